@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using Microsoft.Build.Definition;
+using Microsoft.Build.Evaluation;
+using Microsoft.Build.Evaluation.Context;
+using Microsoft.Build.Exceptions;
+using Pando.MSBuild.Protocol;
+
+namespace Pando.MSBuild;
+
+/// <summary>Evaluates projects under each of their target frameworks, without a restore, sharing what has been read between them.</summary>
+internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, string sdk) : IDisposable
+{
+    private const ProjectLoadSettings Lenient = ProjectLoadSettings.IgnoreMissingImports | ProjectLoadSettings.IgnoreInvalidImports | ProjectLoadSettings.IgnoreEmptyImports;
+    private readonly ProjectCollection _collection = new();
+    private readonly EvaluationContext _context = EvaluationContext.Create(EvaluationContext.SharingPolicy.Shared, new RecordingFileSystem());
+    private readonly ProjectFiles _files = new(sdk);
+
+    public static void Answer(EvaluateRequest request, string sdk)
+    {
+        using var evaluator = new Evaluator(request.Properties, sdk);
+        var waiting = new ConcurrentQueue<string>(request.Projects);
+        var threads = Enumerable.Range(0, Math.Min(Environment.ProcessorCount, waiting.Count)).Select(_ => new Thread(() =>
+        {
+            while (waiting.TryDequeue(out var project))
+                Program.Send(new Evaluated(request.Id, evaluator.Evaluate(project)));
+        }, maxStackSize: 16 << 20)).ToList();
+        threads.ForEach(thread => thread.Start());
+        threads.ForEach(thread => thread.Join());
+        Program.Send(new SdkNames(request.Id, evaluator._files.SdkNames()));
+        Program.Send(new Finished(request.Id, Succeeded: true));
+    }
+
+    public void Dispose() => _collection.Dispose();
+
+    private Evaluation Evaluate(string path)
+    {
+        var evaluation = new Evaluation(path) { Imports = { path } };
+        var probes = RecordingFileSystem.Record();
+        if (TryLoadAll(evaluation, ProjectLoadSettings.IgnoreEmptyImports) is { } error)
+        {
+            var invalid = error as InvalidProjectFileException;
+            var file = invalid?.ProjectFile is { Length: > 0 } named ? named : path;
+            evaluation.Error = invalid is null ? $"{path}: {error.Message}" : $"{file}({invalid.LineNumber},{invalid.ColumnNumber}): {invalid.ErrorCode}: {invalid.BaseMessage}";
+
+            // Its edges are still worth having, and so are the files whose change could mend it.
+            var readable = TryLoadAll(evaluation, Lenient) is null;
+            var isBadXml = invalid?.ErrorCode == "MSB4025" && file == path;
+            evaluation.IsTransient = !isBadXml && (!readable || invalid?.ErrorCode is not ("MSB4019" or "MSB4024" or "MSB4025"));
+        }
+
+        evaluation.Probes.UnionWith(probes.Select(probe => Paths.Full(Path.GetDirectoryName(path)!, probe)).OfType<string>().Where(probe => !_files.IsForeign(probe)));
+        return evaluation;
+    }
+
+    private Exception? TryLoadAll(Evaluation evaluation, ProjectLoadSettings settings)
+    {
+        try
+        {
+            evaluation.Frameworks.Clear();
+            var outer = Load(evaluation, settings, []);
+            var frameworks = outer.GetPropertyValue("TargetFramework") == "" ? Paths.Split(outer.GetPropertyValue("TargetFrameworks")).Distinct().ToList() : [];
+            foreach (var framework in frameworks.DefaultIfEmpty())
+            {
+                (string, string)[] chosen = framework is null ? [] : [("TargetFramework", framework)];
+                var project = framework is null ? outer : Load(evaluation, settings, chosen);
+
+                // The test SDK's package sets this, and no package is imported here.
+                if (evaluation.Names.Contains("IsTestProject", StringComparer.OrdinalIgnoreCase) && project.GetPropertyValue("IsTestProject") == ""
+                    && evaluation.Packages.Keys.Any(TestPackages.MakesTestProject))
+                {
+                    project = Load(evaluation, settings, [.. chosen, ("IsTestProject", "true")]);
+                }
+
+                evaluation.Frameworks.Add(ProjectReader.Properties(project));
+            }
+
+            return null;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return error;
+        }
+    }
+
+    private Project Load(Evaluation evaluation, ProjectLoadSettings settings, (string Name, string Value)[] more)
+    {
+        // What a restore writes is left out, so that the answer is the same before and after one.
+        var globals = new Dictionary<string, string>(properties, StringComparer.OrdinalIgnoreCase)
+        {
+            ["ImportProjectExtensionProps"] = "false",
+            ["ImportProjectExtensionTargets"] = "false",
+        };
+        foreach (var (name, value) in more)
+            globals[name] = value;
+
+        var project = Project.FromFile(evaluation.Project, new ProjectOptions
+        {
+            ProjectCollection = _collection,
+            EvaluationContext = _context,
+            GlobalProperties = globals,
+            LoadSettings = settings,
+        });
+        new ProjectReader(project, evaluation, _files).Read();
+        _collection.UnloadProject(project);
+        return project;
+    }
+}

@@ -1,0 +1,131 @@
+using System.Text.RegularExpressions;
+using Microsoft.Build.Construction;
+using Microsoft.Build.Evaluation;
+using Microsoft.Build.Exceptions;
+using Pando.MSBuild.Protocol;
+
+namespace Pando.MSBuild;
+
+/// <summary>
+/// Finds the paths in one of the repository's project files that evaluation does not report: those in imports that matched
+/// nothing, in property functions, and in targets, which have not run.
+/// </summary>
+internal sealed partial class FileScanner(Project project, ProjectRootElement file, Evaluation evaluation, ProjectFiles files)
+{
+    private static readonly HashSet<string> Destinations =
+    [
+        "Copy.DestinationFiles", "Copy.DestinationFolder", "Move.DestinationFiles", "Move.DestinationFolder", "WriteLinesToFile.File",
+        "Touch.Files", "ZipDirectory.DestinationFile", "Unzip.DestinationFolder", "WriteCodeFragment.OutputFile", "Exec.Outputs",
+    ];
+
+    /// <summary>Expands properties as they would be inside the given file. What cannot be expanded yet becomes empty.</summary>
+    public static string Expand(Project project, ProjectRootElement file, string text)
+    {
+        var own = text
+            .Replace("$(MSBuildThisFileDirectory)", ProjectCollection.Escape(file.DirectoryPath + Path.DirectorySeparatorChar), StringComparison.OrdinalIgnoreCase)
+            .Replace("$(MSBuildThisFileFullPath)", ProjectCollection.Escape(file.FullPath), StringComparison.OrdinalIgnoreCase);
+        try
+        {
+            // Items are left alone, since what they hold depends on the files that exist now.
+            return own.Contains("$(", StringComparison.Ordinal) ? project.ExpandString(own.Replace("@(", "%40(", StringComparison.Ordinal)) : own;
+        }
+        catch (InvalidProjectFileException)
+        {
+            return "";
+        }
+    }
+
+    public void Scan()
+    {
+        foreach (var import in file.Imports.Where(import => import.Sdk == "").SelectMany(import => Values(import.Project)))
+            Add(Paths.IsPattern(import) ? evaluation.Searches : evaluation.Imports, Paths.Full(file.DirectoryPath, import));
+
+        foreach (Match call in FileFunction().Matches(File.ReadAllText(file.FullPath)))
+        {
+            var path = Paths.Full(project.DirectoryPath, Expand(project, file, call.Groups["path"].Value.Trim().Trim('\'', '"', '`')));
+            if (call.Groups["folder"].Success && path is not null)
+                Add(evaluation.Searches, Path.Join(path, "*"));
+            else
+                Add(evaluation.Imports, path);
+        }
+
+        foreach (var task in file.UsingTasks)
+            Add(evaluation.Files, Paths.Full(file.DirectoryPath, Expand(project, file, task.AssemblyFile)));
+        foreach (var target in file.Targets)
+            Scan(target);
+    }
+
+    private void Scan(ProjectTargetElement target)
+    {
+        evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
+        Reads(target.Inputs);
+        Writes(target.Outputs);
+        foreach (var item in target.ItemGroups.SelectMany(group => group.Items))
+            Reads(item.Include, item.Exclude);
+        foreach (var property in target.PropertyGroups.SelectMany(group => group.Properties))
+            Mentions(property.Value);
+        foreach (var (task, name, value) in target.Tasks.SelectMany(task => task.Parameters.Select(parameter => (task.Name, parameter.Key, parameter.Value))))
+        {
+            if (Destinations.Contains($"{task}.{name}"))
+                Writes(value);
+            else if (task is not ("Message" or "Warning" or "Error" or "Delete" or "RemoveDir" or "MakeDir"))
+                Mentions(value);
+        }
+    }
+
+    private void Reads(string includes, string excludes = "")
+    {
+        foreach (var value in Values(includes))
+        {
+            // A pattern from the file system's root is what remains when a property that a target sets is still empty.
+            if (!Paths.IsPattern(value))
+                Add(evaluation.Files, Paths.FileIn(project.DirectoryPath, value));
+            else if (Paths.Full(project.DirectoryPath, value) is { } pattern && !Paths.IsPattern(pattern.Split(Path.DirectorySeparatorChar)[1]) && !files.IsForeign(pattern))
+                evaluation.Globs.Add(string.Join("\n!", Values(excludes).Select(exclude => Paths.Full(project.DirectoryPath, exclude)).OfType<string>().Prepend(pattern)));
+        }
+    }
+
+    private void Mentions(string text)
+    {
+        var expanded = Expand(project, file, text);
+        foreach (var (value, isRedirected) in Word().Matches(expanded).Select(word => (word.Groups["word"].Value, word.Groups["to"].Success)))
+        {
+            if (isRedirected && value != "/dev/null")
+                Add(evaluation.Writes, Paths.FileIn(project.DirectoryPath, value));
+            else
+                Add(evaluation.Files, Paths.FileIn(project.DirectoryPath, value));
+        }
+
+        foreach (var value in Paths.Split(expanded))
+            Add(evaluation.Files, Paths.Full(project.DirectoryPath, value) is { } path && File.Exists(path) ? path : null);
+    }
+
+    /// <summary>Of a destination that depends on an item, the folder before it is known.</summary>
+    private void Writes(string text)
+    {
+        foreach (var value in Values(Transform().Replace(text, "${to}")))
+        {
+            var cut = value.IndexOf("%(", StringComparison.Ordinal);
+            var known = cut < 0 ? value : value[..(value.LastIndexOfAny(['/', '\\'], cut) + 1)];
+            if (!known.Contains("@(", StringComparison.Ordinal) && Paths.Full(project.DirectoryPath, known) is { } path && path != Path.GetPathRoot(path))
+                Add(evaluation.Writes, path);
+        }
+    }
+
+    private string[] Values(string text) => Paths.Split(Expand(project, file, text));
+
+    private void Add(SortedSet<string> set, string? path)
+    {
+        if (path is not null && !files.IsForeign(path))
+            set.Add(path);
+    }
+
+    [GeneratedRegex("""System\.IO\.(?:File\]::(?:ReadAll\w+|Exists|GetLastWriteTime\w*)|(?<folder>Directory\]::Get(?:Files|Directories)))\((?<path>(?:[^(),]|(?<open>\()|(?<-open>\))|(?(open),|(?!)))*)""")]
+    private static partial Regex FileFunction();
+
+    [GeneratedRegex("""(?<to>>\s*)?(?:"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s;"'=<>|&]+))""")]
+    private static partial Regex Word();
+
+    [GeneratedRegex("""@\(\w+\s*->\s*'(?<to>[^']*)'\s*\)""")]
+    private static partial Regex Transform();
+}

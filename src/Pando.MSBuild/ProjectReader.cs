@@ -1,0 +1,171 @@
+using Microsoft.Build.Construction;
+using Microsoft.Build.Evaluation;
+using Pando.MSBuild.Protocol;
+
+namespace Pando.MSBuild;
+
+/// <summary>Adds what one evaluated project refers to, to its <see cref="Evaluation"/>.</summary>
+internal sealed class ProjectReader(Project project, Evaluation evaluation, ProjectFiles files)
+{
+    private static readonly string[] Wanted = Words("""
+        TargetFramework TargetFrameworkIdentifier Configuration OutputType Description PandoTags UsingMicrosoftNETSdk RuntimeIdentifier
+        TargetPath OutDir IntermediateOutputPath BaseOutputPath BaseIntermediateOutputPath MSBuildProjectExtensionsPath ProjectAssetsFile CleanFile
+        IsPackable IsPublishable PackRelease PublishRelease NuGetLockFilePath
+        DirectoryPackagesPropsPath ManagePackageVersionsCentrally CentralPackageTransitivePinningEnabled
+        IsTestProject IsTestingPlatformApplication TestingPlatformDotnetTestSupport UseMicrosoftTestingPlatformRunner EnableMSTestRunner EnableNUnitRunner
+        TestingPlatformCommandLineArguments RunSettingsFilePath PlatformTarget
+        """);
+
+    private static readonly HashSet<string> NotFiles = new(Words("""
+        PackageReference PackageVersion GlobalPackageReference PackageDownload FrameworkReference ProjectReference Using Import InternalsVisibleTo
+        AssemblyAttribute AssemblyMetadata ProjectCapability SupportedPlatform Folder SourceRoot RuntimeHostConfigurationOption NuGetAuditSuppress
+        CompilerVisibleProperty CompilerVisibleItemMetadata TrimmerRootAssembly Service ProjectConfiguration
+        """), StringComparer.OrdinalIgnoreCase);
+
+    private static readonly string[] WrittenFiles = ["DocumentationFile", "ErrorLog"];
+    private static readonly string[] OwnProperties = Words("AdditionalProperties Properties SetTargetFramework SetConfiguration SetPlatform");
+    private readonly string _folder = project.DirectoryPath;
+
+    /// <summary>The properties that pando reads, and any that adjust VSTest.</summary>
+    public static Dictionary<string, string> Properties(Project project) => Wanted
+        .Concat(project.Properties.Select(property => property.Name).Where(name => name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase)))
+        .Where(name => project.GetPropertyValue(name) != "")
+        .ToDictionary(name => name, project.GetPropertyValue);
+
+    public void Read()
+    {
+        ReadProjectFiles();
+        ReadReferences();
+        ReadItems();
+        ReadGlobs();
+        ReadProperties();
+    }
+
+    private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    private bool IsOwn(ProjectElement? element) => element?.ContainingProject.FullPath is { } file && !files.IsForeign(file);
+
+    private void ReadProjectFiles()
+    {
+        var central = Paths.Full(_folder, project.GetPropertyValue("DirectoryPackagesPropsPath"));
+        var shared = new HashSet<string>(evaluation.Names.Except(evaluation.CentralNames), StringComparer.OrdinalIgnoreCase);
+        foreach (var file in project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Distinct())
+        {
+            if (files.IsForeign(file.FullPath))
+            {
+                files.NoteForeign(file.FullPath);
+                continue;
+            }
+
+            evaluation.Imports.Add(file.FullPath);
+            evaluation.Names.UnionWith(files.NamesIn(file.FullPath));
+            if (file.FullPath != central)
+                shared.UnionWith(files.NamesIn(file.FullPath));
+            new FileScanner(project, file, evaluation, files).Scan();
+        }
+
+        evaluation.CentralNames.Clear();
+        evaluation.CentralNames.UnionWith(evaluation.Names.Where(name => !shared.Contains(name)));
+    }
+
+    private void ReadReferences()
+    {
+        foreach (var reference in project.GetItems("ProjectReference"))
+        {
+            if (Paths.Full(_folder, reference.EvaluatedInclude) is not { } path)
+                continue;
+            var removed = Paths.Split($"{reference.GetMetadataValue("GlobalPropertiesToRemove")};{reference.GetMetadataValue("UndefineProperties")}");
+            var own = OwnProperties.SelectMany(name => Paths.Split(reference.GetMetadataValue(name))).Concat(removed.Select(name => "-" + name))
+                .Concat(Paths.Split(reference.GetMetadataValue("Targets")).Where(target => target != "Build").Select(target => "target " + target));
+            evaluation.References[path] = string.Join(';', Paths.Split(evaluation.References.GetValueOrDefault(path, "")).Union(own));
+        }
+
+        var versions = project.GetItems("PackageVersion").ToLookup(item => item.EvaluatedInclude, item => item.GetMetadataValue("Version"), StringComparer.OrdinalIgnoreCase);
+        foreach (var package in project.GetItems("PackageReference").Concat(project.GetItems("PackageDownload")))
+        {
+            string?[] choices = [package.GetMetadataValue("VersionOverride"), package.GetMetadataValue("Version"), versions[package.EvaluatedInclude].LastOrDefault()];
+            var isSdks = package.GetMetadataValue("IsImplicitlyDefined") == "true" && !IsOwn(package.Xml) && !TestPackages.MakesTestProject(package.EvaluatedInclude);
+            if (!isSdks)
+                evaluation.Packages[package.EvaluatedInclude] = Array.Find(choices, version => !string.IsNullOrEmpty(version)) ?? "";
+        }
+    }
+
+    private void ReadItems()
+    {
+        foreach (var item in project.Items.Where(item => !NotFiles.Contains(item.ItemType)))
+        {
+            var isOwn = IsOwn(item.Xml);
+            if (!Paths.IsPattern(item.UnevaluatedInclude) && (isOwn || item.ItemType is "EditorConfigFiles" or "GlobalAnalyzerConfigFiles" or "AdditionalFiles" or "None" or "Content"))
+                AddFile(Paths.Full(_folder, item.EvaluatedInclude) is { } path && !Directory.Exists(path) && (isOwn || File.Exists(path)) ? path : null);
+
+            foreach (var metadata in isOwn ? item.DirectMetadata : [])
+            {
+                if (metadata.Name is not ("Link" or "LinkBase" or "TargetPath" or "PackagePath" or "LogicalName"))
+                    AddFile(Paths.FileIn(_folder, metadata.EvaluatedValue));
+            }
+        }
+    }
+
+    private void ReadGlobs()
+    {
+        var defaultNone = new List<string>();
+        foreach (var glob in project.GetAllGlobs())
+        {
+            var excludes = glob.Excludes.Concat(glob.Removes).ToList();
+            if (glob.ItemElement.ItemType == "ProjectReference")
+                evaluation.Searches.UnionWith(glob.IncludeGlobs.Select(pattern => Paths.Full(_folder, pattern)).OfType<string>());
+            else if (glob.ItemElement.ItemType == "None" && !IsOwn(glob.ItemElement))
+                defaultNone.AddRange(Paths.Split(project.GetPropertyValue("DefaultItemExcludes")));
+            else if (!NotFiles.Contains(glob.ItemElement.ItemType))
+                AddGlob(glob.IncludeGlobs, excludes);
+        }
+
+        // The SDK lists every file as None, and does nothing with it until an update says, for one, to copy it.
+        var updates = project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Where(IsOwn)
+            .SelectMany(file => file.ItemGroups).SelectMany(group => group.Items).Where(item => item.ItemType == "None" && item.Update != "");
+        foreach (var pattern in updates.SelectMany(item => Paths.Split(FileScanner.Expand(project, item.ContainingProject, item.Update))))
+        {
+            if (!Paths.IsPattern(pattern))
+                AddFile(Paths.Full(_folder, pattern));
+            else if (defaultNone.Count > 0)
+                AddGlob([pattern], defaultNone);
+        }
+    }
+
+    private void ReadProperties()
+    {
+        foreach (var name in WrittenFiles)
+        {
+            if (Paths.Full(_folder, project.GetPropertyValue(name).Split(',', ';')[0]) is { } written)
+                evaluation.Writes.Add(written);
+        }
+
+        if (project.GetPropertyValue("GeneratePackageOnBuild").Equals("true", StringComparison.OrdinalIgnoreCase)
+            && Paths.Full(_folder, project.GetPropertyValue("PackageOutputPath")) is { } packages)
+        {
+            evaluation.Writes.Add(Path.Join(packages, project.GetPropertyValue("PackageId") + ".*nupkg"));
+        }
+
+        // A key file, a rule set, an icon: whatever a property names may be read.
+        foreach (var property in project.Properties.Where(property => property.IsGlobalProperty || IsOwn(property.Xml) || IsOwn(property.Predecessor?.Xml)))
+        {
+            foreach (var value in WrittenFiles.Contains(property.Name) ? [] : Paths.Split(property.EvaluatedValue))
+                AddFile(Paths.FileIn(_folder, value));
+        }
+    }
+
+    private void AddFile(string? path)
+    {
+        if (path is not null && !files.IsForeign(path))
+            evaluation.Files.Add(path);
+    }
+
+    private void AddGlob(IEnumerable<string> includes, IEnumerable<string> excludes)
+    {
+        // An exclude with no wildcard may have come from the files that happen to exist now, so it is not relied on.
+        List<string> Full(IEnumerable<string> patterns) => [.. patterns.Where(Paths.IsPattern).Select(pattern => Paths.Full(_folder, pattern)).OfType<string>().Distinct()];
+        var wanted = Full(includes).FindAll(pattern => !files.IsForeign(pattern));
+        if (wanted.Count > 0)
+            evaluation.Globs.Add(string.Join('\n', wanted.Concat(Full(excludes).Select(pattern => "!" + pattern))));
+    }
+}

@@ -1,0 +1,85 @@
+namespace Pando.MSBuild.Protocol;
+
+/// <summary>What MSBuild makes of one project, under all its target frameworks. Paths are full ones, and the SDK's own files are left out.</summary>
+internal sealed class Evaluation(string project)
+{
+    /// <summary>Stands among <see cref="Names"/> where a file reads the whole list of central package versions.</summary>
+    public const string CentralVersions = "@PackageVersion";
+
+    public string Project => project;
+
+    /// <summary>Why it cannot be evaluated, or empty. The rest then holds what could be learnt.</summary>
+    public string Error { get; set; } = "";
+
+    /// <summary>Whether the answer may change though none of the files named here does, as when an SDK could not be downloaded.</summary>
+    public bool IsTransient { get; set; }
+
+    /// <summary>Files whose content shaped the answer: the project, its imports, and what they read.</summary>
+    public SortedSet<string> Imports { get; } = NewSet();
+
+    /// <summary>Paths whose existence shaped the answer.</summary>
+    public SortedSet<string> Probes { get; } = NewSet();
+
+    /// <summary>Patterns whose matches shaped the answer: those of imports and project references.</summary>
+    public SortedSet<string> Searches { get; } = NewSet();
+
+    /// <summary>Other files that a build may read.</summary>
+    public SortedSet<string> Files { get; } = NewSet();
+
+    /// <summary>Patterns of files that a build may read. Each entry has one pattern a line, and a leading <c>!</c> excludes.</summary>
+    public SortedSet<string> Globs { get; } = NewSet();
+
+    /// <summary>Files and folders that the repository's own targets and settings write to.</summary>
+    public SortedSet<string> Writes { get; } = NewSet();
+
+    /// <summary>The properties and variables that the repository's files read.</summary>
+    public SortedSet<string> Names { get; } = NewSet();
+
+    /// <summary>Those that only the central package file reads.</summary>
+    public SortedSet<string> CentralNames { get; } = NewSet();
+
+    /// <summary>The targets that the repository's files define or hook.</summary>
+    public SortedSet<string> Targets { get; } = NewSet();
+
+    /// <summary>Each referenced project, with the global properties that the reference sets or removes, if any.</summary>
+    public SortedDictionary<string, string> References { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Each package, with its version.</summary>
+    public SortedDictionary<string, string> Packages { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Chosen properties, once for each target framework.</summary>
+    public List<Dictionary<string, string>> Frameworks { get; } = [];
+
+    private SortedSet<string>[] Sets => [Imports, Probes, Searches, Files, Globs, Writes, Names, CentralNames, Targets];
+
+    public static Evaluation Read(BinaryReader reader)
+    {
+        var evaluation = new Evaluation(reader.ReadString()) { Error = reader.ReadString(), IsTransient = reader.ReadBoolean() };
+        foreach (var set in evaluation.Sets)
+            set.UnionWith(reader.ReadTexts());
+        foreach (var table in new[] { evaluation.References, evaluation.Packages })
+        {
+            foreach (var (key, value) in reader.ReadTable())
+                table[key] = value;
+        }
+
+        for (var count = reader.ReadInt32(); count > 0; count--)
+            evaluation.Frameworks.Add(reader.ReadTable());
+        return evaluation;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Project);
+        writer.Write(Error);
+        writer.Write(IsTransient);
+        foreach (var set in Sets)
+            writer.WriteTexts(set);
+        writer.WriteTable(References);
+        writer.WriteTable(Packages);
+        writer.Write(Frameworks.Count);
+        Frameworks.ForEach(writer.WriteTable);
+    }
+
+    private static SortedSet<string> NewSet() => new(StringComparer.Ordinal);
+}

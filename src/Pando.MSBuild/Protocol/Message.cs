@@ -1,0 +1,82 @@
+namespace Pando.MSBuild.Protocol;
+
+/// <summary>
+/// What pando and its worker say to each other. Each message is one line with a marker, because build tasks and SDK resolvers
+/// may print to the same stream. The form is binary, since a JSON serializer would add its start-up time to every run.
+/// </summary>
+internal abstract record Message(int Id)
+{
+    public const string Marker = "@pando ";
+
+    public static Message Parse(string payload)
+    {
+        var reader = new BinaryReader(new MemoryStream(Convert.FromBase64String(payload)));
+        var (kind, id) = (reader.ReadString(), reader.ReadInt32());
+        return kind switch
+        {
+            nameof(EvaluateRequest) => new EvaluateRequest(id, reader.ReadTexts(), reader.ReadTable()),
+            nameof(BuildRequest) => new BuildRequest(id, reader.ReadString(), reader.ReadString(), reader.ReadTable(), reader.ReadInt32()),
+            nameof(Evaluated) => new Evaluated(id, Evaluation.Read(reader)),
+            nameof(SdkNames) => new SdkNames(id, reader.ReadTexts()),
+            nameof(Logged) => new Logged(id, reader.ReadString()),
+            _ => new Finished(id, reader.ReadBoolean()),
+        };
+    }
+
+    public string ToLine()
+    {
+        var bytes = new MemoryStream();
+        var writer = new BinaryWriter(bytes);
+        writer.Write(GetType().Name);
+        writer.Write(Id);
+        Write(writer);
+        return $"{Marker}{Convert.ToBase64String(bytes.ToArray())}\n";
+    }
+
+    protected abstract void Write(BinaryWriter writer);
+}
+
+/// <summary>Answered by one <see cref="Evaluated"/> a project, then <see cref="SdkNames"/> and <see cref="Finished"/>.</summary>
+internal sealed record EvaluateRequest(int Id, IReadOnlyCollection<string> Projects, IReadOnlyDictionary<string, string> Properties) : Message(Id)
+{
+    protected override void Write(BinaryWriter writer)
+    {
+        writer.WriteTexts(Projects);
+        writer.WriteTable(Properties);
+    }
+}
+
+/// <summary>Answered by any number of <see cref="Logged"/>, then <see cref="Finished"/>. Requests with equal properties run side by side.</summary>
+internal sealed record BuildRequest(int Id, string Project, string Target, IReadOnlyDictionary<string, string> Properties, int Nodes) : Message(Id)
+{
+    public const string Restore = "Restore";
+
+    protected override void Write(BinaryWriter writer)
+    {
+        writer.Write(Project);
+        writer.Write(Target);
+        writer.WriteTable(Properties);
+        writer.Write(Nodes);
+    }
+}
+
+internal sealed record Evaluated(int Id, Evaluation Evaluation) : Message(Id)
+{
+    protected override void Write(BinaryWriter writer) => Evaluation.Write(writer);
+}
+
+/// <summary>The properties that the SDK's files read. A variable of such a name changes a build.</summary>
+internal sealed record SdkNames(int Id, IReadOnlyCollection<string> Names) : Message(Id)
+{
+    protected override void Write(BinaryWriter writer) => writer.WriteTexts(Names);
+}
+
+internal sealed record Logged(int Id, string Text) : Message(Id)
+{
+    protected override void Write(BinaryWriter writer) => writer.Write(Text);
+}
+
+internal sealed record Finished(int Id, bool Succeeded) : Message(Id)
+{
+    protected override void Write(BinaryWriter writer) => writer.Write(Succeeded);
+}
