@@ -1,0 +1,208 @@
+using Pando.Planning;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Caching;
+
+/// <summary>One task's dealings with the cache, from its key to its entry. A file that cannot be read or written costs a hit, never the run.</summary>
+internal sealed class CacheVisit
+{
+    private readonly RunCache _cache;
+    private readonly PlannedTask _task;
+    private readonly Checkout _checkout;
+    private readonly TaskFiles _files;
+    private Harvest? _harvest;
+
+    /// <param name="cache">The run's cache.</param>
+    /// <param name="task">A task whose dependencies have ended.</param>
+    /// <param name="onlyLooks">Whether to predict, and change nothing.</param>
+    public CacheVisit(RunCache cache, PlannedTask task, bool onlyLooks = false)
+    {
+        (_cache, _task, _checkout) = (cache, task, cache.Workspace.Checkout);
+        _files = new(cache.Workspace, task, cache.Records);
+        WhyUncached = task.WhyUncached ?? (cache.IsCached(task) ? null : "the cache is off");
+        if (WhyUncached is null || task.Needs.Outputs is not null || (onlyLooks && cache.IsKeyed(task)))
+            Key = MakeKey();
+        if (WhyUncached is null && !onlyLooks)
+            Attempt(() => WhyUncached = _files.Unlink() is { } link ? $"its output folder {link} is a link" : null);
+    }
+
+    /// <summary>Null if the task is cached in this run.</summary>
+    public string? WhyUncached { get; private set; }
+
+    public TaskKey? Key { get; private set; }
+
+    /// <summary>Why a stored entry was not used, if there was one.</summary>
+    public string? Refusal { get; private set; }
+
+    public RunRecord? Record => _files.Record;
+
+    private bool IsStored => WhyUncached is null && _cache.Options.Writes;
+
+    /// <summary>The entry that a run would restore. Dependents are then predicted on its outputs, or else on those that are there.</summary>
+    public CacheEntry? Predict()
+    {
+        CacheEntry? hit = null;
+        Attempt(() => hit = Find() is var (entry, restoration) && restoration.HasAllBlobs(_cache.Store) ? entry : null);
+        if (Key is null)
+            return null;
+        var outputs = hit?.Outputs ?? [];
+        if (hit is null)
+            Attempt(() => outputs = WhyUncached is null ? Record?.Outputs ?? [] : NewHarvest().Gather(_ => false));
+        _cache.SetOutcome(_task, new(Key.Hash, OutputFile.Hash(outputs), Key.Seen));
+        return hit;
+    }
+
+    /// <summary>Restores the outputs and replays the log. Null on a miss.</summary>
+    public CacheEntry? Restore(Action<ReadOnlySpan<byte>> write)
+    {
+        try
+        {
+            if (Find() is not var (entry, restoration))
+                return null;
+            if (!entry.Log.IsWhole(_cache.Store) || !restoration.Apply(_cache.Store))
+            {
+                _cache.Store.IsSuspect = true;
+                _checkout.Notices.Debug($"{_task} runs again: some of its entry is missing or damaged");
+                return null;
+            }
+
+            entry.Log.Replay(_cache.Store, (entry.Root, _checkout.Root.Folder), _cache.Options.Colour, write);
+            _cache.Store.Touch(entry.Key);
+            if (Record is null || Record.Entry != entry.Key || Record.Key != Key!.Hash || !Record.Outputs.Select(output => output.Digest).SequenceEqual(entry.Outputs.Select(output => output.Digest)))
+                Note(Key, entry.Key, entry.Duration, entry.Outputs);
+            _cache.SetOutcome(_task, new(Key!.Hash, OutputFile.Hash(entry.Outputs), new(restoration.Seen, [Key.Seen])));
+            return entry;
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            _checkout.Notices.Warn($"{_task} runs again, because its outputs cannot be restored: {error.Message}");
+            return null;
+        }
+    }
+
+    public void BeforeRun() => Attempt(() =>
+    {
+        if (WhyUncached is not null)
+            _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
+        var groundwork = new Groundwork(_cache.Workspace, _files);
+        if (IsStored)
+            groundwork.ClearDeclared();
+        if (_task.Needs.Outputs is { } tool)
+            groundwork.ClearMisleading(tool, Key);
+        if (_cache.IsKeyed(_task) || !_files.Declared.IsEmpty)
+            _harvest = NewHarvest();
+    });
+
+    /// <summary>Records what the run left, and stores it if it passed.</summary>
+    public void AfterRun(bool passed, Spool log, TimeSpan duration)
+    {
+        if (_task.Definition.Action is not null)
+            _cache.Reader.Forget();
+        Attempt(() =>
+        {
+            var outputs = _harvest?.Gather(digest => _cache.InputContents!.ContainsKey(digest)) ?? [];
+            var changed = passed && Key is not null ? ChangedInput(Key) : null;
+            if (changed is not null && IsStored)
+                Committer.ReportChange(_checkout.Notices, _task.Id, changed.Value);
+            if (_harvest?.Doubt is { } doubt && passed)
+                _checkout.Notices.Debug($"{_task} was not stored: {doubt}");
+
+            var isSound = passed && changed is null && _harvest is { Doubt: null };
+            var bound = isSound && IsStored && IsTiedToPath(outputs);
+            Note(isSound ? Key : null, Record?.Entry ?? default, duration, outputs);
+
+            // A task that is not cached may change its own inputs, as a formatter does, so its key is made from what it left.
+            Key ??= isSound && _cache.IsKeyed(_task) ? MakeKey() : null;
+            if (!isSound || Key is null)
+                return;
+            var seen = new Observation(_harvest!.Seen, [Key.Seen]);
+            var stored = bound || _task.Needs.Outputs is not { } tool ? outputs : outputs.FindAll(output => !tool.IsBookkeeping(output.Path));
+            _cache.SetOutcome(_task, new(Key.Hash, OutputFile.Hash(IsStored ? stored : outputs), seen));
+            if (IsStored && !log.IsIncomplete)
+                Store(bound ? Key.At(_checkout.Root) : Key.Hash, stored, seen, log, duration);
+        });
+    }
+
+    private Harvest NewHarvest() => new(_cache.Workspace, _files,
+        watchesIgnored: _task.WhyUncached is not null && _files.Declared.IsEmpty && _task.Definition.Action is { IsUnderstood: false });
+
+    private TaskKey? MakeKey()
+    {
+        if (_task.LacksDependency || _task.Dependencies.Find(dependency => _cache.OutcomeOf(dependency) is null) is not null)
+        {
+            WhyUncached ??= _task.LacksDependency ? "--no-deps left out something that it depends on" : "pando cannot vouch for a task that it depends on";
+            return null;
+        }
+
+        TaskKey? key = null;
+        Attempt(() => key = _cache.Keys.Of(_task, dependency => _cache.OutcomeOf(dependency)!));
+        foreach (var file in _cache.InputContents is null ? [] : key?.Files ?? [])
+            _cache.InputContents!.TryAdd(file.State.Digest, true);
+        return key;
+    }
+
+    private (CacheEntry, Restoration)? Find()
+    {
+        if (WhyUncached is not null || !_cache.Options.Reads)
+            return null;
+        var anywhere = _task.Needs.Outputs is { MayBePortable: false } ? null : _cache.Store.Find(Key!.Hash);
+        if ((anywhere ?? _cache.Store.Find(Key!.At(_checkout.Root))) is not { } entry)
+            return null;
+
+        var restoration = new Restoration(_checkout, _files, entry);
+        if ((Refusal = restoration.Refusal) is not null)
+            _checkout.Notices.Debug($"{_task} runs again: {Refusal}");
+        return Refusal is null ? (entry, restoration) : null;
+    }
+
+    /// <summary>An input that was edited, added or removed since the key was made.</summary>
+    private WorkspacePath? ChangedInput(TaskKey key)
+    {
+        var now = _cache.Reader.Files(_cache.Workspace.Inputs.Of(_task.Source));
+        return now.SequenceEqual(key.Files) ? null : now.Except(key.Files).Concat(key.Files.Except(now)).First().Path;
+    }
+
+    private bool IsTiedToPath(List<OutputFile> outputs) => _task.Needs.Outputs is { MayBePortable: false }
+        || outputs.Exists(output => _task.Needs.Outputs?.IsBookkeeping(output.Path) != true && Harvest.HoldsPath(output, _checkout.Root));
+
+    private void Note(TaskKey? key, Digest entry, TimeSpan duration, IReadOnlyList<OutputFile> outputs)
+    {
+        _cache.Records.Set(_task, new(_task.Id, key?.Hash ?? default, entry, duration, outputs));
+        if (key is not null && _task.Needs.Outputs is { } tool)
+            new Groundwork(_cache.Workspace, _files).Note(tool, key);
+    }
+
+    private void Store(Digest key, List<OutputFile> outputs, Observation seen, Spool log, TimeSpan duration)
+    {
+        if (!_files.Declared.IsEmpty && outputs.Count == 0)
+            _checkout.Notices.Warn($"{_task} left no file that its outputs match ({string.Join(", ", _task.Definition.Outputs)}), so a hit will restore none.");
+
+        CacheEntry? entry = null;
+        var store = _cache.Store;
+        _cache.Committer.Attempt(() =>
+        {
+            foreach (var output in outputs.Where(output => output.IsFile))
+                store.PutFile(_checkout.Root.Absolute(output.Path), output.Digest, output.Size);
+            entry = new(key, _task.Id, _checkout.Root.Folder, duration, outputs, StoredParts.Put(Key!.Parts, store), StoredLog.Of(log, _cache.Options.Colour, store));
+        });
+
+        // The outputs are checked now, since a later task may rightly change them.
+        var own = new Observation(seen.Files, []);
+        if (entry is not null && Observation.FindChanges([own], _checkout.Digests)[own] is null)
+            _cache.Committer.Add(entry, Key!.Seen, () => _cache.Records.Set(_task, _cache.Records.Of(_task)! with { Entry = key }));
+    }
+
+    private void Attempt(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            _checkout.Notices.Warn($"{_task} is not cached: {error.Message}");
+            WhyUncached ??= error.Message;
+        }
+    }
+}

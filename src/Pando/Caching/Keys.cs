@@ -1,0 +1,134 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using Pando.Planning;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+using Pando.Tasks;
+using Pando.Workspaces;
+
+namespace Pando.Caching;
+
+/// <summary>A task's key, with what it was made from.</summary>
+/// <param name="Parts">All that enters it.</param>
+/// <param name="Files">The task's own input files.</param>
+/// <param name="Seen">Those, and the files behind all that it depends on.</param>
+internal sealed record TaskKey(KeyParts Parts, List<SeenFile> Files, Observation Seen)
+{
+    public Digest Hash { get; } = Parts.Hash();
+
+    /// <summary>The key of an entry that is valid at one checkout path only.</summary>
+    public Digest At(WorkspaceRoot root) => Digest.Of([Hash.ToString(), root.Folder]);
+}
+
+/// <summary>Makes keys.</summary>
+internal sealed class Keys(Workspace workspace, InputReader reader)
+{
+    /// <summary>Follows a dependency's id, in the name of the part for what it wrote.</summary>
+    public const string OutputSuffix = "'s output";
+
+    /// <summary>Raised when the same parts come to mean something else, so that no older entry answers for them.</summary>
+    private const string Scheme = "1";
+    private static readonly string Platform =
+        $"{(OperatingSystem.IsWindows() ? "windows" : OperatingSystem.IsMacOS() ? "macos" : RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "linux-musl" : "linux")}-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}";
+
+    private static readonly KeyPart[] Constant = [new(PartKind.Tool, "pando's keys", default, Scheme), new(PartKind.Tool, "platform", default, Platform)];
+    private readonly ConcurrentDictionary<Project, Outcome> _sources = new();
+
+    /// <param name="task">The task.</param>
+    /// <param name="outcomeOf">The outcome of each of its dependencies.</param>
+    /// <exception cref="IOException">An input cannot be read.</exception>
+    public TaskKey Of(PlannedTask task, Func<PlannedTask, Outcome> outcomeOf)
+    {
+        var parts = new KeyParts();
+        parts.AddRange(Constant);
+        AddDefinition(task, parts);
+        task.Definition.Action?.AddToKey(task.Call, parts);
+        AddVariables(task, parts);
+
+        var inputs = workspace.Inputs.Of(task.Source);
+        var files = reader.Files(inputs);
+        var shared = reader.AddToKey(inputs, files, parts);
+        var basis = new List<Observation> { new(shared, []) };
+        foreach (var dependency in task.Dependencies.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal))
+        {
+            var outcome = outcomeOf(dependency);
+            parts.Add(PartKind.Dependency, dependency.Id.Text, outcome.Key);
+            parts.Add(PartKind.Dependency, dependency.Id.Text + OutputSuffix, outcome.Outputs);
+            basis.Add(outcome.Seen);
+        }
+
+        foreach (var project in Uncovered(task))
+        {
+            var sources = SourcesOf(project);
+            parts.Add(PartKind.Dependency, project.Name, sources.Key);
+            basis.Add(sources.Seen);
+        }
+
+        return new(parts, files, new(files, basis));
+    }
+
+    private static void AddDefinition(PlannedTask task, KeyParts parts)
+    {
+        var definition = task.Definition;
+        parts.Add(PartKind.Definition, "id", default, $"{task.Id} in {task.Project.Folder}");
+        using var patterns = new DigestWriter();
+        foreach (var list in (ReadOnlySpan<IReadOnlyList<string>>)[definition.Inputs, definition.Outputs, definition.EnvInputs])
+        {
+            patterns.Add(list.Count);
+            foreach (var pattern in list)
+                patterns.Add(pattern);
+        }
+
+        parts.Add(PartKind.Definition, "inputs, outputs or envInputs setting", patterns.Finish());
+        if (definition.Cwd is { } cwd)
+            parts.Show(PartKind.Definition, "cwd", cwd.ToString());
+        if (task.Call.Arguments.Count > 0)
+            parts.Hide(PartKind.Definition, "argument list", task.Call.Arguments);
+    }
+
+    private void AddVariables(PlannedTask task, KeyParts parts)
+    {
+        var patterns = task.Definition.EnvInputs;
+        var style = OperatingSystem.IsWindows() ? Wildcards.SimpleAnyCase : Wildcards.Simple;
+        bool IsDeclared(string name) => patterns.Any(pattern => Wildcard.Matches(pattern, name, style))
+            && !patterns.Any(pattern => pattern.StartsWith('!') && Wildcard.Matches(pattern.AsSpan(1), name, style));
+
+        // The workspace's root is set for every task, and must not tie every key to one checkout.
+        var names = task.Definition.Env.Keys.Concat(workspace.Variables.Keys.Where(name => name != Workspace.RootVariable))
+            .Concat(patterns.Count == 0 ? [] : Command.Inherited.Keys.Where(IsDeclared));
+        foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
+            parts.Hide(PartKind.Variable, name, task.Call.Variable(name)!);
+    }
+
+    /// <summary>The projects that this one depends on, whose sources no task that this task depends on speaks for.</summary>
+    private static IEnumerable<Project> Uncovered(PlannedTask task)
+    {
+        var covering = task.Dependencies.Where(dependency => dependency.Definition.Name == task.Definition.Name || dependency.Definition.Name == "build"
+            || dependency.Definition.Inputs is [TaskDefinition.DefaultInputs]).Select(dependency => dependency.Project).ToList();
+        return covering.Contains(task.Project) ? [] : task.Project.Dependencies.Except(covering);
+    }
+
+    /// <summary>A hash of a project's inputs and of those of all that it depends on. Projects in a circle share one.</summary>
+    private Outcome SourcesOf(Project start)
+    {
+        IReadOnlyList<Project> Unread(Project project) => _sources.ContainsKey(project) ? [] : project.Dependencies;
+        foreach (var component in Graphs.Components([start], Unread).Where(component => !component.TrueForAll(_sources.ContainsKey)))
+        {
+            var (parts, seen) = (new KeyParts(), new List<SeenFile>());
+            component.Sort(Project.ByName);
+            foreach (var inputs in component.Select(workspace.Inputs.Of))
+            {
+                var files = reader.Files(inputs);
+                seen.AddRange([.. files, .. reader.AddToKey(inputs, files, parts)]);
+            }
+
+            var below = component.SelectMany(project => project.Dependencies).Except(component).Select(project => (project.Name, Sources: SourcesOf(project))).ToList();
+            below.ForEach(project => parts.Add(PartKind.Dependency, project.Name, project.Sources.Key));
+            var outcome = new Outcome(parts.Hash(), default, new(seen, below.ConvertAll(project => project.Sources.Seen)));
+            component.ForEach(project => _sources.TryAdd(project, outcome));
+        }
+
+        return _sources[start];
+    }
+}

@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using Pando.Planning;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+using Pando.Workspaces;
+
+namespace Pando.Caching;
+
+internal sealed record CacheOptions(bool Reads = true, bool Writes = true, bool Colour = false);
+
+/// <summary>The cache as one run sees it: what its tasks share, and the outcome of each so far.</summary>
+internal sealed class RunCache : IDisposable
+{
+    private readonly Outcome?[] _outcomes;
+    private readonly bool[] _isKeyed;
+    private readonly Lock _counting = new();
+    private IDisposable? _checkoutLock;
+    private int _keyedLeft;
+
+    public RunCache(Workspace workspace, IReadOnlyList<PlannedTask> plan, CacheOptions options)
+    {
+        (Workspace, Options) = (workspace, options);
+        Records = new(workspace.Checkout.State);
+        Reader = new(workspace);
+        Keys = new(workspace, Reader);
+        Committer = new(workspace.Checkout, Store, Records);
+        _outcomes = new Outcome?[plan.Count];
+        _isKeyed = new bool[plan.Count];
+        foreach (var task in plan.Reverse().Where(task => _isKeyed[task.Index] || IsCached(task) || task.Needs.Outputs is not null))
+        {
+            _isKeyed[task.Index] = true;
+            task.Dependencies.ForEach(dependency => _isKeyed[dependency.Index] = true);
+        }
+
+        _keyedLeft = plan.Count(Touches);
+        InputContents = plan.Any(task => task.Needs.Outputs is not null) ? new() : null;
+    }
+
+    public Workspace Workspace { get; }
+
+    public CacheOptions Options { get; }
+
+    public LocalStore Store { get; } = new(UserFolders.Cache);
+
+    public RunRecords Records { get; }
+
+    public InputReader Reader { get; }
+
+    public Keys Keys { get; }
+
+    public Committer Committer { get; }
+
+    /// <summary>The content of every input read so far, where some tool may copy inputs by their dates.</summary>
+    public ConcurrentDictionary<Digest, bool>? InputContents { get; }
+
+    public bool IsCached(PlannedTask task) => (Options.Reads || Options.Writes) && task.WhyUncached is null;
+
+    /// <summary>Whether the task's key is needed, by itself or by a dependent.</summary>
+    public bool IsKeyed(PlannedTask task) => _isKeyed[task.Index];
+
+    /// <summary>Null if its result cannot be vouched for, so that nothing built on it is cached.</summary>
+    public Outcome? OutcomeOf(PlannedTask task) => _outcomes[task.Index];
+
+    public void SetOutcome(PlannedTask task, Outcome? outcome) => _outcomes[task.Index] = outcome;
+
+    /// <summary>Waits until no other pando is changing outputs in this checkout. One that a task started goes ahead, or both would wait for ever.</summary>
+    public void TakeCheckout(CancellationToken cancellation)
+    {
+        var checkout = Workspace.Checkout;
+        if (_keyedLeft == 0 || Command.Inherited.GetValueOrDefault(Workspace.RootVariable) == checkout.Root.Folder)
+            return;
+        var waited = false;
+        Disk.Try(() => _checkoutLock = FileLock.Take(checkout.State.PathOf("lock"), () =>
+        {
+            waited = true;
+            checkout.Notices.Progress("waiting for another pando in this checkout");
+        }, cancellation));
+        if (waited)
+        {
+            Records.Reload();
+            Reader.Forget();
+        }
+    }
+
+    /// <summary>Says that a task is over, or will never start. After the last that the cache cares about, the checkout is free for others.</summary>
+    public void Leave(PlannedTask task)
+    {
+        lock (_counting)
+        {
+            if (Touches(task) && --_keyedLeft == 0)
+                Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        using var measured = Workspace.Checkout.Timeline.Measure("save state");
+        if (_keyedLeft > 0)
+            Release();
+        Records.Save();
+        Reader.Save();
+        Disk.Try(() => new StoreUpkeep(Store).Account(Workspace.Settings.CacheMaxSize));
+    }
+
+    private bool Touches(PlannedTask task) => IsKeyed(task) || !task.Source.Outputs.IsEmpty;
+
+    private void Release()
+    {
+        Committer.Flush();
+        _checkoutLock?.Dispose();
+    }
+}

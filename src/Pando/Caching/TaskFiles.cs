@@ -1,0 +1,92 @@
+using Pando.Planning;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+using Pando.Workspaces;
+
+namespace Pando.Caching;
+
+/// <summary>One task's outputs in the checkout: which are there, and which pando may remove.</summary>
+internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecords records)
+{
+    private readonly WorkspaceRoot _root = workspace.Checkout.Root;
+    private readonly SourceTree _sources = workspace.Checkout.Sources;
+    private readonly Dictionary<WorkspacePath, WorkspacePath?> _obstacles = [];
+
+    public PlannedTask Task => task;
+
+    public RunRecord? Record { get; } = records.Of(task);
+
+    public GlobSet Declared => task.Source.Outputs;
+
+    private Dictionary<WorkspacePath, OutputFile> Recorded => field ??= (Record?.Outputs ?? []).ToDictionary(output => output.Path);
+
+    public bool IsOutput(WorkspacePath path) => Declared.Matches(path) || task.Needs.Outputs?.Area.Matches(path) == true;
+
+    public OutputFile? RecordedAs(WorkspacePath path) => Recorded.GetValueOrDefault(path);
+
+    /// <summary>What the declared outputs match now.</summary>
+    public List<WorkspacePath> FindDeclared() => Declared.IsEmpty ? [] : GlobSet.Find(_root, [Declared], folder => Listing.IsNeverSource(folder.Name), emptyFolders: true);
+
+    /// <summary>Whether another task's patterns match the file too.</summary>
+    public bool IsContested(WorkspacePath path) => task.RivalOutputs.Exists(rival => rival.Matches(path));
+
+    public bool BelongsToAnother(WorkspacePath path) => records.OthersWith(path, task).Any(workspace.Tasks.Exists);
+
+    /// <summary>Whether the file may be deleted as stale: a run of this task wrote it, or git ignores it and only this task declares it.</summary>
+    public bool IsDisposable(WorkspacePath path, bool reportedByTool = false)
+    {
+        var stamp = FileStamp.Of(_root.Absolute(path));
+        if (!stamp.Exists || ObstacleAbove(path) is not null || BelongsToAnother(path))
+            return false;
+        var recorded = RecordedAs(path) is { } output && !output.Traits.HasFlag(OutputTraits.Found) ? output : null;
+        return (recorded is not null && recorded.Is(workspace.Checkout.Digests.Of(path)))
+            || (reportedByTool && !_sources.Listing.IsTracked(path))
+            || ((recorded is not null || (Declared.Matches(path) && !IsContested(path))) && _sources.IsIgnored(path, stamp.Kind == FileKind.Folder));
+    }
+
+    /// <summary>Deletes a file, and the output folders that this leaves empty.</summary>
+    public void Delete(WorkspacePath path)
+    {
+        Disk.Delete(_root.Absolute(path));
+        for (var folder = path.Parent; !folder.Holds(task.Project.Folder) && Declared.Matches(folder) && Disk.List(_root.Absolute(folder)).Count == 0; folder = folder.Parent)
+            Disk.TryDelete(_root.Absolute(folder));
+    }
+
+    /// <summary>The link or file that stands where a folder above the path should be. Nothing is ever read, written or deleted through it.</summary>
+    public WorkspacePath? ObstacleAbove(WorkspacePath path)
+    {
+        var folder = path.Parent;
+        if (folder.Holds(task.Project.Folder))
+            return null;
+        if (!_obstacles.TryGetValue(folder, out var obstacle))
+            _obstacles[folder] = obstacle = ObstacleAbove(folder) ?? (FileStamp.Of(_root.Absolute(folder)).Kind is FileKind.Folder or FileKind.Missing ? null : folder);
+        return obstacle;
+    }
+
+    /// <summary>The links to folders that the output patterns start in or under.</summary>
+    public List<WorkspacePath> LinkedFolders()
+    {
+        _obstacles.Clear();
+        return [.. Declared.Includes.Concat(task.Needs.Outputs?.Area.Includes ?? []).Select(glob => ObstacleAbove(glob.Start.Child("_"))).OfType<WorkspacePath>()
+            .Where(path => FileStamp.Of(_root.Absolute(path)).Kind == FileKind.Link && !FileStamp.Following(_root.Absolute(path)).IsFile).Distinct()];
+    }
+
+    /// <summary>
+    /// Removes each link that stands in for an output folder and leads into the workspace, where writing through it would harm sources.
+    /// Returns one that someone means to be there, because it is tracked or leads elsewhere. The task is then not cached.
+    /// </summary>
+    public WorkspacePath? Unlink()
+    {
+        foreach (var link in LinkedFolders())
+        {
+            if (_sources.Listing.IsTracked(link) || _root.Relative(Disk.RealPath(_root.Absolute(link))).IsOutside)
+                return link;
+            Disk.Delete(_root.Absolute(link));
+        }
+
+        _obstacles.Clear();
+        return null;
+    }
+
+    public void ForgetObstacles() => _obstacles.Clear();
+}

@@ -1,0 +1,57 @@
+using System.Collections.Concurrent;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+using Pando.Tasks;
+
+namespace Pando.Changes;
+
+/// <summary>The files that changed in a range, and their content at either end of it.</summary>
+internal sealed class ChangeSet
+{
+    private readonly Checkout _checkout;
+    private readonly GitRepository _git;
+    private readonly ConcurrentDictionary<(string?, WorkspacePath), FileVersion> _versions = new();
+
+    /// <exception cref="UsageException">There is no git, or the range is wrong.</exception>
+    public ChangeSet(Checkout checkout, RangeChoice choice, string? configuredBase)
+    {
+        using var measured = checkout.Timeline.Measure("ask git what changed");
+        _checkout = checkout;
+        _git = checkout.Git ?? throw new UsageException(GitRepository.IsInstalled
+            ? $"{checkout.Root.Folder} is not in a git repository, so pando cannot tell what changed. Run 'git init', or select projects another way."
+            : "telling what changed takes git, which is not on PATH. Install git, or select projects another way.");
+
+        // The listing has the workspace's untracked files already. Those outside it matter too, if a project imports one.
+        var untracked = _git.Top == checkout.Root.Folder ? "--untracked-files=no" : "--untracked-files=all";
+        var uncommitted = choice.Head is not null ? null : Threads.Ahead(() =>
+            GitRepository.Records(_git.Require("status", "--porcelain", "-z", "--no-renames", "--ignore-submodules=untracked", untracked).Output.Span).ConvertAll(record => record[3..]));
+        Range = ChangeRange.Resolve(_git, choice, configuredBase);
+        var committed = Range.Base == Range.Tip ? []
+            : GitRepository.Records(_git.Require("diff-tree", "-r", "-z", "--name-only", "--no-renames", "--ignore-submodules=none", Range.Base!, Range.Tip!).Output.Span);
+
+        var top = checkout.Root.Relative(_git.Top);
+        var files = committed.Concat(uncommitted?.Value ?? [])
+            .Select(name => top.IsRoot ? new(name.TrimEnd('/')) : checkout.Root.Relative(Path.Join(_git.Top, name))).ToHashSet();
+        var listing = checkout.Sources.Listing;
+        if (choice.Head is null)
+            files.UnionWith(listing.Untracked);
+
+        // git names a submodule as a whole.
+        foreach (var repository in listing.Repositories.Where(files.Remove))
+            files.UnionWith(listing.Under(repository).ToArray().Concat(listing.Repositories.Where(inner => inner != repository && repository.Holds(inner))));
+        Files = [.. files.Where(file => !Listing.IsInstalled(file) || listing.IsTracked(file) || !Path.Exists(checkout.Root.Absolute(file))).Order()];
+    }
+
+    public ChangeRange Range { get; }
+
+    /// <summary>In order. A file that moved is here under both its names.</summary>
+    public IReadOnlyList<WorkspacePath> Files { get; }
+
+    public byte[]? ContentBefore(WorkspacePath file) => Range.Base is null ? null : _git.Read(Range.Base, _checkout.Root.Absolute(file));
+
+    public FileVersion Before(WorkspacePath file) => _versions.GetOrAdd(("before", file), _ => new(file, ContentBefore(file)));
+
+    public FileVersion After(WorkspacePath file) => _versions.GetOrAdd(("after", file), _ =>
+        new(file, Range.Head is null ? Disk.TryRead(_checkout.Root.Absolute(file)) : _git.Read(Range.Head, _checkout.Root.Absolute(file))));
+}

@@ -1,0 +1,152 @@
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+using Pando.Workspaces;
+
+namespace Pando.Changes;
+
+internal enum ProjectStatus { Unaffected, Affected, Modified }
+
+/// <summary>Why a change touches a project directly.</summary>
+/// <param name="File">The changed file, if it comes down to one.</param>
+/// <param name="Reason">What that file is to the project.</param>
+internal sealed record Cause(WorkspacePath? File, string Reason);
+
+/// <summary>Whom a set of changes affects, and why.</summary>
+internal sealed class Impact
+{
+    private readonly Workspace _workspace;
+    private readonly ChangeSet _changes;
+    private readonly WorkspacePath[] _files;
+    private readonly HashSet<WorkspacePath> _changed;
+    private readonly HashSet<Project> _modified = [];
+
+    // The nodes are projects and //: tasks.
+    private readonly Dictionary<object, List<Cause>> _causes = [];
+    private readonly Dictionary<object, List<object>> _needs = [];
+    private readonly Dictionary<object, object?> _reachedFrom = [];
+
+    public Impact(Workspace workspace, ChangeSet changes)
+    {
+        using var measured = workspace.Checkout.Timeline.Measure("find who is affected");
+        (_workspace, _changes) = (workspace, changes);
+        _files = [.. changes.Files.Where(file => !file.Parent.AndAbove().Any(workspace.IsScratch))];
+        _changed = [.. _files];
+        Unowned = [.. _files.Where(file => !file.IsOutside && !workspace.OwnersOf(file).Any())];
+        FindModified();
+        FindReached();
+        FindBereft();
+        Spread();
+    }
+
+    public ChangeRange Range => _changes.Range;
+
+    /// <summary>The changed files that lie in no project's folder.</summary>
+    public IReadOnlyList<WorkspacePath> Unowned { get; }
+
+    public ProjectStatus StatusOf(Project project) =>
+        _modified.Contains(project) ? ProjectStatus.Modified : _reachedFrom.ContainsKey(project) ? ProjectStatus.Affected : ProjectStatus.Unaffected;
+
+    public bool Affects(ProjectTask workspaceTask) => _reachedFrom.ContainsKey(workspaceTask);
+
+    public IReadOnlyList<Cause> CausesOf(object node) => _causes.GetValueOrDefault(node) ?? [];
+
+    /// <summary>The affected projects and <c>//:</c> tasks that it depends on.</summary>
+    public IEnumerable<string> Through(Project project) => _needs[project].Where(_reachedFrom.ContainsKey).Select(node => node.ToString()!).Distinct().Order(StringComparer.Ordinal);
+
+    /// <summary>A shortest chain of dependents, from something that a change touches directly to this project.</summary>
+    public List<object> ChainTo(Project project)
+    {
+        var chain = new List<object>();
+        for (object? node = project; node is not null; node = _reachedFrom.GetValueOrDefault(node))
+            chain.Insert(0, node);
+        return chain;
+    }
+
+    private void Add(object node, WorkspacePath? file, string reason)
+    {
+        _causes.TryAdd(node, []);
+        _causes[node].Add(new(file, reason));
+    }
+
+    private void FindModified()
+    {
+        foreach (var file in _files)
+        {
+            foreach (var owner in _workspace.OwnersOf(file))
+            {
+                _modified.Add(owner);
+                Add(owner, file, "is in its folder");
+            }
+        }
+
+        foreach (var project in _workspace.Projects.Where(project => Range.IsEverything && _modified.Add(project)))
+            Add(project, null, "everything counts as modified");
+    }
+
+    private void FindReached()
+    {
+        var config = _workspace.Settings.Files.Select(_workspace.Checkout.Root.Relative).Where(_changed.Contains).ToList();
+        var projects = _workspace.Projects.Where(project => !_modified.Contains(project)).ToList();
+        var found = Threads.Map(projects, project => _files.Length == 0 ? [] : Reached(
+            [_workspace.Inputs.Of(project), .. _workspace.Tasks.Of(project).Where(task => task.Definition.Inputs is not [TaskDefinition.DefaultInputs]).Select(_workspace.Inputs.Of)]));
+        foreach (var (project, causes) in projects.Zip(found))
+        {
+            causes.ForEach(cause => Add(project, cause.File, cause.Reason));
+            config.ForEach(file => Add(project, file, "is its configuration"));
+            if (project.Found.Problem is not null)
+                Add(project, null, "its manifest cannot be read");
+        }
+
+        foreach (var task in _workspace.Tasks.Of(_workspace.Tasks.Itself))
+        {
+            var inputs = _workspace.Inputs.Of(task);
+            foreach (var cause in Reached([inputs]).Concat(_files.Where(file => !file.IsOutside && inputs.KeepsOwn(file)).Concat(config).Select(file => new Cause(file, "is one of its inputs"))))
+                Add(task, cause.File, cause.Reason);
+            if (Range.IsEverything)
+                Add(task, null, "everything counts as modified");
+        }
+    }
+
+    private List<Cause> Reached(Inputs[] inputs)
+    {
+        var causes = _files.Where(file => Array.Exists(inputs, some => some.Reaches(file))).Select(file => new Cause(file, "is one of its inputs")).ToList();
+        foreach (var slice in inputs[0].Slices.Where(slice => _changed.Contains(slice.File)))
+            causes.AddRange(KeyParts.Compare(slice.Read(_changes.Before(slice.File)), slice.Read(_changes.After(slice.File))).Select(change => new Cause(slice.File, $"changes it: {change}")));
+        return causes;
+    }
+
+    /// <summary>Finds those who depend by name on a project that was deleted or renamed, and so have no edge to it any more.</summary>
+    private void FindBereft()
+    {
+        foreach (var ecosystem in _workspace.Ecosystems)
+        {
+            var projects = _workspace.Projects.Where(project => project.Kind == ecosystem.Kind).ToList();
+            var manifests = _files.Where(file => ecosystem.IsManifest(file.Name)).ToList();
+            var users = manifests.Count == 0 ? null : projects.SelectMany(project => project.Found.Packages.Select(package => (package.Name, project))).ToLookup(use => use.Name, use => use.project);
+            foreach (var manifest in users is { Count: > 0 } ? manifests : [])
+            {
+                var name = ecosystem.PackageName(() => _changes.ContentBefore(manifest));
+                foreach (var user in users![name ?? ""].Where(user => !_modified.Contains(user)))
+                    Add(user, manifest, $"was the manifest of {name}, which it depends on");
+            }
+        }
+    }
+
+    private void Spread()
+    {
+        var tasks = _workspace.Tasks;
+        IEnumerable<object> Named(ProjectTask task) => task.Project.IsWorkspace || task.Definition.DependsOn.Any(dependency => dependency.Place is not null && dependency.Target[0] != '^')
+            ? tasks.DependenciesOf(task).Select(other => other.Project.IsWorkspace ? (object)other : other.Project)
+            : [];
+        foreach (var project in _workspace.Projects)
+            _needs[project] = [.. project.Dependencies, .. tasks.Of(project).SelectMany(Named).Where(node => node != project)];
+        foreach (var task in tasks.Of(tasks.Itself))
+            _needs[task] = [.. Named(task)];
+
+        var dependents = _needs.SelectMany(pair => pair.Value.Select(needed => (needed, pair.Key))).ToLookup(edge => edge.needed, edge => edge.Key);
+        foreach (var node in _causes.Keys)
+            _reachedFrom[node] = null;
+        Graphs.Reachable(_causes.Keys, node => dependents[node].Where(dependent => _reachedFrom.TryAdd(dependent, node)));
+    }
+}

@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Pando.Caching;
+using Pando.Config;
+using Pando.Platform;
+using Pando.Reporting;
+
+namespace Pando.Cli;
+
+internal static class CacheCommands
+{
+    private static readonly Option<string[]> Task = Flag.Many("--task -t", "TASK", "Only the entries of these tasks.");
+    private static readonly Option<string?> MaxSize = Flag.One("--max-size", "SIZE", "The size to prune to, such as 2GB. Default: cache.maxSize.");
+
+    public static (Command Group, Verb[] Verbs) Define()
+    {
+        Verb[] verbs =
+        [
+            new(new Command("info", "Show where the local cache is, and how large.").With(GlobalFlags.Json), Info),
+            new(new Command("prune", "Remove damaged entries, and the least recently used until the rest fit.").With(MaxSize), Prune),
+            new(new Command("clear", "Remove every entry, or those of some tasks and projects.").With([Task, .. SelectionFlags.All]), Clear),
+        ];
+        var group = new Command("cache", "Look after the local cache, which all your checkouts share.");
+        Array.ForEach(verbs, verb => group.Subcommands.Add(verb.Syntax));
+        return (group, verbs);
+    }
+
+    private static StoreUpkeep Upkeep => new(new LocalStore(UserFolders.Cache));
+
+    private static int Info(Session session)
+    {
+        var (size, limit) = (Upkeep.Measure(), session.Settings.CacheMaxSize);
+        if (!session.WantsJson)
+        {
+            session.Screen.WriteLines([UserFolders.Cache, $"{Entries(size)} in {Words.Size(size.Bytes)}, of at most {Words.Size(limit)}"]);
+            return 0;
+        }
+
+        session.Screen.WriteJson(json =>
+        {
+            json.WriteStartObject();
+            json.WriteString("path", UserFolders.Cache);
+            json.WriteNumber("entries", size.Entries);
+            json.WriteNumber("bytes", size.Bytes);
+            json.WriteNumber("maxBytes", limit);
+            json.WriteEndObject();
+        });
+        return 0;
+    }
+
+    private static int Prune(Session session)
+    {
+        var limit = session.Flags.GetValue(MaxSize) is not { } given ? session.Settings.CacheMaxSize
+            : Units.Bytes(given) ?? throw new UsageException($"--max-size cannot be '{given}'. It takes a size, such as 500MB or 2GB.");
+        return Report(session, Upkeep.Prune(_ => true, limit));
+    }
+
+    private static int Clear(Session session)
+    {
+        var tasks = session.Flags.Listed(Task);
+        if (tasks.Count == 0 && session.Criteria.IsEverything)
+            return Report(session, Upkeep.Prune(_ => false, maxSize: 0));
+
+        // Checks that each task exists. The cache is shared, so only the names of this workspace's projects are looked for.
+        _ = new Planning.TaskRequest(session.Workspace, tasks);
+        var projects = session.Select().Select(string? (project) => project.Name).Concat(session.Criteria.IsEverything ? [null] : []).ToHashSet();
+        bool IsChosen(CacheEntry entry) => projects.Contains(entry.Task.Project) && (tasks.Count == 0 || tasks.Contains(entry.Task.Task) || tasks.Contains(entry.Task.Text));
+        return Report(session, Upkeep.Prune(entry => !IsChosen(entry), long.MaxValue));
+    }
+
+    private static int Report(Session session, StoreSize removed)
+    {
+        session.Screen.WriteLine($"Removed {Entries(removed)}, and freed {Words.Size(removed.Bytes)}.");
+        return 0;
+    }
+
+    private static string Entries(StoreSize size) => Words.Count(size.Entries, "entry", "entries");
+}

@@ -1,0 +1,102 @@
+using System.CommandLine;
+using System.Text;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+using Pando.Reporting;
+using Command = System.CommandLine.Command;
+
+namespace Pando.Cli;
+
+/// <summary>One command: its flags, and what it does with them.</summary>
+/// <param name="Syntax">Its name, arguments and flags.</param>
+/// <param name="Run">Returns the exit code.</param>
+/// <param name="TakesRest">Whether anything may follow <c>--</c>.</param>
+internal sealed record Verb(Command Syntax, Func<Session, int> Run, bool TakesRest = false);
+
+/// <summary>Parses the command line, runs the command, and turns whatever goes wrong into one message and an exit code.</summary>
+internal static class CommandLine
+{
+    private const int WrongUsage = 2;
+
+    public static (RootCommand Root, List<Verb> Verbs) Define()
+    {
+        var cache = CacheCommands.Define();
+        List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define()];
+        var root = new RootCommand("Runs what a change affects in a monorepo: in parallel, and from a cache.");
+        root.Directives.Clear();
+        root.With(GlobalFlags.All);
+        verbs.ForEach(verb => root.Subcommands.Add(verb.Syntax));
+        root.Subcommands.Add(cache.Group);
+        return (root, [.. verbs, .. cache.Verbs]);
+    }
+
+    public static int Run(string[] arguments, Screen screen)
+    {
+        var timeline = new Timeline();
+        var rest = Array.IndexOf(arguments, "--") is >= 0 and var dashes ? dashes : arguments.Length;
+        var (root, verbs) = Define();
+
+        // A project's name may start with @, which would otherwise name a file of more arguments.
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments[..rest], new() { ResponseFileTokenReplacer = null });
+        var verb = verbs.Find(verb => verb.Syntax == parsed.CommandResult.Command);
+        try
+        {
+            GlobalFlags.ChooseColours(parsed, screen);
+            if (parsed.Action is { ClearsParseErrors: true } or { Terminating: true } and not System.CommandLine.Invocation.ParseErrorAction)
+                return ShowHelp(parsed, screen);
+            if (Mistake(parsed) is { } mistake)
+                throw new UsageException($"{mistake} See '{string.Join(' ', CommandPath(parsed))} --help'.");
+            if (rest < arguments.Length - 1 && !verb!.TakesRest)
+                throw new UsageException($"'{string.Join(' ', CommandPath(parsed))}' takes nothing after --.");
+
+            using var session = new Session(parsed, [.. arguments.Skip(rest + 1)], screen, timeline);
+            return verb!.Run(session);
+        }
+        catch (Exception error) when (error is UsageException or StartException || Disk.IsFailure(error))
+        {
+            screen.Notice(NoticeKind.Error, error.Message);
+            return WrongUsage;
+        }
+        catch (Exception error)
+        {
+            var isVerbose = arguments.AsSpan(0, rest).Contains("--verbose");
+            screen.Notice(NoticeKind.Error, $"pando has a bug: {(isVerbose ? error : $"{error.Message} Please report it, with the output of --verbose.")}");
+            return 1;
+        }
+    }
+
+    /// <summary>Adds flags to a command.</summary>
+    public static Command With(this Command command, params IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+            command.Options.Add(option);
+        return command;
+    }
+
+    private static int ShowHelp(ParseResult parsed, Screen screen)
+    {
+        var text = new StringWriter();
+        var exitCode = parsed.Invoke(new() { Output = text, Error = text, ProcessTerminationTimeout = null });
+        screen.Write(Encoding.UTF8.GetBytes(text.ToString()));
+        return exitCode;
+    }
+
+    private static List<string> CommandPath(ParseResult parsed) =>
+        ["pando", .. parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command).Select(token => token.Value)];
+
+    private static string? Mistake(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var words = parsed.UnmatchedTokens.Concat(command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)).ToList();
+        if (words.Find(word => word is ['-', _, ..]) is { } flag)
+            return $"unknown flag '{flag}'.{Spelling.Suggest(flag.Split('=')[0], command.Options.Concat(GlobalFlags.All).Select(option => option.Name))}";
+        if (command.Subcommands.Count > 0)
+        {
+            var names = command.Subcommands.Select(inner => inner.Name);
+            return words is [var unknown, ..] ? $"unknown command '{unknown}'.{Spelling.Suggest(unknown, names)}" : $"name a command: {string.Join(", ", names)}.";
+        }
+
+        return parsed.UnmatchedTokens is [var extra, ..] ? $"unexpected argument '{extra}'." : parsed.Errors.Select(error => error.Message).FirstOrDefault();
+    }
+}

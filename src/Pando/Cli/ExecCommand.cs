@@ -1,0 +1,24 @@
+using System.CommandLine;
+using Pando.Platform;
+using Pando.Tasks;
+using Pando.Workspaces;
+
+namespace Pando.Cli;
+
+internal static class ExecCommand
+{
+    public static Verb Define() => new(
+        new Command("exec", "Run the command after -- in each selected project, never cached. One argument goes through the shell.").With([.. SelectionFlags.All, .. RunFlags.All]),
+        Run,
+        TakesRest: true);
+
+    private static int Run(Session session)
+    {
+        if (session.Rest is [] or [""])
+            throw new UsageException("give the command after --, as in: pando exec -- git status --short .");
+
+        var running = new TaskRunning(session);
+        var action = new CommandAction(session.Rest is [var script] ? script : null, session.Rest, new Toolbox(session.Checkout));
+        return running.Run(session.Select().ConvertAll(project => new ProjectTask(project, new("exec", action))), [], "no project is selected");
+    }
+}

@@ -1,0 +1,108 @@
+using System.CommandLine;
+using Pando.Changes;
+using Pando.Config;
+using Pando.Platform;
+using Pando.Reporting;
+using Pando.Selection;
+using Pando.Workspaces;
+
+namespace Pando.Cli;
+
+/// <summary>One invocation. Each stage is worked out when a command first asks for it.</summary>
+internal sealed class Session : IDisposable
+{
+    private Checkout? _checkout;
+    private Workspace? _workspace;
+    private Lazy<ChangeSet>? _changes;
+
+    public Session(ParseResult flags, IReadOnlyList<string> rest, Screen screen, Timeline timeline)
+    {
+        (Flags, Rest, Screen, Timeline) = (flags, rest, screen, timeline);
+        Notices = new(screen.Notice) { Level = GlobalFlags.ChosenLevel(flags) ?? LogLevel.Warn };
+        Criteria = SelectionFlags.Chosen(flags);
+    }
+
+    public ParseResult Flags { get; }
+
+    /// <summary>What follows <c>--</c>.</summary>
+    public IReadOnlyList<string> Rest { get; }
+
+    public Screen Screen { get; }
+
+    public Timeline Timeline { get; }
+
+    public Notices Notices { get; }
+
+    public Criteria Criteria { get; }
+
+    public bool WantsJson => Flags.GetValue(GlobalFlags.Json);
+
+    public Checkout Checkout => _checkout ??= new(Folder, Notices, Timeline);
+
+    public Settings Settings => field ??= Timeline.Measure("read the config", () =>
+    {
+        var settings = ConfigFiles.Load(new(Folder), new(Flags.GetValue(GlobalFlags.ConfigPath), Flags.All(GlobalFlags.Config), RunFlags.Layer(Flags)));
+        Notices.Level = GlobalFlags.ChosenLevel(Flags) ?? settings.LogLevel ?? LogLevel.Warn;
+        return settings;
+    });
+
+    public Workspace Workspace => _workspace ??= Open();
+
+    public Impact Impact => field ??= FindImpact();
+
+    /// <summary>The impact, if the flags select by it or ask to see it.</summary>
+    public Impact? ShownImpact => WantsStatus ? Impact : null;
+
+    public Selector Selector => new(Workspace, () => Impact);
+
+    private bool WantsStatus => Criteria.ByStatus || Flags.GetValue(SelectionFlags.ShowStatus);
+
+    private string Folder => field ??= Platform.Files.Disk.RealPath(Flags.GetValue(GlobalFlags.WorkspacePath) switch
+    {
+        null => ConfigFiles.FindWorkspace(Environment.CurrentDirectory),
+        var named when Directory.Exists(named) => named,
+        var named => throw new UsageException($"-C names '{named}', which is not a folder."),
+    });
+
+    /// <summary>The selected projects, by name.</summary>
+    public List<Project> Select() => Criteria.Partition.Of(Selector.Select(Criteria));
+
+    /// <summary>Has git work out the changes while the projects are being read.</summary>
+    public Lazy<ChangeSet> AskForChanges()
+    {
+        var (checkout, range, configured) = (Checkout, SelectionFlags.ChosenRange(Flags), Settings.Base);
+        return _changes ??= Threads.Ahead(() => new ChangeSet(checkout, range, configured));
+    }
+
+    /// <summary>Says that there was nothing to do, where that does not spoil a JSON document.</summary>
+    public void SayEmpty(string message)
+    {
+        if (WantsJson)
+            Notices.Progress(message);
+        else
+            Screen.WriteLine(message);
+    }
+
+    public void Dispose()
+    {
+        _workspace?.Dispose();
+        _checkout?.Dispose();
+    }
+
+    private Workspace Open()
+    {
+        var checkout = Checkout;
+        var variables = Flags.Pairs(RunFlags.EnvVar, Platform.Processes.Command.VariableNames);
+        if (WantsStatus)
+            AskForChanges();
+        return Workspace.Open(checkout, Settings, variables);
+    }
+
+    private Impact FindImpact()
+    {
+        var changes = AskForChanges();
+        var impact = new Impact(Workspace, changes.Value);
+        Notices.Progress($"changes: {impact.Range.Description}");
+        return impact;
+    }
+}

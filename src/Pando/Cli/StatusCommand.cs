@@ -1,0 +1,21 @@
+using System.CommandLine;
+using Pando.Changes;
+using Pando.Reporting;
+
+namespace Pando.Cli;
+
+internal static class StatusCommand
+{
+    public static Verb Define() => new(new Command("status", "Show what changed, and whom it affects.").With([.. SelectionFlags.All, GlobalFlags.Json]), Run);
+
+    private static int Run(Session session)
+    {
+        var impact = session.Impact;
+        var affected = session.Select().FindAll(project => impact.StatusOf(project) != ProjectStatus.Unaffected);
+        if (session.WantsJson)
+            new ProjectReport(session.Screen).StatusAsJson(affected, impact);
+        else
+            new ProjectReport(session.Screen).Status(affected, impact, session.Workspace.Projects.Count);
+        return 0;
+    }
+}

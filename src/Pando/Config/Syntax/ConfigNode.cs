@@ -1,0 +1,103 @@
+using Pando.Platform;
+
+namespace Pando.Config.Syntax;
+
+/// <summary>A config file: the name to call it by in messages, and its text.</summary>
+internal sealed record Source(string Name, string Text);
+
+/// <summary>Where a value was written. Lines and columns count from 1; line 0 stands for the file as a whole.</summary>
+internal sealed record Place(Source Source, int Line, int Column)
+{
+    /// <summary>An error that gives the file and line, and shows that line with a caret.</summary>
+    public UsageException Error(string message)
+    {
+        const int Margin = 60;
+        var lines = Source.Text.Split('\n');
+        if (Line < 1 || Line > lines.Length)
+            return new($"{this}: {message}");
+
+        var line = lines[Line - 1].TrimEnd('\r').Replace('\t', ' ');
+        var column = Math.Clamp(Column - 1, 0, line.Length);
+        var start = Math.Max(0, column - Margin);
+        var shown = line[start..Math.Min(line.Length, column + Margin)];
+        return new($"{this}: {message}\n  {shown}\n  {new string(' ', column - start)}^");
+    }
+
+    public override string ToString() => Line > 0 ? $"{Source.Name}:{Line}" : Source.Name;
+}
+
+/// <summary>A value from a config file, whatever the file's format.</summary>
+internal abstract record ConfigNode(Place Place)
+{
+    public virtual ConfigNode? this[string key] => null;
+
+    public virtual string? Text => null;
+
+    public virtual IReadOnlyList<ConfigNode> Items => [];
+
+    public virtual IEnumerable<Entry> Entries => [];
+
+    public bool? Flag => bool.TryParse(Text, out var flag) ? flag : null;
+
+    public string[] Texts => [.. Items.Select(item => item.Text).OfType<string>()];
+
+    /// <summary>The value as a series of texts, which two values share only if they are equal.</summary>
+    public IEnumerable<string> Flatten() => this switch
+    {
+        Map => ["{", .. Entries.SelectMany(entry => entry.Value.Flatten().Prepend(entry.Key)), "}"],
+        Sequence => ["[", .. Items.SelectMany(item => item.Flatten()), "]"],
+        _ => [$"={Text}"],
+    };
+
+    /// <summary>Lays a later layer over this one: maps merge, lists replace, and tags add up.</summary>
+    public static ConfigNode? Merge(ConfigNode? earlier, ConfigNode? later)
+    {
+        if (earlier is not Map first || later is not Map second)
+            return later ?? earlier;
+
+        var merged = new OrderedDictionary<string, Entry>(first.Members);
+        foreach (var (key, entry) in second.Members)
+        {
+            merged[key] = entry with
+            {
+                Value = (first[key], entry.Value) is (Sequence before, Sequence { AddsUp: true } after)
+                    ? after with { Values = [.. before.Values, .. after.Values] }
+                    : Merge(first[key], entry.Value)!,
+            };
+        }
+
+        return new Map(second.Place, merged);
+    }
+}
+
+/// <summary>Text, a number, true or false, all kept as written. Null has no text.</summary>
+internal sealed record Scalar(Place Place, string? Value, bool IsQuoted = false) : ConfigNode(Place)
+{
+    public override string? Text => Value;
+}
+
+internal sealed record Sequence(Place Place, IReadOnlyList<ConfigNode> Values, bool AddsUp = false) : ConfigNode(Place)
+{
+    public override IReadOnlyList<ConfigNode> Items => Values;
+}
+
+internal sealed record Map(Place Place, OrderedDictionary<string, Entry> Members) : ConfigNode(Place)
+{
+    public override ConfigNode? this[string key] => Members.GetValueOrDefault(key)?.Value;
+
+    public override IEnumerable<Entry> Entries => Members.Values;
+
+    public static Map Of(Place place, params IEnumerable<(string Key, ConfigNode? Value)> members) =>
+        Of(place, members.Where(member => member.Value is not null).Select(member => new Entry(member.Key, member.Value!.Place, member.Value)));
+
+    /// <exception cref="UsageException">A key is there twice.</exception>
+    public static Map Of(Place place, IEnumerable<Entry> entries)
+    {
+        var members = new OrderedDictionary<string, Entry>();
+        foreach (var entry in entries.Where(entry => !members.TryAdd(entry.Key, entry)))
+            throw entry.Place.Error($"'{entry.Key}' is already set on line {members[entry.Key].Place.Line}. Keep one of them.");
+        return new(place, members);
+    }
+}
+
+internal sealed record Entry(string Key, Place Place, ConfigNode Value);

@@ -1,0 +1,117 @@
+using Pando.Platform;
+
+namespace Pando.Config.Syntax;
+
+/// <summary>What a value may look like. Checking also writes out short forms, so that layers merge key by key and readers meet one form.</summary>
+internal abstract record Shape
+{
+    public static readonly Shape Text = new TextShape("text", _ => true);
+    public static readonly Shape Flag = new FlagShape();
+    public static readonly ListShape Texts = new(Text);
+
+    /// <summary>Words for what is allowed, to follow "must be".</summary>
+    public abstract string Expected { get; }
+
+    /// <summary>Whether the node is of the right sort, whatever is wrong inside it.</summary>
+    public abstract bool Fits(ConfigNode node);
+
+    /// <exception cref="UsageException">The node, or something in it, is not allowed.</exception>
+    public ConfigNode Check(ConfigNode node, string name) => Fits(node) ? Normalize(node, name) : throw node.Place.Error($"{name} must be {Expected}.");
+
+    protected virtual ConfigNode Normalize(ConfigNode node, string name) => node;
+}
+
+internal sealed record TextShape(string Description, Func<string, bool> IsValid) : Shape
+{
+    public override string Expected => Description;
+
+    public override bool Fits(ConfigNode node) => node.Text is { } text && !text.Contains('\0') && IsValid(text);
+}
+
+internal sealed record FlagShape : Shape
+{
+    public override string Expected => "true or false";
+
+    public override bool Fits(ConfigNode node) => node is Scalar { IsQuoted: false, Flag: not null };
+}
+
+/// <summary>One of a few keywords, in any letter case.</summary>
+internal sealed record WordShape(params string[] Words) : Shape
+{
+    public override string Expected => Words.Length == 1 ? Words[0] : $"{string.Join(", ", Words[..^1])} or {Words[^1]}";
+
+    public override bool Fits(ConfigNode node) => Words.Contains(node.Text, StringComparer.OrdinalIgnoreCase);
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) => new Scalar(node.Place, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
+}
+
+/// <summary>A list. One text stands for a list of one.</summary>
+internal sealed record ListShape(Shape Item, bool AddsUp = false, bool MayBeEmpty = true) : Shape
+{
+    public override string Expected => MayBeEmpty ? "a list" : "a list that is not empty";
+
+    public override bool Fits(ConfigNode node) => node.Text is not null || (node is Sequence && (MayBeEmpty || node.Items.Count > 0));
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) =>
+        new Sequence(node.Place, [.. (node is Sequence ? node.Items : [node]).Select(item => Item.Check(item, $"each item of {name}"))], AddsUp);
+}
+
+/// <summary>A map whose keys the user chooses.</summary>
+internal sealed record MapShape(Shape Value, Shape? Key = null) : Shape
+{
+    public override string Expected => "a map";
+
+    public override bool Fits(ConfigNode node) => node is Map;
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) => Map.Of(node.Place, node.Entries.Select(entry =>
+    {
+        Key?.Check(new Scalar(entry.Place, entry.Key), $"each key of {name}");
+        return entry with { Value = Value.Check(entry.Value, $"'{entry.Key}'") };
+    }));
+}
+
+internal sealed record Key(string Name, Shape Shape, string Description, bool IsRequired = false);
+
+/// <summary>A map with fixed keys. A key with no value counts as absent.</summary>
+internal sealed record RecordShape(params Key[] Keys) : Shape
+{
+    public override string Expected => "a map";
+
+    public override bool Fits(ConfigNode node) => node is Map;
+
+    protected override ConfigNode Normalize(ConfigNode node, string name)
+    {
+        var entries = new List<Entry>();
+        foreach (var entry in node.Entries)
+        {
+            var key = Keys.FirstOrDefault(key => key.Name == entry.Key)
+                ?? throw entry.Place.Error($"unknown key '{entry.Key}' in {name}.{Spelling.Suggest(entry.Key, Keys.Select(known => known.Name))}");
+            if (entry.Value is not Scalar { Value: null })
+                entries.Add(entry with { Value = key.Shape.Check(entry.Value, $"'{entry.Key}'") });
+        }
+
+        return Keys.FirstOrDefault(key => key.IsRequired && !entries.Exists(entry => entry.Key == key.Name)) is { } missing
+            ? throw node.Place.Error($"{name} needs '{missing.Name}'.")
+            : Map.Of(node.Place, entries);
+    }
+}
+
+/// <summary>The first of several shapes that fits.</summary>
+internal sealed record EitherShape(params Shape[] Choices) : Shape
+{
+    public override string Expected => string.Join(", or ", Choices.Select(choice => choice.Expected).Distinct());
+
+    public override bool Fits(ConfigNode node) => Choices.Any(choice => choice.Fits(node));
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) => Choices.First(choice => choice.Fits(node)).Check(node, name);
+}
+
+/// <summary>A value that is short for a map with one key.</summary>
+internal sealed record ShortShape(Shape Value, string Key) : Shape
+{
+    public override string Expected => Value.Expected;
+
+    public override bool Fits(ConfigNode node) => Value.Fits(node);
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) => Map.Of(node.Place, (Key, Value.Check(node, name)));
+}

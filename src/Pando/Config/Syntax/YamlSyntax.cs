@@ -1,0 +1,93 @@
+using Pando.Platform;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Pando.Config.Syntax;
+
+/// <summary>Reads YAML, with anchors and <c>&lt;&lt;</c> merges.</summary>
+internal sealed class YamlSyntax(Source source)
+{
+    private const int MaxDepth = 200;
+    private readonly Parser _parser = new(new StringReader(source.Text));
+    private readonly Dictionary<AnchorName, ConfigNode> _anchors = [];
+
+    /// <exception cref="UsageException">It is not one YAML document.</exception>
+    public static ConfigNode Parse(Source source) => ParseAll(source) switch
+    {
+        [] => new Scalar(new(source, 1, 1), null),
+        [var only] => only,
+        var several => throw several[1].Place.Error("a second YAML document starts here. Keep one."),
+    };
+
+    /// <exception cref="UsageException">It is not YAML.</exception>
+    public static List<ConfigNode> ParseAll(Source source) => new YamlSyntax(source).Documents();
+
+    private List<ConfigNode> Documents()
+    {
+        try
+        {
+            var documents = new List<ConfigNode>();
+            _parser.Consume<StreamStart>();
+            while (_parser.TryConsume<DocumentStart>(out _))
+            {
+                documents.Add(Read(0));
+                _parser.Consume<DocumentEnd>();
+            }
+
+            return documents;
+        }
+        catch (YamlException error)
+        {
+            throw At(error.Start).Error($"this is not valid YAML. {error.Message}");
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            // The parser has no message of its own for some unclosed brackets.
+            throw At(_parser.Current?.End ?? Mark.Empty).Error("this is not valid YAML. Look for an unclosed bracket or quote.");
+        }
+    }
+
+    private ConfigNode Read(int depth)
+    {
+        var start = _parser.Consume<ParsingEvent>();
+        var place = At(start.Start);
+        if (start is AnchorAlias alias)
+            return _anchors.GetValueOrDefault(alias.Value) ?? throw place.Error($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
+        if (depth > MaxDepth)
+            throw place.Error("this is nested too deeply.");
+        if (start is NodeEvent { Tag: { IsEmpty: false, IsLocal: true } })
+            throw place.Error("a value that starts with ! must be quoted.");
+
+        ConfigNode node = start switch
+        {
+            YamlDotNet.Core.Events.Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new Scalar(place, null),
+            YamlDotNet.Core.Events.Scalar scalar => new Scalar(place, scalar.Value, scalar.Style != ScalarStyle.Plain),
+            SequenceStart => new Sequence(place, [.. Until<SequenceEnd>(depth)]),
+            _ => ReadMap(place, depth),
+        };
+        if (start is NodeEvent { Anchor.IsEmpty: false } named)
+            _anchors[named.Anchor] = node;
+        return node;
+    }
+
+    private Map ReadMap(Place place, int depth)
+    {
+        var map = Map.Of(place, Until<MappingEnd>(depth).Chunk(2)
+            .Select(pair => new Entry(pair[0].Text ?? throw pair[0].Place.Error("a key must be text."), pair[0].Place, pair[1])));
+        if (map.Members.Remove("<<", out var merge))
+        {
+            foreach (var entry in merge.Value.Items.Prepend(merge.Value).SelectMany(merged => merged.Entries))
+                map.Members.TryAdd(entry.Key, entry);
+        }
+
+        return map;
+    }
+
+    private IEnumerable<ConfigNode> Until<TEnd>(int depth) where TEnd : ParsingEvent
+    {
+        while (!_parser.TryConsume<TEnd>(out _))
+            yield return Read(depth + 1);
+    }
+
+    private Place At(Mark mark) => new(source, (int)mark.Line, (int)mark.Column);
+}

@@ -1,0 +1,127 @@
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary>C#, F# and Visual Basic projects, as MSBuild evaluates them.</summary>
+internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
+{
+    private readonly SdkFinder _sdks = new();
+    private readonly Lazy<DotNetRun> _run = new(() => new(context));
+
+    public string Kind => "dotnet";
+
+    private WorkspaceRoot Root => context.Checkout.Root;
+
+    public bool IsManifest(ReadOnlySpan<char> fileName) => fileName.Length > 7 && fileName[^7] == '.' && (
+        fileName.EndsWith(".csproj", StringComparison.OrdinalIgnoreCase)
+        || fileName.EndsWith(".fsproj", StringComparison.OrdinalIgnoreCase)
+        || fileName.EndsWith(".vbproj", StringComparison.OrdinalIgnoreCase));
+
+    public bool IsProject(WorkspacePath manifest) => true;
+
+    public string? PackageName(Func<byte[]?> manifest) => null;
+
+    public Findings Discover(Search search)
+    {
+        if (search.Manifests.Count == 0)
+            return new([]);
+
+        var evaluations = new Evaluations(context.Checkout, _run.Value.Workers, _run.Value.Variables, _run.Value.Properties);
+        var known = search.Manifests.Concat(search.Dormant).ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
+        var projects = new Dictionary<WorkspacePath, DotNetProject>();
+
+        // A reference in another letter case works on Windows and macOS, and means the same project here.
+        WorkspacePath Referenced(string path) => Root.Relative(path) is var written && !known[written.Value].Contains(written)
+            ? known[written.Value].DefaultIfEmpty(written).First()
+            : written;
+
+        for (var next = search.Manifests.ToList(); next.Count > 0;)
+        {
+            var evaluated = Evaluate(next, evaluations);
+            evaluated.ForEach(project => projects[project.Manifest] = project);
+            next = [.. evaluated.SelectMany(project => project.Evaluation.References.Keys).Distinct().Select(Referenced).Distinct()
+                .Where(manifest => !projects.ContainsKey(manifest) && File.Exists(Root.Absolute(manifest)))];
+        }
+
+        evaluations.Save();
+        if (projects.Values.All(project => project.Sdk is null))
+            throw new UsageException(projects.Values.First().Evaluation.Error);
+
+        foreach (var project in projects.Values)
+        {
+            project.IsInWorkspace = known[project.Manifest.Value].Contains(project.Manifest);
+            foreach (var (path, properties) in project.Evaluation.References)
+            {
+                if (projects.TryGetValue(Referenced(path), out var referenced))
+                    project.References.Add((referenced, properties.Split(';', StringSplitOptions.RemoveEmptyEntries)));
+            }
+        }
+
+        var reach = new DotNetReach(context.Checkout);
+        return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach))]);
+    }
+
+    public void Dispose()
+    {
+        if (_run.IsValueCreated)
+            _run.Value.Dispose();
+    }
+
+    private List<DotNetProject> Evaluate(List<WorkspacePath> manifests, Evaluations evaluations)
+    {
+        var projects = new List<DotNetProject>();
+        foreach (var group in manifests.Select(Root.Absolute).GroupBy(path => _sdks.GlobalFile(Path.GetDirectoryName(path))))
+        {
+            try
+            {
+                var sdk = _sdks.For(Path.GetDirectoryName(group.First())!);
+                projects.AddRange(evaluations.Of([.. group], sdk, _sdks.WorkerFor(sdk))
+                    .Select(found => new DotNetProject(Root.Relative(found.Evaluation.Project), found.Evaluation, found.Key, sdk) { GlobalFile = group.Key }));
+            }
+            catch (SdkException error)
+            {
+                projects.AddRange(group.Select(path => new DotNetProject(Root.Relative(path), new(path) { Error = error.Message }, default, null)));
+            }
+        }
+
+        return projects;
+    }
+
+    private FoundProject Describe(DotNetProject project, DotNetReach reach)
+    {
+        var evaluation = project.Evaluation;
+        var problem = evaluation.Error == "" ? null : evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "");
+        return new(Kind, Path.GetFileNameWithoutExtension(project.FileName), project.Manifest.Parent, project.Manifest)
+        {
+            Description = evaluation.Property("Description") is { } description and not "Package Description" ? description.Trim() : null,
+            Tags = evaluation.Property("PandoTags")?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [],
+            References = [.. project.WithOutsiders().SelectMany(part => part.References).Where(to => to.Project.IsInWorkspace).Select(to => to.Project.Manifest)],
+            Packages = [.. evaluation.Packages.Select(package => new Package(package.Key, package.Value == "" ? null : package.Value))],
+            Problem = problem,
+            Scratch = [.. evaluation.ScratchFolders.Select(Root.Relative)],
+            Reach = () => reach.Of(project),
+            Tasks = () => Tasks(project, problem),
+        };
+    }
+
+    private IEnumerable<TaskDefinition> Tasks(DotNetProject project, string? problem)
+    {
+        var (run, evaluation, broken) = (_run.Value, project.Evaluation, problem is null ? null : new BrokenAction(problem));
+        TaskDefinition Define(string name, TaskAction action, params string[] dependsOn) => new(name, broken ?? action) { DependsOn = [.. dependsOn.Select(target => new TaskDependency(target))] };
+
+        yield return Define("restore", new RestoreAction(project, run));
+        yield return Define("build", new BuildAction(project, run), "^build");
+        yield return Define("format", new FormatAction(project, run));
+        yield return Define("clean", new CleanAction(project, run));
+
+        // What cannot be read may be a test project, and a test is never skipped in silence.
+        if (project.IsTest || broken is not null)
+            yield return Define("test", new TestAction(project, run), "build");
+        if ((evaluation.Has("IsPackable") && !project.IsTest) || broken is not null)
+            yield return Define("pack", new ReleaseAction(project, run, ReleaseAction.Pack), "build");
+        if (((evaluation.Has("OutputType", "Exe") || evaluation.Has("OutputType", "WinExe")) && !evaluation.Has("IsPublishable", "false") && !project.IsTest) || broken is not null)
+            yield return Define("publish", new ReleaseAction(project, run, ReleaseAction.Publish), "build");
+    }
+}

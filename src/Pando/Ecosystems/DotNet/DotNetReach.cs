@@ -1,0 +1,71 @@
+using Pando.MSBuild.Protocol;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary>Works out every file that a build of a project may read.</summary>
+internal sealed class DotNetReach(Checkout checkout)
+{
+    private static readonly string[] Settings = [.. Lookups.NuGetConfigs, "Directory.Build.rsp"];
+    private static readonly string[] AnalyzerSettings = [".editorconfig", ".globalconfig"];
+    private static readonly string[] VersionSettings = ["version.json", "version.txt", "GitVersion.yml", "GitVersion.yaml"];
+    private readonly WorkspaceRoot _root = checkout.Root;
+
+    /// <summary>Reads MSBuild's patterns, which are full paths. A leading <c>!</c> excludes.</summary>
+    public static GlobSet ToGlobs(WorkspaceRoot root, IReadOnlyList<string> patterns)
+    {
+        Glob One(string pattern, Wildcards style)
+        {
+            var cut = pattern.AsSpan().IndexOfAny('*', '?') is >= 0 and var wild ? pattern.LastIndexOf(Path.DirectorySeparatorChar, wild) + 1 : pattern.Length;
+
+            // For MSBuild, *.* matches a name with no dot too.
+            return Glob.Exact(root.Relative(pattern[..cut]), pattern[cut..].Replace("*.*", "*"), style);
+        }
+
+        // Letter case is ignored only where that takes in more.
+        return new(
+            [.. patterns.Where(pattern => pattern[0] != '!').Select(pattern => One(pattern, Wildcards.SimpleAnyCase))],
+            [.. patterns.Where(pattern => pattern[0] == '!').Select(pattern => One(pattern[1..], Wildcards.Simple))]);
+    }
+
+    public Reach Of(DotNetProject project)
+    {
+        var parts = project.WithOutsiders();
+        return new([.. parts.Select(Files)], [.. parts.Select(Packages).OfType<FileSlice>()]);
+    }
+
+    private static string? CentralFile(Evaluation evaluation) =>
+        evaluation.Error == "" && evaluation.Has("ManagePackageVersionsCentrally")
+            ? evaluation.Paths("DirectoryPackagesPropsPath").FirstOrDefault(path => evaluation.Imports.Contains(path) && File.Exists(path))
+            : null;
+
+    private CentralPackages? Packages(DotNetProject project) => CentralFile(project.Evaluation) is { } file ? new(_root.Relative(file), project) : null;
+
+    private FileGroup Files(DotNetProject project)
+    {
+        var evaluation = project.Evaluation;
+        var scratch = evaluation.ScratchFolders.ToList();
+        var globs = evaluation.Globs.Select(set => set.Split('\n')).Concat(evaluation.Searches.Select(search => new[] { search })).Select(set => ToGlobs(_root, set)).ToList();
+        var linked = globs.SelectMany(set => set.Includes).Select(glob => _root.Absolute(glob.Start.Child("_")))
+            .Concat(evaluation.Files.Where(file => Path.GetExtension(file) is ".cs" or ".vb"));
+
+        // A missing reference counts too: deleting a project, or bringing it back, changes whoever references it.
+        var missing = evaluation.References.Keys.Where(path => !File.Exists(path));
+        var paths = evaluation.Imports.Concat(evaluation.Files).Concat(evaluation.Probes).Concat(missing)
+            .Concat(Lookups.Above(evaluation.Project, Settings))
+            .Concat(Lookups.Above(evaluation.Project, "global.json").Where(file => file.Length >= (project.GlobalFile?.Length ?? 0)))
+            .Concat(linked.Prepend(evaluation.Project).SelectMany(file => Lookups.Above(file, AnalyzerSettings)))
+            .Concat(project.TakesVersionFromGit ? Lookups.Above(evaluation.Project, VersionSettings) : [])
+            .Distinct()
+            .Except(evaluation.Writes.Append(CentralFile(evaluation) ?? ""))
+            .Select(path => (Full: path, Relative: _root.Relative(path)))
+            .Where(path => !scratch.Exists(folder => Lookups.IsUnder(path.Full, folder)) || checkout.Sources.Listing.IsTracked(path.Relative))
+            .Where(path => !path.Relative.IsOutside || !Directory.Exists(path.Full))
+            .Select(path => path.Relative);
+
+        Glob[] never = [.. scratch.Select(folder => Glob.Literal(_root.Relative(folder))).Where(folder => !checkout.Sources.Listing.HoldsTracked(folder.Start))];
+        return new(paths, [.. globs.Select(set => set with { Excludes = [.. set.Excludes, .. never] })]);
+    }
+}

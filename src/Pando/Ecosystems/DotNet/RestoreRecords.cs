@@ -1,0 +1,102 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Pando.MSBuild.Protocol;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.DotNet;
+
+/// <param name="Id">The package.</param>
+/// <param name="Version">The version that NuGet chose.</param>
+/// <param name="Hash">NuGet's hash of its content.</param>
+internal sealed record ResolvedPackage(string Id, string Version, string Hash);
+
+/// <summary>What each project's last restore was given, and what it left behind.</summary>
+internal sealed class RestoreRecords(Checkout checkout)
+{
+    private const string StateName = "dotnet-restores";
+    private const int Version = 1;
+    private readonly ConcurrentDictionary<string, Record> _records = new(checkout.State.Read(StateName, Version, reader => reader.ReadAll(() =>
+        KeyValuePair.Create(reader.ReadString(), new Record(
+            reader.ReadDigest(), reader.ReadAll(() => new ResolvedPackage(reader.ReadString(), reader.ReadString(), reader.ReadString())), reader.ReadTexts())))) ?? []);
+
+    public IReadOnlyList<ResolvedPackage> PackagesOf(DotNetProject project) => _records.GetValueOrDefault(project.Manifest.Value)?.Packages ?? [];
+
+    public List<DotNetProject> Stale(List<DotNetProject> projects, string properties)
+    {
+        var keys = Keys(projects, properties);
+        var present = new Dictionary<string, bool>();
+        bool IsPresent(string file) => present.TryGetValue(file, out var found) ? found : present[file] = FileStamp.Of(file).Exists;
+        return projects.FindAll(project =>
+            !_records.TryGetValue(project.Manifest.Value, out var record) || record.Key != keys[project] || !record.PackageFiles.All(IsPresent));
+    }
+
+    /// <summary>Records a restore that has just succeeded.</summary>
+    public void Note(List<DotNetProject> projects, string properties)
+    {
+        var keys = Keys(projects, properties);
+        foreach (var (project, record) in projects.Zip(Threads.Map(projects, project => Read(project, keys[project]), itemsPerThread: 4)))
+            _records[project.Manifest.Value] = record;
+
+        checkout.State.Write(StateName, Version, writer => writer.WriteAll(_records.ToArray(), pair =>
+        {
+            writer.Write(pair.Key);
+            writer.Write(pair.Value.Key);
+            writer.WriteAll(pair.Value.Packages, package => Array.ForEach([package.Id, package.Version, package.Hash], writer.Write));
+            writer.WriteTexts(pair.Value.PackageFiles);
+        }));
+    }
+
+    private static string? Assets(DotNetProject project) => project.Evaluation.Paths("ProjectAssetsFile").FirstOrDefault();
+
+    private static Record Read(DotNetProject project, Digest key)
+    {
+        using var assets = Parse(Assets(project));
+        using var summary = Parse(Path.Join(Path.GetDirectoryName(Assets(project)), "project.nuget.cache"));
+        var packages = assets.RootElement.Get("libraries").Members
+            .Where(library => library.Value.Get("type").Text == "package")
+            .Select(library => new ResolvedPackage(library.Name.Split('/')[0], library.Name.Split('/')[^1], library.Value.Get("sha512").Text ?? ""));
+        return new(key, [.. packages], [.. summary.RootElement.Get("expectedPackageFiles").Texts]);
+    }
+
+    private static JsonDocument Parse(string? file) => TextFile.ParseJson((file is null ? null : Disk.TryRead(file)) ?? "{}"u8.ToArray());
+
+    /// <summary>A hash of what each project's restore depends on, and of the files that it wrote.</summary>
+    private Dictionary<DotNetProject, Digest> Keys(List<DotNetProject> projects, string properties)
+    {
+        var contents = new Dictionary<string, Digest>();
+        Digest Content(string file) => contents.TryGetValue(file, out var digest) ? digest : contents[file] = checkout.Digests.Following(checkout.Root.Relative(file)).Digest;
+
+        var inputs = new Dictionary<DotNetProject, Digest>();
+        foreach (var component in Graphs.Components(projects, project => project.References.ConvertAll(reference => reference.Project)))
+        {
+            using var key = new DigestWriter();
+            key.Add(properties).Add(Environment.GetEnvironmentVariable("NUGET_PACKAGES")).Add(Content(Lookups.UserNuGetConfig));
+            foreach (var project in component.OrderBy(project => project.Manifest))
+            {
+                var evaluation = project.Evaluation;
+                key.Add(project.EvaluationKey);
+                var lockFiles = evaluation.Paths("NuGetLockFilePath").Append(evaluation.FullPath("packages.lock.json"))
+                    .Append(evaluation.FullPath($"packages.{Path.GetFileNameWithoutExtension(project.FileName)}.lock.json"));
+                foreach (var file in Lookups.Above(evaluation.Project, Lookups.NuGetConfigs).Concat(lockFiles))
+                    key.Add(Content(file));
+                project.References.ForEach(reference => key.Add(inputs.GetValueOrDefault(reference.Project)));
+            }
+
+            var digest = key.Finish();
+            component.ForEach(project => inputs[project] = digest);
+        }
+
+        return projects.ToDictionary(project => project, project =>
+        {
+            using var key = new DigestWriter();
+            key.Add(inputs[project]);
+            var generated = project.Evaluation.Paths("MSBuildProjectExtensionsPath").Select(folder => Path.Join(folder, project.FileName));
+            foreach (var file in generated.SelectMany(stem => new[] { stem + ".nuget.g.props", stem + ".nuget.g.targets" }).Append(Assets(project)).OfType<string>())
+                key.Add(Content(file));
+            return key.Finish();
+        });
+    }
+
+    private sealed record Record(Digest Key, ResolvedPackage[] Packages, string[] PackageFiles);
+}

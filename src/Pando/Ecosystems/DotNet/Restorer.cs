@@ -1,0 +1,122 @@
+using System.Security;
+using System.Text;
+using Pando.MSBuild.Protocol;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary>Runs NuGet's restore once for all the projects of a run, and only for those whose inputs changed or whose results are gone.</summary>
+internal sealed class Restorer(Checkout checkout, Workers workers)
+{
+    private readonly Lock _turn = new();
+    private readonly Lazy<RestoreRecords> _records = new(() => new(checkout));
+    private readonly Dictionary<string, HashSet<DotNetProject>> _expected = [];
+
+    /// <summary>For the properties of <see cref="_settledFor"/>: each project's failure, or null where it is restored.</summary>
+    private readonly Dictionary<DotNetProject, string?> _settled = [];
+    private string? _settledFor;
+
+    /// <summary>Says that a task will need the project restored, so that one restore can serve all.</summary>
+    public void Expect(DotNetProject project, IReadOnlyDictionary<string, string> properties)
+    {
+        _expected.TryAdd(Name(properties), []);
+        _expected[Name(properties)].Add(project);
+    }
+
+    /// <summary>Says that something else has restored, with who knows what properties.</summary>
+    public void Unsettle()
+    {
+        lock (_turn)
+            _settledFor = null;
+    }
+
+    /// <summary>Returns whether the project is restored, and writes why if it is not.</summary>
+    public bool Ensure(DotNetProject project, IReadOnlyDictionary<string, string> properties, bool force, TaskOutput output)
+    {
+        lock (_turn)
+        {
+            var name = Name(properties);
+            if (_settledFor != name)
+            {
+                _settled.Clear();
+                Settle(Closure(_expected[name]), properties, force, output.Cancellation);
+                _settledFor = name;
+            }
+
+            if (_settled[project] is not { } failure)
+                return true;
+            output.WriteLine(failure);
+            return false;
+        }
+    }
+
+    /// <summary>The packages that the last restore gave a project.</summary>
+    public IReadOnlyList<ResolvedPackage> PackagesOf(DotNetProject project) => _records.Value.PackagesOf(project);
+
+    private static string Name(IReadOnlyDictionary<string, string> properties) => string.Join('\n', properties.Select(pair => $"{pair.Key}={pair.Value}"));
+
+    private static List<DotNetProject> Closure(IEnumerable<DotNetProject> projects) =>
+        Graphs.Reachable(projects, project => project.References.Select(reference => reference.Project));
+
+    private void Settle(List<DotNetProject> projects, IReadOnlyDictionary<string, string> properties, bool force, CancellationToken cancellation)
+    {
+        projects.ForEach(project => _settled[project] = null);
+        var stale = force ? projects : checkout.Timeline.Measure("check restores", () => _records.Value.Stale(projects, Name(properties)));
+        foreach (var group in stale.Where(project => project.Sdk is not null).GroupBy(project => project.Sdk!))
+        {
+            // One project's failure fails the whole restore, so the others are tried again without it.
+            for (var remaining = group.ToList(); remaining.Count > 0;)
+            {
+                var log = Restore(group.Key, remaining, properties, cancellation);
+                if (log is null)
+                {
+                    _records.Value.Note(remaining, Name(properties));
+                    break;
+                }
+
+                var errors = log.Split('\n').Where(line => line.Contains(": error ", StringComparison.Ordinal)).ToList();
+                string Blame(DotNetProject project) => string.Join('\n', errors.Where(line => Closure([project]).Exists(part => line.Contains(part.Evaluation.Project, StringComparison.Ordinal))).Distinct());
+                var failed = remaining.Select(project => (Project: project, Errors: Blame(project))).Where(blamed => blamed.Errors != "").ToList();
+                foreach (var (project, why) in failed.Count > 0 && !cancellation.IsCancellationRequested ? failed : remaining.ConvertAll(project => (project, log.TrimEnd())))
+                    _settled[project] = why;
+                remaining.RemoveAll(project => _settled[project] is not null);
+            }
+        }
+    }
+
+    /// <summary>Returns the log of a restore that failed, or null.</summary>
+    private string? Restore(Sdk sdk, List<DotNetProject> projects, IReadOnlyDictionary<string, string> properties, CancellationToken cancellation)
+    {
+        using var measured = checkout.Timeline.Measure("restore packages");
+        checkout.Notices.Progress($"restoring packages for {projects.Count} .NET project{(projects.Count == 1 ? "" : "s")}");
+        var items = projects.Select(project => $"""<RestoreGraphProjectInputItems Include="{SecurityElement.Escape(DotNetRun.Escape(project.Evaluation.Project))}" />""");
+        var file = Disk.TemporaryName(checkout.State.PathOf("restore")) + ".pando";
+        File.WriteAllText(file, $"""
+            <Project>
+              <PropertyGroup><RestoreGraphProjectInput>@(RestoreGraphProjectInputItems)</RestoreGraphProjectInput></PropertyGroup>
+              <ItemGroup>{string.Concat(items)}</ItemGroup>
+              <Import Project="$(MSBuildToolsPath)/NuGet.targets" />
+              <Target Name="_LoadRestoreGraphEntryPoints" Returns="@(RestoreGraphProjectInputItems)" />
+            </Project>
+            """);
+        var log = new MemoryStream();
+        var output = new TaskOutput(bytes => log.Write(bytes), cancellation);
+        try
+        {
+            string[] plain = [sdk.Host, "msbuild", file, "-target:Restore", "-verbosity:minimal", "-nologo", .. DotNetAction.PropertyArguments(properties)];
+            var succeeded = sdk.CanHostWorker
+                ? workers.Build(sdk, file, BuildRequest.Restore, properties, output)
+                : output.Run(new(plain, Path.GetDirectoryName(projects[0].Evaluation.Project)!)) == 0;
+            return succeeded ? null : Encoding.UTF8.GetString(log.ToArray());
+        }
+        finally
+        {
+            Disk.TryDelete(file);
+
+            // It may have written a packages.lock.json.
+            checkout.Sources.MayHaveChanged();
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary><c>restore</c>. The other tasks restore what they need by themselves, so none depends on it.</summary>
+internal sealed class RestoreAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
+{
+    public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, "restore", PropertyArguments(Properties));
+
+    public override int Prepare(TaskCall call, TaskOutput output) => 0;
+
+    public override int Run(TaskCall call, TaskOutput output)
+    {
+        if (call.Arguments.Count == 0 && !call.OwnVariables.Any())
+            return Shared.Restorer.Ensure(Project, Properties, call.Force, output) ? 0 : 1;
+        Shared.Restorer.Unsettle();
+        return RunPlain(call, Argv(call), output, WhyNotWorker(call));
+    }
+
+    protected override TaskNeeds Needs(TaskCall call) => new([call.Arguments.Count == 0 && !call.OwnVariables.Any() ? AmongBuilds : Alone]);
+}
+
+/// <summary><c>format</c>, which rewrites the project's sources.</summary>
+internal sealed class FormatAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
+{
+    public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, "format", "--no-restore");
+
+    /// <summary>dotnet format takes no properties, but MSBuild reads them from the environment.</summary>
+    public override int Run(TaskCall call, TaskOutput output)
+    {
+        var variables = call.Variables.ToDictionary();
+        foreach (var (name, value) in Shared.Chosen)
+            variables[name] = value;
+        return RunPlain(call with { Variables = variables }, Argv(call), output);
+    }
+
+    protected override TaskNeeds Needs(TaskCall call) => new([Alone with { SharedAs = "format" }]);
+}
+
+/// <summary><c>clean</c>, for this project and not for its references.</summary>
+internal sealed class CleanAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
+{
+    public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, "clean", [.. PropertyOptions(), "-p:BuildProjectReferences=false"]);
+
+    public override int Run(TaskCall call, TaskOutput output) => WhyNotWorker(call) is { } why
+        ? RunPlain(call, Argv(call), output, why)
+        : RunInWorker("Clean", new Dictionary<string, string>(Properties) { ["BuildProjectReferences"] = "false" }, output);
+
+    protected override TaskNeeds Needs(TaskCall call) => new([Alone with { SharedAs = "clean" }]);
+}

@@ -1,0 +1,76 @@
+using System.Reflection;
+using Pando.MSBuild.Protocol;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary>The MSBuild workers of one command: one for each SDK in use, started when it is first needed.</summary>
+internal sealed class Workers(EcosystemContext context) : IDisposable
+{
+    private const string Program = "Pando.MSBuild.dll";
+    private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() => [.. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name => (name, Embedded(name)))]);
+    private readonly Dictionary<Sdk, Worker> _running = [];
+    private readonly Lock _turn = new();
+    private string? _temporaryFolder;
+
+    /// <summary>Differs between builds of pando whose workers might answer differently.</summary>
+    public static Digest Identity { get; } = Digest.Of(Files.Value[0].Content);
+
+    public Worker For(Sdk sdk)
+    {
+        lock (_turn)
+        {
+            if (_running.TryGetValue(sdk, out var worker) && worker.Failure is null)
+                return worker;
+            worker?.Dispose();
+
+            var variables = context.Variables.ToDictionary(pair => pair.Key, string? (pair) => pair.Value);
+            variables["DOTNET_HOST_PATH"] = sdk.Host;
+            string[] argv = [sdk.Host, "exec", "--runtimeconfig", Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json"), Path.Join(Unpack(), Program), sdk.Folder];
+            return _running[sdk] = new(new(argv, context.Checkout.Root.Folder, variables));
+        }
+    }
+
+    /// <summary>Runs a target, writing MSBuild's log as it comes.</summary>
+    public bool Build(Sdk sdk, string project, string target, IReadOnlyDictionary<string, string> properties, TaskOutput output) => For(sdk).Ask(
+        id => new BuildRequest(id, project, target, properties, Math.Min(context.Settings.Parallelism, Environment.ProcessorCount)),
+        reply => output.WriteLine(((Logged)reply).Text),
+        output.Cancellation);
+
+    public void Dispose()
+    {
+        foreach (var worker in _running.Values)
+            worker.Dispose();
+        if (_temporaryFolder is not null)
+            Disk.Try(() => Directory.Delete(_temporaryFolder, recursive: true));
+    }
+
+    private static byte[] Embedded(string name)
+    {
+        using var resource = Assembly.GetExecutingAssembly().GetManifestResourceStream("worker/" + name)!;
+        var content = new byte[resource.Length];
+        resource.ReadExactly(content);
+        return content;
+    }
+
+    private static string WriteTo(string folder)
+    {
+        foreach (var (name, content) in Files.Value.Where(file => !Disk.TryRead(Path.Join(folder, file.Name)).AsSpan().SequenceEqual(file.Content)))
+            Disk.WriteAtomically(Path.Join(folder, name), file => file.Write(content));
+        return folder;
+    }
+
+    private string Unpack()
+    {
+        try
+        {
+            return _temporaryFolder ?? WriteTo(context.Checkout.State.PathOf("worker"));
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            return WriteTo(_temporaryFolder = Directory.CreateTempSubdirectory("pando-").FullName);
+        }
+    }
+}

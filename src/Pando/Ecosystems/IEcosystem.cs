@@ -1,0 +1,72 @@
+using Pando.Config;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems;
+
+/// <summary>One kind of project. It says which projects there are, with their edges and packages, their outside inputs and their built-in tasks.</summary>
+internal interface IEcosystem : IDisposable
+{
+    string Kind { get; }
+
+    bool IsManifest(ReadOnlySpan<char> fileName);
+
+    /// <summary>False for a manifest that only groups others.</summary>
+    bool IsProject(WorkspacePath manifest);
+
+    Findings Discover(Search search);
+
+    /// <summary>The name by which other projects could depend on a manifest with this content, where they do so by name.</summary>
+    string? PackageName(Func<byte[]?> manifest);
+}
+
+/// <summary>What every ecosystem is given.</summary>
+/// <param name="Checkout">The files.</param>
+/// <param name="Settings">The configuration.</param>
+/// <param name="Variables">Variables that every task gets.</param>
+/// <param name="Tools">The programs that tasks name.</param>
+internal sealed record EcosystemContext(Checkout Checkout, Settings Settings, IReadOnlyDictionary<string, string> Variables, Toolbox Tools);
+
+/// <param name="Manifests">The manifests to look at.</param>
+/// <param name="Dormant">Manifests among fixtures and templates. One is a project only if another refers to it.</param>
+/// <param name="Declared">Those of <paramref name="Manifests"/> that the config names, which are projects whatever else says.</param>
+internal sealed record Search(IReadOnlyList<WorkspacePath> Manifests, IReadOnlySet<WorkspacePath> Dormant, IReadOnlySet<WorkspacePath> Declared);
+
+internal sealed record Findings(IReadOnlyList<FoundProject> Projects)
+{
+    public IReadOnlyList<PassedOver> PassedOver { get; init; } = [];
+
+    /// <summary>The scripts of manifests that group others, with what each manifest reaches.</summary>
+    public IReadOnlyList<(TaskDefinition Task, Lazy<Reach> Reach)> WorkspaceTasks { get; init; } = [];
+}
+
+internal sealed record PassedOver(WorkspacePath Manifest, string Reason);
+
+internal sealed record Package(string Name, string? Version);
+
+/// <summary>A project as its manifest describes it.</summary>
+internal sealed record FoundProject(string Kind, string Name, WorkspacePath Folder, WorkspacePath? Manifest)
+{
+    public string? Description { get; init; }
+
+    public IReadOnlyList<string> Tags { get; init; } = [];
+
+    /// <summary>The manifests of the projects that it depends on.</summary>
+    public IReadOnlyList<WorkspacePath> References { get; init; } = [];
+
+    public IReadOnlyList<Package> Packages { get; init; } = [];
+
+    /// <summary>Why the manifest cannot be read, if it cannot.</summary>
+    public string? Problem { get; init; }
+
+    /// <summary>Whether its tasks are unknown too, so that it fails any that is asked for.</summary>
+    public bool HasUnknownTasks { get; init; }
+
+    /// <summary>Folders that its tools fill. They hold no sources, even where git does not ignore them.</summary>
+    public IReadOnlyList<WorkspacePath> Scratch { get; init; } = [];
+
+    public Func<IEnumerable<TaskDefinition>> Tasks { get; init; } = () => [];
+
+    public Func<Reach> Reach { get; init; } = () => Pando.Tasks.Reach.None;
+}

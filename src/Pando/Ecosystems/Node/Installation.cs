@@ -1,0 +1,108 @@
+using Pando.Config.Syntax;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node;
+
+/// <summary>A folder where a package manager installs: the root of a workspace of packages, or a package that stands alone.</summary>
+internal sealed class Installation
+{
+    public const string PnpmFile = "pnpm-workspace.yaml";
+
+    private static readonly (string File, string Manager)[] Lockfiles =
+        [("pnpm-lock.yaml", "pnpm"), ("yarn.lock", "yarn"), ("npm-shrinkwrap.json", "npm"), ("package-lock.json", "npm"), ("bun.lock", "bun"), ("bun.lockb", "bun")];
+
+    private static readonly string[] SettingsFiles = [".npmrc", ".yarnrc", ".yarnrc.yml"];
+    private readonly WorkspaceRoot _root;
+    private readonly ConfigNode? _pnpm;
+    private readonly GlobSet? _members;
+    private readonly Lazy<Dictionary<string, string>> _settings;
+
+    public Installation(WorkspaceRoot root, WorkspacePath folder, PackageJson? manifest)
+    {
+        (_root, Folder, Manifest) = (root, folder, manifest);
+        if (TextFile.TryRead(root.Absolute(folder.Child(PnpmFile))) is { } text)
+            _pnpm = YamlSyntax.Parse(new(folder.Child(PnpmFile).Value, text));
+
+        var declared = manifest?.PackageManager?.Split('@')[0];
+        var present = Lockfiles.Where(lockfile => Has(lockfile.File)).ToList();
+        Manager = declared is "npm" or "pnpm" or "yarn" or "bun" ? declared : _pnpm is not null ? "pnpm" : present.FirstOrDefault().Manager ?? "npm";
+        Lockfile = present.Count == 0 ? null : folder.Child(present.OrderBy(lockfile => lockfile.Manager != Manager).First().File);
+        _settings = new(ReadSettings);
+
+        var listed = _pnpm?["packages"]?.Texts is { Length: > 0 } packages ? packages : manifest?.Members;
+        MemberList = listed is null ? null : folder.Child(ReferenceEquals(listed, manifest?.Members) ? PackageJson.FileName : PnpmFile);
+        _members = listed is null ? null : GlobSet.Parse(folder, [.. listed.Select(pattern => $"{pattern.TrimEnd('/', '\\')}/{PackageJson.FileName}")]);
+    }
+
+    public static IEnumerable<string> LockfileNames => Lockfiles.Select(lockfile => lockfile.File);
+
+    public WorkspacePath Folder { get; }
+
+    public PackageJson? Manifest { get; }
+
+    /// <summary><c>npm</c>, <c>pnpm</c>, <c>yarn</c> or <c>bun</c>.</summary>
+    public string Manager { get; }
+
+    public WorkspacePath? Lockfile { get; }
+
+    /// <summary>The file that lists its members, if one does.</summary>
+    public WorkspacePath? MemberList { get; }
+
+    public bool IsYarnBerry => Manager == "yarn" && (Has(".yarnrc.yml") || Manifest?.PackageManager is ['y', 'a', 'r', 'n', '@', not ('0' or '1'), ..]);
+
+    /// <summary>Whether a dependency on a member by a plain range gets that member. pnpm takes it from the registry unless told otherwise.</summary>
+    public bool LinksByRange => Manager == "pnpm"
+        ? Setting("linkworkspacepackages") is "true" or "deep" || (Setting("linkworkspacepackages") is null && Manifest?.PackageManager is ['p', 'n', 'p', 'm', '@', <= '8', '.', ..])
+        : Setting("enabletransparentworkspaces") != "false";
+
+    public bool RunsPreAndPost => Manager == "pnpm" ? Setting("enableprepostscripts") != "false" : !IsYarnBerry && Setting("ignorescripts") != "true";
+
+    /// <summary>Why starting a script directly would not equal starting it through the package manager.</summary>
+    public string? WhyNotDirect =>
+        Has(".pnp.cjs") || Has(".pnp.js") ? "Plug'n'Play is in use"
+        : Setting("scriptshell") is not null || Setting("shellemulator") == "true" ? "a script shell is set"
+        : Setting("nodeoptions") is not null || Setting("usenodeversion") is not null ? "the package manager sets up node"
+        : Manager == "bun" || (IsYarnBerry && OperatingSystem.IsWindows()) ? $"{Manager} has a shell of its own"
+        : null;
+
+    /// <summary>Whether a manifest in another folder is one of its members. Its own is only where the list names it outright.</summary>
+    public bool Lists(WorkspacePath manifest) => _members is not null && _members.Matches(manifest) && (manifest.Parent != Folder || NamesOutright(manifest));
+
+    public bool NamesOutright(WorkspacePath manifest) => _members is not null && _members.Includes.Any(glob => glob.IsLiteral && glob.Start == manifest);
+
+    /// <summary>The range that a <c>catalog:</c> entry stands for; any other range as it is.</summary>
+    public string Range(string package, string range) => !range.StartsWith("catalog:", StringComparison.Ordinal)
+        ? range
+        : Catalog(_pnpm, package, range) ?? range;
+
+    public static string? Catalog(ConfigNode? workspace, string package, string range) => range["catalog:".Length..].Trim() switch
+    {
+        "" or "default" => workspace?["catalog"]?[package]?.Text ?? workspace?["catalogs"]?["default"]?[package]?.Text,
+        var name => workspace?["catalogs"]?[name]?[package]?.Text,
+    };
+
+    private bool Has(string name) => FileStamp.Following(_root.Absolute(Folder.Child(name))).IsFile;
+
+    /// <summary>A setting of the package manager, by its name in lower case with no dashes.</summary>
+    private string? Setting(string name) => _settings.Value.GetValueOrDefault(name);
+
+    private Dictionary<string, string> ReadSettings()
+    {
+        var settings = new Dictionary<string, string>();
+        void Set(string name, string value) => settings[name.Replace("-", "").Replace("_", "").Trim('"').ToLowerInvariant()] = value.Trim().Trim('"', '\'');
+
+        string[] files = [Path.Join(UserFolders.Home, ".npmrc"), .. SettingsFiles.Select(name => _root.Absolute(Folder.Child(name)))];
+        foreach (var line in files.SelectMany(file => (TextFile.TryRead(file) ?? "").Split('\n')))
+        {
+            if (line.Trim().Split(['=', ' ', ':'], 2) is [[not ('#' or ';'), ..] name, var value])
+                Set(name, value.TrimStart('=', ' '));
+        }
+
+        foreach (var entry in _pnpm?.Entries.Where(entry => entry.Value.Text is not null) ?? [])
+            Set(entry.Key, entry.Value.Text!);
+        if (Platform.Processes.Command.Inherited.FirstOrDefault(pair => pair.Key.Equals("npm_config_script_shell", StringComparison.OrdinalIgnoreCase)).Value is { Length: > 0 } shell)
+            Set("scriptshell", shell);
+        return settings;
+    }
+}

@@ -1,0 +1,49 @@
+using System.Text.Json;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node.Lockfiles;
+
+/// <summary><c>package-lock.json</c>, versions 2 and 3. It lists folders, and a name resolves as Node would resolve it.</summary>
+internal sealed class NpmLockfile : Lockfile
+{
+    private const string Modules = "node_modules/";
+    private readonly Dictionary<string, Locked?> _installed = [];
+
+    public NpmLockfile(byte[] content)
+    {
+        try
+        {
+            using var json = TextFile.ParseJson(content);
+            var packages = json.RootElement.Get("packages");
+            if (packages.ValueKind != JsonValueKind.Object)
+                throw new FormatException("it is older than lockfile version 2");
+
+            var entries = packages.Members.Where(entry => entry.Name.Contains(Modules, StringComparison.Ordinal)).ToList();
+            foreach (var (path, entry) in entries.Select(entry => (entry.Name, entry.Value)))
+            {
+                var version = entry.Get("version").Text ?? "";
+                var identity = Digest.Of([entry.Get("name").Text ?? "", version, entry.Get("integrity").Text ?? entry.Get("resolved").Text ?? ""]);
+                var isLink = entry.Get("link").ValueKind == JsonValueKind.True;
+                _installed[path] = isLink ? null : new(path[(path.LastIndexOf(Modules, StringComparison.Ordinal) + Modules.Length)..], version, identity);
+            }
+
+            foreach (var entry in entries)
+            {
+                var names = PackageJson.DependencyKeys.SelectMany(key => entry.Value.Get(key).Members).Select(dependency => dependency.Name);
+                _installed[entry.Name]?.Dependencies.AddRange(Resolve(new(entry.Name), names));
+            }
+        }
+        catch (JsonException error)
+        {
+            throw new FormatException($"line {error.LineNumber + 1} is not valid JSON");
+        }
+    }
+
+    public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) => Resolve(folder, manifest.Dependencies.Keys);
+
+    private IEnumerable<Locked> Resolve(WorkspacePath folder, IEnumerable<string> names) => names
+        .Select(name => folder.AndAbove().Select(above => above.Child(Modules + name).Value).FirstOrDefault(_installed.ContainsKey))
+        .Select(path => path is null ? null : _installed[path])
+        .OfType<Locked>();
+}

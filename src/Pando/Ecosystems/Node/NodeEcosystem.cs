@@ -1,0 +1,144 @@
+using System.Collections.Concurrent;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+using Semver;
+
+namespace Pando.Ecosystems.Node;
+
+/// <summary>Packages of npm, pnpm and Yarn workspaces, and packages that stand alone.</summary>
+internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
+{
+    private static readonly TaskDependency[] AfterBuilds = [new("^build", IsOnlyDefault: true)];
+    private readonly ConcurrentDictionary<WorkspacePath, PackageJson> _manifests = new();
+    private readonly Dictionary<WorkspacePath, Installation?> _installations = [];
+
+    public string Kind => "node";
+
+    private Checkout Checkout => context.Checkout;
+
+    public bool IsManifest(ReadOnlySpan<char> fileName) => fileName is PackageJson.FileName;
+
+    public bool IsProject(WorkspacePath manifest) => InstallationAt(manifest.Parent) is not { MemberList: not null } list || list.Lists(manifest);
+
+    public string? PackageName(Func<byte[]?> manifest) => manifest() is { } content ? new PackageJson(new(PackageJson.FileName), content).Name : null;
+
+    public Findings Discover(Search search)
+    {
+        var passedOver = new List<PassedOver>();
+        var packages = new Dictionary<WorkspacePath, NodePackage>();
+        var groups = new List<NodePackage>();
+        foreach (var manifest in Threads.Map([.. search.Manifests, .. search.Dormant], Read))
+        {
+            var list = manifest.Folder.AndAbove().Select(InstallationAt).FirstOrDefault(installation => installation?.MemberList is not null);
+            var own = InstallationAt(manifest.Folder);
+            var isDeclared = search.Declared.Contains(manifest.Path);
+            if (list?.Lists(manifest.Path) == true)
+                packages[manifest.Path] = new(manifest, list, IsMember: true);
+            else if (list is not null && list == own && !isDeclared)
+                groups.Add(new(manifest, list, IsMember: true));
+            else if (list is null || own?.Lockfile is not null || isDeclared)
+                packages[manifest.Path] = new(manifest, manifest.Folder.AndAbove().Select(InstallationAt).FirstOrDefault(found => found?.Lockfile is not null) ?? own ?? Bare(manifest), IsMember: false);
+            else if (!search.Dormant.Contains(manifest.Path))
+                passedOver.Add(new(manifest.Path, $"it is not among the members that {list.MemberList} lists, and has no lockfile of its own"));
+        }
+
+        var members = packages.Values.Where(package => package.IsMember && package.Manifest.Name is not null).ToLookup(package => (package.Installation, package.Manifest.Name!));
+        var links = packages.Values.ToDictionary(package => package, package => Link(package, packages, members));
+        var awake = packages.Values.Where(package => !search.Dormant.Contains(package.Manifest.Path) || package.Installation.NamesOutright(package.Manifest.Path));
+        var reach = new NodeReach(Checkout);
+        groups.RemoveAll(group => search.Dormant.Contains(group.Manifest.Path));
+        return new([.. Graphs.Reachable(awake, package => links[package].Values).Select(package => Describe(package, links[package], reach))])
+        {
+            PassedOver = [.. passedOver, .. groups.Select(group => new PassedOver(group.Manifest.Path, "it only groups other packages"))],
+            WorkspaceTasks = [.. groups.OrderBy(group => group.Manifest.Path.Value.Length).SelectMany(group => Scripts(group).Select(task =>
+                (task with { Cwd = group.Manifest.Folder, NeedsId = true, DependsOn = [] }, new Lazy<Reach>(() => reach.Of(group, [])))))],
+        };
+    }
+
+    public void Dispose()
+    {
+    }
+
+    private PackageJson Read(WorkspacePath path) => _manifests.GetOrAdd(path, _ => new(path, Disk.TryRead(Checkout.Root.Absolute(path)) ?? []));
+
+    private Installation Bare(PackageJson manifest) => new(Checkout.Root, manifest.Folder, manifest);
+
+    /// <summary>The installation whose root is this folder, if it has a list of members or a lockfile.</summary>
+    private Installation? InstallationAt(WorkspacePath folder)
+    {
+        if (_installations.TryGetValue(folder, out var known))
+            return known;
+
+        var listing = Checkout.Sources.Listing;
+        var manifest = listing.Contains(folder.Child(PackageJson.FileName)) && File.Exists(Checkout.Root.Absolute(folder.Child(PackageJson.FileName)))
+            ? Read(folder.Child(PackageJson.FileName))
+            : null;
+        var isRoot = folder.IsRoot || manifest?.Members is not null || Installation.LockfileNames.Append(Installation.PnpmFile).Any(name => listing.Contains(folder.Child(name)));
+        return _installations[folder] = isRoot && new Installation(Checkout.Root, folder, manifest) is var found && (found.MemberList ?? found.Lockfile) is not null ? found : null;
+    }
+
+    /// <summary>The dependencies that the package manager would link to another package of the repository, by the name that they are asked for.</summary>
+    private Dictionary<string, NodePackage> Link(NodePackage package, Dictionary<WorkspacePath, NodePackage> all, ILookup<(Installation, string), NodePackage> members)
+    {
+        var links = new Dictionary<string, NodePackage>();
+        foreach (var (name, written) in package.Manifest.Dependencies)
+        {
+            var request = DependencyRequest.Parse(name, package.Installation.Range(name, written));
+            var target = request.Path is { } path
+                ? all.GetValueOrDefault(Checkout.Root.Resolve(package.Manifest.Folder, path).Child(PackageJson.FileName))
+                : !package.IsMember || request.Range is null ? null
+                : members[(package.Installation, request.Name)].OrderBy(member => !Satisfies(member.Manifest, request.Range))
+                    .FirstOrDefault(member => request.InWorkspace || (package.Installation.LinksByRange && Satisfies(member.Manifest, request.Range)));
+            if (target is not null && target != package)
+                links[name] = target;
+        }
+
+        return links;
+    }
+
+    private static bool Satisfies(PackageJson member, string range) => range is "*" or "" || range == member.Version || member.Problem is not null
+        || (SemVersionRange.TryParseNpm(range, out var allowed) && SemVersion.TryParse(member.Version, SemVersionStyles.Any, out var version) && allowed.Contains(version));
+
+    private FoundProject Describe(NodePackage package, Dictionary<string, NodePackage> links, NodeReach reach)
+    {
+        var manifest = package.Manifest;
+        var name = manifest.Name ?? Path.GetFileName(Checkout.Root.Absolute(manifest.Folder));
+        return new(Kind, name, manifest.Folder, manifest.Path)
+        {
+            Description = manifest.Description,
+            Tags = manifest.Tags,
+            References = [.. links.Values.Select(linked => linked.Manifest.Path)],
+            Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new Package(pair.Key, package.Installation.Range(pair.Key, pair.Value)))],
+            Problem = manifest.Problem,
+            HasUnknownTasks = manifest.Problem is not null,
+            Reach = () => reach.Of(package, links.Keys),
+            Tasks = () => Scripts(package, links.Keys),
+        };
+    }
+
+    private IEnumerable<TaskDefinition> Scripts(NodePackage package, IReadOnlyCollection<string>? linked = null) => package.Manifest.Scripts.Keys.Select(name =>
+        new TaskDefinition(name, new ScriptAction(package, name, linked ?? [], context)) { DependsOn = name is "build" or "test" or "lint" or "typecheck" ? AfterBuilds : [] });
+}
+
+/// <summary>A package, and where its dependencies are installed.</summary>
+internal sealed record NodePackage(PackageJson Manifest, Installation Installation, bool IsMember);
+
+/// <summary>What a dependency asks for: a path in the repository, or a name and a range. With neither, it comes from a URL.</summary>
+internal sealed record DependencyRequest(string Name, string? Range, string? Path = null, bool InWorkspace = false)
+{
+    public static DependencyRequest Parse(string name, string written)
+    {
+        var (protocol, rest) = written.IndexOf(':') is >= 0 and var colon ? (written[..colon], written[(colon + 1)..]) : ("", written);
+        var at = rest.LastIndexOf('@');
+        return protocol switch
+        {
+            "file" or "link" or "portal" => new(name, null, rest),
+            "" or "workspace" when rest is ['.' or '/', ..] => new(name, null, rest),
+            "workspace" => new(at > 0 ? rest[..at] : name, at > 0 ? rest[(at + 1)..] : rest, InWorkspace: true),
+            "npm" when at <= 0 && rest is [>= '0' and <= '9' or '^' or '~' or '*', ..] => new(name, rest),
+            "" => new(name, rest),
+            _ => new(name, null),
+        };
+    }
+}

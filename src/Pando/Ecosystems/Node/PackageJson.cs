@@ -1,0 +1,75 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node;
+
+/// <summary>What pando reads from a <c>package.json</c>.</summary>
+internal sealed partial class PackageJson
+{
+    public const string FileName = "package.json";
+    public static readonly string[] DependencyKeys = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
+
+    public PackageJson(WorkspacePath path, byte[] content)
+    {
+        Path = path;
+        try
+        {
+            using var json = TextFile.ParseJson(content);
+            var root = json.RootElement;
+            Problem = root.ValueKind == JsonValueKind.Object ? null : $"{path}: it must hold a JSON object.";
+            Name = root.Get("name").Text is { Length: > 0 } name ? name : null;
+            Version = root.Get("version").Text;
+            Description = root.Get("description").Text is { Length: > 0 } description ? description : null;
+            PackageManager = root.Get("packageManager").Text;
+            Tags = [.. root.Get("pando").Get("tags").Texts];
+            var workspaces = root.Get("workspaces");
+            var members = workspaces.ValueKind == JsonValueKind.Object ? workspaces.Get("packages") : workspaces;
+            Members = members.ValueKind == JsonValueKind.Array && members.GetArrayLength() > 0 ? [.. members.Texts] : null;
+            foreach (var script in root.Get("scripts").Members.Where(script => script.Value.Text is not null))
+                Scripts[script.Name] = script.Value.Text!;
+            foreach (var key in DependencyKeys)
+            {
+                foreach (var dependency in root.Get(key).Members)
+                    Dependencies.TryAdd(dependency.Name, dependency.Value.Text ?? "");
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            Problem = error is JsonException json ? $"{path}:{json.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(json)}" : $"{path}: {error.Message}";
+
+            // Keeping its name keeps the edges that lead to it.
+            Name = NameInText().Match(TextFile.Decode(content)) is { Success: true } match ? match.Groups[1].Value : null;
+        }
+    }
+
+    public WorkspacePath Path { get; }
+
+    public WorkspacePath Folder => Path.Parent;
+
+    public string? Problem { get; }
+
+    public string? Name { get; }
+
+    public string? Version { get; }
+
+    public string? Description { get; }
+
+    /// <summary>Such as <c>pnpm@10.1.0</c>.</summary>
+    public string? PackageManager { get; }
+
+    public IReadOnlyList<string> Tags { get; } = [];
+
+    /// <summary>The patterns under <c>workspaces</c>, if it has any.</summary>
+    public IReadOnlyList<string>? Members { get; }
+
+    public Dictionary<string, string> Scripts { get; } = [];
+
+    /// <summary>Each dependency of any sort, with the range or address that is asked for.</summary>
+    public Dictionary<string, string> Dependencies { get; } = [];
+
+    [GeneratedRegex("""
+        "name"\s*:\s*"([^"\r\n]+)"
+        """)]
+    private static partial Regex NameInText();
+}

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using Pando.Config.Syntax;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.Node;
+
+/// <summary>What the root <c>package.json</c> says to every member: its tools and their settings, but not its scripts or its list of members.</summary>
+internal sealed class RootManifest(Installation installation) : FileSlice(installation.Folder.Child(PackageJson.FileName))
+{
+    private static readonly string[] OwnBusiness = ["name", "version", "description", "private", "scripts", "author", "license", "keywords", "repository", "homepage", "bugs"];
+
+    public override IEnumerable<string> Choice => [installation.Lockfile?.Value ?? ""];
+
+    public override KeyParts Read(FileVersion version) => version.Read(Parse, (json, parts) =>
+    {
+        foreach (var field in json.RootElement.Members.Where(field => !OwnBusiness.Contains(field.Name)).OrderBy(field => field.Name, StringComparer.Ordinal))
+        {
+            // A lockfile shows exactly whom an override reaches.
+            var isMemberList = field is { Name: "workspaces", Value.ValueKind: JsonValueKind.Array };
+            if (!isMemberList && (installation.Lockfile is null || field.Name is not ("overrides" or "resolutions")))
+                parts.Hide(PartKind.Setting, $"{field.Name} in {File}", Flatten(field.Value, skipped: installation.Lockfile is null ? "" : "overrides"));
+        }
+    });
+
+    private static IEnumerable<string> Flatten(JsonElement value, string skipped = "") => value.ValueKind switch
+    {
+        JsonValueKind.Object => ["{", .. value.Members.Where(member => member.Name != skipped).SelectMany(member => Flatten(member.Value).Prepend(member.Name)), "}"],
+        JsonValueKind.Array => ["[", .. value.Items.SelectMany(item => Flatten(item)), "]"],
+        _ => [value.GetRawText()],
+    };
+
+    private static JsonDocument Parse(byte[] content)
+    {
+        try
+        {
+            return TextFile.ParseJson(content);
+        }
+        catch (JsonException error)
+        {
+            throw new FormatException($"line {error.LineNumber + 1} is not valid JSON");
+        }
+    }
+}
+
+/// <summary>One package's share of <c>pnpm-workspace.yaml</c>: the catalog entries that it or the root uses, and pnpm's settings.</summary>
+internal sealed class PnpmSettings(NodePackage package) : FileSlice(package.Installation.Folder.Child(Installation.PnpmFile))
+{
+    private IEnumerable<KeyValuePair<string, string>> Used => package.Manifest.Dependencies.Concat(package.Installation.Manifest?.Dependencies ?? [])
+        .Where(pair => pair.Value.StartsWith("catalog:", StringComparison.Ordinal)).Distinct();
+
+    public override IEnumerable<string> Choice => Used.Select(pair => $"{pair.Key} {pair.Value}").Append(package.Installation.Lockfile?.Value ?? "");
+
+    public override KeyParts Read(FileVersion version) => version.Read(content => Lockfiles.Lockfile.ParseYaml(content).LastOrDefault() ?? new Scalar(null!, null), (settings, parts) =>
+    {
+        foreach (var (name, range) in Used)
+            parts.Show(PartKind.Package, $"{name} in the catalog", Installation.Catalog(settings, name, range) ?? "");
+
+        var isLocked = package.Installation.Lockfile is not null;
+        foreach (var entry in settings.Entries.Where(entry => entry.Key is not ("packages" or "catalog" or "catalogs") && !(isLocked && entry.Key is "overrides" or "patchedDependencies")))
+            parts.Add(PartKind.Setting, $"{entry.Key} in {File}", Digest.Of(entry.Value.Flatten()));
+    });
+}

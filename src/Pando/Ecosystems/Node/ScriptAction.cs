@@ -1,0 +1,125 @@
+using System.Text.Json;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.Node;
+
+/// <summary>Runs a package's script as its package manager would, without the half second that starting one takes.</summary>
+/// <param name="package">The package.</param>
+/// <param name="name">The script.</param>
+/// <param name="linked">The names of the package's dependencies that are projects.</param>
+/// <param name="context">The checkout and its tools.</param>
+internal sealed class ScriptAction(NodePackage package, string name, IReadOnlyCollection<string> linked, EcosystemContext context) : TaskAction
+{
+    private static readonly Lazy<string?> NodePath = new(() => ProgramPath.Find("node"));
+
+    public override bool IsBuiltIn => true;
+
+    private PackageJson Manifest => package.Manifest;
+
+    private string Manager => package.Installation.Manager;
+
+    private WorkspaceRoot Root => context.Checkout.Root;
+
+    /// <summary>The scripts that run, in order.</summary>
+    private IEnumerable<string> Stages => package.Installation.RunsPreAndPost ? new[] { "pre" + name, name, "post" + name }.Where(Manifest.Scripts.ContainsKey) : [name];
+
+    public override IReadOnlyList<string> Argv(TaskCall call) => [Manager, "run", name, .. Manager == "npm" && call.Arguments.Count > 0 ? ["--"] : Array.Empty<string>(), .. call.Arguments];
+
+    public override void AddToKey(TaskCall call, KeyParts key)
+    {
+        key.Hide(PartKind.Definition, "command", Stages.Select(stage => Manifest.Scripts[stage]).Prepend(Manager));
+        context.Tools.AddNode(call, key);
+        var programs = Stages.SelectMany(stage => Toolbox.ProgramsIn(Manifest.Scripts[stage])).Where(Toolbox.Matters).ToList();
+        if (programs.Count > 0)
+            context.Tools.AddToKey(programs, call with { Variables = new Dictionary<string, string?> { ["PATH"] = SearchPath(call) } }, key);
+
+        // A lockfile says what should be installed. Until someone installs, a script runs with something else.
+        AddInstalled(Manifest, key);
+        if (package.Installation.Manifest is { } root && root != Manifest)
+            AddInstalled(root, key);
+    }
+
+    public override int Run(TaskCall call, TaskOutput output)
+    {
+        var why = package.Installation.WhyNotDirect
+            ?? (Stages.Any(stage => NeedsManager(Manifest.Scripts[stage])) ? $"the script relies on {Manager} having started it" : null);
+        if (why is not null)
+        {
+            context.Checkout.Notices.Debug($"{call.Id} runs through {Manager}: {why}");
+            return base.Run(call, output);
+        }
+
+        var variables = Variables(call);
+        foreach (var stage in Stages)
+        {
+            variables["npm_lifecycle_event"] = stage;
+            variables["npm_lifecycle_script"] = Manifest.Scripts[stage];
+            var exitCode = output.Run(new(Shell.Argv(Manifest.Scripts[stage], stage == name ? call.Arguments : []), call.Folder, variables));
+            if (exitCode != 0 || output.Cancellation.IsCancellationRequested)
+                return exitCode;
+        }
+
+        return 0;
+    }
+
+    private bool NeedsManager(string script) =>
+        script.Contains("npm_config_", StringComparison.Ordinal) || script.Contains("npm_execpath", StringComparison.Ordinal)
+        || (Manager != "npm" && script.Contains("npm_package_", StringComparison.Ordinal))
+        || (package.Installation.IsYarnBerry && script.AsSpan().ContainsAny("$*"))
+        || Toolbox.ProgramsIn(script).Any(program => program == "node-gyp" || (program == "run" && package.Installation.IsYarnBerry));
+
+    private string SearchPath(TaskCall call) => string.Join(Path.PathSeparator, Toolbox.PackagePrograms(Root.Absolute(Manifest.Folder)).Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
+
+    private void AddInstalled(PackageJson manifest, KeyParts key)
+    {
+        foreach (var dependency in manifest.Dependencies.Where(pair => !linked.Contains(pair.Key) && !pair.Value.StartsWith("workspace:", StringComparison.Ordinal)))
+        {
+            var installed = manifest.Folder.AndAbove()
+                .Select(folder => context.Checkout.Digests.Following(folder.Join($"node_modules/{dependency.Key}/{PackageJson.FileName}")))
+                .FirstOrDefault(file => file.Stamp.IsFile);
+            key.Add(PartKind.Package, $"{dependency.Key} as installed", installed.Digest);
+        }
+    }
+
+    private Dictionary<string, string?> Variables(TaskCall call)
+    {
+        // If pando itself was started by a script, that package's variables must not show through.
+        var variables = Command.Inherited.Keys.Where(variable => variable.StartsWith("npm_package_", StringComparison.Ordinal))
+            .ToDictionary(variable => variable, string? (_) => null, Command.VariableNames);
+        var version = package.Installation.Manifest?.PackageManager?.Split('@', '+').ElementAtOrDefault(1) ?? "?";
+        variables["npm_command"] = Manager == "npm" ? "run" : "run-script";
+        variables["npm_package_json"] = Root.Absolute(Manifest.Path);
+        variables["npm_package_name"] = Manifest.Name;
+        variables["npm_package_version"] = Manifest.Version;
+        variables["npm_config_user_agent"] = $"{Manager}/{version} pando";
+        variables["npm_config_local_prefix"] = Root.Absolute(package.Installation.Folder);
+        variables["npm_execpath"] = ProgramPath.Find(Manager) is { } manager ? Disk.RealPath(manager) : null;
+        variables["npm_node_execpath"] = variables["NODE"] = NodePath.Value;
+        variables["INIT_CWD"] = call.Folder;
+        try
+        {
+            using var json = TextFile.ParseJson(Disk.TryRead(Root.Absolute(Manifest.Path)) ?? []);
+            foreach (var field in new[] { "config", "engines", "bin" })
+                AddFields(variables, $"npm_package_{field}", json.RootElement.Get(field));
+        }
+        catch (JsonException)
+        {
+            // It was edited since the run began, so nothing will be stored.
+        }
+
+        foreach (var (variable, value) in call.Variables)
+            variables[variable] = value;
+        variables["PATH"] = SearchPath(call);
+        return variables;
+    }
+
+    private static void AddFields(Dictionary<string, string?> variables, string prefix, JsonElement value)
+    {
+        foreach (var (key, inner) in value.Members.Select(member => (member.Name, member.Value)).Concat(value.Items.Select((item, i) => ($"{i}", item))))
+            AddFields(variables, $"{prefix}_{key}", inner);
+        if (value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Object or JsonValueKind.Array))
+            variables[prefix] = value.ValueKind is JsonValueKind.Null or JsonValueKind.False ? "" : value.Text ?? value.GetRawText();
+    }
+}

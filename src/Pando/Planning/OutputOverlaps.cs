@@ -1,0 +1,40 @@
+using Pando.Platform.Files;
+using Pando.Tasks;
+using Pando.Workspaces;
+
+namespace Pando.Planning;
+
+/// <summary>Finds tasks whose outputs may be the same files, so that they neither run together nor take each other's files for their own.</summary>
+internal static class OutputOverlaps
+{
+    public static void Mark(Workspace workspace, List<PlannedTask> plan)
+    {
+        var planned = plan.ToDictionary(task => task.Source);
+        if (!plan.Exists(task => !task.Source.Outputs.IsEmpty || task.Needs.Outputs is not null))
+            return;
+
+        // A task outside this run has its files on disk all the same.
+        var declared = workspace.Projects.Append(workspace.Tasks.Itself).SelectMany(workspace.Tasks.Of).Select(task => (Task: task, Set: task.Outputs));
+        var areas = plan.Where(task => task.Needs.Outputs is not null).Select(task => (Task: task.Source, Set: task.Needs.Outputs!.Area));
+        var claims = declared.Concat(areas).SelectMany(owner => owner.Set.Includes.Select(glob => (owner.Task, owner.Set, Glob: glob))).ToList();
+        var byStart = claims.ToLookup(claim => claim.Glob.Start);
+        var seen = new HashSet<(ProjectTask, GlobSet)>();
+        foreach (var inner in claims)
+        {
+            foreach (var outer in inner.Glob.Start.AndAbove().SelectMany(folder => byStart[folder]))
+            {
+                if (outer.Task == inner.Task || !outer.Glob.MayOverlap(inner.Glob) || Array.Exists(outer.Set.Excludes, glob => glob.Covers(inner.Glob.Start)))
+                    continue;
+                foreach (var (own, rival) in new[] { (inner, outer), (outer, inner) })
+                {
+                    if (!planned.TryGetValue(own.Task, out var task) || !seen.Add((own.Task, rival.Set)))
+                        continue;
+                    task.RivalOutputs.Add(rival.Set);
+                    task.Claims.Add(new Claim($"output {outer.Glob.Start}"));
+                    var (first, second) = string.CompareOrdinal(inner.Task.Id.Text, outer.Task.Id.Text) < 0 ? (inner.Task, outer.Task) : (outer.Task, inner.Task);
+                    workspace.Checkout.Notices.Debug($"{first} and {second} both claim outputs in {inner.Glob.Start}, so they never run together");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using Pando.Platform;
+using Pando.Platform.Processes;
+using Pando.Tasks;
+using Pando.Workspaces;
+
+namespace Pando.Planning;
+
+/// <summary>The flags that shape a task graph.</summary>
+internal sealed record PlanOptions
+{
+    /// <summary>For the tasks that were asked for, and not for those that run only as dependencies.</summary>
+    public IReadOnlyList<string> Arguments { get; init; } = [];
+
+    public bool WithoutDependencies { get; init; }
+
+    public bool Postorder { get; init; }
+
+    public bool Force { get; init; }
+
+    /// <summary>Whether to ask tools for colour, though they write to a pipe.</summary>
+    public bool Colour { get; init; }
+
+    public IReadOnlySet<Project> MayFail { get; init; } = new HashSet<Project>();
+}
+
+/// <summary>Turns the tasks that were asked for into a task graph.</summary>
+internal sealed class Planner(Workspace workspace, PlanOptions options)
+{
+    private static readonly (string Name, string Value)[] ColourVariables =
+        [("FORCE_COLOR", "1"), ("CLICOLOR_FORCE", "1"), ("DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION", "1")];
+
+    private readonly Dictionary<ProjectTask, List<ProjectTask>> _dependencies = [];
+
+    /// <summary>Each task after all that it waits for.</summary>
+    /// <exception cref="UsageException">Tasks wait for each other in a circle, or one cannot run as asked.</exception>
+    public List<PlannedTask> Plan(IReadOnlyList<ProjectTask> asked)
+    {
+        using var measured = workspace.Checkout.Timeline.Measure("plan tasks");
+        var isAsked = asked.ToHashSet();
+        var planned = Graphs.Reachable(asked, task => options.WithoutDependencies ? [] : DependenciesOf(task))
+            .ToDictionary(task => task, task => new PlannedTask(task, Call(task, isAsked.Contains(task))) { MayFail = options.MayFail.Contains(task.Project) });
+        var byProject = asked.ToLookup(task => (task.Project, task.Definition.Name), task => planned[task]);
+        foreach (var (source, task) in planned)
+        {
+            task.Dependencies.AddRange(DependenciesOf(source).Select(planned.GetValueOrDefault).OfType<PlannedTask>());
+            task.LacksDependency = task.Dependencies.Count < DependenciesOf(source).Count;
+            if (task.LacksDependency)
+                task.After.AddRange(Nearest(DependenciesOf(source), DependenciesOf, other => planned.TryGetValue(other, out var found) ? [found] : []));
+            if (options.Postorder && isAsked.Contains(source))
+                task.After.AddRange(Nearest(source.Project.Dependencies, project => project.Dependencies, project => byProject[(project, source.Definition.Name)]));
+        }
+
+        var plan = Order(planned.Values);
+        OutputOverlaps.Mark(workspace, plan);
+        return plan;
+    }
+
+    /// <summary>The tasks that the nearest nodes yield, looking through those that yield none.</summary>
+    private static IEnumerable<PlannedTask> Nearest<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next, Func<T, IEnumerable<PlannedTask>> tasks) =>
+        Graphs.Reachable(starts, node => tasks(node).Any() ? [] : next(node)).SelectMany(tasks);
+
+    private static List<PlannedTask> Order(IEnumerable<PlannedTask> tasks)
+    {
+        static IReadOnlyList<PlannedTask> Awaited(PlannedTask task) => task.After.Count == 0 ? task.Dependencies : [.. task.Dependencies, .. task.After];
+        var components = Graphs.Components(tasks, Awaited);
+        if (Graphs.Cycles(components, Awaited).FirstOrDefault() is { } circle)
+            throw new UsageException($"these tasks wait for each other in a circle: {string.Join(" → ", circle)}. Remove one of the dependencies.");
+
+        var plan = components.ConvertAll(component => component[0]);
+        for (var i = 0; i < plan.Count; i++)
+            plan[i].Index = i;
+        return plan;
+    }
+
+    private List<ProjectTask> DependenciesOf(ProjectTask task) =>
+        _dependencies.TryGetValue(task, out var known) ? known : _dependencies[task] = [.. workspace.Tasks.DependenciesOf(task)];
+
+    private TaskCall Call(ProjectTask task, bool isAsked)
+    {
+        var (root, project) = (workspace.Checkout.Root, task.Project);
+        var variables = new Dictionary<string, string?>(Command.VariableNames);
+        foreach (var (name, value) in options.Colour ? ColourVariables.Where(colour => !Command.Inherited.ContainsKey(colour.Name)) : [])
+            variables[name] = value;
+        foreach (var (name, value) in task.Definition.Env.Concat(workspace.Variables))
+            variables[name] = value;
+        variables["PANDO_PROJECT_NAME"] = project.IsWorkspace ? "" : project.Name;
+        variables["PANDO_PROJECT_ROOT"] = root.Absolute(project.Folder);
+        variables["PANDO_TASK"] = task.Definition.Name;
+        return new(task.Id, root.Absolute(task.Definition.Cwd ?? project.Folder), isAsked ? options.Arguments : [], variables, options.Force)
+        {
+            OwnVariables = task.Definition.Env.Keys,
+        };
+    }
+}

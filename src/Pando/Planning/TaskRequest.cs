@@ -1,0 +1,44 @@
+using Pando.Platform;
+using Pando.Selection;
+using Pando.Workspaces;
+
+namespace Pando.Planning;
+
+/// <summary>The tasks that a command line names: some in every selected project, some by their whole id.</summary>
+internal sealed class TaskRequest
+{
+    private readonly TaskCatalogue _tasks;
+    private readonly List<string> _names = [];
+    private readonly List<ProjectTask> _single = [];
+
+    /// <exception cref="UsageException">No project in the workspace has one of the tasks.</exception>
+    public TaskRequest(Workspace workspace, IEnumerable<string> texts)
+    {
+        _tasks = workspace.Tasks;
+        foreach (var text in texts.Distinct())
+        {
+            if (_tasks.Qualified(text, message => new(message)) is { } one)
+            {
+                _single.Add(one);
+                continue;
+            }
+
+            var shared = _tasks.Find(_tasks.Itself, text);
+            if (shared is { Definition.NeedsId: false })
+                _single.Add(shared);
+            else if (!_tasks.AnyProjectHas(text))
+                throw new UsageException($"no project has a task '{text}'.{(shared is null ? Spelling.Suggest(text, _tasks.AllNames) : $" The workspace's own script runs as '{shared}'.")}");
+            _names.Add(text);
+        }
+    }
+
+    /// <param name="selected">The projects that the flags keep, by name.</param>
+    /// <param name="partition">This machine's share.</param>
+    /// <param name="keepsWorkspaceTask">Whether the flags keep a <c>//:</c> task.</param>
+    public List<ProjectTask> In(IReadOnlyList<Project> selected, Partition partition, Func<ProjectTask, bool> keepsWorkspaceTask)
+    {
+        var single = _single.ToLookup(task => task.Project);
+        var work = selected.Select(project => _names.Select(name => _tasks.Find(project, name)).OfType<ProjectTask>().Union(single[project]).ToList());
+        return [.. single[_tasks.Itself].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Count > 0)).SelectMany(tasks => tasks)];
+    }
+}

@@ -1,0 +1,38 @@
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+
+namespace Pando.Platform;
+
+/// <summary>One copy of a workspace on this machine: its files, its git repository, and what pando remembers about it.</summary>
+internal sealed class Checkout : IDisposable
+{
+    public Checkout(string folder, Notices notices, Timeline timeline)
+    {
+        (Root, Notices, Timeline) = (new(Disk.RealPath(folder)), notices, timeline);
+        Git = GitRepository.FindTop(Root.Folder) is { } top && GitRepository.IsInstalled ? new(top) : null;
+        Sources = new(Root, Git is not null, timeline);
+        State = new(Root, notices);
+        Digests = new(Root, State);
+    }
+
+    public WorkspaceRoot Root { get; }
+
+    public Notices Notices { get; }
+
+    public Timeline Timeline { get; }
+
+    /// <summary>Null outside a repository, and where git is not installed.</summary>
+    public GitRepository? Git { get; }
+
+    public SourceTree Sources { get; }
+
+    public StateFolder State { get; }
+
+    public FileDigests Digests { get; }
+
+    public void Dispose()
+    {
+        Digests.Save();
+        Sources.Dispose();
+    }
+}

@@ -1,0 +1,142 @@
+using System.IO.Enumeration;
+using System.Runtime.InteropServices;
+
+namespace Pando.Platform.Files;
+
+/// <summary>File operations that treat a link as itself, and never as what it leads to.</summary>
+internal static class Disk
+{
+    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = true };
+    private static int _temporaries;
+
+    public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException;
+
+    /// <summary>The entries of a folder; none if it is missing.</summary>
+    public static List<(string Name, bool IsFolder)> List(string folder)
+    {
+        try
+        {
+            return [.. new FileSystemEnumerable<(string, bool)>(
+                folder,
+                (ref entry) => (entry.FileName.ToString(), entry.IsDirectory && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint)),
+                Everything)];
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            return [];
+        }
+    }
+
+    /// <summary>The files and links under a folder, and if asked its empty folders. It looks only into the folders that <paramref name="enter"/> accepts.</summary>
+    public static List<WorkspacePath> Walk(WorkspaceRoot root, WorkspacePath start, Func<WorkspacePath, bool> enter, bool emptyFolders = false)
+    {
+        var files = new List<WorkspacePath>();
+        var folders = new Stack<WorkspacePath>();
+        folders.Push(start);
+        while (folders.TryPop(out var folder))
+        {
+            var entries = List(root.Absolute(folder));
+            if (emptyFolders && entries.Count == 0)
+                files.Add(folder);
+            foreach (var (name, isFolder) in entries)
+            {
+                var path = folder.Child(name);
+                if (name is ".git" or StateFolder.Name)
+                    continue;
+                if (!isFolder)
+                    files.Add(path);
+                else if (enter(path))
+                    folders.Push(path);
+            }
+        }
+
+        return files;
+    }
+
+    /// <summary>The full path with every link resolved, or just the full path if nothing is there.</summary>
+    public static unsafe string RealPath(string path)
+    {
+        path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (OperatingSystem.IsWindows())
+        {
+            FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
+            return entry.LinkTarget is null ? path : entry.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path;
+        }
+
+        var buffer = stackalloc byte[4097];
+        return Marshal.PtrToStringUTF8(Libc.RealPath(path, buffer)) ?? path;
+    }
+
+    public static string LinkTarget(string path) => new FileInfo(path).LinkTarget ?? "";
+
+    public static FileStream OpenRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
+    public static FileStream Create(string path) => new(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
+    /// <summary>The file's content, or null if there is no such file.</summary>
+    public static byte[]? TryRead(string path)
+    {
+        try
+        {
+            return FileStamp.Following(path).IsFile ? File.ReadAllBytes(path) : null;
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A name beside the given path that no other process or thread uses.</summary>
+    public static string TemporaryName(string path) =>
+        $"{path}.{Environment.ProcessId}-{Interlocked.Increment(ref _temporaries)}-{Environment.TickCount64 & 0xFFFFFF:x}.tmp";
+
+    /// <summary>Writes a file so that a reader sees all of it or none of it, whenever the writer dies.</summary>
+    public static void WriteAtomically(string path, Action<Stream> write)
+    {
+        var temporary = TemporaryName(path);
+        CreateFolder(Path.GetDirectoryName(path)!);
+        try
+        {
+            using (var file = Create(temporary))
+                write(file);
+            File.Move(temporary, path, overwrite: true);
+        }
+        catch
+        {
+            TryDelete(temporary);
+            throw;
+        }
+    }
+
+    public static void CreateFolder(string path)
+    {
+        if (!Directory.Exists(path))
+            Directory.CreateDirectory(path);
+    }
+
+    /// <summary>Removes a file, a link or an empty folder.</summary>
+    public static void Delete(string path)
+    {
+        var kind = FileStamp.Of(path).Kind;
+        if (kind == FileKind.Folder || (OperatingSystem.IsWindows() && Directory.Exists(path)))
+            Directory.Delete(path);
+        else if (kind != FileKind.Missing)
+            File.Delete(path);
+    }
+
+    public static bool TryDelete(string path) => Try(() => Delete(path));
+
+    /// <summary>For work that only tidies up or saves time later, so that its failure harms nothing.</summary>
+    public static bool Try(Action work)
+    {
+        try
+        {
+            work();
+            return true;
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            return false;
+        }
+    }
+}

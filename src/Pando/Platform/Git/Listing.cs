@@ -1,0 +1,123 @@
+using System.Text;
+using Pando.Platform.Files;
+
+namespace Pando.Platform.Git;
+
+/// <summary>The workspace's files that git does not ignore, as they were when the command began. A tracked file is listed even if it was deleted.</summary>
+internal sealed class Listing
+{
+    private readonly List<WorkspacePath> _files = [];
+    private readonly HashSet<WorkspacePath> _untracked = [];
+
+    private Listing()
+    {
+    }
+
+    /// <summary>In ordinal order.</summary>
+    public IReadOnlyList<WorkspacePath> Files => _files;
+
+    public IReadOnlySet<WorkspacePath> Untracked => _untracked;
+
+    /// <summary>The tracked symbolic links.</summary>
+    public List<WorkspacePath> Links { get; } = [];
+
+    /// <summary>Submodules that are checked out, and other repositories inside this one.</summary>
+    public List<WorkspacePath> Repositories { get; } = [];
+
+    public bool IsFromGit { get; private init; }
+
+    /// <summary>Installed packages and pando's own state are never sources, even where someone forgot to ignore them.</summary>
+    public static bool IsNeverSource(ReadOnlySpan<char> folderName) => folderName is "node_modules" or StateFolder.Name;
+
+    /// <summary>Whether the file is part of an installed package, which some repositories commit.</summary>
+    public static bool IsInstalled(WorkspacePath file) => file.Value.StartsWith("node_modules/", StringComparison.Ordinal) || file.Value.Contains("/node_modules/", StringComparison.Ordinal);
+
+    public static Listing FromGit(WorkspaceRoot root)
+    {
+        var listing = new Listing { IsFromGit = true };
+        listing.Add(root, WorkspacePath.Root);
+        for (var i = 0; i < listing.Repositories.Count; i++)
+            listing.Add(root, listing.Repositories[i]);
+        return listing.Sorted();
+    }
+
+    public static Listing FromDisk(WorkspaceRoot root)
+    {
+        var listing = new Listing();
+        using var rules = new IgnoreFiles(root);
+        listing._files.AddRange(Disk.Walk(root, WorkspacePath.Root, folder => !IsNeverSource(folder.Name) && !rules.Ignores(folder, isFolder: true))
+            .Where(file => !rules.Ignores(file, isFolder: false)));
+        listing._untracked.UnionWith(listing._files);
+        return listing.Sorted();
+    }
+
+    public bool Contains(WorkspacePath file) => _files.BinarySearch(file) >= 0;
+
+    public bool IsTracked(WorkspacePath file) => Contains(file) && !_untracked.Contains(file);
+
+    public bool HoldsTracked(WorkspacePath folder)
+    {
+        foreach (var file in Under(folder))
+        {
+            if (!_untracked.Contains(file))
+                return true;
+        }
+
+        return false;
+    }
+
+    public ReadOnlySpan<WorkspacePath> Under(WorkspacePath folder)
+    {
+        var all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_files);
+
+        // '0' is the character after '/'.
+        return folder.IsRoot ? all : all[Position(folder.Value + "/")..Position(folder.Value + "0")];
+    }
+
+    private int Position(string path) => _files.BinarySearch(new(path)) is var found && found < 0 ? ~found : found;
+
+    private void Add(WorkspaceRoot root, WorkspacePath folder)
+    {
+        var list = GitRepository.In(root.Absolute(folder), "ls-files", "-z", "-t", "--stage", "--others", "--exclude-standard", "-x", "node_modules", "-x", StateFolder.Name);
+        var output = GitRepository.Require(list).Output.Span;
+        foreach (var range in output.Split((byte)0))
+        {
+            // Either "? path", or "H mode id stage\tpath".
+            var record = output[range];
+            if (record.IsEmpty)
+                continue;
+            var tracked = record[0] != '?';
+            var name = Encoding.UTF8.GetString(record[(tracked ? record.IndexOf((byte)'\t') + 1 : 2)..].TrimEnd((byte)'/'));
+            var path = folder.IsRoot ? new(name) : folder.Child(name);
+            if (tracked ? record[2..].StartsWith("160000"u8) : record[^1] == '/')
+            {
+                if (GitRepository.IsTop(root.Absolute(path)) && !Repositories.Contains(path) && name != ".")
+                    Repositories.Add(path);
+                if (!tracked)
+                    _untracked.Add(path);
+            }
+            else if (_files.Count == 0 || _files[^1] != path)
+            {
+                _files.Add(path);
+                if (!tracked)
+                    _untracked.Add(path);
+                else if (record[2..].StartsWith("120000"u8))
+                    Links.Add(path);
+            }
+        }
+    }
+
+    private Listing Sorted()
+    {
+        for (var i = 1; i < _files.Count; i++)
+        {
+            if (_files[i - 1].CompareTo(_files[i]) > 0)
+            {
+                _files.Sort();
+                break;
+            }
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+
+namespace Pando.Platform;
+
+/// <summary>The Unix calls that .NET does not offer. Those whose structures differ by system go through the runtime's own shim.</summary>
+internal static unsafe partial class Libc
+{
+    public const int Interrupted = 4;
+    public const int SigKill = 9;
+    public const int SigTerm = 15;
+    private const string C = "libc";
+    private const string Shim = "libSystem.Native";
+
+    public static int Error => Marshal.GetLastPInvokeError();
+
+    public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
+
+    public static int SigChild => OperatingSystem.IsLinux() ? 17 : 20;
+
+    [LibraryImport(Shim, EntryPoint = "SystemNative_LStat", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int LStat(string path, out FileStatus status);
+
+    [LibraryImport(Shim, EntryPoint = "SystemNative_Stat", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Stat(string path, out FileStatus status);
+
+    [LibraryImport(Shim, EntryPoint = "SystemNative_Pipe", SetLastError = true)]
+    public static partial int Pipe(int* ends, int flags);
+
+    [LibraryImport(C, EntryPoint = "realpath", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint RealPath(string path, byte* resolved);
+
+    [LibraryImport(C, EntryPoint = "read", SetLastError = true)]
+    public static partial nint Read(int descriptor, byte* buffer, nint count);
+
+    [LibraryImport(C, EntryPoint = "write", SetLastError = true)]
+    public static partial nint Write(int descriptor, byte* buffer, nint count);
+
+    [LibraryImport(C, EntryPoint = "close")]
+    public static partial int Close(int descriptor);
+
+    [LibraryImport(C, EntryPoint = "poll", SetLastError = true)]
+    public static partial int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    [LibraryImport(C, EntryPoint = "isatty")]
+    public static partial int IsTerminal(int descriptor);
+
+    [LibraryImport(C, EntryPoint = "ioctl")]
+    public static partial int Control(int descriptor, nuint request, ushort* argument);
+
+    [LibraryImport(C, EntryPoint = "kill")]
+    public static partial int Kill(int process, int signal);
+
+    [LibraryImport(C, EntryPoint = "signal")]
+    public static partial nint Signal(int signal, nint handler);
+
+    [LibraryImport(C, EntryPoint = "waitpid", SetLastError = true)]
+    public static partial int WaitPid(int process, out int status, int options);
+
+    [LibraryImport(C, EntryPoint = "posix_spawn", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Spawn(out int process, string program, void* actions, void* attributes, string?[] argv, string?[] environment);
+
+    [LibraryImport(C, EntryPoint = "posix_spawn_file_actions_init")]
+    public static partial int InitActions(void* actions);
+
+    [LibraryImport(C, EntryPoint = "posix_spawn_file_actions_destroy")]
+    public static partial int DestroyActions(void* actions);
+
+    [LibraryImport(C, EntryPoint = "posix_spawn_file_actions_adddup2")]
+    public static partial int AddDuplicate(void* actions, int from, int to);
+
+    [LibraryImport(C, EntryPoint = "posix_spawn_file_actions_addopen", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int AddOpen(void* actions, int descriptor, string path, int flags, int mode);
+
+    [LibraryImport(C, EntryPoint = "posix_spawn_file_actions_addchdir_np", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int AddChangeFolder(void* actions, string path);
+
+    [LibraryImport(C, EntryPoint = "posix_spawnattr_init")]
+    public static partial int InitAttributes(void* attributes);
+
+    [LibraryImport(C, EntryPoint = "posix_spawnattr_destroy")]
+    public static partial int DestroyAttributes(void* attributes);
+
+    [LibraryImport(C, EntryPoint = "posix_spawnattr_setflags")]
+    public static partial int SetFlags(void* attributes, short flags);
+
+    [LibraryImport(C, EntryPoint = "posix_spawnattr_setsigdefault")]
+    public static partial int SetDefaultSignals(void* attributes, void* signals);
+
+    [LibraryImport(C, EntryPoint = "sigfillset")]
+    public static partial int FillSignals(void* signals);
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal record struct PollRequest(int Descriptor, short Events, short Returned = 0)
+    {
+        public const short Readable = 1;
+        public const short Writable = 4;
+    }
+
+    /// <summary>The shim's own layout, with room for the fields that later runtimes append.</summary>
+    [StructLayout(LayoutKind.Explicit, Size = 256)]
+    internal struct FileStatus
+    {
+        [FieldOffset(4)] public int Mode;
+        [FieldOffset(16)] public long Size;
+        [FieldOffset(40)] public long ModifiedSeconds;
+        [FieldOffset(48)] public long ModifiedNanoseconds;
+        [FieldOffset(56)] public long ChangedSeconds;
+        [FieldOffset(64)] public long ChangedNanoseconds;
+        [FieldOffset(104)] public long Inode;
+    }
+}

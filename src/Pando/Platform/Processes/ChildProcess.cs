@@ -1,0 +1,52 @@
+namespace Pando.Platform.Processes;
+
+/// <summary>How a child is connected. By default its input is empty, and its errors share one pipe with its output.</summary>
+[Flags]
+internal enum Wiring
+{
+    Default = 0,
+    Input = 1,
+    SeparateErrors = 2,
+
+    /// <summary>It and its descendants are ended if pando is interrupted or killed.</summary>
+    Supervised = 4,
+}
+
+/// <summary>A running program.</summary>
+internal abstract class ChildProcess : IDisposable
+{
+    /// <summary>How long to wait for late output from whatever the process left running, such as a compiler server that keeps the pipe open.</summary>
+    protected static readonly TimeSpan LateOutput = TimeSpan.FromMilliseconds(150);
+
+    public abstract Stream Input { get; }
+
+    public abstract Stream Output { get; }
+
+    public abstract Stream Errors { get; }
+
+    /// <summary>The signal that ended it, if one did.</summary>
+    public int? Signal { get; protected set; }
+
+    /// <exception cref="StartException">The program or its folder is missing, or it may not be run.</exception>
+    public static ChildProcess Start(Command command, Wiring wiring)
+    {
+        var environment = command.Environment();
+        if (!Directory.Exists(command.Folder))
+            throw new StartException($"cannot run '{command.Argv[0]}': the folder {command.Folder} does not exist");
+        var program = ProgramPath.Find(command.Argv[0], environment.GetValueOrDefault("PATH"), command.Folder)
+            ?? throw new StartException($"cannot run '{command.Argv[0]}': no such program. Install it, or add its folder to PATH.");
+        return OperatingSystem.IsWindows()
+            ? new WindowsProcess(program, command, environment, wiring)
+            : new PosixProcess(program, command, environment, wiring);
+    }
+
+    /// <summary>Passes on the output until the process ends, and returns its exit code.</summary>
+    public abstract int Pump(Action<ReadOnlySpan<byte>> write);
+
+    public abstract int Wait();
+
+    /// <summary>Begins to end the process and all its descendants. Any thread may call it; <see cref="Pump"/> returns once they are gone.</summary>
+    public abstract void Stop();
+
+    public abstract void Dispose();
+}

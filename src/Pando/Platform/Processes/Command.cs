@@ -1,0 +1,72 @@
+using System.Collections;
+using System.Text;
+
+namespace Pando.Platform.Processes;
+
+/// <summary>A program to start: its arguments, its folder, and the variables to set (or, with null, to unset) beside the inherited ones.</summary>
+internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadOnlyDictionary<string, string?>? Variables = null)
+{
+    public static readonly StringComparer VariableNames = OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+
+    /// <summary>pando's own environment.</summary>
+    public static IReadOnlyDictionary<string, string> Inherited { get; } = ReadEnvironment();
+
+    public Dictionary<string, string> Environment()
+    {
+        var all = new Dictionary<string, string>(Inherited, VariableNames);
+        foreach (var (name, value) in Variables ?? Enumerable.Empty<KeyValuePair<string, string?>>())
+        {
+            if (value is null)
+                all.Remove(name);
+            else
+                all[name] = value;
+        }
+
+        return all;
+    }
+
+    /// <summary>Runs a short program to its end, and gathers what it prints.</summary>
+    /// <exception cref="StartException">It could not be started.</exception>
+    public Captured Capture()
+    {
+        using var child = ChildProcess.Start(this, Wiring.SeparateErrors);
+        var errors = Threads.Ahead(() => new StreamReader(child.Errors).ReadToEnd());
+        var output = new MemoryStream();
+        child.Output.CopyTo(output, 1 << 16);
+        return new(child.Wait(), output.GetBuffer().AsMemory(0, (int)output.Length), errors.Value.Trim());
+    }
+
+    /// <summary>Runs a task's program, passing on its output and errors in the order written. Cancelling ends its whole process tree.</summary>
+    public int Run(Action<ReadOnlySpan<byte>> write, CancellationToken cancellation)
+    {
+        try
+        {
+            using var child = ChildProcess.Start(this, Wiring.Supervised);
+            using var stop = cancellation.Register(child.Stop);
+            var code = child.Pump(write);
+            if (child.Signal is { } signal && !cancellation.IsCancellationRequested)
+                write(Encoding.UTF8.GetBytes($"\n{Path.GetFileName(Argv[0])} was ended by signal {signal}\n"));
+            return code;
+        }
+        catch (StartException error)
+        {
+            write(Encoding.UTF8.GetBytes(error.Message + "\n"));
+            return 127;
+        }
+    }
+
+    private static Dictionary<string, string> ReadEnvironment()
+    {
+        var variables = new Dictionary<string, string>(VariableNames);
+        foreach (DictionaryEntry variable in System.Environment.GetEnvironmentVariables())
+            variables[(string)variable.Key] = (string?)variable.Value ?? "";
+        return variables;
+    }
+}
+
+internal sealed record Captured(int ExitCode, ReadOnlyMemory<byte> Output, string Errors)
+{
+    public string Text => Encoding.UTF8.GetString(Output.Span).Trim();
+}
+
+internal sealed class StartException(string message) : Exception(message);

@@ -1,0 +1,158 @@
+using System.Buffers;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace Pando.Platform.Processes;
+
+/// <summary>
+/// A child on Linux or macOS. <see cref="Process"/> cannot give a child a session of its own, which is what lets one signal
+/// reach everything that it started, nor one pipe for both output and errors, which is what keeps them in order.
+/// </summary>
+internal sealed unsafe class PosixProcess : ChildProcess
+{
+    private const int NoHang = 1;
+    private readonly int _id;
+    private readonly bool _supervised;
+    private readonly int _outputDescriptor;
+    private readonly Stream? _input;
+    private readonly Stream? _errors;
+    private readonly Lock _stopping = new();
+    private Thread? _stopper;
+    private int? _exitCode;
+
+    public PosixProcess(string program, Command command, Dictionary<string, string> environment, Wiring wiring)
+    {
+        var output = OpenPipe();
+        var errors = wiring.HasFlag(Wiring.SeparateErrors) ? OpenPipe() : (Read: -1, output.Write);
+        var input = wiring.HasFlag(Wiring.Input) ? OpenPipe() : (Read: -1, Write: -1);
+        var failure = Spawn(program, command, environment, [input.Read, output.Write, errors.Write], out _id);
+        foreach (var end in new[] { input.Read, output.Write, errors.Write }.Distinct().Where(end => end >= 0))
+            _ = Libc.Close(end);
+
+        _outputDescriptor = output.Read;
+        Output = Open(output.Read, FileAccess.Read);
+        _errors = errors.Read < 0 ? null : Open(errors.Read, FileAccess.Read);
+        _input = input.Write < 0 ? null : Open(input.Write, FileAccess.Write);
+        if (failure != 0)
+        {
+            Dispose();
+            throw new StartException($"cannot run '{command.Argv[0]}': {Marshal.GetPInvokeErrorMessage(failure)}");
+        }
+
+        _supervised = wiring.HasFlag(Wiring.Supervised);
+        if (_supervised)
+            Supervisor.Started(_id);
+    }
+
+    public override Stream Input => _input ?? Stream.Null;
+
+    public override Stream Output { get; }
+
+    public override Stream Errors => _errors ?? Stream.Null;
+
+    public override int Pump(Action<ReadOnlySpan<byte>> write)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(1 << 16);
+        long? endedAt = null;
+
+        // Time spent in write does not count as waiting: a slow reader must not cost the task its last output.
+        var waited = TimeSpan.Zero;
+        for (long late = 0; waited < LateOutput && late < 1 << 22;)
+        {
+            if (endedAt is null && Reap(NoHang))
+                endedAt = Stopwatch.GetTimestamp();
+            var request = new Libc.PollRequest(_outputDescriptor, Libc.PollRequest.Readable);
+            var before = Stopwatch.GetTimestamp();
+            var ready = Libc.Poll(ref request, 1, 25) > 0;
+            waited += endedAt is null ? TimeSpan.Zero : Stopwatch.GetElapsedTime(before);
+            if (!ready)
+                continue;
+
+            nint count;
+            fixed (byte* start = buffer)
+                count = Libc.Read(_outputDescriptor, start, buffer.Length);
+            if (count == 0 || (count < 0 && Libc.Error != Libc.Interrupted))
+                break;
+            write(buffer.AsSpan(0, (int)Math.Max(0, count)));
+            late += endedAt is null ? 0 : count;
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
+        return Wait();
+    }
+
+    public override int Wait()
+    {
+        Reap(0);
+        _stopper?.Join();
+        return _exitCode!.Value;
+    }
+
+    public override void Stop()
+    {
+        lock (_stopping)
+            _stopper ??= Threads.Start(() => ProcessTree.End([_id]));
+    }
+
+    public override void Dispose()
+    {
+        _input?.Dispose();
+        _errors?.Dispose();
+        Output.Dispose();
+        if (_supervised)
+            Supervisor.Ended(_id);
+    }
+
+    private bool Reap(int options)
+    {
+        while (_exitCode is null)
+        {
+            var result = Libc.WaitPid(_id, out var status, options);
+            if (result == 0)
+                return false;
+            if (result < 0 && Libc.Error == Libc.Interrupted)
+                continue;
+            Signal = result > 0 && (status & 0x7F) != 0 ? status & 0x7F : null;
+            _exitCode = result < 0 ? 255 : (128 + Signal) ?? ((status >> 8) & 0xFF);
+        }
+
+        return true;
+    }
+
+    private static int Spawn(string program, Command command, Dictionary<string, string> environment, ReadOnlySpan<int> standard, out int id)
+    {
+        const short DefaultSignals = 0x04, ClearMask = 0x08;
+        var newSession = (short)(OperatingSystem.IsLinux() ? 0x80 : 0x400);
+        var actions = stackalloc long[64];
+        var attributes = stackalloc long[64];
+        var signals = stackalloc long[16];
+        _ = Libc.InitActions(actions) | Libc.InitAttributes(attributes);
+        try
+        {
+            for (var descriptor = 0; descriptor < standard.Length; descriptor++)
+                _ = standard[descriptor] < 0 ? Libc.AddOpen(actions, descriptor, "/dev/null", 0, 0) : Libc.AddDuplicate(actions, standard[descriptor], descriptor);
+
+            // .NET ignores SIGPIPE, and a child would inherit that.
+            _ = Libc.AddChangeFolder(actions, command.Folder) | Libc.FillSignals(signals) | Libc.SetDefaultSignals(attributes, signals)
+                | Libc.SetFlags(attributes, (short)(DefaultSignals | ClearMask | newSession));
+            environment["PWD"] = command.Folder;
+            return Libc.Spawn(out id, program, actions, attributes, [.. command.Argv, null], [.. environment.Select(pair => $"{pair.Key}={pair.Value}"), null]);
+        }
+        finally
+        {
+            _ = Libc.DestroyActions(actions) | Libc.DestroyAttributes(attributes);
+        }
+    }
+
+    private static (int Read, int Write) OpenPipe()
+    {
+        const int CloseOnExec = 0x10;
+        var ends = stackalloc int[2];
+        return Libc.Pipe(ends, CloseOnExec) == 0
+            ? (ends[0], ends[1])
+            : throw new StartException($"cannot open a pipe: {Marshal.GetLastPInvokeErrorMessage()}. Lower --parallelism.");
+    }
+
+    private static FileStream Open(int descriptor, FileAccess access) => new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
+}

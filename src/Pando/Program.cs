@@ -1,0 +1,10 @@
+using Pando.Cli;
+using Pando.Platform;
+using Pando.Reporting;
+
+// With SIGCHLD ignored, as some launchers leave it, the system would throw away each task's exit code.
+if (!OperatingSystem.IsWindows())
+    Libc.Signal(Libc.SigChild, 0);
+
+var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write) { OutputIsTerminal = StandardStream.Output.IsTerminal };
+return CommandLine.Run(args, screen);

@@ -1,0 +1,91 @@
+using Pando.Changes;
+using Pando.Platform;
+using Pando.Workspaces;
+
+namespace Pando.Reporting;
+
+/// <summary>Draws the graph of some projects, with the edges between them.</summary>
+/// <param name="projects">By name.</param>
+/// <param name="impact">Marks each project's status, where that was asked for.</param>
+/// <param name="showTags">Whether to show each project's tags.</param>
+/// <param name="showPackages">Whether to show external packages too.</param>
+internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impact, bool showTags, bool showPackages)
+{
+    private readonly HashSet<Project> _shown = [.. projects];
+
+    /// <summary>A tree from each root. A subtree is printed once, so that a dense graph stays small.</summary>
+    public IEnumerable<string> Tree(Palette colours, bool ascii)
+    {
+        var (branch, last, trunk) = ascii ? ("|-- ", "`-- ", "|   ") : ("├── ", "└── ", "│   ");
+        var expanded = new HashSet<Project>();
+
+        // Projects that only depend on each other have no root above them, so each circle gets a turn too.
+        var tops = projects.Where(project => !project.Dependents.Exists(_shown.Contains)).Concat(Graphs.Components(projects, Edges).Select(component => component[0]).Reverse());
+        foreach (var top in tops.Where(project => !expanded.Contains(project)))
+        {
+            var pending = new Stack<(Project? Project, string? Package, string Lead, string Indent)>([(top, null, "", "")]);
+            while (pending.TryPop(out var row))
+            {
+                if (row.Project is not { } project)
+                {
+                    yield return colours.Dim(row.Lead + Palette.Printable(row.Package!));
+                    continue;
+                }
+
+                var children = Edges(project).Select(child => ((Project?)child, (string?)null)).Concat(Packages(project).Select(package => ((Project?)null, (string?)package))).ToList();
+                var isRepeat = !expanded.Add(project) && children.Count > 0;
+                var mark = impact is null ? "" : " " + colours.Mark(impact.StatusOf(project));
+                yield return colours.Dim(row.Lead) + Palette.Printable(project.Name) + mark + colours.Dim(Palette.Printable(Tags(project)) + (isRepeat ? " (see above)" : ""));
+                for (var i = children.Count - 1; i >= 0 && !isRepeat; i--)
+                    pending.Push((children[i].Item1, children[i].Item2, row.Indent + (i == children.Count - 1 ? last : branch), row.Indent + (i == children.Count - 1 ? "    " : trunk)));
+            }
+        }
+
+        foreach (var cycle in Graphs.Cycles(Graphs.Components(projects, Edges), Edges))
+            yield return $"{colours.Red("cycle:")} {Palette.Printable(string.Join(ascii ? " -> " : " → ", cycle))}";
+    }
+
+    public IEnumerable<string> Mermaid()
+    {
+        static string Quote(string text) => $"\"{string.Concat(Palette.Printable(text).Select(letter => "\"#<>&`".Contains(letter) ? $"#{(int)letter};" : $"{letter}"))}\"";
+        var ids = projects.Index().ToDictionary(pair => pair.Item, pair => $"p{pair.Index}");
+        var packages = projects.SelectMany(Packages).Distinct().Index().ToDictionary(pair => pair.Item, pair => $"x{pair.Index}");
+        return
+        [
+            "flowchart TD",
+            .. projects.Select(project => $"  {ids[project]}[{Quote(Label(project))}]{(StatusOf(project) is { } status ? $":::{status}" : "")}"),
+            .. packages.Select(package => $"  {package.Value}([{Quote(package.Key)}])"),
+            .. projects.SelectMany(project => Edges(project).Select(next => $"  {ids[project]} --> {ids[next]}")),
+            .. projects.SelectMany(project => Packages(project).Select(package => $"  {ids[project]} -.-> {packages[package]}")),
+            .. impact is null ? Array.Empty<string>() : ["  classDef modified fill:#ffc9c9,color:#000", "  classDef affected fill:#ffec99,color:#000"],
+        ];
+    }
+
+    public IEnumerable<string> Dot()
+    {
+        static string Quote(string text) => $"\"{Palette.Printable(text).Replace("\\", @"\\").Replace("\"", "\\\"")}\"";
+        string Attributes(Project project) => (Label(project) == project.Name ? "" : $" [label={Quote(Label(project))}]")
+            + StatusOf(project) switch { "modified" => " [style=filled, fillcolor=\"#ffc9c9\"]", "affected" => " [style=filled, fillcolor=\"#ffec99\"]", _ => "" };
+        return
+        [
+            "digraph workspace {",
+            "  node [shape=box];",
+            .. projects.Select(project => $"  {Quote(project.Name)}{Attributes(project)};"),
+            .. projects.SelectMany(Packages).Distinct().Select(package => $"  {Quote(package)} [shape=ellipse, style=dashed];"),
+            .. projects.SelectMany(project => Edges(project).Select(next => $"  {Quote(project.Name)} -> {Quote(next.Name)};")),
+            .. projects.SelectMany(project => Packages(project).Select(package => $"  {Quote(project.Name)} -> {Quote(package)} [style=dashed];")),
+            "}",
+        ];
+    }
+
+    private List<Project> Edges(Project project) => project.Dependencies.FindAll(_shown.Contains);
+
+    private IEnumerable<string> Packages(Project project) =>
+        showPackages ? project.Found.Packages.Select(package => $"{package.Name} {package.Version}".TrimEnd()).Order(StringComparer.Ordinal) : [];
+
+    private string Tags(Project project) => showTags && project.Tags.Count > 0 ? $" [{string.Join(", ", project.Tags)}]" : "";
+
+    private string Label(Project project) => project.Name + (impact is null ? "" : " " + Palette.None.Mark(impact.StatusOf(project))) + Tags(project);
+
+    private string? StatusOf(Project project) => impact?.StatusOf(project) is { } status and not ProjectStatus.Unaffected ? Words.Keyword(status) : null;
+}

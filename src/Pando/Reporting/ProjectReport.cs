@@ -1,0 +1,97 @@
+using System.Text.Json;
+using Pando.Changes;
+using Pando.Workspaces;
+
+namespace Pando.Reporting;
+
+/// <summary>What <c>list</c> and <c>status</c> print.</summary>
+internal sealed class ProjectReport(Screen screen)
+{
+    private const int MostFilesShown = 10;
+
+    public static void WriteMembers(Utf8JsonWriter json, Project project, Impact? impact)
+    {
+        json.WriteString("name", project.Name);
+        json.WriteString("kind", project.Kind);
+        json.WriteString("path", project.Folder.ToString());
+        json.WriteString("manifest", project.Manifest?.Value);
+        json.WriteString("description", project.Description);
+        json.WriteTexts("tags", project.Tags);
+        json.WriteBoolean("root", project.IsRoot);
+        json.WriteTexts("dependencies", project.Dependencies.Select(dependency => dependency.Name));
+        json.WriteObjects("packages", project.Found.Packages.OrderBy(package => package.Name, StringComparer.Ordinal), package =>
+        {
+            json.WriteString("name", package.Name);
+            json.WriteString("version", package.Version);
+        });
+        if (impact is not null)
+            json.WriteString("status", Words.Keyword(impact.StatusOf(project)));
+    }
+
+    public void ListAsJson(IEnumerable<Project> projects, Impact? impact) => screen.WriteJson(json =>
+    {
+        json.WriteStartObject();
+        json.WriteObjects("projects", projects, project => WriteMembers(json, project, impact));
+        json.WriteEndObject();
+    });
+
+    public void List(IReadOnlyList<Project> projects, Impact? impact)
+    {
+        var colours = screen.Colours;
+        var table = new Table("", "PROJECT", "KIND", "PATH", "DEPENDENCIES", "TAGS");
+        foreach (var project in projects)
+        {
+            table.Add(
+                impact is null ? "" : colours.Mark(impact.StatusOf(project)),
+                colours.Bold(Palette.Printable(project.Name)),
+                project.Kind,
+                Palette.Printable(project.Folder.ToString()),
+                $"{project.Dependencies.Count}",
+                Palette.Printable(string.Join(", ", project.Tags)));
+        }
+
+        screen.WriteLines([.. table.Lines(colours), "", $"{Words.Count(projects.Count, "project")}, {Words.Count(projects.Sum(project => project.Dependencies.Count), "edge")}"]);
+    }
+
+    public void StatusAsJson(IEnumerable<Project> affected, Impact impact) => screen.WriteJson(json =>
+    {
+        json.WriteStartObject();
+        json.WriteString("base", impact.Range.Base);
+        json.WriteString("head", impact.Range.Head);
+        json.WriteTexts("unowned", impact.Unowned.Select(file => file.Value));
+        json.WriteObjects("projects", affected, project =>
+        {
+            json.WriteString("name", project.Name);
+            json.WriteString("status", Words.Keyword(impact.StatusOf(project)));
+            json.WriteTexts("files", FilesOf(project, impact));
+            json.WriteTexts("through", impact.Through(project));
+        });
+        json.WriteEndObject();
+    });
+
+    public void Status(IReadOnlyList<Project> affected, Impact impact, int total)
+    {
+        var colours = screen.Colours;
+        IEnumerable<string> Few(IReadOnlyList<string> lines) => lines.Take(MostFilesShown)
+            .Concat(lines.Count > MostFilesShown ? [$"and {lines.Count - MostFilesShown:N0} more"] : []).Select(line => colours.Dim("    " + Palette.Printable(line)));
+
+        var lines = new List<string>();
+        foreach (var project in affected.OrderByDescending(impact.StatusOf))
+        {
+            var status = impact.StatusOf(project);
+            var through = status == ProjectStatus.Affected && impact.Through(project).Any() ? $"  {colours.Dim(Palette.Printable($"through {string.Join(", ", impact.Through(project))}"))}" : "";
+            lines.Add($"{colours.Mark(status)} {colours.Bold(Palette.Printable(project.Name))}{through}");
+            lines.AddRange(Few([.. FilesOf(project, impact), .. impact.CausesOf(project).Where(cause => cause.File is null && !impact.Range.IsEverything).Select(cause => cause.Reason)]));
+        }
+
+        if (impact.Unowned.Count > 0)
+            lines.AddRange(["  In no project's folder:", .. Few([.. impact.Unowned.Select(file => file.Value)])]);
+        var modified = affected.Count(project => impact.StatusOf(project) == ProjectStatus.Modified);
+        screen.WriteLines([.. lines, .. lines.Count > 0 ? [""] : Array.Empty<string>(), affected.Count == 0
+            ? "No project is affected."
+            : $"{modified} modified, {affected.Count - modified} more affected, of {Words.Count(total, "project")}"]);
+    }
+
+    private static IEnumerable<string> FilesOf(Project project, Impact impact) =>
+        impact.CausesOf(project).Select(cause => cause.File?.Value).OfType<string>().Distinct().Order(StringComparer.Ordinal);
+}

@@ -1,0 +1,156 @@
+using System.Runtime.ExceptionServices;
+using Pando.Caching;
+using Pando.Planning;
+using Pando.Platform;
+using Pando.Platform.Processes;
+
+namespace Pando.Running;
+
+/// <param name="Parallelism">How many tasks run at once.</param>
+/// <param name="Alphabetical">Whether ready tasks start by name, and not by the longest remaining path.</param>
+/// <param name="EarlyStop">Whether the first failure stops the whole run.</param>
+internal sealed record RunOptions(int Parallelism, bool Alphabetical, bool EarlyStop);
+
+/// <summary>Runs a plan: it takes steps from the schedule, on as many threads as there are tasks running at once.</summary>
+internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options, IRunListener listener) : IDisposable
+{
+    private readonly object _turn = new();
+    private readonly CancellationTokenSource _stop = new();
+    private readonly TaskRun[] _runs = [.. plan.Select(task => new TaskRun(task) { Cache = cache.IsCached(task) ? CacheUse.Miss : CacheUse.Off })];
+    private readonly List<TaskRun> _started = [];
+    private readonly List<Thread> _threads = [];
+    private readonly Schedule _schedule = new(StartOrder.Steps(plan, options.Alphabetical, cache.Records), options.Parallelism);
+    private ExceptionDispatchInfo? _crash;
+    private string? _whyStopped;
+    private int _idle;
+
+    /// <summary>What a run would do, without running anything.</summary>
+    public static RunResult Predict(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options)
+    {
+        var runs = plan.Select(task =>
+        {
+            var visit = new CacheVisit(cache, task, onlyLooks: true);
+            return new TaskRun(task)
+            {
+                Cache = visit.Predict() is not null ? CacheUse.Local : visit.WhyUncached is null ? CacheUse.Miss : CacheUse.Off,
+                Reason = "dry run",
+            };
+        }).ToList();
+        return new([.. StartOrder.OneByOne(StartOrder.Steps(plan, options.Alphabetical, cache.Records)).Select(step => runs[step])]);
+    }
+
+    public RunResult Run(CancellationToken interruption)
+    {
+        var wasCutShort = false;
+        using (interruption.Register(() => wasCutShort = Stop("the run was interrupted")))
+        {
+            cache.TakeCheckout(interruption);
+            Work();
+            for (var i = 0; i < _threads.Count; i++)
+                _threads[i].Join();
+        }
+
+        if (_stop.IsCancellationRequested)
+            Supervisor.EndLingering();
+        _crash?.Throw();
+        return new([.. _started, .. _runs.Where(run => run.StartedAt is null).OrderBy(run => run.Task.Id.Text, StringComparer.Ordinal)], wasCutShort);
+    }
+
+    public void Dispose() => _stop.Dispose();
+
+    private void Work()
+    {
+        while (Next() is { } run)
+        {
+            if (Threads.Attempt(() => Complete(run)) is not { } crash)
+                continue;
+            lock (_turn)
+            {
+                _crash ??= crash;
+                Monitor.PulseAll(_turn);
+            }
+
+            _stop.Cancel();
+        }
+    }
+
+    private TaskRun? Next()
+    {
+        lock (_turn)
+        {
+            for (; !_schedule.IsDone && _crash is null; _idle--)
+            {
+                if (_schedule.Start() is { } step)
+                {
+                    if (_schedule.MayStart && _idle > 0)
+                        Monitor.Pulse(_turn);
+                    else if (_schedule.MayStart)
+                        _threads.Add(Threads.Start(Work));
+                    _runs[step].StartedAt = DateTime.UtcNow;
+                    _started.Add(_runs[step]);
+                    return _runs[step];
+                }
+
+                _idle++;
+                Monitor.Wait(_turn);
+            }
+
+            Monitor.PulseAll(_turn);
+            return null;
+        }
+    }
+
+    private void Complete(TaskRun run)
+    {
+        new Execution(run, cache, listener, _stop.Token).Run();
+        if (run.Status == RunStatus.Cancelled)
+            run.Reason = _whyStopped;
+        listener.Finished(run);
+        cache.Leave(run.Task);
+
+        List<Skip> skipped;
+        var stops = options.EarlyStop && run.Status == RunStatus.Error;
+        lock (_turn)
+        {
+            skipped = _schedule.Finish(run.Task.Index, passed: run.Status is RunStatus.Ok or RunStatus.Warn);
+            if (stops)
+            {
+                _whyStopped ??= $"{run.Task} failed, and --early-stop is set";
+                skipped.AddRange(_schedule.Stop());
+            }
+        }
+
+        if (stops)
+            _stop.Cancel();
+        Report(skipped);
+    }
+
+    /// <summary>Returns whether anything was left to stop.</summary>
+    private bool Stop(string reason)
+    {
+        List<Skip> skipped;
+        lock (_turn)
+        {
+            if (_schedule.IsDone)
+                return false;
+            _whyStopped ??= reason;
+            skipped = _schedule.Stop();
+            Monitor.PulseAll(_turn);
+        }
+
+        _stop.Cancel();
+        Report(skipped);
+        return true;
+    }
+
+    private void Report(List<Skip> skipped)
+    {
+        foreach (var (step, cause) in skipped)
+        {
+            var run = _runs[step];
+            (run.Status, run.Reason) = (RunStatus.Skip, cause is { } failed ? $"{plan[failed]} failed" : _whyStopped);
+            listener.Finished(run);
+            cache.Leave(run.Task);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+namespace Pando.Selection;
+
+/// <summary>The selection flags. Different ones narrow each other, and the values of one add up.</summary>
+internal sealed record Criteria
+{
+    public IReadOnlyList<string> Projects { get; init; } = [];
+
+    public IReadOnlyList<string> Excluded { get; init; } = [];
+
+    public IReadOnlyList<string> Tags { get; init; } = [];
+
+    public IReadOnlyList<string> ExcludedTags { get; init; } = [];
+
+    public IReadOnlyList<string> Kinds { get; init; } = [];
+
+    public IReadOnlyList<string> Solutions { get; init; } = [];
+
+    public IReadOnlyList<string> Paths { get; init; } = [];
+
+    /// <summary>Keeps the projects that depend on these.</summary>
+    public IReadOnlyList<string> Dependencies { get; init; } = [];
+
+    /// <summary>Keeps the projects that these depend on.</summary>
+    public IReadOnlyList<string> Dependents { get; init; } = [];
+
+    public bool Recursive { get; init; }
+
+    public bool Affected { get; init; }
+
+    public bool Modified { get; init; }
+
+    public bool OnlyRoots { get; init; }
+
+    public Partition Partition { get; init; } = Partition.Whole;
+
+    public bool ByStatus => Affected || Modified;
+
+    public bool IsEverything => !ByStatus && !OnlyRoots && Partition == Partition.Whole
+        && Array.TrueForAll([Projects, Excluded, Tags, ExcludedTags, Kinds, Solutions, Paths, Dependencies, Dependents], values => values.Count == 0);
+}
+
+/// <summary>One of several shares of the work, counted from 1.</summary>
+internal sealed record Partition(int Number, int Count)
+{
+    public static readonly Partition Whole = new(1, 1);
+
+    /// <summary>Deals the items out in turn, and keeps this share's.</summary>
+    public List<T> Of<T>(IEnumerable<T> items) => [.. items.Where((_, i) => i % Count == Number - 1)];
+}

@@ -1,0 +1,88 @@
+using System.Text;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Tasks;
+
+/// <summary>What a task does. The scheduler and the cache know every ecosystem through this alone.</summary>
+internal abstract class TaskAction
+{
+    /// <summary>Whether an ecosystem supplies it. It then keeps what the manifest reaches as inputs, whatever the config says.</summary>
+    public virtual bool IsBuiltIn => false;
+
+    /// <summary>Whether pando knows all that it reads and writes, so that it is cached with no config.</summary>
+    public virtual bool IsUnderstood => false;
+
+    /// <summary>The whole command, or the one that it equals.</summary>
+    public abstract IReadOnlyList<string> Argv(TaskCall call);
+
+    /// <summary>Called for each task of a run before any starts.</summary>
+    /// <exception cref="UsageException">It cannot be run as asked.</exception>
+    public virtual TaskNeeds Plan(TaskCall call) => TaskNeeds.None;
+
+    /// <summary>Does what must come before the key can be known, even for a hit. Returns an exit code.</summary>
+    public virtual int Prepare(TaskCall call, TaskOutput output) => 0;
+
+    /// <summary>Adds what the result depends on, other than files, declared variables and other tasks.</summary>
+    public abstract void AddToKey(TaskCall call, KeyParts key);
+
+    /// <summary>Returns the exit code.</summary>
+    public virtual int Run(TaskCall call, TaskOutput output) => output.Run(new(Argv(call), call.Folder, call.Variables));
+}
+
+/// <summary>One use of an action.</summary>
+/// <param name="Id">The task.</param>
+/// <param name="Folder">The full path of the folder to run in.</param>
+/// <param name="Arguments">What came after <c>--</c>.</param>
+/// <param name="Variables">Variables to set beside the inherited ones.</param>
+/// <param name="Force">Whether to redo work that seems done.</param>
+internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> Arguments, IReadOnlyDictionary<string, string?> Variables, bool Force = false)
+{
+    /// <summary>The names among <see cref="Variables"/> that this task's definition sets.</summary>
+    public IEnumerable<string> OwnVariables { get; init; } = [];
+
+    public string? Variable(string name) => Variables.TryGetValue(name, out var value) ? value : Command.Inherited.GetValueOrDefault(name);
+}
+
+/// <summary>What an action asks of the run.</summary>
+/// <param name="Claims">What it cannot share with other running tasks.</param>
+/// <param name="Uncacheable">Why it must not be cached this time, whatever the config says.</param>
+/// <param name="Outputs">The files that its tool writes without being told to.</param>
+internal sealed record TaskNeeds(IReadOnlyList<Claim> Claims, string? Uncacheable = null, IToolOutputs? Outputs = null)
+{
+    public static readonly TaskNeeds None = new([]);
+}
+
+/// <summary>Two tasks that claim one resource run together only if both name the same way of sharing it.</summary>
+internal sealed record Claim(string Resource, string? SharedAs = null);
+
+/// <summary>The outputs of a tool that keeps its own account of them, and skips work by comparing dates.</summary>
+internal interface IToolOutputs
+{
+    /// <summary>Where it may write. Other people's files may lie there too.</summary>
+    GlobSet Area { get; }
+
+    /// <summary>Whether its outputs can be free of the checkout's path.</summary>
+    bool MayBePortable { get; }
+
+    /// <summary>The files that it says it has written, or null if it has left no account.</summary>
+    IReadOnlyCollection<WorkspacePath>? Reported();
+
+    /// <summary>Outputs without which it does its work again, even where it has left no account.</summary>
+    IEnumerable<WorkspacePath> Essential();
+
+    /// <summary>Whether the file only saves the tool time, so that an entry can do without it.</summary>
+    bool IsBookkeeping(WorkspacePath output);
+
+    /// <summary>Whether the tool can be trusted to notice that this input is newer than its outputs.</summary>
+    bool Notices(WorkspacePath input);
+}
+
+/// <summary>Where a running task writes, and how it learns that it should stop.</summary>
+internal sealed record TaskOutput(Action<ReadOnlySpan<byte>> Write, CancellationToken Cancellation)
+{
+    public void WriteLine(string line) => Write(Encoding.UTF8.GetBytes(line + "\n"));
+
+    public int Run(Command command) => command.Run(Write, Cancellation);
+}

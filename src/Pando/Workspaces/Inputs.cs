@@ -1,0 +1,98 @@
+using System.Collections.Concurrent;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Workspaces;
+
+/// <summary>What a task, or a project as a whole, reads. It is the one definition behind both <c>--affected</c> and cache keys.</summary>
+/// <param name="Project">Whose they are.</param>
+/// <param name="HasOwnFiles">Whether the project's own sources count.</param>
+/// <param name="Listed">The patterns under <c>inputs</c>. Their excludes apply to the own sources too.</param>
+/// <param name="Groups">What the manifest reaches, and what the config adds to the whole project.</param>
+/// <param name="Slices">The project's share of lockfiles and the like.</param>
+/// <param name="ProjectOutputs">The outputs of the project's tasks, which are not among its sources.</param>
+/// <param name="NeverInputs">Outputs that do not count, whatever matches them.</param>
+internal sealed record Inputs(
+    Project Project,
+    bool HasOwnFiles,
+    GlobSet Listed,
+    IReadOnlyList<FileGroup> Groups,
+    IReadOnlyList<FileSlice> Slices,
+    IReadOnlyList<GlobSet> ProjectOutputs,
+    IReadOnlyList<GlobSet> NeverInputs)
+{
+    /// <summary>Whether one of the project's own sources counts.</summary>
+    public bool KeepsOwn(WorkspacePath file) => HasOwnFiles && !Listed.RulesOut(file) && !AnyMatches(ProjectOutputs, file);
+
+    /// <summary>Whether a file that a group or a listed pattern matches counts.</summary>
+    public bool Keeps(WorkspacePath file) => !AnyMatches(NeverInputs, file);
+
+    /// <summary>Whether a file counts for a reason other than being one of the project's own.</summary>
+    public bool Reaches(WorkspacePath file) => (Listed.Matches(file) || Groups.Any(group => group.Matches(file))) && Keeps(file);
+
+    private static bool AnyMatches(IReadOnlyList<GlobSet> sets, WorkspacePath file)
+    {
+        for (var i = 0; i < sets.Count; i++)
+        {
+            if (sets[i].Matches(file))
+                return true;
+        }
+
+        return false;
+    }
+}
+
+/// <summary>Works out the <see cref="Inputs"/> of each project and task.</summary>
+internal sealed class InputCatalogue(Workspace workspace)
+{
+    private readonly ConcurrentDictionary<Project, (Inputs Whole, List<FileGroup> Added)> _projects = new();
+    private readonly FileGroup _shared = new([], workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []);
+
+    /// <summary>The project's <c>$default</c>.</summary>
+    public Inputs Of(Project project) => _projects.GetOrAdd(project, Gather).Whole;
+
+    public Inputs Of(ProjectTask task)
+    {
+        var (whole, added) = _projects.GetOrAdd(task.Project, Gather);
+        var patterns = task.Definition.Inputs;
+        var hasDefault = patterns.Contains(TaskDefinition.DefaultInputs);
+        var isBuiltIn = task.Definition.Action is { IsBuiltIn: true };
+        var listed = GlobSet.Parse(task.Project.Folder, [.. patterns.Where(pattern => pattern != TaskDefinition.DefaultInputs)]);
+
+        // A built-in task reads what the manifest reaches, though another task generated it. A command gets that only by asking.
+        return whole with
+        {
+            HasOwnFiles = hasDefault,
+            Listed = listed,
+            Groups = hasDefault || isBuiltIn ? whole.Groups : added,
+            NeverInputs = isBuiltIn || !listed.IsEmpty ? [task.Outputs] : whole.ProjectOutputs,
+        };
+    }
+
+    /// <summary>The sources in a project's folder, and not in a project nested in it. The workspace's own are all of them.</summary>
+    public List<WorkspacePath> SourcesOf(Project project) => workspace.Checkout.Sources.Under(project.Folder, folder => IsNotOwn(project, folder));
+
+    public bool IsNotOwn(Project project, WorkspacePath folder) => workspace.IsScratch(folder) || (!project.IsWorkspace && workspace.IsProjectFolder(folder));
+
+    private (Inputs, List<FileGroup>) Gather(Project project)
+    {
+        var reach = project.Found.Reach();
+        var patterns = project.Settings.Select(layer => layer.Inputs).LastOrDefault(list => list.Length > 0) ?? [];
+        List<FileGroup> added = [_shared, new([], patterns.Length == 0 ? [] : [GlobSet.Parse(project.Folder, patterns)])];
+        added.RemoveAll(group => group.IsEmpty);
+
+        var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];
+        GlobSet[] outputs = [.. owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty)];
+        return (new(project, HasOwnFiles: true, GlobSet.Empty, [.. reach.Groups, .. added, .. LinkTargets(project)], reach.Slices, outputs, []), added);
+    }
+
+    /// <summary>What the project's symbolic links lead to is read as if it were there.</summary>
+    private IEnumerable<FileGroup> LinkTargets(Project project)
+    {
+        var root = workspace.Checkout.Root;
+        Glob[] targets = [.. workspace.Checkout.Sources.Listing.Links.Where(link => project.Folder.Holds(link) && workspace.OwnersOf(link).Contains(project))
+            .SelectMany(link => new[] { root.Resolve(link.Parent, Disk.LinkTarget(root.Absolute(link))), root.Relative(Disk.RealPath(root.Absolute(link))) })
+            .Where(target => !target.Holds(project.Folder) && !target.IsOutside).Distinct().Select(Glob.Literal)];
+        return targets.Length == 0 ? [] : [new([], [new(targets, [])])];
+    }
+}

@@ -1,0 +1,59 @@
+using Pando.Config;
+using Pando.Ecosystems;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Workspaces;
+
+/// <summary>A node of the workspace's graph: what its manifest says, with what the config adds.</summary>
+internal sealed class Project(string name, FoundProject found, IReadOnlyList<ProjectSettings> settings)
+{
+    public string Name => name;
+
+    /// <summary>The name that it would have, if another project did not want it too.</summary>
+    public string? ClashingName { get; init; }
+
+    public FoundProject Found => found;
+
+    /// <summary>What the config declares about it, in the order of its layers.</summary>
+    public IReadOnlyList<ProjectSettings> Settings => settings;
+
+    public string Kind => found.Kind;
+
+    public WorkspacePath Folder => found.Folder;
+
+    public WorkspacePath? Manifest => found.Manifest;
+
+    /// <summary>The stand-in that owns the <c>//:</c> tasks. It is not among the workspace's projects.</summary>
+    public bool IsWorkspace => name == TaskId.Workspace;
+
+    public string? Description => settings.Select(layer => layer.Description).LastOrDefault(text => text is not null) ?? found.Description;
+
+    public IReadOnlyList<string> Tags => field ??= [.. found.Tags.Concat(settings.SelectMany(layer => layer.Tags)).Distinct()];
+
+    /// <summary>Direct ones, by name.</summary>
+    public List<Project> Dependencies { get; } = [];
+
+    public List<Project> Dependents { get; } = [];
+
+    public bool IsRoot => Dependents.Count == 0;
+
+    public static int ByName(Project a, Project b) => string.CompareOrdinal(a.Name, b.Name);
+
+    public override string ToString() => name;
+}
+
+/// <summary>One task of one project.</summary>
+internal sealed class ProjectTask(Project project, TaskDefinition definition)
+{
+    public Project Project => project;
+
+    public TaskDefinition Definition => definition;
+
+    public TaskId Id { get; } = new(project.IsWorkspace ? null : project.Name, definition.Name);
+
+    /// <summary>The declared ones.</summary>
+    public GlobSet Outputs => field ??= GlobSet.Parse(project.Folder, definition.Outputs);
+
+    public override string ToString() => Id.Text;
+}

@@ -1,0 +1,120 @@
+using Pando.Config;
+using Pando.Ecosystems;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Workspaces;
+
+/// <summary>The projects of a checkout, and how they depend on each other.</summary>
+internal sealed class Workspace : IDisposable
+{
+    public const string RootVariable = "PANDO_WORKSPACE_ROOT";
+    private readonly Dictionary<string, Project> _byName;
+    private readonly ILookup<string, Project> _byClashingName;
+    private readonly ILookup<WorkspacePath, Project> _byFolder;
+    private readonly HashSet<WorkspacePath> _scratch;
+
+    private Workspace(EcosystemContext context, IEcosystem[] ecosystems)
+    {
+        (Checkout, Settings, Variables, Ecosystems) = (context.Checkout, context.Settings, context.Variables, ecosystems);
+        var discovery = new Discovery(Checkout, Settings, ecosystems);
+        (Projects, PassedOver) = (discovery.Projects, discovery.PassedOver);
+        _byName = Projects.ToDictionary(project => project.Name);
+        _byClashingName = Projects.Where(project => project.ClashingName is not null).ToLookup(project => project.ClashingName!);
+        _byFolder = Projects.ToLookup(project => project.Folder);
+        _scratch = [.. Projects.SelectMany(project => project.Found.Scratch).Where(folder => !Checkout.Sources.Listing.HoldsTracked(folder))];
+        Tasks = new(this, context.Tools, discovery.WorkspaceTasks);
+        Inputs = new(this);
+        Connect();
+    }
+
+    public Checkout Checkout { get; }
+
+    public Settings Settings { get; }
+
+    /// <summary>The variables that every task gets.</summary>
+    public IReadOnlyDictionary<string, string> Variables { get; }
+
+    public IReadOnlyList<IEcosystem> Ecosystems { get; }
+
+    /// <summary>By name.</summary>
+    public IReadOnlyList<Project> Projects { get; }
+
+    public IReadOnlyList<PassedOver> PassedOver { get; }
+
+    public TaskCatalogue Tasks { get; }
+
+    public InputCatalogue Inputs { get; }
+
+    public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
+
+    /// <exception cref="UsageException">The config is wrong, or a tool that reads manifests is missing.</exception>
+    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables)
+    {
+        using var measured = checkout.Timeline.Measure("find projects");
+        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [RootVariable] = checkout.Root.Folder }, new Toolbox(checkout));
+        var ecosystems = Catalogue.Create(context);
+        try
+        {
+            return new(context, ecosystems);
+        }
+        catch
+        {
+            Array.ForEach(ecosystems, ecosystem => ecosystem.Dispose());
+            throw;
+        }
+    }
+
+    /// <summary>The projects with this name, or that would have it if it did not clash, or at this path.</summary>
+    public IReadOnlyList<Project> Named(string text)
+    {
+        if (_byClashingName.Contains(text))
+            return [.. _byClashingName[text]];
+        if (_byName.TryGetValue(text, out var exact))
+            return [exact];
+        var path = Checkout.Root.Resolve(WorkspacePath.Root, text);
+        return text == "" ? [] : [.. Projects.Where(project => project.Folder == path || project.Manifest == path)];
+    }
+
+    /// <exception cref="UsageException">No project, or more than one, goes by it.</exception>
+    public Project One(string text, Func<string, UsageException>? error = null) => Named(text) switch
+    {
+        [var only] => only,
+        _ when _byName.TryGetValue(text, out var exact) => exact,
+        var found => throw (error ?? (message => new(message)))(found.Count == 0
+            ? Unknown(text)
+            : $"'{text}' names {found.Count} projects: {string.Join(", ", found)}. Use one of these names."),
+    };
+
+    public string Unknown(string name) => $"there is no project '{name}'.{Spelling.Suggest(name, _byName.Keys)} 'pando list' shows them all.";
+
+    /// <summary>The projects of the deepest project folder that holds the file.</summary>
+    public IEnumerable<Project> OwnersOf(WorkspacePath file) => file.IsOutside ? [] : file.AndAbove().Select(folder => _byFolder[folder]).FirstOrDefault(Enumerable.Any) ?? [];
+
+    public bool IsProjectFolder(WorkspacePath folder) => _byFolder.Contains(folder);
+
+    /// <summary>Whether only tools put files in this folder.</summary>
+    public bool IsScratch(WorkspacePath folder) => _scratch.Contains(folder);
+
+    public List<List<Project>> Cycles() => [.. Graphs.Cycles(Graphs.Components(Projects, project => project.Dependencies), project => project.Dependencies)];
+
+    public void Dispose()
+    {
+        foreach (var ecosystem in Ecosystems)
+            ecosystem.Dispose();
+    }
+
+    private void Connect()
+    {
+        var byManifest = Projects.Where(project => project.Manifest is not null).ToDictionary(project => project.Manifest!.Value);
+        foreach (var project in Projects)
+        {
+            var declared = project.Settings.Select(layer => layer.DependsOn).LastOrDefault(list => list.Count > 0) ?? [];
+            project.Dependencies.AddRange(project.Found.References.Select(byManifest.GetValueOrDefault).OfType<Project>()
+                .Concat(declared.Select(name => One(name.Text!, name.Place.Error))).Distinct());
+            project.Dependencies.Sort(Project.ByName);
+            project.Dependencies.ForEach(dependency => dependency.Dependents.Add(project));
+        }
+    }
+}
