@@ -1,0 +1,8 @@
+using Shop.Catalog;
+using Shop.Orders;
+
+var app = WebApplication.Create(args);
+app.MapGet("/products", () => Product.All);
+app.MapGet("/quote/{sku}", (string sku, int quantity) =>
+    Product.Find(sku) is { } product ? Results.Ok(new Basket().Add(product, quantity).Total) : Results.NotFound());
+app.Run();
