@@ -38,6 +38,16 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "close")]
     public static partial int Close(int descriptor);
 
+    [LibraryImport(C, EntryPoint = "dup2")]
+    public static partial int Duplicate(int from, int to);
+
+    /// <summary>The copy is closed in any child.</summary>
+    [LibraryImport(Shim, EntryPoint = "SystemNative_Dup")]
+    public static partial nint Duplicate(nint descriptor);
+
+    [LibraryImport(C, EntryPoint = "fflush")]
+    public static partial int Flush(nint stream);
+
     [LibraryImport(C, EntryPoint = "poll", SetLastError = true)]
     public static partial int Poll(ref PollRequest request, nuint count, int milliseconds);
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
@@ -83,10 +84,11 @@ internal sealed unsafe class SdkFinder
         var quieten = (delegate* unmanaged<delegate* unmanaged<nint, void>, nint>)NativeLibrary.GetExport(resolver, "hostfxr_set_error_writer");
         var resolve = (delegate* unmanaged<nint, nint, int, delegate* unmanaged<int, nint, void>, int>)NativeLibrary.GetExport(resolver, "hostfxr_resolve_sdk2");
         var (hostFolder, workingFolder) = (Marshal.StringToCoTaskMemAuto(Path.GetDirectoryName(real)), Marshal.StringToCoTaskMemAuto(folder));
-        const int DoNotPrintErrors = 2;
         _resolved = null;
         quieten(&Ignore);
-        resolve(hostFolder, workingFolder, DoNotPrintErrors, &Receive);
+
+        // When none fits, the resolver prints those that are installed.
+        NativeOutput.Muting(() => resolve(hostFolder, workingFolder, 0, &Receive));
         Marshal.FreeCoTaskMem(hostFolder);
         Marshal.FreeCoTaskMem(workingFolder);
         return _resolved is null ? null : new(HostOf(_resolved) ?? real, Path.TrimEndingDirectorySeparator(_resolved));

@@ -9,7 +9,9 @@ internal static class Disk
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = true };
     private static int _temporaries;
 
-    public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException;
+    /// <summary>Whether the file system refused. .NET reports a file beyond the size limit as a wrong argument.</summary>
+    public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException
+        || (error is ArgumentOutOfRangeException && error.Message.Contains("file system", StringComparison.Ordinal));
 
     /// <summary>The entries of a folder; none if it is missing.</summary>
     public static List<(string Name, bool IsFolder)> List(string folder)
