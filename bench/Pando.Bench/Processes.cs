@@ -1,0 +1,52 @@
+using System.Diagnostics;
+
+namespace Pando.Bench;
+
+/// <summary>One whole process: how long it took, and the peak memory of the largest process that it waited for.</summary>
+internal sealed record Sample(double Seconds, double Megabytes);
+
+internal static class Processes
+{
+    private static readonly Dictionary<string, string?> Everywhere = new()
+    {
+        ["CI"] = null,
+        ["MSBUILDDISABLENODEREUSE"] = null,
+        ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1",
+        ["DOTNET_NOLOGO"] = "1",
+        ["TURBO_TELEMETRY_DISABLED"] = "1",
+        ["TURBO_NO_UPDATE_NOTIFIER"] = "1",
+        ["DO_NOT_TRACK"] = "1",
+        ["NX_DAEMON"] = "true",
+        ["NX_NO_CLOUD"] = "true",
+        ["NX_TUI"] = "false",
+        ["GIT_AUTHOR_NAME"] = "bench",
+        ["GIT_COMMITTER_NAME"] = "bench",
+        ["GIT_AUTHOR_EMAIL"] = "bench@example.invalid",
+        ["GIT_COMMITTER_EMAIL"] = "bench@example.invalid",
+    };
+
+    public static void Shell(string folder, string script) => Time(folder, ["sh", "-ec", script]);
+
+    /// <summary>Output goes to a file: a pipe would be held open by the daemons and build servers that stay behind.</summary>
+    public static Sample Time(string folder, string[] argv, IReadOnlyDictionary<string, string?>? variables = null)
+    {
+        var (log, memory) = (Path.GetTempFileName(), Path.GetTempFileName());
+        var start = new ProcessStartInfo("sh", ["-c", """log=$1; shift; exec "$@" >"$log" 2>&1 </dev/null""", "sh", log, "/usr/bin/time", "-f", "%M", "-o", memory, .. argv])
+        {
+            WorkingDirectory = folder,
+        };
+        foreach (var (name, value) in Everywhere.Concat(variables ?? new Dictionary<string, string?>()))
+            start.Environment[name] = value;
+
+        var started = Stopwatch.GetTimestamp();
+        using var process = Process.Start(start)!;
+        process.WaitForExit();
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        if (process.ExitCode != 0)
+            throw new InvalidOperationException($"{string.Join(' ', argv)} failed in {folder}:\n{File.ReadAllText(log)}");
+
+        var sample = new Sample(seconds, double.Parse(File.ReadAllText(memory)) / 1024);
+        Array.ForEach([log, memory], File.Delete);
+        return sample;
+    }
+}

@@ -1,0 +1,97 @@
+#!/bin/sh
+# Installs what the tests need, lints all the code, and runs the tests.
+#
+#   ./test.sh              everything
+#   ./test.sh lint         the linters alone
+#   ./test.sh Caching      the tests whose full name holds this text
+#
+# PANDO_TEST_EFFORT=20 makes the property tests run twenty times as long.
+set -eu
+cd "$(dirname "$0")"
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+
+part=${1:-}
+tools=artifacts/tools
+passed=0
+failed=0
+
+# Runs one check, and counts it.
+check() {
+  echo "== $1"
+  shift
+  if "$@"; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
+}
+
+finish() {
+  echo "$passed passed, $failed failed"
+  exit $((failed > 0))
+}
+
+# Runs a step that the rest cannot do without.
+require() {
+  echo "== $1"
+  shift
+  "$@" || { failed=$((failed + 1)) && finish; }
+}
+
+install_system_tools() {
+  missing=
+  for need in git:git gcc:gcc shellcheck:shellcheck tmux:tmux node:nodejs npm:npm; do
+    command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
+  done
+  [ -n "$missing" ] || return 0
+  if ! command -v apt-get >/dev/null; then
+    echo "Install these first:$missing" >&2
+    return 1
+  fi
+
+  as_root=$([ "$(id -u)" = 0 ] || echo sudo)
+  # shellcheck disable=SC2086 # Both variables are lists of words.
+  $as_root apt-get update -qq && $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing >/dev/null
+}
+
+install_node_tools() {
+  mkdir -p "$tools" && cp tests/tools/* "$tools" || return 1
+  cmp -s "$tools/package.json" "$tools/installed" && return 0
+  npm install --prefix "$tools" --no-audit --no-fund --no-package-lock --ignore-scripts --loglevel error && cp "$tools/package.json" "$tools/installed"
+}
+
+lint() {
+  check "C# formatting" dotnet format Pando.slnx --verify-no-changes --no-restore
+  check "C# formatting of the example" dotnet format examples/shop/Shop.slnx --verify-no-changes
+  # shellcheck disable=SC2046 # No script has a space in its name.
+  check "shell scripts" shellcheck pando .ci/run bench/run $(git ls-files --cached --others --exclude-standard '*.sh')
+  check "JavaScript" "$tools/node_modules/.bin/eslint" --config "$tools/eslint.config.mjs" .
+}
+
+run_tests() {
+  echo "== tests"
+  results=artifacts/test-results
+  rm -rf "$results"
+  status=0
+  dotnet test Pando.slnx --no-build --results-directory "$results" --logger "trx;LogFileName=tests.trx" --filter "FullyQualifiedName~${part:-Pando}" || status=$?
+
+  counter() { sed -n "s/.*<Counters.* $1=\"\([0-9]*\)\".*/\1/p" "$results/tests.trx" 2>/dev/null | grep . || echo 0; }
+  total=$(counter total)
+  good=$(counter passed)
+  passed=$((passed + good))
+  failed=$((failed + total - good))
+
+  # A run that crashed, or that found no test, has failed too.
+  if [ "$total" = "$good" ] && { [ "$status" != 0 ] || [ "$total" = 0 ]; }; then
+    failed=$((failed + 1))
+  fi
+}
+
+require "system tools" install_system_tools
+require "Node tools" install_node_tools
+if [ "$part" != lint ]; then
+  require "native binary" ./pando --version
+fi
+require "build, with analyzers and warnings as errors" dotnet build Pando.slnx --verbosity quiet
+case $part in
+  "") lint && run_tests ;;
+  lint) lint ;;
+  *) run_tests ;;
+esac
+finish
