@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.Build.Construction;
 using Microsoft.Build.Definition;
 using Microsoft.Build.Evaluation;
 using Microsoft.Build.Evaluation.Context;
@@ -64,14 +65,18 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
                 (string, string)[] chosen = framework is null ? [] : [("TargetFramework", framework)];
                 var project = framework is null ? outer : Load(evaluation, settings, chosen);
 
-                // The test SDK's package sets this, and no package is imported here.
-                if (evaluation.Names.Contains("IsTestProject", StringComparer.OrdinalIgnoreCase) && project.GetPropertyValue("IsTestProject") == ""
-                    && evaluation.Packages.Keys.Any(TestPackages.MakesTestProject))
-                {
-                    project = Load(evaluation, settings, [.. chosen, ("IsTestProject", "true")]);
-                }
-
+                // The test SDK's package sets this, over whatever a props file said, and no package is imported here.
+                var isTest = project.GetProperty("IsTestProject");
+                var isDefault = isTest is null
+                    ? evaluation.Names.Contains("IsTestProject", StringComparer.OrdinalIgnoreCase)
+                    : isTest.EvaluatedValue != "true" && isTest.Xml?.ContainingProject.FullPath.EndsWith(".props", StringComparison.OrdinalIgnoreCase) == true;
+                if (isDefault && evaluation.Packages.Keys.Any(TestPackages.MakesTestProject))
+                    project = Load(evaluation, settings, chosen = [.. chosen, ("IsTestProject", "true")]);
                 evaluation.Frameworks.Add(ProjectReader.Properties(project));
+
+                // pack and publish default to Release, so what a project reads only there counts too.
+                if (!properties.ContainsKey("Configuration") && ItemsDependOnConfiguration(project))
+                    Load(evaluation, Lenient, [.. chosen, ("Configuration", "Release")]);
             }
 
             return null;
@@ -81,6 +86,11 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
             return error;
         }
     }
+
+    private bool ItemsDependOnConfiguration(Project project) => project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml)
+        .Where(file => !_files.IsForeign(file.FullPath)).SelectMany(file => file.AllChildren)
+        .Any(element => element is ProjectItemGroupElement or ProjectItemElement or ProjectImportElement or ProjectImportGroupElement or ProjectWhenElement
+            && $"{element.Condition}{(element as ProjectItemElement)?.Include}{(element as ProjectImportElement)?.Project}".Contains("$(Configuration", StringComparison.OrdinalIgnoreCase));
 
     private Project Load(Evaluation evaluation, ProjectLoadSettings settings, (string Name, string Value)[] more)
     {

@@ -18,6 +18,8 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         "Touch.Files", "ZipDirectory.DestinationFile", "Unzip.DestinationFolder", "WriteCodeFragment.OutputFile", "Exec.Outputs",
     ];
 
+    private readonly Dictionary<string, string> _setByTargets = new(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>Expands properties as they would be inside the given file. What cannot be expanded yet becomes empty.</summary>
     public static string Expand(Project project, ProjectRootElement file, string text)
     {
@@ -46,7 +48,7 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
             if (call.Groups["folder"].Success && path is not null)
                 Add(evaluation.Searches, Path.Join(path, "*"));
             else
-                Add(evaluation.Imports, path);
+                Add(call.Groups["probe"].Success ? evaluation.Probes : evaluation.Imports, path);
         }
 
         foreach (var task in file.UsingTasks)
@@ -58,6 +60,8 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     private void Scan(ProjectTargetElement target)
     {
         evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
+        foreach (var property in target.PropertyGroups.SelectMany(group => group.Properties).Where(property => project.GetProperty(property.Name) is null))
+            _setByTargets[property.Name] = WithTargetProperties(property.Value);
         Reads(target.Inputs);
         Writes(target.Outputs);
         foreach (var item in target.ItemGroups.SelectMany(group => group.Items))
@@ -87,7 +91,7 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
 
     private void Mentions(string text)
     {
-        var expanded = Expand(project, file, text);
+        var expanded = Expand(project, file, WithTargetProperties(text));
         foreach (var (value, isRedirected) in Word().Matches(expanded).Select(word => (word.Groups["word"].Value, word.Groups["to"].Success)))
         {
             if (isRedirected && value != "/dev/null")
@@ -112,7 +116,9 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         }
     }
 
-    private string[] Values(string text) => Paths.Split(Expand(project, file, text));
+    private string[] Values(string text) => Paths.Split(Expand(project, file, WithTargetProperties(text)));
+
+    private string WithTargetProperties(string text) => _setByTargets.Aggregate(text, (partly, property) => partly.Replace($"$({property.Key})", property.Value, StringComparison.OrdinalIgnoreCase));
 
     private void Add(SortedSet<string> set, string? path)
     {
@@ -120,7 +126,7 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
             set.Add(path);
     }
 
-    [GeneratedRegex("""System\.IO\.(?:File\]::(?:ReadAll\w+|Exists|GetLastWriteTime\w*)|(?<folder>Directory\]::Get(?:Files|Directories)))\((?<path>(?:[^(),]|(?<open>\()|(?<-open>\))|(?(open),|(?!)))*)""")]
+    [GeneratedRegex("""System\.IO\.(?:File\]::(?:ReadAll\w+|GetLastWriteTime\w*)|(?<probe>\w+\]::Exists)|(?<folder>Directory\]::Get(?:Files|Directories)))\((?<path>(?:[^(),]|(?<open>\()|(?<-open>\))|(?(open),|(?!)))*)""")]
     private static partial Regex FileFunction();
 
     [GeneratedRegex("""(?<to>>\s*)?(?:"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s;"'=<>|&]+))""")]

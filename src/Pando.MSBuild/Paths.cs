@@ -21,12 +21,13 @@ internal static class Paths
         return path.Contains('\0') ? null : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, folder));
     }
 
-    /// <summary>The full path of a value that is probably a file's: one that exists, or has both a folder and an extension.</summary>
+    /// <summary>The full path of a value that is probably a file's: one that exists, goes up a folder, or has both a folder and an extension.</summary>
     public static string? FileIn(string folder, string value)
     {
         if (IsPattern(value) || value.Contains("@(", StringComparison.Ordinal) || value.Contains("%(", StringComparison.Ordinal) || Full(folder, value) is not { } path)
             return null;
-        var looksLikeOne = value.AsSpan().IndexOfAny('/', '\\') >= 0 && Path.GetExtension(path) is ['.', _, ..] extension && extension.Skip(1).All(char.IsAsciiLetterOrDigit);
+        var looksLikeOne = value.AsSpan().IndexOfAny('/', '\\') >= 0 && value[^1] is not ('/' or '\\')
+            && (value.Contains("..", StringComparison.Ordinal) || (Path.GetExtension(path) is ['.', _, ..] extension && extension.Skip(1).All(char.IsAsciiLetterOrDigit)));
         return File.Exists(path) || (looksLikeOne && !Directory.Exists(path)) ? path : null;
     }
 }

@@ -49,6 +49,7 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
     {
         var central = Paths.Full(_folder, project.GetPropertyValue("DirectoryPackagesPropsPath"));
         var shared = new HashSet<string>(evaluation.Names.Except(evaluation.CentralNames), StringComparer.OrdinalIgnoreCase);
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var file in project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Distinct())
         {
             if (files.IsForeign(file.FullPath))
@@ -59,7 +60,8 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
 
             evaluation.Imports.Add(file.FullPath);
             evaluation.Names.UnionWith(files.NamesIn(file.FullPath));
-            if (file.FullPath != central)
+            shared.UnionWith(files.NamesIn(file.FullPath).Distinct(StringComparer.OrdinalIgnoreCase).Where(name => !seen.Add(name)));
+            if (file.FullPath != central && !Evaluation.IsNamedCentral(file.FullPath))
                 shared.UnionWith(files.NamesIn(file.FullPath));
             new FileScanner(project, file, evaluation, files).Scan();
         }
@@ -100,7 +102,9 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
 
             foreach (var metadata in isOwn ? item.DirectMetadata : [])
             {
-                if (metadata.Name is not ("Link" or "LinkBase" or "TargetPath" or "PackagePath" or "LogicalName"))
+                if (metadata.Name is "ProtoRoot" or "AdditionalImportDirs")
+                    AddGlob(Paths.Split(metadata.EvaluatedValue).Select(folder => folder + "/**/*.proto"), []);
+                else if (metadata.Name is not ("Link" or "LinkBase" or "TargetPath" or "PackagePath" or "LogicalName"))
                     AddFile(Paths.FileIn(_folder, metadata.EvaluatedValue));
             }
         }
@@ -112,6 +116,10 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         foreach (var glob in project.GetAllGlobs())
         {
             var excludes = glob.Excludes.Concat(glob.Removes).ToList();
+            var beside = IsOwn(glob.ItemElement) && !NotFiles.Contains(glob.ItemElement.ItemType) ? FileScanner.Expand(project, glob.ItemElement.ContainingProject, glob.ItemElement.Include) : "";
+            foreach (var literal in Paths.Split(beside).Where(part => !Paths.IsPattern(part)))
+                AddFile(Paths.Full(_folder, literal));
+
             if (glob.ItemElement.ItemType == "ProjectReference")
                 evaluation.Searches.UnionWith(glob.IncludeGlobs.Select(pattern => Paths.Full(_folder, pattern)).OfType<string>());
             else if (glob.ItemElement.ItemType == "None" && !IsOwn(glob.ItemElement))

@@ -35,7 +35,7 @@ internal sealed class Evaluation(string project)
     /// <summary>The properties and variables that the repository's files read.</summary>
     public SortedSet<string> Names { get; } = NewSet();
 
-    /// <summary>Those that only the central package file reads.</summary>
+    /// <summary>Those that one file of central package versions reads, and no other file.</summary>
     public SortedSet<string> CentralNames { get; } = NewSet();
 
     /// <summary>The targets that the repository's files define or hook.</summary>
@@ -51,6 +51,8 @@ internal sealed class Evaluation(string project)
     public List<Dictionary<string, string>> Frameworks { get; } = [];
 
     private SortedSet<string>[] Sets => [Imports, Probes, Searches, Files, Globs, Writes, Names, CentralNames, Targets];
+
+    public static bool IsNamedCentral(string file) => Path.GetFileName(file).Equals("Directory.Packages.props", StringComparison.OrdinalIgnoreCase);
 
     public static Evaluation Read(BinaryReader reader)
     {

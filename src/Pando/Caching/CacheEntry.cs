@@ -16,6 +16,9 @@ internal enum OutputTraits
 
     /// <summary>It was there before the task ran, and may be someone's own. pando never deletes it, nor overwrites an edit to it.</summary>
     Found = 2,
+
+    /// <summary>No run was seen to give it this content, so the content is not pando's to replace.</summary>
+    Untouched = 4,
 }
 
 /// <summary>A file, link or empty folder that a task left.</summary>
@@ -46,6 +49,7 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
 {
     public const int Version = 1;
     private const int HeaderLength = (2 * Digest.Size) + 1;
+    private static readonly (OutputTraits Trait, string Name)[] TraitNames = [(OutputTraits.CopyOfInput, "copy"), (OutputTraits.Found, "found"), (OutputTraits.Untouched, "untouched")];
 
     public IEnumerable<Digest> Blobs => Outputs.Where(output => output.IsFile).Select(output => output.Digest).Append(Parts).Concat(Log.Blob is { } log ? [log] : []);
 
@@ -114,7 +118,7 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
             "folder" => FileKind.Folder,
             _ => throw new FormatException(),
         };
-        var traits = (output.Get("copy").ValueKind == JsonValueKind.True ? OutputTraits.CopyOfInput : 0) | (output.Get("found").ValueKind == JsonValueKind.True ? OutputTraits.Found : 0);
+        var traits = TraitNames.Aggregate(OutputTraits.None, (all, known) => output.Get(known.Name).ValueKind == JsonValueKind.True ? all | known.Trait : all);
         return new(path, kind, DigestOf(output.Get("digest")), output.Get("mode").GetInt32(), output.Get("size").GetInt64(), output.Get("link").Text, traits);
     }
 
@@ -128,10 +132,8 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
         json.WriteNumber("size", output.Size);
         if (output.Link is not null)
             json.WriteString("link", output.Link);
-        if (output.Traits.HasFlag(OutputTraits.CopyOfInput))
-            json.WriteBoolean("copy", true);
-        if (output.Traits.HasFlag(OutputTraits.Found))
-            json.WriteBoolean("found", true);
+        foreach (var (_, name) in TraitNames.Where(known => output.Traits.HasFlag(known.Trait)))
+            json.WriteBoolean(name, true);
         json.WriteEndObject();
     }
 }

@@ -48,8 +48,8 @@ internal sealed class CacheVisit
             return null;
         var outputs = hit?.Outputs ?? [];
         if (hit is null)
-            Attempt(() => outputs = WhyUncached is null ? Record?.Outputs ?? [] : NewHarvest().Gather(_ => false));
-        _cache.SetOutcome(_task, new(Key.Hash, OutputFile.Hash(outputs), Key.Seen));
+            Attempt(() => outputs = WhyUncached is null ? Record?.Outputs ?? [] : NewHarvest().Gather(passed: true, _ => false));
+        _cache.SetOutcome(_task, Key.With(outputs, Key.Seen));
         return hit;
     }
 
@@ -67,11 +67,12 @@ internal sealed class CacheVisit
                 return null;
             }
 
+            _cache.Reader.Forget(restoration.Changed, _task.Project);
             entry.Log.Replay(_cache.Store, (entry.Root, _checkout.Root.Folder), _cache.Options.Colour, write);
             _cache.Store.Touch(entry.Key);
             if (Record is null || Record.Entry != entry.Key || Record.Key != Key!.Hash || !Record.Outputs.Select(output => output.Digest).SequenceEqual(entry.Outputs.Select(output => output.Digest)))
                 Note(Key, entry.Key, entry.Duration, entry.Outputs);
-            _cache.SetOutcome(_task, new(Key!.Hash, OutputFile.Hash(entry.Outputs), new(restoration.Seen, [Key.Seen])));
+            _cache.SetOutcome(_task, Key!.With(entry.Outputs, new(restoration.Seen, [Behind(Key)])));
             return entry;
         }
         catch (Exception error) when (Disk.IsFailure(error))
@@ -99,10 +100,11 @@ internal sealed class CacheVisit
     {
         if (_task.Definition.Action is not null)
             _cache.Reader.Forget();
+        _cache.Keys.Reconsider(_task.Project);
         Attempt(() =>
         {
-            var outputs = _harvest?.Gather(digest => _cache.InputContents!.ContainsKey(digest)) ?? [];
-            var changed = passed && Key is not null ? ChangedInput(Key) : null;
+            var outputs = _harvest?.Gather(passed, digest => _cache.InputContents!.ContainsKey(digest)) ?? [];
+            var changed = passed ? Key?.Seen.OwnChange(_checkout.Digests) : null;
             if (changed is not null && IsStored)
                 Committer.ReportChange(_checkout.Notices, _task.Id, changed.Value);
             if (_harvest?.Doubt is { } doubt && passed)
@@ -116,12 +118,19 @@ internal sealed class CacheVisit
             Key ??= isSound && _cache.IsKeyed(_task) ? MakeKey() : null;
             if (!isSound || Key is null)
                 return;
-            var seen = new Observation(_harvest!.Seen, [Key.Seen]);
+            var seen = new Observation(_harvest!.Seen, [Behind(Key)]);
             var stored = bound || _task.Needs.Outputs is not { } tool ? outputs : outputs.FindAll(output => !tool.IsBookkeeping(output.Path));
-            _cache.SetOutcome(_task, new(Key.Hash, OutputFile.Hash(IsStored ? stored : outputs), seen));
+            _cache.SetOutcome(_task, Key.With(IsStored ? stored : outputs, seen));
             if (IsStored && !log.IsIncomplete)
                 Store(bound ? Key.At(_checkout.Root) : Key.Hash, stored, seen, log, duration);
         });
+    }
+
+    /// <summary>Withdraws the stored pass of a task that has now failed on the same inputs, as it may under <c>--force</c>.</summary>
+    public void Withdraw()
+    {
+        foreach (var key in IsStored && Key is not null ? [Key.Hash, Key.At(_checkout.Root)] : Array.Empty<Digest>())
+            Disk.TryDelete(_cache.Store.EntryPath(key));
     }
 
     private Harvest NewHarvest() => new(_cache.Workspace, _files,
@@ -156,12 +165,8 @@ internal sealed class CacheVisit
         return Refusal is null ? (entry, restoration) : null;
     }
 
-    /// <summary>An input that was edited, added or removed since the key was made.</summary>
-    private WorkspacePath? ChangedInput(TaskKey key)
-    {
-        var now = _cache.Reader.Files(_cache.Workspace.Inputs.Of(_task.Source));
-        return now.SequenceEqual(key.Files) ? null : now.Except(key.Files).Concat(key.Files.Except(now)).First().Path;
-    }
+    private Observation Behind(TaskKey key) =>
+        _task.RivalOutputs.Count > 0 || key.Seen.Basis.Any(dependency => dependency.HasAnyOf(_files.Declared)) ? key.Seen.Without(_files.Declared) : key.Seen;
 
     private bool IsTiedToPath(List<OutputFile> outputs) => _task.Needs.Outputs is { MayBePortable: false }
         || outputs.Exists(output => _task.Needs.Outputs?.IsBookkeeping(output.Path) != true && Harvest.HoldsPath(output, _checkout.Root));
@@ -188,9 +193,8 @@ internal sealed class CacheVisit
         });
 
         // The outputs are checked now, since a later task may rightly change them.
-        var own = new Observation(seen.Files, []);
-        if (entry is not null && Observation.FindChanges([own], _checkout.Digests)[own] is null)
-            _cache.Committer.Add(entry, Key!.Seen, () => _cache.Records.Set(_task, _cache.Records.Of(_task)! with { Entry = key }));
+        if (entry is not null && seen.OwnChange(_checkout.Digests) is null)
+            _cache.Committer.Add(entry, seen.Basis[0], () => _cache.Records.Set(_task, _cache.Records.Of(_task)! with { Entry = key }));
     }
 
     private void Attempt(Action work)

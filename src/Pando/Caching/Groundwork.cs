@@ -27,9 +27,9 @@ internal sealed class Groundwork(Workspace workspace, TaskFiles files)
         var project = files.Task.Project;
         var others = workspace.Inputs.Of(project).ProjectOutputs.Where(set => !ReferenceEquals(set, files.Declared)).ToList();
         bool MayHoldNotes(WorkspacePath folder) => !workspace.Inputs.IsNotOwn(project, folder) && (!Listing.IsNeverSource(folder.Parent.Name) || folder.Name is ".cache" or ".tmp");
-        foreach (var notes in Disk.Walk(_checkout.Root, project.Folder, MayHoldNotes).Where(path => path.Name.Contains("tsbuildinfo", StringComparison.Ordinal)))
+        foreach (var notes in Disk.Walk(_checkout.Root, project.Folder, MayHoldNotes).Where(path => path.Name is "tsbuildinfo.json" || Path.GetExtension(path.Name) is ".tsbuildinfo"))
         {
-            if (!_checkout.Sources.Listing.IsTracked(notes) && !others.Exists(set => set.Matches(notes)))
+            if (_checkout.Sources.IsIgnored(notes) && !others.Exists(set => set.Matches(notes)))
                 Disk.Delete(_checkout.Root.Absolute(notes));
         }
     }

@@ -56,10 +56,11 @@ internal sealed class Harvest
     }
 
     /// <summary>The task's outputs, in order.</summary>
+    /// <param name="passed">Whether the run passed.</param>
     /// <param name="isInput">Whether some input has this content.</param>
-    public List<OutputFile> Gather(Func<Digest, bool> isInput)
+    public List<OutputFile> Gather(bool passed, Func<Digest, bool> isInput)
     {
-        if (_files.LinkedFolders() is [var link, ..])
+        if (_files.LinkedFolders(afterRun: true) is [var link, ..])
         {
             Doubt = $"its output folder {link} is a link";
             return [];
@@ -75,6 +76,8 @@ internal sealed class Harvest
         {
             var absolute = Root.Absolute(path);
             var stamp = FileStamp.Of(absolute);
+            if (!stamp.Exists && path.Value.Contains('\uFFFD'))
+                Doubt = $"the name of {path} is not UTF-8";
             var existed = _before.TryGetValue(path, out var before);
             var isWritten = !existed || (stamp != before && stamp.Kind != FileKind.Folder);
             if (stamp.Kind is FileKind.Missing or FileKind.Special || !(isWritten || reported?.Contains(path) == true || IsStillOurs(path)))
@@ -83,14 +86,24 @@ internal sealed class Harvest
                 continue;
 
             var state = _workspace.Checkout.Digests.Of(path);
-            var isFound = existed && stamp.Kind != FileKind.Folder && _files.Declared.Matches(path) && _files.RecordedAs(path)?.Traits.HasFlag(OutputTraits.Found) != false
-                && !_workspace.Checkout.Sources.IsIgnored(path);
-            var traits = (isFound ? OutputTraits.Found : 0) | (tool is not null && stamp.IsFile && isInput(state.Digest) ? OutputTraits.CopyOfInput : 0);
+            var traits = (existed && stamp.Kind != FileKind.Folder ? Ownership(path, state, isWritten && passed) : 0)
+                | (tool is not null && stamp.IsFile && isInput(state.Digest) ? OutputTraits.CopyOfInput : 0);
             outputs.Add(new(path, state.Stamp.Kind, state.Digest, state.Stamp.Permissions, state.Stamp.Size, stamp.Kind == FileKind.Link ? Disk.LinkTarget(absolute) : null, traits));
             Seen.Add(new(path, state));
         }
 
         return outputs;
+    }
+
+    /// <summary>What is known of whose a file is, given that it was there before the run.</summary>
+    private OutputTraits Ownership(WorkspacePath path, FileState state, bool isWritten)
+    {
+        if (!_files.Declared.Matches(path) || _workspace.Checkout.Sources.IsIgnored(path))
+            return OutputTraits.None;
+        var recorded = _files.RecordedAs(path);
+        return isWritten ? (recorded?.Traits ?? OutputTraits.Found) & OutputTraits.Found
+            : recorded?.Is(state) == true ? recorded.Traits & (OutputTraits.Found | OutputTraits.Untouched)
+            : OutputTraits.Found | OutputTraits.Untouched;
     }
 
     /// <summary>Whether a file that this run did not touch is one of its outputs all the same. Many tools skip what is up to date.</summary>
@@ -110,11 +123,19 @@ internal sealed class Harvest
         if (!_watchesIgnored)
             return _files.Task.Needs.Outputs is { } tool ? _files.FindDeclared().Union(GlobSet.Find(Root, [tool.Area])) : _files.FindDeclared();
 
-        // Logs and tools' own caches change on every run, and no later task reads them.
-        var project = _files.Task.Project;
-        var declared = _workspace.Inputs.Of(project).ProjectOutputs;
-        return Disk.Walk(Root, project.Folder, folder => !Listing.IsNeverSource(folder.Name) && folder.Name is not (".cache" or ".turbo" or ".nx" or ".venv" or "__pycache__" or "coverage" or "TestResults")
-                && !_workspace.Inputs.IsNotOwn(project, folder))
-            .Where(path => Path.GetExtension(path.Name) is not (".log" or ".tsbuildinfo") && !declared.Any(set => set.Matches(path)));
+        // What another task declares is that task's, unless it comes after this one and so may read it first.
+        var task = _files.Task;
+        var later = Graphs.Reachable(task.Dependents, next => next.Dependents).Select(next => next.Source.Outputs).ToHashSet(ReferenceEqualityComparer.Instance);
+        var namers = task.Dependents.Where(next => next.Definition.DependsOn.Any(dependency => dependency.Target == task.Id.Text)).Select(next => next.Project);
+        return namers.Prepend(task.Project).Distinct().SelectMany(project =>
+        {
+            var declared = _workspace.Inputs.Of(project).ProjectOutputs.Where(set => !later.Contains(set)).ToList();
+            return Disk.Walk(Root, project.Folder, folder => !Listing.IsNeverSource(folder.Name) && !IsNoise(folder) && !_workspace.Inputs.IsNotOwn(project, folder))
+                .Where(path => !IsNoise(path) && !declared.Exists(set => set.Matches(path)));
+        }).Distinct();
     }
+
+    /// <summary>Logs and tools' own caches change on every run, and no later task reads them.</summary>
+    private static bool IsNoise(WorkspacePath path) => path.Name is ".cache" or ".turbo" or ".nx" or ".venv" or ".eslintcache" or "__pycache__" or "coverage" or "TestResults"
+        || Path.GetExtension(path.Name) is ".log" or ".tsbuildinfo";
 }

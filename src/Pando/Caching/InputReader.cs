@@ -21,24 +21,39 @@ internal sealed class InputReader(Workspace workspace)
         _groups = new();
     }
 
+    /// <summary>Forgets what a hit has made untrue, by restoring or removing these files. A project's own outputs are never among its sources.</summary>
+    public void Forget(List<WorkspacePath> changed, Project by)
+    {
+        if (changed.Exists(path => !workspace.OwnersOf(path).SequenceEqual([by]) && !Listing.IsInstalled(path) && !path.AndAbove().Any(workspace.IsScratch)))
+            workspace.Checkout.Sources.MayHaveChanged();
+        if (changed.Count > 0 && _groups.Any(group => changed.Exists(group.Key.Matches)))
+            _groups = new();
+    }
+
     /// <summary>The inputs that exist, in order.</summary>
     public List<SeenFile> Files(Inputs inputs)
     {
-        var files = new List<SeenFile>();
-        foreach (var path in inputs.HasOwnFiles ? workspace.Inputs.SourcesOf(inputs.Project) : [])
+        var sources = inputs.HasOwnFiles ? workspace.Inputs.SourcesOf(inputs.Project) : [];
+        var files = new List<SeenFile>(sources.Count + 2);
+        foreach (var path in sources)
         {
             if (inputs.KeepsOwn(path))
                 Read(path, files);
         }
 
-        var own = files.Count;
         foreach (var group in inputs.Groups)
-            files.AddRange(_groups.GetOrAdd(group, Read).Where(file => inputs.Keeps(file.Path)));
+        {
+            foreach (var file in group.IsShared ? _groups.GetOrAdd(group, Read) : Read(group))
+            {
+                if (inputs.Keeps(file.Path))
+                    files.Add(file);
+            }
+        }
+
         foreach (var path in inputs.Listed.IsEmpty ? [] : GlobSet.Find(_root, [inputs.Listed], IsNoInput).Where(inputs.Keeps))
             Read(path, files);
 
-        if (files.Count > own || !IsOrdered(files))
-            files.Sort(static (a, b) => a.Path == b.Path ? a.Followed.CompareTo(b.Followed) : a.Path.CompareTo(b.Path));
+        files.Sort(static (a, b) => a.Path == b.Path ? a.Followed.CompareTo(b.Followed) : a.Path.CompareTo(b.Path));
         var kept = 0;
         for (var i = 0; i < files.Count; i++)
         {
@@ -53,6 +68,7 @@ internal sealed class InputReader(Workspace workspace)
     /// <summary>Adds the files and the slices to a key. Returns the shared files that the slices were read from.</summary>
     public List<SeenFile> AddToKey(Inputs inputs, List<SeenFile> files, KeyParts key)
     {
+        key.EnsureCapacity(key.Count + files.Count + 16);
         foreach (var file in files)
         {
             var shown = file.State.Stamp.Kind switch { FileKind.Executable => "executable", FileKind.Link => "link", FileKind.Folder => "folder", _ => null };
@@ -71,14 +87,15 @@ internal sealed class InputReader(Workspace workspace)
 
     public void Save() => _slices.Save();
 
-    private static bool IsOrdered(List<SeenFile> files) => Enumerable.Range(1, Math.Max(0, files.Count - 1)).All(i => files[i - 1].Path.CompareTo(files[i].Path) < 0);
-
     private bool IsNoInput(WorkspacePath folder) => Listing.IsNeverSource(folder.Name) || workspace.IsScratch(folder);
 
     private List<SeenFile> Read(FileGroup group)
     {
         var files = new List<SeenFile>();
-        foreach (var path in group.Files.Concat(group.Globs.Count == 0 ? [] : GlobSet.Find(_root, group.Globs, IsNoInput)))
+        var matches = group.Globs.Count == 0 ? []
+            : !group.SourcesOnly ? GlobSet.Find(_root, group.Globs, IsNoInput)
+            : group.Globs.SelectMany(set => set.Includes.SelectMany(glob => workspace.Checkout.Sources.Under(glob.Start, folder => IsNoInput(folder) || !set.MayMatchBelow(folder))).Where(set.Matches));
+        foreach (var path in group.Files.Concat(matches))
             Read(path, files);
         return files;
     }
@@ -86,9 +103,9 @@ internal sealed class InputReader(Workspace workspace)
     private void Read(WorkspacePath path, List<SeenFile> files, int linksFollowed = 0)
     {
         var state = _digests.Of(path);
-        if (state.Stamp.Exists)
+        if (state.Stamp.Kind is not (FileKind.Missing or FileKind.Special))
             files.Add(new(path, state));
-        else if (path.Value.Contains('\uFFFD'))
+        else if (!state.Stamp.Exists && path.Value.Contains('\uFFFD'))
             throw new IOException($"the name of {path} is not UTF-8");
         if (state.Stamp.Kind != FileKind.Link)
             return;

@@ -13,9 +13,12 @@ namespace Pando.Caching;
 /// <param name="Parts">All that enters it.</param>
 /// <param name="Files">The task's own input files.</param>
 /// <param name="Seen">Those, and the files behind all that it depends on.</param>
-internal sealed record TaskKey(KeyParts Parts, List<SeenFile> Files, Observation Seen)
+/// <param name="IsWhole">As in <see cref="Outcome"/>.</param>
+internal sealed record TaskKey(KeyParts Parts, List<SeenFile> Files, Observation Seen, bool IsWhole)
 {
     public Digest Hash { get; } = Parts.Hash();
+
+    public Outcome With(IEnumerable<OutputFile> outputs, Observation seen) => new(Hash, OutputFile.Hash(outputs), seen, IsWhole);
 
     /// <summary>The key of an entry that is valid at one checkout path only.</summary>
     public Digest At(WorkspaceRoot root) => Digest.Of([Hash.ToString(), root.Folder]);
@@ -33,7 +36,7 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
         $"{(OperatingSystem.IsWindows() ? "windows" : OperatingSystem.IsMacOS() ? "macos" : RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "linux-musl" : "linux")}-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}";
 
     private static readonly KeyPart[] Constant = [new(PartKind.Tool, "pando's keys", default, Scheme), new(PartKind.Tool, "platform", default, Platform)];
-    private readonly ConcurrentDictionary<Project, Outcome> _sources = new();
+    private volatile ConcurrentDictionary<Project, Outcome> _sources = new();
 
     /// <param name="task">The task.</param>
     /// <param name="outcomeOf">The outcome of each of its dependencies.</param>
@@ -58,14 +61,25 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
             basis.Add(outcome.Seen);
         }
 
-        foreach (var project in Uncovered(task))
+        // A dependency's sources count unless a task speaks for them. One of the same name does, however narrow its inputs.
+        var whole = task.Dependencies.Where(dependency => outcomeOf(dependency).IsWhole).Select(dependency => dependency.Project).ToList();
+        var unspoken = whole.Contains(task.Project) ? [] : task.Project.Dependencies.FindAll(project => !whole.Contains(project));
+        var narrow = unspoken.RemoveAll(project => task.Dependencies.Exists(dependency => dependency.Project == project && dependency.Id.Task == task.Id.Task));
+        foreach (var project in unspoken)
         {
             var sources = SourcesOf(project);
             parts.Add(PartKind.Dependency, project.Name, sources.Key);
             basis.Add(sources.Seen);
         }
 
-        return new(parts, files, new(files, basis));
+        return new(parts, files, new(files, basis, () => reader.Files(inputs)), IsWhole: inputs.HasOwnFiles && narrow == 0);
+    }
+
+    /// <summary>Says that a task of this project has run, and so may have changed its sources.</summary>
+    public void Reconsider(Project project)
+    {
+        if (project.IsWorkspace || (_sources.TryGetValue(project, out var known) && known.Seen.OwnChange(workspace.Checkout.Digests) is not null))
+            _sources = new();
     }
 
     private static void AddDefinition(PlannedTask task, KeyParts parts)
@@ -101,34 +115,28 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
             parts.Hide(PartKind.Variable, name, task.Call.Variable(name)!);
     }
 
-    /// <summary>The projects that this one depends on, whose sources no task that this task depends on speaks for.</summary>
-    private static IEnumerable<Project> Uncovered(PlannedTask task)
-    {
-        var covering = task.Dependencies.Where(dependency => dependency.Definition.Name == task.Definition.Name || dependency.Definition.Name == "build"
-            || dependency.Definition.Inputs is [TaskDefinition.DefaultInputs]).Select(dependency => dependency.Project).ToList();
-        return covering.Contains(task.Project) ? [] : task.Project.Dependencies.Except(covering);
-    }
-
     /// <summary>A hash of a project's inputs and of those of all that it depends on. Projects in a circle share one.</summary>
     private Outcome SourcesOf(Project start)
     {
-        IReadOnlyList<Project> Unread(Project project) => _sources.ContainsKey(project) ? [] : project.Dependencies;
-        foreach (var component in Graphs.Components([start], Unread).Where(component => !component.TrueForAll(_sources.ContainsKey)))
+        var known = _sources;
+        IReadOnlyList<Project> Unread(Project project) => known.ContainsKey(project) ? [] : project.Dependencies;
+        foreach (var component in Graphs.Components([start], Unread).Where(component => !component.TrueForAll(known.ContainsKey)))
         {
-            var (parts, seen) = (new KeyParts(), new List<SeenFile>());
             component.Sort(Project.ByName);
-            foreach (var inputs in component.Select(workspace.Inputs.Of))
+            var (parts, inputs) = (new KeyParts(), component.ConvertAll(workspace.Inputs.Of));
+            var files = inputs.ConvertAll(reader.Files);
+            List<Observation> basis = [new([.. inputs.Zip(files).SelectMany(project => reader.AddToKey(project.First, project.Second, parts))], [])];
+            foreach (var below in component.SelectMany(project => project.Dependencies).Except(component))
             {
-                var files = reader.Files(inputs);
-                seen.AddRange([.. files, .. reader.AddToKey(inputs, files, parts)]);
+                var sources = known.GetValueOrDefault(below) ?? SourcesOf(below);
+                parts.Add(PartKind.Dependency, below.Name, sources.Key);
+                basis.Add(sources.Seen);
             }
 
-            var below = component.SelectMany(project => project.Dependencies).Except(component).Select(project => (project.Name, Sources: SourcesOf(project))).ToList();
-            below.ForEach(project => parts.Add(PartKind.Dependency, project.Name, project.Sources.Key));
-            var outcome = new Outcome(parts.Hash(), default, new(seen, below.ConvertAll(project => project.Sources.Seen)));
-            component.ForEach(project => _sources.TryAdd(project, outcome));
+            var outcome = new Outcome(parts.Hash(), default, new([.. files.SelectMany(some => some)], basis, () => [.. inputs.SelectMany(reader.Files)]));
+            component.ForEach(project => known.TryAdd(project, outcome));
         }
 
-        return _sources[start];
+        return known[start];
     }
 }

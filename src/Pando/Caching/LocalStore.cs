@@ -11,6 +11,7 @@ namespace Pando.Caching;
 internal sealed class LocalStore(string cacheFolder)
 {
     private long _added;
+    private bool _isPrepared;
 
     public string Folder { get; } = Path.Join(cacheFolder, $"v{CacheEntry.Version}");
 
@@ -91,6 +92,11 @@ internal sealed class LocalStore(string cacheFolder)
         var path = BlobPath(digest);
         if (FileStamp.Of(path) is { IsFile: true } stamp && stamp.Size == size && !(IsSuspect && !Read(digest, _ => { })))
             return;
+
+        // Someone may keep the cache inside a checkout, as CI jobs do.
+        if (!_isPrepared && Path.Join(Folder, ".gitignore") is var ignore && !File.Exists(ignore))
+            Disk.WriteAtomically(ignore, file => file.Write("*\n"u8));
+        _isPrepared = true;
         Disk.WriteAtomically(path, write);
         Interlocked.Add(ref _added, size);
     }

@@ -9,34 +9,42 @@ internal readonly record struct SeenFile(WorkspacePath Path, FileState State, bo
 /// <summary>The files behind a key, as they were when it was made. A result is stored only if all are still the same.</summary>
 /// <param name="files">Those read for this key.</param>
 /// <param name="basis">The observations behind the keys that it stands on.</param>
-internal sealed class Observation(IReadOnlyList<SeenFile> files, IReadOnlyList<Observation> basis)
+/// <param name="readAgain">Lists them afresh, where a file that has been added is a change too.</param>
+internal sealed class Observation(IReadOnlyList<SeenFile> files, IReadOnlyList<Observation> basis, Func<List<SeenFile>>? readAgain = null)
 {
-    public IReadOnlyList<SeenFile> Files => files;
-
     public IReadOnlyList<Observation> Basis => basis;
 
     /// <summary>For each observation, and all behind it, a file that has changed since, or null. Each is checked once.</summary>
     public static Dictionary<Observation, WorkspacePath?> FindChanges(IEnumerable<Observation> observations, FileDigests digests)
     {
-        bool HasChanged(SeenFile file)
-        {
-            var now = default(FileState);
-            return !Disk.Try(() => now = file.Followed ? digests.Following(file.Path) : digests.Of(file.Path)) || now != file.State;
-        }
-
         var changes = new Dictionary<Observation, WorkspacePath?>();
         foreach (var observation in Graphs.Components(observations, next => next.Basis).Select(component => component[0]))
-        {
-            changes[observation] = observation.Basis.Select(next => changes[next]).FirstOrDefault(path => path is not null)
-                ?? observation.Files.Where(HasChanged).Select(file => (WorkspacePath?)file.Path).FirstOrDefault();
-        }
-
+            changes[observation] = observation.Basis.Select(next => changes[next]).FirstOrDefault(path => path is not null) ?? observation.OwnChange(digests);
         return changes;
     }
+
+    /// <summary>One of its own files that was edited, added or removed, or null.</summary>
+    public WorkspacePath? OwnChange(FileDigests digests)
+    {
+        static SeenFile AsWritten(SeenFile file) => file with { State = file.State.AsWritten };
+        List<SeenFile> now = [];
+        Disk.Try(() => now = readAgain?.Invoke() ?? [.. files.Select(file => file with { State = file.Followed ? digests.Following(file.Path) : digests.Of(file.Path) })]);
+        return now.Select(AsWritten).SequenceEqual(files.Select(AsWritten))
+            ? null
+            : now.Select(AsWritten).Except(files.Select(AsWritten)).Concat(files.Select(AsWritten).Except(now.Select(AsWritten))).First().Path;
+    }
+
+    public bool HasAnyOf(GlobSet outputs) => readAgain is null && files.Any(file => outputs.Matches(file.Path));
+
+    /// <summary>The same, blind to some of the outputs behind it: those that the task itself goes on to rewrite.</summary>
+    public Observation Without(GlobSet outputs) => new([], [.. Graphs.Reachable([this], next => next.Basis).Select(next => next.Alone(outputs))]);
+
+    private Observation Alone(GlobSet outputs) => new(readAgain is null ? [.. files.Where(file => !outputs.Matches(file.Path))] : files, [], readAgain);
 }
 
 /// <summary>What a dependent needs to know of a finished task, or of a project's sources.</summary>
 /// <param name="Key">The hash of all that went in.</param>
 /// <param name="Outputs">The hash of what came out.</param>
 /// <param name="Seen">The files behind both.</param>
-internal sealed record Outcome(Digest Key, Digest Outputs, Observation Seen);
+/// <param name="IsWhole">Whether the key covers all the sources of its project, and of the projects that this depends on.</param>
+internal sealed record Outcome(Digest Key, Digest Outputs, Observation Seen, bool IsWhole = true);

@@ -17,7 +17,7 @@ internal sealed class Restoration
         (_checkout, _files, _entry) = (checkout, files, entry);
         foreach (var output in entry.Outputs)
         {
-            if (!files.IsOutput(output.Path) || output.Path.Value.Contains("/../", StringComparison.Ordinal))
+            if (!files.IsOutput(output.Path) || (output.Path.Value.Contains("..", StringComparison.Ordinal) && WorkspacePath.Root.Join(output.Path.Value) != output.Path))
             {
                 Refusal = $"its entry holds {output.Path}, which is not one of its outputs";
                 return;
@@ -33,7 +33,9 @@ internal sealed class Restoration
 
             _wrong.Add(output);
             var isSomeones = output.Traits.HasFlag(OutputTraits.Found) || (now.Stamp.Exists && checkout.Sources.Listing.IsTracked(output.Path));
-            var isKnown = now.Stamp.Exists ? files.RecordedAs(output.Path)?.Is(now) == true : checkout.Sources.Listing.IsTracked(output.Path);
+            var isKnown = now.Stamp.Exists
+                ? files.RecordedAs(output.Path) is { } recorded && recorded.Is(now) && !recorded.Traits.HasFlag(OutputTraits.Untouched)
+                : checkout.Sources.Listing.IsTracked(output.Path);
             if (isSomeones && !isKnown && !output.Is(now))
                 Refusal = $"its output {output.Path} has edits that pando never recorded";
             else if (obstacle is { } path && checkout.Sources.Listing.IsTracked(path))
@@ -46,6 +48,9 @@ internal sealed class Restoration
 
     /// <summary>The outputs as they are once restored.</summary>
     public List<SeenFile> Seen { get; } = [];
+
+    /// <summary>The files that have been written or removed.</summary>
+    public List<WorkspacePath> Changed { get; } = [];
 
     public bool HasAllBlobs(LocalStore store) => _wrong.TrueForAll(output => !output.IsFile || FileStamp.Of(store.BlobPath(output.Digest)) is { IsFile: true } blob && blob.Size == output.Size);
 
@@ -62,6 +67,7 @@ internal sealed class Restoration
         foreach (var output in _wrong)
         {
             var path = _checkout.Root.Absolute(output.Path);
+            Changed.Add(output.Path);
             if (_files.ObstacleAbove(output.Path) is { } obstacle)
             {
                 if (FileStamp.Of(_checkout.Root.Absolute(obstacle)).Kind != FileKind.Link)
@@ -99,6 +105,7 @@ internal sealed class Restoration
         {
             if (FileStamp.Of(_checkout.Root.Absolute(path)).Kind != FileKind.Folder || Disk.List(_checkout.Root.Absolute(path)).Count == 0)
                 _files.Delete(path);
+            Changed.Add(path);
             _files.ForgetObstacles();
         }
     }

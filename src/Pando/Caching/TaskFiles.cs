@@ -1,4 +1,5 @@
 using Pando.Planning;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
 using Pando.Workspaces;
@@ -20,17 +21,21 @@ internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecord
 
     private Dictionary<WorkspacePath, OutputFile> Recorded => field ??= (Record?.Outputs ?? []).ToDictionary(output => output.Path);
 
+    private HashSet<ProjectTask> Earlier => field ??= [.. Graphs.Reachable(task.Dependencies, next => next.Dependencies).Select(next => next.Source)];
+
     public bool IsOutput(WorkspacePath path) => Declared.Matches(path) || task.Needs.Outputs?.Area.Matches(path) == true;
 
     public OutputFile? RecordedAs(WorkspacePath path) => Recorded.GetValueOrDefault(path);
 
     /// <summary>What the declared outputs match now.</summary>
-    public List<WorkspacePath> FindDeclared() => Declared.IsEmpty ? [] : GlobSet.Find(_root, [Declared], folder => Listing.IsNeverSource(folder.Name), emptyFolders: true);
+    public List<WorkspacePath> FindDeclared() => Declared.IsEmpty ? [] : GlobSet.Find(_root, [Declared], IsInstalled, asOutputs: true);
 
     /// <summary>Whether another task's patterns match the file too.</summary>
     public bool IsContested(WorkspacePath path) => task.RivalOutputs.Exists(rival => rival.Matches(path));
 
-    public bool BelongsToAnother(WorkspacePath path) => records.OthersWith(path, task).Any(workspace.Tasks.Exists);
+    /// <summary>Whether it was last written by a task that keeps account of its outputs, or by one that this task depends on.</summary>
+    public bool BelongsToAnother(WorkspacePath path) => records.OthersWith(path, task).Select(workspace.Tasks.Find).Any(other => other is not null
+        && (!other.Outputs.IsEmpty || other.Definition.Action is { IsUnderstood: true } || Earlier.Contains(other)));
 
     /// <summary>Whether the file may be deleted as stale: a run of this task wrote it, or git ignores it and only this task declares it.</summary>
     public bool IsDisposable(WorkspacePath path, bool reportedByTool = false)
@@ -48,7 +53,7 @@ internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecord
     public void Delete(WorkspacePath path)
     {
         Disk.Delete(_root.Absolute(path));
-        for (var folder = path.Parent; !folder.Holds(task.Project.Folder) && Declared.Matches(folder) && Disk.List(_root.Absolute(folder)).Count == 0; folder = folder.Parent)
+        for (var folder = path.Parent; !HoldsProject(folder) && Declared.Matches(folder) && Disk.List(_root.Absolute(folder)).Count == 0; folder = folder.Parent)
             Disk.TryDelete(_root.Absolute(folder));
     }
 
@@ -56,30 +61,33 @@ internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecord
     public WorkspacePath? ObstacleAbove(WorkspacePath path)
     {
         var folder = path.Parent;
-        if (folder.Holds(task.Project.Folder))
+        if (HoldsProject(folder))
             return null;
         if (!_obstacles.TryGetValue(folder, out var obstacle))
             _obstacles[folder] = obstacle = ObstacleAbove(folder) ?? (FileStamp.Of(_root.Absolute(folder)).Kind is FileKind.Folder or FileKind.Missing ? null : folder);
         return obstacle;
     }
 
-    /// <summary>The links to folders that the output patterns start in or under.</summary>
-    public List<WorkspacePath> LinkedFolders()
+    /// <summary>The links to folders that the output patterns start in or under. One that is named outright, and that the task makes, is just an output.</summary>
+    public List<WorkspacePath> LinkedFolders(bool afterRun = false)
     {
         _obstacles.Clear();
-        return [.. Declared.Includes.Concat(task.Needs.Outputs?.Area.Includes ?? []).Select(glob => ObstacleAbove(glob.Start.Child("_"))).OfType<WorkspacePath>()
+        bool IsOwnLink(Glob glob) => glob.IsLiteral && (afterRun || RecordedAs(glob.Start)?.Kind == FileKind.Link);
+        var starts = Declared.Includes.Select(glob => IsOwnLink(glob) ? glob.Start : glob.Start.Child("_")).Concat((task.Needs.Outputs?.Area.Includes ?? []).Select(glob => glob.Start.Child("_")));
+        return [.. starts.Select(ObstacleAbove).OfType<WorkspacePath>()
             .Where(path => FileStamp.Of(_root.Absolute(path)).Kind == FileKind.Link && !FileStamp.Following(_root.Absolute(path)).IsFile).Distinct()];
     }
 
     /// <summary>
-    /// Removes each link that stands in for an output folder and leads into the workspace, where writing through it would harm sources.
+    /// Removes each link that stands in for an output folder and leads among the sources, which writing through it would harm.
     /// Returns one that someone means to be there, because it is tracked or leads elsewhere. The task is then not cached.
     /// </summary>
     public WorkspacePath? Unlink()
     {
         foreach (var link in LinkedFolders())
         {
-            if (_sources.Listing.IsTracked(link) || _root.Relative(Disk.RealPath(_root.Absolute(link))).IsOutside)
+            var target = _root.Relative(Disk.RealPath(_root.Absolute(link)));
+            if (_sources.Listing.IsTracked(link) || target.IsOutside || (target != link && _sources.IsIgnored(target, isFolder: true)))
                 return link;
             Disk.Delete(_root.Absolute(link));
         }
@@ -89,4 +97,9 @@ internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecord
     }
 
     public void ForgetObstacles() => _obstacles.Clear();
+
+    /// <summary>Whether the folder holds the project's installed packages. One inside an output folder is part of the output.</summary>
+    private bool IsInstalled(WorkspacePath folder) => Listing.IsNeverSource(folder.Name) && !Array.Exists(Declared.Includes, glob => !HoldsProject(glob.Start) && glob.Start.Holds(folder));
+
+    private bool HoldsProject(WorkspacePath folder) => folder.Name is ".." || folder.Holds(task.Project.Folder);
 }

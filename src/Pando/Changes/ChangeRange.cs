@@ -16,6 +16,8 @@ internal sealed record RangeChoice(string? Base, string? Head);
 /// <param name="IsEverything">Whether every project counts as modified.</param>
 internal sealed record ChangeRange(string? Base, string? Head, string? Tip, string Description, bool IsEverything = false)
 {
+    /// <summary>Azure Pipelines sets only the second.</summary>
+    private static readonly string[] CiVariables = ["CI", "TF_BUILD"];
     private static readonly string[] TargetBranchVariables = ["GITHUB_BASE_REF", "CI_MERGE_REQUEST_TARGET_BRANCH_NAME", "SYSTEM_PULLREQUEST_TARGETBRANCH"];
 
     /// <exception cref="UsageException">An end is unknown, or the history between them is missing.</exception>
@@ -41,7 +43,7 @@ internal sealed record ChangeRange(string? Base, string? Head, string? Tip, stri
             : $"{choice.Head ?? "HEAD"} and {name} share no history. Name another base with --base, or fetch what is missing: git fetch origin");
 
         var head = choice.Head is null ? null : tip;
-        return choice.Base is null && fork == tip && Command.Inherited.GetValueOrDefault("CI") is not (null or "" or "false" or "0")
+        return choice.Base is null && fork == tip && Array.Exists(CiVariables, name => Command.Inherited.GetValueOrDefault(name) is not (null or "" or "false" or "0"))
             ? new(fork, head, tip, $"everything, since CI is set and {choice.Head ?? "HEAD"} is on {name} (give --base to narrow it)", IsEverything: true)
             : new(fork, head, tip, $"{name} ({fork[..7]}) to {(head is null ? "the work tree" : $"{choice.Head} ({head[..7]})")}");
     }

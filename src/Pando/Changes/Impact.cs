@@ -19,6 +19,7 @@ internal sealed class Impact
     private readonly ChangeSet _changes;
     private readonly WorkspacePath[] _files;
     private readonly HashSet<WorkspacePath> _changed;
+    private readonly Aliases _aliases;
     private readonly HashSet<Project> _modified = [];
 
     // The nodes are projects and //: tasks.
@@ -31,7 +32,8 @@ internal sealed class Impact
         using var measured = workspace.Checkout.Timeline.Measure("find who is affected");
         (_workspace, _changes) = (workspace, changes);
         _files = [.. changes.Files.Where(file => !file.Parent.AndAbove().Any(workspace.IsScratch))];
-        _changed = [.. _files];
+        _aliases = new(workspace.Checkout, _files);
+        _changed = [.. _files, .. _aliases.ThroughLinks.Select(alias => alias.Path)];
         Unowned = [.. _files.Where(file => !file.IsOutside && !workspace.OwnersOf(file).Any())];
         FindModified();
         FindReached();
@@ -89,7 +91,7 @@ internal sealed class Impact
         var config = _workspace.Settings.Files.Select(_workspace.Checkout.Root.Relative).Where(_changed.Contains).ToList();
         var projects = _workspace.Projects.Where(project => !_modified.Contains(project)).ToList();
         var found = Threads.Map(projects, project => _files.Length == 0 ? [] : Reached(
-            [_workspace.Inputs.Of(project), .. _workspace.Tasks.Of(project).Where(task => task.Definition.Inputs is not [TaskDefinition.DefaultInputs]).Select(_workspace.Inputs.Of)]));
+            [_workspace.Inputs.Of(project), .. _workspace.Tasks.Of(project).Where(task => task.Definition is not { Inputs: [TaskDefinition.DefaultInputs], Action: null or { IsBuiltIn: true } }).Select(_workspace.Inputs.Of)]));
         foreach (var (project, causes) in projects.Zip(found))
         {
             causes.ForEach(cause => Add(project, cause.File, cause.Reason));
@@ -111,24 +113,34 @@ internal sealed class Impact
     private List<Cause> Reached(Inputs[] inputs)
     {
         var causes = _files.Where(file => Array.Exists(inputs, some => some.Reaches(file))).Select(file => new Cause(file, "is one of its inputs")).ToList();
+        causes.AddRange(_aliases.ThroughLinks
+            .Where(alias => Array.Exists(inputs, some => some.Reaches(alias.Path) || some.Slices.Any(slice => slice.File == alias.Path)) || _workspace.OwnersOf(alias.Path).Contains(inputs[0].Project))
+            .Select(alias => new Cause(alias.File, $"is its input {alias.Path}, through a link")));
+        causes.AddRange(_aliases.GoneFolders.Where(alias => inputs[0].Groups.Any(group => group.Files.Contains(alias.Path)))
+            .Select(alias => new Cause(alias.File, $"was in {alias.Path}, which it looks for")));
+        causes.AddRange(_aliases.AbsentSubmodules.Where(folder => Array.Exists(inputs, some => some.MayReachBelow(folder))).Select(folder => new Cause(folder, "may hold some of its inputs")));
         foreach (var slice in inputs[0].Slices.Where(slice => _changed.Contains(slice.File)))
             causes.AddRange(KeyParts.Compare(slice.Read(_changes.Before(slice.File)), slice.Read(_changes.After(slice.File))).Select(change => new Cause(slice.File, $"changes it: {change}")));
         return causes;
     }
 
-    /// <summary>Finds those who depend by name on a project that was deleted or renamed, and so have no edge to it any more.</summary>
+    /// <summary>Finds those who depend by name on a project that was deleted, renamed or given another version, and so have no edge to it any more.</summary>
     private void FindBereft()
     {
         foreach (var ecosystem in _workspace.Ecosystems)
         {
             var projects = _workspace.Projects.Where(project => project.Kind == ecosystem.Kind).ToList();
             var manifests = _files.Where(file => ecosystem.IsManifest(file.Name)).ToList();
+            foreach (var absent in manifests.Where(file => Range.Head is not null && !_workspace.Checkout.Sources.Listing.Contains(file) && _changes.ContentAfter(file) is not null))
+                _workspace.Checkout.Notices.Warn($"{absent} is in --head but not in the work tree, where pando reads the projects. Check that commit out first.");
+
             var users = manifests.Count == 0 ? null : projects.SelectMany(project => project.Found.Packages.Select(package => (package.Name, project))).ToLookup(use => use.Name, use => use.project);
             foreach (var manifest in users is { Count: > 0 } ? manifests : [])
             {
-                var name = ecosystem.PackageName(() => _changes.ContentBefore(manifest));
-                foreach (var user in users![name ?? ""].Where(user => !_modified.Contains(user)))
-                    Add(user, manifest, $"was the manifest of {name}, which it depends on");
+                if (ecosystem.PackageIn(() => _changes.ContentBefore(manifest)) is not { } was || was == ecosystem.PackageIn(() => _changes.ContentAfter(manifest)))
+                    continue;
+                foreach (var user in users![was.Name].Where(user => !_modified.Contains(user)))
+                    Add(user, manifest, $"was the manifest of {was.Name} {was.Version}".TrimEnd() + ", which it depends on");
             }
         }
     }

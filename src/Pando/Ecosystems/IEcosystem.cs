@@ -17,8 +17,8 @@ internal interface IEcosystem : IDisposable
 
     Findings Discover(Search search);
 
-    /// <summary>The name by which other projects could depend on a manifest with this content, where they do so by name.</summary>
-    string? PackageName(Func<byte[]?> manifest);
+    /// <summary>The package that a manifest with this content is, where projects depend on each other by name.</summary>
+    Package? PackageIn(Func<byte[]?> manifest);
 }
 
 /// <summary>What every ecosystem is given.</summary>

@@ -25,6 +25,8 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>The tasks that must pass before it starts. Their results enter its key.</summary>
     public List<PlannedTask> Dependencies { get; } = [];
 
+    public List<PlannedTask> Dependents { get; } = [];
+
     /// <summary>The tasks that must only have ended.</summary>
     public List<PlannedTask> After { get; } = [];
 

@@ -43,6 +43,7 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
         foreach (var (source, task) in planned)
         {
             task.Dependencies.AddRange(DependenciesOf(source).Select(planned.GetValueOrDefault).OfType<PlannedTask>());
+            task.Dependencies.ForEach(dependency => dependency.Dependents.Add(task));
             task.LacksDependency = task.Dependencies.Count < DependenciesOf(source).Count;
             if (task.LacksDependency)
                 task.After.AddRange(Nearest(DependenciesOf(source), DependenciesOf, other => planned.TryGetValue(other, out var found) ? [found] : []));

@@ -15,6 +15,9 @@ internal static unsafe partial class Libc
 
     public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
 
+    /// <summary>For reading, closed in any child, and without waiting for the writer of a pipe.</summary>
+    public static int ReadFlags => OperatingSystem.IsLinux() ? 0x80800 : 0x1000004;
+
     public static int SigChild => OperatingSystem.IsLinux() ? 17 : 20;
 
     [LibraryImport(Shim, EntryPoint = "SystemNative_LStat", StringMarshalling = StringMarshalling.Utf8)]
@@ -22,6 +25,12 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Shim, EntryPoint = "SystemNative_Stat", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Stat(string path, out FileStatus status);
+
+    [LibraryImport(Shim, EntryPoint = "SystemNative_FStat")]
+    public static partial int FStat(nint descriptor, out FileStatus status);
+
+    [LibraryImport(C, EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
+    public static partial int Open(string path, int flags);
 
     [LibraryImport(Shim, EntryPoint = "SystemNative_Pipe", SetLastError = true)]
     public static partial int Pipe(int* ends, int flags);

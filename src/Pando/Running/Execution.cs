@@ -59,6 +59,8 @@ internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listen
 
         // A program may well answer a signal with exit code 0, and half its work done.
         visit.AfterRun(passed: exitCode == 0 && !cancellation.IsCancellationRequested, run.Output, Stopwatch.GetElapsedTime(started));
+        if (exitCode != 0 && !cancellation.IsCancellationRequested)
+            visit.Withdraw();
         return exitCode;
     }
 

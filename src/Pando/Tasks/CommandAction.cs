@@ -1,16 +1,33 @@
+using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Tasks;
 
 /// <summary>A command that the user wrote: a script for the shell, or a list of arguments that runs as it is.</summary>
-internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, Toolbox tools) : TaskAction
+/// <param name="script">The script, if it is one.</param>
+/// <param name="argv">The arguments, if not.</param>
+/// <param name="tools">The programs that it may name.</param>
+/// <param name="hasLockfileShare">Whether the project's own share of a lockfile speaks for the programs that packages install.</param>
+internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, Toolbox tools, bool hasLockfileShare = false) : TaskAction
 {
+    private IEnumerable<string> Programs => script is null ? [argv[0]] : Toolbox.ProgramsIn(script);
+
+    public override void NamePaths(ScriptPaths paths, WorkspacePath folder)
+    {
+        if (script is null)
+            paths.ReadCommand(argv, folder);
+        else
+            paths.ReadScript(script, folder);
+        foreach (var lockfile in hasLockfileShare ? [] : tools.LockfilesOf(Programs, folder))
+            paths.Add(lockfile);
+    }
+
     public override IReadOnlyList<string> Argv(TaskCall call) => script is null ? [.. argv, .. call.Arguments] : Shell.Argv(script, call.Arguments);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.Hide(PartKind.Definition, "command", script is null ? ["list", .. argv] : ["script", script]);
-        tools.AddToKey(script is null ? [argv[0]] : Toolbox.ProgramsIn(script), WithPath(call), key);
+        tools.AddToKey(Programs, WithPath(call), key);
     }
 
     public override int Run(TaskCall call, TaskOutput output) => base.Run(WithPath(call), output);

@@ -8,16 +8,24 @@ internal sealed record Reach(IReadOnlyList<FileGroup> Groups, IReadOnlyList<File
     public static readonly Reach None = new([], []);
 }
 
-/// <summary>Files that count whether git ignores them or not, and whether they exist or not. Projects that share a group share the work of reading it.</summary>
+/// <summary>Files that count whether they exist or not.</summary>
 internal sealed class FileGroup(IEnumerable<WorkspacePath> files, IReadOnlyList<GlobSet>? globs = null)
 {
     public IReadOnlySet<WorkspacePath> Files { get; } = files.ToHashSet();
 
     public IReadOnlyList<GlobSet> Globs { get; } = globs ?? [];
 
+    /// <summary>Whether the patterns leave out what git ignores.</summary>
+    public bool SourcesOnly { get; init; }
+
+    /// <summary>Whether many projects have this same group, so that it is worth reading only once.</summary>
+    public bool IsShared { get; init; }
+
     public bool IsEmpty => Files.Count == 0 && Globs.Count == 0;
 
     public bool Matches(WorkspacePath path) => Files.Contains(path) || Globs.Any(set => set.Matches(path));
+
+    public bool MayMatchBelow(WorkspacePath folder) => Files.Any(folder.Holds) || Globs.Any(set => set.MayMatchBelow(folder));
 }
 
 /// <summary>One project's share of a file that many use, such as a lockfile. A change to the rest of the file does not touch that project.</summary>

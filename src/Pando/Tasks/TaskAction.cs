@@ -17,6 +17,11 @@ internal abstract class TaskAction
     /// <summary>The whole command, or the one that it equals.</summary>
     public abstract IReadOnlyList<string> Argv(TaskCall call);
 
+    /// <summary>Notes the files that its command names, which no manifest reaches.</summary>
+    public virtual void NamePaths(ScriptPaths paths, WorkspacePath folder)
+    {
+    }
+
     /// <summary>Called for each task of a run before any starts.</summary>
     /// <exception cref="UsageException">It cannot be run as asked.</exception>
     public virtual TaskNeeds Plan(TaskCall call) => TaskNeeds.None;

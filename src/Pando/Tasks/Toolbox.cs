@@ -15,6 +15,7 @@ internal sealed class Toolbox(Checkout checkout)
     private static readonly FrozenSet<string> Everyday = ("[ . : basename bash cat cd chmod cp cut date dirname echo env exit export false find grep head ln ls "
         + "mkdir mv printf pwd rm rmdir sed set sh sleep sort tail tee test touch tr true uniq wc xargs").Split(' ').ToFrozenSet();
 
+    private static readonly string[] Pins = ["package.json", "package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock"];
     private static readonly FrozenSet<string> Keywords = "if then else elif fi do done while until ! { } exec time env".Split(' ').ToFrozenSet();
     private readonly ConcurrentDictionary<string, Lazy<string>> _versions = new();
     private readonly ConcurrentDictionary<(string, string?), string?> _found = new();
@@ -36,6 +37,11 @@ internal sealed class Toolbox(Checkout checkout)
         .Where(folder => folder.StartsWith(checkout.Root.Folder, StringComparison.Ordinal) && Directory.Exists(folder))
         .Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
 
+    /// <summary>The files that pin those of the programs which packages install.</summary>
+    public IEnumerable<WorkspacePath> LockfilesOf(IEnumerable<string> programs, WorkspacePath folder) => programs.Where(Matters)
+        .SelectMany(name => folder.AndAbove().Where(above => FileStamp.Of(checkout.Root.Absolute(above.Join($"{Packages}/.bin/{name}"))).Exists).Take(1))
+        .SelectMany(installed => Pins.Select(name => installed.Child(name)));
+
     public void AddToKey(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
         foreach (var name in programs.Where(Matters).Distinct())
@@ -47,7 +53,7 @@ internal sealed class Toolbox(Checkout checkout)
             else if (ProgramPath.Find(name, call.Variable("PATH"), call.Folder) is { } program && checkout.Root.Relative(program) is var path)
             {
                 // The lockfile speaks for a package's program, whose launcher holds the checkout's path. A program
-                // that is named by its path in the workspace may be an output, and is an input like any other file if not.
+                // that is named by its path in the workspace is an input like any other file, or else an output.
                 if (program.Contains(Packages, StringComparison.Ordinal))
                     AddNode(call, key);
                 else if (path.IsOutside || !name.Contains('/'))

@@ -31,8 +31,8 @@ internal sealed class Discovery
         }
 
         bool IsProjectFolder(WorkspacePath folder) => places.ContainsValue(folder) || byFolder[folder].Any(manifest => manifests.GetValueOrDefault(manifest)?.IsProject(manifest) == true);
-        bool IsAmongFixtures(WorkspacePath manifest) => Array.Exists(FixtureFolders, name => manifest.Value.Contains(name, StringComparison.OrdinalIgnoreCase))
-            && manifest.Parent.AndAbove().Any(folder => FixtureFolders.Contains(folder.Name.ToString(), StringComparer.OrdinalIgnoreCase) && folder.Parent.AndAbove().Any(IsProjectFolder));
+        bool IsAmongFixtures(WorkspacePath manifest) => Array.Exists(FixtureFolders, name => manifest.Value.Contains(name, StringComparison.Ordinal))
+            && manifest.Parent.AndAbove().Any(folder => FixtureFolders.Contains(folder.Name.ToString()) && folder.Parent.AndAbove().Any(IsProjectFolder));
         var dormant = manifests.Keys.Where(manifest => !wanted.Contains(manifest) && IsAmongFixtures(manifest)).ToHashSet();
 
         var found = new List<FoundProject>();

@@ -30,6 +30,8 @@ internal sealed record Inputs(
     /// <summary>Whether a file counts for a reason other than being one of the project's own.</summary>
     public bool Reaches(WorkspacePath file) => (Listed.Matches(file) || Groups.Any(group => group.Matches(file))) && Keeps(file);
 
+    public bool MayReachBelow(WorkspacePath folder) => Listed.MayMatchBelow(folder) || Groups.Any(group => group.MayMatchBelow(folder));
+
     private static bool AnyMatches(IReadOnlyList<GlobSet> sets, WorkspacePath file)
     {
         for (var i = 0; i < sets.Count; i++)
@@ -46,7 +48,7 @@ internal sealed record Inputs(
 internal sealed class InputCatalogue(Workspace workspace)
 {
     private readonly ConcurrentDictionary<Project, (Inputs Whole, List<FileGroup> Added)> _projects = new();
-    private readonly FileGroup _shared = new([], workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []);
+    private readonly FileGroup _shared = new([], workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []) { IsShared = true };
 
     /// <summary>The project's <c>$default</c>.</summary>
     public Inputs Of(Project project) => _projects.GetOrAdd(project, Gather).Whole;
@@ -59,12 +61,20 @@ internal sealed class InputCatalogue(Workspace workspace)
         var isBuiltIn = task.Definition.Action is { IsBuiltIn: true };
         var listed = GlobSet.Parse(task.Project.Folder, [.. patterns.Where(pattern => pattern != TaskDefinition.DefaultInputs)]);
 
+        var groups = hasDefault || isBuiltIn ? whole.Groups : added;
+        if (hasDefault && task.Definition.Action is { IsBuiltIn: false } action)
+        {
+            var paths = new ScriptPaths(workspace.Checkout, task.Project.Folder);
+            action.NamePaths(paths, task.Definition.Cwd ?? task.Project.Folder);
+            groups = [.. groups, paths.Group];
+        }
+
         // A built-in task reads what the manifest reaches, though another task generated it. A command gets that only by asking.
         return whole with
         {
             HasOwnFiles = hasDefault,
             Listed = listed,
-            Groups = hasDefault || isBuiltIn ? whole.Groups : added,
+            Groups = groups,
             NeverInputs = isBuiltIn || !listed.IsEmpty ? [task.Outputs] : whole.ProjectOutputs,
         };
     }
@@ -83,16 +93,6 @@ internal sealed class InputCatalogue(Workspace workspace)
 
         var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];
         GlobSet[] outputs = [.. owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty)];
-        return (new(project, HasOwnFiles: true, GlobSet.Empty, [.. reach.Groups, .. added, .. LinkTargets(project)], reach.Slices, outputs, []), added);
-    }
-
-    /// <summary>What the project's symbolic links lead to is read as if it were there.</summary>
-    private IEnumerable<FileGroup> LinkTargets(Project project)
-    {
-        var root = workspace.Checkout.Root;
-        Glob[] targets = [.. workspace.Checkout.Sources.Listing.Links.Where(link => project.Folder.Holds(link) && workspace.OwnersOf(link).Contains(project))
-            .SelectMany(link => new[] { root.Resolve(link.Parent, Disk.LinkTarget(root.Absolute(link))), root.Relative(Disk.RealPath(root.Absolute(link))) })
-            .Where(target => !target.Holds(project.Folder) && !target.IsOutside).Distinct().Select(Glob.Literal)];
-        return targets.Length == 0 ? [] : [new([], [new(targets, [])])];
+        return (new(project, HasOwnFiles: true, GlobSet.Empty, [.. reach.Groups, .. added], reach.Slices, outputs, []), added);
     }
 }

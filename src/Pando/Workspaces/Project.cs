@@ -52,8 +52,10 @@ internal sealed class ProjectTask(Project project, TaskDefinition definition)
 
     public TaskId Id { get; } = new(project.IsWorkspace ? null : project.Name, definition.Name);
 
-    /// <summary>The declared ones.</summary>
-    public GlobSet Outputs => field ??= GlobSet.Parse(project.Folder, definition.Outputs);
+    /// <summary>The declared ones. A file among them that is listed by name as an input is none.</summary>
+    public GlobSet Outputs => field ??= GlobSet.Parse(project.Folder, definition.Outputs) is var outputs && (outputs.IsEmpty || definition.Inputs is [TaskDefinition.DefaultInputs])
+        ? outputs
+        : outputs with { Excludes = [.. outputs.Excludes, .. GlobSet.Parse(project.Folder, [.. definition.Inputs.Except(definition.Outputs)]).Includes.Where(glob => glob.IsLiteral && outputs.Matches(glob.Start))] };
 
     public override string ToString() => Id.Text;
 }

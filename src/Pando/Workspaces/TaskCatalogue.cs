@@ -47,7 +47,7 @@ internal sealed class TaskCatalogue
     public ProjectTask? Find(Project project, string name) => _tasks.GetOrAdd(project, _ => new(concurrencyLevel: 1, capacity: 3))
         .GetOrAdd(name, _ => Define(project, name) is { } definition ? new(project, definition) : null);
 
-    public bool Exists(TaskId id) => (id.Project is null ? [Itself] : _workspace.Named(id.Project)).Any(project => Find(project, id.Task)?.Id == id);
+    public ProjectTask? Find(TaskId id) => (id.Project is null ? [Itself] : _workspace.Named(id.Project)).Select(project => Find(project, id.Task)).FirstOrDefault(task => task?.Id == id);
 
     /// <summary>Whether any project has a task by this whole name.</summary>
     public bool AnyProjectHas(string name) => _anywhere.GetOrAdd(name, _ =>
@@ -124,7 +124,7 @@ internal sealed class TaskCatalogue
         if (settings is null)
             return task;
         if (settings.Command is { } command)
-            task = new(name, new CommandAction(command is Scalar ? command.Text : null, command.Texts, _tools));
+            task = new(name, new CommandAction(command is Scalar ? command.Text : null, command.Texts, _tools, hasLockfileShare: project.Kind == "node"));
         else if (task is null && settings.DependsOn is not null && (project.IsWorkspace || project.Settings.Any(layer => layer.Tasks.ContainsKey(name)) || IsGroup(name)))
             task = new(name, null);
         return task is null || !settings.Enabled ? null : Adjust(task, settings, project.Folder);

@@ -33,12 +33,13 @@ public class KeyTests
     [InlineData("git commit -q --allow-empty -m more")]
     [InlineData("mkdir p/obj; touch p/obj/ignored README.md")]
     [InlineData("echo '# a note' >> pando.yaml")]
+    [InlineData("mkfifo p/pipe")]
     [InlineData("rm -r .pando")]
     [InlineData("for file in .pando/*; do echo damaged > $file; done")]
     public void What_is_no_input_does_not_miss(string change)
     {
         using var repo = new Repo(Samples.Single(Copy));
-        repo.Install("mytool", "true").Run("t");
+        repo.Install("mytool", "chmod 644 in").Run("t");
         Assert.Equal(["p:t"], repo.Sh(change).Run("t").Hits);
     }
 
@@ -111,6 +112,7 @@ public class KeyTests
     [InlineData("echo two > in; cat in > dist/out; echo one > in")]
     [InlineData("touch added")]
     [InlineData("echo two > ../q/in")]
+    [InlineData("touch ../q/added")]
     [InlineData("exit 1")]
     public void Nothing_is_stored_if_the_task_fails_or_an_input_changes_while_it_runs(string meanwhile)
     {
@@ -119,6 +121,64 @@ public class KeyTests
         var first = repo.Write("../meanwhile", meanwhile).Pando("run", "p:t");
         Assert.True(first.ExitCode == 1 || first.Err.Contains("changed while it ran"), first.Err);
         Assert.Equal(["p:t"], repo.Reset().Write("../meanwhile", "").Run("p:t").Misses);
+    }
+
+    [Theory]
+    [InlineData("../tools/run.sh", "tools/run.sh")]
+    [InlineData("sh $PANDO_WORKSPACE_ROOT/tools/run.sh > ../ignored.log", "tools/run.sh")]
+    [InlineData("installed", "package-lock.json")]
+    public void What_a_command_names_outside_its_project_is_an_input(string command, string file)
+    {
+        using var repo = new Repo(Samples.Single($"command: {command}\ncache: true") + "-- tools/run.sh --\n#!/bin/sh\n-- node_modules/.bin/installed --\n#!/bin/sh\n-- package-lock.json --\n{}");
+        repo.Sh("chmod +x tools/* node_modules/.bin/*").Commit().Run("t");
+        Assert.Single(repo.Run("t").Hits);
+        Assert.Equal(["p:t"], repo.Touch(file).Run("t", "--affected").Misses);
+    }
+
+    [Fact]
+    public void A_build_with_narrow_inputs_does_not_speak_for_its_whole_project()
+    {
+        using var repo = new Repo(Samples.Chain.Replace("outputs:", "inputs: [src]\n    outputs:").Replace("tasks:", "tasks:\n  test: {command: 'true', cache: true, dependsOn: [build]}"));
+        repo.Run("app:test");
+        Assert.Equal(["app:test"], repo.Touch("libs/core/data").Run("app:test").Misses);
+    }
+
+    [Fact]
+    public void A_dependency_that_a_task_rewrites_is_read_again()
+    {
+        using var repo = new Repo("""
+            -- pando.yaml --
+            projects:
+              lib: {path: lib, tasks: {fetch: {command: cp $SANDBOX/remote data, inputs: [url]}}}
+              app:
+                path: app
+                dependsOn: [lib]
+                tasks: {lint: {command: 'true', cache: true}, test: {command: 'true', cache: true, dependsOn: ["lib:fetch"]}}
+            -- lib/data --
+            -- app/file --
+            -- ../remote --
+            """);
+        repo.Run("test");
+        Assert.Contains("app:test", repo.Write("../remote", "new").Run("lint", "test", "-j", "1").Misses);
+    }
+
+    [Fact]
+    public void A_forced_run_that_fails_withdraws_the_stored_pass()
+    {
+        using var repo = new Repo(Samples.Single("command: test ! -e $SANDBOX/broken\ncache: true"));
+        repo.Run("t");
+        repo.Write("../broken", "").Run(1, "t", "--force");
+        Assert.Single(repo.Run(1, "t").Misses);
+    }
+
+    [Fact]
+    public void A_cache_inside_the_checkout_ignores_itself()
+    {
+        using var repo = new Repo(Samples.Single("command: 'true'\ncache: true"));
+        repo.Env["PANDO_CACHE_DIR"] = "p/cache";
+        repo.Run("t");
+        Assert.Single(repo.Run("t").Hits);
+        Assert.Equal("", repo.Git("status", "--porcelain"));
     }
 
     [Fact]

@@ -67,6 +67,8 @@ public class AffectedTests
     [InlineData("echo '{}' > tsconfig.base.json", "b a")]
     [InlineData("echo >> scripts/build.js", "c")]
     [InlineData("echo >> shared/linked.js", "c")]
+    [InlineData("echo >> scripts/from-root.js", "c")]
+    [InlineData("mkdir types; touch types/a.d.ts", "b a")]
     [InlineData("echo 20 > .nvmrc", "a b c")]
     [InlineData("sed -i 's/\"lint\"/\"check\"/' package.json", "")]
     [InlineData("sed -i 's/npm@10/npm@11/' package.json", "a b c")]
@@ -80,9 +82,9 @@ public class AffectedTests
             -- packages/b/package.json --
             {"name": "b"}
             -- packages/b/tsconfig.json --
-            {"extends": "../../tsconfig" /* the root's */}
+            {"extends": "../../tsconfig" /* the root's */, "include": ["src", "../../types/*.d.ts"]}
             -- packages/c/package.json --
-            {"name": "c", "scripts": {"build": "node ../../scripts/build.js"}}
+            {"name": "c", "scripts": {"build": "sh -c 'node ./../../scripts/build.js'", "test": "cd ../.. && node scripts/from-root.js"}}
             -- tsconfig.json --
             {"extends": ["./tsconfig.base.json"]}
             -- scripts/build.js --
@@ -90,6 +92,53 @@ public class AffectedTests
             """);
         repo.Sh("ln -s ../../shared packages/c/shared").Commit();
         Assert.Equal(expected.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(), repo.Sh(change).Affected());
+    }
+
+    [Theory]
+    [InlineData("echo >> src/index.js", "play")]
+    [InlineData("echo >> packages/config/index.js", "app config lib play pub")]
+    [InlineData("echo >> packages/lib/package.json", "app lib")]
+    [InlineData("echo '- \"!packages/lib\"' >> pnpm-workspace.yaml", "app play pub")]
+    [InlineData("echo , >> package.json; rm pnpm-workspace.yaml", "app config lib play pub root")]
+    public void The_root_and_its_list_of_members_reach_those_that_use_them(string change, string expected)
+    {
+        using var repo = new Repo("""
+            -- pnpm-workspace.yaml --
+            packages:
+            - packages/*
+            -- package.json --
+            {"name": "root", "workspaces": [], "devDependencies": {"config": "workspace:*"}}
+            -- src/index.js --
+            -- packages/config/package.json --
+            {"name": "config"}
+            -- packages/lib/package.json --
+            {"name": "lib", "version": "2.0.0"}
+            -- packages/app/package.json --
+            {"name": "app", "dependencies": {"lib": "workspace:*"}}
+            -- packages/pub/package.json --
+            {"name": "pub", "dependencies": {"lib": "^1.0.0"}}
+            -- packages/play/package.json --
+            {"name": "play", "dependencies": {"root": "workspace:*"}}
+            """);
+        Assert.Equal(expected, string.Join(' ', repo.Sh(change).Affected()));
+    }
+
+    [Fact]
+    public void A_workspace_inside_a_larger_npm_workspace_keeps_its_edges_and_lockfile()
+    {
+        using var repo = new Repo("""
+            -- package.json --
+            {"workspaces": ["web/*"]}
+            -- package-lock.json --
+            {"packages": {"node_modules/leaf": {"version": "1.0.0"}}}
+            -- web/a/package.json --
+            {"name": "a", "dependencies": {"b": "*"}}
+            -- web/b/package.json --
+            {"name": "b", "dependencies": {"leaf": "*"}}
+            -- web/c/package.json --
+            {"name": "c"}
+            """);
+        Assert.Equal(["a", "b"], repo.Replace("package-lock.json", "1.0.0", "1.1.0").Affected("-C", "web"));
     }
 
     [Fact]

@@ -90,6 +90,7 @@ public sealed class LockfileTests : IDisposable
             _repo.Write(".yarnrc.yml", $"npmRegistryServer: {_registry.Url}\nunsafeHttpWhitelist: [127.0.0.1]\nnodeLinker: node-modules\nenableTelemetry: false\n");
 
         _repo.Env["HOME"] = _repo.Sandbox;
+        _repo.Env["YARN_CACHE_FOLDER"] = Path.Join(_repo.Sandbox, "yarn");
         _repo.Env["npm_config_registry"] = _repo.Env["NPM_CONFIG_REGISTRY"] = _repo.Env["YARN_NPM_REGISTRY_SERVER"] = _registry.Url;
         _repo.Env["YARN_REGISTRY"] = manager == "yarn" ? _registry.Url : null;
         _repo.Sh(manager switch

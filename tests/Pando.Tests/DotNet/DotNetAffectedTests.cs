@@ -19,6 +19,8 @@ public class DotNetAffectedTests
           <PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup>
           <ItemGroup><PackageVersion Include="Pkg.A" Version="1.0.0" /></ItemGroup>
         </Project>
+        -- Plain/Directory.Packages.props --
+        <Project><Import Project="../Directory.Packages.props" /></Project>
 
         """;
 
@@ -59,6 +61,42 @@ public class DotNetAffectedTests
         {
             Assert.Equal((change, expected), (change, string.Join(' ', repo.Reset().Sh(change).Affected())));
         }
+    }
+
+    [Fact]
+    public void Files_that_a_project_names_in_less_usual_ways_affect_it_too()
+    {
+        using var repo = new Repo(Net10 + CSharp("Tool") + CSharp("Late") + CSharp("App", """
+            <ItemGroup>
+              <Compile Include="../shared/One.cs;../shared/more/*.cs" />
+              <Compile Include="../plugins/*.cs" Condition="Exists('../plugins')" />
+              <Content Include="../deploy/prod.json" Condition="'$(Configuration)' == 'Release'" />
+              <Protobuf Include="../protos/a.proto" ProtoRoot="../protos" />
+              <ProjectReference Include="../Late/Late.csproj" Condition="$([System.IO.Directory]::Exists('$(MSBuildThisFileDirectory)../switch'))" />
+            </ItemGroup>
+            <Import Project="../linked.props" />
+            <Target Name="More" BeforeTargets="Build">
+              <PropertyGroup><Data>../data</Data></PropertyGroup>
+              <ItemGroup><Text Include="$(Data)/*.txt" /></ItemGroup>
+              <ReadLinesFromFile File="../VERSION" />
+              <MSBuild Projects="../Tool/Tool.csproj" />
+            </Target>
+            """) + """
+            -- App/Words.resx --
+            <root><data name="Q" type="System.Resources.ResXFileRef, System.Windows.Forms">
+              <value>..\assets\q.sql;System.String, mscorlib</value></data></root>
+            -- eng/real.props --
+            <Project />
+            -- plugins/A.cs --
+            -- VERSION --
+            """);
+        repo.Sh("ln -s eng/real.props linked.props").Commit();
+        foreach (var file in "shared/One.cs deploy/prod.json protos/imported.proto data/a.txt assets/q.sql eng/real.props Tool/A.cs".Split(' '))
+            Assert.True(repo.Reset().Touch(file).Affected().Contains("App"), file);
+        Assert.Equal(["App"], repo.Reset().Sh("rm -r plugins").Affected());
+        Assert.Equal(["App"], repo.Reset().Sh("rm -r VERSION .pando").Affected());
+        Assert.Empty(repo.Reset().Edges());
+        Assert.Equal(["App > Late"], repo.Touch("switch/on").Edges());
     }
 
     [Fact]

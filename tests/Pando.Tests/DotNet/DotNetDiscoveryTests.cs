@@ -76,6 +76,25 @@ public class DotNetDiscoveryTests
     }
 
     [Fact]
+    public void A_test_project_is_known_before_its_packages_are_restored()
+    {
+        const string Sdk = "<ItemGroup><PackageReference Include=\"Microsoft.NET.Test.Sdk\" Version=\"17.14.1\" /></ItemGroup>";
+        using var repo = new Repo(Net10.Replace("<NuGetAudit>", "<IsTestProject>false</IsTestProject><NuGetAudit>")
+            + CSharp("Overridden", Sdk) + CSharp("Library") + CSharp("Support", Sdk + "<PropertyGroup><IsTestProject>false</IsTestProject></PropertyGroup>")
+            + CSharp("Runner", """
+                <PropertyGroup><IsTestProject></IsTestProject><EnableNUnitRunner>true</EnableNUnitRunner></PropertyGroup>
+                <ItemGroup><PackageReference Include="NUnit" Version="4.0.0" /></ItemGroup>
+                """)
+            + CSharp("Half", Sdk + """
+                <PropertyGroup>
+                  <TargetFramework></TargetFramework><TargetFrameworks>net10.0;netstandard2.0</TargetFrameworks>
+                  <IsTestProject Condition="'$(TargetFramework)' == 'netstandard2.0'">false</IsTestProject>
+                </PropertyGroup>
+                """));
+        Assert.Equal(["Half:test", "Overridden:test", "Runner:test"], repo.Run("test", "--dry-run").With("task", "test"));
+    }
+
+    [Fact]
     public void A_missing_SDK_is_one_message()
     {
         using var repo = new Repo(Net10 + CSharp("A") + CSharp("B"));

@@ -129,6 +129,6 @@ internal sealed partial class Repo : IDisposable
     [GeneratedRegex(@"^-- (.+) --(?:\n|$)", RegexOptions.Multiline)]
     private static partial Regex Heading();
 
-    [GeneratedRegex("^(CI$|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))", RegexOptions.IgnoreCase)]
     private static partial Regex Inherited();
 }

@@ -21,7 +21,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
 
     public bool IsProject(WorkspacePath manifest) => true;
 
-    public string? PackageName(Func<byte[]?> manifest) => null;
+    public Package? PackageIn(Func<byte[]?> manifest) => null;
 
     public Findings Discover(Search search)
     {
@@ -59,7 +59,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
             }
         }
 
-        var reach = new DotNetReach(context.Checkout);
+        var reach = new DotNetReach(context.Checkout, projects.Values);
         return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach))]);
     }
 

@@ -27,8 +27,16 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     /// <summary>The referenced projects that exist, each with the global properties that its reference sets or removes.</summary>
     public List<(DotNetProject Project, string[] Properties)> References { get; } = [];
 
-    public bool IsTest => !evaluation.Has("IsTestProject", "false")
-        && (evaluation.Has("IsTestProject") || evaluation.Has("IsTestingPlatformApplication") || evaluation.Packages.Keys.Any(TestPackages.MakesTestProject));
+    /// <summary>Whether it is a program that can run its own tests, under Microsoft.Testing.Platform.</summary>
+    public bool CanRunItself => evaluation.Packages.Keys.Any(TestPackages.BringsTestingPlatform)
+        || evaluation.Has("IsTestingPlatformApplication") || evaluation.Has("EnableMSTestRunner") || evaluation.Has("EnableNUnitRunner");
+
+    /// <summary>The properties under each target framework for which it has tests.</summary>
+    public IEnumerable<Dictionary<string, string>> TestFrameworks => evaluation.Frameworks.Where(framework => bool.TryParse(framework.GetValueOrDefault("IsTestProject"), out var said)
+        ? said
+        : evaluation.Packages.Keys.Any(TestPackages.MakesTestProject) || (CanRunItself && (Uses("MSTest") || Uses("NUnit") || evaluation.Has("IsTestingPlatformApplication"))));
+
+    public bool IsTest => TestFrameworks.Any();
 
     /// <summary>This project, and those that it references without their being in the workspace. It answers for their files and edges.</summary>
     public List<DotNetProject> WithOutsiders() =>

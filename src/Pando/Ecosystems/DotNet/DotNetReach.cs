@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -6,12 +7,17 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>Works out every file that a build of a project may read.</summary>
-internal sealed class DotNetReach(Checkout checkout)
+internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection<DotNetProject> all)
 {
     private static readonly string[] Settings = [.. Lookups.NuGetConfigs, "Directory.Build.rsp"];
     private static readonly string[] AnalyzerSettings = [".editorconfig", ".globalconfig"];
     private static readonly string[] VersionSettings = ["version.json", "version.txt", "GitVersion.yml", "GitVersion.yaml"];
     private readonly WorkspaceRoot _root = checkout.Root;
+
+    /// <summary>Each project, by its file and by its output folders.</summary>
+    private ILookup<WorkspacePath, DotNetProject> ByPlace => field ??= all
+        .SelectMany(project => project.Evaluation.Paths("OutDir").Select(_root.Relative).Append(project.Manifest).Select(place => (place, project)))
+        .ToLookup(pair => pair.place, pair => pair.project);
 
     /// <summary>Reads MSBuild's patterns, which are full paths. A leading <c>!</c> excludes.</summary>
     public static GlobSet ToGlobs(WorkspaceRoot root, IReadOnlyList<string> patterns)
@@ -33,15 +39,41 @@ internal sealed class DotNetReach(Checkout checkout)
     public Reach Of(DotNetProject project)
     {
         var parts = project.WithOutsiders();
-        return new([.. parts.Select(Files)], [.. parts.Select(Packages).OfType<FileSlice>()]);
+        return new(
+            [.. parts.Select(Files), .. parts.Select(UsedWithoutReference).Where(group => !group.IsEmpty)],
+            [.. parts.SelectMany(part => CentralFiles(part.Evaluation).Select(file => new CentralPackages(_root.Relative(file), part)))]);
     }
 
-    private static string? CentralFile(Evaluation evaluation) =>
-        evaluation.Error == "" && evaluation.Has("ManagePackageVersionsCentrally")
-            ? evaluation.Paths("DirectoryPackagesPropsPath").FirstOrDefault(path => evaluation.Imports.Contains(path) && File.Exists(path))
-            : null;
+    private static IEnumerable<string> CentralFiles(Evaluation evaluation) => evaluation.Error != "" || !evaluation.Has("ManagePackageVersionsCentrally")
+        ? []
+        : evaluation.Imports.Where(path => (Evaluation.IsNamedCentral(path) || evaluation.Paths("DirectoryPackagesPropsPath").Contains(path)) && File.Exists(path));
 
-    private CentralPackages? Packages(DotNetProject project) => CentralFile(project.Evaluation) is { } file ? new(_root.Relative(file), project) : null;
+    [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?([^;"<]+)""")]
+    private static partial Regex FileReference();
+
+    /// <summary>The sources of projects that a target builds, or whose assemblies a hint path names.</summary>
+    private FileGroup UsedWithoutReference(DotNetProject project)
+    {
+        Glob[] folders = [.. project.Evaluation.Files.Select(_root.Relative).SelectMany(file => ByPlace[file].Concat(ByPlace[file.Parent]))
+            .Select(other => other.Manifest.Parent).Where(folder => !folder.Holds(project.Manifest)).Distinct().Select(Glob.Literal)];
+        return new([], folders.Length == 0 ? [] : [new(folders, [])]) { SourcesOnly = true };
+    }
+
+    /// <summary>The files that the project's resource files embed by their paths.</summary>
+    private List<string> Embedded(DotNetProject project)
+    {
+        var files = new List<string>();
+        foreach (var file in checkout.Sources.Listing.Under(project.Manifest.Parent))
+        {
+            if (file.Value.EndsWith(".resx", StringComparison.OrdinalIgnoreCase) && TextFile.TryRead(_root.Absolute(file)) is { } text)
+            {
+                var folder = file.Parent;
+                files.AddRange(FileReference().Matches(text).Select(match => _root.Absolute(_root.Resolve(folder, System.Net.WebUtility.HtmlDecode(match.Groups[1].Value)))));
+            }
+        }
+
+        return files;
+    }
 
     private FileGroup Files(DotNetProject project)
     {
@@ -53,13 +85,13 @@ internal sealed class DotNetReach(Checkout checkout)
 
         // A missing reference counts too: deleting a project, or bringing it back, changes whoever references it.
         var missing = evaluation.References.Keys.Where(path => !File.Exists(path));
-        var paths = evaluation.Imports.Concat(evaluation.Files).Concat(evaluation.Probes).Concat(missing)
+        var paths = evaluation.Imports.Concat(evaluation.Files).Concat(evaluation.Probes).Concat(missing).Concat(Embedded(project))
             .Concat(Lookups.Above(evaluation.Project, Settings))
             .Concat(Lookups.Above(evaluation.Project, "global.json").Where(file => file.Length >= (project.GlobalFile?.Length ?? 0)))
             .Concat(linked.Prepend(evaluation.Project).SelectMany(file => Lookups.Above(file, AnalyzerSettings)))
             .Concat(project.TakesVersionFromGit ? Lookups.Above(evaluation.Project, VersionSettings) : [])
             .Distinct()
-            .Except(evaluation.Writes.Append(CentralFile(evaluation) ?? ""))
+            .Except(evaluation.Writes.Concat(CentralFiles(evaluation)))
             .Select(path => (Full: path, Relative: _root.Relative(path)))
             .Where(path => !scratch.Exists(folder => Lookups.IsUnder(path.Full, folder)) || checkout.Sources.Listing.IsTracked(path.Relative))
             .Where(path => !path.Relative.IsOutside || !Directory.Exists(path.Full))

@@ -34,10 +34,8 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
         get
         {
             var packages = Evaluation.Packages.Keys;
-            var canRunItself = packages.Any(TestPackages.BringsTestingPlatform)
-                || Evaluation.Has("IsTestingPlatformApplication") || Evaluation.Has("EnableMSTestRunner") || Evaluation.Has("EnableNUnitRunner");
             var hasAdapter = packages.Any(TestPackages.BringsVSTest) && !Project.Uses("TUnit") && (!Project.Uses("xunit") || Project.Uses("xunit.runner.visualstudio"));
-            return canRunItself && (!hasAdapter || Evaluation.Has("TestingPlatformDotnetTestSupport") || Evaluation.Has("UseMicrosoftTestingPlatformRunner"));
+            return Project.CanRunItself && (!hasAdapter || Evaluation.Has("TestingPlatformDotnetTestSupport") || Evaluation.Has("UseMicrosoftTestingPlatformRunner"));
         }
     }
 
@@ -53,7 +51,7 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
 
         // dotnet test would spend a second or more evaluating the project again, only to start these same programs.
         var exitCode = 0;
-        foreach (var framework in Evaluation.Frameworks.TakeWhile(_ => !output.Cancellation.IsCancellationRequested))
+        foreach (var framework in Project.TestFrameworks.TakeWhile(_ => !output.Cancellation.IsCancellationRequested))
         {
             var assembly = Evaluation.FullPath(framework["TargetPath"]);
             var own = Shell.Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", "")).SelectMany(words => words);

@@ -32,7 +32,7 @@ internal sealed class Installation
 
         var listed = _pnpm?["packages"]?.Texts is { Length: > 0 } packages ? packages : manifest?.Members;
         MemberList = listed is null ? null : folder.Child(ReferenceEquals(listed, manifest?.Members) ? PackageJson.FileName : PnpmFile);
-        _members = listed is null ? null : GlobSet.Parse(folder, [.. listed.Select(pattern => $"{pattern.TrimEnd('/', '\\')}/{PackageJson.FileName}")]);
+        _members = listed is null ? null : GlobSet.Parse(WorkspacePath.Root, [.. listed.Select(pattern => $"{pattern.TrimEnd('/', '\\')}/{PackageJson.FileName}")]);
     }
 
     public static IEnumerable<string> LockfileNames => Lockfiles.Select(lockfile => lockfile.File);
@@ -66,10 +66,26 @@ internal sealed class Installation
         : Manager == "bun" || (IsYarnBerry && OperatingSystem.IsWindows()) ? $"{Manager} has a shell of its own"
         : null;
 
-    /// <summary>Whether a manifest in another folder is one of its members. Its own is only where the list names it outright.</summary>
-    public bool Lists(WorkspacePath manifest) => _members is not null && _members.Matches(manifest) && (manifest.Parent != Folder || NamesOutright(manifest));
+    /// <summary>The nearest one with members above a workspace that lies below the top of its repository.</summary>
+    public static Installation? Above(Checkout checkout)
+    {
+        for (var folder = WorkspacePath.Root; checkout.Git is { } git && checkout.Root.Absolute(folder).Length > git.Top.Length;)
+        {
+            var file = (folder = folder.Parent).Child(PackageJson.FileName);
+            if (new Installation(checkout.Root, folder, Disk.TryRead(checkout.Root.Absolute(file)) is { } content ? new(file, content) : null) is { MemberList: not null } found)
+                return found;
+        }
 
-    public bool NamesOutright(WorkspacePath manifest) => _members is not null && _members.Includes.Any(glob => glob.IsLiteral && glob.Start == manifest);
+        return null;
+    }
+
+    /// <summary>Whether a manifest in another folder is one of its members. Its own is only where the list names it outright.</summary>
+    public bool Lists(WorkspacePath manifest) => _members is not null && _members.Matches(FromHere(manifest)) && (manifest.Parent != Folder || NamesOutright(manifest));
+
+    public bool NamesOutright(WorkspacePath manifest) => _members is not null && _members.Includes.Any(glob => glob.IsLiteral && glob.Start == FromHere(manifest));
+
+    /// <summary>A path as the files in this folder write it.</summary>
+    public WorkspacePath FromHere(WorkspacePath path) => Folder.IsRoot ? path : new WorkspaceRoot(_root.Absolute(Folder)).Relative(_root.Absolute(path));
 
     /// <summary>The range that a <c>catalog:</c> entry stands for; any other range as it is.</summary>
     public string Range(string package, string range) => !range.StartsWith("catalog:", StringComparison.Ordinal)

@@ -12,16 +12,21 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
     private static readonly TaskDependency[] AfterBuilds = [new("^build", IsOnlyDefault: true)];
     private readonly ConcurrentDictionary<WorkspacePath, PackageJson> _manifests = new();
     private readonly Dictionary<WorkspacePath, Installation?> _installations = [];
+    private readonly Lazy<Installation?> _outer = new(() => Installation.Above(context.Checkout));
 
     public string Kind => "node";
 
     private Checkout Checkout => context.Checkout;
 
+    /// <summary>The nearest list of members between the workspace and the top of its repository.</summary>
+    private Installation? Outer => _outer.Value;
+
     public bool IsManifest(ReadOnlySpan<char> fileName) => fileName is PackageJson.FileName;
 
     public bool IsProject(WorkspacePath manifest) => InstallationAt(manifest.Parent) is not { MemberList: not null } list || list.Lists(manifest);
 
-    public string? PackageName(Func<byte[]?> manifest) => manifest() is { } content ? new PackageJson(new(PackageJson.FileName), content).Name : null;
+    public Package? PackageIn(Func<byte[]?> manifest) =>
+        manifest() is { } content && new PackageJson(new(PackageJson.FileName), content) is { Name: { } name } parsed ? new(name, parsed.Version) : null;
 
     public Findings Discover(Search search)
     {
@@ -30,29 +35,33 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         var groups = new List<NodePackage>();
         foreach (var manifest in Threads.Map([.. search.Manifests, .. search.Dormant], Read))
         {
-            var list = manifest.Folder.AndAbove().Select(InstallationAt).FirstOrDefault(installation => installation?.MemberList is not null);
+            var list = manifest.Folder.AndAbove().Select(InstallationAt).FirstOrDefault(installation => installation?.MemberList is not null)
+                ?? (Outer?.Lists(manifest.Path) == true ? Outer : null);
             var own = InstallationAt(manifest.Folder);
             var isDeclared = search.Declared.Contains(manifest.Path);
             if (list?.Lists(manifest.Path) == true)
-                packages[manifest.Path] = new(manifest, list, IsMember: true);
+                packages[manifest.Path] = new(manifest, list, isMember: true);
             else if (list is not null && list == own && !isDeclared)
-                groups.Add(new(manifest, list, IsMember: true));
+                groups.Add(new(manifest, list, isMember: true) { IsGroup = true });
             else if (list is null || own?.Lockfile is not null || isDeclared)
-                packages[manifest.Path] = new(manifest, manifest.Folder.AndAbove().Select(InstallationAt).FirstOrDefault(found => found?.Lockfile is not null) ?? own ?? Bare(manifest), IsMember: false);
+                packages[manifest.Path] = new(manifest, manifest.Folder.AndAbove().Select(InstallationAt).FirstOrDefault(found => found?.Lockfile is not null) ?? own ?? Bare(manifest), isMember: false);
             else if (!search.Dormant.Contains(manifest.Path))
                 passedOver.Add(new(manifest.Path, $"it is not among the members that {list.MemberList} lists, and has no lockfile of its own"));
         }
 
-        var members = packages.Values.Where(package => package.IsMember && package.Manifest.Name is not null).ToLookup(package => (package.Installation, package.Manifest.Name!));
-        var links = packages.Values.ToDictionary(package => package, package => Link(package, packages, members));
+        var all = packages.Values.Concat(groups).ToDictionary(package => package.Manifest.Path);
+        var members = all.Values.Where(package => package.IsMember && package.Manifest.Name is not null).ToLookup(package => (package.Installation, package.Manifest.Name!));
+        foreach (var package in all.Values)
+            Link(package, all, members);
+
         var awake = packages.Values.Where(package => !search.Dormant.Contains(package.Manifest.Path) || package.Installation.NamesOutright(package.Manifest.Path));
-        var reach = new NodeReach(Checkout);
+        var reach = new NodeReach(Checkout, all, passedOver.Select(passed => Read(passed.Manifest).Name).ToHashSet());
         groups.RemoveAll(group => search.Dormant.Contains(group.Manifest.Path));
-        return new([.. Graphs.Reachable(awake, package => links[package].Values).Select(package => Describe(package, links[package], reach))])
+        return new([.. Graphs.Reachable(awake, package => package.Links.Values.Where(linked => !linked.IsGroup)).Select(package => Describe(package, reach))])
         {
             PassedOver = [.. passedOver, .. groups.Select(group => new PassedOver(group.Manifest.Path, "it only groups other packages"))],
             WorkspaceTasks = [.. groups.OrderBy(group => group.Manifest.Path.Value.Length).SelectMany(group => Scripts(group).Select(task =>
-                (task with { Cwd = group.Manifest.Folder, NeedsId = true, DependsOn = [] }, new Lazy<Reach>(() => reach.Of(group, [])))))],
+                (task with { Cwd = group.Manifest.Folder, NeedsId = true, DependsOn = [] }, new Lazy<Reach>(() => reach.Of(group)))))],
         };
     }
 
@@ -78,10 +87,8 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         return _installations[folder] = isRoot && new Installation(Checkout.Root, folder, manifest) is var found && (found.MemberList ?? found.Lockfile) is not null ? found : null;
     }
 
-    /// <summary>The dependencies that the package manager would link to another package of the repository, by the name that they are asked for.</summary>
-    private Dictionary<string, NodePackage> Link(NodePackage package, Dictionary<WorkspacePath, NodePackage> all, ILookup<(Installation, string), NodePackage> members)
+    private void Link(NodePackage package, Dictionary<WorkspacePath, NodePackage> all, ILookup<(Installation, string), NodePackage> members)
     {
-        var links = new Dictionary<string, NodePackage>();
         foreach (var (name, written) in package.Manifest.Dependencies)
         {
             var request = DependencyRequest.Parse(name, package.Installation.Range(name, written));
@@ -89,20 +96,22 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
                 ? all.GetValueOrDefault(Checkout.Root.Resolve(package.Manifest.Folder, path).Child(PackageJson.FileName))
                 : !package.IsMember || request.Range is null ? null
                 : members[(package.Installation, request.Name)].OrderBy(member => !Satisfies(member.Manifest, request.Range))
-                    .FirstOrDefault(member => request.InWorkspace || (package.Installation.LinksByRange && Satisfies(member.Manifest, request.Range)));
+                    .FirstOrDefault(member => request.InWorkspace || (!member.IsGroup && package.Installation.LinksByRange && Satisfies(member.Manifest, request.Range)));
             if (target is not null && target != package)
-                links[name] = target;
+                package.Links[name] = target;
         }
-
-        return links;
     }
 
     private static bool Satisfies(PackageJson member, string range) => range is "*" or "" || range == member.Version || member.Problem is not null
         || (SemVersionRange.TryParseNpm(range, out var allowed) && SemVersion.TryParse(member.Version, SemVersionStyles.Any, out var version) && allowed.Contains(version));
 
-    private FoundProject Describe(NodePackage package, Dictionary<string, NodePackage> links, NodeReach reach)
+    private FoundProject Describe(NodePackage package, NodeReach reach)
     {
-        var manifest = package.Manifest;
+        var (manifest, links) = (package.Manifest, package.Links);
+
+        // Without its list of members, no package's edges are known.
+        var problem = manifest.Problem ?? manifest.Folder.AndAbove().Select(folder => _manifests.GetValueOrDefault(folder.Child(PackageJson.FileName)))
+            .FirstOrDefault(above => above is { HasBrokenMembers: true })?.Problem;
         var name = manifest.Name ?? Path.GetFileName(Checkout.Root.Absolute(manifest.Folder));
         return new(Kind, name, manifest.Folder, manifest.Path)
         {
@@ -110,35 +119,13 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Tags = manifest.Tags,
             References = [.. links.Values.Select(linked => linked.Manifest.Path)],
             Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new Package(pair.Key, package.Installation.Range(pair.Key, pair.Value)))],
-            Problem = manifest.Problem,
+            Problem = problem,
             HasUnknownTasks = manifest.Problem is not null,
-            Reach = () => reach.Of(package, links.Keys),
-            Tasks = () => Scripts(package, links.Keys),
+            Reach = () => reach.Of(package),
+            Tasks = () => Scripts(package).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
         };
     }
 
-    private IEnumerable<TaskDefinition> Scripts(NodePackage package, IReadOnlyCollection<string>? linked = null) => package.Manifest.Scripts.Keys.Select(name =>
-        new TaskDefinition(name, new ScriptAction(package, name, linked ?? [], context)) { DependsOn = name is "build" or "test" or "lint" or "typecheck" ? AfterBuilds : [] });
-}
-
-/// <summary>A package, and where its dependencies are installed.</summary>
-internal sealed record NodePackage(PackageJson Manifest, Installation Installation, bool IsMember);
-
-/// <summary>What a dependency asks for: a path in the repository, or a name and a range. With neither, it comes from a URL.</summary>
-internal sealed record DependencyRequest(string Name, string? Range, string? Path = null, bool InWorkspace = false)
-{
-    public static DependencyRequest Parse(string name, string written)
-    {
-        var (protocol, rest) = written.IndexOf(':') is >= 0 and var colon ? (written[..colon], written[(colon + 1)..]) : ("", written);
-        var at = rest.LastIndexOf('@');
-        return protocol switch
-        {
-            "file" or "link" or "portal" => new(name, null, rest),
-            "" or "workspace" when rest is ['.' or '/', ..] => new(name, null, rest),
-            "workspace" => new(at > 0 ? rest[..at] : name, at > 0 ? rest[(at + 1)..] : rest, InWorkspace: true),
-            "npm" when at <= 0 && rest is [>= '0' and <= '9' or '^' or '~' or '*', ..] => new(name, rest),
-            "" => new(name, rest),
-            _ => new(name, null),
-        };
-    }
+    private IEnumerable<TaskDefinition> Scripts(NodePackage package) => package.Manifest.Scripts.Keys.Select(name =>
+        new TaskDefinition(name, new ScriptAction(package, name, context)) { DependsOn = name is "build" or "test" or "lint" or "typecheck" ? AfterBuilds : [] });
 }

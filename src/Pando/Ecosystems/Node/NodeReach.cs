@@ -1,15 +1,16 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using Pando.Ecosystems.Node.Lockfiles;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Platform.Processes;
 using Pando.Tasks;
 
 namespace Pando.Ecosystems.Node;
 
 /// <summary>Works out which files outside its folder a package's scripts may read.</summary>
-internal sealed class NodeReach(Checkout checkout)
+/// <param name="checkout">The files.</param>
+/// <param name="all">Each package, by its manifest.</param>
+/// <param name="outsiders">The names of the packages that no list of members takes in.</param>
+internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<WorkspacePath, NodePackage> all, IReadOnlySet<string?> outsiders)
 {
     /// <summary>Files that tools look for in every folder above the one that they run in.</summary>
     private static readonly string[] Inherited =
@@ -20,10 +21,9 @@ internal sealed class NodeReach(Checkout checkout)
     ];
 
     private readonly ConcurrentDictionary<(WorkspacePath, bool), FileGroup> _above = new();
+    private readonly ConcurrentDictionary<Installation, (FileGroup Files, FileGroup Tools)> _installed = new();
 
-    /// <param name="package">The package.</param>
-    /// <param name="linked">The names of its dependencies that are projects.</param>
-    public Reach Of(NodePackage package, IReadOnlyCollection<string> linked)
+    public Reach Of(NodePackage package)
     {
         var (manifest, installation) = (package.Manifest, package.Installation);
         var slices = new List<FileSlice>();
@@ -34,61 +34,43 @@ internal sealed class NodeReach(Checkout checkout)
         if (installation.Folder != manifest.Folder)
             slices.Add(new RootManifest(installation));
 
-        var files = new List<WorkspacePath> { manifest.Path };
-        var named = manifest.Scripts.Values.SelectMany(PathsIn)
-            .Concat(manifest.Dependencies.Where(pair => !linked.Contains(pair.Key)).Select(pair => DependencyRequest.Parse(pair.Key, pair.Value).Path).OfType<string>())
-            .Select(path => checkout.Root.Resolve(manifest.Folder, path))
-            .Where(path => !path.Holds(manifest.Folder) && !path.Value.Contains("node_modules", StringComparison.Ordinal))
-            .SelectMany(path => Glob.Parse(WorkspacePath.Root, path.Value));
-        var globs = new GlobSet([.. named], []);
-        AddTypeScript(manifest.Folder, files);
+        List<WorkspacePath> files = [manifest.Path];
 
-        var readsEditorConfig = new[] { manifest, installation.Manifest }.Any(one => one is not null && (one.Dependencies.ContainsKey("prettier") || one.Dependencies.ContainsKey("@biomejs/biome")));
-        var above = manifest.Folder.IsRoot ? [] : manifest.Folder.Parent.AndAbove().Select(folder => _above.GetOrAdd((folder, readsEditorConfig), Above));
-        return new([new(files, globs.IsEmpty ? [] : [globs]), .. above, .. installation.Lockfile is null ? [_above.GetOrAdd((installation.Folder.Child("*"), false), _ => Unlocked(installation))] : Array.Empty<FileGroup>()], slices);
+        // The list decides whether such a dependency is an edge.
+        if (installation.MemberList is { } list && manifest.Dependencies.Keys.Any(outsiders.Contains))
+            files.Add(list);
+
+        var shared = _installed.GetOrAdd(installation, Installed);
+        List<FileGroup> groups = [new(files), new NamedPaths(checkout, package).Group, shared.Files];
+        if (!shared.Tools.Matches(manifest.Path))
+            groups.Add(shared.Tools);
+        groups.AddRange(package.Links.Values.Where(linked => linked.IsGroup).Select(group =>
+            Sources([group.Manifest.Folder], all.Values.Where(member => member != group && member.Installation == group.Installation).Select(member => member.Manifest.Folder))));
+
+        var readsEditorConfig = ReadsEditorConfig(manifest) || ReadsEditorConfig(installation.Manifest);
+        foreach (var folder in manifest.Folder.IsRoot ? [] : manifest.Folder.Parent.AndAbove().Append(installation.Folder).Distinct())
+            groups.Add(_above.GetOrAdd((folder, readsEditorConfig), Above));
+        groups.RemoveAll(group => group.IsEmpty);
+        return new(groups, slices);
     }
 
-    /// <summary>With no lockfile, it matters if one is deleted.</summary>
-    private static FileGroup Unlocked(Installation installation) => new(Installation.LockfileNames.Select(name => installation.Folder.Child(name)));
+    private static bool ReadsEditorConfig(PackageJson? manifest) => manifest is not null && (manifest.Dependencies.ContainsKey("prettier") || manifest.Dependencies.ContainsKey("@biomejs/biome"));
 
     private static FileGroup Above((WorkspacePath Folder, bool ReadsEditorConfig) at) =>
-        new(Inherited.Concat(at.ReadsEditorConfig ? [".editorconfig"] : []).Select(name => at.Folder.Child(name)));
+        new(Inherited.Concat(at.ReadsEditorConfig ? [".editorconfig"] : []).Select(name => at.Folder.Child(name))) { IsShared = true };
 
-    /// <summary>The paths that leave the package's folder, other than those that the script plainly writes to.</summary>
-    private static IEnumerable<string> PathsIn(string script) => !script.Contains("..", StringComparison.Ordinal) ? [] : Shell.Commands(script)
-        .Where(words => words[0] is not ("mkdir" or "rm" or "rimraf" or "touch" or "tee"))
-        .SelectMany(words => words.Select(word => word.Split('=', 2)).SelectMany(parts => parts).ToList() is var all
-            ? all.Where((word, i) => word is ['.', '.', '/' or '\\', ..] && !word.Contains('$') && !IsDestination(all, i))
-            : []);
+    private static FileGroup Sources(IEnumerable<WorkspacePath> folders, IEnumerable<WorkspacePath> apart, bool isShared = false) =>
+        new([], folders.Any() ? [new([.. folders.Select(Glob.Literal)], [.. apart.Select(Glob.Literal)])] : []) { SourcesOnly = true, IsShared = isShared };
 
-    private static bool IsDestination(List<string> words, int index) => index > 0
-        && (words[index - 1] is ">" or "-o" or "-d" || words[index - 1].StartsWith("--out", StringComparison.Ordinal) || (words[0] is "cp" or "mv" && index == words.Count - 1));
-
-    /// <summary>Adds the files that the package's TypeScript configurations extend.</summary>
-    private void AddTypeScript(WorkspacePath folder, List<WorkspacePath> files)
+    /// <summary>What shapes every package of an installation: its patches, and the members that the root itself uses, as it uses tools.</summary>
+    private (FileGroup, FileGroup) Installed(Installation installation)
     {
-        var own = new List<WorkspacePath>();
-        foreach (var file in checkout.Sources.Listing.Under(folder))
-        {
-            if (file.Below(folder) is ['t' or 'j', 's', 'c', 'o', 'n', 'f', 'i', 'g', .., 'j', 's', 'o', 'n'] name && !name.Contains('/'))
-                own.Add(file);
-        }
+        var root = all.GetValueOrDefault(installation.Folder.Child(PackageJson.FileName));
+        var tools = Graphs.Reachable<NodePackage>(root is { IsGroup: true } ? root.Links.Values : [], package => package.Links.Values).Where(package => !package.IsGroup).ToList();
+        GlobSet[] patches = installation.Manifest?.Dependencies.ContainsKey("patch-package") == true ? [GlobSet.Parse(installation.Folder, ["patches"])] : [];
 
-        files.AddRange(Graphs.Reachable(own, Extended).Except(own));
-    }
-
-    private List<WorkspacePath> Extended(WorkspacePath config)
-    {
-        try
-        {
-            using var json = TextFile.ParseJson(Disk.TryRead(checkout.Root.Absolute(config)) ?? "{}"u8.ToArray());
-            return [.. json.RootElement.Get("extends").Texts.Where(path => path.StartsWith('.'))
-                .Select(path => checkout.Root.Resolve(config.Parent, path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? path : path + ".json"))];
-        }
-        catch (JsonException)
-        {
-            // The compiler will say what is wrong with it.
-            return [];
-        }
+        // With no lockfile, it matters if one has been deleted.
+        var lockfiles = installation.Lockfile is null ? Installation.LockfileNames.Select(name => installation.Folder.Child(name)) : [];
+        return (new(lockfiles, patches) { IsShared = true }, Sources(tools.Select(package => package.Manifest.Folder), [], isShared: true));
     }
 }

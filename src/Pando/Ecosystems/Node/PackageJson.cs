@@ -40,6 +40,7 @@ internal sealed partial class PackageJson
 
             // Keeping its name keeps the edges that lead to it.
             Name = NameInText().Match(TextFile.Decode(content)) is { Success: true } match ? match.Groups[1].Value : null;
+            HasBrokenMembers = TextFile.Decode(content).Contains("\"workspaces\"", StringComparison.Ordinal);
         }
     }
 
@@ -48,6 +49,9 @@ internal sealed partial class PackageJson
     public WorkspacePath Folder => Path.Parent;
 
     public string? Problem { get; }
+
+    /// <summary>Whether it cannot be read, and seems to list members.</summary>
+    public bool HasBrokenMembers { get; }
 
     public string? Name { get; }
 

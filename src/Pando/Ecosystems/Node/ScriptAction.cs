@@ -6,11 +6,7 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>Runs a package's script as its package manager would, without the half second that starting one takes.</summary>
-/// <param name="package">The package.</param>
-/// <param name="name">The script.</param>
-/// <param name="linked">The names of the package's dependencies that are projects.</param>
-/// <param name="context">The checkout and its tools.</param>
-internal sealed class ScriptAction(NodePackage package, string name, IReadOnlyCollection<string> linked, EcosystemContext context) : TaskAction
+internal sealed class ScriptAction(NodePackage package, string name, EcosystemContext context) : TaskAction
 {
     private static readonly Lazy<string?> NodePath = new(() => ProgramPath.Find("node"));
 
@@ -74,9 +70,9 @@ internal sealed class ScriptAction(NodePackage package, string name, IReadOnlyCo
 
     private void AddInstalled(PackageJson manifest, KeyParts key)
     {
-        foreach (var dependency in manifest.Dependencies.Where(pair => !linked.Contains(pair.Key) && !pair.Value.StartsWith("workspace:", StringComparison.Ordinal)))
+        foreach (var dependency in manifest.Dependencies.Where(pair => !package.Links.ContainsKey(pair.Key) && !pair.Value.StartsWith("workspace:", StringComparison.Ordinal)))
         {
-            var installed = manifest.Folder.AndAbove()
+            var installed = manifest.Folder.AndAbove().Append(package.Installation.Folder).Distinct()
                 .Select(folder => context.Checkout.Digests.Following(folder.Join($"node_modules/{dependency.Key}/{PackageJson.FileName}")))
                 .FirstOrDefault(file => file.Stamp.IsFile);
             key.Add(PartKind.Package, $"{dependency.Key} as installed", installed.Digest);

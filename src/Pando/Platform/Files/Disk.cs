@@ -71,13 +71,27 @@ internal static class Disk
 
     public static string LinkTarget(string path) => new FileInfo(path).LinkTarget ?? "";
 
-    public static FileStream OpenRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    public static FileStream OpenRead(string path) => !OperatingSystem.IsWindows() && Libc.Open(path, Libc.ReadFlags) is >= 0 and var file
+        ? new(new Microsoft.Win32.SafeHandles.SafeFileHandle(file, ownsHandle: true), FileAccess.Read, bufferSize: 0)
+        : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     public static FileStream Create(string path) => new(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     /// <summary>The file's content, or null if there is no such file.</summary>
-    public static byte[]? TryRead(string path)
+    public static unsafe byte[]? TryRead(string path)
     {
+        // A run reads thousands of small files, and .NET's own way locks and unlocks each.
+        if (!OperatingSystem.IsWindows() && Libc.Open(path, Libc.ReadFlags) is >= 0 and var file)
+        {
+            var content = Libc.FStat(file, out var status) == 0 && (status.Mode & 0xF000) == 0x8000 && status.Size is > 0 and < 1 << 30 ? new byte[status.Size] : [];
+            nint count;
+            fixed (byte* start = content)
+                count = content.Length == 0 ? -1 : Libc.Read(file, start, content.Length);
+            _ = Libc.Close(file);
+            if (count == content.Length)
+                return content;
+        }
+
         try
         {
             return FileStamp.Following(path).IsFile ? File.ReadAllBytes(path) : null;

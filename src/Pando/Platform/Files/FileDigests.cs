@@ -3,7 +3,11 @@ using System.Runtime.InteropServices;
 namespace Pando.Platform.Files;
 
 /// <summary>A file as it was at one moment. A link's digest is that of its text; a folder or a missing file has none.</summary>
-internal readonly record struct FileState(FileStamp Stamp, Digest Digest);
+internal readonly record struct FileState(FileStamp Stamp, Digest Digest)
+{
+    /// <summary>Without the time of the last change to its attributes, which moves even when chmod changes nothing.</summary>
+    public FileState AsWritten => this with { Stamp = Stamp with { Changed = 0 } };
+}
 
 /// <summary>
 /// The digest of each file's content, remembered by size, times and inode so that an unchanged file is never read twice.

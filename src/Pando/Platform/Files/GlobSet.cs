@@ -18,8 +18,8 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
     /// <param name="root">Where the patterns start.</param>
     /// <param name="sets">What to look for.</param>
     /// <param name="skip">Says which folders to stay out of, unless a pattern starts inside one.</param>
-    /// <param name="emptyFolders">Whether to give those too.</param>
-    public static List<WorkspacePath> Find(WorkspaceRoot root, IReadOnlyList<GlobSet> sets, Func<WorkspacePath, bool>? skip = null, bool emptyFolders = false)
+    /// <param name="asOutputs">Whether to give empty folders too, and to follow no link, even where a pattern starts at one.</param>
+    public static List<WorkspacePath> Find(WorkspaceRoot root, IReadOnlyList<GlobSet> sets, Func<WorkspacePath, bool>? skip = null, bool asOutputs = false)
     {
         var found = new List<WorkspacePath>();
         var entered = new HashSet<WorkspacePath>();
@@ -27,11 +27,11 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
         {
             if (!entered.Add(start))
                 continue;
-            var kind = FileStamp.Following(root.Absolute(start)).Kind;
+            var kind = (asOutputs ? FileStamp.Of(root.Absolute(start)) : FileStamp.Following(root.Absolute(start))).Kind;
             var candidates = kind switch
             {
                 FileKind.Missing => [],
-                FileKind.Folder => Disk.Walk(root, start, folder => sets.Any(set => set.MayMatchBelow(folder)) && skip?.Invoke(folder) != true && entered.Add(folder), emptyFolders),
+                FileKind.Folder => Disk.Walk(root, start, folder => sets.Any(set => set.MayMatchBelow(folder)) && skip?.Invoke(folder) != true && entered.Add(folder), emptyFolders: asOutputs),
                 _ => [start],
             };
             found.AddRange(candidates.Where(file => sets.Any(set => set.Matches(file))));

@@ -61,7 +61,7 @@ internal sealed class LockedPackages(WorkspacePath file, NodePackage package) : 
 
     public override KeyParts Read(FileVersion version) => version.Read(content => Lockfile.Parse(File.Name, content), (lockfile, parts) =>
     {
-        var direct = Manifests.SelectMany(manifest => lockfile.DirectOf(new(manifest.Folder.Below(File.Parent).ToString()), manifest)).ToList();
+        var direct = Manifests.SelectMany(manifest => lockfile.DirectOf(package.Installation.FromHere(manifest.Folder), manifest)).ToList();
         var isDirect = direct.ToHashSet();
         foreach (var copies in Graphs.Reachable(direct, locked => locked.Dependencies).GroupBy(locked => locked.Name).OrderBy(group => group.Key, StringComparer.Ordinal))
         {

@@ -1,0 +1,35 @@
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Changes;
+
+/// <summary>Another path at which a change to a file shows.</summary>
+internal sealed record Alias(WorkspacePath Path, WorkspacePath File);
+
+/// <summary>The paths that changed though git does not name them.</summary>
+internal sealed class Aliases
+{
+    public Aliases(Checkout checkout, IReadOnlyList<WorkspacePath> changed)
+    {
+        var root = checkout.Root;
+        foreach (var link in changed.Count == 0 ? [] : checkout.Sources.Listing.Links)
+        {
+            WorkspacePath[] targets = [root.Resolve(link.Parent, Disk.LinkTarget(root.Absolute(link))), root.Relative(Disk.RealPath(root.Absolute(link)))];
+            foreach (var target in targets.Distinct().Where(target => !target.Holds(link)))
+                ThroughLinks.AddRange(changed.Where(target.Holds).Select(file => new Alias(file == target ? link : link.Child(file.Below(target)), file)));
+        }
+
+        GoneFolders = [.. changed.DistinctBy(file => file.Parent).SelectMany(file => file.Parent.AndAbove().Select(folder => new Alias(folder, file)))
+            .DistinctBy(alias => alias.Path).Where(alias => !Directory.Exists(root.Absolute(alias.Path)))];
+        AbsentSubmodules = [.. changed.Where(path => !checkout.Sources.Listing.Contains(path) && FileStamp.Of(root.Absolute(path)).Kind == FileKind.Folder)];
+    }
+
+    /// <summary>Changed files, as they are reached through symbolic links.</summary>
+    public List<Alias> ThroughLinks { get; } = [];
+
+    /// <summary>Folders that went with their last file.</summary>
+    public List<Alias> GoneFolders { get; }
+
+    /// <summary>Submodules that moved to another commit, and whose files are not here to look at.</summary>
+    public List<WorkspacePath> AbsentSubmodules { get; }
+}
