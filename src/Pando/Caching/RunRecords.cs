@@ -35,12 +35,15 @@ internal sealed class RunRecords(StateFolder state)
     public void Reload() => (_saved, _savedOwners) = (Load(state), null);
 
     /// <summary>The other tasks whose records list a file.</summary>
-    public IEnumerable<TaskId> OthersWith(WorkspacePath file, PlannedTask task)
+    /// <param name="file">The file.</param>
+    /// <param name="task">The task that asks.</param>
+    /// <param name="earlier">The tasks that it depends on.</param>
+    public IEnumerable<TaskId> OthersWith(WorkspacePath file, PlannedTask task, IEnumerable<PlannedTask> earlier)
     {
         _savedOwners ??= _saved.SelectMany(pair => pair.Value.Outputs.Select(output => (output.Path, pair.Key))).ToLookup(pair => pair.Path, pair => pair.Key);
 
-        // Within one run, only a rival can have written the same file.
-        var names = task.RivalOutputs.Count > 0 ? _savedOwners[file].Union(_changed.Keys) : _savedOwners[file];
+        // Within one run, only a rival or a dependency that declares nothing can have written the same file.
+        var names = _savedOwners[file].Union(task.RivalOutputs.Count > 0 ? _changed.Keys : earlier.Select(NameOf).Where(_changed.ContainsKey));
         return names.Select(Named).Where(record => record!.Task != task.Id && record.Outputs.Any(output => output.Path == file)).Select(record => record!.Task);
     }
 

@@ -21,7 +21,9 @@ internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecord
 
     private Dictionary<WorkspacePath, OutputFile> Recorded => field ??= (Record?.Outputs ?? []).ToDictionary(output => output.Path);
 
-    private HashSet<ProjectTask> Earlier => field ??= [.. Graphs.Reachable(task.Dependencies, next => next.Dependencies).Select(next => next.Source)];
+    /// <summary>The tasks just before this one whose outputs nobody has declared.</summary>
+    private List<PlannedTask> Undeclaring => field ??= Graphs.Reachable(task.Dependencies, next => next.Project == task.Project || next.Definition.Action is null ? next.Dependencies : [])
+        .FindAll(next => next.Source.Outputs.IsEmpty && next.Needs.Outputs is null);
 
     public bool IsOutput(WorkspacePath path) => Declared.Matches(path) || task.Needs.Outputs?.Area.Matches(path) == true;
 
@@ -34,8 +36,8 @@ internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecord
     public bool IsContested(WorkspacePath path) => task.RivalOutputs.Exists(rival => rival.Matches(path));
 
     /// <summary>Whether it was last written by a task that keeps account of its outputs, or by one that this task depends on.</summary>
-    public bool BelongsToAnother(WorkspacePath path) => records.OthersWith(path, task).Select(workspace.Tasks.Find).Any(other => other is not null
-        && (!other.Outputs.IsEmpty || other.Definition.Action is { IsUnderstood: true } || Earlier.Contains(other)));
+    public bool BelongsToAnother(WorkspacePath path) => records.OthersWith(path, task, Undeclaring).Select(workspace.Tasks.Find).Any(other => other is not null
+        && (!other.Outputs.IsEmpty || other.Definition.Action is { IsUnderstood: true } || Undeclaring.Exists(earlier => earlier.Source == other)));
 
     /// <summary>Whether the file may be deleted as stale: a run of this task wrote it, or git ignores it and only this task declares it.</summary>
     public bool IsDisposable(WorkspacePath path, bool reportedByTool = false)
