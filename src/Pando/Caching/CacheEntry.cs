@@ -51,6 +51,8 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
     private const int HeaderLength = (2 * Digest.Size) + 1;
     private static readonly (OutputTraits Trait, string Name)[] TraitNames = [(OutputTraits.CopyOfInput, "copy"), (OutputTraits.Found, "found"), (OutputTraits.Untouched, "untouched")];
 
+    public DateTime StoredAt { get; init; } = DateTime.UtcNow;
+
     public IEnumerable<Digest> Blobs => Outputs.Where(output => output.IsFile).Select(output => output.Digest).Append(Parts).Concat(Log.Blob is { } log ? [log] : []);
 
     /// <summary>Null if the bytes are not a whole entry of this version.</summary>
@@ -69,7 +71,8 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
                 TimeSpan.FromMilliseconds(entry.Get("durationMs").GetInt64()),
                 [.. entry.Get("outputs").EnumerateArray().Select(ReadOutput)],
                 DigestOf(entry.Get("parts")),
-                new(log.Get("bytes").GetBytesFromBase64(), log.Get("blob").Text is null ? null : DigestOf(log.Get("blob")), log.Get("colour").GetBoolean()));
+                new(log.Get("bytes").GetBytesFromBase64(), log.Get("blob").Text is null ? null : DigestOf(log.Get("blob")), log.Get("colour").GetBoolean()))
+            { StoredAt = entry.Get("storedAt").GetDateTime() };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
@@ -89,6 +92,7 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
             json.WriteString("task", Task.Task);
             json.WriteString("root", Root);
             json.WriteNumber("durationMs", (long)Duration.TotalMilliseconds);
+            json.WriteString("storedAt", StoredAt);
             json.WriteString("parts", Parts.ToString());
             json.WriteStartObject("log");
             json.WriteBase64String("bytes", Log.Bytes);

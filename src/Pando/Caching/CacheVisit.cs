@@ -11,14 +11,16 @@ internal sealed class CacheVisit
     private readonly PlannedTask _task;
     private readonly Checkout _checkout;
     private readonly TaskFiles _files;
+    private readonly CancellationToken _cancellation;
     private Harvest? _harvest;
 
     /// <param name="cache">The run's cache.</param>
     /// <param name="task">A task whose dependencies have ended.</param>
     /// <param name="onlyLooks">Whether to predict, and change nothing.</param>
-    public CacheVisit(RunCache cache, PlannedTask task, bool onlyLooks = false)
+    /// <param name="cancellation">Ends the task's probe.</param>
+    public CacheVisit(RunCache cache, PlannedTask task, bool onlyLooks, CancellationToken cancellation = default)
     {
-        (_cache, _task, _checkout) = (cache, task, cache.Workspace.Checkout);
+        (_cache, _task, _checkout, _cancellation) = (cache, task, cache.Workspace.Checkout, cancellation);
         _files = new(cache.Workspace, task, cache.Records);
         WhyUncached = task.WhyUncached ?? (cache.IsCached(task) ? null : "the cache is off");
         if (WhyUncached is null || task.Needs.Outputs is not null || (onlyLooks && cache.IsKeyed(task)))
@@ -36,6 +38,8 @@ internal sealed class CacheVisit
     public string? Refusal { get; private set; }
 
     public RunRecord? Record => _files.Record;
+
+    private bool IsPortable => _task.Definition.Settings is { IsPortable: true };
 
     private bool IsStored => WhyUncached is null && _cache.Options.Writes;
 
@@ -111,7 +115,7 @@ internal sealed class CacheVisit
                 _checkout.Notices.Debug($"{_task} was not stored: {doubt}");
 
             var isSound = passed && changed is null && _harvest is { Doubt: null };
-            var bound = isSound && IsStored && IsTiedToPath(outputs);
+            var bound = isSound && IsStored && !IsPortable && IsTiedToPath(outputs);
             Note(isSound ? Key : null, Record?.Entry ?? default, duration, outputs);
 
             // A task that is not cached may change its own inputs, as a formatter does, so its key is made from what it left.
@@ -138,14 +142,14 @@ internal sealed class CacheVisit
 
     private TaskKey? MakeKey()
     {
-        if (_task.LacksDependency || _task.Dependencies.Find(dependency => _cache.OutcomeOf(dependency) is null) is not null)
+        if (_task.LacksDependency || _task.Keyed.Any(dependency => _cache.OutcomeOf(dependency) is null))
         {
             WhyUncached ??= _task.LacksDependency ? "--no-deps left out something that it depends on" : "pando cannot vouch for a task that it depends on";
             return null;
         }
 
         TaskKey? key = null;
-        Attempt(() => key = _cache.Keys.Of(_task, dependency => _cache.OutcomeOf(dependency)!));
+        Attempt(() => key = _cache.Keys.Of(_task, dependency => _cache.OutcomeOf(dependency)!, _cancellation));
         foreach (var file in _cache.InputContents is null ? [] : key?.Files ?? [])
             _cache.InputContents!.TryAdd(file.State.Digest, true);
         return key;
@@ -155,12 +159,12 @@ internal sealed class CacheVisit
     {
         if (WhyUncached is not null || !_cache.Options.Reads)
             return null;
-        var anywhere = _task.Needs.Outputs is { MayBePortable: false } ? null : _cache.Store.Find(Key!.Hash);
+        var anywhere = _task.Needs.Outputs is { MayBePortable: false } && !IsPortable ? null : _cache.Store.Find(Key!.Hash);
         if ((anywhere ?? _cache.Store.Find(Key!.At(_checkout.Root))) is not { } entry)
             return null;
 
         var restoration = new Restoration(_checkout, _files, entry);
-        if ((Refusal = restoration.Refusal) is not null)
+        if ((Refusal = DateTime.UtcNow - entry.StoredAt >= _task.Definition.Settings?.Expires ? "its entry has expired" : restoration.Refusal) is not null)
             _checkout.Notices.Debug($"{_task} runs again: {Refusal}");
         return Refusal is null ? (entry, restoration) : null;
     }

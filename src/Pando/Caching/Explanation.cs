@@ -10,13 +10,19 @@ namespace Pando.Caching;
 /// <param name="Changes">What differs from its last stored run.</param>
 internal sealed record Explanation(PlannedTask Task, bool IsHit, string? Reason, IReadOnlyList<PartChange> Changes)
 {
-    /// <summary>Explains each task of a plan, in its order. Each is worked out only when it is asked for.</summary>
-    public static Dictionary<string, Lazy<Explanation>> Of(RunCache cache, IReadOnlyList<PlannedTask> plan) => plan.ToDictionary(task => task.Id.Text, task =>
+    /// <summary>Predicts a task whose dependencies have been predicted. The reasons are worked out only if they are asked for.</summary>
+    public static Prediction Predict(RunCache cache, PlannedTask task)
     {
+        if (task.Definition.Settings?.RerunWhen is { } rules && cache.IsCached(task))
+        {
+            var why = new Skipping(cache, task, rules).Decide(new(_ => { }, CancellationToken.None));
+            return new(IsCached: true, why is null, new(() => new(task, why is null, why?.Reason, why?.Changes ?? [])));
+        }
+
         var visit = new CacheVisit(cache, task, onlyLooks: true);
         var isHit = visit.Predict() is not null;
-        return new Lazy<Explanation>(() => Compare(cache, task, visit, isHit));
-    });
+        return new(visit.WhyUncached is null, isHit, new(() => Compare(cache, task, visit, isHit)));
+    }
 
     private static Explanation Compare(RunCache cache, PlannedTask task, CacheVisit visit, bool isHit)
     {
@@ -36,3 +42,5 @@ internal sealed record Explanation(PlannedTask Task, bool IsHit, string? Reason,
         return new(task, IsHit: false, reason, changes);
     }
 }
+
+internal sealed record Prediction(bool IsCached, bool IsHit, Lazy<Explanation> Why);

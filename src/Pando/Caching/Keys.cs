@@ -40,20 +40,22 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
 
     /// <param name="task">The task.</param>
     /// <param name="outcomeOf">The outcome of each of its dependencies.</param>
-    /// <exception cref="IOException">An input cannot be read.</exception>
-    public TaskKey Of(PlannedTask task, Func<PlannedTask, Outcome> outcomeOf)
+    /// <param name="cancellation">Ends its probe.</param>
+    /// <exception cref="IOException">An input cannot be read, or the probe fails.</exception>
+    public TaskKey Of(PlannedTask task, Func<PlannedTask, Outcome> outcomeOf, CancellationToken cancellation)
     {
         var parts = new KeyParts();
         parts.AddRange(Constant);
         AddDefinition(task, parts);
         task.Definition.Action?.AddToKey(task.Call, parts);
         AddVariables(task, parts);
+        AddProbe(task, parts, cancellation);
 
         var inputs = workspace.Inputs.Of(task.Source);
         var files = reader.Files(inputs);
         var shared = reader.AddToKey(inputs, files, parts);
         var basis = new List<Observation> { new(shared, []) };
-        foreach (var dependency in task.Dependencies.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal))
+        foreach (var dependency in task.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal))
         {
             var outcome = outcomeOf(dependency);
             parts.Add(PartKind.Dependency, dependency.Id.Text, outcome.Key);
@@ -62,7 +64,7 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
         }
 
         // A dependency's sources count unless a task speaks for them. One of the same name does, however narrow its inputs.
-        var whole = task.Dependencies.Where(dependency => outcomeOf(dependency).IsWhole).Select(dependency => dependency.Project).ToList();
+        var whole = task.Dependencies.Where(dependency => !task.Keyed.Contains(dependency) || outcomeOf(dependency).IsWhole).Select(dependency => dependency.Project).ToList();
         var unspoken = whole.Contains(task.Project) ? [] : task.Project.Dependencies.FindAll(project => !whole.Contains(project));
         var narrow = unspoken.RemoveAll(project => task.Dependencies.Exists(dependency => dependency.Project == project && dependency.Id.Task == task.Id.Task));
         foreach (var project in unspoken)
@@ -97,20 +99,31 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
         parts.Add(PartKind.Definition, "inputs, outputs or envInputs setting", patterns.Finish());
         if (definition.Cwd is { } cwd)
             parts.Show(PartKind.Definition, "cwd", cwd.ToString());
+        if (definition.Settings is { IsPortable: true })
+            parts.Show(PartKind.Definition, "portable setting", "true");
         if (task.Call.Arguments.Count > 0)
             parts.Hide(PartKind.Definition, "argument list", task.Call.Arguments);
+    }
+
+    private void AddProbe(PlannedTask task, KeyParts parts, CancellationToken cancellation)
+    {
+        if (task.Definition.Settings?.Probe is not { } probe || task.WhyUncached is not null)
+            return;
+        var printed = new MemoryStream();
+        var action = new CommandAction(probe.Text, probe.Texts, new(workspace.Checkout));
+        var plain = task.Call.Variables.Where(pair => !Planner.AsksForColour(pair.Key)).ToDictionary();
+        if (action.Run(task.Call with { Arguments = [], Variables = plain }, new(bytes => printed.Write(bytes), cancellation)) is not 0 and var exitCode)
+            throw new IOException($"its probe failed with exit code {exitCode}. {System.Text.Encoding.UTF8.GetString(printed.ToArray()).Trim()}");
+        parts.Add(PartKind.Definition, "probe's output", Digest.Of(printed.ToArray()));
     }
 
     private void AddVariables(PlannedTask task, KeyParts parts)
     {
         var patterns = task.Definition.EnvInputs;
-        var style = OperatingSystem.IsWindows() ? Wildcards.SimpleAnyCase : Wildcards.Simple;
-        bool IsDeclared(string name) => patterns.Any(pattern => Wildcard.Matches(pattern, name, style))
-            && !patterns.Any(pattern => pattern.StartsWith('!') && Wildcard.Matches(pattern.AsSpan(1), name, style));
 
         // The workspace's root is set for every task, and must not tie every key to one checkout.
         var names = task.Definition.Env.Keys.Concat(workspace.Variables.Keys.Where(name => name != Workspace.RootVariable))
-            .Concat(patterns.Count == 0 ? [] : Command.Inherited.Keys.Where(IsDeclared));
+            .Concat(patterns.Count == 0 ? [] : Command.Inherited.Keys.Where(name => VariablePatterns.Match(patterns, name)));
         foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
             parts.Hide(PartKind.Variable, name, task.Call.Variable(name)!);
     }

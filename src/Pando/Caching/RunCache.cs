@@ -30,7 +30,8 @@ internal sealed class RunCache : IDisposable
         foreach (var task in plan.Reverse().Where(task => _isKeyed[task.Index] || IsCached(task) || task.Needs.Outputs is not null))
         {
             _isKeyed[task.Index] = true;
-            task.Dependencies.ForEach(dependency => _isKeyed[dependency.Index] = true);
+            foreach (var dependency in task.Definition.Settings?.RerunWhen is null ? task.Keyed : [])
+                _isKeyed[dependency.Index] = true;
         }
 
         _keyedLeft = plan.Count(Touches);
@@ -103,7 +104,7 @@ internal sealed class RunCache : IDisposable
         Disk.Try(() => new StoreUpkeep(Store).Account(Workspace.Settings.CacheMaxSize));
     }
 
-    private bool Touches(PlannedTask task) => IsKeyed(task) || !task.Source.Outputs.IsEmpty;
+    private bool Touches(PlannedTask task) => !task.Definition.IsPersistent && task.Definition.Settings?.RerunWhen is null && (IsKeyed(task) || !task.Source.Outputs.IsEmpty);
 
     private void Release()
     {

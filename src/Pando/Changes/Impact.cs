@@ -88,7 +88,8 @@ internal sealed class Impact
 
     private void FindReached()
     {
-        var config = _workspace.Settings.Files.Select(_workspace.Checkout.Root.Relative).Where(_changed.Contains).ToList();
+        var config = _workspace.Settings.Files.Governing.Select(_workspace.Checkout.Root.Relative).Where(_changed.Contains).ToList();
+        var turbo = Config.Turbo.TurboConfig.FilesIn(WorkspacePath.Root).Where(_changed.Contains).ToList();
         var projects = _workspace.Projects.Where(project => !_modified.Contains(project)).ToList();
         var found = Threads.Map(projects, project => _files.Length == 0 ? [] : Reached(
             [_workspace.Inputs.Of(project), .. _workspace.Tasks.Of(project).Where(task => task.Definition is not { Inputs: [TaskDefinition.DefaultInputs], Action: null or { IsBuiltIn: true } }).Select(_workspace.Inputs.Of)]));
@@ -96,6 +97,8 @@ internal sealed class Impact
         {
             causes.ForEach(cause => Add(project, cause.File, cause.Reason));
             config.ForEach(file => Add(project, file, "is its configuration"));
+            if (project.Kind == "node")
+                turbo.ForEach(file => Add(project, file, "is its configuration"));
             if (project.Found.Problem is not null)
                 Add(project, null, "its manifest cannot be read");
         }
@@ -103,7 +106,7 @@ internal sealed class Impact
         foreach (var task in _workspace.Tasks.Of(_workspace.Tasks.Itself))
         {
             var inputs = _workspace.Inputs.Of(task);
-            foreach (var cause in Reached([inputs]).Concat(_files.Where(file => !file.IsOutside && inputs.KeepsOwn(file)).Concat(config).Select(file => new Cause(file, "is one of its inputs"))))
+            foreach (var cause in Reached([inputs]).Concat(_files.Where(file => !file.IsOutside && inputs.KeepsOwn(file)).Concat(config).Concat(turbo).Select(file => new Cause(file, "is one of its inputs"))))
                 Add(task, cause.File, cause.Reason);
             if (Range.IsEverything)
                 Add(task, null, "everything counts as modified");
@@ -149,7 +152,7 @@ internal sealed class Impact
     {
         var tasks = _workspace.Tasks;
         IEnumerable<object> Named(ProjectTask task) => task.Project.IsWorkspace || task.Definition.DependsOn.Any(dependency => dependency.Place is not null && dependency.Target[0] != '^')
-            ? tasks.DependenciesOf(task).Select(other => other.Project.IsWorkspace ? (object)other : other.Project)
+            ? _workspace.DependenciesOf(task).Select(edge => edge.Task.Project.IsWorkspace ? (object)edge.Task : edge.Task.Project)
             : [];
         foreach (var project in _workspace.Projects)
             _needs[project] = [.. project.Dependencies, .. tasks.Of(project).SelectMany(Named).Where(node => node != project)];

@@ -11,18 +11,11 @@ internal static class CacheCommands
     private static readonly Option<string[]> Task = Flag.Many("--task -t", "TASK", "Only the entries of these tasks.");
     private static readonly Option<string?> MaxSize = Flag.One("--max-size", "SIZE", "The size to prune to, such as 2GB. Default: cache.maxSize.");
 
-    public static (Command Group, Verb[] Verbs) Define()
-    {
-        Verb[] verbs =
-        [
-            new(new Command("info", "Show where the local cache is, and how large.").With(GlobalFlags.Json), Info),
-            new(new Command("prune", "Remove damaged entries, and the least recently used until the rest fit.").With(MaxSize), Prune),
-            new(new Command("clear", "Remove every entry, or those of some tasks and projects.").With([Task, .. SelectionFlags.All]), Clear),
-        ];
-        var group = new Command("cache", "Look after the local cache, which all your checkouts share.");
-        Array.ForEach(verbs, verb => group.Subcommands.Add(verb.Syntax));
-        return (group, verbs);
-    }
+    public static (Command Group, Verb[] Verbs) Define() => CommandLine.Group(
+        new("cache", "Look after the local cache, which all your checkouts share."),
+        new(new Command("info", "Show where the local cache is, and how large.").With(GlobalFlags.Json), Info),
+        new(new Command("prune", "Remove damaged entries, and the least recently used until the rest fit.").With(MaxSize), Prune),
+        new(new Command("clear", "Remove every entry, or those of some tasks and projects.").With([Task, .. SelectionFlags.All]), Clear));
 
     private static StoreUpkeep Upkeep => new(new LocalStore(UserFolders.Cache));
 
@@ -58,13 +51,17 @@ internal static class CacheCommands
     {
         var tasks = session.Flags.Listed(Task);
         if (tasks.Count == 0 && session.Criteria.IsEverything)
+        {
+            Skipping.Forget(new(new(session.Folder), session.Notices), null);
             return Report(session, Upkeep.Prune(_ => false, maxSize: 0));
+        }
 
         // Checks that each task exists. The cache is shared, so only the names of this workspace's projects are looked for.
         _ = new Planning.TaskRequest(session.Workspace, tasks);
         var projects = session.Select().Select(string? (project) => project.Name).Concat(session.Criteria.IsEverything ? [null] : []).ToHashSet();
-        bool IsChosen(CacheEntry entry) => projects.Contains(entry.Task.Project) && (tasks.Count == 0 || tasks.Contains(entry.Task.Task) || tasks.Contains(entry.Task.Text));
-        return Report(session, Upkeep.Prune(entry => !IsChosen(entry), long.MaxValue));
+        bool IsChosen(Tasks.TaskId id) => projects.Contains(id.Project) && (tasks.Count == 0 || tasks.Contains(id.Task) || tasks.Contains(id.Text));
+        Skipping.Forget(session.Checkout.State, session.Workspace.Projects.SelectMany(session.Workspace.Tasks.Of).Select(task => task.Id).Where(IsChosen));
+        return Report(session, Upkeep.Prune(entry => !IsChosen(entry.Task), long.MaxValue));
     }
 
     private static int Report(Session session, StoreSize removed)

@@ -21,14 +21,21 @@ internal static class CommandLine
 
     public static (RootCommand Root, List<Verb> Verbs) Define()
     {
-        var cache = CacheCommands.Define();
-        List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define()];
+        var groups = new[] { DescribeCommands.Define(), CacheCommands.Define() };
+        List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define(), InitCommand.Define()];
         var root = new RootCommand("Runs what a change affects in a monorepo: in parallel, and from a cache.");
         root.Directives.Clear();
         root.With(GlobalFlags.All);
         verbs.ForEach(verb => root.Subcommands.Add(verb.Syntax));
-        root.Subcommands.Add(cache.Group);
-        return (root, [.. verbs, .. cache.Verbs]);
+        Array.ForEach(groups, group => root.Subcommands.Add(group.Group));
+        return (root, [.. verbs, .. groups.SelectMany(group => group.Verbs)]);
+    }
+
+    /// <summary>A command that only gathers others.</summary>
+    public static (Command Group, Verb[] Verbs) Group(Command group, params Verb[] verbs)
+    {
+        Array.ForEach(verbs, verb => group.Subcommands.Add(verb.Syntax));
+        return (group, verbs);
     }
 
     public static int Run(string[] arguments, Screen screen)

@@ -19,6 +19,7 @@ internal static class ExecCommand
 
         var running = new TaskRunning(session);
         var action = new CommandAction(session.Rest is [var script] ? script : null, session.Rest, new Toolbox(session.Checkout));
-        return running.Run(session.Select().ConvertAll(project => new ProjectTask(project, new("exec", action))), [], "no project is selected");
+        var selected = session.Criteria.Partition.Of(session.Selector.ByDefault(session.Selector.Select(session.Criteria), session.Criteria));
+        return running.Run(selected.ConvertAll(project => new ProjectTask(project, new("exec", action))), [], "no project is selected");
     }
 }

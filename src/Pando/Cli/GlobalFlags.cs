@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Pando.Config.Blaze;
 using Pando.Platform;
 using Pando.Reporting;
 
@@ -15,11 +16,18 @@ internal static class GlobalFlags
     public static readonly Option<string?> Color = Flag.One("--color", "auto|always|never", "Whether to use colour. Default: in a terminal, unless NO_COLOR is set.");
     public static readonly Option<bool> Json = Flag.Switch("--json", "Print one JSON document, and nothing else.");
 
-    public static readonly Option[] All = [.. new Option[] { WorkspacePath, ConfigPath, Config, LogLevel, Verbose, Color }.Select(option =>
+    /// <summary>Blaze's flags for its variables. They mean nothing in any other workspace, so the help leaves them out.</summary>
+    private static readonly (string Form, Option<string[]> Flag)[] Variables = [.. "file str json yaml jsonnet".Split(' ')
+        .Select(form => (form, new Option<string[]>(form == "file" ? "--var-file" : $"--{form}-var") { Hidden = true, Arity = ArgumentArity.OneOrMore }))];
+
+    public static readonly Option[] All = [.. new Option[] { WorkspacePath, ConfigPath, Config, LogLevel, Verbose, Color }.Concat(Variables.Select(variable => variable.Flag)).Select(option =>
     {
         option.Recursive = true;
         return option;
     })];
+
+    public static List<VariableOverride> ChosenVariables(ParseResult parsed) =>
+        [.. Variables.SelectMany(variable => parsed.All(variable.Flag).Select(text => new VariableOverride(variable.Form, text)))];
 
     public static void ChooseColours(ParseResult parsed, Screen screen)
     {

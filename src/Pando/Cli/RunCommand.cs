@@ -27,7 +27,7 @@ internal static class RunCommand
 
         var request = new TaskRequest(session.Workspace, names);
         var selected = session.Selector.Select(session.Criteria);
-        var asked = request.In(selected, session.Criteria.Partition, task => !session.Criteria.ByStatus || session.Impact.Affects(task));
+        var asked = request.In(selected, session.Selector.ByDefault(selected, session.Criteria).ToHashSet(), session.Criteria.Partition, task => !session.Criteria.ByStatus || session.Impact.Affects(task));
         return running.Run(asked, session.Rest, selected.Count == 0
             ? $"no project is {(session.Criteria.ByStatus ? "affected and " : "")}selected"
             : $"no selected project{(session.Criteria.Partition.Count > 1 ? " in this partition" : "")} has {string.Join(" or ", names.Select(name => $"'{name}'"))}");

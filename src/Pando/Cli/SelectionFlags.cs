@@ -18,8 +18,9 @@ internal static class SelectionFlags
     private static readonly Option<string[]> Path = Flag.Many("--path", "DIR", "Projects at or under a path. It starts at the workspace, or at the current folder after ./ or ../");
     private static readonly Option<string[]> Dependency = Flag.Many("--dependency", "NAME", "Projects that depend on this one.");
     private static readonly Option<string[]> Dependent = Flag.Many("--dependent", "NAME", "Projects that this one depends on.");
+    private static readonly Option<string[]> Selector = Flag.Many("--selector -s", "NAME", "The projects of a selector that the config names.");
     private static readonly Option<bool> Recursive = Flag.Switch("--recursive", "Follow --dependency and --dependent to any depth.");
-    private static readonly Option<bool> Everything = Flag.Switch("--all", "Start from every project.");
+    private static readonly Option<bool> Everything = Flag.Switch("--all", "Start from every project, whatever the default selector says.");
     private static readonly Option<bool> Affected = Flag.Switch("--affected -a", "Projects that the changes affect.");
     private static readonly Option<bool> Modified = Flag.Switch("--modified -m", "Projects with a changed file in their own folder.");
     private static readonly Option<bool> OnlyRoots = Flag.Switch("--only-roots", "Projects that no project depends on.");
@@ -33,7 +34,7 @@ internal static class SelectionFlags
     public static Option[] Range => [Base, Head];
 
     public static Option[] All =>
-        [Project, Exclude, Tag, ExcludeTag, Kind, Solution, Path, Dependency, Dependent, Recursive, Everything, Affected, Modified, .. Range, OnlyRoots, Partitions, Partition];
+        [Project, Exclude, Tag, ExcludeTag, Kind, Solution, Path, Dependency, Dependent, Recursive, Selector, Everything, Affected, Modified, .. Range, OnlyRoots, Partitions, Partition];
 
     public static RangeChoice ChosenRange(ParseResult parsed) => new(parsed.GetValue(Base), parsed.GetValue(Head));
 
@@ -48,6 +49,8 @@ internal static class SelectionFlags
         Paths = parsed.Listed(Path),
         Dependencies = parsed.Listed(Dependency),
         Dependents = parsed.Listed(Dependent),
+        Selectors = parsed.Listed(Selector),
+        All = parsed.GetValue(Everything),
         Recursive = parsed.GetValue(Recursive),
         Affected = parsed.GetValue(Affected),
         Modified = parsed.GetValue(Modified),

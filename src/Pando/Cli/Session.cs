@@ -41,7 +41,8 @@ internal sealed class Session : IDisposable
 
     public Settings Settings => field ??= Timeline.Measure("read the config", () =>
     {
-        var settings = ConfigFiles.Load(new(Folder), new(Flags.GetValue(GlobalFlags.ConfigPath), Flags.All(GlobalFlags.Config), RunFlags.Layer(Flags)));
+        var settings = ConfigFiles.Load(
+            new(new(Folder), Notices), new(Flags.GetValue(GlobalFlags.ConfigPath), Flags.All(GlobalFlags.Config), RunFlags.Layer(Flags), GlobalFlags.ChosenVariables(Flags)));
         Notices.Level = GlobalFlags.ChosenLevel(Flags) ?? settings.LogLevel ?? LogLevel.Warn;
         return settings;
     });
@@ -57,12 +58,17 @@ internal sealed class Session : IDisposable
 
     private bool WantsStatus => Criteria.ByStatus || Flags.GetValue(SelectionFlags.ShowStatus);
 
-    private string Folder => field ??= Platform.Files.Disk.RealPath(Flags.GetValue(GlobalFlags.WorkspacePath) switch
+    /// <summary>The workspace's root.</summary>
+    public string Folder
     {
-        null => ConfigFiles.FindWorkspace(Environment.CurrentDirectory),
-        var named when Directory.Exists(named) => named,
-        var named => throw new UsageException($"-C names '{named}', which is not a folder."),
-    });
+        get => field ??= Platform.Files.Disk.RealPath(Flags.GetValue(GlobalFlags.WorkspacePath) switch
+        {
+            null => ConfigFiles.FindWorkspace(Environment.CurrentDirectory),
+            var named when Directory.Exists(named) => named,
+            var named => throw new UsageException($"-C names '{named}', which is not a folder."),
+        });
+        set;
+    }
 
     /// <summary>The selected projects, by name.</summary>
     public List<Project> Select() => Criteria.Partition.Of(Selector.Select(Criteria));

@@ -39,6 +39,7 @@ internal sealed class TaskRunning
             Postorder = _order == "postorder",
             Force = flags.GetValue(RunFlags.Force),
             Colour = colour,
+            HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
             MayFail = flags.Listed(RunFlags.AllowFailure).SelectMany(name => name == Tasks.TaskId.Workspace ? [workspace.Tasks.Itself] : _session.Selector.Matching(name)).ToHashSet(),
         }).Plan(asked);
 
@@ -46,6 +47,9 @@ internal sealed class TaskRunning
         var options = new RunOptions(_session.Settings.Parallelism, _order is not null || _session.Settings.Parallelism == 1, flags.GetValue(RunFlags.EarlyStop));
         var (isDry, usesCache) = (flags.GetValue(RunFlags.DryRun), !flags.GetValue(RunFlags.NoCache));
         using var interruption = new Interruption();
+        if (!isDry && !Resolve(plan, interruption.Token))
+            return RunResult.Interrupted;
+
         RunResult result;
         using (var cache = new RunCache(workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, colour)))
             result = isDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, lines, interruption.Token);
@@ -53,13 +57,14 @@ internal sealed class TaskRunning
         using (result)
         {
             Save(_export, json => RunJson.Write(json, result));
-            if (plan.Count == 0)
+            var isEmpty = result.Tasks.Count == 0;
+            if (isEmpty)
                 _session.SayEmpty($"Nothing to run: {whyEmpty}.");
             if (_session.WantsJson)
                 Screen.WriteJson(json => RunJson.Write(json, result));
-            else if (plan.Count > 0 && isDry)
+            else if (!isEmpty && isDry)
                 new RunReport(Screen, lines).ShowPrediction(result);
-            else if (plan.Count > 0)
+            else if (!isEmpty)
                 new RunReport(Screen, lines).Summarize(result, _session.Timeline.Now, followsOutput: _style != "errors");
             Save(_trace, json => RunJson.WriteTrace(json, _session.Timeline));
             return result.ExitCode;
@@ -83,11 +88,25 @@ internal sealed class TaskRunning
         }
     }
 
+    /// <summary>Fetches and builds the plan's custom executors. False if that was interrupted.</summary>
+    private bool Resolve(List<PlannedTask> plan, CancellationToken interruption)
+    {
+        var executors = plan.Select(task => task.Definition.Action).OfType<Executors.ExecutorAction>().Select(action => action.Executor).Distinct().ToList();
+        var failure = Threads.Attempt(() => Threads.Map(executors, executor => executor.Resolve(interruption), itemsPerThread: 1, _session.Settings.ResolutionParallelism));
+        if (!interruption.IsCancellationRequested)
+            failure?.Throw();
+        return failure is null;
+    }
+
     private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, TaskLines lines, CancellationToken interruption)
     {
         using var measured = _session.Timeline.Measure("run tasks");
-        using var progress = StandardStream.Error.IsTerminal && _session.Notices.Level >= LogLevel.Warn ? new LiveProgress(Screen, plan.Count) : null;
-        IRunListener? output = _session.WantsJson || _style == "errors" ? null : _style == "prefixed" ? new PrefixedOutput(Screen, lines) : new GroupedOutput(Screen, lines);
+        using var progress = StandardStream.Error.IsTerminal && _session.Notices.Level >= LogLevel.Warn ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsUnseen)) : null;
+
+        // Under a task that never ends, the others would wait their turn for ever.
+        var style = _style ?? (plan.Exists(task => task.Definition.IsPersistent) ? "prefixed" : "grouped");
+        IRunListener? output = _session.WantsJson || style == "errors" ? null
+            : new Filtered(style == "prefixed" ? new PrefixedOutput(Screen, lines) : new GroupedOutput(Screen, lines), _session.Settings.ShowsSkipped);
         using var runner = new Runner(plan, cache, options, new Listeners([.. new[] { progress, output }.OfType<IRunListener>()]));
         return runner.Run(interruption);
     }

@@ -1,6 +1,7 @@
+using Pando.Config.Blaze;
 using Pando.Config.Syntax;
+using Pando.Config.Turbo;
 using Pando.Platform;
-using Pando.Platform.Files;
 using Pando.Platform.Git;
 
 namespace Pando.Config;
@@ -9,19 +10,22 @@ namespace Pando.Config;
 /// <param name="InPlace">A file to read in place of the workspace's, from the workspace.</param>
 /// <param name="OnTop">Files to lay over it, from the current folder.</param>
 /// <param name="Flags">Settings that flags make, laid over all files.</param>
-internal sealed record ConfigChoice(string? InPlace, IReadOnlyList<string> OnTop, ConfigNode? Flags);
+/// <param name="Variables">Overrides of a Blaze workspace's variables, in order.</param>
+internal sealed record ConfigChoice(string? InPlace, IReadOnlyList<string> OnTop, ConfigNode Flags, IReadOnlyList<VariableOverride> Variables);
 
-/// <summary>Finds the workspace and its config files, and merges them in order.</summary>
+/// <summary>Finds the workspace and its config files, and puts them in order.</summary>
 internal static class ConfigFiles
 {
-    private static readonly string[] Names = ["pando.yaml", "pando.yml", "pando.json"];
+    public static readonly string[] Names = ["pando.yaml", "pando.yml", "pando.json", "pando.jsonnet"];
+
+    public static bool IsProjectFile(ReadOnlySpan<char> name) => name is "pando.project.yaml" or "pando.project.yml" or "pando.project.json" or "pando.project.jsonnet";
 
     /// <summary>The nearest folder at or above this one with a config file; else the git top level; else this folder.</summary>
     public static string FindWorkspace(string start)
     {
         for (var folder = start; folder is not null; folder = Path.GetDirectoryName(folder))
         {
-            if (Names.Any(name => File.Exists(Path.Join(folder, name))))
+            if (Names.Any(name => File.Exists(Path.Join(folder, name))) || BlazeWorkspace.FileIn(folder) is not null)
                 return folder;
         }
 
@@ -29,25 +33,30 @@ internal static class ConfigFiles
     }
 
     /// <exception cref="UsageException">A file is missing or wrong.</exception>
-    public static Settings Load(WorkspaceRoot root, ConfigChoice choice)
+    public static Settings Load(ConfigReader reader, ConfigChoice choice)
     {
-        string[] own = choice.InPlace is { } chosen ? [Path.GetFullPath(chosen, root.Folder)] : [.. Names.Select(name => Path.Join(root.Folder, name))];
+        var root = reader.Root.Folder;
+        string[] own = choice.InPlace is { } chosen ? [Path.GetFullPath(chosen, root)] : [.. Names.Select(name => Path.Join(root, name))];
         var present = own.Where(file => choice.InPlace is not null || File.Exists(file)).ToList();
         if (present.Count > 1)
             throw new UsageException($"the workspace has both {Path.GetFileName(present[0])} and {Path.GetFileName(present[1])}. Keep one, or choose with --config-path.");
 
+        var blaze = BlazeWorkspace.FileIn(root) is { } found && (choice.InPlace is null || present.Remove(found)) ? found : null;
         string[] onTop = [.. choice.OnTop.Select(file => Path.GetFullPath(file))];
-        var user = new[] { Path.Join(UserFolders.Config, "config.yaml") }.Where(File.Exists);
-        var layers = user.Concat(present).Concat(onTop).Select(file => Check(Parse(root, file))).Append(Check(choice.Flags));
-        return new(layers.Aggregate(ConfigNode.Merge), [.. own, .. onTop]);
-    }
+        reader.Governs([.. own, .. onTop]);
+        IEnumerable<Layer> Read(IEnumerable<string> files, bool isOverlay = false) =>
+            files.Select(file => reader.Read(file, Schema.Workspace)).OfType<ConfigNode>().Select(tree => new Layer(tree, isOverlay));
 
-    private static ConfigNode? Check(ConfigNode? layer) => layer is null or Scalar { Value: null } ? null : Schema.Workspace.Check(layer, "the config");
-
-    private static ConfigNode Parse(WorkspaceRoot root, string file)
-    {
-        var name = root.Relative(file) is { IsOutside: false } inside ? inside.Value : file;
-        var source = new Source(name, TextFile.TryRead(file) ?? throw new UsageException($"there is no config file at {file}."));
-        return Path.GetExtension(file).ToLowerInvariant() is ".json" or ".jsonc" ? JsonSyntax.Parse(source) : YamlSyntax.Parse(source);
+        List<Layer> layers =
+        [
+            .. Read(new[] { Path.Join(UserFolders.Config, "config.yaml") }.Where(File.Exists)),
+            .. blaze is null ? Array.Empty<Layer>() : [new(new BlazeWorkspace(reader, blaze, choice.Variables).Translate())],
+            .. Read(present),
+            .. Read(onTop, isOverlay: true),
+            new(Schema.Workspace.Check(choice.Flags, "the flags"), IsOverlay: true),
+        ];
+        if (blaze is not null)
+            layers.Insert(0, new(BlazeWorkspace.Defaults));
+        return new(layers, reader, blaze is null ? TurboConfig.Read(reader) : null);
     }
 }

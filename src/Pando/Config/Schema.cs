@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Pando.Config.Syntax;
 
 namespace Pando.Config;
@@ -5,33 +6,84 @@ namespace Pando.Config;
 /// <summary>Every key of the configuration.</summary>
 internal static class Schema
 {
-    private static readonly Shape Name = new TextShape("a name", text => !string.IsNullOrWhiteSpace(text));
+    public static readonly Shape Name = new TextShape("a name", text => !string.IsNullOrWhiteSpace(text));
+    public static readonly Shape Variables = new MapShape(Shape.Text, new TextShape("a name with no =", text => text.Length > 0 && !text.Contains('=')));
+    public static readonly ListShape Expressions = new(new TextShape("a regular expression", ProjectSelector.IsExpression));
+    public static readonly Shape OnFailure = new WordShape("exit", "ignore", "restart", "forceExit");
+    public static readonly Shape Parallelism = new EitherShape(
+        new TextShape("a number from 1", text => int.TryParse(text, out var count) && count > 0), new WordShape("all", "infinite", "none"));
+
     private static readonly Shape Script = new TextShape("a command", text => !string.IsNullOrWhiteSpace(text));
-    private static readonly Shape Variables = new MapShape(Shape.Text, new TextShape("a name with no =", text => text.Length > 0 && !text.Contains('=')));
+    private static readonly Shape Command = new EitherShape(Script, Shape.Texts with { MayBeEmpty = false });
+    private static readonly Shape Duration = new TextShape("a duration, such as 90s, 5m or 1d", text => Units.Duration(text) is not null);
     private static readonly ListShape Patterns = new(new TextShape(
         "a pattern that starts in the project's folder, or at the workspace with //",
         text => text.TrimStart('!') is [not ('/' or '\\'), ..] and not [_, ':', ..] or ['/', '/', ..]));
 
-    private static readonly Shape Parallelism = new EitherShape(
-        new TextShape("a number from 1", text => int.TryParse(text, out var count) && count > 0), new WordShape("all", "infinite", "none"));
-
-    private static readonly Shape Task = new EitherShape(
-        new ShortShape(Shape.Flag, "enabled"),
-        new ShortShape(Script, "command"),
+    private static readonly NamedShape Selector = new("selector", new EitherShape(
+        new WordShape("all"),
+        Name,
         new RecordShape(
-            new("command", new EitherShape(Script, Shape.Texts with { MayBeEmpty = false }), "What to run. A list runs as it is; a string goes through the shell."),
-            new("description", Shape.Text, "What the task is for."),
-            new("enabled", Shape.Flag, "False removes the task."),
-            new("cwd", Shape.Text, "The folder to run in, from the project's, or from the workspace with //."),
-            new("env", Variables, "Variables to set. They enter the cache key."),
-            new("scope", new WordShape("project", "workspace"), "With workspace, the task runs once, at the root, as //:name."),
-            new("dependsOn", new ListShape(Name), "Tasks to run first: name, ^name in the project's dependencies, or project:name."),
-            new("inputs", Patterns, "Files that the task reads. $default stands for the project's own."),
-            new("outputs", Patterns, "Files to store in the cache, and restore from it."),
-            new("envInputs", new ListShape(Name), "Variables that enter the cache key. * matches any text."),
-            new("cache", Shape.Flag, "Whether to cache the task. By default, it is cached if it has outputs.")));
+            new("include", Expressions, "Regular expressions, one of which must match the whole name."),
+            new("exclude", Expressions, "Regular expressions, none of which may match the whole name."),
+            new("tags", new ListShape(Name), "Projects with any of these tags."),
+            new("kinds", new ListShape(new WordShape(ProjectSelector.Kinds)), "Projects of these kinds.")),
+        new ListShape(Name)));
 
-    private static readonly Shape Tasks = new MapShape(Task, Name);
+    private static readonly Shape Step = new EitherShape(Script, new RecordShape(
+        new("program", Name, "The program to start.", IsRequired: true),
+        new("arguments", Shape.Texts, "Its arguments, as they are."),
+        new("environment", Variables, "Variables for this command alone."),
+        new("cwd", Shape.Text, "Its folder, from the task's."),
+        new("quiet", Shape.Flag, "Throw its output away."),
+        new("detach", Shape.Flag, "Go on to the next command at once. The task waits for it at the end."),
+        new("onFailure", OnFailure, "exit waits for detached commands and fails; forceExit ends them.")));
+
+    private static readonly Shape Dependency = new EitherShape(new ShortShape(Name, "task"), new RecordShape(
+        new("task", Name, "name, ^name or project:name.", IsRequired: true),
+        new("projects", Selector, "The projects to take the task from."),
+        new("status", new ListShape(new EitherShape(new WordShape("ok", "error", "any"), new TextShape("an exit code", text => int.TryParse(text, out _)))), "How it must end. Default: ok."),
+        new("else", new WordShape("skip", "disable"), "If it ends otherwise: skip this task and say so, or leave it out in silence."),
+        new("cachePropagation", new EitherShape(new WordShape("always", "never"), Shape.Flag), "With never, it does not enter this task's key.")));
+
+    private static readonly Shape Address = new TextShape("file:PATH or git+URL#REF", text => text.StartsWith("file:", StringComparison.Ordinal) || text.StartsWith("git+", StringComparison.Ordinal));
+
+    private static readonly NamedShape Definition = new("task", new RecordShape(
+        new("command", Command, "What to run. A list runs as it is; a string goes through the shell."),
+        new("commands", new ListShape(Step, MayBeEmpty: false), "Several commands, in turn."),
+        new("executor", new EitherShape(new ShortShape(Address, "url"), new RecordShape(
+            new("url", Address, "file:PATH or git+URL#REF.", IsRequired: true),
+            new("path", Name, "The executor's path inside the repository."))), "A C# file, a JavaScript module or an executable that does the task."),
+        new("path", Name, "The executor's path inside its repository."),
+        new("options", Shape.Anything, "What the executor is given."),
+        new("description", Shape.Text, "What the task is for."),
+        new("enabled", Shape.Flag, "False removes the task."),
+        new("cwd", Shape.Text, "The folder to run in, from the project's, or from the workspace with //."),
+        new("env", Variables, "Variables to set. They enter the cache key."),
+        new("color", Shape.Flag, "False stops pando from asking the tool for colour."),
+        new("scope", new WordShape("project", "workspace"), "With workspace, the task runs once, at the root, as //:name."),
+        new("select", Selector, "The projects that get this definition: a selector, or the name of one."),
+        new("when", new RecordShape(
+            new("file", Patterns, "Skip the task where no file matches."),
+            new("package", new ListShape(Name), "Skip the task where the project does not depend on this.")), "Skip the task where something is absent."),
+        new("dependsOn", new ListShape(Dependency), "Tasks to run first: name, ^name in the project's dependencies, or project:name."),
+        new("inputs", Patterns, "Files that the task reads. $default stands for the project's own."),
+        new("outputs", Patterns, "Files to store in the cache, and restore from it."),
+        new("envInputs", new ListShape(Name), "Variables that enter the cache key. * matches any text."),
+        new("cache", new EitherShape(Shape.Flag, new RecordShape(
+            new("expires", Duration, "How long an entry stays good."),
+            new("probe", Command, "A command whose output enters the key."),
+            new("portable", Shape.Flag, "Use entries at any checkout path, even if their outputs hold it."))), "Whether to cache the task. By default, it is cached if it has outputs."),
+        new("lock", new ListShape(Name), "Tasks that share a lock name never overlap, across processes too."),
+        new("timeout", Duration, "End the task, and fail it, after this long."),
+        new("persistent", Shape.Flag, "It never ends, and takes no parallel slot."),
+        new("interactive", Shape.Flag, "It gets the terminal, and is never cached."))
+    { Rivals = ["command", "commands", "executor"] });
+
+    private static readonly NamedShape Tasks = new("tasks", new MapShape(
+        new EitherShape(new ShortShape(Shape.Flag, "enabled"), new ShortShape(Script, "command"), Definition, new ListShape(Definition, MayBeEmpty: false)), Name));
+
+    private static readonly Key SchemaKey = new("$schema", Shape.Text, "The JSON Schema that editors check this file with.");
 
     private static readonly Key[] ProjectKeys =
     [
@@ -42,12 +94,11 @@ internal static class Schema
         new("tasks", Tasks, "Its own tasks, laid over the workspace's."),
     ];
 
-    private static readonly Shape Project = new EitherShape(
-        new ShortShape(Name, "path"),
-        new RecordShape([new("path", Name, "The project's folder or manifest, from the workspace."), .. ProjectKeys]));
+    /// <summary>A <c>pando.project</c> file.</summary>
+    public static readonly RecordShape Project = new([SchemaKey, new("name", Name, "The project's name."), .. ProjectKeys]);
 
     public static readonly RecordShape Workspace = new(
-        new("$schema", Shape.Text, "The JSON Schema that editors check this file with."),
+        SchemaKey,
         new("name", Name, "The workspace's name. By default, its folder's."),
         new("base", Name, "The git ref that changes are measured from."),
         new("discover", Shape.Flag, "False keeps only the declared projects."),
@@ -58,11 +109,26 @@ internal static class Schema
             new("properties", Variables, "MSBuild properties for every .NET task."),
             new("portable", Shape.Flag, "Map source paths, so that builds hit the cache at any checkout path."),
             new("exactStamp", Shape.Flag, "Put the commit and its tags in the key of each build.")), "Settings for .NET projects."),
-        new("projects", new MapShape(Project, Name), "Declares projects, or adds to those that were found."),
+        new("projects", new MapShape(new EitherShape(
+            new ShortShape(Name, "path"),
+            new RecordShape([new("path", Name, "The project's folder or manifest, from the workspace."), .. ProjectKeys])), Name), "Declares projects, or adds to those that were found."),
         new("settings", new RecordShape(
             new("parallelism", Parallelism, "How many tasks run at once."),
-            new("logLevel", new WordShape("info", "error", "warn", "debug"), "How much pando says beside results.")), "Defaults for flags."),
+            new("resolutionParallelism", Parallelism, "How many custom executors are fetched and built at once."),
+            new("logLevel", new WordShape("info", "error", "warn", "debug"), "How much pando says beside results."),
+            new("skipped", Shape.Flag, "False prints no line for what is skipped."),
+            new("defaultSelector", Selector, "What run and exec start from, unless flags name other projects."),
+            new("selectors", new MapShape(Selector, Name), "Selectors by name, for -s and select.")), "Defaults for flags."),
         new("tasks", Tasks, "With a command, a task that every project gets. Without, changes to the projects that have it."),
         new("cache", new RecordShape(
             new Key("maxSize", new TextShape("a size, such as 500MB or 10GB", text => Units.Bytes(text) is not null), "The most that the local cache may hold.")), "The cache."));
+
+    public static JsonObject AsJsonSchema(RecordShape file)
+    {
+        var schema = file.ToSchema();
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", file == Project ? "A pando project" : "A pando workspace");
+        schema["definitions"] = new JsonObject(new[] { Selector, Definition, Tasks }.Select(named => KeyValuePair.Create(named.Name, (JsonNode?)named.Shape.ToSchema())));
+        return schema;
+    }
 }

@@ -1,36 +1,93 @@
 using Pando.Config.Syntax;
+using Pando.Config.Turbo;
 using Pando.Platform;
 
 namespace Pando.Config;
 
-/// <summary>The workspace's configuration, checked and with all its layers merged.</summary>
-/// <param name="tree">The merged layers.</param>
-/// <param name="files">The full path of each file that shapes it, or would if it existed.</param>
-internal sealed class Settings(ConfigNode? tree, IReadOnlyList<string> files)
+/// <summary>One config file, checked, or another tool's file in the same form.</summary>
+/// <param name="Tree">What it says.</param>
+/// <param name="IsOverlay">Whether it goes over the projects' own files too.</param>
+internal sealed record Layer(ConfigNode Tree, bool IsOverlay = false)
 {
-    public IReadOnlyList<string> Files => files;
+    public TaskLayer Tasks { get; } = new(Tree["tasks"], IsOwn: false);
+}
 
-    public string? Name => tree?["name"]?.Text;
+/// <summary>The workspace's configuration.</summary>
+/// <param name="layers">Later ones win.</param>
+/// <param name="files">Reads the projects' own files, and knows which files the layers came from.</param>
+/// <param name="turbo">The <c>turbo.json</c> files, which go under all the layers.</param>
+internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, TurboConfig? turbo)
+{
+    private readonly ConfigNode? _tree = layers.Select(ConfigNode? (layer) => layer.Tree).Aggregate(ConfigNode.Merge);
 
-    public string? Base => tree?["base"]?.Text;
+    public IReadOnlyList<Layer> Layers => layers;
 
-    public bool Discover => tree?["discover"]?.Flag ?? true;
+    public ConfigReader Files => files;
 
-    public string[] Ignore => tree?["ignore"]?.Texts ?? [];
+    public TurboConfig? Turbo => turbo;
 
-    public string[] SharedInputs => tree?["sharedInputs"]?.Texts ?? [];
+    /// <summary>All the layers, merged.</summary>
+    public ConfigNode? Tree => _tree;
 
-    public int Parallelism => Units.Parallelism(tree?["settings"]?["parallelism"]?.Text ?? "all")!.Value;
+    public string? Name => _tree?["name"]?.Text;
 
-    public LogLevel? LogLevel => Enum.TryParse<LogLevel>(tree?["settings"]?["logLevel"]?.Text, ignoreCase: true, out var level) ? level : null;
+    public string? Base => _tree?["base"]?.Text;
 
-    public long CacheMaxSize => Units.Bytes(tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
+    public bool Discover => _tree?["discover"]?.Flag ?? true;
 
-    public DotNetSettings DotNet { get; } = new(tree?["dotnet"]);
+    /// <summary>False where another tool's files say all that can be run.</summary>
+    public bool HasBuiltInTasks => _tree?["builtInTasks"]?.Flag ?? true;
 
-    public IReadOnlyList<ProjectSettings> Projects { get; } = [.. (tree?["projects"]?.Entries ?? []).Select(entry => new ProjectSettings(entry.Key, entry.Place, entry.Value))];
+    public string[] Ignore => _tree?["ignore"]?.Texts ?? [];
 
-    public IReadOnlyDictionary<string, TaskSettings> Tasks { get; } = TaskSettings.ByName(tree?["tasks"]);
+    public string[] SharedInputs => _tree?["sharedInputs"]?.Texts ?? [];
+
+    public int Parallelism => Units.Parallelism(Setting("parallelism")?.Text ?? "all")!.Value;
+
+    public int ResolutionParallelism => Units.Parallelism(Setting("resolutionParallelism")?.Text ?? "all")!.Value;
+
+    public LogLevel? LogLevel => Enum.TryParse<LogLevel>(Setting("logLevel")?.Text, ignoreCase: true, out var level) ? level : null;
+
+    public bool ShowsSkipped => Setting("skipped")?.Flag ?? true;
+
+    public ConfigNode? DefaultSelector => Setting("defaultSelector") is { } selector && (selector.Text is not null || selector.Items.Count > 0 || selector.Entries.Any()) ? selector : null;
+
+    public ConfigNode? Selectors => Setting("selectors");
+
+    public long CacheMaxSize => Units.Bytes(_tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
+
+    public DotNetSettings DotNet => new(_tree?["dotnet"]);
+
+    /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
+    public IReadOnlyList<Entry> Projects => field ??= [.. _tree?["projects"]?.Entries ?? []];
+
+    /// <summary>What the layers say about one project.</summary>
+    /// <param name="declaredAs">Its key under <c>projects</c>, if it has one.</param>
+    /// <param name="ownFile">Its <c>pando.project</c> file, if it has one.</param>
+    public ProjectSettings For(string? declaredAs, ConfigNode? ownFile)
+    {
+        var (own, tasks) = (default(ConfigNode), new List<TaskLayer>());
+        void Add(ConfigNode? layer)
+        {
+            own = ConfigNode.Merge(own, layer);
+            if (layer?["tasks"] is { } defined)
+                tasks.Add(new(defined, IsOwn: true));
+        }
+
+        foreach (var layer in layers)
+        {
+            // The flags are always the last layer, so there is an overlay to come before.
+            if (layer.IsOverlay && ownFile is not null)
+                Add(Interlocked.Exchange(ref ownFile, null));
+            if (layer.Tasks.ByName.Count > 0)
+                tasks.Add(layer.Tasks);
+            Add(declaredAs is null ? null : layer.Tree["projects"]?[declaredAs]);
+        }
+
+        return new(own, tasks);
+    }
+
+    private ConfigNode? Setting(string name) => _tree?["settings"]?[name];
 }
 
 internal sealed class DotNetSettings(ConfigNode? node)
@@ -51,17 +108,17 @@ internal sealed class DotNetSettings(ConfigNode? node)
     }
 }
 
-internal sealed record ProjectSettings(string Name, Place Place, ConfigNode Node)
+/// <param name="Node">What is said about this project alone, merged.</param>
+/// <param name="Tasks">The layers of its tasks, the workspace's among them. They are not merged, since each may select other projects.</param>
+internal sealed record ProjectSettings(ConfigNode? Node, IReadOnlyList<TaskLayer> Tasks)
 {
-    public ConfigNode? Path => Node["path"];
+    public static readonly ProjectSettings None = new(null, []);
 
-    public string? Description => Node["description"]?.Text;
+    public string? Description => Node?["description"]?.Text;
 
-    public string[] Tags => Node["tags"]?.Texts ?? [];
+    public string[] Tags => Node?["tags"]?.Texts ?? [];
 
-    public IReadOnlyList<ConfigNode> DependsOn => Node["dependsOn"]?.Items ?? [];
+    public IReadOnlyList<ConfigNode> DependsOn => Node?["dependsOn"]?.Items ?? [];
 
-    public string[] Inputs => Node["inputs"]?.Texts ?? [];
-
-    public IReadOnlyDictionary<string, TaskSettings> Tasks { get; } = TaskSettings.ByName(Node["tasks"]);
+    public string[] Inputs => Node?["inputs"]?.Texts ?? [];
 }

@@ -1,14 +1,27 @@
+using System.Collections.Concurrent;
 using Pando.Config.Syntax;
 
 namespace Pando.Config;
 
+/// <summary>The <c>tasks</c> of one layer. Each name holds one definition or several.</summary>
+/// <param name="Node">The map.</param>
+/// <param name="IsOwn">Whether it is about one project, and not all.</param>
+internal sealed record TaskLayer(ConfigNode? Node, bool IsOwn)
+{
+    public Dictionary<string, TaskSettings[]> ByName { get; } = (Node?.Entries ?? [])
+        .ToDictionary(entry => entry.Key, entry => (entry.Value is Sequence ? entry.Value.Items : [entry.Value]).Select(node => new TaskSettings(node)).ToArray());
+}
+
 /// <summary>What the config says about one task. Null is "not set".</summary>
 internal sealed class TaskSettings(ConfigNode node)
 {
+    private static readonly string[] Actions = ["command", "commands", "executor"];
+    private readonly ConcurrentDictionary<TaskSettings, TaskSettings> _merged = new(concurrencyLevel: 1, capacity: 1);
+
     public ConfigNode Node => node;
 
-    /// <summary>A script for the shell, or a list of arguments.</summary>
-    public ConfigNode? Command => node["command"];
+    /// <summary>Whether it says what to run.</summary>
+    public bool HasAction { get; } = Array.Exists(Actions, key => node[key] is not null);
 
     public string? Description => node["description"]?.Text;
 
@@ -16,9 +29,9 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public string? Cwd => node["cwd"]?.Text;
 
-    public bool IsWorkspaceWide => node["scope"]?.Text == "workspace";
+    public bool IsWorkspaceWide { get; } = node["scope"]?.Text == "workspace";
 
-    public bool? Cache => node["cache"]?.Flag;
+    public ConfigNode? Select { get; } = node["select"];
 
     public IReadOnlyList<ConfigNode>? DependsOn => node["dependsOn"]?.Items;
 
@@ -30,8 +43,46 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public IReadOnlyDictionary<string, string> Env { get; } = (node["env"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Text!);
 
-    public static Dictionary<string, TaskSettings> ByName(ConfigNode? tasks) => (tasks?.Entries ?? []).ToDictionary(entry => entry.Key, entry => new TaskSettings(entry.Value));
+    public bool? Cache => node["cache"] is Map ? true : node["cache"]?.Flag;
 
-    public static TaskSettings? Merge(TaskSettings? earlier, TaskSettings? later) =>
-        earlier is null || later is null ? later ?? earlier : new(ConfigNode.Merge(earlier.Node, later.Node)!);
+    public TimeSpan? Expires => node["cache"]?["expires"]?.Text is { } text ? Units.Duration(text) : null;
+
+    public ConfigNode? Probe => node["cache"]?["probe"];
+
+    public bool IsPortable => node["cache"]?["portable"]?.Flag ?? false;
+
+    public bool WantsColour => node["color"]?.Flag ?? true;
+
+    public string[] WhenFile => node["when"]?["file"]?.Texts ?? [];
+
+    public string[] WhenPackage => node["when"]?["package"]?.Texts ?? [];
+
+    public string[] Locks { get; } = node["lock"]?.Texts ?? [];
+
+    public TimeSpan? Timeout => node["timeout"]?.Text is { } text ? Units.Duration(text) : null;
+
+    public bool IsPersistent => node["persistent"]?.Flag ?? false;
+
+    public bool IsInteractive => node["interactive"]?.Flag ?? false;
+
+    // The rest have no key in pando's own files. Other tools' files are translated into them.
+
+    /// <summary>Whether a project with nothing to run for it still passes its dependencies on, unseen.</summary>
+    public bool PassesThrough => node["passesThrough"]?.Flag ?? false;
+
+    /// <summary>The patterns of the only inherited variables that the task may see.</summary>
+    public string[]? VisibleVariables { get; } = node["visibleVariables"]?.Texts;
+
+    /// <summary>What makes the task run again. Otherwise it is skipped, and nothing is restored.</summary>
+    public ConfigNode? RerunWhen => node["rerunWhen"];
+
+    /// <summary>Why pando cannot run it.</summary>
+    public ConfigNode? Unsupported => node["unsupported"];
+
+    /// <summary>Lays a later definition over an earlier one. Many projects ask for the same pair.</summary>
+    public static TaskSettings? Merge(TaskSettings? earlier, TaskSettings? later) => earlier is null || later is null ? later ?? earlier : later._merged.GetOrAdd(earlier, _ =>
+    {
+        var replaced = later.HasAction ? Actions.Concat(later.Node["executor"] is null ? ["options", "path"] : ["path"]) : [];
+        return new(ConfigNode.Merge(Map.Of(earlier.Node.Place, earlier.Node.Entries.ExceptBy(replaced, entry => entry.Key)), later.Node)!);
+    });
 }

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Pando.Config;
 
 /// <summary>Amounts as people write them.</summary>
@@ -13,6 +15,20 @@ internal static class Units
         "t" or "tb" or "tib" => 40,
         _ => -1,
     } is >= 0 and var shift ? (long)(amount * (1L << shift)) : null;
+
+    /// <summary>Reads a time such as <c>90s</c> or <c>1h30m</c>. A number alone is seconds.</summary>
+    public static TimeSpan? Duration(string text)
+    {
+        var total = 0.0;
+        foreach (var part in Regex.Split(text.Trim(), "(?<=[A-Za-z]) *(?=[0-9])"))
+        {
+            total += Split(part) is var (amount, unit)
+                ? amount * unit switch { "ms" => 0.001, "" or "s" or "sec" => 1, "m" or "min" => 60, "h" => 3600, "d" => 86400, "w" => 604800, _ => double.NaN }
+                : double.NaN;
+        }
+
+        return total is > 0 and < 1e10 ? TimeSpan.FromSeconds(total) : null;
+    }
 
     /// <summary>Reads a number of tasks: a count, <c>all</c>, <c>infinite</c> or <c>none</c>.</summary>
     public static int? Parallelism(string text) => text.ToLowerInvariant() switch

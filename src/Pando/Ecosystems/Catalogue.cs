@@ -9,9 +9,6 @@ internal static class Catalogue
     /// <summary>The kind of a declared project that has no manifest.</summary>
     public const string Custom = "custom";
 
-    /// <summary>Every name that <c>--kind</c> takes.</summary>
-    public static readonly string[] Kinds = ["dotnet", "node", "mix", "cargo", "go", "python", Custom];
-
     public static IEcosystem[] Create(EcosystemContext context) =>
     [
         new DotNetEcosystem(context),

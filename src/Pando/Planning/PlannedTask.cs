@@ -1,4 +1,5 @@
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 using Pando.Tasks;
 using Pando.Workspaces;
 
@@ -22,8 +23,17 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>Its place in the plan, where each task comes after all that it waits for.</summary>
     public int Index { get; set; }
 
-    /// <summary>The tasks that must pass before it starts. Their results enter its key.</summary>
+    /// <summary>The tasks that it stands on.</summary>
     public List<PlannedTask> Dependencies { get; } = [];
+
+    /// <summary>Those of them that need not simply pass, or that do not enter its key.</summary>
+    public Dictionary<PlannedTask, TaskDependency> Edges { get; } = [];
+
+    /// <summary>The dependencies whose results enter its key.</summary>
+    public IEnumerable<PlannedTask> Keyed => Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => Edges.GetValueOrDefault(dependency)?.EntersKey != false);
+
+    /// <summary>What it gets of pando's own input and terminal.</summary>
+    public Wiring Wiring { get; init; }
 
     public List<PlannedTask> Dependents { get; } = [];
 
@@ -33,7 +43,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>Whether <c>--no-deps</c> left out something that it depends on.</summary>
     public bool LacksDependency { get; set; }
 
-    public bool MayFail { get; init; }
+    public bool MayFail { get; set; }
 
     public List<Claim> Claims => field ??= [.. Needs.Claims];
 
@@ -45,12 +55,14 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>Why it is not cached, or null if it is.</summary>
     public string? WhyUncached => Definition switch
     {
+        { Settings: { RerunWhen: not null, Cache: true } } => null,
         { Action: null } => "it only groups other tasks",
-        { Cache: false } => "the config turns its cache off",
+        { IsInteractive: true } or { IsPersistent: true } => $"it is {(Definition.IsPersistent ? "persistent" : "interactive")}",
+        { Settings.Cache: false } => "the config turns its cache off",
         _ when Needs.Uncacheable is { } reason => reason,
         { Outputs.Count: > 0 } => null,
         { Action.IsBuiltIn: true } when call.Arguments.Count > 0 => "it has arguments, and declares no outputs",
-        { Cache: true } or { Action.IsUnderstood: true } => null,
+        { Settings.Cache: true } or { Action.IsUnderstood: true } => null,
         _ => "it declares no outputs",
     };
 

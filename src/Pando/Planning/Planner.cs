@@ -20,16 +20,25 @@ internal sealed record PlanOptions
     /// <summary>Whether to ask tools for colour, though they write to a pipe.</summary>
     public bool Colour { get; init; }
 
+    /// <summary>Whether there is a terminal for an interactive task to write to.</summary>
+    public bool HasTerminal { get; init; }
+
     public IReadOnlySet<Project> MayFail { get; init; } = new HashSet<Project>();
 }
 
 /// <summary>Turns the tasks that were asked for into a task graph.</summary>
 internal sealed class Planner(Workspace workspace, PlanOptions options)
 {
+    /// <summary>Tells a pando that a task starts which locks that task holds.</summary>
+    public const string LocksVariable = "PANDO_LOCKS";
+
     private static readonly (string Name, string Value)[] ColourVariables =
         [("FORCE_COLOR", "1"), ("CLICOLOR_FORCE", "1"), ("DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION", "1")];
 
-    private readonly Dictionary<ProjectTask, List<ProjectTask>> _dependencies = [];
+    private readonly Dictionary<ProjectTask, List<TaskEdge>> _edges = [];
+    private readonly Dictionary<Config.TaskSettings, List<string>> _hidden = [];
+
+    public static bool AsksForColour(string variable) => Array.Exists(ColourVariables, colour => colour.Name == variable);
 
     /// <summary>Each task after all that it waits for.</summary>
     /// <exception cref="UsageException">Tasks wait for each other in a circle, or one cannot run as asked.</exception>
@@ -38,13 +47,21 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
         using var measured = workspace.Checkout.Timeline.Measure("plan tasks");
         var isAsked = asked.ToHashSet();
         var planned = Graphs.Reachable(asked, task => options.WithoutDependencies ? [] : DependenciesOf(task))
-            .ToDictionary(task => task, task => new PlannedTask(task, Call(task, isAsked.Contains(task))) { MayFail = options.MayFail.Contains(task.Project) });
+            .ToDictionary(task => task, task => Alone(task, isAsked.Contains(task)));
         var byProject = asked.ToLookup(task => (task.Project, task.Definition.Name), task => planned[task]);
         foreach (var (source, task) in planned)
         {
-            task.Dependencies.AddRange(DependenciesOf(source).Select(planned.GetValueOrDefault).OfType<PlannedTask>());
-            task.Dependencies.ForEach(dependency => dependency.Dependents.Add(task));
-            task.LacksDependency = task.Dependencies.Count < DependenciesOf(source).Count;
+            foreach (var edge in EdgesOf(source))
+            {
+                if (!planned.TryGetValue(edge.Task, out var dependency))
+                    continue;
+                task.Dependencies.Add(dependency);
+                dependency.Dependents.Add(task);
+                if (edge.By.IsConditional || !edge.By.EntersKey)
+                    task.Edges[dependency] = edge.By;
+            }
+
+            task.LacksDependency = task.Dependencies.Count < EdgesOf(source).Count;
             if (task.LacksDependency)
                 task.After.AddRange(Nearest(DependenciesOf(source), DependenciesOf, other => planned.TryGetValue(other, out var found) ? [found] : []));
             if (options.Postorder && isAsked.Contains(source))
@@ -52,9 +69,20 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
         }
 
         var plan = Order(planned.Values);
+        foreach (var task in plan.Where(task => !isAsked.Contains(task.Source)))
+            task.MayFail |= task.Dependents.TrueForAll(dependent => dependent.Edges.GetValueOrDefault(task) is { IsOptional: true });
         OutputOverlaps.Mark(workspace, plan);
+        Sharing.Mark(plan);
         return plan;
     }
+
+    /// <summary>A task with no edges yet.</summary>
+    /// <exception cref="UsageException">It cannot run as asked.</exception>
+    public PlannedTask Alone(ProjectTask task, bool isAsked = false) => new(task, Call(task, isAsked))
+    {
+        MayFail = options.MayFail.Contains(task.Project),
+        Wiring = !task.Definition.IsInteractive ? Wiring.Default : Wiring.Keyboard | (options.HasTerminal ? Wiring.Terminal : 0),
+    };
 
     /// <summary>The tasks that the nearest nodes yield, looking through those that yield none.</summary>
     private static IEnumerable<PlannedTask> Nearest<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next, Func<T, IEnumerable<PlannedTask>> tasks) =>
@@ -73,14 +101,30 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
         return plan;
     }
 
-    private List<ProjectTask> DependenciesOf(ProjectTask task) =>
-        _dependencies.TryGetValue(task, out var known) ? known : _dependencies[task] = [.. workspace.Tasks.DependenciesOf(task)];
+    private List<TaskEdge> EdgesOf(ProjectTask task) => _edges.TryGetValue(task, out var known) ? known : _edges[task] = workspace.DependenciesOf(task);
+
+    private IEnumerable<ProjectTask> DependenciesOf(ProjectTask task) => EdgesOf(task).Select(edge => edge.Task);
+
+    /// <summary>The inherited variables that a task with a list of visible ones must not see, since they are not in its key.</summary>
+    private List<string> Hidden(Config.TaskSettings? settings)
+    {
+        if (settings?.VisibleVariables is not { } visible)
+            return [];
+        if (!_hidden.TryGetValue(settings, out var hidden))
+            _hidden[settings] = hidden = [.. Command.Inherited.Keys.Where(name => !VariablePatterns.Match(visible, name) && !VariablePatterns.Match(settings.EnvInputs, name))];
+        return hidden;
+    }
 
     private TaskCall Call(ProjectTask task, bool isAsked)
     {
         var (root, project) = (workspace.Checkout.Root, task.Project);
         var variables = new Dictionary<string, string?>(Command.VariableNames);
-        foreach (var (name, value) in options.Colour ? ColourVariables.Where(colour => !Command.Inherited.ContainsKey(colour.Name)) : [])
+        var settings = task.Definition.Settings;
+        foreach (var name in Hidden(settings))
+            variables[name] = null;
+        if (settings is { Locks.Length: > 0 })
+            variables[LocksVariable] = string.Join('\n', settings.Locks.Prepend(Command.Inherited.GetValueOrDefault(LocksVariable)));
+        foreach (var (name, value) in options.Colour && settings?.WantsColour != false ? ColourVariables.Where(colour => !Command.Inherited.ContainsKey(colour.Name)) : [])
             variables[name] = value;
         foreach (var (name, value) in task.Definition.Env.Concat(workspace.Variables))
             variables[name] = value;
@@ -90,6 +134,7 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
         return new(task.Id, root.Absolute(task.Definition.Cwd ?? project.Folder), isAsked ? options.Arguments : [], variables, options.Force)
         {
             OwnVariables = task.Definition.Env.Keys,
+            NeedsOwnProcess = settings is { Timeout: not null } or { IsInteractive: true },
         };
     }
 }

@@ -33,12 +33,13 @@ internal sealed class TaskRequest
     }
 
     /// <param name="selected">The projects that the flags keep, by name.</param>
+    /// <param name="byDefault">Those of them that the default selector keeps. A task that is named by its id need not be among them.</param>
     /// <param name="partition">This machine's share.</param>
     /// <param name="keepsWorkspaceTask">Whether the flags keep a <c>//:</c> task.</param>
-    public List<ProjectTask> In(IReadOnlyList<Project> selected, Partition partition, Func<ProjectTask, bool> keepsWorkspaceTask)
+    public List<ProjectTask> In(IReadOnlyList<Project> selected, IReadOnlySet<Project> byDefault, Partition partition, Func<ProjectTask, bool> keepsWorkspaceTask)
     {
         var single = _single.ToLookup(task => task.Project);
-        var work = selected.Select(project => _names.Select(name => _tasks.Find(project, name)).OfType<ProjectTask>().Union(single[project]).ToList());
-        return [.. single[_tasks.Itself].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Count > 0)).SelectMany(tasks => tasks)];
+        var work = selected.Select(project => _names.Select(name => byDefault.Contains(project) ? _tasks.Find(project, name) : null).OfType<ProjectTask>().Union(single[project]).ToList());
+        return [.. single[_tasks.Itself].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsUnseen))).SelectMany(tasks => tasks)];
     }
 }

@@ -66,6 +66,12 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "ioctl")]
     public static partial int Control(int descriptor, nuint request, ushort* argument);
 
+    [LibraryImport(C, EntryPoint = "tcgetattr")]
+    public static partial int GetTerminalModes(int descriptor, byte* modes);
+
+    [LibraryImport(C, EntryPoint = "tcsetattr")]
+    public static partial int SetTerminalModes(int descriptor, int when, byte* modes);
+
     [LibraryImport(C, EntryPoint = "kill")]
     public static partial int Kill(int process, int signal);
 

@@ -22,7 +22,7 @@ internal static class Threads
     }
 
     /// <summary>Maps the items on every core, keeping their order.</summary>
-    public static TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> map, int itemsPerThread = 32)
+    public static TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> map, int itemsPerThread = 32, int? mostThreads = null)
     {
         var results = new TResult[items.Count];
         var next = -1;
@@ -36,7 +36,7 @@ internal static class Threads
             }
         }
 
-        var extra = Math.Clamp(items.Count / itemsPerThread, 1, Environment.ProcessorCount) - 1;
+        var extra = Math.Clamp(items.Count / itemsPerThread, 1, mostThreads ?? Environment.ProcessorCount) - 1;
         var threads = Enumerable.Range(0, extra).Select(_ => Start(Work)).ToList();
         Work();
         threads.ForEach(thread => thread.Join());

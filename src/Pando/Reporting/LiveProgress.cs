@@ -30,7 +30,11 @@ internal sealed class LiveProgress : IRunListener, IDisposable
     public void Started(TaskRun run)
     {
         lock (_screen.Turn)
+        {
             _running.Add(run);
+            if (run.Task.Definition.IsInteractive)
+                _screen.ShowFooter([]);
+        }
     }
 
     public void Wrote(TaskRun run)
@@ -42,7 +46,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
         lock (_screen.Turn)
         {
             _running.Remove(run);
-            _count = (_count.Done + 1, _count.Cached + (run.IsHit ? 1 : 0), _count.Failed + (run.Status == RunStatus.Error ? 1 : 0));
+            _count = (_count.Done + (run.Task.Definition.IsUnseen ? 0 : 1), _count.Cached + (run.IsHit ? 1 : 0), _count.Failed + (run.Status == RunStatus.Error ? 1 : 0));
         }
     }
 
@@ -66,6 +70,8 @@ internal sealed class LiveProgress : IRunListener, IDisposable
 
         lock (_screen.Turn)
         {
+            if (_running.Exists(run => run.Task.Definition.IsInteractive))
+                return;
             var shown = _running.Take(Math.Clamp(rows - 3, 0, MostShown)).ToList();
             string[] counts =
             [

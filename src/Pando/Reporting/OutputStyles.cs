@@ -1,4 +1,5 @@
 using System.Text;
+using Pando.Platform.Processes;
 using Pando.Running;
 
 namespace Pando.Reporting;
@@ -14,7 +15,13 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
     public void Started(TaskRun run)
     {
         lock (screen.Turn)
+        {
             _running.Add(run);
+
+            // What it prints goes straight to the terminal, and never comes by here.
+            if (run.Task.Wiring.HasFlag(Wiring.Terminal))
+                screen.WriteLine(lines.Heading(run));
+        }
     }
 
     /// <summary>The first to say something gets the screen, so that a silent task keeps nobody waiting.</summary>
@@ -118,6 +125,24 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
         }
 
         pending.Write(piece[cut..]);
+    }
+}
+
+/// <summary>Tells a listener of the tasks that are worth a line.</summary>
+internal sealed class Filtered(IRunListener inner, bool showsSkipped) : IRunListener
+{
+    public void Started(TaskRun run)
+    {
+        if (run.IsReported)
+            inner.Started(run);
+    }
+
+    public void Wrote(TaskRun run) => inner.Wrote(run);
+
+    public void Finished(TaskRun run)
+    {
+        if (run.IsReported && (showsSkipped || run.Status != RunStatus.Skip))
+            inner.Finished(run);
     }
 }
 

@@ -1,5 +1,5 @@
-using System.Text.Json;
 using Pando.Changes;
+using Pando.Platform;
 using Pando.Workspaces;
 
 namespace Pando.Reporting;
@@ -9,29 +9,15 @@ internal sealed class ProjectReport(Screen screen)
 {
     private const int MostFilesShown = 10;
 
-    public static void WriteMembers(Utf8JsonWriter json, Project project, Impact? impact)
-    {
-        json.WriteString("name", project.Name);
-        json.WriteString("kind", project.Kind);
-        json.WriteString("path", project.Folder.ToString());
-        json.WriteString("manifest", project.Manifest?.Value);
-        json.WriteString("description", project.Description);
-        json.WriteTexts("tags", project.Tags);
-        json.WriteBoolean("root", project.IsRoot);
-        json.WriteTexts("dependencies", project.Dependencies.Select(dependency => dependency.Name));
-        json.WriteObjects("packages", project.Found.Packages.OrderBy(package => package.Name, StringComparer.Ordinal), package =>
-        {
-            json.WriteString("name", package.Name);
-            json.WriteString("version", package.Version);
-        });
-        if (impact is not null)
-            json.WriteString("status", Words.Keyword(impact.StatusOf(project)));
-    }
-
     public void ListAsJson(IEnumerable<Project> projects, Impact? impact) => screen.WriteJson(json =>
     {
         json.WriteStartObject();
-        json.WriteObjects("projects", projects, project => WriteMembers(json, project, impact));
+        json.WriteObjects("projects", projects, project =>
+        {
+            ProjectJson.WriteMembers(json, project);
+            if (impact is not null)
+                json.WriteString("status", Words.Keyword(impact.StatusOf(project)));
+        });
         json.WriteEndObject();
     });
 

@@ -22,7 +22,8 @@ internal static class RunJson
             json.WriteString("project", run.Task.Id.Project);
             json.WriteString("task", run.Task.Id.Task);
             json.WriteTexts("argv", run.Task.Argv);
-            json.WriteTexts("dependencies", run.Task.Dependencies.Select(dependency => dependency.Id.Text).Order(StringComparer.Ordinal));
+            json.WriteTexts("dependencies", Graphs.Reachable(run.Task.Dependencies, next => next.Definition.IsUnseen ? next.Dependencies : [])
+                .Where(dependency => !dependency.Definition.IsUnseen).Select(dependency => dependency.Id.Text).Order(StringComparer.Ordinal));
             json.WriteString("status", Words.Keyword(run.Status));
             json.WriteString("cache", Words.Keyword(run.Cache));
             json.WriteNumber("exitCode", run.ExitCode);

@@ -41,7 +41,11 @@ internal sealed class RunReport(Screen screen, TaskLines lines)
     {
         var table = new Table("", "TASK", "CACHE", "COMMAND");
         foreach (var (index, run) in result.Tasks.Index())
-            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green("hit") : Words.Keyword(run.Cache), lines.Command(run));
+        {
+            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green("hit") : Words.Keyword(run.Cache),
+                run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run));
+        }
+
         screen.WriteLines([.. table.Lines(screen.Colours), "", $"{Words.Count(result.Tasks.Count, "task")}, {result.Tasks.Count(run => run.IsHit)} from the cache. Nothing was run."]);
     }
 }

@@ -27,6 +27,7 @@ internal sealed class TaskLines(Palette colours, Impact? impact)
         {
             RunStatus.Ok when run.IsHit => $"{colours.Green("✓")} {Name(run)}  {colours.Dim($"cached, saved {Words.Time(run.Saved)}")}",
             RunStatus.Ok => $"{colours.Green("✓")} {Name(run)}  {colours.Dim(time)}",
+            RunStatus.Error when run.Reason is { } reason => $"{colours.Red("✗")} {Name(run)}  {colours.Red(reason)}",
             RunStatus.Error => $"{colours.Red("✗")} {Name(run)}  {colours.Red($"failed with exit code {run.ExitCode}")} {colours.Dim($"after {time}")}",
             RunStatus.Warn => $"{colours.Yellow("!")} {Name(run)}  {colours.Yellow($"failed with exit code {run.ExitCode}, which is allowed")}",
             _ => $"{colours.Dim("-")} {Name(run)}  {colours.Dim($"{(run.Status == RunStatus.Skip ? "skipped" : "cancelled")}: {Palette.Printable(run.Reason ?? "")}")}",

@@ -9,16 +9,21 @@ namespace Pando.Running;
 /// <summary>Takes one task from its start to its status: from the cache if it can, by running it if not.</summary>
 internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listener, CancellationToken cancellation)
 {
+    /// <summary>The exit code that <c>timeout</c> has made usual.</summary>
+    private const int TimedOut = 124;
     private readonly TaskAction? _action = run.Task.Definition.Action;
+    private readonly Config.TaskSettings? _settings = run.Task.Definition.Settings;
 
     public void Run()
     {
         using var measured = cache.Workspace.Checkout.Timeline.Measure(run.Task.Id.Text, "task");
+        using var locks = _settings is { Locks.Length: > 0 } ? new NamedLocks(run.Task, cache.Workspace.Checkout, cancellation) : null;
+        run.StartedAt = locks is null ? run.StartedAt : DateTime.UtcNow;
         var started = Stopwatch.GetTimestamp();
         var quietly = new TaskOutput(run.Output.Append, cancellation);
         var exitCode = Guarded(quietly, () => _action?.Prepare(run.Task.Call, quietly) ?? 0);
         if (exitCode == 0 && !cancellation.IsCancellationRequested)
-            exitCode = RestoreOrRun();
+            exitCode = _settings?.RerunWhen is { } rules && cache.IsCached(run.Task) ? Guarded(quietly, () => SkipOrRun(new(cache, run.Task, rules), quietly)) : RestoreOrRun();
 
         var wasCancelled = cancellation.IsCancellationRequested && !run.IsHit;
         (run.ExitCode, run.Duration) = (exitCode, Stopwatch.GetElapsedTime(started));
@@ -43,7 +48,7 @@ internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listen
 
     private int RestoreOrRun()
     {
-        var visit = new CacheVisit(cache, run.Task);
+        var visit = new CacheVisit(cache, run.Task, onlyLooks: false, cancellation);
         if (visit.Restore(run.Output.Append) is { } entry)
         {
             (run.Cache, run.Saved) = (CacheUse.Local, entry.Duration);
@@ -51,16 +56,35 @@ internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listen
         }
 
         run.Cache = visit.WhyUncached is null ? CacheUse.Miss : CacheUse.Off;
-        listener.Started(run);
-        visit.BeforeRun();
-        var output = new TaskOutput(Write, cancellation);
-        var started = Stopwatch.GetTimestamp();
-        var exitCode = Guarded(output, () => _action?.Run(run.Task.Call, output) ?? 0);
-
-        // A program may well answer a signal with exit code 0, and half its work done.
-        visit.AfterRun(passed: exitCode == 0 && !cancellation.IsCancellationRequested, run.Output, Stopwatch.GetElapsedTime(started));
+        var exitCode = Act(visit.BeforeRun, (passed, duration) => visit.AfterRun(passed, run.Output, duration));
         if (exitCode != 0 && !cancellation.IsCancellationRequested)
             visit.Withdraw();
+        return exitCode;
+    }
+
+    private int SkipOrRun(Skipping skipping, TaskOutput output)
+    {
+        if (skipping.Decide(output) is not null)
+            return Act(skipping.BeforeRun, skipping.AfterRun);
+        (run.Cache, run.Saved) = (CacheUse.Local, skipping.Duration);
+        return 0;
+    }
+
+    private int Act(Action before, Action<bool, TimeSpan> after)
+    {
+        listener.Started(run);
+        before();
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (_settings?.Timeout is { TotalDays: < 40 } timeout)
+            limit.CancelAfter(timeout);
+        var output = new TaskOutput(Write, limit.Token) { Wiring = run.Task.Wiring };
+        var started = Stopwatch.GetTimestamp();
+        var exitCode = Guarded(output, () => _action?.Run(run.Task.Call, output) ?? 0);
+        if (limit.IsCancellationRequested && !cancellation.IsCancellationRequested)
+            (exitCode, run.Reason) = (TimedOut, $"timed out after {_settings!.Node["timeout"]!.Text}");
+
+        // A program may well answer a signal with exit code 0, and half its work done.
+        after(exitCode == 0 && !limit.IsCancellationRequested, Stopwatch.GetElapsedTime(started));
         return exitCode;
     }
 

@@ -29,14 +29,16 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     {
         var runs = plan.Select(task =>
         {
-            var visit = new CacheVisit(cache, task, onlyLooks: true);
-            return new TaskRun(task)
+            if (Conditions.Absent(task, cache.Workspace) is { } unmet)
             {
-                Cache = visit.Predict() is not null ? CacheUse.Local : visit.WhyUncached is null ? CacheUse.Miss : CacheUse.Off,
-                Reason = "dry run",
-            };
+                cache.SetOutcome(task, Outcome.Nothing);
+                return new TaskRun(task) { Status = RunStatus.Skip, Reason = unmet.Reason };
+            }
+
+            var prediction = Explanation.Predict(cache, task);
+            return new TaskRun(task) { Cache = prediction.IsHit ? CacheUse.Local : prediction.IsCached ? CacheUse.Miss : CacheUse.Off, Reason = "dry run" };
         }).ToList();
-        return new([.. StartOrder.OneByOne(StartOrder.Steps(plan, options.Alphabetical, cache.Records)).Select(step => runs[step])]);
+        return new([.. StartOrder.OneByOne(StartOrder.Steps(plan, options.Alphabetical, cache.Records)).Select(step => runs[step]).Where(run => run.IsReported)]);
     }
 
     public RunResult Run(CancellationToken interruption)
@@ -53,7 +55,8 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         if (_stop.IsCancellationRequested)
             Supervisor.EndLingering();
         _crash?.Throw();
-        return new([.. _started, .. _runs.Where(run => run.StartedAt is null).OrderBy(run => run.Task.Id.Text, StringComparer.Ordinal)], wasCutShort);
+        var neverStarted = _runs.Where(run => run.StartedAt is null).OrderBy(run => run.Task.Id.Text, StringComparer.Ordinal);
+        return new([.. _started.Where(run => run.StartedAt is not null).Concat(neverStarted).Where(run => run.IsReported)], wasCutShort);
     }
 
     public void Dispose() => _stop.Dispose();
@@ -102,7 +105,16 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
 
     private void Complete(TaskRun run)
     {
-        new Execution(run, cache, listener, _stop.Token).Run();
+        if ((run.Unmet = Conditions.Status(run.Task, task => _runs[task.Index]) ?? Conditions.Absent(run.Task, cache.Workspace)) is { } unmet)
+        {
+            (run.Status, run.Reason, run.StartedAt) = (RunStatus.Skip, unmet.Reason, null);
+            cache.SetOutcome(run.Task, Outcome.Nothing);
+        }
+        else
+        {
+            new Execution(run, cache, listener, _stop.Token).Run();
+        }
+
         if (run.Status == RunStatus.Cancelled)
             run.Reason = _whyStopped;
         listener.Finished(run);
@@ -112,12 +124,15 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         var stops = options.EarlyStop && run.Status == RunStatus.Error;
         lock (_turn)
         {
-            skipped = _schedule.Finish(run.Task.Index, passed: run.Status is RunStatus.Ok or RunStatus.Warn);
+            skipped = _schedule.Finish(run.Task.Index, passed: run.LetsDependentsRun);
             if (stops)
             {
                 _whyStopped ??= $"{run.Task} failed, and --early-stop is set";
                 skipped.AddRange(_schedule.Stop());
             }
+
+            // A dependent that waits for any ending may start at once, and must find these marked.
+            Mark(skipped);
         }
 
         if (stops)
@@ -134,7 +149,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
             if (_schedule.IsDone)
                 return false;
             _whyStopped ??= reason;
-            skipped = _schedule.Stop();
+            Mark(skipped = _schedule.Stop());
             Monitor.PulseAll(_turn);
         }
 
@@ -143,12 +158,16 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         return true;
     }
 
-    private void Report(List<Skip> skipped)
+    private void Mark(List<Skip> skipped)
     {
         foreach (var (step, cause) in skipped)
+            (_runs[step].Status, _runs[step].Reason) = (RunStatus.Skip, cause is { } by ? $"{plan[by]} {(_runs[by].Status == RunStatus.Skip ? "did not run" : "failed")}" : _whyStopped);
+    }
+
+    private void Report(List<Skip> skipped)
+    {
+        foreach (var run in skipped.Select(skip => _runs[skip.Step]))
         {
-            var run = _runs[step];
-            (run.Status, run.Reason) = (RunStatus.Skip, cause is { } failed ? $"{plan[failed]} failed" : _whyStopped);
             listener.Finished(run);
             cache.Leave(run.Task);
         }

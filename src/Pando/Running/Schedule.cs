@@ -7,7 +7,8 @@ namespace Pando.Running;
 /// <param name="After">Steps that must only have ended.</param>
 /// <param name="Claims">What it cannot share with other running steps.</param>
 /// <param name="Rank">Among ready steps, the lowest starts first.</param>
-internal sealed record Step(IReadOnlyList<int> Needs, IReadOnlyList<int> After, IReadOnlyList<Claim> Claims, int Rank);
+/// <param name="TakesSlot">False for one that never ends, and so must not keep others from starting.</param>
+internal sealed record Step(IReadOnlyList<int> Needs, IReadOnlyList<int> After, IReadOnlyList<Claim> Claims, int Rank, bool TakesSlot = true);
 
 internal enum StepState
 {
@@ -65,12 +66,12 @@ internal sealed class Schedule
     public bool IsDone => _unfinished == 0;
 
     /// <summary>Whether <see cref="Start"/> may have something to give.</summary>
-    public bool MayStart => _running < _slots && _ready.Count > 0;
+    public bool MayStart => _ready.TryPeek(out var next, out _) && (_running < _slots || !_steps[next].TakesSlot);
 
     /// <summary>The next step to run, or null if none can start until another ends.</summary>
     public int? Start()
     {
-        while (_running < _slots && _ready.TryDequeue(out var next, out _))
+        while (MayStart && _ready.TryDequeue(out var next, out _))
         {
             var claims = _steps[next].Claims;
             if (claims.FirstOrDefault(claim => _held.TryGetValue(claim.Resource, out var holding) && (claim.SharedAs is null || claim.SharedAs != holding.SharedAs)) is { } refused)
@@ -85,7 +86,7 @@ internal sealed class Schedule
                 _held[claim.Resource].Holders++;
             }
 
-            _running++;
+            _running += _steps[next].TakesSlot ? 1 : 0;
             _states[next] = StepState.Running;
             return next;
         }
@@ -96,7 +97,7 @@ internal sealed class Schedule
     /// <summary>Ends a running step. Returns those that are skipped because of it.</summary>
     public List<Skip> Finish(int step, bool passed)
     {
-        _running--;
+        _running -= _steps[step].TakesSlot ? 1 : 0;
         foreach (var claim in _steps[step].Claims)
         {
             if (--_held[claim.Resource].Holders == 0 && _held.Remove(claim.Resource, out var released))
@@ -139,7 +140,7 @@ internal sealed class Schedule
     private void MakeReady(int step)
     {
         _states[step] = StepState.Ready;
-        _ready.Enqueue(step, _steps[step].Rank);
+        _ready.Enqueue(step, _steps[step].TakesSlot ? _steps[step].Rank : _steps[step].Rank - int.MaxValue);
     }
 
     private void End(int step, StepState state)

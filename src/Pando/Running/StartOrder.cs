@@ -24,7 +24,7 @@ internal static class StartOrder
         var ranks = new int[plan.Count];
         for (var rank = 0; rank < sorted.Count; rank++)
             ranks[sorted[rank].Index] = rank;
-        return [.. plan.Select(task => new Step(task.Dependencies.ConvertAll(needed => needed.Index), task.After.ConvertAll(earlier => earlier.Index), task.Claims, ranks[task.Index]))];
+        return [.. plan.Select(task => StepOf(task, ranks[task.Index]))];
     }
 
     /// <summary>The order of a run that starts one task at a time, and in which all pass.</summary>
@@ -36,5 +36,19 @@ internal static class StartOrder
             yield return step;
             schedule.Finish(step, passed: true);
         }
+    }
+
+    private static Step StepOf(PlannedTask task, int rank)
+    {
+        // How such a dependency ended is looked at when the task's turn comes.
+        var conditional = task.Dependencies.FindAll(dependency => task.Edges.GetValueOrDefault(dependency) is { IsConditional: true });
+
+        // A task that is not seen goes first, so that it does not change the order of those that are.
+        return new(
+            task.Dependencies.FindAll(dependency => !conditional.Contains(dependency)).ConvertAll(needed => needed.Index),
+            [.. task.After.Concat(conditional).Select(earlier => earlier.Index)],
+            task.Claims,
+            task.Definition.IsUnseen ? -1 : rank,
+            TakesSlot: !task.Definition.IsPersistent);
     }
 }

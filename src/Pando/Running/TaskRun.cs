@@ -25,12 +25,20 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     /// <summary>How long the run that it was restored from took.</summary>
     public TimeSpan Saved { get; set; }
 
-    /// <summary>Why it never started, or was cancelled.</summary>
+    /// <summary>Why it never started, or was ended.</summary>
     public string? Reason { get; set; }
 
     public Spool Output { get; } = new();
 
     public bool IsHit => Cache == CacheUse.Local;
+
+    /// <summary>Whether it passed, was allowed to fail, or had nothing to do.</summary>
+    public bool LetsDependentsRun => Status is RunStatus.Ok or RunStatus.Warn || Unmet is { HoldsBack: false };
+
+    /// <summary>Why it did not run when its turn came.</summary>
+    public Unmet? Unmet { get; set; }
+
+    public bool IsReported => !task.Definition.IsUnseen && Unmet is not { IsSilent: true };
 
     public void Dispose() => Output.Dispose();
 }
@@ -40,7 +48,9 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
 /// <param name="WasInterrupted">Whether it was stopped from outside.</param>
 internal sealed record RunResult(IReadOnlyList<TaskRun> Tasks, bool WasInterrupted = false) : IDisposable
 {
-    public int ExitCode => WasInterrupted ? 130 : Tasks.Any(run => run.Status is RunStatus.Error or RunStatus.Cancelled) ? 1 : 0;
+    public const int Interrupted = 130;
+
+    public int ExitCode => WasInterrupted ? Interrupted : Tasks.Any(run => run.Status is RunStatus.Error or RunStatus.Cancelled) ? 1 : 0;
 
     public void Dispose()
     {

@@ -23,6 +23,11 @@ internal sealed record Criteria
     /// <summary>Keeps the projects that these depend on.</summary>
     public IReadOnlyList<string> Dependents { get; init; } = [];
 
+    public IReadOnlyList<string> Selectors { get; init; } = [];
+
+    /// <summary>Whether to start from every project, whatever the default selector says.</summary>
+    public bool All { get; init; }
+
     public bool Recursive { get; init; }
 
     public bool Affected { get; init; }
@@ -36,7 +41,7 @@ internal sealed record Criteria
     public bool ByStatus => Affected || Modified;
 
     public bool IsEverything => !ByStatus && !OnlyRoots && Partition == Partition.Whole
-        && Array.TrueForAll([Projects, Excluded, Tags, ExcludedTags, Kinds, Solutions, Paths, Dependencies, Dependents], values => values.Count == 0);
+        && Array.TrueForAll([Projects, Excluded, Tags, ExcludedTags, Kinds, Solutions, Paths, Dependencies, Dependents, Selectors], values => values.Count == 0);
 }
 
 /// <summary>One of several shares of the work, counted from 1.</summary>

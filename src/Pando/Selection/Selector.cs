@@ -1,5 +1,5 @@
 using Pando.Changes;
-using Pando.Ecosystems;
+using Pando.Config;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Workspaces;
@@ -26,8 +26,10 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
             Graphs.Reachable(Matching(name).SelectMany(edges), project => criteria.Recursive ? edges(project) : []);
 
         Keep(criteria.Projects, Matching);
+        Keep(criteria.Selectors, workspace.Selectors.Called);
         Keep(criteria.Excluded, Matching, wanted: false);
         Keep(criteria.Tags, Tagged);
+        Keep(criteria.Selectors, workspace.Selectors.Called);
         Keep(criteria.ExcludedTags, Tagged, wanted: false);
         Keep(criteria.Kinds, OfKind);
         Keep(criteria.Solutions, InSolution);
@@ -46,21 +48,19 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
 
     /// <summary>The projects that a name, a glob over names, or a path stands for.</summary>
     /// <exception cref="UsageException">There are none.</exception>
-    public IReadOnlyList<Project> Matching(string text)
-    {
-        if (workspace.Named(text) is [_, ..] named)
-            return named;
-        var patterns = Wildcard.ExpandBraces(text).ToList();
-        var matched = workspace.Projects.Where(project => patterns.Exists(pattern =>
-            Wildcard.Matches(pattern, project.Name) || (project.ClashingName is { } other && Wildcard.Matches(pattern, other)))).ToList();
-        return matched.Count > 0 ? matched : throw new UsageException(workspace.Unknown(text));
-    }
+    public IReadOnlyList<Project> Matching(string text) => workspace.Matching(text) is [_, ..] matched ? matched : throw new UsageException(workspace.Unknown(text));
+
+    /// <summary>For commands that run things: narrows a selection to the default selector, unless a flag says where to start.</summary>
+    public List<Project> ByDefault(List<Project> selected, Criteria criteria) =>
+        workspace.Settings.DefaultSelector is { } selector && criteria is { All: false, Projects: [], Selectors: [], Paths: [], Solutions: [] }
+            ? selected.FindAll(workspace.Selectors.Of(selector).Contains)
+            : selected;
 
     private IEnumerable<Project> Tagged(string tag) => workspace.Projects.Where(project => project.Tags.Contains(tag));
 
-    private IEnumerable<Project> OfKind(string kind) => Catalogue.Kinds.Contains(kind, StringComparer.OrdinalIgnoreCase)
+    private IEnumerable<Project> OfKind(string kind) => ProjectSelector.Kinds.Contains(kind, StringComparer.OrdinalIgnoreCase)
         ? workspace.Projects.Where(project => project.Kind.Equals(kind, StringComparison.OrdinalIgnoreCase))
-        : throw new UsageException($"there is no kind '{kind}'. The kinds are {string.Join(", ", Catalogue.Kinds)}.");
+        : throw new UsageException($"there is no kind '{kind}'. The kinds are {string.Join(", ", ProjectSelector.Kinds)}.");
 
     private IEnumerable<Project> Under(string written)
     {

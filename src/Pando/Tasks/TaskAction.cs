@@ -47,6 +47,9 @@ internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> 
     /// <summary>The names among <see cref="Variables"/> that this task's definition sets.</summary>
     public IEnumerable<string> OwnVariables { get; init; } = [];
 
+    /// <summary>Whether it must be a process of its own, to be ended alone or to read input.</summary>
+    public bool NeedsOwnProcess { get; init; }
+
     public string? Variable(string name) => Variables.TryGetValue(name, out var value) ? value : Command.Inherited.GetValueOrDefault(name);
 }
 
@@ -87,7 +90,10 @@ internal interface IToolOutputs
 /// <summary>Where a running task writes, and how it learns that it should stop.</summary>
 internal sealed record TaskOutput(Action<ReadOnlySpan<byte>> Write, CancellationToken Cancellation)
 {
+    /// <summary>What its programs get of pando's own input and terminal.</summary>
+    public Wiring Wiring { get; init; }
+
     public void WriteLine(string line) => Write(Encoding.UTF8.GetBytes(line + "\n"));
 
-    public int Run(Command command) => command.Run(Write, Cancellation);
+    public int Run(Command command) => command.Run(Write, Cancellation, Wiring);
 }

@@ -1,4 +1,5 @@
 using Pando.Config;
+using Pando.Config.Syntax;
 using Pando.Ecosystems;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -7,7 +8,7 @@ using Pando.Tasks;
 
 namespace Pando.Workspaces;
 
-/// <summary>Finds the manifests, has each ecosystem read its own, adds the declared projects, and names them all.</summary>
+/// <summary>Finds the manifests, and has each ecosystem read its own.</summary>
 internal sealed class Discovery
 {
     private static readonly string[] FixtureFolders = ["fixtures", "__fixtures__", "testdata", "template", "templates"];
@@ -16,23 +17,28 @@ internal sealed class Discovery
     public Discovery(Checkout checkout, Settings settings, IEcosystem[] ecosystems)
     {
         _checkout = checkout;
-        var manifests = FindManifests(ecosystems);
+        var (manifests, projectFiles) = FindManifests(ecosystems);
         var byFolder = manifests.Keys.ToLookup(manifest => manifest.Parent);
-        var places = settings.Projects.Where(declared => declared.Path is not null).ToDictionary(declared => declared, PlaceOf);
-        var wanted = places.Values.SelectMany(path => manifests.ContainsKey(path) ? [path] : byFolder[path].Where(manifest => manifests[manifest].IsProject(manifest))).ToHashSet();
+        var places = settings.Projects.Where(declared => declared.Value["path"] is not null).ToDictionary(declared => declared.Key, PlaceOf);
+        var declaredPlaces = places.Values.ToHashSet();
 
         // A pattern for a folder takes in all that is under it.
         var ignored = GlobSet.Parse(WorkspacePath.Root, settings.Ignore);
+        bool IsIgnored(WorkspacePath file) => !ignored.IsEmpty && !ignored.RulesOut(file) && file.AndAbove().Any(path => !path.IsRoot && ignored.Matches(path));
+        bool IsProjectFolder(WorkspacePath folder) => declaredPlaces.Contains(folder) || byFolder[folder].Any(manifest => manifests.GetValueOrDefault(manifest)?.IsProject(manifest) == true);
+        bool IsAmongFixtures(WorkspacePath file) => Array.Exists(FixtureFolders, name => file.Value.Contains(name, StringComparison.Ordinal))
+            && file.Parent.AndAbove().Any(folder => FixtureFolders.Contains(folder.Name.ToString()) && folder.Parent.AndAbove().Any(IsProjectFolder));
+        projectFiles.RemoveAll(file => !declaredPlaces.Contains(file.Parent) && !byFolder[file.Parent].Any(declaredPlaces.Contains) && (!settings.Discover || IsIgnored(file) || IsAmongFixtures(file)));
+
+        var wanted = declaredPlaces.Concat(projectFiles.Select(file => file.Parent))
+            .SelectMany(path => manifests.ContainsKey(path) ? [path] : byFolder[path].Where(manifest => manifests[manifest].IsProject(manifest))).ToHashSet();
         foreach (var manifest in manifests.Keys.Where(manifest => !wanted.Contains(manifest)).ToList())
         {
-            var isIgnored = !ignored.IsEmpty && !ignored.RulesOut(manifest) && manifest.AndAbove().Any(path => !path.IsRoot && ignored.Matches(path));
+            var isIgnored = IsIgnored(manifest);
             if ((isIgnored || !settings.Discover) && manifests.Remove(manifest))
                 PassedOver.Add(new(manifest, isIgnored ? "the config ignores it" : "the config turns discovery off"));
         }
 
-        bool IsProjectFolder(WorkspacePath folder) => places.ContainsValue(folder) || byFolder[folder].Any(manifest => manifests.GetValueOrDefault(manifest)?.IsProject(manifest) == true);
-        bool IsAmongFixtures(WorkspacePath manifest) => Array.Exists(FixtureFolders, name => manifest.Value.Contains(name, StringComparison.Ordinal))
-            && manifest.Parent.AndAbove().Any(folder => FixtureFolders.Contains(folder.Name.ToString()) && folder.Parent.AndAbove().Any(IsProjectFolder));
         var dormant = manifests.Keys.Where(manifest => !wanted.Contains(manifest) && IsAmongFixtures(manifest)).ToHashSet();
 
         var found = new List<FoundProject>();
@@ -49,7 +55,7 @@ internal sealed class Discovery
             .Select(manifest => new PassedOver(manifest, "it is among a project's fixtures or templates, and nothing references it")));
         foreach (var problem in found.Select(project => project.Problem).OfType<string>())
             checkout.Notices.Warn(problem);
-        Projects = Name(found, Declare(found, settings.Projects, places));
+        Projects = new Naming(checkout, settings, found).Projects(places, projectFiles);
     }
 
     /// <summary>By name.</summary>
@@ -59,88 +65,31 @@ internal sealed class Discovery
 
     public List<(TaskDefinition Task, Lazy<Reach> Reach)> WorkspaceTasks { get; } = [];
 
-    private Dictionary<WorkspacePath, IEcosystem> FindManifests(IEcosystem[] ecosystems)
+    private (Dictionary<WorkspacePath, IEcosystem> Manifests, List<WorkspacePath> ProjectFiles) FindManifests(IEcosystem[] ecosystems)
     {
-        var manifests = new Dictionary<WorkspacePath, IEcosystem>();
+        var (manifests, projectFiles) = (new Dictionary<WorkspacePath, IEcosystem>(), new List<WorkspacePath>());
+        bool IsThere(WorkspacePath file) => !Listing.IsInstalled(file) && FileStamp.Following(_checkout.Root.Absolute(file)).IsFile;
         foreach (var file in _checkout.Sources.Listing.Under(WorkspacePath.Root))
         {
+            var name = file.Name;
+            if (ConfigFiles.IsProjectFile(name) && IsThere(file))
+                projectFiles.Add(file);
             foreach (var ecosystem in ecosystems)
             {
-                if (ecosystem.IsManifest(file.Name) && !Listing.IsInstalled(file) && FileStamp.Following(_checkout.Root.Absolute(file)).IsFile)
+                if (ecosystem.IsManifest(name) && IsThere(file))
                     manifests[file] = ecosystem;
             }
         }
 
-        return manifests;
+        return (manifests, projectFiles);
     }
 
-    private WorkspacePath PlaceOf(ProjectSettings declared)
+    private WorkspacePath PlaceOf(Entry declared)
     {
-        var written = declared.Path!.Text!;
+        var (written, place) = (declared.Value["path"]!.Text!, declared.Value["path"]!.Place);
         var path = _checkout.Root.Resolve(WorkspacePath.Root, written.StartsWith("//", StringComparison.Ordinal) ? written[2..] : written);
-        return path.IsOutside ? throw declared.Path.Place.Error($"the project '{declared.Name}' lies outside the workspace. Give a path inside it.")
-            : !Path.Exists(_checkout.Root.Absolute(path)) ? throw declared.Path.Place.Error($"the project '{declared.Name}' is declared at {path}, which does not exist.")
+        return path.IsOutside ? throw place.Error($"the project '{declared.Key}' lies outside the workspace. Give a path inside it.")
+            : !Path.Exists(_checkout.Root.Absolute(path)) ? throw place.Error($"the project '{declared.Key}' is declared at {path}, which does not exist.")
             : path;
-    }
-
-    /// <summary>Matches each declaration with the project that it adds to, which is a new one where no manifest is.</summary>
-    private Dictionary<FoundProject, ProjectSettings> Declare(List<FoundProject> found, IReadOnlyList<ProjectSettings> declarations, Dictionary<ProjectSettings, WorkspacePath> places)
-    {
-        var declared = new Dictionary<FoundProject, ProjectSettings>(ReferenceEqualityComparer.Instance);
-        var byPlace = declarations.Count == 0 ? null : found.SelectMany(project => new[] { (Place: project.Folder, project), (Place: project.Manifest!.Value, project) }).ToLookup(pair => pair.Place, pair => pair.project);
-        foreach (var declaration in declarations)
-        {
-            var hasPath = places.TryGetValue(declaration, out var path);
-            var candidates = hasPath ? [.. byPlace![path]] : found.FindAll(project => project.Name == declaration.Name);
-            if (candidates.Count > 1 && candidates.FindAll(project => project.Name == declaration.Name) is [var same])
-                candidates = [same];
-            if (candidates.Count > 1)
-                throw declaration.Place.Error($"'{declaration.Name}' could be any of {string.Join(", ", candidates.Select(project => project.Manifest))}. Give one of them as its path.");
-            if (candidates.Count == 0 && !hasPath)
-                throw declaration.Place.Error($"no project is called '{declaration.Name}', so it needs a path.{Spelling.Suggest(declaration.Name, found.Select(project => project.Name))}");
-            if (candidates.Count == 0 && !Directory.Exists(_checkout.Root.Absolute(path)))
-                throw declaration.Path!.Place.Error($"{path} is neither a folder nor a project's manifest.");
-            if (candidates.Count == 0)
-                found.Add(new(Catalogue.Custom, declaration.Name, path, null));
-
-            var project = candidates.FirstOrDefault() ?? found[^1];
-            if (!declared.TryAdd(project, declaration))
-                throw declaration.Place.Error($"'{declaration.Name}' and '{declared[project].Name}' are both the project at {project.Folder}. Keep one.");
-        }
-
-        return declared;
-    }
-
-    /// <summary>Projects whose names clash are named by their folders, or by their manifests where they share the folder too. A declared name stands.</summary>
-    private static List<Project> Name(List<FoundProject> found, Dictionary<FoundProject, ProjectSettings> declared)
-    {
-        var names = found.Select(project => declared.GetValueOrDefault(project)?.Name ?? project.Name).ToArray();
-        var wished = names.ToArray();
-        var byFolder = found.ToLookup(project => project.Folder);
-        for (var changed = true; changed;)
-        {
-            changed = false;
-            foreach (var clash in Enumerable.Range(0, found.Count).GroupBy(i => names[i]).Where(group => group.Count() > 1))
-            {
-                foreach (var i in clash.Where(i => !declared.ContainsKey(found[i])))
-                {
-                    var sharesFolder = clash.Any(other => other != i && found[other].Folder == found[i].Folder);
-                    var name = sharesFolder || (names[i] != wished[i] && byFolder[found[i].Folder].Count() > 1) || names[i] == found[i].Manifest!.Value.Value
-                        ? found[i].Manifest!.Value.Value
-                        : found[i].Folder.ToString();
-                    (changed, names[i]) = (changed || name != names[i], name);
-                }
-            }
-        }
-
-        var counts = wished.CountBy(name => name).ToDictionary();
-        var projects = found.Select((project, i) => new Project(names[i], project, declared.TryGetValue(project, out var settings) ? [settings] : [])
-        {
-            ClashingName = counts[wished[i]] > 1 ? wished[i] : null,
-        }).ToList();
-        projects.Sort(Project.ByName);
-        return projects.Zip(projects.Skip(1)).FirstOrDefault(pair => pair.First.Name == pair.Second.Name) is ({ } first, { } second)
-            ? throw new UsageException($"the projects at {first.Folder} and {second.Folder} are both called '{first.Name}'. Give one another name under 'projects' in the config.")
-            : projects;
     }
 }

@@ -49,6 +49,7 @@ internal sealed class InputCatalogue(Workspace workspace)
 {
     private readonly ConcurrentDictionary<Project, (Inputs Whole, List<FileGroup> Added)> _projects = new();
     private readonly FileGroup _shared = new([], workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []) { IsShared = true };
+    private readonly FileGroup _turbo = new([], workspace.Settings.Turbo?.GlobalInputs.ToList() is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []) { IsShared = true };
 
     /// <summary>The project's <c>$default</c>.</summary>
     public Inputs Of(Project project) => _projects.GetOrAdd(project, Gather).Whole;
@@ -87,9 +88,9 @@ internal sealed class InputCatalogue(Workspace workspace)
     private (Inputs, List<FileGroup>) Gather(Project project)
     {
         var reach = project.Found.Reach();
-        var patterns = project.Settings.Select(layer => layer.Inputs).LastOrDefault(list => list.Length > 0) ?? [];
-        List<FileGroup> added = [_shared, new([], patterns.Length == 0 ? [] : [GlobSet.Parse(project.Folder, patterns)])];
-        added.RemoveAll(group => group.IsEmpty);
+        var patterns = project.Settings.Inputs;
+        List<FileGroup> added = [_shared, project.Kind == "node" || project.IsWorkspace ? _turbo : _shared, new([], patterns.Length == 0 ? [] : [GlobSet.Parse(project.Folder, patterns)])];
+        added = [.. added.Where(group => !group.IsEmpty).Distinct()];
 
         var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];
         GlobSet[] outputs = [.. owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty)];

@@ -6,7 +6,7 @@ using Pando.Tasks;
 namespace Pando.Workspaces;
 
 /// <summary>A node of the workspace's graph: what its manifest says, with what the config adds.</summary>
-internal sealed class Project(string name, FoundProject found, IReadOnlyList<ProjectSettings> settings)
+internal sealed class Project(string name, FoundProject found, ProjectSettings settings)
 {
     public string Name => name;
 
@@ -15,8 +15,8 @@ internal sealed class Project(string name, FoundProject found, IReadOnlyList<Pro
 
     public FoundProject Found => found;
 
-    /// <summary>What the config declares about it, in the order of its layers.</summary>
-    public IReadOnlyList<ProjectSettings> Settings => settings;
+    /// <summary>What the config says about it.</summary>
+    public ProjectSettings Settings => settings;
 
     public string Kind => found.Kind;
 
@@ -27,9 +27,9 @@ internal sealed class Project(string name, FoundProject found, IReadOnlyList<Pro
     /// <summary>The stand-in that owns the <c>//:</c> tasks. It is not among the workspace's projects.</summary>
     public bool IsWorkspace => name == TaskId.Workspace;
 
-    public string? Description => settings.Select(layer => layer.Description).LastOrDefault(text => text is not null) ?? found.Description;
+    public string? Description => settings.Description ?? found.Description;
 
-    public IReadOnlyList<string> Tags => field ??= [.. found.Tags.Concat(settings.SelectMany(layer => layer.Tags)).Distinct()];
+    public IReadOnlyList<string> Tags => field ??= [.. found.Tags.Concat(settings.Tags).Distinct()];
 
     /// <summary>Direct ones, by name.</summary>
     public List<Project> Dependencies { get; } = [];

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Pando.Config;
-using Pando.Config.Syntax;
+using Pando.Config.Turbo;
 using Pando.Ecosystems;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -11,26 +11,38 @@ namespace Pando.Workspaces;
 /// <summary>Each project's tasks: the built-in ones, with the config laid over them.</summary>
 internal sealed class TaskCatalogue
 {
-    private const string WorkspacePrefix = TaskId.Workspace + ":";
+    public const string WorkspacePrefix = TaskId.Workspace + ":";
     private readonly Workspace _workspace;
-    private readonly Toolbox _tools;
-    private readonly ConcurrentDictionary<Project, ConcurrentDictionary<string, ProjectTask?>> _tasks = new();
-    private readonly ConcurrentDictionary<Project, Dictionary<string, TaskDefinition>> _builtIn = new();
+    private readonly TaskDefiner _definer;
+    private readonly ConcurrentDictionary<Project, Known> _tasks = new();
     private readonly ConcurrentDictionary<string, bool> _groups = new();
     private readonly ConcurrentDictionary<string, bool> _anywhere = new();
+    private readonly Dictionary<Project, TaskLayer> _turbo = [];
     private readonly Dictionary<string, TaskSettings> _workspaceWide = [];
+    private readonly HashSet<string> _mentioned = [];
 
     public TaskCatalogue(Workspace workspace, Toolbox tools, List<(TaskDefinition Task, Lazy<Reach> Reach)> scripts)
     {
-        (_workspace, _tools) = (workspace, tools);
+        (_workspace, _definer) = (workspace, new(workspace, tools));
         Itself = new(TaskId.Workspace, new(Catalogue.Custom, TaskId.Workspace, WorkspacePath.Root, null)
         {
             Tasks = () => scripts.Select(script => script.Task).DistinctBy(task => task.Name),
             Reach = () => scripts.Count == 0 ? Reach.None : scripts[0].Reach.Value,
-        }, []);
-        foreach (var (name, settings) in workspace.Projects.SelectMany(project => project.Settings).Select(layer => layer.Tasks).Prepend(workspace.Settings.Tasks).SelectMany(tasks => tasks))
+        }, ProjectSettings.None);
+
+        var turbo = workspace.Settings.Turbo;
+        foreach (var project in turbo is null ? [] : workspace.Projects.Where(project => project.Kind == "node"))
         {
-            if (IsWorkspaceWide(name, settings) && name.Replace(WorkspacePrefix, "") is var bare)
+            var ownFolder = TurboConfig.FilesIn(project.Folder).Any(workspace.Checkout.Sources.Listing.Contains) ? project.Folder : default(WorkspacePath?);
+            _turbo[project] = turbo!.For(project.Found.Name, ownFolder, project.Found.Packages.Select(package => package.Name), name => workspace.Named(name) is [var extended, ..] ? extended.Folder : null);
+        }
+
+        var layers = workspace.Settings.Layers.Select(layer => layer.Tasks).Concat(workspace.Projects.SelectMany(project => project.Settings.Tasks.Where(layer => layer.IsOwn)));
+        foreach (var (name, definitions) in (turbo is null ? layers : layers.Prepend(turbo.ForWorkspace)).SelectMany(layer => layer.ByName))
+        {
+            var bare = name.Replace(WorkspacePrefix, "");
+            _mentioned.Add(name);
+            if (definitions.LastOrDefault(settings => IsWorkspaceWide(name, settings) || AdjustsWorkspaceTask(name, settings)) is { } settings)
                 _workspaceWide[bare] = TaskSettings.Merge(_workspaceWide.GetValueOrDefault(bare), settings)!;
         }
     }
@@ -38,20 +50,31 @@ internal sealed class TaskCatalogue
     /// <summary>The owner of the <c>//:</c> tasks.</summary>
     public Project Itself { get; }
 
-    public IEnumerable<string> AllNames => _workspace.Projects.Append(Itself).SelectMany(Of).Select(task => task.Definition.NeedsId ? task.Id.Text : task.Definition.Name).Distinct();
+    public IEnumerable<string> AllNames => _workspace.Projects.Append(Itself).SelectMany(Of).Where(task => !task.Definition.IsUnseen)
+        .Select(task => task.Definition.NeedsId ? task.Id.Text : task.Definition.Name).Distinct();
 
-    public IEnumerable<ProjectTask> Of(Project project) => BuiltIn(project).Keys
-        .Concat(project.IsWorkspace ? _workspaceWide.Keys : _workspace.Settings.Tasks.Keys.Concat(project.Settings.SelectMany(layer => layer.Tasks.Keys)))
-        .Distinct().Select(name => Find(project, name)).OfType<ProjectTask>();
+    public IReadOnlyList<ProjectTask> Of(Project project)
+    {
+        var tasks = TasksOf(project);
+        return tasks.All ??= [.. tasks.BuiltIn.Keys.Union(project.IsWorkspace ? _workspaceWide.Keys : LayersOf(project).SelectMany(layer => layer.ByName.Keys))
+            .Select(name => Find(project, name)).OfType<ProjectTask>()];
+    }
 
-    public ProjectTask? Find(Project project, string name) => _tasks.GetOrAdd(project, _ => new(concurrencyLevel: 1, capacity: 3))
-        .GetOrAdd(name, _ => Define(project, name) is { } definition ? new(project, definition) : null);
+    public ProjectTask? Find(Project project, string name)
+    {
+        var tasks = TasksOf(project);
+        lock (tasks)
+            return tasks.ByName.TryGetValue(name, out var known) ? known : tasks.ByName[name] = Define(project, name) is { } definition ? new(project, definition) : null;
+    }
 
     public ProjectTask? Find(TaskId id) => (id.Project is null ? [Itself] : _workspace.Named(id.Project)).Select(project => Find(project, id.Task)).FirstOrDefault(task => task?.Id == id);
 
     /// <summary>Whether any project has a task by this whole name.</summary>
     public bool AnyProjectHas(string name) => _anywhere.GetOrAdd(name, _ =>
-        _workspace.Projects.Any(project => !(project.Found.HasUnknownTasks && IsQualified(name)) && Find(project, name) is not null));
+        _workspace.Projects.Any(project => !(project.Found.HasUnknownTasks && Split(name) is not null) && Find(project, name) is not null));
+
+    /// <summary>Whether the config has the name among its tasks, even if only to turn it off.</summary>
+    public bool IsMentioned(string name) => _mentioned.Contains(name);
 
     /// <summary>Reads <c>project:task</c> or <c>//:task</c>. Null if the text is a task's whole name.</summary>
     /// <exception cref="UsageException">There is no such project, or it has no such task.</exception>
@@ -68,15 +91,8 @@ internal sealed class TaskCatalogue
             : throw error($"{(project.IsWorkspace ? "the workspace" : project.Name)} has no task '{name}'.{Spelling.Suggest(name, Of(project).Select(task => task.Definition.Name))}"));
     }
 
-    /// <summary>The tasks that must run before this one.</summary>
-    /// <exception cref="UsageException">The config names a task that exists nowhere.</exception>
-    public IEnumerable<ProjectTask> DependenciesOf(ProjectTask task) => task.Definition.DependsOn.SelectMany(dependency => Resolve(task, dependency)).Distinct();
-
-    private static bool IsWorkspaceWide(string name, TaskSettings settings) => settings.IsWorkspaceWide || name.StartsWith(WorkspacePrefix, StringComparison.Ordinal);
-
-    private bool IsQualified(string text) => Split(text) is not null;
-
-    private (string Owner, string Name)? Split(string text)
+    /// <summary>The project and the task that a text names, if it starts with a project's name and a colon.</summary>
+    public (string Owner, string Name)? Split(string text)
     {
         for (var colon = text.IndexOf(':'); colon > 0; colon = text.IndexOf(':', colon + 1))
         {
@@ -87,70 +103,61 @@ internal sealed class TaskCatalogue
         return null;
     }
 
-    private IEnumerable<ProjectTask> Resolve(ProjectTask task, TaskDependency dependency)
+    private static bool IsWorkspaceWide(string name, TaskSettings settings) => settings.IsWorkspaceWide || name.StartsWith(WorkspacePrefix, StringComparison.Ordinal);
+
+    /// <summary>A later layer need not repeat the scope that an earlier one gave.</summary>
+    private bool AdjustsWorkspaceTask(string name, TaskSettings settings) =>
+        settings.Node["scope"] is null && settings.Select is null && _workspaceWide.GetValueOrDefault(name) is { IsWorkspaceWide: true, PassesThrough: false } earlier
+        && earlier.Node.Place.Source != settings.Node.Place.Source && _workspace.Settings.Layers.Any(layer => layer.Tasks.ByName.GetValueOrDefault(name)?.Contains(settings) == true);
+
+    private Known TasksOf(Project project) => _tasks.GetOrAdd(project, _ => new(_workspace.Settings.HasBuiltInTasks ? project.Found.Tasks().ToDictionary(task => task.Name) : []));
+
+    private IEnumerable<TaskLayer> LayersOf(Project project) => _turbo.TryGetValue(project, out var turbo) ? project.Settings.Tasks.Prepend(turbo) : project.Settings.Tasks;
+
+    private TaskSettings? SettingsFor(Project project, string name)
     {
-        var (project, name) = (task.Project, dependency.Target.TrimStart('^'));
-        var isUpstream = dependency.Target[0] == '^';
-        UsageException Error(string message) => dependency.Place?.Error(message) ?? new(message);
-        if (!isUpstream && !_workspace.Settings.Tasks.ContainsKey(name) && Qualified(name, Error, mayBeDisabled: true) is { } named)
-            return [named];
-        if (!isUpstream && (Find(project, name) ?? (Find(Itself, name) is { Definition.NeedsId: false } shared ? shared : null)) is { } own)
-            return [own];
-        if (dependency.Place is not null && !AnyProjectHas(name) && !IsQualified(name) && !IsMentioned(name))
-            throw Error($"no project has a task '{name}'.{Spelling.Suggest(name, AllNames)}");
+        if (project.IsWorkspace)
+            return _workspaceWide.GetValueOrDefault(name);
 
-        // The workspace stands on all its projects.
-        var searched = project.IsWorkspace ? _workspace.Projects
-            : isUpstream ? Graphs.Reachable(project.Dependencies, next => Find(next, name) is null ? next.Dependencies : [])
-            : [];
-        return searched.Select(other => Find(other, name)).OfType<ProjectTask>();
+        var (merged, isWorkspaces) = (default(TaskSettings), false);
+        foreach (var layer in LayersOf(project))
+        {
+            var chosen = layer.ByName.GetValueOrDefault(name)?.LastOrDefault(settings => settings.Select is not { } selector || _workspace.Selectors.Of(selector).Contains(project));
+            isWorkspaces = chosen is null ? isWorkspaces : IsWorkspaceWide(name, chosen) || (isWorkspaces && !layer.IsOwn && chosen.Node["scope"] is null && chosen.Select is null);
+            merged = isWorkspaces ? merged : TaskSettings.Merge(merged, chosen);
+        }
+
+        return merged;
     }
-
-    private bool IsMentioned(string name) => _workspace.Settings.Tasks.ContainsKey(name) || _workspace.Projects.Any(project => project.Settings.Any(layer => layer.Tasks.ContainsKey(name)));
-
-    private Dictionary<string, TaskDefinition> BuiltIn(Project project) => _builtIn.GetOrAdd(project, _ => project.Found.Tasks().ToDictionary(task => task.Name));
-
-    private TaskSettings? SettingsFor(Project project, string name) => project.IsWorkspace
-        ? _workspaceWide.GetValueOrDefault(name)
-        : project.Settings.Select(layer => layer.Tasks).Prepend(_workspace.Settings.Tasks)
-            .Select(tasks => tasks.GetValueOrDefault(name) is { } settings && !IsWorkspaceWide(name, settings) ? settings : null).Aggregate(TaskSettings.Merge);
 
     private TaskDefinition? Define(Project project, string name)
     {
         var settings = SettingsFor(project, name);
-        var task = BuiltIn(project).GetValueOrDefault(name);
-        if (task is null && project.Found.HasUnknownTasks && !name.StartsWith(WorkspacePrefix, StringComparison.Ordinal) && !_workspaceWide.ContainsKey(name))
+        var task = TasksOf(project).BuiltIn.GetValueOrDefault(name);
+        if (task is null && project.Found.HasUnknownTasks && _workspace.Settings.HasBuiltInTasks && !name.StartsWith(WorkspacePrefix, StringComparison.Ordinal) && !_workspaceWide.ContainsKey(name))
             task = new(name, new BrokenAction(project.Found.Problem!));
+        if (task is not null && _turbo.ContainsKey(project))
+            task = task with { DependsOn = [] };
         if (settings is null)
             return task;
-        if (settings.Command is { } command)
-            task = new(name, new CommandAction(command is Scalar ? command.Text : null, command.Texts, _tools, hasLockfileShare: project.Kind == "node"));
-        else if (task is null && settings.DependsOn is not null && (project.IsWorkspace || project.Settings.Any(layer => layer.Tasks.ContainsKey(name)) || IsGroup(name)))
+
+        if (_definer.ActionOf(settings, project) is { } action)
+            task = new(name, action);
+        else if (task is null && (settings.PassesThrough || (settings.DependsOn is not null && (project.IsWorkspace || settings.Select is not null || IsOwn(project, name) || IsGroup(name, settings)))))
             task = new(name, null);
-        return task is null || !settings.Enabled ? null : Adjust(task, settings, project.Folder);
+        return task is null || !settings.Enabled ? null : _definer.Adjust(task, settings, project.Folder);
     }
 
-    /// <summary>Whether a workspace's task with no command groups others in every project. It does if there is nothing for it to adjust.</summary>
-    private bool IsGroup(string name) => _groups.GetOrAdd(name, _ =>
-        _workspace.Settings.Tasks[name] is { Outputs.Count: 0, Inputs: null, DependsOn: { } dependsOn } && dependsOn.Any(target => target.Text != "^" + name)
-        && !_workspace.Projects.Any(project => BuiltIn(project).ContainsKey(name) || SettingsFor(project, name)?.Command is not null));
+    private static bool IsOwn(Project project, string name) => project.Settings.Tasks.Any(layer => layer.IsOwn && layer.ByName.ContainsKey(name));
 
-    private TaskDefinition Adjust(TaskDefinition task, TaskSettings settings, WorkspacePath folder) => task with
+    /// <summary>Whether a workspace's task with no command groups others in every project. It does if there is nothing for it to adjust.</summary>
+    private bool IsGroup(string name, TaskSettings settings) => settings is { Outputs.Count: 0, Inputs: null } && settings.DependsOn!.Any(target => target["task"]!.Text != "^" + name)
+        && _groups.GetOrAdd(name, _ => !_workspace.Projects.Any(project => TasksOf(project).BuiltIn.ContainsKey(name) || SettingsFor(project, name) is { HasAction: true }));
+
+    private sealed record Known(Dictionary<string, TaskDefinition> BuiltIn)
     {
-        Description = settings.Description ?? task.Description,
-        DependsOn = settings.DependsOn is { } targets
-            ? [.. task.DependsOn.Where(dependency => !dependency.IsOnlyDefault), .. targets.Select(target => new TaskDependency(target.Text!, target.Place))]
-            : task.DependsOn,
-        Inputs = settings.Inputs is not { } inputs ? task.Inputs
-            : task.Action is { IsUnderstood: true } || inputs.All(pattern => pattern.StartsWith('!')) && inputs.Count > 0 ? [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()]
-            : inputs,
-        Outputs = settings.Outputs,
-        EnvInputs = settings.EnvInputs,
-        Env = settings.Env,
-        Cwd = settings.Cwd is not { } cwd ? task.Cwd
-            : cwd.StartsWith("//", StringComparison.Ordinal) ? WorkspacePath.Root.Join(cwd)
-            : _workspace.Checkout.Root.Resolve(folder, cwd),
-        Cache = settings.Cache,
-        NeedsId = task.NeedsId && !settings.IsWorkspaceWide,
-    };
+        public Dictionary<string, ProjectTask?> ByName { get; } = [];
+
+        public IReadOnlyList<ProjectTask>? All { get; set; }
+    }
 }

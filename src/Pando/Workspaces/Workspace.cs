@@ -24,6 +24,7 @@ internal sealed class Workspace : IDisposable
         _byClashingName = Projects.Where(project => project.ClashingName is not null).ToLookup(project => project.ClashingName!);
         _byFolder = Projects.ToLookup(project => project.Folder);
         _scratch = [.. Projects.SelectMany(project => project.Found.Scratch).Where(folder => !Checkout.Sources.Listing.HoldsTracked(folder))];
+        Selectors = new(this);
         Tasks = new(this, context.Tools, discovery.WorkspaceTasks);
         Inputs = new(this);
         Connect();
@@ -42,6 +43,8 @@ internal sealed class Workspace : IDisposable
     public IReadOnlyList<Project> Projects { get; }
 
     public IReadOnlyList<PassedOver> PassedOver { get; }
+
+    public Selectors Selectors { get; }
 
     public TaskCatalogue Tasks { get; }
 
@@ -77,6 +80,11 @@ internal sealed class Workspace : IDisposable
         return text == "" ? [] : [.. Projects.Where(project => project.Folder == path || project.Manifest == path)];
     }
 
+    /// <summary>The projects that a name, a glob over names, or a path stands for.</summary>
+    public IReadOnlyList<Project> Matching(string text) => Named(text) is [_, ..] named ? named : Wildcard.ExpandBraces(text).ToList() is var patterns
+        ? [.. Projects.Where(project => patterns.Exists(pattern => Wildcard.Matches(pattern, project.Name) || (project.ClashingName is { } other && Wildcard.Matches(pattern, other))))]
+        : [];
+
     /// <exception cref="UsageException">No project, or more than one, goes by it.</exception>
     public Project One(string text, Func<string, UsageException>? error = null) => Named(text) switch
     {
@@ -110,7 +118,7 @@ internal sealed class Workspace : IDisposable
         var byManifest = Projects.Where(project => project.Manifest is not null).ToDictionary(project => project.Manifest!.Value);
         foreach (var project in Projects)
         {
-            var declared = project.Settings.Select(layer => layer.DependsOn).LastOrDefault(list => list.Count > 0) ?? [];
+            var declared = project.Settings.DependsOn;
             project.Dependencies.AddRange(project.Found.References.Select(byManifest.GetValueOrDefault).OfType<Project>()
                 .Concat(declared.Select(name => One(name.Text!, name.Place.Error))).Distinct());
             project.Dependencies.Sort(Project.ByName);

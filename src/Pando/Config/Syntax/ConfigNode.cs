@@ -1,3 +1,6 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using Pando.Platform;
 
 namespace Pando.Config.Syntax;
@@ -27,7 +30,7 @@ internal sealed record Place(Source Source, int Line, int Column)
 }
 
 /// <summary>A value from a config file, whatever the file's format.</summary>
-internal abstract record ConfigNode(Place Place)
+internal abstract partial record ConfigNode(Place Place)
 {
     public virtual ConfigNode? this[string key] => null;
 
@@ -49,6 +52,38 @@ internal abstract record ConfigNode(Place Place)
         _ => [$"={Text}"],
     };
 
+    /// <summary>Writes it as JSON. Text that was not in quotes is a number, true or false, if it reads as one.</summary>
+    public void WriteTo(Utf8JsonWriter json)
+    {
+        switch (this)
+        {
+            case Map:
+                json.WriteStartObject();
+                foreach (var entry in Entries)
+                {
+                    json.WritePropertyName(entry.Key);
+                    entry.Value.WriteTo(json);
+                }
+
+                json.WriteEndObject();
+                break;
+            case Sequence:
+                json.WriteStartArray();
+                foreach (var item in Items)
+                    item.WriteTo(json);
+                json.WriteEndArray();
+                break;
+            case Scalar { IsQuoted: false, Value: { } plain } when Literal().IsMatch(plain):
+                json.WriteRawValue(plain.ToLowerInvariant());
+                break;
+            default:
+                json.WriteStringValue(Text);
+                break;
+        }
+    }
+
+    public string ToJson() => Encoding.UTF8.GetString(JsonWriting.ToBytes(WriteTo));
+
     /// <summary>Lays a later layer over this one: maps merge, lists replace, and tags add up.</summary>
     public static ConfigNode? Merge(ConfigNode? earlier, ConfigNode? later)
     {
@@ -68,17 +103,24 @@ internal abstract record ConfigNode(Place Place)
 
         return new Map(second.Place, merged);
     }
+
+    [GeneratedRegex(@"\A(?:true|false|-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Literal();
 }
 
 /// <summary>Text, a number, true or false, all kept as written. Null has no text.</summary>
 internal sealed record Scalar(Place Place, string? Value, bool IsQuoted = false) : ConfigNode(Place)
 {
     public override string? Text => Value;
+
+    public static Scalar Of(Place place, bool flag) => new(place, flag ? "true" : "false");
 }
 
 internal sealed record Sequence(Place Place, IReadOnlyList<ConfigNode> Values, bool AddsUp = false) : ConfigNode(Place)
 {
     public override IReadOnlyList<ConfigNode> Items => Values;
+
+    public static Sequence Of(Place place, IEnumerable<string> texts) => new(place, [.. texts.Select(text => new Scalar(place, text, IsQuoted: true))]);
 }
 
 internal sealed record Map(Place Place, OrderedDictionary<string, Entry> Members) : ConfigNode(Place)
@@ -89,6 +131,9 @@ internal sealed record Map(Place Place, OrderedDictionary<string, Entry> Members
 
     public static Map Of(Place place, params IEnumerable<(string Key, ConfigNode? Value)> members) =>
         Of(place, members.Where(member => member.Value is not null).Select(member => new Entry(member.Key, member.Value!.Place, member.Value)));
+
+    public static Map OfTexts(Place place, params IEnumerable<(string Key, string Text)> members) =>
+        Of(place, members.Select(member => new Entry(member.Key, place, new Scalar(place, member.Text, IsQuoted: true))));
 
     /// <exception cref="UsageException">A key is there twice.</exception>
     public static Map Of(Place place, IEnumerable<Entry> entries)

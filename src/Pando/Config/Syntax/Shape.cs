@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Pando.Platform;
 
 namespace Pando.Config.Syntax;
@@ -7,6 +8,7 @@ internal abstract record Shape
 {
     public static readonly Shape Text = new TextShape("text", _ => true);
     public static readonly Shape Flag = new FlagShape();
+    public static readonly Shape Anything = new AnyShape();
     public static readonly ListShape Texts = new(Text);
 
     /// <summary>Words for what is allowed, to follow "must be".</summary>
@@ -15,10 +17,33 @@ internal abstract record Shape
     /// <summary>Whether the node is of the right sort, whatever is wrong inside it.</summary>
     public abstract bool Fits(ConfigNode node);
 
+    /// <summary>The same rules for an editor, as far as JSON Schema can say them.</summary>
+    public abstract JsonObject ToSchema();
+
     /// <exception cref="UsageException">The node, or something in it, is not allowed.</exception>
     public ConfigNode Check(ConfigNode node, string name) => Fits(node) ? Normalize(node, name) : throw node.Place.Error($"{name} must be {Expected}.");
 
     protected virtual ConfigNode Normalize(ConfigNode node, string name) => node;
+
+    protected static JsonObject AnyOf(params IEnumerable<JsonNode> choices) => new() { ["anyOf"] = new JsonArray([.. choices]) };
+
+    private sealed record AnyShape : Shape
+    {
+        public override string Expected => "any value";
+
+        public override bool Fits(ConfigNode node) => true;
+
+        public override JsonObject ToSchema() => [];
+    }
+
+    private sealed record FlagShape : Shape
+    {
+        public override string Expected => "true or false";
+
+        public override bool Fits(ConfigNode node) => node is Scalar { IsQuoted: false, Flag: not null };
+
+        public override JsonObject ToSchema() => new() { ["type"] = "boolean" };
+    }
 }
 
 internal sealed record TextShape(string Description, Func<string, bool> IsValid) : Shape
@@ -26,13 +51,8 @@ internal sealed record TextShape(string Description, Func<string, bool> IsValid)
     public override string Expected => Description;
 
     public override bool Fits(ConfigNode node) => node.Text is { } text && !text.Contains('\0') && IsValid(text);
-}
 
-internal sealed record FlagShape : Shape
-{
-    public override string Expected => "true or false";
-
-    public override bool Fits(ConfigNode node) => node is Scalar { IsQuoted: false, Flag: not null };
+    public override JsonObject ToSchema() => new() { ["type"] = new JsonArray("string", "number", "boolean") };
 }
 
 /// <summary>One of a few keywords, in any letter case.</summary>
@@ -42,18 +62,24 @@ internal sealed record WordShape(params string[] Words) : Shape
 
     public override bool Fits(ConfigNode node) => Words.Contains(node.Text, StringComparer.OrdinalIgnoreCase);
 
+    public override JsonObject ToSchema() => AnyOf(
+        new JsonObject { ["enum"] = new JsonArray([.. Words.Select(JsonNode (word) => word)]) },
+        new JsonObject { ["type"] = "string", ["pattern"] = $"^({string.Join('|', Words.Select(word => string.Concat(word.Select(letter => $"[{char.ToLowerInvariant(letter)}{char.ToUpperInvariant(letter)}]"))))})$" });
+
     protected override ConfigNode Normalize(ConfigNode node, string name) => new Scalar(node.Place, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
 }
 
-/// <summary>A list. One text stands for a list of one.</summary>
+/// <summary>A list. One item stands for a list of one.</summary>
 internal sealed record ListShape(Shape Item, bool AddsUp = false, bool MayBeEmpty = true) : Shape
 {
     public override string Expected => MayBeEmpty ? "a list" : "a list that is not empty";
 
-    public override bool Fits(ConfigNode node) => node.Text is not null || (node is Sequence && (MayBeEmpty || node.Items.Count > 0));
+    public override bool Fits(ConfigNode node) => node is Sequence ? MayBeEmpty || node.Items.Count > 0 : node.Text is not null || (node is Map && Item.Fits(node));
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) =>
-        new Sequence(node.Place, [.. (node is Sequence ? node.Items : [node]).Select(item => Item.Check(item, $"each item of {name}"))], AddsUp);
+    public override JsonObject ToSchema() => AnyOf(new JsonObject { ["type"] = "array", ["items"] = Item.ToSchema() }, Item.ToSchema());
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) => new Sequence(
+        node.Place, [.. (node is Sequence ? node.Items : [node]).Select(item => Item.Check(item, item is Map || node is not Sequence ? name : $"each item of {name}"))], AddsUp);
 }
 
 /// <summary>A map whose keys the user chooses.</summary>
@@ -63,6 +89,8 @@ internal sealed record MapShape(Shape Value, Shape? Key = null) : Shape
 
     public override bool Fits(ConfigNode node) => node is Map;
 
+    public override JsonObject ToSchema() => new() { ["type"] = "object", ["additionalProperties"] = Value.ToSchema() };
+
     protected override ConfigNode Normalize(ConfigNode node, string name) => Map.Of(node.Place, node.Entries.Select(entry =>
     {
         Key?.Check(new Scalar(entry.Place, entry.Key), $"each key of {name}");
@@ -70,26 +98,44 @@ internal sealed record MapShape(Shape Value, Shape? Key = null) : Shape
     }));
 }
 
-internal sealed record Key(string Name, Shape Shape, string Description, bool IsRequired = false);
+internal sealed record Key(string Name, Shape Shape, string Description = "", bool IsRequired = false);
 
 /// <summary>A map with fixed keys. A key with no value counts as absent.</summary>
 internal sealed record RecordShape(params Key[] Keys) : Shape
 {
+    /// <summary>Whether other keys are let through, as they must be in a format that another tool may extend.</summary>
+    public bool IsOpen { get; init; }
+
+    /// <summary>Keys of which at most one may be set.</summary>
+    public string[] Rivals { get; init; } = [];
+
     public override string Expected => "a map";
 
     public override bool Fits(ConfigNode node) => node is Map;
+
+    public override JsonObject ToSchema()
+    {
+        var schema = new JsonObject { ["type"] = "object", ["additionalProperties"] = IsOpen, ["properties"] = new JsonObject() };
+        foreach (var key in Keys)
+            (schema["properties"]![key.Name] = key.Shape.ToSchema())["description"] = key.Description;
+        if (Array.Exists(Keys, key => key.IsRequired))
+            schema["required"] = new JsonArray([.. Keys.Where(key => key.IsRequired).Select(JsonNode (key) => key.Name)]);
+        return schema;
+    }
 
     protected override ConfigNode Normalize(ConfigNode node, string name)
     {
         var entries = new List<Entry>();
         foreach (var entry in node.Entries)
         {
-            var key = Keys.FirstOrDefault(key => key.Name == entry.Key)
-                ?? throw entry.Place.Error($"unknown key '{entry.Key}' in {name}.{Spelling.Suggest(entry.Key, Keys.Select(known => known.Name))}");
+            var shape = Keys.FirstOrDefault(key => key.Name == entry.Key)?.Shape
+                ?? (IsOpen ? Anything : throw entry.Place.Error($"unknown key '{entry.Key}' in {name}.{Spelling.Suggest(entry.Key, Keys.Select(known => known.Name))}"));
             if (entry.Value is not Scalar { Value: null })
-                entries.Add(entry with { Value = key.Shape.Check(entry.Value, $"'{entry.Key}'") });
+                entries.Add(entry with { Value = shape.Check(entry.Value, $"'{entry.Key}'") });
         }
 
+        if (entries.FindAll(entry => Rivals.Contains(entry.Key)) is [var first, var second, ..])
+            throw second.Place.Error($"{name} has both '{first.Key}' and '{second.Key}'. Keep one.");
         return Keys.FirstOrDefault(key => key.IsRequired && !entries.Exists(entry => entry.Key == key.Name)) is { } missing
             ? throw node.Place.Error($"{name} needs '{missing.Name}'.")
             : Map.Of(node.Place, entries);
@@ -103,6 +149,8 @@ internal sealed record EitherShape(params Shape[] Choices) : Shape
 
     public override bool Fits(ConfigNode node) => Choices.Any(choice => choice.Fits(node));
 
+    public override JsonObject ToSchema() => AnyOf(Choices.Select(choice => choice.ToSchema()));
+
     protected override ConfigNode Normalize(ConfigNode node, string name) => Choices.First(choice => choice.Fits(node)).Check(node, name);
 }
 
@@ -113,5 +161,19 @@ internal sealed record ShortShape(Shape Value, string Key) : Shape
 
     public override bool Fits(ConfigNode node) => Value.Fits(node);
 
+    public override JsonObject ToSchema() => Value.ToSchema();
+
     protected override ConfigNode Normalize(ConfigNode node, string name) => Map.Of(node.Place, (Key, Value.Check(node, name)));
+}
+
+/// <summary>A shape that JSON Schema spells out once, under a name.</summary>
+internal sealed record NamedShape(string Name, Shape Shape) : Shape
+{
+    public override string Expected => Shape.Expected;
+
+    public override bool Fits(ConfigNode node) => Shape.Fits(node);
+
+    public override JsonObject ToSchema() => AnyOf(new JsonObject { ["$ref"] = $"#/definitions/{Name}" });
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) => Shape.Check(node, name);
 }

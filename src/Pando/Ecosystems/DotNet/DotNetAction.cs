@@ -76,13 +76,18 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
     protected string? WhyNotWorker(TaskCall call) =>
         call.Arguments.Count > 0 ? "it has arguments"
         : !Sdk.CanHostWorker ? $"SDK {Sdk.Version} is too old for the worker"
+        : call.NeedsOwnProcess ? "it has a timeout, or is interactive"
         : call.OwnVariables.Any() ? "it sets variables of its own"
         : Evaluation.Names.Any(name => name is "PANDO_TASK" or "PANDO_PROJECT_NAME" or "PANDO_PROJECT_ROOT") ? "its project reads the task's variables"
         : DotNetRun.ResponseSwitches(project).Count > 0 ? "Directory.Build.rsp has switches"
         : null;
 
-    protected int RunInWorker(string target, IReadOnlyDictionary<string, string> properties, TaskOutput output) =>
-        run.Workers.Build(Sdk, Evaluation.Project, target, properties, output) ? 0 : 1;
+    protected int RunInWorker(string target, IReadOnlyDictionary<string, string> properties, TaskOutput output)
+    {
+        if (target != "Clean" && !"false".Equals(properties.GetValueOrDefault("UseSharedCompilation"), StringComparison.OrdinalIgnoreCase))
+            run.Workers.WakeCompiler(Sdk);
+        return run.Workers.Build(Sdk, Evaluation.Project, target, properties, output) ? 0 : 1;
+    }
 
     protected int RunPlain(TaskCall call, IReadOnlyList<string> argv, TaskOutput output, string? why = null)
     {

@@ -95,7 +95,7 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
         var file = Disk.TemporaryName(checkout.State.PathOf("restore")) + ".pando";
         File.WriteAllText(file, $"""
             <Project>
-              <PropertyGroup><RestoreGraphProjectInput>@(RestoreGraphProjectInputItems)</RestoreGraphProjectInput></PropertyGroup>
+              <PropertyGroup><RestoreRecursive>false</RestoreRecursive></PropertyGroup>
               <ItemGroup>{string.Concat(items)}</ItemGroup>
               <Import Project="$(MSBuildToolsPath)/NuGet.targets" />
               <Target Name="_LoadRestoreGraphEntryPoints" Returns="@(RestoreGraphProjectInputItems)" />

@@ -2,6 +2,7 @@ using System.Reflection;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 using Pando.Tasks;
 
 namespace Pando.Ecosystems.DotNet;
@@ -12,6 +13,7 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
     private const string Program = "Pando.MSBuild.dll";
     private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() => [.. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name => (name, Embedded(name)))]);
     private readonly Dictionary<Sdk, Worker> _running = [];
+    private readonly HashSet<Sdk> _woken = [];
     private readonly Lock _turn = new();
     private string? _temporaryFolder;
 
@@ -28,9 +30,35 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
 
             var variables = context.Variables.ToDictionary(pair => pair.Key, string? (pair) => pair.Value);
             variables["DOTNET_HOST_PATH"] = sdk.Host;
+
+            // MSBuild comes compiled ahead of time. Compiling its hot code again, in each node, costs a run more than it gains.
+            variables["DOTNET_TieredCompilation"] = "0";
+            variables["DOTNET_gcConcurrent"] = "0";
+            variables["DOTNET_GCgen0size"] = "4000000";
             string[] argv = [sdk.Host, "exec", "--runtimeconfig", Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json"), Path.Join(Unpack(), Program), sdk.Folder];
             return _running[sdk] = new(new(argv, context.Checkout.Root.Folder, variables));
         }
+    }
+
+    /// <summary>
+    /// Has the compiler server start, if it is not running, while MSBuild is still busy with other things.
+    /// It lives on, and so must not inherit the settings that suit the worker's short life.
+    /// </summary>
+    public void WakeCompiler(Sdk sdk)
+    {
+        var compiler = Path.Join(sdk.Folder, "Roslyn", "bincore", "csc.dll");
+        lock (_turn)
+        {
+            if (!_woken.Add(sdk) || !File.Exists(compiler))
+                return;
+        }
+
+        var wake = new Command([sdk.Host, "exec", compiler, "-shared", "-noconfig", "-help"], sdk.Folder, new Dictionary<string, string?> { ["DOTNET_HOST_PATH"] = sdk.Host });
+        Threads.Start(() => Threads.Attempt(() =>
+        {
+            using var client = ChildProcess.Start(wake, Wiring.Default);
+            client.Pump(_ => { });
+        }));
     }
 
     /// <summary>Runs a target, writing MSBuild's log as it comes.</summary>

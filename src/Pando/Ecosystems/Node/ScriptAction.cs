@@ -60,6 +60,8 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         return 0;
     }
 
+    public string[] LikelyOutputs() => OutputGuess.For(Stages.Select(stage => Manifest.Scripts[stage]), Root.Absolute(Manifest.Folder));
+
     private bool NeedsManager(string script) =>
         script.Contains("npm_config_", StringComparison.Ordinal) || script.Contains("npm_execpath", StringComparison.Ordinal)
         || (Manager != "npm" && script.Contains("npm_package_", StringComparison.Ordinal))

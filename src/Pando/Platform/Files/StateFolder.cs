@@ -41,6 +41,15 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     public T? Read<T>(string name, int version, Func<BinaryReader, T> read) where T : class =>
         ReadBytes(name, version) is { } body ? read(new(new MemoryStream(body.Array!, body.Offset, body.Count))) : null;
 
+    /// <summary>Removes a file or a folder of them.</summary>
+    public void Delete(string name)
+    {
+        if (Directory.Exists(Path.Join(_folder, name)))
+            Directory.Delete(Path.Join(_folder, name), recursive: true);
+        else
+            Disk.Delete(Path.Join(_folder, name));
+    }
+
     public void Write(string name, int version, Action<BinaryWriter> write)
     {
         using var body = new MemoryStream();

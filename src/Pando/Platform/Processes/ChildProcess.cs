@@ -10,6 +10,12 @@ internal enum Wiring
 
     /// <summary>It and its descendants are ended if pando is interrupted or killed.</summary>
     Supervised = 4,
+
+    /// <summary>It reads pando's own input, and so stays in the terminal's foreground with pando.</summary>
+    Keyboard = 8,
+
+    /// <summary>It writes straight to pando's own output and errors.</summary>
+    Terminal = 16,
 }
 
 /// <summary>A running program.</summary>

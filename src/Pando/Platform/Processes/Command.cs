@@ -11,6 +11,9 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
     /// <summary>pando's own environment.</summary>
     public static IReadOnlyDictionary<string, string> Inherited { get; } = ReadEnvironment();
 
+    /// <summary>What <see cref="Run"/> gives it to read.</summary>
+    public byte[]? Input { get; init; }
+
     public Dictionary<string, string> Environment()
     {
         var all = new Dictionary<string, string>(Inherited, VariableNames);
@@ -37,11 +40,21 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
     }
 
     /// <summary>Runs a task's program, passing on its output and errors in the order written. Cancelling ends its whole process tree.</summary>
-    public int Run(Action<ReadOnlySpan<byte>> write, CancellationToken cancellation)
+    public int Run(Action<ReadOnlySpan<byte>> write, CancellationToken cancellation, Wiring wiring = Wiring.Default)
     {
         try
         {
-            using var child = ChildProcess.Start(this, Wiring.Supervised);
+            using var child = ChildProcess.Start(this, wiring | Wiring.Supervised | (Input is null ? 0 : Wiring.Input));
+            if (Input is { } input)
+            {
+                // On a thread of its own, since the program may write before it reads, or never read.
+                Threads.Start(() => Threads.Attempt(() =>
+                {
+                    using var stream = child.Input;
+                    stream.Write(input);
+                }));
+            }
+
             using var stop = cancellation.Register(child.Stop);
             var code = child.Pump(write);
             if (child.Signal is { } signal && !cancellation.IsCancellationRequested)

@@ -17,6 +17,7 @@ internal sealed unsafe class PosixProcess : ChildProcess
     private readonly int _outputDescriptor;
     private readonly Stream? _input;
     private readonly Stream? _errors;
+    private readonly byte[]? _modes;
     private readonly Lock _stopping = new();
     private Thread? _stopper;
     private int? _exitCode;
@@ -26,7 +27,10 @@ internal sealed unsafe class PosixProcess : ChildProcess
         var output = OpenPipe();
         var errors = wiring.HasFlag(Wiring.SeparateErrors) ? OpenPipe() : (Read: -1, output.Write);
         var input = wiring.HasFlag(Wiring.Input) ? OpenPipe() : (Read: -1, Write: -1);
-        var failure = Spawn(program, command, environment, [input.Read, output.Write, errors.Write], out _id);
+        var (keyboard, terminal) = (wiring.HasFlag(Wiring.Keyboard), wiring.HasFlag(Wiring.Terminal));
+        _modes = keyboard ? TerminalModes() : null;
+        int[] standard = [keyboard && input.Read < 0 ? 0 : input.Read, terminal ? 1 : output.Write, terminal ? 2 : errors.Write];
+        var failure = Spawn(program, command, environment, standard, ownSession: !keyboard, out _id);
         foreach (var end in new[] { input.Read, output.Write, errors.Write }.Distinct().Where(end => end >= 0))
             _ = Libc.Close(end);
 
@@ -102,6 +106,17 @@ internal sealed unsafe class PosixProcess : ChildProcess
         Output.Dispose();
         if (_supervised)
             Supervisor.Ended(_id);
+
+        // A program that is ended has no chance to put the terminal back.
+        fixed (byte* modes = _modes)
+            _ = modes is null ? 0 : Libc.SetTerminalModes(0, 0, modes);
+    }
+
+    private static byte[]? TerminalModes()
+    {
+        var modes = new byte[256];
+        fixed (byte* start = modes)
+            return Libc.GetTerminalModes(0, start) == 0 ? modes : null;
     }
 
     private bool Reap(int options)
@@ -120,10 +135,10 @@ internal sealed unsafe class PosixProcess : ChildProcess
         return true;
     }
 
-    private static int Spawn(string program, Command command, Dictionary<string, string> environment, ReadOnlySpan<int> standard, out int id)
+    private static int Spawn(string program, Command command, Dictionary<string, string> environment, ReadOnlySpan<int> standard, bool ownSession, out int id)
     {
         const short DefaultSignals = 0x04, ClearMask = 0x08;
-        var newSession = (short)(OperatingSystem.IsLinux() ? 0x80 : 0x400);
+        var newSession = (short)(!ownSession ? 0 : OperatingSystem.IsLinux() ? 0x80 : 0x400);
         var actions = stackalloc long[64];
         var attributes = stackalloc long[64];
         var signals = stackalloc long[16];

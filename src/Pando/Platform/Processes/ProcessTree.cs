@@ -18,7 +18,7 @@ internal static class ProcessTree
             // A descendant may have left for a group or a session of its own, so parents are followed too.
             var running = Running();
             var children = running.ToLookup(process => process.Parent);
-            var members = running.Where(process => sessions.Contains(process.Session) || known.Contains(process.Id));
+            var members = running.Where(process => sessions.Contains(process.Session) || sessions.Contains(process.Id) || known.Contains(process.Id));
             var alive = Graphs.Reachable(members, process => children[process.Id]);
             if (alive.Count == 0)
                 return;

@@ -13,9 +13,9 @@ internal sealed class WindowsProcess : ChildProcess
         var start = new ProcessStartInfo(program)
         {
             WorkingDirectory = command.Folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
+            RedirectStandardInput = wiring.HasFlag(Wiring.Input) || !wiring.HasFlag(Wiring.Keyboard),
+            RedirectStandardOutput = !wiring.HasFlag(Wiring.Terminal),
+            RedirectStandardError = !wiring.HasFlag(Wiring.Terminal),
         };
         if (command.Argv is [_, "/d", "/s", "/c", var script])
         {
@@ -46,15 +46,15 @@ internal sealed class WindowsProcess : ChildProcess
             throw new StartException($"cannot run '{command.Argv[0]}': {error.Message}");
         }
 
-        if (!wiring.HasFlag(Wiring.Input))
+        if (start.RedirectStandardInput && !wiring.HasFlag(Wiring.Input))
             _process.StandardInput.Close();
     }
 
     public override Stream Input => _process.StandardInput.BaseStream;
 
-    public override Stream Output => _process.StandardOutput.BaseStream;
+    public override Stream Output => _process.StartInfo.RedirectStandardOutput ? _process.StandardOutput.BaseStream : Stream.Null;
 
-    public override Stream Errors => _process.StandardError.BaseStream;
+    public override Stream Errors => _process.StartInfo.RedirectStandardError ? _process.StandardError.BaseStream : Stream.Null;
 
     public override int Pump(Action<ReadOnlySpan<byte>> write)
     {

@@ -1,10 +1,18 @@
 using System.Text.Json;
 
-namespace Pando.Reporting;
+namespace Pando.Platform;
 
 /// <summary>The few shapes that pando's JSON repeats.</summary>
 internal static class JsonWriting
 {
+    public static byte[] ToBytes(Action<Utf8JsonWriter> write)
+    {
+        var bytes = new MemoryStream();
+        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            write(json);
+        return bytes.ToArray();
+    }
+
     extension(Utf8JsonWriter json)
     {
         public void WriteTexts(string name, IEnumerable<string> texts)

@@ -1,0 +1,136 @@
+using Pando.Config.Syntax;
+
+namespace Pando.Config.Blaze;
+
+/// <summary>The shell that a Blaze file names. With no program, or <c>true</c>, it is the system's.</summary>
+internal sealed record BlazeShell(string? Program, string? Kind)
+{
+    private string Path => Program is null or "true" ? Platform.Processes.Shell.Argv("")[0] : Program;
+
+    private string Family => Kind?.ToLowerInvariant() ?? System.IO.Path.GetFileNameWithoutExtension(Path).ToLowerInvariant();
+
+    public string[] ForCommand(string command) => [Path, Family switch { "cmd" => "/C", "powershell" or "pwsh" => "-Command", _ => "-c" }, command];
+
+    public string[] ForScript(string[] argv) => Family switch { "cmd" => [Path, "/C", .. argv], "powershell" or "pwsh" => [Path, "-File", .. argv], _ => [Path, .. argv] };
+}
+
+/// <summary>Translates one Blaze target into a task.</summary>
+internal sealed class BlazeTarget(Entry target, string project, string folder, ConfigNode workspace, BlazeScope scope)
+{
+    private readonly ConfigNode _node = target.Value;
+    private readonly Place _place = target.Place;
+
+    /// <summary>They win over a command's own environment.</summary>
+    private readonly (string Name, string Value)[] _variables =
+    [
+        ("BLAZE_WORKSPACE_NAME", workspace["name"]!.Text!),
+        ("BLAZE_WORKSPACE_ROOT", workspace["root"]!.Text!),
+        ("BLAZE_WORKSPACE_CONFIGURATION_FILE_PATH", workspace["configurationFilePath"]!.Text!),
+        ("BLAZE_WORKSPACE_CONFIGURATION_FILE_FORMAT", workspace["configurationFileFormat"]!.Text!),
+        ("BLAZE_PROJECT_NAME", project),
+        ("BLAZE_PROJECT_ROOT", folder),
+        ("BLAZE_TARGET", target.Key),
+    ];
+
+    public ConfigNode Translate()
+    {
+        var url = _node["executor"]?["url"];
+        var options = _node["options"] ?? Map.OfTexts(_place);
+        var commands = url?.Text switch
+        {
+            "std:commands" => BlazeSchema.Commands.Check(options, "'options'") is var listed ? listed["commands"]!.Items.Select(command => Command(command, Shell(listed))) : null,
+            "std:exec" => [Script(BlazeSchema.Exec.Check(options, "'options'"))],
+            _ => null,
+        };
+        var executor = commands is null && url is not null ? Executor(_node["executor"]!) : null;
+        var unsupported = Template.MissingHelperIn(_node) ?? (url is not null && commands is null && executor is null
+            ? new Scalar(url.Place, $"pando cannot run the executor '{url.Text}'. It runs std:commands, std:exec, and Node executors from a folder or from git.")
+            : null);
+        return Map.Of(
+            _place,
+            ("description", _node["description"]),
+            ("commands", commands is null ? null : new Sequence(options.Place, [.. commands])),
+            ("executor", executor),
+            ("options", executor is null ? null : _node["options"]),
+            ("env", Map.OfTexts(_place, scope.FromFiles.Select(pair => (pair.Key, pair.Value)).ExceptBy(_variables.Select(variable => variable.Name), pair => pair.Key).Concat(_variables))),
+            ("dependsOn", new Sequence(_node["dependencies"]?.Place ?? _place, [.. (_node["dependencies"]?.Items ?? []).Select(Dependency)])),
+            ("inputs", Sequence.Of(_place, ["$default", .. Watched()])),
+            ("cache", Scalar.Of(_node["cache"]?.Place ?? _place, _node["cache"] is not null)),
+            ("rerunWhen", _node["cache"] is { } cache ? RerunWhen(cache) : null),
+            ("lock", _node["stateless"]?.Flag == true || url is null ? null : Sequence.Of(_place, [$"{folder}:{target.Key}"])),
+            ("unsupported", unsupported));
+    }
+
+    private static BlazeShell? Shell(ConfigNode options) => options["shell"] is { } shell ? new(shell["program"]!.Text, shell["kind"]?.Text) : null;
+
+    private static ConfigNode Dependency(ConfigNode dependency)
+    {
+        var place = dependency.Place;
+        var (projects, task) = dependency.Text?.Split(':', 2) is [var other, var name]
+            ? (Sequence.Of(place, [other]), new Scalar(place, name))
+            : (BlazeWorkspace.Selector(dependency["projects"]), dependency["target"] ?? dependency);
+        return Map.Of(
+            place,
+            ("task", task),
+            ("projects", projects),
+            ("cachePropagation", dependency["cachePropagation"]),
+            ("optional", dependency["optional"]),
+            ("mayBeMissing", Scalar.Of(place, true)));
+    }
+
+    /// <summary>Null for a sort that Blaze itself does not run either.</summary>
+    private static Map? Executor(ConfigNode executor)
+    {
+        var url = executor["url"]!.Text!;
+        var reference = (executor["rev"] ?? executor["tag"] ?? executor["branch"])?.Text;
+        var address = url.Split(':')[0] switch
+        {
+            "file" => url,
+            "git" or "ssh" => $"git+{url}#{reference}",
+            "http" or "https" when "git".Equals(executor["format"]?.Text, StringComparison.OrdinalIgnoreCase) => $"git+{url}#{reference}",
+            _ => null,
+        };
+        return address is null ? null : Map.Of(
+            executor.Place,
+            ("url", new Scalar(executor["url"]!.Place, address)),
+            ("path", executor["path"]),
+            ("kind", executor["kind"]),
+            ("rebuild", executor["rebuild"]),
+            ("watch", executor["watch"]),
+            ("pull", executor["pull"] ?? Scalar.Of(executor.Place, false)));
+    }
+
+    /// <summary>With no shell a string is split on white space. With one, the arguments are joined as they are.</summary>
+    private ConfigNode Command(ConfigNode command, BlazeShell? shell)
+    {
+        var words = command.Text is { } line ? shell is null ? line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) : [line] : Argv(command);
+        return Step(command, shell?.ForCommand(string.Join(' ', words)) ?? words);
+    }
+
+    private ConfigNode Script(ConfigNode options)
+    {
+        string[] argv = [Path.GetFullPath(options["program"]!.Text!, folder), .. options["arguments"]?.Texts ?? []];
+        return Step(options, Shell(options)?.ForScript(argv) ?? argv);
+    }
+
+    private static string[] Argv(ConfigNode command) => [command["program"]!.Text!, .. command["arguments"]?.Texts ?? []];
+
+    private Map Step(ConfigNode command, string[] argv) => Map.Of(
+        command.Place,
+        ("program", new Scalar(command.Place, argv[0])),
+        ("arguments", Sequence.Of(command.Place, argv.Skip(1))),
+        ("environment", command["environment"] is { } own ? Map.Of(own.Place, own.Entries.ExceptBy(_variables.Select(variable => variable.Name), entry => entry.Key)) : null),
+        ("cwd", command["cwd"]),
+        ("quiet", command["quiet"]),
+        ("detach", command["detach"]),
+        ("onFailure", command["onFailure"]));
+
+    /// <summary>The watched inputs outside the project's folder, so that <c>--affected</c> sees them too.</summary>
+    private IEnumerable<string> Watched() => (_node["cache"]?["invalidateWhen"]?["inputChanges"]?.Items ?? []).Where(matcher => matcher["root"] is not null)
+        .Select(matcher => $"{Path.GetRelativePath(folder, Path.GetFullPath(matcher["root"]!.Text!, folder))}/{matcher["pattern"]!.Text}");
+
+    private ConfigNode RerunWhen(ConfigNode cache) => ConfigNode.Merge(cache["invalidateWhen"], Map.Of(
+        cache.Place,
+        ("definition", new Scalar(cache.Place, Platform.Digest.Of(_node.Flatten()).ToString())),
+        ("variables", Map.OfTexts(cache.Place, ("BLAZE_PROJECT", project), ("BLAZE_OPTIONS", _node["options"]?.ToJson() ?? "null")))))!;
+}

@@ -1,0 +1,85 @@
+using Pando.Config.Syntax;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Config.Blaze;
+
+/// <summary>Translates a Blaze workspace file, and its projects' files, into one layer of pando's own settings.</summary>
+internal sealed class BlazeWorkspace(ConfigReader reader, string file, IReadOnlyList<VariableOverride> overrides)
+{
+    private static readonly string[] Extensions = [".json", ".yml", ".yaml", ".jsonnet"];
+    private static readonly Place Implied = new(new("Blaze's defaults", ""), 0, 0);
+
+    public static ConfigNode Defaults => Map.Of(
+        Implied,
+        ("discover", Scalar.Of(Implied, false)),
+        ("builtInTasks", Scalar.Of(Implied, false)),
+        ("settings", Map.Of(Implied, ("parallelism", new Scalar(Implied, "none")), ("resolutionParallelism", new Scalar(Implied, "none")))));
+
+    /// <summary>The files that could hold a document, of which the first that exists does.</summary>
+    public static IEnumerable<string> Candidates(string folder, string stem) => Extensions.Select(extension => Path.Join(folder, stem + extension));
+
+    /// <summary>The Blaze workspace file in a folder. Nx, editors and others have files of the same name.</summary>
+    public static string? FileIn(string folder) => Candidates(folder, "workspace").FirstOrDefault(candidate =>
+    {
+        if (TextFile.TryRead(candidate) is not { } text)
+            return false;
+        try
+        {
+            return candidate.EndsWith(".jsonnet", StringComparison.Ordinal)
+                ? text.Contains("projects", StringComparison.Ordinal) || Directory.Exists(Path.Join(folder, ".blaze"))
+                : (candidate.EndsWith(".json", StringComparison.Ordinal) ? JsonSyntax.Parse(new("", text)) : YamlSyntax.Parse(new("", text))) is var tree
+                    && tree["name"]?.Text is not null && tree["version"] is null && (tree["projects"] is Map || Directory.Exists(Path.Join(folder, ".blaze")));
+        }
+        catch (UsageException)
+        {
+            return text.Contains("projects", StringComparison.Ordinal) && text.Contains("name", StringComparison.Ordinal) && !File.Exists(Path.Join(folder, "nx.json"));
+        }
+    });
+
+    /// <summary>Blaze's expressions match any part of a name.</summary>
+    public static ConfigNode? Selector(ConfigNode? selector) => selector is not Map ? selector : Map.Of(selector.Place, selector.Entries.Select(entry =>
+        entry.Key == "tags" ? entry : entry with { Value = Sequence.Of(entry.Value.Place, entry.Value.Texts.Select(pattern => $".*(?:{pattern}).*")) }));
+
+    /// <exception cref="UsageException">A file is wrong.</exception>
+    public ConfigNode Translate()
+    {
+        var root = reader.Root.Folder;
+        var scope = BlazeScope.Open(reader, overrides);
+        var workspace = BlazeSchema.Workspace.Check(scope.Read(file), "the workspace");
+        reader.Governs(Candidates(root, "workspace"));
+        if (Template.MissingHelperIn(workspace) is { } missing)
+            throw missing.Place.Error(missing.Text!);
+
+        var format = Path.GetExtension(file) switch { ".json" => "Json", ".jsonnet" => "Jsonnet", _ => "Yaml" };
+        var described = ConfigNode.Merge(workspace, Map.OfTexts(workspace.Place, ("root", root), ("configurationFilePath", file), ("configurationFileFormat", format)))!;
+        var projects = Threads.Map([.. workspace["projects"]?.Entries ?? []], project => Project(project, described, scope.With("workspace", described)), itemsPerThread: 2);
+        var settings = workspace["settings"];
+        return Map.Of(
+            workspace.Place,
+            ("name", workspace["name"]),
+            ("projects", Map.Of(workspace.Place, projects)),
+            ("settings", settings is null ? null : Map.Of(
+                settings.Place,
+                ("parallelism", settings["parallelism"]),
+                ("resolutionParallelism", settings["resolutionParallelism"]),
+
+                // Blaze's Info says more than its Warn, and pando's says less.
+                ("logLevel", settings["logLevel"] is { Text: "info" } info ? new Scalar(info.Place, "warn") : settings["logLevel"]),
+                ("defaultSelector", Selector(settings["defaultSelector"])),
+                ("selectors", settings["selectors"] is { } named ? Map.Of(named.Place, named.Entries.Select(entry => entry with { Value = Selector(entry.Value)! })) : null))));
+    }
+
+    private static bool IsNx(ConfigNode project) => project["$schema"]?.Text?.Contains("/nx/", StringComparison.Ordinal) == true
+        || Array.Exists(["name", "projectType", "sourceRoot", "implicitDependencies", "namedInputs"], key => project[key] is not null);
+
+    private Entry Project(Entry declared, ConfigNode workspace, BlazeScope scope)
+    {
+        var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(declared.Value["path"]!.Text!.Replace('\\', '/'), reader.Root.Folder));
+        scope = scope.With("project", Map.OfTexts(declared.Place, ("name", declared.Key), ("root", folder)));
+        var own = Candidates(folder, "project").Where(File.Exists).FirstOrDefault(candidate => !candidate.EndsWith(".json", StringComparison.Ordinal) || !IsNx(reader.Parse(candidate)));
+        var targets = own is null ? null : BlazeSchema.Project.Check(scope.Read(own), "the project")["targets"];
+        var tasks = (targets?.Entries ?? []).Select(target => target with { Value = new BlazeTarget(target, declared.Key, folder, workspace, scope).Translate() });
+        return declared with { Value = ConfigNode.Merge(declared.Value, Map.Of(declared.Place, ("tasks", Map.Of(declared.Place, tasks))))! };
+    }
+}

@@ -1,0 +1,50 @@
+using System.Collections.Concurrent;
+using Pando.Config.Syntax;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Config;
+
+/// <summary>Reads a config file of any format, and keeps count of the files that shape the whole workspace.</summary>
+internal sealed class ConfigReader(WorkspaceRoot root, Notices notices)
+{
+    private readonly ConcurrentDictionary<string, bool> _governing = new();
+    private readonly StateFolder _state = new(root, notices);
+
+    public WorkspaceRoot Root => root;
+
+    /// <summary>The full path of each file that every project is governed by, or would be if it existed.</summary>
+    public IEnumerable<string> Governing => _governing.Keys;
+
+    public void Governs(params IEnumerable<string> files)
+    {
+        foreach (var file in files)
+            _governing.TryAdd(file, true);
+    }
+
+    /// <summary>Checks a file against a shape. Null if it is empty.</summary>
+    /// <exception cref="UsageException">It is missing or wrong.</exception>
+    public ConfigNode? Read(string file, Shape shape) => Parse(file) is var node && node is Scalar { Value: null } ? null : shape.Check(node, "the config");
+
+    /// <exception cref="UsageException">It is missing, or not in the format that its name says.</exception>
+    public ConfigNode Parse(string file, JsonnetSetting? jsonnet = null) => Path.GetExtension(file).ToLowerInvariant() switch
+    {
+        ".json" or ".jsonc" => JsonSyntax.Parse(Load(file)),
+        ".jsonnet" => ParseJsonnet(Load(file), file, jsonnet),
+        _ => YamlSyntax.Parse(Load(file)),
+    };
+
+    /// <param name="source">The program.</param>
+    /// <param name="file">Where it is, or null if it is in no file.</param>
+    /// <param name="setting">What it runs with.</param>
+    public ConfigNode ParseJsonnet(Source source, string? file, JsonnetSetting? setting)
+    {
+        var program = new JsonnetProgram(source, file, setting ?? new([], null), Load, root.Folder);
+        Governs(program.Imports);
+        return program.Evaluate(_state);
+    }
+
+    private Source Load(string file) => new(
+        root.Relative(file) is { IsOutside: false } inside ? inside.Value : file,
+        TextFile.TryRead(file) ?? throw new UsageException($"there is no config file at {file}."));
+}

@@ -1,0 +1,52 @@
+using Pando.Planning;
+using Pando.Platform.Files;
+using Pando.Tasks;
+using Pando.Workspaces;
+
+namespace Pando.Running;
+
+/// <summary>Why a task whose turn has come does not run.</summary>
+/// <param name="Reason">In words.</param>
+/// <param name="IsSilent">Whether it is left out of the report.</param>
+/// <param name="HoldsBack">Whether its dependents cannot run either.</param>
+internal sealed record Unmet(string Reason, bool IsSilent, bool HoldsBack);
+
+/// <summary>A task's <c>when</c>, and the <c>status</c> of its dependencies.</summary>
+internal static class Conditions
+{
+    /// <summary>Asked only when the task's turn has come, since a dependency may make the file.</summary>
+    public static Unmet? Absent(PlannedTask task, Workspace workspace)
+    {
+        if (task.Definition.Settings is not { } settings)
+            return null;
+        var (files, packages, project) = (settings.WhenFile, settings.WhenPackage, task.Project);
+        if (files.Length > 0 && GlobSet.Find(workspace.Checkout.Root, [GlobSet.Parse(project.Folder, files)], folder => folder.Name is "node_modules", asOutputs: true).Count == 0)
+            return new($"no file matches {string.Join(" or ", files)}", IsSilent: false, HoldsBack: false);
+
+        var used = (project.IsWorkspace ? workspace.Projects : [project])
+            .SelectMany(user => user.Found.Packages.Select(package => package.Name).Concat(user.Dependencies.Select(dependency => dependency.Found.Name)));
+        return packages.Length > 0 && !used.Any(name => Array.Exists(packages, pattern => Wildcard.Matches(pattern, name, Wildcards.SimpleAnyCase)))
+            ? new($"{(project.IsWorkspace ? "no project depends" : "it does not depend")} on {string.Join(" or ", packages)}", IsSilent: false, HoldsBack: false)
+            : null;
+    }
+
+    public static Unmet? Status(PlannedTask task, Func<PlannedTask, TaskRun> runOf) => task.Edges
+        .Where(edge => edge.Value.IsConditional && !IsMet(edge.Value, runOf(edge.Key)))
+        .Select(edge => new Unmet($"{edge.Key} {Ending(runOf(edge.Key))}{(edge.Value.Status is ["ok"] ? "" : $", and it waits for {string.Join(" or ", edge.Value.Status)}")}", edge.Value.DisablesSilently, HoldsBack: true))
+        .OrderBy(unmet => !unmet.IsSilent).FirstOrDefault();
+
+    private static bool IsMet(TaskDependency dependency, TaskRun run) => dependency.IsOptional || dependency.Status.Any(status => status switch
+    {
+        "ok" => run.LetsDependentsRun,
+        "any" => run.LetsDependentsRun || run.Status == RunStatus.Error,
+        "error" => run.Status is RunStatus.Error or RunStatus.Warn,
+        _ => run.Status != RunStatus.Cancelled && run.ExitCode == int.Parse(status),
+    });
+
+    private static string Ending(TaskRun run) => run.Status switch
+    {
+        RunStatus.Ok => "passed",
+        RunStatus.Error or RunStatus.Warn => $"failed with exit code {run.ExitCode}",
+        _ => "did not run",
+    };
+}

@@ -1,0 +1,29 @@
+using Pando.Planning;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Running;
+
+/// <summary>Holds a task's <c>lock</c> names against other processes. Within one run, the schedule keeps such tasks apart.</summary>
+internal sealed class NamedLocks : IDisposable
+{
+    private readonly List<IDisposable?> _held = [];
+
+    /// <summary>Waits until it has them all, or is cancelled.</summary>
+    public NamedLocks(PlannedTask task, Checkout checkout, CancellationToken cancellation)
+    {
+        // A pando that a task started would otherwise wait for ever on the lock that this task holds.
+        var inherited = Command.Inherited.GetValueOrDefault(Planner.LocksVariable, "").Split('\n');
+        foreach (var name in (task.Definition.Settings?.Locks ?? []).Except(inherited).Order(StringComparer.Ordinal))
+        {
+            // Two checkouts have the user's cache in common, and two users of one checkout have its state.
+            var file = $"lock-{Digest.Of(name).ToString()[..32]}";
+            void Take(Func<string> path) => Disk.Try(() => _held.Add(FileLock.Take(path(), () => checkout.Notices.Progress($"{task} waits for the lock '{name}'"), cancellation)));
+            Take(() => Path.Join(Directory.CreateDirectory(Path.Join(UserFolders.Cache, "locks")).FullName, file));
+            Take(() => checkout.State.PathOf(file));
+        }
+    }
+
+    public void Dispose() => _held.ForEach(held => held?.Dispose());
+}

@@ -1,0 +1,87 @@
+using Pando.Config.Syntax;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Tasks;
+
+/// <summary>Several commands, in turn. Arguments after <c>--</c> go to the last.</summary>
+internal sealed class CommandsAction(IReadOnlyList<ConfigNode> commands, Func<ConfigNode, CommandAction> single, WorkspaceRoot root) : TaskAction
+{
+    private readonly List<(ConfigNode Node, CommandAction Action)> _steps = [.. commands.Select(command =>
+        (command, single(command is Scalar ? command : Sequence.Of(command.Place, [command["program"]!.Text!, .. command["arguments"]?.Texts ?? []]))))];
+
+    public override IReadOnlyList<string> Argv(TaskCall call) => _steps.Count == 1
+        ? _steps[0].Action.Argv(call)
+        : Shell.Argv(string.Join(" && ", _steps.Select((step, i) => Shell.Show(step.Action.Argv(CallOf(i, call))))));
+
+    public override void NamePaths(ScriptPaths paths, WorkspacePath folder) =>
+        _steps.ForEach(step => step.Action.NamePaths(paths, root.Resolve(folder, step.Node["cwd"]?.Text ?? ".")));
+
+    public override void AddToKey(TaskCall call, KeyParts key)
+    {
+        key.Hide(PartKind.Definition, "list of commands", commands.SelectMany(command => command.Flatten()));
+        for (var i = 0; i < _steps.Count; i++)
+            _steps[i].Action.AddToKey(CallOf(i, call), key);
+    }
+
+    public override int Run(TaskCall call, TaskOutput output)
+    {
+        using var forced = CancellationTokenSource.CreateLinkedTokenSource(output.Cancellation);
+        var (turn, detached, failure) = (new Lock(), new List<Thread>(), 0);
+        void Write(ReadOnlySpan<byte> bytes)
+        {
+            lock (turn)
+                output.Write(bytes);
+        }
+
+        void RunStep(int index)
+        {
+            var (node, action) = _steps[index];
+            var (onFailure, own) = (node["onFailure"]?.Text, output with { Write = node["quiet"]?.Flag == true ? _ => { } : Write, Cancellation = forced.Token });
+            var exitCode = action.Run(CallOf(index, call), own);
+            while (exitCode != 0 && onFailure == "restart" && !forced.Token.WaitHandle.WaitOne(100))
+                exitCode = action.Run(CallOf(index, call), own);
+            if (exitCode != 0 && onFailure != "ignore")
+                Interlocked.CompareExchange(ref failure, exitCode, 0);
+            if (exitCode != 0 && onFailure == "forceExit")
+                forced.Cancel();
+        }
+
+        foreach (var index in Enumerable.Range(0, _steps.Count).TakeWhile(_ => Volatile.Read(ref failure) == 0 && !forced.IsCancellationRequested))
+        {
+            if (_steps[index].Node["detach"]?.Flag == true)
+                detached.Add(Threads.Start(() => RunStep(index)));
+            else
+                RunStep(index);
+        }
+
+        detached.ForEach(thread => thread.Join());
+        return failure;
+    }
+
+    private TaskCall CallOf(int index, TaskCall call)
+    {
+        var node = _steps[index].Node;
+        var variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames);
+        foreach (var entry in node["environment"]?.Entries ?? [])
+            variables[entry.Key] = entry.Value.Text;
+        var cwd = node["cwd"]?.Text ?? ".";
+        return call with
+        {
+            Folder = root.Absolute(cwd.StartsWith("//", StringComparison.Ordinal) ? WorkspacePath.Root.Join(cwd) : root.Resolve(root.Relative(call.Folder), cwd)),
+            Arguments = index == _steps.Count - 1 ? call.Arguments : [],
+            Variables = variables,
+        };
+    }
+}
+
+/// <summary>Stands in for what another tool's file asks for and pando cannot do. It is an error only in a run that needs it.</summary>
+internal sealed class UnsupportedAction(ConfigNode why) : TaskAction
+{
+    public override IReadOnlyList<string> Argv(TaskCall call) => [];
+
+    public override TaskNeeds Plan(TaskCall call) => throw why.Place.Error($"{call.Id} cannot be run: {why.Text}");
+
+    public override void AddToKey(TaskCall call, KeyParts key) => key.Hide(PartKind.Definition, "command", why.Text!);
+}

@@ -1,0 +1,48 @@
+using Pando.Platform;
+using Pando.Tasks;
+
+namespace Pando.Workspaces;
+
+/// <summary>A task that must run first, and the entry of <c>dependsOn</c> that says so.</summary>
+internal sealed record TaskEdge(ProjectTask Task, TaskDependency By);
+
+/// <summary>Finds the tasks that a task's <c>dependsOn</c> names.</summary>
+internal static class TaskEdges
+{
+    /// <summary>Where two entries name one task, the later has the say.</summary>
+    /// <exception cref="UsageException">The config names a task that exists nowhere.</exception>
+    public static List<TaskEdge> DependenciesOf(this Workspace workspace, ProjectTask task)
+    {
+        var edges = task.Definition.DependsOn.SelectMany(dependency => Resolve(workspace, task, dependency).Select(other => new TaskEdge(other, dependency))).ToList();
+        return task.Definition.DependsOn.Count < 2 ? edges : [.. edges.GroupBy(edge => edge.Task).Select(same => same.Last())];
+    }
+
+    private static IEnumerable<ProjectTask> Resolve(Workspace workspace, ProjectTask task, TaskDependency dependency)
+    {
+        var (tasks, project, name) = (workspace.Tasks, task.Project, dependency.Target.TrimStart('^'));
+        var isHere = dependency.Target[0] != '^' && dependency.Projects is null;
+        UsageException Error(string message) => dependency.Place?.Error(message) ?? new(message);
+        if (dependency.MayBeMissing && isHere)
+        {
+            // Other tools say outright whose task they mean.
+            var meant = name.StartsWith(TaskCatalogue.WorkspacePrefix, StringComparison.Ordinal) ? tasks.Find(tasks.Itself, name[TaskCatalogue.WorkspacePrefix.Length..]) : tasks.Find(project, name);
+            return meant is null ? [] : [meant];
+        }
+
+        if (isHere && (!tasks.IsMentioned(name) || name.StartsWith(TaskCatalogue.WorkspacePrefix, StringComparison.Ordinal)) && tasks.Qualified(name, Error, mayBeDisabled: true) is { } named)
+            return [named];
+        if (isHere && (tasks.Find(project, name) ?? (tasks.Find(tasks.Itself, name) is { Definition.NeedsId: false } shared && shared != task ? shared : null)) is { } own && !(own == task && project.IsWorkspace))
+            return [own];
+        if (dependency is { Place: not null, MayBeMissing: false } && !tasks.IsMentioned(name) && !tasks.AnyProjectHas(name) && tasks.Split(name) is null)
+            throw Error($"no project has a task '{name}'.{Spelling.Suggest(name, tasks.AllNames)}");
+
+        // The workspace stands on all its projects.
+        var chosen = dependency.Projects is { } selector ? workspace.Selectors.Of(selector, dependency.MayBeMissing) : null;
+        IEnumerable<Project> searched = dependency.Target[0] == '^' && !project.IsWorkspace
+            ? Graphs.Reachable(project.Dependencies, next => tasks.Find(next, name) is null || chosen?.Contains(next) == false ? next.Dependencies : [])
+            : chosen is not null ? chosen.OrderBy(other => other.Name, StringComparer.Ordinal)
+            : project.IsWorkspace ? workspace.Projects
+            : [];
+        return searched.Where(other => chosen?.Contains(other) != false).Select(other => tasks.Find(other, name)).OfType<ProjectTask>().Where(other => chosen is null || other != task);
+    }
+}
