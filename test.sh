@@ -36,7 +36,7 @@ require() {
 
 install_system_tools() {
   missing=
-  for need in git:git gcc:gcc shellcheck:shellcheck tmux:tmux node:nodejs npm:npm; do
+  for need in git:git gcc:gcc jsonnet:jsonnet shellcheck:shellcheck tmux:tmux node:nodejs npm:npm; do
     command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
   done
   [ -n "$missing" ] || return 0

@@ -102,7 +102,7 @@ internal sealed class CacheVisit
     /// <summary>Records what the run left, and stores it if it passed.</summary>
     public void AfterRun(bool passed, Spool log, TimeSpan duration)
     {
-        if (_task.Definition.Action is not null)
+        if (_task.Definition.Action is not null || IsStored)
             _cache.Reader.Forget();
         _cache.Keys.Reconsider(_task.Project);
         Attempt(() =>

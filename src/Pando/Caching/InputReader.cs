@@ -38,7 +38,7 @@ internal sealed class InputReader(Workspace workspace)
         foreach (var path in sources)
         {
             if (inputs.KeepsOwn(path))
-                Read(path, files);
+                Read(path, workspace.Checkout.Sources.IsAsAtStart ? _digests.AsAtStart(path) : _digests.Of(path), files);
         }
 
         foreach (var group in inputs.Groups)
@@ -51,7 +51,7 @@ internal sealed class InputReader(Workspace workspace)
         }
 
         foreach (var path in inputs.Listed.IsEmpty ? [] : GlobSet.Find(_root, [inputs.Listed], IsNoInput).Where(inputs.Keeps))
-            Read(path, files);
+            Read(path, _digests.Of(path), files);
 
         files.Sort(static (a, b) => a.Path == b.Path ? a.Followed.CompareTo(b.Followed) : a.Path.CompareTo(b.Path));
         var kept = 0;
@@ -96,13 +96,12 @@ internal sealed class InputReader(Workspace workspace)
             : !group.SourcesOnly ? GlobSet.Find(_root, group.Globs, IsNoInput)
             : group.Globs.SelectMany(set => set.Includes.SelectMany(glob => workspace.Checkout.Sources.Under(glob.Start, folder => IsNoInput(folder) || !set.MayMatchBelow(folder))).Where(set.Matches));
         foreach (var path in group.Files.Concat(matches))
-            Read(path, files);
+            Read(path, _digests.Of(path), files);
         return files;
     }
 
-    private void Read(WorkspacePath path, List<SeenFile> files, int linksFollowed = 0)
+    private void Read(WorkspacePath path, FileState state, List<SeenFile> files, int linksFollowed = 0)
     {
-        var state = _digests.Of(path);
         if (state.Stamp.Kind is not (FileKind.Missing or FileKind.Special))
             files.Add(new(path, state));
         else if (!state.Stamp.Exists && path.Value.Contains('\uFFFD'))
@@ -118,7 +117,7 @@ internal sealed class InputReader(Workspace workspace)
         else if (target.Stamp.Kind == FileKind.Folder && linksFollowed < 2 && !Listing.IsNeverSource(path.Name) && !_root.Relative(Disk.RealPath(_root.Absolute(path))).Holds(path))
         {
             foreach (var inner in Disk.Walk(_root, path, folder => !IsNoInput(folder)))
-                Read(inner, files, linksFollowed + 1);
+                Read(inner, _digests.Of(inner), files, linksFollowed + 1);
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class TaskRunning
         _session = session;
         (_order, _style) = (session.Flags.Word(RunFlags.Order), session.Flags.Word(RunFlags.Output));
         (_export, _trace) = (Destination(RunFlags.Export), Destination(RunFlags.Trace));
-        Threads.Start(session.Checkout.Digests.Preload);
+        session.Checkout.LookAhead();
     }
 
     private Screen Screen => _session.Screen;

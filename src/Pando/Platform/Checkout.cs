@@ -30,6 +30,13 @@ internal sealed class Checkout : IDisposable
 
     public FileDigests Digests { get; }
 
+    /// <summary>Starts on the tracked files, which git can list long before it has searched for the others.</summary>
+    public void LookAhead() => Threads.Start(() => Threads.Attempt(() =>
+    {
+        var tracked = Git is null ? default : GitRepository.In(Root.Folder, "ls-files", "-z").Capture().Output;
+        Digests.LookAhead(GitRepository.Records(tracked.Span).Select(name => new WorkspacePath(name)));
+    }));
+
     public void Dispose()
     {
         Digests.Save();

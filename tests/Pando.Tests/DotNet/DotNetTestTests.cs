@@ -43,17 +43,4 @@ public class DotNetTestTests
         Assert.Equal("xxx", repo.Read("../ran"));
         repo.Pando("run", "test", "--", "--configuration", "Release").IsRefused("--configuration");
     }
-
-    [Fact]
-    public void The_example_passes_and_is_all_hits_the_second_time()
-    {
-        using var repo = new Repo();
-        repo.Sh($"git -C '{Here.Root}/examples/shop' ls-files -co --exclude-standard | tar -c -C '{Here.Root}/examples/shop' -T - | tar -x").Commit();
-        var first = repo.Run("test");
-        Assert.Equal(["@shop/price-format:test", "@shop/storefront:test", "Shop.Money.Tests:test", "Shop.Orders.Tests:test"], first.With("task", "test"));
-        Assert.Equal(first.Misses, repo.Run("test").Hits);
-        Assert.Equal(["Shop.Orders.Tests:test"], repo.Touch("src/Shop.Catalog/Product.cs").Run("test", "--affected", "--dry-run").With("task", "test"));
-        repo.Reset().Run("build");
-        Assert.Equal("", repo.Git("status", "--porcelain"));
-    }
 }

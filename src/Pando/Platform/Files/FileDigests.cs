@@ -21,9 +21,40 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     private readonly Lock _lock = new();
     private readonly Lazy<Dictionary<ulong, Entry>> _entries = new(() => Load(state));
     private bool _changed;
+    private bool _isAsked;
 
-    /// <summary>Reads the remembered digests now, so that another thread need not wait for them later.</summary>
-    public void Preload() => _ = _entries.Value;
+    private enum Use : long { None, Read, SeenAtStart }
+
+    /// <summary>Looks at files before anyone asks about them, on a core that would be idle while the projects are found.</summary>
+    public void LookAhead(IEnumerable<WorkspacePath> files)
+    {
+        var entries = _entries.Value;
+        foreach (var path in entries.Count == 0 ? [] : files)
+        {
+            var (id, stamp) = (Id(path), FileStamp.Of(root.Absolute(path)));
+            lock (_lock)
+            {
+                if (_isAsked)
+                    return;
+                if (entries.TryGetValue(id, out var known) && known.File.Stamp == stamp)
+                    entries[id] = known with { Use = Use.SeenAtStart };
+            }
+        }
+    }
+
+    /// <summary>The same as <see cref="Of"/>, for a caller who knows that nothing has run since the command began.</summary>
+    public FileState AsAtStart(WorkspacePath path)
+    {
+        var (entries, id) = (_entries.Value, Id(path));
+        lock (_lock)
+        {
+            _isAsked = true;
+            if (entries.TryGetValue(id, out var known) && known.Use == Use.SeenAtStart)
+                return known.File;
+        }
+
+        return Of(path);
+    }
 
     /// <exception cref="IOException">The file is there but cannot be read.</exception>
     /// <exception cref="UnauthorizedAccessException">The same.</exception>
@@ -47,7 +78,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         var entries = _entries.Value;
         lock (_lock)
         {
-            entries[Id(path)] = new(Id(path), file, Used: 1);
+            entries[Id(path)] = new(Id(path), file, Use.Read);
             _changed = true;
         }
     }
@@ -60,8 +91,8 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
                 return;
             _changed = false;
             var entries = _entries.Value.Values;
-            var keepAll = entries.Count < entries.Count(entry => entry.Used != 0) + SpareEntries;
-            var kept = entries.Where(entry => keepAll || entry.Used != 0).Select(entry => entry with { Used = 0 }).ToArray();
+            var keepAll = entries.Count < entries.Count(entry => entry.Use != Use.None) + SpareEntries;
+            var kept = entries.Where(entry => keepAll || entry.Use != Use.None).Select(entry => entry with { Use = Use.None }).ToArray();
             state.Write(FileName, Version, writer => writer.Write(MemoryMarshal.AsBytes(kept.AsSpan())));
         }
     }
@@ -76,7 +107,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         {
             ref var known = ref CollectionsMarshal.GetValueRefOrNullRef(entries, id);
             if (!System.Runtime.CompilerServices.Unsafe.IsNullRef(ref known) && known.File.Stamp == stamp)
-                return (known = known with { Used = 1 }).File;
+                return (known = known with { Use = Use.Read }).File;
         }
 
         var readAt = FileStamp.Now;
@@ -112,5 +143,5 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         return hash;
     }
 
-    private readonly record struct Entry(ulong Id, FileState File, long Used);
+    private readonly record struct Entry(ulong Id, FileState File, Use Use);
 }

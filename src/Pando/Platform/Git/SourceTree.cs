@@ -24,6 +24,9 @@ internal sealed class SourceTree : IDisposable
 
     public Listing Listing => _listing.Value;
 
+    /// <summary>Whether no task has run or restored anything among the sources yet.</summary>
+    public bool IsAsAtStart => !_stale;
+
     /// <summary>Says that a task has run, so that the listing may no longer be whole.</summary>
     public void MayHaveChanged() => _stale = true;
 

@@ -1,4 +1,4 @@
-namespace Pando.Tests.Workspaces;
+namespace Pando.Tests.Configuration;
 
 public class ConfigTests
 {

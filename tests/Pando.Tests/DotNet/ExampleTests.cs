@@ -1,0 +1,45 @@
+using System.Text.RegularExpressions;
+
+namespace Pando.Tests.DotNet;
+
+public sealed partial class ExampleTests : IDisposable
+{
+    private readonly Repo _repo = new Repo()
+        .Sh($"git -C '{Here.Root}/examples/shop' ls-files -co --exclude-standard | tar -c -C '{Here.Root}/examples/shop' -T - | tar -x").Commit();
+
+    [Fact]
+    public void The_example_passes_and_is_all_hits_the_second_time()
+    {
+        var first = _repo.Run("test");
+        Assert.Equal(["@shop/price-format:test", "@shop/storefront:test", "Shop.Money.Tests:test", "Shop.Orders.Tests:test"], first.With("task", "test"));
+        Assert.Equal(first.Misses, _repo.Run("test").Hits);
+        Assert.Equal(["Shop.Orders.Tests:test"], _repo.Touch("src/Shop.Catalog/Product.cs").Run("test", "--affected", "--dry-run").With("task", "test"));
+        _repo.Reset().Run("build");
+        Assert.Equal("", _repo.Git("status", "--porcelain"));
+    }
+
+    [Fact]
+    public void Every_command_and_config_in_the_docs_works_in_the_example()
+    {
+        var blocks = Directory.GetFiles(Path.Join(Here.Root, "docs")).Append(Path.Join(Here.Root, "README.md")).Order()
+            .SelectMany(page => Block().Matches(File.ReadAllText(page))).ToLookup(block => block.Groups["language"].Value, block => block.Groups["text"].Value);
+        var commands = blocks["sh"].SelectMany(text => text.Split('\n')).Where(line => line.StartsWith("pando ", StringComparison.Ordinal)).ToList();
+        Assert.NotEmpty(commands);
+        _repo.Install("pando", "exec $PANDO \"$@\"");
+        commands.ForEach(command => _repo.Sh(command));
+
+        _repo.Write("greet.mjs", blocks["js"].Single());
+        foreach (var config in blocks["yaml"])
+            _repo.Write("../extra.yaml", config).Run(["build", .. TaskName().Matches(config).Select(name => name.Value), "--dry-run", "--config", "../extra.yaml"]);
+        _repo.Write("../extra.yaml", blocks["yaml"].Single(config => config.Contains("greet")));
+        Assert.Contains("Hello, Shop.Api", _repo.Pando("run", "Shop.Api:greet", "--config", "../extra.yaml").Exits(0).Lines);
+    }
+
+    public void Dispose() => _repo.Dispose();
+
+    [GeneratedRegex("^```(?<language>\\w+)\n(?<text>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Block();
+
+    [GeneratedRegex(@"(?<=\Atasks:\n(?:.*\n)*  )\w+(?=:)")]
+    private static partial Regex TaskName();
+}
