@@ -47,8 +47,4 @@ internal sealed class Observation(IReadOnlyList<SeenFile> files, IReadOnlyList<O
 /// <param name="Outputs">The hash of what came out.</param>
 /// <param name="Seen">The files behind both.</param>
 /// <param name="IsWhole">Whether the key covers all the sources of its project, and of the projects that this depends on.</param>
-internal sealed record Outcome(Digest Key, Digest Outputs, Observation Seen, bool IsWhole = true)
-{
-    /// <summary>Of a task that had nothing to do.</summary>
-    public static readonly Outcome Nothing = new(default, default, new([], []), IsWhole: false);
-}
+internal sealed record Outcome(Digest Key, Digest Outputs, Observation Seen, bool IsWhole = true);

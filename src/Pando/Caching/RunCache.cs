@@ -65,6 +65,14 @@ internal sealed class RunCache : IDisposable
 
     public void SetOutcome(PlannedTask task, Outcome? outcome) => _outcomes[task.Index] = outcome;
 
+    /// <summary>A task that was skipped did nothing itself, but those after it still stand on what came before it.</summary>
+    public void PassOn(PlannedTask skipped)
+    {
+        var before = skipped.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal).Select(OutcomeOf).ToList();
+        SetOutcome(skipped, skipped.LacksDependency || before.Contains(null) ? null : new(
+            Digest.Of(before.Select(outcome => $"{outcome!.Key} {outcome.Outputs}")), default, new([], before.ConvertAll(outcome => outcome!.Seen)), IsWhole: false));
+    }
+
     /// <summary>Waits until no other pando is changing outputs in this checkout. One that a task started goes ahead, or both would wait for ever.</summary>
     public void TakeCheckout(CancellationToken cancellation)
     {

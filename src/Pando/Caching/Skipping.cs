@@ -22,7 +22,12 @@ internal sealed class Skipping
     public Skipping(RunCache cache, PlannedTask task, ConfigNode rules)
     {
         (_cache, _task, _checkout, _rules) = (cache, task, cache.Workspace.Checkout, rules);
-        _inputs.Hide(PartKind.Definition, "definition", [rules["definition"]!.Text!, .. task.Call.Arguments]);
+        _inputs.Hide(PartKind.Definition, "definition", [rules["definition"]!.Text!, task.Call.Folder, .. task.Argv]);
+
+        // Blaze looks at no variable unless told to, but those that pando's own layers and flags set count as they always do.
+        var added = (task.Definition.Settings!.Node["env"]?.Entries ?? []).Where(entry => entry.Place.Source != rules["variables"]!.Place.Source).Select(entry => entry.Key);
+        foreach (var name in added.Union(cache.Workspace.Variables.Keys))
+            _inputs.Hide(PartKind.Variable, name, task.Call.Variable(name)!);
         (task.Definition.Action as Executors.ExecutorAction)?.AddToKey(task.Call, _inputs);
         foreach (var name in rules["envChanges"]?["variables"]?.Texts.Where(name => task.Call.Variable(name) is not null) ?? [])
             _inputs.Hide(PartKind.Variable, name, task.Call.Variable(name)!);

@@ -151,7 +151,7 @@ internal sealed class Impact
     private void Spread()
     {
         var tasks = _workspace.Tasks;
-        IEnumerable<object> Named(ProjectTask task) => task.Project.IsWorkspace || task.Definition.DependsOn.Any(dependency => dependency.Place is not null && dependency.Target[0] != '^')
+        IEnumerable<object> Named(ProjectTask task) => task.Project.IsWorkspace || task.Definition.DependsOn.Any(dependency => dependency.Place is not null && !dependency.Target.StartsWith('^'))
             ? _workspace.DependenciesOf(task).Select(edge => edge.Task.Project.IsWorkspace ? (object)edge.Task : edge.Task.Project)
             : [];
         foreach (var project in _workspace.Projects)

@@ -35,6 +35,9 @@ internal static class ConfigFiles
     /// <exception cref="UsageException">A file is missing or wrong.</exception>
     public static Settings Load(ConfigReader reader, ConfigChoice choice)
     {
+        if (choice.InPlace == "" || choice.OnTop.Contains("") || choice.Variables.Any(variable => variable.Text == ""))
+            throw new UsageException("a flag that names a config file or a variable was given an empty value.");
+
         var root = reader.Root.Folder;
         string[] own = choice.InPlace is { } chosen ? [Path.GetFullPath(chosen, root)] : [.. Names.Select(name => Path.Join(root, name))];
         var present = own.Where(file => choice.InPlace is not null || File.Exists(file)).ToList();

@@ -15,7 +15,7 @@ internal sealed class ProjectSelector(ConfigNode node)
     {
         try
         {
-            _ = new Regex(text);
+            _ = (new Regex(text), Whole(text));
             return true;
         }
         catch (ArgumentException)
@@ -28,5 +28,7 @@ internal sealed class ProjectSelector(ConfigNode node)
         _include?.Any(pattern => pattern.IsMatch(name)) != false && _exclude?.Any(pattern => pattern.IsMatch(name)) != true
             && node["tags"]?.Texts.Intersect(tags).Any() != false && node["kinds"]?.Texts.Contains(kind) != false;
 
-    private static Regex[]? Compile(ConfigNode? patterns) => patterns is null ? null : [.. patterns.Texts.Select(pattern => new Regex($@"\A(?:{pattern})\z"))];
+    private static Regex[]? Compile(ConfigNode? patterns) => patterns is null ? null : [.. patterns.Texts.Select(Whole)];
+
+    private static Regex Whole(string pattern) => new($@"\A(?:{pattern})\z");
 }

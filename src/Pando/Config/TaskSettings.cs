@@ -16,6 +16,9 @@ internal sealed record TaskLayer(ConfigNode? Node, bool IsOwn)
 internal sealed class TaskSettings(ConfigNode node)
 {
     private static readonly string[] Actions = ["command", "commands", "executor"];
+
+    /// <summary>What was said about the earlier action, and so goes when a later layer gives another.</summary>
+    private static readonly string[] OfAction = [.. Actions, "path", "enabled", "unsupported", "visibleVariables"];
     private readonly ConcurrentDictionary<TaskSettings, TaskSettings> _merged = new(concurrencyLevel: 1, capacity: 1);
 
     public ConfigNode Node => node;
@@ -82,7 +85,7 @@ internal sealed class TaskSettings(ConfigNode node)
     /// <summary>Lays a later definition over an earlier one. Many projects ask for the same pair.</summary>
     public static TaskSettings? Merge(TaskSettings? earlier, TaskSettings? later) => earlier is null || later is null ? later ?? earlier : later._merged.GetOrAdd(earlier, _ =>
     {
-        var replaced = later.HasAction ? Actions.Concat(later.Node["executor"] is null ? ["options", "path"] : ["path"]) : [];
+        var replaced = later.HasAction ? OfAction.Concat(later.Node["executor"] is null ? ["options"] : []) : [];
         return new(ConfigNode.Merge(Map.Of(earlier.Node.Place, earlier.Node.Entries.ExceptBy(replaced, entry => entry.Key)), later.Node)!);
     });
 }

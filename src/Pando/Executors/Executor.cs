@@ -38,9 +38,10 @@ internal sealed partial class Executor(Checkout checkout, ConfigNode definition,
         // What its own install and build write must not make it another executor.
         var folder = checkout.Root.Relative(path);
         var watched = definition["watch"]?.Items.Select(matcher => (matcher["pattern"] ?? matcher).Text!).ToList();
-        return [.. (watched is not null ? GlobSet.Find(checkout.Root, [GlobSet.Parse(folder, watched)])
-            : folder.IsOutside ? Disk.Walk(checkout.Root, folder, inner => inner.Name is not "node_modules")
-            : checkout.Sources.Listing.Under(folder).ToArray().AsEnumerable()).Order()];
+        var own = watched is not null ? GlobSet.Find(checkout.Root, [GlobSet.Parse(folder, watched)])
+            : checkout.Sources.Listing.Under(folder) is { IsEmpty: false } listed ? [.. listed]
+            : Disk.Walk(checkout.Root, folder, inner => inner.Name is not "node_modules");
+        return [.. Graphs.Reachable(own, file => Imports(file).Where(import => !folder.Holds(import))).Order()];
     }
 
     /// <summary>A hash of its content. For one from git that has never been fetched, there is none yet.</summary>

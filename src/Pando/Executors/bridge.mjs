@@ -12,7 +12,7 @@ if (typeof executor === "function") {
   const project = { ...request.project, root: process.env.PANDO_PROJECT_ROOT };
   try {
     const result = await executor({ ...request, project, target: request.task, logger }, request.options);
-    if (Number.isInteger(result)) process.exitCode = result;
+    if (Number.isInteger(result) && result !== 0) process.exitCode = result % 256 || 1;
   } catch (error) {
     console.error(error);
     process.exitCode = 1;

@@ -55,9 +55,9 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>Why it is not cached, or null if it is.</summary>
     public string? WhyUncached => Definition switch
     {
+        { IsInteractive: true } or { IsPersistent: true } => $"it is {(Definition.IsPersistent ? "persistent" : "interactive")}",
         { Settings: { RerunWhen: not null, Cache: true } } => null,
         { Action: null } => "it only groups other tasks",
-        { IsInteractive: true } or { IsPersistent: true } => $"it is {(Definition.IsPersistent ? "persistent" : "interactive")}",
         { Settings.Cache: false } => "the config turns its cache off",
         _ when Needs.Uncacheable is { } reason => reason,
         { Outputs.Count: > 0 } => null,

@@ -17,6 +17,12 @@ internal static class Sharing
             if (task.Dependencies.Concat(task.After).FirstOrDefault(awaited => awaited.Definition.IsPersistent) is { } endless && WaitsInEarnest(task))
                 throw new UsageException($"{task} waits for {endless}, which is persistent and never ends. Remove the dependency, and name both tasks in the run.");
 
+            if (task.Definition is { IsPersistent: true, Settings.Locks: [_, ..] locks } && plan.Except(Graphs.Reachable([task], next => next.Dependencies))
+                .FirstOrDefault(rival => rival.Definition.Settings?.Locks.Intersect(locks).Any() == true) is { } waiter)
+            {
+                throw new UsageException($"{waiter} shares a lock with {task}, which is persistent and would never give it up. Run them apart.");
+            }
+
             // A server may hold its outputs for ever, and nothing else could start.
             if (task.Definition.IsPersistent)
                 task.Claims.Clear();

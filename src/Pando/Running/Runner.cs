@@ -31,7 +31,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         {
             if (Conditions.Absent(task, cache.Workspace) is { } unmet)
             {
-                cache.SetOutcome(task, Outcome.Nothing);
+                cache.PassOn(task);
                 return new TaskRun(task) { Status = RunStatus.Skip, Reason = unmet.Reason };
             }
 
@@ -108,7 +108,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         if ((run.Unmet = Conditions.Status(run.Task, task => _runs[task.Index]) ?? Conditions.Absent(run.Task, cache.Workspace)) is { } unmet)
         {
             (run.Status, run.Reason, run.StartedAt) = (RunStatus.Skip, unmet.Reason, null);
-            cache.SetOutcome(run.Task, Outcome.Nothing);
+            cache.PassOn(run.Task);
         }
         else
         {

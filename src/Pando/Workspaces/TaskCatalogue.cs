@@ -19,6 +19,7 @@ internal sealed class TaskCatalogue
     private readonly ConcurrentDictionary<string, bool> _anywhere = new();
     private readonly Dictionary<Project, TaskLayer> _turbo = [];
     private readonly Dictionary<string, TaskSettings> _workspaceWide = [];
+    private readonly HashSet<TaskSettings> _forWorkspace = [];
     private readonly HashSet<string> _mentioned = [];
 
     public TaskCatalogue(Workspace workspace, Toolbox tools, List<(TaskDefinition Task, Lazy<Reach> Reach)> scripts)
@@ -37,14 +38,9 @@ internal sealed class TaskCatalogue
             _turbo[project] = turbo!.For(project.Found.Name, ownFolder, project.Found.Packages.Select(package => package.Name), name => workspace.Named(name) is [var extended, ..] ? extended.Folder : null);
         }
 
-        var layers = workspace.Settings.Layers.Select(layer => layer.Tasks).Concat(workspace.Projects.SelectMany(project => project.Settings.Tasks.Where(layer => layer.IsOwn)));
-        foreach (var (name, definitions) in (turbo is null ? layers : layers.Prepend(turbo.ForWorkspace)).SelectMany(layer => layer.ByName))
-        {
-            var bare = name.Replace(WorkspacePrefix, "");
-            _mentioned.Add(name);
-            if (definitions.LastOrDefault(settings => IsWorkspaceWide(name, settings) || AdjustsWorkspaceTask(name, settings)) is { } settings)
-                _workspaceWide[bare] = TaskSettings.Merge(_workspaceWide.GetValueOrDefault(bare), settings)!;
-        }
+        var shared = workspace.Settings.Layers.ToLookup(layer => layer.IsOverlay, layer => layer.Tasks);
+        var own = workspace.Projects.SelectMany(project => project.Settings.Tasks.Where(layer => layer.IsOwn));
+        FindWorkspaceTasks([.. turbo is null ? [] : new[] { turbo.ForWorkspace }, .. shared[false], .. own, .. shared[true]]);
     }
 
     /// <summary>The owner of the <c>//:</c> tasks.</summary>
@@ -103,12 +99,26 @@ internal sealed class TaskCatalogue
         return null;
     }
 
-    private static bool IsWorkspaceWide(string name, TaskSettings settings) => settings.IsWorkspaceWide || name.StartsWith(WorkspacePrefix, StringComparison.Ordinal);
+    /// <summary>Sets apart the definitions with the workspace's scope. A later layer need not repeat the scope, and may take it back.</summary>
+    private void FindWorkspaceTasks(List<TaskLayer> layers)
+    {
+        var chains = new Dictionary<string, List<TaskSettings>>();
+        foreach (var (layer, name, settings) in layers.SelectMany(layer => layer.ByName.SelectMany(task => task.Value.Select(settings => (layer, task.Key, settings)))))
+        {
+            _mentioned.Add(name);
+            var isForAll = !layer.IsOwn && settings.Select is null && chains.GetValueOrDefault(name)?.Exists(earlier => earlier is { IsWorkspaceWide: true, PassesThrough: false }) == true;
+            if (settings.IsWorkspaceWide || name.StartsWith(WorkspacePrefix, StringComparison.Ordinal) || (isForAll && settings.Node["scope"] is null))
+                chains[name.Replace(WorkspacePrefix, "")] = [.. chains.GetValueOrDefault(name.Replace(WorkspacePrefix, ""), []), settings];
+            else if (isForAll)
+                chains.Remove(name);
+        }
 
-    /// <summary>A later layer need not repeat the scope that an earlier one gave.</summary>
-    private bool AdjustsWorkspaceTask(string name, TaskSettings settings) =>
-        settings.Node["scope"] is null && settings.Select is null && _workspaceWide.GetValueOrDefault(name) is { IsWorkspaceWide: true, PassesThrough: false } earlier
-        && earlier.Node.Place.Source != settings.Node.Place.Source && _workspace.Settings.Layers.Any(layer => layer.Tasks.ByName.GetValueOrDefault(name)?.Contains(settings) == true);
+        foreach (var (name, chain) in chains)
+        {
+            _forWorkspace.UnionWith(chain);
+            _workspaceWide[name] = chain.Aggregate((earlier, later) => TaskSettings.Merge(earlier, later)!);
+        }
+    }
 
     private Known TasksOf(Project project) => _tasks.GetOrAdd(project, _ => new(_workspace.Settings.HasBuiltInTasks ? project.Found.Tasks().ToDictionary(task => task.Name) : []));
 
@@ -119,12 +129,11 @@ internal sealed class TaskCatalogue
         if (project.IsWorkspace)
             return _workspaceWide.GetValueOrDefault(name);
 
-        var (merged, isWorkspaces) = (default(TaskSettings), false);
+        TaskSettings? merged = null;
         foreach (var layer in LayersOf(project))
         {
-            var chosen = layer.ByName.GetValueOrDefault(name)?.LastOrDefault(settings => settings.Select is not { } selector || _workspace.Selectors.Of(selector).Contains(project));
-            isWorkspaces = chosen is null ? isWorkspaces : IsWorkspaceWide(name, chosen) || (isWorkspaces && !layer.IsOwn && chosen.Node["scope"] is null && chosen.Select is null);
-            merged = isWorkspaces ? merged : TaskSettings.Merge(merged, chosen);
+            merged = TaskSettings.Merge(merged, layer.ByName.GetValueOrDefault(name)?.LastOrDefault(settings =>
+                !_forWorkspace.Contains(settings) && (settings.Select is not { } selector || _workspace.Selectors.Of(selector).Contains(project))));
         }
 
         return merged;

@@ -24,7 +24,7 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
             : node["command"] is { } command ? Single(command)
             : node["commands"] is { } commands ? new CommandsAction(commands.Items, Single, Root)
             : node["executor"] is { } executor ? new ExecutorAction(
-                Shared(ConfigNode.Merge(Map.Of(executor.Place, ("path", node["path"])), executor)!, project), node["options"], json => ProjectJson.WriteContext(json, workspace, project))
+                Shared(ConfigNode.Merge(executor, Map.Of(executor.Place, ("path", node["path"])))!, project), node["options"], json => ProjectJson.WriteContext(json, workspace, project))
             : null;
     }
 

@@ -20,7 +20,7 @@ internal static class TaskEdges
     private static IEnumerable<ProjectTask> Resolve(Workspace workspace, ProjectTask task, TaskDependency dependency)
     {
         var (tasks, project, name) = (workspace.Tasks, task.Project, dependency.Target.TrimStart('^'));
-        var isHere = dependency.Target[0] != '^' && dependency.Projects is null;
+        var isHere = !dependency.Target.StartsWith('^') && dependency.Projects is null;
         UsageException Error(string message) => dependency.Place?.Error(message) ?? new(message);
         if (dependency.MayBeMissing && isHere)
         {
@@ -38,7 +38,7 @@ internal static class TaskEdges
 
         // The workspace stands on all its projects.
         var chosen = dependency.Projects is { } selector ? workspace.Selectors.Of(selector, dependency.MayBeMissing) : null;
-        IEnumerable<Project> searched = dependency.Target[0] == '^' && !project.IsWorkspace
+        IEnumerable<Project> searched = dependency.Target.StartsWith('^') && !project.IsWorkspace
             ? Graphs.Reachable(project.Dependencies, next => tasks.Find(next, name) is null || chosen?.Contains(next) == false ? next.Dependencies : [])
             : chosen is not null ? chosen.OrderBy(other => other.Name, StringComparer.Ordinal)
             : project.IsWorkspace ? workspace.Projects

@@ -63,7 +63,7 @@ public class BlazeTests
                 'echo $A $B $C $D $BLAZE_WORKSPACE_NAME $BLAZE_PROJECT_NAME $BLAZE_WORKSPACE_CONFIGURATION_FILE_FORMAT',
                 {program: 'echo', arguments: ['$BLAZE_TARGET', '$A'], environment: {BLAZE_TARGET: 'mine', A: 'own'}},
                 'echo {{ vars.who.first }} {{ vars.who.last }} ' + blaze.vars.who.given + ' {{ workspace.projects.app-web.path }} {{ project.name }} {{ environment.B }}',
-                'echo {{ shell "echo shell" trim=true }} {{#if (eq family "unix")}}unix{{else}}other{{/if}} {{#each vars.list}}{{this}}{{/each}}']}},
+                'echo {{ shell "echo shell" trim=true }} {{#if vars.absent}}first{{else if (eq family "unix")}}unix{{else}}other{{/if}} {{#each vars.list}}{{this}}{{/each}}']}},
               script: {executor: 'std:exec', options: {program: 'say.sh', arguments: ['$A'], shell: 'sh'}},
               plain: {executor: 'std:commands', options: {commands: ['echo   $A  *']}},
             }}
@@ -87,6 +87,8 @@ public class BlazeTests
     [InlineData("{commandFails: {program: test, arguments: ['!', -e, stale]}}", "touch lib/stale", true)]
     [InlineData("{envChanges: {variables: [MODE]}}", "echo MODE=x > .env", true)]
     [InlineData("{expired: {amount: 1, unit: Days}}", "sed -i s/Days/Hours/ lib/project.yml", true)]
+    [InlineData("{}", "echo 'projects: {lib: {tasks: {build: echo new}}}' > pando.yaml", true)]
+    [InlineData("{}", "echo UNWATCHED=x > .env", false)]
     [InlineData("{}", "$PANDO cache clear -t build -p lib", true)]
     public void A_cached_target_is_skipped_or_rerun_and_its_dependents_follow(string when, string change, bool reruns)
     {
@@ -131,7 +133,7 @@ public class BlazeTests
             targets:
               node: {executor: "file://{{ root }}/executors/node", options: {n: 1}}
               rust: {executor: "file://executors/rust"}
-              rhai: {executor: "std:commands", options: {commands: ['echo {{ shout "a" }}']}}
+              rhai: {executor: "std:commands", options: {commands: ['echo {{#if (shell (shout "a"))}}yes{{/if}}']}}
             """);
         Assert.Equal("shop lib node 2\n", repo.Run("node").OutputOf("lib:node"));
         Assert.Equal("", repo.Run("node").Outcome.Err);

@@ -21,6 +21,15 @@ public class ExecutorTests
     }
 
     [Fact]
+    public void All_that_a_folder_executor_imports_enters_the_key()
+    {
+        using var repo = new Repo(Samples.Single("executor: file:dist\ncache: true") + "-- dist/index.mjs --\nimport '../lib.mjs';\n-- lib.mjs --");
+        repo.Run("t");
+        Assert.Single(repo.Touch("lib.mjs").Run("t").Misses);
+        Assert.Single(repo.Touch("dist/index.mjs").Run("t").Misses);
+    }
+
+    [Fact]
     public void An_executor_from_git_follows_its_ref_and_outlives_its_server()
     {
         using var repo = new Repo(Samples.Single("executor: {url: 'git+URL#main', path: bin/run.mjs}\ncache: true") + "-- ../remote/bin/run.mjs --\nconsole.log('one');");

@@ -13,7 +13,7 @@ public class FormatTests
     [Fact]
     public void Jsonnet_is_run_once_for_each_content_of_its_imports()
     {
-        using var repo = new Repo(Packages + "-- pando.jsonnet --\n{projects: {web: {tags: import 'conf/tags.libsonnet'}}}\n-- conf/tags.libsonnet --\n['a' + 1]");
+        using var repo = new Repo(Packages + "-- pando.jsonnet --\n{projects: {web: {tags: import /* why */ 'conf/tags.libsonnet'}}}\n-- conf/tags.libsonnet --\n['a' + 1]");
         Assert.Equal(["web"], repo.List("--tag", "a1"));
         Assert.Equal(["web"], repo.Install("jsonnet", "exit 9").List("--tag", "a1"));
         Assert.Equal(["lib", "web"], repo.Sh("rm ../bin/jsonnet").Write("conf/tags.libsonnet", "['b']").Affected());

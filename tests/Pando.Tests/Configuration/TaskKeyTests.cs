@@ -102,6 +102,29 @@ public class TaskKeyTests
     }
 
     [Fact]
+    public void What_comes_before_a_skipped_task_still_enters_the_keys_after_it()
+    {
+        using var repo = new Repo(Samples.Single("command: cat ../dist\ncache: true\ndependsOn: [mid]").Replace("tasks:", """
+            tasks:
+              gen: {command: cp ../v ../dist, inputs: [//v], outputs: [//dist]}
+              mid: {command: 'true', when: {file: absent}, dependsOn: [gen]}
+            """));
+        repo.Write("v", "1").Run("t");
+        Assert.Equal("2", repo.Write("v", "2").Run("t").OutputOf("p:t"));
+    }
+
+    [Theory]
+    [InlineData("{scope: workspace, command: echo a}", "echo b", "//:t")]
+    [InlineData("{scope: workspace, command: echo b}", "{scope: project}", "p:t")]
+    [InlineData("false", "echo b", "p:t")]
+    public void A_later_layer_keeps_or_changes_a_tasks_scope(string first, string later, string id)
+    {
+        using var repo = new Repo(Samples.Single(first) + $"-- extra.yaml --\ntasks: {{t: {later}}}");
+        var ran = repo.Run("t", "--config", "extra.yaml");
+        Assert.Equal((id, "b\n"), (ran.Ids.Single(), ran.OutputOf(id)));
+    }
+
+    [Fact]
     public void Tasks_that_share_a_lock_never_overlap_even_across_processes()
     {
         using var repo = new Repo(Samples.Chain.Replace("tasks:", "tasks:\n  t: {command: mkdir $SANDBOX/busy && sleep 0.05 && rmdir $SANDBOX/busy, lock: db}"));
@@ -131,6 +154,7 @@ public class TaskKeyTests
         repo.Sh($"kill {pando.Id}");
         Assert.Contains("app:dev | up", Outcome.Of(pando).Exits(130).Lines);
         repo.Pando("run", "app:e2e").IsRefused("app:dev, which is persistent");
+        repo.Replace("pando.yaml", "persistent: true", "persistent: true, lock: port").Pando("run", "dev").IsRefused("shares a lock");
     }
 
     [Fact]

@@ -132,5 +132,5 @@ internal sealed class BlazeTarget(Entry target, string project, string folder, C
     private ConfigNode RerunWhen(ConfigNode cache) => ConfigNode.Merge(cache["invalidateWhen"], Map.Of(
         cache.Place,
         ("definition", new Scalar(cache.Place, Platform.Digest.Of(_node.Flatten()).ToString())),
-        ("variables", Map.OfTexts(cache.Place, ("BLAZE_PROJECT", project), ("BLAZE_OPTIONS", _node["options"]?.ToJson() ?? "null")))))!;
+        ("variables", Map.OfTexts(_place, ("BLAZE_PROJECT", project), ("BLAZE_OPTIONS", _node["options"]?.ToJson() ?? "null")))))!;
 }

@@ -71,7 +71,8 @@ internal sealed class BlazeWorkspace(ConfigReader reader, string file, IReadOnly
     }
 
     private static bool IsNx(ConfigNode project) => project["$schema"]?.Text?.Contains("/nx/", StringComparison.Ordinal) == true
-        || Array.Exists(["name", "projectType", "sourceRoot", "implicitDependencies", "namedInputs"], key => project[key] is not null);
+        || Array.Exists(["name", "projectType", "sourceRoot", "implicitDependencies", "namedInputs"], key => project[key] is not null)
+        || project["targets"]?.Entries.Any(target => target.Value["executor"]?.Text?.Split(':', '/')[0] is "nx" or ['@', ..] || (target.Value["command"] ?? target.Value["dependsOn"]) is not null) == true;
 
     private Entry Project(Entry declared, ConfigNode workspace, BlazeScope scope)
     {

@@ -31,6 +31,8 @@ internal sealed partial class Template(string text, Place place, BlazeScope scop
     [GeneratedRegex("""[\w-]+=|"(?:\\.|[^"\\])*"|'[^']*'|[()]|(?:\[[^\]]*\]|[^\s()])+""")]
     private static partial Regex Token();
 
+    private static bool IsMissing(ConfigNode? value) => value?.Text?.Contains(Missing) == true;
+
     private static bool IsTrue(ConfigNode? value) => value is not null && (value.Items.Count > 0 || value.Entries.Any()
         || value is Scalar { Value: not (null or "") } scalar && (scalar.IsQuoted || scalar.Value is not ("false" or "0")));
 
@@ -58,14 +60,18 @@ internal sealed partial class Template(string text, Place place, BlazeScope scop
         while (depth > 0 && (at += 2) < _pieces.Length)
         {
             depth += _pieces[at] is ['#', ..] ? 1 : _pieces[at] is ['/', ..] ? -1 : 0;
-            otherwise = depth == 1 && _pieces[at] == "else" ? at : otherwise;
+            otherwise = depth == 1 && otherwise < 0 && _pieces[at].Split(' ')[0] == "else" ? at : otherwise;
         }
 
-        if (depth > 0 || opening.Split(' ', 2) is not [var kind and ("if" or "unless" or "each" or "with"), var argument])
-            throw place.Error($"the block '{opening}' is not closed, or is none of if, unless, each and with.");
+        if (depth > 0 || opening.Contains(" as |", StringComparison.Ordinal) || opening.Split(' ', 2) is not [var kind and ("if" or "unless" or "each" or "with"), var argument])
+            throw place.Error($"the block '{opening}' is not closed, or is not a plain if, unless, each or with.");
         var (value, end) = (Evaluate(argument, contexts), otherwise < 0 ? at : otherwise);
+        if (IsMissing(value))
+            return value!.Text!;
+
+        // "else if" opens a block that ends where this one does.
         if (IsTrue(value) == (kind == "unless"))
-            return otherwise < 0 ? "" : Render(otherwise + 1, at, contexts);
+            return otherwise < 0 ? "" : _pieces[otherwise] == "else" ? Render(otherwise + 1, at, contexts) : Block(_pieces[otherwise]["else ".Length..], ref otherwise, contexts);
         if (kind != "each")
             return Render(start, end, kind == "with" ? [.. contexts, value!] : contexts);
 
@@ -98,6 +104,7 @@ internal sealed partial class Template(string text, Place place, BlazeScope scop
             _ when name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-') && File.Exists(Path.Join(scope.Reader.Root.Folder, ".blaze", "helpers", name + ".rhai"))
                 => new Scalar(place, $"{Missing}{name}{Missing}"),
             (_, []) => first,
+            _ when given.Concat(named.Values).FirstOrDefault(IsMissing) is { } missing => missing,
             ("shell", [{ Text: { } command }]) => new Scalar(place, Run(command, named), IsQuoted: true),
             ("random", [var size]) when int.TryParse(size?.Text, out var length) && length > 0
                 => new Scalar(place, RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789", length), IsQuoted: true),

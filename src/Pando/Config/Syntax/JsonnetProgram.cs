@@ -61,7 +61,7 @@ internal sealed partial class JsonnetProgram
         return Locate(JsonSyntax.Parse(new(_sources[0].Name, json)), new(_sources[0], 1, 1), 0);
     }
 
-    [GeneratedRegex("""\bimport(?:str|bin)?\s*@?(?<quote>['"])(?<path>[^\0\r\n]+?)\k<quote>""")]
+    [GeneratedRegex("""\bimport(?:str|bin)?(?:\s|/\*[\s\S]*?\*/|(?://|#).*\n|\()*@?(?<quote>['"])(?<path>[^\0\r\n]+?)\k<quote>""")]
     private static partial Regex Import();
 
     [GeneratedRegex("""\.\s*environment\b|[\[,]\s*['"]environment['"]\s*[\],)]""")]

@@ -5,6 +5,9 @@ namespace Pando.Config.Turbo;
 /// <summary>Translates one task of a <c>turbo.json</c>.</summary>
 internal static class TurboTask
 {
+    /// <summary>Inputs of every task, however narrow its list.</summary>
+    private static readonly string[] Files = ["package.json", "turbo.json"];
+
     public static IEnumerable<string> GlobalInputs(ConfigNode root) => Texts(root, "globalDependencies").Concat(Texts(root, "globalDotEnv"))
         .Where(pattern => !IsVariable(pattern)).Select(pattern => pattern.StartsWith('!') ? $"!//{pattern[1..]}" : $"//{pattern}");
 
@@ -22,7 +25,8 @@ internal static class TurboTask
             .Concat(Texts(task, "dependsOn").Concat(Texts(root, "globalDependencies")).Where(IsVariable).Select(name => name[1..])).Select(Unescape).Distinct().ToList();
         var passed = Texts(root, "globalPassThroughEnv").Concat(Texts(task, "passThroughEnv")).Select(Unescape);
         var isStrict = root["envMode"]?.Text is { } mode and not "infer" ? mode == "strict" : root["pipeline"] is null || (root["globalPassThroughEnv"] ?? task["passThroughEnv"]) is not null;
-        var inputs = Texts(task, "inputs").Select(Pattern).DefaultIfEmpty("$default").Concat(Texts(task, "dotEnv"));
+        var inputs = Texts(task, "inputs").Select(Pattern).DefaultIfEmpty("$default").ToList();
+        inputs.AddRange([.. Texts(task, "dotEnv"), .. inputs.Contains("$default") || inputs.TrueForAll(pattern => pattern.StartsWith('!')) ? [] : Files]);
 
         // In turbo several persistent tasks share the keyboard through its own screen. Here they share the output instead.
         var isPersistent = task["persistent"]?.Flag == true;
@@ -38,7 +42,7 @@ internal static class TurboTask
             ("persistent", task["persistent"]),
             ("interactive", isPersistent ? null : task["interactive"]),
             ("passesThrough", Scalar.Of(task.Place, true)),
-            ("visibleVariables", isStrict ? List("passThroughEnv", [.. TurboVariables.AlwaysVisible, .. passed]) : null));
+            ("visibleVariables", isStrict ? List("passThroughEnv", [.. TurboVariables.AlwaysVisible, .. passed, .. hashed.Exists(pattern => pattern.StartsWith('!')) ? [] : hashed]) : null));
     }
 
     private static string[] Texts(ConfigNode node, string key) => node[key]?.Texts ?? [];
