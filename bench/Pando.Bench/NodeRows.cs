@@ -47,11 +47,15 @@ internal static class NodeRows
 
     private static void WithPeers(Bench bench, int count, Action<Tool[]> measure)
     {
-        var folders = bench.Clones($"node-{count}", root => Generator.Node(root, count), "pando", "turbo", "nx");
+        // Filling the peers' caches takes many minutes, so repositories that a finished run left are used again.
+        var (repository, names) = (Path.Join(bench.Work, $"node-{count}"), new[] { "pando", "turbo", "nx" });
+        var finished = Path.Join(repository, "finished");
+        var folders = File.Exists(finished) ? [.. names.Select(name => Path.Join(repository, name))] : bench.Clones($"node-{count}", root => Generator.Node(root, count), names);
+        File.Delete(finished);
         var packages = Path.Join(bench.Work, "peers", "node_modules");
         var turbo = Directory.GetFiles(packages, "turbo", SearchOption.AllDirectories).MaxBy(file => new FileInfo(file).Length)!;
         var nx = Path.Join(packages, ".bin", "nx");
-        Directory.CreateSymbolicLink(Path.Join(folders[2], "node_modules"), packages);
+        Processes.Shell(folders[2], $"ln -sfn '{packages}' node_modules");
         Tool[] tools =
         [
             Build(bench, folders[0]),
@@ -65,6 +69,7 @@ internal static class NodeRows
         try
         {
             measure([.. tools.Select(tool => Warm(tool, StandInForNpm(bench)))]);
+            File.WriteAllText(finished, "");
         }
         finally
         {
