@@ -6,6 +6,7 @@
 #   ./test.sh Caching      the tests whose full name holds this text
 #
 # PANDO_TEST_EFFORT=20 makes the property tests run twenty times as long.
+# shellcheck disable=SC2317 # The steps are functions that check and require call by name.
 set -eu
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
