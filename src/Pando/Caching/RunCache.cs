@@ -3,6 +3,7 @@ using Pando.Planning;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
+using Pando.Tasks;
 using Pando.Workspaces;
 
 namespace Pando.Caching;
@@ -77,7 +78,7 @@ internal sealed class RunCache : IDisposable
     public void TakeCheckout(CancellationToken cancellation)
     {
         var checkout = Workspace.Checkout;
-        if (_keyedLeft == 0 || Command.Inherited.GetValueOrDefault(Workspace.RootVariable) == checkout.Root.Folder)
+        if (_keyedLeft == 0 || Command.Inherited.GetValueOrDefault(TaskCall.RootVariable) == checkout.Root.Folder)
             return;
         var waited = false;
         Disk.Try(() => _checkoutLock = FileLock.Take(checkout.State.PathOf("lock"), () =>

@@ -66,10 +66,9 @@ internal sealed class CommandsAction(IReadOnlyList<ConfigNode> commands, Func<Co
         var variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames);
         foreach (var entry in node["environment"]?.Entries ?? [])
             variables[entry.Key] = entry.Value.Text;
-        var cwd = node["cwd"]?.Text ?? ".";
         return call with
         {
-            Folder = root.Absolute(cwd.StartsWith("//", StringComparison.Ordinal) ? WorkspacePath.Root.Join(cwd) : root.Resolve(root.Relative(call.Folder), cwd)),
+            Folder = root.Absolute(root.ResolveFolder(root.Relative(call.Folder), node["cwd"]?.Text ?? ".")),
             Arguments = index == _steps.Count - 1 ? call.Arguments : [],
             Variables = variables,
         };

@@ -7,7 +7,6 @@ namespace Pando.Tasks;
 /// <summary>Finds the sources outside a project's folder that its commands name, such as a build script that many projects share.</summary>
 internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
 {
-    private const string RootVariable = "PANDO_WORKSPACE_ROOT";
     private readonly List<WorkspacePath> _files = [];
     private readonly List<Glob> _patterns = [];
 
@@ -18,7 +17,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
 
     public void ReadScript(string script, WorkspacePath folder)
     {
-        if (folder == project && !script.Contains("..", StringComparison.Ordinal) && !script.Contains(RootVariable, StringComparison.Ordinal))
+        if (folder == project && !script.Contains("..", StringComparison.Ordinal) && !script.Contains(TaskCall.RootVariable, StringComparison.Ordinal))
             return;
         foreach (var command in Shell.Commands(script))
         {
@@ -64,7 +63,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
 
     private WorkspacePath? Resolve(string word, WorkspacePath folder)
     {
-        var rest = word.Replace($"${{{RootVariable}}}", "").Replace("$" + RootVariable, "");
+        var rest = word.Replace($"${{{TaskCall.RootVariable}}}", "").Replace("$" + TaskCall.RootVariable, "");
         return rest.Contains('$') ? null : rest != word ? WorkspacePath.Root.Join(rest) : word is [not ('/' or '-'), ..] ? checkout.Root.Resolve(folder, word) : null;
     }
 }

@@ -44,6 +44,8 @@ internal abstract class TaskAction
 /// <param name="Force">Whether to redo work that seems done.</param>
 internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> Arguments, IReadOnlyDictionary<string, string?> Variables, bool Force = false)
 {
+    public const string RootVariable = "PANDO_WORKSPACE_ROOT";
+
     /// <summary>The names among <see cref="Variables"/> that this task's definition sets.</summary>
     public IEnumerable<string> OwnVariables { get; init; } = [];
 

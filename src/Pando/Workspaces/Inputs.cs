@@ -89,8 +89,12 @@ internal sealed class InputCatalogue(Workspace workspace)
     {
         var reach = project.Found.Reach();
         var patterns = project.Settings.Inputs;
-        List<FileGroup> added = [_shared, project.Kind == "node" || project.IsWorkspace ? _turbo : _shared, new([], patterns.Length == 0 ? [] : [GlobSet.Parse(project.Folder, patterns)])];
-        added = [.. added.Where(group => !group.IsEmpty).Distinct()];
+        List<FileGroup> added = [_shared];
+        if (project.Kind == "node" || project.IsWorkspace)
+            added.Add(_turbo);
+        if (patterns.Length > 0)
+            added.Add(new([], [GlobSet.Parse(project.Folder, patterns)]));
+        added.RemoveAll(group => group.IsEmpty);
 
         var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];
         GlobSet[] outputs = [.. owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty)];

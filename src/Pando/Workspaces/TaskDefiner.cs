@@ -41,7 +41,7 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
         Outputs = settings.Outputs,
         EnvInputs = settings.EnvInputs,
         Env = settings.Env,
-        Cwd = settings.Cwd is not { } cwd ? task.Cwd : cwd.StartsWith("//", StringComparison.Ordinal) ? WorkspacePath.Root.Join(cwd) : Root.Resolve(folder, cwd),
+        Cwd = settings.Cwd is { } cwd ? Root.ResolveFolder(folder, cwd) : task.Cwd,
         NeedsId = task.NeedsId && !settings.IsWorkspaceWide,
     };
 

@@ -9,7 +9,6 @@ namespace Pando.Workspaces;
 /// <summary>The projects of a checkout, and how they depend on each other.</summary>
 internal sealed class Workspace : IDisposable
 {
-    public const string RootVariable = "PANDO_WORKSPACE_ROOT";
     private readonly Dictionary<string, Project> _byName;
     private readonly ILookup<string, Project> _byClashingName;
     private readonly ILookup<WorkspacePath, Project> _byFolder;
@@ -56,7 +55,7 @@ internal sealed class Workspace : IDisposable
     public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables)
     {
         using var measured = checkout.Timeline.Measure("find projects");
-        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [RootVariable] = checkout.Root.Folder }, new Toolbox(checkout));
+        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [TaskCall.RootVariable] = checkout.Root.Folder }, new Toolbox(checkout));
         var ecosystems = Catalogue.Create(context);
         try
         {
@@ -81,9 +80,13 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>The projects that a name, a glob over names, or a path stands for.</summary>
-    public IReadOnlyList<Project> Matching(string text) => Named(text) is [_, ..] named ? named : Wildcard.ExpandBraces(text).ToList() is var patterns
-        ? [.. Projects.Where(project => patterns.Exists(pattern => Wildcard.Matches(pattern, project.Name) || (project.ClashingName is { } other && Wildcard.Matches(pattern, other))))]
-        : [];
+    public IReadOnlyList<Project> Matching(string text)
+    {
+        if (Named(text) is [_, ..] named)
+            return named;
+        var patterns = Wildcard.ExpandBraces(text).ToList();
+        return [.. Projects.Where(project => patterns.Exists(pattern => Wildcard.Matches(pattern, project.Name) || (project.ClashingName is { } other && Wildcard.Matches(pattern, other))))];
+    }
 
     /// <exception cref="UsageException">No project, or more than one, goes by it.</exception>
     public Project One(string text, Func<string, UsageException>? error = null) => Named(text) switch

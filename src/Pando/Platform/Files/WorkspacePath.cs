@@ -63,6 +63,10 @@ internal sealed record WorkspaceRoot(string Folder)
         return relative == "." ? WorkspacePath.Root : new(relative.Replace(Path.DirectorySeparatorChar, '/'));
     }
 
+    /// <summary>A <c>cwd</c> as the config writes it: from the given folder, or from the workspace after <c>//</c>.</summary>
+    public WorkspacePath ResolveFolder(WorkspacePath folder, string written) =>
+        written.StartsWith("//", StringComparison.Ordinal) ? WorkspacePath.Root.Join(written) : Resolve(folder, written);
+
     /// <summary>A path that someone wrote in a file of the given folder. It may be absolute, or leave the workspace and come back.</summary>
     public WorkspacePath Resolve(WorkspacePath folder, string written)
     {
