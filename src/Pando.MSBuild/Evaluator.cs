@@ -108,7 +108,9 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
             ProjectCollection = _collection,
             EvaluationContext = _context,
             GlobalProperties = globals,
-            LoadSettings = settings,
+
+            // Without this record, asking for the project's patterns would evaluate it a second time.
+            LoadSettings = settings | ProjectLoadSettings.RecordEvaluatedItemElements,
         });
         new ProjectReader(project, evaluation, _files).Read();
         _collection.UnloadProject(project);

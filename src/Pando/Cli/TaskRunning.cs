@@ -47,8 +47,8 @@ internal sealed class TaskRunning
         var options = new RunOptions(_session.Settings.Parallelism, _order is not null || _session.Settings.Parallelism == 1, flags.GetValue(RunFlags.EarlyStop));
         var (isDry, usesCache) = (flags.GetValue(RunFlags.DryRun), !flags.GetValue(RunFlags.NoCache));
         using var interruption = new Interruption();
-        if (!isDry && !Resolve(plan, interruption.Token))
-            return RunResult.Interrupted;
+        if (!isDry)
+            Resolve(plan, interruption.Token);
 
         RunResult result;
         using (var cache = new RunCache(workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, colour)))
@@ -88,14 +88,13 @@ internal sealed class TaskRunning
         }
     }
 
-    /// <summary>Fetches and builds the plan's custom executors. False if that was interrupted.</summary>
-    private bool Resolve(List<PlannedTask> plan, CancellationToken interruption)
+    /// <summary>Fetches and builds the plan's custom executors. If that is interrupted, the run stops before its first task.</summary>
+    private void Resolve(List<PlannedTask> plan, CancellationToken interruption)
     {
         var executors = plan.Select(task => task.Definition.Action).OfType<Executors.ExecutorAction>().Select(action => action.Executor).Distinct().ToList();
         var failure = Threads.Attempt(() => Threads.Map(executors, executor => executor.Resolve(interruption), itemsPerThread: 1, _session.Settings.ResolutionParallelism));
         if (!interruption.IsCancellationRequested)
             failure?.Throw();
-        return failure is null;
     }
 
     private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, TaskLines lines, CancellationToken interruption)

@@ -29,7 +29,6 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
         Keep(criteria.Selectors, workspace.Selectors.Called);
         Keep(criteria.Excluded, Matching, wanted: false);
         Keep(criteria.Tags, Tagged);
-        Keep(criteria.Selectors, workspace.Selectors.Called);
         Keep(criteria.ExcludedTags, Tagged, wanted: false);
         Keep(criteria.Kinds, OfKind);
         Keep(criteria.Solutions, InSolution);

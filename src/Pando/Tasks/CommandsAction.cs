@@ -16,7 +16,7 @@ internal sealed class CommandsAction(IReadOnlyList<ConfigNode> commands, Func<Co
         : Shell.Argv(string.Join(" && ", _steps.Select((step, i) => Shell.Show(step.Action.Argv(CallOf(i, call))))));
 
     public override void NamePaths(ScriptPaths paths, WorkspacePath folder) =>
-        _steps.ForEach(step => step.Action.NamePaths(paths, root.Resolve(folder, step.Node["cwd"]?.Text ?? ".")));
+        _steps.ForEach(step => step.Action.NamePaths(paths, root.ResolveFolder(folder, step.Node["cwd"]?.Text ?? ".")));
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
