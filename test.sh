@@ -37,7 +37,8 @@ require() {
 
 install_system_tools() {
   missing=
-  for need in git:git gcc:gcc jsonnet:jsonnet shellcheck:shellcheck tmux:tmux node:nodejs npm:npm; do
+  for need in git:git gcc:gcc jsonnet:jsonnet shellcheck:shellcheck tmux:tmux node:nodejs npm:npm \
+    elixir:elixir go:golang-go cargo:cargo rustfmt:rustfmt python3:python3 black:black; do
     command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
   done
   [ -n "$missing" ] || return 0
@@ -62,6 +63,7 @@ lint() {
   check "C# formatting of the example" dotnet format examples/shop/Shop.slnx --verify-no-changes
   # shellcheck disable=SC2046 # No script has a space in its name.
   check "shell scripts" shellcheck pando .ci/run bench/run $(git ls-files --cached --others --exclude-standard '*.sh')
+  check "Elixir formatting" mix format --check-formatted src/Pando/Ecosystems/Mix/reader.exs
   check "JavaScript" "$tools/node_modules/.bin/eslint" --config "$tools/eslint.config.mjs" .
 }
 

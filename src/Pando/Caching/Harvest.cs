@@ -136,6 +136,6 @@ internal sealed class Harvest
     }
 
     /// <summary>Logs and tools' own caches change on every run, and no later task reads them.</summary>
-    private static bool IsNoise(WorkspacePath path) => path.Name is ".cache" or ".turbo" or ".nx" or ".venv" or ".eslintcache" or "__pycache__" or "coverage" or "TestResults"
+    private static bool IsNoise(WorkspacePath path) => path.Name is ".cache" or ".turbo" or ".nx" or ".venv" or ".eslintcache" or "__pycache__" or ".pytest_cache" or ".mypy_cache" or ".ruff_cache" or "coverage" or "TestResults"
         || Path.GetExtension(path.Name) is ".log" or ".tsbuildinfo";
 }

@@ -120,6 +120,8 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
     private void AddVariables(PlannedTask task, KeyParts parts)
     {
         var patterns = task.Definition.EnvInputs;
+        foreach (var (name, folder) in workspace.Settings.SharedPaths.Variables)
+            parts.Show(PartKind.Setting, name, workspace.Checkout.Root.Relative(folder).Value);
 
         // The workspace's root is set for every task, and must not tie every key to one checkout.
         var names = task.Definition.Env.Keys.Concat(workspace.Variables.Keys.Where(name => name != TaskCall.RootVariable))

@@ -137,7 +137,7 @@ internal sealed class Impact
             foreach (var absent in manifests.Where(file => Range.Head is not null && !_workspace.Checkout.Sources.Listing.Contains(file) && _changes.ContentAfter(file) is not null))
                 _workspace.Checkout.Notices.Warn($"{absent} is in --head but not in the work tree, where pando reads the projects. Check that commit out first.");
 
-            var users = manifests.Count == 0 ? null : projects.SelectMany(project => project.Found.Packages.Select(package => (package.Name, project))).ToLookup(use => use.Name, use => use.project);
+            var users = manifests.Count == 0 ? null : projects.SelectMany(project => NamesUsedBy(project).Select(name => (Name: name, project))).ToLookup(use => use.Name, use => use.project);
             foreach (var manifest in users is { Count: > 0 } ? manifests : [])
             {
                 if (ecosystem.PackageIn(() => _changes.ContentBefore(manifest)) is not { } was || was == ecosystem.PackageIn(() => _changes.ContentAfter(manifest)))
@@ -147,6 +147,9 @@ internal sealed class Impact
             }
         }
     }
+
+    private IEnumerable<string> NamesUsedBy(Project project) =>
+        project.Found.Packages.Select(package => package.Name).Union(_workspace.Settings.FollowsImports ? _workspace.Imports.Of(project)?.Packages ?? [] : []);
 
     private void Spread()
     {

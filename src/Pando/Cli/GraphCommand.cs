@@ -11,9 +11,10 @@ internal static class GraphCommand
     private static readonly Option<string?> Depth = Flag.One("--depth", "N", "At most N edges from the focus, or from the roots.");
     private static readonly Option<bool> ShowTags = Flag.Switch("--show-tags", "Show each project's tags.");
     private static readonly Option<bool> External = Flag.Switch("--external", "Show external packages too.");
+    private static readonly Option<bool> Folders = Flag.Switch("--folders", "Show how the projects nest in their folders.");
 
     public static Verb Define() => new(
-        new Command("graph", "Show how the projects depend on each other.").With([Format, Focus, Depth, ShowTags, External, SelectionFlags.ShowStatus, .. SelectionFlags.All, GlobalFlags.Json]),
+        new Command("graph", "Show how the projects depend on each other.").With([Format, Focus, Depth, Folders, ShowTags, External, SelectionFlags.ShowStatus, .. SelectionFlags.All, GlobalFlags.Json]),
         Run);
 
     private static int Run(Session session)
@@ -31,7 +32,7 @@ internal static class GraphCommand
             projects.RemoveAll(project => !near.Contains(project));
         }
 
-        var graph = new GraphReport(projects, session.ShownImpact, flags.GetValue(ShowTags), flags.GetValue(External));
+        var graph = new GraphReport(projects, session.ShownImpact, flags.GetValue(ShowTags), flags.GetValue(External)) { ByFolder = flags.GetValue(Folders) };
         if (format == "json")
             new ProjectReport(screen).ListAsJson(projects, session.ShownImpact);
         else if (format is "mermaid" or "dot")

@@ -13,7 +13,7 @@ internal static class SelectionFlags
     private static readonly Option<string[]> Exclude = Flag.Many("--exclude -e", "NAME", "All but these projects.");
     private static readonly Option<string[]> Tag = Flag.Many("--tag", "TAG", "Projects with any of these tags.");
     private static readonly Option<string[]> ExcludeTag = Flag.Many("--exclude-tag", "TAG", "Projects with none of these tags.");
-    private static readonly Option<string[]> Kind = Flag.Many("--kind", "KIND", "Projects of these kinds, such as dotnet or node.");
+    private static readonly Option<string[]> Kind = Flag.Many("--kind", "KIND", "Projects of these kinds: dotnet, node, mix, cargo, go, python or custom.");
     private static readonly Option<string[]> Solution = Flag.Many("--solution", "FILE", "Projects in a .sln, .slnx or .slnf file.");
     private static readonly Option<string[]> Path = Flag.Many("--path", "DIR", "Projects at or under a path. It starts at the workspace, or at the current folder after ./ or ../");
     private static readonly Option<string[]> Dependency = Flag.Many("--dependency", "NAME", "Projects that depend on this one.");

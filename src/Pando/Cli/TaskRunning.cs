@@ -106,6 +106,7 @@ internal sealed class TaskRunning
         var style = _style ?? (plan.Exists(task => task.Definition.IsPersistent) ? "prefixed" : "grouped");
         IRunListener? output = _session.WantsJson || style == "errors" ? null
             : new Filtered(style == "prefixed" ? new PrefixedOutput(Screen, lines) : new GroupedOutput(Screen, lines), _session.Settings.ShowsSkipped);
+        _session.Settings.SharedPaths.Create();
         using var runner = new Runner(plan, cache, options, new Listeners([.. new[] { progress, output }.OfType<IRunListener>()]));
         return runner.Run(interruption);
     }

@@ -60,6 +60,6 @@ internal static class ConfigFiles
         ];
         if (blaze is not null)
             layers.Insert(0, new(BlazeWorkspace.Defaults));
-        return new(layers, reader, blaze is null ? TurboConfig.Read(reader) : null);
+        return new(layers, reader, blaze is null ? TurboConfig.Read(reader) : null) { HasOwnFile = present.Count + onTop.Length > 0 };
     }
 }

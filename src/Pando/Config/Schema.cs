@@ -103,7 +103,11 @@ internal static class Schema
         new("base", Name, "The git ref that changes are measured from."),
         new("discover", Shape.Flag, "False keeps only the declared projects."),
         new("ignore", Patterns, "Paths where no projects are looked for."),
+        new("imports", Shape.Flag, "True also draws edges from what JavaScript and TypeScript files import."),
         new("sharedInputs", Patterns, "Files that are inputs of every project."),
+        new("sharedPaths", new RecordShape(
+            new("build", Name, "The folder that Mix, Cargo and .NET build in."),
+            new("dependencies", Name, "The folder that Mix fetches packages into.")), "One folder for the whole tree, in place of one in each project."),
         new("dotnet", new RecordShape(
             new("configuration", Name, "The configuration of every .NET task."),
             new("properties", Variables, "MSBuild properties for every .NET task."),

@@ -42,6 +42,13 @@ internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, 
 
     public string[] SharedInputs => _tree?["sharedInputs"]?.Texts ?? [];
 
+    public SharedPaths SharedPaths => field ??= new(_tree?["sharedPaths"], files.Root);
+
+    public bool FollowsImports => _tree?["imports"]?.Flag ?? false;
+
+    /// <summary>Whether the workspace has a config file, or the command line names one.</summary>
+    public bool HasOwnFile { get; init; }
+
     public int Parallelism => Units.Parallelism(Setting("parallelism")?.Text ?? "all")!.Value;
 
     public int ResolutionParallelism => Units.Parallelism(Setting("resolutionParallelism")?.Text ?? "all")!.Value;

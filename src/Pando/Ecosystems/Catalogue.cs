@@ -1,5 +1,9 @@
+using Pando.Ecosystems.Cargo;
 using Pando.Ecosystems.DotNet;
+using Pando.Ecosystems.Go;
+using Pando.Ecosystems.Mix;
 using Pando.Ecosystems.Node;
+using Pando.Ecosystems.Python;
 
 namespace Pando.Ecosystems;
 
@@ -13,5 +17,9 @@ internal static class Catalogue
     [
         new DotNetEcosystem(context),
         new NodeEcosystem(context),
+        new MixEcosystem(context),
+        new CargoEcosystem(context),
+        new GoEcosystem(context),
+        new PythonEcosystem(context),
     ];
 }

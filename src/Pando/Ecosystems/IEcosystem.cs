@@ -1,4 +1,5 @@
 using Pando.Config;
+using Pando.Config.Syntax;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Tasks;
@@ -37,6 +38,9 @@ internal sealed record Findings(IReadOnlyList<FoundProject> Projects)
 {
     public IReadOnlyList<PassedOver> PassedOver { get; init; } = [];
 
+    /// <summary>Why none of them can be read, where that ends the command unless there are other projects.</summary>
+    public string? Failure { get; init; }
+
     /// <summary>The scripts of manifests that group others, with what each manifest reaches.</summary>
     public IReadOnlyList<(TaskDefinition Task, Lazy<Reach> Reach)> WorkspaceTasks { get; init; } = [];
 }
@@ -44,6 +48,9 @@ internal sealed record Findings(IReadOnlyList<FoundProject> Projects)
 internal sealed record PassedOver(WorkspacePath Manifest, string Reason);
 
 internal sealed record Package(string Name, string? Version);
+
+/// <summary>A reference by path, and the name that it expects to find there, if it gives one.</summary>
+internal sealed record Link(string? Name, WorkspacePath Manifest);
 
 /// <summary>A project as its manifest describes it.</summary>
 internal sealed record FoundProject(string Kind, string Name, WorkspacePath Folder, WorkspacePath? Manifest)
@@ -55,7 +62,19 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
     /// <summary>The manifests of the projects that it depends on.</summary>
     public IReadOnlyList<WorkspacePath> References { get; init; } = [];
 
+    /// <summary>Those of them that only its tests need, where a circle through them is no circle at all.</summary>
+    public IReadOnlyList<WorkspacePath> DevReferences { get; init; } = [];
+
+    /// <summary>Whether its toolchain can build projects that depend on each other in a circle.</summary>
+    public bool MayCycle { get; init; }
+
+    /// <summary>Its references by path, as written. One may lead to nothing.</summary>
+    public IReadOnlyList<Link> Links { get; init; } = [];
+
     public IReadOnlyList<Package> Packages { get; init; } = [];
+
+    /// <summary>The manifest's settings.</summary>
+    public Func<ConfigNode?> Properties { get; init; } = () => null;
 
     /// <summary>Why the manifest cannot be read, if it cannot.</summary>
     public string? Problem { get; init; }
@@ -67,6 +86,12 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
     public IReadOnlyList<WorkspacePath> Scratch { get; init; } = [];
 
     public Func<IEnumerable<TaskDefinition>> Tasks { get; init; } = () => [];
+
+    /// <summary>A task that it has without listing it. It is asked for only when the name means nothing else.</summary>
+    public Func<string, TaskDefinition?> FindTask { get; init; } = _ => null;
+
+    /// <summary>What a command of the user's own cannot share with other tasks, if it starts this program.</summary>
+    public (string Program, IReadOnlyList<Claim> Claims)? ToolClaims { get; init; }
 
     public Func<Reach> Reach { get; init; } = () => Pando.Tasks.Reach.None;
 }

@@ -45,7 +45,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 
     public bool MayFail { get; set; }
 
-    public List<Claim> Claims => field ??= [.. Needs.Claims];
+    public List<Claim> Claims => field ??= Project.Found.ToolClaims is var (program, claims) && Definition.Action?.Programs.Contains(program) == true ? [.. Needs.Claims, .. claims] : [.. Needs.Claims];
 
     /// <summary>The declared outputs of other tasks that may name the same files as its own.</summary>
     public List<GlobSet> RivalOutputs { get; } = [];

@@ -32,8 +32,11 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
     /// <summary>Tells a pando that a task starts which locks that task holds.</summary>
     public const string LocksVariable = "PANDO_LOCKS";
 
+    /// <summary>It may hold other options, which must stay.</summary>
+    private const string ElixirOptions = "ELIXIR_ERL_OPTIONS";
+
     private static readonly (string Name, string Value)[] ColourVariables =
-        [("FORCE_COLOR", "1"), ("CLICOLOR_FORCE", "1"), ("DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION", "1")];
+        [("FORCE_COLOR", "1"), ("CLICOLOR_FORCE", "1"), ("DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION", "1"), ("CARGO_TERM_COLOR", "always"), (ElixirOptions, "-elixir ansi_enabled true")];
 
     private readonly Dictionary<ProjectTask, List<TaskEdge>> _edges = [];
     private readonly Dictionary<Config.TaskSettings, List<string>> _hidden = [];
@@ -65,7 +68,7 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
             if (task.LacksDependency)
                 task.After.AddRange(Nearest(DependenciesOf(source), DependenciesOf, other => planned.TryGetValue(other, out var found) ? [found] : []));
             if (options.Postorder && isAsked.Contains(source))
-                task.After.AddRange(Nearest(source.Project.Dependencies, project => project.Dependencies, project => byProject[(project, source.Definition.Name)]));
+                task.After.AddRange(Nearest(source.Project.Prerequisites, project => project.Prerequisites, project => byProject[(project, source.Definition.Name)]));
         }
 
         var plan = Order(planned.Values);
@@ -124,7 +127,13 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
             variables[name] = null;
         if (settings is { Locks.Length: > 0 })
             variables[LocksVariable] = string.Join('\n', settings.Locks.Prepend(Command.Inherited.GetValueOrDefault(LocksVariable)));
-        foreach (var (name, value) in options.Colour && settings?.WantsColour != false ? ColourVariables.Where(colour => !Command.Inherited.ContainsKey(colour.Name)) : [])
+        foreach (var (name, value) in options.Colour && settings?.WantsColour != false ? ColourVariables : [])
+        {
+            if (!Command.Inherited.TryGetValue(name, out var inherited) || name == ElixirOptions)
+                variables[name] = $"{inherited} {value}".TrimStart();
+        }
+
+        foreach (var (name, value) in workspace.Settings.SharedPaths.Variables)
             variables[name] = value;
         foreach (var (name, value) in task.Definition.Env.Concat(workspace.Variables))
             variables[name] = value;

@@ -13,10 +13,24 @@ internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impac
 {
     private readonly HashSet<Project> _shown = [.. projects];
 
-    /// <summary>A tree from each root. A subtree is printed once, so that a dense graph stays small.</summary>
+    /// <summary>Whether to show how the projects nest.</summary>
+    public bool ByFolder { get; init; }
+
+    public static (string Branch, string Last, string Trunk) Branches(bool ascii) => ascii ? ("|-- ", "`-- ", "|   ") : ("├── ", "└── ", "│   ");
+
     public IEnumerable<string> Tree(Palette colours, bool ascii)
     {
-        var (branch, last, trunk) = ascii ? ("|-- ", "`-- ", "|   ") : ("├── ", "└── ", "│   ");
+        string Describe(Project project) => colours.Bold(Palette.Printable(project.Name)) + (impact is null ? "" : " " + colours.Mark(impact.StatusOf(project)))
+            + colours.Dim(Palette.Printable($" ({project.Kind}){Tags(project)}{(Edges(project).Count == 0 ? "" : $" {(ascii ? "->" : "→")} {string.Join(", ", Edges(project))}")}"));
+        List<Project> Firm(Project project) => project.FirmDependencies.FindAll(_shown.Contains);
+        return (ByFolder ? FolderTree.Of(projects).Lines(colours, ascii, Describe) : Dependencies(colours, ascii)).Concat(Graphs.Cycles(Graphs.Components(projects, Firm), Firm)
+            .Select(cycle => $"{colours.Red("cycle:")} {Palette.Printable(string.Join(ascii ? " -> " : " → ", cycle))}"));
+    }
+
+    /// <summary>A tree from each root. A subtree is printed once, so that a dense graph stays small.</summary>
+    private IEnumerable<string> Dependencies(Palette colours, bool ascii)
+    {
+        var (branch, last, trunk) = Branches(ascii);
         var expanded = new HashSet<Project>();
 
         // Projects that only depend on each other have no root above them, so each circle gets a turn too.
@@ -40,9 +54,6 @@ internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impac
                     pending.Push((children[i].Item1, children[i].Item2, row.Indent + (i == children.Count - 1 ? last : branch), row.Indent + (i == children.Count - 1 ? "    " : trunk)));
             }
         }
-
-        foreach (var cycle in Graphs.Cycles(Graphs.Components(projects, Edges), Edges))
-            yield return $"{colours.Red("cycle:")} {Palette.Printable(string.Join(ascii ? " -> " : " → ", cycle))}";
     }
 
     public IEnumerable<string> Mermaid()
@@ -53,7 +64,10 @@ internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impac
         return
         [
             "flowchart TD",
-            .. projects.Select(project => $"  {ids[project]}[{Quote(Label(project))}]{(StatusOf(project) is { } status ? $":::{status}" : "")}"),
+            .. Nodes(
+                project => $"  {ids[project]}[{Quote(Label(project))}]{(StatusOf(project) is { } status ? $":::{status}" : "")}",
+                folder => $"subgraph f{Digest.Of(folder.Path.Value).ToString()[..12]}[{Quote(folder.Name)}]",
+                "end"),
             .. packages.Select(package => $"  {package.Value}([{Quote(package.Key)}])"),
             .. projects.SelectMany(project => Edges(project).Select(next => $"  {ids[project]} --> {ids[next]}")),
             .. projects.SelectMany(project => Packages(project).Select(package => $"  {ids[project]} -.-> {packages[package]}")),
@@ -70,13 +84,15 @@ internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impac
         [
             "digraph workspace {",
             "  node [shape=box];",
-            .. projects.Select(project => $"  {Quote(project.Name)}{Attributes(project)};"),
+            .. Nodes(project => $"  {Quote(project.Name)}{Attributes(project)};", folder => $"subgraph {Quote($"cluster_{folder.Path}")} {{ label={Quote(folder.Name)};", "}"),
             .. projects.SelectMany(Packages).Distinct().Select(package => $"  {Quote(package)} [shape=ellipse, style=dashed];"),
             .. projects.SelectMany(project => Edges(project).Select(next => $"  {Quote(project.Name)} -> {Quote(next.Name)};")),
             .. projects.SelectMany(project => Packages(project).Select(package => $"  {Quote(project.Name)} -> {Quote(package)} [style=dashed];")),
             "}",
         ];
     }
+
+    private IEnumerable<string> Nodes(Func<Project, string> line, Func<FolderTree, string> open, string close) => ByFolder ? FolderTree.Of(projects).Nested(line, open, close) : projects.Select(line);
 
     private List<Project> Edges(Project project) => project.Dependencies.FindAll(_shown.Contains);
 

@@ -10,7 +10,7 @@ namespace Pando.Tasks;
 /// <param name="hasLockfileShare">Whether the project's own share of a lockfile speaks for the programs that packages install.</param>
 internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, Toolbox tools, bool hasLockfileShare = false) : TaskAction
 {
-    private IEnumerable<string> Programs => script is null ? [argv[0]] : Toolbox.ProgramsIn(script);
+    public override IEnumerable<string> Programs => script is null ? [argv[0]] : Toolbox.ProgramsIn(script);
 
     public override void NamePaths(ScriptPaths paths, WorkspacePath folder)
     {

@@ -11,6 +11,8 @@ internal sealed class CommandsAction(IReadOnlyList<ConfigNode> commands, Func<Co
     private readonly List<(ConfigNode Node, CommandAction Action)> _steps = [.. commands.Select(command =>
         (command, single(command is Scalar ? command : Sequence.Of(command.Place, [command["program"]!.Text!, .. command["arguments"]?.Texts ?? []]))))];
 
+    public override IEnumerable<string> Programs => _steps.SelectMany(step => step.Action.Programs);
+
     public override IReadOnlyList<string> Argv(TaskCall call) => _steps.Count == 1
         ? _steps[0].Action.Argv(call)
         : Shell.Argv(string.Join(" && ", _steps.Select((step, i) => Shell.Show(step.Action.Argv(CallOf(i, call))))));

@@ -14,6 +14,9 @@ internal abstract class TaskAction
     /// <summary>Whether pando knows all that it reads and writes, so that it is cached with no config.</summary>
     public virtual bool IsUnderstood => false;
 
+    /// <summary>The programs that a command of the user's own starts.</summary>
+    public virtual IEnumerable<string> Programs => [];
+
     /// <summary>The whole command, or the one that it equals.</summary>
     public abstract IReadOnlyList<string> Argv(TaskCall call);
 

@@ -39,18 +39,24 @@ internal sealed class Discovery
                 PassedOver.Add(new(manifest, isIgnored ? "the config ignores it" : "the config turns discovery off"));
         }
 
+        foreach (var manifest in manifests.Keys.Where(manifest => !wanted.Contains(manifest) && IsFetched(manifest, settings)).ToList())
+            manifests.Remove(manifest);
+
         var dormant = manifests.Keys.Where(manifest => !wanted.Contains(manifest) && IsAmongFixtures(manifest)).ToHashSet();
 
-        var found = new List<FoundProject>();
+        var (found, failure) = (new List<FoundProject>(), default(Findings));
         foreach (var ecosystem in ecosystems)
         {
             var own = manifests.Where(pair => pair.Value == ecosystem).ToLookup(pair => dormant.Contains(pair.Key), pair => pair.Key);
             var findings = checkout.Timeline.Measure($"read {ecosystem.Kind} projects", () => ecosystem.Discover(new([.. own[false]], own[true].ToHashSet(), wanted)));
             found.AddRange(findings.Projects);
+            failure = findings.Failure is null ? failure : findings;
             PassedOver.AddRange(findings.PassedOver);
             WorkspaceTasks.AddRange(findings.WorkspaceTasks);
         }
 
+        if (failure is not null && found.Count == failure.Projects.Count && places.Count + projectFiles.Count == 0)
+            throw new UsageException(failure.Failure!);
         PassedOver.AddRange(dormant.Except(found.Select(project => project.Manifest!.Value))
             .Select(manifest => new PassedOver(manifest, "it is among a project's fixtures or templates, and nothing references it")));
         foreach (var problem in found.Select(project => project.Problem).OfType<string>())
@@ -82,6 +88,18 @@ internal sealed class Discovery
         }
 
         return (manifests, projectFiles);
+    }
+
+    /// <summary>Whether a manifest lies among a tool's packages or builds, which someone forgot to have git ignore.</summary>
+    private bool IsFetched(WorkspacePath manifest, Settings settings)
+    {
+        var listing = _checkout.Sources.Listing;
+        return listing.Untracked.Contains(manifest) && (settings.SharedPaths.Folders.Any(folder => folder.Holds(manifest)) || manifest.Parent.AndAbove().Any(folder => folder.Name switch
+        {
+            "deps" or "_build" => listing.Contains(folder.Parent.Child("mix.exs")),
+            "target" => listing.Contains(folder.Parent.Child("Cargo.toml")),
+            _ => folder.Name is ".venv" or "site-packages",
+        }));
     }
 
     private WorkspacePath PlaceOf(Entry declared)

@@ -94,6 +94,8 @@ internal sealed class InputCatalogue(Workspace workspace)
             added.Add(_turbo);
         if (patterns.Length > 0)
             added.Add(new([], [GlobSet.Parse(project.Folder, patterns)]));
+        if (workspace.Settings.FollowsImports && workspace.Imports.Of(project) is { } imports)
+            added.Add(new(imports.Files));
         added.RemoveAll(group => group.IsEmpty);
 
         var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];

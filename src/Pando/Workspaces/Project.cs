@@ -34,6 +34,12 @@ internal sealed class Project(string name, FoundProject found, ProjectSettings s
     /// <summary>Direct ones, by name.</summary>
     public List<Project> Dependencies { get; } = [];
 
+    /// <summary>Those that its tasks can wait for: all, but for the edges of a circle that its toolchain allows.</summary>
+    public List<Project> Prerequisites { get => field ?? Dependencies; set; }
+
+    /// <summary>All, but for those that only its tests need and that can make no circle.</summary>
+    public List<Project> FirmDependencies => found.DevReferences.Count == 0 ? Dependencies : Dependencies.FindAll(other => other.Manifest is not { } manifest || !found.DevReferences.Contains(manifest));
+
     public List<Project> Dependents { get; } = [];
 
     public bool IsRoot => Dependents.Count == 0;

@@ -12,7 +12,7 @@ internal sealed class StarterConfig(string format)
     {
         var config = new StarterConfig(format);
         var found = workspace.Projects.CountBy(project => project.Kind).Select(kind => $"{kind.Value} {kind.Key}").ToList();
-        config.Comment(0, found.Count == 0 ? "pando finds .NET and Node projects by itself. There are none here yet." : $"pando finds these projects by itself: {string.Join(", ", found)}.");
+        config.Comment(0, found.Count == 0 ? "pando finds .NET, Node, Mix, Cargo, Go and Python projects by itself. There are none here yet." : $"pando finds these projects by itself: {string.Join(", ", found)}.");
         config.Comment(0, "'pando describe schema' prints every key, as a JSON Schema for your editor.");
         config.Open(-1, null);
         config.Line(0, "name", Quote(workspace.Name));

@@ -145,6 +145,8 @@ internal sealed class TaskCatalogue
         var task = TasksOf(project).BuiltIn.GetValueOrDefault(name);
         if (task is null && project.Found.HasUnknownTasks && _workspace.Settings.HasBuiltInTasks && !name.StartsWith(WorkspacePrefix, StringComparison.Ordinal) && !_workspaceWide.ContainsKey(name))
             task = new(name, new BrokenAction(project.Found.Problem!));
+        if (task is null && settings is not ({ HasAction: true } or { Enabled: false }) && _workspace.Settings.HasBuiltInTasks && !_workspaceWide.ContainsKey(name))
+            task = project.Found.FindTask(name);
         if (task is not null && _turbo.ContainsKey(project))
             task = task with { DependsOn = [] };
         if (settings is null)

@@ -39,7 +39,7 @@ internal static class TaskEdges
         // The workspace stands on all its projects.
         var chosen = dependency.Projects is { } selector ? workspace.Selectors.Of(selector, dependency.MayBeMissing) : null;
         IEnumerable<Project> searched = dependency.Target.StartsWith('^') && !project.IsWorkspace
-            ? Graphs.Reachable(project.Dependencies, next => tasks.Find(next, name) is null || chosen?.Contains(next) == false ? next.Dependencies : [])
+            ? Graphs.Reachable(project.Prerequisites, next => chosen?.Contains(next) == false || tasks.Find(next, name) is null ? next.Prerequisites : [])
             : chosen is not null ? chosen.OrderBy(other => other.Name, StringComparer.Ordinal)
             : project.IsWorkspace ? workspace.Projects
             : [];

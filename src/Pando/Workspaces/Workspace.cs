@@ -22,7 +22,7 @@ internal sealed class Workspace : IDisposable
         _byName = Projects.ToDictionary(project => project.Name);
         _byClashingName = Projects.Where(project => project.ClashingName is not null).ToLookup(project => project.ClashingName!);
         _byFolder = Projects.ToLookup(project => project.Folder);
-        _scratch = [.. Projects.SelectMany(project => project.Found.Scratch).Where(folder => !Checkout.Sources.Listing.HoldsTracked(folder))];
+        _scratch = [.. Projects.SelectMany(project => project.Found.Scratch).Concat(Settings.SharedPaths.Folders).Where(folder => !Checkout.Sources.Listing.HoldsTracked(folder))];
         Selectors = new(this);
         Tasks = new(this, context.Tools, discovery.WorkspaceTasks);
         Inputs = new(this);
@@ -48,6 +48,8 @@ internal sealed class Workspace : IDisposable
     public TaskCatalogue Tasks { get; }
 
     public InputCatalogue Inputs { get; }
+
+    public ImportGraph Imports => field ??= new(this);
 
     public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
 
@@ -108,7 +110,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>Whether only tools put files in this folder.</summary>
     public bool IsScratch(WorkspacePath folder) => _scratch.Contains(folder);
 
-    public List<List<Project>> Cycles() => [.. Graphs.Cycles(Graphs.Components(Projects, project => project.Dependencies), project => project.Dependencies)];
+    public List<List<Project>> Cycles() => [.. Graphs.Cycles(Graphs.Components(Projects, project => project.FirmDependencies), project => project.FirmDependencies)];
 
     public void Dispose()
     {
@@ -123,9 +125,26 @@ internal sealed class Workspace : IDisposable
         {
             var declared = project.Settings.DependsOn;
             project.Dependencies.AddRange(project.Found.References.Select(byManifest.GetValueOrDefault).OfType<Project>()
-                .Concat(declared.Select(name => One(name.Text!, name.Place.Error))).Distinct());
+                .Concat(declared.Select(name => One(name.Text!, name.Place.Error))).Concat(Imported(project)).Distinct());
             project.Dependencies.Sort(Project.ByName);
             project.Dependencies.ForEach(dependency => dependency.Dependents.Add(project));
+        }
+
+        if (Settings.FollowsImports || Projects.Any(project => project.Found.MayCycle || project.Found.DevReferences.Count > 0))
+            OpenCircles();
+    }
+
+    private IEnumerable<Project> Imported(Project project) => Settings.FollowsImports ? Imports.Of(project)?.Imports.Select(import => import.Target) ?? [] : [];
+
+    /// <summary>A circle through a dev-dependency, an import, or projects that their toolchain builds together must not block a run.</summary>
+    private void OpenCircles()
+    {
+        bool IsStrict(Project project, Project other) => project.Settings.DependsOn.Any(name => One(name.Text!) == other)
+            || (!project.Found.MayCycle && other.Manifest is { } manifest && project.Found.References.Contains(manifest) && !project.Found.DevReferences.Contains(manifest));
+        foreach (var circle in Graphs.Components(Projects, project => project.Dependencies).Where(component => component.Count > 1).Select(component => component.ToHashSet()))
+        {
+            foreach (var project in circle)
+                project.Prerequisites = project.Dependencies.FindAll(other => !circle.Contains(other) || IsStrict(project, other));
         }
     }
 }

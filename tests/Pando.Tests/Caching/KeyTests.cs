@@ -188,4 +188,12 @@ public class KeyTests
         repo.Run(130, "t");
         Assert.Single(repo.Run("t").Misses);
     }
+
+    [Fact]
+    public void A_script_that_a_step_names_from_the_workspace_is_an_input()
+    {
+        using var repo = new Repo(Samples.Single("commands: [{program: sh, arguments: [make.sh], cwd: //tools}]\ncache: true") + "-- tools/make.sh --\necho one");
+        repo.Run("t");
+        Assert.Equal("two\n", repo.Write("tools/make.sh", "echo two").Run("t").OutputOf("p:t"));
+    }
 }

@@ -50,4 +50,18 @@ public class ExecutorTests
         Assert.False(repo.Has("../ran"));
         Assert.Contains("no luck", repo.Write("run.mjs", "export default async () => { throw new Error('no luck'); };").Run(1, "t").OutputOf("p:t"));
     }
+
+    [Fact]
+    public void An_interruption_while_one_is_built_still_writes_the_export()
+    {
+        using var repo = new Repo(Samples.Single("executor: file:tool") + """
+            -- tool/package.json --
+            {"scripts": {"build": "touch $SANDBOX/up; sleep 60"}}
+            """);
+        var pando = repo.Start("env", "--default-signal", Here.Binary, "run", "t", "--export", "../export.json");
+        Repo.Until(() => repo.Has("../up"));
+        repo.Sh($"kill -INT {pando.Id}");
+        Outcome.Of(pando).Exits(130);
+        Assert.Contains("\"exitCode\": 130", repo.Read("../export.json"));
+    }
 }

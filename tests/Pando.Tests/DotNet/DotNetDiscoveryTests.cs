@@ -101,5 +101,7 @@ public class DotNetDiscoveryTests
         repo.Write("global.json", """{"sdk": {"version": "99.0.100"}}""").Pando("list").IsRefused("global.json, which asks for 99.0.100");
         repo.Sh("rm global.json; mkdir ../bin; ln -s $(command -v git) ../bin/git").Env["PATH"] = repo.PathOf("../bin");
         repo.Pando("run", "build").IsRefused("no 'dotnet' on PATH");
+        var beside = repo.Write("web/package.json", """{"name": "web", "scripts": {"build": "echo built"}}""").Run("build", "-p", "web");
+        Assert.Contains("warning: there are .NET projects here, but no 'dotnet'", beside.Outcome.Err);
     }
 }

@@ -74,6 +74,22 @@ internal sealed partial class Repo : IDisposable
     /// <summary>Puts a program on PATH.</summary>
     public Repo Install(string name, string script) => Write($"../bin/{name}", $"#!/bin/sh\n{script}\n").Sh($"chmod +x ../bin/{name}");
 
+    /// <summary>Leaves only these programs on PATH.</summary>
+    public Repo KeepOnly(params string[] programs)
+    {
+        Sh($"mkdir -p ../only; for name in {string.Join(' ', programs)}; do ln -s \"$(command -v $name)\" ../only/; done");
+        Env["PATH"] = PathOf("../only");
+        return this;
+    }
+
+    /// <summary>The projects that an edit affects. The edit is then taken back.</summary>
+    public string[] AffectedBy(string file, string? before = null, string after = "")
+    {
+        var affected = (before is null ? Touch(file) : Replace(file, before, after)).Affected();
+        Reset();
+        return affected;
+    }
+
     public Repo Sh(string script)
     {
         Exec("sh", "-ec", script).Exits(0);

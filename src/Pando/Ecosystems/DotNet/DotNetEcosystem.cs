@@ -1,4 +1,3 @@
-using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Tasks;
 
@@ -46,8 +45,6 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         }
 
         evaluations.Save();
-        if (projects.Values.All(project => project.Sdk is null))
-            throw new UsageException(projects.Values.First().Evaluation.Error);
 
         foreach (var project in projects.Values)
         {
@@ -59,8 +56,19 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
             }
         }
 
+        // The SDK names each project's part of the artifacts folder after its file.
+        if (context.Settings.SharedPaths.BuildOf(Kind) is { } shared
+            && projects.Values.GroupBy(project => project.Evaluation.Paths("BaseIntermediateOutputPath").FirstOrDefault() ?? project.Evaluation.Project).FirstOrDefault(same => same.Count() > 1 && shared.Holds(Root.Relative(same.Key))) is { } clash)
+        {
+            throw context.Settings.SharedPaths.Place.Error(
+                $"{string.Join(" and ", clash.Select(project => project.Manifest))} would overwrite each other in {shared}. Rename one, or give it an ArtifactsProjectName of its own.");
+        }
+
         var reach = new DotNetReach(context.Checkout, projects.Values);
-        return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach))]);
+        return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach))])
+        {
+            Failure = projects.Values.All(project => project.Sdk is null) ? projects.Values.First().Evaluation.Error : null,
+        };
     }
 
     public void Dispose()

@@ -26,6 +26,8 @@ internal sealed class DotNetRun : IDisposable
             properties.TryAdd("DeterministicSourcePaths", "true");
         }
 
+        if (context.Settings.SharedPaths.BuildOf("dotnet") is { } artifacts)
+            properties.TryAdd("ArtifactsPath", Escape(Checkout.Root.Absolute(artifacts)));
         Properties = properties;
         _commit = new(() => Checkout.Git is { } git
             ? $"{git.Commit("HEAD")} {git.Ask("describe", "--tags", "--long")} {git.Ask("tag", "--points-at", "HEAD")?.ReplaceLineEndings(" ")}".Trim()

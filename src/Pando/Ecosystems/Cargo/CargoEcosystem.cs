@@ -1,0 +1,115 @@
+using System.Text.RegularExpressions;
+using Pando.Config.Syntax;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.Cargo;
+
+/// <summary>Rust packages, in workspaces or alone, as <c>cargo metadata</c> describes them.</summary>
+internal sealed partial class CargoEcosystem(EcosystemContext context) : PathEcosystem(context, "cargo", FileName)
+{
+    public const string FileName = "Cargo.toml";
+    public const string LockName = "Cargo.lock";
+
+    private static readonly string[] Settings = [".cargo/config", ".cargo/config.toml", "rust-toolchain", "rust-toolchain.toml", "rustfmt.toml", ".rustfmt.toml", "clippy.toml", ".clippy.toml"];
+
+    private readonly Toolchain _toolchain = new("Rust", ["rustc", "--version"], ["RUSTFLAGS", "RUSTDOCFLAGS", "RUSTC*", "RUST_TEST_*", "CARGO_BUILD_*", "CARGO_PROFILE_*", "CARGO_ENCODED_*", "CC", "CFLAGS"]);
+    private readonly Dictionary<WorkspacePath, TomlFile?> _files = [];
+    private readonly Dictionary<WorkspacePath, CargoWorkspace> _workspaces = [];
+
+    private SourceScan Includes => field ??= Scan("rust-includes", text => Include().Matches(text).Select(match => new Mention(match.Groups["path"].Value)));
+
+    private Answers? Answers => field ??= Program is null ? null : new(Context, Program);
+
+    private string? Program => field ??= ProgramPath.Find("cargo");
+
+    public override bool IsProject(WorkspacePath manifest) => File(manifest)?.Tree is not { } tree || tree["package"] is not null || tree["workspace"] is null;
+
+    protected override List<Reading> Read(List<WorkspacePath> manifests, Search search)
+    {
+        var readings = manifests.ConvertAll(manifest => Read(manifest, search));
+        Answers?.Save();
+        return readings;
+    }
+
+    [GeneratedRegex("""(?:\binclude(?:_str|_bytes)?!\s*\(\s*|#\[path\s*=\s*)"(?<path>[^"\n]+)["]""")]
+    private static partial Regex Include();
+
+    /// <summary>Each dependency as the manifest writes it, for any purpose and target.</summary>
+    private static IEnumerable<Entry> Written(ConfigNode manifest) => (manifest["target"]?.Entries ?? []).Select(target => target.Value).Prepend(manifest)
+        .SelectMany(table => table.Entries).Where(table => table.Key.EndsWith("dependencies", StringComparison.Ordinal)).SelectMany(table => table.Value.Entries);
+
+    private TomlFile? File(WorkspacePath manifest) => _files.TryGetValue(manifest, out var known) ? known : _files[manifest] = TomlFile.Read(Root, manifest);
+
+    private WorkspacePath? RootOf(WorkspacePath manifest) => File(manifest)?.Tree["package"]?["workspace"]?.Text is { } named
+        ? ManifestIn(Root.Resolve(manifest.Parent, named))
+        : Upwards(manifest.Parent).Select(ManifestIn).Where(above => File(above) is { } file && (file.Tree["workspace"] is not null || (file.Problem is not null && file.Text.Contains("[workspace", StringComparison.Ordinal))))
+            .Select(WorkspacePath? (above) => above).FirstOrDefault();
+
+    private CargoWorkspace WorkspaceAt(WorkspacePath root, Search search) => _workspaces.TryGetValue(root, out var known) ? known : _workspaces[root] = Program is null
+        ? new(root, _toolchain.Lacks("cargo"))
+        : new(Context, root, File(root)?.Tree, new CargoMetadata(Context, Answers!).Of(root, search.Manifests.Concat(search.Dormant), Lookups(root.Parent, Settings[..4])));
+
+    private Reading Read(WorkspacePath manifest, Search search)
+    {
+        var file = File(manifest) ?? TomlFile.Of(manifest, [])!;
+        var links = Written(file.Tree).Where(dependency => dependency.Value["path"]?.Text is not null)
+            .Select(dependency => new Link(dependency.Value["package"]?.Text ?? dependency.Key, ManifestIn(Root.Resolve(manifest.Parent, dependency.Value["path"]!.Text!)))).ToList();
+        var found = new FoundProject(Kind, file.Tree["package"]?["name"]?.Text ?? file.NameInText ?? FolderName(manifest), manifest.Parent, manifest)
+        {
+            References = links.ConvertAll(link => link.Manifest),
+            Links = links,
+            Properties = () => file.Tree,
+        };
+        if (!IsProject(manifest))
+            return new(found, IsGroup: true);
+        if (Exists(manifest.Parent.Child(".cargo-checksum.json")))
+            return new(found, "it is a vendored copy of a package");
+
+        var workspace = WorkspaceAt(RootOf(manifest) ?? manifest, search);
+        if (workspace.Problem is null && workspace.Member(manifest) is null)
+        {
+            if (!Checkout.Sources.Listing.Contains(manifest.Parent.Child(LockName)) && !search.Declared.Contains(manifest))
+                return new(found, $"it is not among the members that {workspace.Manifest} lists, and has no lockfile of its own");
+            workspace = WorkspaceAt(manifest, search);
+        }
+
+        var crate = workspace.Member(manifest);
+        var target = Context.Settings.SharedPaths.BuildOf(Kind) ?? workspace.Target;
+        var tasks = new CargoTasks(_toolchain, found.Name, new($"folder {target}"));
+        return new((crate?.Complete(found) ?? found) with
+        {
+            Problem = workspace.Problem,
+            Scratch = [workspace.Target],
+            ToolClaims = ("cargo", [tasks.Target]),
+            Tasks = () => [new("build", tasks.Compiling("build")) { DependsOn = AfterBuilds }, new("test", tasks.Compiling("test")) { DependsOn = AfterOtherBuilds }, new("format", tasks.Plain("fmt"))],
+            Reach = () => ReachOf(found, file.Tree, workspace, search),
+        });
+    }
+
+    private Reach ReachOf(FoundProject found, ConfigNode manifest, CargoWorkspace workspace, Search search)
+    {
+        var (folder, root) = (found.Folder, workspace.Manifest);
+        var sources = SourcesBelow(folder, search, "rs");
+        var included = Listed(folder, sources).SelectMany(file => Includes.Of(file).Select(mention => Root.Resolve(file.Parent, mention.Text)));
+
+        // A module may lie anywhere beside or below a target's first file.
+        Glob[] elsewhere = [.. (workspace.Member(found.Manifest!.Value)?.Targets ?? []).Where(first => !folder.Holds(first)).SelectMany(first => Glob.Parse(first.Parent, "**/*.rs"))];
+        List<FileSlice> slices = [new CargoLockShare(root.Parent.Child(LockName), found.Name)];
+        if (root != found.Manifest)
+        {
+            string[] inherited = [.. Written(manifest).Where(dependency => dependency.Value["workspace"] is not null).Select(dependency => dependency.Key).Distinct()];
+            slices.Add(new TomlShare(root, inherited, tree =>
+            [
+                .. tree.Entries.Where(entry => entry.Key is "profile" or "patch" or "replace" or "cargo-features").Select(entry => (entry.Key, entry.Value)),
+                .. (tree["workspace"]?.Entries ?? []).Where(entry => entry.Key is "package" or "lints" or "resolver").Select(entry => ($"workspace.{entry.Key}", entry.Value)),
+                .. inherited.Select(name => ($"workspace.dependencies.{name}", tree["workspace"]?["dependencies"]?[name])),
+                ("package.edition", tree["package"]?["edition"]),
+                ("package.resolver", tree["package"]?["resolver"]),
+            ]));
+        }
+
+        return new([sources, new(Lookups(folder, Settings).Concat(included), elsewhere.Length == 0 ? [] : [new(elsewhere, [])])], slices);
+    }
+}

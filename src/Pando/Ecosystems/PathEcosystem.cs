@@ -1,0 +1,140 @@
+using Pando.Config;
+using Pando.Config.Syntax;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems;
+
+/// <summary>What a manifest says, whether or not it turns out to be a project.</summary>
+/// <param name="Found">Its references are to manifests of any standing, and may be to missing ones.</param>
+/// <param name="WhyNot">Why it is no project, unless the config declares it.</param>
+/// <param name="IsGroup">Whether it only groups the manifests that it references.</param>
+internal sealed record Reading(FoundProject Found, string? WhyNot = null, bool IsGroup = false)
+{
+    public WorkspacePath Manifest => Found.Manifest!.Value;
+}
+
+/// <summary>
+/// An ecosystem with one manifest a folder, whose projects refer to each other by path. A project answers for the files and edges
+/// of whatever it references that is no project itself.
+/// </summary>
+internal abstract class PathEcosystem(EcosystemContext context, string kind, string manifestName) : IEcosystem
+{
+    private static readonly string[] Installed = ["target", "_build", "deps", ".venv"];
+
+    private readonly List<SourceScan> _scans = [];
+
+    public string Kind => kind;
+
+    protected EcosystemContext Context => context;
+
+    protected Checkout Checkout => context.Checkout;
+
+    protected WorkspaceRoot Root => context.Checkout.Root;
+
+    /// <summary><c>^build</c>.</summary>
+    protected static TaskDependency[] AfterBuilds { get; } = [new("^build")];
+
+    /// <summary>The builds of the dependencies of other kinds. The toolchain sees to those of its own.</summary>
+    protected TaskDependency[] AfterOtherBuilds { get; } =
+        [new("^build") { Projects = Map.Of(null!, ("kinds", Sequence.Of(null!, ProjectSelector.Kinds.Where(other => other != kind)))) }];
+
+    public bool IsManifest(ReadOnlySpan<char> fileName) => fileName.SequenceEqual(manifestName);
+
+    public abstract bool IsProject(WorkspacePath manifest);
+
+    public virtual Package? PackageIn(Func<byte[]?> manifest) => null;
+
+    public Findings Discover(Search search)
+    {
+        var read = new Dictionary<WorkspacePath, Reading>();
+        var known = search.Manifests.Concat(search.Dormant).ToHashSet();
+        bool IsProject(Reading reading) => known.Contains(reading.Manifest) && (search.Declared.Contains(reading.Manifest) || (reading.WhyNot is null && !reading.IsGroup));
+        for (var next = search.Manifests.ToList(); next.Count > 0;)
+        {
+            var readings = Read(next, search);
+            readings.ForEach(reading => read[reading.Manifest] = reading);
+            next = [.. readings.SelectMany(reading => reading.Found.References).Distinct().Where(manifest => !read.ContainsKey(manifest) && File.Exists(Root.Absolute(manifest)))];
+        }
+
+        var others = search.Manifests.Select(manifest => read[manifest]).Where(reading => !IsProject(reading)).ToList();
+        return new([.. read.Values.Where(IsProject).Select(reading => Absorb(reading, read, IsProject))])
+        {
+            PassedOver = [.. others.Select(reading => new PassedOver(reading.Manifest, reading.WhyNot ?? "it only groups other projects"))],
+            WorkspaceTasks = [.. others.Where(reading => reading.IsGroup).OrderBy(group => group.Manifest.Value.Length).SelectMany(group => group.Found.Tasks().Select(task =>
+                (task with { Cwd = group.Found.Folder, NeedsId = true, DependsOn = [] }, new Lazy<Reach>(group.Found.Reach))))],
+        };
+    }
+
+    public void Dispose() => _scans.ForEach(scan => scan.Dispose());
+
+    /// <summary>A scan whose findings are saved when the command ends.</summary>
+    protected SourceScan Scan(string stateName, Func<string, IEnumerable<Mention>> scan)
+    {
+        lock (_scans)
+        {
+            _scans.Add(new(Checkout, stateName, scan));
+            return _scans[^1];
+        }
+    }
+
+    /// <summary>Gives one reading for each of the manifests.</summary>
+    protected abstract List<Reading> Read(List<WorkspacePath> manifests, Search search);
+
+    protected WorkspacePath ManifestIn(WorkspacePath folder) => folder.Child(manifestName);
+
+    protected string FolderName(WorkspacePath manifest) => Path.GetFileName(Root.Absolute(manifest.Parent));
+
+    protected bool Exists(WorkspacePath file) => FileStamp.Following(Root.Absolute(file)).IsFile;
+
+    /// <summary>The folder and those above it, up to the top of the repository.</summary>
+    protected IEnumerable<WorkspacePath> Upwards(WorkspacePath folder)
+    {
+        var top = Checkout.Git?.Top ?? Root.Folder;
+        for (var above = Root.Absolute(folder); above is not null; above = above == top ? null : Path.GetDirectoryName(above))
+            yield return Root.Relative(above);
+    }
+
+    /// <summary>Each place where a tool would look for these files, from a folder upwards.</summary>
+    protected IEnumerable<WorkspacePath> Lookups(WorkspacePath folder, string[] names) => Upwards(folder).SelectMany(above => names.Select(name => above.Child(name)));
+
+    /// <summary>The sources with these endings under a project's folder, though a project of another kind holds them.</summary>
+    protected static FileGroup SourcesBelow(WorkspacePath folder, Search search, string endings) => new([], [new(
+        [.. Glob.Parse(folder, $"**/*.{endings}")],
+        [.. search.Manifests.Where(other => other.Parent != folder && folder.Holds(other)).Select(other => Glob.Literal(other.Parent))])])
+    { SourcesOnly = true };
+
+    /// <summary>The files of such a group, as git lists them.</summary>
+    protected IEnumerable<WorkspacePath> Listed(WorkspacePath folder, FileGroup group) => Checkout.Sources.Listing.Under(folder).ToArray().Where(group.Matches);
+
+    private static FoundProject Broken(FoundProject found) => found.Problem is not { } problem ? found : found with
+    {
+        Tasks = () => found.Tasks().Select(task => task with { Action = new BrokenAction(problem) }),
+        FindTask = name => found.FindTask(name) is { } task ? task with { Action = new BrokenAction(problem) } : null,
+    };
+
+    private FoundProject Absorb(Reading reading, Dictionary<WorkspacePath, Reading> read, Func<Reading, bool> isProject)
+    {
+        bool IsOutsider(WorkspacePath manifest) => !read.TryGetValue(manifest, out var other) || !isProject(other);
+        var found = reading.Found;
+        var reached = Graphs.Reachable(found.References, manifest => IsOutsider(manifest) ? read.GetValueOrDefault(manifest)?.Found.References ?? [] : []);
+        var outsiders = reached.FindAll(IsOutsider);
+        return Broken(found with
+        {
+            References = reached.FindAll(manifest => !IsOutsider(manifest) && manifest != reading.Manifest),
+            Reach = outsiders.Count == 0 ? found.Reach : () =>
+            {
+                var absorbed = outsiders.Where(manifest => read.GetValueOrDefault(manifest)?.IsGroup != true).ToList();
+                var reaches = absorbed.Select(read.GetValueOrDefault).OfType<Reading>().Select(other => other.Found.Reach()).Prepend(found.Reach()).ToList();
+                return new([new(outsiders), .. absorbed.Select(manifest => Folder(manifest.Parent)), .. reaches.SelectMany(reach => reach.Groups)], [.. reaches.SelectMany(reach => reach.Slices)]);
+            },
+        });
+    }
+
+    /// <summary>git cannot say which files are sources in a folder that it ignores, or that lies outside the workspace.</summary>
+    private FileGroup Folder(WorkspacePath folder) => new([], [new([Glob.Literal(folder)], [.. Installed.Select(name => Glob.Literal(folder.Child(name)))])])
+    {
+        SourcesOnly = !folder.IsOutside && !Checkout.Sources.Listing.Under(folder).IsEmpty,
+    };
+}

@@ -1,0 +1,49 @@
+using Pando.Platform.Processes;
+
+namespace Pando.Tasks;
+
+/// <summary>A built-in task that is one command of a toolchain.</summary>
+/// <param name="toolchain">Its version enters the key.</param>
+/// <param name="command">Asked for only when the task is planned, since it may have to look at files.</param>
+internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>> command) : TaskAction
+{
+    public override bool IsBuiltIn => true;
+
+    public IReadOnlyList<Claim> Claims { get; init; } = [];
+
+    /// <summary>Variables that it needs. They hold this checkout's paths, and so stay out of the key.</summary>
+    public Func<TaskCall, IEnumerable<(string Name, string Value)>> Variables { get; init; } = _ => [];
+
+    /// <summary>The variables that the project's own files read.</summary>
+    public Func<IReadOnlyList<string>> Reads { get; init; } = () => [];
+
+    /// <summary>Throws <see cref="Platform.UsageException"/> if the task must not run.</summary>
+    public Action? Guard { get; init; }
+
+    private IReadOnlyList<string> Words => field ??= command();
+
+    public override IReadOnlyList<string> Argv(TaskCall call) => [.. Words, .. call.Arguments];
+
+    public override TaskNeeds Plan(TaskCall call)
+    {
+        Guard?.Invoke();
+        return new(Claims);
+    }
+
+    public override void AddToKey(TaskCall call, KeyParts key)
+    {
+        key.Hide(PartKind.Definition, "command", Words);
+        toolchain.AddToKey(Completed(call), key);
+        Toolchain.AddVariables(Reads(), call, key);
+    }
+
+    public override int Run(TaskCall call, TaskOutput output) => base.Run(Completed(call), output);
+
+    private TaskCall Completed(TaskCall call)
+    {
+        var variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames);
+        foreach (var (name, value) in Variables(call))
+            variables[name] = value;
+        return call with { Variables = variables };
+    }
+}
