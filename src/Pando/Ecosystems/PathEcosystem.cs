@@ -13,6 +13,9 @@ namespace Pando.Ecosystems;
 internal sealed record Reading(FoundProject Found, string? WhyNot = null, bool IsGroup = false)
 {
     public WorkspacePath Manifest => Found.Manifest!.Value;
+
+    /// <summary>All the members of its workspace. One among fixtures or templates is a project all the same.</summary>
+    public IReadOnlyCollection<WorkspacePath> Siblings { get; init; } = [];
 }
 
 /// <summary>
@@ -22,8 +25,13 @@ internal sealed record Reading(FoundProject Found, string? WhyNot = null, bool I
 internal abstract class PathEcosystem(EcosystemContext context, string kind, string manifestName) : IEcosystem
 {
     private static readonly string[] Installed = ["target", "_build", "deps", ".venv"];
+    private static readonly TaskDependency[] Builds = [new("^build")];
 
     private readonly List<SourceScan> _scans = [];
+
+    /// <summary>The builds of the dependencies of other kinds. The toolchain sees to those of its own.</summary>
+    private readonly TaskDependency[] _otherBuilds =
+        [new("^build") { Projects = Map.Of(null!, ("kinds", Sequence.Of(null!, ProjectSelector.Kinds.Where(other => other != kind)))) }];
 
     public string Kind => kind;
 
@@ -33,12 +41,8 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
 
     protected WorkspaceRoot Root => context.Checkout.Root;
 
-    /// <summary><c>^build</c>.</summary>
-    protected static TaskDependency[] AfterBuilds { get; } = [new("^build")];
-
-    /// <summary>The builds of the dependencies of other kinds. The toolchain sees to those of its own.</summary>
-    protected TaskDependency[] AfterOtherBuilds { get; } =
-        [new("^build") { Projects = Map.Of(null!, ("kinds", Sequence.Of(null!, ProjectSelector.Kinds.Where(other => other != kind)))) }];
+    /// <summary>Whether its tool builds in the shared folder, where it tells projects apart by their names.</summary>
+    protected virtual bool SharesBuildFolder => false;
 
     public bool IsManifest(ReadOnlySpan<char> fileName) => fileName.SequenceEqual(manifestName);
 
@@ -55,8 +59,12 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         {
             var readings = Read(next, search);
             readings.ForEach(reading => read[reading.Manifest] = reading);
-            next = [.. readings.SelectMany(reading => reading.Found.References).Distinct().Where(manifest => !read.ContainsKey(manifest) && File.Exists(Root.Absolute(manifest)))];
+            var siblings = readings.Select(reading => reading.Siblings).Distinct().SelectMany(members => members).Where(search.Dormant.Contains);
+            next = [.. readings.SelectMany(reading => reading.Found.References).Union(siblings).Where(manifest => !read.ContainsKey(manifest) && File.Exists(Root.Absolute(manifest)))];
         }
+
+        if (SharesBuildFolder && context.Settings.SharedPaths.BuildOf(kind) is { } shared)
+            RefuseNamesakes(Graphs.Reachable(read.Values.Where(IsProject), reading => reading.Found.References.Select(read.GetValueOrDefault).OfType<Reading>()), shared);
 
         var others = search.Manifests.Select(manifest => read[manifest]).Where(reading => !IsProject(reading)).ToList();
         return new([.. read.Values.Where(IsProject).Select(reading => Absorb(reading, read, IsProject))])
@@ -81,6 +89,9 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
 
     /// <summary>Gives one reading for each of the manifests.</summary>
     protected abstract List<Reading> Read(List<WorkspacePath> manifests, Search search);
+
+    /// <summary>Gives a built-in task the dependencies that its name calls for.</summary>
+    protected TaskDefinition InOrder(TaskDefinition task) => task with { DependsOn = task.Name switch { "build" => Builds, "test" => _otherBuilds, _ => [] } };
 
     protected WorkspacePath ManifestIn(WorkspacePath folder) => folder.Child(manifestName);
 
@@ -108,11 +119,26 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     /// <summary>The files of such a group, as git lists them.</summary>
     protected IEnumerable<WorkspacePath> Listed(WorkspacePath folder, FileGroup group) => Checkout.Sources.Listing.Under(folder).ToArray().Where(group.Matches);
 
+    /// <summary>git cannot say which files are sources in a folder that it ignores, or that lies outside the workspace.</summary>
+    protected FileGroup Folder(WorkspacePath folder) => new([], [new([Glob.Literal(folder)], [.. Installed.Select(name => Glob.Literal(folder.Child(name)))])])
+    {
+        SourcesOnly = !folder.IsOutside && !Checkout.Sources.Listing.Under(folder).IsEmpty,
+    };
+
     private static FoundProject Broken(FoundProject found) => found.Problem is not { } problem ? found : found with
     {
         Tasks = () => found.Tasks().Select(task => task with { Action = new BrokenAction(problem) }),
         FindTask = name => found.FindTask(name) is { } task ? task with { Action = new BrokenAction(problem) } : null,
     };
+
+    private void RefuseNamesakes(List<Reading> built, WorkspacePath shared)
+    {
+        if (built.Where(reading => !reading.IsGroup).GroupBy(reading => reading.Found.Name).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        {
+            throw context.Settings.SharedPaths.Place.Error(
+                $"{string.Join(" and ", clash.Select(reading => reading.Manifest).Order())} are both called '{clash.Key}', and would run each other's code in {shared}. Rename one, or remove 'build' from sharedPaths.");
+        }
+    }
 
     private FoundProject Absorb(Reading reading, Dictionary<WorkspacePath, Reading> read, Func<Reading, bool> isProject)
     {
@@ -120,9 +146,12 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         var found = reading.Found;
         var reached = Graphs.Reachable(found.References, manifest => IsOutsider(manifest) ? read.GetValueOrDefault(manifest)?.Found.References ?? [] : []);
         var outsiders = reached.FindAll(IsOutsider);
+        static IEnumerable<WorkspacePath> Firm(FoundProject? of) => of?.References.Except(of.DevReferences) ?? [];
+        var firm = Graphs.Reachable(Firm(found), manifest => IsOutsider(manifest) ? Firm(read.GetValueOrDefault(manifest)?.Found) : []);
         return Broken(found with
         {
             References = reached.FindAll(manifest => !IsOutsider(manifest) && manifest != reading.Manifest),
+            DevReferences = [.. reached.Except(firm)],
             Reach = outsiders.Count == 0 ? found.Reach : () =>
             {
                 var absorbed = outsiders.Where(manifest => read.GetValueOrDefault(manifest)?.IsGroup != true).ToList();
@@ -131,10 +160,4 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
             },
         });
     }
-
-    /// <summary>git cannot say which files are sources in a folder that it ignores, or that lies outside the workspace.</summary>
-    private FileGroup Folder(WorkspacePath folder) => new([], [new([Glob.Literal(folder)], [.. Installed.Select(name => Glob.Literal(folder.Child(name)))])])
-    {
-        SourcesOnly = !folder.IsOutside && !Checkout.Sources.Listing.Under(folder).IsEmpty,
-    };
 }

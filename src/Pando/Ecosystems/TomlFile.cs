@@ -22,7 +22,7 @@ internal sealed record TomlFile(ConfigNode Tree, string Text, string? Problem)
         var source = new Source(file.Value, TextFile.Decode(content));
         try
         {
-            return new(TomlSyntax.Parse(source), source.Text, null);
+            return new(TomlSyntax.Parse(source, isStrict: !file.Name.EndsWith(".lock")), source.Text, null);
         }
         catch (UsageException error)
         {

@@ -33,11 +33,12 @@ internal sealed class ImportGraph
     {
         using var measured = workspace.Checkout.Timeline.Measure("follow imports");
         using var scan = new SourceScan(workspace.Checkout, "js-imports", text => new ImportScanner(text).Scan());
+        using var components = new SourceScan(workspace.Checkout, "component-imports", ImportScanner.ScanComponent);
         _workspace = workspace;
         _packages = workspace.Projects.Where(project => project.Kind == "node").ToLookup(project => project.Found.Name);
         _aliases = new(workspace.Checkout, name => _packages[name].FirstOrDefault()?.Folder);
         var scanned = workspace.Projects.Where(project => project.Kind is "node" or Catalogue.Custom).ToList();
-        _found = scanned.Zip(Threads.Map(scanned, project => Follow(project, scan), itemsPerThread: 4)).ToDictionary();
+        _found = scanned.Zip(Threads.Map(scanned, project => Follow(project, file => (ImportScanner.IsComponent(file.Name) ? components : scan).Of(file)), itemsPerThread: 4)).ToDictionary();
     }
 
     /// <summary>Null for a project of a kind that has no such files of its own.</summary>
@@ -50,7 +51,7 @@ internal sealed class ImportGraph
     private WorkspacePath? Existing(WorkspacePath path) =>
         Spellings(path).Where(file => file.IsOutside ? File.Exists(_workspace.Checkout.Root.Absolute(file)) : _workspace.Checkout.Sources.Listing.Contains(file)).Select(WorkspacePath? (file) => file).FirstOrDefault();
 
-    private ProjectImports Follow(Project project, SourceScan scan)
+    private ProjectImports Follow(Project project, Func<WorkspacePath, Mention[]> scan)
     {
         var found = new ProjectImports([], [], []);
         var sources = _workspace.Inputs.SourcesOf(project).FindAll(file => ImportScanner.IsSource(file.Name));
@@ -58,9 +59,10 @@ internal sealed class ImportGraph
         {
             var (file, aliases) = (sources[i], _aliases.In(sources[i].Parent));
             found.Files.UnionWith(aliases.Files);
-            foreach (var (specifier, line) in scan.Of(file))
+            foreach (var (specifier, line) in scan(file))
             {
-                var targets = Resolve(project, file, specifier.Split('?')[0], aliases, found, sources);
+                var meant = specifier.StartsWith('#') && project.Manifest is { } manifest ? _aliases.PackagesBehind(manifest, specifier).Prepend(specifier) : [specifier];
+                var targets = meant.SelectMany(one => Resolve(project, file, one.Split('?')[0], aliases, found, sources));
                 found.Imports.AddRange(targets.Select(target => new Import(file, line, specifier, target)));
             }
         }
@@ -87,7 +89,7 @@ internal sealed class ImportGraph
             return owners.Contains(project) ? [] : owners;
 
         var name = PathAliases.Split(specifier).Package;
-        if (BuiltIn.Contains(name) || name.Contains(':'))
+        if (BuiltIn.Contains(name) || name.AsSpan().ContainsAny(':', '#'))
             return [];
         found.Packages.Add(name);
         var candidates = _packages[name].Where(other => other != project).ToList();

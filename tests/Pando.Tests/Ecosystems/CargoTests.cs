@@ -77,4 +77,36 @@ public class CargoTests
         Assert.Equal(["a", "b"], repo.Affected());
         Assert.Contains("a/Cargo.toml", repo.Run(1, "b:build").OutputOf("b:build"));
     }
+
+    [Fact]
+    public void Files_that_code_names_in_any_way_are_inputs()
+    {
+        using var repo = new Repo(Crate("a", code: """
+            const A: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/../one.txt"));
+            const B: &str = include_str!(r#"../../two.txt"#);
+            #[cfg_attr(unix, path = "../../common/mod.rs")]
+            mod common;
+            """) + "-- one.txt --\n-- two.txt --\n-- three.txt --\n-- four.txt --\n-- common/mod.rs --\nmod inner;\nconst C: &str = include_str!(\"../three.txt\");\n-- common/inner.rs --");
+        Assert.All(["one.txt", "two.txt", "three.txt", "common/inner.rs"], file => Assert.Equal(["a"], repo.AffectedBy(file)));
+        Assert.Empty(repo.AffectedBy("four.txt"));
+    }
+
+    [Fact]
+    public void A_listed_template_a_patch_in_the_settings_and_a_circle_through_an_ignored_crate_all_count()
+    {
+        using var repo = new Repo(Crate("top", "[workspace]\nmembers = [\"templates/starter\"]\n[dependencies]\npatched = \"0.1\"") + Crate("top/templates/starter") + Crate("patched")
+            + "-- top/.cargo/config.toml --\n[patch.crates-io]\npatched = {path = \"../patched\"}\n-- pando.yaml --\nignore: [between]\n"
+            + Crate("low", "[dev-dependencies]\nbetween = {path = \"../between\"}") + Crate("between", "[dependencies]\nhigh = {path = \"../high\"}") + Crate("high", "[dependencies]\nlow = {path = \"../low\"}"));
+        Assert.Contains("starter", repo.List());
+        Assert.Equal(["high > low", "low > high", "top > patched"], repo.Edges());
+        Assert.Equal(5, repo.Run("build", "--dry-run").Ids.Length);
+    }
+
+    [Fact]
+    public void Namesakes_cannot_share_a_build_folder()
+    {
+        using var repo = new Repo(Crate("one/util") + Crate("two/util"));
+        Assert.Equal(2, repo.List().Length);
+        repo.Write("pando.yaml", "sharedPaths: {build: .build}").Pando("run", "test").IsRefused("one/util/Cargo.toml and two/util/Cargo.toml are both called 'util'");
+    }
 }

@@ -75,4 +75,15 @@ public class GoTests
         using var repo = new Repo(GoModule("a", "require example.test/b v0.0.0\nreplace example.test/b => ../b") + GoModule("b", "require example.test/a v0.0.0\nreplace example.test/a => ../a"));
         Assert.Equal(2, repo.Run("build", "--dry-run").Ids.Length);
     }
+
+    [Fact]
+    public void An_import_counts_when_a_sibling_supplies_it_or_stops_supplying_it()
+    {
+        using var repo = new Repo("-- go.work --\ngo 1.19\nuse (\n./app\n./lib\n./lib/testdata/tools\n)\n" + GoModule("far") + "-- far/go.sum --\n"
+            + GoModule("lib", "require example.test/far v0.0.0\nreplace example.test/far => ../far") + GoModule("app", code: "import (\n\"example.test/lib\"\n\"example.test/far\"\n)")
+            + "-- lib/testdata/tools/go.mod --\nmodule tools\n-- lib/testdata/tools/tools.go --\n//go:build tools\n\npackage tools");
+        Assert.Equal(["example.test/app > example.test/far", "example.test/app > example.test/lib", "example.test/lib > example.test/far"], repo.Edges());
+        Assert.Contains("example.test/app", repo.AffectedBy("lib/go.mod", "module example.test/lib", "module example.test/other"));
+        Assert.Equal(["tools:build"], repo.Run("build", "test", "-p", "tools").Ids);
+    }
 }

@@ -12,9 +12,30 @@ public class ImportTests
     [InlineData("const r = /['`]import 'a'/; import('x'); const q = a / 2 + require('y') / 3", "x y")]
     [InlineData("const e = <p>It's from 'a'</p>;\nimport('x')", "x")]
     [InlineData("db.import('a'); cache.require('b'); Array.from('c'); import(`./${name}`); import.meta.url", "")]
-    [InlineData("<!-- import 'a' -->\n<script>\nimport x from 'x'\n</script>", "x")]
+    [InlineData("const e = <p>See https://a.test {import('x')} and src/*.ts, or `</p>;\nimport('y'); /* import('a') */", "x y")]
     [InlineData("import('x'); `unclosed ${ \\", "x")]
     public void Only_code_imports(string source, string expected) => Assert.Equal(expected, string.Join(' ', new ImportScanner(source).Scan().Select(mention => mention.Text)));
+
+    [Fact]
+    public void The_markup_of_a_component_hides_no_import() => Assert.Equal(
+        [new("w", 2), new("x", 6), new("y", 8)],
+        ImportScanner.ScanComponent("---\nimport 'w'\n---\n<p>A /* and a `</p><!-- <script>import 'a'</script> -->\n<script lang=\"ts\" generics=\"T extends A<B>\">\nimport x from 'x'\n</script>\n{#await import('y')} ` */"));
+
+    [Fact]
+    public void A_private_name_for_a_package_is_an_import_of_it()
+    {
+        using var repo = new Repo("""
+            -- pando.yaml --
+            imports: true
+            -- db/package.json --
+            {"name": "db"}
+            -- app/package.json --
+            {"name": "app", "imports": {"#db/*": {"node": "db/*", "default": "./none.js"}}}
+            -- app/main.js --
+            import "#db/client";
+            """);
+        Assert.Equal(["app > db"], repo.Edges());
+    }
 
     [Fact]
     public void Names_paths_and_aliases_make_edges_only_when_asked_for()

@@ -127,4 +127,34 @@ public class MixTests
         repo.Pando("run", "deps.get").IsRefused("pando.yaml:1", "plug is 1.15.0 in a/mix.lock and 1.16.0 in b/mix.lock");
         repo.Replace("b/mix.lock", "1.16.0", "1.15.0").Run("deps.get", "--dry-run");
     }
+
+    [Fact]
+    public void No_manifest_sees_what_another_defined_and_odd_settings_harm_nothing()
+    {
+        static string Picking(string name, string which) => Mix(name, "Pick.it()", """lockfile: [], odd: [1 | 2], description: System.get_env("LEFT")""",
+            $"unless Code.ensure_loaded?(Pick), do: defmodule(Pick, do: def(it, do: {{:{which}, path: ~c\"../{which}\"}}))");
+        using var repo = new Repo(Mix("a", before: """System.put_env("LEFT", "over")""") + Mix("b") + Picking("c", "a") + Picking("d", "b")
+            + "-- b/lib/tasks.ex --\ndefmodule Mix.Tasks.Outer do\n  defmodule Inner do\n  end\nend");
+        Assert.Equal(["c > a", "d > b"], repo.Edges());
+        Assert.Null(repo.Projects("-p", "d")[0]["description"]);
+        Assert.Equal(["b:outer.inner", "d:outer.inner"], repo.Run("outer.inner", "--dry-run").Ids);
+    }
+
+    [Fact]
+    public void Configuration_by_wildcard_and_a_listed_folder_are_inputs()
+    {
+        using var repo = new Repo(Mix("plugins/one") + "-- shared/a.exs --\n-- extra/b.exs --\n-- plugins/README --\n" + """
+            -- app/mix.exs --
+            defmodule App.MixProject do
+              use Mix.Project
+              def project, do: [app: :app, deps: for(name <- File.ls!("../plugins"), name != "README", do: {String.to_atom(name), path: "../plugins/#{name}"})]
+            end
+            -- app/config/config.exs --
+            import Config
+            import_config Path.expand("../../shared/a.exs", __DIR__)
+            for file <- Path.wildcard("../extra/*.exs"), do: import_config(Path.expand(file))
+            """);
+        Assert.All(["shared/a.exs", "extra/b.exs"], file => Assert.Equal(["app"], repo.AffectedBy(file)));
+        Assert.Equal(["app"], repo.Sh("rm -r plugins/one").Affected());
+    }
 }

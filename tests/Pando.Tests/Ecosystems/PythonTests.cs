@@ -97,4 +97,24 @@ public class PythonTests
         var run = repo.Run("build", "test", "-p", "app");
         Assert.Equal(("uv build\n", "uv run python -m pytest\n"), (run.OutputOf("app:build"), run.OutputOf("app:test")));
     }
+
+    [Theory]
+    [InlineData("test_it.py", "class TestPlain:\n    def test_it(self): assert False")]
+    [InlineData("test_it.py", "async def test_it(): assert False")]
+    [InlineData("test-it.py", "")]
+    public void Pytest_runs_the_tests_that_unittest_would_pass_over(string name, string more)
+    {
+        using var repo = new Repo(Python("app") + $"-- app/{name} --\nimport unittest\nclass It(unittest.TestCase): pass\n{more}");
+        Assert.Equal("pytest", (string)repo.Run("test", "--dry-run")["app:test"]["argv"]![2]!);
+    }
+
+    [Fact]
+    public void An_editable_address_is_an_edge_and_its_packages_are_imported_from_where_it_keeps_them()
+    {
+        using var repo = new Repo(Ignored + Python("app", more: "[tool.pdm.dev-dependencies]\ndev = [\"-e file:///${PROJECT_ROOT}/../b#egg=b\"]")
+            + Python("b", more: "[tool.poetry]\npackages = [{include = \"b\", from = \"lib\"}]") + "-- b/lib/b/__init__.py --\n"
+            + "-- app/test_it.py --\nimport unittest, b\nclass It(unittest.TestCase):\n    def test_it(self): pass");
+        Assert.Equal(["app > b"], repo.Edges());
+        Assert.Contains("Ran 1 test", repo.Run("test").OutputOf("app:test"));
+    }
 }

@@ -7,12 +7,12 @@ namespace Pando.Config.Syntax;
 internal sealed class TomlSyntax(Source source)
 {
     /// <exception cref="Platform.UsageException">It is not TOML.</exception>
-    public static ConfigNode Parse(Source source)
+    public static ConfigNode Parse(Source source, bool isStrict = true)
     {
         var syntax = new TomlSyntax(source);
         try
         {
-            var document = SyntaxParser.Parse(source.Text, source.Name, true);
+            var document = SyntaxParser.Parse(source.Text, source.Name, isStrict);
             return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
                 ? throw syntax.At(error.Span).Error($"this is not valid TOML. {error.Message}")
                 : syntax.Read(document);
@@ -29,7 +29,8 @@ internal sealed class TomlSyntax(Source source)
     {
         try
         {
-            return Parse(new("line", Platform.Files.TextFile.Decode(content)));
+            // The parser's search for repeated keys takes ten seconds on a large lockfile, which a tool wrote anyway.
+            return Parse(new("line", Platform.Files.TextFile.Decode(content)), isStrict: false);
         }
         catch (Platform.UsageException error)
         {

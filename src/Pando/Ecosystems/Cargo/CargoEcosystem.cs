@@ -1,5 +1,5 @@
-using System.Text.RegularExpressions;
 using Pando.Config.Syntax;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 using Pando.Tasks;
@@ -7,7 +7,7 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.Cargo;
 
 /// <summary>Rust packages, in workspaces or alone, as <c>cargo metadata</c> describes them.</summary>
-internal sealed partial class CargoEcosystem(EcosystemContext context) : PathEcosystem(context, "cargo", FileName)
+internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(context, "cargo", FileName)
 {
     public const string FileName = "Cargo.toml";
     public const string LockName = "Cargo.lock";
@@ -18,7 +18,9 @@ internal sealed partial class CargoEcosystem(EcosystemContext context) : PathEco
     private readonly Dictionary<WorkspacePath, TomlFile?> _files = [];
     private readonly Dictionary<WorkspacePath, CargoWorkspace> _workspaces = [];
 
-    private SourceScan Includes => field ??= Scan("rust-includes", text => Include().Matches(text).Select(match => new Mention(match.Groups["path"].Value)));
+    protected override bool SharesBuildFolder => true;
+
+    private SourceScan Includes => field ??= Scan("rust-includes", RustSource.Scan);
 
     private Answers? Answers => field ??= Program is null ? null : new(Context, Program);
 
@@ -33,9 +35,6 @@ internal sealed partial class CargoEcosystem(EcosystemContext context) : PathEco
         return readings;
     }
 
-    [GeneratedRegex("""(?:\binclude(?:_str|_bytes)?!\s*\(\s*|#\[path\s*=\s*)"(?<path>[^"\n]+)["]""")]
-    private static partial Regex Include();
-
     /// <summary>Each dependency as the manifest writes it, for any purpose and target.</summary>
     private static IEnumerable<Entry> Written(ConfigNode manifest) => (manifest["target"]?.Entries ?? []).Select(target => target.Value).Prepend(manifest)
         .SelectMany(table => table.Entries).Where(table => table.Key.EndsWith("dependencies", StringComparison.Ordinal)).SelectMany(table => table.Value.Entries);
@@ -49,7 +48,11 @@ internal sealed partial class CargoEcosystem(EcosystemContext context) : PathEco
 
     private CargoWorkspace WorkspaceAt(WorkspacePath root, Search search) => _workspaces.TryGetValue(root, out var known) ? known : _workspaces[root] = Program is null
         ? new(root, _toolchain.Lacks("cargo"))
-        : new(Context, root, File(root)?.Tree, new CargoMetadata(Context, Answers!).Of(root, search.Manifests.Concat(search.Dormant), Lookups(root.Parent, Settings[..4])));
+        : new(Context, root, Patching(root), new CargoMetadata(Context, Answers!).Of(root, search.Manifests.Concat(search.Dormant), Lookups(root.Parent, Settings[..4])));
+
+    /// <summary>The files that may patch a workspace's dependencies, the strongest first, each with the folder that its paths start in.</summary>
+    private IEnumerable<(WorkspacePath Folder, ConfigNode? Tree)> Patching(WorkspacePath root) =>
+        Lookups(root.Parent, Settings[..2]).Select(config => (config.Parent.Parent, File(config)?.Tree)).Append((root.Parent, File(root)?.Tree));
 
     private Reading Read(WorkspacePath manifest, Search search)
     {
@@ -77,25 +80,29 @@ internal sealed partial class CargoEcosystem(EcosystemContext context) : PathEco
 
         var crate = workspace.Member(manifest);
         var target = Context.Settings.SharedPaths.BuildOf(Kind) ?? workspace.Target;
-        var tasks = new CargoTasks(_toolchain, found.Name, new($"folder {target}"));
+        var tasks = new CargoTasks(_toolchain, found.Name, crate?.Version, new($"folder {target}"));
         return new((crate?.Complete(found) ?? found) with
         {
             Problem = workspace.Problem,
             Scratch = [workspace.Target],
             ToolClaims = ("cargo", [tasks.Target]),
-            Tasks = () => [new("build", tasks.Compiling("build")) { DependsOn = AfterBuilds }, new("test", tasks.Compiling("test")) { DependsOn = AfterOtherBuilds }, new("format", tasks.Plain("fmt"))],
+            Tasks = () => tasks.All().Select(InOrder),
             Reach = () => ReachOf(found, file.Tree, workspace, search),
-        });
+        })
+        { Siblings = workspace.Members };
     }
 
     private Reach ReachOf(FoundProject found, ConfigNode manifest, CargoWorkspace workspace, Search search)
     {
         var (folder, root) = (found.Folder, workspace.Manifest);
         var sources = SourcesBelow(folder, search, "rs");
-        var included = Listed(folder, sources).SelectMany(file => Includes.Of(file).Select(mention => Root.Resolve(file.Parent, mention.Text)));
+        IEnumerable<WorkspacePath> Named(WorkspacePath file) => Includes.Of(file).Where(mention => mention != RustSource.HasModules).Select(mention =>
+            mention.Text.StartsWith(RustSource.FromManifest, StringComparison.Ordinal) ? Root.Resolve(folder, mention.Text[RustSource.FromManifest.Length..]) : Root.Resolve(file.Parent, mention.Text));
+        var included = Graphs.Reachable(Listed(folder, sources).SelectMany(Named), file => file.Name.EndsWith(".rs") ? Named(file) : []);
 
-        // A module may lie anywhere beside or below a target's first file.
-        Glob[] elsewhere = [.. (workspace.Member(found.Manifest!.Value)?.Targets ?? []).Where(first => !folder.Holds(first)).SelectMany(first => Glob.Parse(first.Parent, "**/*.rs"))];
+        // A module may lie anywhere beside or below a target's first file, or a file that is named by its path.
+        Glob[] elsewhere = [.. (workspace.Member(found.Manifest!.Value)?.Targets ?? []).Concat(included.Where(file => file.Name.EndsWith(".rs") && Includes.Of(file).Contains(RustSource.HasModules)))
+            .Where(first => !folder.Holds(first)).SelectMany(first => Glob.Parse(first.Parent, "**/*.rs"))];
         List<FileSlice> slices = [new CargoLockShare(root.Parent.Child(LockName), found.Name)];
         if (root != found.Manifest)
         {

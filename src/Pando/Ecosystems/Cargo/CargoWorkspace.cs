@@ -9,7 +9,8 @@ namespace Pando.Ecosystems.Cargo;
 /// <summary>One of a workspace's packages.</summary>
 /// <param name="Complete">Adds what cargo says of it.</param>
 /// <param name="Targets">The first source file of each of its targets.</param>
-internal sealed record Crate(Func<FoundProject, FoundProject> Complete, IReadOnlyList<WorkspacePath> Targets);
+/// <param name="Version">Its version.</param>
+internal sealed record Crate(Func<FoundProject, FoundProject> Complete, IReadOnlyList<WorkspacePath> Targets, string? Version);
 
 /// <summary>A workspace, or a package that stands alone.</summary>
 internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
@@ -18,15 +19,16 @@ internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
     private readonly List<(Link Link, string? Version)> _patches = [];
     private readonly CargoLock? _lock;
 
-    public CargoWorkspace(EcosystemContext context, WorkspacePath manifest, ConfigNode? tree, (string? Json, string? Problem) metadata)
+    public CargoWorkspace(EcosystemContext context, WorkspacePath manifest, IEnumerable<(WorkspacePath Folder, ConfigNode? Tree)> patching, (string? Json, string? Problem) metadata)
         : this(manifest, metadata.Problem)
     {
         if (metadata.Json is null)
             return;
         var root = context.Checkout.Root;
-        foreach (var patch in (tree?["patch"]?.Entries ?? []).SelectMany(source => source.Value.Entries).Where(patch => patch.Value["path"]?.Text is not null))
+        var patches = patching.SelectMany(file => (file.Tree?["patch"]?.Entries ?? []).SelectMany(source => source.Value.Entries).Select(patch => (file.Folder, Patch: patch)));
+        foreach (var (folder, patch) in patches.Where(found => found.Patch.Value["path"]?.Text is not null))
         {
-            var patched = root.Resolve(manifest.Parent, patch.Value["path"]!.Text!).Child(CargoEcosystem.FileName);
+            var patched = root.Resolve(folder, patch.Value["path"]!.Text!).Child(CargoEcosystem.FileName);
             _patches.Add((new(patch.Value["package"]?.Text ?? patch.Key, patched), TomlFile.Read(root, patched)?.Tree["package"]?["version"]?.Text));
         }
 
@@ -44,6 +46,8 @@ internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
     public string? Problem => problem;
 
     public WorkspacePath Target { get; } = manifest.Parent.Child("target");
+
+    public IReadOnlyCollection<WorkspacePath> Members => _members.Keys;
 
     public Crate? Member(WorkspacePath member) => _members.GetValueOrDefault(member);
 
@@ -80,6 +84,7 @@ internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
                 Links = [.. links.Select(link => link.Link).Distinct()],
                 Packages = [.. packages.Distinct()],
             },
-            [.. package.Get("targets").Items.Select(target => target.Get("src_path").Text).OfType<string>().Select(root.Relative)]);
+            [.. package.Get("targets").Items.Select(target => target.Get("src_path").Text).OfType<string>().Select(root.Relative)],
+            package.Get("version").Text);
     }
 }

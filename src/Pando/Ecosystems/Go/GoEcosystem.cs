@@ -11,8 +11,6 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
 {
     private const string WorkName = "go.work";
 
-    private static readonly string NoFile = OperatingSystem.IsWindows() ? "NUL" : "/dev/null";
-
     private readonly Toolchain _toolchain = new("Go", ["go", "version"], ["GOFLAGS", "GOOS", "GOARCH", "GOAMD64", "GOARM*", "GOEXPERIMENT", "GODEBUG", "GOTOOLCHAIN", "CGO_*", "CC"]);
     private readonly Dictionary<WorkspacePath, GoFile?> _files = [];
 
@@ -44,7 +42,8 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
             [.. Listed(folder, sources).Where(source => source.Name.EndsWith(".go")).SelectMany(source => Sources.Of(source).Select(mention => (source, mention.Text)))]);
         var resolve = Resolver(isMember ? [work!.Value, .. members] : [manifest], members);
         var links = LinksOf(file, resolve, members, mentions).FindAll(link => link.Manifest != manifest);
-        var tasks = new GoTasks(_toolchain, LeavesWork: work is not null && !isMember);
+        var tasks = new GoTasks(_toolchain, LeavesWork: work is not null && !isMember, HasPackages: new(() =>
+            Listed(folder, sources).Any(source => source.Name.EndsWith("_test.go") || (source.Name.EndsWith(".go") && !Sources.Of(source).Contains(new(GoSource.Constrained))))));
         return new(
             new(Kind, file.Module ?? FolderName(manifest), folder, manifest)
             {
@@ -55,17 +54,12 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
                 Problem = missing ?? file.Problem ?? workProblem ?? (file.Module is null ? $"{manifest}: it has no 'module' line." : null),
                 Properties = () => Map.OfTexts(new(new(manifest.Value, ""), 0, 0), file.Directives.Where(line => line.Words.Length == 1).DistinctBy(line => line.Verb).Select(line => (line.Verb, line.Words[0]))),
 
-                // With one main package and no -o, go build would leave a program among the sources.
-                Tasks = () =>
-                [
-                    new("build", tasks.Go("build", "-o", NoFile, "./...")) { DependsOn = AfterBuilds },
-                    new("test", tasks.Go("test", "./...")) { DependsOn = AfterOtherBuilds },
-                    new("format", tasks.Go("fmt", "./...")),
-                ],
+                Tasks = () => tasks.All().Select(InOrder),
                 Reach = () => ReachOf(manifest, isMember ? work : null, members, sources, mentions.Value),
             },
             work is null || isMember || workProblem is not null || Checkout.Sources.Listing.Contains(folder.Child("go.sum")) ? null
-                : $"it is not among the modules that {work} uses, and has no go.sum of its own");
+                : $"it is not among the modules that {work} uses, and has no go.sum of its own")
+        { Siblings = members };
     }
 
     /// <summary>Gives the manifest that a required module is taken from, if that is a local one.</summary>
@@ -94,8 +88,8 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
             return [.. links.Union(below.SelectMany(link => Local(File(link.Manifest), resolve).Except(Local(File(link.Manifest), Resolver([link.Manifest], [])))))];
         }
 
-        // In a workspace, a module may import another without requiring it.
-        var modules = members.Select(member => new Link(File(member)?.Module ?? "", member)).OrderByDescending(link => link.Name!.Length).ToList();
+        // In a workspace, a module may import another, or what another requires, without requiring it.
+        var modules = members.Select(member => new Link(File(member)?.Module ?? "", member)).Union(members.SelectMany(member => Local(File(member), resolve))).OrderByDescending(link => link.Name!.Length).ToList();
         var imported = mentions.Value.Select(mention => mention.Text + "/").Distinct().Select(import => modules.Find(link => import.StartsWith(link.Name + "/", StringComparison.Ordinal)));
         return [.. links.Union(imported.OfType<Link>())];
     }
@@ -105,7 +99,9 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
         Glob[] embedded = [.. mentions.Where(mention => mention.Text.StartsWith(GoSource.Embed, StringComparison.Ordinal))
             .SelectMany(mention => Glob.Parse(mention.File.Parent, mention.Text[GoSource.Embed.Length..] + "{,/**}"))];
         Glob[] vendored = work is null ? [] : [Glob.Literal(work.Value.Parent.Child("vendor"))];
-        var required = new SortedSet<string>(_files[manifest]?.Requires.Select(module => module.Name) ?? [], StringComparer.Ordinal);
+        // An import may belong to a module of any shorter path.
+        var imported = mentions.Select(mention => mention.Text).Where(text => !text.Contains(' ')).Distinct().SelectMany(import => new WorkspacePath(import).AndAbove()).Select(path => path.Value);
+        var required = new SortedSet<string>((_files[manifest]?.Requires.Select(module => module.Name) ?? []).Concat(imported), StringComparer.Ordinal);
         return new(
             [sources, new(Lookups(manifest.Parent, [WorkName]), embedded.Length + vendored.Length == 0 ? [] : [new([.. embedded, .. vendored], [])])],
             work is null || required.Count == 0 ? []

@@ -3,7 +3,7 @@ using Pando.Tasks;
 
 namespace Pando.Ecosystems.Go;
 
-/// <summary>What another module of the same <c>go.work</c> says of the modules that this one requires. Go picks each version across them all.</summary>
+/// <summary>What another module of the same <c>go.work</c> says of the modules that this one may use, itself among them. Go picks each version across them all.</summary>
 internal sealed class SiblingShare(WorkspacePath file, IReadOnlySet<string> required) : FileSlice(file)
 {
     public override IEnumerable<string> Choice => required;
@@ -12,7 +12,7 @@ internal sealed class SiblingShare(WorkspacePath file, IReadOnlySet<string> requ
     {
         foreach (var (verb, words) in sibling.Problem is null ? sibling.Directives : throw new FormatException("it cannot be read"))
         {
-            if (verb is "require" or "replace" or "exclude" && required.Contains(words[0]))
+            if (verb is "module" or "require" or "replace" or "exclude" && required.Contains(words[0]))
                 parts.Show(PartKind.Package, $"{words[0]} in {File}", string.Join(' ', words[1..]));
         }
     });

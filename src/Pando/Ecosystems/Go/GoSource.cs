@@ -8,12 +8,15 @@ internal static partial class GoSource
     /// <summary>Leads each embedded pattern. No import path has a space.</summary>
     public const string Embed = "embed ";
 
+    /// <summary>Says that the file is built only under some tags.</summary>
+    public const string Constrained = "go:build ";
+
     public static IEnumerable<Mention> Scan(string text)
     {
         // Imports come before every other declaration, so each string up to the first of those is one.
         var imports = Token().Matches(text).TakeWhile(token => !token.Groups["end"].Success).Where(token => token.Groups["path"].Success).Select(token => token.Groups["path"].Value);
         var embedded = Embedding().Matches(text).SelectMany(line => line.Groups["pattern"].Captures).Select(pattern => Embed + pattern.Value.Trim('"', '`').Replace("all:", ""));
-        return imports.Concat(embedded).Select(mention => new Mention(mention));
+        return imports.Concat(embedded).Concat(text.Contains("//" + Constrained, StringComparison.Ordinal) ? [Constrained] : []).Select(mention => new Mention(mention));
     }
 
     [GeneratedRegex("""//[^\n]*|/\*[\s\S]*?\*/|["`](?<path>[^"`\n]*)["`]|\b(?<end>func|type|var|const)\b""")]

@@ -5,7 +5,19 @@ namespace Pando.Ecosystems.Go;
 /// <summary>The commands of one module.</summary>
 /// <param name="Toolchain">Go.</param>
 /// <param name="LeavesWork">Whether it lies under a <c>go.work</c> that does not use it, where go would refuse to work on it.</param>
-internal sealed record GoTasks(Toolchain Toolchain, bool LeavesWork)
+/// <param name="HasPackages">False for a module that only pins tools, where <c>go test</c> would fail for want of anything to test.</param>
+internal sealed record GoTasks(Toolchain Toolchain, bool LeavesWork, Lazy<bool> HasPackages)
 {
+    private static readonly string NoFile = OperatingSystem.IsWindows() ? "NUL" : "/dev/null";
+
+    public IEnumerable<TaskDefinition> All()
+    {
+        // With one main package and no -o, go build would leave a program among the sources.
+        yield return new("build", Go("build", "-o", NoFile, "./..."));
+        yield return new("format", Go("fmt", "./..."));
+        if (HasPackages.Value)
+            yield return new("test", Go("test", "./..."));
+    }
+
     public ToolAction Go(params string[] arguments) => new(Toolchain, () => ["go", .. arguments]) { Variables = _ => LeavesWork ? [("GOWORK", "off")] : [] };
 }

@@ -29,6 +29,8 @@ internal sealed partial class MixEcosystem : PathEcosystem
         _disagreement = new(FindDisagreement);
     }
 
+    protected override bool SharesBuildFolder => true;
+
     public override bool IsProject(WorkspacePath manifest) => !MixFile.Unread(Root, manifest, null).IsGroup;
 
     protected override List<Reading> Read(List<WorkspacePath> manifests, Search search)
@@ -41,7 +43,8 @@ internal sealed partial class MixEcosystem : PathEcosystem
         return manifests.ConvertAll(manifest => Read(_files[manifest], search));
     }
 
-    [GeneratedRegex("""\bimport_config[\s(]+"([^"\n]+)["]""")]
+    /// <summary>Any name of a script, since an import may reach it through a variable, a join or a wildcard.</summary>
+    [GeneratedRegex("""["](?:#\{__DIR__\}/)?([^"\n]+\.exs)["]""")]
     private static partial Regex ImportedConfig();
 
     [GeneratedRegex("""#\{[^}]*\}""")]
@@ -71,10 +74,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
         if (umbrella is not null || standsAlone || search.Declared.Contains(file.Manifest))
             _projects.Add(project);
 
-        TaskDefinition Define(string name) => new(name, tasks.Mix(name == "build" && !file.Aliases.Contains(name) ? "compile" : name))
-        {
-            DependsOn = name switch { "build" => AfterBuilds, "test" => AfterOtherBuilds, _ => [] },
-        };
+        TaskDefinition Define(string name) => InOrder(new(name, tasks.Mix(name == "build" && !file.Aliases.Contains(name) ? "compile" : name)));
         var members = file.AppsFolder is null ? [] : search.Manifests.Concat(search.Dormant).Where(file.Lists);
         return new(
             new(Kind, file.App ?? FolderName(file.Manifest), file.Folder, file.Manifest)
@@ -101,7 +101,8 @@ internal sealed partial class MixEcosystem : PathEcosystem
     {
         var patterns = file.Paths("config_path", "config/config.exs").SelectMany(main => new[] { main.Value, main.Parent.Child("runtime.exs").Value });
         IEnumerable<string> Imports(string pattern) => Find([Glob.Exact(WorkspacePath.Root, pattern, Wildcards.Shell)]).SelectMany(config =>
-            ImportedConfig().Matches(config.Text).Select(import => Root.Resolve(config.Path.Parent, Interpolation().Replace(import.Groups[1].Value, "*")).Value));
+            ImportedConfig().Matches(config.Text).Select(import => Interpolation().Replace(import.Groups[1].Value, "*"))
+                .SelectMany(name => new[] { config.Path.Parent, config.Path, config.Path.Parent.Parent }.Take(name.Contains('/') ? 3 : 1).Select(start => Root.Resolve(start, name).Value)));
         return Platform.Graphs.Reachable(patterns, Imports).ConvertAll(pattern => Glob.Exact(WorkspacePath.Root, pattern, Wildcards.Shell));
     }
 
@@ -114,13 +115,17 @@ internal sealed partial class MixEcosystem : PathEcosystem
     private Reach ReachOf(MixProject project, MixFile? umbrella)
     {
         var file = project.File;
-        var read = file.Files.Select(Root.Relative).Where(path => !path.IsOutside || Root.Absolute(path).StartsWith(Checkout.Git?.Top ?? Root.Folder, StringComparison.Ordinal));
+        var read = file.Files.Where(path => path.StartsWith(Checkout.Git?.Top ?? Root.Folder, StringComparison.Ordinal)).ToList();
+
+        // Where it lists a folder to find its dependencies, one that is deleted leaves no edge behind.
+        var listed = read.Where(Path.EndsInDirectorySeparator).Select(Root.Relative).Where(folder => !folder.IsOutside).SelectMany(folder => Glob.Parse(folder, $"{{*,*/{FileName}*}}"));
         var folders = file.Paths("elixirc_paths", "lib").Concat(file.Paths("erlc_paths", "src")).Concat(file.Paths("test_paths", "test")).Select(Glob.Literal);
         Glob[] named = [.. Configuration(file), .. file.AffectedBy.SelectMany(pattern => Glob.Parse(file.Folder, pattern))];
         return new(
             [
-                new(read.Concat(Lookups(file.Folder, Settings)).Concat(umbrella is null ? [] : [umbrella.Manifest]), [new(named, [])]),
-                new([], [new([.. folders], [])]) { SourcesOnly = true },
+                new(read.Select(Root.Relative).Concat(Lookups(file.Folder, Settings)).Concat(umbrella is null ? [] : [umbrella.Manifest]), [new(named, [])]),
+                new([], [new([.. folders, .. listed], [])]) { SourcesOnly = true },
+                .. (umbrella?.Links ?? []).Where(link => link.Manifest != file.Manifest).Select(link => Folder(link.Manifest.Parent)),
             ],
             [new MixLockShare(file.Lockfile, project.Required)]);
     }

@@ -29,7 +29,7 @@ internal sealed partial class MixFile(WorkspaceRoot root, WorkspacePath manifest
 
     public bool IsGroup => IsWorkspaceRoot || AppsFolder is not null;
 
-    public WorkspacePath Lockfile => Paths("lockfile", "mix.lock")[0];
+    public WorkspacePath Lockfile => OnePath("lockfile", "mix.lock");
 
     public IEnumerable<string> Aliases => All("aliases").Select(alias => alias.Text!).Distinct();
 
@@ -61,6 +61,9 @@ internal sealed partial class MixFile(WorkspaceRoot root, WorkspacePath manifest
     /// <summary>The paths that a setting holds, or its default.</summary>
     public List<WorkspacePath> Paths(string key, params string[] byDefault) => [.. configs.Select(config => config["settings"]?[key])
         .SelectMany(value => value?.Text is { } one ? [one] : value is Sequence ? value.Texts : byDefault).Select(written => root.Resolve(Folder, written)).Distinct()];
+
+    /// <summary>The one path that a setting holds in the development environment, or its default.</summary>
+    public WorkspacePath OnePath(string key, string byDefault) => root.Resolve(Folder, Settings?[key]?.Text ?? byDefault);
 
     /// <summary>Whether this umbrella has a manifest among its applications.</summary>
     public bool Lists(WorkspacePath member) => member.Parent.Parent == AppsFolder && (Settings?["apps"] is not Sequence apps || apps.Texts.Contains(member.Parent.Name.ToString()));

@@ -9,9 +9,9 @@ internal sealed class MixProject(MixFile file, IReadOnlyDictionary<WorkspacePath
 {
     public MixFile File => file;
 
-    public WorkspacePath BuildFolder => shared.BuildOf("mix") ?? file.Paths("build_path", "_build")[0];
+    public WorkspacePath BuildFolder => shared.BuildOf("mix") ?? file.OnePath("build_path", "_build");
 
-    public WorkspacePath DependencyFolder => shared.Dependencies ?? file.Paths("deps_path", "deps")[0];
+    public WorkspacePath DependencyFolder => shared.Dependencies ?? file.OnePath("deps_path", "deps");
 
     /// <summary>Its own manifest, and those of its path dependencies at any depth.</summary>
     public List<MixFile> Closure => field ??= Graphs.Reachable([file], next => next.Links.Select(link => all.GetValueOrDefault(link.Manifest)).OfType<MixFile>()

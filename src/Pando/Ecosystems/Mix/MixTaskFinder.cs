@@ -24,7 +24,19 @@ internal sealed partial class MixTaskFinder(Checkout checkout, SourceScan source
 
     private readonly ConcurrentDictionary<object, HashSet<string>?> _defined = new();
 
-    public static IEnumerable<Mention> Scan(string text) => Definition().Matches(text).Select(match => new Mention(match.Groups[1].Value));
+    /// <summary>A module inside another takes its name too. Their indentation tells which is in which.</summary>
+    public static IEnumerable<Mention> Scan(string text)
+    {
+        const string Prefix = "Mix.Tasks.";
+        var open = new List<(int Indent, string Name)>();
+        foreach (var (indent, name) in Definition().Matches(text).Select(match => (match.Groups["indent"].Length, match.Groups["name"].Value)))
+        {
+            open.RemoveAll(outer => outer.Indent >= indent);
+            open.Add((indent, name));
+            foreach (var module in new[] { name, string.Join('.', open.Select(level => level.Name)) }.Where(module => module.StartsWith(Prefix, StringComparison.Ordinal)).Distinct())
+                yield return new(module[Prefix.Length..]);
+        }
+    }
 
     public bool Finds(MixProject project, string task)
     {
@@ -42,7 +54,7 @@ internal sealed partial class MixTaskFinder(Checkout checkout, SourceScan source
         return packages.Any(package => _defined.GetOrAdd(package, _ => DefinedIn(package))?.Contains(module) ?? package == provider);
     }
 
-    [GeneratedRegex(@"\bdefmodule[\s(]+Mix\.Tasks\.([\w.]+)")]
+    [GeneratedRegex(@"(?<indent>[ \t]*)\bdefmodule[\s(]+(?<name>[\w.]+)")]
     private static partial Regex Definition();
 
     [GeneratedRegex(@"\A[a-z][a-z0-9_]*(?:\.[a-z0-9_]+)*\z")]

@@ -34,7 +34,7 @@ defmodule Pando.Reader do
     environments =
       Enum.uniq([:dev, :test, :prod, String.to_atom(System.get_env("MIX_ENV", "dev"))])
 
-    {result, calls} = traced(fn -> evaluate(manifest, environments) end)
+    {result, calls} = isolated(fn -> traced(fn -> evaluate(manifest, environments) end) end)
 
     Map.merge(result, %{
       files: Enum.uniq(for call <- calls, path <- path_in(call, folder), do: path),
@@ -51,6 +51,21 @@ defmodule Pando.Reader do
   # What a program prints, or the whole environment, cannot be watched for change.
   defp volatile?({:os, name, arguments}), do: name == :cmd or arguments == []
   defp volatile?({module, _name, _arguments}), do: module == :erlang
+
+  # One manifest must not see the modules or variables that another defined.
+  defp isolated(work) do
+    {modules, variables} = {:code.all_loaded(), System.get_env()}
+    result = work.()
+
+    for {module, file} <- :code.all_loaded() -- modules, file in [[], :in_memory] do
+      :code.purge(module)
+      :code.delete(module)
+    end
+
+    Enum.each(Map.keys(System.get_env()) -- Map.keys(variables), &System.delete_env/1)
+    for {name, value} <- variables, System.get_env(name) != value, do: System.put_env(name, value)
+    result
+  end
 
   defp traced(work) do
     {pid, monitor} =
@@ -144,7 +159,7 @@ defmodule Pando.Reader do
 
   defp dependency({name, range, options}) do
     path = options[:path] || if(options[:in_umbrella], do: "../#{name}")
-    %{name: name, range: range, path: path}
+    %{name: name, range: range, path: path && to_string(path)}
   end
 
   defp print(value), do: IO.puts(["\n", @marker, json(value)])
@@ -156,7 +171,8 @@ defmodule Pando.Reader do
   defp json(value) when is_tuple(value), do: array(Tuple.to_list(value))
   defp json(value) when is_map(value) and not is_struct(value), do: object(value)
 
-  defp json(value) when is_list(value),
+  # The guard fails for an improper list.
+  defp json(value) when length(value) >= 0,
     do: if(value != [] and Keyword.keyword?(value), do: object(value), else: array(value))
 
   defp json(value) when is_binary(value) do

@@ -31,6 +31,12 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
 
     public IEnumerable<Requirement> BuildRequirements => Parse(file.Tree["build-system"]?["requires"]?.Texts ?? []);
 
+    /// <summary>The folders that its packages may be imported from.</summary>
+    public IEnumerable<WorkspacePath> ImportRoots => (Tool?["poetry"]?["packages"]?.Items ?? []).Select(package => package["from"]?.Text)
+        .Concat(Tool?["setuptools"]?["packages"]?["find"]?["where"]?.Texts ?? []).Append(Tool?["setuptools"]?["package-dir"]?[""]?.Text)
+        .Concat((Tool?["hatch"]?["build"]?["targets"]?["wheel"]?["packages"]?.Texts ?? []).Select(package => package + "/..")).Append(Tool?["uv"]?["build-backend"]?["module-root"]?.Text)
+        .OfType<string>().Concat(["src", "."]).Select(written => root.Resolve(Folder, written)).Distinct();
+
     public string? Field(string key) => (file.Tree["project"]?[key] ?? Tool?["poetry"]?[key])?.Text;
 
     public bool Requires(string name) => Requirements.Exists(requirement => requirement.Name == name);

@@ -49,7 +49,8 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
         var links = resolved.SelectMany(pair => pair.Value.Where(place => !Exists(place)).Select(place => new Link(pair.Key, ManifestIn(place)))).Where(link => link.Manifest != manifest).ToList();
         _references[manifest] = links.ConvertAll(link => link.Manifest);
         var sources = SourcesBelow(project.Folder, search, "{py,pyi}");
-        var tasks = new PythonTasks(Checkout, Programs, project, workspace, () => Listed(project.Folder, sources), () => Graphs.Reachable([manifest], next => _references.GetValueOrDefault(next) ?? []));
+        var tasks = new PythonTasks(Checkout, Programs, project, workspace, () => Listed(project.Folder, sources), () =>
+            Graphs.Reachable([manifest], next => _references.GetValueOrDefault(next) ?? []).SelectMany(next => _files.GetValueOrDefault(next)?.ImportRoots ?? [next.Parent.Child("src"), next.Parent]));
         return new(
             found with
             {
@@ -62,7 +63,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
                 Problem = project.File.Problem ?? workspace?.File.Problem ?? Programs.Problem,
                 Properties = () => project.File.Tree,
                 Scratch = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
-                Tasks = () => tasks.All().Select(task => task with { DependsOn = task.Name switch { "build" => AfterBuilds, "test" => AfterOtherBuilds, _ => [] } }),
+                Tasks = () => tasks.All().Select(InOrder),
                 Reach = () => new(
                     [sources, new(Lookups(project.Folder, Settings).Concat(project.RequirementFiles).Concat(resolved.Values.SelectMany(places => places).Where(Exists)))],
                     [
@@ -71,7 +72,8 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
                     ]),
             },
             nearest is null || workspace is not null || Array.Exists(Lockfiles, name => Checkout.Sources.Listing.Contains(project.Folder.Child(name))) ? null
-                : $"it is not among the members that {nearest.Path} lists, and has no lockfile of its own");
+                : $"it is not among the members that {nearest.Path} lists, and has no lockfile of its own")
+        { Siblings = workspace == project ? [.. MembersOf(workspace, search).SelectMany(members => members)] : [] };
     }
 
     /// <summary>What a manifest above a project says to it: the settings of tools, and where its own requirements come from.</summary>
@@ -81,6 +83,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
         .. (tree["tool"]?["uv"]?.Entries ?? []).Where(setting => setting.Key is not ("workspace" or "sources")).Select(setting => ($"tool.uv.{setting.Key}", setting.Value)),
         .. (tree["tool"]?["uv"]?["sources"]?.Entries ?? []).Where(source => required.Contains(Requirement.Normalize(source.Key))).Select(source => ($"tool.uv.sources.{source.Key}", source.Value)),
         ("dependency-groups", tree["dependency-groups"]),
+        ("project.requires-python", tree["tool"]?["uv"]?["workspace"] is null ? null : tree["project"]?["requires-python"]),
     ]);
 
     /// <summary>The folders or files in the repository that a requirement is taken from. A project's own sources go before its workspace's.</summary>

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
@@ -32,9 +33,9 @@ internal sealed class PythonPrograms
 /// <param name="project">The project.</param>
 /// <param name="workspace">The root of its uv workspace.</param>
 /// <param name="sources">Its Python files.</param>
-/// <param name="closure">Its manifest, and those of all that it depends on by path.</param>
-internal sealed class PythonTasks(
-    Checkout checkout, PythonPrograms programs, PyProject project, PyProject? workspace, Func<IEnumerable<WorkspacePath>> sources, Func<IEnumerable<WorkspacePath>> closure)
+/// <param name="importRoots">Where it, and all that it depends on by path, are imported from.</param>
+internal sealed partial class PythonTasks(
+    Checkout checkout, PythonPrograms programs, PyProject project, PyProject? workspace, Func<IEnumerable<WorkspacePath>> sources, Func<IEnumerable<WorkspacePath>> importRoots)
 {
     private static readonly string VenvPrograms = OperatingSystem.IsWindows() ? ".venv/Scripts" : ".venv/bin";
 
@@ -43,7 +44,11 @@ internal sealed class PythonTasks(
         : programs.HasPoetry && (project.Tool?["poetry"] is not null || Has("poetry.lock")) ? "poetry"
         : null;
 
-    private List<WorkspacePath> Tests => field ??= [.. sources().Where(file => file.Name.StartsWith("test") || file.Name.EndsWith("_test.py"))];
+    private List<WorkspacePath> Tests => field ??= [.. sources().Where(file => file.Name.StartsWith("test") || file.Name.EndsWith("_test.py") || Patterns.Any(pattern => Wildcard.Matches(pattern, file.Name)))];
+
+    /// <summary>The names that pytest is told to take for test files.</summary>
+    private string[] Patterns => field ??= [.. new[] { project, workspace }.Select(manifest => manifest?.Tool?["pytest"]).Select(settings => (settings?["ini_options"] ?? settings)?["python_files"])
+        .SelectMany(names => names?.Text?.Split(' ') ?? names?.Texts ?? [])];
 
     public IEnumerable<TaskDefinition> All()
     {
@@ -61,6 +66,13 @@ internal sealed class PythonTasks(
     /// <summary>A program of the project's environment.</summary>
     public ToolAction Tool(params string[] words) => Command(() => Manager is null ? words : [Manager, "run", .. words]);
 
+    [GeneratedRegex(@"\Atest\w*\.py\z")]
+    private static partial Regex TestModule();
+
+    /// <summary>A test outside any class, a class with no base, or pytest's own markers.</summary>
+    [GeneratedRegex(@"^(?:async\s+)?def\s+test|^\s*class\s+Test\w*\s*(?:\(\s*(?:object)?\s*\))?\s*:|\bpytest\b", RegexOptions.Multiline)]
+    private static partial Regex OnlyForPytest();
+
     private ToolAction Module(Func<string[]> words) => Command(() => Manager is null ? [programs.Python, "-m", .. words()] : [Manager, "run", "python", "-m", .. words()]);
 
     private ToolAction Command(Func<IReadOnlyList<string>> words) => new(programs.Toolchain, words) { Variables = Environment };
@@ -72,9 +84,9 @@ internal sealed class PythonTasks(
     {
         var start = Tests.Select(file => file.Parent).MinBy(folder => folder.Value.Length);
         bool IsPackage(WorkspacePath folder) => checkout.Sources.Listing.Contains(folder.Child("__init__.py"));
-        bool IsFound(WorkspacePath file) => file.Name.StartsWith("test") && start.Holds(file) && file.Parent.AndAbove().TakeWhile(folder => folder != start).All(IsPackage)
+        bool IsFound(WorkspacePath file) => TestModule().IsMatch(file.Name) && start.Holds(file) && file.Parent.AndAbove().TakeWhile(folder => folder != start).All(IsPackage)
             && TextFile.TryRead(checkout.Root.Absolute(file)) is { } text && text.Contains("unittest", StringComparison.Ordinal) && text.Contains("TestCase", StringComparison.Ordinal)
-            && !text.Contains("\ndef test", StringComparison.Ordinal);
+            && !OnlyForPytest().IsMatch(text);
         if (Uses("pytest") || Has("pytest.ini") || Tests.Count == 0 || !Tests.TrueForAll(IsFound))
             return ["pytest"];
         string[] top = start != project.Folder && IsPackage(start) ? ["--top-level-directory", "."] : [];
@@ -88,7 +100,7 @@ internal sealed class PythonTasks(
             yield break;
         string Before(string variable, IEnumerable<WorkspacePath> folders) =>
             string.Join(Path.PathSeparator, folders.Select(checkout.Root.Absolute).Where(Directory.Exists).Append(call.Variable(variable)).Where(folder => !string.IsNullOrEmpty(folder)));
-        yield return ("PYTHONPATH", Before("PYTHONPATH", closure().SelectMany(manifest => new[] { manifest.Parent.Child("src"), manifest.Parent })));
+        yield return ("PYTHONPATH", Before("PYTHONPATH", importRoots()));
         yield return ("PATH", Before("PATH", [project.Folder.Child(VenvPrograms), (workspace ?? project).Folder.Child(VenvPrograms)]));
     }
 }

@@ -15,7 +15,7 @@ internal sealed partial record Requirement(string Name, string? Range, string? P
     /// <summary>Reads a line such as <c>Some_Name[extra] >=1, &lt;2 ; python_version > "3.9"</c>. Null if it names nothing.</summary>
     public static Requirement? Parse(string line)
     {
-        if (Line().Match(line) is not { Success: true } match)
+        if ((Egg().Match(line) is { Success: true } egg ? egg : Line().Match(line)) is not { Success: true } match)
             return null;
         var (name, address) = (Normalize(match.Groups["name"].Value), match.Groups["address"].Value);
         return address == ""
@@ -32,6 +32,10 @@ internal sealed partial record Requirement(string Name, string? Range, string? P
 
     [GeneratedRegex(@"^\s*(?:-e\s+)?(?<name>[A-Za-z0-9][A-Za-z0-9._-]*)\s*(?:\[[^\]]*\])?\s*(?:@\s*(?<address>[^\s;]+)|(?<range>[^;#]*))")]
     private static partial Regex Line();
+
+    /// <summary>The older form, which PDM writes for an editable dependency.</summary>
+    [GeneratedRegex(@"^\s*(?:-e\s+)?(?<address>[^\s#@]+)#egg=(?<name>[A-Za-z0-9._-]+)")]
+    private static partial Regex Egg();
 
     /// <summary>Hatch and PDM each have a word for the project's own folder.</summary>
     [GeneratedRegex(@"^(?:\{root:uri\}/|file:///\$\{PROJECT_ROOT\}/|file:(?://)?|(?=\.))(?<path>[^#]*)")]

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Pando.Ecosystems.Node.Imports;
 
 /// <summary>Finds the modules that a JavaScript or TypeScript file imports. It knows only enough of the language to tell code from comments, strings and patterns.</summary>
-internal sealed class ImportScanner(string text)
+internal sealed partial class ImportScanner(string text)
 {
     private readonly List<Mention> _found = [];
 
@@ -14,7 +16,13 @@ internal sealed class ImportScanner(string text)
     private bool _inClause;
     private int _at;
 
-    public static bool IsSource(ReadOnlySpan<char> name) => Path.GetExtension(name) is ".js" or ".mjs" or ".cjs" or ".jsx" or ".ts" or ".mts" or ".cts" or ".tsx" or ".vue" or ".svelte" or ".astro";
+    public static bool IsSource(ReadOnlySpan<char> name) => IsComponent(name) || Path.GetExtension(name) is ".js" or ".mjs" or ".cjs" or ".jsx" or ".ts" or ".mts" or ".cts" or ".tsx";
+
+    public static bool IsComponent(ReadOnlySpan<char> name) => Path.GetExtension(name) is ".vue" or ".svelte" or ".astro";
+
+    /// <summary>Each piece of code is scanned alone, so that no word of the markup can seem to open a comment or a string.</summary>
+    public static IEnumerable<Mention> ScanComponent(string text) => ComponentCode().Matches(text).Select(match => match.Groups["code"]).Where(code => code.Success)
+        .SelectMany(code => new ImportScanner(code.Value).Scan().Select(mention => mention with { Line = mention.Line + text.AsSpan(0, code.Index).Count('\n') }));
 
     public List<Mention> Scan()
     {
@@ -23,13 +31,11 @@ internal sealed class ImportScanner(string text)
             var (letter, next) = (text[_at], _at + 1 < text.Length ? text[_at + 1] : ' ');
             if (char.IsWhiteSpace(letter))
                 _at++;
-            else if (letter == '/' && next is '/' or '*')
+            else if (letter == '/' && next is '/' or '*' && OpensComment(next))
                 SkipPast(next == '/' ? "\n" : "*/");
-            else if (letter == '<' && text.AsSpan(_at).StartsWith("<!--"))
-                SkipPast("-->");
             else if (letter is '"' or '\'')
                 ReadString(letter);
-            else if (letter == '`' || (letter == '}' && _braces.TryPop(out var isTemplate) && isTemplate))
+            else if ((letter == '`' && text.IndexOf('`', _at + 1) > 0) || (letter == '}' && _braces.TryPop(out var isTemplate) && isTemplate))
                 ReadTemplate();
             else if (IsWordPart(letter))
                 ReadWord();
@@ -40,9 +46,17 @@ internal sealed class ImportScanner(string text)
         return _found;
     }
 
+    [GeneratedRegex("""\A\s*---(?<code>[\s\S]*?)\n---|<!--[\s\S]*?-->|<script\b(?:"[^"]*"|[^">])*>(?<code>[\s\S]*?)</script|(?<code>\bimport\([^()\n]*\))""")]
+    private static partial Regex ComponentCode();
+
     private static bool IsWordPart(char letter) => char.IsLetterOrDigit(letter) || letter is '_' or '$';
 
     private void Push(string token) => _last = (token, _last.First, _last.Second);
+
+    /// <summary>In the text of JSX, an address or a file pattern looks much like a comment.</summary>
+    private bool OpensComment(char second) => second == '/'
+        ? !text.AsSpan(0, _at).EndsWith("http:") && !text.AsSpan(0, _at).EndsWith("https:")
+        : text.IndexOf("*/", _at + 2, StringComparison.Ordinal) > 0 && (_at == 0 || !(char.IsLetterOrDigit(text[_at - 1]) || text[_at - 1] == '*') || text[_at + 2] is ' ' or '@' or '#' or '\n');
 
     private void SkipPast(string end) => _at = text.IndexOf(end, _at + 2, StringComparison.Ordinal) is >= 0 and var found ? found + end.Length : text.Length;
 

@@ -13,6 +13,7 @@ internal sealed class PathAliases(Checkout checkout, Func<string, WorkspacePath?
     private static readonly string[] Names = ["tsconfig.json", "jsconfig.json"];
 
     private readonly ConcurrentDictionary<WorkspacePath, Aliases> _byFolder = new();
+    private readonly ConcurrentDictionary<WorkspacePath, JsonElement> _manifests = new();
 
     /// <summary>The package that an import names, and the path inside it.</summary>
     public static (string Package, string Inside) Split(string specifier)
@@ -26,6 +27,12 @@ internal sealed class PathAliases(Checkout checkout, Func<string, WorkspacePath?
         Names.Select(name => folder.Child(name)).Where(checkout.Sources.Listing.Contains).ToList() is [var config, ..] ? Read(config)
         : folder.IsRoot || folder.IsOutside ? new([], [])
         : In(folder.Parent));
+
+    /// <summary>The packages that a manifest's <c>imports</c> put in place of a name such as <c>#db</c>, under any condition.</summary>
+    public IEnumerable<string> PackagesBehind(WorkspacePath manifest, string specifier) => _manifests.GetOrAdd(manifest, Parse).Get("imports").Members
+        .Where(rule => Wildcard.Matches(rule.Name, specifier, Wildcards.Simple))
+        .SelectMany(rule => Graphs.Reachable([rule.Value], choice => choice.Members.Select(member => member.Value).Concat(choice.Items)))
+        .Select(choice => choice.Text).OfType<string>().Where(target => !target.StartsWith('.'));
 
     private JsonElement Parse(WorkspacePath config)
     {
