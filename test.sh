@@ -38,7 +38,7 @@ require() {
 install_system_tools() {
   missing=
   for need in git:git gcc:gcc jsonnet:jsonnet shellcheck:shellcheck tmux:tmux node:nodejs npm:npm \
-    elixir:elixir go:golang-go cargo:cargo rustfmt:rustfmt python3:python3 black:black; do
+    elixir:elixir go:golang-go cargo:cargo rustfmt:rustfmt python3:python3 black:black mypy:mypy bandit:bandit cargo-clippy:rust-clippy; do
     command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
   done
   [ -n "$missing" ] || return 0
@@ -61,10 +61,9 @@ install_node_tools() {
 lint() {
   check "C# formatting" dotnet format Pando.slnx --verify-no-changes --no-restore
   check "C# formatting of the example" dotnet format examples/shop/Shop.slnx --verify-no-changes
-  # shellcheck disable=SC2046 # No script has a space in its name.
-  check "shell scripts" shellcheck pando .ci/run bench/run $(git ls-files --cached --others --exclude-standard '*.sh')
-  check "Elixir formatting" mix format --check-formatted src/Pando/Ecosystems/Mix/reader.exs
-  check "JavaScript" "$tools/node_modules/.bin/eslint" --config "$tools/eslint.config.mjs" .
+
+  # The formatter has run above, without relying on the pando that is under test.
+  check "pando's own checks" ./pando check --except formatter,audit --no-skipped
 }
 
 run_tests() {
@@ -88,9 +87,7 @@ run_tests() {
 
 require "system tools" install_system_tools
 require "Node tools" install_node_tools
-if [ "$part" != lint ]; then
-  require "native binary" ./pando --version
-fi
+require "native binary" ./pando --version
 require "build, with analyzers and warnings as errors" dotnet build Pando.slnx --verbosity quiet
 case $part in
   "") lint && run_tests ;;

@@ -13,7 +13,7 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         IsPackable IsPublishable PackRelease PublishRelease NuGetLockFilePath
         DirectoryPackagesPropsPath ManagePackageVersionsCentrally CentralPackageTransitivePinningEnabled
         IsTestProject IsTestingPlatformApplication TestingPlatformDotnetTestSupport UseMicrosoftTestingPlatformRunner EnableMSTestRunner EnableNUnitRunner
-        TestingPlatformCommandLineArguments RunSettingsFilePath PlatformTarget
+        TestingPlatformCommandLineArguments RunSettingsFilePath PlatformTarget NuGetAudit
         """);
 
     private static readonly HashSet<string> NotFiles = new(Words("""

@@ -43,6 +43,13 @@ internal sealed class CacheVisit
 
     private bool IsStored => WhyUncached is null && _cache.Options.Writes;
 
+    public bool HasEntry()
+    {
+        var found = false;
+        Attempt(() => found = Find() is not null);
+        return found;
+    }
+
     /// <summary>The entry that a run would restore. Dependents are then predicted on its outputs, or else on those that are there.</summary>
     public CacheEntry? Predict()
     {
@@ -76,7 +83,7 @@ internal sealed class CacheVisit
             _cache.Store.Touch(entry.Key);
             if (Record is null || Record.Entry != entry.Key || Record.Key != Key!.Hash || !Record.Outputs.Select(output => output.Digest).SequenceEqual(entry.Outputs.Select(output => output.Digest)))
                 Note(Key, entry.Key, entry.Duration, entry.Outputs);
-            _cache.SetOutcome(_task, Key!.With(entry.Outputs, new(restoration.Seen, [Behind(Key)])));
+            _cache.SetOutcome(_task, Key!.With(entry.Outputs, new(ForDependents(restoration.Seen), [Behind(Key)])));
             return entry;
         }
         catch (Exception error) when (Disk.IsFailure(error))
@@ -124,7 +131,7 @@ internal sealed class CacheVisit
                 return;
             var seen = new Observation(_harvest!.Seen, [Behind(Key)]);
             var stored = bound || _task.Needs.Outputs is not { } tool ? outputs : outputs.FindAll(output => !tool.IsBookkeeping(output.Path));
-            _cache.SetOutcome(_task, Key.With(IsStored ? stored : outputs, seen));
+            _cache.SetOutcome(_task, Key.With(IsStored ? stored : outputs, new(ForDependents(_harvest.Seen), seen.Basis)));
             if (IsStored && !log.IsIncomplete)
                 Store(bound ? Key.At(_checkout.Root) : Key.Hash, stored, seen, log, duration);
         });
@@ -144,7 +151,7 @@ internal sealed class CacheVisit
     {
         if (_task.LacksDependency || _task.Keyed.Any(dependency => _cache.OutcomeOf(dependency) is null))
         {
-            WhyUncached ??= _task.LacksDependency ? "--no-deps left out something that it depends on" : "pando cannot vouch for a task that it depends on";
+            WhyUncached ??= _task.LacksDependency ? "the run leaves out something that it depends on" : "pando cannot vouch for a task that it depends on";
             return null;
         }
 
@@ -171,6 +178,8 @@ internal sealed class CacheVisit
 
     private Observation Behind(TaskKey key) =>
         _task.RivalOutputs.Count > 0 || key.Seen.Basis.Any(dependency => dependency.HasAnyOf(_files.Declared)) ? key.Seen.Without(_files.Declared) : key.Seen;
+
+    private List<SeenFile> ForDependents(List<SeenFile> outputs) => _task.Needs.Outputs is { } tool ? outputs.FindAll(output => !tool.IsPrivate(output.Path)) : outputs;
 
     private bool IsTiedToPath(List<OutputFile> outputs) => _task.Needs.Outputs is { MayBePortable: false }
         || outputs.Exists(output => _task.Needs.Outputs?.IsBookkeeping(output.Path) != true && Harvest.HoldsPath(output, _checkout.Root));

@@ -31,7 +31,7 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
     public const string OutputSuffix = "'s output";
 
     /// <summary>Raised when the same parts come to mean something else, so that no older entry answers for them.</summary>
-    private const string Scheme = "1";
+    private const string Scheme = "2";
     private static readonly string Platform =
         $"{(OperatingSystem.IsWindows() ? "windows" : OperatingSystem.IsMacOS() ? "macos" : RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "linux-musl" : "linux")}-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}";
 

@@ -37,7 +37,7 @@ internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecord
 
     /// <summary>Whether it was last written by a task that keeps account of its outputs, or by one that this task depends on.</summary>
     public bool BelongsToAnother(WorkspacePath path) => records.OthersWith(path, task, Undeclaring).Select(workspace.Tasks.Find).Any(other => other is not null
-        && (!other.Outputs.IsEmpty || other.Definition.Action is { IsUnderstood: true } || Undeclaring.Exists(earlier => earlier.Source == other)));
+        && (!other.Outputs.IsEmpty || other.Definition.Action is { IsUnderstood: true } || Undeclaring.Exists(earlier => earlier.Id == other.Id)));
 
     /// <summary>Whether the file may be deleted as stale: a run of this task wrote it, or git ignores it and only this task declares it.</summary>
     public bool IsDisposable(WorkspacePath path, bool reportedByTool = false)

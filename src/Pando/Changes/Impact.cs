@@ -46,10 +46,17 @@ internal sealed class Impact
     /// <summary>The changed files that lie in no project's folder.</summary>
     public IReadOnlyList<WorkspacePath> Unowned { get; }
 
+    private List<WorkspacePath> ChangedConfig => field ??= [.. _workspace.Settings.Files.Governing.Select(_workspace.Checkout.Root.Relative).Where(_changed.Contains)];
+
     public ProjectStatus StatusOf(Project project) =>
         _modified.Contains(project) ? ProjectStatus.Modified : _reachedFrom.ContainsKey(project) ? ProjectStatus.Affected : ProjectStatus.Unaffected;
 
     public bool Affects(ProjectTask workspaceTask) => _reachedFrom.ContainsKey(workspaceTask);
+
+    /// <summary>Whether a change reaches a task that is not among the workspace's own, as a check is not.</summary>
+    public bool Touches(ProjectTask task) => Range.IsEverything || Touching(task).Any();
+
+    public bool Touches(FileGroup group) => Range.IsEverything || _changed.Any(group.Matches);
 
     public IReadOnlyList<Cause> CausesOf(object node) => _causes.GetValueOrDefault(node) ?? [];
 
@@ -88,7 +95,6 @@ internal sealed class Impact
 
     private void FindReached()
     {
-        var config = _workspace.Settings.Files.Governing.Select(_workspace.Checkout.Root.Relative).Where(_changed.Contains).ToList();
         var turbo = Config.Turbo.TurboConfig.FilesIn(WorkspacePath.Root).Where(_changed.Contains).ToList();
         var projects = _workspace.Projects.Where(project => !_modified.Contains(project)).ToList();
         var found = Threads.Map(projects, project => _files.Length == 0 ? [] : Reached(
@@ -96,7 +102,7 @@ internal sealed class Impact
         foreach (var (project, causes) in projects.Zip(found))
         {
             causes.ForEach(cause => Add(project, cause.File, cause.Reason));
-            config.ForEach(file => Add(project, file, "is its configuration"));
+            ChangedConfig.ForEach(file => Add(project, file, "is its configuration"));
             if (project.Kind == "node")
                 turbo.ForEach(file => Add(project, file, "is its configuration"));
             if (project.Found.Problem is not null)
@@ -105,12 +111,18 @@ internal sealed class Impact
 
         foreach (var task in _workspace.Tasks.Of(_workspace.Tasks.Itself))
         {
-            var inputs = _workspace.Inputs.Of(task);
-            foreach (var cause in Reached([inputs]).Concat(_files.Where(file => !file.IsOutside && inputs.KeepsOwn(file)).Concat(config).Concat(turbo).Select(file => new Cause(file, "is one of its inputs"))))
+            foreach (var cause in Touching(task).Concat(turbo.Select(file => new Cause(file, "is one of its inputs"))))
                 Add(task, cause.File, cause.Reason);
             if (Range.IsEverything)
                 Add(task, null, "everything counts as modified");
         }
+    }
+
+    private IEnumerable<Cause> Touching(ProjectTask task)
+    {
+        var inputs = _workspace.Inputs.Of(task);
+        var own = _files.Where(file => task.Project.IsWorkspace && !file.IsOutside && inputs.KeepsOwn(file));
+        return Reached([inputs]).Concat(own.Concat(ChangedConfig).Select(file => new Cause(file, "is one of its inputs")));
     }
 
     private List<Cause> Reached(Inputs[] inputs)

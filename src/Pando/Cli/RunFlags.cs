@@ -9,6 +9,7 @@ namespace Pando.Cli;
 internal static class RunFlags
 {
     public static readonly Option<string?> Parallelism = Flag.One("--parallelism -j", "N|all|infinite|none", "How many tasks run at once. Default: all, the number of logical cores.");
+    public static readonly Option<bool> NoParallel = Flag.Switch("--no-parallel", "Run one at a time. The same as -j 1.");
     public static readonly Option<string?> Order = Flag.One("--order", "alphabetical|postorder", "Which ready task starts first. postorder also waits for the same task in each selected dependency.");
     public static readonly Option<bool> EarlyStop = Flag.Switch("--early-stop", "On the first failure, cancel running tasks and start no more.");
     public static readonly Option<string[]> AllowFailure = Flag.Many("--allow-failure", "PROJECT", "Count this project's failure as a warning.");
@@ -35,7 +36,7 @@ internal static class RunFlags
         var place = new Place(new("the command line", ""), 0, 0);
         Scalar? Text(string? text) => text is null ? null : new(place, text);
 
-        var parallelism = parsed.GetValue(Parallelism);
+        var parallelism = parsed.GetValue(NoParallel) ? "none" : parsed.GetValue(Parallelism);
         if (parallelism is not null && Units.Parallelism(parallelism) is null)
             throw new UsageException($"--parallelism cannot be '{parallelism}'. It takes a number from 1, all, infinite or none.");
         var properties = parsed.Pairs(Property, StringComparer.OrdinalIgnoreCase);

@@ -1,90 +1,87 @@
 using Pando.Caching;
 using Pando.Planning;
 using Pando.Platform;
-using Pando.Platform.Files;
 using Pando.Reporting;
 using Pando.Running;
 using Pando.Workspaces;
 
 namespace Pando.Cli;
 
-/// <summary>What <c>run</c> and <c>exec</c> share: from the tasks that were asked for, to the summary and the exit code.</summary>
+/// <summary>What the commands that run tasks share: from the tasks that were asked for, to the summary and the exit code.</summary>
 internal sealed class TaskRunning
 {
     private readonly Session _session;
     private readonly string? _order;
-    private readonly string? _style;
-    private readonly string? _export;
-    private readonly string? _trace;
+    private readonly Destination? _export;
+    private readonly Destination? _trace;
 
     /// <summary>Checks the flags, and starts reading what the last run left while the projects are found.</summary>
     public TaskRunning(Session session)
     {
         _session = session;
-        (_order, _style) = (session.Flags.Word(RunFlags.Order), session.Flags.Word(RunFlags.Output));
-        (_export, _trace) = (Destination(RunFlags.Export), Destination(RunFlags.Trace));
+        (_order, Style) = (session.Flags.Word(RunFlags.Order), session.Flags.Word(RunFlags.Output));
+        (_export, _trace) = (Destination.Of(session.Flags, RunFlags.Export), Destination.Of(session.Flags, RunFlags.Trace));
         session.Checkout.LookAhead();
     }
 
+    /// <summary>What <c>--output</c> says.</summary>
+    public string? Style { get; }
+
+    public bool IsDry => _session.Flags.GetValue(RunFlags.DryRun);
+
+    public TaskLines Lines => field ??= new(Screen.Colours, _session.Flags.GetValue(SelectionFlags.ShowStatus) ? _session.Impact : null);
+
     private Screen Screen => _session.Screen;
 
-    public int Run(IReadOnlyList<ProjectTask> asked, IReadOnlyList<string> arguments, string whyEmpty)
-    {
-        var (flags, workspace) = (_session.Flags, _session.Workspace);
-        var colour = Screen.Colours.IsOn && !_session.WantsJson;
-        var plan = new Planner(workspace, new()
-        {
-            Arguments = arguments,
-            WithoutDependencies = flags.GetValue(RunFlags.NoDeps),
-            Postorder = _order == "postorder",
-            Force = flags.GetValue(RunFlags.Force),
-            Colour = colour,
-            HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
-            MayFail = flags.Listed(RunFlags.AllowFailure).SelectMany(name => name == Tasks.TaskId.Workspace ? [workspace.Tasks.Itself] : _session.Selector.Matching(name)).ToHashSet(),
-        }).Plan(asked);
+    private bool WantsColour => Screen.Colours.IsOn && !_session.WantsJson;
 
-        var lines = new TaskLines(Screen.Colours, flags.GetValue(SelectionFlags.ShowStatus) ? _session.Impact : null);
+    public PlanOptions Options(IReadOnlyList<string> arguments) => new()
+    {
+        Arguments = arguments,
+        WithoutDependencies = _session.Flags.GetValue(RunFlags.NoDeps),
+        Postorder = _order == "postorder",
+        Force = _session.Flags.GetValue(RunFlags.Force),
+        Colour = WantsColour,
+        HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
+        MayFail = _session.Flags.Listed(RunFlags.AllowFailure).SelectMany(name => name == Tasks.TaskId.Workspace ? [_session.Workspace.Tasks.Itself] : _session.Selector.Matching(name)).ToHashSet(),
+    };
+
+    public int Run(IReadOnlyList<ProjectTask> asked, IReadOnlyList<string> arguments, string whyEmpty) =>
+        Run(new Planner(_session.Workspace, Options(arguments)).Plan(asked), new(Screen, Lines, Style, _session.Settings.ShowsSkipped), whyEmpty);
+
+    /// <param name="plan">The tasks.</param>
+    /// <param name="report">Prints the run.</param>
+    /// <param name="whyEmpty">What to say if there are none.</param>
+    /// <param name="ended">Hears of a real run, before its summary is printed.</param>
+    public int Run(List<PlannedTask> plan, RunReport report, string whyEmpty, Action<RunResult>? ended = null)
+    {
+        var flags = _session.Flags;
         var options = new RunOptions(_session.Settings.Parallelism, _order is not null || _session.Settings.Parallelism == 1, flags.GetValue(RunFlags.EarlyStop));
-        var (isDry, usesCache) = (flags.GetValue(RunFlags.DryRun), !flags.GetValue(RunFlags.NoCache));
+        var usesCache = !flags.GetValue(RunFlags.NoCache);
         using var interruption = new Interruption();
-        if (!isDry)
+        if (!IsDry)
             Resolve(plan, interruption.Token);
 
         RunResult result;
-        using (var cache = new RunCache(workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, colour)))
-            result = isDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, lines, interruption.Token);
+        using (var cache = new RunCache(_session.Workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, WantsColour)))
+            result = IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, report, interruption.Token);
 
         using (result)
         {
-            Save(_export, json => RunJson.Write(json, result));
+            _export?.WriteJson(json => RunJson.Write(json, result));
+            if (!IsDry)
+                ended?.Invoke(result);
             var isEmpty = result.Tasks.Count == 0;
             if (isEmpty)
                 _session.SayEmpty($"Nothing to run: {whyEmpty}.");
             if (_session.WantsJson)
                 Screen.WriteJson(json => RunJson.Write(json, result));
-            else if (!isEmpty && isDry)
-                new RunReport(Screen, lines).ShowPrediction(result);
+            else if (!isEmpty && IsDry)
+                report.ShowPrediction(result);
             else if (!isEmpty)
-                new RunReport(Screen, lines).Summarize(result, _session.Timeline.Now, followsOutput: _style != "errors");
-            Save(_trace, json => RunJson.WriteTrace(json, _session.Timeline));
+                report.Summarize(result, _session.Timeline.Now);
+            _trace?.WriteJson(json => RunJson.WriteTrace(json, _session.Timeline));
             return result.ExitCode;
-        }
-    }
-
-    private static void Save(string? file, Action<System.Text.Json.Utf8JsonWriter> write)
-    {
-        if (file is null)
-            return;
-
-        // A link, a pipe or a device is written to, and never replaced.
-        if (FileStamp.Of(file).Kind is FileKind.Link or FileKind.Special)
-        {
-            using var stream = new FileStream(file, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
-            Screen.WriteJson(stream, write);
-        }
-        else
-        {
-            Disk.WriteAtomically(file, stream => Screen.WriteJson(stream, write));
         }
     }
 
@@ -97,41 +94,12 @@ internal sealed class TaskRunning
             failure?.Throw();
     }
 
-    private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, TaskLines lines, CancellationToken interruption)
+    private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, RunReport report, CancellationToken interruption)
     {
         using var measured = _session.Timeline.Measure("run tasks");
         using var progress = StandardStream.Error.IsTerminal && _session.Notices.Level >= LogLevel.Warn ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsUnseen)) : null;
-
-        // Under a task that never ends, the others would wait their turn for ever.
-        var style = _style ?? (plan.Exists(task => task.Definition.IsPersistent) ? "prefixed" : "grouped");
-        IRunListener? output = _session.WantsJson || style == "errors" ? null
-            : new Filtered(style == "prefixed" ? new PrefixedOutput(Screen, lines) : new GroupedOutput(Screen, lines), _session.Settings.ShowsSkipped);
         _session.Settings.SharedPaths.Create();
-        using var runner = new Runner(plan, cache, options, new Listeners([.. new[] { progress, output }.OfType<IRunListener>()]));
+        using var runner = new Runner(plan, cache, options, new Listeners([.. new[] { progress, _session.WantsJson ? null : report.Listener(plan) }.OfType<IRunListener>()]));
         return runner.Run(interruption);
-    }
-
-    /// <summary>Finds out now that a file cannot be written, and not after a long run.</summary>
-    private string? Destination(System.CommandLine.Option<string?> flag)
-    {
-        if (_session.Flags.GetValue(flag) is not { } given)
-            return null;
-        var file = given == "" ? Environment.CurrentDirectory : Path.GetFullPath(given);
-        try
-        {
-            if (Directory.Exists(file))
-                throw new IOException("it is a folder.");
-            if (FileStamp.Of(file).Kind is not (FileKind.Link or FileKind.Special))
-            {
-                Disk.CreateFolder(Path.GetDirectoryName(file)!);
-                new FileStream(Disk.TemporaryName(file), FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose();
-            }
-
-            return file;
-        }
-        catch (Exception error) when (Disk.IsFailure(error))
-        {
-            throw new UsageException($"{flag.Name} cannot write {file}: {error.Message}");
-        }
     }
 }

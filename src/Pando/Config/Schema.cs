@@ -48,7 +48,7 @@ internal static class Schema
 
     private static readonly Shape Address = new TextShape("file:PATH or git+URL#REF", text => text.StartsWith("file:", StringComparison.Ordinal) || text.StartsWith("git+", StringComparison.Ordinal));
 
-    private static readonly NamedShape Definition = new("task", new RecordShape(
+    private static readonly Key[] TaskKeys = [
         new("command", Command, "What to run. A list runs as it is; a string goes through the shell."),
         new("commands", new ListShape(Step, MayBeEmpty: false), "Several commands, in turn."),
         new("executor", new EitherShape(new ShortShape(Address, "url"), new RecordShape(
@@ -77,11 +77,22 @@ internal static class Schema
         new("lock", new ListShape(Name), "Tasks that share a lock name never overlap, across processes too."),
         new("timeout", Duration, "End the task, and fail it, after this long."),
         new("persistent", Shape.Flag, "It never ends, and takes no parallel slot."),
-        new("interactive", Shape.Flag, "It gets the terminal, and is never cached."))
-    { Rivals = ["command", "commands", "executor"] });
+        new("interactive", Shape.Flag, "It gets the terminal, and is never cached."),
+    ];
 
-    private static readonly NamedShape Tasks = new("tasks", new MapShape(
-        new EitherShape(new ShortShape(Shape.Flag, "enabled"), new ShortShape(Script, "command"), Definition, new ListShape(Definition, MayBeEmpty: false)), Name));
+    private static readonly NamedShape Definition = new("task", new RecordShape(TaskKeys) { Rivals = ["command", "commands", "executor"] });
+
+    private static readonly NamedShape Check = new("check", new RecordShape([
+        .. TaskKeys,
+        new("task", Name, "The task to run, in place of a command."),
+        new("order", new TextShape("a whole number", text => int.TryParse(text, out _)), "Where its output appears. Lower goes first. Default: 0."),
+        new("fix", new EitherShape(Shape.Flag, Command), "What --fix runs in place of the command. False turns a built-in fix off."),
+        new("retry", new EitherShape(Shape.Flag, Command), "What --failed runs in place of the command. False turns a built-in one off."),
+    ])
+    { Rivals = ["command", "commands", "executor", "task"] });
+
+    private static readonly NamedShape Tasks = ByName("tasks", Definition);
+    private static readonly NamedShape Checks = ByName("checks", Check);
 
     private static readonly Key SchemaKey = new("$schema", Shape.Text, "The JSON Schema that editors check this file with.");
 
@@ -92,6 +103,7 @@ internal static class Schema
         new("dependsOn", new ListShape(Name), "Projects that it depends on, though no manifest says so."),
         new("inputs", Patterns, "More files that all its tasks read."),
         new("tasks", Tasks, "Its own tasks, laid over the workspace's."),
+        new("checks", Checks, "Its own checks, laid over the workspace's."),
     ];
 
     /// <summary>A <c>pando.project</c> file.</summary>
@@ -124,6 +136,7 @@ internal static class Schema
             new("defaultSelector", Selector, "What run and exec start from, unless flags name other projects."),
             new("selectors", new MapShape(Selector, Name), "Selectors by name, for -s and select.")), "Defaults for flags."),
         new("tasks", Tasks, "With a command, a task that every project gets. Without, changes to the projects that have it."),
+        new("checks", Checks, "Turns built-in checks off, adjusts them, or adds others."),
         new("cache", new RecordShape(
             new Key("maxSize", new TextShape("a size, such as 500MB or 10GB", text => Units.Bytes(text) is not null), "The most that the local cache may hold.")), "The cache."));
 
@@ -132,7 +145,10 @@ internal static class Schema
         var schema = file.ToSchema();
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", file == Project ? "A pando project" : "A pando workspace");
-        schema["definitions"] = new JsonObject(new[] { Selector, Definition, Tasks }.Select(named => KeyValuePair.Create(named.Name, (JsonNode?)named.Shape.ToSchema())));
+        schema["definitions"] = new JsonObject(new[] { Selector, Definition, Tasks, Check, Checks }.Select(named => KeyValuePair.Create(named.Name, (JsonNode?)named.Shape.ToSchema())));
         return schema;
     }
+
+    private static NamedShape ByName(string name, Shape definition) => new(name, new MapShape(
+        new EitherShape(new ShortShape(Shape.Flag, "enabled"), new ShortShape(Script, "command"), definition, new ListShape(definition, MayBeEmpty: false)), Name));
 }

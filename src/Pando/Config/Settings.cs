@@ -10,6 +10,8 @@ namespace Pando.Config;
 internal sealed record Layer(ConfigNode Tree, bool IsOverlay = false)
 {
     public TaskLayer Tasks { get; } = new(Tree["tasks"], IsOwn: false);
+
+    public TaskLayer Checks { get; } = new(Tree["checks"], IsOwn: false);
 }
 
 /// <summary>The workspace's configuration.</summary>
@@ -73,12 +75,14 @@ internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, 
     /// <param name="ownFile">Its <c>pando.project</c> file, if it has one.</param>
     public ProjectSettings For(string? declaredAs, ConfigNode? ownFile)
     {
-        var (own, tasks) = (default(ConfigNode), new List<TaskLayer>());
+        var (own, tasks, checks) = (default(ConfigNode), new List<TaskLayer>(), new List<TaskLayer>());
         void Add(ConfigNode? layer)
         {
             own = ConfigNode.Merge(own, layer);
             if (layer?["tasks"] is { } defined)
                 tasks.Add(new(defined, IsOwn: true));
+            if (layer?["checks"] is { } checking)
+                checks.Add(new(checking, IsOwn: true));
         }
 
         foreach (var layer in layers)
@@ -88,10 +92,12 @@ internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, 
                 Add(Interlocked.Exchange(ref ownFile, null));
             if (layer.Tasks.ByName.Count > 0)
                 tasks.Add(layer.Tasks);
+            if (layer.Checks.ByName.Count > 0)
+                checks.Add(layer.Checks);
             Add(declaredAs is null ? null : layer.Tree["projects"]?[declaredAs]);
         }
 
-        return new(own, tasks);
+        return new(own, tasks, checks);
     }
 
     private ConfigNode? Setting(string name) => _tree?["settings"]?[name];
@@ -117,9 +123,10 @@ internal sealed class DotNetSettings(ConfigNode? node)
 
 /// <param name="Node">What is said about this project alone, merged.</param>
 /// <param name="Tasks">The layers of its tasks, the workspace's among them. They are not merged, since each may select other projects.</param>
-internal sealed record ProjectSettings(ConfigNode? Node, IReadOnlyList<TaskLayer> Tasks)
+/// <param name="Checks">The same, for its checks.</param>
+internal sealed record ProjectSettings(ConfigNode? Node, IReadOnlyList<TaskLayer> Tasks, IReadOnlyList<TaskLayer> Checks)
 {
-    public static readonly ProjectSettings None = new(null, []);
+    public static readonly ProjectSettings None = new(null, [], []);
 
     public string? Description => Node?["description"]?.Text;
 

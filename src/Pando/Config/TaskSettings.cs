@@ -3,7 +3,7 @@ using Pando.Config.Syntax;
 
 namespace Pando.Config;
 
-/// <summary>The <c>tasks</c> of one layer. Each name holds one definition or several.</summary>
+/// <summary>The <c>tasks</c> or the <c>checks</c> of one layer. Each name holds one definition or several.</summary>
 /// <param name="Node">The map.</param>
 /// <param name="IsOwn">Whether it is about one project, and not all.</param>
 internal sealed record TaskLayer(ConfigNode? Node, bool IsOwn)
@@ -15,7 +15,7 @@ internal sealed record TaskLayer(ConfigNode? Node, bool IsOwn)
 /// <summary>What the config says about one task. Null is "not set".</summary>
 internal sealed class TaskSettings(ConfigNode node)
 {
-    private static readonly string[] Actions = ["command", "commands", "executor"];
+    private static readonly string[] Actions = ["command", "commands", "executor", "task"];
 
     /// <summary>What was said about the earlier action, and so goes when a later layer gives another.</summary>
     private static readonly string[] OfAction = [.. Actions, "path", "enabled", "unsupported", "visibleVariables"];
@@ -68,6 +68,15 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public bool IsInteractive => node["interactive"]?.Flag ?? false;
 
+    /// <summary>The task that a check runs.</summary>
+    public ConfigNode? Task => node["task"];
+
+    public int Order => int.Parse(node["order"]?.Text ?? "0");
+
+    public ConfigNode? Fix => node["fix"];
+
+    public ConfigNode? Retry => node["retry"];
+
     // The rest have no key in pando's own files. Other tools' files are translated into them.
 
     /// <summary>Whether a project with nothing to run for it still passes its dependencies on, unseen.</summary>
@@ -88,4 +97,6 @@ internal sealed class TaskSettings(ConfigNode node)
         var replaced = later.HasAction ? OfAction.Concat(later.Node["executor"] is null ? ["options"] : []) : [];
         return new(ConfigNode.Merge(Map.Of(earlier.Node.Place, earlier.Node.Entries.ExceptBy(replaced, entry => entry.Key)), later.Node)!);
     });
+
+    public TaskSettings Without(string key) => node[key] is null ? this : new(Map.Of(node.Place, node.Entries.Where(entry => entry.Key != key)));
 }

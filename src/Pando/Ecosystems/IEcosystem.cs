@@ -87,6 +87,8 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
 
     public Func<IEnumerable<TaskDefinition>> Tasks { get; init; } = () => [];
 
+    public Func<IEnumerable<CheckDefinition>> Checks { get; init; } = () => [];
+
     /// <summary>A task that it has without listing it. It is asked for only when the name means nothing else.</summary>
     public Func<string, TaskDefinition?> FindTask { get; init; } = _ => null;
 

@@ -93,6 +93,8 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     /// <summary>Gives a built-in task the dependencies that its name calls for.</summary>
     protected TaskDefinition InOrder(TaskDefinition task) => task with { DependsOn = task.Name switch { "build" => Builds, "test" => _otherBuilds, _ => [] } };
 
+    protected CheckDefinition InOrder(CheckDefinition check) => check.Name == CheckNames.Compiler || check.NeedsCompiler ? check with { DependsOn = _otherBuilds } : check;
+
     protected WorkspacePath ManifestIn(WorkspacePath folder) => folder.Child(manifestName);
 
     protected string FolderName(WorkspacePath manifest) => Path.GetFileName(Root.Absolute(manifest.Parent));

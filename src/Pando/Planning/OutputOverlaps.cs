@@ -14,7 +14,8 @@ internal static class OutputOverlaps
             return;
 
         // A task outside this run has its files on disk all the same.
-        var declared = workspace.Projects.Append(workspace.Tasks.Itself).SelectMany(workspace.Tasks.Of).Select(task => (Task: task, Set: task.Outputs));
+        var declared = workspace.Projects.Append(workspace.Tasks.Itself).SelectMany(workspace.Tasks.Of).ExceptBy(plan.Select(task => task.Id), task => task.Id)
+            .Concat(planned.Keys).Select(task => (Task: task, Set: task.Outputs));
         var areas = plan.Where(task => task.Needs.Outputs is not null).Select(task => (Task: task.Source, Set: task.Needs.Outputs!.Area));
         var claims = declared.Concat(areas).SelectMany(owner => owner.Set.Includes.Select(glob => (owner.Task, owner.Set, Glob: glob))).ToList();
         var byStart = claims.ToLookup(claim => claim.Glob.Start);
@@ -23,7 +24,7 @@ internal static class OutputOverlaps
         {
             foreach (var outer in inner.Glob.Start.AndAbove().SelectMany(folder => byStart[folder]))
             {
-                if (outer.Task == inner.Task || !outer.Glob.MayOverlap(inner.Glob) || Array.Exists(outer.Set.Excludes, glob => glob.Covers(inner.Glob.Start)))
+                if (outer.Task.Id == inner.Task.Id || !outer.Glob.MayOverlap(inner.Glob) || Array.Exists(outer.Set.Excludes, glob => glob.Covers(inner.Glob.Start)))
                     continue;
                 foreach (var (own, rival) in new[] { (inner, outer), (outer, inner) })
                 {

@@ -14,6 +14,8 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 
     public TaskId Id => source.Id;
 
+    public TaskId Label => source.Label;
+
     public Project Project => source.Project;
 
     public TaskDefinition Definition => source.Definition;
@@ -40,6 +42,19 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>The tasks that must only have ended.</summary>
     public List<PlannedTask> After { get; } = [];
 
+    /// <summary>Those of <see cref="After"/> that it is skipped without, though it takes nothing from them.</summary>
+    public List<PlannedTask> Gates { get; } = [];
+
+    public IReadOnlyList<PlannedTask> Awaited => After.Count == 0 ? Dependencies : [.. Dependencies, .. After];
+
+    /// <summary>Among ready tasks, those of a lower phase start first.</summary>
+    public int Phase { get; set; }
+
+    /// <summary>Why it will not run, where that is known before the run.</summary>
+    public Unmet? Unmet { get; set; }
+
+    public Judge Judge { get; set; } = Judge.ByExitCode;
+
     /// <summary>Whether <c>--no-deps</c> left out something that it depends on.</summary>
     public bool LacksDependency { get; set; }
 
@@ -56,15 +71,22 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public string? WhyUncached => Definition switch
     {
         { IsInteractive: true } or { IsPersistent: true } => $"it is {(Definition.IsPersistent ? "persistent" : "interactive")}",
+        { Caches: false } => "it runs in place of the check's own command",
         { Settings: { RerunWhen: not null, Cache: true } } => null,
         { Action: null } => "it only groups other tasks",
         { Settings.Cache: false } => "the config turns its cache off",
         _ when Needs.Uncacheable is { } reason => reason,
         { Outputs.Count: > 0 } => null,
         { Action.IsBuiltIn: true } when call.Arguments.Count > 0 => "it has arguments, and declares no outputs",
-        { Settings.Cache: true } or { Action.IsUnderstood: true } => null,
+        { Settings.Cache: true } or { Action.IsUnderstood: true } or { Caches: true } => null,
         _ => "it declares no outputs",
     };
 
-    public override string ToString() => Id.Text;
+    public override string ToString() => Label.Text;
 }
+
+/// <summary>Why a task whose turn has come does not run.</summary>
+/// <param name="Reason">In words.</param>
+/// <param name="IsSilent">Whether it is left out of the report.</param>
+/// <param name="HoldsBack">Whether its dependents cannot run either.</param>
+internal sealed record Unmet(string Reason, bool IsSilent, bool HoldsBack);

@@ -17,6 +17,9 @@ internal sealed record PlanOptions
 
     public bool Force { get; init; }
 
+    /// <summary>As in <see cref="TaskCall"/>.</summary>
+    public bool KeepsLockfiles { get; init; }
+
     /// <summary>Whether to ask tools for colour, though they write to a pipe.</summary>
     public bool Colour { get; init; }
 
@@ -27,7 +30,7 @@ internal sealed record PlanOptions
 }
 
 /// <summary>Turns the tasks that were asked for into a task graph.</summary>
-internal sealed class Planner(Workspace workspace, PlanOptions options)
+internal class Planner(Workspace workspace, PlanOptions options)
 {
     /// <summary>Tells a pando that a task starts which locks that task holds.</summary>
     public const string LocksVariable = "PANDO_LOCKS";
@@ -71,7 +74,7 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
                 task.After.AddRange(Nearest(source.Project.Prerequisites, project => project.Prerequisites, project => byProject[(project, source.Definition.Name)]));
         }
 
-        var plan = Order(planned.Values);
+        var plan = Order(Arrange(planned));
         foreach (var task in plan.Where(task => !isAsked.Contains(task.Source)))
             task.MayFail |= task.Dependents.TrueForAll(dependent => dependent.Edges.GetValueOrDefault(task) is { IsOptional: true });
         OutputOverlaps.Mark(workspace, plan);
@@ -87,13 +90,18 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
         Wiring = !task.Definition.IsInteractive ? Wiring.Default : Wiring.Keyboard | (options.HasTerminal ? Wiring.Terminal : 0),
     };
 
+    protected virtual List<TaskEdge> FindEdges(ProjectTask task) => workspace.DependenciesOf(task);
+
+    /// <summary>Gives all the tasks of the plan, once their edges are drawn.</summary>
+    protected virtual IEnumerable<PlannedTask> Arrange(Dictionary<ProjectTask, PlannedTask> planned) => planned.Values;
+
     /// <summary>The tasks that the nearest nodes yield, looking through those that yield none.</summary>
-    private static IEnumerable<PlannedTask> Nearest<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next, Func<T, IEnumerable<PlannedTask>> tasks) =>
+    protected static IEnumerable<PlannedTask> Nearest<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next, Func<T, IEnumerable<PlannedTask>> tasks) =>
         Graphs.Reachable(starts, node => tasks(node).Any() ? [] : next(node)).SelectMany(tasks);
 
     private static List<PlannedTask> Order(IEnumerable<PlannedTask> tasks)
     {
-        static IReadOnlyList<PlannedTask> Awaited(PlannedTask task) => task.After.Count == 0 ? task.Dependencies : [.. task.Dependencies, .. task.After];
+        static IReadOnlyList<PlannedTask> Awaited(PlannedTask task) => task.Awaited;
         var components = Graphs.Components(tasks, Awaited);
         if (Graphs.Cycles(components, Awaited).FirstOrDefault() is { } circle)
             throw new UsageException($"these tasks wait for each other in a circle: {string.Join(" → ", circle)}. Remove one of the dependencies.");
@@ -104,7 +112,7 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
         return plan;
     }
 
-    private List<TaskEdge> EdgesOf(ProjectTask task) => _edges.TryGetValue(task, out var known) ? known : _edges[task] = workspace.DependenciesOf(task);
+    private List<TaskEdge> EdgesOf(ProjectTask task) => _edges.TryGetValue(task, out var known) ? known : _edges[task] = FindEdges(task);
 
     private IEnumerable<ProjectTask> DependenciesOf(ProjectTask task) => EdgesOf(task).Select(edge => edge.Task);
 
@@ -143,6 +151,7 @@ internal sealed class Planner(Workspace workspace, PlanOptions options)
         return new(task.Id, root.Absolute(task.Definition.Cwd ?? project.Folder), isAsked ? options.Arguments : [], variables, options.Force)
         {
             OwnVariables = task.Definition.Env.Keys,
+            KeepsLockfiles = options.KeepsLockfiles,
             NeedsOwnProcess = settings is { Timeout: not null } or { IsInteractive: true },
         };
     }

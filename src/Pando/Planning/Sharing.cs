@@ -14,7 +14,7 @@ internal static class Sharing
 
         foreach (var task in plan)
         {
-            if (task.Dependencies.Concat(task.After).FirstOrDefault(awaited => awaited.Definition.IsPersistent) is { } endless && WaitsInEarnest(task))
+            if (task.Awaited.FirstOrDefault(awaited => awaited.Definition.IsPersistent) is { } endless && WaitsInEarnest(task))
                 throw new UsageException($"{task} waits for {endless}, which is persistent and never ends. Remove the dependency, and name both tasks in the run.");
 
             if (task.Definition is { IsPersistent: true, Settings.Locks: [_, ..] locks } && plan.Except(Graphs.Reachable([task], next => next.Dependencies))
@@ -28,6 +28,9 @@ internal static class Sharing
                 task.Claims.Clear();
             else if (interactive.Count > 0)
                 task.Claims.Add(new("terminal", task.Definition.IsInteractive ? null : "output"));
+            // The first of a batch does the work, and the others would only take up slots while they wait for it.
+            if (task.Needs.Batch is { } batch)
+                task.Claims.Add(new($"batch {batch}"));
             task.Claims.AddRange((task.Definition.Settings?.Locks ?? []).Distinct().Select(name => new Tasks.Claim($"lock {name}")));
         }
     }

@@ -83,7 +83,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
             ];
             var total = Fit(string.Join(" · ", counts.Where(count => count != "")));
             _screen.ShowFooter([
-                .. shown.Select(run => $"{colours.Cyan($"{spinner}")} {Fit($"{Palette.Printable(run.Task.Id.Text)}  {(int)(now - run.StartedAt!.Value).TotalSeconds} s")}"),
+                .. shown.Select(run => $"{colours.Cyan($"{spinner}")} {Fit($"{Palette.Printable(run.Task.Label.Text)}  {(int)(now - run.StartedAt!.Value).TotalSeconds} s")}"),
                 $"{(shown.Count == 0 ? colours.Cyan($"{spinner}") : " ")} {(_count.Failed > 0 ? colours.Red(total) : colours.Dim(total))}"]);
         }
     }

@@ -107,7 +107,7 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
         pending.Write(piece[..cut]);
         if (cut > 0)
         {
-            var prefix = Encoding.UTF8.GetBytes(lines.Colours.Label(run.Task.Index, Palette.Printable(run.Task.Id.Text) + " |") + " ");
+            var prefix = Encoding.UTF8.GetBytes(lines.Colours.Label(run.Task.Index, Palette.Printable(run.Task.Label.Text) + " |") + " ");
             var text = new MemoryStream();
             for (var rest = pending.GetBuffer().AsSpan(0, (int)pending.Length); !rest.IsEmpty;)
             {

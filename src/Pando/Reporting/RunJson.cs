@@ -18,12 +18,12 @@ internal static class RunJson
         json.WriteNumber("exitCode", result.ExitCode);
         json.WriteObjects("tasks", result.Tasks, run =>
         {
-            json.WriteString("id", run.Task.Id.Text);
-            json.WriteString("project", run.Task.Id.Project);
-            json.WriteString("task", run.Task.Id.Task);
+            json.WriteString("id", run.Task.Label.Text);
+            json.WriteString("project", run.Task.Label.Project);
+            json.WriteString("task", run.Task.Label.Task);
             json.WriteTexts("argv", run.Task.Argv);
             json.WriteTexts("dependencies", Graphs.Reachable(run.Task.Dependencies, next => next.Definition.IsUnseen ? next.Dependencies : [])
-                .Where(dependency => !dependency.Definition.IsUnseen).Select(dependency => dependency.Id.Text).Order(StringComparer.Ordinal));
+                .Where(dependency => !dependency.Definition.IsUnseen).Select(dependency => dependency.Label.Text).Order(StringComparer.Ordinal));
             json.WriteString("status", Words.Keyword(run.Status));
             json.WriteString("cache", Words.Keyword(run.Cache));
             json.WriteNumber("exitCode", run.ExitCode);

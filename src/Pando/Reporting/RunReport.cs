@@ -1,17 +1,58 @@
+using Pando.Planning;
 using Pando.Running;
 
 namespace Pando.Reporting;
 
-/// <summary>What is printed once a run is over, or in place of one.</summary>
-internal sealed class RunReport(Screen screen, TaskLines lines)
+/// <summary>What is printed while a run goes on, once it is over, or in place of one.</summary>
+/// <param name="screen">Where to print.</param>
+/// <param name="lines">The lines about each task.</param>
+/// <param name="style"><c>grouped</c>, <c>prefixed</c> or <c>errors</c>, if one was chosen.</param>
+/// <param name="showsSkipped">Whether a skipped task gets a line.</param>
+internal class RunReport(Screen screen, TaskLines lines, string? style, bool showsSkipped)
 {
-    /// <summary>The output of each failed task again, and then the counts.</summary>
-    public void Summarize(RunResult result, TimeSpan elapsed, bool followsOutput)
+    protected Screen Screen => screen;
+
+    protected TaskLines Lines => lines;
+
+    protected bool ShowsSkipped => showsSkipped;
+
+    /// <summary>Null if nothing is printed before the failures. Under a task that never ends, grouped output would wait for ever.</summary>
+    public IRunListener? Listener(IReadOnlyList<PlannedTask> plan) => (style ?? (plan.Any(task => task.Definition.IsPersistent) ? "prefixed" : "grouped")) switch
     {
-        var (colours, runs) = (screen.Colours, result.Tasks);
-        var failed = runs.Where(run => run.Status is RunStatus.Error or RunStatus.Warn).ToList();
-        if (followsOutput && failed.Count > 0)
-            screen.WriteLines(["", colours.Red($"── {Words.Count(failed.Count, "failure")} ──")]);
+        "errors" => null,
+        "prefixed" => new Filtered(new PrefixedOutput(screen, lines), showsSkipped),
+        _ => Grouped(plan),
+    };
+
+    /// <summary>The output of each failed task again, and then the counts.</summary>
+    public virtual void Summarize(RunResult result, TimeSpan elapsed)
+    {
+        var isAfterOutput = RepeatFailures(result.Tasks) || style != "errors";
+        var counts = Counts(result.Tasks, "task", elapsed, result.WasInterrupted);
+        screen.WriteLines(isAfterOutput ? ["", counts] : [counts]);
+    }
+
+    public void ShowPrediction(RunResult result)
+    {
+        var table = new Table("", "TASK", "CACHE", "COMMAND");
+        var shown = result.Tasks.Where(run => showsSkipped || run.Status != RunStatus.Skip).ToList();
+        foreach (var (index, run) in shown.Index())
+        {
+            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green("hit") : Words.Keyword(run.Cache),
+                run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run));
+        }
+
+        screen.WriteLines([.. table.Lines(screen.Colours), "", $"{Words.Count(shown.Count, "task")}, {shown.Count(run => run.IsHit)} from the cache. Nothing was run."]);
+    }
+
+    protected virtual IRunListener Grouped(IReadOnlyList<PlannedTask> plan) => new Filtered(new GroupedOutput(screen, lines), showsSkipped);
+
+    /// <summary>Returns whether there were any.</summary>
+    protected bool RepeatFailures(IEnumerable<TaskRun> runs)
+    {
+        var failed = runs.Where(run => run.HasFailed).ToList();
+        if (style != "errors" && failed.Count > 0)
+            screen.WriteLines(["", screen.Colours.Red($"── {Words.Count(failed.Count, "failure")} ──")]);
         foreach (var run in failed)
         {
             screen.WriteLine(lines.Heading(run));
@@ -19,33 +60,26 @@ internal sealed class RunReport(Screen screen, TaskLines lines)
             screen.WriteLine(lines.Verdict(run));
         }
 
+        return failed.Count > 0;
+    }
+
+    protected string Counts(IReadOnlyList<TaskRun> runs, string noun, TimeSpan elapsed, bool wasInterrupted)
+    {
+        var colours = screen.Colours;
         string Part(string words, Func<TaskRun, bool> which, Func<string, string> paint, bool always = true) =>
             runs.Count(which) is > 0 and var count ? paint($"{count} {words}") : always ? $"0 {words}" : "";
         string[] parts =
         [
             Part("passed", run => run.Status == RunStatus.Ok && !run.IsHit, colours.Green),
-            Part("cached", run => run.IsHit, colours.Green),
+            Part("cached", run => run.Status == RunStatus.Ok && run.IsHit, colours.Green),
             Part("failed", run => run.Status == RunStatus.Error, colours.Red),
             Part("allowed to fail", run => run.Status == RunStatus.Warn, colours.Yellow, always: false),
             Part("cancelled", run => run.Status == RunStatus.Cancelled, colours.Yellow, always: false),
-            Part("skipped", run => run.Status == RunStatus.Skip, colours.Yellow),
+            Part("skipped", run => run.Status == RunStatus.Skip, colours.Yellow, always: showsSkipped),
         ];
         var saved = new TimeSpan(runs.Sum(run => run.Saved.Ticks));
-        var summary = $"{colours.Bold(Words.Count(runs.Count, "task"))}: {string.Join(", ", parts.Where(part => part != ""))} in {Words.Time(elapsed)}"
+        return $"{colours.Bold(Words.Count(runs.Count, noun))}: {string.Join(", ", parts.Where(part => part != ""))} in {Words.Time(elapsed)}"
             + (runs.Any(run => run.IsHit) ? colours.Dim($" (the cache saved {Words.Time(saved)})") : "")
-            + (result.WasInterrupted ? colours.Yellow(", interrupted") : "");
-        screen.WriteLines(followsOutput || failed.Count > 0 ? ["", summary] : [summary]);
-    }
-
-    public void ShowPrediction(RunResult result)
-    {
-        var table = new Table("", "TASK", "CACHE", "COMMAND");
-        foreach (var (index, run) in result.Tasks.Index())
-        {
-            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green("hit") : Words.Keyword(run.Cache),
-                run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run));
-        }
-
-        screen.WriteLines([.. table.Lines(screen.Colours), "", $"{Words.Count(result.Tasks.Count, "task")}, {result.Tasks.Count(run => run.IsHit)} from the cache. Nothing was run."]);
+            + (wasInterrupted ? colours.Yellow(", interrupted") : "");
     }
 }

@@ -72,12 +72,16 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
     public void Notice(NoticeKind kind, string message)
     {
         var text = Palette.Printable(message, keepLines: true);
-        var line = kind switch
+        WriteErrorLine(kind switch
         {
             NoticeKind.Error => $"{ErrorColours.Red("error:")} {text}",
             NoticeKind.Warning => $"{ErrorColours.Yellow("warning:")} {text}",
             _ => ErrorColours.Dim($"pando: {text}"),
-        };
+        });
+    }
+
+    public void WriteErrorLine(string line)
+    {
         lock (Turn)
         {
             ShowFooter([]);

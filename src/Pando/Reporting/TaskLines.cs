@@ -11,8 +11,10 @@ internal sealed class TaskLines(Palette colours, Impact? impact)
 {
     public Palette Colours => colours;
 
-    public string Name(TaskRun run) => colours.Bold(Palette.Printable(run.Task.Id.Text))
-        + (impact is null || run.Task.Project.IsWorkspace ? "" : " " + colours.Mark(impact.StatusOf(run.Task.Project)));
+    public string Name(TaskRun run) => colours.Bold(Palette.Printable(run.Task.Label.Text)) + Status(run);
+
+    /// <summary>The mark of its project's status, after a space.</summary>
+    public string Status(TaskRun run) => impact is null || run.Task.Project.IsWorkspace ? "" : " " + colours.Mark(impact.StatusOf(run.Task.Project));
 
     public string Command(TaskRun run) => colours.Dim(Palette.Printable(Shell.Show(run.Task.Argv)));
 
@@ -20,17 +22,25 @@ internal sealed class TaskLines(Palette colours, Impact? impact)
     public string Heading(TaskRun run) => $"{colours.Cyan("▶")} {Name(run)}  {Command(run)}".TrimEnd();
 
     /// <summary>Goes below it.</summary>
-    public string Verdict(TaskRun run)
+    public string Verdict(TaskRun run) => $"{Mark(run)} {Name(run)}  {Ending(run)}";
+
+    public string Mark(TaskRun run) => run.Status switch
     {
-        var time = Words.Time(run.Duration ?? TimeSpan.Zero);
+        RunStatus.Ok => colours.Green("✓"),
+        RunStatus.Error => colours.Red("✗"),
+        RunStatus.Warn => colours.Yellow("!"),
+        _ => colours.Dim("-"),
+    };
+
+    public string Ending(TaskRun run)
+    {
+        var (time, failure) = (Words.Time(run.Duration ?? TimeSpan.Zero), run.Reason ?? $"failed with exit code {run.ExitCode}");
         return run.Status switch
         {
-            RunStatus.Ok when run.IsHit => $"{colours.Green("✓")} {Name(run)}  {colours.Dim($"cached, saved {Words.Time(run.Saved)}")}",
-            RunStatus.Ok => $"{colours.Green("✓")} {Name(run)}  {colours.Dim(time)}",
-            RunStatus.Error when run.Reason is { } reason => $"{colours.Red("✗")} {Name(run)}  {colours.Red(reason)}",
-            RunStatus.Error => $"{colours.Red("✗")} {Name(run)}  {colours.Red($"failed with exit code {run.ExitCode}")} {colours.Dim($"after {time}")}",
-            RunStatus.Warn => $"{colours.Yellow("!")} {Name(run)}  {colours.Yellow($"failed with exit code {run.ExitCode}, which is allowed")}",
-            _ => $"{colours.Dim("-")} {Name(run)}  {colours.Dim($"{(run.Status == RunStatus.Skip ? "skipped" : "cancelled")}: {Palette.Printable(run.Reason ?? "")}")}",
+            RunStatus.Ok => colours.Dim(run.IsHit ? $"cached, saved {Words.Time(run.Saved)}" : time),
+            RunStatus.Error => colours.Red(failure) + (run.Reason is null || run.OnlyWarned ? " " + colours.Dim(run.IsHit ? "(cached)" : $"after {time}") : ""),
+            RunStatus.Warn => colours.Yellow($"{failure}, which is allowed"),
+            _ => colours.Dim($"{(run.Status == RunStatus.Skip ? "skipped" : "cancelled")}: {Palette.Printable(run.Reason ?? "")}"),
         };
     }
 }

@@ -5,20 +5,14 @@ using Pando.Workspaces;
 
 namespace Pando.Running;
 
-/// <summary>Why a task whose turn has come does not run.</summary>
-/// <param name="Reason">In words.</param>
-/// <param name="IsSilent">Whether it is left out of the report.</param>
-/// <param name="HoldsBack">Whether its dependents cannot run either.</param>
-internal sealed record Unmet(string Reason, bool IsSilent, bool HoldsBack);
-
 /// <summary>A task's <c>when</c>, and the <c>status</c> of its dependencies.</summary>
 internal static class Conditions
 {
     /// <summary>Asked only when the task's turn has come, since a dependency may make the file.</summary>
     public static Unmet? Absent(PlannedTask task, Workspace workspace)
     {
-        if (task.Definition.Settings is not { } settings)
-            return null;
+        if (task.Unmet is not null || task.Definition.Settings is not { } settings)
+            return task.Unmet;
         var (files, packages, project) = (settings.WhenFile, settings.WhenPackage, task.Project);
         if (files.Length > 0 && GlobSet.Find(workspace.Checkout.Root, [GlobSet.Parse(project.Folder, files)], folder => folder.Name is "node_modules", asOutputs: true).Count == 0)
             return new($"no file matches {string.Join(" or ", files)}", IsSilent: false, HoldsBack: false);
@@ -31,17 +25,22 @@ internal static class Conditions
     }
 
     public static Unmet? Status(PlannedTask task, Func<PlannedTask, TaskRun> runOf) => task.Edges
-        .Where(edge => edge.Value.IsConditional && !IsMet(edge.Value, runOf(edge.Key)))
-        .Select(edge => new Unmet($"{edge.Key} {Ending(runOf(edge.Key))}{(edge.Value.Status is ["ok"] ? "" : $", and it waits for {string.Join(" or ", edge.Value.Status)}")}", edge.Value.DisablesSilently, HoldsBack: true))
+        .Where(edge => edge.Value.IsConditional && !(edge.Value.IsOnCheck ? IsMetByCheck(edge.Value, runOf(edge.Key), task) : IsMet(edge.Value, runOf(edge.Key))))
+        .Select(edge => new Unmet($"{edge.Key} {Ending(runOf(edge.Key))}{(edge.Value.Status is ["ok" or "any"] ? "" : $", and it waits for {string.Join(" or ", edge.Value.Status)}")}", edge.Value.DisablesSilently, HoldsBack: true))
         .OrderBy(unmet => !unmet.IsSilent).FirstOrDefault();
 
     private static bool IsMet(TaskDependency dependency, TaskRun run) => dependency.IsOptional || dependency.Status.Any(status => status switch
     {
         "ok" => run.LetsDependentsRun,
         "any" => run.LetsDependentsRun || run.Status == RunStatus.Error,
-        "error" => run.Status is RunStatus.Error or RunStatus.Warn,
+        "error" => run is { Status: RunStatus.Error or RunStatus.Warn, OnlyWarned: false },
         _ => run.Status != RunStatus.Cancelled && run.ExitCode == int.Parse(status),
     });
+
+    /// <summary>A check that did not run holds back its project's chain. One that has nothing to do in another project holds back nobody.</summary>
+    private static bool IsMetByCheck(TaskDependency dependency, TaskRun run, PlannedTask waiter) => run.Status is RunStatus.Skip or RunStatus.Cancelled
+        ? run.LetsDependentsRun && run.Task.Project != waiter.Project && !run.Task.Project.IsWorkspace
+        : dependency.Accepts(run.ExitCode!.Value) || (run.Status == RunStatus.Warn && dependency.Accepts(0));
 
     private static string Ending(TaskRun run) => run.Status switch
     {

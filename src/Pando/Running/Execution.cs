@@ -7,7 +7,7 @@ using Pando.Tasks;
 namespace Pando.Running;
 
 /// <summary>Takes one task from its start to its status: from the cache if it can, by running it if not.</summary>
-internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listener, CancellationToken cancellation)
+internal sealed class Execution(TaskRun run, RunCache cache, Batches batches, IRunListener listener, CancellationToken cancellation)
 {
     /// <summary>The exit code that <c>timeout</c> has made usual.</summary>
     private const int TimedOut = 124;
@@ -16,7 +16,7 @@ internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listen
 
     public void Run()
     {
-        using var measured = cache.Workspace.Checkout.Timeline.Measure(run.Task.Id.Text, "task");
+        using var measured = cache.Workspace.Checkout.Timeline.Measure(run.Task.Label.Text, "task");
         using var locks = _settings is { Locks.Length: > 0 } ? new NamedLocks(run.Task, cache.Workspace.Checkout, cancellation) : null;
         run.StartedAt = locks is null ? run.StartedAt : DateTime.UtcNow;
         var started = Stopwatch.GetTimestamp();
@@ -26,8 +26,11 @@ internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listen
             exitCode = _settings?.RerunWhen is { } rules && cache.IsCached(run.Task) ? Guarded(quietly, () => SkipOrRun(new(cache, run.Task, rules), quietly)) : RestoreOrRun();
 
         var wasCancelled = cancellation.IsCancellationRequested && !run.IsHit;
+        var verdict = wasCancelled || run.Reason is not null ? null : run.Task.Judge.Of(exitCode, run.Output);
+        if (verdict is not null)
+            (exitCode, run.Reason, run.OnlyWarned) = (exitCode == 0 ? 1 : exitCode, verdict.Reason, !verdict.IsSkip);
         (run.ExitCode, run.Duration) = (exitCode, Stopwatch.GetElapsedTime(started));
-        run.Status = wasCancelled ? RunStatus.Cancelled : exitCode == 0 ? RunStatus.Ok : run.Task.MayFail ? RunStatus.Warn : RunStatus.Error;
+        run.Status = wasCancelled ? RunStatus.Cancelled : verdict is { IsSkip: true } ? RunStatus.Skip : exitCode == 0 ? RunStatus.Ok : run.Task.MayFail ? RunStatus.Warn : RunStatus.Error;
         if (run.Output.IsIncomplete)
             cache.Workspace.Checkout.Notices.Warn($"some of the output of {run.Task} was lost, because {Path.GetTempPath()} cannot hold it.");
     }
@@ -56,7 +59,7 @@ internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listen
         }
 
         run.Cache = visit.WhyUncached is null ? CacheUse.Miss : CacheUse.Off;
-        var exitCode = Act(visit.BeforeRun, (passed, duration) => visit.AfterRun(passed, run.Output, duration));
+        var exitCode = Act(visit.Key, visit.BeforeRun, (passed, duration) => visit.AfterRun(passed, run.Output, duration));
         if (exitCode != 0 && !cancellation.IsCancellationRequested)
             visit.Withdraw();
         return exitCode;
@@ -65,12 +68,12 @@ internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listen
     private int SkipOrRun(Skipping skipping, TaskOutput output)
     {
         if (skipping.Decide(output) is not null)
-            return Act(skipping.BeforeRun, skipping.AfterRun);
+            return Act(null, skipping.BeforeRun, skipping.AfterRun);
         (run.Cache, run.Saved) = (CacheUse.Local, skipping.Duration);
         return 0;
     }
 
-    private int Act(Action before, Action<bool, TimeSpan> after)
+    private int Act(TaskKey? key, Action before, Action<bool, TimeSpan> after)
     {
         listener.Started(run);
         before();
@@ -79,7 +82,7 @@ internal sealed class Execution(TaskRun run, RunCache cache, IRunListener listen
             limit.CancelAfter(timeout);
         var output = new TaskOutput(Write, limit.Token) { Wiring = run.Task.Wiring };
         var started = Stopwatch.GetTimestamp();
-        var exitCode = Guarded(output, () => _action?.Run(run.Task.Call, output) ?? 0);
+        var exitCode = Guarded(output, () => batches.ResultOf(run.Task, key, limit.Token) is { } result ? output.Show(result) : _action?.Run(run.Task.Call, output) ?? 0);
         if (limit.IsCancellationRequested && !cancellation.IsCancellationRequested)
             (exitCode, run.Reason) = (TimedOut, $"timed out after {_settings!.Node["timeout"]!.Text}");
 

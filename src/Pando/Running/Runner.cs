@@ -24,6 +24,8 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     private string? _whyStopped;
     private int _idle;
 
+    private Batches Batches => LazyInitializer.EnsureInitialized(ref field, () => new(_runs, cache));
+
     /// <summary>What a run would do, without running anything.</summary>
     public static RunResult Predict(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options)
     {
@@ -55,7 +57,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         if (_stop.IsCancellationRequested)
             Supervisor.EndLingering();
         _crash?.Throw();
-        var neverStarted = _runs.Where(run => run.StartedAt is null).OrderBy(run => run.Task.Id.Text, StringComparer.Ordinal);
+        var neverStarted = _runs.Where(run => run.StartedAt is null).OrderBy(run => run.Task.Label.Text, StringComparer.Ordinal);
         return new([.. _started.Where(run => run.StartedAt is not null).Concat(neverStarted).Where(run => run.IsReported)], wasCutShort);
     }
 
@@ -112,7 +114,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         }
         else
         {
-            new Execution(run, cache, listener, _stop.Token).Run();
+            new Execution(run, cache, Batches, listener, _stop.Token).Run();
         }
 
         if (run.Status == RunStatus.Cancelled)

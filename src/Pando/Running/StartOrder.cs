@@ -13,14 +13,15 @@ internal static class StartOrder
         for (var i = plan.Count - 1; i >= 0 && !alphabetical; i--)
         {
             remaining[i] += 1 + (records.Of(plan[i])?.Duration ?? TimeSpan.FromSeconds(1)).Ticks;
-            foreach (var awaited in plan[i].Dependencies.Concat(plan[i].After))
+            foreach (var awaited in plan[i].Awaited)
                 remaining[awaited.Index] = Math.Max(remaining[awaited.Index], remaining[i]);
         }
 
         var sorted = plan.ToList();
-        sorted.Sort((a, b) => remaining[b.Index].CompareTo(remaining[a.Index]) is not 0 and var byPath ? byPath
+        sorted.Sort((a, b) => a.Phase != b.Phase ? a.Phase.CompareTo(b.Phase)
+            : remaining[b.Index].CompareTo(remaining[a.Index]) is not 0 and var byPath ? byPath
             : string.CompareOrdinal(a.Project.Name, b.Project.Name) is not 0 and var byProject ? byProject
-            : string.CompareOrdinal(a.Id.Task, b.Id.Task));
+            : string.CompareOrdinal(a.Label.Task, b.Label.Task));
         var ranks = new int[plan.Count];
         for (var rank = 0; rank < sorted.Count; rank++)
             ranks[sorted[rank].Index] = rank;
@@ -45,7 +46,7 @@ internal static class StartOrder
 
         // A task that is not seen goes first, so that it does not change the order of those that are.
         return new(
-            task.Dependencies.FindAll(dependency => !conditional.Contains(dependency)).ConvertAll(needed => needed.Index),
+            [.. task.Dependencies.Except(conditional).Concat(task.Gates).Select(needed => needed.Index)],
             [.. task.After.Concat(conditional).Select(earlier => earlier.Index)],
             task.Claims,
             task.Definition.IsUnseen ? -1 : rank,

@@ -30,10 +30,15 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
 
     public Spool Output { get; } = new();
 
+    public bool HasFailed => Status is RunStatus.Error or RunStatus.Warn;
+
     public bool IsHit => Cache == CacheUse.Local;
 
-    /// <summary>Whether it passed, was allowed to fail, or had nothing to do.</summary>
-    public bool LetsDependentsRun => Status is RunStatus.Ok or RunStatus.Warn || Unmet is { HoldsBack: false };
+    /// <summary>Whether it did its work, and failed only as a check does on a warning.</summary>
+    public bool OnlyWarned { get; set; }
+
+    /// <summary>Whether it passed, only warned, was allowed to fail, or had nothing to do.</summary>
+    public bool LetsDependentsRun => Status is RunStatus.Ok or RunStatus.Warn || OnlyWarned || Unmet is { HoldsBack: false };
 
     /// <summary>Why it did not run when its turn came.</summary>
     public Unmet? Unmet { get; set; }

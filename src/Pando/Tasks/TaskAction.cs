@@ -37,6 +37,9 @@ internal abstract class TaskAction
 
     /// <summary>Returns the exit code.</summary>
     public virtual int Run(TaskCall call, TaskOutput output) => output.Run(new(Argv(call), call.Folder, call.Variables));
+
+    /// <summary>Does the work of several tasks of one <see cref="TaskNeeds.Batch"/>, this one first. Null if it cannot tell their results apart.</summary>
+    public virtual IReadOnlyList<Printed>? RunTogether(IReadOnlyList<TaskAction> actions, TaskCall call, CancellationToken cancellation) => null;
 }
 
 /// <summary>One use of an action.</summary>
@@ -55,6 +58,9 @@ internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> 
     /// <summary>Whether it must be a process of its own, to be ended alone or to read input.</summary>
     public bool NeedsOwnProcess { get; init; }
 
+    /// <summary>Whether a tool must fail where it would otherwise bring a tracked lockfile up to date.</summary>
+    public bool KeepsLockfiles { get; init; }
+
     public string? Variable(string name) => Variables.TryGetValue(name, out var value) ? value : Command.Inherited.GetValueOrDefault(name);
 }
 
@@ -65,6 +71,9 @@ internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> 
 internal sealed record TaskNeeds(IReadOnlyList<Claim> Claims, string? Uncacheable = null, IToolOutputs? Outputs = null)
 {
     public static readonly TaskNeeds None = new([]);
+
+    /// <summary>Tasks that name the same can be done by one process, which saves a slow start for each.</summary>
+    public string? Batch { get; init; }
 }
 
 /// <summary>Two tasks that claim one resource run together only if both name the same way of sharing it.</summary>
@@ -88,6 +97,9 @@ internal interface IToolOutputs
     /// <summary>Whether the file only saves the tool time, so that an entry can do without it.</summary>
     bool IsBookkeeping(WorkspacePath output);
 
+    /// <summary>Whether no dependent reads the file, so that a formatter or an IDE may rewrite it under them.</summary>
+    bool IsPrivate(WorkspacePath output);
+
     /// <summary>Whether the tool can be trusted to notice that this input is newer than its outputs.</summary>
     bool Notices(WorkspacePath input);
 }
@@ -101,4 +113,31 @@ internal sealed record TaskOutput(Action<ReadOnlySpan<byte>> Write, Cancellation
     public void WriteLine(string line) => Write(Encoding.UTF8.GetBytes(line + "\n"));
 
     public int Run(Command command) => command.Run(Write, Cancellation, Wiring);
+
+    /// <summary>Runs a command, and keeps what it prints.</summary>
+    public Printed Capture(Command command, bool shows = false)
+    {
+        var printed = new MemoryStream();
+        var exitCode = command.Run(bytes =>
+        {
+            printed.Write(bytes);
+            if (shows)
+                Write(bytes);
+        }, Cancellation);
+        return new(exitCode, Encoding.UTF8.GetString(printed.ToArray()));
+    }
+
+    /// <summary>Writes a result that was kept, and returns its exit code.</summary>
+    public int Show(Printed result)
+    {
+        if (result.Text.TrimEnd() is [_, ..] text)
+            WriteLine(text);
+        return result.ExitCode;
+    }
+}
+
+/// <summary>How some work ended, and what it printed.</summary>
+internal sealed record Printed(int ExitCode, string Text)
+{
+    public string[] Lines => Escapes.Strip(Text).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 }

@@ -28,11 +28,17 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     /// <summary>Null is the project's folder.</summary>
     public WorkspacePath? Cwd { get; init; }
 
+    /// <summary>What it reads beside its inputs, whatever the config says.</summary>
+    public IReadOnlyList<FileGroup> AlsoReads { get; init; } = [];
+
+    /// <summary>True caches it unless the config says otherwise. False never does.</summary>
+    public bool? Caches { get; init; }
+
     /// <summary>All that the config says of it.</summary>
     public TaskSettings? Settings { get; init; }
 
     /// <summary>Whether it is only there to pass its dependencies on, and so is left out of every report.</summary>
-    public bool IsUnseen => Action is null && Settings is { PassesThrough: true };
+    public bool IsUnseen { get => field || (Action is null && Settings is { PassesThrough: true }); init; }
 
     public bool IsPersistent => Action is not null && Settings is { IsPersistent: true };
 
@@ -67,7 +73,12 @@ internal sealed record TaskDependency(string Target, Place? Place = null, bool I
     /// <summary>Whether it is no mistake if there is no such task.</summary>
     public bool MayBeMissing { get; init; }
 
-    public bool IsConditional => Status is not ["ok"] || DisablesSilently || IsOptional;
+    /// <summary>Whether it names a check, whose verdict counts, and not a task.</summary>
+    public bool IsOnCheck { get; init; }
+
+    public bool IsConditional => Status is not ["ok"] || DisablesSilently || IsOptional || IsOnCheck;
+
+    public bool Accepts(int exitCode) => Status.Any(status => status switch { "ok" => exitCode == 0, "error" => exitCode != 0, "any" => true, _ => int.Parse(status) == exitCode });
 
     public static TaskDependency From(ConfigNode entry) => new(entry["task"]!.Text!, entry["task"]!.Place)
     {

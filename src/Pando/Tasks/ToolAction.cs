@@ -20,9 +20,24 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
     /// <summary>Throws <see cref="Platform.UsageException"/> if the task must not run.</summary>
     public Action? Guard { get; init; }
 
+    /// <summary>Runs the command, where that takes more than starting it.</summary>
+    public Func<Command, TaskOutput, int> Conduct { get; init; } = (whole, output) => output.Run(whole);
+
+    /// <summary>What must come before the key can be known.</summary>
+    public Action<TaskCall, TaskOutput>? Preparation { get; init; }
+
+    /// <summary>The option that keeps the tool from writing its lockfile. It follows the verb.</summary>
+    public string? Locked { get; init; }
+
     private IReadOnlyList<string> Words => field ??= command();
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => [.. Words, .. call.Arguments];
+    public override IReadOnlyList<string> Argv(TaskCall call) => call.KeepsLockfiles && Locked is not null ? [Words[0], Words[1], Locked, .. Words.Skip(2), .. call.Arguments] : [.. Words, .. call.Arguments];
+
+    public override int Prepare(TaskCall call, TaskOutput output)
+    {
+        Preparation?.Invoke(call, output);
+        return 0;
+    }
 
     public override TaskNeeds Plan(TaskCall call)
     {
@@ -37,7 +52,7 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
         Toolchain.AddVariables(Reads(), call, key);
     }
 
-    public override int Run(TaskCall call, TaskOutput output) => base.Run(Completed(call), output);
+    public override int Run(TaskCall call, TaskOutput output) => Conduct(new(Argv(call), call.Folder, Completed(call).Variables), output);
 
     private TaskCall Completed(TaskCall call)
     {

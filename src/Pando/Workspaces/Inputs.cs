@@ -70,13 +70,17 @@ internal sealed class InputCatalogue(Workspace workspace)
             groups = [.. groups, paths.Group];
         }
 
+        // A check's outputs are not among those of the project's tasks.
+        var outputs = task.Outputs.IsEmpty || whole.ProjectOutputs.Contains(task.Outputs) ? whole.ProjectOutputs : [.. whole.ProjectOutputs, task.Outputs];
+
         // A built-in task reads what the manifest reaches, though another task generated it. A command gets that only by asking.
         return whole with
         {
             HasOwnFiles = hasDefault,
             Listed = listed,
-            Groups = groups,
-            NeverInputs = isBuiltIn || !listed.IsEmpty ? [task.Outputs] : whole.ProjectOutputs,
+            Groups = task.Definition.AlsoReads.Count == 0 ? groups : [.. groups, .. task.Definition.AlsoReads],
+            ProjectOutputs = outputs,
+            NeverInputs = isBuiltIn || !listed.IsEmpty ? [task.Outputs] : outputs,
         };
     }
 

@@ -22,6 +22,8 @@ internal sealed class StarterConfig(string format)
         if (workspace.Projects.Any(project => project.Kind == "dotnet"))
             config.Example(".NET builds and tests are cached already. This lets other checkouts share them.", "dotnet", "{\"portable\": true}");
         config.Tasks(workspace);
+        config.Example("'pando check' finds each project's tools by itself. These turn one check off, and add one of your own.", "checks",
+            "{\"audit\": false, \"spelling\": {\"command\": \"echo checking\", \"fix\": \"echo mending\", \"scope\": \"workspace\"}}");
         config.Close(-1);
         return string.Join('\n', config._lines) + "\n";
     }

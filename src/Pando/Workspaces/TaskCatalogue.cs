@@ -13,7 +13,6 @@ internal sealed class TaskCatalogue
 {
     public const string WorkspacePrefix = TaskId.Workspace + ":";
     private readonly Workspace _workspace;
-    private readonly TaskDefiner _definer;
     private readonly ConcurrentDictionary<Project, Known> _tasks = new();
     private readonly ConcurrentDictionary<string, bool> _groups = new();
     private readonly ConcurrentDictionary<string, bool> _anywhere = new();
@@ -24,7 +23,7 @@ internal sealed class TaskCatalogue
 
     public TaskCatalogue(Workspace workspace, Toolbox tools, List<(TaskDefinition Task, Lazy<Reach> Reach)> scripts)
     {
-        (_workspace, _definer) = (workspace, new(workspace, tools));
+        (_workspace, Definer) = (workspace, new(workspace, tools));
         Itself = new(TaskId.Workspace, new(Catalogue.Custom, TaskId.Workspace, WorkspacePath.Root, null)
         {
             Tasks = () => scripts.Select(script => script.Task).DistinctBy(task => task.Name),
@@ -45,6 +44,8 @@ internal sealed class TaskCatalogue
 
     /// <summary>The owner of the <c>//:</c> tasks.</summary>
     public Project Itself { get; }
+
+    public TaskDefiner Definer { get; }
 
     public IEnumerable<string> AllNames => _workspace.Projects.Append(Itself).SelectMany(Of).Where(task => !task.Definition.IsUnseen)
         .Select(task => task.Definition.NeedsId ? task.Id.Text : task.Definition.Name).Distinct();
@@ -152,11 +153,11 @@ internal sealed class TaskCatalogue
         if (settings is null)
             return task;
 
-        if (_definer.ActionOf(settings, project) is { } action)
+        if (Definer.ActionOf(settings, project) is { } action)
             task = new(name, action);
         else if (task is null && (settings.PassesThrough || (settings.DependsOn is not null && (project.IsWorkspace || settings.Select is not null || IsOwn(project, name) || IsGroup(name, settings)))))
             task = new(name, null);
-        return task is null || !settings.Enabled ? null : _definer.Adjust(task, settings, project.Folder);
+        return task is null || !settings.Enabled ? null : Definer.Adjust(task, settings, project.Folder);
     }
 
     private static bool IsOwn(Project project, string name) => project.Settings.Tasks.Any(layer => layer.IsOwn && layer.ByName.ContainsKey(name));

@@ -18,7 +18,7 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
     /// <summary>What the settings say to run, in place of any built-in action.</summary>
     public TaskAction? ActionOf(TaskSettings settings, Project project)
     {
-        CommandAction Single(ConfigNode command) => new(command is Scalar ? command.Text : null, command.Texts, tools, hasLockfileShare: project.Kind == "node");
+        CommandAction Single(ConfigNode command) => Command(command, project);
         var node = settings.Node;
         return settings.Unsupported is { } why ? new UnsupportedAction(why)
             : node["command"] is { } command ? Single(command)
@@ -27,6 +27,8 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
                 Shared(ConfigNode.Merge(executor, Map.Of(executor.Place, ("path", node["path"])))!, project), node["options"], json => ProjectJson.WriteContext(json, workspace, project))
             : null;
     }
+
+    public CommandAction Command(ConfigNode command, Project project) => new(command is Scalar ? command.Text : null, command.Texts, tools, hasLockfileShare: project.Kind == "node");
 
     public TaskDefinition Adjust(TaskDefinition task, TaskSettings settings, WorkspacePath folder) => task with
     {

@@ -14,7 +14,9 @@ public sealed partial class ExampleTests : IDisposable
         Assert.Equal(["@shop/price-format:test", "@shop/storefront:test", "Shop.Money.Tests:test", "Shop.Orders.Tests:test"], first.With("task", "test"));
         Assert.Equal(first.Misses, _repo.Run("test").Hits);
         Assert.Equal(["Shop.Orders.Tests:test"], _repo.Touch("src/Shop.Catalog/Product.cs").Run("test", "--affected", "--dry-run").With("task", "test"));
-        _repo.Reset().Run("build");
+        var checks = _repo.Reset().Check(0);
+        Assert.Contains("Shop.Api:formatter", checks.With("status", "ok"));
+        Assert.Equal(checks.With("status", "ok"), _repo.Check(0).Hits);
         Assert.Equal("", _repo.Git("status", "--porcelain"));
     }
 

@@ -10,6 +10,8 @@ internal sealed record Outcome(int ExitCode, string Out, string Err)
 
     public string[] Lines => Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
+    public int Count(string text) => Out.Split(text).Length - 1;
+
     public static Outcome Of(Process process)
     {
         using (process)
@@ -57,6 +59,10 @@ internal sealed record Ran(Outcome Outcome, JsonNode Export)
     public JsonNode this[string id] => Tasks.Single(task => (string)task["id"]! == id);
 
     public string[] With(string field, string value) => [.. Tasks.Where(task => (string?)task[field] == value).Select(task => (string)task["id"]!).Order(StringComparer.Ordinal)];
+
+    public string? ReasonOf(string id) => (string?)this[id]["reason"];
+
+    public string CommandOf(string id) => string.Join(' ', this[id]["argv"]!.AsArray());
 
     public string OutputOf(string id) => (string)this[id]["output"]!;
 }

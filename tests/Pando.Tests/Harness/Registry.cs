@@ -1,7 +1,6 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -11,28 +10,20 @@ namespace Pando.Tests.Harness;
 /// <summary>An npm registry on the loopback address, so that real package managers write the lockfiles that tests read.</summary>
 internal sealed class Registry : IDisposable
 {
-    private readonly HttpListener _listener = new();
+    private readonly Server _server;
     private readonly Dictionary<string, JsonObject> _versions = [];
     private readonly Dictionary<string, byte[]> _tarballs = [];
 
     /// <param name="packages">Each as <c>name@version dependency@range …</c>.</param>
     public Registry(params string[] packages)
     {
-        using (var probe = new TcpListener(IPAddress.Loopback, 0))
-        {
-            probe.Start();
-            Url = $"http://127.0.0.1:{((IPEndPoint)probe.LocalEndpoint).Port}/";
-        }
-
+        _server = new(Answer);
         Array.ForEach(packages, Publish);
-        _listener.Prefixes.Add(Url);
-        _listener.Start();
-        _ = Serve();
     }
 
-    public string Url { get; }
+    public string Url => _server.Url;
 
-    public void Dispose() => _listener.Close();
+    public void Dispose() => _server.Dispose();
 
     private void Publish(string package)
     {
@@ -55,22 +46,18 @@ internal sealed class Registry : IDisposable
         _versions[name][version] = manifest;
     }
 
-    private async Task Serve()
+    private void Answer(HttpListenerContext context)
     {
-        while (_listener.IsListening)
+        var path = Uri.UnescapeDataString(context.Request.RawUrl![1..]);
+        var body = !_versions.TryGetValue(path, out var versions) ? _tarballs.GetValueOrDefault(path) : Encoding.UTF8.GetBytes(new JsonObject
         {
-            var context = await _listener.GetContextAsync();
-            var path = Uri.UnescapeDataString(context.Request.RawUrl![1..]);
-            var body = !_versions.TryGetValue(path, out var versions) ? _tarballs.GetValueOrDefault(path) : Encoding.UTF8.GetBytes(new JsonObject
-            {
-                ["name"] = path,
-                ["dist-tags"] = new JsonObject { ["latest"] = versions.Last().Key },
-                ["time"] = new JsonObject(versions.Select(version => KeyValuePair.Create(version.Key, (JsonNode?)"2020-01-01T00:00:00.000Z"))),
-                ["versions"] = versions.DeepClone(),
-            }.ToJsonString());
-            context.Response.StatusCode = body is null ? 404 : 200;
-            context.Response.ContentType = versions is null ? "application/octet-stream" : "application/json";
-            context.Response.Close(body ?? [], willBlock: true);
-        }
+            ["name"] = path,
+            ["dist-tags"] = new JsonObject { ["latest"] = versions.Last().Key },
+            ["time"] = new JsonObject(versions.Select(version => KeyValuePair.Create(version.Key, (JsonNode?)"2020-01-01T00:00:00.000Z"))),
+            ["versions"] = versions.DeepClone(),
+        }.ToJsonString());
+        context.Response.StatusCode = body is null ? 404 : 200;
+        context.Response.ContentType = versions is null ? "application/octet-stream" : "application/json";
+        context.Response.Close(body ?? [], willBlock: true);
     }
 }

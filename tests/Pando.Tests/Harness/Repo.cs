@@ -124,10 +124,18 @@ internal sealed partial class Repo : IDisposable
     /// <summary><c>pando run</c>, which must pass.</summary>
     public Ran Run(params string[] arguments) => Run(0, arguments);
 
-    public Ran Run(int exitCode, params string[] arguments)
+    public Ran Run(int exitCode, params string[] arguments) => Exported("run", exitCode, arguments);
+
+    public Ran Check(int exitCode, params string[] arguments) => Exported("check", exitCode, arguments);
+
+    /// <summary>The lines of the last check's manifest with one result, in order and without it.</summary>
+    public string[] Manifest(string result) => [.. File.ReadAllLines(PathOf(".pando/checks-v1.txt"))
+        .Where(line => line.StartsWith(result + " ", StringComparison.Ordinal)).Select(line => line[5..]).Order(StringComparer.Ordinal)];
+
+    private Ran Exported(string command, int exitCode, string[] arguments)
     {
         var export = Path.Join(Sandbox, $"{Guid.NewGuid()}.json");
-        var outcome = Pando(["run", "--export", export, .. arguments]).Exits(exitCode);
+        var outcome = Pando([command, "--export", export, .. arguments]).Exits(exitCode);
         return new(outcome, JsonNode.Parse(File.ReadAllText(export))!);
     }
 

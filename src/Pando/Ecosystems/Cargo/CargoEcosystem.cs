@@ -80,13 +80,14 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
 
         var crate = workspace.Member(manifest);
         var target = Context.Settings.SharedPaths.BuildOf(Kind) ?? workspace.Target;
-        var tasks = new CargoTasks(_toolchain, found.Name, crate?.Version, new($"folder {target}"));
+        var tasks = new CargoTasks(_toolchain, found.Name, crate?.Version, new($"folder {target}"), new(Checkout, workspace.Manifest.Parent.Child(LockName)));
         return new((crate?.Complete(found) ?? found) with
         {
             Problem = workspace.Problem,
             Scratch = [workspace.Target],
             ToolClaims = ("cargo", [tasks.Target]),
             Tasks = () => tasks.All().Select(InOrder),
+            Checks = () => CargoChecks.Of(tasks).Select(InOrder),
             Reach = () => ReachOf(found, file.Tree, workspace, search),
         })
         { Siblings = workspace.Members };

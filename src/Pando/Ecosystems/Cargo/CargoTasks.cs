@@ -1,3 +1,5 @@
+using Pando.Platform;
+using Pando.Platform.Files;
 using Pando.Tasks;
 
 namespace Pando.Ecosystems.Cargo;
@@ -7,11 +9,39 @@ namespace Pando.Ecosystems.Cargo;
 /// <param name="Package">The package's name. Without it, cargo would take a root package for its workspace's default members.</param>
 /// <param name="Version">Tells it from a package of the same name that comes from a registry.</param>
 /// <param name="Target">Its target folder. cargo locks it, so a second task would only take up a slot while it waits.</param>
-internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? Version, Claim Target)
+/// <param name="Lockfile">Its workspace's.</param>
+internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? Version, Claim Target, CargoLockfile Lockfile)
 {
     public TaskDefinition[] All() => [new("build", Compiling("build")), new("test", Compiling("test")), new("format", Plain("fmt"))];
 
-    public ToolAction Compiling(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Version is null ? Package : $"{Package}@{Version}", .. options]) { Claims = [Target] };
+    public ToolAction Compiling(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Version is null ? Package : $"{Package}@{Version}", .. options])
+    {
+        Claims = [Target],
+        Locked = Lockfile.IsTracked ? "--locked" : null,
+        Preparation = Lockfile.Settle,
+    };
 
-    public ToolAction Plain(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Package, .. options]);
+    public ToolAction Plain(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Package, .. options]) { Preparation = Lockfile.Settle };
+}
+
+/// <summary>Where a workspace's <c>Cargo.lock</c> is, or will be.</summary>
+internal sealed record CargoLockfile(Checkout Checkout, WorkspacePath Path)
+{
+    private static readonly Lock Turn = new();
+
+    public bool IsTracked => Checkout.Sources.Listing.IsTracked(Path);
+
+    public bool Exists => File.Exists(Checkout.Root.Absolute(Path));
+
+    /// <summary>cargo writes a missing lockfile as it works, and a check whose input changed under it would not be cached.</summary>
+    public void Settle(TaskCall call, TaskOutput output)
+    {
+        lock (Turn)
+        {
+            if (!call.KeepsLockfiles || Exists)
+                return;
+            output.Capture(new(["cargo", "generate-lockfile"], call.Folder, call.Variables));
+            Checkout.Sources.MayHaveChanged();
+        }
+    }
 }

@@ -21,7 +21,15 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
             key.Show(PartKind.Setting, "commit stamp", stamp);
     }
 
-    public override int Run(TaskCall call, TaskOutput output)
+    public override int Run(TaskCall call, TaskOutput output) => new CompilerWarnings(Shared.Checkout.Root, Evaluation).Around(output, watched => Build(call, watched));
+
+    protected override TaskNeeds Needs(TaskCall call)
+    {
+        var why = WhyWithReferences(call);
+        return new([why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }], call.Arguments.Count > 0 ? null : why, new BuildOutputs(Shared.Checkout.Root, Evaluation, Shared.IsPortable));
+    }
+
+    private int Build(TaskCall call, TaskOutput output)
     {
         if (WhyWithReferences(call) is { } why)
         {
@@ -33,12 +41,6 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
         return WhyNotWorker(call) is { } reason
             ? RunPlain(call, Argv(call), output, reason)
             : RunInWorker("", new Dictionary<string, string>(Properties) { ["BuildProjectReferences"] = "false" }, output);
-    }
-
-    protected override TaskNeeds Needs(TaskCall call)
-    {
-        var why = WhyWithReferences(call);
-        return new([why is null ? AmongBuilds : Alone], call.Arguments.Count > 0 ? null : why, new BuildOutputs(Shared.Checkout.Root, Evaluation, Shared.IsPortable));
     }
 
     /// <summary>Why the builds that pando ran before are not the ones that this project needs, so that dotnet must do its references too.</summary>

@@ -43,6 +43,8 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
         Array.Exists(_intermediate, folder => folder.Holds(output))
         && (Path.GetExtension(output.Name) is ".txt" or ".cache" or ".editorconfig" || output.Name.EndsWith(".sourcelink.json", StringComparison.Ordinal));
 
+    public bool IsPrivate(WorkspacePath output) => IsBookkeeping(output) || (Array.Exists(_intermediate, folder => folder.Holds(output)) && Notices(output));
+
     public bool Notices(WorkspacePath input) => Path.GetExtension(input.Name) is ".cs" or ".fs" or ".fsi" or ".vb";
 
     /// <summary>The places in the workspace that the repository's own targets write to. The folders above the project would take in everything.</summary>

@@ -9,12 +9,15 @@ namespace Pando.Ecosystems.DotNet;
 internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : TaskAction
 {
     /// <summary>All .NET tasks write to the same <c>obj</c> folders, so only those with the same global properties may overlap.</summary>
-    protected static readonly Claim Alone = new("msbuild");
-    protected static readonly Claim AmongBuilds = Alone with { SharedAs = "build" };
+    public static readonly Claim Alone = new("msbuild");
+    public static readonly Claim AmongBuilds = Alone with { SharedAs = "build" };
+
+    /// <summary>dotnet format writes there too, as an IDE does.</summary>
+    protected static readonly Claim Intermediate = new("msbuild's intermediate folders");
 
     public override bool IsBuiltIn => true;
 
-    protected DotNetProject Project => project;
+    public DotNetProject Project => project;
 
     protected Evaluation Evaluation => project.Evaluation;
 
@@ -33,6 +36,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         Refuse(call, "--configuration", "-c", "--configuration");
         Refuse(call, "--property", "-p", "--property", "/p", "/property", "-property");
         run.Restorer.Expect(project, Properties);
+        run.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
         return Needs(call);
     }
 
@@ -81,6 +85,20 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         : Evaluation.Names.Any(name => name is "PANDO_TASK" or "PANDO_PROJECT_NAME" or "PANDO_PROJECT_ROOT") ? "its project reads the task's variables"
         : DotNetRun.ResponseSwitches(project).Count > 0 ? "Directory.Build.rsp has switches"
         : null;
+
+    /// <summary>The name under which one process can serve this task and others. Null if its settings would not suit them.</summary>
+    protected string? BatchOf(TaskCall call, string work) => call.Arguments.Count > 0 || call.NeedsOwnProcess || call.OwnVariables.Any() || call.Folder != Path.GetDirectoryName(Evaluation.Project)
+        ? null
+        : $"{work} {Project.GlobalFile}";
+
+    /// <summary>For a command that takes no properties. MSBuild reads them from the environment.</summary>
+    protected Dictionary<string, string?> WithProperties(TaskCall call)
+    {
+        var variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames) { ["DOTNET_NOLOGO"] = "1" };
+        foreach (var (name, value) in run.Chosen)
+            variables[name] = value;
+        return variables;
+    }
 
     protected int RunInWorker(string target, IReadOnlyDictionary<string, string> properties, TaskOutput output)
     {

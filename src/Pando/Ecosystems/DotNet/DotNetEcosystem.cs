@@ -65,7 +65,8 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         }
 
         var reach = new DotNetReach(context.Checkout, projects.Values);
-        return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach))])
+        var checks = new DotNetChecks(_run.Value, reach, projects.Values);
+        return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach, checks))])
         {
             Failure = projects.Values.All(project => project.Sdk is null) ? projects.Values.First().Evaluation.Error : null,
         };
@@ -97,7 +98,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         return projects;
     }
 
-    private FoundProject Describe(DotNetProject project, DotNetReach reach)
+    private FoundProject Describe(DotNetProject project, DotNetReach reach, DotNetChecks checks)
     {
         var evaluation = project.Evaluation;
         var problem = evaluation.Error == "" ? null : evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "");
@@ -111,6 +112,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
             Scratch = [.. evaluation.ScratchFolders.Select(Root.Relative)],
             Reach = () => reach.Of(project),
             Tasks = () => Tasks(project, problem),
+            Checks = () => checks.Of(project),
         };
     }
 

@@ -44,7 +44,7 @@ internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection
             [.. parts.SelectMany(part => CentralFiles(part.Evaluation).Select(file => new CentralPackages(_root.Relative(file), part)))]);
     }
 
-    private static IEnumerable<string> CentralFiles(Evaluation evaluation) => evaluation.Error != "" || !evaluation.Has("ManagePackageVersionsCentrally")
+    public static IEnumerable<string> CentralFiles(Evaluation evaluation) => evaluation.Error != "" || !evaluation.Has("ManagePackageVersionsCentrally")
         ? []
         : evaluation.Imports.Where(path => (Evaluation.IsNamedCentral(path) || evaluation.Paths("DirectoryPackagesPropsPath").Contains(path)) && File.Exists(path));
 

@@ -42,6 +42,10 @@ internal static class Lookups
         public string FullPath(string written) =>
             Path.TrimEndingDirectorySeparator(Path.GetFullPath(written.Replace('\\', Path.DirectorySeparatorChar), Path.GetDirectoryName(evaluation.Project)!));
 
+        /// <summary>Each place where NuGet would keep its lockfile.</summary>
+        public IEnumerable<string> LockFiles => evaluation.Paths("NuGetLockFilePath")
+            .Concat(new[] { "packages.lock.json", $"packages.{Path.GetFileNameWithoutExtension(evaluation.Project)}.lock.json" }.Select(evaluation.FullPath));
+
         /// <summary>The folders that only builds fill. An output path that holds the project itself is not one of them.</summary>
         public IEnumerable<string> ScratchFolders =>
             OutputFolders.SelectMany(evaluation.Paths).Concat(evaluation.Frameworks.Count > 0 ? [] : [evaluation.FullPath("bin"), evaluation.FullPath("obj")])

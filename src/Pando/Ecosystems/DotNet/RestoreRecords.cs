@@ -76,9 +76,7 @@ internal sealed class RestoreRecords(Checkout checkout)
             {
                 var evaluation = project.Evaluation;
                 key.Add(project.EvaluationKey);
-                var lockFiles = evaluation.Paths("NuGetLockFilePath").Append(evaluation.FullPath("packages.lock.json"))
-                    .Append(evaluation.FullPath($"packages.{Path.GetFileNameWithoutExtension(project.FileName)}.lock.json"));
-                foreach (var file in Lookups.Above(evaluation.Project, Lookups.NuGetConfigs).Concat(lockFiles))
+                foreach (var file in Lookups.Above(evaluation.Project, Lookups.NuGetConfigs).Concat(evaluation.LockFiles))
                     key.Add(Content(file));
                 project.References.ForEach(reference => key.Add(inputs.GetValueOrDefault(reference.Project)));
             }

@@ -18,6 +18,9 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
     private readonly Dictionary<DotNetProject, string?> _settled = [];
     private string? _settledFor;
 
+    /// <summary>Whether to fail where a tracked <c>packages.lock.json</c> is out of date, and not to rewrite it.</summary>
+    public bool KeepsLockfiles { get; set; }
+
     /// <summary>Says that a task will need the project restored, so that one restore can serve all.</summary>
     public void Expect(DotNetProject project, IReadOnlyDictionary<string, string> properties)
     {
@@ -64,12 +67,12 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
     {
         projects.ForEach(project => _settled[project] = null);
         var stale = force ? projects : checkout.Timeline.Measure("check restores", () => _records.Value.Stale(projects, Name(properties)));
-        foreach (var group in stale.Where(project => project.Sdk is not null).GroupBy(project => project.Sdk!))
+        foreach (var group in stale.Where(project => project.Sdk is not null).GroupBy(project => (Sdk: project.Sdk!, IsLocked: KeepsLockfiles && project.Evaluation.LockFiles.Select(checkout.Root.Relative).Any(checkout.Sources.Listing.IsTracked))))
         {
             // One project's failure fails the whole restore, so the others are tried again without it.
             for (var remaining = group.ToList(); remaining.Count > 0;)
             {
-                var log = Restore(group.Key, remaining, properties, cancellation);
+                var log = Restore(group.Key.Sdk, remaining, group.Key.IsLocked ? new Dictionary<string, string>(properties) { ["RestoreLockedMode"] = "true" } : properties, cancellation);
                 if (log is null)
                 {
                     _records.Value.Note(remaining, Name(properties));

@@ -13,7 +13,9 @@ internal sealed record Sdk(string Host, string Folder)
     public string Version => Path.GetFileName(Folder);
 
     /// <summary>The worker is compiled against the MSBuild of .NET 8.</summary>
-    public bool CanHostWorker => int.TryParse(Version.Split('.')[0], out var major) && major >= 8;
+    public bool CanHostWorker => Major >= 8;
+
+    public int Major => int.TryParse(Version.Split('.')[0], out var major) ? major : 0;
 }
 
 internal sealed class SdkException(string message) : Exception(message);

@@ -20,23 +20,6 @@ internal sealed class RestoreAction(DotNetProject project, DotNetRun run) : DotN
     protected override TaskNeeds Needs(TaskCall call) => new([call.Arguments.Count == 0 && !call.OwnVariables.Any() ? AmongBuilds : Alone]);
 }
 
-/// <summary><c>format</c>, which rewrites the project's sources.</summary>
-internal sealed class FormatAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
-{
-    public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, "format", "--no-restore");
-
-    /// <summary>dotnet format takes no properties, but MSBuild reads them from the environment.</summary>
-    public override int Run(TaskCall call, TaskOutput output)
-    {
-        var variables = call.Variables.ToDictionary();
-        foreach (var (name, value) in Shared.Chosen)
-            variables[name] = value;
-        return RunPlain(call with { Variables = variables }, Argv(call), output);
-    }
-
-    protected override TaskNeeds Needs(TaskCall call) => new([Alone with { SharedAs = "format" }]);
-}
-
 /// <summary><c>clean</c>, for this project and not for its references.</summary>
 internal sealed class CleanAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
 {

@@ -55,6 +55,7 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
                 Properties = () => Map.OfTexts(new(new(manifest.Value, ""), 0, 0), file.Directives.Where(line => line.Words.Length == 1).DistinctBy(line => line.Verb).Select(line => (line.Verb, line.Words[0]))),
 
                 Tasks = () => tasks.All().Select(InOrder),
+                Checks = () => GoChecks.Of(tasks, () => Listed(folder, sources).Select(source => source.Below(folder).ToString())).Select(InOrder),
                 Reach = () => ReachOf(manifest, isMember ? work : null, members, sources, mentions.Value),
             },
             work is null || isMember || workProblem is not null || Checkout.Sources.Listing.Contains(folder.Child("go.sum")) ? null

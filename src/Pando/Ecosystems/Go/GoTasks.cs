@@ -1,3 +1,4 @@
+using Pando.Platform.Processes;
 using Pando.Tasks;
 
 namespace Pando.Ecosystems.Go;
@@ -19,5 +20,7 @@ internal sealed record GoTasks(Toolchain Toolchain, bool LeavesWork, Lazy<bool> 
             yield return new("test", Go("test", "./..."));
     }
 
-    public ToolAction Go(params string[] arguments) => new(Toolchain, () => ["go", .. arguments]) { Variables = _ => LeavesWork ? [("GOWORK", "off")] : [] };
+    public ToolAction Go(params string[] arguments) => Tool(["go", .. arguments], (command, output) => output.Run(command));
+
+    public ToolAction Tool(string[] words, Func<Command, TaskOutput, int> conduct) => new(Toolchain, () => words) { Variables = _ => LeavesWork ? [("GOWORK", "off")] : [], Conduct = conduct };
 }

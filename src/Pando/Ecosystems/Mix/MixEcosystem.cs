@@ -70,11 +70,11 @@ internal sealed partial class MixEcosystem : PathEcosystem
         var list = Upwards(file.Folder).Skip(1).Select(folder => _files.GetValueOrDefault(ManifestIn(folder))).FirstOrDefault(above => above is { IsGroup: true });
         var umbrella = list?.Lists(file.Manifest) == true ? list : null;
         var standsAlone = list?.AppsFolder is null || Checkout.Sources.Listing.Contains(file.Folder.Child("mix.lock"));
-        var tasks = new MixTasks(_toolchain, project, () => VariablesOf(file), Guard);
+        var tasks = TasksOf(project);
         if (umbrella is not null || standsAlone || search.Declared.Contains(file.Manifest))
             _projects.Add(project);
 
-        TaskDefinition Define(string name) => InOrder(new(name, tasks.Mix(name == "build" && !file.Aliases.Contains(name) ? "compile" : name)));
+        TaskDefinition Define(string name) => InOrder(new TaskDefinition(name, tasks.Mix(name == "build" && !file.Aliases.Contains(name) ? "compile" : name)));
         var members = file.AppsFolder is null ? [] : search.Manifests.Concat(search.Dormant).Where(file.Lists);
         return new(
             new(Kind, file.App ?? FolderName(file.Manifest), file.Folder, file.Manifest)
@@ -89,12 +89,15 @@ internal sealed partial class MixEcosystem : PathEcosystem
                 Scratch = [project.BuildFolder, project.DependencyFolder],
                 ToolClaims = ("mix", tasks.Claims),
                 Tasks = () => file.Aliases.Union(file.IsGroup ? [] : ["build", "test", "format"]).Select(Define),
+                Checks = () => new MixChecks(Checkout, tasks, umbrella is null ? null : TasksOf(new(umbrella, _files, Context.Settings.SharedPaths))).All().Select(InOrder),
                 FindTask = name => _finder.Finds(project, name) ? Define(name) : null,
                 Reach = () => ReachOf(project, umbrella),
             },
             file.IsGroup || umbrella is not null || standsAlone ? null : $"it is not among the applications that {list!.Manifest} lists, and has no lockfile of its own",
             file.IsGroup);
     }
+
+    private MixTasks TasksOf(MixProject project) => new(_toolchain, project, () => VariablesOf(project.File), Guard);
 
     /// <summary>The project's configuration files, and those that they import. A part of a name that depends on the environment may be any.</summary>
     private List<Glob> Configuration(MixFile file)

@@ -59,7 +59,8 @@ internal sealed class MixReader(EcosystemContext context, string elixir)
     {
         using var measured = context.Checkout.Timeline.Measure("evaluate Mix projects");
         context.Checkout.Notices.Debug($"evaluating {manifests.Count} mix.exs files");
-        var (folder, started) = (Directory.CreateTempSubdirectory("pando-").FullName, FileStamp.Now);
+        using var temporary = new TemporaryFolder();
+        var (folder, started) = (temporary.Path, FileStamp.Now);
         try
         {
             using (var script = File.Create(Path.Join(folder, "reader.exs")))
@@ -75,10 +76,6 @@ internal sealed class MixReader(EcosystemContext context, string elixir)
         catch (StartException error)
         {
             return ([], error.Message);
-        }
-        finally
-        {
-            Disk.Try(() => Directory.Delete(folder, recursive: true));
         }
     }
 

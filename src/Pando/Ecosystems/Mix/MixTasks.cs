@@ -1,3 +1,4 @@
+using Pando.Platform.Processes;
 using Pando.Tasks;
 
 namespace Pando.Ecosystems.Mix;
@@ -9,11 +10,16 @@ namespace Pando.Ecosystems.Mix;
 /// <param name="guard">Refuses a dependency folder that cannot be shared.</param>
 internal sealed class MixTasks(Toolchain toolchain, MixProject project, Func<IReadOnlyList<string>> variables, Action guard)
 {
+    public MixFile File => project.File;
+
     /// <summary>Before Elixir 1.18, Mix takes no lock on either folder. A package that has its own build tool compiles where it lies.</summary>
     public Claim[] Claims => field ??= [new($"folder {project.BuildFolder}"), new($"folder {project.DependencyFolder}", project.Required.Count == 0 ? "unused" : null)];
 
-    public ToolAction Mix(string task, params string[] options) => new(toolchain, () => ["mix", task, .. options])
+    public ToolAction Mix(string task, params string[] options) => Mix(task, options, (command, output) => output.Run(command));
+
+    public ToolAction Mix(string task, string[] options, Func<Command, TaskOutput, int> conduct) => new(toolchain, () => ["mix", task, .. options])
     {
+        Conduct = conduct,
         Claims = task.StartsWith("deps.", StringComparison.Ordinal) ? [.. Claims, new($"file {project.File.Lockfile}")]
             : task == "format" && project.Required.Count == 0 && !project.File.Aliases.Contains(task) ? []
             : Claims,

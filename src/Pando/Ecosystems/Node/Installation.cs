@@ -58,9 +58,10 @@ internal sealed class Installation
 
     public bool RunsPreAndPost => Manager == "pnpm" ? Setting("enableprepostscripts") != "false" : !IsYarnBerry && Setting("ignorescripts") != "true";
 
+    public bool IsPlugAndPlay => Has(".pnp.cjs") || Has(".pnp.js");
+
     /// <summary>Why starting a script directly would not equal starting it through the package manager.</summary>
-    public string? WhyNotDirect =>
-        Has(".pnp.cjs") || Has(".pnp.js") ? "Plug'n'Play is in use"
+    public string? WhyNotDirect => IsPlugAndPlay ? "Plug'n'Play is in use"
         : Setting("scriptshell") is not null || Setting("shellemulator") == "true" ? "a script shell is set"
         : Setting("nodeoptions") is not null || Setting("usenodeversion") is not null ? "the package manager sets up node"
         : Manager == "bun" || (IsYarnBerry && OperatingSystem.IsWindows()) ? $"{Manager} has a shell of its own"

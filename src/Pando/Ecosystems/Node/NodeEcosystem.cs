@@ -122,6 +122,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Problem = problem,
             HasUnknownTasks = manifest.Problem is not null,
             Reach = () => reach.Of(package),
+            Checks = () => new NodeChecks(package, context).All(),
             Tasks = () => Scripts(package).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
         };
     }

@@ -6,44 +6,28 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>Runs a package's script as its package manager would, without the half second that starting one takes.</summary>
-internal sealed class ScriptAction(NodePackage package, string name, EcosystemContext context) : TaskAction
+internal sealed class ScriptAction(NodePackage package, string name, EcosystemContext context) : PackageAction(package, context)
 {
     private static readonly Lazy<string?> NodePath = new(() => ProgramPath.Find("node"));
 
-    public override bool IsBuiltIn => true;
-
-    private PackageJson Manifest => package.Manifest;
-
-    private string Manager => package.Installation.Manager;
-
-    private WorkspaceRoot Root => context.Checkout.Root;
-
     /// <summary>The scripts that run, in order.</summary>
-    private IEnumerable<string> Stages => package.Installation.RunsPreAndPost ? new[] { "pre" + name, name, "post" + name }.Where(Manifest.Scripts.ContainsKey) : [name];
+    private IEnumerable<string> Stages => Installation.RunsPreAndPost ? new[] { "pre" + name, name, "post" + name }.Where(Manifest.Scripts.ContainsKey) : [name];
 
     public override IReadOnlyList<string> Argv(TaskCall call) => [Manager, "run", name, .. Manager == "npm" && call.Arguments.Count > 0 ? ["--"] : Array.Empty<string>(), .. call.Arguments];
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.Hide(PartKind.Definition, "command", Stages.Select(stage => Manifest.Scripts[stage]).Prepend(Manager));
-        context.Tools.AddNode(call, key);
-        var programs = Stages.SelectMany(stage => Toolbox.ProgramsIn(Manifest.Scripts[stage])).Where(Toolbox.Matters).ToList();
-        if (programs.Count > 0)
-            context.Tools.AddToKey(programs, call with { Variables = new Dictionary<string, string?> { ["PATH"] = SearchPath(call) } }, key);
-
-        // A lockfile says what should be installed. Until someone installs, a script runs with something else.
-        AddInstalled(Manifest, key);
-        if (package.Installation.Manifest is { } root && root != Manifest)
-            AddInstalled(root, key);
+        AddInstalled(Stages.SelectMany(stage => Toolbox.ProgramsIn(Manifest.Scripts[stage])), call, key);
     }
 
     public override int Run(TaskCall call, TaskOutput output)
     {
-        var why = package.Installation.WhyNotDirect
+        var why = Installation.WhyNotDirect
             ?? (Stages.Any(stage => NeedsManager(Manifest.Scripts[stage])) ? $"the script relies on {Manager} having started it" : null);
         if (why is not null)
         {
-            context.Checkout.Notices.Debug($"{call.Id} runs through {Manager}: {why}");
+            Checkout.Notices.Debug($"{call.Id} runs through {Manager}: {why}");
             return base.Run(call, output);
         }
 
@@ -65,34 +49,21 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     private bool NeedsManager(string script) =>
         script.Contains("npm_config_", StringComparison.Ordinal) || script.Contains("npm_execpath", StringComparison.Ordinal)
         || (Manager != "npm" && script.Contains("npm_package_", StringComparison.Ordinal))
-        || (package.Installation.IsYarnBerry && script.AsSpan().ContainsAny("$*"))
-        || Toolbox.ProgramsIn(script).Any(program => program == "node-gyp" || (program == "run" && package.Installation.IsYarnBerry));
-
-    private string SearchPath(TaskCall call) => string.Join(Path.PathSeparator, Toolbox.PackagePrograms(Root.Absolute(Manifest.Folder)).Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
-
-    private void AddInstalled(PackageJson manifest, KeyParts key)
-    {
-        foreach (var dependency in manifest.Dependencies.Where(pair => !package.Links.ContainsKey(pair.Key) && !pair.Value.StartsWith("workspace:", StringComparison.Ordinal)))
-        {
-            var installed = manifest.Folder.AndAbove().Append(package.Installation.Folder).Distinct()
-                .Select(folder => context.Checkout.Digests.Following(folder.Join($"node_modules/{dependency.Key}/{PackageJson.FileName}")))
-                .FirstOrDefault(file => file.Stamp.IsFile);
-            key.Add(PartKind.Package, $"{dependency.Key} as installed", installed.Digest);
-        }
-    }
+        || (Installation.IsYarnBerry && script.AsSpan().ContainsAny("$*"))
+        || Toolbox.ProgramsIn(script).Any(program => program == "node-gyp" || (program == "run" && Installation.IsYarnBerry));
 
     private Dictionary<string, string?> Variables(TaskCall call)
     {
         // If pando itself was started by a script, that package's variables must not show through.
         var variables = Command.Inherited.Keys.Where(variable => variable.StartsWith("npm_package_", StringComparison.Ordinal))
             .ToDictionary(variable => variable, string? (_) => null, Command.VariableNames);
-        var version = package.Installation.Manifest?.PackageManager?.Split('@', '+').ElementAtOrDefault(1) ?? "?";
+        var version = Installation.Manifest?.PackageManager?.Split('@', '+').ElementAtOrDefault(1) ?? "?";
         variables["npm_command"] = Manager == "npm" ? "run" : "run-script";
         variables["npm_package_json"] = Root.Absolute(Manifest.Path);
         variables["npm_package_name"] = Manifest.Name;
         variables["npm_package_version"] = Manifest.Version;
         variables["npm_config_user_agent"] = $"{Manager}/{version} pando";
-        variables["npm_config_local_prefix"] = Root.Absolute(package.Installation.Folder);
+        variables["npm_config_local_prefix"] = Root.Absolute(Installation.Folder);
         variables["npm_execpath"] = ProgramPath.Find(Manager) is { } manager ? Disk.RealPath(manager) : null;
         variables["npm_node_execpath"] = variables["NODE"] = NodePath.Value;
         variables["INIT_CWD"] = call.Folder;

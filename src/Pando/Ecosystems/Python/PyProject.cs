@@ -10,6 +10,8 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
 
     public WorkspacePath Folder => path.Parent;
 
+    public string FullPath => root.Absolute(path);
+
     public TomlFile File => file;
 
     public ConfigNode? Tool => file.Tree["tool"];

@@ -44,6 +44,11 @@ internal sealed partial class PythonTasks(
         : programs.HasPoetry && (project.Tool?["poetry"] is not null || Has("poetry.lock")) ? "poetry"
         : null;
 
+    /// <summary>Whether a lockfile says which version of each package and tool it runs with.</summary>
+    public bool IsPinned => Manager is not null && File.Exists(checkout.Root.Absolute(Lockfile));
+
+    private WorkspacePath Lockfile => (workspace ?? project).Folder.Child($"{Manager}.lock");
+
     private List<WorkspacePath> Tests => field ??= [.. sources().Where(file => file.Name.StartsWith("test") || file.Name.EndsWith("_test.py") || Patterns.Any(pattern => Wildcard.Matches(pattern, file.Name)))];
 
     /// <summary>The names that pytest is told to take for test files.</summary>
@@ -96,6 +101,8 @@ internal sealed partial class PythonTasks(
     /// <summary>With no manager to install them, the project and its path dependencies are imported from where they lie.</summary>
     private IEnumerable<(string, string)> Environment(TaskCall call)
     {
+        if (Manager == "uv" && call.KeepsLockfiles && checkout.Sources.Listing.IsTracked(Lockfile))
+            yield return ("UV_LOCKED", "1");
         if (Manager is not null)
             yield break;
         string Before(string variable, IEnumerable<WorkspacePath> folders) =>

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace Pando.Platform.Files;
@@ -6,6 +7,7 @@ namespace Pando.Platform.Files;
 internal sealed class Spool : IDisposable
 {
     private const int InMemory = 1 << 17;
+    private const int LongestLine = 1 << 13;
     private readonly Lock _turn = new();
     private byte[] _head = [];
     private int _headLength;
@@ -71,6 +73,30 @@ internal sealed class Spool : IDisposable
 
         System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
         return end;
+    }
+
+    /// <summary>Passes on each line as plain text, with no colours. One of great length is cut short.</summary>
+    public void ReadLines(Action<string> read)
+    {
+        var line = new List<byte>();
+        void End()
+        {
+            read(Escapes.Strip(Encoding.UTF8.GetString([.. line])).TrimEnd('\r'));
+            line.Clear();
+        }
+
+        CopyTo(bytes =>
+        {
+            for (int end; !bytes.IsEmpty; bytes = end < 0 ? [] : bytes[(end + 1)..])
+            {
+                var piece = (end = bytes.IndexOf((byte)'\n')) < 0 ? bytes : bytes[..end];
+                line.AddRange(piece[..Math.Min(piece.Length, LongestLine - line.Count)]);
+                if (end >= 0)
+                    End();
+            }
+        });
+        if (line.Count > 0)
+            End();
     }
 
     public void Dispose() => _tail?.Dispose();

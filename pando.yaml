@@ -1,0 +1,16 @@
+name: pando
+ignore: [examples/**, bench/package.json, tests/tools/**]
+
+checks:
+  # ./test.sh runs the tests itself, to count them.
+  tests: false
+  shell:
+    scope: workspace
+    command: shellcheck pando .ci/run bench/run $(git ls-files --cached --others --exclude-standard '*.sh')
+  elixir:
+    scope: workspace
+    command: mix format --check-formatted src/Pando/Ecosystems/Mix/reader.exs
+    fix: mix format src/Pando/Ecosystems/Mix/reader.exs
+  javascript:
+    scope: workspace
+    command: artifacts/tools/node_modules/.bin/eslint --config artifacts/tools/eslint.config.mjs .

@@ -1,0 +1,61 @@
+using Pando.Platform.Files;
+
+namespace Pando.Tasks;
+
+/// <summary>A check as an ecosystem offers it to one project.</summary>
+/// <param name="Name">One of <see cref="CheckNames.BuiltIn"/>, or the name of a tool that fits none of those.</param>
+/// <param name="Tools">Its other names.</param>
+internal sealed record CheckDefinition(string Name, params string[] Tools)
+{
+    /// <summary>The project's task that it runs. It is skipped where there is none, unless it has an <see cref="Action"/> to fall back on.</summary>
+    public string? Task { get; init; }
+
+    public TaskAction? Action { get; init; }
+
+    public TaskAction? Fix { get; init; }
+
+    public TaskAction? Retry { get; init; }
+
+    /// <summary>Why the project does not use its tool.</summary>
+    public string? Absent { get; init; }
+
+    /// <summary>Whether it has no point unless the project compiles.</summary>
+    public bool NeedsCompiler { get; init; } = Name is CheckNames.Tests or CheckNames.Types or CheckNames.Docs;
+
+    /// <summary>Whether pando knows all that it reads, and nothing needs what it writes.</summary>
+    public bool IsCached { get; init; } = Name is not CheckNames.Audit;
+
+    public IReadOnlyList<TaskDependency> DependsOn { get; init; } = [];
+
+    /// <summary>What it reads beside the project's inputs.</summary>
+    public IReadOnlyList<FileGroup> AlsoReads { get; init; } = [];
+
+    /// <summary>The folder where it runs once for all the projects that name the same.</summary>
+    public WorkspacePath? SharedAt { get; init; }
+
+    public Judge Judge { get; init; } = Judge.ByExitCode;
+
+    public CheckDefinition SkippedUnless(bool isUsed, string reason) => isUsed || Absent is not null ? this : this with { Absent = reason };
+}
+
+/// <summary>The names that mean the same in every ecosystem.</summary>
+internal static class CheckNames
+{
+    public const string Compiler = "compiler";
+    public const string UnusedDeps = "unused-deps";
+    public const string Formatter = "formatter";
+    public const string Rules = "rules";
+    public const string Linter = "linter";
+    public const string Security = "security";
+    public const string Docs = "docs";
+    public const string Tests = "tests";
+    public const string Types = "types";
+    public const string Audit = "audit";
+
+    /// <summary>In the order of their output: those that are quick, and often fail, go first.</summary>
+    public static readonly string[] BuiltIn = [Compiler, UnusedDeps, Formatter, Rules, Linter, Security, Docs, Tests, Types, Audit];
+
+    /// <summary>The tools that an ecosystem may name. Each is a known name even in a workspace that has no use for it.</summary>
+    public static readonly string[] Tools = ("bandit biome black cargo-audit clippy credo csharpier dialyzer docfx doctor dotnet-format eslint ex_doc ex_unit gettext gofmt govulncheck knip "
+        + "mix_audit mypy prettier pyright pytest ruff rustdoc rustfmt sobelow tidy tsc typedoc unused_deps vet").Split(' ');
+}
