@@ -49,6 +49,9 @@ internal sealed record Row(string Name, int Rounds, double Target)
     public bool ComparesContent { get; init; } = true;
 
     public double? MostMegabytes { get; init; }
+
+    /// <summary>For a row that has no peer.</summary>
+    public double? MostSeconds { get; init; }
 }
 
 /// <summary>Times tools in turn, checks that they did the same work, and prints the table.</summary>
@@ -99,6 +102,7 @@ internal sealed class Bench(string pando, string work, string[] filters)
             var ratio = medians[0].Seconds / medians[i].Seconds;
             var isBaseline = tool.Name.StartsWith("pando", StringComparison.Ordinal) && i == 1;
             var target = i == 0 && row.MostMegabytes is { } most ? Verdict($"≤ {most} MB", medians[0].Megabytes <= most)
+                : i == 0 && row.MostSeconds is { } limit ? Verdict($"< {limit} s", medians[0].Seconds < limit)
                 : i != 1 ? ""
                 : isBaseline ? Verdict($"≤ {row.Target} for time and memory", ratio <= row.Target && medians[0].Megabytes / medians[1].Megabytes <= row.Target)
                 : Verdict($"≤ {row.Target}", ratio <= row.Target);

@@ -38,6 +38,30 @@ internal static class Generator
         Commit(root);
     }
 
+    /// <summary>The Node packages, each tagged with its layer. One at the bottom is forbidden to all, so the transitive boundary has paths to find.</summary>
+    public static void Ruled(string root, int count)
+    {
+        Node(root, count);
+        var width = (int)Math.Ceiling(count / (double)Layers);
+        var projects = Enumerable.Range(0, count).Select(number => $"  {Name(number)}: {{tags: ['layer:{number / width}'{(number == 0 ? ", legacy" : "")}]}}");
+        File.Delete(Path.Join(root, "pando.json"));
+        Write(root, "pando.yaml", $$$"""
+            projects:
+            {{{string.Join('\n', projects)}}}
+            rules:
+              - {use: boundaries, allowFailure: true, options: {tag: "layer:*", forbidden: [legacy], transitive: true}}
+              - {use: layers, options: {order: [{{{string.Join(", ", Enumerable.Range(0, Layers).Reverse().Select(layer => $"'layer:{layer}'"))}}}]}}
+              - {use: allowed-tags, options: {allowed: ["layer:*", legacy]}}
+              - {use: required-tag-scope, options: {scope: layer}}
+              - {use: required-dependencies, only: {tags: ["layer:1"]}, options: {names: ["p*"]}}
+              - {use: forbidden-dependencies, options: {names: [left-pad]}}
+              - {use: property, options: {name: version, matches: '^1'}}
+              - dependency-versions
+              - undeclared-imports
+            """);
+        Commit(root);
+    }
+
     public static void DotNet(string root, int count)
     {
         var graph = Graph(count);

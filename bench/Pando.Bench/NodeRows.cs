@@ -14,6 +14,7 @@ internal static class NodeRows
             hits = new("1,000 packages, all hits", 11, 0.5) { Outputs = Outputs, MostMegabytes = 150 },
             restored = new("1,000 packages, outputs deleted", 7, 0.6) { Outputs = Outputs, Before = (_, _) => DeleteOutputs },
             affected = new("1,000 packages, `list --affected` after one edit", 21, 2.5) { Before = (_, round) => $"echo '// {round}' > packages/p0000/src/m0.js" },
+            rules = new("1,000 packages, every rule that needs no build", 11, 0) { MostSeconds = 0.5 },
             huge = new("10,000 packages, all hits", 7, 12);
 
         if (bench.Wants(smallHits, smallCold))
@@ -33,6 +34,9 @@ internal static class NodeRows
                 bench.Compare(restored, tools);
             });
         }
+
+        if (bench.Wants(rules))
+            bench.Compare(rules, Warm(bench.Pando(bench.Clones("node-rules", root => Generator.Ruled(root, 1000), "pando")[0], "rules")));
 
         if (bench.Wants(affected, huge))
         {

@@ -1,4 +1,4 @@
-# The .NET projects need no settings. These say what pando cannot know about the Node packages.
+# The .NET projects need no settings. These tasks say what pando cannot know about the Node packages.
 tasks:
   install:
     scope: workspace
@@ -13,3 +13,15 @@ projects:
     tasks:
       build: {dependsOn: ["//:install"], outputs: [dist/**]}
       test: {dependsOn: [build]}
+
+rules:
+  - {use: required-tag-scope, group: Tags, options: {scope: type}}
+  - {use: allowed-tags, group: Tags, options: {allowed: ["type:{app,library,test}", "scope:{shared,shop}"]}}
+  - {use: layers, group: Architecture, options: {order: ["type:test", "type:app", "type:library"]}}
+  - use: boundaries
+    id: shared-stays-shared
+    group: Architecture
+    description: Shared code knows nothing of the shop
+    options: {tag: "scope:shared", allowed: ["scope:shared"], transitive: true}
+  - {use: undeclared-imports, group: Dependencies}
+  - {use: dependency-versions, group: Dependencies}

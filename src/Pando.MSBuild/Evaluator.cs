@@ -9,7 +9,7 @@ using Pando.MSBuild.Protocol;
 namespace Pando.MSBuild;
 
 /// <summary>Evaluates projects under each of their target frameworks, without a restore, sharing what has been read between them.</summary>
-internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, string sdk) : IDisposable
+internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, IReadOnlyCollection<string> alsoWanted, string sdk) : IDisposable
 {
     private const ProjectLoadSettings Lenient = ProjectLoadSettings.IgnoreMissingImports | ProjectLoadSettings.IgnoreInvalidImports | ProjectLoadSettings.IgnoreEmptyImports;
     private readonly ProjectCollection _collection = new();
@@ -18,7 +18,7 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
 
     public static void Answer(EvaluateRequest request, string sdk)
     {
-        using var evaluator = new Evaluator(request.Properties, sdk);
+        using var evaluator = new Evaluator(request.Properties, request.AlsoWanted, sdk);
         var waiting = new ConcurrentQueue<string>(request.Projects);
         var threads = Enumerable.Range(0, Math.Min(Environment.ProcessorCount, waiting.Count)).Select(_ => new Thread(() =>
         {
@@ -72,7 +72,7 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
                     : isTest.EvaluatedValue != "true" && isTest.Xml?.ContainingProject.FullPath.EndsWith(".props", StringComparison.OrdinalIgnoreCase) == true;
                 if (isDefault && evaluation.Packages.Keys.Any(TestPackages.MakesTestProject))
                     project = Load(evaluation, settings, chosen = [.. chosen, ("IsTestProject", "true")]);
-                evaluation.Frameworks.Add(ProjectReader.Properties(project));
+                evaluation.Frameworks.Add(new ProjectReader(project, evaluation, _files).Properties(alsoWanted));
 
                 // pack and publish default to Release, so what a project reads only there counts too.
                 if (!properties.ContainsKey("Configuration") && ItemsDependOnConfiguration(project))

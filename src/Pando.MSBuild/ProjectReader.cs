@@ -14,6 +14,7 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         DirectoryPackagesPropsPath ManagePackageVersionsCentrally CentralPackageTransitivePinningEnabled
         IsTestProject IsTestingPlatformApplication TestingPlatformDotnetTestSupport UseMicrosoftTestingPlatformRunner EnableMSTestRunner EnableNUnitRunner
         TestingPlatformCommandLineArguments RunSettingsFilePath PlatformTarget NuGetAudit
+        AssemblyName RootNamespace PackageId Version LangVersion Nullable ImplicitUsings TreatWarningsAsErrors IsAspireHost
         """);
 
     private static readonly HashSet<string> NotFiles = new(Words("""
@@ -26,9 +27,10 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
     private static readonly string[] OwnProperties = Words("AdditionalProperties Properties SetTargetFramework SetConfiguration SetPlatform");
     private readonly string _folder = project.DirectoryPath;
 
-    /// <summary>The properties that pando reads, and any that adjust VSTest.</summary>
-    public static Dictionary<string, string> Properties(Project project) => Wanted
-        .Concat(project.Properties.Select(property => property.Name).Where(name => name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase)))
+    /// <summary>The properties that pando reads, any that adjust VSTest, and for rules those that the repository's own files set.</summary>
+    public Dictionary<string, string> Properties(IEnumerable<string> alsoWanted) => Wanted
+        .Concat(project.Properties.Where(property => property.Name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase) || IsOwn(property.Xml) || IsOwn(property.Predecessor?.Xml)).Select(property => property.Name))
+        .Concat(alsoWanted).Distinct(StringComparer.OrdinalIgnoreCase)
         .Where(name => project.GetPropertyValue(name) != "")
         .ToDictionary(name => name, project.GetPropertyValue);
 
@@ -80,6 +82,8 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
             var own = OwnProperties.SelectMany(name => Paths.Split(reference.GetMetadataValue(name))).Concat(removed.Select(name => "-" + name))
                 .Concat(Paths.Split(reference.GetMetadataValue("Targets")).Where(target => target != "Build").Select(target => "target " + target));
             evaluation.References[path] = string.Join(';', Paths.Split(evaluation.References.GetValueOrDefault(path, "")).Union(own));
+            if (reference.GetMetadataValue("ReferenceOutputAssembly").Equals("false", StringComparison.OrdinalIgnoreCase) || reference.GetMetadataValue("OutputItemType") != "")
+                evaluation.NotForCode.Add(path);
         }
 
         var versions = project.GetItems("PackageVersion").ToLookup(item => item.EvaluatedInclude, item => item.GetMetadataValue("Version"), StringComparer.OrdinalIgnoreCase);
@@ -88,7 +92,7 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
             string?[] choices = [package.GetMetadataValue("VersionOverride"), package.GetMetadataValue("Version"), versions[package.EvaluatedInclude].LastOrDefault()];
             var isSdks = package.GetMetadataValue("IsImplicitlyDefined") == "true" && !IsOwn(package.Xml) && !TestPackages.MakesTestProject(package.EvaluatedInclude);
             if (!isSdks)
-                evaluation.Packages[package.EvaluatedInclude] = Array.Find(choices, version => !string.IsNullOrEmpty(version)) ?? "";
+                evaluation.Packages[package.EvaluatedInclude] = string.Join(';', Paths.Split(evaluation.Packages.GetValueOrDefault(package.EvaluatedInclude, "")).Union(choices.Where(version => !string.IsNullOrEmpty(version)).Take(1)));
         }
     }
 

@@ -44,13 +44,16 @@ internal sealed class Evaluation(string project)
     /// <summary>Each referenced project, with the global properties that the reference sets or removes, if any.</summary>
     public SortedDictionary<string, string> References { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>Each package, with its version.</summary>
+    /// <summary>The referenced projects that its code is not compiled against: analyzers, and those that only need to be built first.</summary>
+    public SortedSet<string> NotForCode { get; } = NewSet();
+
+    /// <summary>Each package, with its version. Where target frameworks differ, semicolons part their versions.</summary>
     public SortedDictionary<string, string> Packages { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Chosen properties, once for each target framework.</summary>
     public List<Dictionary<string, string>> Frameworks { get; } = [];
 
-    private SortedSet<string>[] Sets => [Imports, Probes, Searches, Files, Globs, Writes, Names, CentralNames, Targets];
+    private SortedSet<string>[] Sets => [Imports, Probes, Searches, Files, Globs, Writes, Names, CentralNames, Targets, NotForCode];
 
     public static bool IsNamedCentral(string file) => Path.GetFileName(file).Equals("Directory.Packages.props", StringComparison.OrdinalIgnoreCase);
 

@@ -14,7 +14,7 @@ internal abstract record Message(int Id)
         var (kind, id) = (reader.ReadString(), reader.ReadInt32());
         return kind switch
         {
-            nameof(EvaluateRequest) => new EvaluateRequest(id, reader.ReadTexts(), reader.ReadTable()),
+            nameof(EvaluateRequest) => new EvaluateRequest(id, reader.ReadTexts(), reader.ReadTable(), reader.ReadTexts()),
             nameof(BuildRequest) => new BuildRequest(id, reader.ReadString(), reader.ReadString(), reader.ReadTable(), reader.ReadInt32()),
             nameof(Evaluated) => new Evaluated(id, Evaluation.Read(reader)),
             nameof(SdkNames) => new SdkNames(id, reader.ReadTexts()),
@@ -37,12 +37,13 @@ internal abstract record Message(int Id)
 }
 
 /// <summary>Answered by one <see cref="Evaluated"/> a project, then <see cref="SdkNames"/> and <see cref="Finished"/>.</summary>
-internal sealed record EvaluateRequest(int Id, IReadOnlyCollection<string> Projects, IReadOnlyDictionary<string, string> Properties) : Message(Id)
+internal sealed record EvaluateRequest(int Id, IReadOnlyCollection<string> Projects, IReadOnlyDictionary<string, string> Properties, IReadOnlyCollection<string> AlsoWanted) : Message(Id)
 {
     protected override void Write(BinaryWriter writer)
     {
         writer.WriteTexts(Projects);
         writer.WriteTable(Properties);
+        writer.WriteTexts(AlsoWanted);
     }
 }
 

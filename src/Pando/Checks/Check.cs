@@ -11,7 +11,7 @@ namespace Pando.Checks;
 /// <param name="Settings">What the config says of it.</param>
 internal sealed record Check(TaskId Label, Project Project, CheckDefinition Definition, TaskSettings? Settings)
 {
-    public string Name => Label.Task;
+    public string Name => Definition.Name;
 
     /// <summary>The task that it runs, if it has no action of its own.</summary>
     public ProjectTask? Task { get; init; }

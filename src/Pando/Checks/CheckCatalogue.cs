@@ -52,6 +52,12 @@ internal sealed class CheckCatalogue
     private Check Share(List<Check> same, bool isNameFree)
     {
         var (first, users) = (same[0], same.ConvertAll(check => check.Project));
+        if (first.Definition.IsForRoot)
+        {
+            var name = isNameFree && _workspace.Projects.Count > 1 ? first.Name : $"{first.Name} ({first.Project.Kind} at {first.Definition.SharedAt})";
+            return first with { Label = new(null, name), Project = _workspace.Tasks.Itself, Users = users };
+        }
+
         return users is [var only] && (only.Folder == first.Definition.SharedAt || _workspace.Projects.Count == 1) ? first
             : isNameFree ? first with { Label = new(null, first.Name), Project = _workspace.Tasks.Itself, Users = users }
             : first with { Users = users };
@@ -90,7 +96,7 @@ internal sealed class CheckCatalogue
             if (_workspaceWide.ContainsKey(definition.Name) || (tools.Exists(IsOwnCheck) && !IsOwnCheck(definition.Name)))
                 continue;
             var settings = tools.Where(tool => !IsOwnCheck(tool)).Prepend(definition.Name).Select(written.GetValueOrDefault).Aggregate(TaskSettings.Merge);
-            if (Define(project, definition, settings) is { } check)
+            if (!(definition.IsForRoot && (settings is { HasAction: true } || project.Found.Problem is not null)) && Define(project, definition, settings) is { } check)
                 yield return check;
         }
     }
@@ -110,8 +116,9 @@ internal sealed class CheckCatalogue
 
         var task = definition.Task is not { } name ? null : (settings?.Task is { } named ? OneTask(named) : null) ?? _workspace.Tasks.Find(project, name);
         task = task is { Definition.IsUnseen: false } ? task : null;
+        definition = definition.SkippedUnless(task is not null || definition.Action is not null, definition.WhyNoTask ?? $"it has no task '{definition.Task}'");
         var position = _names.IndexOf(definition.Name);
-        return new(new(project.IsWorkspace ? null : project.Name, definition.Name), task?.Project ?? project, definition.SkippedUnless(task is not null || definition.Action is not null, $"it has no task '{definition.Task}'"), settings)
+        return new(new(project.IsWorkspace ? null : project.Name, definition.Name), task?.Project ?? project, definition, settings)
         {
             Task = task,
             Users = project.IsWorkspace ? [] : [project],

@@ -37,6 +37,16 @@ internal sealed class CheckManifest(string file, bool isOneProject)
     /// <summary>The checks that failed, and that the workspace no longer has.</summary>
     public IEnumerable<string> FailedAndGone(IEnumerable<Check> all) => _lines.Where(line => line.Value == CheckResult.Fail).Select(line => line.Key).Except(all.Select(NameOf));
 
+    /// <summary>Takes over what the last run left to do among some checks, if its file can be read.</summary>
+    public void KeepUnfinished(IEnumerable<Check> checks)
+    {
+        var earlier = new CheckManifest(file, isOneProject);
+        if (Threads.Attempt(() => earlier.Read()) is not null || !earlier._lines.ContainsValue(CheckResult.Fail))
+            return;
+        foreach (var check in checks.Where(check => !check.IsAbsent && earlier[check] is CheckResult.Fail or CheckResult.Skip))
+            _lines[NameOf(check)] = earlier[check]!.Value;
+    }
+
     public void Clear() => _lines.Clear();
 
     public void Set(Check check, RunStatus status) =>
@@ -44,5 +54,5 @@ internal sealed class CheckManifest(string file, bool isOneProject)
 
     public override string ToString() => string.Concat(_lines.Select(line => $"{line.Value.ToString().ToUpperInvariant()} {line.Key}\n"));
 
-    private string NameOf(Check check) => (isOneProject || check.Label.Project is null ? check.Name : check.Label.Text).ReplaceLineEndings(" ").Trim();
+    private string NameOf(Check check) => (isOneProject || check.Label.Project is null ? check.Label.Task : check.Label.Text).ReplaceLineEndings(" ").Trim();
 }

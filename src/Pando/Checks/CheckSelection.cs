@@ -36,11 +36,11 @@ internal sealed class CheckSelection(CheckCatalogue catalogue, CheckEdges edges,
         return choice.Earlier is { } earlier ? Unfinished(checks, earlier) : checks;
     }
 
-    private static bool HasOwnInputs(Check check) => check.Definition.AlsoReads.Count > 0 || check.Settings is { HasAction: true } or { Inputs: not null };
+    private static bool HasOwnInputs(Check check) => check.Definition.AlsoReads.Count > 0 || check.Definition.IsForRoot || check.Project.Kind == "node" || check.Settings is { HasAction: true } or { Inputs: not null };
 
     /// <summary>A built-in check that projects share is theirs to call for, and its own inputs are only those that it names.</summary>
     private bool IsTouched(Check check, Impact impact) => check is { Definition.SharedAt: not null, Settings: null or { Inputs: null } }
-        ? check.Definition.AlsoReads.Any(impact.Touches)
+        ? check.Definition.AlsoReads.Any(impact.Touches) || (check.Definition.IsForRoot && impact.Unowned.Any(check.Definition.SharedAt.Value.Holds))
         : impact.Touches(tasks.Plain(check)) || (check.Task is { Project.IsWorkspace: true } task ? impact.Affects(task) : check.Users.Count == 0 && impact.StatusOf(check.Project) != ProjectStatus.Unaffected);
 
     /// <summary>A check that was left out in silence has no line, and runs again with the one that it waited for.</summary>

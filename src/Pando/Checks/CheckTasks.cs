@@ -1,5 +1,6 @@
 using Pando.Config;
 using Pando.Config.Syntax;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Tasks;
 using Pando.Workspaces;
@@ -10,6 +11,12 @@ namespace Pando.Checks;
 internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
 {
     private static readonly FileGroup Everything = new([], [new([Glob.Literal(WorkspacePath.Root)], [])]) { SourcesOnly = true, IsShared = true };
+
+    /// <summary>The projects whose imports lead somewhere that their dependencies do not.</summary>
+    private Dictionary<Project, ProjectImports> Straying => field ??= workspace.Settings.FollowsImports ? [] : workspace.Projects
+        .Select(project => (Project: project, Found: workspace.Imports.Of(project)!))
+        .Where(pair => pair.Found is not null && (pair.Found.Files.Any(file => !pair.Project.Folder.Holds(file)) || pair.Found.Imports.Exists(import => !pair.Project.Dependencies.Contains(import.Target))))
+        .ToDictionary();
 
     public static ProjectTask Skipped(Check check) => Own(check, new(check.Name, null));
 
@@ -25,7 +32,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     /// <summary>A fix or a retry says nothing sure of the whole check, and is never cached.</summary>
     public ProjectTask With(Check check, TaskAction action) => Own(check, Define(check) with { Action = action, Caches = false, Outputs = [] });
 
-    private static ProjectTask Own(Check check, TaskDefinition definition) => new(check.Project, definition) { Id = new(check.Label.Project, $"{check.Name} (check)"), Label = check.Label };
+    private static ProjectTask Own(Check check, TaskDefinition definition) => new(check.Project, definition) { Id = new(check.Label.Project, $"{check.Label.Task} (check)"), Label = check.Label };
 
     /// <summary>What an ecosystem offers is for its own command, and goes with it.</summary>
     private TaskAction? Instead(Check check, ConfigNode? written, TaskAction? builtIn) => written switch
@@ -47,7 +54,9 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
             Caches = offered.IsCached && isBuiltIn ? true : null,
             Inputs = isBuiltIn && check.Task is null ? [.. definition.Inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()] : definition.Inputs,
             DependsOn = [.. definition.DependsOn, .. edges.OnTasks(check)],
-            AlsoReads = offered.SharedAt is not null && !check.Project.IsWorkspace ? [.. offered.AlsoReads, Everything] : offered.AlsoReads,
+            AlsoReads = offered.SharedAt is not null ? [.. offered.AlsoReads, .. check.Project.IsWorkspace ? Array.Empty<FileGroup>() : [Everything]]
+                : offered.IsCached && isBuiltIn && check.Name != CheckNames.Formatter && check.Project.Kind == "node" ? [.. offered.AlsoReads, .. Imported(check.Project)]
+                : offered.AlsoReads,
         };
     }
 
@@ -56,4 +65,16 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         check.Settings is not { HasAction: true } && !check.Project.IsWorkspace && (check.Name == CheckNames.Compiler || check.Definition.NeedsCompiler)
             ? workspace.Tasks.Find(check.Project, "build")?.Definition.DependsOn.Where(dependency => dependency is { Place: not null, Target: not "^build" }) ?? []
             : [];
+
+    /// <summary>What a package's code imports by path, though no manifest says so. A check is cached with no config, so it must know.</summary>
+    private FileGroup[] Imported(Project project)
+    {
+        if (Straying.Count == 0)
+            return [];
+        var declared = Graphs.Reachable([project], next => next.Dependencies);
+        var strays = Graphs.Reachable(declared, next => Straying.GetValueOrDefault(next)?.Imports.Select(import => import.Target).Concat(next.Dependencies) ?? next.Dependencies);
+        Glob[] folders = [.. strays.Skip(declared.Count).Select(other => Glob.Literal(other.Folder))];
+        FileGroup[] groups = [new(strays.SelectMany(other => Straying.GetValueOrDefault(other)?.Files ?? [])), new([], folders.Length == 0 ? [] : [new(folders, [])]) { SourcesOnly = true }];
+        return Array.FindAll(groups, group => !group.IsEmpty);
+    }
 }

@@ -26,7 +26,8 @@ internal static class CheckCommand
         var workspace = session.Workspace;
         var file = named?.File ?? Path.Join(workspace.Checkout.Root.Folder, StateFolder.Name, CheckManifest.StateName);
         var manifest = new CheckManifest(file, isOneProject: workspace.Projects.Count == 1);
-        var catalogue = new CheckCatalogue(workspace);
+        var rules = new RulesAction(workspace, session.Selector.Select(session.Criteria).ToHashSet(), run => RuleReport.Lines(run, session.WantsJson ? Palette.None : session.Screen.Colours, showsAll: false));
+        var catalogue = new CheckCatalogue(workspace, rules.Definition);
         var choice = new CheckChoice(flags.Listed(Only), flags.Listed(Except), flags.GetValue(Fix), flags.GetValue(Failed) && Recall(session, manifest, catalogue) ? manifest : null);
         var edges = new CheckEdges(workspace, catalogue);
         var tasks = new CheckTasks(workspace, edges);
@@ -45,12 +46,17 @@ internal static class CheckCommand
         var whyEmpty = choice.Earlier is not null ? "no selected check failed in the last run, so this partial run is empty" : $"no check is {(session.Criteria.ByStatus ? "affected and " : "")}selected";
         return running.Run(plan, report, whyEmpty, result =>
         {
+            // A narrowed run must not make --failed forget the failures that it did not look at.
+            if (named is null && choice.Earlier is null)
+                manifest.KeepUnfinished(catalogue.All.Except(plan.Select(planner.CheckOf).OfType<Check>()).Where(check => !choice.Keeps(check) || !session.Criteria.IsEverything));
             Record(result, planner, manifest);
             if (named is not null)
                 named.WriteText(manifest.ToString());
             else if (!Disk.Try(() => new Destination(session.Checkout.State.PathOf(CheckManifest.StateName)).WriteText(manifest.ToString())))
                 session.Notices.Warn($"{file} cannot be written, so --failed will not know of this run. Name another file with --manifest.");
-            report.GitHub?.Annotate(report.Shown(result));
+            report.GitHub?.Annotate(report.Shown(result).Where(run => run.Task.Definition.Action != rules || rules.Found is null));
+            if (report.GitHub is { } github && rules.Found is { } found)
+                RuleReport.Annotate(found, github, session.Checkout);
             report.GitHub?.AddToSummary(RunMarkdown.Of(choice.Earlier is null ? "pando check" : "pando check --failed (partial)", "Check", report.Shown(result)));
         });
     }

@@ -22,7 +22,7 @@ internal static class CommandLine
     public static (RootCommand Root, List<Verb> Verbs) Define()
     {
         var groups = new[] { DescribeCommands.Define(), CacheCommands.Define() };
-        List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), CheckCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define(), InitCommand.Define()];
+        List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), CheckCommand.Define(), RulesCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define(), InitCommand.Define()];
         var root = new RootCommand("Runs what a change affects in a monorepo: in parallel, and from a cache.");
         root.Directives.Clear();
         root.With(GlobalFlags.All);
@@ -63,6 +63,11 @@ internal static class CommandLine
         catch (Exception error) when (error is UsageException or StartException || Disk.IsFailure(error))
         {
             screen.Notice(NoticeKind.Error, error.Message);
+            return WrongUsage;
+        }
+        catch (System.Text.RegularExpressions.RegexMatchTimeoutException error)
+        {
+            screen.Notice(NoticeKind.Error, $"the regular expression {error.Pattern} takes over a second to match '{error.Input}'. Simplify it in the config.");
             return WrongUsage;
         }
         catch (Exception error)

@@ -55,6 +55,39 @@ internal sealed class TaskRunning
     /// <param name="ended">Hears of a real run, before its summary is printed.</param>
     public int Run(List<PlannedTask> plan, RunReport report, string whyEmpty, Action<RunResult>? ended = null)
     {
+        using var result = Carry(plan, _session.WantsJson ? null : report.Listener(plan));
+        _export?.WriteJson(json => RunJson.Write(json, result));
+        if (!IsDry)
+            ended?.Invoke(result);
+        var isEmpty = result.Tasks.Count == 0;
+        if (isEmpty)
+            _session.SayEmpty($"Nothing to run: {whyEmpty}.");
+        if (_session.WantsJson)
+            Screen.WriteJson(json => RunJson.Write(json, result));
+        else if (!isEmpty && IsDry)
+            report.ShowPrediction(result);
+        else if (!isEmpty)
+            report.Summarize(result, _session.Timeline.Now);
+        _trace?.WriteJson(json => RunJson.WriteTrace(json, _session.Timeline));
+        return result.ExitCode;
+    }
+
+    /// <summary>For a command that runs tasks on the way to its own results. Only their failures are printed, as errors.</summary>
+    public RunResult RunQuietly(IReadOnlyList<ProjectTask> asked)
+    {
+        var result = Carry(new Planner(_session.Workspace, Options([]) with { KeepsLockfiles = true }).Plan(asked), null);
+        foreach (var run in result.Tasks.Where(run => run.HasFailed))
+        {
+            var lines = new List<string>();
+            run.Output.ReadLines(lines.Add);
+            _session.Notices.Error(string.Join('\n', lines.Prepend($"{run.Task} failed:")));
+        }
+
+        return result;
+    }
+
+    private RunResult Carry(List<PlannedTask> plan, IRunListener? output)
+    {
         var flags = _session.Flags;
         var options = new RunOptions(_session.Settings.Parallelism, _order is not null || _session.Settings.Parallelism == 1, flags.GetValue(RunFlags.EarlyStop));
         var usesCache = !flags.GetValue(RunFlags.NoCache);
@@ -62,27 +95,8 @@ internal sealed class TaskRunning
         if (!IsDry)
             Resolve(plan, interruption.Token);
 
-        RunResult result;
-        using (var cache = new RunCache(_session.Workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, WantsColour)))
-            result = IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, report, interruption.Token);
-
-        using (result)
-        {
-            _export?.WriteJson(json => RunJson.Write(json, result));
-            if (!IsDry)
-                ended?.Invoke(result);
-            var isEmpty = result.Tasks.Count == 0;
-            if (isEmpty)
-                _session.SayEmpty($"Nothing to run: {whyEmpty}.");
-            if (_session.WantsJson)
-                Screen.WriteJson(json => RunJson.Write(json, result));
-            else if (!isEmpty && IsDry)
-                report.ShowPrediction(result);
-            else if (!isEmpty)
-                report.Summarize(result, _session.Timeline.Now);
-            _trace?.WriteJson(json => RunJson.WriteTrace(json, _session.Timeline));
-            return result.ExitCode;
-        }
+        using var cache = new RunCache(_session.Workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, WantsColour));
+        return IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, output, interruption.Token);
     }
 
     /// <summary>Fetches and builds the plan's custom executors. If that is interrupted, the run stops before its first task.</summary>
@@ -94,12 +108,12 @@ internal sealed class TaskRunning
             failure?.Throw();
     }
 
-    private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, RunReport report, CancellationToken interruption)
+    private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, IRunListener? output, CancellationToken interruption)
     {
         using var measured = _session.Timeline.Measure("run tasks");
         using var progress = StandardStream.Error.IsTerminal && _session.Notices.Level >= LogLevel.Warn ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsUnseen)) : null;
         _session.Settings.SharedPaths.Create();
-        using var runner = new Runner(plan, cache, options, new Listeners([.. new[] { progress, _session.WantsJson ? null : report.Listener(plan) }.OfType<IRunListener>()]));
+        using var runner = new Runner(plan, cache, options, new Listeners([.. new[] { progress, output }.OfType<IRunListener>()]));
         return runner.Run(interruption);
     }
 }

@@ -94,6 +94,18 @@ internal static class Schema
     private static readonly NamedShape Tasks = ByName("tasks", Definition);
     private static readonly NamedShape Checks = ByName("checks", Check);
 
+    private static readonly Shape Rule = new EitherShape(new ShortShape(Name, "use"), new RecordShape(
+        new("use", Name, "A built-in rule's name, or the path of a C# file or an executable.", IsRequired: true),
+        new("id", Name, "What to call it, in reports and with --rule."),
+        new("group", Name, "The heading that it appears under."),
+        new("description", Shape.Text, "What it is for."),
+        new("enabled", Shape.Flag, "False turns it off."),
+        new("only", Selector, "The only projects that it judges."),
+        new("ignore", Selector, "Projects that it does not judge."),
+        new("allowFailure", new EitherShape(Shape.Flag, Selector), "True, or the projects whose violations are only warnings."),
+        new("timeout", Duration, "How long a custom rule may take. Default: 30s."),
+        new("options", new MapShape(Shape.Anything), "The rule's own settings.")));
+
     private static readonly Key SchemaKey = new("$schema", Shape.Text, "The JSON Schema that editors check this file with.");
 
     private static readonly Key[] ProjectKeys =
@@ -133,10 +145,12 @@ internal static class Schema
             new("resolutionParallelism", Parallelism, "How many custom executors are fetched and built at once."),
             new("logLevel", new WordShape("info", "error", "warn", "debug"), "How much pando says beside results."),
             new("skipped", Shape.Flag, "False prints no line for what is skipped."),
+            new("baseline", Name, "The violations that rules and check put up with, as a path from the workspace."),
             new("defaultSelector", Selector, "What run and exec start from, unless flags name other projects."),
             new("selectors", new MapShape(Selector, Name), "Selectors by name, for -s and select.")), "Defaults for flags."),
         new("tasks", Tasks, "With a command, a task that every project gets. Without, changes to the projects that have it."),
         new("checks", Checks, "Turns built-in checks off, adjusts them, or adds others."),
+        new("rules", new ListShape(Rule), "What the projects and their dependencies must keep to."),
         new("cache", new RecordShape(
             new Key("maxSize", new TextShape("a size, such as 500MB or 10GB", text => Units.Bytes(text) is not null), "The most that the local cache may hold.")), "The cache."));
 

@@ -1,6 +1,7 @@
 using Pando.Config.Syntax;
 using Pando.Config.Turbo;
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Config;
 
@@ -60,6 +61,14 @@ internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, 
     public bool ShowsSkipped => Setting("skipped")?.Flag ?? true;
 
     public ConfigNode? DefaultSelector => Setting("defaultSelector") is { } selector && (selector.Text is not null || selector.Items.Count > 0 || selector.Entries.Any()) ? selector : null;
+
+    public IReadOnlyList<ConfigNode> Rules => _tree?["rules"]?.Items ?? [];
+
+    /// <summary>The properties that rules ask about, which an ecosystem may have to evaluate for them.</summary>
+    public string[] RuledProperties => [.. Rules.Where(rule => "property".Equals(rule["use"]!.Text, StringComparison.OrdinalIgnoreCase)).Select(rule => rule["options"]?["name"]?.Text).OfType<string>().Distinct()];
+
+    /// <summary>The full path of the rules' baseline.</summary>
+    public string? Baseline => Setting("baseline")?.Text is { } path ? files.Root.Absolute(files.Root.ResolveFolder(WorkspacePath.Root, path)) : null;
 
     public ConfigNode? Selectors => Setting("selectors");
 

@@ -11,6 +11,8 @@ internal interface IEcosystem : IDisposable
 {
     string Kind { get; }
 
+    Dialect Dialect { get; }
+
     bool IsManifest(ReadOnlySpan<char> fileName);
 
     /// <summary>False for a manifest that only groups others.</summary>
@@ -47,10 +49,27 @@ internal sealed record Findings(IReadOnlyList<FoundProject> Projects)
 
 internal sealed record PassedOver(WorkspacePath Manifest, string Reason);
 
-internal sealed record Package(string Name, string? Version);
+internal sealed record Package(string Name, string? Version)
+{
+    /// <summary>The version that the root of its workspace puts in place of the one that is asked for.</summary>
+    public string? Override { get; init; }
+
+    /// <summary>Whether the version only says what the project can work beside, and installs nothing.</summary>
+    public bool IsPeer { get; init; }
+}
 
 /// <summary>A reference by path, and the name that it expects to find there, if it gives one.</summary>
-internal sealed record Link(string? Name, WorkspacePath Manifest);
+internal sealed record Link(string? Name, WorkspacePath Manifest)
+{
+    /// <summary>The word that declares it, where that is not the name.</summary>
+    public string? Alias { get; init; }
+
+    /// <summary>Whether it asks for a member of the workspace by name, and there is none.</summary>
+    public bool IsUnmet { get; init; }
+}
+
+/// <summary>A dependency that a project's code has no use for, or why that cannot be told.</summary>
+internal sealed record Idle(WorkspacePath? Manifest, string Reason);
 
 /// <summary>A project as its manifest describes it.</summary>
 internal sealed record FoundProject(string Kind, string Name, WorkspacePath Folder, WorkspacePath? Manifest)
@@ -73,8 +92,17 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
 
     public IReadOnlyList<Package> Packages { get; init; } = [];
 
-    /// <summary>The manifest's settings.</summary>
-    public Func<ConfigNode?> Properties { get; init; } = () => null;
+    /// <summary>The manifest's settings, once for each way in which it is built.</summary>
+    public Func<IReadOnlyList<ConfigNode>> Properties { get; init; } = () => [];
+
+    /// <summary>The files beside the manifest that may declare its dependencies and settings, the nearest first.</summary>
+    public Func<IEnumerable<WorkspacePath>> Inherits { get; init; } = () => [];
+
+    /// <summary>The name that a registry knows it by, where that is not its own.</summary>
+    public string? PackageName { get; init; }
+
+    /// <summary>Finds the references that its built code does not use, once it and its dependents are built. Null where pando cannot read that code.</summary>
+    public Func<IEnumerable<Idle>>? IdleReferences { get; init; }
 
     /// <summary>Why the manifest cannot be read, if it cannot.</summary>
     public string? Problem { get; init; }

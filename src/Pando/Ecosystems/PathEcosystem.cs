@@ -35,6 +35,8 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
 
     public string Kind => kind;
 
+    public abstract Dialect Dialect { get; }
+
     protected EcosystemContext Context => context;
 
     protected Checkout Checkout => context.Checkout;

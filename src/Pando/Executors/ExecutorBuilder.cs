@@ -7,22 +7,26 @@ using Pando.Platform.Processes;
 
 namespace Pando.Executors;
 
-/// <summary>Builds the executors that need it, once for each content.</summary>
-internal sealed class ExecutorBuilder(Notices notices, ConfigNode address, CancellationToken cancellation)
+/// <summary>Builds the executors and rules that need it, once for each content.</summary>
+internal sealed class ExecutorBuilder(Notices notices, ConfigNode address, CancellationToken cancellation, string noun = "executor")
 {
     /// <summary>All of it can be made again, so another layout only takes another number.</summary>
     public static string Home => Path.Join(UserFolders.Cache, "executors-1");
 
     /// <summary>Compiles a C# file, away from the repository's own build settings. Returns the assembly.</summary>
-    public string CSharp(string file)
+    /// <param name="file">The file.</param>
+    /// <param name="library">More source, to compile with it.</param>
+    public string CSharp(string file, string library = "")
     {
         var source = TextFile.Decode(File.ReadAllBytes(file));
-        var folder = Path.Join(Home, Digest.Of(source).ToString()[..32]);
+        var folder = Path.Join(Home, Digest.Of([source, library]).ToString()[..32]);
         var assembly = Path.Join(folder, "out", "executor.dll");
         Once(folder, "built", assembly, () =>
         {
             File.WriteAllText(Path.Join(folder, "executor.cs"), source);
-            foreach (var shield in Wildcard.ExpandBraces("Directory.{Build.props,Build.targets,Packages.props}"))
+            File.WriteAllText(Path.Join(folder, "library.cs"), library);
+            File.WriteAllText(Path.Join(folder, "Directory.Build.targets"), """<Project><ItemGroup><Compile Include="library.cs" /></ItemGroup></Project>""");
+            foreach (var shield in Wildcard.ExpandBraces("Directory.{Build.props,Packages.props}"))
                 File.WriteAllText(Path.Join(folder, shield), "<Project />");
             Run(folder, ["dotnet", "build", "executor.cs", "--configuration", "Release", "--output", "out", "-p:PublishAot=false", "-p:NuGetAudit=false"], (Path.Join(folder, "executor.cs"), file));
         });
@@ -64,7 +68,7 @@ internal sealed class ExecutorBuilder(Notices notices, ConfigNode address, Cance
         using var turn = FileLock.Take(Path.Join(folder, "lock"), () => { }, cancellation);
         if (turn is null || (TextFile.TryRead(mark) == version && File.Exists(result)))
             return;
-        notices.Progress($"building the executor {address.Text}");
+        notices.Progress($"building the {noun} {address.Text}");
         File.Delete(mark);
         build();
         File.WriteAllText(mark, version);
@@ -76,6 +80,6 @@ internal sealed class ExecutorBuilder(Notices notices, ConfigNode address, Cance
         if (new Command(argv, folder, new Dictionary<string, string?> { ["DOTNET_NOLOGO"] = "1" }).Run(bytes => log.Write(bytes), cancellation) == 0)
             return;
         var text = Encoding.UTF8.GetString(log.ToArray()).Trim();
-        throw new UsageException($"{address.Place}: the executor {address.Text} cannot be built:\n{(source is var (copy, original) ? text.Replace(copy, original) : text)}");
+        throw new UsageException($"{address.Place}: the {noun} {address.Text} cannot be built:\n{(source is var (copy, original) ? text.Replace(copy, original) : text)}");
     }
 }

@@ -7,7 +7,7 @@ namespace Pando.Reporting;
 /// <summary>What <c>check</c> prints: each tool's output in its order, the failures again, and then a line for each check and project.</summary>
 internal sealed class CheckReport(Screen screen, TaskLines lines, string? style, bool showsSkipped) : RunReport(screen, lines, style, showsSkipped)
 {
-    private const int MostNamed = 6;
+    private const int MostNamed = 4;
 
     /// <summary>Tells a check from a task that runs only because one needs it.</summary>
     public required Func<PlannedTask, bool> IsCheck { get; init; }
@@ -36,7 +36,7 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
             table.Add(name, names.Count == 1 ? projects : Words.Count(names.Count, "project"), Lines.Ending(first) + (names.Count == 1 ? "" : Screen.Colours.Dim($" ({projects})")));
         }
 
-        Screen.WriteLines(["", .. table.Lines(Screen.Colours), "", Counts(runs, "check", elapsed, result.WasInterrupted), .. Remarks.Select(Screen.Colours.Yellow)]);
+        Screen.WriteLines(["", .. table.Lines(Screen.Colours), "", Counts([.. runs.Union(result.Tasks.Where(run => IsCheck(run.Task)))], "check", elapsed, result.WasInterrupted), .. Remarks.Select(Screen.Colours.Yellow)]);
     }
 
     protected override IRunListener Grouped(IReadOnlyList<PlannedTask> plan) =>

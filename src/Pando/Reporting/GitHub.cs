@@ -18,13 +18,15 @@ internal sealed class GitHub(Checkout checkout, Action<string> writeLine)
 
     public static string Fold(string title) => $"::group::{Escape(title)}";
 
-    /// <summary>A failure whose output names no place is still annotated, by its name.</summary>
+    /// <summary>A failure whose output places no error is still annotated, by its name.</summary>
     public void Annotate(IEnumerable<TaskRun> runs)
     {
         var seen = new HashSet<Diagnostic>();
         foreach (var run in runs.Where(run => run.HasFailed))
         {
-            var found = Diagnostics.In(run.Output, run.Task.Call.Folder).DefaultIfEmpty(new(null, 0, 0, IsError: true, $"{run.Task} failed{(run.Reason is null ? "" : $": {run.Reason}")}"));
+            var found = Diagnostics.In(run.Output, run.Task.Call.Folder);
+            if (!found.Exists(diagnostic => diagnostic.IsError))
+                found.Add(new(null, 0, 0, IsError: true, $"{run.Task} failed{(run.Reason is null ? "" : $": {run.Reason}")}"));
             foreach (var diagnostic in found.Where(seen.Add))
                 Annotate(run.Task.Label.Text, diagnostic with { IsError = diagnostic.IsError && run.Status == RunStatus.Error });
         }

@@ -75,7 +75,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
             Part("failed", run => run.Status == RunStatus.Error, colours.Red),
             Part("allowed to fail", run => run.Status == RunStatus.Warn, colours.Yellow, always: false),
             Part("cancelled", run => run.Status == RunStatus.Cancelled, colours.Yellow, always: false),
-            Part("skipped", run => run.Status == RunStatus.Skip, colours.Yellow, always: showsSkipped),
+            Part(showsSkipped ? "skipped" : "not run", run => run.Status == RunStatus.Skip, colours.Yellow, always: showsSkipped),
         ];
         var saved = new TimeSpan(runs.Sum(run => run.Saved.Ticks));
         return $"{colours.Bold(Words.Count(runs.Count, noun))}: {string.Join(", ", parts.Where(part => part != ""))} in {Words.Time(elapsed)}"

@@ -10,6 +10,9 @@ internal sealed record CheckDefinition(string Name, params string[] Tools)
     /// <summary>The project's task that it runs. It is skipped where there is none, unless it has an <see cref="Action"/> to fall back on.</summary>
     public string? Task { get; init; }
 
+    /// <summary>What to say where it has no such task, if there are better words.</summary>
+    public string? WhyNoTask { get; init; }
+
     public TaskAction? Action { get; init; }
 
     public TaskAction? Fix { get; init; }
@@ -32,6 +35,9 @@ internal sealed record CheckDefinition(string Name, params string[] Tools)
 
     /// <summary>The folder where it runs once for all the projects that name the same.</summary>
     public WorkspacePath? SharedAt { get; init; }
+
+    /// <summary>Whether it is for the files of <see cref="SharedAt"/> that are in no project, beside each project's check of the same name.</summary>
+    public bool IsForRoot { get; init; }
 
     public Judge Judge { get; init; } = Judge.ByExitCode;
 

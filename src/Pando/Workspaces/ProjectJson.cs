@@ -23,12 +23,17 @@ internal static class ProjectJson
         });
     }
 
-    public static void WriteContext(Utf8JsonWriter json, Workspace workspace, Project project)
+    public static void WriteWorkspace(Utf8JsonWriter json, Workspace workspace)
     {
         json.WriteStartObject("workspace");
         json.WriteString("name", workspace.Name);
         json.WriteString("root", workspace.Checkout.Root.Folder);
         json.WriteEndObject();
+    }
+
+    public static void WriteContext(Utf8JsonWriter json, Workspace workspace, Project project)
+    {
+        WriteWorkspace(json, workspace);
         if (project.IsWorkspace)
         {
             json.WriteNull("project");

@@ -25,7 +25,7 @@ internal sealed class Selectors(Workspace workspace)
         for (var hops = 0; node.Text is { } name && Named?[name] is { } meant; hops++)
             node = hops <= Named.Entries.Count() ? meant : throw selector.Place.Error($"the selector '{selector.Text}' leads back to itself.");
         if (node.Text is { } text and not "all")
-            return workspace.Named(text) is [_, ..] projects ? [.. projects] : throw node.Place.Error(Unknown(text));
+            return workspace.Matching(text) is [_, ..] projects ? [.. projects] : throw node.Place.Error(Unknown(text));
         if (node is not Sequence && new ProjectSelector(node) is var map)
             return [.. workspace.Projects.Where(project => map.Matches(project.Name, project.Tags, project.Kind))];
 

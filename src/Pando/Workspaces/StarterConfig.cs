@@ -24,6 +24,8 @@ internal sealed class StarterConfig(string format)
         config.Tasks(workspace);
         config.Example("'pando check' finds each project's tools by itself. These turn one check off, and add one of your own.", "checks",
             "{\"audit\": false, \"spelling\": {\"command\": \"echo checking\", \"fix\": \"echo mending\", \"scope\": \"workspace\"}}");
+        config.Example("What 'pando rules' holds the projects to, beside having no cycles and no broken references.", "rules",
+            "[{\"use\": \"dependency-versions\"}, {\"use\": \"layers\", \"options\": {\"order\": [\"type:app\", \"type:library\"]}}]");
         config.Close(-1);
         return string.Join('\n', config._lines) + "\n";
     }

@@ -85,10 +85,11 @@ public class CheckFlowTests
             third: {command: PROBE, dependsOn: [{task: second, status: ok, else: disable}], retry: exit 1}
             """).Write("a/second", "").Write("b/first", "");
         Assert.Contains("no manifest", repo.Check(1, "--failed").Outcome.Err);
+        repo.Check(0, "--only", "first", "-p", "a");
         Ran(repo);
         Assert.Contains("partial", repo.Sh("rm b/first").Check(0, "--failed").Outcome.Out);
         Assert.Equal(["a:third", "b:first", "b:second", "b:third", "retried"], Ran(repo));
-        Assert.Equal(6, repo.Manifest("PASS").Length);
+        Assert.Empty(repo.Manifest("FAIL"));
         Assert.Empty(repo.Check(0, "--failed").Ids);
         Assert.Equal(5, repo.Check(1).Ids.Length);
 

@@ -126,4 +126,15 @@ public class DotNetCheckTests
         repo.Check(0, "--only", "formatter");
         Assert.Equal($"{repo.Root}/docs docfx.json --warningsAsErrors\n", repo.Install("docfx", "echo $PWD \"$@\"").Check(0, "--only", "docs").OutputOf("A:docs"));
     }
+
+    [Fact]
+    public void A_warning_of_a_step_that_MSBuild_would_skip_stays()
+    {
+        using var repo = new Repo(Net10 + CSharp("A") + Class("A") + """
+            -- A/R.resx --
+            <root><data name="a"><value>1</value></data><data name="a"><value>2</value></data></root>
+            """);
+        repo.Check(1, "--only", "compiler");
+        Assert.Contains("MSB3568", repo.Replace("A/A.cs", "return 1", "return 2").Check(1, "--only", "compiler").OutputOf("A:compiler"));
+    }
 }

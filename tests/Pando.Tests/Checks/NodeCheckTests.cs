@@ -88,4 +88,33 @@ public class NodeCheckTests
         Assert.Equal("its service cannot be reached", repo.Check(0, "--only", "audit").ReasonOf("app:audit"));
         Assert.Equal(["audit"], repo.Manifest("SKIP"));
     }
+
+    [Fact]
+    public void No_pass_outlives_a_change_to_what_only_the_code_or_a_tool_reads()
+    {
+        using var repo = WithTools("prettier typescript", """
+            -- .prettierrc.mjs --
+            export default {};
+            -- shared/x.ts --
+            export const x = 1;
+            -- packages/a/package.json --
+            {
+              "name": "a"
+            }
+            -- packages/a/tsconfig.json --
+            { "compilerOptions": { "types": [], "incremental": true, "rootDir": "../.." } }
+            -- packages/a/a.ts --
+            import { x } from "../../shared/x";
+            export const y: number = x;
+            """).Commit();
+        repo.Check(0);
+        Assert.Equal("", repo.Git("status", "--porcelain"));
+        Assert.Equal(["a:types"], repo.Replace("shared/x.ts", "1", "\"1\"").Check(1, "--affected").With("status", "error"));
+        Assert.Equal(["a:formatter"], repo.Reset().Replace(".prettierrc.mjs", "{}", "{ semi: false }").Check(1, "--affected", "--only", "formatter").With("status", "error"));
+
+        repo.Reset().Replace("package.json", "\"private\"", "\"scripts\": {\"format\": \"prettier --write .\"}, \"private\"");
+        Assert.Single(repo.Check(1, "--only", "formatter").With("status", "error"));
+        repo.Check(0, "--only", "formatter", "--fix");
+        repo.Check(0, "--only", "formatter");
+    }
 }

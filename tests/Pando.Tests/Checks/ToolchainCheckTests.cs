@@ -56,6 +56,9 @@ public class ToolchainCheckTests
             run.With("status", "planned").Select(id => $"{id} {run.CommandOf(id)}"));
         Assert.Equal("/bin/sh -c mix credo --strict", repo.Write("pando.yaml", "checks: {credo: mix credo --strict}").Check(0, "--dry-run", "--only", "credo", "-p", "a").CommandOf("a:credo"));
         Assert.Empty(repo.Write("pando.yaml", "checks: {dialyzer: false}").Check(0, "--dry-run", "--only", "types").Ids);
+
+        repo.Add("-- .formatter.exs --\n[inputs: [\"mix.exs\"]]\n-- apps/a/.formatter.exs --\n[inputs: [\"*.exs\"]]\n-- apps/b/.formatter.exs --\n[inputs: [\"*.exs\"]]");
+        Assert.Equal("mix format --check-formatted mix.exs", repo.Check(0, "--dry-run", "--only", "formatter").CommandOf("//:formatter"));
     }
 
     [Fact]
@@ -63,6 +66,7 @@ public class ToolchainCheckTests
     {
         using var repo = new Repo(Ignored + "-- Cargo.toml --\n[workspace]\nresolver = \"2\"\nmembers = [\"low\", \"high\"]\n" + Crate("low", code: "fn unused() {}")
             + Crate("high", "[dependencies]\nlow = {path = \"../low\"}", "pub fn one()   -> i32 {\n    return 1;\n}"));
+        repo.Env["CARGO_TERM_QUIET"] = "true";
         Assert.Equal("", repo.Check(1).Outcome.Err);
         Assert.Equal(["high:formatter", "high:linter", "low:compiler", "low:linter"], repo.Manifest("FAIL"));
         repo.Write("low/src/lib.rs", "pub fn used() {}\n").Check(0, "--fix");
@@ -94,11 +98,11 @@ public class ToolchainCheckTests
     [Fact]
     public void Python_uses_the_tools_that_its_manifests_name()
     {
-        using var repo = new Repo(Ignored + "-- pyproject.toml --\n[tool.mypy]\ndisallow_untyped_defs = true\n" + Python("a", "\"bandit\"", "[tool.black]") + "-- a/a.py --\ndef one(text):\n    return   eval(text)\n"
+        using var repo = new Repo(Ignored + "-- pyproject.toml --\n[tool.mypy]\ndisallow_untyped_defs = true\n" + Python("a", "\"bandit\"", "[tool.black]") + "-- a/testbed.py --\ndef one(text):\n    return   eval(text)\n"
             + Python("b", "\"ruff\""));
         repo.Check(1, "-p", "a");
         Assert.Equal(["a:formatter", "a:security", "a:types"], repo.Manifest("FAIL"));
-        repo.Write("a/a.py", "def one(text: str) -> str:\n    return   text\n").Check(0, "-p", "a", "--fix");
+        repo.Write("a/testbed.py", "def one(text: str) -> str:\n    return   text\n").Check(0, "-p", "a", "--fix");
         repo.Check(0, "-p", "a");
 
         var run = repo.Write("pyproject.toml", "[tool.pyright]").Check(0, "-p", "b", "--dry-run");

@@ -128,6 +128,10 @@ internal sealed partial class Repo : IDisposable
 
     public Ran Check(int exitCode, params string[] arguments) => Exported("check", exitCode, arguments);
 
+    /// <summary>Each result of <c>pando rules</c> that is no pass, as <c>status rule project file:line message</c>.</summary>
+    public string[] Rules(int exitCode, params string[] flags) => [.. Pando(["rules", "--json", .. flags]).Exits(exitCode).Json["results"]!.AsArray().Where(result => (string)result!["status"]! != "ok")
+        .Select(result => $"{result!["status"]} {result["rule"]} {result["project"]} {result["file"]}{(result["line"] is { } line ? $":{line}" : "")} {result["message"]}")];
+
     /// <summary>The lines of the last check's manifest with one result, in order and without it.</summary>
     public string[] Manifest(string result) => [.. File.ReadAllLines(PathOf(".pando/checks-v1.txt"))
         .Where(line => line.StartsWith(result + " ", StringComparison.Ordinal)).Select(line => line[5..]).Order(StringComparer.Ordinal)];

@@ -6,18 +6,18 @@ using Pando.Platform.Files;
 namespace Pando.Config.Syntax;
 
 /// <summary>Reads JSON, with comments and trailing commas.</summary>
-internal sealed class JsonSyntax(Source source)
+internal sealed class JsonSyntax(Source source, bool lastKeyWins)
 {
     private readonly byte[] _bytes = Encoding.UTF8.GetBytes(source.Text);
     private (int Offset, int Line, int Column) _position = (0, 1, 1);
 
     /// <exception cref="UsageException">It is not JSON.</exception>
-    public static ConfigNode Parse(Source source)
+    public static ConfigNode Parse(Source source, bool lastKeyWins = false)
     {
         if (string.IsNullOrWhiteSpace(source.Text))
             return new Scalar(new(source, 1, 1), null);
 
-        var syntax = new JsonSyntax(source);
+        var syntax = new JsonSyntax(source, lastKeyWins);
         var reader = new Utf8JsonReader(syntax._bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         try
         {
@@ -52,7 +52,7 @@ internal sealed class JsonSyntax(Source source)
                     entries.Add(new(key, keyPlace, Read(ref reader)));
                 }
 
-                return Map.Of(place, entries);
+                return Map.Of(place, lastKeyWins ? entries.GroupBy(entry => entry.Key).Select(same => same.Last()) : entries);
             case JsonTokenType.StartArray:
                 var items = new List<ConfigNode>();
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)

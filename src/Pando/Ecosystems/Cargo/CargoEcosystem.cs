@@ -18,6 +18,11 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
     private readonly Dictionary<WorkspacePath, TomlFile?> _files = [];
     private readonly Dictionary<WorkspacePath, CargoWorkspace> _workspaces = [];
 
+    public override Dialect Dialect { get; } = new(name => $"""^[ \t]*"?{name}"?[ \t]*[=.]|dependencies\."?{name}"?\]|\bpackage[ \t]*=[ \t]*"{name}["]""")
+    {
+        Version = range => Dialect.SemanticRange(string.Join(' ', Dialect.WithoutSpaces(range).Split(',').Select(part => part is [>= '0' and <= '9', ..] && !part.Contains('*') ? "^" + part : part))),
+    };
+
     protected override bool SharesBuildFolder => true;
 
     private SourceScan Includes => field ??= Scan("rust-includes", RustSource.Scan);
@@ -63,7 +68,7 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
         {
             References = links.ConvertAll(link => link.Manifest),
             Links = links,
-            Properties = () => file.Tree,
+            Properties = () => [WithInherited(file.Tree, RootOf(manifest))],
         };
         if (!IsProject(manifest))
             return new(found, IsGroup: true);
@@ -92,6 +97,12 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
         })
         { Siblings = workspace.Members };
     }
+
+    /// <summary>The manifest, with what it takes from its workspace's <c>package</c> table filled in.</summary>
+    private ConfigNode WithInherited(ConfigNode manifest, WorkspacePath? root) => root is null || manifest["package"] is not { } package ? manifest : ConfigNode.Merge(
+        manifest,
+        Map.Of(manifest.Place, ("package", Map.Of(package.Place, package.Entries.Where(entry => entry.Value["workspace"]?.Flag == true)
+            .Select(entry => (entry.Key, File(root.Value)?.Tree["workspace"]?["package"]?[entry.Key]))))))!;
 
     private Reach ReachOf(FoundProject found, ConfigNode manifest, CargoWorkspace workspace, Search search)
     {

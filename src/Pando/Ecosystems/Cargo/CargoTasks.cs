@@ -17,6 +17,9 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
     public ToolAction Compiling(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Version is null ? Package : $"{Package}@{Version}", .. options])
     {
         Claims = [Target],
+
+        // A check reads the count of warnings, which a quiet cargo leaves out.
+        Variables = _ => verb is "check" or "clippy" or "doc" ? [("CARGO_TERM_QUIET", "false")] : [],
         Locked = Lockfile.IsTracked ? "--locked" : null,
         Preparation = Lockfile.Settle,
     };

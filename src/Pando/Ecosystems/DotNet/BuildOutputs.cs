@@ -39,11 +39,13 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
         .Where(framework => framework.ContainsKey("IntermediateOutputPath") && framework.ContainsKey("TargetPath"))
         .Select(framework => root.Relative(Path.Join(evaluation.FullPath(framework["IntermediateOutputPath"]), Path.GetFileName(framework["TargetPath"]))));
 
+    public bool IsIntermediate(WorkspacePath output) => Array.Exists(_intermediate, folder => folder.Holds(output));
+
     public bool IsBookkeeping(WorkspacePath output) =>
-        Array.Exists(_intermediate, folder => folder.Holds(output))
+        IsIntermediate(output)
         && (Path.GetExtension(output.Name) is ".txt" or ".cache" or ".editorconfig" || output.Name.EndsWith(".sourcelink.json", StringComparison.Ordinal));
 
-    public bool IsPrivate(WorkspacePath output) => IsBookkeeping(output) || (Array.Exists(_intermediate, folder => folder.Holds(output)) && Notices(output));
+    public bool IsPrivate(WorkspacePath output) => IsBookkeeping(output) || (IsIntermediate(output) && Notices(output));
 
     public bool Notices(WorkspacePath input) => Path.GetExtension(input.Name) is ".cs" or ".fs" or ".fsi" or ".vb";
 

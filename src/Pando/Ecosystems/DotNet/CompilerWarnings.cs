@@ -16,23 +16,27 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
 
     private const string RootMark = "\0";
 
-    private readonly string[] _assemblies = [.. new BuildOutputs(root, evaluation, portable: false).Essential().Select(root.Absolute)];
+    private readonly BuildOutputs _outputs = new(root, evaluation, portable: false);
 
     /// <summary>Not being able to reach the audit service says nothing of the code.</summary>
-    public static bool IsWarning(string line) => Warning().Match(line) is { Success: true } match && match.Groups["code"].Value is not ("NU1900" or "NU1905");
+    public static bool IsWarning(string line) => CodeOf(line) is not (null or "NU1900" or "NU1905");
 
     public int Around(TaskOutput output, Func<TaskOutput, int> build)
     {
-        if (_assemblies.Length == 0)
+        string[] assemblies = [.. _outputs.Essential().Select(root.Absolute)];
+        if (assemblies.Length == 0)
             return build(output);
-        var file = Path.Join(Path.GetDirectoryName(_assemblies[0]), FileName);
-        var kept = TextFile.TryRead(file)?.Replace(RootMark, root.Folder);
+        var file = Path.Join(Path.GetDirectoryName(assemblies[0]), FileName);
+        var kept = TextFile.TryRead(file)?.Replace(RootMark, root.Folder).Split('\n') ?? [];
 
-        // The log does not tell which framework a warning is for, so none may be skipped while another is compiled.
-        if (kept is not null && _assemblies.Length > 1)
-            Array.ForEach(_assemblies, Disk.Delete);
+        // There is no telling whether another step that warned was skipped, or under which framework the compiler was. Those builds start afresh.
+        if (kept.Length > 0 && (assemblies.Length > 1 || !kept.All(IsCompilers)))
+        {
+            foreach (var stale in (_outputs.Reported() ?? []).Where(_outputs.IsIntermediate).Select(root.Absolute).Concat(assemblies))
+                Disk.Delete(stale);
+        }
 
-        var before = Array.ConvertAll(_assemblies, FileStamp.Of);
+        var before = Array.ConvertAll(assemblies, FileStamp.Of);
         using var log = new Spool();
         var exitCode = build(output with
         {
@@ -42,28 +46,34 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
                 output.Write(bytes);
             },
         });
-        if (!before.SequenceEqual(_assemblies.Select(FileStamp.Of)))
-            Keep(file, log);
-        else if (exitCode == 0 && kept is not null)
-            output.WriteLine(kept);
+
+        var warnings = new SortedSet<string>(StringComparer.Ordinal);
+        log.ReadLines(line => warnings.UnionWith(CodeOf(line) is { } code && !AlwaysRepeated().IsMatch(code) ? [line.Trim()] : []));
+        if (before.SequenceEqual(assemblies.Select(FileStamp.Of)))
+        {
+            foreach (var line in kept.Where(warnings.Add).ToList().Where(_ => exitCode == 0))
+                output.WriteLine(line);
+        }
+
+        if (warnings.Count == 0)
+            Disk.Delete(file);
+        else if (!warnings.SequenceEqual(kept) && Directory.Exists(Path.GetDirectoryName(file)))
+            File.WriteAllText(file, string.Join('\n', warnings.Select(line => line.Replace(root.Folder, RootMark))), System.Text.Encoding.UTF8);
         return exitCode;
     }
+
+    private static string? CodeOf(string line) => Warning().Match(line) is { Success: true } match ? match.Groups["code"].Value : null;
+
+    /// <summary>An analyzer's code may be anything, but its place is a source file or the compiler itself.</summary>
+    private static bool IsCompilers(string line) => CodeOf(line) is not (null or "" or ['M', 'S', 'B', ..]) && CompilerPlace().IsMatch(line);
 
     [GeneratedRegex(@"(?:\A|: )warning (?<code>[\w-]*) ?: ")]
     private static partial Regex Warning();
 
-    /// <summary>MSBuild, NuGet and the SDK repeat their own warnings in every build.</summary>
-    private void Keep(string file, Spool log)
-    {
-        var warnings = new SortedSet<string>(StringComparer.Ordinal);
-        log.ReadLines(line =>
-        {
-            if (Warning().Match(line) is { Success: true } match && match.Groups["code"].Value.TrimEnd("0123456789".ToCharArray()) is not ("" or "MSB" or "NU" or "NETSDK"))
-                warnings.Add(line.Trim().Replace(root.Folder, RootMark));
-        });
-        if (warnings.Count == 0)
-            Disk.Delete(file);
-        else
-            File.WriteAllText(file, string.Join('\n', warnings), System.Text.Encoding.UTF8);
-    }
+    [GeneratedRegex(@"\.(?:cs|vb|fsi?|razor|cshtml)\([\d,]+\): warning |\A(?:CSC|VBC|FSC) ?: ", RegexOptions.IgnoreCase)]
+    private static partial Regex CompilerPlace();
+
+    /// <summary>NuGet, the SDK and the resolving of references warn in every build.</summary>
+    [GeneratedRegex(@"\A(?:NU|NETSDK|MSB32)\d+\z")]
+    private static partial Regex AlwaysRepeated();
 }

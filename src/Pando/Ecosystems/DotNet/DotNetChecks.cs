@@ -29,7 +29,7 @@ internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IRe
             .SkippedUnless(DotNetReach.CentralFiles(project.Evaluation).Any(), "its package versions are not central"),
         Formatting(project),
         Documenting(project),
-        new(Tests) { Task = "test" },
+        new CheckDefinition(Tests) { Task = "test", WhyNoTask = "it is no test project" },
         new CheckDefinition(Audit) { Action = new AuditAction(project, run), Judge = Judge.Unreachable(Unanswered()) }
             .SkippedUnless(!project.Evaluation.Has("NuGetAudit", "false"), "NuGetAudit is off")
             .SkippedUnless(project.Evaluation.Packages.Count > 0, "it references no packages"),
@@ -97,7 +97,7 @@ internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IRe
         var site = _docfx.Value.Where(file => file.Parent == folder).Concat(_docfx.Value.Where(file => !all.Any(other => other.Manifest.Parent == file.Parent))).Select(WorkspacePath? (file) => file.Parent).FirstOrDefault();
         return new CheckDefinition(Docs, "docfx")
         {
-            Action = Tool("docfx", LocalTool(site ?? folder, "docfx") is not null, "docfx.json", "--warningsAsErrors") ,
+            Action = Tool("docfx", LocalTool(site ?? folder, "docfx") is not null, "docfx.json", "--warningsAsErrors"),
             SharedAt = site,
             IsCached = false,
         }.SkippedUnless(site is not null, "there is no docfx.json");

@@ -1,3 +1,4 @@
+using Pando.Config.Syntax;
 using Pando.Platform.Files;
 using Pando.Tasks;
 
@@ -6,10 +7,21 @@ namespace Pando.Ecosystems.DotNet;
 /// <summary>C#, F# and Visual Basic projects, as MSBuild evaluates them.</summary>
 internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
 {
+    /// <summary>What the SDK gives a project that has none.</summary>
+    private const string NoDescription = "Package Description";
+
     private readonly SdkFinder _sdks = new();
     private readonly Lazy<DotNetRun> _run = new(() => new(context));
 
     public string Kind => "dotnet";
+
+    public Dialect Dialect { get; } = new(name => $"""(?i)(?<=\b(?:Include|Update)\s*=\s*["'](?:[^"']*[;/\\)])?\s*){name}\s*["';]""")
+    {
+        Name = name => name.ToLowerInvariant(),
+        Version = version => NuGet.Versioning.VersionRange.TryParse(version.Trim(), out var range) ? range.ToNormalizedString().ToLowerInvariant() : version.Trim(),
+        Comment = @"<!--[\s\S]*?-->",
+        IgnoresCase = true,
+    };
 
     private WorkspaceRoot Root => context.Checkout.Root;
 
@@ -27,7 +39,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         if (search.Manifests.Count == 0)
             return new([]);
 
-        var evaluations = new Evaluations(context.Checkout, _run.Value.Workers, _run.Value.Variables, _run.Value.Properties);
+        var evaluations = new Evaluations(context.Checkout, _run.Value.Workers, _run.Value.Variables, _run.Value.Properties, context.Settings.RuledProperties);
         var known = search.Manifests.Concat(search.Dormant).ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
         var projects = new Dictionary<WorkspacePath, DotNetProject>();
 
@@ -66,7 +78,12 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
 
         var reach = new DotNetReach(context.Checkout, projects.Values);
         var checks = new DotNetChecks(_run.Value, reach, projects.Values);
-        return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach, checks))])
+        var usage = new ReferenceUsage(context.Checkout, projects.Values);
+        return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach, checks) with
+        {
+            Links = [.. project.Evaluation.References.Keys.Select(path => new Link(null, Referenced(path)) { Alias = Path.GetFileName(path) })],
+            IdleReferences = () => usage.Idle(project),
+        })])
         {
             Failure = projects.Values.All(project => project.Sdk is null) ? projects.Values.First().Evaluation.Error : null,
         };
@@ -104,10 +121,14 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         var problem = evaluation.Error == "" ? null : evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "");
         return new(Kind, Path.GetFileNameWithoutExtension(project.FileName), project.Manifest.Parent, project.Manifest)
         {
-            Description = evaluation.Property("Description") is { } description and not "Package Description" ? description.Trim() : null,
+            Description = evaluation.Property("Description") is { } description and not NoDescription ? description.Trim() : null,
             Tags = evaluation.Property("PandoTags")?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [],
             References = [.. project.WithOutsiders().SelectMany(part => part.References).Where(to => to.Project.IsInWorkspace).Select(to => to.Project.Manifest)],
-            Packages = [.. evaluation.Packages.Select(package => new Package(package.Key, package.Value == "" ? null : package.Value))],
+            Packages = [.. evaluation.Packages.SelectMany(package => package.Value.Split(';').Select(version => new Package(package.Key, version == "" ? null : version)))],
+            PackageName = evaluation.Property("PackageId"),
+            Properties = () => evaluation.Frameworks.ConvertAll(framework => Map.OfTexts(
+                new(new(project.Manifest.Value, ""), 0, 0), framework.Where(pair => pair is not { Key: "Description", Value: NoDescription }).Select(pair => (pair.Key, pair.Value)))),
+            Inherits = () => evaluation.Imports.Where(path => path != evaluation.Project).OrderByDescending(path => Path.GetDirectoryName(path)!.Length).Select(Root.Relative),
             Problem = problem,
             Scratch = [.. evaluation.ScratchFolders.Select(Root.Relative)],
             Reach = () => reach.Of(project),

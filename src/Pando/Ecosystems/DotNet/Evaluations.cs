@@ -17,6 +17,7 @@ internal sealed class Evaluations
     private readonly Workers _workers;
     private readonly BuildVariables _variables;
     private readonly IReadOnlyDictionary<string, string> _properties;
+    private readonly string[] _alsoWanted;
 
     /// <summary>The last few answers for each project, newest first, so that going between Debug and Release costs nothing.</summary>
     private readonly Dictionary<string, List<Evaluated>> _known = [];
@@ -24,9 +25,9 @@ internal sealed class Evaluations
     private readonly Dictionary<string, FileStamp> _stamps = [];
     private bool _changed;
 
-    public Evaluations(Checkout checkout, Workers workers, BuildVariables variables, IReadOnlyDictionary<string, string> properties)
+    public Evaluations(Checkout checkout, Workers workers, BuildVariables variables, IReadOnlyDictionary<string, string> properties, string[] alsoWanted)
     {
-        (_checkout, _workers, _variables, _properties) = (checkout, workers, variables, properties);
+        (_checkout, _workers, _variables, _properties, _alsoWanted) = (checkout, workers, variables, properties, alsoWanted);
         checkout.State.Read(StateName, Version, reader =>
         {
             if (reader.ReadDigest() != Workers.Identity)
@@ -88,7 +89,7 @@ internal sealed class Evaluations
     {
         var answers = new List<Evaluation>();
         var failure = "";
-        var succeeded = _workers.For(host).Ask(id => new EvaluateRequest(id, projects, _properties), reply =>
+        var succeeded = _workers.For(host).Ask(id => new EvaluateRequest(id, projects, _properties, _alsoWanted), reply =>
         {
             if (reply is MSBuild.Protocol.Evaluated evaluated)
                 answers.Add(evaluated.Evaluation);
@@ -106,7 +107,7 @@ internal sealed class Evaluations
     {
         var root = _checkout.Root;
         using var key = new DigestWriter();
-        key.Add(sdk.Folder);
+        key.Add(sdk.Folder).Add(Digest.Of(_alsoWanted));
         foreach (var (name, value) in _properties.Concat(_variables.SetFor(evaluation.Names)))
             key.Add(name).Add(value);
 

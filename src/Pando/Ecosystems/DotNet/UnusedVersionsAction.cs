@@ -54,7 +54,7 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
     [GeneratedRegex("""<PackageVersion\s[^>]*?\bInclude\s*=\s*["'](?<id>[^"'$@%;*]+)["']""", RegexOptions.IgnoreCase)]
     private static partial Regex Declaration();
 
-    [GeneratedRegex("""<(?!PackageVersion\b)\w+\s(?:"[^"]*"|[^>"])*?\bInclude\s*=\s*["'](?<id>[^"']+)["']""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""<(?!PackageVersion\b)\w*Package\w*\s(?:"[^"]*"|[^>"])*?\bInclude\s*=\s*["'](?<id>[^"']+)["']""", RegexOptions.IgnoreCase)]
     private static partial Regex Reference();
 
     private HashSet<string> Used() => new(

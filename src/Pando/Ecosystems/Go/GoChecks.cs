@@ -15,16 +15,17 @@ internal static partial class GoChecks
     private static readonly Lazy<bool> HasVulnCheck = new(() => ProgramPath.Find("govulncheck") is not null);
 
     /// <param name="tasks">Its commands.</param>
+    /// <param name="needsWork">Whether only its <c>go.work</c> says where one of its dependencies is.</param>
     /// <param name="sources">Its files, from its folder.</param>
-    public static CheckDefinition[] Of(GoTasks tasks, Func<IEnumerable<string>> sources) =>
+    public static CheckDefinition[] Of(GoTasks tasks, bool needsWork, Func<IEnumerable<string>> sources) =>
     [
         new(Compiler) { Task = "build" },
-        new(UnusedDeps, "tidy")
+        new CheckDefinition(UnusedDeps, "tidy")
         {
             Action = tasks.Tool(["go", "mod", "tidy", "-diff"], Tidy),
             Fix = tasks.Go("mod", "tidy"),
             Judge = new() { Excuse = (Offline(), "the modules that it needs cannot be fetched") },
-        },
+        }.SkippedUnless(!needsWork, "go mod tidy would not see the modules that go.work gives it"),
         new(Formatter, "gofmt")
         {
             Action = tasks.Tool(["gofmt", "-l", "."], (command, output) => Format(command, sources(), output)),

@@ -14,6 +14,8 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
     private readonly Toolchain _toolchain = new("Go", ["go", "version"], ["GOFLAGS", "GOOS", "GOARCH", "GOAMD64", "GOARM*", "GOEXPERIMENT", "GODEBUG", "GOTOOLCHAIN", "CGO_*", "CC"]);
     private readonly Dictionary<WorkspacePath, GoFile?> _files = [];
 
+    public override Dialect Dialect { get; } = new(name => $"""^(?!module\b).*(?<![^\s"]){name}"?\s""") { Version = version => "v" + version.Trim().TrimStart('v').Replace("+incompatible", "") };
+
     private SourceScan Sources => field ??= Scan("go-imports", GoSource.Scan);
 
     public override bool IsProject(WorkspacePath manifest) => true;
@@ -52,10 +54,10 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
                 MayCycle = true,
                 Packages = [.. file.Requires.Where(required => resolve(required) is null).Distinct()],
                 Problem = missing ?? file.Problem ?? workProblem ?? (file.Module is null ? $"{manifest}: it has no 'module' line." : null),
-                Properties = () => Map.OfTexts(new(new(manifest.Value, ""), 0, 0), file.Directives.Where(line => line.Words.Length == 1).DistinctBy(line => line.Verb).Select(line => (line.Verb, line.Words[0]))),
+                Properties = () => [Map.OfTexts(new(new(manifest.Value, ""), 0, 0), file.Directives.Where(line => line.Words.Length == 1).DistinctBy(line => line.Verb).Select(line => (line.Verb, line.Words[0])))],
 
                 Tasks = () => tasks.All().Select(InOrder),
-                Checks = () => GoChecks.Of(tasks, () => Listed(folder, sources).Select(source => source.Below(folder).ToString())).Select(InOrder),
+                Checks = () => GoChecks.Of(tasks, needsWork: isMember && links.Exists(link => !file.Replacements.Any(replacement => replacement.Module == link.Name)), () => Listed(folder, sources).Select(source => source.Below(folder).ToString())).Select(InOrder),
                 Reach = () => ReachOf(manifest, isMember ? work : null, members, sources, mentions.Value),
             },
             work is null || isMember || workProblem is not null || Checkout.Sources.Listing.Contains(folder.Child("go.sum")) ? null

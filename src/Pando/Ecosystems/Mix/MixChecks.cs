@@ -12,6 +12,9 @@ internal sealed partial class MixChecks(Checkout checkout, MixTasks own, MixTask
 {
     private const string FormatterFile = ".formatter.exs";
 
+    /// <summary>An umbrella's own. With no files named, Mix would go into the applications again.</summary>
+    private static readonly string[] RootFiles = ["mix.exs", "config/*.exs"];
+
     public IEnumerable<CheckDefinition> All()
     {
         yield return new(Compiler) { Action = own.Mix("compile", "--warnings-as-errors", "--force"), Judge = new() { OnlyWarned = Warned() } };
@@ -29,6 +32,12 @@ internal sealed partial class MixChecks(Checkout checkout, MixTasks own, MixTask
             Fix = tasks.Mix("format"),
             AlsoReads = [new(own.File.Folder.AndAbove().Select(folder => folder.Child(FormatterFile)))],
         });
+        if (umbrella is not null && Exists(own.File.Folder.Child(FormatterFile)) && TextFile.TryRead(checkout.Root.Absolute(umbrella.File.Folder.Child(FormatterFile))) is { } inputs
+            && RootFiles.Where(pattern => inputs.Contains(pattern.Split('.', '/')[0], StringComparison.Ordinal)).ToArray() is [_, ..] files)
+        {
+            yield return new(Formatter) { Action = umbrella.Mix("format", ["--check-formatted", .. files]), Fix = umbrella.Mix("format", files), SharedAt = umbrella.File.Folder, IsForRoot = true };
+        }
+
         yield return Using("credo", new(Linter, "credo"), "credo");
         yield return Using("sobelow", new(Security, "sobelow"), "sobelow", "--exit");
         yield return Using("ex_doc", new(Docs, "ex_doc"), "docs");

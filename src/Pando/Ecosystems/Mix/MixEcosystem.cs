@@ -29,6 +29,12 @@ internal sealed partial class MixEcosystem : PathEcosystem
         _disagreement = new(FindDisagreement);
     }
 
+    public override Dialect Dialect { get; } = new(name => $@"(?<=\{{\s*):{name}\b")
+    {
+        Version = range => Dialect.WithoutSpaces(range).Replace("==", ""),
+        OtherManifests = ["rebar.config", "Makefile", "gleam.toml"],
+    };
+
     protected override bool SharesBuildFolder => true;
 
     public override bool IsProject(WorkspacePath manifest) => !MixFile.Unread(Root, manifest, null).IsGroup;
@@ -85,7 +91,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
                 Links = file.Links,
                 Packages = file.Packages,
                 Problem = file.Problem,
-                Properties = () => file.Settings,
+                Properties = () => [file.Settings!],
                 Scratch = [project.BuildFolder, project.DependencyFolder],
                 ToolClaims = ("mix", tasks.Claims),
                 Tasks = () => file.Aliases.Union(file.IsGroup ? [] : ["build", "test", "format"]).Select(Define),

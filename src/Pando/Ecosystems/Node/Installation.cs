@@ -31,6 +31,7 @@ internal sealed class Installation
         _settings = new(ReadSettings);
 
         var listed = _pnpm?["packages"]?.Texts is { Length: > 0 } packages ? packages : manifest?.Members;
+        MemberPatterns = listed ?? [];
         MemberList = listed is null ? null : folder.Child(ReferenceEquals(listed, manifest?.Members) ? PackageJson.FileName : PnpmFile);
         _members = listed is null ? null : GlobSet.Parse(WorkspacePath.Root, [.. listed.Select(pattern => $"{pattern.TrimEnd('/', '\\')}/{PackageJson.FileName}")]);
     }
@@ -48,6 +49,8 @@ internal sealed class Installation
 
     /// <summary>The file that lists its members, if one does.</summary>
     public WorkspacePath? MemberList { get; }
+
+    public IReadOnlyList<string> MemberPatterns { get; }
 
     public bool IsYarnBerry => Manager == "yarn" && (Has(".yarnrc.yml") || Manifest?.PackageManager is ['y', 'a', 'r', 'n', '@', not ('0' or '1'), ..]);
 
@@ -92,6 +95,14 @@ internal sealed class Installation
     public string Range(string package, string range) => !range.StartsWith("catalog:", StringComparison.Ordinal)
         ? range
         : Catalog(_pnpm, package, range) ?? range;
+
+    /// <summary>The range that every dependency on a package gets, whatever it asks for. After a <c>$</c>, it is that of one of the root's own.</summary>
+    public string? Override(string package) => (_pnpm?["overrides"]?[package]?.Text ?? Manifest?.Overrides.GetValueOrDefault(package)) switch
+    {
+        ['$', .. var own] => Manifest?.Dependencies.GetValueOrDefault(own) is { } range ? Range(own, range) : null,
+        { } range => Range(package, range),
+        null => null,
+    };
 
     public static string? Catalog(ConfigNode? workspace, string package, string range) => range["catalog:".Length..].Trim() switch
     {

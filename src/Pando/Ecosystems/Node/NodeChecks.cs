@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Pando.Platform.Files;
 using Pando.Tasks;
@@ -22,6 +23,7 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
         new(Compiler) { Task = "build", IsCached = false },
         Knip(),
         Formatting(),
+        .. FormattingRoot(),
         new(Linter, Runs("lint", "eslint")) { Task = "lint", Fix = Manifest.Scripts.ContainsKey("lint:fix") ? new ScriptAction(package, "lint:fix", context) : null, AlsoReads = [Subtree] },
         new CheckDefinition(Docs, "typedoc") { Action = Program("typedoc", "--emit", "none", "--disableSources", "--treatValidationWarningsAsErrors"), DependsOn = AfterBuilds }
             .SkippedUnless(Uses("typedoc"), "it does not use TypeDoc")
@@ -35,7 +37,7 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
     [GeneratedRegex("""
         \A\s*npm\ (?:error|ERR!|warn|WARN)\ audit\ (?:endpoint|request|[45]\d\d)
         |ERR_PNPM_AUDIT_(?:BAD_RESPONSE|ENDPOINT_NOT_EXISTS)
-        |\b(?:ENOTFOUND|ECONNREFUSED|ECONNRESET|EAI_AGAIN|ETIMEDOUT|ENETUNREACH|YN0035)\b
+        |\b(?:getaddrinfo|connect|read)\ E(?:NOTFOUND|CONNREFUSED|CONNRESET|AI_AGAIN|TIMEDOUT|NETUNREACH)\b|\bYN0035\b
         |Request\ failed\ \\?"[45]\d\d|audit\ request\ failed
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Unreachable();
@@ -54,7 +56,7 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
     {
         Action = Program("knip", "--dependencies", "--no-progress"),
         SharedAt = package.IsMember ? Installation.Folder : null,
-        AlsoReads = [new([Installation.Folder.Child(PackageJson.FileName)], [GlobSet.Parse(Installation.Folder, ["{,.}knip.*"])])],
+        AlsoReads = [new([], [GlobSet.Parse(Installation.Folder, ["{,.}knip.*", "**/*.{json,js,cjs,mjs,jsx,ts,cts,mts,tsx}"])]) { SourcesOnly = true }],
     }.SkippedUnless(Uses("knip"), "it does not use knip");
 
     private CheckDefinition Formatting()
@@ -73,6 +75,21 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
             .SkippedUnless(Uses("prettier"), "it uses neither Prettier nor Biome");
     }
 
+    /// <summary>The files outside every member, where a script of the root shows that those are formatted too.</summary>
+    private CheckDefinition[] FormattingRoot()
+    {
+        if (!package.IsMember || Installation.Manifest is not { } root || Installation.Lists(root.Path) || !root.Scripts.Values.Any(script => Toolbox.ProgramsIn(script).Contains("prettier")))
+            return [];
+        string[] files = [".", .. Installation.MemberPatterns.Where(pattern => !pattern.StartsWith('!')).Select(pattern => $"!{pattern.TrimEnd('/')}/**")];
+        return [new(Formatter, "prettier")
+        {
+            Action = Program(["prettier", "--check", .. files]),
+            Fix = Program(["prettier", "--write", "--list-different", .. files]),
+            SharedAt = Installation.Folder,
+            IsForRoot = true,
+        }];
+    }
+
     private CheckDefinition Typing()
     {
         var script = "typecheck type-check check-types".Split(' ').FirstOrDefault(Manifest.Scripts.ContainsKey) ?? "typecheck";
@@ -80,13 +97,24 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
         return new(Types, canCompile ? ["tsc"] : Runs(script, "tsc")) { Task = script, Action = canCompile ? Compiling() : null, DependsOn = AfterBuilds };
     }
 
-    /// <summary>A configuration that only refers to others holds no file, and would pass whatever they hold.</summary>
-    private ProgramAction Compiling() => OnlyRefers().IsMatch(TextFile.TryRead(context.Checkout.Root.Absolute(Manifest.Folder.Child("tsconfig.json"))) ?? "")
-        ? Program("tsc", "--build", "--noEmit")
-        : Program("tsc", "--noEmit");
+    /// <summary>A configuration that only refers to others holds no file, and would pass whatever they hold. The compiler's notes stay out of the sources.</summary>
+    private ProgramAction Compiling()
+    {
+        var (root, onlyRefers) = (context.Checkout.Root, false);
+        try
+        {
+            using var json = TextFile.ParseJson(Disk.TryRead(root.Absolute(Manifest.Folder.Child("tsconfig.json"))) ?? []);
+            var lists = new[] { json.RootElement.Get("files"), json.RootElement.Get("include") };
+            onlyRefers = json.RootElement.Get("references").Items.Any() && lists.Any(list => list.ValueKind == JsonValueKind.Array) && !lists.Any(list => list.Items.Any());
+        }
+        catch (JsonException)
+        {
+            // The compiler will say what is wrong with it.
+        }
 
-    [GeneratedRegex("""\A(?=[\s\S]*"references")(?:(?![\s\S]*"include")[\s\S]*"files"\s*:\s*\[\s*\]|[\s\S]*"include"\s*:\s*\[\s*\])""")]
-    private static partial Regex OnlyRefers();
+        var notes = root.Absolute(new($"{StateFolder.Name}/tsc/{Platform.Digest.Of(Manifest.Path.Value).ToString()[..16]}.tsbuildinfo"));
+        return onlyRefers ? Program("tsc", "--build", "--noEmit") : Program("tsc", "--noEmit", "--incremental", "--tsBuildInfoFile", Path.GetRelativePath(root.Absolute(Manifest.Folder), notes));
+    }
 
     /// <summary>Told to work offline, npm would find nothing and pass. Retries would take over a minute to give up.</summary>
     private CheckDefinition Auditing() => new CheckDefinition(Audit)

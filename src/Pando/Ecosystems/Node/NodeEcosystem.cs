@@ -16,6 +16,8 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
 
     public string Kind => "node";
 
+    public Dialect Dialect { get; } = new(name => $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""") { Version = Dialect.SemanticRange };
+
     private Checkout Checkout => context.Checkout;
 
     /// <summary>The nearest list of members between the workspace and the top of its repository.</summary>
@@ -118,13 +120,30 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Description = manifest.Description,
             Tags = manifest.Tags,
             References = [.. links.Values.Select(linked => linked.Manifest.Path)],
-            Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new Package(pair.Key, package.Installation.Range(pair.Key, pair.Value)))],
+            Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new Package(pair.Key, package.Installation.Range(pair.Key, pair.Value))
+            {
+                Override = package.Installation.Override(pair.Key),
+                IsPeer = manifest.OnlyPeers.Contains(pair.Key),
+            })],
+            Links = [.. manifest.Dependencies.Select(pair => LinkOf(package, pair.Key, pair.Value)).OfType<Link>()],
+            Properties = () => [manifest.Tree(Checkout.Root)],
             Problem = problem,
             HasUnknownTasks = manifest.Problem is not null,
             Reach = () => reach.Of(package),
             Checks = () => new NodeChecks(package, context).All(),
             Tasks = () => Scripts(package).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
         };
+    }
+
+    /// <summary>Null for a package from a registry, or from an archive.</summary>
+    private Link? LinkOf(NodePackage package, string name, string written)
+    {
+        var request = DependencyRequest.Parse(name, package.Installation.Range(name, written));
+        var path = request.Path is null ? default(WorkspacePath?) : Checkout.Root.Resolve(package.Manifest.Folder, request.Path);
+        return package.Links.TryGetValue(name, out var target) ? new(request.Name, target.Manifest.Path) { Alias = name }
+            : path is { } folder ? (File.Exists(Checkout.Root.Absolute(folder)) ? null : new(name, folder.Child(PackageJson.FileName)))
+            : request.InWorkspace && request.Name != package.Manifest.Name ? new(request.Name, package.Manifest.Path) { Alias = name, IsUnmet = true }
+            : null;
     }
 
     private IEnumerable<TaskDefinition> Scripts(NodePackage package) => package.Manifest.Scripts.Keys.Select(name =>

@@ -17,6 +17,7 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
     [
         .. Wildcard.ExpandBraces("{.npmrc,.yarnrc,.yarnrc.yml,.pnpmfile.cjs,bunfig.toml,.nvmrc,.node-version,.browserslistrc,.swcrc,biome.json,biome.jsonc}"),
         .. Wildcard.ExpandBraces("{.eslintrc,.prettierrc,.babelrc,.stylelintrc,.mocharc}{,.json,.js,.cjs,.yml,.yaml}"),
+        .. Wildcard.ExpandBraces("{.eslintignore,.prettierrc.{mjs,ts,mts,cts,json5,toml},prettier.config.cts,eslint.config.cts}"),
         .. Wildcard.ExpandBraces("{eslint,prettier,babel,postcss,stylelint,vitest}.config.{js,cjs,mjs,ts,mts,json}"),
     ];
 

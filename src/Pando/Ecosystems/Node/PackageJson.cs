@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Pando.Config.Syntax;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node;
@@ -31,8 +32,14 @@ internal sealed partial class PackageJson
             foreach (var key in DependencyKeys)
             {
                 foreach (var dependency in root.Get(key).Members)
-                    Dependencies.TryAdd(dependency.Name, dependency.Value.Text ?? "");
+                {
+                    if (Dependencies.TryAdd(dependency.Name, dependency.Value.Text ?? "") && key == DependencyKeys[^1])
+                        OnlyPeers.Add(dependency.Name);
+                }
             }
+
+            foreach (var forced in root.Get("overrides").Members.Concat(root.Get("resolutions").Members).Concat(root.Get("pnpm").Get("overrides").Members))
+                Overrides[forced.Name.Replace("**/", "")] = forced.Value.Text ?? forced.Value.Get(".").Text;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -71,6 +78,26 @@ internal sealed partial class PackageJson
 
     /// <summary>Each dependency of any sort, with the range or address that is asked for.</summary>
     public Dictionary<string, string> Dependencies { get; } = [];
+
+    /// <summary>Those of them that are nothing but peers.</summary>
+    public List<string> OnlyPeers { get; } = [];
+
+    /// <summary>The versions that it forces on every package below it.</summary>
+    public Dictionary<string, string?> Overrides { get; } = [];
+
+    /// <summary>All of the file, with the line of each value. Few commands need that.</summary>
+    public ConfigNode Tree(WorkspaceRoot root)
+    {
+        var source = new Source(Path.Value, TextFile.TryRead(root.Absolute(Path)) ?? "");
+        try
+        {
+            return JsonSyntax.Parse(source, lastKeyWins: true);
+        }
+        catch (Platform.UsageException)
+        {
+            return new Map(new(source, 0, 0), []);
+        }
+    }
 
     [GeneratedRegex("""
         "name"\s*:\s*"([^"\r\n]+)"

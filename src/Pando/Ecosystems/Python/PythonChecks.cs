@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using Pando.Platform.Files;
 using Pando.Tasks;
 using static Pando.Tasks.CheckNames;
 
@@ -7,10 +9,15 @@ namespace Pando.Ecosystems.Python;
 /// <param name="tasks">Its commands.</param>
 /// <param name="manifests">Its own, and those in the folders above it.</param>
 /// <param name="nearest">Gives the full path of the nearest file of a name.</param>
-internal sealed class PythonChecks(PythonTasks tasks, List<PyProject> manifests, Func<string, string?> nearest)
+internal sealed partial class PythonChecks(PythonTasks tasks, List<PyProject> manifests, Func<string, string?> nearest)
 {
+    private string Folder => Path.GetDirectoryName(manifests[0].FullPath)!;
+
     public IEnumerable<CheckDefinition> All() => new[] { Formatting(), Linting(), Scanning(), new(Tests, "pytest") { Task = "test" }, Typing() }
         .Select(check => check with { IsCached = tasks.IsPinned });
+
+    [GeneratedRegex(@"^(?:files|packages|modules)\s*=", RegexOptions.Multiline)]
+    private static partial Regex Targets();
 
     private bool Uses(string tool, params string[] files) => manifests.Exists(manifest => manifest.Requires(tool) || manifest.Tool?[tool] is not null) || files.Any(name => nearest(name) is not null);
 
@@ -25,26 +32,30 @@ internal sealed class PythonChecks(PythonTasks tasks, List<PyProject> manifests,
 
     private CheckDefinition Typing()
     {
-        var (own, file) = (manifests[0].Tool?["mypy"], nearest("mypy.ini") ?? nearest(".mypy.ini"));
+        var own = manifests[0].Tool?["mypy"];
+        var file = "mypy.ini .mypy.ini setup.cfg".Split(' ').Select(nearest).FirstOrDefault(found => found is not null && TextFile.TryRead(found)!.Contains("[mypy", StringComparison.Ordinal));
+        var listsTargets = (own?["files"] ?? own?["packages"] ?? own?["modules"]) is not null || (Path.GetDirectoryName(file) == Folder && Targets().IsMatch(TextFile.TryRead(file!)!));
         if (!Uses("mypy") && file is null)
             return new CheckDefinition(Types, "pyright") { Action = tasks.Tool("pyright", ".") }.SkippedUnless(Uses("pyright", "pyrightconfig.json"), "it uses neither mypy nor Pyright");
 
         // Before version 1.15, mypy looks for its settings only in the folder that it runs in.
         string[] settings = own is null && (file ?? SettingsOf("mypy")) is { } above ? ["--config-file", FromHere(above)] : [];
-        string[] targets = (own?["files"] ?? own?["packages"] ?? own?["modules"]) is null ? ["."] : [];
+        string[] targets = listsTargets ? [] : ["."];
         return new(Types, "mypy") { Action = tasks.Tool(["mypy", .. settings, .. targets]) };
     }
 
     /// <summary>With no settings, bandit would report each assertion of each test.</summary>
     private CheckDefinition Scanning()
     {
-        string[] settings = SettingsOf("bandit") is { } manifest ? ["--configfile", FromHere(manifest), "--exclude", "./.venv"]
+        // It takes a name that is no folder for a part of any path.
+        string[] Excluding(params string[] names) => names.Where(name => Directory.Exists(Path.Join(Folder, name))).ToList() is [_, ..] there ? ["--exclude", string.Join(',', there.Select(name => "./" + name))] : [];
+        string[] settings = SettingsOf("bandit") is { } manifest ? ["--configfile", FromHere(manifest), .. Excluding(".venv")]
             : nearest(".bandit") is { } file ? ["--ini", FromHere(file)]
-            : ["--exclude", "./.venv,./tests,./test"];
+            : Excluding(".venv", "tests", "test");
         return new CheckDefinition(Security, "bandit") { Action = tasks.Tool(["bandit", "--quiet", "--recursive", .. settings, "."]) }.SkippedUnless(Uses("bandit", ".bandit"), "it does not use bandit");
     }
 
     private string? SettingsOf(string tool) => manifests.Find(manifest => manifest.Tool?[tool] is not null)?.FullPath;
 
-    private string FromHere(string file) => Path.GetRelativePath(Path.GetDirectoryName(manifests[0].FullPath)!, file);
+    private string FromHere(string file) => Path.GetRelativePath(Folder, file);
 }

@@ -16,6 +16,13 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
     private readonly Dictionary<PyProject, ILookup<string, WorkspacePath>> _members = [];
     private readonly Dictionary<WorkspacePath, List<WorkspacePath>> _references = [];
 
+    public override Dialect Dialect { get; } = new(name => $"""(?i)(?:^[ \t]*|["']|#egg=)(?<!^[ \t]*(?:name|description)[ \t]*=[ \t]*.){name.Replace("-", "[-_.]+")}(?![\w.-])""")
+    {
+        Name = Requirement.Normalize,
+        Version = Requirement.NormalizeRange,
+        OtherManifests = ["setup.py", "setup.cfg"],
+    };
+
     private PythonPrograms Programs => field ??= new();
 
     public override bool IsProject(WorkspacePath manifest) => File(manifest) is not { IsPackage: false } file || Exists(manifest.Parent.Child("setup.py"))
@@ -61,7 +68,8 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
                 MayCycle = true,
                 Packages = [.. project.Requirements.Where(requirement => resolved[requirement.Name].Count == 0).Select(requirement => new Package(requirement.Name, requirement.Range)).Distinct()],
                 Problem = project.File.Problem ?? workspace?.File.Problem ?? Programs.Problem,
-                Properties = () => project.File.Tree,
+                Properties = () => [project.File.Tree],
+                Inherits = () => project.RequirementFiles,
                 Scratch = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
                 Tasks = () => tasks.All().Select(InOrder),
                 Checks = () => new PythonChecks(tasks, above, name => Lookups(project.Folder, [name]).Where(Exists).Select(Root.Absolute).FirstOrDefault()).All().Select(InOrder),

@@ -49,7 +49,7 @@ internal sealed partial class PythonTasks(
 
     private WorkspacePath Lockfile => (workspace ?? project).Folder.Child($"{Manager}.lock");
 
-    private List<WorkspacePath> Tests => field ??= [.. sources().Where(file => file.Name.StartsWith("test") || file.Name.EndsWith("_test.py") || Patterns.Any(pattern => Wildcard.Matches(pattern, file.Name)))];
+    private List<WorkspacePath> Tests => field ??= [.. sources().Where(file => file.Name.StartsWith("test_") || file.Name is "test.py" or "tests.py" || IsUnitTest(file) || file.Name.EndsWith("_test.py") || Patterns.Any(pattern => Wildcard.Matches(pattern, file.Name)))];
 
     /// <summary>The names that pytest is told to take for test files.</summary>
     private string[] Patterns => field ??= [.. new[] { project, workspace }.Select(manifest => manifest?.Tool?["pytest"]).Select(settings => (settings?["ini_options"] ?? settings)?["python_files"])
@@ -81,6 +81,9 @@ internal sealed partial class PythonTasks(
     private ToolAction Module(Func<string[]> words) => Command(() => Manager is null ? [programs.Python, "-m", .. words()] : [Manager, "run", "python", "-m", .. words()]);
 
     private ToolAction Command(Func<IReadOnlyList<string>> words) => new(programs.Toolchain, words) { Variables = Environment };
+
+    private bool IsUnitTest(WorkspacePath file) =>
+        TestModule().IsMatch(file.Name) && TextFile.TryRead(checkout.Root.Absolute(file))?.Contains("TestCase", StringComparison.Ordinal) == true;
 
     private bool Has(string name) => File.Exists(checkout.Root.Absolute(project.Folder.Child(name)));
 

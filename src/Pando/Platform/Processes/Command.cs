@@ -14,6 +14,9 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
     /// <summary>What <see cref="Run"/> gives it to read.</summary>
     public byte[]? Input { get; init; }
 
+    /// <summary>Where <see cref="Run"/> sends its errors, if not among its output.</summary>
+    public Action<ReadOnlySpan<byte>>? Errors { get; init; }
+
     public Dictionary<string, string> Environment()
     {
         var all = new Dictionary<string, string>(Inherited, VariableNames);
@@ -44,7 +47,7 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
     {
         try
         {
-            using var child = ChildProcess.Start(this, wiring | Wiring.Supervised | (Input is null ? 0 : Wiring.Input));
+            using var child = ChildProcess.Start(this, wiring | Wiring.Supervised | (Input is null ? 0 : Wiring.Input) | (Errors is null ? 0 : Wiring.SeparateErrors));
             if (Input is { } input)
             {
                 // On a thread of its own, since the program may write before it reads, or never read.
@@ -55,8 +58,10 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
                 }));
             }
 
+            var errors = Errors is null ? null : Threads.Start(() => Threads.Attempt(() => PassOn(child.Errors, Errors)));
             using var stop = cancellation.Register(child.Stop);
             var code = child.Pump(write);
+            errors?.Join(TimeSpan.FromSeconds(1));
             if (child.Signal is { } signal && !cancellation.IsCancellationRequested)
                 write(Encoding.UTF8.GetBytes($"\n{Path.GetFileName(Argv[0])} was ended by signal {signal}\n"));
             return code;
@@ -66,6 +71,13 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
             write(Encoding.UTF8.GetBytes(error.Message + "\n"));
             return 127;
         }
+    }
+
+    private static void PassOn(Stream stream, Action<ReadOnlySpan<byte>> write)
+    {
+        var buffer = new byte[1 << 14];
+        for (int count; (count = stream.Read(buffer)) > 0;)
+            write(buffer.AsSpan(0, count));
     }
 
     private static Dictionary<string, string> ReadEnvironment()

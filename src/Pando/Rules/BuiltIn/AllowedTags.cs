@@ -1,0 +1,20 @@
+using Pando.Config;
+using Pando.Config.Syntax;
+using Pando.Platform;
+using Pando.Workspaces;
+
+namespace Pando.Rules.BuiltIn;
+
+internal sealed class AllowedTags(RuleContext context) : ProjectRule(context)
+{
+    public static readonly RuleKind Kind = new(
+        "allowed-tags",
+        "Every tag is one of a list.",
+        new(new Key("allowed", new ListShape(Schema.Name), IsRequired: true)),
+        context => new AllowedTags(context));
+
+    private string[] Allowed => field ??= Options["allowed"]!.Texts;
+
+    protected override IEnumerable<Finding> Judge(Project project) => project.Tags.Where(tag => !AnyMatches(Allowed, tag))
+        .Select(tag => Violation(project, tag, $"the tag {tag} is not allowed.{Spelling.Suggest(tag, Allowed)}", Places.OfTag(project, tag)));
+}
