@@ -52,12 +52,17 @@ internal sealed record Row(string Name, int Rounds, double Target)
 
     /// <summary>For a row that has no peer.</summary>
     public double? MostSeconds { get; init; }
+
+    /// <summary>For a target that several tools make up: its words, and the seconds that the tools' medians allow.</summary>
+    public (string Words, Func<double[], double> Seconds)? Allowance { get; init; }
 }
 
 /// <summary>Times tools in turn, checks that they did the same work, and prints the table.</summary>
 internal sealed class Bench(string pando, string work, string[] filters)
 {
     public string Work => work;
+
+    public string Peers => Path.Join(work, "peers", "node_modules");
 
     public bool Missed { get; private set; }
 
@@ -103,7 +108,8 @@ internal sealed class Bench(string pando, string work, string[] filters)
             var isBaseline = tool.Name.StartsWith("pando", StringComparison.Ordinal) && i == 1;
             var target = i == 0 && row.MostMegabytes is { } most ? Verdict($"≤ {most} MB", medians[0].Megabytes <= most)
                 : i == 0 && row.MostSeconds is { } limit ? Verdict($"< {limit} s", medians[0].Seconds < limit)
-                : i != 1 ? ""
+                : i == 0 && row.Allowance is var (words, allowed) ? Verdict($"≤ {words}", medians[0].Seconds <= allowed([.. medians.Select(median => median.Seconds)]))
+                : i != 1 || row.Allowance is not null ? ""
                 : isBaseline ? Verdict($"≤ {row.Target} for time and memory", ratio <= row.Target && medians[0].Megabytes / medians[1].Megabytes <= row.Target)
                 : Verdict($"≤ {row.Target}", ratio <= row.Target);
             var spread = $"{Seconds(samples[i].Min(sample => sample.Seconds))}–{Seconds(samples[i].Max(sample => sample.Seconds))}";

@@ -62,8 +62,11 @@ internal static class Generator
         Commit(root);
     }
 
-    public static void DotNet(string root, int count)
+    public static void DotNet(string root, int count, string? config = null)
     {
+        if (config is not null)
+            Write(root, "pando.yaml", config);
+
         var graph = Graph(count);
         foreach (var (name, dependencies) in graph)
         {

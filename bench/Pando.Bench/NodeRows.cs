@@ -47,7 +47,15 @@ internal static class NodeRows
         }
     }
 
-    private static Tool Build(Bench bench, string folder) => bench.Pando(folder, "run", "build", "--output", "errors", "--parallelism", Cores);
+    public static Tool Turbo(Bench bench, string folder, params string[] options) => new(
+        "turbo",
+        folder,
+        [Directory.GetFiles(bench.Peers, "turbo", SearchOption.AllDirectories).MaxBy(file => new FileInfo(file).Length)!, "run", "build", "--output-logs=errors-only", $"--concurrency={Cores}", .. options])
+    {
+        Forget = "rm -rf .turbo packages/*/.turbo",
+    };
+
+    public static Tool Build(Bench bench, string folder) => bench.Pando(folder, "run", "build", "--output", "errors", "--parallelism", Cores);
 
     private static void WithPeers(Bench bench, int count, Action<Tool[]> measure)
     {
@@ -56,14 +64,12 @@ internal static class NodeRows
         var finished = Path.Join(repository, "finished");
         var folders = File.Exists(finished) ? [.. names.Select(name => Path.Join(repository, name))] : bench.Clones($"node-{count}", root => Generator.Node(root, count), names);
         File.Delete(finished);
-        var packages = Path.Join(bench.Work, "peers", "node_modules");
-        var turbo = Directory.GetFiles(packages, "turbo", SearchOption.AllDirectories).MaxBy(file => new FileInfo(file).Length)!;
-        var nx = Path.Join(packages, ".bin", "nx");
-        Processes.Shell(folders[2], $"ln -sfn '{packages}' node_modules");
+        var nx = Path.Join(bench.Peers, ".bin", "nx");
+        Processes.Shell(folders[2], $"ln -sfn '{bench.Peers}' node_modules");
         Tool[] tools =
         [
             Build(bench, folders[0]),
-            new("turbo", folders[1], turbo, "run", "build", "--output-logs=errors-only", $"--concurrency={Cores}") { Forget = "rm -rf .turbo packages/*/.turbo" },
+            Turbo(bench, folders[1]),
             new("Nx", folders[2], nx, "run-many", "--target=build", $"--parallel={Cores}", "--output-style=static-failures-only")
             {
                 Variables = { ["NX_CACHE_DIRECTORY"] = Path.Join(folders[2], ".nx", "cache") },
@@ -91,7 +97,7 @@ internal static class NodeRows
     }
 
     /// <summary>A PATH whose npm runs the build script at once. The real one would take ten minutes to fill a cache, in a run that is not timed.</summary>
-    private static string StandInForNpm(Bench bench)
+    public static string StandInForNpm(Bench bench)
     {
         var folder = Path.Join(bench.Work, "stand-in");
         Generator.Write(folder, "npm", """

@@ -5,4 +5,5 @@ Console.WriteLine("| Work | Tool | Median | Spread | Peak memory | pando ÷ tool
 Console.WriteLine("|---|---|--:|--:|--:|--:|---|");
 NodeRows.Measure(bench);
 DotNetRows.Measure(bench);
+RemoteRows.Measure(bench);
 return bench.Missed ? 1 : 0;

@@ -66,15 +66,15 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
             var (entry, log) = (json.RootElement, json.RootElement.Get("log"));
             return entry.Get("version").GetInt32() != Version ? null : new(
                 DigestOf(entry.Get("key")),
-                new(entry.Get("project").Text, entry.Get("task").GetString()!),
-                entry.Get("root").GetString()!,
+                new(entry.Get("project").Text, TextOf(entry.Get("task"))),
+                TextOf(entry.Get("root")),
                 TimeSpan.FromMilliseconds(entry.Get("durationMs").GetInt64()),
                 [.. entry.Get("outputs").EnumerateArray().Select(ReadOutput)],
                 DigestOf(entry.Get("parts")),
                 new(log.Get("bytes").GetBytesFromBase64(), log.Get("blob").Text is null ? null : DigestOf(log.Get("blob")), log.Get("colour").GetBoolean()))
             { StoredAt = entry.Get("storedAt").GetDateTime() };
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException or OverflowException)
         {
             return null;
         }
@@ -109,11 +109,13 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
         return [.. Encoding.ASCII.GetBytes($"{Digest.Of(body.ToArray())}\n"), .. body.ToArray()];
     }
 
+    private static string TextOf(JsonElement text) => text.Text ?? throw new FormatException();
+
     private static Digest DigestOf(JsonElement text) => Digest.TryParse(text.Text, out var digest) ? digest : throw new FormatException();
 
     private static OutputFile ReadOutput(JsonElement output)
     {
-        var path = new WorkspacePath(output.Get("path").GetString()!);
+        var path = new WorkspacePath(TextOf(output.Get("path")));
         var kind = output.Get("kind").Text switch
         {
             "file" => FileKind.File,

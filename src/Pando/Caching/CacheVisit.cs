@@ -37,6 +37,9 @@ internal sealed class CacheVisit
     /// <summary>Why a stored entry was not used, if there was one.</summary>
     public string? Refusal { get; private set; }
 
+    /// <summary>Where the entry that was found is.</summary>
+    public CacheUse Source { get; private set; } = CacheUse.Local;
+
     public RunRecord? Record => _files.Record;
 
     private bool IsPortable => _task.Definition.Settings is { IsPortable: true };
@@ -80,7 +83,11 @@ internal sealed class CacheVisit
 
             _cache.Reader.Forget(restoration.Changed, _task.Project);
             entry.Log.Replay(_cache.Store, (entry.Root, _checkout.Root.Folder), _cache.Options.Colour, write);
-            _cache.Store.Touch(entry.Key);
+            if (Source == CacheUse.Remote)
+                _cache.Committer.Attempt(() => _cache.Store.Put(entry));
+            else
+                _cache.Store.Touch(entry.Key);
+            _cache.Share(entry, _files, Source);
             if (Record is null || Record.Entry != entry.Key || Record.Key != Key!.Hash || !Record.Outputs.Select(output => output.Digest).SequenceEqual(entry.Outputs.Select(output => output.Digest)))
                 Note(Key, entry.Key, entry.Duration, entry.Outputs);
             _cache.SetOutcome(_task, Key!.With(entry.Outputs, new(ForDependents(restoration.Seen), [Behind(Key)])));
@@ -141,7 +148,11 @@ internal sealed class CacheVisit
     public void Withdraw()
     {
         foreach (var key in IsStored && Key is not null ? [Key.Hash, Key.At(_checkout.Root)] : Array.Empty<Digest>())
+            {
             Disk.TryDelete(_cache.Store.EntryPath(key));
+            if (!_cache.Options.Reads)
+                _cache.Remote?.Withdraw(key);
+        }
     }
 
     private Harvest NewHarvest() => new(_cache.Workspace, _files,
@@ -166,8 +177,18 @@ internal sealed class CacheVisit
     {
         if (WhyUncached is not null || !_cache.Options.Reads)
             return null;
-        var anywhere = _task.Needs.Outputs is { MayBePortable: false } && !IsPortable ? null : _cache.Store.Find(Key!.Hash);
-        if ((anywhere ?? _cache.Store.Find(Key!.At(_checkout.Root))) is not { } entry)
+        CacheEntry? In(Func<Digest, CacheEntry?> store) =>
+            (_task.Needs.Outputs is { MayBePortable: false } && !IsPortable ? null : store(Key!.Hash)) ?? store(Key!.At(_checkout.Root));
+
+        if (Usable(In(_cache.Store.Find)) is { } local)
+            return local;
+        Source = CacheUse.Remote;
+        return _cache.Remote is { } remote ? Usable(In(key => remote.Fetch(key, _files))) : null;
+    }
+
+    private (CacheEntry, Restoration)? Usable(CacheEntry? entry)
+    {
+        if (entry is null)
             return null;
 
         var restoration = new Restoration(_checkout, _files, entry);
@@ -207,7 +228,13 @@ internal sealed class CacheVisit
 
         // The outputs are checked now, since a later task may rightly change them.
         if (entry is not null && seen.OwnChange(_checkout.Digests) is null)
-            _cache.Committer.Add(entry, seen.Basis[0], () => _cache.Records.Set(_task, _cache.Records.Of(_task)! with { Entry = key }));
+        {
+            _cache.Committer.Add(entry, seen.Basis[0], () =>
+            {
+                _cache.Records.Set(_task, _cache.Records.Of(_task)! with { Entry = key });
+                _cache.Share(entry, _files, CacheUse.Miss);
+            });
+        }
     }
 
     private void Attempt(Action work)

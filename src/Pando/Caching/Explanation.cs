@@ -16,12 +16,12 @@ internal sealed record Explanation(PlannedTask Task, bool IsHit, string? Reason,
         if (task.Definition.Settings?.RerunWhen is { } rules && cache.IsCached(task))
         {
             var why = new Skipping(cache, task, rules).Decide(new(_ => { }, CancellationToken.None));
-            return new(IsCached: true, why is null, new(() => new(task, why is null, why?.Reason, why?.Changes ?? [])));
+            return new(why is null ? CacheUse.Local : CacheUse.Miss, new(() => new(task, why is null, why?.Reason, why?.Changes ?? [])));
         }
 
         var visit = new CacheVisit(cache, task, onlyLooks: true);
         var isHit = visit.Predict() is not null;
-        return new(visit.WhyUncached is null, isHit, new(() => Compare(cache, task, visit, isHit)));
+        return new(isHit ? visit.Source : visit.WhyUncached is null ? CacheUse.Miss : CacheUse.Off, new(() => Compare(cache, task, visit, isHit)));
     }
 
     private static Explanation Compare(RunCache cache, PlannedTask task, CacheVisit visit, bool isHit)
@@ -43,4 +43,4 @@ internal sealed record Explanation(PlannedTask Task, bool IsHit, string? Reason,
     }
 }
 
-internal sealed record Prediction(bool IsCached, bool IsHit, Lazy<Explanation> Why);
+internal sealed record Prediction(CacheUse Cache, Lazy<Explanation> Why);

@@ -125,7 +125,7 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
 
         // The workspace's root is set for every task, and must not tie every key to one checkout.
         var names = task.Definition.Env.Keys.Concat(workspace.Variables.Keys.Where(name => name != TaskCall.RootVariable))
-            .Concat(patterns.Count == 0 ? [] : Command.Inherited.Keys.Where(name => VariablePatterns.Match(patterns, name)));
+            .Concat(patterns.Count == 0 ? [] : Command.Inherited.Keys.Union(Secrets.OfS3.Where(name => task.Call.Variable(name) is not null)).Where(name => VariablePatterns.Match(patterns, name)));
         foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
             parts.Hide(PartKind.Variable, name, task.Call.Variable(name)!);
     }

@@ -69,6 +69,40 @@ internal sealed class LocalStore(string cacheFolder)
         source.CopyTo(file, 1 << 18);
     });
 
+    public bool Has(Digest digest) => FileStamp.Of(BlobPath(digest)).IsFile;
+
+    /// <summary>Reads so many bytes that claim to be a blob, and stores them if they are.</summary>
+    public bool Admit(Digest digest, long size, Stream source)
+    {
+        var isRead = false;
+        void Copy(Stream file)
+        {
+            using var hasher = Hasher.New();
+            var buffer = new byte[Math.Min(size, 1 << 16)];
+            for (var left = size; left > 0; left -= buffer.Length)
+            {
+                var piece = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
+                source.ReadExactly(piece);
+                hasher.Update(piece);
+                file.Write(piece);
+            }
+
+            isRead = Digest.Read(hasher.Finalize().AsSpan()) == digest ? true : throw new InvalidDataException();
+        }
+
+        try
+        {
+            Put(digest, size, Copy);
+            if (!isRead)
+                Copy(Stream.Null);
+            return true;
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Passes on a blob's bytes. False if it is missing or damaged, and the bytes must then be thrown away.</summary>
     public bool Read(Digest digest, Action<ReadOnlySpan<byte>> write)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Pando.Caching.Remote;
 using Pando.Planning;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -8,18 +9,21 @@ using Pando.Workspaces;
 
 namespace Pando.Caching;
 
+internal enum CacheUse { Off, Miss, Local, Remote }
+
 internal sealed record CacheOptions(bool Reads = true, bool Writes = true, bool Colour = false);
 
 /// <summary>The cache as one run sees it: what its tasks share, and the outcome of each so far.</summary>
 internal sealed class RunCache : IDisposable
 {
     private readonly Outcome?[] _outcomes;
+    private readonly CacheEntry?[] _entries;
     private readonly bool[] _isKeyed;
     private readonly Lock _counting = new();
     private IDisposable? _checkoutLock;
     private int _keyedLeft;
 
-    public RunCache(Workspace workspace, IReadOnlyList<PlannedTask> plan, CacheOptions options)
+    public RunCache(Workspace workspace, IReadOnlyList<PlannedTask> plan, CacheOptions options, CancellationToken interruption = default)
     {
         (Workspace, Options) = (workspace, options);
         Records = new(workspace.Checkout.State);
@@ -27,6 +31,7 @@ internal sealed class RunCache : IDisposable
         Keys = new(workspace, Reader);
         Committer = new(workspace.Checkout, Store, Records);
         _outcomes = new Outcome?[plan.Count];
+        _entries = new CacheEntry?[plan.Count];
         _isKeyed = new bool[plan.Count];
         foreach (var task in plan.Reverse().Where(task => _isKeyed[task.Index] || IsCached(task) || task.Needs.Outputs is not null))
         {
@@ -37,6 +42,9 @@ internal sealed class RunCache : IDisposable
 
         _keyedLeft = plan.Count(Touches);
         InputContents = plan.Any(task => task.Needs.Outputs is not null) ? new() : null;
+        Remote = workspace.Settings.Remote is { } remote && plan.Any(IsCached) ? new(remote, Store, workspace.Checkout, interruption) : null;
+        if (Remote is not null && plan.Any(task => IsCached(task) && task.Needs.Outputs is { MayBePortable: false } && task.Definition.Settings is not { IsPortable: true }))
+            workspace.Checkout.Notices.Warn("without dotnet.portable, the remote cache serves .NET builds only to checkouts at this same path. Set 'dotnet: {portable: true}' in the config.");
     }
 
     public Workspace Workspace { get; }
@@ -44,6 +52,8 @@ internal sealed class RunCache : IDisposable
     public CacheOptions Options { get; }
 
     public LocalStore Store { get; } = new(UserFolders.Cache);
+
+    public RemoteCache? Remote { get; }
 
     public RunRecords Records { get; }
 
@@ -65,6 +75,18 @@ internal sealed class RunCache : IDisposable
     public Outcome? OutcomeOf(PlannedTask task) => _outcomes[task.Index];
 
     public void SetOutcome(PlannedTask task, Outcome? outcome) => _outcomes[task.Index] = outcome;
+
+    /// <summary>Notes the entry that a task stored or restored, and passes it on to the remote cache where this run writes there.</summary>
+    public void Share(CacheEntry entry, TaskFiles files, CacheUse use)
+    {
+        // A .NET build copies the assemblies of all that it references. Whoever has its key has had those entries already.
+        HashSet<Digest> Inherited() => files.Task.Needs.Outputs is null ? [] : [.. Graphs.Reachable(files.Task.Keyed, next => next.Keyed)
+            .SelectMany(dependency => _entries[dependency.Index]?.Outputs ?? []).Select(output => output.Digest)];
+
+        _entries[files.Task.Index] = entry;
+        if (use != CacheUse.Remote && Remote is { Writes: true })
+            Remote.Upload(entry, files, Inherited, replaces: use == CacheUse.Miss);
+    }
 
     /// <summary>A task that was skipped did nothing itself, but those after it still stand on what came before it.</summary>
     public void PassOn(PlannedTask skipped)
@@ -110,6 +132,7 @@ internal sealed class RunCache : IDisposable
             Release();
         Records.Save();
         Reader.Save();
+        Remote?.Dispose();
         Disk.Try(() => new StoreUpkeep(Store).Account(Workspace.Settings.CacheMaxSize));
     }
 

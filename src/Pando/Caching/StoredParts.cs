@@ -28,14 +28,21 @@ internal static class StoredParts
         return store.Put(write => write(bytes.ToArray()));
     }
 
-    /// <summary>Null if they are no longer there.</summary>
+    /// <summary>Null if they are no longer there, or came from another machine in some other form.</summary>
     public static List<KeyPart>? Read(Digest blob, LocalStore store)
     {
         var bytes = new MemoryStream();
         if (!store.Read(blob, piece => bytes.Write(piece)))
             return null;
-        using var json = JsonDocument.Parse(bytes.ToArray());
-        return [.. json.RootElement.Items.Select(part => new KeyPart(
-            Enum.Parse<PartKind>(part[0].GetString()!), part[1].GetString()!, Digest.TryParse(part[2].Text, out var value) ? value : default, part[3].Text))];
+        try
+        {
+            using var json = JsonDocument.Parse(bytes.ToArray());
+            return [.. json.RootElement.Items.Select(part => new KeyPart(
+                Enum.Parse<PartKind>(part[0].GetString()!), part[1].Text ?? "", Digest.TryParse(part[2].Text, out var value) ? value : default, part[3].Text))];
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException or IndexOutOfRangeException)
+        {
+            return null;
+        }
     }
 }

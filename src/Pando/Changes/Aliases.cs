@@ -20,7 +20,7 @@ internal sealed class Aliases
         }
 
         GoneFolders = [.. changed.DistinctBy(file => file.Parent).SelectMany(file => file.Parent.AndAbove().Select(folder => new Alias(folder, file)))
-            .DistinctBy(alias => alias.Path).Where(alias => !Directory.Exists(root.Absolute(alias.Path)))];
+            .DistinctBy(alias => alias.Path).Where(alias => !Directory.Exists(root.Absolute(alias.Path)) && !checkout.Narrowing.Lacks(alias.Path))];
         AbsentSubmodules = [.. changed.Where(path => !checkout.Sources.Listing.Contains(path) && FileStamp.Of(root.Absolute(path)).Kind == FileKind.Folder)];
     }
 

@@ -50,7 +50,7 @@ internal sealed class ChangeSet
 
     public byte[]? ContentBefore(WorkspacePath file) => Range.Base is null ? null : _git.Read(Range.Base, _checkout.Root.Absolute(file));
 
-    public byte[]? ContentAfter(WorkspacePath file) => Range.Head is null ? Disk.TryRead(_checkout.Root.Absolute(file)) : _git.Read(Range.Head, _checkout.Root.Absolute(file));
+    public byte[]? ContentAfter(WorkspacePath file) => Range.Head is null && !_checkout.Sources.Listing.Absent.Contains(file) ? Disk.TryRead(_checkout.Root.Absolute(file)) : _git.Read(Range.Tip!, _checkout.Root.Absolute(file));
 
     public FileVersion Before(WorkspacePath file) => _versions.GetOrAdd(("before", file), _ => new(file, ContentBefore(file)));
 

@@ -85,6 +85,9 @@ internal sealed class CheckCatalogue
 
     private IEnumerable<Check> OfProject(Project project)
     {
+        if (project.IsAbsent)
+            yield break;
+
         var builtIn = _workspace.Settings.HasBuiltInTasks ? project.Found.Checks().ToList() : [];
         var written = project.Settings.Checks.SelectMany(layer => layer.ByName.Keys).Distinct().ToDictionary(name => name, name => SettingsFor(project, name));
 
@@ -117,6 +120,7 @@ internal sealed class CheckCatalogue
         var task = definition.Task is not { } name ? null : (settings?.Task is { } named ? OneTask(named) : null) ?? _workspace.Tasks.Find(project, name);
         task = task is { Definition.IsUnseen: false } ? task : null;
         definition = definition.SkippedUnless(task is not null || definition.Action is not null, definition.WhyNoTask ?? $"it has no task '{definition.Task}'");
+        definition = definition.SkippedUnless(definition is not { Name: CheckNames.UnusedDeps, SharedAt: not null } || !_workspace.Checkout.Narrowing.IsNarrowed, "an absent project may use what seems unused");
         var position = _names.IndexOf(definition.Name);
         return new(new(project.IsWorkspace ? null : project.Name, definition.Name), task?.Project ?? project, definition, settings)
         {

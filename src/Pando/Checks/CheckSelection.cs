@@ -31,7 +31,7 @@ internal sealed class CheckSelection(CheckCatalogue catalogue, CheckEdges edges,
             : check.Users.Any(selected.Contains) || (check.Users.Any(candidates.Contains) && !check.IsAbsent && HasOwnInputs(check) && IsTouched(check, impact()));
 
         var wanted = catalogue.All.Where(choice.Keeps).Where(IsWanted).ToLookup(check => check.Label.Project);
-        var dealt = criteria.Partition.Of(wanted.Where(own => own.Key is not null && (criteria.Partition.Count == 1 || own.Any(check => !check.IsAbsent))).OrderBy(own => own.Key, StringComparer.Ordinal));
+        var dealt = criteria.Partition.Of(wanted.Where(own => own.Key is not null && (criteria.Partition.Count == 1 || own.Any(check => !check.IsAbsent))).OrderBy(own => own.Key, StringComparer.Ordinal), own => own.Key!);
         List<Check> checks = [.. criteria.Partition.Number == 1 ? wanted[null] : [], .. dealt.SelectMany(own => own)];
         return choice.Earlier is { } earlier ? Unfinished(checks, earlier) : checks;
     }

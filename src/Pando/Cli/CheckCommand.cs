@@ -57,7 +57,7 @@ internal static class CheckCommand
             report.GitHub?.Annotate(report.Shown(result).Where(run => run.Task.Definition.Action != rules || rules.Found is null));
             if (report.GitHub is { } github && rules.Found is { } found)
                 RuleReport.Annotate(found, github, session.Checkout);
-            report.GitHub?.AddToSummary(RunMarkdown.Of(choice.Earlier is null ? "pando check" : "pando check --failed (partial)", "Check", report.Shown(result)));
+            report.GitHub?.AddToSummary(report.Markdown("pando check", result));
         });
     }
 

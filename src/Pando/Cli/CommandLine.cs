@@ -22,7 +22,8 @@ internal static class CommandLine
     public static (RootCommand Root, List<Verb> Verbs) Define()
     {
         var groups = new[] { DescribeCommands.Define(), CacheCommands.Define() };
-        List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), CheckCommand.Define(), RulesCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define(), InitCommand.Define()];
+        List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), CheckCommand.Define(), RulesCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define(),
+            FocusCommand.Define(), CloneCommand.Define(), MatrixCommand.Define(), InitCommand.Define()];
         var root = new RootCommand("Runs what a change affects in a monorepo: in parallel, and from a cache.");
         root.Directives.Clear();
         root.With(GlobalFlags.All);

@@ -5,6 +5,7 @@ using Pando.Platform.Files;
 using Pando.Platform.Git;
 using Pando.Reporting;
 using Pando.Workspaces;
+using Pando.Workspaces.Pipelines;
 
 namespace Pando.Cli;
 
@@ -13,7 +14,9 @@ internal static class InitCommand
     private static readonly Argument<string?> Folder = new("DIR") { Description = "A folder to start a new workspace in.", Arity = ArgumentArity.ZeroOrOne };
     private static readonly Option<string?> Format = Flag.One("--format", "yaml|json|jsonnet", "The config file's format. Default: yaml.");
 
-    public static Verb Define() => new(new Command("init", "Write a commented config that fits the workspace, or start a new one. Never overwrites.") { Folder }.With(Format), Run);
+    private static readonly Option<string?> Service = Flag.One("--ci", "github|gitlab|azure", "Write a CI pipeline, in place of a config.");
+
+    public static Verb Define() => new(new Command("init", "Write a commented config that fits the workspace, or start a new one. Never overwrites.") { Folder }.With(Format, Service), Run);
 
     private static int Run(Session session)
     {
@@ -21,6 +24,9 @@ internal static class InitCommand
         var given = session.Flags.GetValue(Folder);
         if (given is not null)
             session.Folder = Disk.RealPath(Directory.CreateDirectory(Path.GetFullPath(given == "" ? "." : given)).FullName);
+        if (session.Flags.Word(Service) is { } service)
+            return WritePipeline(session, service);
+
         var folder = session.Folder;
         if (ConfigFiles.Names.FirstOrDefault(name => Path.Exists(Path.Join(folder, name))) is { } existing)
             throw new UsageException($"{Path.Join(folder, existing)} exists already, and init never overwrites. 'pando describe workspace' shows what it says.");
@@ -35,6 +41,19 @@ internal static class InitCommand
         using (var stream = Disk.Create(file))
             stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
         session.Screen.WriteLine($"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, file)}, for {Words.Count(session.Workspace.Projects.Count, "project")}. 'pando describe workspace' shows how it is read.");
+        return 0;
+    }
+
+    private static int WritePipeline(Session session, string service)
+    {
+        var (file, config) = (Path.GetFullPath(Pipeline.FileOf(service), session.Checkout.Git?.Top ?? session.Folder), Path.Join(session.Folder, Pipeline.ConfigName));
+        if (Path.Exists(file))
+            throw new UsageException($"{file} exists already, and init never overwrites. Move it aside, and merge the two by hand.");
+
+        new Destination(file).WriteText(Pipeline.Write(session.Workspace, service));
+        if (!Path.Exists(config))
+            new Destination(config).WriteText(Pipeline.Config);
+        session.Screen.WriteLine($"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, file)}, which uses {Pipeline.ConfigName}. Its first lines name the variables to set.");
         return 0;
     }
 }

@@ -22,13 +22,14 @@ internal static class RunFlags
     public static readonly Option<bool> NoCache = Flag.Switch("--no-cache", "Neither read nor write the cache.");
     public static readonly Option<string?> Output = Flag.One("--output", "grouped|prefixed|errors", "How tasks' output is shown. Default: grouped.");
     public static readonly Option<string?> Export = Flag.One("--export", "FILE", "Write the run as JSON.");
+    public static readonly Option<string?> Summary = Flag.One("--summary", "FILE", "Write the run as Markdown, for a pull request.");
     public static readonly Option<string?> Trace = Flag.One("--trace", "FILE", "Write pando's phases and each task as a Chrome trace.");
 
     /// <summary>Those that change a task's key.</summary>
     public static Option[] Keyed => [EnvVar, Configuration, Property];
 
     public static Option[] All =>
-        [Parallelism, Order, EarlyStop, AllowFailure, .. Keyed, DryRun, NoDeps, Force, NoCache, Output, SelectionFlags.ShowStatus, Export, Trace, GlobalFlags.Json];
+        [Parallelism, Order, EarlyStop, AllowFailure, .. Keyed, DryRun, NoDeps, Force, NoCache, Output, SelectionFlags.ShowStatus, Export, Summary, Trace, GlobalFlags.Json];
 
     /// <summary>The flags that stand for settings, as the last layer of the config.</summary>
     public static ConfigNode Layer(ParseResult parsed)

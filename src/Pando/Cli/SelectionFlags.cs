@@ -26,6 +26,7 @@ internal static class SelectionFlags
     private static readonly Option<bool> OnlyRoots = Flag.Switch("--only-roots", "Projects that no project depends on.");
     private static readonly Option<string?> Partitions = Flag.One("--partitions", "N", "Split the projects into N shares, and keep one.");
     private static readonly Option<string?> Partition = Flag.One("--partition", "K", $"Which share to keep, from 1. Default: {PartitionVariable}.");
+    private static readonly Option<string[]> Timings = Flag.Many("--timings", "FILE", "Balance the shares by the durations in earlier exports.");
     private static readonly Option<string?> Base = Flag.One("--base", "REF", "Measure changes from the merge base with this ref. Default: the pull request's target, or the main branch.");
     private static readonly Option<string?> Head = Flag.One("--head", "REF", "Measure changes up to this ref. Default: the work tree.");
 
@@ -34,7 +35,7 @@ internal static class SelectionFlags
     public static Option[] Range => [Base, Head];
 
     public static Option[] All =>
-        [Project, Exclude, Tag, ExcludeTag, Kind, Solution, Path, Dependency, Dependent, Recursive, Selector, Everything, Affected, Modified, .. Range, OnlyRoots, Partitions, Partition];
+        [Project, Exclude, Tag, ExcludeTag, Kind, Solution, Path, Dependency, Dependent, Recursive, Selector, Everything, Affected, Modified, .. Range, OnlyRoots, Partitions, Partition, Timings];
 
     public static RangeChoice ChosenRange(ParseResult parsed) => new(parsed.GetValue(Base), parsed.GetValue(Head));
 
@@ -55,7 +56,7 @@ internal static class SelectionFlags
         Affected = parsed.GetValue(Affected),
         Modified = parsed.GetValue(Modified),
         OnlyRoots = parsed.GetValue(OnlyRoots),
-        Partition = ChosenPartition(parsed),
+        Partition = ChosenPartition(parsed) with { Timings = parsed.All(Timings) is [_, ..] files ? Selection.Partition.ReadTimings(files) : null },
     };
 
     private static Partition ChosenPartition(ParseResult parsed)

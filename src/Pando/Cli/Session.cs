@@ -70,8 +70,11 @@ internal sealed class Session : IDisposable
         set;
     }
 
+    /// <summary>The same command line, over the files as they are now.</summary>
+    public Session Afresh(bool isQuiet = false) => new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline) { Folder = Folder };
+
     /// <summary>The selected projects, by name.</summary>
-    public List<Project> Select() => Criteria.Partition.Of(Selector.Select(Criteria));
+    public List<Project> Select() => Criteria.Partition.Of(Selector.Select(Criteria), project => project.Name);
 
     /// <summary>Has git work out the changes while the projects are being read.</summary>
     public Lazy<ChangeSet> AskForChanges()

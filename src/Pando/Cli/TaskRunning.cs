@@ -13,6 +13,7 @@ internal sealed class TaskRunning
     private readonly Session _session;
     private readonly string? _order;
     private readonly Destination? _export;
+    private readonly Destination? _summary;
     private readonly Destination? _trace;
 
     /// <summary>Checks the flags, and starts reading what the last run left while the projects are found.</summary>
@@ -21,6 +22,7 @@ internal sealed class TaskRunning
         _session = session;
         (_order, Style) = (session.Flags.Word(RunFlags.Order), session.Flags.Word(RunFlags.Output));
         (_export, _trace) = (Destination.Of(session.Flags, RunFlags.Export), Destination.Of(session.Flags, RunFlags.Trace));
+        _summary = Destination.Of(session.Flags, RunFlags.Summary);
         session.Checkout.LookAhead();
     }
 
@@ -57,6 +59,7 @@ internal sealed class TaskRunning
     {
         using var result = Carry(plan, _session.WantsJson ? null : report.Listener(plan));
         _export?.WriteJson(json => RunJson.Write(json, result));
+        _summary?.WriteText(report.Markdown($"pando {_session.Flags.CommandResult.Command.Name}", result));
         if (!IsDry)
             ended?.Invoke(result);
         var isEmpty = result.Tasks.Count == 0;
@@ -95,7 +98,7 @@ internal sealed class TaskRunning
         if (!IsDry)
             Resolve(plan, interruption.Token);
 
-        using var cache = new RunCache(_session.Workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, WantsColour));
+        using var cache = new RunCache(_session.Workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, WantsColour), interruption.Token);
         return IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, output, interruption.Token);
     }
 

@@ -152,7 +152,9 @@ internal static class Schema
         new("checks", Checks, "Turns built-in checks off, adjusts them, or adds others."),
         new("rules", new ListShape(Rule), "What the projects and their dependencies must keep to."),
         new("cache", new RecordShape(
-            new Key("maxSize", new TextShape("a size, such as 500MB or 10GB", text => Units.Bytes(text) is not null), "The most that the local cache may hold.")), "The cache."));
+            new("maxSize", new TextShape("a size, such as 500MB or 10GB", text => Units.Bytes(text) is not null), "The most that the local cache may hold."),
+            new("remote", new TextShape(RemoteSettings.Forms, text => RemoteSettings.Parse(text) is not null), "A store that machines share. PANDO_REMOTE_CACHE goes before it."),
+            new("mode", RemoteSettings.Modes, "Whether to read the remote cache, write to it too, or leave it alone. PANDO_REMOTE_MODE goes before it.")), "The cache."));
 
     public static JsonObject AsJsonSchema(RecordShape file)
     {

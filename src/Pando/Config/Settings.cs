@@ -74,6 +74,8 @@ internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, 
 
     public long CacheMaxSize => Units.Bytes(_tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
 
+    public RemoteSettings? Remote { get; } = RemoteSettings.Read(layers.Select(layer => layer.Tree["cache"]).Aggregate(ConfigNode.Merge));
+
     public DotNetSettings DotNet => new(_tree?["dotnet"]);
 
     /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>

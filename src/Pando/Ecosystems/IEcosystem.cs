@@ -107,6 +107,12 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
     /// <summary>Why the manifest cannot be read, if it cannot.</summary>
     public string? Problem { get; init; }
 
+    /// <summary>Whether a narrowed checkout leaves it out. Little but its name and place may be known.</summary>
+    public bool IsAbsent { get; init; }
+
+    /// <summary>The files of other projects without which its toolchain refuses the workspace, though it never reads their code.</summary>
+    public Func<IEnumerable<WorkspacePath>> Companions { get; init; } = () => [];
+
     /// <summary>Whether its tasks are unknown too, so that it fails any that is asked for.</summary>
     public bool HasUnknownTasks { get; init; }
 

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Text.RegularExpressions;
 using Pando.Config.Syntax;
 using Pando.Platform;
@@ -12,7 +11,7 @@ namespace Pando.Executors;
 /// <param name="project">The folder where a relative path is looked for, if the workspace has nothing there.</param>
 internal sealed partial class Executor(Checkout checkout, ConfigNode definition, WorkspacePath project)
 {
-    private static readonly Lazy<string> Bridge = new(() => new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream("bridge.mjs")!).ReadToEnd());
+    private static readonly Lazy<string> Bridge = new(() => Embedded.Text("bridge.mjs"));
     private readonly ConfigNode _url = definition["url"]!;
     private string? _fetched;
 

@@ -133,6 +133,8 @@ internal class Planner(Workspace workspace, PlanOptions options)
         var settings = task.Definition.Settings;
         foreach (var name in Hidden(settings))
             variables[name] = null;
+        foreach (var name in Secrets.OfS3.Where(task.Definition.EnvInputs.Contains))
+            variables[name] = Environment.GetEnvironmentVariable(name);
         if (settings is { Locks.Length: > 0 })
             variables[LocksVariable] = string.Join('\n', settings.Locks.Prepend(Command.Inherited.GetValueOrDefault(LocksVariable)));
         foreach (var (name, value) in options.Colour && settings?.WantsColour != false ? ColourVariables : [])

@@ -19,7 +19,7 @@ internal sealed class TaskRequest
         {
             if (_tasks.Qualified(text, message => new(message)) is { } one)
             {
-                _single.Add(one);
+                _single.Add(one.Project.IsAbsent ? throw new UsageException(Absentees.Advice(one.Project.Name)) : one);
                 continue;
             }
 
@@ -40,6 +40,6 @@ internal sealed class TaskRequest
     {
         var single = _single.ToLookup(task => task.Project);
         var work = selected.Select(project => _names.Select(name => byDefault.Contains(project) ? _tasks.Find(project, name) : null).OfType<ProjectTask>().Union(single[project]).ToList());
-        return [.. single[_tasks.Itself].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsUnseen))).SelectMany(tasks => tasks)];
+        return [.. single[_tasks.Itself].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsUnseen)), tasks => tasks[0].Project.Name).SelectMany(tasks => tasks)];
     }
 }

@@ -26,6 +26,8 @@ internal sealed class Checkout : IDisposable
 
     public SourceTree Sources { get; }
 
+    public Narrowing Narrowing => field ??= new(Root, Git, Sources.Listing);
+
     public StateFolder State { get; }
 
     public FileDigests Digests { get; }

@@ -22,6 +22,8 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
         .Where(run => IsCheck(run.Task) ? ShowsSkipped || run.Status != RunStatus.Skip : run.HasFailed || run.Status == RunStatus.Cancelled)
         .OrderBy(run => run.Task.Phase).ThenBy(run => run.Task.Label.Task, StringComparer.Ordinal).ThenBy(run => run.Task.Label.Project, StringComparer.Ordinal)];
 
+    public override string Markdown(string title, RunResult result) => RunMarkdown.Of(Remarks.Count == 0 ? title : $"{title} --failed (partial)", "Check", Shown(result));
+
     public override void Summarize(RunResult result, TimeSpan elapsed)
     {
         var (runs, table) = (Shown(result), new Table());
@@ -31,7 +33,7 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
         foreach (var same in runs.OrderBy(run => run.HasFailed ? 2 : run.Status == RunStatus.Skip ? 0 : 1).GroupBy(run => run.Status == RunStatus.Skip ? $"{run.Task.Label.Task} {run.Reason}" : (object)run))
         {
             var (first, names) = (same.First(), same.Select(run => Palette.Printable(run.Task.Label.Project ?? TaskId.Workspace) + Lines.Status(run)).ToList());
-            var projects = string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed:N0} more" : "");
+            var projects = Words.Few(names, MostNamed);
             var name = $"{Lines.Mark(first)} {Screen.Colours.Bold(Palette.Printable(first.Task.Label.Task))}";
             table.Add(name, names.Count == 1 ? projects : Words.Count(names.Count, "project"), Lines.Ending(first) + (names.Count == 1 ? "" : Screen.Colours.Dim($" ({projects})")));
         }

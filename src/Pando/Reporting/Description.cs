@@ -89,7 +89,9 @@ internal sealed class Description(Screen screen, Workspace workspace, bool asJso
     private static IEnumerable<Value> Values(ConfigNode node, string prefix = "") => node.Entries.Where(entry => !Internal.Contains(entry.Key)).SelectMany(entry =>
         entry.Value is Map ? Values(entry.Value, $"{prefix}{entry.Key}.")
         : entry.Value is Sequence { Values.Count: 0 } ? []
-        : [new Value(prefix + entry.Key, prefix.EndsWith("env.", StringComparison.Ordinal) ? new Scalar(BuiltIn, "(set)") : Shown(entry.Value), SourceOf(entry.Value))]);
+        : [new Value(prefix + entry.Key, prefix.EndsWith("env.", StringComparison.Ordinal) ? new Scalar(BuiltIn, "(set)")
+            : prefix + entry.Key == "cache.remote" ? new Scalar(BuiltIn, Config.RemoteSettings.Show(Config.RemoteSettings.Parse(entry.Value.Text!)!))
+            : Shown(entry.Value), SourceOf(entry.Value))]);
 
     private static string SourceOf(ConfigNode node) => node.Place.Source.Name == BuiltIn.Source.Name ? BuiltIn.ToString()
         : string.Join(", ", (node is Sequence { AddsUp: true } ? node.Items : [node]).Select(part => part.Place.ToString()).Distinct());

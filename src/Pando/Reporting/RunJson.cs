@@ -29,6 +29,7 @@ internal static class RunJson
             json.WriteNumber("exitCode", run.ExitCode);
             json.WriteString("startedAt", run.StartedAt?.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'"));
             json.WriteNumber("durationMs", (long?)run.Duration?.TotalMilliseconds);
+            json.WriteNumber("savedMs", (long)run.Saved.TotalMilliseconds);
             WriteOutput(json, run.Output);
             json.WriteString("reason", run.Reason);
         });

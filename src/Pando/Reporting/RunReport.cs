@@ -32,13 +32,15 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
         screen.WriteLines(isAfterOutput ? ["", counts] : [counts]);
     }
 
+    public virtual string Markdown(string title, RunResult result) => RunMarkdown.Of(title, "Task", result.Tasks);
+
     public void ShowPrediction(RunResult result)
     {
         var table = new Table("", "TASK", "CACHE", "COMMAND");
         var shown = result.Tasks.Where(run => showsSkipped || run.Status != RunStatus.Skip).ToList();
         foreach (var (index, run) in shown.Index())
         {
-            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green("hit") : Words.Keyword(run.Cache),
+            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green(run.Cache == Caching.CacheUse.Remote ? "remote hit" : "hit") : Words.Keyword(run.Cache),
                 run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run));
         }
 

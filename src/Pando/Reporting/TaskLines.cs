@@ -37,8 +37,9 @@ internal sealed class TaskLines(Palette colours, Impact? impact)
         var (time, failure) = (Words.Time(run.Duration ?? TimeSpan.Zero), run.Reason ?? $"failed with exit code {run.ExitCode}");
         return run.Status switch
         {
-            RunStatus.Ok => colours.Dim(run.IsHit ? $"cached, saved {Words.Time(run.Saved)}" : time),
+            RunStatus.Ok => colours.Dim(run.IsHit ? $"cached{(run.Cache == Caching.CacheUse.Remote ? " remotely" : "")}, saved {Words.Time(run.Saved)}" : time),
             RunStatus.Error => colours.Red(failure) + (run.Reason is null || run.OnlyWarned ? " " + colours.Dim(run.IsHit ? "(cached)" : $"after {time}") : ""),
+            RunStatus.Planned => colours.Dim(run.IsHit ? "would be a hit" : "would run"),
             RunStatus.Warn => colours.Yellow($"{failure}, which is allowed"),
             _ => colours.Dim($"{(run.Status == RunStatus.Skip ? "skipped" : "cancelled")}: {Palette.Printable(run.Reason ?? "")}"),
         };

@@ -5,6 +5,9 @@ internal static class Words
 {
     public static string Count(int number, string noun, string? plural = null) => $"{number:N0} {(number == 1 ? noun : plural ?? noun + "s")}";
 
+    /// <summary>The first few, and how many more there are.</summary>
+    public static string Few(IReadOnlyList<string> names, int most = 8) => string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most:N0} more" : "");
+
     public static string Time(TimeSpan time) => time.TotalSeconds switch
     {
         < 1 => $"{(int)time.TotalMilliseconds} ms",

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using Pando.Config.Syntax;
@@ -73,7 +72,7 @@ internal sealed class CustomRule(RuleContext context, ConfigNode use, string fil
     {
         json.WriteStartObject();
         ProjectJson.WriteWorkspace(json, workspace);
-        json.WriteObjects("projects", workspace.Projects, project =>
+        json.WriteObjects("projects", workspace.Projects.Where(project => !project.IsAbsent), project =>
         {
             ProjectJson.WriteMembers(json, project);
             json.WritePropertyName("properties");
@@ -86,7 +85,7 @@ internal sealed class CustomRule(RuleContext context, ConfigNode use, string fil
 
     /// <summary>A C# file that does not ask for the typed interface is a program like any other.</summary>
     private string Library() => TextFile.TryRead(file)?.Contains("Pando.Rules", StringComparison.Ordinal) == true
-        ? new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream("Rule.cs")!).ReadToEnd()
+        ? Embedded.Text("Rule.cs")
         : "";
 
     private List<Finding> Read(byte[] output)

@@ -54,7 +54,7 @@ internal sealed class Execution(TaskRun run, RunCache cache, Batches batches, IR
         var visit = new CacheVisit(cache, run.Task, onlyLooks: false, cancellation);
         if (visit.Restore(run.Output.Append) is { } entry)
         {
-            (run.Cache, run.Saved) = (CacheUse.Local, entry.Duration);
+            (run.Cache, run.Saved) = (visit.Source, entry.Duration);
             return 0;
         }
 

@@ -20,6 +20,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     private readonly List<TaskRun> _started = [];
     private readonly List<Thread> _threads = [];
     private readonly Schedule _schedule = new(StartOrder.Steps(plan, options.Alphabetical, cache.Records), options.Parallelism);
+    private LookAhead? _lookAhead;
     private ExceptionDispatchInfo? _crash;
     private string? _whyStopped;
     private int _idle;
@@ -37,8 +38,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
                 return new TaskRun(task) { Status = RunStatus.Skip, Reason = unmet.Reason };
             }
 
-            var prediction = Explanation.Predict(cache, task);
-            return new TaskRun(task) { Cache = prediction.IsHit ? CacheUse.Local : prediction.IsCached ? CacheUse.Miss : CacheUse.Off, Reason = "dry run" };
+            return new TaskRun(task) { Cache = Explanation.Predict(cache, task).Cache, Reason = "dry run" };
         }).ToList();
         return new([.. StartOrder.OneByOne(StartOrder.Steps(plan, options.Alphabetical, cache.Records)).Select(step => runs[step]).Where(run => run.IsReported)]);
     }
@@ -49,6 +49,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         using (interruption.Register(() => wasCutShort = Stop("the run was interrupted")))
         {
             cache.TakeCheckout(interruption);
+            _lookAhead = cache is { Remote: not null, Options.Reads: true } ? new(_runs, cache) : null;
             Work();
             for (var i = 0; i < _threads.Count; i++)
                 _threads[i].Join();
@@ -56,6 +57,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
 
         if (_stop.IsCancellationRequested)
             Supervisor.EndLingering();
+        _lookAhead?.Stop();
         _crash?.Throw();
         var neverStarted = _runs.Where(run => run.StartedAt is null).OrderBy(run => run.Task.Label.Text, StringComparer.Ordinal);
         return new([.. _started.Where(run => run.StartedAt is not null).Concat(neverStarted).Where(run => run.IsReported)], wasCutShort);
@@ -139,6 +141,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
 
         if (stops)
             _stop.Cancel();
+        _lookAhead?.After(run.Task);
         Report(skipped);
     }
 

@@ -1,3 +1,4 @@
+using Pando.Caching;
 using Pando.Planning;
 using Pando.Platform.Files;
 
@@ -5,7 +6,7 @@ namespace Pando.Running;
 
 internal enum RunStatus { Planned, Ok, Error, Warn, Skip, Cancelled }
 
-internal enum CacheUse { Off, Miss, Local }
+
 
 /// <summary>What became of one task in a run.</summary>
 internal sealed class TaskRun(PlannedTask task) : IDisposable
@@ -32,7 +33,7 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
 
     public bool HasFailed => Status is RunStatus.Error or RunStatus.Warn;
 
-    public bool IsHit => Cache == CacheUse.Local;
+    public bool IsHit => Cache is CacheUse.Local or CacheUse.Remote;
 
     /// <summary>Whether it did its work, and failed only as a check does on a warning.</summary>
     public bool OnlyWarned { get; set; }

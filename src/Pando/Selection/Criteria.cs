@@ -40,15 +40,6 @@ internal sealed record Criteria
 
     public bool ByStatus => Affected || Modified;
 
-    public bool IsEverything => !ByStatus && !OnlyRoots && Partition == Partition.Whole
+    public bool IsEverything => !ByStatus && !OnlyRoots && Partition.Count == 1
         && Array.TrueForAll([Projects, Excluded, Tags, ExcludedTags, Kinds, Solutions, Paths, Dependencies, Dependents, Selectors], values => values.Count == 0);
-}
-
-/// <summary>One of several shares of the work, counted from 1.</summary>
-internal sealed record Partition(int Number, int Count)
-{
-    public static readonly Partition Whole = new(1, 1);
-
-    /// <summary>Deals the items out in turn, and keeps this share's.</summary>
-    public List<T> Of<T>(IEnumerable<T> items) => [.. items.Where((_, i) => i % Count == Number - 1)];
 }

@@ -9,6 +9,9 @@ namespace Pando.Selection;
 /// <summary>Applies the selection flags to a workspace.</summary>
 internal sealed class Selector(Workspace workspace, Func<Impact> impact)
 {
+    /// <summary>Whether the projects that a narrowed checkout leaves out may be selected.</summary>
+    public bool KeepsAbsent { get; init; }
+
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
     /// <summary>The projects that every flag keeps, by name. The partition is left to the caller, who knows which of them have work.</summary>
@@ -36,6 +39,9 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
         Keep(criteria.Dependencies, name => Along(name, project => project.Dependents));
         Keep(criteria.Dependents, name => Along(name, project => project.Dependencies));
         projects.RemoveAll(project => criteria.OnlyRoots && !project.IsRoot);
+        if (!KeepsAbsent && projects.Exists(project => project.IsAbsent))
+            LeaveOutAbsent(projects, criteria);
+
         if (criteria.ByStatus)
         {
             var (statuses, least) = (impact(), criteria.Modified ? ProjectStatus.Modified : ProjectStatus.Affected);
@@ -55,6 +61,19 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
             ? selected.FindAll(workspace.Selectors.Of(selector).Contains)
             : selected;
 
+    /// <summary>An absent project's edges are unknown, so nobody can say that it is not affected.</summary>
+    private void LeaveOutAbsent(List<Project> projects, Criteria criteria)
+    {
+        const int MostNamed = 5;
+        if (criteria.Projects.Select(workspace.Named).FirstOrDefault(named => named.Count > 0 && named.All(project => project.IsAbsent)) is [var asked, ..])
+            throw new UsageException(Absentees.Advice(asked.Name));
+
+        var absent = projects.FindAll(project => project.IsAbsent);
+        projects.RemoveAll(project => project.IsAbsent);
+        workspace.Checkout.Notices.Progress($"absent from this narrowed checkout, and left out{(criteria.ByStatus ? " whether affected or not" : "")}: "
+            + $"{string.Join(", ", absent.Take(MostNamed))}{(absent.Count > MostNamed ? $" and {absent.Count - MostNamed:N0} more" : "")}");
+    }
+
     private IEnumerable<Project> Tagged(string tag) => workspace.Projects.Where(project => project.Tags.Contains(tag));
 
     private IEnumerable<Project> OfKind(string kind) => ProjectSelector.Kinds.Contains(kind, StringComparer.OrdinalIgnoreCase)
@@ -65,7 +84,7 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
     {
         var path = Root.Resolve(written.Split('/', '\\')[0] is "." or ".." ? Root.Relative(Environment.CurrentDirectory) : WorkspacePath.Root, written);
         var absolute = Root.Absolute(path);
-        return Path.Exists(absolute)
+        return Path.Exists(absolute) || workspace.Checkout.Narrowing.Lacks(path)
             ? workspace.Projects.Where(project => path.Holds(project.Manifest ?? project.Folder) || Root.Folder.StartsWith(Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
             : throw new UsageException($"--path {written} means {absolute}, which does not exist. A path starts at the workspace, or at the current folder after ./ or ../");
     }

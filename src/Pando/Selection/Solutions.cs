@@ -11,37 +11,55 @@ namespace Pando.Selection;
 /// <summary>Reads <c>.sln</c>, <c>.slnx</c> and <c>.slnf</c> files.</summary>
 internal static class Solutions
 {
+    /// <summary>Whether the file is a solution, and no filter.</summary>
+    public static bool IsWhole(string file) => Path.GetExtension(file).ToLowerInvariant() is ".sln" or ".slnx";
+
     /// <summary>The full path of each project file.</summary>
     /// <exception cref="UsageException">The file is missing, or is no solution.</exception>
-    public static List<string> ProjectsIn(string file)
+    public static List<string> ProjectsIn(string file) => Reading<List<string>>(file, content =>
     {
-        var content = Disk.TryRead(file) ?? throw new UsageException($"there is no solution at {file}.");
-        static string Beside(string file, string path) => Path.GetFullPath(path.Replace('\\', '/'), Path.GetDirectoryName(file)!);
+        if (!file.EndsWith(".slnf", StringComparison.OrdinalIgnoreCase))
+            return [.. Open(file, content).SolutionProjects.Select(project => Beside(file, project.FilePath))];
+
+        using var filter = TextFile.ParseJson(content);
+        var solution = filter.RootElement.Get("solution");
+        var path = Beside(file, solution.Get("path").Text ?? throw new UsageException($"{file} names no solution under 'solution.path'."));
+        return [.. solution.Get("projects").Texts.Select(project => Beside(path, project))];
+    });
+
+    /// <exception cref="UsageException">The file is no solution.</exception>
+    public static void CopyWithout(string file, string copy, Func<string, bool> isGone)
+    {
+        var model = Reading(file, content => Open(file, content));
+        foreach (var project in model.SolutionProjects.Where(project => isGone(Beside(file, project.FilePath))).ToList())
+            model.RemoveProject(project);
+        SolutionSerializers.GetSerializerByMoniker(copy)!.SaveAsync(copy, model, CancellationToken.None).GetAwaiter().GetResult();
+    }
+
+    private static string Beside(string file, string path) => Path.GetFullPath(path.Replace('\\', '/'), Path.GetDirectoryName(file)!);
+
+    private static T Reading<T>(string file, Func<byte[], T> read)
+    {
         try
         {
-            var extension = Path.GetExtension(file).ToLowerInvariant();
-            if (extension == ".slnf")
-            {
-                using var filter = TextFile.ParseJson(content);
-                var solution = filter.RootElement.Get("solution");
-                var path = Beside(file, solution.Get("path").Text ?? throw new UsageException($"{file} names no solution under 'solution.path'."));
-                return [.. solution.Get("projects").Texts.Select(project => Beside(path, project))];
-            }
-
-            // The text is passed on as UTF-8, so a declaration of another encoding must not go with it.
-            var text = TextFile.Decode(content);
-            using var stream = new MemoryStream(Encoding.UTF8.GetBytes(text.StartsWith("<?xml", StringComparison.Ordinal) ? text[(text.IndexOf('>') + 1)..] : text));
-            var model = extension switch
-            {
-                ".sln" => SolutionSerializers.SlnFileV12.OpenAsync(stream, CancellationToken.None),
-                ".slnx" => SolutionSerializers.SlnXml.OpenAsync(stream, CancellationToken.None),
-                _ => throw new UsageException($"{file} is no solution. --solution takes a .sln, .slnx or .slnf file."),
-            };
-            return [.. model.GetAwaiter().GetResult().SolutionProjects.Select(project => Beside(file, project.FilePath))];
+            return read(Disk.TryRead(file) ?? throw new UsageException($"there is no solution at {file}."));
         }
-        catch (Exception error) when (error is JsonException or XmlException or SolutionException or ArgumentException)
+        catch (Exception error) when (error is JsonException or XmlException or SolutionException or ArgumentException or InvalidOperationException)
         {
             throw new UsageException($"the solution {file} cannot be read: {error.Message}");
         }
+    }
+
+    private static SolutionModel Open(string file, byte[] content)
+    {
+        // The text is passed on as UTF-8, so a declaration of another encoding must not go with it.
+        var text = TextFile.Decode(content);
+        using var stream = new MemoryStream(Encoding.UTF8.GetBytes(text.StartsWith("<?xml", StringComparison.Ordinal) ? text[(text.IndexOf('>') + 1)..] : text));
+        return (Path.GetExtension(file).ToLowerInvariant() switch
+        {
+            ".sln" => SolutionSerializers.SlnFileV12.OpenAsync(stream, CancellationToken.None),
+            ".slnx" => SolutionSerializers.SlnXml.OpenAsync(stream, CancellationToken.None),
+            _ => throw new UsageException($"{file} is no solution. --solution takes a .sln, .slnx or .slnf file."),
+        }).GetAwaiter().GetResult();
     }
 }

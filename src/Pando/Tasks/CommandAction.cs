@@ -42,7 +42,7 @@ internal sealed class BrokenAction(string cause) : TaskAction
 
     public override IReadOnlyList<string> Argv(TaskCall call) => [];
 
-    public override TaskNeeds Plan(TaskCall call) => new([], "its manifest cannot be read");
+    public override TaskNeeds Plan(TaskCall call) => new([], "its project cannot be read");
 
     public override void AddToKey(TaskCall call, KeyParts key) => key.Hide(PartKind.Definition, "command", cause);
 

@@ -102,6 +102,12 @@ internal interface IToolOutputs
 
     /// <summary>Whether the tool can be trusted to notice that this input is newer than its outputs.</summary>
     bool Notices(WorkspacePath input);
+
+    /// <summary>The files of installed packages that it may have copied: a name that is the same on every machine, and the full path here.</summary>
+    IEnumerable<(string Name, string Path)> Packaged();
+
+    /// <summary>The full path of such a file, if this machine has it.</summary>
+    string? Locate(string packaged);
 }
 
 /// <summary>Where a running task writes, and how it learns that it should stop.</summary>

@@ -25,7 +25,8 @@ internal sealed class Discovery
         // A pattern for a folder takes in all that is under it.
         var ignored = GlobSet.Parse(WorkspacePath.Root, settings.Ignore);
         bool IsIgnored(WorkspacePath file) => !ignored.IsEmpty && !ignored.RulesOut(file) && file.AndAbove().Any(path => !path.IsRoot && ignored.Matches(path));
-        bool IsProjectFolder(WorkspacePath folder) => declaredPlaces.Contains(folder) || byFolder[folder].Any(manifest => manifests.GetValueOrDefault(manifest)?.IsProject(manifest) == true);
+        var absent = new Absentees(checkout, ecosystems);
+        bool IsProjectFolder(WorkspacePath folder) => declaredPlaces.Contains(folder) || absent.HasManifestIn(folder) || byFolder[folder].Any(manifest => manifests.GetValueOrDefault(manifest)?.IsProject(manifest) == true);
         bool IsAmongFixtures(WorkspacePath file) => Array.Exists(FixtureFolders, name => file.Value.Contains(name, StringComparison.Ordinal))
             && file.Parent.AndAbove().Any(folder => FixtureFolders.Contains(folder.Name.ToString()) && folder.Parent.AndAbove().Any(IsProjectFolder));
         projectFiles.RemoveAll(file => !declaredPlaces.Contains(file.Parent) && !byFolder[file.Parent].Any(declaredPlaces.Contains) && (!settings.Discover || IsIgnored(file) || IsAmongFixtures(file)));
@@ -59,6 +60,7 @@ internal sealed class Discovery
             throw new UsageException(failure.Failure!);
         PassedOver.AddRange(dormant.Except(found.Select(project => project.Manifest!.Value))
             .Select(manifest => new PassedOver(manifest, "it is among a project's fixtures or templates, and nothing references it")));
+        found = absent.Among(found, place => declaredPlaces.Contains(place) || declaredPlaces.Contains(place.Parent) || (settings.Discover && !IsIgnored(place) && !IsAmongFixtures(place)));
         foreach (var problem in found.Select(project => project.Problem).OfType<string>())
             checkout.Notices.Warn(problem);
         Projects = new Naming(checkout, settings, found).Projects(places, projectFiles);
@@ -107,7 +109,7 @@ internal sealed class Discovery
         var (written, place) = (declared.Value["path"]!.Text!, declared.Value["path"]!.Place);
         var path = _checkout.Root.Resolve(WorkspacePath.Root, written.StartsWith("//", StringComparison.Ordinal) ? written[2..] : written);
         return path.IsOutside ? throw place.Error($"the project '{declared.Key}' lies outside the workspace. Give a path inside it.")
-            : !Path.Exists(_checkout.Root.Absolute(path)) ? throw place.Error($"the project '{declared.Key}' is declared at {path}, which does not exist.")
+            : !Path.Exists(_checkout.Root.Absolute(path)) && !_checkout.Narrowing.Lacks(path) ? throw place.Error($"the project '{declared.Key}' is declared at {path}, which does not exist.")
             : path;
     }
 }

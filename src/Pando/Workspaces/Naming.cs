@@ -33,7 +33,7 @@ internal sealed class Naming(Checkout checkout, Settings settings, IEnumerable<F
 
     private Draft AddCustom(string name, WorkspacePath folder)
     {
-        _drafts.Add(new(new(Catalogue.Custom, name, folder, null)));
+        _drafts.Add(new(new(Catalogue.Custom, name, folder, null) { IsAbsent = checkout.Narrowing.IsNarrowed && !Directory.Exists(checkout.Root.Absolute(folder)) }));
         return _drafts[^1];
     }
 
@@ -69,9 +69,12 @@ internal sealed class Naming(Checkout checkout, Settings settings, IEnumerable<F
                 candidates = [.. candidates.Where(draft => draft.Declaration is null).Take(1)];
             if (candidates.Count > 1)
                 throw declaration.Place.Error($"'{name}' could be any of {string.Join(", ", candidates.Select(draft => draft.Found.Manifest))}. Give one of them as its path.");
+            // The name of an absent project may only have been guessed.
+            if (candidates.Count == 0 && !hasPath && checkout.Narrowing.IsNarrowed)
+                continue;
             if (candidates.Count == 0 && !hasPath)
                 throw declaration.Place.Error($"no project is called '{name}', so it needs a path.{Spelling.Suggest(name, _drafts.Select(draft => draft.Wish))}");
-            if (candidates.Count == 0 && !Directory.Exists(checkout.Root.Absolute(path)))
+            if (candidates.Count == 0 && !Directory.Exists(checkout.Root.Absolute(path)) && !checkout.Narrowing.Lacks(path))
                 throw declaration.Value["path"]!.Place.Error($"{path} is neither a folder nor a project's manifest.");
 
             var chosen = candidates.FirstOrDefault() ?? AddCustom(name, path);

@@ -27,6 +27,8 @@ internal sealed class Project(string name, FoundProject found, ProjectSettings s
     /// <summary>The stand-in that owns the <c>//:</c> tasks. It is not among the workspace's projects.</summary>
     public bool IsWorkspace => name == TaskId.Workspace;
 
+    public bool IsAbsent => found.IsAbsent;
+
     public string? Description => settings.Description ?? found.Description;
 
     public IReadOnlyList<string> Tags => field ??= [.. found.Tags.Concat(settings.Tags).Distinct()];

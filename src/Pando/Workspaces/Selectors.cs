@@ -25,11 +25,11 @@ internal sealed class Selectors(Workspace workspace)
         for (var hops = 0; node.Text is { } name && Named?[name] is { } meant; hops++)
             node = hops <= Named.Entries.Count() ? meant : throw selector.Place.Error($"the selector '{selector.Text}' leads back to itself.");
         if (node.Text is { } text and not "all")
-            return workspace.Matching(text) is [_, ..] projects ? [.. projects] : throw node.Place.Error(Unknown(text));
+            return workspace.Matching(text) is var projects && (projects.Count > 0 || workspace.Checkout.Narrowing.IsNarrowed) ? [.. projects] : throw node.Place.Error(Unknown(text));
         if (node is not Sequence && new ProjectSelector(node) is var map)
             return [.. workspace.Projects.Where(project => map.Matches(project.Name, project.Tags, project.Kind))];
 
-        return [.. node.Items.SelectMany(name => workspace.Matching(name.Text!) is var found && (found.Count > 0 || mayBeMissing || Wildcard.Has(name.Text))
+        return [.. node.Items.SelectMany(name => workspace.Matching(name.Text!) is var found && (found.Count > 0 || mayBeMissing || workspace.Checkout.Narrowing.IsNarrowed || Wildcard.Has(name.Text))
             ? found
             : throw name.Place.Error(workspace.Unknown(name.Text!)))];
     });

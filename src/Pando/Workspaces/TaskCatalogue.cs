@@ -68,7 +68,7 @@ internal sealed class TaskCatalogue
 
     /// <summary>Whether any project has a task by this whole name.</summary>
     public bool AnyProjectHas(string name) => _anywhere.GetOrAdd(name, _ =>
-        _workspace.Projects.Any(project => !(project.Found.HasUnknownTasks && Split(name) is not null) && Find(project, name) is not null));
+        _workspace.Projects.Any(project => !project.IsAbsent && !(project.Found.HasUnknownTasks && Split(name) is not null) && Find(project, name) is not null));
 
     /// <summary>Whether the config has the name among its tasks, even if only to turn it off.</summary>
     public bool IsMentioned(string name) => _mentioned.Contains(name);
@@ -142,6 +142,9 @@ internal sealed class TaskCatalogue
 
     private TaskDefinition? Define(Project project, string name)
     {
+        if (project.IsAbsent)
+            return _workspaceWide.ContainsKey(name) ? null : new(name, new BrokenAction(Absentees.Advice(project.Name)));
+
         var settings = SettingsFor(project, name);
         var task = TasksOf(project).BuiltIn.GetValueOrDefault(name);
         if (task is null && project.Found.HasUnknownTasks && _workspace.Settings.HasBuiltInTasks && !name.StartsWith(WorkspacePrefix, StringComparison.Ordinal) && !_workspaceWide.ContainsKey(name))

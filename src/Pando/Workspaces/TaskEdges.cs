@@ -33,7 +33,7 @@ internal static class TaskEdges
             return [named];
         if (isHere && (tasks.Find(project, name) ?? (tasks.Find(tasks.Itself, name) is { Definition.NeedsId: false } shared && shared != task ? shared : null)) is { } own && !(own == task && project.IsWorkspace))
             return [own];
-        if (dependency is { Place: not null, MayBeMissing: false } && !tasks.IsMentioned(name) && !tasks.AnyProjectHas(name) && tasks.Split(name) is null)
+        if (dependency is { Place: not null, MayBeMissing: false } && !workspace.Checkout.Narrowing.IsNarrowed && !tasks.IsMentioned(name) && !tasks.AnyProjectHas(name) && tasks.Split(name) is null)
             throw Error($"no project has a task '{name}'.{Spelling.Suggest(name, tasks.AllNames)}");
 
         // The workspace stands on all its projects.

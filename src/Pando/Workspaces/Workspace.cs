@@ -121,11 +121,17 @@ internal sealed class Workspace : IDisposable
     private void Connect()
     {
         var byManifest = Projects.Where(project => project.Manifest is not null).ToDictionary(project => project.Manifest!.Value);
+        var absent = Projects.Where(project => project.IsAbsent).ToLookup(project => project.Found.Name);
+        IEnumerable<Project> AbsentDependencies(Project project) => absent.Count == 0 || project.IsAbsent ? [] : project.Found.Links
+            .Select(link => link.IsUnmet ? absent[link.Name!].FirstOrDefault() : byManifest.GetValueOrDefault(link.Manifest))
+            .Concat(project.Found.Packages.SelectMany(package => absent[package.Name]).Where(other => project.Kind == "node" && other.Kind == "node" && !Checkout.Narrowing.Recorded.ContainsKey(other.Manifest!.Value)))
+            .OfType<Project>().Where(other => other.IsAbsent);
+
         foreach (var project in Projects)
         {
             var declared = project.Settings.DependsOn;
             project.Dependencies.AddRange(project.Found.References.Select(byManifest.GetValueOrDefault).OfType<Project>()
-                .Concat(declared.Select(name => One(name.Text!, name.Place.Error))).Concat(Imported(project)).Distinct());
+                .Concat(declared.Select(name => One(name.Text!, name.Place.Error))).Concat(Imported(project)).Concat(AbsentDependencies(project)).Distinct());
             project.Dependencies.Sort(Project.ByName);
             project.Dependencies.ForEach(dependency => dependency.Dependents.Add(project));
         }

@@ -10,6 +10,8 @@ internal sealed record Outcome(int ExitCode, string Out, string Err)
 
     public string[] Lines => Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
+    public string[] Warnings => [.. Err.Split('\n').Where(line => line.StartsWith("warning: ", StringComparison.Ordinal))];
+
     public int Count(string text) => Out.Split(text).Length - 1;
 
     public static Outcome Of(Process process)
@@ -53,6 +55,8 @@ internal sealed record Ran(Outcome Outcome, JsonNode Export)
     public string[] Ids => [.. Tasks.Select(task => (string)task["id"]!)];
 
     public string[] Hits => With("cache", "local");
+
+    public string[] RemoteHits => With("cache", "remote");
 
     public string[] Misses => With("cache", "miss");
 

@@ -103,6 +103,14 @@ internal sealed partial class Repo : IDisposable
     /// <summary>Throws away all that is not committed, but for ignored files.</summary>
     public Repo Reset() => Sh("git reset -q --hard && git clean -qfd");
 
+    /// <summary>Moves on to a fresh clone at another path, with an empty cache, as on another machine.</summary>
+    public Repo Elsewhere(string name)
+    {
+        Git("clone", "-q", Path.Join(Sandbox, "repo"), Path.Join(Sandbox, name));
+        (Root, Env["PANDO_CACHE_DIR"]) = (Path.Join(Sandbox, name), Path.Join(Sandbox, $"{name}-cache"));
+        return this;
+    }
+
     public Process Start(string program, params string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Root, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
@@ -157,6 +165,6 @@ internal sealed partial class Repo : IDisposable
     [GeneratedRegex(@"^-- (.+) --(?:\n|$)", RegexOptions.Multiline)]
     private static partial Regex Heading();
 
-    [GeneratedRegex("^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|AWS_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))", RegexOptions.IgnoreCase)]
     private static partial Regex Inherited();
 }

@@ -90,6 +90,7 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
         {
             Problem = workspace.Problem,
             Scratch = [workspace.Target],
+            Companions = () => workspace.Members.SelectMany(member => workspace.Member(member)!.Targets.Append(member)),
             ToolClaims = ("cargo", [tasks.Target]),
             Tasks = () => tasks.All().Select(InOrder),
             Checks = () => CargoChecks.Of(tasks).Select(InOrder),

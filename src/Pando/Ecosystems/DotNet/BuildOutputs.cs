@@ -16,6 +16,12 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     public bool MayBePortable => portable;
 
+    private Dictionary<string, string> Packages => field ??= PackageFiles.Of(evaluation);
+
+    public IEnumerable<(string Name, string Path)> Packaged() => Packages.Select(file => (file.Key, file.Value));
+
+    public string? Locate(string packaged) => Packages.GetValueOrDefault(packaged);
+
     public IReadOnlyCollection<WorkspacePath>? Reported()
     {
         var files = new HashSet<WorkspacePath>();

@@ -1,4 +1,3 @@
-using System.Reflection;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -11,7 +10,7 @@ namespace Pando.Ecosystems.DotNet;
 internal sealed class Workers(EcosystemContext context) : IDisposable
 {
     private const string Program = "Pando.MSBuild.dll";
-    private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() => [.. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name => (name, Embedded(name)))]);
+    private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() => [.. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name => (name, Embedded.Bytes("worker/" + name)))]);
     private readonly Dictionary<Sdk, Worker> _running = [];
     private readonly HashSet<Sdk> _woken = [];
     private readonly Lock _turn = new();
@@ -73,14 +72,6 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
             worker.Dispose();
         if (_temporaryFolder is not null)
             Disk.Try(() => Directory.Delete(_temporaryFolder, recursive: true));
-    }
-
-    private static byte[] Embedded(string name)
-    {
-        using var resource = Assembly.GetExecutingAssembly().GetManifestResourceStream("worker/" + name)!;
-        var content = new byte[resource.Length];
-        resource.ReadExactly(content);
-        return content;
     }
 
     private static string WriteTo(string folder)

@@ -52,6 +52,7 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
                 References = links.ConvertAll(link => link.Manifest),
                 Links = links,
                 MayCycle = true,
+                Companions = () => members,
                 Packages = [.. file.Requires.Where(required => resolve(required) is null).Distinct()],
                 Problem = missing ?? file.Problem ?? workProblem ?? (file.Module is null ? $"{manifest}: it has no 'module' line." : null),
                 Properties = () => [Map.OfTexts(new(new(manifest.Value, ""), 0, 0), file.Directives.Where(line => line.Words.Length == 1).DistinctBy(line => line.Verb).Select(line => (line.Verb, line.Words[0])))],

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Text;
 using Pando.Config.Syntax;
 using Pando.Platform;
@@ -63,8 +62,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir)
         var (folder, started) = (temporary.Path, FileStamp.Now);
         try
         {
-            using (var script = File.Create(Path.Join(folder, "reader.exs")))
-                Assembly.GetExecutingAssembly().GetManifestResourceStream("reader.exs")!.CopyTo(script);
+            File.WriteAllBytes(Path.Join(folder, "reader.exs"), Embedded.Bytes("reader.exs"));
             File.WriteAllText(Path.Join(folder, "list"), string.Join('\0', manifests.Select(_root.Absolute)));
             var variables = context.Variables.ToDictionary(pair => pair.Key, string? (pair) => pair.Value);
             variables["ELIXIR_ERL_OPTIONS"] = $"{Variable("ELIXIR_ERL_OPTIONS")} +fnu";

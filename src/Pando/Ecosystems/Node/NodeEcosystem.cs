@@ -129,6 +129,9 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Properties = () => [manifest.Tree(Checkout.Root)],
             Problem = problem,
             HasUnknownTasks = manifest.Problem is not null,
+
+            // Yarn refuses a lockfile that names a member which is not there.
+            Companions = () => package.Installation.Manager == "yarn" ? _manifests.Keys.Where(package.Installation.Lists) : [],
             Reach = () => reach.Of(package),
             Checks = () => new NodeChecks(package, context).All(),
             Tasks = () => Scripts(package).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),

@@ -66,6 +66,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
                 References = _references[manifest],
                 Links = links,
                 MayCycle = true,
+                Companions = () => workspace is null ? [] : MembersOf(workspace, search).SelectMany(members => members),
                 Packages = [.. project.Requirements.Where(requirement => resolved[requirement.Name].Count == 0).Select(requirement => new Package(requirement.Name, requirement.Range)).Distinct()],
                 Problem = project.File.Problem ?? workspace?.File.Problem ?? Programs.Problem,
                 Properties = () => [project.File.Tree],

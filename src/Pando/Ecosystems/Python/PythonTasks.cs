@@ -49,7 +49,7 @@ internal sealed partial class PythonTasks(
 
     private WorkspacePath Lockfile => (workspace ?? project).Folder.Child($"{Manager}.lock");
 
-    private List<WorkspacePath> Tests => field ??= [.. sources().Where(file => file.Name.StartsWith("test_") || file.Name is "test.py" or "tests.py" || IsUnitTest(file) || file.Name.EndsWith("_test.py") || Patterns.Any(pattern => Wildcard.Matches(pattern, file.Name)))];
+    private List<WorkspacePath> Tests => field ??= [.. sources().Where(file => file.Name is ['t', 'e', 's', 't', not (>= 'a' and <= 'z'), ..] or "tests.py" || IsUnitTest(file) || file.Name.EndsWith("_test.py") || Patterns.Any(pattern => Wildcard.Matches(pattern, file.Name)))];
 
     /// <summary>The names that pytest is told to take for test files.</summary>
     private string[] Patterns => field ??= [.. new[] { project, workspace }.Select(manifest => manifest?.Tool?["pytest"]).Select(settings => (settings?["ini_options"] ?? settings)?["python_files"])

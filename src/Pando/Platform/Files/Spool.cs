@@ -99,6 +99,19 @@ internal sealed class Spool : IDisposable
             End();
     }
 
+    /// <summary>Copies what there is from an offset on, as far as it fits. Returns how much that was.</summary>
+    public int Read(Span<byte> buffer, long from)
+    {
+        lock (_turn)
+        {
+            if (from >= _headLength)
+                return _tail is null ? 0 : RandomAccess.Read(_tail, buffer, from - _headLength);
+            var count = Math.Min(buffer.Length, _headLength - (int)from);
+            _head.AsSpan((int)from, count).CopyTo(buffer);
+            return count;
+        }
+    }
+
     public void Dispose() => _tail?.Dispose();
 
     private static SafeFileHandle OpenTemporary()

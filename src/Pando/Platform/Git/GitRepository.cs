@@ -49,6 +49,10 @@ internal sealed class GitRepository(string top)
 
     public static Command In(string folder, params IEnumerable<string> arguments) => new(["git", .. arguments], folder, Variables);
 
+    /// <summary>For a command that reaches a server at the user's wish, and so may ask for a password.</summary>
+    public static Command Prompting(string folder, params IEnumerable<string> arguments) =>
+        new(["git", .. arguments], folder, Variables.Where(variable => variable.Value is null).ToDictionary());
+
     /// <exception cref="UsageException">git failed.</exception>
     public static Captured Require(Command command)
     {
@@ -60,6 +64,11 @@ internal sealed class GitRepository(string top)
 
     /// <summary>What the command prints, or null if it fails.</summary>
     public string? Ask(params IEnumerable<string> arguments) => In(top, arguments).Capture() is { ExitCode: 0 } result ? result.Text : null;
+
+    /// <summary>Null unless the checkout is sparse.</summary>
+    public string? SparsePatterns() => Ask("config", "--bool", "core.sparseCheckout") == "true" && Ask("rev-parse", "--git-path", "info/sparse-checkout") is { } file
+        ? TextFile.TryRead(Path.GetFullPath(file, top))
+        : null;
 
     /// <summary>The commit that a ref names, or null.</summary>
     public string? Commit(string reference) => Ask("rev-parse", "--verify", "--quiet", "--end-of-options", reference + "^{commit}");

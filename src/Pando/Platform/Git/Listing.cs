@@ -18,6 +18,9 @@ internal sealed class Listing
 
     public IReadOnlySet<WorkspacePath> Untracked => _untracked;
 
+    /// <summary>The tracked files that a sparse checkout leaves out.</summary>
+    public HashSet<WorkspacePath> Absent { get; } = [];
+
     /// <summary>The tracked symbolic links.</summary>
     public List<WorkspacePath> Links { get; } = [];
 
@@ -99,6 +102,8 @@ internal sealed class Listing
             else if (_files.Count == 0 || _files[^1] != path)
             {
                 _files.Add(path);
+                if (record[0] == 'S' && !FileStamp.Of(root.Absolute(path)).Exists)
+                    Absent.Add(path);
                 if (!tracked)
                     _untracked.Add(path);
                 else if (record[2..].StartsWith("120000"u8))

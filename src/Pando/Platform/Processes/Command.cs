@@ -8,14 +8,17 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
 {
     public static readonly StringComparer VariableNames = OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
 
-    /// <summary>pando's own environment.</summary>
-    public static IReadOnlyDictionary<string, string> Inherited { get; } = ReadEnvironment();
+    /// <summary>pando's own environment, less its <see cref="Secrets"/>.</summary>
+    public static IReadOnlyDictionary<string, string> Inherited { get; private set; } = Without(ReadEnvironment(), Secrets.Own);
 
     /// <summary>What <see cref="Run"/> gives it to read.</summary>
     public byte[]? Input { get; init; }
 
     /// <summary>Where <see cref="Run"/> sends its errors, if not among its output.</summary>
     public Action<ReadOnlySpan<byte>>? Errors { get; init; }
+
+    /// <summary>Keeps more variables from every program that starts from now on.</summary>
+    public static void Withhold(string[] names) => Inherited = Without(new(Inherited, VariableNames), names);
 
     public Dictionary<string, string> Environment()
     {
@@ -71,6 +74,14 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
             write(Encoding.UTF8.GetBytes(error.Message + "\n"));
             return 127;
         }
+    }
+
+    /// <summary>A pando that a task starts could neither open the remote cache nor check its signatures, and so leaves it alone.</summary>
+    private static Dictionary<string, string> Without(Dictionary<string, string> variables, string[] names)
+    {
+        foreach (var _ in names.Where(variables.Remove))
+            variables[Secrets.RemoteMode] = "off";
+        return variables;
     }
 
     private static void PassOn(Stream stream, Action<ReadOnlySpan<byte>> write)

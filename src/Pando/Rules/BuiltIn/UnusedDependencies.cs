@@ -30,6 +30,8 @@ internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(cont
             return [];
         if (project.Kind != "node" && !IsCompiled(project))
             return [new(project, RuleStatus.Skip, $"pando does not read the code of {project.Kind} projects")];
+        if (IsCompiled(project) && Workspace.Checkout.Narrowing.IsNarrowed)
+            return [new(project, RuleStatus.Skip, "an absent project may rely on its references")];
         if (MustBeBuilt([project]).FirstOrDefault(Unbuilt.Contains) is { } broken)
             return [new(project, RuleStatus.Error, $"{(broken == project ? "it" : broken.Name)} does not build, so its use of each reference is unknown", Places.Of(project)) { IsBreakdown = true }];
 

@@ -46,7 +46,7 @@ internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(con
         if (link.IsUnmet)
             return "asks for a member of the workspace, and there is none of that name";
         if (ByManifest.TryGetValue(link.Manifest, out var target))
-            return link.Name is null || target.Found.Problem is not null || dialect.Name(link.Name) == dialect.Name(target.Found.Name) ? null : $"leads to {target.Folder}, which is {target.Found.Name}";
+            return link.Name is null || target.Found.Problem is not null || target.IsAbsent || dialect.Name(link.Name) == dialect.Name(target.Found.Name) ? null : $"leads to {target.Folder}, which is {target.Found.Name}";
         var root = Workspace.Checkout.Root;
         return dialect.OtherManifests.Select(name => link.Manifest.Parent.Child(name)).Append(link.Manifest).Any(file => File.Exists(root.Absolute(file))) ? null : $"leads to {link.Manifest}, which does not exist";
     }

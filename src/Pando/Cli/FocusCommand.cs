@@ -1,0 +1,88 @@
+using System.CommandLine;
+using Pando.Focusing;
+using Pando.Platform;
+using Pando.Reporting;
+using Pando.Selection;
+using Pando.Workspaces;
+
+namespace Pando.Cli;
+
+internal static class FocusCommand
+{
+    private static readonly Option<bool> Add = Flag.Switch("--add", "Keep the projects that are here now, too.");
+    private static readonly Option<bool> Off = Flag.Switch("--off", "Bring back the whole work tree.");
+    private static readonly Option<string?> Filter = Flag.One("--slnf", "FILE", "Write a solution filter, and leave the work tree as it is.");
+    private static readonly Option<string?> Copy = Flag.One("--copy", "DIR", "Write a copy that builds by itself, and leave the work tree as it is.");
+
+    public static Verb Define() => new(
+        new Command("focus", "Check out only what the selected projects need. With no selection, show what is absent.").With([Add, Off, Filter, Copy, .. SelectionFlags.All, .. RunFlags.Keyed]), Run);
+
+    /// <summary>Narrows the session's work tree to its selection, and to these projects.</summary>
+    public static void Narrow(Session session, List<Platform.Files.WorkspacePath> alsoAt)
+    {
+        var result = new Narrower(Repository(session), new(session.Folder)).To(use =>
+        {
+            using var now = session.Afresh(isQuiet: true);
+            var selected = now.Criteria.Partition.Of(new Selector(now.Workspace, () => now.Impact) { KeepsAbsent = true }.Select(now.Criteria), project => project.Name);
+            use(now.Workspace, [.. Some(selected).Union(now.Workspace.Projects.Where(project => alsoAt.Contains(project.Manifest ?? project.Folder)))]);
+        });
+
+        if (result.Uncommitted.Count > 0)
+            session.Notices.Warn($"uncommitted changes keep these here too: {string.Join(", ", result.Uncommitted)}");
+        session.Screen.WriteLine(Palette.Printable($"The work tree has {result.Kept.Count:N0} of {Words.Count(result.Total, "project")}: {Words.Few(result.Kept)}. 'pando focus --off' brings back the rest."));
+    }
+
+    private static int Run(Session session)
+    {
+        var (flags, isAll) = (session.Flags, session.Criteria is { IsEverything: true, All: false });
+        var extracts = flags.GetValue(Filter) is not null || flags.GetValue(Copy) is not null;
+        if (flags.GetValue(Off) && (extracts || !isAll || flags.GetValue(Add)))
+            throw new UsageException("--off brings back everything, and takes no selection or other flag of focus.");
+
+        if (flags.GetValue(Off))
+        {
+            new SparseCheckout(Repository(session), new(session.Folder)).Disable();
+            session.Screen.WriteLine("The work tree is whole.");
+        }
+        else if (extracts)
+        {
+            Extract(session);
+        }
+        else if (isAll)
+        {
+            var absent = session.Workspace.Projects.Where(project => project.IsAbsent).Select(project => Palette.Printable($"  {project}  {project.Folder}")).ToList();
+            session.Screen.WriteLines(absent.Count == 0 ? ["No project is absent. 'pando focus -p NAME' narrows the work tree."] : [$"Absent, of {Words.Count(session.Workspace.Projects.Count, "project")}:", .. absent]);
+        }
+        else
+        {
+            Narrow(session, flags.GetValue(Add) ? [.. session.Workspace.Projects.Where(project => !project.IsAbsent).Select(project => project.Manifest ?? project.Folder)] : []);
+        }
+
+        return 0;
+    }
+
+    private static List<Project> Some(List<Project> selected) => selected.Count > 0 ? selected : throw new UsageException("no project is selected, so there is nothing to focus on.");
+
+    private static Platform.Git.GitRepository Repository(Session session) => session.Checkout.Git is { } git && git.Commit("HEAD") is not null ? git
+        : throw new UsageException($"focus narrows a git work tree, and {session.Folder} is in none that has a commit. --copy and --slnf work without git.");
+
+    private static void Extract(Session session)
+    {
+        var footprint = new Footprint(session.Workspace, Some(session.Select()), []);
+        if (footprint.Projects.FirstOrDefault(project => project.IsAbsent) is { } absent)
+            throw new UsageException(Absentees.Advice(absent.Name));
+
+        var extracts = new Extracts(session.Workspace, footprint);
+        if (Destination.Of(session.Flags, Filter) is { } filter)
+        {
+            filter.WriteJson(extracts.Filter(filter.File, session.Criteria.Solutions));
+            session.Screen.WriteLine($"Wrote {session.Flags.GetValue(Filter)}, with {Words.Count(footprint.Projects.Count(project => project.Kind == "dotnet"), "project")}.");
+        }
+
+        if (session.Flags.GetValue(Copy) is { } folder)
+        {
+            var count = extracts.CopyTo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder == "" ? "." : folder)));
+            session.Screen.WriteLine($"Copied {Words.Count(footprint.Projects.Count, "project")}, in {Words.Count(count, "file")}, to {folder}.");
+        }
+    }
+}

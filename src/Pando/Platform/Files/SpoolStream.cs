@@ -1,0 +1,45 @@
+namespace Pando.Platform.Files;
+
+/// <summary>A spool, for code that takes a stream. Writing appends, and reading starts at <see cref="Position"/>.</summary>
+internal sealed class SpoolStream(Spool spool) : Stream
+{
+    /// <summary>Hears how many bytes each read gave.</summary>
+    public Action<int>? Progress { get; init; }
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => true;
+
+    public override bool CanWrite => true;
+
+    public override long Length => spool.Length;
+
+    public override long Position { get; set; }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override int Read(Span<byte> buffer)
+    {
+        var count = spool.Read(buffer, Position);
+        Position += count;
+        Progress?.Invoke(count);
+        return count;
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        spool.Append(buffer);
+        if (spool.IsIncomplete)
+            throw new IOException($"{Path.GetTempPath()} has no room.");
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Flush()
+    {
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.Json;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Selection;
+
+/// <summary>One of several shares of the work, counted from 1. Every machine deals alike, since nothing but the names and the timings has a say.</summary>
+internal sealed record Partition(int Number, int Count)
+{
+    public static readonly Partition Whole = new(1, 1);
+
+    /// <summary>The milliseconds that each project's tasks took in an earlier run.</summary>
+    public IReadOnlyDictionary<string, long>? Timings { get; init; }
+
+    /// <summary>Reads exports. A hit counts as long as the run that it was restored from, and a task that several ran counts once.</summary>
+    /// <exception cref="UsageException">One is missing or wrong. Going on without it would deal otherwise than the machines that have it.</exception>
+    public static Dictionary<string, long> ReadTimings(IEnumerable<string> files) => files.SelectMany(TasksIn)
+        .GroupBy(task => task.Project).ToDictionary(project => project.Key, project => project.GroupBy(task => task.Name).Sum(same => same.Max(task => task.Time)));
+
+    /// <summary>Deals the items out in turn, or with timings the longest first to the lightest share. Keeps this share's, in their order.</summary>
+    public List<T> Of<T>(IEnumerable<T> items, Func<T, string> project)
+    {
+        var all = items.Index().ToList();
+        if (Timings is null || Count == 1)
+            return [.. all.Where(pair => pair.Index % Count == Number - 1).Select(pair => pair.Item)];
+
+        var usual = (long)all.Select(pair => project(pair.Item)).Where(Timings.ContainsKey).Select(name => Timings[name]).DefaultIfEmpty().Average();
+        var shares = new PriorityQueue<int, (long Load, int Number)>(Enumerable.Range(1, Math.Min(Count, all.Count)).Select(number => (number, (0L, number))));
+        var own = new SortedSet<int>();
+        foreach (var (index, time) in all.Select(pair => (pair.Index, Time: 1 + Timings.GetValueOrDefault(project(pair.Item), usual))).OrderByDescending(pair => pair.Time))
+        {
+            shares.TryDequeue(out var lightest, out var share);
+            shares.Enqueue(lightest, (share.Load + time, lightest));
+            if (lightest == Number)
+                own.Add(index);
+        }
+
+        return [.. own.Select(index => all[index].Item)];
+    }
+
+    private static List<(string Project, string? Name, long Time)> TasksIn(string file)
+    {
+        static long Time(JsonElement value) => value.ValueKind == JsonValueKind.Number ? (long)Math.Clamp(value.GetDouble(), 0, 1e12) : 0;
+        try
+        {
+            using var json = TextFile.ParseJson(Disk.TryRead(file) ?? throw new UsageException($"--timings names {file}, which does not exist. Write it with --export, or leave the flag out on every machine."));
+            return [.. json.RootElement.Get("tasks").EnumerateArray().Where(task => task.Get("project").Text is not null && task.Get("durationMs").ValueKind == JsonValueKind.Number)
+                .Select(task => (task.Get("project").Text!, task.Get("task").Text, Math.Max(Time(task.Get("durationMs")), Time(task.Get("savedMs")))))];
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new UsageException($"{file}{(error is JsonException json ? $":{json.LineNumber + 1}" : "")}: this is not what --export writes, which --timings takes.");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Pando.Config;
+using Pando.Ecosystems;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+
+namespace Pando.Workspaces;
+
+/// <summary>The projects that a narrowed checkout leaves out. They stay in the graph, so that the config may name them and nothing takes them for deleted.</summary>
+internal sealed class Absentees(Checkout checkout, IEcosystem[] ecosystems)
+{
+    private readonly ILookup<WorkspacePath, LeftOut> _byFolder = checkout.Narrowing.Recorded.Values
+        .UnionBy(checkout.Sources.Listing.Absent.Where(file => !Listing.IsInstalled(file)).Order().Select(file => Guess(file, ecosystems)).OfType<LeftOut>(), project => project.Place)
+        .Where(project => project.Kind != "").ToLookup(FolderOf);
+
+    public static string Advice(string name) => $"{name} is absent from this narrowed checkout. 'pando focus --add -p {Platform.Processes.Shell.Quote(name)}' brings it back.";
+
+    public bool HasManifestIn(WorkspacePath folder) => _byFolder.Contains(folder);
+
+    /// <summary>The projects that were found, and then those that could not be.</summary>
+    public List<FoundProject> Among(List<FoundProject> found, Func<WorkspacePath, bool> isSearched)
+    {
+        var narrowing = checkout.Narrowing;
+        if (!narrowing.IsNarrowed)
+            return found;
+
+        var (places, folders) = (found.Select(project => project.Manifest).ToHashSet(), found.Select(project => project.Folder).ToHashSet());
+        bool IsMissing(LeftOut project) => !places.Contains(project.Place) && narrowing.Lacks(project.Place) && (narrowing.Recorded.ContainsKey(project.Place) || isSearched(project.Place))
+            && (project.Kind != Catalogue.Custom || !(folders.Contains(project.Place) || _byFolder[project.Place].Count() > 1));
+
+        return
+        [
+            .. found.Select(project => narrowing.LeavesOut(project.Manifest!.Value, project.Folder) ? project with { IsAbsent = true, Problem = null } : project),
+            .. _byFolder.SelectMany(projects => projects).Where(IsMissing)
+                .Select(project => new FoundProject(project.Kind, project.Name, FolderOf(project), project.Kind == Catalogue.Custom ? null : project.Place) { IsAbsent = true }),
+        ];
+    }
+
+    private static WorkspacePath FolderOf(LeftOut project) => project.Kind == Catalogue.Custom ? project.Place : project.Place.Parent;
+
+    /// <summary>For one that came after the tree was narrowed, or in a tree that git alone narrowed.</summary>
+    private static LeftOut? Guess(WorkspacePath file, IEcosystem[] ecosystems) =>
+        ConfigFiles.IsProjectFile(file.Name) ? new(file.Parent, Catalogue.Custom, file.Parent.Name.ToString())
+        : Array.Find(ecosystems, ecosystem => ecosystem.IsManifest(file.Name))?.Kind is not { } kind ? null
+        : new(file, kind, (kind == "dotnet" || file.Parent.IsRoot ? Path.GetFileNameWithoutExtension(file.Name) : file.Parent.Name).ToString());
+}

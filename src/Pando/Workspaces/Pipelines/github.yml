@@ -1,0 +1,67 @@
+# Written by 'pando init --ci github'. Under the repository's settings, give it:
+#   PANDO_REMOTE_CACHE   a variable: the remote cache. Without one, nothing is shared between runs.
+#   PANDO_READ_TOKEN     a secret: a token that can only read it.
+#   PANDO_WRITE_TOKEN    a secret: one that can write. Only the main branch is given it.
+#   PANDO_FEED           a variable: the NuGet feed or the folder that has pando's package.
+# pando.ci.yaml turns on dotnet.portable, so that .NET builds hit at any path.
+name: pando
+
+on:
+  push:
+    branches: [@MAIN@]
+  pull_request:
+
+permissions:
+  contents: read
+
+env:
+  PANDO_FEED: ${{ vars.PANDO_FEED }}
+
+defaults:
+  run:
+    shell: bash
+    working-directory: @FOLDER@
+
+jobs:
+  plan:
+    runs-on: ubuntu-latest
+    outputs:
+      matrix: ${{ steps.plan.outputs.matrix }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+          filter: blob:none
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: @INSTALL@
+      - id: plan
+        run: |
+          matrix=$(@PANDO@ matrix @TASKS@ --affected --max 4 --config pando.ci.yaml)
+          echo "matrix=$matrix" >> "$GITHUB_OUTPUT"
+
+  run:
+    needs: plan
+    if: ${{ fromJSON(needs.plan.outputs.matrix).include[0] }}
+    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix: ${{ fromJSON(needs.plan.outputs.matrix) }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+          filter: blob:none
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: @INSTALL@
+      - run: @SETUP@
+      - run: @PANDO@ run @TASKS@ --affected --partitions "$PARTITIONS" --partition "$PARTITION" --config pando.ci.yaml --summary "$GITHUB_STEP_SUMMARY"
+        env:
+          PARTITION: ${{ matrix.partition }}
+          PARTITIONS: ${{ matrix.partitions }}
+          PANDO_REMOTE_CACHE: ${{ vars.PANDO_REMOTE_CACHE }}
+          PANDO_REMOTE_MODE: ${{ github.event_name == 'push' && github.ref_name == @QUOTED_MAIN@ && 'write' || 'read' }}
+          PANDO_REMOTE_TOKEN: ${{ github.event_name == 'push' && github.ref_name == @QUOTED_MAIN@ && secrets.PANDO_WRITE_TOKEN || secrets.PANDO_READ_TOKEN }}
