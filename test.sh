@@ -42,7 +42,7 @@ install_system_tools() {
   missing=
   for need in git:git gcc:gcc jsonnet:jsonnet shellcheck:shellcheck tmux:tmux node:nodejs npm:npm \
     elixir:elixir go:golang-go cargo:cargo rustfmt:rustfmt python3:python3 black:black mypy:mypy bandit:bandit cargo-clippy:rust-clippy \
-    nginx:nginx-light; do
+    nginx:nginx-light pip3:python3-pip python3-coverage:python3-coverage; do
     command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
   done
   [ -n "$missing" ] || return 0
@@ -60,6 +60,10 @@ install_node_tools() {
   mkdir -p "$tools" && cp tests/tools/* "$tools" || return 1
   cmp -s "$tools/package.json" "$tools/installed" && return 0
   npm install --prefix "$tools" --no-audit --no-fund --no-package-lock --ignore-scripts --loglevel error && cp "$tools/package.json" "$tools/installed"
+}
+
+install_dotnet_tools() {
+  [ -x "$tools/reportgenerator" ] || dotnet tool install dotnet-reportgenerator-globaltool --version 5.6.0 --tool-path "$tools" >/dev/null
 }
 
 lint() {
@@ -91,6 +95,7 @@ run_tests() {
 
 require "system tools" install_system_tools
 require "Node tools" install_node_tools
+require ".NET tools" install_dotnet_tools
 require "native binary" ./pando --version
 require "build, with analyzers and warnings as errors" dotnet build Pando.slnx --verbosity quiet
 case $part in

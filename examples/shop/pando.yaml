@@ -25,3 +25,15 @@ rules:
     options: {tag: "scope:shared", allowed: ["scope:shared"], transitive: true}
   - {use: undeclared-imports, group: Dependencies}
   - {use: dependency-versions, group: Dependencies}
+
+releases:
+  version: {file: VERSION}
+  sets:
+    eu: {projects: [Shop.Api], files: {appsettings.json: deploy/eu.json}}
+    us: {projects: [Shop.Api], files: {appsettings.json: deploy/us.json}}
+    libraries: {projects: [Shop.Money, "@shop/price-format"], description: What other teams use}
+
+coverage:
+  threshold: 60
+  warningThreshold: 80
+  allowFailure: [Shop.Api]

@@ -10,7 +10,7 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
     private static readonly string[] Wanted = Words("""
         TargetFramework TargetFrameworkIdentifier Configuration OutputType Description PandoTags UsingMicrosoftNETSdk RuntimeIdentifier
         TargetPath OutDir IntermediateOutputPath BaseOutputPath BaseIntermediateOutputPath MSBuildProjectExtensionsPath ProjectAssetsFile CleanFile
-        IsPackable IsPublishable PackRelease PublishRelease NuGetLockFilePath
+        IsPackable PackAsTool IsPublishable PackRelease PublishRelease NuGetLockFilePath
         DirectoryPackagesPropsPath ManagePackageVersionsCentrally CentralPackageTransitivePinningEnabled
         IsTestProject IsTestingPlatformApplication TestingPlatformDotnetTestSupport UseMicrosoftTestingPlatformRunner EnableMSTestRunner EnableNUnitRunner
         TestingPlatformCommandLineArguments RunSettingsFilePath PlatformTarget NuGetAudit

@@ -23,7 +23,7 @@ internal static class CommandLine
     {
         var groups = new[] { DescribeCommands.Define(), CacheCommands.Define() };
         List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), CheckCommand.Define(), RulesCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define(),
-            FocusCommand.Define(), CloneCommand.Define(), MatrixCommand.Define(), InitCommand.Define()];
+            CoverageCommand.Define(), ReleaseCommand.Define(), FocusCommand.Define(), CloneCommand.Define(), MatrixCommand.Define(), InitCommand.Define()];
         var root = new RootCommand("Runs what a change affects in a monorepo: in parallel, and from a cache.");
         root.Directives.Clear();
         root.With(GlobalFlags.All);

@@ -11,6 +11,8 @@ namespace Pando.Cli;
 /// <summary>One invocation. Each stage is worked out when a command first asks for it.</summary>
 internal sealed class Session : IDisposable
 {
+    private Config.Syntax.ConfigNode? _overlay;
+    private Dictionary<string, string> _variables = [];
     private Checkout? _checkout;
     private Workspace? _workspace;
     private Lazy<ChangeSet>? _changes;
@@ -42,7 +44,7 @@ internal sealed class Session : IDisposable
     public Settings Settings => field ??= Timeline.Measure("read the config", () =>
     {
         var settings = ConfigFiles.Load(
-            new(new(Folder), Notices), new(Flags.GetValue(GlobalFlags.ConfigPath), Flags.All(GlobalFlags.Config), RunFlags.Layer(Flags), GlobalFlags.ChosenVariables(Flags)));
+            new(new(Folder), Notices), new(Flags.GetValue(GlobalFlags.ConfigPath), Flags.All(GlobalFlags.Config), Config.Syntax.ConfigNode.Merge(_overlay, RunFlags.Layer(Flags))!, GlobalFlags.ChosenVariables(Flags)));
         Notices.Level = GlobalFlags.ChosenLevel(Flags) ?? settings.LogLevel ?? LogLevel.Warn;
         return settings;
     });
@@ -70,8 +72,9 @@ internal sealed class Session : IDisposable
         set;
     }
 
-    /// <summary>The same command line, over the files as they are now.</summary>
-    public Session Afresh(bool isQuiet = false) => new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline) { Folder = Folder };
+    /// <summary>The same command line, over the files as they are now. Settings and variables that are given here go under its flags.</summary>
+    public Session Afresh(bool isQuiet = false, Config.Syntax.ConfigNode? overlay = null, Dictionary<string, string>? variables = null) =>
+        new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline) { Folder = Folder, _overlay = overlay, _variables = variables ?? [] };
 
     /// <summary>The selected projects, by name.</summary>
     public List<Project> Select() => Criteria.Partition.Of(Selector.Select(Criteria), project => project.Name);
@@ -102,6 +105,8 @@ internal sealed class Session : IDisposable
     {
         var checkout = Checkout;
         var variables = Flags.Pairs(RunFlags.EnvVar, Platform.Processes.Command.VariableNames);
+        foreach (var (name, value) in _variables)
+            variables.TryAdd(name, value);
         if (WantsStatus)
             AskForChanges();
         return Workspace.Open(checkout, Settings, variables);

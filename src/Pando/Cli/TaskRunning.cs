@@ -33,6 +33,8 @@ internal sealed class TaskRunning
 
     public TaskLines Lines => field ??= new(Screen.Colours, _session.Flags.GetValue(SelectionFlags.ShowStatus) ? _session.Impact : null);
 
+    public RunReport Report => new(Screen, Lines, Style, _session.Settings.ShowsSkipped);
+
     private Screen Screen => _session.Screen;
 
     private bool WantsColour => Screen.Colours.IsOn && !_session.WantsJson;
@@ -49,13 +51,14 @@ internal sealed class TaskRunning
     };
 
     public int Run(IReadOnlyList<ProjectTask> asked, IReadOnlyList<string> arguments, string whyEmpty) =>
-        Run(new Planner(_session.Workspace, Options(arguments)).Plan(asked), new(Screen, Lines, Style, _session.Settings.ShowsSkipped), whyEmpty);
+        Run(new Planner(_session.Workspace, Options(arguments)).Plan(asked), Report, whyEmpty);
 
     /// <param name="plan">The tasks.</param>
     /// <param name="report">Prints the run.</param>
     /// <param name="whyEmpty">What to say if there are none.</param>
     /// <param name="ended">Hears of a real run, before its summary is printed.</param>
-    public int Run(List<PlannedTask> plan, RunReport report, string whyEmpty, Action<RunResult>? ended = null)
+    /// <param name="writeJson">Writes what <c>--json</c> prints, in place of the run.</param>
+    public int Run(List<PlannedTask> plan, RunReport report, string whyEmpty, Action<RunResult>? ended = null, Action<System.Text.Json.Utf8JsonWriter, RunResult>? writeJson = null)
     {
         using var result = Carry(plan, _session.WantsJson ? null : report.Listener(plan));
         _export?.WriteJson(json => RunJson.Write(json, result));
@@ -66,7 +69,7 @@ internal sealed class TaskRunning
         if (isEmpty)
             _session.SayEmpty($"Nothing to run: {whyEmpty}.");
         if (_session.WantsJson)
-            Screen.WriteJson(json => RunJson.Write(json, result));
+            Screen.WriteJson(json => (writeJson ?? ((to, run) => RunJson.Write(to, run)))(json, result));
         else if (!isEmpty && IsDry)
             report.ShowPrediction(result);
         else if (!isEmpty)
@@ -79,14 +82,19 @@ internal sealed class TaskRunning
     public RunResult RunQuietly(IReadOnlyList<ProjectTask> asked)
     {
         var result = Carry(new Planner(_session.Workspace, Options([]) with { KeepsLockfiles = true }).Plan(asked), null);
+        SayFailures(result);
+        return result;
+    }
+
+    /// <summary>For a command whose own results leave no room for them.</summary>
+    public void SayFailures(RunResult result)
+    {
         foreach (var run in result.Tasks.Where(run => run.HasFailed))
         {
             var lines = new List<string>();
             run.Output.ReadLines(lines.Add);
             _session.Notices.Error(string.Join('\n', lines.Prepend($"{run.Task} failed:")));
         }
-
-        return result;
     }
 
     private RunResult Carry(List<PlannedTask> plan, IRunListener? output)

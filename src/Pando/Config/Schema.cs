@@ -106,6 +106,22 @@ internal static class Schema
         new("timeout", Duration, "How long a custom rule may take. Default: 30s."),
         new("options", new MapShape(Shape.Anything), "The rule's own settings.")));
 
+    private static readonly Shape Percent = new TextShape("a number from 0 to 100", text => double.TryParse(text.TrimEnd('%'), out var percent) && percent is >= 0 and <= 100);
+
+    private static readonly Key[] Thresholds =
+    [
+        new("threshold", Percent, "The share of lines, in percent, below which coverage fails."),
+        new("warningThreshold", Percent, "The share below which it warns."),
+    ];
+
+    private static readonly Shape ReleaseSet = new RecordShape(
+        new("projects", Selector, "The projects that it bundles.", IsRequired: true),
+        new("description", Shape.Text, "What it is for."),
+        new("files", new MapShape(Name, new TextShape("a path inside the bundle", IsInside)), "Places in each project's bundle, and the workspace's files to lay there."),
+        new("env", Variables, "Variables for every task of the release."),
+        new("properties", Variables, "MSBuild properties for every .NET task of the release."),
+        new("config", Name, "The compile-time configuration of its Mix projects, from the workspace."));
+
     private static readonly Key SchemaKey = new("$schema", Shape.Text, "The JSON Schema that editors check this file with.");
 
     private static readonly Key[] ProjectKeys =
@@ -154,7 +170,21 @@ internal static class Schema
         new("cache", new RecordShape(
             new("maxSize", new TextShape("a size, such as 500MB or 10GB", text => Units.Bytes(text) is not null), "The most that the local cache may hold."),
             new("remote", new TextShape(RemoteSettings.Forms, text => RemoteSettings.Parse(text) is not null), "A store that machines share. PANDO_REMOTE_CACHE goes before it."),
-            new("mode", RemoteSettings.Modes, "Whether to read the remote cache, write to it too, or leave it alone. PANDO_REMOTE_MODE goes before it.")), "The cache."));
+            new("mode", RemoteSettings.Modes, "Whether to read the remote cache, write to it too, or leave it alone. PANDO_REMOTE_MODE goes before it.")),
+            "The cache."),
+        new("releases", new RecordShape(
+            new("version", new EitherShape(Name, new RecordShape(new Key("file", Name, "The file that holds it, from the workspace.", IsRequired: true))), "The version that all sets share."),
+            new("sets", new MapShape(ReleaseSet, new TextShape("a name of letters, digits, dots, dashes and underscores", IsFileName)), "Sets of projects, by name.")),
+            "What 'pando release' bundles."),
+        new("coverage", new RecordShape([
+            .. Thresholds,
+            new("allowFailure", new EitherShape(Shape.Flag, Selector), "True, or the projects for which too little coverage is only a warning."),
+            new("exclude", new ListShape(Name), "Projects, and patterns of files from the workspace, that do not count."),
+            new("projects", new MapShape(new RecordShape(Thresholds), Name), "Thresholds of single projects."),
+        ]), "What 'pando coverage' demands of each project, and of the whole."));
+
+    /// <summary>Whether the text can be part of a file's name on any system.</summary>
+    public static bool IsFileName(string text) => text.Length is > 0 and < 100 && char.IsLetterOrDigit(text[0]) && text.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' or '_' or '+');
 
     public static JsonObject AsJsonSchema(RecordShape file)
     {
@@ -164,6 +194,8 @@ internal static class Schema
         schema["definitions"] = new JsonObject(new[] { Selector, Definition, Tasks, Check, Checks }.Select(named => KeyValuePair.Create(named.Name, (JsonNode?)named.Shape.ToSchema())));
         return schema;
     }
+
+    private static bool IsInside(string path) => path is [not ('/' or '\\'), ..] && !path.Contains(':') && !path.Split('/', '\\').Contains("..") && path.Trim('.', '/', '\\') != "";
 
     private static NamedShape ByName(string name, Shape definition) => new(name, new MapShape(
         new EitherShape(new ShortShape(Shape.Flag, "enabled"), new ShortShape(Script, "command"), definition, new ListShape(definition, MayBeEmpty: false)), Name));

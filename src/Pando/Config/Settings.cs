@@ -70,6 +70,10 @@ internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, 
     /// <summary>The full path of the rules' baseline.</summary>
     public string? Baseline => Setting("baseline")?.Text is { } path ? files.Root.Absolute(files.Root.ResolveFolder(WorkspacePath.Root, path)) : null;
 
+    public ConfigNode? Releases => _tree?["releases"];
+
+    public ConfigNode? Coverage => _tree?["coverage"];
+
     public ConfigNode? Selectors => Setting("selectors");
 
     public long CacheMaxSize => Units.Bytes(_tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;

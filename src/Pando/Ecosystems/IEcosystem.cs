@@ -123,6 +123,12 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
 
     public Func<IEnumerable<CheckDefinition>> Checks { get; init; } = () => [];
 
+    /// <summary>Says how its test action leaves coverage in a folder. Null where it cannot tell.</summary>
+    public Func<TaskAction, string, Instrument?> Instrument { get; init; } = (_, _) => null;
+
+    /// <summary>Whether it holds only the tests of other projects.</summary>
+    public bool IsOnlyTests { get; init; }
+
     /// <summary>A task that it has without listing it. It is asked for only when the name means nothing else.</summary>
     public Func<string, TaskDefinition?> FindTask { get; init; } = _ => null;
 

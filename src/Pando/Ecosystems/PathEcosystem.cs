@@ -93,9 +93,11 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     protected abstract List<Reading> Read(List<WorkspacePath> manifests, Search search);
 
     /// <summary>Gives a built-in task the dependencies that its name calls for.</summary>
-    protected TaskDefinition InOrder(TaskDefinition task) => task with { DependsOn = task.Name switch { "build" => Builds, "test" => _otherBuilds, _ => [] } };
+    protected TaskDefinition InOrder(TaskDefinition task) => task with { DependsOn = task.Name switch { "build" => Builds, "test" or BundleAction.Name => _otherBuilds, _ => [] } };
 
     protected CheckDefinition InOrder(CheckDefinition check) => check.Name == CheckNames.Compiler || check.NeedsCompiler ? check with { DependsOn = _otherBuilds } : check;
+
+    protected TaskDefinition Bundle(WorkspacePath manifest, Func<string, ReleaseTerms?, TaskAction> maker) => new(BundleAction.Name, new BundleAction(Checkout, manifest, maker));
 
     protected WorkspacePath ManifestIn(WorkspacePath folder) => folder.Child(manifestName);
 

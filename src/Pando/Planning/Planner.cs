@@ -20,6 +20,8 @@ internal sealed record PlanOptions
     /// <summary>As in <see cref="TaskCall"/>.</summary>
     public bool KeepsLockfiles { get; init; }
 
+    public ReleaseTerms? Release { get; init; }
+
     /// <summary>Whether to ask tools for colour, though they write to a pipe.</summary>
     public bool Colour { get; init; }
 
@@ -154,6 +156,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
         {
             OwnVariables = task.Definition.Env.Keys,
             KeepsLockfiles = options.KeepsLockfiles,
+            Release = options.Release,
             NeedsOwnProcess = settings is { Timeout: not null } or { IsInteractive: true },
         };
     }

@@ -5,6 +5,8 @@ namespace Pando.Platform;
 /// <summary>The few shapes that pando's JSON repeats.</summary>
 internal static class JsonWriting
 {
+    public static readonly JsonWriterOptions Indented = new() { Indented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
+
     public static byte[] ToBytes(Action<Utf8JsonWriter> write)
     {
         var bytes = new MemoryStream();

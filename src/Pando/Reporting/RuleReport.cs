@@ -65,7 +65,7 @@ internal static class RuleReport
         ? finding.Message
         : $"{finding.Project}{(finding.Message == "" ? "" : ": ")}{finding.Message}";
 
-    private static string Mark(RuleStatus status, Palette colours) =>
+    public static string Mark(RuleStatus status, Palette colours) =>
         status switch { RuleStatus.Ok => colours.Green("✓"), RuleStatus.Error => colours.Red("✗"), RuleStatus.Warn => colours.Yellow("!"), _ => colours.Dim("-") };
 
     private static string Line(Finding finding, Palette colours) => $"    {Mark(finding.Status, colours)} {Palette.Printable(Sentence(finding), keepLines: true).Replace("\n", "\n      | ")}"

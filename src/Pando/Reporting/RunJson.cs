@@ -11,11 +11,12 @@ internal static class RunJson
 {
     private const int Version = 1;
 
-    public static void Write(Utf8JsonWriter json, RunResult result)
+    public static void Write(Utf8JsonWriter json, RunResult result, Action? writeMore = null)
     {
         json.WriteStartObject();
         json.WriteNumber("version", Version);
         json.WriteNumber("exitCode", result.ExitCode);
+        writeMore?.Invoke();
         json.WriteObjects("tasks", result.Tasks, run =>
         {
             json.WriteString("id", run.Task.Label.Text);

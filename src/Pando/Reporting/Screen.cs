@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using Pando.Platform;
 
@@ -8,7 +7,6 @@ namespace Pando.Reporting;
 /// <summary>Standard output and error. In a terminal, a few lines of live progress stay below whatever else is printed.</summary>
 internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlySpan<byte>> error)
 {
-    private static readonly JsonWriterOptions JsonLayout = new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
     private int _footerLines;
     private bool _midLine;
 
@@ -64,7 +62,7 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
 
     public static void WriteJson(Stream stream, Action<Utf8JsonWriter> write)
     {
-        using (var json = new Utf8JsonWriter(stream, JsonLayout))
+        using (var json = new Utf8JsonWriter(stream, JsonWriting.Indented))
             write(json);
         stream.WriteByte((byte)'\n');
     }

@@ -61,6 +61,9 @@ internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> 
     /// <summary>Whether a tool must fail where it would otherwise bring a tracked lockfile up to date.</summary>
     public bool KeepsLockfiles { get; init; }
 
+    /// <summary>Null outside <c>pando release</c>.</summary>
+    public ReleaseTerms? Release { get; init; }
+
     public string? Variable(string name) => Variables.TryGetValue(name, out var value) ? value : Command.Inherited.GetValueOrDefault(name);
 }
 

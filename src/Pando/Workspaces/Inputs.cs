@@ -48,7 +48,9 @@ internal sealed record Inputs(
 internal sealed class InputCatalogue(Workspace workspace)
 {
     private readonly ConcurrentDictionary<Project, (Inputs Whole, List<FileGroup> Added)> _projects = new();
-    private readonly FileGroup _shared = new([], workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []) { IsShared = true };
+    private readonly FileGroup _shared = new(
+        workspace.Variables.TryGetValue(ReleaseTerms.ConfigVariable, out var config) ? [new(config)] : [],
+        workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []) { IsShared = true };
     private readonly FileGroup _turbo = new([], workspace.Settings.Turbo?.GlobalInputs.ToList() is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []) { IsShared = true };
 
     /// <summary>The project's <c>$default</c>.</summary>

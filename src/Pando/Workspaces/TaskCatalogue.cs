@@ -151,7 +151,10 @@ internal sealed class TaskCatalogue
             task = new(name, new BrokenAction(project.Found.Problem!));
         if (task is null && settings is not ({ HasAction: true } or { Enabled: false }) && _workspace.Settings.HasBuiltInTasks && !_workspaceWide.ContainsKey(name))
             task = project.Found.FindTask(name);
-        if (task is not null && _turbo.ContainsKey(project))
+        // To turbo, a package with no such script has nothing to do.
+        if (task?.Action is BundleAction && _turbo.GetValueOrDefault(project)?.ByName.ContainsKey(name) == true)
+            task = null;
+        if (task is { Action: not BundleAction } && _turbo.ContainsKey(project))
             task = task with { DependsOn = [] };
         if (settings is null)
             return task;

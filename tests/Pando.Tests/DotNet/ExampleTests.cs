@@ -4,8 +4,7 @@ namespace Pando.Tests.DotNet;
 
 public sealed partial class ExampleTests : IDisposable
 {
-    private readonly Repo _repo = new Repo()
-        .Sh($"git -C '{Here.Root}/examples/shop' ls-files -co --exclude-standard | tar -c -C '{Here.Root}/examples/shop' -T - | tar -x").Commit();
+    private readonly Repo _repo = Repo.Shop();
 
     [Fact]
     public void The_example_passes_and_is_all_hits_the_second_time()

@@ -40,6 +40,10 @@ internal sealed partial class Repo : IDisposable
 
     public Dictionary<string, string?> Env { get; }
 
+    /// <summary>A copy of <c>examples/shop</c>.</summary>
+    public static Repo Shop() => new Repo()
+        .Sh($"git -C '{Here.Root}/examples/shop' ls-files -co --exclude-standard | tar -c -C '{Here.Root}/examples/shop' -T - | tar -x").Commit();
+
     public static void Until(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromSeconds(90)), "it never happened");
 
     public string PathOf(string file) => Path.GetFullPath(file, Root);

@@ -25,7 +25,7 @@ internal static class Admission
     }
 
     /// <summary>Whether every system reads the path as it is written, and it is none of git's or pando's own. Windows drops a last dot or space, and has short names.</summary>
-    private static bool IsPlain(WorkspacePath path) => path.Value.Split('/').SkipWhile(part => part == "..").DefaultIfEmpty("").All(part =>
+    private static bool IsPlain(WorkspacePath path) => (StateFolder.Coverage.Holds(path) ? path.Below(StateFolder.Coverage).ToString() : path.Value).Split('/').SkipWhile(part => part == "..").DefaultIfEmpty("").All(part =>
         part.TrimEnd('.', ' ').ToLowerInvariant() is not ("" or ".git" or "git~1" or StateFolder.Name)
         && !part.AsSpan().ContainsAny('\0', '\\') && !(OperatingSystem.IsWindows() && part.Contains(':')));
 

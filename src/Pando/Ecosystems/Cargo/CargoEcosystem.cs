@@ -92,7 +92,8 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
             Scratch = [workspace.Target],
             Companions = () => workspace.Members.SelectMany(member => workspace.Member(member)!.Targets.Append(member)),
             ToolClaims = ("cargo", [tasks.Target]),
-            Tasks = () => tasks.All().Select(InOrder),
+            Tasks = () => tasks.All().Concat(crate?.HasPrograms == false ? [] : [Bundle(manifest, (folder, release) => tasks.Bundle(manifest, folder, release))]).Select(InOrder),
+            Instrument = (test, folder) => test.IsBuiltIn ? tasks.Measuring(test, folder) : null,
             Checks = () => CargoChecks.Of(tasks).Select(InOrder),
             Reach = () => ReachOf(found, file.Tree, workspace, search),
         })

@@ -1,5 +1,6 @@
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 using Pando.Tasks;
 
 namespace Pando.Ecosystems.Cargo;
@@ -24,7 +25,34 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
         Preparation = Lockfile.Settle,
     };
 
+    public ToolAction Bundle(WorkspacePath manifest, string folder, ReleaseTerms? release) =>
+        new(Toolchain, () => ["cargo", "build", "--package", Version is null ? Package : $"{Package}@{Version}", "--release", "--bins", "--message-format=json-render-diagnostics"])
+        {
+            Claims = [Target],
+            Locked = Lockfile.IsTracked ? "--locked" : null,
+            Guard = () => _ = release is not null && release.Version != Version ? throw new UsageException(release.Differs(manifest, Version)) : 0,
+            Conduct = (command, output) => CopyPrograms(command, output, folder),
+        };
+
+    public Instrument Measuring(TaskAction test, string folder) => ProgramPath.Find("cargo-llvm-cov") is null
+        ? new(test) { Lack = "Install cargo-llvm-cov" }
+        : new(Compiling("llvm-cov")) { Arguments = ["--lcov", "--output-path", Path.Join(folder, "lcov.info")] };
+
     public ToolAction Plain(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Package, .. options]) { Preparation = Lockfile.Settle };
+
+    /// <summary>Only cargo knows where it puts them, since a target or a profile moves them.</summary>
+    private static int CopyPrograms(Command command, TaskOutput output, string folder)
+    {
+        var printed = output.Capture(command with { Errors = output.Write });
+        foreach (var line in printed.Lines.Where(line => printed.ExitCode == 0 && line.StartsWith("{\"reason\":\"compiler-artifact\"", StringComparison.Ordinal)))
+        {
+            using var message = System.Text.Json.JsonDocument.Parse(line);
+            if (message.RootElement.Get("executable").Text is { } program)
+                File.Copy(program, Path.Join(folder, Path.GetFileName(program)));
+        }
+
+        return printed.ExitCode;
+    }
 }
 
 /// <summary>Where a workspace's <c>Cargo.lock</c> is, or will be.</summary>

@@ -10,7 +10,8 @@ namespace Pando.Ecosystems.Cargo;
 /// <param name="Complete">Adds what cargo says of it.</param>
 /// <param name="Targets">The first source file of each of its targets.</param>
 /// <param name="Version">Its version.</param>
-internal sealed record Crate(Func<FoundProject, FoundProject> Complete, IReadOnlyList<WorkspacePath> Targets, string? Version);
+/// <param name="HasPrograms">Whether any of its targets is a binary.</param>
+internal sealed record Crate(Func<FoundProject, FoundProject> Complete, IReadOnlyList<WorkspacePath> Targets, string? Version, bool HasPrograms);
 
 /// <summary>A workspace, or a package that stands alone.</summary>
 internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
@@ -85,6 +86,7 @@ internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
                 Packages = [.. packages.Distinct()],
             },
             [.. package.Get("targets").Items.Select(target => target.Get("src_path").Text).OfType<string>().Select(root.Relative)],
-            package.Get("version").Text);
+            package.Get("version").Text,
+            package.Get("targets").Items.Any(target => target.Get("kind").Texts.Contains("bin")));
     }
 }

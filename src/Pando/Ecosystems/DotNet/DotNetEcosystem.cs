@@ -134,6 +134,8 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
             Reach = () => reach.Of(project),
             Tasks = () => Tasks(project, problem),
             Checks = () => checks.Of(project),
+            Instrument = (test, folder) => (test as TestAction)?.Measuring(folder),
+            IsOnlyTests = project.IsTest,
         };
     }
 
@@ -150,9 +152,15 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         // What cannot be read may be a test project, and a test is never skipped in silence.
         if (project.IsTest || broken is not null)
             yield return Define("test", new TestAction(project, run), "build");
-        if ((evaluation.Has("IsPackable") && !project.IsTest) || broken is not null)
+        var isLibrary = (evaluation.Has("IsPackable") && !project.IsTest) || broken is not null;
+        var isApp = ((evaluation.Has("OutputType", "Exe") || evaluation.Has("OutputType", "WinExe")) && !evaluation.Has("IsPublishable", "false") && !project.IsTest) || broken is not null;
+        if (isLibrary)
             yield return Define("pack", new ReleaseAction(project, run, ReleaseAction.Pack), "build");
-        if (((evaluation.Has("OutputType", "Exe") || evaluation.Has("OutputType", "WinExe")) && !evaluation.Has("IsPublishable", "false") && !project.IsTest) || broken is not null)
+        if (isApp)
             yield return Define("publish", new ReleaseAction(project, run, ReleaseAction.Publish), "build");
+
+        var verb = isApp && !evaluation.Has("PackAsTool") ? ReleaseAction.Publish : ReleaseAction.Pack;
+        if (isApp || isLibrary)
+            yield return Define(BundleAction.Name, new BundleAction(context.Checkout, project.Manifest, (folder, _) => new ReleaseAction(project, run, verb) { Into = folder }), "build");
     }
 }

@@ -8,8 +8,11 @@ namespace Pando.Ecosystems.DotNet;
 /// </summary>
 internal sealed class ReleaseAction(DotNetProject project, DotNetRun run, ReleaseAction.Verb verb) : DotNetAction(project, run)
 {
-    public static readonly Verb Pack = new("pack", "Pack", "_IsPacking", "PackRelease");
-    public static readonly Verb Publish = new("publish", "Publish", "_IsPublishing", "PublishRelease");
+    public static readonly Verb Pack = new("pack", "Pack", "_IsPacking", "PackRelease", "PackageOutputPath");
+    public static readonly Verb Publish = new("publish", "Publish", "_IsPublishing", "PublishRelease", "PublishDir");
+
+    /// <summary>The folder to write to, in place of the project's own.</summary>
+    public string? Into { get; init; }
 
     protected override IReadOnlyDictionary<string, string> Properties
     {
@@ -22,18 +25,19 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetRun run, Releas
         }
     }
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, verb.Command, PropertyOptions());
+    public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, verb.Command, PropertyOptions(WithFolder(Shared.Properties)));
 
     public override int Run(TaskCall call, TaskOutput output)
     {
-        if (WhyNotWorker(call) is not { } why)
-            return RunInWorker(verb.Target, Properties, output);
-        Shared.Restorer.Unsettle();
-        return RunPlain(call, Argv(call), output, why);
+        var why = WhyNotWorker(call);
+        if (why is not null)
+            Shared.Restorer.Unsettle();
+        var exitCode = why is null ? RunInWorker(verb.Target, WithFolder(Properties), output) : RunPlain(call, Argv(call), output, why);
+        return exitCode == 0 && call.Release is { } release && OtherVersion(release.Version) is { } found ? output.Show(new(1, release.Differs(Project.Manifest, found))) : exitCode;
     }
 
     protected override TaskNeeds Needs(TaskCall call) =>
-        new([WhyNotWorker(call) is null ? Alone with { SharedAs = $"{verb.Command} {Properties.GetValueOrDefault("Configuration")}" } : Alone]);
+        new([WhyNotWorker(call) is null && Into is null ? Alone with { SharedAs = $"{verb.Command} {Properties.GetValueOrDefault("Configuration")}" } : Alone]);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -41,5 +45,12 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetRun run, Releas
         key.Show(PartKind.Setting, "commit stamp", Shared.Commit);
     }
 
-    internal sealed record Verb(string Command, string Target, string Marker, string DefaultsToRelease);
+    private Dictionary<string, string> WithFolder(IReadOnlyDictionary<string, string> properties) =>
+        new(Into is null ? properties : properties.Where(pair => pair.Key != verb.Folder).Append(new(verb.Folder, DotNetRun.Escape(Into + Path.DirectorySeparatorChar))));
+
+    /// <summary>A package that takes the version from git sets it in a target, which overrides any property.</summary>
+    private string? OtherVersion(string wanted) => Project.TakesVersionFromGit && Evaluation.Paths("TargetPath").FirstOrDefault(File.Exists) is { } assembly
+        && System.Diagnostics.FileVersionInfo.GetVersionInfo(assembly).ProductVersion?.Split('+')[0] is { } found && found != wanted.Split('+')[0] ? found : null;
+
+    internal sealed record Verb(string Command, string Target, string Marker, string DefaultsToRelease, string Folder);
 }

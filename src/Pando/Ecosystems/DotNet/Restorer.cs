@@ -60,6 +60,10 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
 
     private static string Name(IReadOnlyDictionary<string, string> properties) => string.Join('\n', properties.Select(pair => $"{pair.Key}={pair.Value}"));
 
+    /// <summary>A lockfile names the versions of referenced projects, so a release's version must not reach it.</summary>
+    private static Dictionary<string, string> Locked(IReadOnlyDictionary<string, string> properties) =>
+        new(properties.Where(pair => pair.Key is not ("Version" or "PackageVersion"))) { ["RestoreLockedMode"] = "true" };
+
     private static List<DotNetProject> Closure(IEnumerable<DotNetProject> projects) =>
         Graphs.Reachable(projects, project => project.References.Select(reference => reference.Project));
 
@@ -72,7 +76,7 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
             // One project's failure fails the whole restore, so the others are tried again without it.
             for (var remaining = group.ToList(); remaining.Count > 0;)
             {
-                var log = Restore(group.Key.Sdk, remaining, group.Key.IsLocked ? new Dictionary<string, string>(properties) { ["RestoreLockedMode"] = "true" } : properties, cancellation);
+                var log = Restore(group.Key.Sdk, remaining, group.Key.IsLocked ? Locked(properties) : properties, cancellation);
                 if (log is null)
                 {
                     _records.Value.Note(remaining, Name(properties));

@@ -66,6 +66,16 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
         return exitCode;
     }
 
+    /// <summary>Microsoft's collector goes before coverlet's: it comes with the test SDK, and leaves the assemblies alone.</summary>
+    public Instrument Measuring(string folder)
+    {
+        string[] options = !IsPlatformMode && !RunsItself ? ["--collect", Project.Uses("Microsoft.NET.Test.Sdk") || !Project.Uses("coverlet.collector") ? "Code Coverage;Format=cobertura" : "XPlat Code Coverage"]
+            : Project.Uses("Microsoft.Testing.Extensions.CodeCoverage") || Project.Uses("TUnit") || Evaluation.Packages.ContainsKey("MSTest") ? ["--coverage", "--coverage-output-format", "cobertura"]
+            : Project.Uses("coverlet.MTP") ? ["--coverlet", "--coverlet-output-format", "cobertura"]
+            : [];
+        return options.Length == 0 ? new(this) { Lack = "Reference Microsoft.Testing.Extensions.CodeCoverage" } : new(this) { Arguments = [.. options, "--results-directory", folder] };
+    }
+
     protected override TaskNeeds Needs(TaskCall call)
     {
         Refuse(call, "--property", "-r", "--runtime", "-a", "--arch", "--os", "-o", "--output", "--artifacts-path");

@@ -57,7 +57,11 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
                 Problem = missing ?? file.Problem ?? workProblem ?? (file.Module is null ? $"{manifest}: it has no 'module' line." : null),
                 Properties = () => [Map.OfTexts(new(new(manifest.Value, ""), 0, 0), file.Directives.Where(line => line.Words.Length == 1).DistinctBy(line => line.Verb).Select(line => (line.Verb, line.Words[0])))],
 
-                Tasks = () => tasks.All().Select(InOrder),
+                Tasks = () => tasks.All().Append(Bundle(manifest, tasks.Bundle)).Select(InOrder),
+                Instrument = (test, into) => !test.IsBuiltIn ? null : new(test)
+                {
+                    Arguments = [$"-coverprofile={Path.Join(into, "go.out")}", $"-coverpkg={string.Join(',', links.Select(link => $"{link.Name}/...").Prepend("./..."))}"],
+                },
                 Checks = () => GoChecks.Of(tasks, needsWork: isMember && links.Exists(link => !file.Replacements.Any(replacement => replacement.Module == link.Name)), () => Listed(folder, sources).Select(source => source.Below(folder).ToString())).Select(InOrder),
                 Reach = () => ReachOf(manifest, isMember ? work : null, members, sources, mentions.Value),
             },

@@ -94,7 +94,9 @@ internal sealed partial class MixEcosystem : PathEcosystem
                 Properties = () => [file.Settings!],
                 Scratch = [project.BuildFolder, project.DependencyFolder],
                 ToolClaims = ("mix", tasks.Claims),
-                Tasks = () => file.Aliases.Union(file.IsGroup ? [] : ["build", "test", "format"]).Select(Define),
+                Tasks = () => file.Aliases.Union(file.IsGroup ? [] : ["build", "test", "format"]).Select(Define)
+                    .Concat(file.IsGroup || file.Aliases.Contains(BundleAction.Name) ? [] : [InOrder(Bundle(file.Manifest, (folder, release) => MixDriver.Bundle(tasks, Root, folder, release)))]),
+                Instrument = (test, folder) => test.IsBuiltIn ? MixDriver.Measuring(tasks, folder) : null,
                 Checks = () => new MixChecks(Checkout, tasks, umbrella is null ? null : TasksOf(new(umbrella, _files, Context.Settings.SharedPaths))).All().Select(InOrder),
                 FindTask = name => _finder.Finds(project, name) ? Define(name) : null,
                 Reach = () => ReachOf(project, umbrella),

@@ -10,6 +10,7 @@ namespace Pando.Ecosystems.Node;
 internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
 {
     private static readonly TaskDependency[] AfterBuilds = [new("^build", IsOnlyDefault: true)];
+    private static readonly TaskDependency[] AfterOwnBuild = [new("build") { MayBeMissing = true }, new("^build")];
     private readonly ConcurrentDictionary<WorkspacePath, PackageJson> _manifests = new();
     private readonly Dictionary<WorkspacePath, Installation?> _installations = [];
     private readonly Lazy<Installation?> _outer = new(() => Installation.Above(context.Checkout));
@@ -134,7 +135,8 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Companions = () => package.Installation.Manager == "yarn" ? _manifests.Keys.Where(package.Installation.Lists) : [],
             Reach = () => reach.Of(package),
             Checks = () => new NodeChecks(package, context).All(),
-            Tasks = () => Scripts(package).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
+            Instrument = (test, folder) => Measuring(test, test.IsBuiltIn ? manifest.Scripts.GetValueOrDefault("test", "") : "", folder),
+            Tasks = () => Scripts(package).Concat(manifest.Scripts.ContainsKey(BundleAction.Name) ? [] : [Bundle(package)]).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
         };
     }
 
@@ -151,4 +153,15 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
 
     private IEnumerable<TaskDefinition> Scripts(NodePackage package) => package.Manifest.Scripts.Keys.Select(name =>
         new TaskDefinition(name, new ScriptAction(package, name, context)) { DependsOn = name is "build" or "test" or "lint" or "typecheck" ? AfterBuilds : [] });
+
+    private TaskDefinition Bundle(NodePackage package) =>
+        new(BundleAction.Name, new BundleAction(Checkout, package.Manifest.Path, (folder, _) => new PackAction(package, context, folder))) { DependsOn = AfterOwnBuild };
+
+    /// <summary>Jest and Vitest rewrite the code that they load, so they must measure it themselves. Under anything else, Node does.</summary>
+    private static Instrument Measuring(TaskAction test, string script, string folder) => Toolbox.ProgramsIn(script).LastOrDefault() switch
+    {
+        "vitest" => new(test) { Arguments = ["--coverage.enabled", "--coverage.reporter=lcovonly", $"--coverage.reportsDirectory={folder}"] },
+        "jest" => new(test) { Arguments = ["--coverage", "--coverageReporters=lcovonly", $"--coverageDirectory={folder}"] },
+        _ => new(test) { Variables = [("NODE_V8_COVERAGE", folder)] },
+    };
 }

@@ -73,6 +73,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
                 Inherits = () => project.RequirementFiles,
                 Scratch = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
                 Tasks = () => tasks.All().Select(InOrder),
+                Instrument = (test, folder) => test.IsBuiltIn ? tasks.Measuring(test, folder) : null,
                 Checks = () => new PythonChecks(tasks, above, name => Lookups(project.Folder, [name]).Where(Exists).Select(Root.Absolute).FirstOrDefault()).All().Select(InOrder),
                 Reach = () => new(
                     [sources, new(Lookups(project.Folder, Settings).Concat(project.RequirementFiles).Concat(resolved.Values.SelectMany(places => places).Where(Exists)))],

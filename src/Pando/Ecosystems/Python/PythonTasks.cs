@@ -37,6 +37,7 @@ internal sealed class PythonPrograms
 internal sealed partial class PythonTasks(
     Checkout checkout, PythonPrograms programs, PyProject project, PyProject? workspace, Func<IEnumerable<WorkspacePath>> sources, Func<IEnumerable<WorkspacePath>> importRoots)
 {
+    private static readonly string[] VersionVariables = ["SETUPTOOLS_SCM_PRETEND_VERSION", "PDM_BUILD_SCM_VERSION", "UV_DYNAMIC_VERSIONING_BYPASS", "POETRY_DYNAMIC_VERSIONING_BYPASS"];
     private static readonly string VenvPrograms = OperatingSystem.IsWindows() ? ".venv/Scripts" : ".venv/bin";
 
     /// <summary><c>uv</c>, <c>poetry</c>, or null.</summary>
@@ -59,11 +60,22 @@ internal sealed partial class PythonTasks(
     {
         var isBuilt = project.File.Tree["build-system"] is not null && project.Tool?["uv"]?["package"]?.Flag != false && project.Tool?["poetry"]?["package-mode"]?.Flag != false;
         if (isBuilt || project.File.Problem is not null)
-            yield return new("build", Command(() => Manager is null ? [programs.Python, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", "dist", "."] : [Manager, "build"]));
+            {
+            yield return new("build", Command(() => Manager is null ? Wheel("dist") : [Manager, "build"]));
+            yield return new(BundleAction.Name, new BundleAction(checkout, project.Path, Bundle));
+        }
+
         if (Tests.Count > 0 || project.Tool?["pytest"] is not null || Has("pytest.ini") || project.File.Problem is not null)
-            yield return new("test", Module(TestCommand));
+            yield return new("test", Command(() => ModuleWords(TestCommand())));
         yield return new("format", Tool(Uses("black") && !Uses("ruff") ? ["black", "."] : ["ruff", "format"]));
     }
+
+    public Instrument Measuring(TaskAction test, string folder) => !Uses("coverage") && !Uses("pytest-cov") ? new(test) { Lack = "Require coverage, or give the manifest a [tool.coverage] table" }
+        : new(new ToolAction(programs.Toolchain, () => ModuleWords(["coverage", "run", "-m", .. TestCommand()]))
+        {
+            Variables = call => Environment(call).Append(("COVERAGE_FILE", Path.Join(folder, "data"))),
+            Conduct = (command, output) => output.Run(command) is not 0 and var exitCode ? exitCode : Report(command, output, folder),
+        });
 
     /// <summary>Whether the project, or its workspace, requires or configures a tool.</summary>
     public bool Uses(string tool) => new[] { project, workspace }.OfType<PyProject>().Any(manifest => manifest.Requires(tool) || manifest.Tool?[tool] is not null);
@@ -78,7 +90,36 @@ internal sealed partial class PythonTasks(
     [GeneratedRegex(@"^(?:async\s+)?def\s+test|^\s*class\s+Test\w*\s*(?:\(\s*(?:object)?\s*\))?\s*:|\bpytest\b", RegexOptions.Multiline)]
     private static partial Regex OnlyForPytest();
 
-    private ToolAction Module(Func<string[]> words) => Command(() => Manager is null ? [programs.Python, "-m", .. words()] : [Manager, "run", "python", "-m", .. words()]);
+    private string[] ModuleWords(string[] words) => Manager is null ? [programs.Python, "-m", .. words] : [Manager, "run", "python", "-m", .. words];
+
+    private string[] Wheel(string folder) => Manager switch
+    {
+        "uv" => ["uv", "build", "--wheel", "--out-dir", folder],
+        "poetry" => ["poetry", "build", "--format", "wheel", "--output", folder],
+        _ => [programs.Python, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, "."],
+    };
+
+    /// <summary>Where the project measures in parallel, each process has left a file of its own.</summary>
+    private int Report(Command command, TaskOutput output, string folder)
+    {
+        if (!File.Exists(Path.Join(folder, "data")))
+            output.Capture(command with { Argv = ModuleWords(["coverage", "combine"]) });
+        return output.Run(command with { Argv = ModuleWords(["coverage", "xml", "--quiet", "--ignore-errors", "--fail-under=0", "-o", Path.Join(folder, "coverage.xml")]) });
+    }
+
+    /// <summary>A dynamic version comes from a plugin, which may read a variable. Only the wheel's name shows whether it did.</summary>
+    private ToolAction Bundle(string folder, ReleaseTerms? release)
+    {
+        static string Normal(string version) => Regex.Replace(version.ToLowerInvariant().Replace("alpha", "a").Replace("beta", "b"), @"[-_.](?=[a-z])|(?<=[a-z])[-_.]", "");
+        string? Fault(string? found) => release is null || found is null || Normal(found) == Normal(release.Version) ? null : release.Differs(project.Path, found);
+        return new(programs.Toolchain, () => Wheel(folder))
+        {
+            Variables = call => Environment(call).Concat(release is null ? [] : VersionVariables.Select(name => (name, release.Version))),
+            Guard = () => _ = project.Tool?["poetry-dynamic-versioning"] is null && Fault(project.Field("version")) is { } fault ? throw new UsageException(fault) : 0,
+            Conduct = (command, output) => output.Run(command) is not 0 and var exitCode ? exitCode
+                : Directory.GetFiles(folder, "*.whl").Select(wheel => Fault(Path.GetFileName(wheel).Split('-').ElementAtOrDefault(1))).FirstOrDefault() is { } fault ? output.Show(new(1, fault)) : 0,
+        };
+    }
 
     private ToolAction Command(Func<IReadOnlyList<string>> words) => new(programs.Toolchain, words) { Variables = Environment };
 

@@ -5,8 +5,8 @@ namespace Pando.Platform.Files;
 /// <summary>A file as it was at one moment. A link's digest is that of its text; a folder or a missing file has none.</summary>
 internal readonly record struct FileState(FileStamp Stamp, Digest Digest)
 {
-    /// <summary>Without the time of the last change to its attributes, which moves even when chmod changes nothing.</summary>
-    public FileState AsWritten => this with { Stamp = Stamp with { Changed = 0 } };
+    /// <summary>Without what moves though nothing is written: chmod changes one time, and a coverage tool puts back a copy with the same date.</summary>
+    public FileState AsWritten => this with { Stamp = Stamp with { Changed = 0, Inode = 0 } };
 }
 
 /// <summary>

@@ -9,6 +9,9 @@ namespace Pando.Platform.Files;
 internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
 {
     public const string Name = ".pando";
+    /// <summary>The one part of it that holds outputs of tasks, which the cache restores.</summary>
+    public static readonly WorkspacePath Coverage = new($"{Name}/coverage");
+
     private const int HeaderSize = sizeof(int) + Digest.Size;
     private readonly string _folder = Path.Join(root.Folder, Name);
     private bool _created;
@@ -26,6 +29,17 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
 
         _created = true;
         return Path.Join(_folder, name);
+    }
+
+    /// <summary>A name for a project's own file or folder here, which a person can still recognize.</summary>
+    public static string NameFor(WorkspacePath place) => $"{string.Concat(place.Parent.Name.ToString().Where(char.IsAsciiLetterOrDigit))}-{Digest.Of(place.Value).ToString()[..10]}".TrimStart('-');
+
+    /// <summary>Leaves an empty folder at a path in this one.</summary>
+    public void Empty(WorkspacePath folder)
+    {
+        var name = folder.Below(new(Name)).ToString();
+        Delete(name);
+        Directory.CreateDirectory(PathOf(name));
     }
 
     public ArraySegment<byte>? ReadBytes(string name, int version)

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using Pando.Coverage;
+using Pando.Planning;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Reporting;
+using Pando.Rules;
+using Pando.Running;
+using Pando.Workspaces;
+
+namespace Pando.Cli;
+
+internal static class CoverageCommand
+{
+    private static readonly Option<string[]> Existing = new("--reports")
+    {
+        Description = "Read these reports, and run nothing: Cobertura, LCOV, Mix's cover data or Go's profiles.",
+        HelpName = "GLOB",
+        Arity = ArgumentArity.OneOrMore,
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private static readonly Option<string?> Lcov = Flag.One("--lcov", "FILE", "Write the merged result as LCOV.");
+    private static readonly Option<string?> Cobertura = Flag.One("--cobertura", "FILE", "Write the merged result as Cobertura.");
+
+    public static Verb Define() => new(
+        new Command("coverage", "Run the tests with coverage, merge the reports, and enforce thresholds.").With([Existing, Lcov, Cobertura, .. SelectionFlags.All, .. RunFlags.All]), Run, TakesRest: true);
+
+    private static int Run(Session session)
+    {
+        var (lcov, cobertura, running) = (Destination.Of(session.Flags, Lcov), Destination.Of(session.Flags, Cobertura), new TaskRunning(session));
+        var (workspace, selected, root) = (session.Workspace, session.Select(), session.Checkout.Root);
+
+        // Where tests are projects of their own, a project and its tests go together, whichever is selected.
+        var judged = selected.Union(selected.Where(project => project.Found.IsOnlyTests).SelectMany(project => project.Dependencies)).ToList();
+        var (reports, tally, exitCode) = (new Reports(workspace), new Tally(workspace, judged), 0);
+        if (session.Flags.All(Existing) is [_, ..] patterns)
+        {
+            foreach (var file in patterns.SelectMany(pattern => Matching(root, pattern)).Distinct().Where(file => root.Absolute(file) != lcov?.File && root.Absolute(file) != cobertura?.File))
+                tally.Add(reports.Read(root.Absolute(file), file.Parent));
+            if (session.WantsJson)
+                session.Screen.WriteJson(json => CoverageReport.WriteJson(json, tally.Shares()));
+        }
+        else
+        {
+            var tested = judged.Union(judged.SelectMany(project => project.Dependents).Where(project => project.Found.IsOnlyTests));
+            exitCode = Measure(session, running, [.. tested.Select(project => MeasuredTests.Of(workspace, reports, project)).OfType<ProjectTask>()], reports, tally);
+            if (running.IsDry || exitCode == RunResult.Interrupted)
+                return exitCode;
+        }
+
+        lcov?.WriteText(tally.Hits.ToLcov());
+        cobertura?.WriteText(tally.Hits.ToCobertura(root.Folder, file => tally.OwnerOf(file)!.Name));
+        var shares = tally.Shares();
+        if (!session.WantsJson)
+            session.Screen.WriteLines(shares.Count == 1 ? ["No selected project has code to cover."] : [.. session.Flags.All(Existing).Length == 0 ? [""] : Array.Empty<string>(), .. CoverageReport.Lines(shares, session.Screen.Colours)]);
+        return exitCode == 0 && shares.Exists(share => share.Status == RuleStatus.Error) ? 1 : exitCode;
+    }
+
+    private static List<WorkspacePath> Matching(WorkspaceRoot root, string pattern)
+    {
+        var written = root.Relative(Path.GetFullPath(pattern == "" ? "." : pattern.Replace('\\', '/')));
+        var files = GlobSet.Find(root, [GlobSet.Parse(WorkspacePath.Root, [written.ToString()])], folder => folder.Name is "node_modules");
+        files.RemoveAll(file => Directory.Exists(root.Absolute(written)) && !Reports.IsLikely(root.Absolute(file)));
+        return files.Count > 0 ? [.. files.Order()] : throw new UsageException($"no report matches {pattern}. The pattern starts at the current folder.");
+    }
+
+    private static int Measure(Session session, TaskRunning running, List<ProjectTask> tasks, Reports reports, Tally tally)
+    {
+        void Ended(RunResult result)
+        {
+            foreach (var run in result.Tasks.Where(run => run.Status == RunStatus.Ok && tasks.Contains(run.Task.Source)))
+            {
+                foreach (var file in MeasuredTests.ReportsOf(run.Task.Source, session.Checkout.Root, run.StartedAt!.Value))
+                    tally.Add(reports.Read(file, run.Task.Definition.Action is MeasuredTests ? WorkspacePath.Root : session.Checkout.Root.Relative(run.Task.Call.Folder)));
+            }
+
+            if (session.WantsJson)
+                running.SayFailures(result);
+        }
+
+        var plan = new Planner(session.Workspace, running.Options(session.Rest)).Plan(tasks);
+        return running.Run(plan, running.Report, "no selected project has tests", Ended, running.IsDry ? null : (json, _) => CoverageReport.WriteJson(json, tally.Shares()));
+    }
+}

@@ -1,0 +1,47 @@
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+using Pando.Tasks;
+
+namespace Pando.Ecosystems.Mix;
+
+/// <summary>The Mix commands that take <c>driver.exs</c>: releases and coverage.</summary>
+internal static class MixDriver
+{
+    /// <summary>It compiles in a folder of its own, since compile-time settings would otherwise stay behind in the modules.</summary>
+    public static ToolAction Bundle(MixTasks tasks, WorkspaceRoot root, string folder, ReleaseTerms? release)
+    {
+        string[] named = release is not null && tasks.File.Settings?["releases"]?[release.Set] is not null ? [release.Set] : [];
+        return tasks.Mix("release", [.. named, "--overwrite", "--path", folder, .. release is null ? [] : new[] { "--version", release.Version }], (command, output) =>
+        {
+            using var scratch = new TemporaryFolder();
+            var variables = command.Variables!.ToDictionary();
+            (variables["MIX_BUILD_ROOT"], variables["MIX_BUILD_PATH"]) = (Path.Join(scratch.Path, "_build"), null);
+            variables.TryAdd("MIX_ENV", "prod");
+            return output.Run(new(
+                release?.MixConfig is { } config
+                    ? [.. Start(scratch.Path), "release", root.Absolute(tasks.File.OnePath("config_path", "config/config.exs")), config, scratch.Path, .. command.Argv.Skip(2)]
+                    : command.Argv,
+                command.Folder,
+                variables));
+        });
+    }
+
+    public static Instrument Measuring(MixTasks tasks, string folder) =>
+        new(tasks.Mix("test", ["--cover"], (command, output) => output.Run(command with { Argv = [.. Start(folder), "cover", folder, .. command.Argv.Skip(3)] })));
+
+    /// <summary>What <c>mix test --export-coverage</c> wrote, as LCOV.</summary>
+    /// <exception cref="UsageException">It is something else.</exception>
+    public static string ToLcov(string file)
+    {
+        using var scratch = new TemporaryFolder();
+        return new Command([.. Start(scratch.Path), "lcov", file], Path.GetDirectoryName(file)!).Capture() is { ExitCode: 0 } answer ? answer.Text
+            : throw new UsageException($"{file} is not cover data as Mix exports it.");
+    }
+
+    private static string[] Start(string folder)
+    {
+        File.WriteAllBytes(Path.Join(folder, "driver.exs"), Embedded.Bytes("driver.exs"));
+        return ["elixir", Path.Join(folder, "driver.exs")];
+    }
+}
