@@ -1,5 +1,5 @@
 name: pando
-ignore: [examples/**, bench/package.json, tests/tools/**]
+ignore: [examples/**, bench/package.json, tests/tools/**, src/Pando/Reporting/Page/package.json]
 
 checks:
   # ./test.sh runs the tests itself, to count them.
@@ -14,3 +14,6 @@ checks:
   javascript:
     scope: workspace
     command: artifacts/tools/node_modules/.bin/eslint --config artifacts/tools/eslint.config.mjs .
+  page-types:
+    scope: workspace
+    command: artifacts/tools/node_modules/.bin/tsc --checkJs --project src/Pando/Reporting/Page

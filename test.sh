@@ -42,7 +42,7 @@ install_system_tools() {
   missing=
   for need in git:git gcc:gcc jsonnet:jsonnet shellcheck:shellcheck tmux:tmux node:nodejs npm:npm \
     elixir:elixir go:golang-go cargo:cargo rustfmt:rustfmt python3:python3 black:black mypy:mypy bandit:bandit cargo-clippy:rust-clippy \
-    nginx:nginx-light pip3:python3-pip python3-coverage:python3-coverage; do
+    nginx:nginx-light chromium:chromium zsh:zsh fish:fish  pip3:python3-pip python3-coverage:python3-coverage; do
     command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
   done
   [ -n "$missing" ] || return 0
@@ -63,7 +63,9 @@ install_node_tools() {
 }
 
 install_dotnet_tools() {
-  [ -x "$tools/reportgenerator" ] || dotnet tool install dotnet-reportgenerator-globaltool --version 5.6.0 --tool-path "$tools" >/dev/null
+  for need in reportgenerator:dotnet-reportgenerator-globaltool@5.6.0 pwsh:PowerShell@7.6.10; do
+    [ -x "$tools/${need%%:*}" ] || dotnet tool install "${need#*:}" --tool-path "$tools" >/dev/null || return 1
+  done
 }
 
 lint() {

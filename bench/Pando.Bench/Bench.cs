@@ -117,6 +117,10 @@ internal sealed class Bench(string pando, string work, string[] filters)
         }
     }
 
+    /// <summary>For a time that is not that of a whole process.</summary>
+    public void Report(Row row, List<double> seconds, double megabytes) => Console.WriteLine(
+        $"| {row.Name} | pando | {Seconds(Median(seconds))} s | {Seconds(seconds.Min())}–{Seconds(seconds.Max())} | {megabytes:0} MB |  | {Verdict($"< {row.MostSeconds} s", Median(seconds) < row.MostSeconds)} |");
+
     private static string Seconds(double seconds) => seconds.ToString(seconds < 1 ? "0.000" : seconds < 10 ? "0.00" : "0.0");
 
     private static double Median(IEnumerable<double> values) => values.Order().ElementAt(values.Count() / 2);

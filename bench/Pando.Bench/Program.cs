@@ -6,4 +6,5 @@ Console.WriteLine("|---|---|--:|--:|--:|--:|---|");
 NodeRows.Measure(bench);
 DotNetRows.Measure(bench);
 RemoteRows.Measure(bench);
+WatchRow.Measure(bench);
 return bench.Missed ? 1 : 0;

@@ -13,6 +13,13 @@ internal sealed class Builder : IDisposable
 
     public void Start(BuildRequest request)
     {
+        if (request.Target == BuildRequest.Rest)
+        {
+            Leave();
+            Program.Send(new Finished(request.Id, Succeeded: true));
+            return;
+        }
+
         var restoring = request.Target == BuildRequest.Restore;
         var properties = request.Properties.ToDictionary(pair => pair.Key, string? (pair) => pair.Value, StringComparer.OrdinalIgnoreCase);
         var flags = BuildRequestDataFlags.None;

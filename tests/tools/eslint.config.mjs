@@ -5,4 +5,5 @@ export default [
   { ignores: ["artifacts/**", "**/dist/**"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
+  { files: ["src/Pando/Reporting/Page/*.js"], languageOptions: { globals: { ...globals.browser, dagre: "readonly" } } },
 ];

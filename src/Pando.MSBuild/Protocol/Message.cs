@@ -52,6 +52,9 @@ internal sealed record BuildRequest(int Id, string Project, string Target, IRead
 {
     public const string Restore = "Restore";
 
+    /// <summary>No target: it ends the session, so that the next request reads every file again.</summary>
+    public const string Rest = "(rest)";
+
     protected override void Write(BinaryWriter writer)
     {
         writer.Write(Project);

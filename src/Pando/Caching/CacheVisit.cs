@@ -105,7 +105,7 @@ internal sealed class CacheVisit
         if (WhyUncached is not null)
             _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
         var groundwork = new Groundwork(_cache.Workspace, _files);
-        if (IsStored)
+        if (IsStored || _task.Call.Release is not null)
             groundwork.ClearDeclared();
         if (_task.Needs.Outputs is { } tool)
             groundwork.ClearMisleading(tool, Key);

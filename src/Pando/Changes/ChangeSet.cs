@@ -10,7 +10,8 @@ namespace Pando.Changes;
 internal sealed class ChangeSet
 {
     private readonly Checkout _checkout;
-    private readonly GitRepository _git;
+    private readonly GitRepository? _git;
+    private readonly IReadOnlyDictionary<WorkspacePath, byte[]?>? _earlier;
     private readonly ConcurrentDictionary<(string?, WorkspacePath), FileVersion> _versions = new();
 
     /// <exception cref="UsageException">There is no git, or the range is wrong.</exception>
@@ -43,14 +44,21 @@ internal sealed class ChangeSet
         Files = [.. files.Where(file => !Listing.IsInstalled(file) || listing.IsTracked(file) || !Path.Exists(checkout.Root.Absolute(file))).Order()];
     }
 
+    /// <summary>Changes that were seen as they happened.</summary>
+    /// <param name="checkout">The files.</param>
+    /// <param name="files">Those that changed. Null where any may have.</param>
+    /// <param name="earlier">What the shared files and manifests held before.</param>
+    public ChangeSet(Checkout checkout, IEnumerable<WorkspacePath>? files, IReadOnlyDictionary<WorkspacePath, byte[]?> earlier) =>
+        (_checkout, _earlier, Files, Range) = (checkout, earlier, [.. files?.Order().ToList() ?? []], new(null, null, null, "since the last run", IsEverything: files is null));
+
     public ChangeRange Range { get; }
 
     /// <summary>In order. A file that moved is here under both its names.</summary>
     public IReadOnlyList<WorkspacePath> Files { get; }
 
-    public byte[]? ContentBefore(WorkspacePath file) => Range.Base is null ? null : _git.Read(Range.Base, _checkout.Root.Absolute(file));
+    public byte[]? ContentBefore(WorkspacePath file) => Range.Base is null ? _earlier?.GetValueOrDefault(file) : _git!.Read(Range.Base, _checkout.Root.Absolute(file));
 
-    public byte[]? ContentAfter(WorkspacePath file) => Range.Head is null && !_checkout.Sources.Listing.Absent.Contains(file) ? Disk.TryRead(_checkout.Root.Absolute(file)) : _git.Read(Range.Tip!, _checkout.Root.Absolute(file));
+    public byte[]? ContentAfter(WorkspacePath file) => _git is null || (Range.Head is null && !_checkout.Sources.Listing.Absent.Contains(file)) ? Disk.TryRead(_checkout.Root.Absolute(file)) : _git.Read(Range.Tip!, _checkout.Root.Absolute(file));
 
     public FileVersion Before(WorkspacePath file) => _versions.GetOrAdd(("before", file), _ => new(file, ContentBefore(file)));
 

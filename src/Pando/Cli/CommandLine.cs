@@ -23,13 +23,14 @@ internal static class CommandLine
     {
         var groups = new[] { DescribeCommands.Define(), CacheCommands.Define() };
         List<Verb> verbs = [RunCommand.Define(), ExecCommand.Define(), CheckCommand.Define(), RulesCommand.Define(), ListCommand.Define(), StatusCommand.Define(), GraphCommand.Define(), WhyCommand.Define(),
-            CoverageCommand.Define(), ReleaseCommand.Define(), FocusCommand.Define(), CloneCommand.Define(), MatrixCommand.Define(), InitCommand.Define()];
+            WatchCommand.Define(), CoverageCommand.Define(), ReleaseCommand.Define(), FocusCommand.Define(), CloneCommand.Define(), MatrixCommand.Define(), InitCommand.Define(), CompletionsCommand.Define()];
         var root = new RootCommand("Runs what a change affects in a monorepo: in parallel, and from a cache.");
         root.Directives.Clear();
         root.With(GlobalFlags.All);
         verbs.ForEach(verb => root.Subcommands.Add(verb.Syntax));
         Array.ForEach(groups, group => root.Subcommands.Add(group.Group));
-        return (root, [.. verbs, .. groups.SelectMany(group => group.Verbs)]);
+        root.SetAction(_ => { });
+        return (root, [new(root, ShowOverview), .. verbs, .. groups.SelectMany(group => group.Verbs)]);
     }
 
     /// <summary>A command that only gathers others.</summary>
@@ -46,12 +47,12 @@ internal static class CommandLine
         var (root, verbs) = Define();
 
         // A project's name may start with @, which would otherwise name a file of more arguments.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments[..rest], new() { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(arguments[..rest], new() { ResponseFileTokenReplacer = null });
         var verb = verbs.Find(verb => verb.Syntax == parsed.CommandResult.Command);
         try
         {
             GlobalFlags.ChooseColours(parsed, screen);
-            if (parsed.Action is { ClearsParseErrors: true } or { Terminating: true } and not System.CommandLine.Invocation.ParseErrorAction)
+            if (parsed.Action != root.Action && parsed.Action is { ClearsParseErrors: true } or { Terminating: true } and not System.CommandLine.Invocation.ParseErrorAction)
                 return ShowHelp(parsed, screen);
             if (Mistake(parsed) is { } mistake)
                 throw new UsageException($"{mistake} See '{string.Join(' ', CommandPath(parsed))} --help'.");
@@ -87,6 +88,14 @@ internal static class CommandLine
         return command;
     }
 
+    private static int ShowOverview(Session session)
+    {
+        var (workspace, level) = (session.Workspace, session.Notices.Level);
+        session.Notices.Level = level == LogLevel.Warn ? LogLevel.Error : level;
+        session.Screen.WriteLines(Overview.Lines(workspace, session.KnownImpact(), session.Screen.Colours));
+        return 0;
+    }
+
     private static int ShowHelp(ParseResult parsed, Screen screen)
     {
         var text = new StringWriter();
@@ -104,7 +113,7 @@ internal static class CommandLine
         var words = parsed.UnmatchedTokens.Concat(command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)).ToList();
         if (words.Find(word => word is ['-', _, ..]) is { } flag)
             return $"unknown flag '{flag}'.{Spelling.Suggest(flag.Split('=')[0], command.Options.Concat(GlobalFlags.All).Select(option => option.Name))}";
-        if (command.Subcommands.Count > 0)
+        if (command.Subcommands.Count > 0 && (words.Count > 0 || command is not RootCommand))
         {
             var names = command.Subcommands.Select(inner => inner.Name);
             return words is [var unknown, ..] ? $"unknown command '{unknown}'.{Spelling.Suggest(unknown, names)}" : $"name a command: {string.Join(", ", names)}.";

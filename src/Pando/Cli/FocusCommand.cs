@@ -30,6 +30,8 @@ internal static class FocusCommand
         if (result.Uncommitted.Count > 0)
             session.Notices.Warn($"uncommitted changes keep these here too: {string.Join(", ", result.Uncommitted)}");
         session.Screen.WriteLine(Palette.Printable($"The work tree has {result.Kept.Count:N0} of {Words.Count(result.Total, "project")}: {Words.Few(result.Kept)}. 'pando focus --off' brings back the rest."));
+        if (result.BreaksSolution)
+            session.Notices.Progress("dotnet and IDEs refuse a solution that names absent projects. 'pando focus --all --slnf FILE' writes a filter of those that are here.");
     }
 
     private static int Run(Session session)

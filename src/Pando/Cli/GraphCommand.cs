@@ -1,12 +1,21 @@
 using System.CommandLine;
+using Pando.Planning;
+using Pando.Platform;
+using Pando.Platform.Processes;
 using Pando.Reporting;
+using Pando.Reporting.Page;
+using Pando.Rules;
 using Pando.Workspaces;
+using Command = System.CommandLine.Command;
 
 namespace Pando.Cli;
 
 internal static class GraphCommand
 {
-    private static readonly Option<string?> Format = Flag.One("--format", "tree|plain|mermaid|dot|json", "How to draw it. plain is the tree in ASCII. Default: tree.");
+    private static readonly Option<string?> Format = Flag.One("--format", "tree|plain|mermaid|dot|json|html", "How to draw it. plain is the tree in ASCII, and html a page to explore. Default: tree.");
+    private static readonly Option<bool> Open = Flag.Switch("--open", "Show the page in your browser.");
+    private static readonly Option<string[]> Tasks = Flag.Many("--tasks", "TASK", "Draw these tasks and all that they depend on, in place of the projects.");
+    private static readonly Option<string?> PastExport = Flag.One("--run", "FILE", "Add the timeline of an exported run to the page.");
     private static readonly Option<string[]> Focus = Flag.Many("--focus", "PROJECT", "Only this project, what it depends on, and what depends on it.");
     private static readonly Option<string?> Depth = Flag.One("--depth", "N", "At most N edges from the focus, or from the roots.");
     private static readonly Option<bool> ShowTags = Flag.Switch("--show-tags", "Show each project's tags.");
@@ -14,13 +23,16 @@ internal static class GraphCommand
     private static readonly Option<bool> Folders = Flag.Switch("--folders", "Show how the projects nest in their folders.");
 
     public static Verb Define() => new(
-        new Command("graph", "Show how the projects depend on each other.").With([Format, Focus, Depth, Folders, ShowTags, External, SelectionFlags.ShowStatus, .. SelectionFlags.All, GlobalFlags.Json]),
+        new Command("graph", "Show how the projects depend on each other.").With([Format, Open, Tasks, PastExport, Focus, Depth, Folders, ShowTags, External, SelectionFlags.ShowStatus, .. SelectionFlags.All, GlobalFlags.Json]),
         Run);
 
     private static int Run(Session session)
     {
         var (flags, screen) = (session.Flags, session.Screen);
-        var format = flags.Word(Format) is var word && session.WantsJson ? "json" : word ?? "tree";
+        var format = flags.Word(Format) is var word && session.WantsJson ? "json" : word ?? (flags.GetValue(Open) ? "html" : "tree");
+        if (format != "html" && (flags.GetValue(Open) || flags.GetValue(PastExport) is not null))
+            throw new UsageException("--open and --run are for the page. Give --format html, and no --json.");
+
         var depth = flags.Number(Depth, least: 0);
         var projects = session.Select();
         var focus = flags.Listed(Focus).SelectMany(session.Selector.Matching).ToList();
@@ -32,9 +44,17 @@ internal static class GraphCommand
             projects.RemoveAll(project => !near.Contains(project));
         }
 
-        var graph = new GraphReport(projects, session.ShownImpact, flags.GetValue(ShowTags), flags.GetValue(External)) { ByFolder = flags.GetValue(Folders) };
+        var owners = flags.Listed(Tasks) is [_, ..] names
+            ? TaskNodes.Of(new Planner(session.Workspace, new()).Plan(new TaskRequest(session.Workspace, names).In(projects, projects.ToHashSet(), Selection.Partition.Whole, _ => true)))
+            : null;
+        projects = owners is null ? projects : [.. owners.Keys];
+        if (format == "html")
+            return ShowPage(session, projects, owners);
+
+        var impact = owners is null ? session.ShownImpact : null;
+        var graph = new GraphReport(projects, impact, flags.GetValue(ShowTags), flags.GetValue(External)) { ByFolder = flags.GetValue(Folders) };
         if (format == "json")
-            new ProjectReport(screen).ListAsJson(projects, session.ShownImpact);
+            new ProjectReport(screen).ListAsJson(projects, impact);
         else if (format is "mermaid" or "dot")
             screen.WriteLines(format == "dot" ? graph.Dot() : graph.Mermaid());
         else
@@ -43,6 +63,29 @@ internal static class GraphCommand
         // The tree shows them itself.
         foreach (var cycle in format is "tree" or "plain" ? [] : session.Workspace.Cycles())
             session.Notices.Warn($"these projects depend on each other in a circle: {string.Join(" → ", cycle)}");
+        return 0;
+    }
+
+    private static int ShowPage(Session session, List<Project> nodes, Dictionary<Project, Project>? owners)
+    {
+        var html = new GraphPage(session.Workspace, nodes, owners is null ? null : node => owners[node])
+        {
+            Run = session.Flags.GetValue(PastExport) is { } export ? new(export) : null,
+            Impact = session.ShownImpact ?? session.KnownImpact(),
+            Rules = owners is null ? new RuleSet(session.Workspace, []).JudgeUnbuilt(nodes.ToHashSet()) : [],
+        }.Html();
+
+        if (!session.Flags.GetValue(Open))
+        {
+            session.Screen.WriteLine(html.TrimEnd());
+            return 0;
+        }
+
+        var file = session.Checkout.State.PathOf("graph.html");
+        new Destination(file).WriteText(html);
+        session.Screen.WriteLine(Palette.Printable(file));
+        if (!Browser.Open(file))
+            session.Notices.Warn("no browser could be started. Open that file yourself, or set BROWSER.");
         return 0;
     }
 

@@ -13,6 +13,8 @@ internal sealed class Session : IDisposable
 {
     private Config.Syntax.ConfigNode? _overlay;
     private Dictionary<string, string> _variables = [];
+    private Platform.Git.Listing? _listing;
+    private Ecosystems.DotNet.Standby? _standby;
     private Checkout? _checkout;
     private Workspace? _workspace;
     private Lazy<ChangeSet>? _changes;
@@ -35,11 +37,11 @@ internal sealed class Session : IDisposable
 
     public Notices Notices { get; }
 
-    public Criteria Criteria { get; }
+    public Criteria Criteria { get; private init; }
 
     public bool WantsJson => Flags.GetValue(GlobalFlags.Json);
 
-    public Checkout Checkout => _checkout ??= new(Folder, Notices, Timeline);
+    public Checkout Checkout => _checkout ??= new(Folder, Notices, Timeline, _listing);
 
     public Settings Settings => field ??= Timeline.Measure("read the config", () =>
     {
@@ -76,6 +78,15 @@ internal sealed class Session : IDisposable
     public Session Afresh(bool isQuiet = false, Config.Syntax.ConfigNode? overlay = null, Dictionary<string, string>? variables = null) =>
         new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline) { Folder = Folder, _overlay = overlay, _variables = variables ?? [] };
 
+    /// <summary>For a round of <c>watch</c>. After the first, what git says has changed no longer selects.</summary>
+    public Session Round(Ecosystems.DotNet.Standby standby, Platform.Git.Listing? listing, bool isFirst) => new(Flags, Rest, Screen, new())
+    {
+        Folder = Folder,
+        Criteria = isFirst ? Criteria : Criteria with { Affected = false, Modified = false },
+        _listing = listing,
+        _standby = standby,
+    };
+
     /// <summary>The selected projects, by name.</summary>
     public List<Project> Select() => Criteria.Partition.Of(Selector.Select(Criteria), project => project.Name);
 
@@ -84,6 +95,20 @@ internal sealed class Session : IDisposable
     {
         var (checkout, range, configured) = (Checkout, SelectionFlags.ChosenRange(Flags), Settings.Base);
         return _changes ??= Threads.Ahead(() => new ChangeSet(checkout, range, configured));
+    }
+
+    /// <summary>For a command that shows changes where it can, and is of use without. A base that the user named must still be right.</summary>
+    public Impact? KnownImpact()
+    {
+        try
+        {
+            return AskForChanges().Value.Range.IsEverything ? null : Impact;
+        }
+        catch (UsageException error) when (SelectionFlags.ChosenRange(Flags) is (null, null))
+        {
+            Notices.Debug($"changes are not shown: {error.Message}");
+            return null;
+        }
     }
 
     /// <summary>Says that there was nothing to do, where that does not spoil a JSON document.</summary>
@@ -109,7 +134,7 @@ internal sealed class Session : IDisposable
             variables.TryAdd(name, value);
         if (WantsStatus)
             AskForChanges();
-        return Workspace.Open(checkout, Settings, variables);
+        return Workspace.Open(checkout, Settings, variables, _standby);
     }
 
     private Impact FindImpact()

@@ -12,8 +12,10 @@ internal static class StatusCommand
     {
         var impact = session.Impact;
         var affected = session.Select().FindAll(project => impact.StatusOf(project) != ProjectStatus.Unaffected);
+        var absent = session.Workspace.Projects.Where(project => project.IsAbsent && impact.StatusOf(project) == ProjectStatus.Modified).ToList();
+        absent.ForEach(project => session.Notices.Warn($"{project} is modified. {Workspaces.Absentees.Advice(project.Name)}"));
         if (session.WantsJson)
-            new ProjectReport(session.Screen).StatusAsJson(affected, impact);
+            new ProjectReport(session.Screen).StatusAsJson(affected, impact, absent);
         else
             new ProjectReport(session.Screen).Status(affected, impact, session.Workspace.Projects.Count);
         return 0;

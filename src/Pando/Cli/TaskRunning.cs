@@ -11,23 +11,25 @@ namespace Pando.Cli;
 internal sealed class TaskRunning
 {
     private readonly Session _session;
+    private readonly CancellationToken? _cancellation;
     private readonly string? _order;
     private readonly Destination? _export;
     private readonly Destination? _summary;
     private readonly Destination? _trace;
 
     /// <summary>Checks the flags, and starts reading what the last run left while the projects are found.</summary>
-    public TaskRunning(Session session)
+    public TaskRunning(Session session, CancellationToken? cancellation = null)
     {
-        _session = session;
+        (_session, _cancellation) = (session, cancellation);
         (_order, Style) = (session.Flags.Word(RunFlags.Order), session.Flags.Word(RunFlags.Output));
         (_export, _trace) = (Destination.Of(session.Flags, RunFlags.Export), Destination.Of(session.Flags, RunFlags.Trace));
         _summary = Destination.Of(session.Flags, RunFlags.Summary);
-        session.Checkout.LookAhead();
+        if (cancellation is null)
+            session.Checkout.LookAhead();
     }
 
     /// <summary>What <c>--output</c> says.</summary>
-    public string? Style { get; }
+    public string? Style { get; set; }
 
     public bool IsDry => _session.Flags.GetValue(RunFlags.DryRun);
 
@@ -58,9 +60,10 @@ internal sealed class TaskRunning
     /// <param name="whyEmpty">What to say if there are none.</param>
     /// <param name="ended">Hears of a real run, before its summary is printed.</param>
     /// <param name="writeJson">Writes what <c>--json</c> prints, in place of the run.</param>
-    public int Run(List<PlannedTask> plan, RunReport report, string whyEmpty, Action<RunResult>? ended = null, Action<System.Text.Json.Utf8JsonWriter, RunResult>? writeJson = null)
+    /// <param name="listener">Hears of each task.</param>
+    public int Run(List<PlannedTask> plan, RunReport report, string whyEmpty, Action<RunResult>? ended = null, Action<System.Text.Json.Utf8JsonWriter, RunResult>? writeJson = null, IRunListener? listener = null)
     {
-        using var result = Carry(plan, _session.WantsJson ? null : report.Listener(plan));
+        using var result = Carry(plan, _session.WantsJson ? null : report.Listener(plan), listener);
         _export?.WriteJson(json => RunJson.Write(json, result));
         _summary?.WriteText(report.Markdown($"pando {_session.Flags.CommandResult.Command.Name}", result));
         if (!IsDry)
@@ -81,7 +84,7 @@ internal sealed class TaskRunning
     /// <summary>For a command that runs tasks on the way to its own results. Only their failures are printed, as errors.</summary>
     public RunResult RunQuietly(IReadOnlyList<ProjectTask> asked)
     {
-        var result = Carry(new Planner(_session.Workspace, Options([]) with { KeepsLockfiles = true }).Plan(asked), null);
+        var result = Carry(new Planner(_session.Workspace, Options([]) with { KeepsLockfiles = true }).Plan(asked));
         SayFailures(result);
         return result;
     }
@@ -97,17 +100,33 @@ internal sealed class TaskRunning
         }
     }
 
-    private RunResult Carry(List<PlannedTask> plan, IRunListener? output)
+    /// <summary>Runs a persistent task by itself, with no summary.</summary>
+    public void Serve(PlannedTask task)
+    {
+        try
+        {
+            using var result = Carry([task], Report.Listener([task]));
+            if (Style == "errors")
+                SayFailures(result);
+        }
+        catch (UsageException error)
+        {
+            _session.Notices.Error(error.Message);
+        }
+    }
+
+    private RunResult Carry(List<PlannedTask> plan, params IRunListener?[] listeners)
     {
         var flags = _session.Flags;
         var options = new RunOptions(_session.Settings.Parallelism, _order is not null || _session.Settings.Parallelism == 1, flags.GetValue(RunFlags.EarlyStop));
         var usesCache = !flags.GetValue(RunFlags.NoCache);
-        using var interruption = new Interruption();
+        using var interruption = _cancellation is null ? new Interruption() : null;
+        var stop = _cancellation ?? interruption!.Token;
         if (!IsDry)
-            Resolve(plan, interruption.Token);
+            Resolve(plan, stop);
 
-        using var cache = new RunCache(_session.Workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, WantsColour), interruption.Token);
-        return IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, output, interruption.Token);
+        using var cache = new RunCache(_session.Workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, WantsColour), stop);
+        return IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, listeners, stop);
     }
 
     /// <summary>Fetches and builds the plan's custom executors. If that is interrupted, the run stops before its first task.</summary>
@@ -119,12 +138,12 @@ internal sealed class TaskRunning
             failure?.Throw();
     }
 
-    private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, IRunListener? output, CancellationToken interruption)
+    private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, IRunListener?[] listeners, CancellationToken interruption)
     {
         using var measured = _session.Timeline.Measure("run tasks");
-        using var progress = StandardStream.Error.IsTerminal && _session.Notices.Level >= LogLevel.Warn ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsUnseen)) : null;
+        using var progress = StandardStream.Error.IsTerminal && !(_cancellation is not null && plan.Exists(task => task.Definition.IsPersistent)) && _session.Notices.Level >= LogLevel.Warn ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsUnseen)) : null;
         _session.Settings.SharedPaths.Create();
-        using var runner = new Runner(plan, cache, options, new Listeners([.. new[] { progress, output }.OfType<IRunListener>()]));
+        using var runner = new Runner(plan, cache, options, new Listeners([.. listeners.Prepend(progress).OfType<IRunListener>()]));
         return runner.Run(interruption);
     }
 }

@@ -26,7 +26,7 @@ internal sealed partial class SourceFinder(Workspace workspace)
     public WorkspacePath? Find(string written, IReadOnlyList<string> starts, WorkspacePath near)
     {
         if (written.StartsWith(Module, StringComparison.Ordinal))
-            return Nearest(ElixirModules[written[Module.Length..]], near);
+            return InElixirModule(written[Module.Length..].Split('.'), near);
 
         written = (written.StartsWith("file://", StringComparison.Ordinal) ? Uri.UnescapeDataString(written["file://".Length..]) : written).Replace('\\', '/');
         if (written.Contains('\0') || written.Contains("node_modules/", StringComparison.Ordinal) || written.Contains("site-packages/", StringComparison.Ordinal))
@@ -62,4 +62,8 @@ internal sealed partial class SourceFinder(Workspace workspace)
 
     private WorkspacePath? InGoModule(string path) => workspace.Projects.Where(project => project.Kind == "go" && path.StartsWith(project.Found.Name + "/", StringComparison.Ordinal))
         .MaxBy(project => project.Found.Name.Length) is { } module ? Listed(module.Folder.Join(path[module.Found.Name.Length..])) : null;
+
+    /// <summary>A module that no file names in full is defined inside another.</summary>
+    private WorkspacePath? InElixirModule(string[] parts, WorkspacePath near) =>
+        parts.Select((_, dropped) => Nearest(ElixirModules[string.Join('.', parts[..^dropped])], near)).FirstOrDefault(file => file is not null);
 }

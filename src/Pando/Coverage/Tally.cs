@@ -42,7 +42,8 @@ internal sealed class Tally
     /// <summary>The lines that count.</summary>
     public LineHits Hits { get; } = new();
 
-    public void Add(LineHits report) => Hits.Add(report, file => OwnerOf(file) is not null);
+    /// <summary>A project of tests has a row of its own where a report has its lines. Other tests would only flatter their project.</summary>
+    public void Add(LineHits report) => Hits.Add(report, file => OwnerOf(file) is { } owner && (owner.Found.IsOnlyTests || !MeasuredTests.IsTest(file, owner)));
 
     /// <summary>Of projects that share a folder, the one whose kind the file's ending suggests.</summary>
     public Project? OwnerOf(WorkspacePath file) => !_excluded.Matches(file) && _workspace.OwnersOf(file).OrderBy(owner => owner.Kind != KindOf(file)).FirstOrDefault() is { } owner && _judged.Contains(owner) ? owner : null;

@@ -17,8 +17,11 @@ internal static partial class V8Report
         var report = Parse(text);
         foreach (var script in report.Get("result").Items)
         {
-            // The ranges of a script that a loader rewrote are not those of its file.
+            // The ranges of a script that a loader rewrote are not those of its file. It has a source map, or another length.
             if (script.Get("url").Text is not { } url || !url.StartsWith("file:", StringComparison.Ordinal) || report.Get("source-map-cache").Get(url).ValueKind != JsonValueKind.Undefined || read(url) is not { } source)
+                continue;
+
+            if (Math.Abs(script.Get("functions").Items.SelectMany(function => function.Get("ranges").Items).Select(range => Number(range, "endOffset")).DefaultIfEmpty().Max() - source.Length) > 1)
                 continue;
 
             var starts = Code().Matches(source).Where(match => match.Groups["code"].Success).Select(match => match.Groups["code"].Index).ToArray();

@@ -29,7 +29,11 @@ internal interface IEcosystem : IDisposable
 /// <param name="Settings">The configuration.</param>
 /// <param name="Variables">Variables that every task gets.</param>
 /// <param name="Tools">The programs that tasks name.</param>
-internal sealed record EcosystemContext(Checkout Checkout, Settings Settings, IReadOnlyDictionary<string, string> Variables, Toolbox Tools);
+internal sealed record EcosystemContext(Checkout Checkout, Settings Settings, IReadOnlyDictionary<string, string> Variables, Toolbox Tools)
+{
+    /// <summary>Null outside <c>watch</c>.</summary>
+    public DotNet.Standby? Standby { get; init; }
+}
 
 /// <param name="Manifests">The manifests to look at.</param>
 /// <param name="Dormant">Manifests among fixtures and templates. One is a project only if another refers to it.</param>

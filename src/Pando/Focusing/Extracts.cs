@@ -50,6 +50,11 @@ internal sealed class Extracts(Workspace workspace, Footprint footprint)
         if (File.Exists(folder) || Disk.List(folder).Count > 0)
             throw new UsageException($"{folder} is not empty, and --copy never overwrites. Name a new folder, or delete that one.");
 
+        if (footprint.Files.Where(workspace.Checkout.Sources.Listing.Absent.Contains).Order().ToList() is [var absent, ..])
+            throw new UsageException($"{absent} is absent from this narrowed checkout, and the copy needs it. Run 'pando focus' with this selection first.");
+        if (Root.Relative(folder) is { IsOutside: false } inside && !workspace.Checkout.Sources.IsIgnored(inside, isFolder: true))
+            workspace.Checkout.Notices.Warn($"git does not ignore {inside}, so the projects of the copy will count as this workspace's too.");
+
         // A workspace that reads files above itself is copied with them, from the top of its repository.
         var files = footprint.Files.Select(Root.Absolute).Where(file => FileStamp.Of(file).Kind is FileKind.File or FileKind.Executable or FileKind.Link).ToList();
         var start = workspace.Checkout.Git is { } git && footprint.Projects.Select(workspace.Inputs.Of).Any(inputs => footprint.Files.Any(file => file.IsOutside && inputs.Reaches(file))) ? git.Top : Root.Folder;

@@ -31,6 +31,7 @@ internal sealed class Footprint
         var inputs = Projects.Select(workspace.Inputs.Of).Concat(needed.OfType<ProjectTask>().Select(workspace.Inputs.Of)).ToList();
         var groups = inputs.SelectMany(some => some.Groups).Concat(Projects.SelectMany(project => project.Found.Checks()).Where(check => check.SharedAt is null).SelectMany(check => check.AlsoReads).Where(group => group.Globs.Count == 0)).Distinct().ToList();
         var patterns = groups.SelectMany(group => group.Globs).Concat(inputs.Select(some => some.Listed)).SelectMany(set => set.Includes.Select(glob => (glob.Start, set))).ToLookup(pair => pair.Start, pair => pair.set);
+        Globs = [.. patterns.SelectMany(sets => sets).SelectMany(set => set.Includes).Where(glob => !IsOwned(glob.Start)).DistinctBy(glob => glob.ToString())];
         var named = groups.SelectMany(group => group.Files).Concat(inputs.SelectMany(some => some.Slices).Select(slice => slice.File))
             .Concat(Projects.SelectMany(project => project.Found.Companions().Concat(workspace.Imports.Of(project)?.Files ?? []))).Concat(NamedInConfig()).Concat(alsoKept).ToHashSet();
 
@@ -43,6 +44,9 @@ internal sealed class Footprint
     public HashSet<Project> Projects { get; }
 
     public HashSet<WorkspacePath> Files { get; }
+
+    /// <summary>The inputs outside the projects, which later commits may add files to.</summary>
+    public List<Glob> Globs { get; }
 
     /// <summary>The rest of the repository's files.</summary>
     public List<WorkspacePath> Others { get; }

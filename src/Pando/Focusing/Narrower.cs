@@ -8,7 +8,8 @@ namespace Pando.Focusing;
 /// <param name="Kept">The names of the projects.</param>
 /// <param name="Uncommitted">Those of them that stay only because they have uncommitted changes.</param>
 /// <param name="Total">How many the workspace has.</param>
-internal sealed record Narrowed(List<string> Kept, List<string> Uncommitted, int Total);
+/// <param name="BreaksSolution">Whether a solution stays, and some .NET project does not.</param>
+internal sealed record Narrowed(List<string> Kept, List<string> Uncommitted, int Total, bool BreaksSolution);
 
 /// <summary>Opens the workspace as it is now, and hands it over with the selected projects.</summary>
 internal delegate void Survey(Action<Workspace, List<Project>> use);
@@ -66,7 +67,8 @@ internal sealed class Narrower(GitRepository git, WorkspaceRoot root)
             found = (
                 _sparse.Patterns(footprint),
                 [.. Narrowing.Comments(footprint.LeftOut)],
-                new([.. footprint.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)], [.. edited.Except(needed).Select(project => project.Name)], workspace.Projects.Count),
+                new([.. footprint.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)], [.. edited.Except(needed).Select(project => project.Name)], workspace.Projects.Count,
+                    footprint.LeftOut.Exists(project => project.Kind == "dotnet") && footprint.Files.Any(file => Selection.Solutions.IsWhole(file.Value))),
                 footprint.Projects.Any(project => project.Found.Problem is not null || project.IsAbsent));
         });
         return found;

@@ -61,7 +61,8 @@ internal sealed class SparseCheckout(GitRepository git, WorkspaceRoot root)
                 pending.Push((child, isIn || (keepsFiles && !children.Contains(child))));
         }
 
-        return patterns;
+        return [.. patterns, .. footprint.Globs.Select(glob => (Start: FromTop(glob.Start), Below: glob.IsLiteral ? "" : "/" + glob.ToString()[glob.Start.Value.Length..].TrimStart('/')))
+            .Where(glob => !glob.Start.IsOutside && !(glob.Start.IsRoot && glob.Below == "")).Select(glob => $"{(glob.Start.IsRoot ? "" : "/")}{Escape(glob.Start.Value)}{glob.Below}")];
     }
 
     private static string Escape(string path) => string.Concat(path.Select(letter => letter is '\n' or '\r' ? "?" : letter is '*' or '?' or '[' or '\\' or ' ' ? $"\\{letter}" : $"{letter}"));

@@ -13,6 +13,9 @@ internal sealed record PlanOptions
 
     public bool WithoutDependencies { get; init; }
 
+    /// <summary>Tells a dependency that has run already, and is left out.</summary>
+    public Func<ProjectTask, bool> IsDone { get; init; } = _ => false;
+
     public bool Postorder { get; init; }
 
     public bool Force { get; init; }
@@ -54,7 +57,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
     {
         using var measured = workspace.Checkout.Timeline.Measure("plan tasks");
         var isAsked = asked.ToHashSet();
-        var planned = Graphs.Reachable(asked, task => options.WithoutDependencies ? [] : DependenciesOf(task))
+        var planned = Graphs.Reachable(asked, task => options.WithoutDependencies ? [] : DependenciesOf(task).Where(other => !options.IsDone(other)))
             .ToDictionary(task => task, task => Alone(task, isAsked.Contains(task)));
         var byProject = asked.ToLookup(task => (task.Project, task.Definition.Name), task => planned[task]);
         foreach (var (source, task) in planned)
@@ -79,6 +82,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
         var plan = Order(Arrange(planned));
         foreach (var task in plan.Where(task => !isAsked.Contains(task.Source)))
             task.MayFail |= task.Dependents.TrueForAll(dependent => dependent.Edges.GetValueOrDefault(task) is { IsOptional: true });
+        WarnOfAbsentInputs(plan);
         OutputOverlaps.Mark(workspace, plan);
         Sharing.Mark(plan);
         return plan;
@@ -112,6 +116,17 @@ internal class Planner(Workspace workspace, PlanOptions options)
         for (var i = 0; i < plan.Count; i++)
             plan[i].Index = i;
         return plan;
+    }
+
+    /// <summary>A later commit may give a task an input that the checkout was not narrowed to.</summary>
+    private void WarnOfAbsentInputs(List<PlannedTask> plan)
+    {
+        var absent = workspace.Checkout.Sources.Listing.Absent;
+        foreach (var task in absent.Count == 0 ? [] : plan.FindAll(task => !task.Project.IsAbsent && !task.Project.IsWorkspace))
+        {
+            foreach (var file in absent.Where(workspace.Inputs.Of(task.Source).Reaches).Take(1))
+                workspace.Checkout.Notices.Warn($"{task.Project} reads {file}, which is absent from this narrowed checkout. 'pando focus --add -p {Shell.Quote(task.Project.Name)}' brings it back.");
+        }
     }
 
     private List<TaskEdge> EdgesOf(ProjectTask task) => _edges.TryGetValue(task, out var known) ? known : _edges[task] = FindEdges(task);

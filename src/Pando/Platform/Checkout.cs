@@ -6,11 +6,11 @@ namespace Pando.Platform;
 /// <summary>One copy of a workspace on this machine: its files, its git repository, and what pando remembers about it.</summary>
 internal sealed class Checkout : IDisposable
 {
-    public Checkout(string folder, Notices notices, Timeline timeline)
+    public Checkout(string folder, Notices notices, Timeline timeline, Listing? known = null)
     {
         (Root, Notices, Timeline) = (new(Disk.RealPath(folder)), notices, timeline);
         Git = GitRepository.FindTop(Root.Folder) is { } top && GitRepository.IsInstalled ? new(top) : null;
-        Sources = new(Root, Git is not null, timeline);
+        Sources = new(Root, Git is not null, timeline, known);
         State = new(Root, notices);
         Digests = new(Root, State);
     }

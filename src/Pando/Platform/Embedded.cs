@@ -5,6 +5,9 @@ namespace Pando.Platform;
 /// <summary>The files that travel inside the binary.</summary>
 internal static class Embedded
 {
+    public static IEnumerable<string> Under(string folder) =>
+        Assembly.GetExecutingAssembly().GetManifestResourceNames().Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+
     public static byte[] Bytes(string name)
     {
         using var resource = Assembly.GetExecutingAssembly().GetManifestResourceStream(name)!;

@@ -114,6 +114,12 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "sigfillset")]
     public static partial int FillSignals(void* signals);
 
+    [LibraryImport(C, EntryPoint = "inotify_init1", SetLastError = true)]
+    public static partial int OpenNotifier(int flags);
+
+    [LibraryImport(C, EntryPoint = "inotify_add_watch", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
+    public static partial int AddWatch(int notifier, string path, uint events);
+
     [StructLayout(LayoutKind.Sequential)]
     internal record struct PollRequest(int Descriptor, short Events, short Returned = 0)
     {

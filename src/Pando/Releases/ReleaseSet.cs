@@ -20,6 +20,8 @@ internal sealed class ReleaseSet(Entry entry, Settings settings)
 
     private WorkspaceRoot Root => settings.Files.Root;
 
+    private bool HasVariables => entry.Value["env"] is not null;
+
     private ConfigNode? MixConfig => entry.Value["config"];
 
     private ConfigNode? VersionFile => settings.Releases!["version"]?["file"];
@@ -81,7 +83,25 @@ internal sealed class ReleaseSet(Entry entry, Settings settings)
         });
 
         var released = All(settings).SelectMany(set => set.Projects(workspace)).Select(project => project.Manifest).OfType<WorkspacePath>().ToHashSet();
+        Warn(workspace, tasks, released, version);
         return tasks.Count == 0 ? throw place.Error($"the set '{Name}' has no project.") : (tasks, new(Name, version, released, MixConfig is null ? null : Root.Absolute(PathOf(MixConfig))));
+    }
+
+    private void Warn(Workspace workspace, List<ProjectTask> tasks, HashSet<WorkspacePath> released, string version)
+    {
+        var notices = workspace.Checkout.Notices;
+        foreach (var project in tasks.Where(task => task.Definition.Action is BundleAction).Select(task => task.Project))
+        {
+            var isPackage = project.Kind == "dotnet" && workspace.Tasks.Find(project, "publish") is null;
+            foreach (var other in project.Dependencies.Where(other => isPackage && other.Kind == "dotnet" && !released.Contains(other.Manifest!.Value) && workspace.Tasks.Find(other, "pack") is not null))
+                notices.Warn($"the package of {project} will depend on {other} {version}, which no set releases. Add {other} to one.");
+
+            if (project.Kind == "node" && All(settings).Exists(set => set.HasVariables) && workspace.Tasks.Find(project, "build") is { Outputs.IsEmpty: true, Definition.Action: not null } build)
+                notices.Warn($"{build} declares no outputs, so pando cannot remove what it built for another set. List them under its 'outputs'.");
+        }
+
+        if (workspace.Checkout.Git?.Ask("status", "--porcelain", "--", Root.Folder) is [_, ..])
+            notices.Warn("the work tree has uncommitted changes. They go into the release, though its commit lacks them.");
     }
 
     private WorkspacePath PathOf(ConfigNode written) => Root.ResolveFolder(WorkspacePath.Root, written.Text!);

@@ -39,12 +39,14 @@ internal sealed class ProjectReport(Screen screen)
         screen.WriteLines([.. table.Lines(colours), "", $"{Words.Count(projects.Count, "project")}, {Words.Count(projects.Sum(project => project.Dependencies.Count), "edge")}"]);
     }
 
-    public void StatusAsJson(IEnumerable<Project> affected, Impact impact) => screen.WriteJson(json =>
+    public void StatusAsJson(IEnumerable<Project> affected, Impact impact, List<Project> absent) => screen.WriteJson(json =>
     {
         json.WriteStartObject();
         json.WriteString("base", impact.Range.Base);
         json.WriteString("head", impact.Range.Head);
         json.WriteTexts("unowned", impact.Unowned.Select(file => file.Value));
+        if (absent.Count > 0)
+            json.WriteTexts("absent", absent.Select(project => project.Name));
         json.WriteObjects("projects", affected, project =>
         {
             json.WriteString("name", project.Name);

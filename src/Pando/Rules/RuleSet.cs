@@ -79,7 +79,16 @@ internal sealed class RuleSet
             entry.Rule.Prepare(cancellation);
     }
 
-    public List<RuleOutcome> Judge(IReadOnlySet<Project> selected, IReadOnlySet<Project> unbuilt, CancellationToken cancellation) => [.. Entries.Select(entry =>
+    /// <summary>By the rules that need nothing built.</summary>
+    public List<RuleOutcome> JudgeUnbuilt(IReadOnlySet<Project> selected)
+    {
+        Prepare(CancellationToken.None);
+        return Judge(Entries.Where(entry => !entry.Rule.MustBeBuilt(selected).Any()), selected, new HashSet<Project>(), CancellationToken.None);
+    }
+
+    public List<RuleOutcome> Judge(IReadOnlySet<Project> selected, IReadOnlySet<Project> unbuilt, CancellationToken cancellation) => Judge(Entries, selected, unbuilt, cancellation);
+
+    private List<RuleOutcome> Judge(IEnumerable<RuleEntry> entries, IReadOnlySet<Project> selected, IReadOnlySet<Project> unbuilt, CancellationToken cancellation) => [.. entries.Select(entry =>
     {
         using var measured = _workspace.Checkout.Timeline.Measure($"rule {entry.Name}");
         var judged = entry.Scope.Where(selected.Contains).ToList();

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Selection;
@@ -13,9 +12,11 @@ internal sealed record Partition(int Number, int Count)
     public IReadOnlyDictionary<string, long>? Timings { get; init; }
 
     /// <summary>Reads exports. A hit counts as long as the run that it was restored from, and a task that several ran counts once.</summary>
-    /// <exception cref="UsageException">One is missing or wrong. Going on without it would deal otherwise than the machines that have it.</exception>
-    public static Dictionary<string, long> ReadTimings(IEnumerable<string> files) => files.SelectMany(TasksIn)
-        .GroupBy(task => task.Project).ToDictionary(project => project.Key, project => project.GroupBy(task => task.Name).Sum(same => same.Max(task => task.Time)));
+    /// <exception cref="Platform.UsageException">One is missing or wrong. Going on without it would deal otherwise than the machines that have it.</exception>
+    public static Dictionary<string, long> ReadTimings(IEnumerable<string> files) => files.SelectMany(file => Exports.TasksIn(file, "--timings"))
+        .Where(task => task.Get("project").Text is not null && task.Get("durationMs").ValueKind == JsonValueKind.Number)
+        .GroupBy(task => task.Get("project").Text!)
+        .ToDictionary(project => project.Key, project => project.GroupBy(task => task.Get("task").Text).Sum(same => same.Max(task => Math.Max(Exports.Time(task.Get("durationMs")), Exports.Time(task.Get("savedMs"))))));
 
     /// <summary>Deals the items out in turn, or with timings the longest first to the lightest share. Keeps this share's, in their order.</summary>
     public List<T> Of<T>(IEnumerable<T> items, Func<T, string> project)
@@ -36,20 +37,5 @@ internal sealed record Partition(int Number, int Count)
         }
 
         return [.. own.Select(index => all[index].Item)];
-    }
-
-    private static List<(string Project, string? Name, long Time)> TasksIn(string file)
-    {
-        static long Time(JsonElement value) => value.ValueKind == JsonValueKind.Number ? (long)Math.Clamp(value.GetDouble(), 0, 1e12) : 0;
-        try
-        {
-            using var json = TextFile.ParseJson(Disk.TryRead(file) ?? throw new UsageException($"--timings names {file}, which does not exist. Write it with --export, or leave the flag out on every machine."));
-            return [.. json.RootElement.Get("tasks").EnumerateArray().Where(task => task.Get("project").Text is not null && task.Get("durationMs").ValueKind == JsonValueKind.Number)
-                .Select(task => (task.Get("project").Text!, task.Get("task").Text, Math.Max(Time(task.Get("durationMs")), Time(task.Get("savedMs")))))];
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            throw new UsageException($"{file}{(error is JsonException json ? $":{json.LineNumber + 1}" : "")}: this is not what --export writes, which --timings takes.");
-        }
     }
 }

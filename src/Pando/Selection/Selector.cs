@@ -70,6 +70,8 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
 
         var absent = projects.FindAll(project => project.IsAbsent);
         projects.RemoveAll(project => project.IsAbsent);
+        foreach (var changed in criteria.ByStatus ? absent.FindAll(project => impact().StatusOf(project) == ProjectStatus.Modified) : [])
+            workspace.Checkout.Notices.Warn($"{changed} is modified, and is left out. {Absentees.Advice(changed.Name)}");
         workspace.Checkout.Notices.Progress($"absent from this narrowed checkout, and left out{(criteria.ByStatus ? " whether affected or not" : "")}: "
             + $"{string.Join(", ", absent.Take(MostNamed))}{(absent.Count > MostNamed ? $" and {absent.Count - MostNamed:N0} more" : "")}");
     }

@@ -54,10 +54,10 @@ internal sealed class Workspace : IDisposable
     public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
 
     /// <exception cref="UsageException">The config is wrong, or a tool that reads manifests is missing.</exception>
-    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables)
+    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables, Ecosystems.DotNet.Standby? standby = null)
     {
         using var measured = checkout.Timeline.Measure("find projects");
-        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [TaskCall.RootVariable] = checkout.Root.Folder }, new Toolbox(checkout));
+        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [TaskCall.RootVariable] = checkout.Root.Folder }, new Toolbox(checkout)) { Standby = standby };
         var ecosystems = Catalogue.Create(context);
         try
         {
@@ -122,9 +122,13 @@ internal sealed class Workspace : IDisposable
     {
         var byManifest = Projects.Where(project => project.Manifest is not null).ToDictionary(project => project.Manifest!.Value);
         var absent = Projects.Where(project => project.IsAbsent).ToLookup(project => project.Found.Name);
+        bool IsGuessed(Project project) => project.Manifest is { } manifest && !Checkout.Narrowing.Recorded.ContainsKey(manifest);
+
+        // npm and Yarn link a member for a plain range, which reads as a package from a registry while that member is absent.
         IEnumerable<Project> AbsentDependencies(Project project) => absent.Count == 0 || project.IsAbsent ? [] : project.Found.Links
             .Select(link => link.IsUnmet ? absent[link.Name!].FirstOrDefault() : byManifest.GetValueOrDefault(link.Manifest))
-            .Concat(project.Found.Packages.SelectMany(package => absent[package.Name]).Where(other => project.Kind == "node" && other.Kind == "node" && !Checkout.Narrowing.Recorded.ContainsKey(other.Manifest!.Value)))
+            .Concat(project.Kind != "node" || Checkout.Sources.Listing.Contains(new(Pando.Ecosystems.Node.Installation.PnpmFile)) ? [] : project.Found.Packages
+                .SelectMany(package => absent[package.Name].Concat(absent[package.Name.Split('/')[^1]].Where(IsGuessed))).Where(other => other.Kind == "node"))
             .OfType<Project>().Where(other => other.IsAbsent);
 
         foreach (var project in Projects)

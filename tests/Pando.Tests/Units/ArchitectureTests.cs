@@ -6,7 +6,7 @@ public partial class ArchitectureTests
 {
     /// <summary>A folder may use only those before it.</summary>
     private static readonly string[] Stages =
-        ["Platform", "Config", "Tasks", "Ecosystems", "Executors", "Workspaces", "Changes", "Selection", "Focusing", "Planning", "Caching", "Running", "Rules", "Checks", "Coverage", "Releases", "Reporting", "Cli"];
+        ["Platform", "Config", "Tasks", "Ecosystems", "Executors", "Workspaces", "Changes", "Selection", "Focusing", "Planning", "Caching", "Running", "Watching", "Rules", "Checks", "Coverage", "Releases", "Reporting", "Cli"];
 
     private static readonly string Source = Path.Join(Here.Root, "src", "Pando");
 

@@ -27,6 +27,15 @@ internal sealed class Parcel(LocalStore store, string? signingKey)
 
     public static InvalidDataException TooLarge() => new($"it is larger than {Largest >> 30} GB");
 
+    /// <summary>Ends a download as soon as it cannot be a parcel.</summary>
+    public static void CheckPiece(ReadOnlySpan<byte> piece, long offset)
+    {
+        if (offset == 0 && piece.CommonPrefixLength(Encoding.ASCII.GetBytes(Format)) < Math.Min(piece.Length, Format.Length))
+            throw Damaged();
+        if (offset + piece.Length > Largest)
+            throw TooLarge();
+    }
+
     /// <summary>With no entry, it says that the one under this key is withdrawn.</summary>
     /// <param name="key">Its name in the remote cache.</param>
     /// <param name="entry">What to pack.</param>

@@ -27,7 +27,7 @@ internal sealed class Patience(CancellationToken interruption) : IDisposable
     private static readonly TimeSpan Budget = TimeSpan.FromSeconds(4);
 
     /// <summary>An answer that comes within this long has lost nothing.</summary>
-    private static readonly TimeSpan Usual = TimeSpan.FromSeconds(0.75);
+    private static readonly TimeSpan Usual = TimeSpan.FromSeconds(0.3);
     private static readonly TimeSpan[] Pauses = [TimeSpan.FromSeconds(0.1), TimeSpan.FromSeconds(0.3)];
 
     private readonly CancellationTokenSource _over = CancellationTokenSource.CreateLinkedTokenSource(interruption);
@@ -49,7 +49,8 @@ internal sealed class Patience(CancellationToken interruption) : IDisposable
         for (var attempt = 0; ; attempt++)
         {
             _over.Token.ThrowIfCancellationRequested();
-            var (transfer, result) = (new Transfer(_clock.Elapsed, () => _clock.Elapsed, _over.Token), default(T));
+            var started = _clock.Elapsed;
+            var (transfer, result) = (Left(started) > TimeSpan.Zero ? new Transfer(started, () => _clock.Elapsed, _over.Token) : throw Late(), default(T));
             var failure = Await(() => result = request(transfer), transfer);
             var setback = failure?.SourceException switch
             {
@@ -59,10 +60,10 @@ internal sealed class Patience(CancellationToken interruption) : IDisposable
                 _ => null,
             };
 
-            var triesAgain = setback is { Setback: Setback.Passing } && attempt < Pauses.Length && Left(transfer.Due) > Pauses[attempt];
+            var triesAgain = setback is { Setback: Setback.Passing } && attempt < Pauses.Length && Left(started) > Pauses[attempt];
             if (triesAgain)
                 _over.Token.WaitHandle.WaitOne(Pauses[attempt]);
-            Count(setback is null or { Setback: Setback.Single } ? transfer.Due + Usual : transfer.Due);
+            Count(failure is null ? transfer.Due + Usual : started);
             if (triesAgain)
                 continue;
             if (setback is not null)
@@ -75,6 +76,8 @@ internal sealed class Patience(CancellationToken interruption) : IDisposable
     /// <summary>The source is left to the collector, since a request that hangs may still look at it.</summary>
     public void Dispose() => GiveUp();
 
+    private static RemoteException Late() => new("it does not answer in time", Setback.Lasting);
+
     /// <summary>On another thread, since a name look-up or a dead mount cannot be cancelled.</summary>
     private ExceptionDispatchInfo? Await(Action request, Transfer transfer)
     {
@@ -83,7 +86,7 @@ internal sealed class Patience(CancellationToken interruption) : IDisposable
         while (!done.Task.Wait(50, _over.Token))
         {
             if (Left(transfer.Due) < TimeSpan.Zero && _clock.Elapsed - transfer.Due > Usual)
-                throw new RemoteException("it does not answer in time", Setback.Passing);
+                throw Late();
         }
 
         _over.Token.ThrowIfCancellationRequested();

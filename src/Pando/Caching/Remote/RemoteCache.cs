@@ -94,7 +94,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         }
         catch (RemoteException error)
         {
-            Warn("store", $"the remote cache {settings.Shown} cannot be read: {error.Message}. The run goes on without it.");
+            Warn("store", $"the remote cache {settings.Shown} cannot be read: {error.Message}. {(error.Setback == Setback.Single ? "That counts as a miss" : "The run goes on without it")}.");
             if (error.Setback != Setback.Single)
                 _patience.GiveUp();
         }
@@ -113,7 +113,10 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         {
             var (buffer, spooled) = (new byte[1 << 14], new SpoolStream(parcel));
             for (int count; !transfer.Cancellation.IsCancellationRequested && (count = body.Read(buffer)) > 0; transfer.Moved(count))
-                spooled.Write(buffer, 0, parcel.Length + count <= Parcel.Largest ? count : throw Parcel.TooLarge());
+                {
+                Parcel.CheckPiece(buffer.AsSpan(0, count), parcel.Length);
+                spooled.Write(buffer, 0, count);
+            }
         }
 
         return _store.Value.Get(key.ToString(), Read, transfer) ? parcel : null;

@@ -57,6 +57,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         }
 
         evaluations.Save();
+        _run.Value.Workers.LoadsOwnTasks = () => projects.Values.SelectMany(project => project.Evaluation.Imports).Distinct().Any(file => TextFile.TryRead(file)?.Contains("UsingTask", StringComparison.Ordinal) == true);
 
         foreach (var project in projects.Values)
         {

@@ -19,6 +19,9 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
     /// <summary>Differs between builds of pando whose workers might answer differently.</summary>
     public static Digest Identity { get; } = Digest.Of(Files.Value[0].Content);
 
+    /// <summary>Whether a project may load build tasks that the workspace itself compiles.</summary>
+    public Func<bool> LoadsOwnTasks { get; set; } = () => true;
+
     public Worker For(Sdk sdk)
     {
         lock (_turn)
@@ -26,6 +29,9 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
             if (_running.TryGetValue(sdk, out var worker) && worker.Failure is null)
                 return worker;
             worker?.Dispose();
+            if (context.Standby?.Take(sdk) is { Failure: null } warm)
+                return _running[sdk] = warm;
+
 
             var variables = context.Variables.ToDictionary(pair => pair.Key, string? (pair) => pair.Value);
             variables["DOTNET_HOST_PATH"] = sdk.Host;
@@ -68,8 +74,9 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
 
     public void Dispose()
     {
-        foreach (var worker in _running.Values)
+        foreach (var (_, worker) in _running.Where(pair => context.Standby is null || LoadsOwnTasks() || _temporaryFolder is not null || !context.Standby.Keep(pair.Key, pair.Value)))
             worker.Dispose();
+        _running.Clear();
         if (_temporaryFolder is not null)
             Disk.Try(() => Directory.Delete(_temporaryFolder, recursive: true));
     }

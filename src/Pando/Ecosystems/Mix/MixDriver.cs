@@ -9,9 +9,12 @@ namespace Pando.Ecosystems.Mix;
 internal static class MixDriver
 {
     /// <summary>It compiles in a folder of its own, since compile-time settings would otherwise stay behind in the modules.</summary>
-    public static ToolAction Bundle(MixTasks tasks, WorkspaceRoot root, string folder, ReleaseTerms? release)
+    public static ToolAction Bundle(MixTasks own, MixTasks? umbrella, WorkspaceRoot root, string folder, ReleaseTerms? release)
     {
-        string[] named = release is not null && tasks.File.Settings?["releases"]?[release.Set] is not null ? [release.Set] : [];
+        // An umbrella defines the releases of its applications, and has their overlays.
+        string[] Defined(MixTasks? at) => [.. new[] { release?.Set, own.File.App }.OfType<string>().Where(name => at?.File.Settings?["releases"]?[name] is not null).Take(1)];
+        var tasks = Defined(own).Length == 0 && Defined(umbrella).Length > 0 ? umbrella! : own;
+        var named = Defined(tasks);
         return tasks.Mix("release", [.. named, "--overwrite", "--path", folder, .. release is null ? [] : new[] { "--version", release.Version }], (command, output) =>
         {
             using var scratch = new TemporaryFolder();
@@ -22,7 +25,7 @@ internal static class MixDriver
                 release?.MixConfig is { } config
                     ? [.. Start(scratch.Path), "release", root.Absolute(tasks.File.OnePath("config_path", "config/config.exs")), config, scratch.Path, .. command.Argv.Skip(2)]
                     : command.Argv,
-                command.Folder,
+                tasks == own ? command.Folder : root.Absolute(tasks.File.Folder),
                 variables));
         });
     }

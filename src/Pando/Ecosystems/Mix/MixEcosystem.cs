@@ -80,6 +80,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
         if (umbrella is not null || standsAlone || search.Declared.Contains(file.Manifest))
             _projects.Add(project);
 
+        MixTasks? Above() => umbrella is null ? null : TasksOf(new(umbrella, _files, Context.Settings.SharedPaths));
         TaskDefinition Define(string name) => InOrder(new TaskDefinition(name, tasks.Mix(name == "build" && !file.Aliases.Contains(name) ? "compile" : name)));
         var members = file.AppsFolder is null ? [] : search.Manifests.Concat(search.Dormant).Where(file.Lists);
         return new(
@@ -95,9 +96,9 @@ internal sealed partial class MixEcosystem : PathEcosystem
                 Scratch = [project.BuildFolder, project.DependencyFolder],
                 ToolClaims = ("mix", tasks.Claims),
                 Tasks = () => file.Aliases.Union(file.IsGroup ? [] : ["build", "test", "format"]).Select(Define)
-                    .Concat(file.IsGroup || file.Aliases.Contains(BundleAction.Name) ? [] : [InOrder(Bundle(file.Manifest, (folder, release) => MixDriver.Bundle(tasks, Root, folder, release)))]),
+                    .Concat(file.IsGroup || file.Aliases.Contains(BundleAction.Name) ? [] : [InOrder(Bundle(file.Manifest, (folder, release) => MixDriver.Bundle(tasks, Above(), Root, folder, release)))]),
                 Instrument = (test, folder) => test.IsBuiltIn ? MixDriver.Measuring(tasks, folder) : null,
-                Checks = () => new MixChecks(Checkout, tasks, umbrella is null ? null : TasksOf(new(umbrella, _files, Context.Settings.SharedPaths))).All().Select(InOrder),
+                Checks = () => new MixChecks(Checkout, tasks, Above()).All().Select(InOrder),
                 FindTask = name => _finder.Finds(project, name) ? Define(name) : null,
                 Reach = () => ReachOf(project, umbrella),
             },

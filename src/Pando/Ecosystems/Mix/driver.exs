@@ -17,11 +17,8 @@ defmodule Pando.Driver do
     end
     """)
 
-    [config, own]
-    |> Enum.map(&Path.join(Path.dirname(&1), "runtime.exs"))
-    |> Enum.filter(&File.exists?/1)
-    |> Enum.take(-1)
-    |> Enum.each(&File.cp!(&1, Path.join(folder, "runtime.exs")))
+    runtime = Path.join(Path.dirname(own), "runtime.exs")
+    if File.exists?(runtime), do: File.cp!(runtime, Path.join(folder, "runtime.exs"))
 
     mix([config_path: merged], ["release" | arguments])
   end

@@ -135,7 +135,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Companions = () => package.Installation.Manager == "yarn" ? _manifests.Keys.Where(package.Installation.Lists) : [],
             Reach = () => reach.Of(package),
             Checks = () => new NodeChecks(package, context).All(),
-            Instrument = (test, folder) => Measuring(test, test.IsBuiltIn ? manifest.Scripts.GetValueOrDefault("test", "") : "", folder),
+            Instrument = (test, folder) => NodeCoverage.Measuring(test, test.IsBuiltIn ? manifest.Scripts : [], folder),
             Tasks = () => Scripts(package).Concat(manifest.Scripts.ContainsKey(BundleAction.Name) ? [] : [Bundle(package)]).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
         };
     }
@@ -156,12 +156,4 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
 
     private TaskDefinition Bundle(NodePackage package) =>
         new(BundleAction.Name, new BundleAction(Checkout, package.Manifest.Path, (folder, _) => new PackAction(package, context, folder))) { DependsOn = AfterOwnBuild };
-
-    /// <summary>Jest and Vitest rewrite the code that they load, so they must measure it themselves. Under anything else, Node does.</summary>
-    private static Instrument Measuring(TaskAction test, string script, string folder) => Toolbox.ProgramsIn(script).LastOrDefault() switch
-    {
-        "vitest" => new(test) { Arguments = ["--coverage.enabled", "--coverage.reporter=lcovonly", $"--coverage.reportsDirectory={folder}"] },
-        "jest" => new(test) { Arguments = ["--coverage", "--coverageReporters=lcovonly", $"--coverageDirectory={folder}"] },
-        _ => new(test) { Variables = [("NODE_V8_COVERAGE", folder)] },
-    };
 }

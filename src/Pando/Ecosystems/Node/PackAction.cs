@@ -74,7 +74,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
             return written;
 
         var (request, isReleased) = (DependencyRequest.Parse(name, written), release?.Released.Contains(linked.Manifest.Path) == true);
-        if (!isReleased && request is { InWorkspace: false, Path: null, Range: not ("*" or "") })
+        if (request is { InWorkspace: false, Path: null } && (Manifest.OnlyPeers.Contains(name) ? request.Range is not ['^' or '~' or (>= '0' and <= '9'), ..] || !isReleased : !isReleased && request.Range is not ("*" or "")))
             return written;
 
         var version = (isReleased ? release!.Version : linked.Manifest.Version) ?? throw new IOException($"{linked.Manifest.Path} needs a version, since {Manifest.Name} depends on it.");

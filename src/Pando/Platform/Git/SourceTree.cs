@@ -12,13 +12,13 @@ internal sealed class SourceTree : IDisposable
     private readonly ConcurrentDictionary<(WorkspacePath, bool), bool> _ignored = new();
     private volatile bool _stale;
 
-    /// <summary>Starts listing at once, beside whatever the caller does next.</summary>
-    public SourceTree(WorkspaceRoot root, bool hasGit, Timeline timeline)
+    /// <summary>Starts listing at once, beside whatever the caller does next, unless the caller knows an earlier listing to be still true.</summary>
+    public SourceTree(WorkspaceRoot root, bool hasGit, Timeline timeline, Listing? known)
     {
         _root = root;
 
         // git lists nothing for a workspace in a folder that the repository around it ignores.
-        _listing = Threads.Ahead(() => timeline.Measure("list files", () =>
+        _listing = known is not null ? new(known) : Threads.Ahead(() => timeline.Measure("list files", () =>
             hasGit && Listing.FromGit(root) is { Files.Count: > 0 } listed ? listed : Listing.FromDisk(root)));
     }
 

@@ -21,6 +21,13 @@ internal sealed class Boundaries(RuleContext context) : ProjectRule(context)
     /// <summary>Those that lead to one. No walk need enter any other.</summary>
     private HashSet<Project> Tainted => field ??= [.. Graphs.Reachable(Barred.Keys, project => project.Dependents)];
 
+    public override void Prepare(CancellationToken cancellation)
+    {
+        var tags = Workspace.Projects.SelectMany(project => project.Tags).Distinct().ToList();
+        if (!tags.Exists(tag => AnyMatches([Tag], tag)) && !Workspace.Checkout.Narrowing.IsNarrowed)
+            Workspace.Checkout.Notices.Warn($"{Options["tag"]!.Place}: no project has the tag {Tag}, so this rule judges nothing.{Spelling.Suggest(Tag, tags)}");
+    }
+
     protected override IEnumerable<Finding> Judge(Project project)
     {
         if (!Tainted.Contains(project) || !project.Tags.Any(tag => AnyMatches([Tag], tag)))

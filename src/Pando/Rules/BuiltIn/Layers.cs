@@ -21,7 +21,7 @@ internal sealed class Layers : ProjectRule
         _order = Options["order"]!.Texts;
         if (Options["order"]!.Items.Where((tag, i) => Array.IndexOf(_order, tag.Text) < i).FirstOrDefault() is { } again)
             throw again.Place.Error($"'{again.Text}' is in the order twice. Keep one.");
-        _layers = Workspace.Projects.ToDictionary(project => project, project => _order.Index().Where(layer => project.Tags.Contains(layer.Item)).Select(layer => layer.Index).ToArray());
+        _layers = Workspace.Projects.ToDictionary(project => project, project => _order.Index().Where(layer => project.Tags.Any(tag => AnyMatches([layer.Item], tag))).Select(layer => layer.Index).ToArray());
     }
 
     /// <summary>A project in no layer is looked through, so that it cannot carry an edge upwards. One in several must keep to each.</summary>

@@ -1,0 +1,53 @@
+using System.Diagnostics;
+
+namespace Pando.Bench;
+
+/// <summary>From saving a file to the start of its package's task, which dates a file as the first thing it does.</summary>
+internal static class WatchRow
+{
+    public static void Measure(Bench bench)
+    {
+        Row[] rows =
+        [
+            new("1,000 packages, `watch`, from saving in a bottom package to its task", 11, 0) { MostSeconds = 0.3 },
+            new("1,000 packages, `watch`, from saving in a top package to its task", 11, 0) { MostSeconds = 0.3 },
+        ];
+        if (!bench.Wants(rows))
+            return;
+
+        var folder = bench.Clones("node-watch", root => Generator.Node(root, 1000), "pando")[0];
+        Processes.Shell(folder, "sed -i 's#\"mkdir#\"touch ../../../began; mkdir#' packages/p0000/package.json packages/p0999/package.json");
+        var tool = bench.Pando(folder, "watch", "build", "--output", "errors");
+        var start = new ProcessStartInfo(tool.Argv[0], tool.Argv[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, Environment = { ["PANDO_CACHE_DIR"] = tool.Variables["PANDO_CACHE_DIR"] } };
+        using var watch = Process.Start(start)!;
+        void AwaitRest()
+        {
+            while (!(watch.StandardOutput.ReadLine() ?? throw new InvalidOperationException("watch has ended")).StartsWith("Watching", StringComparison.Ordinal))
+            {
+            }
+
+            Thread.Sleep(500);
+        }
+
+        try
+        {
+            AwaitRest();
+            foreach (var (row, package) in rows.Zip(["p0000", "p0999"]))
+            {
+                var seconds = Enumerable.Range(0, row.Rounds).Select(round =>
+                {
+                    var source = Path.Join(folder, "packages", package, "src", "m0.js");
+                    File.WriteAllText(source, $"// {round}\n");
+                    AwaitRest();
+                    return (File.GetLastWriteTimeUtc(Path.Join(folder, "..", "began")) - File.GetLastWriteTimeUtc(source)).TotalSeconds is > 0 and var delay ? delay : throw new InvalidOperationException("the task did not run");
+                }).ToList();
+                watch.Refresh();
+                bench.Report(row, seconds, watch.PeakWorkingSet64 / 1048576.0);
+            }
+        }
+        finally
+        {
+            watch.Kill();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using Pando.Platform.Files;
+using Pando.Tasks;
+using Pando.Workspaces;
+
+namespace Pando.Watching;
+
+/// <summary>Tells the files that some task may read from those that tasks write, by the workspace as it last was.</summary>
+internal sealed class Relevance(Workspace workspace)
+{
+    public Workspace Workspace => workspace;
+
+    private List<Inputs> Inputs => field ??= [.. workspace.Projects.Select(workspace.Inputs.Of).Concat(Tasks.Where(task => task.Definition.Inputs is not [TaskDefinition.DefaultInputs]).Select(workspace.Inputs.Of))];
+
+    private List<ProjectTask> Tasks => field ??= [.. workspace.Projects.Append(workspace.Tasks.Itself).SelectMany(workspace.Tasks.Of)];
+
+    private ILookup<WorkspacePath, GlobSet> Outputs => field ??= ByStart(Tasks.Select(task => task.Outputs));
+
+    private ILookup<WorkspacePath, GlobSet> Patterns => field ??= ByStart(Inputs.SelectMany(inputs => inputs.Groups).Distinct().Where(group => !group.SourcesOnly).SelectMany(group => group.Globs).Concat(Inputs.Select(inputs => inputs.Listed)));
+
+    private HashSet<WorkspacePath> Named => field ??= [.. Inputs.SelectMany(inputs => inputs.Groups).Distinct().SelectMany(group => group.Files).Concat(Shared)
+        .Concat(workspace.Settings.Files.Governing.Select(workspace.Checkout.Root.Relative))];
+
+    /// <summary>The files of which each project has a share.</summary>
+    public IEnumerable<WorkspacePath> Shared => Inputs.SelectMany(inputs => inputs.Slices).Select(slice => slice.File).Distinct();
+
+    public bool Counts(WorkspacePath file) => !IsEditorsOwn(file) && !IsWritten(file)
+        && (IsSource(file, isFolder: false) || Named.Contains(file) || file.AndAbove().Concat(Above(file)).Any(start => Patterns[start].Any(set => set.Matches(file))));
+
+    public bool MayHoldInputs(WorkspacePath folder) => !folder.AndAbove().Any(workspace.IsScratch)
+        && (IsSource(folder, isFolder: true) || Patterns.SelectMany(sets => sets).Any(set => set.MayMatchBelow(folder)) || Named.Any(folder.Holds));
+
+    /// <summary>The folders of the inputs that git's listing does not show.</summary>
+    public IEnumerable<WorkspacePath> OtherFolders()
+    {
+        var (root, listing) = (workspace.Checkout.Root, workspace.Checkout.Sources.Listing);
+        var named = Named.Select(file => file.Parent).Distinct().Where(folder => !folder.IsRoot && listing.Under(folder).IsEmpty).ToHashSet();
+        var matched = GlobSet.Find(root, [.. Patterns.SelectMany(sets => sets).Distinct()], folder => Platform.Git.Listing.IsNeverSource(folder.Name) || workspace.IsScratch(folder));
+        var linked = listing.Links.Select(link => root.Relative(Disk.RealPath(root.Absolute(link)))).Where(target => target.IsOutside);
+        return Named.Where(file => named.Contains(file.Parent) && File.Exists(root.Absolute(file))).Concat(matched).Concat(linked).Select(file => file.Parent).Distinct();
+    }
+
+    private static ILookup<WorkspacePath, GlobSet> ByStart(IEnumerable<GlobSet> sets) => sets.SelectMany(set => set.Includes.Select(glob => (glob.Start, set))).ToLookup(pair => pair.Start, pair => pair.set);
+
+    /// <summary>For a path outside the workspace, the folder of dots that it starts with.</summary>
+    private static IEnumerable<WorkspacePath> Above(WorkspacePath file) => file.IsOutside ? [new(string.Join('/', file.Value.Split('/').TakeWhile(part => part == "..")))] : [];
+
+    /// <summary>What editors keep beside a file while it is open, or while they save it.</summary>
+    private bool IsEditorsOwn(WorkspacePath file) => !workspace.Checkout.Sources.Listing.IsTracked(file)
+        && (file.Name is [.., '~'] or ['.', '#', ..] or ['#', .., '#'] or "4913" or ".DS_Store" || Path.GetExtension(file.Name) is ".swp" or ".swx" or ".kate-swp" || file.Name.Contains("___jb_", StringComparison.Ordinal));
+
+    private bool IsWritten(WorkspacePath file) => file.AndAbove().Any(path => workspace.IsScratch(path) || Outputs[path].Any(set => set.Matches(file)));
+
+    private bool IsSource(WorkspacePath path, bool isFolder) => !path.IsOutside && !workspace.Checkout.Sources.IsIgnored(path, isFolder);
+}
