@@ -42,6 +42,7 @@ internal static class CommandLine
 
     public static int Run(string[] arguments, Screen screen)
     {
+        AppContext.SetData("REGEX_DEFAULT_MATCH_TIMEOUT", Limits.Scan);
         var timeline = new Timeline();
         var rest = Array.IndexOf(arguments, "--") is >= 0 and var dashes ? dashes : arguments.Length;
         var (root, verbs) = Define();
@@ -69,7 +70,9 @@ internal static class CommandLine
         }
         catch (System.Text.RegularExpressions.RegexMatchTimeoutException error)
         {
-            screen.Notice(NoticeKind.Error, $"the regular expression {error.Pattern} takes over a second to match '{error.Input}'. Simplify it in the config.");
+            screen.Notice(NoticeKind.Error, error.MatchTimeout == Limits.Expression
+                ? $"the regular expression {error.Pattern} takes over a second to match '{error.Input[..Math.Min(error.Input.Length, 200)]}'. Simplify it in the config."
+                : $"a file takes more than {Limits.Scan.TotalSeconds} s to scan, which is pando's limit. Its text starts with: {error.Input[..Math.Min(error.Input.Length, 80)]}");
             return WrongUsage;
         }
         catch (Exception error)
@@ -100,6 +103,8 @@ internal static class CommandLine
     {
         var text = new StringWriter();
         var exitCode = parsed.Invoke(new() { Output = text, Error = text, ProcessTerminationTimeout = null });
+        if (parsed.Action is System.CommandLine.Help.HelpAction)
+            text.Write(Examples.Help(string.Join(' ', CommandPath(parsed))));
         screen.Write(Encoding.UTF8.GetBytes(text.ToString()));
         return exitCode;
     }

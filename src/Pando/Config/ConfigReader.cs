@@ -44,7 +44,17 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices)
         return program.Evaluate(_state);
     }
 
-    private Source Load(string file) => new(
-        root.Relative(file) is { IsOutside: false } inside ? inside.Value : file,
-        TextFile.TryRead(file) ?? throw new UsageException($"there is no config file at {file}."));
+    private Source Load(string file)
+    {
+        var name = root.Relative(file) is { IsOutside: false } inside ? inside.Value : file;
+        if (FileStamp.Following(file).Size > Limits.ConfigFile)
+            throw new UsageException($"{name} is larger than {Limits.ConfigFile >> 20} MB, which is pando's limit for a config file.");
+
+        // Nothing says which code page a file is in, and a guess would run another command than the one written.
+        var bytes = Disk.TryRead(file) ?? throw new UsageException($"there is no config file at {file}.");
+        var source = new Source(name, TextFile.Decode(bytes));
+        return source.Text.IndexOf('\uFFFD') is >= 0 and var at && !System.Text.Unicode.Utf8.IsValid(bytes)
+            ? throw new Place(source, source.Text.AsSpan(0, at).Count('\n') + 1, at - source.Text.LastIndexOf('\n', at)).Error("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.")
+            : source;
+    }
 }

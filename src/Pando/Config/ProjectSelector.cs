@@ -8,9 +8,6 @@ internal sealed class ProjectSelector(ConfigNode node)
 {
     /// <summary>Every kind of project.</summary>
     public static readonly string[] Kinds = ["dotnet", "node", "mix", "cargo", "go", "python", "custom"];
-    /// <summary>How long one of the config's regular expressions may take over one text.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
-
     private readonly Regex[]? _include = Compile(node["include"]);
     private readonly Regex[]? _exclude = Compile(node["exclude"]);
 
@@ -33,5 +30,5 @@ internal sealed class ProjectSelector(ConfigNode node)
 
     private static Regex[]? Compile(ConfigNode? patterns) => patterns is null ? null : [.. patterns.Texts.Select(Whole)];
 
-    private static Regex Whole(string pattern) => new($@"\A(?:{pattern})\z", RegexOptions.None, Patience);
+    private static Regex Whole(string pattern) => new($@"\A(?:{pattern})\z", RegexOptions.None, Platform.Limits.Expression);
 }

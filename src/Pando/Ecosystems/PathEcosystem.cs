@@ -60,7 +60,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         for (var next = search.Manifests.ToList(); next.Count > 0;)
         {
             var readings = Read(next, search);
-            readings.ForEach(reading => read[reading.Manifest] = reading);
+            readings.ForEach(reading => read[reading.Manifest] = Explained(reading));
             var siblings = readings.Select(reading => reading.Siblings).Distinct().SelectMany(members => members).Where(search.Dormant.Contains);
             next = [.. readings.SelectMany(reading => reading.Found.References).Union(siblings).Where(manifest => !read.ContainsKey(manifest) && File.Exists(Root.Absolute(manifest)))];
         }
@@ -136,6 +136,11 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         Tasks = () => found.Tasks().Select(task => task with { Action = new BrokenAction(problem) }),
         FindTask = name => found.FindTask(name) is { } task ? task with { Action = new BrokenAction(problem) } : null,
     };
+
+    /// <summary>A toolchain that meets UTF-16 or a byte order mark only complains of a strange character.</summary>
+    private Reading Explained(Reading reading) => reading.Found.Problem is { } problem && Disk.TryRead(Root.Absolute(reading.Manifest)) is [0xFF or 0xFE or 0xEF, ..] bytes
+        ? reading with { Found = reading.Found with { Problem = $"{reading.Manifest} {(bytes[0] == 0xEF ? "starts with a byte order mark" : "is saved as UTF-16")}, which its toolchain may refuse. Save it as plain UTF-8.\n{problem}" } }
+        : reading;
 
     private void RefuseNamesakes(List<Reading> built, WorkspacePath shared)
     {

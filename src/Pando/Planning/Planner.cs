@@ -57,8 +57,11 @@ internal class Planner(Workspace workspace, PlanOptions options)
     {
         using var measured = workspace.Checkout.Timeline.Measure("plan tasks");
         var isAsked = asked.ToHashSet();
-        var planned = Graphs.Reachable(asked, task => options.WithoutDependencies ? [] : DependenciesOf(task).Where(other => !options.IsDone(other)))
-            .ToDictionary(task => task, task => Alone(task, isAsked.Contains(task)));
+        var all = Graphs.Reachable(asked, task => options.WithoutDependencies ? [] : DependenciesOf(task).Where(other => !options.IsDone(other)));
+        if (all.Count > Limits.Tasks)
+            throw new UsageException($"this run has more than {Limits.Tasks:N0} tasks, which is pando's limit. Select fewer projects.");
+
+        var planned = all.ToDictionary(task => task, task => Alone(task, isAsked.Contains(task)));
         var byProject = asked.ToLookup(task => (task.Project, task.Definition.Name), task => planned[task]);
         foreach (var (source, task) in planned)
         {

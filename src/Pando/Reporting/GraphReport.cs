@@ -11,6 +11,8 @@ namespace Pando.Reporting;
 /// <param name="showPackages">Whether to show external packages too.</param>
 internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impact, bool showTags, bool showPackages)
 {
+    private const int DeepestIndent = 160;
+
     private readonly HashSet<Project> _shown = [.. projects];
 
     /// <summary>Whether to show how the projects nest.</summary>
@@ -50,6 +52,10 @@ internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impac
                 var isRepeat = !expanded.Add(project) && children.Count > 0;
                 var mark = impact is null ? "" : " " + colours.Mark(impact.StatusOf(project));
                 yield return colours.Dim(row.Lead) + Palette.Printable(project.Name) + mark + colours.Dim(Palette.Printable(Tags(project)) + (isRepeat ? " (see above)" : ""));
+                
+                // The lines of a long chain would grow without end, so it starts again at the margin.
+                if (row.Indent.Length > DeepestIndent)
+                    row.Indent = ascii ? "... " : "…   ";
                 for (var i = children.Count - 1; i >= 0 && !isRepeat; i--)
                     pending.Push((children[i].Item1, children[i].Item2, row.Indent + (i == children.Count - 1 ? last : branch), row.Indent + (i == children.Count - 1 ? "    " : trunk)));
             }

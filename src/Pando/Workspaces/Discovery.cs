@@ -18,6 +18,8 @@ internal sealed class Discovery
     {
         _checkout = checkout;
         var (manifests, projectFiles) = FindManifests(ecosystems);
+        if (manifests.Count + projectFiles.Count + settings.Projects.Count > Limits.Projects)
+            throw new UsageException($"there are more than {Limits.Projects:N0} manifests and projects here, which is pando's limit. Name a part of the repository with -C.");
         var byFolder = manifests.Keys.ToLookup(manifest => manifest.Parent);
         var places = settings.Projects.Where(declared => declared.Value["path"] is not null).ToDictionary(declared => declared.Key, PlaceOf);
         var declaredPlaces = places.Values.ToHashSet();

@@ -28,6 +28,8 @@ public sealed partial class ExampleTests : IDisposable
         Assert.NotEmpty(commands);
         _repo.Install("pando", "exec $PANDO \"$@\"");
         commands.ForEach(command => _repo.Sh(command));
+        foreach (var example in Cli.Examples.All.Select(example => example.Line).Except(commands).Where(line => !line.Contains(" watch ")))
+            _repo.Commit().Sh(example);
 
         _repo.Write("greet.mjs", blocks["js"].Single());
         foreach (var config in blocks["yaml"])

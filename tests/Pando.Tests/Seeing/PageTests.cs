@@ -20,7 +20,7 @@ public class PageTests
             """);
 
         Assert.Equal(["<b>$& app core lib tool", "lib", "app", "↻ cycle ↻ cycle", "⚠ boundaries ⚠ boundaries"], seen[..5]);
-        Assert.All(["✚ MODIFIED", "libs/lib/src/a", "scope:api", "build", "core", "app ●"], text => Assert.Contains(text, seen[5]));
+        Assert.All(["✚ modified", "libs/lib/src/a", "scope:api", "build", "core", "app ●"], text => Assert.Contains(text, seen[5]));
         Assert.Contains("</script><img src=x onerror=alert(1)> @DATA@", seen[6]);
         Assert.Equal("0", seen[7]);
         Assert.Contains("Permission is hereby granted", repo.Read("../page.html"));

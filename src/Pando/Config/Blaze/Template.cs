@@ -23,7 +23,9 @@ internal sealed partial class Template(string text, Place place, BlazeScope scop
         ? new(node.Place, $"this uses the Rhai helper '{name}' (.blaze/helpers/{name}.rhai), which pando cannot run. Use the shell helper, or a variable.")
         : node.Items.Concat(node.Entries.Select(entry => entry.Value)).Select(MissingHelperIn).FirstOrDefault(found => found is not null);
 
-    public string Render() => Render(0, _pieces.Length, [scope.Data]);
+    public string Render() => _pieces.Where((_, i) => i % 2 == 1).Sum(tag => (tag is ['#', ..] or ['e', 'l', 's', 'e', ..] ? 1 : 0) + tag.Count('(') + tag.AsSpan().Count("../")) > Platform.Limits.Nesting
+        ? throw place.Error($"this template has more than {Platform.Limits.Nesting} blocks and brackets, which is pando's limit.")
+        : Render(0, _pieces.Length, [scope.Data]);
 
     [GeneratedRegex("""(?<!\\)(?:\s*\{\{~|\{\{)\{?\s*((?:!--.*?--|"(?:\\.|[^"\\])*"|'[^']*'|[^"'])*?)\s*\}?(?:~\}\}\s*|\}\})""", RegexOptions.Singleline)]
     private static partial Regex Tag();
@@ -106,7 +108,7 @@ internal sealed partial class Template(string text, Place place, BlazeScope scop
             (_, []) => first,
             _ when given.Concat(named.Values).FirstOrDefault(IsMissing) is { } missing => missing,
             ("shell", [{ Text: { } command }]) => new Scalar(place, Run(command, named), IsQuoted: true),
-            ("random", [var size]) when int.TryParse(size?.Text, out var length) && length > 0
+            ("random", [var size]) when int.TryParse(size?.Text, out var length) && length is > 0 and < 1 << 20
                 => new Scalar(place, RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789", length), IsQuoted: true),
             ("eq" or "ne", [var a, var b]) => Scalar.Of(place, a?.Text == b?.Text == (name == "eq")),
             ("gt" or "gte" or "lt" or "lte", [var a, var b]) when double.TryParse(a?.Text, out var x) && double.TryParse(b?.Text, out var y)

@@ -18,7 +18,7 @@ internal sealed class JsonSyntax(Source source, bool lastKeyWins)
             return new Scalar(new(source, 1, 1), null);
 
         var syntax = new JsonSyntax(source, lastKeyWins);
-        var reader = new Utf8JsonReader(syntax._bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(syntax._bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting });
         try
         {
             reader.Read();

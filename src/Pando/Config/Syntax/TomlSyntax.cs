@@ -42,7 +42,7 @@ internal sealed class TomlSyntax(Source source)
         .Select(part => (part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text) ?? "")];
 
     /// <summary>The table that dotted names lead to. An array of tables stands for its last.</summary>
-    private static Map Table(Map start, IEnumerable<string> names, Place place) => names.Aggregate(start, (table, name) =>
+    private static Map Table(Map start, IEnumerable<string> names, Place place) => names.Skip(Platform.Limits.Nesting).Any() ? throw place.Error(Platform.Limits.TooDeep) : names.Aggregate(start, (table, name) =>
     {
         table.Members.TryAdd(name, new(name, place, new Map(place, [])));
         return (table[name] is Sequence { Values: [.., var last] } ? last : table[name]) as Map ?? throw place.Error($"this is not valid TOML. '{name}' is no table.");

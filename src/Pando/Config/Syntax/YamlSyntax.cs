@@ -7,9 +7,12 @@ namespace Pando.Config.Syntax;
 /// <summary>Reads YAML, with anchors and <c>&lt;&lt;</c> merges.</summary>
 internal sealed class YamlSyntax(Source source)
 {
-    private const int MaxDepth = 200;
     private readonly Parser _parser = new(new StringReader(source.Text));
-    private readonly Dictionary<AnchorName, ConfigNode> _anchors = [];
+    private readonly Dictionary<AnchorName, (ConfigNode Node, long Values, int Height)> _anchors = [];
+
+    /// <summary>The values so far, as whoever walks the tree will meet them; and how many of them aliases stand for.</summary>
+    private (long All, long Aliased) _values;
+    private int _deepest;
 
     /// <exception cref="UsageException">It is not one YAML document.</exception>
     public static ConfigNode Parse(Source source) => ParseAll(source) switch
@@ -52,12 +55,14 @@ internal sealed class YamlSyntax(Source source)
         var start = _parser.Consume<ParsingEvent>();
         var place = At(start.Start);
         if (start is AnchorAlias alias)
-            return _anchors.GetValueOrDefault(alias.Value) ?? throw place.Error($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
-        if (depth > MaxDepth)
-            throw place.Error("this is nested too deeply.");
+            return Expand(alias, place, depth);
+        if (depth > Limits.Nesting)
+            throw place.Error(Limits.TooDeep);
         if (start is NodeEvent { Tag: { IsEmpty: false, IsLocal: true } })
             throw place.Error("a value that starts with ! must be quoted.");
 
+        var (before, deepestBefore) = (_values.All++, _deepest);
+        _deepest = depth;
         ConfigNode node = start switch
         {
             YamlDotNet.Core.Events.Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new Scalar(place, null),
@@ -66,8 +71,18 @@ internal sealed class YamlSyntax(Source source)
             _ => ReadMap(place, depth),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } named)
-            _anchors[named.Anchor] = node;
+            _anchors[named.Anchor] = (node, _values.All - before, _deepest - depth);
+        _deepest = Math.Max(_deepest, deepestBefore);
         return node;
+    }
+
+    private ConfigNode Expand(AnchorAlias alias, Place place, int depth)
+    {
+        var (node, values, height) = _anchors.TryGetValue(alias.Value, out var anchored) ? anchored : throw place.Error($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
+        (_values, _deepest) = ((_values.All + values, _values.Aliased + values), Math.Max(_deepest, depth + height));
+        return _deepest > Limits.Nesting ? throw place.Error(Limits.TooDeep)
+            : _values.Aliased > Limits.AliasedValues ? throw place.Error($"the aliases of this file stand for more than {Limits.AliasedValues:N0} values, which is pando's limit.")
+            : node;
     }
 
     private Map ReadMap(Place place, int depth)

@@ -97,7 +97,15 @@ internal sealed class CentralPackages(WorkspacePath file, DotNetProject project)
         {
             try
             {
-                return XElement.Parse(TextFile.Decode(content));
+                var text = TextFile.Decode(content);
+                using var reader = XmlReader.Create(new StringReader(text));
+                while (reader.Read())
+                {
+                    if (reader.Depth > Limits.Nesting)
+                        throw new FormatException($"it is nested more than {Limits.Nesting} deep");
+                }
+
+                return XElement.Parse(text);
             }
             catch (XmlException error)
             {

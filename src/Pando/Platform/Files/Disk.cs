@@ -83,7 +83,7 @@ internal static class Disk
         // A run reads thousands of small files, and .NET's own way locks and unlocks each.
         if (!OperatingSystem.IsWindows() && Libc.Open(path, Libc.ReadFlags) is >= 0 and var file)
         {
-            var content = Libc.FStat(file, out var status) == 0 && (status.Mode & 0xF000) == 0x8000 && status.Size is > 0 and < 1 << 30 ? new byte[status.Size] : [];
+            var content = Libc.FStat(file, out var status) == 0 && (status.Mode & 0xF000) == 0x8000 && status.Size is > 0 and <= Limits.File ? new byte[status.Size] : [];
             nint count;
             fixed (byte* start = content)
                 count = content.Length == 0 ? -1 : Libc.Read(file, start, content.Length);
@@ -94,7 +94,9 @@ internal static class Disk
 
         try
         {
-            return FileStamp.Following(path).IsFile ? File.ReadAllBytes(path) : null;
+            return FileStamp.Following(path) is not { IsFile: true } stamp ? null
+                : stamp.Size <= Limits.File ? File.ReadAllBytes(path)
+                : throw new IOException($"{path} is larger than {Limits.File >> 20} MB, which is pando's limit for a file that it must parse. If it is none of a project's, have git ignore it.");
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

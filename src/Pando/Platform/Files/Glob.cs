@@ -32,11 +32,11 @@ internal sealed class Glob
     /// <summary>A pattern with no braces, whose last part names files only.</summary>
     public static Glob Exact(WorkspacePath folder, string pattern, Wildcards style) => Create(folder, pattern, style, lastMayBeFolder: false);
 
-    public bool Matches(WorkspacePath path) => Start.Holds(path) && (IsLiteral || Match(0, path.Below(Start), orBelow: false));
+    public bool Matches(WorkspacePath path) => Start.Holds(path) && (IsLiteral || Match(path.Below(Start), orBelow: false));
 
     /// <summary>Whether something under the folder might match.</summary>
     public bool MayMatchBelow(WorkspacePath folder) =>
-        folder.Holds(Start) || (Start.Holds(folder) && (IsLiteral || Match(0, folder.Below(Start), orBelow: true)));
+        folder.Holds(Start) || (Start.Holds(folder) && (IsLiteral || Match(folder.Below(Start), orBelow: true)));
 
     /// <summary>Whether everything under the folder matches.</summary>
     public bool Covers(WorkspacePath folder) => (IsLiteral || _parts[^1] == "**") && Matches(folder);
@@ -67,32 +67,38 @@ internal sealed class Glob
         return new(folder, mayBeFolder ? [.. rest, "**"] : rest, style);
     }
 
-    private bool Match(int part, ReadOnlySpan<char> path, bool orBelow)
+    /// <summary>Only the last <c>**</c> is ever tried again, so no pattern takes more than its length times the path's.</summary>
+    private bool Match(ReadOnlySpan<char> path, bool orBelow)
     {
-        for (; part < _parts.Length; part++)
+        var retry = ReadOnlySpan<char>.Empty;
+        for (int part = 0, afterStars = -1; ;)
         {
-            if (_parts[part] == "**")
+            if (part < _parts.Length && _parts[part] == "**")
             {
-                if (orBelow || part == _parts.Length - 1)
+                if (orBelow || (part == _parts.Length - 1 && (afterStars != part || !path.IsEmpty)))
                     return true;
-                for (; !path.IsEmpty; path = Rest(path))
-                {
-                    if (Match(part + 1, path, orBelow))
-                        return true;
-                }
-
+                afterStars = ++part;
+                retry = path;
+            }
+            else if (path.IsEmpty)
+            {
+                return part == _parts.Length ? !orBelow && afterStars != part : orBelow;
+            }
+            else if (part < _parts.Length && Wildcard.Matches(_parts[part], path.IndexOf('/') is >= 0 and var end ? path[..end] : path, _style))
+            {
+                path = Rest(path);
+                part++;
+            }
+            else if (afterStars < 0)
+            {
                 return false;
             }
-
-            if (path.IsEmpty)
-                return orBelow;
-            var end = path.IndexOf('/');
-            if (!Wildcard.Matches(_parts[part], end < 0 ? path : path[..end], _style))
-                return false;
-            path = Rest(path);
+            else
+            {
+                path = retry = Rest(retry);
+                part = afterStars;
+            }
         }
-
-        return path.IsEmpty && !orBelow;
     }
 
     private static ReadOnlySpan<char> Rest(ReadOnlySpan<char> path) => path.IndexOf('/') is >= 0 and var end ? path[(end + 1)..] : [];

@@ -1,12 +1,13 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Pando.Platform.Files;
 
 /// <summary>Reads text as people save it: UTF-8 or UTF-16, with or without a byte order mark.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
-    private static readonly JsonDocumentOptions LenientJson = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 256 };
+    private static readonly JsonDocumentOptions LenientJson = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting };
 
     public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
     {
@@ -24,12 +25,16 @@ internal static class TextFile
     /// <summary>Parses JSON that may have comments and trailing commas.</summary>
     /// <exception cref="JsonException">It is not JSON.</exception>
     public static JsonDocument ParseJson(byte[] bytes) =>
-        bytes is [> 0 and < 0x80, not 0, ..] && System.Text.Unicode.Utf8.IsValid(bytes)
+        bytes is [> 0 and < 0x80, not 0, ..] && System.Text.Unicode.Utf8.IsValid(bytes) && bytes.AsSpan().IndexOf(@"\ud"u8) < 0 && bytes.AsSpan().IndexOf(@"\uD"u8) < 0
             ? JsonDocument.Parse(bytes, LenientJson)
-            : JsonDocument.Parse(Decode(bytes), LenientJson);
+            : JsonDocument.Parse(Escape().Replace(Decode(bytes), escape => escape.Groups["half"].Success ? @"\uFFFD" : escape.Value), LenientJson);
 
     /// <summary>The parser's reason, without the zero-based position that it appends.</summary>
     public static string Reason(JsonException error) => error.Message.Split([" LineNumber:", " Change the reader options"], StringSplitOptions.None)[0];
+
+    /// <summary>JavaScript accepts half a surrogate pair, on which .NET would throw only when the string is read.</summary>
+    [GeneratedRegex(@"\\\\|\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|(?<half>\\u[dD][89a-fA-F]\w\w)")]
+    private static partial Regex Escape();
 
     extension(JsonElement element)
     {

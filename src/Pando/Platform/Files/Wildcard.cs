@@ -44,7 +44,12 @@ internal static class Wildcard
     }
 
     /// <summary>Turns <c>a{b,c}</c> into <c>ab</c> and <c>ac</c>.</summary>
-    public static IEnumerable<string> ExpandBraces(string pattern)
+    /// <exception cref="UsageException">It is beyond the limits.</exception>
+    public static IEnumerable<string> ExpandBraces(string pattern) => !pattern.Contains('{') ? [pattern]
+        : pattern.Length <= Limits.PatternLength && Expand(pattern).Take(Limits.Alternatives + 1).ToList() is { Count: <= Limits.Alternatives } all ? all
+        : throw new UsageException($"the pattern {pattern[..Math.Min(pattern.Length, 60)]}… is longer than {Limits.PatternLength:N0} characters, or stands for more than {Limits.Alternatives:N0} others, which is pando's limit.");
+
+    private static IEnumerable<string> Expand(string pattern)
     {
         for (var open = pattern.IndexOf('{'); open >= 0; open = pattern.IndexOf('{', open + 1))
         {
@@ -57,7 +62,7 @@ internal static class Wildcard
             }
 
             if (cuts.Count > 2 && pattern[cuts[^1]] == '}')
-                return cuts.Zip(cuts.Skip(1)).SelectMany(cut => ExpandBraces(pattern[..cuts[0]] + pattern[(cut.First + 1)..cut.Second] + pattern[(cuts[^1] + 1)..]));
+                return cuts.Zip(cuts.Skip(1)).SelectMany(cut => Expand(pattern[..cuts[0]] + pattern[(cut.First + 1)..cut.Second] + pattern[(cuts[^1] + 1)..]));
         }
 
         return [pattern];

@@ -25,17 +25,25 @@ const summaryOf = (box, noun) => [count(box.members.length, noun), ...Object.key
   return number > 0 ? [`${number} ${status}`] : [];
 })].join(" · ");
 
+/** Among many boxes, a long name is broken near its middle. @param {Box} box @param {Scene} scene */
+function linesOf(box, scene) {
+  const label = labelOf(box);
+  const cut = [...label.matchAll(/[./:]/g)].map((mark) => mark.index + 1).filter((at) => at < label.length).sort((a, b) => Math.abs(2 * a - label.length) - Math.abs(2 * b - label.length))[0];
+  return !box.group && scene.boxes.length > 14 && label.length > 12 && cut ? [label.slice(0, cut), label.slice(cut)] : ["", label];
+}
+
 /** @param {Scene} scene @param {string} noun */
 export function measure(scene, noun) {
   ruler.font = '500 13px Inter, system-ui, "Segoe UI", sans-serif';
   for (const box of scene.boxes) {
-    const text = Math.max(ruler.measureText(labelOf(box)).width, box.group ? 0.85 * ruler.measureText(summaryOf(box, noun)).width : 0);
-    [box.width, box.height] = [Math.ceil(text + 56 + 11 * signsOf(box).length + (signsOf(box) ? 6 : 0)), box.group ? 54 : 36];
+    const [first, second] = linesOf(box, scene);
+    const text = Math.max(ruler.measureText(second).width, 0.85 * ruler.measureText(box.group ? summaryOf(box, noun) : first).width);
+    [box.width, box.height] = [Math.ceil(text + 56 + 11 * signsOf(box).length + (signsOf(box) ? 6 : 0)), box.group ? 54 : 38];
   }
 }
 
-/** @param {Box} box @param {string} noun */
-function drawBox(box, noun) {
+/** @param {Box} box @param {string} noun @param {string[]} lines */
+function drawBox(box, noun, [first, second]) {
   const { width, height, group } = box;
   const [badge, colour] = group ? ["+", "#66728a"] : KINDS[box.members[0].kind] ?? ["•", "#66728a"];
   const attributes = {
@@ -52,23 +60,20 @@ function drawBox(box, noun) {
     svg("rect", { class: "card", width, height, rx: 8 }),
     svg("rect", { x: 8, y: height / 2 - 9, width: 28, height: 18, rx: 5, fill: colour }),
     svg("text", { class: "kind", x: 22, y: height / 2 }, [badge]),
-    svg("text", { x: 44, y: 18 }, [labelOf(box)]),
+    first && svg("text", { class: "small", x: 44, y: 11 }, [first]),
+    svg("text", { x: 44, y: first ? 26 : 19 }, [second]),
     group && svg("text", { class: "small", x: 44, y: 37 }, [summaryOf(box, noun)]),
-    svg("text", { class: "sign", x: width - 10, y: 18 }, [signsOf(box)]),
+    svg("text", { class: "sign", x: width - 10, y: 19 }, [signsOf(box)]),
   ]);
 }
 
-/** A curve that rounds each bend, and its head. @param {Arrow} arrow */
+/** @param {Arrow} arrow */
 function drawArrow(arrow) {
-  const { points, labelAt } = arrow;
-  const [before, end] = points.slice(-2);
-  const middles = points.slice(1, -1).map((point, i) => {
-    const next = points[i + 2];
-    return `Q${point.x} ${point.y} ${next === end ? end.x : (point.x + next.x) / 2} ${next === end ? end.y : (point.y + next.y) / 2}`;
-  });
+  const { curves, labelAt } = arrow;
+  const [before, end] = curves.slice(-2);
   const angle = Math.atan2(end.y - before.y, end.x - before.x) * 180 / Math.PI;
   return svg("g", { class: `edge${arrow.circular ? " cycle" : ""}${arrow.rules.length > 0 ? " violation" : ""}` }, [
-    svg("path", { d: `M${points[0].x} ${points[0].y}${middles.join("")}` }),
+    svg("path", { d: curves.map(({ x, y }, i) => `${["M", "C"][i] ?? ""}${x.toFixed(1)},${y.toFixed(1)}`).join(" ") }),
     svg("polygon", { points: "0,0 -8,-3.5 -8,3.5", transform: `translate(${end.x} ${end.y}) rotate(${angle})` }),
     labelAt && svg("text", { ...labelAt }, [arrow.label]),
   ]);
@@ -76,7 +81,7 @@ function drawArrow(arrow) {
 
 /** @param {Scene} scene @param {string} noun */
 export function draw(scene, noun) {
-  const boxes = new Map(scene.boxes.map((box) => [box, drawBox(box, noun)]));
+  const boxes = new Map(scene.boxes.map((box) => [box, drawBox(box, noun, linesOf(box, scene))]));
   const arrows = new Map(scene.arrows.map((arrow) => [arrow, drawArrow(arrow)]));
   const frames = new Map(scene.frames.map(({ group, x, y, width, height }) => [group, svg("g", { class: "cluster" }, [
     svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 12 }),

@@ -1,13 +1,14 @@
 // What the side panel says: of the whole, of a search, of a group, or of one item.
 import { SIGNS, button, count, html } from "./dom.js";
 
-const MOST_LISTED = 100;
+const MOST_LISTED = 12;
 const KEYS = [["/", "Search"], ["← ↑ ↓ →", "Move between boxes"], ["Enter", "Focus, or unfold"], ["Shift-click", "Trace the paths to it"], ["+  −  0", "Zoom, and fit"], ["Esc", "Go back"]];
 
 /** @template T @param {string} title @param {T[]} things @param {(thing: T) => import("./dom.js").Content[]} show */
 function section(title, things, show) {
-  const more = things.length > MOST_LISTED && html("li", { class: "faint" }, [`and ${things.length - MOST_LISTED} more`]);
-  return things.length === 0 ? [] : [html("h3", {}, [`${title} · ${things.length}`]), html("ul", {}, [...things.slice(0, MOST_LISTED).map((thing) => html("li", {}, show(thing))), more])];
+  const rows = (/** @type {T[]} */ some) => some.map((thing) => html("li", {}, show(thing)));
+  const more = html("li", {}, [button([`and ${things.length - MOST_LISTED} more…`], () => more.replaceWith(...rows(things.slice(MOST_LISTED))), { class: "link faint" })]);
+  return things.length === 0 ? [] : [html("h3", {}, [`${title} · ${things.length}`]), html("ul", {}, [...rows(things.slice(0, MOST_LISTED)), things.length > MOST_LISTED && more])];
 }
 
 /** @param {string} title @param {string[]} texts */
@@ -35,11 +36,11 @@ export class Panel {
     const changed = items.some((item) => item.status === "modified" || item.status === "affected");
     this.show([
       html("h2", {}, [count(items.length, noun)]),
-      html("p", { class: "faint" }, [[count(edges, "edge"), ...[...Map.groupBy(items, (item) => item.kind)].map(([kind, same]) => `${same.length} ${kind}`)].join(" · ")]),
+      html("p", { class: "faint" }, [[count(edges, "edge"), ...[...Map.groupBy(items, (item) => item.kind)].map(([kind, same]) => `${same.length.toLocaleString("en")} ${kind}`)].join(" · ")]),
       range !== null && html("p", { class: "faint" }, [`${changed ? "Changes" : "Nothing is affected"} from ${range}`]),
+      ...section("Modified", items.filter((item) => item.status === "modified"), this.link),
       ...section("In a cycle", items.filter((item) => item.circular.length > 0), this.link),
       ...section("Break a rule", items.filter((item) => item.violations.length > 0), this.link),
-      ...section("Modified", items.filter((item) => item.status === "modified"), this.link),
       ...section("Affected", items.filter((item) => item.status === "affected"), this.link),
       html("h3", {}, ["Keys"]),
       html("ul", { class: "faint" }, KEYS.map(([key, effect]) => html("li", {}, [html("kbd", {}, [key]), " ", effect]))),
@@ -64,15 +65,14 @@ export class Panel {
       html("h2", {}, [item.name]),
       html("p", { class: "path" }, [`${item.kind} · ${item.path}`]),
       item.description && html("p", {}, [item.description]),
+      SIGNS[item.status ?? ""] && html("p", { class: `is-${item.status}` }, [`${SIGNS[item.status ?? ""]} ${item.status}${through.length > 0 && item.status === "affected" ? `, through ${through.map((other) => other.name).join(", ")}` : ""}`]),
       html("div", { class: "row" }, [
         html("span", { class: "faint" }, ["Focus"]),
         ...[1, 2, 3, Infinity].map((steps) => button([steps === Infinity ? "All" : `${steps}`], () => this.actions.focus(item.name, steps), { "aria-pressed": `${steps === depth}`, title: "How many edges away" })),
         home && button([`Fold ${home.label}`], () => this.actions.toggle(home)),
       ]),
       html("div", { class: "row" }, this.tracer(item)),
-      ...(SIGNS[item.status ?? ""] ? [html("h3", { class: `is-${item.status}` }, [`${SIGNS[item.status ?? ""]} ${item.status}`])] : []),
-      ...(item.files ?? []).slice(0, MOST_LISTED).map((file) => html("div", { class: "path" }, [file])),
-      item.status === "affected" && through.length > 0 && html("p", { class: "faint" }, [`Through ${through.map((other) => other.name).join(", ")}`]),
+      ...section("Changed files", item.files ?? [], (file) => [html("span", { class: "path" }, [file])]),
       ...section("Cycles", item.circular, (name) => [html("span", { class: "is-cycle" }, ["↻ "]), `${name} leads back to it`]),
       ...section("Violations", item.violations, (one) => [html("span", { class: "is-violation" }, [`⚠ ${one.rule} `]), one.message]),
       ...section("Failed", ran.filter((task) => task.output !== ""), (task) => [html("span", { class: "is-failed" }, [`✗ ${task.id}`]), html("pre", {}, [task.output])]),

@@ -110,5 +110,5 @@ function arrow(from, to, edges) {
   const rules = [...new Set(edges.flatMap(({ item, other }) => item.violations.filter((one) => one.edge === other.name).map((one) => one.rule)))];
   const circular = edges.some(({ item, other }) => item.circular.includes(other.name));
   const label = [circular ? "↻ cycle" : "", rules.length > 0 ? `⚠ ${rules[0]}${rules.length > 1 ? ` +${rules.length - 1}` : ""}` : ""].filter(Boolean).join("  ");
-  return { from, to, count: edges.length, rules, circular, label: label || (edges.length > 1 ? `${edges.length}` : ""), points: [] };
+  return { from, to, count: edges.length, rules, circular, label: label || (edges.length > 1 ? `${edges.length}` : ""), curves: [] };
 }

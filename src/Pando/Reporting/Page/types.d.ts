@@ -63,7 +63,7 @@ interface Arrow {
   rules: string[];
   circular: boolean;
   label: string;
-  points: Point[];
+  curves: Point[];
   labelAt?: Point;
 }
 

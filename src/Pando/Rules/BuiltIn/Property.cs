@@ -29,7 +29,7 @@ internal sealed class Property : ProjectRule
         : base(context)
     {
         _name = Options["name"]!.Text!;
-        _pattern = Options["matches"]?.Text is { } pattern ? new(pattern, RegexOptions.None, ProjectSelector.Patience) : null;
+        _pattern = Options["matches"]?.Text is { } pattern ? new(pattern, RegexOptions.None, Platform.Limits.Expression) : null;
         if (Array.TrueForAll(Demands, key => Options[key] is null))
             throw Options.Place.Error($"this rule asks nothing of {_name}. Give it one of {string.Join(", ", Demands)}.");
     }
