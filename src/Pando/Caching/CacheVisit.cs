@@ -148,7 +148,7 @@ internal sealed class CacheVisit
     public void Withdraw()
     {
         foreach (var key in IsStored && Key is not null ? [Key.Hash, Key.At(_checkout.Root)] : Array.Empty<Digest>())
-            {
+        {
             Disk.TryDelete(_cache.Store.EntryPath(key));
             if (!_cache.Options.Reads)
                 _cache.Remote?.Withdraw(key);

@@ -111,7 +111,7 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
             return;
         var printed = new MemoryStream();
         var action = new CommandAction(probe.Text, probe.Texts, new(workspace.Checkout));
-        var plain = task.Call.Variables.Where(pair => !Planner.AsksForColour(pair.Key)).ToDictionary();
+        var plain = task.Call.Variables.Where(pair => !TaskCalls.AsksForColour(pair.Key)).ToDictionary();
         if (action.Run(task.Call with { Arguments = [], Variables = plain }, new(bytes => printed.Write(bytes), cancellation)) is not 0 and var exitCode)
             throw new IOException($"its probe failed with exit code {exitCode}. {System.Text.Encoding.UTF8.GetString(printed.ToArray()).Trim()}");
         parts.Add(PartKind.Definition, "probe's output", Digest.Of(printed.ToArray()));

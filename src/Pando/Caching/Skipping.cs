@@ -129,9 +129,7 @@ internal sealed class Skipping
 
     private bool Fails(ConfigNode command, TaskOutput output)
     {
-        var variables = _task.Call.Variables.ToDictionary();
-        foreach (var entry in (command["environment"]?.Entries ?? []).Concat(_rules["variables"]!.Entries))
-            variables[entry.Key] = entry.Value.Text;
+        var variables = _task.Call.Variables.With((command["environment"]?.Entries ?? []).Concat(_rules["variables"]!.Entries).Select(entry => (entry.Key, entry.Value.Text)));
         variables[_last is null ? "BLAZE_FRESH_EXECUTION" : "BLAZE_LAST_EXECUTION_TIME"] = _last is null ? "true" : $"{new DateTimeOffset(_last.At).ToUnixTimeMilliseconds()}";
         var check = new Command([command["program"]!.Text!, .. command["arguments"]?.Texts ?? []], Path.GetFullPath(command["cwd"]?.Text ?? ".", _task.Call.Folder), variables);
         return (command["verbose"]?.Flag == true ? output : output with { Write = _ => { } }).Run(check) != 0;

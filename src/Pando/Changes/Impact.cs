@@ -19,7 +19,7 @@ internal sealed class Impact
     private readonly ChangeSet _changes;
     private readonly WorkspacePath[] _files;
     private readonly HashSet<WorkspacePath> _changed;
-    private readonly Aliases _aliases;
+    private readonly HiddenChanges _hidden;
     private readonly HashSet<Project> _modified = [];
 
     // The nodes are projects and //: tasks.
@@ -32,8 +32,8 @@ internal sealed class Impact
         using var measured = workspace.Checkout.Timeline.Measure("find who is affected");
         (_workspace, _changes) = (workspace, changes);
         _files = [.. changes.Files.Where(file => !file.Parent.AndAbove().Any(workspace.IsScratch))];
-        _aliases = new(workspace.Checkout, _files);
-        _changed = [.. _files, .. _aliases.ThroughLinks.Select(alias => alias.Path)];
+        _hidden = new(workspace.Checkout, _files);
+        _changed = [.. _files, .. _hidden.ThroughLinks.Select(alias => alias.Path)];
         Unowned = [.. _files.Where(file => !file.IsOutside && !workspace.OwnersOf(file).Any())];
         FindModified();
         FindReached();
@@ -128,12 +128,12 @@ internal sealed class Impact
     private List<Cause> Reached(Inputs[] inputs)
     {
         var causes = _files.Where(file => Array.Exists(inputs, some => some.Reaches(file))).Select(file => new Cause(file, "is one of its inputs")).ToList();
-        causes.AddRange(_aliases.ThroughLinks
+        causes.AddRange(_hidden.ThroughLinks
             .Where(alias => Array.Exists(inputs, some => some.Reaches(alias.Path) || some.Slices.Any(slice => slice.File == alias.Path)) || _workspace.OwnersOf(alias.Path).Contains(inputs[0].Project))
             .Select(alias => new Cause(alias.File, $"is its input {alias.Path}, through a link")));
-        causes.AddRange(_aliases.GoneFolders.Where(alias => inputs[0].Groups.Any(group => group.Files.Contains(alias.Path)))
+        causes.AddRange(_hidden.GoneFolders.Where(alias => inputs[0].Groups.Any(group => group.Files.Contains(alias.Path)))
             .Select(alias => new Cause(alias.File, $"was in {alias.Path}, which it looks for")));
-        causes.AddRange(_aliases.AbsentSubmodules.Where(folder => Array.Exists(inputs, some => some.MayReachBelow(folder))).Select(folder => new Cause(folder, "may hold some of its inputs")));
+        causes.AddRange(_hidden.AbsentSubmodules.Where(folder => Array.Exists(inputs, some => some.MayReachBelow(folder))).Select(folder => new Cause(folder, "may hold some of its inputs")));
         foreach (var slice in inputs[0].Slices.Where(slice => _changed.Contains(slice.File)))
             causes.AddRange(KeyParts.Compare(slice.Read(_changes.Before(slice.File)), slice.Read(_changes.After(slice.File))).Select(change => new Cause(slice.File, $"changes it: {change}")));
         return causes;

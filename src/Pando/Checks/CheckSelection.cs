@@ -20,12 +20,12 @@ internal sealed record CheckChoice(IReadOnlyList<string> Only, IReadOnlyList<str
 internal sealed class CheckSelection(CheckCatalogue catalogue, CheckEdges edges, CheckTasks tasks, CheckChoice choice)
 {
     /// <exception cref="UsageException">A name or a selection flag is unknown.</exception>
-    public List<Check> Select(Selector selector, Criteria criteria, Func<Impact> impact)
+    public List<Check> Select(ProjectFilter filter, Criteria criteria, Func<Impact> impact)
     {
         foreach (var name in choice.Only.Concat(choice.Except).Except(catalogue.Names))
             throw new UsageException($"there is no check '{name}'.{Spelling.Suggest(name, catalogue.Names)} The built-in ones are {string.Join(", ", Tasks.CheckNames.BuiltIn)}.");
-        var selected = selector.Select(criteria).ToHashSet();
-        var candidates = criteria is { Affected: true, Modified: false } ? [.. selector.Select(criteria with { Affected = false })] : selected;
+        var selected = filter.Select(criteria).ToHashSet();
+        var candidates = criteria is { Affected: true, Modified: false } ? [.. filter.Select(criteria with { Affected = false })] : selected;
         bool IsWanted(Check check) => check.Users.Count == 0
             ? !criteria.ByStatus || IsTouched(check, impact())
             : check.Users.Any(selected.Contains) || (check.Users.Any(candidates.Contains) && !check.IsAbsent && HasOwnInputs(check) && IsTouched(check, impact()));

@@ -42,7 +42,7 @@ internal sealed class RulesAction(Workspace workspace, IReadOnlySet<Project> sel
     /// <summary>The workspace's sources are in the key already. This adds what toolchains made of them.</summary>
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.Hide(PartKind.Tool, "pando", Release.Build);
+        key.Hide(PartKind.Tool, "pando", Self.Build);
         key.Hide(PartKind.Definition, "rules", workspace.Settings.Rules.SelectMany(rule => rule.Flatten()).Concat(_baseline?.Violations.Select(violation => violation.ToString()) ?? []));
         foreach (var entry in _rules.Entries)
             key.Hide(PartKind.Definition, $"projects for {entry.Title}", entry.Scope.Select(project => $"{project} {selected.Contains(project)}"));

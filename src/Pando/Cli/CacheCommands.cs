@@ -2,7 +2,6 @@ using System.CommandLine;
 using Pando.Caching;
 using Pando.Config;
 using Pando.Platform;
-using Pando.Reporting;
 
 namespace Pando.Cli;
 

@@ -26,13 +26,13 @@ internal static class CheckCommand
         var workspace = session.Workspace;
         var file = named?.File ?? Path.Join(workspace.Checkout.Root.Folder, StateFolder.Name, CheckManifest.StateName);
         var manifest = new CheckManifest(file, isOneProject: workspace.Projects.Count == 1);
-        var rules = new RulesAction(workspace, session.Selector.Select(session.Criteria).ToHashSet(), run => RuleReport.Lines(run, session.WantsJson ? Palette.None : session.Screen.Colours, showsAll: false));
+        var rules = new RulesAction(workspace, session.Filter.Select(session.Criteria).ToHashSet(), run => RuleReport.Lines(run, session.WantsJson ? Palette.None : session.Screen.Colours, showsAll: false));
         var catalogue = new CheckCatalogue(workspace, rules.Definition);
         var choice = new CheckChoice(flags.Listed(Only), flags.Listed(Except), flags.GetValue(Fix), flags.GetValue(Failed) && Recall(session, manifest, catalogue) ? manifest : null);
         var edges = new CheckEdges(workspace, catalogue);
         var tasks = new CheckTasks(workspace, edges);
         var planner = new CheckPlanner(workspace, running.Options(session.Rest) with { KeepsLockfiles = !choice.Fixes }, edges, tasks, choice);
-        var plan = planner.Plan(new CheckSelection(catalogue, edges, tasks, choice).Select(session.Selector, session.Criteria, () => session.Impact));
+        var plan = planner.Plan(new CheckSelection(catalogue, edges, tasks, choice).Select(session.Filter, session.Criteria, () => session.Impact));
 
         const string Partial = "This run was partial: only what had failed or been skipped ran again. 'pando check' runs everything.";
         var report = new CheckReport(session.Screen, running.Lines, running.Style, session.Settings.ShowsSkipped && !flags.GetValue(NoSkipped))

@@ -39,7 +39,7 @@ internal static class CoverageCommand
             foreach (var file in patterns.SelectMany(pattern => Matching(root, pattern)).Distinct().Where(file => root.Absolute(file) != lcov?.File && root.Absolute(file) != cobertura?.File))
                 tally.Add(reports.Read(root.Absolute(file), file.Parent));
             if (session.WantsJson)
-                session.Screen.WriteJson(json => CoverageReport.WriteJson(json, tally.Shares()));
+                session.Screen.WriteJson(json => CoverageReport.WriteJson(json, tally.Rows()));
         }
         else
         {
@@ -51,10 +51,10 @@ internal static class CoverageCommand
 
         lcov?.WriteText(tally.Hits.ToLcov());
         cobertura?.WriteText(tally.Hits.ToCobertura(root.Folder, file => tally.OwnerOf(file)!.Name));
-        var shares = tally.Shares();
+        var rows = tally.Rows();
         if (!session.WantsJson)
-            session.Screen.WriteLines(shares.Count == 1 ? ["No selected project has code to cover."] : [.. session.Flags.All(Existing).Length == 0 ? [""] : Array.Empty<string>(), .. CoverageReport.Lines(shares, session.Screen.Colours)]);
-        return exitCode == 0 && shares.Exists(share => share.Status == RuleStatus.Error) ? 1 : exitCode;
+            session.Screen.WriteLines(rows.Count == 1 ? ["No selected project has code to cover."] : [.. session.Flags.All(Existing).Length == 0 ? [""] : Array.Empty<string>(), .. CoverageReport.Lines(rows, session.Screen.Colours)]);
+        return exitCode == 0 && rows.Exists(row => row.Status == RuleStatus.Error) ? 1 : exitCode;
     }
 
     private static List<WorkspacePath> Matching(WorkspaceRoot root, string pattern)
@@ -80,6 +80,6 @@ internal static class CoverageCommand
         }
 
         var plan = new Planner(session.Workspace, running.Options(session.Rest)).Plan(tasks);
-        return running.Run(plan, running.Report, "no selected project has tests", Ended, running.IsDry ? null : (json, _) => CoverageReport.WriteJson(json, tally.Shares()));
+        return running.Run(plan, running.Report, "no selected project has tests", Ended, running.IsDry ? null : (json, _) => CoverageReport.WriteJson(json, tally.Rows()));
     }
 }

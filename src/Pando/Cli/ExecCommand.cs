@@ -19,7 +19,7 @@ internal static class ExecCommand
 
         var running = new TaskRunning(session);
         var action = new CommandAction(session.Rest is [var script] ? script : null, session.Rest, new Toolbox(session.Checkout));
-        var selected = session.Criteria.Partition.Of(session.Selector.ByDefault(session.Selector.Select(session.Criteria), session.Criteria), project => project.Name);
+        var selected = session.Criteria.Partition.Of(session.Filter.ByDefault(session.Filter.Select(session.Criteria), session.Criteria), project => project.Name);
         return running.Run(selected.ConvertAll(project => new ProjectTask(project, new("exec", action))), [], "no project is selected");
     }
 }

@@ -23,8 +23,8 @@ internal static class FocusCommand
         var result = new Narrower(Repository(session), new(session.Folder)).To(use =>
         {
             using var now = session.Afresh(isQuiet: true);
-            var selected = now.Criteria.Partition.Of(new Selector(now.Workspace, () => now.Impact) { KeepsAbsent = true }.Select(now.Criteria), project => project.Name);
-            use(now.Workspace, [.. Some(selected).Union(now.Workspace.Projects.Where(project => alsoAt.Contains(project.Manifest ?? project.Folder)))]);
+            var selected = now.Criteria.Partition.Of(new ProjectFilter(now.Workspace, () => now.Impact) { KeepsAbsent = true }.Select(now.Criteria), project => project.Name);
+            use(now.Workspace, [.. Some(selected).Union(now.Workspace.Projects.Where(project => alsoAt.Contains(project.Place)))]);
         });
 
         if (result.Uncommitted.Count > 0)
@@ -57,7 +57,7 @@ internal static class FocusCommand
         }
         else
         {
-            Narrow(session, flags.GetValue(Add) ? [.. session.Workspace.Projects.Where(project => !project.IsAbsent).Select(project => project.Manifest ?? project.Folder)] : []);
+            Narrow(session, flags.GetValue(Add) ? [.. session.Workspace.Projects.Where(project => !project.IsAbsent).Select(project => project.Place)] : []);
         }
 
         return 0;

@@ -35,7 +35,7 @@ internal static class GraphCommand
 
         var depth = flags.Number(Depth, least: 0);
         var projects = session.Select();
-        var focus = flags.Listed(Focus).SelectMany(session.Selector.Matching).ToList();
+        var focus = flags.Listed(Focus).SelectMany(session.Filter.Matching).ToList();
         if (focus.Count > 0 || depth is not null)
         {
             var selected = projects.ToHashSet();

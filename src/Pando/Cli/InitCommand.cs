@@ -3,7 +3,6 @@ using Pando.Config;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
-using Pando.Reporting;
 using Pando.Workspaces;
 using Pando.Workspaces.Pipelines;
 
@@ -46,7 +45,7 @@ internal static class InitCommand
 
     private static int WritePipeline(Session session, string service)
     {
-        var (file, config) = (Path.GetFullPath(Pipeline.FileOf(service), session.Checkout.Git?.Top ?? session.Folder), Path.Join(session.Folder, Pipeline.ConfigName));
+        var (file, config) = (Path.GetFullPath(Pipeline.FileOf(service), session.Checkout.Top.Folder), Path.Join(session.Folder, Pipeline.ConfigName));
         if (Path.Exists(file))
             throw new UsageException($"{file} exists already, and init never overwrites. Move it aside, and merge the two by hand.");
 

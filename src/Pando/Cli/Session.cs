@@ -58,7 +58,7 @@ internal sealed class Session : IDisposable
     /// <summary>The impact, if the flags select by it or ask to see it.</summary>
     public Impact? ShownImpact => WantsStatus ? Impact : null;
 
-    public Selector Selector => new(Workspace, () => Impact);
+    public ProjectFilter Filter => new(Workspace, () => Impact);
 
     private bool WantsStatus => Criteria.ByStatus || Flags.GetValue(SelectionFlags.ShowStatus);
 
@@ -88,7 +88,7 @@ internal sealed class Session : IDisposable
     };
 
     /// <summary>The selected projects, by name.</summary>
-    public List<Project> Select() => Criteria.Partition.Of(Selector.Select(Criteria), project => project.Name);
+    public List<Project> Select() => Criteria.Partition.Of(Filter.Select(Criteria), project => project.Name);
 
     /// <summary>Has git work out the changes while the projects are being read.</summary>
     public Lazy<ChangeSet> AskForChanges()

@@ -23,8 +23,8 @@ internal sealed class TaskArguments
         }
 
         var request = new TaskRequest(session.Workspace, names);
-        var selected = session.Selector.Select(criteria);
-        Asked = request.In(selected, session.Selector.ByDefault(selected, criteria).ToHashSet(), criteria.Partition, task => !criteria.ByStatus || session.Impact.Affects(task));
+        var selected = session.Filter.Select(criteria);
+        Asked = request.In(selected, session.Filter.ByDefault(selected, criteria).ToHashSet(), criteria.Partition, task => !criteria.ByStatus || session.Impact.Affects(task));
         WhyEmpty = selected.Count == 0
             ? $"no project is {(criteria.ByStatus ? "affected and " : "")}selected"
             : $"no selected project{(criteria.Partition.Count > 1 ? " in this partition" : "")} has {string.Join(" or ", names.Select(name => $"'{name}'"))}";

@@ -49,7 +49,7 @@ internal sealed class TaskRunning
         Force = _session.Flags.GetValue(RunFlags.Force),
         Colour = WantsColour,
         HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
-        MayFail = _session.Flags.Listed(RunFlags.AllowFailure).SelectMany(name => name == Tasks.TaskId.Workspace ? [_session.Workspace.Tasks.Itself] : _session.Selector.Matching(name)).ToHashSet(),
+        MayFail = _session.Flags.Listed(RunFlags.AllowFailure).SelectMany(name => name == Tasks.TaskId.Workspace ? [_session.Workspace.Tasks.Itself] : _session.Filter.Matching(name)).ToHashSet(),
     };
 
     public int Run(IReadOnlyList<ProjectTask> asked, IReadOnlyList<string> arguments, string whyEmpty) =>

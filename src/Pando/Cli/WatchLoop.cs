@@ -84,7 +84,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         var (cancellation, all) = (CancellationTokenSource.CreateLinkedTokenSource(stop), new TaskArguments(session).Asked);
         var running = new TaskRunning(session, cancellation.Token);
         var plan = new Planner(session.Workspace, running.Options(session.Rest) with { IsDone = task => _backlog.IsDone(task, reaches) }).Plan(all.FindAll(task => reaches(task)));
-        
+
         // The task nearest the edit goes first, since that is the one whose result the user waits for.
         var reached = _rounds == 0 ? [] : plan.Where(task => reaches(task.Source)).ToHashSet();
         Graphs.Reachable(reached.Where(task => !task.Dependencies.Exists(reached.Contains)), task => task.Dependencies).ForEach(task => task.Phase = -1);

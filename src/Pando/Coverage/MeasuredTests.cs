@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Tasks;
 using Pando.Workspaces;
@@ -17,7 +18,7 @@ internal sealed partial class MeasuredTests(Workspace workspace, Reports reports
 
     public override IEnumerable<string> Programs => test.Programs;
 
-    private WorkspacePath Folder => StateFolder.Coverage.Child(StateFolder.NameFor(project.Manifest ?? project.Folder));
+    private WorkspacePath Folder => StateFolder.Coverage.Child(StateFolder.NameFor(project.Place));
 
     /// <summary>Where the tool writes.</summary>
     private WorkspacePath Raw => new($"{StateFolder.Name}/measuring/{Folder.Name}");
@@ -58,7 +59,7 @@ internal sealed partial class MeasuredTests(Workspace workspace, Reports reports
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         Instrument.Action.AddToKey(call, key);
-        key.Show(PartKind.Tool, "pando", Platform.Release.Version);
+        key.Show(PartKind.Tool, "pando", Self.Version);
         key.Hide(PartKind.Definition, "way of measuring", Instrument.Arguments.Select(argument => argument.Replace(workspace.Checkout.Root.Folder, "")));
     }
 
@@ -87,10 +88,5 @@ internal sealed partial class MeasuredTests(Workspace workspace, Reports reports
     [GeneratedRegex(@"(?:\A|/)(?:(?:tests?|__tests__|spec)/|(?:test_[^/]*|conftest|tests?)\.\w+\z)|[._](?:test|spec)\.\w+\z")]
     private static partial Regex TestPath();
 
-    private TaskCall Measuring(TaskCall call) => call with
-    {
-        Arguments = [.. Instrument.Arguments, .. call.Arguments],
-        Variables = call.Variables.ExceptBy(Instrument.Variables.Select(variable => variable.Name), pair => pair.Key)
-            .Concat(Instrument.Variables.Select(variable => KeyValuePair.Create(variable.Name, (string?)variable.Value))).ToDictionary(),
-    };
+    private TaskCall Measuring(TaskCall call) => call.With([.. Instrument.Variables]) with { Arguments = [.. Instrument.Arguments, .. call.Arguments] };
 }

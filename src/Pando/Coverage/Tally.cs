@@ -6,7 +6,7 @@ using Pando.Workspaces;
 namespace Pando.Coverage;
 
 /// <summary>The coverage of one project, or with none of all.</summary>
-internal sealed record Share(Project? Project, int Covered, int Lines, double Threshold, double WarningThreshold, bool MayFail)
+internal sealed record CoverageRow(Project? Project, int Covered, int Lines, double Threshold, double WarningThreshold, bool MayFail)
 {
     /// <summary>Null where no report has any of its lines. It is never rounded up.</summary>
     public double? Percent => Lines == 0 ? null : 10_000L * Covered / Lines / 100.0;
@@ -49,12 +49,12 @@ internal sealed class Tally
     public Project? OwnerOf(WorkspacePath file) => !_excluded.Matches(file) && _workspace.OwnersOf(file).OrderBy(owner => owner.Kind != KindOf(file)).FirstOrDefault() is { } owner && _judged.Contains(owner) ? owner : null;
 
     /// <summary>Each project that has code, by name, and last the whole.</summary>
-    public List<Share> Shares()
+    public List<CoverageRow> Rows()
     {
         var lines = Hits.Files.ToLookup(file => OwnerOf(file.Key)!, file => file.Value.Values);
-        var shares = _workspace.Projects.Where(project => lines.Contains(project) || (_judged.Contains(project) && HasCode(project)))
-            .Select(project => ShareOf(project, [.. lines[project].SelectMany(hits => hits)])).ToList();
-        return [.. shares, ShareOf(null, [.. Hits.Files.Values.SelectMany(file => file.Values)]) with { MayFail = shares.TrueForAll(share => share.MayFail) }];
+        var rows = _workspace.Projects.Where(project => lines.Contains(project) || (_judged.Contains(project) && HasCode(project)))
+            .Select(project => RowOf(project, [.. lines[project].SelectMany(hits => hits)])).ToList();
+        return [.. rows, RowOf(null, [.. Hits.Files.Values.SelectMany(file => file.Values)]) with { MayFail = rows.TrueForAll(row => row.MayFail) }];
     }
 
     private static string KindOf(WorkspacePath file) => Path.GetExtension(file.Name) switch
@@ -72,7 +72,7 @@ internal sealed class Tally
 
     private bool MayFail(Project project) => _settings?["allowFailure"] is { } allowed && (allowed.Flag ?? _workspace.Selectors.Of(allowed).Contains(project));
 
-    private Share ShareOf(Project? project, List<long> lines)
+    private CoverageRow RowOf(Project? project, List<long> lines)
     {
         var own = (_settings?["projects"]?.Entries ?? []).Where(entry => project is not null && _workspace.Matching(entry.Key).Contains(project)).Select(entry => entry.Value).Prepend(_settings);
         double Least(string key) => double.Parse(own.Select(node => node?[key]?.Text).LastOrDefault(text => text is not null)?.TrimEnd('%') ?? "0");

@@ -19,7 +19,7 @@ internal sealed class Answers
     /// <param name="program">The tool's full path.</param>
     public Answers(EcosystemContext context, string program)
     {
-        (_context, _stateName, _tool) = (context, $"{Path.GetFileNameWithoutExtension(program)}-answers", $"{Release.Build} {program} {FileStamp.Following(program)}");
+        (_context, _stateName, _tool) = (context, $"{Path.GetFileNameWithoutExtension(program)}-answers", $"{Self.Build} {program} {FileStamp.Following(program)}");
         _known = new(context.Checkout.State.Read(_stateName, Version, reader => reader.ReadAll(() => KeyValuePair.Create(
             reader.ReadString(), new Answer(reader.ReadString(), reader.ReadAll(reader.ReadString), reader.ReadAll(reader.ReadString), reader.ReadDigest())))) ?? []);
     }

@@ -108,7 +108,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     /// <summary>The folder and those above it, up to the top of the repository.</summary>
     protected IEnumerable<WorkspacePath> Upwards(WorkspacePath folder)
     {
-        var top = Checkout.Git?.Top ?? Root.Folder;
+        var top = Checkout.Top.Folder;
         for (var above = Root.Absolute(folder); above is not null; above = above == top ? null : Path.GetDirectoryName(above))
             yield return Root.Relative(above);
     }

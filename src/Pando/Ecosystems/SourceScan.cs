@@ -13,7 +13,7 @@ internal sealed class SourceScan(Checkout checkout, string stateName, Func<strin
     private const int Version = 1;
     private const int Spare = 50_000;
 
-    private readonly Lazy<Dictionary<Digest, Mention[]>> _saved = new(() => new(checkout.State.Read(stateName, Version, reader => reader.ReadString() != Release.Build ? []
+    private readonly Lazy<Dictionary<Digest, Mention[]>> _saved = new(() => new(checkout.State.Read(stateName, Version, reader => reader.ReadString() != Self.Build ? []
         : reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadAll(() => new Mention(reader.ReadString(), reader.Read7BitEncodedInt()))))) ?? []));
 
     private readonly ConcurrentDictionary<Digest, Mention[]> _used = new();
@@ -40,7 +40,7 @@ internal sealed class SourceScan(Checkout checkout, string stateName, Func<strin
             return;
         checkout.State.Write(stateName, Version, writer =>
         {
-            writer.Write(Release.Build);
+            writer.Write(Self.Build);
             writer.WriteAll([.. _used, .. _saved.Value.Where(pair => !_used.ContainsKey(pair.Key)).Take(Spare)], pair =>
             {
                 writer.Write(pair.Key);

@@ -55,7 +55,7 @@ internal sealed class Footprint
     public List<LeftOut> LeftOut =>
     [
         .. _workspace.Projects.Where(project => !Projects.Contains(project) && !IsWhole(project))
-            .Select(project => new LeftOut(project.Manifest ?? project.Folder, project.Manifest is null ? Catalogue.Custom : project.Kind, project.ClashingName ?? project.Name)),
+            .Select(project => new LeftOut(project.Place, project.Manifest is null ? Catalogue.Custom : project.Kind, project.ClashingName ?? project.Name)),
         .. _workspace.PassedOver.Where(passed => !Files.Contains(passed.Manifest)).Select(passed => new LeftOut(passed.Manifest, "", "")),
     ];
 
@@ -74,7 +74,7 @@ internal sealed class Footprint
 
     private IEnumerable<WorkspacePath> Upwards(WorkspacePath path)
     {
-        for (var top = Checkout.Root.Relative(Checkout.Git?.Top ?? Checkout.Root.Folder); ; path = path.Parent)
+        for (var top = Checkout.Root.Relative(Checkout.Top.Folder); ; path = path.Parent)
         {
             yield return path;
             if (path == top || path.Value.Length > 4096)

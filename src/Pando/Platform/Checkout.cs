@@ -24,6 +24,9 @@ internal sealed class Checkout : IDisposable
     /// <summary>Null outside a repository, and where git is not installed.</summary>
     public GitRepository? Git { get; }
 
+    /// <summary>The top of the repository, or the workspace where there is none.</summary>
+    public WorkspaceRoot Top => Git is null ? Root : new(Git.Top);
+
     public SourceTree Sources { get; }
 
     public Narrowing Narrowing => field ??= new(Root, Git, Sources.Listing);

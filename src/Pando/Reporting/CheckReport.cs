@@ -1,4 +1,5 @@
 using Pando.Planning;
+using Pando.Platform;
 using Pando.Running;
 using Pando.Tasks;
 

@@ -5,47 +5,47 @@ using Pando.Rules;
 
 namespace Pando.Reporting;
 
-/// <summary>What <c>coverage</c> prints. The last share is the whole.</summary>
+/// <summary>What <c>coverage</c> prints. The last row is the whole.</summary>
 internal static class CoverageReport
 {
-    public static IEnumerable<string> Lines(List<Share> shares, Palette colours)
+    public static IEnumerable<string> Lines(List<CoverageRow> rows, Palette colours)
     {
         var table = new Table("", "PROJECT", "LINES", "COVERED", "THRESHOLD", "");
-        foreach (var share in shares)
+        foreach (var row in rows)
         {
-            var remark = share.IsTooLow ? (share.MayFail ? "below the threshold, which is allowed" : "below the threshold") : share is { Status: RuleStatus.Warn, Lines: > 0 } ? $"below {share.WarningThreshold} %" : "";
+            var remark = row.IsTooLow ? (row.MayFail ? "below the threshold, which is allowed" : "below the threshold") : row is { Status: RuleStatus.Warn, Lines: > 0 } ? $"below {row.WarningThreshold} %" : "";
             table.Add(
-                RuleReport.Mark(share.Status, colours),
-                share.Project is null ? colours.Bold("All") : Palette.Printable(share.Project.Name),
-                share.Lines == 0 ? "" : $"{share.Covered:N0} of {share.Lines:N0}",
-                share.Percent is { } percent ? $"{Math.Floor(percent * 10) / 10,5:0.0} %" : "no report",
-                share.Threshold > 0 ? $"{share.Threshold} %" : "",
-                share.Status == RuleStatus.Error ? colours.Red(remark) : colours.Yellow(remark));
+                RuleReport.Mark(row.Status, colours),
+                row.Project is null ? colours.Bold("All") : Palette.Printable(row.Project.Name),
+                row.Lines == 0 ? "" : $"{row.Covered:N0} of {row.Lines:N0}",
+                row.Percent is { } percent ? $"{Math.Floor(percent * 10) / 10,5:0.0} %" : "no report",
+                row.Threshold > 0 ? $"{row.Threshold} %" : "",
+                row.Status == RuleStatus.Error ? colours.Red(remark) : colours.Yellow(remark));
         }
 
         return table.Lines(colours);
     }
 
-    public static void WriteJson(Utf8JsonWriter json, List<Share> shares)
+    public static void WriteJson(Utf8JsonWriter json, List<CoverageRow> rows)
     {
-        void WriteMembers(Share share)
+        void WriteMembers(CoverageRow row)
         {
-            json.WriteNumber("covered", share.Covered);
-            json.WriteNumber("lines", share.Lines);
-            if (share.Percent is { } percent)
+            json.WriteNumber("covered", row.Covered);
+            json.WriteNumber("lines", row.Lines);
+            if (row.Percent is { } percent)
                 json.WriteNumber("percent", percent);
             else
                 json.WriteNull("percent");
-            json.WriteNumber("threshold", share.Threshold);
-            json.WriteString("status", Words.Keyword(share.Status));
+            json.WriteNumber("threshold", row.Threshold);
+            json.WriteString("status", Words.Keyword(row.Status));
         }
 
         json.WriteStartObject();
-        WriteMembers(shares[^1]);
-        json.WriteObjects("projects", shares[..^1], share =>
+        WriteMembers(rows[^1]);
+        json.WriteObjects("projects", rows[..^1], row =>
         {
-            json.WriteString("name", share.Project!.Name);
-            WriteMembers(share);
+            json.WriteString("name", row.Project!.Name);
+            WriteMembers(row);
         });
         json.WriteEndObject();
     }

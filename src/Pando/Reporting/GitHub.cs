@@ -34,7 +34,7 @@ internal sealed class GitHub(Checkout checkout, Action<string> writeLine)
 
     public void Annotate(string title, Diagnostic diagnostic)
     {
-        var file = diagnostic.File is null ? null : new WorkspaceRoot(checkout.Git?.Top ?? checkout.Root.Folder).Relative(diagnostic.File).Value;
+        var file = diagnostic.File is null ? null : checkout.Top.Relative(diagnostic.File).Value;
         (string Name, string? Value)[] properties = [("file", file), ("line", diagnostic.Line > 0 ? $"{diagnostic.Line}" : null), ("col", diagnostic.Column > 0 ? $"{diagnostic.Column}" : null), ("title", title)];
         var written = properties.Where(property => property.Value is not null).Select(property => $"{property.Name}={Escape(property.Value!).Replace(":", "%3A").Replace(",", "%2C")}");
         writeLine($"::{(diagnostic.IsError ? "error" : "warning")} {string.Join(',', written)}::{Escape(diagnostic.Message)}");

@@ -52,7 +52,7 @@ internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impac
                 var isRepeat = !expanded.Add(project) && children.Count > 0;
                 var mark = impact is null ? "" : " " + colours.Mark(impact.StatusOf(project));
                 yield return colours.Dim(row.Lead) + Palette.Printable(project.Name) + mark + colours.Dim(Palette.Printable(Tags(project)) + (isRepeat ? " (see above)" : ""));
-                
+
                 // The lines of a long chain would grow without end, so it starts again at the margin.
                 if (row.Indent.Length > DeepestIndent)
                     row.Indent = ascii ? "... " : "…   ";

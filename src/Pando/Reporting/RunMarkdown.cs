@@ -1,4 +1,5 @@
 using System.Net;
+using Pando.Platform;
 using Pando.Running;
 using Pando.Tasks;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Pando.Platform;
-using Pando.Platform.Files;
 using Pando.Rules;
 
 namespace Pando.Reporting;
@@ -28,7 +27,7 @@ internal static class Sarif
             return result;
         }));
         var described = rules.Select(JsonNode (entry) => new JsonObject { ["id"] = entry.Name, ["shortDescription"] = Text(entry.Description ?? entry.Kind?.Summary ?? entry.Use) });
-        var driver = new JsonObject { ["name"] = "pando", ["version"] = Release.Version, ["rules"] = new JsonArray([.. described]) };
+        var driver = new JsonObject { ["name"] = "pando", ["version"] = Self.Version, ["rules"] = new JsonArray([.. described]) };
         new JsonObject
         {
             ["$schema"] = "https://json.schemastore.org/sarif-2.1.0.json",
@@ -41,7 +40,7 @@ internal static class Sarif
 
     private static JsonObject Location(Spot spot, Checkout checkout)
     {
-        var path = new WorkspaceRoot(checkout.Git?.Top ?? checkout.Root.Folder).Relative(checkout.Root.Absolute(spot.File));
+        var path = checkout.Top.Relative(checkout.Root.Absolute(spot.File));
         var place = new JsonObject { ["artifactLocation"] = new JsonObject { ["uri"] = string.Join('/', path.Value.Split('/').Select(Uri.EscapeDataString)) } };
         if (spot.Line is { } line)
             place["region"] = new JsonObject { ["startLine"] = line };

@@ -1,4 +1,5 @@
 using Pando.Changes;
+using Pando.Platform;
 using Pando.Platform.Processes;
 using Pando.Running;
 

@@ -114,7 +114,7 @@ internal sealed class CustomRule(RuleContext context, ConfigNode use, string fil
         stop.CancelAfter(limit.TotalDays < 40 ? limit : Timeout.InfiniteTimeSpan);
         using var remarks = new Spool();
         var output = new MemoryStream();
-        var command = new Command(argv, Workspace.Checkout.Root.Folder, Workspace.Variables.ToDictionary(pair => pair.Key, string? (pair) => pair.Value)) { Input = input, Errors = remarks.Append };
+        var command = new Command(argv, Workspace.Checkout.Root.Folder, Workspace.Variables.With()) { Input = input, Errors = remarks.Append };
         var exitCode = command.Run(bytes =>
         {
             if (output.Length > MostOutput)

@@ -32,23 +32,5 @@ internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, 
 
     public override int Run(TaskCall call, TaskOutput output) => base.Run(WithPath(call), output);
 
-    private TaskCall WithPath(TaskCall call) => call with { Variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames) { ["PATH"] = tools.SearchPath(call) } };
-}
-
-/// <summary>Stands in for each built-in task of a project whose manifest cannot be read.</summary>
-internal sealed class BrokenAction(string cause) : TaskAction
-{
-    public override bool IsBuiltIn => true;
-
-    public override IReadOnlyList<string> Argv(TaskCall call) => [];
-
-    public override TaskNeeds Plan(TaskCall call) => new([], "its project cannot be read");
-
-    public override void AddToKey(TaskCall call, KeyParts key) => key.Hide(PartKind.Definition, "command", cause);
-
-    public override int Run(TaskCall call, TaskOutput output)
-    {
-        output.WriteLine(cause);
-        return 1;
-    }
+    private TaskCall WithPath(TaskCall call) => call.With(("PATH", tools.SearchPath(call)));
 }

@@ -65,24 +65,10 @@ internal sealed class CommandsAction(IReadOnlyList<ConfigNode> commands, Func<Co
     private TaskCall CallOf(int index, TaskCall call)
     {
         var node = _steps[index].Node;
-        var variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames);
-        foreach (var entry in node["environment"]?.Entries ?? [])
-            variables[entry.Key] = entry.Value.Text;
-        return call with
+        return call.With((node["environment"]?.Entries ?? []).Select(entry => (entry.Key, entry.Value.Text))) with
         {
             Folder = root.Absolute(root.ResolveFolder(root.Relative(call.Folder), node["cwd"]?.Text ?? ".")),
             Arguments = index == _steps.Count - 1 ? call.Arguments : [],
-            Variables = variables,
         };
     }
-}
-
-/// <summary>Stands in for what another tool's file asks for and pando cannot do. It is an error only in a run that needs it.</summary>
-internal sealed class UnsupportedAction(ConfigNode why) : TaskAction
-{
-    public override IReadOnlyList<string> Argv(TaskCall call) => [];
-
-    public override TaskNeeds Plan(TaskCall call) => throw why.Place.Error($"{call.Id} cannot be run: {why.Text}");
-
-    public override void AddToKey(TaskCall call, KeyParts key) => key.Hide(PartKind.Definition, "command", why.Text!);
 }

@@ -54,11 +54,5 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
 
     public override int Run(TaskCall call, TaskOutput output) => Conduct(new(Argv(call), call.Folder, Completed(call).Variables), output);
 
-    private TaskCall Completed(TaskCall call)
-    {
-        var variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames);
-        foreach (var (name, value) in Variables(call))
-            variables[name] = value;
-        return call with { Variables = variables };
-    }
+    private TaskCall Completed(TaskCall call) => call.With([.. Variables(call)]);
 }

@@ -18,7 +18,7 @@ internal sealed class Backlog(WorkspaceRoot root, Notices notices)
     private readonly Dictionary<WorkspacePath, (FileKind, Digest)> _seen = [];
     private readonly Dictionary<WorkspacePath, byte[]?> _earlier = [];
     private readonly Dictionary<WorkspacePath, (int Count, int Round, bool IsNew)> _echoes = [];
-    
+
     /// <summary>Tasks that have passed, and that the cache could not answer for. They stay done until an edit reaches them.</summary>
     private readonly HashSet<TaskId> _done = [];
     private HashSet<WorkspacePath>? _files = [];

@@ -24,6 +24,9 @@ internal sealed class Project(string name, FoundProject found, ProjectSettings s
 
     public WorkspacePath? Manifest => found.Manifest;
 
+    /// <summary>Its manifest, or its folder if it has none.</summary>
+    public WorkspacePath Place => Manifest ?? Folder;
+
     /// <summary>The stand-in that owns the <c>//:</c> tasks. It is not among the workspace's projects.</summary>
     public bool IsWorkspace => name == TaskId.Workspace;
 
@@ -49,27 +52,4 @@ internal sealed class Project(string name, FoundProject found, ProjectSettings s
     public static int ByName(Project a, Project b) => string.CompareOrdinal(a.Name, b.Name);
 
     public override string ToString() => name;
-}
-
-/// <summary>One task of one project.</summary>
-internal sealed class ProjectTask(Project project, TaskDefinition definition)
-{
-    public Project Project => project;
-
-    public TaskDefinition Definition => definition;
-
-    /// <summary>What the cache knows it by.</summary>
-    public TaskId Id { get; init; } = new(project.IsWorkspace ? null : project.Name, definition.Name);
-
-    /// <summary>What it is reported as. A check that runs a task has a name of its own, and shares the task's entries.</summary>
-    public TaskId Label { get => field ?? Id; init; }
-
-    /// <summary>The declared ones. A file among them that is listed by name as an input is none.</summary>
-    public GlobSet Outputs { get => field ??= FindOutputs(); init; }
-
-    public override string ToString() => Label.Text;
-
-    private GlobSet FindOutputs() => GlobSet.Parse(project.Folder, definition.Outputs) is var outputs && (outputs.IsEmpty || definition.Inputs is [TaskDefinition.DefaultInputs])
-        ? outputs
-        : outputs with { Excludes = [.. outputs.Excludes, .. GlobSet.Parse(project.Folder, [.. definition.Inputs.Except(definition.Outputs)]).Includes.Where(glob => glob.IsLiteral && outputs.Matches(glob.Start))] };
 }

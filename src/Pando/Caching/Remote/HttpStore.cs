@@ -77,7 +77,7 @@ internal class HttpStore(Uri address) : IRemoteStore
         var (target, authorization) = (Locate(method, name), Authorization);
         for (var redirects = 0; ; redirects++)
         {
-            using var request = new HttpRequestMessage(method, target) { Headers = { { "User-Agent", $"pando/{Release.Version}" } } };
+            using var request = new HttpRequestMessage(method, target) { Headers = { { "User-Agent", $"pando/{Self.Version}" } } };
             if (authorization is not null)
                 request.Headers.TryAddWithoutValidation("Authorization", authorization);
             complete(request);

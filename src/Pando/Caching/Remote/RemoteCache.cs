@@ -113,7 +113,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         {
             var (buffer, spooled) = (new byte[1 << 14], new SpoolStream(parcel));
             for (int count; !transfer.Cancellation.IsCancellationRequested && (count = body.Read(buffer)) > 0; transfer.Moved(count))
-                {
+            {
                 Parcel.CheckPiece(buffer.AsSpan(0, count), parcel.Length);
                 spooled.Write(buffer, 0, count);
             }

@@ -140,7 +140,7 @@ internal sealed partial class Template(string text, Place place, BlazeScope scop
     {
         var folder = Path.GetFullPath(named.GetValueOrDefault("cwd")?.Text ?? ".", scope.Reader.Root.Folder);
         var shell = new BlazeShell(named.GetValueOrDefault("shell")?.Text, named.GetValueOrDefault("shellKind")?.Text);
-        var result = new Command(shell.ForCommand(command), folder, scope.FromFiles.ToDictionary(pair => pair.Key, string? (pair) => pair.Value)).Capture();
+        var result = new Command(shell.ForCommand(command), folder, scope.FromFiles.With()).Capture();
         var output = result.ExitCode == 0 ? Encoding.UTF8.GetString(result.Output.Span) : throw place.Error($"the shell helper's command failed with exit code {result.ExitCode}. {result.Errors}");
         return IsTrue(named.GetValueOrDefault("trim")) ? output.TrimEnd() : output;
     }

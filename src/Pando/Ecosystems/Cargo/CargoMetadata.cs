@@ -23,8 +23,7 @@ internal sealed class CargoMetadata(EcosystemContext context, Answers answers)
 
         using var measured = context.Checkout.Timeline.Measure("ask cargo");
         context.Checkout.Notices.Debug($"asking cargo about {manifest}");
-        var variables = context.Variables.ToDictionary(pair => pair.Key, string? (pair) => pair.Value);
-        (variables["RUSTUP_AUTO_INSTALL"], variables["CARGO_TERM_COLOR"]) = ("0", "never");
+        var variables = context.Variables.With(("RUSTUP_AUTO_INSTALL", "0"), ("CARGO_TERM_COLOR", "never"));
         var started = FileStamp.Now;
         try
         {

@@ -10,7 +10,7 @@ internal sealed class BuildVariables(IReadOnlyDictionary<string, string> given)
     private static readonly FrozenSet<string> Machine = ("HOME USERPROFILE PATH TEMP TMP TMPDIR USER USERNAME APPDATA LOCALAPPDATA PWD SHELL LANG OS WINDIR SYSTEMROOT "
         + "SYSTEMDRIVE PROGRAMFILES PROGRAMW6432 COMSPEC NUMBER_OF_PROCESSORS PROCESSOR_ARCHITECTURE NUGET_PACKAGES").Split(' ').ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
-    private readonly KeyValuePair<string, string>[] _all = [.. new Command([], "", given.ToDictionary(pair => pair.Key, string? (pair) => pair.Value))
+    private readonly KeyValuePair<string, string>[] _all = [.. new Command([], "", given.With())
         .Environment().OrderBy(pair => pair.Key, StringComparer.Ordinal)];
 
     /// <summary>The properties that the SDK's own files read.</summary>

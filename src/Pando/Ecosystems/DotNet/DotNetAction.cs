@@ -92,13 +92,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         : $"{work} {Project.GlobalFile}";
 
     /// <summary>For a command that takes no properties. MSBuild reads them from the environment.</summary>
-    protected Dictionary<string, string?> WithProperties(TaskCall call)
-    {
-        var variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames) { ["DOTNET_NOLOGO"] = "1" };
-        foreach (var (name, value) in run.Chosen)
-            variables[name] = value;
-        return variables;
-    }
+    protected Dictionary<string, string?> WithProperties(TaskCall call) => call.Variables.With([("DOTNET_NOLOGO", "1"), .. run.Chosen.Select(pair => (pair.Key, pair.Value))]);
 
     protected int RunInWorker(string target, IReadOnlyDictionary<string, string> properties, TaskOutput output)
     {
@@ -111,7 +105,6 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
     {
         if (why is not null)
             run.Checkout.Notices.Debug($"{call.Id} runs plain dotnet: {why}");
-        var variables = new Dictionary<string, string?>(call.Variables, Command.VariableNames) { ["DOTNET_NOLOGO"] = "1" };
-        return output.Run(new(argv, call.Folder, variables));
+        return output.Run(new(argv, call.Folder, call.Variables.With(("DOTNET_NOLOGO", "1"))));
     }
 }

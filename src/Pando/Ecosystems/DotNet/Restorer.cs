@@ -97,7 +97,7 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
     private string? Restore(Sdk sdk, List<DotNetProject> projects, IReadOnlyDictionary<string, string> properties, CancellationToken cancellation)
     {
         using var measured = checkout.Timeline.Measure("restore packages");
-        checkout.Notices.Progress($"restoring packages for {projects.Count} .NET project{(projects.Count == 1 ? "" : "s")}");
+        checkout.Notices.Progress($"restoring packages for {Words.Count(projects.Count, ".NET project")}");
         var items = projects.Select(project => $"""<RestoreGraphProjectInputItems Include="{SecurityElement.Escape(DotNetRun.Escape(project.Evaluation.Project))}" />""");
         var file = Disk.TemporaryName(checkout.State.PathOf("restore")) + ".pando";
         File.WriteAllText(file, $"""

@@ -33,8 +33,7 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
                 return _running[sdk] = warm;
 
 
-            var variables = context.Variables.ToDictionary(pair => pair.Key, string? (pair) => pair.Value);
-            variables["DOTNET_HOST_PATH"] = sdk.Host;
+            var variables = context.Variables.With(("DOTNET_HOST_PATH", sdk.Host));
 
             // MSBuild comes compiled ahead of time. Compiling its hot code again, in each node, costs a run more than it gains.
             variables["DOTNET_TieredCompilation"] = "0";

@@ -63,8 +63,7 @@ internal static partial class GoChecks
         using var copy = new TemporaryFolder();
         foreach (var name in ModuleFiles.Where(name => File.Exists(Path.Join(command.Folder, name))))
             File.Copy(Path.Join(command.Folder, name), Path.Join(copy.Path, name));
-        var variables = command.Variables!.ToDictionary();
-        variables["GOWORK"] = "off";
+        var variables = command.Variables!.With(("GOWORK", "off"));
         if (output.Run(new([.. command.Argv.Select(word => word == "-diff" ? $"-modfile={Path.Join(copy.Path, ModuleFiles[0])}" : word)], command.Folder, variables)) is not 0 and var exitCode)
             return exitCode;
 

@@ -18,8 +18,7 @@ internal static class MixDriver
         return tasks.Mix("release", [.. named, "--overwrite", "--path", folder, .. release is null ? [] : new[] { "--version", release.Version }], (command, output) =>
         {
             using var scratch = new TemporaryFolder();
-            var variables = command.Variables!.ToDictionary();
-            (variables["MIX_BUILD_ROOT"], variables["MIX_BUILD_PATH"]) = (Path.Join(scratch.Path, "_build"), null);
+            var variables = command.Variables!.With(("MIX_BUILD_ROOT", Path.Join(scratch.Path, "_build")), ("MIX_BUILD_PATH", null));
             variables.TryAdd("MIX_ENV", "prod");
             return output.Run(new(
                 release?.MixConfig is { } config

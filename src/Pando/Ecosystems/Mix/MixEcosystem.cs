@@ -127,7 +127,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
     private Reach ReachOf(MixProject project, MixFile? umbrella)
     {
         var file = project.File;
-        var read = file.Files.Where(path => path.StartsWith(Checkout.Git?.Top ?? Root.Folder, StringComparison.Ordinal)).ToList();
+        var read = file.Files.Where(path => path.StartsWith(Checkout.Top.Folder, StringComparison.Ordinal)).ToList();
 
         // Where it lists a folder to find its dependencies, one that is deleted leaves no edge behind.
         var listed = read.Where(Path.EndsInDirectorySeparator).Select(Root.Relative).Where(folder => !folder.IsOutside).SelectMany(folder => Glob.Parse(folder, $"{{*,*/{FileName}*}}"));

@@ -64,8 +64,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir)
         {
             File.WriteAllBytes(Path.Join(folder, "reader.exs"), Embedded.Bytes("reader.exs"));
             File.WriteAllText(Path.Join(folder, "list"), string.Join('\0', manifests.Select(_root.Absolute)));
-            var variables = context.Variables.ToDictionary(pair => pair.Key, string? (pair) => pair.Value);
-            variables["ELIXIR_ERL_OPTIONS"] = $"{Variable("ELIXIR_ERL_OPTIONS")} +fnu";
+            var variables = context.Variables.With(("ELIXIR_ERL_OPTIONS", $"{Variable("ELIXIR_ERL_OPTIONS")} +fnu"));
             var answer = new Command([elixir, Path.Join(folder, "reader.exs"), Path.Join(folder, "list")], _root.Folder, variables).Capture();
             var lines = Encoding.UTF8.GetString(answer.Output.Span).Split('\n').Where(line => line.StartsWith(Marker, StringComparison.Ordinal)).Select(line => line[Marker.Length..]).ToList();
             Keep(manifests, lines, started);

@@ -25,7 +25,7 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
     {
         context.Tools.AddNode(call, key);
         if (programs.Where(Toolbox.Matters).ToList() is [_, ..] named)
-            context.Tools.AddToKey(named, call with { Variables = new Dictionary<string, string?> { ["PATH"] = SearchPath(call) } }, key);
+            context.Tools.AddToKey(named, call.With(("PATH", SearchPath(call))), key);
 
         // A lockfile says what should be installed. Until someone installs, a script runs with something else.
         AddInstalled(Manifest, key);
@@ -43,30 +43,4 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
             key.Add(PartKind.Package, $"{dependency.Key} as installed", installed.Digest);
         }
     }
-}
-
-/// <summary>Runs a program that a package installs, or the package manager itself.</summary>
-internal sealed class ProgramAction(NodePackage package, EcosystemContext context, params string[] words) : PackageAction(package, context)
-{
-    public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
-
-    /// <summary>Under Plug'n'Play no program is on disk, and Yarn must find it in the package or at the root.</summary>
-    public override IReadOnlyList<string> Argv(TaskCall call) => !Installation.IsPlugAndPlay || words[0] == Manager ? [.. words, .. call.Arguments]
-        : ["yarn", "run", .. Installation.IsYarnBerry && !Manifest.Dependencies.Keys.Any(Provides) ? ["--top-level"] : Array.Empty<string>(), "--binaries-only", .. words, .. call.Arguments];
-
-    public override void AddToKey(TaskCall call, KeyParts key)
-    {
-        key.Hide(PartKind.Definition, "command", words);
-        AddInstalled([words[0]], call, key);
-    }
-
-    public override int Run(TaskCall call, TaskOutput output)
-    {
-        var variables = call.Variables.ToDictionary();
-        foreach (var (name, value) in Variables.Append(("PATH", SearchPath(call))))
-            variables[name] = value;
-        return base.Run(call with { Variables = variables }, output);
-    }
-
-    private bool Provides(string dependency) => dependency.Split('/')[^1] == (words[0] == "tsc" ? "typescript" : words[0]);
 }

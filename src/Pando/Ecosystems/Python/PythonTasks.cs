@@ -60,7 +60,7 @@ internal sealed partial class PythonTasks(
     {
         var isBuilt = project.File.Tree["build-system"] is not null && project.Tool?["uv"]?["package"]?.Flag != false && project.Tool?["poetry"]?["package-mode"]?.Flag != false;
         if (isBuilt || project.File.Problem is not null)
-            {
+        {
             yield return new("build", Command(() => Manager is null ? Wheel("dist") : [Manager, "build"]));
             yield return new(BundleAction.Name, new BundleAction(checkout, project.Path, Bundle));
         }

@@ -26,7 +26,7 @@ internal sealed partial class GraphPage(Workspace workspace, IReadOnlyList<Proje
     /// <summary>No <c>&lt;</c> is left in the data, so nothing in it can end its script.</summary>
     public string Html() => Slot().Replace(Embedded.Text("page/page.html"), slot => slot.Groups[1].Value switch
     {
-        "VERSION" => Release.Version,
+        "VERSION" => Self.Version,
         "STYLES" => Embedded.Text("page/page.css"),
         "DATA" => Encoding.UTF8.GetString(JsonWriting.ToBytes(WriteData)).Replace("<", "\\u003c"),
         "LIBRARIES" => string.Concat(Embedded.Under("library").Select(name => name.EndsWith(".js", StringComparison.Ordinal)

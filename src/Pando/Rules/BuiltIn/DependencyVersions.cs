@@ -1,6 +1,7 @@
 using Pando.Config;
 using Pando.Config.Syntax;
 using Pando.Ecosystems;
+using Pando.Platform;
 using Pando.Workspaces;
 
 namespace Pando.Rules.BuiltIn;
@@ -50,6 +51,6 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
         var isFirst = Normal(project, found) == Normal(project, first[0].Version);
         var others = isFirst ? second : first;
         return isFirst && first.Count > second.Count ? null
-            : $"{others[0].Version} (as in {string.Join(", ", others.Take(MostNamed).Select(use => use.Project))}{(others.Count > MostNamed ? $" and {others.Count - MostNamed:N0} more" : "")})";
+            : $"{others[0].Version} (as in {Words.Few(others.ConvertAll(use => use.Project.Name), MostNamed)})";
     }
 }

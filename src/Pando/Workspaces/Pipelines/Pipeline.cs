@@ -32,12 +32,12 @@ internal static class Pipeline
 
         var main = checkout.Git?.Ask("symbolic-ref", "--short", "refs/remotes/origin/HEAD")?.Split('/', 2)[^1] ?? (checkout.Git?.Commit("main") is null && checkout.Git?.Commit("master") is not null ? "master" : "main");
         var isLocal = ".config/dotnet-tools.json dotnet-tools.json".Split(' ').Any(file => TextFile.TryRead(checkout.Root.Absolute(new(file)))?.Contains("\"pando\"", StringComparison.Ordinal) == true);
-        var folder = new WorkspaceRoot(checkout.Git?.Top ?? checkout.Root.Folder).Relative(checkout.Root.Folder).ToString();
+        var folder = checkout.Top.Relative(checkout.Root.Folder).ToString();
         var setup = Installs.Where(install => listing.Contains(new(install.Lockfile))).Select(install => install.Command).FirstOrDefault();
 
         return string.Join('\n', Embedded.Text($"{service}.yml").ReplaceLineEndings("\n").Split('\n').Where(line => setup is not null || !line.Contains("@SETUP@", StringComparison.Ordinal)))
             .Replace("@SETUP@", setup)
-            .Replace("@INSTALL@", $"dotnet tool {(isLocal ? "restore" : $"install --global pando --version {Release.Version}")} ${{PANDO_FEED:+--add-source \"$PANDO_FEED\"}}")
+            .Replace("@INSTALL@", $"dotnet tool {(isLocal ? "restore" : $"install --global pando --version {Self.Version}")} ${{PANDO_FEED:+--add-source \"$PANDO_FEED\"}}")
             .Replace("@PANDO@", isLocal ? "dotnet pando" : "pando")
             .Replace("@TASKS@", string.Join(' ', tasks))
             .Replace("@QUOTED_MAIN@", $"'{main.Replace("'", "''")}'")

@@ -7,9 +7,9 @@ namespace Pando.Changes;
 internal sealed record Alias(WorkspacePath Path, WorkspacePath File);
 
 /// <summary>The paths that changed though git does not name them.</summary>
-internal sealed class Aliases
+internal sealed class HiddenChanges
 {
-    public Aliases(Checkout checkout, IReadOnlyList<WorkspacePath> changed)
+    public HiddenChanges(Checkout checkout, IReadOnlyList<WorkspacePath> changed)
     {
         var root = checkout.Root;
         foreach (var link in changed.Count == 0 ? [] : checkout.Sources.Listing.Links)

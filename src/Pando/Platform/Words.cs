@@ -1,4 +1,4 @@
-namespace Pando.Reporting;
+namespace Pando.Platform;
 
 /// <summary>Amounts, as pando prints them.</summary>
 internal static class Words

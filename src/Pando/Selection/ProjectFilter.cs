@@ -7,7 +7,7 @@ using Pando.Workspaces;
 namespace Pando.Selection;
 
 /// <summary>Applies the selection flags to a workspace.</summary>
-internal sealed class Selector(Workspace workspace, Func<Impact> impact)
+internal sealed class ProjectFilter(Workspace workspace, Func<Impact> impact)
 {
     /// <summary>Whether the projects that a narrowed checkout leaves out may be selected.</summary>
     public bool KeepsAbsent { get; init; }
@@ -73,7 +73,7 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
         foreach (var changed in criteria.ByStatus ? absent.FindAll(project => impact().StatusOf(project) == ProjectStatus.Modified) : [])
             workspace.Checkout.Notices.Warn($"{changed} is modified, and is left out. {Absentees.Advice(changed.Name)}");
         workspace.Checkout.Notices.Progress($"absent from this narrowed checkout, and left out{(criteria.ByStatus ? " whether affected or not" : "")}: "
-            + $"{string.Join(", ", absent.Take(MostNamed))}{(absent.Count > MostNamed ? $" and {absent.Count - MostNamed:N0} more" : "")}");
+            + Words.Few(absent.ConvertAll(project => project.Name), MostNamed));
     }
 
     private IEnumerable<Project> Tagged(string tag) => workspace.Projects.Where(project => project.Tags.Contains(tag));
@@ -87,7 +87,7 @@ internal sealed class Selector(Workspace workspace, Func<Impact> impact)
         var path = Root.Resolve(written.Split('/', '\\')[0] is "." or ".." ? Root.Relative(Environment.CurrentDirectory) : WorkspacePath.Root, written);
         var absolute = Root.Absolute(path);
         return Path.Exists(absolute) || workspace.Checkout.Narrowing.Lacks(path)
-            ? workspace.Projects.Where(project => path.Holds(project.Manifest ?? project.Folder) || Root.Folder.StartsWith(Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+            ? workspace.Projects.Where(project => path.Holds(project.Place) || Root.Folder.StartsWith(Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
             : throw new UsageException($"--path {written} means {absolute}, which does not exist. A path starts at the workspace, or at the current folder after ./ or ../");
     }
 

@@ -1,0 +1,43 @@
+using System.Text;
+using Pando.Platform;
+using Pando.Platform.Processes;
+
+namespace Pando.Tasks;
+
+/// <summary>Where a running task writes, and how it learns that it should stop.</summary>
+internal sealed record TaskOutput(Action<ReadOnlySpan<byte>> Write, CancellationToken Cancellation)
+{
+    /// <summary>What its programs get of pando's own input and terminal.</summary>
+    public Wiring Wiring { get; init; }
+
+    public void WriteLine(string line) => Write(Encoding.UTF8.GetBytes(line + "\n"));
+
+    public int Run(Command command) => command.Run(Write, Cancellation, Wiring);
+
+    /// <summary>Runs a command, and keeps what it prints.</summary>
+    public Printed Capture(Command command, bool shows = false)
+    {
+        var printed = new MemoryStream();
+        var exitCode = command.Run(bytes =>
+        {
+            printed.Write(bytes);
+            if (shows)
+                Write(bytes);
+        }, Cancellation);
+        return new(exitCode, Encoding.UTF8.GetString(printed.ToArray()));
+    }
+
+    /// <summary>Writes a result that was kept, and returns its exit code.</summary>
+    public int Show(Printed result)
+    {
+        if (result.Text.TrimEnd() is [_, ..] text)
+            WriteLine(text);
+        return result.ExitCode;
+    }
+}
+
+/// <summary>How some work ended, and what it printed.</summary>
+internal sealed record Printed(int ExitCode, string Text)
+{
+    public string[] Lines => Escapes.Strip(Text).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+}
