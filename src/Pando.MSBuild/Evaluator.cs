@@ -87,10 +87,17 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
         }
     }
 
-    private bool ItemsDependOnConfiguration(Project project) => project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml)
-        .Where(file => !_files.IsForeign(file.FullPath)).SelectMany(file => file.AllChildren)
-        .Any(element => element is ProjectItemGroupElement or ProjectItemElement or ProjectImportElement or ProjectImportGroupElement or ProjectWhenElement
-            && $"{element.Condition}{(element as ProjectItemElement)?.Include}{(element as ProjectImportElement)?.Project}".Contains("$(Configuration", StringComparison.OrdinalIgnoreCase));
+    /// <summary>Nearly every project has properties for Release. Only those count that name a file, or that an item or an import reads.</summary>
+    private bool ItemsDependOnConfiguration(Project project)
+    {
+        const string Configuration = "$(Configuration";
+        var elements = project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Where(file => !_files.IsForeign(file.FullPath)).SelectMany(file => file.AllChildren).ToList();
+        var varying = elements.OfType<ProjectPropertyElement>().Where(property => (property.Condition + property.Parent.Condition).Contains(Configuration, StringComparison.OrdinalIgnoreCase)).ToList();
+        var deciding = string.Concat(elements.Where(element => element is ProjectItemGroupElement or ProjectItemElement or ProjectImportElement or ProjectImportGroupElement or ProjectWhenElement)
+            .Select(element => $"{element.Condition}{(element as ProjectItemElement)?.Include}{(element as ProjectImportElement)?.Project}"));
+        return varying.Select(property => $"$({property.Name})").Append(Configuration).Any(use => deciding.Contains(use, StringComparison.OrdinalIgnoreCase))
+            || varying.Exists(property => property.Name != "DocumentationFile" && File.Exists(Paths.Full(project.DirectoryPath, FileScanner.Expand(project, property.ContainingProject, property.Value))));
+    }
 
     private Project Load(Evaluation evaluation, ProjectLoadSettings settings, (string Name, string Value)[] more)
     {

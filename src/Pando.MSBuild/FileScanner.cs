@@ -65,15 +65,22 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         Reads(target.Inputs);
         Writes(target.Outputs);
         foreach (var item in target.ItemGroups.SelectMany(group => group.Items))
-            Reads(item.Include, item.Exclude);
-        foreach (var property in target.PropertyGroups.SelectMany(group => group.Properties))
-            Mentions(property.Value);
-        foreach (var (task, name, value) in target.Tasks.SelectMany(task => task.Parameters.Select(parameter => (task.Name, parameter.Key, parameter.Value))))
         {
-            if (Destinations.Contains($"{task}.{name}"))
+            Reads(item.Include, item.Exclude);
+            foreach (var late in item.ItemType == "ProjectReference" ? Values(item.Include).Select(value => Paths.FileIn(project.DirectoryPath, value)).Where(File.Exists) : [])
+                evaluation.NotForCode.UnionWith(late != project.FullPath && evaluation.References.TryAdd(late!, "") ? [late!] : []);
+        }
+
+        foreach (var property in target.PropertyGroups.SelectMany(group => group.Properties))
+            Mentions(property.Value, project.DirectoryPath);
+        foreach (var (task, name, value) in target.Tasks.SelectMany(task => task.Parameters.Select(parameter => (task, parameter.Key, parameter.Value))))
+        {
+            if (Destinations.Contains($"{task.Name}.{name}"))
                 Writes(value);
-            else if (task is not ("Message" or "Warning" or "Error" or "Delete" or "RemoveDir" or "MakeDir"))
-                Mentions(value);
+            else if (task.Name == "Exec" && name == "Command")
+                Runs(value, Values(task.GetParameter("WorkingDirectory")).Select(folder => Paths.Full(project.DirectoryPath, folder)).FirstOrDefault() ?? project.DirectoryPath);
+            else if (task.Name is not ("Message" or "Warning" or "Error" or "Delete" or "RemoveDir" or "MakeDir"))
+                Mentions(value, project.DirectoryPath);
         }
     }
 
@@ -89,19 +96,31 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         }
     }
 
-    private void Mentions(string text)
+    /// <summary><c>dotnet</c> takes a project by its folder too.</summary>
+    private void Runs(string command, string folder)
+    {
+        Mentions(command, folder);
+        List<string> words = [.. Word().Matches(Expand(project, file, WithTargetProperties(command))).Select(word => word.Groups["word"].Value), "."];
+        foreach (var named in words.Exists(word => Path.GetFileNameWithoutExtension(word) == "dotnet") ? words.Select(word => Paths.Full(folder, word)).Where(Directory.Exists) : [])
+        {
+            foreach (var other in Directory.GetFiles(named!, "*.??proj").Where(other => other != project.FullPath))
+                Add(evaluation.Files, other);
+        }
+    }
+
+    private void Mentions(string text, string folder)
     {
         var expanded = Expand(project, file, WithTargetProperties(text));
         foreach (var (value, isRedirected) in Word().Matches(expanded).Select(word => (word.Groups["word"].Value, word.Groups["to"].Success)))
         {
             if (isRedirected && value != "/dev/null")
-                Add(evaluation.Writes, Paths.FileIn(project.DirectoryPath, value));
+                Add(evaluation.Writes, Paths.FileIn(folder, value));
             else
-                Add(evaluation.Files, Paths.FileIn(project.DirectoryPath, value));
+                Add(evaluation.Files, Paths.FileIn(folder, value));
         }
 
         foreach (var value in Paths.Split(expanded))
-            Add(evaluation.Files, Paths.Full(project.DirectoryPath, value) is { } path && File.Exists(path) ? path : null);
+            Add(evaluation.Files, Paths.Full(folder, value) is { } path && File.Exists(path) ? path : null);
     }
 
     /// <summary>Of a destination that depends on an item, the folder before it is known.</summary>

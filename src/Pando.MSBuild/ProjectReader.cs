@@ -66,6 +66,8 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
             if (file.FullPath != central && !Evaluation.IsNamedCentral(file.FullPath))
                 shared.UnionWith(files.NamesIn(file.FullPath));
             new FileScanner(project, file, evaluation, files).Scan();
+            if (project.GetPropertyValue("SolutionDir") is "" or "*Undefined*" && file.Items.Any(item => item.Include.Contains("$(SolutionDir)", StringComparison.OrdinalIgnoreCase)))
+                evaluation.Names.Add(Evaluation.LacksSolution);
         }
 
         evaluation.CentralNames.Clear();
@@ -91,6 +93,8 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         {
             string?[] choices = [package.GetMetadataValue("VersionOverride"), package.GetMetadataValue("Version"), versions[package.EvaluatedInclude].LastOrDefault()];
             var isSdks = package.GetMetadataValue("IsImplicitlyDefined") == "true" && !IsOwn(package.Xml) && !TestPackages.MakesTestProject(package.EvaluatedInclude);
+            if (package.GetMetadataValue("PrivateAssets") is [_, ..] kept && !Paths.Split(kept.ToLowerInvariant()).Any(assets => assets is "all" or "build"))
+                evaluation.PassedOn.Add(package.EvaluatedInclude);
             if (!isSdks)
                 evaluation.Packages[package.EvaluatedInclude] = string.Join(';', Paths.Split(evaluation.Packages.GetValueOrDefault(package.EvaluatedInclude, "")).Union(choices.Where(version => !string.IsNullOrEmpty(version)).Take(1)));
         }
@@ -124,9 +128,10 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
             foreach (var literal in Paths.Split(beside).Where(part => !Paths.IsPattern(part)))
                 AddFile(Paths.Full(_folder, literal));
 
-            if (glob.ItemElement.ItemType == "ProjectReference")
+            // Any list of project files may end up among the references.
+            if (glob.ItemElement.ItemType == "ProjectReference" || (beside != "" && glob.IncludeGlobs.Any(pattern => pattern.EndsWith("proj", StringComparison.OrdinalIgnoreCase))))
                 evaluation.Searches.UnionWith(glob.IncludeGlobs.Select(pattern => Paths.Full(_folder, pattern)).OfType<string>());
-            else if (glob.ItemElement.ItemType == "None" && !IsOwn(glob.ItemElement))
+            if (glob.ItemElement.ItemType == "None" && !IsOwn(glob.ItemElement))
                 defaultNone.AddRange(Paths.Split(project.GetPropertyValue("DefaultItemExcludes")));
             else if (!NotFiles.Contains(glob.ItemElement.ItemType))
                 AddGlob(glob.IncludeGlobs, excludes);

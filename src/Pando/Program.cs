@@ -7,4 +7,8 @@ if (!OperatingSystem.IsWindows())
     Libc.Signal(Libc.SigChild, 0);
 
 var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write) { OutputIsTerminal = StandardStream.Output.IsTerminal };
-return CommandLine.Run(args, screen);
+var exitCode = CommandLine.Run(args, screen);
+if (StandardStream.Output.Failure is not { } failure)
+    return exitCode;
+screen.Notice(NoticeKind.Error, $"standard output cannot be written, so it is cut short: {failure}.");
+return CommandLine.WrongUsage;

@@ -6,6 +6,9 @@ internal sealed class Evaluation(string project)
     /// <summary>Stands among <see cref="Names"/> where a file reads the whole list of central package versions.</summary>
     public const string CentralVersions = "@PackageVersion";
 
+    /// <summary>Stands among <see cref="Names"/> where an item's path starts at the solution's folder, and nothing says where that is.</summary>
+    public const string LacksSolution = "@SolutionDir";
+
     public string Project => project;
 
     /// <summary>Why it cannot be evaluated, or empty. The rest then holds what could be learnt.</summary>
@@ -50,10 +53,13 @@ internal sealed class Evaluation(string project)
     /// <summary>Each package, with its version. Where target frameworks differ, semicolons part their versions.</summary>
     public SortedDictionary<string, string> Packages { get; } = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The packages whose build settings reach the projects that reference it too.</summary>
+    public SortedSet<string> PassedOn { get; } = NewSet();
+
     /// <summary>Chosen properties, once for each target framework.</summary>
     public List<Dictionary<string, string>> Frameworks { get; } = [];
 
-    private SortedSet<string>[] Sets => [Imports, Probes, Searches, Files, Globs, Writes, Names, CentralNames, Targets, NotForCode];
+    private SortedSet<string>[] Sets => [Imports, Probes, Searches, Files, Globs, Writes, Names, CentralNames, Targets, NotForCode, PassedOn];
 
     public static bool IsNamedCentral(string file) => Path.GetFileName(file).Equals("Directory.Packages.props", StringComparison.OrdinalIgnoreCase);
 

@@ -28,7 +28,10 @@ internal sealed record ChangeRange(string? Base, string? Head, string? Tip, stri
             : target is not null ? ["origin/" + target, target]
             : configured is not null ? [configured]
             : ["origin/HEAD", "main", "master", "HEAD"];
-        var commits = Commits(git, [choice.Head ?? "HEAD", .. candidates]);
+
+        // A tag would go before the branch of the same name.
+        var meant = candidates.Select(name => name == choice.Base || name == configured || name == "HEAD" ? name : name.StartsWith("origin/", StringComparison.Ordinal) ? $"refs/remotes/{name}" : $"refs/heads/{name}");
+        var commits = Commits(git, [choice.Head ?? "HEAD", .. meant]);
         var (tip, found) = (commits[0], Array.FindIndex(commits, 1, commit => commit is not null));
         if (tip is null && choice.Head is not null)
             throw Unknown(git, "head", choice.Head);
@@ -43,15 +46,20 @@ internal sealed record ChangeRange(string? Base, string? Head, string? Tip, stri
             : $"{choice.Head ?? "HEAD"} and {name} share no history. Name another base with --base, or fetch what is missing: git fetch origin");
 
         var head = choice.Head is null ? null : tip;
+        var caveat = name == "HEAD" && candidates.Length > 2 ? ". There is no origin/HEAD, main or master, so no commit counts: give --base" : "";
         return choice.Base is null && fork == tip && Array.Exists(CiVariables, name => Command.Inherited.GetValueOrDefault(name) is not (null or "" or "false" or "0"))
             ? new(fork, head, tip, $"everything, since CI is set and {choice.Head ?? "HEAD"} is on {name} (give --base to narrow it)", IsEverything: true)
-            : new(fork, head, tip, $"{name} ({fork[..7]}) to {(head is null ? "the work tree" : $"{choice.Head} ({head[..7]})")}");
+            : new(fork, head, tip, $"{name} ({fork[..7]}) to {(head is null ? "the work tree" : $"{choice.Head} ({head[..7]})")}{caveat}");
     }
 
     private static bool IsShallow(GitRepository git) => git.Ask("rev-parse", "--is-shallow-repository") == "true";
 
     private static UsageException Unknown(GitRepository git, string end, string reference)
     {
+        if (reference.Contains("..", StringComparison.Ordinal))
+            return new($"'{reference}' is a range, and the {end} is one commit. Give its two ends as --base and --head.");
+        if (reference.Trim('0', ' ') == "")
+            return new($"the {end} is '{reference}', as CI gives it for a branch's first push. Name a commit or a branch that 'git fetch origin' brings, or leave out --{end}.");
         var branch = reference.StartsWith("origin/", StringComparison.Ordinal) ? reference["origin/".Length..] : null;
         var deepen = IsShallow(git) ? " --unshallow" : "";
         var isBranchName = !reference.AsSpan().ContainsAny("~^@: ") && !reference.All(char.IsAsciiHexDigit) && !reference.StartsWith('-');

@@ -36,10 +36,10 @@ internal sealed class ChangeSet
             .Select(name => top.IsRoot ? new(name.TrimEnd('/')) : checkout.Root.Relative(Path.Join(_git.Top, name))).ToHashSet();
         var listing = checkout.Sources.Listing;
         if (choice.Head is null)
-            files.UnionWith(listing.Untracked);
+            files.UnionWith(listing.Untracked.Concat(EditedUnseen(listing)));
 
-        // git names a submodule as a whole.
-        foreach (var repository in listing.Repositories.Where(files.Remove))
+        // git names a submodule as a whole. Its own path stays, and stands for the files that have gone from it.
+        foreach (var repository in listing.Repositories.Where(folder => listing.Untracked.Contains(folder) ? files.Remove(folder) : files.Contains(folder)))
             files.UnionWith(listing.Under(repository).ToArray().Concat(listing.Repositories.Where(inner => inner != repository && repository.Holds(inner))));
         Files = [.. files.Where(file => !Listing.IsInstalled(file) || listing.IsTracked(file) || !Path.Exists(checkout.Root.Absolute(file))).Order()];
     }
@@ -63,4 +63,12 @@ internal sealed class ChangeSet
     public FileVersion Before(WorkspacePath file) => _versions.GetOrAdd(("before", file), _ => new(file, ContentBefore(file)));
 
     public FileVersion After(WorkspacePath file) => _versions.GetOrAdd(("after", file), _ => new(file, ContentAfter(file)));
+
+    /// <summary><c>git status</c> says nothing of a file that is assumed unchanged, or marked to be skipped.</summary>
+    private IEnumerable<WorkspacePath> EditedUnseen(Listing listing) => listing.Unwatched.Chunk(200).SelectMany(some =>
+    {
+        var there = Array.FindAll(some, known => File.Exists(_checkout.Root.Absolute(known.File)));
+        var ids = _git!.Require(["hash-object", "--", .. there.Select(known => _checkout.Root.Absolute(known.File))]).Text.Split('\n');
+        return some.Except(there.Where((known, i) => ids[i] == known.Id)).Select(known => known.File);
+    });
 }

@@ -21,7 +21,7 @@ internal sealed class HiddenChanges
 
         GoneFolders = [.. changed.DistinctBy(file => file.Parent).SelectMany(file => file.Parent.AndAbove().Select(folder => new Alias(folder, file)))
             .DistinctBy(alias => alias.Path).Where(alias => !Directory.Exists(root.Absolute(alias.Path)) && !checkout.Narrowing.Lacks(alias.Path))];
-        AbsentSubmodules = [.. changed.Where(path => !checkout.Sources.Listing.Contains(path) && FileStamp.Of(root.Absolute(path)).Kind == FileKind.Folder)];
+        Submodules = [.. changed.Where(path => !checkout.Sources.Listing.Contains(path) && FileStamp.Of(root.Absolute(path)).Kind == FileKind.Folder)];
     }
 
     /// <summary>Changed files, as they are reached through symbolic links.</summary>
@@ -30,6 +30,6 @@ internal sealed class HiddenChanges
     /// <summary>Folders that went with their last file.</summary>
     public List<Alias> GoneFolders { get; }
 
-    /// <summary>Submodules that moved to another commit, and whose files are not here to look at.</summary>
-    public List<WorkspacePath> AbsentSubmodules { get; }
+    /// <summary>Submodules that changed. Some of their files, or all, may not be here to look at.</summary>
+    public List<WorkspacePath> Submodules { get; }
 }

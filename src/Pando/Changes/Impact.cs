@@ -51,6 +51,15 @@ internal sealed class Impact
     public ProjectStatus StatusOf(Project project) =>
         _modified.Contains(project) ? ProjectStatus.Modified : _reachedFrom.ContainsKey(project) ? ProjectStatus.Affected : ProjectStatus.Unaffected;
 
+    /// <summary>Gives each stand-in the status of the project that it stands for.</summary>
+    public Impact Also(Dictionary<Project, Project> standIns)
+    {
+        _modified.UnionWith(standIns.Keys.Where(standIn => _modified.Contains(standIns[standIn])).ToList());
+        foreach (var (standIn, _) in standIns.Where(pair => _reachedFrom.ContainsKey(pair.Value)))
+            _reachedFrom[standIn] = null;
+        return this;
+    }
+
     public bool Affects(ProjectTask workspaceTask) => _reachedFrom.ContainsKey(workspaceTask);
 
     /// <summary>Whether a change reaches a task that is not among the workspace's own, as a check is not.</summary>
@@ -133,7 +142,7 @@ internal sealed class Impact
             .Select(alias => new Cause(alias.File, $"is its input {alias.Path}, through a link")));
         causes.AddRange(_hidden.GoneFolders.Where(alias => inputs[0].Groups.Any(group => group.Files.Contains(alias.Path)))
             .Select(alias => new Cause(alias.File, $"was in {alias.Path}, which it looks for")));
-        causes.AddRange(_hidden.AbsentSubmodules.Where(folder => Array.Exists(inputs, some => some.MayReachBelow(folder))).Select(folder => new Cause(folder, "may hold some of its inputs")));
+        causes.AddRange(_hidden.Submodules.Where(folder => Array.Exists(inputs, some => some.MayReachBelow(folder))).Select(folder => new Cause(folder, "may hold some of its inputs")));
         foreach (var slice in inputs[0].Slices.Where(slice => _changed.Contains(slice.File)))
             causes.AddRange(KeyParts.Compare(slice.Read(_changes.Before(slice.File)), slice.Read(_changes.After(slice.File))).Select(change => new Cause(slice.File, $"changes it: {change}")));
         return causes;

@@ -17,7 +17,7 @@ internal sealed record Verb(Command Syntax, Func<Session, int> Run, bool TakesRe
 /// <summary>Parses the command line, runs the command, and turns whatever goes wrong into one message and an exit code.</summary>
 internal static class CommandLine
 {
-    private const int WrongUsage = 2;
+    public const int WrongUsage = 2;
 
     public static (RootCommand Root, List<Verb> Verbs) Define()
     {
@@ -44,6 +44,7 @@ internal static class CommandLine
     {
         AppContext.SetData("REGEX_DEFAULT_MATCH_TIMEOUT", Limits.Scan);
         var timeline = new Timeline();
+        arguments = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
         var rest = Array.IndexOf(arguments, "--") is >= 0 and var dashes ? dashes : arguments.Length;
         var (root, verbs) = Define();
 
@@ -105,7 +106,9 @@ internal static class CommandLine
         var exitCode = parsed.Invoke(new() { Output = text, Error = text, ProcessTerminationTimeout = null });
         if (parsed.Action is System.CommandLine.Help.HelpAction)
             text.Write(Examples.Help(string.Join(' ', CommandPath(parsed))));
-        screen.Write(Encoding.UTF8.GetBytes(text.ToString()));
+
+        // The parser shows every argument as required in its list of commands, and knows nothing of what follows --.
+        screen.Write(Encoding.UTF8.GetBytes(text.ToString().Replace("<URL> <DIR>", "<URL> [DIR]").Replace("init <DIR>", "init [DIR]").Replace("release <SET>", "release [SET]").Replace("exec [options]", "exec [options] -- COMMAND...")));
         return exitCode;
     }
 
@@ -118,6 +121,11 @@ internal static class CommandLine
         var words = parsed.UnmatchedTokens.Concat(command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)).ToList();
         if (words.Find(word => word is ['-', _, ..]) is { } flag)
             return $"unknown flag '{flag}'.{Spelling.Suggest(flag.Split('=')[0], command.Options.Concat(GlobalFlags.All).Select(option => option.Name))}";
+
+        // An unset variable in a script leaves a flag with the next one for its value.
+        var flags = command.Options.Concat(GlobalFlags.All).SelectMany(option => option.Aliases.Append(option.Name)).ToHashSet();
+        if (parsed.Tokens.Zip(parsed.Tokens.Skip(1)).FirstOrDefault(pair => pair.Second.Type == System.CommandLine.Parsing.TokenType.Argument && flags.Contains(pair.Second.Value.Split('=')[0])) is ({ } bare, { } next))
+            return $"{bare.Value} needs a value, and is followed by {next.Value}.";
         if (command.Subcommands.Count > 0 && (words.Count > 0 || command is not RootCommand))
         {
             var names = command.Subcommands.Select(inner => inner.Name);

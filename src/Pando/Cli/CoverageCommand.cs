@@ -36,6 +36,8 @@ internal static class CoverageCommand
         var (reports, tally, exitCode) = (new Reports(workspace), new Tally(workspace, judged), 0);
         if (session.Flags.All(Existing) is [_, ..] patterns)
         {
+            if (new Option[] { RunFlags.DryRun, RunFlags.Export, RunFlags.Summary, RunFlags.Trace }.FirstOrDefault(flag => session.Flags.GetResult(flag) is { Implicit: false }) is { } idle)
+                throw new UsageException($"--reports runs nothing, so {idle.Name} has nothing to do. Leave one out.");
             foreach (var file in patterns.SelectMany(pattern => Matching(root, pattern)).Distinct().Where(file => root.Absolute(file) != lcov?.File && root.Absolute(file) != cobertura?.File))
                 tally.Add(reports.Read(root.Absolute(file), file.Parent));
             if (session.WantsJson)
@@ -43,7 +45,8 @@ internal static class CoverageCommand
         }
         else
         {
-            var tested = judged.Union(judged.SelectMany(project => project.Dependents).Where(project => project.Found.IsOnlyTests));
+            var tested = judged.Union(judged.SelectMany(project => project.Dependents).Where(project => project.Found.IsOnlyTests))
+                .Intersect(session.Filter.Select(new() { Excluded = session.Criteria.Excluded, ExcludedTags = session.Criteria.ExcludedTags }));
             exitCode = Measure(session, running, [.. tested.Select(project => MeasuredTests.Of(workspace, reports, project)).OfType<ProjectTask>()], reports, tally);
             if (running.IsDry || exitCode == RunResult.Interrupted)
                 return exitCode;
@@ -77,6 +80,8 @@ internal static class CoverageCommand
 
             if (session.WantsJson)
                 running.SayFailures(result);
+            if (result.Tasks.Where(run => tasks.Contains(run.Task.Source) && run.Status != RunStatus.Ok && run.Unmet is not { HoldsBack: false }).Select(run => run.Task.Project.Name).ToList() is [_, ..] failed)
+                session.Notices.Warn($"the figures are incomplete: they lack all that the tests of {Words.Few(failed)} cover, since those did not pass.");
         }
 
         var plan = new Planner(session.Workspace, running.Options(session.Rest)).Plan(tasks);

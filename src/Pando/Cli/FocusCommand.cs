@@ -20,6 +20,8 @@ internal static class FocusCommand
     /// <summary>Narrows the session's work tree to its selection, and to these projects.</summary>
     public static void Narrow(Session session, List<Platform.Files.WorkspacePath> alsoAt)
     {
+        if (session.Checkout.Sources.Listing.Unwatched.FindAll(file => file.IsSkipped) is [_, ..] marked && Repository(session).SparsePatterns() is null)
+            session.Notices.Warn($"git's sparse checkout takes the skip-worktree mark from {Words.Few(marked.ConvertAll(file => file.File.Value))}, so your edits there will show as changes.");
         var result = new Narrower(Repository(session), new(session.Folder)).To(use =>
         {
             using var now = session.Afresh(isQuiet: true);

@@ -34,24 +34,15 @@ internal static class GraphCommand
             throw new UsageException("--open and --run are for the page. Give --format html, and no --json.");
 
         var depth = flags.Number(Depth, least: 0);
-        var projects = session.Select();
-        var focus = flags.Listed(Focus).SelectMany(session.Filter.Matching).ToList();
-        if (focus.Count > 0 || depth is not null)
-        {
-            var selected = projects.ToHashSet();
-            var near = Within(focus.Count > 0 ? focus : projects.FindAll(project => !project.Dependents.Exists(selected.Contains)), project => project.Dependencies, depth);
-            near.UnionWith(Within(focus, project => project.Dependents, depth));
-            projects.RemoveAll(project => !near.Contains(project));
-        }
-
-        var owners = flags.Listed(Tasks) is [_, ..] names
-            ? TaskNodes.Of(new Planner(session.Workspace, new()).Plan(new TaskRequest(session.Workspace, names).In(projects, projects.ToHashSet(), Selection.Partition.Whole, _ => true)))
-            : null;
-        projects = owners is null ? projects : [.. owners.Keys];
+        var (names, focus) = (flags.Listed(Tasks), flags.Listed(Focus).SelectMany(session.Filter.Matching).ToList());
+        var projects = Near(names.Count == 0 ? session.Select() : session.Filter.Select(session.Criteria), focus, names.Count == 0 || focus.Count > 0 ? depth : null);
+        var owners = names.Count == 0 ? null
+            : TaskNodes.Of(new Planner(session.Workspace, new()).Plan(new TaskRequest(session.Workspace, names).In(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true)));
+        projects = owners is null ? projects : Near([.. owners.Keys], [], focus.Count == 0 ? depth : null);
         if (format == "html")
             return ShowPage(session, projects, owners);
 
-        var impact = owners is null ? session.ShownImpact : null;
+        var impact = session.ShownImpact?.Also(owners ?? []);
         var graph = new GraphReport(projects, impact, flags.GetValue(ShowTags), flags.GetValue(External)) { ByFolder = flags.GetValue(Folders) };
         if (format == "json")
             new ProjectReport(screen).ListAsJson(projects, impact);
@@ -87,6 +78,18 @@ internal static class GraphCommand
         if (!Browser.Open(file))
             session.Notices.Warn("no browser could be started. Open that file yourself, or set BROWSER.");
         return 0;
+    }
+
+    /// <summary>With no focus it starts at the roots, and at each circle that has nothing above it.</summary>
+    private static List<Project> Near(List<Project> projects, List<Project> focus, int? depth)
+    {
+        if (focus.Count == 0 && depth is null)
+            return projects;
+        var shown = projects.ToHashSet();
+        var tops = Graphs.Components(projects, project => project.Dependencies.FindAll(shown.Contains)).Where(circle => circle.SelectMany(member => member.Dependents).Where(shown.Contains).All(circle.Contains));
+        var near = Within(focus.Count > 0 ? focus : [.. tops.SelectMany(circle => circle)], project => project.Dependencies, depth);
+        near.UnionWith(Within(focus, project => project.Dependents, depth));
+        return projects.FindAll(near.Contains);
     }
 
     private static HashSet<Project> Within(List<Project> starts, Func<Project, List<Project>> edges, int? depth)

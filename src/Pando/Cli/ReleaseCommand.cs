@@ -30,6 +30,8 @@ internal static class ReleaseCommand
         }
 
         var set = sets.Find(set => set.Name == name) ?? throw new UsageException($"there is no set '{name}' under releases.sets.{Spelling.Suggest(name, sets.Select(set => set.Name))}");
+        if (session.Criteria.Partition.Count > 1)
+            throw new UsageException("a release is one bundle, and cannot be split. Leave out --partitions.");
         if (version is null)
             throw new UsageException("the release has no version. Set releases.version in the config, or give --release-version.");
         using var releasing = session.Afresh(overlay: set.Overlay(version), variables: set.Variables(version));
@@ -51,6 +53,8 @@ internal static class ReleaseCommand
         var bundle = new Bundle(workspace, set, version, session.Flags.GetValue(Out) is { } given ? Path.GetFullPath(given == "" ? "." : given) : Path.Join(session.Folder, "dist"));
         var plan = new Planner(workspace, running.Options([]) with { Release = terms, KeepsLockfiles = true }).Plan(Chosen(session, [set]).Count == 0 ? [] : tasks);
         bundle.Check(plan);
+        if (plan.Count > 0 && session.Criteria is { IsEverything: false, ByStatus: false } && tasks.Select(task => task.Project).Except(session.Select()).Select(project => project.Name).ToList() is [_, ..] unselected)
+            session.Notices.Warn($"a set is released whole, and so with {Words.Few(unselected)} too.");
 
         // Two releases in one checkout would fill the same folders.
         using var turn = running.IsDry ? null : FileLock.Take(session.Checkout.State.PathOf("release-lock"), () => session.Notices.Progress("waiting for another release in this checkout"), CancellationToken.None);
@@ -63,7 +67,7 @@ internal static class ReleaseCommand
                 session.Notices.Error($"{set.Name} is not released, since not all its tasks passed. Any earlier bundle is as it was.");
         }
 
-        var exitCode = running.Run(plan, running.Report, $"no project of {set.Name} is selected", Ended, (json, result) => RunJson.Write(json, result, () => ReleaseReport.WriteMembers(json, bundle)));
+        var exitCode = running.Run(plan, running.Report, $"no project of {set.Name} is selected", Ended, (json, result) => RunJson.Write(json, result, () => report.WriteMembers(json, bundle)));
         if (!session.WantsJson && plan.Count > 0)
             report.Show(bundle, running.IsDry);
         return exitCode == 0 && plan.Count > 0 && !running.IsDry && bundle.FileCount is null ? 1 : exitCode;

@@ -56,7 +56,7 @@ internal static class SelectionFlags
         Affected = parsed.GetValue(Affected),
         Modified = parsed.GetValue(Modified),
         OnlyRoots = parsed.GetValue(OnlyRoots),
-        Partition = ChosenPartition(parsed) with { Timings = parsed.All(Timings) is [_, ..] files ? Selection.Partition.ReadTimings(files) : null },
+        Partition = ChosenPartition(parsed) with { Timings = parsed.Listed(Timings) is [_, ..] files ? Selection.Partition.ReadTimings(files) : null },
     };
 
     private static Partition ChosenPartition(ParseResult parsed)

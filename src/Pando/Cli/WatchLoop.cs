@@ -81,7 +81,10 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
 
     private void Begin(Session session, Func<ProjectTask, bool> reaches)
     {
-        var (cancellation, all) = (CancellationTokenSource.CreateLinkedTokenSource(stop), new TaskArguments(session).Asked);
+        var named = new TaskArguments(session);
+        var (cancellation, all) = (CancellationTokenSource.CreateLinkedTokenSource(stop), named.Asked);
+        if (_rounds == 0 && all.Count == 0)
+            session.SayEmpty($"Nothing to run yet: {named.WhyEmpty}.");
         var running = new TaskRunning(session, cancellation.Token);
         var plan = new Planner(session.Workspace, running.Options(session.Rest) with { IsDone = task => _backlog.IsDone(task, reaches) }).Plan(all.FindAll(task => reaches(task)));
 

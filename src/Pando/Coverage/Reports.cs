@@ -33,7 +33,7 @@ internal sealed partial class Reports(Workspace workspace)
         WorkspacePath? Find(string written) => found.TryGetValue(written, out var known) ? known : found[written] = _finder.Find(written, starts, near);
 
         var name = workspace.Checkout.Root.Relative(file) is { IsOutside: false } inside ? inside.Value : file;
-        var text = file.EndsWith(".coverdata", StringComparison.OrdinalIgnoreCase) ? MixDriver.ToLcov(file) : TextFile.TryRead(file) ?? "";
+        var text = file.EndsWith(".coverdata", StringComparison.OrdinalIgnoreCase) ? MixDriver.ToLcov(file) : TextFile.TryRead(file)?.ReplaceLineEndings("\n") ?? "";
         var lines = V8Report.IsNamedSo(file) ? V8Report.Lines(text, written => Find(written) is { } source ? TextFile.TryRead(workspace.Checkout.Root.Absolute(source)) : null)
             : text.AsSpan().TrimStart().StartsWith('<') ? Cobertura(text.TrimStart(), name, starts)
             : text.StartsWith("mode: ", StringComparison.Ordinal) ? GoProfile(text, name)

@@ -13,7 +13,7 @@ internal sealed record CoverageRow(Project? Project, int Covered, int Lines, dou
 
     public bool IsTooLow => IsBelow(Threshold);
 
-    public RuleStatus Status => IsTooLow && !MayFail ? RuleStatus.Error : IsTooLow || Lines == 0 || IsBelow(WarningThreshold) ? RuleStatus.Warn : RuleStatus.Ok;
+    public RuleStatus Status => IsTooLow && !MayFail ? RuleStatus.Error : IsTooLow || (Lines == 0 && Project is not null) || IsBelow(WarningThreshold) ? RuleStatus.Warn : RuleStatus.Ok;
 
     private bool IsBelow(double least) => least > 0 && (Lines == 0 || 100m * Covered < (decimal)least * Lines);
 }

@@ -39,6 +39,9 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
     /// <summary>Those of them that only its tests need, where a circle through them is no circle at all.</summary>
     public IReadOnlyList<WorkspacePath> DevReferences { get; init; } = [];
 
+    /// <summary>The manifests of the crates that its own build compiles, as maturin does. It depends on them, and waits for none of their tasks.</summary>
+    public IReadOnlyList<WorkspacePath> Crates { get; init; } = [];
+
     /// <summary>Whether its toolchain can build projects that depend on each other in a circle.</summary>
     public bool MayCycle { get; init; }
 

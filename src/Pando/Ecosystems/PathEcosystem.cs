@@ -117,9 +117,10 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     protected IEnumerable<WorkspacePath> Lookups(WorkspacePath folder, string[] names) => Upwards(folder).SelectMany(above => names.Select(name => above.Child(name)));
 
     /// <summary>The sources with these endings under a project's folder, though a project of another kind holds them.</summary>
-    protected static FileGroup SourcesBelow(WorkspacePath folder, Search search, string endings) => new([], [new(
+    protected FileGroup SourcesBelow(WorkspacePath folder, Search search, string endings) => new([], [new(
         [.. Glob.Parse(folder, $"**/*.{endings}")],
-        [.. search.Manifests.Where(other => other.Parent != folder && folder.Holds(other)).Select(other => Glob.Literal(other.Parent))])])
+        [.. search.Manifests.Concat(Checkout.Narrowing.Recorded.Keys.Where(place => IsManifest(place.Name)))
+            .Where(other => other.Parent != folder && folder.Holds(other)).Select(other => Glob.Literal(other.Parent))])])
     { SourcesOnly = true };
 
     /// <summary>The files of such a group, as git lists them.</summary>

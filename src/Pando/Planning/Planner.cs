@@ -38,7 +38,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
             if (task.LacksDependency)
                 task.After.AddRange(Nearest(DependenciesOf(source), DependenciesOf, other => planned.TryGetValue(other, out var found) ? [found] : []));
             if (options.Postorder && isAsked.Contains(source))
-                task.After.AddRange(Nearest(source.Project.Prerequisites, project => project.Prerequisites, project => byProject[(project, source.Definition.Name)]));
+                task.After.AddRange(Nearest(source.Project.Prerequisites, project => project.Prerequisites, project => byProject[(project, source.Definition.Name)].Where(other => !other.Definition.IsPersistent)));
         }
 
         var plan = Order(Arrange(planned));
@@ -67,12 +67,16 @@ internal class Planner(Workspace workspace, PlanOptions options)
     protected static IEnumerable<PlannedTask> Nearest<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next, Func<T, IEnumerable<PlannedTask>> tasks) =>
         Graphs.Reachable(starts, node => tasks(node).Any() ? [] : next(node)).SelectMany(tasks);
 
-    private static List<PlannedTask> Order(IEnumerable<PlannedTask> tasks)
+    private List<PlannedTask> Order(IEnumerable<PlannedTask> tasks)
     {
         static IReadOnlyList<PlannedTask> Awaited(PlannedTask task) => task.Awaited;
         var components = Graphs.Components(tasks, Awaited);
         if (Graphs.Cycles(components, Awaited).FirstOrDefault() is { } circle)
-            throw new UsageException($"these tasks wait for each other in a circle: {string.Join(" → ", circle)}. Remove one of the dependencies.");
+        {
+            var projects = circle.Count == 2 && workspace.Cycles().Find(cycle => cycle.Contains(circle[0].Project)) is { } behind ? $", since their projects do: {string.Join(" → ", behind)}" : "";
+            throw new UsageException($"these tasks wait for each other in a circle: {string.Join(" → ", circle)}{projects}. Remove one of the dependencies.");
+        }
+
 
         var plan = components.ConvertAll(component => component[0]);
         for (var i = 0; i < plan.Count; i++)

@@ -31,6 +31,9 @@ internal sealed unsafe partial class StandardStream
 
     public bool IsClosed { get; private set; }
 
+    /// <summary>Why it cannot be written, unless that is only because its reader has gone.</summary>
+    public string? Failure { get; private set; }
+
     /// <summary>Whether a terminal that understands escape sequences is on the other end.</summary>
     public bool IsTerminal { get; }
 
@@ -68,7 +71,8 @@ internal sealed unsafe partial class StandardStream
             }
             else if (Libc.Error != Libc.Interrupted)
             {
-                IsClosed = true;
+                const int BrokenPipe = 32, TerminalGone = 5;
+                (IsClosed, Failure) = (true, Libc.Error is BrokenPipe or TerminalGone ? null : Marshal.GetLastPInvokeErrorMessage());
                 Closed?.Invoke();
             }
         }

@@ -8,12 +8,12 @@ namespace Pando.Reporting;
 /// <summary>What <c>release</c> prints.</summary>
 internal sealed class ReleaseReport(Screen screen, Workspace workspace)
 {
-    public static void WriteMembers(Utf8JsonWriter json, Bundle bundle)
+    public void WriteMembers(Utf8JsonWriter json, Bundle bundle)
     {
         json.WriteStartObject("release");
         json.WriteBoolean("written", bundle.FileCount is not null);
-        json.WriteString("folder", bundle.Folder);
-        json.WriteString("archive", bundle.ArchiveFile);
+        json.WriteString("folder", workspace.Checkout.Root.Relative(bundle.Folder).Value);
+        json.WriteString("archive", workspace.Checkout.Root.Relative(bundle.ArchiveFile).Value);
         bundle.WriteMembers(json);
         json.WriteEndObject();
     }

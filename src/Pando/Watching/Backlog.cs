@@ -11,13 +11,9 @@ namespace Pando.Watching;
 /// <summary>The edits that no round has dealt with yet, and the tasks that they call for.</summary>
 internal sealed class Backlog(WorkspaceRoot root, Notices notices)
 {
-    /// <summary>How many rounds in a row a file may change while tasks run, before it is taken for their own doing.</summary>
-    private const int MostEchoes = 8;
-    private const int MostEchoesIfNew = 2;
-
+    private readonly Echoes _echoes = new(notices);
     private readonly Dictionary<WorkspacePath, (FileKind, Digest)> _seen = [];
     private readonly Dictionary<WorkspacePath, byte[]?> _earlier = [];
-    private readonly Dictionary<WorkspacePath, (int Count, int Round, bool IsNew)> _echoes = [];
 
     /// <summary>Tasks that have passed, and that the cache could not answer for. They stay done until an edit reaches them.</summary>
     private readonly HashSet<TaskId> _done = [];
@@ -35,7 +31,7 @@ internal sealed class Backlog(WorkspaceRoot root, Notices notices)
     /// <param name="round">The number of the round that was running meanwhile, if one was.</param>
     public bool Add(HashSet<WorkspacePath>? files, Workspace workspace, int? round)
     {
-        var news = files?.Where(file => IsChanged(file, workspace, out var isNew) && !IsEcho(file, round, isNew)).ToList();
+        var news = files?.Where(file => IsChanged(file, workspace, out var isNew) && !_echoes.Hear(file, round, isNew)).ToList();
         if (news is null)
             _files = null;
         else
@@ -82,6 +78,7 @@ internal sealed class Backlog(WorkspaceRoot root, Notices notices)
             _earlier[file] = Read(file);
         _files = [];
         Unfinished.Clear();
+        _echoes.BeginRound();
     }
 
     /// <summary>Keeps the content of the files whose changes are judged by comparing it: lockfiles and manifests.</summary>
@@ -111,21 +108,5 @@ internal sealed class Backlog(WorkspaceRoot root, Notices notices)
             return false;
         _seen[file] = (state.Stamp.Kind, state.Digest);
         return !isKnown || before != _seen[file];
-    }
-
-    private bool IsEcho(WorkspacePath file, int? round, bool isNew)
-    {
-        if (round is not { } number)
-        {
-            _echoes.Remove(file);
-            return false;
-        }
-
-        var echo = _echoes.GetValueOrDefault(file, (Count: 0, Round: number - 1, IsNew: isNew));
-        var most = echo.IsNew ? MostEchoesIfNew : MostEchoes;
-        _echoes[file] = echo = echo with { Count = echo.Count >= most || echo.Round == number ? echo.Count : echo.Round == number - 1 ? echo.Count + 1 : 1, Round = number };
-        if (echo.Count >= most)
-            notices.Warn($"{file} changes whenever the tasks run, so pando no longer reruns them for that. List it under the outputs of the task that writes it, or have git ignore it.");
-        return echo.Count >= most;
     }
 }

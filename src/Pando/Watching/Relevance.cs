@@ -20,23 +20,37 @@ internal sealed class Relevance(Workspace workspace)
     private HashSet<WorkspacePath> Named => field ??= [.. Inputs.SelectMany(inputs => inputs.Groups).Distinct().SelectMany(group => group.Files).Concat(Shared)
         .Concat(workspace.Settings.Files.Governing.Select(workspace.Checkout.Root.Relative))];
 
+    /// <summary>What tracked links lead to, beside the workspace.</summary>
+    private List<WorkspacePath> Linked => field ??= [.. workspace.Checkout.Sources.Listing.Links.Select(link => Disk.RealPath(workspace.Checkout.Root.Absolute(link)))
+        .Where(target => !workspace.Checkout.Root.Folder.StartsWith(target, StringComparison.Ordinal)).Select(workspace.Checkout.Root.Relative).Where(target => target.IsOutside)];
+
     /// <summary>The files of which each project has a share.</summary>
     public IEnumerable<WorkspacePath> Shared => Inputs.SelectMany(inputs => inputs.Slices).Select(slice => slice.File).Distinct();
 
     public bool Counts(WorkspacePath file) => !IsEditorsOwn(file) && !IsWritten(file)
-        && (IsSource(file, isFolder: false) || Named.Contains(file) || file.AndAbove().Concat(Above(file)).Any(start => Patterns[start].Any(set => set.Matches(file))));
+        && (IsSource(file, isFolder: false) || Named.Contains(file) || Linked.Exists(target => target.Holds(file)) || file.AndAbove().Concat(Above(file)).Any(start => Patterns[start].Any(set => set.Matches(file))));
 
     public bool MayHoldInputs(WorkspacePath folder) => !folder.AndAbove().Any(workspace.IsScratch)
-        && (IsSource(folder, isFolder: true) || Patterns.SelectMany(sets => sets).Any(set => set.MayMatchBelow(folder)) || Named.Any(folder.Holds));
+        && (IsSource(folder, isFolder: true) || Patterns.SelectMany(sets => sets).Any(set => set.MayMatchBelow(folder)) || Named.Any(folder.Holds) || Linked.Exists(target => target.Holds(folder)));
 
     /// <summary>The folders of the inputs that git's listing does not show.</summary>
     public IEnumerable<WorkspacePath> OtherFolders()
     {
         var (root, listing) = (workspace.Checkout.Root, workspace.Checkout.Sources.Listing);
         var named = Named.Select(file => file.Parent).Distinct().Where(folder => !folder.IsRoot && listing.Under(folder).IsEmpty).ToHashSet();
-        var matched = GlobSet.Find(root, [.. Patterns.SelectMany(sets => sets).Distinct()], folder => Platform.Git.Listing.IsNeverSource(folder.Name) || workspace.IsScratch(folder));
-        var linked = listing.Links.Select(link => root.Relative(Disk.RealPath(root.Absolute(link)))).Where(target => target.IsOutside);
-        return Named.Where(file => named.Contains(file.Parent) && File.Exists(root.Absolute(file))).Concat(matched).Concat(linked).Select(file => file.Parent).Distinct();
+        List<GlobSet> sets = [.. Patterns.SelectMany(some => some).Distinct(), new([.. Linked.Select(Glob.Literal)], [])];
+
+        // A folder with no match in it yet is watched too.
+        var searched = sets.SelectMany(set => set.Includes).Select(glob => glob.Start).Distinct().Where(start => Directory.Exists(root.Absolute(start))).ToList();
+        bool IsPassedOver(WorkspacePath folder)
+        {
+            var isPassedOver = Platform.Git.Listing.IsNeverSource(folder.Name) || workspace.IsScratch(folder);
+            searched.AddRange(isPassedOver ? [] : [folder]);
+            return isPassedOver;
+        }
+
+        var matched = GlobSet.Find(root, sets, IsPassedOver);
+        return Named.Where(file => named.Contains(file.Parent) && File.Exists(root.Absolute(file))).Concat(matched).Select(file => file.Parent).Union(searched);
     }
 
     private static ILookup<WorkspacePath, GlobSet> ByStart(IEnumerable<GlobSet> sets) => sets.SelectMany(set => set.Includes.Select(glob => (glob.Start, set))).ToLookup(pair => pair.Start, pair => pair.set);

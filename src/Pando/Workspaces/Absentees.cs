@@ -25,12 +25,16 @@ internal sealed class Absentees(Checkout checkout, IEcosystem[] ecosystems)
             return found;
 
         var (places, folders) = (found.Select(project => project.Manifest).ToHashSet(), found.Select(project => project.Folder).ToHashSet());
+
+        // A small crate may have all its files here, only because Cargo needs them.
+        bool IsLeftOut(FoundProject project) => narrowing.LeavesOut(project.Manifest!.Value, project.Folder)
+            || (narrowing.Recorded.ContainsKey(project.Manifest.Value) && project.Links.Any(link => narrowing.LeavesOut(link.Manifest, link.Manifest.Parent)));
         bool IsMissing(LeftOut project) => !places.Contains(project.Place) && narrowing.Lacks(project.Place) && (narrowing.Recorded.ContainsKey(project.Place) || isSearched(project.Place))
             && (project.Kind != Catalogue.Custom || !(folders.Contains(project.Place) || _byFolder[project.Place].Count() > 1));
 
         return
         [
-            .. found.Select(project => narrowing.LeavesOut(project.Manifest!.Value, project.Folder) ? project with { IsAbsent = true, Problem = null } : project),
+            .. found.Select(project => IsLeftOut(project) ? project with { IsAbsent = true, Problem = null } : project),
             .. _byFolder.SelectMany(projects => projects).Where(IsMissing)
                 .Select(project => new FoundProject(project.Kind, project.Name, FolderOf(project), project.Kind == Catalogue.Custom ? null : project.Place) { IsAbsent = true }),
         ];

@@ -134,7 +134,7 @@ internal sealed class Workspace : IDisposable
         foreach (var project in Projects)
         {
             var declared = project.Settings.DependsOn;
-            project.Dependencies.AddRange(project.Found.References.Select(byManifest.GetValueOrDefault).OfType<Project>()
+            project.Dependencies.AddRange(project.Found.References.Concat(project.Found.Crates).Select(byManifest.GetValueOrDefault).OfType<Project>()
                 .Concat(declared.Select(name => One(name.Text!, name.Place.Error))).Concat(Imported(project)).Concat(AbsentDependencies(project)).Distinct());
             project.Dependencies.Sort(Project.ByName);
             project.Dependencies.ForEach(dependency => dependency.Dependents.Add(project));
@@ -142,14 +142,18 @@ internal sealed class Workspace : IDisposable
 
         if (Settings.FollowsImports || Projects.Any(project => project.Found.MayCycle || project.Found.DevReferences.Count > 0))
             OpenCircles();
+        foreach (var project in Projects.Where(project => project.Found.Crates.Count > 0))
+            project.Prerequisites = project.Prerequisites.FindAll(other => !project.Found.Crates.Contains(other.Place) || Declares(project, other));
     }
+
+    private bool Declares(Project project, Project other) => project.Settings.DependsOn.Any(name => One(name.Text!) == other);
 
     private IEnumerable<Project> Imported(Project project) => Settings.FollowsImports ? Imports.Of(project)?.Imports.Select(import => import.Target) ?? [] : [];
 
     /// <summary>A circle through a dev-dependency, an import, or projects that their toolchain builds together must not block a run.</summary>
     private void OpenCircles()
     {
-        bool IsStrict(Project project, Project other) => project.Settings.DependsOn.Any(name => One(name.Text!) == other)
+        bool IsStrict(Project project, Project other) => Declares(project, other)
             || (!project.Found.MayCycle && other.Manifest is { } manifest && project.Found.References.Contains(manifest) && !project.Found.DevReferences.Contains(manifest));
         foreach (var circle in Graphs.Components(Projects, project => project.Dependencies).Where(component => component.Count > 1).Select(component => component.ToHashSet()))
         {

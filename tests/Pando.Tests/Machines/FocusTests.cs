@@ -124,6 +124,16 @@ public class FocusTests
     }
 
     [Fact]
+    public void A_crate_that_is_there_only_for_Cargos_sake_is_absent_and_so_are_the_files_of_a_nested_module()
+    {
+        using var repo = new Repo("-- Cargo.toml --\n[workspace]\nmembers = [\"a\", \"small\", \"large\"]\n" + Manifests.Crate("a") + Manifests.Crate("small", "[dependencies]\nlarge = {path = \"../large\"}")
+            + Manifests.Crate("large") + "-- large/more --\n" + Manifests.GoModule("m") + Manifests.GoModule("m/n"));
+        repo.Sh("$PANDO focus -p a && $PANDO focus --add --path m -e m/n");
+        Assert.False(repo.Has("large/more"));
+        Assert.Empty(repo.Pando("run", "build", "--dry-run").Exits(0).Warnings);
+    }
+
+    [Fact]
     public void A_workspace_below_the_top_keeps_its_place()
     {
         using var repo = new Repo(Samples.Chain.Replace("\n-- ", "\n-- deep/").Replace("-- pando.yaml", "-- deep/pando.yaml") + "\n-- elsewhere/x --\n-- top --\n");

@@ -78,6 +78,15 @@ public sealed class WatchTests : IDisposable
     }
 
     [Fact]
+    public void An_ignored_folder_that_is_empty_and_a_folder_behind_a_link_are_watched()
+    {
+        _repo.Replace("pando.yaml", "outputs:", "inputs: [$default, gen/**]\n    outputs:").Sh("echo gen >> .gitignore; mkdir -p tools/tool/gen/sub ../beyond; ln -s $SANDBOX/beyond apps/app/linked").Commit();
+        Watch("build --no-cache");
+        Assert.Equal("tool", After("echo 1 > tools/tool/gen/sub/a"));
+        Assert.Equal("app", After("echo 1 > ../beyond/a"));
+    }
+
+    [Fact]
     public void It_goes_on_when_the_system_has_no_more_watches()
     {
         // The limit is that of a user namespace of its own.

@@ -12,7 +12,7 @@ internal class HttpStore(Uri address) : IRemoteStore
 {
     private const int MostRedirects = 5;
 
-    private readonly HttpMessageInvoker _client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false });
+    private readonly HttpMessageInvoker _client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, AutomaticDecompression = DecompressionMethods.GZip });
 
     protected Uri Address => address;
 
@@ -37,7 +37,10 @@ internal class HttpStore(Uri address) : IRemoteStore
     public bool Has(string name, Transfer transfer)
     {
         using var response = Send(HttpMethod.Head, name, _ => { }, transfer);
-        return response.StatusCode is HttpStatusCode.MethodNotAllowed or HttpStatusCode.NotImplemented || IsFound(response);
+
+        // An address that it redirects to may be signed for GET alone.
+        return response.StatusCode is HttpStatusCode.MethodNotAllowed or HttpStatusCode.NotImplemented
+            || (response.StatusCode == HttpStatusCode.Forbidden && response.RequestMessage?.RequestUri?.Authority != Locate(HttpMethod.Head, name).Authority) || IsFound(response);
     }
 
     public void Put(string name, Spool content, TimeSpan saves, Transfer transfer)
@@ -87,6 +90,8 @@ internal class HttpStore(Uri address) : IRemoteStore
                 return response;
 
             response.Dispose();
+            if (method == HttpMethod.Put && (int)response.StatusCode is 302 or 303)
+                throw new RemoteException($"it redirects an upload with status {(int)response.StatusCode}, as it would to a login page. Check {Secrets.Token}", Setback.Lasting);
             var next = new Uri(target, location);
             if (redirects == MostRedirects || (next.Scheme != "https" && next.Scheme != target.Scheme))
                 throw new RemoteException(redirects == MostRedirects ? "it redirects without end" : $"it redirects from {target.Scheme} to {next.Scheme}", Setback.Lasting);

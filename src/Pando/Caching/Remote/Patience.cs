@@ -39,12 +39,15 @@ internal sealed class Patience(CancellationToken interruption) : IDisposable
 
     public bool IsOver => _over.IsCancellationRequested;
 
+    /// <summary>Until the tasks are over, an upload that is only slow costs nothing.</summary>
+    public bool AwaitsUploads { get; set; }
+
     /// <summary>Ends every request, now and to come.</summary>
     public void GiveUp() => _over.Cancel();
 
     /// <exception cref="RemoteException">It failed for good.</exception>
     /// <exception cref="OperationCanceledException">The store has been given up.</exception>
-    public T Ask<T>(Func<Transfer, T> request)
+    public T Ask<T>(Func<Transfer, T> request, bool isUpload = false)
     {
         for (var attempt = 0; ; attempt++)
         {
@@ -63,7 +66,8 @@ internal sealed class Patience(CancellationToken interruption) : IDisposable
             var triesAgain = setback is { Setback: Setback.Passing } && attempt < Pauses.Length && Left(started) > Pauses[attempt];
             if (triesAgain)
                 _over.Token.WaitHandle.WaitOne(Pauses[attempt]);
-            Count(failure is null ? transfer.Due + Usual : started);
+            if (failure is not null || !isUpload || AwaitsUploads)
+                Count(failure is null ? transfer.Due + Usual : started);
             if (triesAgain)
                 continue;
             if (setback is not null)

@@ -56,6 +56,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
     /// <summary>Waits for the uploads.</summary>
     public void Dispose()
     {
+        _patience.AwaitsUploads = true;
         if (!_uploads.Wait(TimeSpan.FromSeconds(1)))
         {
             checkout.Notices.Progress($"waiting for uploads to {settings.Shown}");
@@ -122,7 +123,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         return _store.Value.Get(key.ToString(), Read, transfer) ? parcel : null;
     }
 
-    private bool Has(Digest key) => _patience.Ask(transfer => _store.Value.Has(key.ToString(), transfer));
+    private bool Has(Digest key) => _patience.Ask(transfer => _store.Value.Has(key.ToString(), transfer), isUpload: true);
 
     private void Put(Digest key, CacheEntry? entry, Dictionary<Digest, string> packaged, HashSet<Digest> inherited)
     {
@@ -132,7 +133,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         {
             _store.Value.Put(key.ToString(), parcel, entry?.Duration ?? TimeSpan.Zero, transfer);
             return true;
-        });
+        }, isUpload: true);
     }
 
     private void Send(Digest key, Action send) => _uploads.Add(() =>

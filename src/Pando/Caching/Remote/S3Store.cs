@@ -48,8 +48,8 @@ internal sealed partial class S3Store(Uri address) : HttpStore(address)
 
     protected override RemoteException Failure(HttpResponseMessage response) => Failure(response, CodeIn(response));
 
-    private RemoteException Failure(HttpResponseMessage response, string code) =>
-        new($"it answered with status {$"{(int)response.StatusCode} {code}".Trim()}. Check the bucket, AWS_REGION and the credentials", base.Failure(response).Setback);
+    private RemoteException Failure(HttpResponseMessage response, string code) => code == "RequestTimeout" ? new("it timed out", Setback.Passing)
+        : new($"it answered with status {$"{(int)response.StatusCode} {code}".Trim()}. Check the bucket, AWS_REGION and the credentials", base.Failure(response).Setback);
 
     private static AmazonS3Client Connect()
     {

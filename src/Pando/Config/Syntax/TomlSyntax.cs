@@ -6,13 +6,15 @@ namespace Pando.Config.Syntax;
 /// <summary>Reads TOML.</summary>
 internal sealed class TomlSyntax(Source source)
 {
+    private static readonly Tomlyn.TomlSerializerOptions Options = new() { MaxDepth = Platform.Limits.Nesting };
+
     /// <exception cref="Platform.UsageException">It is not TOML.</exception>
     public static ConfigNode Parse(Source source, bool isStrict = true)
     {
         var syntax = new TomlSyntax(source);
         try
         {
-            var document = SyntaxParser.Parse(source.Text, source.Name, isStrict);
+            var document = SyntaxParser.Parse(source.Text, Options, source.Name, isStrict);
             return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
                 ? throw syntax.At(error.Span).Error($"this is not valid TOML. {error.Message}")
                 : syntax.Read(document);

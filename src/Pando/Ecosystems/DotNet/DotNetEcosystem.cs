@@ -1,4 +1,6 @@
 using Pando.Config.Syntax;
+using Pando.MSBuild.Protocol;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Tasks;
 
@@ -67,6 +69,12 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
                 if (projects.TryGetValue(Referenced(path), out var referenced))
                     project.References.Add((referenced, properties.Split(';', StringSplitOptions.RemoveEmptyEntries)));
             }
+        }
+
+        if (projects.Values.Where(project => project.Evaluation.Names.Contains(Evaluation.LacksSolution)).Select(project => project.FileName).ToList() is [_, ..] lacking)
+        {
+            context.Checkout.Notices.Warn($"pando reads projects without a solution, and so cannot find the files that {Words.Few(lacking, most: 3)} name by $(SolutionDir). "
+                + "Give that property a default in Directory.Build.props, such as $(MSBuildThisFileDirectory).");
         }
 
         // The SDK names each project's part of the artifacts folder after its file.

@@ -34,9 +34,12 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     /// <summary>The properties under each target framework for which it has tests.</summary>
     public IEnumerable<Dictionary<string, string>> TestFrameworks => evaluation.Frameworks.Where(framework => bool.TryParse(framework.GetValueOrDefault("IsTestProject"), out var said)
         ? said
-        : evaluation.Packages.Keys.Any(TestPackages.MakesTestProject) || (CanRunItself && (Uses("MSTest") || Uses("NUnit") || evaluation.Has("IsTestingPlatformApplication"))));
+        : evaluation.Packages.Keys.Any(TestPackages.MakesTestProject) || InheritsTestSdk || (CanRunItself && (Uses("MSTest") || Uses("NUnit") || evaluation.Has("IsTestingPlatformApplication"))));
 
     public bool IsTest => TestFrameworks.Any();
+
+    /// <summary>Whether a project that it references passes the test SDK on to it.</summary>
+    private bool InheritsTestSdk => References.Exists(reference => reference.Project.Evaluation.PassedOn.Any(TestPackages.BringsVSTest));
 
     /// <summary>This project, and those that it references without their being in the workspace. It answers for their files and edges.</summary>
     public List<DotNetProject> WithOutsiders() =>

@@ -39,8 +39,11 @@ internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection
     public Reach Of(DotNetProject project)
     {
         var parts = project.WithOutsiders();
+        var used = Graphs.Reachable(parts.SelectMany(UsedWithoutReference), other => other.References.Select(reference => reference.Project).Concat(UsedWithoutReference(other)));
+        Glob[] folders = [.. used.Select(other => other.Manifest.Parent).Where(folder => !folder.Holds(project.Manifest)).Distinct().Select(Glob.Literal)];
+        parts = [.. parts.Union(used)];
         return new(
-            [.. parts.Select(Files), .. parts.Select(UsedWithoutReference).Where(group => !group.IsEmpty)],
+            [.. parts.Select(Files), .. folders.Length == 0 ? Array.Empty<FileGroup>() : [new([], [new(folders, [])]) { SourcesOnly = true }]],
             [.. parts.SelectMany(part => CentralFiles(part.Evaluation).Select(file => new CentralPackages(_root.Relative(file), part)))]);
     }
 
@@ -51,28 +54,20 @@ internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection
     [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?([^;"<]+)""")]
     private static partial Regex FileReference();
 
-    /// <summary>The sources of projects that a target builds, or whose assemblies a hint path names.</summary>
-    private FileGroup UsedWithoutReference(DotNetProject project)
-    {
-        Glob[] folders = [.. project.Evaluation.Files.Select(_root.Relative).SelectMany(file => ByPlace[file].Concat(ByPlace[file.Parent]))
-            .Select(other => other.Manifest.Parent).Where(folder => !folder.Holds(project.Manifest)).Distinct().Select(Glob.Literal)];
-        return new([], folders.Length == 0 ? [] : [new(folders, [])]) { SourcesOnly = true };
-    }
+    /// <summary>The projects that a target builds or runs, or whose assemblies a hint path names.</summary>
+    private IEnumerable<DotNetProject> UsedWithoutReference(DotNetProject project) =>
+        project.Evaluation.Files.Select(_root.Relative).SelectMany(file => ByPlace[file].Concat(ByPlace[file.Parent])).Where(other => !other.Manifest.Parent.Holds(project.Manifest));
 
     /// <summary>The files that the project's resource files embed by their paths.</summary>
-    private List<string> Embedded(DotNetProject project)
+    private IEnumerable<string> Embedded(DotNetProject project, List<GlobSet> globs)
     {
-        var files = new List<string>();
-        foreach (var file in checkout.Sources.Listing.Under(project.Manifest.Parent))
-        {
-            if (file.Value.EndsWith(".resx", StringComparison.OrdinalIgnoreCase) && TextFile.TryRead(_root.Absolute(file)) is { } text)
-            {
-                var folder = file.Parent;
-                files.AddRange(FileReference().Matches(text).Select(match => _root.Absolute(_root.Resolve(folder, System.Net.WebUtility.HtmlDecode(match.Groups[1].Value)))));
-            }
-        }
-
-        return files;
+        var (folder, listing) = (project.Manifest.Parent, checkout.Sources.Listing);
+        var linked = globs.SelectMany(set => set.Includes).Where(glob => !folder.Holds(glob.Start)).SelectMany(glob => listing.Under(glob.Start).ToArray().Where(glob.Matches));
+        return
+            from file in listing.Under(folder).ToArray().Concat(linked).Concat(project.Evaluation.Files.Select(_root.Relative))
+            where file.Value.EndsWith(".resx", StringComparison.OrdinalIgnoreCase)
+            from match in FileReference().Matches(TextFile.TryRead(_root.Absolute(file)) ?? "")
+            select _root.Absolute(_root.Resolve(file.Parent, System.Net.WebUtility.HtmlDecode(match.Groups[1].Value)));
     }
 
     private FileGroup Files(DotNetProject project)
@@ -85,7 +80,7 @@ internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection
 
         // A missing reference counts too: deleting a project, or bringing it back, changes whoever references it.
         var missing = evaluation.References.Keys.Where(path => !File.Exists(path));
-        var paths = evaluation.Imports.Concat(evaluation.Files).Concat(evaluation.Probes).Concat(missing).Concat(Embedded(project))
+        var paths = evaluation.Imports.Concat(evaluation.Files).Concat(evaluation.Probes).Concat(missing).Concat(Embedded(project, globs))
             .Concat(Lookups.Above(evaluation.Project, Settings))
             .Concat(Lookups.Above(evaluation.Project, "global.json").Where(file => file.Length >= (project.GlobalFile?.Length ?? 0)))
             .Concat(linked.Prepend(evaluation.Project).SelectMany(file => Lookups.Above(file, AnalyzerSettings)))

@@ -16,7 +16,7 @@ internal sealed partial class ReferenceUsage(Checkout checkout, IReadOnlyCollect
     public IEnumerable<Idle> Idle(DotNetProject project)
     {
         var references = project.Evaluation.Has("IsAspireHost") ? [] : ForCode(project);
-        if (references.Count == 0)
+        if (references.Count == 0 || (Built(project) is not null && references.TrueForAll(reference => Needed(project).Contains(RestoredGraph.AssemblyOf(reference)))))
             return [];
         var users = Graphs.Reachable([project], next => Dependents[next]).FindAll(user => user.IsInWorkspace);
         if (users.Find(user => Built(user) is null) is { } unbuilt)

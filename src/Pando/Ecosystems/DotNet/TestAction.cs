@@ -46,7 +46,7 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
 
     public override int Run(TaskCall call, TaskOutput output)
     {
-        if (IsPlatformMode || (!RunsItself && IsCustomized(call)))
+        if (IsPlatformMode || (RunsItself ? DotNetRun.ResponseSwitches(Project).Count > 0 : IsCustomized(call)))
             return RunPlain(call, Argv(call), output);
 
         // dotnet test would spend a second or more evaluating the project again, only to start these same programs.

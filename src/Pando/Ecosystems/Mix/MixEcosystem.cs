@@ -90,6 +90,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
                 Tags = [.. file.Tags],
                 References = [.. file.Links.Select(link => link.Manifest).Union(members)],
                 Links = file.Links,
+                Crates = file.Packages.Exists(package => package.Name == "rustler") ? [.. Checkout.Sources.Listing.Under(file.Folder.Child("native")).ToArray().Where(path => path.Name is "Cargo.toml")] : [],
                 Packages = file.Packages,
                 Problem = file.Problem,
                 Properties = () => [file.Settings!],

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Pando.Config.Syntax;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -5,7 +6,7 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>A folder where a package manager installs: the root of a workspace of packages, or a package that stands alone.</summary>
-internal sealed class Installation
+internal sealed partial class Installation
 {
     public const string PnpmFile = "pnpm-workspace.yaml";
 
@@ -15,8 +16,9 @@ internal sealed class Installation
     private static readonly string[] SettingsFiles = [".npmrc", ".yarnrc", ".yarnrc.yml"];
     private readonly WorkspaceRoot _root;
     private readonly ConfigNode? _pnpm;
-    private readonly GlobSet? _members;
+    private readonly ConfigNode? _catalogs;
     private readonly Lazy<Dictionary<string, string>> _settings;
+    private GlobSet? _members;
 
     public Installation(WorkspaceRoot root, WorkspacePath folder, PackageJson? manifest)
     {
@@ -29,11 +31,14 @@ internal sealed class Installation
         Manager = declared is "npm" or "pnpm" or "yarn" or "bun" ? declared : _pnpm is not null ? "pnpm" : present.FirstOrDefault().Manager ?? "npm";
         Lockfile = present.Count == 0 ? null : folder.Child(present.OrderBy(lockfile => lockfile.Manager != Manager).First().File);
         _settings = new(ReadSettings);
+        _catalogs = Manager == "yarn" && TextFile.TryRead(root.Absolute(folder.Child(".yarnrc.yml"))) is { } yarn && yarn.Contains("catalog", StringComparison.Ordinal)
+            ? YamlSyntax.Parse(new(folder.Child(".yarnrc.yml").Value, yarn))
+            : _pnpm;
 
         var listed = _pnpm?["packages"]?.Texts is { Length: > 0 } packages ? packages : manifest?.Members;
         MemberPatterns = listed ?? [];
         MemberList = listed is null ? null : folder.Child(ReferenceEquals(listed, manifest?.Members) ? PackageJson.FileName : PnpmFile);
-        _members = listed is null ? null : GlobSet.Parse(WorkspacePath.Root, [.. listed.Select(pattern => $"{pattern.TrimEnd('/', '\\')}/{PackageJson.FileName}")]);
+        _members = listed is null ? null : ManifestsIn(WorkspacePath.Root, listed);
     }
 
     public static IEnumerable<string> LockfileNames => Lockfiles.Select(lockfile => lockfile.File);
@@ -51,6 +56,13 @@ internal sealed class Installation
     public WorkspacePath? MemberList { get; }
 
     public IReadOnlyList<string> MemberPatterns { get; }
+
+    /// <summary>Whether its list matches no package, so that it groups nothing and is a project itself.</summary>
+    public bool ListsOnlyItself { get; set; }
+
+    /// <summary>pnpm refuses to install without any of them.</summary>
+    public IEnumerable<WorkspacePath> Patches => new[] { _pnpm, Manifest?.Tree(_root)["pnpm"] }.SelectMany(settings => settings?["patchedDependencies"]?.Entries ?? [])
+        .Select(patch => patch.Value.Text).OfType<string>().Select(patch => _root.Resolve(Folder, patch));
 
     public bool IsYarnBerry => Manager == "yarn" && (Has(".yarnrc.yml") || Manifest?.PackageManager is ['y', 'a', 'r', 'n', '@', not ('0' or '1'), ..]);
 
@@ -84,9 +96,16 @@ internal sealed class Installation
     }
 
     /// <summary>Whether a manifest in another folder is one of its members. Its own is only where the list names it outright.</summary>
-    public bool Lists(WorkspacePath manifest) => _members is not null && _members.Matches(FromHere(manifest)) && (manifest.Parent != Folder || NamesOutright(manifest));
+    public bool Lists(WorkspacePath manifest) => manifest.Parent == Folder ? ListsOnlyItself || (NamesOutright(manifest) && _members!.Matches(FromHere(manifest))) : _members?.Matches(FromHere(manifest)) == true;
 
     public bool NamesOutright(WorkspacePath manifest) => _members is not null && _members.Includes.Any(glob => glob.IsLiteral && glob.Start == FromHere(manifest));
+
+    /// <summary>Takes in the members of one of its members, as Yarn does.</summary>
+    public void Adopt(Installation inner)
+    {
+        var more = ManifestsIn(FromHere(inner.Folder), inner.MemberPatterns);
+        _members = new([.. _members!.Includes, .. more.Includes], [.. _members.Excludes, .. more.Excludes]);
+    }
 
     /// <summary>A path as the files in this folder write it.</summary>
     public WorkspacePath FromHere(WorkspacePath path) => Folder.IsRoot ? path : new WorkspaceRoot(_root.Absolute(Folder)).Relative(_root.Absolute(path));
@@ -94,7 +113,7 @@ internal sealed class Installation
     /// <summary>The range that a <c>catalog:</c> entry stands for; any other range as it is.</summary>
     public string Range(string package, string range) => !range.StartsWith("catalog:", StringComparison.Ordinal)
         ? range
-        : Catalog(_pnpm, package, range) ?? range;
+        : Catalog(_catalogs, package, range) ?? range;
 
     /// <summary>The range that every dependency on a package gets, whatever it asks for. After a <c>$</c>, it is that of one of the root's own.</summary>
     public string? Override(string package) => (_pnpm?["overrides"]?[package]?.Text ?? Manifest?.Overrides.GetValueOrDefault(package)) switch
@@ -110,6 +129,17 @@ internal sealed class Installation
         var name => workspace?["catalogs"]?[name]?[package]?.Text,
     };
 
+    /// <summary>Of the extended patterns, <c>!(a|b)</c> and <c>@(a|b)</c> are known.</summary>
+    public static GlobSet ManifestsIn(WorkspacePath folder, IEnumerable<string> patterns) => GlobSet.Parse(folder, [.. patterns
+        .Select(pattern => $"{pattern.TrimEnd('/', '\\')}/{PackageJson.FileName}")
+        .SelectMany(pattern => Choices().Match(pattern) is not { Success: true } choices ? [pattern]
+            : pattern.Replace(choices.Value, choices.Value.Contains('|') ? $"{{{choices.Groups[1].Value.Replace('|', ',')}}}" : choices.Groups[1].Value) is var any && choices.Value[0] == '!'
+                ? new[] { pattern.Replace(choices.Value, "*"), "!" + any }
+                : [any])]);
+
+    [GeneratedRegex(@"[!@+]\(([^()]*)\)")]
+    private static partial Regex Choices();
+
     private bool Has(string name) => FileStamp.Following(_root.Absolute(Folder.Child(name))).IsFile;
 
     /// <summary>A setting of the package manager, by its name in lower case with no dashes.</summary>
@@ -124,7 +154,7 @@ internal sealed class Installation
         foreach (var line in files.SelectMany(file => (TextFile.TryRead(file) ?? "").Split('\n')))
         {
             if (line.Trim().Split(['=', ' ', ':'], 2) is [[not ('#' or ';'), ..] name, var value])
-                Set(name, value.TrimStart('=', ' '));
+                Set(name, value.TrimStart('=', ' ').Split('#', ';')[0]);
         }
 
         foreach (var entry in _pnpm?.Entries.Where(entry => entry.Value.Text is not null) ?? [])

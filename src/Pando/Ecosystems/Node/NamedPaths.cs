@@ -23,6 +23,13 @@ internal sealed class NamedPaths
                 configs.Add(file);
         }
 
+        // With none of its own, its tools take the nearest above.
+        if (configs.Count == 0 && !_folder.IsRoot && _folder.Parent.AndAbove().Select(above => above.Child("tsconfig.json")).Where(checkout.Sources.Listing.Contains).Take(1).ToList() is [var inherited]
+            && checkout.Sources.Listing.Under(_folder).ToArray().Any(file => Path.GetExtension(file.Name) is ".ts" or ".tsx" or ".mts" or ".cts"))
+        {
+            configs.Add(inherited);
+        }
+
         foreach (var script in package.Manifest.Scripts.Values)
             _paths.ReadScript(script, _folder);
         foreach (var (name, range) in package.Manifest.Dependencies)

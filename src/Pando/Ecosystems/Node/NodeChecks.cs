@@ -18,7 +18,12 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
     /// <summary>The sources of nested projects too, since a tool that is given a folder goes into all of it.</summary>
     private FileGroup Subtree => new([], [new([Glob.Literal(Manifest.Folder)], [])]) { SourcesOnly = true };
 
-    public CheckDefinition[] All() =>
+    /// <summary>The scripts of the root run only when asked for, so a check that is skipped for want of one says how.</summary>
+    public IEnumerable<CheckDefinition> All() => Offered().Select(check => check.Task is { } script && package.IsMember && Installation.Manifest?.Scripts.ContainsKey(script) == true
+        ? check with { WhyNoTask = $"only the root has a script '{script}'. To run that, set checks: {{{check.Name}: {{task: \"//:{script}\"}}}}" }
+        : check);
+
+    private CheckDefinition[] Offered() =>
     [
         new(Compiler) { Task = "build", IsCached = false },
         Knip(),

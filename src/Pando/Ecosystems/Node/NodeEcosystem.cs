@@ -87,19 +87,33 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             ? Read(folder.Child(PackageJson.FileName))
             : null;
         var isRoot = folder.IsRoot || manifest?.Members is not null || Installation.LockfileNames.Append(Installation.PnpmFile).Any(name => listing.Contains(folder.Child(name)));
-        return _installations[folder] = isRoot && new Installation(Checkout.Root, folder, manifest) is var found && (found.MemberList ?? found.Lockfile) is not null ? found : null;
+        var found = isRoot ? new Installation(Checkout.Root, folder, manifest) : null;
+
+        // To pnpm a member's own list means nothing, and to Yarn it is more of the same workspace.
+        if (found is { Lockfile: null, MemberList.Name: PackageJson.FileName } && !folder.IsRoot
+            && folder.Parent.AndAbove().Select(InstallationAt).FirstOrDefault(above => above?.MemberList is not null) is ({ Manager: "pnpm" } or { IsYarnBerry: true }) and var outer && outer.Lists(manifest!.Path))
+        {
+            if (outer.IsYarnBerry)
+                outer.Adopt(found);
+            found = null;
+        }
+
+        if (found?.MemberList is not null && !folder.IsRoot)
+            found.ListsOnlyItself = !listing.Under(folder).ToArray().Any(file => file.Name is PackageJson.FileName && found.Lists(file));
+        return _installations[folder] = (found?.MemberList ?? found?.Lockfile) is null ? null : found;
     }
 
     private void Link(NodePackage package, Dictionary<WorkspacePath, NodePackage> all, ILookup<(Installation, string), NodePackage> members)
     {
         foreach (var (name, written) in package.Manifest.Dependencies)
         {
-            var request = DependencyRequest.Parse(name, package.Installation.Range(name, written));
-            var target = request.Path is { } path
-                ? all.GetValueOrDefault(Checkout.Root.Resolve(package.Manifest.Folder, path).Child(PackageJson.FileName))
+            // An override may lead into the workspace too, by a path from its root.
+            var forced = package.Installation.Override(name) is { } range && DependencyRequest.Parse(name, range) is ({ InWorkspace: true } or { Path: not null }) and var local ? local : null;
+            var request = forced ?? DependencyRequest.Parse(name, package.Installation.Range(name, written));
+            var target = request.Path is { } path ? all.GetValueOrDefault(Checkout.Root.Resolve(forced is null ? package.Manifest.Folder : package.Installation.Folder, path).Child(PackageJson.FileName))
                 : !package.IsMember || request.Range is null ? null
                 : members[(package.Installation, request.Name)].OrderBy(member => !Satisfies(member.Manifest, request.Range))
-                    .FirstOrDefault(member => request.InWorkspace || (!member.IsGroup && package.Installation.LinksByRange && Satisfies(member.Manifest, request.Range)));
+                    .FirstOrDefault(member => request.InWorkspace || (!member.IsGroup && package.Installation.LinksByRange && (Satisfies(member.Manifest, request.Range) || (request.Range == "latest" && package.Installation.Manager == "pnpm"))));
             if (target is not null && target != package)
                 package.Links[name] = target;
         }
@@ -121,6 +135,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Description = manifest.Description,
             Tags = manifest.Tags,
             References = [.. links.Values.Select(linked => linked.Manifest.Path)],
+            Crates = manifest.IsAddon ? [manifest.Folder.Child("Cargo.toml")] : [],
             Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new Package(pair.Key, package.Installation.Range(pair.Key, pair.Value))
             {
                 Override = package.Installation.Override(pair.Key),
@@ -132,7 +147,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             HasUnknownTasks = manifest.Problem is not null,
 
             // Yarn refuses a lockfile that names a member which is not there.
-            Companions = () => package.Installation.Manager == "yarn" ? _manifests.Keys.Where(package.Installation.Lists) : [],
+            Companions = () => package.Installation.Manager == "yarn" ? _manifests.Keys.Where(package.Installation.Lists) : package.Installation.Patches,
             Reach = () => reach.Of(package),
             Checks = () => new NodeChecks(package, context).All(),
             Instrument = (test, folder) => NodeCoverage.Measuring(test, test.IsBuiltIn ? manifest.Scripts : [], folder),

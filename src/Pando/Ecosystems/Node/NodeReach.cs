@@ -22,18 +22,21 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
     ];
 
     private readonly ConcurrentDictionary<(WorkspacePath, bool), FileGroup> _above = new();
-    private readonly ConcurrentDictionary<Installation, (FileGroup Files, FileGroup Tools)> _installed = new();
+    private readonly ConcurrentDictionary<Installation, Common> _installed = new();
 
     public Reach Of(NodePackage package)
     {
         var (manifest, installation) = (package.Manifest, package.Installation);
-        var slices = new List<FileSlice>();
+        var (slices, shared) = (new List<FileSlice>(), _installed.GetOrAdd(installation, Installed));
+
+        // A root may depend on all its members. Among those, only programs and settings are tools to the others.
+        var tools = !shared.Tools.Contains(package) ? shared.Tools : [.. shared.Helpers.Where(closure => !closure.Contains(package)).SelectMany(closure => closure).Distinct()];
         if (installation.Lockfile is { } lockfile)
-            slices.Add(new LockedPackages(lockfile, package));
+            slices.Add(new LockedPackages(lockfile, package, tools));
         if (installation.Manager == "pnpm")
             slices.Add(new PnpmSettings(package));
         if (installation.Folder != manifest.Folder)
-            slices.Add(new RootManifest(installation));
+            slices.Add(new RootManifest(package));
 
         List<WorkspacePath> files = [manifest.Path];
 
@@ -41,10 +44,7 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
         if (installation.MemberList is { } list && manifest.Dependencies.Keys.Any(outsiders.Contains))
             files.Add(list);
 
-        var shared = _installed.GetOrAdd(installation, Installed);
-        List<FileGroup> groups = [new(files), new NamedPaths(checkout, package).Group, shared.Files];
-        if (!shared.Tools.Matches(manifest.Path))
-            groups.Add(shared.Tools);
+        List<FileGroup> groups = [new(files), new NamedPaths(checkout, package).Group, shared.Files, tools == shared.Tools ? shared.Sources : Sources(tools.Select(tool => tool.Manifest.Folder), [])];
         groups.AddRange(package.Links.Values.Where(linked => linked.IsGroup).Select(group =>
             Sources([group.Manifest.Folder], all.Values.Where(member => member != group && member.Installation == group.Installation).Select(member => member.Manifest.Folder))));
 
@@ -64,14 +64,18 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
         new([], folders.Any() ? [new([.. folders.Select(Glob.Literal)], [.. apart.Select(Glob.Literal)])] : []) { SourcesOnly = true, IsShared = isShared };
 
     /// <summary>What shapes every package of an installation: its patches, and the members that the root itself uses, as it uses tools.</summary>
-    private (FileGroup, FileGroup) Installed(Installation installation)
+    private Common Installed(Installation installation)
     {
         var root = all.GetValueOrDefault(installation.Folder.Child(PackageJson.FileName));
-        var tools = Graphs.Reachable<NodePackage>(root is { IsGroup: true } ? root.Links.Values : [], package => package.Links.Values).Where(package => !package.IsGroup).ToList();
+        static List<NodePackage> Closure(params IEnumerable<NodePackage> starts) => Graphs.Reachable(starts, package => package.IsGroup ? [] : package.Links.Values).FindAll(package => !package.IsGroup);
+        List<NodePackage> direct = root is { IsGroup: true } ? [.. root.Links.Values] : [];
+        var (tools, helpers) = (Closure(direct), direct.FindAll(tool => tool.Manifest.HasPrograms || tool.Manifest.Name?.Contains("config", StringComparison.Ordinal) == true));
         GlobSet[] patches = installation.Manifest?.Dependencies.ContainsKey("patch-package") == true ? [GlobSet.Parse(installation.Folder, ["patches"])] : [];
 
         // With no lockfile, it matters if one has been deleted.
         var lockfiles = installation.Lockfile is null ? Installation.LockfileNames.Select(name => installation.Folder.Child(name)) : [];
-        return (new(lockfiles, patches) { IsShared = true }, Sources(tools.Select(package => package.Manifest.Folder), [], isShared: true));
+        return new(new(lockfiles, patches) { IsShared = true }, tools, Sources(tools.Select(package => package.Manifest.Folder), [], isShared: true), helpers.ConvertAll(helper => Closure(helper)));
     }
+
+    private sealed record Common(FileGroup Files, List<NodePackage> Tools, FileGroup Sources, List<List<NodePackage>> Helpers);
 }

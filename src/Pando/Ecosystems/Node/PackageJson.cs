@@ -24,6 +24,8 @@ internal sealed partial class PackageJson
             Description = root.Get("description").Text is { Length: > 0 } description ? description : null;
             PackageManager = root.Get("packageManager").Text;
             Tags = [.. root.Get("pando").Get("tags").Texts];
+            HasPrograms = root.Get("bin").ValueKind != JsonValueKind.Undefined;
+            IsAddon = root.Get("napi").ValueKind == JsonValueKind.Object || root.Get("neon").ValueKind == JsonValueKind.Object;
             var workspaces = root.Get("workspaces");
             var members = workspaces.ValueKind == JsonValueKind.Object ? workspaces.Get("packages") : workspaces;
             Members = members.ValueKind == JsonValueKind.Array && members.GetArrayLength() > 0 ? [.. members.Texts] : null;
@@ -70,6 +72,11 @@ internal sealed partial class PackageJson
     public string? PackageManager { get; }
 
     public IReadOnlyList<string> Tags { get; } = [];
+
+    public bool HasPrograms { get; }
+
+    /// <summary>Whether it is built from the crate in its folder.</summary>
+    public bool IsAddon { get => field || Scripts.Values.Any(script => script.Contains("wasm-pack ", StringComparison.Ordinal) || script.Contains("napi build", StringComparison.Ordinal)); }
 
     /// <summary>The patterns under <c>workspaces</c>, if it has any.</summary>
     public IReadOnlyList<string>? Members { get; }

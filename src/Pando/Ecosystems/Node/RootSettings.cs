@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Pando.Config.Syntax;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -7,20 +8,22 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>What the root <c>package.json</c> says to every member: its tools and their settings, but not its scripts or its list of members.</summary>
-internal sealed class RootManifest(Installation installation) : FileSlice(installation.Folder.Child(PackageJson.FileName))
+internal sealed partial class RootManifest(NodePackage package) : FileSlice(package.Installation.Folder.Child(PackageJson.FileName))
 {
     private static readonly string[] OwnBusiness = ["name", "version", "description", "private", "scripts", "author", "license", "keywords", "repository", "homepage", "bugs"];
 
-    public override IEnumerable<string> Choice => [installation.Lockfile?.Value ?? ""];
+    public override IEnumerable<string> Choice => [package.Installation.Lockfile?.Value ?? "", $"{CallsRoot}"];
+
+    private bool CallsRoot => package.Manifest.Scripts.Values.Any(script => RootCall().IsMatch(script));
 
     public override KeyParts Read(FileVersion version) => version.Read(Parse, (json, parts) =>
     {
-        foreach (var field in json.RootElement.Members.Where(field => !OwnBusiness.Contains(field.Name)).OrderBy(field => field.Name, StringComparer.Ordinal))
+        foreach (var field in json.RootElement.Members.Where(field => !OwnBusiness.Contains(field.Name) || (field.Name == "scripts" && CallsRoot)).OrderBy(field => field.Name, StringComparer.Ordinal))
         {
             // A lockfile shows exactly whom an override reaches.
             var isMemberList = field is { Name: "workspaces", Value.ValueKind: JsonValueKind.Array };
-            if (!isMemberList && (installation.Lockfile is null || field.Name is not ("overrides" or "resolutions")))
-                parts.Hide(PartKind.Setting, $"{field.Name} in {File}", Flatten(field.Value, skipped: installation.Lockfile is null ? "" : "overrides"));
+            if (!isMemberList && (package.Installation.Lockfile is null || field.Name is not ("overrides" or "resolutions")))
+                parts.Hide(PartKind.Setting, $"{field.Name} in {File}", Flatten(field.Value, skipped: package.Installation.Lockfile is null ? "" : "overrides"));
         }
     });
 
@@ -30,6 +33,10 @@ internal sealed class RootManifest(Installation installation) : FileSlice(instal
         JsonValueKind.Array => ["[", .. value.Items.SelectMany(item => Flatten(item)), "]"],
         _ => [value.GetRawText()],
     };
+
+    /// <summary>Yarn runs a script with a colon in its name wherever it is.</summary>
+    [GeneratedRegex(@"\b(?:pnpm|npm|yarn|run)\b[^&|;]*\s(?:-w|--workspace-root|-T|--top-level|(?:-C|--prefix|--cwd|--dir)[ =]\.\.\S*)(?:\s|$)|\b(?:yarn|run) g:")]
+    private static partial Regex RootCall();
 
     private static JsonDocument Parse(byte[] content)
     {

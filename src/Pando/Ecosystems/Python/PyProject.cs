@@ -33,6 +33,10 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
 
     public IEnumerable<Requirement> BuildRequirements => Parse(file.Tree["build-system"]?["requires"]?.Texts ?? []);
 
+    /// <summary>The crates that maturin or setuptools-rust compiles for it.</summary>
+    public IEnumerable<WorkspacePath> Crates => (BuildRequirements.Any(requirement => requirement.Name == "maturin") ? [Tool?["maturin"]?["manifest-path"]?.Text] : Array.Empty<string?>())
+        .Concat(Values(Tool?["setuptools-rust"]).SelectMany(list => list!.Items).Select(module => module["path"]?.Text)).Select(written => root.Resolve(Folder, written ?? "Cargo.toml"));
+
     /// <summary>The folders that its packages may be imported from.</summary>
     public IEnumerable<WorkspacePath> ImportRoots => (Tool?["poetry"]?["packages"]?.Items ?? []).Select(package => package["from"]?.Text)
         .Concat(Tool?["setuptools"]?["packages"]?["find"]?["where"]?.Texts ?? []).Append(Tool?["setuptools"]?["package-dir"]?[""]?.Text)

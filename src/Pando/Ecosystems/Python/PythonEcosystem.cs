@@ -65,6 +65,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
                 Tags = project.Tool?["pando"]?["tags"]?.Texts ?? [],
                 References = _references[manifest],
                 Links = links,
+                Crates = [.. project.Crates],
                 MayCycle = true,
                 Companions = () => workspace is null ? [] : MembersOf(workspace, search).SelectMany(members => members),
                 Packages = [.. project.Requirements.Where(requirement => resolved[requirement.Name].Count == 0).Select(requirement => new Package(requirement.Name, requirement.Range)).Distinct()],

@@ -94,7 +94,9 @@ internal static class Disk
 
         try
         {
-            return FileStamp.Following(path) is not { IsFile: true } stamp ? null
+            var stamp = FileStamp.Following(path);
+            return stamp.Kind == FileKind.Special && path.StartsWith("/dev/", StringComparison.Ordinal) && path != "/dev/null" ? throw new IOException($"{path} is a pipe or a device. Save it to a file, and name that.")
+                : !stamp.IsFile ? null
                 : stamp.Size <= Limits.File ? File.ReadAllBytes(path)
                 : throw new IOException($"{path} is larger than {Limits.File >> 20} MB, which is pando's limit for a file that it must parse. If it is none of a project's, have git ignore it.");
         }

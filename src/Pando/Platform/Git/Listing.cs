@@ -27,6 +27,12 @@ internal sealed class Listing
     /// <summary>Submodules that are checked out, and other repositories inside this one.</summary>
     public List<WorkspacePath> Repositories { get; } = [];
 
+    /// <summary>Other work trees of a repository that someone keeps inside this one. They are no sources.</summary>
+    public HashSet<WorkspacePath> Worktrees { get; } = [];
+
+    /// <summary>The files that git has been told not to look at, each with its id in the index.</summary>
+    public List<(WorkspacePath File, string Id, bool IsSkipped)> Unwatched { get; } = [];
+
     public bool IsFromGit { get; private init; }
 
     /// <summary>Installed packages and pando's own state are never sources, even where someone forgot to ignore them.</summary>
@@ -81,7 +87,7 @@ internal sealed class Listing
 
     private void Add(WorkspaceRoot root, WorkspacePath folder)
     {
-        var list = GitRepository.In(root.Absolute(folder), "ls-files", "-z", "-t", "--stage", "--others", "--exclude-standard", "-x", "node_modules", "-x", StateFolder.Name);
+        var list = GitRepository.In(root.Absolute(folder), "ls-files", "-z", "-v", "--stage", "--others", "--exclude-standard", "-x", "node_modules", "-x", StateFolder.Name);
         var output = GitRepository.Require(list).Output.Span;
         foreach (var range in output.Split((byte)0))
         {
@@ -92,7 +98,11 @@ internal sealed class Listing
             var tracked = record[0] != '?';
             var name = Encoding.UTF8.GetString(record[(tracked ? record.IndexOf((byte)'\t') + 1 : 2)..].TrimEnd((byte)'/'));
             var path = folder.IsRoot ? new(name) : folder.Child(name);
-            if (tracked ? record[2..].StartsWith("160000"u8) : record[^1] == '/')
+            if (!tracked && record[^1] == '/' && TextFile.TryRead(root.Absolute(path.Child(".git")))?.Contains("/worktrees/", StringComparison.Ordinal) == true)
+            {
+                Worktrees.Add(path);
+            }
+            else if (tracked ? record[2..].StartsWith("160000"u8) : record[^1] == '/')
             {
                 if (GitRepository.IsTop(root.Absolute(path)) && !Repositories.Contains(path) && name != ".")
                     Repositories.Add(path);
@@ -102,8 +112,10 @@ internal sealed class Listing
             else if (_files.Count == 0 || _files[^1] != path)
             {
                 _files.Add(path);
-                if (record[0] == 'S' && !FileStamp.Of(root.Absolute(path)).Exists)
+                if (record[0] is (byte)'S' or (byte)'s' && !FileStamp.Of(root.Absolute(path)).Exists)
                     Absent.Add(path);
+                else if (record[0] is (byte)'S' or (byte)'s' or (byte)'h' && record[2..].StartsWith("100"u8))
+                    Unwatched.Add((path, Encoding.ASCII.GetString(record[9..]).Split(' ')[0], IsSkipped: record[0] != 'h'));
                 if (!tracked)
                     _untracked.Add(path);
                 else if (record[2..].StartsWith("120000"u8))

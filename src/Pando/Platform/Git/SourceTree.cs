@@ -65,7 +65,7 @@ internal sealed class SourceTree : IDisposable
     }
 
     private bool MatchesRule(WorkspacePath path, bool isFolder) => _ignored.GetOrAdd((path, isFolder), _ =>
-        Listing.IsNeverSource(path.Name) || IsIgnored(path.Parent, isFolder: true) || RulesFor(path).Ignores(path, isFolder));
+        Listing.IsNeverSource(path.Name) || Listing.Worktrees.Contains(path) || IsIgnored(path.Parent, isFolder: true) || RulesFor(path).Ignores(path, isFolder));
 
     private IIgnoreRules RulesFor(WorkspacePath path) => _rules.GetOrAdd(
         Listing.Repositories.Prepend(WorkspacePath.Root).Where(repository => repository.Holds(path.Parent)).Max(),

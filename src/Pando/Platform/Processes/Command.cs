@@ -96,6 +96,10 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
         var variables = new Dictionary<string, string>(VariableNames);
         foreach (DictionaryEntry variable in System.Environment.GetEnvironmentVariables())
             variables[(string)variable.Key] = (string?)variable.Value ?? "";
+
+        // git gives these to a hook for the folder that it starts in. In a project's folder, git would take that for the top.
+        if (variables.ContainsKey("GIT_EXEC_PATH"))
+            Array.ForEach(["GIT_DIR", "GIT_WORK_TREE"], name => variables.Remove(name));
         return variables;
     }
 }

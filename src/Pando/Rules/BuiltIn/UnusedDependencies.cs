@@ -32,7 +32,9 @@ internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(cont
             return [new(project, RuleStatus.Skip, $"pando does not read the code of {project.Kind} projects")];
         if (IsCompiled(project) && Workspace.Checkout.Narrowing.IsNarrowed)
             return [new(project, RuleStatus.Skip, "an absent project may rely on its references")];
-        if (MustBeBuilt([project]).FirstOrDefault(Unbuilt.Contains) is { } broken)
+
+        // A dependent matters only for a reference that the project has no use for itself.
+        if (MustBeBuilt([project]).FirstOrDefault(Unbuilt.Contains) is { } broken && (broken == project || project.Found.IdleReferences!().Any()))
             return [new(project, RuleStatus.Error, $"{(broken == project ? "it" : broken.Name)} does not build, so its use of each reference is unknown", Places.Of(project)) { IsBreakdown = true }];
 
         var (idle, caveat) = project.Found.IdleReferences is { } find ? (find().ToList(), NotInCode) : ([.. NeverImported(project)], NotInImports);

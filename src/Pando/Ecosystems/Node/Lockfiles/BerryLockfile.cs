@@ -27,7 +27,10 @@ internal sealed class BerryLockfile : Lockfile
             Array.ForEach(key.Split(", "), request => _byRequest[request] = locked);
         }
 
-        _byName = packages.ToLookup(package => package.Locked.Name, package => (package.Locked, package.IsPatch));
+        // A resolution may put another package behind a name.
+        var aliases = _byRequest.Where(request => request.Value is not null).Select(request => (Name: request.Key[..Math.Max(0, request.Key.LastIndexOf("@npm:", StringComparison.Ordinal))], Locked: request.Value!, IsPatch: false));
+        _byName = packages.Select(package => (package.Locked.Name, package.Locked, package.IsPatch)).Concat(aliases.Where(alias => alias.Name != alias.Locked.Name))
+            .ToLookup(package => package.Name, package => (package.Locked, package.IsPatch));
         packages.ForEach(package => package.Locked.Dependencies.AddRange(Resolve(package.Entry)));
     }
 

@@ -53,9 +53,9 @@ internal abstract class Lockfile
 }
 
 /// <summary>A package's share of a lockfile: all that its dependencies bring in, and all that the root's do, since tools are installed there.</summary>
-internal sealed class LockedPackages(WorkspacePath file, NodePackage package) : FileSlice(file)
+internal sealed class LockedPackages(WorkspacePath file, NodePackage package, List<NodePackage> tools) : FileSlice(file)
 {
-    private IEnumerable<PackageJson> Manifests => new[] { package.Manifest, package.Installation.Manifest }.OfType<PackageJson>().Distinct();
+    private IEnumerable<PackageJson> Manifests => new[] { package.Manifest, package.Installation.Manifest }.OfType<PackageJson>().Union(tools.Select(tool => tool.Manifest));
 
     public override IEnumerable<string> Choice => Manifests.SelectMany(manifest => manifest.Dependencies.SelectMany(pair => new[] { pair.Key, pair.Value }).Prepend(manifest.Path.Value));
 

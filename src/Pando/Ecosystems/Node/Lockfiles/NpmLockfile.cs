@@ -19,19 +19,23 @@ internal sealed class NpmLockfile : Lockfile
             if (packages.ValueKind != JsonValueKind.Object)
                 throw new FormatException("it is older than lockfile version 2");
 
+            // A linked folder that is no member is a package like any other, with its dependencies listed under its own path.
+            var workspaces = packages.Get("").Get("workspaces");
+            var members = Installation.ManifestsIn(WorkspacePath.Root, workspaces.Texts.Concat(workspaces.Get("packages").Texts));
             var entries = packages.Members.Where(entry => entry.Name.Contains(Modules, StringComparison.Ordinal)).ToList();
             foreach (var (path, entry) in entries.Select(entry => (entry.Name, entry.Value)))
             {
                 var version = entry.Get("version").Text ?? "";
                 var identity = Digest.Of([entry.Get("name").Text ?? "", version, entry.Get("integrity").Text ?? entry.Get("resolved").Text ?? ""]);
-                var isLink = entry.Get("link").ValueKind == JsonValueKind.True;
-                _installed[path] = isLink ? null : new(path[(path.LastIndexOf(Modules, StringComparison.Ordinal) + Modules.Length)..], version, identity);
+                var isMember = LinkOf(entry) is { } folder && members.Matches(new WorkspacePath(folder).Child(PackageJson.FileName));
+                _installed[path] = isMember ? null : new(path[(path.LastIndexOf(Modules, StringComparison.Ordinal) + Modules.Length)..], version, identity);
             }
 
-            foreach (var entry in entries)
+            foreach (var entry in entries.Where(entry => _installed[entry.Name] is not null))
             {
-                var names = PackageJson.DependencyKeys.SelectMany(key => entry.Value.Get(key).Members).Select(dependency => dependency.Name);
-                _installed[entry.Name]?.Dependencies.AddRange(Resolve(new(entry.Name), names));
+                var (folder, described) = LinkOf(entry.Value) is { } linked ? (linked, packages.Get(linked)) : (entry.Name, entry.Value);
+                var names = PackageJson.DependencyKeys.SelectMany(key => described.Get(key).Members).Select(dependency => dependency.Name);
+                _installed[entry.Name]!.Dependencies.AddRange(Resolve(new(folder), names));
             }
         }
         catch (JsonException error)
@@ -41,6 +45,8 @@ internal sealed class NpmLockfile : Lockfile
     }
 
     public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) => Resolve(folder, manifest.Dependencies.Keys);
+
+    private static string? LinkOf(JsonElement entry) => entry.Get("link").ValueKind == JsonValueKind.True ? entry.Get("resolved").Text ?? "" : null;
 
     private IEnumerable<Locked> Resolve(WorkspacePath folder, IEnumerable<string> names) => names
         .Select(name => folder.AndAbove().Select(above => above.Child(Modules + name).Value).FirstOrDefault(_installed.ContainsKey))
