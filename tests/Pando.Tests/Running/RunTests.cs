@@ -11,7 +11,7 @@ public class RunTests
         var ran = repo.Run("build", "-p", "app");
         Assert.Equal(["core:build", "lib:build", "app:build"], ran.Ids);
         Assert.Equal(
-            ["id", "project", "task", "argv", "dependencies", "status", "cache", "exitCode", "startedAt", "durationMs", "output", "reason"],
+            ["id", "project", "task", "argv", "dependencies", "status", "cache", "exitCode", "startedAt", "durationMs", "savedMs", "output", "reason"],
             ran["app:build"].AsObject().Select(field => field.Key));
         Assert.Matches(@"^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$", (string)ran["app:build"]["startedAt"]!);
         Assert.StartsWith("3 tasks: 3 passed, 0 cached, 0 failed, 0 skipped in ", ran.Outcome.Lines[^1]);

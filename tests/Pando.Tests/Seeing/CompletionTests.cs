@@ -37,7 +37,10 @@ public sealed class CompletionTests : IDisposable
         }
         finally
         {
+            // The shell writes its history as it ends.
+            var shellId = Tmux("display-message", "-p", "#{pane_pid}").Trim();
             Tmux("kill-server");
+            Repo.Until(() => _repo.Exec("ps", "-o", "state=", "-p", shellId).Out.Trim() is "" or "Z");
         }
     }
 
