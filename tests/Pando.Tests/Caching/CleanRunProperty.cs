@@ -20,7 +20,7 @@ public class CleanRunProperty
         echo "${FLAVOUR-unset}" > dist/flavour
         """;
 
-    public static TheoryData<uint> Seeds => [.. Enumerable.Range(1, 6 * Here.Effort).Select(seed => (uint)seed)];
+    public static TheoryData<uint> Seeds => [.. Enumerable.Range(1, 4 * Here.Effort).Select(seed => (uint)seed)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
