@@ -18,6 +18,10 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         "Touch.Files", "ZipDirectory.DestinationFile", "Unzip.DestinationFolder", "WriteCodeFragment.OutputFile", "Exec.Outputs",
     ];
 
+    /// <summary>A reference that is added before one of these targets is still built and compiled against.</summary>
+    private static readonly HashSet<string> BeforeReferences = new(
+        ["BeforeBuild", "PrepareForBuild", "BeforeResolveReferences", "AssignProjectConfiguration", "PrepareProjectReferences"], StringComparer.OrdinalIgnoreCase);
+
     private readonly Dictionary<string, string> _setByTargets = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Expands properties as they would be inside the given file. What cannot be expanded yet becomes empty.</summary>
@@ -67,7 +71,7 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         foreach (var item in target.ItemGroups.SelectMany(group => group.Items))
         {
             Reads(item.Include, item.Exclude);
-            foreach (var late in item.ItemType == "ProjectReference" ? Values(item.Include).Select(value => Paths.FileIn(project.DirectoryPath, value)).Where(File.Exists) : [])
+            foreach (var late in item.ItemType == "ProjectReference" && IsAddedInEveryBuild(item, target) ? Values(item.Include).Select(value => Paths.FileIn(project.DirectoryPath, value)).Where(File.Exists) : [])
                 evaluation.NotForCode.UnionWith(late != project.FullPath && evaluation.References.TryAdd(late!, "") ? [late!] : []);
         }
 
@@ -78,11 +82,30 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
             if (Destinations.Contains($"{task.Name}.{name}"))
                 Writes(value);
             else if (task.Name == "Exec" && name == "Command")
-                Runs(value, Values(task.GetParameter("WorkingDirectory")).Select(folder => Paths.Full(project.DirectoryPath, folder)).FirstOrDefault() ?? project.DirectoryPath);
+                Runs(value, WorkingFolder(task.GetParameter("WorkingDirectory")));
             else if (task.Name is not ("Message" or "Warning" or "Error" or "Delete" or "RemoveDir" or "MakeDir"))
                 Mentions(value, project.DirectoryPath);
         }
     }
+
+    /// <summary>Any other reference in a target is only an input.</summary>
+    private bool IsAddedInEveryBuild(ProjectItemElement item, ProjectTargetElement target)
+    {
+        try
+        {
+            return Paths.Split($"{target.BeforeTargets};{target.AfterTargets}").Any(BeforeReferences.Contains)
+                && new[] { target.Condition, item.Parent.Condition, item.Condition }.All(condition => condition == "" || project.CreateProjectInstance().EvaluateCondition(condition));
+        }
+        catch (InvalidProjectFileException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>One that depends on an item is not known, and the project's own stands in for it.</summary>
+    private string WorkingFolder(string written) =>
+        (written.Contains("%(", StringComparison.Ordinal) || written.Contains("@(", StringComparison.Ordinal) ? null : Values(written).Select(folder => Paths.Full(project.DirectoryPath, folder)).FirstOrDefault())
+        ?? project.DirectoryPath;
 
     private void Reads(string includes, string excludes = "")
     {

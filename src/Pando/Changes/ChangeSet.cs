@@ -68,7 +68,10 @@ internal sealed class ChangeSet
     private IEnumerable<WorkspacePath> EditedUnseen(Listing listing) => listing.Unwatched.Chunk(200).SelectMany(some =>
     {
         var there = Array.FindAll(some, known => File.Exists(_checkout.Root.Absolute(known.File)));
-        var ids = _git!.Require(["hash-object", "--", .. there.Select(known => _checkout.Root.Absolute(known.File))]).Text.Split('\n');
-        return some.Except(there.Where((known, i) => ids[i] == known.Id)).Select(known => known.File);
+        string[] Ids(params string[] flags) => _git!.Require(["hash-object", .. flags, "--", .. there.Select(known => _checkout.Root.Absolute(known.File))]).Text.Split('\n');
+
+        // git leaves the line ends of a file that was committed with CRLF as they are.
+        var (filtered, raw) = (Ids(), Ids("--no-filters"));
+        return some.Except(there.Where((known, i) => filtered[i] == known.Id || raw[i] == known.Id)).Select(known => known.File);
     });
 }

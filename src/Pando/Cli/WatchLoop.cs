@@ -136,8 +136,13 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         round.Cancellation.Dispose();
         if (!isFollowed)
             Settle();
-        if (!isFollowed && !round.IsIdle)
-            Say("Watching for changes. Ctrl-C ends it.");
+        if (isFollowed || round.IsIdle)
+            return;
+
+        // A round that passes must not read as if all were well.
+        if (_backlog.Failing.Where(id => !round.Done.ContainsKey(id)).Select(id => $"{id}").Order(StringComparer.Ordinal).ToList() is [_, ..] earlier)
+            command.Screen.WriteLines([command.Screen.Colours.Red(Palette.Printable($"Still failing: {Words.Few(earlier, most: 5)}"))]);
+        Say("Watching for changes. Ctrl-C ends it.");
     }
 
     private void Start(PlannedTask server, Round round)

@@ -25,6 +25,9 @@ internal sealed class Backlog(WorkspaceRoot root, Notices notices)
     /// <summary>The tasks of a round that was cut short.</summary>
     public HashSet<TaskId> Unfinished { get; } = [];
 
+    /// <summary>The tasks whose last turn ended in a failure.</summary>
+    public HashSet<TaskId> Failing { get; } = [];
+
     /// <summary>Returns whether any of the files is news. One that was written again as it was is none.</summary>
     /// <param name="files">A burst.</param>
     /// <param name="workspace">The workspace as it last was.</param>
@@ -62,6 +65,10 @@ internal sealed class Backlog(WorkspaceRoot root, Notices notices)
         foreach (var task in plan)
         {
             _done.Remove(task.Id);
+            if (ended.GetValueOrDefault(task.Id)?.Status is RunStatus.Error)
+                Failing.Add(task.Id);
+            else if (ended.ContainsKey(task.Id))
+                Failing.Remove(task.Id);
             if (ended.GetValueOrDefault(task.Id) is { Status: RunStatus.Ok } run
                 && ((run.Cache == Caching.CacheUse.Off && task.Definition.Action is not null) || task.LacksDependency || task.Dependencies.Exists(dependency => _done.Contains(dependency.Id))))
             {
@@ -74,6 +81,7 @@ internal sealed class Backlog(WorkspaceRoot root, Notices notices)
     public void Clear(Func<ProjectTask, bool> reaches, Workspace workspace)
     {
         _done.RemoveWhere(id => workspace.Tasks.Find(id) is not { } task || reaches(task));
+        Failing.RemoveWhere(id => workspace.Tasks.Find(id) is null);
         foreach (var file in _earlier.Keys.Where(file => _files?.Contains(file) != false).ToList())
             _earlier[file] = Read(file);
         _files = [];

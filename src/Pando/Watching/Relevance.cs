@@ -22,7 +22,7 @@ internal sealed class Relevance(Workspace workspace)
 
     /// <summary>What tracked links lead to, beside the workspace.</summary>
     private List<WorkspacePath> Linked => field ??= [.. workspace.Checkout.Sources.Listing.Links.Select(link => Disk.RealPath(workspace.Checkout.Root.Absolute(link)))
-        .Where(target => !workspace.Checkout.Root.Folder.StartsWith(target, StringComparison.Ordinal)).Select(workspace.Checkout.Root.Relative).Where(target => target.IsOutside)];
+        .Select(workspace.Checkout.Root.Relative).Where(target => target.IsOutside && target.Name is not "..")];
 
     /// <summary>The files of which each project has a share.</summary>
     public IEnumerable<WorkspacePath> Shared => Inputs.SelectMany(inputs => inputs.Slices).Select(slice => slice.File).Distinct();

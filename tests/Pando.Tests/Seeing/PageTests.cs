@@ -22,6 +22,7 @@ public class PageTests
         Assert.Equal(["<b>$& app core lib tool", "lib", "app", "↻ cycle ↻ cycle", "⚠ boundaries ⚠ boundaries"], seen[..5]);
         Assert.All(["✚ modified", "libs/lib/src/a", "scope:api", "build", "core", "app ●"], text => Assert.Contains(text, seen[5]));
         Assert.Contains("</script><img src=x onerror=alert(1)> @DATA@", seen[6]);
+        Assert.Contains("libs/lib/src/a", seen[6]);
         Assert.Equal("0", seen[7]);
         Assert.Contains("Permission is hereby granted", repo.Read("../page.html"));
     }
@@ -65,10 +66,10 @@ public class PageTests
         repo.Pando("run", "build", "--export", "../run.json").Exits(1);
         var seen = Browse(repo, ["--tasks", "build", "--run", "../run.json"], """
             await page.click(".bar.failed");
-            return [await names(), await names(".bar.hit"), await names(".bar.critical"), await names("#panel pre")];
+            return [await names(), await names(".bar.hit"), await names(".bar.critical"), await names("#panel pre"), await names(".node.faulty")];
             """);
 
-        Assert.Equal(["app:build core:build lib:build tool:build", "↺ core:build", "↺ core:build ✓ lib:build ✗ app:build", "broken"], seen);
+        Assert.Equal(["app:build core:build lib:build tool:build", "↺ core:build", "↺ core:build ✓ lib:build ✗ app:build", "broken", "app:build"], seen);
         Assert.Equal(["lib:build", "`-- core:build"], repo.Pando("graph", "--tasks", "lib:build", "--format", "plain").Exits(0).Lines);
         repo.Pando("graph", "--run", "../run.json").IsRefused("--format html");
     }

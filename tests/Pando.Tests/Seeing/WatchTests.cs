@@ -37,6 +37,18 @@ public sealed class WatchTests : IDisposable
     }
 
     [Fact]
+    public void A_failure_is_named_until_it_is_mended()
+    {
+        _repo.Replace("pando.yaml", "command: ", "command: test ! -e src/bad && ").Write("apps/app/src/bad", "");
+        Watch("build --no-cache");
+        Assert.DoesNotContain("Still failing", Log);
+        After("echo 1 > tools/tool/src/a");
+        After("rm apps/app/src/bad");
+        After("echo 2 > tools/tool/src/a");
+        Assert.Equal("Still failing: app:build", Log.Split('\n').Single(line => line.StartsWith("Still", StringComparison.Ordinal)));
+    }
+
+    [Fact]
     public void Stale_work_is_cancelled_and_other_work_is_left_to_end()
     {
         _repo.Replace("pando.yaml", "command: ", "command: while test -e src/slow; do touch $SANDBOX/began; sleep 0.1; test ! -e $SANDBOX/go || break; done; ");

@@ -41,4 +41,20 @@ public class GitHabitTests
         repo.Write(".git/hooks/pre-commit", "#!/bin/sh\n$PANDO run t && touch $SANDBOX/passed\n").Sh("chmod +x .git/hooks/pre-commit && git -C inside/other commit -q --allow-empty -m change");
         Assert.True(repo.Has("../passed"));
     }
+
+    [Fact]
+    public void A_worktree_of_another_repository_is_a_source()
+    {
+        using var repo = new Repo(Samples.Single("command: cat vendor/a\ncache: true") + "-- ../other/a --\none\n");
+        repo.Sh("cd ../other && git init -q && git add -A && git commit -qm start && git worktree add -q ../repo/p/vendor").Run("t");
+        Assert.Equal(["p:t"], repo.Run("t").Hits);
+        Assert.Equal(["p:t"], repo.Touch("p/vendor/a").Run("t").Misses);
+    }
+
+    [Fact]
+    public void An_overlooked_file_that_was_committed_with_CRLF_is_no_edit()
+    {
+        using var repo = new Repo(Samples.Chain).Write("libs/core/src/a", "one\r\n").Commit();
+        Assert.Empty(repo.Sh("git config core.autocrlf input && git update-index --assume-unchanged libs/core/src/a").Affected());
+    }
 }

@@ -24,6 +24,37 @@ public class HiddenInputTests
         Assert.Equal(["Host > One", "Host > Two"], repo.Add(CSharp("plugins/Two")).Edges("-p", "Host"));
     }
 
+    [Fact]
+    public void A_target_that_no_build_runs_makes_no_edge_and_no_circle()
+    {
+        const string Tool = "<ItemGroup><ProjectReference Include=\"../Tool/Tool.csproj\" /></ItemGroup>";
+        using var repo = new Repo(Net10 + CSharp("Tool", References("Core")) + CSharp("Each", "<Target Name=\"T\"><Exec WorkingDirectory=\"%(Step.Folder)\" Command=\"sh ../gen.sh\" /></Target>")
+            + CSharp("Core", $"<Target Name=\"A\" BeforeTargets=\"Publish\">{Tool}</Target><Target Name=\"B\" BeforeTargets=\"BeforeBuild\" Condition=\"'$(Generate)' == 'true'\">{Tool}</Target>")
+            + "-- Tool/A.cs --\n-- gen.sh --\n");
+        Assert.Equal(["Tool > Core"], repo.Edges());
+        Assert.Equal(["Tool"], repo.AffectedBy("Tool/A.cs"));
+        Assert.Equal(["Each"], repo.AffectedBy("gen.sh"));
+    }
+
+    [Fact]
+    public void An_extended_pattern_takes_nothing_from_another_and_an_override_that_leads_nowhere_hides_no_edge()
+    {
+        using var repo = new Repo("""
+            -- package.json --
+            {"packageManager": "yarn@4.0.0", "workspaces": ["p/!(old|gone)", "p/o*"], "resolutions": {"old": "portal:./nowhere"}}
+            -- .yarnrc.yml --
+            catalog: [
+            -- p/gone/package.json --
+            {}
+            -- p/old/package.json --
+            {"name": "old"}
+            -- p/new/package.json --
+            {"name": "new", "dependencies": {"old": "workspace:*"}}
+            """);
+        Assert.Equal(["new", "old"], repo.List());
+        Assert.Equal(["new > old"], repo.Edges());
+    }
+
     [Theory]
     [InlineData("none", new[] { "Inherits:test" })]
     [InlineData("all", new string[0])]
@@ -57,7 +88,7 @@ public class HiddenInputTests
             overrides: {forced: "workspace:*"}
             patchedDependencies: {ms: patches/ms.patch}
             -- package.json --
-            {"scripts": {"shared": "true"}, "devDependencies": {"lint": "workspace:*", "ui": "workspace:*"}}
+            {"scripts": {"shared": "true"}, "devDependencies": {"lint": "workspace:*", "ui": "workspace:*", "plain": "workspace:*"}}
             -- tsconfig.json --
             {}
             -- patches/ms.patch --
@@ -68,7 +99,9 @@ public class HiddenInputTests
             -- p/lint/package.json --
             {"name": "lint", "bin": "lint.js"}
             -- p/ui/package.json --
-            {"name": "ui"}
+            {"name": "ui", "scripts": {"lint": "lint ."}}
+            -- p/plain/package.json --
+            {"name": "plain", "scripts": {"dev": "npm run build -- -w"}}
             -- p/ui/index.ts --
             -- p/user/package.json --
             {"name": "user", "dependencies": {"forced": "^9.0.0"}, "scripts": {"test": "pnpm -w run shared"}}
@@ -77,9 +110,9 @@ public class HiddenInputTests
             -- site/package.json --
             {"name": "site"}
             """);
-        Assert.Equal(["forced", "lint", "site", "ui", "user"], repo.List());
+        Assert.Equal(["forced", "lint", "plain", "site", "ui", "user"], repo.List());
         Assert.Equal(["user > forced"], repo.Edges());
-        Assert.Contains("ui", repo.AffectedBy("p/lint/lint.js"));
+        Assert.Equal(["forced", "lint", "ui", "user"], repo.AffectedBy("p/lint/lint.js"));
         Assert.Equal(["ui"], repo.AffectedBy("tsconfig.json"));
         Assert.Equal(["user"], repo.AffectedBy("package.json", "true", "false"));
         Assert.True(repo.Sh("$PANDO focus -p ui").Has("patches/ms.patch"));

@@ -39,7 +39,8 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     public bool IsTest => TestFrameworks.Any();
 
     /// <summary>Whether a project that it references passes the test SDK on to it.</summary>
-    private bool InheritsTestSdk => References.Exists(reference => reference.Project.Evaluation.PassedOn.Any(TestPackages.BringsVSTest));
+    private bool InheritsTestSdk => References.Exists(reference =>
+        reference.Project.Evaluation.PassedOn.Any(TestPackages.BringsVSTest) && !evaluation.NotForCode.Contains(reference.Project.Evaluation.Project));
 
     /// <summary>This project, and those that it references without their being in the workspace. It answers for their files and edges.</summary>
     public List<DotNetProject> WithOutsiders() =>

@@ -54,9 +54,10 @@ internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection
     [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?([^;"<]+)""")]
     private static partial Regex FileReference();
 
-    /// <summary>The projects that a target builds or runs, or whose assemblies a hint path names.</summary>
+    /// <summary>The projects that a target builds or runs, or whose assemblies a hint path names. Not one that references this project: that is only built afterwards.</summary>
     private IEnumerable<DotNetProject> UsedWithoutReference(DotNetProject project) =>
-        project.Evaluation.Files.Select(_root.Relative).SelectMany(file => ByPlace[file].Concat(ByPlace[file.Parent])).Where(other => !other.Manifest.Parent.Holds(project.Manifest));
+        project.Evaluation.Files.Select(_root.Relative).SelectMany(file => ByPlace[file].Concat(ByPlace[file.Parent])).Distinct()
+            .Where(other => !other.Manifest.Parent.Holds(project.Manifest) && !Graphs.Reachable([other], next => next.References.Select(reference => reference.Project)).Contains(project));
 
     /// <summary>The files that the project's resource files embed by their paths.</summary>
     private IEnumerable<string> Embedded(DotNetProject project, List<GlobSet> globs)

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Pando.Config.Syntax;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -6,7 +5,7 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>A folder where a package manager installs: the root of a workspace of packages, or a package that stands alone.</summary>
-internal sealed partial class Installation
+internal sealed class Installation
 {
     public const string PnpmFile = "pnpm-workspace.yaml";
 
@@ -18,7 +17,7 @@ internal sealed partial class Installation
     private readonly ConfigNode? _pnpm;
     private readonly ConfigNode? _catalogs;
     private readonly Lazy<Dictionary<string, string>> _settings;
-    private GlobSet? _members;
+    private readonly Members? _members;
 
     public Installation(WorkspaceRoot root, WorkspacePath folder, PackageJson? manifest)
     {
@@ -32,13 +31,13 @@ internal sealed partial class Installation
         Lockfile = present.Count == 0 ? null : folder.Child(present.OrderBy(lockfile => lockfile.Manager != Manager).First().File);
         _settings = new(ReadSettings);
         _catalogs = Manager == "yarn" && TextFile.TryRead(root.Absolute(folder.Child(".yarnrc.yml"))) is { } yarn && yarn.Contains("catalog", StringComparison.Ordinal)
-            ? YamlSyntax.Parse(new(folder.Child(".yarnrc.yml").Value, yarn))
+            ? TryParse(new(folder.Child(".yarnrc.yml").Value, yarn))
             : _pnpm;
 
         var listed = _pnpm?["packages"]?.Texts is { Length: > 0 } packages ? packages : manifest?.Members;
         MemberPatterns = listed ?? [];
         MemberList = listed is null ? null : folder.Child(ReferenceEquals(listed, manifest?.Members) ? PackageJson.FileName : PnpmFile);
-        _members = listed is null ? null : ManifestsIn(WorkspacePath.Root, listed);
+        _members = listed is null ? null : new(listed);
     }
 
     public static IEnumerable<string> LockfileNames => Lockfiles.Select(lockfile => lockfile.File);
@@ -96,16 +95,12 @@ internal sealed partial class Installation
     }
 
     /// <summary>Whether a manifest in another folder is one of its members. Its own is only where the list names it outright.</summary>
-    public bool Lists(WorkspacePath manifest) => manifest.Parent == Folder ? ListsOnlyItself || (NamesOutright(manifest) && _members!.Matches(FromHere(manifest))) : _members?.Matches(FromHere(manifest)) == true;
+    public bool Lists(WorkspacePath manifest) => manifest.Parent == Folder ? ListsOnlyItself || (NamesOutright(manifest) && _members!.Contains(FromHere(manifest))) : _members?.Contains(FromHere(manifest)) == true;
 
-    public bool NamesOutright(WorkspacePath manifest) => _members is not null && _members.Includes.Any(glob => glob.IsLiteral && glob.Start == FromHere(manifest));
+    public bool NamesOutright(WorkspacePath manifest) => _members?.NamesOutright(FromHere(manifest)) == true;
 
     /// <summary>Takes in the members of one of its members, as Yarn does.</summary>
-    public void Adopt(Installation inner)
-    {
-        var more = ManifestsIn(FromHere(inner.Folder), inner.MemberPatterns);
-        _members = new([.. _members!.Includes, .. more.Includes], [.. _members.Excludes, .. more.Excludes]);
-    }
+    public void Adopt(Installation inner) => _members!.Add(FromHere(inner.Folder), inner.MemberPatterns);
 
     /// <summary>A path as the files in this folder write it.</summary>
     public WorkspacePath FromHere(WorkspacePath path) => Folder.IsRoot ? path : new WorkspaceRoot(_root.Absolute(Folder)).Relative(_root.Absolute(path));
@@ -129,16 +124,18 @@ internal sealed partial class Installation
         var name => workspace?["catalogs"]?[name]?[package]?.Text,
     };
 
-    /// <summary>Of the extended patterns, <c>!(a|b)</c> and <c>@(a|b)</c> are known.</summary>
-    public static GlobSet ManifestsIn(WorkspacePath folder, IEnumerable<string> patterns) => GlobSet.Parse(folder, [.. patterns
-        .Select(pattern => $"{pattern.TrimEnd('/', '\\')}/{PackageJson.FileName}")
-        .SelectMany(pattern => Choices().Match(pattern) is not { Success: true } choices ? [pattern]
-            : pattern.Replace(choices.Value, choices.Value.Contains('|') ? $"{{{choices.Groups[1].Value.Replace('|', ',')}}}" : choices.Groups[1].Value) is var any && choices.Value[0] == '!'
-                ? new[] { pattern.Replace(choices.Value, "*"), "!" + any }
-                : [any])]);
-
-    [GeneratedRegex(@"[!@+]\(([^()]*)\)")]
-    private static partial Regex Choices();
+    /// <summary>Yarn takes some files that are no valid YAML. The whole of this one is an input in any case.</summary>
+    private static ConfigNode? TryParse(Source source)
+    {
+        try
+        {
+            return YamlSyntax.Parse(source);
+        }
+        catch (UsageException)
+        {
+            return null;
+        }
+    }
 
     private bool Has(string name) => FileStamp.Following(_root.Absolute(Folder.Child(name))).IsFile;
 

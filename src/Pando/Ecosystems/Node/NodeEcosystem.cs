@@ -105,15 +105,17 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
 
     private void Link(NodePackage package, Dictionary<WorkspacePath, NodePackage> all, ILookup<(Installation, string), NodePackage> members)
     {
+        NodePackage? Find(DependencyRequest request, WorkspacePath from) =>
+            request.Path is { } path ? all.GetValueOrDefault(Checkout.Root.Resolve(from, path).Child(PackageJson.FileName))
+            : !package.IsMember || request.Range is null ? null
+            : members[(package.Installation, request.Name)].OrderBy(member => !Satisfies(member.Manifest, request.Range))
+                .FirstOrDefault(member => request.InWorkspace || (!member.IsGroup && package.Installation.LinksByRange && (Satisfies(member.Manifest, request.Range) || (request.Range == "latest" && package.Installation.Manager == "pnpm"))));
+
         foreach (var (name, written) in package.Manifest.Dependencies)
         {
             // An override may lead into the workspace too, by a path from its root.
-            var forced = package.Installation.Override(name) is { } range && DependencyRequest.Parse(name, range) is ({ InWorkspace: true } or { Path: not null }) and var local ? local : null;
-            var request = forced ?? DependencyRequest.Parse(name, package.Installation.Range(name, written));
-            var target = request.Path is { } path ? all.GetValueOrDefault(Checkout.Root.Resolve(forced is null ? package.Manifest.Folder : package.Installation.Folder, path).Child(PackageJson.FileName))
-                : !package.IsMember || request.Range is null ? null
-                : members[(package.Installation, request.Name)].OrderBy(member => !Satisfies(member.Manifest, request.Range))
-                    .FirstOrDefault(member => request.InWorkspace || (!member.IsGroup && package.Installation.LinksByRange && (Satisfies(member.Manifest, request.Range) || (request.Range == "latest" && package.Installation.Manager == "pnpm"))));
+            var forced = package.Installation.Override(name) is { } range && DependencyRequest.Parse(name, range) is ({ InWorkspace: true } or { Path: not null }) and var local ? Find(local, package.Installation.Folder) : null;
+            var target = forced ?? Find(DependencyRequest.Parse(name, package.Installation.Range(name, written)), package.Manifest.Folder);
             if (target is not null && target != package)
                 package.Links[name] = target;
         }

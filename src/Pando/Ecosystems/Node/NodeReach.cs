@@ -21,6 +21,9 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
         .. Wildcard.ExpandBraces("{eslint,prettier,babel,postcss,stylelint,vitest}.config.{js,cjs,mjs,ts,mts,json}"),
     ];
 
+    private static readonly char[] WordEnds = [.. " \t\n&|;()'\"`/="];
+
+    private readonly ConcurrentDictionary<NodePackage, Tools> _tools = new();
     private readonly ConcurrentDictionary<(WorkspacePath, bool), FileGroup> _above = new();
     private readonly ConcurrentDictionary<Installation, Common> _installed = new();
 
@@ -29,10 +32,12 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
         var (manifest, installation) = (package.Manifest, package.Installation);
         var (slices, shared) = (new List<FileSlice>(), _installed.GetOrAdd(installation, Installed));
 
-        // A root may depend on all its members. Among those, only programs and settings are tools to the others.
-        var tools = !shared.Tools.Contains(package) ? shared.Tools : [.. shared.Helpers.Where(closure => !closure.Contains(package)).SelectMany(closure => closure).Distinct()];
+        // A root may depend on all its members. Among those, only settings and the programs that a script names are tools to the others.
+        List<Tools> tools = !shared.Tools.Packages.Contains(package) ? [shared.Tools]
+            : [.. shared.Settings.Concat(manifest.Scripts.Values.SelectMany(script => script.Split(WordEnds)).SelectMany(word => shared.Programs[word]))
+                .Select(tool => _tools.GetOrAdd(tool, _ => Closure(tool))).Distinct().Where(closure => !closure.Packages.Contains(package))];
         if (installation.Lockfile is { } lockfile)
-            slices.Add(new LockedPackages(lockfile, package, tools));
+            slices.Add(new LockedPackages(lockfile, package, tools.SelectMany(some => some.Packages)));
         if (installation.Manager == "pnpm")
             slices.Add(new PnpmSettings(package));
         if (installation.Folder != manifest.Folder)
@@ -44,7 +49,7 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
         if (installation.MemberList is { } list && manifest.Dependencies.Keys.Any(outsiders.Contains))
             files.Add(list);
 
-        List<FileGroup> groups = [new(files), new NamedPaths(checkout, package).Group, shared.Files, tools == shared.Tools ? shared.Sources : Sources(tools.Select(tool => tool.Manifest.Folder), [])];
+        List<FileGroup> groups = [new(files), new NamedPaths(checkout, package).Group, shared.Files, .. tools.Select(some => some.Sources)];
         groups.AddRange(package.Links.Values.Where(linked => linked.IsGroup).Select(group =>
             Sources([group.Manifest.Folder], all.Values.Where(member => member != group && member.Installation == group.Installation).Select(member => member.Manifest.Folder))));
 
@@ -63,19 +68,26 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
     private static FileGroup Sources(IEnumerable<WorkspacePath> folders, IEnumerable<WorkspacePath> apart, bool isShared = false) =>
         new([], folders.Any() ? [new([.. folders.Select(Glob.Literal)], [.. apart.Select(Glob.Literal)])] : []) { SourcesOnly = true, IsShared = isShared };
 
+    private static Tools Closure(params IEnumerable<NodePackage> starts)
+    {
+        var packages = Graphs.Reachable(starts, package => package.IsGroup ? [] : package.Links.Values).FindAll(package => !package.IsGroup);
+        return new(packages, Sources(packages.Select(package => package.Manifest.Folder), [], isShared: true));
+    }
+
     /// <summary>What shapes every package of an installation: its patches, and the members that the root itself uses, as it uses tools.</summary>
     private Common Installed(Installation installation)
     {
         var root = all.GetValueOrDefault(installation.Folder.Child(PackageJson.FileName));
-        static List<NodePackage> Closure(params IEnumerable<NodePackage> starts) => Graphs.Reachable(starts, package => package.IsGroup ? [] : package.Links.Values).FindAll(package => !package.IsGroup);
         List<NodePackage> direct = root is { IsGroup: true } ? [.. root.Links.Values] : [];
-        var (tools, helpers) = (Closure(direct), direct.FindAll(tool => tool.Manifest.HasPrograms || tool.Manifest.Name?.Contains("config", StringComparison.Ordinal) == true));
+        var programs = direct.SelectMany(tool => tool.Manifest.Programs.Select(name => (name, tool))).ToLookup(pair => pair.name, pair => pair.tool);
         GlobSet[] patches = installation.Manifest?.Dependencies.ContainsKey("patch-package") == true ? [GlobSet.Parse(installation.Folder, ["patches"])] : [];
 
         // With no lockfile, it matters if one has been deleted.
         var lockfiles = installation.Lockfile is null ? Installation.LockfileNames.Select(name => installation.Folder.Child(name)) : [];
-        return new(new(lockfiles, patches) { IsShared = true }, tools, Sources(tools.Select(package => package.Manifest.Folder), [], isShared: true), helpers.ConvertAll(helper => Closure(helper)));
+        return new(new(lockfiles, patches) { IsShared = true }, Closure(direct), direct.FindAll(tool => tool.Manifest.Name?.Contains("config", StringComparison.Ordinal) == true), programs);
     }
 
-    private sealed record Common(FileGroup Files, List<NodePackage> Tools, FileGroup Sources, List<List<NodePackage>> Helpers);
+    private sealed record Tools(List<NodePackage> Packages, FileGroup Sources);
+
+    private sealed record Common(FileGroup Files, Tools Tools, List<NodePackage> Settings, ILookup<string, NodePackage> Programs);
 }

@@ -24,7 +24,7 @@ internal sealed partial class PackageJson
             Description = root.Get("description").Text is { Length: > 0 } description ? description : null;
             PackageManager = root.Get("packageManager").Text;
             Tags = [.. root.Get("pando").Get("tags").Texts];
-            HasPrograms = root.Get("bin").ValueKind != JsonValueKind.Undefined;
+            Programs = root.Get("bin").Text is not null && Name is not null ? [Name.Split('/')[^1]] : [.. root.Get("bin").Members.Select(program => program.Name)];
             IsAddon = root.Get("napi").ValueKind == JsonValueKind.Object || root.Get("neon").ValueKind == JsonValueKind.Object;
             var workspaces = root.Get("workspaces");
             var members = workspaces.ValueKind == JsonValueKind.Object ? workspaces.Get("packages") : workspaces;
@@ -73,7 +73,8 @@ internal sealed partial class PackageJson
 
     public IReadOnlyList<string> Tags { get; } = [];
 
-    public bool HasPrograms { get; }
+    /// <summary>The names that its programs are installed under.</summary>
+    public IReadOnlyList<string> Programs { get; } = [];
 
     /// <summary>Whether it is built from the crate in its folder.</summary>
     public bool IsAddon { get => field || Scripts.Values.Any(script => script.Contains("wasm-pack ", StringComparison.Ordinal) || script.Contains("napi build", StringComparison.Ordinal)); }

@@ -35,7 +35,7 @@ internal sealed partial class RootManifest(NodePackage package) : FileSlice(pack
     };
 
     /// <summary>Yarn runs a script with a colon in its name wherever it is.</summary>
-    [GeneratedRegex(@"\b(?:pnpm|npm|yarn|run)\b[^&|;]*\s(?:-w|--workspace-root|-T|--top-level|(?:-C|--prefix|--cwd|--dir)[ =]\.\.\S*)(?:\s|$)|\b(?:yarn|run) g:")]
+    [GeneratedRegex(@"\b(?:(?<pnpm>pnpm)|npm|yarn|run)\b(?:(?! -- )[^&|;])*\s(?:(?(pnpm)-w|(?!))|--workspace-root|-T|--top-level|(?:-C|--prefix|--cwd|--dir)[ =]\.\.\S*)(?:\s|$)|\b(?:yarn|run) g:")]
     private static partial Regex RootCall();
 
     private static JsonDocument Parse(byte[] content)

@@ -34,6 +34,13 @@ internal sealed class GitRepository(string top)
 
     public static bool IsTop(string folder) => File.Exists(Path.Join(folder, ".git", "HEAD")) || File.Exists(Path.Join(folder, ".git"));
 
+    /// <summary>Whether a folder is a linked work tree of the repository that another folder is in.</summary>
+    public static bool AreOfOneRepository(string linked, string other)
+    {
+        static string? Common(string folder) => new GitRepository(folder).Ask("rev-parse", "--git-common-dir") is { } path ? Disk.RealPath(Path.GetFullPath(path, folder)) : null;
+        return File.Exists(Path.Join(linked, ".git")) && Common(linked) is { } common && common == Common(other);
+    }
+
     /// <summary>Splits the output of a command that was given <c>-z</c>.</summary>
     public static List<string> Records(ReadOnlySpan<byte> output)
     {

@@ -27,7 +27,7 @@ internal sealed class Listing
     /// <summary>Submodules that are checked out, and other repositories inside this one.</summary>
     public List<WorkspacePath> Repositories { get; } = [];
 
-    /// <summary>Other work trees of a repository that someone keeps inside this one. They are no sources.</summary>
+    /// <summary>Other work trees of this repository that someone keeps inside this one. They are no sources.</summary>
     public HashSet<WorkspacePath> Worktrees { get; } = [];
 
     /// <summary>The files that git has been told not to look at, each with its id in the index.</summary>
@@ -98,7 +98,7 @@ internal sealed class Listing
             var tracked = record[0] != '?';
             var name = Encoding.UTF8.GetString(record[(tracked ? record.IndexOf((byte)'\t') + 1 : 2)..].TrimEnd((byte)'/'));
             var path = folder.IsRoot ? new(name) : folder.Child(name);
-            if (!tracked && record[^1] == '/' && TextFile.TryRead(root.Absolute(path.Child(".git")))?.Contains("/worktrees/", StringComparison.Ordinal) == true)
+            if (!tracked && record[^1] == '/' && GitRepository.AreOfOneRepository(root.Absolute(path), root.Absolute(folder)))
             {
                 Worktrees.Add(path);
             }

@@ -68,6 +68,15 @@ export class Camera {
     this.centre(box);
   }
 
+  /** Where they are too small to read, moves in on the topmost. @param {Box[]} boxes */
+  revealSome(boxes) {
+    if (this.scale > 0.45 || boxes.length === 0) return;
+    const mean = (/** @type {"x" | "y"} */ axis) => boxes.reduce((sum, box) => sum + box[axis] / boxes.length, 0);
+    const top = boxes.reduce((least, box) => Math.min(least, box.y), Infinity);
+    this.scale = 0.6;
+    this.centre({ x: mean("x"), y: Math.min(mean("y"), top + (this.stage.getBoundingClientRect().height / 2 - 60) / this.scale) });
+  }
+
   /** @param {Point} point */
   centre({ x, y }) {
     const frame = this.stage.getBoundingClientRect();

@@ -17,7 +17,10 @@ const statusOf = (box) => ["modified", "affected"].find((status) => box.members.
 const isFaulty = (box) => box.members.some((item) => item.violations.some((one) => box.group || one.edge === null) || (box.group && item.circular.length > 0));
 
 /** @param {Box} box */
-const signsOf = (box) => [isFaulty(box) && "⚠", SIGNS[statusOf(box)]].filter(Boolean).join(" ");
+const hasFailed = (box) => box.members.some((item) => item.failures);
+
+/** @param {Box} box */
+const signsOf = (box) => [hasFailed(box) && "✗", isFaulty(box) && "⚠", SIGNS[statusOf(box)]].filter(Boolean).join(" ");
 
 /** @param {Box} box @param {string} noun */
 const summaryOf = (box, noun) => [count(box.members.length, noun), ...Object.keys(SIGNS).flatMap((status) => {
@@ -47,10 +50,10 @@ function drawBox(box, noun, [first, second]) {
   const { width, height, group } = box;
   const [badge, colour] = group ? ["+", "#66728a"] : KINDS[box.members[0].kind] ?? ["•", "#66728a"];
   const attributes = {
-    class: `node ${statusOf(box)}${isFaulty(box) ? " faulty" : ""}${group ? " group" : ""}`,
+    class: `node ${statusOf(box)}${isFaulty(box) || hasFailed(box) ? " faulty" : ""}${group ? " group" : ""}`,
     transform: `translate(${box.x - width / 2} ${box.y - height / 2})`,
     role: "button",
-    "aria-label": `${box.label} ${statusOf(box)}`.trim(),
+    "aria-label": [box.label, statusOf(box), hasFailed(box) && "failed"].filter(Boolean).join(" "),
     "data-name": box.label,
   };
   return svg("g", attributes, [

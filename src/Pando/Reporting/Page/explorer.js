@@ -6,7 +6,7 @@ import { arrange } from "./layout.js";
 import { Panel } from "./panel.js";
 import { Groups, compose, groupings } from "./scene.js";
 
-/** With more items than this, the page opens folded, to about half as many boxes. */
+/** With more items than this, the page opens folded, to about a quarter as many boxes. */
 const MOST_UNFOLDED = 80;
 
 /** @implements {Actions} */
@@ -44,7 +44,7 @@ export class Explorer {
   regroup() {
     const way = byId("group").value;
     this.groups = way === "none" ? this.flat : new Groups(this.model, this.ways.get(way) ?? (() => []), true);
-    this.folded = this.model.data.items.length > MOST_UNFOLDED ? this.groups.foldedTo(MOST_UNFOLDED / 2) : new Set();
+    this.folded = this.model.data.items.length > MOST_UNFOLDED ? this.groups.foldedTo(MOST_UNFOLDED / 4) : new Set();
     this.redraw();
   }
 
@@ -58,6 +58,8 @@ export class Explorer {
     this.selected = this.folded.delete(group) ? null : group;
     if (this.selected) this.folded.add(group);
     this.redraw();
+    const members = new Set(group.members);
+    this.camera.revealSome([...this.drawn.boxes.keys()].filter((box) => members.has(box.members[0])));
   }
 
   /** Brings it into the drawing, whatever hides it. @param {string | null} name */
@@ -108,7 +110,11 @@ export class Explorer {
 
   /** Takes back the last sort of choice. */
   back() {
-    if (this.matches || !this.narrowing) return this.select(null);
+    if (this.matches || !this.narrowing) this.select(null);
+    else this.showAll();
+  }
+
+  showAll() {
     this.narrowing = null;
     this.redraw();
   }
@@ -117,7 +123,7 @@ export class Explorer {
     const { items, noun } = this.model.data;
     const shown = this.narrowing?.items ?? items.filter((item) => !byId("changed").checked || item.status === "modified" || item.status === "affected");
     const isFew = shown.length < items.length && (this.narrowing !== null || shown.length <= MOST_UNFOLDED);
-    const scene = compose(this.model, shown, isFew ? this.flat : this.groups, this.folded, byId("implied").checked && !this.narrowing?.path);
+    const scene = compose(this.model, shown, isFew ? this.flat : this.groups, this.folded, byId("implied").checked && !this.narrowing);
     measure(scene, noun);
     arrange(scene, byId("stage").clientWidth / Math.max(1, byId("stage").clientHeight));
     this.drawn = draw(scene, noun);
@@ -126,12 +132,13 @@ export class Explorer {
 
     Object.assign(byId("fold"), { hidden: this.groups.all.length === 0, textContent: this.folded.size > 0 ? "Unfold all" : "Fold all" });
     byId("banner").hidden = !this.narrowing;
-    byId("banner").replaceChildren(this.narrowing?.words ?? "", button(["Show all"], () => this.back()));
+    byId("banner").replaceChildren(this.narrowing?.words ?? "", button(["Show all"], () => this.showAll()));
     /** @type {[unknown, string, string][]} */
     const legend = [
       [true, "", "→ depends on"],
       [shown.some((item) => item.status === "modified"), "modified", "✚ modified"],
       [shown.some((item) => item.status === "affected"), "affected", "● affected"],
+      [shown.some((item) => item.failures), "failed", "✗ failed"],
       [shown.some((item) => item.circular.length > 0), "cycle", "↻ cycle"],
       [shown.some((item) => item.violations.length > 0), "violation", "⚠ breaks a rule"],
       [scene.hidden, "", `${count(scene.hidden, "implied edge")} hidden`],

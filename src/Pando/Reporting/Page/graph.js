@@ -75,6 +75,10 @@ export class Model {
   constructor(data) {
     this.data = data;
     this.byName = new Map(data.items.map((item) => [item.name, item]));
+    for (const task of (data.run ?? []).filter((task) => task.status === "error" || task.status === "warn")) {
+      const item = this.byName.get((data.noun === "task" ? task.id : task.project) ?? "");
+      if (item) (item.failures ??= []).push(task);
+    }
     const below = new Map(data.items.map((item) => [item, item.dependencies.flatMap((name) => this.byName.get(name) ?? [])]));
     const above = Map.groupBy(data.items.flatMap((item) => (below.get(item) ?? []).map((to) => ({ item, to }))), (edge) => edge.to);
     this.dependencies = (/** @type {Item} */ item) => below.get(item) ?? [];

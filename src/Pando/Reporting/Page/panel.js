@@ -1,5 +1,6 @@
 // What the side panel says: of the whole, of a search, of a group, or of one item.
-import { SIGNS, button, count, html } from "./dom.js";
+import { SIGNS, button, byId, count, html } from "./dom.js";
+import { reach } from "./graph.js";
 
 const MOST_LISTED = 12;
 const KEYS = [["/", "Search"], ["← ↑ ↓ →", "Move between boxes"], ["Enter", "Focus, or unfold"], ["Shift-click", "Trace the paths to it"], ["+  −  0", "Zoom, and fit"], ["Esc", "Go back"]];
@@ -24,6 +25,8 @@ export class Panel {
 
   /** @param {import("./dom.js").Content[]} contents */
   show(contents) {
+    // The keys must go on working once the control that had them is gone.
+    if (this.element.contains(document.activeElement)) byId("graph").focus();
     this.element.replaceChildren(html("div", {}, contents));
   }
 
@@ -38,6 +41,8 @@ export class Panel {
       html("h2", {}, [count(items.length, noun)]),
       html("p", { class: "faint" }, [[count(edges, "edge"), ...[...Map.groupBy(items, (item) => item.kind)].map(([kind, same]) => `${same.length.toLocaleString("en")} ${kind}`)].join(" · ")]),
       range !== null && html("p", { class: "faint" }, [`${changed ? "Changes" : "Nothing is affected"} from ${range}`]),
+      items.length === 0 && html("p", {}, [`There is nothing to draw: no ${noun} was found, or none was selected.`]),
+      ...section("Failed", items.filter((item) => item.failures), this.link),
       ...section("Modified", items.filter((item) => item.status === "modified"), this.link),
       ...section("In a cycle", items.filter((item) => item.circular.length > 0), this.link),
       ...section("Break a rule", items.filter((item) => item.violations.length > 0), this.link),
@@ -59,7 +64,8 @@ export class Panel {
 
   /** @param {Item} item @param {Group | undefined} home @param {number | undefined} depth The depth to which it is in focus. */
   item(item, home, depth) {
-    const [dependencies, ran] = [this.model.dependencies(item), (this.model.data.run ?? []).filter((task) => task.id === item.name || task.project === item.name)];
+    const dependencies = this.model.dependencies(item);
+    const causes = new Set([...reach([item], this.model.dependencies).keys()].flatMap((other) => other.files ?? []));
     const through = dependencies.filter((other) => SIGNS[other.status ?? ""]);
     this.show([
       html("h2", {}, [item.name]),
@@ -72,10 +78,10 @@ export class Panel {
         home && button([`Fold ${home.label}`], () => this.actions.toggle(home)),
       ]),
       html("div", { class: "row" }, this.tracer(item)),
-      ...section("Changed files", item.files ?? [], (file) => [html("span", { class: "path" }, [file])]),
+      ...section("Changed files", SIGNS[item.status ?? ""] ? [...causes] : [], (file) => [html("span", { class: "path" }, [file])]),
       ...section("Cycles", item.circular, (name) => [html("span", { class: "is-cycle" }, ["↻ "]), `${name} leads back to it`]),
       ...section("Violations", item.violations, (one) => [html("span", { class: "is-violation" }, [`⚠ ${one.rule} `]), one.message]),
-      ...section("Failed", ran.filter((task) => task.output !== ""), (task) => [html("span", { class: "is-failed" }, [`✗ ${task.id}`]), html("pre", {}, [task.output])]),
+      ...section("Failed", item.failures ?? [], (task) => [html("span", { class: "is-failed" }, [`✗ ${task.id}`]), task.output && html("pre", {}, [task.output])]),
       ...chips("Tags", item.tags),
       ...chips("Tasks", item.tasks),
       ...section("Dependencies", dependencies, this.link),
@@ -87,7 +93,12 @@ export class Panel {
   /** @param {Item} item */
   tracer(item) {
     const input = /** @type {HTMLInputElement} */ (html("input", { id: "trace", list: "related", placeholder: "Trace the paths to…", "aria-label": "Trace the paths to", autocomplete: "off" }));
-    input.addEventListener("change", () => this.actions.trace(item.name, this.model.search(input.value)[0]?.name ?? item.name));
-    return [input, html("datalist", { id: "related" }, this.model.around(item, Infinity).slice(1, 500).map((other) => html("option", { value: other.name })))];
+    const remark = html("span", { class: "faint" });
+    input.addEventListener("change", () => {
+      const other = input.value.trim() ? this.model.search(input.value.trim()).find((found) => found !== item) : null;
+      remark.textContent = other === undefined ? "Nothing else matches." : "";
+      if (other) this.actions.trace(item.name, other.name);
+    });
+    return [input, remark, html("datalist", { id: "related" }, this.model.around(item, Infinity).slice(1, 500).map((other) => html("option", { value: other.name })))];
   }
 }

@@ -13,6 +13,8 @@ interface Item {
   violations: { rule: string; message: string; edge: string | null }[];
   /** The dependencies through which it leads back to itself. */
   circular: string[];
+  /** Its tasks that failed in the run, if any did. */
+  failures?: Ran[];
 }
 
 interface Ran {

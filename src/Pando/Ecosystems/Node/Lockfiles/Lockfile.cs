@@ -53,7 +53,7 @@ internal abstract class Lockfile
 }
 
 /// <summary>A package's share of a lockfile: all that its dependencies bring in, and all that the root's do, since tools are installed there.</summary>
-internal sealed class LockedPackages(WorkspacePath file, NodePackage package, List<NodePackage> tools) : FileSlice(file)
+internal sealed class LockedPackages(WorkspacePath file, NodePackage package, IEnumerable<NodePackage> tools) : FileSlice(file)
 {
     private IEnumerable<PackageJson> Manifests => new[] { package.Manifest, package.Installation.Manifest }.OfType<PackageJson>().Union(tools.Select(tool => tool.Manifest));
 

@@ -21,13 +21,13 @@ internal sealed class NpmLockfile : Lockfile
 
             // A linked folder that is no member is a package like any other, with its dependencies listed under its own path.
             var workspaces = packages.Get("").Get("workspaces");
-            var members = Installation.ManifestsIn(WorkspacePath.Root, workspaces.Texts.Concat(workspaces.Get("packages").Texts));
+            var members = new Members(workspaces.Texts.Concat(workspaces.Get("packages").Texts));
             var entries = packages.Members.Where(entry => entry.Name.Contains(Modules, StringComparison.Ordinal)).ToList();
             foreach (var (path, entry) in entries.Select(entry => (entry.Name, entry.Value)))
             {
                 var version = entry.Get("version").Text ?? "";
                 var identity = Digest.Of([entry.Get("name").Text ?? "", version, entry.Get("integrity").Text ?? entry.Get("resolved").Text ?? ""]);
-                var isMember = LinkOf(entry) is { } folder && members.Matches(new WorkspacePath(folder).Child(PackageJson.FileName));
+                var isMember = LinkOf(entry) is { } folder && members.Contains(new WorkspacePath(folder).Child(PackageJson.FileName));
                 _installed[path] = isMember ? null : new(path[(path.LastIndexOf(Modules, StringComparison.Ordinal) + Modules.Length)..], version, identity);
             }
 
