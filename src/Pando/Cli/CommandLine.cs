@@ -120,7 +120,7 @@ internal static class CommandLine
         var command = parsed.CommandResult.Command;
         var words = parsed.UnmatchedTokens.Concat(command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)).ToList();
         if (words.Find(word => word is ['-', _, ..]) is { } flag)
-            return $"unknown flag '{flag}'.{Spelling.Suggest(flag.Split('=')[0], command.Options.Concat(GlobalFlags.All).Select(option => option.Name))}";
+            return $"unknown flag '{flag}'.{Spelling.SuggestIfClose(flag.Split('=')[0], command.Options.Concat(GlobalFlags.All).Select(option => option.Name))}";
 
         // An unset variable in a script leaves a flag with the next one for its value.
         var flags = command.Options.Concat(GlobalFlags.All).SelectMany(option => option.Aliases.Append(option.Name)).ToHashSet();

@@ -7,6 +7,10 @@ internal static class Spelling
     public static string Suggest(string word, IEnumerable<string> candidates) =>
         Nearest(word, candidates) is { } nearest ? $" Did you mean '{nearest}'?" : "";
 
+    /// <summary>The same, for a word that may be no slip at all, such as a flag of another command.</summary>
+    public static string SuggestIfClose(string word, IEnumerable<string> candidates) =>
+        Suggest(word, candidates.Where(candidate => Distance(word, candidate) <= word.Length / 3 || candidate.StartsWith(word, StringComparison.OrdinalIgnoreCase)));
+
     public static string? Nearest(string word, IEnumerable<string> candidates) =>
         candidates.Order(StringComparer.Ordinal).MinBy(candidate => Distance(word.ToLowerInvariant(), candidate.ToLowerInvariant()));
 

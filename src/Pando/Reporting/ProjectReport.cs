@@ -77,7 +77,7 @@ internal sealed class ProjectReport(Screen screen)
         var modified = affected.Count(project => impact.StatusOf(project) == ProjectStatus.Modified);
         screen.WriteLines([.. lines, .. lines.Count > 0 ? [""] : Array.Empty<string>(), affected.Count == 0
             ? "No project is affected."
-            : $"{modified} modified, {affected.Count - modified} more affected, of {Words.Count(total, "project")}"]);
+            : $"{modified:N0} modified, {affected.Count - modified:N0} more affected, of {Words.Count(total, "project")}"]);
     }
 
     private static IEnumerable<string> FilesOf(Project project, Impact impact) =>

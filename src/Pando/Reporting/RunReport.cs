@@ -45,7 +45,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
                 run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run));
         }
 
-        screen.WriteLines([.. table.Lines(screen.Colours), "", $"{Words.Count(shown.Count, "task")}, {shown.Count(run => run.IsHit)} from the cache. Nothing was run."]);
+        screen.WriteLines([.. table.Lines(screen.Colours), "", $"{Words.Count(shown.Count, "task")}, {shown.Count(run => run.IsHit):N0} from the cache. Nothing was run."]);
     }
 
     protected virtual IRunListener Grouped(IReadOnlyList<PlannedTask> plan) => new Filtered(new GroupedOutput(screen, lines), showsSkipped);
@@ -70,7 +70,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
     {
         var colours = screen.Colours;
         string Part(string words, Func<TaskRun, bool> which, Func<string, string> paint, bool always = true) =>
-            runs.Count(which) is > 0 and var count ? paint($"{count} {words}") : always ? $"0 {words}" : "";
+            runs.Count(which) is > 0 and var count ? paint($"{count:N0} {words}") : always ? $"0 {words}" : "";
         string[] parts =
         [
             Part("passed", run => run.Status == RunStatus.Ok && !run.IsHit, colours.Green),

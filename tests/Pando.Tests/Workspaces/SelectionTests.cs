@@ -44,6 +44,7 @@ public sealed class SelectionTests : IDisposable
     [InlineData("cache", "info, prune, clear")]
     [InlineData("run biuld", "Did you mean 'build'?")]
     [InlineData("run build --forse", "Did you mean '--force'?")]
+    [InlineData("init --dry-run", "'--dry-run'. See")]
     [InlineData("run ap:build", "Did you mean 'app'?")]
     [InlineData("run", "This workspace has: build")]
     [InlineData("run build -j 0", "--parallelism cannot be '0'")]

@@ -68,13 +68,12 @@ export class Camera {
     this.centre(box);
   }
 
-  /** Where they are too small to read, moves in on the topmost. @param {Box[]} boxes */
+  /** Where they are too small to read, moves in on the one in their midst. @param {Box[]} boxes */
   revealSome(boxes) {
     if (this.scale > 0.45 || boxes.length === 0) return;
-    const mean = (/** @type {"x" | "y"} */ axis) => boxes.reduce((sum, box) => sum + box[axis] / boxes.length, 0);
-    const top = boxes.reduce((least, box) => Math.min(least, box.y), Infinity);
+    const [x, y] = boxes.reduce(([across, down], box) => [across + box.x / boxes.length, down + box.y / boxes.length], [0, 0]);
     this.scale = 0.6;
-    this.centre({ x: mean("x"), y: Math.min(mean("y"), top + (this.stage.getBoundingClientRect().height / 2 - 60) / this.scale) });
+    this.centre(boxes.reduce((nearest, box) => (Math.hypot(box.x - x, box.y - y) < Math.hypot(nearest.x - x, nearest.y - y) ? box : nearest)));
   }
 
   /** @param {Point} point */

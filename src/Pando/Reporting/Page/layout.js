@@ -7,13 +7,16 @@ const GAP = { x: 18, y: 54, row: 12 };
 
 /** @param {Scene} scene @param {number} aspect The stage's width over its height. */
 export function arrange(scene, aspect) {
-  if (typeof dagre === "undefined" || scene.boxes.length + scene.arrows.length > MOST_FOR_DAGRE || scene.boxes.length === 0) return inRows(scene, aspect);
+  if (typeof dagre === "undefined" || scene.boxes.length + scene.arrows.length > MOST_FOR_DAGRE || scene.boxes.length === 0) return void inRows(scene, aspect);
 
   // A broad graph often fits better on its side, or with each broad layer in several rows.
   const fit = (/** @type {{width: number, height: number}} */ size) => Math.min(900 * aspect / size.width, 900 / size.height, 1.1);
   const plain = layered(dagre, scene, "TB");
   const others = fit(plain) > 0.9 ? [] : [layered(dagre, scene, "LR"), ...[4, 6, 9].map((most) => layered(dagre, scene, "TB", staggered(scene, most)))];
-  others.reduce((best, other) => (fit(other) > (best === plain ? 1.15 : 1) * fit(best) ? other : best), plain).apply();
+  const best = others.reduce((found, other) => (fit(other) > (found === plain ? 1.15 : 1) * fit(found) ? other : found), plain);
+
+  // dagre gives each edge a lane of its own, so a dense graph sprawls.
+  if (fit(best) > 0.3 || fit(inRows(scene, aspect)) < 1.5 * fit(best)) best.apply();
 }
 
 /** The boxes of each layer, from the top. @param {Scene} scene */
@@ -107,4 +110,5 @@ function inRows(scene, aspect) {
     one.curves = route(one, [], false);
     one.labelAt = one.circular || one.rules.length > 0 ? { x: (one.from.x + one.to.x) / 2, y: (2 * one.from.y + one.to.y) / 3 } : undefined;
   }
+  return { width: 2 * scene.boxes.reduce((most, box) => Math.max(most, box.x + box.width / 2), 0), height: y };
 }
