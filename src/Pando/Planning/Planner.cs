@@ -20,7 +20,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
         if (all.Count > Limits.Tasks)
             throw new UsageException($"this run has more than {Limits.Tasks:N0} tasks, which is pando's limit. Select fewer projects.");
 
-        var planned = all.ToDictionary(task => task, task => Alone(task, isAsked.Contains(task)));
+        var planned = Threads.Map(all, task => Alone(task, isAsked.Contains(task)), itemsPerThread: 200).ToDictionary(task => task.Source);
         var byProject = asked.ToLookup(task => (task.Project, task.Definition.Name), task => planned[task]);
         foreach (var (source, task) in planned)
         {
@@ -76,7 +76,6 @@ internal class Planner(Workspace workspace, PlanOptions options)
             var projects = circle.Count == 2 && workspace.Cycles().Find(cycle => cycle.Contains(circle[0].Project)) is { } behind ? $", since their projects do: {string.Join(" → ", behind)}" : "";
             throw new UsageException($"these tasks wait for each other in a circle: {string.Join(" → ", circle)}{projects}. Remove one of the dependencies.");
         }
-
 
         var plan = components.ConvertAll(component => component[0]);
         for (var i = 0; i < plan.Count; i++)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Pando.Platform.Processes;
 using Pando.Tasks;
 using Pando.Workspaces;
@@ -16,16 +17,17 @@ internal sealed class TaskCalls(Workspace workspace, PlanOptions options)
     private static readonly (string Name, string Value)[] ColourVariables =
         [("FORCE_COLOR", "1"), ("CLICOLOR_FORCE", "1"), ("DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION", "1"), ("CARGO_TERM_COLOR", "always"), (ElixirOptions, "-elixir ansi_enabled true")];
 
-    private readonly Dictionary<Config.TaskSettings, List<string>> _hidden = [];
+    private readonly ConcurrentDictionary<Config.TaskSettings, List<string>> _hidden = new();
 
     public static bool AsksForColour(string variable) => Array.Exists(ColourVariables, colour => colour.Name == variable);
 
     public TaskCall Of(ProjectTask task, bool isAsked)
     {
         var (root, project) = (workspace.Checkout.Root, task.Project);
-        var variables = new Dictionary<string, string?>(Command.VariableNames);
         var settings = task.Definition.Settings;
-        foreach (var name in Hidden(settings))
+        var hidden = Hidden(settings);
+        var variables = new Dictionary<string, string?>(hidden.Count + 8, Command.VariableNames);
+        foreach (var name in hidden)
             variables[name] = null;
         foreach (var name in Secrets.OfS3.Where(task.Definition.EnvInputs.Contains))
             variables[name] = Environment.GetEnvironmentVariable(name);
@@ -54,12 +56,7 @@ internal sealed class TaskCalls(Workspace workspace, PlanOptions options)
     }
 
     /// <summary>The inherited variables that a task with a list of visible ones must not see, since they are not in its key.</summary>
-    private List<string> Hidden(Config.TaskSettings? settings)
-    {
-        if (settings?.VisibleVariables is not { } visible)
-            return [];
-        if (!_hidden.TryGetValue(settings, out var hidden))
-            _hidden[settings] = hidden = [.. Command.Inherited.Keys.Where(name => !VariablePatterns.Match(visible, name) && !VariablePatterns.Match(settings.EnvInputs, name))];
-        return hidden;
-    }
+    private List<string> Hidden(Config.TaskSettings? settings) => settings?.VisibleVariables is not { } visible
+        ? []
+        : _hidden.GetOrAdd(settings, _ => [.. Command.Inherited.Keys.Where(name => !VariablePatterns.Match(visible, name) && !VariablePatterns.Match(settings.EnvInputs, name))]);
 }

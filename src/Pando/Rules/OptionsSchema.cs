@@ -40,8 +40,8 @@ internal static class OptionsSchema
     {
         try
         {
-            var result = JsonSchema.Build(schema, new() { SchemaRegistry = new() }).Evaluate(JsonDocument.Parse(options.ToJson()).RootElement, new() { OutputFormat = OutputFormat.List });
-            return result.IsValid ? [] : [.. (result.Details ?? []).Append(result).SelectMany(detail => (detail.Errors ?? []).Select(error => (detail.InstanceLocation.ToString(), error.Value))).DefaultIfEmpty(("", "they are not valid."))];
+            var result = JsonSchema.FromText(schema.GetRawText()).Evaluate(JsonDocument.Parse(options.ToJson()).RootElement, new() { OutputFormat = OutputFormat.List });
+            return result.IsValid ? [] : [.. result.Details.Append(result).SelectMany(detail => (detail.Errors ?? new Dictionary<string, string>()).Select(error => (detail.InstanceLocation.ToString(), error.Value))).DefaultIfEmpty(("", "they are not valid."))];
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
