@@ -16,7 +16,7 @@ internal static class WatchRow
             return;
 
         var folder = bench.Clones("node-watch", root => Generator.Node(root, 1000), "pando")[0];
-        Processes.Shell(folder, "sed -i 's#\"mkdir#\"touch ../../../began; mkdir#' packages/p0000/package.json packages/p0999/package.json");
+        Processes.Shell(folder, "for name in p0000 p0999; do sed -i \"s#mkdir#touch ../../../began-$name; mkdir#\" packages/$name/package.json; done");
         var tool = bench.Pando(folder, "watch", "build", "--output", "errors");
         var start = new ProcessStartInfo(tool.Argv[0], tool.Argv[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, Environment = { ["PANDO_CACHE_DIR"] = tool.Variables["PANDO_CACHE_DIR"] } };
         using var watch = Process.Start(start)!;
@@ -39,7 +39,7 @@ internal static class WatchRow
                     var source = Path.Join(folder, "packages", package, "src", "m0.js");
                     File.WriteAllText(source, $"// {round}\n");
                     AwaitRest();
-                    return (File.GetLastWriteTimeUtc(Path.Join(folder, "..", "began")) - File.GetLastWriteTimeUtc(source)).TotalSeconds is > 0 and var delay ? delay : throw new InvalidOperationException("the task did not run");
+                    return (File.GetLastWriteTimeUtc(Path.Join(folder, "..", $"began-{package}")) - File.GetLastWriteTimeUtc(source)).TotalSeconds is > 0 and var delay ? delay : throw new InvalidOperationException("the task did not run");
                 }).ToList();
                 watch.Refresh();
                 bench.Report(row, seconds, watch.PeakWorkingSet64 / 1048576.0);
