@@ -21,6 +21,7 @@ internal static class Program
 
     private static void Main(string[] arguments)
     {
+        Platform.Heap.MakeRoom(megabytes: 152);
         MSBuildLocator.RegisterMSBuildPath(arguments[0]);
         Serve(arguments[0]);
     }

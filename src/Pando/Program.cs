@@ -2,7 +2,8 @@ using Pando.Cli;
 using Pando.Platform;
 using Pando.Reporting;
 
-Heap.MakeRoom();
+// Enough for a run over 1,000 projects.
+Heap.MakeRoom(megabytes: 96);
 
 // With SIGCHLD ignored, as some launchers leave it, the system would throw away each task's exit code.
 if (!OperatingSystem.IsWindows())

@@ -8,7 +8,6 @@ internal static unsafe partial class Libc
     public const int Interrupted = 4;
     public const int SigKill = 9;
     public const int SigTerm = 15;
-    public const int HugePages = 14;
     private const string C = "libc";
     private const string Shim = "libSystem.Native";
 
@@ -44,9 +43,6 @@ internal static unsafe partial class Libc
 
     [LibraryImport(C, EntryPoint = "write", SetLastError = true)]
     public static partial nint Write(int descriptor, byte* buffer, nint count);
-
-    [LibraryImport(C, EntryPoint = "madvise")]
-    public static partial int Advise(nint start, nint length, int advice);
 
     [LibraryImport(C, EntryPoint = "close")]
     public static partial int Close(int descriptor);

@@ -32,13 +32,15 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
             if (context.Standby?.Take(sdk) is { Failure: null } warm)
                 return _running[sdk] = warm;
 
-
             var variables = context.Variables.With(("DOTNET_HOST_PATH", sdk.Host));
 
             // MSBuild comes compiled ahead of time. Compiling its hot code again, in each node, costs a run more than it gains.
             variables["DOTNET_TieredCompilation"] = "0";
             variables["DOTNET_gcConcurrent"] = "0";
             variables["DOTNET_GCgen0size"] = "4000000";
+
+            // An idle thread that spins takes a core from another node, or from the compiler.
+            variables["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
             string[] argv = [sdk.Host, "exec", "--runtimeconfig", Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json"), Path.Join(Unpack(), Program), sdk.Folder];
             return _running[sdk] = new(new(argv, context.Checkout.Root.Folder, variables));
         }
@@ -67,7 +69,7 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
 
     /// <summary>Runs a target, writing MSBuild's log as it comes.</summary>
     public bool Build(Sdk sdk, string project, string target, IReadOnlyDictionary<string, string> properties, TaskOutput output) => For(sdk).Ask(
-        id => new BuildRequest(id, project, target, properties, Math.Min(context.Settings.Parallelism, Environment.ProcessorCount)),
+        id => new BuildRequest(id, project, target, properties, NodesFor(target)),
         reply => output.WriteLine(((Logged)reply).Text),
         output.Cancellation);
 
@@ -86,6 +88,9 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
             Disk.WriteAtomically(Path.Join(folder, name), file => file.Write(content));
         return folder;
     }
+
+    /// <summary>A node takes a second to start, and a restore gives it little to do.</summary>
+    private int NodesFor(string target) => Math.Min(context.Settings.Parallelism, target == BuildRequest.Restore ? (Environment.ProcessorCount + 1) / 2 : Environment.ProcessorCount);
 
     private string Unpack()
     {
