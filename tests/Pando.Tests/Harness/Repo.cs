@@ -102,7 +102,7 @@ internal sealed partial class Repo : IDisposable
 
     public string Git(params string[] arguments) => Exec("git", arguments).Exits(0).Out.Trim();
 
-    public Repo Commit() => Sh("git add -A && git commit -q --allow-empty -m change");
+    public Repo Commit() => Sh("git add -A && git -c gc.auto=0 commit -q --allow-empty -m change");
 
     /// <summary>Throws away all that is not committed, but for ignored files.</summary>
     public Repo Reset() => Sh("git reset -q --hard && git clean -qfd");
