@@ -2,9 +2,6 @@ using Pando.Cli;
 using Pando.Platform;
 using Pando.Reporting;
 
-// Enough for a run over 1,000 projects.
-Heap.MakeRoom(megabytes: 96);
-
 // With SIGCHLD ignored, as some launchers leave it, the system would throw away each task's exit code.
 if (!OperatingSystem.IsWindows())
     Libc.Signal(Libc.SigChild, 0);

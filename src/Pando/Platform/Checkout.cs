@@ -6,10 +6,14 @@ namespace Pando.Platform;
 /// <summary>One copy of a workspace on this machine: its files, its git repository, and what pando remembers about it.</summary>
 internal sealed class Checkout : IDisposable
 {
+    /// <summary>A run of all hits allocates about 40 bytes for each byte of git's index.</summary>
+    private const int AllocatedPerIndexByte = 48;
+
     public Checkout(string folder, Notices notices, Timeline timeline, Listing? known = null)
     {
         (Root, Notices, Timeline) = (new(Disk.RealPath(folder)), notices, timeline);
         Git = GitRepository.FindTop(Root.Folder) is { } top && GitRepository.IsInstalled ? new(top) : null;
+        Heap.MakeRoom(megabytes: ((Git?.IndexSize ?? 0) * AllocatedPerIndexByte) >> 20);
         Sources = new(Root, Git is not null, timeline, known);
         State = new(Root, notices);
         Digests = new(Root, State);

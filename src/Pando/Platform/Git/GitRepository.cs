@@ -24,6 +24,9 @@ internal sealed class GitRepository(string top)
 
     public string Top => top;
 
+    /// <summary>A measure of the repository's size that starts no process. It is 0 where the index lies elsewhere, as for a linked work tree.</summary>
+    public long IndexSize => FileStamp.Of(Path.Join(top, ".git", "index")).Size;
+
     /// <summary>The nearest folder at or above this one that is the top of a work tree.</summary>
     public static string? FindTop(string? folder)
     {
