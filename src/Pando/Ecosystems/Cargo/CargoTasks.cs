@@ -23,6 +23,9 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
         Variables = _ => verb is "check" or "clippy" or "doc" ? [("CARGO_TERM_QUIET", "false")] : [],
         Locked = Lockfile.IsTracked ? "--locked" : null,
         Preparation = Lockfile.Settle,
+
+        // The report reads every test program in the folder, even one that an earlier version of the code left there.
+        Conduct = (command, output) => verb == "llvm-cov" && output.Run(command with { Argv = ["cargo", verb, "clean", "--workspace"] }) is not 0 and var exitCode ? exitCode : output.Run(command),
     };
 
     public ToolAction Bundle(WorkspacePath manifest, string folder, ReleaseTerms? release) =>
@@ -34,9 +37,10 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
             Conduct = (command, output) => CopyPrograms(command, output, folder),
         };
 
+    /// <summary>By default the report leaves out the other members, whose lines these tests may reach.</summary>
     public Instrument Measuring(TaskAction test, string folder) => ProgramPath.Find("cargo-llvm-cov") is null
         ? new(test) { Lack = "Install cargo-llvm-cov" }
-        : new(Compiling("llvm-cov")) { Arguments = ["--lcov", "--output-path", Path.Join(folder, "lcov.info")] };
+        : new(Compiling("llvm-cov")) { Arguments = ["--no-default-ignore-filename-regex", "--lcov", "--output-path", Path.Join(folder, "lcov.info")] };
 
     public ToolAction Plain(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Package, .. options]) { Preparation = Lockfile.Settle };
 
