@@ -64,7 +64,7 @@ internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, Che
             task.Claims.Add(new($"task {task.Id}"));
         var (running, fixers) = (checks.FindAll(task => task.Unmet is null), checks.FindAll(task => _fixers.Contains(CheckOf(task)!)));
         List<PlannedTask> all = [.. planned.Values, PutCompilersFirst(running, fixers)];
-        return fixers.Count == 0 ? all : [.. all, PutFixersFirst(all, fixers)];
+        return fixers.Count == 0 ? all : [.. all, PutFixersFirst(all, fixers), PutFormattersLast(fixers)];
     }
 
     private static void Gate(PlannedTask task, IEnumerable<PlannedTask> gates)
@@ -148,6 +148,16 @@ internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, Che
             fixer.Claims.AddRange(isWide ? [new(Sources)] : [new(Sources, SharedAs: "fixing"), new($"fixing {fixer.Project.Folder.AndAbove().Last(_workspace.IsProjectFolder)}")]);
         }
 
+        return barrier;
+    }
+
+    /// <summary>Another fixer may leave code that is not formatted.</summary>
+    private PlannedTask PutFormattersLast(List<PlannedTask> fixers)
+    {
+        var formatters = fixers.Where(task => CheckOf(task)!.Name == CheckNames.Formatter).ToHashSet();
+        var barrier = Barrier("other fixers", fixers.FindAll(fixer => !Graphs.Reachable([fixer], next => next.Awaited).Any(formatters.Contains)));
+        foreach (var formatter in formatters)
+            formatter.After.Add(barrier);
         return barrier;
     }
 }

@@ -79,7 +79,7 @@ internal static class CommandLine
         catch (Exception error)
         {
             var isVerbose = arguments.AsSpan(0, rest).Contains("--verbose");
-            screen.Notice(NoticeKind.Error, $"pando has a bug: {(isVerbose ? error : $"{error.Message} Please report it, with the output of --verbose.")}");
+            screen.Notice(NoticeKind.Error, $"pando has a bug: {(isVerbose ? error : $"{error.Message.TrimEnd('.')}. Please report it, with the output of --verbose.")}");
             return 1;
         }
     }
