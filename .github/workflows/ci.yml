@@ -43,7 +43,7 @@ jobs:
       - name: Install the package, and test the example with it
         run: |
           dotnet tool install pando --tool-path "$RUNNER_TEMP/tool" --source artifacts/packages
-          export PATH="$(cd "$RUNNER_TEMP/tool" && pwd):$PATH"
+          PATH="$(cd "$RUNNER_TEMP/tool" && pwd):$PATH"
           pando=$(command -v pando || command -v pando.cmd)
           "$pando" -C examples/shop run test
           "$pando" -C examples/shop rules
