@@ -42,7 +42,7 @@ install_system_tools() {
   missing=
   for need in git:git gcc:gcc jsonnet:jsonnet shellcheck:shellcheck tmux:tmux node:nodejs npm:npm \
     elixir:elixir go:golang-go cargo:cargo rustfmt:rustfmt python3:python3 black:black mypy:mypy bandit:bandit cargo-clippy:rust-clippy \
-    nginx:nginx-light chromium:chromium zsh:zsh fish:fish  pip3:python3-pip python3-coverage:python3-coverage; do
+    nginx:nginx-light chromium:chromium zsh:zsh fish:fish pip3:python3-pip python3-coverage:python3-coverage; do
     command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
   done
   [ -n "$missing" ] || return 0
@@ -66,6 +66,17 @@ install_dotnet_tools() {
   for need in reportgenerator:dotnet-reportgenerator-globaltool@5.6.0 pwsh:PowerShell@7.6.10; do
     [ -x "$tools/${need%%:*}" ] || dotnet tool install "${need#*:}" --tool-path "$tools" >/dev/null || return 1
   done
+}
+
+# Debian lacks uv and Ruff, and its Poetry is too old.
+install_python_tools() {
+  [ -x "$tools/python/bin/uv" ] && return 0
+  set -- uv==0.12.21 ruff==0.16.9 poetry==2.5.1
+  if command -v micromamba >/dev/null; then
+    micromamba create --yes --quiet --prefix "$PWD/$tools/python" --override-channels --channel conda-forge "$@"
+  else
+    python3 -m venv "$tools/python" && "$tools/python/bin/pip" install --quiet "$@"
+  fi
 }
 
 lint() {
@@ -98,6 +109,7 @@ run_tests() {
 require "system tools" install_system_tools
 require "Node tools" install_node_tools
 require ".NET tools" install_dotnet_tools
+require "Python tools" install_python_tools
 require "native binary" ./pando --version
 require "build, with analyzers and warnings as errors" dotnet build Pando.slnx --verbosity quiet
 case $part in

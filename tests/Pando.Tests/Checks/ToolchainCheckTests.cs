@@ -105,7 +105,10 @@ public class ToolchainCheckTests
         repo.Write("a/testbed.py", "def one(text: str) -> str:\n    return   text\n").Check(0, "-p", "a", "--fix");
         repo.Check(0, "-p", "a");
 
-        var run = repo.Write("pyproject.toml", "[tool.pyright]").Check(0, "-p", "b", "--dry-run");
-        Assert.Equal(["ruff format --check", "ruff check --no-fix", "pyright ."], "b:formatter b:linter b:types".Split(' ').Select(run.CommandOf));
+        repo.Offer("ruff").Write("pyproject.toml", "[tool.pyright]\n[tool.ruff]\nfix = true").Write("b/lib.py", "import os\n\nONE:   int = 'one'\n").Commit().Check(1, "-p", "b");
+        Assert.Equal(["b:formatter", "b:linter", "b:types"], repo.Manifest("FAIL"));
+        Assert.Equal("", repo.Git("status", "--porcelain"));
+        repo.Replace("b/lib.py", "'one'", "1").Check(0, "-p", "b", "--fix");
+        repo.Check(0, "-p", "b");
     }
 }

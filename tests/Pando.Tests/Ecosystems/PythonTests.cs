@@ -78,7 +78,7 @@ public class PythonTests
     }
 
     [Fact]
-    public void Tasks_go_through_the_projects_manager_or_else_through_Python_itself()
+    public void With_no_manager_installed_tasks_go_through_Python_itself()
     {
         using var repo = new Repo(Ignored + Python("lib", more: "[tool.black]") + "-- lib/src/lib/__init__.py --\nONE=1\n"
             + Python("app", "\"lib\"", "[build-system]\nrequires = []\n[tool.uv.sources]\nlib = {path = \"../lib\"}") + """
@@ -87,19 +87,15 @@ public class PythonTests
             class It(unittest.TestCase):
                 def test_one(self):
                     self.assertEqual(lib.ONE, 1)
-            """);
+            """).Install("python3", "exec /usr/bin/python3 \"$@\"").KeepOnly("git", "python3", "black");
         Assert.Contains("Ran 1 test", repo.Run("test").OutputOf("app:test"));
         repo.Run("lib:format");
         repo.Replace("lib/src/lib/__init__.py", "ONE = 1", "ONE = 2").Run(1, "test", "--affected");
-
-        // unittest would find nothing in this file, and pass.
-        repo.Write("app/tests/test_plain.py", "def test_it():\n    assert False\n").Install("uv", "echo uv \"$@\"");
-        var run = repo.Run("build", "test", "-p", "app");
-        Assert.Equal(("uv build\n", "uv run python -m pytest\n"), (run.OutputOf("app:build"), run.OutputOf("app:test")));
     }
 
     [Theory]
     [InlineData("test_it.py", "class TestPlain:\n    def test_it(self): assert False")]
+    [InlineData("test_it.py", "def test_it(): assert False")]
     [InlineData("test_it.py", "async def test_it(): assert False")]
     [InlineData("test-it.py", "")]
     public void Pytest_runs_the_tests_that_unittest_would_pass_over(string name, string more)

@@ -9,6 +9,8 @@ internal static class Here
 
     public static string Packages => Path.Join(Root, "artifacts", "tools", "node_modules");
 
+    public static string PythonTools => Path.Join(Root, "artifacts", "tools", "python", "bin");
+
     /// <summary>How many times longer than usual the property tests run.</summary>
     public static int Effort => int.TryParse(Environment.GetEnvironmentVariable("PANDO_TEST_EFFORT"), out var effort) ? effort : 1;
 

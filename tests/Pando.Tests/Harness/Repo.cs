@@ -78,6 +78,13 @@ internal sealed partial class Repo : IDisposable
     /// <summary>Puts a program on PATH.</summary>
     public Repo Install(string name, string script) => Write($"../bin/{name}", $"#!/bin/sh\n{script}\n").Sh($"chmod +x ../bin/{name}");
 
+    /// <summary>Puts uv, Poetry or Ruff on PATH. They keep their files in the sandbox, and uv stays offline.</summary>
+    public Repo Offer(params string[] programs)
+    {
+        (Env["UV_OFFLINE"], Env["XDG_CACHE_HOME"], Env["XDG_DATA_HOME"]) = ("1", PathOf("../caches"), PathOf("../data"));
+        return Sh($"mkdir -p ../bin; for name in {string.Join(' ', programs)}; do ln -s \"{Here.PythonTools}/$name\" ../bin/; done");
+    }
+
     /// <summary>Leaves only these programs on PATH.</summary>
     public Repo KeepOnly(params string[] programs)
     {
@@ -169,6 +176,6 @@ internal sealed partial class Repo : IDisposable
     [GeneratedRegex(@"^-- (.+) --(?:\n|$)", RegexOptions.Multiline)]
     private static partial Regex Heading();
 
-    [GeneratedRegex("^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|AWS_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|AWS_|UV_|POETRY_|VIRTUAL_ENV|CONDA_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))", RegexOptions.IgnoreCase)]
     private static partial Regex Inherited();
 }

@@ -43,9 +43,21 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
         .Concat((Tool?["hatch"]?["build"]?["targets"]?["wheel"]?["packages"]?.Texts ?? []).Select(package => package + "/..")).Append(Tool?["uv"]?["build-backend"]?["module-root"]?.Text)
         .OfType<string>().Concat(["src", "."]).Select(written => root.Resolve(Folder, written)).Distinct();
 
+    /// <summary>The dependency groups that uv installs unasked.</summary>
+    public IEnumerable<string> DefaultGroups => Groups.Select(group => group.Name).Distinct()
+        .Where(name => Tool?["uv"]?["default-groups"] is not { } chosen ? name == "dev" : chosen.Text == "all" || chosen.Texts.Select(Requirement.Normalize).Contains(name));
+
+    private IEnumerable<(string Name, ConfigNode List)> Groups => (file.Tree["dependency-groups"]?.Entries ?? []).Select(group => (Requirement.Normalize(group.Key), group.Value))
+        .Concat(Tool?["uv"]?["dev-dependencies"] is { } dev ? [("dev", dev)] : []);
+
     public string? Field(string key) => (file.Tree["project"]?[key] ?? Tool?["poetry"]?[key])?.Text;
 
     public bool Requires(string name) => Requirements.Exists(requirement => requirement.Name == name);
+
+    /// <summary>A dependency group that requires a package; a default one, if there is such.</summary>
+    public string? GroupWith(string name) => Groups.Where(group => Holds(group.List, name)).Select(group => group.Name).OrderByDescending(DefaultGroups.Contains).FirstOrDefault();
+
+    public string? ExtraWith(string name) => (file.Tree["project"]?["optional-dependencies"]?.Entries ?? []).Where(extra => Holds(extra.Value, name)).Select(extra => extra.Key).FirstOrDefault();
 
     /// <summary>Whether a manifest is a member of the uv workspace that this one is the root of.</summary>
     public bool Lists(WorkspacePath manifest)
@@ -59,6 +71,8 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
         .SelectMany(entry => entry.Value is Sequence ? entry.Value.Items : [entry.Value])];
 
     private static IEnumerable<ConfigNode?> Values(ConfigNode? table) => (table?.Entries ?? []).Select(entry => entry.Value);
+
+    private static bool Holds(ConfigNode list, string name) => Parse(list.Texts).Any(requirement => requirement.Name == name);
 
     private static IEnumerable<Requirement> Parse(IEnumerable<string> lines) => lines.Select(Requirement.Parse).OfType<Requirement>();
 

@@ -13,11 +13,13 @@ internal sealed partial class PythonChecks(PythonTasks tasks, List<PyProject> ma
 {
     private string Folder => Path.GetDirectoryName(manifests[0].FullPath)!;
 
-    public IEnumerable<CheckDefinition> All() => new[] { Formatting(), Linting(), Scanning(), new(Tests, "pytest") { Task = "test" }, Typing() }
-        .Select(check => check with { IsCached = tasks.IsPinned });
+    public IEnumerable<CheckDefinition> All() =>
+        [Pinned(Formatting()), Pinned(Linting()), Pinned(Scanning()), new(Tests, "pytest") { Task = "test", IsCached = tasks.IsPinned(tasks.TestTools) }, Pinned(Typing())];
 
     [GeneratedRegex(@"^(?:files|packages|modules)\s*=", RegexOptions.Multiline)]
     private static partial Regex Targets();
+
+    private CheckDefinition Pinned(CheckDefinition check) => check with { IsCached = tasks.IsPinned(check.Tools) };
 
     private bool Uses(string tool, params string[] files) => manifests.Exists(manifest => manifest.Requires(tool) || manifest.Tool?[tool] is not null) || files.Any(name => nearest(name) is not null);
 

@@ -45,10 +45,14 @@ internal sealed partial class PythonTasks(
         : programs.HasPoetry && (project.Tool?["poetry"] is not null || Has("poetry.lock")) ? "poetry"
         : null;
 
-    /// <summary>Whether a lockfile says which version of each package and tool it runs with.</summary>
-    public bool IsPinned => Manager is not null && File.Exists(checkout.Root.Absolute(Lockfile));
+    /// <summary>The packages that its tests are run with.</summary>
+    public string[] TestTools => TestCommand() is ["pytest"] ? ["pytest"] : [];
 
-    private WorkspacePath Lockfile => (workspace ?? project).Folder.Child($"{Manager}.lock");
+    private string[] CoverageTools => ["coverage", "pytest-cov", .. TestTools];
+
+    private UvEnvironment Uv => field ??= new(project, workspace);
+
+    private WorkspacePath Lockfile => (workspace ?? project).Folder.Child("uv.lock");
 
     private List<WorkspacePath> Tests => field ??= [.. sources().Where(file => file.Name is ['t', 'e', 's', 't', not (>= 'a' and <= 'z'), ..] or "tests.py" || IsUnitTest(file) || file.Name.EndsWith("_test.py") || Patterns.Any(pattern => Wildcard.Matches(pattern, file.Name)))];
 
@@ -61,27 +65,30 @@ internal sealed partial class PythonTasks(
         var isBuilt = project.File.Tree["build-system"] is not null && project.Tool?["uv"]?["package"]?.Flag != false && project.Tool?["poetry"]?["package-mode"]?.Flag != false;
         if (isBuilt || project.File.Problem is not null)
         {
-            yield return new("build", Command(() => Manager is null ? Wheel("dist") : [Manager, "build"]));
+            yield return new("build", new ToolAction(programs.Toolchain, () => Manager is null ? Wheel("dist") : [Manager, "build"]) { Variables = Environment });
             yield return new(BundleAction.Name, new BundleAction(checkout, project.Path, Bundle));
         }
 
         if (Tests.Count > 0 || project.Tool?["pytest"] is not null || Has("pytest.ini") || project.File.Problem is not null)
-            yield return new("test", Command(() => ModuleWords(TestCommand())));
+            yield return new("test", Command(() => TestTools, () => ModuleWords(TestCommand())));
         yield return new("format", Tool(Uses("black") && !Uses("ruff") ? ["black", "."] : ["ruff", "format"]));
     }
 
     public Instrument Measuring(TaskAction test, string folder) => !Uses("coverage") && !Uses("pytest-cov") ? new(test) { Lack = "Require coverage, or give the manifest a [tool.coverage] table" }
-        : new(new ToolAction(programs.Toolchain, () => ModuleWords(["coverage", "run", "-m", .. TestCommand()]))
+        : new(new ToolAction(programs.Toolchain, () => Managed(CoverageTools, ModuleWords(["coverage", "run", "-m", .. TestCommand()])))
         {
             Variables = call => Environment(call).Append(("COVERAGE_FILE", Path.Join(folder, "data"))),
-            Conduct = (command, output) => output.Run(command) is not 0 and var exitCode ? exitCode : Report(command, output, folder),
+            Conduct = (command, output) => Conduct(CoverageTools, command, output) is not 0 and var exitCode ? exitCode : Report(command, output, folder),
         });
 
     /// <summary>Whether the project, or its workspace, requires or configures a tool.</summary>
     public bool Uses(string tool) => new[] { project, workspace }.OfType<PyProject>().Any(manifest => manifest.Requires(tool) || manifest.Tool?[tool] is not null);
 
     /// <summary>A program of the project's environment.</summary>
-    public ToolAction Tool(params string[] words) => Command(() => Manager is null ? words : [Manager, "run", .. words]);
+    public ToolAction Tool(params string[] words) => Command(() => [words[0]], () => words);
+
+    /// <summary>Whether a lockfile says which version of each package and of these tools it runs with. Poetry runs whatever was last installed.</summary>
+    public bool IsPinned(params string[] tools) => Manager == "uv" && File.Exists(checkout.Root.Absolute(Lockfile)) && Uv.Installs(tools);
 
     [GeneratedRegex(@"\Atest\w*\.py\z")]
     private static partial Regex TestModule();
@@ -90,7 +97,11 @@ internal sealed partial class PythonTasks(
     [GeneratedRegex(@"^(?:async\s+)?def\s+test|^\s*class\s+Test\w*\s*(?:\(\s*(?:object)?\s*\))?\s*:|\bpytest\b", RegexOptions.Multiline)]
     private static partial Regex OnlyForPytest();
 
-    private string[] ModuleWords(string[] words) => Manager is null ? [programs.Python, "-m", .. words] : [Manager, "run", "python", "-m", .. words];
+    private string[] ModuleWords(string[] words) => [Manager is null ? programs.Python : "python", "-m", .. words];
+
+    private string[] Managed(string[] tools, string[] words) => Manager switch { "uv" => [.. Uv.Run(tools), .. words], "poetry" => ["poetry", "run", .. words], _ => words };
+
+    private int Conduct(string[] tools, Command command, TaskOutput output) => Manager == "uv" ? Uv.Conduct(tools, command, output) : output.Run(command);
 
     private string[] Wheel(string folder) => Manager switch
     {
@@ -102,9 +113,10 @@ internal sealed partial class PythonTasks(
     /// <summary>Where the project measures in parallel, each process has left a file of its own.</summary>
     private int Report(Command command, TaskOutput output, string folder)
     {
+        Command Coverage(params string[] words) => command with { Argv = Managed(CoverageTools, ModuleWords(["coverage", .. words])) };
         if (!File.Exists(Path.Join(folder, "data")))
-            output.Capture(command with { Argv = ModuleWords(["coverage", "combine"]) });
-        return output.Run(command with { Argv = ModuleWords(["coverage", "xml", "--quiet", "--ignore-errors", "--fail-under=0", "-o", Path.Join(folder, "coverage.xml")]) });
+            output.Capture(Coverage("combine"));
+        return output.Run(Coverage("xml", "--quiet", "--ignore-errors", "--fail-under=0", "-o", Path.Join(folder, "coverage.xml")));
     }
 
     /// <summary>A dynamic version comes from a plugin, which may read a variable. Only the wheel's name shows whether it did.</summary>
@@ -121,7 +133,8 @@ internal sealed partial class PythonTasks(
         };
     }
 
-    private ToolAction Command(Func<IReadOnlyList<string>> words) => new(programs.Toolchain, words) { Variables = Environment };
+    private ToolAction Command(Func<string[]> tools, Func<string[]> words) =>
+        new(programs.Toolchain, () => Managed(tools(), words())) { Variables = Environment, Conduct = (command, output) => Conduct(tools(), command, output) };
 
     private bool IsUnitTest(WorkspacePath file) =>
         TestModule().IsMatch(file.Name) && TextFile.TryRead(checkout.Root.Absolute(file))?.Contains("TestCase", StringComparison.Ordinal) == true;
@@ -131,12 +144,14 @@ internal sealed partial class PythonTasks(
     /// <summary>unittest passes on finding no tests, so it is chosen only where it finds every test file, and each is written for it.</summary>
     private string[] TestCommand()
     {
+        if (Uses("pytest") || Has("pytest.ini") || Tests.Count == 0)
+            return ["pytest"];
         var start = Tests.Select(file => file.Parent).MinBy(folder => folder.Value.Length);
         bool IsPackage(WorkspacePath folder) => checkout.Sources.Listing.Contains(folder.Child("__init__.py"));
         bool IsFound(WorkspacePath file) => TestModule().IsMatch(file.Name) && start.Holds(file) && file.Parent.AndAbove().TakeWhile(folder => folder != start).All(IsPackage)
             && TextFile.TryRead(checkout.Root.Absolute(file)) is { } text && text.Contains("unittest", StringComparison.Ordinal) && text.Contains("TestCase", StringComparison.Ordinal)
             && !OnlyForPytest().IsMatch(text);
-        if (Uses("pytest") || Has("pytest.ini") || Tests.Count == 0 || !Tests.TrueForAll(IsFound))
+        if (!Tests.TrueForAll(IsFound))
             return ["pytest"];
         string[] top = start != project.Folder && IsPackage(start) ? ["--top-level-directory", "."] : [];
         return ["unittest", "discover", "--start-directory", start == project.Folder ? "." : start.Below(project.Folder).ToString(), .. top];
@@ -145,7 +160,8 @@ internal sealed partial class PythonTasks(
     /// <summary>With no manager to install them, the project and its path dependencies are imported from where they lie.</summary>
     private IEnumerable<(string, string)> Environment(TaskCall call)
     {
-        if (Manager == "uv" && call.KeepsLockfiles && checkout.Sources.Listing.IsTracked(Lockfile))
+        // uv refuses the two together, and a frozen lockfile is not written either.
+        if (Manager == "uv" && call.KeepsLockfiles && !UvEnvironment.IsOn(call.Variable("UV_FROZEN")) && checkout.Sources.Listing.IsTracked(Lockfile))
             yield return ("UV_LOCKED", "1");
         if (Manager is not null)
             yield break;
