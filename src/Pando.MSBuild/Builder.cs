@@ -10,6 +10,7 @@ internal sealed class Builder : IDisposable
     private readonly SubmissionLogger _logger = new();
     private readonly List<Task> _pending = [];
     private string? _session;
+    private ProjectCollection? _collection;
 
     public void Start(BuildRequest request)
     {
@@ -33,6 +34,8 @@ internal sealed class Builder : IDisposable
         }
 
         Enter(string.Join('\n', properties.Select(pair => $"{pair.Key}={pair.Value}").Prepend(request.Target)), request.Nodes);
+        if (restoring && request.Nodes == 1)
+            RestoreHeadStart.Give(request.Project, properties, _collection!);
         var targets = request.Target.Split(';', StringSplitOptions.RemoveEmptyEntries);
         var submission = BuildManager.DefaultBuildManager.PendBuildRequest(new BuildRequestData(request.Project, properties, null, targets, null, flags));
         var done = new TaskCompletionSource();
@@ -61,7 +64,7 @@ internal sealed class Builder : IDisposable
         _session = session;
 
         // A collection of its own, so that each session reads the project files as they are now.
-        BuildManager.DefaultBuildManager.BeginBuild(new BuildParameters(new ProjectCollection())
+        BuildManager.DefaultBuildManager.BeginBuild(new BuildParameters(_collection = new())
         {
             Loggers = [_logger],
             MaxNodeCount = nodes,

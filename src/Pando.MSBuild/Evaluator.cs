@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Microsoft.Build.Construction;
 using Microsoft.Build.Definition;
 using Microsoft.Build.Evaluation;
@@ -19,14 +18,7 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
     public static void Answer(EvaluateRequest request, string sdk)
     {
         using var evaluator = new Evaluator(request.Properties, request.AlsoWanted, sdk);
-        var waiting = new ConcurrentQueue<string>(request.Projects);
-        var threads = Enumerable.Range(0, Math.Min(Environment.ProcessorCount, waiting.Count)).Select(_ => new Thread(() =>
-        {
-            while (waiting.TryDequeue(out var project))
-                Program.Send(new Evaluated(request.Id, evaluator.Evaluate(project)));
-        }, maxStackSize: 16 << 20)).ToList();
-        threads.ForEach(thread => thread.Start());
-        threads.ForEach(thread => thread.Join());
+        EveryCore.Each(request.Projects, project => Program.Send(new Evaluated(request.Id, evaluator.Evaluate(project))));
         Program.Send(new SdkNames(request.Id, evaluator._files.SdkNames()));
         Program.Send(new Finished(request.Id, Succeeded: true));
     }
