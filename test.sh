@@ -11,6 +11,9 @@ set -eu
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
+# No process here lives long enough to gain from profiling itself.
+export DOTNET_TieredPGO=0
+
 # Debian keeps nginx there.
 PATH=$PATH:/usr/sbin
 
@@ -79,12 +82,16 @@ install_python_tools() {
   fi
 }
 
-lint() {
-  check "C# formatting" dotnet format Pando.slnx --verify-no-changes --no-restore
-  check "C# formatting of the example" dotnet format examples/shop/Shop.slnx --verify-no-changes
+build() {
+  require "build, with analyzers and warnings as errors" dotnet build Pando.slnx --verbosity quiet
+}
 
-  # The formatter has run above, without relying on the pando that is under test.
+lint() {
+  # First, since its compiler would otherwise compile again for the log. The formatter runs below, without the pando that is under test.
   check "pando's own checks" ./pando check --except formatter,audit --no-skipped
+  build
+  check "C# formatting" env DOTNET_gcConcurrent=0 DOTNET_GCgen0size=10000000 dotnet format Pando.slnx --verify-no-changes --no-restore
+  check "C# formatting of the example" dotnet format examples/shop/Shop.slnx --verify-no-changes
 }
 
 run_tests() {
@@ -107,14 +114,15 @@ run_tests() {
 }
 
 require "system tools" install_system_tools
+./pando --version &
+native=$!
 require "Node tools" install_node_tools
 require ".NET tools" install_dotnet_tools
 require "Python tools" install_python_tools
-require "native binary" ./pando --version
-require "build, with analyzers and warnings as errors" dotnet build Pando.slnx --verbosity quiet
+require "native binary" wait "$native"
 case $part in
   "") lint && run_tests ;;
   lint) lint ;;
-  *) run_tests ;;
+  *) build && run_tests ;;
 esac
 finish
