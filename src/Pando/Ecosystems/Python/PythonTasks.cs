@@ -46,7 +46,9 @@ internal sealed partial class PythonTasks(
         : null;
 
     /// <summary>The packages that its tests are run with.</summary>
-    public string[] TestTools => TestCommand() is ["pytest"] ? ["pytest"] : [];
+    public string[] TestTools => TestCommand is ["pytest"] ? ["pytest"] : [];
+
+    private string[] TestCommand => field ??= ChooseTestCommand();
 
     private string[] CoverageTools => ["coverage", "pytest-cov", .. TestTools];
 
@@ -70,12 +72,12 @@ internal sealed partial class PythonTasks(
         }
 
         if (Tests.Count > 0 || project.Tool?["pytest"] is not null || Has("pytest.ini") || project.File.Problem is not null)
-            yield return new("test", Command(() => TestTools, () => ModuleWords(TestCommand())));
+            yield return new("test", Command(() => TestTools, () => ModuleWords(TestCommand)));
         yield return new("format", Tool(Uses("black") && !Uses("ruff") ? ["black", "."] : ["ruff", "format"]));
     }
 
     public Instrument Measuring(TaskAction test, string folder) => !Uses("coverage") && !Uses("pytest-cov") ? new(test) { Lack = "Require coverage, or give the manifest a [tool.coverage] table" }
-        : new(new ToolAction(programs.Toolchain, () => Managed(CoverageTools, ModuleWords(["coverage", "run", "-m", .. TestCommand()])))
+        : new(new ToolAction(programs.Toolchain, () => Managed(CoverageTools, ModuleWords(["coverage", "run", "-m", .. TestCommand])))
         {
             Variables = call => Environment(call).Append(("COVERAGE_FILE", Path.Join(folder, "data"))),
             Conduct = (command, output) => Conduct(CoverageTools, command, output) is not 0 and var exitCode ? exitCode : Report(command, output, folder),
@@ -142,7 +144,7 @@ internal sealed partial class PythonTasks(
     private bool Has(string name) => File.Exists(checkout.Root.Absolute(project.Folder.Child(name)));
 
     /// <summary>unittest passes on finding no tests, so it is chosen only where it finds every test file, and each is written for it.</summary>
-    private string[] TestCommand()
+    private string[] ChooseTestCommand()
     {
         if (Uses("pytest") || Has("pytest.ini") || Tests.Count == 0)
             return ["pytest"];
