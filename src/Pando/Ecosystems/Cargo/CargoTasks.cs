@@ -15,18 +15,7 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
 {
     public TaskDefinition[] All() => [new("build", Compiling("build")), new("test", Compiling("test")), new("format", Plain("fmt"))];
 
-    public ToolAction Compiling(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Version is null ? Package : $"{Package}@{Version}", .. options])
-    {
-        Claims = [Target],
-
-        // A check reads the count of warnings, which a quiet cargo leaves out.
-        Variables = _ => verb is "check" or "clippy" or "doc" ? [("CARGO_TERM_QUIET", "false")] : [],
-        Locked = Lockfile.IsTracked ? "--locked" : null,
-        Preparation = Lockfile.Settle,
-
-        // The report reads every test program in the folder, even one that an earlier version of the code left there.
-        Conduct = (command, output) => verb == "llvm-cov" && output.Run(command with { Argv = ["cargo", verb, "clean", "--workspace"] }) is not 0 and var exitCode ? exitCode : output.Run(command),
-    };
+    public ToolAction Compiling(string verb, params string[] options) => Compiling(verb, options, (command, output) => output.Run(command));
 
     public ToolAction Bundle(WorkspacePath manifest, string folder, ReleaseTerms? release) =>
         new(Toolchain, () => ["cargo", "build", "--package", Version is null ? Package : $"{Package}@{Version}", "--release", "--bins", "--message-format=json-render-diagnostics"])
@@ -40,9 +29,13 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
     /// <summary>By default the report leaves out the other members, whose lines these tests may reach.</summary>
     public Instrument Measuring(TaskAction test, string folder) => ProgramPath.Find("cargo-llvm-cov") is null
         ? new(test) { Lack = "Install cargo-llvm-cov" }
-        : new(Compiling("llvm-cov")) { Arguments = ["--no-default-ignore-filename-regex", "--lcov", "--output-path", Path.Join(folder, "lcov.info")] };
+        : new(Compiling("llvm-cov", [], CleanAndMeasure)) { Arguments = ["--no-default-ignore-filename-regex", "--lcov", "--output-path", Path.Join(folder, "lcov.info")] };
 
     public ToolAction Plain(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Package, .. options]) { Preparation = Lockfile.Settle };
+
+    /// <summary>The report reads every test program in the folder, even one that an earlier version of the code left there.</summary>
+    private static int CleanAndMeasure(Command command, TaskOutput output) =>
+        output.Run(command with { Argv = ["cargo", "llvm-cov", "clean", "--workspace"] }) is not 0 and var exitCode ? exitCode : output.Run(command);
 
     /// <summary>Only cargo knows where it puts them, since a target or a profile moves them.</summary>
     private static int CopyPrograms(Command command, TaskOutput output, string folder)
@@ -57,4 +50,16 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
 
         return printed.ExitCode;
     }
+
+    private ToolAction Compiling(string verb, string[] options, Func<Command, TaskOutput, int> conduct) =>
+        new(Toolchain, () => ["cargo", verb, "--package", Version is null ? Package : $"{Package}@{Version}", .. options])
+        {
+            Claims = [Target],
+
+            // A check reads the count of warnings, which a quiet cargo leaves out.
+            Variables = _ => verb is "check" or "clippy" or "doc" ? [("CARGO_TERM_QUIET", "false")] : [],
+            Locked = Lockfile.IsTracked ? "--locked" : null,
+            Preparation = Lockfile.Settle,
+            Conduct = conduct,
+        };
 }
