@@ -97,6 +97,15 @@ public class ProcessTests
     }
 
     [Fact]
+    public void Nor_does_a_task_that_has_only_just_started()
+    {
+        using var repo = new Repo(Samples.Single("command: echo $$ >> $SANDBOX/pids; kill -KILL $PPID; exec sleep 600"));
+        for (var run = 0; run < 40; run++)
+            repo.Pando("run", "t").Exits(137);
+        Repo.Until(() => !Pids(repo).Any(IsAlive));
+    }
+
+    [Fact]
     public void Arguments_and_paths_arrive_as_text()
     {
         const string Folder = "it's a \"$(touch pwned)\" dir";

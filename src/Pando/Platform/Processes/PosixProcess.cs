@@ -30,7 +30,14 @@ internal sealed unsafe class PosixProcess : ChildProcess
         var (keyboard, terminal) = (wiring.HasFlag(Wiring.Keyboard), wiring.HasFlag(Wiring.Terminal));
         _modes = keyboard ? TerminalModes() : null;
         int[] standard = [keyboard && input.Read < 0 ? 0 : input.Read, terminal ? 1 : output.Write, terminal ? 2 : errors.Write];
-        var failure = Spawn(program, command, environment, standard, ownSession: !keyboard, out _id);
+        var supervised = wiring.HasFlag(Wiring.Supervised);
+        var (failure, id) = (0, 0);
+        int? Begin() => (failure = Spawn(program, command, environment, standard, ownSession: !keyboard, out id)) == 0 ? id : null;
+        if (supervised)
+            Supervisor.Start(output.Write, Begin);
+        else
+            Begin();
+        (_id, _supervised) = (id, supervised && failure == 0);
         foreach (var end in new[] { input.Read, output.Write, errors.Write }.Distinct().Where(end => end >= 0))
             _ = Libc.Close(end);
 
@@ -43,10 +50,6 @@ internal sealed unsafe class PosixProcess : ChildProcess
             Dispose();
             throw new StartException($"cannot run '{command.Argv[0]}': {Marshal.GetPInvokeErrorMessage(failure)}");
         }
-
-        _supervised = wiring.HasFlag(Wiring.Supervised);
-        if (_supervised)
-            Supervisor.Started(_id);
     }
 
     public override Stream Input => _input ?? Stream.Null;

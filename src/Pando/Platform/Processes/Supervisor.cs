@@ -9,18 +9,48 @@ namespace Pando.Platform.Processes;
 /// </summary>
 internal static class Supervisor
 {
-    private const string Watch = """while read -r line; do groups=$line; done; for group in $groups; do kill -s KILL -- "-$group"; done""";
+    /// <summary>
+    /// The last line names each task by its id, or, after an @, by the pipe that it writes to.
+    /// Errors are dropped first: with pando gone, writing one would end the shell.
+    /// </summary>
+    private const string Watch = """
+        exec 2>/dev/null
+        PATH=/usr/bin:/bin:$PATH
+        while read -r line; do tasks=$line; done
+        for task in $tasks; do
+          case $task in
+            @*) kill -s KILL -- $(ls -l /proc/[0-9]*/fd/1 | sed -n "s|.*/proc/\([0-9]*\)/fd/1.*pipe:\[${task#@}\].*|-\1 \1|p") ;;
+            *) kill -s KILL -- "-$task" ;;
+          esac
+        done
+        """;
+
     private static readonly Lock Turn = new();
+    private static readonly HashSet<long> Starting = [];
     private static readonly HashSet<int> Running = [];
     private static readonly HashSet<int> Lingering = [];
     private static ChildProcess? _watcher;
 
-    public static void Started(int id)
+    /// <summary>
+    /// Starts a task with <paramref name="spawn"/>, which gives its id, or null if it failed.
+    /// A task is running before its id is known, so until then the shell knows it by its output pipe, which Linux can look up.
+    /// </summary>
+    public static void Start(int outputDescriptor, Func<int?> spawn)
     {
+        _ = Libc.FStat(outputDescriptor, out var pipe);
         lock (Turn)
         {
-            Running.Add(id);
             _watcher ??= ChildProcess.Start(new(["/bin/sh", "-c", Watch], "/"), Wiring.Input);
+            Starting.Add(pipe.Inode);
+            Tell();
+        }
+
+        var id = spawn();
+        lock (Turn)
+        {
+            Starting.Remove(pipe.Inode);
+            if (id is not null)
+                Running.Add(id.Value);
             Tell();
         }
     }
@@ -46,5 +76,5 @@ internal static class Supervisor
             ProcessTree.End(sessions);
     }
 
-    private static void Tell() => Disk.Try(() => _watcher?.Input.Write(Encoding.ASCII.GetBytes(string.Join(' ', Running) + "\n")));
+    private static void Tell() => Disk.Try(() => _watcher?.Input.Write(Encoding.ASCII.GetBytes($"{string.Join(' ', Running)}{string.Concat(Starting.Select(pipe => $" @{pipe}"))}\n")));
 }
