@@ -96,7 +96,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
 
     protected int RunInWorker(string target, IReadOnlyDictionary<string, string> properties, TaskOutput output)
     {
-        if (target != "Clean" && !"false".Equals(properties.GetValueOrDefault("UseSharedCompilation"), StringComparison.OrdinalIgnoreCase))
+        const string Switch = "UseSharedCompilation";
+        if (target != "Clean" && !"false".Equals(properties.GetValueOrDefault(Switch) ?? Command.Inherited.GetValueOrDefault(Switch), StringComparison.OrdinalIgnoreCase))
             run.Workers.WakeCompiler(Sdk);
         return run.Workers.Build(Sdk, Evaluation.Project, target, properties, output) ? 0 : 1;
     }
