@@ -14,6 +14,12 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 # No process here lives long enough to gain from profiling itself.
 export DOTNET_TieredPGO=0
 
+# Hundreds of small builds would each start a compiler. Where the machine allows no server to stay, this one ends with the run.
+if [ "${UseSharedCompilation:-}" = false ]; then
+  export UseSharedCompilation=true
+  trap 'dotnet build-server shutdown --vbcscompiler >/dev/null' EXIT
+fi
+
 # Debian keeps nginx there.
 PATH=$PATH:/usr/sbin
 

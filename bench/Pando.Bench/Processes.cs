@@ -11,6 +11,7 @@ internal static class Processes
     {
         ["CI"] = null,
         ["MSBUILDDISABLENODEREUSE"] = null,
+        ["UseSharedCompilation"] = null,
         ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1",
         ["DOTNET_NOLOGO"] = "1",
         ["TURBO_TELEMETRY_DISABLED"] = "1",
