@@ -67,8 +67,8 @@ install_system_tools() {
 
 install_node_tools() {
   mkdir -p "$tools" && cp tests/tools/* "$tools" || return 1
-  cmp -s "$tools/package.json" "$tools/installed" && return 0
-  npm install --prefix "$tools" --no-audit --no-fund --no-package-lock --ignore-scripts --loglevel error && cp "$tools/package.json" "$tools/installed"
+  cmp -s "$tools/package-lock.json" "$tools/installed" && return 0
+  (cd "$tools" && npm ci --no-audit --no-fund --ignore-scripts --loglevel error && cp package-lock.json installed)
 }
 
 install_dotnet_tools() {
@@ -86,6 +86,11 @@ install_python_tools() {
   else
     python3 -m venv "$tools/python" && "$tools/python/bin/pip" install --quiet "$@"
   fi
+}
+
+# Where the native compiler fails, ./pando makes do with a portable build. The tests must not.
+await_native_binary() {
+  wait "$native" && [ ! -f artifacts/native/pando.dll ]
 }
 
 build() {
@@ -125,7 +130,7 @@ native=$!
 require "Node tools" install_node_tools
 require ".NET tools" install_dotnet_tools
 require "Python tools" install_python_tools
-require "native binary" wait "$native"
+require "native binary" await_native_binary
 case $part in
   "") lint && run_tests ;;
   lint) lint ;;
