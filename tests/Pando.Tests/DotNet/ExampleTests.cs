@@ -6,8 +6,17 @@ public sealed partial class ExampleTests : IDisposable
 {
     private readonly Repo _repo = Repo.Shop();
 
+    /// <summary>One test, so that the example is built and checked once.</summary>
     [Fact]
-    public void The_example_passes_and_is_all_hits_the_second_time()
+    public void The_example_passes_and_the_docs_work_in_it()
+    {
+        PassesAndIsAllHitsTheSecondTime();
+        RunsEveryCommandAndConfigOfTheDocs();
+    }
+
+    public void Dispose() => _repo.Dispose();
+
+    private void PassesAndIsAllHitsTheSecondTime()
     {
         var first = _repo.Run("test");
         Assert.Equal(["@shop/price-format:test", "@shop/storefront:test", "Shop.Money.Tests:test", "Shop.Orders.Tests:test"], first.With("task", "test"));
@@ -19,8 +28,7 @@ public sealed partial class ExampleTests : IDisposable
         Assert.Equal("", _repo.Git("status", "--porcelain"));
     }
 
-    [Fact]
-    public void Every_command_and_config_in_the_docs_works_in_the_example()
+    private void RunsEveryCommandAndConfigOfTheDocs()
     {
         var blocks = Directory.GetFiles(Path.Join(Here.Root, "docs")).Append(Path.Join(Here.Root, "README.md")).Order()
             .SelectMany(page => Block().Matches(File.ReadAllText(page))).ToLookup(block => block.Groups["language"].Value, block => block.Groups["text"].Value);
@@ -37,8 +45,6 @@ public sealed partial class ExampleTests : IDisposable
         _repo.Write("../extra.yaml", blocks["yaml"].Single(config => config.Contains("greet")));
         Assert.Contains("Hello, Shop.Api", _repo.Pando("run", "Shop.Api:greet", "--config", "../extra.yaml").Exits(0).Lines);
     }
-
-    public void Dispose() => _repo.Dispose();
 
     [GeneratedRegex("^```(?<language>\\w+)\n(?<text>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
