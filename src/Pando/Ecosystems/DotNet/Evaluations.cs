@@ -89,7 +89,7 @@ internal sealed class Evaluations
     {
         var answers = new List<Evaluation>();
         var failure = "";
-        var succeeded = _workers.For(host).Ask(id => new EvaluateRequest(id, projects, _properties, _alsoWanted), reply =>
+        var succeeded = _workers.For(host, projects.Count).Ask(id => new EvaluateRequest(id, projects, _properties, _alsoWanted), reply =>
         {
             if (reply is MSBuild.Protocol.Evaluated evaluated)
                 answers.Add(evaluated.Evaluation);

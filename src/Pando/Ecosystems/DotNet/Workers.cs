@@ -22,7 +22,8 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
     /// <summary>Whether a project may load build tasks that the workspace itself compiles.</summary>
     public Func<bool> LoadsOwnTasks { get; set; } = () => true;
 
-    public Worker For(Sdk sdk)
+    /// <summary>The worker for a request about so many projects.</summary>
+    public Worker For(Sdk sdk, int projects = 1)
     {
         lock (_turn)
         {
@@ -32,10 +33,7 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
             if (context.Standby?.Take(sdk) is { Failure: null } warm)
                 return _running[sdk] = warm;
 
-            var variables = context.Variables.With(("DOTNET_HOST_PATH", sdk.Host));
-
-            // MSBuild comes compiled ahead of time. Compiling its hot code again, in each node, costs a run more than it gains.
-            variables["DOTNET_TieredCompilation"] = "0";
+            var variables = context.Variables.With([("DOTNET_HOST_PATH", sdk.Host), .. JitFor(projects)]);
             variables["DOTNET_gcConcurrent"] = "0";
             variables["DOTNET_GCgen0size"] = "4000000";
 
@@ -81,6 +79,14 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
         if (_temporaryFolder is not null)
             Disk.Try(() => Directory.Delete(_temporaryFolder, recursive: true));
     }
+
+    /// <summary>
+    /// Most of MSBuild comes compiled ahead of time, and compiling its hot code again costs a run more than it gains.
+    /// For many projects, the rest is best optimised at once. For few, that waits until a second (3E8 ms) passes with no new code.
+    /// </summary>
+    private static (string, string?)[] JitFor(int projects) => projects >= 32
+        ? [("DOTNET_TieredCompilation", "0")]
+        : [("DOTNET_TieredPGO", "0"), ("DOTNET_TC_CallCountingDelayMs", "3E8")];
 
     private static string WriteTo(string folder)
     {
