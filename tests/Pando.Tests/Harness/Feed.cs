@@ -18,6 +18,8 @@ internal static class Feed
     /// <param name="packages">Each as <c>id/version dependency/version …</c>.</param>
     public static Repo Publish(this Repo repo, params string[] packages)
     {
+        // It would outrank the folder that the config names.
+        repo.Env["NUGET_PACKAGES"] = null;
         foreach (var parts in packages.Select(package => package.Split(' ').Select(part => part.Split('/')).ToList()))
         {
             var (id, version) = (parts[0][0], parts[0][1]);
