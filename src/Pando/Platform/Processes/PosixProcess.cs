@@ -31,13 +31,11 @@ internal sealed unsafe class PosixProcess : ChildProcess
         _modes = keyboard ? TerminalModes() : null;
         int[] standard = [keyboard && input.Read < 0 ? 0 : input.Read, terminal ? 1 : output.Write, terminal ? 2 : errors.Write];
         var supervised = wiring.HasFlag(Wiring.Supervised);
-        var (failure, id) = (0, 0);
-        int? Begin() => (failure = Spawn(program, command, environment, standard, ownSession: !keyboard, out id)) == 0 ? id : null;
+        var expected = supervised ? Supervisor.Expect(output.Write) : 0;
+        var failure = Spawn(program, command, environment, standard, ownSession: !keyboard, out _id);
         if (supervised)
-            Supervisor.Start(output.Write, Begin);
-        else
-            Begin();
-        (_id, _supervised) = (id, supervised && failure == 0);
+            Supervisor.Started(expected, failure == 0 ? _id : null);
+        _supervised = supervised && failure == 0;
         foreach (var end in new[] { input.Read, output.Write, errors.Write }.Distinct().Where(end => end >= 0))
             _ = Libc.Close(end);
 

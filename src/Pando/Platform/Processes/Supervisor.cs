@@ -32,10 +32,10 @@ internal static class Supervisor
     private static ChildProcess? _watcher;
 
     /// <summary>
-    /// Starts a task with <paramref name="spawn"/>, which gives its id, or null if it failed.
     /// A task is running before its id is known, so until then the shell knows it by its output pipe, which Linux can look up.
     /// </summary>
-    public static void Start(int outputDescriptor, Func<int?> spawn)
+    /// <returns>The pipe's number, for <see cref="Started"/>.</returns>
+    public static long Expect(int outputDescriptor)
     {
         _ = Libc.FStat(outputDescriptor, out var pipe);
         lock (Turn)
@@ -45,10 +45,15 @@ internal static class Supervisor
             Tell();
         }
 
-        var id = spawn();
+        return pipe.Inode;
+    }
+
+    /// <summary>The id is null if the task could not start.</summary>
+    public static void Started(long pipe, int? id)
+    {
         lock (Turn)
         {
-            Starting.Remove(pipe.Inode);
+            Starting.Remove(pipe);
             if (id is not null)
                 Running.Add(id.Value);
             Tell();
