@@ -13,12 +13,14 @@ namespace Pando.Ecosystems.Cargo;
 /// <param name="Lockfile">Its workspace's.</param>
 internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? Version, Claim Target, CargoLockfile Lockfile)
 {
+    private string PackageSpec => Version is null ? Package : $"{Package}@{Version}";
+
     public TaskDefinition[] All() => [new("build", Compiling("build")), new("test", Compiling("test")), new("format", Plain("fmt"))];
 
     public ToolAction Compiling(string verb, params string[] options) => Compiling(verb, options, (command, output) => output.Run(command));
 
     public ToolAction Bundle(WorkspacePath manifest, string folder, ReleaseTerms? release) =>
-        new(Toolchain, () => ["cargo", "build", "--package", Version is null ? Package : $"{Package}@{Version}", "--release", "--bins", "--message-format=json-render-diagnostics"])
+        new(Toolchain, () => ["cargo", "build", "--package", PackageSpec, "--release", "--bins", "--message-format=json-render-diagnostics"])
         {
             Claims = [Target],
             Locked = Lockfile.IsTracked ? "--locked" : null,
@@ -52,7 +54,7 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
     }
 
     private ToolAction Compiling(string verb, string[] options, Func<Command, TaskOutput, int> conduct) =>
-        new(Toolchain, () => ["cargo", verb, "--package", Version is null ? Package : $"{Package}@{Version}", .. options])
+        new(Toolchain, () => ["cargo", verb, "--package", PackageSpec, .. options])
         {
             Claims = [Target],
 
