@@ -4,7 +4,7 @@ using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild;
 
-/// <summary>Builds one project a request. Requests with equal properties share one MSBuild session, and so its nodes and evaluations.</summary>
+/// <summary>Builds one project a request. Requests for one target share one MSBuild session, and so its nodes and evaluations.</summary>
 internal sealed class Builder : IDisposable
 {
     private readonly SubmissionLogger _logger = new();
@@ -33,7 +33,8 @@ internal sealed class Builder : IDisposable
                 | BuildRequestDataFlags.IgnoreMissingEmptyAndInvalidImports | BuildRequestDataFlags.FailOnUnresolvedSdk;
         }
 
-        Enter(string.Join('\n', properties.Select(pair => $"{pair.Key}={pair.Value}").Prepend(request.Target)), request.Nodes);
+        // MSBuild tells a project's builds apart by their properties, so only a restore needs a session of its own.
+        Enter(restoring ? properties["MSBuildRestoreSessionId"]! : request.Target, request.Nodes);
         if (restoring && request.Nodes == 1)
             RestoreHeadStart.Give(request.Project, properties, _collection!);
         var targets = request.Target.Split(';', StringSplitOptions.RemoveEmptyEntries);

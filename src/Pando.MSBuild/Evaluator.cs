@@ -7,8 +7,8 @@ using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild;
 
-/// <summary>Evaluates projects under each of their target frameworks, without a restore, sharing what has been read between them.</summary>
-internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, IReadOnlyCollection<string> alsoWanted, string sdk) : IDisposable
+/// <summary>Evaluates projects under each of their target frameworks, sharing what has been read between them.</summary>
+internal sealed class Evaluator(IReadOnlyCollection<string> alsoWanted, string sdk) : IDisposable
 {
     private const ProjectLoadSettings Lenient = ProjectLoadSettings.IgnoreMissingImports | ProjectLoadSettings.IgnoreInvalidImports | ProjectLoadSettings.IgnoreEmptyImports;
     private readonly ProjectCollection _collection = new();
@@ -17,26 +17,27 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
 
     public static void Answer(EvaluateRequest request, string sdk)
     {
-        using var evaluator = new Evaluator(request.Properties, request.AlsoWanted, sdk);
-        EveryCore.Each(request.Projects, project => Program.Send(new Evaluated(request.Id, evaluator.Evaluate(project))));
+        using var evaluator = new Evaluator(request.AlsoWanted, sdk);
+        EveryCore.Each(request.Queries, query => Program.Send(new Evaluated(request.Id, evaluator.Evaluate(query))));
         Program.Send(new SdkNames(request.Id, evaluator._files.SdkNames()));
         Program.Send(new Finished(request.Id, Succeeded: true));
     }
 
     public void Dispose() => _collection.Dispose();
 
-    private Evaluation Evaluate(string path)
+    private Evaluation Evaluate(EvaluationQuery query)
     {
+        var path = query.Project;
         var evaluation = new Evaluation(path) { Imports = { path } };
         var probes = RecordingFileSystem.Record();
-        if (TryLoadAll(evaluation, ProjectLoadSettings.IgnoreEmptyImports) is { } error)
+        if (TryLoadAll(query, evaluation, ProjectLoadSettings.IgnoreEmptyImports) is { } error)
         {
             var invalid = error as InvalidProjectFileException;
             var file = invalid?.ProjectFile is { Length: > 0 } named ? named : path;
             evaluation.Error = invalid is null ? $"{path}: {error.Message}" : $"{file}({invalid.LineNumber},{invalid.ColumnNumber}): {invalid.ErrorCode}: {invalid.BaseMessage}";
 
             // Its edges are still worth having, and so are the files whose change could mend it.
-            var readable = TryLoadAll(evaluation, Lenient) is null;
+            var readable = TryLoadAll(query, evaluation, Lenient) is null;
             var isBadXml = invalid?.ErrorCode == "MSB4025" && file == path;
             evaluation.IsTransient = !isBadXml && (!readable || invalid?.ErrorCode is not ("MSB4019" or "MSB4024" or "MSB4025"));
         }
@@ -45,30 +46,30 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
         return evaluation;
     }
 
-    private Exception? TryLoadAll(Evaluation evaluation, ProjectLoadSettings settings)
+    private Exception? TryLoadAll(EvaluationQuery query, Evaluation evaluation, ProjectLoadSettings settings)
     {
         try
         {
             evaluation.Frameworks.Clear();
-            var outer = Load(evaluation, settings, []);
+            var outer = Load(query, evaluation, settings, []);
             var frameworks = outer.GetPropertyValue("TargetFramework") == "" ? Paths.Split(outer.GetPropertyValue("TargetFrameworks")).Distinct().ToList() : [];
             foreach (var framework in frameworks.DefaultIfEmpty())
             {
                 (string, string)[] chosen = framework is null ? [] : [("TargetFramework", framework)];
-                var project = framework is null ? outer : Load(evaluation, settings, chosen);
+                var project = framework is null ? outer : Load(query, evaluation, settings, chosen);
 
-                // The test SDK's package sets this, over whatever a props file said, and no package is imported here.
+                // The test SDK's package sets this, over whatever a props file said, and it is not imported yet.
                 var isTest = project.GetProperty("IsTestProject");
                 var isDefault = isTest is null
                     ? evaluation.Names.Contains("IsTestProject", StringComparer.OrdinalIgnoreCase)
                     : isTest.EvaluatedValue != "true" && isTest.Xml?.ContainingProject.FullPath.EndsWith(".props", StringComparison.OrdinalIgnoreCase) == true;
-                if (isDefault && evaluation.Packages.Keys.Any(TestPackages.MakesTestProject))
-                    project = Load(evaluation, settings, chosen = [.. chosen, ("IsTestProject", "true")]);
+                if (!query.WithPackages && isDefault && evaluation.Packages.Keys.Any(TestPackages.MakesTestProject))
+                    project = Load(query, evaluation, settings, chosen = [.. chosen, ("IsTestProject", "true")]);
                 evaluation.Frameworks.Add(new ProjectReader(project, evaluation, _files).Properties(alsoWanted));
 
                 // pack and publish default to Release, so what a project reads only there counts too.
-                if (!properties.ContainsKey("Configuration") && ItemsDependOnConfiguration(project))
-                    Load(evaluation, Lenient, [.. chosen, ("Configuration", "Release")]);
+                if (!query.Properties.ContainsKey("Configuration") && ItemsDependOnConfiguration(project))
+                    Load(query, evaluation, Lenient, [.. chosen, ("Configuration", "Release")]);
             }
 
             return null;
@@ -91,14 +92,16 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
             || varying.Exists(property => property.Name != "DocumentationFile" && File.Exists(Paths.Full(project.DirectoryPath, FileScanner.Expand(project, property.ContainingProject, property.Value))));
     }
 
-    private Project Load(Evaluation evaluation, ProjectLoadSettings settings, (string Name, string Value)[] more)
+    private Project Load(EvaluationQuery query, Evaluation evaluation, ProjectLoadSettings settings, (string Name, string Value)[] more)
     {
-        // What a restore writes is left out, so that the answer is the same before and after one.
-        var globals = new Dictionary<string, string>(properties, StringComparer.OrdinalIgnoreCase)
+        var globals = new Dictionary<string, string>(query.Properties, StringComparer.OrdinalIgnoreCase);
+        if (!query.WithPackages)
         {
-            ["ImportProjectExtensionProps"] = "false",
-            ["ImportProjectExtensionTargets"] = "false",
-        };
+            // What a restore writes is left out, so that the answer is the same before and after one.
+            globals["ImportProjectExtensionProps"] = "false";
+            globals["ImportProjectExtensionTargets"] = "false";
+        }
+
         foreach (var (name, value) in more)
             globals[name] = value;
 
@@ -111,6 +114,7 @@ internal sealed class Evaluator(IReadOnlyDictionary<string, string> properties, 
             // Without this record, asking for the project's patterns would evaluate it a second time.
             LoadSettings = settings | ProjectLoadSettings.RecordEvaluatedItemElements,
         });
+        _files.AddPackageFolders(project);
         new ProjectReader(project, evaluation, _files).Read();
         _collection.UnloadProject(project);
         return project;

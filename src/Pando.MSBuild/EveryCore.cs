@@ -5,9 +5,9 @@ namespace Pando.MSBuild;
 internal static class EveryCore
 {
     /// <summary>Works through projects on threads whose stacks are deep enough for an evaluation.</summary>
-    public static void Each(IEnumerable<string> projects, Action<string> work)
+    public static void Each<T>(IEnumerable<T> projects, Action<T> work)
     {
-        var waiting = new ConcurrentQueue<string>(projects);
+        var waiting = new ConcurrentQueue<T>(projects);
         var threads = Enumerable.Range(0, Math.Min(Environment.ProcessorCount, waiting.Count)).Select(_ => new Thread(() =>
         {
             while (waiting.TryDequeue(out var project))

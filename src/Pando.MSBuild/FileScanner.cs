@@ -7,7 +7,7 @@ using Pando.MSBuild.Protocol;
 namespace Pando.MSBuild;
 
 /// <summary>
-/// Finds the paths in one of the repository's project files that evaluation does not report: those in imports that matched
+/// Finds the paths in a project file of the repository or of a package that evaluation does not report: those in imports that matched
 /// nothing, in property functions, and in targets, which have not run.
 /// </summary>
 internal sealed partial class FileScanner(Project project, ProjectRootElement file, Evaluation evaluation, ProjectFiles files)
@@ -21,6 +21,11 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     /// <summary>A reference that is added before one of these targets is still built and compiled against.</summary>
     private static readonly HashSet<string> BeforeReferences = new(
         ["BeforeBuild", "PrepareForBuild", "BeforeResolveReferences", "AssignProjectConfiguration", "PrepareProjectReferences"], StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The items from which a project answers those that reference it.</summary>
+    private static readonly HashSet<string> SharedItems = new(
+        ["Content", "None", "ContentWithTargetPath", "_NoneWithTargetPath", "TargetPathWithTargetPlatformMoniker"],
+        StringComparer.OrdinalIgnoreCase);
 
     private readonly Dictionary<string, string> _setByTargets = new(StringComparer.OrdinalIgnoreCase);
 
@@ -66,6 +71,9 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
         foreach (var property in target.PropertyGroups.SelectMany(group => group.Properties).Where(property => project.GetProperty(property.Name) is null))
             _setByTargets[property.Name] = WithTargetProperties(property.Value);
+        if (ChangesSharedItems(target))
+            evaluation.Features |= ProjectFeatures.ChangesSharedItems;
+
         Reads(target.Inputs);
         Writes(target.Outputs);
         foreach (var item in target.ItemGroups.SelectMany(group => group.Items))
@@ -86,6 +94,15 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
             else if (task.Name is not ("Message" or "Warning" or "Error" or "Delete" or "RemoveDir" or "MakeDir"))
                 Mentions(value, project.DirectoryPath);
         }
+    }
+
+    private static bool ChangesSharedItems(ProjectTargetElement target)
+    {
+        var items = target.ItemGroups.SelectMany(group => group.Items).ToList();
+        var outputs = target.Tasks.SelectMany(task => task.Outputs);
+        return items.Exists(item => SharedItems.Contains(item.ItemType))
+            || items.SelectMany(item => item.Metadata).Any(metadata => metadata.Name == "CopyToOutputDirectory")
+            || outputs.Any(output => SharedItems.Contains(output.ItemType));
     }
 
     /// <summary>Any other reference in a target is only an input.</summary>
@@ -124,7 +141,17 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     {
         Mentions(command, folder);
         List<string> words = [.. Word().Matches(Expand(project, file, WithTargetProperties(command))).Select(word => word.Groups["word"].Value), "."];
-        foreach (var named in words.Exists(word => Path.GetFileNameWithoutExtension(word) == "dotnet") ? words.Select(word => Paths.Full(folder, word)).Where(Directory.Exists) : [])
+        var runsDotNet = words.Exists(word => Path.GetFileNameWithoutExtension(word) == "dotnet");
+
+        // A script of the repository's may start dotnet in turn.
+        if (runsDotNet || !files.IsForeign(file.FullPath))
+            evaluation.Features |= ProjectFeatures.RunsPrograms;
+        if (!runsDotNet)
+            return;
+
+        if (folder != project.DirectoryPath)
+            evaluation.Files.UnionWith(ToolManifests.From(folder));
+        foreach (var named in words.Select(word => Paths.Full(folder, word)).Where(Directory.Exists))
         {
             foreach (var other in Directory.GetFiles(named!, "*.??proj").Where(other => other != project.FullPath))
                 Add(evaluation.Files, other);

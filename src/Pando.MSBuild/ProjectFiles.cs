@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Text.RegularExpressions;
+using Microsoft.Build.Evaluation;
 using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild;
@@ -8,21 +10,32 @@ namespace Pando.MSBuild;
 internal sealed partial class ProjectFiles(string sdk)
 {
     private readonly ConcurrentDictionary<string, string[]> _names = new();
-    private readonly ConcurrentDictionary<string, bool> _foreign = new();
-    private readonly string[] _foreignFolders =
-    [
-        .. new[]
+    private readonly ConcurrentDictionary<string, bool> _sdkFiles = new();
+    private readonly ConcurrentDictionary<string, string[]> _packageNames = new();
+    private readonly string _installation = AsFolder(Path.Join(sdk, "..", ".."));
+    private ImmutableHashSet<string> _packageFolders = [AsFolder(DefaultPackageFolder())];
+
+    /// <summary>Whether the path lies in the .NET installation or in a package.</summary>
+    public bool IsForeign(string path) => IsIn(_installation, path) || IsInPackage(path);
+
+    public bool IsInPackage(string path) => _packageFolders.Any(folder => IsIn(folder, path));
+
+    /// <summary>A restored project says where its packages are, which a NuGet config may have changed.</summary>
+    public void AddPackageFolders(Project project)
+    {
+        foreach (var written in Paths.Split(project.GetPropertyValue("NuGetPackageFolders")))
         {
-            Path.Join(sdk, "..", ".."),
-            Environment.GetEnvironmentVariable("NUGET_PACKAGES") is { Length: > 0 } packages
-                ? packages
-                : Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".nuget", "packages"),
-        }.Select(folder => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar),
-    ];
+            var folder = AsFolder(written);
+            if (!IsIn(folder, project.FullPath))
+                ImmutableInterlocked.Update(ref _packageFolders, folders => folders.Add(folder));
+        }
+    }
 
-    public bool IsForeign(string path) => Array.Exists(_foreignFolders, folder => (path + Path.DirectorySeparatorChar).StartsWith(folder, StringComparison.Ordinal));
+    public void NoteSdkFile(string file) => _sdkFiles.TryAdd(file, true);
 
-    public void NoteForeign(string file) => _foreign.TryAdd(file, true);
+    /// <summary>The properties that a package's file reads.</summary>
+    public string[] NamesInPackage(string file) =>
+        _packageNames.GetOrAdd(file, _ => [.. Properties(File.ReadAllText(file)).Distinct()]);
 
     /// <summary>The properties that a file reads, and the variables that its functions and commands do.</summary>
     public string[] NamesIn(string file) => _names.GetOrAdd(file, _ =>
@@ -32,7 +45,24 @@ internal sealed partial class ProjectFiles(string sdk)
         return [.. Properties(text).Concat(Variable().Matches(text).Select(match => match.Groups["name"].Value)).Concat(items).Distinct()];
     });
 
-    public string[] SdkNames() => [.. _foreign.Keys.SelectMany(file => Properties(File.ReadAllText(file))).Distinct(StringComparer.OrdinalIgnoreCase)];
+    public string[] SdkNames() => [.. _sdkFiles.Keys.SelectMany(file => Properties(File.ReadAllText(file))).Distinct(StringComparer.OrdinalIgnoreCase)];
+
+    private static string DefaultPackageFolder()
+    {
+        if (Environment.GetEnvironmentVariable("NUGET_PACKAGES") is { Length: > 0 } packages)
+            return packages;
+
+        var home = Environment.GetFolderPath(
+            Environment.SpecialFolder.UserProfile,
+            Environment.SpecialFolderOption.DoNotVerify);
+        return Path.Join(home, ".nuget", "packages");
+    }
+
+    private static string AsFolder(string path) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)) + Path.DirectorySeparatorChar;
+
+    private static bool IsIn(string folder, string path) =>
+        path.StartsWith(folder, StringComparison.Ordinal) || folder.AsSpan(0, folder.Length - 1).SequenceEqual(path);
 
     private static List<string> Properties(string text)
     {

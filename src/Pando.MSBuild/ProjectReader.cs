@@ -13,7 +13,8 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         IsPackable PackAsTool IsPublishable PackRelease PublishRelease NuGetLockFilePath
         DirectoryPackagesPropsPath ManagePackageVersionsCentrally CentralPackageTransitivePinningEnabled
         IsTestProject IsTestingPlatformApplication TestingPlatformDotnetTestSupport UseMicrosoftTestingPlatformRunner EnableMSTestRunner EnableNUnitRunner
-        TestingPlatformCommandLineArguments RunSettingsFilePath PlatformTarget NuGetAudit
+        TestingPlatformCommandLineArguments RunSettingsFilePath PlatformTarget NuGetAudit Platform SolutionDir
+        CollectCoverage CoverletOutput
         AssemblyName RootNamespace PackageId Version LangVersion Nullable ImplicitUsings TreatWarningsAsErrors IsAspireHost
         """);
 
@@ -25,7 +26,12 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
 
     private static readonly string[] WrittenFiles = ["DocumentationFile", "ErrorLog"];
     private static readonly string[] OwnProperties = Words("AdditionalProperties Properties SetTargetFramework SetConfiguration SetPlatform");
+    /// <summary>A solution sets these. A project that sets them itself is built otherwise without one.</summary>
+    private static readonly string[] SetBySolutions = ["Configuration", "Platform"];
+
     private readonly string _folder = project.DirectoryPath;
+    private readonly string _extensionPrefix =
+        Path.Join(Paths.Full(project.DirectoryPath, project.GetPropertyValue("MSBuildProjectExtensionsPath")), Path.GetFileName(project.FullPath) + ".");
 
     /// <summary>The properties that pando reads, any that adjust VSTest, and for rules those that the repository's own files set.</summary>
     public Dictionary<string, string> Properties(IEnumerable<string> alsoWanted) => Wanted
@@ -41,11 +47,22 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         ReadItems();
         ReadGlobs();
         ReadProperties();
+        new NuspecScanner(project, evaluation, files).Scan();
     }
 
     private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    private bool IsOwn(ProjectElement? element) => element?.ContainingProject.FullPath is { } file && !files.IsForeign(file);
+    /// <summary>Whether it is written in the repository.</summary>
+    private bool IsOwn(ProjectElement? element) =>
+        element?.ContainingProject.FullPath is { } file && !files.IsForeign(file) && !IsExtension(file);
+
+    /// <summary>Whether the repository or a package wrote it. What the SDK does by itself is known already.</summary>
+    private bool IsCustom(ProjectElement? element) =>
+        IsOwn(element) || (element?.ContainingProject.FullPath is { } file && files.IsInPackage(file));
+
+    /// <summary>Whether it is one of the files that a restore leaves for MSBuild to import.</summary>
+    private bool IsExtension(string file) =>
+        file.StartsWith(_extensionPrefix, StringComparison.Ordinal) && Path.GetDirectoryName(file) != _folder;
 
     private void ReadProjectFiles()
     {
@@ -54,9 +71,9 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var file in project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Distinct())
         {
-            if (files.IsForeign(file.FullPath))
+            if (!IsOwn(file))
             {
-                files.NoteForeign(file.FullPath);
+                ReadForeignFile(file);
                 continue;
             }
 
@@ -67,11 +84,35 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
                 shared.UnionWith(files.NamesIn(file.FullPath));
             new FileScanner(project, file, evaluation, files).Scan();
             if (project.GetPropertyValue("SolutionDir") is "" or "*Undefined*" && file.Items.Any(item => item.Include.Contains("$(SolutionDir)", StringComparison.OrdinalIgnoreCase)))
-                evaluation.Names.Add(Evaluation.LacksSolution);
+                evaluation.Features |= ProjectFeatures.LacksSolution;
+            var assigned = file.Properties.Select(property => property.Name);
+            evaluation.Names.UnionWith(SetBySolutions.Intersect(assigned, StringComparer.OrdinalIgnoreCase));
         }
 
         evaluation.CentralNames.Clear();
         evaluation.CentralNames.UnionWith(evaluation.Names.Where(name => !shared.Contains(name)));
+    }
+
+    private void ReadForeignFile(ProjectRootElement file)
+    {
+        if (files.IsInPackage(file.FullPath))
+        {
+            evaluation.PackageNames.UnionWith(files.NamesInPackage(file.FullPath));
+            new FileScanner(project, file, evaluation, files).Scan();
+        }
+        else if (IsExtension(file.FullPath))
+        {
+            // NuGet passes over an import whose package is gone, and the answer changes when it is back.
+            var imported = file.Imports.Select(import => FileScanner.Expand(project, file, import.Project));
+            var paths = imported.Select(path => Paths.Full(file.DirectoryPath, path));
+            evaluation.RestoredImports.UnionWith(paths.OfType<string>());
+            if (!file.FullPath.EndsWith(RecordedItem.ImportSuffix, StringComparison.Ordinal))
+                evaluation.RestoredImports.Add(file.FullPath);
+        }
+        else
+        {
+            files.NoteSdkFile(file.FullPath);
+        }
     }
 
     private void ReadReferences()
@@ -93,6 +134,8 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         {
             string?[] choices = [package.GetMetadataValue("VersionOverride"), package.GetMetadataValue("Version"), versions[package.EvaluatedInclude].LastOrDefault()];
             var isSdks = package.GetMetadataValue("IsImplicitlyDefined") == "true" && !IsOwn(package.Xml) && !TestPackages.MakesTestProject(package.EvaluatedInclude);
+            if (IsCustom(package.Xml))
+                evaluation.Features |= ProjectFeatures.ReferencesPackages;
             if (package.GetMetadataValue("PrivateAssets") is [_, ..] kept && !Paths.Split(kept.ToLowerInvariant()).Any(assets => assets is "all" or "build"))
                 evaluation.PassedOn.Add(package.EvaluatedInclude);
             if (!isSdks)
@@ -104,11 +147,14 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
     {
         foreach (var item in project.Items.Where(item => !NotFiles.Contains(item.ItemType)))
         {
-            var isOwn = IsOwn(item.Xml);
-            if (!Paths.IsPattern(item.UnevaluatedInclude) && (isOwn || item.ItemType is "EditorConfigFiles" or "GlobalAnalyzerConfigFiles" or "AdditionalFiles" or "None" or "Content"))
-                AddFile(Paths.Full(_folder, item.EvaluatedInclude) is { } path && !Directory.Exists(path) && (isOwn || File.Exists(path)) ? path : null);
+            if (item.EvaluatedInclude.EndsWith("TestAdapter.dll", StringComparison.OrdinalIgnoreCase))
+                evaluation.Features |= ProjectFeatures.HasTestAdapter;
 
-            foreach (var metadata in isOwn ? item.DirectMetadata : [])
+            var isCustom = IsCustom(item.Xml);
+            if (!Paths.IsPattern(item.UnevaluatedInclude) && (isCustom || item.ItemType is "EditorConfigFiles" or "GlobalAnalyzerConfigFiles" or "AdditionalFiles" or "None" or "Content"))
+                AddFile(Paths.Full(_folder, item.EvaluatedInclude) is { } path && !Directory.Exists(path) && (isCustom || File.Exists(path)) ? path : null);
+
+            foreach (var metadata in isCustom ? item.DirectMetadata : [])
             {
                 if (metadata.Name is "ProtoRoot" or "AdditionalImportDirs")
                     AddGlob(Paths.Split(metadata.EvaluatedValue).Select(folder => folder + "/**/*.proto"), []);
@@ -124,21 +170,21 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         foreach (var glob in project.GetAllGlobs())
         {
             var excludes = glob.Excludes.Concat(glob.Removes).ToList();
-            var beside = IsOwn(glob.ItemElement) && !NotFiles.Contains(glob.ItemElement.ItemType) ? FileScanner.Expand(project, glob.ItemElement.ContainingProject, glob.ItemElement.Include) : "";
+            var beside = IsCustom(glob.ItemElement) && !NotFiles.Contains(glob.ItemElement.ItemType) ? FileScanner.Expand(project, glob.ItemElement.ContainingProject, glob.ItemElement.Include) : "";
             foreach (var literal in Paths.Split(beside).Where(part => !Paths.IsPattern(part)))
                 AddFile(Paths.Full(_folder, literal));
 
             // Any list of project files may end up among the references.
             if (glob.ItemElement.ItemType == "ProjectReference" || (beside != "" && glob.IncludeGlobs.Any(pattern => pattern.EndsWith("proj", StringComparison.OrdinalIgnoreCase))))
                 evaluation.Searches.UnionWith(glob.IncludeGlobs.Select(pattern => Paths.Full(_folder, pattern)).OfType<string>());
-            if (glob.ItemElement.ItemType == "None" && !IsOwn(glob.ItemElement))
+            if (glob.ItemElement.ItemType == "None" && !IsCustom(glob.ItemElement))
                 defaultNone.AddRange(Paths.Split(project.GetPropertyValue("DefaultItemExcludes")));
             else if (!NotFiles.Contains(glob.ItemElement.ItemType))
                 AddGlob(glob.IncludeGlobs, excludes);
         }
 
         // The SDK lists every file as None, and does nothing with it until an update says, for one, to copy it.
-        var updates = project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Where(IsOwn)
+        var updates = project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Where(IsCustom)
             .SelectMany(file => file.ItemGroups).SelectMany(group => group.Items).Where(item => item.ItemType == "None" && item.Update != "");
         foreach (var pattern in updates.SelectMany(item => Paths.Split(FileScanner.Expand(project, item.ContainingProject, item.Update))))
         {
@@ -163,8 +209,11 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
             evaluation.Writes.Add(Path.Join(packages, project.GetPropertyValue("PackageId") + ".*nupkg"));
         }
 
+        if (project.GetPropertyValue("PreBuildEvent") != "" || project.GetPropertyValue("PostBuildEvent") != "")
+            evaluation.Features |= ProjectFeatures.RunsPrograms;
+
         // A key file, a rule set, an icon: whatever a property names may be read.
-        foreach (var property in project.Properties.Where(property => property.IsGlobalProperty || IsOwn(property.Xml) || IsOwn(property.Predecessor?.Xml)))
+        foreach (var property in project.Properties.Where(property => property.IsGlobalProperty || IsCustom(property.Xml) || IsCustom(property.Predecessor?.Xml)))
         {
             foreach (var value in WrittenFiles.Contains(property.Name) ? [] : Paths.Split(property.EvaluatedValue))
                 AddFile(Paths.FileIn(_folder, value));

@@ -1,13 +1,32 @@
 namespace Pando.MSBuild.Protocol;
 
+/// <summary>What an evaluation has noticed about a project, where a yes or a no is all that is needed.</summary>
+[Flags]
+internal enum ProjectFeatures
+{
+    None = 0,
+
+    /// <summary>It references a package that the .NET SDK did not add.</summary>
+    ReferencesPackages = 1,
+
+    /// <summary>A target adds, changes or removes items that the projects which reference it ask for.</summary>
+    ChangesSharedItems = 2,
+
+    /// <summary>A target starts a program, which may be a local tool.</summary>
+    RunsPrograms = 4,
+
+    /// <summary>An adapter for VSTest is copied to its output.</summary>
+    HasTestAdapter = 8,
+
+    /// <summary>An item's path starts at the solution's folder, and nothing says where that is.</summary>
+    LacksSolution = 16,
+}
+
 /// <summary>What MSBuild makes of one project, under all its target frameworks. Paths are full ones, and the SDK's own files are left out.</summary>
 internal sealed class Evaluation(string project)
 {
     /// <summary>Stands among <see cref="Names"/> where a file reads the whole list of central package versions.</summary>
     public const string CentralVersions = "@PackageVersion";
-
-    /// <summary>Stands among <see cref="Names"/> where an item's path starts at the solution's folder, and nothing says where that is.</summary>
-    public const string LacksSolution = "@SolutionDir";
 
     public string Project => project;
 
@@ -17,8 +36,16 @@ internal sealed class Evaluation(string project)
     /// <summary>Whether the answer may change though none of the files named here does, as when an SDK could not be downloaded.</summary>
     public bool IsTransient { get; set; }
 
+    public ProjectFeatures Features { get; set; }
+
     /// <summary>Files whose content shaped the answer: the project, its imports, and what they read.</summary>
     public SortedSet<string> Imports { get; } = NewSet();
+
+    /// <summary>
+    /// The files that a restore wrote or unpacked and that shaped the answer, or would have if they were there.
+    /// They are no inputs of a task, since each package's hash speaks for them.
+    /// </summary>
+    public SortedSet<string> RestoredImports { get; } = NewSet();
 
     /// <summary>Paths whose existence shaped the answer.</summary>
     public SortedSet<string> Probes { get; } = NewSet();
@@ -32,16 +59,19 @@ internal sealed class Evaluation(string project)
     /// <summary>Patterns of files that a build may read. Each entry has one pattern a line, and a leading <c>!</c> excludes.</summary>
     public SortedSet<string> Globs { get; } = NewSet();
 
-    /// <summary>Files and folders that the repository's own targets and settings write to.</summary>
+    /// <summary>Files and folders that the targets and settings of the repository and its packages write to.</summary>
     public SortedSet<string> Writes { get; } = NewSet();
 
     /// <summary>The properties and variables that the repository's files read.</summary>
     public SortedSet<string> Names { get; } = NewSet();
 
-    /// <summary>Those that one file of central package versions reads, and no other file.</summary>
+    /// <summary>The properties that the props and targets of packages read.</summary>
+    public SortedSet<string> PackageNames { get; } = NewSet();
+
+    /// <summary>Those of <see cref="Names"/> that one file of central package versions reads, and no other file.</summary>
     public SortedSet<string> CentralNames { get; } = NewSet();
 
-    /// <summary>The targets that the repository's files define or hook.</summary>
+    /// <summary>The targets that the repository's and the packages' files define or hook.</summary>
     public SortedSet<string> Targets { get; } = NewSet();
 
     /// <summary>Each referenced project, with the global properties that the reference sets or removes, if any.</summary>
@@ -59,13 +89,18 @@ internal sealed class Evaluation(string project)
     /// <summary>Chosen properties, once for each target framework.</summary>
     public List<Dictionary<string, string>> Frameworks { get; } = [];
 
-    private SortedSet<string>[] Sets => [Imports, Probes, Searches, Files, Globs, Writes, Names, CentralNames, Targets, NotForCode, PassedOn];
+    private SortedSet<string>[] Sets =>
+    [
+        Imports, RestoredImports, Probes, Searches, Files, Globs, Writes,
+        Names, PackageNames, CentralNames, Targets, NotForCode, PassedOn,
+    ];
 
     public static bool IsNamedCentral(string file) => Path.GetFileName(file).Equals("Directory.Packages.props", StringComparison.OrdinalIgnoreCase);
 
     public static Evaluation Read(BinaryReader reader)
     {
         var evaluation = new Evaluation(reader.ReadString()) { Error = reader.ReadString(), IsTransient = reader.ReadBoolean() };
+        evaluation.Features = (ProjectFeatures)reader.ReadInt32();
         foreach (var set in evaluation.Sets)
             set.UnionWith(reader.ReadTexts());
         foreach (var table in new[] { evaluation.References, evaluation.Packages })
@@ -84,6 +119,7 @@ internal sealed class Evaluation(string project)
         writer.Write(Project);
         writer.Write(Error);
         writer.Write(IsTransient);
+        writer.Write((int)Features);
         foreach (var set in Sets)
             writer.WriteTexts(set);
         writer.WriteTable(References);

@@ -14,7 +14,7 @@ internal abstract record Message(int Id)
         var (kind, id) = (reader.ReadString(), reader.ReadInt32());
         return kind switch
         {
-            nameof(EvaluateRequest) => new EvaluateRequest(id, reader.ReadTexts(), reader.ReadTable(), reader.ReadTexts()),
+            nameof(EvaluateRequest) => new EvaluateRequest(id, EvaluationQuery.ReadAll(reader), reader.ReadTexts()),
             nameof(BuildRequest) => new BuildRequest(id, reader.ReadString(), reader.ReadString(), reader.ReadTable(), reader.ReadInt32()),
             nameof(Evaluated) => new Evaluated(id, Evaluation.Read(reader)),
             nameof(SdkNames) => new SdkNames(id, reader.ReadTexts()),
@@ -37,17 +37,16 @@ internal abstract record Message(int Id)
 }
 
 /// <summary>Answered by one <see cref="Evaluated"/> a project, then <see cref="SdkNames"/> and <see cref="Finished"/>.</summary>
-internal sealed record EvaluateRequest(int Id, IReadOnlyCollection<string> Projects, IReadOnlyDictionary<string, string> Properties, IReadOnlyCollection<string> AlsoWanted) : Message(Id)
+internal sealed record EvaluateRequest(int Id, IReadOnlyList<EvaluationQuery> Queries, IReadOnlyCollection<string> AlsoWanted) : Message(Id)
 {
     protected override void Write(BinaryWriter writer)
     {
-        writer.WriteTexts(Projects);
-        writer.WriteTable(Properties);
+        EvaluationQuery.WriteAll(writer, Queries);
         writer.WriteTexts(AlsoWanted);
     }
 }
 
-/// <summary>Answered by any number of <see cref="Logged"/>, then <see cref="Finished"/>. Requests with equal properties run side by side.</summary>
+/// <summary>Answered by any number of <see cref="Logged"/>, then <see cref="Finished"/>. Requests for one target run side by side.</summary>
 internal sealed record BuildRequest(int Id, string Project, string Target, IReadOnlyDictionary<string, string> Properties, int Nodes) : Message(Id)
 {
     public const string Restore = "Restore";

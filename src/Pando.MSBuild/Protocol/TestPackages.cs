@@ -1,6 +1,9 @@
 namespace Pando.MSBuild.Protocol;
 
-/// <summary>The packages that make a project a test project once they are restored.</summary>
+/// <summary>
+/// The well-known packages that make a project a test project once they are restored. They give the estimate
+/// for a project that is not restored yet. After a restore, the packages' own props say it.
+/// </summary>
 internal static class TestPackages
 {
     public static bool MakesTestProject(string id) => BringsVSTest(id) || BringsTestingPlatform(id);

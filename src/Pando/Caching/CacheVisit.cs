@@ -88,6 +88,7 @@ internal sealed class CacheVisit
             else
                 _cache.Store.Touch(entry.Key);
             _cache.Share(entry, _files, Source);
+            _cache.Clashes.Add(_task, entry.Outputs);
             if (Record is null || Record.Entry != entry.Key || Record.Key != Key!.Hash || !Record.Outputs.Select(output => output.Digest).SequenceEqual(entry.Outputs.Select(output => output.Digest)))
                 Note(Key, entry.Key, entry.Duration, entry.Outputs);
             _cache.SetOutcome(_task, Key!.With(entry.Outputs, new(ForDependents(restoration.Seen), [Behind(Key)])));
@@ -122,6 +123,7 @@ internal sealed class CacheVisit
         Attempt(() =>
         {
             var outputs = _harvest?.Gather(passed, digest => _cache.InputContents!.ContainsKey(digest)) ?? [];
+            _cache.Clashes.Add(_task, outputs);
             var changed = passed ? Key?.Seen.OwnChange(_checkout.Digests) : null;
             if (changed is not null && IsStored)
                 Committer.ReportChange(_checkout.Notices, _task.Id, changed.Value);
@@ -208,7 +210,7 @@ internal sealed class CacheVisit
     private void Note(TaskKey? key, Digest entry, TimeSpan duration, IReadOnlyList<OutputFile> outputs)
     {
         _cache.Records.Set(_task, new(_task.Id, key?.Hash ?? default, entry, duration, outputs));
-        if (key is not null && _task.Needs.Outputs is { } tool)
+        if (key is not null && _task.Needs.Outputs is { IsIncremental: true } tool)
             new Groundwork(_cache.Workspace, _files).Note(tool, key);
     }
 

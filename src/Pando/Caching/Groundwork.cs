@@ -41,7 +41,7 @@ internal sealed class Groundwork(Workspace workspace, TaskFiles files)
     public void ClearMisleading(IToolOutputs tool, TaskKey? key)
     {
         var recorded = files.Record?.Outputs ?? [];
-        var isHonest = key is not null && DatesTellTheTruth(tool, key);
+        var isHonest = tool.IsIncremental && key is not null && DatesTellTheTruth(tool, key);
         var reported = isHonest ? [] : (tool.Reported() ?? []).Concat(tool.Essential()).ToHashSet();
         var doomed = recorded.Where(output => !isHonest || output.Traits.HasFlag(OutputTraits.CopyOfInput)).Select(output => output.Path).Union(reported);
         foreach (var path in doomed.Where(path => tool.Area.Matches(path) && !_checkout.Sources.Listing.IsTracked(path) && files.IsDisposable(path, reported.Contains(path))).ToList())

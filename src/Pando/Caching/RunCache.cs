@@ -30,6 +30,7 @@ internal sealed class RunCache : IDisposable
         Reader = new(workspace);
         Keys = new(workspace, Reader);
         Committer = new(workspace.Checkout, Store, Records);
+        Clashes = new(workspace.Checkout);
         _outcomes = new Outcome?[plan.Count];
         _entries = new CacheEntry?[plan.Count];
         _isKeyed = new bool[plan.Count];
@@ -62,6 +63,8 @@ internal sealed class RunCache : IDisposable
     public Keys Keys { get; }
 
     public Committer Committer { get; }
+
+    public OutputClashes Clashes { get; }
 
     /// <summary>The content of every input read so far, where some tool may copy inputs by their dates.</summary>
     public ConcurrentDictionary<Digest, bool>? InputContents { get; }

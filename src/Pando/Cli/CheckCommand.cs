@@ -3,6 +3,8 @@ using Pando.Checks;
 using Pando.Platform.Files;
 using Pando.Reporting;
 using Pando.Running;
+using Pando.Selection;
+using Pando.Workspaces;
 
 namespace Pando.Cli;
 
@@ -23,6 +25,7 @@ internal static class CheckCommand
     private static int Run(Session session)
     {
         var (flags, running, named) = (session.Flags, new TaskRunning(session), Destination.Of(session.Flags, Manifest));
+        new EarlyRestore(session, keepsLockfiles: !flags.GetValue(Fix)).For(criteria => TasksBehind(session, criteria));
         var workspace = session.Workspace;
         var file = named?.File ?? Path.Join(workspace.Checkout.Root.Folder, StateFolder.Name, CheckManifest.StateName);
         var manifest = new CheckManifest(file, isOneProject: workspace.Projects.Count == 1);
@@ -59,6 +62,27 @@ internal static class CheckCommand
                 RuleReport.Annotate(found, github, session.Checkout);
             report.GitHub?.AddToSummary(report.Markdown("pando check", result));
         });
+    }
+
+    /// <summary>The tasks that the chosen checks may run, or wait for.</summary>
+    private static IEnumerable<TaskMention> TasksBehind(Session session, Criteria criteria)
+    {
+        var selected = session.Filter.Select(criteria).ToHashSet();
+        var rules = new RulesAction(session.Workspace, selected, _ => []);
+        var choice = new CheckChoice(session.Flags.Listed(Only), session.Flags.Listed(Except), Fixes: false, Earlier: null);
+        var tasks = new ProvisionalTasks(session.Workspace);
+        foreach (var check in new CheckCatalogue(session.Workspace, rules.Definition).All.Where(choice.Keeps))
+        {
+            var users = check.Users.Where(selected.Contains).ToList();
+            if (users.Count == 0 && check.Users.Count > 0)
+                continue;
+
+            string?[] own = [check.Settings?.Task?.Text ?? check.Definition.Task, check.Definition.NeedsCompiler && !check.IsAbsent ? "build" : null];
+            var configured = (check.Settings?.DependsOn ?? []).Select(entry => entry["task"]!.Text!);
+            var awaited = check.Definition.DependsOn.Select(dependency => dependency.Target).Concat(configured);
+            foreach (var mention in own.OfType<string>().Concat(awaited).SelectMany(name => tasks.Named(name.TrimStart('^'), users)))
+                yield return mention;
+        }
     }
 
     /// <summary>Returns whether the last run tells what to run. Where it does not, everything runs, so that no failure is lost.</summary>

@@ -29,10 +29,12 @@ internal static class CoverageCommand
     private static int Run(Session session)
     {
         var (lcov, cobertura, running) = (Destination.Of(session.Flags, Lcov), Destination.Of(session.Flags, Cobertura), new TaskRunning(session));
+        if (session.Flags.All(Existing).Length == 0)
+            new EarlyRestore(session).For(criteria => TestsNear(session.Filter.Select(criteria)));
+
         var (workspace, selected, root) = (session.Workspace, session.Select(), session.Checkout.Root);
 
-        // Where tests are projects of their own, a project and its tests go together, whichever is selected.
-        var judged = selected.Union(selected.Where(project => project.Found.IsOnlyTests).SelectMany(project => project.Dependencies)).ToList();
+        var judged = WithTested(selected);
         var (reports, tally, exitCode) = (new Reports(workspace), new Tally(workspace, judged), 0);
         if (session.Flags.All(Existing) is [_, ..] patterns)
         {
@@ -58,6 +60,17 @@ internal static class CoverageCommand
         if (!session.WantsJson)
             session.Screen.WriteLines(rows.Count == 1 ? ["No selected project has code to cover."] : [.. session.Flags.All(Existing).Length == 0 ? [""] : Array.Empty<string>(), .. CoverageReport.Lines(rows, session.Screen.Colours)]);
         return exitCode == 0 && rows.Exists(row => row.Status == RuleStatus.Error) ? 1 : exitCode;
+    }
+
+    /// <summary>Where tests are projects of their own, a project and its tests go together, whichever is selected.</summary>
+    private static List<Project> WithTested(List<Project> selected) =>
+        [.. selected.Union(selected.Where(project => project.Found.IsOnlyTests).SelectMany(project => project.Dependencies))];
+
+    /// <summary>Any dependent of a project, or of one that it tests, may turn out to hold its tests.</summary>
+    private static IEnumerable<TaskMention> TestsNear(List<Project> selected)
+    {
+        var judged = WithTested(selected);
+        return judged.Union(judged.SelectMany(project => project.Dependents)).Select(project => new TaskMention(project, "test"));
     }
 
     private static List<WorkspacePath> Matching(WorkspaceRoot root, string pattern)

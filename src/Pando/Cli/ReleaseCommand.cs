@@ -5,6 +5,8 @@ using Pando.Platform.Files;
 using Pando.Releases;
 using Pando.Reporting;
 using Pando.Running;
+using Pando.Tasks;
+using Pando.Workspaces;
 
 namespace Pando.Cli;
 
@@ -48,7 +50,9 @@ internal static class ReleaseCommand
 
     private static int Release(Session session, ReleaseSet set, string version)
     {
-        var (running, workspace) = (new TaskRunning(session), session.Workspace);
+        var running = new TaskRunning(session);
+        new EarlyRestore(session, keepsLockfiles: true).For(_ => set.Projects(session.Workspace).Select(project => new TaskMention(project, BundleAction.Name)));
+        var workspace = session.Workspace;
         var (tasks, terms) = set.Resolve(workspace, version);
         var bundle = new Bundle(workspace, set, version, session.Flags.GetValue(Out) is { } given ? Path.GetFullPath(given == "" ? "." : given) : Path.Join(session.Folder, "dist"));
         var plan = new Planner(workspace, running.Options([]) with { Release = terms, KeepsLockfiles = true }).Plan(Chosen(session, [set]).Count == 0 ? [] : tasks);

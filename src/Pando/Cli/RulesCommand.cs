@@ -20,6 +20,7 @@ internal static class RulesCommand
 
     private static int Run(Session session)
     {
+        new EarlyRestore(session, keepsLockfiles: true).For(criteria => Builds(session, criteria));
         var (flags, screen, workspace) = (session.Flags, session.Screen, session.Workspace);
         var (sarif, recording, chosen) = (Destination.Of(flags, SarifFile), Destination.Of(flags, WriteKnown), flags.Listed(Rule));
         var baseline = recording is null && (flags.GetValue(Known) ?? session.Settings.Baseline) is { } file ? Baseline.Read(file) : null;
@@ -51,6 +52,13 @@ internal static class RulesCommand
         if (GitHub.Detect(session.Checkout, screen, session.WantsJson) is { } github)
             RuleReport.Annotate(run, github, session.Checkout);
         return run.ExitCode;
+    }
+
+    private static IEnumerable<TaskMention> Builds(Session session, Selection.Criteria criteria)
+    {
+        var rules = new RuleSet(session.Workspace, session.Flags.Listed(Rule));
+        var selected = session.Filter.Select(criteria).ToHashSet();
+        return rules.MustBeBuilt(selected).Select(project => new TaskMention(project, "build"));
     }
 
     private static bool FileHasText(string file) => Platform.Files.FileStamp.Following(file) is { IsFile: true, Size: > 0 };

@@ -18,6 +18,7 @@ internal sealed class Session : IDisposable
     private Checkout? _checkout;
     private Workspace? _workspace;
     private Lazy<ChangeSet>? _changes;
+    private Impact? _impact;
 
     public Session(ParseResult flags, IReadOnlyList<string> rest, Screen screen, Timeline timeline)
     {
@@ -53,7 +54,7 @@ internal sealed class Session : IDisposable
 
     public Workspace Workspace => _workspace ??= Open();
 
-    public Impact Impact => field ??= FindImpact();
+    public Impact Impact => _impact ??= FindImpact();
 
     /// <summary>The impact, if the flags select by it or ask to see it.</summary>
     public Impact? ShownImpact => WantsStatus ? Impact : null;
@@ -86,6 +87,13 @@ internal sealed class Session : IDisposable
         _listing = listing,
         _standby = standby,
     };
+
+    /// <summary>Reads the projects again, after a restore. Nothing of the earlier workspace may be used after this.</summary>
+    public void Reopen()
+    {
+        _workspace = Workspace.Reopen();
+        _impact = null;
+    }
 
     /// <summary>The selected projects, by name.</summary>
     public List<Project> Select() => Criteria.Partition.Of(Filter.Select(Criteria), project => project.Name);
@@ -134,7 +142,7 @@ internal sealed class Session : IDisposable
             variables.TryAdd(name, value);
         if (WantsStatus)
             AskForChanges();
-        return Workspace.Open(checkout, Settings, variables, _standby);
+        return Workspace.Open(checkout, Settings, variables, [.. Criteria.Solutions.Select(Platform.Files.Disk.RealPath)], _standby);
     }
 
     private Impact FindImpact()

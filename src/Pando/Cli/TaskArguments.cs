@@ -22,6 +22,7 @@ internal sealed class TaskArguments
             throw new UsageException($"name a task to run.{(known.Count == 0 ? "" : $" This workspace has: {string.Join(", ", known)}.")}");
         }
 
+        new EarlyRestore(session).ForTasks(names);
         var request = new TaskRequest(session.Workspace, names);
         var selected = session.Filter.Select(criteria);
         Asked = request.In(selected, session.Filter.ByDefault(selected, criteria).ToHashSet(), criteria.Partition, task => !criteria.ByStatus || session.Impact.Affects(task));

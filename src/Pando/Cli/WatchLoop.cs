@@ -25,7 +25,8 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
     /// <exception cref="UsageException">The first round cannot start. A later one only says why, and waits for the mend.</exception>
     public void Run()
     {
-        Begin(Open(isFirst: true), _ => true);
+        var first = Open(isFirst: true);
+        Begin(first, new(first), _ => true);
         for (var isDue = false; !stop.IsCancellationRequested;)
         {
             // The round is ended only after a wait, so that the last of its own writes are seen as its own.
@@ -58,6 +59,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         try
         {
             session = Open(isFirst: false);
+            var named = new TaskArguments(session);
             var reaches = _backlog.Reaches(session.Workspace);
             if (_round is { Thread.IsAlive: true } running && !running.Plan.Exists(task => !running.Done.ContainsKey(task.Id) && (session.Workspace.Tasks.Find(task.Id) is not { } now || reaches(now))))
             {
@@ -67,7 +69,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
 
             _round?.Cancellation.Cancel();
             End(isFollowed: true);
-            Begin(session, reaches);
+            Begin(session, named, reaches);
         }
         catch (Exception error) when (error is UsageException || Disk.IsFailure(error))
         {
@@ -79,9 +81,8 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         return true;
     }
 
-    private void Begin(Session session, Func<ProjectTask, bool> reaches)
+    private void Begin(Session session, TaskArguments named, Func<ProjectTask, bool> reaches)
     {
-        var named = new TaskArguments(session);
         var (cancellation, all) = (CancellationTokenSource.CreateLinkedTokenSource(stop), named.Asked);
         if (_rounds == 0 && all.Count == 0)
             session.SayEmpty($"Nothing to run yet: {named.WhyEmpty}.");

@@ -79,6 +79,12 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
 
     public Func<IEnumerable<TaskDefinition>> Tasks { get; init; } = () => [];
 
+    /// <summary>The names of tasks that are only estimated, or may be missing, until its ecosystem has restored it.</summary>
+    public IReadOnlyList<string> ProvisionalTasks { get; init; } = [];
+
+    /// <summary>What someone who asks for one of those should know, such as that it leaves some tests out.</summary>
+    public Func<string, string?> WarningFor { get; init; } = _ => null;
+
     public Func<IEnumerable<CheckDefinition>> Checks { get; init; } = () => [];
 
     /// <summary>Says how its test action leaves coverage in a folder. Null where it cannot tell.</summary>

@@ -19,6 +19,11 @@ internal interface IEcosystem : IDisposable
 
     Findings Discover(Search search);
 
+    /// <summary>Fetches the packages of projects with provisional tasks. Returns whether the projects must be read again.</summary>
+    /// <param name="manifests">The projects.</param>
+    /// <param name="keepsLockfiles">Whether to fail where a tracked lockfile is out of date, and not to rewrite it.</param>
+    bool Restore(IReadOnlySet<WorkspacePath> manifests, bool keepsLockfiles) => false;
+
     /// <summary>The package that a manifest with this content is, where projects depend on each other by name.</summary>
     Package? PackageIn(Func<byte[]?> manifest);
 }
@@ -32,6 +37,9 @@ internal sealed record EcosystemContext(Checkout Checkout, Settings Settings, IR
 {
     /// <summary>Null outside <c>watch</c>.</summary>
     public DotNet.Standby? Standby { get; init; }
+
+    /// <summary>The full paths of the solutions that the command line names.</summary>
+    public IReadOnlyList<string> Solutions { get; init; } = [];
 }
 
 /// <param name="Manifests">The manifests to look at.</param>

@@ -1,8 +1,8 @@
 using System.Text.Json;
+using Pando.Ecosystems.DotNet;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
-using Pando.Selection;
 using Pando.Workspaces;
 
 namespace Pando.Focusing;

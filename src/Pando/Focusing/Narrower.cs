@@ -68,7 +68,7 @@ internal sealed class Narrower(GitRepository git, WorkspaceRoot root)
                 _sparse.Patterns(footprint),
                 [.. Narrowing.Comments(footprint.LeftOut)],
                 new([.. footprint.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)], [.. edited.Except(needed).Select(project => project.Name)], workspace.Projects.Count,
-                    footprint.LeftOut.Exists(project => project.Kind == "dotnet") && footprint.Files.Any(file => Selection.Solutions.IsWhole(file.Value))),
+                    footprint.LeftOut.Exists(project => project.Kind == "dotnet") && footprint.Files.Any(file => Ecosystems.DotNet.Solutions.IsWhole(file.Value))),
                 footprint.Projects.Any(project => project.Found.Problem is not null || project.IsAbsent));
         });
         return found;

@@ -11,6 +11,8 @@ internal static class Conditions
     /// <summary>Asked only when the task's turn has come, since a dependency may make the file.</summary>
     public static Unmet? Absent(PlannedTask task, Workspace workspace)
     {
+        if (task.Unmet is null && task.Needs.WhySkipped is { } reason)
+            return new(reason, IsSilent: false, HoldsBack: false);
         if (task.Unmet is not null || task.Definition.Settings is not { } settings)
             return task.Unmet;
         var (files, packages, project) = (settings.WhenFile, settings.WhenPackage, task.Project);

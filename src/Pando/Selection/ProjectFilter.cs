@@ -1,5 +1,6 @@
 using Pando.Changes;
 using Pando.Config;
+using Pando.Ecosystems.DotNet;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Workspaces;

@@ -13,10 +13,12 @@ internal sealed class Workspace : IDisposable
     private readonly ILookup<string, Project> _byClashingName;
     private readonly ILookup<WorkspacePath, Project> _byFolder;
     private readonly HashSet<WorkspacePath> _scratch;
+    private readonly EcosystemContext _context;
 
     private Workspace(EcosystemContext context, IEcosystem[] ecosystems)
     {
         (Checkout, Settings, Variables, Ecosystems) = (context.Checkout, context.Settings, context.Variables, ecosystems);
+        _context = context;
         var discovery = new Discovery(Checkout, Settings, ecosystems);
         (Projects, PassedOver) = (discovery.Projects, discovery.PassedOver);
         _byName = Projects.ToDictionary(project => project.Name);
@@ -54,10 +56,10 @@ internal sealed class Workspace : IDisposable
     public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
 
     /// <exception cref="UsageException">The config is wrong, or a tool that reads manifests is missing.</exception>
-    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables, Ecosystems.DotNet.Standby? standby = null)
+    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables, IReadOnlyList<string> solutions, Ecosystems.DotNet.Standby? standby)
     {
         using var measured = checkout.Timeline.Measure("find projects");
-        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [TaskCall.RootVariable] = checkout.Root.Folder }, new Toolbox(checkout)) { Standby = standby };
+        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [TaskCall.RootVariable] = checkout.Root.Folder }, new Toolbox(checkout)) { Solutions = solutions, Standby = standby };
         var ecosystems = Catalogue.Create(context);
         try
         {
@@ -69,6 +71,9 @@ internal sealed class Workspace : IDisposable
             throw;
         }
     }
+
+    /// <summary>Reads the projects again. The new workspace takes over the ecosystems, and with them any running tools.</summary>
+    public Workspace Reopen() => Checkout.Timeline.Measure("find projects", () => new Workspace(_context, [.. Ecosystems]));
 
     /// <summary>The projects with this name, or that would have it if it did not clash, or at this path.</summary>
     public IReadOnlyList<Project> Named(string text)

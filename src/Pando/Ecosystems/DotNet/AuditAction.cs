@@ -10,6 +10,8 @@ internal sealed class AuditAction(DotNetProject project, DotNetRun run) : DotNet
     /// <summary>Leads the output of an audit that asked no service.</summary>
     public const string Unanswered = "No service answered:";
 
+    protected override bool NeedsBuild => false;
+
     /// <summary>From .NET 10 on, the command would restore again by itself.</summary>
     private string[] Options => ["package", "--vulnerable", "--include-transitive", "--format", "json", .. Sdk.Major >= 10 ? ["--no-restore"] : Array.Empty<string>()];
 

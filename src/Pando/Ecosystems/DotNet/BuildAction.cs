@@ -1,3 +1,5 @@
+using Pando.MSBuild.Protocol;
+using Pando.Platform;
 using Pando.Tasks;
 
 namespace Pando.Ecosystems.DotNet;
@@ -16,7 +18,10 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
+        RequireCurrentEvaluation();
         base.AddToKey(call, key);
+        if (Shared.RecordsItems(Project))
+            key.Show(PartKind.Setting, "record of its items", "1");
         if (Shared.StampOf(Project) is { } stamp)
             key.Show(PartKind.Setting, "commit stamp", stamp);
     }
@@ -26,21 +31,26 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
     protected override TaskNeeds Needs(TaskCall call)
     {
         var why = WhyWithReferences(call);
-        return new([why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }], call.Arguments.Count > 0 ? null : why, new BuildOutputs(Shared.Checkout.Root, Evaluation, Shared.IsPortable));
+        var outputs = new BuildOutputs(Shared.Checkout.Root, Evaluation, Shared.IsPortable) { HasRecords = Shared.RecordsItems(Project) };
+        return new([why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }], call.Arguments.Count > 0 ? null : why, outputs);
     }
 
     private int Build(TaskCall call, TaskOutput output)
     {
+        foreach (var part in Graphs.Reachable([Project], next => next.Prerequisites))
+            SharedItems.Install(part, Shared.RecordsItems(part));
+
+        var recording = call.With((SharedItems.TasksProperty, Sdk.CanHostWorker ? Shared.Workers.Assembly : null));
         if (WhyWithReferences(call) is { } why)
         {
             Shared.Restorer.Unsettle();
-            return RunPlain(call, Argv(call), output, why);
+            return RunPlain(recording, Argv(call), output, why);
         }
 
         // With no target named, MSBuild runs the project's default ones, as dotnet build does.
         return WhyNotWorker(call) is { } reason
-            ? RunPlain(call, Argv(call), output, reason)
-            : RunInWorker("", new Dictionary<string, string>(Properties) { ["BuildProjectReferences"] = "false" }, output);
+            ? RunPlain(recording, Argv(call), output, reason)
+            : RunInWorker("", WithoutReferences, output);
     }
 
     /// <summary>Why the builds that pando ran before are not the ones that this project needs, so that dotnet must do its references too.</summary>
@@ -48,11 +58,17 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
     {
         if (call.Arguments.Count > 0)
             return "it has arguments";
-        if (call.OwnVariables.FirstOrDefault(name => Shared.Variables.Reads(Evaluation.Names, name)) is { } variable)
+        if (call.OwnVariables.FirstOrDefault(name => Shared.Variables.Reads(Evaluation, name)) is { } variable)
             return $"its env sets {variable}, which changes how the project is read";
-        if (DotNetRun.ResponseSwitches(Project).Exists(name => name is "p" or "property" or "t" or "target"))
-            return "Directory.Build.rsp changes how the project is read";
-        if (Project.References.Count > 0 && NotPassedOn.FirstOrDefault(Properties.ContainsKey) is { } property)
+        if (Project.Globals.Response.NamesTargets)
+            return "Directory.Build.rsp names the targets to build";
+        if (Project.Variants.FirstOrDefault() is { } variant)
+            return $"{variant.FileName} has another Directory.Build.rsp";
+        if (WithOtherSolution() is { } other)
+            return $"{other.FileName} is built in another solution";
+        if (!Sdk.CanHostWorker && Project.WithReferences().Skip(1).Any(below => below.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems)))
+            return $"a target of one of its references adds items, and SDK {Sdk.Version} is too old for pando to record them";
+        if (Project.References.Count > 0 && NotPassedOn.FirstOrDefault(ProjectProperties.ContainsKey) is { } property)
             return $"{property} means something else to a referenced project";
 
         foreach (var (referenced, properties) in Project.References)
@@ -66,9 +82,27 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
         return null;
     }
 
+    /// <summary>A project below this one that would see another solution from here than in its own build.</summary>
+    private DotNetProject? WithOtherSolution()
+    {
+        if (Project.Globals.FromSolution.Count == 0 && !Project.ReadsAny(GlobalProperties.SolutionNames))
+            return null;
+
+        bool Differs(DotNetProject below, string name)
+        {
+            var passed = Project.Globals.FromSolution.GetValueOrDefault(name);
+            if (below.Globals.FromSolution.TryGetValue(name, out var own))
+                return passed != own;
+            return passed is not null && !(name == "SolutionDir" && below.Evaluation.Paths(name).Contains(Evaluation.FullPath(Uri.UnescapeDataString(passed))));
+        }
+
+        return Project.WithReferences().Skip(1)
+            .FirstOrDefault(below => GlobalProperties.SolutionNames.Any(name => below.ReadsAny(name) && Differs(below, name)));
+    }
+
     private bool ChangesNothing(string setting, DotNetProject referenced) => setting.Split('=', 2, StringSplitOptions.TrimEntries) switch
     {
-        [['-', .. var removed]] => !Properties.ContainsKey(removed),
+        [['-', .. var removed]] => !ProjectProperties.ContainsKey(removed),
         ["TargetFramework", var framework] => referenced.Evaluation.Has("TargetFramework", framework),
         _ => false,
     };

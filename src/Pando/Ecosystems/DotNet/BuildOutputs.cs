@@ -16,6 +16,9 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     public bool MayBePortable => portable;
 
+    /// <summary>Whether the build records its items. See <see cref="SharedItems"/>.</summary>
+    public bool HasRecords { get; init; }
+
     private Dictionary<string, string> Packages => field ??= PackageFiles.Of(evaluation);
 
     public IEnumerable<(string Name, string Path)> Packaged() => Packages.Select(file => (file.Key, file.Value));
@@ -38,8 +41,17 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
             files.UnionWith(listed.Append(list).Select(root.Relative).Where(Area.Matches));
         }
 
-        return files.Count == 0 ? null : files;
+        if (files.Count == 0)
+            return null;
+
+        if (HasRecords)
+            files.UnionWith(SharedItems.RecordsOf(evaluation).Select(root.Relative));
+        return files;
     }
+
+    public IEnumerable<(WorkspacePath Source, WorkspacePath Output)> Copies() => HasRecords
+        ? SharedItems.CopiesOf(evaluation).Select(copy => (root.Relative(copy.Source), root.Relative(copy.Destination)))
+        : [];
 
     public IEnumerable<WorkspacePath> Essential() => evaluation.Frameworks
         .Where(framework => framework.ContainsKey("IntermediateOutputPath") && framework.ContainsKey("TargetPath"))
@@ -55,7 +67,7 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     public bool Notices(WorkspacePath input) => Path.GetExtension(input.Name) is ".cs" or ".fs" or ".fsi" or ".vb";
 
-    /// <summary>The places in the workspace that the repository's own targets write to. The folders above the project would take in everything.</summary>
+    /// <summary>The places in the workspace that the targets of the repository and its packages write to. The folders above the project would take in everything.</summary>
     private IEnumerable<Glob> Elsewhere() => evaluation.Writes
         .SelectMany(path => Lookups.IsUnder(evaluation.Project, path) ? [] : DotNetReach.ToGlobs(root, [path]).Includes)
         .Where(glob => !glob.Start.IsOutside);

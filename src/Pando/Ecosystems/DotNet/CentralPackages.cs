@@ -16,19 +16,19 @@ internal sealed class CentralPackages(WorkspacePath file, DotNetProject project)
 
     /// <summary>Why every version in the file counts, if it does.</summary>
     private readonly string? _whyAll =
-        project.Evaluation.Has("CentralPackageTransitivePinningEnabled") && project.Evaluation.Packages.Count + project.References.Count > 0 ? Pinning
-        : project.Evaluation.Names.Contains(Evaluation.CentralVersions) ? Listing
+        project.Declared.Has("CentralPackageTransitivePinningEnabled") && project.Declared.Packages.Count + project.References.Count > 0 ? Pinning
+        : project.Declared.Names.Contains(Evaluation.CentralVersions) ? Listing
         : null;
 
-    private IEnumerable<string> ReadElsewhere => project.Evaluation.Names.Except(project.Evaluation.CentralNames);
+    private IEnumerable<string> ReadElsewhere => project.Declared.Names.Except(project.Declared.CentralNames);
 
-    public override IEnumerable<string> Choice => [_whyAll ?? "", .. project.Evaluation.Packages.Keys, "", .. ReadElsewhere];
+    public override IEnumerable<string> Choice => [_whyAll ?? "", .. project.Declared.Packages.Keys, "", .. ReadElsewhere];
 
     public override KeyParts Read(FileVersion version) => version.Read(content => new Versions(content), (versions, parts) =>
     {
         foreach (var (id, declared) in versions.ByPackage)
         {
-            var isUsed = project.Evaluation.Packages.ContainsKey(id);
+            var isUsed = project.Declared.Packages.ContainsKey(id);
             if (isUsed || _whyAll is not null)
                 parts.Add(PartKind.Package, isUsed ? id : $"{id} ({_whyAll})", Digest.Of(declared.Text), declared.Version);
         }

@@ -15,6 +15,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
     /// <summary>dotnet format writes there too, as an IDE does.</summary>
     protected static readonly Claim Intermediate = new("msbuild's intermediate folders");
 
+    protected static readonly Dictionary<string, string> WithoutReferences = new() { ["BuildProjectReferences"] = "false" };
+
     public override bool IsBuiltIn => true;
 
     public DotNetProject Project => project;
@@ -25,8 +27,18 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
 
     protected Sdk Sdk => project.Sdk!;
 
-    /// <summary>The global properties of this task.</summary>
+    /// <summary>The global properties that this task has in every project.</summary>
     protected virtual IReadOnlyDictionary<string, string> Properties => run.Properties;
+
+    /// <summary>The same, with those of this project's response file and solution.</summary>
+    protected IReadOnlyDictionary<string, string> ProjectProperties => field ??= project.Globals.ForBuild(Properties);
+
+    /// <summary>Whether it builds the project, or needs it built. A solution may leave such work out.</summary>
+    protected virtual bool NeedsBuild => true;
+
+    /// <summary>Whether the named solution builds the projects that this one needs in a way that MSBuild must be told of.</summary>
+    private bool NeedsSolutionConfiguration => project.Globals.NamedSolution is not null && run.Projects.Any(other =>
+        other.BuildDependencies.Count > 0 || other.Globals.MappingFor(Properties) != project.Globals.MappingFor(Properties));
 
     public static IEnumerable<string> PropertyArguments(IEnumerable<KeyValuePair<string, string>> properties) =>
         properties.Select(pair => $"-p:{pair.Key}={(pair.Value.AsSpan().ContainsAny(';', ',') ? $"\"{pair.Value}\"" : pair.Value)}");
@@ -35,6 +47,10 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
     {
         Refuse(call, "--configuration", "-c", "--configuration");
         Refuse(call, "--property", "-p", "--property", "/p", "/property", "-property");
+        if (NeedsBuild && project.Globals.MappingFor(Properties) is { IsBuilt: false })
+            return new([], "its solution does not build it") { WhySkipped = $"{Path.GetFileName(project.Globals.NamedSolution!.File)} does not build it" };
+
+        WarnOfUnknownConfiguration();
         run.Restorer.Expect(project, Properties);
         run.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
         return Needs(call);
@@ -50,8 +66,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         foreach (var (name, value) in run.Chosen)
             key.Hide(PartKind.Setting, $"property {name}", value);
 
-        var parts = project.WithOutsiders();
-        foreach (var (name, value) in run.Variables.SetFor(parts.SelectMany(part => part.Evaluation.Names)))
+        AddGlobalsToKey(key);
+        foreach (var (name, value) in run.Variables.SetFor(project.WithOutsiders().Select(part => part.Evaluation)))
             key.Hide(PartKind.Variable, name, value);
         foreach (var package in run.Restorer.PackagesOf(project))
             key.Add(PartKind.Package, package.Id, Digest.Of(package.Hash), package.Version);
@@ -73,8 +89,25 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         return ["dotnet", .. verb.Split(' '), relative.StartsWith('-') ? "./" + relative : relative, .. options, .. call.Arguments];
     }
 
-    protected IEnumerable<string> PropertyOptions(IEnumerable<KeyValuePair<string, string>>? properties = null) =>
-        (properties ?? run.Properties).SelectMany(pair => pair.Key.Equals("Configuration", StringComparison.OrdinalIgnoreCase) ? ["-c", pair.Value] : PropertyArguments([pair]));
+    /// <param name="properties">Those to give in place of the run's own.</param>
+    protected IEnumerable<string> PropertyOptions(IReadOnlyDictionary<string, string>? properties = null)
+    {
+        var options = new SortedDictionary<string, string>((properties ?? run.Properties).ToDictionary(), StringComparer.OrdinalIgnoreCase);
+
+        // The command may have a configuration of its own, which a solution maps.
+        if (project.Globals.NamedSolution is not null && Properties.TryGetValue("Configuration", out var configuration))
+            options.TryAdd("Configuration", configuration);
+        return project.Globals.ForCommandLine(options)
+            .SelectMany(pair => pair.Key.Equals("Configuration", StringComparison.OrdinalIgnoreCase) ? ["-c", pair.Value] : PropertyArguments([pair]));
+    }
+
+    /// <summary>A task that reads the evaluated project is not cached if its own restore has changed that.</summary>
+    /// <exception cref="IOException">It has.</exception>
+    protected void RequireCurrentEvaluation()
+    {
+        if (project.IsOutdated)
+            throw new IOException("its packages changed after the run was planned. The next run will cache it.");
+    }
 
     /// <summary>Why the worker, whose environment and switches are the same for every project, cannot stand in for the command line.</summary>
     protected string? WhyNotWorker(TaskCall call) =>
@@ -82,22 +115,41 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         : !Sdk.CanHostWorker ? $"SDK {Sdk.Version} is too old for the worker"
         : call.NeedsOwnProcess ? "it has a timeout, or is interactive"
         : call.OwnVariables.Any() ? "it sets variables of its own"
-        : Evaluation.Names.Any(name => name is "PANDO_TASK" or "PANDO_PROJECT_NAME" or "PANDO_PROJECT_ROOT") ? "its project reads the task's variables"
-        : DotNetRun.ResponseSwitches(project).Count > 0 ? "Directory.Build.rsp has switches"
+        : project.ReadsAny("PANDO_TASK", "PANDO_PROJECT_NAME", "PANDO_PROJECT_ROOT") ? "its project reads the task's variables"
+        : project.Globals.Response.Switches.Count > 0 ? "Directory.Build.rsp has switches"
         : null;
 
     /// <summary>The name under which one process can serve this task and others. Null if its settings would not suit them.</summary>
-    protected string? BatchOf(TaskCall call, string work) => call.Arguments.Count > 0 || call.NeedsOwnProcess || call.OwnVariables.Any() || call.Folder != Path.GetDirectoryName(Evaluation.Project)
-        ? null
-        : $"{work} {Project.GlobalFile}";
+    protected string? BatchOf(TaskCall call, string work)
+    {
+        var hasOwnSettings = call.Arguments.Count > 0 || call.NeedsOwnProcess || call.OwnVariables.Any() || call.Folder != Path.GetDirectoryName(Evaluation.Project);
+
+        // A batch has a temporary solution, which would stand in for the real one.
+        var needsSolution = project.Globals.FromSolution.Count > 0 && project.WithReferences().Exists(part => part.ReadsAny(GlobalProperties.SolutionNames));
+        if (hasOwnSettings || needsSolution)
+            return null;
+        return $"{work} {Project.GlobalFile} {project.Globals.Response.Files.FirstOrDefault()} {project.Globals.MappingFor(Properties)}";
+    }
 
     /// <summary>For a command that takes no properties. MSBuild reads them from the environment.</summary>
-    protected Dictionary<string, string?> WithProperties(TaskCall call) => call.Variables.With([("DOTNET_NOLOGO", "1"), .. run.Chosen.Select(pair => (pair.Key, pair.Value))]);
+    protected Dictionary<string, string?> WithProperties(TaskCall call) =>
+        call.Variables.With([("DOTNET_NOLOGO", "1"), .. project.Globals.ForBuild(run.Chosen).Select(pair => (pair.Key, pair.Value))]);
 
-    protected int RunInWorker(string target, IReadOnlyDictionary<string, string> properties, TaskOutput output)
+    /// <param name="target">Empty for the project's default ones.</param>
+    /// <param name="more">The properties that this target has beside the project's.</param>
+    /// <param name="output">Gets the log.</param>
+    protected int RunInWorker(string target, IReadOnlyDictionary<string, string> more, TaskOutput output)
     {
         const string Switch = "UseSharedCompilation";
-        if (target != "Clean" && !"false".Equals(properties.GetValueOrDefault(Switch) ?? Command.Inherited.GetValueOrDefault(Switch), StringComparison.OrdinalIgnoreCase))
+        var properties = new Dictionary<string, string>(ProjectProperties, StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, value) in more)
+            properties[name] = value;
+
+        // All the builds of a run get the same table, so that MSBuild evaluates each project once.
+        if (NeedsSolutionConfiguration)
+            properties[SolutionConfiguration.Property] = DotNetRun.Escape(SolutionConfiguration.Write(run.Projects, Properties));
+
+        if (target != "Clean" && !"false".Equals(properties.GetValueOrDefault(Switch) ?? run.Variables.ValueOf(Switch), StringComparison.OrdinalIgnoreCase))
             run.Workers.WakeCompiler(Sdk);
         return run.Workers.Build(Sdk, Evaluation.Project, target, properties, output) ? 0 : 1;
     }
@@ -106,6 +158,48 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
     {
         if (why is not null)
             run.Checkout.Notices.Debug($"{call.Id} runs plain dotnet: {why}");
-        return output.Run(new(argv, call.Folder, call.Variables.With(("DOTNET_NOLOGO", "1"))));
+
+        // The table is too long for a command line.
+        var variables = call.Variables.With(("DOTNET_NOLOGO", "1"));
+        if (why is not null && NeedsSolutionConfiguration)
+            variables[SolutionConfiguration.Property] = SolutionConfiguration.Write(Graphs.Reachable([project], next => next.Prerequisites), Properties);
+        return output.Run(new(argv, call.Folder, variables));
+    }
+
+    /// <summary>Only what can change the result, so that a project has one key with a solution and without.</summary>
+    private void AddGlobalsToKey(KeyParts key)
+    {
+        var globals = project.Globals;
+        if (globals.IsEmpty)
+            return;
+
+        var root = run.Checkout.Root.Folder;
+        string Portable(string value) => value.Replace(DotNetRun.Escape(root), "//").Replace(root, "//");
+        foreach (var (name, value) in globals.Response.Properties)
+            key.Hide(PartKind.Setting, $"property {name} of {ResponseFile.Name}", Portable(value));
+        foreach (var (name, value) in globals.FromSolution.Where(pair => project.ReadsAny(pair.Key)).OrderBy(pair => pair.Key, StringComparer.Ordinal))
+            key.Hide(PartKind.Setting, $"property {name}", Portable(value));
+
+        if (globals.MappingFor(Properties) is not { } mapping)
+            return;
+
+        var unmapped = new ProjectConfiguration(globals.Asked("Configuration", Properties) ?? "Debug", globals.Asked("Platform", Properties) ?? "AnyCPU", IsBuilt: true);
+        if (mapping != unmapped || Evaluation.Names.Contains("Configuration", StringComparer.OrdinalIgnoreCase) || Evaluation.Names.Contains("Platform", StringComparer.OrdinalIgnoreCase))
+            key.Show(PartKind.Setting, "configuration in its solution", $"{mapping.Configuration}|{mapping.Platform}");
+
+        // MSBuild treats these as references, and copies their content.
+        if (project.BuildDependencies.Count > 0)
+            key.Show(PartKind.Setting, "build dependencies in its solution", string.Join(", ", project.BuildDependencies.Select(other => other.FileName)));
+    }
+
+    private void WarnOfUnknownConfiguration()
+    {
+        var globals = project.Globals;
+        if (globals.NamedSolution is not { } solution || !solution.Holds(globals.Project) || globals.MappingFor(Properties) is not null)
+            return;
+
+        var asked = string.Join('|', new[] { globals.Asked("Configuration", Properties), globals.Asked("Platform", Properties) }.OfType<string>());
+        if (asked != "")
+            run.Checkout.Notices.Warn($"{Path.GetFileName(solution.File)} has no configuration {asked}, so each of its projects is built as if it were named alone.");
     }
 }

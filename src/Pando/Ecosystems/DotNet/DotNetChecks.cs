@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Pando.Config.Syntax;
+using Pando.MSBuild.Protocol;
 using Pando.Platform.Files;
 using Pando.Tasks;
 using static Pando.Tasks.CheckNames;
@@ -11,7 +12,6 @@ namespace Pando.Ecosystems.DotNet;
 /// <summary>The checks of each project.</summary>
 internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IReadOnlyCollection<DotNetProject> all)
 {
-    private static readonly string[] ToolManifests = [".config/dotnet-tools.json", "dotnet-tools.json"];
     private static readonly string[] CSharpierSettings = [".csharpierrc", ".csharpierrc.json", ".csharpierrc.yaml", ".csharpierignore"];
 
     private readonly Lazy<UnusedVersionsAction> _unused = new(() => new([.. all.Where(project => DotNetReach.CentralFiles(project.Evaluation).Any())], run));
@@ -32,7 +32,7 @@ internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IRe
         new CheckDefinition(Tests) { Task = "test", WhyNoTask = "it is no test project" },
         new CheckDefinition(Audit) { Action = new AuditAction(project, run), Judge = Judge.Unreachable(Unanswered()) }
             .SkippedUnless(!project.Evaluation.Has("NuGetAudit", "false"), "NuGetAudit is off")
-            .SkippedUnless(project.Evaluation.Packages.Count > 0, "it references no packages"),
+            .SkippedUnless(project.Declared.Packages.Count > 0, "it references no packages"),
     ];
 
     [GeneratedRegex(@"\A" + AuditAction.Unanswered)]
@@ -41,7 +41,7 @@ internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IRe
     private static IEnumerable<WorkspacePath> Above(WorkspacePath folder, string[] names) => folder.AndAbove().SelectMany(above => names.Select(above.Join));
 
     /// <summary>The version that the nearest tool manifest pins, if any has the tool.</summary>
-    private string? LocalTool(WorkspacePath folder, string id) => Above(folder, ToolManifests).Where(run.Checkout.Sources.Listing.Contains).Select(manifest =>
+    private string? LocalTool(WorkspacePath folder, string id) => Above(folder, ToolManifests.Names).Where(run.Checkout.Sources.Listing.Contains).Select(manifest =>
     {
         try
         {
@@ -76,7 +76,7 @@ internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IRe
             {
                 Action = Tool("csharpier", pinned is not null, check, "."),
                 Fix = Tool("csharpier", pinned is not null, [.. fix, "."]),
-                AlsoReads = [new(Above(folder, [.. CSharpierSettings, .. ToolManifests, ".gitignore"])), new([], [new([Glob.Literal(folder)], [])]) { SourcesOnly = true }],
+                AlsoReads = [new(Above(folder, [.. CSharpierSettings, .. ToolManifests.Names, ".gitignore"])), new([], [new([Glob.Literal(folder)], [])]) { SourcesOnly = true }],
             }.SkippedUnless(pinned is not null || !project.Uses("CSharpier") || Platform.Processes.ProgramPath.Find("csharpier") is not null, "CSharpier runs only as part of its build");
         }
 

@@ -12,7 +12,10 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
     /// <summary>What the SDK gives a project that has none.</summary>
     private const string NoDescription = "Package Description";
 
-    private readonly SdkFinder _sdks = new();
+    /// <summary>The tasks that a project may turn out to have, or to do otherwise, once its packages are known.</summary>
+    private static readonly string[] ProvisionalTasks = ["build", "test", "pack", "publish", BundleAction.Name];
+
+    private readonly Dictionary<WorkspacePath, string> _restoreFailures = [];
     private readonly Lazy<DotNetRun> _run = new(() => new(context));
 
     public string Kind => "dotnet";
@@ -41,61 +44,47 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         if (search.Manifests.Count == 0)
             return new([]);
 
-        var evaluations = new Evaluations(context.Checkout, _run.Value.Workers, _run.Value.Variables, _run.Value.Properties, context.Settings.RuledProperties);
-        var known = search.Manifests.Concat(search.Dormant).ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
-        var projects = new Dictionary<WorkspacePath, DotNetProject>();
-
-        // A reference in another letter case works on Windows and macOS, and means the same project here.
-        WorkspacePath Referenced(string path) => Root.Relative(path) is var written && !known[written.Value].Contains(written)
-            ? known[written.Value].DefaultIfEmpty(written).First()
-            : written;
-
-        for (var next = search.Manifests.ToList(); next.Count > 0;)
+        var run = _run.Value;
+        var loader = new ProjectLoader(run, new(context.Checkout, run.Workers, run.Variables, context.Settings.RuledProperties), search);
+        var projects = loader.Load();
+        run.SetProjects(projects);
+        run.Workers.LoadsOwnTasks = () => projects.SelectMany(project => project.Evaluation.Imports).Distinct().Any(file => TextFile.TryRead(file)?.Contains("UsingTask", StringComparison.Ordinal) == true);
+        if (projects.Where(project => project.Evaluation.Features.HasFlag(ProjectFeatures.LacksSolution)).Select(project => project.FileName).ToList() is [_, ..] lacking)
         {
-            var evaluated = Evaluate(next, evaluations);
-            evaluated.ForEach(project => projects[project.Manifest] = project);
-            next = [.. evaluated.SelectMany(project => project.Evaluation.References.Keys).Distinct().Select(Referenced).Distinct()
-                .Where(manifest => !projects.ContainsKey(manifest) && File.Exists(Root.Absolute(manifest)))];
-        }
-
-        evaluations.Save();
-        _run.Value.Workers.LoadsOwnTasks = () => projects.Values.SelectMany(project => project.Evaluation.Imports).Distinct().Any(file => TextFile.TryRead(file)?.Contains("UsingTask", StringComparison.Ordinal) == true);
-
-        foreach (var project in projects.Values)
-        {
-            project.IsInWorkspace = known[project.Manifest.Value].Contains(project.Manifest);
-            foreach (var (path, properties) in project.Evaluation.References)
-            {
-                if (projects.TryGetValue(Referenced(path), out var referenced))
-                    project.References.Add((referenced, properties.Split(';', StringSplitOptions.RemoveEmptyEntries)));
-            }
-        }
-
-        if (projects.Values.Where(project => project.Evaluation.Names.Contains(Evaluation.LacksSolution)).Select(project => project.FileName).ToList() is [_, ..] lacking)
-        {
-            context.Checkout.Notices.Warn($"pando reads projects without a solution, and so cannot find the files that {Words.Few(lacking, most: 3)} name by $(SolutionDir). "
-                + "Give that property a default in Directory.Build.props, such as $(MSBuildThisFileDirectory).");
+            context.Checkout.Notices.Warn($"pando cannot find the files that {Words.Few(lacking, most: 3)} name by $(SolutionDir), since no single solution says where that is. "
+                + "Name one with --solution, or give that property a default in Directory.Build.props, such as $(MSBuildThisFileDirectory).");
         }
 
         // The SDK names each project's part of the artifacts folder after its file.
         if (context.Settings.SharedPaths.BuildOf(Kind) is { } shared
-            && projects.Values.GroupBy(project => project.Evaluation.Paths("BaseIntermediateOutputPath").FirstOrDefault() ?? project.Evaluation.Project).FirstOrDefault(same => same.Count() > 1 && shared.Holds(Root.Relative(same.Key))) is { } clash)
+            && projects.GroupBy(project => project.Evaluation.Paths("BaseIntermediateOutputPath").FirstOrDefault() ?? project.Evaluation.Project).FirstOrDefault(same => same.Count() > 1 && shared.Holds(Root.Relative(same.Key))) is { } clash)
         {
             throw context.Settings.SharedPaths.Place.Error(
                 $"{string.Join(" and ", clash.Select(project => project.Manifest))} would overwrite each other in {shared}. Rename one, or give it an ArtifactsProjectName of its own.");
         }
 
-        var reach = new DotNetReach(context.Checkout, projects.Values);
-        var checks = new DotNetChecks(_run.Value, reach, projects.Values);
-        var usage = new ReferenceUsage(context.Checkout, projects.Values);
-        return new([.. projects.Values.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach, checks) with
+        var reach = new DotNetReach(context.Checkout, projects, run.Solutions);
+        var checks = new DotNetChecks(run, reach, projects);
+        var usage = new ReferenceUsage(context.Checkout, projects);
+        return new([.. projects.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach, checks) with
         {
-            Links = [.. project.Evaluation.References.Keys.Select(path => new Link(null, Referenced(path)) { Alias = Path.GetFileName(path) })],
+            Links = [.. project.Declared.References.Keys.Select(path => new Link(null, loader.ManifestAt(path)) { Alias = Path.GetFileName(path) })],
             IdleReferences = () => usage.Idle(project),
         })])
         {
-            Failure = projects.Values.All(project => project.Sdk is null) ? projects.Values.First().Evaluation.Error : null,
+            Failure = projects.All(project => project.Sdk is null) ? projects.First().Evaluation.Error : null,
         };
+    }
+
+    public bool Restore(IReadOnlySet<WorkspacePath> manifests, bool keepsLockfiles)
+    {
+        var run = _run.Value;
+        var projects = run.Projects.Where(project => manifests.Contains(project.Manifest)).ToList();
+        run.Restorer.KeepsLockfiles |= keepsLockfiles;
+        foreach (var (project, errors) in run.Restorer.RestoreAhead(projects, run.Properties))
+            _restoreFailures[project.Manifest] = errors;
+
+        return Graphs.Reachable(projects, project => project.Prerequisites).Exists(project => project.IsOutdated);
     }
 
     public void Dispose()
@@ -104,51 +93,46 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
             _run.Value.Dispose();
     }
 
-    private List<DotNetProject> Evaluate(List<WorkspacePath> manifests, Evaluations evaluations)
-    {
-        var projects = new List<DotNetProject>();
-        foreach (var group in manifests.Select(Root.Absolute).GroupBy(path => _sdks.GlobalFile(Path.GetDirectoryName(path))))
-        {
-            try
-            {
-                var sdk = _sdks.For(Path.GetDirectoryName(group.First())!);
-                projects.AddRange(evaluations.Of([.. group], sdk, _sdks.WorkerFor(sdk))
-                    .Select(found => new DotNetProject(Root.Relative(found.Evaluation.Project), found.Evaluation, found.Key, sdk) { GlobalFile = group.Key }));
-            }
-            catch (SdkException error)
-            {
-                projects.AddRange(group.Select(path => new DotNetProject(Root.Relative(path), new(path) { Error = error.Message }, default, null)));
-            }
-        }
-
-        return projects;
-    }
-
     private FoundProject Describe(DotNetProject project, DotNetReach reach, DotNetChecks checks)
     {
         var evaluation = project.Evaluation;
         var problem = evaluation.Error == "" ? null : evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "");
+        var tests = new TestProject(project);
+
+        // What describes a project, and what rules judge, is the same on every machine, restored or not.
+        var declared = project.Declared;
         return new(Kind, Path.GetFileNameWithoutExtension(project.FileName), project.Manifest.Parent, project.Manifest)
         {
-            Description = evaluation.Property("Description") is { } description and not NoDescription ? description.Trim() : null,
-            Tags = evaluation.Property("PandoTags")?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [],
-            References = [.. project.WithOutsiders().SelectMany(part => part.References).Where(to => to.Project.IsInWorkspace).Select(to => to.Project.Manifest)],
-            Packages = [.. evaluation.Packages.SelectMany(package => package.Value.Split(';').Select(version => new Package(package.Key, version == "" ? null : version)))],
-            PackageName = evaluation.Property("PackageId"),
-            Properties = () => evaluation.Frameworks.ConvertAll(framework => Map.OfTexts(
+            Description = declared.Property("Description") is { } description and not NoDescription ? description.Trim() : null,
+            Tags = declared.Property("PandoTags")?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [],
+            References = [.. project.WithOutsiders().SelectMany(part => part.Prerequisites).Where(other => other.IsInWorkspace).Select(other => other.Manifest)],
+            Packages = [.. declared.Packages.SelectMany(package => package.Value.Split(';').Select(version => new Package(package.Key, version == "" ? null : version)))],
+            PackageName = declared.Property("PackageId"),
+            Properties = () => declared.Frameworks.ConvertAll(framework => Map.OfTexts(
                 new(new(project.Manifest.Value, ""), 0, 0), framework.Where(pair => pair is not { Key: "Description", Value: NoDescription }).Select(pair => (pair.Key, pair.Value)))),
-            Inherits = () => evaluation.Imports.Where(path => path != evaluation.Project).OrderByDescending(path => Path.GetDirectoryName(path)!.Length).Select(Root.Relative),
+            Inherits = () => declared.Imports.Where(path => path != declared.Project).OrderByDescending(path => Path.GetDirectoryName(path)!.Length).Select(Root.Relative),
             Problem = problem,
-            Scratch = [.. evaluation.ScratchFolders.Select(Root.Relative)],
+            Scratch = [.. evaluation.ScratchFolders.Select(Root.Relative), .. TestReports.Find(Root, project, tests)?.Folders ?? []],
             Reach = () => reach.Of(project),
-            Tasks = () => Tasks(project, problem),
+            Tasks = () => Tasks(project, tests.IsTest, problem),
+            ProvisionalTasks = project.MayHavePackages ? ProvisionalTasks : [],
+            WarningFor = task => task == "test" && problem is null ? WhyTestsMayNotRun(project, tests) : null,
             Checks = () => checks.Of(project),
             Instrument = (test, folder) => (test as TestAction)?.Measuring(folder),
-            IsOnlyTests = project.IsTest,
+            IsOnlyTests = tests.IsTest,
         };
     }
 
-    private IEnumerable<TaskDefinition> Tasks(DotNetProject project, string? problem)
+    private string? WhyTestsMayNotRun(DotNetProject project, TestProject tests)
+    {
+        if (!_restoreFailures.TryGetValue(project.Manifest, out var errors))
+            return tests.WhyTestsDoNotRun(context.Checkout, () => _run.Value.Restorer.PackagesOf(project));
+
+        // A test task reports the failure by itself.
+        return tests.IsTest ? null : $"{project.Manifest} cannot be restored, so pando cannot tell whether its packages make it a test project.\n{errors}";
+    }
+
+    private IEnumerable<TaskDefinition> Tasks(DotNetProject project, bool isTest, string? problem)
     {
         var (run, evaluation, broken) = (_run.Value, project.Evaluation, problem is null ? null : new BrokenAction(problem));
         TaskDefinition Define(string name, TaskAction action, params string[] dependsOn) => new(name, broken ?? action) { DependsOn = [.. dependsOn.Select(target => new TaskDependency(target))] };
@@ -159,10 +143,10 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         yield return Define("clean", new CleanAction(project, run));
 
         // What cannot be read may be a test project, and a test is never skipped in silence.
-        if (project.IsTest || broken is not null)
+        if (isTest || broken is not null)
             yield return Define("test", new TestAction(project, run), "build");
-        var isLibrary = (evaluation.Has("IsPackable") && !project.IsTest) || broken is not null;
-        var isApp = ((evaluation.Has("OutputType", "Exe") || evaluation.Has("OutputType", "WinExe")) && !evaluation.Has("IsPublishable", "false") && !project.IsTest) || broken is not null;
+        var isLibrary = (evaluation.Has("IsPackable") && !isTest) || broken is not null;
+        var isApp = ((evaluation.Has("OutputType", "Exe") || evaluation.Has("OutputType", "WinExe")) && !evaluation.Has("IsPublishable", "false") && !isTest) || broken is not null;
         if (isLibrary)
             yield return Define("pack", new ReleaseAction(project, run, ReleaseAction.Pack), "build");
         if (isApp)

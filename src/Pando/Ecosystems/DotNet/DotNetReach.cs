@@ -7,9 +7,9 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>Works out every file that a build of a project may read.</summary>
-internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection<DotNetProject> all)
+internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection<DotNetProject> all, SolutionCatalogue solutions)
 {
-    private static readonly string[] Settings = [.. Lookups.NuGetConfigs, "Directory.Build.rsp"];
+    private static readonly string[] Settings = [.. Lookups.NuGetConfigs, ResponseFile.Name];
     private static readonly string[] AnalyzerSettings = [".editorconfig", ".globalconfig"];
     private static readonly string[] VersionSettings = ["version.json", "version.txt", "GitVersion.yml", "GitVersion.yaml"];
     private readonly WorkspaceRoot _root = checkout.Root;
@@ -44,7 +44,7 @@ internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection
         parts = [.. parts.Union(used)];
         return new(
             [.. parts.Select(Files), .. folders.Length == 0 ? Array.Empty<FileGroup>() : [new([], [new(folders, [])]) { SourcesOnly = true }]],
-            [.. parts.SelectMany(part => CentralFiles(part.Evaluation).Select(file => new CentralPackages(_root.Relative(file), part)))]);
+            [.. parts.SelectMany(part => CentralFiles(part.Evaluation).Select(file => new CentralPackages(_root.Relative(file), part))), .. SolutionShares(project)]);
     }
 
     public static IEnumerable<string> CentralFiles(Evaluation evaluation) => evaluation.Error != "" || !evaluation.Has("ManagePackageVersionsCentrally")
@@ -53,6 +53,15 @@ internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection
 
     [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?([^;"<]+)""")]
     private static partial Regex FileReference();
+
+    /// <summary>A project that no solution changes has no share, so that its key is the same with a solution and without.</summary>
+    private IEnumerable<FileSlice> SolutionShares(DotNetProject project)
+    {
+        var needsSolution = project.Globals.FromSolution.Count > 0 && project.ReadsAny(GlobalProperties.SolutionNames);
+        if (project.BuildDependencies.Count == 0 && !needsSolution)
+            return [];
+        return solutions.Holding(project.Evaluation.Project).Select(solution => new SolutionShare(_root, solution, project.Evaluation.Project));
+    }
 
     /// <summary>The projects that a target builds or runs, or whose assemblies a hint path names. Not one that references this project: that is only built afterwards.</summary>
     private IEnumerable<DotNetProject> UsedWithoutReference(DotNetProject project) =>
@@ -83,6 +92,8 @@ internal sealed partial class DotNetReach(Checkout checkout, IReadOnlyCollection
         var missing = evaluation.References.Keys.Where(path => !File.Exists(path));
         var paths = evaluation.Imports.Concat(evaluation.Files).Concat(evaluation.Probes).Concat(missing).Concat(Embedded(project, globs))
             .Concat(Lookups.Above(evaluation.Project, Settings))
+            .Concat(project.Globals.Response.Files)
+            .Concat(evaluation.Features.HasFlag(ProjectFeatures.RunsPrograms) ? ToolManifests.From(Path.GetDirectoryName(evaluation.Project)!) : [])
             .Concat(Lookups.Above(evaluation.Project, "global.json").Where(file => file.Length >= (project.GlobalFile?.Length ?? 0)))
             .Concat(linked.Prepend(evaluation.Project).SelectMany(file => Lookups.Above(file, AnalyzerSettings)))
             .Concat(project.TakesVersionFromGit ? Lookups.Above(evaluation.Project, VersionSettings) : [])

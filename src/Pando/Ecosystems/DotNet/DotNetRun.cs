@@ -1,6 +1,5 @@
+using Pando.MSBuild.Protocol;
 using Pando.Platform;
-using Pando.Platform.Files;
-using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet;
 
@@ -15,6 +14,7 @@ internal sealed class DotNetRun : IDisposable
         _context = context;
         Workers = new(context);
         Variables = new(context.Variables);
+        Solutions = new(context.Checkout, context.Solutions);
         Restorer = new(context.Checkout, Workers);
         Chosen = context.Settings.DotNet.Properties();
         var properties = new SortedDictionary<string, string>(Chosen, StringComparer.OrdinalIgnoreCase);
@@ -40,6 +40,15 @@ internal sealed class DotNetRun : IDisposable
 
     public BuildVariables Variables { get; }
 
+    public SdkFinder Sdks { get; } = new();
+
+    public SolutionCatalogue Solutions { get; }
+
+    /// <summary>Every project file that has been read, in the workspace or not.</summary>
+    public IReadOnlyList<DotNetProject> Projects { get; private set; } = [];
+
+    private ILookup<string, string> ByOutputFolder { get; set; } = null!;
+
     public Restorer Restorer { get; }
 
     /// <summary>The global properties that the user chose.</summary>
@@ -60,13 +69,18 @@ internal sealed class DotNetRun : IDisposable
     public string? StampOf(DotNetProject project) =>
         _context.Settings.DotNet.ExactStamp ?? (project.TakesVersionFromGit && !project.Evaluation.Has("Configuration", "Debug")) ? Commit : null;
 
-    /// <summary>The switches in the nearest <c>Directory.Build.rsp</c> that could change a result. Only the command line reads that file.</summary>
-    public static List<string> ResponseSwitches(DotNetProject project)
+    public void SetProjects(IReadOnlyList<DotNetProject> projects)
     {
-        string[] harmless = ["nodereuse", "nr", "tl", "terminallogger", "m", "maxcpucount", "nologo", "v", "verbosity", "clp", "consoleloggerparameters", "graph", "graphbuild"];
-        var text = Lookups.Above(project.Evaluation.Project, "Directory.Build.rsp").Select(TextFile.TryRead).FirstOrDefault(found => found is not null) ?? "";
-        return [.. text.Split('\n').Where(line => !line.TrimStart().StartsWith('#')).SelectMany(Shell.Commands).SelectMany(words => words)
-            .Select(word => word.TrimStart('-', '/').Split(':')[0].ToLowerInvariant()).Except(harmless)];
+        Projects = projects;
+        ByOutputFolder = projects.SelectMany(project => project.Evaluation.Paths("OutDir")).ToLookup(folder => folder);
+    }
+
+    /// <summary>Whether a build of the project records its items. See <see cref="SharedItems"/>.</summary>
+    public bool RecordsItems(DotNetProject project)
+    {
+        // Where projects share an output folder, the records also tell which file each meant to put there.
+        var sharesFolder = project.Evaluation.Paths("OutDir").Any(folder => ByOutputFolder[folder].Skip(1).Any());
+        return project.Sdk is { CanHostWorker: true } && (sharesFolder || project.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems));
     }
 
     public void Dispose() => Workers.Dispose();

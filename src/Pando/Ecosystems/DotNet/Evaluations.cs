@@ -4,19 +4,20 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet;
 
-/// <summary>An evaluation, and a hash of all that can change it.</summary>
-internal sealed record Evaluated(Evaluation Evaluation, Digest Key);
+/// <param name="Evaluation">The answer.</param>
+/// <param name="Query">A hash of what was asked.</param>
+/// <param name="Key">A hash of all that can change the answer.</param>
+internal sealed record Evaluated(Evaluation Evaluation, Digest Query, Digest Key);
 
 /// <summary>Evaluates projects in the worker, and remembers each answer until something that shaped it changes.</summary>
 internal sealed class Evaluations
 {
     private const string StateName = "dotnet-projects";
     private const int Version = 1;
-    private const int Variants = 3;
+    private const int Variants = 6;
     private readonly Checkout _checkout;
     private readonly Workers _workers;
     private readonly BuildVariables _variables;
-    private readonly IReadOnlyDictionary<string, string> _properties;
     private readonly string[] _alsoWanted;
 
     /// <summary>The last few answers for each project, newest first, so that going between Debug and Release costs nothing.</summary>
@@ -25,42 +26,58 @@ internal sealed class Evaluations
     private readonly Dictionary<string, FileStamp> _stamps = [];
     private bool _changed;
 
-    public Evaluations(Checkout checkout, Workers workers, BuildVariables variables, IReadOnlyDictionary<string, string> properties, string[] alsoWanted)
+    public Evaluations(Checkout checkout, Workers workers, BuildVariables variables, string[] alsoWanted)
     {
-        (_checkout, _workers, _variables, _properties, _alsoWanted) = (checkout, workers, variables, properties, alsoWanted);
+        _checkout = checkout;
+        _workers = workers;
+        _variables = variables;
+        _alsoWanted = alsoWanted;
         checkout.State.Read(StateName, Version, reader =>
         {
             if (reader.ReadDigest() != Workers.Identity)
                 return null!;
             variables.SdkNames.UnionWith(reader.ReadTexts());
-            foreach (var known in reader.ReadAll(() => new Evaluated(Evaluation.Read(reader), reader.ReadDigest())))
+            foreach (var known in reader.ReadAll(() => new Evaluated(Evaluation.Read(reader), reader.ReadDigest(), reader.ReadDigest())))
                 VariantsOf(known.Evaluation.Project).Add(known);
             return _known;
         });
     }
 
-    /// <param name="projects">Full paths.</param>
+    /// <summary>The answers, by the full paths of their projects.</summary>
+    /// <param name="queries">At most one for each project.</param>
     /// <param name="sdk">The SDK that they use.</param>
     /// <param name="host">The SDK whose MSBuild evaluates them.</param>
-    public List<Evaluated> Of(IReadOnlyList<string> projects, Sdk sdk, Sdk host)
+    public Dictionary<string, Evaluated> Of(IReadOnlyList<EvaluationQuery> queries, Sdk sdk, Sdk host)
     {
-        var found = projects.Select(project => VariantsOf(project).Find(known => Key(known.Evaluation, sdk) == known.Key)).OfType<Evaluated>().ToList();
-        var stale = projects.Except(found.Select(known => known.Evaluation.Project)).ToList();
+        var found = new Dictionary<string, Evaluated>();
+        var stale = new Dictionary<string, EvaluationQuery>();
+        foreach (var query in queries)
+        {
+            var asked = Hash(query);
+            var current = VariantsOf(query.Project).Find(known => known.Query == asked && Key(known.Evaluation, query, sdk) == known.Key);
+            if (current is null)
+                stale[query.Project] = query;
+            else
+                found[query.Project] = current;
+        }
+
         if (stale.Count == 0)
             return found;
 
-        _checkout.Notices.Debug($"evaluating {stale.Count} .NET project files with SDK {host.Version}");
+        var how = queries[0].WithPackages ? " and their packages" : "";
+        _checkout.Notices.Debug($"evaluating {stale.Count} .NET project files{how} with SDK {host.Version}");
         var started = FileStamp.Now;
-        var answers = _checkout.Timeline.Measure("evaluate .NET projects", () => Ask(stale, host));
+        var answers = _checkout.Timeline.Measure("evaluate .NET projects", () => Ask([.. stale.Values], host));
         _files.Clear();
         _stamps.Clear();
         foreach (var evaluation in answers)
         {
-            var evaluated = new Evaluated(evaluation, Key(evaluation, sdk));
-            found.Add(evaluated);
+            var query = stale[evaluation.Project];
+            var evaluated = new Evaluated(evaluation, Hash(query), Key(evaluation, query, sdk));
+            found[evaluation.Project] = evaluated;
 
             // A file saved while MSBuild was reading may not be the one that it read.
-            if (evaluation.IsTransient || evaluation.Imports.Concat(evaluation.Probes).Any(path => Stamp(path) is { IsFile: true } stamp && stamp.Changed > started && stamp.Changed <= FileStamp.Now))
+            if (evaluation.IsTransient || evaluation.Imports.Concat(evaluation.RestoredImports).Concat(evaluation.Probes).Any(path => Stamp(path) is { IsFile: true } stamp && stamp.Changed > started && stamp.Changed <= FileStamp.Now))
                 continue;
             _known[evaluation.Project] = [.. VariantsOf(evaluation.Project).Prepend(evaluated).Take(Variants)];
             _changed = true;
@@ -80,16 +97,20 @@ internal sealed class Evaluations
             writer.WriteAll([.. _known.Where(project => Stamp(project.Key).Exists).SelectMany(project => project.Value)], known =>
             {
                 known.Evaluation.Write(writer);
+                writer.Write(known.Query);
                 writer.Write(known.Key);
             });
         });
     }
 
-    private List<Evaluation> Ask(List<string> projects, Sdk host)
+    private static Digest Hash(EvaluationQuery query) =>
+        Digest.Of(query.Properties.SelectMany(pair => new[] { pair.Key, pair.Value }).Append($"{query.WithPackages}"));
+
+    private List<Evaluation> Ask(List<EvaluationQuery> queries, Sdk host)
     {
         var answers = new List<Evaluation>();
         var failure = "";
-        var succeeded = _workers.For(host, projects.Count).Ask(id => new EvaluateRequest(id, projects, _properties, _alsoWanted), reply =>
+        var succeeded = _workers.For(host, queries.Count).Ask(id => new EvaluateRequest(id, queries, _alsoWanted), reply =>
         {
             if (reply is MSBuild.Protocol.Evaluated evaluated)
                 answers.Add(evaluated.Evaluation);
@@ -103,16 +124,16 @@ internal sealed class Evaluations
 
     private List<Evaluated> VariantsOf(string project) => _known.TryGetValue(project, out var variants) ? variants : _known[project] = [];
 
-    private Digest Key(Evaluation evaluation, Sdk sdk)
+    private Digest Key(Evaluation evaluation, EvaluationQuery query, Sdk sdk)
     {
         var root = _checkout.Root;
         using var key = new DigestWriter();
         key.Add(sdk.Folder).Add(Digest.Of(_alsoWanted));
-        foreach (var (name, value) in _properties.Concat(_variables.SetFor(evaluation.Names)))
+        foreach (var (name, value) in query.Properties.Concat(_variables.SetFor(evaluation)))
             key.Add(name).Add(value);
 
         // global.json also pins the versions of the SDKs that come from NuGet.
-        foreach (var import in evaluation.Imports.Concat(Lookups.Above(evaluation.Project, "global.json")))
+        foreach (var import in evaluation.Imports.Concat(evaluation.RestoredImports).Concat(Lookups.Above(evaluation.Project, "global.json")))
             key.Add(import).Add(Stamp(import).IsFile ? Content(import) : default);
         var scratch = evaluation.ScratchFolders.ToList();
         foreach (var probe in evaluation.Probes.Where(probe => !scratch.Exists(folder => Lookups.IsUnder(probe, folder))))

@@ -12,6 +12,8 @@ internal sealed partial class FormatAction(DotNetProject project, DotNetRun run,
     /// <summary>The exit code for files that are not formatted.</summary>
     private const int Unformatted = 2;
 
+    protected override bool NeedsBuild => false;
+
     private string[] Options => reach is null ? ["--no-restore"] : ["--verify-no-changes", "--no-restore"];
 
     public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, "format", Options);

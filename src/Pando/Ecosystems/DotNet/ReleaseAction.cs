@@ -32,7 +32,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetRun run, Releas
         var why = WhyNotWorker(call);
         if (why is not null)
             Shared.Restorer.Unsettle();
-        var exitCode = why is null ? RunInWorker(verb.Target, WithFolder(Properties), output) : RunPlain(call, Argv(call), output, why);
+        var exitCode = why is null ? RunInWorker(verb.Target, WithFolder(new Dictionary<string, string>()), output) : RunPlain(call, Argv(call), output, why);
         return exitCode == 0 && call.Release is { } release && OtherVersion(release.Version) is { } found ? output.Show(new(1, release.Differs(Project.Manifest, found))) : exitCode;
     }
 

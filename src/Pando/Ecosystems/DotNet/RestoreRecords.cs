@@ -47,7 +47,12 @@ internal sealed class RestoreRecords(Checkout checkout)
         }));
     }
 
-    private static string? Assets(DotNetProject project) => project.Evaluation.Paths("ProjectAssetsFile").FirstOrDefault();
+    private static string? Assets(DotNetProject project) => project.Declared.Paths("ProjectAssetsFile").FirstOrDefault();
+
+    /// <summary>A restore imports no package, and so sees no reference that one adds.</summary>
+    private static List<DotNetProject> DeclaredReferences(DotNetProject project) => [.. project.References
+        .Select(reference => reference.Project)
+        .Where(referenced => !project.IsRestored || project.Declared.References.Keys.Contains(referenced.Declared.Project, StringComparer.OrdinalIgnoreCase))];
 
     private static Record Read(DotNetProject project, Digest key)
     {
@@ -68,17 +73,17 @@ internal sealed class RestoreRecords(Checkout checkout)
         Digest Content(string file) => contents.TryGetValue(file, out var digest) ? digest : contents[file] = checkout.Digests.Following(checkout.Root.Relative(file)).Digest;
 
         var inputs = new Dictionary<DotNetProject, Digest>();
-        foreach (var component in Graphs.Components(projects, project => project.References.ConvertAll(reference => reference.Project)))
+        foreach (var component in Graphs.Components(projects, DeclaredReferences))
         {
             using var key = new DigestWriter();
             key.Add(properties).Add(Environment.GetEnvironmentVariable("NUGET_PACKAGES")).Add(Content(Lookups.UserNuGetConfig));
             foreach (var project in component.OrderBy(project => project.Manifest))
             {
-                var evaluation = project.Evaluation;
-                key.Add(project.EvaluationKey);
+                var evaluation = project.Declared;
+                key.Add(project.DeclaredKey).Add(Digest.Of(project.Globals.Response.RestoreProperties.Select(pair => $"{pair.Key}={pair.Value}")));
                 foreach (var file in Lookups.Above(evaluation.Project, Lookups.NuGetConfigs).Concat(evaluation.LockFiles))
                     key.Add(Content(file));
-                project.References.ForEach(reference => key.Add(inputs.GetValueOrDefault(reference.Project)));
+                DeclaredReferences(project).ForEach(referenced => key.Add(inputs.GetValueOrDefault(referenced)));
             }
 
             var digest = key.Finish();
@@ -89,8 +94,7 @@ internal sealed class RestoreRecords(Checkout checkout)
         {
             using var key = new DigestWriter();
             key.Add(inputs[project]);
-            var generated = project.Evaluation.Paths("MSBuildProjectExtensionsPath").Select(folder => Path.Join(folder, project.FileName));
-            foreach (var file in generated.SelectMany(stem => new[] { stem + ".nuget.g.props", stem + ".nuget.g.targets" }).Append(Assets(project)).OfType<string>())
+            foreach (var file in RestoredImports.FilesOf(project.Declared).Append(Assets(project)).OfType<string>())
                 key.Add(Content(file));
             return key.Finish();
         });

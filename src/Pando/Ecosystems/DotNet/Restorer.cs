@@ -55,6 +55,21 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
         }
     }
 
+    /// <summary>
+    /// Restores projects before any task is planned, and returns the errors of those that failed. A task still makes
+    /// sure of its own restore, since one that runs before it may fill a feed, or clean the project.
+    /// </summary>
+    public Dictionary<DotNetProject, string> RestoreAhead(IEnumerable<DotNetProject> projects, IReadOnlyDictionary<string, string> properties)
+    {
+        lock (_turn)
+        {
+            _settled.Clear();
+            _settledFor = null;
+            Settle(Closure(projects), properties, force: false, CancellationToken.None);
+            return _settled.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Key, pair => pair.Value!);
+        }
+    }
+
     /// <summary>The packages that the last restore gave a project.</summary>
     public IReadOnlyList<ResolvedPackage> PackagesOf(DotNetProject project) => _records.Value.PackagesOf(project);
 
@@ -71,12 +86,19 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
     {
         projects.ForEach(project => _settled[project] = null);
         var stale = force ? projects : checkout.Timeline.Measure("check restores", () => _records.Value.Stale(projects, Name(properties)));
-        foreach (var group in stale.Where(project => project.Sdk is not null).GroupBy(project => (Sdk: project.Sdk!, IsLocked: KeepsLockfiles && project.Evaluation.LockFiles.Select(checkout.Root.Relative).Any(checkout.Sources.Listing.IsTracked))))
+        IReadOnlyDictionary<string, string> PropertiesOf(DotNetProject project)
+        {
+            var all = project.Globals.ForRestore(properties);
+            var isLocked = KeepsLockfiles && project.Declared.LockFiles.Select(checkout.Root.Relative).Any(checkout.Sources.Listing.IsTracked);
+            return isLocked ? Locked(all) : all;
+        }
+
+        foreach (var group in stale.Where(project => project.Sdk is not null).GroupBy(project => (Sdk: project.Sdk!, Name(PropertiesOf(project)))))
         {
             // One project's failure fails the whole restore, so the others are tried again without it.
             for (var remaining = group.ToList(); remaining.Count > 0;)
             {
-                var log = Restore(group.Key.Sdk, remaining, group.Key.IsLocked ? Locked(properties) : properties, cancellation);
+                var log = Restore(group.Key.Sdk, remaining, PropertiesOf(group.First()), cancellation);
                 if (log is null)
                 {
                     _records.Value.Note(remaining, Name(properties));

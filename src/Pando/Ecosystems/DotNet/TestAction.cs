@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Pando.MSBuild.Protocol;
-using Pando.Platform.Files;
 using Pando.Platform.Processes;
 using Pando.Tasks;
 
@@ -9,49 +6,40 @@ namespace Pando.Ecosystems.DotNet;
 /// <summary>Runs a project's tests without building again, under VSTest or Microsoft.Testing.Platform.</summary>
 internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
 {
+    private readonly TestProject _tests = new(project);
+
     public override bool IsUnderstood => true;
 
-    /// <summary>Whether <c>global.json</c> turns <c>dotnet test</c> into the runner of Microsoft.Testing.Platform.</summary>
-    private bool IsPlatformMode
-    {
-        get
-        {
-            try
-            {
-                using var json = TextFile.ParseJson((Project.GlobalFile is { } file ? Disk.TryRead(file) : null) ?? "{}"u8.ToArray());
-                return "Microsoft.Testing.Platform".Equals(json.RootElement.Get("test").Get("runner").Text, StringComparison.OrdinalIgnoreCase);
-            }
-            catch (JsonException)
-            {
-                return false;
-            }
-        }
-    }
+    private bool IsPlatformMode => _tests.IsPlatformMode;
 
-    /// <summary>Whether the project is a program that runs its own tests. VSTest would find none in it, and pass.</summary>
-    private bool RunsItself
-    {
-        get
-        {
-            var packages = Evaluation.Packages.Keys;
-            var hasAdapter = packages.Any(TestPackages.BringsVSTest) && !Project.Uses("TUnit") && (!Project.Uses("xunit") || Project.Uses("xunit.runner.visualstudio"));
-            return Project.CanRunItself && (!hasAdapter || Evaluation.Has("TestingPlatformDotnetTestSupport") || Evaluation.Has("UseMicrosoftTestingPlatformRunner"));
-        }
-    }
+    private bool RunsItself => _tests.RunsItself;
+
+    private TestReports? Reports => TestReports.Find(Shared.Checkout.Root, Project, _tests);
 
     public override IReadOnlyList<string> Argv(TaskCall call) =>
         IsPlatformMode ? Dotnet(call, "test --project", ["--no-build", .. PropertyOptions()])
         : RunsItself ? Dotnet(call, "run --project", ["--no-build", .. PropertyOptions(), "--"])
         : Dotnet(call, "test", ["--no-build", .. PropertyOptions()]);
 
+    public override void AddToKey(TaskCall call, KeyParts key)
+    {
+        RequireCurrentEvaluation();
+        base.AddToKey(call, key);
+        if (call.Arguments.Count == 0 && Reports is { } reports)
+            key.Hide(PartKind.Setting, "places of its reports", reports.Area.Includes.Select(glob => glob.ToString()));
+    }
+
     public override int Run(TaskCall call, TaskOutput output)
     {
-        if (IsPlatformMode || (RunsItself ? DotNetRun.ResponseSwitches(Project).Count > 0 : IsCustomized(call)))
+        // In this mode dotnet reads the project by itself, and not through MSBuild's command line.
+        if (IsPlatformMode)
+            return RunPlain(call.With(Project.Globals.Response.Properties.Select(pair => (pair.Key, (string?)pair.Value))), Argv(call), output);
+        if (!RunsItself && IsCustomized(call))
             return RunPlain(call, Argv(call), output);
 
         // dotnet test would spend a second or more evaluating the project again, only to start these same programs.
         var exitCode = 0;
-        foreach (var framework in Project.TestFrameworks.TakeWhile(_ => !output.Cancellation.IsCancellationRequested))
+        foreach (var framework in _tests.Frameworks.TakeWhile(_ => !output.Cancellation.IsCancellationRequested))
         {
             var assembly = Evaluation.FullPath(framework["TargetPath"]);
             var own = Shell.Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", "")).SelectMany(words => words);
@@ -70,7 +58,7 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
     public Instrument Measuring(string folder)
     {
         string[] options = !IsPlatformMode && !RunsItself ? ["--collect", Project.Uses("Microsoft.NET.Test.Sdk") || !Project.Uses("coverlet.collector") ? "Code Coverage;Format=cobertura" : "XPlat Code Coverage"]
-            : Project.Uses("Microsoft.Testing.Extensions.CodeCoverage") || Project.Uses("TUnit") || Evaluation.Packages.ContainsKey("MSTest") ? ["--coverage", "--coverage-output-format", "cobertura"]
+            : Project.Uses("Microsoft.Testing.Extensions.CodeCoverage") || Project.Uses("TUnit") || Project.Declared.Packages.ContainsKey("MSTest") ? ["--coverage", "--coverage-output-format", "cobertura"]
             : Project.Uses("coverlet.MTP") ? ["--coverlet", "--coverlet-output-format", "cobertura"]
             : [];
         return options.Length == 0 ? new(this) { Lack = "Reference Microsoft.Testing.Extensions.CodeCoverage" } : new(this) { Arguments = [.. options, "--results-directory", folder] };
@@ -79,7 +67,7 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
     protected override TaskNeeds Needs(TaskCall call)
     {
         Refuse(call, "--property", "-r", "--runtime", "-a", "--arch", "--os", "-o", "--output", "--artifacts-path");
-        return new([AmongBuilds]);
+        return new([AmongBuilds], Outputs: call.Arguments.Count == 0 ? Reports : null);
     }
 
     /// <summary>Whether anything but MSBuild's own plain test target has a say in how VSTest runs.</summary>

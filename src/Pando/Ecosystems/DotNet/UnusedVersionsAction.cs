@@ -15,7 +15,7 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
     public override bool IsBuiltIn => true;
 
     /// <summary>Those for which a central version also pins a package that only another package asks for.</summary>
-    private List<DotNetProject> Pinning => field ??= [.. users.Where(user => user.Evaluation.Has("CentralPackageTransitivePinningEnabled"))];
+    private List<DotNetProject> Pinning => field ??= [.. users.Where(user => user.Declared.Has("CentralPackageTransitivePinningEnabled"))];
 
     public override IReadOnlyList<string> Argv(TaskCall call) => ["pando", "check", "--only", CheckNames.UnusedDeps];
 
@@ -39,7 +39,7 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
         foreach (var file in run.Checkout.Sources.Listing.Files.Where(ProjectFiles.Matches))
             used.UnionWith(Reference().Matches(Text(root.Absolute(file))).SelectMany(match => match.Groups["id"].Value.Split(';', StringSplitOptions.TrimEntries)));
         var unused = (
-            from file in users.SelectMany(user => user.Evaluation.Imports).Distinct().Order(StringComparer.Ordinal)
+            from file in users.SelectMany(user => user.Declared.Imports).Distinct().Order(StringComparer.Ordinal)
             let text = Text(file)
             from declared in Declaration().Matches(text)
             let id = declared.Groups["id"].Value.Trim()
@@ -58,5 +58,5 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
     private static partial Regex Reference();
 
     private HashSet<string> Used() => new(
-        users.SelectMany(user => user.Evaluation.Packages.Keys).Concat(Pinning.SelectMany(run.Restorer.PackagesOf).Select(package => package.Id)), StringComparer.OrdinalIgnoreCase);
+        users.SelectMany(user => user.Declared.Packages.Keys).Concat(Pinning.SelectMany(run.Restorer.PackagesOf).Select(package => package.Id)), StringComparer.OrdinalIgnoreCase);
 }

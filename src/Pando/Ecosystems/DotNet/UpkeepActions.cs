@@ -5,7 +5,10 @@ namespace Pando.Ecosystems.DotNet;
 /// <summary><c>restore</c>. The other tasks restore what they need by themselves, so none depends on it.</summary>
 internal sealed class RestoreAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
 {
-    public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, "restore", PropertyArguments(Properties));
+    protected override bool NeedsBuild => false;
+
+    public override IReadOnlyList<string> Argv(TaskCall call) =>
+        Dotnet(call, "restore", PropertyArguments(Project.Globals.FromSolution.Concat(Properties)));
 
     public override int Prepare(TaskCall call, TaskOutput output) => 0;
 
@@ -23,11 +26,13 @@ internal sealed class RestoreAction(DotNetProject project, DotNetRun run) : DotN
 /// <summary><c>clean</c>, for this project and not for its references.</summary>
 internal sealed class CleanAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
 {
+    protected override bool NeedsBuild => false;
+
     public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, "clean", [.. PropertyOptions(), "-p:BuildProjectReferences=false"]);
 
     public override int Run(TaskCall call, TaskOutput output) => WhyNotWorker(call) is { } why
         ? RunPlain(call, Argv(call), output, why)
-        : RunInWorker("Clean", new Dictionary<string, string>(Properties) { ["BuildProjectReferences"] = "false" }, output);
+        : RunInWorker("Clean", WithoutReferences, output);
 
     protected override TaskNeeds Needs(TaskCall call) => new([Alone with { SharedAs = "clean" }]);
 }

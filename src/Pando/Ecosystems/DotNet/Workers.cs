@@ -22,6 +22,16 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
     /// <summary>Whether a project may load build tasks that the workspace itself compiles.</summary>
     public Func<bool> LoadsOwnTasks { get; set; } = () => true;
 
+    /// <summary>The worker's assembly on disk. It also holds pando's build tasks.</summary>
+    public string Assembly
+    {
+        get
+        {
+            lock (_turn)
+                return field ??= Path.Join(Unpack(), Program);
+        }
+    }
+
     /// <summary>The worker for a request about so many projects.</summary>
     public Worker For(Sdk sdk, int projects = 1)
     {
@@ -34,12 +44,13 @@ internal sealed class Workers(EcosystemContext context) : IDisposable
                 return _running[sdk] = warm;
 
             var variables = context.Variables.With([("DOTNET_HOST_PATH", sdk.Host), .. JitFor(projects)]);
+            variables[SharedItems.TasksProperty] = Assembly;
             variables["DOTNET_gcConcurrent"] = "0";
             variables["DOTNET_GCgen0size"] = "4000000";
 
             // An idle thread that spins takes a core from another node, or from the compiler.
             variables["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
-            string[] argv = [sdk.Host, "exec", "--runtimeconfig", Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json"), Path.Join(Unpack(), Program), sdk.Folder];
+            string[] argv = [sdk.Host, "exec", "--runtimeconfig", Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json"), Assembly, sdk.Folder];
             return _running[sdk] = new(new(argv, context.Checkout.Root.Folder, variables));
         }
     }
