@@ -22,6 +22,13 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     private static readonly HashSet<string> BeforeReferences = new(
         ["BeforeBuild", "PrepareForBuild", "BeforeResolveReferences", "AssignProjectConfiguration", "PrepareProjectReferences"], StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>
+    /// The usual test packages hook these into VSTest's target. They matter only with a collector or with
+    /// Microsoft.Testing.Platform, and would otherwise cost each test project a start of <c>dotnet test</c>.
+    /// </summary>
+    private static readonly HashSet<string> IdleTestHooks =
+        ["SetXPlatDataCollectorPath", "_MTPBeforeVSTest", "_SetCustomVSTargetForVSTest", "_ValidateVSTestProperties"];
+
     /// <summary>The items from which a project answers those that reference it.</summary>
     private static readonly HashSet<string> SharedItems = new(
         ["Content", "None", "ContentWithTargetPath", "_NoneWithTargetPath", "TargetPathWithTargetPlatformMoniker"],
@@ -68,7 +75,8 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
 
     private void Scan(ProjectTargetElement target)
     {
-        evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
+        if (!IdleTestHooks.Contains(target.Name))
+            evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
         foreach (var property in target.PropertyGroups.SelectMany(group => group.Properties).Where(property => project.GetProperty(property.Name) is null))
             _setByTargets[property.Name] = WithTargetProperties(property.Value);
         if (ChangesSharedItems(target))
@@ -176,7 +184,9 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     /// <summary>Of a destination that depends on an item, the folder before it is known.</summary>
     private void Writes(string text)
     {
-        foreach (var value in Values(Transform().Replace(text, "${to}")))
+        // Outside a build, GetFullPath would start at this process's folder, and not at the project's.
+        var relative = WithTargetProperties(text).Replace("]::GetFullPath(", "]::Combine(", StringComparison.OrdinalIgnoreCase);
+        foreach (var value in Values(Transform().Replace(relative, "${to}")))
         {
             var cut = value.IndexOf("%(", StringComparison.Ordinal);
             var known = cut < 0 ? value : value[..(value.LastIndexOfAny(['/', '\\'], cut) + 1)];

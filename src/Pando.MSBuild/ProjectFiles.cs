@@ -12,6 +12,7 @@ internal sealed partial class ProjectFiles(string sdk)
     private readonly ConcurrentDictionary<string, string[]> _names = new();
     private readonly ConcurrentDictionary<string, bool> _sdkFiles = new();
     private readonly ConcurrentDictionary<string, string[]> _packageNames = new();
+    private readonly ConcurrentDictionary<string, bool> _adapters = new();
     private readonly string _installation = AsFolder(Path.Join(sdk, "..", ".."));
     private ImmutableHashSet<string> _packageFolders = [AsFolder(DefaultPackageFolder())];
 
@@ -36,6 +37,10 @@ internal sealed partial class ProjectFiles(string sdk)
     /// <summary>The properties that a package's file reads.</summary>
     public string[] NamesInPackage(string file) =>
         _packageNames.GetOrAdd(file, _ => [.. Properties(File.ReadAllText(file)).Distinct()]);
+
+    /// <summary>Whether a package's file copies an adapter for VSTest, as an item or in a target.</summary>
+    public bool NamesTestAdapter(string file) =>
+        _adapters.GetOrAdd(file, _ => File.ReadAllText(file).Contains(Evaluation.AdapterSuffix, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The properties that a file reads, and the variables that its functions and commands do.</summary>
     public string[] NamesIn(string file) => _names.GetOrAdd(file, _ =>

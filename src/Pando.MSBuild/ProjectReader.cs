@@ -98,6 +98,8 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         if (files.IsInPackage(file.FullPath))
         {
             evaluation.PackageNames.UnionWith(files.NamesInPackage(file.FullPath));
+            if (files.NamesTestAdapter(file.FullPath))
+                evaluation.Features |= ProjectFeatures.HasTestAdapter;
             new FileScanner(project, file, evaluation, files).Scan();
         }
         else if (IsExtension(file.FullPath))
@@ -147,7 +149,7 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
     {
         foreach (var item in project.Items.Where(item => !NotFiles.Contains(item.ItemType)))
         {
-            if (item.EvaluatedInclude.EndsWith("TestAdapter.dll", StringComparison.OrdinalIgnoreCase))
+            if (item.EvaluatedInclude.EndsWith(Evaluation.AdapterSuffix, StringComparison.OrdinalIgnoreCase))
                 evaluation.Features |= ProjectFeatures.HasTestAdapter;
 
             var isCustom = IsCustom(item.Xml);
@@ -215,7 +217,11 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         // A key file, a rule set, an icon: whatever a property names may be read.
         foreach (var property in project.Properties.Where(property => property.IsGlobalProperty || IsCustom(property.Xml) || IsCustom(property.Predecessor?.Xml)))
         {
-            foreach (var value in WrittenFiles.Contains(property.Name) ? [] : Paths.Split(property.EvaluatedValue))
+            // MSBuild tells every project of its solution, which few of them read.
+            if (WrittenFiles.Contains(property.Name) || property is { IsGlobalProperty: true, Name: "SolutionPath" or "SolutionFileName" })
+                continue;
+
+            foreach (var value in Paths.Split(property.EvaluatedValue))
                 AddFile(Paths.FileIn(_folder, value));
         }
     }

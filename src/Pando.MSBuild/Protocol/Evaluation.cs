@@ -28,6 +28,9 @@ internal sealed class Evaluation(string project)
     /// <summary>Stands among <see cref="Names"/> where a file reads the whole list of central package versions.</summary>
     public const string CentralVersions = "@PackageVersion";
 
+    /// <summary>VSTest takes each file in a project's output whose name ends so for an adapter.</summary>
+    public const string AdapterSuffix = "TestAdapter.dll";
+
     public string Project => project;
 
     /// <summary>Why it cannot be evaluated, or empty. The rest then holds what could be learnt.</summary>

@@ -82,6 +82,9 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
     /// <summary>The names of tasks that are only estimated, or may be missing, until its ecosystem has restored it.</summary>
     public IReadOnlyList<string> ProvisionalTasks { get; init; } = [];
 
+    /// <summary>Whether it has never been restored here, so that the config may name one of those that it seems to lack.</summary>
+    public Func<bool> AwaitsRestore { get; init; } = () => false;
+
     /// <summary>What someone who asks for one of those should know, such as that it leaves some tests out.</summary>
     public Func<string, string?> WarningFor { get; init; } = _ => null;
 

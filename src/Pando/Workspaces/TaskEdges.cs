@@ -29,12 +29,17 @@ internal static class TaskEdges
             return meant is null ? [] : [meant];
         }
 
+        if (isHere && NamesTaskToCome(workspace, name))
+            return [];
         if (isHere && (!tasks.IsMentioned(name) || name.StartsWith(TaskCatalogue.WorkspacePrefix, StringComparison.Ordinal)) && tasks.Qualified(name, Error, mayBeDisabled: true) is { } named)
             return [named];
         if (isHere && (tasks.Find(project, name) ?? (tasks.Find(tasks.Itself, name) is { Definition.NeedsId: false } shared && shared != task ? shared : null)) is { } own && !(own == task && project.IsWorkspace))
             return [own];
-        if (dependency is { Place: not null, MayBeMissing: false } && !workspace.Checkout.Narrowing.IsNarrowed && !tasks.IsMentioned(name) && !tasks.AnyProjectHas(name) && tasks.Split(name) is null)
+        if (dependency is { Place: not null, MayBeMissing: false } && !workspace.Checkout.Narrowing.IsNarrowed && !tasks.IsMentioned(name) && !tasks.AnyProjectHas(name) && tasks.Split(name) is null
+            && !workspace.Projects.Any(other => MayGain(other, name)))
+        {
             throw Error($"no project has a task '{name}'.{Spelling.Suggest(name, tasks.AllNames)}");
+        }
 
         // The workspace stands on all its projects.
         var chosen = dependency.Projects is { } selector ? workspace.Selectors.Of(selector, dependency.MayBeMissing) : null;
@@ -45,4 +50,13 @@ internal static class TaskEdges
             : [];
         return searched.Where(other => chosen?.Contains(other) != false).Select(other => tasks.Find(other, name)).OfType<ProjectTask>().Where(other => chosen is null || other != task);
     }
+
+    private static bool NamesTaskToCome(Workspace workspace, string id) =>
+        workspace.Tasks.Split(id) is var (owner, name)
+        && workspace.Named(owner) is [var project]
+        && MayGain(project, name)
+        && workspace.Tasks.Find(project, name) is null;
+
+    /// <summary>Whether a restore may yet give the project this task. A run restores before it follows any edge.</summary>
+    private static bool MayGain(Project project, string name) => project.Found.ProvisionalTasks.Contains(name) && project.Found.AwaitsRestore();
 }

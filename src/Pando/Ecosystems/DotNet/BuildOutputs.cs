@@ -9,9 +9,10 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 {
     private static readonly string[] RestoreFiles = ["*.assets.cache", "project.assets.json", "project.nuget.cache", "*.nuget.g.*", "*.nuget.dgspec.json"];
     private readonly WorkspacePath[] _intermediate = [.. evaluation.Paths("IntermediateOutputPath").Select(root.Relative)];
+    private readonly WorkspacePath[] _final = [.. evaluation.Paths("OutDir").Select(root.Relative)];
 
     public GlobSet Area => field ??= new(
-        [.. evaluation.Paths("OutDir").Select(root.Relative).Concat(_intermediate).Select(Glob.Literal), .. Elsewhere()],
+        [.. _final.Concat(_intermediate).Select(Glob.Literal), .. Elsewhere()],
         [.. _intermediate.SelectMany(folder => RestoreFiles.Select(name => Glob.Exact(folder, name, Wildcards.Simple)))]);
 
     public bool MayBePortable => portable;
@@ -70,5 +71,5 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
     /// <summary>The places in the workspace that the targets of the repository and its packages write to. The folders above the project would take in everything.</summary>
     private IEnumerable<Glob> Elsewhere() => evaluation.Writes
         .SelectMany(path => Lookups.IsUnder(evaluation.Project, path) ? [] : DotNetReach.ToGlobs(root, [path]).Includes)
-        .Where(glob => !glob.Start.IsOutside);
+        .Where(glob => !glob.Start.IsOutside && !_final.Concat(_intermediate).Any(folder => folder.Holds(glob.Start)));
 }

@@ -15,12 +15,29 @@ internal sealed record ResolvedPackage(string Id, string Version, string Hash);
 internal sealed class RestoreRecords(Checkout checkout)
 {
     private const string StateName = "dotnet-restores";
-    private const int Version = 1;
+    private const int Version = 2;
     private readonly ConcurrentDictionary<string, Record> _records = new(checkout.State.Read(StateName, Version, reader => reader.ReadAll(() =>
         KeyValuePair.Create(reader.ReadString(), new Record(
-            reader.ReadDigest(), reader.ReadAll(() => new ResolvedPackage(reader.ReadString(), reader.ReadString(), reader.ReadString())), reader.ReadTexts())))) ?? []);
+            reader.ReadDigest(), reader.ReadDigest(), reader.ReadAll(() => new ResolvedPackage(reader.ReadString(), reader.ReadString(), reader.ReadString())), reader.ReadTexts())))) ?? []);
 
-    public IReadOnlyList<ResolvedPackage> PackagesOf(DotNetProject project) => _records.GetValueOrDefault(project.Manifest.Value)?.Packages ?? [];
+    /// <summary>As the last restore resolved them, whoever ran it. A floating version may have moved since pando's own.</summary>
+    public IReadOnlyList<ResolvedPackage> PackagesOf(DotNetProject project)
+    {
+        var record = _records.GetValueOrDefault(project.Manifest.Value);
+        var assets = AssetsDigest(project);
+        if (assets == default || record?.Assets == assets)
+            return record?.Packages ?? [];
+
+        try
+        {
+            return Read(project, default).Packages;
+        }
+        catch (JsonException)
+        {
+            // A restore is writing it.
+            return record?.Packages ?? [];
+        }
+    }
 
     public List<DotNetProject> Stale(List<DotNetProject> projects, string properties)
     {
@@ -42,6 +59,7 @@ internal sealed class RestoreRecords(Checkout checkout)
         {
             writer.Write(pair.Key);
             writer.Write(pair.Value.Key);
+            writer.Write(pair.Value.Assets);
             writer.WriteAll(pair.Value.Packages, package => Array.ForEach([package.Id, package.Version, package.Hash], writer.Write));
             writer.WriteTexts(pair.Value.PackageFiles);
         }));
@@ -54,14 +72,17 @@ internal sealed class RestoreRecords(Checkout checkout)
         .Select(reference => reference.Project)
         .Where(referenced => !project.IsRestored || project.Declared.References.Keys.Contains(referenced.Declared.Project, StringComparer.OrdinalIgnoreCase))];
 
-    private static Record Read(DotNetProject project, Digest key)
+    private Digest AssetsDigest(DotNetProject project) =>
+        Assets(project) is { } file ? checkout.Digests.Following(checkout.Root.Relative(file)).Digest : default;
+
+    private Record Read(DotNetProject project, Digest key)
     {
         using var assets = Parse(Assets(project));
         using var summary = Parse(Path.Join(Path.GetDirectoryName(Assets(project)), "project.nuget.cache"));
         var packages = assets.RootElement.Get("libraries").Members
             .Where(library => library.Value.Get("type").Text == "package")
             .Select(library => new ResolvedPackage(library.Name.Split('/')[0], library.Name.Split('/')[^1], library.Value.Get("sha512").Text ?? ""));
-        return new(key, [.. packages], [.. summary.RootElement.Get("expectedPackageFiles").Texts]);
+        return new(key, AssetsDigest(project), [.. packages], [.. summary.RootElement.Get("expectedPackageFiles").Texts]);
     }
 
     private static JsonDocument Parse(string? file) => TextFile.ParseJson((file is null ? null : Disk.TryRead(file)) ?? "{}"u8.ToArray());
@@ -100,5 +121,5 @@ internal sealed class RestoreRecords(Checkout checkout)
         });
     }
 
-    private sealed record Record(Digest Key, ResolvedPackage[] Packages, string[] PackageFiles);
+    private sealed record Record(Digest Key, Digest Assets, ResolvedPackage[] Packages, string[] PackageFiles);
 }

@@ -89,6 +89,10 @@ internal sealed class Restorer(Checkout checkout, Workers workers)
         IReadOnlyDictionary<string, string> PropertiesOf(DotNetProject project)
         {
             var all = project.Globals.ForRestore(properties);
+
+            // NuGet otherwise keeps what it resolved last time, though a floating version now has a newer match.
+            if (force)
+                all["RestoreForce"] = "true";
             var isLocked = KeepsLockfiles && project.Declared.LockFiles.Select(checkout.Root.Relative).Any(checkout.Sources.Listing.IsTracked);
             return isLocked ? Locked(all) : all;
         }

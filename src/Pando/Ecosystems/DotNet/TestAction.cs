@@ -73,7 +73,6 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
     /// <summary>Whether anything but MSBuild's own plain test target has a say in how VSTest runs.</summary>
     private bool IsCustomized(TaskCall call) =>
         WhyNotWorker(call) is not null
-        || Project.Uses("coverlet.msbuild") || Project.Uses("AltCover")
         || Evaluation.Targets.Any(target => target.Contains("VSTest", StringComparison.OrdinalIgnoreCase))
         || Evaluation.Frameworks.Exists(framework => framework.GetValueOrDefault("TargetFrameworkIdentifier") != ".NETCoreApp"
             || framework.GetValueOrDefault("PlatformTarget", "AnyCPU") != "AnyCPU"

@@ -89,7 +89,7 @@ internal sealed partial class TestProject(DotNetProject project)
     /// <summary>VSTest may then find an adapter that is not among the project's items.</summary>
     private bool NamesAdapters => _evaluation.Property("VSTestTestAdapterPath") is not null
         || project.WithReferences().Skip(1).Any(below => below.Evaluation.Features.HasFlag(ProjectFeatures.HasTestAdapter)
-            || below.Evaluation.Paths("TargetPath").Any(path => path.EndsWith("TestAdapter.dll", StringComparison.OrdinalIgnoreCase)));
+            || below.Evaluation.Paths("TargetPath").Any(path => path.EndsWith(Evaluation.AdapterSuffix, StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>A default in a shared props file says nothing about this project in particular.</summary>
     private bool IsDeclaredNoTest => _evaluation.Has("IsTestProject", "false")

@@ -43,7 +43,7 @@ internal sealed partial class TestReports : IToolOutputs
     {
         var evaluation = project.Evaluation;
         var isProgram = tests.RunsItself || tests.IsPlatformMode;
-        var isAsked = Array.Exists(Requests, name => evaluation.Property(name) is not null);
+        var isAsked = Array.Exists(Requests, name => evaluation.Property(name) is not (null or "false" or "False"));
         if (!tests.IsTest || !(isAsked || (isProgram && HasPlatformSettings(project))))
             return null;
 
