@@ -31,11 +31,13 @@ public class GlobalPropertyTests
         Assert.Equal(2, repo.Run("App:build", "--dry-run").Misses.Length);
     }
 
-    [Fact]
-    public void A_projects_own_response_file_also_governs_what_it_references()
+    [Theory]
+    [InlineData("Directory.Build.rsp")]
+    [InlineData("MSBuild.rsp")]
+    public void A_projects_own_response_file_also_governs_what_it_references(string name)
     {
         using var repo = new Repo(Net10 + CSharp("Lib") + CSharp("Mid", IfFromSource) + CSharp("App", References("Mid"))
-            + "-- App/Directory.Build.rsp --\n-p:FromSource=true");
+            + $"-- App/{name} --\n-p:FromSource=true");
 
         Assert.Equal(["App > Lib", "App > Mid"], repo.Edges());
         Assert.Equal(["App:build"], repo.Run("build", "--dry-run").With("cache", "off"));

@@ -20,7 +20,7 @@ public class ResponseFileTests
         foreach (var encoding in new[] { Encoding.ASCII, Encoding.UTF8, Encoding.Unicode })
         {
             File.WriteAllText(file, text, encoding);
-            var response = ResponseFile.Read(file, name => name == "KNOWN" ? "value" : null);
+            var response = ResponseFile.Read([file], name => name == "KNOWN" ? "value" : null);
 
             Assert.Equal(properties, string.Join('|', response.Properties.Select(pair => $"{pair.Key}={pair.Value}")));
             Assert.Equal(switches, string.Join(' ', response.Switches));

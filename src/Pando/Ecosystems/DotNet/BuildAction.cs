@@ -61,9 +61,9 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
         if (call.OwnVariables.FirstOrDefault(name => Shared.Variables.Reads(Evaluation, name)) is { } variable)
             return $"its env sets {variable}, which changes how the project is read";
         if (Project.Globals.Response.NamesTargets)
-            return "Directory.Build.rsp names the targets to build";
+            return "its response file names the targets to build";
         if (Project.Variants.FirstOrDefault() is { } variant)
-            return $"{variant.FileName} has another Directory.Build.rsp";
+            return $"{variant.FileName} has another response file";
         if (WithOtherSolution() is { } other)
             return $"{other.FileName} is built in another solution";
         if (!Sdk.CanHostWorker && Project.WithReferences().Skip(1).Any(below => below.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems)))

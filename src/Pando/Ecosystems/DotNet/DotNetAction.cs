@@ -116,7 +116,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         : call.NeedsOwnProcess ? "it has a timeout, or is interactive"
         : call.OwnVariables.Any() ? "it sets variables of its own"
         : project.ReadsAny("PANDO_TASK", "PANDO_PROJECT_NAME", "PANDO_PROJECT_ROOT") ? "its project reads the task's variables"
-        : project.Globals.Response.Switches.Count > 0 ? "Directory.Build.rsp has switches"
+        : project.Globals.Response.Switches.Count > 0 ? "its response file has switches"
         : null;
 
     /// <summary>The name under which one process can serve this task and others. Null if its settings would not suit them.</summary>
@@ -128,7 +128,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         var needsSolution = project.Globals.FromSolution.Count > 0 && project.WithReferences().Exists(part => part.ReadsAny(GlobalProperties.SolutionNames));
         if (hasOwnSettings || needsSolution)
             return null;
-        return $"{work} {Project.GlobalFile} {project.Globals.Response.Files.FirstOrDefault()} {project.Globals.MappingFor(Properties)}";
+        return $"{work} {Project.GlobalFile} {project.Globals.Response.Files.LastOrDefault()} {project.Globals.MappingFor(Properties)}";
     }
 
     /// <summary>For a command that takes no properties. MSBuild reads them from the environment.</summary>
@@ -176,7 +176,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         var root = run.Checkout.Root.Folder;
         string Portable(string value) => value.Replace(DotNetRun.Escape(root), "//").Replace(root, "//");
         foreach (var (name, value) in globals.Response.Properties)
-            key.Hide(PartKind.Setting, $"property {name} of {ResponseFile.Name}", Portable(value));
+            key.Hide(PartKind.Setting, $"property {name} of its response file", Portable(value));
         foreach (var (name, value) in globals.FromSolution.Where(pair => project.ReadsAny(pair.Key)).OrderBy(pair => pair.Key, StringComparer.Ordinal))
             key.Hide(PartKind.Setting, $"property {name}", Portable(value));
 

@@ -70,7 +70,11 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
         Graphs.Reachable(Variants.Prepend(this), project => project.References.Select(reference => reference.Project).Where(referenced => !referenced.IsInWorkspace));
 
     /// <summary>Whether it references such a package, or imports the props or targets of one that another brought.</summary>
-    public bool Uses(string packagePrefix) => Declared.Packages.Keys
-        .Concat(Evaluation.RestoredImports.Select(Path.GetFileName))
-        .Any(name => name!.StartsWith(packagePrefix, StringComparison.OrdinalIgnoreCase));
+    public bool Uses(string packagePrefix) =>
+        Declared.Packages.Keys.Concat(PackageFileNames).Any(name => name.StartsWith(packagePrefix, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>NuGet imports only the files that are named after their package. Its own are named after the project.</summary>
+    private IEnumerable<string> PackageFileNames => Evaluation.RestoredImports
+        .Select(file => Path.GetFileName(file))
+        .Where(name => !name.StartsWith(FileName, StringComparison.Ordinal));
 }

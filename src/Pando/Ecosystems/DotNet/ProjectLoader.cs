@@ -14,6 +14,7 @@ internal sealed class ProjectLoader(DotNetRun run, Evaluations evaluations, Sear
     private readonly SdkFinder _sdks = run.Sdks;
     private readonly Dictionary<WorkspacePath, DotNetProject> _projects = [];
     private readonly Dictionary<string, ResponseFile> _responseFiles = [];
+    private readonly Dictionary<string, bool> _exists = [];
     private readonly ILookup<string, WorkspacePath> _known =
         search.Manifests.Concat(search.Dormant).ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
 
@@ -97,30 +98,36 @@ internal sealed class ProjectLoader(DotNetRun run, Evaluations evaluations, Sear
     {
         var solution = run.Solutions.NamedFor(project);
         if (solution is null)
-            return new(project, ResponseFileIn(Path.GetDirectoryName(project)), run.Variables.ValueOf);
+            return new(project, ResponseFileFor(project), run.Variables.ValueOf);
 
         // MSBuild looks for the response file from the file that it is asked to build.
         var asked = solution.Holds(project) ? solution.File : project;
         var properties = solution.Properties;
         properties["BuildingSolutionFile"] = "true";
-        return new(project, ResponseFileIn(Path.GetDirectoryName(asked)), run.Variables.ValueOf)
+        return new(project, ResponseFileFor(asked), run.Variables.ValueOf)
         {
             NamedSolution = solution,
             FromSolution = properties,
         };
     }
 
-    private ResponseFile ResponseFileIn(string? folder)
+    /// <summary>Projects that have the same files share one object.</summary>
+    private ResponseFile ResponseFileFor(string asked)
     {
-        if (folder is null)
-            return ResponseFile.None;
-        if (_responseFiles.TryGetValue(folder, out var known))
-            return known;
+        var nearest = Lookups.Above(asked, ResponseFile.Name).Where(Exists).Take(1);
+        var local = Lookups.Above(asked, ResponseFile.LocalName).Take(1).Where(Exists);
+        List<string> files = [.. nearest, .. local];
+        var key = string.Join('\n', files);
+        if (!_responseFiles.TryGetValue(key, out var response))
+            _responseFiles[key] = response = ResponseFile.Read(files, run.Variables.ValueOf);
+        return response;
+    }
 
-        var file = Path.Join(folder, ResponseFile.Name);
-        return _responseFiles[folder] = File.Exists(file)
-            ? ResponseFile.Read(file, run.Variables.ValueOf)
-            : ResponseFileIn(Path.GetDirectoryName(folder));
+    private bool Exists(string file)
+    {
+        if (!_exists.TryGetValue(file, out var exists))
+            _exists[file] = exists = File.Exists(file);
+        return exists;
     }
 
     /// <summary>Returns the projects that now have other properties, and so must be evaluated again.</summary>

@@ -4,12 +4,14 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet;
 
-/// <summary>What a <c>Directory.Build.rsp</c> adds to MSBuild's command line. The worker has no command line.</summary>
+/// <summary>What the response files of a project add to MSBuild's command line. The worker has no command line.</summary>
 internal sealed partial class ResponseFile
 {
+    /// <summary>MSBuild reads the nearest file of this name above a project.</summary>
     public const string Name = "Directory.Build.rsp";
 
-    public static readonly ResponseFile None = new();
+    /// <summary>It then reads one of this name, if that lies beside the project.</summary>
+    public const string LocalName = "MSBuild.rsp";
 
     /// <summary>These change how a build is shown or spread over processes, and never its result.</summary>
     private static readonly string[] Harmless =
@@ -18,7 +20,7 @@ internal sealed partial class ResponseFile
         "v", "verbosity", "clp", "consoleloggerparameters", "graph", "graphbuild",
     ];
 
-    /// <summary>The file itself, and those that it includes with <c>@</c>.</summary>
+    /// <summary>The files themselves, and those that they include with <c>@</c>.</summary>
     public List<string> Files { get; } = [];
 
     public SortedDictionary<string, string> Properties { get; } = new(StringComparer.OrdinalIgnoreCase);
@@ -31,12 +33,13 @@ internal sealed partial class ResponseFile
 
     public bool NamesTargets => Switches.Exists(name => name is "t" or "target");
 
-    /// <param name="file">Its full path.</param>
+    /// <param name="files">Their full paths. A later one outranks an earlier.</param>
     /// <param name="variable">Gives the value of an environment variable, or null.</param>
-    public static ResponseFile Read(string file, Func<string, string?> variable)
+    public static ResponseFile Read(IEnumerable<string> files, Func<string, string?> variable)
     {
         var response = new ResponseFile();
-        response.Include(file, variable);
+        foreach (var file in files)
+            response.Include(file, variable);
         return response;
     }
 
