@@ -1,6 +1,5 @@
-using Pando.Config.Syntax;
 using Pando.Platform;
-using Pando.Platform.Files;
+using Pando.Platform.Git;
 using Pando.Platform.Processes;
 
 namespace Pando.Workspaces.Pipelines;
@@ -17,33 +16,82 @@ internal static class Pipeline
 
         """;
 
-    private static readonly (string Lockfile, string Command)[] Installs =
-        [("pnpm-lock.yaml", "corepack enable && pnpm install --frozen-lockfile"), ("yarn.lock", "corepack enable && yarn install --frozen-lockfile"), ("package-lock.json", "npm ci")];
+    private static readonly string[] WantedTasks = ["build", "test"];
+
+    private static readonly (string Lockfile, string Command)[] PackageInstalls =
+    [
+        ("pnpm-lock.yaml", "corepack enable && pnpm install --frozen-lockfile"),
+        ("yarn.lock", "corepack enable && yarn install --frozen-lockfile"),
+        ("package-lock.json", "npm ci"),
+    ];
 
     /// <summary>Where a service looks for its pipeline, from the top of the repository.</summary>
-    public static string FileOf(string service) => service switch { "github" => ".github/workflows/pando.yml", "gitlab" => ".gitlab-ci.yml", _ => "azure-pipelines.yml" };
+    public static string FileOf(string service) => service switch
+    {
+        "github" => ".github/workflows/pando.yml",
+        "gitlab" => ".gitlab-ci.yml",
+        _ => "azure-pipelines.yml",
+    };
 
-    /// <exception cref="UsageException">The workspace has no task for it to run.</exception>
+    /// <exception cref="UsageException">There is no task for it to run, or a global.json is not valid.</exception>
     public static string Write(Workspace workspace, string service)
     {
-        var (checkout, listing) = (workspace.Checkout, workspace.Checkout.Sources.Listing);
-        var tasks = "build test".Split(' ').Where(workspace.Tasks.AnyProjectHas).ToList() is [_, ..] found ? found
-            : throw new UsageException("the pipeline would run build and test, and no project has either. Give one of them a command under 'tasks' first.");
+        var tasks = WantedTasks.Where(workspace.Tasks.AnyProjectHas).ToList();
+        if (tasks.Count == 0)
+        {
+            throw new UsageException("the pipeline would run build and test, and no project has either. "
+                + "Give one of them a command under 'tasks' first.");
+        }
 
-        var main = checkout.Git?.Ask("symbolic-ref", "--short", "refs/remotes/origin/HEAD")?.Split('/', 2)[^1] ?? (checkout.Git?.Commit("main") is null && checkout.Git?.Commit("master") is not null ? "master" : "main");
-        var isLocal = ".config/dotnet-tools.json dotnet-tools.json".Split(' ').Any(file => TextFile.TryRead(checkout.Root.Absolute(new(file)))?.Contains("\"pando\"", StringComparison.Ordinal) == true);
+        var checkout = workspace.Checkout;
+        var main = FindMainBranch(checkout.Git);
         var folder = checkout.Top.Relative(checkout.Root.Folder).ToString();
-        var setup = Installs.Where(install => listing.Contains(new(install.Lockfile))).Select(install => install.Command).FirstOrDefault();
-
-        return string.Join('\n', Embedded.Text($"{service}.yml").ReplaceLineEndings("\n").Split('\n').Where(line => setup is not null || !line.Contains("@SETUP@", StringComparison.Ordinal)))
-            .Replace("@SETUP@", setup)
-            .Replace("@INSTALL@", $"dotnet tool {(isLocal ? "restore" : $"install --global pando --version {Self.Version}")} ${{PANDO_FEED:+--add-source \"$PANDO_FEED\"}}")
-            .Replace("@PANDO@", isLocal ? "dotnet pando" : "pando")
-            .Replace("@TASKS@", string.Join(' ', tasks))
-            .Replace("@QUOTED_MAIN@", $"'{main.Replace("'", "''")}'")
-            .Replace("@MAIN@", Quote(main))
-            .Replace("@FOLDER@", service == "github" ? Quote(folder) : Shell.Quote(folder));
+        var tool = ToolInstall.Choose(checkout);
+        var words = new Dictionary<string, string>
+        {
+            ["@PANDO@"] = tool.Command,
+            ["@TASKS@"] = string.Join(' ', tasks),
+            ["@MAIN@"] = Template.QuoteYaml(main),
+            ["@QUOTED_MAIN@"] = $"'{main.Replace("'", "''")}'",
+            ["@QUEUE_BRANCHES@"] = Template.QuoteYaml($"gh-readonly-queue/{main}/*"),
+            ["@FOLDER@"] = service == "github" ? Template.QuoteYaml(folder) : Shell.Quote(folder),
+        };
+        var blocks = new Dictionary<string, IReadOnlyList<string>>
+        {
+            ["@SDKS@"] = InstallSdks(workspace, service),
+            ["@INSTALL@"] = tool.Script,
+            ["@SETUP@"] = InstallPackages(checkout.Sources.Listing),
+        };
+        return Template.Fill(Embedded.Text($"{service}.yml"), words, blocks);
     }
 
-    private static string Quote(string text) => Shell.Quote(text) == text ? text : new Scalar(null!, text, IsQuoted: true).ToJson();
+    private static string FindMainBranch(GitRepository? git)
+    {
+        if (git is null)
+            return "main";
+
+        var remoteDefault = git.Ask("symbolic-ref", "--short", "refs/remotes/origin/HEAD");
+        if (remoteDefault is not null)
+            return remoteDefault.Split('/', 2)[^1];
+
+        string[] usual = ["main", "master", "origin/main", "origin/master"];
+        return usual.FirstOrDefault(branch => git.Commit(branch) is not null)?.Split('/')[^1] ?? "main";
+    }
+
+    private static List<string> InstallSdks(Workspace workspace, string service)
+    {
+        var pins = SdkPin.FindAll(workspace);
+        return service switch
+        {
+            "github" => SdkSteps.ForGitHub(pins),
+            "gitlab" => SdkSteps.ForGitLab(pins),
+            _ => SdkSteps.ForAzure(pins, workspace.Checkout),
+        };
+    }
+
+    /// <summary>The command for the first lockfile that the workspace has, or none.</summary>
+    private static List<string> InstallPackages(Listing listing) => [.. PackageInstalls
+        .Where(install => listing.Contains(new(install.Lockfile)))
+        .Select(install => install.Command)
+        .Take(1)];
 }

@@ -4,7 +4,8 @@
 #   PANDO_WRITE_TOKEN    a secret: one that can write. Only the main branch is given it.
 #   PANDO_FEED           the NuGet feed or the folder that has pando's package.
 # pando.ci.yaml turns on dotnet.portable, so that .NET builds hit at any path.
-trigger: [@MAIN@]
+# The second trigger is for a GitHub repository's merge queue.
+trigger: [@MAIN@, @QUEUE_BRANCHES@]
 pr: [@MAIN@]
 
 jobs:
@@ -18,9 +19,7 @@ jobs:
         fetchDepth: 0
         fetchFilter: blob:none
         persistCredentials: true
-      - task: UseDotNet@2
-        inputs:
-          version: 10.0.x
+      @SDKS@
       - bash: |
           set -e
           export PATH="$PATH:$HOME/.dotnet/tools"

@@ -4,12 +4,14 @@
 #   PANDO_WRITE_TOKEN    a secret: one that can write. Only the main branch is given it.
 #   PANDO_FEED           a variable: the NuGet feed or the folder that has pando's package.
 # pando.ci.yaml turns on dotnet.portable, so that .NET builds hit at any path.
+# Make the job 'result' the required check, for pull requests and for a merge queue.
 name: pando
 
 on:
   push:
     branches: [@MAIN@]
   pull_request:
+  merge_group:
 
 permissions:
   contents: read
@@ -32,10 +34,9 @@ jobs:
         with:
           fetch-depth: 0
           filter: blob:none
-      - uses: actions/setup-dotnet@v4
-        with:
-          dotnet-version: 10.0.x
-      - run: @INSTALL@
+      @SDKS@
+      - run: |
+          @INSTALL@
       - id: plan
         run: |
           matrix=$(@PANDO@ matrix @TASKS@ --affected --max 4 --config pando.ci.yaml)
@@ -53,10 +54,9 @@ jobs:
         with:
           fetch-depth: 0
           filter: blob:none
-      - uses: actions/setup-dotnet@v4
-        with:
-          dotnet-version: 10.0.x
-      - run: @INSTALL@
+      @SDKS@
+      - run: |
+          @INSTALL@
       - run: @SETUP@
       - run: @PANDO@ run @TASKS@ --affected --partitions "$PARTITIONS" --partition "$PARTITION" --config pando.ci.yaml --summary "$GITHUB_STEP_SUMMARY"
         env:
@@ -65,3 +65,14 @@ jobs:
           PANDO_REMOTE_CACHE: ${{ vars.PANDO_REMOTE_CACHE }}
           PANDO_REMOTE_MODE: ${{ github.event_name == 'push' && github.ref_name == @QUOTED_MAIN@ && 'write' || 'read' }}
           PANDO_REMOTE_TOKEN: ${{ github.event_name == 'push' && github.ref_name == @QUOTED_MAIN@ && secrets.PANDO_WRITE_TOKEN || secrets.PANDO_READ_TOKEN }}
+
+  # The partitions vary in name and number, and are skipped if the plan fails. This job always reports.
+  result:
+    needs: [plan, run]
+    if: ${{ always() }}
+    runs-on: ubuntu-latest
+    steps:
+      - run: '[[ $RESULTS != *failure* && $RESULTS != *cancelled* ]]'
+        working-directory: .
+        env:
+          RESULTS: ${{ join(needs.*.result, ' ') }}

@@ -6,6 +6,7 @@
 # pando.ci.yaml turns on dotnet.portable, so that .NET builds hit at any path.
 workflow:
   rules:
+    # Merged results and merge trains are merge request events too.
     - if: $CI_PIPELINE_SOURCE == "merge_request_event"
       variables:
         PANDO_REMOTE_MODE: read
@@ -26,8 +27,10 @@ pando:
     - unset PANDO_READ_TOKEN PANDO_WRITE_TOKEN
     - export PATH="$PATH:$HOME/.dotnet/tools" TARGET="${CI_MERGE_REQUEST_TARGET_BRANCH_NAME:-$CI_DEFAULT_BRANCH}"
     - git fetch --quiet --filter=blob:none origin "+refs/heads/$TARGET:refs/remotes/origin/$TARGET"
+    @SDKS@
     - cd @FOLDER@
-    - @INSTALL@
+    - |
+      @INSTALL@
     - @SETUP@
     - @PANDO@ run @TASKS@ --affected --partitions "$CI_NODE_TOTAL" --partition "$CI_NODE_INDEX" --config pando.ci.yaml --summary "$CI_PROJECT_DIR/pando-summary.md"
   artifacts:
