@@ -21,7 +21,18 @@ internal sealed record RemoteSettings(Uri Address, bool Writes)
     public static Uri? Parse(string text) => text.Contains("://", StringComparison.Ordinal) && Uri.TryCreate(text.Trim(), UriKind.Absolute, out var address)
         && (address.IsFile || (address.Scheme is "http" or "https" or "turbo+http" or "turbo+https" or "s3" && address.Host != "")) ? address : null;
 
-    public static string Show(Uri address) => address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
+    /// <summary>The address without its name, password and query.</summary>
+    public static string Show(Uri address)
+    {
+        // An unescaped /, ? or # ends a password early, and its parts are then taken for the port and the path.
+        var written = address.OriginalString;
+        var afterHost = address.PathAndQuery + address.Fragment;
+        var hasColon = written.Split('/', '?', '#').ElementAtOrDefault(2)?.Contains(':') == true;
+        if (!address.IsFile && hasColon && afterHost.Contains('@'))
+            return $"{address.Scheme}://***";
+
+        return address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
+    }
 
     /// <summary>Null if there is none, or it is off. The variables go before the config.</summary>
     /// <exception cref="UsageException">A variable is wrong.</exception>
