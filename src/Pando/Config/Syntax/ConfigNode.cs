@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Pando.Platform;
+using Pando.Platform.Processes;
 
 namespace Pando.Config.Syntax;
 
@@ -19,7 +20,7 @@ internal sealed record Place(Source Source, int Line, int Column)
         if (Line < 1 || Line > lines.Length)
             return new($"{this}: {message}");
 
-        var line = lines[Line - 1].TrimEnd('\r').Replace('\t', ' ');
+        var line = Secrets.MaskUrls(lines[Line - 1].TrimEnd('\r').Replace('\t', ' '));
         var column = Math.Clamp(Column - 1, 0, line.Length);
         var start = Math.Max(0, column - Margin);
         var shown = line[start..Math.Min(line.Length, column + Margin)];
