@@ -125,8 +125,13 @@ internal sealed class TaskRunning
         if (!IsDry)
             Resolve(plan, stop);
 
-        using var cache = new RunCache(_session.Workspace, plan, new(Reads: usesCache && !flags.GetValue(RunFlags.Force), Writes: usesCache, WantsColour), stop);
-        return IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, listeners, stop);
+        var reads = usesCache && !flags.GetValue(RunFlags.Force);
+        RunResult result;
+        using (var cache = new RunCache(_session.Workspace, plan, new(reads, Writes: usesCache, WantsColour), stop))
+            result = IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, listeners, stop);
+
+        // Closing the cache waits for its uploads, and Ctrl-C may end that wait too.
+        return interruption is { Token.IsCancellationRequested: true } ? result with { WasInterrupted = true } : result;
     }
 
     /// <summary>Fetches and builds the plan's custom executors. If that is interrupted, the run stops before its first task.</summary>
