@@ -15,11 +15,20 @@ internal sealed class FolderStore(string folder) : IRemoteStore
     }
 
     /// <summary>The first upload makes the folder. One whose parent is missing too is more likely a share that is not mounted.</summary>
-    public bool Has(string name, Transfer transfer) => FileStamp.Of(PathOf(name)).IsFile
-        || (Directory.Exists(folder) || (!File.Exists(folder) && Directory.Exists(Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(folder)))) ? false : throw new RemoteException("there is no such folder", Setback.Single));
+    public bool Has(string name, Transfer transfer)
+    {
+        if (FileStamp.Of(PathOf(name)).IsFile)
+            return true;
+
+        var parent = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(folder));
+        var canBeMade = !File.Exists(folder) && Directory.Exists(parent);
+        if (!canBeMade && !Directory.Exists(folder))
+            throw new RemoteException("there is no such folder", FailureKind.OneEntry);
+        return false;
+    }
 
     public void Put(string name, Spool content, TimeSpan saves, Transfer transfer) =>
-        Disk.WriteAtomically(PathOf(name), file => new SpoolStream(content) { Progress = transfer.Moved }.CopyTo(file));
+        Disk.WriteAtomically(PathOf(name), file => transfer.Send(content, file));
 
     public void Dispose()
     {

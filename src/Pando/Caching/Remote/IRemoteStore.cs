@@ -22,21 +22,3 @@ internal interface IRemoteStore : IDisposable
     /// <summary>Replaces whatever has the name.</summary>
     void Put(string name, Spool content, TimeSpan saves, Transfer transfer);
 }
-
-/// <summary>What a failure says about the requests to come.</summary>
-internal enum Setback
-{
-    /// <summary>It may pass, so the request is tried again.</summary>
-    Passing,
-
-    /// <summary>It is about this entry alone.</summary>
-    Single,
-
-    /// <summary>Every request of this sort would end the same way.</summary>
-    Lasting,
-}
-
-internal sealed class RemoteException(string message, Setback setback) : Exception(message)
-{
-    public Setback Setback => setback;
-}

@@ -14,7 +14,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
 
     private readonly Lazy<IRemoteStore> _store = new(() => IRemoteStore.At(settings));
     private readonly Parcel _parcel = new(local, Secrets.Variable(Secrets.SigningKey));
-    private readonly Patience _patience = new(interruption);
+    private readonly RetryPolicy _retries = new(interruption);
     private readonly WorkQueue _uploads = new(Width);
     private readonly ConcurrentDictionary<Digest, Lazy<CacheEntry?>> _fetched = new();
     private readonly ConcurrentDictionary<string, bool> _warned = new();
@@ -23,7 +23,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
     /// <summary>Raised when a task looks here, having missed locally.</summary>
     public event Action? Asked;
 
-    public bool IsUp => !_patience.IsOver;
+    public bool IsUp => !_retries.HasGivenUp;
 
     public bool Writes => _writes && IsUp;
 
@@ -56,14 +56,14 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
     /// <summary>Waits for the uploads.</summary>
     public void Dispose()
     {
-        _patience.AwaitsUploads = true;
+        _retries.StartAwaitingUploads();
         if (!_uploads.Wait(TimeSpan.FromSeconds(1)))
         {
             checkout.Notices.Progress($"waiting for uploads to {settings.Shown}");
             _uploads.Wait(Timeout.InfiniteTimeSpan);
         }
 
-        _patience.Dispose();
+        _retries.Dispose();
         if (_store.IsValueCreated)
             _store.Value.Dispose();
     }
@@ -82,7 +82,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         using var measured = checkout.Timeline.Measure($"look up {files.Task}", "remote");
         try
         {
-            using var parcel = _patience.Ask(transfer => Receive(key, transfer));
+            using var parcel = _retries.Read(transfer => Receive(key, transfer));
             return parcel is null ? null : _parcel.Unpack(
                 key,
                 parcel,
@@ -95,9 +95,11 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         }
         catch (RemoteException error)
         {
-            Warn("store", $"the remote cache {settings.Shown} cannot be read: {error.Message}. {(error.Setback == Setback.Single ? "That counts as a miss" : "The run goes on without it")}.");
-            if (error.Setback != Setback.Single)
-                _patience.GiveUp();
+            var isOneMiss = error.Kind == FailureKind.OneEntry;
+            var consequence = isOneMiss ? "That counts as a miss" : "The run goes on without it";
+            Warn("store", $"the remote cache {settings.Shown} cannot be read: {error.Message}. {consequence}.");
+            if (!isOneMiss)
+                _retries.GiveUp();
         }
         catch (Exception error) when (error is OperationCanceledException || Disk.IsFailure(error))
         {
@@ -112,28 +114,34 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         var parcel = new Spool();
         void Read(Stream body)
         {
-            var (buffer, spooled) = (new byte[1 << 14], new SpoolStream(parcel));
-            for (int count; !transfer.Cancellation.IsCancellationRequested && (count = body.Read(buffer)) > 0; transfer.Moved(count))
+            var buffer = new byte[Transfer.PieceSize];
+            var spooled = new SpoolStream(parcel);
+            while (!transfer.Cancellation.IsCancellationRequested)
             {
+                var count = body.Read(buffer);
+                if (count == 0)
+                    return;
+
                 Parcel.CheckPiece(buffer.AsSpan(0, count), parcel.Length);
                 spooled.Write(buffer, 0, count);
+                transfer.RecordReceived(count);
             }
         }
 
         return _store.Value.Get(key.ToString(), Read, transfer) ? parcel : null;
     }
 
-    private bool Has(Digest key) => _patience.Ask(transfer => _store.Value.Has(key.ToString(), transfer), isUpload: true);
+    private bool Has(Digest key) => _retries.Upload(transfer => _store.Value.Has(key.ToString(), transfer));
 
     private void Put(Digest key, CacheEntry? entry, Dictionary<Digest, string> packaged, HashSet<Digest> inherited)
     {
         using var measured = checkout.Timeline.Measure($"upload {entry?.Task}", "remote");
         using var parcel = _parcel.Pack(key, entry, packaged, inherited);
-        _patience.Ask(transfer =>
+        _retries.Upload(transfer =>
         {
             _store.Value.Put(key.ToString(), parcel, entry?.Duration ?? TimeSpan.Zero, transfer);
             return true;
-        }, isUpload: true);
+        });
     }
 
     private void Send(Digest key, Action send) => _uploads.Add(() =>
@@ -146,7 +154,8 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         catch (RemoteException error)
         {
             Warn("store", $"the remote cache {settings.Shown} cannot be written: {error.Message}. The results stay on this machine.");
-            _writes &= error.Setback == Setback.Single;
+            if (error.Kind != FailureKind.OneEntry)
+                _writes = false;
         }
         catch (Exception error) when (error is OperationCanceledException || Disk.IsFailure(error))
         {
