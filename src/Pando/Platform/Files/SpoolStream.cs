@@ -3,9 +3,6 @@ namespace Pando.Platform.Files;
 /// <summary>A spool, for code that takes a stream. Writing appends, and reading starts at <see cref="Position"/>.</summary>
 internal sealed class SpoolStream(Spool spool) : Stream
 {
-    /// <summary>Hears how many bytes each read gave.</summary>
-    public Action<int>? Progress { get; init; }
-
     public override bool CanRead => true;
 
     public override bool CanSeek => true;
@@ -22,7 +19,6 @@ internal sealed class SpoolStream(Spool spool) : Stream
     {
         var count = spool.Read(buffer, Position);
         Position += count;
-        Progress?.Invoke(count);
         return count;
     }
 
