@@ -5,7 +5,6 @@ namespace Pando.Bench;
 /// <summary>Writes repositories of six layers, where each project has twenty files and depends on three projects of the layer below.</summary>
 internal static class Generator
 {
-    private const int Layers = 6;
     private const int Files = 20;
 
     public static string Name(int number) => $"p{number:0000}";
@@ -13,7 +12,7 @@ internal static class Generator
     public static void Node(string root, int count)
     {
         var locked = new JsonObject { [""] = new JsonObject { ["name"] = "root", ["workspaces"] = new JsonArray("packages/*") } };
-        foreach (var (name, dependencies) in Graph(count))
+        foreach (var (name, dependencies) in new ProjectGraph(count).Dependencies)
         {
             var manifest = new JsonObject
             {
@@ -42,7 +41,7 @@ internal static class Generator
     public static void Ruled(string root, int count)
     {
         Node(root, count);
-        var width = (int)Math.Ceiling(count / (double)Layers);
+        var width = (int)Math.Ceiling(count / (double)ProjectGraph.Layers);
         var projects = Enumerable.Range(0, count).Select(number => $"  {Name(number)}: {{tags: ['layer:{number / width}'{(number == 0 ? ", legacy" : "")}]}}");
         File.Delete(Path.Join(root, "pando.json"));
         Write(root, "pando.yaml", $$$"""
@@ -50,7 +49,7 @@ internal static class Generator
             {{{string.Join('\n', projects)}}}
             rules:
               - {use: boundaries, allowFailure: true, options: {tag: "layer:*", forbidden: [legacy], transitive: true}}
-              - {use: layers, options: {order: [{{{string.Join(", ", Enumerable.Range(0, Layers).Reverse().Select(layer => $"'layer:{layer}'"))}}}]}}
+              - {use: layers, options: {order: [{{{string.Join(", ", Enumerable.Range(0, ProjectGraph.Layers).Reverse().Select(layer => $"'layer:{layer}'"))}}}]}}
               - {use: allowed-tags, options: {allowed: ["layer:*", legacy]}}
               - {use: required-tag-scope, options: {scope: layer}}
               - {use: required-dependencies, only: {tags: ["layer:1"]}, options: {names: ["p*"]}}
@@ -67,7 +66,7 @@ internal static class Generator
         if (config is not null)
             Write(root, "pando.yaml", config);
 
-        var graph = Graph(count);
+        var graph = new ProjectGraph(count).Dependencies;
         foreach (var (name, dependencies) in graph)
         {
             Project(root, name, string.Concat(dependencies.Select(dependency => $"""<ProjectReference Include="..\{dependency}\{dependency}.csproj" />""")));
@@ -101,13 +100,6 @@ internal static class Generator
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.Join(root, file))!);
         File.WriteAllText(Path.Join(root, file), text);
-    }
-
-    private static Dictionary<string, string[]> Graph(int count)
-    {
-        var (random, width) = (new Random(7), (count + Layers - 1) / Layers);
-        return Enumerable.Range(0, count).ToDictionary(Name, number => number < width ? [] : Enumerable.Range(((number / width) - 1) * width, width)
-            .OrderBy(_ => random.Next()).Take(3).Order().Select(Name).ToArray());
     }
 
     private static void Project(string root, string name, string items) =>

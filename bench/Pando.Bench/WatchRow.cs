@@ -7,16 +7,24 @@ internal static class WatchRow
 {
     public static void Measure(Bench bench)
     {
+        const int Packages = 1000;
+        var graph = new ProjectGraph(Packages);
+        var (bottom, dependents) = graph.FindMostDependedOn();
+        var bottomWords = $"a bottom package with {dependents} dependents";
         Row[] rows =
         [
-            new("1,000 packages, `watch`, from saving in a bottom package to its task", 11, 0) { MostSeconds = 0.3 },
+            new($"1,000 packages, `watch`, from saving in {bottomWords} to its task", 11, 0) { MostSeconds = 0.3 },
             new("1,000 packages, `watch`, from saving in a top package to its task", 11, 0) { MostSeconds = 0.3 },
         ];
         if (!bench.Wants(rows))
             return;
 
-        var folder = bench.Clones("node-watch", root => Generator.Node(root, 1000), "pando")[0];
-        Processes.Shell(folder, "for name in p0000 p0999; do sed -i \"s#mkdir#touch ../../../began-$name; mkdir#\" packages/$name/package.json; done");
+        var folder = bench.Clones("node-watch", root => Generator.Node(root, Packages), "pando")[0];
+        Processes.Shell(folder, $"""
+            for name in {bottom} {graph.Top}; do
+              sed -i "s#mkdir#touch ../../../began-$name; mkdir#" packages/$name/package.json
+            done
+            """);
         var tool = bench.Pando(folder, "watch", "build", "--output", "errors");
         var start = new ProcessStartInfo(tool.Argv[0], tool.Argv[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, Environment = { ["PANDO_CACHE_DIR"] = tool.Variables["PANDO_CACHE_DIR"] } };
         using var watch = Process.Start(start)!;
@@ -32,7 +40,7 @@ internal static class WatchRow
         try
         {
             AwaitRest();
-            foreach (var (row, package) in rows.Zip(["p0000", "p0999"]))
+            foreach (var (row, package) in rows.Zip([bottom, graph.Top]))
             {
                 var seconds = Enumerable.Range(0, row.Rounds).Select(round =>
                 {
