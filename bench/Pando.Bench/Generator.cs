@@ -43,13 +43,14 @@ internal static class Generator
         Node(root, count);
         var width = (int)Math.Ceiling(count / (double)ProjectGraph.Layers);
         var projects = Enumerable.Range(0, count).Select(number => $"  {Name(number)}: {{tags: ['layer:{number / width}'{(number == 0 ? ", legacy" : "")}]}}");
+        var topDown = Enumerable.Range(0, ProjectGraph.Layers).Reverse().Select(layer => $"'layer:{layer}'");
         File.Delete(Path.Join(root, "pando.json"));
         Write(root, "pando.yaml", $$$"""
             projects:
             {{{string.Join('\n', projects)}}}
             rules:
               - {use: boundaries, allowFailure: true, options: {tag: "layer:*", forbidden: [legacy], transitive: true}}
-              - {use: layers, options: {order: [{{{string.Join(", ", Enumerable.Range(0, ProjectGraph.Layers).Reverse().Select(layer => $"'layer:{layer}'"))}}}]}}
+              - {use: layers, options: {order: [{{{string.Join(", ", topDown)}}}]}}
               - {use: allowed-tags, options: {allowed: ["layer:*", legacy]}}
               - {use: required-tag-scope, options: {scope: layer}}
               - {use: required-dependencies, only: {tags: ["layer:1"]}, options: {names: ["p*"]}}

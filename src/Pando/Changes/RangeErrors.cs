@@ -25,7 +25,10 @@ internal static class RangeErrors
     public static UsageException UnknownEnd(GitRepository git, string end, string revision)
     {
         if (revision.Contains("..", StringComparison.Ordinal))
-            return new($"'{revision}' is a range, and the {end} is one commit. Give its two ends as --base and --head.");
+        {
+            return new($"'{revision}' is a range, and the {end} is one commit. "
+                + "Give its two ends as --base and --head.");
+        }
 
         var remotes = ListRemotes(git);
         if (revision.Trim('0', ' ') == "")

@@ -42,7 +42,9 @@ public class ProxyTests
     [InlineData("ALL_PROXY=all:1 NO_PROXY=test no_proxy=other", "http://all:1/")]
     public void The_variables_choose_the_proxy(string variables, string? expected)
     {
-        var values = variables.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+        var values = variables.Split(' ')
+            .Select(pair => pair.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
         var proxy = new EnvironmentProxy(values.GetValueOrDefault);
         var target = new Uri("https://cache.test/");
         Assert.Equal(expected, proxy.IsBypassed(target) ? null : proxy.GetProxy(target)?.AbsoluteUri);
@@ -84,7 +86,7 @@ public class ProxyTests
         Assert.DoesNotContain("hush", ran.Outcome.Out + ran.Outcome.Err + ran.Export + repo.Read("../trace.json"));
     }
 
-    /// <summary>Answers each request with status 407. <see cref="HttpListener"/> cannot take a proxy's requests.</summary>
+    /// <summary>Answers with status 407. <see cref="HttpListener"/> cannot take a proxy's requests.</summary>
     private sealed class RefusingProxy : IDisposable
     {
         private const string Answer = "HTTP/1.1 407 No\r\nProxy-Authenticate: Basic realm=\"test\"\r\n"

@@ -31,9 +31,9 @@ internal class HttpStore(Uri address) : IRemoteStore
             var token = Secrets.Variable(Secrets.Token);
             if (token is null)
                 return null;
-            if (token.Any(letter => letter is < ' ' or > '~'))
-                throw new RemoteException($"{Secrets.Token} holds a character that no header can", FailureKind.Permanent);
-            return $"Bearer {token}";
+            if (token.All(letter => letter is >= ' ' and <= '~'))
+                return $"Bearer {token}";
+            throw new RemoteException($"{Secrets.Token} holds a character that no header can", FailureKind.Permanent);
         }
     }
 

@@ -37,7 +37,7 @@ internal sealed class S3Signer(HttpTransport transport)
         {
             return new(GetClient(transfer).GetPreSignedURL(request));
         }
-        catch (Exception error) when (error is not (RemoteException or OperationCanceledException or HttpIOException))
+        catch (Exception error) when (error is not (RemoteException or OperationCanceledException))
         {
             // The library's own message may quote a credentials file.
             var advice = !AwsSettings.HasAccessKey && Secrets.Variable(Secrets.WebIdentityTokenFile) is not null

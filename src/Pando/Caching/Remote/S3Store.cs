@@ -1,6 +1,6 @@
 namespace Pando.Caching.Remote;
 
-/// <summary>A bucket. Each address is signed, and the requests then go like any others, within the same limits.</summary>
+/// <summary>A bucket. Each address is signed, and the requests then go like any others.</summary>
 internal sealed class S3Store : HttpStore
 {
     private readonly S3Signer _signer;

@@ -39,12 +39,25 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
             ["WebIdentityToken"] = ReadToken(identity.TokenFile),
         });
 
-        using var response = Send(request, transfer);
-        if (response.IsSuccessStatusCode)
+        try
+        {
+            using var response = transport.Send(request, transfer);
+            if (!response.IsSuccessStatusCode)
+                throw Refusal(response, identity);
             return ReadKeys(response.Content.ReadAsStream(transfer.Cancellation));
+        }
+        catch (Exception error) when (error is HttpRequestException or IOException)
+        {
+            var cause = error.GetBaseException().Message.TrimEnd('.');
+            var message = $"STS at {request.RequestUri!.Authority} cannot be reached: {cause}";
+            throw new RemoteException(message, FailureKind.Transient);
+        }
+    }
 
+    private static RemoteException Refusal(HttpResponseMessage response, WebIdentity identity)
+    {
         var error = AwsError.Read(response);
-        throw error.ToException(
+        return error.ToException(
             $"STS answered with {error} when asked for the role {identity.RoleArn}. "
                 + "Check the role's trust policy, and that the web identity token is fresh",
             response);
@@ -59,8 +72,8 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
             return token;
 
         throw new RemoteException(
-            $"the web identity token's file is missing, empty or unreadable. Check that {Secrets.WebIdentityTokenFile}, "
-                + "or the profile's web_identity_token_file, is its path",
+            "the web identity token's file is missing, empty or unreadable. "
+                + $"Check that {Secrets.WebIdentityTokenFile}, or the profile's web_identity_token_file, is its path",
             FailureKind.Permanent);
     }
 
@@ -97,19 +110,5 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         throw new RemoteException(
             "the address of STS must start with https://. Check AWS_ENDPOINT_URL_STS, AWS_ENDPOINT_URL and AWS_REGION",
             FailureKind.Permanent);
-    }
-
-    private HttpResponseMessage Send(HttpRequestMessage request, Transfer transfer)
-    {
-        try
-        {
-            return transport.Send(request, transfer);
-        }
-        catch (HttpRequestException error)
-        {
-            var cause = error.GetBaseException().Message.TrimEnd('.');
-            var message = $"STS at {request.RequestUri!.Authority} cannot be reached: {cause}";
-            throw new RemoteException(message, FailureKind.Transient);
-        }
     }
 }

@@ -4,7 +4,7 @@ using Pando.Platform.Files;
 
 namespace Pando.Caching.Remote;
 
-/// <summary>A body that reports its progress. It can be sent twice, as it is when a proxy asks for a password.</summary>
+/// <summary>A body that reports its progress. It can be sent twice, as when a proxy asks for a password.</summary>
 internal sealed class UploadContent : HttpContent
 {
     private readonly Spool _content;

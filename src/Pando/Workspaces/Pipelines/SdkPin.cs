@@ -34,7 +34,7 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
     public static SdkPin? FindForRoot(Checkout checkout) =>
         FindNearestFile(checkout, WorkspacePath.Root) is { } file ? Read(checkout, file) : null;
 
-    /// <summary>Only files that a clone will have count: none above the repository, and none that git ignores.</summary>
+    /// <summary>A clone will have no file that lies above the repository or that git ignores.</summary>
     private static WorkspacePath? FindNearestFile(Checkout checkout, WorkspacePath folder)
     {
         var start = checkout.Top.Relative(checkout.Root.Absolute(folder));
@@ -68,8 +68,8 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
         var version = VersionPattern().Match(written);
         if (!version.Success)
         {
-            throw new UsageException(
-                $"{file} asks for the SDK '{written}', which no pipeline can install. Give a version such as 10.0.100.");
+            throw new UsageException($"{file} asks for the SDK '{written}', which no pipeline can install. "
+                + "Give a version such as 10.0.100.");
         }
 
         var major = int.Parse(version.Groups["major"].Value, System.Globalization.CultureInfo.InvariantCulture);
@@ -95,7 +95,7 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
         }
     }
 
-    /// <summary>Installers trip over a byte order mark and comments, and dotnet-install.sh over keys before sdk.</summary>
+    /// <summary>Installers trip over a byte order mark, comments, or another key before <c>sdk</c>.</summary>
     private static bool IsPlainJson(byte[] bytes)
     {
         if (bytes is not [(byte)'{', ..])
@@ -113,6 +113,7 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
     }
 
     /// <summary>The third number of a real SDK has three digits. People also write 8.0.0, to mean any of 8.0.</summary>
-    [GeneratedRegex(@"\A(?<channel>(?<major>[0-9]{1,4})\.[0-9]+)(\.(?<patch>[0-9]{3})(-[0-9A-Za-z.-]+)?|\.[0-9x*]+)?\z")]
+    [GeneratedRegex(@"\A(?<channel>(?<major>[0-9]{1,4})\.[0-9]+)"
+        + @"(\.(?<patch>[0-9]{3})(-[0-9A-Za-z.-]+)?|\.[0-9x*]+)?\z")]
     private static partial Regex VersionPattern();
 }
