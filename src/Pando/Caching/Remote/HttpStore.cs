@@ -77,7 +77,7 @@ internal class HttpStore(Uri address) : IRemoteStore
             throw Failure(response);
     }
 
-    public void Dispose() => Transport.Dispose();
+    public virtual void Dispose() => Transport.Dispose();
 
     protected virtual Uri Locate(HttpMethod method, string name, Transfer transfer) =>
         new($"{address.Scheme}://{address.Authority}{address.AbsolutePath.TrimEnd('/')}/{name}{address.Query}");

@@ -8,7 +8,7 @@ using Pando.Platform.Processes;
 namespace Pando.Caching.Remote;
 
 /// <summary>Finds the credentials for S3, and signs addresses with them through Amazon's library.</summary>
-internal sealed class S3Signer(HttpTransport transport)
+internal sealed class S3Signer(HttpTransport transport) : IDisposable
 {
     private static readonly TimeSpan SignatureLifetime = TimeSpan.FromMinutes(15);
 
@@ -48,6 +48,8 @@ internal sealed class S3Signer(HttpTransport transport)
                 FailureKind.Permanent);
         }
     }
+
+    public void Dispose() => _client?.Dispose();
 
     /// <summary>Requests that start together wait here for the first, so that the role is assumed once.</summary>
     private AmazonS3Client GetClient(Transfer transfer)

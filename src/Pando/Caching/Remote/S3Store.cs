@@ -10,6 +10,12 @@ internal sealed class S3Store : HttpStore
 
     protected override string? Authorization => null;
 
+    public override void Dispose()
+    {
+        _signer.Dispose();
+        base.Dispose();
+    }
+
     protected override Uri Locate(HttpMethod method, string name, Transfer transfer)
     {
         var prefix = Uri.UnescapeDataString(Address.AbsolutePath).Trim('/');
