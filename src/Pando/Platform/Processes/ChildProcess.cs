@@ -24,7 +24,8 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>How long to wait for late output from whatever the process left running, such as a compiler server that keeps the pipe open.</summary>
     protected static readonly TimeSpan LateOutput = TimeSpan.FromMilliseconds(150);
 
-    public abstract Stream Input { get; }
+    /// <summary>Each write reaches the child at once.</summary>
+    public Stream Input => field ??= new FlushingStream(InputPipe);
 
     public abstract Stream Output { get; }
 
@@ -32,6 +33,9 @@ internal abstract class ChildProcess : IDisposable
 
     /// <summary>The signal that ended it, if one did.</summary>
     public int? Signal { get; protected set; }
+
+    /// <summary>The child's standard input. On Windows, .NET buffers it.</summary>
+    protected abstract Stream InputPipe { get; }
 
     /// <exception cref="StartException">The program or its folder is missing, or it may not be run.</exception>
     public static ChildProcess Start(Command command, Wiring wiring)

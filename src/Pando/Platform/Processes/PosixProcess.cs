@@ -50,7 +50,7 @@ internal sealed unsafe class PosixProcess : ChildProcess
         }
     }
 
-    public override Stream Input => _input ?? Stream.Null;
+    protected override Stream InputPipe => _input ?? Stream.Null;
 
     public override Stream Output { get; }
 

@@ -50,7 +50,7 @@ internal sealed class WindowsProcess : ChildProcess
             _process.StandardInput.Close();
     }
 
-    public override Stream Input => _process.StandardInput.BaseStream;
+    protected override Stream InputPipe => _process.StandardInput.BaseStream;
 
     public override Stream Output => _process.StartInfo.RedirectStandardOutput ? _process.StandardOutput.BaseStream : Stream.Null;
 
