@@ -113,13 +113,13 @@ public class KeyTests
     [InlineData("touch added")]
     [InlineData("echo two > ../q/in")]
     [InlineData("touch ../q/added")]
-    [InlineData("exit 1")]
-    public void Nothing_is_stored_if_the_task_fails_or_an_input_changes_while_it_runs(string meanwhile)
+    [InlineData("exit 1", 1)]
+    public void Nothing_is_stored_if_the_task_fails_or_an_input_changes_while_it_runs(string meanwhile, int code = 0)
     {
         using var repo = new Repo(Samples.Single("command: mkdir -p dist; cat in > dist/out; . $SANDBOX/meanwhile\noutputs: [dist/**]")
             .Replace("{p: p}", "{q: q, p: {path: p, dependsOn: [q]}}") + "-- q/in --");
-        var first = repo.Write("../meanwhile", meanwhile).Pando("run", "p:t");
-        Assert.True(first.ExitCode == 1 || first.Err.Contains("changed while it ran"), first.Err);
+        var first = repo.Write("../meanwhile", meanwhile).Pando("run", "p:t").Exits(code);
+        Assert.Equal(code == 0, first.Err.Contains("changed while it ran"));
         Assert.Equal(["p:t"], repo.Reset().Write("../meanwhile", "").Run("p:t").Misses);
     }
 
