@@ -106,11 +106,14 @@ internal sealed class RunCache : IDisposable
         if (_keyedLeft == 0 || Command.Inherited.GetValueOrDefault(TaskCall.RootVariable) == checkout.Root.Folder)
             return;
         var waited = false;
-        Disk.Try(() => _checkoutLock = FileLock.Take(checkout.State.PathOf("lock"), () =>
+        void SayWaiting()
         {
             waited = true;
             checkout.Notices.Progress("waiting for another pando in this checkout");
-        }, cancellation));
+        }
+
+        string Locate() => checkout.State.PathOf("lock");
+        _checkoutLock = FileLock.Take("the lock of this checkout", Locate, checkout.Notices, SayWaiting, cancellation);
         if (waited)
         {
             Records.Reload();
@@ -136,7 +139,7 @@ internal sealed class RunCache : IDisposable
         Records.Save();
         Reader.Save();
         Remote?.Dispose();
-        Disk.Try(() => new StoreUpkeep(Store).Account(Workspace.Settings.CacheMaxSize));
+        Disk.Try(() => new StoreUpkeep(Store).Account(Workspace.Settings.CacheMaxSize, Workspace.Checkout.Notices));
     }
 
     private bool Touches(PlannedTask task) => !task.Definition.IsPersistent && task.Definition.Settings?.RerunWhen is null && (IsKeyed(task) || !task.Source.Outputs.IsEmpty);

@@ -24,12 +24,12 @@ internal sealed class StoreUpkeep(LocalStore store)
         .Select(file => Digest.TryParse(Path.GetFileName(file.Key), out var key) ? store.Find(key) : null).OfType<CacheEntry>();
 
     /// <summary>Adds what a run stored to a running total, so that the cache is measured only when it may be too large.</summary>
-    public void Account(long maxSize)
+    public void Account(long maxSize, Notices notices)
     {
         var added = store.TakeAdded();
         if (added == 0)
             return;
-        using var turn = TakeTurn();
+        using var turn = TakeTurn(notices);
         var total = long.TryParse(TextFile.TryRead(Ledger), out var known) ? known + added : Measure().Bytes;
 
         // Going a little below the limit spares the next runs from pruning again.
@@ -40,11 +40,11 @@ internal sealed class StoreUpkeep(LocalStore store)
     }
 
     /// <summary>Removes damaged entries, those that are not wanted, and then the least recently used until the rest fit. Returns what it removed.</summary>
-    public StoreSize Prune(Func<CacheEntry, bool> wanted, long maxSize)
+    public StoreSize Prune(Func<CacheEntry, bool> wanted, long maxSize, Notices notices)
     {
         if (!Directory.Exists(store.Folder))
             return new(0, 0);
-        using var turn = TakeTurn();
+        using var turn = TakeTurn(notices);
         return Keep(wanted, maxSize);
     }
 
@@ -52,7 +52,8 @@ internal sealed class StoreUpkeep(LocalStore store)
         .SelectMany(shard => Disk.List(Path.Join(folder, shard.Name)).Select(file => Path.Join(folder, shard.Name, file.Name)))
         .ToDictionary(path => path, FileStamp.Of);
 
-    private IDisposable? TakeTurn() => FileLock.Take(Path.Join(store.Folder, "lock"), () => { }, CancellationToken.None);
+    private IDisposable? TakeTurn(Notices notices) =>
+        FileLock.Take("the lock of the local cache", () => Path.Join(store.Folder, "lock"), notices);
 
     private StoreSize Keep(Func<CacheEntry, bool> wanted, long maxSize)
     {

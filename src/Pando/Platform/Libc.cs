@@ -8,6 +8,8 @@ internal static unsafe partial class Libc
     public const int Interrupted = 4;
     public const int SigKill = 9;
     public const int SigTerm = 15;
+    public const int LockExclusive = 2;
+    public const int LockWithoutWaiting = 4;
     private const string C = "libc";
     private const string Shim = "libSystem.Native";
 
@@ -46,6 +48,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport(C, EntryPoint = "close")]
     public static partial int Close(int descriptor);
+
+    [LibraryImport(C, EntryPoint = "flock", SetLastError = true)]
+    public static partial int Lock(int descriptor, int operation);
 
     [LibraryImport(C, EntryPoint = "dup2")]
     public static partial int Duplicate(int from, int to);

@@ -19,11 +19,15 @@ internal sealed class NamedLocks : IDisposable
         {
             // Two checkouts have the user's cache in common, and two users of one checkout have its state.
             var file = $"lock-{Digest.Of(name).ToString()[..32]}";
-            void Take(Func<string> path) => Disk.Try(() => _held.Add(FileLock.Take(path(), () => checkout.Notices.Progress($"{task} waits for the lock '{name}'"), cancellation)));
-            Take(() => Path.Join(Directory.CreateDirectory(Path.Join(UserFolders.Cache, "locks")).FullName, file));
-            Take(() => checkout.State.PathOf(file));
+            string InCache() => Path.Join(Directory.CreateDirectory(SharedFolder).FullName, file);
+            string InCheckout() => checkout.State.PathOf(file);
+            void SayWaiting() => checkout.Notices.Progress($"{task} waits for the lock '{name}'");
+            _held.Add(FileLock.Take($"the lock '{name}'", InCache, checkout.Notices, SayWaiting, cancellation));
+            _held.Add(FileLock.Take($"the lock '{name}'", InCheckout, checkout.Notices, SayWaiting, cancellation));
         }
     }
+
+    private static string SharedFolder => Path.Join(UserFolders.Cache, "locks");
 
     public void Dispose() => _held.ForEach(held => held?.Dispose());
 }
