@@ -43,7 +43,7 @@ internal static class CacheCommands
     {
         var limit = session.Flags.GetValue(MaxSize) is not { } given ? session.Settings.CacheMaxSize
             : Units.Bytes(given) ?? throw new UsageException($"--max-size cannot be '{given}'. It takes a size, such as 500MB or 2GB.");
-        return Report(session, Upkeep.Prune(_ => true, limit));
+        return Report(session, Upkeep.Prune(_ => true, limit, session.Notices));
     }
 
     private static int Clear(Session session)
@@ -52,7 +52,7 @@ internal static class CacheCommands
         if (tasks.Count == 0 && session.Criteria.IsEverything)
         {
             Skipping.Forget(new(new(session.Folder), session.Notices), null);
-            return Report(session, Upkeep.Prune(_ => false, maxSize: 0));
+            return Report(session, Upkeep.Prune(_ => false, maxSize: 0, session.Notices));
         }
 
         // Checks that each task exists. The cache is shared, so only the names of this workspace's projects are looked for.
@@ -60,7 +60,7 @@ internal static class CacheCommands
         var projects = session.Select().Select(string? (project) => project.Name).Concat(session.Criteria.IsEverything ? [null] : []).ToHashSet();
         bool IsChosen(Tasks.TaskId id) => projects.Contains(id.Project) && (tasks.Count == 0 || tasks.Contains(id.Task) || tasks.Contains(id.Text));
         Skipping.Forget(session.Checkout.State, session.Workspace.Projects.SelectMany(session.Workspace.Tasks.Of).Select(task => task.Id).Where(IsChosen));
-        return Report(session, Upkeep.Prune(entry => !IsChosen(entry.Task), long.MaxValue));
+        return Report(session, Upkeep.Prune(entry => !IsChosen(entry.Task), long.MaxValue, session.Notices));
     }
 
     private static int Report(Session session, StoreSize removed)

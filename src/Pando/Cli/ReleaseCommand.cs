@@ -61,7 +61,11 @@ internal static class ReleaseCommand
             session.Notices.Warn($"a set is released whole, and so with {Words.Few(unselected)} too.");
 
         // Two releases in one checkout would fill the same folders.
-        using var turn = running.IsDry ? null : FileLock.Take(session.Checkout.State.PathOf("release-lock"), () => session.Notices.Progress("waiting for another release in this checkout"), CancellationToken.None);
+        using var turn = running.IsDry ? null : FileLock.Take(
+            "the lock of this checkout's releases",
+            () => session.Checkout.State.PathOf("release-lock"),
+            session.Notices,
+            () => session.Notices.Progress("waiting for another release in this checkout"));
         var report = new ReleaseReport(session.Screen, workspace);
         void Ended(RunResult result)
         {

@@ -65,8 +65,9 @@ internal sealed class ExecutorBuilder(Notices notices, ConfigNode address, Cance
     private void Once(string folder, string version, string result, Action build)
     {
         var mark = Path.Join(Directory.CreateDirectory(folder).FullName, "done");
-        using var turn = FileLock.Take(Path.Join(folder, "lock"), () => { }, cancellation);
-        if (turn is null || (TextFile.TryRead(mark) == version && File.Exists(result)))
+        using var turn = FileLock.Take(
+            $"the lock of this {noun}", () => Path.Join(folder, "lock"), notices, cancellation: cancellation);
+        if (cancellation.IsCancellationRequested || (TextFile.TryRead(mark) == version && File.Exists(result)))
             return;
         notices.Progress($"building the {noun} {address.Text}");
         File.Delete(mark);

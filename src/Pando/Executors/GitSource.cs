@@ -24,7 +24,7 @@ internal sealed class GitSource(ConfigNode address)
     public string Fetch(bool follows, Notices notices)
     {
         Directory.CreateDirectory(Folder);
-        using var turn = FileLock.Take(Path.Join(Folder, "lock"), () => { }, CancellationToken.None);
+        using var turn = FileLock.Take("the lock of an executor", () => Path.Join(Folder, "lock"), notices);
         var last = LastFetched();
         if (last is not null && (!follows || Path.GetFileName(last).StartsWith(_reference, StringComparison.Ordinal)))
             return last;
