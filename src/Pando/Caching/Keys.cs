@@ -112,8 +112,16 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
         var printed = new MemoryStream();
         var action = new CommandAction(probe.Text, probe.Texts, new(workspace.Checkout));
         var plain = task.Call.Variables.Where(pair => !TaskCalls.AsksForColour(pair.Key)).ToDictionary();
-        if (action.Run(task.Call with { Arguments = [], Variables = plain }, new(bytes => printed.Write(bytes), cancellation)) is not 0 and var exitCode)
+        var isCutShort = false;
+        var output = new TaskOutput(bytes => printed.Write(bytes), cancellation)
+        {
+            Late = new(Limits.LateOutput, () => isCutShort = true),
+        };
+        var exitCode = action.Run(task.Call with { Arguments = [], Variables = plain }, output);
+        if (exitCode != 0)
             throw new IOException($"its probe failed with exit code {exitCode}. {System.Text.Encoding.UTF8.GetString(printed.ToArray()).Trim()}");
+        if (isCutShort)
+            throw new IOException("its probe left a process running that still holds its output.");
         parts.Add(PartKind.Definition, "probe's output", Digest.Of(printed.ToArray()));
     }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using Pando.Platform;
 using Pando.Platform.Files;
 
@@ -28,19 +27,23 @@ internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
     {
         if (HasColour && !wantsColour)
             write = WithoutEscapes(write);
-        if (Blob is { } blob)
-            store.Read(blob, write);
-
-        var rest = Bytes.AsSpan();
-        if (root.Then != root.Now)
+        if (root.Then == root.Now)
         {
-            var then = Encoding.UTF8.GetBytes(root.Then);
-            for (int at; (at = rest.IndexOf(then)) >= 0; rest = rest[(at + then.Length)..])
-                write([.. rest[..at], .. Encoding.UTF8.GetBytes(root.Now)]);
+            CopyTo(store, write);
+            return;
         }
 
-        if (!rest.IsEmpty)
-            write(rest);
+        var rewriter = new PathRewriter(root.Then, root.Now, write);
+        CopyTo(store, rewriter.Write);
+        rewriter.Finish();
+    }
+
+    private void CopyTo(LocalStore store, Action<ReadOnlySpan<byte>> write)
+    {
+        if (Blob is { } blob)
+            store.Read(blob, write);
+        if (Bytes.Length > 0)
+            write(Bytes);
     }
 
     private static Action<ReadOnlySpan<byte>> WithoutEscapes(Action<ReadOnlySpan<byte>> write)

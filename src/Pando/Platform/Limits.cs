@@ -28,5 +28,8 @@ internal static class Limits
     /// <summary>For one of pando's own, over a whole file.</summary>
     public static readonly TimeSpan Scan = TimeSpan.FromSeconds(5);
 
+    /// <summary>For a background child to close the output of a command that has ended.</summary>
+    public static readonly TimeSpan LateOutput = TimeSpan.FromSeconds(10);
+
     public static string TooDeep => $"this is nested more than {Nesting} deep, which is pando's limit.";
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Pando.Caching;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 using Pando.Tasks;
@@ -31,7 +32,7 @@ internal sealed class Execution(TaskRun run, RunCache cache, Batches batches, IR
             (exitCode, run.Reason, run.OnlyWarned) = (exitCode == 0 ? 1 : exitCode, verdict.Reason, !verdict.IsSkip);
         (run.ExitCode, run.Duration) = (exitCode, Stopwatch.GetElapsedTime(started));
         run.Status = wasCancelled ? RunStatus.Cancelled : verdict is { IsSkip: true } ? RunStatus.Skip : exitCode == 0 ? RunStatus.Ok : run.Task.MayFail ? RunStatus.Warn : RunStatus.Error;
-        if (run.Output.IsIncomplete)
+        if (run.Output.HasOverflowed)
             cache.Workspace.Checkout.Notices.Warn($"some of the output of {run.Task} was lost, because {Path.GetTempPath()} cannot hold it.");
     }
 
@@ -80,7 +81,11 @@ internal sealed class Execution(TaskRun run, RunCache cache, Batches batches, IR
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (_settings?.Timeout is { TotalDays: < 40 } timeout)
             limit.CancelAfter(timeout);
-        var output = new TaskOutput(Write, limit.Token) { Wiring = run.Task.Wiring };
+        var output = new TaskOutput(Write, limit.Token)
+        {
+            Wiring = run.Task.Wiring,
+            Late = new(Limits.LateOutput, GiveUpOutput),
+        };
         var started = Stopwatch.GetTimestamp();
         var exitCode = Guarded(output, () => batches.ResultOf(run.Task, key, limit.Token) is { } result ? output.Show(result) : _action?.Run(run.Task.Call, output) ?? 0);
         if (limit.IsCancellationRequested && !cancellation.IsCancellationRequested)
@@ -89,6 +94,15 @@ internal sealed class Execution(TaskRun run, RunCache cache, Batches batches, IR
         // A program may well answer a signal with exit code 0, and half its work done.
         after(exitCode == 0 && !limit.IsCancellationRequested, Stopwatch.GetElapsedTime(started));
         return exitCode;
+    }
+
+    private void GiveUpOutput()
+    {
+        run.Output.IsCutShort = true;
+        cache.Workspace.Checkout.Notices.Warn(
+            $"{run.Task} left a process running that still holds its output, so its log may not be whole, and it is "
+            + $"not cached. pando waits at most {Limits.LateOutput.TotalSeconds} s for such a process. "
+            + "Have the command wait for it, or send that process's output elsewhere, as with '>file 2>&1'.");
     }
 
     private void Write(ReadOnlySpan<byte> bytes)

@@ -40,7 +40,8 @@ internal sealed class CommandsAction(IReadOnlyList<ConfigNode> commands, Func<Co
         void RunStep(int index)
         {
             var (node, action) = _steps[index];
-            var (onFailure, own) = (node["onFailure"]?.Text, output with { Write = node["quiet"]?.Flag == true ? _ => { } : Write, Cancellation = forced.Token });
+            var onFailure = node["onFailure"]?.Text;
+            var own = OutputOf(node, output with { Write = Write, Cancellation = forced.Token });
             var exitCode = action.Run(CallOf(index, call), own);
             while (exitCode != 0 && onFailure == "restart" && !forced.Token.WaitHandle.WaitOne(100))
                 exitCode = action.Run(CallOf(index, call), own);
@@ -60,6 +61,17 @@ internal sealed class CommandsAction(IReadOnlyList<ConfigNode> commands, Func<Co
 
         detached.ForEach(thread => thread.Join());
         return failure;
+    }
+
+    private static TaskOutput OutputOf(ConfigNode step, TaskOutput shared)
+    {
+        if (step["quiet"]?.Flag == true)
+            return shared with { Write = _ => { }, Late = LateOutput.Brief };
+
+        // What a detached command leaves running is meant to stay, so waiting for it would only cost time.
+        if (step["detach"]?.Flag == true)
+            return shared with { Late = shared.Late with { Limit = LateOutput.Brief.Limit } };
+        return shared;
     }
 
     private TaskCall CallOf(int index, TaskCall call)

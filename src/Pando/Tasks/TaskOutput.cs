@@ -10,9 +10,12 @@ internal sealed record TaskOutput(Action<ReadOnlySpan<byte>> Write, Cancellation
     /// <summary>What its programs get of pando's own input and terminal.</summary>
     public Wiring Wiring { get; init; }
 
+    /// <summary>How long a child that its programs leave in the background may go on writing.</summary>
+    public LateOutput Late { get; init; } = LateOutput.Brief;
+
     public void WriteLine(string line) => Write(Encoding.UTF8.GetBytes(line + "\n"));
 
-    public int Run(Command command) => command.Run(Write, Cancellation, Wiring);
+    public int Run(Command command) => command.Run(Write, Cancellation, Wiring, Late);
 
     /// <summary>Runs a command, and keeps what it prints.</summary>
     public Printed Capture(Command command, bool shows = false)
@@ -23,7 +26,7 @@ internal sealed record TaskOutput(Action<ReadOnlySpan<byte>> Write, Cancellation
             printed.Write(bytes);
             if (shows)
                 Write(bytes);
-        }, Cancellation);
+        }, Cancellation, late: Late);
         return new(exitCode, Encoding.UTF8.GetString(printed.ToArray()));
     }
 

@@ -24,7 +24,12 @@ internal sealed class Spool : IDisposable
     }
 
     /// <summary>Whether some bytes were lost, because the temporary file could not be written.</summary>
-    public bool IsIncomplete { get; private set; }
+    public bool HasOverflowed { get; private set; }
+
+    /// <summary>Whether its source was given up before the end.</summary>
+    public bool IsCutShort { get; set; }
+
+    public bool IsIncomplete => HasOverflowed || IsCutShort;
 
     public void Append(ReadOnlySpan<byte> bytes)
     {
@@ -46,7 +51,7 @@ internal sealed class Spool : IDisposable
             }
             catch (Exception error) when (Disk.IsFailure(error))
             {
-                IsIncomplete = true;
+                HasOverflowed = true;
             }
         }
     }

@@ -21,9 +21,6 @@ internal enum Wiring
 /// <summary>A running program.</summary>
 internal abstract class ChildProcess : IDisposable
 {
-    /// <summary>How long to wait for late output from whatever the process left running, such as a compiler server that keeps the pipe open.</summary>
-    protected static readonly TimeSpan LateOutput = TimeSpan.FromMilliseconds(150);
-
     /// <summary>Each write reaches the child at once.</summary>
     public Stream Input => field ??= new FlushingStream(InputPipe);
 
@@ -50,12 +47,14 @@ internal abstract class ChildProcess : IDisposable
             : new PosixProcess(program, command, environment, wiring);
     }
 
-    /// <summary>Passes on the output until the process ends, and returns its exit code.</summary>
-    public abstract int Pump(Action<ReadOnlySpan<byte>> write);
+    /// <summary>Passes on the output until the process and its children close it, and returns its exit code.</summary>
+    public abstract int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late);
+
+    public int Pump(Action<ReadOnlySpan<byte>> write) => Pump(write, LateOutput.Brief);
 
     public abstract int Wait();
 
-    /// <summary>Begins to end the process and all its descendants. Any thread may call it; <see cref="Pump"/> returns once they are gone.</summary>
+    /// <summary>Begins to end the process and all its descendants. Any thread may call it; <c>Pump</c> returns once they are gone.</summary>
     public abstract void Stop();
 
     public abstract void Dispose();

@@ -46,7 +46,11 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
     }
 
     /// <summary>Runs a task's program, passing on its output and errors in the order written. Cancelling ends its whole process tree.</summary>
-    public int Run(Action<ReadOnlySpan<byte>> write, CancellationToken cancellation, Wiring wiring = Wiring.Default)
+    public int Run(
+        Action<ReadOnlySpan<byte>> write,
+        CancellationToken cancellation,
+        Wiring wiring = Wiring.Default,
+        LateOutput? late = null)
     {
         try
         {
@@ -63,7 +67,7 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
 
             var errors = Errors is null ? null : Threads.Start(() => Threads.Attempt(() => PassOn(child.Errors, Errors)));
             using var stop = cancellation.Register(child.Stop);
-            var code = child.Pump(write);
+            var code = child.Pump(write, late ?? LateOutput.Brief);
             errors?.Join(TimeSpan.FromSeconds(1));
             if (child.Signal is { } signal && !cancellation.IsCancellationRequested)
                 write(Encoding.UTF8.GetBytes($"\n{Path.GetFileName(Argv[0])} was ended by signal {signal}\n"));

@@ -12,6 +12,8 @@ namespace Pando.Platform.Processes;
 internal sealed unsafe class PosixProcess : ChildProcess
 {
     private const int NoHang = 1;
+    private const int PollMilliseconds = 25;
+    private const int LargestPipe = 1 << 20;
     private readonly int _id;
     private readonly bool _supervised;
     private readonly int _outputDescriptor;
@@ -56,34 +58,31 @@ internal sealed unsafe class PosixProcess : ChildProcess
 
     public override Stream Errors => _errors ?? Stream.Null;
 
-    public override int Pump(Action<ReadOnlySpan<byte>> write)
+    private bool IsStopping => Volatile.Read(ref _stopper) is not null;
+
+    public override int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late)
     {
         var buffer = ArrayPool<byte>.Shared.Rent(1 << 16);
-        long? endedAt = null;
+        var isOpen = true;
+        while (isOpen && !Reap(NoHang))
+            isOpen = !HasOutput(PollMilliseconds) || PassOn(buffer, write) > 0;
 
-        // Time spent in write does not count as waiting: a slow reader must not cost the task its last output.
-        var waited = TimeSpan.Zero;
-        for (long late = 0; waited < LateOutput && late < 1 << 22;)
+        var endedAt = Stopwatch.GetTimestamp();
+        while (isOpen && Stopwatch.GetElapsedTime(endedAt) < (IsStopping ? LateOutput.Brief : late).Limit)
+            isOpen = !HasOutput(PollMilliseconds) || PassOn(buffer, write) > 0;
+
+        // A slow reader may have used up the time. That must not cost the task what is in the pipe already.
+        var drained = 0;
+        while (isOpen && drained <= LargestPipe && HasOutput(milliseconds: 0))
         {
-            if (endedAt is null && Reap(NoHang))
-                endedAt = Stopwatch.GetTimestamp();
-            var request = new Libc.PollRequest(_outputDescriptor, Libc.PollRequest.Readable);
-            var before = Stopwatch.GetTimestamp();
-            var ready = Libc.Poll(ref request, 1, 25) > 0;
-            waited += endedAt is null ? TimeSpan.Zero : Stopwatch.GetElapsedTime(before);
-            if (!ready)
-                continue;
-
-            nint count;
-            fixed (byte* start = buffer)
-                count = Libc.Read(_outputDescriptor, start, buffer.Length);
-            if (count == 0 || (count < 0 && Libc.Error != Libc.Interrupted))
-                break;
-            write(buffer.AsSpan(0, (int)Math.Max(0, count)));
-            late += endedAt is null ? 0 : count;
+            var count = PassOn(buffer, write);
+            drained += count;
+            isOpen = count > 0;
         }
 
         ArrayPool<byte>.Shared.Return(buffer);
+        if (isOpen && !IsStopping)
+            late.OnGivingUp?.Invoke();
         return Wait();
     }
 
@@ -118,6 +117,30 @@ internal sealed unsafe class PosixProcess : ChildProcess
         var modes = new byte[256];
         fixed (byte* start = modes)
             return Libc.GetTerminalModes(0, start) == 0 ? modes : null;
+    }
+
+    /// <summary>Whether a read would return at once, as it also does at the end.</summary>
+    private bool HasOutput(int milliseconds)
+    {
+        var request = new Libc.PollRequest(_outputDescriptor, Libc.PollRequest.Readable);
+        return Libc.Poll(ref request, 1, milliseconds) > 0;
+    }
+
+    /// <summary>Reads once. Returns the number of bytes, which is 0 at the end.</summary>
+    private int PassOn(byte[] buffer, Action<ReadOnlySpan<byte>> write)
+    {
+        nint count;
+        do
+        {
+            fixed (byte* start = buffer)
+                count = Libc.Read(_outputDescriptor, start, buffer.Length);
+        }
+        while (count < 0 && Libc.Error == Libc.Interrupted);
+
+        if (count <= 0)
+            return 0;
+        write(buffer.AsSpan(0, (int)count));
+        return (int)count;
     }
 
     private bool Reap(int options)

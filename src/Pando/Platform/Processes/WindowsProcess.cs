@@ -8,8 +8,13 @@ internal sealed class WindowsProcess : ChildProcess
 {
     private readonly Process _process;
 
+    /// <summary>Here .NET's build servers inherit every handle. They hold the pipes, and never write.</summary>
+    private readonly bool _startsServers;
+    private volatile bool _isStopping;
+
     public WindowsProcess(string program, Command command, Dictionary<string, string> environment, Wiring wiring)
     {
+        _startsServers = command.Argv.Any(word => word.Contains("dotnet", StringComparison.OrdinalIgnoreCase));
         var start = new ProcessStartInfo(program)
         {
             WorkingDirectory = command.Folder,
@@ -56,7 +61,7 @@ internal sealed class WindowsProcess : ChildProcess
 
     public override Stream Errors => _process.StartInfo.RedirectStandardError ? _process.StandardError.BaseStream : Stream.Null;
 
-    public override int Pump(Action<ReadOnlySpan<byte>> write)
+    public override int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late)
     {
         var turn = new Lock();
         var open = true;
@@ -76,15 +81,25 @@ internal sealed class WindowsProcess : ChildProcess
 
         var readers = new[] { Output, Errors }.Select(stream => Threads.Start(() => Threads.Attempt(() => Copy(stream)))).ToList();
         var code = Wait();
+        var endedAt = Stopwatch.GetTimestamp();
+        bool IsWorthWaiting() => !_isStopping && !_startsServers;
+        foreach (var reader in readers)
+        {
+            while (reader.IsAlive && IsWorthWaiting() && Stopwatch.GetElapsedTime(endedAt) < late.Limit)
+                reader.Join(LateOutput.Brief.Limit);
+        }
+
         foreach (var reader in readers)
         {
             // Taking the turn waits out a slow write, after which the rest of the pipe gets its own short wait.
-            for (var i = 0; i < 3 && !reader.Join(LateOutput); i++)
+            for (var i = 0; i < 3 && !reader.Join(LateOutput.Brief.Limit); i++)
                 turn.EnterScope().Dispose();
         }
 
         lock (turn)
             open = false;
+        if (IsWorthWaiting() && readers.Exists(reader => reader.IsAlive))
+            late.OnGivingUp?.Invoke();
         return code;
     }
 
@@ -94,7 +109,11 @@ internal sealed class WindowsProcess : ChildProcess
         return _process.ExitCode;
     }
 
-    public override void Stop() => Threads.Attempt(() => _process.Kill(entireProcessTree: true));
+    public override void Stop()
+    {
+        _isStopping = true;
+        Threads.Attempt(() => _process.Kill(entireProcessTree: true));
+    }
 
     public override void Dispose() => _process.Dispose();
 }
