@@ -10,7 +10,8 @@ namespace Pando.Tasks;
 /// <param name="hasLockfileShare">Whether the project's own share of a lockfile speaks for the programs that packages install.</param>
 internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, Toolbox tools, bool hasLockfileShare = false) : TaskAction
 {
-    public override IEnumerable<string> Programs => script is null ? [argv[0]] : Toolbox.ProgramsIn(script);
+    public override IEnumerable<string> Programs =>
+        script is null ? [argv[0], .. StartedPrograms.InCommand(argv)] : StartedPrograms.InScript(script);
 
     public override void NamePaths(ScriptPaths paths, WorkspacePath folder)
     {
@@ -28,6 +29,7 @@ internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, 
     {
         key.Hide(PartKind.Definition, "command", script is null ? ["list", .. argv] : ["script", script]);
         tools.AddToKey(Programs, WithPath(call), key);
+        tools.AddWrappers(Programs, call, key);
     }
 
     public override int Run(TaskCall call, TaskOutput output) => base.Run(WithPath(call), output);

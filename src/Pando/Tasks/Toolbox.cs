@@ -9,21 +9,24 @@ namespace Pando.Tasks;
 /// <summary>The programs that commands name: where they are found, and which version each is.</summary>
 internal sealed class Toolbox(Checkout checkout)
 {
-    private const string Packages = "node_modules";
+    private const string Packages = ProgramPackages.Folder;
 
-    /// <summary>These behave alike everywhere, and their files differ on every system, which would only cost hits.</summary>
-    private static readonly FrozenSet<string> Everyday = ("[ . : basename bash cat cd chmod cp cut date dirname echo env exit export false find grep head ln ls "
-        + "mkdir mv printf pwd rm rmdir sed set sh sleep sort tail tee test touch tr true uniq wc xargs").Split(' ').ToFrozenSet();
+    private static readonly string[] Lockfiles =
+        ["package-lock.json", "npm-shrinkwrap.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
 
-    private static readonly string[] Pins = ["package.json", "package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock"];
     private static readonly FrozenSet<string> Keywords = "if then else elif fi do done while until ! { } exec time env".Split(' ').ToFrozenSet();
     private readonly ConcurrentDictionary<string, Lazy<string>> _versions = new();
     private readonly ConcurrentDictionary<(string, string?), string?> _found = new();
+    private readonly ConcurrentDictionary<(string Name, string SearchPath, string Folder), string?> _wrappers = new();
+    private readonly ConcurrentDictionary<WorkspacePath, WorkspacePath?> _lockfileFolders = new();
+    private readonly ConcurrentDictionary<(string Program, FileStamp Stamp), List<string>> _packageFiles = new();
+    private readonly ConcurrentDictionary<string, bool> _isInstalledCopy = new();
 
+    /// <summary>The first word of each command. <see cref="StartedPrograms"/> also finds what those start.</summary>
     public static IEnumerable<string> ProgramsIn(string script) =>
         Shell.Commands(script).Select(words => words.Find(word => !word.Contains('=') && !Keywords.Contains(word))).OfType<string>();
 
-    public static bool Matters(string program) => !Everyday.Contains(program);
+    public static bool Matters(string program) => !EverydayPrograms.HasName(program);
 
     /// <summary>Each <c>node_modules/.bin</c> from a folder upwards, whether it exists or not.</summary>
     public static IEnumerable<string> PackagePrograms(string folder)
@@ -38,27 +41,44 @@ internal sealed class Toolbox(Checkout checkout)
         .Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
 
     /// <summary>The files that pin those of the programs which packages install.</summary>
-    public IEnumerable<WorkspacePath> LockfilesOf(IEnumerable<string> programs, WorkspacePath folder) => programs.Where(Matters)
-        .SelectMany(name => folder.AndAbove().Where(above => FileStamp.Of(checkout.Root.Absolute(above.Join($"{Packages}/.bin/{name}"))).Exists).Take(1))
-        .SelectMany(installed => Pins.Select(name => installed.Child(name)));
+    public List<WorkspacePath> LockfilesOf(IEnumerable<string> programs, WorkspacePath folder)
+    {
+        var files = new List<WorkspacePath>();
+        foreach (var name in programs.Where(Matters))
+        {
+            if (InstallFolderOf(name, folder) is not { } installed)
+                continue;
+            var locked = LockfileFolder(installed) ?? installed;
+            files.Add(installed.Child("package.json"));
+            files.AddRange(Lockfiles.Select(lockfile => locked.Child(lockfile)));
+        }
 
+        return files;
+    }
+
+    /// <summary>Adds the programs that have no everyday name. The call's PATH must be the one that finds them.</summary>
     public void AddToKey(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
         foreach (var name in programs.Where(Matters).Distinct())
         {
             if (name == "node")
-            {
                 AddNode(call, key);
-            }
-            else if (ProgramPath.Find(name, call.Variable("PATH"), call.Folder) is { } program && checkout.Root.Relative(program) is var path)
-            {
-                // The lockfile speaks for a package's program, whose launcher holds the checkout's path. A program
-                // that is named by its path in the workspace is an input like any other file, or else an output.
-                if (program.Contains(Packages, StringComparison.Ordinal))
-                    AddNode(call, key);
-                else if (path.IsOutside || !name.Contains('/'))
-                    key.Add(PartKind.Tool, name, checkout.Digests.Following(path).Digest);
-            }
+            else if (ProgramPath.Find(name, call.Variable("PATH"), call.Folder) is { } program)
+                AddProgram(name, program, call, key);
+        }
+    }
+
+    /// <summary>Adds the programs that have an everyday name, where PATH finds another than the system's.</summary>
+    public void AddWrappers(IEnumerable<string> programs, TaskCall call, KeyParts key)
+    {
+        var searchPath = call.Variable("PATH") ?? "";
+
+        // One answer serves all projects, unless PATH has a relative entry.
+        var folder = HasRelativeEntry(searchPath) ? call.Folder : checkout.Root.Folder;
+        foreach (var name in programs.Where(EverydayPrograms.HasName).Distinct())
+        {
+            if (_wrappers.GetOrAdd((name, searchPath, folder), FindWrapper) is { } wrapper)
+                AddProgram(name, wrapper, call, key);
         }
     }
 
@@ -68,6 +88,103 @@ internal sealed class Toolbox(Checkout checkout)
         if (node is not null && !key.Exists(part => part is { Kind: PartKind.Tool, Name: "node" }))
             key.Show(PartKind.Tool, "node", _versions.GetOrAdd(node, _ => new(() => NodeVersion(node))).Value);
     }
+
+    private static bool HasRelativeEntry(ReadOnlySpan<char> searchPath)
+    {
+        foreach (var entry in searchPath.Split(Path.PathSeparator))
+        {
+            if (!Path.IsPathRooted(searchPath[entry]))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The folder whose <c>node_modules</c> holds the path, or null.</summary>
+    private static WorkspacePath? InstallFolderOf(WorkspacePath path)
+    {
+        var at = $"/{path.Value}".IndexOf($"/{Packages}/", StringComparison.Ordinal);
+        return at < 0 ? null : new(path.Value[..Math.Max(0, at - 1)]);
+    }
+
+    private WorkspacePath? InstallFolderOf(string program, WorkspacePath folder)
+    {
+        if (program.Contains('/'))
+            return InstallFolderOf(checkout.Root.Resolve(folder, program));
+        foreach (var above in folder.AndAbove())
+        {
+            if (Exists(above.Join($"{Packages}/.bin/{program}")))
+                return above;
+        }
+
+        return null;
+    }
+
+    private bool Exists(WorkspacePath path) => FileStamp.Of(checkout.Root.Absolute(path)).Exists;
+
+    /// <summary>The nearest folder of the workspace, from this one upwards, that has a lockfile.</summary>
+    private WorkspacePath? LockfileFolder(WorkspacePath folder) =>
+        folder.IsOutside ? null : _lockfileFolders.GetOrAdd(folder, FindLockfileFolder);
+
+    private WorkspacePath? FindLockfileFolder(WorkspacePath folder)
+    {
+        // Asking git's list first spares each package of a large workspace a look at the disk.
+        if (Array.Exists(Lockfiles, name => checkout.Sources.Listing.Contains(folder.Child(name))))
+            return folder;
+        var above = folder.IsRoot ? null : LockfileFolder(folder.Parent);
+        if (above is null && Array.Exists(Lockfiles, name => Exists(folder.Child(name))))
+            return folder;
+        return above;
+    }
+
+    private string? FindWrapper((string Name, string SearchPath, string Folder) search)
+    {
+        var installed = Path.Join(checkout.Root.Folder, Packages, ".bin");
+        var program = ProgramPath.Find(search.Name, installed + Path.PathSeparator + search.SearchPath, search.Folder);
+        return program is null || EverydayPrograms.IsSystemCopy(search.Name, program) ? null : program;
+    }
+
+    private void AddProgram(string name, string program, TaskCall call, KeyParts key)
+    {
+        var path = checkout.Root.Relative(program);
+        var installFolder = InstallFolderOf(path);
+        if (installFolder is { } installed && IsPinned(program, installed, call))
+        {
+            AddNode(call, key);
+            return;
+        }
+
+        // A program that is named by its path in the workspace is an input like any other file, or else an output.
+        if (installFolder is null && !path.IsOutside && name.Contains('/'))
+            return;
+
+        var file = checkout.Digests.Following(path);
+        key.Add(PartKind.Tool, name, installFolder is null ? file.Digest : LauncherDigest(program) ?? file.Digest);
+
+        var packageFiles = _packageFiles.GetOrAdd((program, file.Stamp), _ => ProgramPackages.FilesBehind(program));
+        if (packageFiles.Count > 0)
+        {
+            var digests = packageFiles.Select(behind => checkout.Digests.Following(checkout.Root.Relative(behind)));
+            key.Hide(PartKind.Tool, $"{name}'s package", digests.Select(state => state.Digest.ToString()));
+        }
+
+        if (installFolder is not null || packageFiles.Count > 0)
+            AddNode(call, key);
+    }
+
+    /// <summary>Whether a lockfile that is among the task's inputs says what the program is.</summary>
+    private bool IsPinned(string program, WorkspacePath installFolder, TaskCall call) =>
+        LockfileFolder(installFolder) is not null
+        && installFolder.Holds(checkout.Root.Relative(call.Folder))
+        && _isInstalledCopy.GetOrAdd(program, IsInstalledCopy);
+
+    /// <summary>A lockfile says nothing of the content of a package that is only linked to.</summary>
+    private bool IsInstalledCopy(string program) => FileStamp.Of(program).Kind != FileKind.Link
+        || InstallFolderOf(checkout.Root.Relative(Disk.RealPath(program))) is { IsOutside: false };
+
+    /// <summary>pnpm writes the checkout's path into its launchers, which must not tie a key to one checkout.</summary>
+    private Digest? LauncherDigest(string program) =>
+        ProgramPackages.LauncherText(program) is { } text ? Digest.Of(text.Replace(checkout.Root.Folder, "")) : null;
 
     /// <summary>The answer is kept while the file is unchanged, unless the file is a version manager's small launcher.</summary>
     private string NodeVersion(string node)
