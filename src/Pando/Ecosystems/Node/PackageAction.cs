@@ -26,6 +26,7 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
         context.Tools.AddNode(call, key);
         if (programs.Where(Toolbox.Matters).ToList() is [_, ..] named)
             context.Tools.AddToKey(named, call.With(("PATH", SearchPath(call))), key);
+        context.Tools.AddWrappers(programs, call, key);
 
         // A lockfile says what should be installed. Until someone installs, a script runs with something else.
         AddInstalled(Manifest, key);

@@ -18,7 +18,7 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.Hide(PartKind.Definition, "command", Stages.Select(stage => Manifest.Scripts[stage]).Prepend(Manager));
-        AddInstalled(Stages.SelectMany(stage => Toolbox.ProgramsIn(Manifest.Scripts[stage])), call, key);
+        AddInstalled([.. ScriptCalls.Reachable(Stages, Manifest.Scripts).SelectMany(StartedPrograms.InScript)], call, key);
     }
 
     public override int Run(TaskCall call, TaskOutput output)
