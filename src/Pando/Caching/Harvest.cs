@@ -1,7 +1,6 @@
 using System.Text;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Platform.Git;
 using Pando.Workspaces;
 
 namespace Pando.Caching;
@@ -11,7 +10,7 @@ internal sealed class Harvest
 {
     private readonly Workspace _workspace;
     private readonly TaskFiles _files;
-    private readonly bool _watchesIgnored;
+    private readonly UndeclaredOutputs? _undeclared;
     private readonly Dictionary<WorkspacePath, FileStamp> _before;
 
     /// <param name="workspace">The workspace.</param>
@@ -19,7 +18,9 @@ internal sealed class Harvest
     /// <param name="watchesIgnored">Whether to look for ignored files that it writes in its folder without declaring them.</param>
     public Harvest(Workspace workspace, TaskFiles files, bool watchesIgnored)
     {
-        (_workspace, _files, _watchesIgnored) = (workspace, files, watchesIgnored);
+        _workspace = workspace;
+        _files = files;
+        _undeclared = watchesIgnored ? new(workspace, files.Task) : null;
         _before = Candidates().ToDictionary(path => path, path => FileStamp.Of(Root.Absolute(path)));
     }
 
@@ -82,14 +83,15 @@ internal sealed class Harvest
             var isWritten = !existed || (stamp != before && stamp.Kind != FileKind.Folder);
             if (stamp.Kind is FileKind.Missing or FileKind.Special || !(isWritten || reported?.Contains(path) == true || IsStillOurs(path)))
                 continue;
-            if (_watchesIgnored && !_workspace.Checkout.Sources.IsIgnored(path))
+            if (_undeclared?.IsSource(path) == true)
                 continue;
 
             var state = _workspace.Checkout.Digests.Of(path);
             var traits = (existed && stamp.Kind != FileKind.Folder ? Ownership(path, state, isWritten && passed) : 0)
                 | (tool is not null && stamp.IsFile && isInput(state.Digest) ? OutputTraits.CopyOfInput : 0);
             outputs.Add(new(path, state.Stamp.Kind, state.Digest, state.Stamp.Permissions, state.Stamp.Size, stamp.Kind == FileKind.Link ? Disk.LinkTarget(absolute) : null, traits));
-            Seen.Add(new(path, state));
+            if (_undeclared?.IsRewrittenLater(path) != true)
+                Seen.Add(new(path, state));
         }
 
         return outputs;
@@ -112,7 +114,7 @@ internal sealed class Harvest
         if (_files.Declared.Matches(path) && !_files.IsContested(path))
             return true;
         if (_files.RecordedAs(path) is { } recorded)
-            return _watchesIgnored || recorded.Is(_workspace.Checkout.Digests.Of(path));
+            return _undeclared is not null || recorded.Is(_workspace.Checkout.Digests.Of(path));
         if (_files.Declared.Matches(path) && !_files.BelongsToAnother(path) && FileStamp.Of(Root.Absolute(path)).Kind != FileKind.Folder)
             Doubt = $"another task declares {path} too, and neither was seen to write it. Delete it, or give the tasks separate outputs";
         return false;
@@ -120,22 +122,9 @@ internal sealed class Harvest
 
     private IEnumerable<WorkspacePath> Candidates()
     {
-        if (!_watchesIgnored)
-            return _files.Task.Needs.Outputs is { } tool ? _files.FindDeclared().Union(GlobSet.Find(Root, [tool.Area])) : _files.FindDeclared();
-
-        // What another task declares is that task's, unless it comes after this one and so may read it first.
-        var task = _files.Task;
-        var later = Graphs.Reachable(task.Dependents, next => next.Dependents).Select(next => next.Source.Outputs).ToHashSet(ReferenceEqualityComparer.Instance);
-        var namers = task.Dependents.Where(next => next.Definition.DependsOn.Any(dependency => dependency.Target == task.Id.Text)).Select(next => next.Project);
-        return namers.Prepend(task.Project).Distinct().SelectMany(project =>
-        {
-            var declared = _workspace.Inputs.Of(project).ProjectOutputs.Where(set => !later.Contains(set)).ToList();
-            return Disk.Walk(Root, project.Folder, folder => !Listing.IsNeverSource(folder.Name) && !IsNoise(folder) && !_workspace.Inputs.IsNotOwn(project, folder))
-                .Where(path => !IsNoise(path) && !declared.Exists(set => set.Matches(path)));
-        }).Distinct();
+        if (_undeclared is not null)
+            return _undeclared.Candidates();
+        var declared = _files.FindDeclared();
+        return _files.Task.Needs.Outputs is { } tool ? declared.Union(GlobSet.Find(Root, [tool.Area])) : declared;
     }
-
-    /// <summary>Logs and tools' own caches change on every run, and no later task reads them.</summary>
-    private static bool IsNoise(WorkspacePath path) => path.Name is ".cache" or ".turbo" or ".nx" or ".venv" or ".eslintcache" or "__pycache__" or ".pytest_cache" or ".mypy_cache" or ".ruff_cache" or "coverage" or "TestResults"
-        || Path.GetExtension(path.Name) is ".log" or ".tsbuildinfo";
 }

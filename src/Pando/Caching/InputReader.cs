@@ -24,7 +24,7 @@ internal sealed class InputReader(Workspace workspace)
     /// <summary>Forgets what a hit has made untrue, by restoring or removing these files. A project's own outputs are never among its sources.</summary>
     public void Forget(List<WorkspacePath> changed, Project by)
     {
-        if (changed.Exists(path => !workspace.OwnersOf(path).SequenceEqual([by]) && !Listing.IsInstalled(path) && !path.AndAbove().Any(workspace.IsScratch)))
+        if (changed.Exists(path => !workspace.OwnersOf(path).SequenceEqual([by]) && MayBeSource(path)))
             workspace.Checkout.Sources.MayHaveChanged();
         if (changed.Count > 0 && _groups.Any(group => changed.Exists(group.Key.Matches)))
             _groups = new();
@@ -50,8 +50,11 @@ internal sealed class InputReader(Workspace workspace)
             }
         }
 
-        foreach (var path in inputs.Listed.IsEmpty ? [] : GlobSet.Find(_root, [inputs.Listed], IsNoInput).Where(inputs.Keeps))
-            Read(path, _digests.Of(path), files);
+        if (!inputs.Listed.IsEmpty)
+        {
+            foreach (var path in Find([inputs.Listed], isFromConfig: true).Where(inputs.Keeps))
+                Read(path, _digests.Of(path), files);
+        }
 
         files.Sort(static (a, b) => a.Path == b.Path ? a.Followed.CompareTo(b.Followed) : a.Path.CompareTo(b.Path));
         var kept = 0;
@@ -87,13 +90,33 @@ internal sealed class InputReader(Workspace workspace)
 
     public void Save() => _slices.Save();
 
-    private bool IsNoInput(WorkspacePath folder) => Listing.IsNeverSource(folder.Name) || workspace.IsScratch(folder);
+    /// <summary>The files on disk that the patterns match, ignored or not.</summary>
+    public List<WorkspacePath> Find(IReadOnlyList<GlobSet> sets, bool isFromConfig) =>
+        GlobSet.Find(_root, sets, folder => IsNoInput(folder) && !IsAskedFor(folder, sets, isFromConfig));
+
+    private bool MayBeSource(WorkspacePath path) => Listing.IsInstalled(path)
+        ? workspace.Checkout.Sources.Listing.IsTracked(path)
+        : !path.AndAbove().Any(workspace.IsScratch);
+
+    /// <summary>Whether only tools fill the folder, so that a wildcard does not lead into it.</summary>
+    private bool IsNoInput(WorkspacePath folder) => workspace.IsScratch(folder)
+        || (Listing.IsNeverSource(folder.Name) && !workspace.Checkout.Sources.Listing.HoldsTracked(folder));
+
+    private bool IsAskedFor(WorkspacePath folder, IReadOnlyList<GlobSet> sets, bool isFromConfig)
+    {
+        if (sets.Any(set => Array.Exists(set.Includes, glob => glob.Names(folder))))
+            return true;
+
+        // No lockfile speaks for packages that lie elsewhere than in a project's folder, as those of a fixture do.
+        var isOfProject = folder.Parent.IsRoot || workspace.IsProjectFolder(folder.Parent);
+        return isFromConfig && !isOfProject && !workspace.IsScratch(folder);
+    }
 
     private List<SeenFile> Read(FileGroup group)
     {
         var files = new List<SeenFile>();
         var matches = group.Globs.Count == 0 ? []
-            : !group.SourcesOnly ? GlobSet.Find(_root, group.Globs, IsNoInput)
+            : !group.SourcesOnly ? Find(group.Globs, group.IsFromConfig)
             : group.Globs.SelectMany(set => set.Includes.SelectMany(glob => workspace.Checkout.Sources.Under(glob.Start, folder => IsNoInput(folder) || !set.MayMatchBelow(folder))).Where(set.Matches));
         foreach (var path in group.Files.Concat(matches))
             Read(path, _digests.Of(path), files);

@@ -101,7 +101,11 @@ internal sealed class TaskFiles(Workspace workspace, PlannedTask task, RunRecord
     public void ForgetObstacles() => _obstacles.Clear();
 
     /// <summary>Whether the folder holds the project's installed packages. One inside an output folder is part of the output.</summary>
-    private bool IsInstalled(WorkspacePath folder) => Listing.IsNeverSource(folder.Name) && !Array.Exists(Declared.Includes, glob => !HoldsProject(glob.Start) && glob.Start.Holds(folder));
+    private bool IsInstalled(WorkspacePath folder) => Listing.IsNeverSource(folder.Name)
+        && !Array.Exists(Declared.Includes, glob => AsksFor(glob, folder));
+
+    private bool AsksFor(Glob glob, WorkspacePath folder) =>
+        glob.Names(folder) || (!HoldsProject(glob.Start) && glob.Start.Holds(folder));
 
     private bool HoldsProject(WorkspacePath folder) => folder.Name is ".." || folder.Holds(task.Project.Folder);
 }

@@ -24,7 +24,10 @@ internal sealed record Reading(FoundProject Found, string? WhyNot = null, bool I
 /// </summary>
 internal abstract class PathEcosystem(EcosystemContext context, string kind, string manifestName) : IEcosystem
 {
-    private static readonly string[] Installed = ["target", "_build", "deps", ".venv"];
+    /// <summary>Folders that a toolchain fills, each with the file that shows it to be that toolchain's.</summary>
+    private static readonly (string Name, string Proof)[] ToolFolders =
+        [("target", "Cargo.toml"), ("_build", "mix.exs"), ("deps", "mix.exs"), (".venv", ".venv/pyvenv.cfg")];
+
     private static readonly TaskDependency[] Builds = [new("^build")];
 
     private readonly List<SourceScan> _scans = [];
@@ -127,10 +130,19 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     protected IEnumerable<WorkspacePath> Listed(WorkspacePath folder, FileGroup group) => Checkout.Sources.Listing.Under(folder).ToArray().Where(group.Matches);
 
     /// <summary>git cannot say which files are sources in a folder that it ignores, or that lies outside the workspace.</summary>
-    protected FileGroup Folder(WorkspacePath folder) => new([], [new([Glob.Literal(folder)], [.. Installed.Select(name => Glob.Literal(folder.Child(name)))])])
+    protected FileGroup Folder(WorkspacePath folder) => new([], [new([Glob.Literal(folder)], ToolFoldersIn(folder))])
     {
         SourcesOnly = !folder.IsOutside && !Checkout.Sources.Listing.Under(folder).IsEmpty,
     };
+
+    private Glob[] ToolFoldersIn(WorkspacePath folder) =>
+    [
+        .. ToolFolders
+            .Where(tool => Exists(folder.Child(tool.Proof)))
+            .Select(tool => folder.Child(tool.Name))
+            .Where(filled => !Checkout.Sources.Listing.HoldsTracked(filled))
+            .Select(Glob.Literal),
+    ];
 
     private static FoundProject Broken(FoundProject found) => found.Problem is not { } problem ? found : found with
     {

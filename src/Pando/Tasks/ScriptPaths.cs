@@ -1,5 +1,6 @@
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Git;
 using Pando.Platform.Processes;
 
 namespace Pando.Tasks;
@@ -51,11 +52,18 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     /// <summary>Adds a file, a folder or a pattern that is known to be read.</summary>
     public void Add(WorkspacePath path)
     {
-        if (path.Holds(project) || project.Holds(path) || path.Value.Contains("node_modules", StringComparison.Ordinal))
+        if (path.Holds(project) || project.Holds(path) || IsInstalledPackage(path))
             return;
         if (!Wildcard.Has(path.Value) && !Directory.Exists(checkout.Root.Absolute(path)))
             _files.Add(path);
         _patterns.AddRange(Glob.Parse(WorkspacePath.Root, path.Value).Where(glob => !glob.IsWholeFolder || !glob.Start.Holds(project)));
+    }
+
+    private bool IsInstalledPackage(WorkspacePath path)
+    {
+        var listing = checkout.Sources.Listing;
+        var isInstalled = Listing.IsInstalled(path) || path.Name is ProgramPackages.Folder;
+        return isInstalled && !listing.IsTracked(path) && !listing.HoldsTracked(path);
     }
 
     private static bool IsDestination(List<string> words, int index) => index > 0

@@ -11,8 +11,9 @@ internal sealed class InputCatalogue(Workspace workspace)
     private readonly FileGroup _shared = new(
         workspace.Variables.TryGetValue(ReleaseTerms.ConfigVariable, out var config) ? [new(config)] : [],
         workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : [])
-    { IsShared = true };
-    private readonly FileGroup _turbo = new([], workspace.Settings.Turbo?.GlobalInputs.ToList() is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []) { IsShared = true };
+    { IsShared = true, IsFromConfig = true };
+    private readonly FileGroup _turbo = new([], workspace.Settings.Turbo?.GlobalInputs.ToList() is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : [])
+    { IsShared = true, IsFromConfig = true };
 
     /// <summary>The project's <c>$default</c>.</summary>
     public Inputs Of(Project project) => _projects.GetOrAdd(project, Gather).Whole;
@@ -60,7 +61,7 @@ internal sealed class InputCatalogue(Workspace workspace)
         if (project.Kind == "node" || project.IsWorkspace)
             added.Add(_turbo);
         if (patterns.Length > 0)
-            added.Add(new([], [GlobSet.Parse(project.Folder, patterns)]));
+            added.Add(new([], [GlobSet.Parse(project.Folder, patterns)]) { IsFromConfig = true });
         if (workspace.Settings.FollowsImports && workspace.Imports.Of(project) is { } imports)
             added.Add(new(imports.Files));
         added.RemoveAll(group => group.IsEmpty);

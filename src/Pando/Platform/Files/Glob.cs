@@ -38,6 +38,18 @@ internal sealed class Glob
     public bool MayMatchBelow(WorkspacePath folder) =>
         folder.Holds(Start) || (Start.Holds(folder) && (IsLiteral || Match(folder.Below(Start), orBelow: true)));
 
+    /// <summary>Whether the pattern spells out the folder's name after a wildcard, and may match below it.</summary>
+    public bool Names(WorkspacePath folder)
+    {
+        foreach (var part in _parts)
+        {
+            if (folder.Name.SequenceEqual(part))
+                return MayMatchBelow(folder);
+        }
+
+        return false;
+    }
+
     /// <summary>Whether everything under the folder matches.</summary>
     public bool Covers(WorkspacePath folder) => (IsLiteral || _parts[^1] == "**") && Matches(folder);
 
