@@ -52,6 +52,8 @@ internal sealed partial class MeasuredTests(Workspace workspace, Reports reports
 
     public override void NamePaths(ScriptPaths paths, WorkspacePath folder) => test.NamePaths(paths, folder);
 
+    public override IEnumerable<string> Operands(TaskCall call) => test.Operands(call);
+
     public override TaskNeeds Plan(TaskCall call) => Instrument.Action.Plan(call);
 
     public override int Prepare(TaskCall call, TaskOutput output) => Instrument.Action.Prepare(call, output);

@@ -23,6 +23,9 @@ internal abstract class TaskAction
     {
     }
 
+    /// <summary>The words of its command that may be paths which it reads. See <see cref="CommandWords"/>.</summary>
+    public virtual IEnumerable<string> Operands(TaskCall call) => [];
+
     /// <summary>Called for each task of a run before any starts.</summary>
     /// <exception cref="UsageException">It cannot be run as asked.</exception>
     public virtual TaskNeeds Plan(TaskCall call) => TaskNeeds.None;

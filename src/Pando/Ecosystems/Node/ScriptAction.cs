@@ -21,6 +21,9 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         AddInstalled([.. ScriptCalls.Reachable(Stages, Manifest.Scripts).SelectMany(StartedPrograms.InScript)], call, key);
     }
 
+    public override IEnumerable<string> Operands(TaskCall call) =>
+        ScriptCalls.Reachable(Stages, Manifest.Scripts).SelectMany(CommandWords.InScript);
+
     public override int Run(TaskCall call, TaskOutput output)
     {
         var why = Installation.WhyNotDirect
