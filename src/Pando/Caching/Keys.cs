@@ -18,6 +18,12 @@ internal sealed record TaskKey(KeyParts Parts, List<SeenFile> Files, Observation
 {
     public Digest Hash { get; } = Parts.Hash();
 
+    /// <summary>Reads the other files that its command names. Null for a task that is not cached.</summary>
+    public NamedFiles? NamedFiles { get; init; }
+
+    /// <summary>Those files, as they were when the key was made.</summary>
+    public List<NamedContent> Named { get; init; } = [];
+
     public Outcome With(IEnumerable<OutputFile> outputs, Observation seen) => new(Hash, OutputFile.Hash(outputs), seen, IsWhole);
 
     /// <summary>The key of an entry that is valid at one checkout path only.</summary>
@@ -25,7 +31,7 @@ internal sealed record TaskKey(KeyParts Parts, List<SeenFile> Files, Observation
 }
 
 /// <summary>Makes keys.</summary>
-internal sealed class Keys(Workspace workspace, InputReader reader)
+internal sealed class Keys(Workspace workspace, InputReader reader, WrittenFiles written)
 {
     /// <summary>Follows a dependency's id, in the name of the part for what it wrote.</summary>
     public const string OutputSuffix = "'s output";
@@ -54,6 +60,10 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
         var inputs = workspace.Inputs.Of(task.Source);
         var files = reader.Files(inputs);
         var shared = reader.AddToKey(inputs, files, parts);
+        var namedFiles = task.WhyUncached is null ? new NamedFiles(workspace, task, inputs, files, outcomeOf) : null;
+        var named = namedFiles?.Read() ?? [];
+        AddNamed(task, named, parts);
+
         var basis = new List<Observation> { new(shared, []) };
         foreach (var dependency in task.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal))
         {
@@ -74,7 +84,27 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
             basis.Add(sources.Seen);
         }
 
-        return new(parts, files, new(files, basis, () => reader.Files(inputs)), IsWhole: inputs.HasOwnFiles && narrow == 0);
+        return new(parts, files, new(files, basis, () => reader.Files(inputs)), IsWhole: inputs.HasOwnFiles && narrow == 0)
+        {
+            NamedFiles = namedFiles,
+            Named = named,
+        };
+    }
+
+    /// <summary>Looks again at the files that a task's command names, once it has run.</summary>
+    /// <returns>Why the run must not be stored under this key, or null.</returns>
+    public string? CheckNamed(PlannedTask task, TaskKey? key)
+    {
+        try
+        {
+            var changed = key?.NamedFiles is { } named ? written.Learn(task.Id, key.Named, named.Read()) : null;
+            return changed is null ? null : $"{changed} changed while it ran. If the task writes that file, "
+                + "list it under its outputs, or pando will learn that from the next run.";
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            return error.Message;
+        }
     }
 
     /// <summary>Says that a task of this project has run, and so may have changed its sources.</summary>
@@ -103,6 +133,16 @@ internal sealed class Keys(Workspace workspace, InputReader reader)
             parts.Show(PartKind.Definition, "portable setting", "true");
         if (task.Call.Arguments.Count > 0)
             parts.Hide(PartKind.Definition, "argument list", task.Call.Arguments);
+    }
+
+    private void AddNamed(PlannedTask task, List<NamedContent> named, KeyParts parts)
+    {
+        foreach (var file in named)
+        {
+            var content = written.CountsAs(task.Id, file);
+            if (content != default)
+                parts.Add(PartKind.File, file.Name, content);
+        }
     }
 
     private void AddProbe(PlannedTask task, KeyParts parts, CancellationToken cancellation)

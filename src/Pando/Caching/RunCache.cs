@@ -20,6 +20,7 @@ internal sealed class RunCache : IDisposable
     private readonly CacheEntry?[] _entries;
     private readonly bool[] _isKeyed;
     private readonly Lock _counting = new();
+    private readonly WrittenFiles _written;
     private IDisposable? _checkoutLock;
     private int _keyedLeft;
 
@@ -28,7 +29,8 @@ internal sealed class RunCache : IDisposable
         (Workspace, Options) = (workspace, options);
         Records = new(workspace.Checkout.State);
         Reader = new(workspace);
-        Keys = new(workspace, Reader);
+        _written = new(workspace.Checkout.State);
+        Keys = new(workspace, Reader, _written);
         Committer = new(workspace.Checkout, Store, Records);
         Clashes = new(workspace.Checkout);
         _outcomes = new Outcome?[plan.Count];
@@ -147,6 +149,7 @@ internal sealed class RunCache : IDisposable
     private void Release()
     {
         Committer.Flush();
+        _written.Save();
         _checkoutLock?.Dispose();
     }
 }

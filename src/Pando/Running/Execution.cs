@@ -60,10 +60,18 @@ internal sealed class Execution(TaskRun run, RunCache cache, Batches batches, IR
         }
 
         run.Cache = visit.WhyUncached is null ? CacheUse.Miss : CacheUse.Off;
-        var exitCode = Act(visit.Key, visit.BeforeRun, (passed, duration) => visit.AfterRun(passed, run.Output, duration));
+        var exitCode = Act(visit.Key, visit.BeforeRun, (passed, duration) => AfterRun(visit, passed, duration));
         if (exitCode != 0 && !cancellation.IsCancellationRequested)
             visit.Withdraw();
         return exitCode;
+    }
+
+    private void AfterRun(CacheVisit visit, bool passed, TimeSpan duration)
+    {
+        var doubt = cache.Keys.CheckNamed(run.Task, visit.Key);
+        if (passed && doubt is not null)
+            cache.Workspace.Checkout.Notices.Warn($"{run.Task} was not cached, because {doubt}");
+        visit.AfterRun(passed && doubt is null, run.Output, duration);
     }
 
     private int SkipOrRun(Skipping skipping, TaskOutput output)

@@ -23,6 +23,17 @@ internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, 
             paths.Add(lockfile);
     }
 
+    public override IEnumerable<string> Operands(TaskCall call)
+    {
+        var words = script is null ? CommandWords.InCommand(argv) : CommandWords.InScript(script);
+        if (hasLockfileShare)
+            return words;
+
+        // They pin its programs, however narrow its inputs are.
+        var lockfiles = tools.LockfilesOf(Programs, tools.Root.Relative(call.Folder));
+        return words.Concat(lockfiles.Select(file => $"//{file}"));
+    }
+
     public override IReadOnlyList<string> Argv(TaskCall call) => script is null ? [.. argv, .. call.Arguments] : Shell.Argv(script, call.Arguments);
 
     public override void AddToKey(TaskCall call, KeyParts key)

@@ -20,6 +20,12 @@ internal sealed class CommandsAction(IReadOnlyList<ConfigNode> commands, Func<Co
     public override void NamePaths(ScriptPaths paths, WorkspacePath folder) =>
         _steps.ForEach(step => step.Action.NamePaths(paths, root.ResolveFolder(folder, step.Node["cwd"]?.Text ?? ".")));
 
+    public override IEnumerable<string> Operands(TaskCall call) => _steps.SelectMany((step, index) =>
+    {
+        var folder = step.Node["cwd"]?.Text ?? ".";
+        return step.Action.Operands(CallOf(index, call)).Select(word => CommandWords.Under(folder, word));
+    });
+
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.Hide(PartKind.Definition, "list of commands", commands.SelectMany(command => command.Flatten()));

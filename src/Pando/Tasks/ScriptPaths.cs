@@ -14,7 +14,14 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     /// <summary>Each path that was looked at, wherever it lies.</summary>
     public List<WorkspacePath> Named { get; } = [];
 
-    public FileGroup Group => new(_files, _patterns.Count == 0 ? [] : [new([.. _patterns], [])]) { SourcesOnly = true };
+    public FileGroup Group => new(_files, _patterns.Count == 0 ? [] : [new([.. _patterns], [])])
+    {
+        SourcesOnly = true,
+        Mentioned = Outside,
+    };
+
+    /// <summary>The named paths and files beside the project's folder, whatever is there now.</summary>
+    public List<WorkspacePath> Outside => [.. Named.Concat(_files).Where(path => !project.Holds(path))];
 
     public void ReadScript(string script, WorkspacePath folder)
     {

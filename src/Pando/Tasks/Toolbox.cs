@@ -22,6 +22,8 @@ internal sealed class Toolbox(Checkout checkout)
     private readonly ConcurrentDictionary<(string Program, FileStamp Stamp), List<string>> _packageFiles = new();
     private readonly ConcurrentDictionary<string, bool> _isInstalledCopy = new();
 
+    public WorkspaceRoot Root => checkout.Root;
+
     /// <summary>The first word of each command. <see cref="StartedPrograms"/> also finds what those start.</summary>
     public static IEnumerable<string> ProgramsIn(string script) =>
         Shell.Commands(script).Select(words => words.Find(word => !word.Contains('=') && !Keywords.Contains(word))).OfType<string>();

@@ -27,11 +27,14 @@ internal sealed class InputCatalogue(Workspace workspace)
         var listed = GlobSet.Parse(task.Project.Folder, [.. patterns.Where(pattern => pattern != TaskDefinition.DefaultInputs)]);
 
         var groups = hasDefault || isBuiltIn ? whole.Groups : added;
-        if (hasDefault && task.Definition.Action is { IsBuiltIn: false } action)
+        if (task.Definition.Action is { IsBuiltIn: false } action)
         {
             var paths = new ScriptPaths(workspace.Checkout, task.Project.Folder);
             action.NamePaths(paths, task.Definition.Cwd ?? task.Project.Folder);
-            groups = [.. groups, paths.Group];
+            var named = hasDefault
+                ? paths.Group
+                : new([]) { Mentioned = paths.Outside.FindAll(path => !listed.RulesOut(path)) };
+            groups = [.. groups, named];
         }
 
         // A check's outputs are not among those of the project's tasks.

@@ -1,0 +1,131 @@
+using Pando.Planning;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+using Pando.Tasks;
+using Pando.Workspaces;
+
+namespace Pando.Caching;
+
+/// <summary>The files behind one word of a command, at one moment.</summary>
+/// <param name="Name">The path or pattern, from the workspace unless the command gives it as absolute.</param>
+/// <param name="Content">A hash of the files, or <c>default</c> if there are none.</param>
+/// <param name="Modified">The latest time at which one of them was written.</param>
+internal sealed record NamedContent(string Name, Digest Content, long Modified);
+
+/// <summary>Reads what a task's command names, where nothing else brings it into the key: ignored files, mostly.</summary>
+/// <param name="workspace">The workspace.</param>
+/// <param name="task">The task.</param>
+/// <param name="inputs">Its inputs.</param>
+/// <param name="counted">The files of those, in order.</param>
+/// <param name="outcomeOf">The outcome of each of its dependencies.</param>
+internal sealed class NamedFiles(
+    Workspace workspace,
+    PlannedTask task,
+    Inputs inputs,
+    List<SeenFile> counted,
+    Func<PlannedTask, Outcome> outcomeOf)
+{
+    private static readonly Comparer<SeenFile> ByPath = Comparer<SeenFile>.Create((a, b) => a.Path.CompareTo(b.Path));
+    private static readonly string[] KernelFolders = ["dev", "proc", "sys"];
+
+    private WorkspaceRoot Root => workspace.Checkout.Root;
+
+    private Listing Listing => workspace.Checkout.Sources.Listing;
+
+    /// <summary>The words that stand for some file now, in the command's order.</summary>
+    /// <exception cref="IOException">One of the files cannot be read.</exception>
+    public List<NamedContent> Read()
+    {
+        var found = new List<NamedContent>();
+        if (task.Definition.Action is not { } action)
+            return found;
+
+        var words = action.Operands(task.Call);
+        if (task.Call.Arguments.Count > 0)
+            words = words.Concat(CommandWords.InCommand(["", .. task.Call.Arguments]));
+        foreach (var word in words)
+        {
+            if (Read(word) is { } content && !found.Contains(content))
+                found.Add(content);
+        }
+
+        return found;
+    }
+
+    private NamedContent? Read(string word)
+    {
+        if (word.StartsWith('/') && KernelFolders.Contains(word.Split('/')[1]))
+            return null;
+
+        var path = Root.ResolveFolder(task.Definition.Cwd ?? task.Project.Folder, word);
+        var files = Wildcard.Has(word) ? Matches(path) : FilesAt(path);
+        files.RemoveAll(IsAccountedFor);
+        if (files.Count == 0)
+            return null;
+
+        files.Sort();
+        using var hash = new DigestWriter();
+        var modified = 0L;
+        foreach (var file in files)
+        {
+            var state = workspace.Checkout.Digests.Following(file);
+            hash.Add(file == path ? "" : file.Value).Add((long)state.Stamp.Kind).Add(state.Digest);
+            modified = Math.Max(modified, state.Stamp.Modified);
+        }
+
+        // Where the checkout lies must not enter the key.
+        var name = path.IsOutside && Path.IsPathRooted(word) ? word : path.Value;
+        return new(name, hash.Finish(), modified);
+    }
+
+    private List<WorkspacePath> FilesAt(WorkspacePath path)
+    {
+        // A folder of sources stands for those alone, since tools leave out what git ignores in it.
+        if (IsCounted(path) || HoldsSources(path))
+            return [];
+
+        var stamp = FileStamp.Following(Root.Absolute(path));
+        if (stamp.IsFile)
+            return [path];
+        var isData = stamp.Kind == FileKind.Folder && !path.IsOutside && !IsFilledByTools(path);
+        return isData ? Disk.Walk(Root, path, _ => true) : [];
+    }
+
+    /// <summary>A pattern is taken as the shell takes it. One that spans the sources at any depth is a tool's own.</summary>
+    private List<WorkspacePath> Matches(WorkspacePath pattern)
+    {
+        var glob = Glob.Exact(WorkspacePath.Root, pattern.Value, Wildcards.Shell);
+        var isDeep = pattern.Value.Contains("**", StringComparison.Ordinal);
+        if (isDeep && (glob.Start.IsOutside || HoldsSources(glob.Start) || IsFilledByTools(glob.Start)))
+            return [];
+
+        // A pattern does not bring back the sources that narrowed inputs leave out.
+        var files = Disk.Walk(Root, glob.Start, glob.MayMatchBelow);
+        var showsHidden = pattern.Name.StartsWith('.');
+        files.RemoveAll(file => IsCounted(file) || !glob.Matches(file) || Listing.Contains(file));
+        files.RemoveAll(file => file.Name.StartsWith('.') && !showsHidden);
+        return files;
+    }
+
+    private bool HoldsSources(WorkspacePath folder) => folder.IsRoot || !Listing.Under(folder).IsEmpty;
+
+    private bool IsFilledByTools(WorkspacePath folder) =>
+        Listing.IsNeverSource(folder.Name) || folder.Name is ".git" || workspace.IsScratch(folder);
+
+    private bool IsCounted(WorkspacePath file) => counted.BinarySearch(new(file, default), ByPath) >= 0;
+
+    private bool IsAccountedFor(WorkspacePath file) => IsCounted(file)
+        || inputs.Listed.RulesOut(file)
+        || task.Source.Outputs.Matches(file)
+        || task.Keyed.Any(dependency => WasLeftBy(dependency, file));
+
+    private bool WasLeftBy(PlannedTask dependency, WorkspacePath file)
+    {
+        // A task that was skipped has no outputs in the key.
+        var outcome = outcomeOf(dependency);
+        if (outcome.Outputs == default)
+            return false;
+        return dependency.Source.Outputs.Matches(file) || outcome.Seen.HasAnyOf(new([Glob.Literal(file)], []));
+    }
+}
