@@ -13,7 +13,7 @@ namespace Pando.Caching;
 /// <param name="Modified">The latest time at which one of them was written.</param>
 internal sealed record NamedContent(string Name, Digest Content, long Modified);
 
-/// <summary>Reads what a task's command names, where nothing else brings it into the key: ignored files, mostly.</summary>
+/// <summary>Reads what a task's command names and nothing else brings into the key: ignored files, mostly.</summary>
 /// <param name="workspace">The workspace.</param>
 /// <param name="task">The task.</param>
 /// <param name="inputs">Its inputs.</param>
@@ -92,18 +92,21 @@ internal sealed class NamedFiles(
         return isData ? Disk.Walk(Root, path, _ => true) : [];
     }
 
-    /// <summary>A pattern is taken as the shell takes it. One that spans the sources at any depth is a tool's own.</summary>
+    /// <summary>As the shell takes it. A pattern that spans the sources at any depth is left to a tool.</summary>
     private List<WorkspacePath> Matches(WorkspacePath pattern)
     {
         var glob = Glob.Exact(WorkspacePath.Root, pattern.Value, Wildcards.Shell);
-        var isDeep = pattern.Value.Contains("**", StringComparison.Ordinal);
-        if (isDeep && (glob.Start.IsOutside || HoldsSources(glob.Start) || IsFilledByTools(glob.Start)))
+        var isData = !glob.Start.IsOutside && !HoldsSources(glob.Start) && !IsFilledByTools(glob.Start);
+        if (!isData && pattern.Value.Contains("**", StringComparison.Ordinal))
             return [];
 
+        // Among data, a folder that matches stands for all that is in it.
+        bool IsMatch(WorkspacePath file) => isData ? file.AndAbove().Any(glob.Matches) : glob.Matches(file);
+        var files = Disk.Walk(Root, glob.Start, folder => isData || glob.MayMatchBelow(folder));
+
         // A pattern does not bring back the sources that narrowed inputs leave out.
-        var files = Disk.Walk(Root, glob.Start, glob.MayMatchBelow);
         var showsHidden = pattern.Name.StartsWith('.');
-        files.RemoveAll(file => IsCounted(file) || !glob.Matches(file) || Listing.Contains(file));
+        files.RemoveAll(file => IsCounted(file) || !IsMatch(file) || Listing.Contains(file));
         files.RemoveAll(file => file.Name.StartsWith('.') && !showsHidden);
         return files;
     }
