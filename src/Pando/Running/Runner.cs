@@ -40,6 +40,10 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
 
             return new TaskRun(task) { Cache = Explanation.Predict(cache, task).Cache, Reason = "dry run" };
         }).ToList();
+
+        // A dependency with no declared outputs may yet generate what a pattern is meant to match.
+        var settled = plan.Where(task => task.Dependencies.TrueForAll(earlier => !earlier.Source.Outputs.IsEmpty));
+        new UnmatchedInputs(cache.Workspace).Warn(settled);
         return new([.. StartOrder.OneByOne(StartOrder.Steps(plan, options.Alphabetical, cache.Records)).Select(step => runs[step]).Where(run => run.IsReported)]);
     }
 
@@ -59,6 +63,12 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
             Supervisor.EndLingering();
         _lookAhead?.Stop();
         _crash?.Throw();
+        if (!wasCutShort)
+        {
+            var started = _runs.Where(run => run.StartedAt is not null).Select(run => run.Task);
+            new UnmatchedInputs(cache.Workspace).Warn(started);
+        }
+
         var neverStarted = _runs.Where(run => run.StartedAt is null).OrderBy(run => run.Task.Label.Text, StringComparer.Ordinal);
         return new([.. _started.Where(run => run.StartedAt is not null).Concat(neverStarted).Where(run => run.IsReported)], wasCutShort);
     }
