@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Pando.Ecosystems.Node.Outputs;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 using Pando.Tasks;
@@ -47,7 +48,8 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         return 0;
     }
 
-    public string[] LikelyOutputs() => OutputGuess.For(Stages.Select(stage => Manifest.Scripts[stage]), Root.Absolute(Manifest.Folder));
+    public InferredOutputs InferOutputs(TypeScriptOutputs typeScript) =>
+        new ScriptOutputs(Manifest.Scripts, typeScript, new(Checkout, Manifest.Folder)).Infer(Stages);
 
     private bool NeedsManager(string script) =>
         script.Contains("npm_config_", StringComparison.Ordinal) || script.Contains("npm_execpath", StringComparison.Ordinal)
