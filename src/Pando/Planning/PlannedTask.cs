@@ -76,6 +76,8 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
         { Action: null } => "it only groups other tasks",
         { Settings.Cache: false } => "the config turns its cache off",
         _ when Needs.Uncacheable is { } reason => reason,
+        { WhyNotInferred: { } why } => $"its outputs could not be inferred: {why}. List them under 'outputs'",
+        { HasInferredOutputs: true } when call.Arguments.Count > 0 => "it has arguments, which may move its outputs",
         { Outputs.Count: > 0 } => null,
         { Action.IsBuiltIn: true } when call.Arguments.Count > 0 => "it has arguments, and declares no outputs",
         { Settings.Cache: true } or { Action.IsUnderstood: true } or { Caches: true } => null,

@@ -10,6 +10,8 @@ namespace Pando.Tasks;
 /// <param name="hasLockfileShare">Whether the project's own share of a lockfile speaks for the programs that packages install.</param>
 internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, Toolbox tools, bool hasLockfileShare = false) : TaskAction
 {
+    public bool IsOfNodeProject => hasLockfileShare;
+
     public override IEnumerable<string> Programs =>
         script is null ? [argv[0], .. StartedPrograms.InCommand(argv)] : StartedPrograms.InScript(script);
 

@@ -9,6 +9,7 @@ namespace Pando.Tasks;
 internal sealed record TaskDefinition(string Name, TaskAction? Action)
 {
     public const string DefaultInputs = "$default";
+    public const string InferredOutputs = "$inferred";
     private static readonly string[] OnlyDefault = [DefaultInputs];
     private static readonly Dictionary<string, string> NoVariables = [];
 
@@ -19,6 +20,12 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     public IReadOnlyList<string> Inputs { get; init; } = OnlyDefault;
 
     public IReadOnlyList<string> Outputs { get; init; } = [];
+
+    /// <summary>Whether its outputs were worked out from its script, and so hold for that script alone.</summary>
+    public bool HasInferredOutputs { get; init; }
+
+    /// <summary>Why the config's <c>$inferred</c> could not be resolved. The task then has no outputs.</summary>
+    public string? WhyNotInferred { get; init; }
 
     public IReadOnlyList<string> EnvInputs { get; init; } = [];
 

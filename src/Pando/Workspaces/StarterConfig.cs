@@ -1,11 +1,14 @@
 using Pando.Config.Syntax;
 using Pando.Ecosystems.Node;
+using Pando.Ecosystems.Node.Outputs;
+using Pando.Tasks;
 
 namespace Pando.Workspaces;
 
 /// <summary>The config that <c>init</c> writes. All its formats take JSON values, so they differ only around them.</summary>
 internal sealed class StarterConfig(string format)
 {
+    private const int MostResultsShown = 8;
     private readonly List<string> _lines = [];
 
     public static string Write(Workspace workspace, string format)
@@ -38,10 +41,8 @@ internal sealed class StarterConfig(string format)
 
     private void Tasks(Workspace workspace)
     {
-        var guesses = workspace.Settings.Turbo is not null ? [] : workspace.Projects.SelectMany(workspace.Tasks.Of)
-            .Select(task => (Task: task, Outputs: task.Definition is { Action: ScriptAction script } && task.Definition.Name.Split(':')[0] is "build" or "compile" or "bundle" ? script.LikelyOutputs() : []))
-            .Where(guess => guess.Outputs.Length > 0).GroupBy(guess => guess.Task.Definition.Name).ToList();
-        if (guesses.Count == 0)
+        var builds = workspace.Projects.SelectMany(workspace.Tasks.Of).Where(IsBuildScript).ToList();
+        if (builds.Count == 0 || workspace.Settings.Turbo is not null)
         {
             Example(workspace.Settings.Turbo is null ? "A task with a command goes to every project. One with outputs is cached." : "turbo.json is read as it is. Tasks here go over it.",
                 "tasks", "{\"lint\": {\"command\": \"echo linting\", \"cache\": true}}");
@@ -49,19 +50,46 @@ internal sealed class StarterConfig(string format)
         }
 
         _lines.Add("");
-        Comment(0, "A script is cached once its outputs are known. These are guesses: check them, since a hit restores nothing else.");
+        Comment(0, "A script is cached once its outputs are known. $inferred works them out for each package, later");
+        Comment(0, "ones too. A script that pando cannot read in full is not cached, until you list its outputs.");
         Open(0, "tasks");
-        foreach (var task in guesses)
+        foreach (var scripts in builds.GroupBy(task => task.Definition.Name))
         {
-            var definitions = task.GroupBy(guess => List(guess.Outputs)).Select(same => $"{{\"select\": {List(same.Select(guess => guess.Task.Project.Name))}, \"outputs\": {same.Key}}}");
-            _lines.Add($"{Indent(1)}{Quote(task.Key)}:{(IsYaml ? "" : " [")}");
-            _lines.AddRange(definitions.Select(definition => IsYaml ? $"{Indent(2)}- {ForYaml(definition)}" : $"{Indent(2)}{definition},"));
-            if (!IsYaml)
-                _lines.Add($"{Indent(1)}],");
+            DescribeInference(workspace, scripts);
+            var name = IsYaml && scripts.Key.All(char.IsAsciiLetter) ? scripts.Key : Quote(scripts.Key);
+            var definition = ForYaml($"{{\"outputs\": {List([TaskDefinition.InferredOutputs])}}}");
+            _lines.Add($"{Indent(1)}{name}: {definition}{(IsYaml ? "" : ",")}");
         }
 
         Close(0);
     }
+
+    private static bool IsBuildScript(ProjectTask task) =>
+        task.Definition.Action is ScriptAction && task.Definition.Name.Split(':')[0] is "build" or "compile" or "bundle";
+
+    private void DescribeInference(Workspace workspace, IEnumerable<ProjectTask> scripts)
+    {
+        var typeScript = new TypeScriptOutputs(workspace.Checkout);
+        var results = scripts
+            .GroupBy(task => Describe(((ScriptAction)task.Definition.Action!).InferOutputs(typeScript)))
+            .OrderByDescending(same => same.Count())
+            .ToList();
+        foreach (var same in results.Take(MostResultsShown))
+        {
+            var others = same.Count() > 1 ? $" and {same.Count() - 1} more" : "";
+            Comment(1, $"Today, {same.First().Project.Name}{others}: {same.Key}".ReplaceLineEndings(" "));
+        }
+
+        if (results.Count > MostResultsShown)
+            Comment(1, "'pando describe project NAME' shows the rest.");
+    }
+
+    private static string Describe(InferredOutputs outputs) => outputs switch
+    {
+        { WhyNot: { } why } => $"not cached, since {why}",
+        { Patterns: [] } => "not cached, since it writes nothing",
+        _ => string.Join(", ", outputs.Patterns),
+    };
 
     /// <summary>YAML needs no quotes around plain keys.</summary>
     private string ForYaml(string json) => IsYaml ? System.Text.RegularExpressions.Regex.Replace(json, "(?<=[{ ])\"([a-z]+)\": ", "$1: ") : json;

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using Pando.Config;
 using Pando.Config.Syntax;
+using Pando.Ecosystems.Node;
+using Pando.Ecosystems.Node.Outputs;
 using Pando.Executors;
 using Pando.Platform.Files;
 using Pando.Tasks;
@@ -12,6 +14,7 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
 {
     private readonly ConcurrentDictionary<string, Executor> _executors = new();
     private readonly ConcurrentDictionary<TaskSettings, TaskDependency[]> _dependencies = new();
+    private readonly TypeScriptOutputs _typeScript = new(workspace.Checkout);
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
@@ -30,7 +33,13 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
 
     public CommandAction Command(ConfigNode command, Project project) => new(command is Scalar ? command.Text : null, command.Texts, tools, hasLockfileShare: project.Kind == "node");
 
-    public TaskDefinition Adjust(TaskDefinition task, TaskSettings settings, WorkspacePath folder) => task with
+    public TaskDefinition Adjust(TaskDefinition task, TaskSettings settings, WorkspacePath folder)
+    {
+        var adjusted = Apply(task, settings, folder);
+        return settings.Outputs.Contains(TaskDefinition.InferredOutputs) ? ResolveOutputs(adjusted) : adjusted;
+    }
+
+    private TaskDefinition Apply(TaskDefinition task, TaskSettings settings, WorkspacePath folder) => task with
     {
         Settings = settings,
         Description = settings.Description ?? task.Description,
@@ -41,11 +50,40 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
             : task.Action is { IsUnderstood: true } || (inputs.Count > 0 && inputs.All(pattern => pattern.StartsWith('!'))) ? [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()]
             : inputs,
         Outputs = settings.Outputs,
+        HasInferredOutputs = false,
+        WhyNotInferred = null,
         EnvInputs = settings.EnvInputs,
         Env = settings.Env,
         Cwd = settings.Cwd is { } cwd ? Root.ResolveFolder(folder, cwd) : task.Cwd,
         NeedsId = task.NeedsId && !settings.IsWorkspaceWide,
     };
+
+    /// <summary>Replaces <c>$inferred</c>. To a task of another kind than Node it means nothing.</summary>
+    private TaskDefinition ResolveOutputs(TaskDefinition task)
+    {
+        var listed = task.Outputs.Where(pattern => pattern != TaskDefinition.InferredOutputs).ToList();
+        var inferred = task.Action switch
+        {
+            ScriptAction script => script.InferOutputs(_typeScript),
+            CommandAction { IsOfNodeProject: true } => new([], "the config replaces its script with a command"),
+            _ => null,
+        };
+
+        if (inferred is null)
+            return task with { Outputs = listed };
+        var whyNot = inferred.WhyNot ?? WhyMoved(task);
+        if (whyNot is not null)
+            return task with { Outputs = [], WhyNotInferred = whyNot };
+        return task with { Outputs = [.. inferred.Patterns.Union(listed)], HasInferredOutputs = true };
+    }
+
+    private string? WhyMoved(TaskDefinition task)
+    {
+        if (task.Settings!.Cwd is not null)
+            return "the config sets its cwd";
+        var variable = task.Env.Keys.Concat(workspace.Variables.Keys).FirstOrDefault(Bundler.IsFolderVariable);
+        return variable is null ? null : $"{variable} is set, which may move them";
+    }
 
     /// <summary>One executor serves all the tasks that name it, so that it is resolved once.</summary>
     private Executor Shared(ConfigNode definition, Project project)
