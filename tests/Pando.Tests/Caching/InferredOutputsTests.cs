@@ -21,7 +21,7 @@ public class InferredOutputsTests
     [Theory]
     [InlineData("next build && tsc -p a.json --outDir dist", "", ".next/** !.next/cache/** next-env.d.ts dist/**")]
     [InlineData("rimraf out; NODE_ENV=production npx vite build --outDir=out 2>&1", "", "out/**")]
-    [InlineData("npm run types && mkdir -p dist && cp a dist/a > log", "", "first/** types/** dist/** log")]
+    [InlineData("npm run types && mkdir -p dist && cp a dist/a > log", "", "out/** types/** dist/** log")]
     [InlineData("tsup src/a.ts --format esm", "-- p/tsup.config.ts --\nexport default {outDir: 'lib'}", "dist/** lib/**")]
     [InlineData("vite build", "-- p/vite.config.ts --\nimport {defineConfig} from 'vite'", "dist/**")]
     [InlineData(
@@ -54,6 +54,7 @@ public class InferredOutputsTests
     [InlineData("BUILD_PATH=x react-scripts build", "", "BUILD_PATH")]
     [InlineData("vite build sub", "", "'vite build'")]
     [InlineData("tsup -d ../elsewhere", "", "not below")]
+    [InlineData("tsup && cp a data", "", "more than its outputs")]
     [InlineData("cp a src", "-- p/src/b --", "git tracks")]
     [InlineData("tsc", "-- p/tsconfig.json --\n{}", "no outDir")]
     [InlineData("tsc", "-- p/tsconfig.json --\n{\"extends\": \"absent\"}", "cannot find")]
@@ -116,7 +117,7 @@ public class InferredOutputsTests
         var scripts = new Dictionary<string, string>
         {
             ["build"] = script,
-            ["pretypes"] = "mkdir first",
+            ["pretypes"] = "mkdir out",
             ["types"] = "tsc --outDir types",
         };
         return new ScriptOutputs(scripts, new(checkout), new(checkout, new WorkspacePath("p"))).Infer(["build"]);

@@ -22,7 +22,7 @@ internal sealed partial class ScriptOutputs(
         {
             foreach (var stage in stages)
                 AddScript(stage);
-            return new(outputs.Patterns);
+            return new(outputs.Finish());
         }
         catch (Exception error) when (error is UnknownOutputsException || Platform.Files.Disk.IsFailure(error))
         {
@@ -58,7 +58,7 @@ internal sealed partial class ScriptOutputs(
             if (command[i] == ">" || (isTarget && command[i] == "/dev/null"))
                 continue;
             if (isTarget)
-                outputs.AddPath(outputs.Resolve(command[i]));
+                outputs.AddFile(outputs.Resolve(command[i]));
             else
                 words.Add(command[i]);
         }
@@ -122,7 +122,7 @@ internal sealed partial class ScriptOutputs(
                 break;
             case "mkdir":
                 foreach (var folder in ToolArguments.Parse(command, "-p").Plain)
-                    outputs.AddFolder(outputs.Resolve(folder));
+                    outputs.AddTouched(outputs.Resolve(folder), isFolder: true);
                 break;
             case "cp":
                 AddPaths(ToolArguments.Parse(command, "-r -a -f -p -rf -rp").Plain.TakeLast(1));
@@ -149,7 +149,7 @@ internal sealed partial class ScriptOutputs(
     private void AddPaths(IEnumerable<string> paths)
     {
         foreach (var path in paths)
-            outputs.AddPath(outputs.Resolve(path));
+            outputs.AddTouched(outputs.Resolve(path), isFolder: false);
     }
 
     /// <summary>For a tool whose folder is given on its command line only.</summary>

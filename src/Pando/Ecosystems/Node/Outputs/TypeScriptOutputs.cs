@@ -76,7 +76,7 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
         }
 
         if (IsOn("incremental") || IsOn("composite") || arguments.Has("-i -b --build"))
-            outputs.AddPath(PathOf("tsBuildInfoFile") ?? DefaultBuildInfo(config, outDir, PathOf("rootDir")));
+            outputs.AddFile(PathOf("tsBuildInfoFile") ?? DefaultBuildInfo(config, outDir, PathOf("rootDir")));
     }
 
     /// <summary>The file lies to outDir as the configuration lies to rootDir.</summary>
