@@ -148,7 +148,7 @@ internal sealed class Description(Screen screen, Workspace workspace, bool asJso
         [
             new("dependsOn", Sequence.Of(BuiltIn, definition.DependsOn.Where(dependency => dependency.Place is null).Select(dependency => dependency.Target)), BuiltIn.ToString()),
             new("inputs", Sequence.Of(BuiltIn, definition.Settings?.Inputs is null ? definition.Inputs : []), BuiltIn.ToString()),
-            new("outputs", Sequence.Of(BuiltIn, task.Outputs.Except(definition.Outputs)), BuiltIn.ToString()),
+            new("outputs", Sequence.Of(BuiltIn, task.Outputs.Except(definition.Settings?.Outputs ?? definition.Outputs)), BuiltIn.ToString()),
         ];
         return
         [
