@@ -38,6 +38,13 @@ internal static partial class ProgramPackages
         return [.. files.Distinct()];
     }
 
+    /// <summary>The name of the installed package that holds the file, or null.</summary>
+    public static string? NameOf(WorkspacePath file)
+    {
+        var parts = file.Value.Split('/');
+        return NameEnd(parts) is { } end ? string.Join('/', parts[(Array.LastIndexOf(parts, Folder) + 1)..end]) : null;
+    }
+
     /// <summary>The text of a small script, or null for any other program.</summary>
     public static string? LauncherText(string program)
     {
@@ -50,13 +57,20 @@ internal static partial class ProgramPackages
     private static string? InstalledManifest(string path)
     {
         var parts = path.Split(Path.DirectorySeparatorChar);
+        if (NameEnd(parts) is not { } end)
+            return null;
+        var manifest = Path.Join(string.Join(Path.DirectorySeparatorChar, parts[..end]), Manifest);
+        return File.Exists(manifest) ? manifest : null;
+    }
+
+    /// <summary>How many of a path's parts lead to the folder of the package that holds it.</summary>
+    private static int? NameEnd(string[] parts)
+    {
         var nameAt = Array.LastIndexOf(parts, Folder) + 1;
         if (nameAt == 0 || nameAt == parts.Length)
             return null;
-
         var nameLength = parts[nameAt].StartsWith('@') ? 2 : 1;
-        var manifest = Path.Join(string.Join(Path.DirectorySeparatorChar, parts.Take(nameAt + nameLength)), Manifest);
-        return File.Exists(manifest) ? manifest : null;
+        return Math.Min(nameAt + nameLength, parts.Length);
     }
 
     /// <summary>The manifest of a package that was linked from its own folder, as <c>npm link</c> does.</summary>

@@ -20,7 +20,7 @@ internal sealed class Toolbox(Checkout checkout)
     private readonly ConcurrentDictionary<(string Name, string SearchPath, string Folder), string?> _wrappers = new();
     private readonly ConcurrentDictionary<WorkspacePath, WorkspacePath?> _lockfileFolders = new();
     private readonly ConcurrentDictionary<(string Program, FileStamp Stamp), List<string>> _packageFiles = new();
-    private readonly ConcurrentDictionary<string, bool> _isInstalledCopy = new();
+    private readonly ConcurrentDictionary<string, WorkspacePath?> _linkTargets = new();
 
     public WorkspaceRoot Root => checkout.Root;
 
@@ -59,14 +59,19 @@ internal sealed class Toolbox(Checkout checkout)
     }
 
     /// <summary>Adds the programs that have no everyday name. The call's PATH must be the one that finds them.</summary>
-    public void AddToKey(IEnumerable<string> programs, TaskCall call, KeyParts key)
+    /// <param name="programs">Their names.</param>
+    /// <param name="call">The task's call.</param>
+    /// <param name="key">Takes the parts.</param>
+    /// <param name="isDeclared">Whether a package is in the task's share of the lockfile. By default, all are.</param>
+    public void AddToKey(
+        IEnumerable<string> programs, TaskCall call, KeyParts key, Func<string, bool>? isDeclared = null)
     {
         foreach (var name in programs.Where(Matters).Distinct())
         {
             if (name == "node")
                 AddNode(call, key);
             else if (ProgramPath.Find(name, call.Variable("PATH"), call.Folder) is { } program)
-                AddProgram(name, program, call, key);
+                AddProgram(name, program, call, key, isDeclared);
         }
     }
 
@@ -80,7 +85,7 @@ internal sealed class Toolbox(Checkout checkout)
         foreach (var name in programs.Where(EverydayPrograms.HasName).Distinct())
         {
             if (_wrappers.GetOrAdd((name, searchPath, folder), FindWrapper) is { } wrapper)
-                AddProgram(name, wrapper, call, key);
+                AddProgram(name, wrapper, call, key, isDeclared: null);
         }
     }
 
@@ -146,11 +151,11 @@ internal sealed class Toolbox(Checkout checkout)
         return program is null || EverydayPrograms.IsSystemCopy(search.Name, program) ? null : program;
     }
 
-    private void AddProgram(string name, string program, TaskCall call, KeyParts key)
+    private void AddProgram(string name, string program, TaskCall call, KeyParts key, Func<string, bool>? isDeclared)
     {
         var path = checkout.Root.Relative(program);
         var installFolder = InstallFolderOf(path);
-        if (installFolder is { } installed && IsPinned(program, installed, call))
+        if (installFolder is { } installed && IsPinned(program, installed, call, isDeclared))
         {
             AddNode(call, key);
             return;
@@ -175,14 +180,20 @@ internal sealed class Toolbox(Checkout checkout)
     }
 
     /// <summary>Whether a lockfile that is among the task's inputs says what the program is.</summary>
-    private bool IsPinned(string program, WorkspacePath installFolder, TaskCall call) =>
-        LockfileFolder(installFolder) is not null
-        && installFolder.Holds(checkout.Root.Relative(call.Folder))
-        && _isInstalledCopy.GetOrAdd(program, IsInstalledCopy);
+    private bool IsPinned(string program, WorkspacePath installFolder, TaskCall call, Func<string, bool>? isDeclared)
+    {
+        if (LockfileFolder(installFolder) is null || !installFolder.Holds(checkout.Root.Relative(call.Folder)))
+            return false;
+        if (_linkTargets.GetOrAdd(program, LinkTarget) is not { } target)
+            return true;
 
-    /// <summary>A lockfile says nothing of the content of a package that is only linked to.</summary>
-    private bool IsInstalledCopy(string program) => FileStamp.Of(program).Kind != FileKind.Link
-        || InstallFolderOf(checkout.Root.Relative(Disk.RealPath(program))) is { IsOutside: false };
+        // A lockfile says nothing of a package that is only linked to. One that was hoisted may be another project's.
+        var package = target.IsOutside ? null : ProgramPackages.NameOf(target);
+        return package is not null && (isDeclared is null || isDeclared(package));
+    }
+
+    private WorkspacePath? LinkTarget(string program) =>
+        FileStamp.Of(program).Kind == FileKind.Link ? checkout.Root.Relative(Disk.RealPath(program)) : null;
 
     /// <summary>pnpm writes the checkout's path into its launchers, which must not tie a key to one checkout.</summary>
     private Digest? LauncherDigest(string program) =>

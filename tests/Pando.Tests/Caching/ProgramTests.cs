@@ -71,6 +71,28 @@ public class ProgramTests
         Assert.Contains("  tool gen's package changed", repo.Pando("why", "p:t").Lines);
     }
 
+    [Fact]
+    public void A_program_that_was_hoisted_from_another_package_counts()
+    {
+        using var repo = new Repo("""
+            -- pando.yaml --
+            tasks: {t: {cache: true}}
+            -- package.json --
+            {"workspaces": ["p"]}
+            -- package-lock.json --
+            {"packages": {}}
+            -- p/package.json --
+            {"scripts": {"t": "gen"}}
+            -- node_modules/gen/package.json --
+            {"version": "1.0.0"}
+            """);
+        Install(repo, "node_modules/gen/cli", "true");
+        repo.Sh("mkdir node_modules/.bin; ln -s ../gen/cli node_modules/.bin/gen").Run("t");
+
+        Assert.Single(repo.Run("t").Hits);
+        Assert.Single(repo.Replace("node_modules/gen/package.json", "1.0.0", "2.0.0").Run("t").Misses);
+    }
+
     private static Repo Install(Repo repo, string path, string script) =>
         repo.Write(path, $"#!/bin/sh\n{script}\n").Sh($"chmod +x {path}");
 }
