@@ -25,7 +25,7 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
     {
         context.Tools.AddNode(call, key);
         if (programs.Where(Toolbox.Matters).ToList() is [_, ..] named)
-            context.Tools.AddToKey(named, call.With(("PATH", SearchPath(call))), key);
+            context.Tools.AddToKey(named, call.With(("PATH", SearchPath(call))), key, IsDeclared);
         context.Tools.AddWrappers(programs, call, key);
 
         // A lockfile says what should be installed. Until someone installs, a script runs with something else.
@@ -33,6 +33,9 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
         if (Installation.Manifest is { } root && root != Manifest)
             AddInstalled(root, key);
     }
+
+    private bool IsDeclared(string name) =>
+        Manifest.Dependencies.ContainsKey(name) || Installation.Manifest?.Dependencies.ContainsKey(name) == true;
 
     private void AddInstalled(PackageJson manifest, KeyParts key)
     {
