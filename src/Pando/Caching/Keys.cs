@@ -84,7 +84,8 @@ internal sealed class Keys(Workspace workspace, InputReader reader, WrittenFiles
             basis.Add(sources.Seen);
         }
 
-        return new(parts, files, new(files, basis, () => reader.Files(inputs)), IsWhole: inputs.HasOwnFiles && narrow == 0)
+        var seen = new Observation(files, basis, () => reader.Files(inputs));
+        return new(parts, files, seen, IsWhole: inputs.HasOwnFiles && narrow == 0)
         {
             NamedFiles = namedFiles,
             Named = named,

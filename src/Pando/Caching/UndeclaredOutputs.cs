@@ -66,7 +66,7 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
         return [.. declared, .. toolAreas.OfType<GlobSet>()];
     }
 
-    /// <summary>No package has a name that starts with a dot. Looking through the packages would take seconds.</summary>
+    /// <summary>No package's name starts with a dot. Looking through the packages would take seconds.</summary>
     private void AddGenerated(WorkspacePath packages, List<WorkspacePath> files)
     {
         foreach (var entry in HiddenEntries(packages))
@@ -89,10 +89,10 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
 
     private List<WorkspacePath> HiddenEntries(WorkspacePath folder)
     {
-        var entries = new List<WorkspacePath>();
+        string[] entries = [];
         var absolute = Root.Absolute(folder);
         if (Directory.Exists(absolute))
-            Disk.Try(() => entries.AddRange(Directory.EnumerateFileSystemEntries(absolute, ".*").Select(Root.Relative)));
-        return entries;
+            Disk.Try(() => entries = Directory.GetFileSystemEntries(absolute, ".*"));
+        return [.. entries.Select(Root.Relative)];
     }
 }

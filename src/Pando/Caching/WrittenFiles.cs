@@ -33,7 +33,7 @@ internal sealed class WrittenFiles(StateFolder state)
         }
     }
 
-    /// <summary>Notes what a run changed. Returns a file that someone else may have edited meanwhile, or null.</summary>
+    /// <summary>Notes what a run changed. Returns a file that someone else may have edited, or null.</summary>
     public string? Learn(TaskId task, List<NamedContent> before, List<NamedContent> after)
     {
         string? doubtful = null;

@@ -2,7 +2,7 @@ using Pando.Platform.Files;
 
 namespace Pando.Tasks;
 
-/// <summary>The system's basic programs. They behave alike everywhere, but their files differ on every system.</summary>
+/// <summary>The system's basic programs. They behave alike everywhere, but their files differ.</summary>
 internal static class EverydayPrograms
 {
     private static readonly string[] SystemFolders = ["/usr/bin", "/bin"];

@@ -4,7 +4,7 @@ using Pando.Platform.Files;
 
 namespace Pando.Tasks;
 
-/// <summary>Finds the npm packages behind a program. Its launcher stays the same from one version to the next.</summary>
+/// <summary>Finds the npm packages behind a program. Its launcher stays the same across versions.</summary>
 internal static partial class ProgramPackages
 {
     public const string Folder = "node_modules";

@@ -58,7 +58,7 @@ internal sealed class Toolbox(Checkout checkout)
         return files;
     }
 
-    /// <summary>Adds the programs that have no everyday name. The call's PATH must be the one that finds them.</summary>
+    /// <summary>Adds the programs with no everyday name. The call's PATH must be the one that finds them.</summary>
     /// <param name="programs">Their names.</param>
     /// <param name="call">The task's call.</param>
     /// <param name="key">Takes the parts.</param>

@@ -64,8 +64,8 @@ internal sealed class StarterConfig(string format)
         Close(0);
     }
 
-    private static bool IsBuildScript(ProjectTask task) =>
-        task.Definition.Action is ScriptAction && task.Definition.Name.Split(':')[0] is "build" or "compile" or "bundle";
+    private static bool IsBuildScript(ProjectTask task) => task.Definition.Action is ScriptAction
+        && task.Definition.Name.Split(':')[0] is "build" or "compile" or "bundle";
 
     private void DescribeInference(Workspace workspace, IEnumerable<ProjectTask> scripts)
     {

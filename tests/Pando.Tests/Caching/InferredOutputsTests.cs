@@ -22,7 +22,7 @@ public class InferredOutputsTests
     [InlineData("next build && tsc -p a.json --outDir dist", "", ".next/** !.next/cache/** next-env.d.ts dist/**")]
     [InlineData("rimraf out; NODE_ENV=production npx vite build --outDir=out 2>&1", "", "out/**")]
     [InlineData("npm run types && mkdir -p dist && cp a dist/a > log", "", "out/** types/** dist/** log")]
-    [InlineData("tsup src/a.ts --format esm", "-- p/tsup.config.ts --\nexport default {outDir: 'lib'}", "dist/** lib/**")]
+    [InlineData("tsup a.ts --dts", "-- p/tsup.config.ts --\nexport default {outDir: 'lib'}", "dist/** lib/**")]
     [InlineData("vite build", "-- p/vite.config.ts --\nimport {defineConfig} from 'vite'", "dist/**")]
     [InlineData(
         "next build",
@@ -58,7 +58,7 @@ public class InferredOutputsTests
     [InlineData("cp a src", "-- p/src/b --", "git tracks")]
     [InlineData("tsc", "-- p/tsconfig.json --\n{}", "no outDir")]
     [InlineData("tsc", "-- p/tsconfig.json --\n{\"extends\": \"absent\"}", "cannot find")]
-    [InlineData("tsc -b", "-- p/tsconfig.json --\n{\"files\": [], \"references\": [{\"path\": \"../q\"}]}", "q/tsconfig")]
+    [InlineData("tsc -b", "-- p/tsconfig.json --\n{\"files\":[],\"references\":[{\"path\":\"../q\"}]}", "q/")]
     [InlineData("tsup", "-- tsup.config.ts --", "tsup.config.ts")]
     [InlineData("vite build", "-- p/vite.config.ts --\nexport default {build: {outDir: 'a' + b}}", "outDir")]
     [InlineData("vite build", "-- p/vite.config.ts --\nexport default {build: {outDir}}", "outDir")]
@@ -77,7 +77,8 @@ public class InferredOutputsTests
         using var repo = new Repo(Workspace);
         repo.Pando("init").Exits(0);
         Assert.Contains("Today, a: dist/**", repo.Read("pando.yaml"));
-        repo.Sh("cp -r p/a p/b").Replace("p/b/package.json", "\"a\"", "\"b\"").Replace("p/b/tsconfig.json", "dist", "bin");
+        repo.Sh("cp -r p/a p/b").Replace("p/b/package.json", "\"a\"", "\"b\"");
+        repo.Replace("p/b/tsconfig.json", "dist", "bin");
         repo.Write("p/c/package.json", """{"name": "c", "scripts": {"build": "mkdir -p dist && touch obj.txt"}}""");
 
         repo.Run("build");

@@ -33,8 +33,8 @@ public class SkippedNameTests
     [Fact]
     public void A_compilers_notes_that_a_dependency_left_do_not_keep_a_task_from_being_stored()
     {
-        using var repo = new Repo(Samples.Single("command: mkdir dist; touch dist/a\noutputs: [dist]\ndependsOn: [check]")
-            .Replace("tasks:", "tasks:\n  check: mkdir -p obj; touch obj/a.tsbuildinfo"));
+        var files = Samples.Single("command: mkdir dist; touch dist/a\noutputs: [dist]\ndependsOn: [check]");
+        using var repo = new Repo(files.Replace("tasks:", "tasks:\n  check: mkdir -p obj; touch obj/a.tsbuildinfo"));
         repo.Run("t");
 
         Assert.Equal(["p:t"], repo.Run("t").Hits);

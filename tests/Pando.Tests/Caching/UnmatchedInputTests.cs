@@ -18,7 +18,7 @@ public class UnmatchedInputTests
     [InlineData("pando.yaml", "tasks: {t: {cache: true}}\nsharedInputs: [scr/**]", "pando.yaml:2")]
     [InlineData("pando.yaml", "tasks: {t: {cache: true}}\nprojects: {a: {inputs: [scr/**]}}", "pando.yaml:2")]
     [InlineData("turbo.json", """{"tasks": {"t": {"inputs": ["scr/**", ".env*"]}}}""", "turbo.json:1")]
-    [InlineData("turbo.json", """{"globalDependencies": ["scr/**", "**/.env.*local"], "tasks": {"t": {}}}""", "turbo.json")]
+    [InlineData("turbo.json", """{"globalDependencies": ["scr/**", "**/.env.*"], "tasks": {"t": {}}}""", "turbo.json")]
     public void A_pattern_that_matches_nothing_gets_one_warning_on_a_hit_too(string file, string config, string place)
     {
         using var repo = new Repo($"{Packages}-- {file} --\n{config}");

@@ -19,7 +19,7 @@ public class LockTests
     [Fact]
     public void A_lock_is_held_even_where_the_locking_of_DotNet_is_turned_off()
     {
-        using var repo = new Repo(Samples.Single("command: flock -n ../.pando/lock echo free || echo held\ncache: true"));
+        using var repo = new Repo(Samples.Single("command: flock -n ../.pando/lock true || echo held\ncache: true"));
         repo.Env["DOTNET_SYSTEM_IO_DISABLEFILELOCKING"] = "1";
 
         Assert.Equal("held\n", repo.Run("t").OutputOf("p:t"));

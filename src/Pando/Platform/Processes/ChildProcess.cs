@@ -54,7 +54,9 @@ internal abstract class ChildProcess : IDisposable
 
     public abstract int Wait();
 
-    /// <summary>Begins to end the process and all its descendants. Any thread may call it; <c>Pump</c> returns once they are gone.</summary>
+    /// <summary>
+    /// Begins to end the process and all its descendants. Any thread may call it; pumping ends once they are gone.
+    /// </summary>
     public abstract void Stop();
 
     public abstract void Dispose();

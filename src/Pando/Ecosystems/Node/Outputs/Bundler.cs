@@ -17,7 +17,8 @@ internal sealed record Bundler(string Name, string Folder)
         new("vite", "dist")
         {
             Verb = "build", FolderOptions = "--outDir", FolderKey = "outDir",
-            Switches = "--emptyOutDir --minify --sourcemap --manifest", Valued = "-m --mode --base --target -l --logLevel",
+            Switches = "--emptyOutDir --minify --sourcemap --manifest",
+            Valued = "-m --mode --base --target -l --logLevel",
         },
         new("next", ".next")
         {

@@ -49,8 +49,9 @@ internal static partial class BundlerConfig
 
     private static void RefuseOtherPlaces(Bundler bundler, OutputList outputs)
     {
-        if (outputs.Package.AndAbove().SelectMany(folder => FilesIn(folder, bundler, outputs)).ToList() is [var above, ..])
-            throw new UnknownOutputsException($"{bundler.Name} may take its settings from {above}");
+        var above = outputs.Package.AndAbove().SelectMany(folder => FilesIn(folder, bundler, outputs)).ToList();
+        if (above.Count > 0)
+            throw new UnknownOutputsException($"{bundler.Name} may take its settings from {above[0]}");
 
         var manifest = outputs.Package.Child(PackageJson.FileName);
         if (ObjectKey().Matches(Text(manifest, outputs)).Any(match => match.Groups[1].Value == bundler.Name))
@@ -60,7 +61,8 @@ internal static partial class BundlerConfig
     private static void RefuseVariable(string variable, OutputList outputs)
     {
         string[] files = [".env", ".env.local", ".env.production", ".env.production.local"];
-        bool Sets(string file) => Text(outputs.Package.Child(file), outputs).Contains(variable, StringComparison.Ordinal);
+        bool Sets(string file) =>
+            Text(outputs.Package.Child(file), outputs).Contains(variable, StringComparison.Ordinal);
         if (Command.Inherited.ContainsKey(variable) || files.Any(Sets))
             throw new UnknownOutputsException($"{variable} is set, which moves them");
     }
@@ -70,9 +72,9 @@ internal static partial class BundlerConfig
         text = LineComment().Replace(text, "");
         foreach (Match import in Import().Matches(text))
         {
-            var module = import.Groups["module"];
-            if (!HarmlessModules.Contains(module.Value))
-                throw new UnknownOutputsException($"{file} loads {(module.Success ? module : "code")}, which may write anywhere");
+            var module = import.Groups["module"].Success ? import.Groups["module"].Value : "code";
+            if (!HarmlessModules.Contains(module))
+                throw new UnknownOutputsException($"{file} loads {module}, which may write anywhere");
         }
 
         var folders = new List<string>();
@@ -91,7 +93,7 @@ internal static partial class BundlerConfig
         return folders;
     }
 
-    /// <summary>Vite's <c>output</c> holds Rollup's options, of which those that matter are keys of their own.</summary>
+    /// <summary>Vite's <c>output</c> holds Rollup's options, and those that matter have keys of their own.</summary>
     private static bool IsHarmless(Bundler bundler, string key, string literal) =>
         key == "output" && (bundler.Name == "vite" || literal is "standalone" or "static");
 
@@ -103,7 +105,8 @@ internal static partial class BundlerConfig
         """)]
     private static partial Regex ObjectKey();
 
-    [GeneratedRegex("""\b(?:from|import)\s*["'](?<module>[^"']+)|\b(?:import|require)\s*\(\s*(?:["'](?<module>[^"']+))?""")]
+    [GeneratedRegex(
+        """\b(?:from|import)\s*["'](?<module>[^"']+)|\b(?:import|require)\s*\(\s*(?:["'](?<module>[^"']+))?""")]
     private static partial Regex Import();
 
     [GeneratedRegex(

@@ -32,7 +32,7 @@ internal sealed partial class ScriptOutputs(
 
     private static bool IsHarmless(string assignment) => assignment.Split('=', 2) switch
     {
-        ["NODE_OPTIONS", var options] => options.StartsWith("--max", StringComparison.Ordinal) && !options.Contains(' '),
+        ["NODE_OPTIONS", var value] => value.StartsWith("--max", StringComparison.Ordinal) && !value.Contains(' '),
         var parts => HarmlessVariables.Contains(parts[0]),
     };
 

@@ -18,7 +18,8 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
     private const string Valued = "-p --project -m --module --moduleResolution -t --target --lib --jsx "
         + "--outDir --declarationDir --rootDir --tsBuildInfoFile";
 
-    private static readonly string[] PathOptions = ["outDir", "declarationDir", "rootDir", "tsBuildInfoFile", "outFile"];
+    private static readonly string[] PathOptions =
+        ["outDir", "declarationDir", "rootDir", "tsBuildInfoFile", "outFile"];
     private static readonly string[] FlagOptions = ["noEmit", "incremental", "composite"];
 
     /// <summary>Most packages extend the same few files.</summary>
@@ -29,7 +30,7 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
         var arguments = ToolArguments.Parse(command, Switches, Valued);
         var isBuild = arguments.Has("-b --build");
         if (!isBuild && arguments.Plain.Count > 0)
-            throw new UnknownOutputsException($"pando does not know what {command[0]} does with '{arguments.Plain[0]}'");
+            throw new UnknownOutputsException($"it gives {command[0]} the argument '{arguments.Plain[0]}'");
 
         var named = arguments.Plain.DefaultIfEmpty(arguments.Value("-p --project") ?? ".");
         var configs = named.Select(path => ConfigAt(outputs.Resolve(path)));
