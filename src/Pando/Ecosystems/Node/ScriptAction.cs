@@ -19,7 +19,8 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.Hide(PartKind.Definition, "command", Stages.Select(stage => Manifest.Scripts[stage]).Prepend(Manager));
-        AddInstalled([.. ScriptCalls.Reachable(Stages, Manifest.Scripts).SelectMany(StartedPrograms.InScript)], call, key);
+        var scripts = ScriptCalls.Reachable(Stages, Manifest.Scripts);
+        AddInstalled([.. scripts.SelectMany(StartedPrograms.InScript)], call, key);
     }
 
     public override IEnumerable<string> Operands(TaskCall call) =>
