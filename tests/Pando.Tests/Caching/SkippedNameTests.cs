@@ -55,7 +55,26 @@ public class SkippedNameTests
     }
 
     [Fact]
-    public void So_do_outputs()
+    public void A_source_folder_with_the_name_of_a_toolchains_counts_in_a_module_that_is_no_project()
+    {
+        using var repo = new Repo("""
+            -- pando.yaml --
+            ignore: [lib]
+            -- app/go.mod --
+            module app
+            require lib v0.0.0
+            replace lib => ../lib
+            -- lib/go.mod --
+            module lib
+            -- lib/deps/deps.go --
+            package deps
+            """);
+
+        Assert.Equal(["app"], repo.AffectedBy("lib/deps/deps.go"));
+    }
+
+    [Fact]
+    public void Outputs_reach_into_installed_packages_that_they_ask_for()
     {
         const string Command = "mkdir -p node_modules/.gen; touch node_modules/.gen/a";
         using var repo = new Repo(Samples.Single($"command: {Command}\noutputs: ['**/node_modules/.gen/**']"));

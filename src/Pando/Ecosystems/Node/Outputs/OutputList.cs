@@ -1,3 +1,4 @@
+using System.Buffers;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Tasks;
@@ -7,6 +8,7 @@ namespace Pando.Ecosystems.Node.Outputs;
 /// <summary>The outputs of one package's script, as they are found.</summary>
 internal sealed class OutputList(Checkout checkout, WorkspacePath package)
 {
+    private static readonly SearchValues<char> PatternCharacters = SearchValues.Create("*?[]{}!");
     private static readonly string[] UsualFolders = ["dist", "build", "out"];
 
     private readonly List<string> _patterns = [];
@@ -73,7 +75,7 @@ internal sealed class OutputList(Checkout checkout, WorkspacePath package)
             throw new UnknownOutputsException($"it writes to {path}, where packages are installed");
 
         var relative = path.Below(package).ToString();
-        if (relative.AsSpan().ContainsAny("*?[]{}!"))
+        if (relative.AsSpan().ContainsAny(PatternCharacters))
             throw new UnknownOutputsException($"it writes to {path}, which is a pattern");
         return relative;
     }
