@@ -26,6 +26,9 @@ internal sealed record Link(string? Name, WorkspacePath Manifest)
 /// <summary>A dependency that a project's code has no use for, or why that cannot be told.</summary>
 internal sealed record Idle(WorkspacePath? Manifest, string Reason);
 
+/// <summary>How much a build needs a reference, from most to least.</summary>
+internal enum ReferenceKind { Required, Peer, Development }
+
 /// <summary>A project as its manifest describes it.</summary>
 internal sealed record FoundProject(string Kind, string Name, WorkspacePath Folder, WorkspacePath? Manifest)
 {
@@ -38,6 +41,16 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
 
     /// <summary>Those of them that only its tests need, where a circle through them is no circle at all.</summary>
     public IReadOnlyList<WorkspacePath> DevReferences { get; init; } = [];
+
+    /// <summary>Those of them that a build may go ahead of, where they would close a cycle.</summary>
+    public IReadOnlyDictionary<WorkspacePath, ReferenceKind> WeakReferences { get; init; } =
+        System.Collections.ObjectModel.ReadOnlyDictionary<WorkspacePath, ReferenceKind>.Empty;
+
+    /// <summary>Whether the package manager at the workspace's root does not know of it.</summary>
+    public bool StandsAlone { get; init; }
+
+    /// <summary>What its frameworks build in.</summary>
+    public Func<Node.FrameworkUse> Frameworks { get; init; } = () => Node.FrameworkUse.None;
 
     /// <summary>The manifests of the crates that its own build compiles, as maturin does. It depends on them, and waits for none of their tasks.</summary>
     public IReadOnlyList<WorkspacePath> Crates { get; init; } = [];

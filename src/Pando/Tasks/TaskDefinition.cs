@@ -29,6 +29,15 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
 
     public IReadOnlyList<string> EnvInputs { get; init; } = [];
 
+    /// <summary>
+    /// Variables that its tools are known to read. An exclusion in <see cref="EnvInputs"/> applies to them too.
+    /// </summary>
+    public IReadOnlyList<string> ImpliedEnvInputs { get; init; } = [];
+
+    /// <summary>The patterns of all the inherited variables that enter its key.</summary>
+    public IReadOnlyList<string> KeyedVariables =>
+        ImpliedEnvInputs.Count == 0 ? EnvInputs : [.. EnvInputs, .. ImpliedEnvInputs];
+
     public IReadOnlyDictionary<string, string> Env { get; init; } = NoVariables;
 
     /// <summary>Null is the project's folder.</summary>
