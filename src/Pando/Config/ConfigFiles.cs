@@ -60,6 +60,10 @@ internal static class ConfigFiles
         ];
         if (blaze is not null)
             layers.Insert(0, new(BlazeWorkspace.Defaults));
-        return new(layers, reader, blaze is null ? TurboConfig.Read(reader) : null) { HasOwnFile = present.Count + onTop.Length > 0 };
+
+        var turbo = blaze is null ? TurboConfig.Read(reader) : null;
+        if (turbo?.Globals.TranslateConcurrency() is { } concurrency)
+            layers.Insert(0, new(concurrency));
+        return new(layers, reader, turbo) { HasOwnFile = present.Count + onTop.Length > 0 };
     }
 }

@@ -13,6 +13,8 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices)
 
     public WorkspaceRoot Root => root;
 
+    public Notices Notices => notices;
+
     /// <summary>The full path of each file that every project is governed by, or would be if it existed.</summary>
     public IEnumerable<string> Governing => _governing.Keys;
 

@@ -85,6 +85,15 @@ internal sealed class TaskSettings(ConfigNode node)
     /// <summary>The patterns of the only inherited variables that the task may see.</summary>
     public string[]? VisibleVariables { get; } = node["visibleVariables"]?.Texts;
 
+    /// <summary>The command of a project that has nothing of its own to run for the task.</summary>
+    public ConfigNode? DefaultCommand => node["defaultCommand"];
+
+    /// <summary>More lists of input patterns. An exclusion applies only to the list that it is in.</summary>
+    public IReadOnlyList<ConfigNode> SeparateInputs => node["separateInputs"]?.Items ?? [];
+
+    /// <summary>What pando does not act on, to be said when the task is in a run.</summary>
+    public ConfigNode? Warning => node["warning"];
+
     /// <summary>What makes the task run again. Otherwise it is skipped, and nothing is restored.</summary>
     public ConfigNode? RerunWhen => node["rerunWhen"];
 

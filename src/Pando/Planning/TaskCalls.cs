@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Pando.Ecosystems.Node;
 using Pando.Platform.Processes;
 using Pando.Tasks;
 using Pando.Workspaces;
@@ -25,7 +26,10 @@ internal sealed class TaskCalls(Workspace workspace, PlanOptions options)
     {
         var (root, project) = (workspace.Checkout.Root, task.Project);
         var settings = task.Definition.Settings;
-        var hidden = Hidden(settings);
+        if (settings?.Warning is { } warning && task.Definition.Action is not null)
+            workspace.Checkout.Notices.Warn($"{warning.Place}: {warning.Text}");
+
+        var hidden = WithoutFrameworks(Hidden(settings), task.Definition);
         var variables = new Dictionary<string, string?>(hidden.Count + 8, Command.VariableNames);
         foreach (var name in hidden)
             variables[name] = null;
@@ -53,6 +57,17 @@ internal sealed class TaskCalls(Workspace workspace, PlanOptions options)
             Release = options.Release,
             NeedsOwnProcess = settings is { Timeout: not null } or { IsInteractive: true },
         };
+    }
+
+    /// <summary>
+    /// A task sees its frameworks' own variables, as under turbo. Its mode stays hidden, as there too.
+    /// </summary>
+    private static List<string> WithoutFrameworks(List<string> hidden, TaskDefinition task)
+    {
+        if (task.ImpliedEnvInputs.Count == 0)
+            return hidden;
+        var keyed = task.KeyedVariables;
+        return hidden.FindAll(name => name == FrameworkUse.ModeVariable || !VariablePatterns.Match(keyed, name));
     }
 
     /// <summary>The inherited variables that a task with a list of visible ones must not see, since they are not in its key.</summary>

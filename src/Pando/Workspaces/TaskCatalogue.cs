@@ -31,11 +31,8 @@ internal sealed class TaskCatalogue
         }, ProjectSettings.None);
 
         var turbo = workspace.Settings.Turbo;
-        foreach (var project in turbo is null ? [] : workspace.Projects.Where(project => project.Kind == "node"))
-        {
-            var ownFolder = TurboConfig.FilesIn(project.Folder).Any(workspace.Checkout.Sources.Listing.Contains) ? project.Folder : default(WorkspacePath?);
-            _turbo[project] = turbo!.For(project.Found.Name, ownFolder, project.Found.Packages.Select(package => package.Name), name => workspace.Named(name) is [var extended, ..] ? extended.Folder : null);
-        }
+        if (turbo is not null)
+            TranslateTurbo(turbo);
 
         var shared = workspace.Settings.Layers.ToLookup(layer => layer.IsOverlay, layer => layer.Tasks);
         var own = workspace.Projects.SelectMany(project => project.Settings.Tasks.Where(layer => layer.IsOwn));
@@ -70,6 +67,13 @@ internal sealed class TaskCatalogue
     public bool AnyProjectHas(string name) => _anywhere.GetOrAdd(name, _ =>
         _workspace.Projects.Any(project => !project.IsAbsent && !(project.Found.HasUnknownTasks && Split(name) is not null) && Find(project, name) is not null));
 
+    /// <summary>
+    /// Whether turbo would not run this task of a package, since it is no member, and no other config asks for it.
+    /// </summary>
+    public bool IsBeyondTurbo(ProjectTask task) => task.Project.Found.StandsAlone
+        && task.Definition.Settings is null
+        && _workspace.Settings.Turbo?.Defines(task.Definition.Name) == true;
+
     /// <summary>Whether the config has the name among its tasks, even if only to turn it off.</summary>
     public bool IsMentioned(string name) => _mentioned.Contains(name);
 
@@ -98,6 +102,20 @@ internal sealed class TaskCatalogue
         }
 
         return null;
+    }
+
+    /// <summary>Gives a layer to each package that turbo knows of.</summary>
+    private void TranslateTurbo(TurboConfig turbo)
+    {
+        WorkspacePath? FolderOf(string name) => _workspace.Named(name) is [var named, ..] ? named.Folder : null;
+
+        var members = _workspace.Projects.Where(project => project is { Kind: "node", Found.StandsAlone: false });
+        foreach (var project in members)
+        {
+            var hasOwnFile = TurboConfig.FilesIn(project.Folder).Any(_workspace.Checkout.Sources.Listing.Contains);
+            var packages = project.Found.Packages.Select(package => package.Name);
+            _turbo[project] = turbo.For(project.Found.Name, hasOwnFile ? project.Folder : null, packages, FolderOf);
+        }
     }
 
     /// <summary>Sets apart the definitions with the workspace's scope. A later layer need not repeat the scope, and may take it back.</summary>
@@ -161,9 +179,21 @@ internal sealed class TaskCatalogue
 
         if (Definer.ActionOf(settings, project) is { } action)
             task = new(name, action);
+        else if (task is null && settings.DefaultCommand is { } command)
+            task = new(name, Definer.Command(command, project));
         else if (task is null && (settings.PassesThrough || (settings.DependsOn is not null && (project.IsWorkspace || settings.Select is not null || IsOwn(project, name) || IsGroup(name, settings)))))
             task = new(name, null);
-        return task is null || !settings.Enabled ? null : Definer.Adjust(task, settings, project.Folder);
+        if (task is null || !settings.Enabled)
+            return null;
+
+        task = Definer.Adjust(task, settings, project.Folder);
+        if (settings.SeparateInputs.Count > 0)
+        {
+            var patterns = settings.SeparateInputs.Select(list => GlobSet.Parse(project.Folder, list.Texts));
+            task = task with { AlsoReads = [.. task.AlsoReads, new([], [.. patterns])] };
+        }
+
+        return FrameworkInputs.AddTo(task, project, _workspace.Checkout);
     }
 
     private static bool IsOwn(Project project, string name) => project.Settings.Tasks.Any(layer => layer.IsOwn && layer.ByName.ContainsKey(name));

@@ -3,94 +3,169 @@ using Pando.Platform.Files;
 
 namespace Pando.Config.Turbo;
 
-/// <summary>The <c>turbo.json</c> files of a workspace, versions 1 and 2, as a layer of tasks for each Node package.</summary>
+/// <summary>
+/// The <c>turbo.json</c> files of a workspace, versions 1 and 2, as a layer of tasks for each package.
+/// </summary>
 internal sealed class TurboConfig
 {
     private const string RootPackage = "//";
-    private static readonly string[] Names = ["turbo.json", "turbo.jsonc"];
-    private static readonly Shape Tasks = new MapShape(new RecordShape(
-        new("dependsOn", Shape.Texts), new("inputs", Shape.Texts), new("outputs", Shape.Texts), new("env", Shape.Texts), new("passThroughEnv", Shape.Texts), new("dotEnv", Shape.Texts),
-        new("cache", Shape.Flag), new("persistent", Shape.Flag), new("interactive", Shape.Flag), new("extends", Shape.Flag), new("description", Shape.Text))
-    { IsOpen = true });
-
-    private static readonly RecordShape File = new(
-        new("tasks", Tasks), new("pipeline", Tasks), new("extends", Shape.Texts), new("envMode", new WordShape("strict", "loose", "infer")),
-        new("globalDependencies", Shape.Texts), new("globalDotEnv", Shape.Texts), new("globalEnv", Shape.Texts), new("globalPassThroughEnv", Shape.Texts))
-    { IsOpen = true };
+    private const string Inherited = "$TURBO_EXTENDS$";
 
     private readonly ConfigReader _reader;
     private readonly ConfigNode _root;
-    private readonly HashSet<string> _singledOut;
+
+    /// <summary>The root's tasks for every package, by name.</summary>
+    private readonly Dictionary<string, ConfigNode> _general = [];
+
+    /// <summary>The root's <c>package#task</c> entries, by package, each under the task's name.</summary>
+    private readonly ILookup<string, Entry> _singledOut;
+
+    /// <summary>The layers of the packages that nothing singles out, by the variables of their framework.</summary>
     private readonly Dictionary<string, TaskLayer> _common = [];
 
     private TurboConfig(ConfigReader reader, ConfigNode root)
     {
-        (_reader, _root) = (reader, root);
-        _singledOut = [.. TasksOf(root).Where(task => task.Key.Contains('#')).Select(task => task.Key.Split('#')[0])];
+        _reader = reader;
+        _root = root;
+        Globals = new(root);
+
+        var tasks = TurboFile.TasksOf(root).ToLookup(task => task.Key.Contains('#'));
+        foreach (var task in tasks[false])
+            _general[task.Key] = WithCommandAsDefault(task.Value);
+        _singledOut = tasks[true].ToLookup(
+            task => task.Key.Split('#', 2)[0],
+            task => task with { Key = task.Key.Split('#', 2)[1] });
     }
 
+    public TurboGlobals Globals { get; }
+
     /// <summary>The <c>//#name</c> tasks, which are the workspace's.</summary>
-    public TaskLayer ForWorkspace => Translate(Own(RootPackage), [], isWorkspace: true);
+    public TaskLayer ForWorkspace =>
+        Translate(_singledOut[RootPackage].ToDictionary(task => task.Key, task => task.Value), [], isWorkspace: true);
 
     /// <summary>The files that every package depends on.</summary>
-    public IEnumerable<string> GlobalInputs => TurboTask.GlobalInputs(_root);
+    public IEnumerable<string> GlobalInputs => Globals.Inputs;
 
-    /// <summary>Null if the workspace has no such file.</summary>
-    public static TurboConfig? Read(ConfigReader reader) => ReadIn(reader, WorkspacePath.Root) is { } root && root["extends"] is null ? new(reader, root) : null;
+    /// <summary>Null if the workspace has no such file, or only a package's.</summary>
+    public static TurboConfig? Read(ConfigReader reader)
+    {
+        var root = TurboFile.Read(reader, WorkspacePath.Root);
+        if (root?["extends"] is not { } extends)
+            return root is null ? null : new(reader, root);
 
-    public static IEnumerable<WorkspacePath> FilesIn(WorkspacePath folder) => Names.Select(name => folder.Child(name));
+        reader.Notices.Warn($"{extends.Place}: this file extends a turbo.json outside the workspace, so pando does "
+            + "not act on it. Run pando where the root turbo.json is.");
+        return null;
+    }
+
+    public static IEnumerable<WorkspacePath> FilesIn(WorkspacePath folder) => TurboFile.PathsIn(folder);
+
+    /// <summary>Whether the root file has a task by this name, for every package or for one.</summary>
+    public bool Defines(string task) =>
+        _general.ContainsKey(task) || _singledOut.Any(tasks => tasks.Any(entry => entry.Key == task));
 
     /// <param name="name">The package's name.</param>
     /// <param name="ownFolder">Its folder, if it has a <c>turbo.json</c> of its own.</param>
     /// <param name="dependencies">The packages that it uses, which tell its framework.</param>
     /// <param name="folderOf">Finds a package that it extends.</param>
-    public TaskLayer For(string name, WorkspacePath? ownFolder, IEnumerable<string> dependencies, Func<string, WorkspacePath?> folderOf)
+    public TaskLayer For(
+        string name,
+        WorkspacePath? ownFolder,
+        IEnumerable<string> dependencies,
+        Func<string, WorkspacePath?> folderOf)
     {
-        var framework = TurboVariables.OfFramework(dependencies);
-        var isCommon = ownFolder is null && !_singledOut.Contains(name);
-        if (isCommon && _common.TryGetValue(string.Join(' ', framework), out var common))
-            return common;
+        var inferred = Framework.InferAsTurbo(dependencies);
+        if (ownFolder is null && !_singledOut.Contains(name))
+            return FindCommon(inferred);
 
         // What the root says of one package's task replaces all that it says of that task in general.
-        var tasks = TasksOf(_root).Where(task => !task.Key.Contains('#')).ToDictionary(task => task.Key, task => task.Value);
-        foreach (var (task, own) in Own(name))
-            tasks[task] = own;
-        foreach (var (task, _, changes) in (ownFolder is { } folder ? Chain(folder, folderOf, []) : []).SelectMany(TasksOf))
-        {
-            var standsAlone = changes["extends"]?.Flag == false;
-            if (standsAlone && changes.Entries.Count() == 1)
-                tasks.Remove(task);
-            else
-                tasks[task] = Extend(standsAlone ? null : tasks.GetValueOrDefault(task), changes);
-        }
+        var tasks = new Dictionary<string, ConfigNode>(_general);
+        foreach (var task in _singledOut[name])
+            tasks[task.Key] = task.Value;
 
-        var layer = Translate(tasks, framework, isWorkspace: false);
-        return isCommon ? _common[string.Join(' ', framework)] = layer : layer;
+        var files = ownFolder is { } folder ? ReadChain(folder, folderOf, []) : [];
+        foreach (var task in files.SelectMany(TurboFile.TasksOf))
+            tasks[task.Key] = Extend(tasks.GetValueOrDefault(task.Key), task.Value);
+        return Translate(tasks, inferred, isWorkspace: false);
     }
 
-    private static ConfigNode? ReadIn(ConfigReader reader, WorkspacePath folder) =>
-        FilesIn(folder).Select(reader.Root.Absolute).FirstOrDefault(System.IO.File.Exists) is { } file ? reader.Read(file, File) : null;
+    /// <summary>A command for every package gives way to a package's own script.</summary>
+    private static Map WithCommandAsDefault(ConfigNode task) => Map.Of(
+        task.Place,
+        task.Entries.Select(entry => entry.Key == "command" ? entry with { Key = "defaultCommand" } : entry));
 
-    private static IEnumerable<Entry> TasksOf(ConfigNode file) => (file["tasks"] ?? file["pipeline"])?.Entries ?? [];
+    private static ConfigNode Extend(ConfigNode? inherited, ConfigNode changes)
+    {
+        var standsAlone = changes["extends"]?.Flag == false;
+        if (standsAlone && changes.Entries.Count() == 1)
+            return Map.Of(changes.Place, ("enabled", Scalar.Of(changes.Place, false)));
 
-    /// <summary>A list replaces the inherited one, unless it starts by asking to extend it.</summary>
-    private static ConfigNode Extend(ConfigNode? inherited, ConfigNode changes) => ConfigNode.Merge(inherited, Map.Of(changes.Place, changes.Entries.Select(entry =>
-        entry.Value.Texts is ["$TURBO_EXTENDS$", ..] ? entry with { Value = new Sequence(entry.Value.Place, [.. inherited?[entry.Key]?.Items ?? [], .. entry.Value.Items.Skip(1)]) } : entry)))!;
+        var basis = standsAlone || inherited?["enabled"]?.Flag == false ? null : inherited;
+        var extended = changes.Entries
+            .Select(entry => entry with { Value = ExtendList(basis?[entry.Key], entry.Value) });
+        return ConfigNode.Merge(basis, Map.Of(changes.Place, extended))!;
+    }
 
-    private Dictionary<string, ConfigNode> Own(string package) =>
-        TasksOf(_root).Where(task => task.Key.StartsWith(package + "#", StringComparison.Ordinal)).ToDictionary(task => task.Key[(package.Length + 1)..], task => task.Value);
+    /// <summary>A list replaces the inherited one, unless it asks to extend it.</summary>
+    private static ConfigNode ExtendList(ConfigNode? inherited, ConfigNode value)
+    {
+        if (!value.Texts.Contains(Inherited))
+            return value;
+        var added = value.Items.Where(item => item.Text != Inherited);
+        return new Sequence(value.Place, [.. inherited?.Items ?? [], .. added]);
+    }
+
+    private TaskLayer FindCommon(string[] inferred)
+    {
+        var key = string.Join(' ', inferred);
+        if (!_common.TryGetValue(key, out var layer))
+        {
+            layer = Translate(_general, inferred, isWorkspace: false);
+            _common[key] = layer;
+        }
+
+        return layer;
+    }
 
     /// <summary>A package's file, after those that it extends.</summary>
-    private List<ConfigNode> Chain(WorkspacePath folder, Func<string, WorkspacePath?> folderOf, HashSet<WorkspacePath> seen)
+    private List<ConfigNode> ReadChain(
+        WorkspacePath folder,
+        Func<string, WorkspacePath?> folderOf,
+        HashSet<WorkspacePath> seen)
     {
-        if (folder.IsRoot || !seen.Add(folder) || ReadIn(_reader, folder) is not { } file)
+        if (folder.IsRoot || !seen.Add(folder))
+            return [];
+        if (TurboFile.Read(_reader, folder) is not { } file)
             return [];
         if (seen.Count > 1)
             _reader.Governs(FilesIn(folder).Select(_reader.Root.Absolute));
-        return [.. (file["extends"]?.Items ?? []).Where(name => name.Text != RootPackage)
-            .SelectMany(name => Chain(folderOf(name.Text!) ?? throw name.Place.Error($"there is no package '{name.Text}' to extend."), folderOf, seen)), file];
+        WarnOfRootKeys(file);
+
+        var chain = new List<ConfigNode>();
+        foreach (var name in (file["extends"]?.Items ?? []).Where(name => name.Text != RootPackage))
+        {
+            var extended = folderOf(name.Text!)
+                ?? throw name.Place.Error($"there is no package '{name.Text}' to extend.");
+            chain.AddRange(ReadChain(extended, folderOf, seen));
+        }
+
+        chain.Add(file);
+        return chain;
     }
 
-    private TaskLayer Translate(Dictionary<string, ConfigNode> tasks, string[] framework, bool isWorkspace) =>
-        new(Map.Of(_root.Place, tasks.Select(task => (task.Key, (ConfigNode?)TurboTask.Translate(task.Value, _root, framework, isWorkspace)))), IsOwn: false);
+    private void WarnOfRootKeys(ConfigNode packageFile)
+    {
+        var globals = packageFile.Entries.Where(entry =>
+            entry.Key is "envMode" or "concurrency" || entry.Key.StartsWith("global", StringComparison.Ordinal));
+        var qualified = TurboFile.TasksOf(packageFile).Where(task => task.Key.Contains('#'));
+        foreach (var entry in globals.Concat(qualified))
+            _reader.Notices.Warn($"{entry.Place}: '{entry.Key}' counts only in the root turbo.json. Move it there.");
+    }
+
+    private TaskLayer Translate(Dictionary<string, ConfigNode> tasks, string[] inferred, bool isWorkspace)
+    {
+        ConfigNode? TranslateOne(ConfigNode task) =>
+            TurboTask.Translate(task, new(task, Globals, inferred), isWorkspace);
+        return new(Map.Of(_root.Place, tasks.Select(task => (task.Key, TranslateOne(task.Value)))), IsOwn: false);
+    }
 }
