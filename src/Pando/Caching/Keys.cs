@@ -168,13 +168,14 @@ internal sealed class Keys(Workspace workspace, InputReader reader, WrittenFiles
 
     private void AddVariables(PlannedTask task, KeyParts parts)
     {
-        var patterns = task.Definition.EnvInputs;
+        var patterns = task.Definition.KeyedVariables;
         foreach (var (name, folder) in workspace.Settings.SharedPaths.Variables)
             parts.Show(PartKind.Setting, name, workspace.Checkout.Root.Relative(folder).Value);
 
         // The workspace's root is set for every task, and must not tie every key to one checkout.
         var names = task.Definition.Env.Keys.Concat(workspace.Variables.Keys.Where(name => name != TaskCall.RootVariable))
-            .Concat(patterns.Count == 0 ? [] : Command.Inherited.Keys.Union(Secrets.OfS3.Where(name => task.Call.Variable(name) is not null)).Where(name => VariablePatterns.Match(patterns, name)));
+            .Concat(patterns.Count == 0 ? [] : Command.Inherited.Keys.Union(Secrets.OfS3)
+                .Where(name => VariablePatterns.Match(patterns, name) && task.Call.Variable(name) is not null));
         foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
             parts.Hide(PartKind.Variable, name, task.Call.Variable(name)!);
     }

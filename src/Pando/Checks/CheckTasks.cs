@@ -49,7 +49,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         if (check.Settings is { } settings)
             definition = workspace.Tasks.Definer.Adjust(definition, TaskSettings.Merge(definition.Settings, settings)!.Without("dependsOn"), check.Project.Folder);
         var isBuiltIn = definition.Action is { IsBuiltIn: true };
-        return definition with
+        var asCheck = definition with
         {
             Caches = offered.IsCached && isBuiltIn ? true : null,
             Inputs = isBuiltIn && check.Task is null ? [.. definition.Inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()] : definition.Inputs,
@@ -58,6 +58,8 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
                 : offered.IsCached && isBuiltIn && check.Name != CheckNames.Formatter && check.Project.Kind == "node" ? [.. offered.AlsoReads, .. Imported(check.Project)]
                 : offered.AlsoReads,
         };
+        asCheck = asCheck with { AlsoReads = [.. definition.AlsoReads, .. asCheck.AlsoReads] };
+        return FrameworkInputs.AddTo(asCheck, check.Project, workspace.Checkout);
     }
 
     /// <summary>What the config puts before the build, such as generating code, must come before any other tool that compiles.</summary>
