@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using Pando.Config.Syntax;
+using Pando.Ecosystems.Node.Rush;
 using Pando.Platform;
 using Pando.Platform.Files;
 
@@ -17,7 +19,11 @@ internal sealed class Installation
     private readonly ConfigNode? _pnpm;
     private readonly ConfigNode? _catalogs;
     private readonly Lazy<Dictionary<string, string>> _settings;
+    private readonly Lazy<Overrides> _overrides;
     private readonly Members? _members;
+
+    /// <summary>False where nothing names a package manager, and npm is only assumed.</summary>
+    private readonly bool _isManagerKnown;
 
     public Installation(WorkspaceRoot root, WorkspacePath folder, PackageJson? manifest)
     {
@@ -29,15 +35,22 @@ internal sealed class Installation
         var present = Lockfiles.Where(lockfile => Has(lockfile.File)).ToList();
         Manager = declared is "npm" or "pnpm" or "yarn" or "bun" ? declared : _pnpm is not null ? "pnpm" : present.FirstOrDefault().Manager ?? "npm";
         Lockfile = present.Count == 0 ? null : folder.Child(present.OrderBy(lockfile => lockfile.Manager != Manager).First().File);
+        _isManagerKnown = declared is not null || _pnpm is not null || present.Count > 0;
+        var declaresBerry = manifest?.PackageManager is ['y', 'a', 'r', 'n', '@', not ('0' or '1'), ..];
+        IsYarnBerry = Manager == "yarn" && (declaresBerry || Has(".yarnrc.yml"));
         _settings = new(ReadSettings);
+        _overrides = new(ReadOverrides);
         _catalogs = Manager == "yarn" && TextFile.TryRead(root.Absolute(folder.Child(".yarnrc.yml"))) is { } yarn && yarn.Contains("catalog", StringComparison.Ordinal)
             ? TryParse(new(folder.Child(".yarnrc.yml").Value, yarn))
             : _pnpm;
 
-        var listed = _pnpm?["packages"]?.Texts is { Length: > 0 } packages ? packages : manifest?.Members;
-        MemberPatterns = listed ?? [];
-        MemberList = listed is null ? null : folder.Child(ReferenceEquals(listed, manifest?.Members) ? PackageJson.FileName : PnpmFile);
-        _members = listed is null ? null : new(listed);
+        Rush = RushRepository.Read(root, folder);
+        if (FindMemberList() is var (file, patterns))
+        {
+            MemberList = file;
+            MemberPatterns = patterns;
+            _members = new(patterns, Syntax);
+        }
     }
 
     public static IEnumerable<string> LockfileNames => Lockfiles.Select(lockfile => lockfile.File);
@@ -54,7 +67,12 @@ internal sealed class Installation
     /// <summary>The file that lists its members, if one does.</summary>
     public WorkspacePath? MemberList { get; }
 
-    public IReadOnlyList<string> MemberPatterns { get; }
+    public IReadOnlyList<string> MemberPatterns { get; } = [];
+
+    /// <summary>
+    /// Set where Rush installs the members. Their lockfiles are then its own, and not <see cref="Lockfile"/>.
+    /// </summary>
+    public RushRepository? Rush { get; }
 
     /// <summary>Whether its list matches no package, so that it groups nothing and is a project itself.</summary>
     public bool ListsOnlyItself { get; set; }
@@ -63,7 +81,7 @@ internal sealed class Installation
     public IEnumerable<WorkspacePath> Patches => new[] { _pnpm, Manifest?.Tree(_root)["pnpm"] }.SelectMany(settings => settings?["patchedDependencies"]?.Entries ?? [])
         .Select(patch => patch.Value.Text).OfType<string>().Select(patch => _root.Resolve(Folder, patch));
 
-    public bool IsYarnBerry => Manager == "yarn" && (Has(".yarnrc.yml") || Manifest?.PackageManager is ['y', 'a', 'r', 'n', '@', not ('0' or '1'), ..]);
+    public bool IsYarnBerry { get; }
 
     /// <summary>Whether a dependency on a member by a plain range gets that member. pnpm takes it from the registry unless told otherwise.</summary>
     public bool LinksByRange => Manager == "pnpm"
@@ -74,12 +92,29 @@ internal sealed class Installation
 
     public bool IsPlugAndPlay => Has(".pnp.cjs") || Has(".pnp.js");
 
+    /// <summary>Whether each folder of programs above its members exists, so that each is looked at once.</summary>
+    public ConcurrentDictionary<string, bool> ProgramFolderExists { get; } = new();
+
     /// <summary>Why starting a script directly would not equal starting it through the package manager.</summary>
     public string? WhyNotDirect => IsPlugAndPlay ? "Plug'n'Play is in use"
         : Setting("scriptshell") is not null || Setting("shellemulator") == "true" ? "a script shell is set"
         : Setting("nodeoptions") is not null || Setting("usenodeversion") is not null ? "the package manager sets up node"
         : Manager == "bun" || (IsYarnBerry && OperatingSystem.IsWindows()) ? $"{Manager} has a shell of its own"
         : null;
+
+    /// <summary>Each override, with the package whose dependencies it is for, if it is not for all.</summary>
+    public IEnumerable<(string Name, string? Parent, string Range)> AllOverrides =>
+        from rule in _overrides.Value.All
+        let range = ExpandOverride(rule.Name, rule.Value)
+        where range is not null
+        select (rule.Name, rule.Parent, range);
+
+    private MemberSyntax Syntax => Manager switch
+    {
+        "pnpm" => MemberSyntax.Pnpm,
+        "yarn" => IsYarnBerry ? MemberSyntax.YarnBerry : MemberSyntax.YarnClassic,
+        _ => MemberSyntax.Npm,
+    };
 
     /// <summary>The nearest one with members above a workspace that lies below the top of its repository.</summary>
     public static Installation? Above(Checkout checkout)
@@ -110,13 +145,13 @@ internal sealed class Installation
         ? range
         : Catalog(_catalogs, package, range) ?? range;
 
-    /// <summary>The range that every dependency on a package gets, whatever it asks for. After a <c>$</c>, it is that of one of the root's own.</summary>
-    public string? Override(string package) => (_pnpm?["overrides"]?[package]?.Text ?? Manifest?.Overrides.GetValueOrDefault(package)) switch
+    /// <summary>The range that an override puts in place of the one that a package asks for, if one does.</summary>
+    public string? Override(PackageJson dependent, string name)
     {
-        ['$', .. var own] => Manifest?.Dependencies.GetValueOrDefault(own) is { } range ? Range(own, range) : null,
-        { } range => Range(package, range),
-        null => null,
-    };
+        var overrides = Rush?.OverridesOf(dependent.Folder) ?? _overrides.Value;
+        var value = overrides.Find(dependent, name, Range(name, dependent.Dependencies[name]));
+        return value is null ? null : ExpandOverride(name, value);
+    }
 
     public static string? Catalog(ConfigNode? workspace, string package, string range) => range["catalog:".Length..].Trim() switch
     {
@@ -135,6 +170,49 @@ internal sealed class Installation
         {
             return null;
         }
+    }
+
+    /// <summary>After a <c>$</c> stands the name of one of the root's own dependencies.</summary>
+    private string? ExpandOverride(string name, string value)
+    {
+        if (value is not ['$', .. var own])
+            return Range(name, value);
+        return Manifest?.Dependencies.GetValueOrDefault(own) is { } range ? Range(own, range) : null;
+    }
+
+    private (WorkspacePath File, IReadOnlyList<string> Patterns)? FindMemberList()
+    {
+        if (Rush is not null)
+            return (Folder.Child(RushRepository.FileName), Rush.ProjectFolders);
+
+        // After a move to another package manager, pnpm's file may have been left behind.
+        var isPnpmsList = Manager == "pnpm" || Manifest?.Members is null;
+        if (isPnpmsList && _pnpm?["packages"]?.Texts is { Length: > 0 } packages)
+            return (Folder.Child(PnpmFile), packages);
+        return Manifest?.Members is { } members ? (Manifest.Path, members) : null;
+    }
+
+    /// <summary>Each package manager reads only some of the keys that can hold overrides.</summary>
+    private Overrides ReadOverrides()
+    {
+        var overrides = new Overrides();
+        var manifest = Manifest is { HasOverrides: true } ? Manifest.Tree(_root) : null;
+        if (Manager is "npm" or "bun")
+            overrides.AddNpm(manifest?["overrides"]);
+
+        if (Manager == "pnpm" || !_isManagerKnown)
+        {
+            overrides.AddPnpm(_pnpm?["overrides"]);
+            overrides.AddPnpm(manifest?["pnpm"]?["overrides"]);
+        }
+
+        if (Manager == "pnpm")
+            overrides.AddPnpm(manifest?["resolutions"]);
+        else if (IsYarnBerry)
+            overrides.AddYarnBerry(manifest?["resolutions"]);
+        else if (Manager != "npm" || !_isManagerKnown)
+            overrides.AddYarnClassic(manifest?["resolutions"]);
+        return overrides;
     }
 
     private bool Has(string name) => FileStamp.Following(_root.Absolute(Folder.Child(name))).IsFile;

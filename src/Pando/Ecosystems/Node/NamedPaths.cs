@@ -38,6 +38,7 @@ internal sealed class NamedPaths
                 _paths.Add(checkout.Root.Resolve(_folder, path));
         }
 
+        package.OverridingPaths.ForEach(_paths.Add);
         configs.AddRange(_paths.Named.Where(IsTypeScriptConfig));
         if (configs.Count > 0)
             Graphs.Reachable(configs, ReadConfig).ForEach(_paths.Add);

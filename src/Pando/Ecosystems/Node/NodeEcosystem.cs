@@ -1,16 +1,20 @@
 using System.Collections.Concurrent;
+using Pando.Ecosystems.Node.Rush;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Tasks;
-using Semver;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>Packages of npm, pnpm and Yarn workspaces, and packages that stand alone.</summary>
+/// <summary>Packages of npm, pnpm, Yarn and Rush workspaces, and packages that stand alone.</summary>
 internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
 {
     private static readonly TaskDependency[] AfterBuilds = [new("^build", IsOnlyDefault: true)];
     private static readonly TaskDependency[] AfterOwnBuild = [new("build") { MayBeMissing = true }, new("^build")];
+
+    /// <summary>Any of these makes its folder the root of an installation.</summary>
+    private static readonly string[] RootMarkers =
+        [.. Installation.LockfileNames, Installation.PnpmFile, RushRepository.FileName];
     private readonly ConcurrentDictionary<WorkspacePath, PackageJson> _manifests = new();
     private readonly Dictionary<WorkspacePath, Installation?> _installations = [];
     private readonly Lazy<Installation?> _outer = new(() => Installation.Above(context.Checkout));
@@ -24,26 +28,36 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
     /// <summary>The nearest list of members between the workspace and the top of its repository.</summary>
     private Installation? Outer => _outer.Value;
 
-    public bool IsManifest(ReadOnlySpan<char> fileName) => fileName is PackageJson.FileName;
+    public bool IsManifest(ReadOnlySpan<char> fileName) => ManifestFormats.IsFileName(fileName);
 
-    public bool IsProject(WorkspacePath manifest) => InstallationAt(manifest.Parent) is not { MemberList: not null } list || list.Lists(manifest);
+    public bool IsProject(WorkspacePath manifest) =>
+        IsRead(manifest)
+        && (InstallationAt(manifest.Parent) is not { MemberList: not null } list || list.Lists(manifest));
 
-    public Package? PackageIn(Func<byte[]?> manifest) =>
-        manifest() is { } content && new PackageJson(new(PackageJson.FileName), content) is { Name: { } name } parsed ? new(name, parsed.Version) : null;
+    public Package? PackageIn(Func<byte[]?> manifest)
+    {
+        if (manifest() is not { } content)
+            return null;
+
+        // Only the content is known, and not the file's name.
+        var readings = ManifestFormats.FileNames.Select(name => new PackageJson(new(name), content));
+        var parsed = readings.FirstOrDefault(reading => reading.Problem is null) ?? readings.First();
+        return parsed.Name is { } package ? new(package, parsed.Version) : null;
+    }
 
     public Findings Discover(Search search)
     {
         var passedOver = new List<PassedOver>();
         var packages = new Dictionary<WorkspacePath, NodePackage>();
         var groups = new List<NodePackage>();
-        foreach (var manifest in Threads.Map([.. search.Manifests, .. search.Dormant], Read))
+        foreach (var manifest in Threads.Map([.. search.Manifests.Concat(search.Dormant).Where(IsRead)], Read))
         {
-            var list = manifest.Folder.AndAbove().Select(InstallationAt).FirstOrDefault(installation => installation?.MemberList is not null)
-                ?? (Outer?.Lists(manifest.Path) == true ? Outer : null);
+            var list = FindList(manifest.Path);
             var own = InstallationAt(manifest.Folder);
+            var ownLockfile = own == list ? null : own?.Lockfile;
             var isDeclared = search.Declared.Contains(manifest.Path);
             if (list?.Lists(manifest.Path) == true)
-                packages[manifest.Path] = new(manifest, list, isMember: true);
+                packages[manifest.Path] = new(manifest, list, isMember: true) { OwnLockfile = ownLockfile };
             else if (list is not null && list == own && !isDeclared)
                 groups.Add(new(manifest, list, isMember: true) { IsGroup = true });
             else if (list is null || own?.Lockfile is not null || isDeclared)
@@ -52,15 +66,20 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
                 passedOver.Add(new(manifest.Path, $"it is not among the members that {list.MemberList} lists, and has no lockfile of its own"));
         }
 
-        var all = packages.Values.Concat(groups).ToDictionary(package => package.Manifest.Path);
-        var members = all.Values.Where(package => package.IsMember && package.Manifest.Name is not null).ToLookup(package => (package.Installation, package.Manifest.Name!));
+        var all = packages.Values.Concat(groups).ToDictionary(package => package.Manifest.Folder);
+        var linker = new PackageLinker(Checkout.Root, all);
         foreach (var package in all.Values)
-            Link(package, all, members);
+            linker.Link(package);
+        var indirect = new IndirectLinks(Checkout, linker);
+        foreach (var members in packages.Values.Where(one => one.IsMember).GroupBy(one => one.Installation))
+            indirect.Link(members.Key, members);
 
         var awake = packages.Values.Where(package => !search.Dormant.Contains(package.Manifest.Path) || package.Installation.NamesOutright(package.Manifest.Path));
         var reach = new NodeReach(Checkout, all, passedOver.Select(passed => Read(passed.Manifest).Name).ToHashSet());
         groups.RemoveAll(group => search.Dormant.Contains(group.Manifest.Path));
-        return new([.. Graphs.Reachable(awake, package => package.Links.Values.Where(linked => !linked.IsGroup)).Select(package => Describe(package, reach))])
+        var projects = Graphs.Reachable(awake, package => package.Links.Values.Where(linked => !linked.IsGroup))
+            .ConvertAll(package => Describe(package, reach, search.Declared.Contains(package.Manifest.Path)));
+        return new(projects)
         {
             PassedOver = [.. passedOver, .. groups.Select(group => new PassedOver(group.Manifest.Path, "it only groups other packages"))],
             WorkspaceTasks = [.. groups.OrderBy(group => group.Manifest.Path.Value.Length).SelectMany(group => Scripts(group).Select(task =>
@@ -76,6 +95,48 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
 
     private Installation Bare(PackageJson manifest) => new(Checkout.Root, manifest.Folder, manifest);
 
+    /// <summary>The nearest installation with a list of members, at or above a manifest.</summary>
+    private Installation? FindList(WorkspacePath manifest) =>
+        manifest.Parent.AndAbove().Select(InstallationAt).FirstOrDefault(above => above?.MemberList is not null)
+        ?? (Outer?.Lists(manifest) == true ? Outer : null);
+
+    /// <summary>Only pnpm reads the other formats, and a <c>package.yaml</c> elsewhere is some other tool's.</summary>
+    private bool IsRead(WorkspacePath manifest)
+    {
+        if (manifest.Name is PackageJson.FileName)
+            return true;
+        if (FindManifestIn(manifest.Parent) != manifest)
+            return false;
+        return InstallationAt(manifest.Parent) is { Manager: "pnpm" }
+            || (FindList(manifest) is { Manager: "pnpm" } list && list.Lists(manifest));
+    }
+
+    private WorkspacePath? FindManifestIn(WorkspacePath folder)
+    {
+        foreach (var name in ManifestFormats.FileNames)
+        {
+            var file = folder.Child(name);
+            if (Checkout.Sources.Listing.Contains(file) && File.Exists(Checkout.Root.Absolute(file)))
+                return file;
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a package manager that runs at the workspace's root passes a package over.</summary>
+    private bool StandsAlone(NodePackage package)
+    {
+        var top = InstallationAt(WorkspacePath.Root);
+        if (package.Manifest.Folder.IsRoot || (package.IsMember && package.Installation == top))
+            return false;
+        if (top?.MemberList is not null)
+            return !top.Lists(package.Manifest.Path);
+
+        // With no list, only an installation of its own sets it apart from a package at the root.
+        return package.Installation is { Lockfile: not null, Folder: { IsRoot: false, IsOutside: false } }
+            && _manifests.ContainsKey(new(PackageJson.FileName));
+    }
+
     /// <summary>The installation whose root is this folder, if it has a list of members or a lockfile.</summary>
     private Installation? InstallationAt(WorkspacePath folder)
     {
@@ -83,10 +144,10 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             return known;
 
         var listing = Checkout.Sources.Listing;
-        var manifest = listing.Contains(folder.Child(PackageJson.FileName)) && File.Exists(Checkout.Root.Absolute(folder.Child(PackageJson.FileName)))
-            ? Read(folder.Child(PackageJson.FileName))
-            : null;
-        var isRoot = folder.IsRoot || manifest?.Members is not null || Installation.LockfileNames.Append(Installation.PnpmFile).Any(name => listing.Contains(folder.Child(name)));
+        var manifest = FindManifestIn(folder) is { } path ? Read(path) : null;
+        var isRoot = folder.IsRoot
+            || manifest?.Members is not null
+            || Array.Exists(RootMarkers, name => listing.Contains(folder.Child(name)));
         var found = isRoot ? new Installation(Checkout.Root, folder, manifest) : null;
 
         // To pnpm a member's own list means nothing, and to Yarn it is more of the same workspace.
@@ -99,32 +160,15 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         }
 
         if (found?.MemberList is not null && !folder.IsRoot)
-            found.ListsOnlyItself = !listing.Under(folder).ToArray().Any(file => file.Name is PackageJson.FileName && found.Lists(file));
+        {
+            var manifests = listing.Under(folder).ToArray().Where(file => IsManifest(file.Name));
+            found.ListsOnlyItself = !manifests.Any(found.Lists);
+        }
+
         return _installations[folder] = (found?.MemberList ?? found?.Lockfile) is null ? null : found;
     }
 
-    private void Link(NodePackage package, Dictionary<WorkspacePath, NodePackage> all, ILookup<(Installation, string), NodePackage> members)
-    {
-        NodePackage? Find(DependencyRequest request, WorkspacePath from) =>
-            request.Path is { } path ? all.GetValueOrDefault(Checkout.Root.Resolve(from, path).Child(PackageJson.FileName))
-            : !package.IsMember || request.Range is null ? null
-            : members[(package.Installation, request.Name)].OrderBy(member => !Satisfies(member.Manifest, request.Range))
-                .FirstOrDefault(member => request.InWorkspace || (!member.IsGroup && package.Installation.LinksByRange && (Satisfies(member.Manifest, request.Range) || (request.Range == "latest" && package.Installation.Manager == "pnpm"))));
-
-        foreach (var (name, written) in package.Manifest.Dependencies)
-        {
-            // An override may lead into the workspace too, by a path from its root.
-            var forced = package.Installation.Override(name) is { } range && DependencyRequest.Parse(name, range) is ({ InWorkspace: true } or { Path: not null }) and var local ? Find(local, package.Installation.Folder) : null;
-            var target = forced ?? Find(DependencyRequest.Parse(name, package.Installation.Range(name, written)), package.Manifest.Folder);
-            if (target is not null && target != package)
-                package.Links[name] = target;
-        }
-    }
-
-    private static bool Satisfies(PackageJson member, string range) => range is "*" or "" || range == member.Version || member.Problem is not null
-        || (SemVersionRange.TryParseNpm(range, out var allowed) && SemVersion.TryParse(member.Version, SemVersionStyles.Any, out var version) && allowed.Contains(version));
-
-    private FoundProject Describe(NodePackage package, NodeReach reach)
+    private FoundProject Describe(NodePackage package, NodeReach reach, bool isDeclared)
     {
         var (manifest, links) = (package.Manifest, package.Links);
 
@@ -136,11 +180,17 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         {
             Description = manifest.Description,
             Tags = manifest.Tags,
-            References = [.. links.Values.Select(linked => linked.Manifest.Path)],
+            References = [.. links.Values.Concat(package.IndirectLinks).Select(linked => linked.Manifest.Path)],
+
+            // No manifest has these edges, so a cycle through them is nobody's to mend.
+            DevReferences = [.. package.IndirectLinks.Select(linked => linked.Manifest.Path)],
+            WeakReferences = package.FindWeakLinks(),
+            StandsAlone = !isDeclared && StandsAlone(package),
+            Frameworks = () => package.FindFrameworks(Checkout),
             Crates = manifest.IsAddon ? [manifest.Folder.Child("Cargo.toml")] : [],
             Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new Package(pair.Key, package.Installation.Range(pair.Key, pair.Value))
             {
-                Override = package.Installation.Override(pair.Key),
+                Override = package.Installation.Override(manifest, pair.Key),
                 IsPeer = manifest.OnlyPeers.Contains(pair.Key),
             })],
             Links = [.. manifest.Dependencies.Select(pair => LinkOf(package, pair.Key, pair.Value)).OfType<Link>()],
@@ -148,8 +198,10 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Problem = problem,
             HasUnknownTasks = manifest.Problem is not null,
 
-            // Yarn refuses a lockfile that names a member which is not there.
-            Companions = () => package.Installation.Manager == "yarn" ? _manifests.Keys.Where(package.Installation.Lists) : package.Installation.Patches,
+            // Yarn refuses a lockfile that names a member which is not there, and Rush such a list.
+            Companions = () => package.Installation is { Manager: "yarn" } or { Rush: not null }
+                ? _manifests.Keys.Where(package.Installation.Lists)
+                : package.Installation.Patches,
             Reach = () => reach.Of(package),
             Checks = () => new NodeChecks(package, context).All(),
             Instrument = (test, folder) => NodeCoverage.Measuring(test, test.IsBuiltIn ? manifest.Scripts : [], folder),
@@ -160,6 +212,11 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
     /// <summary>Null for a package from a registry, or from an archive.</summary>
     private Link? LinkOf(NodePackage package, string name, string written)
     {
+        var overriding = package.Installation.Override(package.Manifest, name);
+        var leadsAway = overriding is not null && !DependencyRequest.Parse(name, overriding).InWorkspace;
+        if (leadsAway && !package.Links.ContainsKey(name))
+            return null;
+
         var request = DependencyRequest.Parse(name, package.Installation.Range(name, written));
         var path = request.Path is null ? default(WorkspacePath?) : Checkout.Root.Resolve(package.Manifest.Folder, request.Path);
         return package.Links.TryGetValue(name, out var target) ? new(request.Name, target.Manifest.Path) { Alias = name }
@@ -169,7 +226,11 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
     }
 
     private IEnumerable<TaskDefinition> Scripts(NodePackage package) => package.Manifest.Scripts.Keys.Select(name =>
-        new TaskDefinition(name, new ScriptAction(package, name, context)) { DependsOn = name is "build" or "test" or "lint" or "typecheck" ? AfterBuilds : [] });
+        new TaskDefinition(name, new ScriptAction(package, name, context))
+        {
+            DependsOn = name is "build" or "test" or "lint" or "typecheck" ? AfterBuilds : [],
+            ImpliedEnvInputs = package.FindFrameworks(Checkout).Variables,
+        });
 
     private TaskDefinition Bundle(NodePackage package) =>
         new(BundleAction.Name, new BundleAction(Checkout, package.Manifest.Path, (folder, _) => new PackAction(package, context, folder))) { DependsOn = AfterOwnBuild };

@@ -1,8 +1,14 @@
+using Pando.Config;
+using Pando.Platform;
+using Pando.Platform.Files;
+
 namespace Pando.Ecosystems.Node;
 
 /// <summary>A package, and where its dependencies are installed.</summary>
 internal sealed class NodePackage(PackageJson manifest, Installation installation, bool isMember)
 {
+    private FrameworkUse? _frameworks;
+
     public PackageJson Manifest => manifest;
 
     public Installation Installation => installation;
@@ -14,6 +20,52 @@ internal sealed class NodePackage(PackageJson manifest, Installation installatio
 
     /// <summary>The dependencies that the package manager links to another package of the repository, by the name that they are asked for.</summary>
     public Dictionary<string, NodePackage> Links { get; } = [];
+
+    /// <summary>The other members that it gets, by way of packages from a registry.</summary>
+    public HashSet<NodePackage> IndirectLinks { get; } = [];
+
+    /// <summary>The folders and archives, other than packages of the workspace, that overrides give it.</summary>
+    public List<WorkspacePath> OverridingPaths { get; } = [];
+
+    /// <summary>A lockfile beside a member's manifest, as pnpm writes without <c>sharedWorkspaceLockfile</c>.</summary>
+    public WorkspacePath? OwnLockfile { get; init; }
+
+    public FrameworkUse FindFrameworks(Checkout checkout) =>
+        _frameworks ??= FrameworkUse.Find(checkout, manifest.Folder, DetectFrameworks());
+
+    /// <summary>Its links that no build of it is sure to need, by the manifest that they lead to.</summary>
+    public Dictionary<WorkspacePath, ReferenceKind> FindWeakLinks()
+    {
+        // Aliases may lead to one package twice, and then the stronger counts.
+        var kinds = new Dictionary<WorkspacePath, ReferenceKind>();
+        if (!Links.Keys.Any(manifest.WeakDependencies.ContainsKey))
+            return kinds;
+        foreach (var same in Links.GroupBy(link => link.Value.Manifest.Path))
+        {
+            var kind = same.Min(link => manifest.WeakDependencies.GetValueOrDefault(link.Key));
+            if (kind != ReferenceKind.Required)
+                kinds[same.Key] = kind;
+        }
+
+        return kinds;
+    }
+
+    private List<Framework> DetectFrameworks()
+    {
+        // A member with programs may be a wrapper that builds the others with its own framework.
+        var wrappers = Links.Values.Select(linked => linked.Manifest).Where(linked => linked.Programs.Count > 0);
+        var found = wrappers.Prepend(manifest)
+            .SelectMany(user => user.Dependencies.Keys)
+            .Select(Framework.FindByPackage)
+            .OfType<Framework>()
+            .Distinct()
+            .ToList();
+
+        // The root may have installed it.
+        foreach (var script in manifest.Scripts.Values)
+            Framework.AddNamedIn(script, found);
+        return found;
+    }
 }
 
 /// <summary>What a dependency asks for: a path in the repository, or a name and a range. With neither, it comes from a URL.</summary>

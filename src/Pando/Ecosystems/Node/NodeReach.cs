@@ -8,7 +8,7 @@ namespace Pando.Ecosystems.Node;
 
 /// <summary>Works out which files outside its folder a package's scripts may read.</summary>
 /// <param name="checkout">The files.</param>
-/// <param name="all">Each package, by its manifest.</param>
+/// <param name="all">Each package, by its folder.</param>
 /// <param name="outsiders">The names of the packages that no list of members takes in.</param>
 internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<WorkspacePath, NodePackage> all, IReadOnlySet<string?> outsiders)
 {
@@ -42,14 +42,21 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
             slices.Add(new PnpmSettings(package));
         if (installation.Folder != manifest.Folder)
             slices.Add(new RootManifest(package));
+        if (package.IsMember && !package.IsGroup && installation.Rush is { } rush)
+            slices.AddRange(rush.SlicesOf(package));
 
         List<WorkspacePath> files = [manifest.Path];
+        if (package.OwnLockfile is { } ownLockfile)
+            files.Add(ownLockfile);
 
         // The list decides whether such a dependency is an edge.
         if (installation.MemberList is { } list && manifest.Dependencies.Keys.Any(outsiders.Contains))
             files.Add(list);
 
         List<FileGroup> groups = [new(files), new NamedPaths(checkout, package).Group, shared.Files, .. tools.Select(some => some.Sources)];
+        groups.Add(package.FindFrameworks(checkout).EnvFiles);
+        if (package.IsMember && installation.Rush?.SettingsFilesOf(manifest.Folder) is { } rushSettings)
+            groups.Add(rushSettings);
         groups.AddRange(package.Links.Values.Where(linked => linked.IsGroup).Select(group =>
             Sources([group.Manifest.Folder], all.Values.Where(member => member != group && member.Installation == group.Installation).Select(member => member.Manifest.Folder))));
 
@@ -77,9 +84,11 @@ internal sealed class NodeReach(Checkout checkout, IReadOnlyDictionary<Workspace
     /// <summary>What shapes every package of an installation: its patches, and the members that the root itself uses, as it uses tools.</summary>
     private Common Installed(Installation installation)
     {
-        var root = all.GetValueOrDefault(installation.Folder.Child(PackageJson.FileName));
+        var root = all.GetValueOrDefault(installation.Folder);
         List<NodePackage> direct = root is { IsGroup: true } ? [.. root.Links.Values] : [];
-        var programs = direct.SelectMany(tool => tool.Manifest.Programs.Select(name => (name, tool))).ToLookup(pair => pair.name, pair => pair.tool);
+        var programs = direct
+            .SelectMany(tool => tool.Manifest.Programs.Select(program => (program.Name, tool)))
+            .ToLookup(pair => pair.Name, pair => pair.tool);
         GlobSet[] patches = installation.Manifest?.Dependencies.ContainsKey("patch-package") == true ? [GlobSet.Parse(installation.Folder, ["patches"])] : [];
 
         // With no lockfile, it matters if one has been deleted.

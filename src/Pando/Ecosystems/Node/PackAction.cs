@@ -12,8 +12,10 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
 {
     private readonly NodePackage _package = package;
 
-    /// <summary>npm needs nothing installed, but only pnpm and Yarn apply <c>publishConfig</c> to the manifest.</summary>
-    public override IReadOnlyList<string> Argv(TaskCall call) => (Manifest.Tree(Root)["publishConfig"] is null ? "npm" : Manager) switch
+    /// <summary>npm needs nothing installed, but applies no <c>publishConfig</c>, and reads only JSON.</summary>
+    private string Packer => Manifest.IsJson && Manifest.Tree(Root)["publishConfig"] is null ? "npm" : Manager;
+
+    public override IReadOnlyList<string> Argv(TaskCall call) => Packer switch
     {
         "pnpm" => ["pnpm", "pack", "--pack-destination", folder, .. call.Arguments],
         "yarn" when Installation.IsYarnBerry => ["yarn", "pack", "--out", Path.Join(folder, "package.tgz"), .. call.Arguments],

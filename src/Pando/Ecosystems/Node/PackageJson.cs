@@ -5,7 +5,7 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>What pando reads from a <c>package.json</c>.</summary>
+/// <summary>What pando reads from a <c>package.json</c>, or from the manifest that pnpm takes in its place.</summary>
 internal sealed partial class PackageJson
 {
     public const string FileName = "package.json";
@@ -16,39 +16,40 @@ internal sealed partial class PackageJson
         Path = path;
         try
         {
-            using var json = TextFile.ParseJson(content);
+            using var json = ManifestFormats.Parse(path, content);
             var root = json.RootElement;
-            Problem = root.ValueKind == JsonValueKind.Object ? null : $"{path}: it must hold a JSON object.";
+            var expected = IsJson ? "a JSON object" : "a map";
+            Problem = root.ValueKind == JsonValueKind.Object ? null : $"{path}: it must hold {expected}.";
             Name = root.Get("name").Text is { Length: > 0 } name ? name : null;
             Version = root.Get("version").Text;
             Description = root.Get("description").Text is { Length: > 0 } description ? description : null;
-            PackageManager = root.Get("packageManager").Text;
+            PackageManager = root.Get("packageManager").Text
+                ?? ReadDevEngine(root.Get("devEngines").Get("packageManager"));
             Tags = [.. root.Get("pando").Get("tags").Texts];
-            Programs = root.Get("bin").Text is not null && Name is not null ? [Name.Split('/')[^1]] : [.. root.Get("bin").Members.Select(program => program.Name)];
+            ReadPrograms(root.Get("bin"));
             IsAddon = root.Get("napi").ValueKind == JsonValueKind.Object || root.Get("neon").ValueKind == JsonValueKind.Object;
             var workspaces = root.Get("workspaces");
             var members = workspaces.ValueKind == JsonValueKind.Object ? workspaces.Get("packages") : workspaces;
             Members = members.ValueKind == JsonValueKind.Array && members.GetArrayLength() > 0 ? [.. members.Texts] : null;
             foreach (var script in root.Get("scripts").Members.Where(script => script.Value.Text is not null))
                 Scripts[script.Name] = script.Value.Text!;
-            foreach (var key in DependencyKeys)
-            {
-                foreach (var dependency in root.Get(key).Members)
-                {
-                    if (Dependencies.TryAdd(dependency.Name, dependency.Value.Text ?? "") && key == DependencyKeys[^1])
-                        OnlyPeers.Add(dependency.Name);
-                }
-            }
-
-            foreach (var forced in root.Get("overrides").Members.Concat(root.Get("resolutions").Members).Concat(root.Get("pnpm").Get("overrides").Members))
-                Overrides[forced.Name.Replace("**/", "")] = forced.Value.Text ?? forced.Value.Get(".").Text;
+            ReadDependencies(root);
+            HasOverrides = root.Get("overrides").Members.Any()
+                || root.Get("resolutions").Members.Any()
+                || root.Get("pnpm").Get("overrides").Members.Any();
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or Platform.UsageException)
         {
-            Problem = error is JsonException json ? $"{path}:{json.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(json)}" : $"{path}: {error.Message}";
+            Problem = error switch
+            {
+                JsonException json => $"{path}:{json.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(json)}",
+                Platform.UsageException => error.Message.Split('\n')[0],
+                _ => $"{path}: {error.Message}",
+            };
 
             // Keeping its name keeps the edges that lead to it.
-            Name = NameInText().Match(TextFile.Decode(content)) is { Success: true } match ? match.Groups[1].Value : null;
+            var name = (IsJson ? NameInJson() : NameInOtherFormats()).Match(TextFile.Decode(content));
+            Name = name.Success ? name.Groups[1].Value : null;
             HasBrokenMembers = TextFile.Decode(content).Contains("\"workspaces\"", StringComparison.Ordinal);
         }
     }
@@ -56,6 +57,9 @@ internal sealed partial class PackageJson
     public WorkspacePath Path { get; }
 
     public WorkspacePath Folder => Path.Parent;
+
+    /// <summary>Whether every package manager reads it, and not only pnpm.</summary>
+    public bool IsJson => Path.Name is FileName;
 
     public string? Problem { get; }
 
@@ -73,8 +77,8 @@ internal sealed partial class PackageJson
 
     public IReadOnlyList<string> Tags { get; } = [];
 
-    /// <summary>The names that its programs are installed under.</summary>
-    public IReadOnlyList<string> Programs { get; } = [];
+    /// <summary>The file of each of its programs, by the name that it is installed under.</summary>
+    public List<(string Name, string File)> Programs { get; } = [];
 
     /// <summary>Whether it is built from the crate in its folder.</summary>
     public bool IsAddon { get => field || Scripts.Values.Any(script => script.Contains("wasm-pack ", StringComparison.Ordinal) || script.Contains("napi build", StringComparison.Ordinal)); }
@@ -90,25 +94,74 @@ internal sealed partial class PackageJson
     /// <summary>Those of them that are nothing but peers.</summary>
     public List<string> OnlyPeers { get; } = [];
 
-    /// <summary>The versions that it forces on every package below it.</summary>
-    public Dictionary<string, string?> Overrides { get; } = [];
+    /// <summary>Those of them that are under neither <c>dependencies</c> nor <c>optionalDependencies</c>.</summary>
+    public Dictionary<string, ReferenceKind> WeakDependencies { get; } = [];
+
+    /// <summary>Whether it forces versions on the packages below it, in any package manager's words.</summary>
+    public bool HasOverrides { get; }
 
     /// <summary>All of the file, with the line of each value. Few commands need that.</summary>
     public ConfigNode Tree(WorkspaceRoot root)
     {
-        var source = new Source(Path.Value, TextFile.TryRead(root.Absolute(Path)) ?? "");
+        var text = TextFile.TryRead(root.Absolute(Path)) ?? "";
         try
         {
-            return JsonSyntax.Parse(source, lastKeyWins: true);
+            return ManifestFormats.ParseTree(Path, text);
         }
         catch (Platform.UsageException)
         {
-            return new Map(new(source, 0, 0), []);
+            return new Map(new(new(Path.Value, text), 0, 0), []);
         }
+    }
+
+    /// <summary>In the form of <c>packageManager</c>. Of a range, the lowest version stands for all.</summary>
+    private static string? ReadDevEngine(JsonElement engine)
+    {
+        if (engine.Get("name").Text is not { } name)
+            return null;
+        return engine.Get("version").Text is { } range ? $"{name}@{range.TrimStart('^', '~', '>', '=', ' ')}" : name;
     }
 
     [GeneratedRegex("""
         "name"\s*:\s*"([^"\r\n]+)"
         """)]
-    private static partial Regex NameInText();
+    private static partial Regex NameInJson();
+
+    [GeneratedRegex("""\bname["']?\s*:\s*["']?([^"',\s]+)""")]
+    private static partial Regex NameInOtherFormats();
+
+    private void ReadPrograms(JsonElement bin)
+    {
+        if (bin.Text is { } only && Name is not null)
+            Programs.Add((Name.Split('/')[^1], only));
+        foreach (var program in bin.Members)
+            Programs.Add((program.Name.Split('/')[^1], program.Value.Text ?? ""));
+    }
+
+    private void ReadDependencies(JsonElement root)
+    {
+        foreach (var key in DependencyKeys)
+        {
+            foreach (var dependency in root.Get(key).Members)
+            {
+                var name = dependency.Name;
+                var isNew = Dependencies.TryAdd(name, dependency.Value.Text ?? "");
+                switch (key)
+                {
+                    case "devDependencies" when isNew:
+                        WeakDependencies[name] = ReferenceKind.Development;
+                        break;
+                    case "optionalDependencies":
+                        WeakDependencies.Remove(name);
+                        break;
+                    case "peerDependencies" when isNew || WeakDependencies.ContainsKey(name):
+                        WeakDependencies[name] = ReferenceKind.Peer;
+                        break;
+                }
+
+                if (isNew && key == "peerDependencies")
+                    OnlyPeers.Add(name);
+            }
+        }
+    }
 }

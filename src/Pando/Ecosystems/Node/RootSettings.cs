@@ -8,7 +8,8 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>What the root <c>package.json</c> says to every member: its tools and their settings, but not its scripts or its list of members.</summary>
-internal sealed partial class RootManifest(NodePackage package) : FileSlice(package.Installation.Folder.Child(PackageJson.FileName))
+internal sealed partial class RootManifest(NodePackage package)
+    : FileSlice(package.Installation.Manifest?.Path ?? package.Installation.Folder.Child(PackageJson.FileName))
 {
     private static readonly string[] OwnBusiness = ["name", "version", "description", "private", "scripts", "author", "license", "keywords", "repository", "homepage", "bugs"];
 
@@ -38,15 +39,19 @@ internal sealed partial class RootManifest(NodePackage package) : FileSlice(pack
     [GeneratedRegex(@"\b(?:(?<pnpm>pnpm)|npm|yarn|run)\b(?:(?! -- )[^&|;])*\s(?:(?(pnpm)-w|(?!))|--workspace-root|-T|--top-level|(?:-C|--prefix|--cwd|--dir)[ =]\.\.\S*)(?:\s|$)|\b(?:yarn|run) g:")]
     private static partial Regex RootCall();
 
-    private static JsonDocument Parse(byte[] content)
+    private JsonDocument Parse(byte[] content)
     {
         try
         {
-            return TextFile.ParseJson(content);
+            return ManifestFormats.Parse(File, content);
         }
         catch (JsonException error)
         {
             throw new FormatException($"line {error.LineNumber + 1} is not valid JSON");
+        }
+        catch (UsageException)
+        {
+            throw new FormatException("it is not valid YAML");
         }
     }
 }

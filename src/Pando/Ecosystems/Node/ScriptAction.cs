@@ -11,13 +11,20 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
 {
     private static readonly Lazy<string?> NodePath = new(() => ProgramPath.Find("node"));
 
+    private readonly NodePackage _package = package;
+    private readonly Toolbox _tools = context.Tools;
+
     /// <summary>The scripts that run, in order.</summary>
     private IEnumerable<string> Stages => Installation.RunsPreAndPost ? new[] { "pre" + name, name, "post" + name }.Where(Manifest.Scripts.ContainsKey) : [name];
+
+    private IEnumerable<string> NamedPrograms =>
+        Stages.SelectMany(stage => Toolbox.ProgramsIn(Manifest.Scripts[stage]));
 
     public override IReadOnlyList<string> Argv(TaskCall call) => [Manager, "run", name, .. Manager == "npm" && call.Arguments.Count > 0 ? ["--"] : Array.Empty<string>(), .. call.Arguments];
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
+        AddHiddenPrograms(call, key);
         key.Hide(PartKind.Definition, "command", Stages.Select(stage => Manifest.Scripts[stage]).Prepend(Manager));
         var scripts = ScriptCalls.Reachable(Stages, Manifest.Scripts);
         AddInstalled([.. scripts.SelectMany(StartedPrograms.InScript)], call, key);
@@ -28,8 +35,15 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
 
     public override int Run(TaskCall call, TaskOutput output)
     {
-        var why = Installation.WhyNotDirect
-            ?? (Stages.Any(stage => NeedsManager(Manifest.Scripts[stage])) ? $"the script relies on {Manager} having started it" : null);
+        var programs = new InstalledPrograms(_package, Checkout);
+        WarnOfHiddenPrograms(programs, call);
+
+        IEnumerable<string> folders = [];
+        var why = Installation.WhyNotDirect;
+        if (why is null && ReliesOnManager(programs))
+            why = $"the script relies on {Manager} having started it";
+        if (why is null && !Disk.Try(() => folders = programs.PrepareFolders()))
+            why = "the links to its programs cannot be written";
         if (why is not null)
         {
             Checkout.Notices.Debug($"{call.Id} runs through {Manager}: {why}");
@@ -37,6 +51,7 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         }
 
         var variables = Variables(call);
+        variables["PATH"] = string.Join(Path.PathSeparator, folders.Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
         foreach (var stage in Stages)
         {
             variables["npm_lifecycle_event"] = stage;
@@ -51,6 +66,28 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
 
     public InferredOutputs InferOutputs(TypeScriptOutputs typeScript) =>
         new ScriptOutputs(Manifest.Scripts, typeScript, new(Checkout, Manifest.Folder)).Infer(Stages);
+
+    /// <summary>The script gets such a program from the inherited PATH, or fails, whatever is installed.</summary>
+    private void AddHiddenPrograms(TaskCall call, KeyParts key)
+    {
+        var hidden = new InstalledPrograms(_package, Checkout).FindHidden(NamedPrograms);
+        if (hidden.Count == 0)
+            return;
+        key.Show(PartKind.Tool, $"programs that {Manager} hides", string.Join(", ", hidden));
+        _tools.AddToKey(hidden, call, key);
+    }
+
+    private void WarnOfHiddenPrograms(InstalledPrograms programs, TaskCall call)
+    {
+        foreach (var program in programs.FindHidden(NamedPrograms))
+        {
+            Checkout.Notices.Warn($"{call.Id} calls {program}, which is installed for another package, so {Manager} "
+                + $"does not show it to this one. Add the package that has it to {Manifest.Path}.");
+        }
+    }
+
+    private bool ReliesOnManager(InstalledPrograms programs) =>
+        Stages.Any(stage => NeedsManager(Manifest.Scripts[stage])) || NamedPrograms.Any(programs.NeedsYarnToStart);
 
     private bool NeedsManager(string script) =>
         script.Contains("npm_config_", StringComparison.Ordinal) || script.Contains("npm_execpath", StringComparison.Ordinal)
@@ -75,18 +112,17 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         variables["INIT_CWD"] = call.Folder;
         try
         {
-            using var json = TextFile.ParseJson(Disk.TryRead(Root.Absolute(Manifest.Path)) ?? []);
+            using var json = ManifestFormats.Parse(Manifest.Path, Disk.TryRead(Root.Absolute(Manifest.Path)) ?? []);
             foreach (var field in new[] { "config", "engines", "bin" })
                 AddFields(variables, $"npm_package_{field}", json.RootElement.Get(field));
         }
-        catch (JsonException)
+        catch (Exception error) when (error is JsonException or Platform.UsageException)
         {
             // It was edited since the run began, so nothing will be stored.
         }
 
         foreach (var (variable, value) in call.Variables)
             variables[variable] = value;
-        variables["PATH"] = SearchPath(call);
         return variables;
     }
 

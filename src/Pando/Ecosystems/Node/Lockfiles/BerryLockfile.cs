@@ -31,7 +31,11 @@ internal sealed class BerryLockfile : Lockfile
         var aliases = _byRequest.Where(request => request.Value is not null).Select(request => (Name: request.Key[..Math.Max(0, request.Key.LastIndexOf("@npm:", StringComparison.Ordinal))], Locked: request.Value!, IsPatch: false));
         _byName = packages.Select(package => (package.Locked.Name, package.Locked, package.IsPatch)).Concat(aliases.Where(alias => alias.Name != alias.Locked.Name))
             .ToLookup(package => package.Name, package => (package.Locked, package.IsPatch));
-        packages.ForEach(package => package.Locked.Dependencies.AddRange(Resolve(package.Entry)));
+        foreach (var (locked, entry, _) in packages)
+        {
+            locked.Dependencies.AddRange(Resolve(entry));
+            locked.Asks = (entry["dependencies"]?.Entries ?? []).Select(dependency => dependency.Key);
+        }
     }
 
     public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) => _workspaces.TryGetValue(folder.ToString(), out var entry) ? Resolve(entry) : [];

@@ -19,6 +19,9 @@ internal sealed class Locked(string name, string version, Digest identity)
 
     /// <summary>Other projects of the workspace are left out, since the graph has edges for them.</summary>
     public List<Locked> Dependencies { get; } = [];
+
+    /// <summary>The names of all that it depends on, projects of the workspace too.</summary>
+    public IEnumerable<string> Asks { get; set; } = [];
 }
 
 /// <summary>A lockfile, as a graph of packages. Each constructor throws <see cref="FormatException"/> for a file that it cannot understand.</summary>
@@ -59,9 +62,9 @@ internal sealed class LockedPackages(WorkspacePath file, NodePackage package, IE
 
     public override IEnumerable<string> Choice => Manifests.SelectMany(manifest => manifest.Dependencies.SelectMany(pair => new[] { pair.Key, pair.Value }).Prepend(manifest.Path.Value));
 
-    public override KeyParts Read(FileVersion version) => version.Read(content => Lockfile.Parse(File.Name, content), (lockfile, parts) =>
+    /// <summary>Adds these packages, and all that they bring in.</summary>
+    public static void AddClosure(List<Locked> direct, KeyParts parts)
     {
-        var direct = Manifests.SelectMany(manifest => lockfile.DirectOf(package.Installation.FromHere(manifest.Folder), manifest)).ToList();
         var isDirect = direct.ToHashSet();
         foreach (var copies in Graphs.Reachable(direct, locked => locked.Dependencies).GroupBy(locked => locked.Name).OrderBy(group => group.Key, StringComparer.Ordinal))
         {
@@ -70,5 +73,12 @@ internal sealed class LockedPackages(WorkspacePath file, NodePackage package, IE
             var versions = copies.Select(locked => locked.Version).Distinct().Order(StringComparer.Ordinal);
             parts.Add(PartKind.Package, copies.Key, Digest.Of(described.Distinct().Order(StringComparer.Ordinal)), string.Join(", ", versions));
         }
-    });
+    }
+
+    public override KeyParts Read(FileVersion version) => version.Read(
+        content => Lockfile.Parse(File.Name, content),
+        (lockfile, parts) => AddClosure([.. Manifests.SelectMany(manifest => DirectOf(manifest, lockfile))], parts));
+
+    private IEnumerable<Locked> DirectOf(PackageJson manifest, Lockfile lockfile) =>
+        lockfile.DirectOf(package.Installation.FromHere(manifest.Folder), manifest);
 }

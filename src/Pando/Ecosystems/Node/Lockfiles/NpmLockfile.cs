@@ -34,7 +34,11 @@ internal sealed class NpmLockfile : Lockfile
             foreach (var entry in entries.Where(entry => _installed[entry.Name] is not null))
             {
                 var (folder, described) = LinkOf(entry.Value) is { } linked ? (linked, packages.Get(linked)) : (entry.Name, entry.Value);
-                var names = PackageJson.DependencyKeys.SelectMany(key => described.Get(key).Members).Select(dependency => dependency.Name);
+                var names = PackageJson.DependencyKeys
+                    .SelectMany(key => described.Get(key).Members)
+                    .Select(dependency => dependency.Name)
+                    .ToList();
+                _installed[entry.Name]!.Asks = names;
                 _installed[entry.Name]!.Dependencies.AddRange(Resolve(new(folder), names));
             }
         }

@@ -28,15 +28,24 @@ internal sealed class PnpmLockfile : Lockfile
         }
 
         foreach (var (key, _, snapshot) in snapshots)
-            _packages[key.TrimStart('/')].Dependencies.AddRange(Resolve(snapshot));
+        {
+            var package = _packages[key.TrimStart('/')];
+            package.Dependencies.AddRange(Resolve(snapshot));
+            package.Asks = RequestsOf(snapshot).Select(request => request.Key);
+        }
     }
+
+    public bool HasImporter(WorkspacePath folder) => _root["importers"]?[folder.ToString()] is not null;
 
     public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) =>
         Resolve(_root["importers"] is { } importers ? importers[folder.ToString()] : folder.IsRoot ? _root : null);
 
+    private static IEnumerable<Entry> RequestsOf(ConfigNode? owner) =>
+        PackageJson.DependencyKeys[..3].SelectMany(key => owner?[key]?.Entries ?? []);
+
     private IEnumerable<Locked> Resolve(ConfigNode? owner)
     {
-        foreach (var (name, _, wanted) in PackageJson.DependencyKeys[..3].SelectMany(key => owner?[key]?.Entries ?? []))
+        foreach (var (name, _, wanted) in RequestsOf(owner))
         {
             // An alias names the real package in place of a version.
             var version = wanted.Text ?? wanted["version"]?.Text ?? "";

@@ -36,7 +36,10 @@ internal sealed class YarnLockfile : Lockfile
         }
 
         foreach (var (locked, entry) in _all.Zip(entries))
-            locked.Dependencies.AddRange(entry.Dependencies.SelectMany(dependency => Resolve(dependency.Name, dependency.Range)));
+        {
+            locked.Dependencies.AddRange(entry.Dependencies.SelectMany(asked => Resolve(asked.Name, asked.Range)));
+            locked.Asks = entry.Dependencies.Select(asked => asked.Name);
+        }
     }
 
     public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) => manifest.Dependencies.SelectMany(pair => Resolve(pair.Key, pair.Value));
