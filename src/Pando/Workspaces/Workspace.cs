@@ -51,6 +51,9 @@ internal sealed class Workspace : IDisposable
 
     public InputCatalogue Inputs { get; }
 
+    /// <summary>Whether some project has dependencies that are <see cref="Project.BuiltLater"/>.</summary>
+    public bool HasBrokenCycles { get; private set; }
+
     public ImportGraph Imports => field ??= new(this);
 
     public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
@@ -149,6 +152,8 @@ internal sealed class Workspace : IDisposable
             OpenCircles();
         foreach (var project in Projects.Where(project => project.Found.Crates.Count > 0))
             project.Prerequisites = project.Prerequisites.FindAll(other => !project.Found.Crates.Contains(other.Place) || Declares(project, other));
+        if (Projects.Any(project => project.Found.WeakReferences.Count > 0))
+            HasBrokenCycles = CycleBreaker.Break(Projects, Declares);
     }
 
     private bool Declares(Project project, Project other) => project.Settings.DependsOn.Any(name => One(name.Text!) == other);
