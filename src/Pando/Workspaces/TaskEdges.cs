@@ -9,15 +9,55 @@ internal sealed record TaskEdge(ProjectTask Task, TaskDependency By);
 /// <summary>Finds the tasks that a task's <c>dependsOn</c> names.</summary>
 internal static class TaskEdges
 {
+    /// <summary>The dependencies that <c>^</c> stands for.</summary>
+    private delegate IEnumerable<Project> ProjectsBelow(Project project);
+
     /// <summary>Where two entries name one task, the later has the say.</summary>
     /// <exception cref="UsageException">The config names a task that exists nowhere.</exception>
     public static List<TaskEdge> DependenciesOf(this Workspace workspace, ProjectTask task)
     {
-        var edges = task.Definition.DependsOn.SelectMany(dependency => Resolve(workspace, task, dependency).Select(other => new TaskEdge(other, dependency))).ToList();
+        var edges = FindEdges(workspace, task, project => project.Prerequisites);
+        if (workspace.HasBrokenCycles)
+            AddEdgesAcrossCycles(workspace, task, edges);
+        return edges;
+    }
+
+    private static List<TaskEdge> FindEdges(Workspace workspace, ProjectTask task, ProjectsBelow below)
+    {
+        var edges = task.Definition.DependsOn
+            .SelectMany(dependency => Resolve(workspace, task, dependency, below)
+                .Select(other => new TaskEdge(other, dependency)))
+            .ToList();
         return task.Definition.DependsOn.Count < 2 ? edges : [.. edges.GroupBy(edge => edge.Task).Select(same => same.Last())];
     }
 
-    private static IEnumerable<ProjectTask> Resolve(Workspace workspace, ProjectTask task, TaskDependency dependency)
+    /// <summary>
+    /// A package's build goes ahead of a dependency that closes a cycle, but its tests must not run against that
+    /// dependency's old build. So a task gets each edge that it or its own build went without, unless it leads back.
+    /// </summary>
+    private static void AddEdgesAcrossCycles(Workspace workspace, ProjectTask task, List<TaskEdge> edges)
+    {
+        List<TaskEdge> Kept(ProjectTask from) => FindEdges(workspace, from, project => project.Prerequisites);
+        List<TaskEdge> All(ProjectTask from) =>
+            FindEdges(workspace, from, project => project.Prerequisites.Concat(project.BuiltLater));
+        IEnumerable<ProjectTask> Next(ProjectTask from) => All(from).Select(edge => edge.Task);
+
+        var ownTasks = Graphs.Reachable([task], from => Next(from).Where(other => other.Project == task.Project));
+        var dropped = ownTasks
+            .SelectMany(own => All(own).ExceptBy(Kept(own).Select(edge => edge.Task), edge => edge.Task));
+        foreach (var edge in dropped)
+        {
+            var isNew = !edges.Exists(known => known.Task == edge.Task);
+            if (isNew && !Graphs.Reachable([edge.Task], Next).Contains(task))
+                edges.Add(edge);
+        }
+    }
+
+    private static IEnumerable<ProjectTask> Resolve(
+        Workspace workspace,
+        ProjectTask task,
+        TaskDependency dependency,
+        ProjectsBelow below)
     {
         var (tasks, project, name) = (workspace.Tasks, task.Project, dependency.Target.TrimStart('^'));
         var isHere = !dependency.Target.StartsWith('^') && dependency.Projects is null;
@@ -43,8 +83,9 @@ internal static class TaskEdges
 
         // The workspace stands on all its projects.
         var chosen = dependency.Projects is { } selector ? workspace.Selectors.Of(selector, dependency.MayBeMissing) : null;
+        bool IsLookedThrough(Project other) => chosen?.Contains(other) == false || tasks.Find(other, name) is null;
         IEnumerable<Project> searched = dependency.Target.StartsWith('^') && !project.IsWorkspace
-            ? Graphs.Reachable(project.Prerequisites, next => chosen?.Contains(next) == false || tasks.Find(next, name) is null ? next.Prerequisites : [])
+            ? Graphs.Reachable(below(project), next => IsLookedThrough(next) ? below(next) : [])
             : chosen is not null ? chosen.OrderBy(other => other.Name, StringComparer.Ordinal)
             : project.IsWorkspace ? workspace.Projects
             : [];
