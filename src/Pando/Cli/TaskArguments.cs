@@ -23,7 +23,10 @@ internal sealed class TaskArguments
         }
 
         new EarlyRestore(session).ForTasks(names);
-        var request = new TaskRequest(session.Workspace, names);
+        var request = new TaskRequest(session.Workspace, names)
+        {
+            NamesProjects = criteria is not { All: false, Projects: [], Selectors: [], Paths: [] },
+        };
         var selected = session.Filter.Select(criteria);
         Asked = request.In(selected, session.Filter.ByDefault(selected, criteria).ToHashSet(), criteria.Partition, task => !criteria.ByStatus || session.Impact.Affects(task));
         WhyEmpty = selected.Count == 0

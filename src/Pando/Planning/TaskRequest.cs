@@ -8,6 +8,7 @@ namespace Pando.Planning;
 internal sealed class TaskRequest
 {
     private readonly TaskCatalogue _tasks;
+    private readonly Notices _notices;
     private readonly List<string> _names = [];
     private readonly List<ProjectTask> _single = [];
 
@@ -15,6 +16,7 @@ internal sealed class TaskRequest
     public TaskRequest(Workspace workspace, IEnumerable<string> texts)
     {
         _tasks = workspace.Tasks;
+        _notices = workspace.Checkout.Notices;
         foreach (var text in texts.Distinct())
         {
             if (_tasks.Qualified(text, message => new(message)) is { } one)
@@ -32,6 +34,11 @@ internal sealed class TaskRequest
         }
     }
 
+    /// <summary>
+    /// Whether a flag says which projects to start from. If none does, turbo's tasks go to its members only.
+    /// </summary>
+    public bool NamesProjects { get; init; }
+
     /// <param name="selected">The projects that the flags keep, by name.</param>
     /// <param name="byDefault">Those of them that the default selector keeps. A task that is named by its id need not be among them.</param>
     /// <param name="partition">This machine's share.</param>
@@ -39,7 +46,27 @@ internal sealed class TaskRequest
     public List<ProjectTask> In(IReadOnlyList<Project> selected, IReadOnlySet<Project> byDefault, Partition partition, Func<ProjectTask, bool> keepsWorkspaceTask)
     {
         var single = _single.ToLookup(task => task.Project);
-        var work = selected.Select(project => _names.Select(name => byDefault.Contains(project) ? _tasks.Find(project, name) : null).OfType<ProjectTask>().Union(single[project]).ToList());
+        var named = selected.Where(byDefault.Contains)
+            .SelectMany(project => _names.Select(name => _tasks.Find(project, name)))
+            .OfType<ProjectTask>()
+            .ToList();
+        if (!NamesProjects)
+            LeaveOutNonMembers(named);
+
+        var byProject = named.ToLookup(task => task.Project);
+        var work = selected.Select(project => byProject[project].Union(single[project]).ToList());
         return [.. single[_tasks.Itself].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsUnseen)), tasks => tasks[0].Project.Name).SelectMany(tasks => tasks)];
+    }
+
+    private void LeaveOutNonMembers(List<ProjectTask> tasks)
+    {
+        var leftOut = tasks.FindAll(task => _tasks.IsBeyondTurbo(task) && !_single.Contains(task));
+        if (leftOut.Count == 0)
+            return;
+
+        tasks.RemoveAll(leftOut.ToHashSet().Contains);
+        var ids = Words.Few(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
+        _notices.Warn($"left out, as turbo runs only the members of the workspace: {ids}. "
+            + "-p or --all runs such a task, and 'ignore' in pando.yaml drops its project.");
     }
 }
