@@ -1,5 +1,6 @@
 using Pando.Config;
 using Pando.Ecosystems;
+using Pando.Ecosystems.Node;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
@@ -10,7 +11,8 @@ namespace Pando.Workspaces;
 internal sealed class Absentees(Checkout checkout, IEcosystem[] ecosystems)
 {
     private readonly ILookup<WorkspacePath, LeftOut> _byFolder = checkout.Narrowing.Recorded.Values
-        .UnionBy(checkout.Sources.Listing.Absent.Where(file => !Listing.IsInstalled(file)).Order().Select(file => Guess(file, ecosystems)).OfType<LeftOut>(), project => project.Place)
+        .UnionBy(checkout.Sources.Listing.Absent.Where(file => MayBeProject(file, checkout.Sources.Listing)).Order()
+            .Select(file => Guess(file, ecosystems)).OfType<LeftOut>(), project => project.Place)
         .Where(project => project.Kind != "").ToLookup(FolderOf);
 
     public static string Advice(string name) => $"{name} is absent from this narrowed checkout. 'pando focus --add -p {Platform.Processes.Shell.Quote(name)}' brings it back.";
@@ -38,6 +40,17 @@ internal sealed class Absentees(Checkout checkout, IEcosystem[] ecosystems)
             .. _byFolder.SelectMany(projects => projects).Where(IsMissing)
                 .Select(project => new FoundProject(project.Kind, project.Name, FolderOf(project), project.Kind == Catalogue.Custom ? null : project.Place) { IsAbsent = true }),
         ];
+    }
+
+    /// <summary>Only pnpm reads a <c>package.yaml</c>, and only in place of a <c>package.json</c>.</summary>
+    private static bool MayBeProject(WorkspacePath file, Listing listing)
+    {
+        if (Listing.IsInstalled(file))
+            return false;
+        if (file.Name is PackageJson.FileName || !ManifestFormats.IsFileName(file.Name))
+            return true;
+        return listing.Contains(new(Installation.PnpmFile))
+            && !listing.Contains(file.Parent.Child(PackageJson.FileName));
     }
 
     private static WorkspacePath FolderOf(LeftOut project) => project.Kind == Catalogue.Custom ? project.Place : project.Place.Parent;

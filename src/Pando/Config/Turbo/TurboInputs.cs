@@ -33,12 +33,13 @@ internal sealed class TurboInputs
             Patterns.RemoveAll(IsExclusion);
 
         var namesNothing = Patterns.TrueForAll(IsExclusion);
-        var hasDeferred = Deferred.Count > 0;
-        if (Patterns.Count == 0 || hasDeferredDefaults || (namesNothing && hasDeferred))
+        var dotEnv = task["dotEnv"]?.Texts ?? [];
+        var addsFiles = Deferred.Count > 0 || dotEnv.Length > 0;
+        if (Patterns.Count == 0 || hasDeferredDefaults || (namesNothing && addsFiles))
             Patterns.Insert(0, TurboPatterns.DefaultInputs);
 
         var isNarrowed = !namesNothing && !Patterns.Contains(TurboPatterns.DefaultInputs);
-        Patterns.AddRange(task["dotEnv"]?.Texts ?? []);
+        Patterns.AddRange(dotEnv);
         if (isNarrowed)
             Patterns.AddRange(AlwaysRead);
 
