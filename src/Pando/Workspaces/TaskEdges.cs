@@ -47,8 +47,9 @@ internal static class TaskEdges
             .SelectMany(own => All(own).ExceptBy(Kept(own).Select(edge => edge.Task), edge => edge.Task));
         foreach (var edge in dropped)
         {
-            var isNew = !edges.Exists(known => known.Task == edge.Task);
-            if (isNew && !Graphs.Reachable([edge.Task], Next).Contains(task))
+            // A check that runs a task is another object with that task's id.
+            var leadsBack = Graphs.Reachable([edge.Task], Next).Exists(other => other.Id == task.Id);
+            if (!leadsBack && !edges.Exists(known => known.Task == edge.Task))
                 edges.Add(edge);
         }
     }
