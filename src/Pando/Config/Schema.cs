@@ -68,7 +68,7 @@ internal static class Schema
             new("package", new ListShape(Name), "Skip the task where the project does not depend on this.")), "Skip the task where something is absent."),
         new("dependsOn", new ListShape(Dependency), "Tasks to run first: name, ^name in the project's dependencies, or project:name."),
         new("inputs", Patterns, "Files that the task reads. $default stands for the project's own."),
-        new("outputs", Patterns, "Files to store in the cache, and restore from it."),
+        new("outputs", Patterns, "Files to store in the cache, and restore from it. $inferred stands for all that a Node script is known to write."),
         new("envInputs", new ListShape(Name), "Variables that enter the cache key. * matches any text."),
         new("cache", new EitherShape(Shape.Flag, new RecordShape(
             new("expires", Duration, "How long an entry stays good."),

@@ -1,3 +1,4 @@
+using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
@@ -8,6 +9,8 @@ namespace Pando.Tasks;
 /// <summary>Finds the sources outside a project's folder that its commands name, such as a build script that many projects share.</summary>
 internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
 {
+    private const string DotNet = "dotnet";
+
     private readonly List<WorkspacePath> _files = [];
     private readonly List<Glob> _patterns = [];
 
@@ -25,6 +28,8 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
 
     public void ReadScript(string script, WorkspacePath folder)
     {
+        if (StartedPrograms.InScript(script).Contains(DotNet))
+            AddToolManifests(folder);
         if (folder == project && !script.Contains("..", StringComparison.Ordinal) && !script.Contains(TaskCall.RootVariable, StringComparison.Ordinal))
             return;
         foreach (var command in Shell.Commands(script))
@@ -39,6 +44,8 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     /// <summary>Takes each word that may be a path, other than those that the command plainly writes to.</summary>
     public void ReadCommand(IReadOnlyList<string> command, WorkspacePath folder)
     {
+        if (command[0] == DotNet)
+            AddToolManifests(folder);
         if (command is ["sh" or "bash", "-c", var inner, ..])
             ReadScript(inner, folder);
         if (command[0] is "mkdir" or "rm" or "rimraf" or "touch" or "tee" or "echo")
@@ -64,6 +71,13 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         if (!Wildcard.Has(path.Value) && !Directory.Exists(checkout.Root.Absolute(path)))
             _files.Add(path);
         _patterns.AddRange(Glob.Parse(WorkspacePath.Root, path.Value).Where(glob => !glob.IsWholeFolder || !glob.Start.Holds(project)));
+    }
+
+    /// <summary>Any <c>dotnet</c> command may start a local tool.</summary>
+    private void AddToolManifests(WorkspacePath folder)
+    {
+        var manifests = ToolManifests.From(checkout.Root.Absolute(folder)).Select(checkout.Root.Relative);
+        _files.AddRange(manifests.Where(manifest => !project.Holds(manifest)));
     }
 
     private bool IsInstalledPackage(WorkspacePath path)

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Collections.Frozen;
+using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
@@ -68,6 +69,8 @@ internal sealed class Toolbox(Checkout checkout)
     {
         foreach (var name in programs.Where(Matters).Distinct())
         {
+            if (name == "dotnet")
+                AddLocalTools(call, key);
             if (name == "node")
                 AddNode(call, key);
             else if (ProgramPath.Find(name, call.Variable("PATH"), call.Folder) is { } program)
@@ -94,6 +97,13 @@ internal sealed class Toolbox(Checkout checkout)
         var node = _found.GetOrAdd(("node", call.Variable("PATH")), search => ProgramPath.Find(search.Item1, search.Item2, checkout.Root.Folder));
         if (node is not null && !key.Exists(part => part is { Kind: PartKind.Tool, Name: "node" }))
             key.Show(PartKind.Tool, "node", _versions.GetOrAdd(node, _ => new(() => NodeVersion(node))).Value);
+    }
+
+    /// <summary>Their manifests pin them, however narrow the task's inputs are.</summary>
+    private void AddLocalTools(TaskCall call, KeyParts key)
+    {
+        foreach (var manifest in ToolManifests.From(call.Folder).Where(File.Exists).Select(checkout.Root.Relative))
+            key.Add(PartKind.Tool, $"local tools of {manifest}", checkout.Digests.Following(manifest).Digest);
     }
 
     private static bool HasRelativeEntry(ReadOnlySpan<char> searchPath)

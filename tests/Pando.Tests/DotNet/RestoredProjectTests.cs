@@ -146,12 +146,27 @@ public class RestoredProjectTests
     }
 
     [Fact]
+    public void A_command_that_starts_dotnet_misses_when_a_local_tool_moves_however_narrow_its_inputs()
+    {
+        using var repo = new Repo(Single("command: dotnet generate\ninputs: [in]\ncache: true") + "-- .config/dotnet-tools.json --\n{}");
+        repo.Install("dotnet", "true").Run("t");
+
+        Assert.Single(repo.Run("t").Hits);
+        Assert.Single(repo.Touch(".config/dotnet-tools.json").Run("t").Misses);
+    }
+
+    [Fact]
     public void The_files_of_a_nuspec_and_the_tool_manifest_affect_those_that_use_them()
     {
         using var repo = new Repo(Net10 + CSharp("Plain")
             + CSharp("Packed", "<PropertyGroup><NuspecFile>../eng/a.nuspec</NuspecFile><NuspecProperties>Docs=manual</NuspecProperties></PropertyGroup>")
             + CSharp("Runs", "<Target Name=\"T\" BeforeTargets=\"CoreCompile\"><Exec Command=\"sh generate.sh\" /></Target>")
             + CSharp("Event", "<PropertyGroup><PostBuildEvent>dotnet sign</PostBuildEvent></PropertyGroup>") + """
+            -- pando.yaml --
+            projects: {Docs: {path: docs, tasks: {build: dotnet docfx}}}
+            -- docs/index.md --
+            -- web/package.json --
+            {"name": "Web", "scripts": {"client": "cross-env A=1 dotnet nswag"}}
             -- eng/a.nuspec --
             <package xmlns="http://schemas.microsoft.com/packaging/2013/05/nuspec.xsd">
               <files><file src="..\NOTICE" /><file src="../$docs$/**.md" target="docs" /><file src="tools\" /></files>
@@ -161,7 +176,7 @@ public class RestoredProjectTests
         foreach (var file in new[] { "NOTICE", "manual/deep/page.md", "eng/tools/run.sh" })
             Assert.Equal(["Packed"], repo.AffectedBy(file));
         Assert.Empty(repo.AffectedBy("manual/page.txt"));
-        Assert.Equal(["Event", "Runs"], repo.AffectedBy(".config/dotnet-tools.json"));
-        Assert.Equal(["Event", "Runs"], repo.AffectedBy("dotnet-tools.json"));
+        Assert.Equal(["Docs", "Event", "Runs", "Web"], repo.AffectedBy(".config/dotnet-tools.json"));
+        Assert.Equal(["Docs", "Event", "Runs", "Web"], repo.AffectedBy("dotnet-tools.json"));
     }
 }
