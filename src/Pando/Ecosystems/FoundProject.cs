@@ -95,6 +95,9 @@ internal sealed record FoundProject(string Kind, string Name, WorkspacePath Fold
     /// <summary>The names of tasks that are only estimated, or may be missing, until its ecosystem has restored it.</summary>
     public IReadOnlyList<string> ProvisionalTasks { get; init; } = [];
 
+    /// <summary>The name of the task that restores it first, whether any of its tasks is provisional or not.</summary>
+    public string? RestoringTask { get; init; }
+
     /// <summary>Whether it has never been restored here, so that the config may name one of those that it seems to lack.</summary>
     public Func<bool> AwaitsRestore { get; init; } = () => false;
 

@@ -19,7 +19,7 @@ internal interface IEcosystem : IDisposable
 
     Findings Discover(Search search);
 
-    /// <summary>Fetches the packages of projects with provisional tasks. Returns whether the projects must be read again.</summary>
+    /// <summary>Fetches the packages of projects, before a run. Returns whether the projects must be read again.</summary>
     /// <param name="manifests">The projects.</param>
     /// <param name="keepsLockfiles">Whether to fail where a tracked lockfile is out of date, and not to rewrite it.</param>
     bool Restore(IReadOnlySet<WorkspacePath> manifests, bool keepsLockfiles) => false;

@@ -18,9 +18,19 @@ internal sealed class ProvisionalTasks(Workspace workspace)
     public IEnumerable<TaskMention> Named(string text, IEnumerable<Project> selected) =>
         selected.Append(workspace.Tasks.Itself).Select(project => new TaskMention(project, text)).Concat(ById(text));
 
-    /// <summary>The provisional ones among these tasks and all that they may depend on.</summary>
-    public List<TaskMention> ReachedFrom(IEnumerable<TaskMention> asked) =>
-        Graphs.Reachable(asked, DependenciesOf).FindAll(task => task.Project.Found.ProvisionalTasks.Contains(task.Name));
+    /// <summary>
+    /// The provisional ones among these tasks and all that they may depend on. If there are any, the others that need
+    /// a restore come too, so that one restore serves all.
+    /// </summary>
+    public List<TaskMention> ReachedFrom(IEnumerable<TaskMention> asked)
+    {
+        var reached = Graphs.Reachable(asked, DependenciesOf);
+        if (!reached.Exists(IsProvisional))
+            return [];
+        return reached.FindAll(task => IsProvisional(task) || task.Project.Found.RestoringTask == task.Name);
+    }
+
+    private static bool IsProvisional(TaskMention task) => task.Project.Found.ProvisionalTasks.Contains(task.Name);
 
     private IEnumerable<TaskMention> ById(string text)
     {

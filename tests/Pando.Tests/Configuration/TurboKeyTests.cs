@@ -23,7 +23,7 @@ public class TurboKeyTests
              "global": {"inputs": ["shared.txt"], "env": ["API"], "passThroughEnv": ["TOKEN"], "ui": "tui"},
              "tasks": {"build": {}}}
             """);
-        var first = repo.Run("build");
+        var first = repo.Touch("shared.txt").Commit().Run("build");
         Assert.Equal("[api] [token] []\n", first.OutputOf("a:build"));
         Assert.Empty(first.Outcome.Warnings);
 

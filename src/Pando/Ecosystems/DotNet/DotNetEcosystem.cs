@@ -116,6 +116,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
             Reach = () => reach.Of(project),
             Tasks = () => Tasks(project, tests.IsTest, problem),
             ProvisionalTasks = project.MayHavePackages ? ProvisionalTasks : [],
+            RestoringTask = "build",
             AwaitsRestore = () => !declared.Paths("ProjectAssetsFile").Any(File.Exists),
             WarningFor = task => task == "test" && problem is null ? WhyTestsMayNotRun(project, tests) : null,
             Checks = () => checks.Of(project),
