@@ -13,12 +13,14 @@ internal sealed class InputReader(Workspace workspace)
     private readonly WorkspaceRoot _root = workspace.Checkout.Root;
     private readonly SliceDigests _slices = new(workspace.Checkout);
     private volatile ConcurrentDictionary<FileGroup, List<SeenFile>> _groups = new();
+    private volatile ConcurrentDictionary<WorkspacePath, FileState> _slicedFiles = new();
 
     /// <summary>Forgets what was read, since a task has run and may have changed anything.</summary>
     public void Forget()
     {
         workspace.Checkout.Sources.MayHaveChanged();
         _groups = new();
+        _slicedFiles = new();
     }
 
     /// <summary>Forgets what a hit has made untrue, by restoring or removing these files. A project's own outputs are never among its sources.</summary>
@@ -28,6 +30,8 @@ internal sealed class InputReader(Workspace workspace)
             workspace.Checkout.Sources.MayHaveChanged();
         if (changed.Count > 0 && _groups.Any(group => changed.Exists(group.Key.Matches)))
             _groups = new();
+        if (changed.Exists(_slicedFiles.ContainsKey))
+            _slicedFiles = new();
     }
 
     /// <summary>The inputs that exist, in order.</summary>
@@ -81,8 +85,9 @@ internal sealed class InputReader(Workspace workspace)
         var shared = new List<SeenFile>();
         foreach (var slice in inputs.Slices)
         {
-            shared.Add(new(slice.File, _digests.Following(slice.File), Followed: true));
-            key.Add(_slices.PartFor(slice, shared[^1].State));
+            var state = _slicedFiles.GetOrAdd(slice.File, static (file, digests) => digests.Following(file), _digests);
+            shared.Add(new(slice.File, state, Followed: true));
+            key.Add(_slices.PartFor(slice, state));
         }
 
         return shared;

@@ -38,7 +38,7 @@ internal sealed class LocalStore(string cacheFolder)
     }
 
     /// <summary>Notes that an entry was used, so that it is among the last to go.</summary>
-    public void Touch(Digest key) => Disk.Try(() => File.SetLastWriteTimeUtc(EntryPath(key), DateTime.UtcNow));
+    public void Touch(Digest key) => Disk.TryTouch(EntryPath(key));
 
     public void Put(CacheEntry entry)
     {

@@ -102,11 +102,12 @@ internal sealed class NamedFiles(
 
         // Among data, a folder that matches stands for all that is in it.
         bool IsMatch(WorkspacePath file) => isData ? file.AndAbove().Any(glob.Matches) : glob.Matches(file);
-        var files = Disk.Walk(Root, glob.Start, folder => isData || glob.MayMatchBelow(folder));
 
         // A pattern does not bring back the sources that narrowed inputs leave out.
+        var files = Disk.Walk(Root, glob.Start, folder => isData || glob.MayMatchBelow(folder), skipsIn: Listing.NamesIn);
+
         var showsHidden = pattern.Name.StartsWith('.');
-        files.RemoveAll(file => IsCounted(file) || !IsMatch(file) || Listing.Contains(file));
+        files.RemoveAll(file => !IsMatch(file));
         files.RemoveAll(file => file.Name.StartsWith('.') && !showsHidden);
         return files;
     }

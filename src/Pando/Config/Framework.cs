@@ -77,7 +77,15 @@ internal sealed record Framework(string[] Packages, string[] Programs, string[] 
     /// <summary>More variables that change its output.</summary>
     public string[] OtherVariables { get; init; } = [];
 
-    public static Framework? FindByPackage(string name) => ByPackage.GetValueOrDefault(name);
+    /// <summary>Those that these dependencies show to be in use.</summary>
+    public static void AddAmong(IEnumerable<string> packages, ICollection<Framework> found)
+    {
+        foreach (var package in packages)
+        {
+            if (ByPackage.TryGetValue(package, out var framework) && !found.Contains(framework))
+                found.Add(framework);
+        }
+    }
 
     /// <summary>
     /// Those whose program is a word of the command, wherever: it may follow <c>npx</c> or a wrapper.
@@ -95,7 +103,8 @@ internal sealed record Framework(string[] Packages, string[] Programs, string[] 
     /// <summary>The patterns that turbo adds to the <c>env</c> of a package with these dependencies.</summary>
     public static string[] InferAsTurbo(IEnumerable<string> packages)
     {
-        var used = packages.Select(FindByPackage).OfType<Framework>().ToList();
+        var used = new List<Framework>();
+        AddAmong(packages, used);
         return used.Count == 0 ? [] : Array.Find(KnownToTurbo, used.Contains)?.Variables ?? [];
     }
 

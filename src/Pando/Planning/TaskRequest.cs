@@ -46,25 +46,38 @@ internal sealed class TaskRequest
     public List<ProjectTask> In(IReadOnlyList<Project> selected, IReadOnlySet<Project> byDefault, Partition partition, Func<ProjectTask, bool> keepsWorkspaceTask)
     {
         var single = _single.ToLookup(task => task.Project);
-        var named = selected.Where(byDefault.Contains)
-            .SelectMany(project => _names.Select(name => _tasks.Find(project, name)))
-            .OfType<ProjectTask>()
-            .ToList();
-        if (!NamesProjects)
-            LeaveOutNonMembers(named);
+        var work = new List<List<ProjectTask>>(selected.Count);
+        foreach (var project in selected)
+        {
+            var tasks = byDefault.Contains(project) ? NamedIn(project) : [];
+            work.Add(single.Contains(project) ? [.. tasks.Union(single[project])] : tasks);
+        }
 
-        var byProject = named.ToLookup(task => task.Project);
-        var work = selected.Select(project => byProject[project].Union(single[project]).ToList());
+        if (!NamesProjects)
+            LeaveOutNonMembers(work);
         return [.. single[_tasks.Itself].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsUnseen)), tasks => tasks[0].Project.Name).SelectMany(tasks => tasks)];
     }
 
-    private void LeaveOutNonMembers(List<ProjectTask> tasks)
+    private List<ProjectTask> NamedIn(Project project)
     {
-        var leftOut = tasks.FindAll(task => _tasks.IsBeyondTurbo(task) && !_single.Contains(task));
+        var tasks = new List<ProjectTask>();
+        foreach (var name in _names)
+        {
+            if (_tasks.Find(project, name) is { } task)
+                tasks.Add(task);
+        }
+
+        return tasks;
+    }
+
+    private void LeaveOutNonMembers(List<List<ProjectTask>> work)
+    {
+        bool IsLeftOut(ProjectTask task) => _tasks.IsBeyondTurbo(task) && !_single.Contains(task);
+        var leftOut = work.SelectMany(tasks => tasks).Where(IsLeftOut).ToList();
         if (leftOut.Count == 0)
             return;
 
-        tasks.RemoveAll(leftOut.ToHashSet().Contains);
+        work.ForEach(tasks => tasks.RemoveAll(IsLeftOut));
         var ids = Words.Few(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
         _notices.Warn($"left out, as turbo runs only the members of the workspace: {ids}. "
             + "-p or --all runs such a task, and 'ignore' in pando.yaml drops its project.");

@@ -40,6 +40,10 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "realpath", StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint RealPath(string path, byte* resolved);
 
+    /// <summary>With no times, it sets both to now.</summary>
+    [LibraryImport(C, EntryPoint = "utimes", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetTimes(string path, void* times);
+
     [LibraryImport(C, EntryPoint = "read", SetLastError = true)]
     public static partial nint Read(int descriptor, byte* buffer, nint count);
 

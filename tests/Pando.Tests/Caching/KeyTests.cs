@@ -196,4 +196,26 @@ public class KeyTests
         repo.Run("t");
         Assert.Equal("two\n", repo.Write("tools/make.sh", "echo two").Run("t").OutputOf("p:t"));
     }
+
+    [Fact]
+    public void A_lockfile_that_a_task_rewrites_counts_for_the_tasks_after_it()
+    {
+        static string Lockfile(string version) => """
+            {"lockfileVersion": 3, "packages": {"": {}, "p": {}, "node_modules/x": {"version": "VERSION"}}}
+            """.Replace("VERSION", version);
+        using var repo = new Repo("""
+            -- pando.yaml --
+            tasks: {before: {cache: true}, update: {dependsOn: [before]}, after: {cache: true, dependsOn: [update]}}
+            -- package.json --
+            {"workspaces": ["p"]}
+            -- p/package.json --
+            {"dependencies": {"x": "*"}, "scripts": {"before": "true", "update": "update", "after": "true"}}
+            """);
+        repo.Write("package-lock.json", Lockfile("1.0.0")).Commit();
+        repo.Install("update", "cmp -s ../../next ../package-lock.json || cp ../../next ../package-lock.json");
+        repo.Write("../next", Lockfile("1.0.0")).Run("after");
+
+        Assert.Equal(["p:after", "p:before"], repo.Run("after").Hits.Order());
+        Assert.Equal(["p:before"], repo.Write("../next", Lockfile("2.0.0")).Run("after").Hits);
+    }
 }

@@ -36,6 +36,23 @@ public class NamedFileTests
         Assert.Equal("new\n", repo.Write(file, "new\n").Run("t").OutputOf("p:t"));
     }
 
+    [Theory]
+    [InlineData("p/src/a-b.local", false)]
+    [InlineData("p/src/z.local", false)]
+    [InlineData("p/src/a.txt", true)]
+    [InlineData("p/src/a/deep.local", true)]
+    public void Among_sources_a_pattern_adds_only_its_ignored_matches_to_narrowed_inputs(string file, bool hits)
+    {
+        using var repo = new Repo(Samples.Single("command: cat src/*.*\ncache: true\ninputs: [in]") + Ignored + """
+            -- p/src/a.txt --
+            -- p/src/a/z.txt --
+            -- p/src/b.txt --
+            """);
+        repo.Touch(file).Run("t");
+
+        Assert.Equal(hits ? ["p:t"] : [], repo.Touch(file).Run("t").Hits);
+    }
+
     [Fact]
     public void So_is_one_that_a_script_names_which_a_package_script_runs()
     {

@@ -116,7 +116,9 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         foreach (var name in ManifestFormats.FileNames)
         {
             var file = folder.Child(name);
-            if (Checkout.Sources.Listing.Contains(file) && File.Exists(Checkout.Root.Absolute(file)))
+            if (!Checkout.Sources.Listing.Contains(file))
+                continue;
+            if (_manifests.ContainsKey(file) || File.Exists(Checkout.Root.Absolute(file)))
                 return file;
         }
 

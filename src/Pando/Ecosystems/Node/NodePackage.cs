@@ -52,14 +52,15 @@ internal sealed class NodePackage(PackageJson manifest, Installation installatio
 
     private List<Framework> DetectFrameworks()
     {
+        var found = new List<Framework>();
+        Framework.AddAmong(manifest.Dependencies.Keys, found);
+
         // A member with programs may be a wrapper that builds the others with its own framework.
-        var wrappers = Links.Values.Select(linked => linked.Manifest).Where(linked => linked.Programs.Count > 0);
-        var found = wrappers.Prepend(manifest)
-            .SelectMany(user => user.Dependencies.Keys)
-            .Select(Framework.FindByPackage)
-            .OfType<Framework>()
-            .Distinct()
-            .ToList();
+        foreach (var linked in Links.Values)
+        {
+            if (linked.Manifest.Programs.Count > 0)
+                Framework.AddAmong(linked.Manifest.Dependencies.Keys, found);
+        }
 
         // The root may have installed it.
         foreach (var script in manifest.Scripts.Values)

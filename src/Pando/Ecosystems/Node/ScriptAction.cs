@@ -15,7 +15,12 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     private readonly Toolbox _tools = context.Tools;
 
     /// <summary>The scripts that run, in order.</summary>
-    private IEnumerable<string> Stages => Installation.RunsPreAndPost ? new[] { "pre" + name, name, "post" + name }.Where(Manifest.Scripts.ContainsKey) : [name];
+    private string[] Stages => field ??= Installation.RunsPreAndPost
+        ? Array.FindAll(["pre" + name, name, "post" + name], Manifest.Scripts.ContainsKey)
+        : [name];
+
+    /// <summary>The text of those, and of the scripts that they may start.</summary>
+    private List<string> ReachableScripts => field ??= ScriptCalls.Reachable(Stages, Manifest.Scripts);
 
     private IEnumerable<string> NamedPrograms =>
         Stages.SelectMany(stage => Toolbox.ProgramsIn(Manifest.Scripts[stage]));
@@ -26,12 +31,10 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     {
         AddHiddenPrograms(call, key);
         key.Hide(PartKind.Definition, "command", Stages.Select(stage => Manifest.Scripts[stage]).Prepend(Manager));
-        var scripts = ScriptCalls.Reachable(Stages, Manifest.Scripts);
-        AddInstalled([.. scripts.SelectMany(StartedPrograms.InScript)], call, key);
+        AddInstalled([.. ReachableScripts.SelectMany(StartedPrograms.InScript)], call, key);
     }
 
-    public override IEnumerable<string> Operands(TaskCall call) =>
-        ScriptCalls.Reachable(Stages, Manifest.Scripts).SelectMany(CommandWords.InScript);
+    public override IEnumerable<string> Operands(TaskCall call) => ReachableScripts.SelectMany(CommandWords.InScript);
 
     public override int Run(TaskCall call, TaskOutput output)
     {

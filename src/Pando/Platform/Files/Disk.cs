@@ -13,15 +13,18 @@ internal static class Disk
     public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException
         || (error is ArgumentOutOfRangeException && error.Message.Contains("file system", StringComparison.Ordinal));
 
-    /// <summary>The entries of a folder; none if it is missing.</summary>
-    public static List<(string Name, bool IsFolder)> List(string folder)
+    /// <summary>The entries of a folder, but for the files whose names are skipped; none if it is missing.</summary>
+    public static List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null)
     {
         try
         {
-            return [.. new FileSystemEnumerable<(string, bool)>(
+            var entries = new FileSystemEnumerable<(string, bool)>(
                 folder,
-                (ref entry) => (entry.FileName.ToString(), entry.IsDirectory && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint)),
-                Everything)];
+                (ref entry) => (entry.FileName.ToString(), IsFolder(ref entry)),
+                Everything);
+            if (skipsFile is not null)
+                entries.ShouldIncludePredicate = (ref entry) => IsFolder(ref entry) || !skipsFile(entry.FileName);
+            return [.. entries];
         }
         catch (Exception error) when (IsFailure(error))
         {
@@ -29,15 +32,25 @@ internal static class Disk
         }
     }
 
-    /// <summary>The files and links under a folder, and if asked its empty folders. It looks only into the folders that <paramref name="enter"/> accepts.</summary>
-    public static List<WorkspacePath> Walk(WorkspaceRoot root, WorkspacePath start, Func<WorkspacePath, bool> enter, bool emptyFolders = false)
+    /// <summary>The files and links under a folder.</summary>
+    /// <param name="root">The workspace's folder.</param>
+    /// <param name="start">The folder to search.</param>
+    /// <param name="enter">Whether to look into a folder below it.</param>
+    /// <param name="emptyFolders">Whether to list the empty folders too.</param>
+    /// <param name="skipsIn">For a folder, tells the names of the files to leave out.</param>
+    public static List<WorkspacePath> Walk(
+        WorkspaceRoot root,
+        WorkspacePath start,
+        Func<WorkspacePath, bool> enter,
+        bool emptyFolders = false,
+        Func<WorkspacePath, Func<ReadOnlySpan<char>, bool>>? skipsIn = null)
     {
         var files = new List<WorkspacePath>();
         var folders = new Stack<WorkspacePath>();
         folders.Push(start);
         while (folders.TryPop(out var folder))
         {
-            var entries = List(root.Absolute(folder));
+            var entries = List(root.Absolute(folder), skipsIn?.Invoke(folder));
             if (emptyFolders && entries.Count == 0)
                 files.Add(folder);
             foreach (var (name, isFolder) in entries)
@@ -128,6 +141,15 @@ internal static class Disk
         }
     }
 
+    /// <summary>Sets a file's timestamp to now, if it can. .NET's own way looks at the file first.</summary>
+    public static unsafe void TryTouch(string path)
+    {
+        if (OperatingSystem.IsWindows())
+            Try(() => File.SetLastWriteTimeUtc(path, DateTime.UtcNow));
+        else
+            _ = Libc.SetTimes(path, null);
+    }
+
     public static void CreateFolder(string path)
     {
         if (!Directory.Exists(path))
@@ -159,4 +181,7 @@ internal static class Disk
             return false;
         }
     }
+
+    private static bool IsFolder(ref FileSystemEntry entry) =>
+        entry.IsDirectory && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint);
 }

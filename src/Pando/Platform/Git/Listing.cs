@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Pando.Platform.Files;
 
@@ -75,13 +76,18 @@ internal sealed class Listing
         return false;
     }
 
-    public ReadOnlySpan<WorkspacePath> Under(WorkspacePath folder)
-    {
-        var all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_files);
+    public ReadOnlySpan<WorkspacePath> Under(WorkspacePath folder) => CollectionsMarshal.AsSpan(_files)[RangeOf(folder)];
 
-        // '0' is the character after '/'.
-        return folder.IsRoot ? all : all[Position(folder.Value + "/")..Position(folder.Value + "0")];
+    /// <summary>Tells whether a name is that of a listed file in the folder, without making its path.</summary>
+    public Func<ReadOnlySpan<char>, bool> NamesIn(WorkspacePath folder)
+    {
+        var range = RangeOf(folder);
+        return name => CollectionsMarshal.AsSpan(_files)[range].BinarySearch(new NameInFolder(name, folder)) >= 0;
     }
+
+    /// <summary>'0' is the character after '/'.</summary>
+    private Range RangeOf(WorkspacePath folder) =>
+        folder.IsRoot ? .. : Position(folder.Value + "/")..Position(folder.Value + "0");
 
     private int Position(string path) => _files.BinarySearch(new(path)) is var found && found < 0 ? ~found : found;
 
@@ -136,5 +142,12 @@ internal sealed class Listing
         }
 
         return this;
+    }
+
+    private readonly ref struct NameInFolder(ReadOnlySpan<char> name, WorkspacePath folder) : IComparable<WorkspacePath>
+    {
+        private readonly ReadOnlySpan<char> _name = name;
+
+        public int CompareTo(WorkspacePath other) => _name.SequenceCompareTo(other.Below(folder));
     }
 }
