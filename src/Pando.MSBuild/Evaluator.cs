@@ -18,7 +18,7 @@ internal sealed class Evaluator(IReadOnlyCollection<string> alsoWanted, string s
     public static void Answer(EvaluateRequest request, string sdk)
     {
         using var evaluator = new Evaluator(request.AlsoWanted, sdk);
-        EveryCore.Each(request.Queries, query => Program.Send(new Evaluated(request.Id, evaluator.Evaluate(query))));
+        EveryCore.Each(request.Queries, query => Program.Send(new EvaluatedProject(request.Id, evaluator.Evaluate(query))));
         Program.Send(new SdkNames(request.Id, evaluator._files.SdkNames()));
         Program.Send(new Finished(request.Id, Succeeded: true));
     }

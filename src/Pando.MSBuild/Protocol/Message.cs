@@ -16,7 +16,7 @@ internal abstract record Message(int Id)
         {
             nameof(EvaluateRequest) => new EvaluateRequest(id, EvaluationQuery.ReadAll(reader), reader.ReadTexts()),
             nameof(BuildRequest) => new BuildRequest(id, reader.ReadString(), reader.ReadString(), reader.ReadTable(), reader.ReadInt32()),
-            nameof(Evaluated) => new Evaluated(id, Evaluation.Read(reader)),
+            nameof(EvaluatedProject) => new EvaluatedProject(id, Evaluation.Read(reader)),
             nameof(SdkNames) => new SdkNames(id, reader.ReadTexts()),
             nameof(Logged) => new Logged(id, reader.ReadString()),
             _ => new Finished(id, reader.ReadBoolean()),
@@ -36,7 +36,7 @@ internal abstract record Message(int Id)
     protected abstract void Write(BinaryWriter writer);
 }
 
-/// <summary>Answered by one <see cref="Evaluated"/> a project, then <see cref="SdkNames"/> and <see cref="Finished"/>.</summary>
+/// <summary>Answered by one <see cref="EvaluatedProject"/> a project, then <see cref="SdkNames"/> and <see cref="Finished"/>.</summary>
 internal sealed record EvaluateRequest(int Id, IReadOnlyList<EvaluationQuery> Queries, IReadOnlyCollection<string> AlsoWanted) : Message(Id)
 {
     protected override void Write(BinaryWriter writer)
@@ -63,7 +63,7 @@ internal sealed record BuildRequest(int Id, string Project, string Target, IRead
     }
 }
 
-internal sealed record Evaluated(int Id, Evaluation Evaluation) : Message(Id)
+internal sealed record EvaluatedProject(int Id, Evaluation Evaluation) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => Evaluation.Write(writer);
 }

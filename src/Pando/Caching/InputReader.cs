@@ -6,13 +6,13 @@ using Pando.Workspaces;
 
 namespace Pando.Caching;
 
-/// <summary>Reads the files that a set of <see cref="Inputs"/> stands for.</summary>
+/// <summary>Reads the files that a set of <see cref="TaskInputs"/> stands for.</summary>
 internal sealed class InputReader(Workspace workspace)
 {
     private readonly FileDigests _digests = workspace.Checkout.Digests;
     private readonly WorkspaceRoot _root = workspace.Checkout.Root;
     private readonly SliceDigests _slices = new(workspace.Checkout);
-    private volatile ConcurrentDictionary<FileGroup, List<SeenFile>> _groups = new();
+    private volatile ConcurrentDictionary<FileGroup, List<FileSnapshot>> _groups = new();
     private volatile ConcurrentDictionary<WorkspacePath, FileState> _slicedFiles = new();
 
     /// <summary>Forgets what was read, since a task has run and may have changed anything.</summary>
@@ -35,10 +35,10 @@ internal sealed class InputReader(Workspace workspace)
     }
 
     /// <summary>The inputs that exist, in order.</summary>
-    public List<SeenFile> Files(Inputs inputs)
+    public List<FileSnapshot> Files(TaskInputs inputs)
     {
         var sources = inputs.HasOwnFiles ? workspace.Inputs.SourcesOf(inputs.Project) : [];
-        var files = new List<SeenFile>(sources.Count + 2);
+        var files = new List<FileSnapshot>(sources.Count + 2);
         foreach (var path in sources)
         {
             if (inputs.KeepsOwn(path))
@@ -73,7 +73,7 @@ internal sealed class InputReader(Workspace workspace)
     }
 
     /// <summary>Adds the files and the slices to a key. Returns the shared files that the slices were read from.</summary>
-    public List<SeenFile> AddToKey(Inputs inputs, List<SeenFile> files, KeyParts key)
+    public List<FileSnapshot> AddToKey(TaskInputs inputs, List<FileSnapshot> files, KeyParts key)
     {
         key.EnsureCapacity(key.Count + files.Count + 16);
         foreach (var file in files)
@@ -82,7 +82,7 @@ internal sealed class InputReader(Workspace workspace)
             key.Add(PartKind.File, file.Path.Value, file.State.Digest, shown);
         }
 
-        var shared = new List<SeenFile>();
+        var shared = new List<FileSnapshot>();
         foreach (var slice in inputs.Slices)
         {
             var state = _slicedFiles.GetOrAdd(slice.File, static (file, digests) => digests.Following(file), _digests);
@@ -99,13 +99,13 @@ internal sealed class InputReader(Workspace workspace)
     public List<WorkspacePath> Find(IReadOnlyList<GlobSet> sets, bool isFromConfig) =>
         GlobSet.Find(_root, sets, folder => IsNoInput(folder) && !IsAskedFor(folder, sets, isFromConfig));
 
-    private bool MayBeSource(WorkspacePath path) => Listing.IsInstalled(path)
+    private bool MayBeSource(WorkspacePath path) => FileListing.IsInstalled(path)
         ? workspace.Checkout.Sources.Listing.IsTracked(path)
-        : !path.AndAbove().Any(workspace.IsScratch);
+        : !path.AndAbove().Any(workspace.IsToolFolder);
 
     /// <summary>Whether only tools fill the folder, so that a wildcard does not lead into it.</summary>
-    private bool IsNoInput(WorkspacePath folder) => workspace.IsScratch(folder)
-        || (Listing.IsNeverSource(folder.Name) && !workspace.Checkout.Sources.Listing.HoldsTracked(folder));
+    private bool IsNoInput(WorkspacePath folder) => workspace.IsToolFolder(folder)
+        || (FileListing.IsNeverSource(folder.Name) && !workspace.Checkout.Sources.Listing.HoldsTracked(folder));
 
     private bool IsAskedFor(WorkspacePath folder, IReadOnlyList<GlobSet> sets, bool isFromConfig)
     {
@@ -114,12 +114,12 @@ internal sealed class InputReader(Workspace workspace)
 
         // No lockfile speaks for packages that lie elsewhere than in a project's folder, as those of a fixture do.
         var isOfProject = folder.Parent.IsRoot || workspace.IsProjectFolder(folder.Parent);
-        return isFromConfig && !isOfProject && !workspace.IsScratch(folder);
+        return isFromConfig && !isOfProject && !workspace.IsToolFolder(folder);
     }
 
-    private List<SeenFile> Read(FileGroup group)
+    private List<FileSnapshot> Read(FileGroup group)
     {
-        var files = new List<SeenFile>();
+        var files = new List<FileSnapshot>();
         var matches = group.Globs.Count == 0 ? []
             : !group.SourcesOnly ? Find(group.Globs, group.IsFromConfig)
             : group.Globs.SelectMany(set => set.Includes.SelectMany(glob => workspace.Checkout.Sources.Under(glob.Start, folder => IsNoInput(folder) || !set.MayMatchBelow(folder))).Where(set.Matches));
@@ -128,7 +128,7 @@ internal sealed class InputReader(Workspace workspace)
         return files;
     }
 
-    private void Read(WorkspacePath path, FileState state, List<SeenFile> files, int linksFollowed = 0)
+    private void Read(WorkspacePath path, FileState state, List<FileSnapshot> files, int linksFollowed = 0)
     {
         if (state.Stamp.Kind is not (FileKind.Missing or FileKind.Special))
             files.Add(new(path, state));
@@ -142,7 +142,7 @@ internal sealed class InputReader(Workspace workspace)
         {
             files.Add(new(path, target, Followed: true));
         }
-        else if (target.Stamp.Kind == FileKind.Folder && linksFollowed < 2 && !Listing.IsNeverSource(path.Name) && !_root.Relative(Disk.RealPath(_root.Absolute(path))).Holds(path))
+        else if (target.Stamp.Kind == FileKind.Folder && linksFollowed < 2 && !FileListing.IsNeverSource(path.Name) && !_root.Relative(Disk.RealPath(_root.Absolute(path))).Holds(path))
         {
             foreach (var inner in Disk.Walk(_root, path, folder => !IsNoInput(folder)))
                 Read(inner, _digests.Of(inner), files, linksFollowed + 1);

@@ -9,18 +9,18 @@ using Pando.Workspaces;
 
 namespace Pando.Caching;
 
-internal enum CacheUse { Off, Miss, Local, Remote }
+internal enum CacheStatus { Off, Miss, Local, Remote }
 
 internal sealed record CacheOptions(bool Reads = true, bool Writes = true, bool Colour = false);
 
 /// <summary>The cache as one run sees it: what its tasks share, and the outcome of each so far.</summary>
 internal sealed class RunCache : IDisposable
 {
-    private readonly Outcome?[] _outcomes;
+    private readonly DependencyResult?[] _outcomes;
     private readonly CacheEntry?[] _entries;
     private readonly bool[] _isKeyed;
     private readonly Lock _counting = new();
-    private readonly WrittenFiles _written;
+    private readonly SelfWrittenFiles _written;
     private IDisposable? _checkoutLock;
     private int _keyedLeft;
 
@@ -33,10 +33,10 @@ internal sealed class RunCache : IDisposable
         Keys = new(workspace, Reader, _written);
         Committer = new(workspace.Checkout, Store, Records);
         Clashes = new(workspace.Checkout);
-        _outcomes = new Outcome?[plan.Count];
+        _outcomes = new DependencyResult?[plan.Count];
         _entries = new CacheEntry?[plan.Count];
         _isKeyed = new bool[plan.Count];
-        foreach (var task in plan.Reverse().Where(task => _isKeyed[task.Index] || IsCached(task) || task.Needs.Outputs is not null))
+        foreach (var task in plan.Reverse().Where(task => _isKeyed[task.Index] || IsCached(task) || task.Requirements.Outputs is not null))
         {
             _isKeyed[task.Index] = true;
             foreach (var dependency in task.Definition.Settings?.RerunWhen is null ? task.Keyed : [])
@@ -44,9 +44,9 @@ internal sealed class RunCache : IDisposable
         }
 
         _keyedLeft = plan.Count(Touches);
-        InputContents = plan.Any(task => task.Needs.Outputs is not null) ? new() : null;
+        InputContents = plan.Any(task => task.Requirements.Outputs is not null) ? new() : null;
         Remote = workspace.Settings.Remote is { } remote && plan.Any(IsCached) ? new(remote, Store, workspace.Checkout, interruption) : null;
-        if (Remote is not null && plan.Any(task => IsCached(task) && task.Needs.Outputs is { MayBePortable: false } && task.Definition.Settings is not { IsPortable: true }))
+        if (Remote is not null && plan.Any(task => IsCached(task) && task.Requirements.Outputs is { MayBePortable: false } && task.Definition.Settings is not { IsPortable: true }))
             workspace.Checkout.Notices.Warn("without dotnet.portable, the remote cache serves .NET builds only to checkouts at this same path. Set 'dotnet: {portable: true}' in the config.");
     }
 
@@ -62,11 +62,11 @@ internal sealed class RunCache : IDisposable
 
     public InputReader Reader { get; }
 
-    public Keys Keys { get; }
+    public KeyBuilder Keys { get; }
 
-    public Committer Committer { get; }
+    public EntryCommitter Committer { get; }
 
-    public OutputClashes Clashes { get; }
+    public OutputConflicts Clashes { get; }
 
     /// <summary>The content of every input read so far, where some tool may copy inputs by their dates.</summary>
     public ConcurrentDictionary<Digest, bool>? InputContents { get; }
@@ -77,20 +77,20 @@ internal sealed class RunCache : IDisposable
     public bool IsKeyed(PlannedTask task) => _isKeyed[task.Index];
 
     /// <summary>Null if its result cannot be vouched for, so that nothing built on it is cached.</summary>
-    public Outcome? OutcomeOf(PlannedTask task) => _outcomes[task.Index];
+    public DependencyResult? OutcomeOf(PlannedTask task) => _outcomes[task.Index];
 
-    public void SetOutcome(PlannedTask task, Outcome? outcome) => _outcomes[task.Index] = outcome;
+    public void SetOutcome(PlannedTask task, DependencyResult? outcome) => _outcomes[task.Index] = outcome;
 
     /// <summary>Notes the entry that a task stored or restored, and passes it on to the remote cache where this run writes there.</summary>
-    public void Share(CacheEntry entry, TaskFiles files, CacheUse use)
+    public void Share(CacheEntry entry, TaskOutputs files, CacheStatus use)
     {
         // A .NET build copies the assemblies of all that it references. Whoever has its key has had those entries already.
-        HashSet<Digest> Inherited() => files.Task.Needs.Outputs is null ? [] : [.. Graphs.Reachable(files.Task.Keyed, next => next.Keyed)
+        HashSet<Digest> Inherited() => files.Task.Requirements.Outputs is null ? [] : [.. Graphs.Reachable(files.Task.Keyed, next => next.Keyed)
             .SelectMany(dependency => _entries[dependency.Index]?.Outputs ?? []).Select(output => output.Digest)];
 
         _entries[files.Task.Index] = entry;
-        if (use != CacheUse.Remote && Remote is { Writes: true })
-            Remote.Upload(entry, files, Inherited, replaces: use == CacheUse.Miss);
+        if (use != CacheStatus.Remote && Remote is { Writes: true })
+            Remote.Upload(entry, files, Inherited, replaces: use == CacheStatus.Miss);
     }
 
     /// <summary>A task that was skipped did nothing itself, but those after it still stand on what came before it.</summary>
@@ -141,7 +141,7 @@ internal sealed class RunCache : IDisposable
         Records.Save();
         Reader.Save();
         Remote?.Dispose();
-        Disk.Try(() => new StoreUpkeep(Store).Account(Workspace.Settings.CacheMaxSize, Workspace.Checkout.Notices));
+        Disk.Try(() => new StoreMaintenance(Store).Account(Workspace.Settings.CacheMaxSize, Workspace.Checkout.Notices));
     }
 
     private bool Touches(PlannedTask task) => !task.Definition.IsPersistent && task.Definition.Settings?.RerunWhen is null && (IsKeyed(task) || !task.Source.Outputs.IsEmpty);

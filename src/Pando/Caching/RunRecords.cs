@@ -25,7 +25,7 @@ internal sealed class RunRecords(StateFolder state)
     private ILookup<WorkspacePath, string>? _savedOwners;
 
     /// <summary>A Debug and a Release build of one project have different outputs, and so different records.</summary>
-    public static string NameOf(PlannedTask task) => task.Needs.Outputs is { } tool ? $"{task.Id} {tool.Area.Includes.FirstOrDefault()}" : task.Id.Text;
+    public static string NameOf(PlannedTask task) => task.Requirements.Outputs is { } tool ? $"{task.Id} {tool.Area.Includes.FirstOrDefault()}" : task.Id.Text;
 
     public RunRecord? Of(PlannedTask task) => Named(NameOf(task));
 

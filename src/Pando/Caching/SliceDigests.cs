@@ -12,7 +12,7 @@ internal sealed class SliceDigests(Checkout checkout)
     private const int Version = 1;
     private const int Spare = 50_000;
     private readonly Lazy<Dictionary<Digest, Digest>> _saved = new(() => new(checkout.State.Read(StateName, Version, reader =>
-        reader.ReadString() == Self.Build ? reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadDigest())) : []) ?? []));
+        reader.ReadString() == PandoBuild.Build ? reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadDigest())) : []) ?? []));
 
     private readonly ConcurrentDictionary<Digest, Digest> _used = new();
     private readonly ConcurrentDictionary<(WorkspacePath, Digest), Lazy<FileVersion>> _versions = new();
@@ -44,7 +44,7 @@ internal sealed class SliceDigests(Checkout checkout)
         var all = _used.Concat(_saved.Value.Where(pair => !_used.ContainsKey(pair.Key)).Take(Spare)).ToList();
         checkout.State.Write(StateName, Version, writer =>
         {
-            writer.Write(Self.Build);
+            writer.Write(PandoBuild.Build);
             writer.WriteAll(all, pair => Array.ForEach([pair.Key, pair.Value], writer.Write));
         });
     }

@@ -48,10 +48,10 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
     public bool IsRewrittenLater(WorkspacePath path) =>
         IsInScratch(path) || path.Name is "tsbuildinfo.json" || Path.GetExtension(path.Name) is ".tsbuildinfo";
 
-    private bool IsInScratch(WorkspacePath path) => path.AndAbove().Any(workspace.IsScratch);
+    private bool IsInScratch(WorkspacePath path) => path.AndAbove().Any(workspace.IsToolFolder);
 
     /// <summary>What a toolchain's own task leaves in its scratch folder follows from that task's key.</summary>
-    private bool MayWriteIn(Project project, WorkspacePath folder) => workspace.IsScratch(folder)
+    private bool MayWriteIn(Project project, WorkspacePath folder) => workspace.IsToolFolder(folder)
         ? task.Definition.Action is { IsBuiltIn: false }
         : !workspace.Inputs.IsNotOwn(project, folder);
 
@@ -62,7 +62,7 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
         var declared = workspace.Inputs.Of(project).ProjectOutputs.Where(set => !laterOutputs.Contains(set));
 
         // A tool that keeps its own account must stay free to delete its outputs.
-        var toolAreas = later.Where(next => next.Project == project).Select(next => next.Needs.Outputs?.Area);
+        var toolAreas = later.Where(next => next.Project == project).Select(next => next.Requirements.Outputs?.Area);
         return [.. declared, .. toolAreas.OfType<GlobSet>()];
     }
 

@@ -7,7 +7,7 @@ using Pando.Platform.Processes;
 namespace Pando.Changes;
 
 /// <summary>What <c>--base</c> and <c>--head</c> say.</summary>
-internal sealed record RangeChoice(string? Base, string? Head);
+internal sealed record RangeOptions(string? Base, string? Head);
 
 /// <summary>The two ends between which changes are measured.</summary>
 /// <param name="Base">The merge base. Null in a repository with no commit.</param>
@@ -32,7 +32,7 @@ internal sealed record ChangeRange(
         CiVariables.Any(name => Command.Inherited.GetValueOrDefault(name) is not (null or "" or "false" or "0"));
 
     /// <exception cref="UsageException">An end is unknown, or the history between them is missing.</exception>
-    public static ChangeRange Resolve(GitRepository git, RangeChoice choice, string? configured)
+    public static ChangeRange Resolve(GitRepository git, RangeOptions choice, string? configured)
     {
         var headName = choice.Head ?? "HEAD";
         var search = BaseSearch.Choose(choice.Base, configured, Command.Inherited);
@@ -68,7 +68,7 @@ internal sealed record ChangeRange(
         return new(mergeBase, head, tip, description);
     }
 
-    private static ChangeRange ResolveWithoutHead(GitRepository git, RangeChoice choice)
+    private static ChangeRange ResolveWithoutHead(GitRepository git, RangeOptions choice)
     {
         if (choice.Head is not null)
             throw RangeErrors.UnknownEnd(git, "head", choice.Head);
@@ -82,7 +82,7 @@ internal sealed record ChangeRange(
     {
         var questions = string.Concat(revisions.Select(revision => $"{revision.ReplaceLineEndings(" ")}^{{commit}}\n"));
         var command = GitRepository.In(git.Top, "cat-file", "--batch-check=%(objectname)");
-        using var child = ChildProcess.Start(command, Wiring.Input | Wiring.SeparateErrors);
+        using var child = ChildProcess.Start(command, StreamRouting.Input | StreamRouting.SeparateErrors);
         Disk.Try(() => child.Input.Write(Encoding.UTF8.GetBytes(questions)));
         child.Input.Dispose();
         var answers = new StreamReader(child.Output).ReadToEnd().Split('\n');

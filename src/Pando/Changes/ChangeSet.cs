@@ -15,7 +15,7 @@ internal sealed class ChangeSet
     private readonly ConcurrentDictionary<(string?, WorkspacePath), FileVersion> _versions = new();
 
     /// <exception cref="UsageException">There is no git, or the range is wrong.</exception>
-    public ChangeSet(Checkout checkout, RangeChoice choice, string? configuredBase)
+    public ChangeSet(Checkout checkout, RangeOptions choice, string? configuredBase)
     {
         using var measured = checkout.Timeline.Measure("ask git what changed");
         _checkout = checkout;
@@ -41,7 +41,7 @@ internal sealed class ChangeSet
         // git names a submodule as a whole. Its own path stays, and stands for the files that have gone from it.
         foreach (var repository in listing.Repositories.Where(folder => listing.Untracked.Contains(folder) ? files.Remove(folder) : files.Contains(folder)))
             files.UnionWith(listing.Under(repository).ToArray().Concat(listing.Repositories.Where(inner => inner != repository && repository.Holds(inner))));
-        Files = [.. files.Where(file => !Listing.IsInstalled(file) || listing.IsTracked(file) || !Path.Exists(checkout.Root.Absolute(file))).Order()];
+        Files = [.. files.Where(file => !FileListing.IsInstalled(file) || listing.IsTracked(file) || !Path.Exists(checkout.Root.Absolute(file))).Order()];
     }
 
     /// <summary>Changes that were seen as they happened.</summary>
@@ -65,7 +65,7 @@ internal sealed class ChangeSet
     public FileVersion After(WorkspacePath file) => _versions.GetOrAdd(("after", file), _ => new(file, ContentAfter(file)));
 
     /// <summary><c>git status</c> says nothing of a file that is assumed unchanged, or marked to be skipped.</summary>
-    private IEnumerable<WorkspacePath> EditedUnseen(Listing listing) => listing.Unwatched.Chunk(200).SelectMany(some =>
+    private IEnumerable<WorkspacePath> EditedUnseen(FileListing listing) => listing.Unwatched.Chunk(200).SelectMany(some =>
     {
         var there = Array.FindAll(some, known => File.Exists(_checkout.Root.Absolute(known.File)));
         string[] Ids(params string[] flags) => _git!.Require(["hash-object", .. flags, "--", .. there.Select(known => _checkout.Root.Absolute(known.File))]).Text.Split('\n');

@@ -4,7 +4,7 @@ using Pando.Platform.Files;
 namespace Pando.Changes;
 
 /// <summary>Another path at which a change to a file shows.</summary>
-internal sealed record Alias(WorkspacePath Path, WorkspacePath File);
+internal sealed record IndirectChange(WorkspacePath Path, WorkspacePath File);
 
 /// <summary>The paths that changed though git does not name them.</summary>
 internal sealed class HiddenChanges
@@ -16,19 +16,19 @@ internal sealed class HiddenChanges
         {
             WorkspacePath[] targets = [root.Resolve(link.Parent, Disk.LinkTarget(root.Absolute(link))), root.Relative(Disk.RealPath(root.Absolute(link)))];
             foreach (var target in targets.Distinct().Where(target => !target.Holds(link)))
-                ThroughLinks.AddRange(changed.Where(target.Holds).Select(file => new Alias(file == target ? link : link.Child(file.Below(target)), file)));
+                ThroughLinks.AddRange(changed.Where(target.Holds).Select(file => new IndirectChange(file == target ? link : link.Child(file.Below(target)), file)));
         }
 
-        GoneFolders = [.. changed.DistinctBy(file => file.Parent).SelectMany(file => file.Parent.AndAbove().Select(folder => new Alias(folder, file)))
-            .DistinctBy(alias => alias.Path).Where(alias => !Directory.Exists(root.Absolute(alias.Path)) && !checkout.Narrowing.Lacks(alias.Path))];
+        GoneFolders = [.. changed.DistinctBy(file => file.Parent).SelectMany(file => file.Parent.AndAbove().Select(folder => new IndirectChange(folder, file)))
+            .DistinctBy(alias => alias.Path).Where(alias => !Directory.Exists(root.Absolute(alias.Path)) && !checkout.Sparse.Lacks(alias.Path))];
         Submodules = [.. changed.Where(path => !checkout.Sources.Listing.Contains(path) && FileStamp.Of(root.Absolute(path)).Kind == FileKind.Folder)];
     }
 
     /// <summary>Changed files, as they are reached through symbolic links.</summary>
-    public List<Alias> ThroughLinks { get; } = [];
+    public List<IndirectChange> ThroughLinks { get; } = [];
 
     /// <summary>Folders that went with their last file.</summary>
-    public List<Alias> GoneFolders { get; }
+    public List<IndirectChange> GoneFolders { get; }
 
     /// <summary>Submodules that changed. Some of their files, or all, may not be here to look at.</summary>
     public List<WorkspacePath> Submodules { get; }

@@ -13,12 +13,12 @@ internal sealed record CheckEdge(Check? On, TaskDependency By);
 internal sealed class CheckEdges
 {
     private readonly Workspace _workspace;
-    private readonly CheckCatalogue _catalogue;
+    private readonly CheckCatalog _catalogue;
     private readonly HashSet<string> _names;
     private readonly Dictionary<Check, (List<CheckEdge> Checks, List<TaskDependency> Tasks)> _edges = [];
 
     /// <exception cref="UsageException">A dependency is unknown, or closes a circle.</exception>
-    public CheckEdges(Workspace workspace, CheckCatalogue catalogue)
+    public CheckEdges(Workspace workspace, CheckCatalog catalogue)
     {
         (_workspace, _catalogue, _names) = (workspace, catalogue, [.. catalogue.Names]);
         foreach (var check in catalogue.All.Where(check => check.Settings?.DependsOn is not null))
@@ -47,17 +47,17 @@ internal sealed class CheckEdges
     private List<Check?>? Resolve(Check check, TaskDependency dependency)
     {
         var (tasks, name, isBelow) = (_workspace.Tasks, dependency.Target.TrimStart('^'), dependency.Target.StartsWith('^'));
-        var project = check.Label.Project is null ? tasks.Itself : check.Users[0];
+        var project = check.Label.Project is null ? tasks.WorkspaceProject : check.Users[0];
         if (!_names.Contains(name))
         {
             if (tasks.Split(name) is var (owner, inner) && _names.Contains(inner) && !tasks.AnyProjectHas(name)
-                && (owner == TaskId.Workspace ? tasks.Itself : _workspace.One(owner, dependency.Place!.Error)) is var meant && (_catalogue.Find(meant, inner).Count > 0 || tasks.Find(meant, inner) is null))
+                && (owner == TaskId.Workspace ? tasks.WorkspaceProject : _workspace.One(owner, dependency.Place!.Error)) is var meant && (_catalogue.Find(meant, inner).Count > 0 || tasks.Find(meant, inner) is null))
             {
                 return [.. _catalogue.Find(meant, inner).DefaultIfEmpty()];
             }
 
-            return tasks.Split(name) is not null || tasks.IsMentioned(name) || tasks.AnyProjectHas(name) || tasks.Find(tasks.Itself, name) is not null ? null
-                : throw dependency.Place!.Error($"there is no check or task '{name}'.{Spelling.Suggest(name, _names.Concat(tasks.AllNames))}");
+            return tasks.Split(name) is not null || tasks.IsMentioned(name) || tasks.AnyProjectHas(name) || tasks.Find(tasks.WorkspaceProject, name) is not null ? null
+                : throw dependency.Place!.Error($"there is no check or task '{name}'.{Suggestions.Suggest(name, _names.Concat(tasks.AllNames))}");
         }
 
         List<Check> InUse(Project other) => _catalogue.Find(other, name).FindAll(found => !found.IsAbsent && found != check);
@@ -67,7 +67,7 @@ internal sealed class CheckEdges
         if (chosen is not null)
             return [.. chosen.SelectMany(InUse).Distinct()];
 
-        var own = _catalogue.Find(project, name) is [_, ..] found ? found : _catalogue.Find(tasks.Itself, name);
+        var own = _catalogue.Find(project, name) is [_, ..] found ? found : _catalogue.Find(tasks.WorkspaceProject, name);
         if (own.TrueForAll(other => other == check || other.IsAbsent) && tasks.Find(project, name) is not null)
             return null;
         return [.. (own.Count > 0 || !project.IsWorkspace ? own : _workspace.Projects.SelectMany(InUse).Distinct()).DefaultIfEmpty()];

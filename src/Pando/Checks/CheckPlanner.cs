@@ -6,13 +6,13 @@ using Pando.Workspaces;
 namespace Pando.Checks;
 
 /// <summary>Turns checks into a task graph: fixers first, then the compilers, then the rest.</summary>
-internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, CheckEdges edges, CheckTasks tasks, CheckChoice choice) : Planner(workspace, options)
+internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, CheckEdges edges, CheckTasks tasks, CheckOptions choice) : Planner(workspace, options)
 {
     private readonly Workspace _workspace = workspace;
     private readonly bool _pullsIn = !options.WithoutDependencies;
     private readonly Dictionary<Check, ProjectTask> _tasks = [];
     private readonly Dictionary<ProjectTask, Check> _checks = [];
-    private readonly Dictionary<Check, Unmet> _unmet = [];
+    private readonly Dictionary<Check, SkipReason> _unmet = [];
     private readonly HashSet<Check> _fixers = [];
 
     /// <summary>The check that does a task's work for whoever depends on that task, so that it is done once.</summary>
@@ -55,14 +55,14 @@ internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, Che
         foreach (var task in checks)
         {
             var check = CheckOf(task)!;
-            (task.Unmet, task.Judge) = (_unmet.GetValueOrDefault(check), task.Definition.Action is { IsBuiltIn: true } ? check.Definition.Judge : Judge.ByExitCode);
+            (task.SkipReason, task.Classifier) = (_unmet.GetValueOrDefault(check), task.Definition.Action is { IsBuiltIn: true } ? check.Definition.Classifier : LogClassifier.ByExitCode);
             task.Phase = _fixers.Contains(check) ? places[check.Place] - places.Count - 1 : check.Name == CheckNames.Compiler ? 0 : places[check.Place];
             task.LacksDependency |= edges.OnChecks(check).Any(edge => edge.On is not null && !_tasks.ContainsKey(edge.On));
         }
 
         foreach (var task in planned.Values.GroupBy(task => task.Id).Where(same => same.Count() > 1).SelectMany(same => same))
             task.Claims.Add(new($"task {task.Id}"));
-        var (running, fixers) = (checks.FindAll(task => task.Unmet is null), checks.FindAll(task => _fixers.Contains(CheckOf(task)!)));
+        var (running, fixers) = (checks.FindAll(task => task.SkipReason is null), checks.FindAll(task => _fixers.Contains(CheckOf(task)!)));
         List<PlannedTask> all = [.. planned.Values, PutCompilersFirst(running, fixers)];
         return fixers.Count == 0 ? all : [.. all, PutFixersFirst(all, fixers), PutFormattersLast(fixers)];
     }
@@ -77,7 +77,7 @@ internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, Che
 
     private bool IsNamed(Check waiter, Check other) => edges.OnChecks(waiter).Any(edge => edge.On == other && (edge.By.Projects is not null || edge.By.Target == other.Label.Text));
 
-    private Unmet? WhyNot(Check check, HashSet<Check> running)
+    private SkipReason? WhyNot(Check check, HashSet<Check> running)
     {
         if (check.Definition.Absent is { } absent)
             return new(absent, IsSilent: false, HoldsBack: false);
@@ -85,7 +85,7 @@ internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, Che
             .Select(edge => (edge.By, Reason: edge.On is null ? $"it waits for {edge.By.Target}, which is turned off or absent"
                 : Passed(edge.On) ? (edge.By.Accepts(0) ? null : $"{edge.On} passed, and it waits for {string.Join(" or ", edge.By.Status)}")
                 : choice.Keeps(edge.On) ? null : $"it waits for {edge.On}, which is left out"))
-            .Where(edge => edge.Reason is not null).Select(edge => new Unmet(edge.Reason!, edge.By.DisablesSilently && !edge.Reason!.StartsWith("it waits", StringComparison.Ordinal), HoldsBack: true)).FirstOrDefault();
+            .Where(edge => edge.Reason is not null).Select(edge => new SkipReason(edge.Reason!, edge.By.DisablesSilently && !edge.Reason!.StartsWith("it waits", StringComparison.Ordinal), HoldsBack: true)).FirstOrDefault();
     }
 
     private ProjectTask TaskOf(Check check)
@@ -108,7 +108,7 @@ internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, Che
     /// <summary>A task that nobody sees, and that ends when all of some others have.</summary>
     private PlannedTask Barrier(string name, List<PlannedTask> after)
     {
-        var barrier = Alone(new(_workspace.Tasks.Itself, new($"after the {name}", null) { IsUnseen = true }));
+        var barrier = Alone(new(_workspace.Tasks.WorkspaceProject, new($"after the {name}", null) { IsHidden = true }));
         barrier.After.AddRange(after);
         return barrier;
     }
@@ -125,9 +125,9 @@ internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, Che
         foreach (var task in checks.Except(Graphs.Reachable(compilers.Concat(fixers), next => next.Awaited)))
         {
             var check = CheckOf(task)!;
-            var own = check.Users.Append(_workspace.Tasks.Itself).SelectMany(user => byProject[user]).ToList();
+            var own = check.Users.Append(_workspace.Tasks.WorkspaceProject).SelectMany(user => byProject[user]).ToList();
             Gate(task, check.Definition.NeedsCompiler ? own : []);
-            task.After.AddRange(check.Users.Count == 0 || task.Needs.Batch is not null ? [barrier] : own);
+            task.After.AddRange(check.Users.Count == 0 || task.Requirements.Batch is not null ? [barrier] : own);
         }
 
         return barrier;
@@ -144,7 +144,7 @@ internal sealed class CheckPlanner(Workspace workspace, PlanOptions options, Che
             task.Claims.Add(new(Sources, SharedAs: "reading"));
         foreach (var fixer in fixers)
         {
-            var isWide = fixer.Project.IsWorkspace || fixer.Needs.Batch is not null || (fixer.Definition.Cwd is { } cwd && !fixer.Project.Folder.Holds(cwd));
+            var isWide = fixer.Project.IsWorkspace || fixer.Requirements.Batch is not null || (fixer.Definition.Cwd is { } cwd && !fixer.Project.Folder.Holds(cwd));
             fixer.Claims.AddRange(isWide ? [new(Sources)] : [new(Sources, SharedAs: "fixing"), new($"fixing {fixer.Project.Folder.AndAbove().Last(_workspace.IsProjectFolder)}")]);
         }
 

@@ -9,7 +9,7 @@ namespace Pando.Checks;
 /// <param name="Except">Names not to run.</param>
 /// <param name="Fixes">Whether a check that has a fix runs that.</param>
 /// <param name="Earlier">The last run, if only its failures are to run again.</param>
-internal sealed record CheckChoice(IReadOnlyList<string> Only, IReadOnlyList<string> Except, bool Fixes, CheckManifest? Earlier)
+internal sealed record CheckOptions(IReadOnlyList<string> Only, IReadOnlyList<string> Except, bool Fixes, CheckManifest? Earlier)
 {
     /// <summary>A tool that also does another check's work, as analyzers do a linter's, is not left out for that one's sake.</summary>
     public bool Keeps(Check check) => (Only.Count == 0 || Only.Any(check.GoesBy))
@@ -17,13 +17,13 @@ internal sealed record CheckChoice(IReadOnlyList<string> Only, IReadOnlyList<str
 }
 
 /// <summary>Works out which checks a command line asks for.</summary>
-internal sealed class CheckSelection(CheckCatalogue catalogue, CheckEdges edges, CheckTasks tasks, CheckChoice choice)
+internal sealed class CheckSelection(CheckCatalog catalogue, CheckEdges edges, CheckTasks tasks, CheckOptions choice)
 {
     /// <exception cref="UsageException">A name or a selection flag is unknown.</exception>
-    public List<Check> Select(ProjectFilter filter, Criteria criteria, Func<Impact> impact)
+    public List<Check> Select(ProjectFilter filter, SelectionCriteria criteria, Func<ChangeImpact> impact)
     {
         foreach (var name in choice.Only.Concat(choice.Except).Except(catalogue.Names))
-            throw new UsageException($"there is no check '{name}'.{Spelling.Suggest(name, catalogue.Names)} The built-in ones are {string.Join(", ", Tasks.CheckNames.BuiltIn)}.");
+            throw new UsageException($"there is no check '{name}'.{Suggestions.Suggest(name, catalogue.Names)} The built-in ones are {string.Join(", ", Tasks.CheckNames.BuiltIn)}.");
         var selected = filter.Select(criteria).ToHashSet();
         var candidates = criteria is { Affected: true, Modified: false } ? [.. filter.Select(criteria with { Affected = false })] : selected;
         bool IsWanted(Check check) => check.Users.Count == 0
@@ -39,7 +39,7 @@ internal sealed class CheckSelection(CheckCatalogue catalogue, CheckEdges edges,
     private static bool HasOwnInputs(Check check) => check.Definition.AlsoReads.Count > 0 || check.Definition.IsForRoot || check.Project.Kind == "node" || check.Settings is { HasAction: true } or { Inputs: not null };
 
     /// <summary>A built-in check that projects share is theirs to call for, and its own inputs are only those that it names.</summary>
-    private bool IsTouched(Check check, Impact impact) => check is { Definition.SharedAt: not null, Settings: null or { Inputs: null } }
+    private bool IsTouched(Check check, ChangeImpact impact) => check is { Definition.SharedAt: not null, Settings: null or { Inputs: null } }
         ? check.Definition.AlsoReads.Any(impact.Touches) || (check.Definition.IsForRoot && impact.Unowned.Any(check.Definition.SharedAt.Value.Holds))
         : impact.Touches(tasks.Plain(check)) || (check.Task is { Project.IsWorkspace: true } task ? impact.Affects(task) : check.Users.Count == 0 && impact.StatusOf(check.Project) != ProjectStatus.Unaffected);
 

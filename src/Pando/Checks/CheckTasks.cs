@@ -37,8 +37,8 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     /// <summary>What an ecosystem offers is for its own command, and goes with it.</summary>
     private TaskAction? Instead(Check check, ConfigNode? written, TaskAction? builtIn) => written switch
     {
-        Scalar { IsQuoted: false, Flag: false } => null,
-        null or Scalar { IsQuoted: false, Flag: true } when builtIn is not null || written is null => check.Task?.Definition.Action is { IsBuiltIn: false } ? null : builtIn,
+        ScalarNode { IsQuoted: false, Flag: false } => null,
+        null or ScalarNode { IsQuoted: false, Flag: true } when builtIn is not null || written is null => check.Task?.Definition.Action is { IsBuiltIn: false } ? null : builtIn,
         _ => workspace.Tasks.Definer.Command(written!, check.Project),
     };
 

@@ -30,31 +30,31 @@ internal sealed class RulesAction(Workspace workspace, IReadOnlySet<Project> sel
         DependsOn = [.. _rules.MustBeBuilt(selected).Where(project => workspace.Tasks.Find(project, "build") is not null).Select(project => new TaskDependency($"{project}:build"))],
     };
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => ["pando", "rules"];
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => ["pando", "rules"];
 
-    public override TaskNeeds Plan(TaskCall call)
+    public override ActionRequirements GetRequirements(TaskCall call)
     {
         _rules.Prepare(CancellationToken.None);
         _baseline = workspace.Settings.Baseline is { } file ? Baseline.Read(file) : null;
-        return TaskNeeds.None;
+        return ActionRequirements.None;
     }
 
     /// <summary>The workspace's sources are in the key already. This adds what toolchains made of them.</summary>
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.Hide(PartKind.Tool, "pando", Self.Build);
-        key.Hide(PartKind.Definition, "rules", workspace.Settings.Rules.SelectMany(rule => rule.Flatten()).Concat(_baseline?.Violations.Select(violation => violation.ToString()) ?? []));
+        key.AddSecret(PartKind.Tool, "pando", PandoBuild.Build);
+        key.AddSecret(PartKind.Definition, "rules", workspace.Settings.Rules.SelectMany(rule => rule.Flatten()).Concat(_baseline?.Violations.Select(violation => violation.ToString()) ?? []));
         foreach (var entry in _rules.Entries)
-            key.Hide(PartKind.Definition, $"projects for {entry.Title}", entry.Scope.Select(project => $"{project} {selected.Contains(project)}"));
-        key.Hide(PartKind.Definition, "selectors", workspace.Settings.Selectors?.Flatten() ?? []);
-        key.Hide(PartKind.Setting, "projects", workspace.Projects.SelectMany(project => (IEnumerable<string>)[
-            $"{project} {project.Manifest} {project.Found.Problem} {string.Join(' ', project.Tags)} > {string.Join(' ', project.Dependencies)}",
-            .. project.Found.Packages.Select(package => $"{package.Name} {package.Version} {package.Override}"),
-            .. project.Found.Links.Select(link => $"{link.Manifest} {FileStamp.Following(Root.Absolute(link.Manifest)).Exists}"),
-            .. workspace.Settings.RuledProperties.Length == 0 ? [] : project.Found.Properties().SelectMany(settings => settings.Flatten())]));
+            key.AddSecret(PartKind.Definition, $"projects for {entry.Title}", entry.Scope.Select(project => $"{project} {selected.Contains(project)}"));
+        key.AddSecret(PartKind.Definition, "selectors", workspace.Settings.Selectors?.Flatten() ?? []);
+        key.AddSecret(PartKind.Setting, "projects", workspace.Projects.SelectMany(project => (IEnumerable<string>)[
+            $"{project} {project.Manifest} {project.Discovered.Problem} {string.Join(' ', project.Tags)} > {string.Join(' ', project.Dependencies)}",
+            .. project.Discovered.Packages.Select(package => $"{package.Name} {package.Version} {package.Override}"),
+            .. project.Discovered.PathReferences.Select(link => $"{link.Manifest} {FileStamp.Following(Root.Absolute(link.Manifest)).Exists}"),
+            .. workspace.Settings.RuledProperties.Length == 0 ? [] : project.Discovered.Properties().SelectMany(settings => settings.Flatten())]));
     }
 
-    public override int Run(TaskCall call, TaskOutput output)
+    public override int Run(TaskCall call, ActionContext output)
     {
         Found = new(workspace, _rules.Judge(selected, new HashSet<Project>(), output.Cancellation), isEveryRule: true);
         if (_baseline is not null)

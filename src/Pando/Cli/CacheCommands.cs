@@ -16,14 +16,14 @@ internal static class CacheCommands
         new(new Command("prune", "Remove damaged entries, and the least recently used until the rest fit.").With(MaxSize), Prune),
         new(new Command("clear", "Remove every entry, or those of some tasks and projects.").With([Task, .. SelectionFlags.All]), Clear));
 
-    private static StoreUpkeep Upkeep => new(new LocalStore(UserFolders.Cache));
+    private static StoreMaintenance Upkeep => new(new LocalStore(UserFolders.Cache));
 
     private static int Info(Session session)
     {
         var (size, limit) = (Upkeep.Measure(), session.Settings.CacheMaxSize);
         if (!session.WantsJson)
         {
-            session.Screen.WriteLines([UserFolders.Cache, $"{Entries(size)} in {Words.Size(size.Bytes)}, of at most {Words.Size(limit)}"]);
+            session.Screen.WriteLines([UserFolders.Cache, $"{Entries(size)} in {Phrases.Size(size.Bytes)}, of at most {Phrases.Size(limit)}"]);
             return 0;
         }
 
@@ -51,7 +51,7 @@ internal static class CacheCommands
         var tasks = session.Flags.Listed(Task);
         if (tasks.Count == 0 && session.Criteria.IsEverything)
         {
-            Skipping.Forget(new(new(session.Folder), session.Notices), null);
+            UpToDateCheck.Forget(new(new(session.Folder), session.Notices), null);
             return Report(session, Upkeep.Prune(_ => false, maxSize: 0, session.Notices));
         }
 
@@ -59,15 +59,15 @@ internal static class CacheCommands
         _ = new Planning.TaskRequest(session.Workspace, tasks);
         var projects = session.Select().Select(string? (project) => project.Name).Concat(session.Criteria.IsEverything ? [null] : []).ToHashSet();
         bool IsChosen(Tasks.TaskId id) => projects.Contains(id.Project) && (tasks.Count == 0 || tasks.Contains(id.Task) || tasks.Contains(id.Text));
-        Skipping.Forget(session.Checkout.State, session.Workspace.Projects.SelectMany(session.Workspace.Tasks.Of).Select(task => task.Id).Where(IsChosen));
+        UpToDateCheck.Forget(session.Checkout.State, session.Workspace.Projects.SelectMany(session.Workspace.Tasks.Of).Select(task => task.Id).Where(IsChosen));
         return Report(session, Upkeep.Prune(entry => !IsChosen(entry.Task), long.MaxValue, session.Notices));
     }
 
     private static int Report(Session session, StoreSize removed)
     {
-        session.Screen.WriteLine($"Removed {Entries(removed)}, and freed {Words.Size(removed.Bytes)}.");
+        session.Screen.WriteLine($"Removed {Entries(removed)}, and freed {Phrases.Size(removed.Bytes)}.");
         return 0;
     }
 
-    private static string Entries(StoreSize size) => Words.Count(size.Entries, "entry", "entries");
+    private static string Entries(StoreSize size) => Phrases.Count(size.Entries, "entry", "entries");
 }

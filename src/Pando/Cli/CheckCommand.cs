@@ -24,14 +24,14 @@ internal static class CheckCommand
 
     private static int Run(Session session)
     {
-        var (flags, running, named) = (session.Flags, new TaskRunning(session), Destination.Of(session.Flags, Manifest));
+        var (flags, running, named) = (session.Flags, new RunDriver(session), OutputFileFlag.Of(session.Flags, Manifest));
         new EarlyRestore(session, keepsLockfiles: !flags.GetValue(Fix)).For(criteria => TasksBehind(session, criteria));
         var workspace = session.Workspace;
         var file = named?.File ?? Path.Join(workspace.Checkout.Root.Folder, StateFolder.Name, CheckManifest.StateName);
         var manifest = new CheckManifest(file, isOneProject: workspace.Projects.Count == 1);
         var rules = new RulesAction(workspace, session.Filter.Select(session.Criteria).ToHashSet(), run => RuleReport.Lines(run, session.WantsJson ? Palette.None : session.Screen.Colours, showsAll: false));
-        var catalogue = new CheckCatalogue(workspace, rules.Definition);
-        var choice = new CheckChoice(flags.Listed(Only), flags.Listed(Except), flags.GetValue(Fix), flags.GetValue(Failed) && Recall(session, manifest, catalogue) ? manifest : null);
+        var catalogue = new CheckCatalog(workspace, rules.Definition);
+        var choice = new CheckOptions(flags.Listed(Only), flags.Listed(Except), flags.GetValue(Fix), flags.GetValue(Failed) && Recall(session, manifest, catalogue) ? manifest : null);
         var edges = new CheckEdges(workspace, catalogue);
         var tasks = new CheckTasks(workspace, edges);
         var planner = new CheckPlanner(workspace, running.Options(session.Rest) with { KeepsLockfiles = !choice.Fixes }, edges, tasks, choice);
@@ -41,7 +41,7 @@ internal static class CheckCommand
         var report = new CheckReport(session.Screen, running.Lines, running.Style, session.Settings.ShowsSkipped && !flags.GetValue(NoSkipped))
         {
             IsCheck = task => planner.CheckOf(task) is not null,
-            GitHub = GitHub.Detect(session.Checkout, session.Screen, session.WantsJson),
+            GitHub = GitHubOutput.Detect(session.Checkout, session.Screen, session.WantsJson),
             Remarks = choice.Earlier is null ? [] : [Partial],
         };
         if (choice.Earlier is not null && session.WantsJson)
@@ -55,7 +55,7 @@ internal static class CheckCommand
             Record(result, planner, manifest);
             if (named is not null)
                 named.WriteText(manifest.ToString());
-            else if (!Disk.Try(() => new Destination(session.Checkout.State.PathOf(CheckManifest.StateName)).WriteText(manifest.ToString())))
+            else if (!Disk.Try(() => new OutputFileFlag(session.Checkout.State.PathOf(CheckManifest.StateName)).WriteText(manifest.ToString())))
                 session.Notices.Warn($"{file} cannot be written, so --failed will not know of this run. Name another file with --manifest.");
             report.GitHub?.Annotate(report.Shown(result).Where(run => run.Task.Definition.Action != rules || rules.Found is null));
             if (report.GitHub is { } github && rules.Found is { } found)
@@ -65,13 +65,13 @@ internal static class CheckCommand
     }
 
     /// <summary>The tasks that the chosen checks may run, or wait for.</summary>
-    private static IEnumerable<TaskMention> TasksBehind(Session session, Criteria criteria)
+    private static IEnumerable<TaskReference> TasksBehind(Session session, SelectionCriteria criteria)
     {
         var selected = session.Filter.Select(criteria).ToHashSet();
         var rules = new RulesAction(session.Workspace, selected, _ => []);
-        var choice = new CheckChoice(session.Flags.Listed(Only), session.Flags.Listed(Except), Fixes: false, Earlier: null);
+        var choice = new CheckOptions(session.Flags.Listed(Only), session.Flags.Listed(Except), Fixes: false, Earlier: null);
         var tasks = new ProvisionalTasks(session.Workspace);
-        foreach (var check in new CheckCatalogue(session.Workspace, rules.Definition).All.Where(choice.Keeps))
+        foreach (var check in new CheckCatalog(session.Workspace, rules.Definition).All.Where(choice.Keeps))
         {
             var users = check.Users.Where(selected.Contains).ToList();
             if (users.Count == 0 && check.Users.Count > 0)
@@ -86,7 +86,7 @@ internal static class CheckCommand
     }
 
     /// <summary>Returns whether the last run tells what to run. Where it does not, everything runs, so that no failure is lost.</summary>
-    private static bool Recall(Session session, CheckManifest manifest, CheckCatalogue catalogue)
+    private static bool Recall(Session session, CheckManifest manifest, CheckCatalog catalogue)
     {
         var why = !manifest.Read() ? "there is no manifest of an earlier run"
             : manifest.FailedAndGone(catalogue.All).FirstOrDefault() is { } gone ? $"'{gone}' failed in the last run, and no check has that name now"

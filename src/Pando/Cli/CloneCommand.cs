@@ -33,7 +33,7 @@ internal static class CloneCommand
         ];
         var said = new MemoryStream();
         session.Notices.Progress($"cloning into {name}");
-        var exitCode = GitRepository.Prompting(Environment.CurrentDirectory, arguments).Run(bytes => said.Write(bytes), CancellationToken.None, Platform.Processes.Wiring.Keyboard);
+        var exitCode = GitRepository.Prompting(Environment.CurrentDirectory, arguments).Run(bytes => said.Write(bytes), CancellationToken.None, Platform.Processes.StreamRouting.Keyboard);
         var remarks = TextFile.Decode(said.ToArray()).Trim();
         if (exitCode != 0)
             throw new UsageException($"git clone failed:\n{remarks}");

@@ -120,7 +120,7 @@ internal static class CommandLine
         var command = parsed.CommandResult.Command;
         var words = parsed.UnmatchedTokens.Concat(command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)).ToList();
         if (words.Find(word => word is ['-', _, ..]) is { } flag)
-            return $"unknown flag '{flag}'.{Spelling.SuggestIfClose(flag.Split('=')[0], command.Options.Concat(GlobalFlags.All).Select(option => option.Name))}";
+            return $"unknown flag '{flag}'.{Suggestions.SuggestIfClose(flag.Split('=')[0], command.Options.Concat(GlobalFlags.All).Select(option => option.Name))}";
 
         // An unset variable in a script leaves a flag with the next one for its value.
         var flags = command.Options.Concat(GlobalFlags.All).SelectMany(option => option.Aliases.Append(option.Name)).ToHashSet();
@@ -129,7 +129,7 @@ internal static class CommandLine
         if (command.Subcommands.Count > 0 && (words.Count > 0 || command is not RootCommand))
         {
             var names = command.Subcommands.Select(inner => inner.Name);
-            return words is [var unknown, ..] ? $"unknown command '{unknown}'.{Spelling.Suggest(unknown, names)}" : $"name a command: {string.Join(", ", names)}.";
+            return words is [var unknown, ..] ? $"unknown command '{unknown}'.{Suggestions.Suggest(unknown, names)}" : $"name a command: {string.Join(", ", names)}.";
         }
 
         return parsed.UnmatchedTokens is [var extra, ..] ? $"unexpected argument '{extra}'." : parsed.Errors.Select(error => error.Message).FirstOrDefault();

@@ -44,7 +44,7 @@ internal sealed class Completion
         (_, "TAG") => From(workspace => workspace.Projects.SelectMany(project => project.Tags)),
         (_, "TASK") => From(workspace => workspace.Tasks.AllNames.Concat(Ids(workspace))),
         (_, "PROJECT[:TASK]") => From(workspace => Names(workspace).Concat(Ids(workspace))),
-        (_, "CHECK") => From(workspace => new Checks.CheckCatalogue(workspace).Names),
+        (_, "CHECK") => From(workspace => new Checks.CheckCatalog(workspace).Names),
         (_, "SET") => From(workspace => Releases.ReleaseSet.All(workspace.Settings).Select(set => set.Name)),
         ("--rule", _) => From(workspace => new Rules.RuleSet(workspace, []).Entries.Select(rule => rule.Name)),
         ("--selector", _) => From(workspace => workspace.Settings.Selectors?.Entries.Select(entry => entry.Key) ?? []),
@@ -54,7 +54,7 @@ internal sealed class Completion
     };
 
     private IEnumerable<string> Ids(Workspace workspace) =>
-        _word.Contains(':') ? workspace.Projects.Append(workspace.Tasks.Itself).SelectMany(workspace.Tasks.Of).Where(task => !task.Definition.IsUnseen).Select(task => task.Id.Text) : [];
+        _word.Contains(':') ? workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.Of).Where(task => !task.Definition.IsHidden).Select(task => task.Id.Text) : [];
 
     /// <summary>A workspace that cannot be read offers nothing. The command itself will say why.</summary>
     private List<string> From(Func<Workspace, IEnumerable<string>> choose)

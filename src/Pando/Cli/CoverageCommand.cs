@@ -28,14 +28,14 @@ internal static class CoverageCommand
 
     private static int Run(Session session)
     {
-        var (lcov, cobertura, running) = (Destination.Of(session.Flags, Lcov), Destination.Of(session.Flags, Cobertura), new TaskRunning(session));
+        var (lcov, cobertura, running) = (OutputFileFlag.Of(session.Flags, Lcov), OutputFileFlag.Of(session.Flags, Cobertura), new RunDriver(session));
         if (session.Flags.All(Existing).Length == 0)
             new EarlyRestore(session).For(criteria => TestsNear(session.Filter.Select(criteria)));
 
         var (workspace, selected, root) = (session.Workspace, session.Select(), session.Checkout.Root);
 
         var judged = WithTested(selected);
-        var (reports, tally, exitCode) = (new Reports(workspace), new Tally(workspace, judged), 0);
+        var (reports, tally, exitCode) = (new CoverageReader(workspace), new CoverageSummary(workspace, judged), 0);
         if (session.Flags.All(Existing) is [_, ..] patterns)
         {
             if (new Option[] { RunFlags.DryRun, RunFlags.Export, RunFlags.Summary, RunFlags.Trace }.FirstOrDefault(flag => session.Flags.GetResult(flag) is { Implicit: false }) is { } idle)
@@ -47,9 +47,9 @@ internal static class CoverageCommand
         }
         else
         {
-            var tested = judged.Union(judged.SelectMany(project => project.Dependents).Where(project => project.Found.IsOnlyTests))
+            var tested = judged.Union(judged.SelectMany(project => project.Dependents).Where(project => project.Discovered.IsOnlyTests))
                 .Intersect(session.Filter.Select(new() { Excluded = session.Criteria.Excluded, ExcludedTags = session.Criteria.ExcludedTags }));
-            exitCode = Measure(session, running, [.. tested.Select(project => MeasuredTests.Of(workspace, reports, project)).OfType<ProjectTask>()], reports, tally);
+            exitCode = Measure(session, running, [.. tested.Select(project => CoverageAction.Of(workspace, reports, project)).OfType<ProjectTask>()], reports, tally);
             if (running.IsDry || exitCode == RunResult.Interrupted)
                 return exitCode;
         }
@@ -64,37 +64,37 @@ internal static class CoverageCommand
 
     /// <summary>Where tests are projects of their own, a project and its tests go together, whichever is selected.</summary>
     private static List<Project> WithTested(List<Project> selected) =>
-        [.. selected.Union(selected.Where(project => project.Found.IsOnlyTests).SelectMany(project => project.Dependencies))];
+        [.. selected.Union(selected.Where(project => project.Discovered.IsOnlyTests).SelectMany(project => project.Dependencies))];
 
     /// <summary>Any dependent of a project, or of one that it tests, may turn out to hold its tests.</summary>
-    private static IEnumerable<TaskMention> TestsNear(List<Project> selected)
+    private static IEnumerable<TaskReference> TestsNear(List<Project> selected)
     {
         var judged = WithTested(selected);
-        return judged.Union(judged.SelectMany(project => project.Dependents)).Select(project => new TaskMention(project, "test"));
+        return judged.Union(judged.SelectMany(project => project.Dependents)).Select(project => new TaskReference(project, "test"));
     }
 
     private static List<WorkspacePath> Matching(WorkspaceRoot root, string pattern)
     {
         var written = root.Relative(Path.GetFullPath(pattern == "" ? "." : pattern.Replace('\\', '/')));
         var files = GlobSet.Find(root, [GlobSet.Parse(WorkspacePath.Root, [written.ToString()])], folder => folder.Name is "node_modules");
-        files.RemoveAll(file => Directory.Exists(root.Absolute(written)) && !Reports.IsLikely(root.Absolute(file)));
+        files.RemoveAll(file => Directory.Exists(root.Absolute(written)) && !CoverageReader.IsLikely(root.Absolute(file)));
         return files.Count > 0 ? [.. files.Order()] : throw new UsageException($"no report matches {pattern}. The pattern starts at the current folder.");
     }
 
-    private static int Measure(Session session, TaskRunning running, List<ProjectTask> tasks, Reports reports, Tally tally)
+    private static int Measure(Session session, RunDriver running, List<ProjectTask> tasks, CoverageReader reports, CoverageSummary tally)
     {
         void Ended(RunResult result)
         {
             foreach (var run in result.Tasks.Where(run => run.Status == RunStatus.Ok && tasks.Contains(run.Task.Source)))
             {
-                foreach (var file in MeasuredTests.ReportsOf(run.Task.Source, session.Checkout.Root, run.StartedAt!.Value))
-                    tally.Add(reports.Read(file, run.Task.Definition.Action is MeasuredTests ? WorkspacePath.Root : session.Checkout.Root.Relative(run.Task.Call.Folder)));
+                foreach (var file in CoverageAction.ReportsOf(run.Task.Source, session.Checkout.Root, run.StartedAt!.Value))
+                    tally.Add(reports.Read(file, run.Task.Definition.Action is CoverageAction ? WorkspacePath.Root : session.Checkout.Root.Relative(run.Task.Call.Folder)));
             }
 
             if (session.WantsJson)
                 running.SayFailures(result);
-            if (result.Tasks.Where(run => tasks.Contains(run.Task.Source) && run.Status != RunStatus.Ok && run.Unmet is not { HoldsBack: false }).Select(run => run.Task.Project.Name).ToList() is [_, ..] failed)
-                session.Notices.Warn($"the figures are incomplete: they lack all that the tests of {Words.Few(failed)} cover, since those did not pass.");
+            if (result.Tasks.Where(run => tasks.Contains(run.Task.Source) && run.Status != RunStatus.Ok && run.SkipReason is not { HoldsBack: false }).Select(run => run.Task.Project.Name).ToList() is [_, ..] failed)
+                session.Notices.Warn($"the figures are incomplete: they lack all that the tests of {Phrases.Few(failed)} cover, since those did not pass.");
         }
 
         var plan = new Planner(session.Workspace, running.Options(session.Rest)).Plan(tasks);

@@ -17,19 +17,19 @@ internal static class DescribeCommands
 
     private static int Workspace(Session session)
     {
-        new Description(session.Screen, session.Workspace, session.WantsJson).OfWorkspace(session.Select());
+        new ProjectDescription(session.Screen, session.Workspace, session.WantsJson).OfWorkspace(session.Select());
         return 0;
     }
 
     private static int Project(Session session)
     {
-        new Description(session.Screen, session.Workspace, session.WantsJson).OfProject(session.Workspace.One(session.Flags.GetRequiredValue(Name)));
+        new ProjectDescription(session.Screen, session.Workspace, session.WantsJson).OfProject(session.Workspace.One(session.Flags.GetRequiredValue(Name)));
         return 0;
     }
 
     private static int JsonSchema(Session session)
     {
-        session.Screen.WriteJson(json => Schema.AsJsonSchema(session.Flags.GetValue(OfProject) ? Schema.Project : Schema.Workspace).WriteTo(json));
+        session.Screen.WriteJson(json => ConfigSchema.AsJsonSchema(session.Flags.GetValue(OfProject) ? ConfigSchema.Project : ConfigSchema.Workspace).WriteTo(json));
         return 0;
     }
 }

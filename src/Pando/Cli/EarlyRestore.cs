@@ -23,12 +23,12 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
     });
 
     /// <param name="asked">Gives the tasks that a selection asks for, in the session's present workspace.</param>
-    public void For(Func<Criteria, IEnumerable<TaskMention>> asked)
+    public void For(Func<SelectionCriteria, IEnumerable<TaskReference>> asked)
     {
         if (!new ProvisionalTasks(session.Workspace).Exist)
             return;
 
-        List<TaskMention> Reached(Criteria criteria) => new ProvisionalTasks(session.Workspace).ReachedFrom(asked(criteria));
+        List<TaskReference> Reached(SelectionCriteria criteria) => new ProvisionalTasks(session.Workspace).ReachedFrom(asked(criteria));
 
         var isDry = session.Flags.GetValue(RunFlags.DryRun);
         for (var round = 0; round < MostRounds && !isDry && Restore(Reached(Widened())); round++)
@@ -36,17 +36,17 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
 
         foreach (var task in Reached(session.Criteria))
         {
-            if (task.Project.Found.WarningFor(task.Name) is { } warning)
+            if (task.Project.Discovered.WarningFor(task.Name) is { } warning)
                 session.Notices.Warn(warning);
         }
     }
 
     /// <summary>A file outside every project may be one that only a package's props name, so anyone may be affected.</summary>
-    private Criteria Widened() => session.Criteria is { Affected: true, Modified: false } criteria && session.Impact.Unowned.Count > 0
+    private SelectionCriteria Widened() => session.Criteria is { Affected: true, Modified: false } criteria && session.Impact.Unowned.Count > 0
         ? criteria with { Affected = false }
         : session.Criteria;
 
-    private bool Restore(List<TaskMention> tasks)
+    private bool Restore(List<TaskReference> tasks)
     {
         var hasChanged = false;
         foreach (var ecosystem in session.Workspace.Ecosystems)

@@ -17,8 +17,8 @@ internal static class ExecCommand
         if (session.Rest is [] or [""])
             throw new UsageException("give the command after --, as in: pando exec -- git status --short .");
 
-        var running = new TaskRunning(session);
-        var action = new CommandAction(session.Rest is [var script] ? script : null, session.Rest, new Toolbox(session.Checkout));
+        var running = new RunDriver(session);
+        var action = new CommandAction(session.Rest is [var script] ? script : null, session.Rest, new ProgramResolver(session.Checkout));
         var selected = session.Criteria.Partition.Of(session.Filter.ByDefault(session.Filter.Select(session.Criteria), session.Criteria), project => project.Name);
         return running.Run(selected.ConvertAll(project => new ProjectTask(project, new("exec", action))), [], "no project is selected");
     }

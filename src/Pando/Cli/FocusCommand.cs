@@ -21,8 +21,8 @@ internal static class FocusCommand
     public static void Narrow(Session session, List<Platform.Files.WorkspacePath> alsoAt)
     {
         if (session.Checkout.Sources.Listing.Unwatched.FindAll(file => file.IsSkipped) is [_, ..] marked && Repository(session).SparsePatterns() is null)
-            session.Notices.Warn($"git's sparse checkout takes the skip-worktree mark from {Words.Few(marked.ConvertAll(file => file.File.Value))}, so your edits there will show as changes.");
-        var result = new Narrower(Repository(session), new(session.Folder)).To(use =>
+            session.Notices.Warn($"git's sparse checkout takes the skip-worktree mark from {Phrases.Few(marked.ConvertAll(file => file.File.Value))}, so your edits there will show as changes.");
+        var result = new CheckoutNarrower(Repository(session), new(session.Folder)).To(use =>
         {
             using var now = session.Afresh(isQuiet: true);
             var selected = now.Criteria.Partition.Of(new ProjectFilter(now.Workspace, () => now.Impact) { KeepsAbsent = true }.Select(now.Criteria), project => project.Name);
@@ -31,7 +31,7 @@ internal static class FocusCommand
 
         if (result.Uncommitted.Count > 0)
             session.Notices.Warn($"uncommitted changes keep these here too: {string.Join(", ", result.Uncommitted)}");
-        session.Screen.WriteLine(Palette.Printable($"The work tree has {result.Kept.Count:N0} of {Words.Count(result.Total, "project")}: {Words.Few(result.Kept)}. 'pando focus --off' brings back the rest."));
+        session.Screen.WriteLine(Palette.Printable($"The work tree has {result.Kept.Count:N0} of {Phrases.Count(result.Total, "project")}: {Phrases.Few(result.Kept)}. 'pando focus --off' brings back the rest."));
         if (result.BreaksSolution)
             session.Notices.Progress("dotnet and IDEs refuse a solution that names absent projects. 'pando focus --all --slnf FILE' writes a filter of those that are here.");
     }
@@ -55,7 +55,7 @@ internal static class FocusCommand
         else if (isAll)
         {
             var absent = session.Workspace.Projects.Where(project => project.IsAbsent).Select(project => Palette.Printable($"  {project}  {project.Folder}")).ToList();
-            session.Screen.WriteLines(absent.Count == 0 ? ["No project is absent. 'pando focus -p NAME' narrows the work tree."] : [$"Absent, of {Words.Count(session.Workspace.Projects.Count, "project")}:", .. absent]);
+            session.Screen.WriteLines(absent.Count == 0 ? ["No project is absent. 'pando focus -p NAME' narrows the work tree."] : [$"Absent, of {Phrases.Count(session.Workspace.Projects.Count, "project")}:", .. absent]);
         }
         else
         {
@@ -72,21 +72,21 @@ internal static class FocusCommand
 
     private static void Extract(Session session)
     {
-        var footprint = new Footprint(session.Workspace, Some(session.Select()), []);
+        var footprint = new FocusSet(session.Workspace, Some(session.Select()), []);
         if (footprint.Projects.FirstOrDefault(project => project.IsAbsent) is { } absent)
-            throw new UsageException(Absentees.Advice(absent.Name));
+            throw new UsageException(AbsentProjects.Advice(absent.Name));
 
-        var extracts = new Extracts(session.Workspace, footprint);
-        if (Destination.Of(session.Flags, Filter) is { } filter)
+        var extracts = new FocusExports(session.Workspace, footprint);
+        if (OutputFileFlag.Of(session.Flags, Filter) is { } filter)
         {
             filter.WriteJson(extracts.Filter(filter.File, session.Criteria.Solutions));
-            session.Screen.WriteLine($"Wrote {session.Flags.GetValue(Filter)}, with {Words.Count(footprint.Projects.Count(project => project.Kind == "dotnet"), "project")}.");
+            session.Screen.WriteLine($"Wrote {session.Flags.GetValue(Filter)}, with {Phrases.Count(footprint.Projects.Count(project => project.Kind == "dotnet"), "project")}.");
         }
 
         if (session.Flags.GetValue(Copy) is { } folder)
         {
             var count = extracts.CopyTo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder == "" ? "." : folder)));
-            session.Screen.WriteLine($"Copied {Words.Count(footprint.Projects.Count, "project")}, in {Words.Count(count, "file")}, to {folder}.");
+            session.Screen.WriteLine($"Copied {Phrases.Count(footprint.Projects.Count, "project")}, in {Phrases.Count(count, "file")}, to {folder}.");
         }
     }
 }

@@ -37,7 +37,7 @@ internal static class GraphCommand
         var (names, focus) = (flags.Listed(Tasks), flags.Listed(Focus).SelectMany(session.Filter.Matching).ToList());
         var projects = Near(names.Count == 0 ? session.Select() : session.Filter.Select(session.Criteria), focus, names.Count == 0 || focus.Count > 0 ? depth : null);
         var owners = names.Count == 0 ? null
-            : TaskNodes.Of(new Planner(session.Workspace, new()).Plan(new TaskRequest(session.Workspace, names).In(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true)));
+            : TaskGraphView.Of(new Planner(session.Workspace, new()).Plan(new TaskRequest(session.Workspace, names).In(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true)));
         projects = owners is null ? projects : Near([.. owners.Keys], [], focus.Count == 0 ? depth : null);
         if (format == "html")
             return ShowPage(session, projects, owners);
@@ -73,7 +73,7 @@ internal static class GraphCommand
         }
 
         var file = session.Checkout.State.PathOf("graph.html");
-        new Destination(file).WriteText(html);
+        new OutputFileFlag(file).WriteText(html);
         session.Screen.WriteLine(Palette.Printable(file));
         if (!Browser.Open(file))
             session.Notices.Warn("no browser could be started. Open that file yourself, or set BROWSER.");

@@ -39,20 +39,20 @@ internal static class InitCommand
         var text = StarterConfig.Write(session.Workspace, format);
         using (var stream = Disk.Create(file))
             stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
-        session.Screen.WriteLine($"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, file)}, for {Words.Count(session.Workspace.Projects.Count, "project")}. 'pando describe workspace' shows how it is read.");
+        session.Screen.WriteLine($"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, file)}, for {Phrases.Count(session.Workspace.Projects.Count, "project")}. 'pando describe workspace' shows how it is read.");
         return 0;
     }
 
     private static int WritePipeline(Session session, string service)
     {
-        var (file, config) = (Path.GetFullPath(Pipeline.FileOf(service), session.Checkout.Top.Folder), Path.Join(session.Folder, Pipeline.ConfigName));
+        var (file, config) = (Path.GetFullPath(CiPipeline.FileOf(service), session.Checkout.Top.Folder), Path.Join(session.Folder, CiPipeline.ConfigName));
         if (Path.Exists(file))
             throw new UsageException($"{file} exists already, and init never overwrites. Move it aside, and merge the two by hand.");
 
-        new Destination(file).WriteText(Pipeline.Write(session.Workspace, service));
+        new OutputFileFlag(file).WriteText(CiPipeline.Write(session.Workspace, service));
         if (!Path.Exists(config))
-            new Destination(config).WriteText(Pipeline.Config);
-        session.Screen.WriteLine($"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, file)}, which uses {Pipeline.ConfigName}. Its first lines name the variables to set.");
+            new OutputFileFlag(config).WriteText(CiPipeline.Config);
+        session.Screen.WriteLine($"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, file)}, which uses {CiPipeline.ConfigName}. Its first lines name the variables to set.");
         return 0;
     }
 }

@@ -17,7 +17,7 @@ internal static class MatrixCommand
     private static int Run(Session session)
     {
         var most = session.Flags.Number(Max, least: 1) ?? UsualMost;
-        var owners = new TaskArguments(session).Asked.Where(task => !task.Definition.IsUnseen).Select(task => task.Project).Distinct().ToList();
+        var owners = new TaskArguments(session).Asked.Where(task => !task.Definition.IsHidden).Select(task => task.Project).Distinct().ToList();
 
         // The workspace's own tasks go to the first partition.
         var count = owners.Count == 0 ? 0 : Math.Clamp(owners.Count(owner => !owner.IsWorkspace), 1, most);

@@ -31,7 +31,7 @@ internal static class ReleaseCommand
             return 0;
         }
 
-        var set = sets.Find(set => set.Name == name) ?? throw new UsageException($"there is no set '{name}' under releases.sets.{Spelling.Suggest(name, sets.Select(set => set.Name))}");
+        var set = sets.Find(set => set.Name == name) ?? throw new UsageException($"there is no set '{name}' under releases.sets.{Suggestions.Suggest(name, sets.Select(set => set.Name))}");
         if (session.Criteria.Partition.Count > 1)
             throw new UsageException("a release is one bundle, and cannot be split. Leave out --partitions.");
         if (version is null)
@@ -50,15 +50,15 @@ internal static class ReleaseCommand
 
     private static int Release(Session session, ReleaseSet set, string version)
     {
-        var running = new TaskRunning(session);
-        new EarlyRestore(session, keepsLockfiles: true).For(_ => set.Projects(session.Workspace).Select(project => new TaskMention(project, BundleAction.Name)));
+        var running = new RunDriver(session);
+        new EarlyRestore(session, keepsLockfiles: true).For(_ => set.Projects(session.Workspace).Select(project => new TaskReference(project, BundleAction.Name)));
         var workspace = session.Workspace;
         var (tasks, terms) = set.Resolve(workspace, version);
         var bundle = new Bundle(workspace, set, version, session.Flags.GetValue(Out) is { } given ? Path.GetFullPath(given == "" ? "." : given) : Path.Join(session.Folder, "dist"));
         var plan = new Planner(workspace, running.Options([]) with { Release = terms, KeepsLockfiles = true }).Plan(Chosen(session, [set]).Count == 0 ? [] : tasks);
         bundle.Check(plan);
         if (plan.Count > 0 && session.Criteria is { IsEverything: false, ByStatus: false } && tasks.Select(task => task.Project).Except(session.Select()).Select(project => project.Name).ToList() is [_, ..] unselected)
-            session.Notices.Warn($"a set is released whole, and so with {Words.Few(unselected)} too.");
+            session.Notices.Warn($"a set is released whole, and so with {Phrases.Few(unselected)} too.");
 
         // Two releases in one checkout would fill the same folders.
         using var turn = running.IsDry ? null : FileLock.Take(

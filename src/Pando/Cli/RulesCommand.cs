@@ -22,7 +22,7 @@ internal static class RulesCommand
     {
         new EarlyRestore(session, keepsLockfiles: true).For(criteria => Builds(session, criteria));
         var (flags, screen, workspace) = (session.Flags, session.Screen, session.Workspace);
-        var (sarif, recording, chosen) = (Destination.Of(flags, SarifFile), Destination.Of(flags, WriteKnown), flags.Listed(Rule));
+        var (sarif, recording, chosen) = (OutputFileFlag.Of(flags, SarifFile), OutputFileFlag.Of(flags, WriteKnown), flags.Listed(Rule));
         var baseline = recording is null && (flags.GetValue(Known) ?? session.Settings.Baseline) is { } file ? Baseline.Read(file) : null;
         var (rules, selected) = (new RuleSet(workspace, chosen), session.Select().ToHashSet());
 
@@ -37,7 +37,7 @@ internal static class RulesCommand
             // A narrowed run must not forget what it did not look at.
             baseline = (FileHasText(recording.File) ? Baseline.Read(recording.File) : Baseline.Empty).Updated(run.Outcomes, run.WasJudged);
             recording.WriteJson(baseline.Write);
-            session.Notices.Progress($"recorded {Words.Count(baseline.Violations.Count, "violation")} in {flags.GetValue(WriteKnown)}");
+            session.Notices.Progress($"recorded {Phrases.Count(baseline.Violations.Count, "violation")} in {flags.GetValue(WriteKnown)}");
         }
 
         if (baseline is not null)
@@ -49,16 +49,16 @@ internal static class RulesCommand
             screen.WriteJson(json => RuleReport.WriteJson(json, run));
         else if (selected.Count > 0 || run.ExitCode != 0)
             screen.WriteLines(RuleReport.Lines(run, screen.Colours, showsAll: session.Notices.Level == LogLevel.Debug));
-        if (GitHub.Detect(session.Checkout, screen, session.WantsJson) is { } github)
+        if (GitHubOutput.Detect(session.Checkout, screen, session.WantsJson) is { } github)
             RuleReport.Annotate(run, github, session.Checkout);
         return run.ExitCode;
     }
 
-    private static IEnumerable<TaskMention> Builds(Session session, Selection.Criteria criteria)
+    private static IEnumerable<TaskReference> Builds(Session session, Selection.SelectionCriteria criteria)
     {
         var rules = new RuleSet(session.Workspace, session.Flags.Listed(Rule));
         var selected = session.Filter.Select(criteria).ToHashSet();
-        return rules.MustBeBuilt(selected).Select(project => new TaskMention(project, "build"));
+        return rules.MustBeBuilt(selected).Select(project => new TaskReference(project, "build"));
     }
 
     private static bool FileHasText(string file) => Platform.Files.FileStamp.Following(file) is { IsFile: true, Size: > 0 };
@@ -68,7 +68,7 @@ internal static class RulesCommand
     {
         if (projects.Count == 0)
             return [];
-        using var result = new TaskRunning(session).RunQuietly([.. projects.Select(project => session.Workspace.Tasks.Find(project, "build")).OfType<ProjectTask>()]);
+        using var result = new RunDriver(session).RunQuietly([.. projects.Select(project => session.Workspace.Tasks.Find(project, "build")).OfType<ProjectTask>()]);
         return [.. result.Tasks.Where(run => run.Status != RunStatus.Ok).Select(run => run.Task.Project)];
     }
 }

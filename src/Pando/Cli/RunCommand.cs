@@ -12,7 +12,7 @@ internal static class RunCommand
 
     private static int Run(Session session)
     {
-        var (running, tasks) = (new TaskRunning(session), new TaskArguments(session));
+        var (running, tasks) = (new RunDriver(session), new TaskArguments(session));
         return running.Run(tasks.Asked, session.Rest, tasks.WhyEmpty);
     }
 }

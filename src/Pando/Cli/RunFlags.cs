@@ -34,20 +34,20 @@ internal static class RunFlags
     /// <summary>The flags that stand for settings, as the last layer of the config.</summary>
     public static ConfigNode Layer(ParseResult parsed)
     {
-        var place = new Place(new("the command line", ""), 0, 0);
-        Scalar? Text(string? text) => text is null ? null : new(place, text);
+        var place = new SourceLocation(new("the command line", ""), 0, 0);
+        ScalarNode? Text(string? text) => text is null ? null : new(place, text);
 
         var parallelism = parsed.GetValue(NoParallel) ? "none" : parsed.GetValue(Parallelism);
         if (parallelism is not null && Units.Parallelism(parallelism) is null)
             throw new UsageException($"--parallelism cannot be '{parallelism}'. It takes a number from 1, all, infinite or none.");
         var properties = parsed.Pairs(Property, StringComparer.OrdinalIgnoreCase);
         properties.Remove("Configuration", out var configuration);
-        return Map.Of(
+        return MapNode.Of(
             place,
-            ("settings", Map.Of(place, ("parallelism", Text(parallelism)))),
-            ("dotnet", Map.Of(
+            ("settings", MapNode.Of(place, ("parallelism", Text(parallelism)))),
+            ("dotnet", MapNode.Of(
                 place,
                 ("configuration", Text(parsed.GetValue(Configuration) ?? configuration)),
-                ("properties", Map.Of(place, properties.Select(pair => (pair.Key, (ConfigNode?)Text(pair.Value))))))));
+                ("properties", MapNode.Of(place, properties.Select(pair => (pair.Key, (ConfigNode?)Text(pair.Value))))))));
     }
 }

@@ -37,9 +37,9 @@ internal static class SelectionFlags
     public static Option[] All =>
         [Project, Exclude, Tag, ExcludeTag, Kind, Solution, Path, Dependency, Dependent, Recursive, Selector, Everything, Affected, Modified, .. Range, OnlyRoots, Partitions, Partition, Timings];
 
-    public static RangeChoice ChosenRange(ParseResult parsed) => new(parsed.GetValue(Base), parsed.GetValue(Head));
+    public static RangeOptions ChosenRange(ParseResult parsed) => new(parsed.GetValue(Base), parsed.GetValue(Head));
 
-    public static Criteria Chosen(ParseResult parsed) => new()
+    public static SelectionCriteria Chosen(ParseResult parsed) => new()
     {
         Projects = parsed.Listed(Project),
         Excluded = parsed.Listed(Exclude),

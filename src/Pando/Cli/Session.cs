@@ -13,12 +13,12 @@ internal sealed class Session : IDisposable
 {
     private Config.Syntax.ConfigNode? _overlay;
     private Dictionary<string, string> _variables = [];
-    private Platform.Git.Listing? _listing;
-    private Ecosystems.DotNet.Standby? _standby;
+    private Platform.Git.FileListing? _listing;
+    private Ecosystems.DotNet.WorkerPool? _standby;
     private Checkout? _checkout;
     private Workspace? _workspace;
     private Lazy<ChangeSet>? _changes;
-    private Impact? _impact;
+    private ChangeImpact? _impact;
 
     public Session(ParseResult flags, IReadOnlyList<string> rest, Screen screen, Timeline timeline)
     {
@@ -38,7 +38,7 @@ internal sealed class Session : IDisposable
 
     public Notices Notices { get; }
 
-    public Criteria Criteria { get; private init; }
+    public SelectionCriteria Criteria { get; private init; }
 
     public bool WantsJson => Flags.GetValue(GlobalFlags.Json);
 
@@ -54,10 +54,10 @@ internal sealed class Session : IDisposable
 
     public Workspace Workspace => _workspace ??= Open();
 
-    public Impact Impact => _impact ??= FindImpact();
+    public ChangeImpact Impact => _impact ??= FindImpact();
 
     /// <summary>The impact, if the flags select by it or ask to see it.</summary>
-    public Impact? ShownImpact => WantsStatus ? Impact : null;
+    public ChangeImpact? ShownImpact => WantsStatus ? Impact : null;
 
     public ProjectFilter Filter => new(Workspace, () => Impact);
 
@@ -80,7 +80,7 @@ internal sealed class Session : IDisposable
         new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline) { Folder = Folder, _overlay = overlay, _variables = variables ?? [] };
 
     /// <summary>For a round of <c>watch</c>. After the first, what git says has changed no longer selects.</summary>
-    public Session Round(Ecosystems.DotNet.Standby standby, Platform.Git.Listing? listing, bool isFirst) => new(Flags, Rest, Screen, new())
+    public Session Round(Ecosystems.DotNet.WorkerPool standby, Platform.Git.FileListing? listing, bool isFirst) => new(Flags, Rest, Screen, new())
     {
         Folder = Folder,
         Criteria = isFirst ? Criteria : Criteria with { Affected = false, Modified = false },
@@ -106,7 +106,7 @@ internal sealed class Session : IDisposable
     }
 
     /// <summary>For a command that shows changes where it can, and is of use without. A base that the user named must still be right.</summary>
-    public Impact? KnownImpact()
+    public ChangeImpact? KnownImpact()
     {
         try
         {
@@ -145,10 +145,10 @@ internal sealed class Session : IDisposable
         return Workspace.Open(checkout, Settings, variables, [.. Criteria.Solutions.Select(Platform.Files.Disk.RealPath)], _standby);
     }
 
-    private Impact FindImpact()
+    private ChangeImpact FindImpact()
     {
         var changes = AskForChanges();
-        var impact = new Impact(Workspace, changes.Value);
+        var impact = new ChangeImpact(Workspace, changes.Value);
         Notices.Progress($"changes: {impact.Range.Description}");
         return impact;
     }

@@ -14,11 +14,11 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(30);
 
-    private readonly Edits _edits = new(command.Checkout, polls);
-    private readonly Backlog _backlog = new(command.Checkout.Root, command.Notices);
-    private readonly Standby _standby = new();
-    private readonly Servers _servers = new();
-    private Relevance _relevance = null!;
+    private readonly EditDebouncer _edits = new(command.Checkout, polls);
+    private readonly PendingTasks _backlog = new(command.Checkout.Root, command.Notices);
+    private readonly WorkerPool _standby = new();
+    private readonly PersistentTasks _servers = new();
+    private ChangeFilter _relevance = null!;
     private Round? _round;
     private int _rounds;
 
@@ -86,20 +86,20 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         var (cancellation, all) = (CancellationTokenSource.CreateLinkedTokenSource(stop), named.Asked);
         if (_rounds == 0 && all.Count == 0)
             session.SayEmpty($"Nothing to run yet: {named.WhyEmpty}.");
-        var running = new TaskRunning(session, cancellation.Token);
+        var running = new RunDriver(session, cancellation.Token);
         var plan = new Planner(session.Workspace, running.Options(session.Rest) with { IsDone = task => _backlog.IsDone(task, reaches) }).Plan(all.FindAll(task => reaches(task)));
 
         // The task nearest the edit goes first, since that is the one whose result the user waits for.
         var reached = _rounds == 0 ? [] : plan.Where(task => reaches(task.Source)).ToHashSet();
         Graphs.Reachable(reached.Where(task => !task.Dependencies.Exists(reached.Contains)), task => task.Dependencies).ForEach(task => task.Phase = -1);
 
-        var servers = Servers.TakeFrom(plan).FindAll(server => reaches(server.Source) || !_servers.IsRunning(server.Id));
+        var servers = PersistentTasks.TakeFrom(plan).FindAll(server => reaches(server.Source) || !_servers.IsRunning(server.Id));
         _servers.Stop(id => servers.Exists(server => server.Id == id) || session.Workspace.Tasks.Find(id) is not { Definition.IsPersistent: true });
         running.Style ??= _servers.Any || servers.Count > 0 ? "prefixed" : null;
 
         var isIdle = _rounds > 0 && plan.Count + servers.Count == 0;
         if (_rounds > 0 && !isIdle)
-            Say(_backlog.Files is { } files ? $"Changed: {Words.Few([.. files.Order().Select(file => file.Value)], most: 3)}" : "Too much changed to keep count.");
+            Say(_backlog.Files is { } files ? $"Changed: {Phrases.Few([.. files.Order().Select(file => file.Value)], most: 3)}" : "Too much changed to keep count.");
 
         var round = _round = new(session, running, plan, servers, [.. all], cancellation) { IsIdle = isIdle };
         round.Thread = Threads.Start(() => round.Crash = plan.Count == 0 ? null : Threads.Attempt(() => running.Run(plan, running.Report, "no task has work", listener: round)));
@@ -142,7 +142,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
 
         // A round that passes must not read as if all were well.
         if (_backlog.Failing.Where(id => !round.Done.ContainsKey(id)).Select(id => $"{id}").Order(StringComparer.Ordinal).ToList() is [_, ..] earlier)
-            command.Screen.WriteLines([command.Screen.Colours.Red(Palette.Printable($"Still failing: {Words.Few(earlier, most: 5)}"))]);
+            command.Screen.WriteLines([command.Screen.Colours.Red(Palette.Printable($"Still failing: {Phrases.Few(earlier, most: 5)}"))]);
         Say("Watching for changes. Ctrl-C ends it.");
     }
 
@@ -156,13 +156,13 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         }
 
         var alone = new Planner(round.Session.Workspace, round.Running.Options(round.Session.Rest)).Alone(server.Source, isAsked: round.Asked.Contains(server.Source));
-        _servers.Start(server.Id, cancellation => new TaskRunning(round.Session, cancellation) { Style = round.Running.Style }.Serve(alone));
+        _servers.Start(server.Id, cancellation => new RunDriver(round.Session, cancellation) { Style = round.Running.Style }.Serve(alone));
     }
 
     private void Say(string message) => command.Screen.WriteLines(["", command.Screen.Colours.Cyan(Palette.Printable(message))]);
 
     /// <summary>One run, on a thread of its own.</summary>
-    private sealed record Round(Session Session, TaskRunning Running, List<PlannedTask> Plan, List<PlannedTask> Servers, HashSet<ProjectTask> Asked, CancellationTokenSource Cancellation) : IRunListener
+    private sealed record Round(Session Session, RunDriver Running, List<PlannedTask> Plan, List<PlannedTask> Servers, HashSet<ProjectTask> Asked, CancellationTokenSource Cancellation) : IRunListener
     {
         public bool IsIdle { get; init; }
 

@@ -29,7 +29,7 @@ internal static class WhyCommand
         var task = workspace.Tasks.Qualified(subject, message => new(message)) ?? throw new UsageException($"name the project too, as in PROJECT:{subject}.");
         var plan = new Planner(workspace, new() { Arguments = session.Rest }).Plan([task]);
         using var cache = new RunCache(workspace, plan, new());
-        report.Show(task.Id, plan.ToDictionary(planned => planned.Id.Text, planned => Explanation.Predict(cache, planned).Why));
+        report.Show(task.Id, plan.ToDictionary(planned => planned.Id.Text, planned => CacheExplanation.Predict(cache, planned).Why));
         return 0;
     }
 }

@@ -11,7 +11,7 @@ namespace Pando.Config;
 /// <param name="OnTop">Files to lay over it, from the current folder.</param>
 /// <param name="Flags">Settings that flags make, laid over all files.</param>
 /// <param name="Variables">Overrides of a Blaze workspace's variables, in order.</param>
-internal sealed record ConfigChoice(string? InPlace, IReadOnlyList<string> OnTop, ConfigNode Flags, IReadOnlyList<VariableOverride> Variables);
+internal sealed record ConfigOptions(string? InPlace, IReadOnlyList<string> OnTop, ConfigNode Flags, IReadOnlyList<VariableOverride> Variables);
 
 /// <summary>Finds the workspace and its config files, and puts them in order.</summary>
 internal static class ConfigFiles
@@ -33,7 +33,7 @@ internal static class ConfigFiles
     }
 
     /// <exception cref="UsageException">A file is missing or wrong.</exception>
-    public static Settings Load(ConfigReader reader, ConfigChoice choice)
+    public static Settings Load(ConfigReader reader, ConfigOptions choice)
     {
         if (choice.InPlace == "" || choice.OnTop.Contains("") || choice.Variables.Any(variable => variable.Text == ""))
             throw new UsageException("a flag that names a config file or a variable was given an empty value.");
@@ -47,16 +47,16 @@ internal static class ConfigFiles
         var blaze = BlazeWorkspace.FileIn(root) is { } found && (choice.InPlace is null || present.Remove(found)) ? found : null;
         string[] onTop = [.. choice.OnTop.Select(file => Path.GetFullPath(file))];
         reader.Governs([.. own, .. onTop]);
-        IEnumerable<Layer> Read(IEnumerable<string> files, bool isOverlay = false) =>
-            files.Select(file => reader.Read(file, Schema.Workspace)).OfType<ConfigNode>().Select(tree => new Layer(tree, isOverlay));
+        IEnumerable<ConfigLayer> Read(IEnumerable<string> files, bool isOverlay = false) =>
+            files.Select(file => reader.Read(file, ConfigSchema.Workspace)).OfType<ConfigNode>().Select(tree => new ConfigLayer(tree, isOverlay));
 
-        List<Layer> layers =
+        List<ConfigLayer> layers =
         [
             .. Read(new[] { Path.Join(UserFolders.Config, "config.yaml") }.Where(File.Exists)),
-            .. blaze is null ? Array.Empty<Layer>() : [new(new BlazeWorkspace(reader, blaze, choice.Variables).Translate())],
+            .. blaze is null ? Array.Empty<ConfigLayer>() : [new(new BlazeWorkspace(reader, blaze, choice.Variables).Translate())],
             .. Read(present),
             .. Read(onTop, isOverlay: true),
-            new(Schema.Workspace.Check(choice.Flags, "the flags"), IsOverlay: true),
+            new(ConfigSchema.Workspace.Check(choice.Flags, "the flags"), IsOverlay: true),
         ];
         if (blaze is not null)
             layers.Insert(0, new(BlazeWorkspace.Defaults));

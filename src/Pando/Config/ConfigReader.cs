@@ -26,27 +26,27 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices)
 
     /// <summary>Checks a file against a shape. Null if it is empty.</summary>
     /// <exception cref="UsageException">It is missing or wrong.</exception>
-    public ConfigNode? Read(string file, Shape shape) => Parse(file) is var node && node is Scalar { Value: null } ? null : shape.Check(node, "the config");
+    public ConfigNode? Read(string file, Shape shape) => Parse(file) is var node && node is ScalarNode { Value: null } ? null : shape.Check(node, "the config");
 
     /// <exception cref="UsageException">It is missing, or not in the format that its name says.</exception>
-    public ConfigNode Parse(string file, JsonnetSetting? jsonnet = null) => Path.GetExtension(file).ToLowerInvariant() switch
+    public ConfigNode Parse(string file, JsonnetOptions? jsonnet = null) => Path.GetExtension(file).ToLowerInvariant() switch
     {
-        ".json" or ".jsonc" => JsonSyntax.Parse(Load(file)),
+        ".json" or ".jsonc" => JsonParser.Parse(Load(file)),
         ".jsonnet" => ParseJsonnet(Load(file), file, jsonnet),
-        _ => YamlSyntax.Parse(Load(file)),
+        _ => YamlParser.Parse(Load(file)),
     };
 
     /// <param name="source">The program.</param>
     /// <param name="file">Where it is, or null if it is in no file.</param>
     /// <param name="setting">What it runs with.</param>
-    public ConfigNode ParseJsonnet(Source source, string? file, JsonnetSetting? setting)
+    public ConfigNode ParseJsonnet(SourceFile source, string? file, JsonnetOptions? setting)
     {
         var program = new JsonnetProgram(source, file, setting ?? new([], null), Load, root.Folder);
         Governs(program.Imports);
         return program.Evaluate(_state);
     }
 
-    private Source Load(string file)
+    private SourceFile Load(string file)
     {
         var name = root.Relative(file) is { IsOutside: false } inside ? inside.Value : file;
         if (FileStamp.Following(file).Size > Limits.ConfigFile)
@@ -54,9 +54,9 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices)
 
         // Nothing says which code page a file is in, and a guess would run another command than the one written.
         var bytes = Disk.TryRead(file) ?? throw new UsageException($"there is no config file at {file}.");
-        var source = new Source(name, TextFile.Decode(bytes));
+        var source = new SourceFile(name, TextFile.Decode(bytes));
         return source.Text.IndexOf('\uFFFD') is >= 0 and var at && !System.Text.Unicode.Utf8.IsValid(bytes)
-            ? throw new Place(source, source.Text.AsSpan(0, at).Count('\n') + 1, at - source.Text.LastIndexOf('\n', at)).Error("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.")
+            ? throw new SourceLocation(source, source.Text.AsSpan(0, at).Count('\n') + 1, at - source.Text.LastIndexOf('\n', at)).Error("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.")
             : source;
     }
 }

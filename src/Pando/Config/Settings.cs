@@ -8,7 +8,7 @@ namespace Pando.Config;
 /// <summary>One config file, checked, or another tool's file in the same form.</summary>
 /// <param name="Tree">What it says.</param>
 /// <param name="IsOverlay">Whether it goes over the projects' own files too.</param>
-internal sealed record Layer(ConfigNode Tree, bool IsOverlay = false)
+internal sealed record ConfigLayer(ConfigNode Tree, bool IsOverlay = false)
 {
     public TaskLayer Tasks { get; } = new(Tree["tasks"], IsOwn: false);
 
@@ -19,11 +19,11 @@ internal sealed record Layer(ConfigNode Tree, bool IsOverlay = false)
 /// <param name="layers">Later ones win.</param>
 /// <param name="files">Reads the projects' own files, and knows which files the layers came from.</param>
 /// <param name="turbo">The <c>turbo.json</c> files, which go under all the layers.</param>
-internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, TurboConfig? turbo)
+internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, ConfigReader files, TurboConfig? turbo)
 {
     private readonly ConfigNode? _tree = layers.Select(ConfigNode? (layer) => layer.Tree).Aggregate(ConfigNode.Merge);
 
-    public IReadOnlyList<Layer> Layers => layers;
+    public IReadOnlyList<ConfigLayer> Layers => layers;
 
     public ConfigReader Files => files;
 
@@ -83,7 +83,7 @@ internal sealed class Settings(IReadOnlyList<Layer> layers, ConfigReader files, 
     public DotNetSettings DotNet => new(_tree?["dotnet"]);
 
     /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
-    public IReadOnlyList<Entry> Projects => field ??= [.. _tree?["projects"]?.Entries ?? []];
+    public IReadOnlyList<MapEntry> Projects => field ??= [.. _tree?["projects"]?.Entries ?? []];
 
     /// <summary>What the layers say about one project.</summary>
     /// <param name="declaredAs">Its key under <c>projects</c>, if it has one.</param>

@@ -7,7 +7,7 @@ namespace Pando.Config;
 internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
 {
     /// <summary>Where the config sets them.</summary>
-    public Place Place => node!.Place;
+    public SourceLocation Place => node!.Place;
 
     public WorkspacePath? Dependencies => Folder("dependencies");
 

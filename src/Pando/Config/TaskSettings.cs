@@ -9,7 +9,7 @@ namespace Pando.Config;
 internal sealed record TaskLayer(ConfigNode? Node, bool IsOwn)
 {
     public Dictionary<string, TaskSettings[]> ByName { get; } = (Node?.Entries ?? [])
-        .ToDictionary(entry => entry.Key, entry => (entry.Value is Sequence ? entry.Value.Items : [entry.Value]).Select(node => new TaskSettings(node)).ToArray());
+        .ToDictionary(entry => entry.Key, entry => (entry.Value is ListNode ? entry.Value.Items : [entry.Value]).Select(node => new TaskSettings(node)).ToArray());
 }
 
 /// <summary>What the config says about one task. Null is "not set".</summary>
@@ -46,7 +46,7 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public IReadOnlyDictionary<string, string> Env { get; } = (node["env"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Text!);
 
-    public bool? Cache => node["cache"] is Map ? true : node["cache"]?.Flag;
+    public bool? Cache => node["cache"] is MapNode ? true : node["cache"]?.Flag;
 
     public TimeSpan? Expires => node["cache"]?["expires"]?.Text is { } text ? Units.Duration(text) : null;
 
@@ -104,8 +104,8 @@ internal sealed class TaskSettings(ConfigNode node)
     public static TaskSettings? Merge(TaskSettings? earlier, TaskSettings? later) => earlier is null || later is null ? later ?? earlier : later._merged.GetOrAdd(earlier, _ =>
     {
         var replaced = later.HasAction ? OfAction.Concat(later.Node["executor"] is null ? ["options"] : []) : [];
-        return new(ConfigNode.Merge(Map.Of(earlier.Node.Place, earlier.Node.Entries.ExceptBy(replaced, entry => entry.Key)), later.Node)!);
+        return new(ConfigNode.Merge(MapNode.Of(earlier.Node.Place, earlier.Node.Entries.ExceptBy(replaced, entry => entry.Key)), later.Node)!);
     });
 
-    public TaskSettings Without(string key) => node[key] is null ? this : new(Map.Of(node.Place, node.Entries.Where(entry => entry.Key != key)));
+    public TaskSettings Without(string key) => node[key] is null ? this : new(MapNode.Of(node.Place, node.Entries.Where(entry => entry.Key != key)));
 }

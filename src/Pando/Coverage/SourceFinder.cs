@@ -10,7 +10,7 @@ internal sealed partial class SourceFinder(Workspace workspace)
 {
     private const string Module = "defmodule ";
 
-    private Listing Listing => workspace.Checkout.Sources.Listing;
+    private FileListing Listing => workspace.Checkout.Sources.Listing;
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
@@ -60,8 +60,8 @@ internal sealed partial class SourceFinder(Workspace workspace)
         return parts.Select((_, skipped) => Listed(new(string.Join('/', parts[skipped..])))).FirstOrDefault(file => file is not null);
     }
 
-    private WorkspacePath? InGoModule(string path) => workspace.Projects.Where(project => project.Kind == "go" && path.StartsWith(project.Found.Name + "/", StringComparison.Ordinal))
-        .MaxBy(project => project.Found.Name.Length) is { } module ? Listed(module.Folder.Join(path[module.Found.Name.Length..])) : null;
+    private WorkspacePath? InGoModule(string path) => workspace.Projects.Where(project => project.Kind == "go" && path.StartsWith(project.Discovered.Name + "/", StringComparison.Ordinal))
+        .MaxBy(project => project.Discovered.Name.Length) is { } module ? Listed(module.Folder.Join(path[module.Discovered.Name.Length..])) : null;
 
     /// <summary>A module that no file names in full is defined inside another.</summary>
     private WorkspacePath? InElixirModule(string[] parts, WorkspacePath near) =>

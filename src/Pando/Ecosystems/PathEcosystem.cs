@@ -10,7 +10,7 @@ namespace Pando.Ecosystems;
 /// <param name="Found">Its references are to manifests of any standing, and may be to missing ones.</param>
 /// <param name="WhyNot">Why it is no project, unless the config declares it.</param>
 /// <param name="IsGroup">Whether it only groups the manifests that it references.</param>
-internal sealed record Reading(FoundProject Found, string? WhyNot = null, bool IsGroup = false)
+internal sealed record ParsedManifest(DiscoveredProject Found, string? WhyNot = null, bool IsGroup = false)
 {
     public WorkspacePath Manifest => Found.Manifest!.Value;
 
@@ -30,15 +30,15 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
 
     private static readonly TaskDependency[] Builds = [new("^build")];
 
-    private readonly List<SourceScan> _scans = [];
+    private readonly List<SourceScanCache> _scans = [];
 
     /// <summary>The builds of the dependencies of other kinds. The toolchain sees to those of its own.</summary>
     private readonly TaskDependency[] _otherBuilds =
-        [new("^build") { Projects = Map.Of(null!, ("kinds", Sequence.Of(null!, ProjectSelector.Kinds.Where(other => other != kind)))) }];
+        [new("^build") { Projects = MapNode.Of(null!, ("kinds", ListNode.Of(null!, ProjectSelector.Kinds.Where(other => other != kind)))) }];
 
     public string Kind => kind;
 
-    public abstract Dialect Dialect { get; }
+    public abstract ManifestSyntax Syntax { get; }
 
     protected EcosystemContext Context => context;
 
@@ -53,13 +53,13 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
 
     public abstract bool IsProject(WorkspacePath manifest);
 
-    public virtual Package? PackageIn(Func<byte[]?> manifest) => null;
+    public virtual PackageReference? PackageIn(Func<byte[]?> manifest) => null;
 
-    public Findings Discover(Search search)
+    public DiscoveryResult Discover(DiscoveryRequest search)
     {
-        var read = new Dictionary<WorkspacePath, Reading>();
+        var read = new Dictionary<WorkspacePath, ParsedManifest>();
         var known = search.Manifests.Concat(search.Dormant).ToHashSet();
-        bool IsProject(Reading reading) => known.Contains(reading.Manifest) && (search.Declared.Contains(reading.Manifest) || (reading.WhyNot is null && !reading.IsGroup));
+        bool IsProject(ParsedManifest reading) => known.Contains(reading.Manifest) && (search.Declared.Contains(reading.Manifest) || (reading.WhyNot is null && !reading.IsGroup));
         for (var next = search.Manifests.ToList(); next.Count > 0;)
         {
             var readings = Read(next, search);
@@ -69,21 +69,21 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         }
 
         if (SharesBuildFolder && context.Settings.SharedPaths.BuildOf(kind) is { } shared)
-            RefuseNamesakes(Graphs.Reachable(read.Values.Where(IsProject), reading => reading.Found.References.Select(read.GetValueOrDefault).OfType<Reading>()), shared);
+            RefuseNamesakes(Graphs.Reachable(read.Values.Where(IsProject), reading => reading.Found.References.Select(read.GetValueOrDefault).OfType<ParsedManifest>()), shared);
 
         var others = search.Manifests.Select(manifest => read[manifest]).Where(reading => !IsProject(reading)).ToList();
         return new([.. read.Values.Where(IsProject).Select(reading => Absorb(reading, read, IsProject))])
         {
-            PassedOver = [.. others.Select(reading => new PassedOver(reading.Manifest, reading.WhyNot ?? "it only groups other projects"))],
+            Skipped = [.. others.Select(reading => new SkippedManifest(reading.Manifest, reading.WhyNot ?? "it only groups other projects"))],
             WorkspaceTasks = [.. others.Where(reading => reading.IsGroup).OrderBy(group => group.Manifest.Value.Length).SelectMany(group => group.Found.Tasks().Select(task =>
-                (task with { Cwd = group.Found.Folder, NeedsId = true, DependsOn = [] }, new Lazy<Reach>(group.Found.Reach))))],
+                (task with { Cwd = group.Found.Folder, NeedsId = true, DependsOn = [] }, new Lazy<ExternalInputs>(group.Found.ExternalInputs))))],
         };
     }
 
     public void Dispose() => _scans.ForEach(scan => scan.Dispose());
 
     /// <summary>A scan whose findings are saved when the command ends.</summary>
-    protected SourceScan Scan(string stateName, Func<string, IEnumerable<Mention>> scan)
+    protected SourceScanCache Scan(string stateName, Func<string, IEnumerable<SourceMatch>> scan)
     {
         lock (_scans)
         {
@@ -93,14 +93,14 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     }
 
     /// <summary>Gives one reading for each of the manifests.</summary>
-    protected abstract List<Reading> Read(List<WorkspacePath> manifests, Search search);
+    protected abstract List<ParsedManifest> Read(List<WorkspacePath> manifests, DiscoveryRequest search);
 
     /// <summary>Gives a built-in task the dependencies that its name calls for.</summary>
     protected TaskDefinition InOrder(TaskDefinition task) => task with { DependsOn = task.Name switch { "build" => Builds, "test" or BundleAction.Name => _otherBuilds, _ => [] } };
 
     protected CheckDefinition InOrder(CheckDefinition check) => check.Name == CheckNames.Compiler || check.NeedsCompiler ? check with { DependsOn = _otherBuilds } : check;
 
-    protected TaskDefinition Bundle(WorkspacePath manifest, Func<string, ReleaseTerms?, TaskAction> maker) => new(BundleAction.Name, new BundleAction(Checkout, manifest, maker));
+    protected TaskDefinition Bundle(WorkspacePath manifest, Func<string, ReleaseInfo?, TaskAction> maker) => new(BundleAction.Name, new BundleAction(Checkout, manifest, maker));
 
     protected WorkspacePath ManifestIn(WorkspacePath folder) => folder.Child(manifestName);
 
@@ -120,9 +120,9 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     protected IEnumerable<WorkspacePath> Lookups(WorkspacePath folder, string[] names) => Upwards(folder).SelectMany(above => names.Select(name => above.Child(name)));
 
     /// <summary>The sources with these endings under a project's folder, though a project of another kind holds them.</summary>
-    protected FileGroup SourcesBelow(WorkspacePath folder, Search search, string endings) => new([], [new(
+    protected FileGroup SourcesBelow(WorkspacePath folder, DiscoveryRequest search, string endings) => new([], [new(
         [.. Glob.Parse(folder, $"**/*.{endings}")],
-        [.. search.Manifests.Concat(Checkout.Narrowing.Recorded.Keys.Where(place => IsManifest(place.Name)))
+        [.. search.Manifests.Concat(Checkout.Sparse.Recorded.Keys.Where(place => IsManifest(place.Name)))
             .Where(other => other.Parent != folder && folder.Holds(other)).Select(other => Glob.Literal(other.Parent))])])
     { SourcesOnly = true };
 
@@ -144,18 +144,18 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
             .Select(Glob.Literal),
     ];
 
-    private static FoundProject Broken(FoundProject found) => found.Problem is not { } problem ? found : found with
+    private static DiscoveredProject Broken(DiscoveredProject found) => found.Problem is not { } problem ? found : found with
     {
         Tasks = () => found.Tasks().Select(task => task with { Action = new BrokenAction(problem) }),
         FindTask = name => found.FindTask(name) is { } task ? task with { Action = new BrokenAction(problem) } : null,
     };
 
     /// <summary>A toolchain that meets UTF-16 or a byte order mark only complains of a strange character.</summary>
-    private Reading Explained(Reading reading) => reading.Found.Problem is { } problem && Disk.TryRead(Root.Absolute(reading.Manifest)) is [0xFF or 0xFE or 0xEF, ..] bytes
+    private ParsedManifest Explained(ParsedManifest reading) => reading.Found.Problem is { } problem && Disk.TryRead(Root.Absolute(reading.Manifest)) is [0xFF or 0xFE or 0xEF, ..] bytes
         ? reading with { Found = reading.Found with { Problem = $"{reading.Manifest} {(bytes[0] == 0xEF ? "starts with a byte order mark" : "is saved as UTF-16")}, which its toolchain may refuse. Save it as plain UTF-8.\n{problem}" } }
         : reading;
 
-    private void RefuseNamesakes(List<Reading> built, WorkspacePath shared)
+    private void RefuseNamesakes(List<ParsedManifest> built, WorkspacePath shared)
     {
         if (built.Where(reading => !reading.IsGroup).GroupBy(reading => reading.Found.Name).FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
@@ -164,22 +164,22 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         }
     }
 
-    private FoundProject Absorb(Reading reading, Dictionary<WorkspacePath, Reading> read, Func<Reading, bool> isProject)
+    private DiscoveredProject Absorb(ParsedManifest reading, Dictionary<WorkspacePath, ParsedManifest> read, Func<ParsedManifest, bool> isProject)
     {
         bool IsOutsider(WorkspacePath manifest) => !read.TryGetValue(manifest, out var other) || !isProject(other);
         var found = reading.Found;
         var reached = Graphs.Reachable(found.References, manifest => IsOutsider(manifest) ? read.GetValueOrDefault(manifest)?.Found.References ?? [] : []);
         var outsiders = reached.FindAll(IsOutsider);
-        static IEnumerable<WorkspacePath> Firm(FoundProject? of) => of?.References.Except(of.DevReferences) ?? [];
+        static IEnumerable<WorkspacePath> Firm(DiscoveredProject? of) => of?.References.Except(of.DevReferences) ?? [];
         var firm = Graphs.Reachable(Firm(found), manifest => IsOutsider(manifest) ? Firm(read.GetValueOrDefault(manifest)?.Found) : []);
         return Broken(found with
         {
             References = reached.FindAll(manifest => !IsOutsider(manifest) && manifest != reading.Manifest),
             DevReferences = [.. reached.Except(firm)],
-            Reach = outsiders.Count == 0 ? found.Reach : () =>
+            ExternalInputs = outsiders.Count == 0 ? found.ExternalInputs : () =>
             {
                 var absorbed = outsiders.Where(manifest => read.GetValueOrDefault(manifest)?.IsGroup != true).ToList();
-                var reaches = absorbed.Select(read.GetValueOrDefault).OfType<Reading>().Select(other => other.Found.Reach()).Prepend(found.Reach()).ToList();
+                var reaches = absorbed.Select(read.GetValueOrDefault).OfType<ParsedManifest>().Select(other => other.Found.ExternalInputs()).Prepend(found.ExternalInputs()).ToList();
                 return new([new(outsiders), .. absorbed.Select(manifest => Folder(manifest.Parent)), .. reaches.SelectMany(reach => reach.Groups)], [.. reaches.SelectMany(reach => reach.Slices)]);
             },
         });

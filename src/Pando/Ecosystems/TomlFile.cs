@@ -19,14 +19,14 @@ internal sealed record TomlFile(ConfigNode Tree, string Text, string? Problem)
     {
         if (content is null)
             return null;
-        var source = new Source(file.Value, TextFile.Decode(content));
+        var source = new SourceFile(file.Value, TextFile.Decode(content));
         try
         {
-            return new(TomlSyntax.Parse(source, isStrict: !file.Name.EndsWith(".lock")), source.Text, null);
+            return new(TomlParser.Parse(source, isStrict: !file.Name.EndsWith(".lock")), source.Text, null);
         }
         catch (UsageException error)
         {
-            return new(new Map(new(source, 0, 0), []), source.Text, error.Message);
+            return new(new MapNode(new(source, 0, 0), []), source.Text, error.Message);
         }
     }
 }
@@ -35,13 +35,13 @@ internal sealed record TomlFile(ConfigNode Tree, string Text, string? Problem)
 /// <param name="file">The file.</param>
 /// <param name="choice">All that <paramref name="pick"/> depends on.</param>
 /// <param name="pick">Gives the values that matter.</param>
-internal sealed class TomlShare(WorkspacePath file, IEnumerable<string> choice, Func<ConfigNode, IEnumerable<(string Key, ConfigNode? Value)>> pick) : FileSlice(file)
+internal sealed class TomlSlice(WorkspacePath file, IEnumerable<string> choice, Func<ConfigNode, IEnumerable<(string Key, ConfigNode? Value)>> pick) : FileSlice(file)
 {
     public override IEnumerable<string> Choice => choice;
 
-    public override KeyParts Read(FileVersion version) => version.Read(TomlSyntax.ParseShared, (tree, parts) =>
+    public override KeyParts Read(FileVersion version) => version.Read(TomlParser.ParseShared, (tree, parts) =>
     {
         foreach (var (key, value) in pick(tree).Where(picked => picked.Value is not null).OrderBy(picked => picked.Key, StringComparer.Ordinal))
-            parts.Hide(PartKind.Setting, $"{key} in {File}", value!.Flatten());
+            parts.AddSecret(PartKind.Setting, $"{key} in {File}", value!.Flatten());
     });
 }

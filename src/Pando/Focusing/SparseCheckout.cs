@@ -36,7 +36,7 @@ internal sealed class SparseCheckout(GitRepository git, WorkspaceRoot root)
     public void Disable() => Apply(["disable"], "");
 
     /// <summary>Whole folders where it can, so that files which later commits add to them arrive too. A later pattern goes before an earlier one.</summary>
-    public List<string> Patterns(Footprint footprint)
+    public List<string> Patterns(FocusSet footprint)
     {
         WorkspacePath FromTop(WorkspacePath path) => git.Top == root.Folder ? path : _top.Relative(root.Absolute(path));
         var (kept, others) = (footprint.Files.Select(FromTop).ToHashSet(), footprint.Others.Select(FromTop).ToHashSet());
@@ -72,7 +72,7 @@ internal sealed class SparseCheckout(GitRepository git, WorkspaceRoot root)
     {
         var said = new MemoryStream();
         var command = GitRepository.Prompting(git.Top, ["sparse-checkout", .. arguments]) with { Input = Encoding.UTF8.GetBytes(input.TrimEnd('\n') + "\n") };
-        if (command.Run(bytes => said.Write(bytes), CancellationToken.None, Wiring.Keyboard) != 0)
+        if (command.Run(bytes => said.Write(bytes), CancellationToken.None, StreamRouting.Keyboard) != 0)
             throw new UsageException($"git sparse-checkout failed in {git.Top}. It takes git 2.35 or later.\n{Encoding.UTF8.GetString(said.ToArray()).Trim()}");
     }
 }

@@ -21,7 +21,7 @@ internal sealed record PlanOptions
     /// <summary>As in <see cref="TaskCall"/>.</summary>
     public bool KeepsLockfiles { get; init; }
 
-    public ReleaseTerms? Release { get; init; }
+    public ReleaseInfo? Release { get; init; }
 
     /// <summary>Whether to ask tools for colour, though they write to a pipe.</summary>
     public bool Colour { get; init; }

@@ -20,7 +20,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 
     public TaskDefinition Definition => source.Definition;
 
-    public TaskNeeds Needs { get; } = source.Definition.Action?.Plan(call) ?? TaskNeeds.None;
+    public ActionRequirements Requirements { get; } = source.Definition.Action?.GetRequirements(call) ?? ActionRequirements.None;
 
     /// <summary>Its place in the plan, where each task comes after all that it waits for.</summary>
     public int Index { get; set; }
@@ -35,7 +35,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public IEnumerable<PlannedTask> Keyed => Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => Edges.GetValueOrDefault(dependency)?.EntersKey != false);
 
     /// <summary>What it gets of pando's own input and terminal.</summary>
-    public Wiring Wiring { get; init; }
+    public StreamRouting Wiring { get; init; }
 
     public List<PlannedTask> Dependents { get; } = [];
 
@@ -51,21 +51,21 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public int Phase { get; set; }
 
     /// <summary>Why it will not run, where that is known before the run.</summary>
-    public Unmet? Unmet { get; set; }
+    public SkipReason? SkipReason { get; set; }
 
-    public Judge Judge { get; set; } = Judge.ByExitCode;
+    public LogClassifier Classifier { get; set; } = LogClassifier.ByExitCode;
 
     /// <summary>Whether <c>--no-deps</c> left out something that it depends on.</summary>
     public bool LacksDependency { get; set; }
 
     public bool MayFail { get; set; }
 
-    public List<Claim> Claims => field ??= Project.Found.ToolClaims is var (program, claims) && Definition.Action?.Programs.Contains(program) == true ? [.. Needs.Claims, .. claims] : [.. Needs.Claims];
+    public List<ResourceClaim> Claims => field ??= Project.Discovered.ToolClaims is var (program, claims) && Definition.Action?.Programs.Contains(program) == true ? [.. Requirements.Claims, .. claims] : [.. Requirements.Claims];
 
     /// <summary>The declared outputs of other tasks that may name the same files as its own.</summary>
     public List<GlobSet> RivalOutputs { get; } = [];
 
-    public IReadOnlyList<string> Argv => Definition.Action?.Argv(call) ?? [];
+    public IReadOnlyList<string> Argv => Definition.Action?.GetArguments(call) ?? [];
 
     /// <summary>Why it is not cached, or null if it is.</summary>
     public string? WhyUncached => Definition switch
@@ -75,12 +75,12 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
         { Settings: { RerunWhen: not null, Cache: true } } => null,
         { Action: null } => "it only groups other tasks",
         { Settings.Cache: false } => "the config turns its cache off",
-        _ when Needs.Uncacheable is { } reason => reason,
+        _ when Requirements.Uncacheable is { } reason => reason,
         { WhyNotInferred: { } why } => $"its outputs could not be inferred: {why}. List them under 'outputs'",
         { HasInferredOutputs: true } when call.Arguments.Count > 0 => "it has arguments, which may move its outputs",
         { Outputs.Count: > 0 } => null,
         { Action.IsBuiltIn: true } when call.Arguments.Count > 0 => "it has arguments, and declares no outputs",
-        { Settings.Cache: true } or { Action.IsUnderstood: true } or { Caches: true } => null,
+        { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { Caches: true } => null,
         _ => "it declares no outputs",
     };
 
@@ -91,4 +91,4 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 /// <param name="Reason">In words.</param>
 /// <param name="IsSilent">Whether it is left out of the report.</param>
 /// <param name="HoldsBack">Whether its dependents cannot run either.</param>
-internal sealed record Unmet(string Reason, bool IsSilent, bool HoldsBack);
+internal sealed record SkipReason(string Reason, bool IsSilent, bool HoldsBack);

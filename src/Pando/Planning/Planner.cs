@@ -8,7 +8,7 @@ namespace Pando.Planning;
 internal class Planner(Workspace workspace, PlanOptions options)
 {
     private readonly Dictionary<ProjectTask, List<TaskEdge>> _edges = [];
-    private readonly TaskCalls _calls = new(workspace, options);
+    private readonly TaskCallFactory _calls = new(workspace, options);
 
     /// <summary>Each task after all that it waits for.</summary>
     /// <exception cref="UsageException">Tasks wait for each other in a circle, or one cannot run as asked.</exception>
@@ -46,7 +46,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
             task.MayFail |= task.Dependents.TrueForAll(dependent => dependent.Edges.GetValueOrDefault(task) is { IsOptional: true });
         WarnOfAbsentInputs(plan);
         OutputOverlaps.Mark(workspace, plan);
-        Sharing.Mark(plan);
+        ResourceClaims.Mark(plan);
         return plan;
     }
 
@@ -55,7 +55,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
     public PlannedTask Alone(ProjectTask task, bool isAsked = false) => new(task, _calls.Of(task, isAsked))
     {
         MayFail = options.MayFail.Contains(task.Project),
-        Wiring = !task.Definition.IsInteractive ? Wiring.Default : Wiring.Keyboard | (options.HasTerminal ? Wiring.Terminal : 0),
+        Wiring = !task.Definition.IsInteractive ? StreamRouting.Default : StreamRouting.Keyboard | (options.HasTerminal ? StreamRouting.Terminal : 0),
     };
 
     protected virtual List<TaskEdge> FindEdges(ProjectTask task) => workspace.DependenciesOf(task);

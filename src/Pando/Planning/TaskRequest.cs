@@ -7,7 +7,7 @@ namespace Pando.Planning;
 /// <summary>The tasks that a command line names: some in every selected project, some by their whole id.</summary>
 internal sealed class TaskRequest
 {
-    private readonly TaskCatalogue _tasks;
+    private readonly TaskCatalog _tasks;
     private readonly Notices _notices;
     private readonly List<string> _names = [];
     private readonly List<ProjectTask> _single = [];
@@ -21,15 +21,15 @@ internal sealed class TaskRequest
         {
             if (_tasks.Qualified(text, message => new(message)) is { } one)
             {
-                _single.Add(one.Project.IsAbsent ? throw new UsageException(Absentees.Advice(one.Project.Name)) : one);
+                _single.Add(one.Project.IsAbsent ? throw new UsageException(AbsentProjects.Advice(one.Project.Name)) : one);
                 continue;
             }
 
-            var shared = _tasks.Find(_tasks.Itself, text);
+            var shared = _tasks.Find(_tasks.WorkspaceProject, text);
             if (shared is { Definition.NeedsId: false })
                 _single.Add(shared);
             else if (!_tasks.AnyProjectHas(text))
-                throw new UsageException($"no project has a task '{text}'.{(shared is null ? Spelling.Suggest(text, _tasks.AllNames) : $" The workspace's own script runs as '{shared}'.")}");
+                throw new UsageException($"no project has a task '{text}'.{(shared is null ? Suggestions.Suggest(text, _tasks.AllNames) : $" The workspace's own script runs as '{shared}'.")}");
             _names.Add(text);
         }
     }
@@ -55,7 +55,7 @@ internal sealed class TaskRequest
 
         if (!NamesProjects)
             LeaveOutNonMembers(work);
-        return [.. single[_tasks.Itself].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsUnseen)), tasks => tasks[0].Project.Name).SelectMany(tasks => tasks)];
+        return [.. single[_tasks.WorkspaceProject].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsHidden)), tasks => tasks[0].Project.Name).SelectMany(tasks => tasks)];
     }
 
     private List<ProjectTask> NamedIn(Project project)
@@ -78,7 +78,7 @@ internal sealed class TaskRequest
             return;
 
         work.ForEach(tasks => tasks.RemoveAll(IsLeftOut));
-        var ids = Words.Few(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
+        var ids = Phrases.Few(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
         _notices.Warn($"left out, as turbo runs only the members of the workspace: {ids}. "
             + "-p or --all runs such a task, and 'ignore' in pando.yaml drops its project.");
     }

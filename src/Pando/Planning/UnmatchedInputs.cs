@@ -31,7 +31,7 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         }
 
         // A narrowed checkout may lack the very project in which a pattern matches.
-        if (isEmpty || workspace.Checkout.Narrowing.IsNarrowed)
+        if (isEmpty || workspace.Checkout.Sparse.IsNarrowed)
             return;
 
         foreach (var (settings, task) in bySettings)
@@ -39,12 +39,12 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         foreach (var project in projects)
             Check(project.Settings.Node!["inputs"], project, ProjectsWith);
 
-        var root = workspace.Tasks.Itself;
+        var root = workspace.Tasks.WorkspaceProject;
         Check(workspace.Settings.Tree?["sharedInputs"], root, _ => []);
         if (workspace.Settings.Turbo is { } turbo)
         {
-            var place = new Place(new("turbo.json", ""), Line: 0, Column: 0);
-            Check(Sequence.Of(place, turbo.GlobalInputs.Select(pattern => pattern.TrimStart('/'))), root, _ => []);
+            var place = new SourceLocation(new("turbo.json", ""), Line: 0, Column: 0);
+            Check(ListNode.Of(place, turbo.GlobalInputs.Select(pattern => pattern.TrimStart('/'))), root, _ => []);
         }
     }
 
@@ -123,7 +123,7 @@ internal sealed class UnmatchedInputs(Workspace workspace)
     {
         foreach (var glob in globs)
         {
-            var owners = workspace.OwnersOf(glob.Start).Append(workspace.Tasks.Itself);
+            var owners = workspace.OwnersOf(glob.Start).Append(workspace.Tasks.WorkspaceProject);
             var outputs = owners.SelectMany(workspace.Tasks.Of).SelectMany(task => task.Outputs.Includes);
             if (outputs.Any(output => output.Start.Holds(glob.Start) && output.MayOverlap(glob)))
                 return true;

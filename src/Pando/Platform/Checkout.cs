@@ -9,7 +9,7 @@ internal sealed class Checkout : IDisposable
     /// <summary>A run of all hits allocates about 40 bytes for each byte of git's index.</summary>
     private const int AllocatedPerIndexByte = 48;
 
-    public Checkout(string folder, Notices notices, Timeline timeline, Listing? known = null)
+    public Checkout(string folder, Notices notices, Timeline timeline, FileListing? known = null)
     {
         (Root, Notices, Timeline) = (new(Disk.RealPath(folder)), notices, timeline);
         Git = GitRepository.FindTop(Root.Folder) is { } top && GitRepository.IsInstalled ? new(top) : null;
@@ -33,7 +33,7 @@ internal sealed class Checkout : IDisposable
 
     public SourceTree Sources { get; }
 
-    public Narrowing Narrowing => field ??= new(Root, Git, Sources.Listing);
+    public SparseState Sparse => field ??= new(Root, Git, Sources.Listing);
 
     public StateFolder State { get; }
 

@@ -9,7 +9,7 @@ using Pando.Workspaces;
 namespace Pando.Releases;
 
 /// <summary>One entry under <c>releases.sets</c>.</summary>
-internal sealed class ReleaseSet(Entry entry, Settings settings)
+internal sealed class ReleaseSet(MapEntry entry, Settings settings)
 {
     public string Name => entry.Key;
 
@@ -38,7 +38,7 @@ internal sealed class ReleaseSet(Entry entry, Settings settings)
         var (text, where) = given is not null ? (given, "--release-version")
             : written?["file"] is not { } file ? (written?.Text, $"{written?.Place}")
             : (TextFile.TryRead(root.Absolute(root.ResolveFolder(WorkspacePath.Root, file.Text!))) ?? throw file.Place.Error($"there is no file {file.Text} to read the version from."), file.Text);
-        return text?.Trim() is not { } version ? null : Schema.IsFileName(version) && version.All(char.IsAscii) ? version
+        return text?.Trim() is not { } version ? null : ConfigSchema.IsFileName(version) && version.All(char.IsAscii) ? version
             : throw new UsageException($"{where}: '{version[..Math.Min(version.Length, 60)].ReplaceLineEndings(" ")}' is no version. Write one such as 1.4.0 or 2.0.0-rc.1, and nothing else.");
     }
 
@@ -46,7 +46,7 @@ internal sealed class ReleaseSet(Entry entry, Settings settings)
     public List<Project> Projects(Workspace workspace) => [.. workspace.Projects.Where(workspace.Selectors.Of(entry.Value["projects"]!).Contains)];
 
     /// <summary>Whether one of its own files has changed, or the version's.</summary>
-    public bool HasChanged(Impact impact) => impact.Touches(new FileGroup([], [new(
+    public bool HasChanged(ChangeImpact impact) => impact.Touches(new FileGroup([], [new(
         [.. Named.Append(VersionFile).OfType<ConfigNode>().Select(node => Glob.Literal(PathOf(node))), .. MixConfig is null ? [] : Imports(PathOf(MixConfig)).Select(Glob.Literal)], [])]));
 
     /// <summary>What it lays over the config. The builds that a bundle stands on get the same properties, so the cache keeps sets apart.</summary>
@@ -56,7 +56,7 @@ internal sealed class ReleaseSet(Entry entry, Settings settings)
         foreach (var property in entry.Value["properties"]?.Entries ?? [])
             properties[property.Key] = property.Value.Text!;
         var configuration = properties.Remove("Configuration", out var own) ? own : settings.DotNet.Properties().GetValueOrDefault("Configuration", "Release");
-        return Map.Of(entry.Place, ("dotnet", Map.Of(entry.Place, ("configuration", new Scalar(entry.Place, configuration)), ("properties", Map.OfTexts(entry.Place, properties.Select(pair => (pair.Key, pair.Value)))))));
+        return MapNode.Of(entry.Place, ("dotnet", MapNode.Of(entry.Place, ("configuration", new ScalarNode(entry.Place, configuration)), ("properties", MapNode.OfTexts(entry.Place, properties.Select(pair => (pair.Key, pair.Value)))))));
     }
 
     public Dictionary<string, string> Variables(string version)
@@ -64,18 +64,18 @@ internal sealed class ReleaseSet(Entry entry, Settings settings)
         var variables = (entry.Value["env"]?.Entries ?? []).ToDictionary(variable => variable.Key, variable => variable.Value.Text!);
         (variables["PANDO_RELEASE_VERSION"], variables["PANDO_RELEASE_SET"]) = (version, Name);
         if (MixConfig is not null)
-            variables[ReleaseTerms.ConfigVariable] = PathOf(MixConfig).Value;
+            variables[ReleaseInfo.ConfigVariable] = PathOf(MixConfig).Value;
         return variables;
     }
 
     /// <exception cref="UsageException">A file is missing, or a project has nothing to bundle.</exception>
-    public (List<ProjectTask> Tasks, ReleaseTerms Terms) Resolve(Workspace workspace, string version)
+    public (List<ProjectTask> Tasks, ReleaseInfo Terms) Resolve(Workspace workspace, string version)
     {
         foreach (var missing in Named.Where(node => !Path.Exists(Root.Absolute(PathOf(node)))))
             throw missing.Place.Error($"{missing.Text} does not exist. The path starts at the workspace.");
 
         var place = entry.Value["projects"]!.Place;
-        var tasks = Projects(workspace).ConvertAll(project => project.IsAbsent ? throw new UsageException(Absentees.Advice(project.Name)) : workspace.Tasks.Find(project, BundleAction.Name) switch
+        var tasks = Projects(workspace).ConvertAll(project => project.IsAbsent ? throw new UsageException(AbsentProjects.Advice(project.Name)) : workspace.Tasks.Find(project, BundleAction.Name) switch
         {
             null => throw place.Error($"{project} has no task '{BundleAction.Name}'. Give it one with outputs, or take it out of the set."),
             { Outputs.IsEmpty: true, Definition.Action: not (BundleAction or BrokenAction) } task => throw place.Error($"{task} declares no outputs, so there is nothing to gather. List them under its 'outputs'."),

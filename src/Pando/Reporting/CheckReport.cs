@@ -13,7 +13,7 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
     /// <summary>Tells a check from a task that runs only because one needs it.</summary>
     public required Func<PlannedTask, bool> IsCheck { get; init; }
 
-    public GitHub? GitHub { get; init; }
+    public GitHubOutput? GitHub { get; init; }
 
     /// <summary>What to say below the counts.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
@@ -34,9 +34,9 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
         foreach (var same in runs.OrderBy(run => run.HasFailed ? 2 : run.Status == RunStatus.Skip ? 0 : 1).GroupBy(run => run.Status == RunStatus.Skip ? $"{run.Task.Label.Task} {run.Reason}" : (object)run))
         {
             var (first, names) = (same.First(), same.Select(run => Palette.Printable(run.Task.Label.Project ?? TaskId.Workspace) + Lines.Status(run)).ToList());
-            var projects = Words.Few(names, MostNamed);
+            var projects = Phrases.Few(names, MostNamed);
             var name = $"{Lines.Mark(first)} {Screen.Colours.Bold(Palette.Printable(first.Task.Label.Task))}";
-            table.Add(name, names.Count == 1 ? projects : Words.Count(names.Count, "project"), Lines.Ending(first) + (names.Count == 1 ? "" : Screen.Colours.Dim($" ({projects})")));
+            table.Add(name, names.Count == 1 ? projects : Phrases.Count(names.Count, "project"), Lines.Ending(first) + (names.Count == 1 ? "" : Screen.Colours.Dim($" ({projects})")));
         }
 
         Screen.WriteLines(["", .. table.Lines(Screen.Colours), "", Counts([.. runs.Union(result.Tasks.Where(run => IsCheck(run.Task)))], "check", elapsed, result.WasInterrupted), .. Remarks.Select(Screen.Colours.Yellow)]);

@@ -37,7 +37,7 @@ internal static class CoverageReport
             else
                 json.WriteNull("percent");
             json.WriteNumber("threshold", row.Threshold);
-            json.WriteString("status", Words.Keyword(row.Status));
+            json.WriteString("status", Phrases.Keyword(row.Status));
         }
 
         json.WriteStartObject();

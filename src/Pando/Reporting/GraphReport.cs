@@ -9,7 +9,7 @@ namespace Pando.Reporting;
 /// <param name="impact">Marks each project's status, where that was asked for.</param>
 /// <param name="showTags">Whether to show each project's tags.</param>
 /// <param name="showPackages">Whether to show external packages too.</param>
-internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impact, bool showTags, bool showPackages)
+internal sealed class GraphReport(IReadOnlyList<Project> projects, ChangeImpact? impact, bool showTags, bool showPackages)
 {
     private const int DeepestIndent = 160;
 
@@ -103,11 +103,11 @@ internal sealed class GraphReport(IReadOnlyList<Project> projects, Impact? impac
     private List<Project> Edges(Project project) => project.Dependencies.FindAll(_shown.Contains);
 
     private IEnumerable<string> Packages(Project project) =>
-        showPackages ? project.Found.Packages.Select(package => $"{package.Name} {package.Version}".TrimEnd()).Order(StringComparer.Ordinal) : [];
+        showPackages ? project.Discovered.Packages.Select(package => $"{package.Name} {package.Version}".TrimEnd()).Order(StringComparer.Ordinal) : [];
 
     private string Tags(Project project) => showTags && project.Tags.Count > 0 ? $" [{string.Join(", ", project.Tags)}]" : "";
 
     private string Label(Project project) => project.Name + (impact is null ? "" : " " + Palette.None.Mark(impact.StatusOf(project))) + Tags(project);
 
-    private string? StatusOf(Project project) => impact?.StatusOf(project) is { } status and not ProjectStatus.Unaffected ? Words.Keyword(status) : null;
+    private string? StatusOf(Project project) => impact?.StatusOf(project) is { } status and not ProjectStatus.Unaffected ? Phrases.Keyword(status) : null;
 }

@@ -18,7 +18,7 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
             _running.Add(run);
 
             // What it prints goes straight to the terminal, and never comes by here.
-            if (run.Task.Wiring.HasFlag(Wiring.Terminal))
+            if (run.Task.Wiring.HasFlag(StreamRouting.Terminal))
                 screen.WriteLine(lines.Heading(run));
         }
     }

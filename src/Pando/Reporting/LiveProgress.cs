@@ -46,7 +46,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
         lock (_screen.Turn)
         {
             _running.Remove(run);
-            _count = (_count.Done + (run.Task.Definition.IsUnseen ? 0 : 1), _count.Cached + (run.IsHit ? 1 : 0), _count.Failed + (run.Status == RunStatus.Error ? 1 : 0));
+            _count = (_count.Done + (run.Task.Definition.IsHidden ? 0 : 1), _count.Cached + (run.IsHit ? 1 : 0), _count.Failed + (run.Status == RunStatus.Error ? 1 : 0));
         }
     }
 
@@ -79,7 +79,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
                 _running.Count > shown.Count ? $"{_running.Count - shown.Count} more running" : "",
                 _count.Cached > 0 ? $"{_count.Cached} cached" : "",
                 _count.Failed > 0 ? $"{_count.Failed} failed" : "",
-                Words.Time(now - _started),
+                Phrases.Time(now - _started),
             ];
             var total = Fit(string.Join(" · ", counts.Where(count => count != "")));
             _screen.ShowFooter([

@@ -9,7 +9,7 @@ namespace Pando.Reporting;
 /// <param name="plan">The tasks, shown phase by phase.</param>
 /// <param name="compiles">Tells a task whose errors are printed only once, among the failures, and so is not shown before it has ended.</param>
 /// <param name="github">Folds each task's output, where there is a page to fold it on.</param>
-internal sealed class OrderedOutput(Screen screen, TaskLines lines, IReadOnlyList<PlannedTask> plan, Func<PlannedTask, bool> compiles, GitHub? github) : IRunListener
+internal sealed class OrderedOutput(Screen screen, TaskLines lines, IReadOnlyList<PlannedTask> plan, Func<PlannedTask, bool> compiles, GitHubOutput? github) : IRunListener
 {
     private readonly Queue<PlannedTask> _waiting = new(plan.OrderBy(task => task.Phase).ThenBy(task => task.Phase == 0 ? "" : task.Project.Name, StringComparer.Ordinal));
     private readonly Dictionary<PlannedTask, (TaskRun Run, bool IsOver)> _heard = [];
@@ -18,7 +18,7 @@ internal sealed class OrderedOutput(Screen screen, TaskLines lines, IReadOnlyLis
     public void Started(TaskRun run)
     {
         // What it prints goes straight to the terminal, and never comes by here.
-        if (run.Task.Wiring.HasFlag(Platform.Processes.Wiring.Terminal))
+        if (run.Task.Wiring.HasFlag(Platform.Processes.StreamRouting.Terminal))
             screen.WriteLine(lines.Heading(run));
     }
 
@@ -43,13 +43,13 @@ internal sealed class OrderedOutput(Screen screen, TaskLines lines, IReadOnlyLis
         if (!isHeld && run.Status != RunStatus.Skip && run.Output.Length > _shown)
         {
             if (_shown == 0)
-                screen.WriteLine(github is null ? lines.Heading(run) : GitHub.Fold(lines.Heading(run)));
+                screen.WriteLine(github is null ? lines.Heading(run) : GitHubOutput.Fold(lines.Heading(run)));
             _shown = run.Output.CopyTo(screen.Write, _shown);
         }
 
         if (isOver && _shown > 0)
         {
-            screen.WriteLines([.. github is null ? Array.Empty<string>() : [GitHub.EndFold], .. run.Status == RunStatus.Skip ? Array.Empty<string>() : [lines.Verdict(run)]]);
+            screen.WriteLines([.. github is null ? Array.Empty<string>() : [GitHubOutput.EndFold], .. run.Status == RunStatus.Skip ? Array.Empty<string>() : [lines.Verdict(run)]]);
             _shown = 0;
         }
 

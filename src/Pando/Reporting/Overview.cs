@@ -8,16 +8,16 @@ namespace Pando.Reporting;
 /// <summary>What <c>pando</c> alone prints: what it found, and the three commands that are most worth trying.</summary>
 internal static class Overview
 {
-    public static IEnumerable<string> Lines(Workspace workspace, Impact? impact, Palette colours)
+    public static IEnumerable<string> Lines(Workspace workspace, ChangeImpact? impact, Palette colours)
     {
         var (projects, facts, next) = (workspace.Projects, new Table(), new Table());
         var tasks = workspace.Tasks.AllNames.OrderBy(name => name is not ("build" or "test")).ThenBy(name => name.StartsWith('/')).ThenBy(name => name, StringComparer.Ordinal).ToList();
         var affected = impact is null ? 0 : projects.Count(project => impact.StatusOf(project) != ProjectStatus.Unaffected);
         facts.Add("  projects", projects.Count == 0 ? "none" : string.Join(", ", projects.CountBy(project => project.Kind).OrderByDescending(kind => kind.Value).Select(kind => $"{kind.Value:N0} {kind.Key}")));
         if (tasks.Count > 0)
-            facts.Add("  tasks", Palette.Printable(Words.Few(tasks)));
+            facts.Add("  tasks", Palette.Printable(Phrases.Few(tasks)));
         if (impact is not null && projects.Count > 0)
-            facts.Add("  changes", $"{(affected == 0 ? "no project" : Words.Count(affected, "project"))} affected");
+            facts.Add("  changes", $"{(affected == 0 ? "no project" : Phrases.Count(affected, "project"))} affected");
 
         var task = tasks.Contains("test") ? "test" : tasks.FirstOrDefault();
         (string Command, string Effect)[] commands = projects.Count == 0

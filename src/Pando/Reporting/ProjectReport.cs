@@ -9,19 +9,19 @@ internal sealed class ProjectReport(Screen screen)
 {
     private const int MostFilesShown = 10;
 
-    public void ListAsJson(IEnumerable<Project> projects, Impact? impact) => screen.WriteJson(json =>
+    public void ListAsJson(IEnumerable<Project> projects, ChangeImpact? impact) => screen.WriteJson(json =>
     {
         json.WriteStartObject();
         json.WriteObjects("projects", projects, project =>
         {
             ProjectJson.WriteMembers(json, project);
             if (impact is not null)
-                json.WriteString("status", Words.Keyword(impact.StatusOf(project)));
+                json.WriteString("status", Phrases.Keyword(impact.StatusOf(project)));
         });
         json.WriteEndObject();
     });
 
-    public void List(IReadOnlyList<Project> projects, Impact? impact)
+    public void List(IReadOnlyList<Project> projects, ChangeImpact? impact)
     {
         var colours = screen.Colours;
         var table = new Table("", "PROJECT", "KIND", "PATH", "DEPENDENCIES", "TAGS");
@@ -36,10 +36,10 @@ internal sealed class ProjectReport(Screen screen)
                 Palette.Printable(string.Join(", ", project.Tags)));
         }
 
-        screen.WriteLines([.. table.Lines(colours), "", $"{Words.Count(projects.Count, "project")}, {Words.Count(projects.Sum(project => project.Dependencies.Count), "edge")}"]);
+        screen.WriteLines([.. table.Lines(colours), "", $"{Phrases.Count(projects.Count, "project")}, {Phrases.Count(projects.Sum(project => project.Dependencies.Count), "edge")}"]);
     }
 
-    public void StatusAsJson(IEnumerable<Project> affected, Impact impact, List<Project> absent) => screen.WriteJson(json =>
+    public void StatusAsJson(IEnumerable<Project> affected, ChangeImpact impact, List<Project> absent) => screen.WriteJson(json =>
     {
         json.WriteStartObject();
         json.WriteString("base", impact.Range.Base);
@@ -50,14 +50,14 @@ internal sealed class ProjectReport(Screen screen)
         json.WriteObjects("projects", affected, project =>
         {
             json.WriteString("name", project.Name);
-            json.WriteString("status", Words.Keyword(impact.StatusOf(project)));
+            json.WriteString("status", Phrases.Keyword(impact.StatusOf(project)));
             json.WriteTexts("files", FilesOf(project, impact));
             json.WriteTexts("through", impact.Through(project));
         });
         json.WriteEndObject();
     });
 
-    public void Status(IReadOnlyList<Project> affected, Impact impact, int total)
+    public void Status(IReadOnlyList<Project> affected, ChangeImpact impact, int total)
     {
         var colours = screen.Colours;
         IEnumerable<string> Few(IReadOnlyList<string> lines) => lines.Take(MostFilesShown)
@@ -77,9 +77,9 @@ internal sealed class ProjectReport(Screen screen)
         var modified = affected.Count(project => impact.StatusOf(project) == ProjectStatus.Modified);
         screen.WriteLines([.. lines, .. lines.Count > 0 ? [""] : Array.Empty<string>(), affected.Count == 0
             ? "No project is affected."
-            : $"{modified:N0} modified, {affected.Count - modified:N0} more affected, of {Words.Count(total, "project")}"]);
+            : $"{modified:N0} modified, {affected.Count - modified:N0} more affected, of {Phrases.Count(total, "project")}"]);
     }
 
-    private static IEnumerable<string> FilesOf(Project project, Impact impact) =>
+    private static IEnumerable<string> FilesOf(Project project, ChangeImpact impact) =>
         impact.CausesOf(project).Select(cause => cause.File?.Value).OfType<string>().Distinct().Order(StringComparer.Ordinal);
 }

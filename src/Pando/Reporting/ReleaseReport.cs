@@ -39,7 +39,7 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
         }
 
         var table = new Table("SET", "VERSION", "PROJECTS", "DESCRIPTION");
-        sets.ForEach(set => table.Add(screen.Colours.Bold(set.Name), version ?? "", Palette.Printable(Words.Few(Names(set))), Palette.Printable(set.Description ?? "")));
+        sets.ForEach(set => table.Add(screen.Colours.Bold(set.Name), version ?? "", Palette.Printable(Phrases.Few(Names(set))), Palette.Printable(set.Description ?? "")));
         screen.WriteLines(table.Lines(screen.Colours));
     }
 
@@ -49,6 +49,6 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
         if (isDry)
             screen.WriteLine($"A release would write {places}");
         else if (bundle.FileCount is { } count)
-            screen.WriteLine($"{screen.Colours.Green("Released")} {Words.Count(count, "file")}, in {places} ({Words.Size(new FileInfo(bundle.ArchiveFile).Length)})");
+            screen.WriteLine($"{screen.Colours.Green("Released")} {Phrases.Count(count, "file")}, in {places} ({Phrases.Size(new FileInfo(bundle.ArchiveFile).Length)})");
     }
 }

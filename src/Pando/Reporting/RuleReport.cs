@@ -39,7 +39,7 @@ internal static class RuleReport
         {
             json.WriteString("rule", result.Entry.Name);
             json.WriteString("project", result.Finding.Project?.Name);
-            json.WriteString("status", Words.Keyword(result.Finding.Status));
+            json.WriteString("status", Phrases.Keyword(result.Finding.Status));
             json.WriteString("message", result.Finding.Message);
             json.WriteString("file", result.Finding.Spot?.File.Value);
             json.WriteNumber("line", result.Finding.Spot?.Line);
@@ -51,7 +51,7 @@ internal static class RuleReport
         json.WriteEndObject();
     }
 
-    public static void Annotate(RuleRun run, GitHub github, Checkout checkout)
+    public static void Annotate(RuleRun run, GitHubOutput github, Checkout checkout)
     {
         foreach (var outcome in run.Outcomes)
         {
@@ -77,12 +77,12 @@ internal static class RuleReport
         string Part(Func<int, string> words, Func<Finding, bool> which, Func<string, string> paint) => findings.Count(which) is > 0 and var count ? paint(words(count)) : "";
         string[] parts =
         [
-            Part(count => Words.Count(count, "violation"), finding => finding.Status == RuleStatus.Error, colours.Red) is [_, ..] errors ? errors : colours.Green(run.Gone is null ? "no violations" : "no new violations"),
-            Part(count => Words.Count(count, "warning"), finding => finding is { Status: RuleStatus.Warn, IsKnown: false }, colours.Yellow),
+            Part(count => Phrases.Count(count, "violation"), finding => finding.Status == RuleStatus.Error, colours.Red) is [_, ..] errors ? errors : colours.Green(run.Gone is null ? "no violations" : "no new violations"),
+            Part(count => Phrases.Count(count, "warning"), finding => finding is { Status: RuleStatus.Warn, IsKnown: false }, colours.Yellow),
             Part(count => $"{count:N0} in the baseline", finding => finding.IsKnown, colours.Dim),
             Part(count => $"{count:N0} skipped", finding => finding.Status == RuleStatus.Skip, colours.Dim),
         ];
         var projects = run.Outcomes.SelectMany(outcome => outcome.Judged).Distinct().Count();
-        return $"{colours.Bold($"{Words.Count(run.Outcomes.Count, "rule")}, {Words.Count(projects, "project")}")}: {string.Join(", ", parts.Where(part => part != ""))}";
+        return $"{colours.Bold($"{Phrases.Count(run.Outcomes.Count, "rule")}, {Phrases.Count(projects, "project")}")}: {string.Join(", ", parts.Where(part => part != ""))}";
     }
 }

@@ -23,10 +23,10 @@ internal static class RunJson
             json.WriteString("project", run.Task.Label.Project);
             json.WriteString("task", run.Task.Label.Task);
             json.WriteTexts("argv", run.Task.Argv);
-            json.WriteTexts("dependencies", Graphs.Reachable(run.Task.Dependencies, next => next.Definition.IsUnseen ? next.Dependencies : [])
-                .Where(dependency => !dependency.Definition.IsUnseen).Select(dependency => dependency.Label.Text).Order(StringComparer.Ordinal));
-            json.WriteString("status", Words.Keyword(run.Status));
-            json.WriteString("cache", Words.Keyword(run.Cache));
+            json.WriteTexts("dependencies", Graphs.Reachable(run.Task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
+                .Where(dependency => !dependency.Definition.IsHidden).Select(dependency => dependency.Label.Text).Order(StringComparer.Ordinal));
+            json.WriteString("status", Phrases.Keyword(run.Status));
+            json.WriteString("cache", Phrases.Keyword(run.Cache));
             json.WriteNumber("exitCode", run.ExitCode);
             json.WriteString("startedAt", run.StartedAt?.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'"));
             json.WriteNumber("durationMs", (long?)run.Duration?.TotalMilliseconds);

@@ -36,7 +36,7 @@ internal static class RunMarkdown
         RunStatus.Error => "failed",
         RunStatus.Warn => "allowed to fail",
         RunStatus.Skip => "skipped",
-        var other => Words.Keyword(other),
+        var other => Phrases.Keyword(other),
     };
 
     private static string Sign(TaskRun run) => run.Status switch { RunStatus.Ok => "✅", RunStatus.Error => "❌", RunStatus.Warn => "⚠️", _ => "➖" };

@@ -21,7 +21,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
     public IRunListener? Listener(IReadOnlyList<PlannedTask> plan) => (style ?? (plan.Any(task => task.Definition.IsPersistent) ? "prefixed" : "grouped")) switch
     {
         "errors" => null,
-        "prefixed" => new Filtered(new PrefixedOutput(screen, lines), showsSkipped),
+        "prefixed" => new FilteredListener(new PrefixedOutput(screen, lines), showsSkipped),
         _ => Grouped(plan),
     };
 
@@ -41,21 +41,21 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
         var shown = result.Tasks.Where(run => showsSkipped || run.Status != RunStatus.Skip).ToList();
         foreach (var (index, run) in shown.Index())
         {
-            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green(run.Cache == Caching.CacheUse.Remote ? "remote hit" : "hit") : Words.Keyword(run.Cache),
+            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green(run.Cache == Caching.CacheStatus.Remote ? "remote hit" : "hit") : Phrases.Keyword(run.Cache),
                 run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run));
         }
 
-        screen.WriteLines([.. table.Lines(screen.Colours), "", $"{Words.Count(shown.Count, "task")}, {shown.Count(run => run.IsHit):N0} from the cache. Nothing was run."]);
+        screen.WriteLines([.. table.Lines(screen.Colours), "", $"{Phrases.Count(shown.Count, "task")}, {shown.Count(run => run.IsHit):N0} from the cache. Nothing was run."]);
     }
 
-    protected virtual IRunListener Grouped(IReadOnlyList<PlannedTask> plan) => new Filtered(new GroupedOutput(screen, lines), showsSkipped);
+    protected virtual IRunListener Grouped(IReadOnlyList<PlannedTask> plan) => new FilteredListener(new GroupedOutput(screen, lines), showsSkipped);
 
     /// <summary>Returns whether there were any.</summary>
     protected bool RepeatFailures(IEnumerable<TaskRun> runs)
     {
         var failed = runs.Where(run => run.HasFailed).ToList();
         if (style != "errors" && failed.Count > 0)
-            screen.WriteLines(["", screen.Colours.Red($"── {Words.Count(failed.Count, "failure")} ──")]);
+            screen.WriteLines(["", screen.Colours.Red($"── {Phrases.Count(failed.Count, "failure")} ──")]);
         foreach (var run in failed)
         {
             screen.WriteLine(lines.Heading(run));
@@ -81,8 +81,8 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
             Part(showsSkipped ? "skipped" : "not run", run => run.Status == RunStatus.Skip, colours.Yellow, always: showsSkipped),
         ];
         var saved = new TimeSpan(runs.Sum(run => run.Saved.Ticks));
-        return $"{colours.Bold(Words.Count(runs.Count, noun))}: {string.Join(", ", parts.Where(part => part != ""))} in {Words.Time(elapsed)}"
-            + (runs.Any(run => run.IsHit) ? colours.Dim($" (the cache saved {Words.Time(saved)})") : "")
+        return $"{colours.Bold(Phrases.Count(runs.Count, noun))}: {string.Join(", ", parts.Where(part => part != ""))} in {Phrases.Time(elapsed)}"
+            + (runs.Any(run => run.IsHit) ? colours.Dim($" (the cache saved {Phrases.Time(saved)})") : "")
             + (wasInterrupted ? colours.Yellow(", interrupted") : "");
     }
 }

@@ -27,7 +27,7 @@ internal static class Sarif
             return result;
         }));
         var described = rules.Select(JsonNode (entry) => new JsonObject { ["id"] = entry.Name, ["shortDescription"] = Text(entry.Description ?? entry.Kind?.Summary ?? entry.Use) });
-        var driver = new JsonObject { ["name"] = "pando", ["version"] = Self.Version, ["rules"] = new JsonArray([.. described]) };
+        var driver = new JsonObject { ["name"] = "pando", ["version"] = PandoBuild.Version, ["rules"] = new JsonArray([.. described]) };
         new JsonObject
         {
             ["$schema"] = "https://json.schemastore.org/sarif-2.1.0.json",
@@ -38,7 +38,7 @@ internal static class Sarif
 
     private static JsonObject Text(string text) => new() { ["text"] = text };
 
-    private static JsonObject Location(Spot spot, Checkout checkout)
+    private static JsonObject Location(FileLocation spot, Checkout checkout)
     {
         var path = checkout.Top.Relative(checkout.Root.Absolute(spot.File));
         var place = new JsonObject { ["artifactLocation"] = new JsonObject { ["uri"] = string.Join('/', path.Value.Split('/').Select(Uri.EscapeDataString)) } };

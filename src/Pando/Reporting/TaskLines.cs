@@ -8,7 +8,7 @@ namespace Pando.Reporting;
 /// <summary>The lines that pando prints about a task.</summary>
 /// <param name="colours">For standard output.</param>
 /// <param name="impact">Marks each project's status, where that was asked for.</param>
-internal sealed class TaskLines(Palette colours, Impact? impact)
+internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
 {
     public Palette Colours => colours;
 
@@ -35,10 +35,10 @@ internal sealed class TaskLines(Palette colours, Impact? impact)
 
     public string Ending(TaskRun run)
     {
-        var (time, failure) = (Words.Time(run.Duration ?? TimeSpan.Zero), run.Reason ?? $"failed with exit code {run.ExitCode}");
+        var (time, failure) = (Phrases.Time(run.Duration ?? TimeSpan.Zero), run.Reason ?? $"failed with exit code {run.ExitCode}");
         return run.Status switch
         {
-            RunStatus.Ok => colours.Dim(run.IsHit ? $"cached{(run.Cache == Caching.CacheUse.Remote ? " remotely" : "")}, saved {Words.Time(run.Saved)}" : time),
+            RunStatus.Ok => colours.Dim(run.IsHit ? $"cached{(run.Cache == Caching.CacheStatus.Remote ? " remotely" : "")}, saved {Phrases.Time(run.Saved)}" : time),
             RunStatus.Error => colours.Red(failure) + (run.Reason is null || run.OnlyWarned ? " " + colours.Dim(run.IsHit ? "(cached)" : $"after {time}") : ""),
             RunStatus.Planned => colours.Dim(run.IsHit ? "would be a hit" : "would run"),
             RunStatus.Warn => colours.Yellow($"{failure}, which is allowed"),

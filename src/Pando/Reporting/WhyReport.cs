@@ -12,7 +12,7 @@ internal sealed class WhyReport(Screen screen, bool asJson)
     private const int MostShown = 25;
 
     /// <summary>The chain from a changed file to a project.</summary>
-    public void Show(Project project, Impact impact)
+    public void Show(Project project, ChangeImpact impact)
     {
         var (colours, status) = (screen.Colours, impact.StatusOf(project));
         var chain = impact.ChainTo(project);
@@ -22,7 +22,7 @@ internal sealed class WhyReport(Screen screen, bool asJson)
             {
                 json.WriteStartObject();
                 json.WriteString("project", project.Name);
-                json.WriteString("status", Words.Keyword(status));
+                json.WriteString("status", Phrases.Keyword(status));
                 json.WriteObjects("causes", impact.CausesOf(chain[0]), cause =>
                 {
                     json.WriteString("file", cause.File?.Value);
@@ -44,17 +44,17 @@ internal sealed class WhyReport(Screen screen, bool asJson)
         var others = impact.Through(project).Where(name => chain.Count < 2 || name != chain[^2].ToString()).ToList();
         screen.WriteLines(new[]
         {
-            [$"{project} is {Words.Keyword(status)}.", $"  {chain[0]}", .. Few(causes).Select(cause => $"    {cause}")],
+            [$"{project} is {Phrases.Keyword(status)}.", $"  {chain[0]}", .. Few(causes).Select(cause => $"    {cause}")],
             chain.Zip(chain.Skip(1)).Select(link => $"  → {link.Second} depends on {link.First}"),
             others.Count == 0 ? [] : [$"It is also affected through {string.Join(", ", others)}."],
         }.SelectMany(lines => lines).Select(line => Palette.Printable(line)));
     }
 
     /// <summary>What differs from a task's last stored run, and the same for each dependency that is among the differences.</summary>
-    public void Show(TaskId task, IReadOnlyDictionary<string, Lazy<Explanation>> explanations)
+    public void Show(TaskId task, IReadOnlyDictionary<string, Lazy<CacheExplanation>> explanations)
     {
         var shown = Graphs.Reachable([explanations[task.Text].Value], explanation => explanation.Changes
-            .Where(change => change.Kind == PartKind.Dependency).Select(change => explanations.GetValueOrDefault(change.Name)?.Value).OfType<Explanation>());
+            .Where(change => change.Kind == PartKind.Dependency).Select(change => explanations.GetValueOrDefault(change.Name)?.Value).OfType<CacheExplanation>());
         if (!asJson)
         {
             screen.WriteLines(shown.SelectMany(Lines).Skip(1));
@@ -71,7 +71,7 @@ internal sealed class WhyReport(Screen screen, bool asJson)
                 json.WriteString("reason", explanation.Reason);
                 json.WriteObjects("changes", explanation.Changes, change =>
                 {
-                    json.WriteString("kind", Words.Keyword(change.Kind));
+                    json.WriteString("kind", Phrases.Keyword(change.Kind));
                     json.WriteString("name", change.Name);
                     json.WriteString("change", change.Before is null ? "added" : change.After is null ? "removed" : "changed");
                 });
@@ -80,7 +80,7 @@ internal sealed class WhyReport(Screen screen, bool asJson)
         });
     }
 
-    private IEnumerable<string> Lines(Explanation explanation) =>
+    private IEnumerable<string> Lines(CacheExplanation explanation) =>
     [
         "",
         screen.Colours.Bold(Palette.Printable(explanation.Task.Id.Text)) + Palette.Printable(

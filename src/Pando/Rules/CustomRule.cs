@@ -76,7 +76,7 @@ internal sealed class CustomRule(RuleContext context, ConfigNode use, string fil
         {
             ProjectJson.WriteMembers(json, project);
             json.WritePropertyName("properties");
-            (project.Found.Properties() is [Map settings, ..] ? settings : Map.OfTexts(null!)).WriteTo(json);
+            (project.Discovered.Properties() is [MapNode settings, ..] ? settings : MapNode.OfTexts(null!)).WriteTo(json);
         });
         json.WritePropertyName("options");
         options.WriteTo(json);
@@ -85,7 +85,7 @@ internal sealed class CustomRule(RuleContext context, ConfigNode use, string fil
 
     /// <summary>A C# file that does not ask for the typed interface is a program like any other.</summary>
     private string Library() => TextFile.TryRead(file)?.Contains("Pando.Rules", StringComparison.Ordinal) == true
-        ? Embedded.Text("Rule.cs")
+        ? EmbeddedFiles.Text("Rule.cs")
         : "";
 
     private List<Finding> Read(byte[] output)
@@ -101,10 +101,10 @@ internal sealed class CustomRule(RuleContext context, ConfigNode use, string fil
                 : Workspace.Named(result.Get("project").Text ?? "") is [var named] ? named
                 : throw new FormatException($"there is no project {result.Get("project").GetRawText()}.");
             var spot = result.Get("file").Text is { Length: > 0 } path && !path.Contains('\0')
-                ? new Spot(Workspace.Checkout.Root.Resolve(WorkspacePath.Root, path), result.Get("line") is { ValueKind: JsonValueKind.Number } line && line.TryGetInt32(out var number) && number > 0 ? number : null)
+                ? new FileLocation(Workspace.Checkout.Root.Resolve(WorkspacePath.Root, path), result.Get("line") is { ValueKind: JsonValueKind.Number } line && line.TryGetInt32(out var number) && number > 0 ? number : null)
                 : null;
             var message = result.Get("message").Text ?? "";
-            return new Finding(project, status, message, spot ?? (project is null || status is RuleStatus.Ok or RuleStatus.Skip ? null : Places.Of(project))) { Subject = $"{spot?.File} {message}".Trim() };
+            return new Finding(project, status, message, spot ?? (project is null || status is RuleStatus.Ok or RuleStatus.Skip ? null : DeclarationFinder.Of(project))) { Subject = $"{spot?.File} {message}".Trim() };
         })];
     }
 

@@ -32,7 +32,7 @@ internal static class OptionsSchema
         var node = steps.Aggregate(options, (outer, step) => outer[step] ?? (int.TryParse(step, out var index) ? outer.Items.ElementAtOrDefault(index) : null) ?? outer);
         var known = schema.Get("properties").Members.Select(member => member.Name).ToList();
         throw node.Place.Error(steps is [var key] && !known.Contains(key) && schema.Get("additionalProperties").ValueKind == JsonValueKind.False
-            ? $"{use.Text} has no option '{key}'.{Platform.Spelling.Suggest(key, known)}"
+            ? $"{use.Text} has no option '{key}'.{Platform.Suggestions.Suggest(key, known)}"
             : $"{(steps.Count == 0 ? "the options do" : $"the option '{string.Join('.', steps)}' does")} not meet the schema of {use.Text}: {message}");
     }
 

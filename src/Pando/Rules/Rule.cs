@@ -7,13 +7,13 @@ namespace Pando.Rules;
 internal enum RuleStatus { Ok, Error, Warn, Skip }
 
 /// <summary>A file, and a line of it if one is known.</summary>
-internal sealed record Spot(WorkspacePath File, int? Line = null)
+internal sealed record FileLocation(WorkspacePath File, int? Line = null)
 {
     public override string ToString() => Line is null ? File.Value : $"{File}:{Line}";
 }
 
 /// <summary>What a rule says of one project, or with none of the workspace.</summary>
-internal sealed record Finding(Project? Project, RuleStatus Status, string Message, Spot? Spot = null)
+internal sealed record Finding(Project? Project, RuleStatus Status, string Message, FileLocation? Spot = null)
 {
     /// <summary>What is wrong, in words that stay the same while lines move and paths change. A baseline knows a violation by them.</summary>
     public string Subject { get => field ?? Message; init; }
@@ -33,7 +33,7 @@ internal sealed record Finding(Project? Project, RuleStatus Status, string Messa
 /// <param name="Options">Its own settings, checked.</param>
 /// <param name="Scope">The projects that <c>only</c> and <c>ignore</c> leave it, whatever the command line selects.</param>
 /// <param name="Places">Finds where things are declared.</param>
-internal sealed record RuleContext(Workspace Workspace, ConfigNode Options, IReadOnlyList<Project> Scope, Places Places);
+internal sealed record RuleContext(Workspace Workspace, ConfigNode Options, IReadOnlyList<Project> Scope, DeclarationFinder Places);
 
 internal abstract class Rule
 {
@@ -61,22 +61,22 @@ internal abstract class ProjectRule(RuleContext context) : Rule
 
     protected IReadOnlyList<Project> Scope => context.Scope;
 
-    protected Places Places => context.Places;
+    protected DeclarationFinder Places => context.Places;
 
     protected IReadOnlySet<Project> Unbuilt { get; private set; } = null!;
 
     public sealed override IEnumerable<Finding> Judge(IReadOnlyList<Project> judged, IReadOnlySet<Project> unbuilt, CancellationToken cancellation)
     {
         Unbuilt = unbuilt;
-        return judged.SelectMany(project => project.Found.Problem is null ? Judge(project).DefaultIfEmpty(new(project, RuleStatus.Ok, "")) : JudgeUnreadable(project));
+        return judged.SelectMany(project => project.Discovered.Problem is null ? Judge(project).DefaultIfEmpty(new(project, RuleStatus.Ok, "")) : JudgeUnreadable(project));
     }
 
     protected abstract IEnumerable<Finding> Judge(Project project);
 
     protected virtual IEnumerable<Finding> JudgeUnreadable(Project project) =>
-        [new(project, RuleStatus.Error, "its manifest cannot be read, so it cannot be judged", Places.Of(project)) { IsBreakdown = true }];
+        [new(project, RuleStatus.Error, "its manifest cannot be read, so it cannot be judged", DeclarationFinder.Of(project)) { IsBreakdown = true }];
 
-    protected static Finding Violation(Project project, string subject, string message, Spot? spot) => new(project, RuleStatus.Error, message, spot) { Subject = subject };
+    protected static Finding Violation(Project project, string subject, string message, FileLocation? spot) => new(project, RuleStatus.Error, message, spot) { Subject = subject };
 
     /// <summary>A violation along some edges, which is put down to the first.</summary>
     protected Finding Violation(List<Project> path, string subject, string message) =>
@@ -88,7 +88,7 @@ internal abstract class ProjectRule(RuleContext context) : Rule
     /// <summary>Whether a pattern names one of a project's dependencies, in any way that its ecosystem lets that be spelt.</summary>
     protected bool Names(string pattern, Project project, string name) => Places.DialectOf(project) is var dialect && AnyMatches([dialect.Name(pattern)], dialect.Name(name));
 
-    protected bool Names(string pattern, Project dependency) => Names(pattern, dependency, dependency.Name) || Names(pattern, dependency, dependency.Found.Name);
+    protected bool Names(string pattern, Project dependency) => Names(pattern, dependency, dependency.Name) || Names(pattern, dependency, dependency.Discovered.Name);
 }
 
 /// <summary>A built-in rule's name, the shape of its options, and how to make it.</summary>

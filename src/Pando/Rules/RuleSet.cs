@@ -48,7 +48,7 @@ internal sealed class RuleSet
     ];
 
     private readonly Workspace _workspace;
-    private readonly Places _places;
+    private readonly DeclarationFinder _places;
 
     /// <param name="workspace">The workspace.</param>
     /// <param name="chosen">The ids, names or numbers of the only rules to run, if any.</param>
@@ -60,11 +60,11 @@ internal sealed class RuleSet
         foreach (var same in written.Select(rule => rule["id"]).OfType<ConfigNode>().GroupBy(id => id.Text).Where(same => same.Count() > 1))
             throw same.Last().Place.Error($"the id '{same.Key}' is already taken, on line {same.First().Place.Line}. Give each rule its own.");
 
-        var unlisted = Unlisted.Where(kind => !written.Any(rule => KindOf(rule) == kind)).Select(kind => Read(Map.OfTexts(new(new("built in", ""), 0, 0), ("use", kind.Name)), null));
+        var unlisted = Unlisted.Where(kind => !written.Any(rule => KindOf(rule) == kind)).Select(kind => Read(MapNode.OfTexts(new(new("built in", ""), 0, 0), ("use", kind.Name)), null));
         List<RuleEntry> all = [.. unlisted, .. written.Select((rule, i) => Read(rule, i + 1)).Where(entry => entry.Node["enabled"]?.Flag != false)];
         List<RuleEntry> Called(string name) => all.FindAll(entry => entry.Name == name) is [_, ..] named ? named
             : all.FindAll(entry => entry.Use == name || $"{entry.Number}" == name.TrimStart('#')) is [_, ..] meant ? meant
-            : throw new UsageException($"there is no rule '{name}' here.{Spelling.Suggest(name, all.Select(entry => entry.Name))} 'pando rules --verbose' shows them all.");
+            : throw new UsageException($"there is no rule '{name}' here.{Suggestions.Suggest(name, all.Select(entry => entry.Name))} 'pando rules --verbose' shows them all.");
         Entries = chosen.Count == 0 ? all : [.. all.Intersect(chosen.SelectMany(Called))];
     }
 
@@ -104,7 +104,7 @@ internal sealed class RuleSet
 
     private RuleEntry Read(ConfigNode node, int? number)
     {
-        var (use, kind, options) = (node["use"]!, KindOf(node), node["options"] ?? new Map(node.Place, []));
+        var (use, kind, options) = (node["use"]!, KindOf(node), node["options"] ?? new MapNode(node.Place, []));
         IReadOnlySet<Project>? Selected(string key) => node[key] is { Flag: null } selector ? _workspace.Selectors.Of(selector) : null;
         var (only, ignored, _) = (Selected("only"), Selected("ignore"), Selected("allowFailure"));
         List<Project> scope = [.. _workspace.Projects.Where(project => only?.Contains(project) != false && ignored?.Contains(project) != true)];
@@ -116,6 +116,6 @@ internal sealed class RuleSet
         return File.Exists(file) ? new(node, number, null, new CustomRule(new(_workspace, options, scope, _places), use, file, Units.Duration(node["timeout"]?.Text ?? "30s")!.Value), scope)
             : throw use.Place.Error(use.Text.AsSpan().ContainsAny("./\\")
                 ? $"there is no rule at {file}. The path starts at the workspace."
-                : $"there is no built-in rule '{use.Text}'.{Spelling.Suggest(use.Text, Kinds.Select(known => known.Name))}");
+                : $"there is no built-in rule '{use.Text}'.{Suggestions.Suggest(use.Text, Kinds.Select(known => known.Name))}");
     }
 }

@@ -14,7 +14,7 @@ internal sealed class NamedLocks : IDisposable
     public NamedLocks(PlannedTask task, Checkout checkout, CancellationToken cancellation)
     {
         // A pando that a task started would otherwise wait for ever on the lock that this task holds.
-        var inherited = Command.Inherited.GetValueOrDefault(TaskCalls.LocksVariable, "").Split('\n');
+        var inherited = Command.Inherited.GetValueOrDefault(TaskCallFactory.LocksVariable, "").Split('\n');
         foreach (var name in (task.Definition.Settings?.Locks ?? []).Except(inherited).Order(StringComparer.Ordinal))
         {
             // Two checkouts have the user's cache in common, and two users of one checkout have its state.

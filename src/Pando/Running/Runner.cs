@@ -16,29 +16,29 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
 {
     private readonly object _turn = new();
     private readonly CancellationTokenSource _stop = new();
-    private readonly TaskRun[] _runs = [.. plan.Select(task => new TaskRun(task) { Cache = cache.IsCached(task) ? CacheUse.Miss : CacheUse.Off })];
+    private readonly TaskRun[] _runs = [.. plan.Select(task => new TaskRun(task) { Cache = cache.IsCached(task) ? CacheStatus.Miss : CacheStatus.Off })];
     private readonly List<TaskRun> _started = [];
     private readonly List<Thread> _threads = [];
     private readonly Schedule _schedule = new(StartOrder.Steps(plan, options.Alphabetical, cache.Records), options.Parallelism);
-    private LookAhead? _lookAhead;
+    private RemotePrefetcher? _lookAhead;
     private ExceptionDispatchInfo? _crash;
     private string? _whyStopped;
     private int _idle;
 
-    private Batches Batches => LazyInitializer.EnsureInitialized(ref field, () => new(_runs, cache));
+    private BatchRunner Batches => LazyInitializer.EnsureInitialized(ref field, () => new(_runs, cache));
 
     /// <summary>What a run would do, without running anything.</summary>
     public static RunResult Predict(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options)
     {
         var runs = plan.Select(task =>
         {
-            if (Conditions.Absent(task, cache.Workspace) is { } unmet)
+            if (RunConditions.Absent(task, cache.Workspace) is { } unmet)
             {
                 cache.PassOn(task);
                 return new TaskRun(task) { Status = RunStatus.Skip, Reason = unmet.Reason };
             }
 
-            return new TaskRun(task) { Cache = Explanation.Predict(cache, task).Cache, Reason = "dry run" };
+            return new TaskRun(task) { Cache = CacheExplanation.Predict(cache, task).Cache, Reason = "dry run" };
         }).ToList();
 
         // A dependency with no declared outputs may yet generate what a pattern is meant to match.
@@ -119,14 +119,14 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
 
     private void Complete(TaskRun run)
     {
-        if ((run.Unmet = Conditions.Status(run.Task, task => _runs[task.Index]) ?? Conditions.Absent(run.Task, cache.Workspace)) is { } unmet)
+        if ((run.SkipReason = RunConditions.Status(run.Task, task => _runs[task.Index]) ?? RunConditions.Absent(run.Task, cache.Workspace)) is { } unmet)
         {
             (run.Status, run.Reason, run.StartedAt) = (RunStatus.Skip, unmet.Reason, null);
             cache.PassOn(run.Task);
         }
         else
         {
-            new Execution(run, cache, Batches, listener, _stop.Token).Run();
+            new TaskExecution(run, cache, Batches, listener, _stop.Token).Run();
         }
 
         if (run.Status == RunStatus.Cancelled)
@@ -134,7 +134,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         listener.Finished(run);
         cache.Leave(run.Task);
 
-        List<Skip> skipped;
+        List<SkippedStep> skipped;
         var stops = options.EarlyStop && run.Status == RunStatus.Error;
         lock (_turn)
         {
@@ -158,7 +158,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     /// <summary>Returns whether anything was left to stop.</summary>
     private bool Stop(string reason)
     {
-        List<Skip> skipped;
+        List<SkippedStep> skipped;
         lock (_turn)
         {
             if (_schedule.IsDone)
@@ -173,13 +173,13 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         return true;
     }
 
-    private void Mark(List<Skip> skipped)
+    private void Mark(List<SkippedStep> skipped)
     {
         foreach (var (step, cause) in skipped)
             (_runs[step].Status, _runs[step].Reason) = (RunStatus.Skip, cause is { } by ? $"{plan[by]} {(_runs[by].Status == RunStatus.Skip ? "did not run" : "failed")}" : _whyStopped);
     }
 
-    private void Report(List<Skip> skipped)
+    private void Report(List<SkippedStep> skipped)
     {
         foreach (var run in skipped.Select(skip => _runs[skip.Step]))
         {

@@ -8,7 +8,7 @@ namespace Pando.Running;
 /// <param name="Claims">What it cannot share with other running steps.</param>
 /// <param name="Rank">Among ready steps, the lowest starts first.</param>
 /// <param name="TakesSlot">False for one that never ends, and so must not keep others from starting.</param>
-internal sealed record Step(IReadOnlyList<int> Needs, IReadOnlyList<int> After, IReadOnlyList<Claim> Claims, int Rank, bool TakesSlot = true);
+internal sealed record Step(IReadOnlyList<int> Needs, IReadOnlyList<int> After, IReadOnlyList<ResourceClaim> Claims, int Rank, bool TakesSlot = true);
 
 internal enum StepState
 {
@@ -29,7 +29,7 @@ internal enum StepState
 }
 
 /// <summary>A step that will never start, and the failed step behind that, if there is one.</summary>
-internal readonly record struct Skip(int Step, int? Cause);
+internal readonly record struct SkippedStep(int Step, int? Cause);
 
 /// <summary>Decides what starts next. It is a state machine with no threads, clock or processes of its own.</summary>
 internal sealed class Schedule
@@ -95,7 +95,7 @@ internal sealed class Schedule
     }
 
     /// <summary>Ends a running step. Returns those that are skipped because of it.</summary>
-    public List<Skip> Finish(int step, bool passed)
+    public List<SkippedStep> Finish(int step, bool passed)
     {
         _running -= _steps[step].TakesSlot ? 1 : 0;
         foreach (var claim in _steps[step].Claims)
@@ -105,7 +105,7 @@ internal sealed class Schedule
         }
 
         End(step, passed ? StepState.Passed : StepState.Failed);
-        var skipped = new List<Skip>();
+        var skipped = new List<SkippedStep>();
         for (var (i, ended) = (0, step); ; ended = skipped[i++].Step)
         {
             foreach (var (waiter, needsPass) in _waiters[ended] ?? [])
@@ -129,10 +129,10 @@ internal sealed class Schedule
     }
 
     /// <summary>Starts nothing more. Returns the steps that this skips; the running ones must still be finished.</summary>
-    public List<Skip> Stop()
+    public List<SkippedStep> Stop()
     {
         _ready.Clear();
-        var skipped = Enumerable.Range(0, _steps.Count).Where(step => _states[step] is StepState.Waiting or StepState.Ready).Select(step => new Skip(step, null)).ToList();
+        var skipped = Enumerable.Range(0, _steps.Count).Where(step => _states[step] is StepState.Waiting or StepState.Ready).Select(step => new SkippedStep(step, null)).ToList();
         skipped.ForEach(skip => End(skip.Step, StepState.Skipped));
         return skipped;
     }

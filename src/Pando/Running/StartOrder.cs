@@ -49,7 +49,7 @@ internal static class StartOrder
             [.. task.Dependencies.Except(conditional).Concat(task.Gates).Select(needed => needed.Index)],
             [.. task.After.Concat(conditional).Select(earlier => earlier.Index)],
             task.Claims,
-            task.Definition.IsUnseen ? -1 : rank,
+            task.Definition.IsHidden ? -1 : rank,
             TakesSlot: !task.Definition.IsPersistent);
     }
 }

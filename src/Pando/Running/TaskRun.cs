@@ -15,7 +15,7 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
 
     public RunStatus Status { get; set; }
 
-    public CacheUse Cache { get; set; }
+    public CacheStatus Cache { get; set; }
 
     public int? ExitCode { get; set; }
 
@@ -33,18 +33,18 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
 
     public bool HasFailed => Status is RunStatus.Error or RunStatus.Warn;
 
-    public bool IsHit => Cache is CacheUse.Local or CacheUse.Remote;
+    public bool IsHit => Cache is CacheStatus.Local or CacheStatus.Remote;
 
     /// <summary>Whether it did its work, and failed only as a check does on a warning.</summary>
     public bool OnlyWarned { get; set; }
 
     /// <summary>Whether it passed, only warned, was allowed to fail, or had nothing to do.</summary>
-    public bool LetsDependentsRun => Status is RunStatus.Ok or RunStatus.Warn || OnlyWarned || Unmet is { HoldsBack: false };
+    public bool LetsDependentsRun => Status is RunStatus.Ok or RunStatus.Warn || OnlyWarned || SkipReason is { HoldsBack: false };
 
     /// <summary>Why it did not run when its turn came.</summary>
-    public Unmet? Unmet { get; set; }
+    public SkipReason? SkipReason { get; set; }
 
-    public bool IsReported => !task.Definition.IsUnseen && Unmet is not { IsSilent: true };
+    public bool IsReported => !task.Definition.IsHidden && SkipReason is not { IsSilent: true };
 
     public void Dispose() => Output.Dispose();
 }

@@ -13,10 +13,10 @@ internal sealed record Partition(int Number, int Count)
 
     /// <summary>Reads exports. A hit counts as long as the run that it was restored from, and a task that several ran counts once.</summary>
     /// <exception cref="Platform.UsageException">One is missing or wrong. Going on without it would deal otherwise than the machines that have it.</exception>
-    public static Dictionary<string, long> ReadTimings(IEnumerable<string> files) => files.SelectMany(file => Exports.TasksIn(file, "--timings"))
+    public static Dictionary<string, long> ReadTimings(IEnumerable<string> files) => files.SelectMany(file => SelectionExports.TasksIn(file, "--timings"))
         .Where(task => task.Get("project").Text is not null && task.Get("durationMs").ValueKind == JsonValueKind.Number)
         .GroupBy(task => task.Get("project").Text!)
-        .ToDictionary(project => project.Key, project => project.GroupBy(task => task.Get("task").Text).Sum(same => same.Max(task => Math.Max(Exports.Time(task.Get("durationMs")), Exports.Time(task.Get("savedMs"))))));
+        .ToDictionary(project => project.Key, project => project.GroupBy(task => task.Get("task").Text).Sum(same => same.Max(task => Math.Max(SelectionExports.Time(task.Get("durationMs")), SelectionExports.Time(task.Get("savedMs"))))));
 
     /// <summary>Deals the items out in turn, or with timings the longest first to the lightest share. Keeps this share's, in their order.</summary>
     public List<T> Of<T>(IEnumerable<T> items, Func<T, string> project)

@@ -8,7 +8,7 @@ using Pando.Workspaces;
 namespace Pando.Selection;
 
 /// <summary>Applies the selection flags to a workspace.</summary>
-internal sealed class ProjectFilter(Workspace workspace, Func<Impact> impact)
+internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> impact)
 {
     /// <summary>Whether the projects that a narrowed checkout leaves out may be selected.</summary>
     public bool KeepsAbsent { get; init; }
@@ -17,7 +17,7 @@ internal sealed class ProjectFilter(Workspace workspace, Func<Impact> impact)
 
     /// <summary>The projects that every flag keeps, by name. The partition is left to the caller, who knows which of them have work.</summary>
     /// <exception cref="UsageException">A name, kind, path or solution is unknown.</exception>
-    public List<Project> Select(Criteria criteria)
+    public List<Project> Select(SelectionCriteria criteria)
     {
         var projects = workspace.Projects.ToList();
         void Keep(IReadOnlyList<string> values, Func<string, IEnumerable<Project>> matches, bool wanted = true)
@@ -57,24 +57,24 @@ internal sealed class ProjectFilter(Workspace workspace, Func<Impact> impact)
     public IReadOnlyList<Project> Matching(string text) => workspace.Matching(text) is [_, ..] matched ? matched : throw new UsageException(workspace.Unknown(text));
 
     /// <summary>For commands that run things: narrows a selection to the default selector, unless a flag says where to start.</summary>
-    public List<Project> ByDefault(List<Project> selected, Criteria criteria) =>
+    public List<Project> ByDefault(List<Project> selected, SelectionCriteria criteria) =>
         workspace.Settings.DefaultSelector is { } selector && criteria is { All: false, Projects: [], Selectors: [], Paths: [], Solutions: [] }
             ? selected.FindAll(workspace.Selectors.Of(selector).Contains)
             : selected;
 
     /// <summary>An absent project's edges are unknown, so nobody can say that it is not affected.</summary>
-    private void LeaveOutAbsent(List<Project> projects, Criteria criteria)
+    private void LeaveOutAbsent(List<Project> projects, SelectionCriteria criteria)
     {
         const int MostNamed = 5;
         if (criteria.Projects.Select(workspace.Named).FirstOrDefault(named => named.Count > 0 && named.All(project => project.IsAbsent)) is [var asked, ..])
-            throw new UsageException(Absentees.Advice(asked.Name));
+            throw new UsageException(AbsentProjects.Advice(asked.Name));
 
         var absent = projects.FindAll(project => project.IsAbsent);
         projects.RemoveAll(project => project.IsAbsent);
         foreach (var changed in criteria.ByStatus ? absent.FindAll(project => impact().StatusOf(project) == ProjectStatus.Modified) : [])
-            workspace.Checkout.Notices.Warn($"{changed} is modified, and is left out. {Absentees.Advice(changed.Name)}");
+            workspace.Checkout.Notices.Warn($"{changed} is modified, and is left out. {AbsentProjects.Advice(changed.Name)}");
         workspace.Checkout.Notices.Progress($"absent from this narrowed checkout, and left out{(criteria.ByStatus ? " whether affected or not" : "")}: "
-            + Words.Few(absent.ConvertAll(project => project.Name), MostNamed));
+            + Phrases.Few(absent.ConvertAll(project => project.Name), MostNamed));
     }
 
     private IEnumerable<Project> Tagged(string tag) => workspace.Projects.Where(project => project.Tags.Contains(tag));
@@ -87,14 +87,14 @@ internal sealed class ProjectFilter(Workspace workspace, Func<Impact> impact)
     {
         var path = Root.Resolve(written.Split('/', '\\')[0] is "." or ".." ? Root.Relative(Environment.CurrentDirectory) : WorkspacePath.Root, written);
         var absolute = Root.Absolute(path);
-        return Path.Exists(absolute) || workspace.Checkout.Narrowing.Lacks(path)
+        return Path.Exists(absolute) || workspace.Checkout.Sparse.Lacks(path)
             ? workspace.Projects.Where(project => path.Holds(project.Place) || Root.Folder.StartsWith(Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
             : throw new UsageException($"--path {written} means {absolute}, which does not exist. A path starts at the workspace, or at the current folder after ./ or ../");
     }
 
     private IEnumerable<Project> InSolution(string file)
     {
-        var manifests = Solutions.ProjectsIn(Disk.RealPath(file)).Select(path => Root.Relative(path).Value).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var manifests = SolutionFiles.ProjectsIn(Disk.RealPath(file)).Select(path => Root.Relative(path).Value).ToHashSet(StringComparer.OrdinalIgnoreCase);
         return workspace.Projects.Where(project => project.Manifest is { } manifest && manifests.Contains(manifest.Value));
     }
 }

@@ -7,8 +7,8 @@ namespace Pando.Tasks;
 /// <param name="Set">Its name.</param>
 /// <param name="Version">The version that all sets share.</param>
 /// <param name="Released">The manifests of the projects of every set, which all get that version.</param>
-/// <param name="MixConfig">The full path of its compile-time configuration.</param>
-internal sealed record ReleaseTerms(string Set, string Version, IReadOnlySet<WorkspacePath> Released, string? MixConfig)
+/// <param name="ConfigFile">The full path of its compile-time configuration.</param>
+internal sealed record ReleaseInfo(string Set, string Version, IReadOnlySet<WorkspacePath> Released, string? ConfigFile)
 {
     /// <summary>Holds that file's path from the workspace, which makes it an input of every task.</summary>
     public const string ConfigVariable = "PANDO_RELEASE_CONFIG";
@@ -21,7 +21,7 @@ internal sealed record ReleaseTerms(string Set, string Version, IReadOnlySet<Wor
 /// <param name="checkout">The files.</param>
 /// <param name="manifest">The project's.</param>
 /// <param name="maker">Gives the action that fills a folder.</param>
-internal sealed class BundleAction(Checkout checkout, WorkspacePath manifest, Func<string, ReleaseTerms?, TaskAction> maker) : TaskAction
+internal sealed class BundleAction(Checkout checkout, WorkspacePath manifest, Func<string, ReleaseInfo?, TaskAction> maker) : TaskAction
 {
     public const string Name = "bundle";
 
@@ -29,15 +29,15 @@ internal sealed class BundleAction(Checkout checkout, WorkspacePath manifest, Fu
 
     public WorkspacePath Folder => new($"{StateFolder.Name}/bundles/{StateFolder.NameFor(manifest)}");
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => Maker(call).Argv(call);
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => Maker(call).GetArguments(call);
 
-    public override TaskNeeds Plan(TaskCall call) => Maker(call).Plan(call) with { Uncacheable = "a bundle is made afresh" };
+    public override ActionRequirements GetRequirements(TaskCall call) => Maker(call).GetRequirements(call) with { Uncacheable = "a bundle is made afresh" };
 
-    public override int Prepare(TaskCall call, TaskOutput output) => Maker(call).Prepare(call, output);
+    public override int Prepare(TaskCall call, ActionContext output) => Maker(call).Prepare(call, output);
 
     public override void AddToKey(TaskCall call, KeyParts key) => Maker(call).AddToKey(call, key);
 
-    public override int Run(TaskCall call, TaskOutput output)
+    public override int Run(TaskCall call, ActionContext output)
     {
         checkout.State.Empty(Folder);
         var exitCode = Maker(call).Run(call, output);

@@ -39,7 +39,7 @@ internal sealed record CheckDefinition(string Name, params string[] Tools)
     /// <summary>Whether it is for the files of <see cref="SharedAt"/> that are in no project, beside each project's check of the same name.</summary>
     public bool IsForRoot { get; init; }
 
-    public Judge Judge { get; init; } = Judge.ByExitCode;
+    public LogClassifier Classifier { get; init; } = LogClassifier.ByExitCode;
 
     public CheckDefinition SkippedUnless(bool isUsed, string reason) => isUsed || Absent is not null ? this : this with { Absent = reason };
 }

@@ -8,7 +8,7 @@ namespace Pando.Tasks;
 /// <param name="argv">The arguments, if not.</param>
 /// <param name="tools">The programs that it may name.</param>
 /// <param name="hasLockfileShare">Whether the project's own share of a lockfile speaks for the programs that packages install.</param>
-internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, Toolbox tools, bool hasLockfileShare = false) : TaskAction
+internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, ProgramResolver tools, bool hasLockfileShare = false) : TaskAction
 {
     public bool IsOfNodeProject => hasLockfileShare;
 
@@ -25,7 +25,7 @@ internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, 
             paths.Add(lockfile);
     }
 
-    public override IEnumerable<string> Operands(TaskCall call)
+    public override IEnumerable<string> GetOperands(TaskCall call)
     {
         var words = script is null ? CommandWords.InCommand(argv) : CommandWords.InScript(script);
         if (hasLockfileShare)
@@ -36,16 +36,16 @@ internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, 
         return words.Concat(lockfiles.Select(file => $"//{file}"));
     }
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => script is null ? [.. argv, .. call.Arguments] : Shell.Argv(script, call.Arguments);
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => script is null ? [.. argv, .. call.Arguments] : Shell.Argv(script, call.Arguments);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.Hide(PartKind.Definition, "command", script is null ? ["list", .. argv] : ["script", script]);
+        key.AddSecret(PartKind.Definition, "command", script is null ? ["list", .. argv] : ["script", script]);
         tools.AddToKey(Programs, WithPath(call), key);
         tools.AddWrappers(Programs, call, key);
     }
 
-    public override int Run(TaskCall call, TaskOutput output) => base.Run(WithPath(call), output);
+    public override int Run(TaskCall call, ActionContext output) => base.Run(WithPath(call), output);
 
     private TaskCall WithPath(TaskCall call) => call.With(("PATH", tools.SearchPath(call)));
 }

@@ -20,9 +20,9 @@ internal sealed class KeyParts : List<KeyPart>
 {
     public void Add(PartKind kind, string name, Digest value, string? shown = null) => Add(new KeyPart(kind, name, value, shown));
 
-    public void Show(PartKind kind, string name, string value) => Add(kind, name, Digest.Of(value), value);
+    public void AddPlain(PartKind kind, string name, string value) => Add(kind, name, Digest.Of(value), value);
 
-    public void Hide(PartKind kind, string name, params IEnumerable<string> values) => Add(kind, name, Digest.Of(values));
+    public void AddSecret(PartKind kind, string name, params IEnumerable<string> values) => Add(kind, name, Digest.Of(values));
 
     public Digest Hash()
     {

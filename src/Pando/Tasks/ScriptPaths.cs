@@ -83,7 +83,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     private bool IsInstalledPackage(WorkspacePath path)
     {
         var listing = checkout.Sources.Listing;
-        var isInstalled = Listing.IsInstalled(path) || path.Name is ProgramPackages.Folder;
+        var isInstalled = FileListing.IsInstalled(path) || path.Name is ProgramPackages.Folder;
         return isInstalled && !listing.IsTracked(path) && !listing.HoldsTracked(path);
     }
 

@@ -22,7 +22,7 @@ internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> 
     public bool KeepsLockfiles { get; init; }
 
     /// <summary>Null outside <c>pando release</c>.</summary>
-    public ReleaseTerms? Release { get; init; }
+    public ReleaseInfo? Release { get; init; }
 
     public TaskCall With(params IEnumerable<(string Name, string? Value)> variables) => this with { Variables = Variables.With(variables) };
 

@@ -6,7 +6,7 @@ namespace Pando.Tasks;
 /// <param name="Target"><c>name</c>, <c>^name</c> or <c>project:name</c>.</param>
 /// <param name="Place">Where the config asks for it. Null if it is built in.</param>
 /// <param name="IsOnlyDefault">It gives way to any <c>dependsOn</c> in the config.</param>
-internal sealed record TaskDependency(string Target, Place? Place = null, bool IsOnlyDefault = false)
+internal sealed record TaskDependency(string Target, SourceLocation? Place = null, bool IsOnlyDefault = false)
 {
     private static readonly string[] OnlyOk = ["ok"];
 

@@ -9,7 +9,7 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
 {
     public override bool IsBuiltIn => true;
 
-    public IReadOnlyList<Claim> Claims { get; init; } = [];
+    public IReadOnlyList<ResourceClaim> Claims { get; init; } = [];
 
     /// <summary>Variables that it needs. They hold this checkout's paths, and so stay out of the key.</summary>
     public Func<TaskCall, IEnumerable<(string Name, string Value)>> Variables { get; init; } = _ => [];
@@ -21,25 +21,25 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
     public Action? Guard { get; init; }
 
     /// <summary>Runs the command, where that takes more than starting it.</summary>
-    public Func<Command, TaskOutput, int> Conduct { get; init; } = (whole, output) => output.Run(whole);
+    public Func<Command, ActionContext, int> Conduct { get; init; } = (whole, output) => output.Run(whole);
 
     /// <summary>What must come before the key can be known.</summary>
-    public Action<TaskCall, TaskOutput>? Preparation { get; init; }
+    public Action<TaskCall, ActionContext>? Preparation { get; init; }
 
     /// <summary>The option that keeps the tool from writing its lockfile. It follows the verb.</summary>
     public string? Locked { get; init; }
 
     private IReadOnlyList<string> Words => field ??= command();
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => call.KeepsLockfiles && Locked is not null ? [Words[0], Words[1], Locked, .. Words.Skip(2), .. call.Arguments] : [.. Words, .. call.Arguments];
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => call.KeepsLockfiles && Locked is not null ? [Words[0], Words[1], Locked, .. Words.Skip(2), .. call.Arguments] : [.. Words, .. call.Arguments];
 
-    public override int Prepare(TaskCall call, TaskOutput output)
+    public override int Prepare(TaskCall call, ActionContext output)
     {
         Preparation?.Invoke(call, output);
         return 0;
     }
 
-    public override TaskNeeds Plan(TaskCall call)
+    public override ActionRequirements GetRequirements(TaskCall call)
     {
         Guard?.Invoke();
         return new(Claims);
@@ -47,12 +47,12 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.Hide(PartKind.Definition, "command", Words);
+        key.AddSecret(PartKind.Definition, "command", Words);
         toolchain.AddToKey(Completed(call), key);
         Toolchain.AddVariables(Reads(), call, key);
     }
 
-    public override int Run(TaskCall call, TaskOutput output) => Conduct(new(Argv(call), call.Folder, Completed(call).Variables), output);
+    public override int Run(TaskCall call, ActionContext output) => Conduct(new(GetArguments(call), call.Folder, Completed(call).Variables), output);
 
     private TaskCall Completed(TaskCall call) => call.With([.. Variables(call)]);
 }

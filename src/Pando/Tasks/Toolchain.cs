@@ -24,7 +24,7 @@ internal sealed class Toolchain(string name, string[] version, string[] variable
         var pinned = call.Folder;
         while (Path.GetDirectoryName(pinned) is { } parent && !Array.Exists(Pins, pin => FileStamp.Of(Path.Join(pinned, pin)).Exists))
             pinned = parent;
-        key.Show(PartKind.Tool, name, _versions.GetOrAdd((pinned, call.Variable("PATH")), _ => new(() => Ask(call))).Value);
+        key.AddPlain(PartKind.Tool, name, _versions.GetOrAdd((pinned, call.Variable("PATH")), _ => new(() => Ask(call))).Value);
         AddVariables(variables, call, key);
     }
 
@@ -34,7 +34,7 @@ internal sealed class Toolchain(string name, string[] version, string[] variable
         foreach (var variable in Command.Inherited.Keys.Union(call.Variables.Keys).Where(variable => VariablePatterns.Match(patterns, variable)).Order(StringComparer.Ordinal))
         {
             if (call.Variable(variable) is { } value)
-                key.Hide(PartKind.Variable, variable, value);
+                key.AddSecret(PartKind.Variable, variable, value);
         }
     }
 

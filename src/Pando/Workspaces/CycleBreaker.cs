@@ -52,6 +52,6 @@ internal static class CycleBreaker
 
     private sealed record Edge(Project From, Project To)
     {
-        public ReferenceKind Kind => From.Found.WeakReferences.GetValueOrDefault(To.Place, ReferenceKind.Required);
+        public ReferenceKind Kind => From.Discovered.WeakReferences.GetValueOrDefault(To.Place, ReferenceKind.Required);
     }
 }

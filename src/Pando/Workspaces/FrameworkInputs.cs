@@ -17,10 +17,10 @@ internal static class FrameworkInputs
         if (task.Action is not { IsBuiltIn: false })
             return task;
 
-        var ofProject = project.Found.Frameworks();
-        List<Framework> frameworks = [.. ofProject.Frameworks];
+        var ofProject = project.Discovered.Frameworks();
+        List<WebFramework> frameworks = [.. ofProject.Frameworks];
         foreach (var text in CommandKeys.SelectMany(key => task.Settings?.Node[key]?.Flatten() ?? []))
-            Framework.AddNamedIn(text.TrimStart('='), frameworks);
+            WebFramework.AddNamedIn(text.TrimStart('='), frameworks);
         if (frameworks.Count == 0)
             return task;
 

@@ -32,12 +32,12 @@ internal sealed class ImportGraph
     public ImportGraph(Workspace workspace)
     {
         using var measured = workspace.Checkout.Timeline.Measure("follow imports");
-        using var scan = new SourceScan(workspace.Checkout, "js-imports", text => new ImportScanner(text).Scan());
-        using var components = new SourceScan(workspace.Checkout, "component-imports", ImportScanner.ScanComponent);
+        using var scan = new SourceScanCache(workspace.Checkout, "js-imports", text => new ImportScanner(text).Scan());
+        using var components = new SourceScanCache(workspace.Checkout, "component-imports", ImportScanner.ScanComponent);
         _workspace = workspace;
-        _packages = workspace.Projects.Where(project => project.Kind == "node").ToLookup(project => project.Found.Name);
+        _packages = workspace.Projects.Where(project => project.Kind == "node").ToLookup(project => project.Discovered.Name);
         _aliases = new(workspace.Checkout, name => _packages[name].FirstOrDefault()?.Folder);
-        var scanned = workspace.Projects.Where(project => project.Kind is "node" or Catalogue.Custom).ToList();
+        var scanned = workspace.Projects.Where(project => project.Kind is "node" or EcosystemRegistry.Custom).ToList();
         _found = scanned.Zip(Threads.Map(scanned, project => Follow(project, file => (ImportScanner.IsComponent(file.Name) ? components : scan).Of(file)), itemsPerThread: 4)).ToDictionary();
     }
 
@@ -51,7 +51,7 @@ internal sealed class ImportGraph
     private WorkspacePath? Existing(WorkspacePath path) =>
         Spellings(path).Where(file => file.IsOutside ? File.Exists(_workspace.Checkout.Root.Absolute(file)) : _workspace.Checkout.Sources.Listing.Contains(file)).Select(WorkspacePath? (file) => file).FirstOrDefault();
 
-    private ProjectImports Follow(Project project, Func<WorkspacePath, Mention[]> scan)
+    private ProjectImports Follow(Project project, Func<WorkspacePath, SourceMatch[]> scan)
     {
         var found = new ProjectImports([], [], []);
         var sources = _workspace.Inputs.SourcesOf(project).FindAll(file => ImportScanner.IsSource(file.Name));
@@ -95,8 +95,8 @@ internal sealed class ImportGraph
         var candidates = _packages[name].Where(other => other != project).ToList();
 
         // A package that the manifest takes from a registry is not the workspace's, whatever its name.
-        return candidates.Count == 0 || project.Found.Packages.Any(package => package.Name == name) ? []
-            : candidates.FindAll(other => project.Found.References.Contains(other.Manifest!.Value)) is [_, ..] declared ? declared
+        return candidates.Count == 0 || project.Discovered.Packages.Any(package => package.Name == name) ? []
+            : candidates.FindAll(other => project.Discovered.References.Contains(other.Manifest!.Value)) is [_, ..] declared ? declared
             : candidates;
     }
 }

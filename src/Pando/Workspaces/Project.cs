@@ -6,14 +6,14 @@ using Pando.Tasks;
 namespace Pando.Workspaces;
 
 /// <summary>A node of the workspace's graph: what its manifest says, with what the config adds.</summary>
-internal sealed class Project(string name, FoundProject found, ProjectSettings settings)
+internal sealed class Project(string name, DiscoveredProject found, ProjectSettings settings)
 {
     public string Name => name;
 
     /// <summary>The name that it would have, if another project did not want it too.</summary>
     public string? ClashingName { get; init; }
 
-    public FoundProject Found => found;
+    public DiscoveredProject Discovered => found;
 
     /// <summary>What the config says about it.</summary>
     public ProjectSettings Settings => settings;

@@ -16,7 +16,7 @@ internal static class ProjectJson
         json.WriteTexts("tags", project.Tags);
         json.WriteBoolean("root", project.IsRoot);
         json.WriteTexts("dependencies", project.Dependencies.Select(dependency => dependency.Name));
-        json.WriteObjects("packages", project.Found.Packages.OrderBy(package => package.Name, StringComparer.Ordinal), package =>
+        json.WriteObjects("packages", project.Discovered.Packages.OrderBy(package => package.Name, StringComparer.Ordinal), package =>
         {
             json.WriteString("name", package.Name);
             json.WriteString("version", package.Version);

@@ -4,7 +4,7 @@ using Pando.Tasks;
 namespace Pando.Workspaces;
 
 /// <summary>A task by its name, which the project may or may not have.</summary>
-internal sealed record TaskMention(Project Project, string Name);
+internal sealed record TaskReference(Project Project, string Name);
 
 /// <summary>
 /// Finds the projects that must be restored before a run can be planned. It follows <c>dependsOn</c> by name alone,
@@ -12,42 +12,42 @@ internal sealed record TaskMention(Project Project, string Name);
 /// </summary>
 internal sealed class ProvisionalTasks(Workspace workspace)
 {
-    public bool Exist => workspace.Projects.Any(project => project.Found.ProvisionalTasks.Count > 0);
+    public bool Exist => workspace.Projects.Any(project => project.Discovered.ProvisionalTasks.Count > 0);
 
     /// <summary>What a task's name or id on the command line may mean.</summary>
-    public IEnumerable<TaskMention> Named(string text, IEnumerable<Project> selected) =>
-        selected.Append(workspace.Tasks.Itself).Select(project => new TaskMention(project, text)).Concat(ById(text));
+    public IEnumerable<TaskReference> Named(string text, IEnumerable<Project> selected) =>
+        selected.Append(workspace.Tasks.WorkspaceProject).Select(project => new TaskReference(project, text)).Concat(ById(text));
 
     /// <summary>
     /// The provisional ones among these tasks and all that they may depend on. If there are any, the others that need
     /// a restore come too, so that one restore serves all.
     /// </summary>
-    public List<TaskMention> ReachedFrom(IEnumerable<TaskMention> asked)
+    public List<TaskReference> ReachedFrom(IEnumerable<TaskReference> asked)
     {
         var reached = Graphs.Reachable(asked, DependenciesOf);
         if (!reached.Exists(IsProvisional))
             return [];
-        return reached.FindAll(task => IsProvisional(task) || task.Project.Found.RestoringTask == task.Name);
+        return reached.FindAll(task => IsProvisional(task) || task.Project.Discovered.RestoringTask == task.Name);
     }
 
-    private static bool IsProvisional(TaskMention task) => task.Project.Found.ProvisionalTasks.Contains(task.Name);
+    private static bool IsProvisional(TaskReference task) => task.Project.Discovered.ProvisionalTasks.Contains(task.Name);
 
-    private IEnumerable<TaskMention> ById(string text)
+    private IEnumerable<TaskReference> ById(string text)
     {
         if (workspace.Tasks.Split(text) is not var (owner, name))
             return [];
 
-        var owners = owner == TaskId.Workspace ? [workspace.Tasks.Itself] : workspace.Named(owner);
-        return owners.Select(project => new TaskMention(project, name));
+        var owners = owner == TaskId.Workspace ? [workspace.Tasks.WorkspaceProject] : workspace.Named(owner);
+        return owners.Select(project => new TaskReference(project, name));
     }
 
-    private IEnumerable<TaskMention> DependenciesOf(TaskMention task)
+    private IEnumerable<TaskReference> DependenciesOf(TaskReference task)
     {
         var dependencies = workspace.Tasks.Find(task.Project, task.Name)?.Definition.DependsOn ?? [];
         return dependencies.SelectMany(dependency => MeantBy(dependency, task.Project));
     }
 
-    private IEnumerable<TaskMention> MeantBy(TaskDependency dependency, Project project)
+    private IEnumerable<TaskReference> MeantBy(TaskDependency dependency, Project project)
     {
         var name = dependency.Target.TrimStart('^');
         IEnumerable<Project> owners = [project];

@@ -25,14 +25,14 @@ internal sealed class Selectors(Workspace workspace)
         for (var hops = 0; node.Text is { } name && Named?[name] is { } meant; hops++)
             node = hops <= Named.Entries.Count() ? meant : throw selector.Place.Error($"the selector '{selector.Text}' leads back to itself.");
         if (node.Text is { } text and not "all")
-            return workspace.Matching(text) is var projects && (projects.Count > 0 || workspace.Checkout.Narrowing.IsNarrowed) ? [.. projects] : throw node.Place.Error(Unknown(text));
-        if (node is not Sequence && new ProjectSelector(node) is var map)
+            return workspace.Matching(text) is var projects && (projects.Count > 0 || workspace.Checkout.Sparse.IsNarrowed) ? [.. projects] : throw node.Place.Error(Unknown(text));
+        if (node is not ListNode && new ProjectSelector(node) is var map)
             return [.. workspace.Projects.Where(project => map.Matches(project.Name, project.Tags, project.Kind))];
 
-        return [.. node.Items.SelectMany(name => workspace.Matching(name.Text!) is var found && (found.Count > 0 || mayBeMissing || workspace.Checkout.Narrowing.IsNarrowed || Wildcard.Has(name.Text))
+        return [.. node.Items.SelectMany(name => workspace.Matching(name.Text!) is var found && (found.Count > 0 || mayBeMissing || workspace.Checkout.Sparse.IsNarrowed || Wildcard.Has(name.Text))
             ? found
             : throw name.Place.Error(workspace.Unknown(name.Text!)))];
     });
 
-    private string Unknown(string name) => $"there is no selector '{name}' under settings.selectors.{Spelling.Suggest(name, Named?.Entries.Select(entry => entry.Key) ?? [])}";
+    private string Unknown(string name) => $"there is no selector '{name}' under settings.selectors.{Suggestions.Suggest(name, Named?.Entries.Select(entry => entry.Key) ?? [])}";
 }

@@ -33,7 +33,7 @@ internal sealed class StarterConfig(string format)
         return string.Join('\n', config._lines) + "\n";
     }
 
-    private static string Quote(string text) => new Scalar(null!, text, IsQuoted: true).ToJson();
+    private static string Quote(string text) => new ScalarNode(null!, text, IsQuoted: true).ToJson();
 
     private static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Quote))}]";
 

@@ -10,9 +10,9 @@ using Pando.Tasks;
 namespace Pando.Workspaces;
 
 /// <summary>Turns a task's merged settings into its definition.</summary>
-internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
+internal sealed class TaskDefiner(Workspace workspace, ProgramResolver tools)
 {
-    private readonly ConcurrentDictionary<string, Executor> _executors = new();
+    private readonly ConcurrentDictionary<string, CustomExecutor> _executors = new();
     private readonly ConcurrentDictionary<TaskSettings, TaskDependency[]> _dependencies = new();
     private readonly TypeScriptOutputs _typeScript = new(workspace.Checkout);
 
@@ -25,13 +25,13 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
         var node = settings.Node;
         return settings.Unsupported is { } why ? new UnsupportedAction(why)
             : node["command"] is { } command ? Single(command)
-            : node["commands"] is { } commands ? new CommandsAction(commands.Items, Single, Root)
-            : node["executor"] is { } executor ? new ExecutorAction(
-                Shared(ConfigNode.Merge(executor, Map.Of(executor.Place, ("path", node["path"])))!, project), node["options"], json => ProjectJson.WriteContext(json, workspace, project))
+            : node["commands"] is { } commands ? new CommandListAction(commands.Items, Single, Root)
+            : node["executor"] is { } executor ? new CustomExecutorAction(
+                Shared(ConfigNode.Merge(executor, MapNode.Of(executor.Place, ("path", node["path"])))!, project), node["options"], json => ProjectJson.WriteContext(json, workspace, project))
             : null;
     }
 
-    public CommandAction Command(ConfigNode command, Project project) => new(command is Scalar ? command.Text : null, command.Texts, tools, hasLockfileShare: project.Kind == "node");
+    public CommandAction Command(ConfigNode command, Project project) => new(command is ScalarNode ? command.Text : null, command.Texts, tools, hasLockfileShare: project.Kind == "node");
 
     public TaskDefinition Adjust(TaskDefinition task, TaskSettings settings, WorkspacePath folder)
     {
@@ -47,7 +47,7 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
             ? [.. task.DependsOn.Where(dependency => !dependency.IsOnlyDefault), .. _dependencies.GetOrAdd(settings, _ => [.. targets.Select(TaskDependency.From)])]
             : task.DependsOn,
         Inputs = settings.Inputs is not { } inputs ? task.Inputs
-            : task.Action is { IsUnderstood: true } || (inputs.Count > 0 && inputs.All(pattern => pattern.StartsWith('!'))) ? [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()]
+            : task.Action is { IsCacheableByDefault: true } || (inputs.Count > 0 && inputs.All(pattern => pattern.StartsWith('!'))) ? [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()]
             : inputs,
         Outputs = settings.Outputs,
         HasInferredOutputs = false,
@@ -86,9 +86,9 @@ internal sealed class TaskDefiner(Workspace workspace, Toolbox tools)
     }
 
     /// <summary>One executor serves all the tasks that name it, so that it is resolved once.</summary>
-    private Executor Shared(ConfigNode definition, Project project)
+    private CustomExecutor Shared(ConfigNode definition, Project project)
     {
-        var executor = new Executor(workspace.Checkout, definition, project.Folder);
+        var executor = new CustomExecutor(workspace.Checkout, definition, project.Folder);
         return _executors.GetOrAdd($"{executor.LocalPath} {definition.ToJson()}", executor);
     }
 }

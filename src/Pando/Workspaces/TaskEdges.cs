@@ -66,20 +66,20 @@ internal static class TaskEdges
         if (dependency.MayBeMissing && isHere)
         {
             // Other tools say outright whose task they mean.
-            var meant = name.StartsWith(TaskCatalogue.WorkspacePrefix, StringComparison.Ordinal) ? tasks.Find(tasks.Itself, name[TaskCatalogue.WorkspacePrefix.Length..]) : tasks.Find(project, name);
+            var meant = name.StartsWith(TaskCatalog.WorkspacePrefix, StringComparison.Ordinal) ? tasks.Find(tasks.WorkspaceProject, name[TaskCatalog.WorkspacePrefix.Length..]) : tasks.Find(project, name);
             return meant is null ? [] : [meant];
         }
 
         if (isHere && NamesTaskToCome(workspace, name))
             return [];
-        if (isHere && (!tasks.IsMentioned(name) || name.StartsWith(TaskCatalogue.WorkspacePrefix, StringComparison.Ordinal)) && tasks.Qualified(name, Error, mayBeDisabled: true) is { } named)
+        if (isHere && (!tasks.IsMentioned(name) || name.StartsWith(TaskCatalog.WorkspacePrefix, StringComparison.Ordinal)) && tasks.Qualified(name, Error, mayBeDisabled: true) is { } named)
             return [named];
-        if (isHere && (tasks.Find(project, name) ?? (tasks.Find(tasks.Itself, name) is { Definition.NeedsId: false } shared && shared != task ? shared : null)) is { } own && !(own == task && project.IsWorkspace))
+        if (isHere && (tasks.Find(project, name) ?? (tasks.Find(tasks.WorkspaceProject, name) is { Definition.NeedsId: false } shared && shared != task ? shared : null)) is { } own && !(own == task && project.IsWorkspace))
             return [own];
-        if (dependency is { Place: not null, MayBeMissing: false } && !workspace.Checkout.Narrowing.IsNarrowed && !tasks.IsMentioned(name) && !tasks.AnyProjectHas(name) && tasks.Split(name) is null
+        if (dependency is { Place: not null, MayBeMissing: false } && !workspace.Checkout.Sparse.IsNarrowed && !tasks.IsMentioned(name) && !tasks.AnyProjectHas(name) && tasks.Split(name) is null
             && !workspace.Projects.Any(other => MayGain(other, name)))
         {
-            throw Error($"no project has a task '{name}'.{Spelling.Suggest(name, tasks.AllNames)}");
+            throw Error($"no project has a task '{name}'.{Suggestions.Suggest(name, tasks.AllNames)}");
         }
 
         // The workspace stands on all its projects.
@@ -100,5 +100,5 @@ internal static class TaskEdges
         && workspace.Tasks.Find(project, name) is null;
 
     /// <summary>Whether a restore may yet give the project this task. A run restores before it follows any edge.</summary>
-    private static bool MayGain(Project project, string name) => project.Found.ProvisionalTasks.Contains(name) && project.Found.AwaitsRestore();
+    private static bool MayGain(Project project, string name) => project.Discovered.ProvisionalTasks.Contains(name) && project.Discovered.AwaitsRestore();
 }

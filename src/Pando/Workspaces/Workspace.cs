@@ -19,12 +19,12 @@ internal sealed class Workspace : IDisposable
     {
         (Checkout, Settings, Variables, Ecosystems) = (context.Checkout, context.Settings, context.Variables, ecosystems);
         _context = context;
-        var discovery = new Discovery(Checkout, Settings, ecosystems);
-        (Projects, PassedOver) = (discovery.Projects, discovery.PassedOver);
+        var discovery = new ProjectDiscovery(Checkout, Settings, ecosystems);
+        (Projects, SkippedManifests) = (discovery.Projects, discovery.PassedOver);
         _byName = Projects.ToDictionary(project => project.Name);
         _byClashingName = Projects.Where(project => project.ClashingName is not null).ToLookup(project => project.ClashingName!);
         _byFolder = Projects.ToLookup(project => project.Folder);
-        _scratch = [.. Projects.SelectMany(project => project.Found.Scratch).Concat(Settings.SharedPaths.Folders).Where(folder => !Checkout.Sources.Listing.HoldsTracked(folder))];
+        _scratch = [.. Projects.SelectMany(project => project.Discovered.ToolFolders).Concat(Settings.SharedPaths.Folders).Where(folder => !Checkout.Sources.Listing.HoldsTracked(folder))];
         Selectors = new(this);
         Tasks = new(this, context.Tools, discovery.WorkspaceTasks);
         Inputs = new(this);
@@ -43,13 +43,13 @@ internal sealed class Workspace : IDisposable
     /// <summary>By name.</summary>
     public IReadOnlyList<Project> Projects { get; }
 
-    public IReadOnlyList<PassedOver> PassedOver { get; }
+    public IReadOnlyList<SkippedManifest> SkippedManifests { get; }
 
     public Selectors Selectors { get; }
 
-    public TaskCatalogue Tasks { get; }
+    public TaskCatalog Tasks { get; }
 
-    public InputCatalogue Inputs { get; }
+    public InputCatalog Inputs { get; }
 
     /// <summary>Whether some project has dependencies that are <see cref="Project.BuiltLater"/>.</summary>
     public bool HasBrokenCycles { get; private set; }
@@ -59,11 +59,11 @@ internal sealed class Workspace : IDisposable
     public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
 
     /// <exception cref="UsageException">The config is wrong, or a tool that reads manifests is missing.</exception>
-    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables, IReadOnlyList<string> solutions, Ecosystems.DotNet.Standby? standby)
+    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables, IReadOnlyList<string> solutions, Ecosystems.DotNet.WorkerPool? standby)
     {
         using var measured = checkout.Timeline.Measure("find projects");
-        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [TaskCall.RootVariable] = checkout.Root.Folder }, new Toolbox(checkout)) { Solutions = solutions, Standby = standby };
-        var ecosystems = Catalogue.Create(context);
+        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [TaskCall.RootVariable] = checkout.Root.Folder }, new ProgramResolver(checkout)) { Solutions = solutions, WorkerPool = standby };
+        var ecosystems = EcosystemRegistry.Create(context);
         try
         {
             return new(context, ecosystems);
@@ -108,7 +108,7 @@ internal sealed class Workspace : IDisposable
             : $"'{text}' names {found.Count} projects: {string.Join(", ", found)}. Use one of these names."),
     };
 
-    public string Unknown(string name) => $"there is no project '{name}'.{Spelling.Suggest(name, _byName.Keys)} 'pando list' shows them all.";
+    public string Unknown(string name) => $"there is no project '{name}'.{Suggestions.Suggest(name, _byName.Keys)} 'pando list' shows them all.";
 
     /// <summary>The projects of the deepest project folder that holds the file.</summary>
     public IEnumerable<Project> OwnersOf(WorkspacePath file) => file.IsOutside ? [] : file.AndAbove().Select(folder => _byFolder[folder]).FirstOrDefault(Enumerable.Any) ?? [];
@@ -116,7 +116,7 @@ internal sealed class Workspace : IDisposable
     public bool IsProjectFolder(WorkspacePath folder) => _byFolder.Contains(folder);
 
     /// <summary>Whether only tools put files in this folder.</summary>
-    public bool IsScratch(WorkspacePath folder) => _scratch.Contains(folder);
+    public bool IsToolFolder(WorkspacePath folder) => _scratch.Contains(folder);
 
     public List<List<Project>> Cycles() => [.. Graphs.Cycles(Graphs.Components(Projects, project => project.FirmDependencies), project => project.FirmDependencies)];
 
@@ -129,30 +129,30 @@ internal sealed class Workspace : IDisposable
     private void Connect()
     {
         var byManifest = Projects.Where(project => project.Manifest is not null).ToDictionary(project => project.Manifest!.Value);
-        var absent = Projects.Where(project => project.IsAbsent).ToLookup(project => project.Found.Name);
-        bool IsGuessed(Project project) => project.Manifest is { } manifest && !Checkout.Narrowing.Recorded.ContainsKey(manifest);
+        var absent = Projects.Where(project => project.IsAbsent).ToLookup(project => project.Discovered.Name);
+        bool IsGuessed(Project project) => project.Manifest is { } manifest && !Checkout.Sparse.Recorded.ContainsKey(manifest);
 
         // npm and Yarn link a member for a plain range, which reads as a package from a registry while that member is absent.
-        IEnumerable<Project> AbsentDependencies(Project project) => absent.Count == 0 || project.IsAbsent ? [] : project.Found.Links
+        IEnumerable<Project> AbsentDependencies(Project project) => absent.Count == 0 || project.IsAbsent ? [] : project.Discovered.PathReferences
             .Select(link => link.IsUnmet ? absent[link.Name!].FirstOrDefault() : byManifest.GetValueOrDefault(link.Manifest))
-            .Concat(project.Kind != "node" || Checkout.Sources.Listing.Contains(new(Pando.Ecosystems.Node.Installation.PnpmFile)) ? [] : project.Found.Packages
+            .Concat(project.Kind != "node" || Checkout.Sources.Listing.Contains(new(Pando.Ecosystems.Node.Installation.PnpmFile)) ? [] : project.Discovered.Packages
                 .SelectMany(package => absent[package.Name].Concat(absent[package.Name.Split('/')[^1]].Where(IsGuessed))).Where(other => other.Kind == "node"))
             .OfType<Project>().Where(other => other.IsAbsent);
 
         foreach (var project in Projects)
         {
             var declared = project.Settings.DependsOn;
-            project.Dependencies.AddRange(project.Found.References.Concat(project.Found.Crates).Select(byManifest.GetValueOrDefault).OfType<Project>()
+            project.Dependencies.AddRange(project.Discovered.References.Concat(project.Discovered.EmbeddedProjects).Select(byManifest.GetValueOrDefault).OfType<Project>()
                 .Concat(declared.Select(name => One(name.Text!, name.Place.Error))).Concat(Imported(project)).Concat(AbsentDependencies(project)).Distinct());
             project.Dependencies.Sort(Project.ByName);
             project.Dependencies.ForEach(dependency => dependency.Dependents.Add(project));
         }
 
-        if (Settings.FollowsImports || Projects.Any(project => project.Found.MayCycle || project.Found.DevReferences.Count > 0))
+        if (Settings.FollowsImports || Projects.Any(project => project.Discovered.MayCycle || project.Discovered.DevReferences.Count > 0))
             OpenCircles();
-        foreach (var project in Projects.Where(project => project.Found.Crates.Count > 0))
-            project.Prerequisites = project.Prerequisites.FindAll(other => !project.Found.Crates.Contains(other.Place) || Declares(project, other));
-        if (Projects.Any(project => project.Found.WeakReferences.Count > 0))
+        foreach (var project in Projects.Where(project => project.Discovered.EmbeddedProjects.Count > 0))
+            project.Prerequisites = project.Prerequisites.FindAll(other => !project.Discovered.EmbeddedProjects.Contains(other.Place) || Declares(project, other));
+        if (Projects.Any(project => project.Discovered.WeakReferences.Count > 0))
             HasBrokenCycles = CycleBreaker.Break(Projects, Declares);
     }
 
@@ -164,7 +164,7 @@ internal sealed class Workspace : IDisposable
     private void OpenCircles()
     {
         bool IsStrict(Project project, Project other) => Declares(project, other)
-            || (!project.Found.MayCycle && other.Manifest is { } manifest && project.Found.References.Contains(manifest) && !project.Found.DevReferences.Contains(manifest));
+            || (!project.Discovered.MayCycle && other.Manifest is { } manifest && project.Discovered.References.Contains(manifest) && !project.Discovered.DevReferences.Contains(manifest));
         foreach (var circle in Graphs.Components(Projects, project => project.Dependencies).Where(component => component.Count > 1).Select(component => component.ToHashSet()))
         {
             foreach (var project in circle)

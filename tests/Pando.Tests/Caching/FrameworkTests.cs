@@ -112,7 +112,7 @@ public class FrameworkTests
     [InlineData("nuxt", "NITRO_* SERVER_* NUXT_*")]
     [InlineData("vitest react", "")]
     public void Turbo_infers_the_first_framework_that_fits(string packages, string expected) =>
-        Assert.Equal(expected, string.Join(' ', Framework.InferAsTurbo(packages.Split(' '))));
+        Assert.Equal(expected, string.Join(' ', WebFramework.InferAsTurbo(packages.Split(' '))));
 
     [Theory]
     [InlineData("envDir: path.resolve(__dirname, '..', '..', 'env'),", "env")]

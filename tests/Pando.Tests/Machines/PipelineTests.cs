@@ -120,12 +120,12 @@ public class PipelineTests
     private static string Init(Repo repo, string service, params string[] flags)
     {
         repo.Pando(["init", "--ci", service, .. flags]).Exits(0);
-        var text = repo.Read(Pando.Workspaces.Pipelines.Pipeline.FileOf(service));
-        Assert.IsType<Map>(Parse(text));
+        var text = repo.Read(Pando.Workspaces.Pipelines.CiPipeline.FileOf(service));
+        Assert.IsType<MapNode>(Parse(text));
         return text;
     }
 
-    private static ConfigNode Parse(string pipeline) => YamlSyntax.Parse(new("pipeline.yml", pipeline));
+    private static ConfigNode Parse(string pipeline) => YamlParser.Parse(new("pipeline.yml", pipeline));
 
     private static string ScriptsIn(string pipeline)
     {

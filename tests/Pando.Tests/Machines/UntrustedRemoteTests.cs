@@ -60,7 +60,7 @@ public sealed class UntrustedRemoteTests : IDisposable
     [Fact]
     public void An_entry_beyond_the_limit_is_a_miss()
     {
-        Forge(entry => entry with { Outputs = [entry.Outputs[0] with { Size = Parcel.Largest + 1 }] });
+        Forge(entry => entry with { Outputs = [entry.Outputs[0] with { Size = RemoteArchive.Largest + 1 }] });
         IsRefused("larger than 2 GB");
     }
 
@@ -81,8 +81,8 @@ public sealed class UntrustedRemoteTests : IDisposable
     {
         _repo.Run("t");
         var local = new LocalStore(_repo.Cache);
-        var entry = new StoreUpkeep(local).Entries().Single();
-        using var parcel = new Parcel(local, null).Pack(entry.Key, change(entry), new Dictionary<Digest, string>(), new HashSet<Digest>());
+        var entry = new StoreMaintenance(local).Entries().Single();
+        using var parcel = new RemoteArchive(local, null).Pack(entry.Key, change(entry), new Dictionary<Digest, string>(), new HashSet<Digest>());
         using var file = File.Create(Stored);
         parcel.CopyTo(file.Write);
     }

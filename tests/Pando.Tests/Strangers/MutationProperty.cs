@@ -45,12 +45,12 @@ public class MutationProperty
         var (random, store, key) = (new Random(12), new LocalStore(repo.Cache), Digest.Of("key"));
         var entry = new CacheEntry(key, new("p", "t"), "/r", TimeSpan.Zero, [new(new("p/out"), FileKind.Link, default, Link: "x")], store.Put(write => write("[]"u8)), new([1], null, false));
         var packed = new MemoryStream();
-        new Parcel(store, null).Pack(key, entry, new Dictionary<Digest, string>(), new HashSet<Digest>()).CopyTo(packed.Write);
+        new RemoteArchive(store, null).Pack(key, entry, new Dictionary<Digest, string>(), new HashSet<Digest>()).CopyTo(packed.Write);
 
         (byte[] Sample, Action<byte[]> Parse)[] parsers =
         [
-            ("""%{"a": {:hex, :a, "1.0.0", "x", [:mix], [{:b, "~> 1", [hex: :b]}], "hexpm"}, "b": {:git, "u", "c", []},}"""u8.ToArray(), bytes => new MixLockShare(new("mix.lock"), ["a"]).Read(new(new("mix.lock"), bytes))),
-            ("[[package]]\nname = \"a\"\nversion = \"1\"\ndependencies = [\"b 1 (s)\"]\n[[package]]\nname = \"b\"\nversion = \"1\"\nsource = \"s\""u8.ToArray(), bytes => new CargoLockShare(new("Cargo.lock"), "a").Read(new(new("Cargo.lock"), bytes))),
+            ("""%{"a": {:hex, :a, "1.0.0", "x", [:mix], [{:b, "~> 1", [hex: :b]}], "hexpm"}, "b": {:git, "u", "c", []},}"""u8.ToArray(), bytes => new MixLockSlice(new("mix.lock"), ["a"]).Read(new(new("mix.lock"), bytes))),
+            ("[[package]]\nname = \"a\"\nversion = \"1\"\ndependencies = [\"b 1 (s)\"]\n[[package]]\nname = \"b\"\nversion = \"1\"\nsource = \"s\""u8.ToArray(), bytes => new CargoLockSlice(new("Cargo.lock"), "a").Read(new(new("Cargo.lock"), bytes))),
             ("""#[path = "a.rs"] mod a; const X: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), r#"/b"#));"""u8.ToArray(), bytes => _ = RustSource.Scan(TextFile.Decode(bytes)).ToList()),
             ("defmodule Mix.Tasks.A do\n  defmodule B do\n  end\nend"u8.ToArray(), bytes => _ = MixTaskFinder.Scan(TextFile.Decode(bytes)).ToList()),
             (entry.ToBytes()[65..], bytes => CacheEntry.Parse([.. Encoding.ASCII.GetBytes($"{Digest.Of(bytes)}\n"), .. bytes])),
@@ -58,7 +58,7 @@ public class MutationProperty
             {
                 using var parcel = new Spool();
                 parcel.Append(bytes);
-                new Parcel(store, null).Unpack(key, parcel, _ => { }, _ => null);
+                new RemoteArchive(store, null).Unpack(key, parcel, _ => { }, _ => null);
             }),
         ];
 

@@ -59,7 +59,7 @@ public partial class ReferenceTests
             _ => [],
         };
 
-        var workspace = Keys(Schema.Workspace, "").ToList();
+        var workspace = Keys(ConfigSchema.Workspace, "").ToList();
         var task = Keys(named["task"], "").ToList();
         return
         [

@@ -7,7 +7,7 @@ namespace Pando.Tests.Units;
 
 public class ScheduleTests
 {
-    private static readonly Claim[] Claims = [new("a"), new("a", "x"), new("a", "y"), new("b"), new("b", "x")];
+    private static readonly ResourceClaim[] Claims = [new("a"), new("a", "x"), new("a", "y"), new("b"), new("b", "x")];
 
     [Fact]
     public void No_step_starts_early_or_twice_or_beyond_the_slots_and_every_run_ends()

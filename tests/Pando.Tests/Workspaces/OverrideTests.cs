@@ -73,7 +73,7 @@ public class OverrideTests
     public void A_selector_applies_where_its_ranges_overlap(string selector, string asked, bool applies)
     {
         var overrides = new Overrides();
-        overrides.AddPnpm(JsonSyntax.Parse(new("test", $$"""{"{{selector}}": "9"}""")));
+        overrides.AddPnpm(JsonParser.Parse(new("test", $$"""{"{{selector}}": "9"}""")));
         var app = new PackageJson(new("package.json"), [.. """{"name": "@s/app", "version": "3.0.0"}"""u8]);
         Assert.Equal(applies ? "9" : null, overrides.Find(app, "@s/lib", asked));
     }

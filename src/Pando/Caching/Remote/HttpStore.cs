@@ -42,8 +42,8 @@ internal class HttpStore(Uri address) : IRemoteStore
         using var response = Send(HttpMethod.Get, Locate(HttpMethod.Get, name, transfer), transfer);
         if (!IsFound(response))
             return false;
-        if (response.Content.Headers.ContentLength > Parcel.Largest)
-            throw Parcel.TooLarge();
+        if (response.Content.Headers.ContentLength > RemoteArchive.Largest)
+            throw RemoteArchive.TooLarge();
         read(response.Content.ReadAsStream(transfer.Cancellation));
         return true;
     }

@@ -24,7 +24,7 @@ internal sealed class HttpTransport : IDisposable
     public HttpResponseMessage Send(HttpRequestMessage request, Transfer transfer)
     {
         _proxy.Validate(request.RequestUri!);
-        request.Headers.Add("User-Agent", $"pando/{Self.Version}");
+        request.Headers.Add("User-Agent", $"pando/{PandoBuild.Version}");
         var response = _client.Send(request, transfer.Cancellation);
         if (response.StatusCode != HttpStatusCode.ProxyAuthenticationRequired)
             return response;

@@ -13,7 +13,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
     public const int Width = 8;
 
     private readonly Lazy<IRemoteStore> _store = new(() => IRemoteStore.At(settings));
-    private readonly Parcel _parcel = new(local, Secrets.Variable(Secrets.SigningKey));
+    private readonly RemoteArchive _parcel = new(local, Secrets.Variable(Secrets.SigningKey));
     private readonly RetryPolicy _retries = new(interruption);
     private readonly WorkQueue _uploads = new(Width);
     private readonly ConcurrentDictionary<Digest, Lazy<CacheEntry?>> _fetched = new();
@@ -28,7 +28,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
     public bool Writes => _writes && IsUp;
 
     /// <summary>The entry, with its blobs in the local store. Each key is asked for once.</summary>
-    public CacheEntry? Fetch(Digest key, TaskFiles files)
+    public CacheEntry? Fetch(Digest key, TaskOutputs files)
     {
         Asked?.Invoke();
         return _fetched.GetOrAdd(key, _ => new(() => IsUp ? Download(key, files) : null)).Value;
@@ -38,12 +38,12 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
     /// <param name="files">Its task's outputs.</param>
     /// <param name="inherited">Gives the blobs that the entries of its dependencies bring.</param>
     /// <param name="replaces">Whether to send it without asking if it is there.</param>
-    public void Upload(CacheEntry entry, TaskFiles files, Func<HashSet<Digest>> inherited, bool replaces) => Send(entry.Key, () =>
+    public void Upload(CacheEntry entry, TaskOutputs files, Func<HashSet<Digest>> inherited, bool replaces) => Send(entry.Key, () =>
     {
-        if (Admission.Fault(entry, files) is { } fault)
+        if (RemoteEntryValidator.Fault(entry, files) is { } fault)
             checkout.Notices.Debug($"{entry.Task} is not uploaded, since no other machine would take it: {fault}");
         else if (replaces || !Has(entry.Key))
-            Put(entry.Key, entry, files.Task.Needs.Outputs is { } tool ? Packaged(entry, tool.Packaged()) : [], inherited());
+            Put(entry.Key, entry, files.Task.Requirements.Outputs is { } tool ? Packaged(entry, tool.Packaged()) : [], inherited());
     });
 
     /// <summary>No protocol can delete an entry, so an empty parcel takes its place.</summary>
@@ -77,7 +77,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
             .DistinctBy(found => found.Digest).ToDictionary();
     }
 
-    private CacheEntry? Download(Digest key, TaskFiles files)
+    private CacheEntry? Download(Digest key, TaskOutputs files)
     {
         using var measured = checkout.Timeline.Measure($"look up {files.Task}", "remote");
         try
@@ -86,8 +86,8 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
             return parcel is null ? null : _parcel.Unpack(
                 key,
                 parcel,
-                entry => _ = Admission.Fault(entry, files) is { } fault ? throw new InvalidDataException(fault) : 0,
-                name => files.Task.Needs.Outputs?.Locate(name));
+                entry => _ = RemoteEntryValidator.Fault(entry, files) is { } fault ? throw new InvalidDataException(fault) : 0,
+                name => files.Task.Requirements.Outputs?.Locate(name));
         }
         catch (InvalidDataException error)
         {
@@ -122,7 +122,7 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
                 if (count == 0)
                     return;
 
-                Parcel.CheckPiece(buffer.AsSpan(0, count), parcel.Length);
+                RemoteArchive.CheckPiece(buffer.AsSpan(0, count), parcel.Length);
                 spooled.Write(buffer, 0, count);
                 transfer.RecordReceived(count);
             }

@@ -14,7 +14,7 @@ internal sealed record VariableOverride(string Form, string Text);
 /// <summary>What a Blaze file can see while it is read: the machine, the environment, the variables, and then the workspace and the project.</summary>
 internal sealed partial record BlazeScope(ConfigReader Reader, ConfigNode Data, IReadOnlyList<string> Libraries, IReadOnlyDictionary<string, string> FromFiles)
 {
-    private static readonly Place Given = new(new("the command line", ""), 0, 0);
+    private static readonly SourceLocation Given = new(new("the command line", ""), 0, 0);
 
     /// <exception cref="UsageException">A file of variables is wrong.</exception>
     public static BlazeScope Open(ConfigReader reader, IReadOnlyList<VariableOverride> overrides)
@@ -22,7 +22,7 @@ internal sealed partial record BlazeScope(ConfigReader Reader, ConfigNode Data, 
         var (root, home) = (reader.Root.Folder, Path.Join(reader.Root.Folder, ".blaze"));
         var fromFiles = ReadDotEnv([Path.Join(root, ".env"), Path.Join(root, ".user.env")]);
         var libraries = (TextFile.TryRead(Path.Join(home, ".jpath")) ?? "").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        var machine = Map.OfTexts(
+        var machine = MapNode.OfTexts(
             Given,
             ("root", root),
             ("sep", $"{Path.DirectorySeparatorChar}"),
@@ -32,11 +32,11 @@ internal sealed partial record BlazeScope(ConfigReader Reader, ConfigNode Data, 
             ("user", Environment.UserName),
             ("hostname", Environment.MachineName));
         var scope = new BlazeScope(reader, machine, [.. libraries.Select(library => Path.GetFullPath(library, root))], fromFiles)
-            .With("environment", Map.OfTexts(Given, fromFiles.Concat(Command.Inherited).Select(pair => (pair.Key, pair.Value))));
+            .With("environment", MapNode.OfTexts(Given, fromFiles.Concat(Command.Inherited).Select(pair => (pair.Key, pair.Value))));
 
         reader.Governs([.. BlazeWorkspace.Candidates(home, "variables"), Path.Join(home, ".jpath"), Path.Join(root, ".env")]);
         var declared = BlazeWorkspace.Candidates(home, "variables").FirstOrDefault(File.Exists) is { } file ? BlazeSchema.Variables.Check(scope.Read(file), "the variables") : null;
-        var variables = declared?["vars"] ?? Map.OfTexts(Given);
+        var variables = declared?["vars"] ?? MapNode.OfTexts(Given);
         foreach (var include in declared?["include"]?.Items ?? [])
         {
             var path = Path.GetFullPath(include["path"]!.Text!, home);
@@ -50,7 +50,7 @@ internal sealed partial record BlazeScope(ConfigReader Reader, ConfigNode Data, 
         return scope.With("vars", overrides.Select(scope.Read).Aggregate(variables, (earlier, later) => ConfigNode.Merge(earlier, later)!));
     }
 
-    public BlazeScope With(string key, ConfigNode value) => this with { Data = Map.Of(Given, Data.Entries.Append(new(key, Given, value))) };
+    public BlazeScope With(string key, ConfigNode value) => this with { Data = MapNode.Of(Given, Data.Entries.Append(new(key, Given, value))) };
 
     /// <summary>Parses a file, and fills in the templates in its strings.</summary>
     public ConfigNode Read(string file) => Render(Reader.Parse(file, new(Libraries, Data)));
@@ -78,19 +78,19 @@ internal sealed partial record BlazeScope(ConfigReader Reader, ConfigNode Data, 
     private ConfigNode Read(VariableOverride given) => given.Form switch
     {
         "file" => Read(Path.GetFullPath(given.Text)),
-        "json" => Render(JsonSyntax.Parse(new("--json-var", given.Text))),
-        "yaml" => Render(YamlSyntax.Parse(new("--yaml-var", given.Text))),
+        "json" => Render(JsonParser.Parse(new("--json-var", given.Text))),
+        "yaml" => Render(YamlParser.Parse(new("--yaml-var", given.Text))),
         "jsonnet" => Render(Reader.ParseJsonnet(new("--jsonnet-var", given.Text), null, new(Libraries, Data))),
         _ => given.Text.Split('=', 2) is [[_, ..] path, var value]
-            ? path.Split('.').Reverse().Aggregate((ConfigNode)new Scalar(Given, value, IsQuoted: true), (inner, key) => Map.Of(Given, (key, inner)))
+            ? path.Split('.').Reverse().Aggregate((ConfigNode)new ScalarNode(Given, value, IsQuoted: true), (inner, key) => MapNode.Of(Given, (key, inner)))
             : throw new UsageException($"--str-var takes NAME=value, and was given '{given.Text}'."),
     };
 
     private ConfigNode Render(ConfigNode node) => node switch
     {
-        Map => Map.Of(node.Place, node.Entries.Select(entry => entry with { Value = Render(entry.Value) })),
-        Sequence => new Sequence(node.Place, [.. node.Items.Select(Render)]),
-        { Text: { } text } when text.Contains("{{", StringComparison.Ordinal) => new Scalar(node.Place, new Template(text, node.Place, this).Render(), IsQuoted: true),
+        MapNode => MapNode.Of(node.Place, node.Entries.Select(entry => entry with { Value = Render(entry.Value) })),
+        ListNode => new ListNode(node.Place, [.. node.Items.Select(Render)]),
+        { Text: { } text } when text.Contains("{{", StringComparison.Ordinal) => new ScalarNode(node.Place, new BlazeTemplate(text, node.Place, this).Render(), IsQuoted: true),
         _ => node,
     };
 }

@@ -15,10 +15,10 @@ internal sealed record BlazeShell(string? Program, string? Kind)
 }
 
 /// <summary>Translates one Blaze target into a task.</summary>
-internal sealed class BlazeTarget(Entry target, string project, string folder, ConfigNode workspace, BlazeScope scope)
+internal sealed class BlazeTarget(MapEntry target, string project, string folder, ConfigNode workspace, BlazeScope scope)
 {
     private readonly ConfigNode _node = target.Value;
-    private readonly Place _place = target.Place;
+    private readonly SourceLocation _place = target.Place;
 
     /// <summary>They win over a command's own environment.</summary>
     private readonly (string Name, string Value)[] _variables =
@@ -35,7 +35,7 @@ internal sealed class BlazeTarget(Entry target, string project, string folder, C
     public ConfigNode Translate()
     {
         var url = _node["executor"]?["url"];
-        var options = _node["options"] ?? Map.OfTexts(_place);
+        var options = _node["options"] ?? MapNode.OfTexts(_place);
         var commands = url?.Text switch
         {
             "std:commands" => BlazeSchema.Commands.Check(options, "'options'") is var listed ? listed["commands"]!.Items.Select(command => Command(command, Shell(listed))) : null,
@@ -43,21 +43,21 @@ internal sealed class BlazeTarget(Entry target, string project, string folder, C
             _ => null,
         };
         var executor = commands is null && url is not null ? Executor(_node["executor"]!) : null;
-        var unsupported = Template.MissingHelperIn(_node) ?? (url is not null && commands is null && executor is null
-            ? new Scalar(url.Place, $"pando cannot run the executor '{url.Text}'. It runs std:commands, std:exec, and Node executors from a folder or from git.")
+        var unsupported = BlazeTemplate.MissingHelperIn(_node) ?? (url is not null && commands is null && executor is null
+            ? new ScalarNode(url.Place, $"pando cannot run the executor '{url.Text}'. It runs std:commands, std:exec, and Node executors from a folder or from git.")
             : null);
-        return Map.Of(
+        return MapNode.Of(
             _place,
             ("description", _node["description"]),
-            ("commands", commands is null ? null : new Sequence(options.Place, [.. commands])),
+            ("commands", commands is null ? null : new ListNode(options.Place, [.. commands])),
             ("executor", executor),
             ("options", executor is null ? null : _node["options"]),
-            ("env", Map.OfTexts(_place, scope.FromFiles.Select(pair => (pair.Key, pair.Value)).ExceptBy(_variables.Select(variable => variable.Name), pair => pair.Key).Concat(_variables))),
-            ("dependsOn", new Sequence(_node["dependencies"]?.Place ?? _place, [.. (_node["dependencies"]?.Items ?? []).Select(Dependency)])),
-            ("inputs", Sequence.Of(_place, ["$default", .. Watched()])),
-            ("cache", Scalar.Of(_node["cache"]?.Place ?? _place, _node["cache"] is not null)),
+            ("env", MapNode.OfTexts(_place, scope.FromFiles.Select(pair => (pair.Key, pair.Value)).ExceptBy(_variables.Select(variable => variable.Name), pair => pair.Key).Concat(_variables))),
+            ("dependsOn", new ListNode(_node["dependencies"]?.Place ?? _place, [.. (_node["dependencies"]?.Items ?? []).Select(Dependency)])),
+            ("inputs", ListNode.Of(_place, ["$default", .. Watched()])),
+            ("cache", ScalarNode.Of(_node["cache"]?.Place ?? _place, _node["cache"] is not null)),
             ("rerunWhen", _node["cache"] is { } cache ? RerunWhen(cache) : null),
-            ("lock", _node["stateless"]?.Flag == true || url is null ? null : Sequence.Of(_place, [$"{folder}:{target.Key}"])),
+            ("lock", _node["stateless"]?.Flag == true || url is null ? null : ListNode.Of(_place, [$"{folder}:{target.Key}"])),
             ("unsupported", unsupported));
     }
 
@@ -67,19 +67,19 @@ internal sealed class BlazeTarget(Entry target, string project, string folder, C
     {
         var place = dependency.Place;
         var (projects, task) = dependency.Text?.Split(':', 2) is [var other, var name]
-            ? (Sequence.Of(place, [other]), new Scalar(place, name))
+            ? (ListNode.Of(place, [other]), new ScalarNode(place, name))
             : (BlazeWorkspace.Selector(dependency["projects"]), dependency["target"] ?? dependency);
-        return Map.Of(
+        return MapNode.Of(
             place,
             ("task", task),
             ("projects", projects),
             ("cachePropagation", dependency["cachePropagation"]),
             ("optional", dependency["optional"]),
-            ("mayBeMissing", Scalar.Of(place, true)));
+            ("mayBeMissing", ScalarNode.Of(place, true)));
     }
 
     /// <summary>Null for a sort that Blaze itself does not run either.</summary>
-    private static Map? Executor(ConfigNode executor)
+    private static MapNode? Executor(ConfigNode executor)
     {
         var url = executor["url"]!.Text!;
         var reference = (executor["rev"] ?? executor["tag"] ?? executor["branch"])?.Text;
@@ -90,14 +90,14 @@ internal sealed class BlazeTarget(Entry target, string project, string folder, C
             "http" or "https" when "git".Equals(executor["format"]?.Text, StringComparison.OrdinalIgnoreCase) => $"git+{url}#{reference}",
             _ => null,
         };
-        return address is null ? null : Map.Of(
+        return address is null ? null : MapNode.Of(
             executor.Place,
-            ("url", new Scalar(executor["url"]!.Place, address)),
+            ("url", new ScalarNode(executor["url"]!.Place, address)),
             ("path", executor["path"]),
             ("kind", executor["kind"]),
             ("rebuild", executor["rebuild"]),
             ("watch", executor["watch"]),
-            ("pull", executor["pull"] ?? Scalar.Of(executor.Place, false)));
+            ("pull", executor["pull"] ?? ScalarNode.Of(executor.Place, false)));
     }
 
     /// <summary>With no shell a string is split on white space. With one, the arguments are joined as they are.</summary>
@@ -115,11 +115,11 @@ internal sealed class BlazeTarget(Entry target, string project, string folder, C
 
     private static string[] Argv(ConfigNode command) => [command["program"]!.Text!, .. command["arguments"]?.Texts ?? []];
 
-    private Map Step(ConfigNode command, string[] argv) => Map.Of(
+    private MapNode Step(ConfigNode command, string[] argv) => MapNode.Of(
         command.Place,
-        ("program", new Scalar(command.Place, argv[0])),
-        ("arguments", Sequence.Of(command.Place, argv.Skip(1))),
-        ("environment", command["environment"] is { } own ? Map.Of(own.Place, own.Entries.ExceptBy(_variables.Select(variable => variable.Name), entry => entry.Key)) : null),
+        ("program", new ScalarNode(command.Place, argv[0])),
+        ("arguments", ListNode.Of(command.Place, argv.Skip(1))),
+        ("environment", command["environment"] is { } own ? MapNode.Of(own.Place, own.Entries.ExceptBy(_variables.Select(variable => variable.Name), entry => entry.Key)) : null),
         ("cwd", command["cwd"]),
         ("quiet", command["quiet"]),
         ("detach", command["detach"]),
@@ -129,8 +129,8 @@ internal sealed class BlazeTarget(Entry target, string project, string folder, C
     private IEnumerable<string> Watched() => (_node["cache"]?["invalidateWhen"]?["inputChanges"]?.Items ?? []).Where(matcher => matcher["root"] is not null)
         .Select(matcher => $"{Path.GetRelativePath(folder, Path.GetFullPath(matcher["root"]!.Text!, folder))}/{matcher["pattern"]!.Text}");
 
-    private ConfigNode RerunWhen(ConfigNode cache) => ConfigNode.Merge(cache["invalidateWhen"], Map.Of(
+    private ConfigNode RerunWhen(ConfigNode cache) => ConfigNode.Merge(cache["invalidateWhen"], MapNode.Of(
         cache.Place,
-        ("definition", new Scalar(cache.Place, Platform.Digest.Of(_node.Flatten()).ToString())),
-        ("variables", Map.OfTexts(_place, ("BLAZE_PROJECT", project), ("BLAZE_OPTIONS", _node["options"]?.ToJson() ?? "null")))))!;
+        ("definition", new ScalarNode(cache.Place, Platform.Digest.Of(_node.Flatten()).ToString())),
+        ("variables", MapNode.OfTexts(_place, ("BLAZE_PROJECT", project), ("BLAZE_OPTIONS", _node["options"]?.ToJson() ?? "null")))))!;
 }

@@ -8,13 +8,13 @@ namespace Pando.Config.Blaze;
 internal sealed class BlazeWorkspace(ConfigReader reader, string file, IReadOnlyList<VariableOverride> overrides)
 {
     private static readonly string[] Extensions = [".json", ".yml", ".yaml", ".jsonnet"];
-    private static readonly Place Implied = new(new("Blaze's defaults", ""), 0, 0);
+    private static readonly SourceLocation Implied = new(new("Blaze's defaults", ""), 0, 0);
 
-    public static ConfigNode Defaults => Map.Of(
+    public static ConfigNode Defaults => MapNode.Of(
         Implied,
-        ("discover", Scalar.Of(Implied, false)),
-        ("builtInTasks", Scalar.Of(Implied, false)),
-        ("settings", Map.Of(Implied, ("parallelism", new Scalar(Implied, "none")), ("resolutionParallelism", new Scalar(Implied, "none")))));
+        ("discover", ScalarNode.Of(Implied, false)),
+        ("builtInTasks", ScalarNode.Of(Implied, false)),
+        ("settings", MapNode.Of(Implied, ("parallelism", new ScalarNode(Implied, "none")), ("resolutionParallelism", new ScalarNode(Implied, "none")))));
 
     /// <summary>The files that could hold a document, of which the first that exists does.</summary>
     public static IEnumerable<string> Candidates(string folder, string stem) => Extensions.Select(extension => Path.Join(folder, stem + extension));
@@ -28,8 +28,8 @@ internal sealed class BlazeWorkspace(ConfigReader reader, string file, IReadOnly
         {
             return candidate.EndsWith(".jsonnet", StringComparison.Ordinal)
                 ? text.Contains("projects", StringComparison.Ordinal) || Directory.Exists(Path.Join(folder, ".blaze"))
-                : (candidate.EndsWith(".json", StringComparison.Ordinal) ? JsonSyntax.Parse(new("", text)) : YamlSyntax.Parse(new("", text))) is var tree
-                    && tree["name"]?.Text is not null && tree["version"] is null && (tree["projects"] is Map || Directory.Exists(Path.Join(folder, ".blaze")));
+                : (candidate.EndsWith(".json", StringComparison.Ordinal) ? JsonParser.Parse(new("", text)) : YamlParser.Parse(new("", text))) is var tree
+                    && tree["name"]?.Text is not null && tree["version"] is null && (tree["projects"] is MapNode || Directory.Exists(Path.Join(folder, ".blaze")));
         }
         catch (UsageException)
         {
@@ -38,8 +38,8 @@ internal sealed class BlazeWorkspace(ConfigReader reader, string file, IReadOnly
     });
 
     /// <summary>Blaze's expressions match any part of a name.</summary>
-    public static ConfigNode? Selector(ConfigNode? selector) => selector is not Map ? selector : Map.Of(selector.Place, selector.Entries.Select(entry =>
-        entry.Key == "tags" ? entry : entry with { Value = Sequence.Of(entry.Value.Place, entry.Value.Texts.Select(pattern => $".*(?:{pattern}).*")) }));
+    public static ConfigNode? Selector(ConfigNode? selector) => selector is not MapNode ? selector : MapNode.Of(selector.Place, selector.Entries.Select(entry =>
+        entry.Key == "tags" ? entry : entry with { Value = ListNode.Of(entry.Value.Place, entry.Value.Texts.Select(pattern => $".*(?:{pattern}).*")) }));
 
     /// <exception cref="UsageException">A file is wrong.</exception>
     public ConfigNode Translate()
@@ -48,39 +48,39 @@ internal sealed class BlazeWorkspace(ConfigReader reader, string file, IReadOnly
         var scope = BlazeScope.Open(reader, overrides);
         var workspace = BlazeSchema.Workspace.Check(scope.Read(file), "the workspace");
         reader.Governs(Candidates(root, "workspace"));
-        if (Template.MissingHelperIn(workspace) is { } missing)
+        if (BlazeTemplate.MissingHelperIn(workspace) is { } missing)
             throw missing.Place.Error(missing.Text!);
 
         var format = Path.GetExtension(file) switch { ".json" => "Json", ".jsonnet" => "Jsonnet", _ => "Yaml" };
-        var described = ConfigNode.Merge(workspace, Map.OfTexts(workspace.Place, ("root", root), ("configurationFilePath", file), ("configurationFileFormat", format)))!;
+        var described = ConfigNode.Merge(workspace, MapNode.OfTexts(workspace.Place, ("root", root), ("configurationFilePath", file), ("configurationFileFormat", format)))!;
         var projects = Threads.Map([.. workspace["projects"]?.Entries ?? []], project => Project(project, described, scope.With("workspace", described)), itemsPerThread: 2);
         var settings = workspace["settings"];
-        return Map.Of(
+        return MapNode.Of(
             workspace.Place,
             ("name", workspace["name"]),
-            ("projects", Map.Of(workspace.Place, projects)),
-            ("settings", settings is null ? null : Map.Of(
+            ("projects", MapNode.Of(workspace.Place, projects)),
+            ("settings", settings is null ? null : MapNode.Of(
                 settings.Place,
                 ("parallelism", settings["parallelism"]),
                 ("resolutionParallelism", settings["resolutionParallelism"]),
 
                 // Blaze's Info says more than its Warn, and pando's says less.
-                ("logLevel", settings["logLevel"] is { Text: "info" } info ? new Scalar(info.Place, "warn") : settings["logLevel"]),
+                ("logLevel", settings["logLevel"] is { Text: "info" } info ? new ScalarNode(info.Place, "warn") : settings["logLevel"]),
                 ("defaultSelector", Selector(settings["defaultSelector"])),
-                ("selectors", settings["selectors"] is { } named ? Map.Of(named.Place, named.Entries.Select(entry => entry with { Value = Selector(entry.Value)! })) : null))));
+                ("selectors", settings["selectors"] is { } named ? MapNode.Of(named.Place, named.Entries.Select(entry => entry with { Value = Selector(entry.Value)! })) : null))));
     }
 
     private static bool IsNx(ConfigNode project) => project["$schema"]?.Text?.Contains("/nx/", StringComparison.Ordinal) == true
         || Array.Exists(["name", "projectType", "sourceRoot", "implicitDependencies", "namedInputs"], key => project[key] is not null)
         || project["targets"]?.Entries.Any(target => target.Value["executor"]?.Text?.Split(':', '/')[0] is "nx" or ['@', ..] || (target.Value["command"] ?? target.Value["dependsOn"]) is not null) == true;
 
-    private Entry Project(Entry declared, ConfigNode workspace, BlazeScope scope)
+    private MapEntry Project(MapEntry declared, ConfigNode workspace, BlazeScope scope)
     {
         var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(declared.Value["path"]!.Text!.Replace('\\', '/'), reader.Root.Folder));
-        scope = scope.With("project", Map.OfTexts(declared.Place, ("name", declared.Key), ("root", folder)));
+        scope = scope.With("project", MapNode.OfTexts(declared.Place, ("name", declared.Key), ("root", folder)));
         var own = Candidates(folder, "project").Where(File.Exists).FirstOrDefault(candidate => !candidate.EndsWith(".json", StringComparison.Ordinal) || !IsNx(reader.Parse(candidate)));
         var targets = own is null ? null : BlazeSchema.Project.Check(scope.Read(own), "the project")["targets"];
         var tasks = (targets?.Entries ?? []).Select(target => target with { Value = new BlazeTarget(target, declared.Key, folder, workspace, scope).Translate() });
-        return declared with { Value = ConfigNode.Merge(declared.Value, Map.Of(declared.Place, ("tasks", Map.Of(declared.Place, tasks))))! };
+        return declared with { Value = ConfigNode.Merge(declared.Value, MapNode.Of(declared.Place, ("tasks", MapNode.Of(declared.Place, tasks))))! };
     }
 }

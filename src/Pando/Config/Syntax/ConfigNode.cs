@@ -7,10 +7,10 @@ using Pando.Platform.Processes;
 namespace Pando.Config.Syntax;
 
 /// <summary>A config file: the name to call it by in messages, and its text.</summary>
-internal sealed record Source(string Name, string Text);
+internal sealed record SourceFile(string Name, string Text);
 
 /// <summary>Where a value was written. Lines and columns count from 1; line 0 stands for the file as a whole.</summary>
-internal sealed record Place(Source Source, int Line, int Column)
+internal sealed record SourceLocation(SourceFile Source, int Line, int Column)
 {
     /// <summary>An error that gives the file and line, and shows that line with a caret.</summary>
     public UsageException Error(string message)
@@ -31,7 +31,7 @@ internal sealed record Place(Source Source, int Line, int Column)
 }
 
 /// <summary>A value from a config file, whatever the file's format.</summary>
-internal abstract partial record ConfigNode(Place Place)
+internal abstract partial record ConfigNode(SourceLocation Place)
 {
     public virtual ConfigNode? this[string key] => null;
 
@@ -39,7 +39,7 @@ internal abstract partial record ConfigNode(Place Place)
 
     public virtual IReadOnlyList<ConfigNode> Items => [];
 
-    public virtual IEnumerable<Entry> Entries => [];
+    public virtual IEnumerable<MapEntry> Entries => [];
 
     public bool? Flag => bool.TryParse(Text, out var flag) ? flag : null;
 
@@ -48,8 +48,8 @@ internal abstract partial record ConfigNode(Place Place)
     /// <summary>The value as a series of texts, which two values share only if they are equal.</summary>
     public IEnumerable<string> Flatten() => this switch
     {
-        Map => ["{", .. Entries.SelectMany(entry => entry.Value.Flatten().Prepend(entry.Key)), "}"],
-        Sequence => ["[", .. Items.SelectMany(item => item.Flatten()), "]"],
+        MapNode => ["{", .. Entries.SelectMany(entry => entry.Value.Flatten().Prepend(entry.Key)), "}"],
+        ListNode => ["[", .. Items.SelectMany(item => item.Flatten()), "]"],
         _ => [$"={Text}"],
     };
 
@@ -58,7 +58,7 @@ internal abstract partial record ConfigNode(Place Place)
     {
         switch (this)
         {
-            case Map:
+            case MapNode:
                 json.WriteStartObject();
                 foreach (var entry in Entries)
                 {
@@ -68,13 +68,13 @@ internal abstract partial record ConfigNode(Place Place)
 
                 json.WriteEndObject();
                 break;
-            case Sequence:
+            case ListNode:
                 json.WriteStartArray();
                 foreach (var item in Items)
                     item.WriteTo(json);
                 json.WriteEndArray();
                 break;
-            case Scalar { IsQuoted: false, Value: { } plain } when Literal().IsMatch(plain):
+            case ScalarNode { IsQuoted: false, Value: { } plain } when Literal().IsMatch(plain):
                 json.WriteRawValue(plain.ToLowerInvariant());
                 break;
             default:
@@ -88,21 +88,21 @@ internal abstract partial record ConfigNode(Place Place)
     /// <summary>Lays a later layer over this one: maps merge, lists replace, and tags add up.</summary>
     public static ConfigNode? Merge(ConfigNode? earlier, ConfigNode? later)
     {
-        if (earlier is not Map first || later is not Map second)
+        if (earlier is not MapNode first || later is not MapNode second)
             return later ?? earlier;
 
-        var merged = new OrderedDictionary<string, Entry>(first.Members);
+        var merged = new OrderedDictionary<string, MapEntry>(first.Members);
         foreach (var (key, entry) in second.Members)
         {
             merged[key] = entry with
             {
-                Value = (first[key], entry.Value) is (Sequence before, Sequence { AddsUp: true } after)
+                Value = (first[key], entry.Value) is (ListNode before, ListNode { AddsUp: true } after)
                     ? after with { Values = [.. before.Values, .. after.Values] }
                     : Merge(first[key], entry.Value)!,
             };
         }
 
-        return new Map(second.Place, merged);
+        return new MapNode(second.Place, merged);
     }
 
     [GeneratedRegex(@"\A(?:true|false|-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?)\z", RegexOptions.IgnoreCase)]
@@ -110,40 +110,40 @@ internal abstract partial record ConfigNode(Place Place)
 }
 
 /// <summary>Text, a number, true or false, all kept as written. Null has no text.</summary>
-internal sealed record Scalar(Place Place, string? Value, bool IsQuoted = false) : ConfigNode(Place)
+internal sealed record ScalarNode(SourceLocation Place, string? Value, bool IsQuoted = false) : ConfigNode(Place)
 {
     public override string? Text => Value;
 
-    public static Scalar Of(Place place, bool flag) => new(place, flag ? "true" : "false");
+    public static ScalarNode Of(SourceLocation place, bool flag) => new(place, flag ? "true" : "false");
 }
 
-internal sealed record Sequence(Place Place, IReadOnlyList<ConfigNode> Values, bool AddsUp = false) : ConfigNode(Place)
+internal sealed record ListNode(SourceLocation Place, IReadOnlyList<ConfigNode> Values, bool AddsUp = false) : ConfigNode(Place)
 {
     public override IReadOnlyList<ConfigNode> Items => Values;
 
-    public static Sequence Of(Place place, IEnumerable<string> texts) => new(place, [.. texts.Select(text => new Scalar(place, text, IsQuoted: true))]);
+    public static ListNode Of(SourceLocation place, IEnumerable<string> texts) => new(place, [.. texts.Select(text => new ScalarNode(place, text, IsQuoted: true))]);
 }
 
-internal sealed record Map(Place Place, OrderedDictionary<string, Entry> Members) : ConfigNode(Place)
+internal sealed record MapNode(SourceLocation Place, OrderedDictionary<string, MapEntry> Members) : ConfigNode(Place)
 {
     public override ConfigNode? this[string key] => Members.GetValueOrDefault(key)?.Value;
 
-    public override IEnumerable<Entry> Entries => Members.Values;
+    public override IEnumerable<MapEntry> Entries => Members.Values;
 
-    public static Map Of(Place place, params IEnumerable<(string Key, ConfigNode? Value)> members) =>
-        Of(place, members.Where(member => member.Value is not null).Select(member => new Entry(member.Key, member.Value!.Place, member.Value)));
+    public static MapNode Of(SourceLocation place, params IEnumerable<(string Key, ConfigNode? Value)> members) =>
+        Of(place, members.Where(member => member.Value is not null).Select(member => new MapEntry(member.Key, member.Value!.Place, member.Value)));
 
-    public static Map OfTexts(Place place, params IEnumerable<(string Key, string Text)> members) =>
-        Of(place, members.Select(member => new Entry(member.Key, place, new Scalar(place, member.Text, IsQuoted: true))));
+    public static MapNode OfTexts(SourceLocation place, params IEnumerable<(string Key, string Text)> members) =>
+        Of(place, members.Select(member => new MapEntry(member.Key, place, new ScalarNode(place, member.Text, IsQuoted: true))));
 
     /// <exception cref="UsageException">A key is there twice.</exception>
-    public static Map Of(Place place, IEnumerable<Entry> entries)
+    public static MapNode Of(SourceLocation place, IEnumerable<MapEntry> entries)
     {
-        var members = new OrderedDictionary<string, Entry>();
+        var members = new OrderedDictionary<string, MapEntry>();
         foreach (var entry in entries.Where(entry => !members.TryAdd(entry.Key, entry)))
             throw entry.Place.Error($"'{entry.Key}' is already set on line {members[entry.Key].Place.Line}. Keep one of them.");
         return new(place, members);
     }
 }
 
-internal sealed record Entry(string Key, Place Place, ConfigNode Value);
+internal sealed record MapEntry(string Key, SourceLocation Place, ConfigNode Value);

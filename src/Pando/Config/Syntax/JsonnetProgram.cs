@@ -7,17 +7,17 @@ namespace Pando.Config.Syntax;
 
 /// <param name="Libraries">More folders to look for imports in.</param>
 /// <param name="Blaze">The value of the external variable <c>blaze</c>.</param>
-internal sealed record JsonnetSetting(IReadOnlyList<string> Libraries, ConfigNode? Blaze);
+internal sealed record JsonnetOptions(IReadOnlyList<string> Libraries, ConfigNode? Blaze);
 
 /// <summary>A Jsonnet file and all that it imports. The real <c>jsonnet</c> runs it, and its answer is kept until one of those files changes.</summary>
 internal sealed partial class JsonnetProgram
 {
-    private readonly List<Source> _sources;
+    private readonly List<SourceFile> _sources;
     private readonly string? _file;
     private readonly string _folder;
-    private readonly JsonnetSetting _setting;
+    private readonly JsonnetOptions _setting;
 
-    public JsonnetProgram(Source main, string? file, JsonnetSetting setting, Func<string, Source> load, string workspace)
+    public JsonnetProgram(SourceFile main, string? file, JsonnetOptions setting, Func<string, SourceFile> load, string workspace)
     {
         (_sources, _file, _setting, _folder) = ([main], file, setting, Path.GetDirectoryName(file) ?? workspace);
         var libraries = setting.Libraries.Concat(Command.Inherited.GetValueOrDefault("JSONNET_PATH", "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(Path.GetFullPath));
@@ -42,7 +42,7 @@ internal sealed partial class JsonnetProgram
     {
         // The environment differs from shell to shell and holds secrets, so it is given only to a program that asks, whose answer is not kept.
         var usesEnvironment = _setting.Blaze is not null && _sources.Exists(source => Environment().IsMatch(source.Text));
-        var blaze = _setting.Blaze is { } data ? Map.Of(data.Place, data.Entries.Where(entry => usesEnvironment || entry.Key != "environment")).ToJson() : "";
+        var blaze = _setting.Blaze is { } data ? MapNode.Of(data.Place, data.Entries.Where(entry => usesEnvironment || entry.Key != "environment")).ToJson() : "";
         var key = Digest.Of([blaze, .. _setting.Libraries, .. _sources.SelectMany(source => new[] { source.Name, source.Text })]);
         var name = $"jsonnet/{Digest.Of(_sources[0].Name).ToString()[..32]}";
         if (state.Read(name, 1, reader => reader.ReadDigest() == key ? reader.ReadString() : null!) is not { } json)
@@ -58,7 +58,7 @@ internal sealed partial class JsonnetProgram
             }
         }
 
-        return Locate(JsonSyntax.Parse(new(_sources[0].Name, json)), new(_sources[0], 1, 1), 0);
+        return Locate(JsonParser.Parse(new(_sources[0].Name, json)), new(_sources[0], 1, 1), 0);
     }
 
     [GeneratedRegex("""\bimport(?:str|bin)?(?:\s|/\*[\s\S]*?\*/|(?://|#).*\n|\()*@?(?<quote>['"])(?<path>[^\0\r\n]+?)\k<quote>""")]
@@ -107,14 +107,14 @@ internal sealed partial class JsonnetProgram
     {
         var at = Regex.Match(errors, @"(?<file>[^\s:]+):\(?(?<line>\d+):(?<column>\d+)");
         var source = _sources.Find(source => at.Groups["file"].Value.EndsWith(Path.GetFileName(source.Name), StringComparison.Ordinal)) ?? _sources[0];
-        var place = at.Success ? new Place(source, int.Parse(at.Groups["line"].Value), int.Parse(at.Groups["column"].Value)) : new(source, 0, 0);
+        var place = at.Success ? new SourceLocation(source, int.Parse(at.Groups["line"].Value), int.Parse(at.Groups["column"].Value)) : new(source, 0, 0);
         return place.Error($"jsonnet cannot evaluate this. {errors.Split('\n')[0]}");
     }
 
     /// <summary>jsonnet's answer has no line numbers, so each key is given the next place where the program spells it.</summary>
-    private ConfigNode Locate(ConfigNode node, Place parent, int offset)
+    private ConfigNode Locate(ConfigNode node, SourceLocation parent, int offset)
     {
-        (Place Place, int Offset) Next(string? word)
+        (SourceLocation Place, int Offset) Next(string? word)
         {
             foreach (var (source, from) in word is null ? [] : _sources.Select(source => (source, 0)).Prepend((parent.Source, offset)))
             {
@@ -127,8 +127,8 @@ internal sealed partial class JsonnetProgram
 
         return node switch
         {
-            Map => Map.Of(parent, node.Entries.Select(entry => Next(entry.Key) is var (place, at) ? new Entry(entry.Key, place, Locate(entry.Value, place, at)) : entry)),
-            Sequence => new Sequence(parent, [.. node.Items.Select(item => Next(item.Text) is var (place, at) ? Locate(item, place, at) : item)]),
+            MapNode => MapNode.Of(parent, node.Entries.Select(entry => Next(entry.Key) is var (place, at) ? new MapEntry(entry.Key, place, Locate(entry.Value, place, at)) : entry)),
+            ListNode => new ListNode(parent, [.. node.Items.Select(item => Next(item.Text) is var (place, at) ? Locate(item, place, at) : item)]),
             _ => node with { Place = parent },
         };
     }

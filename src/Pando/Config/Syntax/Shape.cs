@@ -40,7 +40,7 @@ internal abstract record Shape
     {
         public override string Expected => "true or false";
 
-        public override bool Fits(ConfigNode node) => node is Scalar { IsQuoted: false, Flag: not null };
+        public override bool Fits(ConfigNode node) => node is ScalarNode { IsQuoted: false, Flag: not null };
 
         public override JsonObject ToSchema() => new() { ["type"] = "boolean" };
     }
@@ -66,7 +66,7 @@ internal sealed record WordShape(params string[] Words) : Shape
         new JsonObject { ["enum"] = new JsonArray([.. Words.Select(JsonNode (word) => word)]) },
         new JsonObject { ["type"] = "string", ["pattern"] = $"^({string.Join('|', Words.Select(word => string.Concat(word.Select(letter => $"[{char.ToLowerInvariant(letter)}{char.ToUpperInvariant(letter)}]"))))})$" });
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => new Scalar(node.Place, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
+    protected override ConfigNode Normalize(ConfigNode node, string name) => new ScalarNode(node.Place, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
 }
 
 /// <summary>A list. One item stands for a list of one.</summary>
@@ -74,12 +74,12 @@ internal sealed record ListShape(Shape Item, bool AddsUp = false, bool MayBeEmpt
 {
     public override string Expected => MayBeEmpty ? "a list" : "a list that is not empty";
 
-    public override bool Fits(ConfigNode node) => node is Sequence ? MayBeEmpty || node.Items.Count > 0 : node.Text is not null || (node is Map && Item.Fits(node));
+    public override bool Fits(ConfigNode node) => node is ListNode ? MayBeEmpty || node.Items.Count > 0 : node.Text is not null || (node is MapNode && Item.Fits(node));
 
     public override JsonObject ToSchema() => AnyOf(new JsonObject { ["type"] = "array", ["items"] = Item.ToSchema() }, Item.ToSchema());
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => new Sequence(
-        node.Place, [.. (node is Sequence ? node.Items : [node]).Select(item => Item.Check(item, item is Map || node is not Sequence ? name : $"each item of {name}"))], AddsUp);
+    protected override ConfigNode Normalize(ConfigNode node, string name) => new ListNode(
+        node.Place, [.. (node is ListNode ? node.Items : [node]).Select(item => Item.Check(item, item is MapNode || node is not ListNode ? name : $"each item of {name}"))], AddsUp);
 }
 
 /// <summary>A map whose keys the user chooses.</summary>
@@ -87,21 +87,21 @@ internal sealed record MapShape(Shape Value, Shape? Key = null) : Shape
 {
     public override string Expected => "a map";
 
-    public override bool Fits(ConfigNode node) => node is Map;
+    public override bool Fits(ConfigNode node) => node is MapNode;
 
     public override JsonObject ToSchema() => new() { ["type"] = "object", ["additionalProperties"] = Value.ToSchema() };
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => Map.Of(node.Place, node.Entries.Select(entry =>
+    protected override ConfigNode Normalize(ConfigNode node, string name) => MapNode.Of(node.Place, node.Entries.Select(entry =>
     {
-        Key?.Check(new Scalar(entry.Place, entry.Key), $"each key of {name}");
+        Key?.Check(new ScalarNode(entry.Place, entry.Key), $"each key of {name}");
         return entry with { Value = Value.Check(entry.Value, $"'{entry.Key}'") };
     }));
 }
 
-internal sealed record Key(string Name, Shape Shape, string Description = "", bool IsRequired = false);
+internal sealed record KeyShape(string Name, Shape Shape, string Description = "", bool IsRequired = false);
 
 /// <summary>A map with fixed keys. A key with no value counts as absent.</summary>
-internal sealed record RecordShape(params Key[] Keys) : Shape
+internal sealed record RecordShape(params KeyShape[] Keys) : Shape
 {
     /// <summary>Whether other keys are let through, as they must be in a format that another tool may extend.</summary>
     public bool IsOpen { get; init; }
@@ -111,7 +111,7 @@ internal sealed record RecordShape(params Key[] Keys) : Shape
 
     public override string Expected => "a map";
 
-    public override bool Fits(ConfigNode node) => node is Map;
+    public override bool Fits(ConfigNode node) => node is MapNode;
 
     public override JsonObject ToSchema()
     {
@@ -125,12 +125,12 @@ internal sealed record RecordShape(params Key[] Keys) : Shape
 
     protected override ConfigNode Normalize(ConfigNode node, string name)
     {
-        var entries = new List<Entry>();
+        var entries = new List<MapEntry>();
         foreach (var entry in node.Entries)
         {
             var shape = Keys.FirstOrDefault(key => key.Name == entry.Key)?.Shape
-                ?? (IsOpen ? Anything : throw entry.Place.Error($"unknown key '{entry.Key}' in {name}.{Spelling.Suggest(entry.Key, Keys.Select(known => known.Name))}"));
-            if (entry.Value is not Scalar { Value: null })
+                ?? (IsOpen ? Anything : throw entry.Place.Error($"unknown key '{entry.Key}' in {name}.{Suggestions.Suggest(entry.Key, Keys.Select(known => known.Name))}"));
+            if (entry.Value is not ScalarNode { Value: null })
                 entries.Add(entry with { Value = shape.Check(entry.Value, $"'{entry.Key}'") });
         }
 
@@ -138,7 +138,7 @@ internal sealed record RecordShape(params Key[] Keys) : Shape
             throw second.Place.Error($"{name} has both '{first.Key}' and '{second.Key}'. Keep one.");
         return Keys.FirstOrDefault(key => key.IsRequired && !entries.Exists(entry => entry.Key == key.Name)) is { } missing
             ? throw node.Place.Error($"{name} needs '{missing.Name}'.")
-            : Map.Of(node.Place, entries);
+            : MapNode.Of(node.Place, entries);
     }
 }
 
@@ -155,7 +155,7 @@ internal sealed record EitherShape(params Shape[] Choices) : Shape
 }
 
 /// <summary>A value that is short for a map with one key.</summary>
-internal sealed record ShortShape(Shape Value, string Key) : Shape
+internal sealed record ShorthandShape(Shape Value, string Key) : Shape
 {
     public override string Expected => Value.Expected;
 
@@ -163,7 +163,7 @@ internal sealed record ShortShape(Shape Value, string Key) : Shape
 
     public override JsonObject ToSchema() => Value.ToSchema();
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => Map.Of(node.Place, (Key, Value.Check(node, name)));
+    protected override ConfigNode Normalize(ConfigNode node, string name) => MapNode.Of(node.Place, (Key, Value.Check(node, name)));
 }
 
 /// <summary>A shape that JSON Schema spells out once, under a name.</summary>

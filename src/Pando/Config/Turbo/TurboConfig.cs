@@ -18,7 +18,7 @@ internal sealed class TurboConfig
     private readonly Dictionary<string, ConfigNode> _general = [];
 
     /// <summary>The root's <c>package#task</c> entries, by package, each under the task's name.</summary>
-    private readonly ILookup<string, Entry> _singledOut;
+    private readonly ILookup<string, MapEntry> _singledOut;
 
     /// <summary>The layers of the packages that nothing singles out, by the variables of their framework.</summary>
     private readonly Dictionary<string, TaskLayer> _common = [];
@@ -74,7 +74,7 @@ internal sealed class TurboConfig
         IEnumerable<string> dependencies,
         Func<string, WorkspacePath?> folderOf)
     {
-        var inferred = Framework.InferAsTurbo(dependencies);
+        var inferred = WebFramework.InferAsTurbo(dependencies);
         if (ownFolder is null && !_singledOut.Contains(name))
             return FindCommon(inferred);
 
@@ -90,7 +90,7 @@ internal sealed class TurboConfig
     }
 
     /// <summary>A command for every package gives way to a package's own script.</summary>
-    private static Map WithCommandAsDefault(ConfigNode task) => Map.Of(
+    private static MapNode WithCommandAsDefault(ConfigNode task) => MapNode.Of(
         task.Place,
         task.Entries.Select(entry => entry.Key == "command" ? entry with { Key = "defaultCommand" } : entry));
 
@@ -98,12 +98,12 @@ internal sealed class TurboConfig
     {
         var standsAlone = changes["extends"]?.Flag == false;
         if (standsAlone && changes.Entries.Count() == 1)
-            return Map.Of(changes.Place, ("enabled", Scalar.Of(changes.Place, false)));
+            return MapNode.Of(changes.Place, ("enabled", ScalarNode.Of(changes.Place, false)));
 
         var basis = standsAlone || inherited?["enabled"]?.Flag == false ? null : inherited;
         var extended = changes.Entries
             .Select(entry => entry with { Value = ExtendList(basis?[entry.Key], entry.Value) });
-        return ConfigNode.Merge(basis, Map.Of(changes.Place, extended))!;
+        return ConfigNode.Merge(basis, MapNode.Of(changes.Place, extended))!;
     }
 
     /// <summary>A list replaces the inherited one, unless it asks to extend it.</summary>
@@ -112,7 +112,7 @@ internal sealed class TurboConfig
         if (!value.Texts.Contains(Inherited))
             return value;
         var added = value.Items.Where(item => item.Text != Inherited);
-        return new Sequence(value.Place, [.. inherited?.Items ?? [], .. added]);
+        return new ListNode(value.Place, [.. inherited?.Items ?? [], .. added]);
     }
 
     private TaskLayer FindCommon(string[] inferred)
@@ -166,6 +166,6 @@ internal sealed class TurboConfig
     {
         ConfigNode? TranslateOne(ConfigNode task) =>
             TurboTask.Translate(task, new(task, Globals, inferred), isWorkspace);
-        return new(Map.Of(_root.Place, tasks.Select(task => (task.Key, TranslateOne(task.Value)))), IsOwn: false);
+        return new(MapNode.Of(_root.Place, tasks.Select(task => (task.Key, TranslateOne(task.Value)))), IsOwn: false);
     }
 }

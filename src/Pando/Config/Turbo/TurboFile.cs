@@ -94,7 +94,7 @@ internal static class TurboFile
 
     public static IEnumerable<WorkspacePath> PathsIn(WorkspacePath folder) => Names.Select(name => folder.Child(name));
 
-    public static IEnumerable<Entry> TasksOf(ConfigNode file) => (file["tasks"] ?? file["pipeline"])?.Entries ?? [];
+    public static IEnumerable<MapEntry> TasksOf(ConfigNode file) => (file["tasks"] ?? file["pipeline"])?.Entries ?? [];
 
     /// <summary>Null if the folder has none, or an empty one.</summary>
     /// <exception cref="UsageException">A value is of the wrong type.</exception>
@@ -107,7 +107,7 @@ internal static class TurboFile
             reader.Notices.Warn($"{present[1]} is not read, since {present[0]} is there too. Keep one.");
 
         var written = reader.Parse(reader.Root.Absolute(present[0]));
-        if (written is Scalar { Value: null })
+        if (written is ScalarNode { Value: null })
             return null;
 
         var file = Whole.Check(KeepCommandOptOuts(written), "the config");
@@ -116,16 +116,16 @@ internal static class TurboFile
     }
 
     /// <summary>A later turbo may have more keys, so one that is unknown must not stop a run.</summary>
-    private static RecordShape Open(Key[] used, string[] unused) =>
-        new([.. used, .. unused.Select(name => new Key(name, Shape.Anything))]) { IsOpen = true };
+    private static RecordShape Open(KeyShape[] used, string[] unused) =>
+        new([.. used, .. unused.Select(name => new KeyShape(name, Shape.Anything))]) { IsOpen = true };
 
     /// <summary>To turbo a null command is an empty one, but checking would take it for an absent key.</summary>
     private static ConfigNode KeepCommandOptOuts(ConfigNode file)
     {
-        foreach (var task in TasksOf(file).Select(entry => entry.Value).OfType<Map>())
+        foreach (var task in TasksOf(file).Select(entry => entry.Value).OfType<MapNode>())
         {
-            if (task["command"] is Scalar { Value: null } command)
-                task.Members["command"] = new("command", command.Place, new Sequence(command.Place, []));
+            if (task["command"] is ScalarNode { Value: null } command)
+                task.Members["command"] = new("command", command.Place, new ListNode(command.Place, []));
         }
 
         return file;
@@ -151,7 +151,7 @@ internal static class TurboFile
         foreach (var task in TasksOf(file))
         {
             WarnOfUnknownKeys(task.Value, Task, notices);
-            foreach (var input in (task.Value["inputs"]?.Items ?? []).OfType<Map>())
+            foreach (var input in (task.Value["inputs"]?.Items ?? []).OfType<MapNode>())
             {
                 WarnOfUnknownKeys(input, StructuredInput, notices);
                 if (input["mode"] is { Text: not ("startup" or "jit" or "dependencyOutputs") } mode)
@@ -169,7 +169,7 @@ internal static class TurboFile
         foreach (var entry in (node?.Entries ?? []).ExceptBy(known, entry => entry.Key))
         {
             notices.Warn($"{entry.Place}: pando does not know '{entry.Key}' and ignores it, so a result may differ "
-                + $"from turbo's.{Spelling.SuggestIfClose(entry.Key, known)}");
+                + $"from turbo's.{Suggestions.SuggestIfClose(entry.Key, known)}");
         }
     }
 }

@@ -43,8 +43,8 @@ internal sealed class TurboGlobals(ConfigNode root)
         if (count >= Environment.ProcessorCount)
             return null;
 
-        var settings = Map.OfTexts(written.Place, ("parallelism", $"{Math.Max(1, (int)count)}"));
-        return Map.Of(written.Place, ("settings", settings));
+        var settings = MapNode.OfTexts(written.Place, ("parallelism", $"{Math.Max(1, (int)count)}"));
+        return MapNode.Of(written.Place, ("settings", settings));
     }
 
     private ConfigNode? Find(string topLevelKey, string globalKey) => root["global"]?[globalKey] ?? root[topLevelKey];

@@ -13,10 +13,10 @@ internal sealed class TurboInputs
         var hasDeferredDefaults = false;
         foreach (var input in task["inputs"]?.Items ?? [])
         {
-            var written = input is Map ? input["globs"]?.Texts ?? [] : [input.Text!];
+            var written = input is MapNode ? input["globs"]?.Texts ?? [] : [input.Text!];
             var globs = written.SelectMany(TurboPatterns.Translate);
             var withDefaults = input["withDefaults"]?.Flag == true;
-            if (input is not Map || input["mode"]?.Text == "startup")
+            if (input is not MapNode || input["mode"]?.Text == "startup")
             {
                 Patterns.AddRange(withDefaults ? globs.Prepend(TurboPatterns.DefaultInputs) : globs);
             }

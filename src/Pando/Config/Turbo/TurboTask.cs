@@ -10,8 +10,8 @@ internal static class TurboTask
     /// <param name="isWorkspace">Whether it is a script of the root.</param>
     public static ConfigNode Translate(ConfigNode task, TurboEnvironment environment, bool isWorkspace)
     {
-        Place PlaceOf(string key) => task[key]?.Place ?? task.Place;
-        Sequence ListAt(string key, IEnumerable<string> texts) => Sequence.Of(PlaceOf(key), texts);
+        SourceLocation PlaceOf(string key) => task[key]?.Place ?? task.Place;
+        ListNode ListAt(string key, IEnumerable<string> texts) => ListNode.Of(PlaceOf(key), texts);
 
         var inputs = new TurboInputs(task);
         var deferred = inputs.Deferred.ConvertAll(ConfigNode (globs) => ListAt("inputs", globs));
@@ -26,30 +26,30 @@ internal static class TurboTask
 
         // In turbo several persistent tasks share the keyboard through its own screen. Here they share the output.
         var isPersistent = task["persistent"]?.Flag == true;
-        return Map.Of(
+        return MapNode.Of(
             task.Place,
             ("description", task["description"]),
-            ("scope", isWorkspace ? new Scalar(task.Place, "workspace") : null),
-            ("enabled", isExcluded ? Scalar.Of(task.Place, false) : null),
+            ("scope", isWorkspace ? new ScalarNode(task.Place, "workspace") : null),
+            ("enabled", isExcluded ? ScalarNode.Of(task.Place, false) : null),
             ("command", command is { Items.Count: > 0 } ? command : null),
             ("defaultCommand", defaultCommand is { Items.Count: > 0 } ? defaultCommand : null),
-            ("dependsOn", new Sequence(PlaceOf("dependsOn"), [.. targets.Select(TranslateDependency)])),
+            ("dependsOn", new ListNode(PlaceOf("dependsOn"), [.. targets.Select(TranslateDependency)])),
             ("inputs", ListAt("inputs", inputs.Patterns)),
-            ("separateInputs", deferred.Count > 0 ? new Sequence(PlaceOf("inputs"), deferred) : null),
+            ("separateInputs", deferred.Count > 0 ? new ListNode(PlaceOf("inputs"), deferred) : null),
             ("outputs", ListAt("outputs", outputs)),
             ("envInputs", ListAt("env", environment.FindHashed())),
-            ("cache", task["cache"] ?? Scalar.Of(task.Place, true)),
+            ("cache", task["cache"] ?? ScalarNode.Of(task.Place, true)),
             ("persistent", task["persistent"]),
             ("interactive", isPersistent ? null : task["interactive"]),
             ("warning", WarningOfCompanions(task["with"])),
-            ("passesThrough", Scalar.Of(task.Place, true)),
+            ("passesThrough", ScalarNode.Of(task.Place, true)),
             ("visibleVariables", visible is null ? null : ListAt("passThroughEnv", visible)));
     }
 
     /// <summary>A command is a list of arguments, or a map with one for each toolchain.</summary>
-    private static ConfigNode? CommandForNode(ConfigNode? command) => command is Map ? command["javascript"] : command;
+    private static ConfigNode? CommandForNode(ConfigNode? command) => command is MapNode ? command["javascript"] : command;
 
-    private static Scalar? WarningOfCompanions(ConfigNode? with)
+    private static ScalarNode? WarningOfCompanions(ConfigNode? with)
     {
         if (with is not { Items.Count: > 0 })
             return null;
@@ -60,13 +60,13 @@ internal static class TurboTask
     private static ConfigNode TranslateDependency(ConfigNode target) => target.Text!.Split('#', 2) switch
     {
         ["//", var name] => Lenient(target, $"//:{name}", null),
-        [var package, var name] => Lenient(target, name, Sequence.Of(target.Place, [package])),
+        [var package, var name] => Lenient(target, name, ListNode.Of(target.Place, [package])),
         _ => Lenient(target, target.Text, null),
     };
 
-    private static Map Lenient(ConfigNode target, string task, ConfigNode? projects) => Map.Of(
+    private static MapNode Lenient(ConfigNode target, string task, ConfigNode? projects) => MapNode.Of(
         target.Place,
-        ("task", new Scalar(target.Place, task)),
+        ("task", new ScalarNode(target.Place, task)),
         ("projects", projects),
-        ("mayBeMissing", Scalar.Of(target.Place, true)));
+        ("mayBeMissing", ScalarNode.Of(target.Place, true)));
 }

@@ -13,30 +13,30 @@ internal static partial class CargoChecks
     public static CheckDefinition[] Of(CargoTasks tasks)
     {
         // cargo repeats the warnings of each path dependency, which are that project's to answer for.
-        var warnings = new Judge
+        var warnings = new LogClassifier
         {
             IsWarning = line => line.StartsWith($"warning: `{tasks.Package}` (", StringComparison.Ordinal) && line.Contains(" generated ", StringComparison.Ordinal),
-            Excuse = (MissingComponent(), "the toolchain lacks this component"),
+            SkipPattern = (MissingComponent(), "the toolchain lacks this component"),
         };
         CheckDefinition Needing(string program, CheckDefinition check) => check.SkippedUnless(Installed.Value.Contains(program), $"there is no {program} on PATH");
         return
         [
-            new(Compiler) { Action = tasks.Compiling("check", "--all-targets"), Judge = warnings },
-            Needing("cargo-fmt", new(Formatter, "rustfmt") { Action = tasks.Plain("fmt", "--check"), Fix = tasks.Plain("fmt"), Judge = warnings }),
+            new(Compiler) { Action = tasks.Compiling("check", "--all-targets"), Classifier = warnings },
+            Needing("cargo-fmt", new(Formatter, "rustfmt") { Action = tasks.Plain("fmt", "--check"), Fix = tasks.Plain("fmt"), Classifier = warnings }),
             Needing("cargo-clippy", new(Linter, "clippy")
             {
                 Action = tasks.Compiling("clippy", "--all-targets", "--no-deps"),
                 Fix = tasks.Compiling("clippy", "--all-targets", "--no-deps", "--fix", "--allow-dirty", "--allow-staged", "--allow-no-vcs"),
                 NeedsCompiler = true,
-                Judge = warnings,
+                Classifier = warnings,
             }),
-            new(Docs, "rustdoc") { Action = tasks.Compiling("doc", "--no-deps"), Judge = warnings },
+            new(Docs, "rustdoc") { Action = tasks.Compiling("doc", "--no-deps"), Classifier = warnings },
             new(Tests) { Task = "test" },
             Needing("cargo-audit", new(Audit, "cargo-audit")
             {
                 Action = new ToolAction(tasks.Toolchain, () => ["cargo", "audit"]) { Preparation = tasks.Lockfile.Settle },
                 SharedAt = tasks.Lockfile.Path.Parent,
-                Judge = Judge.Unreachable(NoDatabase()),
+                Classifier = LogClassifier.Unreachable(NoDatabase()),
             }),
         ];
     }

@@ -18,22 +18,22 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
     private readonly Dictionary<WorkspacePath, TomlFile?> _files = [];
     private readonly Dictionary<WorkspacePath, CargoWorkspace> _workspaces = [];
 
-    public override Dialect Dialect { get; } = new(name => $"""^[ \t]*"?{name}"?[ \t]*[=.]|dependencies\."?{name}"?\]|\bpackage[ \t]*=[ \t]*"{name}["]""")
+    public override ManifestSyntax Syntax { get; } = new(name => $"""^[ \t]*"?{name}"?[ \t]*[=.]|dependencies\."?{name}"?\]|\bpackage[ \t]*=[ \t]*"{name}["]""")
     {
-        Version = range => Dialect.SemanticRange(string.Join(' ', Dialect.WithoutSpaces(range).Split(',').Select(part => part is [>= '0' and <= '9', ..] && !part.Contains('*') ? "^" + part : part))),
+        Version = range => ManifestSyntax.SemanticRange(string.Join(' ', ManifestSyntax.WithoutSpaces(range).Split(',').Select(part => part is [>= '0' and <= '9', ..] && !part.Contains('*') ? "^" + part : part))),
     };
 
     protected override bool SharesBuildFolder => true;
 
-    private SourceScan Includes => field ??= Scan("rust-includes", RustSource.Scan);
+    private SourceScanCache Includes => field ??= Scan("rust-includes", RustSource.Scan);
 
-    private Answers? Answers => field ??= Program is null ? null : new(Context, Program);
+    private ToolOutputCache? Answers => field ??= Program is null ? null : new(Context, Program);
 
     private string? Program => field ??= ProgramPath.Find("cargo");
 
     public override bool IsProject(WorkspacePath manifest) => File(manifest)?.Tree is not { } tree || tree["package"] is not null || tree["workspace"] is null;
 
-    protected override List<Reading> Read(List<WorkspacePath> manifests, Search search)
+    protected override List<ParsedManifest> Read(List<WorkspacePath> manifests, DiscoveryRequest search)
     {
         var readings = manifests.ConvertAll(manifest => Read(manifest, search));
         Answers?.Save();
@@ -41,7 +41,7 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
     }
 
     /// <summary>Each dependency as the manifest writes it, for any purpose and target.</summary>
-    private static IEnumerable<Entry> Written(ConfigNode manifest) => (manifest["target"]?.Entries ?? []).Select(target => target.Value).Prepend(manifest)
+    private static IEnumerable<MapEntry> Written(ConfigNode manifest) => (manifest["target"]?.Entries ?? []).Select(target => target.Value).Prepend(manifest)
         .SelectMany(table => table.Entries).Where(table => table.Key.EndsWith("dependencies", StringComparison.Ordinal)).SelectMany(table => table.Value.Entries);
 
     private TomlFile? File(WorkspacePath manifest) => _files.TryGetValue(manifest, out var known) ? known : _files[manifest] = TomlFile.Read(Root, manifest);
@@ -51,7 +51,7 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
         : Upwards(manifest.Parent).Select(ManifestIn).Where(above => File(above) is { } file && (file.Tree["workspace"] is not null || (file.Problem is not null && file.Text.Contains("[workspace", StringComparison.Ordinal))))
             .Select(WorkspacePath? (above) => above).FirstOrDefault();
 
-    private CargoWorkspace WorkspaceAt(WorkspacePath root, Search search) => _workspaces.TryGetValue(root, out var known) ? known : _workspaces[root] = Program is null
+    private CargoWorkspace WorkspaceAt(WorkspacePath root, DiscoveryRequest search) => _workspaces.TryGetValue(root, out var known) ? known : _workspaces[root] = Program is null
         ? new(root, _toolchain.Lacks("cargo"))
         : new(Context, root, Patching(root), new CargoMetadata(Context, Answers!).Of(root, search.Manifests.Concat(search.Dormant), Lookups(root.Parent, Settings[..4])));
 
@@ -59,15 +59,15 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
     private IEnumerable<(WorkspacePath Folder, ConfigNode? Tree)> Patching(WorkspacePath root) =>
         Lookups(root.Parent, Settings[..2]).Select(config => (config.Parent.Parent, File(config)?.Tree)).Append((root.Parent, File(root)?.Tree));
 
-    private Reading Read(WorkspacePath manifest, Search search)
+    private ParsedManifest Read(WorkspacePath manifest, DiscoveryRequest search)
     {
         var file = File(manifest) ?? TomlFile.Of(manifest, [])!;
         var links = Written(file.Tree).Where(dependency => dependency.Value["path"]?.Text is not null)
-            .Select(dependency => new Link(dependency.Value["package"]?.Text ?? dependency.Key, ManifestIn(Root.Resolve(manifest.Parent, dependency.Value["path"]!.Text!)))).ToList();
-        var found = new FoundProject(Kind, file.Tree["package"]?["name"]?.Text ?? file.NameInText ?? FolderName(manifest), manifest.Parent, manifest)
+            .Select(dependency => new PathReference(dependency.Value["package"]?.Text ?? dependency.Key, ManifestIn(Root.Resolve(manifest.Parent, dependency.Value["path"]!.Text!)))).ToList();
+        var found = new DiscoveredProject(Kind, file.Tree["package"]?["name"]?.Text ?? file.NameInText ?? FolderName(manifest), manifest.Parent, manifest)
         {
             References = links.ConvertAll(link => link.Manifest),
-            Links = links,
+            PathReferences = links,
             Properties = () => [WithInherited(file.Tree, RootOf(manifest))],
         };
         if (!IsProject(manifest))
@@ -89,13 +89,13 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
         return new((crate?.Complete(found) ?? found) with
         {
             Problem = workspace.Problem,
-            Scratch = [workspace.Target],
+            ToolFolders = [workspace.Target],
             Companions = () => workspace.Members.SelectMany(member => workspace.Member(member)!.Targets.Append(member)),
             ToolClaims = ("cargo", [tasks.Target]),
             Tasks = () => tasks.All().Concat(crate?.HasPrograms == false ? [] : [Bundle(manifest, (folder, release) => tasks.Bundle(manifest, folder, release))]).Select(InOrder),
-            Instrument = (test, folder) => test.IsBuiltIn ? tasks.Measuring(test, folder) : null,
+            GetCoverageSetup = (test, folder) => test.IsBuiltIn ? tasks.Measuring(test, folder) : null,
             Checks = () => CargoChecks.Of(tasks).Select(InOrder),
-            Reach = () => ReachOf(found, file.Tree, workspace, search),
+            ExternalInputs = () => ReachOf(found, file.Tree, workspace, search),
         })
         { Siblings = workspace.Members };
     }
@@ -103,10 +103,10 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
     /// <summary>The manifest, with what it takes from its workspace's <c>package</c> table filled in.</summary>
     private ConfigNode WithInherited(ConfigNode manifest, WorkspacePath? root) => root is null || manifest["package"] is not { } package ? manifest : ConfigNode.Merge(
         manifest,
-        Map.Of(manifest.Place, ("package", Map.Of(package.Place, package.Entries.Where(entry => entry.Value["workspace"]?.Flag == true)
+        MapNode.Of(manifest.Place, ("package", MapNode.Of(package.Place, package.Entries.Where(entry => entry.Value["workspace"]?.Flag == true)
             .Select(entry => (entry.Key, File(root.Value)?.Tree["workspace"]?["package"]?[entry.Key]))))))!;
 
-    private Reach ReachOf(FoundProject found, ConfigNode manifest, CargoWorkspace workspace, Search search)
+    private ExternalInputs ReachOf(DiscoveredProject found, ConfigNode manifest, CargoWorkspace workspace, DiscoveryRequest search)
     {
         var (folder, root) = (found.Folder, workspace.Manifest);
         var sources = SourcesBelow(folder, search, "rs");
@@ -117,11 +117,11 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
         // A module may lie anywhere beside or below a target's first file, or a file that is named by its path.
         Glob[] elsewhere = [.. (workspace.Member(found.Manifest!.Value)?.Targets ?? []).Concat(included.Where(file => file.Name.EndsWith(".rs") && Includes.Of(file).Contains(RustSource.HasModules)))
             .Where(first => !folder.Holds(first)).SelectMany(first => Glob.Parse(first.Parent, "**/*.rs"))];
-        List<FileSlice> slices = [new CargoLockShare(root.Parent.Child(LockName), found.Name)];
+        List<FileSlice> slices = [new CargoLockSlice(root.Parent.Child(LockName), found.Name)];
         if (root != found.Manifest)
         {
             string[] inherited = [.. Written(manifest).Where(dependency => dependency.Value["workspace"] is not null).Select(dependency => dependency.Key).Distinct()];
-            slices.Add(new TomlShare(root, inherited, tree =>
+            slices.Add(new TomlSlice(root, inherited, tree =>
             [
                 .. tree.Entries.Where(entry => entry.Key is "profile" or "patch" or "replace" or "cargo-features").Select(entry => (entry.Key, entry.Value)),
                 .. (tree["workspace"]?.Entries ?? []).Where(entry => entry.Key is "package" or "lints" or "resolver").Select(entry => ($"workspace.{entry.Key}", entry.Value)),

@@ -26,11 +26,11 @@ internal sealed class CargoLock(ConfigNode tree)
 }
 
 /// <summary>One package's share of <c>Cargo.lock</c>.</summary>
-internal sealed class CargoLockShare(WorkspacePath file, string package) : FileSlice(file)
+internal sealed class CargoLockSlice(WorkspacePath file, string package) : FileSlice(file)
 {
     public override IEnumerable<string> Choice => [package];
 
-    public override KeyParts Read(FileVersion version) => version.Read(content => new CargoLock(TomlSyntax.ParseShared(content)), (locked, parts) =>
+    public override KeyParts Read(FileVersion version) => version.Read(content => new CargoLock(TomlParser.ParseShared(content)), (locked, parts) =>
     {
         // The file names a dependency's version only while it holds two, so the names as written would change for no reason.
         string Describe(ConfigNode copy) => $"{copy["version"]?.Text} {copy["source"]?.Text} {copy["checksum"]?.Text} {string.Join(' ', locked.DependenciesOf(copy).Select(next => next["version"]?.Text))}";

@@ -14,7 +14,7 @@ internal sealed record CargoLockfile(Checkout Checkout, WorkspacePath Path)
     public bool Exists => File.Exists(Checkout.Root.Absolute(Path));
 
     /// <summary>cargo writes a missing lockfile as it works, and a check whose input changed under it would not be cached.</summary>
-    public void Settle(TaskCall call, TaskOutput output)
+    public void Settle(TaskCall call, ActionContext output)
     {
         lock (Turn)
         {

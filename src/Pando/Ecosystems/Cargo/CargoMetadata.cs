@@ -5,7 +5,7 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Cargo;
 
 /// <summary>Asks cargo about a workspace's own packages, which takes no network and writes no lockfile.</summary>
-internal sealed class CargoMetadata(EcosystemContext context, Answers answers)
+internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache answers)
 {
     private static readonly string[] Variables = ["CARGO_TARGET_DIR", "CARGO_BUILD_TARGET_DIR", "CARGO_HOME"];
 

@@ -11,7 +11,7 @@ namespace Pando.Ecosystems.Cargo;
 /// <param name="Version">Tells it from a package of the same name that comes from a registry.</param>
 /// <param name="Target">Its target folder. cargo locks it, so a second task would only take up a slot while it waits.</param>
 /// <param name="Lockfile">Its workspace's.</param>
-internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? Version, Claim Target, CargoLockfile Lockfile)
+internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? Version, ResourceClaim Target, CargoLockfile Lockfile)
 {
     private string PackageSpec => Version is null ? Package : $"{Package}@{Version}";
 
@@ -19,7 +19,7 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
 
     public ToolAction Compiling(string verb, params string[] options) => Compiling(verb, options, (command, output) => output.Run(command));
 
-    public ToolAction Bundle(WorkspacePath manifest, string folder, ReleaseTerms? release) =>
+    public ToolAction Bundle(WorkspacePath manifest, string folder, ReleaseInfo? release) =>
         new(Toolchain, () => ["cargo", "build", "--package", PackageSpec, "--release", "--bins", "--message-format=json-render-diagnostics"])
         {
             Claims = [Target],
@@ -29,18 +29,18 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
         };
 
     /// <summary>By default the report leaves out the other members, whose lines these tests may reach.</summary>
-    public Instrument Measuring(TaskAction test, string folder) => ProgramPath.Find("cargo-llvm-cov") is null
+    public CoverageSetup Measuring(TaskAction test, string folder) => ProgramPath.Find("cargo-llvm-cov") is null
         ? new(test) { Lack = "Install cargo-llvm-cov" }
         : new(Compiling("llvm-cov", [], CleanAndMeasure)) { Arguments = ["--no-default-ignore-filename-regex", "--lcov", "--output-path", Path.Join(folder, "lcov.info")] };
 
     public ToolAction Plain(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Package, .. options]) { Preparation = Lockfile.Settle };
 
     /// <summary>The report reads every test program in the folder, even one that an earlier version of the code left there.</summary>
-    private static int CleanAndMeasure(Command command, TaskOutput output) =>
+    private static int CleanAndMeasure(Command command, ActionContext output) =>
         output.Run(command with { Argv = ["cargo", "llvm-cov", "clean", "--workspace"] }) is not 0 and var exitCode ? exitCode : output.Run(command);
 
     /// <summary>Only cargo knows where it puts them, since a target or a profile moves them.</summary>
-    private static int CopyPrograms(Command command, TaskOutput output, string folder)
+    private static int CopyPrograms(Command command, ActionContext output, string folder)
     {
         var printed = output.Capture(command with { Errors = output.Write });
         foreach (var line in printed.Lines.Where(line => printed.ExitCode == 0 && line.StartsWith("{\"reason\":\"compiler-artifact\"", StringComparison.Ordinal)))
@@ -53,7 +53,7 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
         return printed.ExitCode;
     }
 
-    private ToolAction Compiling(string verb, string[] options, Func<Command, TaskOutput, int> conduct) =>
+    private ToolAction Compiling(string verb, string[] options, Func<Command, ActionContext, int> conduct) =>
         new(Toolchain, () => ["cargo", verb, "--package", PackageSpec, .. options])
         {
             Claims = [Target],

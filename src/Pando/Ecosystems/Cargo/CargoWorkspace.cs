@@ -11,13 +11,13 @@ namespace Pando.Ecosystems.Cargo;
 /// <param name="Targets">The first source file of each of its targets.</param>
 /// <param name="Version">Its version.</param>
 /// <param name="HasPrograms">Whether any of its targets is a binary.</param>
-internal sealed record Crate(Func<FoundProject, FoundProject> Complete, IReadOnlyList<WorkspacePath> Targets, string? Version, bool HasPrograms);
+internal sealed record Crate(Func<DiscoveredProject, DiscoveredProject> Complete, IReadOnlyList<WorkspacePath> Targets, string? Version, bool HasPrograms);
 
 /// <summary>A workspace, or a package that stands alone.</summary>
 internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
 {
     private readonly Dictionary<WorkspacePath, Crate> _members = [];
-    private readonly List<(Link Link, string? Version)> _patches = [];
+    private readonly List<(PathReference Link, string? Version)> _patches = [];
     private readonly CargoLock? _lock;
 
     public CargoWorkspace(EcosystemContext context, WorkspacePath manifest, IEnumerable<(WorkspacePath Folder, ConfigNode? Tree)> patching, (string? Json, string? Problem) metadata)
@@ -58,7 +58,7 @@ internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
 
     private Crate Read(JsonElement package, WorkspaceRoot root)
     {
-        var (links, packages) = (new List<(Link Link, bool IsDev)>(), new List<Package>());
+        var (links, packages) = (new List<(PathReference Link, bool IsDev)>(), new List<PackageReference>());
         foreach (var dependency in package.Get("dependencies").Items)
         {
             var (name, requirement) = (dependency.Get("name").Text!, dependency.Get("req").Text);
@@ -82,7 +82,7 @@ internal sealed class CargoWorkspace(WorkspacePath manifest, string? problem)
                 Tags = tags,
                 References = [.. all.Select(link => link.Link.Manifest).Distinct()],
                 DevReferences = [.. all.Select(link => link.Link.Manifest).Except(all.Where(link => !link.IsDev).Select(link => link.Link.Manifest))],
-                Links = [.. links.Select(link => link.Link).Distinct()],
+                PathReferences = [.. links.Select(link => link.Link).Distinct()],
                 Packages = [.. packages.Distinct()],
             },
             [.. package.Get("targets").Items.Select(target => target.Get("src_path").Text).OfType<string>().Select(root.Relative)],

@@ -9,10 +9,10 @@ internal static partial class RustSource
     public const string FromManifest = "$CARGO_MANIFEST_DIR/";
 
     /// <summary>Says that it declares modules whose code is in other files.</summary>
-    public static readonly Mention HasModules = new("");
+    public static readonly SourceMatch HasModules = new("");
 
-    public static IEnumerable<Mention> Scan(string text) => Include().Matches(text)
-        .Select(match => new Mention(match.Groups["manifest"].Success ? FromManifest + match.Groups["path"].Value.TrimStart('/') : match.Groups["path"].Value))
+    public static IEnumerable<SourceMatch> Scan(string text) => Include().Matches(text)
+        .Select(match => new SourceMatch(match.Groups["manifest"].Success ? FromManifest + match.Groups["path"].Value.TrimStart('/') : match.Groups["path"].Value))
         .Concat(Module().IsMatch(text) ? [HasModules] : []);
 
     [GeneratedRegex("""(?:\binclude(?:_str|_bytes)?!\s*[({[]\s*(?<manifest>concat!\s*\(\s*env!\s*\(\s*"CARGO_MANIFEST_DIR"\s*\)\s*,\s*)?|#\[\s*(?:cfg_attr\s*\([^\]]*?,\s*)?path\s*=\s*)(?:r#*)?"(?<path>[^"\n]+)["]""")]

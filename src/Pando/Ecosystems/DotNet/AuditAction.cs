@@ -5,7 +5,7 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>Asks NuGet's sources which of a project's packages are vulnerable. <c>dotnet list package</c> passes whatever it finds, so its report is read.</summary>
-internal sealed class AuditAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
+internal sealed class AuditAction(DotNetProject project, DotNetContext run) : DotNetAction(project, run)
 {
     /// <summary>Leads the output of an audit that asked no service.</summary>
     public const string Unanswered = "No service answered:";
@@ -15,35 +15,35 @@ internal sealed class AuditAction(DotNetProject project, DotNetRun run) : DotNet
     /// <summary>From .NET 10 on, the command would restore again by itself.</summary>
     private string[] Options => ["package", "--vulnerable", "--include-transitive", "--format", "json", .. Sdk.Major >= 10 ? ["--no-restore"] : Array.Empty<string>()];
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => Dotnet(call, "list", Options);
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => Dotnet(call, "list", Options);
 
-    public override int Run(TaskCall call, TaskOutput output)
+    public override int Run(TaskCall call, ActionContext output)
     {
-        var printed = Ask(Argv(call), call, output.Cancellation);
+        var printed = Ask(GetArguments(call), call, output.Cancellation);
         return output.Show(Read(printed, [Project])?[0] ?? printed with { ExitCode = 1 });
     }
 
-    public override IReadOnlyList<Printed>? RunTogether(IReadOnlyList<TaskAction> actions, TaskCall call, CancellationToken cancellation)
+    public override IReadOnlyList<CapturedOutput>? RunTogether(IReadOnlyList<TaskAction> actions, TaskCall call, CancellationToken cancellation)
     {
         var projects = actions.Cast<DotNetAction>().Select(action => action.Project).ToList();
         using var solution = new TemporarySolution(Shared.Checkout, projects);
         return Read(Ask(["dotnet", "list", solution.File, .. Options], call, cancellation), projects);
     }
 
-    protected override TaskNeeds Needs(TaskCall call) => new([AmongBuilds]) { Batch = BatchOf(call, "audit") };
+    protected override ActionRequirements GetOwnRequirements(TaskCall call) => new([AmongBuilds]) { Batch = BatchOf(call, "audit") };
 
     /// <summary>Null if the report is not about each of the projects.</summary>
-    private static List<Printed>? Read(Printed printed, List<DotNetProject> projects)
+    private static List<CapturedOutput>? Read(CapturedOutput printed, List<DotNetProject> projects)
     {
         if (printed.ExitCode != 0 && printed.Lines.FirstOrDefault(line => line.Contains("Unable to load the service index", StringComparison.Ordinal) || line.Contains("Response status code", StringComparison.Ordinal)) is { } failure)
-            return projects.ConvertAll(_ => new Printed(1, $"{Unanswered} {failure.Trim()}"));
+            return projects.ConvertAll(_ => new CapturedOutput(1, $"{Unanswered} {failure.Trim()}"));
         try
         {
             using var json = JsonDocument.Parse(printed.Text[Math.Max(0, printed.Text.IndexOf('{'))..]);
             if (printed.ExitCode != 0 || json.RootElement.Get("problems").Items.Any(problem => problem.Get("level").Text == "error"))
                 return null;
             if (!json.RootElement.Get("sources").Texts.Any(source => source.StartsWith("http", StringComparison.OrdinalIgnoreCase)))
-                return projects.ConvertAll(_ => new Printed(1, $"{Unanswered} its sources are folders, which know of no vulnerabilities."));
+                return projects.ConvertAll(_ => new CapturedOutput(1, $"{Unanswered} its sources are folders, which know of no vulnerabilities."));
             var reports = json.RootElement.Get("projects").Items.ToLookup(report => Path.GetFullPath(report.Get("path").Text ?? "."));
             return projects.TrueForAll(member => reports.Contains(member.Evaluation.Project)) ? projects.ConvertAll(member => Findings(reports[member.Evaluation.Project].First())) : null;
         }
@@ -53,7 +53,7 @@ internal sealed class AuditAction(DotNetProject project, DotNetRun run) : DotNet
         }
     }
 
-    private static Printed Findings(JsonElement report)
+    private static CapturedOutput Findings(JsonElement report)
     {
         var lines = (
             from framework in report.Get("frameworks").Items
@@ -65,10 +65,10 @@ internal sealed class AuditAction(DotNetProject project, DotNetRun run) : DotNet
     }
 
     /// <summary>Its messages are read, so they must be in English. Its retries would take half a minute to give up.</summary>
-    private Printed Ask(IReadOnlyList<string> argv, TaskCall call, CancellationToken cancellation)
+    private CapturedOutput Ask(IReadOnlyList<string> argv, TaskCall call, CancellationToken cancellation)
     {
         var variables = WithProperties(call);
         (variables["DOTNET_CLI_UI_LANGUAGE"], variables["NUGET_ENHANCED_MAX_NETWORK_TRY_COUNT"]) = ("en", "2");
-        return new TaskOutput(_ => { }, cancellation).Capture(new(argv, call.Folder, variables));
+        return new ActionContext(_ => { }, cancellation).Capture(new(argv, call.Folder, variables));
     }
 }

@@ -5,15 +5,15 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>Builds one project, whose references have been built already.</summary>
-internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
+internal sealed class BuildAction(DotNetProject project, DotNetContext run) : DotNetAction(project, run)
 {
     /// <summary>MSBuild gives a referenced project other values of these than it gives the one that it was asked to build.</summary>
     private static readonly string[] NotPassedOn =
         ["RuntimeIdentifier", "TargetFramework", "SelfContained", "OutputPath", "OutDir", "BaseOutputPath", "IntermediateOutputPath", "BaseIntermediateOutputPath"];
 
-    public override bool IsUnderstood => true;
+    public override bool IsCacheableByDefault => true;
 
-    public override IReadOnlyList<string> Argv(TaskCall call) =>
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
         Dotnet(call, "build", WhyWithReferences(call) is null ? ["--no-restore", "--no-dependencies", .. PropertyOptions()] : PropertyOptions());
 
     public override void AddToKey(TaskCall call, KeyParts key)
@@ -21,21 +21,21 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
         RequireCurrentEvaluation();
         base.AddToKey(call, key);
         if (Shared.RecordsItems(Project))
-            key.Show(PartKind.Setting, "record of its items", "1");
+            key.AddPlain(PartKind.Setting, "record of its items", "1");
         if (Shared.StampOf(Project) is { } stamp)
-            key.Show(PartKind.Setting, "commit stamp", stamp);
+            key.AddPlain(PartKind.Setting, "commit stamp", stamp);
     }
 
-    public override int Run(TaskCall call, TaskOutput output) => new CompilerWarnings(Shared.Checkout.Root, Evaluation).Around(output, watched => Build(call, watched));
+    public override int Run(TaskCall call, ActionContext output) => new CompilerWarnings(Shared.Checkout.Root, Evaluation).Around(output, watched => Build(call, watched));
 
-    protected override TaskNeeds Needs(TaskCall call)
+    protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
         var why = WhyWithReferences(call);
         var outputs = new BuildOutputs(Shared.Checkout.Root, Evaluation, Shared.IsPortable) { HasRecords = Shared.RecordsItems(Project) };
         return new([why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }], call.Arguments.Count > 0 ? null : why, outputs);
     }
 
-    private int Build(TaskCall call, TaskOutput output)
+    private int Build(TaskCall call, ActionContext output)
     {
         foreach (var part in Graphs.Reachable([Project], next => next.Prerequisites))
             SharedItems.Install(part, Shared.RecordsItems(part));
@@ -44,12 +44,12 @@ internal sealed class BuildAction(DotNetProject project, DotNetRun run) : DotNet
         if (WhyWithReferences(call) is { } why)
         {
             Shared.Restorer.Unsettle();
-            return RunPlain(recording, Argv(call), output, why);
+            return RunPlain(recording, GetArguments(call), output, why);
         }
 
         // With no target named, MSBuild runs the project's default ones, as dotnet build does.
         return WhyNotWorker(call) is { } reason
-            ? RunPlain(recording, Argv(call), output, reason)
+            ? RunPlain(recording, GetArguments(call), output, reason)
             : RunInWorker("", WithoutReferences, output);
     }
 

@@ -70,6 +70,6 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     /// <summary>The places in the workspace that the targets of the repository and its packages write to. The folders above the project would take in everything.</summary>
     private IEnumerable<Glob> Elsewhere() => evaluation.Writes
-        .SelectMany(path => Lookups.IsUnder(evaluation.Project, path) ? [] : DotNetReach.ToGlobs(root, [path]).Includes)
+        .SelectMany(path => ImplicitFiles.IsUnder(evaluation.Project, path) ? [] : DotNetInputs.ToGlobs(root, [path]).Includes)
         .Where(glob => !glob.Start.IsOutside && !_final.Concat(_intermediate).Any(folder => folder.Holds(glob.Start)));
 }

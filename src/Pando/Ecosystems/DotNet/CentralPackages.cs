@@ -34,7 +34,7 @@ internal sealed class CentralPackages(WorkspacePath file, DotNetProject project)
         }
 
         var shared = ReadElsewhere.Where(versions.VersionProperties.ContainsKey).Select(name => versions.VersionProperties[name]);
-        parts.Hide(PartKind.Setting, $"{File}, apart from its package versions,", [versions.Rest, .. shared]);
+        parts.AddSecret(PartKind.Setting, $"{File}, apart from its package versions,", [versions.Rest, .. shared]);
     });
 
     /// <summary>The file taken apart. Comments and layout are dropped, since they change nothing.</summary>

@@ -21,7 +21,7 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
     /// <summary>Not being able to reach the audit service says nothing of the code.</summary>
     public static bool IsWarning(string line) => CodeOf(line) is not (null or "NU1900" or "NU1905");
 
-    public int Around(TaskOutput output, Func<TaskOutput, int> build)
+    public int Around(ActionContext output, Func<ActionContext, int> build)
     {
         string[] assemblies = [.. _outputs.Essential().Select(root.Absolute)];
         if (assemblies.Length == 0)

@@ -6,14 +6,14 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>What the built-in .NET tasks have in common.</summary>
-internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : TaskAction
+internal abstract class DotNetAction(DotNetProject project, DotNetContext run) : TaskAction
 {
     /// <summary>All .NET tasks write to the same <c>obj</c> folders, so only those with the same global properties may overlap.</summary>
-    public static readonly Claim Alone = new("msbuild");
-    public static readonly Claim AmongBuilds = Alone with { SharedAs = "build" };
+    public static readonly ResourceClaim Alone = new("msbuild");
+    public static readonly ResourceClaim AmongBuilds = Alone with { SharedAs = "build" };
 
     /// <summary>dotnet format writes there too, as an IDE does.</summary>
-    protected static readonly Claim Intermediate = new("msbuild's intermediate folders");
+    protected static readonly ResourceClaim Intermediate = new("msbuild's intermediate folders");
 
     protected static readonly Dictionary<string, string> WithoutReferences = new() { ["BuildProjectReferences"] = "false" };
 
@@ -23,7 +23,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
 
     protected Evaluation Evaluation => project.Evaluation;
 
-    protected DotNetRun Shared => run;
+    protected DotNetContext Shared => run;
 
     protected Sdk Sdk => project.Sdk!;
 
@@ -43,7 +43,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
     public static IEnumerable<string> PropertyArguments(IEnumerable<KeyValuePair<string, string>> properties) =>
         properties.Select(pair => $"-p:{pair.Key}={(pair.Value.AsSpan().ContainsAny(';', ',') ? $"\"{pair.Value}\"" : pair.Value)}");
 
-    public sealed override TaskNeeds Plan(TaskCall call)
+    public sealed override ActionRequirements GetRequirements(TaskCall call)
     {
         Refuse(call, "--configuration", "-c", "--configuration");
         Refuse(call, "--property", "-p", "--property", "/p", "/property", "-property");
@@ -53,27 +53,27 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
         WarnOfUnknownConfiguration();
         run.Restorer.Expect(project, Properties);
         run.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
-        return Needs(call);
+        return GetOwnRequirements(call);
     }
 
-    public override int Prepare(TaskCall call, TaskOutput output) => run.Restorer.Ensure(project, Properties, force: false, output) ? 0 : 1;
+    public override int Prepare(TaskCall call, ActionContext output) => run.Restorer.Ensure(project, Properties, force: false, output) ? 0 : 1;
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.Show(PartKind.Tool, ".NET SDK", Sdk.Version);
-        key.Show(PartKind.Definition, "project file", project.Manifest.Value);
-        key.Show(PartKind.Setting, "dotnet.portable", run.IsPortable ? "true" : "false");
+        key.AddPlain(PartKind.Tool, ".NET SDK", Sdk.Version);
+        key.AddPlain(PartKind.Definition, "project file", project.Manifest.Value);
+        key.AddPlain(PartKind.Setting, "dotnet.portable", run.IsPortable ? "true" : "false");
         foreach (var (name, value) in run.Chosen)
-            key.Hide(PartKind.Setting, $"property {name}", value);
+            key.AddSecret(PartKind.Setting, $"property {name}", value);
 
         AddGlobalsToKey(key);
         foreach (var (name, value) in run.Variables.SetFor(project.WithOutsiders().Select(part => part.Evaluation)))
-            key.Hide(PartKind.Variable, name, value);
+            key.AddSecret(PartKind.Variable, name, value);
         foreach (var package in run.Restorer.PackagesOf(project))
             key.Add(PartKind.Package, package.Id, Digest.Of(package.Hash), package.Version);
     }
 
-    protected abstract TaskNeeds Needs(TaskCall call);
+    protected abstract ActionRequirements GetOwnRequirements(TaskCall call);
 
     /// <exception cref="UsageException">One of the options is among the arguments after <c>--</c>.</exception>
     protected static void Refuse(TaskCall call, string instead, params string[] options)
@@ -138,7 +138,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
     /// <param name="target">Empty for the project's default ones.</param>
     /// <param name="more">The properties that this target has beside the project's.</param>
     /// <param name="output">Gets the log.</param>
-    protected int RunInWorker(string target, IReadOnlyDictionary<string, string> more, TaskOutput output)
+    protected int RunInWorker(string target, IReadOnlyDictionary<string, string> more, ActionContext output)
     {
         const string Switch = "UseSharedCompilation";
         var properties = new Dictionary<string, string>(ProjectProperties, StringComparer.OrdinalIgnoreCase);
@@ -147,14 +147,14 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
 
         // All the builds of a run get the same table, so that MSBuild evaluates each project once.
         if (NeedsSolutionConfiguration)
-            properties[SolutionConfiguration.Property] = DotNetRun.Escape(SolutionConfiguration.Write(run.Projects, Properties));
+            properties[SolutionConfiguration.Property] = DotNetContext.Escape(SolutionConfiguration.Write(run.Projects, Properties));
 
         if (target != "Clean" && !"false".Equals(properties.GetValueOrDefault(Switch) ?? run.Variables.ValueOf(Switch), StringComparison.OrdinalIgnoreCase))
             run.Workers.WakeCompiler(Sdk);
         return run.Workers.Build(Sdk, Evaluation.Project, target, properties, output) ? 0 : 1;
     }
 
-    protected int RunPlain(TaskCall call, IReadOnlyList<string> argv, TaskOutput output, string? why = null)
+    protected int RunPlain(TaskCall call, IReadOnlyList<string> argv, ActionContext output, string? why = null)
     {
         if (why is not null)
             run.Checkout.Notices.Debug($"{call.Id} runs plain dotnet: {why}");
@@ -174,22 +174,22 @@ internal abstract class DotNetAction(DotNetProject project, DotNetRun run) : Tas
             return;
 
         var root = run.Checkout.Root.Folder;
-        string Portable(string value) => value.Replace(DotNetRun.Escape(root), "//").Replace(root, "//");
+        string Portable(string value) => value.Replace(DotNetContext.Escape(root), "//").Replace(root, "//");
         foreach (var (name, value) in globals.Response.Properties)
-            key.Hide(PartKind.Setting, $"property {name} of its response file", Portable(value));
+            key.AddSecret(PartKind.Setting, $"property {name} of its response file", Portable(value));
         foreach (var (name, value) in globals.FromSolution.Where(pair => project.ReadsAny(pair.Key)).OrderBy(pair => pair.Key, StringComparer.Ordinal))
-            key.Hide(PartKind.Setting, $"property {name}", Portable(value));
+            key.AddSecret(PartKind.Setting, $"property {name}", Portable(value));
 
         if (globals.MappingFor(Properties) is not { } mapping)
             return;
 
         var unmapped = new ProjectConfiguration(globals.Asked("Configuration", Properties) ?? "Debug", globals.Asked("Platform", Properties) ?? "AnyCPU", IsBuilt: true);
         if (mapping != unmapped || Evaluation.Names.Contains("Configuration", StringComparer.OrdinalIgnoreCase) || Evaluation.Names.Contains("Platform", StringComparer.OrdinalIgnoreCase))
-            key.Show(PartKind.Setting, "configuration in its solution", $"{mapping.Configuration}|{mapping.Platform}");
+            key.AddPlain(PartKind.Setting, "configuration in its solution", $"{mapping.Configuration}|{mapping.Platform}");
 
         // MSBuild treats these as references, and copies their content.
         if (project.BuildDependencies.Count > 0)
-            key.Show(PartKind.Setting, "build dependencies in its solution", string.Join(", ", project.BuildDependencies.Select(other => other.FileName)));
+            key.AddPlain(PartKind.Setting, "build dependencies in its solution", string.Join(", ", project.BuildDependencies.Select(other => other.FileName)));
     }
 
     private void WarnOfUnknownConfiguration()

@@ -10,11 +10,11 @@ using static Pando.Tasks.CheckNames;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>The checks of each project.</summary>
-internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IReadOnlyCollection<DotNetProject> all)
+internal sealed partial class DotNetChecks(DotNetContext run, DotNetInputs reach, IReadOnlyCollection<DotNetProject> all)
 {
     private static readonly string[] CSharpierSettings = [".csharpierrc", ".csharpierrc.json", ".csharpierrc.yaml", ".csharpierignore"];
 
-    private readonly Lazy<UnusedVersionsAction> _unused = new(() => new([.. all.Where(project => DotNetReach.CentralFiles(project.Evaluation).Any())], run));
+    private readonly Lazy<UnusedVersionsAction> _unused = new(() => new([.. all.Where(project => DotNetInputs.CentralFiles(project.Evaluation).Any())], run));
     private readonly Lazy<WorkspacePath[]> _docfx = new(() => [.. run.Checkout.Sources.Listing.Files.Where(file => file.Name is "docfx.json")]);
 
     private readonly ConcurrentDictionary<string, Toolchain> _toolchains = new();
@@ -24,13 +24,13 @@ internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IRe
     /// <summary>The analyzers run with the compiler, which so goes by the linter's name too.</summary>
     public CheckDefinition[] Of(DotNetProject project) => project.Evaluation.Error != "" ? [new(Compiler, Linter) { Task = "build" }, new(Formatter) { Task = "format" }, new(Tests) { Task = "test" }] :
     [
-        new(Compiler, Linter) { Task = "build", Judge = new() { IsWarning = CompilerWarnings.IsWarning } },
+        new(Compiler, Linter) { Task = "build", Classifier = new() { IsWarning = CompilerWarnings.IsWarning } },
         new CheckDefinition(UnusedDeps) { Action = _unused.Value, SharedAt = WorkspacePath.Root, AlsoReads = [UnusedVersionsAction.ProjectFiles] }
-            .SkippedUnless(DotNetReach.CentralFiles(project.Evaluation).Any(), "its package versions are not central"),
+            .SkippedUnless(DotNetInputs.CentralFiles(project.Evaluation).Any(), "its package versions are not central"),
         Formatting(project),
         Documenting(project),
         new CheckDefinition(Tests) { Task = "test", WhyNoTask = "it is no test project" },
-        new CheckDefinition(Audit) { Action = new AuditAction(project, run), Judge = Judge.Unreachable(Unanswered()) }
+        new CheckDefinition(Audit) { Action = new AuditAction(project, run), Classifier = LogClassifier.Unreachable(Unanswered()) }
             .SkippedUnless(!project.Evaluation.Has("NuGetAudit", "false"), "NuGetAudit is off")
             .SkippedUnless(project.Declared.Packages.Count > 0, "it references no packages"),
     ];
@@ -86,7 +86,7 @@ internal sealed partial class DotNetChecks(DotNetRun run, DotNetReach reach, IRe
         {
             Action = new FormatAction(project, run, reach),
             Fix = new FormatAction(project, run),
-            DependsOn = analyzers.Count == 0 ? [] : [new("^build") { Projects = Sequence.Of(null!, analyzers) }],
+            DependsOn = analyzers.Count == 0 ? [] : [new("^build") { Projects = ListNode.Of(null!, analyzers) }],
         }.SkippedUnless(language != ".fsproj", "dotnet format does not know F#");
     }
 

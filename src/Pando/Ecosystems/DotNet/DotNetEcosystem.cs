@@ -16,11 +16,11 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
     private static readonly string[] ProvisionalTasks = ["build", "test", "pack", "publish", BundleAction.Name];
 
     private readonly Dictionary<WorkspacePath, string> _restoreFailures = [];
-    private readonly Lazy<DotNetRun> _run = new(() => new(context));
+    private readonly Lazy<DotNetContext> _run = new(() => new(context));
 
     public string Kind => "dotnet";
 
-    public Dialect Dialect { get; } = new(name => $"""(?i)(?<=\b(?:Include|Update)\s*=\s*["'](?:[^"']*[;/\\)])?\s*){name}\s*["';]""")
+    public ManifestSyntax Syntax { get; } = new(name => $"""(?i)(?<=\b(?:Include|Update)\s*=\s*["'](?:[^"']*[;/\\)])?\s*){name}\s*["';]""")
     {
         Name = name => name.ToLowerInvariant(),
         Version = version => NuGet.Versioning.VersionRange.TryParse(version.Trim(), out var range) ? range.ToNormalizedString().ToLowerInvariant() : version.Trim(),
@@ -37,9 +37,9 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
 
     public bool IsProject(WorkspacePath manifest) => true;
 
-    public Package? PackageIn(Func<byte[]?> manifest) => null;
+    public PackageReference? PackageIn(Func<byte[]?> manifest) => null;
 
-    public Findings Discover(Search search)
+    public DiscoveryResult Discover(DiscoveryRequest search)
     {
         if (search.Manifests.Count == 0)
             return new([]);
@@ -51,7 +51,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         run.Workers.LoadsOwnTasks = () => projects.SelectMany(project => project.Evaluation.Imports).Distinct().Any(file => TextFile.TryRead(file)?.Contains("UsingTask", StringComparison.Ordinal) == true);
         if (projects.Where(project => project.Evaluation.Features.HasFlag(ProjectFeatures.LacksSolution)).Select(project => project.FileName).ToList() is [_, ..] lacking)
         {
-            context.Checkout.Notices.Warn($"pando cannot find the files that {Words.Few(lacking, most: 3)} name by $(SolutionDir), since no single solution says where that is. "
+            context.Checkout.Notices.Warn($"pando cannot find the files that {Phrases.Few(lacking, most: 3)} name by $(SolutionDir), since no single solution says where that is. "
                 + "Name one with --solution, or give that property a default in Directory.Build.props, such as $(MSBuildThisFileDirectory).");
         }
 
@@ -63,13 +63,13 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
                 $"{string.Join(" and ", clash.Select(project => project.Manifest))} would overwrite each other in {shared}. Rename one, or give it an ArtifactsProjectName of its own.");
         }
 
-        var reach = new DotNetReach(context.Checkout, projects, run.Solutions);
+        var reach = new DotNetInputs(context.Checkout, projects, run.Solutions);
         var checks = new DotNetChecks(run, reach, projects);
         var usage = new ReferenceUsage(context.Checkout, projects);
         return new([.. projects.Where(project => project.IsInWorkspace).Select(project => Describe(project, reach, checks) with
         {
-            Links = [.. project.Declared.References.Keys.Select(path => new Link(null, loader.ManifestAt(path)) { Alias = Path.GetFileName(path) })],
-            IdleReferences = () => usage.Idle(project),
+            PathReferences = [.. project.Declared.References.Keys.Select(path => new PathReference(null, loader.ManifestAt(path)) { Alias = Path.GetFileName(path) })],
+            FindUnusedReferences = () => usage.Idle(project),
         })])
         {
             Failure = projects.All(project => project.Sdk is null) ? projects.First().Evaluation.Error : null,
@@ -93,7 +93,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
             _run.Value.Dispose();
     }
 
-    private FoundProject Describe(DotNetProject project, DotNetReach reach, DotNetChecks checks)
+    private DiscoveredProject Describe(DotNetProject project, DotNetInputs reach, DotNetChecks checks)
     {
         var evaluation = project.Evaluation;
         var problem = evaluation.Error == "" ? null : evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "");
@@ -106,21 +106,21 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
             Description = declared.Property("Description") is { } description and not NoDescription ? description.Trim() : null,
             Tags = declared.Property("PandoTags")?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [],
             References = [.. project.WithOutsiders().SelectMany(part => part.Prerequisites).Where(other => other.IsInWorkspace).Select(other => other.Manifest)],
-            Packages = [.. declared.Packages.SelectMany(package => package.Value.Split(';').Select(version => new Package(package.Key, version == "" ? null : version)))],
+            Packages = [.. declared.Packages.SelectMany(package => package.Value.Split(';').Select(version => new PackageReference(package.Key, version == "" ? null : version)))],
             PackageName = declared.Property("PackageId"),
-            Properties = () => declared.Frameworks.ConvertAll(framework => Map.OfTexts(
+            Properties = () => declared.Frameworks.ConvertAll(framework => MapNode.OfTexts(
                 new(new(project.Manifest.Value, ""), 0, 0), framework.Where(pair => pair is not { Key: "Description", Value: NoDescription }).Select(pair => (pair.Key, pair.Value)))),
             Inherits = () => declared.Imports.Where(path => path != declared.Project).OrderByDescending(path => Path.GetDirectoryName(path)!.Length).Select(Root.Relative),
             Problem = problem,
-            Scratch = [.. evaluation.ScratchFolders.Select(Root.Relative), .. TestReports.Find(Root, project, tests)?.Folders ?? []],
-            Reach = () => reach.Of(project),
+            ToolFolders = [.. evaluation.ScratchFolders.Select(Root.Relative), .. TestReports.Find(Root, project, tests)?.Folders ?? []],
+            ExternalInputs = () => reach.Of(project),
             Tasks = () => Tasks(project, tests.IsTest, problem),
             ProvisionalTasks = project.MayHavePackages ? ProvisionalTasks : [],
             RestoringTask = "build",
             AwaitsRestore = () => !declared.Paths("ProjectAssetsFile").Any(File.Exists),
             WarningFor = task => task == "test" && problem is null ? WhyTestsMayNotRun(project, tests) : null,
             Checks = () => checks.Of(project),
-            Instrument = (test, folder) => (test as TestAction)?.Measuring(folder),
+            GetCoverageSetup = (test, folder) => (test as TestAction)?.Measuring(folder),
             IsOnlyTests = tests.IsTest,
         };
     }

@@ -8,7 +8,7 @@ namespace Pando.Ecosystems.DotNet;
 /// Evaluates the projects and all that they reference, each with the global properties that <c>dotnet build</c> would
 /// give it. A project is evaluated as it is declared, and again with its packages if a restore has brought any.
 /// </summary>
-internal sealed class ProjectLoader(DotNetRun run, Evaluations evaluations, Search search)
+internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluations, DiscoveryRequest search)
 {
     private readonly WorkspaceRoot _root = run.Checkout.Root;
     private readonly SdkFinder _sdks = run.Sdks;
@@ -114,8 +114,8 @@ internal sealed class ProjectLoader(DotNetRun run, Evaluations evaluations, Sear
     /// <summary>Projects that have the same files share one object.</summary>
     private ResponseFile ResponseFileFor(string asked)
     {
-        var nearest = Lookups.Above(asked, ResponseFile.Name).Where(Exists).Take(1);
-        var local = Lookups.Above(asked, ResponseFile.LocalName).Take(1).Where(Exists);
+        var nearest = ImplicitFiles.Above(asked, ResponseFile.Name).Where(Exists).Take(1);
+        var local = ImplicitFiles.Above(asked, ResponseFile.LocalName).Take(1).Where(Exists);
         List<string> files = [.. nearest, .. local];
         var key = string.Join('\n', files);
         if (!_responseFiles.TryGetValue(key, out var response))

@@ -13,7 +13,7 @@ internal sealed partial class ReferenceUsage(Checkout checkout, IReadOnlyCollect
 
     private ILookup<DotNetProject, DotNetProject> Dependents => field ??= all.SelectMany(project => ForCode(project).Select(referenced => (referenced, project))).ToLookup(edge => edge.referenced, edge => edge.project);
 
-    public IEnumerable<Idle> Idle(DotNetProject project)
+    public IEnumerable<UnusedReference> Idle(DotNetProject project)
     {
         var references = project.Evaluation.Has("IsAspireHost") ? [] : ForCode(project);
         if (references.Count == 0 || (Built(project) is not null && references.TrueForAll(reference => Needed(project).Contains(RestoredGraph.AssemblyOf(reference)))))
@@ -23,7 +23,7 @@ internal sealed partial class ReferenceUsage(Checkout checkout, IReadOnlyCollect
             return [new(null, $"{unbuilt.FileName} has left no assembly to read")];
 
         // Each is tried with the earlier findings gone, so that all of them can be removed together.
-        var (kept, idle) = (references.ToList(), new List<Idle>());
+        var (kept, idle) = (references.ToList(), new List<UnusedReference>());
         foreach (var reference in references.Where(reference => !Needed(project).Contains(RestoredGraph.AssemblyOf(reference))))
         {
             var isPassedOn = Loses(project, Graph(project).Supplied(kept.Except([reference])))

@@ -97,12 +97,12 @@ internal sealed class RestoreRecords(Checkout checkout)
         foreach (var component in Graphs.Components(projects, DeclaredReferences))
         {
             using var key = new DigestWriter();
-            key.Add(properties).Add(Environment.GetEnvironmentVariable("NUGET_PACKAGES")).Add(Content(Lookups.UserNuGetConfig));
+            key.Add(properties).Add(Environment.GetEnvironmentVariable("NUGET_PACKAGES")).Add(Content(ImplicitFiles.UserNuGetConfig));
             foreach (var project in component.OrderBy(project => project.Manifest))
             {
                 var evaluation = project.Declared;
                 key.Add(project.DeclaredKey).Add(Digest.Of(project.Globals.Response.RestoreProperties.Select(pair => $"{pair.Key}={pair.Value}")));
-                foreach (var file in Lookups.Above(evaluation.Project, Lookups.NuGetConfigs).Concat(evaluation.LockFiles))
+                foreach (var file in ImplicitFiles.Above(evaluation.Project, ImplicitFiles.NuGetConfigs).Concat(evaluation.LockFiles))
                     key.Add(Content(file));
                 DeclaredReferences(project).ForEach(referenced => key.Add(inputs.GetValueOrDefault(referenced)));
             }

@@ -26,11 +26,11 @@ internal sealed class Solution
     /// <summary>The global properties by which MSBuild tells a project which solution is being built.</summary>
     public Dictionary<string, string> Properties => new(StringComparer.OrdinalIgnoreCase)
     {
-        ["SolutionDir"] = DotNetRun.Escape(Path.GetDirectoryName(File) + Path.DirectorySeparatorChar),
+        ["SolutionDir"] = DotNetContext.Escape(Path.GetDirectoryName(File) + Path.DirectorySeparatorChar),
         ["SolutionExt"] = Path.GetExtension(File),
-        ["SolutionFileName"] = DotNetRun.Escape(Path.GetFileName(File)),
-        ["SolutionName"] = DotNetRun.Escape(Path.GetFileNameWithoutExtension(File)),
-        ["SolutionPath"] = DotNetRun.Escape(File),
+        ["SolutionFileName"] = DotNetContext.Escape(Path.GetFileName(File)),
+        ["SolutionName"] = DotNetContext.Escape(Path.GetFileNameWithoutExtension(File)),
+        ["SolutionPath"] = DotNetContext.Escape(File),
     };
 
     public bool Holds(string project) => _members.ContainsKey(project);
@@ -67,5 +67,5 @@ internal sealed class Solution
         return defaults.Select(Find).Concat(known).FirstOrDefault(name => name is not null);
     }
 
-    private string PathOf(SolutionProjectModel member) => Solutions.Beside(File, member.FilePath);
+    private string PathOf(SolutionProjectModel member) => SolutionFiles.Beside(File, member.FilePath);
 }

@@ -4,11 +4,11 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>Runs a project's tests without building again, under VSTest or Microsoft.Testing.Platform.</summary>
-internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetAction(project, run)
+internal sealed class TestAction(DotNetProject project, DotNetContext run) : DotNetAction(project, run)
 {
     private readonly TestProject _tests = new(project);
 
-    public override bool IsUnderstood => true;
+    public override bool IsCacheableByDefault => true;
 
     private bool IsPlatformMode => _tests.IsPlatformMode;
 
@@ -16,7 +16,7 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
 
     private TestReports? Reports => TestReports.Find(Shared.Checkout.Root, Project, _tests);
 
-    public override IReadOnlyList<string> Argv(TaskCall call) =>
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
         IsPlatformMode ? Dotnet(call, "test --project", ["--no-build", .. PropertyOptions()])
         : RunsItself ? Dotnet(call, "run --project", ["--no-build", .. PropertyOptions(), "--"])
         : Dotnet(call, "test", ["--no-build", .. PropertyOptions()]);
@@ -26,16 +26,16 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
         RequireCurrentEvaluation();
         base.AddToKey(call, key);
         if (call.Arguments.Count == 0 && Reports is { } reports)
-            key.Hide(PartKind.Setting, "places of its reports", reports.Area.Includes.Select(glob => glob.ToString()));
+            key.AddSecret(PartKind.Setting, "places of its reports", reports.Area.Includes.Select(glob => glob.ToString()));
     }
 
-    public override int Run(TaskCall call, TaskOutput output)
+    public override int Run(TaskCall call, ActionContext output)
     {
         // In this mode dotnet reads the project by itself, and not through MSBuild's command line.
         if (IsPlatformMode)
-            return RunPlain(call.With(Project.Globals.Response.Properties.Select(pair => (pair.Key, (string?)pair.Value))), Argv(call), output);
+            return RunPlain(call.With(Project.Globals.Response.Properties.Select(pair => (pair.Key, (string?)pair.Value))), GetArguments(call), output);
         if (!RunsItself && IsCustomized(call))
-            return RunPlain(call, Argv(call), output);
+            return RunPlain(call, GetArguments(call), output);
 
         // dotnet test would spend a second or more evaluating the project again, only to start these same programs.
         var exitCode = 0;
@@ -55,7 +55,7 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
     }
 
     /// <summary>Microsoft's collector goes before coverlet's: it comes with the test SDK, and leaves the assemblies alone.</summary>
-    public Instrument Measuring(string folder)
+    public CoverageSetup Measuring(string folder)
     {
         string[] options = !IsPlatformMode && !RunsItself ? ["--collect", Project.Uses("Microsoft.NET.Test.Sdk") || !Project.Uses("coverlet.collector") ? "Code Coverage;Format=cobertura" : "XPlat Code Coverage"]
             : Project.Uses("Microsoft.Testing.Extensions.CodeCoverage") || Project.Uses("TUnit") || Project.Declared.Packages.ContainsKey("MSTest") ? ["--coverage", "--coverage-output-format", "cobertura"]
@@ -64,7 +64,7 @@ internal sealed class TestAction(DotNetProject project, DotNetRun run) : DotNetA
         return options.Length == 0 ? new(this) { Lack = "Reference Microsoft.Testing.Extensions.CodeCoverage" } : new(this) { Arguments = [.. options, "--results-directory", folder] };
     }
 
-    protected override TaskNeeds Needs(TaskCall call)
+    protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
         Refuse(call, "--property", "-r", "--runtime", "-a", "--arch", "--os", "-o", "--output", "--artifacts-path");
         return new([AmongBuilds], Outputs: call.Arguments.Count == 0 ? Reports : null);

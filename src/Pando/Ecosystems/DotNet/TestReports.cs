@@ -29,7 +29,7 @@ internal sealed partial class TestReports : IToolOutputs
         _evaluation = evaluation;
     }
 
-    public GlobSet Area => field ??= DotNetReach.ToGlobs(_root, [.. _folders.Concat(_files).Where(IsOwnPlace).Distinct()]);
+    public GlobSet Area => field ??= DotNetInputs.ToGlobs(_root, [.. _folders.Concat(_files).Where(IsOwnPlace).Distinct()]);
 
     /// <summary>The folders that hold nothing but reports.</summary>
     public IEnumerable<WorkspacePath> Folders => _folders.Where(IsOwnPlace).Select(_root.Relative);
@@ -76,7 +76,7 @@ internal sealed partial class TestReports : IToolOutputs
     private static partial Regex Placeholder();
 
     /// <summary>The project's folder, and those above it, hold sources too.</summary>
-    private bool IsOwnPlace(string path) => !Lookups.IsUnder(_evaluation.Project, path) && !_root.Relative(path).IsOutside;
+    private bool IsOwnPlace(string path) => !ImplicitFiles.IsUnder(_evaluation.Project, path) && !_root.Relative(path).IsOutside;
 
     private void AddForVSTest(Dictionary<string, string> framework)
     {
@@ -144,7 +144,7 @@ internal sealed partial class TestReports : IToolOutputs
     {
         var extension = Path.GetExtension(path);
         var stem = Placeholder().Replace(path[..^extension.Length], "*");
-        if (!_folders.Exists(folder => IsOwnPlace(folder) && Lookups.IsUnder(path, folder)))
+        if (!_folders.Exists(folder => IsOwnPlace(folder) && ImplicitFiles.IsUnder(path, folder)))
             _files.Add(extension == "" ? stem + ".?*" : $"{stem.TrimEnd('*')}*{extension}");
     }
 

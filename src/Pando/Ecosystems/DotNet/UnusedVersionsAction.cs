@@ -7,7 +7,7 @@ namespace Pando.Ecosystems.DotNet;
 /// <summary>Finds the versions in <c>Directory.Packages.props</c> that no project uses.</summary>
 /// <param name="users">The projects whose versions are central.</param>
 /// <param name="run">What the .NET tasks share.</param>
-internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> users, DotNetRun run) : TaskAction
+internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> users, DotNetContext run) : TaskAction
 {
     /// <summary>Every file that may declare a version or name a package, in a project of the workspace or not.</summary>
     public static readonly FileGroup ProjectFiles = new([], [GlobSet.Parse(WorkspacePath.Root, ["**/*.{*proj,props,targets,projitems}"])]) { SourcesOnly = true };
@@ -17,20 +17,20 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
     /// <summary>Those for which a central version also pins a package that only another package asks for.</summary>
     private List<DotNetProject> Pinning => field ??= [.. users.Where(user => user.Declared.Has("CentralPackageTransitivePinningEnabled"))];
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => ["pando", "check", "--only", CheckNames.UnusedDeps];
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => ["pando", "check", "--only", CheckNames.UnusedDeps];
 
-    public override TaskNeeds Plan(TaskCall call)
+    public override ActionRequirements GetRequirements(TaskCall call)
     {
         Pinning.ForEach(user => run.Restorer.Expect(user, run.Properties));
         run.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
-        return Pinning.Count == 0 ? TaskNeeds.None : new([DotNetAction.AmongBuilds]);
+        return Pinning.Count == 0 ? ActionRequirements.None : new([DotNetAction.AmongBuilds]);
     }
 
-    public override int Prepare(TaskCall call, TaskOutput output) => Pinning.TrueForAll(user => run.Restorer.Ensure(user, run.Properties, force: false, output)) ? 0 : 1;
+    public override int Prepare(TaskCall call, ActionContext output) => Pinning.TrueForAll(user => run.Restorer.Ensure(user, run.Properties, force: false, output)) ? 0 : 1;
 
-    public override void AddToKey(TaskCall call, KeyParts key) => key.Hide(PartKind.Setting, "packages in use", Used().Order(StringComparer.Ordinal));
+    public override void AddToKey(TaskCall call, KeyParts key) => key.AddSecret(PartKind.Setting, "packages in use", Used().Order(StringComparer.Ordinal));
 
-    public override int Run(TaskCall call, TaskOutput output)
+    public override int Run(TaskCall call, ActionContext output)
     {
         var (root, used) = (run.Checkout.Root, Used());
         string Text(string file) => Comment().Replace(TextFile.TryRead(file) ?? "", comment => new('\n', comment.ValueSpan.Count('\n')));

@@ -24,7 +24,7 @@ internal static partial class GoChecks
         {
             Action = tasks.Tool(["go", "mod", "tidy", "-diff"], Tidy),
             Fix = tasks.Go("mod", "tidy"),
-            Judge = new() { Excuse = (Offline(), "the modules that it needs cannot be fetched") },
+            Classifier = new() { SkipPattern = (Offline(), "the modules that it needs cannot be fetched") },
         }.SkippedUnless(!needsWork, "go mod tidy would not see the modules that go.work gives it"),
         new(Formatter, "gofmt")
         {
@@ -33,7 +33,7 @@ internal static partial class GoChecks
         },
         new CheckDefinition(Linter, "vet") { Action = tasks.Go("vet", "./..."), NeedsCompiler = true }.SkippedUnless(tasks.HasPackages.Value, NoPackages),
         new CheckDefinition(Tests) { Task = "test" }.SkippedUnless(tasks.HasPackages.Value, NoPackages),
-        new CheckDefinition(Audit, "govulncheck") { Action = tasks.Tool(["govulncheck", "./..."], (command, output) => output.Run(command)), NeedsCompiler = true, Judge = Judge.Unreachable(Offline()) }
+        new CheckDefinition(Audit, "govulncheck") { Action = tasks.Tool(["govulncheck", "./..."], (command, output) => output.Run(command)), NeedsCompiler = true, Classifier = LogClassifier.Unreachable(Offline()) }
             .SkippedUnless(HasVulnCheck.Value, "there is no govulncheck on PATH").SkippedUnless(tasks.HasPackages.Value, NoPackages),
     ];
 
@@ -41,7 +41,7 @@ internal static partial class GoChecks
     private static partial Regex Offline();
 
     /// <summary>gofmt passes whatever it finds, and given a folder it would go into other modules, test data and vendored code.</summary>
-    private static int Format(Command command, IEnumerable<string> sources, TaskOutput output)
+    private static int Format(Command command, IEnumerable<string> sources, ActionContext output)
     {
         var files = sources.Where(file => file.EndsWith(".go", StringComparison.Ordinal) && File.Exists(Path.Join(command.Folder, file))
             && !file.Split('/').Any(part => part is "testdata" or "vendor" or ['.' or '_', ..]));
@@ -57,7 +57,7 @@ internal static partial class GoChecks
     }
 
     /// <summary><c>-diff</c> came with Go 1.23. Tidying a copy does the same with any version.</summary>
-    private static int Tidy(Command command, TaskOutput output)
+    private static int Tidy(Command command, ActionContext output)
     {
         static string[] LinesOf(string folder, string name) => (TextFile.TryRead(Path.Join(folder, name)) ?? "").Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         using var copy = new TemporaryFolder();

@@ -14,15 +14,15 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
     private readonly Toolchain _toolchain = new("Go", ["go", "version"], ["GOFLAGS", "GOOS", "GOARCH", "GOAMD64", "GOARM*", "GOEXPERIMENT", "GODEBUG", "GOTOOLCHAIN", "CGO_*", "CC"]);
     private readonly Dictionary<WorkspacePath, GoFile?> _files = [];
 
-    public override Dialect Dialect { get; } = new(name => $"""^(?!module\b).*(?<![^\s"]){name}"?\s""") { Version = version => "v" + version.Trim().TrimStart('v').Replace("+incompatible", "") };
+    public override ManifestSyntax Syntax { get; } = new(name => $"""^(?!module\b).*(?<![^\s"]){name}"?\s""") { Version = version => "v" + version.Trim().TrimStart('v').Replace("+incompatible", "") };
 
-    private SourceScan Sources => field ??= Scan("go-imports", GoSource.Scan);
+    private SourceScanCache Sources => field ??= Scan("go-imports", GoSource.Scan);
 
     public override bool IsProject(WorkspacePath manifest) => true;
 
-    public override Package? PackageIn(Func<byte[]?> manifest) => manifest() is { } content && new GoFile("", content).Module is { } module ? new(module, null) : null;
+    public override PackageReference? PackageIn(Func<byte[]?> manifest) => manifest() is { } content && new GoFile("", content).Module is { } module ? new(module, null) : null;
 
-    protected override List<Reading> Read(List<WorkspacePath> manifests, Search search)
+    protected override List<ParsedManifest> Read(List<WorkspacePath> manifests, DiscoveryRequest search)
     {
         var missing = ProgramPath.Find("go") is null ? _toolchain.Lacks("go") : null;
         return manifests.ConvertAll(manifest => Read(manifest, search, missing));
@@ -31,7 +31,7 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
     private GoFile? File(WorkspacePath path) =>
         _files.TryGetValue(path, out var known) ? known : _files[path] = Disk.TryRead(Root.Absolute(path)) is { } content ? new(path.Value, content) : null;
 
-    private Reading Read(WorkspacePath manifest, Search search, string? missing)
+    private ParsedManifest Read(WorkspacePath manifest, DiscoveryRequest search, string? missing)
     {
         var (folder, file) = (manifest.Parent, File(manifest) ?? new(manifest.Value, []));
         var work = Lookups(folder, [WorkName]).Where(path => File(path) is not null).Select(WorkspacePath? (path) => path).FirstOrDefault();
@@ -50,20 +50,20 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
             new(Kind, file.Module ?? FolderName(manifest), folder, manifest)
             {
                 References = links.ConvertAll(link => link.Manifest),
-                Links = links,
+                PathReferences = links,
                 MayCycle = true,
                 Companions = () => members,
                 Packages = [.. file.Requires.Where(required => resolve(required) is null).Distinct()],
                 Problem = missing ?? file.Problem ?? workProblem ?? (file.Module is null ? $"{manifest}: it has no 'module' line." : null),
-                Properties = () => [Map.OfTexts(new(new(manifest.Value, ""), 0, 0), file.Directives.Where(line => line.Words.Length == 1).DistinctBy(line => line.Verb).Select(line => (line.Verb, line.Words[0])))],
+                Properties = () => [MapNode.OfTexts(new(new(manifest.Value, ""), 0, 0), file.Directives.Where(line => line.Words.Length == 1).DistinctBy(line => line.Verb).Select(line => (line.Verb, line.Words[0])))],
 
                 Tasks = () => tasks.All().Append(Bundle(manifest, tasks.Bundle)).Select(InOrder),
-                Instrument = (test, into) => !test.IsBuiltIn ? null : new(test)
+                GetCoverageSetup = (test, into) => !test.IsBuiltIn ? null : new(test)
                 {
                     Arguments = [$"-coverprofile={Path.Join(into, "go.out")}", $"-coverpkg={string.Join(',', links.Select(link => $"{link.Name}/...").Prepend("./..."))}"],
                 },
                 Checks = () => GoChecks.Of(tasks, needsWork: isMember && links.Exists(link => !file.Replacements.Any(replacement => replacement.Module == link.Name)), () => Listed(folder, sources).Select(source => source.Below(folder).ToString())).Select(InOrder),
-                Reach = () => ReachOf(manifest, isMember ? work : null, members, sources, mentions.Value),
+                ExternalInputs = () => ReachOf(manifest, isMember ? work : null, members, sources, mentions.Value),
             },
             work is null || isMember || workProblem is not null || Checkout.Sources.Listing.Contains(folder.Child("go.sum")) ? null
                 : $"it is not among the modules that {work} uses, and has no go.sum of its own")
@@ -73,7 +73,7 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
     /// <summary>Gives the manifest that a required module is taken from, if that is a local one.</summary>
     /// <param name="deciding">The files whose replacements count, the strongest first.</param>
     /// <param name="members">The workspace's modules, which go before any replacement.</param>
-    private Func<Package, WorkspacePath?> Resolver(List<WorkspacePath> deciding, List<WorkspacePath> members)
+    private Func<PackageReference, WorkspacePath?> Resolver(List<WorkspacePath> deciding, List<WorkspacePath> members)
     {
         var used = members.ToLookup(member => File(member)?.Module);
         var replacements = deciding.SelectMany(path => (File(path)?.Replacements ?? []).OrderBy(replacement => replacement.Version is null).Select(replacement => (path, replacement)))
@@ -84,10 +84,10 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
                 : null;
     }
 
-    private List<Link> LinksOf(GoFile file, Func<Package, WorkspacePath?> resolve, List<WorkspacePath> members, Lazy<List<(WorkspacePath File, string Text)>> mentions)
+    private List<PathReference> LinksOf(GoFile file, Func<PackageReference, WorkspacePath?> resolve, List<WorkspacePath> members, Lazy<List<(WorkspacePath File, string Text)>> mentions)
     {
-        IEnumerable<Link> Local(GoFile? of, Func<Package, WorkspacePath?> by) =>
-            (of?.Requires ?? []).Select(required => by(required) is { } target ? new Link(required.Name, target) : null).OfType<Link>();
+        IEnumerable<PathReference> Local(GoFile? of, Func<PackageReference, WorkspacePath?> by) =>
+            (of?.Requires ?? []).Select(required => by(required) is { } target ? new PathReference(required.Name, target) : null).OfType<PathReference>();
         var links = Local(file, resolve).ToList();
         if (members.Count == 0)
         {
@@ -97,12 +97,12 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
         }
 
         // In a workspace, a module may import another, or what another requires, without requiring it.
-        var modules = members.Select(member => new Link(File(member)?.Module ?? "", member)).Union(members.SelectMany(member => Local(File(member), resolve))).OrderByDescending(link => link.Name!.Length).ToList();
+        var modules = members.Select(member => new PathReference(File(member)?.Module ?? "", member)).Union(members.SelectMany(member => Local(File(member), resolve))).OrderByDescending(link => link.Name!.Length).ToList();
         var imported = mentions.Value.Select(mention => mention.Text + "/").Distinct().Select(import => modules.Find(link => import.StartsWith(link.Name + "/", StringComparison.Ordinal)));
-        return [.. links.Union(imported.OfType<Link>())];
+        return [.. links.Union(imported.OfType<PathReference>())];
     }
 
-    private Reach ReachOf(WorkspacePath manifest, WorkspacePath? work, List<WorkspacePath> members, FileGroup sources, List<(WorkspacePath File, string Text)> mentions)
+    private ExternalInputs ReachOf(WorkspacePath manifest, WorkspacePath? work, List<WorkspacePath> members, FileGroup sources, List<(WorkspacePath File, string Text)> mentions)
     {
         Glob[] embedded = [.. mentions.Where(mention => mention.Text.StartsWith(GoSource.Embed, StringComparison.Ordinal))
             .SelectMany(mention => Glob.Parse(mention.File.Parent, mention.Text[GoSource.Embed.Length..] + "{,/**}"))];
@@ -113,6 +113,6 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
         return new(
             [sources, new(Lookups(manifest.Parent, [WorkName]), embedded.Length + vendored.Length == 0 ? [] : [new([.. embedded, .. vendored], [])])],
             work is null || required.Count == 0 ? []
-                : [new ChecksumShare(new(work + ".sum"), required), .. members.Where(member => member != manifest).Select(member => new SiblingShare(member, required))]);
+                : [new ChecksumSlice(new(work + ".sum"), required), .. members.Where(member => member != manifest).Select(member => new SiblingSlice(member, required))]);
     }
 }

@@ -39,7 +39,7 @@ internal sealed partial class GoFile
 
     public IEnumerable<string> Uses => Of("use").Select(words => words[0]);
 
-    public IEnumerable<Package> Requires => Of("require").Select(words => new Package(words[0], words[1]));
+    public IEnumerable<PackageReference> Requires => Of("require").Select(words => new PackageReference(words[0], words[1]));
 
     public IEnumerable<Replacement> Replacements => Of("replace").Select(words => new Replacement(words[0], words[1] == "=>" ? null : words[1], words[(Array.IndexOf(words, "=>") + 1)..]));
 

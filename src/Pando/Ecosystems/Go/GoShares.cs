@@ -4,7 +4,7 @@ using Pando.Tasks;
 namespace Pando.Ecosystems.Go;
 
 /// <summary>What another module of the same <c>go.work</c> says of the modules that this one may use, itself among them. Go picks each version across them all.</summary>
-internal sealed class SiblingShare(WorkspacePath file, IReadOnlySet<string> required) : FileSlice(file)
+internal sealed class SiblingSlice(WorkspacePath file, IReadOnlySet<string> required) : FileSlice(file)
 {
     public override IEnumerable<string> Choice => required;
 
@@ -13,13 +13,13 @@ internal sealed class SiblingShare(WorkspacePath file, IReadOnlySet<string> requ
         foreach (var (verb, words) in sibling.Problem is null ? sibling.Directives : throw new FormatException("it cannot be read"))
         {
             if (verb is "module" or "require" or "replace" or "exclude" && required.Contains(words[0]))
-                parts.Show(PartKind.Package, $"{words[0]} in {File}", string.Join(' ', words[1..]));
+                parts.AddPlain(PartKind.Package, $"{words[0]} in {File}", string.Join(' ', words[1..]));
         }
     });
 }
 
 /// <summary>The checksums in <c>go.work.sum</c> of the modules that one module requires.</summary>
-internal sealed class ChecksumShare(WorkspacePath file, IReadOnlySet<string> required) : FileSlice(file)
+internal sealed class ChecksumSlice(WorkspacePath file, IReadOnlySet<string> required) : FileSlice(file)
 {
     public override IEnumerable<string> Choice => required;
 
@@ -28,6 +28,6 @@ internal sealed class ChecksumShare(WorkspacePath file, IReadOnlySet<string> req
         (lines, parts) =>
         {
             foreach (var module in required.Where(lines.Contains))
-                parts.Hide(PartKind.Package, $"{module} in {File}", lines[module]);
+                parts.AddSecret(PartKind.Package, $"{module} in {File}", lines[module]);
         });
 }

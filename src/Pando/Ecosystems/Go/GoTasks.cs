@@ -21,10 +21,10 @@ internal sealed record GoTasks(Toolchain Toolchain, bool LeavesWork, Lazy<bool> 
     }
 
     /// <summary>The linker sets a string of either name where a program has one.</summary>
-    public ToolAction Bundle(string folder, ReleaseTerms? release) =>
+    public ToolAction Bundle(string folder, ReleaseInfo? release) =>
         Go(["build", "-trimpath", .. release is { Version: var version } ? [$"-ldflags=-X main.version={version} -X main.Version={version}"] : Array.Empty<string>(), "-o", folder + Path.DirectorySeparatorChar, "./..."]);
 
     public ToolAction Go(params string[] arguments) => Tool(["go", .. arguments], (command, output) => output.Run(command));
 
-    public ToolAction Tool(string[] words, Func<Command, TaskOutput, int> conduct) => new(Toolchain, () => words) { Variables = _ => LeavesWork ? [("GOWORK", "off")] : [], Conduct = conduct };
+    public ToolAction Tool(string[] words, Func<Command, ActionContext, int> conduct) => new(Toolchain, () => words) { Variables = _ => LeavesWork ? [("GOWORK", "off")] : [], Conduct = conduct };
 }

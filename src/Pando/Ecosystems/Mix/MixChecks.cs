@@ -17,7 +17,7 @@ internal sealed partial class MixChecks(Checkout checkout, MixTasks own, MixTask
 
     public IEnumerable<CheckDefinition> All()
     {
-        yield return new(Compiler) { Action = own.Mix("compile", "--warnings-as-errors", "--force"), Judge = new() { OnlyWarned = Warned() } };
+        yield return new(Compiler) { Action = own.Mix("compile", "--warnings-as-errors", "--force"), Classifier = new() { OnlyWarned = Warned() } };
 
         // From anywhere else, the packages of the lockfile's other users would seem unused, and the fix would unlock them.
         yield return Where(tasks => tasks.File.Folder == own.File.Lockfile.Parent, "it shares its lockfile with projects that Mix cannot see from it", tasks => new(UnusedDeps, "unused_deps")
@@ -44,7 +44,7 @@ internal sealed partial class MixChecks(Checkout checkout, MixTasks own, MixTask
         yield return new CheckDefinition(Tests, "ex_unit") { Task = "test", Retry = own.Mix("test", ["--failed"], Retry) }
             .SkippedUnless(own.File.Paths("test_paths", "test").Exists(Exists), "it has no test folder");
         yield return Using("dialyxir", new(Types, "dialyzer"), "dialyzer");
-        yield return Using("mix_audit", new(Audit, "mix_audit") { Judge = Judge.Unreachable(NoAdvisories()) }, "deps.audit");
+        yield return Using("mix_audit", new(Audit, "mix_audit") { Classifier = LogClassifier.Unreachable(NoAdvisories()) }, "deps.audit");
 
         // These have no counterpart in other ecosystems, so their absence is not worth a line.
         foreach (var check in new[] { Using("doctor", new("doctor"), "doctor"), Using("gettext", new("gettext"), "gettext.extract", "--check-up-to-date") }.Where(check => check.Absent is null))
@@ -58,13 +58,13 @@ internal sealed partial class MixChecks(Checkout checkout, MixTasks own, MixTask
     private static partial Regex NoAdvisories();
 
     /// <summary>Mix passes where it has no failure on record, as after tests that did not compile.</summary>
-    private static int Retry(Command command, TaskOutput output) =>
+    private static int Retry(Command command, ActionContext output) =>
         output.Capture(command, shows: true) is var retried && retried.ExitCode == 0 && !retried.Lines.Any(line => line.StartsWith("Finished in ", StringComparison.Ordinal))
             ? output.Run(command with { Argv = [.. command.Argv.Where(word => word != "--failed")] })
             : retried.ExitCode;
 
     /// <summary>mix_audit fetches its advisories with git, and finds nothing wrong when that fails.</summary>
-    private static int Audited(Command command, TaskOutput output) =>
+    private static int Audited(Command command, ActionContext output) =>
         output.Capture(command, shows: true) is var audit && audit.ExitCode == 0 && audit.Lines.Any(NoAdvisories().IsMatch) ? 1 : audit.ExitCode;
 
     private bool Exists(WorkspacePath path) => Path.Exists(checkout.Root.Absolute(path));

@@ -9,7 +9,7 @@ namespace Pando.Ecosystems.Mix;
 internal static class MixDriver
 {
     /// <summary>It compiles in a folder of its own, since compile-time settings would otherwise stay behind in the modules.</summary>
-    public static ToolAction Bundle(MixTasks own, MixTasks? umbrella, WorkspaceRoot root, string folder, ReleaseTerms? release)
+    public static ToolAction Bundle(MixTasks own, MixTasks? umbrella, WorkspaceRoot root, string folder, ReleaseInfo? release)
     {
         // An umbrella defines the releases of its applications, and has their overlays.
         string[] Defined(MixTasks? at) => [.. new[] { release?.Set, own.File.App }.OfType<string>().Where(name => at?.File.Settings?["releases"]?[name] is not null).Take(1)];
@@ -21,7 +21,7 @@ internal static class MixDriver
             var variables = command.Variables!.With(("MIX_BUILD_ROOT", Path.Join(scratch.Path, "_build")), ("MIX_BUILD_PATH", null));
             variables.TryAdd("MIX_ENV", "prod");
             return output.Run(new(
-                release?.MixConfig is { } config
+                release?.ConfigFile is { } config
                     ? [.. Start(scratch.Path), "release", root.Absolute(tasks.File.OnePath("config_path", "config/config.exs")), config, scratch.Path, .. command.Argv.Skip(2)]
                     : command.Argv,
                 tasks == own ? command.Folder : root.Absolute(tasks.File.Folder),
@@ -29,7 +29,7 @@ internal static class MixDriver
         });
     }
 
-    public static Instrument Measuring(MixTasks tasks, string folder) =>
+    public static CoverageSetup Measuring(MixTasks tasks, string folder) =>
         new(tasks.Mix("test", ["--cover"], (command, output) => output.Run(command with { Argv = [.. Start(folder), "cover", folder, .. command.Argv.Skip(3)] })));
 
     /// <summary>What <c>mix test --export-coverage</c> wrote, as LCOV.</summary>
@@ -43,7 +43,7 @@ internal static class MixDriver
 
     private static string[] Start(string folder)
     {
-        File.WriteAllBytes(Path.Join(folder, "driver.exs"), Embedded.Bytes("driver.exs"));
+        File.WriteAllBytes(Path.Join(folder, "driver.exs"), EmbeddedFiles.Bytes("driver.exs"));
         return ["elixir", Path.Join(folder, "driver.exs")];
     }
 }

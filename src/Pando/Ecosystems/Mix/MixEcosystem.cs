@@ -29,9 +29,9 @@ internal sealed partial class MixEcosystem : PathEcosystem
         _disagreement = new(FindDisagreement);
     }
 
-    public override Dialect Dialect { get; } = new(name => $@"(?<=\{{\s*):{name}\b")
+    public override ManifestSyntax Syntax { get; } = new(name => $@"(?<=\{{\s*):{name}\b")
     {
-        Version = range => Dialect.WithoutSpaces(range).Replace("==", ""),
+        Version = range => ManifestSyntax.WithoutSpaces(range).Replace("==", ""),
         OtherManifests = ["rebar.config", "Makefile", "gleam.toml"],
     };
 
@@ -39,7 +39,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
 
     public override bool IsProject(WorkspacePath manifest) => !MixFile.Unread(Root, manifest, null).IsGroup;
 
-    protected override List<Reading> Read(List<WorkspacePath> manifests, Search search)
+    protected override List<ParsedManifest> Read(List<WorkspacePath> manifests, DiscoveryRequest search)
     {
         // An umbrella above the workspace, or one that the config ignores, still decides who its members are.
         List<WorkspacePath> wanted = [.. manifests.Union(manifests.SelectMany(manifest => Lookups(manifest.Parent, [FileName])).Distinct().Where(Exists)).Where(manifest => !_files.ContainsKey(manifest))];
@@ -70,7 +70,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
         }
     }
 
-    private Reading Read(MixFile file, Search search)
+    private ParsedManifest Read(MixFile file, DiscoveryRequest search)
     {
         var project = new MixProject(file, _files, Context.Settings.SharedPaths);
         var list = Upwards(file.Folder).Skip(1).Select(folder => _files.GetValueOrDefault(ManifestIn(folder))).FirstOrDefault(above => above is { IsGroup: true });
@@ -89,19 +89,19 @@ internal sealed partial class MixEcosystem : PathEcosystem
                 Description = file.Settings?["description"]?.Text?.Trim(),
                 Tags = [.. file.Tags],
                 References = [.. file.Links.Select(link => link.Manifest).Union(members)],
-                Links = file.Links,
-                Crates = file.Packages.Exists(package => package.Name == "rustler") ? [.. Checkout.Sources.Listing.Under(file.Folder.Child("native")).ToArray().Where(path => path.Name is "Cargo.toml")] : [],
+                PathReferences = file.Links,
+                EmbeddedProjects = file.Packages.Exists(package => package.Name == "rustler") ? [.. Checkout.Sources.Listing.Under(file.Folder.Child("native")).ToArray().Where(path => path.Name is "Cargo.toml")] : [],
                 Packages = file.Packages,
                 Problem = file.Problem,
                 Properties = () => [file.Settings!],
-                Scratch = [project.BuildFolder, project.DependencyFolder],
+                ToolFolders = [project.BuildFolder, project.DependencyFolder],
                 ToolClaims = ("mix", tasks.Claims),
                 Tasks = () => file.Aliases.Union(file.IsGroup ? [] : ["build", "test", "format"]).Select(Define)
                     .Concat(file.IsGroup || file.Aliases.Contains(BundleAction.Name) ? [] : [InOrder(Bundle(file.Manifest, (folder, release) => MixDriver.Bundle(tasks, Above(), Root, folder, release)))]),
-                Instrument = (test, folder) => test.IsBuiltIn ? MixDriver.Measuring(tasks, folder) : null,
+                GetCoverageSetup = (test, folder) => test.IsBuiltIn ? MixDriver.Measuring(tasks, folder) : null,
                 Checks = () => new MixChecks(Checkout, tasks, Above()).All().Select(InOrder),
                 FindTask = name => _finder.Finds(project, name) ? Define(name) : null,
-                Reach = () => ReachOf(project, umbrella),
+                ExternalInputs = () => ReachOf(project, umbrella),
             },
             file.IsGroup || umbrella is not null || standsAlone ? null : $"it is not among the applications that {list!.Manifest} lists, and has no lockfile of its own",
             file.IsGroup);
@@ -125,7 +125,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
     private List<string> VariablesOf(MixFile file) => [.. file.Variables.Where(name => name != TaskCall.RootVariable)
         .Union(Find(Configuration(file)).SelectMany(config => ReadVariable().Matches(config.Text)).Select(match => match.Groups[1].Value))];
 
-    private Reach ReachOf(MixProject project, MixFile? umbrella)
+    private ExternalInputs ReachOf(MixProject project, MixFile? umbrella)
     {
         var file = project.File;
         var read = file.Files.Where(path => path.StartsWith(Checkout.Top.Folder, StringComparison.Ordinal)).ToList();
@@ -140,7 +140,7 @@ internal sealed partial class MixEcosystem : PathEcosystem
                 new([], [new([.. folders, .. listed], [])]) { SourcesOnly = true },
                 .. (umbrella?.Links ?? []).Where(link => link.Manifest != file.Manifest).Select(link => Folder(link.Manifest.Parent)),
             ],
-            [new MixLockShare(file.Lockfile, project.Required)]);
+            [new MixLockSlice(file.Lockfile, project.Required)]);
     }
 
     private void Guard()

@@ -67,7 +67,7 @@ internal sealed partial class MixLock
 /// <summary>One project's share of a lockfile.</summary>
 /// <param name="file">The lockfile.</param>
 /// <param name="required">What it and its path dependencies ask for, since its own lockfile pins them all.</param>
-internal sealed class MixLockShare(WorkspacePath file, IReadOnlyCollection<string> required) : FileSlice(file)
+internal sealed class MixLockSlice(WorkspacePath file, IReadOnlyCollection<string> required) : FileSlice(file)
 {
     public override IEnumerable<string> Choice => required;
 

@@ -11,7 +11,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir)
 {
     private const string Marker = "@pando ";
 
-    private readonly Answers _answers = new(context, elixir);
+    private readonly ToolOutputCache _answers = new(context, elixir);
     private readonly WorkspaceRoot _root = context.Checkout.Root;
 
     /// <summary>The modules of the tasks that come with Mix and its archives, such as <c>Deps.Get</c>. Null if Elixir does not run.</summary>
@@ -47,7 +47,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir)
         return manifests.ConvertAll(manifest => failures.TryGetValue(manifest, out var failure) ? MixFile.Unread(_root, manifest, failure) : MixFile.From(_root, manifest, Parse(known[manifest]!)));
     }
 
-    private static ConfigNode Parse(string line) => JsonSyntax.Parse(new("mix.exs", line));
+    private static ConfigNode Parse(string line) => JsonParser.Parse(new("mix.exs", line));
 
     private string? Variable(string name) => context.Variables.GetValueOrDefault(name) ?? Command.Inherited.GetValueOrDefault(name);
 
@@ -62,7 +62,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir)
         var (folder, started) = (temporary.Path, FileStamp.Now);
         try
         {
-            File.WriteAllBytes(Path.Join(folder, "reader.exs"), Embedded.Bytes("reader.exs"));
+            File.WriteAllBytes(Path.Join(folder, "reader.exs"), EmbeddedFiles.Bytes("reader.exs"));
             File.WriteAllText(Path.Join(folder, "list"), string.Join('\0', manifests.Select(_root.Absolute)));
             var variables = context.Variables.With(("ELIXIR_ERL_OPTIONS", $"{Variable("ELIXIR_ERL_OPTIONS")} +fnu"));
             var answer = new Command([elixir, Path.Join(folder, "reader.exs"), Path.Join(folder, "list")], _root.Folder, variables).Capture();

@@ -9,7 +9,7 @@ namespace Pando.Ecosystems.Mix;
 /// Says whether Mix would find a task for a project, without starting it. A task is a module under <c>Mix.Tasks</c> in Mix itself,
 /// in an archive, in the project or in a dependency, which Mix compiles if it has to.
 /// </summary>
-internal sealed partial class MixTaskFinder(Checkout checkout, SourceScan sources, Func<IReadOnlySet<string>?> installed, Func<IEnumerable<MixProject>> projects)
+internal sealed partial class MixTaskFinder(Checkout checkout, SourceScanCache sources, Func<IReadOnlySet<string>?> installed, Func<IEnumerable<MixProject>> projects)
 {
     /// <summary>Well-known tasks that are not named after their package.</summary>
     private static readonly Dictionary<string, string> Providers = new()
@@ -25,7 +25,7 @@ internal sealed partial class MixTaskFinder(Checkout checkout, SourceScan source
     private readonly ConcurrentDictionary<object, HashSet<string>?> _defined = new();
 
     /// <summary>A module inside another takes its name too. Their indentation tells which is in which.</summary>
-    public static IEnumerable<Mention> Scan(string text)
+    public static IEnumerable<SourceMatch> Scan(string text)
     {
         const string Prefix = "Mix.Tasks.";
         var open = new List<(int Indent, string Name)>();

@@ -10,7 +10,7 @@ namespace Pando.Ecosystems.Node;
 /// <param name="Frameworks">Those in use.</param>
 /// <param name="Variables">Patterns of the environment variables that they read.</param>
 /// <param name="EnvFiles">The <c>.env</c> files that they read, whether git ignores them or not.</param>
-internal sealed partial record FrameworkUse(IReadOnlyList<Framework> Frameworks, string[] Variables, FileGroup EnvFiles)
+internal sealed partial record FrameworkUse(IReadOnlyList<WebFramework> Frameworks, string[] Variables, FileGroup EnvFiles)
 {
     /// <summary>It chooses among the <c>.env</c> files, and between a development and a production build.</summary>
     public const string ModeVariable = "NODE_ENV";
@@ -26,7 +26,7 @@ internal sealed partial record FrameworkUse(IReadOnlyList<Framework> Frameworks,
     private static readonly string[] Configurable =
         ["vite", "vitest", "astro", "nuxt", "svelte", "next", "rsbuild", "wxt", "electron.vite", "app"];
 
-    public static FrameworkUse Find(Checkout checkout, WorkspacePath folder, IReadOnlyList<Framework> frameworks)
+    public static FrameworkUse Find(Checkout checkout, WorkspacePath folder, IReadOnlyList<WebFramework> frameworks)
     {
         if (frameworks.Count == 0)
             return None;

@@ -44,7 +44,7 @@ internal sealed class IndirectLinks(Checkout checkout, PackageLinker linker)
     {
         var question = Digest.Of(
         [
-            Self.Build,
+            PandoBuild.Build,
             checkout.Digests.Following(lockfile).Digest.ToString(),
             .. redirects.Select(redirect => $"{redirect.Parent}>{redirect.Name}"),
             .. packages.SelectMany(package => package.Manifest.Dependencies
@@ -100,7 +100,7 @@ internal sealed class IndirectLinks(Checkout checkout, PackageLinker linker)
     /// <summary>An override that leads to a member: for the dependencies of one package, or of all.</summary>
     private sealed record Redirect(string Name, string? Parent, NodePackage Target)
     {
-        public bool AppliesTo(Locked package) =>
+        public bool AppliesTo(LockedPackage package) =>
             (Parent is null || Parent == package.Name) && package.Asks.Contains(Name);
     }
 

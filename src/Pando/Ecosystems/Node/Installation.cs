@@ -20,7 +20,7 @@ internal sealed class Installation
     private readonly ConfigNode? _catalogs;
     private readonly Lazy<Dictionary<string, string>> _settings;
     private readonly Lazy<Overrides> _overrides;
-    private readonly Members? _members;
+    private readonly WorkspaceMembers? _members;
 
     /// <summary>False where nothing names a package manager, and npm is only assumed.</summary>
     private readonly bool _isManagerKnown;
@@ -29,7 +29,7 @@ internal sealed class Installation
     {
         (_root, Folder, Manifest) = (root, folder, manifest);
         if (TextFile.TryRead(root.Absolute(folder.Child(PnpmFile))) is { } text)
-            _pnpm = YamlSyntax.Parse(new(folder.Child(PnpmFile).Value, text));
+            _pnpm = YamlParser.Parse(new(folder.Child(PnpmFile).Value, text));
 
         var declared = manifest?.PackageManager?.Split('@')[0];
         var present = Lockfiles.Where(lockfile => Has(lockfile.File)).ToList();
@@ -160,11 +160,11 @@ internal sealed class Installation
     };
 
     /// <summary>Yarn takes some files that are no valid YAML. The whole of this one is an input in any case.</summary>
-    private static ConfigNode? TryParse(Source source)
+    private static ConfigNode? TryParse(SourceFile source)
     {
         try
         {
-            return YamlSyntax.Parse(source);
+            return YamlParser.Parse(source);
         }
         catch (UsageException)
         {

@@ -15,7 +15,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
 
     private WorkspaceRoot Root => checkout.Root;
 
-    private IEnumerable<string> AllFolders => Toolbox.PackagePrograms(Root.Absolute(package.Manifest.Folder));
+    private IEnumerable<string> AllFolders => ProgramResolver.PackagePrograms(Root.Absolute(package.Manifest.Folder));
 
     private bool SeesAllFolders =>
         !Installation.IsYarnBerry && !(package.IsMember && Installation.Manager is "pnpm" or "yarn");
@@ -38,7 +38,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         if (SeesAllFolders)
             return [];
 
-        var names = programs.Where(name => Toolbox.Matters(name) && name != "node" && !name.Contains('/')).Distinct();
+        var names = programs.Where(name => ProgramResolver.Matters(name) && name != "node" && !name.Contains('/')).Distinct();
         if (Installation.IsYarnBerry)
             return [.. names.Where(IsHiddenByYarn)];
 
@@ -59,7 +59,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     private string? Find(string name, IEnumerable<string> folders) =>
         ProgramPath.Find(name, string.Join(Path.PathSeparator, folders), Root.Folder);
 
-    private string ProgramFolderOf(WorkspacePath folder) => Toolbox.PackagePrograms(Root.Absolute(folder)).First();
+    private string ProgramFolderOf(WorkspacePath folder) => ProgramResolver.PackagePrograms(Root.Absolute(folder)).First();
 
     private bool IsHiddenByYarn(string program)
     {

@@ -30,9 +30,9 @@ internal static class ManifestFormats
     /// <exception cref="UsageException">It is not valid.</exception>
     public static ConfigNode ParseTree(WorkspacePath path, string text) => path.Name switch
     {
-        Json5Name => JsonSyntax.Parse(new(path.Value, Json5.ToJson(text)), lastKeyWins: true),
-        YamlName => YamlSyntax.Parse(new(path.Value, text)),
-        _ => JsonSyntax.Parse(new(path.Value, text), lastKeyWins: true),
+        Json5Name => JsonParser.Parse(new(path.Value, Json5.ToJson(text)), lastKeyWins: true),
+        YamlName => YamlParser.Parse(new(path.Value, text)),
+        _ => JsonParser.Parse(new(path.Value, text), lastKeyWins: true),
     };
 
     /// <summary>
@@ -42,7 +42,7 @@ internal static class ManifestFormats
     {
         switch (node)
         {
-            case Map:
+            case MapNode:
                 json.WriteStartObject();
                 foreach (var entry in node.Entries)
                 {
@@ -52,7 +52,7 @@ internal static class ManifestFormats
 
                 json.WriteEndObject();
                 break;
-            case Sequence:
+            case ListNode:
                 node.WriteTo(json);
                 break;
             default:

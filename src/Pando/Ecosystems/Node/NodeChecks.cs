@@ -54,7 +54,7 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
     private ProgramAction Program(params string[] words) => new(package, context, words);
 
     /// <summary>The tool's name, if the script starts it.</summary>
-    private string[] Runs(string script, string tool) => Toolbox.ProgramsIn(Manifest.Scripts.GetValueOrDefault(script, "")).Contains(tool) ? [tool] : [];
+    private string[] Runs(string script, string tool) => ProgramResolver.ProgramsIn(Manifest.Scripts.GetValueOrDefault(script, "")).Contains(tool) ? [tool] : [];
 
     /// <summary>knip knows workspaces, and must see the whole of one.</summary>
     private CheckDefinition Knip() => new CheckDefinition(UnusedDeps, "knip")
@@ -83,7 +83,7 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
     /// <summary>The files outside every member, where a script of the root shows that those are formatted too.</summary>
     private CheckDefinition[] FormattingRoot()
     {
-        if (!package.IsMember || Installation.Manifest is not { } root || Installation.Lists(root.Path) || !root.Scripts.Values.Any(script => Toolbox.ProgramsIn(script).Contains("prettier")))
+        if (!package.IsMember || Installation.Manifest is not { } root || Installation.Lists(root.Path) || !root.Scripts.Values.Any(script => ProgramResolver.ProgramsIn(script).Contains("prettier")))
             return [];
         string[] files = [".", .. Installation.MemberPatterns.Where(pattern => !pattern.StartsWith('!')).Select(pattern => $"!{pattern.TrimEnd('/')}/**")];
         return [new(Formatter, "prettier")
@@ -129,6 +129,6 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
             Variables = [("npm_config_offline", "false"), ("npm_config_fetch_retries", "0"), ("pnpm_config_fetch_retries", "0"), .. Installation.IsYarnBerry ? [("YARN_HTTP_RETRY", "0")] : Array.Empty<(string, string)>()],
         },
         SharedAt = Installation.Folder,
-        Judge = Judge.Unreachable(Unreachable()),
+        Classifier = LogClassifier.Unreachable(Unreachable()),
     }.SkippedUnless(Installation.Lockfile is not null, "it has no lockfile");
 }

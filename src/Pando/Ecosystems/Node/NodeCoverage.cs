@@ -7,7 +7,7 @@ namespace Pando.Ecosystems.Node;
 /// <summary>Jest and Vitest rewrite the code that they load, so they must measure it themselves. Under anything else, Node does.</summary>
 internal static class NodeCoverage
 {
-    public static Instrument Measuring(TaskAction test, Dictionary<string, string> scripts, string folder)
+    public static CoverageSetup Measuring(TaskAction test, Dictionary<string, string> scripts, string folder)
     {
         List<List<string>> Commands(string name) => Shell.Commands(scripts.GetValueOrDefault(name, ""));
         static string? Runner(List<string> words) => words.Select(Path.GetFileNameWithoutExtension).FirstOrDefault(word => word is "jest" or "vitest");

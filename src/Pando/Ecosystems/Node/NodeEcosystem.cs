@@ -21,7 +21,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
 
     public string Kind => "node";
 
-    public Dialect Dialect { get; } = new(name => $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""") { Version = Dialect.SemanticRange };
+    public ManifestSyntax Syntax { get; } = new(name => $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""") { Version = ManifestSyntax.SemanticRange };
 
     private Checkout Checkout => context.Checkout;
 
@@ -34,7 +34,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         IsRead(manifest)
         && (InstallationAt(manifest.Parent) is not { MemberList: not null } list || list.Lists(manifest));
 
-    public Package? PackageIn(Func<byte[]?> manifest)
+    public PackageReference? PackageIn(Func<byte[]?> manifest)
     {
         if (manifest() is not { } content)
             return null;
@@ -45,9 +45,9 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         return parsed.Name is { } package ? new(package, parsed.Version) : null;
     }
 
-    public Findings Discover(Search search)
+    public DiscoveryResult Discover(DiscoveryRequest search)
     {
-        var passedOver = new List<PassedOver>();
+        var passedOver = new List<SkippedManifest>();
         var packages = new Dictionary<WorkspacePath, NodePackage>();
         var groups = new List<NodePackage>();
         foreach (var manifest in Threads.Map([.. search.Manifests.Concat(search.Dormant).Where(IsRead)], Read))
@@ -75,15 +75,15 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             indirect.Link(members.Key, members);
 
         var awake = packages.Values.Where(package => !search.Dormant.Contains(package.Manifest.Path) || package.Installation.NamesOutright(package.Manifest.Path));
-        var reach = new NodeReach(Checkout, all, passedOver.Select(passed => Read(passed.Manifest).Name).ToHashSet());
+        var reach = new NodeInputs(Checkout, all, passedOver.Select(passed => Read(passed.Manifest).Name).ToHashSet());
         groups.RemoveAll(group => search.Dormant.Contains(group.Manifest.Path));
         var projects = Graphs.Reachable(awake, package => package.Links.Values.Where(linked => !linked.IsGroup))
             .ConvertAll(package => Describe(package, reach, search.Declared.Contains(package.Manifest.Path)));
         return new(projects)
         {
-            PassedOver = [.. passedOver, .. groups.Select(group => new PassedOver(group.Manifest.Path, "it only groups other packages"))],
+            Skipped = [.. passedOver, .. groups.Select(group => new SkippedManifest(group.Manifest.Path, "it only groups other packages"))],
             WorkspaceTasks = [.. groups.OrderBy(group => group.Manifest.Path.Value.Length).SelectMany(group => Scripts(group).Select(task =>
-                (task with { Cwd = group.Manifest.Folder, NeedsId = true, DependsOn = [] }, new Lazy<Reach>(() => reach.Of(group)))))],
+                (task with { Cwd = group.Manifest.Folder, NeedsId = true, DependsOn = [] }, new Lazy<ExternalInputs>(() => reach.Of(group)))))],
         };
     }
 
@@ -170,7 +170,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         return _installations[folder] = (found?.MemberList ?? found?.Lockfile) is null ? null : found;
     }
 
-    private FoundProject Describe(NodePackage package, NodeReach reach, bool isDeclared)
+    private DiscoveredProject Describe(NodePackage package, NodeInputs reach, bool isDeclared)
     {
         var (manifest, links) = (package.Manifest, package.Links);
 
@@ -189,13 +189,13 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             WeakReferences = package.FindWeakLinks(),
             StandsAlone = !isDeclared && StandsAlone(package),
             Frameworks = () => package.FindFrameworks(Checkout),
-            Crates = manifest.IsAddon ? [manifest.Folder.Child("Cargo.toml")] : [],
-            Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new Package(pair.Key, package.Installation.Range(pair.Key, pair.Value))
+            EmbeddedProjects = manifest.IsAddon ? [manifest.Folder.Child("Cargo.toml")] : [],
+            Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new PackageReference(pair.Key, package.Installation.Range(pair.Key, pair.Value))
             {
                 Override = package.Installation.Override(manifest, pair.Key),
                 IsPeer = manifest.OnlyPeers.Contains(pair.Key),
             })],
-            Links = [.. manifest.Dependencies.Select(pair => LinkOf(package, pair.Key, pair.Value)).OfType<Link>()],
+            PathReferences = [.. manifest.Dependencies.Select(pair => LinkOf(package, pair.Key, pair.Value)).OfType<PathReference>()],
             Properties = () => [manifest.Tree(Checkout.Root)],
             Problem = problem,
             HasUnknownTasks = manifest.Problem is not null,
@@ -204,15 +204,15 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             Companions = () => package.Installation is { Manager: "yarn" } or { Rush: not null }
                 ? _manifests.Keys.Where(package.Installation.Lists)
                 : package.Installation.Patches,
-            Reach = () => reach.Of(package),
+            ExternalInputs = () => reach.Of(package),
             Checks = () => new NodeChecks(package, context).All(),
-            Instrument = (test, folder) => NodeCoverage.Measuring(test, test.IsBuiltIn ? manifest.Scripts : [], folder),
+            GetCoverageSetup = (test, folder) => NodeCoverage.Measuring(test, test.IsBuiltIn ? manifest.Scripts : [], folder),
             Tasks = () => Scripts(package).Concat(manifest.Scripts.ContainsKey(BundleAction.Name) ? [] : [Bundle(package)]).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
         };
     }
 
     /// <summary>Null for a package from a registry, or from an archive.</summary>
-    private Link? LinkOf(NodePackage package, string name, string written)
+    private PathReference? LinkOf(NodePackage package, string name, string written)
     {
         var overriding = package.Installation.Override(package.Manifest, name);
         var leadsAway = overriding is not null && !DependencyRequest.Parse(name, overriding).InWorkspace;

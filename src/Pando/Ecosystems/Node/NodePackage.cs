@@ -50,21 +50,21 @@ internal sealed class NodePackage(PackageJson manifest, Installation installatio
         return kinds;
     }
 
-    private List<Framework> DetectFrameworks()
+    private List<WebFramework> DetectFrameworks()
     {
-        var found = new List<Framework>();
-        Framework.AddAmong(manifest.Dependencies.Keys, found);
+        var found = new List<WebFramework>();
+        WebFramework.AddAmong(manifest.Dependencies.Keys, found);
 
         // A member with programs may be a wrapper that builds the others with its own framework.
         foreach (var linked in Links.Values)
         {
             if (linked.Manifest.Programs.Count > 0)
-                Framework.AddAmong(linked.Manifest.Dependencies.Keys, found);
+                WebFramework.AddAmong(linked.Manifest.Dependencies.Keys, found);
         }
 
         // The root may have installed it.
         foreach (var script in manifest.Scripts.Values)
-            Framework.AddNamedIn(script, found);
+            WebFramework.AddNamedIn(script, found);
         return found;
     }
 }

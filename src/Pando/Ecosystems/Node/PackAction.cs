@@ -15,7 +15,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
     /// <summary>npm needs nothing installed, but applies no <c>publishConfig</c>, and reads only JSON.</summary>
     private string Packer => Manifest.IsJson && Manifest.Tree(Root)["publishConfig"] is null ? "npm" : Manager;
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => Packer switch
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => Packer switch
     {
         "pnpm" => ["pnpm", "pack", "--pack-destination", folder, .. call.Arguments],
         "yarn" when Installation.IsYarnBerry => ["yarn", "pack", "--out", Path.Join(folder, "package.tgz"), .. call.Arguments],
@@ -24,7 +24,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
 
     public override void AddToKey(TaskCall call, KeyParts key) => AddInstalled([], call, key);
 
-    public override int Run(TaskCall call, TaskOutput output)
+    public override int Run(TaskCall call, ActionContext output)
     {
         if (Manifest.Name is null || Manifest.Version is null)
             return output.Show(new(1, $"{Manifest.Path} needs a name and a version to be packed. A release replaces the version in the archive."));
@@ -39,7 +39,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
         return 0;
     }
 
-    private void Rewrite(string from, string to, ReleaseTerms? release)
+    private void Rewrite(string from, string to, ReleaseInfo? release)
     {
         using var reader = new TarReader(new GZipStream(File.OpenRead(from), CompressionMode.Decompress));
         using var archive = new Archive(to);
@@ -52,7 +52,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
         }
     }
 
-    private byte[] Resolved(byte[] packed, ReleaseTerms? release)
+    private byte[] Resolved(byte[] packed, ReleaseInfo? release)
     {
         using var parsed = TextFile.ParseJson(packed);
         var manifest = JsonObject.Create(parsed.RootElement)!;
@@ -70,7 +70,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
     }
 
     /// <summary>A member has the release's version if any set releases it, and else its own.</summary>
-    private string Range(string name, string written, ReleaseTerms? release)
+    private string Range(string name, string written, ReleaseInfo? release)
     {
         if (!_package.Links.TryGetValue(name, out var linked))
             return written;

@@ -19,12 +19,12 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
 
     protected WorkspaceRoot Root => Checkout.Root;
 
-    protected string SearchPath(TaskCall call) => string.Join(Path.PathSeparator, Toolbox.PackagePrograms(Root.Absolute(Manifest.Folder)).Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
+    protected string SearchPath(TaskCall call) => string.Join(Path.PathSeparator, ProgramResolver.PackagePrograms(Root.Absolute(Manifest.Folder)).Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
 
     protected void AddInstalled(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
         context.Tools.AddNode(call, key);
-        if (programs.Where(Toolbox.Matters).ToList() is [_, ..] named)
+        if (programs.Where(ProgramResolver.Matters).ToList() is [_, ..] named)
             context.Tools.AddToKey(named, call.With(("PATH", SearchPath(call))), key, IsDeclared);
         context.Tools.AddWrappers(programs, call, key);
 

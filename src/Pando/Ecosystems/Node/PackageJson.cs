@@ -110,7 +110,7 @@ internal sealed partial class PackageJson
         }
         catch (Platform.UsageException)
         {
-            return new Map(new(new(Path.Value, text), 0, 0), []);
+            return new MapNode(new(new(Path.Value, text), 0, 0), []);
         }
     }
 

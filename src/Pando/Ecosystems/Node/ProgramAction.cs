@@ -8,16 +8,16 @@ internal sealed class ProgramAction(NodePackage package, EcosystemContext contex
     public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
 
     /// <summary>Under Plug'n'Play no program is on disk, and Yarn must find it in the package or at the root.</summary>
-    public override IReadOnlyList<string> Argv(TaskCall call) => !Installation.IsPlugAndPlay || words[0] == Manager ? [.. words, .. call.Arguments]
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => !Installation.IsPlugAndPlay || words[0] == Manager ? [.. words, .. call.Arguments]
         : ["yarn", "run", .. Installation.IsYarnBerry && !Manifest.Dependencies.Keys.Any(Provides) ? ["--top-level"] : Array.Empty<string>(), "--binaries-only", .. words, .. call.Arguments];
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.Hide(PartKind.Definition, "command", words);
+        key.AddSecret(PartKind.Definition, "command", words);
         AddInstalled([words[0]], call, key);
     }
 
-    public override int Run(TaskCall call, TaskOutput output) => base.Run(call.With([.. Variables, ("PATH", SearchPath(call))]), output);
+    public override int Run(TaskCall call, ActionContext output) => base.Run(call.With([.. Variables, ("PATH", SearchPath(call))]), output);
 
     private bool Provides(string dependency) => dependency.Split('/')[^1] == (words[0] == "tsc" ? "typescript" : words[0]);
 }

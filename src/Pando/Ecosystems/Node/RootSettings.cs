@@ -24,7 +24,7 @@ internal sealed partial class RootManifest(NodePackage package)
             // A lockfile shows exactly whom an override reaches.
             var isMemberList = field is { Name: "workspaces", Value.ValueKind: JsonValueKind.Array };
             if (!isMemberList && (package.Installation.Lockfile is null || field.Name is not ("overrides" or "resolutions")))
-                parts.Hide(PartKind.Setting, $"{field.Name} in {File}", Flatten(field.Value, skipped: package.Installation.Lockfile is null ? "" : "overrides"));
+                parts.AddSecret(PartKind.Setting, $"{field.Name} in {File}", Flatten(field.Value, skipped: package.Installation.Lockfile is null ? "" : "overrides"));
         }
     });
 
@@ -64,10 +64,10 @@ internal sealed class PnpmSettings(NodePackage package) : FileSlice(package.Inst
 
     public override IEnumerable<string> Choice => Used.Select(pair => $"{pair.Key} {pair.Value}").Append(package.Installation.Lockfile?.Value ?? "");
 
-    public override KeyParts Read(FileVersion version) => version.Read(content => Lockfiles.Lockfile.ParseYaml(content).LastOrDefault() ?? new Scalar(null!, null), (settings, parts) =>
+    public override KeyParts Read(FileVersion version) => version.Read(content => Lockfiles.Lockfile.ParseYaml(content).LastOrDefault() ?? new ScalarNode(null!, null), (settings, parts) =>
     {
         foreach (var (name, range) in Used)
-            parts.Show(PartKind.Package, $"{name} in the catalog", Installation.Catalog(settings, name, range) ?? "");
+            parts.AddPlain(PartKind.Package, $"{name} in the catalog", Installation.Catalog(settings, name, range) ?? "");
 
         var isLocked = package.Installation.Lockfile is not null;
         foreach (var entry in settings.Entries.Where(entry => entry.Key is not ("packages" or "catalog" or "catalogs") && !(isLocked && entry.Key is "overrides" or "patchedDependencies")))

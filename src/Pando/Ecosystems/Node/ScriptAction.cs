@@ -12,7 +12,7 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     private static readonly Lazy<string?> NodePath = new(() => ProgramPath.Find("node"));
 
     private readonly NodePackage _package = package;
-    private readonly Toolbox _tools = context.Tools;
+    private readonly ProgramResolver _tools = context.Tools;
 
     /// <summary>The scripts that run, in order.</summary>
     private string[] Stages => field ??= Installation.RunsPreAndPost
@@ -23,20 +23,20 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     private List<string> ReachableScripts => field ??= ScriptCalls.Reachable(Stages, Manifest.Scripts);
 
     private IEnumerable<string> NamedPrograms =>
-        Stages.SelectMany(stage => Toolbox.ProgramsIn(Manifest.Scripts[stage]));
+        Stages.SelectMany(stage => ProgramResolver.ProgramsIn(Manifest.Scripts[stage]));
 
-    public override IReadOnlyList<string> Argv(TaskCall call) => [Manager, "run", name, .. Manager == "npm" && call.Arguments.Count > 0 ? ["--"] : Array.Empty<string>(), .. call.Arguments];
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => [Manager, "run", name, .. Manager == "npm" && call.Arguments.Count > 0 ? ["--"] : Array.Empty<string>(), .. call.Arguments];
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         AddHiddenPrograms(call, key);
-        key.Hide(PartKind.Definition, "command", Stages.Select(stage => Manifest.Scripts[stage]).Prepend(Manager));
+        key.AddSecret(PartKind.Definition, "command", Stages.Select(stage => Manifest.Scripts[stage]).Prepend(Manager));
         AddInstalled([.. ReachableScripts.SelectMany(StartedPrograms.InScript)], call, key);
     }
 
-    public override IEnumerable<string> Operands(TaskCall call) => ReachableScripts.SelectMany(CommandWords.InScript);
+    public override IEnumerable<string> GetOperands(TaskCall call) => ReachableScripts.SelectMany(CommandWords.InScript);
 
-    public override int Run(TaskCall call, TaskOutput output)
+    public override int Run(TaskCall call, ActionContext output)
     {
         var programs = new InstalledPrograms(_package, Checkout);
         WarnOfHiddenPrograms(programs, call);
@@ -76,7 +76,7 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         var hidden = new InstalledPrograms(_package, Checkout).FindHidden(NamedPrograms);
         if (hidden.Count == 0)
             return;
-        key.Show(PartKind.Tool, $"programs that {Manager} hides", string.Join(", ", hidden));
+        key.AddPlain(PartKind.Tool, $"programs that {Manager} hides", string.Join(", ", hidden));
         _tools.AddToKey(hidden, call, key);
     }
 
@@ -96,7 +96,7 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         script.Contains("npm_config_", StringComparison.Ordinal) || script.Contains("npm_execpath", StringComparison.Ordinal)
         || (Manager != "npm" && script.Contains("npm_package_", StringComparison.Ordinal))
         || (Installation.IsYarnBerry && script.AsSpan().ContainsAny("$*"))
-        || Toolbox.ProgramsIn(script).Any(program => program == "node-gyp" || (program == "run" && Installation.IsYarnBerry));
+        || ProgramResolver.ProgramsIn(script).Any(program => program == "node-gyp" || (program == "run" && Installation.IsYarnBerry));
 
     private Dictionary<string, string?> Variables(TaskCall call)
     {

@@ -68,7 +68,7 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
 
     /// <summary>The entries of <c>tool.uv.sources</c> for a name. There are several where markers choose between them.</summary>
     public List<ConfigNode> Sources(string name) => [.. (Tool?["uv"]?["sources"]?.Entries ?? []).Where(entry => Requirement.Normalize(entry.Key) == name)
-        .SelectMany(entry => entry.Value is Sequence ? entry.Value.Items : [entry.Value])];
+        .SelectMany(entry => entry.Value is ListNode ? entry.Value.Items : [entry.Value])];
 
     private static IEnumerable<ConfigNode?> Values(ConfigNode? table) => (table?.Entries ?? []).Select(entry => entry.Value);
 

@@ -16,7 +16,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
     private readonly Dictionary<PyProject, ILookup<string, WorkspacePath>> _members = [];
     private readonly Dictionary<WorkspacePath, List<WorkspacePath>> _references = [];
 
-    public override Dialect Dialect { get; } = new(name => $"""(?i)(?:^[ \t]*|["']|#egg=)(?<!^[ \t]*(?:name|description)[ \t]*=[ \t]*.){name.Replace("-", "[-_.]+")}(?![\w.-])""")
+    public override ManifestSyntax Syntax { get; } = new(name => $"""(?i)(?:^[ \t]*|["']|#egg=)(?<!^[ \t]*(?:name|description)[ \t]*=[ \t]*.){name.Replace("-", "[-_.]+")}(?![\w.-])""")
     {
         Name = Requirement.Normalize,
         Version = Requirement.NormalizeRange,
@@ -28,21 +28,21 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
     public override bool IsProject(WorkspacePath manifest) => File(manifest) is not { IsPackage: false } file || Exists(manifest.Parent.Child("setup.py"))
         || !(file.ListsMembers || Checkout.Sources.Listing.Under(manifest.Parent).ToArray().Any(other => other != manifest && IsManifest(other.Name)));
 
-    public override Package? PackageIn(Func<byte[]?> manifest) =>
+    public override PackageReference? PackageIn(Func<byte[]?> manifest) =>
         TomlFile.Of(new(FileName), manifest()) is { } file && new PyProject(Root, new(FileName), file).Name is { } name ? new(Requirement.Normalize(name), null) : null;
 
-    protected override List<Reading> Read(List<WorkspacePath> manifests, Search search) => manifests.ConvertAll(manifest => Read(manifest, search));
+    protected override List<ParsedManifest> Read(List<WorkspacePath> manifests, DiscoveryRequest search) => manifests.ConvertAll(manifest => Read(manifest, search));
 
     private PyProject? File(WorkspacePath manifest) =>
         _files.TryGetValue(manifest, out var known) ? known : _files[manifest] = TomlFile.Read(Root, manifest) is { } file ? new(Root, manifest, file) : null;
 
-    private ILookup<string, WorkspacePath> MembersOf(PyProject workspace, Search search) => _members.TryGetValue(workspace, out var known) ? known
+    private ILookup<string, WorkspacePath> MembersOf(PyProject workspace, DiscoveryRequest search) => _members.TryGetValue(workspace, out var known) ? known
         : _members[workspace] = search.Manifests.Concat(search.Dormant).Append(workspace.Path).Distinct().Where(workspace.Lists).ToLookup(member => Requirement.Normalize(File(member)?.Name ?? ""));
 
-    private Reading Read(WorkspacePath manifest, Search search)
+    private ParsedManifest Read(WorkspacePath manifest, DiscoveryRequest search)
     {
         var project = File(manifest) ?? new(Root, manifest, TomlFile.Of(manifest, [])!);
-        var found = new FoundProject(Kind, project.Name ?? FolderName(manifest), project.Folder, manifest);
+        var found = new DiscoveredProject(Kind, project.Name ?? FolderName(manifest), project.Folder, manifest);
         if (!IsProject(manifest))
             return new(found, IsGroup: true);
 
@@ -53,7 +53,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
             .ToDictionary(name => name, name => Places(name, project, workspace, search));
 
         // A path may also lead to a wheel, or to a package that has only a setup.py.
-        var links = resolved.SelectMany(pair => pair.Value.Where(place => !Exists(place)).Select(place => new Link(pair.Key, ManifestIn(place)))).Where(link => link.Manifest != manifest).ToList();
+        var links = resolved.SelectMany(pair => pair.Value.Where(place => !Exists(place)).Select(place => new PathReference(pair.Key, ManifestIn(place)))).Where(link => link.Manifest != manifest).ToList();
         _references[manifest] = links.ConvertAll(link => link.Manifest);
         var sources = SourcesBelow(project.Folder, search, "{py,pyi}");
         var tasks = new PythonTasks(Checkout, Programs, project, workspace, () => Listed(project.Folder, sources), () =>
@@ -64,22 +64,22 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
                 Description = project.Field("description"),
                 Tags = project.Tool?["pando"]?["tags"]?.Texts ?? [],
                 References = _references[manifest],
-                Links = links,
-                Crates = [.. project.Crates],
+                PathReferences = links,
+                EmbeddedProjects = [.. project.Crates],
                 MayCycle = true,
                 Companions = () => workspace is null ? [] : MembersOf(workspace, search).SelectMany(members => members),
-                Packages = [.. project.Requirements.Where(requirement => resolved[requirement.Name].Count == 0).Select(requirement => new Package(requirement.Name, requirement.Range)).Distinct()],
+                Packages = [.. project.Requirements.Where(requirement => resolved[requirement.Name].Count == 0).Select(requirement => new PackageReference(requirement.Name, requirement.Range)).Distinct()],
                 Problem = project.File.Problem ?? workspace?.File.Problem ?? Programs.Problem,
                 Properties = () => [project.File.Tree],
                 Inherits = () => project.RequirementFiles,
-                Scratch = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
+                ToolFolders = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
                 Tasks = () => tasks.All().Select(InOrder),
-                Instrument = (test, folder) => test.IsBuiltIn ? tasks.Measuring(test, folder) : null,
+                GetCoverageSetup = (test, folder) => test.IsBuiltIn ? tasks.Measuring(test, folder) : null,
                 Checks = () => new PythonChecks(tasks, above, name => Lookups(project.Folder, [name]).Where(Exists).Select(Root.Absolute).FirstOrDefault()).All().Select(InOrder),
-                Reach = () => new(
+                ExternalInputs = () => new(
                     [sources, new(Lookups(project.Folder, Settings).Concat(project.RequirementFiles).Concat(resolved.Values.SelectMany(places => places).Where(Exists)))],
                     [
-                        new UvLockShare((workspace ?? project).Folder.Child("uv.lock"), Requirement.Normalize(found.Name)),
+                        new UvLockSlice((workspace ?? project).Folder.Child("uv.lock"), Requirement.Normalize(found.Name)),
                         .. Upwards(project.Folder).Skip(1).Select(folder => SettingsIn(ManifestIn(folder), [.. resolved.Keys])),
                     ]),
             },
@@ -89,7 +89,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
     }
 
     /// <summary>What a manifest above a project says to it: the settings of tools, and where its own requirements come from.</summary>
-    private static TomlShare SettingsIn(WorkspacePath manifest, string[] required) => new(manifest, required, tree =>
+    private static TomlSlice SettingsIn(WorkspacePath manifest, string[] required) => new(manifest, required, tree =>
     [
         .. (tree["tool"]?.Entries ?? []).Where(tool => tool.Key is not ("uv" or "poetry" or "hatch" or "setuptools" or "pando")).Select(tool => ($"tool.{tool.Key}", tool.Value)),
         .. (tree["tool"]?["uv"]?.Entries ?? []).Where(setting => setting.Key is not ("workspace" or "sources")).Select(setting => ($"tool.uv.{setting.Key}", setting.Value)),
@@ -99,7 +99,7 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
     ]);
 
     /// <summary>The folders or files in the repository that a requirement is taken from. A project's own sources go before its workspace's.</summary>
-    private List<WorkspacePath> Places(string name, PyProject project, PyProject? workspace, Search search)
+    private List<WorkspacePath> Places(string name, PyProject project, PyProject? workspace, DiscoveryRequest search)
     {
         var deciding = project.Sources(name).Count > 0 ? project : workspace ?? project;
         var sources = deciding.Sources(name);

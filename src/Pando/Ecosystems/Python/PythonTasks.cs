@@ -76,7 +76,7 @@ internal sealed partial class PythonTasks(
         yield return new("format", Tool(Uses("black") && !Uses("ruff") ? ["black", "."] : ["ruff", "format"]));
     }
 
-    public Instrument Measuring(TaskAction test, string folder) => !Uses("coverage") && !Uses("pytest-cov") ? new(test) { Lack = "Require coverage, or give the manifest a [tool.coverage] table" }
+    public CoverageSetup Measuring(TaskAction test, string folder) => !Uses("coverage") && !Uses("pytest-cov") ? new(test) { Lack = "Require coverage, or give the manifest a [tool.coverage] table" }
         : new(new ToolAction(programs.Toolchain, () => Managed(CoverageTools, ModuleWords(["coverage", "run", "-m", .. TestCommand])))
         {
             Variables = call => Environment(call).Append(("COVERAGE_FILE", Path.Join(folder, "data"))),
@@ -103,7 +103,7 @@ internal sealed partial class PythonTasks(
 
     private string[] Managed(string[] tools, string[] words) => Manager switch { "uv" => [.. Uv.Run(tools), .. words], "poetry" => ["poetry", "run", .. words], _ => words };
 
-    private int Conduct(string[] tools, Command command, TaskOutput output) => Manager == "uv" ? Uv.Conduct(tools, command, output) : output.Run(command);
+    private int Conduct(string[] tools, Command command, ActionContext output) => Manager == "uv" ? Uv.Conduct(tools, command, output) : output.Run(command);
 
     private string[] Wheel(string folder) => Manager switch
     {
@@ -113,7 +113,7 @@ internal sealed partial class PythonTasks(
     };
 
     /// <summary>Where the project measures in parallel, each process has left a file of its own.</summary>
-    private int Report(Command command, TaskOutput output, string folder)
+    private int Report(Command command, ActionContext output, string folder)
     {
         Command Coverage(params string[] words) => command with { Argv = Managed(CoverageTools, ModuleWords(["coverage", .. words])) };
         if (!File.Exists(Path.Join(folder, "data")))
@@ -122,7 +122,7 @@ internal sealed partial class PythonTasks(
     }
 
     /// <summary>A dynamic version comes from a plugin, which may read a variable. Only the wheel's name shows whether it did.</summary>
-    private ToolAction Bundle(string folder, ReleaseTerms? release)
+    private ToolAction Bundle(string folder, ReleaseInfo? release)
     {
         static string Normal(string version) => Regex.Replace(version.ToLowerInvariant().Replace("alpha", "a").Replace("beta", "b"), @"[-_.](?=[a-z])|(?<=[a-z])[-_.]", "");
         string? Fault(string? found) => release is null || found is null || Normal(found) == Normal(release.Version) ? null : release.Differs(project.Path, found);

@@ -13,7 +13,7 @@ internal sealed partial record Requirement(string Name, string? Range, string? P
     public static string Normalize(string name) => Separators().Replace(name, "-").ToLowerInvariant();
 
     /// <summary>The same for versions. Zeros at the end mean nothing, but where their number sets the upper bound.</summary>
-    public static string NormalizeRange(string range) => string.Join(',', Dialect.WithoutSpaces(range).ToLowerInvariant().Split(',')
+    public static string NormalizeRange(string range) => string.Join(',', ManifestSyntax.WithoutSpaces(range).ToLowerInvariant().Split(',')
         .Select(part => part is [>= '0' and <= '9', ..] ? "==" + part : part)
         .Select(part => part is ['~' or '^', ..] ? part : TrailingZeros().Replace(part, "")).Order(StringComparer.Ordinal));
 
@@ -29,8 +29,8 @@ internal sealed partial record Requirement(string Name, string? Range, string? P
     }
 
     /// <summary>Reads an entry of one of Poetry's tables, which may be a list of alternatives.</summary>
-    public static IEnumerable<Requirement> FromPoetry(Entry entry) => entry.Key == "python" ? []
-        : (entry.Value is Sequence ? entry.Value.Items : [entry.Value]).Select(choice => new Requirement(Normalize(entry.Key), choice.Text ?? choice["version"]?.Text, choice["path"]?.Text));
+    public static IEnumerable<Requirement> FromPoetry(MapEntry entry) => entry.Key == "python" ? []
+        : (entry.Value is ListNode ? entry.Value.Items : [entry.Value]).Select(choice => new Requirement(Normalize(entry.Key), choice.Text ?? choice["version"]?.Text, choice["path"]?.Text));
 
     [GeneratedRegex(@"(?:\.0+)+(?=\z|[a-z+]|\.[a-z])")]
     private static partial Regex TrailingZeros();

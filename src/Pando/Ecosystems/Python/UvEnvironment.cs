@@ -26,7 +26,7 @@ internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
     public string[] Run(string[] tools) => ["uv", "run", .. tools.Select(Choice).OfType<string>().Distinct()];
 
     /// <summary>Runs a command, after installing the root's development tools, which all members share.</summary>
-    public int Conduct(string[] tools, Command command, TaskOutput output)
+    public int Conduct(string[] tools, Command command, ActionContext output)
     {
         string[] groups = Root is null || IsOn(command.Environment().GetValueOrDefault(NoSync)) ? [] : [.. Root.DefaultGroups.Union(tools.Select(Root.GroupWith).OfType<string>())];
         if (groups.Length == 0)

@@ -86,7 +86,7 @@ internal sealed class Spool : IDisposable
         var line = new List<byte>();
         void End()
         {
-            read(Escapes.Strip(Encoding.UTF8.GetString([.. line])).TrimEnd('\r'));
+            read(AnsiEscapes.Strip(Encoding.UTF8.GetString([.. line])).TrimEnd('\r'));
             line.Clear();
         }
 

@@ -64,13 +64,13 @@ internal sealed class GitRepository(string top)
         new(["git", .. arguments], folder, Variables.Where(variable => variable.Value is null).ToDictionary());
 
     /// <exception cref="UsageException">git failed.</exception>
-    public static Captured Require(Command command)
+    public static ProcessResult Require(Command command)
     {
         var result = command.Capture();
         return result.ExitCode == 0 ? result : throw new UsageException($"{Shell.Join(command.Argv.Take(2))} failed in {command.Folder}:\n{result.Errors}");
     }
 
-    public Captured Require(params IEnumerable<string> arguments) => Require(In(top, arguments));
+    public ProcessResult Require(params IEnumerable<string> arguments) => Require(In(top, arguments));
 
     /// <summary>What the command prints, or null if it fails.</summary>
     public string? Ask(params IEnumerable<string> arguments) => In(top, arguments).Capture() is { ExitCode: 0 } result ? result.Text : null;

@@ -24,7 +24,7 @@ internal sealed class GitIgnoreRules(string folder, WorkspacePath start) : IIgno
         {
             _git ??= ChildProcess.Start(
                 GitRepository.In(folder, "check-ignore", "--no-index", "--stdin", "-z", "--verbose", "--non-matching"),
-                Wiring.Input | Wiring.SeparateErrors);
+                StreamRouting.Input | StreamRouting.SeparateErrors);
             _answers ??= new(_git.Output);
 
             // The leading ./ keeps a name that starts with a colon from being read as an instruction.

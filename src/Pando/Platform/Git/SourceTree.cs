@@ -7,22 +7,22 @@ namespace Pando.Platform.Git;
 internal sealed class SourceTree : IDisposable
 {
     private readonly WorkspaceRoot _root;
-    private readonly Lazy<Listing> _listing;
+    private readonly Lazy<FileListing> _listing;
     private readonly ConcurrentDictionary<WorkspacePath, IIgnoreRules> _rules = new();
     private readonly ConcurrentDictionary<(WorkspacePath, bool), bool> _ignored = new();
     private volatile bool _stale;
 
     /// <summary>Starts listing at once, beside whatever the caller does next, unless the caller knows an earlier listing to be still true.</summary>
-    public SourceTree(WorkspaceRoot root, bool hasGit, Timeline timeline, Listing? known)
+    public SourceTree(WorkspaceRoot root, bool hasGit, Timeline timeline, FileListing? known)
     {
         _root = root;
 
         // git lists nothing for a workspace in a folder that the repository around it ignores.
         _listing = known is not null ? new(known) : Threads.Ahead(() => timeline.Measure("list files", () =>
-            hasGit && Listing.FromGit(root) is { Files.Count: > 0 } listed ? listed : Listing.FromDisk(root)));
+            hasGit && FileListing.FromGit(root) is { Files.Count: > 0 } listed ? listed : FileListing.FromDisk(root)));
     }
 
-    public Listing Listing => _listing.Value;
+    public FileListing Listing => _listing.Value;
 
     /// <summary>Whether no task has run or restored anything among the sources yet.</summary>
     public bool IsAsAtStart => !_stale;
@@ -65,7 +65,7 @@ internal sealed class SourceTree : IDisposable
     }
 
     private bool MatchesRule(WorkspacePath path, bool isFolder) => _ignored.GetOrAdd((path, isFolder), _ =>
-        Listing.IsNeverSource(path.Name) || Listing.Worktrees.Contains(path) || IsIgnored(path.Parent, isFolder: true) || RulesFor(path).Ignores(path, isFolder));
+        FileListing.IsNeverSource(path.Name) || Listing.Worktrees.Contains(path) || IsIgnored(path.Parent, isFolder: true) || RulesFor(path).Ignores(path, isFolder));
 
     private IIgnoreRules RulesFor(WorkspacePath path) => _rules.GetOrAdd(
         Listing.Repositories.Prepend(WorkspacePath.Root).Where(repository => repository.Holds(path.Parent)).Max(),

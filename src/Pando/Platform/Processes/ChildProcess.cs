@@ -2,7 +2,7 @@ namespace Pando.Platform.Processes;
 
 /// <summary>How a child is connected. By default its input is empty, and its errors share one pipe with its output.</summary>
 [Flags]
-internal enum Wiring
+internal enum StreamRouting
 {
     Default = 0,
     Input = 1,
@@ -35,7 +35,7 @@ internal abstract class ChildProcess : IDisposable
     protected abstract Stream InputPipe { get; }
 
     /// <exception cref="StartException">The program or its folder is missing, or it may not be run.</exception>
-    public static ChildProcess Start(Command command, Wiring wiring)
+    public static ChildProcess Start(Command command, StreamRouting wiring)
     {
         var environment = command.Environment();
         if (!Directory.Exists(command.Folder))

@@ -36,9 +36,9 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
 
     /// <summary>Runs a short program to its end, and gathers what it prints.</summary>
     /// <exception cref="StartException">It could not be started.</exception>
-    public Captured Capture()
+    public ProcessResult Capture()
     {
-        using var child = ChildProcess.Start(this, Wiring.SeparateErrors);
+        using var child = ChildProcess.Start(this, StreamRouting.SeparateErrors);
         var errors = Threads.Ahead(() => new StreamReader(child.Errors).ReadToEnd());
         var output = new MemoryStream();
         child.Output.CopyTo(output, 1 << 16);
@@ -49,12 +49,12 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
     public int Run(
         Action<ReadOnlySpan<byte>> write,
         CancellationToken cancellation,
-        Wiring wiring = Wiring.Default,
+        StreamRouting wiring = StreamRouting.Default,
         LateOutput? late = null)
     {
         try
         {
-            using var child = ChildProcess.Start(this, wiring | Wiring.Supervised | (Input is null ? 0 : Wiring.Input) | (Errors is null ? 0 : Wiring.SeparateErrors));
+            using var child = ChildProcess.Start(this, wiring | StreamRouting.Supervised | (Input is null ? 0 : StreamRouting.Input) | (Errors is null ? 0 : StreamRouting.SeparateErrors));
             if (Input is { } input)
             {
                 // On a thread of its own, since the program may write before it reads, or never read.
@@ -108,7 +108,7 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
     }
 }
 
-internal sealed record Captured(int ExitCode, ReadOnlyMemory<byte> Output, string Errors)
+internal sealed record ProcessResult(int ExitCode, ReadOnlyMemory<byte> Output, string Errors)
 {
     public string Text => Encoding.UTF8.GetString(Output.Span).Trim();
 }

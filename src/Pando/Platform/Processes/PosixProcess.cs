@@ -24,15 +24,15 @@ internal sealed unsafe class PosixProcess : ChildProcess
     private Thread? _stopper;
     private int? _exitCode;
 
-    public PosixProcess(string program, Command command, Dictionary<string, string> environment, Wiring wiring)
+    public PosixProcess(string program, Command command, Dictionary<string, string> environment, StreamRouting wiring)
     {
         var output = OpenPipe();
-        var errors = wiring.HasFlag(Wiring.SeparateErrors) ? OpenPipe() : (Read: -1, output.Write);
-        var input = wiring.HasFlag(Wiring.Input) ? OpenPipe() : (Read: -1, Write: -1);
-        var (keyboard, terminal) = (wiring.HasFlag(Wiring.Keyboard), wiring.HasFlag(Wiring.Terminal));
+        var errors = wiring.HasFlag(StreamRouting.SeparateErrors) ? OpenPipe() : (Read: -1, output.Write);
+        var input = wiring.HasFlag(StreamRouting.Input) ? OpenPipe() : (Read: -1, Write: -1);
+        var (keyboard, terminal) = (wiring.HasFlag(StreamRouting.Keyboard), wiring.HasFlag(StreamRouting.Terminal));
         _modes = keyboard ? TerminalModes() : null;
         int[] standard = [keyboard && input.Read < 0 ? 0 : input.Read, terminal ? 1 : output.Write, terminal ? 2 : errors.Write];
-        var supervised = wiring.HasFlag(Wiring.Supervised);
+        var supervised = wiring.HasFlag(StreamRouting.Supervised);
         var expected = supervised ? Supervisor.Expect(output.Write) : 0;
         var failure = Spawn(program, command, environment, standard, ownSession: !keyboard, out _id);
         if (supervised)

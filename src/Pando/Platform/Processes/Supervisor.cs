@@ -40,7 +40,7 @@ internal static class Supervisor
         _ = Libc.FStat(outputDescriptor, out var pipe);
         lock (Turn)
         {
-            _watcher ??= ChildProcess.Start(new(["/bin/sh", "-c", Watch], "/"), Wiring.Input);
+            _watcher ??= ChildProcess.Start(new(["/bin/sh", "-c", Watch], "/"), StreamRouting.Input);
             Starting.Add(pipe.Inode);
             Tell();
         }

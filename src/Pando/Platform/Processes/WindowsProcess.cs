@@ -12,15 +12,15 @@ internal sealed class WindowsProcess : ChildProcess
     private readonly bool _startsServers;
     private volatile bool _isStopping;
 
-    public WindowsProcess(string program, Command command, Dictionary<string, string> environment, Wiring wiring)
+    public WindowsProcess(string program, Command command, Dictionary<string, string> environment, StreamRouting wiring)
     {
         _startsServers = command.Argv.Any(word => word.Contains("dotnet", StringComparison.OrdinalIgnoreCase));
         var start = new ProcessStartInfo(program)
         {
             WorkingDirectory = command.Folder,
-            RedirectStandardInput = wiring.HasFlag(Wiring.Input) || !wiring.HasFlag(Wiring.Keyboard),
-            RedirectStandardOutput = !wiring.HasFlag(Wiring.Terminal),
-            RedirectStandardError = !wiring.HasFlag(Wiring.Terminal),
+            RedirectStandardInput = wiring.HasFlag(StreamRouting.Input) || !wiring.HasFlag(StreamRouting.Keyboard),
+            RedirectStandardOutput = !wiring.HasFlag(StreamRouting.Terminal),
+            RedirectStandardError = !wiring.HasFlag(StreamRouting.Terminal),
         };
         if (command.Argv is [_, "/d", "/s", "/c", var script])
         {
@@ -51,7 +51,7 @@ internal sealed class WindowsProcess : ChildProcess
             throw new StartException($"cannot run '{command.Argv[0]}': {error.Message}");
         }
 
-        if (start.RedirectStandardInput && !wiring.HasFlag(Wiring.Input))
+        if (start.RedirectStandardInput && !wiring.HasFlag(StreamRouting.Input))
             _process.StandardInput.Close();
     }
 

@@ -17,22 +17,22 @@ internal sealed partial class GraphPage(Workspace workspace, IReadOnlyList<Proje
     /// <summary>Each after those that it imports.</summary>
     private static readonly string[] Scripts = ["dom", "graph", "scene", "layout", "drawing", "camera", "panel", "timeline", "explorer", "main"];
 
-    public Impact? Impact { get; init; }
+    public ChangeImpact? Impact { get; init; }
 
     public IReadOnlyList<RuleOutcome> Rules { get; init; } = [];
 
     public PastRun? Run { get; init; }
 
     /// <summary>No <c>&lt;</c> is left in the data, so nothing in it can end its script.</summary>
-    public string Html() => Slot().Replace(Embedded.Text("page/page.html"), slot => slot.Groups[1].Value switch
+    public string Html() => Slot().Replace(EmbeddedFiles.Text("page/page.html"), slot => slot.Groups[1].Value switch
     {
-        "VERSION" => Self.Version,
-        "STYLES" => Embedded.Text("page/page.css"),
+        "VERSION" => PandoBuild.Version,
+        "STYLES" => EmbeddedFiles.Text("page/page.css"),
         "DATA" => Encoding.UTF8.GetString(JsonWriting.ToBytes(WriteData)).Replace("<", "\\u003c"),
-        "LIBRARIES" => string.Concat(Embedded.Under("library").Select(name => name.EndsWith(".js", StringComparison.Ordinal)
-            ? SourceMap().Replace(Embedded.Text(name), "")
-            : $"/* The licence of {name.Split(' ')[1]}:\n\n{Embedded.Text(name)}*/\n")),
-        _ => string.Concat(Scripts.Select(name => ModuleSyntax().Replace(Embedded.Text($"page/{name}.js"), ""))),
+        "LIBRARIES" => string.Concat(EmbeddedFiles.Under("library").Select(name => name.EndsWith(".js", StringComparison.Ordinal)
+            ? SourceMap().Replace(EmbeddedFiles.Text(name), "")
+            : $"/* The licence of {name.Split(' ')[1]}:\n\n{EmbeddedFiles.Text(name)}*/\n")),
+        _ => string.Concat(Scripts.Select(name => ModuleSyntax().Replace(EmbeddedFiles.Text($"page/{name}.js"), ""))),
     });
 
     [GeneratedRegex("@([A-Z]+)@")]
@@ -60,7 +60,7 @@ internal sealed partial class GraphPage(Workspace workspace, IReadOnlyList<Proje
         {
             var owner = ownerOf?.Invoke(node) ?? node;
             ProjectJson.WriteMembers(json, node);
-            json.WriteTexts("tasks", ownerOf is not null ? [] : workspace.Tasks.Of(node).Where(task => !task.Definition.IsUnseen).Select(task => task.Definition.Name).Order(StringComparer.Ordinal));
+            json.WriteTexts("tasks", ownerOf is not null ? [] : workspace.Tasks.Of(node).Where(task => !task.Definition.IsHidden).Select(task => task.Definition.Name).Order(StringComparer.Ordinal));
             json.WriteTexts("circular", node.FirmDependencies.Where(other => circles[other] == circles[node]).Select(other => other.Name));
             json.WriteObjects("violations", violations[node], found =>
             {
@@ -70,7 +70,7 @@ internal sealed partial class GraphPage(Workspace workspace, IReadOnlyList<Proje
             });
             if (Impact is null)
                 return;
-            json.WriteString("status", Words.Keyword(Impact.StatusOf(owner)));
+            json.WriteString("status", Phrases.Keyword(Impact.StatusOf(owner)));
             json.WriteTexts("files", Impact.CausesOf(owner).Select(cause => cause.File?.Value ?? cause.Reason).Distinct());
         });
         if (Run is null)

@@ -10,7 +10,7 @@ internal sealed class PastRun(string file)
 {
     private const int MostLines = 40;
 
-    private readonly List<JsonElement> _tasks = Exports.TasksIn(file, "--run");
+    private readonly List<JsonElement> _tasks = SelectionExports.TasksIn(file, "--run");
 
     public void Write(Utf8JsonWriter json, string name)
     {
@@ -23,9 +23,9 @@ internal sealed class PastRun(string file)
             json.WriteString("status", task.Get("status").Text ?? "");
             json.WriteString("cache", task.Get("cache").Text);
             json.WriteNumber("start", (long?)(Start(task) - first)?.TotalMilliseconds);
-            json.WriteNumber("duration", Exports.Time(task.Get("durationMs")));
+            json.WriteNumber("duration", SelectionExports.Time(task.Get("durationMs")));
             json.WriteTexts("dependencies", task.Get("dependencies").Texts);
-            json.WriteString("output", task.Get("status").Text is "error" or "warn" ? string.Join('\n', Escapes.Strip(task.Get("output").Text ?? "").TrimEnd().Split('\n').TakeLast(MostLines)) : "");
+            json.WriteString("output", task.Get("status").Text is "error" or "warn" ? string.Join('\n', AnsiEscapes.Strip(task.Get("output").Text ?? "").TrimEnd().Split('\n').TakeLast(MostLines)) : "");
         });
     }
 }

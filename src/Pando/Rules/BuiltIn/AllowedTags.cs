@@ -10,11 +10,11 @@ internal sealed class AllowedTags(RuleContext context) : ProjectRule(context)
     public static readonly RuleKind Kind = new(
         "allowed-tags",
         "Every tag is one of a list.",
-        new(new Key("allowed", new ListShape(Schema.Name), IsRequired: true)),
+        new(new KeyShape("allowed", new ListShape(ConfigSchema.Name), IsRequired: true)),
         context => new AllowedTags(context));
 
     private string[] Allowed => field ??= Options["allowed"]!.Texts;
 
     protected override IEnumerable<Finding> Judge(Project project) => project.Tags.Where(tag => !AnyMatches(Allowed, tag))
-        .Select(tag => Violation(project, tag, $"the tag {tag} is not allowed.{Spelling.Suggest(tag, Allowed)}", Places.OfTag(project, tag)));
+        .Select(tag => Violation(project, tag, $"the tag {tag} is not allowed.{Suggestions.Suggest(tag, Allowed)}", Places.OfTag(project, tag)));
 }

@@ -10,7 +10,7 @@ internal sealed class Boundaries(RuleContext context) : ProjectRule(context)
     public static readonly RuleKind Kind = new(
         "boundaries",
         "A project with a tag depends only on projects with allowed tags.",
-        new(new("tag", Schema.Name, IsRequired: true), new("allowed", new ListShape(Schema.Name)), new("forbidden", new ListShape(Schema.Name)), new("transitive", Shape.Flag)),
+        new(new("tag", ConfigSchema.Name, IsRequired: true), new("allowed", new ListShape(ConfigSchema.Name)), new("forbidden", new ListShape(ConfigSchema.Name)), new("transitive", Shape.Flag)),
         context => new Boundaries(context));
 
     private string Tag => Options["tag"]!.Text!;
@@ -24,8 +24,8 @@ internal sealed class Boundaries(RuleContext context) : ProjectRule(context)
     public override void Prepare(CancellationToken cancellation)
     {
         var tags = Workspace.Projects.SelectMany(project => project.Tags).Distinct().ToList();
-        if (!tags.Exists(tag => AnyMatches([Tag], tag)) && !Workspace.Checkout.Narrowing.IsNarrowed)
-            Workspace.Checkout.Notices.Warn($"{Options["tag"]!.Place}: no project has the tag {Tag}, so this rule judges nothing.{Spelling.Suggest(Tag, tags)}");
+        if (!tags.Exists(tag => AnyMatches([Tag], tag)) && !Workspace.Checkout.Sparse.IsNarrowed)
+            Workspace.Checkout.Notices.Warn($"{Options["tag"]!.Place}: no project has the tag {Tag}, so this rule judges nothing.{Suggestions.Suggest(Tag, tags)}");
     }
 
     protected override IEnumerable<Finding> Judge(Project project)
@@ -33,7 +33,7 @@ internal sealed class Boundaries(RuleContext context) : ProjectRule(context)
         if (!Tainted.Contains(project) || !project.Tags.Any(tag => AnyMatches([Tag], tag)))
             return [];
         var isTransitive = Options["transitive"]?.Flag == true;
-        var routes = new Routes(project, next => next == project || isTransitive ? next.Dependencies.FindAll(Tainted.Contains) : []);
+        var routes = new DependencyPaths(project, next => next == project || isTransitive ? next.Dependencies.FindAll(Tainted.Contains) : []);
         return routes.Reached.Where(other => other != project && Barred.ContainsKey(other)).Select(other => Violation(routes.To(other), $"{Tag} to {other}", Barred[other]));
     }
 

@@ -13,7 +13,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
     public static readonly RuleKind Kind = new(
         "dependency-versions",
         "Each package has one version.",
-        new(new Key("packages", new MapShape(Schema.Name))),
+        new(new KeyShape("packages", new MapShape(ConfigSchema.Name))),
         context => new DependencyVersions(context));
 
     private readonly Dictionary<(string Kind, string Version), string> _normal = [];
@@ -31,26 +31,26 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
         let found = $"{VersionOf(package) ?? "no version"}{(package.Override is null ? "" : ", by an override")}"
         select Violation(project, $"{package.Name} {VersionOf(package)}".TrimEnd(), $"{package.Name}: expected {expected}, found {found}", Places.OfVersion(project, package));
 
-    private static string? VersionOf(Package package) => package.Override ?? package.Version;
+    private static string? VersionOf(PackageReference package) => package.Override ?? package.Version;
 
-    private static IEnumerable<Package> Installed(Project project) => project.Found.Packages.Where(package => !package.IsPeer);
+    private static IEnumerable<PackageReference> Installed(Project project) => project.Discovered.Packages.Where(package => !package.IsPeer);
 
     private string Normal(Project project, string version) =>
         _normal.TryGetValue((project.Kind, version), out var known) ? known : _normal[(project.Kind, version)] = Places.DialectOf(project).Version(version);
 
     /// <summary>The version that the options give, if the package has another. Its own name goes before a pattern.</summary>
-    private string? Stated(Project project, Package package) =>
+    private string? Stated(Project project, PackageReference package) =>
         Options["packages"]!.Entries.Where(entry => Names(entry.Key, project, package.Name)).OrderBy(entry => entry.Key.Contains('*')).FirstOrDefault()?.Value.Text is { } version
         && (VersionOf(package) is not { } found || Normal(project, found) != Normal(project, version)) ? version : null;
 
     /// <summary>The version that most others have, if the package has another. In a tie, each side is told of the other.</summary>
-    private string? Usual(Project project, Package package)
+    private string? Usual(Project project, PackageReference package)
     {
         if (VersionOf(package) is not { } found || Uses[(project.Kind, Places.DialectOf(project).Name(package.Name))] is not [var first, var second, ..])
             return null;
         var isFirst = Normal(project, found) == Normal(project, first[0].Version);
         var others = isFirst ? second : first;
         return isFirst && first.Count > second.Count ? null
-            : $"{others[0].Version} (as in {Words.Few(others.ConvertAll(use => use.Project.Name), MostNamed)})";
+            : $"{others[0].Version} (as in {Phrases.Few(others.ConvertAll(use => use.Project.Name), MostNamed)})";
     }
 }

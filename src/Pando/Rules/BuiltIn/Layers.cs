@@ -9,7 +9,7 @@ internal sealed class Layers : ProjectRule
     public static readonly RuleKind Kind = new(
         "layers",
         "No dependency points to a higher layer.",
-        new(new Key("order", new ListShape(Schema.Name, MayBeEmpty: false), IsRequired: true)),
+        new(new KeyShape("order", new ListShape(ConfigSchema.Name, MayBeEmpty: false), IsRequired: true)),
         context => new Layers(context));
 
     private readonly string[] _order;
@@ -29,7 +29,7 @@ internal sealed class Layers : ProjectRule
     {
         if (_layers[project] is not [.., > 0 and var own])
             return [];
-        var routes = new Routes(project, next => next == project || _layers[next].Length == 0 ? next.Dependencies : []);
+        var routes = new DependencyPaths(project, next => next == project || _layers[next].Length == 0 ? next.Dependencies : []);
         return routes.Reached.Where(other => other != project && _layers[other] is [var layer, ..] && layer < own)
             .Select(other => Violation(routes.To(other), other.Name, $"this points up, from {_order[own]} to {_order[_layers[other][0]]}"));
     }

@@ -25,7 +25,7 @@ internal sealed class NoCycles(RuleContext context) : ProjectRule(context)
         {
             yield return circle.Count > LargestTraced
                 ? Violation([project, next], next.Name, $"they are among {circle.Count:N0} projects that depend on each other")
-                : Violation(next == project ? [project, project] : [project, .. new Routes(next, Inside).To(project)], next.Name, "these depend on each other in a circle");
+                : Violation(next == project ? [project, project] : [project, .. new DependencyPaths(next, Inside).To(project)], next.Name, "these depend on each other in a circle");
         }
     }
 }

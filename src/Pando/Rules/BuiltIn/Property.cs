@@ -14,11 +14,11 @@ internal sealed class Property : ProjectRule
         "property",
         "A setting of each manifest has a certain value.",
         new(
-            new("name", Schema.Name, IsRequired: true),
+            new("name", ConfigSchema.Name, IsRequired: true),
             new("required", Shape.Flag),
             new("equals", Shape.Anything),
             new("oneOf", Shape.Texts with { MayBeEmpty = false }),
-            new("matches", Schema.Expressions.Item),
+            new("matches", ConfigSchema.Expressions.Item),
             new("path", Shape.Text)),
         context => new Property(context));
 
@@ -39,22 +39,22 @@ internal sealed class Property : ProjectRule
         if (project.Manifest is null)
             return [new(project, RuleStatus.Skip, "it has no manifest")];
         var letters = Places.DialectOf(project).IgnoresCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
-        return project.Found.Properties().Select(settings => Find(settings, _name, letters)).Select(value => (Value: value, Fault: Fault(project, value, letters)))
+        return project.Discovered.Properties().Select(settings => Find(settings, _name, letters)).Select(value => (Value: value, Fault: Fault(project, value, letters)))
             .Where(found => found.Fault is not null).DistinctBy(found => found.Fault)
-            .Select(found => Violation(project, $"{_name} {Show(found.Value)}", $"{_name} {found.Fault}", found.Value is null ? Places.Of(project) : Places.OfSetting(project, _name, found.Value)));
+            .Select(found => Violation(project, $"{_name} {Show(found.Value)}", $"{_name} {found.Fault}", found.Value is null ? DeclarationFinder.Of(project) : Places.OfSetting(project, _name, found.Value)));
     }
 
     /// <summary>A key may itself hold dots.</summary>
     private static ConfigNode? Find(ConfigNode node, string name, StringComparer letters) => node.Entries
         .Select(entry => letters.Equals(entry.Key, name) ? entry.Value : name.StartsWith(entry.Key + ".", StringComparison.Ordinal) ? Find(entry.Value, name[(entry.Key.Length + 1)..], letters) : null)
-        .FirstOrDefault(value => value is not (null or Scalar { Value: null or "" }));
+        .FirstOrDefault(value => value is not (null or ScalarNode { Value: null or "" }));
 
     private static string Show(ConfigNode? value) => value is null ? "unset" : value.Text ?? value.ToJson();
 
     private string? Fault(Project project, ConfigNode? value, StringComparer letters)
     {
         var root = Workspace.Checkout.Root;
-        var texts = value is Sequence ? value.Texts : [value?.Text ?? ""];
+        var texts = value is ListNode ? value.Texts : [value?.Text ?? ""];
         var place = Options["path"]?.Text is { } path ? root.ResolveFolder(WorkspacePath.Root, path) : default(WorkspacePath?);
         var wanted = Options["equals"] is { } same && value?.Flatten().SequenceEqual(same.Flatten(), letters) != true ? $"be {Show(same)}"
             : Options["oneOf"]?.Texts is { } choices && texts.Except(choices, letters).Any() ? $"be one of {string.Join(", ", choices)}"

@@ -9,11 +9,11 @@ internal sealed class RequiredDependencies(RuleContext context) : ProjectRule(co
     public static readonly RuleKind Kind = new(
         "required-dependencies",
         "Every project depends on certain packages or projects.",
-        new(new Key("names", new ListShape(Schema.Name, MayBeEmpty: false), IsRequired: true)),
+        new(new KeyShape("names", new ListShape(ConfigSchema.Name, MayBeEmpty: false), IsRequired: true)),
         context => new RequiredDependencies(context));
 
     /// <summary>A project that is required by its name need not depend on itself.</summary>
     protected override IEnumerable<Finding> Judge(Project project) => Options["names"]!.Texts
-        .Where(name => name != project.Name && !project.Dependencies.Exists(other => Names(name, other)) && !project.Found.Packages.Any(package => Names(name, project, package.Name)))
-        .Select(name => Violation(project, name, $"it must depend on {name}", Places.Of(project)));
+        .Where(name => name != project.Name && !project.Dependencies.Exists(other => Names(name, other)) && !project.Discovered.Packages.Any(package => Names(name, project, package.Name)))
+        .Select(name => Violation(project, name, $"it must depend on {name}", DeclarationFinder.Of(project)));
 }

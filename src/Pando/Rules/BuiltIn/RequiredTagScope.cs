@@ -9,7 +9,7 @@ internal sealed class RequiredTagScope(RuleContext context) : ProjectRule(contex
     public static readonly RuleKind Kind = new(
         "required-tag-scope",
         "Every project has a tag of one scope.",
-        new(new("scope", Schema.Name, IsRequired: true), new("multiple", Shape.Flag)),
+        new(new("scope", ConfigSchema.Name, IsRequired: true), new("multiple", Shape.Flag)),
         context => new RequiredTagScope(context));
 
     protected override IEnumerable<Finding> Judge(Project project)
@@ -17,7 +17,7 @@ internal sealed class RequiredTagScope(RuleContext context) : ProjectRule(contex
         var prefix = Options["scope"]!.Text!.TrimEnd(':') + ":";
         return project.Tags.Where(tag => tag.Length > prefix.Length && tag.StartsWith(prefix, StringComparison.Ordinal)).ToList() switch
         {
-            [] => [Violation(project, $"no {prefix}", $"it has no tag that starts with {prefix}", Places.Of(project))],
+            [] => [Violation(project, $"no {prefix}", $"it has no tag that starts with {prefix}", DeclarationFinder.Of(project))],
             [_, var second, ..] tags when Options["multiple"]?.Flag != true =>
                 [Violation(project, $"several {prefix}", $"it may have one tag that starts with {prefix} and has {string.Join(" and ", tags)}", Places.OfTag(project, second))],
             _ => [],

@@ -9,7 +9,7 @@ internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(conte
     public static readonly RuleKind Kind = new(
         "undeclared-imports",
         "Each project that JavaScript or TypeScript imports is a declared dependency.",
-        new(new Key("except", new ListShape(Schema.Name))),
+        new(new KeyShape("except", new ListShape(ConfigSchema.Name))),
         context => new UndeclaredImports(context));
 
     protected override IEnumerable<Finding> Judge(Project project) =>
@@ -23,6 +23,6 @@ internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(conte
 
     /// <summary>The config speaks only for an edge that no manifest could.</summary>
     private bool Declares(Project project, Project other) => AreBothPackages(project, other)
-        ? project.Found.References.Contains(other.Manifest!.Value)
+        ? project.Discovered.References.Contains(other.Manifest!.Value)
         : project.Settings.DependsOn.Any(name => Workspace.Named(name.Text!).Contains(other));
 }

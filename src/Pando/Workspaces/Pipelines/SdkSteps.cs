@@ -30,7 +30,7 @@ internal static class SdkSteps
         {
             if (index > 0)
                 lines.AddRange(step);
-            lines.Add($"    global-json-file: {Template.QuoteYaml(pin.File.Value)}");
+            lines.Add($"    global-json-file: {PipelineTemplate.QuoteYaml(pin.File.Value)}");
         }
 
         return lines;
@@ -46,7 +46,7 @@ internal static class SdkSteps
         {
             if (!pin.IsPlain)
                 lines.Add(SayCopied(pin));
-            lines.Add($"- {Template.QuoteYamlCommand($"{Installer} {Shell.Join(InstallerArguments(pin))}")}");
+            lines.Add($"- {PipelineTemplate.QuoteYamlCommand($"{Installer} {Shell.Join(InstallerArguments(pin))}")}");
         }
 
         return lines;
@@ -61,7 +61,7 @@ internal static class SdkSteps
             if (pin.IsPlain && IsAloneInItsTree(pin, checkout))
             {
                 var folder = pin.File.Parent.IsRoot ? "" : $"/{pin.File.Parent}";
-                var workingDirectory = Template.QuoteYaml($"$(Build.SourcesDirectory){folder}");
+                var workingDirectory = PipelineTemplate.QuoteYaml($"$(Build.SourcesDirectory){folder}");
                 lines.AddRange([.. step, "    useGlobalJson: true", $"    workingDirectory: {workingDirectory}"]);
             }
             else

@@ -19,7 +19,7 @@ internal sealed record ToolInstall(string[] Script, string Command)
         var localVersion = Manifests
             .Select(manifest => ReadLocalVersion(checkout.Root.Absolute(new(manifest))))
             .FirstOrDefault(version => version is not null);
-        var install = $"dotnet tool install --global pando --version {Shell.Quote(localVersion ?? Self.Version)}";
+        var install = $"dotnet tool install --global pando --version {Shell.Quote(localVersion ?? PandoBuild.Version)}";
 
         // An SDK that cannot install pando cannot start it as a local tool either.
         if (SdkPin.FindForRoot(checkout) is { CanInstallPando: false })
@@ -51,7 +51,7 @@ internal sealed record ToolInstall(string[] Script, string Command)
         {
             using var json = TextFile.ParseJson(File.ReadAllBytes(manifest));
             var tool = json.RootElement.Get("tools").Get("pando");
-            return tool.ValueKind == JsonValueKind.Undefined ? null : tool.Get("version").Text ?? Self.Version;
+            return tool.ValueKind == JsonValueKind.Undefined ? null : tool.Get("version").Text ?? PandoBuild.Version;
         }
         catch (JsonException)
         {

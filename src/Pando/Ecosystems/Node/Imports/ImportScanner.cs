@@ -5,7 +5,7 @@ namespace Pando.Ecosystems.Node.Imports;
 /// <summary>Finds the modules that a JavaScript or TypeScript file imports. It knows only enough of the language to tell code from comments, strings and patterns.</summary>
 internal sealed partial class ImportScanner(string text)
 {
-    private readonly List<Mention> _found = [];
+    private readonly List<SourceMatch> _found = [];
 
     /// <summary>For each open brace, whether it belongs to a template, whose text goes on after it.</summary>
     private readonly Stack<bool> _braces = new();
@@ -21,10 +21,10 @@ internal sealed partial class ImportScanner(string text)
     public static bool IsComponent(ReadOnlySpan<char> name) => Path.GetExtension(name) is ".vue" or ".svelte" or ".astro";
 
     /// <summary>Each piece of code is scanned alone, so that no word of the markup can seem to open a comment or a string.</summary>
-    public static IEnumerable<Mention> ScanComponent(string text) => ComponentCode().Matches(text).Select(match => match.Groups["code"]).Where(code => code.Success)
+    public static IEnumerable<SourceMatch> ScanComponent(string text) => ComponentCode().Matches(text).Select(match => match.Groups["code"]).Where(code => code.Success)
         .SelectMany(code => new ImportScanner(code.Value).Scan().Select(mention => mention with { Line = mention.Line + text.AsSpan(0, code.Index).Count('\n') }));
 
-    public List<Mention> Scan()
+    public List<SourceMatch> Scan()
     {
         while (_at < text.Length)
         {

@@ -8,18 +8,18 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 internal sealed class BerryLockfile : Lockfile
 {
     private const string InWorkspace = "@workspace:";
-    private readonly Dictionary<string, Locked?> _byRequest = [];
+    private readonly Dictionary<string, LockedPackage?> _byRequest = [];
     private readonly Dictionary<string, ConfigNode> _workspaces = [];
-    private readonly ILookup<string, (Locked Locked, bool IsPatch)> _byName;
+    private readonly ILookup<string, (LockedPackage Locked, bool IsPatch)> _byName;
 
     public BerryLockfile(byte[] content)
     {
-        var packages = new List<(Locked Locked, ConfigNode Entry, bool IsPatch)>();
+        var packages = new List<(LockedPackage Locked, ConfigNode Entry, bool IsPatch)>();
         foreach (var (key, _, entry) in ParseYaml(content).SelectMany(document => document.Entries).Where(entry => entry.Key != "__metadata"))
         {
             var resolution = entry["resolution"]?.Text is [_, ..] text && text.IndexOf('@', 1) > 0 ? text : throw new FormatException($"{key} has no resolution");
             var at = resolution.IndexOf('@', 1);
-            Locked? locked = null;
+            LockedPackage? locked = null;
             if (resolution.AsSpan(at).StartsWith(InWorkspace))
                 _workspaces[resolution[(at + InWorkspace.Length)..]] = entry;
             else
@@ -38,9 +38,9 @@ internal sealed class BerryLockfile : Lockfile
         }
     }
 
-    public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) => _workspaces.TryGetValue(folder.ToString(), out var entry) ? Resolve(entry) : [];
+    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) => _workspaces.TryGetValue(folder.ToString(), out var entry) ? Resolve(entry) : [];
 
-    private IEnumerable<Locked> Resolve(ConfigNode entry) => (entry["dependencies"]?.Entries ?? []).SelectMany(dependency =>
+    private IEnumerable<LockedPackage> Resolve(ConfigNode entry) => (entry["dependencies"]?.Entries ?? []).SelectMany(dependency =>
     {
         // A resolution, a catalog or a patch changes the request that is recorded, so one with no entry may get any package of that name.
         var (name, range) = (dependency.Key, dependency.Value.Text);

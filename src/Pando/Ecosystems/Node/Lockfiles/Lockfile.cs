@@ -9,7 +9,7 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 /// <param name="name">Its name.</param>
 /// <param name="version">Its version.</param>
 /// <param name="identity">A hash of what makes it this package and no other: its checksum or address, its peers, its patch.</param>
-internal sealed class Locked(string name, string version, Digest identity)
+internal sealed class LockedPackage(string name, string version, Digest identity)
 {
     public string Name => name;
 
@@ -18,7 +18,7 @@ internal sealed class Locked(string name, string version, Digest identity)
     public Digest Identity => identity;
 
     /// <summary>Other projects of the workspace are left out, since the graph has edges for them.</summary>
-    public List<Locked> Dependencies { get; } = [];
+    public List<LockedPackage> Dependencies { get; } = [];
 
     /// <summary>The names of all that it depends on, projects of the workspace too.</summary>
     public IEnumerable<string> Asks { get; set; } = [];
@@ -41,7 +41,7 @@ internal abstract class Lockfile
     {
         try
         {
-            return YamlSyntax.ParseAll(new("line", TextFile.Decode(content)));
+            return YamlParser.ParseAll(new("line", TextFile.Decode(content)));
         }
         catch (UsageException error)
         {
@@ -52,18 +52,18 @@ internal abstract class Lockfile
     /// <summary>The packages that a manifest's own dependencies resolve to.</summary>
     /// <param name="folder">The manifest's folder, from the lockfile's.</param>
     /// <param name="manifest">The manifest.</param>
-    public abstract IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest);
+    public abstract IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest);
 }
 
 /// <summary>A package's share of a lockfile: all that its dependencies bring in, and all that the root's do, since tools are installed there.</summary>
-internal sealed class LockedPackages(WorkspacePath file, NodePackage package, IEnumerable<NodePackage> tools) : FileSlice(file)
+internal sealed class LockfileSlice(WorkspacePath file, NodePackage package, IEnumerable<NodePackage> tools) : FileSlice(file)
 {
     private IEnumerable<PackageJson> Manifests => new[] { package.Manifest, package.Installation.Manifest }.OfType<PackageJson>().Union(tools.Select(tool => tool.Manifest));
 
     public override IEnumerable<string> Choice => Manifests.SelectMany(manifest => manifest.Dependencies.SelectMany(pair => new[] { pair.Key, pair.Value }).Prepend(manifest.Path.Value));
 
     /// <summary>Adds these packages, and all that they bring in.</summary>
-    public static void AddClosure(List<Locked> direct, KeyParts parts)
+    public static void AddClosure(List<LockedPackage> direct, KeyParts parts)
     {
         var isDirect = direct.ToHashSet();
         foreach (var copies in Graphs.Reachable(direct, locked => locked.Dependencies).GroupBy(locked => locked.Name).OrderBy(group => group.Key, StringComparer.Ordinal))
@@ -79,6 +79,6 @@ internal sealed class LockedPackages(WorkspacePath file, NodePackage package, IE
         content => Lockfile.Parse(File.Name, content),
         (lockfile, parts) => AddClosure([.. Manifests.SelectMany(manifest => DirectOf(manifest, lockfile))], parts));
 
-    private IEnumerable<Locked> DirectOf(PackageJson manifest, Lockfile lockfile) =>
+    private IEnumerable<LockedPackage> DirectOf(PackageJson manifest, Lockfile lockfile) =>
         lockfile.DirectOf(package.Installation.FromHere(manifest.Folder), manifest);
 }

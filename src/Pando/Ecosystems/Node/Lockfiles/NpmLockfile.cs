@@ -8,7 +8,7 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 internal sealed class NpmLockfile : Lockfile
 {
     private const string Modules = "node_modules/";
-    private readonly Dictionary<string, Locked?> _installed = [];
+    private readonly Dictionary<string, LockedPackage?> _installed = [];
 
     public NpmLockfile(byte[] content)
     {
@@ -21,7 +21,7 @@ internal sealed class NpmLockfile : Lockfile
 
             // A linked folder that is no member is a package like any other, with its dependencies listed under its own path.
             var workspaces = packages.Get("").Get("workspaces");
-            var members = new Members(workspaces.Texts.Concat(workspaces.Get("packages").Texts));
+            var members = new WorkspaceMembers(workspaces.Texts.Concat(workspaces.Get("packages").Texts));
             var entries = packages.Members.Where(entry => entry.Name.Contains(Modules, StringComparison.Ordinal)).ToList();
             foreach (var (path, entry) in entries.Select(entry => (entry.Name, entry.Value)))
             {
@@ -48,12 +48,12 @@ internal sealed class NpmLockfile : Lockfile
         }
     }
 
-    public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) => Resolve(folder, manifest.Dependencies.Keys);
+    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) => Resolve(folder, manifest.Dependencies.Keys);
 
     private static string? LinkOf(JsonElement entry) => entry.Get("link").ValueKind == JsonValueKind.True ? entry.Get("resolved").Text ?? "" : null;
 
-    private IEnumerable<Locked> Resolve(WorkspacePath folder, IEnumerable<string> names) => names
+    private IEnumerable<LockedPackage> Resolve(WorkspacePath folder, IEnumerable<string> names) => names
         .Select(name => folder.AndAbove().Select(above => above.Child(Modules + name).Value).FirstOrDefault(_installed.ContainsKey))
         .Select(path => path is null ? null : _installed[path])
-        .OfType<Locked>();
+        .OfType<LockedPackage>();
 }

@@ -7,7 +7,7 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 /// <summary><c>pnpm-lock.yaml</c>, versions 6 and 9.</summary>
 internal sealed class PnpmLockfile : Lockfile
 {
-    private readonly Dictionary<string, Locked> _packages = [];
+    private readonly Dictionary<string, LockedPackage> _packages = [];
     private readonly ConfigNode _root;
 
     public PnpmLockfile(byte[] content)
@@ -37,13 +37,13 @@ internal sealed class PnpmLockfile : Lockfile
 
     public bool HasImporter(WorkspacePath folder) => _root["importers"]?[folder.ToString()] is not null;
 
-    public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) =>
+    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) =>
         Resolve(_root["importers"] is { } importers ? importers[folder.ToString()] : folder.IsRoot ? _root : null);
 
-    private static IEnumerable<Entry> RequestsOf(ConfigNode? owner) =>
+    private static IEnumerable<MapEntry> RequestsOf(ConfigNode? owner) =>
         PackageJson.DependencyKeys[..3].SelectMany(key => owner?[key]?.Entries ?? []);
 
-    private IEnumerable<Locked> Resolve(ConfigNode? owner)
+    private IEnumerable<LockedPackage> Resolve(ConfigNode? owner)
     {
         foreach (var (name, _, wanted) in RequestsOf(owner))
         {

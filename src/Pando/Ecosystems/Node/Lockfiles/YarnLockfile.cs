@@ -6,8 +6,8 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 /// <summary>The <c>yarn.lock</c> of Yarn 1. It looks like YAML, and is not.</summary>
 internal sealed class YarnLockfile : Lockfile
 {
-    private readonly Dictionary<string, Locked> _byRequest = [];
-    private readonly List<Locked> _all = [];
+    private readonly Dictionary<string, LockedPackage> _byRequest = [];
+    private readonly List<LockedPackage> _all = [];
 
     public YarnLockfile(byte[] content)
     {
@@ -42,8 +42,8 @@ internal sealed class YarnLockfile : Lockfile
         }
     }
 
-    public override IEnumerable<Locked> DirectOf(WorkspacePath folder, PackageJson manifest) => manifest.Dependencies.SelectMany(pair => Resolve(pair.Key, pair.Value));
+    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) => manifest.Dependencies.SelectMany(pair => Resolve(pair.Key, pair.Value));
 
     /// <summary>A range with no entry, such as a peer's, may get any package of that name.</summary>
-    private IEnumerable<Locked> Resolve(string name, string range) => _byRequest.TryGetValue($"{name}@{range}", out var locked) ? [locked] : _all.Where(any => any.Name == name);
+    private IEnumerable<LockedPackage> Resolve(string name, string range) => _byRequest.TryGetValue($"{name}@{range}", out var locked) ? [locked] : _all.Where(any => any.Name == name);
 }

@@ -27,7 +27,7 @@ internal sealed class RushRepository
         new("cyclicDependencyProjects", Shape.Texts))
     { IsOpen = true };
 
-    private static readonly RecordShape Whole = new([new Key("projects", new ListShape(Project))]) { IsOpen = true };
+    private static readonly RecordShape Whole = new([new KeyShape("projects", new ListShape(Project))]) { IsOpen = true };
 
     private readonly WorkspaceRoot _root;
     private readonly WorkspacePath _folder;
@@ -115,12 +115,12 @@ internal sealed class RushRepository
         // Rush installs in a temporary folder, so the lockfile's paths start there.
         var installFolder = _folder.Join(_hasSubspaces ? $"common/temp/{SubspaceOf(project)}" : "common/temp");
         var importer = new WorkspaceRoot(_root.Absolute(installFolder)).Relative(_root.Absolute(project));
-        yield return new RushLockedPackages(ConfigFolderOf(project).Child(LockfileName), importer, package.Manifest);
+        yield return new RushLockfileSlice(ConfigFolderOf(project).Child(LockfileName), importer, package.Manifest);
     }
 
     private static ConfigNode? ReadJson(WorkspaceRoot root, WorkspacePath file) =>
         TextFile.TryRead(root.Absolute(file)) is { } text
-            ? JsonSyntax.Parse(new(file.Value, text), lastKeyWins: true)
+            ? JsonParser.Parse(new(file.Value, text), lastKeyWins: true)
             : null;
 
     private string SubspaceOf(WorkspacePath project) =>

@@ -18,17 +18,17 @@ internal sealed class RushSettings(WorkspacePath file, WorkspacePath project) : 
     public override KeyParts Read(FileVersion version) => version.Read(Parse, (settings, parts) =>
     {
         foreach (var entry in settings.Entries.Where(entry => entry.Key != "projects"))
-            parts.Hide(PartKind.Setting, $"{entry.Key} in {File}", entry.Value.Flatten());
+            parts.AddSecret(PartKind.Setting, $"{entry.Key} in {File}", entry.Value.Flatten());
 
         var own = (settings["projects"]?.Items ?? []).Where(IsOwn);
-        parts.Hide(PartKind.Setting, $"its entry in {File}", own.SelectMany(entry => entry.Flatten()));
+        parts.AddSecret(PartKind.Setting, $"its entry in {File}", own.SelectMany(entry => entry.Flatten()));
     });
 
     private static ConfigNode Parse(byte[] content)
     {
         try
         {
-            return JsonSyntax.Parse(new(RushRepository.FileName, TextFile.Decode(content)), lastKeyWins: true);
+            return JsonParser.Parse(new(RushRepository.FileName, TextFile.Decode(content)), lastKeyWins: true);
         }
         catch (UsageException)
         {
@@ -43,7 +43,7 @@ internal sealed class RushSettings(WorkspacePath file, WorkspacePath project) : 
 /// <param name="file">The lockfile.</param>
 /// <param name="importer">The project's folder, as the lockfile writes it.</param>
 /// <param name="manifest">The project's manifest.</param>
-internal sealed class RushLockedPackages(WorkspacePath file, WorkspacePath importer, PackageJson manifest)
+internal sealed class RushLockfileSlice(WorkspacePath file, WorkspacePath importer, PackageJson manifest)
     : FileSlice(file)
 {
     public override IEnumerable<string> Choice => [importer.Value];
@@ -55,6 +55,6 @@ internal sealed class RushLockedPackages(WorkspacePath file, WorkspacePath impor
             // Without pnpm's workspaces, Rush installs an archive in place of each project.
             if (lockfile is not PnpmLockfile pnpm || !pnpm.HasImporter(importer))
                 throw new FormatException("it does not list this project by its folder");
-            LockedPackages.AddClosure([.. pnpm.DirectOf(importer, manifest)], parts);
+            LockfileSlice.AddClosure([.. pnpm.DirectOf(importer, manifest)], parts);
         });
 }

@@ -1,0 +1,125 @@
+namespace Pando.Config;
+
+/// <summary>
+/// A JavaScript tool that reads <c>.env</c> files, and builds some environment variables into its output.
+/// </summary>
+/// <param name="Packages">A dependency on any of these shows that it is in use.</param>
+/// <param name="Programs">So does a command that names any of these.</param>
+/// <param name="Variables">Patterns of the variables that are its own.</param>
+internal sealed record WebFramework(string[] Packages, string[] Programs, string[] Variables)
+{
+    private static readonly string[] ViteVariables = ["VITE_*"];
+
+    /// <summary>Nitro picks its output format by the hosting service that these reveal.</summary>
+    private static readonly string[] NitroHosts =
+    [
+        "AWS_APP_ID", "INPUT_AZURE_STATIC_WEB_APPS_API_TOKEN", "CLEAVR", "CF_PAGES", "FIREBASE_APP_HOSTING", "NETLIFY",
+        "STORMKIT", "NOW_BUILDER", "ZEABUR", "RENDER",
+    ];
+
+    private static readonly string[] ReactScriptsSettings =
+    [
+        "PUBLIC_URL", "BUILD_PATH", "GENERATE_SOURCEMAP", "INLINE_RUNTIME_CHUNK", "IMAGE_INLINE_SIZE_LIMIT",
+        "DISABLE_ESLINT_PLUGIN", "DISABLE_NEW_JSX_TRANSFORM", "TSC_COMPILE_ON_ERROR",
+    ];
+
+    /// <summary>In turbo's order, since it takes the first that fits.</summary>
+    private static readonly WebFramework[] KnownToTurbo =
+    [
+        new(["astro"], ["astro"], ["PUBLIC_*"]),
+        new(["blitz"], ["blitz"], ["NEXT_PUBLIC_*"]),
+        new(["react-scripts", "react-dev-utils"], ["react-scripts", "craco", "react-app-rewired"], ["REACT_APP_*"])
+        {
+            OtherVariables = ReactScriptsSettings,
+        },
+        new(["expo"], ["expo"], ["EXPO_PUBLIC_*"]),
+        new(["gatsby"], ["gatsby"], ["GATSBY_*"]),
+        new(["next"], ["next"], ["NEXT_PUBLIC_*"]) { OtherVariables = ["NEXT_DEPLOYMENT_ID"] },
+        new(["nitro", "nitropack", "nitro-nightly", "nitropack-nightly"], ["nitro"], ["NITRO_*", "SERVER_*"])
+        {
+            OtherVariables = NitroHosts,
+        },
+        new(["nuxt", "nuxt3", "nuxt-edge", "nuxt3-edge"], ["nuxt", "nuxi"], ["NITRO_*", "SERVER_*", "NUXT_*"])
+        {
+            OtherVariables = [.. NitroHosts, .. ViteVariables],
+        },
+        new(["@redwoodjs/core"], ["redwood"], ["REDWOOD_ENV_*"]),
+        new(["@remix-run/dev"], ["remix"], ["REMIX_*"]) { OtherVariables = ViteVariables },
+        new(["@sanity/cli"], [], ["SANITY_STUDIO_*"]),
+        new(["solid-start"], ["solid-start"], ViteVariables),
+        new(["@sveltejs/kit"], ["svelte-kit"], ["VITE_*", "PUBLIC_*"]),
+        new(["vite"], ["vite"], ViteVariables),
+        new(["@vue/cli-service"], ["vue-cli-service"], ["VUE_APP_*"]),
+    ];
+
+    private static readonly WebFramework[] All =
+    [
+        .. KnownToTurbo,
+        Named(["vitest", "vitepress", "vite-node", "vinxi", "vike"], ViteVariables),
+        new(["@react-router/dev"], ["react-router"], ViteVariables),
+        new(["@solidjs/start", "@tanstack/react-start", "@builder.io/qwik", "rolldown-vite"], ["qwik"], ViteVariables),
+        new(["@remix-run/react", "@remix-run/serve"], [], ["REMIX_*"]),
+        new(["@rsbuild/core"], ["rsbuild"], ["PUBLIC_*"]),
+        new(["@ngx-env/builder"], [], ["NG_APP_*"]),
+        new(["umi", "@umijs/max"], ["umi"], ["UMI_*"]),
+        Named(["sanity"], ["SANITY_STUDIO_*"]),
+        Named(["storybook"], ["STORYBOOK_*"]),
+        Named(["electron-vite"], ["VITE_*", "MAIN_VITE_*", "PRELOAD_VITE_*", "RENDERER_VITE_*"]),
+        Named(["wxt"], ["WXT_*", "VITE_*"]),
+        Named(["plasmo"], ["PLASMO_PUBLIC_*"]),
+        Named(["parcel", "dotenv", "dotenv-flow", "env-cmd"], []),
+        new(["dotenv-cli", "dotenv-webpack", "@dotenvx/dotenvx", "@next/env", "react-native-dotenv"], ["dotenvx"], []),
+    ];
+
+    private static readonly Dictionary<string, WebFramework> ByPackage = IndexBy(framework => framework.Packages);
+    private static readonly Dictionary<string, WebFramework> ByProgram = IndexBy(framework => framework.Programs);
+
+    /// <summary>More variables that change its output.</summary>
+    public string[] OtherVariables { get; init; } = [];
+
+    /// <summary>Those that these dependencies show to be in use.</summary>
+    public static void AddAmong(IEnumerable<string> packages, ICollection<WebFramework> found)
+    {
+        foreach (var package in packages)
+        {
+            if (ByPackage.TryGetValue(package, out var framework) && !found.Contains(framework))
+                found.Add(framework);
+        }
+    }
+
+    /// <summary>
+    /// Those whose program is a word of the command, wherever: it may follow <c>npx</c> or a wrapper.
+    /// </summary>
+    public static void AddNamedIn(string command, ICollection<WebFramework> found)
+    {
+        var programs = ByProgram.GetAlternateLookup<ReadOnlySpan<char>>();
+        foreach (var word in command.AsSpan().SplitAny(" \t\r\n&|;()'\"`/\\@"))
+        {
+            if (programs.TryGetValue(command.AsSpan(word), out var framework) && !found.Contains(framework))
+                found.Add(framework);
+        }
+    }
+
+    /// <summary>The patterns that turbo adds to the <c>env</c> of a package with these dependencies.</summary>
+    public static string[] InferAsTurbo(IEnumerable<string> packages)
+    {
+        var used = new List<WebFramework>();
+        AddAmong(packages, used);
+        return used.Count == 0 ? [] : Array.Find(KnownToTurbo, used.Contains)?.Variables ?? [];
+    }
+
+    /// <summary>For tools whose package and program have one name.</summary>
+    private static WebFramework Named(string[] names, string[] variables) => new(names, names, variables);
+
+    private static Dictionary<string, WebFramework> IndexBy(Func<WebFramework, string[]> namesOf)
+    {
+        var index = new Dictionary<string, WebFramework>();
+        foreach (var framework in All)
+        {
+            foreach (var name in namesOf(framework))
+                index.Add(name, framework);
+        }
+
+        return index;
+    }
+}
