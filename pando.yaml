@@ -9,8 +9,8 @@ checks:
     command: shellcheck pando .ci/run bench/run $(git ls-files --cached --others --exclude-standard '*.sh')
   elixir:
     scope: workspace
-    command: mix format --check-formatted src/Pando/Ecosystems/Mix/*.exs
-    fix: mix format src/Pando/Ecosystems/Mix/*.exs
+    command: mix format --check-formatted src/Pando.Ecosystems/Mix/*.exs
+    fix: mix format src/Pando.Ecosystems/Mix/*.exs
   javascript:
     scope: workspace
     command: artifacts/tools/node_modules/.bin/eslint --config artifacts/tools/eslint.config.mjs .

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using Pando.Caching;
-using Pando.Config;
+using Pando.Engine.Caching;
+using Pando.Engine.Planning;
+using Pando.Model.Configuration;
+using Pando.Model.Tasks;
 using Pando.Platform;
 
 namespace Pando.Cli;
@@ -56,9 +58,9 @@ internal static class CacheCommands
         }
 
         // Checks that each task exists. The cache is shared, so only the names of this workspace's projects are looked for.
-        _ = new Planning.TaskRequest(session.Workspace, tasks);
+        _ = new TaskRequest(session.Workspace, tasks);
         var projects = session.Select().Select(string? (project) => project.Name).Concat(session.Criteria.IsEverything ? [null] : []).ToHashSet();
-        bool IsChosen(Tasks.TaskId id) => projects.Contains(id.Project) && (tasks.Count == 0 || tasks.Contains(id.Task) || tasks.Contains(id.Text));
+        bool IsChosen(TaskId id) => projects.Contains(id.Project) && (tasks.Count == 0 || tasks.Contains(id.Task) || tasks.Contains(id.Text));
         UpToDateCheck.Forget(session.Checkout.State, session.Workspace.Projects.SelectMany(session.Workspace.Tasks.Of).Select(task => task.Id).Where(IsChosen));
         return Report(session, Upkeep.Prune(entry => !IsChosen(entry.Task), long.MaxValue, session.Notices));
     }

@@ -1,10 +1,11 @@
 using System.CommandLine;
-using Pando.Checks;
+using Pando.Engine.Running;
+using Pando.Engine.Selection;
+using Pando.Engine.Workspaces;
+using Pando.Features.Checks;
+using Pando.Features.Rules;
 using Pando.Platform.Files;
 using Pando.Reporting;
-using Pando.Running;
-using Pando.Selection;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 

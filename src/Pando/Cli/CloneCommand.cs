@@ -2,6 +2,7 @@ using System.CommandLine;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
+using Pando.Platform.Processes;
 
 namespace Pando.Cli;
 
@@ -14,7 +15,7 @@ internal static class CloneCommand
     private static readonly Option<string?> Inside = Flag.One("--workspace", "DIR", "The workspace's folder, where it is not the top of the repository.");
 
     public static Verb Define() => new(
-        new Command("clone", "Clone a repository, and fetch only the files that the selected projects need.") { Url, Folder }.With([Depth, Branch, Inside, .. SelectionFlags.All, .. RunFlags.Keyed]), Run);
+        new System.CommandLine.Command("clone", "Clone a repository, and fetch only the files that the selected projects need.") { Url, Folder }.With([Depth, Branch, Inside, .. SelectionFlags.All, .. RunFlags.Keyed]), Run);
 
     private static int Run(Session session)
     {
@@ -33,7 +34,7 @@ internal static class CloneCommand
         ];
         var said = new MemoryStream();
         session.Notices.Progress($"cloning into {name}");
-        var exitCode = GitRepository.Prompting(Environment.CurrentDirectory, arguments).Run(bytes => said.Write(bytes), CancellationToken.None, Platform.Processes.StreamRouting.Keyboard);
+        var exitCode = GitRepository.Prompting(Environment.CurrentDirectory, arguments).Run(bytes => said.Write(bytes), CancellationToken.None, StreamRouting.Keyboard);
         var remarks = TextFile.Decode(said.ToArray()).Trim();
         if (exitCode != 0)
             throw new UsageException($"git clone failed:\n{remarks}");

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Text;
+using Command = System.CommandLine.Command;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 using Pando.Reporting;
-using Command = System.CommandLine.Command;
 
 namespace Pando.Cli;
 

@@ -1,7 +1,10 @@
 using System.CommandLine;
-using Pando.Config;
+using Pando.Engine.Workspaces;
+using Pando.Features.Checks;
+using Pando.Features.Rules;
+using Pando.Model.Configuration;
 using Pando.Platform;
-using Pando.Workspaces;
+using Pando.Platform.Processes;
 
 namespace Pando.Cli;
 
@@ -14,7 +17,7 @@ internal sealed class Completion
 
     public Completion(string line)
     {
-        var words = Platform.Processes.Shell.Commands(line).LastOrDefault([]);
+        var words = Shell.Commands(line).LastOrDefault([]);
         (_before, _word) = line is [.., ' '] || words.Count < 2 ? ([.. words.Skip(1)], "") : (words[1..^1], words[^1]);
     }
 
@@ -44,9 +47,9 @@ internal sealed class Completion
         (_, "TAG") => From(workspace => workspace.Projects.SelectMany(project => project.Tags)),
         (_, "TASK") => From(workspace => workspace.Tasks.AllNames.Concat(Ids(workspace))),
         (_, "PROJECT[:TASK]") => From(workspace => Names(workspace).Concat(Ids(workspace))),
-        (_, "CHECK") => From(workspace => new Checks.CheckCatalog(workspace).Names),
-        (_, "SET") => From(workspace => Releases.ReleaseSet.All(workspace.Settings).Select(set => set.Name)),
-        ("--rule", _) => From(workspace => new Rules.RuleSet(workspace, []).Entries.Select(rule => rule.Name)),
+        (_, "CHECK") => From(workspace => new CheckCatalog(workspace).Names),
+        (_, "SET") => From(workspace => Features.Releases.ReleaseSet.All(workspace.Settings).Select(set => set.Name)),
+        ("--rule", _) => From(workspace => new RuleSet(workspace, []).Entries.Select(rule => rule.Name)),
         ("--selector", _) => From(workspace => workspace.Settings.Selectors?.Entries.Select(entry => entry.Key) ?? []),
         ("--configuration", _) => ["Debug", "Release"],
         (not "--branch", "NAME" or "PROJECT") => From(Names),

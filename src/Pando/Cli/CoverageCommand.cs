@@ -1,12 +1,13 @@
 using System.CommandLine;
-using Pando.Coverage;
-using Pando.Planning;
+using Pando.Engine.Planning;
+using Pando.Engine.Running;
+using Pando.Engine.Workspaces;
+using Pando.Features.Coverage;
+using Pando.Features.Rules;
+using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Reporting;
-using Pando.Rules;
-using Pando.Running;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 

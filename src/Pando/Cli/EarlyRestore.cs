@@ -1,5 +1,5 @@
-using Pando.Selection;
-using Pando.Workspaces;
+using Pando.Engine.Selection;
+using Pando.Engine.Workspaces;
 
 namespace Pando.Cli;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Pando.Ecosystems.Commands;
+using Pando.Engine.Workspaces;
 using Pando.Platform;
-using Pando.Tasks;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 

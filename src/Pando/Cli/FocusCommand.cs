@@ -1,9 +1,12 @@
 using System.CommandLine;
-using Pando.Focusing;
+using Pando.Engine.Selection;
+using Pando.Engine.Workspaces;
+using Pando.Features.Focus;
+using Pando.Model.Projects;
 using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
 using Pando.Reporting;
-using Pando.Selection;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 
@@ -18,7 +21,7 @@ internal static class FocusCommand
         new Command("focus", "Check out only what the selected projects need. With no selection, show what is absent.").With([Add, Off, Filter, Copy, .. SelectionFlags.All, .. RunFlags.Keyed]), Run);
 
     /// <summary>Narrows the session's work tree to its selection, and to these projects.</summary>
-    public static void Narrow(Session session, List<Platform.Files.WorkspacePath> alsoAt)
+    public static void Narrow(Session session, List<WorkspacePath> alsoAt)
     {
         if (session.Checkout.Sources.Listing.Unwatched.FindAll(file => file.IsSkipped) is [_, ..] marked && Repository(session).SparsePatterns() is null)
             session.Notices.Warn($"git's sparse checkout takes the skip-worktree mark from {Phrases.Few(marked.ConvertAll(file => file.File.Value))}, so your edits there will show as changes.");
@@ -67,7 +70,7 @@ internal static class FocusCommand
 
     private static List<Project> Some(List<Project> selected) => selected.Count > 0 ? selected : throw new UsageException("no project is selected, so there is nothing to focus on.");
 
-    private static Platform.Git.GitRepository Repository(Session session) => session.Checkout.Git is { } git && git.Commit("HEAD") is not null ? git
+    private static GitRepository Repository(Session session) => session.Checkout.Git is { } git && git.Commit("HEAD") is not null ? git
         : throw new UsageException($"focus narrows a git work tree, and {session.Folder} is in none that has a commit. --copy and --slnf work without git.");
 
     private static void Extract(Session session)

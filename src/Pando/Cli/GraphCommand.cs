@@ -1,12 +1,12 @@
 using System.CommandLine;
-using Pando.Planning;
+using Command = System.CommandLine.Command;
+using Pando.Engine.Planning;
+using Pando.Features.Rules;
+using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Processes;
 using Pando.Reporting;
 using Pando.Reporting.Page;
-using Pando.Rules;
-using Pando.Workspaces;
-using Command = System.CommandLine.Command;
 
 namespace Pando.Cli;
 

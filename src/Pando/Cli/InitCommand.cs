@@ -1,10 +1,9 @@
 using System.CommandLine;
 using Pando.Config;
+using Pando.Features.Init;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
-using Pando.Workspaces;
-using Pando.Workspaces.Pipelines;
 
 namespace Pando.Cli;
 

@@ -1,12 +1,12 @@
 using System.CommandLine;
-using Pando.Planning;
+using Pando.Ecosystems.Common;
+using Pando.Engine.Planning;
+using Pando.Engine.Running;
+using Pando.Engine.Workspaces;
+using Pando.Features.Releases;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Releases;
 using Pando.Reporting;
-using Pando.Running;
-using Pando.Tasks;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 

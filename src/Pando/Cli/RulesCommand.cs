@@ -1,9 +1,12 @@
 using System.CommandLine;
+using Pando.Engine.Running;
+using Pando.Engine.Selection;
+using Pando.Engine.Workspaces;
+using Pando.Features.Rules;
+using Pando.Model.Projects;
 using Pando.Platform;
+using Pando.Platform.Files;
 using Pando.Reporting;
-using Pando.Rules;
-using Pando.Running;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 
@@ -54,14 +57,14 @@ internal static class RulesCommand
         return run.ExitCode;
     }
 
-    private static IEnumerable<TaskReference> Builds(Session session, Selection.SelectionCriteria criteria)
+    private static IEnumerable<TaskReference> Builds(Session session, SelectionCriteria criteria)
     {
         var rules = new RuleSet(session.Workspace, session.Flags.Listed(Rule));
         var selected = session.Filter.Select(criteria).ToHashSet();
         return rules.MustBeBuilt(selected).Select(project => new TaskReference(project, "build"));
     }
 
-    private static bool FileHasText(string file) => Platform.Files.FileStamp.Following(file) is { IsFile: true, Size: > 0 };
+    private static bool FileHasText(string file) => FileStamp.Following(file) is { IsFile: true, Size: > 0 };
 
     /// <summary>Returns the projects that do not build.</summary>
     private static HashSet<Project> Build(Session session, List<Project> projects)

@@ -1,9 +1,11 @@
-using Pando.Caching;
-using Pando.Planning;
+using Pando.Ecosystems.CustomExecutors;
+using Pando.Engine.Caching;
+using Pando.Engine.Planning;
+using Pando.Engine.Running;
+using Pando.Engine.Workspaces;
+using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Reporting;
-using Pando.Running;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 
@@ -49,7 +51,7 @@ internal sealed class RunDriver
         Force = _session.Flags.GetValue(RunFlags.Force),
         Colour = WantsColour,
         HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
-        MayFail = _session.Flags.Listed(RunFlags.AllowFailure).SelectMany(name => name == Tasks.TaskId.Workspace ? [_session.Workspace.Tasks.WorkspaceProject] : _session.Filter.Matching(name)).ToHashSet(),
+        MayFail = _session.Flags.Listed(RunFlags.AllowFailure).SelectMany(name => name == TaskId.Workspace ? [_session.Workspace.Tasks.WorkspaceProject] : _session.Filter.Matching(name)).ToHashSet(),
     };
 
     public int Run(IReadOnlyList<ProjectTask> asked, IReadOnlyList<string> arguments, string whyEmpty) =>
@@ -137,7 +139,7 @@ internal sealed class RunDriver
     /// <summary>Fetches and builds the plan's custom executors. If that is interrupted, the run stops before its first task.</summary>
     private void Resolve(List<PlannedTask> plan, CancellationToken interruption)
     {
-        var executors = plan.Select(task => task.Definition.Action).OfType<Executors.CustomExecutorAction>().Select(action => action.Executor).Distinct().ToList();
+        var executors = plan.Select(task => task.Definition.Action).OfType<CustomExecutorAction>().Select(action => action.Executor).Distinct().ToList();
         var failure = Threads.Attempt(() => Threads.Map(executors, executor => executor.Resolve(interruption), itemsPerThread: 1, _session.Settings.ResolutionParallelism));
         if (!interruption.IsCancellationRequested)
             failure?.Throw();

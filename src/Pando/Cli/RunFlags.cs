@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Pando.Config;
-using Pando.Config.Syntax;
+using Pando.Model.Configuration;
 using Pando.Platform;
 
 namespace Pando.Cli;

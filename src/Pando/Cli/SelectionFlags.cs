@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Pando.Changes;
+using Pando.Engine.Changes;
+using Pando.Engine.Selection;
 using Pando.Platform;
-using Pando.Selection;
 
 namespace Pando.Cli;
 
@@ -56,17 +56,17 @@ internal static class SelectionFlags
         Affected = parsed.GetValue(Affected),
         Modified = parsed.GetValue(Modified),
         OnlyRoots = parsed.GetValue(OnlyRoots),
-        Partition = ChosenPartition(parsed) with { Timings = parsed.Listed(Timings) is [_, ..] files ? Selection.Partition.ReadTimings(files) : null },
+        Partition = ChosenPartition(parsed) with { Timings = parsed.Listed(Timings) is [_, ..] files ? Engine.Selection.Partition.ReadTimings(files) : null },
     };
 
     private static Partition ChosenPartition(ParseResult parsed)
     {
         if (parsed.Number(Partitions, least: 1) is not { } count)
-            return parsed.GetValue(Partition) is null ? Selection.Partition.Whole : throw new UsageException("--partition needs --partitions, the number of shares.");
+            return parsed.GetValue(Partition) is null ? Engine.Selection.Partition.Whole : throw new UsageException("--partition needs --partitions, the number of shares.");
 
         var (given, source) = parsed.GetValue(Partition) is { } flag ? (flag, "--partition") : (Environment.GetEnvironmentVariable(PartitionVariable), PartitionVariable);
         if (string.IsNullOrEmpty(given))
-            return count == 1 ? Selection.Partition.Whole : throw new UsageException($"--partitions {count} needs to know which share this is. Give --partition K, or set {PartitionVariable}.");
+            return count == 1 ? Engine.Selection.Partition.Whole : throw new UsageException($"--partitions {count} needs to know which share this is. Give --partition K, or set {PartitionVariable}.");
         return int.TryParse(given, out var number) && number >= 1 && number <= count
             ? new(number, count)
             : throw new UsageException($"{source} is '{given}', but with --partitions {count} it must be from 1 to {count}.");

@@ -1,20 +1,25 @@
 using System.CommandLine;
-using Pando.Changes;
 using Pando.Config;
+using Pando.Ecosystems.DotNet;
+using Pando.Engine.Changes;
+using Pando.Engine.Selection;
+using Pando.Engine.Workspaces;
+using Pando.Model.Configuration;
+using Pando.Model.Projects;
 using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
 using Pando.Reporting;
-using Pando.Selection;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 
 /// <summary>One invocation. Each stage is worked out when a command first asks for it.</summary>
 internal sealed class Session : IDisposable
 {
-    private Config.Syntax.ConfigNode? _overlay;
+    private ConfigNode? _overlay;
     private Dictionary<string, string> _variables = [];
-    private Platform.Git.FileListing? _listing;
-    private Ecosystems.DotNet.WorkerPool? _standby;
+    private FileListing? _listing;
+    private WorkerPool? _standby;
     private Checkout? _checkout;
     private Workspace? _workspace;
     private Lazy<ChangeSet>? _changes;
@@ -47,7 +52,7 @@ internal sealed class Session : IDisposable
     public Settings Settings => field ??= Timeline.Measure("read the config", () =>
     {
         var settings = ConfigFiles.Load(
-            new(new(Folder), Notices), new(Flags.GetValue(GlobalFlags.ConfigPath), Flags.All(GlobalFlags.Config), Config.Syntax.ConfigNode.Merge(_overlay, RunFlags.Layer(Flags))!, GlobalFlags.ChosenVariables(Flags)));
+            new(new(Folder), Notices), new(Flags.GetValue(GlobalFlags.ConfigPath), Flags.All(GlobalFlags.Config), ConfigNode.Merge(_overlay, RunFlags.Layer(Flags))!, GlobalFlags.ChosenVariables(Flags)));
         Notices.Level = GlobalFlags.ChosenLevel(Flags) ?? settings.LogLevel ?? LogLevel.Warn;
         return settings;
     });
@@ -66,7 +71,7 @@ internal sealed class Session : IDisposable
     /// <summary>The workspace's root.</summary>
     public string Folder
     {
-        get => field ??= Platform.Files.Disk.RealPath(Flags.GetValue(GlobalFlags.WorkspacePath) switch
+        get => field ??= Disk.RealPath(Flags.GetValue(GlobalFlags.WorkspacePath) switch
         {
             null => ConfigFiles.FindWorkspace(Environment.CurrentDirectory),
             var named when Directory.Exists(named) => named,
@@ -76,11 +81,11 @@ internal sealed class Session : IDisposable
     }
 
     /// <summary>The same command line, over the files as they are now. Settings and variables that are given here go under its flags.</summary>
-    public Session Afresh(bool isQuiet = false, Config.Syntax.ConfigNode? overlay = null, Dictionary<string, string>? variables = null) =>
+    public Session Afresh(bool isQuiet = false, ConfigNode? overlay = null, Dictionary<string, string>? variables = null) =>
         new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline) { Folder = Folder, _overlay = overlay, _variables = variables ?? [] };
 
     /// <summary>For a round of <c>watch</c>. After the first, what git says has changed no longer selects.</summary>
-    public Session Round(Ecosystems.DotNet.WorkerPool standby, Platform.Git.FileListing? listing, bool isFirst) => new(Flags, Rest, Screen, new())
+    public Session Round(WorkerPool standby, FileListing? listing, bool isFirst) => new(Flags, Rest, Screen, new())
     {
         Folder = Folder,
         Criteria = isFirst ? Criteria : Criteria with { Affected = false, Modified = false },
@@ -142,7 +147,7 @@ internal sealed class Session : IDisposable
             variables.TryAdd(name, value);
         if (WantsStatus)
             AskForChanges();
-        return Workspace.Open(checkout, Settings, variables, [.. Criteria.Solutions.Select(Platform.Files.Disk.RealPath)], _standby);
+        return Workspace.Open(checkout, Settings, variables, [.. Criteria.Solutions.Select(Disk.RealPath)], _standby);
     }
 
     private ChangeImpact FindImpact()

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Pando.Changes;
+using Pando.Engine.Changes;
+using Pando.Engine.Workspaces;
 using Pando.Reporting;
 
 namespace Pando.Cli;
@@ -13,7 +14,7 @@ internal static class StatusCommand
         var impact = session.Impact;
         var affected = session.Select().FindAll(project => impact.StatusOf(project) != ProjectStatus.Unaffected);
         var absent = session.Workspace.Projects.Where(project => project.IsAbsent && impact.StatusOf(project) == ProjectStatus.Modified).ToList();
-        absent.ForEach(project => session.Notices.Warn($"{project} is modified. {Workspaces.AbsentProjects.Advice(project.Name)}"));
+        absent.ForEach(project => session.Notices.Warn($"{project} is modified. {AbsentProjects.Advice(project.Name)}"));
         if (session.WantsJson)
             new ProjectReport(session.Screen).StatusAsJson(affected, impact, absent);
         else

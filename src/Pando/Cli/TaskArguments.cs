@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Pando.Planning;
+using Pando.Engine.Planning;
+using Pando.Engine.Workspaces;
 using Pando.Platform;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Pando.Engine.Running;
 using Pando.Platform;
 
 namespace Pando.Cli;
@@ -18,6 +19,6 @@ internal static class WatchCommand
         using var interruption = new Interruption();
         using var loop = new WatchLoop(session, session.Flags.GetValue(Poll), interruption.Token);
         loop.Run();
-        return Running.RunResult.Interrupted;
+        return RunResult.Interrupted;
     }
 }

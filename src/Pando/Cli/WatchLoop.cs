@@ -1,11 +1,12 @@
 using Pando.Ecosystems.DotNet;
-using Pando.Planning;
+using Pando.Engine.Planning;
+using Pando.Engine.Running;
+using Pando.Engine.Workspaces;
+using Pando.Features.Watch;
+using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Reporting;
-using Pando.Running;
-using Pando.Watching;
-using Pando.Workspaces;
 
 namespace Pando.Cli;
 
@@ -171,7 +172,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         public System.Runtime.ExceptionServices.ExceptionDispatchInfo? Crash { get; set; }
 
         /// <summary>The tasks that have had their turn.</summary>
-        public System.Collections.Concurrent.ConcurrentDictionary<Tasks.TaskId, TaskRun> Done { get; } = new();
+        public System.Collections.Concurrent.ConcurrentDictionary<TaskId, TaskRun> Done { get; } = new();
 
         public void Started(TaskRun run)
         {

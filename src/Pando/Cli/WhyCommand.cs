@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Pando.Caching;
-using Pando.Planning;
+using Pando.Engine.Caching;
+using Pando.Engine.Planning;
 using Pando.Platform;
 using Pando.Reporting;
 

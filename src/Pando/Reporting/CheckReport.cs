@@ -1,7 +1,7 @@
-using Pando.Planning;
+using Pando.Engine.Planning;
+using Pando.Engine.Running;
+using Pando.Model.Tasks;
 using Pando.Platform;
-using Pando.Running;
-using Pando.Tasks;
 
 namespace Pando.Reporting;
 

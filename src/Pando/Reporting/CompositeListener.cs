@@ -1,4 +1,4 @@
-using Pando.Running;
+using Pando.Engine.Running;
 
 namespace Pando.Reporting;
 

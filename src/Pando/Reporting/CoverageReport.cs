@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Pando.Coverage;
+using Pando.Features.Coverage;
+using Pando.Features.Rules;
 using Pando.Platform;
-using Pando.Rules;
 
 namespace Pando.Reporting;
 

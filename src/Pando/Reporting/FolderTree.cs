@@ -1,5 +1,5 @@
+using Pando.Model.Projects;
 using Pando.Platform.Files;
-using Pando.Workspaces;
 
 namespace Pando.Reporting;
 

@@ -1,7 +1,7 @@
+using Pando.Engine.Running;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
-using Pando.Running;
 
 namespace Pando.Reporting;
 

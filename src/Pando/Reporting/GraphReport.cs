@@ -1,6 +1,6 @@
-using Pando.Changes;
+using Pando.Engine.Changes;
+using Pando.Model.Projects;
 using Pando.Platform;
-using Pando.Workspaces;
 
 namespace Pando.Reporting;
 

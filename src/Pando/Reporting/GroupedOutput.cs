@@ -1,5 +1,5 @@
+using Pando.Engine.Running;
 using Pando.Platform.Processes;
-using Pando.Running;
 
 namespace Pando.Reporting;
 

@@ -1,5 +1,5 @@
+using Pando.Engine.Running;
 using Pando.Platform;
-using Pando.Running;
 
 namespace Pando.Reporting;
 

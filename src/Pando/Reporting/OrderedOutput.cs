@@ -1,5 +1,6 @@
-using Pando.Planning;
-using Pando.Running;
+using Pando.Engine.Planning;
+using Pando.Engine.Running;
+using Pando.Platform.Processes;
 
 namespace Pando.Reporting;
 
@@ -18,7 +19,7 @@ internal sealed class OrderedOutput(Screen screen, TaskLines lines, IReadOnlyLis
     public void Started(TaskRun run)
     {
         // What it prints goes straight to the terminal, and never comes by here.
-        if (run.Task.Wiring.HasFlag(Platform.Processes.StreamRouting.Terminal))
+        if (run.Task.Wiring.HasFlag(StreamRouting.Terminal))
             screen.WriteLine(lines.Heading(run));
     }
 

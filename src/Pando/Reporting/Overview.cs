@@ -1,7 +1,7 @@
-using Pando.Changes;
+using Pando.Engine.Changes;
+using Pando.Engine.Workspaces;
 using Pando.Platform;
 using Pando.Platform.Processes;
-using Pando.Workspaces;
 
 namespace Pando.Reporting;
 

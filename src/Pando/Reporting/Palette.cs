@@ -1,4 +1,4 @@
-using Pando.Changes;
+using Pando.Engine.Changes;
 
 namespace Pando.Reporting;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Pando.Running;
+using Pando.Engine.Running;
 
 namespace Pando.Reporting;
 

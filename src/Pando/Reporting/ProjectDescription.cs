@@ -1,9 +1,12 @@
 using System.Text.Json;
+using Pando.Cli;
 using Pando.Config.Syntax;
-using Pando.Planning;
+using Pando.Engine.Planning;
+using Pando.Engine.Workspaces;
+using Pando.Model.Configuration;
+using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Processes;
-using Pando.Workspaces;
 
 namespace Pando.Reporting;
 
@@ -19,7 +22,7 @@ internal sealed class ProjectDescription(Screen screen, Workspace workspace, boo
 
     public void OfWorkspace(IReadOnlyList<Project> projects)
     {
-        var defaults = Config.Syntax.YamlParser.Parse(new(BuiltIn.Source.Name, """
+        var defaults = YamlParser.Parse(new(BuiltIn.Source.Name, """
             {discover: true, dotnet: {portable: false}, settings: {parallelism: all, resolutionParallelism: all, logLevel: warn, skipped: true}, cache: {maxSize: 10GB}}
             """));
         var merged = ConfigNode.Merge(ConfigNode.Merge(MapNode.OfTexts(BuiltIn, ("name", workspace.Name)), defaults), workspace.Settings.Tree)!;
@@ -90,7 +93,7 @@ internal sealed class ProjectDescription(Screen screen, Workspace workspace, boo
         entry.Value is MapNode ? Values(entry.Value, $"{prefix}{entry.Key}.")
         : entry.Value is ListNode { Values.Count: 0 } ? []
         : [new Value(prefix + entry.Key, prefix.EndsWith("env.", StringComparison.Ordinal) ? new ScalarNode(BuiltIn, "(set)")
-            : prefix + entry.Key == "cache.remote" ? new ScalarNode(BuiltIn, Config.RemoteSettings.Show(Config.RemoteSettings.Parse(entry.Value.Text!)!))
+            : prefix + entry.Key == "cache.remote" ? new ScalarNode(BuiltIn, RemoteSettings.Show(RemoteSettings.Parse(entry.Value.Text!)!))
             : Shown(entry.Value), SourceOf(entry.Value))]);
 
     private static string SourceOf(ConfigNode node) => node.Place.Source.Name == BuiltIn.Source.Name ? BuiltIn.ToString()

@@ -1,6 +1,7 @@
-using Pando.Changes;
+using Pando.Engine.Changes;
+using Pando.Engine.Workspaces;
+using Pando.Model.Projects;
 using Pando.Platform;
-using Pando.Workspaces;
 
 namespace Pando.Reporting;
 

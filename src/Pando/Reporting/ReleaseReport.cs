@@ -1,7 +1,7 @@
 using System.Text.Json;
+using Pando.Engine.Workspaces;
+using Pando.Features.Releases;
 using Pando.Platform;
-using Pando.Releases;
-using Pando.Workspaces;
 
 namespace Pando.Reporting;
 

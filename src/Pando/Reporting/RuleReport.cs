@@ -1,6 +1,6 @@
 using System.Text.Json;
+using Pando.Features.Rules;
 using Pando.Platform;
-using Pando.Rules;
 
 namespace Pando.Reporting;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json;
+using Pando.Engine.Running;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Running;
 
 namespace Pando.Reporting;
 

@@ -1,7 +1,7 @@
 using System.Net;
+using Pando.Engine.Running;
+using Pando.Model.Tasks;
 using Pando.Platform;
-using Pando.Running;
-using Pando.Tasks;
 
 namespace Pando.Reporting;
 

@@ -1,6 +1,7 @@
-using Pando.Planning;
+using Pando.Engine.Caching;
+using Pando.Engine.Planning;
+using Pando.Engine.Running;
 using Pando.Platform;
-using Pando.Running;
 
 namespace Pando.Reporting;
 
@@ -41,7 +42,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
         var shown = result.Tasks.Where(run => showsSkipped || run.Status != RunStatus.Skip).ToList();
         foreach (var (index, run) in shown.Index())
         {
-            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green(run.Cache == Caching.CacheStatus.Remote ? "remote hit" : "hit") : Phrases.Keyword(run.Cache),
+            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green(run.Cache == CacheStatus.Remote ? "remote hit" : "hit") : Phrases.Keyword(run.Cache),
                 run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run));
         }
 

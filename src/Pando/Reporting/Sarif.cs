@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Pando.Features.Rules;
 using Pando.Platform;
-using Pando.Rules;
 
 namespace Pando.Reporting;
 

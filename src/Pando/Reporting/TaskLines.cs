@@ -1,7 +1,8 @@
-using Pando.Changes;
+using Pando.Engine.Caching;
+using Pando.Engine.Changes;
+using Pando.Engine.Running;
 using Pando.Platform;
 using Pando.Platform.Processes;
-using Pando.Running;
 
 namespace Pando.Reporting;
 
@@ -38,7 +39,7 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
         var (time, failure) = (Phrases.Time(run.Duration ?? TimeSpan.Zero), run.Reason ?? $"failed with exit code {run.ExitCode}");
         return run.Status switch
         {
-            RunStatus.Ok => colours.Dim(run.IsHit ? $"cached{(run.Cache == Caching.CacheStatus.Remote ? " remotely" : "")}, saved {Phrases.Time(run.Saved)}" : time),
+            RunStatus.Ok => colours.Dim(run.IsHit ? $"cached{(run.Cache == CacheStatus.Remote ? " remotely" : "")}, saved {Phrases.Time(run.Saved)}" : time),
             RunStatus.Error => colours.Red(failure) + (run.Reason is null || run.OnlyWarned ? " " + colours.Dim(run.IsHit ? "(cached)" : $"after {time}") : ""),
             RunStatus.Planned => colours.Dim(run.IsHit ? "would be a hit" : "would run"),
             RunStatus.Warn => colours.Yellow($"{failure}, which is allowed"),

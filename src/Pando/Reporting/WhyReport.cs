@@ -1,8 +1,9 @@
-using Pando.Caching;
-using Pando.Changes;
+using Pando.Engine.Caching;
+using Pando.Engine.Changes;
+using Pando.Model.Inputs;
+using Pando.Model.Projects;
+using Pando.Model.Tasks;
 using Pando.Platform;
-using Pando.Tasks;
-using Pando.Workspaces;
 
 namespace Pando.Reporting;
 

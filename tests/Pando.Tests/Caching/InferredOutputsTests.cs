@@ -1,4 +1,5 @@
 using Pando.Ecosystems.Node.Outputs;
+using Pando.Model.Actions;
 using Pando.Platform;
 using Pando.Platform.Files;
 

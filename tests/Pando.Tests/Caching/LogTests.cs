@@ -1,5 +1,5 @@
 using System.Text;
-using Pando.Caching;
+using Pando.Engine.Caching;
 using Pando.Platform.Processes;
 
 namespace Pando.Tests.Caching;

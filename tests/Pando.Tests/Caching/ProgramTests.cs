@@ -1,4 +1,4 @@
-using Pando.Tasks;
+using Pando.Ecosystems.Commands;
 
 namespace Pando.Tests.Caching;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Pando.Cli;
 
 namespace Pando.Tests.DotNet;
 
@@ -36,7 +37,7 @@ public sealed partial class ExampleTests : IDisposable
         Assert.NotEmpty(commands);
         _repo.Install("pando", "exec $PANDO \"$@\"");
         commands.ForEach(command => _repo.Sh(command));
-        foreach (var example in Cli.Examples.All.Select(example => example.Line).Except(commands).Where(line => !line.Contains(" watch ")))
+        foreach (var example in Examples.All.Select(example => example.Line).Except(commands).Where(line => !line.Contains(" watch ")))
             _repo.Commit().Sh(example);
 
         _repo.Write("greet.mjs", blocks["js"].Single());

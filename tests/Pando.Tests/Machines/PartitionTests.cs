@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Pando.Config.Syntax;
+using Pando.Platform;
 
 namespace Pando.Tests.Machines;
 
@@ -71,7 +72,7 @@ public class PartitionTests
         Assert.Matches("blob:none", repo.Read(file));
         Assert.DoesNotMatch("@[A-Z_]+@", repo.Read(file));
 
-        var nodes = Platform.Graphs.Reachable([YamlParser.Parse(new(file, repo.Read(file)))], node => node.Items.Concat(node.Entries.Select(entry => entry.Value)));
+        var nodes = Graphs.Reachable([YamlParser.Parse(new(file, repo.Read(file)))], node => node.Items.Concat(node.Entries.Select(entry => entry.Value)));
         var scripts = nodes.SelectMany(node => node["script"]?.Texts ?? [(node["run"] ?? node["bash"])?.Text!]).OfType<string>().ToList();
         repo.Commit().Elsewhere("agent").Sh("git checkout -qb change").Touch("libs/lib/src/a").Commit();
         foreach (var (names, value) in new[] { ($"{target} CI_DEFAULT_BRANCH", "main"), ("CI", "true"), ("PARTITIONS CI_NODE_TOTAL SYSTEM_TOTALJOBSINPHASE PARTITION CI_NODE_INDEX SYSTEM_JOBPOSITIONINPHASE", "2"),

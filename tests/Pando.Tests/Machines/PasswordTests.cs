@@ -1,4 +1,4 @@
-using Pando.Config;
+using Pando.Model.Configuration;
 using Pando.Platform.Processes;
 
 namespace Pando.Tests.Machines;

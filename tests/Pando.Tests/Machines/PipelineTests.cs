@@ -1,4 +1,6 @@
 using Pando.Config.Syntax;
+using Pando.Model.Configuration;
+using Pando.Platform;
 
 namespace Pando.Tests.Machines;
 
@@ -129,7 +131,7 @@ public class PipelineTests
 
     private static string ScriptsIn(string pipeline)
     {
-        var nodes = Platform.Graphs.Reachable(
+        var nodes = Graphs.Reachable(
             [Parse(pipeline)],
             node => node.Items.Concat(node.Entries.Select(entry => entry.Value)));
         var scripts = nodes.SelectMany(node => node["script"]?.Texts ?? [(node["run"] ?? node["bash"])?.Text ?? ""]);

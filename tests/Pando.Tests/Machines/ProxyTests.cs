@@ -2,7 +2,8 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Pando.Caching.Remote;
+using Pando.Platform;
+using Pando.Platform.RemoteStores;
 
 namespace Pando.Tests.Machines;
 
@@ -97,7 +98,7 @@ public class ProxyTests
         public RefusingProxy()
         {
             _listener.Start();
-            Platform.Threads.Start(() => Platform.Threads.Attempt(Serve));
+            Threads.Start(() => Threads.Attempt(Serve));
         }
 
         public string Authority => _listener.LocalEndpoint.ToString()!;

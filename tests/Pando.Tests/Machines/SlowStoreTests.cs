@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
-using Pando.Caching.Remote;
+using Pando.Platform.RemoteStores;
 
 namespace Pando.Tests.Machines;
 

@@ -1,4 +1,4 @@
-using Pando.Caching.Remote;
+using Pando.Platform.RemoteStores;
 
 namespace Pando.Tests.Machines;
 

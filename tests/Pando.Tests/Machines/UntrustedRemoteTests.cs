@@ -1,5 +1,5 @@
-using Pando.Caching;
-using Pando.Caching.Remote;
+using Pando.Engine.Caching;
+using Pando.Engine.Caching.Remote;
 using Pando.Platform;
 using Pando.Platform.Files;
 

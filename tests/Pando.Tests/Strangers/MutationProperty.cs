@@ -1,8 +1,8 @@
 using System.Text;
-using Pando.Caching;
-using Pando.Caching.Remote;
 using Pando.Ecosystems.Cargo;
 using Pando.Ecosystems.Mix;
+using Pando.Engine.Caching;
+using Pando.Engine.Caching.Remote;
 using Pando.Platform;
 using Pando.Platform.Files;
 

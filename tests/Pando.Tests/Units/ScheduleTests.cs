@@ -1,7 +1,8 @@
 using CsCheck;
+using Pando.Cli;
+using Pando.Engine.Running;
+using Pando.Model.Actions;
 using Pando.Platform;
-using Pando.Running;
-using Pando.Tasks;
 
 namespace Pando.Tests.Units;
 

@@ -1,10 +1,11 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Pando.Changes;
+using Pando.Engine.Changes;
+using Pando.Engine.Workspaces;
+using Pando.Features.Rules;
+using Pando.Model.Projects;
 using Pando.Platform;
-using Pando.Rules;
-using Pando.Workspaces;
 
 namespace Pando.Reporting.Page;
 

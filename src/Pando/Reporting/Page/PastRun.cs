@@ -1,7 +1,7 @@
 using System.Text.Json;
+using Pando.Engine.Selection;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Selection;
 
 namespace Pando.Reporting.Page;
 

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using Pando.Ecosystems.Commands;
+using Pando.Model.Actions;
+using Pando.Model.Configuration;
+using Pando.Model.Inputs;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.CustomExecutors;
+
+/// <summary>Runs a custom executor. It reads the request on standard input, and its exit code is the result.</summary>
+/// <param name="executor">What to run.</param>
+/// <param name="options">The task's options.</param>
+/// <param name="writeContext">Writes the request's <c>workspace</c> and <c>project</c>.</param>
+internal sealed class CustomExecutorAction(CustomExecutor executor, ConfigNode? options, Action<Utf8JsonWriter> writeContext) : TaskAction
+{
+    public CustomExecutor Executor => executor;
+
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => [executor.Address, .. call.Arguments];
+
+    public override void NamePaths(ScriptPaths paths, WorkspacePath folder) => executor.Files().ForEach(paths.Add);
+
+    public override ActionRequirements GetRequirements(TaskCall call)
+    {
+        executor.Check();
+        return ActionRequirements.None;
+    }
+
+    public override void AddToKey(TaskCall call, KeyParts key)
+    {
+        key.Add(PartKind.Tool, "executor", executor.Identity());
+        key.AddSecret(PartKind.Definition, "options", options?.ToJson() ?? "");
+    }
+
+    public override int Run(TaskCall call, ActionContext output)
+    {
+        var request = JsonWriting.ToBytes(json =>
+        {
+            json.WriteStartObject();
+            writeContext(json);
+            json.WriteString("task", call.Id.Task);
+            json.WritePropertyName("options");
+            (options ?? MapNode.OfTexts(null!)).WriteTo(json);
+            json.WriteEndObject();
+        });
+        return output.Run(new([.. executor.Argv!, .. call.Arguments], call.Folder, call.Variables) { Input = [.. request, (byte)'\n'] });
+    }
+}

@@ -1,0 +1,83 @@
+using Pando.Model.Actions;
+using Pando.Model.Inputs;
+using Pando.Platform.Processes;
+
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary>Runs a project's tests without building again, under VSTest or Microsoft.Testing.Platform.</summary>
+internal sealed class TestAction(DotNetProject project, DotNetContext run) : DotNetAction(project, run)
+{
+    private readonly TestProject _tests = new(project);
+
+    public override bool IsCacheableByDefault => true;
+
+    private bool IsPlatformMode => _tests.IsPlatformMode;
+
+    private bool RunsItself => _tests.RunsItself;
+
+    private TestReports? Reports => TestReports.Find(Shared.Checkout.Root, Project, _tests);
+
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        IsPlatformMode ? Dotnet(call, "test --project", ["--no-build", .. PropertyOptions()])
+        : RunsItself ? Dotnet(call, "run --project", ["--no-build", .. PropertyOptions(), "--"])
+        : Dotnet(call, "test", ["--no-build", .. PropertyOptions()]);
+
+    public override void AddToKey(TaskCall call, KeyParts key)
+    {
+        RequireCurrentEvaluation();
+        base.AddToKey(call, key);
+        if (call.Arguments.Count == 0 && Reports is { } reports)
+            key.AddSecret(PartKind.Setting, "places of its reports", reports.Area.Includes.Select(glob => glob.ToString()));
+    }
+
+    public override int Run(TaskCall call, ActionContext output)
+    {
+        // In this mode dotnet reads the project by itself, and not through MSBuild's command line.
+        if (IsPlatformMode)
+            return RunPlain(call.With(Project.Globals.Response.Properties.Select(pair => (pair.Key, (string?)pair.Value))), GetArguments(call), output);
+        if (!RunsItself && IsCustomized(call))
+            return RunPlain(call, GetArguments(call), output);
+
+        // dotnet test would spend a second or more evaluating the project again, only to start these same programs.
+        var exitCode = 0;
+        foreach (var framework in _tests.Frameworks.TakeWhile(_ => !output.Cancellation.IsCancellationRequested))
+        {
+            var assembly = Evaluation.FullPath(framework["TargetPath"]);
+            var own = Shell.Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", "")).SelectMany(words => words);
+            string[] host = framework.GetValueOrDefault("TargetFrameworkIdentifier") == ".NETCoreApp" ? [Sdk.Host, "exec"] : [];
+            var code = RunPlain(
+                call,
+                RunsItself ? [.. host, assembly, .. own, .. call.Arguments] : [Sdk.Host, "exec", Path.Join(Sdk.Folder, "vstest.console.dll"), assembly, "--nologo", "--logger:Console;Verbosity=minimal"],
+                output);
+            exitCode = exitCode == 0 ? code : exitCode;
+        }
+
+        return exitCode;
+    }
+
+    /// <summary>Microsoft's collector goes before coverlet's: it comes with the test SDK, and leaves the assemblies alone.</summary>
+    public CoverageSetup Measuring(string folder)
+    {
+        string[] options = !IsPlatformMode && !RunsItself ? ["--collect", Project.Uses("Microsoft.NET.Test.Sdk") || !Project.Uses("coverlet.collector") ? "Code Coverage;Format=cobertura" : "XPlat Code Coverage"]
+            : Project.Uses("Microsoft.Testing.Extensions.CodeCoverage") || Project.Uses("TUnit") || Project.Declared.Packages.ContainsKey("MSTest") ? ["--coverage", "--coverage-output-format", "cobertura"]
+            : Project.Uses("coverlet.MTP") ? ["--coverlet", "--coverlet-output-format", "cobertura"]
+            : [];
+        return options.Length == 0 ? new(this) { Lack = "Reference Microsoft.Testing.Extensions.CodeCoverage" } : new(this) { Arguments = [.. options, "--results-directory", folder] };
+    }
+
+    protected override ActionRequirements GetOwnRequirements(TaskCall call)
+    {
+        Refuse(call, "--property", "-r", "--runtime", "-a", "--arch", "--os", "-o", "--output", "--artifacts-path");
+        return new([AmongBuilds], Outputs: call.Arguments.Count == 0 ? Reports : null);
+    }
+
+    /// <summary>Whether anything but MSBuild's own plain test target has a say in how VSTest runs.</summary>
+    private bool IsCustomized(TaskCall call) =>
+        WhyNotWorker(call) is not null
+        || Evaluation.Targets.Any(target => target.Contains("VSTest", StringComparison.OrdinalIgnoreCase))
+        || Evaluation.Frameworks.Exists(framework => framework.GetValueOrDefault("TargetFrameworkIdentifier") != ".NETCoreApp"
+            || framework.GetValueOrDefault("PlatformTarget", "AnyCPU") != "AnyCPU"
+            || framework.Keys.Any(name => name == "RunSettingsFilePath" || (name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase) && !IsSdkDefault(name))));
+
+    private static bool IsSdkDefault(string name) => name is "VSTestTaskAssemblyFile" or "VSTestConsolePath" or "VSTestNoBuild" or "VSTestUseMSBuildOutput" or "VSTestTargets";
+}

@@ -1,0 +1,26 @@
+using Pando.Ecosystems.Cargo;
+using Pando.Ecosystems.DotNet;
+using Pando.Ecosystems.Go;
+using Pando.Ecosystems.Mix;
+using Pando.Ecosystems.Node;
+using Pando.Ecosystems.Python;
+using Pando.Model.Projects;
+
+namespace Pando.Ecosystems;
+
+/// <summary>The ecosystems that pando knows.</summary>
+internal static class EcosystemRegistry
+{
+    /// <summary>The kind of a declared project that has no manifest.</summary>
+    public const string Custom = "custom";
+
+    public static IEcosystem[] Create(EcosystemContext context) =>
+    [
+        new DotNetEcosystem(context),
+        new NodeEcosystem(context),
+        new MixEcosystem(context),
+        new CargoEcosystem(context),
+        new GoEcosystem(context),
+        new PythonEcosystem(context),
+    ];
+}

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using Pando.Model.Projects;
+using Pando.Platform;
+
+namespace Pando.Engine.Workspaces;
+
+/// <summary>A project as scripts and executors read it.</summary>
+internal static class ProjectJson
+{
+    public static void WriteMembers(Utf8JsonWriter json, Project project)
+    {
+        json.WriteString("name", project.Name);
+        json.WriteString("kind", project.Kind);
+        json.WriteString("path", project.Folder.ToString());
+        json.WriteString("manifest", project.Manifest?.Value);
+        json.WriteString("description", project.Description);
+        json.WriteTexts("tags", project.Tags);
+        json.WriteBoolean("root", project.IsRoot);
+        json.WriteTexts("dependencies", project.Dependencies.Select(dependency => dependency.Name));
+        json.WriteObjects("packages", project.Discovered.Packages.OrderBy(package => package.Name, StringComparer.Ordinal), package =>
+        {
+            json.WriteString("name", package.Name);
+            json.WriteString("version", package.Version);
+        });
+    }
+
+    public static void WriteWorkspace(Utf8JsonWriter json, Workspace workspace)
+    {
+        json.WriteStartObject("workspace");
+        json.WriteString("name", workspace.Name);
+        json.WriteString("root", workspace.Checkout.Root.Folder);
+        json.WriteEndObject();
+    }
+
+    public static void WriteContext(Utf8JsonWriter json, Workspace workspace, Project project)
+    {
+        WriteWorkspace(json, workspace);
+        if (project.IsWorkspace)
+        {
+            json.WriteNull("project");
+            return;
+        }
+
+        json.WriteStartObject("project");
+        WriteMembers(json, project);
+        json.WriteEndObject();
+    }
+}

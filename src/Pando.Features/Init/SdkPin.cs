@@ -1,0 +1,120 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Pando.Engine.Workspaces;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Features.Init;
+
+/// <summary>A <c>global.json</c> that asks for a .NET SDK, which a pipeline must therefore install.</summary>
+/// <param name="File">Its path from the top of the repository.</param>
+/// <param name="Version">An SDK's version, or a channel such as <c>9.0.x</c> where the file names no real SDK.</param>
+/// <param name="IsPlain">Whether any installer can read the file, so that the pipeline follows edits to it.</param>
+/// <param name="CanInstallPando">Whether <c>dotnet tool</c> gets an SDK that is new enough under it.</param>
+internal sealed partial record SdkPin(WorkspacePath File, string Version, bool IsPlain, bool CanInstallPando)
+{
+    public const string FileName = "global.json";
+
+    /// <summary>Older SDKs cannot install or run a tool that has a package for each platform.</summary>
+    private const int OldestMajorForPando = 10;
+
+    /// <summary>The pins of the workspace's folder and of its projects, the workspace's first.</summary>
+    /// <exception cref="UsageException">One of them cannot be read.</exception>
+    public static List<SdkPin> FindAll(Workspace workspace)
+    {
+        var folders = workspace.Projects.Select(project => project.Folder).Prepend(WorkspacePath.Root);
+        return [.. folders
+            .Select(folder => FindNearestFile(workspace.Checkout, folder))
+            .OfType<WorkspacePath>()
+            .Distinct()
+            .Select(file => Read(workspace.Checkout, file))
+            .OfType<SdkPin>()];
+    }
+
+    /// <summary>The pin that applies in the workspace's folder, if any.</summary>
+    public static SdkPin? FindForRoot(Checkout checkout) =>
+        FindNearestFile(checkout, WorkspacePath.Root) is { } file ? Read(checkout, file) : null;
+
+    /// <summary>A clone will have no file that lies above the repository or that git ignores.</summary>
+    private static WorkspacePath? FindNearestFile(Checkout checkout, WorkspacePath folder)
+    {
+        var start = checkout.Top.Relative(checkout.Root.Absolute(folder));
+        for (var current = start; !current.IsOutside; current = current.Parent)
+        {
+            var file = current.Child(FileName);
+            if (Path.Exists(checkout.Top.Absolute(file)) && !IsIgnored(checkout, file))
+                return file;
+        }
+
+        return null;
+    }
+
+    private static bool IsIgnored(Checkout checkout, WorkspacePath file)
+    {
+        var inWorkspace = checkout.Root.Relative(checkout.Top.Absolute(file));
+        return inWorkspace.IsOutside
+            ? checkout.Git?.Ask("check-ignore", "--quiet", "--", file.Value) is not null
+            : !checkout.Sources.Listing.Contains(inWorkspace);
+    }
+
+    /// <summary>Null if the file names no version, and so accepts any SDK.</summary>
+    private static SdkPin? Read(Checkout checkout, WorkspacePath file)
+    {
+        var bytes = System.IO.File.ReadAllBytes(checkout.Top.Absolute(file));
+        using var json = Parse(file, bytes);
+        var sdk = json.RootElement.Get("sdk");
+        if (sdk.Get("version").Text is not { } written)
+            return null;
+
+        var version = VersionPattern().Match(written);
+        if (!version.Success)
+        {
+            throw new UsageException($"{file} asks for the SDK '{written}', which no pipeline can install. "
+                + "Give a version such as 10.0.100.");
+        }
+
+        var major = int.Parse(version.Groups["major"].Value, System.Globalization.CultureInfo.InvariantCulture);
+        var takesNewest = "latestMajor".Equals(sdk.Get("rollForward").Text, StringComparison.OrdinalIgnoreCase);
+        var isRealSdk = version.Groups["patch"].Success;
+        return new(
+            file,
+            Version: isRealSdk ? written : $"{version.Groups["channel"].Value}.x",
+            IsPlain: isRealSdk && IsPlainJson(bytes),
+            CanInstallPando: major >= OldestMajorForPando || takesNewest);
+    }
+
+    private static JsonDocument Parse(WorkspacePath file, byte[] bytes)
+    {
+        try
+        {
+            return TextFile.ParseJson(bytes);
+        }
+        catch (JsonException error)
+        {
+            throw new UsageException($"{file}:{error.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(error)} "
+                + "Mend it, so that the pipeline can install the SDK that it asks for.");
+        }
+    }
+
+    /// <summary>Installers trip over a byte order mark, comments, or another key before <c>sdk</c>.</summary>
+    private static bool IsPlainJson(byte[] bytes)
+    {
+        if (bytes is not [(byte)'{', ..])
+            return false;
+
+        try
+        {
+            using var strict = JsonDocument.Parse(bytes);
+            return strict.RootElement.Members.First().NameEquals("sdk");
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The third number of a real SDK has three digits. People also write 8.0.0, to mean any of 8.0.</summary>
+    [GeneratedRegex(@"\A(?<channel>(?<major>[0-9]{1,4})\.[0-9]+)"
+        + @"(\.(?<patch>[0-9]{3})(-[0-9A-Za-z.-]+)?|\.[0-9x*]+)?\z")]
+    private static partial Regex VersionPattern();
+}

@@ -1,0 +1,61 @@
+using System.Text.Json;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Features.Init;
+
+/// <summary>How a pipeline gets pando.</summary>
+/// <param name="Script">The lines that install it, from the workspace's folder.</param>
+/// <param name="Command">What then starts it.</param>
+internal sealed record ToolInstall(string[] Script, string Command)
+{
+    private const string FeedOption = "${PANDO_FEED:+--add-source \"$PANDO_FEED\"}";
+
+    private static readonly string[] Manifests = [".config/dotnet-tools.json", "dotnet-tools.json"];
+
+    public static ToolInstall Choose(Checkout checkout)
+    {
+        var localVersion = Manifests
+            .Select(manifest => ReadLocalVersion(checkout.Root.Absolute(new(manifest))))
+            .FirstOrDefault(version => version is not null);
+        var install = $"dotnet tool install --global pando --version {Shell.Quote(localVersion ?? PandoBuild.Version)}";
+
+        // An SDK that cannot install pando cannot start it as a local tool either.
+        if (SdkPin.FindForRoot(checkout) is { CanInstallPando: false })
+            return new(UnderNewestSdk($"{install} {FeedOption}"), "pando");
+
+        return localVersion is null
+            ? new([$"{install} {FeedOption}"], "pando")
+            : new([$"dotnet tool restore {FeedOption}"], "dotnet pando");
+    }
+
+    /// <summary>The folder lies inside the workspace, so that the repository's NuGet.config still applies.</summary>
+    private static string[] UnderNewestSdk(string command) =>
+    [
+        "# Installing pando takes the .NET 10 SDK. An empty global.json lifts the pin for that one command.",
+        "unpinned=$(mktemp -d \"$PWD/.pando-install.XXXXXX\")",
+        "echo '{}' > \"$unpinned/global.json\"",
+        "if [ -d \"${PANDO_FEED:-}\" ]; then PANDO_FEED=$(realpath \"$PANDO_FEED\"); fi",
+        $"(cd \"$unpinned\" && {command})",
+        "rm -r \"$unpinned\"",
+    ];
+
+    /// <summary>Null unless the file is a tool manifest that lists pando.</summary>
+    private static string? ReadLocalVersion(string manifest)
+    {
+        if (!File.Exists(manifest))
+            return null;
+
+        try
+        {
+            using var json = TextFile.ParseJson(File.ReadAllBytes(manifest));
+            var tool = json.RootElement.Get("tools").Get("pando");
+            return tool.ValueKind == JsonValueKind.Undefined ? null : tool.Get("version").Text ?? PandoBuild.Version;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,11 @@
+namespace Pando.Model.Tasks;
+
+/// <summary>Names one task: <c>project:task</c>, or <c>//:task</c> for one that belongs to the workspace.</summary>
+internal sealed record TaskId(string? Project, string Task)
+{
+    public const string Workspace = "//";
+
+    public string Text { get; } = $"{Project ?? Workspace}:{Task}";
+
+    public override string ToString() => Text;
+}

@@ -1,0 +1,49 @@
+using Amazon;
+using Amazon.Runtime.CredentialManagement;
+using Pando.Platform.Processes;
+
+namespace Pando.Platform.RemoteStores;
+
+/// <summary>A role that an OIDC token may assume.</summary>
+internal sealed record WebIdentity(string TokenFile, string RoleArn, string SessionName);
+
+/// <summary>What the <c>AWS_*</c> variables say, and where they are silent, the profile.</summary>
+internal sealed class AwsSettings
+{
+    private const string DefaultSessionName = "pando";
+
+    private readonly Lazy<CredentialProfile?> _profile = new(ReadProfile);
+
+    public static bool HasAccessKey => Secrets.Variable("AWS_ACCESS_KEY_ID") is not null;
+
+    public static string? S3Endpoint => Secrets.Variable("AWS_ENDPOINT_URL_S3") ?? Secrets.Variable("AWS_ENDPOINT_URL");
+
+    public string Region => Secrets.Variable("AWS_REGION")
+        ?? Secrets.Variable("AWS_DEFAULT_REGION")
+        ?? _profile.Value?.Region?.SystemName
+        ?? "us-east-1";
+
+    public string StsEndpoint => Secrets.Variable("AWS_ENDPOINT_URL_STS")
+        ?? Secrets.Variable("AWS_ENDPOINT_URL")
+        ?? _profile.Value?.EndpointUrl
+        ?? $"https://sts.{Region}.{RegionEndpoint.GetBySystemName(Region).PartitionDnsSuffix}";
+
+    /// <summary>Null unless both a token file and a role are named.</summary>
+    public WebIdentity? FindWebIdentity()
+    {
+        var profile = _profile.Value?.Options;
+        var tokenFile = Secrets.Variable(Secrets.WebIdentityTokenFile) ?? profile?.WebIdentityTokenFile;
+        var roleArn = Secrets.Variable("AWS_ROLE_ARN") ?? profile?.RoleArn;
+        if (string.IsNullOrEmpty(tokenFile) || string.IsNullOrEmpty(roleArn))
+            return null;
+
+        var sessionName = Secrets.Variable("AWS_ROLE_SESSION_NAME") ?? profile?.RoleSessionName;
+        return new(tokenFile, roleArn, sessionName ?? DefaultSessionName);
+    }
+
+    private static CredentialProfile? ReadProfile()
+    {
+        var name = Secrets.Variable("AWS_PROFILE") ?? "default";
+        return new CredentialProfileStoreChain().TryGetProfile(name, out var profile) ? profile : null;
+    }
+}

@@ -1,0 +1,57 @@
+using System.Net;
+using System.Net.Sockets;
+using Pando.Platform.Processes;
+
+namespace Pando.Platform.RemoteStores;
+
+/// <summary>Sends single requests, through the proxy that the environment names. It follows no redirect.</summary>
+internal sealed class HttpTransport : IDisposable
+{
+    private readonly EnvironmentProxy _proxy = new(Secrets.Variable);
+    private readonly HttpMessageInvoker _client;
+
+    public HttpTransport() => _client = new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        AutomaticDecompression = DecompressionMethods.GZip,
+        Proxy = _proxy,
+        ConnectCallback = Connect,
+    });
+
+    /// <summary>Returns once the answer's headers have come.</summary>
+    public HttpResponseMessage Send(HttpRequestMessage request, Transfer transfer)
+    {
+        _proxy.Validate(request.RequestUri!);
+        request.Headers.Add("User-Agent", $"pando/{PandoBuild.Version}");
+        var response = _client.Send(request, transfer.Cancellation);
+        if (response.StatusCode != HttpStatusCode.ProxyAuthenticationRequired)
+            return response;
+
+        response.Dispose();
+        throw new RemoteException(
+            "the proxy refused with status 407. Check the name and password in the proxy's variable, or NO_PROXY",
+            FailureKind.Permanent);
+    }
+
+    public void Dispose() => _client.Dispose();
+
+    private static ValueTask<Stream> Connect(SocketsHttpConnectionContext context, CancellationToken cancellation)
+    {
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            using (cancellation.Register(socket.Dispose))
+                socket.Connect(context.DnsEndPoint);
+
+            // Otherwise an upload would seem to be over, and then to hang, while the kernel still sends it.
+            SendBuffer.LimitUnsent(socket, Transfer.PieceSize);
+            return new(new NetworkStream(socket, ownsSocket: true));
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+}

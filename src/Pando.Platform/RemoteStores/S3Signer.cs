@@ -1,0 +1,86 @@
+using Amazon;
+using Amazon.Runtime;
+using Amazon.Runtime.Credentials;
+using Amazon.S3;
+using Amazon.S3.Model;
+using Pando.Platform.Processes;
+
+namespace Pando.Platform.RemoteStores;
+
+/// <summary>Finds the credentials for S3, and signs addresses with them through Amazon's library.</summary>
+internal sealed class S3Signer(HttpTransport transport) : IDisposable
+{
+    private static readonly TimeSpan SignatureLifetime = TimeSpan.FromMinutes(15);
+
+    /// <summary>A role's keys are renewed this long before they expire, which allows for clocks that differ.</summary>
+    private static readonly TimeSpan RenewalMargin = TimeSpan.FromMinutes(2);
+
+    private readonly AwsSettings _settings = new();
+    private readonly Lock _turn = new();
+    private AmazonS3Client? _client;
+    private DateTimeOffset _expiration = DateTimeOffset.MaxValue;
+
+    /// <exception cref="RemoteException">There are no credentials to be had.</exception>
+    public Uri Sign(HttpMethod method, string bucket, string key, Transfer transfer)
+    {
+        var isPlainHttp = AwsSettings.S3Endpoint?.StartsWith("http:", StringComparison.OrdinalIgnoreCase) == true;
+        var request = new GetPreSignedUrlRequest
+        {
+            BucketName = bucket,
+            Key = key,
+            Verb = Enum.Parse<HttpVerb>(method.Method),
+            Expires = DateTime.UtcNow + SignatureLifetime,
+            Protocol = isPlainHttp ? Protocol.HTTP : Protocol.HTTPS,
+        };
+
+        try
+        {
+            return new(GetClient(transfer).GetPreSignedURL(request));
+        }
+        catch (Exception error) when (error is not (RemoteException or OperationCanceledException))
+        {
+            // The library's own message may quote a credentials file.
+            var advice = !AwsSettings.HasAccessKey && Secrets.Variable(Secrets.WebIdentityTokenFile) is not null
+                ? $"Check that AWS_ROLE_ARN is set beside {Secrets.WebIdentityTokenFile}"
+                : "Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE";
+            throw new RemoteException(
+                $"no request to it can be signed. {advice}, and AWS_ENDPOINT_URL",
+                FailureKind.Permanent);
+        }
+    }
+
+    public void Dispose() => _client?.Dispose();
+
+    /// <summary>Requests that start together wait here for the first, so that the role is assumed once.</summary>
+    private AmazonS3Client GetClient(Transfer transfer)
+    {
+        lock (_turn)
+        {
+            if (_client is null || _expiration - DateTimeOffset.UtcNow < RenewalMargin)
+            {
+                var config = CreateConfig();
+                _client = new(FindCredentials(config, transfer), config);
+            }
+
+            return _client;
+        }
+    }
+
+    private AmazonS3Config CreateConfig() => AwsSettings.S3Endpoint is { } endpoint
+        ? new() { ServiceURL = endpoint, AuthenticationRegion = _settings.Region, ForcePathStyle = true }
+        : new() { RegionEndpoint = RegionEndpoint.GetBySystemName(_settings.Region) };
+
+    private AWSCredentials FindCredentials(AmazonS3Config config, Transfer transfer)
+    {
+        if (AwsSettings.HasAccessKey)
+            return new EnvironmentVariablesAWSCredentials();
+
+        var identity = _settings.FindWebIdentity();
+        if (identity is null)
+            return DefaultAWSCredentialsIdentityResolver.GetCredentials(config);
+
+        var keys = new SecurityTokenService(_settings.StsEndpoint, transport).AssumeRole(identity, transfer);
+        _expiration = keys.Expiration;
+        return new SessionAWSCredentials(keys.AccessKeyId, keys.SecretAccessKey, keys.SessionToken);
+    }
+}

@@ -1,0 +1,114 @@
+using System.Globalization;
+using System.Xml;
+using System.Xml.Linq;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Platform.RemoteStores;
+
+/// <summary>Keys that last for a while. It is no record, so that it never prints them.</summary>
+internal sealed class TemporaryKeys
+{
+    public required string AccessKeyId { get; init; }
+
+    public required string SecretAccessKey { get; init; }
+
+    public required string SessionToken { get; init; }
+
+    public required DateTimeOffset Expiration { get; init; }
+}
+
+/// <summary>
+/// Amazon's STS, which trades an OIDC token for a role's keys. Amazon's library loads its client for that by
+/// reflection, which a native binary cannot do, and the one request needs no signature.
+/// </summary>
+internal sealed class SecurityTokenService(string endpoint, HttpTransport transport)
+{
+    private const int LongestAnswer = 1 << 20;
+
+    /// <exception cref="RemoteException">The token cannot be read, or STS gave no keys for it.</exception>
+    public TemporaryKeys AssumeRole(WebIdentity identity, Transfer transfer)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, ParseEndpoint());
+        request.Content = new FormUrlEncodedContent(new Dictionary<string, string>
+        {
+            ["Action"] = "AssumeRoleWithWebIdentity",
+            ["Version"] = "2011-06-15",
+            ["RoleArn"] = identity.RoleArn,
+            ["RoleSessionName"] = identity.SessionName,
+            ["WebIdentityToken"] = ReadToken(identity.TokenFile),
+        });
+
+        try
+        {
+            using var response = transport.Send(request, transfer);
+            if (!response.IsSuccessStatusCode)
+                throw Refusal(response, identity);
+            return ReadKeys(response.Content.ReadAsStream(transfer.Cancellation));
+        }
+        catch (Exception error) when (error is HttpRequestException or IOException)
+        {
+            var cause = error.GetBaseException().Message.TrimEnd('.');
+            var message = $"STS at {request.RequestUri!.Authority} cannot be reached: {cause}";
+            throw new RemoteException(message, FailureKind.Transient);
+        }
+    }
+
+    private static RemoteException Refusal(HttpResponseMessage response, WebIdentity identity)
+    {
+        var error = AwsError.Read(response);
+        return error.ToException(
+            $"STS answered with {error} when asked for the role {identity.RoleArn}. "
+                + "Check the role's trust policy, and that the web identity token is fresh",
+            response);
+    }
+
+    /// <summary>The path is not repeated, since people put the token itself in its place.</summary>
+    private static string ReadToken(string file)
+    {
+        var token = "";
+        Disk.Try(() => token = TextFile.Decode(File.ReadAllBytes(file)).Trim());
+        if (token != "")
+            return token;
+
+        throw new RemoteException(
+            "the web identity token's file is missing, empty or unreadable. "
+                + $"Check that {Secrets.WebIdentityTokenFile}, or the profile's web_identity_token_file, is its path",
+            FailureKind.Permanent);
+    }
+
+    private static TemporaryKeys ReadKeys(Stream answer)
+    {
+        try
+        {
+            using var reader = XmlReader.Create(answer, new() { MaxCharactersInDocument = LongestAnswer });
+            var elements = XDocument.Load(reader).Descendants().ToLookup(element => element.Name.LocalName);
+            string Require(string name) => elements[name].FirstOrDefault()?.Value.Trim() ?? throw new FormatException();
+
+            return new()
+            {
+                AccessKeyId = Require("AccessKeyId"),
+                SecretAccessKey = Require("SecretAccessKey"),
+                SessionToken = Require("SessionToken"),
+                Expiration = DateTimeOffset.Parse(
+                    Require("Expiration"),
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AssumeUniversal),
+            };
+        }
+        catch (Exception error) when (error is XmlException or FormatException)
+        {
+            throw new RemoteException("STS answered with no keys. Check AWS_ENDPOINT_URL_STS", FailureKind.Permanent);
+        }
+    }
+
+    private Uri ParseEndpoint()
+    {
+        if (Uri.TryCreate(endpoint, UriKind.Absolute, out var address) && address.Scheme is "http" or "https")
+            return address;
+
+        throw new RemoteException(
+            "the address of STS must start with https://. Check AWS_ENDPOINT_URL_STS, AWS_ENDPOINT_URL and AWS_REGION",
+            FailureKind.Permanent);
+    }
+}
