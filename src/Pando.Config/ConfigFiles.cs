@@ -2,6 +2,7 @@ using Pando.Config.Blaze;
 using Pando.Config.Turbo;
 using Pando.Model.Configuration;
 using Pando.Platform;
+using Pando.Platform.Files;
 using Pando.Platform.Git;
 
 namespace Pando.Config;
@@ -39,8 +40,10 @@ internal static class ConfigFiles
             throw new UsageException("a flag that names a config file or a variable was given an empty value.");
 
         var root = reader.Root.Folder;
+        bool Exists(string file) => reader.Root.FileSystem.GetStamp(file).Exists && reader.Root.FileSystem.GetTargetStamp(file).Kind != FileKind.Folder;
+
         string[] own = choice.InPlace is { } chosen ? [Path.GetFullPath(chosen, root)] : [.. Names.Select(name => Path.Join(root, name))];
-        var present = own.Where(file => choice.InPlace is not null || File.Exists(file)).ToList();
+        var present = own.Where(file => choice.InPlace is not null || Exists(file)).ToList();
         if (present.Count > 1)
             throw new UsageException($"the workspace has both {Path.GetFileName(present[0])} and {Path.GetFileName(present[1])}. Keep one, or choose with --config-path.");
 
@@ -52,7 +55,7 @@ internal static class ConfigFiles
 
         List<ConfigLayer> layers =
         [
-            .. Read(new[] { Path.Join(UserFolders.Config, "config.yaml") }.Where(File.Exists)),
+            .. Read(new[] { Path.Join(UserFolders.Config, "config.yaml") }.Where(Exists)),
             .. blaze is null ? Array.Empty<ConfigLayer>() : [new(new BlazeWorkspace(reader, blaze, choice.Variables).Translate())],
             .. Read(present),
             .. Read(onTop, isOverlay: true),
@@ -64,6 +67,7 @@ internal static class ConfigFiles
         var turbo = blaze is null ? TurboConfig.Read(reader) : null;
         if (turbo?.Globals.TranslateConcurrency() is { } concurrency)
             layers.Insert(0, new(concurrency));
-        return new(layers, reader, turbo) { HasOwnFile = present.Count + onTop.Length > 0 };
+        var cache = layers.Select(layer => layer.Tree["cache"]).Aggregate(ConfigNode.Merge);
+        return new(layers, reader, new TurboForeignConfig(turbo)) { Remote = RemoteCacheConfig.Read(cache), HasOwnFile = present.Count + onTop.Length > 0 };
     }
 }

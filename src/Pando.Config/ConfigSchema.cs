@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Pando.Cli;
 using Pando.Config.Syntax;
 using Pando.Model.Configuration;
+using Pando.Model.Projects;
 
 namespace Pando.Config;
 
@@ -29,7 +29,7 @@ internal static class ConfigSchema
             new("include", Expressions, "Regular expressions, one of which must match the whole name."),
             new("exclude", Expressions, "Regular expressions, none of which may match the whole name."),
             new("tags", new ListShape(Name), "Projects with any of these tags."),
-            new("kinds", new ListShape(new WordShape(ProjectSelector.Kinds)), "Projects of these kinds.")),
+            new("kinds", new ListShape(new WordShape(ProjectKinds.All)), "Projects of these kinds.")),
         new ListShape(Name)));
 
     private static readonly Shape Step = new EitherShape(Script, new RecordShape(
@@ -171,8 +171,8 @@ internal static class ConfigSchema
         new("rules", new ListShape(Rule), "What the projects and their dependencies must keep to."),
         new("cache", new RecordShape(
             new("maxSize", new TextShape("a size, such as 500MB or 10GB", text => Units.Bytes(text) is not null), "The most that the local cache may hold."),
-            new("remote", new TextShape(RemoteSettings.Forms, text => RemoteSettings.Parse(text) is not null), "A store that machines share. PANDO_REMOTE_CACHE goes before it."),
-            new("mode", RemoteSettings.Modes, "Whether to read the remote cache, write to it too, or leave it alone. PANDO_REMOTE_MODE goes before it.")),
+            new("remote", new TextShape(RemoteCacheConfig.Forms, text => RemoteCacheConfig.Parse(text) is not null), "A store that machines share. PANDO_REMOTE_CACHE goes before it."),
+            new("mode", RemoteCacheConfig.Modes, "Whether to read the remote cache, write to it too, or leave it alone. PANDO_REMOTE_MODE goes before it.")),
             "The cache."),
         new("releases", new RecordShape(
             new("version", new EitherShape(Name, new RecordShape(new KeyShape("file", Name, "The file that holds it, from the workspace.", IsRequired: true))), "The version that all sets share."),

@@ -11,10 +11,9 @@ namespace Pando.Ecosystems;
 /// <summary>The ecosystems that pando knows.</summary>
 internal static class EcosystemRegistry
 {
-    /// <summary>The kind of a declared project that has no manifest.</summary>
-    public const string Custom = "custom";
+    
 
-    public static IEcosystem[] Create(EcosystemContext context) =>
+    public static Ecosystem[] Create(EcosystemContext context) =>
     [
         new DotNetEcosystem(context),
         new NodeEcosystem(context),

@@ -9,10 +9,17 @@ internal sealed class Checkout : IDisposable
     /// <summary>A run of all hits allocates about 40 bytes for each byte of git's index.</summary>
     private const int AllocatedPerIndexByte = 48;
 
-    public Checkout(string folder, Notices notices, Timeline timeline, FileListing? known = null)
+    /// <param name="root">Its folder, with links resolved.</param>
+    /// <param name="git">The repository that holds it, if any.</param>
+    /// <param name="notices">Takes remarks for the user.</param>
+    /// <param name="timeline">Takes the time of each stage.</param>
+    /// <param name="known">An earlier listing that is known to be still true.</param>
+    public Checkout(WorkspaceRoot root, GitRepository? git, Notices notices, Timeline timeline, FileListing? known = null)
     {
-        (Root, Notices, Timeline) = (new(Disk.RealPath(folder)), notices, timeline);
-        Git = GitRepository.FindTop(Root.Folder) is { } top && GitRepository.IsInstalled ? new(top) : null;
+        Root = root;
+        Git = git;
+        Notices = notices;
+        Timeline = timeline;
         Heap.MakeRoom(megabytes: ((Git?.IndexSize ?? 0) * AllocatedPerIndexByte) >> 20);
         Sources = new(Root, Git is not null, timeline, known);
         State = new(Root, notices);
@@ -38,6 +45,14 @@ internal sealed class Checkout : IDisposable
     public StateFolder State { get; }
 
     public FileDigests Digests { get; }
+
+    /// <summary>Opens a folder on this machine's disk, with the git repository around it.</summary>
+    public static Checkout Open(string folder, Notices notices, Timeline timeline, FileListing? known = null)
+    {
+        var root = new WorkspaceRoot(Disk.RealPath(folder));
+        var git = GitRepository.FindTop(root.Folder) is { } top && GitRepository.IsInstalled ? new GitRepository(top) : null;
+        return new(root, git, notices, timeline, known);
+    }
 
     /// <summary>Starts on the tracked files, which git can list long before it has searched for the others.</summary>
     public void LookAhead() => Threads.Start(() => Threads.Attempt(() =>

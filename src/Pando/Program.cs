@@ -2,6 +2,8 @@ using Pando.Cli;
 using Pando.Platform;
 using Pando.Reporting;
 
+PandoBuild.Layers = Pando.Layers.All;
+
 // With SIGCHLD ignored, as some launchers leave it, the system would throw away each task's exit code.
 if (!OperatingSystem.IsWindows())
     Libc.Signal(Libc.SigChild, 0);

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
-using Pando.Cli;
 using Pando.Config.Syntax;
 using Pando.Model.Configuration;
 using Pando.Platform;

@@ -22,7 +22,7 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
 
     public override ManifestSyntax Syntax { get; } = new(name => $"""^[ \t]*"?{name}"?[ \t]*[=.]|dependencies\."?{name}"?\]|\bpackage[ \t]*=[ \t]*"{name}["]""")
     {
-        Version = range => ManifestSyntax.SemanticRange(string.Join(' ', ManifestSyntax.WithoutSpaces(range).Split(',').Select(part => part is [>= '0' and <= '9', ..] && !part.Contains('*') ? "^" + part : part))),
+        Version = range => VersionRanges.SemanticRange(string.Join(' ', VersionRanges.WithoutSpaces(range).Split(',').Select(part => part is [>= '0' and <= '9', ..] && !part.Contains('*') ? "^" + part : part))),
     };
 
     protected override bool SharesBuildFolder => true;
@@ -32,6 +32,10 @@ internal sealed class CargoEcosystem(EcosystemContext context) : PathEcosystem(c
     private ToolOutputCache? Answers => field ??= Program is null ? null : new(Context, Program);
 
     private string? Program => field ??= ProgramPath.Find("cargo");
+
+    public override IReadOnlyList<ColourVariable> ColourVariables => [new("CARGO_TERM_COLOR", "always")];
+
+    public override bool IsToolFolder(WorkspacePath folder) => folder.Name is "target" && HasManifestIn(folder.Parent);
 
     public override bool IsProject(WorkspacePath manifest) => File(manifest)?.Tree is not { } tree || tree["package"] is not null || tree["workspace"] is null;
 

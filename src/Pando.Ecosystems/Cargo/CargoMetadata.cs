@@ -1,5 +1,4 @@
 using System.Text;
-using Pando.Cli;
 using Pando.Ecosystems.Common;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;

@@ -19,7 +19,7 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
 
     public TaskDefinition[] All() => [new("build", Compiling("build")), new("test", Compiling("test")), new("format", Plain("fmt"))];
 
-    public ToolAction Compiling(string verb, params string[] options) => Compiling(verb, options, (command, output) => output.Run(command));
+    public ToolAction Compiling(string verb, params string[] options) => Compiling(verb, options, steps: command => [command]);
 
     public ToolAction Bundle(WorkspacePath manifest, string folder, ReleaseInfo? release) =>
         new(Toolchain, () => ["cargo", "build", "--package", PackageSpec, "--release", "--bins", "--message-format=json-render-diagnostics"])
@@ -27,7 +27,7 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
             Claims = [Target],
             Locked = Lockfile.IsTracked ? "--locked" : null,
             Guard = () => _ = release is not null && release.Version != Version ? throw new UsageException(release.Differs(manifest, Version)) : 0,
-            Conduct = (command, output) => CopyPrograms(command, output, folder),
+            RunInProcess = (command, output) => CopyPrograms(command, output, folder),
         };
 
     /// <summary>By default the report leaves out the other members, whose lines these tests may reach.</summary>
@@ -38,8 +38,7 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
     public ToolAction Plain(string verb, params string[] options) => new(Toolchain, () => ["cargo", verb, "--package", Package, .. options]) { Preparation = Lockfile.Settle };
 
     /// <summary>The report reads every test program in the folder, even one that an earlier version of the code left there.</summary>
-    private static int CleanAndMeasure(Command command, ActionContext output) =>
-        output.Run(command with { Argv = ["cargo", "llvm-cov", "clean", "--workspace"] }) is not 0 and var exitCode ? exitCode : output.Run(command);
+    private static Command[] CleanAndMeasure(Command command) => [command with { Argv = ["cargo", "llvm-cov", "clean", "--workspace"] }, command];
 
     /// <summary>Only cargo knows where it puts them, since a target or a profile moves them.</summary>
     private static int CopyPrograms(Command command, ActionContext output, string folder)
@@ -55,7 +54,7 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
         return printed.ExitCode;
     }
 
-    private ToolAction Compiling(string verb, string[] options, Func<Command, ActionContext, int> conduct) =>
+    private ToolAction Compiling(string verb, string[] options, Func<Command, IReadOnlyList<Command>> steps) =>
         new(Toolchain, () => ["cargo", verb, "--package", PackageSpec, .. options])
         {
             Claims = [Target],
@@ -64,6 +63,6 @@ internal sealed record CargoTasks(Toolchain Toolchain, string Package, string? V
             Variables = _ => verb is "check" or "clippy" or "doc" ? [("CARGO_TERM_QUIET", "false")] : [],
             Locked = Lockfile.IsTracked ? "--locked" : null,
             Preparation = Lockfile.Settle,
-            Conduct = conduct,
+            Steps = steps,
         };
 }

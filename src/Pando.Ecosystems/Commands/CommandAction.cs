@@ -12,12 +12,20 @@ namespace Pando.Ecosystems.Commands;
 /// <param name="hasLockfileShare">Whether the project's own share of a lockfile speaks for the programs that packages install.</param>
 internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, ProgramResolver tools, bool hasLockfileShare = false) : TaskAction
 {
-    public bool IsOfNodeProject => hasLockfileShare;
+    public override InferredOutputs? InferOutputs() =>
+        hasLockfileShare ? new([], "the config replaces its script with a command") : null;
 
     public override IEnumerable<string> Programs =>
         script is null ? [argv[0], .. StartedPrograms.InCommand(argv)] : StartedPrograms.InScript(script);
 
-    public override void NamePaths(ScriptPaths paths, WorkspacePath folder)
+    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
+    {
+        var paths = new ScriptPaths(tools.Checkout, project);
+        AddPaths(paths, folder);
+        return paths.ToCommandPaths();
+    }
+
+    public void AddPaths(ScriptPaths paths, WorkspacePath folder)
     {
         if (script is null)
             paths.ReadCommand(argv, folder);
@@ -47,7 +55,7 @@ internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, 
         tools.AddWrappers(Programs, call, key);
     }
 
-    public override int Run(TaskCall call, ActionContext output) => base.Run(WithPath(call), output);
+    public override Work CreateWork(TaskCall call) => base.CreateWork(WithPath(call));
 
     private TaskCall WithPath(TaskCall call) => call.With(("PATH", tools.SearchPath(call)));
 }

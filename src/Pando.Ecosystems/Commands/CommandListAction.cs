@@ -8,7 +8,7 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Commands;
 
 /// <summary>Several commands, in turn. Arguments after <c>--</c> go to the last.</summary>
-internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func<ConfigNode, CommandAction> single, WorkspaceRoot root) : TaskAction
+internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func<ConfigNode, CommandAction> single, Checkout checkout) : TaskAction
 {
     private readonly List<(ConfigNode Node, CommandAction Action)> _steps = [.. commands.Select(command =>
         (command, single(command is ScalarNode ? command : ListNode.Of(command.Place, [command["program"]!.Text!, .. command["arguments"]?.Texts ?? []]))))];
@@ -19,8 +19,13 @@ internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func
         ? _steps[0].Action.GetArguments(call)
         : Shell.Argv(string.Join(" && ", _steps.Select((step, i) => Shell.Show(step.Action.GetArguments(CallOf(i, call))))));
 
-    public override void NamePaths(ScriptPaths paths, WorkspacePath folder) =>
-        _steps.ForEach(step => step.Action.NamePaths(paths, root.ResolveFolder(folder, step.Node["cwd"]?.Text ?? ".")));
+    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
+    {
+        var paths = new ScriptPaths(checkout, project);
+        foreach (var (node, action) in _steps)
+            action.AddPaths(paths, checkout.Root.ResolveFolder(folder, node["cwd"]?.Text ?? "."));
+        return paths.ToCommandPaths();
+    }
 
     public override IEnumerable<string> GetOperands(TaskCall call) => _steps.SelectMany((step, index) =>
     {
@@ -35,7 +40,9 @@ internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func
             _steps[i].Action.AddToKey(CallOf(i, call), key);
     }
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => new(Run(call, context)));
+
+    private int Run(TaskCall call, ActionContext output)
     {
         using var forced = CancellationTokenSource.CreateLinkedTokenSource(output.Cancellation);
         var (turn, detached, failure) = (new Lock(), new List<Thread>(), 0);
@@ -50,9 +57,9 @@ internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func
             var (node, action) = _steps[index];
             var onFailure = node["onFailure"]?.Text;
             var own = OutputOf(node, output with { Write = Write, Cancellation = forced.Token });
-            var exitCode = action.Run(CallOf(index, call), own);
+            var exitCode = own.Perform(action.CreateWork(CallOf(index, call))).ExitCode;
             while (exitCode != 0 && onFailure == "restart" && !forced.Token.WaitHandle.WaitOne(100))
-                exitCode = action.Run(CallOf(index, call), own);
+                exitCode = own.Perform(action.CreateWork(CallOf(index, call))).ExitCode;
             if (exitCode != 0 && onFailure != "ignore")
                 Interlocked.CompareExchange(ref failure, exitCode, 0);
             if (exitCode != 0 && onFailure == "forceExit")
@@ -74,17 +81,18 @@ internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func
     private static ActionContext OutputOf(ConfigNode step, ActionContext shared)
     {
         if (step["quiet"]?.Flag == true)
-            return shared with { Write = _ => { }, Late = LateOutput.Brief };
+            return shared with { Write = _ => { }, LateOutput = LateOutput.Brief };
 
         // What a detached command leaves running is meant to stay, so waiting for it would only cost time.
         if (step["detach"]?.Flag == true)
-            return shared with { Late = shared.Late with { Limit = LateOutput.Brief.Limit } };
+            return shared with { LateOutput = shared.LateOutput with { Limit = LateOutput.Brief.Limit } };
         return shared;
     }
 
     private TaskCall CallOf(int index, TaskCall call)
     {
         var node = _steps[index].Node;
+        var root = checkout.Root;
         return call.With((node["environment"]?.Entries ?? []).Select(entry => (entry.Key, entry.Value.Text))) with
         {
             Folder = root.Absolute(root.ResolveFolder(root.Relative(call.Folder), node["cwd"]?.Text ?? ".")),

@@ -25,6 +25,8 @@ internal sealed class ProgramResolver(Checkout checkout)
     private readonly ConcurrentDictionary<(string Program, FileStamp Stamp), List<string>> _packageFiles = new();
     private readonly ConcurrentDictionary<string, WorkspacePath?> _linkTargets = new();
 
+    public Checkout Checkout => checkout;
+
     public WorkspaceRoot Root => checkout.Root;
 
     /// <summary>The first word of each command. <see cref="StartedPrograms"/> also finds what those start.</summary>

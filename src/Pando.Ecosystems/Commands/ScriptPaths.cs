@@ -28,6 +28,8 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     /// <summary>The named paths and files beside the project's folder, whatever is there now.</summary>
     public List<WorkspacePath> Outside => [.. Named.Concat(_files).Where(path => !project.Holds(path))];
 
+    public CommandPaths ToCommandPaths() => new(Group, Outside);
+
     public void ReadScript(string script, WorkspacePath folder)
     {
         if (StartedPrograms.InScript(script).Contains(DotNet))

@@ -16,23 +16,27 @@ internal sealed class BundleAction(Checkout checkout, WorkspacePath manifest, Fu
 
     public override bool IsBuiltIn => true;
 
+    public override bool MakesBundle => true;
+
     public WorkspacePath Folder => new($"{StateFolder.Name}/bundles/{StateFolder.NameFor(manifest)}");
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => Maker(call).GetArguments(call);
 
     public override ActionRequirements GetRequirements(TaskCall call) => Maker(call).GetRequirements(call) with { Uncacheable = "a bundle is made afresh" };
 
-    public override int Prepare(TaskCall call, ActionContext output) => Maker(call).Prepare(call, output);
+    public override bool Prepare(TaskCall call, ActionContext context) => Maker(call).Prepare(call, context);
 
     public override void AddToKey(TaskCall call, KeyParts key) => Maker(call).AddToKey(call, key);
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => Fill(call, context));
+
+    private ActionResult Fill(TaskCall call, ActionContext context)
     {
         checkout.State.Empty(Folder);
-        var exitCode = Maker(call).Run(call, output);
-        if (exitCode == 0 && call.Release is null)
-            output.WriteLine($"The bundle is in {Folder}");
-        return exitCode;
+        var result = context.Perform(Maker(call).CreateWork(call));
+        if (result.Passed && call.Release is null)
+            context.WriteLine($"The bundle is in {Folder}");
+        return result;
     }
 
     private TaskAction Maker(TaskCall call) => maker(checkout.Root.Absolute(Folder), call.Release);

@@ -24,7 +24,7 @@ internal sealed record ParsedManifest(DiscoveredProject Found, string? WhyNot = 
 /// An ecosystem with one manifest a folder, whose projects refer to each other by path. A project answers for the files and edges
 /// of whatever it references that is no project itself.
 /// </summary>
-internal abstract class PathEcosystem(EcosystemContext context, string kind, string manifestName) : IEcosystem
+internal abstract class PathEcosystem(EcosystemContext context, string kind, string manifestName) : Ecosystem
 {
     /// <summary>Folders that a toolchain fills, each with the file that shows it to be that toolchain's.</summary>
     private static readonly (string Name, string Proof)[] ToolFolders =
@@ -36,11 +36,11 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
 
     /// <summary>The builds of the dependencies of other kinds. The toolchain sees to those of its own.</summary>
     private readonly TaskDependency[] _otherBuilds =
-        [new("^build") { Projects = MapNode.Of(null!, ("kinds", ListNode.Of(null!, ProjectSelector.Kinds.Where(other => other != kind)))) }];
+        [new("^build") { Projects = MapNode.Of(null!, ("kinds", ListNode.Of(null!, ProjectKinds.All.Where(other => other != kind)))) }];
 
-    public string Kind => kind;
+    public override string Kind => kind;
 
-    public abstract ManifestSyntax Syntax { get; }
+    
 
     protected EcosystemContext Context => context;
 
@@ -51,13 +51,13 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     /// <summary>Whether its tool builds in the shared folder, where it tells projects apart by their names.</summary>
     protected virtual bool SharesBuildFolder => false;
 
-    public bool IsManifest(ReadOnlySpan<char> fileName) => fileName.SequenceEqual(manifestName);
+    public override bool IsManifest(ReadOnlySpan<char> fileName) => fileName.SequenceEqual(manifestName);
 
-    public abstract bool IsProject(WorkspacePath manifest);
+    
 
-    public virtual PackageReference? PackageIn(Func<byte[]?> manifest) => null;
+    
 
-    public DiscoveryResult Discover(DiscoveryRequest search)
+    public override DiscoveryResult Discover(DiscoveryRequest search)
     {
         var read = new Dictionary<WorkspacePath, ParsedManifest>();
         var known = search.Manifests.Concat(search.Dormant).ToHashSet();
@@ -82,7 +82,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         };
     }
 
-    public void Dispose() => _scans.ForEach(scan => scan.Dispose());
+    public override void Dispose() => _scans.ForEach(scan => scan.Dispose());
 
     /// <summary>A scan whose findings are saved when the command ends.</summary>
     protected SourceScanCache Scan(string stateName, Func<string, IEnumerable<SourceMatch>> scan)
@@ -105,6 +105,8 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     protected TaskDefinition Bundle(WorkspacePath manifest, Func<string, ReleaseInfo?, TaskAction> maker) => new(BundleAction.Name, new BundleAction(Checkout, manifest, maker));
 
     protected WorkspacePath ManifestIn(WorkspacePath folder) => folder.Child(manifestName);
+
+    protected bool HasManifestIn(WorkspacePath folder) => Checkout.Sources.Listing.Contains(ManifestIn(folder));
 
     protected string FolderName(WorkspacePath manifest) => Path.GetFileName(Root.Absolute(manifest.Parent));
 

@@ -23,8 +23,11 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
     /// <summary>Throws <see cref="UsageException"/> if the task must not run.</summary>
     public Action? Guard { get; init; }
 
-    /// <summary>Runs the command, where that takes more than starting it.</summary>
-    public Func<Command, ActionContext, int> Conduct { get; init; } = (whole, output) => output.Run(whole);
+    /// <summary>Gives all the commands to run, where others must come before its own.</summary>
+    public Func<Command, IReadOnlyList<Command>> Steps { get; init; } = command => [command];
+
+    /// <summary>Runs the command, where pando must do more than start programs. It returns the exit code.</summary>
+    public Func<Command, ActionContext, int>? RunInProcess { get; init; }
 
     /// <summary>What must come before the key can be known.</summary>
     public Action<TaskCall, ActionContext>? Preparation { get; init; }
@@ -36,10 +39,10 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => call.KeepsLockfiles && Locked is not null ? [Words[0], Words[1], Locked, .. Words.Skip(2), .. call.Arguments] : [.. Words, .. call.Arguments];
 
-    public override int Prepare(TaskCall call, ActionContext output)
+    public override bool Prepare(TaskCall call, ActionContext context)
     {
-        Preparation?.Invoke(call, output);
-        return 0;
+        Preparation?.Invoke(call, context);
+        return true;
     }
 
     public override ActionRequirements GetRequirements(TaskCall call)
@@ -55,7 +58,13 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
         Toolchain.AddVariables(Reads(), call, key);
     }
 
-    public override int Run(TaskCall call, ActionContext output) => Conduct(new(GetArguments(call), call.Folder, Completed(call).Variables), output);
+    public override Work CreateWork(TaskCall call)
+    {
+        var command = CreateCommand(Completed(call));
+        if (RunInProcess is { } run)
+            return new InProcessWork(context => new(run(command, context)));
+        return new CommandWork(Steps(command));
+    }
 
     private TaskCall Completed(TaskCall call) => call.With([.. Variables(call)]);
 }

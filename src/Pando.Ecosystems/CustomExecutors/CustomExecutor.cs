@@ -11,9 +11,11 @@ namespace Pando.Ecosystems.CustomExecutors;
 /// <param name="project">The folder where a relative path is looked for, if the workspace has nothing there.</param>
 internal sealed partial class CustomExecutor(Checkout checkout, ConfigNode definition, WorkspacePath project)
 {
-    private static readonly Lazy<string> Bridge = new(() => EmbeddedFiles.Text("bridge.mjs"));
+    private static readonly Lazy<string> Bridge = new(() => new EmbeddedFiles(typeof(CustomExecutor)).Text("bridge.mjs"));
     private readonly ConfigNode _url = definition["url"]!;
     private string? _fetched;
+
+    public Checkout Checkout => checkout;
 
     public string Address => _url.Text! + (definition["path"] is { } path ? $" ({path.Text})" : "");
 

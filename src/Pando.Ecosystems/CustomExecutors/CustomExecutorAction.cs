@@ -5,6 +5,7 @@ using Pando.Model.Configuration;
 using Pando.Model.Inputs;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
@@ -16,9 +17,16 @@ internal sealed class CustomExecutorAction(CustomExecutor executor, ConfigNode? 
 {
     public CustomExecutor Executor => executor;
 
+    public override bool IsDefinedByArguments => false;
+
     public override IReadOnlyList<string> GetArguments(TaskCall call) => [executor.Address, .. call.Arguments];
 
-    public override void NamePaths(ScriptPaths paths, WorkspacePath folder) => executor.Files().ForEach(paths.Add);
+    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
+    {
+        var paths = new ScriptPaths(executor.Checkout, project);
+        executor.Files().ForEach(paths.Add);
+        return paths.ToCommandPaths();
+    }
 
     public override ActionRequirements GetRequirements(TaskCall call)
     {
@@ -32,7 +40,7 @@ internal sealed class CustomExecutorAction(CustomExecutor executor, ConfigNode? 
         key.AddSecret(PartKind.Definition, "options", options?.ToJson() ?? "");
     }
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call)
     {
         var request = JsonWriting.ToBytes(json =>
         {
@@ -43,6 +51,6 @@ internal sealed class CustomExecutorAction(CustomExecutor executor, ConfigNode? 
             (options ?? MapNode.OfTexts(null!)).WriteTo(json);
             json.WriteEndObject();
         });
-        return output.Run(new([.. executor.Argv!, .. call.Arguments], call.Folder, call.Variables) { Input = [.. request, (byte)'\n'] });
+        return new CommandWork(new Command([.. executor.Argv!, .. call.Arguments], call.Folder, call.Variables) { Input = [.. request, (byte)'\n'] });
     }
 }

@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Model.Configuration;
 using Pando.Platform;
 using Pando.Platform.Files;

@@ -17,17 +17,19 @@ internal sealed class AuditAction(DotNetProject project, DotNetContext run) : Do
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => Dotnet(call, "list", Options);
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => Audit(call, context));
+
+    private ActionResult Audit(TaskCall call, ActionContext output)
     {
-        var printed = Ask(GetArguments(call), call, output.Cancellation);
+        var printed = Ask(GetArguments(call), call, output);
         return output.Show(Read(printed, [Project])?[0] ?? printed with { ExitCode = 1 });
     }
 
-    public override IReadOnlyList<CapturedOutput>? RunTogether(IReadOnlyList<TaskAction> actions, TaskCall call, CancellationToken cancellation)
+    public override IReadOnlyList<CapturedOutput>? RunTogether(IReadOnlyList<TaskAction> actions, TaskCall call, ActionContext context)
     {
         var projects = actions.Cast<DotNetAction>().Select(action => action.Project).ToList();
         using var solution = new TemporarySolution(Shared.Checkout, projects);
-        return Read(Ask(["dotnet", "list", solution.File, .. Options], call, cancellation), projects);
+        return Read(Ask(["dotnet", "list", solution.File, .. Options], call, context), projects);
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) => new([AmongBuilds]) { Batch = BatchOf(call, "audit") };
@@ -65,10 +67,10 @@ internal sealed class AuditAction(DotNetProject project, DotNetContext run) : Do
     }
 
     /// <summary>Its messages are read, so they must be in English. Its retries would take half a minute to give up.</summary>
-    private CapturedOutput Ask(IReadOnlyList<string> argv, TaskCall call, CancellationToken cancellation)
+    private CapturedOutput Ask(IReadOnlyList<string> argv, TaskCall call, ActionContext context)
     {
         var variables = WithProperties(call);
         (variables["DOTNET_CLI_UI_LANGUAGE"], variables["NUGET_ENHANCED_MAX_NETWORK_TRY_COUNT"]) = ("en", "2");
-        return new ActionContext(_ => { }, cancellation).Capture(new(argv, call.Folder, variables));
+        return ActionContext.Silent(context.Executor, context.Cancellation).Capture(new(argv, call.Folder, variables));
     }
 }

@@ -1,8 +1,8 @@
-using Pando.Cli;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet;
 
@@ -14,6 +14,8 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext run) : Do
         ["RuntimeIdentifier", "TargetFramework", "SelfContained", "OutputPath", "OutDir", "BaseOutputPath", "IntermediateOutputPath", "BaseIntermediateOutputPath"];
 
     public override bool IsCacheableByDefault => true;
+
+    private BuildOutputs Outputs => new(Shared.Checkout.Root, Evaluation, Shared.IsPortable) { HasRecords = Shared.RecordsItems(Project) };
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) =>
         Dotnet(call, "build", WhyWithReferences(call) is null ? ["--no-restore", "--no-dependencies", .. PropertyOptions()] : PropertyOptions());
@@ -28,16 +30,26 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext run) : Do
             key.AddPlain(PartKind.Setting, "commit stamp", stamp);
     }
 
-    public override int Run(TaskCall call, ActionContext output) => new CompilerWarnings(Shared.Checkout.Root, Evaluation).Around(output, watched => Build(call, watched));
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => BuildAndReport(call, context));
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
         var why = WhyWithReferences(call);
-        var outputs = new BuildOutputs(Shared.Checkout.Root, Evaluation, Shared.IsPortable) { HasRecords = Shared.RecordsItems(Project) };
-        return new([why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }], call.Arguments.Count > 0 ? null : why, outputs);
+        return new([why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }], call.Arguments.Count > 0 ? null : why, Outputs);
     }
 
-    private int Build(TaskCall call, ActionContext output)
+    private ActionResult BuildAndReport(TaskCall call, ActionContext context)
+    {
+        var warnings = new CompilerWarnings(Shared.Checkout.Root, Evaluation);
+        var exitCode = warnings.Around(context, watched => Build(call, watched).ExitCode);
+
+        // A list that cannot be read costs the cache entry, and not the build.
+        IReadOnlyCollection<WorkspacePath>? written = null;
+        Disk.Try(() => written = Outputs.Reported());
+        return new(exitCode) { WrittenFiles = written };
+    }
+
+    private ActionResult Build(TaskCall call, ActionContext output)
     {
         foreach (var part in Graphs.Reachable([Project], next => next.Prerequisites))
             SharedItems.Install(part, Shared.RecordsItems(part));
@@ -46,12 +58,12 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext run) : Do
         if (WhyWithReferences(call) is { } why)
         {
             Shared.Restorer.Unsettle();
-            return RunPlain(recording, GetArguments(call), output, why);
+            return output.Perform(CreatePlainWork(recording, why));
         }
 
         // With no target named, MSBuild runs the project's default ones, as dotnet build does.
         return WhyNotWorker(call) is { } reason
-            ? RunPlain(recording, GetArguments(call), output, reason)
+            ? output.Perform(CreatePlainWork(recording, reason))
             : RunInWorker("", WithoutReferences, output);
     }
 

@@ -17,6 +17,10 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     public bool MayBePortable => portable;
 
+    public string PortabilityAdvice =>
+        "without dotnet.portable, the remote cache serves .NET builds only to checkouts at this same path. "
+        + "Set 'dotnet: {portable: true}' in the config.";
+
     /// <summary>Whether the build records its items. See <see cref="SharedItems"/>.</summary>
     public bool HasRecords { get; init; }
 

@@ -1,5 +1,4 @@
 using System.Collections.Frozen;
-using Pando.Cli;
 using Pando.MSBuild.Protocol;
 using Pando.Platform.Processes;
 

@@ -1,5 +1,3 @@
-using Pando.Cli;
-using Pando.Model.Actions;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -11,7 +9,7 @@ namespace Pando.Ecosystems.DotNet;
 internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 {
     private const string Program = "Pando.MSBuild.dll";
-    private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() => [.. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name => (name, EmbeddedFiles.Bytes("worker/" + name)))]);
+    private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() => [.. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name => (name, new EmbeddedFiles(typeof(BuildWorkers)).Bytes("worker/" + name)))]);
     private readonly Dictionary<Sdk, WorkerProcess> _running = [];
     private readonly HashSet<Sdk> _woken = [];
     private readonly Lock _turn = new();
@@ -78,10 +76,10 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     }
 
     /// <summary>Runs a target, writing MSBuild's log as it comes.</summary>
-    public bool Build(Sdk sdk, string project, string target, IReadOnlyDictionary<string, string> properties, ActionContext output) => For(sdk).Ask(
+    public bool Build(Sdk sdk, string project, string target, IReadOnlyDictionary<string, string> properties, Action<ReadOnlySpan<byte>> write, CancellationToken cancellation) => For(sdk).Ask(
         id => new BuildRequest(id, project, target, properties, NodesFor(target)),
-        reply => output.WriteLine(((Logged)reply).Text),
-        output.Cancellation);
+        reply => write(System.Text.Encoding.UTF8.GetBytes(((Logged)reply).Text + "\n")),
+        cancellation);
 
     public void Dispose()
     {

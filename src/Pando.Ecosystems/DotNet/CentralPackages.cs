@@ -1,7 +1,6 @@
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
-using Pando.Cli;
 using Pando.Model.Inputs;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;

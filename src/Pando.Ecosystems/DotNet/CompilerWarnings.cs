@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Cli;
 using Pando.Model.Actions;
 using Pando.MSBuild.Protocol;
 using Pando.Platform.Files;

@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.MSBuild.Protocol;
@@ -58,7 +57,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext run) :
         return GetOwnRequirements(call);
     }
 
-    public override int Prepare(TaskCall call, ActionContext output) => run.Restorer.Ensure(project, Properties, force: false, output) ? 0 : 1;
+    public override bool Prepare(TaskCall call, ActionContext context) => run.Restorer.Ensure(project, Properties, force: false, context);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -140,7 +139,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext run) :
     /// <param name="target">Empty for the project's default ones.</param>
     /// <param name="more">The properties that this target has beside the project's.</param>
     /// <param name="output">Gets the log.</param>
-    protected int RunInWorker(string target, IReadOnlyDictionary<string, string> more, ActionContext output)
+    protected ActionResult RunInWorker(string target, IReadOnlyDictionary<string, string> more, ActionContext output)
     {
         const string Switch = "UseSharedCompilation";
         var properties = new Dictionary<string, string>(ProjectProperties, StringComparer.OrdinalIgnoreCase);
@@ -153,10 +152,15 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext run) :
 
         if (target != "Clean" && !"false".Equals(properties.GetValueOrDefault(Switch) ?? run.Variables.ValueOf(Switch), StringComparison.OrdinalIgnoreCase))
             run.Workers.WakeCompiler(Sdk);
-        return run.Workers.Build(Sdk, Evaluation.Project, target, properties, output) ? 0 : 1;
+        return run.Workers.Build(Sdk, Evaluation.Project, target, properties, output.Write, output.Cancellation) ? ActionResult.Success : ActionResult.Failure;
     }
 
-    protected int RunPlain(TaskCall call, IReadOnlyList<string> argv, ActionContext output, string? why = null)
+    /// <summary>The task as plain <c>dotnet</c> runs it.</summary>
+    /// <param name="call">The task's call.</param>
+    /// <param name="why">Why the worker cannot do it, if that is the reason.</param>
+    protected CommandWork CreatePlainWork(TaskCall call, string? why = null) => new(CreatePlainCommand(call, GetArguments(call), why));
+
+    protected Command CreatePlainCommand(TaskCall call, IReadOnlyList<string> argv, string? why = null)
     {
         if (why is not null)
             run.Checkout.Notices.Debug($"{call.Id} runs plain dotnet: {why}");
@@ -165,7 +169,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext run) :
         var variables = call.Variables.With(("DOTNET_NOLOGO", "1"));
         if (why is not null && NeedsSolutionConfiguration)
             variables[SolutionConfiguration.Property] = SolutionConfiguration.Write(Graphs.Reachable([project], next => next.Prerequisites), Properties);
-        return output.Run(new(argv, call.Folder, variables));
+        return new(argv, call.Folder, variables);
     }
 
     /// <summary>Only what can change the result, so that a project has one key with a solution and without.</summary>

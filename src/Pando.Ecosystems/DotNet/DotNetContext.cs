@@ -16,7 +16,7 @@ internal sealed class DotNetContext : IDisposable
         Variables = new(context.Variables);
         Solutions = new(context.Checkout, context.Solutions);
         Restorer = new(context.Checkout, Workers);
-        Chosen = context.Settings.DotNet.Properties();
+        Chosen = new DotNetSettings(context.Settings).Properties();
         var properties = new SortedDictionary<string, string>(Chosen, StringComparer.OrdinalIgnoreCase);
         if (IsPortable)
         {
@@ -57,7 +57,7 @@ internal sealed class DotNetContext : IDisposable
     /// <summary>The same, with those that pando adds.</summary>
     public IReadOnlyDictionary<string, string> Properties { get; }
 
-    public bool IsPortable => _context.Settings.DotNet.Portable;
+    public bool IsPortable => new DotNetSettings(_context.Settings).Portable;
 
     /// <summary>The commit and its tags.</summary>
     public string Commit => _commit.Value;
@@ -67,7 +67,7 @@ internal sealed class DotNetContext : IDisposable
 
     /// <summary>The commit and its tags, if they enter the key of this project's build.</summary>
     public string? StampOf(DotNetProject project) =>
-        _context.Settings.DotNet.ExactStamp ?? (project.TakesVersionFromGit && !project.Evaluation.Has("Configuration", "Debug")) ? Commit : null;
+        new DotNetSettings(_context.Settings).ExactStamp ?? (project.TakesVersionFromGit && !project.Evaluation.Has("Configuration", "Debug")) ? Commit : null;
 
     public void SetProjects(IReadOnlyList<DotNetProject> projects)
     {

@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Ecosystems.Common;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
@@ -11,7 +10,7 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>C#, F# and Visual Basic projects, as MSBuild evaluates them.</summary>
-internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
+internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
 {
     /// <summary>What the SDK gives a project that has none.</summary>
     private const string NoDescription = "Package Description";
@@ -22,9 +21,9 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
     private readonly Dictionary<WorkspacePath, string> _restoreFailures = [];
     private readonly Lazy<DotNetContext> _run = new(() => new(context));
 
-    public string Kind => "dotnet";
+    public override string Kind => "dotnet";
 
-    public ManifestSyntax Syntax { get; } = new(name => $"""(?i)(?<=\b(?:Include|Update)\s*=\s*["'](?:[^"']*[;/\\)])?\s*){name}\s*["';]""")
+    public override ManifestSyntax Syntax { get; } = new(name => $"""(?i)(?<=\b(?:Include|Update)\s*=\s*["'](?:[^"']*[;/\\)])?\s*){name}\s*["';]""")
     {
         Name = name => name.ToLowerInvariant(),
         Version = version => NuGet.Versioning.VersionRange.TryParse(version.Trim(), out var range) ? range.ToNormalizedString().ToLowerInvariant() : version.Trim(),
@@ -34,16 +33,20 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
 
     private WorkspaceRoot Root => context.Checkout.Root;
 
-    public bool IsManifest(ReadOnlySpan<char> fileName) => fileName.Length > 7 && fileName[^7] == '.' && (
+    public override IReadOnlyList<ColourVariable> ColourVariables => [new("DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION", "1")];
+
+    public override bool IsManifest(ReadOnlySpan<char> fileName) => fileName.Length > 7 && fileName[^7] == '.' && (
         fileName.EndsWith(".csproj", StringComparison.OrdinalIgnoreCase)
         || fileName.EndsWith(".fsproj", StringComparison.OrdinalIgnoreCase)
         || fileName.EndsWith(".vbproj", StringComparison.OrdinalIgnoreCase));
 
-    public bool IsProject(WorkspacePath manifest) => true;
+    public override bool IsProject(WorkspacePath manifest) => true;
 
-    public PackageReference? PackageIn(Func<byte[]?> manifest) => null;
+    public override string GuessName(WorkspacePath manifest) => Path.GetFileNameWithoutExtension(manifest.Name).ToString();
 
-    public DiscoveryResult Discover(DiscoveryRequest search)
+    public override IEnumerable<string> ReadSolution(string file) => SolutionFiles.ProjectsIn(file);
+
+    public override DiscoveryResult Discover(DiscoveryRequest search)
     {
         if (search.Manifests.Count == 0)
             return new([]);
@@ -80,7 +83,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         };
     }
 
-    public bool Restore(IReadOnlySet<WorkspacePath> manifests, bool keepsLockfiles)
+    public override bool Restore(IReadOnlySet<WorkspacePath> manifests, bool keepsLockfiles)
     {
         var run = _run.Value;
         var projects = run.Projects.Where(project => manifests.Contains(project.Manifest)).ToList();
@@ -91,7 +94,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : IEcosystem
         return Graphs.Reachable(projects, project => project.Prerequisites).Exists(project => project.IsOutdated);
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         if (_run.IsValueCreated)
             _run.Value.Dispose();

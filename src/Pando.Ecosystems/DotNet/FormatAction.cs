@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.Platform;
+using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet;
 
@@ -26,9 +27,9 @@ internal sealed partial class FormatAction(DotNetProject project, DotNetContext 
         key.AddSecret(PartKind.Definition, "command", Options);
     }
 
-    public override int Run(TaskCall call, ActionContext output) => output.Run(new(GetArguments(call), call.Folder, WithProperties(call)));
+    public override Work CreateWork(TaskCall call) => new CommandWork(new Command(GetArguments(call), call.Folder, WithProperties(call)));
 
-    public override IReadOnlyList<CapturedOutput>? RunTogether(IReadOnlyList<TaskAction> actions, TaskCall call, CancellationToken cancellation)
+    public override IReadOnlyList<CapturedOutput>? RunTogether(IReadOnlyList<TaskAction> actions, TaskCall call, ActionContext context)
     {
         var projects = actions.Cast<DotNetAction>().Select(action => action.Project).ToList();
         using var solution = new TemporarySolution(Shared.Checkout, projects);
@@ -41,7 +42,7 @@ internal sealed partial class FormatAction(DotNetProject project, DotNetContext 
         string[] excluded = reach is null && others.Count > 0 ? ["--exclude", .. others.Select(folder => Path.GetRelativePath(start, Shared.Checkout.Root.Absolute(folder)) + "/")] : [];
 
         Shared.Checkout.Notices.Debug($"one dotnet format serves {projects.Count} projects");
-        var printed = new ActionContext(_ => { }, cancellation).Capture(new(["dotnet", "format", solution.File, .. Options, .. excluded], start, WithProperties(call)));
+        var printed = context.Capture(new(["dotnet", "format", solution.File, .. Options, .. excluded], start, WithProperties(call)));
         var lines = printed.Lines.Select(line => (Text: line, Place: Finding().Match(line))).ToList();
         if (printed.ExitCode is not (0 or Unformatted) || (printed.ExitCode == Unformatted && !lines.Exists(line => line.Place.Success)))
             return null;

@@ -4,6 +4,7 @@ using Pando.Model.Actions;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet;
 
@@ -135,13 +136,13 @@ internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
             </Project>
             """);
         var log = new MemoryStream();
-        var output = new ActionContext(bytes => log.Write(bytes), cancellation);
+        Action<ReadOnlySpan<byte>> write = bytes => log.Write(bytes);
         try
         {
             string[] plain = [sdk.Host, "msbuild", file, "-target:Restore", "-verbosity:minimal", "-nologo", .. DotNetAction.PropertyArguments(properties)];
             var succeeded = sdk.CanHostWorker
-                ? workers.Build(sdk, file, BuildRequest.Restore, properties, output)
-                : output.Run(new(plain, Path.GetDirectoryName(projects[0].Evaluation.Project)!)) == 0;
+                ? workers.Build(sdk, file, BuildRequest.Restore, properties, write, cancellation)
+                : new Command(plain, Path.GetDirectoryName(projects[0].Evaluation.Project)!).Run(write, cancellation) == 0;
             return succeeded ? null : Encoding.UTF8.GetString(log.ToArray());
         }
         finally

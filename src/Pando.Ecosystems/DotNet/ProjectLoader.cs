@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Model.Projects;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;

@@ -28,13 +28,15 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext run, Re
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => Dotnet(call, verb.Command, PropertyOptions(WithFolder(Shared.Properties)));
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => Run(call, context));
+
+    private ActionResult Run(TaskCall call, ActionContext output)
     {
         var why = WhyNotWorker(call);
         if (why is not null)
             Shared.Restorer.Unsettle();
-        var exitCode = why is null ? RunInWorker(verb.Target, WithFolder(new Dictionary<string, string>()), output) : RunPlain(call, GetArguments(call), output, why);
-        return exitCode == 0 && call.Release is { } release && OtherVersion(release.Version) is { } found ? output.Show(new(1, release.Differs(Project.Manifest, found))) : exitCode;
+        var result = why is null ? RunInWorker(verb.Target, WithFolder(new Dictionary<string, string>()), output) : output.Perform(CreatePlainWork(call, why));
+        return result.Passed && call.Release is { } release && OtherVersion(release.Version) is { } found ? output.Fail(release.Differs(Project.Manifest, found)) : result;
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>

@@ -15,7 +15,7 @@ internal static class SharedItems
     /// <summary>The environment variable that turns the targets on. It names the assembly with their task.</summary>
     public const string TasksProperty = "PandoTasksAssembly";
 
-    private static readonly Lazy<byte[]> Targets = new(() => EmbeddedFiles.Bytes("SharedItems.targets"));
+    private static readonly Lazy<byte[]> Targets = new(() => new EmbeddedFiles(typeof(SharedItems)).Bytes("SharedItems.targets"));
 
     /// <summary>MSBuild compiles a project again if any of its imports is newer than its assembly.</summary>
     private static readonly DateTime LongAgo = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);

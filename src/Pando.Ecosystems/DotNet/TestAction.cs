@@ -30,29 +30,17 @@ internal sealed class TestAction(DotNetProject project, DotNetContext run) : Dot
             key.AddSecret(PartKind.Setting, "places of its reports", reports.Area.Includes.Select(glob => glob.ToString()));
     }
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call)
     {
         // In this mode dotnet reads the project by itself, and not through MSBuild's command line.
         if (IsPlatformMode)
-            return RunPlain(call.With(Project.Globals.Response.Properties.Select(pair => (pair.Key, (string?)pair.Value))), GetArguments(call), output);
+            return CreatePlainWork(call.With(Project.Globals.Response.Properties.Select(pair => (pair.Key, (string?)pair.Value))));
         if (!RunsItself && IsCustomized(call))
-            return RunPlain(call, GetArguments(call), output);
+            return CreatePlainWork(call);
 
         // dotnet test would spend a second or more evaluating the project again, only to start these same programs.
-        var exitCode = 0;
-        foreach (var framework in _tests.Frameworks.TakeWhile(_ => !output.Cancellation.IsCancellationRequested))
-        {
-            var assembly = Evaluation.FullPath(framework["TargetPath"]);
-            var own = Shell.Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", "")).SelectMany(words => words);
-            string[] host = framework.GetValueOrDefault("TargetFrameworkIdentifier") == ".NETCoreApp" ? [Sdk.Host, "exec"] : [];
-            var code = RunPlain(
-                call,
-                RunsItself ? [.. host, assembly, .. own, .. call.Arguments] : [Sdk.Host, "exec", Path.Join(Sdk.Folder, "vstest.console.dll"), assembly, "--nologo", "--logger:Console;Verbosity=minimal"],
-                output);
-            exitCode = exitCode == 0 ? code : exitCode;
-        }
-
-        return exitCode;
+        var commands = _tests.Frameworks.ConvertAll(framework => CreatePlainCommand(call, GetRunnerArguments(framework, call)));
+        return new CommandWork(commands) { ContinuesAfterFailure = true };
     }
 
     /// <summary>Microsoft's collector goes before coverlet's: it comes with the test SDK, and leaves the assemblies alone.</summary>
@@ -69,6 +57,17 @@ internal sealed class TestAction(DotNetProject project, DotNetContext run) : Dot
     {
         Refuse(call, "--property", "-r", "--runtime", "-a", "--arch", "--os", "-o", "--output", "--artifacts-path");
         return new([AmongBuilds], Outputs: call.Arguments.Count == 0 ? Reports : null);
+    }
+
+    private string[] GetRunnerArguments(Dictionary<string, string> framework, TaskCall call)
+    {
+        var assembly = Evaluation.FullPath(framework["TargetPath"]);
+        if (!RunsItself)
+            return [Sdk.Host, "exec", Path.Join(Sdk.Folder, "vstest.console.dll"), assembly, "--nologo", "--logger:Console;Verbosity=minimal"];
+
+        var own = Shell.Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", "")).SelectMany(words => words);
+        string[] host = framework.GetValueOrDefault("TargetFrameworkIdentifier") == ".NETCoreApp" ? [Sdk.Host, "exec"] : [];
+        return [.. host, assembly, .. own, .. call.Arguments];
     }
 
     /// <summary>Whether anything but MSBuild's own plain test target has a say in how VSTest runs.</summary>

@@ -28,11 +28,13 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
         return Pinning.Count == 0 ? ActionRequirements.None : new([DotNetAction.AmongBuilds]);
     }
 
-    public override int Prepare(TaskCall call, ActionContext output) => Pinning.TrueForAll(user => run.Restorer.Ensure(user, run.Properties, force: false, output)) ? 0 : 1;
+    public override bool Prepare(TaskCall call, ActionContext context) => Pinning.TrueForAll(user => run.Restorer.Ensure(user, run.Properties, force: false, context));
 
     public override void AddToKey(TaskCall call, KeyParts key) => key.AddSecret(PartKind.Setting, "packages in use", Used().Order(StringComparer.Ordinal));
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(ReportUnused);
+
+    private ActionResult ReportUnused(ActionContext output)
     {
         var (root, used) = (run.Checkout.Root, Used());
         string Text(string file) => Comment().Replace(TextFile.TryRead(file) ?? "", comment => new('\n', comment.ValueSpan.Count('\n')));

@@ -10,14 +10,14 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext run) : 
     public override IReadOnlyList<string> GetArguments(TaskCall call) =>
         Dotnet(call, "restore", PropertyArguments(Project.Globals.FromSolution.Concat(Properties)));
 
-    public override int Prepare(TaskCall call, ActionContext output) => 0;
+    public override bool Prepare(TaskCall call, ActionContext context) => true;
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call)
     {
         if (call.Arguments.Count == 0 && !call.OwnVariables.Any())
-            return Shared.Restorer.Ensure(Project, Properties, call.Force, output) ? 0 : 1;
+            return new InProcessWork(context => Shared.Restorer.Ensure(Project, Properties, call.Force, context) ? ActionResult.Success : ActionResult.Failure);
         Shared.Restorer.Unsettle();
-        return RunPlain(call, GetArguments(call), output, WhyNotWorker(call));
+        return CreatePlainWork(call, WhyNotWorker(call));
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) => new([call.Arguments.Count == 0 && !call.OwnVariables.Any() ? AmongBuilds : Alone]);
@@ -30,9 +30,9 @@ internal sealed class CleanAction(DotNetProject project, DotNetContext run) : Do
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => Dotnet(call, "clean", [.. PropertyOptions(), "-p:BuildProjectReferences=false"]);
 
-    public override int Run(TaskCall call, ActionContext output) => WhyNotWorker(call) is { } why
-        ? RunPlain(call, GetArguments(call), output, why)
-        : RunInWorker("Clean", WithoutReferences, output);
+    public override Work CreateWork(TaskCall call) => WhyNotWorker(call) is { } why
+        ? CreatePlainWork(call, why)
+        : new InProcessWork(context => RunInWorker("Clean", WithoutReferences, context));
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) => new([Alone with { SharedAs = "clean" }]);
 }

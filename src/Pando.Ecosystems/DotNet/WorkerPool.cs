@@ -1,5 +1,3 @@
-using Pando.Cli;
-
 namespace Pando.Ecosystems.DotNet;
 
 /// <summary>MSBuild workers that wait for the next round of <c>watch</c>, with their code compiled and nothing of the last round's projects in mind.</summary>

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Cli;
 using Pando.Model.Actions;
 using Pando.Model.Tasks;
 using Pando.Platform.Files;
@@ -35,7 +34,7 @@ internal static partial class GoChecks
         },
         new CheckDefinition(Linter, "vet") { Action = tasks.Go("vet", "./..."), NeedsCompiler = true }.SkippedUnless(tasks.HasPackages.Value, NoPackages),
         new CheckDefinition(Tests) { Task = "test" }.SkippedUnless(tasks.HasPackages.Value, NoPackages),
-        new CheckDefinition(Audit, "govulncheck") { Action = tasks.Tool(["govulncheck", "./..."], (command, output) => output.Run(command)), NeedsCompiler = true, Classifier = LogClassifier.Unreachable(Offline()) }
+        new CheckDefinition(Audit, "govulncheck") { Action = tasks.Tool(["govulncheck", "./..."]), NeedsCompiler = true, Classifier = LogClassifier.Unreachable(Offline()) }
             .SkippedUnless(HasVulnCheck.Value, "there is no govulncheck on PATH").SkippedUnless(tasks.HasPackages.Value, NoPackages),
     ];
 
@@ -71,6 +70,6 @@ internal static partial class GoChecks
 
         var changes = ModuleFiles.Select(name => (Name: name, Now: LinesOf(command.Folder, name), Tidy: LinesOf(copy.Path, name)))
             .SelectMany(file => file.Now.Except(file.Tidy).Select(line => $"{file.Name}: - {line}").Concat(file.Tidy.Except(file.Now).Select(line => $"{file.Name}: + {line}"))).ToList();
-        return changes.Count == 0 ? 0 : output.Show(new(1, string.Join('\n', changes.Prepend("go mod tidy would change:"))));
+        return changes.Count == 0 ? 0 : output.Show(new(1, string.Join('\n', changes.Prepend("go mod tidy would change:")))).ExitCode;
     }
 }

@@ -26,7 +26,7 @@ internal sealed record GoTasks(Toolchain Toolchain, bool LeavesWork, Lazy<bool> 
     public ToolAction Bundle(string folder, ReleaseInfo? release) =>
         Go(["build", "-trimpath", .. release is { Version: var version } ? [$"-ldflags=-X main.version={version} -X main.Version={version}"] : Array.Empty<string>(), "-o", folder + Path.DirectorySeparatorChar, "./..."]);
 
-    public ToolAction Go(params string[] arguments) => Tool(["go", .. arguments], (command, output) => output.Run(command));
+    public ToolAction Go(params string[] arguments) => Tool(["go", .. arguments]);
 
-    public ToolAction Tool(string[] words, Func<Command, ActionContext, int> conduct) => new(Toolchain, () => words) { Variables = _ => LeavesWork ? [("GOWORK", "off")] : [], Conduct = conduct };
+    public ToolAction Tool(string[] words, Func<Command, ActionContext, int>? runInProcess = null) => new(Toolchain, () => words) { Variables = _ => LeavesWork ? [("GOWORK", "off")] : [], RunInProcess = runInProcess };
 }

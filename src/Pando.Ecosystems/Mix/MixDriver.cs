@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Ecosystems.Common;
 using Pando.Model.Actions;
 using Pando.Model.Tasks;
@@ -46,7 +45,7 @@ internal static class MixDriver
 
     private static string[] Start(string folder)
     {
-        File.WriteAllBytes(Path.Join(folder, "driver.exs"), EmbeddedFiles.Bytes("driver.exs"));
+        File.WriteAllBytes(Path.Join(folder, "driver.exs"), new EmbeddedFiles(typeof(MixDriver)).Bytes("driver.exs"));
         return ["elixir", Path.Join(folder, "driver.exs")];
     }
 }

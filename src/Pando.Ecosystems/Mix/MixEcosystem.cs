@@ -36,11 +36,15 @@ internal sealed partial class MixEcosystem : PathEcosystem
 
     public override ManifestSyntax Syntax { get; } = new(name => $@"(?<=\{{\s*):{name}\b")
     {
-        Version = range => ManifestSyntax.WithoutSpaces(range).Replace("==", ""),
+        Version = range => VersionRanges.WithoutSpaces(range).Replace("==", ""),
         OtherManifests = ["rebar.config", "Makefile", "gleam.toml"],
     };
 
     protected override bool SharesBuildFolder => true;
+
+    public override IReadOnlyList<ColourVariable> ColourVariables => [new("ELIXIR_ERL_OPTIONS", "-elixir ansi_enabled true", Appends: true)];
+
+    public override bool IsToolFolder(WorkspacePath folder) => folder.Name is "deps" or "_build" && HasManifestIn(folder.Parent);
 
     public override bool IsProject(WorkspacePath manifest) => !MixFile.Unread(Root, manifest, null).IsGroup;
 

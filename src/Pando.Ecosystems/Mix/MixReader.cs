@@ -1,5 +1,4 @@
 using System.Text;
-using Pando.Cli;
 using Pando.Config.Syntax;
 using Pando.Ecosystems.Common;
 using Pando.Model.Configuration;
@@ -65,7 +64,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir)
         var (folder, started) = (temporary.Path, FileStamp.Now);
         try
         {
-            File.WriteAllBytes(Path.Join(folder, "reader.exs"), EmbeddedFiles.Bytes("reader.exs"));
+            File.WriteAllBytes(Path.Join(folder, "reader.exs"), new EmbeddedFiles(typeof(MixReader)).Bytes("reader.exs"));
             File.WriteAllText(Path.Join(folder, "list"), string.Join('\0', manifests.Select(_root.Absolute)));
             var variables = context.Variables.With(("ELIXIR_ERL_OPTIONS", $"{Variable("ELIXIR_ERL_OPTIONS")} +fnu"));
             var answer = new Command([elixir, Path.Join(folder, "reader.exs"), Path.Join(folder, "list")], _root.Folder, variables).Capture();

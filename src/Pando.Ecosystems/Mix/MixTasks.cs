@@ -16,11 +16,11 @@ internal sealed class MixTasks(Toolchain toolchain, MixProject project, Func<IRe
     /// <summary>Before Elixir 1.18, Mix takes no lock on either folder. A package that has its own build tool compiles where it lies.</summary>
     public ResourceClaim[] Claims => field ??= [new($"folder {project.BuildFolder}"), new($"folder {project.DependencyFolder}", project.Required.Count == 0 ? "unused" : null)];
 
-    public ToolAction Mix(string task, params string[] options) => Mix(task, options, (command, output) => output.Run(command));
+    public ToolAction Mix(string task, params string[] options) => Mix(task, options, runInProcess: null);
 
-    public ToolAction Mix(string task, string[] options, Func<Command, ActionContext, int> conduct) => new(toolchain, () => ["mix", task, .. options])
+    public ToolAction Mix(string task, string[] options, Func<Command, ActionContext, int>? runInProcess) => new(toolchain, () => ["mix", task, .. options])
     {
-        Conduct = conduct,
+        RunInProcess = runInProcess,
         Claims = task.StartsWith("deps.", StringComparison.Ordinal) ? [.. Claims, new($"file {project.File.Lockfile}")]
             : task == "format" && project.Required.Count == 0 && !project.File.Aliases.Contains(task) ? []
             : Claims,

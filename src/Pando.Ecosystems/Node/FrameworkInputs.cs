@@ -12,12 +12,12 @@ internal static class FrameworkInputs
 {
     private static readonly string[] CommandKeys = ["command", "commands", "defaultCommand"];
 
-    public static TaskDefinition AddTo(TaskDefinition task, Project project, Checkout checkout)
+    public static TaskDefinition AddTo(TaskDefinition task, Project project, Func<FrameworkUse> findOwn, Checkout checkout)
     {
         if (task.Action is not { IsBuiltIn: false })
             return task;
 
-        var ofProject = project.Discovered.Frameworks();
+        var ofProject = findOwn();
         List<WebFramework> frameworks = [.. ofProject.Frameworks];
         foreach (var text in CommandKeys.SelectMany(key => task.Settings?.Node[key]?.Flatten() ?? []))
             WebFramework.AddNamedIn(text.TrimStart('='), frameworks);

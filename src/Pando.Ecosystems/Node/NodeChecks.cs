@@ -1,3 +1,4 @@
+using Pando.Ecosystems.Node.Outputs;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Pando.Ecosystems.Commands;
@@ -10,7 +11,7 @@ using static Pando.Model.Tasks.CheckNames;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>The checks of one package. A tool is in use where the package, or the root of its workspace, depends on it.</summary>
-internal sealed partial class NodeChecks(NodePackage package, EcosystemContext context)
+internal sealed partial class NodeChecks(NodePackage package, EcosystemContext context, TypeScriptOutputs typeScript)
 {
     private static readonly TaskDependency[] AfterBuilds = [new("^build")];
 
@@ -32,7 +33,7 @@ internal sealed partial class NodeChecks(NodePackage package, EcosystemContext c
         Knip(),
         Formatting(),
         .. FormattingRoot(),
-        new(Linter, Runs("lint", "eslint")) { Task = "lint", Fix = Manifest.Scripts.ContainsKey("lint:fix") ? new ScriptAction(package, "lint:fix", context) : null, AlsoReads = [Subtree] },
+        new(Linter, Runs("lint", "eslint")) { Task = "lint", Fix = Manifest.Scripts.ContainsKey("lint:fix") ? new ScriptAction(package, "lint:fix", context, typeScript) : null, AlsoReads = [Subtree] },
         new CheckDefinition(Docs, "typedoc") { Action = Program("typedoc", "--emit", "none", "--disableSources", "--treatValidationWarningsAsErrors"), DependsOn = AfterBuilds }
             .SkippedUnless(Uses("typedoc"), "it does not use TypeDoc")
             .SkippedUnless(Manifest.Dependencies.ContainsKey("typedoc") || Has("typedoc.json") || Has("typedoc.config.js") || Has("typedoc.config.mjs"), "it has no typedoc.json"),

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using Pando.Ecosystems.Common;
+using Pando.Ecosystems.Node.Imports;
+using Pando.Ecosystems.Node.Outputs;
 using Pando.Ecosystems.Node.Rush;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
@@ -7,11 +9,12 @@ using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Git;
 
 namespace Pando.Ecosystems.Node;
 
 /// <summary>Packages of npm, pnpm, Yarn and Rush workspaces, and packages that stand alone.</summary>
-internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
+internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
 {
     private static readonly TaskDependency[] AfterBuilds = [new("^build", IsOnlyDefault: true)];
     private static readonly TaskDependency[] AfterOwnBuild = [new("build") { MayBeMissing = true }, new("^build")];
@@ -23,22 +26,32 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
     private readonly Dictionary<WorkspacePath, Installation?> _installations = [];
     private readonly Lazy<Installation?> _outer = new(() => Installation.Above(context.Checkout));
 
-    public string Kind => "node";
+    private Dictionary<WorkspacePath, NodePackage> _packages = [];
+    private TypeScriptOutputs _typeScript = new(context.Checkout);
 
-    public ManifestSyntax Syntax { get; } = new(name => $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""") { Version = ManifestSyntax.SemanticRange };
+    public override string Kind => ProjectKinds.Node;
+
+    public override ManifestSyntax Syntax { get; } = new(name => $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""") { Version = VersionRanges.SemanticRange };
+
+    public override IReadOnlyList<string> ModeVariables => [FrameworkUse.ModeVariable];
+
+    /// <summary>npm and Yarn link a member for a plain range.</summary>
+    public override bool LinksByPackageName => !UsesPnpm;
+
+    private bool UsesPnpm => Checkout.Sources.Listing.Contains(new(Installation.PnpmFile));
 
     private Checkout Checkout => context.Checkout;
 
     /// <summary>The nearest list of members between the workspace and the top of its repository.</summary>
     private Installation? Outer => _outer.Value;
 
-    public bool IsManifest(ReadOnlySpan<char> fileName) => ManifestFormats.IsFileName(fileName);
+    public override bool IsManifest(ReadOnlySpan<char> fileName) => ManifestFormats.IsFileName(fileName);
 
-    public bool IsProject(WorkspacePath manifest) =>
+    public override bool IsProject(WorkspacePath manifest) =>
         IsRead(manifest)
         && (InstallationAt(manifest.Parent) is not { MemberList: not null } list || list.Lists(manifest));
 
-    public PackageReference? PackageIn(Func<byte[]?> manifest)
+    public override PackageReference? PackageIn(Func<byte[]?> manifest)
     {
         if (manifest() is not { } content)
             return null;
@@ -49,7 +62,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         return parsed.Name is { } package ? new(package, parsed.Version) : null;
     }
 
-    public DiscoveryResult Discover(DiscoveryRequest search)
+    public override DiscoveryResult Discover(DiscoveryRequest search)
     {
         var passedOver = new List<SkippedManifest>();
         var packages = new Dictionary<WorkspacePath, NodePackage>();
@@ -69,6 +82,9 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             else if (!search.Dormant.Contains(manifest.Path))
                 passedOver.Add(new(manifest.Path, $"it is not among the members that {list.MemberList} lists, and has no lockfile of its own"));
         }
+
+        _packages = packages;
+        _typeScript = new(Checkout);
 
         var all = packages.Values.Concat(groups).ToDictionary(package => package.Manifest.Folder);
         var linker = new PackageLinker(Checkout.Root, all);
@@ -91,9 +107,32 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
         };
     }
 
-    public void Dispose()
+    /// <summary>Only pnpm reads a <c>package.yaml</c>, and only in place of a <c>package.json</c>.</summary>
+    public override string? GuessName(WorkspacePath manifest)
     {
+        var hasJson = Checkout.Sources.Listing.Contains(manifest.Parent.Child(PackageJson.FileName));
+        var isRead = manifest.Name is PackageJson.FileName || (UsesPnpm && !hasJson);
+        return isRead ? base.GuessName(manifest) : null;
     }
+
+    public override IEnumerable<KeyValuePair<Project, ProjectImports>> FollowImports(IProjectFiles workspace) => new ImportGraph(Checkout, workspace).ByProject;
+
+    public override TaskDefinition AddImpliedInputs(TaskDefinition task, Project project)
+    {
+        FrameworkUse FindOwn() => _packages.GetValueOrDefault(project.Place)?.FindFrameworks(Checkout) ?? FrameworkUse.None;
+        return FrameworkInputs.AddTo(task, project, FindOwn, Checkout);
+    }
+
+    public override bool IsIncrementalState(WorkspacePath file) => file.Name is "tsbuildinfo.json" || Path.GetExtension(file.Name) is ".tsbuildinfo";
+
+    public override IEnumerable<WorkspacePath> FindIncrementalState(WorkspacePath project, Func<WorkspacePath, bool> isOwn)
+    {
+        // Templates put it in node_modules/.cache or node_modules/.tmp. The packages beside those hold none.
+        bool MayHoldState(WorkspacePath folder) => isOwn(folder) && (!FileListing.IsNeverSource(folder.Parent.Name) || folder.Name is ".cache" or ".tmp");
+        return Disk.Walk(Checkout.Root, project, MayHoldState).Where(IsIncrementalState);
+    }
+
+    public override IEnumerable<WorkspacePath> FindGeneratedFiles(WorkspacePath project) => new GeneratedPackages(Checkout.Root).FindAbove(project);
 
     private PackageJson Read(WorkspacePath path) => _manifests.GetOrAdd(path, _ => new(path, Disk.TryRead(Checkout.Root.Absolute(path)) ?? []));
 
@@ -192,7 +231,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
             DevReferences = [.. package.IndirectLinks.Select(linked => linked.Manifest.Path)],
             WeakReferences = package.FindWeakLinks(),
             StandsAlone = !isDeclared && StandsAlone(package),
-            Frameworks = () => package.FindFrameworks(Checkout),
+            
             EmbeddedProjects = manifest.IsAddon ? [manifest.Folder.Child("Cargo.toml")] : [],
             Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new PackageReference(pair.Key, package.Installation.Range(pair.Key, pair.Value))
             {
@@ -209,7 +248,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
                 ? _manifests.Keys.Where(package.Installation.Lists)
                 : package.Installation.Patches,
             ExternalInputs = () => reach.Of(package),
-            Checks = () => new NodeChecks(package, context).All(),
+            Checks = () => new NodeChecks(package, context, _typeScript).All(),
             GetCoverageSetup = (test, folder) => NodeCoverage.Measuring(test, test.IsBuiltIn ? manifest.Scripts : [], folder),
             Tasks = () => Scripts(package).Concat(manifest.Scripts.ContainsKey(BundleAction.Name) ? [] : [Bundle(package)]).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
         };
@@ -232,7 +271,7 @@ internal sealed class NodeEcosystem(EcosystemContext context) : IEcosystem
     }
 
     private IEnumerable<TaskDefinition> Scripts(NodePackage package) => package.Manifest.Scripts.Keys.Select(name =>
-        new TaskDefinition(name, new ScriptAction(package, name, context))
+        new TaskDefinition(name, new ScriptAction(package, name, context, _typeScript))
         {
             DependsOn = name is "build" or "test" or "lint" or "typecheck" ? AfterBuilds : [],
             ImpliedEnvInputs = package.FindFrameworks(Checkout).Variables,

@@ -26,19 +26,23 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
 
     public override void AddToKey(TaskCall call, KeyParts key) => AddInstalled([], call, key);
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(output => Pack(call, output));
+
+    private ActionResult Pack(TaskCall call, ActionContext output)
     {
         if (Manifest.Name is null || Manifest.Version is null)
             return output.Show(new(1, $"{Manifest.Path} needs a name and a version to be packed. A release replaces the version in the archive."));
-        if (base.Run(call, output) is not 0 and var exitCode)
-            return exitCode;
+        
+        var exitCode = output.Run(CreateCommand(call));
+        if (exitCode != 0)
+            return new(exitCode);
 
         var packed = Directory.GetFiles(folder, "*.tgz").FirstOrDefault() ?? throw new IOException("the package manager left no archive.");
         var original = packed + ".original";
         File.Move(packed, original);
         Rewrite(original, Path.Join(folder, $"{Manifest.Name.TrimStart('@').Replace('/', '-')}-{call.Release?.Version ?? Manifest.Version}.tgz"), call.Release);
         File.Delete(original);
-        return 0;
+        return ActionResult.Success;
     }
 
     private void Rewrite(string from, string to, ReleaseInfo? release)

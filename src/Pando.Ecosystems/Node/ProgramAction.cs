@@ -18,7 +18,7 @@ internal sealed class ProgramAction(NodePackage package, EcosystemContext contex
         AddInstalled([words[0]], call, key);
     }
 
-    public override int Run(TaskCall call, ActionContext output) => base.Run(call.With([.. Variables, ("PATH", SearchPath(call))]), output);
+    public override Work CreateWork(TaskCall call) => base.CreateWork(call.With([.. Variables, ("PATH", SearchPath(call))]));
 
     private bool Provides(string dependency) => dependency.Split('/')[^1] == (words[0] == "tsc" ? "typescript" : words[0]);
 }

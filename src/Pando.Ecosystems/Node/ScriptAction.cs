@@ -10,7 +10,7 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>Runs a package's script as its package manager would, without the half second that starting one takes.</summary>
-internal sealed class ScriptAction(NodePackage package, string name, EcosystemContext context) : PackageAction(package, context)
+internal sealed class ScriptAction(NodePackage package, string name, EcosystemContext context, TypeScriptOutputs typeScript) : PackageAction(package, context)
 {
     private static readonly Lazy<string?> NodePath = new(() => ProgramPath.Find("node"));
 
@@ -39,7 +39,7 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
 
     public override IEnumerable<string> GetOperands(TaskCall call) => ReachableScripts.SelectMany(CommandWords.InScript);
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call)
     {
         var programs = new InstalledPrograms(_package, Checkout);
         WarnOfHiddenPrograms(programs, call);
@@ -53,25 +53,32 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         if (why is not null)
         {
             Checkout.Notices.Debug($"{call.Id} runs through {Manager}: {why}");
-            return base.Run(call, output);
+            return base.CreateWork(call);
         }
 
         var variables = Variables(call);
         variables["PATH"] = string.Join(Path.PathSeparator, folders.Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
+        var commands = new List<Command>();
         foreach (var stage in Stages)
         {
-            variables["npm_lifecycle_event"] = stage;
-            variables["npm_lifecycle_script"] = Manifest.Scripts[stage];
-            var exitCode = output.Run(new(Shell.Argv(Manifest.Scripts[stage], stage == name ? call.Arguments : []), call.Folder, variables));
-            if (exitCode != 0 || output.Cancellation.IsCancellationRequested)
-                return exitCode;
+            var script = Manifest.Scripts[stage];
+            var arguments = stage == name ? call.Arguments : [];
+            var ofStage = new Dictionary<string, string?>(variables, Command.VariableNames)
+            {
+                ["npm_lifecycle_event"] = stage,
+                ["npm_lifecycle_script"] = script,
+            };
+            commands.Add(new(Shell.Argv(script, arguments), call.Folder, ofStage));
         }
 
-        return 0;
+        return new CommandWork(commands);
     }
 
-    public InferredOutputs InferOutputs(TypeScriptOutputs typeScript) =>
-        new ScriptOutputs(Manifest.Scripts, typeScript, new(Checkout, Manifest.Folder)).Infer(Stages);
+    public override InferredOutputs InferOutputs()
+    {
+        var outputs = new ScriptOutputs(Manifest.Scripts, typeScript, new(Checkout, Manifest.Folder));
+        return outputs.Infer(Stages) with { IsMovedBy = Bundler.IsFolderVariable };
+    }
 
     /// <summary>The script gets such a program from the inherited PATH, or fails, whatever is installed.</summary>
     private void AddHiddenPrograms(TaskCall call, KeyParts key)

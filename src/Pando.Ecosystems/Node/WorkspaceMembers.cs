@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Cli;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node;

@@ -27,6 +27,8 @@ internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(
 
     private PythonPrograms Programs => field ??= new();
 
+    public override bool IsToolFolder(WorkspacePath folder) => folder.Name is ".venv" or "site-packages";
+
     public override bool IsProject(WorkspacePath manifest) => File(manifest) is not { IsPackage: false } file || Exists(manifest.Parent.Child("setup.py"))
         || !(file.ListsMembers || Checkout.Sources.Listing.Under(manifest.Parent).ToArray().Any(other => other != manifest && IsManifest(other.Name)));
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Cli;
 using Pando.Ecosystems.Common;
 using Pando.Model.Actions;
 using Pando.Model.Tasks;
@@ -83,7 +82,7 @@ internal sealed partial class PythonTasks(
         : new(new ToolAction(programs.Toolchain, () => Managed(CoverageTools, ModuleWords(["coverage", "run", "-m", .. TestCommand])))
         {
             Variables = call => Environment(call).Append(("COVERAGE_FILE", Path.Join(folder, "data"))),
-            Conduct = (command, output) => Conduct(CoverageTools, command, output) is not 0 and var exitCode ? exitCode : Report(command, output, folder),
+            RunInProcess = (command, output) => output.Perform(new CommandWork(GetSteps(CoverageTools, command))).ExitCode is not 0 and var exitCode ? exitCode : Report(command, output, folder),
         });
 
     /// <summary>Whether the project, or its workspace, requires or configures a tool.</summary>
@@ -106,7 +105,7 @@ internal sealed partial class PythonTasks(
 
     private string[] Managed(string[] tools, string[] words) => Manager switch { "uv" => [.. Uv.Run(tools), .. words], "poetry" => ["poetry", "run", .. words], _ => words };
 
-    private int Conduct(string[] tools, Command command, ActionContext output) => Manager == "uv" ? Uv.Conduct(tools, command, output) : output.Run(command);
+    private Command[] GetSteps(string[] tools, Command command) => Manager == "uv" ? Uv.GetSteps(tools, command) : [command];
 
     private string[] Wheel(string folder) => Manager switch
     {
@@ -133,13 +132,13 @@ internal sealed partial class PythonTasks(
         {
             Variables = call => Environment(call).Concat(release is null ? [] : VersionVariables.Select(name => (name, release.Version))),
             Guard = () => _ = project.Tool?["poetry-dynamic-versioning"] is null && Fault(project.Field("version")) is { } fault ? throw new UsageException(fault) : 0,
-            Conduct = (command, output) => output.Run(command) is not 0 and var exitCode ? exitCode
-                : Directory.GetFiles(folder, "*.whl").Select(wheel => Fault(Path.GetFileName(wheel).Split('-').ElementAtOrDefault(1))).FirstOrDefault() is { } fault ? output.Show(new(1, fault)) : 0,
+            RunInProcess = (command, output) => output.Run(command) is not 0 and var exitCode ? exitCode
+                : Directory.GetFiles(folder, "*.whl").Select(wheel => Fault(Path.GetFileName(wheel).Split('-').ElementAtOrDefault(1))).FirstOrDefault() is { } fault ? output.Fail(fault).ExitCode : 0,
         };
     }
 
     private ToolAction Command(Func<string[]> tools, Func<string[]> words) =>
-        new(programs.Toolchain, () => Managed(tools(), words())) { Variables = Environment, Conduct = (command, output) => Conduct(tools(), command, output) };
+        new(programs.Toolchain, () => Managed(tools(), words())) { Variables = Environment, Steps = command => GetSteps(tools(), command) };
 
     private bool IsUnitTest(WorkspacePath file) =>
         TestModule().IsMatch(file.Name) && TextFile.TryRead(checkout.Root.Absolute(file))?.Contains("TestCase", StringComparison.Ordinal) == true;

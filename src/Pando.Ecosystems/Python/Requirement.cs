@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
+using Pando.Ecosystems.Common;
 using Pando.Model.Configuration;
-using Pando.Model.Projects;
 
 namespace Pando.Ecosystems.Python;
 
@@ -14,7 +14,7 @@ internal sealed partial record Requirement(string Name, string? Range, string? P
     public static string Normalize(string name) => Separators().Replace(name, "-").ToLowerInvariant();
 
     /// <summary>The same for versions. Zeros at the end mean nothing, but where their number sets the upper bound.</summary>
-    public static string NormalizeRange(string range) => string.Join(',', ManifestSyntax.WithoutSpaces(range).ToLowerInvariant().Split(',')
+    public static string NormalizeRange(string range) => string.Join(',', VersionRanges.WithoutSpaces(range).ToLowerInvariant().Split(',')
         .Select(part => part is [>= '0' and <= '9', ..] ? "==" + part : part)
         .Select(part => part is ['~' or '^', ..] ? part : TrailingZeros().Replace(part, "")).Order(StringComparer.Ordinal));
 

@@ -1,5 +1,3 @@
-using Pando.Cli;
-using Pando.Model.Actions;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Python;
@@ -26,14 +24,14 @@ internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
     /// <summary>The words that go before a command which needs these tools.</summary>
     public string[] Run(string[] tools) => ["uv", "run", .. tools.Select(Choice).OfType<string>().Distinct()];
 
-    /// <summary>Runs a command, after installing the root's development tools, which all members share.</summary>
-    public int Conduct(string[] tools, Command command, ActionContext output)
+    /// <summary>A command, after the one that installs the root's development tools, which all members share.</summary>
+    public Command[] GetSteps(string[] tools, Command command)
     {
         string[] groups = Root is null || IsOn(command.Environment().GetValueOrDefault(NoSync)) ? [] : [.. Root.DefaultGroups.Union(tools.Select(Root.GroupWith).OfType<string>())];
         if (groups.Length == 0)
-            return output.Run(command);
+            return [command];
         string[] sync = ["uv", "sync", "--quiet", "--inexact", "--no-install-workspace", "--project", Path.GetDirectoryName(Root!.FullPath)!, .. groups.Select(group => $"--only-group={group}")];
-        return output.Run(command with { Argv = sync }) is not 0 and var exitCode ? exitCode : output.Run(command);
+        return [command with { Argv = sync }, command];
     }
 
     private string? Choice(string tool) => project.GroupWith(tool) is { } group ? project.DefaultGroups.Contains(group) ? null : $"--group={group}"

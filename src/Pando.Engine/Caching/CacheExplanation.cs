@@ -11,20 +11,10 @@ namespace Pando.Engine.Caching;
 internal sealed record CacheExplanation(PlannedTask Task, bool IsHit, string? Reason, IReadOnlyList<PartChange> Changes)
 {
     /// <summary>Predicts a task whose dependencies have been predicted. The reasons are worked out only if they are asked for.</summary>
-    public static CachePrediction Predict(RunCache cache, PlannedTask task)
-    {
-        if (task.Definition.Settings?.RerunWhen is { } rules && cache.IsCached(task))
-        {
-            var why = new UpToDateCheck(cache, task, rules).Decide(new(_ => { }, CancellationToken.None));
-            return new(why is null ? CacheStatus.Local : CacheStatus.Miss, new(() => new(task, why is null, why?.Reason, why?.Changes ?? [])));
-        }
+    public static CachePrediction Predict(RunCache cache, PlannedTask task) => TaskCache.Open(cache, task, onlyLooks: true).Predict();
 
-        var visit = new StoredResultCache(cache, task, onlyLooks: true);
-        var isHit = visit.Predict() is not null;
-        return new(isHit ? visit.Source : visit.WhyUncached is null ? CacheStatus.Miss : CacheStatus.Off, new(() => Compare(cache, task, visit, isHit)));
-    }
-
-    private static CacheExplanation Compare(RunCache cache, PlannedTask task, StoredResultCache visit, bool isHit)
+    /// <summary>Compares a task's key with that of its last stored run.</summary>
+    public static CacheExplanation Compare(RunCache cache, PlannedTask task, StoredResultCache visit, bool isHit)
     {
         if (isHit || visit.WhyUncached is not null || visit.Refusal is not null)
             return new(task, isHit, isHit ? null : visit.Refusal ?? $"it is not cached: {visit.WhyUncached}", []);

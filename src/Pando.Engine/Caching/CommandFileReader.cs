@@ -1,4 +1,3 @@
-using Pando.Ecosystems.Commands;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Platform;
@@ -43,7 +42,7 @@ internal sealed class CommandFileReader(
 
         var words = action.GetOperands(task.Call);
         if (task.Call.Arguments.Count > 0)
-            words = words.Concat(CommandWords.InCommand(["", .. task.Call.Arguments]));
+            words = words.Concat(workspace.Actions.FindOperands(task.Call.Arguments));
         foreach (var word in words)
         {
             if (Read(word) is { } content && !found.Contains(content))
@@ -85,7 +84,7 @@ internal sealed class CommandFileReader(
         if (IsCounted(path) || HoldsSources(path))
             return [];
 
-        var stamp = FileStamp.Following(Root.Absolute(path));
+        var stamp = Root.GetTargetStamp(path);
         if (stamp.IsFile)
             return [path];
         var isData = stamp.Kind == FileKind.Folder && !path.IsOutside && !IsFilledByTools(path);
@@ -128,7 +127,7 @@ internal sealed class CommandFileReader(
     {
         // A task that was skipped has no outputs in the key.
         var outcome = outcomeOf(dependency);
-        if (outcome.Outputs == default)
+        if (outcome.Outputs == default || outcome.CountsBySurface(task.UseOf(dependency)))
             return false;
         return dependency.Source.Outputs.Matches(file) || outcome.Seen.HasAnyOf(new([Glob.Literal(file)], []));
     }

@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
-using Pando.Ecosystems.Commands;
+using Pando.Engine.Execution;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
+using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
@@ -27,7 +28,7 @@ internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSn
     /// <summary>Those files, as they were when the key was made.</summary>
     public List<CommandFile> Named { get; init; } = [];
 
-    public DependencyResult With(IEnumerable<OutputFile> outputs, InputSnapshot seen) => new(Hash, OutputFile.Hash(outputs), seen, IsWhole);
+    public DependencyResult With(IEnumerable<OutputFile> outputs, InputSnapshot seen, Digest? surface = null) => new(Hash, OutputFile.Hash(outputs), seen, IsWhole) { Surface = surface };
 
     /// <summary>The key of an entry that is valid at one checkout path only.</summary>
     public Digest At(WorkspaceRoot root) => Digest.Of([Hash.ToString(), root.Folder]);
@@ -71,8 +72,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         foreach (var dependency in task.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal))
         {
             var outcome = outcomeOf(dependency);
-            parts.Add(PartKind.Dependency, dependency.Id.Text, outcome.Key);
-            parts.Add(PartKind.Dependency, dependency.Id.Text + OutputSuffix, outcome.Outputs);
+            AddDependency(dependency.Id, outcome, task.UseOf(dependency), parts);
             basis.Add(outcome.Seen);
         }
 
@@ -118,6 +118,18 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
             _sources = new();
     }
 
+    private static void AddDependency(TaskId id, DependencyResult result, DependencyUse use, KeyParts parts)
+    {
+        if (result.CountsBySurface(use))
+        {
+            parts.Add(PartKind.Dependency, $"{id}'s surface", result.Surface!.Value);
+            return;
+        }
+
+        parts.Add(PartKind.Dependency, id.Text, result.Key);
+        parts.Add(PartKind.Dependency, id.Text + OutputSuffix, result.Outputs);
+    }
+
     private static void AddDefinition(PlannedTask task, KeyParts parts)
     {
         var definition = task.Definition;
@@ -154,14 +166,14 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         if (task.Definition.Settings?.Probe is not { } probe || task.WhyUncached is not null)
             return;
         var printed = new MemoryStream();
-        var action = new CommandAction(probe.Text, probe.Texts, new(workspace.Checkout));
-        var plain = task.Call.Variables.Where(pair => !TaskCallFactory.AsksForColour(pair.Key)).ToDictionary();
+        var action = workspace.Actions.CreateCommand(probe, task.Project);
+        var plain = task.Call.Variables.Where(pair => !workspace.ColourVariables.Any(colour => colour.Name == pair.Key)).ToDictionary();
         var isCutShort = false;
-        var output = new ActionContext(bytes => printed.Write(bytes), cancellation)
+        var output = new ActionContext(bytes => printed.Write(bytes), LocalExecutor.Instance, cancellation)
         {
-            Late = new(Limits.LateOutput, () => isCutShort = true),
+            LateOutput = new(Limits.LateOutput, () => isCutShort = true),
         };
-        var exitCode = action.Run(task.Call with { Arguments = [], Variables = plain }, output);
+        var exitCode = output.Perform(action.CreateWork(task.Call with { Arguments = [], Variables = plain })).ExitCode;
         if (exitCode != 0)
             throw new IOException($"its probe failed with exit code {exitCode}. {System.Text.Encoding.UTF8.GetString(printed.ToArray()).Trim()}");
         if (isCutShort)

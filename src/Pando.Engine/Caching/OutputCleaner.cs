@@ -1,10 +1,8 @@
-using Pando.Cli;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Platform.Git;
 
 namespace Pando.Engine.Caching;
 
@@ -25,11 +23,11 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs files)
         if (files.Declared.IsEmpty)
             return;
 
-        // The TypeScript compiler believes its notes, and would not write again what has been deleted.
+        // An incremental compiler believes its record of earlier work, and would not write again what has been deleted.
         var project = files.Task.Project;
         var others = workspace.Inputs.Of(project).ProjectOutputs.Where(set => !ReferenceEquals(set, files.Declared)).ToList();
-        bool MayHoldNotes(WorkspacePath folder) => !workspace.Inputs.IsNotOwn(project, folder) && (!FileListing.IsNeverSource(folder.Parent.Name) || folder.Name is ".cache" or ".tmp");
-        foreach (var notes in Disk.Walk(_checkout.Root, project.Folder, MayHoldNotes).Where(path => path.Name is "tsbuildinfo.json" || Path.GetExtension(path.Name) is ".tsbuildinfo"))
+        bool IsOwn(WorkspacePath folder) => !workspace.Inputs.IsNotOwn(project, folder);
+        foreach (var notes in workspace.Ecosystems.SelectMany(ecosystem => ecosystem.FindIncrementalState(project.Folder, IsOwn)))
         {
             if (_checkout.Sources.IsIgnored(notes) && !others.Exists(set => set.Matches(notes)))
                 Disk.Delete(_checkout.Root.Absolute(notes));
@@ -37,7 +35,7 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs files)
     }
 
     /// <summary>
-    /// A tool such as MSBuild trusts dates, and pando trusts content. The tool keeps its earlier outputs only
+    /// An incremental build tool trusts timestamps, and pando trusts content. The tool keeps its earlier outputs only
     /// where their dates tell it the truth; otherwise they are deleted, and it starts afresh.
     /// </summary>
     public void ClearMisleading(IToolOutputs tool, TaskKey? key)

@@ -21,7 +21,7 @@ internal sealed class OutputCollector
         _workspace = workspace;
         _files = files;
         _undeclared = watchesIgnored ? new(workspace, files.Task) : null;
-        _before = Candidates().ToDictionary(path => path, path => FileStamp.Of(Root.Absolute(path)));
+        _before = Candidates().ToDictionary(path => path, path => Root.GetStamp(path));
     }
 
     /// <summary>Why the gathered files may not be all of the task's outputs, or not only those.</summary>
@@ -58,8 +58,9 @@ internal sealed class OutputCollector
 
     /// <summary>The task's outputs, in order.</summary>
     /// <param name="passed">Whether the run passed.</param>
+    /// <param name="written">The files that its action says it wrote, if it knows.</param>
     /// <param name="isInput">Whether some input has this content.</param>
-    public List<OutputFile> Gather(bool passed, Func<Digest, bool> isInput)
+    public List<OutputFile> Gather(bool passed, IReadOnlyCollection<WorkspacePath>? written, Func<Digest, bool> isInput)
     {
         if (_files.LinkedFolders(afterRun: true) is [var link, ..])
         {
@@ -68,7 +69,7 @@ internal sealed class OutputCollector
         }
 
         var tool = _files.Task.Requirements.Outputs;
-        var reported = tool?.Reported();
+        var reported = written ?? tool?.Reported();
         if (tool is not null && reported is null)
             Doubt = "its tool left no list of what it wrote";
 
@@ -115,7 +116,7 @@ internal sealed class OutputCollector
             return true;
         if (_files.RecordedAs(path) is { } recorded)
             return _undeclared is not null || recorded.Is(_workspace.Checkout.Digests.Of(path));
-        if (_files.Declared.Matches(path) && !_files.BelongsToAnother(path) && FileStamp.Of(Root.Absolute(path)).Kind != FileKind.Folder)
+        if (_files.Declared.Matches(path) && !_files.BelongsToAnother(path) && Root.GetStamp(path).Kind != FileKind.Folder)
             Doubt = $"another task declares {path} too, and neither was seen to write it. Delete it, or give the tasks separate outputs";
         return false;
     }

@@ -70,7 +70,7 @@ internal sealed class OutputRestorer
             Changed.Add(output.Path);
             if (_files.ObstacleAbove(output.Path) is { } obstacle)
             {
-                if (FileStamp.Of(_checkout.Root.Absolute(obstacle)).Kind != FileKind.Link)
+                if (_checkout.Root.GetStamp(obstacle).Kind != FileKind.Link)
                     throw new IOException($"{obstacle} stands where an output folder should be");
                 Disk.Delete(_checkout.Root.Absolute(obstacle));
                 _files.ForgetObstacles();
@@ -103,7 +103,7 @@ internal sealed class OutputRestorer
         var candidates = _files.FindDeclared().Concat((_files.Record?.Outputs ?? []).Select(output => output.Path)).Concat(reported);
         foreach (var path in candidates.Where(path => !wanted.Contains(path)).Distinct().Where(path => _files.IsDisposable(path, reported.Contains(path))).ToList())
         {
-            if (FileStamp.Of(_checkout.Root.Absolute(path)).Kind != FileKind.Folder || Disk.List(_checkout.Root.Absolute(path)).Count == 0)
+            if (_checkout.Root.GetStamp(path).Kind != FileKind.Folder || Disk.List(_checkout.Root.Absolute(path)).Count == 0)
                 _files.Delete(path);
             Changed.Add(path);
             _files.ForgetObstacles();

@@ -3,6 +3,7 @@ using Pando.Engine.Caching.Remote;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
+using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
@@ -11,7 +12,11 @@ namespace Pando.Engine.Caching;
 
 internal enum CacheStatus { Off, Miss, Local, Remote }
 
-internal sealed record CacheOptions(bool Reads = true, bool Writes = true, bool Colour = false);
+internal sealed record CacheOptions(bool Reads = true, bool Writes = true, bool Colour = false)
+{
+    /// <summary>Where the local store lies.</summary>
+    public string Folder { get; init; } = UserFolders.Cache;
+}
 
 /// <summary>The cache as one run sees it: what its tasks share, and the outcome of each so far.</summary>
 internal sealed class RunCache : IDisposable
@@ -27,6 +32,7 @@ internal sealed class RunCache : IDisposable
     public RunCache(Workspace workspace, IReadOnlyList<PlannedTask> plan, CacheOptions options, CancellationToken interruption = default)
     {
         (Workspace, Options) = (workspace, options);
+        Store = new(options.Folder);
         Records = new(workspace.Checkout.State);
         Reader = new(workspace);
         _written = new(workspace.Checkout.State);
@@ -39,22 +45,22 @@ internal sealed class RunCache : IDisposable
         foreach (var task in plan.Reverse().Where(task => _isKeyed[task.Index] || IsCached(task) || task.Requirements.Outputs is not null))
         {
             _isKeyed[task.Index] = true;
-            foreach (var dependency in task.Definition.Settings?.RerunWhen is null ? task.Keyed : [])
+            foreach (var dependency in task.Definition.CacheMode == CacheMode.Restore ? task.Keyed : [])
                 _isKeyed[dependency.Index] = true;
         }
 
         _keyedLeft = plan.Count(Touches);
         InputContents = plan.Any(task => task.Requirements.Outputs is not null) ? new() : null;
         Remote = workspace.Settings.Remote is { } remote && plan.Any(IsCached) ? new(remote, Store, workspace.Checkout, interruption) : null;
-        if (Remote is not null && plan.Any(task => IsCached(task) && task.Requirements.Outputs is { MayBePortable: false } && task.Definition.Settings is not { IsPortable: true }))
-            workspace.Checkout.Notices.Warn("without dotnet.portable, the remote cache serves .NET builds only to checkouts at this same path. Set 'dotnet: {portable: true}' in the config.");
+        if (Remote is not null)
+            WarnIfNotPortable(plan);
     }
 
     public Workspace Workspace { get; }
 
     public CacheOptions Options { get; }
 
-    public LocalStore Store { get; } = new(UserFolders.Cache);
+    public LocalStore Store { get; }
 
     public RemoteCache? Remote { get; }
 
@@ -84,8 +90,9 @@ internal sealed class RunCache : IDisposable
     /// <summary>Notes the entry that a task stored or restored, and passes it on to the remote cache where this run writes there.</summary>
     public void Share(CacheEntry entry, TaskOutputs files, CacheStatus use)
     {
-        // A .NET build copies the assemblies of all that it references. Whoever has its key has had those entries already.
-        HashSet<Digest> Inherited() => files.Task.Requirements.Outputs is null ? [] : [.. Graphs.Reachable(files.Task.Keyed, next => next.Keyed)
+        // A build may copy the outputs of all that it depends on. Whoever has its key has had those entries already.
+        static IEnumerable<PlannedTask> Used(PlannedTask task) => task.Dependencies.Where(other => task.UseOf(other) == DependencyUse.Outputs);
+        HashSet<Digest> Inherited() => files.Task.Requirements.Outputs is null ? [] : [.. Graphs.Reachable(Used(files.Task), Used)
             .SelectMany(dependency => _entries[dependency.Index]?.Outputs ?? []).Select(output => output.Digest)];
 
         _entries[files.Task.Index] = entry;
@@ -144,7 +151,16 @@ internal sealed class RunCache : IDisposable
         Disk.Try(() => new StoreMaintenance(Store).Account(Workspace.Settings.CacheMaxSize, Workspace.Checkout.Notices));
     }
 
-    private bool Touches(PlannedTask task) => !task.Definition.IsPersistent && task.Definition.Settings?.RerunWhen is null && (IsKeyed(task) || !task.Source.Outputs.IsEmpty);
+    private void WarnIfNotPortable(IReadOnlyList<PlannedTask> plan)
+    {
+        foreach (var task in plan.Where(task => IsCached(task) && task.Definition.Settings is not { IsPortable: true }))
+        {
+            if (task.Requirements.Outputs is { MayBePortable: false, PortabilityAdvice: { } advice })
+                Workspace.Checkout.Notices.Warn(advice);
+        }
+    }
+
+    private bool Touches(PlannedTask task) => !task.Definition.IsPersistent && task.Definition.CacheMode == CacheMode.Restore && (IsKeyed(task) || !task.Source.Outputs.IsEmpty);
 
     private void Release()
     {

@@ -51,7 +51,7 @@ internal sealed class SliceDigests(Checkout checkout)
 
     private FileVersion Load(WorkspacePath path, FileState expected)
     {
-        var content = Disk.TryRead(checkout.Root.Absolute(path));
+        var content = checkout.Root.TryRead(path);
         return (content is null ? default : Digest.Of(content)) == expected.Digest ? new(path, content) : throw new IOException($"{path} changed while it was being read");
     }
 }

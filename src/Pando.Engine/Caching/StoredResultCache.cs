@@ -1,11 +1,13 @@
 using Pando.Engine.Planning;
+using Pando.Model.Actions;
+using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching;
 
-/// <summary>One task's dealings with the cache, from its key to its entry. A file that cannot be read or written costs a hit, never the run.</summary>
-internal sealed class StoredResultCache
+/// <summary>The cache in <see cref="CacheMode.Restore"/>: from a task's key to its entry, and back. A file that cannot be read or written costs a hit, never the run.</summary>
+internal sealed class StoredResultCache : TaskCache
 {
     private readonly RunCache _cache;
     private readonly PlannedTask _task;
@@ -29,10 +31,7 @@ internal sealed class StoredResultCache
             Attempt(() => WhyUncached = _files.Unlink() is { } link ? $"its output folder {link} is a link" : null);
     }
 
-    /// <summary>Null if the task is cached in this run.</summary>
-    public string? WhyUncached { get; private set; }
-
-    public TaskKey? Key { get; private set; }
+    
 
     /// <summary>Why a stored entry was not used, if there was one.</summary>
     public string? Refusal { get; private set; }
@@ -53,8 +52,17 @@ internal sealed class StoredResultCache
         return found;
     }
 
+    public override CachePrediction Predict()
+    {
+        var isHit = PredictEntry() is not null;
+        var onMiss = WhyUncached is null ? CacheStatus.Miss : CacheStatus.Off;
+        return new(isHit ? Source : onMiss, new(() => CacheExplanation.Compare(_cache, _task, this, isHit)));
+    }
+
+    public override CacheHit? TryReuse(ActionContext context) => Restore(context.Write) is { } entry ? new(Source, entry.Duration) : null;
+
     /// <summary>The entry that a run would restore. Dependents are then predicted on its outputs, or else on those that are there.</summary>
-    public CacheEntry? Predict()
+    private CacheEntry? PredictEntry()
     {
         CacheEntry? hit = null;
         Attempt(() => hit = Find() is var (entry, restoration) && restoration.HasAllBlobs(_cache.Store) ? entry : null);
@@ -62,13 +70,13 @@ internal sealed class StoredResultCache
             return null;
         var outputs = hit?.Outputs ?? [];
         if (hit is null)
-            Attempt(() => outputs = WhyUncached is null ? Record?.Outputs ?? [] : NewHarvest().Gather(passed: true, _ => false));
+            Attempt(() => outputs = WhyUncached is null ? Record?.Outputs ?? [] : NewHarvest().Gather(passed: true, written: null, _ => false));
         _cache.SetOutcome(_task, Key.With(outputs, Key.Seen));
         return hit;
     }
 
     /// <summary>Restores the outputs and replays the log. Null on a miss.</summary>
-    public CacheEntry? Restore(Action<ReadOnlySpan<byte>> write)
+    private CacheEntry? Restore(Action<ReadOnlySpan<byte>> write)
     {
         try
         {
@@ -91,7 +99,7 @@ internal sealed class StoredResultCache
             _cache.Clashes.Add(_task, entry.Outputs);
             if (Record is null || Record.Entry != entry.Key || Record.Key != Key!.Hash || !Record.Outputs.Select(output => output.Digest).SequenceEqual(entry.Outputs.Select(output => output.Digest)))
                 Note(Key, entry.Key, entry.Duration, entry.Outputs);
-            _cache.SetOutcome(_task, Key!.With(entry.Outputs, new(ForDependents(restoration.Seen), [Behind(Key)])));
+            _cache.SetOutcome(_task, Key!.With(entry.Outputs, new(ForDependents(restoration.Seen), [Behind(Key)]), HashSurface()));
             return entry;
         }
         catch (Exception error) when (Disk.IsFailure(error))
@@ -101,7 +109,7 @@ internal sealed class StoredResultCache
         }
     }
 
-    public void BeforeRun() => Attempt(() =>
+    public override void BeforeRun() => Attempt(() =>
     {
         if (WhyUncached is not null)
             _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
@@ -115,14 +123,21 @@ internal sealed class StoredResultCache
     });
 
     /// <summary>Records what the run left, and stores it if it passed.</summary>
-    public void AfterRun(bool passed, Spool log, TimeSpan duration)
+    public override void AfterRun(FinishedRun run)
     {
+        var doubt = _cache.Keys.CheckNamed(_task, Key);
+        if (run.Passed && doubt is not null)
+            _checkout.Notices.Warn($"{_task} was not cached, because {doubt}");
+
+        var passed = run.Passed && doubt is null;
+        var log = run.Log;
+        var duration = run.Duration;
         if (_task.Definition.Action is not null || IsStored)
             _cache.Reader.Forget();
         _cache.Keys.Reconsider(_task.Project);
         Attempt(() =>
         {
-            var outputs = _harvest?.Gather(passed, digest => _cache.InputContents!.ContainsKey(digest)) ?? [];
+            var outputs = _harvest?.Gather(passed, run.Result.WrittenFiles, digest => _cache.InputContents!.ContainsKey(digest)) ?? [];
             _cache.Clashes.Add(_task, outputs);
             var changed = passed ? Key?.Seen.OwnChange(_checkout.Digests) : null;
             if (changed is not null && IsStored)
@@ -140,14 +155,13 @@ internal sealed class StoredResultCache
                 return;
             var seen = new InputSnapshot(_harvest!.Seen, [Behind(Key)]);
             var stored = bound || _task.Requirements.Outputs is not { } tool ? outputs : outputs.FindAll(output => !tool.IsBookkeeping(output.Path));
-            _cache.SetOutcome(_task, Key.With(IsStored ? stored : outputs, new(ForDependents(_harvest.Seen), seen.Basis)));
+            _cache.SetOutcome(_task, Key.With(IsStored ? stored : outputs, new(ForDependents(_harvest.Seen), seen.Basis), HashSurface()));
             if (IsStored && !log.IsIncomplete)
                 Store(bound ? Key.At(_checkout.Root) : Key.Hash, stored, seen, log, duration);
         });
     }
 
-    /// <summary>Withdraws the stored pass of a task that has now failed on the same inputs, as it may under <c>--force</c>.</summary>
-    public void Withdraw()
+    public override void Withdraw()
     {
         foreach (var key in IsStored && Key is not null ? [Key.Hash, Key.At(_checkout.Root)] : Array.Empty<Digest>())
         {
@@ -156,6 +170,8 @@ internal sealed class StoredResultCache
                 _cache.Remote?.Withdraw(key);
         }
     }
+
+    private Digest? HashSurface() => _task.Requirements.Outputs?.HashSurface();
 
     private OutputCollector NewHarvest() => new(_cache.Workspace, _files,
         watchesIgnored: _task.WhyUncached is not null && _files.Declared.IsEmpty && _task.Definition.Action is { IsCacheableByDefault: false });

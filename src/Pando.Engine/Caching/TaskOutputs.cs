@@ -42,7 +42,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// <summary>Whether the file may be deleted as stale: a run of this task wrote it, or git ignores it and only this task declares it.</summary>
     public bool IsDisposable(WorkspacePath path, bool reportedByTool = false)
     {
-        var stamp = FileStamp.Of(_root.Absolute(path));
+        var stamp = _root.GetStamp(path);
         if (!stamp.Exists || ObstacleAbove(path) is not null || BelongsToAnother(path))
             return false;
         var recorded = RecordedAs(path) is { } output && !output.Traits.HasFlag(OutputTraits.Found) ? output : null;
@@ -66,7 +66,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         if (HoldsProject(folder))
             return null;
         if (!_obstacles.TryGetValue(folder, out var obstacle))
-            _obstacles[folder] = obstacle = ObstacleAbove(folder) ?? (FileStamp.Of(_root.Absolute(folder)).Kind is FileKind.Folder or FileKind.Missing ? null : folder);
+            _obstacles[folder] = obstacle = ObstacleAbove(folder) ?? (_root.GetStamp(folder).Kind is FileKind.Folder or FileKind.Missing ? null : folder);
         return obstacle;
     }
 
@@ -77,7 +77,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         bool IsOwnLink(Glob glob) => glob.IsLiteral && (afterRun || RecordedAs(glob.Start)?.Kind == FileKind.Link);
         var starts = Declared.Includes.Select(glob => IsOwnLink(glob) ? glob.Start : glob.Start.Child("_")).Concat((task.Requirements.Outputs?.Area.Includes ?? []).Select(glob => glob.Start.Child("_")));
         return [.. starts.Select(ObstacleAbove).OfType<WorkspacePath>()
-            .Where(path => FileStamp.Of(_root.Absolute(path)).Kind == FileKind.Link && !FileStamp.Following(_root.Absolute(path)).IsFile).Distinct()];
+            .Where(path => _root.GetStamp(path).Kind == FileKind.Link && !_root.GetTargetStamp(path).IsFile).Distinct()];
     }
 
     /// <summary>

@@ -1,4 +1,3 @@
-using Pando.Ecosystems.Commands;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Model.Projects;
@@ -13,10 +12,7 @@ namespace Pando.Engine.Caching;
 /// </summary>
 internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
 {
-    private const string Packages = ProgramPackages.Folder;
-
-    /// <summary>Where a package manager keeps every package, each beside a <c>node_modules</c> of its own.</summary>
-    private static readonly string[] Stores = [".pnpm", ".store", ".bun"];
+    
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
@@ -36,9 +32,8 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
             files.AddRange(found.Where(path => !claimed.Exists(set => set.Matches(path))));
         }
 
-        // A generator such as Prisma's writes beside the installed packages, and those may lie above the project.
-        foreach (var folder in task.Project.Folder.AndAbove().Skip(1))
-            AddGenerated(folder.Child(Packages), files);
+        foreach (var ecosystem in workspace.Ecosystems)
+            files.AddRange(ecosystem.FindGeneratedFiles(task.Project.Folder));
         return [.. files.Distinct()];
     }
 
@@ -47,7 +42,7 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
 
     /// <summary>Whether a dependent is expected to replace the file. It enters the key as this task left it.</summary>
     public bool IsRewrittenLater(WorkspacePath path) =>
-        IsInScratch(path) || path.Name is "tsbuildinfo.json" || Path.GetExtension(path.Name) is ".tsbuildinfo";
+        IsInScratch(path) || workspace.Ecosystems.Any(ecosystem => ecosystem.IsIncrementalState(path));
 
     private bool IsInScratch(WorkspacePath path) => path.AndAbove().Any(workspace.IsToolFolder);
 
@@ -67,33 +62,5 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
         return [.. declared, .. toolAreas.OfType<GlobSet>()];
     }
 
-    /// <summary>No package's name starts with a dot. Looking through the packages would take seconds.</summary>
-    private void AddGenerated(WorkspacePath packages, List<WorkspacePath> files)
-    {
-        foreach (var entry in HiddenEntries(packages))
-        {
-            if (Stores.Contains(entry.Name.ToString()))
-            {
-                foreach (var (name, _) in Disk.List(Root.Absolute(entry)).Where(stored => stored.IsFolder))
-                    AddGenerated(entry.Child(name).Child(Packages), files);
-            }
-            else if (FileStamp.Of(Root.Absolute(entry)).Kind == FileKind.Folder)
-            {
-                files.AddRange(Disk.Walk(Root, entry, _ => true));
-            }
-            else
-            {
-                files.Add(entry);
-            }
-        }
-    }
-
-    private List<WorkspacePath> HiddenEntries(WorkspacePath folder)
-    {
-        string[] entries = [];
-        var absolute = Root.Absolute(folder);
-        if (Directory.Exists(absolute))
-            Disk.Try(() => entries = Directory.GetFileSystemEntries(absolute, ".*"));
-        return [.. entries.Select(Root.Relative)];
-    }
+    
 }

@@ -1,143 +1,129 @@
-using Pando.Cli;
-using Pando.Ecosystems.CustomExecutors;
+using Pando.Engine.Execution;
 using Pando.Engine.Planning;
 using Pando.Model.Actions;
-using Pando.Model.Configuration;
 using Pando.Model.Inputs;
 using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Platform.Processes;
 
 namespace Pando.Engine.Caching;
 
-/// <summary>Blaze's kind of cache: a task is skipped while nothing that it watches has changed. No output is stored or restored.</summary>
-internal sealed class UpToDateCheck
+/// <summary>The cache in <see cref="CacheMode.Skip"/>: it compares a task's key with that of its last run here.</summary>
+internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRules rules) : TaskCache
 {
-    private const int Version = 1;
-    private const string Folder = "skips";
-    private readonly RunCache _cache;
-    private readonly PlannedTask _task;
-    private readonly Checkout _checkout;
-    private readonly ConfigNode _rules;
-    private readonly KeyParts _inputs = [];
-    private readonly LastRun? _last;
+    private readonly Checkout _checkout = cache.Workspace.Checkout;
+    private readonly LastRuns _lastRuns = new(cache.Workspace.Checkout.State);
 
-    public UpToDateCheck(RunCache cache, PlannedTask task, ConfigNode rules)
+    /// <summary>The parts of the key that are fixed before the run. The first look-up reads them.</summary>
+    private KeyParts InputParts => field ??= ReadInputParts();
+
+    public override CachePrediction Predict()
     {
-        (_cache, _task, _checkout, _rules) = (cache, task, cache.Workspace.Checkout, rules);
-        _inputs.AddSecret(PartKind.Definition, "definition", [rules["definition"]!.Text!, task.Call.Folder, .. task.Argv]);
-
-        // Blaze looks at no variable unless told to, but those that pando's own layers and flags set count as they always do.
-        var added = (task.Definition.Settings!.Node["env"]?.Entries ?? []).Where(entry => entry.Place.Source != rules["variables"]!.Place.Source).Select(entry => entry.Key);
-        foreach (var name in added.Union(cache.Workspace.Variables.Keys))
-            _inputs.AddSecret(PartKind.Variable, name, task.Call.Variable(name)!);
-        (task.Definition.Action as CustomExecutorAction)?.AddToKey(task.Call, _inputs);
-        foreach (var name in rules["envChanges"]?["variables"]?.Texts.Where(name => task.Call.Variable(name) is not null) ?? [])
-            _inputs.AddSecret(PartKind.Variable, name, task.Call.Variable(name)!);
-
-        // Only a dependency that is cached itself passes anything on.
-        foreach (var dependency in task.Keyed.Where(dependency => dependency.Definition.Settings?.RerunWhen is not null))
-        {
-            if (cache.OutcomeOf(dependency) is { } outcome)
-                _inputs.Add(PartKind.Dependency, dependency.Id.Text, outcome.Key);
-        }
-
-        AddFiles("inputChanges", _inputs);
-        _last = _checkout.State.Read(StateName, Version, reader => new LastRun(
-            reader.ReadDigest(), new(reader.ReadInt64(), DateTimeKind.Utc), new(reader.ReadInt64()), reader.ReadAll(() => new KeyPart((PartKind)reader.ReadByte(), reader.ReadString(), reader.ReadDigest()))));
+        var explanation = Compare(_lastRuns.Read(task.Id), ActionContext.Silent(LocalExecutor.Instance, CancellationToken.None));
+        return new(explanation.IsHit ? CacheStatus.Local : CacheStatus.Miss, new(explanation));
     }
 
-    /// <summary>How long its last run took.</summary>
-    public TimeSpan Duration => _last?.Duration ?? TimeSpan.Zero;
-
-    private string StateName => NameOf(_task.Id);
-
-    /// <summary>Forgets the last runs of some tasks, or with null of all.</summary>
-    public static void Forget(StateFolder state, IEnumerable<TaskId>? tasks)
+    public override CacheHit? TryReuse(ActionContext context)
     {
-        foreach (var name in tasks?.Select(NameOf) ?? [Folder])
-            state.Delete(name);
-    }
-
-    /// <summary>Why the task must run, with what changed if that is the reason. Null if it can be skipped.</summary>
-    public (string? Reason, List<PartChange> Changes)? Decide(ActionContext output)
-    {
-        var changes = _last is null ? [] : KeyParts.Compare(_last.Parts, WithOutputs()).ToList();
-        var missing = _rules["filesMissing"]?.Texts.FirstOrDefault(file => !Path.Exists(Path.Combine(_task.Call.Folder, file)));
-        var isRefused = _rules["commandFails"] is { } command && Fails(command, output);
-        var reason = _last is null || !_cache.Options.Reads ? "no run of it is recorded"
-            : missing is not null ? $"{missing} is missing"
-            : IsExpired(_last) ? "its last run has expired"
-            : isRefused ? "its commandFails check failed"
-            : null;
-        var mustRun = reason is not null || changes.Count > 0;
-        _cache.SetOutcome(_task, new(mustRun ? NewRun() : _last!.Id, default, new([], [])));
-        return mustRun ? (reason, reason is null ? changes : []) : null;
+        var last = _lastRuns.Read(task.Id);
+        return Compare(last, context).IsHit ? new(CacheStatus.Local, last!.Duration) : null;
     }
 
     /// <summary>Forgets the last run, so that one which fails or is killed is never skipped.</summary>
-    public void BeforeRun() => _checkout.State.Delete(StateName);
+    public override void BeforeRun() => _lastRuns.Forget(task.Id);
 
-    public void AfterRun(bool passed, TimeSpan duration)
+    public override void AfterRun(FinishedRun run)
     {
-        _cache.Reader.Forget();
-        if (!passed)
-            _cache.SetOutcome(_task, null);
-        if (!passed || _task.LacksDependency)
-            return;
-        var parts = WithOutputs();
-        _checkout.State.Write(StateName, Version, writer =>
-        {
-            writer.Write(_cache.OutcomeOf(_task)!.Key);
-            writer.Write(DateTime.UtcNow.Ticks);
-            writer.Write(duration.Ticks);
-            writer.WriteAll(parts, part =>
-            {
-                writer.Write((byte)part.Kind);
-                writer.Write(part.Name);
-                writer.Write(part.Value);
-            });
-        });
+        cache.Reader.Forget();
+        if (!run.Passed)
+            cache.SetOutcome(task, null);
+        else if (!task.LacksDependency)
+            _lastRuns.Write(task.Id, new(cache.OutcomeOf(task)!.Key, DateTime.UtcNow, run.Duration, AddOutputs(InputParts)));
     }
 
-    private static string NameOf(TaskId task) => $"{Folder}/{Digest.Of(task.Text).ToString()[..32]}";
+    private CacheExplanation Compare(LastRun? last, ActionContext context)
+    {
+        var inputs = InputParts;
+        List<PartChange> changes = last is null ? [] : [.. KeyParts.Compare(last.Parts, AddOutputs(inputs))];
+        var reason = FindOtherReason(last, context);
+        var isHit = reason is null && changes.Count == 0;
 
-    /// <summary>Each run has an id of its own, so that its dependents run again after it.</summary>
-    private static Digest NewRun() => Digest.Of($"{Guid.NewGuid()}");
+        // Each run has an id of its own, so that its dependents run again after it.
+        var runId = isHit ? last!.Id : Digest.Of($"{Guid.NewGuid()}");
+        cache.SetOutcome(task, new(runId, default, new([], [])));
+        return new(task, isHit, reason, reason is null ? changes : []);
+    }
 
-    private KeyParts WithOutputs()
+    /// <summary>Why the task must run even if its key is unchanged. The rules' command runs in any case.</summary>
+    private string? FindOtherReason(LastRun? last, ActionContext context)
+    {
+        var missing = rules.RequiredFiles.FirstOrDefault(file => !Path.Exists(Path.Combine(task.Call.Folder, file)));
+        var commandFailed = RunCommand(last, context) != 0;
+
+        if (last is null || !cache.Options.Reads)
+            return "no run of it is recorded";
+        if (missing is not null)
+            return $"{missing} is missing";
+        if ((DateTime.UtcNow - last.EndedAt).TotalSeconds >= rules.MaxAgeSeconds)
+            return "its last run has expired";
+        return commandFailed ? $"its {rules.Command!.Name} check failed" : null;
+    }
+
+    private int RunCommand(LastRun? last, ActionContext context)
+    {
+        if (rules.Command is not { } check)
+            return 0;
+
+        var output = check.ShowsOutput ? context : context with { Write = _ => { } };
+        return output.Run(check.Create(task.Call, last?.EndedAt));
+    }
+
+    private KeyParts ReadInputParts()
     {
         var parts = new KeyParts();
-        parts.AddRange(_inputs);
-        AddFiles("outputChanges", parts);
+        parts.AddSecret(PartKind.Definition, "definition", [rules.Definition, task.Call.Folder, .. task.Argv]);
+        foreach (var name in rules.ConfiguredVariables.Union(cache.Workspace.Variables.Keys))
+            parts.AddSecret(PartKind.Variable, name, task.Call.Variable(name)!);
+
+        if (task.Definition.Action is { IsDefinedByArguments: false } action)
+            action.AddToKey(task.Call, parts);
+
+        foreach (var name in rules.WatchedVariables)
+        {
+            if (task.Call.Variable(name) is { } value)
+                parts.AddSecret(PartKind.Variable, name, value);
+        }
+
+        // Only a dependency in the same mode passes anything on.
+        foreach (var dependency in task.Keyed.Where(other => other.Definition.CacheMode == CacheMode.Skip))
+        {
+            if (cache.OutcomeOf(dependency) is { } outcome)
+                parts.Add(PartKind.Dependency, dependency.Id.Text, outcome.Key);
+        }
+
+        AddFiles(rules.Inputs, parts);
         return parts;
     }
 
-    private void AddFiles(string rule, KeyParts parts)
+    private KeyParts AddOutputs(KeyParts inputs)
     {
-        foreach (var matcher in _rules[rule]?.Items ?? [])
+        var parts = new KeyParts();
+        parts.AddRange(inputs);
+        AddFiles(rules.Outputs, parts);
+        return parts;
+    }
+
+    private void AddFiles(IReadOnlyList<WatchedFiles> watched, KeyParts parts)
+    {
+        var root = _checkout.Root;
+        foreach (var files in watched)
         {
-            var folder = _checkout.Root.Resolve(_task.Project.Folder, matcher["root"]?.Text ?? ".");
-            var patterns = GlobSet.Parse(folder, [matcher["pattern"]!.Text!, .. (matcher["exclude"]?.Texts ?? []).Select(pattern => "!" + pattern)]);
-            foreach (var path in GlobSet.Find(_checkout.Root, [patterns]).Order())
+            var patterns = GlobSet.Parse(root.Resolve(task.Project.Folder, files.Folder), files.Patterns);
+            foreach (var path in GlobSet.Find(root, [patterns]).Order())
             {
-                var content = matcher["behavior"]?.Text == "timestamps" ? Digest.Of($"{FileStamp.Following(_checkout.Root.Absolute(path)).Modified}") : _checkout.Digests.Following(path).Digest;
-                parts.Add(PartKind.File, path.Value, content);
+                var value = files.ByTimestamp ? Digest.Of($"{root.GetTargetStamp(path).Modified}") : _checkout.Digests.Following(path).Digest;
+                parts.Add(PartKind.File, path.Value, value);
             }
         }
     }
-
-    private bool IsExpired(LastRun last) => _rules["expired"] is { } limit && (DateTime.UtcNow - last.At).TotalSeconds
-        >= double.Parse(limit["amount"]!.Text!) * limit["unit"]!.Text switch { "milliseconds" => 0.001, "seconds" => 1, "minutes" => 60, "hours" => 3600, _ => 86400 };
-
-    private bool Fails(ConfigNode command, ActionContext output)
-    {
-        var variables = _task.Call.Variables.With((command["environment"]?.Entries ?? []).Concat(_rules["variables"]!.Entries).Select(entry => (entry.Key, entry.Value.Text)));
-        variables[_last is null ? "BLAZE_FRESH_EXECUTION" : "BLAZE_LAST_EXECUTION_TIME"] = _last is null ? "true" : $"{new DateTimeOffset(_last.At).ToUnixTimeMilliseconds()}";
-        var check = new Command([command["program"]!.Text!, .. command["arguments"]?.Texts ?? []], Path.GetFullPath(command["cwd"]?.Text ?? ".", _task.Call.Folder), variables);
-        return (command["verbose"]?.Flag == true ? output : output with { Write = _ => { } }).Run(check) != 0;
-    }
-
-    private sealed record LastRun(Digest Id, DateTime At, TimeSpan Duration, KeyPart[] Parts);
 }

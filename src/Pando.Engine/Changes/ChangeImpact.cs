@@ -1,4 +1,3 @@
-using Pando.Config.Turbo;
 using Pando.Engine.Workspaces;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
@@ -107,7 +106,8 @@ internal sealed class ChangeImpact
 
     private void FindReached()
     {
-        var turbo = TurboConfig.FilesIn(WorkspacePath.Root).Where(_changed.Contains).ToList();
+        var foreignConfig = _workspace.Settings.ForeignConfig;
+        var foreignFiles = foreignConfig.RootFiles.Where(_changed.Contains).ToList();
         var projects = _workspace.Projects.Where(project => !_modified.Contains(project)).ToList();
         var found = Threads.Map(projects, project => _files.Length == 0 ? [] : Reached(
             [_workspace.Inputs.Of(project), .. _workspace.Tasks.Of(project).Where(task => task.Definition is not { Inputs: [TaskDefinition.DefaultInputs], Action: null or { IsBuiltIn: true } }).Select(_workspace.Inputs.Of)]));
@@ -115,15 +115,15 @@ internal sealed class ChangeImpact
         {
             causes.ForEach(cause => Add(project, cause.File, cause.Reason));
             ChangedConfig.ForEach(file => Add(project, file, "is its configuration"));
-            if (project.Kind == "node")
-                turbo.ForEach(file => Add(project, file, "is its configuration"));
+            if (foreignConfig.AppliesTo(project))
+                foreignFiles.ForEach(file => Add(project, file, "is its configuration"));
             if (project.Discovered.Problem is not null)
                 Add(project, null, "its manifest cannot be read");
         }
 
         foreach (var task in _workspace.Tasks.Of(_workspace.Tasks.WorkspaceProject))
         {
-            foreach (var cause in Touching(task).Concat(turbo.Select(file => new ChangeCause(file, "is one of its inputs"))))
+            foreach (var cause in Touching(task).Concat(foreignFiles.Select(file => new ChangeCause(file, "is one of its inputs"))))
                 Add(task, cause.File, cause.Reason);
             if (Range.IsEverything)
                 Add(task, null, "everything counts as modified");
@@ -173,7 +173,7 @@ internal sealed class ChangeImpact
     }
 
     private IEnumerable<string> NamesUsedBy(Project project) =>
-        project.Discovered.Packages.Select(package => package.Name).Union(_workspace.Settings.FollowsImports ? _workspace.Imports.Of(project)?.Packages ?? [] : []);
+        project.Discovered.Packages.Select(package => package.Name).Union(_workspace.Settings.FollowsImports ? _workspace.ImportsOf(project)?.Packages ?? [] : []);
 
     private void Spread()
     {

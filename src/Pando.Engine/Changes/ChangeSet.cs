@@ -41,7 +41,7 @@ internal sealed class ChangeSet
         // git names a submodule as a whole. Its own path stays, and stands for the files that have gone from it.
         foreach (var repository in listing.Repositories.Where(folder => listing.Untracked.Contains(folder) ? files.Remove(folder) : files.Contains(folder)))
             files.UnionWith(listing.Under(repository).ToArray().Concat(listing.Repositories.Where(inner => inner != repository && repository.Holds(inner))));
-        Files = [.. files.Where(file => !FileListing.IsInstalled(file) || listing.IsTracked(file) || !Path.Exists(checkout.Root.Absolute(file))).Order()];
+        Files = [.. files.Where(file => !FileListing.IsInstalled(file) || listing.IsTracked(file) || !checkout.Root.GetStamp(file).Exists).Order()];
     }
 
     /// <summary>Changes that were seen as they happened.</summary>
@@ -58,7 +58,7 @@ internal sealed class ChangeSet
 
     public byte[]? ContentBefore(WorkspacePath file) => Range.Base is null ? _earlier?.GetValueOrDefault(file) : _git!.Read(Range.Base, _checkout.Root.Absolute(file));
 
-    public byte[]? ContentAfter(WorkspacePath file) => _git is null || (Range.Head is null && !_checkout.Sources.Listing.Absent.Contains(file)) ? Disk.TryRead(_checkout.Root.Absolute(file)) : _git.Read(Range.Tip!, _checkout.Root.Absolute(file));
+    public byte[]? ContentAfter(WorkspacePath file) => _git is null || (Range.Head is null && !_checkout.Sources.Listing.Absent.Contains(file)) ? _checkout.Root.TryRead(file) : _git.Read(Range.Tip!, _checkout.Root.Absolute(file));
 
     public FileVersion Before(WorkspacePath file) => _versions.GetOrAdd(("before", file), _ => new(file, ContentBefore(file)));
 

@@ -20,8 +20,8 @@ internal sealed class HiddenChanges
         }
 
         GoneFolders = [.. changed.DistinctBy(file => file.Parent).SelectMany(file => file.Parent.AndAbove().Select(folder => new IndirectChange(folder, file)))
-            .DistinctBy(alias => alias.Path).Where(alias => !Directory.Exists(root.Absolute(alias.Path)) && !checkout.Sparse.Lacks(alias.Path))];
-        Submodules = [.. changed.Where(path => !checkout.Sources.Listing.Contains(path) && FileStamp.Of(root.Absolute(path)).Kind == FileKind.Folder)];
+            .DistinctBy(alias => alias.Path).Where(alias => !root.IsFolder(alias.Path) && !checkout.Sparse.Lacks(alias.Path))];
+        Submodules = [.. changed.Where(path => !checkout.Sources.Listing.Contains(path) && root.GetStamp(path).Kind == FileKind.Folder)];
     }
 
     /// <summary>Changed files, as they are reached through symbolic links.</summary>

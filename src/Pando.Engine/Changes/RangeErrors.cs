@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Platform;
 using Pando.Platform.Git;
 using Pando.Platform.Processes;

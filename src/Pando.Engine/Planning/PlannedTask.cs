@@ -30,11 +30,11 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>The tasks that it stands on.</summary>
     public List<PlannedTask> Dependencies { get; } = [];
 
-    /// <summary>Those of them that need not simply pass, or that do not enter its key.</summary>
+    /// <summary>Those of them that need not simply pass, or of which it does not use all the outputs.</summary>
     public Dictionary<PlannedTask, TaskDependency> Edges { get; } = [];
 
     /// <summary>The dependencies whose results enter its key.</summary>
-    public IEnumerable<PlannedTask> Keyed => Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => Edges.GetValueOrDefault(dependency)?.EntersKey != false);
+    public IEnumerable<PlannedTask> Keyed => Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => UseOf(dependency) != DependencyUse.Order);
 
     /// <summary>What it gets of pando's own input and terminal.</summary>
     public StreamRouting Wiring { get; init; }
@@ -74,7 +74,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     {
         { IsInteractive: true } or { IsPersistent: true } => $"it is {(Definition.IsPersistent ? "persistent" : "interactive")}",
         { Caches: false } => "it runs in place of the check's own command",
-        { Settings: { RerunWhen: not null, Cache: true } } => null,
+        { CacheMode: CacheMode.Skip, Settings.Cache: true } => null,
         { Action: null } => "it only groups other tasks",
         { Settings.Cache: false } => "the config turns its cache off",
         _ when Requirements.Uncacheable is { } reason => reason,
@@ -85,6 +85,8 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
         { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { Caches: true } => null,
         _ => "it declares no outputs",
     };
+
+    public DependencyUse UseOf(PlannedTask dependency) => Edges.GetValueOrDefault(dependency)?.Uses ?? DependencyUse.Outputs;
 
     public override string ToString() => Label.Text;
 }

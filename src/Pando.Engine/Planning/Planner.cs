@@ -1,4 +1,5 @@
 using Pando.Engine.Workspaces;
+using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Processes;
 
@@ -30,7 +31,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
                     continue;
                 task.Dependencies.Add(dependency);
                 dependency.Dependents.Add(task);
-                if (edge.By.IsConditional || !edge.By.EntersKey)
+                if (edge.By.IsConditional || edge.By.Uses != DependencyUse.Outputs)
                     task.Edges[dependency] = edge.By;
             }
 

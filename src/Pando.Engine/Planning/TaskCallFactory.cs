@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Pando.Ecosystems.Node;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
@@ -15,15 +14,11 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
     /// <summary>Tells a pando that a task starts which locks that task holds.</summary>
     public const string LocksVariable = "PANDO_LOCKS";
 
-    /// <summary>It may hold other options, which must stay.</summary>
-    private const string ElixirOptions = "ELIXIR_ERL_OPTIONS";
-
-    private static readonly (string Name, string Value)[] ColourVariables =
-        [("FORCE_COLOR", "1"), ("CLICOLOR_FORCE", "1"), ("DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION", "1"), ("CARGO_TERM_COLOR", "always"), (ElixirOptions, "-elixir ansi_enabled true")];
+    
 
     private readonly ConcurrentDictionary<TaskSettings, List<string>> _hidden = new();
 
-    public static bool AsksForColour(string variable) => Array.Exists(ColourVariables, colour => colour.Name == variable);
+    
 
     public TaskCall Of(ProjectTask task, bool isAsked)
     {
@@ -40,9 +35,9 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
             variables[name] = Environment.GetEnvironmentVariable(name);
         if (settings is { Locks.Length: > 0 })
             variables[LocksVariable] = string.Join('\n', settings.Locks.Prepend(Command.Inherited.GetValueOrDefault(LocksVariable)));
-        foreach (var (name, value) in options.Colour && settings?.WantsColour != false ? ColourVariables : [])
+        foreach (var (name, value, appends) in options.Colour && settings?.WantsColour != false ? workspace.ColourVariables : [])
         {
-            if (!Command.Inherited.TryGetValue(name, out var inherited) || name == ElixirOptions)
+            if (!Command.Inherited.TryGetValue(name, out var inherited) || appends)
                 variables[name] = $"{inherited} {value}".TrimStart();
         }
 
@@ -63,14 +58,15 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
     }
 
     /// <summary>
-    /// A task sees its frameworks' own variables, as under turbo. Its mode stays hidden, as there too.
+    /// A task sees the variables that its tools are known to read, but for those that choose a mode.
     /// </summary>
-    private static List<string> WithoutFrameworks(List<string> hidden, TaskDefinition task)
+    private List<string> WithoutFrameworks(List<string> hidden, TaskDefinition task)
     {
         if (task.ImpliedEnvInputs.Count == 0)
             return hidden;
         var keyed = task.KeyedVariables;
-        return hidden.FindAll(name => name == FrameworkUse.ModeVariable || !VariablePatterns.Match(keyed, name));
+        var modes = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ModeVariables).ToList();
+        return hidden.FindAll(name => modes.Contains(name) || !VariablePatterns.Match(keyed, name));
     }
 
     /// <summary>The inherited variables that a task with a list of visible ones must not see, since they are not in its key.</summary>

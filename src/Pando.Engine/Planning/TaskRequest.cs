@@ -10,6 +10,7 @@ internal sealed class TaskRequest
 {
     private readonly TaskCatalog _tasks;
     private readonly Notices _notices;
+    private readonly string _foreignTool;
     private readonly List<string> _names = [];
     private readonly List<ProjectTask> _single = [];
 
@@ -17,6 +18,7 @@ internal sealed class TaskRequest
     public TaskRequest(Workspace workspace, IEnumerable<string> texts)
     {
         _tasks = workspace.Tasks;
+        _foreignTool = workspace.Settings.ForeignConfig.ToolName;
         _notices = workspace.Checkout.Notices;
         foreach (var text in texts.Distinct())
         {
@@ -36,7 +38,7 @@ internal sealed class TaskRequest
     }
 
     /// <summary>
-    /// Whether a flag says which projects to start from. If none does, turbo's tasks go to its members only.
+    /// Whether a flag says which projects to start from. If none does, another runner's tasks go to its members only.
     /// </summary>
     public bool NamesProjects { get; init; }
 
@@ -73,14 +75,14 @@ internal sealed class TaskRequest
 
     private void LeaveOutNonMembers(List<List<ProjectTask>> work)
     {
-        bool IsLeftOut(ProjectTask task) => _tasks.IsBeyondTurbo(task) && !_single.Contains(task);
+        bool IsLeftOut(ProjectTask task) => _tasks.IsBeyondForeignConfig(task) && !_single.Contains(task);
         var leftOut = work.SelectMany(tasks => tasks).Where(IsLeftOut).ToList();
         if (leftOut.Count == 0)
             return;
 
         work.ForEach(tasks => tasks.RemoveAll(IsLeftOut));
         var ids = Phrases.Few(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
-        _notices.Warn($"left out, as turbo runs only the members of the workspace: {ids}. "
+        _notices.Warn($"left out, as {_foreignTool} runs only the members of the workspace: {ids}. "
             + "-p or --all runs such a task, and 'ignore' in pando.yaml drops its project.");
     }
 }

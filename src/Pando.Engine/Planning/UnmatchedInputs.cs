@@ -1,10 +1,9 @@
-using Pando.Config.Turbo;
-using Pando.Ecosystems.Commands;
 using Pando.Engine.Workspaces;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform.Files;
+using Pando.Platform.Git;
 
 namespace Pando.Engine.Planning;
 
@@ -42,17 +41,13 @@ internal sealed class UnmatchedInputs(Workspace workspace)
 
         var root = workspace.Tasks.WorkspaceProject;
         Check(workspace.Settings.Tree?["sharedInputs"], root, _ => []);
-        if (workspace.Settings.Turbo is { } turbo)
-        {
-            var place = new SourceLocation(new("turbo.json", ""), Line: 0, Column: 0);
-            Check(ListNode.Of(place, turbo.GlobalInputs.Select(pattern => pattern.TrimStart('/'))), root, _ => []);
-        }
+        Check(workspace.Settings.ForeignConfig.GlobalInputsAsWritten, root, _ => []);
     }
 
-    /// <summary>Files that only some machines have, and the one that pando adds to turbo's lists itself.</summary>
-    private static bool MayBeAbsent(string pattern) =>
+    /// <summary>Files that only some machines have, and the one that pando adds to another tool's lists itself.</summary>
+    private bool MayBeAbsent(string pattern) =>
         new WorkspacePath(pattern).Name.TrimStart('*').StartsWith(".env", StringComparison.Ordinal)
-        || TurboConfig.FilesIn(WorkspacePath.Root).Any(file => file.Value == pattern);
+        || workspace.Settings.ForeignConfig.RootFiles.Any(file => file.Value == pattern);
 
     private void Check(ConfigNode? patterns, Project first, Func<string, IEnumerable<Project>> others)
     {
@@ -115,7 +110,7 @@ internal sealed class UnmatchedInputs(Workspace workspace)
 
     private bool MatchesOnDisk(Glob glob)
     {
-        bool IsPassedOver(WorkspacePath folder) => folder.Name is ProgramPackages.Folder && !glob.Names(folder);
+        bool IsPassedOver(WorkspacePath folder) => FileListing.IsPackagesFolder(folder.Name) && !glob.Names(folder);
         return GlobSet.Find(workspace.Checkout.Root, [new([glob], [])], IsPassedOver).Count > 0;
     }
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Pando.Cli;
 using Pando.Engine.Caching;
 using Pando.Engine.Planning;
 using Pando.Model.Actions;
@@ -10,7 +9,7 @@ namespace Pando.Engine.Running;
 /// Lets the first task of a batch that misses do the work of all the others that would. Each still takes its own turn,
 /// and uses the result only if its key is the one that it had when the work began.
 /// </summary>
-internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache)
+internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, IExecutor executor)
 {
     private readonly ConcurrentDictionary<PlannedTask, (TaskKey? Key, CapturedOutput? Result)> _done = new();
 
@@ -23,7 +22,7 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache)
             return done.Key?.Hash == key?.Hash && done.Key?.Seen.OwnChange(cache.Workspace.Checkout.Digests) is null ? done.Result : null;
 
         List<(PlannedTask Task, TaskKey? Key)> members = [(task, key), .. Missing(task.Requirements.Batch, cancellation)];
-        var results = members.Count == 1 ? null : task.Definition.Action!.RunTogether(members.ConvertAll(member => member.Task.Definition.Action!), task.Call, cancellation);
+        var results = members.Count == 1 ? null : task.Definition.Action!.RunTogether(members.ConvertAll(member => member.Task.Definition.Action!), task.Call, ActionContext.Silent(executor, cancellation));
         foreach (var (index, member) in members.Index())
             _done[member.Task] = (member.Key, results?[index]);
         return results?[0];
@@ -32,7 +31,7 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache)
     private IEnumerable<(PlannedTask, TaskKey?)> Missing(string batch, CancellationToken cancellation) =>
         from run in runs
         where run.Task.Requirements.Batch == batch && run is { StartedAt: null, Status: RunStatus.Planned } && !_done.ContainsKey(run.Task) && WouldRunNow(run.Task)
-        where run.Task.Definition.Action!.Prepare(run.Task.Call, new(_ => { }, cancellation)) == 0
+        where run.Task.Definition.Action!.Prepare(run.Task.Call, ActionContext.Silent(executor, cancellation))
         let visit = new StoredResultCache(cache, run.Task, onlyLooks: true, cancellation)
         where !visit.HasEntry()
         select (run.Task, visit.WhyUncached is null ? visit.Key : null);

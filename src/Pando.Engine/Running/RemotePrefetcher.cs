@@ -1,7 +1,8 @@
 using Pando.Engine.Caching;
-using Pando.Engine.Caching.Remote;
 using Pando.Engine.Planning;
+using Pando.Model.Tasks;
 using Pando.Platform;
+using Pando.Platform.RemoteStores;
 
 namespace Pando.Engine.Running;
 
@@ -13,7 +14,7 @@ internal sealed class RemotePrefetcher
 {
     private readonly IReadOnlyList<TaskRun> _runs;
     private readonly RunCache _cache;
-    private readonly WorkQueue _queue = new(RemoteCache.Width);
+    private readonly WorkQueue _queue = new(Transfer.MostAtOnce);
     private readonly int[] _awaited;
     private int _isStarted;
     private volatile bool _isStopped;
@@ -44,7 +45,7 @@ internal sealed class RemotePrefetcher
     private void Offer(TaskRun run)
     {
         bool Waits() => run is { StartedAt: null, Status: RunStatus.Planned } && !_isStopped && _cache.Remote!.IsUp;
-        if (Waits() && _cache.IsCached(run.Task) && run.Task is { SkipReason: null, Definition.Settings: null or { Probe: null, RerunWhen: null } })
+        if (Waits() && _cache.IsCached(run.Task) && run.Task is { SkipReason: null, Definition: { CacheMode: CacheMode.Restore, Settings: null or { Probe: null } } })
             _queue.Add(() => _ = Waits() && new StoredResultCache(_cache, run.Task, onlyLooks: true).HasEntry());
     }
 }

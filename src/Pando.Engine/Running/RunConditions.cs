@@ -2,6 +2,7 @@ using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Model.Tasks;
 using Pando.Platform.Files;
+using Pando.Platform.Git;
 
 namespace Pando.Engine.Running;
 
@@ -16,7 +17,7 @@ internal static class RunConditions
         if (task.SkipReason is not null || task.Definition.Settings is not { } settings)
             return task.SkipReason;
         var (files, packages, project) = (settings.WhenFile, settings.WhenPackage, task.Project);
-        if (files.Length > 0 && GlobSet.Find(workspace.Checkout.Root, [GlobSet.Parse(project.Folder, files)], folder => folder.Name is "node_modules", asOutputs: true).Count == 0)
+        if (files.Length > 0 && GlobSet.Find(workspace.Checkout.Root, [GlobSet.Parse(project.Folder, files)], folder => FileListing.IsPackagesFolder(folder.Name), asOutputs: true).Count == 0)
             return new($"no file matches {string.Join(" or ", files)}", IsSilent: false, HoldsBack: false);
 
         var used = (project.IsWorkspace ? workspace.Projects : [project])

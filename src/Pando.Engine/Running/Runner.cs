@@ -1,7 +1,9 @@
 using System.Runtime.ExceptionServices;
 using Pando.Engine.Caching;
 using Pando.Engine.Planning;
+using Pando.Model.Actions;
 using Pando.Platform;
+using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Engine.Running;
@@ -12,7 +14,7 @@ namespace Pando.Engine.Running;
 internal sealed record RunOptions(int Parallelism, bool Alphabetical, bool EarlyStop);
 
 /// <summary>Runs a plan: it takes steps from the schedule, on as many threads as there are tasks running at once.</summary>
-internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options, IRunListener listener) : IDisposable
+internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options, IExecutor executor, IRunListener listener) : IDisposable
 {
     private readonly object _turn = new();
     private readonly CancellationTokenSource _stop = new();
@@ -25,7 +27,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     private string? _whyStopped;
     private int _idle;
 
-    private BatchRunner Batches => LazyInitializer.EnsureInitialized(ref field, () => new(_runs, cache));
+    private BatchRunner Batches => LazyInitializer.EnsureInitialized(ref field, () => new(_runs, cache, executor));
 
     /// <summary>What a run would do, without running anything.</summary>
     public static RunResult Predict(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options)
@@ -49,6 +51,8 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
 
     public RunResult Run(CancellationToken interruption)
     {
+        CreateSharedFolders();
+
         var wasCutShort = false;
         using (interruption.Register(() => wasCutShort = Stop("the run was interrupted")))
         {
@@ -74,6 +78,14 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     }
 
     public void Dispose() => _stop.Dispose();
+
+    /// <summary>Makes each folder of <c>sharedPaths</c> that does not exist yet, with a file that has git ignore it.</summary>
+    private void CreateSharedFolders()
+    {
+        var root = cache.Workspace.Checkout.Root;
+        foreach (var folder in cache.Workspace.Settings.SharedPaths.Folders.Where(folder => !root.IsFolder(folder)))
+            Disk.Try(() => root.FileSystem.WriteAtomically(root.Absolute(folder.Child(".gitignore")), file => file.Write("*\n"u8)));
+    }
 
     private void Work()
     {
@@ -126,7 +138,7 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
         }
         else
         {
-            new TaskExecution(run, cache, Batches, listener, _stop.Token).Run();
+            new TaskExecution(run, cache, Batches, executor, listener, _stop.Token).Run();
         }
 
         if (run.Status == RunStatus.Cancelled)

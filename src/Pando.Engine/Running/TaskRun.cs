@@ -1,5 +1,6 @@
 using Pando.Engine.Caching;
 using Pando.Engine.Planning;
+using Pando.Model.Actions;
 using Pando.Platform.Files;
 
 namespace Pando.Engine.Running;
@@ -18,6 +19,9 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     public CacheStatus Cache { get; set; }
 
     public int? ExitCode { get; set; }
+
+    /// <summary>What its action returned. Null unless the action ran.</summary>
+    public ActionResult? Result { get; set; }
 
     public DateTime? StartedAt { get; set; }
 

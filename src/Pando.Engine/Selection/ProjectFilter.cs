@@ -1,8 +1,5 @@
-using Pando.Cli;
-using Pando.Ecosystems.DotNet;
 using Pando.Engine.Changes;
 using Pando.Engine.Workspaces;
-using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -81,22 +78,22 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> impa
 
     private IEnumerable<Project> Tagged(string tag) => workspace.Projects.Where(project => project.Tags.Contains(tag));
 
-    private IEnumerable<Project> OfKind(string kind) => ProjectSelector.Kinds.Contains(kind, StringComparer.OrdinalIgnoreCase)
+    private IEnumerable<Project> OfKind(string kind) => ProjectKinds.All.Contains(kind, StringComparer.OrdinalIgnoreCase)
         ? workspace.Projects.Where(project => project.Kind.Equals(kind, StringComparison.OrdinalIgnoreCase))
-        : throw new UsageException($"there is no kind '{kind}'. The kinds are {string.Join(", ", ProjectSelector.Kinds)}.");
+        : throw new UsageException($"there is no kind '{kind}'. The kinds are {string.Join(", ", ProjectKinds.All)}.");
 
     private IEnumerable<Project> Under(string written)
     {
         var path = Root.Resolve(written.Split('/', '\\')[0] is "." or ".." ? Root.Relative(Environment.CurrentDirectory) : WorkspacePath.Root, written);
         var absolute = Root.Absolute(path);
-        return Path.Exists(absolute) || workspace.Checkout.Sparse.Lacks(path)
+        return Root.GetStamp(path).Exists || workspace.Checkout.Sparse.Lacks(path)
             ? workspace.Projects.Where(project => path.Holds(project.Place) || Root.Folder.StartsWith(Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
             : throw new UsageException($"--path {written} means {absolute}, which does not exist. A path starts at the workspace, or at the current folder after ./ or ../");
     }
 
     private IEnumerable<Project> InSolution(string file)
     {
-        var manifests = SolutionFiles.ProjectsIn(Disk.RealPath(file)).Select(path => Root.Relative(path).Value).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var manifests = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ReadSolution(Disk.RealPath(file))).Select(path => Root.Relative(path).Value).ToHashSet(StringComparer.OrdinalIgnoreCase);
         return workspace.Projects.Where(project => project.Manifest is { } manifest && manifests.Contains(manifest.Value));
     }
 }

@@ -1,6 +1,4 @@
-using Pando.Config;
-using Pando.Ecosystems;
-using Pando.Ecosystems.Node;
+using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -10,11 +8,11 @@ using Pando.Platform.Processes;
 namespace Pando.Engine.Workspaces;
 
 /// <summary>The projects that a narrowed checkout leaves out. They stay in the graph, so that the config may name them and nothing takes them for deleted.</summary>
-internal sealed class AbsentProjects(Checkout checkout, IEcosystem[] ecosystems)
+internal sealed class AbsentProjects(Checkout checkout, IConfigFiles config, IReadOnlyList<Ecosystem> ecosystems)
 {
     private readonly ILookup<WorkspacePath, AbsentProject> _byFolder = checkout.Sparse.Recorded.Values
-        .UnionBy(checkout.Sources.Listing.Absent.Where(file => MayBeProject(file, checkout.Sources.Listing)).Order()
-            .Select(file => Guess(file, ecosystems)).OfType<AbsentProject>(), project => project.Place)
+        .UnionBy(checkout.Sources.Listing.Absent.Where(file => !FileListing.IsInstalled(file)).Order()
+            .Select(file => Guess(file, config, ecosystems)).OfType<AbsentProject>(), project => project.Place)
         .Where(project => project.Kind != "").ToLookup(FolderOf);
 
     public static string Advice(string name) => $"{name} is absent from this narrowed checkout. 'pando focus --add -p {Shell.Quote(name)}' brings it back.";
@@ -30,36 +28,31 @@ internal sealed class AbsentProjects(Checkout checkout, IEcosystem[] ecosystems)
 
         var (places, folders) = (found.Select(project => project.Manifest).ToHashSet(), found.Select(project => project.Folder).ToHashSet());
 
-        // A small crate may have all its files here, only because Cargo needs them.
+        // A small project may have all its files here, only because its toolchain needs them.
         bool IsLeftOut(DiscoveredProject project) => narrowing.LeavesOut(project.Manifest!.Value, project.Folder)
             || (narrowing.Recorded.ContainsKey(project.Manifest.Value) && project.PathReferences.Any(link => narrowing.LeavesOut(link.Manifest, link.Manifest.Parent)));
         bool IsMissing(AbsentProject project) => !places.Contains(project.Place) && narrowing.Lacks(project.Place) && (narrowing.Recorded.ContainsKey(project.Place) || isSearched(project.Place))
-            && (project.Kind != EcosystemRegistry.Custom || !(folders.Contains(project.Place) || _byFolder[project.Place].Count() > 1));
+            && (project.Kind != ProjectKinds.Custom || !(folders.Contains(project.Place) || _byFolder[project.Place].Count() > 1));
 
         return
         [
             .. found.Select(project => IsLeftOut(project) ? project with { IsAbsent = true, Problem = null } : project),
             .. _byFolder.SelectMany(projects => projects).Where(IsMissing)
-                .Select(project => new DiscoveredProject(project.Kind, project.Name, FolderOf(project), project.Kind == EcosystemRegistry.Custom ? null : project.Place) { IsAbsent = true }),
+                .Select(project => new DiscoveredProject(project.Kind, project.Name, FolderOf(project), project.Kind == ProjectKinds.Custom ? null : project.Place) { IsAbsent = true }),
         ];
     }
 
-    /// <summary>Only pnpm reads a <c>package.yaml</c>, and only in place of a <c>package.json</c>.</summary>
-    private static bool MayBeProject(WorkspacePath file, FileListing listing)
-    {
-        if (FileListing.IsInstalled(file))
-            return false;
-        if (file.Name is PackageJson.FileName || !ManifestFormats.IsFileName(file.Name))
-            return true;
-        return listing.Contains(new(Installation.PnpmFile))
-            && !listing.Contains(file.Parent.Child(PackageJson.FileName));
-    }
+    
 
-    private static WorkspacePath FolderOf(AbsentProject project) => project.Kind == EcosystemRegistry.Custom ? project.Place : project.Place.Parent;
+    private static WorkspacePath FolderOf(AbsentProject project) => project.Kind == ProjectKinds.Custom ? project.Place : project.Place.Parent;
 
     /// <summary>For one that came after the tree was narrowed, or in a tree that git alone narrowed.</summary>
-    private static AbsentProject? Guess(WorkspacePath file, IEcosystem[] ecosystems) =>
-        ConfigFiles.IsProjectFile(file.Name) ? new(file.Parent, EcosystemRegistry.Custom, file.Parent.Name.ToString())
-        : Array.Find(ecosystems, ecosystem => ecosystem.IsManifest(file.Name))?.Kind is not { } kind ? null
-        : new(file, kind, (kind == "dotnet" || file.Parent.IsRoot ? Path.GetFileNameWithoutExtension(file.Name) : file.Parent.Name).ToString());
+    private static AbsentProject? Guess(WorkspacePath file, IConfigFiles config, IReadOnlyList<Ecosystem> ecosystems)
+    {
+        if (config.IsProjectFile(file.Name))
+            return new(file.Parent, ProjectKinds.Custom, file.Parent.Name.ToString());
+
+        var ecosystem = ecosystems.FirstOrDefault(candidate => candidate.IsManifest(file.Name));
+        return ecosystem?.GuessName(file) is { } name ? new(file, ecosystem.Kind, name) : null;
+    }
 }

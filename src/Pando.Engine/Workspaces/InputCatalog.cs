@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Pando.Ecosystems.Commands;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
@@ -15,7 +14,7 @@ internal sealed class InputCatalog(Workspace workspace)
         workspace.Variables.TryGetValue(ReleaseInfo.ConfigVariable, out var config) ? [new(config)] : [],
         workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : [])
     { IsShared = true, IsFromConfig = true };
-    private readonly FileGroup _turbo = new([], workspace.Settings.Turbo?.GlobalInputs.ToList() is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : [])
+    private readonly FileGroup _foreignGlobals = new([], workspace.Settings.ForeignConfig.GlobalInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : [])
     { IsShared = true, IsFromConfig = true };
 
     /// <summary>The project's <c>$default</c>.</summary>
@@ -32,11 +31,10 @@ internal sealed class InputCatalog(Workspace workspace)
         var groups = hasDefault || isBuiltIn ? whole.Groups : added;
         if (task.Definition.Action is { IsBuiltIn: false } action)
         {
-            var paths = new ScriptPaths(workspace.Checkout, task.Project.Folder);
-            action.NamePaths(paths, task.Definition.Cwd ?? task.Project.Folder);
+            var paths = action.FindPaths(task.Project.Folder, task.Definition.Cwd ?? task.Project.Folder);
             var named = hasDefault
-                ? paths.Group
-                : new([]) { Mentioned = paths.Outside.FindAll(path => !listed.RulesOut(path)) };
+                ? paths.Sources
+                : new([]) { Mentioned = [.. paths.Mentioned.Where(path => !listed.RulesOut(path))] };
             groups = [.. groups, named];
         }
 
@@ -64,11 +62,11 @@ internal sealed class InputCatalog(Workspace workspace)
         var reach = project.Discovered.ExternalInputs();
         var patterns = project.Settings.Inputs;
         List<FileGroup> added = [_shared];
-        if (project.Kind == "node" || project.IsWorkspace)
-            added.Add(_turbo);
+        if (workspace.Settings.ForeignConfig.AppliesTo(project) || project.IsWorkspace)
+            added.Add(_foreignGlobals);
         if (patterns.Length > 0)
             added.Add(new([], [GlobSet.Parse(project.Folder, patterns)]) { IsFromConfig = true });
-        if (workspace.Settings.FollowsImports && workspace.Imports.Of(project) is { } imports)
+        if (workspace.Settings.FollowsImports && workspace.ImportsOf(project) is { } imports)
             added.Add(new(imports.Files));
         added.RemoveAll(group => group.IsEmpty);
 

@@ -1,4 +1,3 @@
-using Pando.Config;
 using Pando.Model.Configuration;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
@@ -15,10 +14,10 @@ internal sealed class ProjectDiscovery
     private static readonly string[] FixtureFolders = ["fixtures", "__fixtures__", "testdata", "template", "templates"];
     private readonly Checkout _checkout;
 
-    public ProjectDiscovery(Checkout checkout, Settings settings, IEcosystem[] ecosystems)
+    public ProjectDiscovery(Checkout checkout, Settings settings, Ecosystem[] ecosystems)
     {
         _checkout = checkout;
-        var (manifests, projectFiles) = FindManifests(ecosystems);
+        var (manifests, projectFiles) = FindManifests(settings.Files, ecosystems);
         if (manifests.Count + projectFiles.Count + settings.Projects.Count > Limits.Projects)
             throw new UsageException($"there are more than {Limits.Projects:N0} manifests and projects here, which is pando's limit. Name a part of the repository with -C.");
         var byFolder = manifests.Keys.ToLookup(manifest => manifest.Parent);
@@ -28,7 +27,7 @@ internal sealed class ProjectDiscovery
         // A pattern for a folder takes in all that is under it.
         var ignored = GlobSet.Parse(WorkspacePath.Root, settings.Ignore);
         bool IsIgnored(WorkspacePath file) => !ignored.IsEmpty && !ignored.RulesOut(file) && file.AndAbove().Any(path => !path.IsRoot && ignored.Matches(path));
-        var absent = new AbsentProjects(checkout, ecosystems);
+        var absent = new AbsentProjects(checkout, settings.Files, ecosystems);
         bool IsProjectFolder(WorkspacePath folder) => declaredPlaces.Contains(folder) || absent.HasManifestIn(folder) || byFolder[folder].Any(manifest => manifests.GetValueOrDefault(manifest)?.IsProject(manifest) == true);
         bool IsAmongFixtures(WorkspacePath file) => Array.Exists(FixtureFolders, name => file.Value.Contains(name, StringComparison.Ordinal))
             && file.Parent.AndAbove().Any(folder => FixtureFolders.Contains(folder.Name.ToString()) && folder.Parent.AndAbove().Any(IsProjectFolder));
@@ -43,7 +42,7 @@ internal sealed class ProjectDiscovery
                 PassedOver.Add(new(manifest, isIgnored ? "the config ignores it" : "the config turns discovery off"));
         }
 
-        foreach (var manifest in manifests.Keys.Where(manifest => !wanted.Contains(manifest) && IsFetched(manifest, settings)).ToList())
+        foreach (var manifest in manifests.Keys.Where(manifest => !wanted.Contains(manifest) && IsFetched(manifest, settings, ecosystems)).ToList())
             manifests.Remove(manifest);
 
         var dormant = manifests.Keys.Where(manifest => !wanted.Contains(manifest) && IsAmongFixtures(manifest)).ToHashSet();
@@ -76,14 +75,14 @@ internal sealed class ProjectDiscovery
 
     public List<(TaskDefinition Task, Lazy<ExternalInputs> Reach)> WorkspaceTasks { get; } = [];
 
-    private (Dictionary<WorkspacePath, IEcosystem> Manifests, List<WorkspacePath> ProjectFiles) FindManifests(IEcosystem[] ecosystems)
+    private (Dictionary<WorkspacePath, Ecosystem> Manifests, List<WorkspacePath> ProjectFiles) FindManifests(IConfigFiles config, Ecosystem[] ecosystems)
     {
-        var (manifests, projectFiles) = (new Dictionary<WorkspacePath, IEcosystem>(), new List<WorkspacePath>());
-        bool IsThere(WorkspacePath file) => !FileListing.IsInstalled(file) && FileStamp.Following(_checkout.Root.Absolute(file)).IsFile;
+        var (manifests, projectFiles) = (new Dictionary<WorkspacePath, Ecosystem>(), new List<WorkspacePath>());
+        bool IsThere(WorkspacePath file) => !FileListing.IsInstalled(file) && _checkout.Root.GetTargetStamp(file).IsFile;
         foreach (var file in _checkout.Sources.Listing.Under(WorkspacePath.Root))
         {
             var name = file.Name;
-            if (ConfigFiles.IsProjectFile(name) && IsThere(file))
+            if (config.IsProjectFile(name) && IsThere(file))
                 projectFiles.Add(file);
             foreach (var ecosystem in ecosystems)
             {
@@ -96,15 +95,10 @@ internal sealed class ProjectDiscovery
     }
 
     /// <summary>Whether a manifest lies among a tool's packages or builds, which someone forgot to have git ignore.</summary>
-    private bool IsFetched(WorkspacePath manifest, Settings settings)
+    private bool IsFetched(WorkspacePath manifest, Settings settings, Ecosystem[] ecosystems)
     {
         var listing = _checkout.Sources.Listing;
-        return listing.Untracked.Contains(manifest) && (settings.SharedPaths.Folders.Any(folder => folder.Holds(manifest)) || manifest.Parent.AndAbove().Any(folder => folder.Name switch
-        {
-            "deps" or "_build" => listing.Contains(folder.Parent.Child("mix.exs")),
-            "target" => listing.Contains(folder.Parent.Child("Cargo.toml")),
-            _ => folder.Name is ".venv" or "site-packages",
-        }));
+        return listing.Untracked.Contains(manifest) && (settings.SharedPaths.Folders.Any(folder => folder.Holds(manifest)) || manifest.Parent.AndAbove().Any(folder => Array.Exists(ecosystems, ecosystem => ecosystem.IsToolFolder(folder))));
     }
 
     private WorkspacePath PlaceOf(MapEntry declared)
@@ -112,7 +106,7 @@ internal sealed class ProjectDiscovery
         var (written, place) = (declared.Value["path"]!.Text!, declared.Value["path"]!.Place);
         var path = _checkout.Root.Resolve(WorkspacePath.Root, written.StartsWith("//", StringComparison.Ordinal) ? written[2..] : written);
         return path.IsOutside ? throw place.Error($"the project '{declared.Key}' lies outside the workspace. Give a path inside it.")
-            : !Path.Exists(_checkout.Root.Absolute(path)) && !_checkout.Sparse.Lacks(path) ? throw place.Error($"the project '{declared.Key}' is declared at {path}, which does not exist.")
+            : !_checkout.Root.GetStamp(path).Exists && !_checkout.Sparse.Lacks(path) ? throw place.Error($"the project '{declared.Key}' is declared at {path}, which does not exist.")
             : path;
     }
 }

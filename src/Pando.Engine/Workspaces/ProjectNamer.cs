@@ -1,5 +1,3 @@
-using Pando.Config;
-using Pando.Ecosystems;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform;
@@ -34,7 +32,7 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
 
     private Draft AddCustom(string name, WorkspacePath folder)
     {
-        _drafts.Add(new(new(EcosystemRegistry.Custom, name, folder, null) { IsAbsent = checkout.Sparse.IsNarrowed && !Directory.Exists(checkout.Root.Absolute(folder)) }));
+        _drafts.Add(new(new(ProjectKinds.Custom, name, folder, null) { IsAbsent = checkout.Sparse.IsNarrowed && !checkout.Root.IsFolder(folder) }));
         return _drafts[^1];
     }
 
@@ -44,7 +42,7 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
         if (files.GroupBy(file => file.Parent).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new UsageException($"{string.Join(" and ", twice)} both describe one project. Keep one.");
         var byFolder = files.Count == 0 ? null : _drafts.ToLookup(draft => draft.Found.Folder);
-        foreach (var (file, own) in files.Zip(Threads.Map(files, file => settings.Files.Read(checkout.Root.Absolute(file), ConfigSchema.Project))))
+        foreach (var (file, own) in files.Zip(Threads.Map(files, file => settings.Files.ReadProjectFile(file))))
         {
             var drafts = byFolder![file.Parent].ToList() is [_, ..] there ? there : [AddCustom(Path.GetFileName(checkout.Root.Absolute(file.Parent)), file.Parent)];
             if (drafts.Count > 1 && own?["name"] is { } name)
@@ -65,7 +63,7 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
             if (candidates.Count > 1 && candidates.FindAll(draft => draft.Found.Name == name) is [var same])
                 candidates = [same];
 
-            // Blaze's projects are folders, whatever is in them, and two may share one.
+            // Where another tool's files say all that can be run, a project is a folder, and two may share one.
             if (!settings.HasBuiltInTasks)
                 candidates = [.. candidates.Where(draft => draft.Declaration is null).Take(1)];
             if (candidates.Count > 1)
@@ -75,7 +73,7 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
                 continue;
             if (candidates.Count == 0 && !hasPath)
                 throw declaration.Place.Error($"no project is called '{name}', so it needs a path.{Suggestions.Suggest(name, _drafts.Select(draft => draft.Wish))}");
-            if (candidates.Count == 0 && !Directory.Exists(checkout.Root.Absolute(path)) && !checkout.Sparse.Lacks(path))
+            if (candidates.Count == 0 && !checkout.Root.IsFolder(path) && !checkout.Sparse.Lacks(path))
                 throw declaration.Value["path"]!.Place.Error($"{path} is neither a folder nor a project's manifest.");
 
             var chosen = candidates.FirstOrDefault() ?? AddCustom(name, path);

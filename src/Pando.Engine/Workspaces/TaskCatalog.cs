@@ -1,9 +1,4 @@
 using System.Collections.Concurrent;
-using Pando.Config.Turbo;
-using Pando.Ecosystems;
-using Pando.Ecosystems.Commands;
-using Pando.Ecosystems.Common;
-using Pando.Ecosystems.Node;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
 using Pando.Model.Inputs;
@@ -22,27 +17,27 @@ internal sealed class TaskCatalog
     private readonly ConcurrentDictionary<Project, Known> _tasks = new();
     private readonly ConcurrentDictionary<string, bool> _groups = new();
     private readonly ConcurrentDictionary<string, bool> _anywhere = new();
-    private readonly Dictionary<Project, TaskLayer> _turbo = [];
+    private readonly Dictionary<Project, TaskLayer> _foreignTasks = [];
     private readonly Dictionary<string, TaskSettings> _workspaceWide = [];
     private readonly HashSet<TaskSettings> _forWorkspace = [];
     private readonly HashSet<string> _mentioned = [];
 
-    public TaskCatalog(Workspace workspace, ProgramResolver tools, List<(TaskDefinition Task, Lazy<ExternalInputs> Reach)> scripts)
+    public TaskCatalog(Workspace workspace, List<(TaskDefinition Task, Lazy<ExternalInputs> Reach)> scripts)
     {
-        (_workspace, Definer) = (workspace, new(workspace, tools));
-        WorkspaceProject = new(TaskId.Workspace, new(EcosystemRegistry.Custom, TaskId.Workspace, WorkspacePath.Root, null)
+        (_workspace, Definer) = (workspace, new(workspace));
+        WorkspaceProject = new(TaskId.Workspace, new(ProjectKinds.Custom, TaskId.Workspace, WorkspacePath.Root, null)
         {
             Tasks = () => scripts.Select(script => script.Task).DistinctBy(task => task.Name),
             ExternalInputs = () => scripts.Count == 0 ? ExternalInputs.None : scripts[0].Reach.Value,
         }, ProjectSettings.None);
 
-        var turbo = workspace.Settings.Turbo;
-        if (turbo is not null)
-            TranslateTurbo(turbo);
+        var foreignConfig = workspace.Settings.ForeignConfig;
+        if (foreignConfig.Exists)
+            ReadForeignTasks(foreignConfig);
 
         var shared = workspace.Settings.Layers.ToLookup(layer => layer.IsOverlay, layer => layer.Tasks);
         var own = workspace.Projects.SelectMany(project => project.Settings.Tasks.Where(layer => layer.IsOwn));
-        FindWorkspaceTasks([.. turbo is null ? [] : new[] { turbo.ForWorkspace }, .. shared[false], .. own, .. shared[true]]);
+        FindWorkspaceTasks([.. foreignConfig.WorkspaceTasks is { } foreign ? new[] { foreign } : [], .. shared[false], .. own, .. shared[true]]);
     }
 
     /// <summary>The owner of the <c>//:</c> tasks.</summary>
@@ -74,11 +69,11 @@ internal sealed class TaskCatalog
         _workspace.Projects.Any(project => !project.IsAbsent && !(project.Discovered.HasUnknownTasks && Split(name) is not null) && Find(project, name) is not null));
 
     /// <summary>
-    /// Whether turbo would not run this task of a package, since it is no member, and no other config asks for it.
+    /// Whether the other task runner would not run this task of a project, since it is no member, and no other config asks for it.
     /// </summary>
-    public bool IsBeyondTurbo(ProjectTask task) => task.Project.Discovered.StandsAlone
+    public bool IsBeyondForeignConfig(ProjectTask task) => task.Project.Discovered.StandsAlone
         && task.Definition.Settings is null
-        && _workspace.Settings.Turbo?.Defines(task.Definition.Name) == true;
+        && _workspace.Settings.ForeignConfig.Defines(task.Definition.Name);
 
     /// <summary>Whether the config has the name among its tasks, even if only to turn it off.</summary>
     public bool IsMentioned(string name) => _mentioned.Contains(name);
@@ -110,17 +105,15 @@ internal sealed class TaskCatalog
         return null;
     }
 
-    /// <summary>Gives a layer to each package that turbo knows of.</summary>
-    private void TranslateTurbo(TurboConfig turbo)
+    /// <summary>Gives a layer to each project that the other task runner knows of.</summary>
+    private void ReadForeignTasks(IForeignConfig foreignConfig)
     {
-        WorkspacePath? FolderOf(string name) => _workspace.Named(name) is [var named, ..] ? named.Folder : null;
+        WorkspacePath? FindFolder(string name) => _workspace.Named(name) is [var named, ..] ? named.Folder : null;
 
-        var members = _workspace.Projects.Where(project => project is { Kind: "node", Discovered.StandsAlone: false });
-        foreach (var project in members)
+        foreach (var project in _workspace.Projects)
         {
-            var hasOwnFile = TurboConfig.FilesIn(project.Folder).Any(_workspace.Checkout.Sources.Listing.Contains);
-            var packages = project.Discovered.Packages.Select(package => package.Name);
-            _turbo[project] = turbo.For(project.Discovered.Name, hasOwnFile ? project.Folder : null, packages, FolderOf);
+            if (foreignConfig.GetTasks(project, _workspace.Checkout.Sources.Listing, FindFolder) is { } layer)
+                _foreignTasks[project] = layer;
         }
     }
 
@@ -147,7 +140,7 @@ internal sealed class TaskCatalog
 
     private Known TasksOf(Project project) => _tasks.GetOrAdd(project, _ => new(_workspace.Settings.HasBuiltInTasks ? project.Discovered.Tasks().ToDictionary(task => task.Name) : []));
 
-    private IEnumerable<TaskLayer> LayersOf(Project project) => _turbo.TryGetValue(project, out var turbo) ? project.Settings.Tasks.Prepend(turbo) : project.Settings.Tasks;
+    private IEnumerable<TaskLayer> LayersOf(Project project) => _foreignTasks.TryGetValue(project, out var foreign) ? project.Settings.Tasks.Prepend(foreign) : project.Settings.Tasks;
 
     private TaskSettings? SettingsFor(Project project, string name)
     {
@@ -175,10 +168,10 @@ internal sealed class TaskCatalog
             task = new(name, new BrokenAction(project.Discovered.Problem!));
         if (task is null && settings is not ({ HasAction: true } or { Enabled: false }) && _workspace.Settings.HasBuiltInTasks && !_workspaceWide.ContainsKey(name))
             task = project.Discovered.FindTask(name);
-        // To turbo, a package with no such script has nothing to do.
-        if (task?.Action is BundleAction && _turbo.GetValueOrDefault(project)?.ByName.ContainsKey(name) == true)
+        // To the other task runner, a project with no such script has nothing to do.
+        if (task?.Action is { MakesBundle: true } && _foreignTasks.GetValueOrDefault(project)?.ByName.ContainsKey(name) == true)
             task = null;
-        if (task is { Action: not BundleAction } && _turbo.ContainsKey(project))
+        if (task is { Action: not { MakesBundle: true } } && _foreignTasks.ContainsKey(project))
             task = task with { DependsOn = [] };
         if (settings is null)
             return task;
@@ -186,7 +179,7 @@ internal sealed class TaskCatalog
         if (Definer.ActionOf(settings, project) is { } action)
             task = new(name, action);
         else if (task is null && settings.DefaultCommand is { } command)
-            task = new(name, Definer.Command(command, project));
+            task = new(name, _workspace.Actions.CreateCommand(command, project));
         else if (task is null && (settings.PassesThrough || (settings.DependsOn is not null && (project.IsWorkspace || settings.Select is not null || IsOwn(project, name) || IsGroup(name, settings)))))
             task = new(name, null);
         if (task is null || !settings.Enabled)
@@ -199,7 +192,7 @@ internal sealed class TaskCatalog
             task = task with { AlsoReads = [.. task.AlsoReads, new([], [.. patterns])] };
         }
 
-        return FrameworkInputs.AddTo(task, project, _workspace.Checkout);
+        return Definer.AddImpliedInputs(task, project);
     }
 
     private static bool IsOwn(Project project, string name) => project.Settings.Tasks.Any(layer => layer.IsOwn && layer.ByName.ContainsKey(name));

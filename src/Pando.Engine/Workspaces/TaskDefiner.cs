@@ -1,9 +1,4 @@
 using System.Collections.Concurrent;
-using Pando.Cli;
-using Pando.Ecosystems.Commands;
-using Pando.Ecosystems.CustomExecutors;
-using Pando.Ecosystems.Node;
-using Pando.Ecosystems.Node.Outputs;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
@@ -13,28 +8,25 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Workspaces;
 
 /// <summary>Turns a task's merged settings into its definition.</summary>
-internal sealed class TaskDefiner(Workspace workspace, ProgramResolver tools)
+internal sealed class TaskDefiner(Workspace workspace)
 {
-    private readonly ConcurrentDictionary<string, CustomExecutor> _executors = new();
+    
     private readonly ConcurrentDictionary<TaskSettings, TaskDependency[]> _dependencies = new();
-    private readonly TypeScriptOutputs _typeScript = new(workspace.Checkout);
+    
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
     /// <summary>What the settings say to run, in place of any built-in action.</summary>
-    public TaskAction? ActionOf(TaskSettings settings, Project project)
-    {
-        CommandAction Single(ConfigNode command) => Command(command, project);
-        var node = settings.Node;
-        return settings.Unsupported is { } why ? new UnsupportedAction(why)
-            : node["command"] is { } command ? Single(command)
-            : node["commands"] is { } commands ? new CommandListAction(commands.Items, Single, Root)
-            : node["executor"] is { } executor ? new CustomExecutorAction(
-                Shared(ConfigNode.Merge(executor, MapNode.Of(executor.Place, ("path", node["path"])))!, project), node["options"], json => ProjectJson.WriteContext(json, workspace, project))
-            : null;
-    }
+    public TaskAction? ActionOf(TaskSettings settings, Project project) =>
+        workspace.Actions.CreateAction(settings, project, json => ProjectJson.WriteContext(json, workspace, project));
 
-    public CommandAction Command(ConfigNode command, Project project) => new(command is ScalarNode ? command.Text : null, command.Texts, tools, hasLockfileShare: project.Kind == "node");
+    /// <summary>Adds what the tools in a command from the config are known to read.</summary>
+    public TaskDefinition AddImpliedInputs(TaskDefinition task, Project project)
+    {
+        foreach (var ecosystem in workspace.Ecosystems)
+            task = ecosystem.AddImpliedInputs(task, project);
+        return task;
+    }
 
     public TaskDefinition Adjust(TaskDefinition task, TaskSettings settings, WorkspacePath folder)
     {
@@ -45,6 +37,7 @@ internal sealed class TaskDefiner(Workspace workspace, ProgramResolver tools)
     private TaskDefinition Apply(TaskDefinition task, TaskSettings settings, WorkspacePath folder) => task with
     {
         Settings = settings,
+        UpToDateRules = workspace.Settings.Files.ReadUpToDateRules(settings),
         Description = settings.Description ?? task.Description,
         DependsOn = settings.DependsOn is { } targets
             ? [.. task.DependsOn.Where(dependency => !dependency.IsOnlyDefault), .. _dependencies.GetOrAdd(settings, _ => [.. targets.Select(TaskDependency.From)])]
@@ -61,37 +54,27 @@ internal sealed class TaskDefiner(Workspace workspace, ProgramResolver tools)
         NeedsId = task.NeedsId && !settings.IsWorkspaceWide,
     };
 
-    /// <summary>Replaces <c>$inferred</c>. To a task of another kind than Node it means nothing.</summary>
+    /// <summary>Replaces <c>$inferred</c>.  It means nothing to an action that infers no outputs.</summary>
     private TaskDefinition ResolveOutputs(TaskDefinition task)
     {
         var listed = task.Outputs.Where(pattern => pattern != TaskDefinition.InferredOutputs).ToList();
-        var inferred = task.Action switch
-        {
-            ScriptAction script => script.InferOutputs(_typeScript),
-            CommandAction { IsOfNodeProject: true } => new([], "the config replaces its script with a command"),
-            _ => null,
-        };
+        var inferred = task.Action?.InferOutputs();
 
         if (inferred is null)
             return task with { Outputs = listed };
-        var whyNot = inferred.WhyNot ?? WhyMoved(task);
+        var whyNot = inferred.WhyNot ?? WhyMoved(task, inferred);
         if (whyNot is not null)
             return task with { Outputs = [], WhyNotInferred = whyNot };
         return task with { Outputs = [.. inferred.Patterns.Union(listed)], HasInferredOutputs = true };
     }
 
-    private string? WhyMoved(TaskDefinition task)
+    private string? WhyMoved(TaskDefinition task, InferredOutputs inferred)
     {
         if (task.Settings!.Cwd is not null)
             return "the config sets its cwd";
-        var variable = task.Env.Keys.Concat(workspace.Variables.Keys).FirstOrDefault(Bundler.IsFolderVariable);
+        var variable = task.Env.Keys.Concat(workspace.Variables.Keys).FirstOrDefault(inferred.IsMovedBy);
         return variable is null ? null : $"{variable} is set, which may move them";
     }
 
-    /// <summary>One executor serves all the tasks that name it, so that it is resolved once.</summary>
-    private CustomExecutor Shared(ConfigNode definition, Project project)
-    {
-        var executor = new CustomExecutor(workspace.Checkout, definition, project.Folder);
-        return _executors.GetOrAdd($"{executor.LocalPath} {definition.ToJson()}", executor);
-    }
+    
 }

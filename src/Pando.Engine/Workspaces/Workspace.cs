@@ -1,8 +1,3 @@
-using Pando.Ecosystems;
-using Pando.Ecosystems.Commands;
-using Pando.Ecosystems.DotNet;
-using Pando.Ecosystems.Node;
-using Pando.Ecosystems.Node.Imports;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
@@ -12,18 +7,21 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Workspaces;
 
 /// <summary>The projects of a checkout, and how they depend on each other.</summary>
-internal sealed class Workspace : IDisposable
+internal sealed class Workspace : IProjectFiles, IDisposable
 {
     private readonly Dictionary<string, Project> _byName;
     private readonly ILookup<string, Project> _byClashingName;
     private readonly ILookup<WorkspacePath, Project> _byFolder;
     private readonly HashSet<WorkspacePath> _scratch;
-    private readonly EcosystemContext _context;
+    
 
-    private Workspace(EcosystemContext context, IEcosystem[] ecosystems)
+    private Workspace(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables, Ecosystem[] ecosystems, IActionFactory actions)
     {
-        (Checkout, Settings, Variables, Ecosystems) = (context.Checkout, context.Settings, context.Variables, ecosystems);
-        _context = context;
+        Checkout = checkout;
+        Settings = settings;
+        Variables = variables;
+        Ecosystems = ecosystems;
+        Actions = actions;
         var discovery = new ProjectDiscovery(Checkout, Settings, ecosystems);
         (Projects, SkippedManifests) = (discovery.Projects, discovery.PassedOver);
         _byName = Projects.ToDictionary(project => project.Name);
@@ -31,7 +29,7 @@ internal sealed class Workspace : IDisposable
         _byFolder = Projects.ToLookup(project => project.Folder);
         _scratch = [.. Projects.SelectMany(project => project.Discovered.ToolFolders).Concat(Settings.SharedPaths.Folders).Where(folder => !Checkout.Sources.Listing.HoldsTracked(folder))];
         Selectors = new(this);
-        Tasks = new(this, context.Tools, discovery.WorkspaceTasks);
+        Tasks = new(this, discovery.WorkspaceTasks);
         Inputs = new(this);
         Connect();
     }
@@ -43,7 +41,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>The variables that every task gets.</summary>
     public IReadOnlyDictionary<string, string> Variables { get; }
 
-    public IReadOnlyList<IEcosystem> Ecosystems { get; }
+    public IReadOnlyList<Ecosystem> Ecosystems { get; }
 
     /// <summary>By name.</summary>
     public IReadOnlyList<Project> Projects { get; }
@@ -59,19 +57,28 @@ internal sealed class Workspace : IDisposable
     /// <summary>Whether some project has dependencies that are <see cref="Project.BuiltLater"/>.</summary>
     public bool HasBrokenCycles { get; private set; }
 
-    public ImportGraph Imports => field ??= new(this);
+    public IActionFactory Actions { get; }
+
+    /// <summary>The environment variables that make tools write colour to a pipe.</summary>
+    public IReadOnlyList<ColourVariable> ColourVariables => field ??= [new("FORCE_COLOR", "1"), new("CLICOLOR_FORCE", "1"), .. Ecosystems.SelectMany(ecosystem => ecosystem.ColourVariables)];
+
+    private Dictionary<Project, ProjectImports> Imports => field ??= new(Ecosystems.SelectMany(ecosystem => ecosystem.FollowImports(this)));
 
     public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
 
+    /// <summary>Finds the projects, and joins them into a graph.</summary>
+    /// <param name="checkout">The files.</param>
+    /// <param name="settings">The configuration.</param>
+    /// <param name="variables">The environment variables that every task gets.</param>
+    /// <param name="ecosystems">The kinds of project to look for. The workspace disposes of them.</param>
+    /// <param name="actions">Makes the actions that the config asks for.</param>
     /// <exception cref="UsageException">The config is wrong, or a tool that reads manifests is missing.</exception>
-    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables, IReadOnlyList<string> solutions, WorkerPool? standby)
+    public static Workspace Open(Checkout checkout, Settings settings, IReadOnlyDictionary<string, string> variables, Ecosystem[] ecosystems, IActionFactory actions)
     {
         using var measured = checkout.Timeline.Measure("find projects");
-        var context = new EcosystemContext(checkout, settings, new Dictionary<string, string>(variables) { [TaskCall.RootVariable] = checkout.Root.Folder }, new ProgramResolver(checkout)) { Solutions = solutions, WorkerPool = standby };
-        var ecosystems = EcosystemRegistry.Create(context);
         try
         {
-            return new(context, ecosystems);
+            return new(checkout, settings, variables, ecosystems, actions);
         }
         catch
         {
@@ -81,7 +88,7 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Reads the projects again. The new workspace takes over the ecosystems, and with them any running tools.</summary>
-    public Workspace Reopen() => Checkout.Timeline.Measure("find projects", () => new Workspace(_context, [.. Ecosystems]));
+    public Workspace Reopen() => Checkout.Timeline.Measure("find projects", () => new Workspace(Checkout, Settings, Variables, [.. Ecosystems], Actions));
 
     /// <summary>The projects with this name, or that would have it if it did not clash, or at this path.</summary>
     public IReadOnlyList<Project> Named(string text)
@@ -118,6 +125,11 @@ internal sealed class Workspace : IDisposable
     /// <summary>The projects of the deepest project folder that holds the file.</summary>
     public IEnumerable<Project> OwnersOf(WorkspacePath file) => file.IsOutside ? [] : file.AndAbove().Select(folder => _byFolder[folder]).FirstOrDefault(Enumerable.Any) ?? [];
 
+    public List<WorkspacePath> SourcesOf(Project project) => Inputs.SourcesOf(project);
+
+    /// <summary>What a project's source files import. Null if no ecosystem can read them.</summary>
+    public ProjectImports? ImportsOf(Project project) => Imports.GetValueOrDefault(project);
+
     public bool IsProjectFolder(WorkspacePath folder) => _byFolder.Contains(folder);
 
     /// <summary>Whether only tools put files in this folder.</summary>
@@ -137,11 +149,12 @@ internal sealed class Workspace : IDisposable
         var absent = Projects.Where(project => project.IsAbsent).ToLookup(project => project.Discovered.Name);
         bool IsGuessed(Project project) => project.Manifest is { } manifest && !Checkout.Sparse.Recorded.ContainsKey(manifest);
 
-        // npm and Yarn link a member for a plain range, which reads as a package from a registry while that member is absent.
+        // A link by name reads as a package from a registry while the project that it leads to is absent.
+        bool LinksByName(Project project) => Ecosystems.Any(ecosystem => ecosystem.Kind == project.Kind && ecosystem.LinksByPackageName);
         IEnumerable<Project> AbsentDependencies(Project project) => absent.Count == 0 || project.IsAbsent ? [] : project.Discovered.PathReferences
             .Select(link => link.IsUnmet ? absent[link.Name!].FirstOrDefault() : byManifest.GetValueOrDefault(link.Manifest))
-            .Concat(project.Kind != "node" || Checkout.Sources.Listing.Contains(new(Installation.PnpmFile)) ? [] : project.Discovered.Packages
-                .SelectMany(package => absent[package.Name].Concat(absent[package.Name.Split('/')[^1]].Where(IsGuessed))).Where(other => other.Kind == "node"))
+            .Concat(!LinksByName(project) ? [] : project.Discovered.Packages
+                .SelectMany(package => absent[package.Name].Concat(absent[package.Name.Split('/')[^1]].Where(IsGuessed))).Where(other => other.Kind == project.Kind))
             .OfType<Project>().Where(other => other.IsAbsent);
 
         foreach (var project in Projects)
@@ -163,7 +176,7 @@ internal sealed class Workspace : IDisposable
 
     private bool Declares(Project project, Project other) => project.Settings.DependsOn.Any(name => One(name.Text!) == other);
 
-    private IEnumerable<Project> Imported(Project project) => Settings.FollowsImports ? Imports.Of(project)?.Imports.Select(import => import.Target) ?? [] : [];
+    private IEnumerable<Project> Imported(Project project) => Settings.FollowsImports ? ImportsOf(project)?.Imports.Select(import => import.Target) ?? [] : [];
 
     /// <summary>A circle through a dev-dependency, an import, or projects that their toolchain builds together must not block a run.</summary>
     private void OpenCircles()

@@ -1,4 +1,3 @@
-using Pando.Ecosystems.Node;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
@@ -17,7 +16,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
 
     /// <summary>The projects whose imports lead somewhere that their dependencies do not.</summary>
     private Dictionary<Project, ProjectImports> Straying => field ??= workspace.Settings.FollowsImports ? [] : workspace.Projects
-        .Select(project => (Project: project, Found: workspace.Imports.Of(project)!))
+        .Select(project => (Project: project, Found: workspace.ImportsOf(project)!))
         .Where(pair => pair.Found is not null && (pair.Found.Files.Any(file => !pair.Project.Folder.Holds(file)) || pair.Found.Imports.Exists(import => !pair.Project.Dependencies.Contains(import.Target))))
         .ToDictionary();
 
@@ -42,7 +41,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     {
         ScalarNode { IsQuoted: false, Flag: false } => null,
         null or ScalarNode { IsQuoted: false, Flag: true } when builtIn is not null || written is null => check.Task?.Definition.Action is { IsBuiltIn: false } ? null : builtIn,
-        _ => workspace.Tasks.Definer.Command(written!, check.Project),
+        _ => workspace.Actions.CreateCommand(written!, check.Project),
     };
 
     private TaskDefinition Define(Check check)
@@ -62,7 +61,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
                 : offered.AlsoReads,
         };
         asCheck = asCheck with { AlsoReads = [.. definition.AlsoReads, .. asCheck.AlsoReads] };
-        return FrameworkInputs.AddTo(asCheck, check.Project, workspace.Checkout);
+        return workspace.Tasks.Definer.AddImpliedInputs(asCheck, check.Project);
     }
 
     /// <summary>What the config puts before the build, such as generating code, must come before any other tool that compiles.</summary>

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Ecosystems.Commands;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
@@ -54,13 +53,13 @@ internal sealed partial class CoverageAction(Workspace workspace, CoverageReader
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => Instrument.Action.GetArguments(Measuring(call));
 
-    public override void NamePaths(ScriptPaths paths, WorkspacePath folder) => test.NamePaths(paths, folder);
+    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder) => test.FindPaths(project, folder);
 
     public override IEnumerable<string> GetOperands(TaskCall call) => test.GetOperands(call);
 
     public override ActionRequirements GetRequirements(TaskCall call) => Instrument.Action.GetRequirements(call);
 
-    public override int Prepare(TaskCall call, ActionContext output) => Instrument.Action.Prepare(call, output);
+    public override bool Prepare(TaskCall call, ActionContext context) => Instrument.Action.Prepare(call, context);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -69,13 +68,16 @@ internal sealed partial class CoverageAction(Workspace workspace, CoverageReader
         key.AddSecret(PartKind.Definition, "way of measuring", Instrument.Arguments.Select(argument => argument.Replace(workspace.Checkout.Root.Folder, "")));
     }
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => Measure(call, context));
+
+    private ActionResult Measure(TaskCall call, ActionContext output)
     {
         var (checkout, hits) = (workspace.Checkout, new LineHits());
         checkout.State.Empty(Raw);
         checkout.State.Empty(Folder);
-        if (Instrument.Action.Run(Measuring(call), output) is not 0 and var exitCode)
-            return exitCode;
+        var exitCode = output.Perform(Instrument.Action.CreateWork(Measuring(call))).ExitCode;
+        if (exitCode != 0)
+            return new(exitCode);
 
         try
         {
@@ -84,11 +86,11 @@ internal sealed partial class CoverageAction(Workspace workspace, CoverageReader
         }
         catch (UsageException error)
         {
-            return output.Show(new(1, error.Message));
+            return output.Fail(error.Message);
         }
 
         File.WriteAllText(checkout.Root.Absolute(Folder.Child("lcov.info")), hits.ToLcov());
-        return 0;
+        return ActionResult.Success;
     }
 
     [GeneratedRegex(@"(?:\A|/)(?:(?:tests?|__tests__|spec)/|(?:test_[^/]*|conftest|tests?)\.\w+\z)|[._](?:test|spec)\.\w+\z")]

@@ -1,11 +1,13 @@
 using Pando.Engine.Workspaces;
-using Pando.Features.Rules;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Features.Coverage;
+
+/// <summary>How a row stands against its thresholds.</summary>
+internal enum CoverageStatus { Ok, Warn, Error }
 
 /// <summary>The coverage of one project, or with none of all.</summary>
 internal sealed record CoverageRow(Project? Project, int Covered, int Lines, double Threshold, double WarningThreshold, bool MayFail)
@@ -15,7 +17,7 @@ internal sealed record CoverageRow(Project? Project, int Covered, int Lines, dou
 
     public bool IsTooLow => IsBelow(Threshold);
 
-    public RuleStatus Status => IsTooLow && !MayFail ? RuleStatus.Error : IsTooLow || (Lines == 0 && Project is not null) || IsBelow(WarningThreshold) ? RuleStatus.Warn : RuleStatus.Ok;
+    public CoverageStatus Status => IsTooLow && !MayFail ? CoverageStatus.Error : IsTooLow || (Lines == 0 && Project is not null) || IsBelow(WarningThreshold) ? CoverageStatus.Warn : CoverageStatus.Ok;
 
     private bool IsBelow(double least) => least > 0 && (Lines == 0 || 100m * Covered < (decimal)least * Lines);
 }

@@ -1,4 +1,3 @@
-using Pando.Ecosystems;
 using Pando.Engine.Workspaces;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
@@ -21,7 +20,7 @@ internal sealed class FocusSet
     {
         _workspace = workspace;
         IEnumerable<object> Needs(object node) => node is Project project
-            ? [.. project.Dependencies, .. workspace.Imports.Of(project)?.Imports.Select(import => import.Target) ?? [], .. workspace.Tasks.Of(project)]
+            ? [.. project.Dependencies, .. workspace.ImportsOf(project)?.Imports.Select(import => import.Target) ?? [], .. workspace.Tasks.Of(project)]
             : workspace.DependenciesOf((ProjectTask)node).Select(edge => edge.Task.Project.IsWorkspace ? (object)edge.Task : edge.Task.Project);
 
         var needed = Graphs.Reachable<object>(selected, Needs);
@@ -34,7 +33,7 @@ internal sealed class FocusSet
         var patterns = groups.SelectMany(group => group.Globs).Concat(inputs.Select(some => some.Listed)).SelectMany(set => set.Includes.Select(glob => (glob.Start, set))).ToLookup(pair => pair.Start, pair => pair.set);
         Globs = [.. patterns.SelectMany(sets => sets).SelectMany(set => set.Includes).Where(glob => !IsOwned(glob.Start)).DistinctBy(glob => glob.ToString())];
         var named = groups.SelectMany(group => group.Files).Concat(inputs.SelectMany(some => some.Slices).Select(slice => slice.File))
-            .Concat(Projects.SelectMany(project => project.Discovered.Companions().Concat(workspace.Imports.Of(project)?.Files ?? []))).Concat(NamedInConfig()).Concat(alsoKept).ToHashSet();
+            .Concat(Projects.SelectMany(project => project.Discovered.Companions().Concat(workspace.ImportsOf(project)?.Files ?? []))).Concat(NamedInConfig()).Concat(alsoKept).ToHashSet();
 
         Files = [.. all.Where(file => named.Contains(file) || _above.Contains(file.Parent) || IsOwned(file) || IsSetting(file) || Upwards(file).Any(start => patterns[start].Any(set => set.Matches(file))))];
         foreach (var target in Graphs.Reachable(Files.Select(TargetOf).OfType<WorkspacePath>(), target => all.Where(target.Holds).Select(TargetOf).OfType<WorkspacePath>()))
@@ -56,7 +55,7 @@ internal sealed class FocusSet
     public List<AbsentProject> LeftOut =>
     [
         .. _workspace.Projects.Where(project => !Projects.Contains(project) && !IsWhole(project))
-            .Select(project => new AbsentProject(project.Place, project.Manifest is null ? EcosystemRegistry.Custom : project.Kind, project.ClashingName ?? project.Name)),
+            .Select(project => new AbsentProject(project.Place, project.Manifest is null ? ProjectKinds.Custom : project.Kind, project.ClashingName ?? project.Name)),
         .. _workspace.SkippedManifests.Where(passed => !Files.Contains(passed.Manifest)).Select(passed => new AbsentProject(passed.Manifest, "", "")),
     ];
 

@@ -63,7 +63,7 @@ internal static class CiPipeline
             ["@INSTALL@"] = tool.Script,
             ["@SETUP@"] = InstallPackages(checkout.Sources.Listing),
         };
-        return PipelineTemplate.Fill(EmbeddedFiles.Text($"{service}.yml"), words, blocks);
+        return PipelineTemplate.Fill(new EmbeddedFiles(typeof(CiPipeline)).Text($"{service}.yml"), words, blocks);
     }
 
     private static string FindMainBranch(GitRepository? git)

@@ -1,6 +1,4 @@
-using Pando.Cli;
 using Pando.Ecosystems.Node;
-using Pando.Ecosystems.Node.Outputs;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
@@ -45,9 +43,9 @@ internal sealed class StarterConfig(string format)
     private void Tasks(Workspace workspace)
     {
         var builds = workspace.Projects.SelectMany(workspace.Tasks.Of).Where(IsBuildScript).ToList();
-        if (builds.Count == 0 || workspace.Settings.Turbo is not null)
+        if (builds.Count == 0 || workspace.Settings.ForeignConfig.Exists)
         {
-            Example(workspace.Settings.Turbo is null ? "A task with a command goes to every project. One with outputs is cached." : "turbo.json is read as it is. Tasks here go over it.",
+            Example(!workspace.Settings.ForeignConfig.Exists ? "A task with a command goes to every project. One with outputs is cached." : "turbo.json is read as it is. Tasks here go over it.",
                 "tasks", "{\"lint\": {\"command\": \"echo linting\", \"cache\": true}}");
             return;
         }
@@ -58,7 +56,7 @@ internal sealed class StarterConfig(string format)
         Open(0, "tasks");
         foreach (var scripts in builds.GroupBy(task => task.Definition.Name))
         {
-            DescribeInference(workspace, scripts);
+            DescribeInference(scripts);
             var name = IsYaml && scripts.Key.All(char.IsAsciiLetter) ? scripts.Key : Quote(scripts.Key);
             var definition = ForYaml($"{{\"outputs\": {List([TaskDefinition.InferredOutputs])}}}");
             _lines.Add($"{Indent(1)}{name}: {definition}{(IsYaml ? "" : ",")}");
@@ -70,11 +68,11 @@ internal sealed class StarterConfig(string format)
     private static bool IsBuildScript(ProjectTask task) => task.Definition.Action is ScriptAction
         && task.Definition.Name.Split(':')[0] is "build" or "compile" or "bundle";
 
-    private void DescribeInference(Workspace workspace, IEnumerable<ProjectTask> scripts)
+    private void DescribeInference( IEnumerable<ProjectTask> scripts)
     {
-        var typeScript = new TypeScriptOutputs(workspace.Checkout);
+        
         var results = scripts
-            .GroupBy(task => Describe(((ScriptAction)task.Definition.Action!).InferOutputs(typeScript)))
+            .GroupBy(task => Describe(task.Definition.Action!.InferOutputs()!))
             .OrderByDescending(same => same.Count())
             .ToList();
         foreach (var same in results.Take(MostResultsShown))

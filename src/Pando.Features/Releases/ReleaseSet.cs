@@ -1,6 +1,6 @@
-using Pando.Cli;
 using Pando.Config;
 using Pando.Ecosystems.Common;
+using Pando.Ecosystems.DotNet;
 using Pando.Engine.Changes;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
@@ -60,7 +60,7 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
         var properties = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase) { ["Version"] = version, ["PackageVersion"] = version, ["InformationalVersion"] = version, ["MinVerVersionOverride"] = version };
         foreach (var property in entry.Value["properties"]?.Entries ?? [])
             properties[property.Key] = property.Value.Text!;
-        var configuration = properties.Remove("Configuration", out var own) ? own : settings.DotNet.Properties().GetValueOrDefault("Configuration", "Release");
+        var configuration = properties.Remove("Configuration", out var own) ? own : new DotNetSettings(settings).Properties().GetValueOrDefault("Configuration", "Release");
         return MapNode.Of(entry.Place, ("dotnet", MapNode.Of(entry.Place, ("configuration", new ScalarNode(entry.Place, configuration)), ("properties", MapNode.OfTexts(entry.Place, properties.Select(pair => (pair.Key, pair.Value)))))));
     }
 

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Pando.Cli;
 using Pando.Ecosystems.CustomExecutors;
 using Pando.Engine.Workspaces;
 using Pando.Model.Configuration;
@@ -87,7 +86,7 @@ internal sealed class CustomRule(RuleContext context, ConfigNode use, string fil
 
     /// <summary>A C# file that does not ask for the typed interface is a program like any other.</summary>
     private string Library() => TextFile.TryRead(file)?.Contains("Pando.Rules", StringComparison.Ordinal) == true
-        ? EmbeddedFiles.Text("Rule.cs")
+        ? new EmbeddedFiles(typeof(CustomRule)).Text("Rule.cs")
         : "";
 
     private List<Finding> Read(byte[] output)

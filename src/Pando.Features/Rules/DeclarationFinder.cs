@@ -24,7 +24,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
     public FileLocation? OfEdge(Project from, Project to) => _edges.TryGetValue((from, to), out var known) ? known : _edges[(from, to)] =
         from.Discovered.PathReferences.Where(link => link.Manifest == to.Manifest).Select(link => FindDependency(from, link.Alias ?? link.Name!)).FirstOrDefault()
         ?? Of(from.Settings.DependsOn.FirstOrDefault(name => workspace.Named(name.Text!).Contains(to)))
-        ?? (workspace.Settings.FollowsImports ? workspace.Imports.Of(from)?.Imports.Where(import => import.Target == to).Select(import => new FileLocation(import.File, import.Line)).FirstOrDefault() : null)
+        ?? (workspace.Settings.FollowsImports ? workspace.ImportsOf(from)?.Imports.Where(import => import.Target == to).Select(import => new FileLocation(import.File, import.Line)).FirstOrDefault() : null)
         ?? Of(from);
 
     public FileLocation? OfDependency(Project project, string name) => FindDependency(project, name) ?? Of(project);

@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Engine.Workspaces;
 
 namespace Pando.Features.Rules;

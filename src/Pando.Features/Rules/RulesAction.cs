@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
@@ -57,13 +56,15 @@ internal sealed class RulesAction(Workspace workspace, IReadOnlySet<Project> sel
             .. workspace.Settings.RuledProperties.Length == 0 ? [] : project.Discovered.Properties().SelectMany(settings => settings.Flatten())]));
     }
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(Evaluate);
+
+    private ActionResult Evaluate(ActionContext output)
     {
         Found = new(workspace, _rules.Judge(selected, new HashSet<Project>(), output.Cancellation), isEveryRule: true);
         if (_baseline is not null)
             Found.Excuse(_baseline);
         if (Found.Gone is [_, ..] || Found.Outcomes.Exists(outcome => outcome.Status != RuleStatus.Ok))
             output.WriteLine(string.Join('\n', describe(Found)));
-        return Found.ExitCode;
+        return new(Found.ExitCode);
     }
 }

@@ -96,7 +96,7 @@ internal sealed class EditDebouncer : IDisposable
 
         List<WorkspacePath> files = kind == FileKind.Folder ? (relevance.MayHoldInputs(path) ? WatchTree(relevance.Workspace.Checkout, path) : []) : [path, .. sources.Listing.Under(path)];
         if (path.Name is ".gitignore")
-            WatchTree(new(Root.Folder, _first.Notices, new()), path.Parent, disposes: true);
+            WatchTree(Checkout.Open(Root.Folder, _first.Notices, new()), path.Parent, disposes: true);
         if (_listed is var (listed, _) && files.Exists(file => !file.IsOutside && !listed.Contains(file) && FileStamp.Of(Root.Absolute(file)).Exists && !sources.IsIgnored(file)))
             _listed = null;
         return files;

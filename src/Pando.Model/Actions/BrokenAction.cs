@@ -13,9 +13,11 @@ internal sealed class BrokenAction(string cause) : TaskAction
 
     public override void AddToKey(TaskCall call, KeyParts key) => key.AddSecret(PartKind.Definition, "command", cause);
 
-    public override int Run(TaskCall call, ActionContext output)
+    public override Work CreateWork(TaskCall call) => new InProcessWork(Report);
+
+    private ActionResult Report(ActionContext context)
     {
-        output.WriteLine(cause);
-        return 1;
+        context.WriteLine(cause);
+        return ActionResult.Failure;
     }
 }

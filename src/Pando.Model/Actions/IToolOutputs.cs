@@ -1,3 +1,4 @@
+using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Model.Actions;
@@ -11,11 +12,17 @@ internal interface IToolOutputs
     /// <summary>Whether its outputs can be free of the checkout's path.</summary>
     bool MayBePortable { get; }
 
+    /// <summary>What to tell someone who has a remote cache, if they cannot be.</summary>
+    string? PortabilityAdvice => null;
+
     /// <summary>Whether it builds on what an earlier run left. If not, that is removed before it runs.</summary>
     bool IsIncremental => true;
 
     /// <summary>The files that it says it has written, or null if it has left no account.</summary>
     IReadOnlyCollection<WorkspacePath>? Reported();
+
+    /// <summary>A hash of what dependents compile against, from the outputs on disk. Null if it cannot tell.</summary>
+    Digest? HashSurface() => null;
 
     /// <summary>Outputs without which it does its work again, even where it has left no account.</summary>
     IEnumerable<WorkspacePath> Essential() => [];

@@ -1,4 +1,3 @@
-using Pando.Cli;
 using Pando.Model.Tasks;
 using Pando.Platform.Processes;
 

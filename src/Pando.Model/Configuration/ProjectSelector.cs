@@ -6,8 +6,7 @@ namespace Pando.Model.Configuration;
 /// <summary>A selector that is a map, whose keys narrow each other. With none, it selects all.</summary>
 internal sealed class ProjectSelector(ConfigNode node)
 {
-    /// <summary>Every kind of project.</summary>
-    public static readonly string[] Kinds = ["dotnet", "node", "mix", "cargo", "go", "python", "custom"];
+    
     private readonly Regex[]? _include = Compile(node["include"]);
     private readonly Regex[]? _exclude = Compile(node["exclude"]);
 

@@ -1,6 +1,3 @@
-using Pando.Config;
-using Pando.Config.Turbo;
-using Pando.Ecosystems.DotNet;
 using Pando.Platform;
 using Pando.Platform.Files;
 
@@ -19,16 +16,16 @@ internal sealed record ConfigLayer(ConfigNode Tree, bool IsOverlay = false)
 /// <summary>The workspace's configuration.</summary>
 /// <param name="layers">Later ones win.</param>
 /// <param name="files">Reads the projects' own files, and knows which files the layers came from.</param>
-/// <param name="turbo">The <c>turbo.json</c> files, which go under all the layers.</param>
-internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, ConfigReader files, TurboConfig? turbo)
+/// <param name="foreignConfig">Another task runner's config, which goes under all the layers.</param>
+internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles files, IForeignConfig foreignConfig)
 {
     private readonly ConfigNode? _tree = layers.Select(ConfigNode? (layer) => layer.Tree).Aggregate(ConfigNode.Merge);
 
     public IReadOnlyList<ConfigLayer> Layers => layers;
 
-    public ConfigReader Files => files;
+    public IConfigFiles Files => files;
 
-    public TurboConfig? Turbo => turbo;
+    public IForeignConfig ForeignConfig => foreignConfig;
 
     /// <summary>All the layers, merged.</summary>
     public ConfigNode? Tree => _tree;
@@ -79,9 +76,9 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, ConfigReader f
 
     public long CacheMaxSize => Units.Bytes(_tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
 
-    public RemoteSettings? Remote { get; } = RemoteSettings.Read(layers.Select(layer => layer.Tree["cache"]).Aggregate(ConfigNode.Merge));
+    public RemoteSettings? Remote { get; init; }
 
-    public DotNetSettings DotNet => new(_tree?["dotnet"]);
+    
 
     /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
     public IReadOnlyList<MapEntry> Projects => field ??= [.. _tree?["projects"]?.Entries ?? []];

@@ -22,12 +22,7 @@ internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
     /// <summary>Each kind has a part of its own, since <c>cargo clean</c> empties the whole of its folder.</summary>
     public WorkspacePath? BuildOf(string kind) => Folder("build")?.Child(kind);
 
-    /// <summary>Makes each folder that does not exist yet, with a file that has git ignore it.</summary>
-    public void Create()
-    {
-        foreach (var folder in Folders.Select(root.Absolute).Where(folder => !Directory.Exists(folder)))
-            Disk.Try(() => Disk.WriteAtomically(Path.Join(folder, ".gitignore"), file => file.Write("*\n"u8)));
-    }
+    
 
     private WorkspacePath? Folder(string key) => node?[key] is not { Text: { } written } value ? null
         : root.ResolveFolder(WorkspacePath.Root, written) is var folder && !folder.IsRoot && folder.Name is not ".." ? folder

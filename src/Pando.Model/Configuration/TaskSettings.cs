@@ -93,8 +93,7 @@ internal sealed class TaskSettings(ConfigNode node)
     /// <summary>What pando does not act on, to be said when the task is in a run.</summary>
     public ConfigNode? Warning => node["warning"];
 
-    /// <summary>What makes the task run again. Otherwise it is skipped, and nothing is restored.</summary>
-    public ConfigNode? RerunWhen => node["rerunWhen"];
+    
 
     /// <summary>Why pando cannot run it.</summary>
     public ConfigNode? Unsupported => node["unsupported"];

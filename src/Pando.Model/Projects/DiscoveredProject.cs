@@ -1,4 +1,3 @@
-using Pando.Ecosystems.Node;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
 using Pando.Model.Inputs;
@@ -52,8 +51,7 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     /// <summary>Whether the package manager at the workspace's root does not know of it.</summary>
     public bool StandsAlone { get; init; }
 
-    /// <summary>What its frameworks build in.</summary>
-    public Func<FrameworkUse> Frameworks { get; init; } = () => FrameworkUse.None;
+    
 
     /// <summary>The manifests of the crates that its own build compiles, as maturin does. It depends on them, and waits for none of their tasks.</summary>
     public IReadOnlyList<WorkspacePath> EmbeddedProjects { get; init; } = [];

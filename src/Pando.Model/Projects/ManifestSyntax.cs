@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Pando.Model.Projects;
 
 /// <summary>How an ecosystem writes its dependencies, for the rules that judge them.</summary>
@@ -24,8 +22,5 @@ internal sealed record ManifestSyntax(Func<string, string> Declaration)
     /// <summary>Files that make a folder a package that its toolchain can use, though it is no project.</summary>
     public string[] OtherManifests { get; init; } = [];
 
-    /// <summary>A range in npm's syntax, which Cargo's nearly is.</summary>
-    public static string SemanticRange(string range) => Semver.SemVersionRange.TryParseNpm(range.Trim(), out var parsed) ? parsed.ToString() : range.Trim();
-
-    public static string WithoutSpaces(string text) => Regex.Replace(text, @"\s", "");
+    
 }

@@ -51,6 +51,11 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     /// <summary>True caches it unless the config says otherwise. False never does.</summary>
     public bool? Caches { get; init; }
 
+    /// <summary>What the cache goes by in place of its inputs, where it only skips the task.</summary>
+    public UpToDateRules? UpToDateRules { get; init; }
+
+    public CacheMode CacheMode => UpToDateRules is null ? CacheMode.Restore : CacheMode.Skip;
+
     /// <summary>All that the config says of it.</summary>
     public TaskSettings? Settings { get; init; }
 

@@ -19,7 +19,7 @@ internal sealed record TaskDependency(string Target, SourceLocation? Place = nul
     /// <summary>Whether the task is left out in silence, and not reported as skipped, if it ends otherwise.</summary>
     public bool DisablesSilently { get; init; }
 
-    public bool EntersKey { get; init; } = true;
+    public DependencyUse Uses { get; init; } = DependencyUse.Outputs;
 
     /// <summary>Whether it may end in any way, and fail without failing the run.</summary>
     public bool IsOptional { get; init; }
@@ -39,7 +39,7 @@ internal sealed record TaskDependency(string Target, SourceLocation? Place = nul
         Projects = entry["projects"],
         Status = entry["status"]?.Texts ?? OnlyOk,
         DisablesSilently = entry["else"]?.Text == "disable",
-        EntersKey = entry["cachePropagation"] is not ({ Text: "never" } or { Flag: false }),
+        Uses = entry["cachePropagation"] is { Text: "never" } or { Flag: false } ? DependencyUse.Order : DependencyUse.Outputs,
         IsOptional = entry["optional"]?.Flag ?? false,
         MayBeMissing = entry["mayBeMissing"]?.Flag ?? false,
     };

@@ -50,7 +50,7 @@ internal static class Disk
         folders.Push(start);
         while (folders.TryPop(out var folder))
         {
-            var entries = List(root.Absolute(folder), skipsIn?.Invoke(folder));
+            var entries = root.FileSystem.List(root.Absolute(folder), skipsIn?.Invoke(folder));
             if (emptyFolders && entries.Count == 0)
                 files.Add(folder);
             foreach (var (name, isFolder) in entries)

@@ -31,7 +31,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         var entries = _entries.Value;
         foreach (var path in entries.Count == 0 ? [] : files)
         {
-            var (id, stamp) = (Id(path), FileStamp.Of(root.Absolute(path)));
+            var (id, stamp) = (Id(path), root.GetStamp(path));
             lock (_lock)
             {
                 if (_isAsked)
@@ -61,7 +61,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     public FileState Of(WorkspacePath path)
     {
         var absolute = root.Absolute(path);
-        var stamp = FileStamp.Of(absolute);
+        var stamp = root.FileSystem.GetStamp(absolute);
         return stamp.Kind == FileKind.Link ? new(stamp, Digest.Of(Disk.LinkTarget(absolute))) : Read(path, absolute, stamp);
     }
 
@@ -69,7 +69,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     public FileState Following(WorkspacePath path)
     {
         var absolute = root.Absolute(path);
-        return Read(path, absolute, FileStamp.Following(absolute));
+        return Read(path, absolute, root.FileSystem.GetTargetStamp(absolute));
     }
 
     /// <summary>Notes the digest of a file that pando wrote itself, and dated so exactly that no later write can leave the same stamp.</summary>
@@ -113,7 +113,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         var readAt = FileStamp.Now;
         try
         {
-            using var content = Disk.OpenRead(absolute);
+            using var content = root.FileSystem.OpenRead(absolute);
             var file = new FileState(stamp, Digest.Of(content));
             if (!stamp.IsTooRecent(readAt))
                 Remember(path, file);

@@ -27,7 +27,7 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
         {
             if (!entered.Add(start))
                 continue;
-            var kind = (asOutputs ? FileStamp.Of(root.Absolute(start)) : FileStamp.Following(root.Absolute(start))).Kind;
+            var kind = (asOutputs ? root.GetStamp(start) : root.GetTargetStamp(start)).Kind;
             var candidates = kind switch
             {
                 FileKind.Missing => [],

@@ -19,13 +19,8 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     /// <summary>The path of a file in the folder, which exists and ignores itself by the time this returns.</summary>
     public string PathOf(string name)
     {
-        var ignore = Path.Join(_folder, ".gitignore");
-        if (!_created && FileStamp.Of(ignore).Size == 0)
-        {
-            Directory.CreateDirectory(_folder);
-            using var file = new FileStream(ignore, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
-            file.Write("*\n"u8);
-        }
+        if (!_created)
+            root.FileSystem.CreateIgnoredFolder(_folder);
 
         _created = true;
         return Path.Join(_folder, name);
@@ -45,7 +40,7 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     public ArraySegment<byte>? ReadBytes(string name, int version)
     {
         byte[]? bytes = null;
-        Disk.Try(() => bytes = Disk.TryRead(Path.Join(_folder, name)));
+        Disk.Try(() => bytes = root.FileSystem.TryRead(Path.Join(_folder, name)));
         if (bytes is not { Length: >= HeaderSize } || BitConverter.ToInt32(bytes) != version)
             return null;
         var body = new ArraySegment<byte>(bytes, HeaderSize, bytes.Length - HeaderSize);
@@ -56,13 +51,7 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
         ReadBytes(name, version) is { } body ? read(new(new MemoryStream(body.Array!, body.Offset, body.Count))) : null;
 
     /// <summary>Removes a file or a folder of them.</summary>
-    public void Delete(string name)
-    {
-        if (Directory.Exists(Path.Join(_folder, name)))
-            Directory.Delete(Path.Join(_folder, name), recursive: true);
-        else
-            Disk.Delete(Path.Join(_folder, name));
-    }
+    public void Delete(string name) => root.FileSystem.DeleteAll(Path.Join(_folder, name));
 
     public void Write(string name, int version, Action<BinaryWriter> write)
     {
@@ -70,7 +59,7 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
         write(new(body));
         try
         {
-            Disk.WriteAtomically(PathOf(name), file =>
+            root.FileSystem.WriteAtomically(PathOf(name), file =>
             {
                 var bytes = body.GetBuffer().AsSpan(0, (int)body.Length);
                 file.Write([.. BitConverter.GetBytes(version), .. MemoryMarshal.AsBytes([Digest.Of(bytes)])]);

@@ -47,32 +47,3 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
 
     public override string ToString() => IsRoot ? "." : Value;
 }
-
-/// <summary>The workspace's folder on this machine, with links resolved. It turns workspace paths into full ones, and back.</summary>
-internal sealed record WorkspaceRoot(string Folder)
-{
-    public string Absolute(WorkspacePath path)
-    {
-        var joined = Path.Join(Folder, path.Value);
-        return path.IsOutside || OperatingSystem.IsWindows() ? Path.GetFullPath(path.IsOutside ? Path.Combine(Folder, path.Value) : joined) : joined;
-    }
-
-    public WorkspacePath Relative(string absolute)
-    {
-        var relative = Path.TrimEndingDirectorySeparator(Path.GetRelativePath(Folder, absolute));
-        return relative == "." ? WorkspacePath.Root : new(relative.Replace(Path.DirectorySeparatorChar, '/'));
-    }
-
-    /// <summary>A <c>cwd</c> as the config writes it: from the given folder, or from the workspace after <c>//</c>.</summary>
-    public WorkspacePath ResolveFolder(WorkspacePath folder, string written) =>
-        written.StartsWith("//", StringComparison.Ordinal) ? WorkspacePath.Root.Join(written) : Resolve(folder, written);
-
-    /// <summary>A path that someone wrote in a file of the given folder. It may be absolute, or leave the workspace and come back.</summary>
-    public WorkspacePath Resolve(WorkspacePath folder, string written)
-    {
-        if (Path.IsPathRooted(written))
-            return Relative(written);
-        var joined = folder.Join(written);
-        return joined.IsOutside ? Relative(Absolute(joined)) : joined;
-    }
-}

@@ -36,8 +36,11 @@ internal sealed class FileListing
 
     public bool IsFromGit { get; private init; }
 
+    /// <summary>Whether a package manager installs into folders of this name.</summary>
+    public static bool IsPackagesFolder(ReadOnlySpan<char> folderName) => folderName is "node_modules";
+
     /// <summary>Installed packages and pando's own state are never sources, even where someone forgot to ignore them.</summary>
-    public static bool IsNeverSource(ReadOnlySpan<char> folderName) => folderName is "node_modules" or StateFolder.Name;
+    public static bool IsNeverSource(ReadOnlySpan<char> folderName) => IsPackagesFolder(folderName) || folderName is StateFolder.Name;
 
     /// <summary>Whether the file is part of an installed package, which some repositories commit.</summary>
     public static bool IsInstalled(WorkspacePath file) => file.Value.StartsWith("node_modules/", StringComparison.Ordinal) || file.Value.Contains("/node_modules/", StringComparison.Ordinal);

@@ -78,7 +78,7 @@ internal sealed class IgnoreFiles(WorkspaceRoot root) : IIgnoreRules
 
     /// <summary>A folder's rules, last first, since the last that matches decides.</summary>
     private Rule[] Read(WorkspacePath folder) =>
-        [.. (TextFile.TryRead(root.Absolute(folder.Child(".gitignore"))) ?? "").Split('\n')
+        [.. TextFile.Decode(root.TryRead(folder.Child(".gitignore")) ?? []).Split('\n')
             .Select(line => line.TrimEnd('\r', ' '))
             .Where(line => line is [not '#', ..])
             .Select(line =>

@@ -1,7 +1,5 @@
 using System.Net;
 using System.Text;
-using Pando.Cli;
-using Pando.Engine.Caching.Remote;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
@@ -44,8 +42,8 @@ internal class HttpStore(Uri address) : IRemoteStore
         using var response = Send(HttpMethod.Get, Locate(HttpMethod.Get, name, transfer), transfer);
         if (!IsFound(response))
             return false;
-        if (response.Content.Headers.ContentLength > RemoteArchive.Largest)
-            throw RemoteArchive.TooLarge();
+        if (response.Content.Headers.ContentLength > RemoteSizeLimit.Bytes)
+            throw RemoteSizeLimit.Exceeded();
         read(response.Content.ReadAsStream(transfer.Cancellation));
         return true;
     }

@@ -1,4 +1,3 @@
-using Pando.Engine.Caching.Remote;
 using Pando.Platform.Files;
 
 namespace Pando.Platform.RemoteStores;
@@ -8,6 +7,9 @@ namespace Pando.Platform.RemoteStores;
 /// <param name="cancellation">Ends the attempt.</param>
 internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellation)
 {
+    /// <summary>How many look-ups, and how many uploads, go on at once.</summary>
+    public const int MostAtOnce = 8;
+
     /// <summary>Small enough that a slow line shows progress often.</summary>
     public const int PieceSize = 16 << 10;
 
@@ -15,7 +17,7 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
     private const double SlowLineRate = 32 << 10;
 
     /// <summary>A transfer is moving while it keeps up its share of a slow line.</summary>
-    private const double MovingRate = SlowLineRate / RemoteCache.Width;
+    private const double MovingRate = SlowLineRate / MostAtOnce;
 
     private static readonly TimeSpan LongestBlindDrain = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(20);

@@ -53,7 +53,7 @@ internal static class CacheCommands
         var tasks = session.Flags.Listed(Task);
         if (tasks.Count == 0 && session.Criteria.IsEverything)
         {
-            UpToDateCheck.Forget(new(new(session.Folder), session.Notices), null);
+            new LastRuns(new(new(session.Folder), session.Notices)).ForgetAll();
             return Report(session, Upkeep.Prune(_ => false, maxSize: 0, session.Notices));
         }
 
@@ -61,7 +61,9 @@ internal static class CacheCommands
         _ = new TaskRequest(session.Workspace, tasks);
         var projects = session.Select().Select(string? (project) => project.Name).Concat(session.Criteria.IsEverything ? [null] : []).ToHashSet();
         bool IsChosen(TaskId id) => projects.Contains(id.Project) && (tasks.Count == 0 || tasks.Contains(id.Task) || tasks.Contains(id.Text));
-        UpToDateCheck.Forget(session.Checkout.State, session.Workspace.Projects.SelectMany(session.Workspace.Tasks.Of).Select(task => task.Id).Where(IsChosen));
+        var lastRuns = new LastRuns(session.Checkout.State);
+        foreach (var id in session.Workspace.Projects.SelectMany(session.Workspace.Tasks.Of).Select(task => task.Id).Where(IsChosen))
+            lastRuns.Forget(id);
         return Report(session, Upkeep.Prune(entry => !IsChosen(entry.Task), long.MaxValue, session.Notices));
     }
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
+using Pando.Platform.Processes;
 using Pando.Engine.Workspaces;
 using Pando.Features.Checks;
 using Pando.Features.Rules;
-using Pando.Model.Configuration;
+using Pando.Model.Projects;
 using Pando.Platform;
-using Pando.Platform.Processes;
 
 namespace Pando.Cli;
 
@@ -43,7 +43,7 @@ internal sealed class Completion
     private IEnumerable<string> Values(string name, string sort) => (name, sort) switch
     {
         (_, "SHELL") => ["bash", "zsh", "fish", "pwsh"],
-        (_, "KIND") => ProjectSelector.Kinds,
+        (_, "KIND") => ProjectKinds.All,
         (_, "TAG") => From(workspace => workspace.Projects.SelectMany(project => project.Tags)),
         (_, "TASK") => From(workspace => workspace.Tasks.AllNames.Concat(Ids(workspace))),
         (_, "PROJECT[:TASK]") => From(workspace => Names(workspace).Concat(Ids(workspace))),

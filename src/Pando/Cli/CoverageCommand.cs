@@ -3,7 +3,6 @@ using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
 using Pando.Features.Coverage;
-using Pando.Features.Rules;
 using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -60,7 +59,7 @@ internal static class CoverageCommand
         var rows = tally.Rows();
         if (!session.WantsJson)
             session.Screen.WriteLines(rows.Count == 1 ? ["No selected project has code to cover."] : [.. session.Flags.All(Existing).Length == 0 ? [""] : Array.Empty<string>(), .. CoverageReport.Lines(rows, session.Screen.Colours)]);
-        return exitCode == 0 && rows.Exists(row => row.Status == RuleStatus.Error) ? 1 : exitCode;
+        return exitCode == 0 && rows.Exists(row => row.Status == CoverageStatus.Error) ? 1 : exitCode;
     }
 
     /// <summary>Where tests are projects of their own, a project and its tests go together, whichever is selected.</summary>

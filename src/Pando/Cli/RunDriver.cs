@@ -1,5 +1,6 @@
 using Pando.Ecosystems.CustomExecutors;
 using Pando.Engine.Caching;
+using Pando.Engine.Execution;
 using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
@@ -149,8 +150,8 @@ internal sealed class RunDriver
     {
         using var measured = _session.Timeline.Measure("run tasks");
         using var progress = StandardStream.Error.IsTerminal && !(_cancellation is not null && plan.Exists(task => task.Definition.IsPersistent)) && _session.Notices.Level >= LogLevel.Warn ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsHidden)) : null;
-        _session.Settings.SharedPaths.Create();
-        using var runner = new Runner(plan, cache, options, new CompositeListener([.. listeners.Prepend(progress).OfType<IRunListener>()]));
+        
+        using var runner = new Runner(plan, cache, options, LocalExecutor.Instance, new CompositeListener([.. listeners.Prepend(progress).OfType<IRunListener>()]));
         return runner.Run(interruption);
     }
 }

@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Pando.Config;
+using Pando.Ecosystems;
+using Pando.Ecosystems.Commands;
 using Pando.Ecosystems.DotNet;
 using Pando.Engine.Changes;
 using Pando.Engine.Selection;
 using Pando.Engine.Workspaces;
+using Pando.Model.Actions;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform;
@@ -47,7 +50,7 @@ internal sealed class Session : IDisposable
 
     public bool WantsJson => Flags.GetValue(GlobalFlags.Json);
 
-    public Checkout Checkout => _checkout ??= new(Folder, Notices, Timeline, _listing);
+    public Checkout Checkout => _checkout ??= Checkout.Open(Folder, Notices, Timeline, _listing);
 
     public Settings Settings => field ??= Timeline.Measure("read the config", () =>
     {
@@ -147,7 +150,15 @@ internal sealed class Session : IDisposable
             variables.TryAdd(name, value);
         if (WantsStatus)
             AskForChanges();
-        return Workspace.Open(checkout, Settings, variables, [.. Criteria.Solutions.Select(Disk.RealPath)], _standby);
+        variables[TaskCall.RootVariable] = checkout.Root.Folder;
+        var forEveryTask = new Dictionary<string, string>(variables);
+        var programs = new ProgramResolver(checkout);
+        var context = new EcosystemContext(checkout, Settings, forEveryTask, programs)
+        {
+            Solutions = [.. Criteria.Solutions.Select(Disk.RealPath)],
+            WorkerPool = _standby,
+        };
+        return Workspace.Open(checkout, Settings, forEveryTask, EcosystemRegistry.Create(context), new ActionFactory(programs));
     }
 
     private ChangeImpact FindImpact()

@@ -1,3 +1,4 @@
+using Pando.Config;
 using System.Text.Json;
 using Pando.Cli;
 using Pando.Config.Syntax;
@@ -93,7 +94,7 @@ internal sealed class ProjectDescription(Screen screen, Workspace workspace, boo
         entry.Value is MapNode ? Values(entry.Value, $"{prefix}{entry.Key}.")
         : entry.Value is ListNode { Values.Count: 0 } ? []
         : [new Value(prefix + entry.Key, prefix.EndsWith("env.", StringComparison.Ordinal) ? new ScalarNode(BuiltIn, "(set)")
-            : prefix + entry.Key == "cache.remote" ? new ScalarNode(BuiltIn, RemoteSettings.Show(RemoteSettings.Parse(entry.Value.Text!)!))
+            : prefix + entry.Key == "cache.remote" ? new ScalarNode(BuiltIn, RemoteSettings.Show(RemoteCacheConfig.Parse(entry.Value.Text!)!))
             : Shown(entry.Value), SourceOf(entry.Value))]);
 
     private static string SourceOf(ConfigNode node) => node.Place.Source.Name == BuiltIn.Source.Name ? BuiltIn.ToString()

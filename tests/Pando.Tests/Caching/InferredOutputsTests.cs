@@ -115,7 +115,7 @@ public class InferredOutputsTests
     private static InferredOutputs Infer(string script, string files)
     {
         using var repo = new Repo(files);
-        using var checkout = new Checkout(repo.Root, new((_, _) => { }), new());
+        using var checkout = Checkout.Open(repo.Root, new((_, _) => { }), new());
         var scripts = new Dictionary<string, string>
         {
             ["build"] = script,

@@ -1,3 +1,4 @@
+using Pando.Config;
 using Pando.Model.Configuration;
 using Pando.Platform.Processes;
 
@@ -22,7 +23,7 @@ public class PasswordTests
     [InlineData("https://me:123#ss@host/c", "https://***")]
     [InlineData("https://host/@scope/c", "https://host/@scope/c")]
     public void An_address_is_shown_without_its_secrets(string address, string expected) =>
-        Assert.Equal(expected, RemoteSettings.Show(RemoteSettings.Parse(address)!));
+        Assert.Equal(expected, RemoteSettings.Show(RemoteCacheConfig.Parse(address)!));
 
     [Theory]
     [InlineData("cache: {remote: 'htps://me:hush@host/c?token=hush'}")]

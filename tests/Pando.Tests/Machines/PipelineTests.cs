@@ -1,3 +1,4 @@
+using Pando.Features.Init;
 using Pando.Config.Syntax;
 using Pando.Model.Configuration;
 using Pando.Platform;
@@ -122,7 +123,7 @@ public class PipelineTests
     private static string Init(Repo repo, string service, params string[] flags)
     {
         repo.Pando(["init", "--ci", service, .. flags]).Exits(0);
-        var text = repo.Read(Pando.Workspaces.Pipelines.CiPipeline.FileOf(service));
+        var text = repo.Read(CiPipeline.FileOf(service));
         Assert.IsType<MapNode>(Parse(text));
         return text;
     }

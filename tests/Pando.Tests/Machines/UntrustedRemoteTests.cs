@@ -2,6 +2,7 @@ using Pando.Engine.Caching;
 using Pando.Engine.Caching.Remote;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.RemoteStores;
 
 namespace Pando.Tests.Machines;
 
@@ -60,7 +61,7 @@ public sealed class UntrustedRemoteTests : IDisposable
     [Fact]
     public void An_entry_beyond_the_limit_is_a_miss()
     {
-        Forge(entry => entry with { Outputs = [entry.Outputs[0] with { Size = RemoteArchive.Largest + 1 }] });
+        Forge(entry => entry with { Outputs = [entry.Outputs[0] with { Size = RemoteSizeLimit.Bytes + 1 }] });
         IsRefused("larger than 2 GB");
     }
 

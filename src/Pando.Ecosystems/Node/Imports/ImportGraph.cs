@@ -1,6 +1,5 @@
 using System.Collections.Frozen;
 using Pando.Ecosystems.Common;
-using Pando.Engine.Workspaces;
 using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -16,37 +15,39 @@ internal sealed class ImportGraph
     private static readonly FrozenSet<string> BuiltIn = ("assert buffer child_process cluster console constants crypto dgram dns domain events fs http http2 https inspector module net os path "
         + "process punycode querystring readline repl stream string_decoder sys timers tls tty url util v8 vm wasi worker_threads zlib").Split(' ').ToFrozenSet();
 
-    private readonly Workspace _workspace;
+    private readonly Checkout _checkout;
+    private readonly IProjectFiles _workspace;
     private readonly ILookup<string, Project> _packages;
     private readonly PathAliases _aliases;
     private readonly Dictionary<Project, ProjectImports> _found;
 
-    public ImportGraph(Workspace workspace)
+    public ImportGraph(Checkout checkout, IProjectFiles workspace)
     {
-        using var measured = workspace.Checkout.Timeline.Measure("follow imports");
-        using var scan = new SourceScanCache(workspace.Checkout, "js-imports", text => new ImportScanner(text).Scan());
-        using var components = new SourceScanCache(workspace.Checkout, "component-imports", ImportScanner.ScanComponent);
+        _checkout = checkout;
+        using var measured = checkout.Timeline.Measure("follow imports");
+        using var scan = new SourceScanCache(checkout, "js-imports", text => new ImportScanner(text).Scan());
+        using var components = new SourceScanCache(checkout, "component-imports", ImportScanner.ScanComponent);
         _workspace = workspace;
         _packages = workspace.Projects.Where(project => project.Kind == "node").ToLookup(project => project.Discovered.Name);
-        _aliases = new(workspace.Checkout, name => _packages[name].FirstOrDefault()?.Folder);
-        var scanned = workspace.Projects.Where(project => project.Kind is "node" or EcosystemRegistry.Custom).ToList();
+        _aliases = new(checkout, name => _packages[name].FirstOrDefault()?.Folder);
+        var scanned = workspace.Projects.Where(project => project.Kind is "node" or ProjectKinds.Custom).ToList();
         _found = scanned.Zip(Threads.Map(scanned, project => Follow(project, file => (ImportScanner.IsComponent(file.Name) ? components : scan).Of(file)), itemsPerThread: 4)).ToDictionary();
     }
 
-    /// <summary>Null for a project of a kind that has no such files of its own.</summary>
-    public ProjectImports? Of(Project project) => _found.GetValueOrDefault(project);
+    /// <summary>The imports of each project that may have such files of its own.</summary>
+    public IReadOnlyDictionary<Project, ProjectImports> ByProject => _found;
 
     /// <summary>The files that an import may mean. TypeScript's sources import each other by the names that they will have.</summary>
     private static IEnumerable<WorkspacePath> Spellings(WorkspacePath path) => Endings.Select(ending => new WorkspacePath((path.Value + ending).TrimStart('/')))
         .Concat(Path.GetExtension(path.Name) is ".js" or ".jsx" or ".mjs" or ".cjs" ? Endings[1..6].Select(ending => new WorkspacePath(Path.ChangeExtension(path.Value, null) + ending)) : []);
 
     private WorkspacePath? Existing(WorkspacePath path) =>
-        Spellings(path).Where(file => file.IsOutside ? File.Exists(_workspace.Checkout.Root.Absolute(file)) : _workspace.Checkout.Sources.Listing.Contains(file)).Select(WorkspacePath? (file) => file).FirstOrDefault();
+        Spellings(path).Where(file => file.IsOutside ? File.Exists(_checkout.Root.Absolute(file)) : _checkout.Sources.Listing.Contains(file)).Select(WorkspacePath? (file) => file).FirstOrDefault();
 
     private ProjectImports Follow(Project project, Func<WorkspacePath, SourceMatch[]> scan)
     {
         var found = new ProjectImports([], [], []);
-        var sources = _workspace.Inputs.SourcesOf(project).FindAll(file => ImportScanner.IsSource(file.Name));
+        var sources = _workspace.SourcesOf(project).FindAll(file => ImportScanner.IsSource(file.Name));
         for (var i = 0; i < sources.Count; i++)
         {
             var (file, aliases) = (sources[i], _aliases.In(sources[i].Parent));
@@ -65,7 +66,7 @@ internal sealed class ImportGraph
     private List<Project> Resolve(Project project, WorkspacePath file, string specifier, Aliases aliases, ProjectImports found, List<WorkspacePath> sources)
     {
         var isRelative = specifier.Split('/')[0] is "." or "..";
-        List<WorkspacePath> paths = isRelative ? [_workspace.Checkout.Root.Resolve(file.Parent, specifier)] : [.. aliases.Expand(specifier)];
+        List<WorkspacePath> paths = isRelative ? [_checkout.Root.Resolve(file.Parent, specifier)] : [.. aliases.Expand(specifier)];
         var existing = paths.Select(Existing).FirstOrDefault(path => path is not null);
 
         // An import of what has not been built yet still belongs to the project that will build it.

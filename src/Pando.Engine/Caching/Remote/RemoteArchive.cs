@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.RemoteStores;
 using ZstdSharp;
 
 namespace Pando.Engine.Caching.Remote;
@@ -14,8 +15,7 @@ namespace Pando.Engine.Caching.Remote;
 /// <param name="signingKey">Without one, nothing is signed or checked.</param>
 internal sealed class RemoteArchive(LocalStore store, string? signingKey)
 {
-    /// <summary>The most that a parcel may be, packed or unpacked.</summary>
-    public const long Largest = 2L << 30;
+    
 
     private const int LargestEntry = 64 << 20;
     private const string Format = "pando-parcel ";
@@ -25,15 +25,15 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
 
     private enum Item : byte { End, Bytes, Packaged }
 
-    public static InvalidDataException TooLarge() => new($"it is larger than {Largest >> 30} GB");
+    
 
     /// <summary>Ends a download as soon as it cannot be a parcel.</summary>
     public static void CheckPiece(ReadOnlySpan<byte> piece, long offset)
     {
         if (offset == 0 && piece.CommonPrefixLength(Encoding.ASCII.GetBytes(Format)) < Math.Min(piece.Length, Format.Length))
             throw Damaged();
-        if (offset + piece.Length > Largest)
-            throw TooLarge();
+        if (offset + piece.Length > RemoteSizeLimit.Bytes)
+            throw RemoteSizeLimit.Exceeded();
     }
 
     /// <summary>With no entry, it says that the one under this key is withdrawn.</summary>
@@ -112,14 +112,14 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
 
     private void ReadBlobs(BinaryReader reader, HashSet<Digest> expected, Func<string, string?> locate)
     {
-        var room = Largest;
+        var room = RemoteSizeLimit.Bytes;
         for (Item item; (item = (Item)reader.ReadByte()) != Item.End;)
         {
             var (digest, length) = (reader.ReadDigest(), reader.ReadInt64());
             if (!expected.Remove(digest) || length < 0 || !(item == Item.Bytes || (item == Item.Packaged && length < 4096)))
                 throw Damaged();
             if ((room -= length) < 0)
-                throw TooLarge();
+                throw RemoteSizeLimit.Exceeded();
 
             if (item == Item.Bytes && !store.Admit(digest, length, reader.BaseStream))
                 throw Damaged();

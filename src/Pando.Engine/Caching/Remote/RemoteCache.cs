@@ -10,13 +10,12 @@ namespace Pando.Engine.Caching.Remote;
 /// <summary>The cache that machines share, as one run sees it. Whatever goes wrong with it costs hits, and never the run.</summary>
 internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Checkout checkout, CancellationToken interruption) : IDisposable
 {
-    /// <summary>How many look-ups, and how many uploads, go on at once.</summary>
-    public const int Width = 8;
+    
 
     private readonly Lazy<IRemoteStore> _store = new(() => IRemoteStore.At(settings.Address));
     private readonly RemoteArchive _parcel = new(local, Secrets.Variable(Secrets.SigningKey));
     private readonly RetryPolicy _retries = new(interruption);
-    private readonly WorkQueue _uploads = new(Width);
+    private readonly WorkQueue _uploads = new(Transfer.MostAtOnce);
     private readonly ConcurrentDictionary<Digest, Lazy<CacheEntry?>> _fetched = new();
     private readonly ConcurrentDictionary<string, bool> _warned = new();
     private volatile bool _writes = settings.Writes;

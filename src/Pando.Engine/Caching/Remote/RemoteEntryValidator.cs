@@ -1,6 +1,6 @@
-using Pando.Cli;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.RemoteStores;
 
 namespace Pando.Engine.Caching.Remote;
 
@@ -12,8 +12,8 @@ internal static class RemoteEntryValidator
     {
         if (entry.Task != files.Task.Id || entry.Root == "" || entry.Duration < TimeSpan.Zero || entry.Duration.TotalDays > 365)
             return "it is damaged";
-        if (entry.Outputs.Sum(output => (double)output.Size) > RemoteArchive.Largest)
-            return RemoteArchive.TooLarge().Message;
+        if (entry.Outputs.Sum(output => (double)output.Size) > RemoteSizeLimit.Bytes)
+            return RemoteSizeLimit.Exceeded().Message;
 
         var places = entry.Outputs.Select(output => output.Path).ToHashSet();
         if (places.Count < entry.Outputs.Count || entry.Outputs.Any(output => output.Size < 0 || output.Permissions is < 0 or > 0x1FF))

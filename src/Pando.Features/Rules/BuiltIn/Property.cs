@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Cli;
 using Pando.Config;
 using Pando.Config.Syntax;
 using Pando.Engine.Workspaces;

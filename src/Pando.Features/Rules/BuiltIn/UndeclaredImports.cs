@@ -14,7 +14,7 @@ internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(conte
         context => new UndeclaredImports(context));
 
     protected override IEnumerable<Finding> Judge(Project project) =>
-        from import in (Workspace.Imports.Of(project)?.Imports ?? []).DistinctBy(import => (import.File, import.Target))
+        from import in (Workspace.ImportsOf(project)?.Imports ?? []).DistinctBy(import => (import.File, import.Target))
         let other = import.Target
         where !Declares(project, other) && !(Options["except"]?.Texts ?? []).Any(pattern => Names(pattern, other))
         let message = $"it imports {other}{(import.Specifier == other.Name ? "" : $" (as '{import.Specifier}')")}, which {(AreBothPackages(project, other) ? "its manifest" : "its dependsOn")} does not declare"

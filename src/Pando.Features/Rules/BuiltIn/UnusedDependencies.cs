@@ -50,7 +50,7 @@ internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(cont
     /// <summary>A package may also be used by its name in a script, in settings or in a style sheet, or through a program that it installs.</summary>
     private IEnumerable<UnusedReference> NeverImported(Project project)
     {
-        var imports = Workspace.Imports.Of(project)!;
+        var imports = Workspace.ImportsOf(project)!;
         var candidates = project.Discovered.PathReferences.Where(link => !imports.Packages.Contains(link.Alias ?? "") && !imports.Imports.Exists(import => import.Target.Manifest == link.Manifest)).ToList();
         if (candidates.Count == 0)
             return [];

@@ -25,15 +25,15 @@ internal sealed partial class GraphPage(Workspace workspace, IReadOnlyList<Proje
     public PastRun? Run { get; init; }
 
     /// <summary>No <c>&lt;</c> is left in the data, so nothing in it can end its script.</summary>
-    public string Html() => Slot().Replace(EmbeddedFiles.Text("page/page.html"), slot => slot.Groups[1].Value switch
+    public string Html() => Slot().Replace(new EmbeddedFiles(typeof(GraphPage)).Text("page/page.html"), slot => slot.Groups[1].Value switch
     {
         "VERSION" => PandoBuild.Version,
-        "STYLES" => EmbeddedFiles.Text("page/page.css"),
+        "STYLES" => new EmbeddedFiles(typeof(GraphPage)).Text("page/page.css"),
         "DATA" => Encoding.UTF8.GetString(JsonWriting.ToBytes(WriteData)).Replace("<", "\\u003c"),
-        "LIBRARIES" => string.Concat(EmbeddedFiles.Under("library").Select(name => name.EndsWith(".js", StringComparison.Ordinal)
-            ? SourceMap().Replace(EmbeddedFiles.Text(name), "")
-            : $"/* The licence of {name.Split(' ')[1]}:\n\n{EmbeddedFiles.Text(name)}*/\n")),
-        _ => string.Concat(Scripts.Select(name => ModuleSyntax().Replace(EmbeddedFiles.Text($"page/{name}.js"), ""))),
+        "LIBRARIES" => string.Concat(new EmbeddedFiles(typeof(GraphPage)).Under("library").Select(name => name.EndsWith(".js", StringComparison.Ordinal)
+            ? SourceMap().Replace(new EmbeddedFiles(typeof(GraphPage)).Text(name), "")
+            : $"/* The licence of {name.Split(' ')[1]}:\n\n{new EmbeddedFiles(typeof(GraphPage)).Text(name)}*/\n")),
+        _ => string.Concat(Scripts.Select(name => ModuleSyntax().Replace(new EmbeddedFiles(typeof(GraphPage)).Text($"page/{name}.js"), ""))),
     });
 
     [GeneratedRegex("@([A-Z]+)@")]

@@ -1,0 +1,27 @@
+using Pando.Platform.Files;
+
+namespace Pando.Model.Actions;
+
+/// <summary>What an action did. A list is null where neither the action nor its executor knows it.</summary>
+/// <param name="ExitCode">Zero if it passed.</param>
+internal sealed record ActionResult(int ExitCode)
+{
+    public static readonly ActionResult Success = new(0);
+    public static readonly ActionResult Failure = new(1);
+
+    public bool Passed => ExitCode == 0;
+
+    /// <summary>Its outputs, including those that it found up to date and left alone.</summary>
+    public IReadOnlyCollection<WorkspacePath>? WrittenFiles { get; init; }
+
+    /// <summary>The files that it read.</summary>
+    public IReadOnlyCollection<WorkspacePath>? ReadFiles { get; init; }
+
+    /// <summary>The tests that it ran.</summary>
+    public IReadOnlyList<TestResult>? Tests { get; init; }
+}
+
+/// <summary>How one test ended.</summary>
+internal sealed record TestResult(string Name, TestOutcome Outcome, TimeSpan Duration);
+
+internal enum TestOutcome { Passed, Failed, Skipped }

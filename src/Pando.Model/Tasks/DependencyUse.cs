@@ -1,0 +1,16 @@
+namespace Pando.Model.Tasks;
+
+/// <summary>What a task uses of a task that it depends on. That much of the dependency enters its key.</summary>
+internal enum DependencyUse
+{
+    /// <summary>All that the dependency wrote, and all that went into it.</summary>
+    Outputs,
+
+    /// <summary>
+    /// Only what code is compiled against. If the dependency's tool cannot hash that, all its outputs count.
+    /// </summary>
+    Surface,
+
+    /// <summary>Nothing. It must only run first.</summary>
+    Order,
+}
