@@ -1,6 +1,26 @@
 name: pando
 ignore: [examples/**, bench/package.json, tests/tools/**, src/Pando/Reporting/Page/package.json]
 
+# The layers, which docs/architecture.md describes. The config readers and the ecosystems are the layers that know tools.
+projects:
+  Pando: {tags: ["layer:program"]}
+  Pando.Features: {tags: ["layer:features"]}
+  Pando.Engine: {tags: ["layer:engine"]}
+  Pando.Ecosystems: {tags: ["layer:ecosystems"]}
+  Pando.Config: {tags: ["layer:config"]}
+  Pando.Model: {tags: ["layer:model"]}
+  Pando.Platform: {tags: ["layer:platform"]}
+
+rules:
+  - use: layers
+    options:
+      order: ["layer:program", "layer:features", "layer:engine", "layer:ecosystems", "layer:config", "layer:model", "layer:platform"]
+  - use: boundaries
+    id: engine-knows-no-tool
+    description: The engine hears of ecosystems and config files only through the model.
+    options: {tag: "layer:engine", allowed: ["layer:model", "layer:platform"], transitive: true}
+  - dependency-versions
+
 checks:
   # ./test.sh runs the tests itself, to count them.
   tests: false

@@ -3,6 +3,8 @@
 #
 #   ./test.sh              everything
 #   ./test.sh lint         the linters alone
+#   ./test.sh unit         the unit tests alone, which need only the .NET SDK
+#   ./test.sh unit Glob    the unit tests whose full name holds this text
 #   ./test.sh Caching      the tests whose full name holds this text
 #
 # PANDO_TEST_EFFORT=20 makes the property tests run twenty times as long.
@@ -72,6 +74,7 @@ install_node_tools() {
 }
 
 install_dotnet_tools() {
+  dotnet tool restore >/dev/null || return 1
   for need in reportgenerator:dotnet-reportgenerator-globaltool@5.6.0 pwsh:PowerShell@7.6.10; do
     [ -x "$tools/${need%%:*}" ] || dotnet tool install "${need#*:}" --tool-path "$tools" >/dev/null || return 1
   done
@@ -101,20 +104,26 @@ lint() {
   # First, since its compiler would otherwise compile again for the log. The formatter runs below, without the pando that is under test.
   check "pando's own checks" ./pando check --except formatter,audit --no-skipped
   build
-  check "C# formatting" env DOTNET_gcConcurrent=0 DOTNET_GCgen0size=10000000 dotnet format Pando.slnx --verify-no-changes --no-restore
+  check "C# formatting" dotnet csharpier check .
   check "C# formatting of the example" dotnet format examples/shop/Shop.slnx --verify-no-changes
 }
 
+# Adds up one counter of all the test projects' reports.
+count() {
+  cat "$results"/*.trx 2>/dev/null | sed -n "s/.*<Counters.* $1=\"\([0-9]*\)\".*/\1/p" | awk '{ sum += $1 } END { print sum + 0 }'
+}
+
+# Runs the tests that match a filter. One that hangs is ended, and named.
 run_tests() {
   echo "== tests"
   results=artifacts/test-results
   rm -rf "$results"
   status=0
-  dotnet test Pando.slnx --no-build --results-directory "$results" --logger "trx;LogFileName=tests.trx" --filter "FullyQualifiedName~${part:-Pando}" || status=$?
+  dotnet test Pando.slnx --no-build --results-directory "$results" --logger trx --filter "$1" \
+    --blame-hang-timeout 15m --blame-hang-dump-type none || status=$?
 
-  counter() { sed -n "s/.*<Counters.* $1=\"\([0-9]*\)\".*/\1/p" "$results/tests.trx" 2>/dev/null | grep . || echo 0; }
-  total=$(counter total)
-  good=$(counter passed)
+  total=$(count total)
+  good=$(count passed)
   passed=$((passed + good))
   failed=$((failed + total - good))
 
@@ -124,6 +133,12 @@ run_tests() {
   fi
 }
 
+if [ "$part" = unit ]; then
+  build
+  run_tests "FullyQualifiedName!~Pando.EndToEnd&FullyQualifiedName~${2:-Pando}"
+  finish
+fi
+
 require "system tools" install_system_tools
 ./pando --version &
 native=$!
@@ -132,8 +147,8 @@ require ".NET tools" install_dotnet_tools
 require "Python tools" install_python_tools
 require "native binary" await_native_binary
 case $part in
-  "") lint && run_tests ;;
+  "") lint && run_tests "FullyQualifiedName~Pando" ;;
   lint) lint ;;
-  *) build && run_tests ;;
+  *) build && run_tests "FullyQualifiedName~$part" ;;
 esac
 finish

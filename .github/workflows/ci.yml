@@ -39,7 +39,7 @@ jobs:
         env:
           PANDO_PLATFORMS: linux-x64 osx-arm64 win-x64
       - name: The tests that need no POSIX system
-        run: dotnet test tests/Pando.Tests --filter "FullyQualifiedName~Units"
+        run: dotnet test Pando.slnx --filter "FullyQualifiedName!~Pando.EndToEnd"
       - name: Install the package, and test the example with it
         run: |
           dotnet tool install pando --tool-path "$RUNNER_TEMP/tool" --source artifacts/packages

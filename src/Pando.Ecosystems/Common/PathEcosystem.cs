@@ -82,7 +82,11 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         };
     }
 
-    public override void Dispose() => _scans.ForEach(scan => scan.Dispose());
+    public override void Dispose()
+    {
+        _scans.ForEach(scan => scan.Dispose());
+        base.Dispose();
+    }
 
     /// <summary>A scan whose findings are saved when the command ends.</summary>
     protected SourceScanCache Scan(string stateName, Func<string, IEnumerable<SourceMatch>> scan)

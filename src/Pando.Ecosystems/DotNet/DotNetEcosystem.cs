@@ -96,6 +96,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
 
     public override void Dispose()
     {
+        base.Dispose();
         if (_run.IsValueCreated)
             _run.Value.Dispose();
     }
