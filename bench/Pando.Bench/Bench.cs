@@ -66,7 +66,8 @@ internal sealed class Bench(string pando, string work, string[] filters)
 
     public bool Missed { get; private set; }
 
-    public bool Wants(params IEnumerable<Row> rows) => filters.Length == 0 || rows.Any(row => filters.Any(row.Name.Contains));
+    public bool Wants(params IEnumerable<Row> rows) =>
+        filters.Length == 0 || rows.Any(row => filters.Any(row.Name.Contains));
 
     /// <summary>Generates a repository, and returns a fresh clone of it for each name.</summary>
     public string[] Clones(string repository, Action<string> generate, params string[] names)
@@ -76,15 +77,19 @@ internal sealed class Bench(string pando, string work, string[] filters)
         generate(Path.Join(folder, "origin"));
 
         // git distrusts a file that is as new as its index, and reads it every time until the index is written again.
-        Processes.Shell(folder, $"for name in {string.Join(' ', names)}; do git clone -q origin $name; done; sleep 1; for name in {string.Join(' ', names)}; do git -C $name status; done");
+        Processes.Shell(
+            folder,
+            $"for name in {string.Join(' ', names)}; do git clone -q origin $name; done; sleep 1; for name in {string.Join(' ', names)}; do git -C $name status; done"
+        );
         return [.. names.Select(name => Path.Join(folder, name))];
     }
 
-    public Tool Pando(string folder, params string[] arguments) => new("pando", folder, [pando, .. arguments])
-    {
-        Variables = { ["PANDO_CACHE_DIR"] = folder + "-cache" },
-        Forget = $"rm -rf .pando '{folder}-cache'",
-    };
+    public Tool Pando(string folder, params string[] arguments) =>
+        new("pando", folder, [pando, .. arguments])
+        {
+            Variables = { ["PANDO_CACHE_DIR"] = folder + "-cache" },
+            Forget = $"rm -rf .pando '{folder}-cache'",
+        };
 
     /// <summary>The first tool is pando, and the second is the one that the target is about.</summary>
     public void Compare(Row row, params Tool[] tools)
@@ -98,37 +103,77 @@ internal sealed class Bench(string pando, string work, string[] filters)
                 samples[turn].Add(tools[turn].Run(row.Before(tools[turn], round)));
         }
 
-        if (row.Outputs is { } name && tools.Select(tool => Outputs(tool.Folder, name, row.ComparesContent)).Distinct().ToList() is not [{ Length: > 0 }])
+        if (
+            row.Outputs is { } name
+            && tools.Select(tool => Outputs(tool.Folder, name, row.ComparesContent)).Distinct().ToList()
+                is not [{ Length: > 0 }]
+        )
+        {
             throw new InvalidOperationException($"{row.Name}: the tools left different files in {name}/, or none");
+        }
 
-        var medians = samples.Select(all => new Sample(Median(all.Select(sample => sample.Seconds)), Median(all.Select(sample => sample.Megabytes)))).ToArray();
+        var medians = samples
+            .Select(all => new Sample(
+                Median(all.Select(sample => sample.Seconds)),
+                Median(all.Select(sample => sample.Megabytes))
+            ))
+            .ToArray();
         foreach (var (i, tool) in tools.Index())
         {
             var ratio = medians[0].Seconds / medians[i].Seconds;
             var isBaseline = tool.Name.StartsWith("pando", StringComparison.Ordinal) && i == 1;
-            var target = i == 0 && row.MostMegabytes is { } most ? Verdict($"≤ {most} MB", medians[0].Megabytes <= most)
+            var target =
+                i == 0 && row.MostMegabytes is { } most ? Verdict($"≤ {most} MB", medians[0].Megabytes <= most)
                 : i == 0 && row.MostSeconds is { } limit ? Verdict($"< {limit} s", medians[0].Seconds < limit)
-                : i == 0 && row.Allowance is var (words, allowed) ? Verdict($"≤ {words}", medians[0].Seconds <= allowed([.. medians.Select(median => median.Seconds)]))
+                : i == 0 && row.Allowance is var (words, allowed)
+                    ? Verdict(
+                        $"≤ {words}",
+                        medians[0].Seconds <= allowed([.. medians.Select(median => median.Seconds)])
+                    )
                 : i != 1 || row.Allowance is not null ? ""
-                : isBaseline ? Verdict($"≤ {row.Target} for time and memory", ratio <= row.Target && medians[0].Megabytes / medians[1].Megabytes <= row.Target)
+                : isBaseline
+                    ? Verdict(
+                        $"≤ {row.Target} for time and memory",
+                        ratio <= row.Target && medians[0].Megabytes / medians[1].Megabytes <= row.Target
+                    )
                 : Verdict($"≤ {row.Target}", ratio <= row.Target);
-            var spread = $"{Seconds(samples[i].Min(sample => sample.Seconds))}–{Seconds(samples[i].Max(sample => sample.Seconds))}";
-            Console.WriteLine($"| {(i == 0 ? row.Name : "")} | {tool.Name} | {Seconds(medians[i].Seconds)} s | {spread} | {medians[i].Megabytes:0} MB | {(i == 0 ? "" : $"{ratio:0.000}")} | {target} |");
+            var spread =
+                $"{Seconds(samples[i].Min(sample => sample.Seconds))}–{Seconds(samples[i].Max(sample => sample.Seconds))}";
+            Console.WriteLine(
+                $"| {(i == 0 ? row.Name : "")} | {tool.Name} | {Seconds(medians[i].Seconds)} s | {spread} | {medians[i].Megabytes:0} MB | {(i == 0 ? "" : $"{ratio:0.000}")} | {target} |"
+            );
         }
     }
 
     /// <summary>For a time that is not that of a whole process.</summary>
-    public void Report(Row row, List<double> seconds, double megabytes) => Console.WriteLine(
-        $"| {row.Name} | pando | {Seconds(Median(seconds))} s | {Seconds(seconds.Min())}–{Seconds(seconds.Max())} | {megabytes:0} MB |  | {Verdict($"< {row.MostSeconds} s", Median(seconds) < row.MostSeconds)} |");
+    public void Report(Row row, List<double> seconds, double megabytes) =>
+        Console.WriteLine(
+            $"| {row.Name} | pando | {Seconds(Median(seconds))} s | {Seconds(seconds.Min())}–{Seconds(seconds.Max())} | {megabytes:0} MB |  | {Verdict($"< {row.MostSeconds} s", Median(seconds) < row.MostSeconds)} |"
+        );
 
-    private static string Seconds(double seconds) => seconds.ToString(seconds < 1 ? "0.000" : seconds < 10 ? "0.00" : "0.0");
+    private static string Seconds(double seconds) =>
+        seconds.ToString(
+            seconds < 1 ? "0.000"
+            : seconds < 10 ? "0.00"
+            : "0.0"
+        );
 
     private static double Median(IEnumerable<double> values) => values.Order().ElementAt(values.Count() / 2);
 
-    private static string Outputs(string root, string name, bool withContent) => string.Concat(Directory.GetDirectories(root)
-        .Where(folder => Path.GetFileName(folder) is "packages" or "src").SelectMany(Directory.GetDirectories).Select(project => Path.Join(project, name)).Where(Directory.Exists)
-        .SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)).Order(StringComparer.Ordinal)
-        .Select(file => $"{Path.GetRelativePath(root, file)} {(withContent ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file))) : "")}\n"));
+    private static string Outputs(string root, string name, bool withContent) =>
+        string.Concat(
+            Directory
+                .GetDirectories(root)
+                .Where(folder => Path.GetFileName(folder) is "packages" or "src")
+                .SelectMany(Directory.GetDirectories)
+                .Select(project => Path.Join(project, name))
+                .Where(Directory.Exists)
+                .SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+                .Order(StringComparer.Ordinal)
+                .Select(file =>
+                    $"{Path.GetRelativePath(root, file)} {(withContent ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file))) : "")}\n"
+                )
+        );
 
     private string Verdict(string target, bool isMet)
     {

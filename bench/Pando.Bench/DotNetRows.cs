@@ -17,27 +17,35 @@ internal static class DotNetRows
             root => Generator.DotNet(root, Projects),
             new("60 .NET projects, fresh clone and empty cache", 3, 1.1) { Before = Fresh },
             new("60 .NET projects, nothing changed", 3, 0.02),
-            new("60 .NET projects, `bin/` and `obj/Debug` deleted", 3, 0.15) { Before = (_, _) => "rm -rf src/*/bin src/*/obj/Debug" },
+            new("60 .NET projects, `bin/` and `obj/Debug` deleted", 3, 0.15)
+            {
+                Before = (_, _) => "rm -rf src/*/bin src/*/obj/Debug",
+            },
             new("60 .NET projects, a method body edited in a top project", 3, 0.4) { Before = Edit(graph.Top) },
             new($"60 .NET projects, a method body edited in a bottom project with {dependents} dependents", 3, 0.8)
             {
                 Before = Edit(bottom),
             },
-
             // pando's builds keep the commit stamp of the run that stored them.
-            new("60 .NET projects, after an empty commit", 3, 0.02) { Before = (_, _) => "git commit -q --allow-empty -m empty", ComparesContent = false });
+            new("60 .NET projects, after an empty commit", 3, 0.02)
+            {
+                Before = (_, _) => "git commit -q --allow-empty -m empty",
+                ComparesContent = false,
+            }
+        );
         Measure(
             bench,
             "test",
             root => Generator.Tests(root, 10),
             new("10 xunit projects, nothing cached", 3, 1.0) { Before = Fresh },
-            new("10 xunit projects, one edited", 3, 0.5) { Before = Edit(Generator.Name(0)) });
+            new("10 xunit projects, one edited", 3, 0.5) { Before = Edit(Generator.Name(0)) }
+        );
     }
 
     private static string Fresh(Tool tool, int round) => $"git clean -qfdx; {tool.Forget}";
 
-    private static Func<Tool, int, string> Edit(string project) => (_, round) =>
-        $"sed -i -E 's/Value\\(\\) => [0-9]+/Value() => {100 + round}/' src/{project}/C0.cs";
+    private static Func<Tool, int, string> Edit(string project) =>
+        (_, round) => $"sed -i -E 's/Value\\(\\) => [0-9]+/Value() => {100 + round}/' src/{project}/C0.cs";
 
     private static void Measure(Bench bench, string task, Action<string> generate, params Row[] rows)
     {
@@ -47,8 +55,24 @@ internal static class DotNetRows
         var stage = Path.Join(Path.GetDirectoryName(folders[0]), "stage");
         Tool[] tools =
         [
-            bench.Pando(folders[0], "run", task, "--output", "errors", "--parallelism", Cores) with { Stage = stage },
-            new($"`dotnet {task}`", folders[1], "dotnet", task, "all.slnx", $"-maxCpuCount:{Cores}", "-nodeReuse:true", "--verbosity", "quiet") { Stage = stage },
+            bench.Pando(folders[0], "run", task, "--output", "errors", "--parallelism", Cores) with
+            {
+                Stage = stage,
+            },
+            new(
+                $"`dotnet {task}`",
+                folders[1],
+                "dotnet",
+                task,
+                "all.slnx",
+                $"-maxCpuCount:{Cores}",
+                "-nodeReuse:true",
+                "--verbosity",
+                "quiet"
+            )
+            {
+                Stage = stage,
+            },
         ];
         foreach (var tool in tools)
             tool.Run();

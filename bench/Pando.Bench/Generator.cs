@@ -11,29 +11,58 @@ internal static class Generator
 
     public static void Node(string root, int count)
     {
-        var locked = new JsonObject { [""] = new JsonObject { ["name"] = "root", ["workspaces"] = new JsonArray("packages/*") } };
+        var locked = new JsonObject
+        {
+            [""] = new JsonObject { ["name"] = "root", ["workspaces"] = new JsonArray("packages/*") },
+        };
         foreach (var (name, dependencies) in new ProjectGraph(count).Dependencies)
         {
             var manifest = new JsonObject
             {
                 ["name"] = name,
                 ["version"] = "1.0.0",
-                ["dependencies"] = new JsonObject(dependencies.Select(dependency => KeyValuePair.Create(dependency, (JsonNode?)"*"))),
+                ["dependencies"] = new JsonObject(
+                    dependencies.Select(dependency => KeyValuePair.Create(dependency, (JsonNode?)"*"))
+                ),
             };
             locked[$"packages/{name}"] = manifest.DeepClone();
             locked[$"node_modules/{name}"] = new JsonObject { ["resolved"] = $"packages/{name}", ["link"] = true };
             manifest["scripts"] = new JsonObject { ["build"] = "mkdir -p dist && cat src/*.js > dist/index.js" };
             Write(root, $"packages/{name}/package.json", manifest.ToString());
             for (var file = 0; file < Files; file++)
-                Write(root, $"packages/{name}/src/m{file}.js", string.Concat(Enumerable.Repeat($"export const {name}_{file} = {file};\n", 40)));
+            {
+                Write(
+                    root,
+                    $"packages/{name}/src/m{file}.js",
+                    string.Concat(Enumerable.Repeat($"export const {name}_{file} = {file};\n", 40))
+                );
+            }
         }
 
         const string Tasks = """{"tasks": {"build": {"dependsOn": ["^build"], "outputs": ["dist/**"]}}}""";
-        Write(root, "package.json", """{"name": "root", "private": true, "packageManager": "npm@11.19.1", "workspaces": ["packages/*"]}""");
-        Write(root, "package-lock.json", new JsonObject { ["name"] = "root", ["lockfileVersion"] = 3, ["requires"] = true, ["packages"] = locked }.ToString());
+        Write(
+            root,
+            "package.json",
+            """{"name": "root", "private": true, "packageManager": "npm@11.19.1", "workspaces": ["packages/*"]}"""
+        );
+        Write(
+            root,
+            "package-lock.json",
+            new JsonObject
+            {
+                ["name"] = "root",
+                ["lockfileVersion"] = 3,
+                ["requires"] = true,
+                ["packages"] = locked,
+            }.ToString()
+        );
         Write(root, "pando.json", Tasks);
         Write(root, "turbo.json", Tasks);
-        Write(root, "nx.json", """{"analytics": false, "targetDefaults": {"build": {"dependsOn": ["^build"], "outputs": ["{projectRoot}/dist"], "cache": true}}}""");
+        Write(
+            root,
+            "nx.json",
+            """{"analytics": false, "targetDefaults": {"build": {"dependsOn": ["^build"], "outputs": ["{projectRoot}/dist"], "cache": true}}}"""
+        );
         Commit(root);
     }
 
@@ -42,10 +71,17 @@ internal static class Generator
     {
         Node(root, count);
         var width = (int)Math.Ceiling(count / (double)ProjectGraph.Layers);
-        var projects = Enumerable.Range(0, count).Select(number => $"  {Name(number)}: {{tags: ['layer:{number / width}'{(number == 0 ? ", legacy" : "")}]}}");
+        var projects = Enumerable
+            .Range(0, count)
+            .Select(number =>
+                $"  {Name(number)}: {{tags: ['layer:{number / width}'{(number == 0 ? ", legacy" : "")}]}}"
+            );
         var topDown = Enumerable.Range(0, ProjectGraph.Layers).Reverse().Select(layer => $"'layer:{layer}'");
         File.Delete(Path.Join(root, "pando.json"));
-        Write(root, "pando.yaml", $$$"""
+        Write(
+            root,
+            "pando.yaml",
+            $$$"""
             projects:
             {{{string.Join('\n', projects)}}}
             rules:
@@ -58,7 +94,8 @@ internal static class Generator
               - {use: property, options: {name: version, matches: '^1'}}
               - dependency-versions
               - undeclared-imports
-            """);
+            """
+        );
         Commit(root);
     }
 
@@ -70,10 +107,24 @@ internal static class Generator
         var graph = new ProjectGraph(count).Dependencies;
         foreach (var (name, dependencies) in graph)
         {
-            Project(root, name, string.Concat(dependencies.Select(dependency => $"""<ProjectReference Include="..\{dependency}\{dependency}.csproj" />""")));
+            Project(
+                root,
+                name,
+                string.Concat(
+                    dependencies.Select(dependency =>
+                        $"""<ProjectReference Include="..\{dependency}\{dependency}.csproj" />"""
+                    )
+                )
+            );
             var calls = string.Concat(dependencies.Select(dependency => $" + {dependency}.C0.Value()"));
             for (var file = 0; file < Files; file++)
-                Write(root, $"src/{name}/C{file}.cs", $"namespace {name};\npublic static class C{file} {{ public static long Value() => {file + 1}{calls}; }}\n");
+            {
+                Write(
+                    root,
+                    $"src/{name}/C{file}.cs",
+                    $"namespace {name};\npublic static class C{file} {{ public static long Value() => {file + 1}{calls}; }}\n"
+                );
+            }
         }
 
         Solution(root, graph.Keys);
@@ -85,13 +136,23 @@ internal static class Generator
         var names = Enumerable.Range(0, count).Select(Name).ToList();
         foreach (var name in names)
         {
-            Project(root, name, """
+            Project(
+                root,
+                name,
+                """
                 <PackageReference Include="Microsoft.NET.Test.Sdk" Version="17.14.1" />
                 <PackageReference Include="xunit" Version="2.9.3" />
                 <PackageReference Include="xunit.runner.visualstudio" Version="3.1.5" />
-                """);
+                """
+            );
             for (var file = 0; file < Files; file++)
-                Write(root, $"src/{name}/C{file}.cs", $"namespace {name};\npublic class C{file} {{ static long Value() => {file + 1}; [Xunit.Fact] public void Positive() => Xunit.Assert.True(Value() > 0); }}\n");
+            {
+                Write(
+                    root,
+                    $"src/{name}/C{file}.cs",
+                    $"namespace {name};\npublic class C{file} {{ static long Value() => {file + 1}; [Xunit.Fact] public void Positive() => Xunit.Assert.True(Value() > 0); }}\n"
+                );
+            }
         }
 
         Solution(root, names);
@@ -104,12 +165,24 @@ internal static class Generator
     }
 
     private static void Project(string root, string name, string items) =>
-        Write(root, $"src/{name}/{name}.csproj", $"""<Project Sdk="Microsoft.NET.Sdk"><ItemGroup>{items}</ItemGroup></Project>""");
+        Write(
+            root,
+            $"src/{name}/{name}.csproj",
+            $"""<Project Sdk="Microsoft.NET.Sdk"><ItemGroup>{items}</ItemGroup></Project>"""
+        );
 
     private static void Solution(string root, IEnumerable<string> names)
     {
-        Write(root, "Directory.Build.props", "<Project><PropertyGroup><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit></PropertyGroup></Project>");
-        Write(root, "all.slnx", $"<Solution>{string.Concat(names.Select(name => $"""<Project Path="src/{name}/{name}.csproj" />"""))}</Solution>");
+        Write(
+            root,
+            "Directory.Build.props",
+            "<Project><PropertyGroup><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit></PropertyGroup></Project>"
+        );
+        Write(
+            root,
+            "all.slnx",
+            $"<Solution>{string.Concat(names.Select(name => $"""<Project Path="src/{name}/{name}.csproj" />"""))}</Solution>"
+        );
         Commit(root);
     }
 

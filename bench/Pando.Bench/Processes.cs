@@ -32,7 +32,21 @@ internal static class Processes
     public static Sample Time(string folder, string[] argv, IReadOnlyDictionary<string, string?>? variables = null)
     {
         var (log, memory) = (Path.GetTempFileName(), Path.GetTempFileName());
-        var start = new ProcessStartInfo("sh", ["-c", """log=$1; shift; exec "$@" >"$log" 2>&1 </dev/null""", "sh", log, "/usr/bin/time", "-f", "%M", "-o", memory, .. argv])
+        var start = new ProcessStartInfo(
+            "sh",
+            [
+                "-c",
+                """log=$1; shift; exec "$@" >"$log" 2>&1 </dev/null""",
+                "sh",
+                log,
+                "/usr/bin/time",
+                "-f",
+                "%M",
+                "-o",
+                memory,
+                .. argv,
+            ]
+        )
         {
             WorkingDirectory = folder,
         };
@@ -44,7 +58,11 @@ internal static class Processes
         process.WaitForExit();
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         if (process.ExitCode != 0)
-            throw new InvalidOperationException($"{string.Join(' ', argv)} failed in {folder}:\n{File.ReadAllText(log)}");
+        {
+            throw new InvalidOperationException(
+                $"{string.Join(' ', argv)} failed in {folder}:\n{File.ReadAllText(log)}"
+            );
+        }
 
         var sample = new Sample(seconds, double.Parse(File.ReadAllText(memory)) / 1024);
         Array.ForEach([log, memory], File.Delete);

@@ -28,9 +28,10 @@ internal sealed class ProjectGraph
     public string Top => Dependencies.Keys.Last();
 
     /// <summary>The project whose edit reaches furthest. Lying at the bottom is not enough for that.</summary>
-    public (string Name, int Dependents) FindMostDependedOn() => Dependencies.Keys
-        .Select(name => (Name: name, Dependents: CountDependents(name)))
-        .MaxBy(project => project.Dependents);
+    public (string Name, int Dependents) FindMostDependedOn() =>
+        Dependencies
+            .Keys.Select(name => (Name: name, Dependents: CountDependents(name)))
+            .MaxBy(project => project.Dependents);
 
     /// <summary>At any depth. One pass is enough, since each project comes after its dependencies.</summary>
     private int CountDependents(string project)

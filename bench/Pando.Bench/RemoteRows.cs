@@ -11,19 +11,34 @@ internal static class RemoteRows
 
     public static void Measure(Bench bench)
     {
-        Row node = new("1,000 packages, fresh clone and full remote cache", 5, 1) { Outputs = "dist", Before = (tool, _) => $"git clean -qfdx; {tool.Forget}" },
-            dotnet = new("60 .NET projects, fresh clone at another path and full remote cache", 5, 0)
-            {
-                Before = (tool, _) => $"git clean -qfdx; {tool.Forget}; {(tool.Argv.Contains("--no-restore") ? "dotnet restore all.slnx" : "")}",
-                Allowance = ("restore + 0.25 × build", seconds => seconds[1] + (0.25 * seconds[2])),
-            };
+        Row node =
+                new("1,000 packages, fresh clone and full remote cache", 5, 1)
+                {
+                    Outputs = "dist",
+                    Before = (tool, _) => $"git clean -qfdx; {tool.Forget}",
+                },
+            dotnet =
+                new("60 .NET projects, fresh clone at another path and full remote cache", 5, 0)
+                {
+                    Before = (tool, _) =>
+                        $"git clean -qfdx; {tool.Forget}; {(tool.Argv.Contains("--no-restore") ? "dotnet restore all.slnx" : "")}",
+                    Allowance = ("restore + 0.25 × build", seconds => seconds[1] + (0.25 * seconds[2])),
+                };
         if (!bench.Wants(node, dotnet))
             return;
 
         var (port, storage) = (FreePort(), Path.Join(bench.Work, "remote"));
         Processes.Shell(bench.Work, "rm -rf remote");
-        using var server = Process.Start("sh", ["-c", $"exec env HOST=127.0.0.1 PORT={port} TURBO_TOKEN={Token} STORAGE_PATH=\"$1\" STORAGE_PATH_USE_TMP_FOLDER=false LOG_LEVEL=error \"$2\" >/dev/null",
-            "sh", storage, Path.Join(bench.Peers, ".bin", "turborepo-remote-cache")]);
+        using var server = Process.Start(
+            "sh",
+            [
+                "-c",
+                $"exec env HOST=127.0.0.1 PORT={port} TURBO_TOKEN={Token} STORAGE_PATH=\"$1\" STORAGE_PATH_USE_TMP_FOLDER=false LOG_LEVEL=error \"$2\" >/dev/null",
+                "sh",
+                storage,
+                Path.Join(bench.Peers, ".bin", "turborepo-remote-cache"),
+            ]
+        );
         try
         {
             Thread.Sleep(5000);
@@ -48,7 +63,15 @@ internal static class RemoteRows
     private static Tool Pando(Bench bench, string folder, string server, string mode)
     {
         var tool = NodeRows.Build(bench, folder);
-        return tool with { Variables = new(tool.Variables) { ["PANDO_REMOTE_CACHE"] = $"turbo+{server}?team=bench", ["PANDO_REMOTE_TOKEN"] = Token, ["PANDO_REMOTE_MODE"] = mode } };
+        return tool with
+        {
+            Variables = new(tool.Variables)
+            {
+                ["PANDO_REMOTE_CACHE"] = $"turbo+{server}?team=bench",
+                ["PANDO_REMOTE_TOKEN"] = Token,
+                ["PANDO_REMOTE_MODE"] = mode,
+            },
+        };
     }
 
     private static void Node(Bench bench, Row row, string server)
@@ -62,14 +85,29 @@ internal static class RemoteRows
 
     private static void DotNet(Bench bench, Row row, string server)
     {
-        var folders = bench.Clones("dotnet-remote", root => Generator.DotNet(root, 60, config: "dotnet: {portable: true}"), "pando", "restore", "build", "writer");
-        string[] options = ["all.slnx", $"-maxCpuCount:{Environment.ProcessorCount}", "-nodeReuse:true", "--verbosity", "quiet"];
+        var folders = bench.Clones(
+            "dotnet-remote",
+            root => Generator.DotNet(root, 60, config: "dotnet: {portable: true}"),
+            "pando",
+            "restore",
+            "build",
+            "writer"
+        );
+        string[] options =
+        [
+            "all.slnx",
+            $"-maxCpuCount:{Environment.ProcessorCount}",
+            "-nodeReuse:true",
+            "--verbosity",
+            "quiet",
+        ];
         Pando(bench, folders[3], server, "write").Run();
         bench.Compare(
             row,
             Pando(bench, folders[0], server, "read"),
             new("`dotnet restore`", folders[1], ["dotnet", "restore", .. options]),
-            new("`dotnet build --no-restore`", folders[2], ["dotnet", "build", "--no-restore", .. options]));
+            new("`dotnet build --no-restore`", folders[2], ["dotnet", "build", "--no-restore", .. options])
+        );
         Processes.Shell(folders[0], "for built in src/*/bin; do diff -r $built ../writer/$built; done");
     }
 }

@@ -36,15 +36,17 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
 
     /// <summary>Checks a file against a shape. Null if it is empty.</summary>
     /// <exception cref="UsageException">It is missing or wrong.</exception>
-    public ConfigNode? Read(string file, Shape shape) => Parse(file) is var node && node is ScalarNode { Value: null } ? null : shape.Check(node, "the config");
+    public ConfigNode? Read(string file, Shape shape) =>
+        Parse(file) is var node && node is ScalarNode { Value: null } ? null : shape.Check(node, "the config");
 
     /// <exception cref="UsageException">It is missing, or not in the format that its name says.</exception>
-    public ConfigNode Parse(string file, JsonnetOptions? jsonnet = null) => Path.GetExtension(file).ToLowerInvariant() switch
-    {
-        ".json" or ".jsonc" => JsonParser.Parse(Load(file)),
-        ".jsonnet" => ParseJsonnet(Load(file), file, jsonnet),
-        _ => YamlParser.Parse(Load(file)),
-    };
+    public ConfigNode Parse(string file, JsonnetOptions? jsonnet = null) =>
+        Path.GetExtension(file).ToLowerInvariant() switch
+        {
+            ".json" or ".jsonc" => JsonParser.Parse(Load(file)),
+            ".jsonnet" => ParseJsonnet(Load(file), file, jsonnet),
+            _ => YamlParser.Parse(Load(file)),
+        };
 
     /// <param name="source">The program.</param>
     /// <param name="file">Where it is, or null if it is in no file.</param>
@@ -60,13 +62,21 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
     {
         var name = root.Relative(file) is { IsOutside: false } inside ? inside.Value : file;
         if (root.FileSystem.GetTargetStamp(file).Size > Limits.ConfigFile)
-            throw new UsageException($"{name} is larger than {Limits.ConfigFile >> 20} MB, which is pando's limit for a config file.");
+        {
+            throw new UsageException(
+                $"{name} is larger than {Limits.ConfigFile >> 20} MB, which is pando's limit for a config file."
+            );
+        }
 
         // Nothing says which code page a file is in, and a guess would run another command than the one written.
         var bytes = root.FileSystem.TryRead(file) ?? throw new UsageException($"there is no config file at {file}.");
         var source = new SourceFile(name, TextFile.Decode(bytes));
         return source.Text.IndexOf('\uFFFD') is >= 0 and var at && !System.Text.Unicode.Utf8.IsValid(bytes)
-            ? throw new SourceLocation(source, source.Text.AsSpan(0, at).Count('\n') + 1, at - source.Text.LastIndexOf('\n', at)).Error("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.")
+            ? throw new SourceLocation(
+                source,
+                source.Text.AsSpan(0, at).Count('\n') + 1,
+                at - source.Text.LastIndexOf('\n', at)
+            ).Error("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.")
             : source;
     }
 }

@@ -15,8 +15,15 @@ internal static class RemoteCacheConfig
     public static readonly WordShape Modes = new("read", "write", "off");
 
     /// <summary>Null if the text is none of the <see cref="Forms"/>.</summary>
-    public static Uri? Parse(string text) => text.Contains("://", StringComparison.Ordinal) && Uri.TryCreate(text.Trim(), UriKind.Absolute, out var address)
-        && (address.IsFile || (address.Scheme is "http" or "https" or "turbo+http" or "turbo+https" or "s3" && address.Host != "")) ? address : null;
+    public static Uri? Parse(string text) =>
+        text.Contains("://", StringComparison.Ordinal)
+        && Uri.TryCreate(text.Trim(), UriKind.Absolute, out var address)
+        && (
+            address.IsFile
+            || (address.Scheme is "http" or "https" or "turbo+http" or "turbo+https" or "s3" && address.Host != "")
+        )
+            ? address
+            : null;
 
     /// <summary>Null if there is none, or it is off. The variables go before the config.</summary>
     /// <exception cref="UsageException">A variable is wrong.</exception>
@@ -29,7 +36,8 @@ internal static class RemoteCacheConfig
             return null;
 
         // A wrong address is not repeated, since it may hold a password.
-        var address = Parse(text) ?? (mode == "off" ? null : throw new UsageException($"{AddressVariable} must be {Forms}."));
+        var address = Parse(text)
+            ?? (mode == "off" ? null : throw new UsageException($"{AddressVariable} must be {Forms}."));
         if (address?.Scheme == "s3")
             Command.Withhold(Secrets.OfS3);
         return mode == "off" ? null : new(address!, mode == "write");

@@ -13,14 +13,28 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
     /// <summary>Nitro picks its output format by the hosting service that these reveal.</summary>
     private static readonly string[] NitroHosts =
     [
-        "AWS_APP_ID", "INPUT_AZURE_STATIC_WEB_APPS_API_TOKEN", "CLEAVR", "CF_PAGES", "FIREBASE_APP_HOSTING", "NETLIFY",
-        "STORMKIT", "NOW_BUILDER", "ZEABUR", "RENDER",
+        "AWS_APP_ID",
+        "INPUT_AZURE_STATIC_WEB_APPS_API_TOKEN",
+        "CLEAVR",
+        "CF_PAGES",
+        "FIREBASE_APP_HOSTING",
+        "NETLIFY",
+        "STORMKIT",
+        "NOW_BUILDER",
+        "ZEABUR",
+        "RENDER",
     ];
 
     private static readonly string[] ReactScriptsSettings =
     [
-        "PUBLIC_URL", "BUILD_PATH", "GENERATE_SOURCEMAP", "INLINE_RUNTIME_CHUNK", "IMAGE_INLINE_SIZE_LIMIT",
-        "DISABLE_ESLINT_PLUGIN", "DISABLE_NEW_JSX_TRANSFORM", "TSC_COMPILE_ON_ERROR",
+        "PUBLIC_URL",
+        "BUILD_PATH",
+        "GENERATE_SOURCEMAP",
+        "INLINE_RUNTIME_CHUNK",
+        "IMAGE_INLINE_SIZE_LIMIT",
+        "DISABLE_ESLINT_PLUGIN",
+        "DISABLE_NEW_JSX_TRANSFORM",
+        "TSC_COMPILE_ON_ERROR",
     ];
 
     /// <summary>In turbo's order, since it takes the first that fits.</summary>

@@ -9,7 +9,12 @@ namespace Pando.Ecosystems;
 /// <param name="Settings">The configuration.</param>
 /// <param name="Variables">Variables that every task gets.</param>
 /// <param name="Tools">The programs that tasks name.</param>
-internal sealed record EcosystemContext(Checkout Checkout, Settings Settings, IReadOnlyDictionary<string, string> Variables, ProgramResolver Tools)
+internal sealed record EcosystemContext(
+    Checkout Checkout,
+    Settings Settings,
+    IReadOnlyDictionary<string, string> Variables,
+    ProgramResolver Tools
+)
 {
     /// <summary>Null outside <c>watch</c>.</summary>
     public DotNet.WorkerPool? WorkerPool { get; init; }

@@ -11,15 +11,13 @@ namespace Pando.Ecosystems;
 /// <summary>The ecosystems that pando knows.</summary>
 internal static class EcosystemRegistry
 {
-    
-
     public static Ecosystem[] Create(EcosystemContext context) =>
-    [
-        new DotNetEcosystem(context),
-        new NodeEcosystem(context),
-        new MixEcosystem(context),
-        new CargoEcosystem(context),
-        new GoEcosystem(context),
-        new PythonEcosystem(context),
-    ];
+        [
+            new DotNetEcosystem(context),
+            new NodeEcosystem(context),
+            new MixEcosystem(context),
+            new CargoEcosystem(context),
+            new GoEcosystem(context),
+            new PythonEcosystem(context),
+        ];
 }

@@ -22,15 +22,22 @@ internal sealed class Builder : IDisposable
         }
 
         var restoring = request.Target == BuildRequest.Restore;
-        var properties = request.Properties.ToDictionary(pair => pair.Key, string? (pair) => pair.Value, StringComparer.OrdinalIgnoreCase);
+        var properties = request.Properties.ToDictionary(
+            pair => pair.Key,
+            string? (pair) => pair.Value,
+            StringComparer.OrdinalIgnoreCase
+        );
         var flags = BuildRequestDataFlags.None;
         if (restoring)
         {
             // As MSBuild's own -restore does: nothing evaluated before the packages arrived may be used after.
             properties["MSBuildRestoreSessionId"] = Guid.NewGuid().ToString();
             properties["MSBuildIsRestoring"] = "true";
-            flags = BuildRequestDataFlags.ClearCachesAfterBuild | BuildRequestDataFlags.SkipNonexistentTargets
-                | BuildRequestDataFlags.IgnoreMissingEmptyAndInvalidImports | BuildRequestDataFlags.FailOnUnresolvedSdk;
+            flags =
+                BuildRequestDataFlags.ClearCachesAfterBuild
+                | BuildRequestDataFlags.SkipNonexistentTargets
+                | BuildRequestDataFlags.IgnoreMissingEmptyAndInvalidImports
+                | BuildRequestDataFlags.FailOnUnresolvedSdk;
         }
 
         // MSBuild tells a project's builds apart by their properties, so only a restore needs a session of its own.
@@ -38,7 +45,9 @@ internal sealed class Builder : IDisposable
         if (restoring && request.Nodes == 1)
             RestoreHeadStart.Give(request.Project, properties, _collection!);
         var targets = request.Target.Split(';', StringSplitOptions.RemoveEmptyEntries);
-        var submission = BuildManager.DefaultBuildManager.PendBuildRequest(new BuildRequestData(request.Project, properties, null, targets, null, flags));
+        var submission = BuildManager.DefaultBuildManager.PendBuildRequest(
+            new BuildRequestData(request.Project, properties, null, targets, null, flags)
+        );
         var done = new TaskCompletionSource();
         _pending.Add(done.Task);
         _logger.Route(submission.SubmissionId, request.Id);
@@ -48,11 +57,21 @@ internal sealed class Builder : IDisposable
                 var result = submission.BuildResult!;
                 var succeeded = result.OverallResult == BuildResultCode.Success;
                 if (!succeeded && !_logger.HasErrors(request.Id))
-                    Program.Send(new Logged(request.Id, result.Exception?.Message ?? _logger.LastError ?? $"{request.Project} : error : the build failed."));
+                {
+                    Program.Send(
+                        new Logged(
+                            request.Id,
+                            result.Exception?.Message
+                                ?? _logger.LastError
+                                ?? $"{request.Project} : error : the build failed."
+                        )
+                    );
+                }
                 Program.Send(new Finished(request.Id, succeeded));
                 done.SetResult();
             },
-            null);
+            null
+        );
     }
 
     public void Dispose() => Leave();
@@ -65,13 +84,15 @@ internal sealed class Builder : IDisposable
         _session = session;
 
         // A collection of its own, so that each session reads the project files as they are now.
-        BuildManager.DefaultBuildManager.BeginBuild(new BuildParameters(_collection = new())
-        {
-            Loggers = [_logger],
-            MaxNodeCount = nodes,
-            EnableNodeReuse = false,
-            ResetCaches = true,
-        });
+        BuildManager.DefaultBuildManager.BeginBuild(
+            new BuildParameters(_collection = new())
+            {
+                Loggers = [_logger],
+                MaxNodeCount = nodes,
+                EnableNodeReuse = false,
+                ResetCaches = true,
+            }
+        );
     }
 
     private void Leave()

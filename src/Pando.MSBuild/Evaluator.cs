@@ -10,15 +10,23 @@ namespace Pando.MSBuild;
 /// <summary>Evaluates projects under each of their target frameworks, sharing what has been read between them.</summary>
 internal sealed class Evaluator(IReadOnlyCollection<string> alsoWanted, string sdk) : IDisposable
 {
-    private const ProjectLoadSettings Lenient = ProjectLoadSettings.IgnoreMissingImports | ProjectLoadSettings.IgnoreInvalidImports | ProjectLoadSettings.IgnoreEmptyImports;
+    private const ProjectLoadSettings Lenient =
+        ProjectLoadSettings.IgnoreMissingImports
+        | ProjectLoadSettings.IgnoreInvalidImports
+        | ProjectLoadSettings.IgnoreEmptyImports;
     private readonly ProjectCollection _collection = new();
-    private readonly EvaluationContext _context = EvaluationContext.Create(EvaluationContext.SharingPolicy.Shared, new RecordingFileSystem());
+    private readonly EvaluationContext _context = EvaluationContext.Create(
+        EvaluationContext.SharingPolicy.Shared,
+        new RecordingFileSystem()
+    );
     private readonly ProjectFiles _files = new(sdk);
 
     public static void Answer(EvaluateRequest request, string sdk)
     {
         using var evaluator = new Evaluator(request.AlsoWanted, sdk);
-        EveryCore.Each(request.Queries, query => Program.Send(new EvaluatedProject(request.Id, evaluator.Evaluate(query))));
+        EveryCore.Each(request.Queries, query =>
+            Program.Send(new EvaluatedProject(request.Id, evaluator.Evaluate(query)))
+        );
         Program.Send(new SdkNames(request.Id, evaluator._files.SdkNames()));
         Program.Send(new Finished(request.Id, Succeeded: true));
     }
@@ -34,15 +42,23 @@ internal sealed class Evaluator(IReadOnlyCollection<string> alsoWanted, string s
         {
             var invalid = error as InvalidProjectFileException;
             var file = invalid?.ProjectFile is { Length: > 0 } named ? named : path;
-            evaluation.Error = invalid is null ? $"{path}: {error.Message}" : $"{file}({invalid.LineNumber},{invalid.ColumnNumber}): {invalid.ErrorCode}: {invalid.BaseMessage}";
+            evaluation.Error = invalid is null
+                ? $"{path}: {error.Message}"
+                : $"{file}({invalid.LineNumber},{invalid.ColumnNumber}): {invalid.ErrorCode}: {invalid.BaseMessage}";
 
             // Its edges are still worth having, and so are the files whose change could mend it.
             var readable = TryLoadAll(query, evaluation, Lenient) is null;
             var isBadXml = invalid?.ErrorCode == "MSB4025" && file == path;
-            evaluation.IsTransient = !isBadXml && (!readable || invalid?.ErrorCode is not ("MSB4019" or "MSB4024" or "MSB4025"));
+            evaluation.IsTransient =
+                !isBadXml && (!readable || invalid?.ErrorCode is not ("MSB4019" or "MSB4024" or "MSB4025"));
         }
 
-        evaluation.Probes.UnionWith(probes.Select(probe => Paths.Full(Path.GetDirectoryName(path)!, probe)).OfType<string>().Where(probe => !_files.IsForeign(probe)));
+        evaluation.Probes.UnionWith(
+            probes
+                .Select(probe => Paths.Full(Path.GetDirectoryName(path)!, probe))
+                .OfType<string>()
+                .Where(probe => !_files.IsForeign(probe))
+        );
         return evaluation;
     }
 
@@ -52,7 +68,10 @@ internal sealed class Evaluator(IReadOnlyCollection<string> alsoWanted, string s
         {
             evaluation.Frameworks.Clear();
             var outer = Load(query, evaluation, settings, []);
-            var frameworks = outer.GetPropertyValue("TargetFramework") == "" ? Paths.Split(outer.GetPropertyValue("TargetFrameworks")).Distinct().ToList() : [];
+            var frameworks =
+                outer.GetPropertyValue("TargetFramework") == ""
+                    ? Paths.Split(outer.GetPropertyValue("TargetFrameworks")).Distinct().ToList()
+                    : [];
             foreach (var framework in frameworks.DefaultIfEmpty())
             {
                 (string, string)[] chosen = framework is null ? [] : [("TargetFramework", framework)];
@@ -62,7 +81,9 @@ internal sealed class Evaluator(IReadOnlyCollection<string> alsoWanted, string s
                 var isTest = project.GetProperty("IsTestProject");
                 var isDefault = isTest is null
                     ? evaluation.Names.Contains("IsTestProject", StringComparer.OrdinalIgnoreCase)
-                    : isTest.EvaluatedValue != "true" && isTest.Xml?.ContainingProject.FullPath.EndsWith(".props", StringComparison.OrdinalIgnoreCase) == true;
+                    : isTest.EvaluatedValue != "true"
+                        && isTest.Xml?.ContainingProject.FullPath.EndsWith(".props", StringComparison.OrdinalIgnoreCase)
+                            == true;
                 if (!query.WithPackages && isDefault && evaluation.Packages.Keys.Any(TestPackages.MakesTestProject))
                     project = Load(query, evaluation, settings, chosen = [.. chosen, ("IsTestProject", "true")]);
                 evaluation.Frameworks.Add(new ProjectReader(project, evaluation, _files).Properties(alsoWanted));
@@ -84,15 +105,56 @@ internal sealed class Evaluator(IReadOnlyCollection<string> alsoWanted, string s
     private bool ItemsDependOnConfiguration(Project project)
     {
         const string Configuration = "$(Configuration";
-        var elements = project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Where(file => !_files.IsForeign(file.FullPath)).SelectMany(file => file.AllChildren).ToList();
-        var varying = elements.OfType<ProjectPropertyElement>().Where(property => (property.Condition + property.Parent.Condition).Contains(Configuration, StringComparison.OrdinalIgnoreCase)).ToList();
-        var deciding = string.Concat(elements.Where(element => element is ProjectItemGroupElement or ProjectItemElement or ProjectImportElement or ProjectImportGroupElement or ProjectWhenElement)
-            .Select(element => $"{element.Condition}{(element as ProjectItemElement)?.Include}{(element as ProjectImportElement)?.Project}"));
-        return varying.Select(property => $"$({property.Name})").Append(Configuration).Any(use => deciding.Contains(use, StringComparison.OrdinalIgnoreCase))
-            || varying.Exists(property => property.Name != "DocumentationFile" && File.Exists(Paths.Full(project.DirectoryPath, FileScanner.Expand(project, property.ContainingProject, property.Value))));
+        var elements = project
+            .Imports.Select(import => import.ImportedProject)
+            .Prepend(project.Xml)
+            .Where(file => !_files.IsForeign(file.FullPath))
+            .SelectMany(file => file.AllChildren)
+            .ToList();
+        var varying = elements
+            .OfType<ProjectPropertyElement>()
+            .Where(property =>
+                (property.Condition + property.Parent.Condition).Contains(
+                    Configuration,
+                    StringComparison.OrdinalIgnoreCase
+                )
+            )
+            .ToList();
+        var deciding = string.Concat(
+            elements
+                .Where(element =>
+                    element
+                        is ProjectItemGroupElement
+                            or ProjectItemElement
+                            or ProjectImportElement
+                            or ProjectImportGroupElement
+                            or ProjectWhenElement
+                )
+                .Select(element =>
+                    $"{element.Condition}{(element as ProjectItemElement)?.Include}{(element as ProjectImportElement)?.Project}"
+                )
+        );
+        return varying
+                .Select(property => $"$({property.Name})")
+                .Append(Configuration)
+                .Any(use => deciding.Contains(use, StringComparison.OrdinalIgnoreCase))
+            || varying.Exists(property =>
+                property.Name != "DocumentationFile"
+                && File.Exists(
+                    Paths.Full(
+                        project.DirectoryPath,
+                        FileScanner.Expand(project, property.ContainingProject, property.Value)
+                    )
+                )
+            );
     }
 
-    private Project Load(EvaluationQuery query, Evaluation evaluation, ProjectLoadSettings settings, (string Name, string Value)[] more)
+    private Project Load(
+        EvaluationQuery query,
+        Evaluation evaluation,
+        ProjectLoadSettings settings,
+        (string Name, string Value)[] more
+    )
     {
         var globals = new Dictionary<string, string>(query.Properties, StringComparer.OrdinalIgnoreCase);
         if (!query.WithPackages)
@@ -105,15 +167,18 @@ internal sealed class Evaluator(IReadOnlyCollection<string> alsoWanted, string s
         foreach (var (name, value) in more)
             globals[name] = value;
 
-        var project = Project.FromFile(evaluation.Project, new ProjectOptions
-        {
-            ProjectCollection = _collection,
-            EvaluationContext = _context,
-            GlobalProperties = globals,
+        var project = Project.FromFile(
+            evaluation.Project,
+            new ProjectOptions
+            {
+                ProjectCollection = _collection,
+                EvaluationContext = _context,
+                GlobalProperties = globals,
 
-            // Without this record, asking for the project's patterns would evaluate it a second time.
-            LoadSettings = settings | ProjectLoadSettings.RecordEvaluatedItemElements,
-        });
+                // Without this record, asking for the project's patterns would evaluate it a second time.
+                LoadSettings = settings | ProjectLoadSettings.RecordEvaluatedItemElements,
+            }
+        );
         _files.AddPackageFolders(project);
         new ProjectReader(project, evaluation, _files).Read();
         _collection.UnloadProject(project);

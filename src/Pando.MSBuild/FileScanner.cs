@@ -10,42 +10,78 @@ namespace Pando.MSBuild;
 /// Finds the paths in a project file of the repository or of a package that evaluation does not report: those in imports that matched
 /// nothing, in property functions, and in targets, which have not run.
 /// </summary>
-internal sealed partial class FileScanner(Project project, ProjectRootElement file, Evaluation evaluation, ProjectFiles files)
+internal sealed partial class FileScanner(
+    Project project,
+    ProjectRootElement file,
+    Evaluation evaluation,
+    ProjectFiles files
+)
 {
     private static readonly HashSet<string> Destinations =
     [
-        "Copy.DestinationFiles", "Copy.DestinationFolder", "Move.DestinationFiles", "Move.DestinationFolder", "WriteLinesToFile.File",
-        "Touch.Files", "ZipDirectory.DestinationFile", "Unzip.DestinationFolder", "WriteCodeFragment.OutputFile", "Exec.Outputs",
+        "Copy.DestinationFiles",
+        "Copy.DestinationFolder",
+        "Move.DestinationFiles",
+        "Move.DestinationFolder",
+        "WriteLinesToFile.File",
+        "Touch.Files",
+        "ZipDirectory.DestinationFile",
+        "Unzip.DestinationFolder",
+        "WriteCodeFragment.OutputFile",
+        "Exec.Outputs",
     ];
 
     /// <summary>A reference that is added before one of these targets is still built and compiled against.</summary>
     private static readonly HashSet<string> BeforeReferences = new(
-        ["BeforeBuild", "PrepareForBuild", "BeforeResolveReferences", "AssignProjectConfiguration", "PrepareProjectReferences"], StringComparer.OrdinalIgnoreCase);
+        [
+            "BeforeBuild",
+            "PrepareForBuild",
+            "BeforeResolveReferences",
+            "AssignProjectConfiguration",
+            "PrepareProjectReferences",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>
     /// The usual test packages hook these into VSTest's target. They matter only with a collector or with
     /// Microsoft.Testing.Platform, and would otherwise cost each test project a start of <c>dotnet test</c>.
     /// </summary>
     private static readonly HashSet<string> IdleTestHooks =
-        ["SetXPlatDataCollectorPath", "_MTPBeforeVSTest", "_SetCustomVSTargetForVSTest", "_ValidateVSTestProperties"];
+    [
+        "SetXPlatDataCollectorPath",
+        "_MTPBeforeVSTest",
+        "_SetCustomVSTargetForVSTest",
+        "_ValidateVSTestProperties",
+    ];
 
     /// <summary>The items from which a project answers those that reference it.</summary>
     private static readonly HashSet<string> SharedItems = new(
         ["Content", "None", "ContentWithTargetPath", "_NoneWithTargetPath", "TargetPathWithTargetPlatformMoniker"],
-        StringComparer.OrdinalIgnoreCase);
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly Dictionary<string, string> _setByTargets = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Expands properties as they would be inside the given file. What cannot be expanded yet becomes empty.</summary>
     public static string Expand(Project project, ProjectRootElement file, string text)
     {
-        var own = text
-            .Replace("$(MSBuildThisFileDirectory)", ProjectCollection.Escape(file.DirectoryPath + Path.DirectorySeparatorChar), StringComparison.OrdinalIgnoreCase)
-            .Replace("$(MSBuildThisFileFullPath)", ProjectCollection.Escape(file.FullPath), StringComparison.OrdinalIgnoreCase);
+        var own = text.Replace(
+                "$(MSBuildThisFileDirectory)",
+                ProjectCollection.Escape(file.DirectoryPath + Path.DirectorySeparatorChar),
+                StringComparison.OrdinalIgnoreCase
+            )
+            .Replace(
+                "$(MSBuildThisFileFullPath)",
+                ProjectCollection.Escape(file.FullPath),
+                StringComparison.OrdinalIgnoreCase
+            );
         try
         {
             // Items are left alone, since what they hold depends on the files that exist now.
-            return own.Contains("$(", StringComparison.Ordinal) ? project.ExpandString(own.Replace("@(", "%40(", StringComparison.Ordinal)) : own;
+            return own.Contains("$(", StringComparison.Ordinal)
+                ? project.ExpandString(own.Replace("@(", "%40(", StringComparison.Ordinal))
+                : own;
         }
         catch (InvalidProjectFileException)
         {
@@ -55,12 +91,22 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
 
     public void Scan()
     {
-        foreach (var import in file.Imports.Where(import => import.Sdk == "").SelectMany(import => Values(import.Project)))
-            Add(Paths.IsPattern(import) ? evaluation.Searches : evaluation.Imports, Paths.Full(file.DirectoryPath, import));
+        foreach (
+            var import in file.Imports.Where(import => import.Sdk == "").SelectMany(import => Values(import.Project))
+        )
+        {
+            Add(
+                Paths.IsPattern(import) ? evaluation.Searches : evaluation.Imports,
+                Paths.Full(file.DirectoryPath, import)
+            );
+        }
 
         foreach (Match call in FileFunction().Matches(File.ReadAllText(file.FullPath)))
         {
-            var path = Paths.Full(project.DirectoryPath, Expand(project, file, call.Groups["path"].Value.Trim().Trim('\'', '"', '`')));
+            var path = Paths.Full(
+                project.DirectoryPath,
+                Expand(project, file, call.Groups["path"].Value.Trim().Trim('\'', '"', '`'))
+            );
             if (call.Groups["folder"].Success && path is not null)
                 Add(evaluation.Searches, Path.Join(path, "*"));
             else
@@ -77,8 +123,14 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     {
         if (!IdleTestHooks.Contains(target.Name))
             evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
-        foreach (var property in target.PropertyGroups.SelectMany(group => group.Properties).Where(property => project.GetProperty(property.Name) is null))
+        foreach (
+            var property in target
+                .PropertyGroups.SelectMany(group => group.Properties)
+                .Where(property => project.GetProperty(property.Name) is null)
+        )
+        {
             _setByTargets[property.Name] = WithTargetProperties(property.Value);
+        }
         if (ChangesSharedItems(target))
             evaluation.Features |= ProjectFeatures.ChangesSharedItems;
 
@@ -87,13 +139,27 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         foreach (var item in target.ItemGroups.SelectMany(group => group.Items))
         {
             Reads(item.Include, item.Exclude);
-            foreach (var late in item.ItemType == "ProjectReference" && IsAddedInEveryBuild(item, target) ? Values(item.Include).Select(value => Paths.FileIn(project.DirectoryPath, value)).Where(File.Exists) : [])
-                evaluation.NotForCode.UnionWith(late != project.FullPath && evaluation.References.TryAdd(late!, "") ? [late!] : []);
+            foreach (
+                var late in item.ItemType == "ProjectReference" && IsAddedInEveryBuild(item, target)
+                    ? Values(item.Include)
+                        .Select(value => Paths.FileIn(project.DirectoryPath, value))
+                        .Where(File.Exists)
+                    : []
+            )
+            {
+                evaluation.NotForCode.UnionWith(
+                    late != project.FullPath && evaluation.References.TryAdd(late!, "") ? [late!] : []
+                );
+            }
         }
 
         foreach (var property in target.PropertyGroups.SelectMany(group => group.Properties))
             Mentions(property.Value, project.DirectoryPath);
-        foreach (var (task, name, value) in target.Tasks.SelectMany(task => task.Parameters.Select(parameter => (task, parameter.Key, parameter.Value))))
+        foreach (
+            var (task, name, value) in target.Tasks.SelectMany(task =>
+                task.Parameters.Select(parameter => (task, parameter.Key, parameter.Value))
+            )
+        )
         {
             if (Destinations.Contains($"{task.Name}.{name}"))
                 Writes(value);
@@ -119,7 +185,9 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         try
         {
             return Paths.Split($"{target.BeforeTargets};{target.AfterTargets}").Any(BeforeReferences.Contains)
-                && new[] { target.Condition, item.Parent.Condition, item.Condition }.All(condition => condition == "" || project.CreateProjectInstance().EvaluateCondition(condition));
+                && new[] { target.Condition, item.Parent.Condition, item.Condition }.All(condition =>
+                    condition == "" || project.CreateProjectInstance().EvaluateCondition(condition)
+                );
         }
         catch (InvalidProjectFileException)
         {
@@ -129,8 +197,11 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
 
     /// <summary>One that depends on an item is not known, and the project's own stands in for it.</summary>
     private string WorkingFolder(string written) =>
-        (written.Contains("%(", StringComparison.Ordinal) || written.Contains("@(", StringComparison.Ordinal) ? null : Values(written).Select(folder => Paths.Full(project.DirectoryPath, folder)).FirstOrDefault())
-        ?? project.DirectoryPath;
+        (
+            written.Contains("%(", StringComparison.Ordinal) || written.Contains("@(", StringComparison.Ordinal)
+                ? null
+                : Values(written).Select(folder => Paths.Full(project.DirectoryPath, folder)).FirstOrDefault()
+        ) ?? project.DirectoryPath;
 
     private void Reads(string includes, string excludes = "")
     {
@@ -138,9 +209,25 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
         {
             // A pattern from the file system's root is what remains when a property that a target sets is still empty.
             if (!Paths.IsPattern(value))
+            {
                 Add(evaluation.Files, Paths.FileIn(project.DirectoryPath, value));
-            else if (Paths.Full(project.DirectoryPath, value) is { } pattern && !Paths.IsPattern(pattern.Split(Path.DirectorySeparatorChar)[1]) && !files.IsForeign(pattern))
-                evaluation.Globs.Add(string.Join("\n!", Values(excludes).Select(exclude => Paths.Full(project.DirectoryPath, exclude)).OfType<string>().Prepend(pattern)));
+            }
+            else if (
+                Paths.Full(project.DirectoryPath, value) is { } pattern
+                && !Paths.IsPattern(pattern.Split(Path.DirectorySeparatorChar)[1])
+                && !files.IsForeign(pattern)
+            )
+            {
+                evaluation.Globs.Add(
+                    string.Join(
+                        "\n!",
+                        Values(excludes)
+                            .Select(exclude => Paths.Full(project.DirectoryPath, exclude))
+                            .OfType<string>()
+                            .Prepend(pattern)
+                    )
+                );
+            }
         }
     }
 
@@ -148,7 +235,13 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     private void Runs(string command, string folder)
     {
         Mentions(command, folder);
-        List<string> words = [.. Word().Matches(Expand(project, file, WithTargetProperties(command))).Select(word => word.Groups["word"].Value), "."];
+        List<string> words =
+        [
+            .. Word()
+                .Matches(Expand(project, file, WithTargetProperties(command)))
+                .Select(word => word.Groups["word"].Value),
+            ".",
+        ];
         var runsDotNet = words.Exists(word => Path.GetFileNameWithoutExtension(word) == "dotnet");
 
         // A script of the repository's may start dotnet in turn.
@@ -169,7 +262,11 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     private void Mentions(string text, string folder)
     {
         var expanded = Expand(project, file, WithTargetProperties(text));
-        foreach (var (value, isRedirected) in Word().Matches(expanded).Select(word => (word.Groups["word"].Value, word.Groups["to"].Success)))
+        foreach (
+            var (value, isRedirected) in Word()
+                .Matches(expanded)
+                .Select(word => (word.Groups["word"].Value, word.Groups["to"].Success))
+        )
         {
             if (isRedirected && value != "/dev/null")
                 Add(evaluation.Writes, Paths.FileIn(folder, value));
@@ -185,19 +282,29 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
     private void Writes(string text)
     {
         // Outside a build, GetFullPath would start at this process's folder, and not at the project's.
-        var relative = WithTargetProperties(text).Replace("]::GetFullPath(", "]::Combine(", StringComparison.OrdinalIgnoreCase);
+        var relative = WithTargetProperties(text)
+            .Replace("]::GetFullPath(", "]::Combine(", StringComparison.OrdinalIgnoreCase);
         foreach (var value in Values(Transform().Replace(relative, "${to}")))
         {
             var cut = value.IndexOf("%(", StringComparison.Ordinal);
             var known = cut < 0 ? value : value[..(value.LastIndexOfAny(['/', '\\'], cut) + 1)];
-            if (!known.Contains("@(", StringComparison.Ordinal) && Paths.Full(project.DirectoryPath, known) is { } path && path != Path.GetPathRoot(path))
+            if (
+                !known.Contains("@(", StringComparison.Ordinal)
+                && Paths.Full(project.DirectoryPath, known) is { } path
+                && path != Path.GetPathRoot(path)
+            )
+            {
                 Add(evaluation.Writes, path);
+            }
         }
     }
 
     private string[] Values(string text) => Paths.Split(Expand(project, file, WithTargetProperties(text)));
 
-    private string WithTargetProperties(string text) => _setByTargets.Aggregate(text, (partly, property) => partly.Replace($"$({property.Key})", property.Value, StringComparison.OrdinalIgnoreCase));
+    private string WithTargetProperties(string text) =>
+        _setByTargets.Aggregate(text, (partly, property) =>
+            partly.Replace($"$({property.Key})", property.Value, StringComparison.OrdinalIgnoreCase)
+        );
 
     private void Add(SortedSet<string> set, string? path)
     {
@@ -205,7 +312,9 @@ internal sealed partial class FileScanner(Project project, ProjectRootElement fi
             set.Add(path);
     }
 
-    [GeneratedRegex("""System\.IO\.(?:File\]::(?:ReadAll\w+|GetLastWriteTime\w*)|(?<probe>\w+\]::Exists)|(?<folder>Directory\]::Get(?:Files|Directories)))\((?<path>(?:[^(),]|(?<open>\()|(?<-open>\))|(?(open),|(?!)))*)""")]
+    [GeneratedRegex(
+        """System\.IO\.(?:File\]::(?:ReadAll\w+|GetLastWriteTime\w*)|(?<probe>\w+\]::Exists)|(?<folder>Directory\]::Get(?:Files|Directories)))\((?<path>(?:[^(),]|(?<open>\()|(?<-open>\))|(?(open),|(?!)))*)"""
+    )]
     private static partial Regex FileFunction();
 
     [GeneratedRegex("""(?<to>>\s*)?(?:"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s;"'=<>|&]+))""")]

@@ -26,9 +26,10 @@ public abstract class ItemTask : Microsoft.Build.Utilities.Task
     protected string SourceOf(ITaskItem item)
     {
         var path = FullPathOf(item.ItemSpec);
-        var source = PackageFolder != "" && path.StartsWith(PackageFolder, StringComparison.Ordinal)
-            ? RecordedItem.InPackages + Path.GetRelativePath(PackageFolder, path)
-            : Path.GetRelativePath(ProjectFolder, path);
+        var source =
+            PackageFolder != "" && path.StartsWith(PackageFolder, StringComparison.Ordinal)
+                ? RecordedItem.InPackages + Path.GetRelativePath(PackageFolder, path)
+                : Path.GetRelativePath(ProjectFolder, path);
         return source.Replace('\\', '/');
     }
 }
@@ -90,14 +91,21 @@ public sealed class RecallItems : ItemTask
         // MSBuild removes items by their paths, so a second item for the same file goes too, and must come back.
         var gone = Removed.Select(SourceOf).ToHashSet();
         var kept = present.Where(item => !gone.Contains(SourceOf(item))).Select(IdentityOf).ToHashSet();
-        Added = [.. recorded.Where(item => !kept.Contains(IdentityOf(item))).Select(Revive).Where(item => File.Exists(item.ItemSpec))];
+        Added =
+        [
+            .. recorded
+                .Where(item => !kept.Contains(IdentityOf(item)))
+                .Select(Revive)
+                .Where(item => File.Exists(item.ItemSpec)),
+        ];
         return true;
     }
 
     private static bool IsCopied(ITaskItem item) =>
         item.GetMetadata("CopyToOutputDirectory").ToLowerInvariant() is "always" or "preservenewest" or "ifdifferent";
 
-    private static (string, string) IdentityOf(RecordedItem item) => (item.Source, item.Metadata.GetValueOrDefault("TargetPath", ""));
+    private static (string, string) IdentityOf(RecordedItem item) =>
+        (item.Source, item.Metadata.GetValueOrDefault("TargetPath", ""));
 
     private (string, string) IdentityOf(ITaskItem item) => (SourceOf(item), item.GetMetadata("TargetPath"));
 

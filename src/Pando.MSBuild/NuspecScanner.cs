@@ -48,7 +48,8 @@ internal sealed partial class NuspecScanner(Project project, Evaluation evaluati
     [GeneratedRegex(@"\$(?<name>\w+)\$")]
     private static partial Regex Token();
 
-    private string? FullPathOf(string property) => Paths.Full(project.DirectoryPath, project.GetPropertyValue(property));
+    private string? FullPathOf(string property) =>
+        Paths.Full(project.DirectoryPath, project.GetPropertyValue(property));
 
     /// <summary>A token that only a target fills in may stand for any name.</summary>
     private string ValueOf(string token)

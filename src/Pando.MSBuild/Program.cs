@@ -38,7 +38,9 @@ internal static class Program
                 requests.Add(Message.Parse(line[Message.Marker.Length..]));
             requests.CompleteAdding();
         })
-        { IsBackground = true }.Start();
+        {
+            IsBackground = true,
+        }.Start();
 
         using var builder = new Builder();
         foreach (var request in requests.GetConsumingEnumerable())

@@ -40,17 +40,32 @@ internal sealed partial class ProjectFiles(string sdk)
 
     /// <summary>Whether a package's file copies an adapter for VSTest, as an item or in a target.</summary>
     public bool NamesTestAdapter(string file) =>
-        _adapters.GetOrAdd(file, _ => File.ReadAllText(file).Contains(Evaluation.AdapterSuffix, StringComparison.OrdinalIgnoreCase));
+        _adapters.GetOrAdd(file, _ =>
+            File.ReadAllText(file).Contains(Evaluation.AdapterSuffix, StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>The properties that a file reads, and the variables that its functions and commands do.</summary>
     public string[] NamesIn(string file) => _names.GetOrAdd(file, _ =>
-    {
-        var text = File.ReadAllText(file);
-        string[] items = text.Contains("@(PackageVersion", StringComparison.OrdinalIgnoreCase) ? [Evaluation.CentralVersions] : [];
-        return [.. Properties(text).Concat(Variable().Matches(text).Select(match => match.Groups["name"].Value)).Concat(items).Distinct()];
-    });
+        {
+            var text = File.ReadAllText(file);
+            string[] items = text.Contains("@(PackageVersion", StringComparison.OrdinalIgnoreCase)
+                ? [Evaluation.CentralVersions]
+                : [];
+            return
+            [
+                .. Properties(text)
+                    .Concat(Variable().Matches(text).Select(match => match.Groups["name"].Value))
+                    .Concat(items)
+                    .Distinct(),
+            ];
+        });
 
-    public string[] SdkNames() => [.. _sdkFiles.Keys.SelectMany(file => Properties(File.ReadAllText(file))).Distinct(StringComparer.OrdinalIgnoreCase)];
+    public string[] SdkNames() =>
+        [
+            .. _sdkFiles
+                .Keys.SelectMany(file => Properties(File.ReadAllText(file)))
+                .Distinct(StringComparer.OrdinalIgnoreCase),
+        ];
 
     private static string DefaultPackageFolder()
     {
@@ -59,7 +74,8 @@ internal sealed partial class ProjectFiles(string sdk)
 
         var home = Environment.GetFolderPath(
             Environment.SpecialFolder.UserProfile,
-            Environment.SpecialFolderOption.DoNotVerify);
+            Environment.SpecialFolderOption.DoNotVerify
+        );
         return Path.Join(home, ".nuget", "packages");
     }
 
@@ -72,7 +88,11 @@ internal sealed partial class ProjectFiles(string sdk)
     private static List<string> Properties(string text)
     {
         var names = new List<string>();
-        for (var at = text.IndexOf("$(", StringComparison.Ordinal); at >= 0; at = text.IndexOf("$(", at, StringComparison.Ordinal))
+        for (
+            var at = text.IndexOf("$(", StringComparison.Ordinal);
+            at >= 0;
+            at = text.IndexOf("$(", at, StringComparison.Ordinal)
+        )
         {
             var start = at += 2;
             while (at < text.Length && (char.IsLetterOrDigit(text[at]) || text[at] is '_' or '-'))
@@ -84,6 +104,8 @@ internal sealed partial class ProjectFiles(string sdk)
         return names;
     }
 
-    [GeneratedRegex("""GetEnvironmentVariable\(\s*(?:['"`]|&quot;|&apos;)?(?<name>\w+)|\$(?:env:|\{)?(?<name>[A-Za-z_]\w*)|%(?<name>[A-Za-z_]\w*)%|(?<name>PANDO_\w+)""")]
+    [GeneratedRegex(
+        """GetEnvironmentVariable\(\s*(?:['"`]|&quot;|&apos;)?(?<name>\w+)|\$(?:env:|\{)?(?<name>[A-Za-z_]\w*)|%(?<name>[A-Za-z_]\w*)%|(?<name>PANDO_\w+)"""
+    )]
     private static partial Regex Variable();
 }

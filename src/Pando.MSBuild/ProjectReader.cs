@@ -7,7 +7,8 @@ namespace Pando.MSBuild;
 /// <summary>Adds what one evaluated project refers to, to its <see cref="Evaluation"/>.</summary>
 internal sealed class ProjectReader(Project project, Evaluation evaluation, ProjectFiles files)
 {
-    private static readonly string[] Wanted = Words("""
+    private static readonly string[] Wanted = Words(
+        """
         TargetFramework TargetFrameworkIdentifier Configuration OutputType Description PandoTags UsingMicrosoftNETSdk RuntimeIdentifier
         TargetPath OutDir IntermediateOutputPath BaseOutputPath BaseIntermediateOutputPath MSBuildProjectExtensionsPath ProjectAssetsFile CleanFile
         IsPackable PackAsTool IsPublishable PackRelease PublishRelease NuGetLockFilePath
@@ -16,29 +17,50 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         TestingPlatformCommandLineArguments RunSettingsFilePath PlatformTarget NuGetAudit Platform SolutionDir
         CollectCoverage CoverletOutput
         AssemblyName RootNamespace PackageId Version LangVersion Nullable ImplicitUsings TreatWarningsAsErrors IsAspireHost
-        """);
+        """
+    );
 
-    private static readonly HashSet<string> NotFiles = new(Words("""
-        PackageReference PackageVersion GlobalPackageReference PackageDownload FrameworkReference ProjectReference Using Import InternalsVisibleTo
-        AssemblyAttribute AssemblyMetadata ProjectCapability SupportedPlatform Folder SourceRoot RuntimeHostConfigurationOption NuGetAuditSuppress
-        CompilerVisibleProperty CompilerVisibleItemMetadata TrimmerRootAssembly Service ProjectConfiguration
-        """), StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> NotFiles = new(
+        Words(
+            """
+            PackageReference PackageVersion GlobalPackageReference PackageDownload FrameworkReference ProjectReference Using Import InternalsVisibleTo
+            AssemblyAttribute AssemblyMetadata ProjectCapability SupportedPlatform Folder SourceRoot RuntimeHostConfigurationOption NuGetAuditSuppress
+            CompilerVisibleProperty CompilerVisibleItemMetadata TrimmerRootAssembly Service ProjectConfiguration
+            """
+        ),
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private static readonly string[] WrittenFiles = ["DocumentationFile", "ErrorLog"];
-    private static readonly string[] OwnProperties = Words("AdditionalProperties Properties SetTargetFramework SetConfiguration SetPlatform");
+    private static readonly string[] OwnProperties = Words(
+        "AdditionalProperties Properties SetTargetFramework SetConfiguration SetPlatform"
+    );
+
     /// <summary>A solution sets these. A project that sets them itself is built otherwise without one.</summary>
     private static readonly string[] SetBySolutions = ["Configuration", "Platform"];
 
     private readonly string _folder = project.DirectoryPath;
-    private readonly string _extensionPrefix =
-        Path.Join(Paths.Full(project.DirectoryPath, project.GetPropertyValue("MSBuildProjectExtensionsPath")), Path.GetFileName(project.FullPath) + ".");
+    private readonly string _extensionPrefix = Path.Join(
+        Paths.Full(project.DirectoryPath, project.GetPropertyValue("MSBuildProjectExtensionsPath")),
+        Path.GetFileName(project.FullPath) + "."
+    );
 
     /// <summary>The properties that pando reads, any that adjust VSTest, and for rules those that the repository's own files set.</summary>
-    public Dictionary<string, string> Properties(IEnumerable<string> alsoWanted) => Wanted
-        .Concat(project.Properties.Where(property => property.Name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase) || IsOwn(property.Xml) || IsOwn(property.Predecessor?.Xml)).Select(property => property.Name))
-        .Concat(alsoWanted).Distinct(StringComparer.OrdinalIgnoreCase)
-        .Where(name => project.GetPropertyValue(name) != "")
-        .ToDictionary(name => name, project.GetPropertyValue);
+    public Dictionary<string, string> Properties(IEnumerable<string> alsoWanted) =>
+        Wanted
+            .Concat(
+                project
+                    .Properties.Where(property =>
+                        property.Name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase)
+                        || IsOwn(property.Xml)
+                        || IsOwn(property.Predecessor?.Xml)
+                    )
+                    .Select(property => property.Name)
+            )
+            .Concat(alsoWanted)
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .Where(name => project.GetPropertyValue(name) != "")
+            .ToDictionary(name => name, project.GetPropertyValue);
 
     public void Read()
     {
@@ -67,7 +89,10 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
     private void ReadProjectFiles()
     {
         var central = Paths.Full(_folder, project.GetPropertyValue("DirectoryPackagesPropsPath"));
-        var shared = new HashSet<string>(evaluation.Names.Except(evaluation.CentralNames), StringComparer.OrdinalIgnoreCase);
+        var shared = new HashSet<string>(
+            evaluation.Names.Except(evaluation.CentralNames),
+            StringComparer.OrdinalIgnoreCase
+        );
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var file in project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Distinct())
         {
@@ -79,12 +104,19 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
 
             evaluation.Imports.Add(file.FullPath);
             evaluation.Names.UnionWith(files.NamesIn(file.FullPath));
-            shared.UnionWith(files.NamesIn(file.FullPath).Distinct(StringComparer.OrdinalIgnoreCase).Where(name => !seen.Add(name)));
+            shared.UnionWith(
+                files.NamesIn(file.FullPath).Distinct(StringComparer.OrdinalIgnoreCase).Where(name => !seen.Add(name))
+            );
             if (file.FullPath != central && !Evaluation.IsNamedCentral(file.FullPath))
                 shared.UnionWith(files.NamesIn(file.FullPath));
             new FileScanner(project, file, evaluation, files).Scan();
-            if (project.GetPropertyValue("SolutionDir") is "" or "*Undefined*" && file.Items.Any(item => item.Include.Contains("$(SolutionDir)", StringComparison.OrdinalIgnoreCase)))
+            if (
+                project.GetPropertyValue("SolutionDir") is "" or "*Undefined*"
+                && file.Items.Any(item => item.Include.Contains("$(SolutionDir)", StringComparison.OrdinalIgnoreCase))
+            )
+            {
                 evaluation.Features |= ProjectFeatures.LacksSolution;
+            }
             var assigned = file.Properties.Select(property => property.Name);
             evaluation.Names.UnionWith(SetBySolutions.Intersect(assigned, StringComparer.OrdinalIgnoreCase));
         }
@@ -123,25 +155,70 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         {
             if (Paths.Full(_folder, reference.EvaluatedInclude) is not { } path)
                 continue;
-            var removed = Paths.Split($"{reference.GetMetadataValue("GlobalPropertiesToRemove")};{reference.GetMetadataValue("UndefineProperties")}");
-            var own = OwnProperties.SelectMany(name => Paths.Split(reference.GetMetadataValue(name))).Concat(removed.Select(name => "-" + name))
-                .Concat(Paths.Split(reference.GetMetadataValue("Targets")).Where(target => target != "Build").Select(target => "target " + target));
-            evaluation.References[path] = string.Join(';', Paths.Split(evaluation.References.GetValueOrDefault(path, "")).Union(own));
-            if (reference.GetMetadataValue("ReferenceOutputAssembly").Equals("false", StringComparison.OrdinalIgnoreCase) || reference.GetMetadataValue("OutputItemType") != "")
+            var removed = Paths.Split(
+                $"{reference.GetMetadataValue("GlobalPropertiesToRemove")};{reference.GetMetadataValue("UndefineProperties")}"
+            );
+            var own = OwnProperties
+                .SelectMany(name => Paths.Split(reference.GetMetadataValue(name)))
+                .Concat(removed.Select(name => "-" + name))
+                .Concat(
+                    Paths
+                        .Split(reference.GetMetadataValue("Targets"))
+                        .Where(target => target != "Build")
+                        .Select(target => "target " + target)
+                );
+            evaluation.References[path] = string.Join(
+                ';',
+                Paths.Split(evaluation.References.GetValueOrDefault(path, "")).Union(own)
+            );
+            if (
+                reference
+                    .GetMetadataValue("ReferenceOutputAssembly")
+                    .Equals("false", StringComparison.OrdinalIgnoreCase)
+                || reference.GetMetadataValue("OutputItemType") != ""
+            )
+            {
                 evaluation.NotForCode.Add(path);
+            }
         }
 
-        var versions = project.GetItems("PackageVersion").ToLookup(item => item.EvaluatedInclude, item => item.GetMetadataValue("Version"), StringComparer.OrdinalIgnoreCase);
+        var versions = project
+            .GetItems("PackageVersion")
+            .ToLookup(
+                item => item.EvaluatedInclude,
+                item => item.GetMetadataValue("Version"),
+                StringComparer.OrdinalIgnoreCase
+            );
         foreach (var package in project.GetItems("PackageReference").Concat(project.GetItems("PackageDownload")))
         {
-            string?[] choices = [package.GetMetadataValue("VersionOverride"), package.GetMetadataValue("Version"), versions[package.EvaluatedInclude].LastOrDefault()];
-            var isSdks = package.GetMetadataValue("IsImplicitlyDefined") == "true" && !IsOwn(package.Xml) && !TestPackages.MakesTestProject(package.EvaluatedInclude);
+            string?[] choices =
+            [
+                package.GetMetadataValue("VersionOverride"),
+                package.GetMetadataValue("Version"),
+                versions[package.EvaluatedInclude].LastOrDefault(),
+            ];
+            var isSdks =
+                package.GetMetadataValue("IsImplicitlyDefined") == "true"
+                && !IsOwn(package.Xml)
+                && !TestPackages.MakesTestProject(package.EvaluatedInclude);
             if (IsCustom(package.Xml))
                 evaluation.Features |= ProjectFeatures.ReferencesPackages;
-            if (package.GetMetadataValue("PrivateAssets") is [_, ..] kept && !Paths.Split(kept.ToLowerInvariant()).Any(assets => assets is "all" or "build"))
+            if (
+                package.GetMetadataValue("PrivateAssets") is [_, ..] kept
+                && !Paths.Split(kept.ToLowerInvariant()).Any(assets => assets is "all" or "build")
+            )
+            {
                 evaluation.PassedOn.Add(package.EvaluatedInclude);
+            }
             if (!isSdks)
-                evaluation.Packages[package.EvaluatedInclude] = string.Join(';', Paths.Split(evaluation.Packages.GetValueOrDefault(package.EvaluatedInclude, "")).Union(choices.Where(version => !string.IsNullOrEmpty(version)).Take(1)));
+            {
+                evaluation.Packages[package.EvaluatedInclude] = string.Join(
+                    ';',
+                    Paths
+                        .Split(evaluation.Packages.GetValueOrDefault(package.EvaluatedInclude, ""))
+                        .Union(choices.Where(version => !string.IsNullOrEmpty(version)).Take(1))
+                );
+            }
         }
     }
 
@@ -153,8 +230,27 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
                 evaluation.Features |= ProjectFeatures.HasTestAdapter;
 
             var isCustom = IsCustom(item.Xml);
-            if (!Paths.IsPattern(item.UnevaluatedInclude) && (isCustom || item.ItemType is "EditorConfigFiles" or "GlobalAnalyzerConfigFiles" or "AdditionalFiles" or "None" or "Content"))
-                AddFile(Paths.Full(_folder, item.EvaluatedInclude) is { } path && !Directory.Exists(path) && (isCustom || File.Exists(path)) ? path : null);
+            if (
+                !Paths.IsPattern(item.UnevaluatedInclude)
+                && (
+                    isCustom
+                    || item.ItemType
+                        is "EditorConfigFiles"
+                            or "GlobalAnalyzerConfigFiles"
+                            or "AdditionalFiles"
+                            or "None"
+                            or "Content"
+                )
+            )
+            {
+                AddFile(
+                    Paths.Full(_folder, item.EvaluatedInclude) is { } path
+                    && !Directory.Exists(path)
+                    && (isCustom || File.Exists(path))
+                        ? path
+                        : null
+                );
+            }
 
             foreach (var metadata in isCustom ? item.DirectMetadata : [])
             {
@@ -172,13 +268,26 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         foreach (var glob in project.GetAllGlobs())
         {
             var excludes = glob.Excludes.Concat(glob.Removes).ToList();
-            var beside = IsCustom(glob.ItemElement) && !NotFiles.Contains(glob.ItemElement.ItemType) ? FileScanner.Expand(project, glob.ItemElement.ContainingProject, glob.ItemElement.Include) : "";
+            var beside =
+                IsCustom(glob.ItemElement) && !NotFiles.Contains(glob.ItemElement.ItemType)
+                    ? FileScanner.Expand(project, glob.ItemElement.ContainingProject, glob.ItemElement.Include)
+                    : "";
             foreach (var literal in Paths.Split(beside).Where(part => !Paths.IsPattern(part)))
                 AddFile(Paths.Full(_folder, literal));
 
             // Any list of project files may end up among the references.
-            if (glob.ItemElement.ItemType == "ProjectReference" || (beside != "" && glob.IncludeGlobs.Any(pattern => pattern.EndsWith("proj", StringComparison.OrdinalIgnoreCase))))
-                evaluation.Searches.UnionWith(glob.IncludeGlobs.Select(pattern => Paths.Full(_folder, pattern)).OfType<string>());
+            if (
+                glob.ItemElement.ItemType == "ProjectReference"
+                || (
+                    beside != ""
+                    && glob.IncludeGlobs.Any(pattern => pattern.EndsWith("proj", StringComparison.OrdinalIgnoreCase))
+                )
+            )
+            {
+                evaluation.Searches.UnionWith(
+                    glob.IncludeGlobs.Select(pattern => Paths.Full(_folder, pattern)).OfType<string>()
+                );
+            }
             if (glob.ItemElement.ItemType == "None" && !IsCustom(glob.ItemElement))
                 defaultNone.AddRange(Paths.Split(project.GetPropertyValue("DefaultItemExcludes")));
             else if (!NotFiles.Contains(glob.ItemElement.ItemType))
@@ -186,9 +295,18 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
         }
 
         // The SDK lists every file as None, and does nothing with it until an update says, for one, to copy it.
-        var updates = project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml).Where(IsCustom)
-            .SelectMany(file => file.ItemGroups).SelectMany(group => group.Items).Where(item => item.ItemType == "None" && item.Update != "");
-        foreach (var pattern in updates.SelectMany(item => Paths.Split(FileScanner.Expand(project, item.ContainingProject, item.Update))))
+        var updates = project
+            .Imports.Select(import => import.ImportedProject)
+            .Prepend(project.Xml)
+            .Where(IsCustom)
+            .SelectMany(file => file.ItemGroups)
+            .SelectMany(group => group.Items)
+            .Where(item => item.ItemType == "None" && item.Update != "");
+        foreach (
+            var pattern in updates.SelectMany(item =>
+                Paths.Split(FileScanner.Expand(project, item.ContainingProject, item.Update))
+            )
+        )
         {
             if (!Paths.IsPattern(pattern))
                 AddFile(Paths.Full(_folder, pattern));
@@ -205,8 +323,10 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
                 evaluation.Writes.Add(written);
         }
 
-        if (project.GetPropertyValue("GeneratePackageOnBuild").Equals("true", StringComparison.OrdinalIgnoreCase)
-            && Paths.Full(_folder, project.GetPropertyValue("PackageOutputPath")) is { } packages)
+        if (
+            project.GetPropertyValue("GeneratePackageOnBuild").Equals("true", StringComparison.OrdinalIgnoreCase)
+            && Paths.Full(_folder, project.GetPropertyValue("PackageOutputPath")) is { } packages
+        )
         {
             evaluation.Writes.Add(Path.Join(packages, project.GetPropertyValue("PackageId") + ".*nupkg"));
         }
@@ -215,11 +335,20 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
             evaluation.Features |= ProjectFeatures.RunsPrograms;
 
         // A key file, a rule set, an icon: whatever a property names may be read.
-        foreach (var property in project.Properties.Where(property => property.IsGlobalProperty || IsCustom(property.Xml) || IsCustom(property.Predecessor?.Xml)))
+        foreach (
+            var property in project.Properties.Where(property =>
+                property.IsGlobalProperty || IsCustom(property.Xml) || IsCustom(property.Predecessor?.Xml)
+            )
+        )
         {
             // MSBuild tells every project of its solution, which few of them read.
-            if (WrittenFiles.Contains(property.Name) || property is { IsGlobalProperty: true, Name: "SolutionPath" or "SolutionFileName" })
+            if (
+                WrittenFiles.Contains(property.Name)
+                || property is { IsGlobalProperty: true, Name: "SolutionPath" or "SolutionFileName" }
+            )
+            {
                 continue;
+            }
 
             foreach (var value in Paths.Split(property.EvaluatedValue))
                 AddFile(Paths.FileIn(_folder, value));
@@ -235,7 +364,14 @@ internal sealed class ProjectReader(Project project, Evaluation evaluation, Proj
     private void AddGlob(IEnumerable<string> includes, IEnumerable<string> excludes)
     {
         // An exclude with no wildcard may have come from the files that happen to exist now, so it is not relied on.
-        List<string> Full(IEnumerable<string> patterns) => [.. patterns.Where(Paths.IsPattern).Select(pattern => Paths.Full(_folder, pattern)).OfType<string>().Distinct()];
+        List<string> Full(IEnumerable<string> patterns) =>
+            [
+                .. patterns
+                    .Where(Paths.IsPattern)
+                    .Select(pattern => Paths.Full(_folder, pattern))
+                    .OfType<string>()
+                    .Distinct(),
+            ];
         var wanted = Full(includes).FindAll(pattern => !files.IsForeign(pattern));
         if (wanted.Count > 0)
             evaluation.Globs.Add(string.Join('\n', wanted.Concat(Full(excludes).Select(pattern => "!" + pattern))));

@@ -13,7 +13,10 @@ namespace Pando.MSBuild;
 internal static class RestoreHeadStart
 {
     private const ProjectLoadSettings AsInRestore =
-        ProjectLoadSettings.IgnoreMissingImports | ProjectLoadSettings.IgnoreInvalidImports | ProjectLoadSettings.IgnoreEmptyImports | ProjectLoadSettings.FailOnUnresolvedSdk;
+        ProjectLoadSettings.IgnoreMissingImports
+        | ProjectLoadSettings.IgnoreInvalidImports
+        | ProjectLoadSettings.IgnoreEmptyImports
+        | ProjectLoadSettings.FailOnUnresolvedSdk;
 
     public static void Give(string restoreFile, Dictionary<string, string?> properties, ProjectCollection collection)
     {
@@ -21,15 +24,24 @@ internal static class RestoreHeadStart
         {
             ProjectCollection = collection,
             EvaluationContext = EvaluationContext.Create(EvaluationContext.SharingPolicy.Shared),
-            GlobalProperties = new Dictionary<string, string?>(properties, StringComparer.OrdinalIgnoreCase) { ["ExcludeRestorePackageImports"] = "true" },
+            GlobalProperties = new Dictionary<string, string?>(properties, StringComparer.OrdinalIgnoreCase)
+            {
+                ["ExcludeRestorePackageImports"] = "true",
+            },
             LoadSettings = AsInRestore,
         };
-        var projects = ProjectRootElement.Open(restoreFile, collection).Items.Select(item => ProjectCollection.Unescape(item.Include));
+        var projects = ProjectRootElement
+            .Open(restoreFile, collection)
+            .Items.Select(item => ProjectCollection.Unescape(item.Include));
         EveryCore.Each(projects, path =>
         {
             // A request for a target that does not exist leaves the project with the session, and runs only its initial targets.
             if (TryEvaluate(path, options) is { InitialTargets.Count: 0 } project)
-                BuildManager.DefaultBuildManager.BuildRequest(new BuildRequestData(project, ["_PandoNothing"], null, BuildRequestDataFlags.SkipNonexistentTargets));
+            {
+                BuildManager.DefaultBuildManager.BuildRequest(
+                    new BuildRequestData(project, ["_PandoNothing"], null, BuildRequestDataFlags.SkipNonexistentTargets)
+                );
+            }
         });
     }
 

@@ -27,12 +27,29 @@ internal sealed class SubmissionLogger() : ConsoleLogger(LoggerVerbosity.Minimal
     {
         eventSource.ErrorRaised += (_, error) =>
         {
-            LastError = Format("error", error.File, (error.LineNumber, error.ColumnNumber), error.Code, error.Message, error.ProjectFile);
+            LastError = Format(
+                "error",
+                error.File,
+                (error.LineNumber, error.ColumnNumber),
+                error.Code,
+                error.Message,
+                error.ProjectFile
+            );
             if (Send(error, LastError) is { } request)
                 _failed[request] = true;
         };
         eventSource.WarningRaised += (_, warning) =>
-            Send(warning, Format("warning", warning.File, (warning.LineNumber, warning.ColumnNumber), warning.Code, warning.Message, warning.ProjectFile));
+            Send(
+                warning,
+                Format(
+                    "warning",
+                    warning.File,
+                    (warning.LineNumber, warning.ColumnNumber),
+                    warning.Code,
+                    warning.Message,
+                    warning.ProjectFile
+                )
+            );
         eventSource.MessageRaised += (_, message) =>
         {
             if (message is { Importance: MessageImportance.High, Message: not null } and not TaskCommandLineEventArgs)
@@ -40,20 +57,34 @@ internal sealed class SubmissionLogger() : ConsoleLogger(LoggerVerbosity.Minimal
         };
     }
 
-    public override void Shutdown()
-    {
-    }
+    public override void Shutdown() { }
 
-    private static string Format(string severity, string? file, (int Line, int Column) at, string? code, string? text, string? project)
+    private static string Format(
+        string severity,
+        string? file,
+        (int Line, int Column) at,
+        string? code,
+        string? text,
+        string? project
+    )
     {
-        var place = string.IsNullOrEmpty(file) ? "MSBUILD " : at.Line == 0 ? $"{file} " : at.Column == 0 ? $"{file}({at.Line})" : $"{file}({at.Line},{at.Column})";
+        var place =
+            string.IsNullOrEmpty(file) ? "MSBUILD "
+            : at.Line == 0 ? $"{file} "
+            : at.Column == 0 ? $"{file}({at.Line})"
+            : $"{file}({at.Line},{at.Column})";
         return $"{place}: {severity} {code}: {text}{(string.IsNullOrEmpty(project) || project == file || project.EndsWith(".pando", StringComparison.Ordinal) ? "" : $" [{project}]")}";
     }
 
     private int? Send(BuildEventArgs source, string text)
     {
-        if (source.BuildEventContext is not { } context || !_requests.TryGetValue(context.SubmissionId, out var request))
+        if (
+            source.BuildEventContext is not { } context
+            || !_requests.TryGetValue(context.SubmissionId, out var request)
+        )
+        {
             return null;
+        }
         Program.Send(new Logged(request, text));
         return request;
     }

@@ -14,7 +14,13 @@ internal sealed class Checkout : IDisposable
     /// <param name="notices">Takes remarks for the user.</param>
     /// <param name="timeline">Takes the time of each stage.</param>
     /// <param name="known">An earlier listing that is known to be still true.</param>
-    public Checkout(WorkspaceRoot root, GitRepository? git, Notices notices, Timeline timeline, FileListing? known = null)
+    public Checkout(
+        WorkspaceRoot root,
+        GitRepository? git,
+        Notices notices,
+        Timeline timeline,
+        FileListing? known = null
+    )
     {
         Root = root;
         Git = git;
@@ -50,16 +56,20 @@ internal sealed class Checkout : IDisposable
     public static Checkout Open(string folder, Notices notices, Timeline timeline, FileListing? known = null)
     {
         var root = new WorkspaceRoot(Disk.RealPath(folder));
-        var git = GitRepository.FindTop(root.Folder) is { } top && GitRepository.IsInstalled ? new GitRepository(top) : null;
+        var git =
+            GitRepository.FindTop(root.Folder) is { } top && GitRepository.IsInstalled ? new GitRepository(top) : null;
         return new(root, git, notices, timeline, known);
     }
 
     /// <summary>Starts on the tracked files, which git can list long before it has searched for the others.</summary>
-    public void LookAhead() => Threads.Start(() => Threads.Attempt(() =>
-    {
-        var tracked = Git is null ? default : GitRepository.In(Root.Folder, "ls-files", "-z").Capture().Output;
-        Digests.LookAhead(GitRepository.Records(tracked.Span).Select(name => new WorkspacePath(name)));
-    }));
+    public void LookAhead() =>
+        Threads.Start(() =>
+            Threads.Attempt(() =>
+            {
+                var tracked = Git is null ? default : GitRepository.In(Root.Folder, "ls-files", "-z").Capture().Output;
+                Digests.LookAhead(GitRepository.Records(tracked.Span).Select(name => new WorkspacePath(name)));
+            })
+        );
 
     public void Dispose()
     {

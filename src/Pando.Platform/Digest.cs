@@ -60,7 +60,8 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
         return valid;
     }
 
-    public override string ToString() => Convert.ToHexStringLower(MemoryMarshal.AsBytes(new ReadOnlySpan<Digest>(in this)));
+    public override string ToString() =>
+        Convert.ToHexStringLower(MemoryMarshal.AsBytes(new ReadOnlySpan<Digest>(in this)));
 }
 
 /// <summary>Hashes a series of values. Each text is preceded by its length, so that no two series run together.</summary>

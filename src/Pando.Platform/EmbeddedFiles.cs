@@ -5,7 +5,10 @@ namespace Pando.Platform;
 internal sealed class EmbeddedFiles(Type owner)
 {
     public IEnumerable<string> Under(string folder) =>
-        owner.Assembly.GetManifestResourceNames().Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+        owner
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
 
     public byte[] Bytes(string name)
     {

@@ -21,7 +21,8 @@ internal static class Graphs
     }
 
     /// <summary>Groups of nodes that all lead to each other, each after the groups that it leads to (Tarjan's algorithm).</summary>
-    public static List<List<T>> Components<T>(IEnumerable<T> starts, Func<T, IReadOnlyList<T>> next) where T : class
+    public static List<List<T>> Components<T>(IEnumerable<T> starts, Func<T, IReadOnlyList<T>> next)
+        where T : class
     {
         const int Placed = int.MaxValue;
         var components = new List<List<T>>();
@@ -61,15 +62,19 @@ internal static class Graphs
     }
 
     /// <summary>One shortest circle through each component that has any, with its first node repeated at the end.</summary>
-    public static IEnumerable<List<T>> Cycles<T>(IEnumerable<List<T>> components, Func<T, IReadOnlyList<T>> next) where T : class
+    public static IEnumerable<List<T>> Cycles<T>(IEnumerable<List<T>> components, Func<T, IReadOnlyList<T>> next)
+        where T : class
     {
-        foreach (var start in components.Where(nodes => nodes.Count > 1 || next(nodes[0]).Contains(nodes[0])).Select(nodes => nodes[0]))
+        foreach (
+            var start in components
+                .Where(nodes => nodes.Count > 1 || next(nodes[0]).Contains(nodes[0]))
+                .Select(nodes => nodes[0])
+        )
         {
             var cameFrom = new Dictionary<T, T>();
             Reachable([start], node => next(node).Where(target => cameFrom.TryAdd(target, node)));
             var cycle = new List<T> { start };
-            do
-                cycle.Add(cameFrom[cycle[^1]]);
+            do cycle.Add(cameFrom[cycle[^1]]);
             while (cycle[^1] != start);
             cycle.Reverse();
             yield return cycle;

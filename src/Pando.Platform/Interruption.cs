@@ -11,7 +11,12 @@ internal sealed class Interruption : IDisposable
 
     public Interruption()
     {
-        _signals = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal => PosixSignalRegistration.Create(signal, Receive))];
+        _signals =
+        [
+            .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal =>
+                PosixSignalRegistration.Create(signal, Receive)
+            ),
+        ];
         StandardStream.Output.Closed += Raise;
     }
 

@@ -91,7 +91,14 @@ internal static unsafe partial class Libc
     public static partial int WaitPid(int process, out int status, int options);
 
     [LibraryImport(C, EntryPoint = "posix_spawn", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Spawn(out int process, string program, void* actions, void* attributes, string?[] argv, string?[] environment);
+    public static partial int Spawn(
+        out int process,
+        string program,
+        void* actions,
+        void* attributes,
+        string?[] argv,
+        string?[] environment
+    );
 
     [LibraryImport(C, EntryPoint = "posix_spawn_file_actions_init")]
     public static partial int InitActions(void* actions);
@@ -126,7 +133,12 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "inotify_init1", SetLastError = true)]
     public static partial int OpenNotifier(int flags);
 
-    [LibraryImport(C, EntryPoint = "inotify_add_watch", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
+    [LibraryImport(
+        C,
+        EntryPoint = "inotify_add_watch",
+        StringMarshalling = StringMarshalling.Utf8,
+        SetLastError = true
+    )]
     public static partial int AddWatch(int notifier, string path, uint events);
 
     [StructLayout(LayoutKind.Sequential)]
@@ -140,12 +152,25 @@ internal static unsafe partial class Libc
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     internal struct FileStatus
     {
-        [FieldOffset(4)] public int Mode;
-        [FieldOffset(16)] public long Size;
-        [FieldOffset(40)] public long ModifiedSeconds;
-        [FieldOffset(48)] public long ModifiedNanoseconds;
-        [FieldOffset(56)] public long ChangedSeconds;
-        [FieldOffset(64)] public long ChangedNanoseconds;
-        [FieldOffset(104)] public long Inode;
+        [FieldOffset(4)]
+        public int Mode;
+
+        [FieldOffset(16)]
+        public long Size;
+
+        [FieldOffset(40)]
+        public long ModifiedSeconds;
+
+        [FieldOffset(48)]
+        public long ModifiedNanoseconds;
+
+        [FieldOffset(56)]
+        public long ChangedSeconds;
+
+        [FieldOffset(64)]
+        public long ChangedNanoseconds;
+
+        [FieldOffset(104)]
+        public long Inode;
     }
 }

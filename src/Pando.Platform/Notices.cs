@@ -3,9 +3,21 @@ using System.Collections.Concurrent;
 namespace Pando.Platform;
 
 /// <summary>Each level adds to the one before, so <see cref="Info"/> is results only.</summary>
-internal enum LogLevel { Info, Error, Warn, Debug }
+internal enum LogLevel
+{
+    Info,
+    Error,
+    Warn,
+    Debug,
+}
 
-internal enum NoticeKind { Error, Warning, Progress, Debug }
+internal enum NoticeKind
+{
+    Error,
+    Warning,
+    Progress,
+    Debug,
+}
 
 /// <summary>Where the engine leaves remarks for the user. It never prints them itself, and says each one once.</summary>
 internal sealed class Notices(Action<NoticeKind, string> show)

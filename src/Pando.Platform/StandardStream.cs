@@ -43,7 +43,8 @@ internal sealed unsafe partial class StandardStream
         {
             const nuint WindowSize = 0x5413;
             var size = stackalloc ushort[4] { 0, 0, 0, 0 };
-            (int Columns, int Rows) found = !IsTerminal ? default
+            (int Columns, int Rows) found =
+                !IsTerminal ? default
                 : !OperatingSystem.IsLinux() ? (Console.WindowWidth, Console.WindowHeight)
                 : Libc.Control(_descriptor, WindowSize, size) == 0 ? (size[1], size[0])
                 : default;
@@ -71,8 +72,12 @@ internal sealed unsafe partial class StandardStream
             }
             else if (Libc.Error != Libc.Interrupted)
             {
-                const int BrokenPipe = 32, TerminalGone = 5;
-                (IsClosed, Failure) = (true, Libc.Error is BrokenPipe or TerminalGone ? null : Marshal.GetLastPInvokeErrorMessage());
+                const int BrokenPipe = 32,
+                    TerminalGone = 5;
+                (IsClosed, Failure) = (
+                    true,
+                    Libc.Error is BrokenPipe or TerminalGone ? null : Marshal.GetLastPInvokeErrorMessage()
+                );
                 Closed?.Invoke();
             }
         }
@@ -83,7 +88,9 @@ internal sealed unsafe partial class StandardStream
         const uint EscapeSequences = 4;
         const uint Utf8 = 65001;
         var handle = GetStdHandle(-10 - descriptor);
-        return GetConsoleMode(handle, out var mode) != 0 && SetConsoleOutputCP(Utf8) != 0 && SetConsoleMode(handle, mode | EscapeSequences) != 0;
+        return GetConsoleMode(handle, out var mode) != 0
+            && SetConsoleOutputCP(Utf8) != 0
+            && SetConsoleMode(handle, mode | EscapeSequences) != 0;
     }
 
     [LibraryImport("kernel32")]

@@ -9,10 +9,18 @@ internal static class Suggestions
 
     /// <summary>The same, for a word that may be no slip at all, such as a flag of another command.</summary>
     public static string SuggestIfClose(string word, IEnumerable<string> candidates) =>
-        Suggest(word, candidates.Where(candidate => Distance(word, candidate) <= word.Length / 3 || candidate.StartsWith(word, StringComparison.OrdinalIgnoreCase)));
+        Suggest(
+            word,
+            candidates.Where(candidate =>
+                Distance(word, candidate) <= word.Length / 3
+                || candidate.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+            )
+        );
 
     public static string? Nearest(string word, IEnumerable<string> candidates) =>
-        candidates.Order(StringComparer.Ordinal).MinBy(candidate => Distance(word.ToLowerInvariant(), candidate.ToLowerInvariant()));
+        candidates
+            .Order(StringComparer.Ordinal)
+            .MinBy(candidate => Distance(word.ToLowerInvariant(), candidate.ToLowerInvariant()));
 
     /// <summary>Edits between two words, where swapping two neighbours is one edit.</summary>
     private static int Distance(string a, string b)

@@ -14,7 +14,9 @@ internal static class Threads
     }
 
     /// <summary>Starts the work now. Asking for the value waits for it, and throws what the work threw.</summary>
-    public static Lazy<T> Ahead<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T>(Func<T> work)
+    public static Lazy<T> Ahead<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T
+    >(Func<T> work)
     {
         var result = new Lazy<T>(work);
         Start(() => Attempt(() => _ = result.Value));
@@ -22,14 +24,19 @@ internal static class Threads
     }
 
     /// <summary>Maps the items on every core, keeping their order.</summary>
-    public static TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> map, int itemsPerThread = 32, int? mostThreads = null)
+    public static TResult[] Map<TItem, TResult>(
+        IReadOnlyList<TItem> items,
+        Func<TItem, TResult> map,
+        int itemsPerThread = 32,
+        int? mostThreads = null
+    )
     {
         var results = new TResult[items.Count];
         var next = -1;
         ExceptionDispatchInfo? failure = null;
         void Work()
         {
-            for (int i; failure is null && (i = Interlocked.Increment(ref next)) < items.Count;)
+            for (int i; failure is null && (i = Interlocked.Increment(ref next)) < items.Count; )
             {
                 if (Attempt(() => results[i] = map(items[i])) is { } error)
                     failure = error;

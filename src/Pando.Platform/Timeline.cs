@@ -24,7 +24,9 @@ internal sealed class Timeline
     internal readonly struct Measurement(Timeline timeline, string name, string category, TimeSpan start) : IDisposable
     {
         public void Dispose() =>
-            timeline._slices.Enqueue(new(name, category, Environment.CurrentManagedThreadId, start, timeline.Now - start));
+            timeline._slices.Enqueue(
+                new(name, category, Environment.CurrentManagedThreadId, start, timeline.Now - start)
+            );
     }
 }
 

@@ -20,12 +20,15 @@ internal abstract class Rule<TOptions> : IRule
     public Workspace Workspace { get; private set; } = null!;
 
     /// <summary>The JSON Schema that the options must meet. By default it is made from their type.</summary>
-    public virtual JsonNode Schema => Host.Json.GetJsonSchemaAsNode(typeof(TOptions), new() { TreatNullObliviousAsNonNullable = true });
+    public virtual JsonNode Schema =>
+        Host.Json.GetJsonSchemaAsNode(typeof(TOptions), new() { TreatNullObliviousAsNonNullable = true });
 
     /// <summary>Judges the whole workspace. By default, it judges each project in turn.</summary>
-    public virtual IEnumerable<Result> Check(Workspace workspace) => workspace.Projects.Select(project => Check(project) with { Project = project.Name });
+    public virtual IEnumerable<Result> Check(Workspace workspace) =>
+        workspace.Projects.Select(project => Check(project) with { Project = project.Name });
 
-    public virtual Result Check(Project project) => throw new InvalidOperationException($"{GetType().Name} must override Check(Project) or Check(Workspace).");
+    public virtual Result Check(Project project) =>
+        throw new InvalidOperationException($"{GetType().Name} must override Check(Project) or Check(Workspace).");
 
     /// <summary>Words the message of each result.</summary>
     public virtual string Format(Result result) => result.Message;
@@ -54,11 +57,18 @@ internal sealed record Project(
     bool Root,
     IReadOnlyList<string> Dependencies,
     IReadOnlyList<Package> Packages,
-    JsonObject Properties);
+    JsonObject Properties
+);
 
 internal sealed record Package(string Name, string? Version);
 
-internal enum Status { Ok, Error, Warn, Skip }
+internal enum Status
+{
+    Ok,
+    Error,
+    Warn,
+    Skip,
+}
 
 /// <summary>A verdict on one project, or with no <see cref="Project"/> on the workspace.</summary>
 internal sealed record Result(Status Status, string Message)
@@ -105,7 +115,11 @@ internal static class Host
         Console.SetOut(Console.Error);
         try
         {
-            var rule = typeof(Host).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IRule))).ToList() is [var only]
+            var rule = typeof(Host)
+                .Assembly.GetTypes()
+                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IRule)))
+                .ToList()
+                is [var only]
                 ? (IRule)Activator.CreateInstance(only, nonPublic: true)!
                 : throw new InvalidOperationException("The file must hold one class that derives from Rule.");
             JsonSerializer.Serialize(output, arguments is ["--schema"] ? rule.Schema : Answer(rule), Json);
@@ -121,7 +135,14 @@ internal static class Host
     private static JsonObject Answer(IRule rule)
     {
         var request = JsonNode.Parse(Console.OpenStandardInput())!;
-        var workspace = new Workspace((string)request["workspace"]!["name"]!, (string)request["workspace"]!["root"]!, request["projects"].Deserialize<List<Project>>(JsonSerializerOptions.Web)!);
-        return new() { ["results"] = JsonSerializer.SerializeToNode(rule.Answer(workspace, request["options"]!).ToList(), Json) };
+        var workspace = new Workspace(
+            (string)request["workspace"]!["name"]!,
+            (string)request["workspace"]!["root"]!,
+            request["projects"].Deserialize<List<Project>>(JsonSerializerOptions.Web)!
+        );
+        return new()
+        {
+            ["results"] = JsonSerializer.SerializeToNode(rule.Answer(workspace, request["options"]!).ToList(), Json),
+        };
     }
 }

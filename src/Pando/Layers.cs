@@ -11,5 +11,14 @@ namespace Pando;
 internal static class Layers
 {
     /// <summary>One type of each, from the lowest layer to the highest.</summary>
-    public static readonly Type[] All = [typeof(Checkout), typeof(TaskDefinition), typeof(ConfigFiles), typeof(EcosystemRegistry), typeof(Workspace), typeof(RuleSet), typeof(Layers)];
+    public static readonly Type[] All =
+    [
+        typeof(Checkout),
+        typeof(TaskDefinition),
+        typeof(ConfigFiles),
+        typeof(EcosystemRegistry),
+        typeof(Workspace),
+        typeof(RuleSet),
+        typeof(Layers),
+    ];
 }

@@ -8,7 +8,10 @@ PandoBuild.Layers = Pando.Layers.All;
 if (!OperatingSystem.IsWindows())
     Libc.Signal(Libc.SigChild, 0);
 
-var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write) { OutputIsTerminal = StandardStream.Output.IsTerminal };
+var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write)
+{
+    OutputIsTerminal = StandardStream.Output.IsTerminal,
+};
 var exitCode = CommandLine.Run(args, screen);
 if (StandardStream.Output.Failure is not { } failure)
     return exitCode;

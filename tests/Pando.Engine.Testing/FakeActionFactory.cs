@@ -11,7 +11,8 @@ internal sealed class FakeActionFactory : IActionFactory
     public TaskAction? CreateAction(TaskSettings settings, Project project, Action<Utf8JsonWriter> writeContext) =>
         settings.Node["command"] is { } command ? CreateCommand(command, project) : null;
 
-    public TaskAction CreateCommand(ConfigNode command, Project project) => new FakeAction(command.Text?.Split(' ') ?? command.Texts);
+    public TaskAction CreateCommand(ConfigNode command, Project project) =>
+        new FakeAction(command.Text?.Split(' ') ?? command.Texts);
 
     public IEnumerable<string> FindOperands(IReadOnlyList<string> arguments) => arguments;
 }

@@ -29,7 +29,8 @@ internal sealed class FakeEcosystem(Checkout checkout, Func<DiscoveredProject, D
 
     public override bool IsProject(WorkspacePath manifest) => true;
 
-    public override DiscoveryResult Discover(DiscoveryRequest search) => new([.. search.Manifests.Select(Read).Select(adjust)]);
+    public override DiscoveryResult Discover(DiscoveryRequest search) =>
+        new([.. search.Manifests.Select(Read).Select(adjust)]);
 
     private DiscoveredProject Read(WorkspacePath manifest)
     {

@@ -1,4 +1,3 @@
-using Pando.Testing;
 using Pando.Config;
 using Pando.Engine.Caching;
 using Pando.Engine.Changes;
@@ -9,6 +8,7 @@ using Pando.Engine.Workspaces;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform.Files;
+using Pando.Testing;
 
 namespace Pando.Engine.Testing;
 
@@ -51,14 +51,24 @@ internal sealed class FakeRepo
         var checkout = Disk.OpenCheckout();
         var noFlags = MapNode.OfTexts(new(new("the flags", ""), 0, 0));
         var settings = ConfigFiles.Load(new(checkout.Root, checkout.Notices), new(null, [], noFlags, []));
-        return Workspace.Open(checkout, settings, Variables, [new FakeEcosystem(checkout, Adjust)], new FakeActionFactory());
+        return Workspace.Open(
+            checkout,
+            settings,
+            Variables,
+            [new FakeEcosystem(checkout, Adjust)],
+            new FakeActionFactory()
+        );
     }
 
     /// <summary>The names of the projects that the flags select, if these files have changed.</summary>
     public string[] Select(SelectionCriteria criteria, params string[] changed)
     {
         using var workspace = Open();
-        var changes = new ChangeSet(workspace.Checkout, changed.Select(file => new WorkspacePath(file)), new Dictionary<WorkspacePath, byte[]?>());
+        var changes = new ChangeSet(
+            workspace.Checkout,
+            changed.Select(file => new WorkspacePath(file)),
+            new Dictionary<WorkspacePath, byte[]?>()
+        );
         var filter = new ProjectFilter(workspace, () => new ChangeImpact(workspace, changes));
         return [.. filter.Select(criteria).Select(project => project.Name)];
     }
@@ -119,16 +129,10 @@ internal sealed class FakeRepo
 
     private sealed class SilentListener : IRunListener
     {
-        public void Started(TaskRun run)
-        {
-        }
+        public void Started(TaskRun run) { }
 
-        public void Wrote(TaskRun run)
-        {
-        }
+        public void Wrote(TaskRun run) { }
 
-        public void Finished(TaskRun run)
-        {
-        }
+        public void Finished(TaskRun run) { }
     }
 }

@@ -30,11 +30,14 @@ internal sealed class FakeDisk : IFileSystem
     /// <summary>The files as they are now, outside any git repository. <c>.gitignore</c> files still count.</summary>
     public Checkout OpenCheckout() => new(Root, git: null, CreateNotices(), new Timeline());
 
-    public Notices CreateNotices() => new((kind, message) =>
-    {
-        if (kind == NoticeKind.Warning)
-            Warnings.Enqueue(message);
-    });
+    public Notices CreateNotices() =>
+        new(
+            (kind, message) =>
+            {
+                if (kind == NoticeKind.Warning)
+                    Warnings.Enqueue(message);
+            }
+        );
 
     public FakeDisk Add(string files)
     {

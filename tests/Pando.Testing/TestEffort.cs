@@ -4,5 +4,6 @@ namespace Pando.Testing;
 internal static class TestEffort
 {
     /// <summary>How many times longer than usual.</summary>
-    public static int Factor => int.TryParse(Environment.GetEnvironmentVariable("PANDO_TEST_EFFORT"), out var factor) ? factor : 1;
+    public static int Factor =>
+        int.TryParse(Environment.GetEnvironmentVariable("PANDO_TEST_EFFORT"), out var factor) ? factor : 1;
 }

@@ -30,7 +30,8 @@ internal static class BlazeInvalidation
         };
     }
 
-    private static WatchedFiles[] ReadMatchers(ConfigNode? matchers) => [.. (matchers?.Items ?? []).Select(ReadMatcher)];
+    private static WatchedFiles[] ReadMatchers(ConfigNode? matchers) =>
+        [.. (matchers?.Items ?? []).Select(ReadMatcher)];
 
     private static WatchedFiles ReadMatcher(ConfigNode matcher)
     {
@@ -41,7 +42,14 @@ internal static class BlazeInvalidation
 
     private static double ReadSeconds(ConfigNode limit)
     {
-        var secondsPerUnit = limit["unit"]!.Text switch { "milliseconds" => 0.001, "seconds" => 1, "minutes" => 60, "hours" => 3600, _ => 86400 };
+        var secondsPerUnit = limit["unit"]!.Text switch
+        {
+            "milliseconds" => 0.001,
+            "seconds" => 1,
+            "minutes" => 60,
+            "hours" => 3600,
+            _ => 86400,
+        };
         return double.Parse(limit["amount"]!.Text!) * secondsPerUnit;
     }
 

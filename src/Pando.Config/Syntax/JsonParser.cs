@@ -19,7 +19,15 @@ internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
             return new ScalarNode(new(source, 1, 1), null);
 
         var syntax = new JsonParser(source, lastKeyWins);
-        var reader = new Utf8JsonReader(syntax._bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting });
+        var reader = new Utf8JsonReader(
+            syntax._bytes,
+            new JsonReaderOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = Limits.Nesting,
+            }
+        );
         try
         {
             reader.Read();
@@ -31,7 +39,11 @@ internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
         }
         catch (JsonException error)
         {
-            throw new SourceLocation(source, (int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1).Error($"this is not valid JSON. {TextFile.Reason(error)}");
+            throw new SourceLocation(
+                source,
+                (int)(error.LineNumber ?? 0) + 1,
+                (int)(error.BytePositionInLine ?? 0) + 1
+            ).Error($"this is not valid JSON. {TextFile.Reason(error)}");
         }
         catch (InvalidOperationException error)
         {
@@ -53,7 +65,10 @@ internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
                     entries.Add(new(key, keyPlace, Read(ref reader)));
                 }
 
-                return MapNode.Of(place, lastKeyWins ? entries.GroupBy(entry => entry.Key).Select(same => same.Last()) : entries);
+                return MapNode.Of(
+                    place,
+                    lastKeyWins ? entries.GroupBy(entry => entry.Key).Select(same => same.Last()) : entries
+                );
             case JsonTokenType.StartArray:
                 var items = new List<ConfigNode>();
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
@@ -62,7 +77,10 @@ internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
             case JsonTokenType.String:
                 return new ScalarNode(place, reader.GetString(), IsQuoted: true);
             default:
-                return new ScalarNode(place, reader.TokenType == JsonTokenType.Null ? null : Encoding.UTF8.GetString(reader.ValueSpan));
+                return new ScalarNode(
+                    place,
+                    reader.TokenType == JsonTokenType.Null ? null : Encoding.UTF8.GetString(reader.ValueSpan)
+                );
         }
     }
 

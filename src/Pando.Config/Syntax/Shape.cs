@@ -22,11 +22,13 @@ internal abstract record Shape
     public abstract JsonObject ToSchema();
 
     /// <exception cref="UsageException">The node, or something in it, is not allowed.</exception>
-    public ConfigNode Check(ConfigNode node, string name) => Fits(node) ? Normalize(node, name) : throw node.Place.Error($"{name} must be {Expected}.");
+    public ConfigNode Check(ConfigNode node, string name) =>
+        Fits(node) ? Normalize(node, name) : throw node.Place.Error($"{name} must be {Expected}.");
 
     protected virtual ConfigNode Normalize(ConfigNode node, string name) => node;
 
-    protected static JsonObject AnyOf(params IEnumerable<JsonNode> choices) => new() { ["anyOf"] = new JsonArray([.. choices]) };
+    protected static JsonObject AnyOf(params IEnumerable<JsonNode> choices) =>
+        new() { ["anyOf"] = new JsonArray([.. choices]) };
 
     private sealed record AnyShape : Shape
     {
@@ -59,15 +61,24 @@ internal sealed record TextShape(string Description, Func<string, bool> IsValid)
 /// <summary>One of a few keywords, in any letter case.</summary>
 internal sealed record WordShape(params string[] Words) : Shape
 {
-    public override string Expected => Words.Length == 1 ? Words[0] : $"{string.Join(", ", Words[..^1])} or {Words[^1]}";
+    public override string Expected =>
+        Words.Length == 1 ? Words[0] : $"{string.Join(", ", Words[..^1])} or {Words[^1]}";
 
     public override bool Fits(ConfigNode node) => Words.Contains(node.Text, StringComparer.OrdinalIgnoreCase);
 
-    public override JsonObject ToSchema() => AnyOf(
-        new JsonObject { ["enum"] = new JsonArray([.. Words.Select(JsonNode (word) => word)]) },
-        new JsonObject { ["type"] = "string", ["pattern"] = $"^({string.Join('|', Words.Select(word => string.Concat(word.Select(letter => $"[{char.ToLowerInvariant(letter)}{char.ToUpperInvariant(letter)}]"))))})$" });
+    public override JsonObject ToSchema() =>
+        AnyOf(
+            new JsonObject { ["enum"] = new JsonArray([.. Words.Select(JsonNode (word) => word)]) },
+            new JsonObject
+            {
+                ["type"] = "string",
+                ["pattern"] =
+                    $"^({string.Join('|', Words.Select(word => string.Concat(word.Select(letter => $"[{char.ToLowerInvariant(letter)}{char.ToUpperInvariant(letter)}]"))))})$",
+            }
+        );
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => new ScalarNode(node.Place, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
+    protected override ConfigNode Normalize(ConfigNode node, string name) =>
+        new ScalarNode(node.Place, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
 }
 
 /// <summary>A list. One item stands for a list of one.</summary>
@@ -75,12 +86,24 @@ internal sealed record ListShape(Shape Item, bool AddsUp = false, bool MayBeEmpt
 {
     public override string Expected => MayBeEmpty ? "a list" : "a list that is not empty";
 
-    public override bool Fits(ConfigNode node) => node is ListNode ? MayBeEmpty || node.Items.Count > 0 : node.Text is not null || (node is MapNode && Item.Fits(node));
+    public override bool Fits(ConfigNode node) =>
+        node is ListNode
+            ? MayBeEmpty || node.Items.Count > 0
+            : node.Text is not null || (node is MapNode && Item.Fits(node));
 
-    public override JsonObject ToSchema() => AnyOf(new JsonObject { ["type"] = "array", ["items"] = Item.ToSchema() }, Item.ToSchema());
+    public override JsonObject ToSchema() =>
+        AnyOf(new JsonObject { ["type"] = "array", ["items"] = Item.ToSchema() }, Item.ToSchema());
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => new ListNode(
-        node.Place, [.. (node is ListNode ? node.Items : [node]).Select(item => Item.Check(item, item is MapNode || node is not ListNode ? name : $"each item of {name}"))], AddsUp);
+    protected override ConfigNode Normalize(ConfigNode node, string name) =>
+        new ListNode(
+            node.Place,
+            [
+                .. (node is ListNode ? node.Items : [node]).Select(item =>
+                    Item.Check(item, item is MapNode || node is not ListNode ? name : $"each item of {name}")
+                ),
+            ],
+            AddsUp
+        );
 }
 
 /// <summary>A map whose keys the user chooses.</summary>
@@ -92,11 +115,15 @@ internal sealed record MapShape(Shape Value, Shape? Key = null) : Shape
 
     public override JsonObject ToSchema() => new() { ["type"] = "object", ["additionalProperties"] = Value.ToSchema() };
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => MapNode.Of(node.Place, node.Entries.Select(entry =>
-    {
-        Key?.Check(new ScalarNode(entry.Place, entry.Key), $"each key of {name}");
-        return entry with { Value = Value.Check(entry.Value, $"'{entry.Key}'") };
-    }));
+    protected override ConfigNode Normalize(ConfigNode node, string name) =>
+        MapNode.Of(
+            node.Place,
+            node.Entries.Select(entry =>
+            {
+                Key?.Check(new ScalarNode(entry.Place, entry.Key), $"each key of {name}");
+                return entry with { Value = Value.Check(entry.Value, $"'{entry.Key}'") };
+            })
+        );
 }
 
 internal sealed record KeyShape(string Name, Shape Shape, string Description = "", bool IsRequired = false);
@@ -116,11 +143,20 @@ internal sealed record RecordShape(params KeyShape[] Keys) : Shape
 
     public override JsonObject ToSchema()
     {
-        var schema = new JsonObject { ["type"] = "object", ["additionalProperties"] = IsOpen, ["properties"] = new JsonObject() };
+        var schema = new JsonObject
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = IsOpen,
+            ["properties"] = new JsonObject(),
+        };
         foreach (var key in Keys)
             (schema["properties"]![key.Name] = key.Shape.ToSchema())["description"] = key.Description;
         if (Array.Exists(Keys, key => key.IsRequired))
-            schema["required"] = new JsonArray([.. Keys.Where(key => key.IsRequired).Select(JsonNode (key) => key.Name)]);
+        {
+            schema["required"] = new JsonArray([
+                .. Keys.Where(key => key.IsRequired).Select(JsonNode (key) => key.Name),
+            ]);
+        }
         return schema;
     }
 
@@ -130,14 +166,21 @@ internal sealed record RecordShape(params KeyShape[] Keys) : Shape
         foreach (var entry in node.Entries)
         {
             var shape = Keys.FirstOrDefault(key => key.Name == entry.Key)?.Shape
-                ?? (IsOpen ? Anything : throw entry.Place.Error($"unknown key '{entry.Key}' in {name}.{Suggestions.Suggest(entry.Key, Keys.Select(known => known.Name))}"));
+                ?? (
+                    IsOpen
+                        ? Anything
+                        : throw entry.Place.Error(
+                            $"unknown key '{entry.Key}' in {name}.{Suggestions.Suggest(entry.Key, Keys.Select(known => known.Name))}"
+                        )
+                );
             if (entry.Value is not ScalarNode { Value: null })
                 entries.Add(entry with { Value = shape.Check(entry.Value, $"'{entry.Key}'") });
         }
 
         if (entries.FindAll(entry => Rivals.Contains(entry.Key)) is [var first, var second, ..])
             throw second.Place.Error($"{name} has both '{first.Key}' and '{second.Key}'. Keep one.");
-        return Keys.FirstOrDefault(key => key.IsRequired && !entries.Exists(entry => entry.Key == key.Name)) is { } missing
+        return
+            Keys.FirstOrDefault(key => key.IsRequired && !entries.Exists(entry => entry.Key == key.Name)) is { } missing
             ? throw node.Place.Error($"{name} needs '{missing.Name}'.")
             : MapNode.Of(node.Place, entries);
     }
@@ -152,7 +195,8 @@ internal sealed record EitherShape(params Shape[] Choices) : Shape
 
     public override JsonObject ToSchema() => AnyOf(Choices.Select(choice => choice.ToSchema()));
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => Choices.First(choice => choice.Fits(node)).Check(node, name);
+    protected override ConfigNode Normalize(ConfigNode node, string name) =>
+        Choices.First(choice => choice.Fits(node)).Check(node, name);
 }
 
 /// <summary>A value that is short for a map with one key.</summary>
@@ -164,7 +208,8 @@ internal sealed record ShorthandShape(Shape Value, string Key) : Shape
 
     public override JsonObject ToSchema() => Value.ToSchema();
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => MapNode.Of(node.Place, (Key, Value.Check(node, name)));
+    protected override ConfigNode Normalize(ConfigNode node, string name) =>
+        MapNode.Of(node.Place, (Key, Value.Check(node, name)));
 }
 
 /// <summary>A shape that JSON Schema spells out once, under a name.</summary>

@@ -18,13 +18,16 @@ internal sealed class TomlParser(SourceFile source)
         try
         {
             var document = SyntaxParser.Parse(source.Text, Options, source.Name, isStrict);
-            return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
+            return
+                document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
                 ? throw syntax.At(error.Span).Error($"this is not valid TOML. {error.Message}")
                 : syntax.Read(document);
         }
         catch (Tomlyn.TomlException error)
         {
-            throw new SourceLocation(source, error.Line ?? 0, error.Column ?? 0).Error($"this is not valid TOML. {error.Message}");
+            throw new SourceLocation(source, error.Line ?? 0, error.Column ?? 0).Error(
+                $"this is not valid TOML. {error.Message}"
+            );
         }
     }
 
@@ -43,15 +46,24 @@ internal sealed class TomlParser(SourceFile source)
         }
     }
 
-    private static List<string> Names(KeySyntax key) => [.. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key)
-        .Select(part => (part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text) ?? "")];
+    private static List<string> Names(KeySyntax key) =>
+        [
+            .. key
+                .DotKeys.Select(dotted => dotted.Key)
+                .Prepend(key.Key)
+                .Select(part =>
+                    (part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text) ?? ""
+                ),
+        ];
 
     /// <summary>The table that dotted names lead to. An array of tables stands for its last.</summary>
-    private static MapNode Table(MapNode start, IEnumerable<string> names, SourceLocation place) => names.Skip(Limits.Nesting).Any() ? throw place.Error(Limits.TooDeep) : names.Aggregate(start, (table, name) =>
-    {
-        table.Members.TryAdd(name, new(name, place, new MapNode(place, [])));
-        return (table[name] is ListNode { Values: [.., var last] } ? last : table[name]) as MapNode ?? throw place.Error($"this is not valid TOML. '{name}' is no table.");
-    });
+    private static MapNode Table(MapNode start, IEnumerable<string> names, SourceLocation place) =>
+        names.Skip(Limits.Nesting).Any() ? throw place.Error(Limits.TooDeep) : names.Aggregate(start, (table, name) =>
+            {
+                table.Members.TryAdd(name, new(name, place, new MapNode(place, [])));
+                return (table[name] is ListNode { Values: [.., var last] } ? last : table[name]) as MapNode
+                    ?? throw place.Error($"this is not valid TOML. '{name}' is no table.");
+            });
 
     private MapNode Read(DocumentSyntax document)
     {
@@ -83,14 +95,15 @@ internal sealed class TomlParser(SourceFile source)
         return table;
     }
 
-    private ConfigNode Read(ValueSyntax value) => value switch
-    {
-        StringValueSyntax text => new ScalarNode(At(value.Span), text.Value, IsQuoted: true),
-        BooleanValueSyntax flag => ScalarNode.Of(At(value.Span), flag.Value),
-        ArraySyntax array => new ListNode(At(value.Span), [.. array.Items.Select(item => Read(item.Value!))]),
-        InlineTableSyntax table => Fill(new(At(value.Span), []), table.Items.Select(item => item.KeyValue!)),
-        _ => new ScalarNode(At(value.Span), value.ToString().Split('#')[0].Trim()),
-    };
+    private ConfigNode Read(ValueSyntax value) =>
+        value switch
+        {
+            StringValueSyntax text => new ScalarNode(At(value.Span), text.Value, IsQuoted: true),
+            BooleanValueSyntax flag => ScalarNode.Of(At(value.Span), flag.Value),
+            ArraySyntax array => new ListNode(At(value.Span), [.. array.Items.Select(item => Read(item.Value!))]),
+            InlineTableSyntax table => Fill(new(At(value.Span), []), table.Items.Select(item => item.KeyValue!)),
+            _ => new ScalarNode(At(value.Span), value.ToString().Split('#')[0].Trim()),
+        };
 
     private SourceLocation At(SourceSpan span) => new(source, span.Start.Line + 1, span.Start.Column + 1);
 }

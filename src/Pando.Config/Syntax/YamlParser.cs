@@ -16,12 +16,13 @@ internal sealed class YamlParser(SourceFile source)
     private int _deepest;
 
     /// <exception cref="UsageException">It is not one YAML document.</exception>
-    public static ConfigNode Parse(SourceFile source) => ParseAll(source) switch
-    {
-        [] => new ScalarNode(new(source, 1, 1), null),
-        [var only] => only,
-        var several => throw several[1].Place.Error("a second YAML document starts here. Keep one."),
-    };
+    public static ConfigNode Parse(SourceFile source) =>
+        ParseAll(source) switch
+        {
+            [] => new ScalarNode(new(source, 1, 1), null),
+            [var only] => only,
+            var several => throw several[1].Place.Error("a second YAML document starts here. Keep one."),
+        };
 
     /// <exception cref="UsageException">It is not YAML.</exception>
     public static List<ConfigNode> ParseAll(SourceFile source) => new YamlParser(source).Documents();
@@ -47,7 +48,8 @@ internal sealed class YamlParser(SourceFile source)
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
             // The parser has no message of its own for some unclosed brackets.
-            throw At(_parser.Current?.End ?? Mark.Empty).Error("this is not valid YAML. Look for an unclosed bracket or quote.");
+            throw At(_parser.Current?.End ?? Mark.Empty)
+                .Error("this is not valid YAML. Look for an unclosed bracket or quote.");
         }
     }
 
@@ -66,8 +68,16 @@ internal sealed class YamlParser(SourceFile source)
         _deepest = depth;
         ConfigNode node = start switch
         {
-            YamlDotNet.Core.Events.Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ScalarNode(place, null),
-            YamlDotNet.Core.Events.Scalar scalar => new ScalarNode(place, scalar.Value, scalar.Style != ScalarStyle.Plain),
+            YamlDotNet.Core.Events.Scalar
+            {
+                Style: ScalarStyle.Plain,
+                Value: "" or "~" or "null" or "Null" or "NULL"
+            } => new ScalarNode(place, null),
+            YamlDotNet.Core.Events.Scalar scalar => new ScalarNode(
+                place,
+                scalar.Value,
+                scalar.Style != ScalarStyle.Plain
+            ),
             SequenceStart => new ListNode(place, [.. Until<SequenceEnd>(depth)]),
             _ => ReadMap(place, depth),
         };
@@ -79,17 +89,30 @@ internal sealed class YamlParser(SourceFile source)
 
     private ConfigNode Expand(AnchorAlias alias, SourceLocation place, int depth)
     {
-        var (node, values, height) = _anchors.TryGetValue(alias.Value, out var anchored) ? anchored : throw place.Error($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
+        var (node, values, height) = _anchors.TryGetValue(alias.Value, out var anchored)
+            ? anchored
+            : throw place.Error($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
         (_values, _deepest) = ((_values.All + values, _values.Aliased + values), Math.Max(_deepest, depth + height));
         return _deepest > Limits.Nesting ? throw place.Error(Limits.TooDeep)
-            : _values.Aliased > Limits.AliasedValues ? throw place.Error($"the aliases of this file stand for more than {Limits.AliasedValues:N0} values, which is pando's limit.")
+            : _values.Aliased > Limits.AliasedValues
+                ? throw place.Error(
+                    $"the aliases of this file stand for more than {Limits.AliasedValues:N0} values, which is pando's limit."
+                )
             : node;
     }
 
     private MapNode ReadMap(SourceLocation place, int depth)
     {
-        var map = MapNode.Of(place, Until<MappingEnd>(depth).Chunk(2)
-            .Select(pair => new MapEntry(pair[0].Text ?? throw pair[0].Place.Error("a key must be text."), pair[0].Place, pair[1])));
+        var map = MapNode.Of(
+            place,
+            Until<MappingEnd>(depth)
+                .Chunk(2)
+                .Select(pair => new MapEntry(
+                    pair[0].Text ?? throw pair[0].Place.Error("a key must be text."),
+                    pair[0].Place,
+                    pair[1]
+                ))
+        );
         if (map.Members.Remove("<<", out var merge))
         {
             foreach (var entry in merge.Value.Items.Prepend(merge.Value).SelectMany(merged => merged.Entries))
@@ -99,7 +122,8 @@ internal sealed class YamlParser(SourceFile source)
         return map;
     }
 
-    private IEnumerable<ConfigNode> Until<TEnd>(int depth) where TEnd : ParsingEvent
+    private IEnumerable<ConfigNode> Until<TEnd>(int depth)
+        where TEnd : ParsingEvent
     {
         while (!_parser.TryConsume<TEnd>(out _))
             yield return Read(depth + 1);

@@ -32,9 +32,8 @@ internal sealed class TurboConfig
         var tasks = TurboFile.TasksOf(root).ToLookup(task => task.Key.Contains('#'));
         foreach (var task in tasks[false])
             _general[task.Key] = WithCommandAsDefault(task.Value);
-        _singledOut = tasks[true].ToLookup(
-            task => task.Key.Split('#', 2)[0],
-            task => task with { Key = task.Key.Split('#', 2)[1] });
+        _singledOut = tasks[true]
+            .ToLookup(task => task.Key.Split('#', 2)[0], task => task with { Key = task.Key.Split('#', 2)[1] });
     }
 
     public TurboGlobals Globals { get; }
@@ -53,8 +52,10 @@ internal sealed class TurboConfig
         if (root?["extends"] is not { } extends)
             return root is null ? null : new(reader, root);
 
-        reader.Notices.Warn($"{extends.Place}: this file extends a turbo.json outside the workspace, so pando does "
-            + "not act on it. Run pando where the root turbo.json is.");
+        reader.Notices.Warn(
+            $"{extends.Place}: this file extends a turbo.json outside the workspace, so pando does "
+                + "not act on it. Run pando where the root turbo.json is."
+        );
         return null;
     }
 
@@ -72,7 +73,8 @@ internal sealed class TurboConfig
         string name,
         WorkspacePath? ownFolder,
         IEnumerable<string> dependencies,
-        Func<string, WorkspacePath?> folderOf)
+        Func<string, WorkspacePath?> folderOf
+    )
     {
         var inferred = WebFramework.InferAsTurbo(dependencies);
         if (ownFolder is null && !_singledOut.Contains(name))
@@ -90,9 +92,11 @@ internal sealed class TurboConfig
     }
 
     /// <summary>A command for every package gives way to a package's own script.</summary>
-    private static MapNode WithCommandAsDefault(ConfigNode task) => MapNode.Of(
-        task.Place,
-        task.Entries.Select(entry => entry.Key == "command" ? entry with { Key = "defaultCommand" } : entry));
+    private static MapNode WithCommandAsDefault(ConfigNode task) =>
+        MapNode.Of(
+            task.Place,
+            task.Entries.Select(entry => entry.Key == "command" ? entry with { Key = "defaultCommand" } : entry)
+        );
 
     private static ConfigNode Extend(ConfigNode? inherited, ConfigNode changes)
     {
@@ -101,8 +105,12 @@ internal sealed class TurboConfig
             return MapNode.Of(changes.Place, ("enabled", ScalarNode.Of(changes.Place, false)));
 
         var basis = standsAlone || inherited?["enabled"]?.Flag == false ? null : inherited;
-        var extended = changes.Entries
-            .Select(entry => entry with { Value = ExtendList(basis?[entry.Key], entry.Value) });
+        var extended = changes.Entries.Select(entry =>
+            entry with
+            {
+                Value = ExtendList(basis?[entry.Key], entry.Value),
+            }
+        );
         return ConfigNode.Merge(basis, MapNode.Of(changes.Place, extended))!;
     }
 
@@ -131,7 +139,8 @@ internal sealed class TurboConfig
     private List<ConfigNode> ReadChain(
         WorkspacePath folder,
         Func<string, WorkspacePath?> folderOf,
-        HashSet<WorkspacePath> seen)
+        HashSet<WorkspacePath> seen
+    )
     {
         if (folder.IsRoot || !seen.Add(folder))
             return [];
@@ -156,7 +165,8 @@ internal sealed class TurboConfig
     private void WarnOfRootKeys(ConfigNode packageFile)
     {
         var globals = packageFile.Entries.Where(entry =>
-            entry.Key is "envMode" or "concurrency" || entry.Key.StartsWith("global", StringComparison.Ordinal));
+            entry.Key is "envMode" or "concurrency" || entry.Key.StartsWith("global", StringComparison.Ordinal)
+        );
         var qualified = TurboFile.TasksOf(packageFile).Where(task => task.Key.Contains('#'));
         foreach (var entry in globals.Concat(qualified))
             _reader.Notices.Warn($"{entry.Place}: '{entry.Key}' counts only in the root turbo.json. Move it there.");

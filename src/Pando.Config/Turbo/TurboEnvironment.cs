@@ -13,26 +13,79 @@ internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, st
 {
     private static readonly string[] AlwaysVisible =
     [
-        "HOME", "USER", "TZ", "LANG", "LC_*", "SHELL", "PWD", "PATH", "CI", "TERM", "TERM_PROGRAM", "COLORTERM",
-        "NO_COLOR", "FORCE_COLOR", "DISPLAY", "TMP", "TEMP", "TMPDIR", "XDG_*", "XAUTHORITY",
-        "DBUS_SESSION_BUS_ADDRESS", "NODE_OPTIONS", "COREPACK_*", "PNPM_HOME", "NPM_CONFIG_*", "npm_config_*",
-        "pnpm_config_verify_deps_before_run", "LD_LIBRARY_PATH", "LD_PRELOAD", "DYLD_*", "LIBPATH", "NIX_*",
-        "__NIXOS_*", "VSCODE_*", "ELECTRON_RUN_AS_NODE", "JB_*", "_JETBRAINS_*", "DOCKER_*", "BUILDKIT_*", "COMPOSE_*",
-        "TURBO_*", "PANDO_*", "VERCEL", "VERCEL_*", "NEXT_*", "GITHUB_*", "RUNNER_*", "APPDATA", "LOCALAPPDATA",
-        "PROGRAMDATA", "PROGRAMFILES", "PROGRAMFILES(X86)", "SYSTEMROOT", "SYSTEMDRIVE", "WINDIR", "COMSPEC", "PATHEXT",
-        "USERPROFILE", "HOMEDRIVE", "HOMEPATH",
+        "HOME",
+        "USER",
+        "TZ",
+        "LANG",
+        "LC_*",
+        "SHELL",
+        "PWD",
+        "PATH",
+        "CI",
+        "TERM",
+        "TERM_PROGRAM",
+        "COLORTERM",
+        "NO_COLOR",
+        "FORCE_COLOR",
+        "DISPLAY",
+        "TMP",
+        "TEMP",
+        "TMPDIR",
+        "XDG_*",
+        "XAUTHORITY",
+        "DBUS_SESSION_BUS_ADDRESS",
+        "NODE_OPTIONS",
+        "COREPACK_*",
+        "PNPM_HOME",
+        "NPM_CONFIG_*",
+        "npm_config_*",
+        "pnpm_config_verify_deps_before_run",
+        "LD_LIBRARY_PATH",
+        "LD_PRELOAD",
+        "DYLD_*",
+        "LIBPATH",
+        "NIX_*",
+        "__NIXOS_*",
+        "VSCODE_*",
+        "ELECTRON_RUN_AS_NODE",
+        "JB_*",
+        "_JETBRAINS_*",
+        "DOCKER_*",
+        "BUILDKIT_*",
+        "COMPOSE_*",
+        "TURBO_*",
+        "PANDO_*",
+        "VERCEL",
+        "VERCEL_*",
+        "NEXT_*",
+        "GITHUB_*",
+        "RUNNER_*",
+        "APPDATA",
+        "LOCALAPPDATA",
+        "PROGRAMDATA",
+        "PROGRAMFILES",
+        "PROGRAMFILES(X86)",
+        "SYSTEMROOT",
+        "SYSTEMDRIVE",
+        "WINDIR",
+        "COMSPEC",
+        "PATHEXT",
+        "USERPROFILE",
+        "HOMEDRIVE",
+        "HOMEPATH",
     ];
 
     private string[] Env => task["env"]?.Texts ?? [];
 
     private string[]? PassThroughEnv => (task["passThroughEnv"] ?? task["experimentalPassThroughEnv"])?.Texts;
 
-    private bool IsStrict => (task["envMode"]?.Text ?? globals.EnvMode) switch
-    {
-        "strict" => true,
-        "loose" => false,
-        _ => !globals.IsVersion1 || globals.PassThroughEnv is not null || PassThroughEnv is not null,
-    };
+    private bool IsStrict =>
+        (task["envMode"]?.Text ?? globals.EnvMode) switch
+        {
+            "strict" => true,
+            "loose" => false,
+            _ => !globals.IsVersion1 || globals.PassThroughEnv is not null || PassThroughEnv is not null,
+        };
 
     public List<string> FindHashed()
     {
@@ -70,8 +123,13 @@ internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, st
     private static IEnumerable<string> LimitExclusions(string[] list, string[] other) =>
         list.Where(pattern => !pattern.StartsWith('!') || other.Contains(pattern) || !Overlaps(pattern[1..], other));
 
-    private static bool Overlaps(string pattern, string[] list) => list.Any(other => !other.StartsWith('!')
-        && (Wildcard.Matches(other, pattern, Wildcards.Simple) || Wildcard.Matches(pattern, other, Wildcards.Simple)));
+    private static bool Overlaps(string pattern, string[] list) =>
+        list.Any(other =>
+            !other.StartsWith('!')
+            && (
+                Wildcard.Matches(other, pattern, Wildcards.Simple) || Wildcard.Matches(pattern, other, Wildcards.Simple)
+            )
+        );
 
     /// <summary>An escaped * or ! stands for itself, which ? matches too.</summary>
     private static string Unescape(string pattern) => pattern.Replace("\\*", "?").Replace("\\!", "?");

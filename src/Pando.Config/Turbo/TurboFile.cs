@@ -14,17 +14,35 @@ internal static class TurboFile
     /// <summary>They shape turbo's own screen, cache and installation, and no task's result.</summary>
     private static readonly string[] TurbosOwnSettings =
     [
-        "ui", "daemon", "cacheDir", "cacheMaxAge", "cacheMaxSize", "remoteCache", "noUpdateNotifier",
-        "dangerouslyDisablePackageManagerCheck", "experimentalObservability",
+        "ui",
+        "daemon",
+        "cacheDir",
+        "cacheMaxAge",
+        "cacheMaxSize",
+        "remoteCache",
+        "noUpdateNotifier",
+        "dangerouslyDisablePackageManagerCheck",
+        "experimentalObservability",
     ];
 
     /// <summary>With or without these, pando selects and hashes at least what turbo does.</summary>
     private static readonly string[] HarmlessFlags =
     [
-        "affectedUsingTaskInputs", "errorsOnlyShowHash", "experimentalObservability", "experimentalSetup",
-        "experimentalTaskCommand", "filterUsingTasks", "githubActionsRemoteBaseRefFallback", "globalConfiguration",
-        "hashFilePermissions", "longerSignatureKey", "pruneIncludesGlobalFiles", "strictTaskEntrypointSelection",
-        "watchUsingTaskInputs", "turboExtendsKeyword", "nonRootExtends",
+        "affectedUsingTaskInputs",
+        "errorsOnlyShowHash",
+        "experimentalObservability",
+        "experimentalSetup",
+        "experimentalTaskCommand",
+        "filterUsingTasks",
+        "githubActionsRemoteBaseRefFallback",
+        "globalConfiguration",
+        "hashFilePermissions",
+        "longerSignatureKey",
+        "pruneIncludesGlobalFiles",
+        "strictTaskEntrypointSelection",
+        "watchUsingTaskInputs",
+        "turboExtendsKeyword",
+        "nonRootExtends",
     ];
 
     private static readonly (string Flag, string Kind)[] ToolchainFlags =
@@ -36,7 +54,8 @@ internal static class TurboFile
 
     private static readonly RecordShape StructuredInput = Open(
         [new("mode", Shape.Text), new("globs", Shape.Texts), new("withDefaults", Shape.Flag)],
-        unused: ["from"]);
+        unused: ["from"]
+    );
 
     private static readonly RecordShape Task = Open(
         [
@@ -56,7 +75,8 @@ internal static class TurboFile
             new("with", Shape.Texts),
             new("command", new EitherShape(Shape.Texts, new MapShape(Shape.Texts))),
         ],
-        unused: ["outputLogs", "outputMode", "interruptible", "tags", "experimentalCI"]);
+        unused: ["outputLogs", "outputMode", "interruptible", "tags", "experimentalCI"]
+    );
 
     private static readonly RecordShape Global = Open(
         [
@@ -66,11 +86,13 @@ internal static class TurboFile
             new("envMode", EnvMode),
             new("concurrency", Shape.Text),
         ],
-        unused: TurbosOwnSettings);
+        unused: TurbosOwnSettings
+    );
 
     private static readonly RecordShape Flags = Open(
         [],
-        unused: [.. HarmlessFlags, .. ToolchainFlags.Select(toolchain => toolchain.Flag)]);
+        unused: [.. HarmlessFlags, .. ToolchainFlags.Select(toolchain => toolchain.Flag)]
+    );
 
     private static readonly RecordShape Whole = Open(
         [
@@ -89,9 +111,17 @@ internal static class TurboFile
         ],
         unused:
         [
-            .. TurbosOwnSettings, "$schema", "//", "agentGuidance", "boundaries", "tags", "setup", "experimentalUI",
+            .. TurbosOwnSettings,
+            "$schema",
+            "//",
+            "agentGuidance",
+            "boundaries",
+            "tags",
+            "setup",
+            "experimentalUI",
             "experimentalSpaces",
-        ]);
+        ]
+    );
 
     public static IEnumerable<WorkspacePath> PathsIn(WorkspacePath folder) => Names.Select(name => folder.Child(name));
 
@@ -144,8 +174,10 @@ internal static class TurboFile
         {
             if (file["futureFlags"]?[flag] is { Flag: true } set)
             {
-                notices.Warn($"{set.Place}: pando does not act on '{flag}', so these tasks do not reach {kind} "
-                    + "projects. Set theirs in pando.yaml.");
+                notices.Warn(
+                    $"{set.Place}: pando does not act on '{flag}', so these tasks do not reach {kind} "
+                        + "projects. Set theirs in pando.yaml."
+                );
             }
         }
 
@@ -157,8 +189,9 @@ internal static class TurboFile
                 WarnOfUnknownKeys(input, StructuredInput, notices);
                 if (input["mode"] is { Text: not ("startup" or "jit" or "dependencyOutputs") } mode)
                 {
-                    notices.Warn($"{mode.Place}: pando does not know the input mode '{mode.Text}', "
-                        + "and reads it as 'jit'.");
+                    notices.Warn(
+                        $"{mode.Place}: pando does not know the input mode '{mode.Text}', " + "and reads it as 'jit'."
+                    );
                 }
             }
         }
@@ -169,8 +202,10 @@ internal static class TurboFile
         var known = shape.Keys.Select(key => key.Name);
         foreach (var entry in (node?.Entries ?? []).ExceptBy(known, entry => entry.Key))
         {
-            notices.Warn($"{entry.Place}: pando does not know '{entry.Key}' and ignores it, so a result may differ "
-                + $"from turbo's.{Suggestions.SuggestIfClose(entry.Key, known)}");
+            notices.Warn(
+                $"{entry.Place}: pando does not know '{entry.Key}' and ignores it, so a result may differ "
+                    + $"from turbo's.{Suggestions.SuggestIfClose(entry.Key, known)}"
+            );
         }
     }
 }

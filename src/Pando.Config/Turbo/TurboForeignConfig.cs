@@ -19,7 +19,8 @@ internal sealed class TurboForeignConfig(TurboConfig? turbo) : IForeignConfig
 
     public IReadOnlyList<string> GlobalInputs => [.. turbo?.GlobalInputs ?? []];
 
-    public ConfigNode GlobalInputsAsWritten => ListNode.Of(WholeFile, GlobalInputs.Select(pattern => pattern.TrimStart('/')));
+    public ConfigNode GlobalInputsAsWritten =>
+        ListNode.Of(WholeFile, GlobalInputs.Select(pattern => pattern.TrimStart('/')));
 
     public TaskLayer? WorkspaceTasks => turbo?.ForWorkspace;
 

@@ -8,10 +8,11 @@ namespace Pando.Config.Turbo;
 internal sealed class TurboGlobals(ConfigNode root)
 {
     /// <summary>Patterns of the files that every task depends on.</summary>
-    public IEnumerable<string> Inputs => Dependencies
-        .Concat(root["globalDotEnv"]?.Texts ?? [])
-        .Where(pattern => !TurboPatterns.IsVariable(pattern))
-        .SelectMany(TurboPatterns.TranslateFromRoot);
+    public IEnumerable<string> Inputs =>
+        Dependencies
+            .Concat(root["globalDotEnv"]?.Texts ?? [])
+            .Where(pattern => !TurboPatterns.IsVariable(pattern))
+            .SelectMany(TurboPatterns.TranslateFromRoot);
 
     public string[] Env => Gather("globalEnv", "env");
 

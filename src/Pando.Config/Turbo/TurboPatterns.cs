@@ -13,12 +13,13 @@ internal static class TurboPatterns
         texts.Where(IsVariable).Select(name => name[1..]);
 
     /// <summary>For a pattern that starts in a package's folder.</summary>
-    public static IEnumerable<string> Translate(string pattern) => pattern switch
-    {
-        "$TURBO_DEFAULT$" => [DefaultInputs],
-        "$TURBO_EXTENDS$" => [],
-        _ => SeparateDoubleStars(pattern.Replace("$TURBO_ROOT$/", "//")),
-    };
+    public static IEnumerable<string> Translate(string pattern) =>
+        pattern switch
+        {
+            "$TURBO_DEFAULT$" => [DefaultInputs],
+            "$TURBO_EXTENDS$" => [],
+            _ => SeparateDoubleStars(pattern.Replace("$TURBO_ROOT$/", "//")),
+        };
 
     /// <summary>For a pattern that starts at the workspace.</summary>
     public static IEnumerable<string> TranslateFromRoot(string pattern)
@@ -42,10 +43,11 @@ internal static class TurboPatterns
         return mayNameFile ? [pattern, separated] : [separated];
     }
 
-    private static string SeparateDoubleStar(string part) => part switch
-    {
-        ['*', '*', not '*', ..] => $"**/{part[1..]}",
-        [not '*', .., '*', '*'] => $"{part[..^1]}/**",
-        _ => part,
-    };
+    private static string SeparateDoubleStar(string part) =>
+        part switch
+        {
+            ['*', '*', not '*', ..] => $"**/{part[1..]}",
+            [not '*', .., '*', '*'] => $"{part[..^1]}/**",
+            _ => part,
+        };
 }

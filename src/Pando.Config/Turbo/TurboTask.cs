@@ -43,11 +43,13 @@ internal static class TurboTask
             ("interactive", isPersistent ? null : task["interactive"]),
             ("warning", WarningOfCompanions(task["with"])),
             ("passesThrough", ScalarNode.Of(task.Place, true)),
-            ("visibleVariables", visible is null ? null : ListAt("passThroughEnv", visible)));
+            ("visibleVariables", visible is null ? null : ListAt("passThroughEnv", visible))
+        );
     }
 
     /// <summary>A command is a list of arguments, or a map with one for each toolchain.</summary>
-    private static ConfigNode? CommandForNode(ConfigNode? command) => command is MapNode ? command["javascript"] : command;
+    private static ConfigNode? CommandForNode(ConfigNode? command) =>
+        command is MapNode ? command["javascript"] : command;
 
     private static ScalarNode? WarningOfCompanions(ConfigNode? with)
     {
@@ -57,16 +59,19 @@ internal static class TurboTask
         return new(with.Place, $"pando does not act on 'with', so it does not start {names}. Run those too.");
     }
 
-    private static ConfigNode TranslateDependency(ConfigNode target) => target.Text!.Split('#', 2) switch
-    {
-        ["//", var name] => Lenient(target, $"//:{name}", null),
-        [var package, var name] => Lenient(target, name, ListNode.Of(target.Place, [package])),
-        _ => Lenient(target, target.Text, null),
-    };
+    private static ConfigNode TranslateDependency(ConfigNode target) =>
+        target.Text!.Split('#', 2) switch
+        {
+            ["//", var name] => Lenient(target, $"//:{name}", null),
+            [var package, var name] => Lenient(target, name, ListNode.Of(target.Place, [package])),
+            _ => Lenient(target, target.Text, null),
+        };
 
-    private static MapNode Lenient(ConfigNode target, string task, ConfigNode? projects) => MapNode.Of(
-        target.Place,
-        ("task", new ScalarNode(target.Place, task)),
-        ("projects", projects),
-        ("mayBeMissing", ScalarNode.Of(target.Place, true)));
+    private static MapNode Lenient(ConfigNode target, string task, ConfigNode? projects) =>
+        MapNode.Of(
+            target.Place,
+            ("task", new ScalarNode(target.Place, task)),
+            ("projects", projects),
+            ("mayBeMissing", ScalarNode.Of(target.Place, true))
+        );
 }

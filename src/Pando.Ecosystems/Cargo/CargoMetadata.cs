@@ -14,10 +14,17 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache an
     /// <param name="manifest">The workspace's.</param>
     /// <param name="all">Every manifest, since a new one may match a pattern of members.</param>
     /// <param name="settings">The files that configure cargo there.</param>
-    public (string? Json, string? Problem) Of(WorkspacePath manifest, IEnumerable<WorkspacePath> all, IEnumerable<WorkspacePath> settings)
+    public (string? Json, string? Problem) Of(
+        WorkspacePath manifest,
+        IEnumerable<WorkspacePath> all,
+        IEnumerable<WorkspacePath> settings
+    )
     {
         var root = context.Checkout.Root;
-        var (path, below) = (root.Absolute(manifest), all.Where(other => manifest.IsOutside || manifest.Parent.Holds(other)).Order().ToList());
+        var (path, below) = (
+            root.Absolute(manifest),
+            all.Where(other => manifest.IsOutside || manifest.Parent.Holds(other)).Order().ToList()
+        );
         var circumstances = string.Join('\n', below);
         if (answers.Find(path, circumstances) is { } known)
             return (known, null);
@@ -28,12 +35,30 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache an
         var started = FileStamp.Now;
         try
         {
-            var answer = new Command(["cargo", "metadata", "--no-deps", "--offline", "--format-version", "1", "--manifest-path", path], root.Absolute(manifest.Parent), variables).Capture();
+            var answer = new Command(
+                ["cargo", "metadata", "--no-deps", "--offline", "--format-version", "1", "--manifest-path", path],
+                root.Absolute(manifest.Parent),
+                variables
+            ).Capture();
             if (answer.ExitCode != 0)
-                return (null, $"cargo cannot read {manifest}: {answer.Errors.Replace(root.Folder + Path.DirectorySeparatorChar, "")}");
+            {
+                return (
+                    null,
+                    $"cargo cannot read {manifest}: {answer.Errors.Replace(root.Folder + Path.DirectorySeparatorChar, "")}"
+                );
+            }
             using var json = TextFile.ParseJson(Encoding.UTF8.GetBytes(answer.Text));
-            var members = json.RootElement.Get("packages").Items.Select(package => package.Get("manifest_path").Text).OfType<string>();
-            answers.Keep(path, circumstances, answer.Text, ([.. below.Concat(settings).Select(root.Absolute).Union(members.Append(path))], Variables), started);
+            var members = json
+                .RootElement.Get("packages")
+                .Items.Select(package => package.Get("manifest_path").Text)
+                .OfType<string>();
+            answers.Keep(
+                path,
+                circumstances,
+                answer.Text,
+                ([.. below.Concat(settings).Select(root.Absolute).Union(members.Append(path))], Variables),
+                started
+            );
             return (answer.Text, null);
         }
         catch (Exception error) when (error is StartException or System.Text.Json.JsonException)

@@ -12,11 +12,19 @@ internal static partial class RustSource
     /// <summary>Says that it declares modules whose code is in other files.</summary>
     public static readonly SourceMatch HasModules = new("");
 
-    public static IEnumerable<SourceMatch> Scan(string text) => Include().Matches(text)
-        .Select(match => new SourceMatch(match.Groups["manifest"].Success ? FromManifest + match.Groups["path"].Value.TrimStart('/') : match.Groups["path"].Value))
-        .Concat(Module().IsMatch(text) ? [HasModules] : []);
+    public static IEnumerable<SourceMatch> Scan(string text) =>
+        Include()
+            .Matches(text)
+            .Select(match => new SourceMatch(
+                match.Groups["manifest"].Success
+                    ? FromManifest + match.Groups["path"].Value.TrimStart('/')
+                    : match.Groups["path"].Value
+            ))
+            .Concat(Module().IsMatch(text) ? [HasModules] : []);
 
-    [GeneratedRegex("""(?:\binclude(?:_str|_bytes)?!\s*[({[]\s*(?<manifest>concat!\s*\(\s*env!\s*\(\s*"CARGO_MANIFEST_DIR"\s*\)\s*,\s*)?|#\[\s*(?:cfg_attr\s*\([^\]]*?,\s*)?path\s*=\s*)(?:r#*)?"(?<path>[^"\n]+)["]""")]
+    [GeneratedRegex(
+        """(?:\binclude(?:_str|_bytes)?!\s*[({[]\s*(?<manifest>concat!\s*\(\s*env!\s*\(\s*"CARGO_MANIFEST_DIR"\s*\)\s*,\s*)?|#\[\s*(?:cfg_attr\s*\([^\]]*?,\s*)?path\s*=\s*)(?:r#*)?"(?<path>[^"\n]+)["]"""
+    )]
     private static partial Regex Include();
 
     [GeneratedRegex(@"\bmod\s+\w+\s*;")]

@@ -30,7 +30,8 @@ internal sealed class ActionFactory(ProgramResolver programs) : IActionFactory
 
     TaskAction IActionFactory.CreateCommand(ConfigNode command, Project project) => CreateCommand(command, project);
 
-    public IEnumerable<string> FindOperands(IReadOnlyList<string> arguments) => CommandWords.InCommand(["", .. arguments]);
+    public IEnumerable<string> FindOperands(IReadOnlyList<string> arguments) =>
+        CommandWords.InCommand(["", .. arguments]);
 
     private CommandAction CreateCommand(ConfigNode command, Project project)
     {

@@ -10,7 +10,12 @@ namespace Pando.Ecosystems.Commands;
 /// <param name="argv">The arguments, if not.</param>
 /// <param name="tools">The programs that it may name.</param>
 /// <param name="hasLockfileShare">Whether the project's own share of a lockfile speaks for the programs that packages install.</param>
-internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, ProgramResolver tools, bool hasLockfileShare = false) : TaskAction
+internal sealed class CommandAction(
+    string? script,
+    IReadOnlyList<string> argv,
+    ProgramResolver tools,
+    bool hasLockfileShare = false
+) : TaskAction
 {
     public override InferredOutputs? InferOutputs() =>
         hasLockfileShare ? new([], "the config replaces its script with a command") : null;
@@ -46,7 +51,8 @@ internal sealed class CommandAction(string? script, IReadOnlyList<string> argv, 
         return words.Concat(lockfiles.Select(file => $"//{file}"));
     }
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => script is null ? [.. argv, .. call.Arguments] : Shell.Argv(script, call.Arguments);
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        script is null ? [.. argv, .. call.Arguments] : Shell.Argv(script, call.Arguments);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {

@@ -8,16 +8,34 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Commands;
 
 /// <summary>Several commands, in turn. Arguments after <c>--</c> go to the last.</summary>
-internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func<ConfigNode, CommandAction> single, Checkout checkout) : TaskAction
+internal sealed class CommandListAction(
+    IReadOnlyList<ConfigNode> commands,
+    Func<ConfigNode, CommandAction> single,
+    Checkout checkout
+) : TaskAction
 {
-    private readonly List<(ConfigNode Node, CommandAction Action)> _steps = [.. commands.Select(command =>
-        (command, single(command is ScalarNode ? command : ListNode.Of(command.Place, [command["program"]!.Text!, .. command["arguments"]?.Texts ?? []]))))];
+    private readonly List<(ConfigNode Node, CommandAction Action)> _steps =
+    [
+        .. commands.Select(command =>
+            (
+                command,
+                single(
+                    command is ScalarNode
+                        ? command
+                        : ListNode.Of(command.Place, [command["program"]!.Text!, .. command["arguments"]?.Texts ?? []])
+                )
+            )
+        ),
+    ];
 
     public override IEnumerable<string> Programs => _steps.SelectMany(step => step.Action.Programs);
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => _steps.Count == 1
-        ? _steps[0].Action.GetArguments(call)
-        : Shell.Argv(string.Join(" && ", _steps.Select((step, i) => Shell.Show(step.Action.GetArguments(CallOf(i, call))))));
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        _steps.Count == 1
+            ? _steps[0].Action.GetArguments(call)
+            : Shell.Argv(
+                string.Join(" && ", _steps.Select((step, i) => Shell.Show(step.Action.GetArguments(CallOf(i, call)))))
+            );
 
     public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
     {
@@ -27,11 +45,14 @@ internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func
         return paths.ToCommandPaths();
     }
 
-    public override IEnumerable<string> GetOperands(TaskCall call) => _steps.SelectMany((step, index) =>
-    {
-        var folder = step.Node["cwd"]?.Text ?? ".";
-        return step.Action.GetOperands(CallOf(index, call)).Select(word => CommandWords.Under(folder, word));
-    });
+    public override IEnumerable<string> GetOperands(TaskCall call) =>
+        _steps.SelectMany(
+            (step, index) =>
+            {
+                var folder = step.Node["cwd"]?.Text ?? ".";
+                return step.Action.GetOperands(CallOf(index, call)).Select(word => CommandWords.Under(folder, word));
+            }
+        );
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -66,7 +87,11 @@ internal sealed class CommandListAction(IReadOnlyList<ConfigNode> commands, Func
                 forced.Cancel();
         }
 
-        foreach (var index in Enumerable.Range(0, _steps.Count).TakeWhile(_ => Volatile.Read(ref failure) == 0 && !forced.IsCancellationRequested))
+        foreach (
+            var index in Enumerable
+                .Range(0, _steps.Count)
+                .TakeWhile(_ => Volatile.Read(ref failure) == 0 && !forced.IsCancellationRequested)
+        )
         {
             if (_steps[index].Node["detach"]?.Flag == true)
                 detached.Add(Threads.Start(() => RunStep(index)));

@@ -16,8 +16,15 @@ internal static class CommandWords
 
     private static readonly HashSet<string> OutputOptions = new(StringComparer.OrdinalIgnoreCase)
     {
-        "--out", "--outdir", "--out-dir", "--outfile", "--out-file",
-        "--output", "--output-dir", "--output-file", "--output-path",
+        "--out",
+        "--outdir",
+        "--out-dir",
+        "--outfile",
+        "--out-file",
+        "--output",
+        "--output-dir",
+        "--output-file",
+        "--output-path",
     };
 
     /// <summary>Many packages have the very same script.</summary>

@@ -15,9 +15,18 @@ internal sealed class ProgramResolver(Checkout checkout)
     private const string Packages = ProgramPackages.Folder;
 
     private static readonly string[] Lockfiles =
-        ["package-lock.json", "npm-shrinkwrap.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
+    [
+        "package-lock.json",
+        "npm-shrinkwrap.json",
+        "pnpm-lock.yaml",
+        "yarn.lock",
+        "bun.lock",
+        "bun.lockb",
+    ];
 
-    private static readonly FrozenSet<string> Keywords = "if then else elif fi do done while until ! { } exec time env".Split(' ').ToFrozenSet();
+    private static readonly FrozenSet<string> Keywords = "if then else elif fi do done while until ! { } exec time env"
+        .Split(' ')
+        .ToFrozenSet();
     private readonly ConcurrentDictionary<string, Lazy<string>> _versions = new();
     private readonly ConcurrentDictionary<(string, string?), string?> _found = new();
     private readonly ConcurrentDictionary<(string Name, string SearchPath, string Folder), string?> _wrappers = new();
@@ -31,7 +40,10 @@ internal sealed class ProgramResolver(Checkout checkout)
 
     /// <summary>The first word of each command. <see cref="StartedPrograms"/> also finds what those start.</summary>
     public static IEnumerable<string> ProgramsIn(string script) =>
-        Shell.Commands(script).Select(words => words.Find(word => !word.Contains('=') && !Keywords.Contains(word))).OfType<string>();
+        Shell
+            .Commands(script)
+            .Select(words => words.Find(word => !word.Contains('=') && !Keywords.Contains(word)))
+            .OfType<string>();
 
     public static bool Matters(string program) => !SystemPrograms.HasName(program);
 
@@ -43,9 +55,15 @@ internal sealed class ProgramResolver(Checkout checkout)
     }
 
     /// <summary>PATH, after the programs that the workspace's packages install, so that <c>eslint .</c> works as it does in a script.</summary>
-    public string SearchPath(TaskCall call) => string.Join(Path.PathSeparator, PackagePrograms(call.Folder)
-        .Where(folder => folder.StartsWith(checkout.Root.Folder, StringComparison.Ordinal) && Directory.Exists(folder))
-        .Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
+    public string SearchPath(TaskCall call) =>
+        string.Join(
+            Path.PathSeparator,
+            PackagePrograms(call.Folder)
+                .Where(folder =>
+                    folder.StartsWith(checkout.Root.Folder, StringComparison.Ordinal) && Directory.Exists(folder)
+                )
+                .Append(call.Variable("PATH") ?? "/usr/bin:/bin")
+        );
 
     /// <summary>The files that pin those of the programs which packages install.</summary>
     public List<WorkspacePath> LockfilesOf(IEnumerable<string> programs, WorkspacePath folder)
@@ -69,7 +87,11 @@ internal sealed class ProgramResolver(Checkout checkout)
     /// <param name="key">Takes the parts.</param>
     /// <param name="isDeclared">Whether a package is in the task's share of the lockfile. By default, all are.</param>
     public void AddToKey(
-        IEnumerable<string> programs, TaskCall call, KeyParts key, Func<string, bool>? isDeclared = null)
+        IEnumerable<string> programs,
+        TaskCall call,
+        KeyParts key,
+        Func<string, bool>? isDeclared = null
+    )
     {
         foreach (var name in programs.Where(Matters).Distinct())
         {
@@ -98,7 +120,9 @@ internal sealed class ProgramResolver(Checkout checkout)
 
     public void AddNode(TaskCall call, KeyParts key)
     {
-        var node = _found.GetOrAdd(("node", call.Variable("PATH")), search => ProgramPath.Find(search.Item1, search.Item2, checkout.Root.Folder));
+        var node = _found.GetOrAdd(("node", call.Variable("PATH")), search =>
+            ProgramPath.Find(search.Item1, search.Item2, checkout.Root.Folder)
+        );
         if (node is not null && !key.Exists(part => part is { Kind: PartKind.Tool, Name: "node" }))
             key.AddPlain(PartKind.Tool, "node", _versions.GetOrAdd(node, _ => new(() => NodeVersion(node))).Value);
     }
@@ -219,9 +243,16 @@ internal sealed class ProgramResolver(Checkout checkout)
         const string StateName = "node-version";
         var stamp = FileStamp.Following(node);
         var identity = $"{node} {stamp}";
-        var isRealNode = stamp.Size > 20_000_000 && Path.GetFileNameWithoutExtension(Disk.RealPath(node)) is "node" or "nodejs";
-        if (isRealNode && checkout.State.Read(StateName, 1, reader => reader.ReadString() == identity ? reader.ReadString() : "") is { Length: > 0 } known)
+        var isRealNode =
+            stamp.Size > 20_000_000 && Path.GetFileNameWithoutExtension(Disk.RealPath(node)) is "node" or "nodejs";
+        if (
+            isRealNode
+            && checkout.State.Read(StateName, 1, reader => reader.ReadString() == identity ? reader.ReadString() : "")
+                is { Length: > 0 } known
+        )
+        {
             return known;
+        }
 
         var version = new Command([node, "--version"], checkout.Root.Folder).Capture().Text;
         if (isRealNode)

@@ -19,11 +19,8 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     /// <summary>Each path that was looked at, wherever it lies.</summary>
     public List<WorkspacePath> Named { get; } = [];
 
-    public FileGroup Group => new(_files, _patterns.Count == 0 ? [] : [new([.. _patterns], [])])
-    {
-        SourcesOnly = true,
-        Mentioned = Outside,
-    };
+    public FileGroup Group =>
+        new(_files, _patterns.Count == 0 ? [] : [new([.. _patterns], [])]) { SourcesOnly = true, Mentioned = Outside };
 
     /// <summary>The named paths and files beside the project's folder, whatever is there now.</summary>
     public List<WorkspacePath> Outside => [.. Named.Concat(_files).Where(path => !project.Holds(path))];
@@ -34,8 +31,14 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     {
         if (StartedPrograms.InScript(script).Contains(DotNet))
             AddToolManifests(folder);
-        if (folder == project && !script.Contains("..", StringComparison.Ordinal) && !script.Contains(TaskCall.RootVariable, StringComparison.Ordinal))
+        if (
+            folder == project
+            && !script.Contains("..", StringComparison.Ordinal)
+            && !script.Contains(TaskCall.RootVariable, StringComparison.Ordinal)
+        )
+        {
             return;
+        }
         foreach (var command in Shell.Commands(script))
         {
             if (command is ["cd", var target])
@@ -55,15 +58,30 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         if (command[0] is "mkdir" or "rm" or "rimraf" or "touch" or "tee" or "echo")
             return;
 
-        var words = command.SelectMany(word => word.Split('=', 2)).SelectMany(word => word.Contains(" ..", StringComparison.Ordinal) ? word.Split(' ') : [word]).ToList();
-        foreach (var path in words.Where((_, i) => !IsDestination(words, i)).Select(word => Resolve(word, folder)).OfType<WorkspacePath>())
+        var words = command
+            .SelectMany(word => word.Split('=', 2))
+            .SelectMany(word => word.Contains(" ..", StringComparison.Ordinal) ? word.Split(' ') : [word])
+            .ToList();
+        foreach (
+            var path in words
+                .Where((_, i) => !IsDestination(words, i))
+                .Select(word => Resolve(word, folder))
+                .OfType<WorkspacePath>()
+        )
         {
             Named.Add(path);
 
             // Of what git does not track, only a script is surely read. Anything else may be a report or a log.
             var listing = checkout.Sources.Listing;
-            if (Wildcard.Has(path.Value) || listing.HoldsTracked(path) || listing.IsTracked(path) || Path.GetExtension(path.Name) is ".js" or ".mjs" or ".cjs" or ".ts" or ".sh" or ".ps1" or ".py")
+            if (
+                Wildcard.Has(path.Value)
+                || listing.HoldsTracked(path)
+                || listing.IsTracked(path)
+                || Path.GetExtension(path.Name) is ".js" or ".mjs" or ".cjs" or ".ts" or ".sh" or ".ps1" or ".py"
+            )
+            {
                 Add(path);
+            }
         }
     }
 
@@ -74,7 +92,9 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
             return;
         if (!Wildcard.Has(path.Value) && !Directory.Exists(checkout.Root.Absolute(path)))
             _files.Add(path);
-        _patterns.AddRange(Glob.Parse(WorkspacePath.Root, path.Value).Where(glob => !glob.IsWholeFolder || !glob.Start.Holds(project)));
+        _patterns.AddRange(
+            Glob.Parse(WorkspacePath.Root, path.Value).Where(glob => !glob.IsWholeFolder || !glob.Start.Holds(project))
+        );
     }
 
     /// <summary>Any <c>dotnet</c> command may start a local tool.</summary>
@@ -91,12 +111,20 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         return isInstalled && !listing.IsTracked(path) && !listing.HoldsTracked(path);
     }
 
-    private static bool IsDestination(List<string> words, int index) => index > 0
-        && (words[index - 1] is ">" or "-o" or "-d" || words[index - 1].StartsWith("--out", StringComparison.Ordinal) || (words[0] is "cp" or "mv" && index == words.Count - 1));
+    private static bool IsDestination(List<string> words, int index) =>
+        index > 0
+        && (
+            words[index - 1] is ">" or "-o" or "-d"
+            || words[index - 1].StartsWith("--out", StringComparison.Ordinal)
+            || (words[0] is "cp" or "mv" && index == words.Count - 1)
+        );
 
     private WorkspacePath? Resolve(string word, WorkspacePath folder)
     {
         var rest = word.Replace($"${{{TaskCall.RootVariable}}}", "").Replace("$" + TaskCall.RootVariable, "");
-        return rest.Contains('$') ? null : rest != word ? WorkspacePath.Root.Join(rest) : word is [not ('/' or '-'), ..] ? checkout.Root.Resolve(folder, word) : null;
+        return rest.Contains('$') ? null
+            : rest != word ? WorkspacePath.Root.Join(rest)
+            : word is [not ('/' or '-'), ..] ? checkout.Root.Resolve(folder, word)
+            : null;
     }
 }

@@ -10,15 +10,49 @@ namespace Pando.Ecosystems.Commands;
 internal static class StartedPrograms
 {
     private static readonly HashSet<string> Keywords =
-        ["if", "then", "else", "elif", "fi", "do", "done", "while", "until", "!", "{", "}", "exec", "time"];
+    [
+        "if",
+        "then",
+        "else",
+        "elif",
+        "fi",
+        "do",
+        "done",
+        "while",
+        "until",
+        "!",
+        "{",
+        "}",
+        "exec",
+        "time",
+    ];
 
     private static readonly HashSet<string> Shells = ["sh", "bash", "dash", "zsh"];
 
     /// <summary>Programs whose first plain argument is another program.</summary>
     private static readonly HashSet<string> Launchers =
     [
-        "env", "command", "nice", "ionice", "nohup", "setsid", "stdbuf", "sudo", "timeout", "xargs", "xvfb-run",
-        "npx", "pnpx", "bunx", "corepack", "cross-env", "cross-env-shell", "dotenv", "env-cmd", "c8", "nyc",
+        "env",
+        "command",
+        "nice",
+        "ionice",
+        "nohup",
+        "setsid",
+        "stdbuf",
+        "sudo",
+        "timeout",
+        "xargs",
+        "xvfb-run",
+        "npx",
+        "pnpx",
+        "bunx",
+        "corepack",
+        "cross-env",
+        "cross-env-shell",
+        "dotenv",
+        "env-cmd",
+        "c8",
+        "nyc",
     ];
 
     /// <summary>Many packages have the very same script.</summary>
@@ -49,9 +83,10 @@ internal static class StartedPrograms
     }
 
     /// <summary>The script in a command such as <c>sh -ec SCRIPT</c>, or null.</summary>
-    public static string? ShellScript(string program, IEnumerable<string> arguments) => Shells.Contains(program)
-        ? arguments.SkipWhile(word => word is not ['-', not '-', ..] || !word.EndsWith('c')).ElementAtOrDefault(1)
-        : null;
+    public static string? ShellScript(string program, IEnumerable<string> arguments) =>
+        Shells.Contains(program)
+            ? arguments.SkipWhile(word => word is not ['-', not '-', ..] || !word.EndsWith('c')).ElementAtOrDefault(1)
+            : null;
 
     private static bool IsPrefix(string word) => word.Contains('=') || word.StartsWith('-') || Keywords.Contains(word);
 

@@ -9,7 +9,9 @@ internal sealed class UnsupportedAction(ConfigNode why) : TaskAction
 {
     public override IReadOnlyList<string> GetArguments(TaskCall call) => [];
 
-    public override ActionRequirements GetRequirements(TaskCall call) => throw why.Place.Error($"{call.Id} cannot be run: {why.Text}");
+    public override ActionRequirements GetRequirements(TaskCall call) =>
+        throw why.Place.Error($"{call.Id} cannot be run: {why.Text}");
 
-    public override void AddToKey(TaskCall call, KeyParts key) => key.AddSecret(PartKind.Definition, "command", why.Text!);
+    public override void AddToKey(TaskCall call, KeyParts key) =>
+        key.AddSecret(PartKind.Definition, "command", why.Text!);
 }

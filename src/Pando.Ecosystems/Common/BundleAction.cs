@@ -10,7 +10,11 @@ namespace Pando.Ecosystems.Common;
 /// <param name="checkout">The files.</param>
 /// <param name="manifest">The project's.</param>
 /// <param name="maker">Gives the action that fills a folder.</param>
-internal sealed class BundleAction(Checkout checkout, WorkspacePath manifest, Func<string, ReleaseInfo?, TaskAction> maker) : TaskAction
+internal sealed class BundleAction(
+    Checkout checkout,
+    WorkspacePath manifest,
+    Func<string, ReleaseInfo?, TaskAction> maker
+) : TaskAction
 {
     public const string Name = "bundle";
 
@@ -22,7 +26,11 @@ internal sealed class BundleAction(Checkout checkout, WorkspacePath manifest, Fu
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => Maker(call).GetArguments(call);
 
-    public override ActionRequirements GetRequirements(TaskCall call) => Maker(call).GetRequirements(call) with { Uncacheable = "a bundle is made afresh" };
+    public override ActionRequirements GetRequirements(TaskCall call) =>
+        Maker(call).GetRequirements(call) with
+        {
+            Uncacheable = "a bundle is made afresh",
+        };
 
     public override bool Prepare(TaskCall call, ActionContext context) => Maker(call).Prepare(call, context);
 

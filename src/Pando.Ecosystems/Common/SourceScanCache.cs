@@ -8,13 +8,26 @@ namespace Pando.Ecosystems.Common;
 internal readonly record struct SourceMatch(string Text, int Line = 0);
 
 /// <summary>What a scanner finds in source files, remembered by content so that an unchanged file is never read again.</summary>
-internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<string, IEnumerable<SourceMatch>> scan) : IDisposable
+internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<string, IEnumerable<SourceMatch>> scan)
+    : IDisposable
 {
     private const int Version = 1;
     private const int Spare = 50_000;
 
-    private readonly Lazy<Dictionary<Digest, SourceMatch[]>> _saved = new(() => new(checkout.State.Read(stateName, Version, reader => reader.ReadString() != PandoBuild.Build ? []
-        : reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadAll(() => new SourceMatch(reader.ReadString(), reader.Read7BitEncodedInt()))))) ?? []));
+    private readonly Lazy<Dictionary<Digest, SourceMatch[]>> _saved = new(() =>
+        new(
+            checkout.State.Read(stateName, Version, reader =>
+                reader.ReadString() != PandoBuild.Build
+                    ? []
+                    : reader.ReadAll(() =>
+                        KeyValuePair.Create(
+                            reader.ReadDigest(),
+                            reader.ReadAll(() => new SourceMatch(reader.ReadString(), reader.Read7BitEncodedInt()))
+                        )
+                    )
+            ) ?? []
+        )
+    );
 
     private readonly ConcurrentDictionary<Digest, SourceMatch[]> _used = new();
     private volatile bool _changed;

@@ -10,8 +10,12 @@ namespace Pando.Ecosystems.Common;
 internal sealed record TomlFile(ConfigNode Tree, string Text, string? Problem)
 {
     /// <summary>The first <c>name</c> in the text. Keeping the name of a broken manifest keeps the edges that lead to it.</summary>
-    public string? NameInText => Text.Split('\n').Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
-        .Where(pair => pair is ["name", ['"' or '\'', _, ..]]).Select(pair => pair[1].Split('"', '\'')[1]).FirstOrDefault();
+    public string? NameInText =>
+        Text.Split('\n')
+            .Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
+            .Where(pair => pair is ["name", ['"' or '\'', _, ..]])
+            .Select(pair => pair[1].Split('"', '\'')[1])
+            .FirstOrDefault();
 
     /// <summary>Null if there is no such file.</summary>
     public static TomlFile? Read(WorkspaceRoot root, WorkspacePath file) => Of(file, Disk.TryRead(root.Absolute(file)));
@@ -36,13 +40,23 @@ internal sealed record TomlFile(ConfigNode Tree, string Text, string? Problem)
 /// <param name="file">The file.</param>
 /// <param name="choice">All that <paramref name="pick"/> depends on.</param>
 /// <param name="pick">Gives the values that matter.</param>
-internal sealed class TomlSlice(WorkspacePath file, IEnumerable<string> choice, Func<ConfigNode, IEnumerable<(string Key, ConfigNode? Value)>> pick) : FileSlice(file)
+internal sealed class TomlSlice(
+    WorkspacePath file,
+    IEnumerable<string> choice,
+    Func<ConfigNode, IEnumerable<(string Key, ConfigNode? Value)>> pick
+) : FileSlice(file)
 {
     public override IEnumerable<string> Choice => choice;
 
     public override KeyParts Read(FileVersion version) => version.Read(TomlParser.ParseShared, (tree, parts) =>
-    {
-        foreach (var (key, value) in pick(tree).Where(picked => picked.Value is not null).OrderBy(picked => picked.Key, StringComparer.Ordinal))
-            parts.AddSecret(PartKind.Setting, $"{key} in {File}", value!.Flatten());
-    });
+        {
+            foreach (
+                var (key, value) in pick(tree)
+                    .Where(picked => picked.Value is not null)
+                    .OrderBy(picked => picked.Key, StringComparer.Ordinal)
+            )
+            {
+                parts.AddSecret(PartKind.Setting, $"{key} in {File}", value!.Flatten());
+            }
+        });
 }

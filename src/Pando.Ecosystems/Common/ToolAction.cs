@@ -37,7 +37,10 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
 
     private IReadOnlyList<string> Words => field ??= command();
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => call.KeepsLockfiles && Locked is not null ? [Words[0], Words[1], Locked, .. Words.Skip(2), .. call.Arguments] : [.. Words, .. call.Arguments];
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        call.KeepsLockfiles && Locked is not null
+            ? [Words[0], Words[1], Locked, .. Words.Skip(2), .. call.Arguments]
+            : [.. Words, .. call.Arguments];
 
     public override bool Prepare(TaskCall call, ActionContext context)
     {

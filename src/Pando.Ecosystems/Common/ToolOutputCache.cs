@@ -19,21 +19,54 @@ internal sealed class ToolOutputCache
     /// <param name="program">The tool's full path.</param>
     public ToolOutputCache(EcosystemContext context, string program)
     {
-        (_context, _stateName, _tool) = (context, $"{Path.GetFileNameWithoutExtension(program)}-answers", $"{PandoBuild.Build} {program} {FileStamp.Following(program)}");
-        _known = new(context.Checkout.State.Read(_stateName, Version, reader => reader.ReadAll(() => KeyValuePair.Create(
-            reader.ReadString(), new Answer(reader.ReadString(), reader.ReadAll(reader.ReadString), reader.ReadAll(reader.ReadString), reader.ReadDigest())))) ?? []);
+        (_context, _stateName, _tool) = (
+            context,
+            $"{Path.GetFileNameWithoutExtension(program)}-answers",
+            $"{PandoBuild.Build} {program} {FileStamp.Following(program)}"
+        );
+        _known = new(
+            context.Checkout.State.Read(_stateName, Version, reader =>
+                reader.ReadAll(() =>
+                    KeyValuePair.Create(
+                        reader.ReadString(),
+                        new Answer(
+                            reader.ReadString(),
+                            reader.ReadAll(reader.ReadString),
+                            reader.ReadAll(reader.ReadString),
+                            reader.ReadDigest()
+                        )
+                    )
+                )
+            ) ?? []
+        );
     }
 
     /// <param name="manifest">The full path of the manifest that was asked about.</param>
     /// <param name="circumstances">Anything else that the answer depends on.</param>
     public string? Find(string manifest, string circumstances) =>
-        _known.TryGetValue(manifest, out var known) && known.Key == Key(known.Files, known.Variables, circumstances) ? known.Text : null;
+        _known.TryGetValue(manifest, out var known) && known.Key == Key(known.Files, known.Variables, circumstances)
+            ? known.Text
+            : null;
 
     /// <summary>Keeps an answer, unless a file was saved after the tool started, and so may not be the one that it read.</summary>
-    public void Keep(string manifest, string circumstances, string text, (string[] Files, string[] Variables) read, long started)
+    public void Keep(
+        string manifest,
+        string circumstances,
+        string text,
+        (string[] Files, string[] Variables) read,
+        long started
+    )
     {
-        if (Array.Exists(read.Files, file => FileStamp.Following(file) is { IsFile: true } stamp && stamp.Changed > started && stamp.Changed <= FileStamp.Now))
+        if (
+            Array.Exists(read.Files, file =>
+                FileStamp.Following(file) is { IsFile: true } stamp
+                && stamp.Changed > started
+                && stamp.Changed <= FileStamp.Now
+            )
+        )
+        {
             return;
+        }
         _known[manifest] = new(text, read.Files, read.Variables, Key(read.Files, read.Variables, circumstances));
         _changed = true;
     }
@@ -43,14 +76,16 @@ internal sealed class ToolOutputCache
         if (!_changed)
             return;
         _changed = false;
-        _context.Checkout.State.Write(_stateName, Version, writer => writer.WriteAll([.. _known.Where(pair => File.Exists(pair.Key))], pair =>
-        {
-            writer.Write(pair.Key);
-            writer.Write(pair.Value.Text);
-            writer.WriteAll(pair.Value.Files, writer.Write);
-            writer.WriteAll(pair.Value.Variables, writer.Write);
-            writer.Write(pair.Value.Key);
-        }));
+        _context.Checkout.State.Write(_stateName, Version, writer =>
+            writer.WriteAll([.. _known.Where(pair => File.Exists(pair.Key))], pair =>
+            {
+                writer.Write(pair.Key);
+                writer.Write(pair.Value.Text);
+                writer.WriteAll(pair.Value.Files, writer.Write);
+                writer.WriteAll(pair.Value.Variables, writer.Write);
+                writer.Write(pair.Value.Key);
+            })
+        );
     }
 
     private Digest Key(string[] files, string[] variables, string circumstances)
@@ -69,7 +104,13 @@ internal sealed class ToolOutputCache
         }
 
         foreach (var name in variables)
-            key.Add((_context.Variables.GetValueOrDefault(name) ?? Command.Inherited.GetValueOrDefault(name)) is { } value ? "=" + value : "");
+        {
+            key.Add(
+                (_context.Variables.GetValueOrDefault(name) ?? Command.Inherited.GetValueOrDefault(name)) is { } value
+                    ? "=" + value
+                    : ""
+            );
+        }
         return key.Finish();
     }
 

@@ -6,7 +6,8 @@ namespace Pando.Ecosystems.Common;
 internal static class VersionRanges
 {
     /// <summary>A range in npm's syntax, which Cargo's nearly is.</summary>
-    public static string SemanticRange(string range) => Semver.SemVersionRange.TryParseNpm(range.Trim(), out var parsed) ? parsed.ToString() : range.Trim();
+    public static string SemanticRange(string range) =>
+        Semver.SemVersionRange.TryParseNpm(range.Trim(), out var parsed) ? parsed.ToString() : range.Trim();
 
     public static string WithoutSpaces(string text) => Regex.Replace(text, @"\s", "");
 }

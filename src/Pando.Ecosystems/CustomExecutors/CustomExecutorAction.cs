@@ -13,7 +13,11 @@ namespace Pando.Ecosystems.CustomExecutors;
 /// <param name="executor">What to run.</param>
 /// <param name="options">The task's options.</param>
 /// <param name="writeContext">Writes the request's <c>workspace</c> and <c>project</c>.</param>
-internal sealed class CustomExecutorAction(CustomExecutor executor, ConfigNode? options, Action<Utf8JsonWriter> writeContext) : TaskAction
+internal sealed class CustomExecutorAction(
+    CustomExecutor executor,
+    ConfigNode? options,
+    Action<Utf8JsonWriter> writeContext
+) : TaskAction
 {
     public CustomExecutor Executor => executor;
 
@@ -51,6 +55,11 @@ internal sealed class CustomExecutorAction(CustomExecutor executor, ConfigNode? 
             (options ?? MapNode.OfTexts(null!)).WriteTo(json);
             json.WriteEndObject();
         });
-        return new CommandWork(new Command([.. executor.Argv!, .. call.Arguments], call.Folder, call.Variables) { Input = [.. request, (byte)'\n'] });
+        return new CommandWork(
+            new Command([.. executor.Argv!, .. call.Arguments], call.Folder, call.Variables)
+            {
+                Input = [.. request, (byte)'\n'],
+            }
+        );
     }
 }

@@ -16,7 +16,10 @@ internal sealed class GitSource(ConfigNode address)
     private string Note => Path.Join(Folder, $"ref-{Digest.Of(_reference).ToString()[..16]}");
 
     /// <summary>The folder, named after its commit, that the ref last led to.</summary>
-    public string? LastFetched() => TextFile.TryRead(Note) is { } commit && Directory.Exists(Path.Join(Folder, commit)) ? Path.Join(Folder, commit) : null;
+    public string? LastFetched() =>
+        TextFile.TryRead(Note) is { } commit && Directory.Exists(Path.Join(Folder, commit))
+            ? Path.Join(Folder, commit)
+            : null;
 
     /// <param name="follows">Whether to ask again where a branch or a tag leads.</param>
     /// <param name="notices">Told if the repository is out of reach.</param>
@@ -35,13 +38,21 @@ internal sealed class GitSource(ConfigNode address)
         var fetch = GitRepository.In(store, "fetch", "--quiet", "--no-tags", "--", _url, _reference).Capture();
 
         // A server gives no commit by a short name, so that is looked for among all its branches.
-        var commit = fetch.ExitCode == 0 ? git.Commit("FETCH_HEAD")
-            : _reference.All(char.IsAsciiHexDigit) && git.Ask("fetch", "--quiet", "--", _url, "+refs/*:refs/all/*") is not null ? git.Commit(_reference)
+        var commit =
+            fetch.ExitCode == 0 ? git.Commit("FETCH_HEAD")
+            : _reference.All(char.IsAsciiHexDigit)
+            && git.Ask("fetch", "--quiet", "--", _url, "+refs/*:refs/all/*") is not null
+                ? git.Commit(_reference)
             : null;
         if (commit is null && last is not null)
             notices.Warn($"{address.Text} cannot be fetched now, so the copy from before is used.");
         if (commit is null)
-            return last ?? throw address.Place.Error($"the executor {address.Text} cannot be fetched. {fetch.Errors.Split('\n')[0]}");
+        {
+            return last
+                ?? throw address.Place.Error(
+                    $"the executor {address.Text} cannot be fetched. {fetch.Errors.Split('\n')[0]}"
+                );
+        }
 
         var tree = Path.Join(Folder, commit);
         if (!Directory.Exists(tree))

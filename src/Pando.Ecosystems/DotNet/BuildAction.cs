@@ -11,14 +11,30 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext run) : Do
 {
     /// <summary>MSBuild gives a referenced project other values of these than it gives the one that it was asked to build.</summary>
     private static readonly string[] NotPassedOn =
-        ["RuntimeIdentifier", "TargetFramework", "SelfContained", "OutputPath", "OutDir", "BaseOutputPath", "IntermediateOutputPath", "BaseIntermediateOutputPath"];
+    [
+        "RuntimeIdentifier",
+        "TargetFramework",
+        "SelfContained",
+        "OutputPath",
+        "OutDir",
+        "BaseOutputPath",
+        "IntermediateOutputPath",
+        "BaseIntermediateOutputPath",
+    ];
 
     public override bool IsCacheableByDefault => true;
 
-    private BuildOutputs Outputs => new(Shared.Checkout.Root, Evaluation, Shared.IsPortable) { HasRecords = Shared.RecordsItems(Project) };
+    private BuildOutputs Outputs =>
+        new(Shared.Checkout.Root, Evaluation, Shared.IsPortable) { HasRecords = Shared.RecordsItems(Project) };
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        Dotnet(call, "build", WhyWithReferences(call) is null ? ["--no-restore", "--no-dependencies", .. PropertyOptions()] : PropertyOptions());
+        Dotnet(
+            call,
+            "build",
+            WhyWithReferences(call) is null
+                ? ["--no-restore", "--no-dependencies", .. PropertyOptions()]
+                : PropertyOptions()
+        );
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -35,7 +51,11 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext run) : Do
     protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
         var why = WhyWithReferences(call);
-        return new([why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }], call.Arguments.Count > 0 ? null : why, Outputs);
+        return new(
+            [why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }],
+            call.Arguments.Count > 0 ? null : why,
+            Outputs
+        );
     }
 
     private ActionResult BuildAndReport(TaskCall call, ActionContext context)
@@ -80,8 +100,16 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext run) : Do
             return $"{variant.FileName} has another response file";
         if (WithOtherSolution() is { } other)
             return $"{other.FileName} is built in another solution";
-        if (!Sdk.CanHostWorker && Project.WithReferences().Skip(1).Any(below => below.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems)))
+        if (
+            !Sdk.CanHostWorker
+            && Project
+                .WithReferences()
+                .Skip(1)
+                .Any(below => below.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems))
+        )
+        {
             return $"a target of one of its references adds items, and SDK {Sdk.Version} is too old for pando to record them";
+        }
         if (Project.References.Count > 0 && NotPassedOn.FirstOrDefault(ProjectProperties.ContainsKey) is { } property)
             return $"{property} means something else to a referenced project";
 
@@ -107,17 +135,26 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext run) : Do
             var passed = Project.Globals.FromSolution.GetValueOrDefault(name);
             if (below.Globals.FromSolution.TryGetValue(name, out var own))
                 return passed != own;
-            return passed is not null && !(name == "SolutionDir" && below.Evaluation.Paths(name).Contains(Evaluation.FullPath(Uri.UnescapeDataString(passed))));
+            return passed is not null
+                && !(
+                    name == "SolutionDir"
+                    && below.Evaluation.Paths(name).Contains(Evaluation.FullPath(Uri.UnescapeDataString(passed)))
+                );
         }
 
-        return Project.WithReferences().Skip(1)
-            .FirstOrDefault(below => GlobalProperties.SolutionNames.Any(name => below.ReadsAny(name) && Differs(below, name)));
+        return Project
+            .WithReferences()
+            .Skip(1)
+            .FirstOrDefault(below =>
+                GlobalProperties.SolutionNames.Any(name => below.ReadsAny(name) && Differs(below, name))
+            );
     }
 
-    private bool ChangesNothing(string setting, DotNetProject referenced) => setting.Split('=', 2, StringSplitOptions.TrimEntries) switch
-    {
-        [['-', .. var removed]] => !ProjectProperties.ContainsKey(removed),
-        ["TargetFramework", var framework] => referenced.Evaluation.Has("TargetFramework", framework),
-        _ => false,
-    };
+    private bool ChangesNothing(string setting, DotNetProject referenced) =>
+        setting.Split('=', 2, StringSplitOptions.TrimEntries) switch
+        {
+            [['-', .. var removed]] => !ProjectProperties.ContainsKey(removed),
+            ["TargetFramework", var framework] => referenced.Evaluation.Has("TargetFramework", framework),
+            _ => false,
+        };
 }

@@ -8,11 +8,17 @@ namespace Pando.Ecosystems.DotNet;
 internal sealed class BuildVariables(IReadOnlyDictionary<string, string> given)
 {
     /// <summary>The SDK and packages read these only to find things on this machine, so they would make every key a machine's own.</summary>
-    private static readonly FrozenSet<string> Machine = ("HOME USERPROFILE PATH TEMP TMP TMPDIR USER USERNAME APPDATA LOCALAPPDATA PWD SHELL LANG OS WINDIR SYSTEMROOT "
-        + "SYSTEMDRIVE PROGRAMFILES PROGRAMW6432 COMSPEC NUMBER_OF_PROCESSORS PROCESSOR_ARCHITECTURE NUGET_PACKAGES").Split(' ').ToFrozenSet(StringComparer.OrdinalIgnoreCase);
+    private static readonly FrozenSet<string> Machine = (
+        "HOME USERPROFILE PATH TEMP TMP TMPDIR USER USERNAME APPDATA LOCALAPPDATA PWD SHELL LANG OS WINDIR SYSTEMROOT "
+        + "SYSTEMDRIVE PROGRAMFILES PROGRAMW6432 COMSPEC NUMBER_OF_PROCESSORS PROCESSOR_ARCHITECTURE NUGET_PACKAGES"
+    )
+        .Split(' ')
+        .ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
-    private readonly KeyValuePair<string, string>[] _all = [.. new Command([], "", given.With())
-        .Environment().OrderBy(pair => pair.Key, StringComparer.Ordinal)];
+    private readonly KeyValuePair<string, string>[] _all =
+    [
+        .. new Command([], "", given.With()).Environment().OrderBy(pair => pair.Key, StringComparer.Ordinal),
+    ];
 
     /// <summary>The properties that the SDK's own files read.</summary>
     public HashSet<string> SdkNames { get; } = new(StringComparer.OrdinalIgnoreCase);
@@ -20,7 +26,8 @@ internal sealed class BuildVariables(IReadOnlyDictionary<string, string> given)
     private HashSet<string> SetNames => field ??= new(_all.Select(pair => pair.Key), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The value that MSBuild would give a property of this name, or null.</summary>
-    public string? ValueOf(string name) => Array.Find(_all, pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+    public string? ValueOf(string name) =>
+        Array.Find(_all, pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 
     /// <summary>Whether a variable of this name would change the project.</summary>
     public bool Reads(Evaluation evaluation, string variable) =>
@@ -41,7 +48,8 @@ internal sealed class BuildVariables(IReadOnlyDictionary<string, string> given)
         return _all.Where(pair => read.Contains(pair.Key) || IsReadBySdk(pair.Key));
     }
 
-    private static bool IsSetting(string variable) => !Machine.Contains(variable)
+    private static bool IsSetting(string variable) =>
+        !Machine.Contains(variable)
         && !variable.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)
         && !variable.StartsWith("DOTNET_", StringComparison.OrdinalIgnoreCase);
 

@@ -9,7 +9,13 @@ namespace Pando.Ecosystems.DotNet;
 internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 {
     private const string Program = "Pando.MSBuild.dll";
-    private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() => [.. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name => (name, new EmbeddedFiles(typeof(BuildWorkers)).Bytes("worker/" + name)))]);
+    private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() =>
+        [
+            .. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name =>
+                (name, new EmbeddedFiles(typeof(BuildWorkers)).Bytes("worker/" + name))
+            ),
+        ]
+    );
     private readonly Dictionary<Sdk, WorkerProcess> _running = [];
     private readonly HashSet<Sdk> _woken = [];
     private readonly Lock _turn = new();
@@ -49,7 +55,15 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 
             // An idle thread that spins takes a core from another node, or from the compiler.
             variables["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
-            string[] argv = [sdk.Host, "exec", "--runtimeconfig", Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json"), Assembly, sdk.Folder];
+            string[] argv =
+            [
+                sdk.Host,
+                "exec",
+                "--runtimeconfig",
+                Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json"),
+                Assembly,
+                sdk.Folder,
+            ];
             return _running[sdk] = new(new(argv, context.Checkout.Root.Folder, variables));
         }
     }
@@ -67,24 +81,49 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
                 return;
         }
 
-        var wake = new Command([sdk.Host, "exec", compiler, "-shared", "-noconfig", "-help"], sdk.Folder, new Dictionary<string, string?> { ["DOTNET_HOST_PATH"] = sdk.Host });
-        Threads.Start(() => Threads.Attempt(() =>
-        {
-            using var client = ChildProcess.Start(wake, StreamRouting.Default);
-            client.Pump(_ => { });
-        }));
+        var wake = new Command(
+            [sdk.Host, "exec", compiler, "-shared", "-noconfig", "-help"],
+            sdk.Folder,
+            new Dictionary<string, string?> { ["DOTNET_HOST_PATH"] = sdk.Host }
+        );
+        Threads.Start(() =>
+            Threads.Attempt(() =>
+            {
+                using var client = ChildProcess.Start(wake, StreamRouting.Default);
+                client.Pump(_ => { });
+            })
+        );
     }
 
     /// <summary>Runs a target, writing MSBuild's log as it comes.</summary>
-    public bool Build(Sdk sdk, string project, string target, IReadOnlyDictionary<string, string> properties, Action<ReadOnlySpan<byte>> write, CancellationToken cancellation) => For(sdk).Ask(
-        id => new BuildRequest(id, project, target, properties, NodesFor(target)),
-        reply => write(System.Text.Encoding.UTF8.GetBytes(((Logged)reply).Text + "\n")),
-        cancellation);
+    public bool Build(
+        Sdk sdk,
+        string project,
+        string target,
+        IReadOnlyDictionary<string, string> properties,
+        Action<ReadOnlySpan<byte>> write,
+        CancellationToken cancellation
+    ) =>
+        For(sdk)
+            .Ask(
+                id => new BuildRequest(id, project, target, properties, NodesFor(target)),
+                reply => write(System.Text.Encoding.UTF8.GetBytes(((Logged)reply).Text + "\n")),
+                cancellation
+            );
 
     public void Dispose()
     {
-        foreach (var (_, worker) in _running.Where(pair => context.WorkerPool is null || LoadsOwnTasks() || _temporaryFolder is not null || !context.WorkerPool.Keep(pair.Key, pair.Value)))
+        foreach (
+            var (_, worker) in _running.Where(pair =>
+                context.WorkerPool is null
+                || LoadsOwnTasks()
+                || _temporaryFolder is not null
+                || !context.WorkerPool.Keep(pair.Key, pair.Value)
+            )
+        )
+        {
             worker.Dispose();
+        }
         _running.Clear();
         if (_temporaryFolder is not null)
             Disk.Try(() => Directory.Delete(_temporaryFolder, recursive: true));
@@ -94,19 +133,30 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     /// Most of MSBuild comes compiled ahead of time, and compiling its hot code again costs a run more than it gains.
     /// For many projects, the rest is best optimised at once. For few, that waits until a second (3E8 ms) passes with no new code.
     /// </summary>
-    private static (string, string?)[] JitFor(int projects) => projects >= 32
-        ? [("DOTNET_TieredCompilation", "0")]
-        : [("DOTNET_TieredPGO", "0"), ("DOTNET_TC_CallCountingDelayMs", "3E8")];
+    private static (string, string?)[] JitFor(int projects) =>
+        projects >= 32
+            ? [("DOTNET_TieredCompilation", "0")]
+            : [("DOTNET_TieredPGO", "0"), ("DOTNET_TC_CallCountingDelayMs", "3E8")];
 
     private static string WriteTo(string folder)
     {
-        foreach (var (name, content) in Files.Value.Where(file => !Disk.TryRead(Path.Join(folder, file.Name)).AsSpan().SequenceEqual(file.Content)))
+        foreach (
+            var (name, content) in Files.Value.Where(file =>
+                !Disk.TryRead(Path.Join(folder, file.Name)).AsSpan().SequenceEqual(file.Content)
+            )
+        )
+        {
             Disk.WriteAtomically(Path.Join(folder, name), file => file.Write(content));
+        }
         return folder;
     }
 
     /// <summary>A node takes a second to start, and a restore gives it little to do.</summary>
-    private int NodesFor(string target) => Math.Min(context.Settings.Parallelism, target == BuildRequest.Restore ? (Environment.ProcessorCount + 1) / 2 : Environment.ProcessorCount);
+    private int NodesFor(string target) =>
+        Math.Min(
+            context.Settings.Parallelism,
+            target == BuildRequest.Restore ? (Environment.ProcessorCount + 1) / 2 : Environment.ProcessorCount
+        );
 
     private string Unpack()
     {

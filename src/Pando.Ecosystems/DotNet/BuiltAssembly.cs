@@ -18,12 +18,30 @@ internal sealed record BuiltAssembly(string[] References, (string Name, string[]
             using var image = new PEReader(Disk.OpenRead(file));
             var metadata = image.GetMetadataReader();
             string[] Constants(TypeDefinition type) =>
-                [.. type.GetFields().Select(metadata.GetFieldDefinition).Where(field => field.Attributes.HasFlag(FieldAttributes.Static) && (field.Attributes & (FieldAttributes.Literal | FieldAttributes.InitOnly)) != 0).Select(field => metadata.GetString(field.Name))];
+                [
+                    .. type.GetFields()
+                        .Select(metadata.GetFieldDefinition)
+                        .Where(field =>
+                            field.Attributes.HasFlag(FieldAttributes.Static)
+                            && (field.Attributes & (FieldAttributes.Literal | FieldAttributes.InitOnly)) != 0
+                        )
+                        .Select(field => metadata.GetString(field.Name)),
+                ];
             return new(
-                [.. metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name))],
-                [.. metadata.TypeDefinitions.Select(metadata.GetTypeDefinition).Select(type => (metadata.GetString(type.Name).Split('`')[0], Constants(type)))]);
+                [
+                    .. metadata.AssemblyReferences.Select(reference =>
+                        metadata.GetString(metadata.GetAssemblyReference(reference).Name)
+                    ),
+                ],
+                [
+                    .. metadata
+                        .TypeDefinitions.Select(metadata.GetTypeDefinition)
+                        .Select(type => (metadata.GetString(type.Name).Split('`')[0], Constants(type))),
+                ]
+            );
         }
-        catch (Exception error) when (Disk.IsFailure(error) || error is BadImageFormatException or InvalidOperationException)
+        catch (Exception error)
+            when (Disk.IsFailure(error) || error is BadImageFormatException or InvalidOperationException)
         {
             return null;
         }

@@ -32,23 +32,34 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         // There is no telling whether another step that warned was skipped, or under which framework the compiler was. Those builds start afresh.
         if (kept.Length > 0 && (assemblies.Length > 1 || !kept.All(IsCompilers)))
         {
-            foreach (var stale in (_outputs.Reported() ?? []).Where(_outputs.IsIntermediate).Select(root.Absolute).Concat(assemblies))
+            foreach (
+                var stale in (_outputs.Reported() ?? [])
+                    .Where(_outputs.IsIntermediate)
+                    .Select(root.Absolute)
+                    .Concat(assemblies)
+            )
+            {
                 Disk.Delete(stale);
+            }
         }
 
         var before = Array.ConvertAll(assemblies, FileStamp.Of);
         using var log = new Spool();
-        var exitCode = build(output with
-        {
-            Write = bytes =>
+        var exitCode = build(
+            output with
             {
-                log.Append(bytes);
-                output.Write(bytes);
-            },
-        });
+                Write = bytes =>
+                {
+                    log.Append(bytes);
+                    output.Write(bytes);
+                },
+            }
+        );
 
         var warnings = new SortedSet<string>(StringComparer.Ordinal);
-        log.ReadLines(line => warnings.UnionWith(CodeOf(line) is { } code && !AlwaysRepeated().IsMatch(code) ? [line.Trim()] : []));
+        log.ReadLines(line =>
+            warnings.UnionWith(CodeOf(line) is { } code && !AlwaysRepeated().IsMatch(code) ? [line.Trim()] : [])
+        );
         if (before.SequenceEqual(assemblies.Select(FileStamp.Of)))
         {
             foreach (var line in kept.Where(warnings.Add).ToList().Where(_ => exitCode == 0))
@@ -56,21 +67,34 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         }
 
         if (warnings.Count == 0)
+        {
             Disk.Delete(file);
+        }
         else if (!warnings.SequenceEqual(kept) && Directory.Exists(Path.GetDirectoryName(file)))
-            File.WriteAllText(file, string.Join('\n', warnings.Select(line => line.Replace(root.Folder, RootMark))), System.Text.Encoding.UTF8);
+        {
+            File.WriteAllText(
+                file,
+                string.Join('\n', warnings.Select(line => line.Replace(root.Folder, RootMark))),
+                System.Text.Encoding.UTF8
+            );
+        }
         return exitCode;
     }
 
-    private static string? CodeOf(string line) => Warning().Match(line) is { Success: true } match ? match.Groups["code"].Value : null;
+    private static string? CodeOf(string line) =>
+        Warning().Match(line) is { Success: true } match ? match.Groups["code"].Value : null;
 
     /// <summary>An analyzer's code may be anything, but its place is a source file or the compiler itself.</summary>
-    private static bool IsCompilers(string line) => CodeOf(line) is not (null or "" or ['M', 'S', 'B', ..]) && CompilerPlace().IsMatch(line);
+    private static bool IsCompilers(string line) =>
+        CodeOf(line) is not (null or "" or ['M', 'S', 'B', ..]) && CompilerPlace().IsMatch(line);
 
     [GeneratedRegex(@"(?:\A|: )warning (?<code>[\w-]*) ?: ")]
     private static partial Regex Warning();
 
-    [GeneratedRegex(@"\.(?:cs|vb|fsi?|razor|cshtml)\([\d,]+\): warning |\A(?:CSC|VBC|FSC) ?: ", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\.(?:cs|vb|fsi?|razor|cshtml)\([\d,]+\): warning |\A(?:CSC|VBC|FSC) ?: ",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex CompilerPlace();
 
     /// <summary>NuGet, the SDK and the resolving of references warn in every build.</summary>

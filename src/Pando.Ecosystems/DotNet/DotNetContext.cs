@@ -29,9 +29,11 @@ internal sealed class DotNetContext : IDisposable
         if (context.Settings.SharedPaths.BuildOf("dotnet") is { } artifacts)
             properties.TryAdd("ArtifactsPath", Escape(Checkout.Root.Absolute(artifacts)));
         Properties = properties;
-        _commit = new(() => Checkout.Git is { } git
-            ? $"{git.Commit("HEAD")} {git.Ask("describe", "--tags", "--long")} {git.Ask("tag", "--points-at", "HEAD")?.ReplaceLineEndings(" ")}".Trim()
-            : "");
+        _commit = new(() =>
+            Checkout.Git is { } git
+                ? $"{git.Commit("HEAD")} {git.Ask("describe", "--tags", "--long")} {git.Ask("tag", "--points-at", "HEAD")?.ReplaceLineEndings(" ")}".Trim()
+                : ""
+        );
     }
 
     public Checkout Checkout => _context.Checkout;
@@ -63,11 +65,15 @@ internal sealed class DotNetContext : IDisposable
     public string Commit => _commit.Value;
 
     /// <summary>Makes text safe as the value of a property.</summary>
-    public static string Escape(string text) => string.Concat(text.Select(letter => "%$@;'()*?,\"".Contains(letter) ? $"%{(int)letter:X2}" : $"{letter}"));
+    public static string Escape(string text) =>
+        string.Concat(text.Select(letter => "%$@;'()*?,\"".Contains(letter) ? $"%{(int)letter:X2}" : $"{letter}"));
 
     /// <summary>The commit and its tags, if they enter the key of this project's build.</summary>
     public string? StampOf(DotNetProject project) =>
-        new DotNetSettings(_context.Settings).ExactStamp ?? (project.TakesVersionFromGit && !project.Evaluation.Has("Configuration", "Debug")) ? Commit : null;
+        new DotNetSettings(_context.Settings).ExactStamp
+        ?? (project.TakesVersionFromGit && !project.Evaluation.Has("Configuration", "Debug"))
+            ? Commit
+            : null;
 
     public void SetProjects(IReadOnlyList<DotNetProject> projects)
     {
@@ -80,7 +86,8 @@ internal sealed class DotNetContext : IDisposable
     {
         // Where projects share an output folder, the records also tell which file each meant to put there.
         var sharesFolder = project.Evaluation.Paths("OutDir").Any(folder => ByOutputFolder[folder].Skip(1).Any());
-        return project.Sdk is { CanHostWorker: true } && (sharesFolder || project.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems));
+        return project.Sdk is { CanHostWorker: true }
+            && (sharesFolder || project.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems));
     }
 
     public void Dispose() => Workers.Dispose();

@@ -50,7 +50,8 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     /// <summary>The projects that its solution builds first.</summary>
     public List<DotNetProject> BuildDependencies { get; } = [];
 
-    public IEnumerable<DotNetProject> Prerequisites => References.Select(reference => reference.Project).Concat(BuildDependencies);
+    public IEnumerable<DotNetProject> Prerequisites =>
+        References.Select(reference => reference.Project).Concat(BuildDependencies);
 
     /// <summary>The projects below it as its own build evaluates them, where they have another response file.</summary>
     public List<DotNetProject> Variants { get; } = [];
@@ -60,21 +61,28 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
 
     public bool TakesVersionFromGit => Uses("MinVer") || Uses("Nerdbank.GitVersioning") || Uses("GitVersion");
 
-    public bool ReadsAny(params string[] names) => Names.Any(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
+    public bool ReadsAny(params string[] names) =>
+        Names.Any(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
 
     /// <summary>This project, and all that it references at any depth.</summary>
-    public List<DotNetProject> WithReferences() => Graphs.Reachable([this], project => project.References.Select(reference => reference.Project));
+    public List<DotNetProject> WithReferences() =>
+        Graphs.Reachable([this], project => project.References.Select(reference => reference.Project));
 
     /// <summary>This project, and those that its build evaluates though they are no projects of the workspace. It answers for their files and edges.</summary>
     public List<DotNetProject> WithOutsiders() =>
-        Graphs.Reachable(Variants.Prepend(this), project => project.References.Select(reference => reference.Project).Where(referenced => !referenced.IsInWorkspace));
+        Graphs.Reachable(Variants.Prepend(this), project =>
+            project.References.Select(reference => reference.Project).Where(referenced => !referenced.IsInWorkspace)
+        );
 
     /// <summary>Whether it references such a package, or imports the props or targets of one that another brought.</summary>
     public bool Uses(string packagePrefix) =>
-        Declared.Packages.Keys.Concat(PackageFileNames).Any(name => name.StartsWith(packagePrefix, StringComparison.OrdinalIgnoreCase));
+        Declared
+            .Packages.Keys.Concat(PackageFileNames)
+            .Any(name => name.StartsWith(packagePrefix, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>NuGet imports only the files that are named after their package. Its own are named after the project.</summary>
-    private IEnumerable<string> PackageFileNames => Evaluation.RestoredImports
-        .Select(file => Path.GetFileName(file))
-        .Where(name => !name.StartsWith(FileName, StringComparison.Ordinal));
+    private IEnumerable<string> PackageFileNames =>
+        Evaluation
+            .RestoredImports.Select(file => Path.GetFileName(file))
+            .Where(name => !name.StartsWith(FileName, StringComparison.Ordinal));
 }

@@ -37,8 +37,14 @@ internal sealed class EvaluationCache
             if (reader.ReadDigest() != BuildWorkers.Identity)
                 return null!;
             variables.SdkNames.UnionWith(reader.ReadTexts());
-            foreach (var known in reader.ReadAll(() => new EvaluatedProject(Evaluation.Read(reader), reader.ReadDigest(), reader.ReadDigest())))
+            foreach (
+                var known in reader.ReadAll(() =>
+                    new EvaluatedProject(Evaluation.Read(reader), reader.ReadDigest(), reader.ReadDigest())
+                )
+            )
+            {
                 VariantsOf(known.Evaluation.Project).Add(known);
+            }
             return _known;
         });
     }
@@ -54,7 +60,8 @@ internal sealed class EvaluationCache
         foreach (var query in queries)
         {
             var asked = Hash(query);
-            var current = VariantsOf(query.Project).Find(known => known.Query == asked && Key(known.Evaluation, query, sdk) == known.Key);
+            var current = VariantsOf(query.Project)
+                .Find(known => known.Query == asked && Key(known.Evaluation, query, sdk) == known.Key);
             if (current is null)
                 stale[query.Project] = query;
             else
@@ -77,8 +84,20 @@ internal sealed class EvaluationCache
             found[evaluation.Project] = evaluated;
 
             // A file saved while MSBuild was reading may not be the one that it read.
-            if (evaluation.IsTransient || evaluation.Imports.Concat(evaluation.RestoredImports).Concat(evaluation.Probes).Any(path => Stamp(path) is { IsFile: true } stamp && stamp.Changed > started && stamp.Changed <= FileStamp.Now))
+            if (
+                evaluation.IsTransient
+                || evaluation
+                    .Imports.Concat(evaluation.RestoredImports)
+                    .Concat(evaluation.Probes)
+                    .Any(path =>
+                        Stamp(path) is { IsFile: true } stamp
+                        && stamp.Changed > started
+                        && stamp.Changed <= FileStamp.Now
+                    )
+            )
+            {
                 continue;
+            }
             _known[evaluation.Project] = [.. VariantsOf(evaluation.Project).Prepend(evaluated).Take(Variants)];
             _changed = true;
         }
@@ -94,12 +113,15 @@ internal sealed class EvaluationCache
         {
             writer.Write(BuildWorkers.Identity);
             writer.WriteTexts(_variables.SdkNames);
-            writer.WriteAll([.. _known.Where(project => Stamp(project.Key).Exists).SelectMany(project => project.Value)], known =>
-            {
-                known.Evaluation.Write(writer);
-                writer.Write(known.Query);
-                writer.Write(known.Key);
-            });
+            writer.WriteAll(
+                [.. _known.Where(project => Stamp(project.Key).Exists).SelectMany(project => project.Value)],
+                known =>
+                {
+                    known.Evaluation.Write(writer);
+                    writer.Write(known.Query);
+                    writer.Write(known.Key);
+                }
+            );
         });
     }
 
@@ -110,19 +132,27 @@ internal sealed class EvaluationCache
     {
         var answers = new List<Evaluation>();
         var failure = "";
-        var succeeded = _workers.For(host, queries.Count).Ask(id => new EvaluateRequest(id, queries, _alsoWanted), reply =>
-        {
-            if (reply is MSBuild.Protocol.EvaluatedProject evaluated)
-                answers.Add(evaluated.Evaluation);
-            else if (reply is SdkNames names)
-                _variables.SdkNames.UnionWith(names.Names);
-            else
-                failure = ((Logged)reply).Text;
-        });
-        return succeeded ? answers : throw new UsageException($"the .NET projects cannot be read with SDK {host.Version}: {failure}");
+        var succeeded = _workers
+            .For(host, queries.Count)
+            .Ask(
+                id => new EvaluateRequest(id, queries, _alsoWanted),
+                reply =>
+                {
+                    if (reply is MSBuild.Protocol.EvaluatedProject evaluated)
+                        answers.Add(evaluated.Evaluation);
+                    else if (reply is SdkNames names)
+                        _variables.SdkNames.UnionWith(names.Names);
+                    else
+                        failure = ((Logged)reply).Text;
+                }
+            );
+        return succeeded
+            ? answers
+            : throw new UsageException($"the .NET projects cannot be read with SDK {host.Version}: {failure}");
     }
 
-    private List<EvaluatedProject> VariantsOf(string project) => _known.TryGetValue(project, out var variants) ? variants : _known[project] = [];
+    private List<EvaluatedProject> VariantsOf(string project) =>
+        _known.TryGetValue(project, out var variants) ? variants : _known[project] = [];
 
     private Digest Key(Evaluation evaluation, EvaluationQuery query, Sdk sdk)
     {
@@ -133,17 +163,36 @@ internal sealed class EvaluationCache
             key.Add(name).Add(value);
 
         // global.json also pins the versions of the SDKs that come from NuGet.
-        foreach (var import in evaluation.Imports.Concat(evaluation.RestoredImports).Concat(ImplicitFiles.Above(evaluation.Project, "global.json")))
+        foreach (
+            var import in evaluation
+                .Imports.Concat(evaluation.RestoredImports)
+                .Concat(ImplicitFiles.Above(evaluation.Project, "global.json"))
+        )
+        {
             key.Add(import).Add(Stamp(import).IsFile ? Content(import) : default);
+        }
         var scratch = evaluation.ScratchFolders.ToList();
-        foreach (var probe in evaluation.Probes.Where(probe => !scratch.Exists(folder => ImplicitFiles.IsUnder(probe, folder))))
+        foreach (
+            var probe in evaluation.Probes.Where(probe =>
+                !scratch.Exists(folder => ImplicitFiles.IsUnder(probe, folder))
+            )
+        )
+        {
             key.Add(Stamp(probe).Exists ? probe : "");
-        foreach (var match in GlobSet.Find(root, [.. evaluation.Searches.Select(search => DotNetInputs.ToGlobs(root, [search]))]).Order())
+        }
+        foreach (
+            var match in GlobSet
+                .Find(root, [.. evaluation.Searches.Select(search => DotNetInputs.ToGlobs(root, [search]))])
+                .Order()
+        )
+        {
             key.Add(match.Value);
+        }
         return key.Finish();
     }
 
-    private FileStamp Stamp(string path) => _stamps.TryGetValue(path, out var stamp) ? stamp : _stamps[path] = FileStamp.Following(path);
+    private FileStamp Stamp(string path) =>
+        _stamps.TryGetValue(path, out var stamp) ? stamp : _stamps[path] = FileStamp.Following(path);
 
     private Digest Content(string path)
     {

@@ -10,7 +10,14 @@ namespace Pando.Ecosystems.DotNet;
 internal sealed record GlobalProperties(string Project, ResponseFile Response, Func<string, string?> Variable)
 {
     /// <summary>The properties that say which solution is being built.</summary>
-    public static readonly string[] SolutionNames = ["SolutionDir", "SolutionExt", "SolutionFileName", "SolutionName", "SolutionPath"];
+    public static readonly string[] SolutionNames =
+    [
+        "SolutionDir",
+        "SolutionExt",
+        "SolutionFileName",
+        "SolutionName",
+        "SolutionPath",
+    ];
 
     private static readonly Dictionary<string, string> NoProperties = [];
 

@@ -11,14 +11,21 @@ internal static class PackageFiles
     {
         try
         {
-            using var json = TextFile.ParseJson(evaluation.Paths("ProjectAssetsFile").Select(Disk.TryRead).FirstOrDefault() ?? "{}"u8.ToArray());
+            using var json = TextFile.ParseJson(
+                evaluation.Paths("ProjectAssetsFile").Select(Disk.TryRead).FirstOrDefault() ?? "{}"u8.ToArray()
+            );
             return new(
                 from library in json.RootElement.Get("libraries").Members
                 where library.Value.Get("type").Text == "package"
                 let package = library.Value.Get("path").Text
-                from folder in json.RootElement.Get("packageFolders").Members.Select(folder => Path.Join(folder.Name, package)).Where(Directory.Exists).Take(1)
+                from folder in json
+                    .RootElement.Get("packageFolders")
+                    .Members.Select(folder => Path.Join(folder.Name, package))
+                    .Where(Directory.Exists)
+                    .Take(1)
                 from file in library.Value.Get("files").Texts.Distinct()
-                select KeyValuePair.Create($"{package}/{file}", Path.Join(folder, file)));
+                select KeyValuePair.Create($"{package}/{file}", Path.Join(folder, file))
+            );
         }
         catch (JsonException)
         {

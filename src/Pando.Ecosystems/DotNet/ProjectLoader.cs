@@ -16,8 +16,9 @@ internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluatio
     private readonly Dictionary<WorkspacePath, DotNetProject> _projects = [];
     private readonly Dictionary<string, ResponseFile> _responseFiles = [];
     private readonly Dictionary<string, bool> _exists = [];
-    private readonly ILookup<string, WorkspacePath> _known =
-        search.Manifests.Concat(search.Dormant).ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
+    private readonly ILookup<string, WorkspacePath> _known = search
+        .Manifests.Concat(search.Dormant)
+        .ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
 
     public List<DotNetProject> Load()
     {
@@ -57,12 +58,19 @@ internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluatio
         && project.ReadsAny(GlobalProperties.SolutionNames)
         && project.Evaluation.Property("SolutionDir") is null or "*Undefined*";
 
-    private List<WorkspacePath> Unread() => [.. _projects.Values
-        .SelectMany(project => project.ReferencedPaths.Concat(run.Solutions.DependenciesOf(project.Evaluation.Project).Where(IsKnown)))
-        .Distinct()
-        .Select(ManifestAt)
-        .Distinct()
-        .Where(manifest => !_projects.ContainsKey(manifest) && File.Exists(_root.Absolute(manifest)))];
+    private List<WorkspacePath> Unread() =>
+        [
+            .. _projects
+                .Values.SelectMany(project =>
+                    project.ReferencedPaths.Concat(
+                        run.Solutions.DependenciesOf(project.Evaluation.Project).Where(IsKnown)
+                    )
+                )
+                .Distinct()
+                .Select(ManifestAt)
+                .Distinct()
+                .Where(manifest => !_projects.ContainsKey(manifest) && File.Exists(_root.Absolute(manifest))),
+        ];
 
     private bool IsKnown(string path) => _known.Contains(_root.Relative(path).Value);
 
@@ -150,14 +158,18 @@ internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluatio
 
     private void ApplyPackages()
     {
-        var users = _projects.Values
-            .SelectMany(project => project.References.Select(reference => (Used: reference.Project, User: project)))
+        var users = _projects
+            .Values.SelectMany(project =>
+                project.References.Select(reference => (Used: reference.Project, User: project))
+            )
             .ToLookup(edge => edge.Used, edge => edge.User);
 
         // A target may add a package too, as Paket's do.
         var sources = _projects.Values.Where(project =>
-            project.Declared.Features.HasFlag(ProjectFeatures.ReferencesPackages) || project.Declared.Targets.Count > 0);
-        var unseen = Graphs.Reachable(sources, project => users[project])
+            project.Declared.Features.HasFlag(ProjectFeatures.ReferencesPackages) || project.Declared.Targets.Count > 0
+        );
+        var unseen = Graphs
+            .Reachable(sources, project => users[project])
             .FindAll(project => !project.MayHavePackages && project.Declared.Error == "");
         foreach (var project in unseen)
         {
@@ -175,7 +187,11 @@ internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluatio
         foreach (var group in projects.Where(project => project.Sdk is not null).GroupBy(project => project.Sdk!))
         {
             var queries = group
-                .Select(project => new EvaluationQuery(project.Evaluation.Project, project.Globals.ForBuild(run.Properties), withPackages))
+                .Select(project => new EvaluationQuery(
+                    project.Evaluation.Project,
+                    project.Globals.ForBuild(run.Properties),
+                    withPackages
+                ))
                 .ToList();
             var answers = evaluations.Of(queries, group.Key, _sdks.WorkerFor(group.Key));
             foreach (var project in group)
@@ -217,9 +233,15 @@ internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluatio
             {
                 // MSBuild refuses such a solution, but each of its projects can be built alone.
                 if (Graphs.Reachable([other], next => next.Prerequisites).Contains(project))
-                    run.Checkout.Notices.Warn($"a solution builds {project.FileName} after {other.FileName}, which needs it first. pando leaves that dependency out; remove it from the solution.");
+                {
+                    run.Checkout.Notices.Warn(
+                        $"a solution builds {project.FileName} after {other.FileName}, which needs it first. pando leaves that dependency out; remove it from the solution."
+                    );
+                }
                 else
+                {
                     project.BuildDependencies.Add(other);
+                }
             }
         }
     }
@@ -261,7 +283,9 @@ internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluatio
                 return variants[(response, below)] = variant;
             }
 
-            var reached = Graphs.Reachable([project], next => next.References.Select(reference => VariantOf(reference.Project)));
+            var reached = Graphs.Reachable([project], next =>
+                next.References.Select(reference => VariantOf(reference.Project))
+            );
             project.Variants.AddRange(reached.Where(other => other != _projects[other.Manifest]));
         }
     }

@@ -7,7 +7,8 @@ namespace Pando.Ecosystems.DotNet;
 /// <c>pack</c> and <c>publish</c>. Like the dotnet commands, they default to Release and bring their references up to date
 /// themselves, so that what is shipped carries the current commit, and not that of a build which came from the cache.
 /// </summary>
-internal sealed class ReleaseAction(DotNetProject project, DotNetContext run, ReleaseAction.Verb verb) : DotNetAction(project, run)
+internal sealed class ReleaseAction(DotNetProject project, DotNetContext run, ReleaseAction.Verb verb)
+    : DotNetAction(project, run)
 {
     public static readonly Verb Pack = new("pack", "Pack", "_IsPacking", "PackRelease", "PackageOutputPath");
     public static readonly Verb Publish = new("publish", "Publish", "_IsPublishing", "PublishRelease", "PublishDir");
@@ -19,14 +20,21 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext run, Re
     {
         get
         {
-            var properties = new SortedDictionary<string, string>(Shared.Properties.ToDictionary(), StringComparer.OrdinalIgnoreCase) { [verb.Marker] = "true" };
+            var properties = new SortedDictionary<string, string>(
+                Shared.Properties.ToDictionary(),
+                StringComparer.OrdinalIgnoreCase
+            )
+            {
+                [verb.Marker] = "true",
+            };
             if (Evaluation.Has(verb.DefaultsToRelease))
                 properties.TryAdd("Configuration", "Release");
             return properties;
         }
     }
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => Dotnet(call, verb.Command, PropertyOptions(WithFolder(Shared.Properties)));
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        Dotnet(call, verb.Command, PropertyOptions(WithFolder(Shared.Properties)));
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => Run(call, context));
 
@@ -35,12 +43,23 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext run, Re
         var why = WhyNotWorker(call);
         if (why is not null)
             Shared.Restorer.Unsettle();
-        var result = why is null ? RunInWorker(verb.Target, WithFolder(new Dictionary<string, string>()), output) : output.Perform(CreatePlainWork(call, why));
-        return result.Passed && call.Release is { } release && OtherVersion(release.Version) is { } found ? output.Fail(release.Differs(Project.Manifest, found)) : result;
+        var result = why is null
+            ? RunInWorker(verb.Target, WithFolder(new Dictionary<string, string>()), output)
+            : output.Perform(CreatePlainWork(call, why));
+        return result.Passed && call.Release is { } release && OtherVersion(release.Version) is { } found
+            ? output.Fail(release.Differs(Project.Manifest, found))
+            : result;
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
-        new([WhyNotWorker(call) is null && Into is null ? Alone with { SharedAs = $"{verb.Command} {Properties.GetValueOrDefault("Configuration")}" } : Alone]);
+        new([
+            WhyNotWorker(call) is null && Into is null
+                ? Alone with
+                {
+                    SharedAs = $"{verb.Command} {Properties.GetValueOrDefault("Configuration")}",
+                }
+                : Alone,
+        ]);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -49,11 +68,22 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext run, Re
     }
 
     private Dictionary<string, string> WithFolder(IReadOnlyDictionary<string, string> properties) =>
-        new(Into is null ? properties : properties.Where(pair => pair.Key != verb.Folder).Append(new(verb.Folder, DotNetContext.Escape(Into + Path.DirectorySeparatorChar))));
+        new(
+            Into is null
+                ? properties
+                : properties
+                    .Where(pair => pair.Key != verb.Folder)
+                    .Append(new(verb.Folder, DotNetContext.Escape(Into + Path.DirectorySeparatorChar)))
+        );
 
     /// <summary>A package that takes the version from git sets it in a target, which overrides any property.</summary>
-    private string? OtherVersion(string wanted) => Project.TakesVersionFromGit && Evaluation.Paths("TargetPath").FirstOrDefault(File.Exists) is { } assembly
-        && System.Diagnostics.FileVersionInfo.GetVersionInfo(assembly).ProductVersion?.Split('+')[0] is { } found && found != wanted.Split('+')[0] ? found : null;
+    private string? OtherVersion(string wanted) =>
+        Project.TakesVersionFromGit
+        && Evaluation.Paths("TargetPath").FirstOrDefault(File.Exists) is { } assembly
+        && System.Diagnostics.FileVersionInfo.GetVersionInfo(assembly).ProductVersion?.Split('+')[0] is { } found
+        && found != wanted.Split('+')[0]
+            ? found
+            : null;
 
     internal sealed record Verb(string Command, string Target, string Marker, string DefaultsToRelease, string Folder);
 }

@@ -16,8 +16,19 @@ internal sealed partial class ResponseFile
     /// <summary>These change how a build is shown or spread over processes, and never its result.</summary>
     private static readonly string[] Harmless =
     [
-        "nodereuse", "nr", "tl", "terminallogger", "m", "maxcpucount", "nologo",
-        "v", "verbosity", "clp", "consoleloggerparameters", "graph", "graphbuild",
+        "nodereuse",
+        "nr",
+        "tl",
+        "terminallogger",
+        "m",
+        "maxcpucount",
+        "nologo",
+        "v",
+        "verbosity",
+        "clp",
+        "consoleloggerparameters",
+        "graph",
+        "graphbuild",
     ];
 
     /// <summary>The files themselves, and those that they include with <c>@</c>.</summary>
@@ -98,11 +109,12 @@ internal sealed partial class ResponseFile
         }
 
         var folder = Path.GetDirectoryName(file) + Path.DirectorySeparatorChar;
-        string Expand(Match use) => use.Groups["name"].Value switch
-        {
-            var name when name.Equals("MSBuildThisFileDirectory", StringComparison.OrdinalIgnoreCase) => folder,
-            var name => variable(name) ?? use.Value,
-        };
+        string Expand(Match use) =>
+            use.Groups["name"].Value switch
+            {
+                var name when name.Equals("MSBuildThisFileDirectory", StringComparison.OrdinalIgnoreCase) => folder,
+                var name => variable(name) ?? use.Value,
+            };
 
         var lines = text.Split('\n', StringSplitOptions.TrimEntries).Where(line => !line.StartsWith('#'));
         foreach (var argument in lines.SelectMany(line => Split(Variable().Replace(line, Expand), " \t")))

@@ -7,9 +7,11 @@ namespace Pando.Ecosystems.DotNet;
 /// <summary>The two files through which a restore brings the props and targets of packages into a project.</summary>
 internal static class RestoredImports
 {
-    public static IEnumerable<string> FilesOf(Evaluation evaluation) => evaluation.Paths("MSBuildProjectExtensionsPath")
-        .Select(folder => Path.Join(folder, Path.GetFileName(evaluation.Project)))
-        .SelectMany(stem => new[] { stem + ".nuget.g.props", stem + ".nuget.g.targets" });
+    public static IEnumerable<string> FilesOf(Evaluation evaluation) =>
+        evaluation
+            .Paths("MSBuildProjectExtensionsPath")
+            .Select(folder => Path.Join(folder, Path.GetFileName(evaluation.Project)))
+            .SelectMany(stem => new[] { stem + ".nuget.g.props", stem + ".nuget.g.targets" });
 
     /// <summary>A hash of the two files. It is the default if they import nothing, or if the restore failed.</summary>
     public static Digest Read(Evaluation evaluation)

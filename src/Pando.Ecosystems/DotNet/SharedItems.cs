@@ -15,7 +15,9 @@ internal static class SharedItems
     /// <summary>The environment variable that turns the targets on. It names the assembly with their task.</summary>
     public const string TasksProperty = "PandoTasksAssembly";
 
-    private static readonly Lazy<byte[]> Targets = new(() => new EmbeddedFiles(typeof(SharedItems)).Bytes("SharedItems.targets"));
+    private static readonly Lazy<byte[]> Targets = new(() =>
+        new EmbeddedFiles(typeof(SharedItems)).Bytes("SharedItems.targets")
+    );
 
     /// <summary>MSBuild compiles a project again if any of its imports is newer than its assembly.</summary>
     private static readonly DateTime LongAgo = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
@@ -45,8 +47,12 @@ internal static class SharedItems
     }
 
     /// <summary>The full paths of the project's records, whether they exist or not.</summary>
-    public static IEnumerable<string> RecordsOf(Evaluation evaluation) => evaluation.Paths("IntermediateOutputPath")
-        .SelectMany(folder => new[] { RecordedItem.CopiesFile, RecordedItem.TargetsFile }.Select(name => Path.Join(folder, name)));
+    public static IEnumerable<string> RecordsOf(Evaluation evaluation) =>
+        evaluation
+            .Paths("IntermediateOutputPath")
+            .SelectMany(folder =>
+                new[] { RecordedItem.CopiesFile, RecordedItem.TargetsFile }.Select(name => Path.Join(folder, name))
+            );
 
     /// <summary>The files that the last build copied to its output, or would have if no newer file had been there.</summary>
     public static IEnumerable<(string Source, string Destination)> CopiesOf(Evaluation evaluation) =>
@@ -54,5 +60,8 @@ internal static class SharedItems
         where framework.ContainsKey("IntermediateOutputPath") && framework.ContainsKey("OutDir")
         let record = evaluation.FullPath(framework["IntermediateOutputPath"] + RecordedItem.CopiesFile)
         from item in RecordedItem.Parse(Encoding.UTF8.GetString(Disk.TryRead(record) ?? []))
-        select (evaluation.FullPath(item.Source), evaluation.FullPath(framework["OutDir"] + item.Metadata.GetValueOrDefault("TargetPath")));
+        select (
+            evaluation.FullPath(item.Source),
+            evaluation.FullPath(framework["OutDir"] + item.Metadata.GetValueOrDefault("TargetPath"))
+        );
 }

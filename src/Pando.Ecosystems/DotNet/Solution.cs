@@ -24,14 +24,15 @@ internal sealed class Solution
     public IEnumerable<string> Projects => _members.Keys;
 
     /// <summary>The global properties by which MSBuild tells a project which solution is being built.</summary>
-    public Dictionary<string, string> Properties => new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["SolutionDir"] = DotNetContext.Escape(Path.GetDirectoryName(File) + Path.DirectorySeparatorChar),
-        ["SolutionExt"] = Path.GetExtension(File),
-        ["SolutionFileName"] = DotNetContext.Escape(Path.GetFileName(File)),
-        ["SolutionName"] = DotNetContext.Escape(Path.GetFileNameWithoutExtension(File)),
-        ["SolutionPath"] = DotNetContext.Escape(File),
-    };
+    public Dictionary<string, string> Properties =>
+        new(StringComparer.OrdinalIgnoreCase)
+        {
+            ["SolutionDir"] = DotNetContext.Escape(Path.GetDirectoryName(File) + Path.DirectorySeparatorChar),
+            ["SolutionExt"] = Path.GetExtension(File),
+            ["SolutionFileName"] = DotNetContext.Escape(Path.GetFileName(File)),
+            ["SolutionName"] = DotNetContext.Escape(Path.GetFileNameWithoutExtension(File)),
+            ["SolutionPath"] = DotNetContext.Escape(File),
+        };
 
     public bool Holds(string project) => _members.ContainsKey(project);
 
@@ -60,7 +61,9 @@ internal sealed class Solution
     private static string? Choose(IReadOnlyList<string> known, string? asked, string[] defaults)
     {
         string? Find(string name) =>
-            known.FirstOrDefault(one => WithoutSpace(one).Equals(WithoutSpace(name), StringComparison.OrdinalIgnoreCase));
+            known.FirstOrDefault(one =>
+                WithoutSpace(one).Equals(WithoutSpace(name), StringComparison.OrdinalIgnoreCase)
+            );
 
         if (asked is not null)
             return Find(asked);

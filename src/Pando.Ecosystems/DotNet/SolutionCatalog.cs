@@ -13,9 +13,12 @@ internal sealed class SolutionCatalog(Checkout checkout, IReadOnlyList<string> n
 {
     private List<Solution> Named => field ??= [.. namedFiles.Select(SolutionFiles.Behind)];
 
-    private List<string> FoundFiles => field ??= [.. checkout.Sources.Listing.Files
-        .Where(file => SolutionFiles.IsWhole(file.Name))
-        .Select(checkout.Root.Absolute)];
+    private List<string> FoundFiles =>
+        field ??= [
+            .. checkout
+                .Sources.Listing.Files.Where(file => SolutionFiles.IsWhole(file.Name))
+                .Select(checkout.Root.Absolute),
+        ];
 
     private List<Solution> Found => field ??= [.. FoundFiles.Select(TryRead).OfType<Solution>()];
 
@@ -25,18 +28,21 @@ internal sealed class SolutionCatalog(Checkout checkout, IReadOnlyList<string> n
     private bool? _mayHaveDependencies;
 
     /// <summary>The named solution that holds the project, or else the first, which may reference it. Null with no flag.</summary>
-    public Solution? NamedFor(string project) => Named.Find(solution => solution.Holds(project)) ?? Named.FirstOrDefault();
+    public Solution? NamedFor(string project) =>
+        Named.Find(solution => solution.Holds(project)) ?? Named.FirstOrDefault();
 
     /// <summary>The solutions that have a say in how the project is built.</summary>
-    public List<Solution> Holding(string project) => NamedFor(project) is { } named && named.Holds(project)
-        ? [named]
-        : Found.FindAll(solution => solution.Holds(project));
+    public List<Solution> Holding(string project) =>
+        NamedFor(project) is { } named && named.Holds(project)
+            ? [named]
+            : Found.FindAll(solution => solution.Holds(project));
 
     /// <summary>The properties, such as <c>SolutionDir</c>, that have one value in all the project's solutions.</summary>
     public Dictionary<string, string> AgreedProperties(string project)
     {
         var all = Holding(project).ConvertAll(solution => solution.Properties);
-        var agreed = all.FirstOrDefault()?.Where(property => all.TrueForAll(other => other[property.Key] == property.Value));
+        var agreed = all.FirstOrDefault()
+            ?.Where(property => all.TrueForAll(other => other[property.Key] == property.Value));
         return new(agreed ?? [], StringComparer.OrdinalIgnoreCase);
     }
 
@@ -46,8 +52,12 @@ internal sealed class SolutionCatalog(Checkout checkout, IReadOnlyList<string> n
         if (namedFiles.Count == 0 && !MayHaveDependencies)
             return [];
 
-        var all = Holding(project).ConvertAll(solution => solution.DependenciesOf(project).ToHashSet(StringComparer.OrdinalIgnoreCase));
-        return [.. all.FirstOrDefault()?.Where(dependency => all.TrueForAll(other => other.Contains(dependency))) ?? []];
+        var all = Holding(project)
+            .ConvertAll(solution => solution.DependenciesOf(project).ToHashSet(StringComparer.OrdinalIgnoreCase));
+        return
+        [
+            .. all.FirstOrDefault()?.Where(dependency => all.TrueForAll(other => other.Contains(dependency))) ?? [],
+        ];
     }
 
     private static bool MentionsDependencies(string file)

@@ -22,15 +22,23 @@ internal static class SolutionConfiguration
     private static XElement Entry(DotNetProject project, IReadOnlyDictionary<string, string> chosen)
     {
         var globals = project.Globals.ForBuild(chosen);
-        string Value(string name, string usual) => globals.GetValueOrDefault(name) ?? project.Evaluation.Property(name) ?? usual;
+        string Value(string name, string usual) =>
+            globals.GetValueOrDefault(name) ?? project.Evaluation.Property(name) ?? usual;
 
         return new(
             "ProjectConfiguration",
             new XAttribute("Project", IdOf(project)),
             new XAttribute("AbsolutePath", project.Evaluation.Project),
-            new XAttribute("BuildProjectInSolution", project.Globals.MappingFor(chosen) is { IsBuilt: false } ? "False" : "True"),
+            new XAttribute(
+                "BuildProjectInSolution",
+                project.Globals.MappingFor(chosen) is { IsBuilt: false } ? "False" : "True"
+            ),
             $"{Value("Configuration", "Debug")}|{Value("Platform", "AnyCPU")}",
-            project.BuildDependencies.Select(other => new XElement("ProjectDependency", new XAttribute("Project", IdOf(other)))));
+            project.BuildDependencies.Select(other => new XElement(
+                "ProjectDependency",
+                new XAttribute("Project", IdOf(other))
+            ))
+        );
     }
 
     /// <summary>Only this table uses the id. A reference that has another is found by its path.</summary>

@@ -9,12 +9,20 @@ internal sealed class TemporarySolution : IDisposable
     public TemporarySolution(Checkout checkout, IEnumerable<DotNetProject> projects)
     {
         File = Disk.TemporaryName(checkout.State.PathOf("projects")) + ".sln";
-        var entries = projects.Select((project, index) =>
-        {
-            var type = project.FileName.EndsWith(".vbproj", StringComparison.OrdinalIgnoreCase) ? "778DAE3C-4631-46EA-AA77-85C1314464D9" : "9A19103F-16F7-4668-BE54-9A1E7A4F7556";
-            return $"Project(\"{{{type}}}\") = \"p{index}\", \"{Path.GetRelativePath(Path.GetDirectoryName(File)!, project.Evaluation.Project)}\", \"{Guid.NewGuid():B}\"\nEndProject\n";
-        });
-        System.IO.File.WriteAllText(File, $"\nMicrosoft Visual Studio Solution File, Format Version 12.00\n{string.Concat(entries)}Global\nEndGlobal\n", System.Text.Encoding.UTF8);
+        var entries = projects.Select(
+            (project, index) =>
+            {
+                var type = project.FileName.EndsWith(".vbproj", StringComparison.OrdinalIgnoreCase)
+                    ? "778DAE3C-4631-46EA-AA77-85C1314464D9"
+                    : "9A19103F-16F7-4668-BE54-9A1E7A4F7556";
+                return $"Project(\"{{{type}}}\") = \"p{index}\", \"{Path.GetRelativePath(Path.GetDirectoryName(File)!, project.Evaluation.Project)}\", \"{Guid.NewGuid():B}\"\nEndProject\n";
+            }
+        );
+        System.IO.File.WriteAllText(
+            File,
+            $"\nMicrosoft Visual Studio Solution File, Format Version 12.00\n{string.Concat(entries)}Global\nEndGlobal\n",
+            System.Text.Encoding.UTF8
+        );
     }
 
     public string File { get; }

@@ -28,8 +28,13 @@ internal sealed partial class TestProject(DotNetProject project)
         {
             try
             {
-                using var json = TextFile.ParseJson((project.GlobalFile is { } file ? Disk.TryRead(file) : null) ?? "{}"u8.ToArray());
-                return "Microsoft.Testing.Platform".Equals(json.RootElement.Get("test").Get("runner").Text, StringComparison.OrdinalIgnoreCase);
+                using var json = TextFile.ParseJson(
+                    (project.GlobalFile is { } file ? Disk.TryRead(file) : null) ?? "{}"u8.ToArray()
+                );
+                return "Microsoft.Testing.Platform".Equals(
+                    json.RootElement.Get("test").Get("runner").Text,
+                    StringComparison.OrdinalIgnoreCase
+                );
             }
             catch (JsonException)
             {
@@ -39,11 +44,17 @@ internal sealed partial class TestProject(DotNetProject project)
     }
 
     /// <summary>Whether the project is a program that runs its own tests. VSTest would find none in it, and pass.</summary>
-    public bool RunsItself => CanRunItself
-        && (!HasAdapter || _evaluation.Has("TestingPlatformDotnetTestSupport") || _evaluation.Has("UseMicrosoftTestingPlatformRunner"));
+    public bool RunsItself =>
+        CanRunItself
+        && (
+            !HasAdapter
+            || _evaluation.Has("TestingPlatformDotnetTestSupport")
+            || _evaluation.Has("UseMicrosoftTestingPlatformRunner")
+        );
 
     /// <summary>An xunit 3 program can run itself even with Microsoft.Testing.Platform turned off.</summary>
-    private bool CanRunItself => _evaluation.Has(IsApplication)
+    private bool CanRunItself =>
+        _evaluation.Has(IsApplication)
         || _evaluation.Has("EnableMSTestRunner")
         || _evaluation.Has("EnableNUnitRunner")
         || project.Declared.Packages.Keys.Any(TestPackages.BringsTestingPlatform)
@@ -53,16 +64,22 @@ internal sealed partial class TestProject(DotNetProject project)
     {
         get
         {
-            var hasHost = project.Declared.Packages.Keys.Any(TestPackages.BringsVSTest) || project.Uses("Microsoft.NET.Test.Sdk");
+            var hasHost =
+                project.Declared.Packages.Keys.Any(TestPackages.BringsVSTest) || project.Uses("Microsoft.NET.Test.Sdk");
             if (project.IsRestored)
                 return hasHost && _evaluation.Features.HasFlag(ProjectFeatures.HasTestAdapter);
-            return hasHost && !project.Uses("TUnit") && (!project.Uses("xunit") || project.Uses("xunit.runner.visualstudio"));
+            return hasHost
+                && !project.Uses("TUnit")
+                && (!project.Uses("xunit") || project.Uses("xunit.runner.visualstudio"));
         }
     }
 
     /// <summary>Whether a project that it references passes the test SDK on to it.</summary>
-    private bool InheritsTestSdk => project.References.Exists(reference =>
-        reference.Project.Declared.PassedOn.Any(TestPackages.BringsVSTest) && !_evaluation.NotForCode.Contains(reference.Project.Declared.Project));
+    private bool InheritsTestSdk =>
+        project.References.Exists(reference =>
+            reference.Project.Declared.PassedOn.Any(TestPackages.BringsVSTest)
+            && !_evaluation.NotForCode.Contains(reference.Project.Declared.Project)
+        );
 
     /// <summary>Why tests that its sources seem to hold will not run, or null. <c>dotnet test</c> passes such a project.</summary>
     /// <param name="checkout">The files.</param>
@@ -74,7 +91,9 @@ internal sealed partial class TestProject(DotNetProject project)
         if (!IsTest && (IsDeclaredNoTest || !packages().Any(package => TestFramework().IsMatch(package.Id))))
             return null;
 
-        var source = checkout.Sources.Listing.Under(project.Manifest.Parent).ToArray()
+        var source = checkout
+            .Sources.Listing.Under(project.Manifest.Parent)
+            .ToArray()
             .Where(file => Path.GetExtension(file.Value) is ".cs" or ".fs" or ".vb")
             .Select(file => file.Value)
             .FirstOrDefault(file => TestAttribute().IsMatch(TextFile.TryRead(checkout.Root.Absolute(new(file))) ?? ""));
@@ -87,23 +106,38 @@ internal sealed partial class TestProject(DotNetProject project)
     }
 
     /// <summary>VSTest may then find an adapter that is not among the project's items.</summary>
-    private bool NamesAdapters => _evaluation.Property("VSTestTestAdapterPath") is not null
-        || project.WithReferences().Skip(1).Any(below => below.Evaluation.Features.HasFlag(ProjectFeatures.HasTestAdapter)
-            || below.Evaluation.Paths("TargetPath").Any(path => path.EndsWith(Evaluation.AdapterSuffix, StringComparison.OrdinalIgnoreCase)));
+    private bool NamesAdapters =>
+        _evaluation.Property("VSTestTestAdapterPath") is not null
+        || project
+            .WithReferences()
+            .Skip(1)
+            .Any(below =>
+                below.Evaluation.Features.HasFlag(ProjectFeatures.HasTestAdapter)
+                || below
+                    .Evaluation.Paths("TargetPath")
+                    .Any(path => path.EndsWith(Evaluation.AdapterSuffix, StringComparison.OrdinalIgnoreCase))
+            );
 
     /// <summary>A default in a shared props file says nothing about this project in particular.</summary>
-    private bool IsDeclaredNoTest => _evaluation.Has("IsTestProject", "false")
+    private bool IsDeclaredNoTest =>
+        _evaluation.Has("IsTestProject", "false")
         && TextFile.TryRead(_evaluation.Project)?.Contains("IsTestProject", StringComparison.OrdinalIgnoreCase) == true;
 
     [GeneratedRegex(@"\A(?:xunit|nunit|mstest|tunit)\b", RegexOptions.IgnoreCase)]
     private static partial Regex TestFramework();
 
-    [GeneratedRegex(@"^(?!\s*(?://|')).*?[\[<]\s*(?:[\w.]+\.)?(?:Fact|Theory|Test|TestCase|TestMethod|DataTestMethod)\s*[\]>(,]", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?!\s*(?://|')).*?[\[<]\s*(?:[\w.]+\.)?(?:Fact|Theory|Test|TestCase|TestMethod|DataTestMethod)\s*[\]>(,]",
+        RegexOptions.Multiline
+    )]
     private static partial Regex TestAttribute();
 
     private bool HasTests(Dictionary<string, string> framework)
     {
-        var isApplication = "true".Equals(framework.GetValueOrDefault(IsApplication), StringComparison.OrdinalIgnoreCase);
+        var isApplication = "true".Equals(
+            framework.GetValueOrDefault(IsApplication),
+            StringComparison.OrdinalIgnoreCase
+        );
         if (bool.TryParse(framework.GetValueOrDefault("IsTestProject"), out var said))
             return said || (isApplication && IsPlatformMode);
         if (project.IsRestored)

@@ -14,8 +14,16 @@ internal sealed partial class TestReports : IToolOutputs
     /// <summary>A project that sets none of these gets no file from VSTest.</summary>
     private static readonly string[] Requests =
     [
-        "VSTestLogger", "VSTestCollect", "VSTestSetting", "RunSettingsFilePath", "VSTestResultsDirectory",
-        "VSTestCLIRunSettings", "VSTestBlame", "VSTestDiag", "CollectCoverage", "TestingPlatformCommandLineArguments",
+        "VSTestLogger",
+        "VSTestCollect",
+        "VSTestSetting",
+        "RunSettingsFilePath",
+        "VSTestResultsDirectory",
+        "VSTestCLIRunSettings",
+        "VSTestBlame",
+        "VSTestDiag",
+        "CollectCoverage",
+        "TestingPlatformCommandLineArguments",
     ];
 
     private readonly WorkspaceRoot _root;
@@ -29,7 +37,8 @@ internal sealed partial class TestReports : IToolOutputs
         _evaluation = evaluation;
     }
 
-    public GlobSet Area => field ??= DotNetInputs.ToGlobs(_root, [.. _folders.Concat(_files).Where(IsOwnPlace).Distinct()]);
+    public GlobSet Area =>
+        field ??= DotNetInputs.ToGlobs(_root, [.. _folders.Concat(_files).Where(IsOwnPlace).Distinct()]);
 
     /// <summary>The folders that hold nothing but reports.</summary>
     public IEnumerable<WorkspacePath> Folders => _folders.Where(IsOwnPlace).Select(_root.Relative);
@@ -68,7 +77,10 @@ internal sealed partial class TestReports : IToolOutputs
         project.Uses("TUnit") || File.Exists(project.Evaluation.FullPath("testconfig.json"));
 
     /// <summary>A logger's option, in a property or in a file of run settings.</summary>
-    [GeneratedRegex(@"\b(?<name>LogFileName|LogFilePath|ResultsDirectory)\s*(?:=\s*(?<path>[^;<""]+)|>(?<path>[^<]+)</)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(?<name>LogFileName|LogFilePath|ResultsDirectory)\s*(?:=\s*(?<path>[^;<""]+)|>(?<path>[^<]+)</)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Option();
 
     /// <summary>Loggers replace these with the name of the assembly, the framework and the like.</summary>
@@ -76,16 +88,24 @@ internal sealed partial class TestReports : IToolOutputs
     private static partial Regex Placeholder();
 
     /// <summary>The project's folder, and those above it, hold sources too.</summary>
-    private bool IsOwnPlace(string path) => !ImplicitFiles.IsUnder(_evaluation.Project, path) && !_root.Relative(path).IsOutside;
+    private bool IsOwnPlace(string path) =>
+        !ImplicitFiles.IsUnder(_evaluation.Project, path) && !_root.Relative(path).IsOutside;
 
     private void AddForVSTest(Dictionary<string, string> framework)
     {
-        var settingsFile = framework.GetValueOrDefault("VSTestSetting") ?? framework.GetValueOrDefault("RunSettingsFilePath");
+        var settingsFile = framework.GetValueOrDefault("VSTestSetting")
+            ?? framework.GetValueOrDefault("RunSettingsFilePath");
         var settingsPath = settingsFile is null ? null : _evaluation.FullPath(settingsFile);
         var settings = settingsPath is null ? null : TextFile.TryRead(settingsPath);
-        var written = $"{framework.GetValueOrDefault("VSTestLogger")};{framework.GetValueOrDefault("VSTestCLIRunSettings")};{settings}";
-        var options = Option().Matches(Uri.UnescapeDataString(written))
-            .ToLookup(option => option.Groups["name"].Value, option => option.Groups["path"].Value.Trim(), StringComparer.OrdinalIgnoreCase);
+        var written =
+            $"{framework.GetValueOrDefault("VSTestLogger")};{framework.GetValueOrDefault("VSTestCLIRunSettings")};{settings}";
+        var options = Option()
+            .Matches(Uri.UnescapeDataString(written))
+            .ToLookup(
+                option => option.Groups["name"].Value,
+                option => option.Groups["path"].Value.Trim(),
+                StringComparer.OrdinalIgnoreCase
+            );
 
         // In run settings, a relative folder starts at their file.
         var start = Path.GetDirectoryName(settingsPath ?? _evaluation.Project)!;
@@ -106,7 +126,8 @@ internal sealed partial class TestReports : IToolOutputs
 
     private void AddForPlatform(Dictionary<string, string> framework)
     {
-        var arguments = Shell.Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", ""))
+        var arguments = Shell
+            .Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", ""))
             .SelectMany(words => words)
             .SelectMany(word => word.StartsWith('-') ? word.Split('=', 2) : [word])
             .ToList();
@@ -126,7 +147,8 @@ internal sealed partial class TestReports : IToolOutputs
     }
 
     /// <summary>The options of the platform's extensions, and those of xunit's own runner.</summary>
-    private static bool NamesReport(string option) => option.EndsWith("-filename", StringComparison.Ordinal)
+    private static bool NamesReport(string option) =>
+        option.EndsWith("-filename", StringComparison.Ordinal)
         || option is "--coverage-output" or "-trx" or "-xml" or "-jUnit" or "-junit" or "-html" or "-nunit" or "-ctrf";
 
     private void AddCoverlet(Dictionary<string, string> framework)

@@ -15,12 +15,19 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext run) : 
     public override Work CreateWork(TaskCall call)
     {
         if (call.Arguments.Count == 0 && !call.OwnVariables.Any())
-            return new InProcessWork(context => Shared.Restorer.Ensure(Project, Properties, call.Force, context) ? ActionResult.Success : ActionResult.Failure);
+        {
+            return new InProcessWork(context =>
+                Shared.Restorer.Ensure(Project, Properties, call.Force, context)
+                    ? ActionResult.Success
+                    : ActionResult.Failure
+            );
+        }
         Shared.Restorer.Unsettle();
         return CreatePlainWork(call, WhyNotWorker(call));
     }
 
-    protected override ActionRequirements GetOwnRequirements(TaskCall call) => new([call.Arguments.Count == 0 && !call.OwnVariables.Any() ? AmongBuilds : Alone]);
+    protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
+        new([call.Arguments.Count == 0 && !call.OwnVariables.Any() ? AmongBuilds : Alone]);
 }
 
 /// <summary><c>clean</c>, for this project and not for its references.</summary>
@@ -28,11 +35,13 @@ internal sealed class CleanAction(DotNetProject project, DotNetContext run) : Do
 {
     protected override bool NeedsBuild => false;
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => Dotnet(call, "clean", [.. PropertyOptions(), "-p:BuildProjectReferences=false"]);
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        Dotnet(call, "clean", [.. PropertyOptions(), "-p:BuildProjectReferences=false"]);
 
-    public override Work CreateWork(TaskCall call) => WhyNotWorker(call) is { } why
-        ? CreatePlainWork(call, why)
-        : new InProcessWork(context => RunInWorker("Clean", WithoutReferences, context));
+    public override Work CreateWork(TaskCall call) =>
+        WhyNotWorker(call) is { } why
+            ? CreatePlainWork(call, why)
+            : new InProcessWork(context => RunInWorker("Clean", WithoutReferences, context));
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) => new([Alone with { SharedAs = "clean" }]);
 }

@@ -8,14 +8,30 @@ internal sealed class WorkerPool : IDisposable
     public WorkerProcess? Take(Sdk sdk) => _waiting.TryRemove(sdk, out var worker) ? worker : null;
 
     /// <summary>Returns whether the worker was taken over.</summary>
-    public bool Keep(Sdk sdk, WorkerProcess worker) => worker.Failure is null
-        && worker.Ask(id => new MSBuild.Protocol.BuildRequest(id, "", MSBuild.Protocol.BuildRequest.Rest, new Dictionary<string, string>(), 0), _ => { }) && _waiting.TryAdd(sdk, worker);
+    public bool Keep(Sdk sdk, WorkerProcess worker) =>
+        worker.Failure is null
+        && worker.Ask(
+            id => new MSBuild.Protocol.BuildRequest(
+                id,
+                "",
+                MSBuild.Protocol.BuildRequest.Rest,
+                new Dictionary<string, string>(),
+                0
+            ),
+            _ => { }
+        )
+        && _waiting.TryAdd(sdk, worker);
 
     /// <summary>A worker holds on to the tasks that it has loaded, so it is good only while nothing but source code changes.</summary>
     public void DismissUnlessOnlyCode(IEnumerable<string>? changed)
     {
-        if (changed?.All(file => Path.GetExtension(file) is ".cs" or ".fs" or ".fsi" or ".vb" or ".razor" or ".cshtml") != true)
+        if (
+            changed?.All(file => Path.GetExtension(file) is ".cs" or ".fs" or ".fsi" or ".vb" or ".razor" or ".cshtml")
+            != true
+        )
+        {
             Dispose();
+        }
     }
 
     public void Dispose()

@@ -80,7 +80,10 @@ internal sealed class WorkerProcess : IDisposable
             _line.AddRange(bytes[..end]);
             var line = Encoding.UTF8.GetString([.. _line]).TrimEnd('\r');
             _line.Clear();
-            if (line.StartsWith(Message.Marker, StringComparison.Ordinal) && System.Buffers.Text.Base64.IsValid(line.AsSpan(Message.Marker.Length)))
+            if (
+                line.StartsWith(Message.Marker, StringComparison.Ordinal)
+                && System.Buffers.Text.Base64.IsValid(line.AsSpan(Message.Marker.Length))
+            )
             {
                 var message = Message.Parse(line[Message.Marker.Length..]);
                 _requests.GetValueOrDefault(message.Id)?.Add(message);

@@ -21,7 +21,14 @@ internal sealed partial class GoFile
         string? block = null;
         foreach (var (index, line) in TextFile.Decode(content).Split('\n').Index())
         {
-            string[] words = [.. Word().Matches(line).Select(match => match.Value).TakeWhile(word => word != "//").Select(word => word.Trim('"', '`'))];
+            string[] words =
+            [
+                .. Word()
+                    .Matches(line)
+                    .Select(match => match.Value)
+                    .TakeWhile(word => word != "//")
+                    .Select(word => word.Trim('"', '`')),
+            ];
             if (words is [] or [_, "(", ")"])
                 continue;
             if (block is null ? words is [_, "("] : words is [")"])
@@ -40,16 +47,24 @@ internal sealed partial class GoFile
 
     public IEnumerable<string> Uses => Of("use").Select(words => words[0]);
 
-    public IEnumerable<PackageReference> Requires => Of("require").Select(words => new PackageReference(words[0], words[1]));
+    public IEnumerable<PackageReference> Requires =>
+        Of("require").Select(words => new PackageReference(words[0], words[1]));
 
-    public IEnumerable<Replacement> Replacements => Of("replace").Select(words => new Replacement(words[0], words[1] == "=>" ? null : words[1], words[(Array.IndexOf(words, "=>") + 1)..]));
+    public IEnumerable<Replacement> Replacements =>
+        Of("replace")
+            .Select(words => new Replacement(
+                words[0],
+                words[1] == "=>" ? null : words[1],
+                words[(Array.IndexOf(words, "=>") + 1)..]
+            ));
 
     public IEnumerable<(string Verb, string[] Words)> Directives => _directives;
 
     [GeneratedRegex("""//|"[^"]*"|`[^`]*`|[()]|=>|(?:(?!//)[^\s()])+""")]
     private static partial Regex Word();
 
-    private IEnumerable<string[]> Of(string verb) => _directives.Where(directive => directive.Verb == verb).Select(directive => directive.Words);
+    private IEnumerable<string[]> Of(string verb) =>
+        _directives.Where(directive => directive.Verb == verb).Select(directive => directive.Words);
 
     /// <summary>A directive that pando does not know is let through, since a later Go may have it.</summary>
     private bool Add(string verb, string[] words)

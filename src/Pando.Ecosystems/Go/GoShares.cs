@@ -8,14 +8,22 @@ internal sealed class SiblingSlice(WorkspacePath file, IReadOnlySet<string> requ
 {
     public override IEnumerable<string> Choice => required;
 
-    public override KeyParts Read(FileVersion version) => version.Read(content => new GoFile(File.Value, content), (sibling, parts) =>
-    {
-        foreach (var (verb, words) in sibling.Problem is null ? sibling.Directives : throw new FormatException("it cannot be read"))
-        {
-            if (verb is "module" or "require" or "replace" or "exclude" && required.Contains(words[0]))
-                parts.AddPlain(PartKind.Package, $"{words[0]} in {File}", string.Join(' ', words[1..]));
-        }
-    });
+    public override KeyParts Read(FileVersion version) =>
+        version.Read(
+            content => new GoFile(File.Value, content),
+            (sibling, parts) =>
+            {
+                foreach (
+                    var (verb, words) in sibling.Problem is null
+                        ? sibling.Directives
+                        : throw new FormatException("it cannot be read")
+                )
+                {
+                    if (verb is "module" or "require" or "replace" or "exclude" && required.Contains(words[0]))
+                        parts.AddPlain(PartKind.Package, $"{words[0]} in {File}", string.Join(' ', words[1..]));
+                }
+            }
+        );
 }
 
 /// <summary>The checksums in <c>go.work.sum</c> of the modules that one module requires.</summary>
@@ -23,11 +31,17 @@ internal sealed class ChecksumSlice(WorkspacePath file, IReadOnlySet<string> req
 {
     public override IEnumerable<string> Choice => required;
 
-    public override KeyParts Read(FileVersion version) => version.Read(
-        content => TextFile.Decode(content).Split('\n', StringSplitOptions.TrimEntries).ToLookup(line => line.Split(' ')[0]),
-        (lines, parts) =>
-        {
-            foreach (var module in required.Where(lines.Contains))
-                parts.AddSecret(PartKind.Package, $"{module} in {File}", lines[module]);
-        });
+    public override KeyParts Read(FileVersion version) =>
+        version.Read(
+            content =>
+                TextFile
+                    .Decode(content)
+                    .Split('\n', StringSplitOptions.TrimEntries)
+                    .ToLookup(line => line.Split(' ')[0]),
+            (lines, parts) =>
+            {
+                foreach (var module in required.Where(lines.Contains))
+                    parts.AddSecret(PartKind.Package, $"{module} in {File}", lines[module]);
+            }
+        );
 }

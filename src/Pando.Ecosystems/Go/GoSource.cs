@@ -15,9 +15,19 @@ internal static partial class GoSource
     public static IEnumerable<SourceMatch> Scan(string text)
     {
         // Imports come before every other declaration, so each string up to the first of those is one.
-        var imports = Token().Matches(text).TakeWhile(token => !token.Groups["end"].Success).Where(token => token.Groups["path"].Success).Select(token => token.Groups["path"].Value);
-        var embedded = Embedding().Matches(text).SelectMany(line => line.Groups["pattern"].Captures).Select(pattern => Embed + pattern.Value.Trim('"', '`').Replace("all:", ""));
-        return imports.Concat(embedded).Concat(text.Contains("//" + Constrained, StringComparison.Ordinal) ? [Constrained] : []).Select(mention => new SourceMatch(mention));
+        var imports = Token()
+            .Matches(text)
+            .TakeWhile(token => !token.Groups["end"].Success)
+            .Where(token => token.Groups["path"].Success)
+            .Select(token => token.Groups["path"].Value);
+        var embedded = Embedding()
+            .Matches(text)
+            .SelectMany(line => line.Groups["pattern"].Captures)
+            .Select(pattern => Embed + pattern.Value.Trim('"', '`').Replace("all:", ""));
+        return imports
+            .Concat(embedded)
+            .Concat(text.Contains("//" + Constrained, StringComparison.Ordinal) ? [Constrained] : [])
+            .Select(mention => new SourceMatch(mention));
     }
 
     [GeneratedRegex("""//[^\n]*|/\*[\s\S]*?\*/|["`](?<path>[^"`\n]*)["`]|\b(?<end>func|type|var|const)\b""")]

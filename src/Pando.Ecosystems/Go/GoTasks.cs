@@ -24,9 +24,23 @@ internal sealed record GoTasks(Toolchain Toolchain, bool LeavesWork, Lazy<bool> 
 
     /// <summary>The linker sets a string of either name where a program has one.</summary>
     public ToolAction Bundle(string folder, ReleaseInfo? release) =>
-        Go(["build", "-trimpath", .. release is { Version: var version } ? [$"-ldflags=-X main.version={version} -X main.Version={version}"] : Array.Empty<string>(), "-o", folder + Path.DirectorySeparatorChar, "./..."]);
+        Go([
+            "build",
+            "-trimpath",
+            .. release is { Version: var version }
+                ? [$"-ldflags=-X main.version={version} -X main.Version={version}"]
+                : Array.Empty<string>(),
+            "-o",
+            folder + Path.DirectorySeparatorChar,
+            "./...",
+        ]);
 
     public ToolAction Go(params string[] arguments) => Tool(["go", .. arguments]);
 
-    public ToolAction Tool(string[] words, Func<Command, ActionContext, int>? runInProcess = null) => new(Toolchain, () => words) { Variables = _ => LeavesWork ? [("GOWORK", "off")] : [], RunInProcess = runInProcess };
+    public ToolAction Tool(string[] words, Func<Command, ActionContext, int>? runInProcess = null) =>
+        new(Toolchain, () => words)
+        {
+            Variables = _ => LeavesWork ? [("GOWORK", "off")] : [],
+            RunInProcess = runInProcess,
+        };
 }

@@ -38,36 +38,98 @@ internal sealed partial class MixFile(WorkspaceRoot root, WorkspacePath manifest
 
     public string[] AffectedBy => Settings?["workspace"]?["affected_by"]?.Texts ?? [];
 
-    public List<PathReference> Links => field ??= [.. All("deps").Where(dependency => dependency["path"]?.Text is not null)
-        .Select(dependency => new PathReference(dependency["name"]!.Text, root.Resolve(Folder, dependency["path"]!.Text!).Child(MixEcosystem.FileName))).Distinct()];
+    public List<PathReference> Links =>
+        field ??= [
+            .. All("deps")
+                .Where(dependency => dependency["path"]?.Text is not null)
+                .Select(dependency => new PathReference(
+                    dependency["name"]!.Text,
+                    root.Resolve(Folder, dependency["path"]!.Text!).Child(MixEcosystem.FileName)
+                ))
+                .Distinct(),
+        ];
 
-    public List<PackageReference> Packages => field ??= [.. All("deps").Where(dependency => dependency["path"]?.Text is null).Select(dependency => new PackageReference(dependency["name"]!.Text ?? "", dependency["range"]?.Text)).Distinct()];
+    public List<PackageReference> Packages =>
+        field ??= [
+            .. All("deps")
+                .Where(dependency => dependency["path"]?.Text is null)
+                .Select(dependency => new PackageReference(dependency["name"]!.Text ?? "", dependency["range"]?.Text))
+                .Distinct(),
+        ];
 
-    public static MixFile From(WorkspaceRoot root, WorkspacePath manifest, ConfigNode answer) => answer["error"]?.Text is { } error
-        ? Unread(root, manifest, $"{manifest} cannot be evaluated: {error.Replace(root.Folder + Path.DirectorySeparatorChar, "").TrimStart('*', ' ')}")
-        : new(root, manifest, answer["configs"]!.Items) { Files = answer["files"]!.Texts, Variables = answer["variables"]!.Texts };
+    public static MixFile From(WorkspaceRoot root, WorkspacePath manifest, ConfigNode answer) =>
+        answer["error"]?.Text is { } error
+            ? Unread(
+                root,
+                manifest,
+                $"{manifest} cannot be evaluated: {error.Replace(root.Folder + Path.DirectorySeparatorChar, "").TrimStart('*', ' ')}"
+            )
+            : new(root, manifest, answer["configs"]!.Items)
+            {
+                Files = answer["files"]!.Texts,
+                Variables = answer["variables"]!.Texts,
+            };
 
     /// <summary>What its text plainly says, so that a project which Elixir cannot evaluate keeps its name, its place and most of its edges.</summary>
     public static MixFile Unread(WorkspaceRoot root, WorkspacePath manifest, string? problem)
     {
         var text = Comment().Replace(TextFile.TryRead(root.Absolute(manifest)) ?? "", "");
         var place = new SourceLocation(new(manifest.Value, ""), 0, 0);
-        ScalarNode? Find(Regex pattern) => pattern.Match(text) is { Success: true } match ? new(place, match.Groups["value"].Value) : null;
-        var dependencies = PathDependency().Matches(text).Select(ConfigNode (match) =>
-            MapNode.OfTexts(place, ("name", match.Groups["name"].Value), ("path", match.Groups["path"].Success ? match.Groups["path"].Value : $"../{match.Groups["name"].Value}")));
-        var settings = MapNode.Of(place, ("app", Find(AppName())), ("apps_path", Find(AppsPath())), ("workspace", MapNode.Of(place, ("type", Find(WorkspaceType())))));
-        return new(root, manifest, [MapNode.Of(place, ("settings", settings), ("deps", new ListNode(place, [.. dependencies])))]) { Problem = problem };
+        ScalarNode? Find(Regex pattern) =>
+            pattern.Match(text) is { Success: true } match ? new(place, match.Groups["value"].Value) : null;
+        var dependencies = PathDependency()
+            .Matches(text)
+            .Select(
+                ConfigNode (match) =>
+                    MapNode.OfTexts(
+                        place,
+                        ("name", match.Groups["name"].Value),
+                        (
+                            "path",
+                            match.Groups["path"].Success
+                                ? match.Groups["path"].Value
+                                : $"../{match.Groups["name"].Value}"
+                        )
+                    )
+            );
+        var settings = MapNode.Of(
+            place,
+            ("app", Find(AppName())),
+            ("apps_path", Find(AppsPath())),
+            ("workspace", MapNode.Of(place, ("type", Find(WorkspaceType()))))
+        );
+        return new(
+            root,
+            manifest,
+            [MapNode.Of(place, ("settings", settings), ("deps", new ListNode(place, [.. dependencies])))]
+        )
+        {
+            Problem = problem,
+        };
     }
 
     /// <summary>The paths that a setting holds, or its default.</summary>
-    public List<WorkspacePath> Paths(string key, params string[] byDefault) => [.. configs.Select(config => config["settings"]?[key])
-        .SelectMany(value => value?.Text is { } one ? [one] : value is ListNode ? value.Texts : byDefault).Select(written => root.Resolve(Folder, written)).Distinct()];
+    public List<WorkspacePath> Paths(string key, params string[] byDefault) =>
+        [
+            .. configs
+                .Select(config => config["settings"]?[key])
+                .SelectMany(value =>
+                    value?.Text is { } one ? [one]
+                    : value is ListNode ? value.Texts
+                    : byDefault
+                )
+                .Select(written => root.Resolve(Folder, written))
+                .Distinct(),
+        ];
 
     /// <summary>The one path that a setting holds in the development environment, or its default.</summary>
-    public WorkspacePath OnePath(string key, string byDefault) => root.Resolve(Folder, Settings?[key]?.Text ?? byDefault);
+    public WorkspacePath OnePath(string key, string byDefault) =>
+        root.Resolve(Folder, Settings?[key]?.Text ?? byDefault);
 
     /// <summary>Whether this umbrella has a manifest among its applications.</summary>
-    public bool Lists(WorkspacePath member) => member.Parent.Parent == AppsFolder && (Settings?["apps"] is not ListNode apps || apps.Texts.Contains(member.Parent.Name.ToString()));
+    public bool Lists(WorkspacePath member) =>
+        member.Parent.Parent == AppsFolder
+        && (Settings?["apps"] is not ListNode apps || apps.Texts.Contains(member.Parent.Name.ToString()));
 
     [GeneratedRegex(@"^\s*#.*", RegexOptions.Multiline)]
     private static partial Regex Comment();

@@ -25,7 +25,12 @@ internal sealed partial class MixLock
             var (name, body) = (entry.Groups["name"].Value, entry.Groups["body"].Value);
             var isHex = body.StartsWith(":hex,", StringComparison.Ordinal);
             var version = body.Split(',').ElementAtOrDefault(2)?.Trim('"') ?? "";
-            Apps[name] = new(name, version, body, isHex ? [.. Needed().Matches(body).Select(needed => needed.Groups[1].Value)] : null);
+            Apps[name] = new(
+                name,
+                version,
+                body,
+                isHex ? [.. Needed().Matches(body).Select(needed => needed.Groups[1].Value)] : null
+            );
         }
 
         if (text[at..] is not ("}" or ""))
@@ -50,14 +55,17 @@ internal sealed partial class MixLock
     /// <summary>The entries that these applications bring in. Behind one from git, it may be any.</summary>
     public List<LockedApp> Closure(IEnumerable<string> names)
     {
-        IEnumerable<LockedApp> Named(IEnumerable<string> wanted) => wanted.Select(Apps.GetValueOrDefault).OfType<LockedApp>();
+        IEnumerable<LockedApp> Named(IEnumerable<string> wanted) =>
+            wanted.Select(Apps.GetValueOrDefault).OfType<LockedApp>();
         return Graphs.Reachable(Named(names), app => app.Dependencies is null ? Apps.Values : Named(app.Dependencies));
     }
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Space();
 
-    [GeneratedRegex("""\G"?(?<name>\w+)"?(?::|=>)\{(?<body>(?>"[^"]*"|[^"{}]+|\{(?<open>)|\}(?<-open>))*)(?(open)(?!))\},?""")]
+    [GeneratedRegex(
+        """\G"?(?<name>\w+)"?(?::|=>)\{(?<body>(?>"[^"]*"|[^"{}]+|\{(?<open>)|\}(?<-open>))*)(?(open)(?!))\},?"""
+    )]
     private static partial Regex Entry();
 
     [GeneratedRegex("""\{:(\w+),["n]""")]
@@ -71,9 +79,13 @@ internal sealed class MixLockSlice(WorkspacePath file, IReadOnlyCollection<strin
 {
     public override IEnumerable<string> Choice => required;
 
-    public override KeyParts Read(FileVersion version) => version.Read(content => new MixLock(content), (locked, parts) =>
-    {
-        foreach (var app in locked.Closure(required).OrderBy(app => app.Name, StringComparer.Ordinal))
-            parts.Add(PartKind.Package, app.Name, Digest.Of(app.Text), app.Version);
-    });
+    public override KeyParts Read(FileVersion version) =>
+        version.Read(
+            content => new MixLock(content),
+            (locked, parts) =>
+            {
+                foreach (var app in locked.Closure(required).OrderBy(app => app.Name, StringComparer.Ordinal))
+                    parts.Add(PartKind.Package, app.Name, Digest.Of(app.Text), app.Version);
+            }
+        );
 }

@@ -14,9 +14,17 @@ internal sealed class MixProject(MixFile file, IReadOnlyDictionary<WorkspacePath
     public WorkspacePath DependencyFolder => shared.Dependencies ?? file.OnePath("deps_path", "deps");
 
     /// <summary>Its own manifest, and those of its path dependencies at any depth.</summary>
-    public List<MixFile> Closure => field ??= Graphs.Reachable([file], next => next.Links.Select(link => all.GetValueOrDefault(link.Manifest)).OfType<MixFile>()
-        .Concat(next.AppsFolder is null ? [] : all.Values.Where(member => next.Lists(member.Manifest))));
+    public List<MixFile> Closure =>
+        field ??= Graphs.Reachable([file], next =>
+            next.Links.Select(link => all.GetValueOrDefault(link.Manifest))
+                .OfType<MixFile>()
+                .Concat(next.AppsFolder is null ? [] : all.Values.Where(member => next.Lists(member.Manifest)))
+        );
 
     /// <summary>The packages that any of those asks for.</summary>
-    public SortedSet<string> Required => field ??= new(Closure.SelectMany(next => next.Packages).Select(package => package.Name), StringComparer.Ordinal);
+    public SortedSet<string> Required =>
+        field ??= new(
+            Closure.SelectMany(next => next.Packages).Select(package => package.Name),
+            StringComparer.Ordinal
+        );
 }

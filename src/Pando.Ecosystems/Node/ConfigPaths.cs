@@ -25,8 +25,21 @@ internal sealed class ConfigPaths
         }
 
         // With none of its own, its tools take the nearest above.
-        if (configs.Count == 0 && !_folder.IsRoot && _folder.Parent.AndAbove().Select(above => above.Child("tsconfig.json")).Where(checkout.Sources.Listing.Contains).Take(1).ToList() is [var inherited]
-            && checkout.Sources.Listing.Under(_folder).ToArray().Any(file => Path.GetExtension(file.Name) is ".ts" or ".tsx" or ".mts" or ".cts"))
+        if (
+            configs.Count == 0
+            && !_folder.IsRoot
+            && _folder
+                .Parent.AndAbove()
+                .Select(above => above.Child("tsconfig.json"))
+                .Where(checkout.Sources.Listing.Contains)
+                .Take(1)
+                .ToList()
+                is [var inherited]
+            && checkout
+                .Sources.Listing.Under(_folder)
+                .ToArray()
+                .Any(file => Path.GetExtension(file.Name) is ".ts" or ".tsx" or ".mts" or ".cts")
+        )
         {
             configs.Add(inherited);
         }
@@ -47,7 +60,8 @@ internal sealed class ConfigPaths
 
     public FileGroup Group => _paths.Group;
 
-    private static bool IsTypeScriptConfig(WorkspacePath file) => file.Name is ['t' or 'j', 's', 'c', 'o', 'n', 'f', 'i', 'g', .., 'j', 's', 'o', 'n'];
+    private static bool IsTypeScriptConfig(WorkspacePath file) =>
+        file.Name is ['t' or 'j', 's', 'c', 'o', 'n', 'f', 'i', 'g', .., 'j', 's', 'o', 'n'];
 
     /// <summary>Returns the configurations that it extends.</summary>
     private List<WorkspacePath> ReadConfig(WorkspacePath config)
@@ -61,13 +75,36 @@ internal sealed class ConfigPaths
             // What a shared configuration includes is usually every package, and the package's own overrides it.
             if (_folder.Holds(config))
             {
-                foreach (var path in settings.Get("include").Texts.Concat(settings.Get("files").Texts).Concat(settings.Get("compilerOptions").Get("typeRoots").Texts))
+                foreach (
+                    var path in settings
+                        .Get("include")
+                        .Texts.Concat(settings.Get("files").Texts)
+                        .Concat(settings.Get("compilerOptions").Get("typeRoots").Texts)
+                )
+                {
                     _paths.Add(Resolve(path));
-                foreach (var path in settings.Get("references").Items.Select(reference => reference.Get("path").Text).OfType<string>().Select(Resolve))
+                }
+                foreach (
+                    var path in settings
+                        .Get("references")
+                        .Items.Select(reference => reference.Get("path").Text)
+                        .OfType<string>()
+                        .Select(Resolve)
+                )
+                {
                     _paths.Add(path.Value.EndsWith(".json", StringComparison.Ordinal) ? path.Parent : path);
+                }
             }
 
-            return [.. settings.Get("extends").Texts.Where(path => path.StartsWith('.')).Select(path => Resolve(path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? path : path + ".json"))];
+            return
+            [
+                .. settings
+                    .Get("extends")
+                    .Texts.Where(path => path.StartsWith('.'))
+                    .Select(path =>
+                        Resolve(path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? path : path + ".json")
+                    ),
+            ];
         }
         catch (JsonException)
         {

@@ -12,7 +12,12 @@ internal static class FrameworkInputs
 {
     private static readonly string[] CommandKeys = ["command", "commands", "defaultCommand"];
 
-    public static TaskDefinition AddTo(TaskDefinition task, Project project, Func<FrameworkUse> findOwn, Checkout checkout)
+    public static TaskDefinition AddTo(
+        TaskDefinition task,
+        Project project,
+        Func<FrameworkUse> findOwn,
+        Checkout checkout
+    )
     {
         if (task.Action is not { IsBuiltIn: false })
             return task;

@@ -10,7 +10,11 @@ namespace Pando.Ecosystems.Node;
 /// <param name="Frameworks">Those in use.</param>
 /// <param name="Variables">Patterns of the environment variables that they read.</param>
 /// <param name="EnvFiles">The <c>.env</c> files that they read, whether git ignores them or not.</param>
-internal sealed partial record FrameworkUse(IReadOnlyList<WebFramework> Frameworks, string[] Variables, FileGroup EnvFiles)
+internal sealed partial record FrameworkUse(
+    IReadOnlyList<WebFramework> Frameworks,
+    string[] Variables,
+    FileGroup EnvFiles
+)
 {
     /// <summary>It chooses among the <c>.env</c> files, and between a development and a production build.</summary>
     public const string ModeVariable = "NODE_ENV";
@@ -24,7 +28,18 @@ internal sealed partial record FrameworkUse(IReadOnlyList<WebFramework> Framewor
     /// The tools whose config file can move the <c>.env</c> files, or change the prefix of variables.
     /// </summary>
     private static readonly string[] Configurable =
-        ["vite", "vitest", "astro", "nuxt", "svelte", "next", "rsbuild", "wxt", "electron.vite", "app"];
+    [
+        "vite",
+        "vitest",
+        "astro",
+        "nuxt",
+        "svelte",
+        "next",
+        "rsbuild",
+        "wxt",
+        "electron.vite",
+        "app",
+    ];
 
     public static FrameworkUse Find(Checkout checkout, WorkspacePath folder, IReadOnlyList<WebFramework> frameworks)
     {
@@ -48,7 +63,8 @@ internal sealed partial record FrameworkUse(IReadOnlyList<WebFramework> Framewor
         var envFolders = folders.Distinct().ToList();
         var envFiles = new FileGroup(
             envFolders.Select(envFolder => envFolder.Child(".env")),
-            envFolders.ConvertAll(envFolder => GlobSet.Parse(envFolder, EnvFilePatterns)));
+            envFolders.ConvertAll(envFolder => GlobSet.Parse(envFolder, EnvFilePatterns))
+        );
         return new(frameworks, [.. variables.Distinct()], envFiles);
     }
 
@@ -93,9 +109,12 @@ internal sealed partial record FrameworkUse(IReadOnlyList<WebFramework> Framewor
     [GeneratedRegex("""\b(?:envPrefix|publicPrefix|prefixes)["']?\s*:\s*(?:\[[^\]]*\]|["'`][^"'`\n]*["'`])""")]
     private static partial Regex PrefixSetting();
 
-    [GeneratedRegex("""
-        \b(?: envDir\b | (?:loadEnv\w*|dotenv\.config)\s*\( | env\s*:\s*\{[^{}]*\bdir\b | (?<root>root\s*:) ) .*
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            \b(?: envDir\b | (?:loadEnv\w*|dotenv\.config)\s*\( | env\s*:\s*\{[^{}]*\bdir\b | (?<root>root\s*:) ) .*
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex FolderSetting();
 
     [GeneratedRegex("""(?<quote>["'`])(?<text>[^"'`\n]*)\k<quote>""")]

@@ -42,19 +42,21 @@ internal sealed class IndirectLinks(Checkout checkout, PackageLinker linker)
     /// <summary>Parsing a large lockfile takes longer than a whole run of hits, so the answer is kept.</summary>
     private Use[] RecallOrFindUses(WorkspacePath lockfile, List<NodePackage> packages, List<Redirect> redirects)
     {
-        var question = Digest.Of(
-        [
+        var question = Digest.Of([
             PandoBuild.Build,
             checkout.Digests.Following(lockfile).Digest.ToString(),
             .. redirects.Select(redirect => $"{redirect.Parent}>{redirect.Name}"),
-            .. packages.SelectMany(package => package.Manifest.Dependencies
-                .Select(dependency => $"{dependency.Key} {dependency.Value}")
-                .Prepend(package.Manifest.Path.Value)),
+            .. packages.SelectMany(package =>
+                package
+                    .Manifest.Dependencies.Select(dependency => $"{dependency.Key} {dependency.Value}")
+                    .Prepend(package.Manifest.Path.Value)
+            ),
         ]);
 
-        Use[]? ReadIfCurrent(BinaryReader reader) => reader.ReadDigest() == question
-            ? reader.ReadAll(() => new Use(reader.ReadInt32(), reader.ReadInt32()))
-            : null;
+        Use[]? ReadIfCurrent(BinaryReader reader) =>
+            reader.ReadDigest() == question
+                ? reader.ReadAll(() => new Use(reader.ReadInt32(), reader.ReadInt32()))
+                : null;
 
         var stateName = $"links-{StateFolder.NameFor(lockfile)}";
         if (checkout.State.Read(stateName, StateVersion, reader => ReadIfCurrent(reader)!) is { } known)

@@ -14,7 +14,14 @@ internal sealed class Installation
     public const string PnpmFile = "pnpm-workspace.yaml";
 
     private static readonly (string File, string Manager)[] Lockfiles =
-        [("pnpm-lock.yaml", "pnpm"), ("yarn.lock", "yarn"), ("npm-shrinkwrap.json", "npm"), ("package-lock.json", "npm"), ("bun.lock", "bun"), ("bun.lockb", "bun")];
+    [
+        ("pnpm-lock.yaml", "pnpm"),
+        ("yarn.lock", "yarn"),
+        ("npm-shrinkwrap.json", "npm"),
+        ("package-lock.json", "npm"),
+        ("bun.lock", "bun"),
+        ("bun.lockb", "bun"),
+    ];
 
     private static readonly string[] SettingsFiles = [".npmrc", ".yarnrc", ".yarnrc.yml"];
     private readonly WorkspaceRoot _root;
@@ -35,16 +42,25 @@ internal sealed class Installation
 
         var declared = manifest?.PackageManager?.Split('@')[0];
         var present = Lockfiles.Where(lockfile => Has(lockfile.File)).ToList();
-        Manager = declared is "npm" or "pnpm" or "yarn" or "bun" ? declared : _pnpm is not null ? "pnpm" : present.FirstOrDefault().Manager ?? "npm";
-        Lockfile = present.Count == 0 ? null : folder.Child(present.OrderBy(lockfile => lockfile.Manager != Manager).First().File);
+        Manager =
+            declared is "npm" or "pnpm" or "yarn" or "bun" ? declared
+            : _pnpm is not null ? "pnpm"
+            : present.FirstOrDefault().Manager ?? "npm";
+        Lockfile =
+            present.Count == 0
+                ? null
+                : folder.Child(present.OrderBy(lockfile => lockfile.Manager != Manager).First().File);
         _isManagerKnown = declared is not null || _pnpm is not null || present.Count > 0;
         var declaresBerry = manifest?.PackageManager is ['y', 'a', 'r', 'n', '@', not ('0' or '1'), ..];
         IsYarnBerry = Manager == "yarn" && (declaresBerry || Has(".yarnrc.yml"));
         _settings = new(ReadSettings);
         _overrides = new(ReadOverrides);
-        _catalogs = Manager == "yarn" && TextFile.TryRead(root.Absolute(folder.Child(".yarnrc.yml"))) is { } yarn && yarn.Contains("catalog", StringComparison.Ordinal)
-            ? TryParse(new(folder.Child(".yarnrc.yml").Value, yarn))
-            : _pnpm;
+        _catalogs =
+            Manager == "yarn"
+            && TextFile.TryRead(root.Absolute(folder.Child(".yarnrc.yml"))) is { } yarn
+            && yarn.Contains("catalog", StringComparison.Ordinal)
+                ? TryParse(new(folder.Child(".yarnrc.yml").Value, yarn))
+                : _pnpm;
 
         Rush = RushRepository.Read(root, folder);
         if (FindMemberList() is var (file, patterns))
@@ -80,17 +96,29 @@ internal sealed class Installation
     public bool ListsOnlyItself { get; set; }
 
     /// <summary>pnpm refuses to install without any of them.</summary>
-    public IEnumerable<WorkspacePath> Patches => new[] { _pnpm, Manifest?.Tree(_root)["pnpm"] }.SelectMany(settings => settings?["patchedDependencies"]?.Entries ?? [])
-        .Select(patch => patch.Value.Text).OfType<string>().Select(patch => _root.Resolve(Folder, patch));
+    public IEnumerable<WorkspacePath> Patches =>
+        new[] { _pnpm, Manifest?.Tree(_root)["pnpm"] }
+            .SelectMany(settings => settings?["patchedDependencies"]?.Entries ?? [])
+            .Select(patch => patch.Value.Text)
+            .OfType<string>()
+            .Select(patch => _root.Resolve(Folder, patch));
 
     public bool IsYarnBerry { get; }
 
     /// <summary>Whether a dependency on a member by a plain range gets that member. pnpm takes it from the registry unless told otherwise.</summary>
-    public bool LinksByRange => Manager == "pnpm"
-        ? Setting("linkworkspacepackages") is "true" or "deep" || (Setting("linkworkspacepackages") is null && Manifest?.PackageManager is ['p', 'n', 'p', 'm', '@', <= '8', '.', ..])
-        : Setting("enabletransparentworkspaces") != "false";
+    public bool LinksByRange =>
+        Manager == "pnpm"
+            ? Setting("linkworkspacepackages") is "true" or "deep"
+                || (
+                    Setting("linkworkspacepackages") is null
+                    && Manifest?.PackageManager is ['p', 'n', 'p', 'm', '@', <= '8', '.', ..]
+                )
+            : Setting("enabletransparentworkspaces") != "false";
 
-    public bool RunsPreAndPost => Manager == "pnpm" ? Setting("enableprepostscripts") != "false" : !IsYarnBerry && Setting("ignorescripts") != "true";
+    public bool RunsPreAndPost =>
+        Manager == "pnpm"
+            ? Setting("enableprepostscripts") != "false"
+            : !IsYarnBerry && Setting("ignorescripts") != "true";
 
     public bool IsPlugAndPlay => Has(".pnp.cjs") || Has(".pnp.js");
 
@@ -98,9 +126,11 @@ internal sealed class Installation
     public ConcurrentDictionary<string, bool> ProgramFolderExists { get; } = new();
 
     /// <summary>Why starting a script directly would not equal starting it through the package manager.</summary>
-    public string? WhyNotDirect => IsPlugAndPlay ? "Plug'n'Play is in use"
+    public string? WhyNotDirect =>
+        IsPlugAndPlay ? "Plug'n'Play is in use"
         : Setting("scriptshell") is not null || Setting("shellemulator") == "true" ? "a script shell is set"
-        : Setting("nodeoptions") is not null || Setting("usenodeversion") is not null ? "the package manager sets up node"
+        : Setting("nodeoptions") is not null || Setting("usenodeversion") is not null
+            ? "the package manager sets up node"
         : Manager == "bun" || (IsYarnBerry && OperatingSystem.IsWindows()) ? $"{Manager} has a shell of its own"
         : null;
 
@@ -111,28 +141,45 @@ internal sealed class Installation
         where range is not null
         select (rule.Name, rule.Parent, range);
 
-    private MemberSyntax Syntax => Manager switch
-    {
-        "pnpm" => MemberSyntax.Pnpm,
-        "yarn" => IsYarnBerry ? MemberSyntax.YarnBerry : MemberSyntax.YarnClassic,
-        _ => MemberSyntax.Npm,
-    };
+    private MemberSyntax Syntax =>
+        Manager switch
+        {
+            "pnpm" => MemberSyntax.Pnpm,
+            "yarn" => IsYarnBerry ? MemberSyntax.YarnBerry : MemberSyntax.YarnClassic,
+            _ => MemberSyntax.Npm,
+        };
 
     /// <summary>The nearest one with members above a workspace that lies below the top of its repository.</summary>
     public static Installation? Above(Checkout checkout)
     {
-        for (var folder = WorkspacePath.Root; checkout.Git is { } git && checkout.Root.Absolute(folder).Length > git.Top.Length;)
+        for (
+            var folder = WorkspacePath.Root;
+            checkout.Git is { } git && checkout.Root.Absolute(folder).Length > git.Top.Length;
+
+        )
         {
             var file = (folder = folder.Parent).Child(PackageJson.FileName);
-            if (new Installation(checkout.Root, folder, Disk.TryRead(checkout.Root.Absolute(file)) is { } content ? new(file, content) : null) is { MemberList: not null } found)
+            if (
+                new Installation(
+                    checkout.Root,
+                    folder,
+                    Disk.TryRead(checkout.Root.Absolute(file)) is { } content ? new(file, content) : null
+                ) is
+                { MemberList: not null } found
+            )
+            {
                 return found;
+            }
         }
 
         return null;
     }
 
     /// <summary>Whether a manifest in another folder is one of its members. Its own is only where the list names it outright.</summary>
-    public bool Lists(WorkspacePath manifest) => manifest.Parent == Folder ? ListsOnlyItself || (NamesOutright(manifest) && _members!.Contains(FromHere(manifest))) : _members?.Contains(FromHere(manifest)) == true;
+    public bool Lists(WorkspacePath manifest) =>
+        manifest.Parent == Folder
+            ? ListsOnlyItself || (NamesOutright(manifest) && _members!.Contains(FromHere(manifest)))
+            : _members?.Contains(FromHere(manifest)) == true;
 
     public bool NamesOutright(WorkspacePath manifest) => _members?.NamesOutright(FromHere(manifest)) == true;
 
@@ -140,12 +187,12 @@ internal sealed class Installation
     public void Adopt(Installation inner) => _members!.Add(FromHere(inner.Folder), inner.MemberPatterns);
 
     /// <summary>A path as the files in this folder write it.</summary>
-    public WorkspacePath FromHere(WorkspacePath path) => Folder.IsRoot ? path : new WorkspaceRoot(_root.Absolute(Folder)).Relative(_root.Absolute(path));
+    public WorkspacePath FromHere(WorkspacePath path) =>
+        Folder.IsRoot ? path : new WorkspaceRoot(_root.Absolute(Folder)).Relative(_root.Absolute(path));
 
     /// <summary>The range that a <c>catalog:</c> entry stands for; any other range as it is.</summary>
-    public string Range(string package, string range) => !range.StartsWith("catalog:", StringComparison.Ordinal)
-        ? range
-        : Catalog(_catalogs, package, range) ?? range;
+    public string Range(string package, string range) =>
+        !range.StartsWith("catalog:", StringComparison.Ordinal) ? range : Catalog(_catalogs, package, range) ?? range;
 
     /// <summary>The range that an override puts in place of the one that a package asks for, if one does.</summary>
     public string? Override(PackageJson dependent, string name)
@@ -155,11 +202,13 @@ internal sealed class Installation
         return value is null ? null : ExpandOverride(name, value);
     }
 
-    public static string? Catalog(ConfigNode? workspace, string package, string range) => range["catalog:".Length..].Trim() switch
-    {
-        "" or "default" => workspace?["catalog"]?[package]?.Text ?? workspace?["catalogs"]?["default"]?[package]?.Text,
-        var name => workspace?["catalogs"]?[name]?[package]?.Text,
-    };
+    public static string? Catalog(ConfigNode? workspace, string package, string range) =>
+        range["catalog:".Length..].Trim() switch
+        {
+            "" or "default" => workspace?["catalog"]?[package]?.Text
+                ?? workspace?["catalogs"]?["default"]?[package]?.Text,
+            var name => workspace?["catalogs"]?[name]?[package]?.Text,
+        };
 
     /// <summary>Yarn takes some files that are no valid YAML. The whole of this one is an input in any case.</summary>
     private static ConfigNode? TryParse(SourceFile source)
@@ -225,9 +274,16 @@ internal sealed class Installation
     private Dictionary<string, string> ReadSettings()
     {
         var settings = new Dictionary<string, string>();
-        void Set(string name, string value) => settings[name.Replace("-", "").Replace("_", "").Trim('"').ToLowerInvariant()] = value.Trim().Trim('"', '\'');
+        void Set(string name, string value) =>
+            settings[name.Replace("-", "").Replace("_", "").Trim('"').ToLowerInvariant()] = value
+                .Trim()
+                .Trim('"', '\'');
 
-        string[] files = [Path.Join(UserFolders.Home, ".npmrc"), .. SettingsFiles.Select(name => _root.Absolute(Folder.Child(name)))];
+        string[] files =
+        [
+            Path.Join(UserFolders.Home, ".npmrc"),
+            .. SettingsFiles.Select(name => _root.Absolute(Folder.Child(name))),
+        ];
         foreach (var line in files.SelectMany(file => (TextFile.TryRead(file) ?? "").Split('\n')))
         {
             if (line.Trim().Split(['=', ' ', ':'], 2) is [[not ('#' or ';'), ..] name, var value])
@@ -236,8 +292,17 @@ internal sealed class Installation
 
         foreach (var entry in _pnpm?.Entries.Where(entry => entry.Value.Text is not null) ?? [])
             Set(entry.Key, entry.Value.Text!);
-        if (Command.Inherited.FirstOrDefault(pair => pair.Key.Equals("npm_config_script_shell", StringComparison.OrdinalIgnoreCase)).Value is { Length: > 0 } shell)
+        if (
+            Command
+                .Inherited.FirstOrDefault(pair =>
+                    pair.Key.Equals("npm_config_script_shell", StringComparison.OrdinalIgnoreCase)
+                )
+                .Value is
+            { Length: > 0 } shell
+        )
+        {
             Set("scriptshell", shell);
+        }
         return settings;
     }
 }

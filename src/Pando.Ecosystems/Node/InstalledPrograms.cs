@@ -38,12 +38,15 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         if (SeesAllFolders)
             return [];
 
-        var names = programs.Where(name => ProgramResolver.Matters(name) && name != "node" && !name.Contains('/')).Distinct();
+        var names = programs
+            .Where(name => ProgramResolver.Matters(name) && name != "node" && !name.Contains('/'))
+            .Distinct();
         if (Installation.IsYarnBerry)
             return [.. names.Where(IsHiddenByYarn)];
 
         var visible = PrepareFolders().ToList();
-        var others = AllFolders.Except(visible)
+        var others = AllFolders
+            .Except(visible)
             .Where(folder => Installation.ProgramFolderExists.GetOrAdd(folder, Directory.Exists))
             .ToList();
         if (others.Count == 0)
@@ -52,14 +55,16 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     }
 
     /// <summary>Yarn starts a dependency's program through Node, so its file need not be executable.</summary>
-    public bool NeedsYarnToStart(string program) => Installation.IsYarnBerry
+    public bool NeedsYarnToStart(string program) =>
+        Installation.IsYarnBerry
         && OfDependencies.TryGetValue(program, out var file)
         && FileStamp.Following(file).Kind != FileKind.Executable;
 
     private string? Find(string name, IEnumerable<string> folders) =>
         ProgramPath.Find(name, string.Join(Path.PathSeparator, folders), Root.Folder);
 
-    private string ProgramFolderOf(WorkspacePath folder) => ProgramResolver.PackagePrograms(Root.Absolute(folder)).First();
+    private string ProgramFolderOf(WorkspacePath folder) =>
+        ProgramResolver.PackagePrograms(Root.Absolute(folder)).First();
 
     private bool IsHiddenByYarn(string program)
     {

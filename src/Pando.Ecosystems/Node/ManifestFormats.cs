@@ -20,21 +20,25 @@ internal static class ManifestFormats
 
     /// <exception cref="JsonException">It is not valid JSON or JSON5.</exception>
     /// <exception cref="UsageException">It is not valid YAML.</exception>
-    public static JsonDocument Parse(WorkspacePath path, byte[] content) => TextFile.ParseJson(path.Name switch
-    {
-        Json5Name => Encoding.UTF8.GetBytes(Json5.ToJson(TextFile.Decode(content))),
-        YamlName => JsonWriting.ToBytes(json => WriteAsJson(ParseTree(path, TextFile.Decode(content)), json)),
-        _ => content,
-    });
+    public static JsonDocument Parse(WorkspacePath path, byte[] content) =>
+        TextFile.ParseJson(
+            path.Name switch
+            {
+                Json5Name => Encoding.UTF8.GetBytes(Json5.ToJson(TextFile.Decode(content))),
+                YamlName => JsonWriting.ToBytes(json => WriteAsJson(ParseTree(path, TextFile.Decode(content)), json)),
+                _ => content,
+            }
+        );
 
     /// <summary>The same, with the line of each value.</summary>
     /// <exception cref="UsageException">It is not valid.</exception>
-    public static ConfigNode ParseTree(WorkspacePath path, string text) => path.Name switch
-    {
-        Json5Name => JsonParser.Parse(new(path.Value, Json5.ToJson(text)), lastKeyWins: true),
-        YamlName => YamlParser.Parse(new(path.Value, text)),
-        _ => JsonParser.Parse(new(path.Value, text), lastKeyWins: true),
-    };
+    public static ConfigNode ParseTree(WorkspacePath path, string text) =>
+        path.Name switch
+        {
+            Json5Name => JsonParser.Parse(new(path.Value, Json5.ToJson(text)), lastKeyWins: true),
+            YamlName => YamlParser.Parse(new(path.Value, text)),
+            _ => JsonParser.Parse(new(path.Value, text), lastKeyWins: true),
+        };
 
     /// <summary>
     /// Every value becomes text, since a range such as <c>2</c> or a script such as <c>false</c> needs no quotes.

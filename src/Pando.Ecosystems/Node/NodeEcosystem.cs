@@ -21,7 +21,11 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
 
     /// <summary>Any of these makes its folder the root of an installation.</summary>
     private static readonly string[] RootMarkers =
-        [.. Installation.LockfileNames, Installation.PnpmFile, RushRepository.FileName];
+    [
+        .. Installation.LockfileNames,
+        Installation.PnpmFile,
+        RushRepository.FileName,
+    ];
     private readonly ConcurrentDictionary<WorkspacePath, PackageJson> _manifests = new();
     private readonly Dictionary<WorkspacePath, Installation?> _installations = [];
     private readonly Lazy<Installation?> _outer = new(() => Installation.Above(context.Checkout));
@@ -31,7 +35,8 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
 
     public override string Kind => ProjectKinds.Node;
 
-    public override ManifestSyntax Syntax { get; } = new(name => $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""") { Version = VersionRanges.SemanticRange };
+    public override ManifestSyntax Syntax { get; } =
+        new(name => $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""") { Version = VersionRanges.SemanticRange };
 
     public override IReadOnlyList<string> ModeVariables => [FrameworkUse.ModeVariable];
 
@@ -74,13 +79,35 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
             var ownLockfile = own == list ? null : own?.Lockfile;
             var isDeclared = search.Declared.Contains(manifest.Path);
             if (list?.Lists(manifest.Path) == true)
+            {
                 packages[manifest.Path] = new(manifest, list, isMember: true) { OwnLockfile = ownLockfile };
+            }
             else if (list is not null && list == own && !isDeclared)
+            {
                 groups.Add(new(manifest, list, isMember: true) { IsGroup = true });
+            }
             else if (list is null || own?.Lockfile is not null || isDeclared)
-                packages[manifest.Path] = new(manifest, manifest.Folder.AndAbove().Select(InstallationAt).FirstOrDefault(found => found?.Lockfile is not null) ?? own ?? Bare(manifest), isMember: false);
+            {
+                packages[manifest.Path] = new(
+                    manifest,
+                    manifest
+                        .Folder.AndAbove()
+                        .Select(InstallationAt)
+                        .FirstOrDefault(found => found?.Lockfile is not null)
+                        ?? own
+                        ?? Bare(manifest),
+                    isMember: false
+                );
+            }
             else if (!search.Dormant.Contains(manifest.Path))
-                passedOver.Add(new(manifest.Path, $"it is not among the members that {list.MemberList} lists, and has no lockfile of its own"));
+            {
+                passedOver.Add(
+                    new(
+                        manifest.Path,
+                        $"it is not among the members that {list.MemberList} lists, and has no lockfile of its own"
+                    )
+                );
+            }
         }
 
         _packages = packages;
@@ -94,16 +121,40 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
         foreach (var members in packages.Values.Where(one => one.IsMember).GroupBy(one => one.Installation))
             indirect.Link(members.Key, members);
 
-        var awake = packages.Values.Where(package => !search.Dormant.Contains(package.Manifest.Path) || package.Installation.NamesOutright(package.Manifest.Path));
+        var awake = packages.Values.Where(package =>
+            !search.Dormant.Contains(package.Manifest.Path) || package.Installation.NamesOutright(package.Manifest.Path)
+        );
         var reach = new NodeInputs(Checkout, all, passedOver.Select(passed => Read(passed.Manifest).Name).ToHashSet());
         groups.RemoveAll(group => search.Dormant.Contains(group.Manifest.Path));
-        var projects = Graphs.Reachable(awake, package => package.Links.Values.Where(linked => !linked.IsGroup))
+        var projects = Graphs
+            .Reachable(awake, package => package.Links.Values.Where(linked => !linked.IsGroup))
             .ConvertAll(package => Describe(package, reach, search.Declared.Contains(package.Manifest.Path)));
         return new(projects)
         {
-            Skipped = [.. passedOver, .. groups.Select(group => new SkippedManifest(group.Manifest.Path, "it only groups other packages"))],
-            WorkspaceTasks = [.. groups.OrderBy(group => group.Manifest.Path.Value.Length).SelectMany(group => Scripts(group).Select(task =>
-                (task with { Cwd = group.Manifest.Folder, NeedsId = true, DependsOn = [] }, new Lazy<ExternalInputs>(() => reach.Of(group)))))],
+            Skipped =
+            [
+                .. passedOver,
+                .. groups.Select(group => new SkippedManifest(group.Manifest.Path, "it only groups other packages")),
+            ],
+            WorkspaceTasks =
+            [
+                .. groups
+                    .OrderBy(group => group.Manifest.Path.Value.Length)
+                    .SelectMany(group =>
+                        Scripts(group)
+                            .Select(task =>
+                                (
+                                    task with
+                                    {
+                                        Cwd = group.Manifest.Folder,
+                                        NeedsId = true,
+                                        DependsOn = [],
+                                    },
+                                    new Lazy<ExternalInputs>(() => reach.Of(group))
+                                )
+                            )
+                    ),
+            ],
         };
     }
 
@@ -115,26 +166,35 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
         return isRead ? base.GuessName(manifest) : null;
     }
 
-    public override IEnumerable<KeyValuePair<Project, ProjectImports>> FollowImports(IProjectFiles workspace) => new ImportGraph(Checkout, workspace).ByProject;
+    public override IEnumerable<KeyValuePair<Project, ProjectImports>> FollowImports(IProjectFiles workspace) =>
+        new ImportGraph(Checkout, workspace).ByProject;
 
     public override TaskDefinition AddImpliedInputs(TaskDefinition task, Project project)
     {
-        FrameworkUse FindOwn() => _packages.GetValueOrDefault(project.Place)?.FindFrameworks(Checkout) ?? FrameworkUse.None;
+        FrameworkUse FindOwn() =>
+            _packages.GetValueOrDefault(project.Place)?.FindFrameworks(Checkout) ?? FrameworkUse.None;
         return FrameworkInputs.AddTo(task, project, FindOwn, Checkout);
     }
 
-    public override bool IsIncrementalState(WorkspacePath file) => file.Name is "tsbuildinfo.json" || Path.GetExtension(file.Name) is ".tsbuildinfo";
+    public override bool IsIncrementalState(WorkspacePath file) =>
+        file.Name is "tsbuildinfo.json" || Path.GetExtension(file.Name) is ".tsbuildinfo";
 
-    public override IEnumerable<WorkspacePath> FindIncrementalState(WorkspacePath project, Func<WorkspacePath, bool> isOwn)
+    public override IEnumerable<WorkspacePath> FindIncrementalState(
+        WorkspacePath project,
+        Func<WorkspacePath, bool> isOwn
+    )
     {
         // Templates put it in node_modules/.cache or node_modules/.tmp. The packages beside those hold none.
-        bool MayHoldState(WorkspacePath folder) => isOwn(folder) && (!FileListing.IsNeverSource(folder.Parent.Name) || folder.Name is ".cache" or ".tmp");
+        bool MayHoldState(WorkspacePath folder) =>
+            isOwn(folder) && (!FileListing.IsNeverSource(folder.Parent.Name) || folder.Name is ".cache" or ".tmp");
         return Disk.Walk(Checkout.Root, project, MayHoldState).Where(IsIncrementalState);
     }
 
-    public override IEnumerable<WorkspacePath> FindGeneratedFiles(WorkspacePath project) => new GeneratedPackages(Checkout.Root).FindAbove(project);
+    public override IEnumerable<WorkspacePath> FindGeneratedFiles(WorkspacePath project) =>
+        new GeneratedPackages(Checkout.Root).FindAbove(project);
 
-    private PackageJson Read(WorkspacePath path) => _manifests.GetOrAdd(path, _ => new(path, Disk.TryRead(Checkout.Root.Absolute(path)) ?? []));
+    private PackageJson Read(WorkspacePath path) =>
+        _manifests.GetOrAdd(path, _ => new(path, Disk.TryRead(Checkout.Root.Absolute(path)) ?? []));
 
     private Installation Bare(PackageJson manifest) => new(Checkout.Root, manifest.Folder, manifest);
 
@@ -190,14 +250,21 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
 
         var listing = Checkout.Sources.Listing;
         var manifest = FindManifestIn(folder) is { } path ? Read(path) : null;
-        var isRoot = folder.IsRoot
+        var isRoot =
+            folder.IsRoot
             || manifest?.Members is not null
             || Array.Exists(RootMarkers, name => listing.Contains(folder.Child(name)));
         var found = isRoot ? new Installation(Checkout.Root, folder, manifest) : null;
 
         // To pnpm a member's own list means nothing, and to Yarn it is more of the same workspace.
-        if (found is { Lockfile: null, MemberList.Name: PackageJson.FileName } && !folder.IsRoot
-            && folder.Parent.AndAbove().Select(InstallationAt).FirstOrDefault(above => above?.MemberList is not null) is ({ Manager: "pnpm" } or { IsYarnBerry: true }) and var outer && outer.Lists(manifest!.Path))
+        if (
+            found is { Lockfile: null, MemberList.Name: PackageJson.FileName }
+            && !folder.IsRoot
+            && folder.Parent.AndAbove().Select(InstallationAt).FirstOrDefault(above => above?.MemberList is not null)
+                is ({ Manager: "pnpm" } or { IsYarnBerry: true })
+                    and var outer
+            && outer.Lists(manifest!.Path)
+        )
         {
             if (outer.IsYarnBerry)
                 outer.Adopt(found);
@@ -218,8 +285,12 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
         var (manifest, links) = (package.Manifest, package.Links);
 
         // Without its list of members, no package's edges are known.
-        var problem = manifest.Problem ?? manifest.Folder.AndAbove().Select(folder => _manifests.GetValueOrDefault(folder.Child(PackageJson.FileName)))
-            .FirstOrDefault(above => above is { HasBrokenMembers: true })?.Problem;
+        var problem = manifest.Problem
+            ?? manifest
+                .Folder.AndAbove()
+                .Select(folder => _manifests.GetValueOrDefault(folder.Child(PackageJson.FileName)))
+                .FirstOrDefault(above => above is { HasBrokenMembers: true })
+                ?.Problem;
         var name = manifest.Name ?? Path.GetFileName(Checkout.Root.Absolute(manifest.Folder));
         return new(Kind, name, manifest.Folder, manifest.Path)
         {
@@ -231,26 +302,39 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
             DevReferences = [.. package.IndirectLinks.Select(linked => linked.Manifest.Path)],
             WeakReferences = package.FindWeakLinks(),
             StandsAlone = !isDeclared && StandsAlone(package),
-            
+
             EmbeddedProjects = manifest.IsAddon ? [manifest.Folder.Child("Cargo.toml")] : [],
-            Packages = [.. manifest.Dependencies.Where(pair => !links.ContainsKey(pair.Key)).Select(pair => new PackageReference(pair.Key, package.Installation.Range(pair.Key, pair.Value))
-            {
-                Override = package.Installation.Override(manifest, pair.Key),
-                IsPeer = manifest.OnlyPeers.Contains(pair.Key),
-            })],
-            PathReferences = [.. manifest.Dependencies.Select(pair => LinkOf(package, pair.Key, pair.Value)).OfType<PathReference>()],
+            Packages =
+            [
+                .. manifest
+                    .Dependencies.Where(pair => !links.ContainsKey(pair.Key))
+                    .Select(pair => new PackageReference(pair.Key, package.Installation.Range(pair.Key, pair.Value))
+                    {
+                        Override = package.Installation.Override(manifest, pair.Key),
+                        IsPeer = manifest.OnlyPeers.Contains(pair.Key),
+                    }),
+            ],
+            PathReferences =
+            [
+                .. manifest.Dependencies.Select(pair => LinkOf(package, pair.Key, pair.Value)).OfType<PathReference>(),
+            ],
             Properties = () => [manifest.Tree(Checkout.Root)],
             Problem = problem,
             HasUnknownTasks = manifest.Problem is not null,
 
             // Yarn refuses a lockfile that names a member which is not there, and Rush such a list.
-            Companions = () => package.Installation is { Manager: "yarn" } or { Rush: not null }
-                ? _manifests.Keys.Where(package.Installation.Lists)
-                : package.Installation.Patches,
+            Companions = () =>
+                package.Installation is { Manager: "yarn" } or { Rush: not null }
+                    ? _manifests.Keys.Where(package.Installation.Lists)
+                    : package.Installation.Patches,
             ExternalInputs = () => reach.Of(package),
             Checks = () => new NodeChecks(package, context, _typeScript).All(),
-            GetCoverageSetup = (test, folder) => NodeCoverage.Measuring(test, test.IsBuiltIn ? manifest.Scripts : [], folder),
-            Tasks = () => Scripts(package).Concat(manifest.Scripts.ContainsKey(BundleAction.Name) ? [] : [Bundle(package)]).Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
+            GetCoverageSetup = (test, folder) =>
+                NodeCoverage.Measuring(test, test.IsBuiltIn ? manifest.Scripts : [], folder),
+            Tasks = () =>
+                Scripts(package)
+                    .Concat(manifest.Scripts.ContainsKey(BundleAction.Name) ? [] : [Bundle(package)])
+                    .Select(task => problem is null ? task : task with { Action = new BrokenAction(problem) }),
         };
     }
 
@@ -263,20 +347,34 @@ internal sealed class NodeEcosystem(EcosystemContext context) : Ecosystem
             return null;
 
         var request = DependencyRequest.Parse(name, package.Installation.Range(name, written));
-        var path = request.Path is null ? default(WorkspacePath?) : Checkout.Root.Resolve(package.Manifest.Folder, request.Path);
-        return package.Links.TryGetValue(name, out var target) ? new(request.Name, target.Manifest.Path) { Alias = name }
-            : path is { } folder ? (File.Exists(Checkout.Root.Absolute(folder)) ? null : new(name, folder.Child(PackageJson.FileName)))
-            : request.InWorkspace && request.Name != package.Manifest.Name ? new(request.Name, package.Manifest.Path) { Alias = name, IsUnmet = true }
+        var path = request.Path is null
+            ? default(WorkspacePath?)
+            : Checkout.Root.Resolve(package.Manifest.Folder, request.Path);
+        return package.Links.TryGetValue(name, out var target)
+                ? new(request.Name, target.Manifest.Path) { Alias = name }
+            : path is { } folder
+                ? (File.Exists(Checkout.Root.Absolute(folder)) ? null : new(name, folder.Child(PackageJson.FileName)))
+            : request.InWorkspace && request.Name != package.Manifest.Name
+                ? new(request.Name, package.Manifest.Path) { Alias = name, IsUnmet = true }
             : null;
     }
 
-    private IEnumerable<TaskDefinition> Scripts(NodePackage package) => package.Manifest.Scripts.Keys.Select(name =>
-        new TaskDefinition(name, new ScriptAction(package, name, context, _typeScript))
+    private IEnumerable<TaskDefinition> Scripts(NodePackage package) =>
+        package.Manifest.Scripts.Keys.Select(name => new TaskDefinition(
+            name,
+            new ScriptAction(package, name, context, _typeScript)
+        )
         {
             DependsOn = name is "build" or "test" or "lint" or "typecheck" ? AfterBuilds : [],
             ImpliedEnvInputs = package.FindFrameworks(Checkout).Variables,
         });
 
     private TaskDefinition Bundle(NodePackage package) =>
-        new(BundleAction.Name, new BundleAction(Checkout, package.Manifest.Path, (folder, _) => new PackAction(package, context, folder))) { DependsOn = AfterOwnBuild };
+        new(
+            BundleAction.Name,
+            new BundleAction(Checkout, package.Manifest.Path, (folder, _) => new PackAction(package, context, folder))
+        )
+        {
+            DependsOn = AfterOwnBuild,
+        };
 }

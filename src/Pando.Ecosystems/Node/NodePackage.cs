@@ -75,7 +75,9 @@ internal sealed record DependencyRequest(string Name, string? Range, string? Pat
 {
     public static DependencyRequest Parse(string name, string written)
     {
-        var (protocol, rest) = written.IndexOf(':') is >= 0 and var colon ? (written[..colon], written[(colon + 1)..]) : ("", written);
+        var (protocol, rest) = written.IndexOf(':') is >= 0 and var colon
+            ? (written[..colon], written[(colon + 1)..])
+            : ("", written);
         var at = rest.LastIndexOf('@');
         return protocol switch
         {

@@ -79,7 +79,8 @@ internal sealed class Overrides
             .Where(rule => rule.Package.Allows(range) && (rule.Parent is null || rule.Parent.Names(dependent)))
             .OrderBy(rule => rule.Parent is null)
             .ThenBy(rule => rule.Package.Range is null)
-            .FirstOrDefault()?.Value;
+            .FirstOrDefault()
+            ?.Value;
     }
 
     /// <summary>A <c>></c> that is part of a range follows an <c>@</c>, a space or a bar.</summary>

@@ -10,19 +10,28 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>Has the package manager pack a package, and then gives the manifest inside the versions that a registry would need.</summary>
-internal sealed class PackAction(NodePackage package, EcosystemContext context, string folder) : PackageAction(package, context)
+internal sealed class PackAction(NodePackage package, EcosystemContext context, string folder)
+    : PackageAction(package, context)
 {
     private readonly NodePackage _package = package;
 
     /// <summary>npm needs nothing installed, but applies no <c>publishConfig</c>, and reads only JSON.</summary>
     private string Packer => Manifest.IsJson && Manifest.Tree(Root)["publishConfig"] is null ? "npm" : Manager;
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => Packer switch
-    {
-        "pnpm" => ["pnpm", "pack", "--pack-destination", folder, .. call.Arguments],
-        "yarn" when Installation.IsYarnBerry => ["yarn", "pack", "--out", Path.Join(folder, "package.tgz"), .. call.Arguments],
-        _ => ["npm", "pack", "--loglevel", "warn", "--pack-destination", folder, .. call.Arguments],
-    };
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        Packer switch
+        {
+            "pnpm" => ["pnpm", "pack", "--pack-destination", folder, .. call.Arguments],
+            "yarn" when Installation.IsYarnBerry =>
+            [
+                "yarn",
+                "pack",
+                "--out",
+                Path.Join(folder, "package.tgz"),
+                .. call.Arguments,
+            ],
+            _ => ["npm", "pack", "--loglevel", "warn", "--pack-destination", folder, .. call.Arguments],
+        };
 
     public override void AddToKey(TaskCall call, KeyParts key) => AddInstalled([], call, key);
 
@@ -31,16 +40,31 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
     private ActionResult Pack(TaskCall call, ActionContext output)
     {
         if (Manifest.Name is null || Manifest.Version is null)
-            return output.Show(new(1, $"{Manifest.Path} needs a name and a version to be packed. A release replaces the version in the archive."));
-        
+        {
+            return output.Show(
+                new(
+                    1,
+                    $"{Manifest.Path} needs a name and a version to be packed. A release replaces the version in the archive."
+                )
+            );
+        }
+
         var exitCode = output.Run(CreateCommand(call));
         if (exitCode != 0)
             return new(exitCode);
 
-        var packed = Directory.GetFiles(folder, "*.tgz").FirstOrDefault() ?? throw new IOException("the package manager left no archive.");
+        var packed = Directory.GetFiles(folder, "*.tgz").FirstOrDefault()
+            ?? throw new IOException("the package manager left no archive.");
         var original = packed + ".original";
         File.Move(packed, original);
-        Rewrite(original, Path.Join(folder, $"{Manifest.Name.TrimStart('@').Replace('/', '-')}-{call.Release?.Version ?? Manifest.Version}.tgz"), call.Release);
+        Rewrite(
+            original,
+            Path.Join(
+                folder,
+                $"{Manifest.Name.TrimStart('@').Replace('/', '-')}-{call.Release?.Version ?? Manifest.Version}.tgz"
+            ),
+            call.Release
+        );
         File.Delete(original);
         return ActionResult.Success;
     }
@@ -54,7 +78,15 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
             using var content = new MemoryStream();
             entry.DataStream?.CopyTo(content);
             if (entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile)
-                archive.Add(entry.Name, new MemoryStream(entry.Name == "package/package.json" ? Resolved(content.ToArray(), release) : content.ToArray()), entry.Mode.HasFlag(UnixFileMode.UserExecute));
+            {
+                archive.Add(
+                    entry.Name,
+                    new MemoryStream(
+                        entry.Name == "package/package.json" ? Resolved(content.ToArray(), release) : content.ToArray()
+                    ),
+                    entry.Mode.HasFlag(UnixFileMode.UserExecute)
+                );
+            }
         }
     }
 
@@ -81,11 +113,24 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
         if (!_package.Links.TryGetValue(name, out var linked))
             return written;
 
-        var (request, isReleased) = (DependencyRequest.Parse(name, written), release?.Released.Contains(linked.Manifest.Path) == true);
-        if (request is { InWorkspace: false, Path: null } && (Manifest.OnlyPeers.Contains(name) ? request.Range is not ['^' or '~' or (>= '0' and <= '9'), ..] || !isReleased : !isReleased && request.Range is not ("*" or "")))
+        var (request, isReleased) = (
+            DependencyRequest.Parse(name, written),
+            release?.Released.Contains(linked.Manifest.Path) == true
+        );
+        if (
+            request is { InWorkspace: false, Path: null }
+            && (
+                Manifest.OnlyPeers.Contains(name)
+                    ? request.Range is not ['^' or '~' or (>= '0' and <= '9'), ..] || !isReleased
+                    : !isReleased && request.Range is not ("*" or "")
+            )
+        )
+        {
             return written;
+        }
 
-        var version = (isReleased ? release!.Version : linked.Manifest.Version) ?? throw new IOException($"{linked.Manifest.Path} needs a version, since {Manifest.Name} depends on it.");
+        var version = (isReleased ? release!.Version : linked.Manifest.Version)
+            ?? throw new IOException($"{linked.Manifest.Path} needs a version, since {Manifest.Name} depends on it.");
         var range = request.Range switch
         {
             [('^' or '~') and var sign, .. var rest] when isReleased || rest == "" => sign + version,

@@ -21,7 +21,13 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
 
     protected WorkspaceRoot Root => Checkout.Root;
 
-    protected string SearchPath(TaskCall call) => string.Join(Path.PathSeparator, ProgramResolver.PackagePrograms(Root.Absolute(Manifest.Folder)).Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
+    protected string SearchPath(TaskCall call) =>
+        string.Join(
+            Path.PathSeparator,
+            ProgramResolver
+                .PackagePrograms(Root.Absolute(Manifest.Folder))
+                .Append(call.Variable("PATH") ?? "/usr/bin:/bin")
+        );
 
     protected void AddInstalled(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
@@ -41,10 +47,19 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
 
     private void AddInstalled(PackageJson manifest, KeyParts key)
     {
-        foreach (var dependency in manifest.Dependencies.Where(pair => !package.Links.ContainsKey(pair.Key) && !pair.Value.StartsWith("workspace:", StringComparison.Ordinal)))
+        foreach (
+            var dependency in manifest.Dependencies.Where(pair =>
+                !package.Links.ContainsKey(pair.Key) && !pair.Value.StartsWith("workspace:", StringComparison.Ordinal)
+            )
+        )
         {
-            var installed = manifest.Folder.AndAbove().Append(Installation.Folder).Distinct()
-                .Select(folder => Checkout.Digests.Following(folder.Join($"node_modules/{dependency.Key}/{PackageJson.FileName}")))
+            var installed = manifest
+                .Folder.AndAbove()
+                .Append(Installation.Folder)
+                .Distinct()
+                .Select(folder =>
+                    Checkout.Digests.Following(folder.Join($"node_modules/{dependency.Key}/{PackageJson.FileName}"))
+                )
                 .FirstOrDefault(file => file.Stamp.IsFile);
             key.Add(PartKind.Package, $"{dependency.Key} as installed", installed.Digest);
         }

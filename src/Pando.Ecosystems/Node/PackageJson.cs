@@ -11,7 +11,13 @@ namespace Pando.Ecosystems.Node;
 internal sealed partial class PackageJson
 {
     public const string FileName = "package.json";
-    public static readonly string[] DependencyKeys = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
+    public static readonly string[] DependencyKeys =
+    [
+        "dependencies",
+        "devDependencies",
+        "optionalDependencies",
+        "peerDependencies",
+    ];
 
     public PackageJson(WorkspacePath path, byte[] content)
     {
@@ -29,14 +35,18 @@ internal sealed partial class PackageJson
                 ?? ReadDevEngine(root.Get("devEngines").Get("packageManager"));
             Tags = [.. root.Get("pando").Get("tags").Texts];
             ReadPrograms(root.Get("bin"));
-            IsAddon = root.Get("napi").ValueKind == JsonValueKind.Object || root.Get("neon").ValueKind == JsonValueKind.Object;
+            IsAddon =
+                root.Get("napi").ValueKind == JsonValueKind.Object
+                || root.Get("neon").ValueKind == JsonValueKind.Object;
             var workspaces = root.Get("workspaces");
             var members = workspaces.ValueKind == JsonValueKind.Object ? workspaces.Get("packages") : workspaces;
-            Members = members.ValueKind == JsonValueKind.Array && members.GetArrayLength() > 0 ? [.. members.Texts] : null;
+            Members =
+                members.ValueKind == JsonValueKind.Array && members.GetArrayLength() > 0 ? [.. members.Texts] : null;
             foreach (var script in root.Get("scripts").Members.Where(script => script.Value.Text is not null))
                 Scripts[script.Name] = script.Value.Text!;
             ReadDependencies(root);
-            HasOverrides = root.Get("overrides").Members.Any()
+            HasOverrides =
+                root.Get("overrides").Members.Any()
                 || root.Get("resolutions").Members.Any()
                 || root.Get("pnpm").Get("overrides").Members.Any();
         }
@@ -83,7 +93,15 @@ internal sealed partial class PackageJson
     public List<(string Name, string File)> Programs { get; } = [];
 
     /// <summary>Whether it is built from the crate in its folder.</summary>
-    public bool IsAddon { get => field || Scripts.Values.Any(script => script.Contains("wasm-pack ", StringComparison.Ordinal) || script.Contains("napi build", StringComparison.Ordinal)); }
+    public bool IsAddon
+    {
+        get =>
+            field
+            || Scripts.Values.Any(script =>
+                script.Contains("wasm-pack ", StringComparison.Ordinal)
+                || script.Contains("napi build", StringComparison.Ordinal)
+            );
+    }
 
     /// <summary>The patterns under <c>workspaces</c>, if it has any.</summary>
     public IReadOnlyList<string>? Members { get; }
@@ -124,9 +142,11 @@ internal sealed partial class PackageJson
         return engine.Get("version").Text is { } range ? $"{name}@{range.TrimStart('^', '~', '>', '=', ' ')}" : name;
     }
 
-    [GeneratedRegex("""
-        "name"\s*:\s*"([^"\r\n]+)"
-        """)]
+    [GeneratedRegex(
+        """
+            "name"\s*:\s*"([^"\r\n]+)"
+            """
+    )]
     private static partial Regex NameInJson();
 
     [GeneratedRegex("""\bname["']?\s*:\s*["']?([^"',\s]+)""")]

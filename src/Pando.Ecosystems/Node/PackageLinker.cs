@@ -8,8 +8,8 @@ namespace Pando.Ecosystems.Node;
 /// <param name="byFolder">Every package.</param>
 internal sealed class PackageLinker(WorkspaceRoot root, IReadOnlyDictionary<WorkspacePath, NodePackage> byFolder)
 {
-    private readonly ILookup<(Installation, string), NodePackage> _members = byFolder.Values
-        .Where(package => package.IsMember && package.Manifest.Name is not null)
+    private readonly ILookup<(Installation, string), NodePackage> _members = byFolder
+        .Values.Where(package => package.IsMember && package.Manifest.Name is not null)
         .ToLookup(package => (package.Installation, package.Manifest.Name!));
 
     public void Link(NodePackage package)

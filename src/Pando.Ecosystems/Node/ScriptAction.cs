@@ -10,7 +10,12 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>Runs a package's script as its package manager would, without the half second that starting one takes.</summary>
-internal sealed class ScriptAction(NodePackage package, string name, EcosystemContext context, TypeScriptOutputs typeScript) : PackageAction(package, context)
+internal sealed class ScriptAction(
+    NodePackage package,
+    string name,
+    EcosystemContext context,
+    TypeScriptOutputs typeScript
+) : PackageAction(package, context)
 {
     private static readonly Lazy<string?> NodePath = new(() => ProgramPath.Find("node"));
 
@@ -18,9 +23,10 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     private readonly ProgramResolver _tools = context.Tools;
 
     /// <summary>The scripts that run, in order.</summary>
-    private string[] Stages => field ??= Installation.RunsPreAndPost
-        ? Array.FindAll(["pre" + name, name, "post" + name], Manifest.Scripts.ContainsKey)
-        : [name];
+    private string[] Stages =>
+        field ??= Installation.RunsPreAndPost
+            ? Array.FindAll(["pre" + name, name, "post" + name], Manifest.Scripts.ContainsKey)
+            : [name];
 
     /// <summary>The text of those, and of the scripts that they may start.</summary>
     private List<string> ReachableScripts => field ??= ScriptCalls.Reachable(Stages, Manifest.Scripts);
@@ -28,7 +34,14 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     private IEnumerable<string> NamedPrograms =>
         Stages.SelectMany(stage => ProgramResolver.ProgramsIn(Manifest.Scripts[stage]));
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => [Manager, "run", name, .. Manager == "npm" && call.Arguments.Count > 0 ? ["--"] : Array.Empty<string>(), .. call.Arguments];
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        [
+            Manager,
+            "run",
+            name,
+            .. Manager == "npm" && call.Arguments.Count > 0 ? ["--"] : Array.Empty<string>(),
+            .. call.Arguments,
+        ];
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -37,7 +50,8 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         AddInstalled([.. ReachableScripts.SelectMany(StartedPrograms.InScript)], call, key);
     }
 
-    public override IEnumerable<string> GetOperands(TaskCall call) => ReachableScripts.SelectMany(CommandWords.InScript);
+    public override IEnumerable<string> GetOperands(TaskCall call) =>
+        ReachableScripts.SelectMany(CommandWords.InScript);
 
     public override Work CreateWork(TaskCall call)
     {
@@ -94,8 +108,10 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
     {
         foreach (var program in programs.FindHidden(NamedPrograms))
         {
-            Checkout.Notices.Warn($"{call.Id} calls {program}, which is installed for another package, so {Manager} "
-                + $"does not show it to this one. Add the package that has it to {Manifest.Path}.");
+            Checkout.Notices.Warn(
+                $"{call.Id} calls {program}, which is installed for another package, so {Manager} "
+                    + $"does not show it to this one. Add the package that has it to {Manifest.Path}."
+            );
         }
     }
 
@@ -103,15 +119,19 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
         Stages.Any(stage => NeedsManager(Manifest.Scripts[stage])) || NamedPrograms.Any(programs.NeedsYarnToStart);
 
     private bool NeedsManager(string script) =>
-        script.Contains("npm_config_", StringComparison.Ordinal) || script.Contains("npm_execpath", StringComparison.Ordinal)
+        script.Contains("npm_config_", StringComparison.Ordinal)
+        || script.Contains("npm_execpath", StringComparison.Ordinal)
         || (Manager != "npm" && script.Contains("npm_package_", StringComparison.Ordinal))
         || (Installation.IsYarnBerry && script.AsSpan().ContainsAny("$*"))
-        || ProgramResolver.ProgramsIn(script).Any(program => program == "node-gyp" || (program == "run" && Installation.IsYarnBerry));
+        || ProgramResolver
+            .ProgramsIn(script)
+            .Any(program => program == "node-gyp" || (program == "run" && Installation.IsYarnBerry));
 
     private Dictionary<string, string?> Variables(TaskCall call)
     {
         // If pando itself was started by a script, that package's variables must not show through.
-        var variables = Command.Inherited.Keys.Where(variable => variable.StartsWith("npm_package_", StringComparison.Ordinal))
+        var variables = Command
+            .Inherited.Keys.Where(variable => variable.StartsWith("npm_package_", StringComparison.Ordinal))
             .ToDictionary(variable => variable, string? (_) => null, Command.VariableNames);
         var version = Installation.Manifest?.PackageManager?.Split('@', '+').ElementAtOrDefault(1) ?? "?";
         variables["npm_command"] = Manager == "npm" ? "run" : "run-script";
@@ -141,9 +161,19 @@ internal sealed class ScriptAction(NodePackage package, string name, EcosystemCo
 
     private static void AddFields(Dictionary<string, string?> variables, string prefix, JsonElement value)
     {
-        foreach (var (key, inner) in value.Members.Select(member => (member.Name, member.Value)).Concat(value.Items.Select((item, i) => ($"{i}", item))))
+        foreach (
+            var (key, inner) in value
+                .Members.Select(member => (member.Name, member.Value))
+                .Concat(value.Items.Select((item, i) => ($"{i}", item)))
+        )
+        {
             AddFields(variables, $"{prefix}_{key}", inner);
+        }
         if (value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Object or JsonValueKind.Array))
-            variables[prefix] = value.ValueKind is JsonValueKind.Null or JsonValueKind.False ? "" : value.Text ?? value.GetRawText();
+        {
+            variables[prefix] = value.ValueKind is JsonValueKind.Null or JsonValueKind.False
+                ? ""
+                : value.Text ?? value.GetRawText();
+        }
     }
 }

@@ -9,7 +9,18 @@ namespace Pando.Ecosystems.Node;
 internal static class ScriptCalls
 {
     private static readonly HashSet<string> Runners =
-        ["npm", "pnpm", "yarn", "bun", "run", "run-s", "run-p", "npm-run-all", "concurrently", "node"];
+    [
+        "npm",
+        "pnpm",
+        "yarn",
+        "bun",
+        "run",
+        "run-s",
+        "run-p",
+        "npm-run-all",
+        "concurrently",
+        "node",
+    ];
 
     /// <summary>The text of these scripts, and then of those that they may start. It errs towards too many.</summary>
     public static List<string> Reachable(IEnumerable<string> names, IReadOnlyDictionary<string, string> scripts)
@@ -29,13 +40,14 @@ internal static class ScriptCalls
         if (!StartedPrograms.InScript(script).Any(Runners.Contains))
             return [];
 
-        var patterns = Shell.Commands(script)
+        var patterns = Shell
+            .Commands(script)
             .Select(command => command.SelectMany(word => word.Split(' ')))
             .SelectMany(words => words.SkipWhile(word => !Runners.Contains(word)))
             .Select(WithoutManager)
             .ToList();
-        return scripts.Keys
-            .Where(name => patterns.Exists(pattern => Wildcard.Matches(pattern, name)))
+        return scripts
+            .Keys.Where(name => patterns.Exists(pattern => Wildcard.Matches(pattern, name)))
             .SelectMany(name => new[] { "pre" + name, name, "post" + name })
             .Where(scripts.ContainsKey);
     }

@@ -69,8 +69,8 @@ internal sealed partial class WorkspaceMembers
             return false;
 
         static bool IsWrittenOut(Glob glob) => HasHiddenPart(new WorkspacePath(glob.ToString()).Below(glob.Start));
-        return set.Includes
-            .Where(glob => glob.Matches(path))
+        return set
+            .Includes.Where(glob => glob.Matches(path))
             .All(glob => HasHiddenPart(path.Below(glob.Start)) && !IsWrittenOut(glob));
     }
 

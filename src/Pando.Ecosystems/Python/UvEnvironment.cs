@@ -19,7 +19,8 @@ internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
 
     /// <summary>Whether uv installs all of these tools before it runs one.</summary>
     public bool Installs(string[] tools) =>
-        !IsOn(Command.Inherited.GetValueOrDefault(NoSync)) && tools.All(tool => project.Requires(tool) || Root?.GroupWith(tool) is not null);
+        !IsOn(Command.Inherited.GetValueOrDefault(NoSync))
+        && tools.All(tool => project.Requires(tool) || Root?.GroupWith(tool) is not null);
 
     /// <summary>The words that go before a command which needs these tools.</summary>
     public string[] Run(string[] tools) => ["uv", "run", .. tools.Select(Choice).OfType<string>().Distinct()];
@@ -27,14 +28,32 @@ internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
     /// <summary>A command, after the one that installs the root's development tools, which all members share.</summary>
     public Command[] GetSteps(string[] tools, Command command)
     {
-        string[] groups = Root is null || IsOn(command.Environment().GetValueOrDefault(NoSync)) ? [] : [.. Root.DefaultGroups.Union(tools.Select(Root.GroupWith).OfType<string>())];
+        string[] groups =
+            Root is null || IsOn(command.Environment().GetValueOrDefault(NoSync))
+                ? []
+                : [.. Root.DefaultGroups.Union(tools.Select(Root.GroupWith).OfType<string>())];
         if (groups.Length == 0)
             return [command];
-        string[] sync = ["uv", "sync", "--quiet", "--inexact", "--no-install-workspace", "--project", Path.GetDirectoryName(Root!.FullPath)!, .. groups.Select(group => $"--only-group={group}")];
+        string[] sync =
+        [
+            "uv",
+            "sync",
+            "--quiet",
+            "--inexact",
+            "--no-install-workspace",
+            "--project",
+            Path.GetDirectoryName(Root!.FullPath)!,
+            .. groups.Select(group => $"--only-group={group}"),
+        ];
         return [command with { Argv = sync }, command];
     }
 
-    private string? Choice(string tool) => project.GroupWith(tool) is { } group ? project.DefaultGroups.Contains(group) ? null : $"--group={group}"
-        : project.ExtraWith(tool) is { } extra ? $"--extra={extra}"
-        : null;
+    private string? Choice(string tool) =>
+        project.GroupWith(tool) is { } group
+            ? project.DefaultGroups.Contains(group)
+                ? null
+                : $"--group={group}"
+            : project.ExtraWith(tool) is { } extra
+                ? $"--extra={extra}"
+                : null;
 }

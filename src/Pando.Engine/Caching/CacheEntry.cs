@@ -22,7 +22,15 @@ internal enum OutputTraits
 }
 
 /// <summary>A file, link or empty folder that a task left.</summary>
-internal sealed record OutputFile(WorkspacePath Path, FileKind Kind, Digest Digest, int Permissions = 0, long Size = 0, string? Link = null, OutputTraits Traits = OutputTraits.None)
+internal sealed record OutputFile(
+    WorkspacePath Path,
+    FileKind Kind,
+    Digest Digest,
+    int Permissions = 0,
+    long Size = 0,
+    string? Link = null,
+    OutputTraits Traits = OutputTraits.None
+)
 {
     public bool IsFile => Kind is FileKind.File or FileKind.Executable;
 
@@ -45,36 +53,76 @@ internal sealed record OutputFile(WorkspacePath Path, FileKind Kind, Digest Dige
 /// <param name="Outputs">In order of their paths.</param>
 /// <param name="Parts">The blob that lists the parts of the key.</param>
 /// <param name="Log">What the task printed.</param>
-internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan Duration, IReadOnlyList<OutputFile> Outputs, Digest Parts, StoredLog Log)
+internal sealed record CacheEntry(
+    Digest Key,
+    TaskId Task,
+    string Root,
+    TimeSpan Duration,
+    IReadOnlyList<OutputFile> Outputs,
+    Digest Parts,
+    StoredLog Log
+)
 {
     public const int Version = 1;
     private const int HeaderLength = (2 * Digest.Size) + 1;
-    private static readonly (OutputTraits Trait, string Name)[] TraitNames = [(OutputTraits.CopyOfInput, "copy"), (OutputTraits.Found, "found"), (OutputTraits.Untouched, "untouched")];
+    private static readonly (OutputTraits Trait, string Name)[] TraitNames =
+    [
+        (OutputTraits.CopyOfInput, "copy"),
+        (OutputTraits.Found, "found"),
+        (OutputTraits.Untouched, "untouched"),
+    ];
 
     public DateTime StoredAt { get; init; } = DateTime.UtcNow;
 
-    public IEnumerable<Digest> Blobs => Outputs.Where(output => output.IsFile).Select(output => output.Digest).Append(Parts).Concat(Log.Blob is { } log ? [log] : []);
+    public IEnumerable<Digest> Blobs =>
+        Outputs
+            .Where(output => output.IsFile)
+            .Select(output => output.Digest)
+            .Append(Parts)
+            .Concat(Log.Blob is { } log ? [log] : []);
 
     /// <summary>Null if the bytes are not a whole entry of this version.</summary>
     public static CacheEntry? Parse(byte[] bytes)
     {
-        if (bytes.Length < HeaderLength || !Digest.TryParse(Encoding.ASCII.GetString(bytes, 0, HeaderLength - 1), out var sum) || sum != Digest.Of(bytes.AsSpan(HeaderLength)))
+        if (
+            bytes.Length < HeaderLength
+            || !Digest.TryParse(Encoding.ASCII.GetString(bytes, 0, HeaderLength - 1), out var sum)
+            || sum != Digest.Of(bytes.AsSpan(HeaderLength))
+        )
+        {
             return null;
+        }
         try
         {
             using var json = JsonDocument.Parse(bytes.AsMemory(HeaderLength));
             var (entry, log) = (json.RootElement, json.RootElement.Get("log"));
-            return entry.Get("version").GetInt32() != Version ? null : new(
-                DigestOf(entry.Get("key")),
-                new(entry.Get("project").Text, TextOf(entry.Get("task"))),
-                TextOf(entry.Get("root")),
-                TimeSpan.FromMilliseconds(entry.Get("durationMs").GetInt64()),
-                [.. entry.Get("outputs").EnumerateArray().Select(ReadOutput)],
-                DigestOf(entry.Get("parts")),
-                new(log.Get("bytes").GetBytesFromBase64(), log.Get("blob").Text is null ? null : DigestOf(log.Get("blob")), log.Get("colour").GetBoolean()))
-            { StoredAt = entry.Get("storedAt").GetDateTime() };
+            return entry.Get("version").GetInt32() != Version
+                ? null
+                : new(
+                    DigestOf(entry.Get("key")),
+                    new(entry.Get("project").Text, TextOf(entry.Get("task"))),
+                    TextOf(entry.Get("root")),
+                    TimeSpan.FromMilliseconds(entry.Get("durationMs").GetInt64()),
+                    [.. entry.Get("outputs").EnumerateArray().Select(ReadOutput)],
+                    DigestOf(entry.Get("parts")),
+                    new(
+                        log.Get("bytes").GetBytesFromBase64(),
+                        log.Get("blob").Text is null ? null : DigestOf(log.Get("blob")),
+                        log.Get("colour").GetBoolean()
+                    )
+                )
+                {
+                    StoredAt = entry.Get("storedAt").GetDateTime(),
+                };
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException or OverflowException)
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+                        or OverflowException
+            )
         {
             return null;
         }
@@ -111,7 +159,8 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
 
     private static string TextOf(JsonElement text) => text.Text ?? throw new FormatException();
 
-    private static Digest DigestOf(JsonElement text) => Digest.TryParse(text.Text, out var digest) ? digest : throw new FormatException();
+    private static Digest DigestOf(JsonElement text) =>
+        Digest.TryParse(text.Text, out var digest) ? digest : throw new FormatException();
 
     private static OutputFile ReadOutput(JsonElement output)
     {
@@ -124,8 +173,18 @@ internal sealed record CacheEntry(Digest Key, TaskId Task, string Root, TimeSpan
             "folder" => FileKind.Folder,
             _ => throw new FormatException(),
         };
-        var traits = TraitNames.Aggregate(OutputTraits.None, (all, known) => output.Get(known.Name).ValueKind == JsonValueKind.True ? all | known.Trait : all);
-        return new(path, kind, DigestOf(output.Get("digest")), output.Get("mode").GetInt32(), output.Get("size").GetInt64(), output.Get("link").Text, traits);
+        var traits = TraitNames.Aggregate(OutputTraits.None, (all, known) =>
+            output.Get(known.Name).ValueKind == JsonValueKind.True ? all | known.Trait : all
+        );
+        return new(
+            path,
+            kind,
+            DigestOf(output.Get("digest")),
+            output.Get("mode").GetInt32(),
+            output.Get("size").GetInt64(),
+            output.Get("link").Text,
+            traits
+        );
     }
 
     private static void WriteOutput(Utf8JsonWriter json, OutputFile output)

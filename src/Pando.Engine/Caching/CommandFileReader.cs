@@ -23,9 +23,12 @@ internal sealed class CommandFileReader(
     PlannedTask task,
     TaskInputs inputs,
     List<FileSnapshot> counted,
-    Func<PlannedTask, DependencyResult> outcomeOf)
+    Func<PlannedTask, DependencyResult> outcomeOf
+)
 {
-    private static readonly Comparer<FileSnapshot> ByPath = Comparer<FileSnapshot>.Create((a, b) => a.Path.CompareTo(b.Path));
+    private static readonly Comparer<FileSnapshot> ByPath = Comparer<FileSnapshot>.Create(
+        (a, b) => a.Path.CompareTo(b.Path)
+    );
     private static readonly string[] KernelFolders = ["dev", "proc", "sys"];
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
@@ -103,7 +106,12 @@ internal sealed class CommandFileReader(
         bool IsMatch(WorkspacePath file) => isData ? file.AndAbove().Any(glob.Matches) : glob.Matches(file);
 
         // A pattern does not bring back the sources that narrowed inputs leave out.
-        var files = Disk.Walk(Root, glob.Start, folder => isData || glob.MayMatchBelow(folder), skipsIn: Listing.NamesIn);
+        var files = Disk.Walk(
+            Root,
+            glob.Start,
+            folder => isData || glob.MayMatchBelow(folder),
+            skipsIn: Listing.NamesIn
+        );
 
         var showsHidden = pattern.Name.StartsWith('.');
         files.RemoveAll(file => !IsMatch(file));
@@ -118,7 +126,8 @@ internal sealed class CommandFileReader(
 
     private bool IsCounted(WorkspacePath file) => counted.BinarySearch(new(file, default), ByPath) >= 0;
 
-    private bool IsAccountedFor(WorkspacePath file) => IsCounted(file)
+    private bool IsAccountedFor(WorkspacePath file) =>
+        IsCounted(file)
         || inputs.Listed.RulesOut(file)
         || task.Source.Outputs.Matches(file)
         || task.Keyed.Any(dependency => WasLeftBy(dependency, file));

@@ -18,7 +18,9 @@ internal sealed class EntryCommitter(Checkout checkout, LocalStore store, RunRec
     private bool _hasFailed;
 
     public static void ReportChange(Notices notices, TaskId task, WorkspacePath file) =>
-        notices.Warn($"{task} was not cached, because {file} changed while it ran. If a task writes that file, list it under its outputs, or have git ignore it.");
+        notices.Warn(
+            $"{task} was not cached, because {file} changed while it ran. If a task writes that file, list it under its outputs, or have git ignore it."
+        );
 
     public void Add(CacheEntry entry, InputSnapshot seen, Action stored)
     {
@@ -63,7 +65,11 @@ internal sealed class EntryCommitter(Checkout checkout, LocalStore store, RunRec
         catch (Exception error) when (Disk.IsFailure(error))
         {
             if (!_hasFailed)
-                checkout.Notices.Warn($"results cannot be stored in {store.Folder}: {error.Message} Make room there, or set PANDO_CACHE_DIR.");
+            {
+                checkout.Notices.Warn(
+                    $"results cannot be stored in {store.Folder}: {error.Message} Make room there, or set PANDO_CACHE_DIR."
+                );
+            }
             _hasFailed = true;
             return false;
         }

@@ -43,7 +43,13 @@ internal sealed class InputReader(Workspace workspace)
         foreach (var path in sources)
         {
             if (inputs.KeepsOwn(path))
-                Read(path, workspace.Checkout.Sources.IsAsAtStart ? _digests.AsAtStart(path) : _digests.Of(path), files);
+            {
+                Read(
+                    path,
+                    workspace.Checkout.Sources.IsAsAtStart ? _digests.AsAtStart(path) : _digests.Of(path),
+                    files
+                );
+            }
         }
 
         foreach (var group in inputs.Groups)
@@ -79,7 +85,13 @@ internal sealed class InputReader(Workspace workspace)
         key.EnsureCapacity(key.Count + files.Count + 16);
         foreach (var file in files)
         {
-            var shown = file.State.Stamp.Kind switch { FileKind.Executable => "executable", FileKind.Link => "link", FileKind.Folder => "folder", _ => null };
+            var shown = file.State.Stamp.Kind switch
+            {
+                FileKind.Executable => "executable",
+                FileKind.Link => "link",
+                FileKind.Folder => "folder",
+                _ => null,
+            };
             key.Add(PartKind.File, file.Path.Value, file.State.Digest, shown);
         }
 
@@ -100,12 +112,14 @@ internal sealed class InputReader(Workspace workspace)
     public List<WorkspacePath> Find(IReadOnlyList<GlobSet> sets, bool isFromConfig) =>
         GlobSet.Find(_root, sets, folder => IsNoInput(folder) && !IsAskedFor(folder, sets, isFromConfig));
 
-    private bool MayBeSource(WorkspacePath path) => FileListing.IsInstalled(path)
-        ? workspace.Checkout.Sources.Listing.IsTracked(path)
-        : !path.AndAbove().Any(workspace.IsToolFolder);
+    private bool MayBeSource(WorkspacePath path) =>
+        FileListing.IsInstalled(path)
+            ? workspace.Checkout.Sources.Listing.IsTracked(path)
+            : !path.AndAbove().Any(workspace.IsToolFolder);
 
     /// <summary>Whether only tools fill the folder, so that a wildcard does not lead into it.</summary>
-    private bool IsNoInput(WorkspacePath folder) => workspace.IsToolFolder(folder)
+    private bool IsNoInput(WorkspacePath folder) =>
+        workspace.IsToolFolder(folder)
         || (FileListing.IsNeverSource(folder.Name) && !workspace.Checkout.Sources.Listing.HoldsTracked(folder));
 
     private bool IsAskedFor(WorkspacePath folder, IReadOnlyList<GlobSet> sets, bool isFromConfig)
@@ -121,9 +135,17 @@ internal sealed class InputReader(Workspace workspace)
     private List<FileSnapshot> Read(FileGroup group)
     {
         var files = new List<FileSnapshot>();
-        var matches = group.Globs.Count == 0 ? []
+        var matches =
+            group.Globs.Count == 0 ? []
             : !group.SourcesOnly ? Find(group.Globs, group.IsFromConfig)
-            : group.Globs.SelectMany(set => set.Includes.SelectMany(glob => workspace.Checkout.Sources.Under(glob.Start, folder => IsNoInput(folder) || !set.MayMatchBelow(folder))).Where(set.Matches));
+            : group.Globs.SelectMany(set =>
+                set.Includes.SelectMany(glob =>
+                        workspace.Checkout.Sources.Under(glob.Start, folder =>
+                            IsNoInput(folder) || !set.MayMatchBelow(folder)
+                        )
+                    )
+                    .Where(set.Matches)
+            );
         foreach (var path in group.Files.Concat(matches))
             Read(path, _digests.Of(path), files);
         return files;
@@ -143,7 +165,12 @@ internal sealed class InputReader(Workspace workspace)
         {
             files.Add(new(path, target, Followed: true));
         }
-        else if (target.Stamp.Kind == FileKind.Folder && linksFollowed < 2 && !FileListing.IsNeverSource(path.Name) && !_root.Relative(Disk.RealPath(_root.Absolute(path))).Holds(path))
+        else if (
+            target.Stamp.Kind == FileKind.Folder
+            && linksFollowed < 2
+            && !FileListing.IsNeverSource(path.Name)
+            && !_root.Relative(Disk.RealPath(_root.Absolute(path))).Holds(path)
+        )
         {
             foreach (var inner in Disk.Walk(_root, path, folder => !IsNoInput(folder)))
                 Read(inner, _digests.Of(inner), files, linksFollowed + 1);

@@ -28,7 +28,8 @@ internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSn
     /// <summary>Those files, as they were when the key was made.</summary>
     public List<CommandFile> Named { get; init; } = [];
 
-    public DependencyResult With(IEnumerable<OutputFile> outputs, InputSnapshot seen, Digest? surface = null) => new(Hash, OutputFile.Hash(outputs), seen, IsWhole) { Surface = surface };
+    public DependencyResult With(IEnumerable<OutputFile> outputs, InputSnapshot seen, Digest? surface = null) =>
+        new(Hash, OutputFile.Hash(outputs), seen, IsWhole) { Surface = surface };
 
     /// <summary>The key of an entry that is valid at one checkout path only.</summary>
     public Digest At(WorkspaceRoot root) => Digest.Of([Hash.ToString(), root.Folder]);
@@ -45,7 +46,11 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
     private static readonly string Platform =
         $"{(OperatingSystem.IsWindows() ? "windows" : OperatingSystem.IsMacOS() ? "macos" : RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "linux-musl" : "linux")}-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}";
 
-    private static readonly KeyPart[] Constant = [new(PartKind.Tool, "pando's keys", default, Scheme), new(PartKind.Tool, "platform", default, Platform)];
+    private static readonly KeyPart[] Constant =
+    [
+        new(PartKind.Tool, "pando's keys", default, Scheme),
+        new(PartKind.Tool, "platform", default, Platform),
+    ];
     private volatile ConcurrentDictionary<Project, DependencyResult> _sources = new();
 
     /// <param name="task">The task.</param>
@@ -64,7 +69,9 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         var inputs = workspace.Inputs.Of(task.Source);
         var files = reader.Files(inputs);
         var shared = reader.AddToKey(inputs, files, parts);
-        var namedFiles = task.WhyUncached is null ? new CommandFileReader(workspace, task, inputs, files, outcomeOf) : null;
+        var namedFiles = task.WhyUncached is null
+            ? new CommandFileReader(workspace, task, inputs, files, outcomeOf)
+            : null;
         var named = namedFiles?.Read() ?? [];
         AddNamed(task, named, parts);
 
@@ -77,9 +84,16 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         }
 
         // A dependency's sources count unless a task speaks for them. One of the same name does, however narrow its inputs.
-        var whole = task.Dependencies.Where(dependency => !task.Keyed.Contains(dependency) || outcomeOf(dependency).IsWhole).Select(dependency => dependency.Project).ToList();
-        var unspoken = whole.Contains(task.Project) ? [] : task.Project.Dependencies.FindAll(project => !whole.Contains(project));
-        var narrow = unspoken.RemoveAll(project => task.Dependencies.Exists(dependency => dependency.Project == project && dependency.Id.Task == task.Id.Task));
+        var whole = task
+            .Dependencies.Where(dependency => !task.Keyed.Contains(dependency) || outcomeOf(dependency).IsWhole)
+            .Select(dependency => dependency.Project)
+            .ToList();
+        var unspoken = whole.Contains(task.Project)
+            ? []
+            : task.Project.Dependencies.FindAll(project => !whole.Contains(project));
+        var narrow = unspoken.RemoveAll(project =>
+            task.Dependencies.Exists(dependency => dependency.Project == project && dependency.Id.Task == task.Id.Task)
+        );
         foreach (var project in unspoken)
         {
             var sources = SourcesOf(project);
@@ -102,8 +116,10 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         try
         {
             var changed = key?.NamedFiles is { } named ? written.Learn(task.Id, key.Named, named.Read()) : null;
-            return changed is null ? null : $"{changed} changed while it ran. If the task writes that file, "
-                + "list it under its outputs, or pando will learn that from the next run.";
+            return changed is null
+                ? null
+                : $"{changed} changed while it ran. If the task writes that file, "
+                    + "list it under its outputs, or pando will learn that from the next run.";
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
@@ -114,8 +130,16 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
     /// <summary>Says that a task of this project has run, and so may have changed its sources.</summary>
     public void Reconsider(Project project)
     {
-        if (project.IsWorkspace || (_sources.TryGetValue(project, out var known) && known.Seen.OwnChange(workspace.Checkout.Digests) is not null))
+        if (
+            project.IsWorkspace
+            || (
+                _sources.TryGetValue(project, out var known)
+                && known.Seen.OwnChange(workspace.Checkout.Digests) is not null
+            )
+        )
+        {
             _sources = new();
+        }
     }
 
     private static void AddDependency(TaskId id, DependencyResult result, DependencyUse use, KeyParts parts)
@@ -135,7 +159,10 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         var definition = task.Definition;
         parts.Add(PartKind.Definition, "id", default, $"{task.Id} in {task.Project.Folder}");
         using var patterns = new DigestWriter();
-        foreach (var list in (ReadOnlySpan<IReadOnlyList<string>>)[definition.Inputs, definition.Outputs, definition.EnvInputs])
+        foreach (
+            var list in (ReadOnlySpan<IReadOnlyList<string>>)
+                [definition.Inputs, definition.Outputs, definition.EnvInputs]
+        )
         {
             patterns.Add(list.Count);
             foreach (var pattern in list)
@@ -167,7 +194,9 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
             return;
         var printed = new MemoryStream();
         var action = workspace.Actions.CreateCommand(probe, task.Project);
-        var plain = task.Call.Variables.Where(pair => !workspace.ColourVariables.Any(colour => colour.Name == pair.Key)).ToDictionary();
+        var plain = task
+            .Call.Variables.Where(pair => !workspace.ColourVariables.Any(colour => colour.Name == pair.Key))
+            .ToDictionary();
         var isCutShort = false;
         var output = new ActionContext(bytes => printed.Write(bytes), LocalExecutor.Instance, cancellation)
         {
@@ -175,7 +204,11 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         };
         var exitCode = output.Perform(action.CreateWork(task.Call with { Arguments = [], Variables = plain })).ExitCode;
         if (exitCode != 0)
-            throw new IOException($"its probe failed with exit code {exitCode}. {System.Text.Encoding.UTF8.GetString(printed.ToArray()).Trim()}");
+        {
+            throw new IOException(
+                $"its probe failed with exit code {exitCode}. {System.Text.Encoding.UTF8.GetString(printed.ToArray()).Trim()}"
+            );
+        }
         if (isCutShort)
             throw new IOException("its probe left a process running that still holds its output.");
         parts.Add(PartKind.Definition, "probe's output", Digest.Of(printed.ToArray()));
@@ -188,9 +221,15 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
             parts.AddPlain(PartKind.Setting, name, workspace.Checkout.Root.Relative(folder).Value);
 
         // The workspace's root is set for every task, and must not tie every key to one checkout.
-        var names = task.Definition.Env.Keys.Concat(workspace.Variables.Keys.Where(name => name != TaskCall.RootVariable))
-            .Concat(patterns.Count == 0 ? [] : Command.Inherited.Keys.Union(Secrets.OfS3)
-                .Where(name => VariablePatterns.Match(patterns, name) && task.Call.Variable(name) is not null));
+        var names = task
+            .Definition.Env.Keys.Concat(workspace.Variables.Keys.Where(name => name != TaskCall.RootVariable))
+            .Concat(
+                patterns.Count == 0
+                    ? []
+                    : Command
+                        .Inherited.Keys.Union(Secrets.OfS3)
+                        .Where(name => VariablePatterns.Match(patterns, name) && task.Call.Variable(name) is not null)
+            );
         foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
             parts.AddSecret(PartKind.Variable, name, task.Call.Variable(name)!);
     }
@@ -200,12 +239,22 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
     {
         var known = _sources;
         IReadOnlyList<Project> Unread(Project project) => known.ContainsKey(project) ? [] : project.Dependencies;
-        foreach (var component in Graphs.Components([start], Unread).Where(component => !component.TrueForAll(known.ContainsKey)))
+        foreach (
+            var component in Graphs
+                .Components([start], Unread)
+                .Where(component => !component.TrueForAll(known.ContainsKey))
+        )
         {
             component.Sort(Project.ByName);
             var (parts, inputs) = (new KeyParts(), component.ConvertAll(workspace.Inputs.Of));
             var files = inputs.ConvertAll(reader.Files);
-            List<InputSnapshot> basis = [new([.. inputs.Zip(files).SelectMany(project => reader.AddToKey(project.First, project.Second, parts))], [])];
+            List<InputSnapshot> basis =
+            [
+                new(
+                    [.. inputs.Zip(files).SelectMany(project => reader.AddToKey(project.First, project.Second, parts))],
+                    []
+                ),
+            ];
             foreach (var below in component.SelectMany(project => project.Dependencies).Except(component))
             {
                 var sources = known.GetValueOrDefault(below) ?? SourcesOf(below);
@@ -213,7 +262,11 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
                 basis.Add(sources.Seen);
             }
 
-            var outcome = new DependencyResult(parts.Hash(), default, new([.. files.SelectMany(some => some)], basis, () => [.. inputs.SelectMany(reader.Files)]));
+            var outcome = new DependencyResult(
+                parts.Hash(),
+                default,
+                new([.. files.SelectMany(some => some)], basis, () => [.. inputs.SelectMany(reader.Files)])
+            );
             component.ForEach(project => known.TryAdd(project, outcome));
         }
 

@@ -20,7 +20,8 @@ internal sealed class LastRuns(StateFolder state)
 
     public LastRun? Read(TaskId task) => state.Read(GetFileName(task), Version, ReadRun);
 
-    public void Write(TaskId task, LastRun run) => state.Write(GetFileName(task), Version, writer => WriteRun(writer, run));
+    public void Write(TaskId task, LastRun run) =>
+        state.Write(GetFileName(task), Version, writer => WriteRun(writer, run));
 
     public void Forget(TaskId task) => state.Delete(GetFileName(task));
 
@@ -33,7 +34,9 @@ internal sealed class LastRuns(StateFolder state)
         var id = reader.ReadDigest();
         var endedAt = new DateTime(reader.ReadInt64(), DateTimeKind.Utc);
         var duration = new TimeSpan(reader.ReadInt64());
-        var parts = reader.ReadAll(() => new KeyPart((PartKind)reader.ReadByte(), reader.ReadString(), reader.ReadDigest()));
+        var parts = reader.ReadAll(() =>
+            new KeyPart((PartKind)reader.ReadByte(), reader.ReadString(), reader.ReadDigest())
+        );
         return new(id, endedAt, duration, parts);
     }
 

@@ -64,10 +64,10 @@ internal sealed class LocalStore(string cacheFolder)
 
     /// <summary>Stores a copy of a file whose digest is known. The caller checks afterwards that the file has not changed.</summary>
     public void PutFile(string path, Digest digest, long size) => Put(digest, size, file =>
-    {
-        using var source = Disk.OpenRead(path);
-        source.CopyTo(file, 1 << 18);
-    });
+        {
+            using var source = Disk.OpenRead(path);
+            source.CopyTo(file, 1 << 18);
+        });
 
     public bool Has(Digest digest) => FileStamp.Of(BlobPath(digest)).IsFile;
 
@@ -124,8 +124,14 @@ internal sealed class LocalStore(string cacheFolder)
     private void Put(Digest digest, long size, Action<Stream> write)
     {
         var path = BlobPath(digest);
-        if (FileStamp.Of(path) is { IsFile: true } stamp && stamp.Size == size && !(IsSuspect && !Read(digest, _ => { })))
+        if (
+            FileStamp.Of(path) is { IsFile: true } stamp
+            && stamp.Size == size
+            && !(IsSuspect && !Read(digest, _ => { }))
+        )
+        {
             return;
+        }
 
         // Someone may keep the cache inside a checkout, as CI jobs do.
         if (!_isPrepared && Path.Join(Folder, ".gitignore") is var ignore && !File.Exists(ignore))

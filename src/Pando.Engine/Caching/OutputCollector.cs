@@ -38,13 +38,21 @@ internal sealed class OutputCollector
         if (!output.IsFile)
             return output.Link?.Contains(root.Folder, StringComparison.Ordinal) == true;
 
-        var spellings = new[] { root.Folder, root.Folder.Replace('\\', '/'), root.Folder.Replace("\\", @"\\"), root.Folder.Replace(" ", "%20") }.Distinct().ToList();
+        var spellings = new[]
+        {
+            root.Folder,
+            root.Folder.Replace('\\', '/'),
+            root.Folder.Replace("\\", @"\\"),
+            root.Folder.Replace(" ", "%20"),
+        }
+            .Distinct()
+            .ToList();
         byte[][] needles = [.. spellings.Select(Encoding.UTF8.GetBytes), Encoding.Unicode.GetBytes(root.Folder)];
         var overlap = needles.Max(needle => needle.Length);
         var buffer = System.Buffers.ArrayPool<byte>.Shared.Rent((1 << 18) + overlap);
         using var file = Disk.OpenRead(root.Absolute(output.Path));
         var found = false;
-        for (int kept = 0, count; !found && (count = file.Read(buffer.AsSpan(kept))) > 0;)
+        for (int kept = 0, count; !found && (count = file.Read(buffer.AsSpan(kept))) > 0; )
         {
             var length = kept + count;
             found = Array.Exists(needles, needle => buffer.AsSpan(0, length).IndexOf(needle) >= 0);
@@ -82,15 +90,31 @@ internal sealed class OutputCollector
                 Doubt = $"the name of {path} is not UTF-8";
             var existed = _before.TryGetValue(path, out var before);
             var isWritten = !existed || (stamp != before && stamp.Kind != FileKind.Folder);
-            if (stamp.Kind is FileKind.Missing or FileKind.Special || !(isWritten || reported?.Contains(path) == true || IsStillOurs(path)))
+            if (
+                stamp.Kind is FileKind.Missing or FileKind.Special
+                || !(isWritten || reported?.Contains(path) == true || IsStillOurs(path))
+            )
+            {
                 continue;
+            }
             if (_undeclared?.IsSource(path) == true)
                 continue;
 
             var state = _workspace.Checkout.Digests.Of(path);
-            var traits = (existed && stamp.Kind != FileKind.Folder ? Ownership(path, state, isWritten && passed) : 0)
+            var traits =
+                (existed && stamp.Kind != FileKind.Folder ? Ownership(path, state, isWritten && passed) : 0)
                 | (tool is not null && stamp.IsFile && isInput(state.Digest) ? OutputTraits.CopyOfInput : 0);
-            outputs.Add(new(path, state.Stamp.Kind, state.Digest, state.Stamp.Permissions, state.Stamp.Size, stamp.Kind == FileKind.Link ? Disk.LinkTarget(absolute) : null, traits));
+            outputs.Add(
+                new(
+                    path,
+                    state.Stamp.Kind,
+                    state.Digest,
+                    state.Stamp.Permissions,
+                    state.Stamp.Size,
+                    stamp.Kind == FileKind.Link ? Disk.LinkTarget(absolute) : null,
+                    traits
+                )
+            );
             if (_undeclared?.IsRewrittenLater(path) != true)
                 Seen.Add(new(path, state));
         }
@@ -116,8 +140,15 @@ internal sealed class OutputCollector
             return true;
         if (_files.RecordedAs(path) is { } recorded)
             return _undeclared is not null || recorded.Is(_workspace.Checkout.Digests.Of(path));
-        if (_files.Declared.Matches(path) && !_files.BelongsToAnother(path) && Root.GetStamp(path).Kind != FileKind.Folder)
-            Doubt = $"another task declares {path} too, and neither was seen to write it. Delete it, or give the tasks separate outputs";
+        if (
+            _files.Declared.Matches(path)
+            && !_files.BelongsToAnother(path)
+            && Root.GetStamp(path).Kind != FileKind.Folder
+        )
+        {
+            Doubt =
+                $"another task declares {path} too, and neither was seen to write it. Delete it, or give the tasks separate outputs";
+        }
         return false;
     }
 
@@ -126,6 +157,8 @@ internal sealed class OutputCollector
         if (_undeclared is not null)
             return _undeclared.Candidates();
         var declared = _files.FindDeclared();
-        return _files.Task.Requirements.Outputs is { } tool ? declared.Union(GlobSet.Find(Root, [tool.Area])) : declared;
+        return _files.Task.Requirements.Outputs is { } tool
+            ? declared.Union(GlobSet.Find(Root, [tool.Area]))
+            : declared;
     }
 }

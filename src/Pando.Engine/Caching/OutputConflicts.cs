@@ -22,8 +22,14 @@ internal sealed class OutputConflicts(Checkout checkout)
         {
             foreach (var (path, content) in contents)
             {
-                if (_written.TryGetValue(path, out var earlier) && earlier.Task.Project != task.Project && earlier.Content != content)
+                if (
+                    _written.TryGetValue(path, out var earlier)
+                    && earlier.Task.Project != task.Project
+                    && earlier.Content != content
+                )
+                {
                     clashes.Add((earlier.Task, path));
+                }
                 _written[path] = (task, content);
             }
         }
@@ -31,15 +37,19 @@ internal sealed class OutputConflicts(Checkout checkout)
         foreach (var paths in clashes.GroupBy(clash => clash.Other, clash => clash.Path.Value))
         {
             var tasks = new[] { paths.Key.Id.Text, task.Id.Text }.Order(StringComparer.Ordinal);
-            checkout.Notices.Warn($"{string.Join(" and ", tasks)} write different content to {Phrases.Few([.. paths], most: 5)}. "
-                + "Which one is left depends on their order. Give the files different names, or the projects different output folders.");
+            checkout.Notices.Warn(
+                $"{string.Join(" and ", tasks)} write different content to {Phrases.Few([.. paths], most: 5)}. "
+                    + "Which one is left depends on their order. Give the files different names, or the projects different output folders."
+            );
         }
     }
 
     /// <summary>A tool that copies only what is newer may have left the other project's file in place of its own.</summary>
     private Dictionary<WorkspacePath, Digest> IntendedContents(PlannedTask task, IEnumerable<OutputFile> outputs)
     {
-        var contents = outputs.Where(output => output.IsFile).ToDictionary(output => output.Path, output => output.Digest);
+        var contents = outputs
+            .Where(output => output.IsFile)
+            .ToDictionary(output => output.Path, output => output.Digest);
         foreach (var (source, output) in task.Requirements.Outputs?.Copies() ?? [])
         {
             if (contents.ContainsKey(output) && checkout.Sources.Listing.Contains(source))

@@ -17,7 +17,13 @@ internal sealed class OutputRestorer
         (_checkout, _files, _entry) = (checkout, files, entry);
         foreach (var output in entry.Outputs)
         {
-            if (!files.IsOutput(output.Path) || (output.Path.Value.Contains("..", StringComparison.Ordinal) && WorkspacePath.Root.Join(output.Path.Value) != output.Path))
+            if (
+                !files.IsOutput(output.Path)
+                || (
+                    output.Path.Value.Contains("..", StringComparison.Ordinal)
+                    && WorkspacePath.Root.Join(output.Path.Value) != output.Path
+                )
+            )
             {
                 Refusal = $"its entry holds {output.Path}, which is not one of its outputs";
                 return;
@@ -25,16 +31,27 @@ internal sealed class OutputRestorer
 
             var obstacle = files.ObstacleAbove(output.Path);
             var now = obstacle is null ? checkout.Digests.Of(output.Path) : default;
-            if (output.Is(now) && (!output.IsFile || now.Stamp.Permissions == output.Permissions || checkout.Sources.Listing.IsTracked(output.Path)))
+            if (
+                output.Is(now)
+                && (
+                    !output.IsFile
+                    || now.Stamp.Permissions == output.Permissions
+                    || checkout.Sources.Listing.IsTracked(output.Path)
+                )
+            )
             {
                 Seen.Add(new(output.Path, now));
                 continue;
             }
 
             _wrong.Add(output);
-            var isSomeones = output.Traits.HasFlag(OutputTraits.Found) || (now.Stamp.Exists && checkout.Sources.Listing.IsTracked(output.Path));
+            var isSomeones =
+                output.Traits.HasFlag(OutputTraits.Found)
+                || (now.Stamp.Exists && checkout.Sources.Listing.IsTracked(output.Path));
             var isKnown = now.Stamp.Exists
-                ? files.RecordedAs(output.Path) is { } recorded && recorded.Is(now) && !recorded.Traits.HasFlag(OutputTraits.Untouched)
+                ? files.RecordedAs(output.Path) is { } recorded
+                    && recorded.Is(now)
+                    && !recorded.Traits.HasFlag(OutputTraits.Untouched)
                 : checkout.Sources.Listing.IsTracked(output.Path);
             if (isSomeones && !isKnown && !output.Is(now))
                 Refusal = $"its output {output.Path} has edits that pando never recorded";
@@ -52,7 +69,11 @@ internal sealed class OutputRestorer
     /// <summary>The files that have been written or removed.</summary>
     public List<WorkspacePath> Changed { get; } = [];
 
-    public bool HasAllBlobs(LocalStore store) => _wrong.TrueForAll(output => !output.IsFile || FileStamp.Of(store.BlobPath(output.Digest)) is { IsFile: true } blob && blob.Size == output.Size);
+    public bool HasAllBlobs(LocalStore store) =>
+        _wrong.TrueForAll(output =>
+            !output.IsFile
+            || FileStamp.Of(store.BlobPath(output.Digest)) is { IsFile: true } blob && blob.Size == output.Size
+        );
 
     /// <summary>False if a blob is missing or damaged.</summary>
     /// <exception cref="IOException">A file cannot be written.</exception>
@@ -99,12 +120,29 @@ internal sealed class OutputRestorer
         var wanted = _entry.Outputs.Select(output => output.Path).ToHashSet();
 
         // While all its outputs are as recorded, no other build has run, so the tool's own list can hold nothing new.
-        var reported = _wrong.Count == 0 && _files.Record?.Entry == _entry.Key ? [] : _files.Task.Requirements.Outputs?.Reported() ?? [];
-        var candidates = _files.FindDeclared().Concat((_files.Record?.Outputs ?? []).Select(output => output.Path)).Concat(reported);
-        foreach (var path in candidates.Where(path => !wanted.Contains(path)).Distinct().Where(path => _files.IsDisposable(path, reported.Contains(path))).ToList())
+        var reported =
+            _wrong.Count == 0 && _files.Record?.Entry == _entry.Key
+                ? []
+                : _files.Task.Requirements.Outputs?.Reported() ?? [];
+        var candidates = _files
+            .FindDeclared()
+            .Concat((_files.Record?.Outputs ?? []).Select(output => output.Path))
+            .Concat(reported);
+        foreach (
+            var path in candidates
+                .Where(path => !wanted.Contains(path))
+                .Distinct()
+                .Where(path => _files.IsDisposable(path, reported.Contains(path)))
+                .ToList()
+        )
         {
-            if (_checkout.Root.GetStamp(path).Kind != FileKind.Folder || Disk.List(_checkout.Root.Absolute(path)).Count == 0)
+            if (
+                _checkout.Root.GetStamp(path).Kind != FileKind.Folder
+                || Disk.List(_checkout.Root.Absolute(path)).Count == 0
+            )
+            {
                 _files.Delete(path);
+            }
             Changed.Add(path);
             _files.ForgetObstacles();
         }

@@ -10,7 +10,13 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Caching;
 
-internal enum CacheStatus { Off, Miss, Local, Remote }
+internal enum CacheStatus
+{
+    Off,
+    Miss,
+    Local,
+    Remote,
+}
 
 internal sealed record CacheOptions(bool Reads = true, bool Writes = true, bool Colour = false)
 {
@@ -29,7 +35,12 @@ internal sealed class RunCache : IDisposable
     private IDisposable? _checkoutLock;
     private int _keyedLeft;
 
-    public RunCache(Workspace workspace, IReadOnlyList<PlannedTask> plan, CacheOptions options, CancellationToken interruption = default)
+    public RunCache(
+        Workspace workspace,
+        IReadOnlyList<PlannedTask> plan,
+        CacheOptions options,
+        CancellationToken interruption = default
+    )
     {
         (Workspace, Options) = (workspace, options);
         Store = new(options.Folder);
@@ -42,7 +53,10 @@ internal sealed class RunCache : IDisposable
         _outcomes = new DependencyResult?[plan.Count];
         _entries = new CacheEntry?[plan.Count];
         _isKeyed = new bool[plan.Count];
-        foreach (var task in plan.Reverse().Where(task => _isKeyed[task.Index] || IsCached(task) || task.Requirements.Outputs is not null))
+        foreach (
+            var task in plan.Reverse()
+                .Where(task => _isKeyed[task.Index] || IsCached(task) || task.Requirements.Outputs is not null)
+        )
         {
             _isKeyed[task.Index] = true;
             foreach (var dependency in task.Definition.CacheMode == CacheMode.Restore ? task.Keyed : [])
@@ -51,7 +65,10 @@ internal sealed class RunCache : IDisposable
 
         _keyedLeft = plan.Count(Touches);
         InputContents = plan.Any(task => task.Requirements.Outputs is not null) ? new() : null;
-        Remote = workspace.Settings.Remote is { } remote && plan.Any(IsCached) ? new(remote, Store, workspace.Checkout, interruption) : null;
+        Remote =
+            workspace.Settings.Remote is { } remote && plan.Any(IsCached)
+                ? new(remote, Store, workspace.Checkout, interruption)
+                : null;
         if (Remote is not null)
             WarnIfNotPortable(plan);
     }
@@ -91,9 +108,18 @@ internal sealed class RunCache : IDisposable
     public void Share(CacheEntry entry, TaskOutputs files, CacheStatus use)
     {
         // A build may copy the outputs of all that it depends on. Whoever has its key has had those entries already.
-        static IEnumerable<PlannedTask> Used(PlannedTask task) => task.Dependencies.Where(other => task.UseOf(other) == DependencyUse.Outputs);
-        HashSet<Digest> Inherited() => files.Task.Requirements.Outputs is null ? [] : [.. Graphs.Reachable(Used(files.Task), Used)
-            .SelectMany(dependency => _entries[dependency.Index]?.Outputs ?? []).Select(output => output.Digest)];
+        static IEnumerable<PlannedTask> Used(PlannedTask task) =>
+            task.Dependencies.Where(other => task.UseOf(other) == DependencyUse.Outputs);
+        HashSet<Digest> Inherited() =>
+            files.Task.Requirements.Outputs is null
+                ? []
+                :
+                [
+                    .. Graphs
+                        .Reachable(Used(files.Task), Used)
+                        .SelectMany(dependency => _entries[dependency.Index]?.Outputs ?? [])
+                        .Select(output => output.Digest),
+                ];
 
         _entries[files.Task.Index] = entry;
         if (use != CacheStatus.Remote && Remote is { Writes: true })
@@ -103,9 +129,21 @@ internal sealed class RunCache : IDisposable
     /// <summary>A task that was skipped did nothing itself, but those after it still stand on what came before it.</summary>
     public void PassOn(PlannedTask skipped)
     {
-        var before = skipped.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal).Select(OutcomeOf).ToList();
-        SetOutcome(skipped, skipped.LacksDependency || before.Contains(null) ? null : new(
-            Digest.Of(before.Select(outcome => $"{outcome!.Key} {outcome.Outputs}")), default, new([], before.ConvertAll(outcome => outcome!.Seen)), IsWhole: false));
+        var before = skipped
+            .Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal)
+            .Select(OutcomeOf)
+            .ToList();
+        SetOutcome(
+            skipped,
+            skipped.LacksDependency || before.Contains(null)
+                ? null
+                : new(
+                    Digest.Of(before.Select(outcome => $"{outcome!.Key} {outcome.Outputs}")),
+                    default,
+                    new([], before.ConvertAll(outcome => outcome!.Seen)),
+                    IsWhole: false
+                )
+        );
     }
 
     /// <summary>Waits until no other pando is changing outputs in this checkout. One that a task started goes ahead, or both would wait for ever.</summary>
@@ -148,7 +186,9 @@ internal sealed class RunCache : IDisposable
         Records.Save();
         Reader.Save();
         Remote?.Dispose();
-        Disk.Try(() => new StoreMaintenance(Store).Account(Workspace.Settings.CacheMaxSize, Workspace.Checkout.Notices));
+        Disk.Try(() =>
+            new StoreMaintenance(Store).Account(Workspace.Settings.CacheMaxSize, Workspace.Checkout.Notices)
+        );
     }
 
     private void WarnIfNotPortable(IReadOnlyList<PlannedTask> plan)
@@ -160,7 +200,10 @@ internal sealed class RunCache : IDisposable
         }
     }
 
-    private bool Touches(PlannedTask task) => !task.Definition.IsPersistent && task.Definition.CacheMode == CacheMode.Restore && (IsKeyed(task) || !task.Source.Outputs.IsEmpty);
+    private bool Touches(PlannedTask task) =>
+        !task.Definition.IsPersistent
+        && task.Definition.CacheMode == CacheMode.Restore
+        && (IsKeyed(task) || !task.Source.Outputs.IsEmpty);
 
     private void Release()
     {

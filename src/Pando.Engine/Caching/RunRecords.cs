@@ -12,7 +12,13 @@ namespace Pando.Engine.Caching;
 /// <param name="Entry">The key of the last entry that it stored or restored.</param>
 /// <param name="Duration">How long its last real run took.</param>
 /// <param name="Outputs">Its files.</param>
-internal sealed record RunRecord(TaskId Task, Digest Key, Digest Entry, TimeSpan Duration, IReadOnlyList<OutputFile> Outputs);
+internal sealed record RunRecord(
+    TaskId Task,
+    Digest Key,
+    Digest Entry,
+    TimeSpan Duration,
+    IReadOnlyList<OutputFile> Outputs
+);
 
 /// <summary>The records of one checkout. They tell a task's stale files from other people's.</summary>
 internal sealed class RunRecords(StateFolder state)
@@ -25,7 +31,8 @@ internal sealed class RunRecords(StateFolder state)
     private ILookup<WorkspacePath, string>? _savedOwners;
 
     /// <summary>A Debug and a Release build of one project have different outputs, and so different records.</summary>
-    public static string NameOf(PlannedTask task) => task.Requirements.Outputs is { } tool ? $"{task.Id} {tool.Area.Includes.FirstOrDefault()}" : task.Id.Text;
+    public static string NameOf(PlannedTask task) =>
+        task.Requirements.Outputs is { } tool ? $"{task.Id} {tool.Area.Includes.FirstOrDefault()}" : task.Id.Text;
 
     public RunRecord? Of(PlannedTask task) => Named(NameOf(task));
 
@@ -40,11 +47,17 @@ internal sealed class RunRecords(StateFolder state)
     /// <param name="earlier">The tasks that it depends on.</param>
     public IEnumerable<TaskId> OthersWith(WorkspacePath file, PlannedTask task, IEnumerable<PlannedTask> earlier)
     {
-        _savedOwners ??= _saved.SelectMany(pair => pair.Value.Outputs.Select(output => (output.Path, pair.Key))).ToLookup(pair => pair.Path, pair => pair.Key);
+        _savedOwners ??= _saved
+            .SelectMany(pair => pair.Value.Outputs.Select(output => (output.Path, pair.Key)))
+            .ToLookup(pair => pair.Path, pair => pair.Key);
 
         // Within one run, only a rival or a dependency that declares nothing can have written the same file.
-        var names = _savedOwners[file].Union(task.RivalOutputs.Count > 0 ? _changed.Keys : earlier.Select(NameOf).Where(_changed.ContainsKey));
-        return names.Select(Named).Where(record => record!.Task != task.Id && record.Outputs.Any(output => output.Path == file)).Select(record => record!.Task);
+        var names = _savedOwners[file]
+            .Union(task.RivalOutputs.Count > 0 ? _changed.Keys : earlier.Select(NameOf).Where(_changed.ContainsKey));
+        return names
+            .Select(Named)
+            .Where(record => record!.Task != task.Id && record.Outputs.Any(output => output.Path == file))
+            .Select(record => record!.Task);
     }
 
     public void Save()
@@ -58,20 +71,38 @@ internal sealed class RunRecords(StateFolder state)
             var all = Load(state);
             foreach (var (name, record) in _changed)
                 all[name] = record;
-            state.Write(StateName, Version, writer => writer.WriteAll(all, pair => Write(writer, pair.Key, pair.Value)));
+            state.Write(StateName, Version, writer =>
+                writer.WriteAll(all, pair => Write(writer, pair.Key, pair.Value))
+            );
         }
     }
 
     private RunRecord? Named(string name) => _changed.GetValueOrDefault(name) ?? _saved.GetValueOrDefault(name);
 
-    private static Dictionary<string, RunRecord> Load(StateFolder state) => new(state.Read(StateName, Version, reader => reader.ReadAll(() => KeyValuePair.Create(
-        reader.ReadString(),
-        new RunRecord(
-            new(reader.ReadString() is { Length: > 0 } project ? project : null, reader.ReadString()),
-            reader.ReadDigest(),
-            reader.ReadDigest(),
-            new(reader.ReadInt64()),
-            reader.ReadAll(() => new OutputFile(new(reader.ReadString()), (FileKind)reader.ReadByte(), reader.ReadDigest(), Traits: (OutputTraits)reader.ReadByte())))))) ?? []);
+    private static Dictionary<string, RunRecord> Load(StateFolder state) =>
+        new(
+            state.Read(StateName, Version, reader =>
+                reader.ReadAll(() =>
+                    KeyValuePair.Create(
+                        reader.ReadString(),
+                        new RunRecord(
+                            new(reader.ReadString() is { Length: > 0 } project ? project : null, reader.ReadString()),
+                            reader.ReadDigest(),
+                            reader.ReadDigest(),
+                            new(reader.ReadInt64()),
+                            reader.ReadAll(() =>
+                                new OutputFile(
+                                    new(reader.ReadString()),
+                                    (FileKind)reader.ReadByte(),
+                                    reader.ReadDigest(),
+                                    Traits: (OutputTraits)reader.ReadByte()
+                                )
+                            )
+                        )
+                    )
+                )
+            ) ?? []
+        );
 
     private static void Write(BinaryWriter writer, string name, RunRecord record)
     {

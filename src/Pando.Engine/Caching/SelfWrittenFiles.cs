@@ -56,13 +56,13 @@ internal sealed class SelfWrittenFiles(StateFolder state)
             if (!_isChanged)
                 return;
             state.Write(StateName, Version, writer => writer.WriteAll(Writes, pair =>
-            {
-                writer.Write(pair.Key.Task);
-                writer.Write(pair.Key.File);
-                writer.Write(pair.Value.Left);
-                writer.Write(pair.Value.CountsAs);
-                writer.Write(pair.Value.IsCertain);
-            }));
+                {
+                    writer.Write(pair.Key.Task);
+                    writer.Write(pair.Key.File);
+                    writer.Write(pair.Value.Left);
+                    writer.Write(pair.Value.CountsAs);
+                    writer.Write(pair.Value.IsCertain);
+                }));
         }
     }
 

@@ -11,8 +11,15 @@ internal sealed class SliceDigests(Checkout checkout)
     private const string StateName = "slices";
     private const int Version = 1;
     private const int Spare = 50_000;
-    private readonly Lazy<Dictionary<Digest, Digest>> _saved = new(() => new(checkout.State.Read(StateName, Version, reader =>
-        reader.ReadString() == PandoBuild.Build ? reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadDigest())) : []) ?? []));
+    private readonly Lazy<Dictionary<Digest, Digest>> _saved = new(() =>
+        new(
+            checkout.State.Read(StateName, Version, reader =>
+                reader.ReadString() == PandoBuild.Build
+                    ? reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadDigest()))
+                    : []
+            ) ?? []
+        )
+    );
 
     private readonly ConcurrentDictionary<Digest, Digest> _used = new();
     private readonly ConcurrentDictionary<(WorkspacePath, Digest), Lazy<FileVersion>> _versions = new();
@@ -20,7 +27,8 @@ internal sealed class SliceDigests(Checkout checkout)
 
     public KeyPart PartFor(FileSlice slice, FileState file)
     {
-        KeyParts Read() => slice.Read(_versions.GetOrAdd((slice.File, file.Digest), _ => new(() => Load(slice.File, file))).Value);
+        KeyParts Read() =>
+            slice.Read(_versions.GetOrAdd((slice.File, file.Digest), _ => new(() => Load(slice.File, file))).Value);
 
         using var writer = new DigestWriter();
         writer.Add(slice.File.Value).Add(file.Digest);
@@ -52,6 +60,8 @@ internal sealed class SliceDigests(Checkout checkout)
     private FileVersion Load(WorkspacePath path, FileState expected)
     {
         var content = checkout.Root.TryRead(path);
-        return (content is null ? default : Digest.Of(content)) == expected.Digest ? new(path, content) : throw new IOException($"{path} changed while it was being read");
+        return (content is null ? default : Digest.Of(content)) == expected.Digest
+            ? new(path, content)
+            : throw new IOException($"{path} changed while it was being read");
     }
 }

@@ -16,12 +16,18 @@ internal sealed class StoreMaintenance(LocalStore store)
     public StoreSize Measure()
     {
         var entries = FilesIn(store.EntriesFolder);
-        return new(entries.Count(file => Digest.TryParse(Path.GetFileName(file.Key), out _)), entries.Concat(FilesIn(store.BlobsFolder)).Sum(file => file.Value.Size));
+        return new(
+            entries.Count(file => Digest.TryParse(Path.GetFileName(file.Key), out _)),
+            entries.Concat(FilesIn(store.BlobsFolder)).Sum(file => file.Value.Size)
+        );
     }
 
     /// <summary>The whole entries, most recently used first.</summary>
-    public IEnumerable<CacheEntry> Entries() => FilesIn(store.EntriesFolder).OrderByDescending(file => file.Value.Modified)
-        .Select(file => Digest.TryParse(Path.GetFileName(file.Key), out var key) ? store.Find(key) : null).OfType<CacheEntry>();
+    public IEnumerable<CacheEntry> Entries() =>
+        FilesIn(store.EntriesFolder)
+            .OrderByDescending(file => file.Value.Modified)
+            .Select(file => Digest.TryParse(Path.GetFileName(file.Key), out var key) ? store.Find(key) : null)
+            .OfType<CacheEntry>();
 
     /// <summary>Adds what a run stored to a running total, so that the cache is measured only when it may be too large.</summary>
     public void Account(long maxSize, Notices notices)
@@ -48,9 +54,12 @@ internal sealed class StoreMaintenance(LocalStore store)
         return Keep(wanted, maxSize);
     }
 
-    private static Dictionary<string, FileStamp> FilesIn(string folder) => Disk.List(folder)
-        .SelectMany(shard => Disk.List(Path.Join(folder, shard.Name)).Select(file => Path.Join(folder, shard.Name, file.Name)))
-        .ToDictionary(path => path, FileStamp.Of);
+    private static Dictionary<string, FileStamp> FilesIn(string folder) =>
+        Disk.List(folder)
+            .SelectMany(shard =>
+                Disk.List(Path.Join(folder, shard.Name)).Select(file => Path.Join(folder, shard.Name, file.Name))
+            )
+            .ToDictionary(path => path, FileStamp.Of);
 
     private IDisposable? TakeTurn(Notices notices) =>
         FileLock.Take("the lock of the local cache", () => Path.Join(store.Folder, "lock"), notices);
@@ -74,11 +83,24 @@ internal sealed class StoreMaintenance(LocalStore store)
         var removed = new StoreSize(0, 0);
         foreach (var (path, stamp) in files.Where(file => !kept.Contains(file.Key)))
         {
-            var isEntry = path.StartsWith(store.EntriesFolder, StringComparison.Ordinal) && !path.EndsWith(".tmp", StringComparison.Ordinal);
-            if ((isEntry || dropped.Contains(path) || size + stamp.Size > maxSize || stamp.Modified < FileStamp.Now - OrphanGrace) && Disk.TryDelete(path))
+            var isEntry =
+                path.StartsWith(store.EntriesFolder, StringComparison.Ordinal)
+                && !path.EndsWith(".tmp", StringComparison.Ordinal);
+            if (
+                (
+                    isEntry
+                    || dropped.Contains(path)
+                    || size + stamp.Size > maxSize
+                    || stamp.Modified < FileStamp.Now - OrphanGrace
+                ) && Disk.TryDelete(path)
+            )
+            {
                 removed = new(removed.Entries + (isEntry ? 1 : 0), removed.Bytes + stamp.Size);
+            }
             else
+            {
                 size += stamp.Size;
+            }
         }
 
         File.WriteAllText(Ledger, $"{size}");

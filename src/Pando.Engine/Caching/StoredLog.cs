@@ -23,7 +23,12 @@ internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
     public bool IsWhole(LocalStore store) => Blob is not { } blob || store.Read(blob, _ => { });
 
     /// <summary>Writes the log as a run here and now would have printed it: with this checkout's path, and in colour only if that is wanted.</summary>
-    public void Replay(LocalStore store, (string Then, string Now) root, bool wantsColour, Action<ReadOnlySpan<byte>> write)
+    public void Replay(
+        LocalStore store,
+        (string Then, string Now) root,
+        bool wantsColour,
+        Action<ReadOnlySpan<byte>> write
+    )
     {
         if (HasColour && !wantsColour)
             write = WithoutEscapes(write);
@@ -57,7 +62,10 @@ internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
             {
                 if (!inSequence && !afterEscape && next != Escape)
                     kept.Add(next);
-                (afterEscape, inSequence) = (next == Escape, afterEscape ? next == '[' : inSequence && next is < 0x40 or > 0x7E);
+                (afterEscape, inSequence) = (
+                    next == Escape,
+                    afterEscape ? next == '[' : inSequence && next is < 0x40 or > 0x7E
+                );
             }
 
             write([.. kept]);

@@ -17,8 +17,13 @@ internal static class StoredParts
             foreach (var part in parts.Detailed())
             {
                 json.WriteStartArray();
-                foreach (var field in (ReadOnlySpan<string?>)[part.Kind.ToString(), part.Name, part.Value.ToString(), part.Shown])
+                foreach (
+                    var field in (ReadOnlySpan<string?>)
+                        [part.Kind.ToString(), part.Name, part.Value.ToString(), part.Shown]
+                )
+                {
                     json.WriteStringValue(field);
+                }
                 json.WriteEndArray();
             }
 
@@ -37,10 +42,18 @@ internal static class StoredParts
         try
         {
             using var json = JsonDocument.Parse(bytes.ToArray());
-            return [.. json.RootElement.Items.Select(part => new KeyPart(
-                Enum.Parse<PartKind>(part[0].GetString()!), part[1].Text ?? "", Digest.TryParse(part[2].Text, out var value) ? value : default, part[3].Text))];
+            return
+            [
+                .. json.RootElement.Items.Select(part => new KeyPart(
+                    Enum.Parse<PartKind>(part[0].GetString()!),
+                    part[1].Text ?? "",
+                    Digest.TryParse(part[2].Text, out var value) ? value : default,
+                    part[3].Text
+                )),
+            ];
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or ArgumentException or IndexOutOfRangeException)
         {
             return null;
         }

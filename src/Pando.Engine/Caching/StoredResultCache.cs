@@ -31,8 +31,6 @@ internal sealed class StoredResultCache : TaskCache
             Attempt(() => WhyUncached = _files.Unlink() is { } link ? $"its output folder {link} is a link" : null);
     }
 
-    
-
     /// <summary>Why a stored entry was not used, if there was one.</summary>
     public string? Refusal { get; private set; }
 
@@ -59,7 +57,8 @@ internal sealed class StoredResultCache : TaskCache
         return new(isHit ? Source : onMiss, new(() => CacheExplanation.Compare(_cache, _task, this, isHit)));
     }
 
-    public override CacheHit? TryReuse(ActionContext context) => Restore(context.Write) is { } entry ? new(Source, entry.Duration) : null;
+    public override CacheHit? TryReuse(ActionContext context) =>
+        Restore(context.Write) is { } entry ? new(Source, entry.Duration) : null;
 
     /// <summary>The entry that a run would restore. Dependents are then predicted on its outputs, or else on those that are there.</summary>
     private CacheEntry? PredictEntry()
@@ -70,7 +69,13 @@ internal sealed class StoredResultCache : TaskCache
             return null;
         var outputs = hit?.Outputs ?? [];
         if (hit is null)
-            Attempt(() => outputs = WhyUncached is null ? Record?.Outputs ?? [] : NewHarvest().Gather(passed: true, written: null, _ => false));
+        {
+            Attempt(() =>
+                outputs = WhyUncached is null
+                    ? Record?.Outputs ?? []
+                    : NewHarvest().Gather(passed: true, written: null, _ => false)
+            );
+        }
         _cache.SetOutcome(_task, Key.With(outputs, Key.Seen));
         return hit;
     }
@@ -97,9 +102,21 @@ internal sealed class StoredResultCache : TaskCache
                 _cache.Store.Touch(entry.Key);
             _cache.Share(entry, _files, Source);
             _cache.Clashes.Add(_task, entry.Outputs);
-            if (Record is null || Record.Entry != entry.Key || Record.Key != Key!.Hash || !Record.Outputs.Select(output => output.Digest).SequenceEqual(entry.Outputs.Select(output => output.Digest)))
+            if (
+                Record is null
+                || Record.Entry != entry.Key
+                || Record.Key != Key!.Hash
+                || !Record
+                    .Outputs.Select(output => output.Digest)
+                    .SequenceEqual(entry.Outputs.Select(output => output.Digest))
+            )
+            {
                 Note(Key, entry.Key, entry.Duration, entry.Outputs);
-            _cache.SetOutcome(_task, Key!.With(entry.Outputs, new(ForDependents(restoration.Seen), [Behind(Key)]), HashSurface()));
+            }
+            _cache.SetOutcome(
+                _task,
+                Key!.With(entry.Outputs, new(ForDependents(restoration.Seen), [Behind(Key)]), HashSurface())
+            );
             return entry;
         }
         catch (Exception error) when (Disk.IsFailure(error))
@@ -109,18 +126,19 @@ internal sealed class StoredResultCache : TaskCache
         }
     }
 
-    public override void BeforeRun() => Attempt(() =>
-    {
-        if (WhyUncached is not null)
-            _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
-        var groundwork = new OutputCleaner(_cache.Workspace, _files);
-        if (IsStored || _task.Call.Release is not null)
-            groundwork.ClearDeclared();
-        if (_task.Requirements.Outputs is { } tool)
-            groundwork.ClearMisleading(tool, Key);
-        if (_cache.IsKeyed(_task) || !_files.Declared.IsEmpty)
-            _harvest = NewHarvest();
-    });
+    public override void BeforeRun() =>
+        Attempt(() =>
+        {
+            if (WhyUncached is not null)
+                _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
+            var groundwork = new OutputCleaner(_cache.Workspace, _files);
+            if (IsStored || _task.Call.Release is not null)
+                groundwork.ClearDeclared();
+            if (_task.Requirements.Outputs is { } tool)
+                groundwork.ClearMisleading(tool, Key);
+            if (_cache.IsKeyed(_task) || !_files.Declared.IsEmpty)
+                _harvest = NewHarvest();
+        });
 
     /// <summary>Records what the run left, and stores it if it passed.</summary>
     public override void AfterRun(FinishedRun run)
@@ -137,7 +155,10 @@ internal sealed class StoredResultCache : TaskCache
         _cache.Keys.Reconsider(_task.Project);
         Attempt(() =>
         {
-            var outputs = _harvest?.Gather(passed, run.Result.WrittenFiles, digest => _cache.InputContents!.ContainsKey(digest)) ?? [];
+            var outputs = _harvest?.Gather(passed, run.Result.WrittenFiles, digest =>
+                _cache.InputContents!.ContainsKey(digest)
+            )
+                ?? [];
             _cache.Clashes.Add(_task, outputs);
             var changed = passed ? Key?.Seen.OwnChange(_checkout.Digests) : null;
             if (changed is not null && IsStored)
@@ -154,8 +175,14 @@ internal sealed class StoredResultCache : TaskCache
             if (!isSound || Key is null)
                 return;
             var seen = new InputSnapshot(_harvest!.Seen, [Behind(Key)]);
-            var stored = bound || _task.Requirements.Outputs is not { } tool ? outputs : outputs.FindAll(output => !tool.IsBookkeeping(output.Path));
-            _cache.SetOutcome(_task, Key.With(IsStored ? stored : outputs, new(ForDependents(_harvest.Seen), seen.Basis), HashSurface()));
+            var stored =
+                bound || _task.Requirements.Outputs is not { } tool
+                    ? outputs
+                    : outputs.FindAll(output => !tool.IsBookkeeping(output.Path));
+            _cache.SetOutcome(
+                _task,
+                Key.With(IsStored ? stored : outputs, new(ForDependents(_harvest.Seen), seen.Basis), HashSurface())
+            );
             if (IsStored && !log.IsIncomplete)
                 Store(bound ? Key.At(_checkout.Root) : Key.Hash, stored, seen, log, duration);
         });
@@ -173,14 +200,22 @@ internal sealed class StoredResultCache : TaskCache
 
     private Digest? HashSurface() => _task.Requirements.Outputs?.HashSurface();
 
-    private OutputCollector NewHarvest() => new(_cache.Workspace, _files,
-        watchesIgnored: _task.WhyUncached is not null && _files.Declared.IsEmpty && _task.Definition.Action is { IsCacheableByDefault: false });
+    private OutputCollector NewHarvest() =>
+        new(
+            _cache.Workspace,
+            _files,
+            watchesIgnored: _task.WhyUncached is not null
+                && _files.Declared.IsEmpty
+                && _task.Definition.Action is { IsCacheableByDefault: false }
+        );
 
     private TaskKey? MakeKey()
     {
         if (_task.LacksDependency || _task.Keyed.Any(dependency => _cache.OutcomeOf(dependency) is null))
         {
-            WhyUncached ??= _task.LacksDependency ? "the run leaves out something that it depends on" : "pando cannot vouch for a task that it depends on";
+            WhyUncached ??= _task.LacksDependency
+                ? "the run leaves out something that it depends on"
+                : "pando cannot vouch for a task that it depends on";
             return null;
         }
 
@@ -196,7 +231,8 @@ internal sealed class StoredResultCache : TaskCache
         if (WhyUncached is not null || !_cache.Options.Reads)
             return null;
         CacheEntry? In(Func<Digest, CacheEntry?> store) =>
-            (_task.Requirements.Outputs is { MayBePortable: false } && !IsPortable ? null : store(Key!.Hash)) ?? store(Key!.At(_checkout.Root));
+            (_task.Requirements.Outputs is { MayBePortable: false } && !IsPortable ? null : store(Key!.Hash))
+            ?? store(Key!.At(_checkout.Root));
 
         if (Usable(In(_cache.Store.Find)) is { } local)
             return local;
@@ -210,18 +246,35 @@ internal sealed class StoredResultCache : TaskCache
             return null;
 
         var restoration = new OutputRestorer(_checkout, _files, entry);
-        if ((Refusal = DateTime.UtcNow - entry.StoredAt >= _task.Definition.Settings?.Expires ? "its entry has expired" : restoration.Refusal) is not null)
+        if (
+            (
+                Refusal =
+                    DateTime.UtcNow - entry.StoredAt >= _task.Definition.Settings?.Expires
+                        ? "its entry has expired"
+                        : restoration.Refusal
+            )
+            is not null
+        )
+        {
             _checkout.Notices.Debug($"{_task} runs again: {Refusal}");
+        }
         return Refusal is null ? (entry, restoration) : null;
     }
 
     private InputSnapshot Behind(TaskKey key) =>
-        _task.RivalOutputs.Count > 0 || key.Seen.Basis.Any(dependency => dependency.HasAnyOf(_files.Declared)) ? key.Seen.Without(_files.Declared) : key.Seen;
+        _task.RivalOutputs.Count > 0 || key.Seen.Basis.Any(dependency => dependency.HasAnyOf(_files.Declared))
+            ? key.Seen.Without(_files.Declared)
+            : key.Seen;
 
-    private List<FileSnapshot> ForDependents(List<FileSnapshot> outputs) => _task.Requirements.Outputs is { } tool ? outputs.FindAll(output => !tool.IsPrivate(output.Path)) : outputs;
+    private List<FileSnapshot> ForDependents(List<FileSnapshot> outputs) =>
+        _task.Requirements.Outputs is { } tool ? outputs.FindAll(output => !tool.IsPrivate(output.Path)) : outputs;
 
-    private bool IsTiedToPath(List<OutputFile> outputs) => _task.Requirements.Outputs is { MayBePortable: false }
-        || outputs.Exists(output => _task.Requirements.Outputs?.IsBookkeeping(output.Path) != true && OutputCollector.HoldsPath(output, _checkout.Root));
+    private bool IsTiedToPath(List<OutputFile> outputs) =>
+        _task.Requirements.Outputs is { MayBePortable: false }
+        || outputs.Exists(output =>
+            _task.Requirements.Outputs?.IsBookkeeping(output.Path) != true
+            && OutputCollector.HoldsPath(output, _checkout.Root)
+        );
 
     private void Note(TaskKey? key, Digest entry, TimeSpan duration, IReadOnlyList<OutputFile> outputs)
     {
@@ -233,7 +286,11 @@ internal sealed class StoredResultCache : TaskCache
     private void Store(Digest key, List<OutputFile> outputs, InputSnapshot seen, Spool log, TimeSpan duration)
     {
         if (!_files.Declared.IsEmpty && outputs.Count == 0)
-            _checkout.Notices.Warn($"{_task} left no file that its outputs match ({string.Join(", ", _task.Definition.Outputs)}), so a hit will restore none.");
+        {
+            _checkout.Notices.Warn(
+                $"{_task} left no file that its outputs match ({string.Join(", ", _task.Definition.Outputs)}), so a hit will restore none."
+            );
+        }
 
         CacheEntry? entry = null;
         var store = _cache.Store;
@@ -241,7 +298,15 @@ internal sealed class StoredResultCache : TaskCache
         {
             foreach (var output in outputs.Where(output => output.IsFile))
                 store.PutFile(_checkout.Root.Absolute(output.Path), output.Digest, output.Size);
-            entry = new(key, _task.Id, _checkout.Root.Folder, duration, outputs, StoredParts.Put(Key!.Parts, store), StoredLog.Of(log, _cache.Options.Colour, store));
+            entry = new(
+                key,
+                _task.Id,
+                _checkout.Root.Folder,
+                duration,
+                outputs,
+                StoredParts.Put(Key!.Parts, store),
+                StoredLog.Of(log, _cache.Options.Colour, store)
+            );
         });
 
         // The outputs are checked now, since a later task may rightly change them.

@@ -36,7 +36,12 @@ internal abstract class TaskCache
     /// <param name="task">A task whose dependencies have ended.</param>
     /// <param name="onlyLooks">Whether to predict, and change nothing.</param>
     /// <param name="cancellation">Ends the task's probe.</param>
-    public static TaskCache Open(RunCache cache, PlannedTask task, bool onlyLooks, CancellationToken cancellation = default)
+    public static TaskCache Open(
+        RunCache cache,
+        PlannedTask task,
+        bool onlyLooks,
+        CancellationToken cancellation = default
+    )
     {
         if (task.Definition.UpToDateRules is { } rules && cache.IsCached(task))
             return new UpToDateCheck(cache, task, rules);
@@ -54,7 +59,5 @@ internal abstract class TaskCache
     public abstract void AfterRun(FinishedRun run);
 
     /// <summary>Withdraws an earlier pass of a task that has now failed on the same inputs, as it may under <c>--force</c>.</summary>
-    public virtual void Withdraw()
-    {
-    }
+    public virtual void Withdraw() { }
 }

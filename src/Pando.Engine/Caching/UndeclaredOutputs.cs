@@ -12,16 +12,14 @@ namespace Pando.Engine.Caching;
 /// </summary>
 internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
 {
-    
-
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
     /// <summary>The files that are there now, and that the task may have written.</summary>
     public List<WorkspacePath> Candidates()
     {
         var later = Graphs.Reachable(task.Dependents, next => next.Dependents);
-        var namers = task.Dependents
-            .Where(next => next.Definition.DependsOn.Any(dependency => dependency.Target == task.Id.Text))
+        var namers = task
+            .Dependents.Where(next => next.Definition.DependsOn.Any(dependency => dependency.Target == task.Id.Text))
             .Select(next => next.Project);
 
         var files = new List<WorkspacePath>();
@@ -47,9 +45,10 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
     private bool IsInScratch(WorkspacePath path) => path.AndAbove().Any(workspace.IsToolFolder);
 
     /// <summary>What a toolchain's own task leaves in its scratch folder follows from that task's key.</summary>
-    private bool MayWriteIn(Project project, WorkspacePath folder) => workspace.IsToolFolder(folder)
-        ? task.Definition.Action is { IsBuiltIn: false }
-        : !workspace.Inputs.IsNotOwn(project, folder);
+    private bool MayWriteIn(Project project, WorkspacePath folder) =>
+        workspace.IsToolFolder(folder)
+            ? task.Definition.Action is { IsBuiltIn: false }
+            : !workspace.Inputs.IsNotOwn(project, folder);
 
     private List<GlobSet> ClaimedByOthers(Project project, List<PlannedTask> later)
     {
@@ -61,6 +60,4 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
         var toolAreas = later.Where(next => next.Project == project).Select(next => next.Requirements.Outputs?.Area);
         return [.. declared, .. toolAreas.OfType<GlobSet>()];
     }
-
-    
 }

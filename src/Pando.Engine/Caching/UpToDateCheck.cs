@@ -19,7 +19,10 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
 
     public override CachePrediction Predict()
     {
-        var explanation = Compare(_lastRuns.Read(task.Id), ActionContext.Silent(LocalExecutor.Instance, CancellationToken.None));
+        var explanation = Compare(
+            _lastRuns.Read(task.Id),
+            ActionContext.Silent(LocalExecutor.Instance, CancellationToken.None)
+        );
         return new(explanation.IsHit ? CacheStatus.Local : CacheStatus.Miss, new(explanation));
     }
 
@@ -36,9 +39,16 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
     {
         cache.Reader.Forget();
         if (!run.Passed)
+        {
             cache.SetOutcome(task, null);
+        }
         else if (!task.LacksDependency)
-            _lastRuns.Write(task.Id, new(cache.OutcomeOf(task)!.Key, DateTime.UtcNow, run.Duration, AddOutputs(InputParts)));
+        {
+            _lastRuns.Write(
+                task.Id,
+                new(cache.OutcomeOf(task)!.Key, DateTime.UtcNow, run.Duration, AddOutputs(InputParts))
+            );
+        }
     }
 
     private CacheExplanation Compare(LastRun? last, ActionContext context)
@@ -121,7 +131,9 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
             var patterns = GlobSet.Parse(root.Resolve(task.Project.Folder, files.Folder), files.Patterns);
             foreach (var path in GlobSet.Find(root, [patterns]).Order())
             {
-                var value = files.ByTimestamp ? Digest.Of($"{root.GetTargetStamp(path).Modified}") : _checkout.Digests.Following(path).Digest;
+                var value = files.ByTimestamp
+                    ? Digest.Of($"{root.GetTargetStamp(path).Modified}")
+                    : _checkout.Digests.Following(path).Digest;
                 parts.Add(PartKind.File, path.Value, value);
             }
         }

@@ -11,7 +11,8 @@ internal sealed record BaseSearch(
     string? Wanted,
     IReadOnlyList<BaseCandidate> Usual,
     IReadOnlyList<string> Branches,
-    IReadOnlyList<string> LastResorts)
+    IReadOnlyList<string> LastResorts
+)
 {
     public const string Origin = "origin";
 
@@ -40,12 +41,15 @@ internal sealed record BaseSearch(
     private static List<string> ListRemotes(GitRepository git)
     {
         var references = git.Ask("for-each-ref", "--format=%(refname:lstrip=2)", BaseCandidate.RemotePrefix) ?? "";
-        return [.. references
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(reference => reference.Split('/')[0])
-            .Distinct()
-            .OrderByDescending(remote => remote == Origin)
-            .ThenByDescending(remote => remote == "upstream")];
+        return
+        [
+            .. references
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(reference => reference.Split('/')[0])
+                .Distinct()
+                .OrderByDescending(remote => remote == Origin)
+                .ThenByDescending(remote => remote == "upstream"),
+        ];
     }
 
     /// <summary>A detached checkout has no local branches, so there a branch's name means that of a remote.</summary>
@@ -65,9 +69,11 @@ internal sealed record BaseSearch(
         return new(onOrigin.Name, [onOrigin, BaseCandidate.Local(branch)], [branch], target.Commits);
     }
 
-    private static BaseSearch ForMainBranch() => new(
-        Wanted: null,
-        Usual: [BaseCandidate.Remote(Origin, "HEAD"), BaseCandidate.Local("main"), BaseCandidate.Local("master")],
-        Branches: ["HEAD", "main", "master"],
-        LastResorts: ["HEAD"]);
+    private static BaseSearch ForMainBranch() =>
+        new(
+            Wanted: null,
+            Usual: [BaseCandidate.Remote(Origin, "HEAD"), BaseCandidate.Local("main"), BaseCandidate.Local("master")],
+            Branches: ["HEAD", "main", "master"],
+            LastResorts: ["HEAD"]
+        );
 }

@@ -7,7 +7,12 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Changes;
 
-internal enum ProjectStatus { Unaffected, Affected, Modified }
+internal enum ProjectStatus
+{
+    Unaffected,
+    Affected,
+    Modified,
+}
 
 /// <summary>Why a change touches a project directly.</summary>
 /// <param name="File">The changed file, if it comes down to one.</param>
@@ -48,10 +53,15 @@ internal sealed class ChangeImpact
     /// <summary>The changed files that lie in no project's folder.</summary>
     public IReadOnlyList<WorkspacePath> Unowned { get; }
 
-    private List<WorkspacePath> ChangedConfig => field ??= [.. _workspace.Settings.Files.Governing.Select(_workspace.Checkout.Root.Relative).Where(_changed.Contains)];
+    private List<WorkspacePath> ChangedConfig =>
+        field ??= [
+            .. _workspace.Settings.Files.Governing.Select(_workspace.Checkout.Root.Relative).Where(_changed.Contains),
+        ];
 
     public ProjectStatus StatusOf(Project project) =>
-        _modified.Contains(project) ? ProjectStatus.Modified : _reachedFrom.ContainsKey(project) ? ProjectStatus.Affected : ProjectStatus.Unaffected;
+        _modified.Contains(project) ? ProjectStatus.Modified
+        : _reachedFrom.ContainsKey(project) ? ProjectStatus.Affected
+        : ProjectStatus.Unaffected;
 
     /// <summary>Gives each stand-in the status of the project that it stands for.</summary>
     public ChangeImpact Also(Dictionary<Project, Project> standIns)
@@ -72,7 +82,12 @@ internal sealed class ChangeImpact
     public IReadOnlyList<ChangeCause> CausesOf(object node) => _causes.GetValueOrDefault(node) ?? [];
 
     /// <summary>The affected projects and <c>//:</c> tasks that it depends on.</summary>
-    public IEnumerable<string> Through(Project project) => _needs[project].Where(_reachedFrom.ContainsKey).Select(node => node.ToString()!).Distinct().Order(StringComparer.Ordinal);
+    public IEnumerable<string> Through(Project project) =>
+        _needs[project]
+            .Where(_reachedFrom.ContainsKey)
+            .Select(node => node.ToString()!)
+            .Distinct()
+            .Order(StringComparer.Ordinal);
 
     /// <summary>A shortest chain of dependents, from something that a change touches directly to this project.</summary>
     public List<object> ChainTo(Project project)
@@ -109,8 +124,20 @@ internal sealed class ChangeImpact
         var foreignConfig = _workspace.Settings.ForeignConfig;
         var foreignFiles = foreignConfig.RootFiles.Where(_changed.Contains).ToList();
         var projects = _workspace.Projects.Where(project => !_modified.Contains(project)).ToList();
-        var found = Threads.Map(projects, project => _files.Length == 0 ? [] : Reached(
-            [_workspace.Inputs.Of(project), .. _workspace.Tasks.Of(project).Where(task => task.Definition is not { Inputs: [TaskDefinition.DefaultInputs], Action: null or { IsBuiltIn: true } }).Select(_workspace.Inputs.Of)]));
+        var found = Threads.Map(projects, project =>
+            _files.Length == 0
+                ? []
+                : Reached([
+                    _workspace.Inputs.Of(project),
+                    .. _workspace
+                        .Tasks.Of(project)
+                        .Where(task =>
+                            task.Definition
+                                is not { Inputs: [TaskDefinition.DefaultInputs], Action: null or { IsBuiltIn: true } }
+                        )
+                        .Select(_workspace.Inputs.Of),
+                ])
+        );
         foreach (var (project, causes) in projects.Zip(found))
         {
             causes.ForEach(cause => Add(project, cause.File, cause.Reason));
@@ -123,8 +150,13 @@ internal sealed class ChangeImpact
 
         foreach (var task in _workspace.Tasks.Of(_workspace.Tasks.WorkspaceProject))
         {
-            foreach (var cause in Touching(task).Concat(foreignFiles.Select(file => new ChangeCause(file, "is one of its inputs"))))
+            foreach (
+                var cause in Touching(task)
+                    .Concat(foreignFiles.Select(file => new ChangeCause(file, "is one of its inputs")))
+            )
+            {
                 Add(task, cause.File, cause.Reason);
+            }
             if (Range.IsEverything)
                 Add(task, null, "everything counts as modified");
         }
@@ -134,20 +166,43 @@ internal sealed class ChangeImpact
     {
         var inputs = _workspace.Inputs.Of(task);
         var own = _files.Where(file => task.Project.IsWorkspace && !file.IsOutside && inputs.KeepsOwn(file));
-        return Reached([inputs]).Concat(own.Concat(ChangedConfig).Select(file => new ChangeCause(file, "is one of its inputs")));
+        return Reached([inputs])
+            .Concat(own.Concat(ChangedConfig).Select(file => new ChangeCause(file, "is one of its inputs")));
     }
 
     private List<ChangeCause> Reached(TaskInputs[] inputs)
     {
-        var causes = _files.Where(file => Array.Exists(inputs, some => some.Reaches(file))).Select(file => new ChangeCause(file, "is one of its inputs")).ToList();
-        causes.AddRange(_hidden.ThroughLinks
-            .Where(alias => Array.Exists(inputs, some => some.Reaches(alias.Path) || some.Slices.Any(slice => slice.File == alias.Path)) || _workspace.OwnersOf(alias.Path).Contains(inputs[0].Project))
-            .Select(alias => new ChangeCause(alias.File, $"is its input {alias.Path}, through a link")));
-        causes.AddRange(_hidden.GoneFolders.Where(alias => inputs[0].Groups.Any(group => group.Files.Contains(alias.Path)))
-            .Select(alias => new ChangeCause(alias.File, $"was in {alias.Path}, which it looks for")));
-        causes.AddRange(_hidden.Submodules.Where(folder => Array.Exists(inputs, some => some.MayReachBelow(folder))).Select(folder => new ChangeCause(folder, "may hold some of its inputs")));
+        var causes = _files
+            .Where(file => Array.Exists(inputs, some => some.Reaches(file)))
+            .Select(file => new ChangeCause(file, "is one of its inputs"))
+            .ToList();
+        causes.AddRange(
+            _hidden
+                .ThroughLinks.Where(alias =>
+                    Array.Exists(inputs, some =>
+                        some.Reaches(alias.Path) || some.Slices.Any(slice => slice.File == alias.Path)
+                    ) || _workspace.OwnersOf(alias.Path).Contains(inputs[0].Project)
+                )
+                .Select(alias => new ChangeCause(alias.File, $"is its input {alias.Path}, through a link"))
+        );
+        causes.AddRange(
+            _hidden
+                .GoneFolders.Where(alias => inputs[0].Groups.Any(group => group.Files.Contains(alias.Path)))
+                .Select(alias => new ChangeCause(alias.File, $"was in {alias.Path}, which it looks for"))
+        );
+        causes.AddRange(
+            _hidden
+                .Submodules.Where(folder => Array.Exists(inputs, some => some.MayReachBelow(folder)))
+                .Select(folder => new ChangeCause(folder, "may hold some of its inputs"))
+        );
         foreach (var slice in inputs[0].Slices.Where(slice => _changed.Contains(slice.File)))
-            causes.AddRange(KeyParts.Compare(slice.Read(_changes.Before(slice.File)), slice.Read(_changes.After(slice.File))).Select(change => new ChangeCause(slice.File, $"changes it: {change}")));
+        {
+            causes.AddRange(
+                KeyParts
+                    .Compare(slice.Read(_changes.Before(slice.File)), slice.Read(_changes.After(slice.File)))
+                    .Select(change => new ChangeCause(slice.File, $"changes it: {change}"))
+            );
+        }
         return causes;
     }
 
@@ -158,37 +213,81 @@ internal sealed class ChangeImpact
         {
             var projects = _workspace.Projects.Where(project => project.Kind == ecosystem.Kind).ToList();
             var manifests = _files.Where(file => ecosystem.IsManifest(file.Name)).ToList();
-            foreach (var absent in manifests.Where(file => Range.Head is not null && !_workspace.Checkout.Sources.Listing.Contains(file) && _changes.ContentAfter(file) is not null))
-                _workspace.Checkout.Notices.Warn($"{absent} is in --head but not in the work tree, where pando reads the projects. Check that commit out first.");
+            foreach (
+                var absent in manifests.Where(file =>
+                    Range.Head is not null
+                    && !_workspace.Checkout.Sources.Listing.Contains(file)
+                    && _changes.ContentAfter(file) is not null
+                )
+            )
+            {
+                _workspace.Checkout.Notices.Warn(
+                    $"{absent} is in --head but not in the work tree, where pando reads the projects. Check that commit out first."
+                );
+            }
 
-            var users = manifests.Count == 0 ? null : projects.SelectMany(project => NamesUsedBy(project).Select(name => (Name: name, project))).ToLookup(use => use.Name, use => use.project);
+            var users =
+                manifests.Count == 0
+                    ? null
+                    : projects
+                        .SelectMany(project => NamesUsedBy(project).Select(name => (Name: name, project)))
+                        .ToLookup(use => use.Name, use => use.project);
             foreach (var manifest in users is { Count: > 0 } ? manifests : [])
             {
-                if (ecosystem.PackageIn(() => _changes.ContentBefore(manifest)) is not { } was || was == ecosystem.PackageIn(() => _changes.ContentAfter(manifest)))
+                if (
+                    ecosystem.PackageIn(() => _changes.ContentBefore(manifest)) is not { } was
+                    || was == ecosystem.PackageIn(() => _changes.ContentAfter(manifest))
+                )
+                {
                     continue;
+                }
                 foreach (var user in users![was.Name].Where(user => !_modified.Contains(user)))
-                    Add(user, manifest, $"was the manifest of {was.Name} {was.Version}".TrimEnd() + ", which it depends on");
+                {
+                    Add(
+                        user,
+                        manifest,
+                        $"was the manifest of {was.Name} {was.Version}".TrimEnd() + ", which it depends on"
+                    );
+                }
             }
         }
     }
 
     private IEnumerable<string> NamesUsedBy(Project project) =>
-        project.Discovered.Packages.Select(package => package.Name).Union(_workspace.Settings.FollowsImports ? _workspace.ImportsOf(project)?.Packages ?? [] : []);
+        project
+            .Discovered.Packages.Select(package => package.Name)
+            .Union(_workspace.Settings.FollowsImports ? _workspace.ImportsOf(project)?.Packages ?? [] : []);
 
     private void Spread()
     {
         var tasks = _workspace.Tasks;
-        IEnumerable<object> Named(ProjectTask task) => task.Project.IsWorkspace || task.Definition.DependsOn.Any(dependency => dependency.Place is not null && !dependency.Target.StartsWith('^'))
-            ? _workspace.DependenciesOf(task).Select(edge => edge.Task.Project.IsWorkspace ? (object)edge.Task : edge.Task.Project)
-            : [];
+        IEnumerable<object> Named(ProjectTask task) =>
+            task.Project.IsWorkspace
+            || task.Definition.DependsOn.Any(dependency =>
+                dependency.Place is not null && !dependency.Target.StartsWith('^')
+            )
+                ? _workspace
+                    .DependenciesOf(task)
+                    .Select(edge => edge.Task.Project.IsWorkspace ? (object)edge.Task : edge.Task.Project)
+                : [];
         foreach (var project in _workspace.Projects)
-            _needs[project] = [.. project.Dependencies, .. tasks.Of(project).SelectMany(Named).Where(node => node != project)];
+        {
+            _needs[project] =
+            [
+                .. project.Dependencies,
+                .. tasks.Of(project).SelectMany(Named).Where(node => node != project),
+            ];
+        }
         foreach (var task in tasks.Of(tasks.WorkspaceProject))
             _needs[task] = [.. Named(task)];
 
-        var dependents = _needs.SelectMany(pair => pair.Value.Select(needed => (needed, pair.Key))).ToLookup(edge => edge.needed, edge => edge.Key);
+        var dependents = _needs
+            .SelectMany(pair => pair.Value.Select(needed => (needed, pair.Key)))
+            .ToLookup(edge => edge.needed, edge => edge.Key);
         foreach (var node in _causes.Keys)
             _reachedFrom[node] = null;
-        Graphs.Reachable(_causes.Keys, node => dependents[node].Where(dependent => _reachedFrom.TryAdd(dependent, node)));
+        Graphs.Reachable(_causes.Keys, node =>
+            dependents[node].Where(dependent => _reachedFrom.TryAdd(dependent, node))
+        );
     }
 }

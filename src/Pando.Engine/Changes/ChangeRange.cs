@@ -20,7 +20,8 @@ internal sealed record ChangeRange(
     string? Head,
     string? Tip,
     string Description,
-    bool IsEverything = false)
+    bool IsEverything = false
+)
 {
     private const int ShortHashLength = 7;
     private const int ShortestFullHash = 40;

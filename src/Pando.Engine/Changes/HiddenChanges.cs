@@ -14,14 +14,38 @@ internal sealed class HiddenChanges
         var root = checkout.Root;
         foreach (var link in changed.Count == 0 ? [] : checkout.Sources.Listing.Links)
         {
-            WorkspacePath[] targets = [root.Resolve(link.Parent, Disk.LinkTarget(root.Absolute(link))), root.Relative(Disk.RealPath(root.Absolute(link)))];
+            WorkspacePath[] targets =
+            [
+                root.Resolve(link.Parent, Disk.LinkTarget(root.Absolute(link))),
+                root.Relative(Disk.RealPath(root.Absolute(link))),
+            ];
             foreach (var target in targets.Distinct().Where(target => !target.Holds(link)))
-                ThroughLinks.AddRange(changed.Where(target.Holds).Select(file => new IndirectChange(file == target ? link : link.Child(file.Below(target)), file)));
+            {
+                ThroughLinks.AddRange(
+                    changed
+                        .Where(target.Holds)
+                        .Select(file => new IndirectChange(
+                            file == target ? link : link.Child(file.Below(target)),
+                            file
+                        ))
+                );
+            }
         }
 
-        GoneFolders = [.. changed.DistinctBy(file => file.Parent).SelectMany(file => file.Parent.AndAbove().Select(folder => new IndirectChange(folder, file)))
-            .DistinctBy(alias => alias.Path).Where(alias => !root.IsFolder(alias.Path) && !checkout.Sparse.Lacks(alias.Path))];
-        Submodules = [.. changed.Where(path => !checkout.Sources.Listing.Contains(path) && root.GetStamp(path).Kind == FileKind.Folder)];
+        GoneFolders =
+        [
+            .. changed
+                .DistinctBy(file => file.Parent)
+                .SelectMany(file => file.Parent.AndAbove().Select(folder => new IndirectChange(folder, file)))
+                .DistinctBy(alias => alias.Path)
+                .Where(alias => !root.IsFolder(alias.Path) && !checkout.Sparse.Lacks(alias.Path)),
+        ];
+        Submodules =
+        [
+            .. changed.Where(path =>
+                !checkout.Sources.Listing.Contains(path) && root.GetStamp(path).Kind == FileKind.Folder
+            ),
+        ];
     }
 
     /// <summary>Changed files, as they are reached through symbolic links.</summary>

@@ -19,7 +19,10 @@ internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<s
 
     /// <summary>GitLab sets the first only for merged results and merge trains.</summary>
     private static readonly string[] CommitVariables =
-        ["CI_MERGE_REQUEST_TARGET_BRANCH_SHA", "CI_MERGE_REQUEST_DIFF_BASE_SHA"];
+    [
+        "CI_MERGE_REQUEST_TARGET_BRANCH_SHA",
+        "CI_MERGE_REQUEST_DIFF_BASE_SHA",
+    ];
 
     /// <summary>The ref that is being built, on GitHub and on Azure Pipelines.</summary>
     private static readonly string[] BuiltRefVariables = ["GITHUB_REF", "BUILD_SOURCEBRANCH"];

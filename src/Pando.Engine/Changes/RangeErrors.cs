@@ -11,12 +11,16 @@ internal static class RangeErrors
     {
         if (IsShallow(git))
         {
-            return new($"this clone is too shallow to hold the commit where {head} left {baseName}. "
-                + "Run: git fetch --unshallow");
+            return new(
+                $"this clone is too shallow to hold the commit where {head} left {baseName}. "
+                    + "Run: git fetch --unshallow"
+            );
         }
 
-        return new($"{head} and {baseName} share no history. Name another base with --base, "
-            + $"or fetch what is missing: git fetch {ChooseRemote(ListRemotes(git))}");
+        return new(
+            $"{head} and {baseName} share no history. Name another base with --base, "
+                + $"or fetch what is missing: git fetch {ChooseRemote(ListRemotes(git))}"
+        );
     }
 
     /// <param name="git">The clone.</param>
@@ -26,33 +30,38 @@ internal static class RangeErrors
     {
         if (revision.Contains("..", StringComparison.Ordinal))
         {
-            return new($"'{revision}' is a range, and the {end} is one commit. "
-                + "Give its two ends as --base and --head.");
+            return new(
+                $"'{revision}' is a range, and the {end} is one commit. " + "Give its two ends as --base and --head."
+            );
         }
 
         var remotes = ListRemotes(git);
         if (revision.Trim('0', ' ') == "")
         {
-            return new($"the {end} is '{revision}', as CI gives it for a branch's first push. Name a commit or "
-                + $"a branch that 'git fetch {ChooseRemote(remotes)}' brings, or leave out --{end}.");
+            return new(
+                $"the {end} is '{revision}', as CI gives it for a branch's first push. Name a commit or "
+                    + $"a branch that 'git fetch {ChooseRemote(remotes)}' brings, or leave out --{end}."
+            );
         }
 
         var isShallow = IsShallow(git);
         var aside = isShallow ? ", and this clone is shallow" : "";
         var fetch = isShallow ? "git fetch --unshallow" : "git fetch";
-        return new($"git knows no commit '{revision}' to use as the {end}{aside}. "
-            + $"Check the name, or run: {fetch} {Shell.Join(FetchArguments(revision, remotes))}");
+        return new(
+            $"git knows no commit '{revision}' to use as the {end}{aside}. "
+                + $"Check the name, or run: {fetch} {Shell.Join(FetchArguments(revision, remotes))}"
+        );
     }
 
     private static string[] FetchArguments(string revision, string[] remotes)
     {
-        var isBranchName = !revision.AsSpan().ContainsAny("~^@: ")
-            && !revision.All(char.IsAsciiHexDigit)
-            && !revision.StartsWith('-');
+        var isBranchName =
+            !revision.AsSpan().ContainsAny("~^@: ") && !revision.All(char.IsAsciiHexDigit) && !revision.StartsWith('-');
         if (!isBranchName)
             return [ChooseRemote(remotes)];
 
-        var named = remotes.Append(BaseSearch.Origin)
+        var named = remotes
+            .Append(BaseSearch.Origin)
             .FirstOrDefault(remote => revision.StartsWith(remote + "/", StringComparison.Ordinal));
         if (named is null)
             return [ChooseRemote(remotes), $"{revision}:{revision}"];

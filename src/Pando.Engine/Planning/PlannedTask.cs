@@ -22,7 +22,8 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 
     public TaskDefinition Definition => source.Definition;
 
-    public ActionRequirements Requirements { get; } = source.Definition.Action?.GetRequirements(call) ?? ActionRequirements.None;
+    public ActionRequirements Requirements { get; } =
+        source.Definition.Action?.GetRequirements(call) ?? ActionRequirements.None;
 
     /// <summary>Its place in the plan, where each task comes after all that it waits for.</summary>
     public int Index { get; set; }
@@ -34,7 +35,8 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public Dictionary<PlannedTask, TaskDependency> Edges { get; } = [];
 
     /// <summary>The dependencies whose results enter its key.</summary>
-    public IEnumerable<PlannedTask> Keyed => Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => UseOf(dependency) != DependencyUse.Order);
+    public IEnumerable<PlannedTask> Keyed =>
+        Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => UseOf(dependency) != DependencyUse.Order);
 
     /// <summary>What it gets of pando's own input and terminal.</summary>
     public StreamRouting Wiring { get; init; }
@@ -62,7 +64,12 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 
     public bool MayFail { get; set; }
 
-    public List<ResourceClaim> Claims => field ??= Project.Discovered.ToolClaims is var (program, claims) && Definition.Action?.Programs.Contains(program) == true ? [.. Requirements.Claims, .. claims] : [.. Requirements.Claims];
+    public List<ResourceClaim> Claims =>
+        field ??=
+            Project.Discovered.ToolClaims is var (program, claims)
+            && Definition.Action?.Programs.Contains(program) == true
+                ? [.. Requirements.Claims, .. claims]
+                : [.. Requirements.Claims];
 
     /// <summary>The declared outputs of other tasks that may name the same files as its own.</summary>
     public List<GlobSet> RivalOutputs { get; } = [];
@@ -70,23 +77,27 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public IReadOnlyList<string> Argv => Definition.Action?.GetArguments(call) ?? [];
 
     /// <summary>Why it is not cached, or null if it is.</summary>
-    public string? WhyUncached => Definition switch
-    {
-        { IsInteractive: true } or { IsPersistent: true } => $"it is {(Definition.IsPersistent ? "persistent" : "interactive")}",
-        { Caches: false } => "it runs in place of the check's own command",
-        { CacheMode: CacheMode.Skip, Settings.Cache: true } => null,
-        { Action: null } => "it only groups other tasks",
-        { Settings.Cache: false } => "the config turns its cache off",
-        _ when Requirements.Uncacheable is { } reason => reason,
-        { WhyNotInferred: { } why } => $"its outputs could not be inferred: {why}. List them under 'outputs'",
-        { HasInferredOutputs: true } when call.Arguments.Count > 0 => "it has arguments, which may move its outputs",
-        { Outputs.Count: > 0 } => null,
-        { Action.IsBuiltIn: true } when call.Arguments.Count > 0 => "it has arguments, and declares no outputs",
-        { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { Caches: true } => null,
-        _ => "it declares no outputs",
-    };
+    public string? WhyUncached =>
+        Definition switch
+        {
+            { IsInteractive: true } or { IsPersistent: true } =>
+                $"it is {(Definition.IsPersistent ? "persistent" : "interactive")}",
+            { Caches: false } => "it runs in place of the check's own command",
+            { CacheMode: CacheMode.Skip, Settings.Cache: true } => null,
+            { Action: null } => "it only groups other tasks",
+            { Settings.Cache: false } => "the config turns its cache off",
+            _ when Requirements.Uncacheable is { } reason => reason,
+            { WhyNotInferred: { } why } => $"its outputs could not be inferred: {why}. List them under 'outputs'",
+            { HasInferredOutputs: true } when call.Arguments.Count > 0 =>
+                "it has arguments, which may move its outputs",
+            { Outputs.Count: > 0 } => null,
+            { Action.IsBuiltIn: true } when call.Arguments.Count > 0 => "it has arguments, and declares no outputs",
+            { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { Caches: true } => null,
+            _ => "it declares no outputs",
+        };
 
-    public DependencyUse UseOf(PlannedTask dependency) => Edges.GetValueOrDefault(dependency)?.Uses ?? DependencyUse.Outputs;
+    public DependencyUse UseOf(PlannedTask dependency) =>
+        Edges.GetValueOrDefault(dependency)?.Uses ?? DependencyUse.Outputs;
 
     public override string ToString() => Label.Text;
 }

@@ -14,11 +14,7 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
     /// <summary>Tells a pando that a task starts which locks that task holds.</summary>
     public const string LocksVariable = "PANDO_LOCKS";
 
-    
-
     private readonly ConcurrentDictionary<TaskSettings, List<string>> _hidden = new();
-
-    
 
     public TaskCall Of(ProjectTask task, bool isAsked)
     {
@@ -34,8 +30,17 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         foreach (var name in Secrets.OfS3.Where(task.Definition.EnvInputs.Contains))
             variables[name] = Environment.GetEnvironmentVariable(name);
         if (settings is { Locks.Length: > 0 })
-            variables[LocksVariable] = string.Join('\n', settings.Locks.Prepend(Command.Inherited.GetValueOrDefault(LocksVariable)));
-        foreach (var (name, value, appends) in options.Colour && settings?.WantsColour != false ? workspace.ColourVariables : [])
+        {
+            variables[LocksVariable] = string.Join(
+                '\n',
+                settings.Locks.Prepend(Command.Inherited.GetValueOrDefault(LocksVariable))
+            );
+        }
+        foreach (
+            var (name, value, appends) in options.Colour && settings?.WantsColour != false
+                ? workspace.ColourVariables
+                : []
+        )
         {
             if (!Command.Inherited.TryGetValue(name, out var inherited) || appends)
                 variables[name] = $"{inherited} {value}".TrimStart();
@@ -48,7 +53,13 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         variables["PANDO_PROJECT_NAME"] = project.IsWorkspace ? "" : project.Name;
         variables["PANDO_PROJECT_ROOT"] = root.Absolute(project.Folder);
         variables["PANDO_TASK"] = task.Definition.Name;
-        return new(task.Id, root.Absolute(task.Definition.Cwd ?? project.Folder), isAsked ? options.Arguments : [], variables, options.Force)
+        return new(
+            task.Id,
+            root.Absolute(task.Definition.Cwd ?? project.Folder),
+            isAsked ? options.Arguments : [],
+            variables,
+            options.Force
+        )
         {
             OwnVariables = task.Definition.Env.Keys,
             KeepsLockfiles = options.KeepsLockfiles,
@@ -70,7 +81,14 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
     }
 
     /// <summary>The inherited variables that a task with a list of visible ones must not see, since they are not in its key.</summary>
-    private List<string> Hidden(TaskSettings? settings) => settings?.VisibleVariables is not { } visible
-        ? []
-        : _hidden.GetOrAdd(settings, _ => [.. Command.Inherited.Keys.Where(name => !VariablePatterns.Match(visible, name) && !VariablePatterns.Match(settings.EnvInputs, name))]);
+    private List<string> Hidden(TaskSettings? settings) =>
+        settings?.VisibleVariables is not { } visible
+            ? []
+            : _hidden.GetOrAdd(settings, _ =>
+                [
+                    .. Command.Inherited.Keys.Where(name =>
+                        !VariablePatterns.Match(visible, name) && !VariablePatterns.Match(settings.EnvInputs, name)
+                    ),
+                ]
+            );
 }

@@ -11,13 +11,28 @@ internal static class TaskGraphView
     /// <summary>Each stand-in, with the project that its task is of.</summary>
     public static Dictionary<Project, Project> Of(List<PlannedTask> plan)
     {
-        var nodes = plan.Where(task => !task.Definition.IsHidden).OrderBy(task => task.Label.Text, StringComparer.Ordinal).ToDictionary(task => task, task => new Project(
-            task.Label.Text,
-            new(task.Project.Kind, task.Label.Text, task.Project.Folder, task.Project.Manifest) { Description = task.Definition.Description ?? Shell.Show(task.Argv), Tags = task.Project.Tags },
-            ProjectSettings.None));
+        var nodes = plan.Where(task => !task.Definition.IsHidden)
+            .OrderBy(task => task.Label.Text, StringComparer.Ordinal)
+            .ToDictionary(
+                task => task,
+                task => new Project(
+                    task.Label.Text,
+                    new(task.Project.Kind, task.Label.Text, task.Project.Folder, task.Project.Manifest)
+                    {
+                        Description = task.Definition.Description ?? Shell.Show(task.Argv),
+                        Tags = task.Project.Tags,
+                    },
+                    ProjectSettings.None
+                )
+            );
         foreach (var (task, node) in nodes)
         {
-            node.Dependencies.AddRange(Graphs.Reachable(task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : []).Select(nodes.GetValueOrDefault).OfType<Project>());
+            node.Dependencies.AddRange(
+                Graphs
+                    .Reachable(task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
+                    .Select(nodes.GetValueOrDefault)
+                    .OfType<Project>()
+            );
             node.Dependencies.Sort(Project.ByName);
             node.Dependencies.ForEach(dependency => dependency.Dependents.Add(node));
         }

@@ -24,15 +24,23 @@ internal sealed class TaskRequest
         {
             if (_tasks.Qualified(text, message => new(message)) is { } one)
             {
-                _single.Add(one.Project.IsAbsent ? throw new UsageException(AbsentProjects.Advice(one.Project.Name)) : one);
+                _single.Add(
+                    one.Project.IsAbsent ? throw new UsageException(AbsentProjects.Advice(one.Project.Name)) : one
+                );
                 continue;
             }
 
             var shared = _tasks.Find(_tasks.WorkspaceProject, text);
             if (shared is { Definition.NeedsId: false })
+            {
                 _single.Add(shared);
+            }
             else if (!_tasks.AnyProjectHas(text))
-                throw new UsageException($"no project has a task '{text}'.{(shared is null ? Suggestions.Suggest(text, _tasks.AllNames) : $" The workspace's own script runs as '{shared}'.")}");
+            {
+                throw new UsageException(
+                    $"no project has a task '{text}'.{(shared is null ? Suggestions.Suggest(text, _tasks.AllNames) : $" The workspace's own script runs as '{shared}'.")}"
+                );
+            }
             _names.Add(text);
         }
     }
@@ -46,7 +54,12 @@ internal sealed class TaskRequest
     /// <param name="byDefault">Those of them that the default selector keeps. A task that is named by its id need not be among them.</param>
     /// <param name="partition">This machine's share.</param>
     /// <param name="keepsWorkspaceTask">Whether the flags keep a <c>//:</c> task.</param>
-    public List<ProjectTask> In(IReadOnlyList<Project> selected, IReadOnlySet<Project> byDefault, Partition partition, Func<ProjectTask, bool> keepsWorkspaceTask)
+    public List<ProjectTask> In(
+        IReadOnlyList<Project> selected,
+        IReadOnlySet<Project> byDefault,
+        Partition partition,
+        Func<ProjectTask, bool> keepsWorkspaceTask
+    )
     {
         var single = _single.ToLookup(task => task.Project);
         var work = new List<List<ProjectTask>>(selected.Count);
@@ -58,7 +71,18 @@ internal sealed class TaskRequest
 
         if (!NamesProjects)
             LeaveOutNonMembers(work);
-        return [.. single[_tasks.WorkspaceProject].Distinct().Where(task => partition.Number == 1 && keepsWorkspaceTask(task)), .. partition.Of(work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsHidden)), tasks => tasks[0].Project.Name).SelectMany(tasks => tasks)];
+        return
+        [
+            .. single[_tasks.WorkspaceProject]
+                .Distinct()
+                .Where(task => partition.Number == 1 && keepsWorkspaceTask(task)),
+            .. partition
+                .Of(
+                    work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsHidden)),
+                    tasks => tasks[0].Project.Name
+                )
+                .SelectMany(tasks => tasks),
+        ];
     }
 
     private List<ProjectTask> NamedIn(Project project)
@@ -82,7 +106,9 @@ internal sealed class TaskRequest
 
         work.ForEach(tasks => tasks.RemoveAll(IsLeftOut));
         var ids = Phrases.Few(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
-        _notices.Warn($"left out, as {_foreignTool} runs only the members of the workspace: {ids}. "
-            + "-p or --all runs such a task, and 'ignore' in pando.yaml drops its project.");
+        _notices.Warn(
+            $"left out, as {_foreignTool} runs only the members of the workspace: {ids}. "
+                + "-p or --all runs such a task, and 'ignore' in pando.yaml drops its project."
+        );
     }
 }

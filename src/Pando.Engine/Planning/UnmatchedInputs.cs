@@ -61,7 +61,8 @@ internal sealed class UnmatchedInputs(Workspace workspace)
             _reported.Add(pattern);
             workspace.Checkout.Notices.Warn(
                 $"{node.Place}: the input pattern '{pattern}' matches no file in any project, "
-                + "so it makes no task run again. Correct it, or remove it.");
+                    + "so it makes no task run again. Correct it, or remove it."
+            );
         }
     }
 
@@ -85,8 +86,9 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         var name = task.Definition.Name;
         if (workspace.Tasks.Find(task.Project, name) != task)
             return workspace.Projects;
-        return workspace.Projects
-            .Where(project => workspace.Tasks.Find(project, name)?.Definition.Inputs.Contains(pattern) == true);
+        return workspace.Projects.Where(project =>
+            workspace.Tasks.Find(project, name)?.Definition.Inputs.Contains(pattern) == true
+        );
     }
 
     private bool MatchesSource(Glob glob)

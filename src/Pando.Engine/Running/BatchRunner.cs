@@ -19,10 +19,25 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
         if (task.Requirements.Batch is null)
             return null;
         if (_done.TryGetValue(task, out var done))
-            return done.Key?.Hash == key?.Hash && done.Key?.Seen.OwnChange(cache.Workspace.Checkout.Digests) is null ? done.Result : null;
+        {
+            return done.Key?.Hash == key?.Hash && done.Key?.Seen.OwnChange(cache.Workspace.Checkout.Digests) is null
+                ? done.Result
+                : null;
+        }
 
-        List<(PlannedTask Task, TaskKey? Key)> members = [(task, key), .. Missing(task.Requirements.Batch, cancellation)];
-        var results = members.Count == 1 ? null : task.Definition.Action!.RunTogether(members.ConvertAll(member => member.Task.Definition.Action!), task.Call, ActionContext.Silent(executor, cancellation));
+        List<(PlannedTask Task, TaskKey? Key)> members =
+        [
+            (task, key),
+            .. Missing(task.Requirements.Batch, cancellation),
+        ];
+        var results =
+            members.Count == 1
+                ? null
+                : task.Definition.Action!.RunTogether(
+                    members.ConvertAll(member => member.Task.Definition.Action!),
+                    task.Call,
+                    ActionContext.Silent(executor, cancellation)
+                );
         foreach (var (index, member) in members.Index())
             _done[member.Task] = (member.Key, results?[index]);
         return results?[0];
@@ -30,14 +45,20 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
 
     private IEnumerable<(PlannedTask, TaskKey?)> Missing(string batch, CancellationToken cancellation) =>
         from run in runs
-        where run.Task.Requirements.Batch == batch && run is { StartedAt: null, Status: RunStatus.Planned } && !_done.ContainsKey(run.Task) && WouldRunNow(run.Task)
+        where
+            run.Task.Requirements.Batch == batch
+            && run is { StartedAt: null, Status: RunStatus.Planned }
+            && !_done.ContainsKey(run.Task)
+            && WouldRunNow(run.Task)
         where run.Task.Definition.Action!.Prepare(run.Task.Call, ActionContext.Silent(executor, cancellation))
         let visit = new StoredResultCache(cache, run.Task, onlyLooks: true, cancellation)
         where !visit.HasEntry()
         select (run.Task, visit.WhyUncached is null ? visit.Key : null);
 
-    private bool WouldRunNow(PlannedTask task) => task.Definition.Settings is not { Locks.Length: > 0 }
+    private bool WouldRunNow(PlannedTask task) =>
+        task.Definition.Settings is not { Locks.Length: > 0 }
         && task.Awaited.All(awaited => runs[awaited.Index].Status != RunStatus.Planned)
         && task.Dependencies.Concat(task.Gates).All(needed => runs[needed.Index].LetsDependentsRun)
-        && (RunConditions.Status(task, other => runs[other.Index]) ?? RunConditions.Absent(task, cache.Workspace)) is null;
+        && (RunConditions.Status(task, other => runs[other.Index]) ?? RunConditions.Absent(task, cache.Workspace))
+            is null;
 }

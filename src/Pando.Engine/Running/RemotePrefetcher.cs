@@ -24,16 +24,28 @@ internal sealed class RemotePrefetcher
         (_runs, _cache, _awaited) = (runs, cache, [.. runs.Select(run => run.Task.Dependencies.Count)]);
         cache.Remote!.Asked += () =>
         {
-            foreach (var run in Interlocked.Exchange(ref _isStarted, 1) == 0 ? runs.Where(run => _awaited[run.Task.Index] == 0) : [])
+            foreach (
+                var run in Interlocked.Exchange(ref _isStarted, 1) == 0
+                    ? runs.Where(run => _awaited[run.Task.Index] == 0)
+                    : []
+            )
+            {
                 Offer(run);
+            }
         };
     }
 
     /// <summary>Says that a task has ended.</summary>
     public void After(PlannedTask task)
     {
-        foreach (var dependent in task.Dependents.Where(dependent => Interlocked.Decrement(ref _awaited[dependent.Index]) == 0 && _isStarted == 1))
+        foreach (
+            var dependent in task.Dependents.Where(dependent =>
+                Interlocked.Decrement(ref _awaited[dependent.Index]) == 0 && _isStarted == 1
+            )
+        )
+        {
             Offer(_runs[dependent.Index]);
+        }
     }
 
     public void Stop()
@@ -45,7 +57,14 @@ internal sealed class RemotePrefetcher
     private void Offer(TaskRun run)
     {
         bool Waits() => run is { StartedAt: null, Status: RunStatus.Planned } && !_isStopped && _cache.Remote!.IsUp;
-        if (Waits() && _cache.IsCached(run.Task) && run.Task is { SkipReason: null, Definition: { CacheMode: CacheMode.Restore, Settings: null or { Probe: null } } })
+        if (
+            Waits()
+            && _cache.IsCached(run.Task)
+            && run.Task
+                is { SkipReason: null, Definition: { CacheMode: CacheMode.Restore, Settings: null or { Probe: null } } }
+        )
+        {
             _queue.Add(() => _ = Waits() && new StoredResultCache(_cache, run.Task, onlyLooks: true).HasEntry());
+        }
     }
 }

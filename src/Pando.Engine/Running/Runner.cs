@@ -14,14 +14,26 @@ namespace Pando.Engine.Running;
 internal sealed record RunOptions(int Parallelism, bool Alphabetical, bool EarlyStop);
 
 /// <summary>Runs a plan: it takes steps from the schedule, on as many threads as there are tasks running at once.</summary>
-internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options, IExecutor executor, IRunListener listener) : IDisposable
+internal sealed class Runner(
+    IReadOnlyList<PlannedTask> plan,
+    RunCache cache,
+    RunOptions options,
+    IExecutor executor,
+    IRunListener listener
+) : IDisposable
 {
     private readonly object _turn = new();
     private readonly CancellationTokenSource _stop = new();
-    private readonly TaskRun[] _runs = [.. plan.Select(task => new TaskRun(task) { Cache = cache.IsCached(task) ? CacheStatus.Miss : CacheStatus.Off })];
+    private readonly TaskRun[] _runs =
+    [
+        .. plan.Select(task => new TaskRun(task) { Cache = cache.IsCached(task) ? CacheStatus.Miss : CacheStatus.Off }),
+    ];
     private readonly List<TaskRun> _started = [];
     private readonly List<Thread> _threads = [];
-    private readonly Schedule _schedule = new(StartOrder.Steps(plan, options.Alphabetical, cache.Records), options.Parallelism);
+    private readonly Schedule _schedule = new(
+        StartOrder.Steps(plan, options.Alphabetical, cache.Records),
+        options.Parallelism
+    );
     private RemotePrefetcher? _lookAhead;
     private ExceptionDispatchInfo? _crash;
     private string? _whyStopped;
@@ -33,20 +45,26 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     public static RunResult Predict(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options)
     {
         var runs = plan.Select(task =>
-        {
-            if (RunConditions.Absent(task, cache.Workspace) is { } unmet)
             {
-                cache.PassOn(task);
-                return new TaskRun(task) { Status = RunStatus.Skip, Reason = unmet.Reason };
-            }
+                if (RunConditions.Absent(task, cache.Workspace) is { } unmet)
+                {
+                    cache.PassOn(task);
+                    return new TaskRun(task) { Status = RunStatus.Skip, Reason = unmet.Reason };
+                }
 
-            return new TaskRun(task) { Cache = CacheExplanation.Predict(cache, task).Cache, Reason = "dry run" };
-        }).ToList();
+                return new TaskRun(task) { Cache = CacheExplanation.Predict(cache, task).Cache, Reason = "dry run" };
+            })
+            .ToList();
 
         // A dependency with no declared outputs may yet generate what a pattern is meant to match.
         var settled = plan.Where(task => task.Dependencies.TrueForAll(earlier => !earlier.Source.Outputs.IsEmpty));
         new UnmatchedInputs(cache.Workspace).Warn(settled);
-        return new([.. StartOrder.OneByOne(StartOrder.Steps(plan, options.Alphabetical, cache.Records)).Select(step => runs[step]).Where(run => run.IsReported)]);
+        return new([
+            .. StartOrder
+                .OneByOne(StartOrder.Steps(plan, options.Alphabetical, cache.Records))
+                .Select(step => runs[step])
+                .Where(run => run.IsReported),
+        ]);
     }
 
     public RunResult Run(CancellationToken interruption)
@@ -73,8 +91,13 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
             new UnmatchedInputs(cache.Workspace).Warn(started);
         }
 
-        var neverStarted = _runs.Where(run => run.StartedAt is null).OrderBy(run => run.Task.Label.Text, StringComparer.Ordinal);
-        return new([.. _started.Where(run => run.StartedAt is not null).Concat(neverStarted).Where(run => run.IsReported)], wasCutShort);
+        var neverStarted = _runs
+            .Where(run => run.StartedAt is null)
+            .OrderBy(run => run.Task.Label.Text, StringComparer.Ordinal);
+        return new(
+            [.. _started.Where(run => run.StartedAt is not null).Concat(neverStarted).Where(run => run.IsReported)],
+            wasCutShort
+        );
     }
 
     public void Dispose() => _stop.Dispose();
@@ -84,7 +107,11 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     {
         var root = cache.Workspace.Checkout.Root;
         foreach (var folder in cache.Workspace.Settings.SharedPaths.Folders.Where(folder => !root.IsFolder(folder)))
-            Disk.Try(() => root.FileSystem.WriteAtomically(root.Absolute(folder.Child(".gitignore")), file => file.Write("*\n"u8)));
+        {
+            Disk.Try(() =>
+                root.FileSystem.WriteAtomically(root.Absolute(folder.Child(".gitignore")), file => file.Write("*\n"u8))
+            );
+        }
     }
 
     private void Work()
@@ -131,7 +158,13 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
 
     private void Complete(TaskRun run)
     {
-        if ((run.SkipReason = RunConditions.Status(run.Task, task => _runs[task.Index]) ?? RunConditions.Absent(run.Task, cache.Workspace)) is { } unmet)
+        if (
+            (
+                run.SkipReason = RunConditions.Status(run.Task, task => _runs[task.Index])
+                    ?? RunConditions.Absent(run.Task, cache.Workspace)
+            ) is
+            { } unmet
+        )
         {
             (run.Status, run.Reason, run.StartedAt) = (RunStatus.Skip, unmet.Reason, null);
             cache.PassOn(run.Task);
@@ -188,7 +221,14 @@ internal sealed class Runner(IReadOnlyList<PlannedTask> plan, RunCache cache, Ru
     private void Mark(List<SkippedStep> skipped)
     {
         foreach (var (step, cause) in skipped)
-            (_runs[step].Status, _runs[step].Reason) = (RunStatus.Skip, cause is { } by ? $"{plan[by]} {(_runs[by].Status == RunStatus.Skip ? "did not run" : "failed")}" : _whyStopped);
+        {
+            (_runs[step].Status, _runs[step].Reason) = (
+                RunStatus.Skip,
+                cause is { } by
+                    ? $"{plan[by]} {(_runs[by].Status == RunStatus.Skip ? "did not run" : "failed")}"
+                    : _whyStopped
+            );
+        }
     }
 
     private void Report(List<SkippedStep> skipped)

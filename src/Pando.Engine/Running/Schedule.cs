@@ -8,7 +8,13 @@ namespace Pando.Engine.Running;
 /// <param name="Claims">What it cannot share with other running steps.</param>
 /// <param name="Rank">Among ready steps, the lowest starts first.</param>
 /// <param name="TakesSlot">False for one that never ends, and so must not keep others from starting.</param>
-internal sealed record Step(IReadOnlyList<int> Needs, IReadOnlyList<int> After, IReadOnlyList<ResourceClaim> Claims, int Rank, bool TakesSlot = true);
+internal sealed record Step(
+    IReadOnlyList<int> Needs,
+    IReadOnlyList<int> After,
+    IReadOnlyList<ResourceClaim> Claims,
+    int Rank,
+    bool TakesSlot = true
+);
 
 internal enum StepState
 {
@@ -74,7 +80,13 @@ internal sealed class Schedule
         while (MayStart && _ready.TryDequeue(out var next, out _))
         {
             var claims = _steps[next].Claims;
-            if (claims.FirstOrDefault(claim => _held.TryGetValue(claim.Resource, out var holding) && (claim.SharedAs is null || claim.SharedAs != holding.SharedAs)) is { } refused)
+            if (
+                claims.FirstOrDefault(claim =>
+                    _held.TryGetValue(claim.Resource, out var holding)
+                    && (claim.SharedAs is null || claim.SharedAs != holding.SharedAs)
+                ) is
+                { } refused
+            )
             {
                 _held[refused.Resource].Parked.Add(next);
                 continue;
@@ -132,7 +144,11 @@ internal sealed class Schedule
     public List<SkippedStep> Stop()
     {
         _ready.Clear();
-        var skipped = Enumerable.Range(0, _steps.Count).Where(step => _states[step] is StepState.Waiting or StepState.Ready).Select(step => new SkippedStep(step, null)).ToList();
+        var skipped = Enumerable
+            .Range(0, _steps.Count)
+            .Where(step => _states[step] is StepState.Waiting or StepState.Ready)
+            .Select(step => new SkippedStep(step, null))
+            .ToList();
         skipped.ForEach(skip => End(skip.Step, StepState.Skipped));
         return skipped;
     }

@@ -18,10 +18,13 @@ internal static class StartOrder
         }
 
         var sorted = plan.ToList();
-        sorted.Sort((a, b) => a.Phase != b.Phase ? a.Phase.CompareTo(b.Phase)
-            : remaining[b.Index].CompareTo(remaining[a.Index]) is not 0 and var byPath ? byPath
-            : string.CompareOrdinal(a.Project.Name, b.Project.Name) is not 0 and var byProject ? byProject
-            : string.CompareOrdinal(a.Label.Task, b.Label.Task));
+        sorted.Sort(
+            (a, b) =>
+                a.Phase != b.Phase ? a.Phase.CompareTo(b.Phase)
+                : remaining[b.Index].CompareTo(remaining[a.Index]) is not 0 and var byPath ? byPath
+                : string.CompareOrdinal(a.Project.Name, b.Project.Name) is not 0 and var byProject ? byProject
+                : string.CompareOrdinal(a.Label.Task, b.Label.Task)
+        );
         var ranks = new int[plan.Count];
         for (var rank = 0; rank < sorted.Count; rank++)
             ranks[sorted[rank].Index] = rank;
@@ -42,7 +45,9 @@ internal static class StartOrder
     private static Step StepOf(PlannedTask task, int rank)
     {
         // How such a dependency ended is looked at when the task's turn comes.
-        var conditional = task.Dependencies.FindAll(dependency => task.Edges.GetValueOrDefault(dependency) is { IsConditional: true });
+        var conditional = task.Dependencies.FindAll(dependency =>
+            task.Edges.GetValueOrDefault(dependency) is { IsConditional: true }
+        );
 
         // A task that is not seen goes first, so that it does not change the order of those that are.
         return new(
@@ -50,6 +55,7 @@ internal static class StartOrder
             [.. task.After.Concat(conditional).Select(earlier => earlier.Index)],
             task.Claims,
             task.Definition.IsHidden ? -1 : rank,
-            TakesSlot: !task.Definition.IsPersistent);
+            TakesSlot: !task.Definition.IsPersistent
+        );
     }
 }

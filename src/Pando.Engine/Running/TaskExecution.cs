@@ -10,7 +10,14 @@ using Pando.Platform.Processes;
 namespace Pando.Engine.Running;
 
 /// <summary>Takes one task from its start to its status: from the cache if it can, by running it if not.</summary>
-internal sealed class TaskExecution(TaskRun run, RunCache cache, BatchRunner batches, IExecutor executor, IRunListener listener, CancellationToken cancellation)
+internal sealed class TaskExecution(
+    TaskRun run,
+    RunCache cache,
+    BatchRunner batches,
+    IExecutor executor,
+    IRunListener listener,
+    CancellationToken cancellation
+)
 {
     /// <summary>The exit code that <c>timeout</c> has made usual.</summary>
     private const int TimedOut = 124;
@@ -34,7 +41,11 @@ internal sealed class TaskExecution(TaskRun run, RunCache cache, BatchRunner bat
         run.Duration = Stopwatch.GetElapsedTime(started);
 
         if (run.Output.HasOverflowed)
-            _checkout.Notices.Warn($"some of the output of {_task} was lost, because {Path.GetTempPath()} cannot hold it.");
+        {
+            _checkout.Notices.Warn(
+                $"some of the output of {_task} was lost, because {Path.GetTempPath()} cannot hold it."
+            );
+        }
     }
 
     /// <summary>A file or a program that is not as expected fails this task, and not the run.</summary>
@@ -144,8 +155,9 @@ internal sealed class TaskExecution(TaskRun run, RunCache cache, BatchRunner bat
         run.Output.IsCutShort = true;
         _checkout.Notices.Warn(
             $"{_task} left a process running that still holds its output, so its log may not be whole, and it is "
-            + $"not cached. pando waits at most {Limits.LateOutput.TotalSeconds} s for such a process. "
-            + "Have the command wait for it, or send that process's output elsewhere, as with '>file 2>&1'.");
+                + $"not cached. pando waits at most {Limits.LateOutput.TotalSeconds} s for such a process. "
+                + "Have the command wait for it, or send that process's output elsewhere, as with '>file 2>&1'."
+        );
     }
 
     private void Write(ReadOnlySpan<byte> bytes)

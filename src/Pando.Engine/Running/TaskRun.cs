@@ -5,9 +5,15 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Running;
 
-internal enum RunStatus { Planned, Ok, Error, Warn, Skip, Cancelled }
-
-
+internal enum RunStatus
+{
+    Planned,
+    Ok,
+    Error,
+    Warn,
+    Skip,
+    Cancelled,
+}
 
 /// <summary>What became of one task in a run.</summary>
 internal sealed class TaskRun(PlannedTask task) : IDisposable
@@ -43,7 +49,8 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     public bool OnlyWarned { get; set; }
 
     /// <summary>Whether it passed, only warned, was allowed to fail, or had nothing to do.</summary>
-    public bool LetsDependentsRun => Status is RunStatus.Ok or RunStatus.Warn || OnlyWarned || SkipReason is { HoldsBack: false };
+    public bool LetsDependentsRun =>
+        Status is RunStatus.Ok or RunStatus.Warn || OnlyWarned || SkipReason is { HoldsBack: false };
 
     /// <summary>Why it did not run when its turn came.</summary>
     public SkipReason? SkipReason { get; set; }
@@ -60,7 +67,10 @@ internal sealed record RunResult(IReadOnlyList<TaskRun> Tasks, bool WasInterrupt
 {
     public const int Interrupted = 130;
 
-    public int ExitCode => WasInterrupted ? Interrupted : Tasks.Any(run => run.Status is RunStatus.Error or RunStatus.Cancelled) ? 1 : 0;
+    public int ExitCode =>
+        WasInterrupted ? Interrupted
+        : Tasks.Any(run => run.Status is RunStatus.Error or RunStatus.Cancelled) ? 1
+        : 0;
 
     public void Dispose()
     {

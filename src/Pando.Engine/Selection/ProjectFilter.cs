@@ -53,11 +53,13 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> impa
 
     /// <summary>The projects that a name, a glob over names, or a path stands for.</summary>
     /// <exception cref="UsageException">There are none.</exception>
-    public IReadOnlyList<Project> Matching(string text) => workspace.Matching(text) is [_, ..] matched ? matched : throw new UsageException(workspace.Unknown(text));
+    public IReadOnlyList<Project> Matching(string text) =>
+        workspace.Matching(text) is [_, ..] matched ? matched : throw new UsageException(workspace.Unknown(text));
 
     /// <summary>For commands that run things: narrows a selection to the default selector, unless a flag says where to start.</summary>
     public List<Project> ByDefault(List<Project> selected, SelectionCriteria criteria) =>
-        workspace.Settings.DefaultSelector is { } selector && criteria is { All: false, Projects: [], Selectors: [], Paths: [], Solutions: [] }
+        workspace.Settings.DefaultSelector is { } selector
+        && criteria is { All: false, Projects: [], Selectors: [], Paths: [], Solutions: [] }
             ? selected.FindAll(workspace.Selectors.Of(selector).Contains)
             : selected;
 
@@ -65,35 +67,73 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> impa
     private void LeaveOutAbsent(List<Project> projects, SelectionCriteria criteria)
     {
         const int MostNamed = 5;
-        if (criteria.Projects.Select(workspace.Named).FirstOrDefault(named => named.Count > 0 && named.All(project => project.IsAbsent)) is [var asked, ..])
+        if (
+            criteria
+                .Projects.Select(workspace.Named)
+                .FirstOrDefault(named => named.Count > 0 && named.All(project => project.IsAbsent))
+            is [var asked, ..]
+        )
+        {
             throw new UsageException(AbsentProjects.Advice(asked.Name));
+        }
 
         var absent = projects.FindAll(project => project.IsAbsent);
         projects.RemoveAll(project => project.IsAbsent);
-        foreach (var changed in criteria.ByStatus ? absent.FindAll(project => impact().StatusOf(project) == ProjectStatus.Modified) : [])
-            workspace.Checkout.Notices.Warn($"{changed} is modified, and is left out. {AbsentProjects.Advice(changed.Name)}");
-        workspace.Checkout.Notices.Progress($"absent from this narrowed checkout, and left out{(criteria.ByStatus ? " whether affected or not" : "")}: "
-            + Phrases.Few(absent.ConvertAll(project => project.Name), MostNamed));
+        foreach (
+            var changed in criteria.ByStatus
+                ? absent.FindAll(project => impact().StatusOf(project) == ProjectStatus.Modified)
+                : []
+        )
+        {
+            workspace.Checkout.Notices.Warn(
+                $"{changed} is modified, and is left out. {AbsentProjects.Advice(changed.Name)}"
+            );
+        }
+        workspace.Checkout.Notices.Progress(
+            $"absent from this narrowed checkout, and left out{(criteria.ByStatus ? " whether affected or not" : "")}: "
+                + Phrases.Few(absent.ConvertAll(project => project.Name), MostNamed)
+        );
     }
 
     private IEnumerable<Project> Tagged(string tag) => workspace.Projects.Where(project => project.Tags.Contains(tag));
 
-    private IEnumerable<Project> OfKind(string kind) => ProjectKinds.All.Contains(kind, StringComparer.OrdinalIgnoreCase)
-        ? workspace.Projects.Where(project => project.Kind.Equals(kind, StringComparison.OrdinalIgnoreCase))
-        : throw new UsageException($"there is no kind '{kind}'. The kinds are {string.Join(", ", ProjectKinds.All)}.");
+    private IEnumerable<Project> OfKind(string kind) =>
+        ProjectKinds.All.Contains(kind, StringComparer.OrdinalIgnoreCase)
+            ? workspace.Projects.Where(project => project.Kind.Equals(kind, StringComparison.OrdinalIgnoreCase))
+            : throw new UsageException(
+                $"there is no kind '{kind}'. The kinds are {string.Join(", ", ProjectKinds.All)}."
+            );
 
     private IEnumerable<Project> Under(string written)
     {
-        var path = Root.Resolve(written.Split('/', '\\')[0] is "." or ".." ? Root.Relative(Environment.CurrentDirectory) : WorkspacePath.Root, written);
+        var path = Root.Resolve(
+            written.Split('/', '\\')[0] is "." or ".."
+                ? Root.Relative(Environment.CurrentDirectory)
+                : WorkspacePath.Root,
+            written
+        );
         var absolute = Root.Absolute(path);
         return Root.GetStamp(path).Exists || workspace.Checkout.Sparse.Lacks(path)
-            ? workspace.Projects.Where(project => path.Holds(project.Place) || Root.Folder.StartsWith(Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
-            : throw new UsageException($"--path {written} means {absolute}, which does not exist. A path starts at the workspace, or at the current folder after ./ or ../");
+            ? workspace.Projects.Where(project =>
+                path.Holds(project.Place)
+                || Root.Folder.StartsWith(
+                    Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar,
+                    StringComparison.Ordinal
+                )
+            )
+            : throw new UsageException(
+                $"--path {written} means {absolute}, which does not exist. A path starts at the workspace, or at the current folder after ./ or ../"
+            );
     }
 
     private IEnumerable<Project> InSolution(string file)
     {
-        var manifests = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ReadSolution(Disk.RealPath(file))).Select(path => Root.Relative(path).Value).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        return workspace.Projects.Where(project => project.Manifest is { } manifest && manifests.Contains(manifest.Value));
+        var manifests = workspace
+            .Ecosystems.SelectMany(ecosystem => ecosystem.ReadSolution(Disk.RealPath(file)))
+            .Select(path => Root.Relative(path).Value)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        return workspace.Projects.Where(project =>
+            project.Manifest is { } manifest && manifests.Contains(manifest.Value)
+        );
     }
 }

@@ -40,6 +40,12 @@ internal sealed record SelectionCriteria
 
     public bool ByStatus => Affected || Modified;
 
-    public bool IsEverything => !ByStatus && !OnlyRoots && Partition.Count == 1
-        && Array.TrueForAll([Projects, Excluded, Tags, ExcludedTags, Kinds, Solutions, Paths, Dependencies, Dependents, Selectors], values => values.Count == 0);
+    public bool IsEverything =>
+        !ByStatus
+        && !OnlyRoots
+        && Partition.Count == 1
+        && Array.TrueForAll(
+            [Projects, Excluded, Tags, ExcludedTags, Kinds, Solutions, Paths, Dependencies, Dependents, Selectors],
+            values => values.Count == 0
+        );
 }

@@ -12,10 +12,22 @@ internal sealed class InputCatalog(Workspace workspace)
     private readonly ConcurrentDictionary<Project, (TaskInputs Whole, List<FileGroup> Added)> _projects = new();
     private readonly FileGroup _shared = new(
         workspace.Variables.TryGetValue(ReleaseInfo.ConfigVariable, out var config) ? [new(config)] : [],
-        workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : [])
-    { IsShared = true, IsFromConfig = true };
-    private readonly FileGroup _foreignGlobals = new([], workspace.Settings.ForeignConfig.GlobalInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : [])
-    { IsShared = true, IsFromConfig = true };
+        workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []
+    )
+    {
+        IsShared = true,
+        IsFromConfig = true,
+    };
+    private readonly FileGroup _foreignGlobals = new(
+        [],
+        workspace.Settings.ForeignConfig.GlobalInputs is [_, ..] patterns
+            ? [GlobSet.Parse(WorkspacePath.Root, patterns)]
+            : []
+    )
+    {
+        IsShared = true,
+        IsFromConfig = true,
+    };
 
     /// <summary>The project's <c>$default</c>.</summary>
     public TaskInputs Of(Project project) => _projects.GetOrAdd(project, Gather).Whole;
@@ -26,7 +38,10 @@ internal sealed class InputCatalog(Workspace workspace)
         var patterns = task.Definition.Inputs;
         var hasDefault = patterns.Contains(TaskDefinition.DefaultInputs);
         var isBuiltIn = task.Definition.Action is { IsBuiltIn: true };
-        var listed = GlobSet.Parse(task.Project.Folder, [.. patterns.Where(pattern => pattern != TaskDefinition.DefaultInputs)]);
+        var listed = GlobSet.Parse(
+            task.Project.Folder,
+            [.. patterns.Where(pattern => pattern != TaskDefinition.DefaultInputs)]
+        );
 
         var groups = hasDefault || isBuiltIn ? whole.Groups : added;
         if (task.Definition.Action is { IsBuiltIn: false } action)
@@ -39,7 +54,10 @@ internal sealed class InputCatalog(Workspace workspace)
         }
 
         // A check's outputs are not among those of the project's tasks.
-        var outputs = task.Outputs.IsEmpty || whole.ProjectOutputs.Contains(task.Outputs) ? whole.ProjectOutputs : [.. whole.ProjectOutputs, task.Outputs];
+        var outputs =
+            task.Outputs.IsEmpty || whole.ProjectOutputs.Contains(task.Outputs)
+                ? whole.ProjectOutputs
+                : [.. whole.ProjectOutputs, task.Outputs];
 
         // A built-in task reads what the manifest reaches, though another task generated it. A command gets that only by asking.
         return whole with
@@ -53,9 +71,11 @@ internal sealed class InputCatalog(Workspace workspace)
     }
 
     /// <summary>The sources in a project's folder, and not in a project nested in it. The workspace's own are all of them.</summary>
-    public List<WorkspacePath> SourcesOf(Project project) => workspace.Checkout.Sources.Under(project.Folder, folder => IsNotOwn(project, folder));
+    public List<WorkspacePath> SourcesOf(Project project) =>
+        workspace.Checkout.Sources.Under(project.Folder, folder => IsNotOwn(project, folder));
 
-    public bool IsNotOwn(Project project, WorkspacePath folder) => workspace.IsToolFolder(folder) || (!project.IsWorkspace && workspace.IsProjectFolder(folder));
+    public bool IsNotOwn(Project project, WorkspacePath folder) =>
+        workspace.IsToolFolder(folder) || (!project.IsWorkspace && workspace.IsProjectFolder(folder));
 
     private (TaskInputs, List<FileGroup>) Gather(Project project)
     {
@@ -71,7 +91,13 @@ internal sealed class InputCatalog(Workspace workspace)
         added.RemoveAll(group => group.IsEmpty);
 
         var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];
-        GlobSet[] outputs = [.. owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty)];
-        return (new(project, HasOwnFiles: true, GlobSet.Empty, [.. reach.Groups, .. added], reach.Slices, outputs, []), added);
+        GlobSet[] outputs =
+        [
+            .. owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty),
+        ];
+        return (
+            new(project, HasOwnFiles: true, GlobSet.Empty, [.. reach.Groups, .. added], reach.Slices, outputs, []),
+            added
+        );
     }
 }

@@ -17,11 +17,15 @@ internal static class ProjectJson
         json.WriteTexts("tags", project.Tags);
         json.WriteBoolean("root", project.IsRoot);
         json.WriteTexts("dependencies", project.Dependencies.Select(dependency => dependency.Name));
-        json.WriteObjects("packages", project.Discovered.Packages.OrderBy(package => package.Name, StringComparer.Ordinal), package =>
-        {
-            json.WriteString("name", package.Name);
-            json.WriteString("version", package.Version);
-        });
+        json.WriteObjects(
+            "packages",
+            project.Discovered.Packages.OrderBy(package => package.Name, StringComparer.Ordinal),
+            package =>
+            {
+                json.WriteString("name", package.Name);
+                json.WriteString("version", package.Version);
+            }
+        );
     }
 
     public static void WriteWorkspace(Utf8JsonWriter json, Workspace workspace)

@@ -17,7 +17,10 @@ internal sealed class ProvisionalTasks(Workspace workspace)
 
     /// <summary>What a task's name or id on the command line may mean.</summary>
     public IEnumerable<TaskReference> Named(string text, IEnumerable<Project> selected) =>
-        selected.Append(workspace.Tasks.WorkspaceProject).Select(project => new TaskReference(project, text)).Concat(ById(text));
+        selected
+            .Append(workspace.Tasks.WorkspaceProject)
+            .Select(project => new TaskReference(project, text))
+            .Concat(ById(text));
 
     /// <summary>
     /// The provisional ones among these tasks and all that they may depend on. If there are any, the others that need
@@ -31,7 +34,8 @@ internal sealed class ProvisionalTasks(Workspace workspace)
         return reached.FindAll(task => IsProvisional(task) || task.Project.Discovered.RestoringTask == task.Name);
     }
 
-    private static bool IsProvisional(TaskReference task) => task.Project.Discovered.ProvisionalTasks.Contains(task.Name);
+    private static bool IsProvisional(TaskReference task) =>
+        task.Project.Discovered.ProvisionalTasks.Contains(task.Name);
 
     private IEnumerable<TaskReference> ById(string text)
     {
@@ -53,11 +57,19 @@ internal sealed class ProvisionalTasks(Workspace workspace)
         var name = dependency.Target.TrimStart('^');
         IEnumerable<Project> owners = [project];
         if (dependency.Target.StartsWith('^') && !project.IsWorkspace)
-            owners = Graphs.Reachable(project.Prerequisites, next => workspace.Tasks.Find(next, name) is null ? next.Prerequisites : []);
+        {
+            owners = Graphs.Reachable(project.Prerequisites, next =>
+                workspace.Tasks.Find(next, name) is null ? next.Prerequisites : []
+            );
+        }
         else if (dependency.Projects is { } selector)
+        {
             owners = workspace.Selectors.Of(selector, dependency.MayBeMissing);
+        }
         else if (project.IsWorkspace)
+        {
             owners = workspace.Projects;
+        }
 
         return Named(name, owners);
     }

@@ -10,9 +10,7 @@ namespace Pando.Engine.Workspaces;
 /// <summary>Turns a task's merged settings into its definition.</summary>
 internal sealed class TaskDefiner(Workspace workspace)
 {
-    
     private readonly ConcurrentDictionary<TaskSettings, TaskDependency[]> _dependencies = new();
-    
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
@@ -34,25 +32,33 @@ internal sealed class TaskDefiner(Workspace workspace)
         return settings.Outputs.Contains(TaskDefinition.InferredOutputs) ? ResolveOutputs(adjusted) : adjusted;
     }
 
-    private TaskDefinition Apply(TaskDefinition task, TaskSettings settings, WorkspacePath folder) => task with
-    {
-        Settings = settings,
-        UpToDateRules = workspace.Settings.Files.ReadUpToDateRules(settings),
-        Description = settings.Description ?? task.Description,
-        DependsOn = settings.DependsOn is { } targets
-            ? [.. task.DependsOn.Where(dependency => !dependency.IsOnlyDefault), .. _dependencies.GetOrAdd(settings, _ => [.. targets.Select(TaskDependency.From)])]
-            : task.DependsOn,
-        Inputs = settings.Inputs is not { } inputs ? task.Inputs
-            : task.Action is { IsCacheableByDefault: true } || (inputs.Count > 0 && inputs.All(pattern => pattern.StartsWith('!'))) ? [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()]
-            : inputs,
-        Outputs = settings.Outputs,
-        HasInferredOutputs = false,
-        WhyNotInferred = null,
-        EnvInputs = settings.EnvInputs,
-        Env = settings.Env,
-        Cwd = settings.Cwd is { } cwd ? Root.ResolveFolder(folder, cwd) : task.Cwd,
-        NeedsId = task.NeedsId && !settings.IsWorkspaceWide,
-    };
+    private TaskDefinition Apply(TaskDefinition task, TaskSettings settings, WorkspacePath folder) =>
+        task with
+        {
+            Settings = settings,
+            UpToDateRules = workspace.Settings.Files.ReadUpToDateRules(settings),
+            Description = settings.Description ?? task.Description,
+            DependsOn = settings.DependsOn is { } targets
+                ?
+                [
+                    .. task.DependsOn.Where(dependency => !dependency.IsOnlyDefault),
+                    .. _dependencies.GetOrAdd(settings, _ => [.. targets.Select(TaskDependency.From)]),
+                ]
+                : task.DependsOn,
+            Inputs =
+                settings.Inputs is not { } inputs ? task.Inputs
+                : task.Action is { IsCacheableByDefault: true }
+                || (inputs.Count > 0 && inputs.All(pattern => pattern.StartsWith('!')))
+                    ? [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()]
+                : inputs,
+            Outputs = settings.Outputs,
+            HasInferredOutputs = false,
+            WhyNotInferred = null,
+            EnvInputs = settings.EnvInputs,
+            Env = settings.Env,
+            Cwd = settings.Cwd is { } cwd ? Root.ResolveFolder(folder, cwd) : task.Cwd,
+            NeedsId = task.NeedsId && !settings.IsWorkspaceWide,
+        };
 
     /// <summary>Replaces <c>$inferred</c>.  It means nothing to an action that infers no outputs.</summary>
     private TaskDefinition ResolveOutputs(TaskDefinition task)
@@ -75,6 +81,4 @@ internal sealed class TaskDefiner(Workspace workspace)
         var variable = task.Env.Keys.Concat(workspace.Variables.Keys).FirstOrDefault(inferred.IsMovedBy);
         return variable is null ? null : $"{variable} is set, which may move them";
     }
-
-    
 }

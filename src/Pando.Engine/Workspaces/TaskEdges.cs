@@ -25,11 +25,14 @@ internal static class TaskEdges
 
     private static List<TaskEdge> FindEdges(Workspace workspace, ProjectTask task, ProjectsBelow below)
     {
-        var edges = task.Definition.DependsOn
-            .SelectMany(dependency => Resolve(workspace, task, dependency, below)
-                .Select(other => new TaskEdge(other, dependency)))
+        var edges = task
+            .Definition.DependsOn.SelectMany(dependency =>
+                Resolve(workspace, task, dependency, below).Select(other => new TaskEdge(other, dependency))
+            )
             .ToList();
-        return task.Definition.DependsOn.Count < 2 ? edges : [.. edges.GroupBy(edge => edge.Task).Select(same => same.Last())];
+        return task.Definition.DependsOn.Count < 2
+            ? edges
+            : [.. edges.GroupBy(edge => edge.Task).Select(same => same.Last())];
     }
 
     /// <summary>
@@ -44,8 +47,9 @@ internal static class TaskEdges
         IEnumerable<ProjectTask> Next(ProjectTask from) => All(from).Select(edge => edge.Task);
 
         var ownTasks = Graphs.Reachable([task], from => Next(from).Where(other => other.Project == task.Project));
-        var dropped = ownTasks
-            .SelectMany(own => All(own).ExceptBy(Kept(own).Select(edge => edge.Task), edge => edge.Task));
+        var dropped = ownTasks.SelectMany(own =>
+            All(own).ExceptBy(Kept(own).Select(edge => edge.Task), edge => edge.Task)
+        );
         foreach (var edge in dropped)
         {
             // A check that runs a task is another object with that task's id.
@@ -59,7 +63,8 @@ internal static class TaskEdges
         Workspace workspace,
         ProjectTask task,
         TaskDependency dependency,
-        ProjectsBelow below)
+        ProjectsBelow below
+    )
     {
         var (tasks, project, name) = (workspace.Tasks, task.Project, dependency.Target.TrimStart('^'));
         var isHere = !dependency.Target.StartsWith('^') && dependency.Projects is null;
@@ -67,31 +72,66 @@ internal static class TaskEdges
         if (dependency.MayBeMissing && isHere)
         {
             // Other tools say outright whose task they mean.
-            var meant = name.StartsWith(TaskCatalog.WorkspacePrefix, StringComparison.Ordinal) ? tasks.Find(tasks.WorkspaceProject, name[TaskCatalog.WorkspacePrefix.Length..]) : tasks.Find(project, name);
+            var meant = name.StartsWith(TaskCatalog.WorkspacePrefix, StringComparison.Ordinal)
+                ? tasks.Find(tasks.WorkspaceProject, name[TaskCatalog.WorkspacePrefix.Length..])
+                : tasks.Find(project, name);
             return meant is null ? [] : [meant];
         }
 
         if (isHere && NamesTaskToCome(workspace, name))
             return [];
-        if (isHere && (!tasks.IsMentioned(name) || name.StartsWith(TaskCatalog.WorkspacePrefix, StringComparison.Ordinal)) && tasks.Qualified(name, Error, mayBeDisabled: true) is { } named)
+        if (
+            isHere
+            && (!tasks.IsMentioned(name) || name.StartsWith(TaskCatalog.WorkspacePrefix, StringComparison.Ordinal))
+            && tasks.Qualified(name, Error, mayBeDisabled: true) is { } named
+        )
+        {
             return [named];
-        if (isHere && (tasks.Find(project, name) ?? (tasks.Find(tasks.WorkspaceProject, name) is { Definition.NeedsId: false } shared && shared != task ? shared : null)) is { } own && !(own == task && project.IsWorkspace))
+        }
+        if (
+            isHere
+            && (
+                tasks.Find(project, name)
+                ?? (
+                    tasks.Find(tasks.WorkspaceProject, name) is { Definition.NeedsId: false } shared && shared != task
+                        ? shared
+                        : null
+                )
+            )
+                is { } own
+            && !(own == task && project.IsWorkspace)
+        )
+        {
             return [own];
-        if (dependency is { Place: not null, MayBeMissing: false } && !workspace.Checkout.Sparse.IsNarrowed && !tasks.IsMentioned(name) && !tasks.AnyProjectHas(name) && tasks.Split(name) is null
-            && !workspace.Projects.Any(other => MayGain(other, name)))
+        }
+        if (
+            dependency is { Place: not null, MayBeMissing: false }
+            && !workspace.Checkout.Sparse.IsNarrowed
+            && !tasks.IsMentioned(name)
+            && !tasks.AnyProjectHas(name)
+            && tasks.Split(name) is null
+            && !workspace.Projects.Any(other => MayGain(other, name))
+        )
         {
             throw Error($"no project has a task '{name}'.{Suggestions.Suggest(name, tasks.AllNames)}");
         }
 
         // The workspace stands on all its projects.
-        var chosen = dependency.Projects is { } selector ? workspace.Selectors.Of(selector, dependency.MayBeMissing) : null;
+        var chosen = dependency.Projects is { } selector
+            ? workspace.Selectors.Of(selector, dependency.MayBeMissing)
+            : null;
         bool IsLookedThrough(Project other) => chosen?.Contains(other) == false || tasks.Find(other, name) is null;
-        IEnumerable<Project> searched = dependency.Target.StartsWith('^') && !project.IsWorkspace
-            ? Graphs.Reachable(below(project), next => IsLookedThrough(next) ? below(next) : [])
+        IEnumerable<Project> searched =
+            dependency.Target.StartsWith('^') && !project.IsWorkspace
+                ? Graphs.Reachable(below(project), next => IsLookedThrough(next) ? below(next) : [])
             : chosen is not null ? chosen.OrderBy(other => other.Name, StringComparer.Ordinal)
             : project.IsWorkspace ? workspace.Projects
             : [];
-        return searched.Where(other => chosen?.Contains(other) != false).Select(other => tasks.Find(other, name)).OfType<ProjectTask>().Where(other => chosen is null || other != task);
+        return searched
+            .Where(other => chosen?.Contains(other) != false)
+            .Select(other => tasks.Find(other, name))
+            .OfType<ProjectTask>()
+            .Where(other => chosen is null || other != task);
     }
 
     private static bool NamesTaskToCome(Workspace workspace, string id) =>
@@ -101,5 +141,6 @@ internal static class TaskEdges
         && workspace.Tasks.Find(project, name) is null;
 
     /// <summary>Whether a restore may yet give the project this task. A run restores before it follows any edge.</summary>
-    private static bool MayGain(Project project, string name) => project.Discovered.ProvisionalTasks.Contains(name) && project.Discovered.AwaitsRestore();
+    private static bool MayGain(Project project, string name) =>
+        project.Discovered.ProvisionalTasks.Contains(name) && project.Discovered.AwaitsRestore();
 }

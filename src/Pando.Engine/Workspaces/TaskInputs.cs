@@ -19,18 +19,22 @@ internal sealed record TaskInputs(
     IReadOnlyList<FileGroup> Groups,
     IReadOnlyList<FileSlice> Slices,
     IReadOnlyList<GlobSet> ProjectOutputs,
-    IReadOnlyList<GlobSet> NeverInputs)
+    IReadOnlyList<GlobSet> NeverInputs
+)
 {
     /// <summary>Whether one of the project's own sources counts.</summary>
-    public bool KeepsOwn(WorkspacePath file) => HasOwnFiles && !Listed.RulesOut(file) && !AnyMatches(ProjectOutputs, file);
+    public bool KeepsOwn(WorkspacePath file) =>
+        HasOwnFiles && !Listed.RulesOut(file) && !AnyMatches(ProjectOutputs, file);
 
     /// <summary>Whether a file that a group or a listed pattern matches counts.</summary>
     public bool Keeps(WorkspacePath file) => !AnyMatches(NeverInputs, file);
 
     /// <summary>Whether a file counts for a reason other than being one of the project's own.</summary>
-    public bool Reaches(WorkspacePath file) => (Listed.Matches(file) || Groups.Any(group => group.Matches(file))) && Keeps(file);
+    public bool Reaches(WorkspacePath file) =>
+        (Listed.Matches(file) || Groups.Any(group => group.Matches(file))) && Keeps(file);
 
-    public bool MayReachBelow(WorkspacePath folder) => Listed.MayMatchBelow(folder) || Groups.Any(group => group.MayMatchBelow(folder));
+    public bool MayReachBelow(WorkspacePath folder) =>
+        Listed.MayMatchBelow(folder) || Groups.Any(group => group.MayMatchBelow(folder));
 
     private static bool AnyMatches(IReadOnlyList<GlobSet> sets, WorkspacePath file)
     {

@@ -13,7 +13,12 @@ namespace Pando.Features.Coverage;
 /// A project's <c>test</c> task, run with coverage. Whatever its tool writes becomes one LCOV file with paths from the workspace,
 /// so that an entry is good in any checkout.
 /// </summary>
-internal sealed partial class CoverageAction(Workspace workspace, CoverageReader reports, Project project, TaskAction test) : TaskAction
+internal sealed partial class CoverageAction(
+    Workspace workspace,
+    CoverageReader reports,
+    Project project,
+    TaskAction test
+) : TaskAction
 {
     public const string Name = "coverage";
 
@@ -26,34 +31,69 @@ internal sealed partial class CoverageAction(Workspace workspace, CoverageReader
     /// <summary>Where the tool writes.</summary>
     private WorkspacePath Raw => new($"{StateFolder.Name}/measuring/{Folder.Name}");
 
-    private CoverageSetup Instrument => field ??= project.Discovered.GetCoverageSetup(test, workspace.Checkout.Root.Absolute(Raw)) ?? new(test) { Lack = $"Give it a task '{Name}' whose outputs hold a report" };
+    private CoverageSetup Instrument =>
+        field ??= project.Discovered.GetCoverageSetup(test, workspace.Checkout.Root.Absolute(Raw))
+            ?? new(test) { Lack = $"Give it a task '{Name}' whose outputs hold a report" };
 
     /// <summary>The project's own task of this name, or else its tests, with all that the config says of them. Null if it has neither.</summary>
     public static ProjectTask? Of(Workspace workspace, CoverageReader reports, Project project)
     {
         if (workspace.Tasks.Find(project, Name) is { Definition.Action: not null } own)
             return own;
-        if (workspace.Tasks.Find(project, "test") is not { Definition.Action: { } test } task || (test.IsBuiltIn && project.Discovered.Checks().Any(check => check is { Name: CheckNames.Tests, Absent: not null })))
+        if (
+            workspace.Tasks.Find(project, "test") is not { Definition.Action: { } test } task
+            || (
+                test.IsBuiltIn
+                && project.Discovered.Checks().Any(check => check is { Name: CheckNames.Tests, Absent: not null })
+            )
+        )
+        {
             return null;
+        }
 
         var measured = new CoverageAction(workspace, reports, project, test);
         if (measured.Instrument.Lack is { } lack && project.Discovered.Problem is null)
             workspace.Checkout.Notices.Warn($"nothing measures the tests of {project}. {lack}.");
-        return new(project, task.Definition with { Name = Name, Action = measured, Outputs = [.. task.Definition.Outputs, $"//{measured.Folder}/lcov.info"] });
+        return new(
+            project,
+            task.Definition with
+            {
+                Name = Name,
+                Action = measured,
+                Outputs = [.. task.Definition.Outputs, $"//{measured.Folder}/lcov.info"],
+            }
+        );
     }
 
     /// <summary>Whether a file is a test by its name, or by that of a folder in its project.</summary>
-    public static bool IsTest(WorkspacePath file, Project owner) => owner.Discovered.IsOnlyTests || (owner.Kind != "dotnet" && TestPath().IsMatch(file.Below(owner.Folder)));
+    public static bool IsTest(WorkspacePath file, Project owner) =>
+        owner.Discovered.IsOnlyTests || (owner.Kind != "dotnet" && TestPath().IsMatch(file.Below(owner.Folder)));
 
     /// <summary>The reports that a task has left. One that declares no outputs may have left old ones too.</summary>
-    public static IEnumerable<string> ReportsOf(ProjectTask task, WorkspaceRoot root, DateTime started) => task.Definition.Action is CoverageAction measured
-        ? [root.Absolute(measured.Folder.Child("lcov.info"))]
-        : GlobSet.Find(root, [task.Outputs.IsEmpty ? GlobSet.Parse(task.Project.Folder, ["{cover,coverage,TestResults}/**", "*"]) : task.Outputs]).Order().Select(root.Absolute)
-            .Where(file => (!task.Outputs.IsEmpty || File.GetLastWriteTimeUtc(file) >= started.AddMilliseconds(-20)) && CoverageReader.IsLikely(file));
+    public static IEnumerable<string> ReportsOf(ProjectTask task, WorkspaceRoot root, DateTime started) =>
+        task.Definition.Action is CoverageAction measured
+            ? [root.Absolute(measured.Folder.Child("lcov.info"))]
+            : GlobSet
+                .Find(
+                    root,
+                    [
+                        task.Outputs.IsEmpty
+                            ? GlobSet.Parse(task.Project.Folder, ["{cover,coverage,TestResults}/**", "*"])
+                            : task.Outputs,
+                    ]
+                )
+                .Order()
+                .Select(root.Absolute)
+                .Where(file =>
+                    (!task.Outputs.IsEmpty || File.GetLastWriteTimeUtc(file) >= started.AddMilliseconds(-20))
+                    && CoverageReader.IsLikely(file)
+                );
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => Instrument.Action.GetArguments(Measuring(call));
+    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
+        Instrument.Action.GetArguments(Measuring(call));
 
-    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder) => test.FindPaths(project, folder);
+    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder) =>
+        test.FindPaths(project, folder);
 
     public override IEnumerable<string> GetOperands(TaskCall call) => test.GetOperands(call);
 
@@ -65,7 +105,11 @@ internal sealed partial class CoverageAction(Workspace workspace, CoverageReader
     {
         Instrument.Action.AddToKey(call, key);
         key.AddPlain(PartKind.Tool, "pando", PandoBuild.Version);
-        key.AddSecret(PartKind.Definition, "way of measuring", Instrument.Arguments.Select(argument => argument.Replace(workspace.Checkout.Root.Folder, "")));
+        key.AddSecret(
+            PartKind.Definition,
+            "way of measuring",
+            Instrument.Arguments.Select(argument => argument.Replace(workspace.Checkout.Root.Folder, ""))
+        );
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => Measure(call, context));
@@ -81,8 +125,16 @@ internal sealed partial class CoverageAction(Workspace workspace, CoverageReader
 
         try
         {
-            foreach (var report in Disk.Walk(checkout.Root, Raw, _ => true).Select(checkout.Root.Absolute).Where(CoverageReader.IsLikely))
-                hits.Add(reports.Read(report, checkout.Root.Relative(call.Folder)), file => !workspace.OwnersOf(file).Any(owner => IsTest(file, owner)));
+            foreach (
+                var report in Disk.Walk(checkout.Root, Raw, _ => true)
+                    .Select(checkout.Root.Absolute)
+                    .Where(CoverageReader.IsLikely)
+            )
+            {
+                hits.Add(reports.Read(report, checkout.Root.Relative(call.Folder)), file =>
+                    !workspace.OwnersOf(file).Any(owner => IsTest(file, owner))
+                );
+            }
         }
         catch (UsageException error)
         {
@@ -93,8 +145,14 @@ internal sealed partial class CoverageAction(Workspace workspace, CoverageReader
         return ActionResult.Success;
     }
 
-    [GeneratedRegex(@"(?:\A|/)(?:(?:tests?|__tests__|spec)/|(?:test_[^/]*|conftest|tests?)\.\w+\z)|[._](?:test|spec)\.\w+\z")]
+    [GeneratedRegex(
+        @"(?:\A|/)(?:(?:tests?|__tests__|spec)/|(?:test_[^/]*|conftest|tests?)\.\w+\z)|[._](?:test|spec)\.\w+\z"
+    )]
     private static partial Regex TestPath();
 
-    private TaskCall Measuring(TaskCall call) => call.With([.. Instrument.Variables]) with { Arguments = [.. Instrument.Arguments, .. call.Arguments] };
+    private TaskCall Measuring(TaskCall call) =>
+        call.With([.. Instrument.Variables]) with
+        {
+            Arguments = [.. Instrument.Arguments, .. call.Arguments],
+        };
 }

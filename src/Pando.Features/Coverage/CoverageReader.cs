@@ -16,13 +16,16 @@ internal sealed partial class CoverageReader(Workspace workspace)
     private readonly SourceFinder _finder = new(workspace);
 
     /// <summary>Tells a report among a task's other outputs.</summary>
-    public static bool IsLikely(string file) => Path.GetExtension(file).ToLowerInvariant() switch
-    {
-        ".info" or ".lcov" or ".coverdata" => true,
-        ".xml" => TextFile.TryRead(file) is { } text && text.Contains("<coverage", StringComparison.Ordinal) && text.Contains("line-rate", StringComparison.Ordinal),
-        ".out" => TextFile.TryRead(file)?.StartsWith("mode: ", StringComparison.Ordinal) == true,
-        _ => V8Report.IsNamedSo(file),
-    };
+    public static bool IsLikely(string file) =>
+        Path.GetExtension(file).ToLowerInvariant() switch
+        {
+            ".info" or ".lcov" or ".coverdata" => true,
+            ".xml" => TextFile.TryRead(file) is { } text
+                && text.Contains("<coverage", StringComparison.Ordinal)
+                && text.Contains("line-rate", StringComparison.Ordinal),
+            ".out" => TextFile.TryRead(file)?.StartsWith("mode: ", StringComparison.Ordinal) == true,
+            _ => V8Report.IsNamedSo(file),
+        };
 
     /// <param name="file">Its full path.</param>
     /// <param name="near">The folder that its relative paths start in, or one below that.</param>
@@ -30,11 +33,18 @@ internal sealed partial class CoverageReader(Workspace workspace)
     public LineHits Read(string file, WorkspacePath near)
     {
         var (hits, found, starts) = (new LineHits(), new Dictionary<string, WorkspacePath?>(), new List<string>());
-        WorkspacePath? Find(string written) => found.TryGetValue(written, out var known) ? known : found[written] = _finder.Find(written, starts, near);
+        WorkspacePath? Find(string written) =>
+            found.TryGetValue(written, out var known) ? known : found[written] = _finder.Find(written, starts, near);
 
         var name = workspace.Checkout.Root.Relative(file) is { IsOutside: false } inside ? inside.Value : file;
-        var text = file.EndsWith(".coverdata", StringComparison.OrdinalIgnoreCase) ? MixDriver.ToLcov(file) : TextFile.TryRead(file)?.ReplaceLineEndings("\n") ?? "";
-        var lines = V8Report.IsNamedSo(file) ? V8Report.Lines(text, written => Find(written) is { } source ? TextFile.TryRead(workspace.Checkout.Root.Absolute(source)) : null)
+        var text = file.EndsWith(".coverdata", StringComparison.OrdinalIgnoreCase)
+            ? MixDriver.ToLcov(file)
+            : TextFile.TryRead(file)?.ReplaceLineEndings("\n") ?? "";
+        var lines =
+            V8Report.IsNamedSo(file)
+                ? V8Report.Lines(text, written =>
+                    Find(written) is { } source ? TextFile.TryRead(workspace.Checkout.Root.Absolute(source)) : null
+                )
             : text.AsSpan().TrimStart().StartsWith('<') ? Cobertura(text.TrimStart(), name, starts)
             : text.StartsWith("mode: ", StringComparison.Ordinal) ? GoProfile(text, name)
             : Lcov(text, name);
@@ -44,19 +54,30 @@ internal sealed partial class CoverageReader(Workspace workspace)
                 hits.Note(source, line.Number, line.Hits);
         }
 
-        foreach (var unknown in found.Where(pair => pair.Value is null && !V8Report.IsNamedSo(file)).Select(pair => pair.Key))
+        foreach (
+            var unknown in found.Where(pair => pair.Value is null && !V8Report.IsNamedSo(file)).Select(pair => pair.Key)
+        )
         {
             if (hits.Files.Count > 0)
+            {
                 workspace.Checkout.Notices.Debug($"{name} names {unknown}, which is no source here");
+            }
             else
-                workspace.Checkout.Notices.Warn($"no file that {name} names is a source of this workspace. The first is {found.Keys.First()}");
+            {
+                workspace.Checkout.Notices.Warn(
+                    $"no file that {name} names is a source of this workspace. The first is {found.Keys.First()}"
+                );
+            }
         }
 
         return hits;
     }
 
     /// <summary>Tools write large counts as floating-point numbers, and an overflow as a negative one.</summary>
-    private static long? Count(string? text) => double.TryParse(text, out var count) && !double.IsNaN(count) ? (long)Math.Min(Math.Ceiling(Math.Abs(count)), 1e15) : null;
+    private static long? Count(string? text) =>
+        double.TryParse(text, out var count) && !double.IsNaN(count)
+            ? (long)Math.Min(Math.Ceiling(Math.Abs(count)), 1e15)
+            : null;
 
     private static IEnumerable<ReportedLine> Lcov(string text, string name)
     {
@@ -64,30 +85,75 @@ internal sealed partial class CoverageReader(Workspace workspace)
         foreach (var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index())
         {
             if (line.StartsWith("SF:", StringComparison.Ordinal) || line == "end_of_record")
+            {
                 file = line == "end_of_record" ? null : line[3..];
-            else if (line.StartsWith("DA:", StringComparison.Ordinal) && file is not null && line[3..].Split(',') is [var number, var count, ..] && int.TryParse(number, out var at) && Count(count) is { } hits)
+            }
+            else if (
+                line.StartsWith("DA:", StringComparison.Ordinal)
+                && file is not null
+                && line[3..].Split(',') is [var number, var count, ..]
+                && int.TryParse(number, out var at)
+                && Count(count) is { } hits
+            )
+            {
                 yield return new(file, at, hits);
-            else if (line is not ("" or ['#', ..]) && (line.StartsWith("DA:", StringComparison.Ordinal) || !LcovRecord().IsMatch(line)))
-                throw new UsageException($"{name}:{index + 1}: this is not LCOV, Cobertura or a profile of Go's. Narrow the pattern, or make the report again.");
+            }
+            else if (
+                line is not ("" or ['#', ..])
+                && (line.StartsWith("DA:", StringComparison.Ordinal) || !LcovRecord().IsMatch(line))
+            )
+            {
+                throw new UsageException(
+                    $"{name}:{index + 1}: this is not LCOV, Cobertura or a profile of Go's. Narrow the pattern, or make the report again."
+                );
+            }
         }
 
         if (file is not null)
-            throw new UsageException($"{name} is cut short: its last record has no end_of_record. Make the report again.");
+        {
+            throw new UsageException(
+                $"{name} is cut short: its last record has no end_of_record. Make the report again."
+            );
+        }
     }
 
-    private static IEnumerable<ReportedLine> GoProfile(string text, string name) => text.Split('\n', StringSplitOptions.TrimEntries).Index()
-        .Where(line => line.Item != "" && !line.Item.StartsWith("mode: ", StringComparison.Ordinal))
-        .SelectMany(line => GoBlock().Match(line.Item) is { Success: true } block && int.Parse(block.Groups["from"].Value) is var first
-            ? Enumerable.Range(first, Math.Clamp(int.Parse(block.Groups["to"].Value) - first + 1, 0, LongestBlock)).Select(number => new ReportedLine(block.Groups["file"].Value, number, Count(block.Groups["hits"].Value)!.Value))
-            : throw new UsageException($"{name}:{line.Index + 1}: this is no line of a Go profile. Make the report again."));
+    private static IEnumerable<ReportedLine> GoProfile(string text, string name) =>
+        text.Split('\n', StringSplitOptions.TrimEntries)
+            .Index()
+            .Where(line => line.Item != "" && !line.Item.StartsWith("mode: ", StringComparison.Ordinal))
+            .SelectMany(line =>
+                GoBlock().Match(line.Item) is { Success: true } block
+                && int.Parse(block.Groups["from"].Value) is var first
+                    ? Enumerable
+                        .Range(first, Math.Clamp(int.Parse(block.Groups["to"].Value) - first + 1, 0, LongestBlock))
+                        .Select(number => new ReportedLine(
+                            block.Groups["file"].Value,
+                            number,
+                            Count(block.Groups["hits"].Value)!.Value
+                        ))
+                    : throw new UsageException(
+                        $"{name}:{line.Index + 1}: this is no line of a Go profile. Make the report again."
+                    )
+            );
 
     private static List<ReportedLine> Cobertura(string text, string name, List<string> starts)
     {
         try
         {
-            using var xml = XmlReader.Create(new StringReader(text), new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
-            if (xml.MoveToContent() != XmlNodeType.Element || xml.LocalName != "coverage" || xml.GetAttribute("clover") is not null)
-                throw new UsageException($"{name} is XML, but not Cobertura. Narrow the pattern, or have the tool write Cobertura or LCOV.");
+            using var xml = XmlReader.Create(
+                new StringReader(text),
+                new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }
+            );
+            if (
+                xml.MoveToContent() != XmlNodeType.Element
+                || xml.LocalName != "coverage"
+                || xml.GetAttribute("clover") is not null
+            )
+            {
+                throw new UsageException(
+                    $"{name} is XML, but not Cobertura. Narrow the pattern, or have the tool write Cobertura or LCOV."
+                );
+            }
 
             var (lines, file) = (new List<ReportedLine>(), default(string));
             for (var element = ""; xml.Read(); element = xml.NodeType == XmlNodeType.Element ? xml.LocalName : "")
@@ -98,8 +164,15 @@ internal sealed partial class CoverageReader(Workspace workspace)
                     file = xml.GetAttribute("filename");
                 if (xml is { NodeType: XmlNodeType.Element, LocalName: "line" })
                 {
-                    lines.Add(file is not null && int.TryParse(xml.GetAttribute("number"), out var number) && Count(xml.GetAttribute("hits")) is { } hits ? new(file, number, hits)
-                        : throw new UsageException($"{name}:{((IXmlLineInfo)xml).LineNumber}: a line needs a number, its hits, and a class with a filename. Make the report again."));
+                    lines.Add(
+                        file is not null
+                        && int.TryParse(xml.GetAttribute("number"), out var number)
+                        && Count(xml.GetAttribute("hits")) is { } hits
+                            ? new(file, number, hits)
+                            : throw new UsageException(
+                                $"{name}:{((IXmlLineInfo)xml).LineNumber}: a line needs a number, its hits, and a class with a filename. Make the report again."
+                            )
+                    );
                 }
             }
 
@@ -107,7 +180,9 @@ internal sealed partial class CoverageReader(Workspace workspace)
         }
         catch (XmlException error)
         {
-            throw new UsageException($"{name}:{error.LineNumber}: this is not valid XML. Make the report again. {error.Message}");
+            throw new UsageException(
+                $"{name}:{error.LineNumber}: this is not valid XML. Make the report again. {error.Message}"
+            );
         }
     }
 

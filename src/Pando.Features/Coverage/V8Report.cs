@@ -18,20 +18,56 @@ internal static partial class V8Report
         foreach (var script in report.Get("result").Items)
         {
             // The ranges of a script that a loader rewrote are not those of its file. It has a source map, or another length.
-            if (script.Get("url").Text is not { } url || !url.StartsWith("file:", StringComparison.Ordinal) || report.Get("source-map-cache").Get(url).ValueKind != JsonValueKind.Undefined || read(url) is not { } source)
+            if (
+                script.Get("url").Text is not { } url
+                || !url.StartsWith("file:", StringComparison.Ordinal)
+                || report.Get("source-map-cache").Get(url).ValueKind != JsonValueKind.Undefined
+                || read(url) is not { } source
+            )
+            {
                 continue;
+            }
 
-            if (Math.Abs(script.Get("functions").Items.SelectMany(function => function.Get("ranges").Items).Select(range => Number(range, "endOffset")).DefaultIfEmpty().Max() - source.Length) > 1)
+            if (
+                Math.Abs(
+                    script
+                        .Get("functions")
+                        .Items.SelectMany(function => function.Get("ranges").Items)
+                        .Select(range => Number(range, "endOffset"))
+                        .DefaultIfEmpty()
+                        .Max() - source.Length
+                ) > 1
+            )
+            {
                 continue;
+            }
 
-            var starts = Code().Matches(source).Where(match => match.Groups["code"].Success).Select(match => match.Groups["code"].Index).ToArray();
+            var starts = Code()
+                .Matches(source)
+                .Where(match => match.Groups["code"].Success)
+                .Select(match => match.Groups["code"].Index)
+                .ToArray();
             var hits = new long[starts.Length];
-            var ranges = script.Get("functions").Items.SelectMany(function => function.Get("ranges").Items)
-                .Select(range => (Start: Number(range, "startOffset"), End: Number(range, "endOffset"), Count: Number(range, "count")));
+            var ranges = script
+                .Get("functions")
+                .Items.SelectMany(function => function.Get("ranges").Items)
+                .Select(range =>
+                    (
+                        Start: Number(range, "startOffset"),
+                        End: Number(range, "endOffset"),
+                        Count: Number(range, "count")
+                    )
+                );
             foreach (var range in ranges.OrderByDescending(range => range.End - range.Start))
             {
-                for (var i = Array.BinarySearch(starts, range.Start) is var found && found < 0 ? ~found : found; i < starts.Length && starts[i] < range.End; i++)
+                for (
+                    var i = Array.BinarySearch(starts, range.Start) is var found && found < 0 ? ~found : found;
+                    i < starts.Length && starts[i] < range.End;
+                    i++
+                )
+                {
                     hits[i] = range.Count;
+                }
             }
 
             for (int i = 0, line = 1, at = 0; i < starts.Length; at = starts[i++])
@@ -39,7 +75,10 @@ internal static partial class V8Report
         }
     }
 
-    private static int Number(JsonElement range, string name) => range.Get(name) is { ValueKind: JsonValueKind.Number } value ? (int)Math.Clamp(value.GetDouble(), 0, int.MaxValue) : 0;
+    private static int Number(JsonElement range, string name) =>
+        range.Get(name) is { ValueKind: JsonValueKind.Number } value
+            ? (int)Math.Clamp(value.GetDouble(), 0, int.MaxValue)
+            : 0;
 
     /// <summary>A process that was killed while it wrote has left half a file, and nothing to count.</summary>
     private static JsonElement Parse(string text)

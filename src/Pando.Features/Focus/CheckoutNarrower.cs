@@ -29,9 +29,14 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
         {
             var isWhole = git.SparsePatterns() is null;
             if (!isWhole)
-                _sparse.Set([.. git.SparsePatterns()!.Split('\n').Where(line => !line.StartsWith('#')), .. SparseCheckout.Skeleton]);
+            {
+                _sparse.Set([
+                    .. git.SparsePatterns()!.Split('\n').Where(line => !line.StartsWith('#')),
+                    .. SparseCheckout.Skeleton,
+                ]);
+            }
 
-            for (var tried = new HashSet<string>(); ;)
+            for (var tried = new HashSet<string>(); ; )
             {
                 var (patterns, comments, result, isDoubtful) = Look(survey, uncommitted);
                 if (!isWhole && tried.Add(string.Join('\n', patterns)))
@@ -58,22 +63,35 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
         }
     }
 
-    private (List<string> Patterns, List<string> Comments, NarrowingResult Result, bool IsDoubtful) Look(Survey survey, List<WorkspacePath> uncommitted)
+    private (List<string> Patterns, List<string> Comments, NarrowingResult Result, bool IsDoubtful) Look(
+        Survey survey,
+        List<WorkspacePath> uncommitted
+    )
     {
         (List<string>, List<string>, NarrowingResult, bool) found = default;
-        survey((workspace, selected) =>
-        {
-            var changed = uncommitted.FindAll(file => !FileListing.IsInstalled(file) && !file.AndAbove().Any(workspace.IsToolFolder));
-            var edited = changed.SelectMany(workspace.OwnersOf).Distinct().ToList();
-            var footprint = new FocusSet(workspace, selected.Union(edited), changed);
-            var needed = Graphs.Reachable(selected, project => project.Dependencies);
-            found = (
-                _sparse.Patterns(footprint),
-                [.. SparseState.Comments(footprint.LeftOut)],
-                new([.. footprint.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)], [.. edited.Except(needed).Select(project => project.Name)], workspace.Projects.Count,
-                    footprint.LeftOut.Exists(project => project.Kind == "dotnet") && footprint.Files.Any(file => SolutionFiles.IsWhole(file.Value))),
-                footprint.Projects.Any(project => project.Discovered.Problem is not null || project.IsAbsent));
-        });
+        survey(
+            (workspace, selected) =>
+            {
+                var changed = uncommitted.FindAll(file =>
+                    !FileListing.IsInstalled(file) && !file.AndAbove().Any(workspace.IsToolFolder)
+                );
+                var edited = changed.SelectMany(workspace.OwnersOf).Distinct().ToList();
+                var footprint = new FocusSet(workspace, selected.Union(edited), changed);
+                var needed = Graphs.Reachable(selected, project => project.Dependencies);
+                found = (
+                    _sparse.Patterns(footprint),
+                    [.. SparseState.Comments(footprint.LeftOut)],
+                    new(
+                        [.. footprint.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)],
+                        [.. edited.Except(needed).Select(project => project.Name)],
+                        workspace.Projects.Count,
+                        footprint.LeftOut.Exists(project => project.Kind == "dotnet")
+                            && footprint.Files.Any(file => SolutionFiles.IsWhole(file.Value))
+                    ),
+                    footprint.Projects.Any(project => project.Discovered.Problem is not null || project.IsAbsent)
+                );
+            }
+        );
         return found;
     }
 }

@@ -27,12 +27,13 @@ internal static class CiPipeline
     ];
 
     /// <summary>Where a service looks for its pipeline, from the top of the repository.</summary>
-    public static string FileOf(string service) => service switch
-    {
-        "github" => ".github/workflows/pando.yml",
-        "gitlab" => ".gitlab-ci.yml",
-        _ => "azure-pipelines.yml",
-    };
+    public static string FileOf(string service) =>
+        service switch
+        {
+            "github" => ".github/workflows/pando.yml",
+            "gitlab" => ".gitlab-ci.yml",
+            _ => "azure-pipelines.yml",
+        };
 
     /// <exception cref="UsageException">There is no task for it to run, or a global.json is not valid.</exception>
     public static string Write(Workspace workspace, string service)
@@ -40,8 +41,10 @@ internal static class CiPipeline
         var tasks = WantedTasks.Where(workspace.Tasks.AnyProjectHas).ToList();
         if (tasks.Count == 0)
         {
-            throw new UsageException("the pipeline would run build and test, and no project has either. "
-                + "Give one of them a command under 'tasks' first.");
+            throw new UsageException(
+                "the pipeline would run build and test, and no project has either. "
+                    + "Give one of them a command under 'tasks' first."
+            );
         }
 
         var checkout = workspace.Checkout;
@@ -91,8 +94,11 @@ internal static class CiPipeline
     }
 
     /// <summary>The command for the first lockfile that the workspace has, or none.</summary>
-    private static List<string> InstallPackages(FileListing listing) => [.. PackageInstalls
-        .Where(install => listing.Contains(new(install.Lockfile)))
-        .Select(install => install.Command)
-        .Take(1)];
+    private static List<string> InstallPackages(FileListing listing) =>
+        [
+            .. PackageInstalls
+                .Where(install => listing.Contains(new(install.Lockfile)))
+                .Select(install => install.Command)
+                .Take(1),
+        ];
 }

@@ -13,7 +13,8 @@ internal static partial class PipelineTemplate
     public static string Fill(
         string text,
         Dictionary<string, string> words,
-        Dictionary<string, IReadOnlyList<string>> blocks)
+        Dictionary<string, IReadOnlyList<string>> blocks
+    )
     {
         var filled = new List<string>();
         foreach (var line in text.ReplaceLineEndings("\n").Split('\n'))

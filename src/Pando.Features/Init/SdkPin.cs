@@ -23,12 +23,15 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
     public static List<SdkPin> FindAll(Workspace workspace)
     {
         var folders = workspace.Projects.Select(project => project.Folder).Prepend(WorkspacePath.Root);
-        return [.. folders
-            .Select(folder => FindNearestFile(workspace.Checkout, folder))
-            .OfType<WorkspacePath>()
-            .Distinct()
-            .Select(file => Read(workspace.Checkout, file))
-            .OfType<SdkPin>()];
+        return
+        [
+            .. folders
+                .Select(folder => FindNearestFile(workspace.Checkout, folder))
+                .OfType<WorkspacePath>()
+                .Distinct()
+                .Select(file => Read(workspace.Checkout, file))
+                .OfType<SdkPin>(),
+        ];
     }
 
     /// <summary>The pin that applies in the workspace's folder, if any.</summary>
@@ -69,8 +72,10 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
         var version = VersionPattern().Match(written);
         if (!version.Success)
         {
-            throw new UsageException($"{file} asks for the SDK '{written}', which no pipeline can install. "
-                + "Give a version such as 10.0.100.");
+            throw new UsageException(
+                $"{file} asks for the SDK '{written}', which no pipeline can install. "
+                    + "Give a version such as 10.0.100."
+            );
         }
 
         var major = int.Parse(version.Groups["major"].Value, System.Globalization.CultureInfo.InvariantCulture);
@@ -80,7 +85,8 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
             file,
             Version: isRealSdk ? written : $"{version.Groups["channel"].Value}.x",
             IsPlain: isRealSdk && IsPlainJson(bytes),
-            CanInstallPando: major >= OldestMajorForPando || takesNewest);
+            CanInstallPando: major >= OldestMajorForPando || takesNewest
+        );
     }
 
     private static JsonDocument Parse(WorkspacePath file, byte[] bytes)
@@ -91,8 +97,10 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
         }
         catch (JsonException error)
         {
-            throw new UsageException($"{file}:{error.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(error)} "
-                + "Mend it, so that the pipeline can install the SDK that it asks for.");
+            throw new UsageException(
+                $"{file}:{error.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(error)} "
+                    + "Mend it, so that the pipeline can install the SDK that it asks for."
+            );
         }
     }
 
@@ -114,7 +122,8 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
     }
 
     /// <summary>The third number of a real SDK has three digits. People also write 8.0.0, to mean any of 8.0.</summary>
-    [GeneratedRegex(@"\A(?<channel>(?<major>[0-9]{1,4})\.[0-9]+)"
-        + @"(\.(?<patch>[0-9]{3})(-[0-9A-Za-z.-]+)?|\.[0-9x*]+)?\z")]
+    [GeneratedRegex(
+        @"\A(?<channel>(?<major>[0-9]{1,4})\.[0-9]+)" + @"(\.(?<patch>[0-9]{3})(-[0-9A-Za-z.-]+)?|\.[0-9x*]+)?\z"
+    )]
     private static partial Regex VersionPattern();
 }

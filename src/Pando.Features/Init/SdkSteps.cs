@@ -39,7 +39,8 @@ internal static class SdkSteps
     /// <summary>The job's image has pando's own SDK. The others are installed beside it.</summary>
     public static List<string> ForGitLab(List<SdkPin> pins)
     {
-        const string Installer = "curl -fsSL https://dot.net/v1/dotnet-install.sh | bash -s -- "
+        const string Installer =
+            "curl -fsSL https://dot.net/v1/dotnet-install.sh | bash -s -- "
             + "--install-dir /usr/share/dotnet --skip-non-versioned-files";
         var lines = new List<string>();
         foreach (var pin in pins)

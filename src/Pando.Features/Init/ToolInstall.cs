@@ -32,14 +32,14 @@ internal sealed record ToolInstall(string[] Script, string Command)
 
     /// <summary>The folder lies inside the workspace, so that the repository's NuGet.config still applies.</summary>
     private static string[] UnderNewestSdk(string command) =>
-    [
-        "# Installing pando takes the .NET 10 SDK. An empty global.json lifts the pin for that one command.",
-        "unpinned=$(mktemp -d \"$PWD/.pando-install.XXXXXX\")",
-        "echo '{}' > \"$unpinned/global.json\"",
-        "if [ -d \"${PANDO_FEED:-}\" ]; then PANDO_FEED=$(realpath \"$PANDO_FEED\"); fi",
-        $"(cd \"$unpinned\" && {command})",
-        "rm -r \"$unpinned\"",
-    ];
+        [
+            "# Installing pando takes the .NET 10 SDK. An empty global.json lifts the pin for that one command.",
+            "unpinned=$(mktemp -d \"$PWD/.pando-install.XXXXXX\")",
+            "echo '{}' > \"$unpinned/global.json\"",
+            "if [ -d \"${PANDO_FEED:-}\" ]; then PANDO_FEED=$(realpath \"$PANDO_FEED\"); fi",
+            $"(cd \"$unpinned\" && {command})",
+            "rm -r \"$unpinned\"",
+        ];
 
     /// <summary>Null unless the file is a tool manifest that lists pando.</summary>
     private static string? ReadLocalVersion(string manifest)

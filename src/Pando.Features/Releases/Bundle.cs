@@ -34,10 +34,23 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     /// <exception cref="UsageException">Writing it would destroy something, or a task would destroy it.</exception>
     public void Check(List<PlannedTask> plan)
     {
-        if (File.Exists(parent) || File.Exists(Folder) || Directory.Exists(ArchiveFile) || (Disk.List(Folder).Count > 0 && !File.Exists(Path.Join(Folder, ListName))))
-            throw new UsageException($"something that is no earlier release stands in the way of {Folder}. Move it, or name another folder with --out.");
+        if (
+            File.Exists(parent)
+            || File.Exists(Folder)
+            || Directory.Exists(ArchiveFile)
+            || (Disk.List(Folder).Count > 0 && !File.Exists(Path.Join(Folder, ListName)))
+        )
+        {
+            throw new UsageException(
+                $"something that is no earlier release stands in the way of {Folder}. Move it, or name another folder with --out."
+            );
+        }
         if (plan.Find(task => task.Source.Outputs.Matches(Root.Relative(Path.Join(Folder, ListName)))) is { } owner)
-            throw new UsageException($"{Root.Relative(parent)} is among the outputs of {owner}, which would remove earlier releases. Name another folder with --out.");
+        {
+            throw new UsageException(
+                $"{Root.Relative(parent)} is among the outputs of {owner}, which would remove earlier releases. Name another folder with --out."
+            );
+        }
     }
 
     /// <param name="tasks">The bundle tasks, which have all passed.</param>
@@ -48,7 +61,18 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         try
         {
             foreach (var task in tasks)
-                Gather(task, Path.Join(fresh, string.Join('/', task.Project.Name.Split('/', '\\', ':').Select(part => part.Trim('.') == "" ? "_" : part))));
+            {
+                Gather(
+                    task,
+                    Path.Join(
+                        fresh,
+                        string.Join(
+                            '/',
+                            task.Project.Name.Split('/', '\\', ':').Select(part => part.Trim('.') == "" ? "_" : part)
+                        )
+                    )
+                );
+            }
             List(new(fresh));
             Pack(new(fresh), Path.Join(staging, "archive"));
 
@@ -72,8 +96,14 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         }
 
         // What it holds would otherwise be sources, and its manifests projects.
-        if (isNew && Root.Relative(parent) is { IsOutside: false } inside && !workspace.Checkout.Sources.IsIgnored(inside, isFolder: true))
+        if (
+            isNew
+            && Root.Relative(parent) is { IsOutside: false } inside
+            && !workspace.Checkout.Sources.IsIgnored(inside, isFolder: true)
+        )
+        {
             File.WriteAllText(Path.Join(parent, ".gitignore"), "*\n");
+        }
     }
 
     /// <summary>What <c>release.json</c> holds. It has no time in it, so that the same files give the same archive.</summary>
@@ -93,35 +123,74 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         });
     }
 
-    private static List<WorkspacePath> Contents(WorkspaceRoot root, WorkspacePath folder) => [.. Disk.Walk(root, folder, _ => true, emptyFolders: true).Order()];
+    private static List<WorkspacePath> Contents(WorkspaceRoot root, WorkspacePath folder) =>
+        [.. Disk.Walk(root, folder, _ => true, emptyFolders: true).Order()];
 
     /// <summary>A link that leads out of the bundle would lead nowhere once that is unpacked, so what it leads to is copied.</summary>
     private void Copy(WorkspacePath source, WorkspacePath start, string target, int linksFollowed = 0)
     {
         var (path, kind) = (Root.Absolute(source), FileStamp.Of(Root.Absolute(source)).Kind);
         Disk.CreateFolder(Path.GetDirectoryName(target)!);
-        if (kind == FileKind.Link && source != start && !Path.IsPathRooted(Disk.LinkTarget(path)) && start.Holds(source.Parent.Join(Disk.LinkTarget(path))))
+        if (
+            kind == FileKind.Link
+            && source != start
+            && !Path.IsPathRooted(Disk.LinkTarget(path))
+            && start.Holds(source.Parent.Join(Disk.LinkTarget(path)))
+        )
+        {
             File.CreateSymbolicLink(target, Disk.LinkTarget(path));
+        }
         else if (!Directory.Exists(path))
+        {
             File.Copy(path, target);
+        }
         else if (kind == FileKind.Link)
-            CopyFolder(linksFollowed < 8 ? Root.Relative(Disk.RealPath(path)) : throw new IOException($"the link {source} leads round in a circle."), target, linksFollowed + 1);
+        {
+            CopyFolder(
+                linksFollowed < 8
+                    ? Root.Relative(Disk.RealPath(path))
+                    : throw new IOException($"the link {source} leads round in a circle."),
+                target,
+                linksFollowed + 1
+            );
+        }
         else
+        {
             Directory.CreateDirectory(target);
+        }
     }
 
     private void CopyFolder(WorkspacePath folder, string target, int linksFollowed) =>
-        Contents(Root, folder).ForEach(file => Copy(file, folder, Path.Join(target, file.Below(folder)), linksFollowed));
+        Contents(Root, folder)
+            .ForEach(file => Copy(file, folder, Path.Join(target, file.Below(folder)), linksFollowed));
 
     /// <summary>A task's own outputs are taken from the deepest folder that holds all its patterns.</summary>
     private void Gather(ProjectTask task, string target)
     {
-        var outputs = task.Definition.Action is BundleAction builtIn ? new([Glob.Literal(builtIn.Folder)], []) : task.Outputs;
-        var starts = outputs.Includes.Select(glob => Directory.Exists(Root.Absolute(glob.Start)) ? glob.Start : glob.Start.Parent).ToList();
-        var start = starts[0].AndAbove().Prepend(starts[0]).FirstOrDefault(folder => starts.TrueForAll(folder.Holds), WorkspacePath.Root);
-        var files = GlobSet.Find(Root, [outputs], folder => folder.Parent == task.Project.Folder && folder.Name is "node_modules", asOutputs: true).FindAll(file => file != start && start.Holds(file));
+        var outputs = task.Definition.Action is BundleAction builtIn
+            ? new([Glob.Literal(builtIn.Folder)], [])
+            : task.Outputs;
+        var starts = outputs
+            .Includes.Select(glob => Directory.Exists(Root.Absolute(glob.Start)) ? glob.Start : glob.Start.Parent)
+            .ToList();
+        var start = starts[0]
+            .AndAbove()
+            .Prepend(starts[0])
+            .FirstOrDefault(folder => starts.TrueForAll(folder.Holds), WorkspacePath.Root);
+        var files = GlobSet
+            .Find(
+                Root,
+                [outputs],
+                folder => folder.Parent == task.Project.Folder && folder.Name is "node_modules",
+                asOutputs: true
+            )
+            .FindAll(file => file != start && start.Holds(file));
         if (files.Count == 0)
-            throw new UsageException($"{task} left no file to bundle{(task.Outputs.IsEmpty ? "" : $" in {string.Join(", ", task.Definition.Outputs)}")}, so nothing is released.");
+        {
+            throw new UsageException(
+                $"{task} left no file to bundle{(task.Outputs.IsEmpty ? "" : $" in {string.Join(", ", task.Definition.Outputs)}")}, so nothing is released."
+            );
+        }
         files.ForEach(file => Copy(file, start, Path.Join(target, file.Below(start))));
 
         foreach (var (place, source) in set.Files)
@@ -133,8 +202,16 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
 
     private void LayOver(WorkspacePath file, WorkspaceRoot bundle, WorkspacePath place)
     {
-        if (place.Parent.AndAbove().Any(folder => FileStamp.Of(bundle.Absolute(folder)).Kind is not (FileKind.Folder or FileKind.Missing)))
-            throw new UsageException($"{file} cannot be laid at {place}: a link or a file stands where its folder should be.");
+        if (
+            place
+                .Parent.AndAbove()
+                .Any(folder => FileStamp.Of(bundle.Absolute(folder)).Kind is not (FileKind.Folder or FileKind.Missing))
+        )
+        {
+            throw new UsageException(
+                $"{file} cannot be laid at {place}: a link or a file stands where its folder should be."
+            );
+        }
         if (!Directory.Exists(Root.Absolute(file)))
             Disk.Delete(bundle.Absolute(place));
         Copy(file, file, bundle.Absolute(place));
@@ -147,7 +224,15 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             var (path, kind) = (bundle.Absolute(file), FileStamp.Of(bundle.Absolute(file)).Kind);
             using var content = File.Exists(path) && FileStamp.Following(path).IsFile ? Disk.OpenRead(path) : null;
             if (kind != FileKind.Folder)
-                _files.Add((file.Value, content is null ? null : Convert.ToHexStringLower(SHA256.HashData(content)), kind == FileKind.Link ? Disk.LinkTarget(path) : null));
+            {
+                _files.Add(
+                    (
+                        file.Value,
+                        content is null ? null : Convert.ToHexStringLower(SHA256.HashData(content)),
+                        kind == FileKind.Link ? Disk.LinkTarget(path) : null
+                    )
+                );
+            }
         }
 
         using var stream = Disk.Create(Path.Join(bundle.Folder, ListName));
@@ -160,7 +245,9 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     private void Pack(WorkspaceRoot bundle, string file)
     {
         using var archive = new Archive(file);
-        foreach (var item in Contents(bundle, WorkspacePath.Root).SelectMany(item => item.AndAbove()).Distinct().Order())
+        foreach (
+            var item in Contents(bundle, WorkspacePath.Root).SelectMany(item => item.AndAbove()).Distinct().Order()
+        )
         {
             var (path, name) = (bundle.Absolute(item), $"{Path.GetFileName(Folder)}/{item.Value}".TrimEnd('/'));
             var kind = FileStamp.Of(path).Kind;

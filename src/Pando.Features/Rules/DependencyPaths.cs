@@ -28,8 +28,7 @@ internal sealed class DependencyPaths
     public List<Project> To(Project end)
     {
         List<Project> path = [end];
-        do
-            path.Add(_cameFrom[path[^1]]);
+        do path.Add(_cameFrom[path[^1]]);
         while (path[^1] != _start);
         path.Reverse();
         return path;

@@ -7,7 +7,13 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Rules;
 
-internal enum RuleStatus { Ok, Error, Warn, Skip }
+internal enum RuleStatus
+{
+    Ok,
+    Error,
+    Warn,
+    Skip,
+}
 
 /// <summary>A file, and a line of it if one is known.</summary>
 internal sealed record FileLocation(WorkspacePath File, int? Line = null)
@@ -19,7 +25,11 @@ internal sealed record FileLocation(WorkspacePath File, int? Line = null)
 internal sealed record Finding(Project? Project, RuleStatus Status, string Message, FileLocation? Spot = null)
 {
     /// <summary>What is wrong, in words that stay the same while lines move and paths change. A baseline knows a violation by them.</summary>
-    public string Subject { get => field ?? Message; init; }
+    public string Subject
+    {
+        get => field ?? Message;
+        init;
+    }
 
     /// <summary>The dependency whose edge is at fault, if one is.</summary>
     public Project? Edge { get; init; }
@@ -36,7 +46,12 @@ internal sealed record Finding(Project? Project, RuleStatus Status, string Messa
 /// <param name="Options">Its own settings, checked.</param>
 /// <param name="Scope">The projects that <c>only</c> and <c>ignore</c> leave it, whatever the command line selects.</param>
 /// <param name="Places">Finds where things are declared.</param>
-internal sealed record RuleContext(Workspace Workspace, ConfigNode Options, IReadOnlyList<Project> Scope, DeclarationFinder Places);
+internal sealed record RuleContext(
+    Workspace Workspace,
+    ConfigNode Options,
+    IReadOnlyList<Project> Scope,
+    DeclarationFinder Places
+);
 
 internal abstract class Rule
 {
@@ -45,14 +60,16 @@ internal abstract class Rule
 
     /// <summary>Does what comes before any rule or task runs.</summary>
     /// <exception cref="UsageException">Its options are wrong.</exception>
-    public virtual void Prepare(CancellationToken cancellation)
-    {
-    }
+    public virtual void Prepare(CancellationToken cancellation) { }
 
     /// <param name="judged">The projects to judge.</param>
     /// <param name="unbuilt">Those that had to be built, and could not be.</param>
     /// <param name="cancellation">Ends a custom rule.</param>
-    public abstract IEnumerable<Finding> Judge(IReadOnlyList<Project> judged, IReadOnlySet<Project> unbuilt, CancellationToken cancellation);
+    public abstract IEnumerable<Finding> Judge(
+        IReadOnlyList<Project> judged,
+        IReadOnlySet<Project> unbuilt,
+        CancellationToken cancellation
+    );
 }
 
 /// <summary>A built-in rule. It judges one project at a time, and passes each that it finds nothing in.</summary>
@@ -68,30 +85,55 @@ internal abstract class ProjectRule(RuleContext context) : Rule
 
     protected IReadOnlySet<Project> Unbuilt { get; private set; } = null!;
 
-    public sealed override IEnumerable<Finding> Judge(IReadOnlyList<Project> judged, IReadOnlySet<Project> unbuilt, CancellationToken cancellation)
+    public sealed override IEnumerable<Finding> Judge(
+        IReadOnlyList<Project> judged,
+        IReadOnlySet<Project> unbuilt,
+        CancellationToken cancellation
+    )
     {
         Unbuilt = unbuilt;
-        return judged.SelectMany(project => project.Discovered.Problem is null ? Judge(project).DefaultIfEmpty(new(project, RuleStatus.Ok, "")) : JudgeUnreadable(project));
+        return judged.SelectMany(project =>
+            project.Discovered.Problem is null
+                ? Judge(project).DefaultIfEmpty(new(project, RuleStatus.Ok, ""))
+                : JudgeUnreadable(project)
+        );
     }
 
     protected abstract IEnumerable<Finding> Judge(Project project);
 
     protected virtual IEnumerable<Finding> JudgeUnreadable(Project project) =>
-        [new(project, RuleStatus.Error, "its manifest cannot be read, so it cannot be judged", DeclarationFinder.Of(project)) { IsBreakdown = true }];
+        [
+            new(
+                project,
+                RuleStatus.Error,
+                "its manifest cannot be read, so it cannot be judged",
+                DeclarationFinder.Of(project)
+            )
+            {
+                IsBreakdown = true,
+            },
+        ];
 
-    protected static Finding Violation(Project project, string subject, string message, FileLocation? spot) => new(project, RuleStatus.Error, message, spot) { Subject = subject };
+    protected static Finding Violation(Project project, string subject, string message, FileLocation? spot) =>
+        new(project, RuleStatus.Error, message, spot) { Subject = subject };
 
     /// <summary>A violation along some edges, which is put down to the first.</summary>
     protected Finding Violation(List<Project> path, string subject, string message) =>
-        Violation(path[0], subject, $"{string.Join(" → ", path)}: {message}", Places.OfEdge(path[0], path[1])) with { Edge = path[1] };
+        Violation(path[0], subject, $"{string.Join(" → ", path)}: {message}", Places.OfEdge(path[0], path[1])) with
+        {
+            Edge = path[1],
+        };
 
     /// <summary>Whether any pattern of an option matches the text.</summary>
-    protected static bool AnyMatches(IEnumerable<string> patterns, string text) => patterns.SelectMany(Wildcard.ExpandBraces).Any(pattern => Wildcard.Matches(pattern, text, Wildcards.Simple));
+    protected static bool AnyMatches(IEnumerable<string> patterns, string text) =>
+        patterns.SelectMany(Wildcard.ExpandBraces).Any(pattern => Wildcard.Matches(pattern, text, Wildcards.Simple));
 
     /// <summary>Whether a pattern names one of a project's dependencies, in any way that its ecosystem lets that be spelt.</summary>
-    protected bool Names(string pattern, Project project, string name) => Places.DialectOf(project) is var dialect && AnyMatches([dialect.Name(pattern)], dialect.Name(name));
+    protected bool Names(string pattern, Project project, string name) =>
+        Places.DialectOf(project) is var dialect && AnyMatches([dialect.Name(pattern)], dialect.Name(name));
 
-    protected bool Names(string pattern, Project dependency) => Names(pattern, dependency, dependency.Name) || Names(pattern, dependency, dependency.Discovered.Name);
+    protected bool Names(string pattern, Project dependency) =>
+        Names(pattern, dependency, dependency.Name) || Names(pattern, dependency, dependency.Discovered.Name);
 }
 
 /// <summary>A built-in rule's name, the shape of its options, and how to make it.</summary>

@@ -14,9 +14,27 @@ internal sealed class RuleRun
     /// <param name="isEveryRule">Whether no rule was left out.</param>
     public RuleRun(Workspace workspace, List<RuleOutcome> outcomes, bool isEveryRule)
     {
-        (Outcomes, _isEveryRule, _projects) = (outcomes, isEveryRule, [.. workspace.Projects.Select(project => project.Name)]);
-        _byName = outcomes.ToLookup(outcome => outcome.Entry.Name, outcome => (outcome, outcome.Judged.Select(string? (project) => project.Name).Append(null)
-            .Except(outcome.Findings.Where(finding => finding.IsBreakdown).Select(finding => finding.Project?.Name)).ToHashSet()));
+        (Outcomes, _isEveryRule, _projects) = (
+            outcomes,
+            isEveryRule,
+            [.. workspace.Projects.Select(project => project.Name)]
+        );
+        _byName = outcomes.ToLookup(
+            outcome => outcome.Entry.Name,
+            outcome =>
+                (
+                    outcome,
+                    outcome
+                        .Judged.Select(string? (project) => project.Name)
+                        .Append(null)
+                        .Except(
+                            outcome
+                                .Findings.Where(finding => finding.IsBreakdown)
+                                .Select(finding => finding.Project?.Name)
+                        )
+                        .ToHashSet()
+                )
+        );
     }
 
     public List<RuleOutcome> Outcomes { get; }
@@ -29,7 +47,16 @@ internal sealed class RuleRun
     public void Excuse(Baseline baseline) => Gone = baseline.Excuse(Outcomes, WasJudged);
 
     /// <summary>Whether this run would have found the violation, if it were still there.</summary>
-    public bool WasJudged(Violation violation) => !_byName.Contains(violation.Rule) ? _isEveryRule
-        : _byName[violation.Rule].All(rule => rule.Judged.Contains(null)
-            && (rule.Judged.Contains(violation.Project) || !_projects.Contains(violation.Project!) || !rule.Outcome.Entry.Scope.Any(project => project.Name == violation.Project)));
+    public bool WasJudged(Violation violation) =>
+        !_byName.Contains(violation.Rule)
+            ? _isEveryRule
+            : _byName[violation.Rule]
+                .All(rule =>
+                    rule.Judged.Contains(null)
+                    && (
+                        rule.Judged.Contains(violation.Project)
+                        || !_projects.Contains(violation.Project!)
+                        || !rule.Outcome.Entry.Scope.Any(project => project.Name == violation.Project)
+                    )
+                );
 }

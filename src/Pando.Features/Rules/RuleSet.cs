@@ -31,7 +31,8 @@ internal sealed record RuleEntry(ConfigNode Node, int? Number, RuleKind? Kind, R
 /// <summary>What one rule found.</summary>
 internal sealed record RuleOutcome(RuleEntry Entry, IReadOnlyList<Project> Judged, List<Finding> Findings)
 {
-    public RuleStatus Status => Findings.Exists(finding => finding.Status == RuleStatus.Error) ? RuleStatus.Error
+    public RuleStatus Status =>
+        Findings.Exists(finding => finding.Status == RuleStatus.Error) ? RuleStatus.Error
         : Findings.Exists(finding => finding is { Status: RuleStatus.Warn, IsKnown: false }) ? RuleStatus.Warn
         : RuleStatus.Ok;
 }
@@ -43,8 +44,17 @@ internal sealed class RuleSet
 
     public static readonly RuleKind[] Kinds =
     [
-        .. Unlisted, Boundaries.Kind, Layers.Kind, AllowedTags.Kind, RequiredTagScope.Kind, RequiredDependencies.Kind, ForbiddenDependencies.Kind,
-        DependencyVersions.Kind, Property.Kind, UnusedDependencies.Kind, UndeclaredImports.Kind,
+        .. Unlisted,
+        Boundaries.Kind,
+        Layers.Kind,
+        AllowedTags.Kind,
+        RequiredTagScope.Kind,
+        RequiredDependencies.Kind,
+        ForbiddenDependencies.Kind,
+        DependencyVersions.Kind,
+        Property.Kind,
+        UnusedDependencies.Kind,
+        UndeclaredImports.Kind,
     ];
 
     private readonly Workspace _workspace;
@@ -57,20 +67,42 @@ internal sealed class RuleSet
     {
         (_workspace, _places) = (workspace, new(workspace));
         var written = workspace.Settings.Rules;
-        foreach (var same in written.Select(rule => rule["id"]).OfType<ConfigNode>().GroupBy(id => id.Text).Where(same => same.Count() > 1))
-            throw same.Last().Place.Error($"the id '{same.Key}' is already taken, on line {same.First().Place.Line}. Give each rule its own.");
+        foreach (
+            var same in written
+                .Select(rule => rule["id"])
+                .OfType<ConfigNode>()
+                .GroupBy(id => id.Text)
+                .Where(same => same.Count() > 1)
+        )
+        {
+            throw same.Last()
+                .Place.Error(
+                    $"the id '{same.Key}' is already taken, on line {same.First().Place.Line}. Give each rule its own."
+                );
+        }
 
-        var unlisted = Unlisted.Where(kind => !written.Any(rule => KindOf(rule) == kind)).Select(kind => Read(MapNode.OfTexts(new(new("built in", ""), 0, 0), ("use", kind.Name)), null));
-        List<RuleEntry> all = [.. unlisted, .. written.Select((rule, i) => Read(rule, i + 1)).Where(entry => entry.Node["enabled"]?.Flag != false)];
-        List<RuleEntry> Called(string name) => all.FindAll(entry => entry.Name == name) is [_, ..] named ? named
-            : all.FindAll(entry => entry.Use == name || $"{entry.Number}" == name.TrimStart('#')) is [_, ..] meant ? meant
-            : throw new UsageException($"there is no rule '{name}' here.{Suggestions.Suggest(name, all.Select(entry => entry.Name))} 'pando rules --verbose' shows them all.");
+        var unlisted = Unlisted
+            .Where(kind => !written.Any(rule => KindOf(rule) == kind))
+            .Select(kind => Read(MapNode.OfTexts(new(new("built in", ""), 0, 0), ("use", kind.Name)), null));
+        List<RuleEntry> all =
+        [
+            .. unlisted,
+            .. written.Select((rule, i) => Read(rule, i + 1)).Where(entry => entry.Node["enabled"]?.Flag != false),
+        ];
+        List<RuleEntry> Called(string name) =>
+            all.FindAll(entry => entry.Name == name) is [_, ..] named ? named
+            : all.FindAll(entry => entry.Use == name || $"{entry.Number}" == name.TrimStart('#')) is [_, ..] meant
+                ? meant
+            : throw new UsageException(
+                $"there is no rule '{name}' here.{Suggestions.Suggest(name, all.Select(entry => entry.Name))} 'pando rules --verbose' shows them all."
+            );
         Entries = chosen.Count == 0 ? all : [.. all.Intersect(chosen.SelectMany(Called))];
     }
 
     public IReadOnlyList<RuleEntry> Entries { get; }
 
-    public List<Project> MustBeBuilt(IReadOnlySet<Project> selected) => [.. Entries.SelectMany(entry => entry.Rule.MustBeBuilt(entry.Scope.Where(selected.Contains))).Distinct()];
+    public List<Project> MustBeBuilt(IReadOnlySet<Project> selected) =>
+        [.. Entries.SelectMany(entry => entry.Rule.MustBeBuilt(entry.Scope.Where(selected.Contains))).Distinct()];
 
     /// <exception cref="UsageException">A custom rule's options do not meet its schema.</exception>
     public void Prepare(CancellationToken cancellation)
@@ -83,39 +115,101 @@ internal sealed class RuleSet
     public List<RuleOutcome> JudgeUnbuilt(IReadOnlySet<Project> selected)
     {
         Prepare(CancellationToken.None);
-        return Judge(Entries.Where(entry => !entry.Rule.MustBeBuilt(selected).Any()), selected, new HashSet<Project>(), CancellationToken.None);
+        return Judge(
+            Entries.Where(entry => !entry.Rule.MustBeBuilt(selected).Any()),
+            selected,
+            new HashSet<Project>(),
+            CancellationToken.None
+        );
     }
 
-    public List<RuleOutcome> Judge(IReadOnlySet<Project> selected, IReadOnlySet<Project> unbuilt, CancellationToken cancellation) => Judge(Entries, selected, unbuilt, cancellation);
+    public List<RuleOutcome> Judge(
+        IReadOnlySet<Project> selected,
+        IReadOnlySet<Project> unbuilt,
+        CancellationToken cancellation
+    ) => Judge(Entries, selected, unbuilt, cancellation);
 
-    private List<RuleOutcome> Judge(IEnumerable<RuleEntry> entries, IReadOnlySet<Project> selected, IReadOnlySet<Project> unbuilt, CancellationToken cancellation) => [.. entries.Select(entry =>
-    {
-        using var measured = _workspace.Checkout.Timeline.Measure($"rule {entry.Name}");
-        var judged = entry.Scope.Where(selected.Contains).ToList();
-        var findings = entry.Rule.Judge(judged, unbuilt, cancellation)
-            .Select(finding => finding is { Status: RuleStatus.Error, IsBreakdown: false } && MayFail(entry, finding.Project) ? finding with { Status = RuleStatus.Warn } : finding);
-        return new RuleOutcome(entry, judged, [.. findings]);
-    })];
+    private List<RuleOutcome> Judge(
+        IEnumerable<RuleEntry> entries,
+        IReadOnlySet<Project> selected,
+        IReadOnlySet<Project> unbuilt,
+        CancellationToken cancellation
+    ) =>
+        [
+            .. entries.Select(entry =>
+            {
+                using var measured = _workspace.Checkout.Timeline.Measure($"rule {entry.Name}");
+                var judged = entry.Scope.Where(selected.Contains).ToList();
+                var findings = entry
+                    .Rule.Judge(judged, unbuilt, cancellation)
+                    .Select(finding =>
+                        finding is { Status: RuleStatus.Error, IsBreakdown: false } && MayFail(entry, finding.Project)
+                            ? finding with
+                            {
+                                Status = RuleStatus.Warn,
+                            }
+                            : finding
+                    );
+                return new RuleOutcome(entry, judged, [.. findings]);
+            }),
+        ];
 
-    private static RuleKind? KindOf(ConfigNode rule) => Array.Find(Kinds, kind => kind.Name.Equals(rule["use"]!.Text, StringComparison.OrdinalIgnoreCase));
+    private static RuleKind? KindOf(ConfigNode rule) =>
+        Array.Find(Kinds, kind => kind.Name.Equals(rule["use"]!.Text, StringComparison.OrdinalIgnoreCase));
 
     private bool MayFail(RuleEntry entry, Project? project) =>
-        entry.Node["allowFailure"] is { } allowed && (allowed.Flag ?? (project is not null && _workspace.Selectors.Of(allowed).Contains(project)));
+        entry.Node["allowFailure"] is { } allowed
+        && (allowed.Flag ?? (project is not null && _workspace.Selectors.Of(allowed).Contains(project)));
 
     private RuleEntry Read(ConfigNode node, int? number)
     {
         var (use, kind, options) = (node["use"]!, KindOf(node), node["options"] ?? new MapNode(node.Place, []));
-        IReadOnlySet<Project>? Selected(string key) => node[key] is { Flag: null } selector ? _workspace.Selectors.Of(selector) : null;
+        IReadOnlySet<Project>? Selected(string key) =>
+            node[key] is { Flag: null } selector ? _workspace.Selectors.Of(selector) : null;
         var (only, ignored, _) = (Selected("only"), Selected("ignore"), Selected("allowFailure"));
-        List<Project> scope = [.. _workspace.Projects.Where(project => only?.Contains(project) != false && ignored?.Contains(project) != true)];
+        List<Project> scope =
+        [
+            .. _workspace.Projects.Where(project =>
+                only?.Contains(project) != false && ignored?.Contains(project) != true
+            ),
+        ];
         if (kind is not null)
-            return new(node, number, kind, kind.Create(new(_workspace, kind.Options.Check(options, $"the options of {kind.Name}"), scope, _places)), scope);
+        {
+            return new(
+                node,
+                number,
+                kind,
+                kind.Create(
+                    new(_workspace, kind.Options.Check(options, $"the options of {kind.Name}"), scope, _places)
+                ),
+                scope
+            );
+        }
 
         var root = _workspace.Checkout.Root;
-        var file = root.Absolute(root.ResolveFolder(WorkspacePath.Root, use.Text!.StartsWith("file:", StringComparison.Ordinal) ? use.Text["file:".Length..] : use.Text));
-        return File.Exists(file) ? new(node, number, null, new CustomRule(new(_workspace, options, scope, _places), use, file, Units.Duration(node["timeout"]?.Text ?? "30s")!.Value), scope)
-            : throw use.Place.Error(use.Text.AsSpan().ContainsAny("./\\")
-                ? $"there is no rule at {file}. The path starts at the workspace."
-                : $"there is no built-in rule '{use.Text}'.{Suggestions.Suggest(use.Text, Kinds.Select(known => known.Name))}");
+        var file = root.Absolute(
+            root.ResolveFolder(
+                WorkspacePath.Root,
+                use.Text!.StartsWith("file:", StringComparison.Ordinal) ? use.Text["file:".Length..] : use.Text
+            )
+        );
+        return File.Exists(file)
+            ? new(
+                node,
+                number,
+                null,
+                new CustomRule(
+                    new(_workspace, options, scope, _places),
+                    use,
+                    file,
+                    Units.Duration(node["timeout"]?.Text ?? "30s")!.Value
+                ),
+                scope
+            )
+            : throw use.Place.Error(
+                use.Text.AsSpan().ContainsAny("./\\")
+                    ? $"there is no rule at {file}. The path starts at the workspace."
+                    : $"there is no built-in rule '{use.Text}'.{Suggestions.Suggest(use.Text, Kinds.Select(known => known.Name))}"
+            );
     }
 }

@@ -12,7 +12,11 @@ namespace Pando.Features.Rules;
 /// <param name="workspace">The workspace.</param>
 /// <param name="selected">The projects to judge.</param>
 /// <param name="describe">Words what was found.</param>
-internal sealed class RulesAction(Workspace workspace, IReadOnlySet<Project> selected, Func<RuleRun, IEnumerable<string>> describe) : TaskAction
+internal sealed class RulesAction(
+    Workspace workspace,
+    IReadOnlySet<Project> selected,
+    Func<RuleRun, IEnumerable<string>> describe
+) : TaskAction
 {
     private readonly RuleSet _rules = new(workspace, []);
     private Baseline? _baseline;
@@ -25,12 +29,19 @@ internal sealed class RulesAction(Workspace workspace, IReadOnlySet<Project> sel
     public RuleRun? Found { get; private set; }
 
     /// <summary>A custom rule may read anything.</summary>
-    public CheckDefinition Definition => new(CheckNames.Rules)
-    {
-        Action = this,
-        IsCached = _rules.Entries.All(entry => entry.Kind is not null),
-        DependsOn = [.. _rules.MustBeBuilt(selected).Where(project => workspace.Tasks.Find(project, "build") is not null).Select(project => new TaskDependency($"{project}:build"))],
-    };
+    public CheckDefinition Definition =>
+        new(CheckNames.Rules)
+        {
+            Action = this,
+            IsCached = _rules.Entries.All(entry => entry.Kind is not null),
+            DependsOn =
+            [
+                .. _rules
+                    .MustBeBuilt(selected)
+                    .Where(project => workspace.Tasks.Find(project, "build") is not null)
+                    .Select(project => new TaskDependency($"{project}:build")),
+            ],
+        };
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => ["pando", "rules"];
 
@@ -45,15 +56,41 @@ internal sealed class RulesAction(Workspace workspace, IReadOnlySet<Project> sel
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.AddSecret(PartKind.Tool, "pando", PandoBuild.Build);
-        key.AddSecret(PartKind.Definition, "rules", workspace.Settings.Rules.SelectMany(rule => rule.Flatten()).Concat(_baseline?.Violations.Select(violation => violation.ToString()) ?? []));
+        key.AddSecret(
+            PartKind.Definition,
+            "rules",
+            workspace
+                .Settings.Rules.SelectMany(rule => rule.Flatten())
+                .Concat(_baseline?.Violations.Select(violation => violation.ToString()) ?? [])
+        );
         foreach (var entry in _rules.Entries)
-            key.AddSecret(PartKind.Definition, $"projects for {entry.Title}", entry.Scope.Select(project => $"{project} {selected.Contains(project)}"));
+        {
+            key.AddSecret(
+                PartKind.Definition,
+                $"projects for {entry.Title}",
+                entry.Scope.Select(project => $"{project} {selected.Contains(project)}")
+            );
+        }
         key.AddSecret(PartKind.Definition, "selectors", workspace.Settings.Selectors?.Flatten() ?? []);
-        key.AddSecret(PartKind.Setting, "projects", workspace.Projects.SelectMany(project => (IEnumerable<string>)[
-            $"{project} {project.Manifest} {project.Discovered.Problem} {string.Join(' ', project.Tags)} > {string.Join(' ', project.Dependencies)}",
-            .. project.Discovered.Packages.Select(package => $"{package.Name} {package.Version} {package.Override}"),
-            .. project.Discovered.PathReferences.Select(link => $"{link.Manifest} {FileStamp.Following(Root.Absolute(link.Manifest)).Exists}"),
-            .. workspace.Settings.RuledProperties.Length == 0 ? [] : project.Discovered.Properties().SelectMany(settings => settings.Flatten())]));
+        key.AddSecret(
+            PartKind.Setting,
+            "projects",
+            workspace.Projects.SelectMany(project =>
+                (IEnumerable<string>)
+                    [
+                        $"{project} {project.Manifest} {project.Discovered.Problem} {string.Join(' ', project.Tags)} > {string.Join(' ', project.Dependencies)}",
+                        .. project.Discovered.Packages.Select(package =>
+                            $"{package.Name} {package.Version} {package.Override}"
+                        ),
+                        .. project.Discovered.PathReferences.Select(link =>
+                            $"{link.Manifest} {FileStamp.Following(Root.Absolute(link.Manifest)).Exists}"
+                        ),
+                        .. workspace.Settings.RuledProperties.Length == 0
+                            ? []
+                            : project.Discovered.Properties().SelectMany(settings => settings.Flatten()),
+                    ]
+            )
+        );
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(Evaluate);

@@ -26,7 +26,10 @@ internal sealed class EditDebouncer : IDisposable
     public EditDebouncer(Checkout checkout, bool polls)
     {
         _first = checkout;
-        _index = checkout.Git is { } git && git.Ask("rev-parse", "--git-path", "index") is { } index ? Path.GetFullPath(index, git.Top) : null;
+        _index =
+            checkout.Git is { } git && git.Ask("rev-parse", "--git-path", "index") is { } index
+                ? Path.GetFullPath(index, git.Top)
+                : null;
         _watcher = polls ? new Poller(Report) : null;
         WatchTree(checkout, WorkspacePath.Root);
     }
@@ -49,8 +52,12 @@ internal sealed class EditDebouncer : IDisposable
     /// <summary>Watches the inputs that git ignores too, and those outside the workspace.</summary>
     public void Follow(ChangeFilter relevance)
     {
-        foreach (var folder in relevance.OtherFolders().Select(Root.Absolute).Where(folder => !_folders.Contains(folder)))
+        foreach (
+            var folder in relevance.OtherFolders().Select(Root.Absolute).Where(folder => !_folders.Contains(folder))
+        )
+        {
             Watch(folder);
+        }
     }
 
     /// <summary>Waits a short while for an event, and then until the burst is over. Null where events were lost, so that anything may have changed.</summary>
@@ -58,8 +65,14 @@ internal sealed class EditDebouncer : IDisposable
     {
         var (changed, isLost) = (new HashSet<WorkspacePath>(), false);
         var (began, lastEdit) = (Stopwatch.StartNew(), default(Stopwatch));
-        bool IsOver() => stop.IsCancellationRequested || (lastEdit is null ? began.Elapsed > wait
-            : (lastEdit.Elapsed > Quiet || began.Elapsed > LongestBurst) && !(File.Exists($"{_index}.lock") && began.Elapsed < LongestCheckout));
+        bool IsOver() =>
+            stop.IsCancellationRequested
+            || (
+                lastEdit is null
+                    ? began.Elapsed > wait
+                    : (lastEdit.Elapsed > Quiet || began.Elapsed > LongestBurst)
+                        && !(File.Exists($"{_index}.lock") && began.Elapsed < LongestCheckout)
+            );
 
         while (!IsOver())
         {
@@ -74,8 +87,16 @@ internal sealed class EditDebouncer : IDisposable
 
         if (isLost)
             WatchTree(relevance.Workspace.Checkout, WorkspacePath.Root);
-        if (isLost || changed.Any(file => file.Name is ".gitignore" || (_listed?.Files.Untracked.Contains(file) == true && !Path.Exists(Root.Absolute(file)))))
+        if (
+            isLost
+            || changed.Any(file =>
+                file.Name is ".gitignore"
+                || (_listed?.Files.Untracked.Contains(file) == true && !Path.Exists(Root.Absolute(file)))
+            )
+        )
+        {
             _listed = null;
+        }
         return isLost ? null : changed;
     }
 
@@ -94,11 +115,24 @@ internal sealed class EditDebouncer : IDisposable
         if (path.Value.Split('/').Any(part => part is ".git" or StateFolder.Name or "node_modules"))
             return [];
 
-        List<WorkspacePath> files = kind == FileKind.Folder ? (relevance.MayHoldInputs(path) ? WatchTree(relevance.Workspace.Checkout, path) : []) : [path, .. sources.Listing.Under(path)];
+        List<WorkspacePath> files =
+            kind == FileKind.Folder
+                ? (relevance.MayHoldInputs(path) ? WatchTree(relevance.Workspace.Checkout, path) : [])
+                : [path, .. sources.Listing.Under(path)];
         if (path.Name is ".gitignore")
             WatchTree(Checkout.Open(Root.Folder, _first.Notices, new()), path.Parent, disposes: true);
-        if (_listed is var (listed, _) && files.Exists(file => !file.IsOutside && !listed.Contains(file) && FileStamp.Of(Root.Absolute(file)).Exists && !sources.IsIgnored(file)))
+        if (
+            _listed is var (listed, _)
+            && files.Exists(file =>
+                !file.IsOutside
+                && !listed.Contains(file)
+                && FileStamp.Of(Root.Absolute(file)).Exists
+                && !sources.IsIgnored(file)
+            )
+        )
+        {
             _listed = null;
+        }
         return files;
     }
 
@@ -108,7 +142,11 @@ internal sealed class EditDebouncer : IDisposable
         using var owned = disposes ? checkout : null;
         var isIgnored = checkout.Sources.IsIgnored(start, isFolder: true);
         Watch(Root.Absolute(start));
-        return Disk.Walk(Root, start, folder => !FileListing.IsNeverSource(folder.Name) && (isIgnored || !checkout.Sources.IsIgnored(folder, isFolder: true)) && Watch(Root.Absolute(folder)));
+        return Disk.Walk(Root, start, folder =>
+            !FileListing.IsNeverSource(folder.Name)
+            && (isIgnored || !checkout.Sources.IsIgnored(folder, isFolder: true))
+            && Watch(Root.Absolute(folder))
+        );
     }
 
     private bool Watch(string folder)
@@ -116,11 +154,15 @@ internal sealed class EditDebouncer : IDisposable
         _folders.Add(folder);
         try
         {
-            (_watcher ??= OperatingSystem.IsLinux() ? new Inotify(Report) : new TreeWatcher(Root.Folder, Report)).Add(folder);
+            (_watcher ??= OperatingSystem.IsLinux() ? new Inotify(Report) : new TreeWatcher(Root.Folder, Report)).Add(
+                folder
+            );
         }
         catch (IOException error)
         {
-            _first.Notices.Warn($"the system gives no more watches, so pando looks for changes by itself, which is slower: {error.Message}. Raise that limit, or give --poll.");
+            _first.Notices.Warn(
+                $"the system gives no more watches, so pando looks for changes by itself, which is slower: {error.Message}. Raise that limit, or give --poll."
+            );
             var poller = new Poller(Report);
             foreach (var known in _folders)
                 poller.Add(known);

@@ -32,11 +32,22 @@ internal sealed class OwnWrites(Notices notices)
         }
 
         var (now, last) = (_sinceStart.Elapsed.TotalSeconds, _heard.GetValueOrDefault(file));
-        var echo = _heard[file] = last is { IsCertain: true } || last?.Round == number ? last
+        var echo = _heard[file] =
+            last is { IsCertain: true } || last?.Round == number ? last
             : last?.Round != number - 1 ? new(number, now, 1, 1, isNew)
-            : new(number, now, last.InARow + 1, Math.Abs(now - last.Seconds) < 0.5 + (now / 10) ? last.Regular + 1 : 1, last.IsNew);
+            : new(
+                number,
+                now,
+                last.InARow + 1,
+                Math.Abs(now - last.Seconds) < 0.5 + (now / 10) ? last.Regular + 1 : 1,
+                last.IsNew
+            );
         if (echo.IsCertain)
-            notices.Warn($"{file} changes whenever the tasks run, so pando no longer reruns them for that. List it under the outputs of the task that writes it, or have git ignore it.");
+        {
+            notices.Warn(
+                $"{file} changes whenever the tasks run, so pando no longer reruns them for that. List it under the outputs of the task that writes it, or have git ignore it."
+            );
+        }
         return echo.IsCertain;
     }
 

@@ -36,7 +36,9 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     /// <param name="round">The number of the round that was running meanwhile, if one was.</param>
     public bool Add(HashSet<WorkspacePath>? files, Workspace workspace, int? round)
     {
-        var news = files?.Where(file => IsChanged(file, workspace, out var isNew) && !_echoes.Hear(file, round, isNew)).ToList();
+        var news = files
+            ?.Where(file => IsChanged(file, workspace, out var isNew) && !_echoes.Hear(file, round, isNew))
+            .ToList();
         if (news is null)
             _files = null;
         else
@@ -48,19 +50,50 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     public Func<ProjectTask, bool> Reaches(Workspace workspace)
     {
         var impact = new ChangeImpact(workspace, new(workspace.Checkout, _files, _earlier));
-        IEnumerable<ProjectTask> Beside(ProjectTask task) => Graphs.Reachable([task], next => workspace.DependenciesOf(next).Select(edge => edge.Task).Where(other => other.Project == task.Project));
-        bool ReadsOwn(ProjectTask task) => Beside(task).Select(workspace.Inputs.Of).Any(inputs => impact.CausesOf(task.Project)
-            .Any(cause => cause.File is not { } file || inputs.KeepsOwn(file) || file == task.Project.Manifest || ConfigFiles.IsProjectFile(file.Name)));
+        IEnumerable<ProjectTask> Beside(ProjectTask task) =>
+            Graphs.Reachable([task], next =>
+                workspace.DependenciesOf(next).Select(edge => edge.Task).Where(other => other.Project == task.Project)
+            );
+        bool ReadsOwn(ProjectTask task) =>
+            Beside(task)
+                .Select(workspace.Inputs.Of)
+                .Any(inputs =>
+                    impact
+                        .CausesOf(task.Project)
+                        .Any(cause =>
+                            cause.File is not { } file
+                            || inputs.KeepsOwn(file)
+                            || file == task.Project.Manifest
+                            || ConfigFiles.IsProjectFile(file.Name)
+                        )
+                );
 
-        return task => Unfinished.Contains(task.Id) || (task.Project.IsWorkspace ? impact.Affects(task) : impact.StatusOf(task.Project) switch
-        {
-            ProjectStatus.Modified => ReadsOwn(task) || impact.Through(task.Project).Any() || Beside(task).Any(impact.Touches) || _files!.Any(file => file.Name is "turbo.json" or "turbo.jsonc" || (!task.Project.Folder.Holds(file) && workspace.Ecosystems.Any(kind => kind.IsManifest(file.Name)))),
-            var status => status == ProjectStatus.Affected,
-        });
+        return task =>
+            Unfinished.Contains(task.Id)
+            || (
+                task.Project.IsWorkspace
+                    ? impact.Affects(task)
+                    : impact.StatusOf(task.Project) switch
+                    {
+                        ProjectStatus.Modified => ReadsOwn(task)
+                            || impact.Through(task.Project).Any()
+                            || Beside(task).Any(impact.Touches)
+                            || _files!.Any(file =>
+                                file.Name is "turbo.json" or "turbo.jsonc"
+                                || (
+                                    !task.Project.Folder.Holds(file)
+                                    && workspace.Ecosystems.Any(kind => kind.IsManifest(file.Name))
+                                )
+                            ),
+                        var status => status == ProjectStatus.Affected,
+                    }
+            );
     }
 
     public bool IsDone(ProjectTask task, Func<ProjectTask, bool> reaches) =>
-        _done.Contains(task.Id) && !reaches(task) && (task.Outputs.IsEmpty || GlobSet.Find(root, [task.Outputs], asOutputs: true).Count > 0);
+        _done.Contains(task.Id)
+        && !reaches(task)
+        && (task.Outputs.IsEmpty || GlobSet.Find(root, [task.Outputs], asOutputs: true).Count > 0);
 
     public void Note(List<PlannedTask> plan, IReadOnlyDictionary<TaskId, TaskRun> ended)
     {
@@ -71,8 +104,14 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
                 Failing.Add(task.Id);
             else if (ended.ContainsKey(task.Id))
                 Failing.Remove(task.Id);
-            if (ended.GetValueOrDefault(task.Id) is { Status: RunStatus.Ok } run
-                && ((run.Cache == CacheStatus.Off && task.Definition.Action is not null) || task.LacksDependency || task.Dependencies.Exists(dependency => _done.Contains(dependency.Id))))
+            if (
+                ended.GetValueOrDefault(task.Id) is { Status: RunStatus.Ok } run
+                && (
+                    (run.Cache == CacheStatus.Off && task.Definition.Action is not null)
+                    || task.LacksDependency
+                    || task.Dependencies.Exists(dependency => _done.Contains(dependency.Id))
+                )
+            )
             {
                 _done.Add(task.Id);
             }
@@ -94,8 +133,14 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     /// <summary>Keeps the content of the files whose changes are judged by comparing it: lockfiles and manifests.</summary>
     public void Remember(ChangeFilter relevance)
     {
-        foreach (var file in relevance.Shared.Concat(relevance.Workspace.Projects.Select(project => project.Manifest).OfType<WorkspacePath>()).Where(file => !_earlier.ContainsKey(file)))
+        foreach (
+            var file in relevance
+                .Shared.Concat(relevance.Workspace.Projects.Select(project => project.Manifest).OfType<WorkspacePath>())
+                .Where(file => !_earlier.ContainsKey(file))
+        )
+        {
             _earlier[file] = Read(file);
+        }
     }
 
     private byte[]? Read(WorkspacePath file)
@@ -110,7 +155,11 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
         var state = default(FileState);
         Disk.Try(() => state = workspace.Checkout.Digests.Of(file));
         var isKnown = _seen.TryGetValue(file, out var before);
-        var existed = isKnown || workspace.Checkout.Sources.Listing.Contains(file) || file.IsOutside || workspace.Checkout.Sources.IsIgnored(file);
+        var existed =
+            isKnown
+            || workspace.Checkout.Sources.Listing.Contains(file)
+            || file.IsOutside
+            || workspace.Checkout.Sources.IsIgnored(file);
         isNew = !existed;
 
         // A file that came and went within the burst was an editor's or a tool's.

@@ -93,16 +93,32 @@ internal sealed class Evaluation(string project)
     public List<Dictionary<string, string>> Frameworks { get; } = [];
 
     private SortedSet<string>[] Sets =>
-    [
-        Imports, RestoredImports, Probes, Searches, Files, Globs, Writes,
-        Names, PackageNames, CentralNames, Targets, NotForCode, PassedOn,
-    ];
+        [
+            Imports,
+            RestoredImports,
+            Probes,
+            Searches,
+            Files,
+            Globs,
+            Writes,
+            Names,
+            PackageNames,
+            CentralNames,
+            Targets,
+            NotForCode,
+            PassedOn,
+        ];
 
-    public static bool IsNamedCentral(string file) => Path.GetFileName(file).Equals("Directory.Packages.props", StringComparison.OrdinalIgnoreCase);
+    public static bool IsNamedCentral(string file) =>
+        Path.GetFileName(file).Equals("Directory.Packages.props", StringComparison.OrdinalIgnoreCase);
 
     public static Evaluation Read(BinaryReader reader)
     {
-        var evaluation = new Evaluation(reader.ReadString()) { Error = reader.ReadString(), IsTransient = reader.ReadBoolean() };
+        var evaluation = new Evaluation(reader.ReadString())
+        {
+            Error = reader.ReadString(),
+            IsTransient = reader.ReadBoolean(),
+        };
         evaluation.Features = (ProjectFeatures)reader.ReadInt32();
         foreach (var set in evaluation.Sets)
             set.UnionWith(reader.ReadTexts());

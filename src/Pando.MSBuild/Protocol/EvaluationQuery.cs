@@ -7,7 +7,8 @@ namespace Pando.MSBuild.Protocol;
 internal sealed record EvaluationQuery(
     string Project,
     IReadOnlyDictionary<string, string> Properties,
-    bool WithPackages)
+    bool WithPackages
+)
 {
     public static List<EvaluationQuery> ReadAll(BinaryReader reader)
     {

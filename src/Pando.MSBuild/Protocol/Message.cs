@@ -15,7 +15,13 @@ internal abstract record Message(int Id)
         return kind switch
         {
             nameof(EvaluateRequest) => new EvaluateRequest(id, EvaluationQuery.ReadAll(reader), reader.ReadTexts()),
-            nameof(BuildRequest) => new BuildRequest(id, reader.ReadString(), reader.ReadString(), reader.ReadTable(), reader.ReadInt32()),
+            nameof(BuildRequest) => new BuildRequest(
+                id,
+                reader.ReadString(),
+                reader.ReadString(),
+                reader.ReadTable(),
+                reader.ReadInt32()
+            ),
             nameof(EvaluatedProject) => new EvaluatedProject(id, Evaluation.Read(reader)),
             nameof(SdkNames) => new SdkNames(id, reader.ReadTexts()),
             nameof(Logged) => new Logged(id, reader.ReadString()),
@@ -37,7 +43,11 @@ internal abstract record Message(int Id)
 }
 
 /// <summary>Answered by one <see cref="EvaluatedProject"/> a project, then <see cref="SdkNames"/> and <see cref="Finished"/>.</summary>
-internal sealed record EvaluateRequest(int Id, IReadOnlyList<EvaluationQuery> Queries, IReadOnlyCollection<string> AlsoWanted) : Message(Id)
+internal sealed record EvaluateRequest(
+    int Id,
+    IReadOnlyList<EvaluationQuery> Queries,
+    IReadOnlyCollection<string> AlsoWanted
+) : Message(Id)
 {
     protected override void Write(BinaryWriter writer)
     {
@@ -47,7 +57,13 @@ internal sealed record EvaluateRequest(int Id, IReadOnlyList<EvaluationQuery> Qu
 }
 
 /// <summary>Answered by any number of <see cref="Logged"/>, then <see cref="Finished"/>. Requests for one target run side by side.</summary>
-internal sealed record BuildRequest(int Id, string Project, string Target, IReadOnlyDictionary<string, string> Properties, int Nodes) : Message(Id)
+internal sealed record BuildRequest(
+    int Id,
+    string Project,
+    string Target,
+    IReadOnlyDictionary<string, string> Properties,
+    int Nodes
+) : Message(Id)
 {
     public const string Restore = "Restore";
 

@@ -33,7 +33,9 @@ internal sealed record RecordedItem(string Source, IReadOnlyDictionary<string, s
 
     public string ToLine()
     {
-        var metadata = Metadata.OrderBy(pair => pair.Key, StringComparer.Ordinal).SelectMany(pair => new[] { pair.Key, pair.Value });
+        var metadata = Metadata
+            .OrderBy(pair => pair.Key, StringComparer.Ordinal)
+            .SelectMany(pair => new[] { pair.Key, pair.Value });
         return string.Join('\t', metadata.Prepend(Source).Select(Uri.EscapeDataString)) + "\n";
     }
 }

@@ -9,7 +9,11 @@ namespace Pando.Model.Actions;
 /// <param name="Write">Appends to the task's log.</param>
 /// <param name="Executor">Runs its commands.</param>
 /// <param name="Cancellation">Ends the work.</param>
-internal sealed record ActionContext(Action<ReadOnlySpan<byte>> Write, IExecutor Executor, CancellationToken Cancellation)
+internal sealed record ActionContext(
+    Action<ReadOnlySpan<byte>> Write,
+    IExecutor Executor,
+    CancellationToken Cancellation
+)
 {
     /// <summary>What its programs get of pando's own input and terminal.</summary>
     public StreamRouting Streams { get; init; }
@@ -24,17 +28,19 @@ internal sealed record ActionContext(Action<ReadOnlySpan<byte>> Write, IExecutor
     public GlobSet Outputs { get; init; } = GlobSet.Empty;
 
     /// <summary>A context that discards the log.</summary>
-    public static ActionContext Silent(IExecutor executor, CancellationToken cancellation) => new(_ => { }, executor, cancellation);
+    public static ActionContext Silent(IExecutor executor, CancellationToken cancellation) =>
+        new(_ => { }, executor, cancellation);
 
     public void WriteLine(string line) => Write(Encoding.UTF8.GetBytes(line + "\n"));
 
     /// <summary>Hands commands to the executor, and calls in-process work directly.</summary>
-    public ActionResult Perform(Work work) => work switch
-    {
-        CommandWork commands => Executor.Execute(commands, this),
-        InProcessWork inProcess => inProcess.Run(this),
-        _ => throw new UnreachableException(),
-    };
+    public ActionResult Perform(Work work) =>
+        work switch
+        {
+            CommandWork commands => Executor.Execute(commands, this),
+            InProcessWork inProcess => inProcess.Run(this),
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>Runs one command of some in-process work, and returns its exit code.</summary>
     public int Run(Command command) => Perform(new CommandWork(command)).ExitCode;

@@ -4,7 +4,11 @@ namespace Pando.Model.Actions;
 /// <param name="Claims">What it cannot share with other running tasks.</param>
 /// <param name="Uncacheable">Why it must not be cached this time, whatever the config says.</param>
 /// <param name="Outputs">The files that its tool writes without being told to.</param>
-internal sealed record ActionRequirements(IReadOnlyList<ResourceClaim> Claims, string? Uncacheable = null, IToolOutputs? Outputs = null)
+internal sealed record ActionRequirements(
+    IReadOnlyList<ResourceClaim> Claims,
+    string? Uncacheable = null,
+    IToolOutputs? Outputs = null
+)
 {
     public static readonly ActionRequirements None = new([]);
 

@@ -24,4 +24,9 @@ internal sealed record ActionResult(int ExitCode)
 /// <summary>How one test ended.</summary>
 internal sealed record TestResult(string Name, TestOutcome Outcome, TimeSpan Duration);
 
-internal enum TestOutcome { Passed, Failed, Skipped }
+internal enum TestOutcome
+{
+    Passed,
+    Failed,
+    Skipped,
+}

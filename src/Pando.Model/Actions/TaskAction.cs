@@ -51,7 +51,11 @@ internal abstract class TaskAction
     public virtual Work CreateWork(TaskCall call) => new CommandWork(CreateCommand(call));
 
     /// <summary>Does the work of several tasks of one <see cref="ActionRequirements.Batch"/>, this one first. Null if it cannot tell their results apart.</summary>
-    public virtual IReadOnlyList<CapturedOutput>? RunTogether(IReadOnlyList<TaskAction> actions, TaskCall call, ActionContext context) => null;
+    public virtual IReadOnlyList<CapturedOutput>? RunTogether(
+        IReadOnlyList<TaskAction> actions,
+        TaskCall call,
+        ActionContext context
+    ) => null;
 
     /// <summary>Its arguments, with the call's folder and environment variables.</summary>
     protected Command CreateCommand(TaskCall call) => new(GetArguments(call), call.Folder, call.Variables);

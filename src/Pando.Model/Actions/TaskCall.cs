@@ -9,7 +9,13 @@ namespace Pando.Model.Actions;
 /// <param name="Arguments">What came after <c>--</c>.</param>
 /// <param name="Variables">Variables to set beside the inherited ones.</param>
 /// <param name="Force">Whether to redo work that seems done.</param>
-internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> Arguments, IReadOnlyDictionary<string, string?> Variables, bool Force = false)
+internal sealed record TaskCall(
+    TaskId Id,
+    string Folder,
+    IReadOnlyList<string> Arguments,
+    IReadOnlyDictionary<string, string?> Variables,
+    bool Force = false
+)
 {
     public const string RootVariable = "PANDO_WORKSPACE_ROOT";
 
@@ -25,7 +31,12 @@ internal sealed record TaskCall(TaskId Id, string Folder, IReadOnlyList<string> 
     /// <summary>Null outside <c>pando release</c>.</summary>
     public ReleaseInfo? Release { get; init; }
 
-    public TaskCall With(params IEnumerable<(string Name, string? Value)> variables) => this with { Variables = Variables.With(variables) };
+    public TaskCall With(params IEnumerable<(string Name, string? Value)> variables) =>
+        this with
+        {
+            Variables = Variables.With(variables),
+        };
 
-    public string? Variable(string name) => Variables.TryGetValue(name, out var value) ? value : Command.Inherited.GetValueOrDefault(name);
+    public string? Variable(string name) =>
+        Variables.TryGetValue(name, out var value) ? value : Command.Inherited.GetValueOrDefault(name);
 }

@@ -12,9 +12,7 @@ internal abstract record Work;
 internal sealed record CommandWork(IReadOnlyList<Command> Commands) : Work
 {
     public CommandWork(Command command)
-        : this([command])
-    {
-    }
+        : this([command]) { }
 
     /// <summary>Whether the later commands run after one has failed. The result is still the first failure.</summary>
     public bool ContinuesAfterFailure { get; init; }

@@ -21,12 +21,13 @@ internal abstract partial record ConfigNode(SourceLocation Place)
     public string[] Texts => [.. Items.Select(item => item.Text).OfType<string>()];
 
     /// <summary>The value as a series of texts, which two values share only if they are equal.</summary>
-    public IEnumerable<string> Flatten() => this switch
-    {
-        MapNode => ["{", .. Entries.SelectMany(entry => entry.Value.Flatten().Prepend(entry.Key)), "}"],
-        ListNode => ["[", .. Items.SelectMany(item => item.Flatten()), "]"],
-        _ => [$"={Text}"],
-    };
+    public IEnumerable<string> Flatten() =>
+        this switch
+        {
+            MapNode => ["{", .. Entries.SelectMany(entry => entry.Value.Flatten().Prepend(entry.Key)), "}"],
+            ListNode => ["[", .. Items.SelectMany(item => item.Flatten()), "]"],
+            _ => [$"={Text}"],
+        };
 
     /// <summary>Writes it as JSON. Text that was not in quotes is a number, true or false, if it reads as one.</summary>
     public void WriteTo(Utf8JsonWriter json)
@@ -72,7 +73,10 @@ internal abstract partial record ConfigNode(SourceLocation Place)
             merged[key] = entry with
             {
                 Value = (first[key], entry.Value) is (ListNode before, ListNode { AddsUp: true } after)
-                    ? after with { Values = [.. before.Values, .. after.Values] }
+                    ? after with
+                    {
+                        Values = [.. before.Values, .. after.Values],
+                    }
                     : Merge(first[key], entry.Value)!,
             };
         }
@@ -92,11 +96,13 @@ internal sealed record ScalarNode(SourceLocation Place, string? Value, bool IsQu
     public static ScalarNode Of(SourceLocation place, bool flag) => new(place, flag ? "true" : "false");
 }
 
-internal sealed record ListNode(SourceLocation Place, IReadOnlyList<ConfigNode> Values, bool AddsUp = false) : ConfigNode(Place)
+internal sealed record ListNode(SourceLocation Place, IReadOnlyList<ConfigNode> Values, bool AddsUp = false)
+    : ConfigNode(Place)
 {
     public override IReadOnlyList<ConfigNode> Items => Values;
 
-    public static ListNode Of(SourceLocation place, IEnumerable<string> texts) => new(place, [.. texts.Select(text => new ScalarNode(place, text, IsQuoted: true))]);
+    public static ListNode Of(SourceLocation place, IEnumerable<string> texts) =>
+        new(place, [.. texts.Select(text => new ScalarNode(place, text, IsQuoted: true))]);
 }
 
 internal sealed record MapNode(SourceLocation Place, OrderedDictionary<string, MapEntry> Members) : ConfigNode(Place)
@@ -106,17 +112,33 @@ internal sealed record MapNode(SourceLocation Place, OrderedDictionary<string, M
     public override IEnumerable<MapEntry> Entries => Members.Values;
 
     public static MapNode Of(SourceLocation place, params IEnumerable<(string Key, ConfigNode? Value)> members) =>
-        Of(place, members.Where(member => member.Value is not null).Select(member => new MapEntry(member.Key, member.Value!.Place, member.Value)));
+        Of(
+            place,
+            members
+                .Where(member => member.Value is not null)
+                .Select(member => new MapEntry(member.Key, member.Value!.Place, member.Value))
+        );
 
     public static MapNode OfTexts(SourceLocation place, params IEnumerable<(string Key, string Text)> members) =>
-        Of(place, members.Select(member => new MapEntry(member.Key, place, new ScalarNode(place, member.Text, IsQuoted: true))));
+        Of(
+            place,
+            members.Select(member => new MapEntry(
+                member.Key,
+                place,
+                new ScalarNode(place, member.Text, IsQuoted: true)
+            ))
+        );
 
     /// <exception cref="UsageException">A key is there twice.</exception>
     public static MapNode Of(SourceLocation place, IEnumerable<MapEntry> entries)
     {
         var members = new OrderedDictionary<string, MapEntry>();
         foreach (var entry in entries.Where(entry => !members.TryAdd(entry.Key, entry)))
-            throw entry.Place.Error($"'{entry.Key}' is already set on line {members[entry.Key].Place.Line}. Keep one of them.");
+        {
+            throw entry.Place.Error(
+                $"'{entry.Key}' is already set on line {members[entry.Key].Place.Line}. Keep one of them."
+            );
+        }
         return new(place, members);
     }
 }

@@ -5,11 +5,7 @@ namespace Pando.Model.Configuration;
 /// <param name="Writes">Whether results are uploaded.</param>
 internal sealed record RemoteSettings(Uri Address, bool Writes)
 {
-    
-
     public string Shown => Show(Address);
-
-    
 
     /// <summary>The address without its name, password and query.</summary>
     public static string Show(Uri address)
@@ -23,8 +19,6 @@ internal sealed record RemoteSettings(Uri Address, bool Writes)
 
         return address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
     }
-
-    
 
     public override string ToString() => Shown;
 }

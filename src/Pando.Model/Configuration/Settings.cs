@@ -54,19 +54,34 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
 
     public int ResolutionParallelism => Units.Parallelism(Setting("resolutionParallelism")?.Text ?? "all")!.Value;
 
-    public LogLevel? LogLevel => Enum.TryParse<LogLevel>(Setting("logLevel")?.Text, ignoreCase: true, out var level) ? level : null;
+    public LogLevel? LogLevel =>
+        Enum.TryParse<LogLevel>(Setting("logLevel")?.Text, ignoreCase: true, out var level) ? level : null;
 
     public bool ShowsSkipped => Setting("skipped")?.Flag ?? true;
 
-    public ConfigNode? DefaultSelector => Setting("defaultSelector") is { } selector && (selector.Text is not null || selector.Items.Count > 0 || selector.Entries.Any()) ? selector : null;
+    public ConfigNode? DefaultSelector =>
+        Setting("defaultSelector") is { } selector
+        && (selector.Text is not null || selector.Items.Count > 0 || selector.Entries.Any())
+            ? selector
+            : null;
 
     public IReadOnlyList<ConfigNode> Rules => _tree?["rules"]?.Items ?? [];
 
     /// <summary>The properties that rules ask about, which an ecosystem may have to evaluate for them.</summary>
-    public string[] RuledProperties => [.. Rules.Where(rule => "property".Equals(rule["use"]!.Text, StringComparison.OrdinalIgnoreCase)).Select(rule => rule["options"]?["name"]?.Text).OfType<string>().Distinct()];
+    public string[] RuledProperties =>
+        [
+            .. Rules
+                .Where(rule => "property".Equals(rule["use"]!.Text, StringComparison.OrdinalIgnoreCase))
+                .Select(rule => rule["options"]?["name"]?.Text)
+                .OfType<string>()
+                .Distinct(),
+        ];
 
     /// <summary>The full path of the rules' baseline.</summary>
-    public string? Baseline => Setting("baseline")?.Text is { } path ? files.Root.Absolute(files.Root.ResolveFolder(WorkspacePath.Root, path)) : null;
+    public string? Baseline =>
+        Setting("baseline")?.Text is { } path
+            ? files.Root.Absolute(files.Root.ResolveFolder(WorkspacePath.Root, path))
+            : null;
 
     public ConfigNode? Releases => _tree?["releases"];
 
@@ -77,8 +92,6 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     public long CacheMaxSize => Units.Bytes(_tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
 
     public RemoteSettings? Remote { get; init; }
-
-    
 
     /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
     public IReadOnlyList<MapEntry> Projects => field ??= [.. _tree?["projects"]?.Entries ?? []];

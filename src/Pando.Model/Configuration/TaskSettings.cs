@@ -7,8 +7,14 @@ namespace Pando.Model.Configuration;
 /// <param name="IsOwn">Whether it is about one project, and not all.</param>
 internal sealed record TaskLayer(ConfigNode? Node, bool IsOwn)
 {
-    public Dictionary<string, TaskSettings[]> ByName { get; } = (Node?.Entries ?? [])
-        .ToDictionary(entry => entry.Key, entry => (entry.Value is ListNode ? entry.Value.Items : [entry.Value]).Select(node => new TaskSettings(node)).ToArray());
+    public Dictionary<string, TaskSettings[]> ByName { get; } =
+        (Node?.Entries ?? []).ToDictionary(
+            entry => entry.Key,
+            entry =>
+                (entry.Value is ListNode ? entry.Value.Items : [entry.Value])
+                    .Select(node => new TaskSettings(node))
+                    .ToArray()
+        );
 }
 
 /// <summary>What the config says about one task. Null is "not set".</summary>
@@ -43,7 +49,8 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public IReadOnlyList<string> EnvInputs { get; } = node["envInputs"]?.Texts ?? [];
 
-    public IReadOnlyDictionary<string, string> Env { get; } = (node["env"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Text!);
+    public IReadOnlyDictionary<string, string> Env { get; } =
+        (node["env"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Text!);
 
     public bool? Cache => node["cache"] is MapNode ? true : node["cache"]?.Flag;
 
@@ -93,17 +100,24 @@ internal sealed class TaskSettings(ConfigNode node)
     /// <summary>What pando does not act on, to be said when the task is in a run.</summary>
     public ConfigNode? Warning => node["warning"];
 
-    
-
     /// <summary>Why pando cannot run it.</summary>
     public ConfigNode? Unsupported => node["unsupported"];
 
     /// <summary>Lays a later definition over an earlier one. Many projects ask for the same pair.</summary>
-    public static TaskSettings? Merge(TaskSettings? earlier, TaskSettings? later) => earlier is null || later is null ? later ?? earlier : later._merged.GetOrAdd(earlier, _ =>
-    {
-        var replaced = later.HasAction ? OfAction.Concat(later.Node["executor"] is null ? ["options"] : []) : [];
-        return new(ConfigNode.Merge(MapNode.Of(earlier.Node.Place, earlier.Node.Entries.ExceptBy(replaced, entry => entry.Key)), later.Node)!);
-    });
+    public static TaskSettings? Merge(TaskSettings? earlier, TaskSettings? later) =>
+        earlier is null || later is null ? later ?? earlier : later._merged.GetOrAdd(earlier, _ =>
+            {
+                var replaced = later.HasAction
+                    ? OfAction.Concat(later.Node["executor"] is null ? ["options"] : [])
+                    : [];
+                return new(
+                    ConfigNode.Merge(
+                        MapNode.Of(earlier.Node.Place, earlier.Node.Entries.ExceptBy(replaced, entry => entry.Key)),
+                        later.Node
+                    )!
+                );
+            });
 
-    public TaskSettings Without(string key) => node[key] is null ? this : new(MapNode.Of(node.Place, node.Entries.Where(entry => entry.Key != key)));
+    public TaskSettings Without(string key) =>
+        node[key] is null ? this : new(MapNode.Of(node.Place, node.Entries.Where(entry => entry.Key != key)));
 }

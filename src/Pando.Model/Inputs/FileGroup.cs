@@ -26,5 +26,6 @@ internal sealed class FileGroup(IEnumerable<WorkspacePath> files, IReadOnlyList<
     public bool Matches(WorkspacePath path) =>
         Files.Contains(path) || Mentioned.Contains(path) || Globs.Any(set => set.Matches(path));
 
-    public bool MayMatchBelow(WorkspacePath folder) => Files.Any(folder.Holds) || Globs.Any(set => set.MayMatchBelow(folder));
+    public bool MayMatchBelow(WorkspacePath folder) =>
+        Files.Any(folder.Holds) || Globs.Any(set => set.MayMatchBelow(folder));
 }

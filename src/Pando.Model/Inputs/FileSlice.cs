@@ -24,7 +24,8 @@ internal sealed class FileVersion(WorkspacePath path, byte[]? content)
     /// <summary>Gives the parts that <paramref name="share"/> picks from the parsed file.</summary>
     /// <param name="parse">Throws <see cref="FormatException"/> with the reason, if it cannot.</param>
     /// <param name="share">May throw the same.</param>
-    public KeyParts Read<T>(Func<byte[], T> parse, Action<T, KeyParts> share) where T : class
+    public KeyParts Read<T>(Func<byte[], T> parse, Action<T, KeyParts> share)
+        where T : class
     {
         var parts = new KeyParts();
         if (content is null)
@@ -44,7 +45,8 @@ internal sealed class FileVersion(WorkspacePath path, byte[]? content)
         return parts;
     }
 
-    private object Parse<T>(Func<byte[], T> parse) where T : class
+    private object Parse<T>(Func<byte[], T> parse)
+        where T : class
     {
         try
         {

@@ -2,7 +2,16 @@ using Pando.Platform;
 
 namespace Pando.Model.Inputs;
 
-internal enum PartKind { Definition, Setting, Tool, Variable, File, Package, Dependency }
+internal enum PartKind
+{
+    Definition,
+    Setting,
+    Tool,
+    Variable,
+    File,
+    Package,
+    Dependency,
+}
 
 /// <summary>One thing that a result depends on.</summary>
 /// <param name="Kind">What sort of thing.</param>
@@ -18,11 +27,13 @@ internal readonly record struct KeyPart(PartKind Kind, string Name, Digest Value
 /// <summary>All that a result depends on. The key is the hash of this list, and its explanation is the list, so the two cannot disagree.</summary>
 internal sealed class KeyParts : List<KeyPart>
 {
-    public void Add(PartKind kind, string name, Digest value, string? shown = null) => Add(new KeyPart(kind, name, value, shown));
+    public void Add(PartKind kind, string name, Digest value, string? shown = null) =>
+        Add(new KeyPart(kind, name, value, shown));
 
     public void AddPlain(PartKind kind, string name, string value) => Add(kind, name, Digest.Of(value), value);
 
-    public void AddSecret(PartKind kind, string name, params IEnumerable<string> values) => Add(kind, name, Digest.Of(values));
+    public void AddSecret(PartKind kind, string name, params IEnumerable<string> values) =>
+        Add(kind, name, Digest.Of(values));
 
     public Digest Hash()
     {
@@ -37,7 +48,10 @@ internal sealed class KeyParts : List<KeyPart>
     /// <summary>Pairs the parts that differ between two lists. One side is null for a part that came or went.</summary>
     public static IEnumerable<PartChange> Compare(IEnumerable<KeyPart> before, IEnumerable<KeyPart> after)
     {
-        var (earlier, later) = (before.ToLookup(part => (part.Kind, part.Name)), after.ToLookup(part => (part.Kind, part.Name)));
+        var (earlier, later) = (
+            before.ToLookup(part => (part.Kind, part.Name)),
+            after.ToLookup(part => (part.Kind, part.Name))
+        );
         foreach (var key in later.Select(group => group.Key).Union(earlier.Select(group => group.Key)))
         {
             static IEnumerable<KeyPart> OnlyIn(IEnumerable<KeyPart> these, IEnumerable<KeyPart> those) =>

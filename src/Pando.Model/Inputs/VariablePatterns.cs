@@ -8,6 +8,7 @@ internal static class VariablePatterns
     public static bool Match(IReadOnlyList<string> patterns, string name)
     {
         var style = OperatingSystem.IsWindows() ? Wildcards.SimpleAnyCase : Wildcards.Simple;
-        return patterns.Any(pattern => Wildcard.Matches(pattern, name, style)) && !patterns.Any(pattern => pattern.StartsWith('!') && Wildcard.Matches(pattern.AsSpan(1), name, style));
+        return patterns.Any(pattern => Wildcard.Matches(pattern, name, style))
+            && !patterns.Any(pattern => pattern.StartsWith('!') && Wildcard.Matches(pattern.AsSpan(1), name, style));
     }
 }

@@ -29,7 +29,12 @@ internal sealed record PathReference(string? Name, WorkspacePath Manifest)
 internal sealed record UnusedReference(WorkspacePath? Manifest, string Reason);
 
 /// <summary>How much a build needs a reference, from most to least.</summary>
-internal enum ReferenceKind { Required, Peer, Development }
+internal enum ReferenceKind
+{
+    Required,
+    Peer,
+    Development,
+}
 
 /// <summary>A project as its manifest describes it.</summary>
 internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath Folder, WorkspacePath? Manifest)
@@ -50,8 +55,6 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
 
     /// <summary>Whether the package manager at the workspace's root does not know of it.</summary>
     public bool StandsAlone { get; init; }
-
-    
 
     /// <summary>The manifests of the crates that its own build compiles, as maturin does. It depends on them, and waits for none of their tasks.</summary>
     public IReadOnlyList<WorkspacePath> EmbeddedProjects { get; init; } = [];

@@ -7,7 +7,11 @@ namespace Pando.Model.Projects;
 /// <param name="Manifests">The manifests to look at.</param>
 /// <param name="Dormant">Manifests among fixtures and templates. One is a project only if another refers to it.</param>
 /// <param name="Declared">Those of <paramref name="Manifests"/> that the config names, which are projects whatever else says.</param>
-internal sealed record DiscoveryRequest(IReadOnlyList<WorkspacePath> Manifests, IReadOnlySet<WorkspacePath> Dormant, IReadOnlySet<WorkspacePath> Declared);
+internal sealed record DiscoveryRequest(
+    IReadOnlyList<WorkspacePath> Manifests,
+    IReadOnlySet<WorkspacePath> Dormant,
+    IReadOnlySet<WorkspacePath> Declared
+);
 
 internal sealed record DiscoveryResult(IReadOnlyList<DiscoveredProject> Projects)
 {

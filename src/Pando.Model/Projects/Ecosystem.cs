@@ -44,7 +44,9 @@ internal abstract class Ecosystem : IDisposable
 
     /// <summary>The likely name of a project whose manifest is not checked out. Null if it would be no project.</summary>
     public virtual string? GuessName(WorkspacePath manifest) =>
-        manifest.Parent.IsRoot ? Path.GetFileNameWithoutExtension(manifest.Name).ToString() : manifest.Parent.Name.ToString();
+        manifest.Parent.IsRoot
+            ? Path.GetFileNameWithoutExtension(manifest.Name).ToString()
+            : manifest.Parent.Name.ToString();
 
     /// <summary>The full paths of the manifests that a solution file lists.</summary>
     /// <exception cref="UsageException">It has solutions, and the file is none.</exception>
@@ -65,14 +67,15 @@ internal abstract class Ecosystem : IDisposable
     /// <summary>Finds such files in a project. With them in place, deleted outputs would not be written again.</summary>
     /// <param name="project">The project's folder.</param>
     /// <param name="isOwn">Whether a folder below it is the project's own.</param>
-    public virtual IEnumerable<WorkspacePath> FindIncrementalState(WorkspacePath project, Func<WorkspacePath, bool> isOwn) => [];
+    public virtual IEnumerable<WorkspacePath> FindIncrementalState(
+        WorkspacePath project,
+        Func<WorkspacePath, bool> isOwn
+    ) => [];
 
     /// <summary>The files outside a project's folder that a generator which runs there may have written.</summary>
     public virtual IEnumerable<WorkspacePath> FindGeneratedFiles(WorkspacePath project) => [];
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 }
 
 /// <summary>An environment variable that asks a tool for colour.</summary>

@@ -21,6 +21,4 @@ internal sealed record ManifestSyntax(Func<string, string> Declaration)
 
     /// <summary>Files that make a folder a package that its toolchain can use, though it is no project.</summary>
     public string[] OtherManifests { get; init; } = [];
-
-    
 }

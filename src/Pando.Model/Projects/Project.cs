@@ -39,13 +39,22 @@ internal sealed class Project(string name, DiscoveredProject found, ProjectSetti
     public List<Project> Dependencies { get; } = [];
 
     /// <summary>Those that its tasks can wait for: all, but for the edges of a circle that its toolchain allows.</summary>
-    public List<Project> Prerequisites { get => field ?? Dependencies; set; }
+    public List<Project> Prerequisites
+    {
+        get => field ?? Dependencies;
+        set;
+    }
 
     /// <summary>The dependencies that are built after it, to break a cycle. Its tests still wait for them.</summary>
     public IReadOnlyList<Project> BuiltLater { get; set; } = [];
 
     /// <summary>All, but for those that only its tests need and that can make no circle.</summary>
-    public List<Project> FirmDependencies => found.DevReferences.Count == 0 ? Dependencies : Dependencies.FindAll(other => other.Manifest is not { } manifest || !found.DevReferences.Contains(manifest));
+    public List<Project> FirmDependencies =>
+        found.DevReferences.Count == 0
+            ? Dependencies
+            : Dependencies.FindAll(other =>
+                other.Manifest is not { } manifest || !found.DevReferences.Contains(manifest)
+            );
 
     public List<Project> Dependents { get; } = [];
 

@@ -43,5 +43,6 @@ internal sealed record CheckDefinition(string Name, params string[] Tools)
 
     public LogClassifier Classifier { get; init; } = LogClassifier.ByExitCode;
 
-    public CheckDefinition SkippedUnless(bool isUsed, string reason) => isUsed || Absent is not null ? this : this with { Absent = reason };
+    public CheckDefinition SkippedUnless(bool isUsed, string reason) =>
+        isUsed || Absent is not null ? this : this with { Absent = reason };
 }

@@ -15,9 +15,23 @@ internal static class CheckNames
     public const string Audit = "audit";
 
     /// <summary>In the order of their output: those that are quick, and often fail, go first.</summary>
-    public static readonly string[] BuiltIn = [Compiler, UnusedDeps, Formatter, Rules, Linter, Security, Docs, Tests, Types, Audit];
+    public static readonly string[] BuiltIn =
+    [
+        Compiler,
+        UnusedDeps,
+        Formatter,
+        Rules,
+        Linter,
+        Security,
+        Docs,
+        Tests,
+        Types,
+        Audit,
+    ];
 
     /// <summary>The tools that an ecosystem may name. Each is a known name even in a workspace that has no use for it.</summary>
-    public static readonly string[] Tools = ("bandit biome black cargo-audit clippy credo csharpier dialyzer docfx doctor dotnet-format eslint ex_doc ex_unit gettext gofmt govulncheck knip "
-        + "mix_audit mypy prettier pyright pytest ruff rustdoc rustfmt sobelow tidy tsc typedoc unused_deps vet").Split(' ');
+    public static readonly string[] Tools = (
+        "bandit biome black cargo-audit clippy credo csharpier dialyzer docfx doctor dotnet-format eslint ex_doc ex_unit gettext gofmt govulncheck knip "
+        + "mix_audit mypy prettier pyright pytest ruff rustdoc rustfmt sobelow tidy tsc typedoc unused_deps vet"
+    ).Split(' ');
 }

@@ -22,7 +22,8 @@ internal sealed record LogClassifier
     /// <summary>A line by which a tool that has failed says that it could not do its work, and the reason to report.</summary>
     public (Regex Line, string Reason)? SkipPattern { get; init; }
 
-    public static LogClassifier Unreachable(Regex line) => new() { SkipPattern = (line, "its service cannot be reached") };
+    public static LogClassifier Unreachable(Regex line) =>
+        new() { SkipPattern = (line, "its service cannot be reached") };
 
     public LogVerdict? Classify(int exitCode, Spool output)
     {
@@ -35,7 +36,12 @@ internal sealed record LogClassifier
         }
 
         return exitCode != 0 && SkipPattern is var (line, reason) && Any(line.IsMatch) ? new(reason, IsSkip: true)
-            : Any(exitCode == 0 ? IsWarning : OnlyWarned is null ? null : OnlyWarned.IsMatch) ? new("it has warnings", IsSkip: false)
+            : Any(
+                exitCode == 0 ? IsWarning
+                : OnlyWarned is null ? null
+                : OnlyWarned.IsMatch
+            )
+                ? new("it has warnings", IsSkip: false)
             : null;
     }
 }

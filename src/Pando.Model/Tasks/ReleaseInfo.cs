@@ -13,5 +13,6 @@ internal sealed record ReleaseInfo(string Set, string Version, IReadOnlySet<Work
     public const string ConfigVariable = "PANDO_RELEASE_CONFIG";
 
     /// <summary>For a tool that takes no version from outside.</summary>
-    public string Differs(WorkspacePath manifest, string? found) => $"{manifest} has the version {found}, and the release is {Version}. Its tool takes none from outside, so change that manifest.";
+    public string Differs(WorkspacePath manifest, string? found) =>
+        $"{manifest} has the version {found}, and the release is {Version}. Its tool takes none from outside, so change that manifest.";
 }

@@ -60,7 +60,11 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     public TaskSettings? Settings { get; init; }
 
     /// <summary>Whether it is only there to pass its dependencies on, and so is left out of every report.</summary>
-    public bool IsHidden { get => field || (Action is null && Settings is { PassesThrough: true }); init; }
+    public bool IsHidden
+    {
+        get => field || (Action is null && Settings is { PassesThrough: true });
+        init;
+    }
 
     public bool IsPersistent => Action is not null && Settings is { IsPersistent: true };
 

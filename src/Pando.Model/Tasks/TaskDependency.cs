@@ -32,15 +32,27 @@ internal sealed record TaskDependency(string Target, SourceLocation? Place = nul
 
     public bool IsConditional => Status is not ["ok"] || DisablesSilently || IsOptional || IsOnCheck;
 
-    public bool Accepts(int exitCode) => Status.Any(status => status switch { "ok" => exitCode == 0, "error" => exitCode != 0, "any" => true, _ => int.Parse(status) == exitCode });
+    public bool Accepts(int exitCode) =>
+        Status.Any(status =>
+            status switch
+            {
+                "ok" => exitCode == 0,
+                "error" => exitCode != 0,
+                "any" => true,
+                _ => int.Parse(status) == exitCode,
+            }
+        );
 
-    public static TaskDependency From(ConfigNode entry) => new(entry["task"]!.Text!, entry["task"]!.Place)
-    {
-        Projects = entry["projects"],
-        Status = entry["status"]?.Texts ?? OnlyOk,
-        DisablesSilently = entry["else"]?.Text == "disable",
-        Uses = entry["cachePropagation"] is { Text: "never" } or { Flag: false } ? DependencyUse.Order : DependencyUse.Outputs,
-        IsOptional = entry["optional"]?.Flag ?? false,
-        MayBeMissing = entry["mayBeMissing"]?.Flag ?? false,
-    };
+    public static TaskDependency From(ConfigNode entry) =>
+        new(entry["task"]!.Text!, entry["task"]!.Place)
+        {
+            Projects = entry["projects"],
+            Status = entry["status"]?.Texts ?? OnlyOk,
+            DisablesSilently = entry["else"]?.Text == "disable",
+            Uses = entry["cachePropagation"] is { Text: "never" } or { Flag: false }
+                ? DependencyUse.Order
+                : DependencyUse.Outputs,
+            IsOptional = entry["optional"]?.Flag ?? false,
+            MayBeMissing = entry["mayBeMissing"]?.Flag ?? false,
+        };
 }

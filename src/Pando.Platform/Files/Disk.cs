@@ -10,18 +10,23 @@ internal static class Disk
     private static int _temporaries;
 
     /// <summary>Whether the file system refused. .NET reports a file beyond the size limit as a wrong argument.</summary>
-    public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException
+    public static bool IsFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException
         || (error is ArgumentOutOfRangeException && error.Message.Contains("file system", StringComparison.Ordinal));
 
     /// <summary>The entries of a folder, but for the files whose names are skipped; none if it is missing.</summary>
-    public static List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null)
+    public static List<(string Name, bool IsFolder)> List(
+        string folder,
+        Func<ReadOnlySpan<char>, bool>? skipsFile = null
+    )
     {
         try
         {
             var entries = new FileSystemEnumerable<(string, bool)>(
                 folder,
                 (ref entry) => (entry.FileName.ToString(), IsFolder(ref entry)),
-                Everything);
+                Everything
+            );
             if (skipsFile is not null)
                 entries.ShouldIncludePredicate = (ref entry) => IsFolder(ref entry) || !skipsFile(entry.FileName);
             return [.. entries];
@@ -43,7 +48,8 @@ internal static class Disk
         WorkspacePath start,
         Func<WorkspacePath, bool> enter,
         bool emptyFolders = false,
-        Func<WorkspacePath, Func<ReadOnlySpan<char>, bool>>? skipsIn = null)
+        Func<WorkspacePath, Func<ReadOnlySpan<char>, bool>>? skipsIn = null
+    )
     {
         var files = new List<WorkspacePath>();
         var folders = new Stack<WorkspacePath>();
@@ -84,11 +90,17 @@ internal static class Disk
 
     public static string LinkTarget(string path) => new FileInfo(path).LinkTarget ?? "";
 
-    public static FileStream OpenRead(string path) => !OperatingSystem.IsWindows() && Libc.Open(path, Libc.ReadFlags) is >= 0 and var file
-        ? new(new Microsoft.Win32.SafeHandles.SafeFileHandle(file, ownsHandle: true), FileAccess.Read, bufferSize: 0)
-        : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    public static FileStream OpenRead(string path) =>
+        !OperatingSystem.IsWindows() && Libc.Open(path, Libc.ReadFlags) is >= 0 and var file
+            ? new(
+                new Microsoft.Win32.SafeHandles.SafeFileHandle(file, ownsHandle: true),
+                FileAccess.Read,
+                bufferSize: 0
+            )
+            : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
-    public static FileStream Create(string path) => new(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    public static FileStream Create(string path) =>
+        new(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     /// <summary>The file's content, or null if there is no such file.</summary>
     public static unsafe byte[]? TryRead(string path)
@@ -96,7 +108,12 @@ internal static class Disk
         // A run reads thousands of small files, and .NET's own way locks and unlocks each.
         if (!OperatingSystem.IsWindows() && Libc.Open(path, Libc.ReadFlags) is >= 0 and var file)
         {
-            var content = Libc.FStat(file, out var status) == 0 && (status.Mode & 0xF000) == 0x8000 && status.Size is > 0 and <= Limits.File ? new byte[status.Size] : [];
+            var content =
+                Libc.FStat(file, out var status) == 0
+                && (status.Mode & 0xF000) == 0x8000
+                && status.Size is > 0 and <= Limits.File
+                    ? new byte[status.Size]
+                    : [];
             nint count;
             fixed (byte* start = content)
                 count = content.Length == 0 ? -1 : Libc.Read(file, start, content.Length);
@@ -108,10 +125,15 @@ internal static class Disk
         try
         {
             var stamp = FileStamp.Following(path);
-            return stamp.Kind == FileKind.Special && path.StartsWith("/dev/", StringComparison.Ordinal) && path != "/dev/null" ? throw new IOException($"{path} is a pipe or a device. Save it to a file, and name that.")
+            return stamp.Kind == FileKind.Special
+                && path.StartsWith("/dev/", StringComparison.Ordinal)
+                && path != "/dev/null"
+                    ? throw new IOException($"{path} is a pipe or a device. Save it to a file, and name that.")
                 : !stamp.IsFile ? null
                 : stamp.Size <= Limits.File ? File.ReadAllBytes(path)
-                : throw new IOException($"{path} is larger than {Limits.File >> 20} MB, which is pando's limit for a file that it must parse. If it is none of a project's, have git ignore it.");
+                : throw new IOException(
+                    $"{path} is larger than {Limits.File >> 20} MB, which is pando's limit for a file that it must parse. If it is none of a project's, have git ignore it."
+                );
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -23,7 +23,12 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     private bool _changed;
     private bool _isAsked;
 
-    private enum Use : long { None, Read, SeenAtStart }
+    private enum Use : long
+    {
+        None,
+        Read,
+        SeenAtStart,
+    }
 
     /// <summary>Looks at files before anyone asks about them, on a core that would be idle while the projects are found.</summary>
     public void LookAhead(IEnumerable<WorkspacePath> files)
@@ -62,7 +67,9 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     {
         var absolute = root.Absolute(path);
         var stamp = root.FileSystem.GetStamp(absolute);
-        return stamp.Kind == FileKind.Link ? new(stamp, Digest.Of(Disk.LinkTarget(absolute))) : Read(path, absolute, stamp);
+        return stamp.Kind == FileKind.Link
+            ? new(stamp, Digest.Of(Disk.LinkTarget(absolute)))
+            : Read(path, absolute, stamp);
     }
 
     /// <summary>The state of what the path leads to.</summary>
@@ -92,7 +99,10 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
             _changed = false;
             var entries = _entries.Value.Values;
             var keepAll = entries.Count < entries.Count(entry => entry.Use != Use.None) + SpareEntries;
-            var kept = entries.Where(entry => keepAll || entry.Use != Use.None).Select(entry => entry with { Use = Use.None }).ToArray();
+            var kept = entries
+                .Where(entry => keepAll || entry.Use != Use.None)
+                .Select(entry => entry with { Use = Use.None })
+                .ToArray();
             state.Write(FileName, Version, writer => writer.Write(MemoryMarshal.AsBytes(kept.AsSpan())));
         }
     }
@@ -127,7 +137,9 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
 
     private static Dictionary<ulong, Entry> Load(StateFolder state)
     {
-        var stored = MemoryMarshal.Cast<byte, Entry>((state.ReadBytes(FileName, Version) ?? ArraySegment<byte>.Empty).AsSpan());
+        var stored = MemoryMarshal.Cast<byte, Entry>(
+            (state.ReadBytes(FileName, Version) ?? ArraySegment<byte>.Empty).AsSpan()
+        );
         var entries = new Dictionary<ulong, Entry>(stored.Length + 1024);
         foreach (var entry in stored)
             entries[entry.Id] = entry;

@@ -20,7 +20,8 @@ internal static class FileLock
         Func<string> locate,
         Notices notices,
         Action? waiting = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         try
         {
@@ -28,8 +29,10 @@ internal static class FileLock
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
-            notices.Warn($"{name} cannot be taken: {error.Message.TrimEnd('.')}. pando goes on without it, "
-                + "so another run may overlap with this one. Use a folder that can be written to and has file locks.");
+            notices.Warn(
+                $"{name} cannot be taken: {error.Message.TrimEnd('.')}. pando goes on without it, "
+                    + "so another run may overlap with this one. Use a folder that can be written to and has file locks."
+            );
             return null;
         }
     }
@@ -71,7 +74,8 @@ internal static class FileLock
         throw new IOException($"{path}: {Marshal.GetPInvokeErrorMessage(failure)}");
     }
 
-    private static bool IsHeldByAnother(IOException error) => OperatingSystem.IsWindows()
-        ? (error.HResult & 0xFFFF) is SharingViolation or LockViolation
-        : error.HResult == Libc.WouldBlock;
+    private static bool IsHeldByAnother(IOException error) =>
+        OperatingSystem.IsWindows()
+            ? (error.HResult & 0xFFFF) is SharingViolation or LockViolation
+            : error.HResult == Libc.WouldBlock;
 }

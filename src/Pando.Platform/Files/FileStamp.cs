@@ -1,9 +1,24 @@
 namespace Pando.Platform.Files;
 
-internal enum FileKind { Missing, File, Executable, Link, Folder, Special }
+internal enum FileKind
+{
+    Missing,
+    File,
+    Executable,
+    Link,
+    Folder,
+    Special,
+}
 
 /// <summary>What the file system says of a file without opening it. Times are nanoseconds since 1970.</summary>
-internal readonly record struct FileStamp(FileKind Kind, int Permissions, long Size, long Modified, long Changed, long Inode)
+internal readonly record struct FileStamp(
+    FileKind Kind,
+    int Permissions,
+    long Size,
+    long Modified,
+    long Changed,
+    long Inode
+)
 {
     public static long Now => Nanoseconds(DateTime.UtcNow);
 
@@ -15,11 +30,15 @@ internal readonly record struct FileStamp(FileKind Kind, int Permissions, long S
 
     /// <summary>The stamp of the path itself, even if it is a link.</summary>
     public static FileStamp Of(string path) =>
-        OperatingSystem.IsWindows() ? OnWindows(new(path)) : Libc.LStat(path, out var status) == 0 ? OnUnix(status) : default;
+        OperatingSystem.IsWindows() ? OnWindows(new(path))
+        : Libc.LStat(path, out var status) == 0 ? OnUnix(status)
+        : default;
 
     /// <summary>The stamp of what the path leads to.</summary>
     public static FileStamp Following(string path) =>
-        OperatingSystem.IsWindows() ? OnWindows(new(Disk.RealPath(path))) : Libc.Stat(path, out var status) == 0 ? OnUnix(status) : default;
+        OperatingSystem.IsWindows() ? OnWindows(new(Disk.RealPath(path)))
+        : Libc.Stat(path, out var status) == 0 ? OnUnix(status)
+        : default;
 
     /// <summary>Whether a write after the given moment could leave this same stamp, because the file system's clock ticks slowly.</summary>
     public bool IsTooRecent(long moment)
@@ -38,15 +57,22 @@ internal readonly record struct FileStamp(FileKind Kind, int Permissions, long S
             0xA000 => FileKind.Link,
             _ => FileKind.Special,
         };
-        return new(kind, status.Mode & 0x1FF, status.Size, (status.ModifiedSeconds * 1_000_000_000) + status.ModifiedNanoseconds,
-            (status.ChangedSeconds * 1_000_000_000) + status.ChangedNanoseconds, status.Inode);
+        return new(
+            kind,
+            status.Mode & 0x1FF,
+            status.Size,
+            (status.ModifiedSeconds * 1_000_000_000) + status.ModifiedNanoseconds,
+            (status.ChangedSeconds * 1_000_000_000) + status.ChangedNanoseconds,
+            status.Inode
+        );
     }
 
     private static FileStamp OnWindows(FileInfo file)
     {
         if ((int)file.Attributes == -1)
             return default;
-        var kind = file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.LinkTarget is not null ? FileKind.Link
+        var kind =
+            file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.LinkTarget is not null ? FileKind.Link
             : file.Attributes.HasFlag(FileAttributes.Directory) ? FileKind.Folder
             : FileKind.File;
         var modified = Nanoseconds(file.LastWriteTimeUtc);

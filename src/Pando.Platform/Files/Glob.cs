@@ -6,7 +6,8 @@ internal sealed class Glob
     private readonly string[] _parts;
     private readonly Wildcards _style;
 
-    private Glob(WorkspacePath start, string[] parts, Wildcards style) => (Start, _parts, _style) = (start, parts, style);
+    private Glob(WorkspacePath start, string[] parts, Wildcards style) =>
+        (Start, _parts, _style) = (start, parts, style);
 
     /// <summary>The deepest path that holds every match.</summary>
     public WorkspacePath Start { get; }
@@ -27,12 +28,16 @@ internal sealed class Glob
     public static IEnumerable<Glob> Parse(WorkspacePath folder, string pattern) =>
         pattern.StartsWith("//", StringComparison.Ordinal)
             ? Parse(WorkspacePath.Root, pattern.TrimStart('/'))
-            : Wildcard.ExpandBraces(pattern).Select(single => Create(folder, single, Wildcards.Shell, lastMayBeFolder: true));
+            : Wildcard
+                .ExpandBraces(pattern)
+                .Select(single => Create(folder, single, Wildcards.Shell, lastMayBeFolder: true));
 
     /// <summary>A pattern with no braces, whose last part names files only.</summary>
-    public static Glob Exact(WorkspacePath folder, string pattern, Wildcards style) => Create(folder, pattern, style, lastMayBeFolder: false);
+    public static Glob Exact(WorkspacePath folder, string pattern, Wildcards style) =>
+        Create(folder, pattern, style, lastMayBeFolder: false);
 
-    public bool Matches(WorkspacePath path) => Start.Holds(path) && (IsLiteral || Match(path.Below(Start), orBelow: false));
+    public bool Matches(WorkspacePath path) =>
+        Start.Holds(path) && (IsLiteral || Match(path.Below(Start), orBelow: false));
 
     /// <summary>Whether something under the folder might match.</summary>
     public bool MayMatchBelow(WorkspacePath folder) =>
@@ -59,10 +64,14 @@ internal sealed class Glob
         static ReadOnlySpan<char> Ending(Glob glob) =>
             glob.IsLiteral ? "" : glob._parts[^1].AsSpan(glob._parts[^1].AsSpan().LastIndexOfAny("*?]") + 1);
         static bool Reaches(Glob outer, Glob inner) =>
-            outer.Start.Holds(inner.Start) && (outer.MayMatchBelow(inner.Start) || (inner.IsLiteral && outer.Matches(inner.Start)));
+            outer.Start.Holds(inner.Start)
+            && (outer.MayMatchBelow(inner.Start) || (inner.IsLiteral && outer.Matches(inner.Start)));
 
         return (Reaches(this, other) || Reaches(other, this))
-            && (Ending(this).EndsWith(Ending(other), StringComparison.OrdinalIgnoreCase) || Ending(other).EndsWith(Ending(this), StringComparison.OrdinalIgnoreCase));
+            && (
+                Ending(this).EndsWith(Ending(other), StringComparison.OrdinalIgnoreCase)
+                || Ending(other).EndsWith(Ending(this), StringComparison.OrdinalIgnoreCase)
+            );
     }
 
     public override string ToString() => IsLiteral ? Start.ToString() : Start.Child(string.Join('/', _parts)).Value;
@@ -75,7 +84,8 @@ internal sealed class Glob
             folder = folder.Join(parts[literal]);
 
         var rest = parts[literal..];
-        var mayBeFolder = lastMayBeFolder && rest.Length > 0 && (!Wildcard.Has(rest[^1], style) || pattern.EndsWith('/'));
+        var mayBeFolder =
+            lastMayBeFolder && rest.Length > 0 && (!Wildcard.Has(rest[^1], style) || pattern.EndsWith('/'));
         return new(folder, mayBeFolder ? [.. rest, "**"] : rest, style);
     }
 
@@ -83,7 +93,7 @@ internal sealed class Glob
     private bool Match(ReadOnlySpan<char> path, bool orBelow)
     {
         var retry = ReadOnlySpan<char>.Empty;
-        for (int part = 0, afterStars = -1; ;)
+        for (int part = 0, afterStars = -1; ; )
         {
             if (part < _parts.Length && _parts[part] == "**")
             {
@@ -96,7 +106,10 @@ internal sealed class Glob
             {
                 return part == _parts.Length ? !orBelow && afterStars != part : orBelow;
             }
-            else if (part < _parts.Length && Wildcard.Matches(_parts[part], path.IndexOf('/') is >= 0 and var end ? path[..end] : path, _style))
+            else if (
+                part < _parts.Length
+                && Wildcard.Matches(_parts[part], path.IndexOf('/') is >= 0 and var end ? path[..end] : path, _style)
+            )
             {
                 path = Rest(path);
                 part++;
@@ -113,5 +126,6 @@ internal sealed class Glob
         }
     }
 
-    private static ReadOnlySpan<char> Rest(ReadOnlySpan<char> path) => path.IndexOf('/') is >= 0 and var end ? path[(end + 1)..] : [];
+    private static ReadOnlySpan<char> Rest(ReadOnlySpan<char> path) =>
+        path.IndexOf('/') is >= 0 and var end ? path[(end + 1)..] : [];
 }

@@ -9,7 +9,8 @@ internal sealed class RealFileSystem : IFileSystem
 
     public FileStamp GetTargetStamp(string path) => FileStamp.Following(path);
 
-    public List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null) => Disk.List(folder, skipsFile);
+    public List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null) =>
+        Disk.List(folder, skipsFile);
 
     public Stream OpenRead(string path) => Disk.OpenRead(path);
 

@@ -60,7 +60,8 @@ internal sealed class Spool : IDisposable
     public long CopyTo(Action<ReadOnlySpan<byte>> write, long from = 0)
     {
         byte[] head;
-        long headLength, end;
+        long headLength,
+            end;
         lock (_turn)
             (head, headLength, end) = (_head, _headLength, _headLength + _tailLength);
         if (from < headLength)
@@ -69,9 +70,13 @@ internal sealed class Spool : IDisposable
             return end;
 
         var buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(1 << 16);
-        for (var at = Math.Max(from, headLength); at < end;)
+        for (var at = Math.Max(from, headLength); at < end; )
         {
-            var count = RandomAccess.Read(_tail!, buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - at)), at - headLength);
+            var count = RandomAccess.Read(
+                _tail!,
+                buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - at)),
+                at - headLength
+            );
             write(buffer.AsSpan(0, count));
             at = count > 0 ? at + count : end;
         }
@@ -122,7 +127,13 @@ internal sealed class Spool : IDisposable
     private static SafeFileHandle OpenTemporary()
     {
         var path = Path.GetTempFileName();
-        var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
+        var file = File.OpenHandle(
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.Delete,
+            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None
+        );
 
         // Without a name, it cannot be left behind.
         if (!OperatingSystem.IsWindows())

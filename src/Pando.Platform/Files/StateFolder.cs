@@ -9,6 +9,7 @@ namespace Pando.Platform.Files;
 internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
 {
     public const string Name = ".pando";
+
     /// <summary>The one part of it that holds outputs of tasks, which the cache restores.</summary>
     public static readonly WorkspacePath Coverage = new($"{Name}/coverage");
 
@@ -27,7 +28,10 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     }
 
     /// <summary>A name for a project's own file or folder here, which a person can still recognize.</summary>
-    public static string NameFor(WorkspacePath place) => $"{string.Concat(place.Parent.Name.ToString().Where(char.IsAsciiLetterOrDigit))}-{Digest.Of(place.Value).ToString()[..10]}".TrimStart('-');
+    public static string NameFor(WorkspacePath place) =>
+        $"{string.Concat(place.Parent.Name.ToString().Where(char.IsAsciiLetterOrDigit))}-{Digest.Of(place.Value).ToString()[..10]}".TrimStart(
+            '-'
+        );
 
     /// <summary>Leaves an empty folder at a path in this one.</summary>
     public void Empty(WorkspacePath folder)
@@ -47,7 +51,8 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
         return Digest.Of(body) == Digest.Read(bytes.AsSpan(sizeof(int))) ? body : default(ArraySegment<byte>?);
     }
 
-    public T? Read<T>(string name, int version, Func<BinaryReader, T> read) where T : class =>
+    public T? Read<T>(string name, int version, Func<BinaryReader, T> read)
+        where T : class =>
         ReadBytes(name, version) is { } body ? read(new(new MemoryStream(body.Array!, body.Offset, body.Count))) : null;
 
     /// <summary>Removes a file or a folder of them.</summary>
@@ -76,9 +81,11 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
 /// <summary>The pieces that state files are made of.</summary>
 internal static class StateFormat
 {
-    public static void Write(this BinaryWriter writer, Digest digest) => writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Digest>(in digest)));
+    public static void Write(this BinaryWriter writer, Digest digest) =>
+        writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Digest>(in digest)));
 
-    public static Digest ReadDigest(this BinaryReader reader) => new(reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
+    public static Digest ReadDigest(this BinaryReader reader) =>
+        new(reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
 
     public static void WriteAll<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {

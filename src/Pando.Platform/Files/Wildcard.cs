@@ -19,7 +19,14 @@ internal enum Wildcards
 internal static class Wildcard
 {
     public static bool Has(ReadOnlySpan<char> pattern, Wildcards style = Wildcards.Shell) =>
-        pattern.ContainsAny(style switch { Wildcards.Shell => "*?[", Wildcards.Git => "*?[\\", _ => "*?" });
+        pattern.ContainsAny(
+            style switch
+            {
+                Wildcards.Shell => "*?[",
+                Wildcards.Git => "*?[\\",
+                _ => "*?",
+            }
+        );
 
     public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name, Wildcards style = Wildcards.Shell)
     {
@@ -27,8 +34,10 @@ internal static class Wildcard
         if (style == Wildcards.Shell && pattern.SequenceEqual(name))
             return true;
 
-        int at = 0, afterStar = -1, retry = 0;
-        for (var i = 0; i < name.Length;)
+        int at = 0,
+            afterStar = -1,
+            retry = 0;
+        for (var i = 0; i < name.Length; )
         {
             if (at < pattern.Length && pattern[at] == '*')
                 (afterStar, retry) = (++at, i);
@@ -45,9 +54,14 @@ internal static class Wildcard
 
     /// <summary>Turns <c>a{b,c}</c> into <c>ab</c> and <c>ac</c>.</summary>
     /// <exception cref="UsageException">It is beyond the limits.</exception>
-    public static IEnumerable<string> ExpandBraces(string pattern) => !pattern.Contains('{') ? [pattern]
-        : pattern.Length <= Limits.PatternLength && Expand(pattern).Take(Limits.Alternatives + 1).ToList() is { Count: <= Limits.Alternatives } all ? all
-        : throw new UsageException($"the pattern {pattern[..Math.Min(pattern.Length, 60)]}… is longer than {Limits.PatternLength:N0} characters, or stands for more than {Limits.Alternatives:N0} others, which is pando's limit.");
+    public static IEnumerable<string> ExpandBraces(string pattern) =>
+        !pattern.Contains('{') ? [pattern]
+        : pattern.Length <= Limits.PatternLength
+        && Expand(pattern).Take(Limits.Alternatives + 1).ToList() is { Count: <= Limits.Alternatives } all
+            ? all
+        : throw new UsageException(
+            $"the pattern {pattern[..Math.Min(pattern.Length, 60)]}… is longer than {Limits.PatternLength:N0} characters, or stands for more than {Limits.Alternatives:N0} others, which is pando's limit."
+        );
 
     private static IEnumerable<string> Expand(string pattern)
     {
@@ -56,13 +70,21 @@ internal static class Wildcard
             List<int> cuts = [open];
             for (int i = open + 1, depth = 1; i < pattern.Length && depth > 0; i++)
             {
-                depth += pattern[i] == '{' ? 1 : pattern[i] == '}' ? -1 : 0;
+                depth +=
+                    pattern[i] == '{' ? 1
+                    : pattern[i] == '}' ? -1
+                    : 0;
                 if (depth == 0 || (depth == 1 && pattern[i] == ','))
                     cuts.Add(i);
             }
 
             if (cuts.Count > 2 && pattern[cuts[^1]] == '}')
-                return cuts.Zip(cuts.Skip(1)).SelectMany(cut => Expand(pattern[..cuts[0]] + pattern[(cut.First + 1)..cut.Second] + pattern[(cuts[^1] + 1)..]));
+            {
+                return cuts.Zip(cuts.Skip(1))
+                    .SelectMany(cut =>
+                        Expand(pattern[..cuts[0]] + pattern[(cut.First + 1)..cut.Second] + pattern[(cuts[^1] + 1)..])
+                    );
+            }
         }
 
         return [pattern];
@@ -73,9 +95,18 @@ internal static class Wildcard
     {
         if (style == Wildcards.Git && pattern is ['\\', var escaped, ..])
             return escaped == letter ? 2 : 0;
-        if (style is Wildcards.Shell or Wildcards.Git && pattern is ['[', _, ..] && pattern[2..].IndexOf(']') is >= 0 and var end)
+        if (
+            style is Wildcards.Shell or Wildcards.Git
+            && pattern is ['[', _, ..]
+            && pattern[2..].IndexOf(']') is >= 0 and var end
+        )
+        {
             return IsInSet(pattern[1..(end + 2)], letter) ? end + 3 : 0;
-        var same = style == Wildcards.SimpleAnyCase ? char.ToUpperInvariant(pattern[0]) == char.ToUpperInvariant(letter) : pattern[0] == letter;
+        }
+        var same =
+            style == Wildcards.SimpleAnyCase
+                ? char.ToUpperInvariant(pattern[0]) == char.ToUpperInvariant(letter)
+                : pattern[0] == letter;
         return same || pattern[0] == '?' ? 1 : 0;
     }
 

@@ -11,7 +11,8 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
 
     public ReadOnlySpan<char> Name => Value.AsSpan(Value.LastIndexOf('/') + 1);
 
-    public WorkspacePath Parent => IsRoot || Name is ".." ? Child("..") : new(Value[..Math.Max(0, Value.LastIndexOf('/'))]);
+    public WorkspacePath Parent =>
+        IsRoot || Name is ".." ? Child("..") : new(Value[..Math.Max(0, Value.LastIndexOf('/'))]);
 
     /// <summary>This folder and those above it, up to the workspace root.</summary>
     public IEnumerable<WorkspacePath> AndAbove()
@@ -24,24 +25,36 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
     }
 
     /// <summary>Appends a path that is already in this form.</summary>
-    public WorkspacePath Child(ReadOnlySpan<char> name) => new(IsRoot ? name.ToString() : string.Concat(Value, "/", name));
+    public WorkspacePath Child(ReadOnlySpan<char> name) =>
+        new(IsRoot ? name.ToString() : string.Concat(Value, "/", name));
 
     /// <summary>Appends a path as someone wrote it, with either slash, <c>.</c> and <c>..</c>.</summary>
     public WorkspacePath Join(string relative)
     {
         var path = this;
         foreach (var part in relative.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries))
-            path = part == "." ? path : part == ".." ? path.Parent : path.Child(part);
+        {
+            path =
+                part == "." ? path
+                : part == ".." ? path.Parent
+                : path.Child(part);
+        }
         return path;
     }
 
     /// <summary>Whether the other path is this one, or lies under it.</summary>
     public bool Holds(WorkspacePath other) =>
-        (IsRoot || (other.Value.StartsWith(Value, StringComparison.Ordinal) && (other.Value.Length == Value.Length || other.Value[Value.Length] == '/')))
-        && other.Below(this) is not (".." or ['.', '.', '/', ..]);
+        (
+            IsRoot
+            || (
+                other.Value.StartsWith(Value, StringComparison.Ordinal)
+                && (other.Value.Length == Value.Length || other.Value[Value.Length] == '/')
+            )
+        ) && other.Below(this) is not (".." or ['.', '.', '/', ..]);
 
     /// <summary>The rest of this path after a folder that holds it.</summary>
-    public ReadOnlySpan<char> Below(WorkspacePath folder) => folder.IsRoot ? Value : Value.AsSpan(Math.Min(Value.Length, folder.Value.Length + 1));
+    public ReadOnlySpan<char> Below(WorkspacePath folder) =>
+        folder.IsRoot ? Value : Value.AsSpan(Math.Min(Value.Length, folder.Value.Length + 1));
 
     public int CompareTo(WorkspacePath other) => string.CompareOrdinal(Value, other.Value);
 

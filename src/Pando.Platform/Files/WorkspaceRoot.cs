@@ -20,7 +20,9 @@ internal sealed record WorkspaceRoot(string Folder)
     public string Absolute(WorkspacePath path)
     {
         var joined = Path.Join(Folder, path.Value);
-        return path.IsOutside || OperatingSystem.IsWindows() ? Path.GetFullPath(path.IsOutside ? Path.Combine(Folder, path.Value) : joined) : joined;
+        return path.IsOutside || OperatingSystem.IsWindows()
+            ? Path.GetFullPath(path.IsOutside ? Path.Combine(Folder, path.Value) : joined)
+            : joined;
     }
 
     public WorkspacePath Relative(string absolute)
@@ -31,7 +33,9 @@ internal sealed record WorkspaceRoot(string Folder)
 
     /// <summary>A <c>cwd</c> as the config writes it: from the given folder, or from the workspace after <c>//</c>.</summary>
     public WorkspacePath ResolveFolder(WorkspacePath folder, string written) =>
-        written.StartsWith("//", StringComparison.Ordinal) ? WorkspacePath.Root.Join(written) : Resolve(folder, written);
+        written.StartsWith("//", StringComparison.Ordinal)
+            ? WorkspacePath.Root.Join(written)
+            : Resolve(folder, written);
 
     /// <summary>A path that someone wrote in a file of the given folder. It may be absolute, or leave the workspace and come back.</summary>
     public WorkspacePath Resolve(WorkspacePath folder, string written)

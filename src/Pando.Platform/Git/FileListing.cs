@@ -10,9 +10,7 @@ internal sealed class FileListing
     private readonly List<WorkspacePath> _files = [];
     private readonly HashSet<WorkspacePath> _untracked = [];
 
-    private FileListing()
-    {
-    }
+    private FileListing() { }
 
     /// <summary>In ordinal order.</summary>
     public IReadOnlyList<WorkspacePath> Files => _files;
@@ -40,10 +38,13 @@ internal sealed class FileListing
     public static bool IsPackagesFolder(ReadOnlySpan<char> folderName) => folderName is "node_modules";
 
     /// <summary>Installed packages and pando's own state are never sources, even where someone forgot to ignore them.</summary>
-    public static bool IsNeverSource(ReadOnlySpan<char> folderName) => IsPackagesFolder(folderName) || folderName is StateFolder.Name;
+    public static bool IsNeverSource(ReadOnlySpan<char> folderName) =>
+        IsPackagesFolder(folderName) || folderName is StateFolder.Name;
 
     /// <summary>Whether the file is part of an installed package, which some repositories commit.</summary>
-    public static bool IsInstalled(WorkspacePath file) => file.Value.StartsWith("node_modules/", StringComparison.Ordinal) || file.Value.Contains("/node_modules/", StringComparison.Ordinal);
+    public static bool IsInstalled(WorkspacePath file) =>
+        file.Value.StartsWith("node_modules/", StringComparison.Ordinal)
+        || file.Value.Contains("/node_modules/", StringComparison.Ordinal);
 
     public static FileListing FromGit(WorkspaceRoot root)
     {
@@ -58,8 +59,12 @@ internal sealed class FileListing
     {
         var listing = new FileListing();
         using var rules = new IgnoreFiles(root);
-        listing._files.AddRange(Disk.Walk(root, WorkspacePath.Root, folder => !IsNeverSource(folder.Name) && !rules.Ignores(folder, isFolder: true))
-            .Where(file => !rules.Ignores(file, isFolder: false)));
+        listing._files.AddRange(
+            Disk.Walk(root, WorkspacePath.Root, folder =>
+                    !IsNeverSource(folder.Name) && !rules.Ignores(folder, isFolder: true)
+                )
+                .Where(file => !rules.Ignores(file, isFolder: false))
+        );
         listing._untracked.UnionWith(listing._files);
         return listing.Sorted();
     }
@@ -79,7 +84,8 @@ internal sealed class FileListing
         return false;
     }
 
-    public ReadOnlySpan<WorkspacePath> Under(WorkspacePath folder) => CollectionsMarshal.AsSpan(_files)[RangeOf(folder)];
+    public ReadOnlySpan<WorkspacePath> Under(WorkspacePath folder) =>
+        CollectionsMarshal.AsSpan(_files)[RangeOf(folder)];
 
     /// <summary>Tells whether a name is that of a listed file in the folder, without making its path.</summary>
     public Func<ReadOnlySpan<char>, bool> NamesIn(WorkspacePath folder)
@@ -96,7 +102,19 @@ internal sealed class FileListing
 
     private void Add(WorkspaceRoot root, WorkspacePath folder)
     {
-        var list = GitRepository.In(root.Absolute(folder), "ls-files", "-z", "-v", "--stage", "--others", "--exclude-standard", "-x", "node_modules", "-x", StateFolder.Name);
+        var list = GitRepository.In(
+            root.Absolute(folder),
+            "ls-files",
+            "-z",
+            "-v",
+            "--stage",
+            "--others",
+            "--exclude-standard",
+            "-x",
+            "node_modules",
+            "-x",
+            StateFolder.Name
+        );
         var output = GitRepository.Require(list).Output.Span;
         foreach (var range in output.Split((byte)0))
         {
@@ -105,9 +123,15 @@ internal sealed class FileListing
             if (record.IsEmpty)
                 continue;
             var tracked = record[0] != '?';
-            var name = Encoding.UTF8.GetString(record[(tracked ? record.IndexOf((byte)'\t') + 1 : 2)..].TrimEnd((byte)'/'));
+            var name = Encoding.UTF8.GetString(
+                record[(tracked ? record.IndexOf((byte)'\t') + 1 : 2)..].TrimEnd((byte)'/')
+            );
             var path = folder.IsRoot ? new(name) : folder.Child(name);
-            if (!tracked && record[^1] == '/' && GitRepository.AreOfOneRepository(root.Absolute(path), root.Absolute(folder)))
+            if (
+                !tracked
+                && record[^1] == '/'
+                && GitRepository.AreOfOneRepository(root.Absolute(path), root.Absolute(folder))
+            )
             {
                 Worktrees.Add(path);
             }
@@ -122,9 +146,15 @@ internal sealed class FileListing
             {
                 _files.Add(path);
                 if (record[0] is (byte)'S' or (byte)'s' && !FileStamp.Of(root.Absolute(path)).Exists)
+                {
                     Absent.Add(path);
+                }
                 else if (record[0] is (byte)'S' or (byte)'s' or (byte)'h' && record[2..].StartsWith("100"u8))
-                    Unwatched.Add((path, Encoding.ASCII.GetString(record[9..]).Split(' ')[0], IsSkipped: record[0] != 'h'));
+                {
+                    Unwatched.Add(
+                        (path, Encoding.ASCII.GetString(record[9..]).Split(' ')[0], IsSkipped: record[0] != 'h')
+                    );
+                }
                 if (!tracked)
                     _untracked.Add(path);
                 else if (record[2..].StartsWith("120000"u8))

@@ -35,12 +35,16 @@ internal sealed class GitRepository(string top)
         return folder;
     }
 
-    public static bool IsTop(string folder) => File.Exists(Path.Join(folder, ".git", "HEAD")) || File.Exists(Path.Join(folder, ".git"));
+    public static bool IsTop(string folder) =>
+        File.Exists(Path.Join(folder, ".git", "HEAD")) || File.Exists(Path.Join(folder, ".git"));
 
     /// <summary>Whether a folder is a linked work tree of the repository that another folder is in.</summary>
     public static bool AreOfOneRepository(string linked, string other)
     {
-        static string? Common(string folder) => new GitRepository(folder).Ask("rev-parse", "--git-common-dir") is { } path ? Disk.RealPath(Path.GetFullPath(path, folder)) : null;
+        static string? Common(string folder) =>
+            new GitRepository(folder).Ask("rev-parse", "--git-common-dir") is { } path
+                ? Disk.RealPath(Path.GetFullPath(path, folder))
+                : null;
         return File.Exists(Path.Join(linked, ".git")) && Common(linked) is { } common && common == Common(other);
     }
 
@@ -57,7 +61,8 @@ internal sealed class GitRepository(string top)
         return records;
     }
 
-    public static Command In(string folder, params IEnumerable<string> arguments) => new(["git", .. arguments], folder, Variables);
+    public static Command In(string folder, params IEnumerable<string> arguments) =>
+        new(["git", .. arguments], folder, Variables);
 
     /// <summary>For a command that reaches a server at the user's wish, and so may ask for a password.</summary>
     public static Command Prompting(string folder, params IEnumerable<string> arguments) =>
@@ -67,25 +72,34 @@ internal sealed class GitRepository(string top)
     public static ProcessResult Require(Command command)
     {
         var result = command.Capture();
-        return result.ExitCode == 0 ? result : throw new UsageException($"{Shell.Join(command.Argv.Take(2))} failed in {command.Folder}:\n{result.Errors}");
+        return result.ExitCode == 0
+            ? result
+            : throw new UsageException(
+                $"{Shell.Join(command.Argv.Take(2))} failed in {command.Folder}:\n{result.Errors}"
+            );
     }
 
     public ProcessResult Require(params IEnumerable<string> arguments) => Require(In(top, arguments));
 
     /// <summary>What the command prints, or null if it fails.</summary>
-    public string? Ask(params IEnumerable<string> arguments) => In(top, arguments).Capture() is { ExitCode: 0 } result ? result.Text : null;
+    public string? Ask(params IEnumerable<string> arguments) =>
+        In(top, arguments).Capture() is { ExitCode: 0 } result ? result.Text : null;
 
     /// <summary>Null unless the checkout is sparse.</summary>
-    public string? SparsePatterns() => Ask("config", "--bool", "core.sparseCheckout") == "true" && Ask("rev-parse", "--git-path", "info/sparse-checkout") is { } file
-        ? TextFile.TryRead(Path.GetFullPath(file, top))
-        : null;
+    public string? SparsePatterns() =>
+        Ask("config", "--bool", "core.sparseCheckout") == "true"
+        && Ask("rev-parse", "--git-path", "info/sparse-checkout") is { } file
+            ? TextFile.TryRead(Path.GetFullPath(file, top))
+            : null;
 
     /// <summary>The commit that a ref names, or null.</summary>
-    public string? Commit(string reference) => Ask("rev-parse", "--verify", "--quiet", "--end-of-options", reference + "^{commit}");
+    public string? Commit(string reference) =>
+        Ask("rev-parse", "--verify", "--quiet", "--end-of-options", reference + "^{commit}");
 
     /// <summary>A file as a checkout of the commit would have it, or null if the commit has no such file.</summary>
     public byte[]? Read(string commit, string absolutePath) =>
-        In(top, "cat-file", "--filters", $"{commit}:{new WorkspaceRoot(top).Relative(absolutePath).Value}").Capture() is { ExitCode: 0 } result
+        In(top, "cat-file", "--filters", $"{commit}:{new WorkspaceRoot(top).Relative(absolutePath).Value}").Capture()
+            is { ExitCode: 0 } result
             ? result.Output.ToArray()
             : null;
 }

@@ -24,13 +24,19 @@ internal sealed class GitIgnoreRules(string folder, WorkspacePath start) : IIgno
         {
             _git ??= ChildProcess.Start(
                 GitRepository.In(folder, "check-ignore", "--no-index", "--stdin", "-z", "--verbose", "--non-matching"),
-                StreamRouting.Input | StreamRouting.SeparateErrors);
+                StreamRouting.Input | StreamRouting.SeparateErrors
+            );
             _answers ??= new(_git.Output);
 
             // The leading ./ keeps a name that starts with a colon from being read as an instruction.
             var pattern = "";
-            if (Disk.Try(() => _git.Input.Write(Encoding.UTF8.GetBytes($"./{path.Below(start)}\0")))
-                && Field(_answers) is not null && Field(_answers) is not null && (pattern = Field(_answers)) is not null && Field(_answers) is not null)
+            if (
+                Disk.Try(() => _git.Input.Write(Encoding.UTF8.GetBytes($"./{path.Below(start)}\0")))
+                && Field(_answers) is not null
+                && Field(_answers) is not null
+                && (pattern = Field(_answers)) is not null
+                && Field(_answers) is not null
+            )
             {
                 return pattern is [not '!', ..];
             }
@@ -68,27 +74,36 @@ internal sealed class IgnoreFiles(WorkspaceRoot root) : IIgnoreRules
 {
     private readonly ConcurrentDictionary<WorkspacePath, Rule[]> _rules = new();
 
-    public bool Ignores(WorkspacePath path, bool isFolder) => path.Parent.AndAbove()
-        .SelectMany(folder => _rules.GetOrAdd(folder, Read))
-        .FirstOrDefault(rule => (isFolder || !rule.FoldersOnly) && rule.Matches(path)) is { Negated: false };
+    public bool Ignores(WorkspacePath path, bool isFolder) =>
+        path
+            .Parent.AndAbove()
+            .SelectMany(folder => _rules.GetOrAdd(folder, Read))
+            .FirstOrDefault(rule => (isFolder || !rule.FoldersOnly) && rule.Matches(path))
+            is { Negated: false };
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     /// <summary>A folder's rules, last first, since the last that matches decides.</summary>
     private Rule[] Read(WorkspacePath folder) =>
-        [.. TextFile.Decode(root.TryRead(folder.Child(".gitignore")) ?? []).Split('\n')
-            .Select(line => line.TrimEnd('\r', ' '))
-            .Where(line => line is [not '#', ..])
-            .Select(line =>
-            {
-                var pattern = line.TrimStart('!').TrimEnd('/');
-                var anchored = pattern.Contains('/') ? pattern : "**/" + pattern;
-                var glob = Glob.Exact(folder, anchored.EndsWith("/**", StringComparison.Ordinal) ? anchored + "/*" : anchored, Wildcards.Git);
-                return new Rule(glob, line[0] == '!', line[^1] == '/');
-            })
-            .Reverse()];
+        [
+            .. TextFile
+                .Decode(root.TryRead(folder.Child(".gitignore")) ?? [])
+                .Split('\n')
+                .Select(line => line.TrimEnd('\r', ' '))
+                .Where(line => line is [not '#', ..])
+                .Select(line =>
+                {
+                    var pattern = line.TrimStart('!').TrimEnd('/');
+                    var anchored = pattern.Contains('/') ? pattern : "**/" + pattern;
+                    var glob = Glob.Exact(
+                        folder,
+                        anchored.EndsWith("/**", StringComparison.Ordinal) ? anchored + "/*" : anchored,
+                        Wildcards.Git
+                    );
+                    return new Rule(glob, line[0] == '!', line[^1] == '/');
+                })
+                .Reverse(),
+        ];
 
     private sealed record Rule(Glob Glob, bool Negated, bool FoldersOnly)
     {

@@ -18,8 +18,15 @@ internal sealed class SourceTree : IDisposable
         _root = root;
 
         // git lists nothing for a workspace in a folder that the repository around it ignores.
-        _listing = known is not null ? new(known) : Threads.Ahead(() => timeline.Measure("list files", () =>
-            hasGit && FileListing.FromGit(root) is { Files.Count: > 0 } listed ? listed : FileListing.FromDisk(root)));
+        _listing = known is not null
+            ? new(known)
+            : Threads.Ahead(() =>
+                timeline.Measure("list files", () =>
+                    hasGit && FileListing.FromGit(root) is { Files.Count: > 0 } listed
+                        ? listed
+                        : FileListing.FromDisk(root)
+                )
+            );
     }
 
     public FileListing Listing => _listing.Value;
@@ -34,7 +41,13 @@ internal sealed class SourceTree : IDisposable
     public List<WorkspacePath> Under(WorkspacePath folder, Func<WorkspacePath, bool> skipped)
     {
         if (_stale)
-            return [.. Disk.Walk(_root, folder, inner => !skipped(inner) && !IsIgnored(inner, isFolder: true)).Where(file => !IsIgnored(file))];
+        {
+            return
+            [
+                .. Disk.Walk(_root, folder, inner => !skipped(inner) && !IsIgnored(inner, isFolder: true))
+                    .Where(file => !IsIgnored(file)),
+            ];
+        }
 
         var files = new List<WorkspacePath>();
         var (parent, keep) = (folder, true);
@@ -56,7 +69,10 @@ internal sealed class SourceTree : IDisposable
 
     /// <summary>A tracked file is never ignored, and neither is a folder that holds one.</summary>
     public bool IsIgnored(WorkspacePath path, bool isFolder = false) =>
-        !path.IsRoot && !path.IsOutside && (isFolder ? Listing.Under(path).IsEmpty : !Listing.Contains(path)) && MatchesRule(path, isFolder);
+        !path.IsRoot
+        && !path.IsOutside
+        && (isFolder ? Listing.Under(path).IsEmpty : !Listing.Contains(path))
+        && MatchesRule(path, isFolder);
 
     public void Dispose()
     {
@@ -64,10 +80,18 @@ internal sealed class SourceTree : IDisposable
             rules.Dispose();
     }
 
-    private bool MatchesRule(WorkspacePath path, bool isFolder) => _ignored.GetOrAdd((path, isFolder), _ =>
-        FileListing.IsNeverSource(path.Name) || Listing.Worktrees.Contains(path) || IsIgnored(path.Parent, isFolder: true) || RulesFor(path).Ignores(path, isFolder));
+    private bool MatchesRule(WorkspacePath path, bool isFolder) =>
+        _ignored.GetOrAdd((path, isFolder), _ =>
+            FileListing.IsNeverSource(path.Name)
+            || Listing.Worktrees.Contains(path)
+            || IsIgnored(path.Parent, isFolder: true)
+            || RulesFor(path).Ignores(path, isFolder)
+        );
 
-    private IIgnoreRules RulesFor(WorkspacePath path) => _rules.GetOrAdd(
-        Listing.Repositories.Prepend(WorkspacePath.Root).Where(repository => repository.Holds(path.Parent)).Max(),
-        repository => Listing.IsFromGit ? new GitIgnoreRules(_root.Absolute(repository), repository) : new IgnoreFiles(_root));
+    private IIgnoreRules RulesFor(WorkspacePath path) =>
+        _rules.GetOrAdd(
+            Listing.Repositories.Prepend(WorkspacePath.Root).Where(repository => repository.Holds(path.Parent)).Max(),
+            repository =>
+                Listing.IsFromGit ? new GitIgnoreRules(_root.Absolute(repository), repository) : new IgnoreFiles(_root)
+        );
 }

@@ -26,11 +26,20 @@ internal sealed class SparseState
     public SparseState(WorkspaceRoot root, GitRepository? git, FileListing listing)
     {
         (_listing, _isCopy) = (listing, listing.Contains(new(FileName)));
-        var text = _isCopy ? TextFile.TryRead(root.Absolute(new(FileName))) : listing.Absent.Count > 0 ? git?.SparsePatterns() : null;
+        var text =
+            _isCopy ? TextFile.TryRead(root.Absolute(new(FileName)))
+            : listing.Absent.Count > 0 ? git?.SparsePatterns()
+            : null;
         foreach (var line in text?.Contains(Heading, StringComparison.Ordinal) == true ? text.Split('\n') : [])
         {
             if (line.TrimEnd('\r').Split('\t') is ["#", var place, var kind, var name, _])
-                Recorded[new(Uri.UnescapeDataString(place))] = new(new(Uri.UnescapeDataString(place)), kind, Uri.UnescapeDataString(name));
+            {
+                Recorded[new(Uri.UnescapeDataString(place))] = new(
+                    new(Uri.UnescapeDataString(place)),
+                    kind,
+                    Uri.UnescapeDataString(name)
+                );
+            }
         }
     }
 
@@ -40,15 +49,20 @@ internal sealed class SparseState
 
     /// <summary>Each line ends in a mark, since git trims them.</summary>
     public static IEnumerable<string> Comments(IEnumerable<AbsentProject> projects) =>
-        projects.Select(project => $"{Lead}{Escape(project.Place.Value)}\t{project.Kind}\t{Escape(project.Name)}\t.").Prepend(Heading);
+        projects
+            .Select(project => $"{Lead}{Escape(project.Place.Value)}\t{project.Kind}\t{Escape(project.Name)}\t.")
+            .Prepend(Heading);
 
     /// <summary>Whether something that belongs at or under the path is not there.</summary>
-    public bool Lacks(WorkspacePath path) => _isCopy
-        ? Recorded.Keys.Any(path.Holds)
-        : _listing.Absent.Count > 0 && (_listing.Absent.Contains(path) || _listing.Under(path).ToArray().Any(_listing.Absent.Contains));
+    public bool Lacks(WorkspacePath path) =>
+        _isCopy
+            ? Recorded.Keys.Any(path.Holds)
+            : _listing.Absent.Count > 0
+                && (_listing.Absent.Contains(path) || _listing.Under(path).ToArray().Any(_listing.Absent.Contains));
 
     /// <summary>Whether a project was left out, though its toolchain or another project needs a few of its files.</summary>
     public bool LeavesOut(WorkspacePath place, WorkspacePath folder) => Recorded.ContainsKey(place) && Lacks(folder);
 
-    private static string Escape(string text) => string.Concat(text.Select(letter => letter is '%' or < ' ' ? $"%{(int)letter:X2}" : $"{letter}"));
+    private static string Escape(string text) =>
+        string.Concat(text.Select(letter => letter is '%' or < ' ' ? $"%{(int)letter:X2}" : $"{letter}"));
 }

@@ -41,7 +41,9 @@ internal abstract class ChildProcess : IDisposable
         if (!Directory.Exists(command.Folder))
             throw new StartException($"cannot run '{command.Argv[0]}': the folder {command.Folder} does not exist");
         var program = ProgramPath.Find(command.Argv[0], environment.GetValueOrDefault("PATH"), command.Folder)
-            ?? throw new StartException($"cannot run '{command.Argv[0]}': no such program. Install it, or add its folder to PATH.");
+            ?? throw new StartException(
+                $"cannot run '{command.Argv[0]}': no such program. Install it, or add its folder to PATH."
+            );
         return OperatingSystem.IsWindows()
             ? new WindowsProcess(program, command, environment, wiring)
             : new PosixProcess(program, command, environment, wiring);

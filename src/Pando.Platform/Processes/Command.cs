@@ -4,12 +4,19 @@ using System.Text;
 namespace Pando.Platform.Processes;
 
 /// <summary>A program to start: its arguments, its folder, and the variables to set (or, with null, to unset) beside the inherited ones.</summary>
-internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadOnlyDictionary<string, string?>? Variables = null)
+internal sealed record Command(
+    IReadOnlyList<string> Argv,
+    string Folder,
+    IReadOnlyDictionary<string, string?>? Variables = null
+)
 {
-    public static readonly StringComparer VariableNames = OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+    public static readonly StringComparer VariableNames = OperatingSystem.IsWindows()
+        ? StringComparer.OrdinalIgnoreCase
+        : StringComparer.Ordinal;
 
     /// <summary>pando's own environment, less its <see cref="Secrets"/>.</summary>
-    public static IReadOnlyDictionary<string, string> Inherited { get; private set; } = Without(ReadEnvironment(), Secrets.Own);
+    public static IReadOnlyDictionary<string, string> Inherited { get; private set; } =
+        Without(ReadEnvironment(), Secrets.Own);
 
     /// <summary>What <see cref="Run"/> gives it to read.</summary>
     public byte[]? Input { get; init; }
@@ -50,22 +57,33 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
         Action<ReadOnlySpan<byte>> write,
         CancellationToken cancellation,
         StreamRouting wiring = StreamRouting.Default,
-        LateOutput? late = null)
+        LateOutput? late = null
+    )
     {
         try
         {
-            using var child = ChildProcess.Start(this, wiring | StreamRouting.Supervised | (Input is null ? 0 : StreamRouting.Input) | (Errors is null ? 0 : StreamRouting.SeparateErrors));
+            using var child = ChildProcess.Start(
+                this,
+                wiring
+                    | StreamRouting.Supervised
+                    | (Input is null ? 0 : StreamRouting.Input)
+                    | (Errors is null ? 0 : StreamRouting.SeparateErrors)
+            );
             if (Input is { } input)
             {
                 // On a thread of its own, since the program may write before it reads, or never read.
-                Threads.Start(() => Threads.Attempt(() =>
-                {
-                    using var stream = child.Input;
-                    stream.Write(input);
-                }));
+                Threads.Start(() =>
+                    Threads.Attempt(() =>
+                    {
+                        using var stream = child.Input;
+                        stream.Write(input);
+                    })
+                );
             }
 
-            var errors = Errors is null ? null : Threads.Start(() => Threads.Attempt(() => PassOn(child.Errors, Errors)));
+            var errors = Errors is null
+                ? null
+                : Threads.Start(() => Threads.Attempt(() => PassOn(child.Errors, Errors)));
             using var stop = cancellation.Register(child.Stop);
             var code = child.Pump(write, late ?? LateOutput.Brief);
             errors?.Join(TimeSpan.FromSeconds(1));
@@ -91,7 +109,7 @@ internal sealed record Command(IReadOnlyList<string> Argv, string Folder, IReadO
     private static void PassOn(Stream stream, Action<ReadOnlySpan<byte>> write)
     {
         var buffer = new byte[1 << 14];
-        for (int count; (count = stream.Read(buffer)) > 0;)
+        for (int count; (count = stream.Read(buffer)) > 0; )
             write(buffer.AsSpan(0, count));
     }
 

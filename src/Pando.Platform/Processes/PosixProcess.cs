@@ -31,7 +31,12 @@ internal sealed unsafe class PosixProcess : ChildProcess
         var input = wiring.HasFlag(StreamRouting.Input) ? OpenPipe() : (Read: -1, Write: -1);
         var (keyboard, terminal) = (wiring.HasFlag(StreamRouting.Keyboard), wiring.HasFlag(StreamRouting.Terminal));
         _modes = keyboard ? TerminalModes() : null;
-        int[] standard = [keyboard && input.Read < 0 ? 0 : input.Read, terminal ? 1 : output.Write, terminal ? 2 : errors.Write];
+        int[] standard =
+        [
+            keyboard && input.Read < 0 ? 0 : input.Read,
+            terminal ? 1 : output.Write,
+            terminal ? 2 : errors.Write,
+        ];
         var supervised = wiring.HasFlag(StreamRouting.Supervised);
         var expected = supervised ? Supervisor.Expect(output.Write) : 0;
         var failure = Spawn(program, command, environment, standard, ownSession: !keyboard, out _id);
@@ -134,8 +139,7 @@ internal sealed unsafe class PosixProcess : ChildProcess
         {
             fixed (byte* start = buffer)
                 count = Libc.Read(_outputDescriptor, start, buffer.Length);
-        }
-        while (count < 0 && Libc.Error == Libc.Interrupted);
+        } while (count < 0 && Libc.Error == Libc.Interrupted);
 
         if (count <= 0)
             return 0;
@@ -159,10 +163,22 @@ internal sealed unsafe class PosixProcess : ChildProcess
         return true;
     }
 
-    private static int Spawn(string program, Command command, Dictionary<string, string> environment, ReadOnlySpan<int> standard, bool ownSession, out int id)
+    private static int Spawn(
+        string program,
+        Command command,
+        Dictionary<string, string> environment,
+        ReadOnlySpan<int> standard,
+        bool ownSession,
+        out int id
+    )
     {
-        const short DefaultSignals = 0x04, ClearMask = 0x08;
-        var newSession = (short)(!ownSession ? 0 : OperatingSystem.IsLinux() ? 0x80 : 0x400);
+        const short DefaultSignals = 0x04,
+            ClearMask = 0x08;
+        var newSession = (short)(
+            !ownSession ? 0
+            : OperatingSystem.IsLinux() ? 0x80
+            : 0x400
+        );
         var actions = stackalloc long[64];
         var attributes = stackalloc long[64];
         var signals = stackalloc long[16];
@@ -170,13 +186,28 @@ internal sealed unsafe class PosixProcess : ChildProcess
         try
         {
             for (var descriptor = 0; descriptor < standard.Length; descriptor++)
-                _ = standard[descriptor] < 0 ? Libc.AddOpen(actions, descriptor, "/dev/null", 0, 0) : Libc.AddDuplicate(actions, standard[descriptor], descriptor);
+            {
+                _ =
+                    standard[descriptor] < 0
+                        ? Libc.AddOpen(actions, descriptor, "/dev/null", 0, 0)
+                        : Libc.AddDuplicate(actions, standard[descriptor], descriptor);
+            }
 
             // .NET ignores SIGPIPE, and a child would inherit that.
-            _ = Libc.AddChangeFolder(actions, command.Folder) | Libc.FillSignals(signals) | Libc.SetDefaultSignals(attributes, signals)
+            _ =
+                Libc.AddChangeFolder(actions, command.Folder)
+                | Libc.FillSignals(signals)
+                | Libc.SetDefaultSignals(attributes, signals)
                 | Libc.SetFlags(attributes, (short)(DefaultSignals | ClearMask | newSession));
             environment["PWD"] = command.Folder;
-            return Libc.Spawn(out id, program, actions, attributes, [.. command.Argv, null], [.. environment.Select(pair => $"{pair.Key}={pair.Value}"), null]);
+            return Libc.Spawn(
+                out id,
+                program,
+                actions,
+                attributes,
+                [.. command.Argv, null],
+                [.. environment.Select(pair => $"{pair.Key}={pair.Value}"), null]
+            );
         }
         finally
         {
@@ -190,8 +221,11 @@ internal sealed unsafe class PosixProcess : ChildProcess
         var ends = stackalloc int[2];
         return Libc.Pipe(ends, CloseOnExec) == 0
             ? (ends[0], ends[1])
-            : throw new StartException($"cannot open a pipe: {Marshal.GetLastPInvokeErrorMessage()}. Lower --parallelism.");
+            : throw new StartException(
+                $"cannot open a pipe: {Marshal.GetLastPInvokeErrorMessage()}. Lower --parallelism."
+            );
     }
 
-    private static FileStream Open(int descriptor, FileAccess access) => new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
+    private static FileStream Open(int descriptor, FileAccess access) =>
+        new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
 }

@@ -18,7 +18,9 @@ internal static class ProcessTree
             // A descendant may have left for a group or a session of its own, so parents are followed too.
             var running = Running();
             var children = running.ToLookup(process => process.Parent);
-            var members = running.Where(process => sessions.Contains(process.Session) || sessions.Contains(process.Id) || known.Contains(process.Id));
+            var members = running.Where(process =>
+                sessions.Contains(process.Session) || sessions.Contains(process.Id) || known.Contains(process.Id)
+            );
             var alive = Graphs.Reachable(members, process => children[process.Id]);
             if (alive.Count == 0)
                 return;
@@ -34,18 +36,26 @@ internal static class ProcessTree
     {
         if (!OperatingSystem.IsLinux())
         {
-            return [.. new Command(["/bin/ps", "-axo", "pid=,state=,ppid=,pgid="], "/").Capture().Text.Split('\n')
-                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-                .Where(fields => fields is [_, [not 'Z', ..], _, _])
-                .Select(fields => new Entry(int.Parse(fields[0]), int.Parse(fields[2]), int.Parse(fields[3])))];
+            return
+            [
+                .. new Command(["/bin/ps", "-axo", "pid=,state=,ppid=,pgid="], "/")
+                    .Capture()
+                    .Text.Split('\n')
+                    .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                    .Where(fields => fields is [_, [not 'Z', ..], _, _])
+                    .Select(fields => new Entry(int.Parse(fields[0]), int.Parse(fields[2]), int.Parse(fields[3]))),
+            ];
         }
 
         var running = new List<Entry>();
         foreach (var (name, _) in Disk.List("/proc"))
         {
             var status = "";
-            if (int.TryParse(name, out var id) && Disk.Try(() => status = File.ReadAllText($"/proc/{id}/stat"))
-                && status[(status.LastIndexOf(')') + 1)..].Split(' ') is [_, not "Z", var parent, _, var session, ..])
+            if (
+                int.TryParse(name, out var id)
+                && Disk.Try(() => status = File.ReadAllText($"/proc/{id}/stat"))
+                && status[(status.LastIndexOf(')') + 1)..].Split(' ') is [_, not "Z", var parent, _, var session, ..]
+            )
             {
                 running.Add(new(id, int.Parse(parent), int.Parse(session)));
             }

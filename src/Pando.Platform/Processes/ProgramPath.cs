@@ -6,10 +6,17 @@ namespace Pando.Platform.Processes;
 internal static class ProgramPath
 {
     private static readonly string[] Extensions = OperatingSystem.IsWindows()
-        ? [.. Command.Inherited.GetValueOrDefault("PATHEXT", ".COM;.EXE;.BAT;.CMD").Split(';', StringSplitOptions.RemoveEmptyEntries), ""]
+        ?
+        [
+            .. Command
+                .Inherited.GetValueOrDefault("PATHEXT", ".COM;.EXE;.BAT;.CMD")
+                .Split(';', StringSplitOptions.RemoveEmptyEntries),
+            "",
+        ]
         : [""];
 
-    public static string? Find(string name) => Find(name, Command.Inherited.GetValueOrDefault("PATH"), Environment.CurrentDirectory);
+    public static string? Find(string name) =>
+        Find(name, Command.Inherited.GetValueOrDefault("PATH"), Environment.CurrentDirectory);
 
     /// <param name="name">A bare name, or a path.</param>
     /// <param name="searchPath">The value of PATH.</param>

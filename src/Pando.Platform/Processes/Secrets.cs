@@ -24,7 +24,8 @@ internal static partial class Secrets
     ];
 
     /// <summary>One of pando's own variables, withheld or not. Null if it is empty, as a secret is that CI keeps from a pull request.</summary>
-    public static string? Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
+    public static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
 
     /// <summary>Hides the name, password and query of each URL. The text keeps its columns.</summary>
     public static string MaskUrls(string text)

@@ -6,17 +6,22 @@ namespace Pando.Platform.Processes;
 /// <summary>The system's shell: <c>sh</c>, or <c>cmd.exe</c> on Windows.</summary>
 internal static class Shell
 {
-    private static readonly SearchValues<char> Plain = SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=@:,./");
+    private static readonly SearchValues<char> Plain = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=@:,./"
+    );
 
     /// <summary>Runs the script with the arguments appended as text, whatever they hold.</summary>
     public static string[] Argv(string script, IReadOnlyList<string>? arguments = null)
     {
         var line = arguments is { Count: > 0 } ? $"{script.TrimEnd()} {Join(arguments)}" : script;
-        return OperatingSystem.IsWindows() ? [Command.Inherited.GetValueOrDefault("ComSpec", "cmd.exe"), "/d", "/s", "/c", line] : ["/bin/sh", "-c", line];
+        return OperatingSystem.IsWindows()
+            ? [Command.Inherited.GetValueOrDefault("ComSpec", "cmd.exe"), "/d", "/s", "/c", line]
+            : ["/bin/sh", "-c", line];
     }
 
     /// <summary>A command as someone would type it.</summary>
-    public static string Show(IReadOnlyList<string> argv) => argv is ["/bin/sh", "-c", _] or [_, "/d", "/s", "/c", _] ? argv[^1] : Join(argv);
+    public static string Show(IReadOnlyList<string> argv) =>
+        argv is ["/bin/sh", "-c", _] or [_, "/d", "/s", "/c", _] ? argv[^1] : Join(argv);
 
     public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 
@@ -28,7 +33,10 @@ internal static class Shell
     /// <summary>The words of each simple command in a script, roughly: enough to see which programs and files it names.</summary>
     public static List<List<string>> Commands(string script)
     {
-        List<List<string>> commands = [[]];
+        List<List<string>> commands =
+        [
+            [],
+        ];
         var word = new StringBuilder();
         char? quote = null;
         foreach (var letter in script + "\n")
@@ -68,6 +76,12 @@ internal static class Shell
             slashes = letter == '\\' ? slashes + 1 : 0;
         }
 
-        return string.Concat(quoted.Append('\\', slashes).Append('"').ToString().Select(letter => "\"^&|<>()%! ".Contains(letter) ? $"^{letter}" : $"{letter}"));
+        return string.Concat(
+            quoted
+                .Append('\\', slashes)
+                .Append('"')
+                .ToString()
+                .Select(letter => "\"^&|<>()%! ".Contains(letter) ? $"^{letter}" : $"{letter}")
+        );
     }
 }

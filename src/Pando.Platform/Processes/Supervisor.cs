@@ -81,5 +81,12 @@ internal static class Supervisor
             ProcessTree.End(sessions);
     }
 
-    private static void Tell() => Disk.Try(() => _watcher?.Input.Write(Encoding.ASCII.GetBytes($"{string.Join(' ', Running)}{string.Concat(Starting.Select(pipe => $" @{pipe}"))}\n")));
+    private static void Tell() =>
+        Disk.Try(() =>
+            _watcher?.Input.Write(
+                Encoding.ASCII.GetBytes(
+                    $"{string.Join(' ', Running)}{string.Concat(Starting.Select(pipe => $" @{pipe}"))}\n"
+                )
+            )
+        );
 }

@@ -30,7 +30,8 @@ internal sealed class WindowsProcess : ChildProcess
         {
             // A batch file is run by cmd.exe, which would read its arguments as commands unless they are quoted its way.
             start.FileName = Shell.Argv("")[0];
-            start.Arguments = $"/d /s /c \"\"{program}\" {string.Join(' ', command.Argv.Skip(1).Select(Shell.Quote))}\"";
+            start.Arguments =
+                $"/d /s /c \"\"{program}\" {string.Join(' ', command.Argv.Skip(1).Select(Shell.Quote))}\"";
         }
         else
         {
@@ -57,9 +58,11 @@ internal sealed class WindowsProcess : ChildProcess
 
     protected override Stream InputPipe => _process.StandardInput.BaseStream;
 
-    public override Stream Output => _process.StartInfo.RedirectStandardOutput ? _process.StandardOutput.BaseStream : Stream.Null;
+    public override Stream Output =>
+        _process.StartInfo.RedirectStandardOutput ? _process.StandardOutput.BaseStream : Stream.Null;
 
-    public override Stream Errors => _process.StartInfo.RedirectStandardError ? _process.StandardError.BaseStream : Stream.Null;
+    public override Stream Errors =>
+        _process.StartInfo.RedirectStandardError ? _process.StandardError.BaseStream : Stream.Null;
 
     public override int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late)
     {
@@ -68,7 +71,7 @@ internal sealed class WindowsProcess : ChildProcess
         void Copy(Stream from)
         {
             var buffer = new byte[1 << 16];
-            for (int count; (count = from.Read(buffer)) > 0;)
+            for (int count; (count = from.Read(buffer)) > 0; )
             {
                 lock (turn)
                 {
@@ -79,7 +82,9 @@ internal sealed class WindowsProcess : ChildProcess
             }
         }
 
-        var readers = new[] { Output, Errors }.Select(stream => Threads.Start(() => Threads.Attempt(() => Copy(stream)))).ToList();
+        var readers = new[] { Output, Errors }
+            .Select(stream => Threads.Start(() => Threads.Attempt(() => Copy(stream))))
+            .ToList();
         var code = Wait();
         var endedAt = Stopwatch.GetTimestamp();
         bool IsWorthWaiting() => !_isStopping && !_startsServers;

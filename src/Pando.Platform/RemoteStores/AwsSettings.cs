@@ -18,12 +18,14 @@ internal sealed class AwsSettings
 
     public static string? S3Endpoint => Secrets.Variable("AWS_ENDPOINT_URL_S3") ?? Secrets.Variable("AWS_ENDPOINT_URL");
 
-    public string Region => Secrets.Variable("AWS_REGION")
+    public string Region =>
+        Secrets.Variable("AWS_REGION")
         ?? Secrets.Variable("AWS_DEFAULT_REGION")
         ?? _profile.Value?.Region?.SystemName
         ?? "us-east-1";
 
-    public string StsEndpoint => Secrets.Variable("AWS_ENDPOINT_URL_STS")
+    public string StsEndpoint =>
+        Secrets.Variable("AWS_ENDPOINT_URL_STS")
         ?? Secrets.Variable("AWS_ENDPOINT_URL")
         ?? _profile.Value?.EndpointUrl
         ?? $"https://sts.{Region}.{RegionEndpoint.GetBySystemName(Region).PartitionDnsSuffix}";

@@ -38,7 +38,8 @@ internal sealed class EnvironmentProxy(Func<string, string?> readVariable) : IWe
         // The value is not repeated, since it may hold a password.
         throw new RemoteException(
             $"{invalid.Variable} must be a proxy's address, such as http://host:3128 or socks5://host:1080",
-            FailureKind.Permanent);
+            FailureKind.Permanent
+        );
     }
 
     public NetworkCredential? GetCredential(Uri uri, string authType)

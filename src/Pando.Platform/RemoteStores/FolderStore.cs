@@ -30,9 +30,7 @@ internal sealed class FolderStore(string folder) : IRemoteStore
     public void Put(string name, Spool content, TimeSpan saves, Transfer transfer) =>
         Disk.WriteAtomically(PathOf(name), file => transfer.Send(content, file));
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private string PathOf(string name) => Path.Join(folder, name);
 }

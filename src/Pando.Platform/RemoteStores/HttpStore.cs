@@ -82,9 +82,7 @@ internal class HttpStore(Uri address) : IRemoteStore
     protected virtual Uri Locate(HttpMethod method, string name, Transfer transfer) =>
         new($"{address.Scheme}://{address.Authority}{address.AbsolutePath.TrimEnd('/')}/{name}{address.Query}");
 
-    protected virtual void Describe(HttpRequestMessage upload, TimeSpan saves)
-    {
-    }
+    protected virtual void Describe(HttpRequestMessage upload, TimeSpan saves) { }
 
     protected virtual bool IsFound(HttpResponseMessage response)
     {
@@ -112,7 +110,8 @@ internal class HttpStore(Uri address) : IRemoteStore
         {
             throw new RemoteException(
                 $"it redirects an upload with status {status}, as it would to a login page. Check {Secrets.Token}",
-                FailureKind.Permanent);
+                FailureKind.Permanent
+            );
         }
 
         if (to.Scheme != Uri.UriSchemeHttps && to.Scheme != from.Scheme)
@@ -124,7 +123,8 @@ internal class HttpStore(Uri address) : IRemoteStore
         HttpMethod method,
         Uri target,
         Transfer transfer,
-        Action<HttpRequestMessage>? complete = null)
+        Action<HttpRequestMessage>? complete = null
+    )
     {
         var authorization = Authorization;
         for (var redirects = 0; redirects <= MostRedirects; redirects++)

@@ -10,14 +10,17 @@ internal sealed class HttpTransport : IDisposable
     private readonly EnvironmentProxy _proxy = new(Secrets.Variable);
     private readonly HttpMessageInvoker _client;
 
-    public HttpTransport() => _client = new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        AutomaticDecompression = DecompressionMethods.GZip,
-        Proxy = _proxy,
-        ConnectCallback = Connect,
-    });
+    public HttpTransport() =>
+        _client = new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseCookies = false,
+                AutomaticDecompression = DecompressionMethods.GZip,
+                Proxy = _proxy,
+                ConnectCallback = Connect,
+            }
+        );
 
     /// <summary>Returns once the answer's headers have come.</summary>
     public HttpResponseMessage Send(HttpRequestMessage request, Transfer transfer)
@@ -31,7 +34,8 @@ internal sealed class HttpTransport : IDisposable
         response.Dispose();
         throw new RemoteException(
             "the proxy refused with status 407. Check the name and password in the proxy's variable, or NO_PROXY",
-            FailureKind.Permanent);
+            FailureKind.Permanent
+        );
     }
 
     public void Dispose() => _client.Dispose();

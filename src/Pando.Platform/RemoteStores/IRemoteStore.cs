@@ -5,13 +5,14 @@ namespace Pando.Platform.RemoteStores;
 /// <summary>A place that keeps bytes by name. Each call is one attempt, and throws <see cref="RemoteException"/> or <see cref="IOException"/> if it fails.</summary>
 internal interface IRemoteStore : IDisposable
 {
-    static IRemoteStore At(Uri address) => address.Scheme switch
-    {
-        "file" => new FolderStore(address.LocalPath),
-        "s3" => new S3Store(address),
-        "http" or "https" => new HttpStore(address),
-        _ => new TurboStore(address),
-    };
+    static IRemoteStore At(Uri address) =>
+        address.Scheme switch
+        {
+            "file" => new FolderStore(address.LocalPath),
+            "s3" => new S3Store(address),
+            "http" or "https" => new HttpStore(address),
+            _ => new TurboStore(address),
+        };
 
     /// <summary>False if there is nothing by that name.</summary>
     bool Get(string name, Action<Stream> read, Transfer transfer);

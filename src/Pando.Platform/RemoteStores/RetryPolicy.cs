@@ -99,7 +99,8 @@ internal sealed class RetryPolicy : IDisposable
     /// <summary>Charges a failed attempt. Returns true, after a pause, if another is worth making.</summary>
     private bool TryBackOff(RemoteException failure, Transfer transfer, int retries)
     {
-        var isWorthRetrying = failure.Kind == FailureKind.Transient
+        var isWorthRetrying =
+            failure.Kind == FailureKind.Transient
             && retries < Backoffs.Length
             && _budget.LeftAfterCharging(transfer.Started) > Backoffs[retries];
         if (isWorthRetrying)

@@ -40,12 +40,14 @@ internal sealed class S3Signer(HttpTransport transport) : IDisposable
         catch (Exception error) when (error is not (RemoteException or OperationCanceledException))
         {
             // The library's own message may quote a credentials file.
-            var advice = !AwsSettings.HasAccessKey && Secrets.Variable(Secrets.WebIdentityTokenFile) is not null
-                ? $"Check that AWS_ROLE_ARN is set beside {Secrets.WebIdentityTokenFile}"
-                : "Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE";
+            var advice =
+                !AwsSettings.HasAccessKey && Secrets.Variable(Secrets.WebIdentityTokenFile) is not null
+                    ? $"Check that AWS_ROLE_ARN is set beside {Secrets.WebIdentityTokenFile}"
+                    : "Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE";
             throw new RemoteException(
                 $"no request to it can be signed. {advice}, and AWS_ENDPOINT_URL",
-                FailureKind.Permanent);
+                FailureKind.Permanent
+            );
         }
     }
 
@@ -66,9 +68,15 @@ internal sealed class S3Signer(HttpTransport transport) : IDisposable
         }
     }
 
-    private AmazonS3Config CreateConfig() => AwsSettings.S3Endpoint is { } endpoint
-        ? new() { ServiceURL = endpoint, AuthenticationRegion = _settings.Region, ForcePathStyle = true }
-        : new() { RegionEndpoint = RegionEndpoint.GetBySystemName(_settings.Region) };
+    private AmazonS3Config CreateConfig() =>
+        AwsSettings.S3Endpoint is { } endpoint
+            ? new()
+            {
+                ServiceURL = endpoint,
+                AuthenticationRegion = _settings.Region,
+                ForcePathStyle = true,
+            }
+            : new() { RegionEndpoint = RegionEndpoint.GetBySystemName(_settings.Region) };
 
     private AWSCredentials FindCredentials(AmazonS3Config config, Transfer transfer)
     {

@@ -34,7 +34,8 @@ internal sealed class S3Store : HttpStore
             (404, not "NoSuchBucket") or (403, "") => false,
             (403, "AccessDenied") => throw new RemoteException(
                 "it denied access, as it does for a missing entry unless s3:ListBucket is allowed",
-                FailureKind.OneEntry),
+                FailureKind.OneEntry
+            ),
             _ => throw Explain(error, response),
         };
     }
@@ -44,9 +45,10 @@ internal sealed class S3Store : HttpStore
 
     private static RemoteException Explain(AwsError error, HttpResponseMessage response)
     {
-        var message = error.Code == "RequestTimeout"
-            ? "it timed out"
-            : $"it answered with {error}. Check the bucket, AWS_REGION and the credentials";
+        var message =
+            error.Code == "RequestTimeout"
+                ? "it timed out"
+                : $"it answered with {error}. Check the bucket, AWS_REGION and the credentials";
         return error.ToException(message, response);
     }
 }

@@ -30,14 +30,16 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
     public TemporaryKeys AssumeRole(WebIdentity identity, Transfer transfer)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, ParseEndpoint());
-        request.Content = new FormUrlEncodedContent(new Dictionary<string, string>
-        {
-            ["Action"] = "AssumeRoleWithWebIdentity",
-            ["Version"] = "2011-06-15",
-            ["RoleArn"] = identity.RoleArn,
-            ["RoleSessionName"] = identity.SessionName,
-            ["WebIdentityToken"] = ReadToken(identity.TokenFile),
-        });
+        request.Content = new FormUrlEncodedContent(
+            new Dictionary<string, string>
+            {
+                ["Action"] = "AssumeRoleWithWebIdentity",
+                ["Version"] = "2011-06-15",
+                ["RoleArn"] = identity.RoleArn,
+                ["RoleSessionName"] = identity.SessionName,
+                ["WebIdentityToken"] = ReadToken(identity.TokenFile),
+            }
+        );
 
         try
         {
@@ -60,7 +62,8 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         return error.ToException(
             $"STS answered with {error} when asked for the role {identity.RoleArn}. "
                 + "Check the role's trust policy, and that the web identity token is fresh",
-            response);
+            response
+        );
     }
 
     /// <summary>The path is not repeated, since people put the token itself in its place.</summary>
@@ -74,7 +77,8 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         throw new RemoteException(
             "the web identity token's file is missing, empty or unreadable. "
                 + $"Check that {Secrets.WebIdentityTokenFile}, or the profile's web_identity_token_file, is its path",
-            FailureKind.Permanent);
+            FailureKind.Permanent
+        );
     }
 
     private static TemporaryKeys ReadKeys(Stream answer)
@@ -93,7 +97,8 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
                 Expiration = DateTimeOffset.Parse(
                     Require("Expiration"),
                     CultureInfo.InvariantCulture,
-                    DateTimeStyles.AssumeUniversal),
+                    DateTimeStyles.AssumeUniversal
+                ),
             };
         }
         catch (Exception error) when (error is XmlException or FormatException)
@@ -109,6 +114,7 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
 
         throw new RemoteException(
             "the address of STS must start with https://. Check AWS_ENDPOINT_URL_STS, AWS_ENDPOINT_URL and AWS_REGION",
-            FailureKind.Permanent);
+            FailureKind.Permanent
+        );
     }
 }

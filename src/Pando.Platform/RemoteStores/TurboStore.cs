@@ -3,8 +3,14 @@ namespace Pando.Platform.RemoteStores;
 /// <summary>A server of Turborepo's protocol. It never looks inside an artifact, so pando's own lie beside turbo's.</summary>
 internal sealed class TurboStore(Uri address) : HttpStore(address)
 {
-    private string Team => field ??= Address.Query.TrimStart('?').Split('&').Select(pair => pair.Split('=', 2))
-        .LastOrDefault(pair => pair is ["team" or "teamId" or "slug", [_, ..]])?[1] ?? "pando";
+    private string Team =>
+        field ??= Address
+            .Query.TrimStart('?')
+            .Split('&')
+            .Select(pair => pair.Split('=', 2))
+            .LastOrDefault(pair => pair is ["team" or "teamId" or "slug", [_, ..]])
+            ?[1]
+            ?? "pando";
 
     protected override Uri Locate(HttpMethod method, string name, Transfer transfer)
     {

@@ -20,7 +20,8 @@ internal sealed class UploadContent : HttpContent
     protected override void SerializeToStream(
         Stream stream,
         TransportContext? context,
-        CancellationToken cancellationToken) => _transfer.Send(_content, stream);
+        CancellationToken cancellationToken
+    ) => _transfer.Send(_content, stream);
 
     protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context)
     {

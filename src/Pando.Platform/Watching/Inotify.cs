@@ -14,7 +14,9 @@ internal sealed unsafe class Inotify : IFolderWatcher
     /// <summary>Written, given other attributes, moved, created or deleted.</summary>
     private const uint Events = 0x2 | 0x4 | 0x8 | 0x40 | 0x80 | 0x100 | 0x200;
 
-    private readonly int _descriptor = Libc.OpenNotifier(CloseOnExec) is >= 0 and var opened ? opened : throw new IOException("fs.inotify.max_user_instances is reached");
+    private readonly int _descriptor = Libc.OpenNotifier(CloseOnExec) is >= 0 and var opened
+        ? opened
+        : throw new IOException("fs.inotify.max_user_instances is reached");
     private readonly ConcurrentDictionary<int, string> _folders = new();
     private readonly Thread _reader;
     private volatile bool _isClosed;
@@ -42,7 +44,10 @@ internal sealed unsafe class Inotify : IFolderWatcher
         while (!_isClosed)
         {
             var request = new Libc.PollRequest(_descriptor, Libc.PollRequest.Readable);
-            var events = new ReadOnlySpan<byte>(buffer, Libc.Poll(ref request, 1, 100) > 0 ? (int)Math.Max(0, Libc.Read(_descriptor, buffer, 1 << 16)) : 0);
+            var events = new ReadOnlySpan<byte>(
+                buffer,
+                Libc.Poll(ref request, 1, 100) > 0 ? (int)Math.Max(0, Libc.Read(_descriptor, buffer, 1 << 16)) : 0
+            );
             for (int length; !events.IsEmpty; events = events[(16 + length)..])
             {
                 length = MemoryMarshal.Read<int>(events[12..]);

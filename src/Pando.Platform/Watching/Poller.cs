@@ -13,21 +13,27 @@ internal sealed class Poller : IFolderWatcher
     private readonly ManualResetEventSlim _closed = new();
     private readonly Thread _looker;
 
-    public Poller(Action<string?> changed) => _looker = Threads.Start(() =>
-    {
-        for (var rest = ShortestRest; !_closed.Wait(rest > ShortestRest ? rest : ShortestRest);)
+    public Poller(Action<string?> changed) =>
+        _looker = Threads.Start(() =>
         {
-            var (started, found) = (Stopwatch.GetTimestamp(), new List<string>());
-            foreach (var (folder, before) in _folders)
+            for (var rest = ShortestRest; !_closed.Wait(rest > ShortestRest ? rest : ShortestRest); )
             {
-                var now = _folders[folder] = Entries(folder);
-                found.AddRange(before.Keys.Union(now.Keys).Where(name => before.GetValueOrDefault(name) != now.GetValueOrDefault(name)).Select(name => Path.Join(folder, name)));
-            }
+                var (started, found) = (Stopwatch.GetTimestamp(), new List<string>());
+                foreach (var (folder, before) in _folders)
+                {
+                    var now = _folders[folder] = Entries(folder);
+                    found.AddRange(
+                        before
+                            .Keys.Union(now.Keys)
+                            .Where(name => before.GetValueOrDefault(name) != now.GetValueOrDefault(name))
+                            .Select(name => Path.Join(folder, name))
+                    );
+                }
 
-            found.ForEach(changed);
-            rest = 4 * Stopwatch.GetElapsedTime(started);
-        }
-    });
+                found.ForEach(changed);
+                rest = 4 * Stopwatch.GetElapsedTime(started);
+            }
+        });
 
     public void Add(string folder) => _folders.GetOrAdd(folder, Entries);
 
@@ -38,6 +44,17 @@ internal sealed class Poller : IFolderWatcher
         _closed.Dispose();
     }
 
-    private static Dictionary<string, FileStamp> Entries(string folder) => Disk.List(folder).DistinctBy(entry => entry.Name)
-        .ToDictionary(entry => entry.Name, entry => entry.IsFolder ? default(FileStamp) with { Kind = FileKind.Folder } : FileStamp.Of(Path.Join(folder, entry.Name)));
+    private static Dictionary<string, FileStamp> Entries(string folder) =>
+        Disk.List(folder)
+            .DistinctBy(entry => entry.Name)
+            .ToDictionary(
+                entry => entry.Name,
+                entry =>
+                    entry.IsFolder
+                        ? default(FileStamp) with
+                        {
+                            Kind = FileKind.Folder,
+                        }
+                        : FileStamp.Of(Path.Join(folder, entry.Name))
+            );
 }

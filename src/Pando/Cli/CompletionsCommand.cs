@@ -51,13 +51,28 @@ internal static class CompletionsCommand
             """,
     };
 
-    public static Verb Define() => new(new Command("completions", "Print a script that completes commands, flags, projects, tasks and tags.") { Shell }.With(Line), Run);
+    public static Verb Define() =>
+        new(
+            new Command("completions", "Print a script that completes commands, flags, projects, tasks and tags.")
+            {
+                Shell,
+            }.With(Line),
+            Run
+        );
 
     private static int Run(Session session)
     {
-        var script = Scripts.GetValueOrDefault(session.Flags.GetRequiredValue(Shell).ToLowerInvariant().Replace("powershell", "pwsh"))
-            ?? throw new UsageException($"there are completions for {string.Join(", ", Scripts.Keys)}, and none for '{session.Flags.GetValue(Shell)}'.");
-        session.Screen.WriteLines(session.Flags.GetValue(Line) is { } line ? new Completion(line).Choices().Where(choice => Palette.Printable(choice) == choice) : [script]);
+        var script = Scripts.GetValueOrDefault(
+            session.Flags.GetRequiredValue(Shell).ToLowerInvariant().Replace("powershell", "pwsh")
+        )
+            ?? throw new UsageException(
+                $"there are completions for {string.Join(", ", Scripts.Keys)}, and none for '{session.Flags.GetValue(Shell)}'."
+            );
+        session.Screen.WriteLines(
+            session.Flags.GetValue(Line) is { } line
+                ? new Completion(line).Choices().Where(choice => Palette.Printable(choice) == choice)
+                : [script]
+        );
         return 0;
     }
 }

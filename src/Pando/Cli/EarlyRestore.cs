@@ -15,12 +15,13 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
     private const int MostRounds = 4;
 
     /// <summary>For tasks that are named as on the command line.</summary>
-    public void ForTasks(IReadOnlyList<string> names) => For(criteria =>
-    {
-        var selected = session.Filter.ByDefault(session.Filter.Select(criteria), criteria);
-        var tasks = new ProvisionalTasks(session.Workspace);
-        return names.SelectMany(name => tasks.Named(name, selected));
-    });
+    public void ForTasks(IReadOnlyList<string> names) =>
+        For(criteria =>
+        {
+            var selected = session.Filter.ByDefault(session.Filter.Select(criteria), criteria);
+            var tasks = new ProvisionalTasks(session.Workspace);
+            return names.SelectMany(name => tasks.Named(name, selected));
+        });
 
     /// <param name="asked">Gives the tasks that a selection asks for, in the session's present workspace.</param>
     public void For(Func<SelectionCriteria, IEnumerable<TaskReference>> asked)
@@ -28,7 +29,8 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
         if (!new ProvisionalTasks(session.Workspace).Exist)
             return;
 
-        List<TaskReference> Reached(SelectionCriteria criteria) => new ProvisionalTasks(session.Workspace).ReachedFrom(asked(criteria));
+        List<TaskReference> Reached(SelectionCriteria criteria) =>
+            new ProvisionalTasks(session.Workspace).ReachedFrom(asked(criteria));
 
         var isDry = session.Flags.GetValue(RunFlags.DryRun);
         for (var round = 0; round < MostRounds && !isDry && Restore(Reached(Widened())); round++)
@@ -42,16 +44,23 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
     }
 
     /// <summary>A file outside every project may be one that only a package's props name, so anyone may be affected.</summary>
-    private SelectionCriteria Widened() => session.Criteria is { Affected: true, Modified: false } criteria && session.Impact.Unowned.Count > 0
-        ? criteria with { Affected = false }
-        : session.Criteria;
+    private SelectionCriteria Widened() =>
+        session.Criteria is { Affected: true, Modified: false } criteria && session.Impact.Unowned.Count > 0
+            ? criteria with
+            {
+                Affected = false,
+            }
+            : session.Criteria;
 
     private bool Restore(List<TaskReference> tasks)
     {
         var hasChanged = false;
         foreach (var ecosystem in session.Workspace.Ecosystems)
         {
-            var manifests = tasks.Where(task => task.Project.Kind == ecosystem.Kind).Select(task => task.Project.Place).ToHashSet();
+            var manifests = tasks
+                .Where(task => task.Project.Kind == ecosystem.Kind)
+                .Select(task => task.Project.Place)
+                .ToHashSet();
             if (manifests.Count > 0)
                 hasChanged |= ecosystem.Restore(manifests, keepsLockfiles);
         }

@@ -37,9 +37,11 @@ internal static class Examples
     ];
 
     /// <summary>For pando itself, the first of a few commands.</summary>
-    public static IEnumerable<(string Line, string Effect)> Of(string command) => command == "pando"
-        ? "run check status".Split(' ').Select(verb => Of($"pando {verb}").First())
-        : All.Where(example => (example.Line + " ").StartsWith(command + " ", StringComparison.Ordinal));
+    public static IEnumerable<(string Line, string Effect)> Of(string command) =>
+        command == "pando"
+            ? "run check status".Split(' ').Select(verb => Of($"pando {verb}").First())
+            : All.Where(example => (example.Line + " ").StartsWith(command + " ", StringComparison.Ordinal));
 
-    public static string Help(string command) => $"Examples:\n{string.Concat(Of(command).Select(example => $"  {example.Line}\n      {example.Effect}\n"))}";
+    public static string Help(string command) =>
+        $"Examples:\n{string.Concat(Of(command).Select(example => $"  {example.Line}\n      {example.Effect}\n"))}";
 }

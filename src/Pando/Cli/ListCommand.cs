@@ -5,10 +5,21 @@ namespace Pando.Cli;
 
 internal static class ListCommand
 {
-    public static Verb Define() => new(new Command("list", "List the projects.").With([.. SelectionFlags.All, SelectionFlags.ShowStatus, GlobalFlags.Json]), Run);
+    public static Verb Define() =>
+        new(
+            new Command("list", "List the projects.").With([
+                .. SelectionFlags.All,
+                SelectionFlags.ShowStatus,
+                GlobalFlags.Json,
+            ]),
+            Run
+        );
 
     /// <summary>Why a selection is empty.</summary>
-    public static string Empty(Session session) => session.Workspace.Projects.Count == 0 ? $"There are no projects in {session.Checkout.Root.Folder}." : "No project is selected.";
+    public static string Empty(Session session) =>
+        session.Workspace.Projects.Count == 0
+            ? $"There are no projects in {session.Checkout.Root.Folder}."
+            : "No project is selected.";
 
     private static int Run(Session session)
     {

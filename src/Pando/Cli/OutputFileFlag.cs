@@ -24,7 +24,14 @@ internal sealed record OutputFileFlag(string File)
             if (destination.IsPlain)
             {
                 Disk.CreateFolder(Path.GetDirectoryName(destination.File)!);
-                new FileStream(Disk.TemporaryName(destination.File), FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose();
+                new FileStream(
+                    Disk.TemporaryName(destination.File),
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.None,
+                    0,
+                    FileOptions.DeleteOnClose
+                ).Dispose();
             }
 
             return destination;
@@ -35,7 +42,8 @@ internal sealed record OutputFileFlag(string File)
         }
     }
 
-    public void WriteJson(Action<System.Text.Json.Utf8JsonWriter> write) => Write(stream => Screen.WriteJson(stream, write));
+    public void WriteJson(Action<System.Text.Json.Utf8JsonWriter> write) =>
+        Write(stream => Screen.WriteJson(stream, write));
 
     public void WriteText(string text) => Write(stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 

@@ -12,35 +12,78 @@ namespace Pando.Cli;
 
 internal static class RulesCommand
 {
-    private static readonly Option<string[]> Rule = Flag.Many("--rule", "ID", "Only these rules: an id, a built-in name, or a number in the list.");
-    private static readonly Option<string?> SarifFile = Flag.One("--sarif", "FILE", "Also write the violations as SARIF 2.1.0.");
-    private static readonly Option<string?> Known = Flag.One("--baseline", "FILE", "Fail only on violations that this file does not have, and list those that are gone.");
-    private static readonly Option<string?> WriteKnown = Flag.One("--write-baseline", "FILE", "Record today's violations in this file.");
+    private static readonly Option<string[]> Rule = Flag.Many(
+        "--rule",
+        "ID",
+        "Only these rules: an id, a built-in name, or a number in the list."
+    );
+    private static readonly Option<string?> SarifFile = Flag.One(
+        "--sarif",
+        "FILE",
+        "Also write the violations as SARIF 2.1.0."
+    );
+    private static readonly Option<string?> Known = Flag.One(
+        "--baseline",
+        "FILE",
+        "Fail only on violations that this file does not have, and list those that are gone."
+    );
+    private static readonly Option<string?> WriteKnown = Flag.One(
+        "--write-baseline",
+        "FILE",
+        "Record today's violations in this file."
+    );
 
-    public static Verb Define() => new(
-        new Command("rules", "Test the workspace against its rules. --verbose shows passes too.").With([Rule, SarifFile, Known, WriteKnown, .. SelectionFlags.All, .. RunFlags.Keyed, RunFlags.Parallelism, GlobalFlags.Json]),
-        Run);
+    public static Verb Define() =>
+        new(
+            new Command("rules", "Test the workspace against its rules. --verbose shows passes too.").With([
+                Rule,
+                SarifFile,
+                Known,
+                WriteKnown,
+                .. SelectionFlags.All,
+                .. RunFlags.Keyed,
+                RunFlags.Parallelism,
+                GlobalFlags.Json,
+            ]),
+            Run
+        );
 
     private static int Run(Session session)
     {
         new EarlyRestore(session, keepsLockfiles: true).For(criteria => Builds(session, criteria));
         var (flags, screen, workspace) = (session.Flags, session.Screen, session.Workspace);
-        var (sarif, recording, chosen) = (OutputFileFlag.Of(flags, SarifFile), OutputFileFlag.Of(flags, WriteKnown), flags.Listed(Rule));
-        var baseline = recording is null && (flags.GetValue(Known) ?? session.Settings.Baseline) is { } file ? Baseline.Read(file) : null;
+        var (sarif, recording, chosen) = (
+            OutputFileFlag.Of(flags, SarifFile),
+            OutputFileFlag.Of(flags, WriteKnown),
+            flags.Listed(Rule)
+        );
+        var baseline =
+            recording is null && (flags.GetValue(Known) ?? session.Settings.Baseline) is { } file
+                ? Baseline.Read(file)
+                : null;
         var (rules, selected) = (new RuleSet(workspace, chosen), session.Select().ToHashSet());
 
         using var interruption = new Interruption();
         rules.Prepare(interruption.Token);
         var unbuilt = Build(session, rules.MustBeBuilt(selected));
-        var run = new RuleRun(workspace, interruption.Token.IsCancellationRequested ? [] : rules.Judge(selected, unbuilt, interruption.Token), isEveryRule: chosen.Count == 0);
+        var run = new RuleRun(
+            workspace,
+            interruption.Token.IsCancellationRequested ? [] : rules.Judge(selected, unbuilt, interruption.Token),
+            isEveryRule: chosen.Count == 0
+        );
         if (interruption.Token.IsCancellationRequested)
             return RunResult.Interrupted;
         if (recording is not null)
         {
             // A narrowed run must not forget what it did not look at.
-            baseline = (FileHasText(recording.File) ? Baseline.Read(recording.File) : Baseline.Empty).Updated(run.Outcomes, run.WasJudged);
+            baseline = (FileHasText(recording.File) ? Baseline.Read(recording.File) : Baseline.Empty).Updated(
+                run.Outcomes,
+                run.WasJudged
+            );
             recording.WriteJson(baseline.Write);
-            session.Notices.Progress($"recorded {Phrases.Count(baseline.Violations.Count, "violation")} in {flags.GetValue(WriteKnown)}");
+            session.Notices.Progress(
+                $"recorded {Phrases.Count(baseline.Violations.Count, "violation")} in {flags.GetValue(WriteKnown)}"
+            );
         }
 
         if (baseline is not null)
@@ -71,7 +114,9 @@ internal static class RulesCommand
     {
         if (projects.Count == 0)
             return [];
-        using var result = new RunDriver(session).RunQuietly([.. projects.Select(project => session.Workspace.Tasks.Find(project, "build")).OfType<ProjectTask>()]);
+        using var result = new RunDriver(session).RunQuietly([
+            .. projects.Select(project => session.Workspace.Tasks.Find(project, "build")).OfType<ProjectTask>(),
+        ]);
         return [.. result.Tasks.Where(run => run.Status != RunStatus.Ok).Select(run => run.Task.Project)];
     }
 }

@@ -4,11 +4,18 @@ namespace Pando.Cli;
 
 internal static class RunCommand
 {
-    public static Verb Define() => new(
-        new Command("run", "Run tasks in the selected projects, after what they depend on. Arguments after -- go to the named tasks.") { TaskArguments.Tasks }
-            .With([TaskArguments.Task, .. SelectionFlags.All, .. RunFlags.All]),
-        Run,
-        TakesRest: true);
+    public static Verb Define() =>
+        new(
+            new Command(
+                "run",
+                "Run tasks in the selected projects, after what they depend on. Arguments after -- go to the named tasks."
+            )
+            {
+                TaskArguments.Tasks,
+            }.With([TaskArguments.Task, .. SelectionFlags.All, .. RunFlags.All]),
+            Run,
+            TakesRest: true
+        );
 
     private static int Run(Session session)
     {

@@ -25,7 +25,10 @@ internal sealed class RunDriver
     {
         (_session, _cancellation) = (session, cancellation);
         (_order, Style) = (session.Flags.Word(RunFlags.Order), session.Flags.Word(RunFlags.Output));
-        (_export, _trace) = (OutputFileFlag.Of(session.Flags, RunFlags.Export), OutputFileFlag.Of(session.Flags, RunFlags.Trace));
+        (_export, _trace) = (
+            OutputFileFlag.Of(session.Flags, RunFlags.Export),
+            OutputFileFlag.Of(session.Flags, RunFlags.Trace)
+        );
         _summary = OutputFileFlag.Of(session.Flags, RunFlags.Summary);
         if (cancellation is null)
             session.Checkout.LookAhead();
@@ -36,7 +39,8 @@ internal sealed class RunDriver
 
     public bool IsDry => _session.Flags.GetValue(RunFlags.DryRun);
 
-    public TaskLines Lines => field ??= new(Screen.Colours, _session.Flags.GetValue(SelectionFlags.ShowStatus) ? _session.Impact : null);
+    public TaskLines Lines =>
+        field ??= new(Screen.Colours, _session.Flags.GetValue(SelectionFlags.ShowStatus) ? _session.Impact : null);
 
     public RunReport Report => new(Screen, Lines, Style, _session.Settings.ShowsSkipped);
 
@@ -44,16 +48,24 @@ internal sealed class RunDriver
 
     private bool WantsColour => Screen.Colours.IsOn && !_session.WantsJson;
 
-    public PlanOptions Options(IReadOnlyList<string> arguments) => new()
-    {
-        Arguments = arguments,
-        WithoutDependencies = _session.Flags.GetValue(RunFlags.NoDeps),
-        Postorder = _order == "postorder",
-        Force = _session.Flags.GetValue(RunFlags.Force),
-        Colour = WantsColour,
-        HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
-        MayFail = _session.Flags.Listed(RunFlags.AllowFailure).SelectMany(name => name == TaskId.Workspace ? [_session.Workspace.Tasks.WorkspaceProject] : _session.Filter.Matching(name)).ToHashSet(),
-    };
+    public PlanOptions Options(IReadOnlyList<string> arguments) =>
+        new()
+        {
+            Arguments = arguments,
+            WithoutDependencies = _session.Flags.GetValue(RunFlags.NoDeps),
+            Postorder = _order == "postorder",
+            Force = _session.Flags.GetValue(RunFlags.Force),
+            Colour = WantsColour,
+            HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
+            MayFail = _session
+                .Flags.Listed(RunFlags.AllowFailure)
+                .SelectMany(name =>
+                    name == TaskId.Workspace
+                        ? [_session.Workspace.Tasks.WorkspaceProject]
+                        : _session.Filter.Matching(name)
+                )
+                .ToHashSet(),
+        };
 
     public int Run(IReadOnlyList<ProjectTask> asked, IReadOnlyList<string> arguments, string whyEmpty) =>
         Run(new Planner(_session.Workspace, Options(arguments)).Plan(asked), Report, whyEmpty);
@@ -64,7 +76,14 @@ internal sealed class RunDriver
     /// <param name="ended">Hears of a real run, before its summary is printed.</param>
     /// <param name="writeJson">Writes what <c>--json</c> prints, in place of the run.</param>
     /// <param name="listener">Hears of each task.</param>
-    public int Run(List<PlannedTask> plan, RunReport report, string whyEmpty, Action<RunResult>? ended = null, Action<System.Text.Json.Utf8JsonWriter, RunResult>? writeJson = null, IRunListener? listener = null)
+    public int Run(
+        List<PlannedTask> plan,
+        RunReport report,
+        string whyEmpty,
+        Action<RunResult>? ended = null,
+        Action<System.Text.Json.Utf8JsonWriter, RunResult>? writeJson = null,
+        IRunListener? listener = null
+    )
     {
         using var result = Carry(plan, _session.WantsJson ? null : report.Listener(plan), listener);
         _export?.WriteJson(json => RunJson.Write(json, result));
@@ -121,7 +140,11 @@ internal sealed class RunDriver
     private RunResult Carry(List<PlannedTask> plan, params IRunListener?[] listeners)
     {
         var flags = _session.Flags;
-        var options = new RunOptions(_session.Settings.Parallelism, _order is not null || _session.Settings.Parallelism == 1, flags.GetValue(RunFlags.EarlyStop));
+        var options = new RunOptions(
+            _session.Settings.Parallelism,
+            _order is not null || _session.Settings.Parallelism == 1,
+            flags.GetValue(RunFlags.EarlyStop)
+        );
         var usesCache = !flags.GetValue(RunFlags.NoCache);
         using var interruption = _cancellation is null ? new Interruption() : null;
         var stop = _cancellation ?? interruption!.Token;
@@ -140,18 +163,46 @@ internal sealed class RunDriver
     /// <summary>Fetches and builds the plan's custom executors. If that is interrupted, the run stops before its first task.</summary>
     private void Resolve(List<PlannedTask> plan, CancellationToken interruption)
     {
-        var executors = plan.Select(task => task.Definition.Action).OfType<CustomExecutorAction>().Select(action => action.Executor).Distinct().ToList();
-        var failure = Threads.Attempt(() => Threads.Map(executors, executor => executor.Resolve(interruption), itemsPerThread: 1, _session.Settings.ResolutionParallelism));
+        var executors = plan.Select(task => task.Definition.Action)
+            .OfType<CustomExecutorAction>()
+            .Select(action => action.Executor)
+            .Distinct()
+            .ToList();
+        var failure = Threads.Attempt(() =>
+            Threads.Map(
+                executors,
+                executor => executor.Resolve(interruption),
+                itemsPerThread: 1,
+                _session.Settings.ResolutionParallelism
+            )
+        );
         if (!interruption.IsCancellationRequested)
             failure?.Throw();
     }
 
-    private RunResult Execute(List<PlannedTask> plan, RunCache cache, RunOptions options, IRunListener?[] listeners, CancellationToken interruption)
+    private RunResult Execute(
+        List<PlannedTask> plan,
+        RunCache cache,
+        RunOptions options,
+        IRunListener?[] listeners,
+        CancellationToken interruption
+    )
     {
         using var measured = _session.Timeline.Measure("run tasks");
-        using var progress = StandardStream.Error.IsTerminal && !(_cancellation is not null && plan.Exists(task => task.Definition.IsPersistent)) && _session.Notices.Level >= LogLevel.Warn ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsHidden)) : null;
-        
-        using var runner = new Runner(plan, cache, options, LocalExecutor.Instance, new CompositeListener([.. listeners.Prepend(progress).OfType<IRunListener>()]));
+        using var progress =
+            StandardStream.Error.IsTerminal
+            && !(_cancellation is not null && plan.Exists(task => task.Definition.IsPersistent))
+            && _session.Notices.Level >= LogLevel.Warn
+                ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsHidden))
+                : null;
+
+        using var runner = new Runner(
+            plan,
+            cache,
+            options,
+            LocalExecutor.Instance,
+            new CompositeListener([.. listeners.Prepend(progress).OfType<IRunListener>()])
+        );
         return runner.Run(interruption);
     }
 }

@@ -53,12 +53,19 @@ internal sealed class Session : IDisposable
     public Checkout Checkout => _checkout ??= Checkout.Open(Folder, Notices, Timeline, _listing);
 
     public Settings Settings => field ??= Timeline.Measure("read the config", () =>
-    {
-        var settings = ConfigFiles.Load(
-            new(new(Folder), Notices), new(Flags.GetValue(GlobalFlags.ConfigPath), Flags.All(GlobalFlags.Config), ConfigNode.Merge(_overlay, RunFlags.Layer(Flags))!, GlobalFlags.ChosenVariables(Flags)));
-        Notices.Level = GlobalFlags.ChosenLevel(Flags) ?? settings.LogLevel ?? LogLevel.Warn;
-        return settings;
-    });
+        {
+            var settings = ConfigFiles.Load(
+                new(new(Folder), Notices),
+                new(
+                    Flags.GetValue(GlobalFlags.ConfigPath),
+                    Flags.All(GlobalFlags.Config),
+                    ConfigNode.Merge(_overlay, RunFlags.Layer(Flags))!,
+                    GlobalFlags.ChosenVariables(Flags)
+                )
+            );
+            Notices.Level = GlobalFlags.ChosenLevel(Flags) ?? settings.LogLevel ?? LogLevel.Warn;
+            return settings;
+        });
 
     public Workspace Workspace => _workspace ??= Open();
 
@@ -74,27 +81,40 @@ internal sealed class Session : IDisposable
     /// <summary>The workspace's root.</summary>
     public string Folder
     {
-        get => field ??= Disk.RealPath(Flags.GetValue(GlobalFlags.WorkspacePath) switch
-        {
-            null => ConfigFiles.FindWorkspace(Environment.CurrentDirectory),
-            var named when Directory.Exists(named) => named,
-            var named => throw new UsageException($"-C names '{named}', which is not a folder."),
-        });
+        get =>
+            field ??= Disk.RealPath(
+                Flags.GetValue(GlobalFlags.WorkspacePath) switch
+                {
+                    null => ConfigFiles.FindWorkspace(Environment.CurrentDirectory),
+                    var named when Directory.Exists(named) => named,
+                    var named => throw new UsageException($"-C names '{named}', which is not a folder."),
+                }
+            );
         set;
     }
 
     /// <summary>The same command line, over the files as they are now. Settings and variables that are given here go under its flags.</summary>
-    public Session Afresh(bool isQuiet = false, ConfigNode? overlay = null, Dictionary<string, string>? variables = null) =>
-        new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline) { Folder = Folder, _overlay = overlay, _variables = variables ?? [] };
+    public Session Afresh(
+        bool isQuiet = false,
+        ConfigNode? overlay = null,
+        Dictionary<string, string>? variables = null
+    ) =>
+        new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline)
+        {
+            Folder = Folder,
+            _overlay = overlay,
+            _variables = variables ?? [],
+        };
 
     /// <summary>For a round of <c>watch</c>. After the first, what git says has changed no longer selects.</summary>
-    public Session Round(WorkerPool standby, FileListing? listing, bool isFirst) => new(Flags, Rest, Screen, new())
-    {
-        Folder = Folder,
-        Criteria = isFirst ? Criteria : Criteria with { Affected = false, Modified = false },
-        _listing = listing,
-        _standby = standby,
-    };
+    public Session Round(WorkerPool standby, FileListing? listing, bool isFirst) =>
+        new(Flags, Rest, Screen, new())
+        {
+            Folder = Folder,
+            Criteria = isFirst ? Criteria : Criteria with { Affected = false, Modified = false },
+            _listing = listing,
+            _standby = standby,
+        };
 
     /// <summary>Reads the projects again, after a restore. Nothing of the earlier workspace may be used after this.</summary>
     public void Reopen()
@@ -158,7 +178,13 @@ internal sealed class Session : IDisposable
             Solutions = [.. Criteria.Solutions.Select(Disk.RealPath)],
             WorkerPool = _standby,
         };
-        return Workspace.Open(checkout, Settings, forEveryTask, EcosystemRegistry.Create(context), new ActionFactory(programs));
+        return Workspace.Open(
+            checkout,
+            Settings,
+            forEveryTask,
+            EcosystemRegistry.Create(context),
+            new ActionFactory(programs)
+        );
     }
 
     private ChangeImpact FindImpact()

@@ -7,14 +7,25 @@ namespace Pando.Cli;
 
 internal static class StatusCommand
 {
-    public static Verb Define() => new(new Command("status", "Show what changed, and whom it affects.").With([.. SelectionFlags.All, GlobalFlags.Json]), Run);
+    public static Verb Define() =>
+        new(
+            new Command("status", "Show what changed, and whom it affects.").With([
+                .. SelectionFlags.All,
+                GlobalFlags.Json,
+            ]),
+            Run
+        );
 
     private static int Run(Session session)
     {
         var impact = session.Impact;
         var affected = session.Select().FindAll(project => impact.StatusOf(project) != ProjectStatus.Unaffected);
-        var absent = session.Workspace.Projects.Where(project => project.IsAbsent && impact.StatusOf(project) == ProjectStatus.Modified).ToList();
-        absent.ForEach(project => session.Notices.Warn($"{project} is modified. {AbsentProjects.Advice(project.Name)}"));
+        var absent = session
+            .Workspace.Projects.Where(project => project.IsAbsent && impact.StatusOf(project) == ProjectStatus.Modified)
+            .ToList();
+        absent.ForEach(project =>
+            session.Notices.Warn($"{project} is modified. {AbsentProjects.Advice(project.Name)}")
+        );
         if (session.WantsJson)
             new ProjectReport(session.Screen).StatusAsJson(affected, impact, absent);
         else

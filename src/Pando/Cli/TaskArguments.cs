@@ -8,7 +8,11 @@ namespace Pando.Cli;
 /// <summary>The tasks that a command line names, in the projects that it selects.</summary>
 internal sealed class TaskArguments
 {
-    public static readonly Argument<string[]> Tasks = new("TASK") { Description = "A task's name, or project:task.", Arity = ArgumentArity.ZeroOrMore };
+    public static readonly Argument<string[]> Tasks = new("TASK")
+    {
+        Description = "A task's name, or project:task.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
     public static readonly Option<string[]> Task = Flag.Many("--task -t", "TASK", "Another way to name a task.");
 
     /// <exception cref="UsageException">It names none, or one that no project has.</exception>
@@ -19,7 +23,9 @@ internal sealed class TaskArguments
         if (names.Count == 0)
         {
             var known = session.Workspace.Tasks.AllNames.Order(StringComparer.Ordinal).ToList();
-            throw new UsageException($"name a task to run.{(known.Count == 0 ? "" : $" This workspace has: {string.Join(", ", known)}.")}");
+            throw new UsageException(
+                $"name a task to run.{(known.Count == 0 ? "" : $" This workspace has: {string.Join(", ", known)}.")}"
+            );
         }
 
         new EarlyRestore(session).ForTasks(names);
@@ -28,10 +34,16 @@ internal sealed class TaskArguments
             NamesProjects = criteria is not { All: false, Projects: [], Selectors: [], Paths: [] },
         };
         var selected = session.Filter.Select(criteria);
-        Asked = request.In(selected, session.Filter.ByDefault(selected, criteria).ToHashSet(), criteria.Partition, task => !criteria.ByStatus || session.Impact.Affects(task));
-        WhyEmpty = selected.Count == 0
-            ? $"no project is {(criteria.ByStatus ? "affected and " : "")}selected"
-            : $"no selected project{(criteria.Partition.Count > 1 ? " in this partition" : "")} has {string.Join(" or ", names.Select(name => $"'{name}'"))}";
+        Asked = request.In(
+            selected,
+            session.Filter.ByDefault(selected, criteria).ToHashSet(),
+            criteria.Partition,
+            task => !criteria.ByStatus || session.Impact.Affects(task)
+        );
+        WhyEmpty =
+            selected.Count == 0
+                ? $"no project is {(criteria.ByStatus ? "affected and " : "")}selected"
+                : $"no selected project{(criteria.Partition.Count > 1 ? " in this partition" : "")} has {string.Join(" or ", names.Select(name => $"'{name}'"))}";
     }
 
     public List<ProjectTask> Asked { get; }

@@ -28,11 +28,15 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
     {
         var first = Open(isFirst: true);
         Begin(first, new(first), _ => true);
-        for (var isDue = false; !stop.IsCancellationRequested;)
+        for (var isDue = false; !stop.IsCancellationRequested; )
         {
             // The round is ended only after a wait, so that the last of its own writes are seen as its own.
             var hadEnded = _round is { Thread.IsAlive: false };
-            var isNews = _backlog.Add(_edits.Take(_relevance, Tick, stop), _relevance.Workspace, _round is null ? null : _rounds);
+            var isNews = _backlog.Add(
+                _edits.Take(_relevance, Tick, stop),
+                _relevance.Workspace,
+                _round is null ? null : _rounds
+            );
             isDue |= isNews;
             if (hadEnded)
                 End(isFollowed: isDue);
@@ -50,7 +54,8 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         _edits.Dispose();
     }
 
-    private Session Open(bool isFirst) => _edits.Open(listing => command.Round(_standby, listing, isFirst), session => session.Checkout);
+    private Session Open(bool isFirst) =>
+        _edits.Open(listing => command.Round(_standby, listing, isFirst), session => session.Checkout);
 
     /// <summary>Returns false if the edits must wait for the running round, whose own work they leave good.</summary>
     private bool Consider()
@@ -62,7 +67,13 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
             session = Open(isFirst: false);
             var named = new TaskArguments(session);
             var reaches = _backlog.Reaches(session.Workspace);
-            if (_round is { Thread.IsAlive: true } running && !running.Plan.Exists(task => !running.Done.ContainsKey(task.Id) && (session.Workspace.Tasks.Find(task.Id) is not { } now || reaches(now))))
+            if (
+                _round is { Thread.IsAlive: true } running
+                && !running.Plan.Exists(task =>
+                    !running.Done.ContainsKey(task.Id)
+                    && (session.Workspace.Tasks.Find(task.Id) is not { } now || reaches(now))
+                )
+            )
             {
                 session.Dispose();
                 return false;
@@ -88,22 +99,46 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         if (_rounds == 0 && all.Count == 0)
             session.SayEmpty($"Nothing to run yet: {named.WhyEmpty}.");
         var running = new RunDriver(session, cancellation.Token);
-        var plan = new Planner(session.Workspace, running.Options(session.Rest) with { IsDone = task => _backlog.IsDone(task, reaches) }).Plan(all.FindAll(task => reaches(task)));
+        var plan = new Planner(
+            session.Workspace,
+            running.Options(session.Rest) with
+            {
+                IsDone = task => _backlog.IsDone(task, reaches),
+            }
+        ).Plan(all.FindAll(task => reaches(task)));
 
         // The task nearest the edit goes first, since that is the one whose result the user waits for.
         var reached = _rounds == 0 ? [] : plan.Where(task => reaches(task.Source)).ToHashSet();
-        Graphs.Reachable(reached.Where(task => !task.Dependencies.Exists(reached.Contains)), task => task.Dependencies).ForEach(task => task.Phase = -1);
+        Graphs
+            .Reachable(reached.Where(task => !task.Dependencies.Exists(reached.Contains)), task => task.Dependencies)
+            .ForEach(task => task.Phase = -1);
 
-        var servers = PersistentTasks.TakeFrom(plan).FindAll(server => reaches(server.Source) || !_servers.IsRunning(server.Id));
-        _servers.Stop(id => servers.Exists(server => server.Id == id) || session.Workspace.Tasks.Find(id) is not { Definition.IsPersistent: true });
+        var servers = PersistentTasks
+            .TakeFrom(plan)
+            .FindAll(server => reaches(server.Source) || !_servers.IsRunning(server.Id));
+        _servers.Stop(id =>
+            servers.Exists(server => server.Id == id)
+            || session.Workspace.Tasks.Find(id) is not { Definition.IsPersistent: true }
+        );
         running.Style ??= _servers.Any || servers.Count > 0 ? "prefixed" : null;
 
         var isIdle = _rounds > 0 && plan.Count + servers.Count == 0;
         if (_rounds > 0 && !isIdle)
-            Say(_backlog.Files is { } files ? $"Changed: {Phrases.Few([.. files.Order().Select(file => file.Value)], most: 3)}" : "Too much changed to keep count.");
+        {
+            Say(
+                _backlog.Files is { } files
+                    ? $"Changed: {Phrases.Few([.. files.Order().Select(file => file.Value)], most: 3)}"
+                    : "Too much changed to keep count."
+            );
+        }
 
         var round = _round = new(session, running, plan, servers, [.. all], cancellation) { IsIdle = isIdle };
-        round.Thread = Threads.Start(() => round.Crash = plan.Count == 0 ? null : Threads.Attempt(() => running.Run(plan, running.Report, "no task has work", listener: round)));
+        round.Thread = Threads.Start(() =>
+            round.Crash =
+                plan.Count == 0
+                    ? null
+                    : Threads.Attempt(() => running.Run(plan, running.Report, "no task has work", listener: round))
+        );
         (_relevance, _rounds) = (new(session.Workspace), _rounds + 1);
         _backlog.Clear(reaches, session.Workspace);
         if (_rounds == 1)
@@ -130,9 +165,19 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
 
         _backlog.Note(round.Plan, round.Done);
         if (round.Cancellation.IsCancellationRequested)
-            _backlog.Unfinished.UnionWith(round.Plan.Concat(round.Servers).SelectMany(task => task.Dependents.Prepend(task)).Select(task => task.Id).Where(id => !round.Done.ContainsKey(id)));
+        {
+            _backlog.Unfinished.UnionWith(
+                round
+                    .Plan.Concat(round.Servers)
+                    .SelectMany(task => task.Dependents.Prepend(task))
+                    .Select(task => task.Id)
+                    .Where(id => !round.Done.ContainsKey(id))
+            );
+        }
         else
+        {
             round.Servers.ForEach(server => Start(server, round));
+        }
 
         round.Session.Dispose();
         round.Cancellation.Dispose();
@@ -142,28 +187,57 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
             return;
 
         // A round that passes must not read as if all were well.
-        if (_backlog.Failing.Where(id => !round.Done.ContainsKey(id)).Select(id => $"{id}").Order(StringComparer.Ordinal).ToList() is [_, ..] earlier)
-            command.Screen.WriteLines([command.Screen.Colours.Red(Palette.Printable($"Still failing: {Phrases.Few(earlier, most: 5)}"))]);
+        if (
+            _backlog
+                .Failing.Where(id => !round.Done.ContainsKey(id))
+                .Select(id => $"{id}")
+                .Order(StringComparer.Ordinal)
+                .ToList()
+            is [_, ..] earlier
+        )
+        {
+            command.Screen.WriteLines([
+                command.Screen.Colours.Red(Palette.Printable($"Still failing: {Phrases.Few(earlier, most: 5)}")),
+            ]);
+        }
         Say("Watching for changes. Ctrl-C ends it.");
     }
 
     private void Start(PlannedTask server, Round round)
     {
-        if (server.Dependencies.Find(dependency => round.Done.GetValueOrDefault(dependency.Id)?.LetsDependentsRun != true) is { } failed)
+        if (
+            server.Dependencies.Find(dependency =>
+                round.Done.GetValueOrDefault(dependency.Id)?.LetsDependentsRun != true
+            ) is
+            { } failed
+        )
         {
             command.Screen.Notice(NoticeKind.Warning, $"{server} waits for {failed}, which did not pass.");
             _backlog.Unfinished.Add(server.Id);
             return;
         }
 
-        var alone = new Planner(round.Session.Workspace, round.Running.Options(round.Session.Rest)).Alone(server.Source, isAsked: round.Asked.Contains(server.Source));
-        _servers.Start(server.Id, cancellation => new RunDriver(round.Session, cancellation) { Style = round.Running.Style }.Serve(alone));
+        var alone = new Planner(round.Session.Workspace, round.Running.Options(round.Session.Rest)).Alone(
+            server.Source,
+            isAsked: round.Asked.Contains(server.Source)
+        );
+        _servers.Start(server.Id, cancellation =>
+            new RunDriver(round.Session, cancellation) { Style = round.Running.Style }.Serve(alone)
+        );
     }
 
-    private void Say(string message) => command.Screen.WriteLines(["", command.Screen.Colours.Cyan(Palette.Printable(message))]);
+    private void Say(string message) =>
+        command.Screen.WriteLines(["", command.Screen.Colours.Cyan(Palette.Printable(message))]);
 
     /// <summary>One run, on a thread of its own.</summary>
-    private sealed record Round(Session Session, RunDriver Running, List<PlannedTask> Plan, List<PlannedTask> Servers, HashSet<ProjectTask> Asked, CancellationTokenSource Cancellation) : IRunListener
+    private sealed record Round(
+        Session Session,
+        RunDriver Running,
+        List<PlannedTask> Plan,
+        List<PlannedTask> Servers,
+        HashSet<ProjectTask> Asked,
+        CancellationTokenSource Cancellation
+    ) : IRunListener
     {
         public bool IsIdle { get; init; }
 
@@ -174,13 +248,9 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         /// <summary>The tasks that have had their turn.</summary>
         public System.Collections.Concurrent.ConcurrentDictionary<TaskId, TaskRun> Done { get; } = new();
 
-        public void Started(TaskRun run)
-        {
-        }
+        public void Started(TaskRun run) { }
 
-        public void Wrote(TaskRun run)
-        {
-        }
+        public void Wrote(TaskRun run) { }
 
         public void Finished(TaskRun run)
         {

@@ -8,13 +8,23 @@ namespace Pando.Cli;
 
 internal static class WhyCommand
 {
-    private static readonly Argument<string> Subject = new("PROJECT[:TASK]") { Description = "A project, or one of its tasks." };
+    private static readonly Argument<string> Subject = new("PROJECT[:TASK]")
+    {
+        Description = "A project, or one of its tasks.",
+    };
 
-    public static Verb Define() => new(
-        new Command("why", "Show the chain from a changed file to a project, or what differs from a task's last stored run.") { Subject }
-            .With([.. SelectionFlags.Range, .. RunFlags.Keyed, GlobalFlags.Json]),
-        Run,
-        TakesRest: true);
+    public static Verb Define() =>
+        new(
+            new Command(
+                "why",
+                "Show the chain from a changed file to a project, or what differs from a task's last stored run."
+            )
+            {
+                Subject,
+            }.With([.. SelectionFlags.Range, .. RunFlags.Keyed, GlobalFlags.Json]),
+            Run,
+            TakesRest: true
+        );
 
     private static int Run(Session session)
     {
@@ -26,10 +36,14 @@ internal static class WhyCommand
             return 0;
         }
 
-        var task = workspace.Tasks.Qualified(subject, message => new(message)) ?? throw new UsageException($"name the project too, as in PROJECT:{subject}.");
+        var task = workspace.Tasks.Qualified(subject, message => new(message))
+            ?? throw new UsageException($"name the project too, as in PROJECT:{subject}.");
         var plan = new Planner(workspace, new() { Arguments = session.Rest }).Plan([task]);
         using var cache = new RunCache(workspace, plan, new());
-        report.Show(task.Id, plan.ToDictionary(planned => planned.Id.Text, planned => CacheExplanation.Predict(cache, planned).Why));
+        report.Show(
+            task.Id,
+            plan.ToDictionary(planned => planned.Id.Text, planned => CacheExplanation.Predict(cache, planned).Why)
+        );
         return 0;
     }
 }

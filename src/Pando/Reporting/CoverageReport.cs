@@ -13,14 +13,18 @@ internal static class CoverageReport
         var table = new Table("", "PROJECT", "LINES", "COVERED", "THRESHOLD", "");
         foreach (var row in rows)
         {
-            var remark = row.IsTooLow ? (row.MayFail ? "below the threshold, which is allowed" : "below the threshold") : row is { Status: CoverageStatus.Warn, Lines: > 0 } ? $"below {row.WarningThreshold} %" : "";
+            var remark =
+                row.IsTooLow ? (row.MayFail ? "below the threshold, which is allowed" : "below the threshold")
+                : row is { Status: CoverageStatus.Warn, Lines: > 0 } ? $"below {row.WarningThreshold} %"
+                : "";
             table.Add(
                 Mark(row.Status, colours),
                 row.Project is null ? colours.Bold("All") : Palette.Printable(row.Project.Name),
                 row.Lines == 0 ? "" : $"{row.Covered:N0} of {row.Lines:N0}",
-                row.Percent is { } percent ? $"{Math.Floor(percent * 10) / 10,5:0.0} %" : "no report",
+                row.Percent is { } percent ? $"{Math.Floor(percent * 10) / 10, 5:0.0} %" : "no report",
                 row.Threshold > 0 ? $"{row.Threshold} %" : "",
-                row.Status == CoverageStatus.Error ? colours.Red(remark) : colours.Yellow(remark));
+                row.Status == CoverageStatus.Error ? colours.Red(remark) : colours.Yellow(remark)
+            );
         }
 
         return table.Lines(colours);
@@ -50,10 +54,11 @@ internal static class CoverageReport
         json.WriteEndObject();
     }
 
-    private static string Mark(CoverageStatus status, Palette colours) => status switch
-    {
-        CoverageStatus.Ok => RuleReport.Mark(RuleStatus.Ok, colours),
-        CoverageStatus.Warn => RuleReport.Mark(RuleStatus.Warn, colours),
-        _ => RuleReport.Mark(RuleStatus.Error, colours),
-    };
+    private static string Mark(CoverageStatus status, Palette colours) =>
+        status switch
+        {
+            CoverageStatus.Ok => RuleReport.Mark(RuleStatus.Ok, colours),
+            CoverageStatus.Warn => RuleReport.Mark(RuleStatus.Warn, colours),
+            _ => RuleReport.Mark(RuleStatus.Error, colours),
+        };
 }

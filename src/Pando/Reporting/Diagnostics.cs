@@ -22,12 +22,23 @@ internal static partial class Diagnostics
         Match? pending = null;
         output.ReadLines(line =>
         {
-            var (place, said) = pending is not null && Place().Match(line) is { Success: true } below ? (below, pending) : (Whole().Match(line), null);
+            var (place, said) =
+                pending is not null && Place().Match(line) is { Success: true } below
+                    ? (below, pending)
+                    : (Whole().Match(line), null);
             said ??= place;
             if (place.Success && Find(place.Groups["file"].Value, folder) is { } file)
             {
                 static int Number(Group digits) => int.TryParse(digits.Value, out var number) ? number : 0;
-                found.Add(new(file, Number(place.Groups["line"]), Number(place.Groups["column"]), said.Groups["severity"].Value != "warning", said.Groups["message"].Value));
+                found.Add(
+                    new(
+                        file,
+                        Number(place.Groups["line"]),
+                        Number(place.Groups["column"]),
+                        said.Groups["severity"].Value != "warning",
+                        said.Groups["message"].Value
+                    )
+                );
                 pending = null;
             }
 
@@ -48,17 +59,22 @@ internal static partial class Diagnostics
     }
 
     /// <summary>The place and the message on one line: MSBuild, TypeScript, Go, mypy, and Elixir's errors.</summary>
-    [GeneratedRegex("""
-        \A\s*(?:\*\*\ \(\w+\)\ |vet:\ )?(?<file>(?:[A-Za-z]:)?[^\s:][^:]*?)
-        (?:\((?<line>\d+)(?:,(?<column>\d+))?[\d,]*\):|:(?<line>\d+)(?::(?<column>\d+)(?::|\ -)|:))
-        \ (?:(?<severity>error|warning):?\ )?(?<message>.+?)(?:\ \[[^\]]*proj(?:::[^\]]*)?\])?\z
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            \A\s*(?:\*\*\ \(\w+\)\ |vet:\ )?(?<file>(?:[A-Za-z]:)?[^\s:][^:]*?)
+            (?:\((?<line>\d+)(?:,(?<column>\d+))?[\d,]*\):|:(?<line>\d+)(?::(?<column>\d+)(?::|\ -)|:))
+            \ (?:(?<severity>error|warning):?\ )?(?<message>.+?)(?:\ \[[^\]]*proj(?:::[^\]]*)?\])?\z
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Whole();
 
     /// <summary>Rust and Elixir give the message first, and the place some lines below.</summary>
     [GeneratedRegex(@"\A\s*(?<severity>error|warning)(?:\[\w+\])?: (?<message>.+)")]
     private static partial Regex Heading();
 
-    [GeneratedRegex(@"\A\s+(?:--> |└─ )?(?<file>(?:[A-Za-z]:)?[^\s:][^:]*\.(?:rs|exs?|heex)):(?<line>\d+)(?::(?<column>\d+))?")]
+    [GeneratedRegex(
+        @"\A\s+(?:--> |└─ )?(?<file>(?:[A-Za-z]:)?[^\s:][^:]*\.(?:rs|exs?|heex)):(?<line>\d+)(?::(?<column>\d+))?"
+    )]
     private static partial Regex Place();
 }

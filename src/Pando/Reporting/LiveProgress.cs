@@ -37,16 +37,18 @@ internal sealed class LiveProgress : IRunListener, IDisposable
         }
     }
 
-    public void Wrote(TaskRun run)
-    {
-    }
+    public void Wrote(TaskRun run) { }
 
     public void Finished(TaskRun run)
     {
         lock (_screen.Turn)
         {
             _running.Remove(run);
-            _count = (_count.Done + (run.Task.Definition.IsHidden ? 0 : 1), _count.Cached + (run.IsHit ? 1 : 0), _count.Failed + (run.Status == RunStatus.Error ? 1 : 0));
+            _count = (
+                _count.Done + (run.Task.Definition.IsHidden ? 0 : 1),
+                _count.Cached + (run.IsHit ? 1 : 0),
+                _count.Failed + (run.Status == RunStatus.Error ? 1 : 0)
+            );
         }
     }
 
@@ -83,8 +85,11 @@ internal sealed class LiveProgress : IRunListener, IDisposable
             ];
             var total = Fit(string.Join(" · ", counts.Where(count => count != "")));
             _screen.ShowFooter([
-                .. shown.Select(run => $"{colours.Cyan($"{spinner}")} {Fit($"{Palette.Printable(run.Task.Label.Text)}  {(int)(now - run.StartedAt!.Value).TotalSeconds} s")}"),
-                $"{(shown.Count == 0 ? colours.Cyan($"{spinner}") : " ")} {(_count.Failed > 0 ? colours.Red(total) : colours.Dim(total))}"]);
+                .. shown.Select(run =>
+                    $"{colours.Cyan($"{spinner}")} {Fit($"{Palette.Printable(run.Task.Label.Text)}  {(int)(now - run.StartedAt!.Value).TotalSeconds} s")}"
+                ),
+                $"{(shown.Count == 0 ? colours.Cyan($"{spinner}") : " ")} {(_count.Failed > 0 ? colours.Red(total) : colours.Dim(total))}",
+            ]);
         }
     }
 }

@@ -10,9 +10,18 @@ namespace Pando.Reporting;
 /// <param name="plan">The tasks, shown phase by phase.</param>
 /// <param name="compiles">Tells a task whose errors are printed only once, among the failures, and so is not shown before it has ended.</param>
 /// <param name="github">Folds each task's output, where there is a page to fold it on.</param>
-internal sealed class OrderedOutput(Screen screen, TaskLines lines, IReadOnlyList<PlannedTask> plan, Func<PlannedTask, bool> compiles, GitHubOutput? github) : IRunListener
+internal sealed class OrderedOutput(
+    Screen screen,
+    TaskLines lines,
+    IReadOnlyList<PlannedTask> plan,
+    Func<PlannedTask, bool> compiles,
+    GitHubOutput? github
+) : IRunListener
 {
-    private readonly Queue<PlannedTask> _waiting = new(plan.OrderBy(task => task.Phase).ThenBy(task => task.Phase == 0 ? "" : task.Project.Name, StringComparer.Ordinal));
+    private readonly Queue<PlannedTask> _waiting = new(
+        plan.OrderBy(task => task.Phase)
+            .ThenBy(task => task.Phase == 0 ? "" : task.Project.Name, StringComparer.Ordinal)
+    );
     private readonly Dictionary<PlannedTask, (TaskRun Run, bool IsOver)> _heard = [];
     private long _shown;
 
@@ -32,8 +41,14 @@ internal sealed class OrderedOutput(Screen screen, TaskLines lines, IReadOnlyLis
         lock (screen.Turn)
         {
             _heard[run.Task] = (run, isOver);
-            while (_waiting.TryPeek(out var next) && _heard.TryGetValue(next, out var heard) && Show(heard.Run, heard.IsOver))
+            while (
+                _waiting.TryPeek(out var next)
+                && _heard.TryGetValue(next, out var heard)
+                && Show(heard.Run, heard.IsOver)
+            )
+            {
                 _waiting.Dequeue();
+            }
         }
     }
 
@@ -50,7 +65,10 @@ internal sealed class OrderedOutput(Screen screen, TaskLines lines, IReadOnlyLis
 
         if (isOver && _shown > 0)
         {
-            screen.WriteLines([.. github is null ? Array.Empty<string>() : [GitHubOutput.EndFold], .. run.Status == RunStatus.Skip ? Array.Empty<string>() : [lines.Verdict(run)]]);
+            screen.WriteLines([
+                .. github is null ? Array.Empty<string>() : [GitHubOutput.EndFold],
+                .. run.Status == RunStatus.Skip ? Array.Empty<string>() : [lines.Verdict(run)],
+            ]);
             _shown = 0;
         }
 

@@ -11,9 +11,7 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
     private readonly Dictionary<TaskRun, (long Shown, MemoryStream Pending)> _open = [];
     private TaskRun? _unfinishedLine;
 
-    public void Started(TaskRun run)
-    {
-    }
+    public void Started(TaskRun run) { }
 
     public void Wrote(TaskRun run)
     {
@@ -39,13 +37,18 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
     private void Show(TaskRun run, MemoryStream pending, ReadOnlySpan<byte> piece)
     {
         var whole = piece.LastIndexOf((byte)'\n') + 1;
-        var cut = whole > 0 ? whole : pending.Length > LongLine ? piece.Length : 0;
+        var cut =
+            whole > 0 ? whole
+            : pending.Length > LongLine ? piece.Length
+            : 0;
         pending.Write(piece[..cut]);
         if (cut > 0)
         {
-            var prefix = Encoding.UTF8.GetBytes(lines.Colours.Label(run.Task.Index, Palette.Printable(run.Task.Label.Text) + " |") + " ");
+            var prefix = Encoding.UTF8.GetBytes(
+                lines.Colours.Label(run.Task.Index, Palette.Printable(run.Task.Label.Text) + " |") + " "
+            );
             var text = new MemoryStream();
-            for (var rest = pending.GetBuffer().AsSpan(0, (int)pending.Length); !rest.IsEmpty;)
+            for (var rest = pending.GetBuffer().AsSpan(0, (int)pending.Length); !rest.IsEmpty; )
             {
                 var end = rest.IndexOf((byte)'\n') is >= 0 and var at ? at + 1 : rest.Length;
                 text.Write(text.Length == 0 && _unfinishedLine == run ? [] : prefix);

@@ -39,16 +39,31 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
         }
 
         var table = new Table("SET", "VERSION", "PROJECTS", "DESCRIPTION");
-        sets.ForEach(set => table.Add(screen.Colours.Bold(set.Name), version ?? "", Palette.Printable(Phrases.Few(Names(set))), Palette.Printable(set.Description ?? "")));
+        sets.ForEach(set =>
+            table.Add(
+                screen.Colours.Bold(set.Name),
+                version ?? "",
+                Palette.Printable(Phrases.Few(Names(set))),
+                Palette.Printable(set.Description ?? "")
+            )
+        );
         screen.WriteLines(table.Lines(screen.Colours));
     }
 
     public void Show(Bundle bundle, bool isDry)
     {
-        var places = Palette.Printable($"{Path.GetRelativePath(Environment.CurrentDirectory, bundle.Folder)}{Path.DirectorySeparatorChar} and {Path.GetRelativePath(Environment.CurrentDirectory, bundle.ArchiveFile)}");
+        var places = Palette.Printable(
+            $"{Path.GetRelativePath(Environment.CurrentDirectory, bundle.Folder)}{Path.DirectorySeparatorChar} and {Path.GetRelativePath(Environment.CurrentDirectory, bundle.ArchiveFile)}"
+        );
         if (isDry)
+        {
             screen.WriteLine($"A release would write {places}");
+        }
         else if (bundle.FileCount is { } count)
-            screen.WriteLine($"{screen.Colours.Green("Released")} {Phrases.Count(count, "file")}, in {places} ({Phrases.Size(new FileInfo(bundle.ArchiveFile).Length)})");
+        {
+            screen.WriteLine(
+                $"{screen.Colours.Green("Released")} {Phrases.Count(count, "file")}, in {places} ({Phrases.Size(new FileInfo(bundle.ArchiveFile).Length)})"
+            );
+        }
     }
 }

@@ -23,8 +23,14 @@ internal static class RunJson
             json.WriteString("project", run.Task.Label.Project);
             json.WriteString("task", run.Task.Label.Task);
             json.WriteTexts("argv", run.Task.Argv);
-            json.WriteTexts("dependencies", Graphs.Reachable(run.Task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
-                .Where(dependency => !dependency.Definition.IsHidden).Select(dependency => dependency.Label.Text).Order(StringComparer.Ordinal));
+            json.WriteTexts(
+                "dependencies",
+                Graphs
+                    .Reachable(run.Task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
+                    .Where(dependency => !dependency.Definition.IsHidden)
+                    .Select(dependency => dependency.Label.Text)
+                    .Order(StringComparer.Ordinal)
+            );
             json.WriteString("status", Phrases.Keyword(run.Status));
             json.WriteString("cache", Phrases.Keyword(run.Cache));
             json.WriteNumber("exitCode", run.ExitCode);

@@ -19,30 +19,58 @@ internal static class RunMarkdown
     public static string Of(string title, string noun, IReadOnlyList<TaskRun> runs)
     {
         var (lines, failed) = (new TaskLines(Palette.None, null), runs.Where(run => run.HasFailed).ToList());
-        var counts = runs.CountBy(Outcome).Select(count => $"{count.Value:N0} {count.Key}").DefaultIfEmpty("nothing to run");
-        var rows = runs.OrderBy(run => run.HasFailed ? 0 : run.Status == RunStatus.Skip ? 2 : 1).Take(MostRows)
-            .Select(run => $"| {Sign(run)} | {Text(run.Task.Label.Task)} | {Text(run.Task.Label.Project ?? TaskId.Workspace)} | {Text(lines.Ending(run))} |");
-        return string.Join('\n', [
-            $"### {Text(title)}: {string.Join(", ", counts)}",
-            .. runs.Count == 0 ? Array.Empty<string>() : ["", $"| | {noun} | Project | Result |", "|---|---|---|---|", .. rows],
-            .. runs.Count > MostRows ? ["", $"And {runs.Count - MostRows:N0} more."] : Array.Empty<string>(),
-            .. failed.Take(MostFailures).SelectMany(Details),
-            ""]);
+        var counts = runs.CountBy(Outcome)
+            .Select(count => $"{count.Value:N0} {count.Key}")
+            .DefaultIfEmpty("nothing to run");
+        var rows = runs.OrderBy(run =>
+                run.HasFailed ? 0
+                : run.Status == RunStatus.Skip ? 2
+                : 1
+            )
+            .Take(MostRows)
+            .Select(run =>
+                $"| {Sign(run)} | {Text(run.Task.Label.Task)} | {Text(run.Task.Label.Project ?? TaskId.Workspace)} | {Text(lines.Ending(run))} |"
+            );
+        return string.Join(
+            '\n',
+            [
+                $"### {Text(title)}: {string.Join(", ", counts)}",
+                .. runs.Count == 0
+                    ? Array.Empty<string>()
+                    : ["", $"| | {noun} | Project | Result |", "|---|---|---|---|", .. rows],
+                .. runs.Count > MostRows ? ["", $"And {runs.Count - MostRows:N0} more."] : Array.Empty<string>(),
+                .. failed.Take(MostFailures).SelectMany(Details),
+                "",
+            ]
+        );
     }
 
-    private static string Outcome(TaskRun run) => run.Status switch
-    {
-        RunStatus.Ok => run.IsHit ? "cached" : "passed",
-        RunStatus.Error => "failed",
-        RunStatus.Warn => "allowed to fail",
-        RunStatus.Skip => "skipped",
-        var other => Phrases.Keyword(other),
-    };
+    private static string Outcome(TaskRun run) =>
+        run.Status switch
+        {
+            RunStatus.Ok => run.IsHit ? "cached" : "passed",
+            RunStatus.Error => "failed",
+            RunStatus.Warn => "allowed to fail",
+            RunStatus.Skip => "skipped",
+            var other => Phrases.Keyword(other),
+        };
 
-    private static string Sign(TaskRun run) => run.Status switch { RunStatus.Ok => "✅", RunStatus.Error => "❌", RunStatus.Warn => "⚠️", _ => "➖" };
+    private static string Sign(TaskRun run) =>
+        run.Status switch
+        {
+            RunStatus.Ok => "✅",
+            RunStatus.Error => "❌",
+            RunStatus.Warn => "⚠️",
+            _ => "➖",
+        };
 
     /// <summary>With nothing left in it that Markdown or HTML would act on.</summary>
-    private static string Text(string text) => string.Concat(Palette.Printable(text).Select(letter => "\\`*_[]<>|&~$#!@".Contains(letter) ? $"&#{(int)letter};" : $"{letter}"));
+    private static string Text(string text) =>
+        string.Concat(
+            Palette
+                .Printable(text)
+                .Select(letter => "\\`*_[]<>|&~$#!@".Contains(letter) ? $"&#{(int)letter};" : $"{letter}")
+        );
 
     private static string[] Details(TaskRun run)
     {
@@ -58,6 +86,16 @@ internal static class RunMarkdown
         var fence = "```";
         while (last.Any(line => line.Contains(fence, StringComparison.Ordinal)))
             fence += "`";
-        return ["", $"<details><summary>{WebUtility.HtmlEncode(Palette.Printable(run.Task.Label.Text))}</summary>", "", fence + "text", .. last, fence, "", "</details>"];
+        return
+        [
+            "",
+            $"<details><summary>{WebUtility.HtmlEncode(Palette.Printable(run.Task.Label.Text))}</summary>",
+            "",
+            fence + "text",
+            .. last,
+            fence,
+            "",
+            "</details>",
+        ];
     }
 }

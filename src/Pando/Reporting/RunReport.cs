@@ -19,12 +19,13 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
     protected bool ShowsSkipped => showsSkipped;
 
     /// <summary>Null if nothing is printed before the failures. Under a task that never ends, grouped output would wait for ever.</summary>
-    public IRunListener? Listener(IReadOnlyList<PlannedTask> plan) => (style ?? (plan.Any(task => task.Definition.IsPersistent) ? "prefixed" : "grouped")) switch
-    {
-        "errors" => null,
-        "prefixed" => new FilteredListener(new PrefixedOutput(screen, lines), showsSkipped),
-        _ => Grouped(plan),
-    };
+    public IRunListener? Listener(IReadOnlyList<PlannedTask> plan) =>
+        (style ?? (plan.Any(task => task.Definition.IsPersistent) ? "prefixed" : "grouped")) switch
+        {
+            "errors" => null,
+            "prefixed" => new FilteredListener(new PrefixedOutput(screen, lines), showsSkipped),
+            _ => Grouped(plan),
+        };
 
     /// <summary>The output of each failed task again, and then the counts.</summary>
     public virtual void Summarize(RunResult result, TimeSpan elapsed)
@@ -42,14 +43,25 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
         var shown = result.Tasks.Where(run => showsSkipped || run.Status != RunStatus.Skip).ToList();
         foreach (var (index, run) in shown.Index())
         {
-            table.Add($"{index + 1}", lines.Name(run), run.IsHit ? screen.Colours.Green(run.Cache == CacheStatus.Remote ? "remote hit" : "hit") : Phrases.Keyword(run.Cache),
-                run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run));
+            table.Add(
+                $"{index + 1}",
+                lines.Name(run),
+                run.IsHit
+                    ? screen.Colours.Green(run.Cache == CacheStatus.Remote ? "remote hit" : "hit")
+                    : Phrases.Keyword(run.Cache),
+                run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run)
+            );
         }
 
-        screen.WriteLines([.. table.Lines(screen.Colours), "", $"{Phrases.Count(shown.Count, "task")}, {shown.Count(run => run.IsHit):N0} from the cache. Nothing was run."]);
+        screen.WriteLines([
+            .. table.Lines(screen.Colours),
+            "",
+            $"{Phrases.Count(shown.Count, "task")}, {shown.Count(run => run.IsHit):N0} from the cache. Nothing was run.",
+        ]);
     }
 
-    protected virtual IRunListener Grouped(IReadOnlyList<PlannedTask> plan) => new FilteredListener(new GroupedOutput(screen, lines), showsSkipped);
+    protected virtual IRunListener Grouped(IReadOnlyList<PlannedTask> plan) =>
+        new FilteredListener(new GroupedOutput(screen, lines), showsSkipped);
 
     /// <summary>Returns whether there were any.</summary>
     protected bool RepeatFailures(IEnumerable<TaskRun> runs)
@@ -71,7 +83,9 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
     {
         var colours = screen.Colours;
         string Part(string words, Func<TaskRun, bool> which, Func<string, string> paint, bool always = true) =>
-            runs.Count(which) is > 0 and var count ? paint($"{count:N0} {words}") : always ? $"0 {words}" : "";
+            runs.Count(which) is > 0 and var count ? paint($"{count:N0} {words}")
+            : always ? $"0 {words}"
+            : "";
         string[] parts =
         [
             Part("passed", run => run.Status == RunStatus.Ok && !run.IsHit, colours.Green),
@@ -79,7 +93,12 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
             Part("failed", run => run.Status == RunStatus.Error, colours.Red),
             Part("allowed to fail", run => run.Status == RunStatus.Warn, colours.Yellow, always: false),
             Part("cancelled", run => run.Status == RunStatus.Cancelled, colours.Yellow, always: false),
-            Part(showsSkipped ? "skipped" : "not run", run => run.Status == RunStatus.Skip, colours.Yellow, always: showsSkipped),
+            Part(
+                showsSkipped ? "skipped" : "not run",
+                run => run.Status == RunStatus.Skip,
+                colours.Yellow,
+                always: showsSkipped
+            ),
         ];
         var saved = new TimeSpan(runs.Sum(run => run.Saved.Ticks));
         return $"{colours.Bold(Phrases.Count(runs.Count, noun))}: {string.Join(", ", parts.Where(part => part != ""))} in {Phrases.Time(elapsed)}"

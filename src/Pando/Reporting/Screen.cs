@@ -70,12 +70,14 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
     public void Notice(NoticeKind kind, string message)
     {
         var text = Palette.Printable(message, keepLines: true);
-        WriteErrorLine(kind switch
-        {
-            NoticeKind.Error => $"{ErrorColours.Red("error:")} {text}",
-            NoticeKind.Warning => $"{ErrorColours.Yellow("warning:")} {text}",
-            _ => ErrorColours.Dim($"pando: {text}"),
-        });
+        WriteErrorLine(
+            kind switch
+            {
+                NoticeKind.Error => $"{ErrorColours.Red("error:")} {text}",
+                NoticeKind.Warning => $"{ErrorColours.Yellow("warning:")} {text}",
+                _ => ErrorColours.Dim($"pando: {text}"),
+            }
+        );
     }
 
     public void WriteErrorLine(string line)
@@ -97,7 +99,10 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
                 return;
 
             // The cursor rests on the last live line, so that whatever the terminal echoes there is erased with it.
-            var erase = _footerLines == 0 ? "" : _footerLines == 1 ? "\r" : $"\r\e[{_footerLines - 1}A";
+            var erase =
+                _footerLines == 0 ? ""
+                : _footerLines == 1 ? "\r"
+                : $"\r\e[{_footerLines - 1}A";
             error(Encoding.UTF8.GetBytes($"{erase}{string.Join("\e[K\n", lines)}\e[J"));
             _footerLines = lines.Count;
         }

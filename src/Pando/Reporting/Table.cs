@@ -12,8 +12,18 @@ internal sealed class Table(params string[] headings)
 
     public IEnumerable<string> Lines(Palette colours)
     {
-        var columns = Enumerable.Range(0, _rows.FirstOrDefault()?.Length ?? 0).Where(column => _rows.Exists(row => row[column] != "")).ToList();
-        var rows = headings.Length == 0 || _rows.Count == 0 ? _rows : [[.. headings.Select(colours.Dim)], .. _rows];
+        var columns = Enumerable
+            .Range(0, _rows.FirstOrDefault()?.Length ?? 0)
+            .Where(column => _rows.Exists(row => row[column] != ""))
+            .ToList();
+        var rows =
+            headings.Length == 0 || _rows.Count == 0
+                ? _rows
+                :
+                [
+                    [.. headings.Select(colours.Dim)],
+                    .. _rows,
+                ];
         var widths = columns.ToDictionary(column => column, column => rows.Max(row => Width(row[column])));
         foreach (var row in rows)
         {

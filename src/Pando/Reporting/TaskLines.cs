@@ -16,7 +16,8 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
     public string Name(TaskRun run) => colours.Bold(Palette.Printable(run.Task.Label.Text)) + Status(run);
 
     /// <summary>The mark of its project's status, after a space.</summary>
-    public string Status(TaskRun run) => impact is null || run.Task.Project.IsWorkspace ? "" : " " + colours.Mark(impact.StatusOf(run.Task.Project));
+    public string Status(TaskRun run) =>
+        impact is null || run.Task.Project.IsWorkspace ? "" : " " + colours.Mark(impact.StatusOf(run.Task.Project));
 
     public string Command(TaskRun run) => colours.Dim(Palette.Printable(Shell.Show(run.Task.Argv)));
 
@@ -26,24 +27,39 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
     /// <summary>Goes below it.</summary>
     public string Verdict(TaskRun run) => $"{Mark(run)} {Name(run)}  {Ending(run)}";
 
-    public string Mark(TaskRun run) => run.Status switch
-    {
-        RunStatus.Ok => colours.Green("✓"),
-        RunStatus.Error => colours.Red("✗"),
-        RunStatus.Warn => colours.Yellow("!"),
-        _ => colours.Dim("-"),
-    };
+    public string Mark(TaskRun run) =>
+        run.Status switch
+        {
+            RunStatus.Ok => colours.Green("✓"),
+            RunStatus.Error => colours.Red("✗"),
+            RunStatus.Warn => colours.Yellow("!"),
+            _ => colours.Dim("-"),
+        };
 
     public string Ending(TaskRun run)
     {
-        var (time, failure) = (Phrases.Time(run.Duration ?? TimeSpan.Zero), run.Reason ?? $"failed with exit code {run.ExitCode}");
+        var (time, failure) = (
+            Phrases.Time(run.Duration ?? TimeSpan.Zero),
+            run.Reason ?? $"failed with exit code {run.ExitCode}"
+        );
         return run.Status switch
         {
-            RunStatus.Ok => colours.Dim(run.IsHit ? $"cached{(run.Cache == CacheStatus.Remote ? " remotely" : "")}, saved {Phrases.Time(run.Saved)}" : time),
-            RunStatus.Error => colours.Red(failure) + (run.Reason is null || run.OnlyWarned ? " " + colours.Dim(run.IsHit ? "(cached)" : $"after {time}") : ""),
+            RunStatus.Ok => colours.Dim(
+                run.IsHit
+                    ? $"cached{(run.Cache == CacheStatus.Remote ? " remotely" : "")}, saved {Phrases.Time(run.Saved)}"
+                    : time
+            ),
+            RunStatus.Error => colours.Red(failure)
+                + (
+                    run.Reason is null || run.OnlyWarned
+                        ? " " + colours.Dim(run.IsHit ? "(cached)" : $"after {time}")
+                        : ""
+                ),
             RunStatus.Planned => colours.Dim(run.IsHit ? "would be a hit" : "would run"),
             RunStatus.Warn => colours.Yellow($"{failure}, which is allowed"),
-            _ => colours.Dim($"{(run.Status == RunStatus.Skip ? "skipped" : "cancelled")}: {Palette.Printable(run.Reason ?? "")}"),
+            _ => colours.Dim(
+                $"{(run.Status == RunStatus.Skip ? "skipped" : "cancelled")}: {Palette.Printable(run.Reason ?? "")}"
+            ),
         };
     }
 }

@@ -29,7 +29,10 @@ internal sealed class WhyReport(Screen screen, bool asJson)
                     json.WriteString("file", cause.File?.Value);
                     json.WriteString("reason", cause.Reason);
                 });
-                json.WriteTexts("chain", status == ProjectStatus.Unaffected ? [] : chain.Select(link => link.ToString()!));
+                json.WriteTexts(
+                    "chain",
+                    status == ProjectStatus.Unaffected ? [] : chain.Select(link => link.ToString()!)
+                );
                 json.WriteEndObject();
             });
             return;
@@ -37,25 +40,42 @@ internal sealed class WhyReport(Screen screen, bool asJson)
 
         if (status == ProjectStatus.Unaffected)
         {
-            screen.WriteLine($"{colours.Mark(status)} {Palette.Printable(project.Name)} is not affected: none of its inputs changed, and nothing that it depends on is affected.");
+            screen.WriteLine(
+                $"{colours.Mark(status)} {Palette.Printable(project.Name)} is not affected: none of its inputs changed, and nothing that it depends on is affected."
+            );
             return;
         }
 
-        var causes = impact.CausesOf(chain[0]).Select(cause => cause.File is { } file ? $"{file} {cause.Reason}" : cause.Reason).ToList();
+        var causes = impact
+            .CausesOf(chain[0])
+            .Select(cause => cause.File is { } file ? $"{file} {cause.Reason}" : cause.Reason)
+            .ToList();
         var others = impact.Through(project).Where(name => chain.Count < 2 || name != chain[^2].ToString()).ToList();
-        screen.WriteLines(new[]
-        {
-            [$"{project} is {Phrases.Keyword(status)}.", $"  {chain[0]}", .. Few(causes).Select(cause => $"    {cause}")],
-            chain.Zip(chain.Skip(1)).Select(link => $"  → {link.Second} depends on {link.First}"),
-            others.Count == 0 ? [] : [$"It is also affected through {string.Join(", ", others)}."],
-        }.SelectMany(lines => lines).Select(line => Palette.Printable(line)));
+        screen.WriteLines(
+            new[]
+            {
+                [
+                    $"{project} is {Phrases.Keyword(status)}.",
+                    $"  {chain[0]}",
+                    .. Few(causes).Select(cause => $"    {cause}"),
+                ],
+                chain.Zip(chain.Skip(1)).Select(link => $"  → {link.Second} depends on {link.First}"),
+                others.Count == 0 ? [] : [$"It is also affected through {string.Join(", ", others)}."],
+            }
+                .SelectMany(lines => lines)
+                .Select(line => Palette.Printable(line))
+        );
     }
 
     /// <summary>What differs from a task's last stored run, and the same for each dependency that is among the differences.</summary>
     public void Show(TaskId task, IReadOnlyDictionary<string, Lazy<CacheExplanation>> explanations)
     {
-        var shown = Graphs.Reachable([explanations[task.Text].Value], explanation => explanation.Changes
-            .Where(change => change.Kind == PartKind.Dependency).Select(change => explanations.GetValueOrDefault(change.Name)?.Value).OfType<CacheExplanation>());
+        var shown = Graphs.Reachable([explanations[task.Text].Value], explanation =>
+            explanation
+                .Changes.Where(change => change.Kind == PartKind.Dependency)
+                .Select(change => explanations.GetValueOrDefault(change.Name)?.Value)
+                .OfType<CacheExplanation>()
+        );
         if (!asJson)
         {
             screen.WriteLines(shown.SelectMany(Lines).Skip(1));
@@ -74,7 +94,12 @@ internal sealed class WhyReport(Screen screen, bool asJson)
                 {
                     json.WriteString("kind", Phrases.Keyword(change.Kind));
                     json.WriteString("name", change.Name);
-                    json.WriteString("change", change.Before is null ? "added" : change.After is null ? "removed" : "changed");
+                    json.WriteString(
+                        "change",
+                        change.Before is null ? "added"
+                            : change.After is null ? "removed"
+                            : "changed"
+                    );
                 });
             });
             json.WriteEndObject();
@@ -82,16 +107,20 @@ internal sealed class WhyReport(Screen screen, bool asJson)
     }
 
     private IEnumerable<string> Lines(CacheExplanation explanation) =>
-    [
-        "",
-        screen.Colours.Bold(Palette.Printable(explanation.Task.Id.Text)) + Palette.Printable(
-            explanation.IsHit ? " would be a hit: its key is that of a stored run."
-            : explanation.Reason is { } reason ? $" would run: {reason}."
-            : " would run. Since its last stored run:"),
-        .. Few([.. explanation.Changes.Select(change => change.ToString())]).Select(change => Palette.Printable($"  {change}")),
-    ];
+        [
+            "",
+            screen.Colours.Bold(Palette.Printable(explanation.Task.Id.Text))
+                + Palette.Printable(
+                    explanation.IsHit ? " would be a hit: its key is that of a stored run."
+                    : explanation.Reason is { } reason ? $" would run: {reason}."
+                    : " would run. Since its last stored run:"
+                ),
+            .. Few([.. explanation.Changes.Select(change => change.ToString())])
+                .Select(change => Palette.Printable($"  {change}")),
+        ];
 
-    private IEnumerable<string> Few(List<string> lines) => !screen.OutputIsTerminal || lines.Count <= MostShown
-        ? lines
-        : lines.Take(MostShown).Append($"and {lines.Count - MostShown:N0} more (pipe the output to see them all)");
+    private IEnumerable<string> Few(List<string> lines) =>
+        !screen.OutputIsTerminal || lines.Count <= MostShown
+            ? lines
+            : lines.Take(MostShown).Append($"and {lines.Count - MostShown:N0} more (pipe the output to see them all)");
 }

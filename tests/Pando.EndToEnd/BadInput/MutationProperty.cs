@@ -12,7 +12,45 @@ namespace Pando.EndToEnd.BadInput;
 public class MutationProperty
 {
     private static readonly string[] Splinters =
-        ["\"", "'", "`", "{", "}", "[", "]", "(", ")", "<", ">", ":", ",", "\\", "/", "*", "&a ", "@", "#", "=", "\n", " ", "\0", "..", "-1", "1e999", "99999999999", "null", "[]", "{}", "\"\"", "\\u0000", "\\ud800", "é", "${", "{{", "/*"];
+    [
+        "\"",
+        "'",
+        "`",
+        "{",
+        "}",
+        "[",
+        "]",
+        "(",
+        ")",
+        "<",
+        ">",
+        ":",
+        ",",
+        "\\",
+        "/",
+        "*",
+        "&a ",
+        "@",
+        "#",
+        "=",
+        "\n",
+        " ",
+        "\0",
+        "..",
+        "-1",
+        "1e999",
+        "99999999999",
+        "null",
+        "[]",
+        "{}",
+        "\"\"",
+        "\\u0000",
+        "\\ud800",
+        "é",
+        "${",
+        "{{",
+        "/*",
+    ];
 
     [Fact]
     public void No_damaged_file_of_a_workspace_crashes_a_command()
@@ -22,14 +60,23 @@ public class MutationProperty
         foreach (var file in repo.Git("ls-files", "-z").Split('\0').Where(file => file is not ("" or ".gitignore")))
         {
             var original = File.ReadAllBytes(repo.PathOf(file));
-            var reading = SavedFilesTests.Commands.FirstOrDefault(command => command.Split(' ', '/').Contains(file.Split('/')[0])) ?? (file == "VERSION" ? "release" : null);
+            var reading = SavedFilesTests.Commands.FirstOrDefault(command =>
+                command.Split(' ', '/').Contains(file.Split('/')[0])
+            ) ?? (file == "VERSION" ? "release" : null);
             for (var round = 0; round < 14 * TestEffort.Factor; round++)
             {
                 var damaged = Mutate(original, random);
                 File.WriteAllBytes(repo.PathOf(file), damaged);
                 var command = reading ?? (round % 4 == 0 ? "rules" : "run again --affected --dry-run");
-                if (repo.Pando([.. command.Split(' '), "--verbose"]) is var outcome && (outcome.ExitCode > 2 || outcome.Err.Contains("has a bug")))
-                    crashes.Add($"{command} with {file}: {Encoding.UTF8.GetString(damaged)}\n{string.Join('\n', outcome.Err[Math.Max(0, outcome.Err.IndexOf("has a bug", StringComparison.Ordinal))..].Split('\n').Take(6))}");
+                if (
+                    repo.Pando([.. command.Split(' '), "--verbose"]) is var outcome
+                    && (outcome.ExitCode > 2 || outcome.Err.Contains("has a bug"))
+                )
+                {
+                    crashes.Add(
+                        $"{command} with {file}: {Encoding.UTF8.GetString(damaged)}\n{string.Join('\n', outcome.Err[Math.Max(0, outcome.Err.IndexOf("has a bug", StringComparison.Ordinal))..].Split('\n').Take(6))}"
+                    );
+                }
             }
 
             File.WriteAllBytes(repo.PathOf(file), original);
@@ -43,17 +90,40 @@ public class MutationProperty
     {
         using var repo = new Repo(git: false);
         var (random, store, key) = (new Random(12), new LocalStore(repo.Cache), Digest.Of("key"));
-        var entry = new CacheEntry(key, new("p", "t"), "/r", TimeSpan.Zero, [new(new("p/out"), FileKind.Link, default, Link: "x")], store.Put(write => write("[]"u8)), new([1], null, false));
+        var entry = new CacheEntry(
+            key,
+            new("p", "t"),
+            "/r",
+            TimeSpan.Zero,
+            [new(new("p/out"), FileKind.Link, default, Link: "x")],
+            store.Put(write => write("[]"u8)),
+            new([1], null, false)
+        );
         var packed = new MemoryStream();
-        new RemoteArchive(store, null).Pack(key, entry, new Dictionary<Digest, string>(), new HashSet<Digest>()).CopyTo(packed.Write);
+        new RemoteArchive(store, null)
+            .Pack(key, entry, new Dictionary<Digest, string>(), new HashSet<Digest>())
+            .CopyTo(packed.Write);
 
         (byte[] Sample, Action<byte[]> Parse)[] parsers =
         [
-            ("""%{"a": {:hex, :a, "1.0.0", "x", [:mix], [{:b, "~> 1", [hex: :b]}], "hexpm"}, "b": {:git, "u", "c", []},}"""u8.ToArray(), bytes => new MixLockSlice(new("mix.lock"), ["a"]).Read(new(new("mix.lock"), bytes))),
-            ("[[package]]\nname = \"a\"\nversion = \"1\"\ndependencies = [\"b 1 (s)\"]\n[[package]]\nname = \"b\"\nversion = \"1\"\nsource = \"s\""u8.ToArray(), bytes => new CargoLockSlice(new("Cargo.lock"), "a").Read(new(new("Cargo.lock"), bytes))),
-            ("""#[path = "a.rs"] mod a; const X: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), r#"/b"#));"""u8.ToArray(), bytes => _ = RustSource.Scan(TextFile.Decode(bytes)).ToList()),
-            ("defmodule Mix.Tasks.A do\n  defmodule B do\n  end\nend"u8.ToArray(), bytes => _ = MixTaskFinder.Scan(TextFile.Decode(bytes)).ToList()),
-            (entry.ToBytes()[65..], bytes => CacheEntry.Parse([.. Encoding.ASCII.GetBytes($"{Digest.Of(bytes)}\n"), .. bytes])),
+            (
+                """%{"a": {:hex, :a, "1.0.0", "x", [:mix], [{:b, "~> 1", [hex: :b]}], "hexpm"}, "b": {:git, "u", "c", []},}"""u8.ToArray(),
+                bytes => new MixLockSlice(new("mix.lock"), ["a"]).Read(new(new("mix.lock"), bytes))
+            ),
+            (
+                "[[package]]\nname = \"a\"\nversion = \"1\"\ndependencies = [\"b 1 (s)\"]\n[[package]]\nname = \"b\"\nversion = \"1\"\nsource = \"s\""u8.ToArray(),
+                bytes => new CargoLockSlice(new("Cargo.lock"), "a").Read(new(new("Cargo.lock"), bytes))
+            ),
+            (
+                """#[path = "a.rs"] mod a; const X: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), r#"/b"#));"""u8.ToArray(),
+                bytes => _ = RustSource.Scan(TextFile.Decode(bytes)).ToList()
+            ),
+            ("defmodule Mix.Tasks.A do\n  defmodule B do\n  end\nend"u8.ToArray(), bytes =>
+                _ = MixTaskFinder.Scan(TextFile.Decode(bytes)).ToList()
+            ),
+            (entry.ToBytes()[65..], bytes =>
+                CacheEntry.Parse([.. Encoding.ASCII.GetBytes($"{Digest.Of(bytes)}\n"), .. bytes])
+            ),
             (packed.ToArray(), bytes =>
             {
                 using var parcel = new Spool();
@@ -68,7 +138,8 @@ public class MutationProperty
             let damaged = Mutate(parser.Sample, random)
             let error = Record.Exception(() => parser.Parse(damaged))
             where error is not (null or InvalidDataException)
-            select $"{Encoding.UTF8.GetString(damaged)}: {error}");
+            select $"{Encoding.UTF8.GetString(damaged)}: {error}"
+        );
     }
 
     /// <summary>Cuts, repeats or inserts a little, or puts something else in the place of a quoted text, which often leaves the syntax whole.</summary>
@@ -78,7 +149,10 @@ public class MutationProperty
         for (var edits = random.Next(1, 3); edits > 0; edits--)
         {
             var at = random.Next(bytes.Count + 1);
-            var (length, splinter) = (Math.Min(random.Next(1, 12), bytes.Count - at), Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]));
+            var (length, splinter) = (
+                Math.Min(random.Next(1, 12), bytes.Count - at),
+                Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)])
+            );
             var (open, kind) = (bytes.IndexOf((byte)'"', at), random.Next(7));
             var close = open < 0 ? -1 : bytes.IndexOf((byte)'"', open + 1);
             (int From, int Length, byte[] Instead) edit = kind switch

@@ -129,8 +129,15 @@ public class SavedFilesTests
     /// <summary>Between them, these read every file.</summary>
     public static readonly string[] Commands =
     [
-        "list --json", "run again lint --dry-run --json --partitions 2 --partition 1 --timings run.json", "release --json", "coverage --json --reports reports/*",
-        "list --solution All.sln", "list --solution All.slnx", "list --solution All.slnf", "rules --json --baseline known.json", "-C blaze run t --dry-run --json",
+        "list --json",
+        "run again lint --dry-run --json --partitions 2 --partition 1 --timings run.json",
+        "release --json",
+        "coverage --json --reports reports/*",
+        "list --solution All.sln",
+        "list --solution All.slnx",
+        "list --solution All.slnf",
+        "rules --json --baseline known.json",
+        "-C blaze run t --dry-run --json",
     ];
 
     [Theory]
@@ -143,14 +150,28 @@ public class SavedFilesTests
     public void Each_way_gives_the_same_results(string way)
     {
         using var repo = new Repo(Files);
-        string[] Results() => [.. Commands.Select(command => repo.Pando(command.Split(' ')).Exits(0)).Select(outcome => outcome.Out + outcome.Err)];
+        string[] Results() =>
+            [
+                .. Commands
+                    .Select(command => repo.Pando(command.Split(' ')).Exits(0))
+                    .Select(outcome => outcome.Out + outcome.Err),
+            ];
         var clean = Results();
         Assert.All(clean[4..7], listed => Assert.Contains("1 project", listed));
 
         Save(repo, way);
         Assert.Equal(clean, Results());
         repo.Commit();
-        foreach (var (lockfile, user) in new[] { ("package-lock.json", "web"), ("pnpm/pnpm-lock.yaml", "one"), ("yarn/yarn.lock", "classic"), ("berry/yarn.lock", "berry"), ("snake/uv.lock", "Snake") })
+        foreach (
+            var (lockfile, user) in new[]
+            {
+                ("package-lock.json", "web"),
+                ("pnpm/pnpm-lock.yaml", "one"),
+                ("yarn/yarn.lock", "classic"),
+                ("berry/yarn.lock", "berry"),
+                ("snake/uv.lock", "Snake"),
+            }
+        )
         {
             var why = repo.Replace(lockfile, "1.0.0", "1.0.1").Pando("why", user).Exits(0).Out;
             Assert.DoesNotContain("all of it counts", why);
@@ -163,7 +184,11 @@ public class SavedFilesTests
     [InlineData("CRLF", "de_DE.UTF-8")]
     public void So_does_a_DotNet_build_in_a_folder_with_accents(string way, string locale)
     {
-        using var repo = new Repo(Samples.Net10 + Samples.CSharp("Lİb é") + Samples.Exe("INIT", "Console.Write(\"é\");", Samples.References("Lİb é")));
+        using var repo = new Repo(
+            Samples.Net10
+                + Samples.CSharp("Lİb é")
+                + Samples.Exe("INIT", "Console.Write(\"é\");", Samples.References("Lİb é"))
+        );
         Save(repo, way);
         Save(repo, locale);
         Assert.Equal(["INIT > Lİb é"], repo.Edges());
@@ -176,7 +201,10 @@ public class SavedFilesTests
     {
         using var repo = new Repo(Manifests.Crate("rusty") + Manifests.Mix("mixed"));
         Save(repo, "UTF-16");
-        Assert.Equal(2, repo.Pando("list").Exits(0).Warnings.Count(warning => warning.Contains("UTF-16", StringComparison.Ordinal)));
+        Assert.Equal(
+            2,
+            repo.Pando("list").Exits(0).Warnings.Count(warning => warning.Contains("UTF-16", StringComparison.Ordinal))
+        );
 
         File.WriteAllBytes(repo.PathOf("pando.yaml"), Encoding.Latin1.GetBytes("\nname: café"));
         repo.Pando("list").IsRefused("pando.yaml:2", "UTF-8");
@@ -188,8 +216,18 @@ public class SavedFilesTests
             repo.Env["LC_ALL"] = repo.Env["LANG"] = way;
         foreach (var file in repo.Git("ls-files", "-z").Split('\0').Where(file => file is not ("" or ".gitignore")))
         {
-            Encoding encoding = way switch { "BOM" => Encoding.UTF8, "UTF-16" => Encoding.Unicode, "UTF-16BE" => Encoding.BigEndianUnicode, _ => new UTF8Encoding(false) };
-            File.WriteAllText(repo.PathOf(file), way == "CRLF" ? repo.Read(file).ReplaceLineEndings("\r\n") : repo.Read(file), encoding);
+            Encoding encoding = way switch
+            {
+                "BOM" => Encoding.UTF8,
+                "UTF-16" => Encoding.Unicode,
+                "UTF-16BE" => Encoding.BigEndianUnicode,
+                _ => new UTF8Encoding(false),
+            };
+            File.WriteAllText(
+                repo.PathOf(file),
+                way == "CRLF" ? repo.Read(file).ReplaceLineEndings("\r\n") : repo.Read(file),
+                encoding
+            );
         }
     }
 }

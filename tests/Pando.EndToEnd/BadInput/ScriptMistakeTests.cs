@@ -23,7 +23,16 @@ public class ScriptMistakeTests
     public void A_depth_keeps_a_circle_with_no_root_and_a_task_graph_has_status_and_depth()
     {
         using var repo = new Repo(Samples.Chain).Touch("libs/core/src/a");
-        Assert.Equal(["app:build ●", "└── lib:build ●"], repo.Pando("graph", "--tasks", "build", "-p", "app", "--depth", "1", "--show-status").Exits(0).Lines);
-        Assert.Contains("cycle:", repo.Write("../more.yaml", "projects: {core: {dependsOn: [app]}}").Pando("graph", "--depth", "9", "--config", "../more.yaml").Exits(0).Out);
+        Assert.Equal(
+            ["app:build ●", "└── lib:build ●"],
+            repo.Pando("graph", "--tasks", "build", "-p", "app", "--depth", "1", "--show-status").Exits(0).Lines
+        );
+        Assert.Contains(
+            "cycle:",
+            repo.Write("../more.yaml", "projects: {core: {dependsOn: [app]}}")
+                .Pando("graph", "--depth", "9", "--config", "../more.yaml")
+                .Exits(0)
+                .Out
+        );
     }
 }

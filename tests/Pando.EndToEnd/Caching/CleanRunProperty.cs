@@ -31,12 +31,16 @@ public class CleanRunProperty
         using var repo = new Repo($"-- build.sh --\n{Build}\n-- shared.txt --\n0");
         var names = Enumerable.Range(0, 3 + Below(5)).Select(number => $"p{number}").ToList();
         var built = names.Where(name => name == names[^1] || Below(4) > 0).ToList();
-        var config = "sharedInputs: [build.sh]\ntasks: {build: {command: sh ../../build.sh, dependsOn: [^build], outputs: [dist/**], envInputs: [FLAVOUR]}}\nprojects:\n";
+        var config =
+            "sharedInputs: [build.sh]\ntasks: {build: {command: sh ../../build.sh, dependsOn: [^build], outputs: [dist/**], envInputs: [FLAVOUR]}}\nprojects:\n";
         foreach (var (index, name) in names.Index())
         {
             var (needs, shares) = (names.Take(index).Where(_ => Below(3) == 0).ToList(), Below(3) == 0);
-            repo.Write($"all/{name}/needs", string.Join(' ', needs)).Write($"all/{name}/src/keep", name).Write($"all/{name}/{(shares ? "shares" : "alone")}", "");
-            config += $"  {name}: {{path: all/{name}, dependsOn: [{string.Join(',', needs)}], inputs: [{(shares ? "//shared.txt" : "")}], tasks: {{build: {built.Contains(name)}}}}}\n";
+            repo.Write($"all/{name}/needs", string.Join(' ', needs))
+                .Write($"all/{name}/src/keep", name)
+                .Write($"all/{name}/{(shares ? "shares" : "alone")}", "");
+            config +=
+                $"  {name}: {{path: all/{name}, dependsOn: [{string.Join(',', needs)}], inputs: [{(shares ? "//shared.txt" : "")}], tasks: {{build: {built.Contains(name)}}}}}\n";
         }
 
         repo.Write("pando.yaml", config).Commit().Sh("git branch other");
@@ -47,27 +51,41 @@ public class CleanRunProperty
             var (file, another, value) = (File(), File(), Below(3));
             if (Below(8) == 0)
                 repo.Env["FLAVOUR"] = new[] { null, "", "mint" }[value];
-            history.Add(Below(13) switch
-            {
-                0 or 1 or 2 => $"echo {value} > {file}",
-                3 => $"echo {value} > {file}; touch -d 2001-01-01 {file}",
-                4 => $"[ ! -e {file} -o {file} = {another} ] || mv {file} {another}",
-                5 => $"rm -f {file}",
-                6 => $"touch {file}; chmod {(value == 0 ? 644 : 755)} {file}",
-                7 => $"echo {value} > shared.txt",
-                8 => "git reset -q --hard; git clean -qfd",
-                9 => $"git add -A; git commit -q --allow-empty -m step; git checkout -q {(value == 0 ? "main" : "other")}",
-                10 => $"rm -rf all/{built[Below(built.Count)]}/dist",
-                11 => $"cd all/{built[Below(built.Count)]}; mkdir -p dist; echo junk > dist/{(value == 0 ? "all" : "stale")}",
-                _ => $"echo {value} > {file}; timeout -s KILL 0.0{Below(6)}{1 + Below(9)} $PANDO run build >/dev/null || true",
-            });
+            history.Add(
+                Below(13) switch
+                {
+                    0 or 1 or 2 => $"echo {value} > {file}",
+                    3 => $"echo {value} > {file}; touch -d 2001-01-01 {file}",
+                    4 => $"[ ! -e {file} -o {file} = {another} ] || mv {file} {another}",
+                    5 => $"rm -f {file}",
+                    6 => $"touch {file}; chmod {(value == 0 ? 644 : 755)} {file}",
+                    7 => $"echo {value} > shared.txt",
+                    8 => "git reset -q --hard; git clean -qfd",
+                    9 =>
+                        $"git add -A; git commit -q --allow-empty -m step; git checkout -q {(value == 0 ? "main" : "other")}",
+                    10 => $"rm -rf all/{built[Below(built.Count)]}/dist",
+                    11 =>
+                        $"cd all/{built[Below(built.Count)]}; mkdir -p dist; echo junk > dist/{(value == 0 ? "all" : "stale")}",
+                    _ =>
+                        $"echo {value} > {file}; timeout -s KILL 0.0{Below(6)}{1 + Below(9)} $PANDO run build >/dev/null || true",
+                }
+            );
             repo.Sh(history[^1]).Run("build");
 
             var clean = CleanOutputs(repo, built, "cp -a all shared.txt build.sh ../clean");
             var story = $"seed {seed}, after:\n{string.Join('\n', history)}";
-            Assert.True(clean.SequenceEqual(Outputs(repo, built, ".")), $"the outputs differ from a clean run's; {story}");
-            var changed = built.Zip(clean, CleanOutputs(repo, built, "git archive HEAD | tar -x -C ../clean")).Where(project => project.Second != project.Third).Select(project => project.First);
-            Assert.True(!changed.Except(repo.Affected("--base", "HEAD")).Any(), $"--affected lacks a project whose outputs changed; {story}");
+            Assert.True(
+                clean.SequenceEqual(Outputs(repo, built, ".")),
+                $"the outputs differ from a clean run's; {story}"
+            );
+            var changed = built
+                .Zip(clean, CleanOutputs(repo, built, "git archive HEAD | tar -x -C ../clean"))
+                .Where(project => project.Second != project.Third)
+                .Select(project => project.First);
+            Assert.True(
+                !changed.Except(repo.Affected("--base", "HEAD")).Any(),
+                $"--affected lacks a project whose outputs changed; {story}"
+            );
         }
 
         Assert.Equal(built.Count, repo.Run("build").Hits.Length);
@@ -75,11 +93,23 @@ public class CleanRunProperty
 
     private static string[] CleanOutputs(Repo repo, List<string> built, string fill)
     {
-        repo.Sh($"rm -rf ../clean; mkdir ../clean; {fill}; cd ../clean; rm -rf all/*/dist; for name in {string.Join(' ', built)}; do (cd all/$name; sh ../../build.sh); done");
+        repo.Sh(
+            $"rm -rf ../clean; mkdir ../clean; {fill}; cd ../clean; rm -rf all/*/dist; for name in {string.Join(' ', built)}; do (cd all/$name; sh ../../build.sh); done"
+        );
         return Outputs(repo, built, "../clean");
     }
 
-    private static string[] Outputs(Repo repo, List<string> built, string root) => [.. built.Select(name => string.Concat(
-        Directory.GetFiles(repo.PathOf($"{root}/all/{name}/dist")).Order().Select(file =>
-            $"{Path.GetFileName(file)} {!OperatingSystem.IsWindows() && File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute)} {File.ReadAllText(file)}\n")))];
+    private static string[] Outputs(Repo repo, List<string> built, string root) =>
+        [
+            .. built.Select(name =>
+                string.Concat(
+                    Directory
+                        .GetFiles(repo.PathOf($"{root}/all/{name}/dist"))
+                        .Order()
+                        .Select(file =>
+                            $"{Path.GetFileName(file)} {!OperatingSystem.IsWindows() && File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute)} {File.ReadAllText(file)}\n"
+                        )
+                )
+            ),
+        ];
 }

@@ -63,14 +63,17 @@ public class FrameworkTests
     [Fact]
     public void A_command_shows_its_framework_where_no_manifest_does()
     {
-        using var repo = new Repo(Packages + """
-            -- pando.yaml --
-            projects: {site: {path: site, tasks: {build: {command: astro build}}}}
-            tasks: {build: {cache: true}}
-            -- site/index.html --
-            -- p/plain/package.json --
-            {"name": "plain", "scripts": {"build": "env astro build"}}
-            """);
+        using var repo = new Repo(
+            Packages
+                + """
+                -- pando.yaml --
+                projects: {site: {path: site, tasks: {build: {command: astro build}}}}
+                tasks: {build: {cache: true}}
+                -- site/index.html --
+                -- p/plain/package.json --
+                {"name": "plain", "scripts": {"build": "env astro build"}}
+                """
+        );
         repo.Install("astro", "true").Run("build");
         repo.Env["PUBLIC_URL"] = "x";
         Assert.Equal(["plain:build", "site:build"], repo.Run("build").Misses);
@@ -80,12 +83,15 @@ public class FrameworkTests
     [Fact]
     public void A_config_file_moves_the_env_files_and_an_exclusion_opts_out()
     {
-        using var repo = new Repo(Packages + """
-            -- pando.yaml --
-            tasks: {test: {cache: true, envInputs: ["!VITE_SHA"]}}
-            -- p/web/vite.config.ts --
-            export default {envDir: "../..", envPrefix: ["VITE_", "APP_"]}
-            """);
+        using var repo = new Repo(
+            Packages
+                + """
+                -- pando.yaml --
+                tasks: {test: {cache: true, envInputs: ["!VITE_SHA"]}}
+                -- p/web/vite.config.ts --
+                export default {envDir: "../..", envPrefix: ["VITE_", "APP_"]}
+                """
+        );
         repo.Run("test");
         Assert.Equal(["web:test"], repo.Write(".env.local", "").Run("test").Misses);
         repo.Env["APP_URL"] = "x";

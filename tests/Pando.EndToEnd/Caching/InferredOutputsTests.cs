@@ -28,16 +28,18 @@ public class InferredOutputsTests
     [InlineData(
         "next build",
         "-- p/next.config.js --\nmodule.exports = {output: 'export'}",
-        ".next/** out/** !.next/cache/** next-env.d.ts")]
+        ".next/** out/** !.next/cache/** next-env.d.ts"
+    )]
     [InlineData(
         "tsc",
         """
-        -- p/tsconfig.json --
-        {"extends": "../base", "compilerOptions": {"rootDir": "src", "declarationDir": "types"}}
-        -- base.json --
-        {"compilerOptions": {"outDir": "${configDir}/lib", "composite": true}}
-        """,
-        "lib/** types/** tsconfig.tsbuildinfo")]
+            -- p/tsconfig.json --
+            {"extends": "../base", "compilerOptions": {"rootDir": "src", "declarationDir": "types"}}
+            -- base.json --
+            {"compilerOptions": {"outDir": "${configDir}/lib", "composite": true}}
+            """,
+        "lib/** types/** tsconfig.tsbuildinfo"
+    )]
     public void All_outputs_of_a_script_are_found(string script, string files, string expected)
     {
         var inferred = Infer(script, files);
@@ -96,14 +98,16 @@ public class InferredOutputsTests
     [InlineData("unknown", "")]
     public void Other_patterns_count_only_beside_a_whole_inference_and_other_kinds_keep_them(string script, string all)
     {
-        using var repo = new Repo($$$"""
+        using var repo = new Repo(
+            $$$"""
             -- pando.yaml --
             projects: {custom: {path: custom, tasks: {build: 'true'}} }
             tasks: {build: {outputs: [$inferred, extra], cache: true}}
             -- custom/file --
             -- node/package.json --
             {"scripts": {"build": "{{{script}}}"}}
-            """);
+            """
+        );
         System.Text.Json.Nodes.JsonNode Build(string project) =>
             repo.Pando("describe", "project", project, "--json").Exits(0).Json["tasks"]![0]!;
 

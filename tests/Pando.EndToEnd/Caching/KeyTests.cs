@@ -2,7 +2,8 @@ namespace Pando.EndToEnd.Caching;
 
 public class KeyTests
 {
-    private const string Copy = "command: mkdir -p dist && cat in* > dist/out && mytool\noutputs: [dist/**]\nenvInputs: [MODE, VITE_*]\n";
+    private const string Copy =
+        "command: mkdir -p dist && cat in* > dist/out && mytool\noutputs: [dist/**]\nenvInputs: [MODE, VITE_*]\n";
 
     [Theory]
     [InlineData("echo two > p/in", "file p/in changed")]
@@ -47,7 +48,10 @@ public class KeyTests
     public void Edits_of_one_size_within_one_second_each_miss_and_a_revert_hits()
     {
         using var repo = new Repo(Samples.Single(Copy));
-        repo.Install("mytool", "true").Sh("for i in 1 2 3 4 5 6 7 8 9 1 2 3; do echo $i > p/in; $PANDO run t --json | grep '\"cache\"' >> ../cache-use; cat p/dist/out >> ../seen; done");
+        repo.Install("mytool", "true")
+            .Sh(
+                "for i in 1 2 3 4 5 6 7 8 9 1 2 3; do echo $i > p/in; $PANDO run t --json | grep '\"cache\"' >> ../cache-use; cat p/dist/out >> ../seen; done"
+            );
         Assert.Equal("123456789123", repo.Read("../seen").Replace("\n", ""));
         Assert.Equal(3, repo.Read("../cache-use").Split("local").Length - 1);
     }
@@ -59,7 +63,14 @@ public class KeyTests
         repo.Install("mytool", "true").Run("t");
         repo.Env["UNDECLARED"] = "x";
         Assert.Single(repo.Run("t").Hits);
-        foreach (var (name, value, expected) in new[] { ("MODE", "", "MODE is now set"), ("MODE", "hunter2", "MODE changed"), ("VITE_KEY", "hunter3", "VITE_KEY is now set") })
+        foreach (
+            var (name, value, expected) in new[]
+            {
+                ("MODE", "", "MODE is now set"),
+                ("MODE", "hunter2", "MODE changed"),
+                ("VITE_KEY", "hunter3", "VITE_KEY is now set"),
+            }
+        )
         {
             repo.Env[name] = value;
             Assert.Equal($"  variable {expected}", repo.Pando("why", "p:t").Lines[^1]);
@@ -73,7 +84,9 @@ public class KeyTests
     [Fact]
     public void Inputs_narrow_and_widen_what_counts()
     {
-        using var repo = new Repo(Samples.Single("command: 'true'\ncache: true\ninputs: [$default, '!**/*.md', obj/settings, //shared/*.txt]"));
+        using var repo = new Repo(
+            Samples.Single("command: 'true'\ncache: true\ninputs: [$default, '!**/*.md', obj/settings, //shared/*.txt]")
+        );
         repo.Run("t");
         Assert.Single(repo.Touch("p/docs/a.md").Touch("shared/a.other").Run("t").Hits);
         Assert.Single(repo.Touch("p/obj/settings").Run("t").Misses);
@@ -83,13 +96,22 @@ public class KeyTests
     [Fact]
     public void A_dependency_with_no_such_task_still_counts()
     {
-        using var repo = new Repo(Samples.Chain.Replace("dependsOn: [core],", "dependsOn: [core], tasks: {build: false},"));
+        using var repo = new Repo(
+            Samples.Chain.Replace("dependsOn: [core],", "dependsOn: [core], tasks: {build: false},")
+        );
         Assert.Equal(["core:build", "app:build"], repo.Run("app:build").Ids);
         Assert.Equal(["app:build"], repo.Touch("libs/lib/src/a").Run("app:build").Misses);
         repo.Touch("libs/core/src/a");
         Assert.Equal(
-            ["app:build would run. Since its last stored run:", "  dependency core:build changed", "  dependency lib changed", "core:build would run. Since its last stored run:", "  file libs/core/src/a changed"],
-            repo.Pando("why", "app:build").Lines);
+            [
+                "app:build would run. Since its last stored run:",
+                "  dependency core:build changed",
+                "  dependency lib changed",
+                "core:build would run. Since its last stored run:",
+                "  file libs/core/src/a changed",
+            ],
+            repo.Pando("why", "app:build").Lines
+        );
     }
 
     [Theory]
@@ -98,9 +120,24 @@ public class KeyTests
     [InlineData("not-ignored", "")]
     public void A_file_that_an_earlier_task_generates_is_in_the_later_key(string file, string keys)
     {
-        using var repo = new Repo(Samples.Single($"command: mkdir -p dist && cp {file} dist/out\noutputs: [dist/**]\ndependsOn: [generate]")
-            .Replace("tasks:", $"tasks:\n  generate: {{command: 'mkdir -p obj; cmp -s $SANDBOX/source {file} || cp $SANDBOX/source {file}'{keys}}}"));
-        foreach (var (source, expected) in new[] { ("a", "miss"), ("a", "local"), ("b", "miss"), ("b", "local"), ("a", "local") })
+        using var repo = new Repo(
+            Samples
+                .Single($"command: mkdir -p dist && cp {file} dist/out\noutputs: [dist/**]\ndependsOn: [generate]")
+                .Replace(
+                    "tasks:",
+                    $"tasks:\n  generate: {{command: 'mkdir -p obj; cmp -s $SANDBOX/source {file} || cp $SANDBOX/source {file}'{keys}}}"
+                )
+        );
+        foreach (
+            var (source, expected) in new[]
+            {
+                ("a", "miss"),
+                ("a", "local"),
+                ("b", "miss"),
+                ("b", "local"),
+                ("a", "local"),
+            }
+        )
         {
             Assert.Equal(expected, (string)repo.Write("../source", source).Run("t")["p:t"]["cache"]!);
             Assert.Equal(source, repo.Read("p/dist/out"));
@@ -116,8 +153,11 @@ public class KeyTests
     [InlineData("exit 1", 1)]
     public void Nothing_is_stored_if_the_task_fails_or_an_input_changes_while_it_runs(string meanwhile, int code = 0)
     {
-        using var repo = new Repo(Samples.Single("command: mkdir -p dist; cat in > dist/out; . $SANDBOX/meanwhile\noutputs: [dist/**]")
-            .Replace("{p: p}", "{q: q, p: {path: p, dependsOn: [q]}}") + "-- q/in --");
+        using var repo = new Repo(
+            Samples
+                .Single("command: mkdir -p dist; cat in > dist/out; . $SANDBOX/meanwhile\noutputs: [dist/**]")
+                .Replace("{p: p}", "{q: q, p: {path: p, dependsOn: [q]}}") + "-- q/in --"
+        );
         var first = repo.Write("../meanwhile", meanwhile).Pando("run", "p:t").Exits(code);
         Assert.Equal(code == 0, first.Err.Contains("changed while it ran"));
         Assert.Equal(["p:t"], repo.Reset().Write("../meanwhile", "").Run("p:t").Misses);
@@ -129,7 +169,10 @@ public class KeyTests
     [InlineData("installed", "package-lock.json")]
     public void What_a_command_names_outside_its_project_is_an_input(string command, string file)
     {
-        using var repo = new Repo(Samples.Single($"command: {command}\ncache: true") + "-- tools/run.sh --\n#!/bin/sh\n-- node_modules/.bin/installed --\n#!/bin/sh\n-- package-lock.json --\n{}");
+        using var repo = new Repo(
+            Samples.Single($"command: {command}\ncache: true")
+                + "-- tools/run.sh --\n#!/bin/sh\n-- node_modules/.bin/installed --\n#!/bin/sh\n-- package-lock.json --\n{}"
+        );
         repo.Sh("chmod +x tools/* node_modules/.bin/*").Commit().Run("t");
         Assert.Single(repo.Run("t").Hits);
         Assert.Equal(["p:t"], repo.Touch(file).Run("t", "--affected").Misses);
@@ -138,7 +181,11 @@ public class KeyTests
     [Fact]
     public void A_build_with_narrow_inputs_does_not_speak_for_its_whole_project()
     {
-        using var repo = new Repo(Samples.Chain.Replace("outputs:", "inputs: [src]\n    outputs:").Replace("tasks:", "tasks:\n  test: {command: 'true', cache: true, dependsOn: [build]}"));
+        using var repo = new Repo(
+            Samples
+                .Chain.Replace("outputs:", "inputs: [src]\n    outputs:")
+                .Replace("tasks:", "tasks:\n  test: {command: 'true', cache: true, dependsOn: [build]}")
+        );
         repo.Run("app:test");
         Assert.Equal(["app:test"], repo.Touch("libs/core/data").Run("app:test").Misses);
     }
@@ -146,7 +193,8 @@ public class KeyTests
     [Fact]
     public void A_dependency_that_a_task_rewrites_is_read_again()
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- pando.yaml --
             projects:
               lib: {path: lib, tasks: {fetch: {command: cp $SANDBOX/remote data, inputs: [url]}}}
@@ -157,7 +205,8 @@ public class KeyTests
             -- lib/data --
             -- app/file --
             -- ../remote --
-            """);
+            """
+        );
         repo.Run("test");
         Assert.Contains("app:test", repo.Write("../remote", "new").Run("lint", "test", "-j", "1").Misses);
     }
@@ -184,7 +233,11 @@ public class KeyTests
     [Fact]
     public void A_cancelled_task_stores_nothing_even_if_it_exits_with_0()
     {
-        using var repo = new Repo(Samples.Single("command: trap 'exit 0' TERM; [ -e $SANDBOX/once ] || { touch $SANDBOX/once; kill $PPID; sleep 600 & wait; }\ncache: true"));
+        using var repo = new Repo(
+            Samples.Single(
+                "command: trap 'exit 0' TERM; [ -e $SANDBOX/once ] || { touch $SANDBOX/once; kill $PPID; sleep 600 & wait; }\ncache: true"
+            )
+        );
         repo.Run(130, "t");
         Assert.Single(repo.Run("t").Misses);
     }
@@ -192,7 +245,10 @@ public class KeyTests
     [Fact]
     public void A_script_that_a_step_names_from_the_workspace_is_an_input()
     {
-        using var repo = new Repo(Samples.Single("commands: [{program: sh, arguments: [make.sh], cwd: //tools}]\ncache: true") + "-- tools/make.sh --\necho one");
+        using var repo = new Repo(
+            Samples.Single("commands: [{program: sh, arguments: [make.sh], cwd: //tools}]\ncache: true")
+                + "-- tools/make.sh --\necho one"
+        );
         repo.Run("t");
         Assert.Equal("two\n", repo.Write("tools/make.sh", "echo two").Run("t").OutputOf("p:t"));
     }
@@ -200,17 +256,20 @@ public class KeyTests
     [Fact]
     public void A_lockfile_that_a_task_rewrites_counts_for_the_tasks_after_it()
     {
-        static string Lockfile(string version) => """
-            {"lockfileVersion": 3, "packages": {"": {}, "p": {}, "node_modules/x": {"version": "VERSION"}}}
-            """.Replace("VERSION", version);
-        using var repo = new Repo("""
+        static string Lockfile(string version) =>
+            """
+                {"lockfileVersion": 3, "packages": {"": {}, "p": {}, "node_modules/x": {"version": "VERSION"}}}
+                """.Replace("VERSION", version);
+        using var repo = new Repo(
+            """
             -- pando.yaml --
             tasks: {before: {cache: true}, update: {dependsOn: [before]}, after: {cache: true, dependsOn: [update]}}
             -- package.json --
             {"workspaces": ["p"]}
             -- p/package.json --
             {"dependencies": {"x": "*"}, "scripts": {"before": "true", "update": "update", "after": "true"}}
-            """);
+            """
+        );
         repo.Write("package-lock.json", Lockfile("1.0.0")).Commit();
         repo.Install("update", "cmp -s ../../next ../package-lock.json || cp ../../next ../package-lock.json");
         repo.Write("../next", Lockfile("1.0.0")).Run("after");

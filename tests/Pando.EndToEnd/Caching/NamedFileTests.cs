@@ -43,11 +43,15 @@ public class NamedFileTests
     [InlineData("p/src/a/deep.local", true)]
     public void Among_sources_a_pattern_adds_only_its_ignored_matches_to_narrowed_inputs(string file, bool hits)
     {
-        using var repo = new Repo(Samples.Single("command: cat src/*.*\ncache: true\ninputs: [in]") + Ignored + """
-            -- p/src/a.txt --
-            -- p/src/a/z.txt --
-            -- p/src/b.txt --
-            """);
+        using var repo = new Repo(
+            Samples.Single("command: cat src/*.*\ncache: true\ninputs: [in]")
+                + Ignored
+                + """
+                -- p/src/a.txt --
+                -- p/src/a/z.txt --
+                -- p/src/b.txt --
+                """
+        );
         repo.Touch(file).Run("t");
 
         Assert.Equal(hits ? ["p:t"] : [], repo.Touch(file).Run("t").Hits);
@@ -56,13 +60,16 @@ public class NamedFileTests
     [Fact]
     public void So_is_one_that_a_script_names_which_a_package_script_runs()
     {
-        using var repo = new Repo(Ignored + """
-            -- pando.yaml --
-            tasks: {t: {cache: true}}
-            -- p/package.json --
-            {"scripts": {"t": "npm run inner", "inner": "cat a.local", "other": "cat b.local"}}
-            -- p/a.local --
-            """);
+        using var repo = new Repo(
+            Ignored
+                + """
+                -- pando.yaml --
+                tasks: {t: {cache: true}}
+                -- p/package.json --
+                {"scripts": {"t": "npm run inner", "inner": "cat a.local", "other": "cat b.local"}}
+                -- p/a.local --
+                """
+        );
         repo.Run("t");
 
         Assert.Single(repo.Touch("p/b.local").Run("t").Hits);

@@ -60,7 +60,10 @@ public class OutputsTests
         repo.Commit().Write("p/in", "two\n").Run("t");
         Assert.Single(repo.Write("p/in", "one\n").Run("t").Hits);
         Assert.Equal("one\n", repo.Read("p/generated"));
-        Assert.Contains("edits that pando never recorded", repo.Write("p/generated", "by hand").Pando("why", "p:t").Out);
+        Assert.Contains(
+            "edits that pando never recorded",
+            repo.Write("p/generated", "by hand").Pando("why", "p:t").Out
+        );
         Assert.Single(repo.Run("t").Misses);
     }
 
@@ -95,7 +98,8 @@ public class OutputsTests
     public void Two_tasks_that_claim_one_output_never_overlap_nor_take_each_others_files()
     {
         const string Alone = "mkdir $SANDBOX/busy && sleep 0.2 && rmdir $SANDBOX/busy && mkdir -p dist";
-        using var repo = new Repo($$"""
+        using var repo = new Repo(
+            $$"""
             -- pando.yaml --
             projects: {p: p}
             tasks:
@@ -103,7 +107,8 @@ public class OutputsTests
               css: {command: '{{Alone}} && cp css dist/css', inputs: [css], outputs: [dist/**]}
             -- p/js --
             -- p/css --
-            """);
+            """
+        );
         Assert.Contains("p:css and p:js both claim", repo.Run("js", "css", "-j", "2", "--verbose").Outcome.Err);
         Assert.Single(repo.Write("p/css", "newer").Run("css").Misses);
         Assert.Single(repo.Run("js").Hits);
@@ -115,7 +120,10 @@ public class OutputsTests
     [Fact]
     public void An_edit_to_a_file_among_the_outputs_is_never_overwritten_or_deleted()
     {
-        using var repo = new Repo(Samples.Single("command: cp in gen/$(cat in)\noutputs: [gen/**]") + "-- p/gen/notes --\nold\n-- p/clean-tsbuildinfo.js --");
+        using var repo = new Repo(
+            Samples.Single("command: cp in gen/$(cat in)\noutputs: [gen/**]")
+                + "-- p/gen/notes --\nold\n-- p/clean-tsbuildinfo.js --"
+        );
         repo.Sh("git rm -q --cached p/clean-tsbuildinfo.js").Run("t");
         repo.Write("p/gen/notes", "edited").Write("p/gen/one", "edited");
         foreach (var input in new[] { "two", "three", "two" })
@@ -131,8 +139,16 @@ public class OutputsTests
     [InlineData(", outputs: [dist/**]")]
     public void A_task_may_read_and_rewrite_what_its_dependency_left_among_its_outputs(string keys)
     {
-        using var repo = new Repo(Samples.Single("command: cat dist/settings >> dist/main\noutputs: [dist/**]\ninputs: [$default, dist/settings]\ndependsOn: [compile]")
-            .Replace("tasks:", $"tasks:\n  compile: {{command: cp in dist/main, inputs: [in, dist/settings]{keys}}}") + "-- p/dist/settings --\nmine");
+        using var repo = new Repo(
+            Samples
+                .Single(
+                    "command: cat dist/settings >> dist/main\noutputs: [dist/**]\ninputs: [$default, dist/settings]\ndependsOn: [compile]"
+                )
+                .Replace(
+                    "tasks:",
+                    $"tasks:\n  compile: {{command: cp in dist/main, inputs: [in, dist/settings]{keys}}}"
+                ) + "-- p/dist/settings --\nmine"
+        );
         Assert.Equal("", repo.Run("t").Outcome.Err);
         Assert.Contains("p:t", repo.Run("t").Hits);
         Assert.Equal("one\nmine\n", repo.Read("p/dist/main"));
@@ -141,20 +157,33 @@ public class OutputsTests
     [Fact]
     public void Packages_and_links_that_a_task_makes_are_outputs_and_an_installed_link_is_left_alone()
     {
-        using var repo = new Repo(Samples.Single("command: mkdir -p dist/v1/node_modules; cp in dist/v1/node_modules; ln -sfn v1 dist/latest\noutputs: [dist/v1/**, dist/latest]")
-            .Replace("tasks:", "tasks:\n  client: {command: cp in node_modules/client/gen, outputs: [node_modules/client/gen]}"));
+        using var repo = new Repo(
+            Samples
+                .Single(
+                    "command: mkdir -p dist/v1/node_modules; cp in dist/v1/node_modules; ln -sfn v1 dist/latest\noutputs: [dist/v1/**, dist/latest]"
+                )
+                .Replace(
+                    "tasks:",
+                    "tasks:\n  client: {command: cp in node_modules/client/gen, outputs: [node_modules/client/gen]}"
+                )
+        );
         repo.Run("t");
         Assert.Single(repo.Run("t").Hits);
         Assert.Single(repo.Sh("rm -r p/dist").Run("t").Hits);
         Assert.Equal("one\n", repo.Read("p/dist/latest/node_modules/in"));
-        repo.Sh("mkdir -p node_modules/.pnpm/client p/node_modules; ln -s ../../node_modules/.pnpm/client p/node_modules/client").Run("client");
+        repo.Sh(
+                "mkdir -p node_modules/.pnpm/client p/node_modules; ln -s ../../node_modules/.pnpm/client p/node_modules/client"
+            )
+            .Run("client");
         Assert.True(repo.Has("node_modules/.pnpm/client/gen"));
     }
 
     [Fact]
     public void Outputs_may_lie_above_the_workspace()
     {
-        using var repo = new Repo(Samples.Single("command: mkdir -p ../../out; cp in ../../out\noutputs: [../../out/**]"));
+        using var repo = new Repo(
+            Samples.Single("command: mkdir -p ../../out; cp in ../../out\noutputs: [../../out/**]")
+        );
         repo.Run("t");
         Assert.Single(repo.Sh("rm -r ../out").Run("t").Hits);
         Assert.Equal("one\n", repo.Read("../out/in"));
@@ -163,8 +192,14 @@ public class OutputsTests
     [Fact]
     public void A_file_that_a_hit_restores_into_another_project_is_seen_there()
     {
-        using var repo = new Repo(Samples.Single("command: cat made\ncache: true\ndependsOn: [make]")
-            .Replace("tasks:", "tasks:\n  make: {scope: workspace, command: echo made > p/made, inputs: [pando.yaml], outputs: [p/made]}"));
+        using var repo = new Repo(
+            Samples
+                .Single("command: cat made\ncache: true\ndependsOn: [make]")
+                .Replace(
+                    "tasks:",
+                    "tasks:\n  make: {scope: workspace, command: echo made > p/made, inputs: [pando.yaml], outputs: [p/made]}"
+                )
+        );
         repo.Run("t");
         Assert.Equal(2, repo.Sh("rm p/made").Run("t").Hits.Length);
     }
@@ -172,11 +207,16 @@ public class OutputsTests
     [Fact]
     public void A_compilers_notes_go_with_the_outputs_that_they_describe()
     {
-        using var repo = new Repo(Samples.Single("command: mkdir -p dist obj; [ -e obj/a.tsbuildinfo ] || touch dist/unchanged obj/a.tsbuildinfo; cp in dist\noutputs: [dist/**]"));
+        using var repo = new Repo(
+            Samples.Single(
+                "command: mkdir -p dist obj; [ -e obj/a.tsbuildinfo ] || touch dist/unchanged obj/a.tsbuildinfo; cp in dist\noutputs: [dist/**]"
+            )
+        );
         repo.Run("t");
         repo.Touch("p/in").Run("t");
         Assert.True(repo.Has("p/dist/unchanged"));
     }
 
-    private static string Tree(Repo repo) => repo.Exec("sh", "-c", "find p -printf '%p %y %m %l\n' | sort; find p -type f | sort | xargs cat").Exits(0).Out;
+    private static string Tree(Repo repo) =>
+        repo.Exec("sh", "-c", "find p -printf '%p %y %m %l\n' | sort; find p -type f | sort | xargs cat").Exits(0).Out;
 }

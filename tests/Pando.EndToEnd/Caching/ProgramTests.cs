@@ -55,14 +55,16 @@ public class ProgramTests
     [InlineData("""printf '#!/bin/sh\nexec "$(dirname "$0")/../lib/node_modules/@x/gen/cli"' > ../bin/gen""")]
     public void A_global_package_counts_though_its_launcher_stays_the_same(string makeLauncher)
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- pando.yaml --
             tasks: {t: {cache: true}}
             -- p/package.json --
             {"scripts": {"t": "env X=1 gen"}}
             -- ../lib/node_modules/@x/gen/package.json --
             {"version": "1.0.0"}
-            """);
+            """
+        );
         Install(repo, "../lib/node_modules/@x/gen/cli", "true");
         repo.Sh($"mkdir ../bin; {makeLauncher}; chmod +x ../bin/gen").Run("t");
 
@@ -74,7 +76,8 @@ public class ProgramTests
     [Fact]
     public void A_program_that_was_hoisted_from_another_package_counts()
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- pando.yaml --
             tasks: {t: {cache: true}}
             -- package.json --
@@ -85,7 +88,8 @@ public class ProgramTests
             {"scripts": {"t": "gen"}}
             -- node_modules/gen/package.json --
             {"version": "1.0.0"}
-            """);
+            """
+        );
         Install(repo, "node_modules/gen/cli", "true");
         repo.Sh("mkdir node_modules/.bin; ln -s ../gen/cli node_modules/.bin/gen").Run("t");
 

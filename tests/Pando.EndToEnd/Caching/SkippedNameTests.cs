@@ -10,7 +10,8 @@ public class SkippedNameTests
     [InlineData("../node_modules/.pnpm/client@1/node_modules/.prisma/index.js")]
     public void What_an_uncached_dependency_writes_counts_whatever_its_name(string file)
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- .gitignore --
             coverage/
             *.log
@@ -20,7 +21,8 @@ public class SkippedNameTests
               generate: mkdir -p $(dirname $FILE) && echo $TEXT > $FILE
               t: {command: cat $FILE, cache: true, dependsOn: [generate]}
             -- p/in --
-            """);
+            """
+        );
         repo.Env["FILE"] = file;
         repo.Env["TEXT"] = "old";
         repo.Run("t");
@@ -57,7 +59,8 @@ public class SkippedNameTests
     [Fact]
     public void A_source_folder_with_the_name_of_a_toolchains_counts_in_a_module_that_is_no_project()
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- pando.yaml --
             ignore: [lib]
             -- app/go.mod --
@@ -68,7 +71,8 @@ public class SkippedNameTests
             module lib
             -- lib/deps/deps.go --
             package deps
-            """);
+            """
+        );
 
         Assert.Equal(["app"], repo.AffectedBy("lib/deps/deps.go"));
     }

@@ -13,7 +13,12 @@ public class StoreTests
     {
         using var repo = new Repo(Samples.Chain);
         repo.Run("build");
-        Assert.Equal(4, repo.Sh($"find ../cache/*/{folder} -type f -exec sh -c '{damage}' _ {{}} ';'; rm -r */*/dist").Run("build").Misses.Length);
+        Assert.Equal(
+            4,
+            repo.Sh($"find ../cache/*/{folder} -type f -exec sh -c '{damage}' _ {{}} ';'; rm -r */*/dist")
+                .Run("build")
+                .Misses.Length
+        );
         Assert.Equal(4, repo.Sh("rm -r */*/dist").Run("build").Hits.Length);
         Assert.Equal("app\n", repo.Read("apps/app/dist/out"));
     }
@@ -24,7 +29,9 @@ public class StoreTests
     [InlineData("trap '' XFSZ; ulimit -S -f 64; $PANDO run t")]
     public void A_cache_that_cannot_be_written_is_a_warning(string run)
     {
-        using var repo = new Repo(Samples.Single("command: ulimit -S -f unlimited; mkdir -p dist; seq 100000 > dist/out\noutputs: [dist/**]"));
+        using var repo = new Repo(
+            Samples.Single("command: ulimit -S -f unlimited; mkdir -p dist; seq 100000 > dist/out\noutputs: [dist/**]")
+        );
         Assert.Contains("warning: results cannot be stored", repo.Exec("sh", "-c", run).Exits(0).Err);
         Assert.EndsWith("100000\n", repo.Read("p/dist/out"));
         Assert.Single(repo.Run("t").Misses);
@@ -43,9 +50,16 @@ public class StoreTests
     [Fact]
     public void The_least_recently_used_go_once_the_cache_is_too_large()
     {
-        using var repo = new Repo(Samples.Single("command: mkdir -p dist; head -c 100000 /dev/urandom > dist/out\noutputs: [dist/**]").Replace("tasks:", "cache: {maxSize: 350KB}\ntasks:"));
+        using var repo = new Repo(
+            Samples
+                .Single("command: mkdir -p dist; head -c 100000 /dev/urandom > dist/out\noutputs: [dist/**]")
+                .Replace("tasks:", "cache: {maxSize: 350KB}\ntasks:")
+        );
         string Use(string input) => (string)repo.Write("p/in", input).Run("t")["p:t"]["cache"]!;
-        Assert.Equal(["miss", "miss", "miss", "local", "miss", "local", "local", "miss"], "a b c a d a d b".Split(' ').Select(Use).ToList());
+        Assert.Equal(
+            ["miss", "miss", "miss", "local", "miss", "local", "local", "miss"],
+            "a b c a d a d b".Split(' ').Select(Use).ToList()
+        );
         var info = repo.Pando("cache", "info", "--json").Json;
         Assert.Equal(3, (int)info["entries"]!);
         Assert.InRange((long)info["bytes"]!, 300_000, 350 * 1024);
@@ -70,10 +84,12 @@ public class StoreTests
     public void Clearing_beside_a_run_never_spoils_it()
     {
         using var repo = new Repo(Samples.Chain);
-        repo.Sh("""
+        repo.Sh(
+            """
             while [ ! -e ../over ]; do $PANDO cache clear; done & clearing=$!
             trap 'touch ../over; wait $clearing' EXIT
             for i in $(seq 30); do rm -rf */*/dist; $PANDO run build; [ "$(cat */*/dist/out | xargs)" = 'app core lib tool' ]; done
-            """);
+            """
+        );
     }
 }

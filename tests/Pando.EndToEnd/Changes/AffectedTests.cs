@@ -9,7 +9,8 @@ public class AffectedTests
         var status = repo.Touch("libs/lib/src/a").Write("README.md", "").Pando("status", "--json").Exits(0);
         Assert.Equal(
             $$"""{"base":"{{repo.Git("rev-parse", "HEAD")}}","head":null,"unowned":["README.md"],"projects":[{"name":"app","status":"affected","files":[],"through":["lib"]},{"name":"lib","status":"modified","files":["libs/lib/src/a"],"through":[]}]}""",
-            status.Json.ToJsonString());
+            status.Json.ToJsonString()
+        );
         Assert.Contains("changes: main (", status.Err);
         Assert.Equal(["lib"], repo.List("--modified"));
         Assert.Contains("✚ lib", repo.Pando("status").Lines);
@@ -23,10 +24,16 @@ public class AffectedTests
     [InlineData("mkdir tools/tool/dist && touch tools/tool/dist/ignored", "")]
     [InlineData("rm tools/tool/src/a && git commit -qam gone", "tool")]
     [InlineData("git mv tools/tool/src/a apps/app/src/b && git commit -qm moved", "app tool")]
-    [InlineData("touch 'tools/tool/ spaces, àccents \"and\" -dash' tools/tool/-n && git add -A && git commit -qm odd", "tool")]
+    [InlineData(
+        "touch 'tools/tool/ spaces, àccents \"and\" -dash' tools/tool/-n && git add -A && git commit -qm odd",
+        "tool"
+    )]
     [InlineData("mkdir libs/core-extra && touch libs/core-extra/a.cs", "")]
     [InlineData("echo '# note' >> pando.yaml", "app core lib tool")]
-    [InlineData("git checkout -q main && echo later >> libs/core/src/a && git commit -qam later && git checkout -q work && touch apps/app/new", "app")]
+    [InlineData(
+        "git checkout -q main && echo later >> libs/core/src/a && git commit -qam later && git checkout -q work && touch apps/app/new",
+        "app"
+    )]
     public void A_change_on_a_branch_affects_exactly_its_projects(string change, string expected)
     {
         using var repo = new Repo(Samples.Chain);
@@ -36,7 +43,8 @@ public class AffectedTests
     [Fact]
     public void A_file_belongs_to_the_deepest_project_but_an_input_reaches_anywhere()
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- pando.yaml --
             sharedInputs: [.tool-versions]
             projects:
@@ -51,7 +59,8 @@ public class AffectedTests
             -- api/a --
             -- docs/a --
             -- e2e/a --
-            """);
+            """
+        );
         Assert.Equal(["inner"], repo.Touch("outer/inner/a").Affected());
         Assert.Equal(["docs", "e2e", "inner"], repo.Reset().Touch("outer/inner/README.md").Affected());
         Assert.Equal(["api"], repo.Reset().Touch("protos/deep/a.proto").Affected());
@@ -74,7 +83,8 @@ public class AffectedTests
     [InlineData("sed -i 's/npm@10/npm@11/' package.json", "a b c")]
     public void A_package_is_affected_by_what_its_manifest_reaches(string change, string expected)
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- package.json --
             {"workspaces": ["packages/*"], "packageManager": "npm@10", "scripts": {"lint": "true"}}
             -- packages/a/package.json --
@@ -89,7 +99,8 @@ public class AffectedTests
             {"extends": ["./tsconfig.base.json"]}
             -- scripts/build.js --
             -- shared/linked.js --
-            """);
+            """
+        );
         repo.Sh("ln -s ../../shared packages/c/shared").Commit();
         Assert.Equal(expected.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(), repo.Sh(change).Affected());
     }
@@ -102,7 +113,8 @@ public class AffectedTests
     [InlineData("echo , >> package.json; rm pnpm-workspace.yaml", "app config lib play pub root")]
     public void The_root_and_its_list_of_members_reach_those_that_use_them(string change, string expected)
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- pnpm-workspace.yaml --
             packages:
             - packages/*
@@ -119,14 +131,16 @@ public class AffectedTests
             {"name": "pub", "dependencies": {"lib": "^1.0.0"}}
             -- packages/play/package.json --
             {"name": "play", "dependencies": {"root": "workspace:*"}}
-            """);
+            """
+        );
         Assert.Equal(expected, string.Join(' ', repo.Sh(change).Affected()));
     }
 
     [Fact]
     public void A_workspace_inside_a_larger_npm_workspace_keeps_its_edges_and_lockfile()
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- package.json --
             {"workspaces": ["web/*"]}
             -- package-lock.json --
@@ -137,7 +151,8 @@ public class AffectedTests
             {"name": "b", "dependencies": {"leaf": "*"}}
             -- web/c/package.json --
             {"name": "c"}
-            """);
+            """
+        );
         Assert.Equal(["a", "b"], repo.Replace("package-lock.json", "1.0.0", "1.1.0").Affected("-C", "web"));
     }
 
@@ -157,7 +172,12 @@ public class AffectedTests
     public void The_base_is_the_pull_requests_target_and_then_the_configs(string variable, string value)
     {
         using var repo = new Repo(Samples.Chain.Replace("tasks:", "base: old\ntasks:"));
-        repo.Sh("git branch old").Touch("tools/tool/src/a").Commit().Sh("git update-ref refs/remotes/origin/release HEAD").Touch("apps/app/src/a").Commit();
+        repo.Sh("git branch old")
+            .Touch("tools/tool/src/a")
+            .Commit()
+            .Sh("git update-ref refs/remotes/origin/release HEAD")
+            .Touch("apps/app/src/a")
+            .Commit();
         Assert.Equal(["app", "tool"], repo.Affected());
         repo.Env[variable] = value;
         Assert.Equal(["app"], repo.Affected());
@@ -180,7 +200,9 @@ public class AffectedTests
         repo.Pando("status", "--base", "origin/dev").IsRefused("git fetch origin dev:refs/remotes/origin/dev");
         repo.Pando("status", "--head", "nothing").IsRefused("'nothing'");
         repo.Sh("git checkout -qb work").Touch("apps/app/src/a").Commit().Sh("git checkout -q main").Commit();
-        repo.Sh("git clone -q --depth 1 --no-single-branch -b work file://$PWD ../shallow").Root = repo.PathOf("../shallow");
+        repo.Sh("git clone -q --depth 1 --no-single-branch -b work file://$PWD ../shallow").Root = repo.PathOf(
+            "../shallow"
+        );
         repo.Pando("list", "-a", "--base", "origin/main").IsRefused("git fetch --unshallow");
         Assert.Equal(["app"], repo.Sh("git fetch -q --unshallow").Affected("--base", "origin/main"));
     }
@@ -190,7 +212,10 @@ public class AffectedTests
     {
         using var repo = new Repo(Samples.Chain.Replace("-- ", "-- sub/"));
         var status = repo.Touch("sub/tools/tool/src/a").Touch("elsewhere").Pando("-C", "sub", "status", "--json").Json;
-        Assert.Equal("""[{"name":"tool","status":"modified","files":["tools/tool/src/a"],"through":[]}]""", status["projects"]!.ToJsonString());
+        Assert.Equal(
+            """[{"name":"tool","status":"modified","files":["tools/tool/src/a"],"through":[]}]""",
+            status["projects"]!.ToJsonString()
+        );
         Assert.Empty(status["unowned"]!.AsArray());
     }
 
@@ -209,7 +234,10 @@ public class AffectedTests
     public void A_submodule_is_searched_if_it_is_there_and_passed_over_if_not()
     {
         using var repo = new Repo(Samples.Chain + "-- ../vendor/package.json --\n{\"name\": \"vendor\"}");
-        repo.Sh("(cd ../vendor && git init -q && git add -A && git commit -qm start) && git -c protocol.file.allow=always submodule add -q ../vendor tools/tool/vendor").Commit();
+        repo.Sh(
+                "(cd ../vendor && git init -q && git add -A && git commit -qm start) && git -c protocol.file.allow=always submodule add -q ../vendor tools/tool/vendor"
+            )
+            .Commit();
         Assert.Empty(repo.Affected());
         Assert.Equal(["vendor"], repo.Touch("tools/tool/vendor/package.json").Affected());
         repo.Sh("git clone -q . ../clone").Root = repo.PathOf("../clone");
@@ -224,8 +252,15 @@ public class AffectedTests
         using var repo = new Repo(Samples.Chain);
         repo.Touch("libs/core/src/a");
         Assert.Equal(
-            ["app is affected.", "  core", "    libs/core/src/a is in its folder", "  → lib depends on core", "  → app depends on lib"],
-            repo.Pando("why", "app").Exits(0).Lines);
+            [
+                "app is affected.",
+                "  core",
+                "    libs/core/src/a is in its folder",
+                "  → lib depends on core",
+                "  → app depends on lib",
+            ],
+            repo.Pando("why", "app").Exits(0).Lines
+        );
         Assert.Contains("tool is not affected", repo.Pando("why", "tool").Exits(0).Out);
         Assert.Equal("""["core","lib","app"]""", repo.Pando("why", "app", "--json").Json["chain"]!.ToJsonString());
         repo.Pando("why", "ap").IsRefused("Did you mean 'app'?");

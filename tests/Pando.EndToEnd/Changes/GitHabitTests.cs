@@ -26,9 +26,19 @@ public class GitHabitTests
     [Fact]
     public void A_file_that_went_from_a_submodule_affects_its_reader()
     {
-        using var repo = new Repo("-- pando.yaml --\nprojects: {a: {path: a, inputs: [//vendor/gone]}, b: b}\n-- a/in --\n-- b/in --\n-- ../vendor/gone --\n-- ../vendor/kept --\n");
-        repo.Sh("(cd ../vendor && git init -q && git add -A && git commit -qm start) && git -c protocol.file.allow=always submodule add -q ../vendor vendor").Commit();
-        Assert.Equal(["a"], repo.Sh("git checkout -qb work && git -C vendor rm -q gone && git -C vendor commit -qm less").Commit().Affected());
+        using var repo = new Repo(
+            "-- pando.yaml --\nprojects: {a: {path: a, inputs: [//vendor/gone]}, b: b}\n-- a/in --\n-- b/in --\n-- ../vendor/gone --\n-- ../vendor/kept --\n"
+        );
+        repo.Sh(
+                "(cd ../vendor && git init -q && git add -A && git commit -qm start) && git -c protocol.file.allow=always submodule add -q ../vendor vendor"
+            )
+            .Commit();
+        Assert.Equal(
+            ["a"],
+            repo.Sh("git checkout -qb work && git -C vendor rm -q gone && git -C vendor commit -qm less")
+                .Commit()
+                .Affected()
+        );
     }
 
     [Fact]
@@ -38,7 +48,8 @@ public class GitHabitTests
         repo.Write("p/package.json", "{}").Commit().Sh("git worktree add -q inside/other");
         Assert.Equal(["p"], repo.List());
         Assert.Empty(repo.Affected());
-        repo.Write(".git/hooks/pre-commit", "#!/bin/sh\n$PANDO run t && touch $SANDBOX/passed\n").Sh("chmod +x .git/hooks/pre-commit && git -C inside/other commit -q --allow-empty -m change");
+        repo.Write(".git/hooks/pre-commit", "#!/bin/sh\n$PANDO run t && touch $SANDBOX/passed\n")
+            .Sh("chmod +x .git/hooks/pre-commit && git -C inside/other commit -q --allow-empty -m change");
         Assert.True(repo.Has("../passed"));
     }
 
@@ -46,7 +57,10 @@ public class GitHabitTests
     public void A_worktree_of_another_repository_is_a_source()
     {
         using var repo = new Repo(Samples.Single("command: cat vendor/a\ncache: true") + "-- ../other/a --\none\n");
-        repo.Sh("cd ../other && git init -q && git add -A && git commit -qm start && git worktree add -q ../repo/p/vendor").Run("t");
+        repo.Sh(
+                "cd ../other && git init -q && git add -A && git commit -qm start && git worktree add -q ../repo/p/vendor"
+            )
+            .Run("t");
         Assert.Equal(["p:t"], repo.Run("t").Hits);
         Assert.Equal(["p:t"], repo.Touch("p/vendor/a").Run("t").Misses);
     }
@@ -55,6 +69,8 @@ public class GitHabitTests
     public void An_overlooked_file_that_was_committed_with_CRLF_is_no_edit()
     {
         using var repo = new Repo(Samples.Chain).Write("libs/core/src/a", "one\r\n").Commit();
-        Assert.Empty(repo.Sh("git config core.autocrlf input && git update-index --assume-unchanged libs/core/src/a").Affected());
+        Assert.Empty(
+            repo.Sh("git config core.autocrlf input && git update-index --assume-unchanged libs/core/src/a").Affected()
+        );
     }
 }

@@ -3,8 +3,16 @@ namespace Pando.EndToEnd.Changes;
 /// <summary>direct uses leaf; deep gets it through @s/mid; app depends on deep; apart uses another package.</summary>
 public sealed class LockfileTests : IDisposable
 {
-    private readonly Registry _registry = new("leaf@1.0.0", "leaf@1.1.0", "leaf@2.0.0", "@s/mid@1.0.0 leaf@^1.0.0", "other@1.0.0", "other@1.1.0");
-    private readonly Repo _repo = new("""
+    private readonly Registry _registry = new(
+        "leaf@1.0.0",
+        "leaf@1.1.0",
+        "leaf@2.0.0",
+        "@s/mid@1.0.0 leaf@^1.0.0",
+        "other@1.0.0",
+        "other@1.1.0"
+    );
+    private readonly Repo _repo = new(
+        """
         -- .gitignore --
         node_modules
         .yarn
@@ -18,7 +26,8 @@ public sealed class LockfileTests : IDisposable
         {"name": "app", "version": "1.0.0", "scripts": {"test": "true"}, "dependencies": {"deep": "1.0.0"}}
         -- packages/apart/package.json --
         {"name": "apart", "version": "1.0.0", "scripts": {"test": "true"}, "devDependencies": {"alias": "npm:other@1.0.0"}}
-        """);
+        """
+    );
 
     [Theory]
     [InlineData("npm", "package-lock.json")]
@@ -36,7 +45,10 @@ public sealed class LockfileTests : IDisposable
         _repo.Sh($"git add {lockfile} && git checkout -q .");
         Assert.Equal(lockfile, _repo.Git("diff", "HEAD", "--name-only"));
         Assert.Equal(["app", "deep"], _repo.Affected());
-        Assert.Matches($"{lockfile} changes it: package leaf changed from 1.0.0.* to 1.1.0", _repo.Pando("why", "app").Out);
+        Assert.Matches(
+            $"{lockfile} changes it: package leaf changed from 1.0.0.* to 1.1.0",
+            _repo.Pando("why", "app").Out
+        );
         Assert.Matches("package leaf changed from 1.0.0.* to 1.1.0", _repo.Pando("why", "deep:test").Out);
         Assert.Equal(["app:test", "deep:test"], _repo.Run("test").Misses);
 
@@ -54,10 +66,15 @@ public sealed class LockfileTests : IDisposable
     [Fact]
     public void One_entry_of_a_pnpm_catalog_touches_only_its_users()
     {
-        _repo.Replace("packages/direct/package.json", "\"2.0.0\"", "\"catalog:\"").Replace("packages/apart/package.json", "\"alias\": \"npm:other@1.0.0\"", "\"other\": \"catalog:tools\"");
+        _repo
+            .Replace("packages/direct/package.json", "\"2.0.0\"", "\"catalog:\"")
+            .Replace("packages/apart/package.json", "\"alias\": \"npm:other@1.0.0\"", "\"other\": \"catalog:tools\"");
         Install("pnpm", leafOfMid: "1.0.0", more: "catalog: {leaf: 2.0.0}\ncatalogs: {tools: {other: 1.0.0}}");
         _repo.Commit().Run("test");
-        Assert.Equal("""[{"name":"leaf","version":"2.0.0"}]""", _repo.Projects("-p", "direct")[0]["packages"]!.ToJsonString());
+        Assert.Equal(
+            """[{"name":"leaf","version":"2.0.0"}]""",
+            _repo.Projects("-p", "direct")[0]["packages"]!.ToJsonString()
+        );
         Assert.Equal(["apart"], _repo.Replace("pnpm-workspace.yaml", "other: 1.0.0", "other: 1.1.0").Affected());
         Assert.Equal(["apart:test"], _repo.Run("test").Misses);
 
@@ -85,20 +102,36 @@ public sealed class LockfileTests : IDisposable
         _repo.Write("package.json", $$"""{"name": "root", "private": true, "workspaces": ["packages/*"]{{pin}}}""");
         _repo.Write(".npmrc", $"registry={_registry.Url}\n");
         if (manager == "pnpm")
-            _repo.Write("pnpm-workspace.yaml", $"packages: [packages/*]\nlinkWorkspacePackages: true\noverrides: {{'@s/mid>leaf': {leafOfMid}}}\n{more}\n");
+        {
+            _repo.Write(
+                "pnpm-workspace.yaml",
+                $"packages: [packages/*]\nlinkWorkspacePackages: true\noverrides: {{'@s/mid>leaf': {leafOfMid}}}\n{more}\n"
+            );
+        }
         if (manager == "berry")
-            _repo.Write(".yarnrc.yml", $"npmRegistryServer: {_registry.Url}\nunsafeHttpWhitelist: [127.0.0.1]\nnodeLinker: node-modules\nenableTelemetry: false\n");
+        {
+            _repo.Write(
+                ".yarnrc.yml",
+                $"npmRegistryServer: {_registry.Url}\nunsafeHttpWhitelist: [127.0.0.1]\nnodeLinker: node-modules\nenableTelemetry: false\n"
+            );
+        }
 
         _repo.Env["HOME"] = _repo.Sandbox;
         _repo.Env["YARN_CACHE_FOLDER"] = Path.Join(_repo.Sandbox, "yarn");
-        _repo.Env["npm_config_registry"] = _repo.Env["NPM_CONFIG_REGISTRY"] = _repo.Env["YARN_NPM_REGISTRY_SERVER"] = _registry.Url;
+        _repo.Env["npm_config_registry"] =
+            _repo.Env["NPM_CONFIG_REGISTRY"] =
+            _repo.Env["YARN_NPM_REGISTRY_SERVER"] =
+                _registry.Url;
         _repo.Env["YARN_REGISTRY"] = manager == "yarn" ? _registry.Url : null;
-        _repo.Sh(manager switch
-        {
-            "npm" => "rm -rf package-lock.json node_modules packages/*/node_modules && npm install --no-audit --no-fund",
-            "pnpm" => "pnpm install --no-frozen-lockfile",
-            "yarn" => $"rm -f yarn.lock && node {Here.Packages}/yarn/bin/yarn.js install --non-interactive",
-            _ => $"touch yarn.lock && node {Here.Packages}/yarn-berry/bin/yarn.js install",
-        });
+        _repo.Sh(
+            manager switch
+            {
+                "npm" =>
+                    "rm -rf package-lock.json node_modules packages/*/node_modules && npm install --no-audit --no-fund",
+                "pnpm" => "pnpm install --no-frozen-lockfile",
+                "yarn" => $"rm -f yarn.lock && node {Here.Packages}/yarn/bin/yarn.js install --non-interactive",
+                _ => $"touch yarn.lock && node {Here.Packages}/yarn-berry/bin/yarn.js install",
+            }
+        );
     }
 }

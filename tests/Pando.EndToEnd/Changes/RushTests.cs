@@ -54,10 +54,14 @@ public class RushTests
     public void A_subspace_has_a_lockfile_and_settings_of_its_own()
     {
         const string File = "common/config/subspaces/front/pnpm-lock.yaml";
-        using var repo = new Repo(Projects + Lockfile(File, "../../..") + """
-            -- common/config/rush/subspaces.json --
-            {"subspacesEnabled": true, "subspaceNames": ["front"]}
-            """);
+        using var repo = new Repo(
+            Projects
+                + Lockfile(File, "../../..")
+                + """
+                -- common/config/rush/subspaces.json --
+                {"subspacesEnabled": true, "subspaceNames": ["front"]}
+                """
+        );
         Assert.Equal(["web"], repo.AffectedBy(File, "2.1.2", "2.1.3"));
         Assert.Equal(["web"], repo.AffectedBy("common/config/subspaces/front/common-versions.json"));
         Assert.Equal(All, repo.AffectedBy("common/config/subspaces/default/pnpm-lock.yaml"));
@@ -77,15 +81,16 @@ public class RushTests
         Assert.Equal(All, repo.AffectedBy(file));
     }
 
-    private static string Lockfile(string path, string toRoot) => $$$"""
-        -- {{{path}}} --
-        lockfileVersion: '9.0'
-        importers:
-          {{{toRoot}}}/apps/web: {dependencies: {ms: {specifier: ^2, version: 2.1.2}} }
-          {{{toRoot}}}/libs/lib: {}
-          {{{toRoot}}}/tool: {}
-        packages: {ms@2.1.2: {resolution: {integrity: x}} }
-        snapshots: {ms@2.1.2: {}}
+    private static string Lockfile(string path, string toRoot) =>
+        $$$"""
+            -- {{{path}}} --
+            lockfileVersion: '9.0'
+            importers:
+              {{{toRoot}}}/apps/web: {dependencies: {ms: {specifier: ^2, version: 2.1.2}} }
+              {{{toRoot}}}/libs/lib: {}
+              {{{toRoot}}}/tool: {}
+            packages: {ms@2.1.2: {resolution: {integrity: x}} }
+            snapshots: {ms@2.1.2: {}}
 
-        """;
+            """;
 }

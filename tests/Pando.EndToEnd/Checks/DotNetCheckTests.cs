@@ -4,12 +4,21 @@ namespace Pando.EndToEnd.Checks;
 
 public class DotNetCheckTests
 {
-    private static string Class(string project, string body = "") => $"-- {project}/{project}.cs --\npublic static class {project}\n{{\n    public static int One()\n    {{\n{body}        return 1;\n    }}\n}}\n";
+    private static string Class(string project, string body = "") =>
+        $"-- {project}/{project}.cs --\npublic static class {project}\n{{\n    public static int One()\n    {{\n{body}        return 1;\n    }}\n}}\n";
 
     [Fact]
     public void A_warning_fails_the_compiler_whoever_built_first_and_the_rest_still_runs()
     {
-        using var repo = new Repo(Net10 + CSharp("Lib") + Class("Lib") + CSharp("App", References("Lib")) + Class("App", "        int unused;\n") + CSharp("Top", References("App")) + Class("Top"));
+        using var repo = new Repo(
+            Net10
+                + CSharp("Lib")
+                + Class("Lib")
+                + CSharp("App", References("Lib"))
+                + Class("App", "        int unused;\n")
+                + CSharp("Top", References("App"))
+                + Class("Top")
+        );
         void Warns(params string[] hits)
         {
             var run = repo.Check(1, "--only", "linter");
@@ -41,7 +50,16 @@ public class DotNetCheckTests
     public void One_dotnet_format_serves_many_projects_and_each_has_its_own_result()
     {
         const string Linked = """<ItemGroup><Compile Include="../Shared.cs" /></ItemGroup>""";
-        using var repo = new Repo(Net10 + CSharp("A") + Class("A", "  _ = 1;\n") + CSharp("B", References("A")) + Class("B") + CSharp("C", Linked) + CSharp("D", Linked) + "-- Shared.cs --\nclass   Shared { }");
+        using var repo = new Repo(
+            Net10
+                + CSharp("A")
+                + Class("A", "  _ = 1;\n")
+                + CSharp("B", References("A"))
+                + Class("B")
+                + CSharp("C", Linked)
+                + CSharp("D", Linked)
+                + "-- Shared.cs --\nclass   Shared { }"
+        );
         var run = repo.Check(1, "--only", "formatter", "--verbose");
         Assert.Contains("one dotnet format serves 4 projects", run.Outcome.Err);
         Assert.Equal(["A:formatter", "C:formatter", "D:formatter"], repo.Manifest("FAIL"));
@@ -58,42 +76,82 @@ public class DotNetCheckTests
     [Fact]
     public void A_central_version_is_unused_only_if_nothing_references_or_pins_it()
     {
-        using var repo = new Repo(Net10 + Feed.Config + CSharp("A", """<ItemGroup><PackageReference Include="used" /><PackageReference Include="Elsewhere" Condition="'$(OS)' == 'Other'" /></ItemGroup>""") + CSharp("B") + """
-            -- Directory.Packages.props --
-            <Project>
-              <PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally><CentralPackageTransitivePinningEnabled>true</CentralPackageTransitivePinningEnabled></PropertyGroup>
-              <ItemGroup>
-                <PackageVersion Include="Used" Version="1.0.0" />
-                <PackageVersion Include="Pinned" Version="2.0.0" />
-                <PackageVersion Include="Elsewhere" Version="1.0.0" />
-                <!-- <PackageVersion Include="Old" Version="1.0.0" /> -->
-              </ItemGroup>
-            </Project>
-            """).Publish("Used/1.0.0 Pinned/1.0.0", "Pinned/2.0.0");
+        using var repo = new Repo(
+            Net10
+                + Feed.Config
+                + CSharp(
+                    "A",
+                    """<ItemGroup><PackageReference Include="used" /><PackageReference Include="Elsewhere" Condition="'$(OS)' == 'Other'" /></ItemGroup>"""
+                )
+                + CSharp("B")
+                + """
+                -- Directory.Packages.props --
+                <Project>
+                  <PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally><CentralPackageTransitivePinningEnabled>true</CentralPackageTransitivePinningEnabled></PropertyGroup>
+                  <ItemGroup>
+                    <PackageVersion Include="Used" Version="1.0.0" />
+                    <PackageVersion Include="Pinned" Version="2.0.0" />
+                    <PackageVersion Include="Elsewhere" Version="1.0.0" />
+                    <!-- <PackageVersion Include="Old" Version="1.0.0" /> -->
+                  </ItemGroup>
+                </Project>
+                """
+        ).Publish("Used/1.0.0 Pinned/1.0.0", "Pinned/2.0.0");
         repo.Check(0, "--only", "unused-deps");
-        repo.Replace("Directory.Packages.props", ">true</CentralPackageT", ">false</CentralPackageT").Commit().Replace("Directory.Packages.props", "</ItemGroup>", "<PackageVersion Include=\"Spare\" Version=\"1.0.0\" /></ItemGroup>");
+        repo.Replace("Directory.Packages.props", ">true</CentralPackageT", ">false</CentralPackageT")
+            .Commit()
+            .Replace(
+                "Directory.Packages.props",
+                "</ItemGroup>",
+                "<PackageVersion Include=\"Spare\" Version=\"1.0.0\" /></ItemGroup>"
+            );
         Assert.Empty(repo.Affected());
-        var lines = repo.Check(1, "--only", "unused-deps", "--affected").OutputOf("//:unused-deps").Replace(repo.Root + "/", "");
-        Assert.Equal("Directory.Packages.props(5): error: no project uses Pinned. Remove its version.\nDirectory.Packages.props(8): error: no project uses Spare. Remove its version.\n", lines);
+        var lines = repo.Check(1, "--only", "unused-deps", "--affected")
+            .OutputOf("//:unused-deps")
+            .Replace(repo.Root + "/", "");
+        Assert.Equal(
+            "Directory.Packages.props(5): error: no project uses Pinned. Remove its version.\nDirectory.Packages.props(8): error: no project uses Spare. Remove its version.\n",
+            lines
+        );
     }
 
     [Fact]
     public void An_audit_fails_on_a_vulnerable_package_and_is_skipped_without_its_service()
     {
-        static string Entry(string id, string more) => $$"""{"count": 1, "items": [{"@id": "URL/page", "count": 1, "lower": "1.0.0", "upper": "1.0.0", "items": [{"catalogEntry": {"id": "{{id}}", "version": "1.0.0", "listed": true{{more}} } }]}]}""";
-        var server = Server.OfJson(path => path switch
-        {
-            "index.json" => """{"version": "3.0.0", "resources": [{"@id": "URL/about/", "@type": "RegistrationsBaseUrl/3.6.0"}, {"@id": "URL/files/", "@type": "PackageBaseAddress/3.0.0"}]}""",
-            "about/weak/index.json" => Entry("Weak", """, "vulnerabilities": [{"advisoryUrl": "https://example.invalid/advisory", "severity": "2"}]"""),
-            "about/sound/index.json" => Entry("Sound", ""),
-            _ => null,
-        });
-        static string Using(string id) => $"""<ItemGroup><PackageReference Include="{id}" Version="1.0.0" /></ItemGroup>""";
-        using var repo = new Repo(Net10.Replace("<NuGetAudit>false</NuGetAudit>", "") + CSharp("A", Using("Weak")) + CSharp("B", Using("Sound"))
-            + Feed.Config.Replace("</packageSources>", $"""<add key="service" value="{server.Url}index.json" allowInsecureConnections="true" /></packageSources>""")).Publish("Weak/1.0.0", "Sound/1.0.0");
+        static string Entry(string id, string more) =>
+            $$"""{"count": 1, "items": [{"@id": "URL/page", "count": 1, "lower": "1.0.0", "upper": "1.0.0", "items": [{"catalogEntry": {"id": "{{id}}", "version": "1.0.0", "listed": true{{more}} } }]}]}""";
+        var server = Server.OfJson(path =>
+            path switch
+            {
+                "index.json" =>
+                    """{"version": "3.0.0", "resources": [{"@id": "URL/about/", "@type": "RegistrationsBaseUrl/3.6.0"}, {"@id": "URL/files/", "@type": "PackageBaseAddress/3.0.0"}]}""",
+                "about/weak/index.json" => Entry(
+                    "Weak",
+                    """, "vulnerabilities": [{"advisoryUrl": "https://example.invalid/advisory", "severity": "2"}]"""
+                ),
+                "about/sound/index.json" => Entry("Sound", ""),
+                _ => null,
+            }
+        );
+        static string Using(string id) =>
+            $"""<ItemGroup><PackageReference Include="{id}" Version="1.0.0" /></ItemGroup>""";
+        using var repo = new Repo(
+            Net10.Replace("<NuGetAudit>false</NuGetAudit>", "")
+                + CSharp("A", Using("Weak"))
+                + CSharp("B", Using("Sound"))
+                + Feed.Config.Replace(
+                    "</packageSources>",
+                    $"""<add key="service" value="{server.Url}index.json" allowInsecureConnections="true" /></packageSources>"""
+                )
+        ).Publish("Weak/1.0.0", "Sound/1.0.0");
         repo.Env["NUGET_HTTP_CACHE_PATH"] = repo.PathOf("../http-1");
         using (server)
-            Assert.Contains("Weak 1.0.0 has a vulnerability of high severity", repo.Check(1, "--only", "audit").OutputOf("A:audit"));
+        {
+            Assert.Contains(
+                "Weak 1.0.0 has a vulnerability of high severity",
+                repo.Check(1, "--only", "audit").OutputOf("A:audit")
+            );
+        }
         Assert.Equal(["B:audit"], repo.Manifest("PASS"));
 
         repo.Env["NUGET_HTTP_CACHE_PATH"] = repo.PathOf("../http-2");
@@ -104,8 +162,14 @@ public class DotNetCheckTests
     [Fact]
     public void A_check_rewrites_no_tracked_lockfile()
     {
-        using var repo = new Repo(Net10 + Feed.Config + CSharp("A", """<PropertyGroup><RestorePackagesWithLockFile>true</RestorePackagesWithLockFile></PropertyGroup><ItemGroup><PackageReference Include="P" Version="1.0.0" /></ItemGroup>"""))
-            .Publish("P/1.0.0", "P/2.0.0");
+        using var repo = new Repo(
+            Net10
+                + Feed.Config
+                + CSharp(
+                    "A",
+                    """<PropertyGroup><RestorePackagesWithLockFile>true</RestorePackagesWithLockFile></PropertyGroup><ItemGroup><PackageReference Include="P" Version="1.0.0" /></ItemGroup>"""
+                )
+        ).Publish("P/1.0.0", "P/2.0.0");
         repo.Run("restore");
         repo.Replace("A/A.csproj", "1.0.0", "2.0.0").Commit();
         Assert.Contains("NU1004", repo.Check(1, "--only", "compiler").OutputOf("A:compiler"));
@@ -115,26 +179,42 @@ public class DotNetCheckTests
     [Fact]
     public void CSharpier_and_DocFX_are_used_where_the_repository_has_them()
     {
-        using var repo = new Repo(Net10 + CSharp("A") + Class("A", "  _ = 1;\n") + """
-            -- .config/dotnet-tools.json --
-            {"version": 1, "isRoot": true, "tools": {"csharpier": {"version": "1.4.0", "commands": ["csharpier"]}}}
-            -- docs/docfx.json --
-            {}
-            """).Sh("dotnet tool restore");
+        using var repo = new Repo(
+            Net10
+                + CSharp("A")
+                + Class("A", "  _ = 1;\n")
+                + """
+                -- .config/dotnet-tools.json --
+                {"version": 1, "isRoot": true, "tools": {"csharpier": {"version": "1.4.0", "commands": ["csharpier"]}}}
+                -- docs/docfx.json --
+                {}
+                """
+        ).Sh("dotnet tool restore");
         Assert.Contains("A.cs - Was not formatted", repo.Check(1, "--only", "csharpier").OutputOf("A:formatter"));
         repo.Check(0, "--only", "formatter", "--fix");
         repo.Check(0, "--only", "formatter");
-        Assert.Equal($"{repo.Root}/docs docfx.json --warningsAsErrors\n", repo.Install("docfx", "echo $PWD \"$@\"").Check(0, "--only", "docs").OutputOf("A:docs"));
+        Assert.Equal(
+            $"{repo.Root}/docs docfx.json --warningsAsErrors\n",
+            repo.Install("docfx", "echo $PWD \"$@\"").Check(0, "--only", "docs").OutputOf("A:docs")
+        );
     }
 
     [Fact]
     public void A_warning_of_a_step_that_MSBuild_would_skip_stays()
     {
-        using var repo = new Repo(Net10 + CSharp("A") + Class("A") + """
-            -- A/R.resx --
-            <root><data name="a"><value>1</value></data><data name="a"><value>2</value></data></root>
-            """);
+        using var repo = new Repo(
+            Net10
+                + CSharp("A")
+                + Class("A")
+                + """
+                -- A/R.resx --
+                <root><data name="a"><value>1</value></data><data name="a"><value>2</value></data></root>
+                """
+        );
         repo.Check(1, "--only", "compiler");
-        Assert.Contains("MSB3568", repo.Replace("A/A.cs", "return 1", "return 2").Check(1, "--only", "compiler").OutputOf("A:compiler"));
+        Assert.Contains(
+            "MSB3568",
+            repo.Replace("A/A.cs", "return 1", "return 2").Check(1, "--only", "compiler").OutputOf("A:compiler")
+        );
     }
 }

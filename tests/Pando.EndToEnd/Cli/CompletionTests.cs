@@ -25,7 +25,8 @@ public sealed class CompletionTests : IDisposable
     [InlineData("fish --no-config", "pando completions fish | source")]
     public void Tab_completes_in_a_real_shell(string shell, string setUp)
     {
-        string Tmux(params string[] arguments) => _repo.Exec("tmux", ["-S", _repo.PathOf("../tmux"), .. arguments]).Exits(0).Out;
+        string Tmux(params string[] arguments) =>
+            _repo.Exec("tmux", ["-S", _repo.PathOf("../tmux"), .. arguments]).Exits(0).Out;
         _repo.Env["HOME"] = _repo.Sandbox;
         Tmux("new-session", "-d", "-x", "200", "env", $"PATH={_repo.Env["PATH"]}", "sh", "-c", $"exec {shell}");
         try
@@ -48,8 +49,15 @@ public sealed class CompletionTests : IDisposable
     public void PowerShell_completes_too()
     {
         _repo.Env["POWERSHELL_TELEMETRY_OPTOUT"] = "1";
-        const string Script = "pando completions pwsh | Out-String | Invoke-Expression; (TabExpansion2 'pando run build -p ' 19).CompletionMatches.CompletionText";
-        Assert.Equal(["app", "core", "lib", "tool"], _repo.Exec(Path.Join(Repository.Root, "artifacts/tools/pwsh"), "-NoProfile", "-Command", Script).Exits(0).Lines);
+        const string Script =
+            "pando completions pwsh | Out-String | Invoke-Expression; (TabExpansion2 'pando run build -p ' 19).CompletionMatches.CompletionText";
+        Assert.Equal(
+            ["app", "core", "lib", "tool"],
+            _repo
+                .Exec(Path.Join(Repository.Root, "artifacts/tools/pwsh"), "-NoProfile", "-Command", Script)
+                .Exits(0)
+                .Lines
+        );
     }
 
     [Fact]
@@ -57,7 +65,12 @@ public sealed class CompletionTests : IDisposable
     {
         var shown = _repo.Touch("libs/lib/src/a").Pando().Exits(0);
         Assert.All(["4 custom", "2 projects affected"], text => Assert.Contains(text, shown.Out));
-        Assert.Equal(["pando run build --affected", "pando status", "pando graph --open"], shown.Lines.Where(line => line.StartsWith("  pando ", StringComparison.Ordinal)).Select(line => line.Split("  ")[1]));
+        Assert.Equal(
+            ["pando run build --affected", "pando status", "pando graph --open"],
+            shown
+                .Lines.Where(line => line.StartsWith("  pando ", StringComparison.Ordinal))
+                .Select(line => line.Split("  ")[1])
+        );
     }
 
     public void Dispose() => _repo.Dispose();

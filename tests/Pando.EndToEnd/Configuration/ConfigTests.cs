@@ -11,19 +11,39 @@ public class ConfigTests
         """;
 
     [Theory]
-    [InlineData("pando.yaml", "tasks:\n  build:\n    output: [dist]", "pando.yaml:3: unknown key 'output' in 'build'. Did you mean 'outputs'?\n      output: [dist]\n      ^")]
-    [InlineData("pando.json", "{\n  // why\n  \"taks\": {},\n}", "pando.json:3: unknown key 'taks' in the config. Did you mean 'tasks'?")]
+    [InlineData(
+        "pando.yaml",
+        "tasks:\n  build:\n    output: [dist]",
+        "pando.yaml:3: unknown key 'output' in 'build'. Did you mean 'outputs'?\n      output: [dist]\n      ^"
+    )]
+    [InlineData(
+        "pando.json",
+        "{\n  // why\n  \"taks\": {},\n}",
+        "pando.json:3: unknown key 'taks' in the config. Did you mean 'tasks'?"
+    )]
     [InlineData("pando.yaml", "tasks:\n  build: {cache: maybe}", "pando.yaml:2: 'cache' must be true or false")]
     [InlineData("pando.yaml", "tasks:\n  build: [a\nbase: main", "this is not valid YAML")]
     [InlineData("pando.yaml", "base: a\nbase: b", "pando.yaml:2: 'base' is already set on line 1")]
-    [InlineData("pando.yaml", "tasks:\n  t:\n    inputs:\n    - !docs/**", "pando.yaml:4: a value that starts with ! must be quoted")]
+    [InlineData(
+        "pando.yaml",
+        "tasks:\n  t:\n    inputs:\n    - !docs/**",
+        "pando.yaml:4: a value that starts with ! must be quoted"
+    )]
     [InlineData("pando.yaml", "tasks: {t: {outputs: [/etc/**]}}", "or at the workspace with //")]
     [InlineData("pando.json", "{\"tasks\": ", "pando.json:1: this is not valid JSON")]
     [InlineData("pando.yaml", "- a list", "the config must be a map")]
     [InlineData("pando.yaml", "projects: {x: nowhere}", "declared at nowhere, which does not exist")]
     [InlineData("pando.yaml", "projects: {x: ../..}", "outside the workspace")]
-    [InlineData("pando.yaml", "projects:\n  a: {dependsOn: [bb]}", "pando.yaml:2: there is no project 'bb'. Did you mean 'b'?")]
-    [InlineData("pando.yaml", "tasks:\n  build: {dependsOn: [tset]}", "pando.yaml:2: no project has a task 'tset'. Did you mean 'test'?")]
+    [InlineData(
+        "pando.yaml",
+        "projects:\n  a: {dependsOn: [bb]}",
+        "pando.yaml:2: there is no project 'bb'. Did you mean 'b'?"
+    )]
+    [InlineData(
+        "pando.yaml",
+        "tasks:\n  build: {dependsOn: [tset]}",
+        "pando.yaml:2: no project has a task 'tset'. Did you mean 'test'?"
+    )]
     [InlineData("pando.yaml", "tasks:\n  build: {dependsOn: ['b:test']}", "b has no task 'test'")]
     public void A_wrong_config_is_one_message_with_the_place(string file, string text, string expected)
     {
@@ -34,18 +54,24 @@ public class ConfigTests
     [Fact]
     public void Later_layers_win_key_by_key_and_tags_add_up()
     {
-        using var repo = new Repo(Packages + """
-            -- ../config/pando/config.yaml --
-            tasks: {say: {command: echo $A $B $C $D, env: {A: user, B: user}}}
-            -- pando.yaml --
-            tasks: {say: {env: {B: workspace, C: workspace, D: workspace}}}
-            projects: {a: {tags: [one]}}
-            -- extra.json --
-            {"tasks": {"say": {"env": {"C": "extra"}}}, "projects": {"a": {"tags": ["two"]}}}
-            -- other.yaml --
-            tasks: {say: {env: {B: other}}}
-            """);
-        Assert.Equal("user workspace extra flag\n", repo.Run("a:say", "--config", "extra.json", "--env-var", "D=flag").OutputOf("a:say"));
+        using var repo = new Repo(
+            Packages
+                + """
+                -- ../config/pando/config.yaml --
+                tasks: {say: {command: echo $A $B $C $D, env: {A: user, B: user}}}
+                -- pando.yaml --
+                tasks: {say: {env: {B: workspace, C: workspace, D: workspace}}}
+                projects: {a: {tags: [one]}}
+                -- extra.json --
+                {"tasks": {"say": {"env": {"C": "extra"}}}, "projects": {"a": {"tags": ["two"]}}}
+                -- other.yaml --
+                tasks: {say: {env: {B: other}}}
+                """
+        );
+        Assert.Equal(
+            "user workspace extra flag\n",
+            repo.Run("a:say", "--config", "extra.json", "--env-var", "D=flag").OutputOf("a:say")
+        );
         Assert.Equal("user other\n", repo.Run("a:say", "--config-path", "other.yaml").OutputOf("a:say"));
         Assert.Equal("""["one","two"]""", repo.Projects("--config", "extra.json")[0]["tags"]!.ToJsonString());
         repo.Pando("list", "--config", "absent.yaml").IsRefused("no config file at");
@@ -54,17 +80,23 @@ public class ConfigTests
     [Fact]
     public void A_declaration_names_a_found_project_or_makes_a_new_one()
     {
-        using var repo = new Repo(Packages + """
-            -- pando.yaml --
-            ignore: [samples]
-            projects:
-              docs: site/docs
-              api: {path: a, dependsOn: [docs]}
-            -- site/docs/index.md --
-            -- samples/x/package.json --
-            {}
-            """);
-        Assert.Equal(["api node", "b node", "docs custom"], repo.Projects().Select(project => $"{project["name"]} {project["kind"]}"));
+        using var repo = new Repo(
+            Packages
+                + """
+                -- pando.yaml --
+                ignore: [samples]
+                projects:
+                  docs: site/docs
+                  api: {path: a, dependsOn: [docs]}
+                -- site/docs/index.md --
+                -- samples/x/package.json --
+                {}
+                """
+        );
+        Assert.Equal(
+            ["api node", "b node", "docs custom"],
+            repo.Projects().Select(project => $"{project["name"]} {project["kind"]}")
+        );
         Assert.Equal(["api > b", "api > docs"], repo.Edges());
         Assert.Equal(["api", "docs"], repo.Replace("pando.yaml", "ignore: [samples]", "discover: false").List());
     }
@@ -72,15 +104,18 @@ public class ConfigTests
     [Fact]
     public void A_task_with_a_command_goes_to_every_project_and_one_without_adjusts()
     {
-        using var repo = new Repo(Packages + """
-            -- pando.yaml --
-            tasks:
-              lint: {command: [echo, as, "$it is"]}
-              test: {env: {X: "1"}}
-              ci: {dependsOn: [test, lint]}
-            projects:
-              b: {tasks: {lint: false}}
-            """);
+        using var repo = new Repo(
+            Packages
+                + """
+                -- pando.yaml --
+                tasks:
+                  lint: {command: [echo, as, "$it is"]}
+                  test: {env: {X: "1"}}
+                  ci: {dependsOn: [test, lint]}
+                projects:
+                  b: {tasks: {lint: false}}
+                """
+        );
         Assert.Equal("as $it is\n", repo.Run("lint").OutputOf("a:lint"));
         Assert.Equal(["a:ci", "a:lint", "a:test", "b:build", "b:ci"], repo.Run("ci").With("status", "ok"));
     }
@@ -96,13 +131,16 @@ public class ConfigTests
     [Fact]
     public void A_workspace_task_runs_once_at_the_root_before_those_that_need_it()
     {
-        using var repo = new Repo(Packages + """
-            -- pando.yaml --
-            tasks:
-              codegen: {scope: Workspace, command: pwd}
-              where: {command: pwd, cwd: //b}
-              build: {dependsOn: [^build, "//:codegen"]}
-            """);
+        using var repo = new Repo(
+            Packages
+                + """
+                -- pando.yaml --
+                tasks:
+                  codegen: {scope: Workspace, command: pwd}
+                  where: {command: pwd, cwd: //b}
+                  build: {dependsOn: [^build, "//:codegen"]}
+                """
+        );
         var ran = repo.Run("build");
         Assert.Equal(["//:codegen", "b:build", "a:build"], ran.Ids);
         Assert.Equal(repo.Root + "\n", ran.OutputOf("//:codegen"));
@@ -115,7 +153,12 @@ public class ConfigTests
     public void The_workspace_is_the_nearest_config_above_and_C_names_it_outright()
     {
         using var repo = new Repo(Packages + "-- inner/pando.yaml --\nprojects: {c: c}\n-- inner/c/file --");
-        Assert.Equal("c", repo.Exec("sh", "-c", "cd inner/c && $PANDO list --json").Json["projects"]!.AsArray().Single()!["name"]!.ToString());
+        Assert.Equal(
+            "c",
+            repo.Exec("sh", "-c", "cd inner/c && $PANDO list --json").Json["projects"]!.AsArray().Single()![
+                "name"
+            ]!.ToString()
+        );
         Assert.Equal(".", repo.Projects("-C", "b").Single()["path"]!.ToString());
         repo.Pando("list", "-C", "absent").IsRefused("not a folder");
     }

@@ -13,7 +13,10 @@ public class FormatTests
     [Fact]
     public void Jsonnet_is_run_once_for_each_content_of_its_imports()
     {
-        using var repo = new Repo(Packages + "-- pando.jsonnet --\n{projects: {web: {tags: import /* why */ 'conf/tags.libsonnet'}}}\n-- conf/tags.libsonnet --\n['a' + 1]");
+        using var repo = new Repo(
+            Packages
+                + "-- pando.jsonnet --\n{projects: {web: {tags: import /* why */ 'conf/tags.libsonnet'}}}\n-- conf/tags.libsonnet --\n['a' + 1]"
+        );
         Assert.Equal(["web"], repo.List("--tag", "a1"));
         Assert.Equal(["web"], repo.Install("jsonnet", "exit 9").List("--tag", "a1"));
         Assert.Equal(["lib", "web"], repo.Sh("rm ../bin/jsonnet").Write("conf/tags.libsonnet", "['b']").Affected());
@@ -23,14 +26,26 @@ public class FormatTests
     }
 
     [Theory]
-    [InlineData("pando.jsonnet", "local x = 1;\n{\n  tasks: {build: {\n    output: []}}}", "pando.jsonnet:4: unknown key 'output' in 'build'. Did you mean 'outputs'?\n      output: []}}}\n      ^")]
+    [InlineData(
+        "pando.jsonnet",
+        "local x = 1;\n{\n  tasks: {build: {\n    output: []}}}",
+        "pando.jsonnet:4: unknown key 'output' in 'build'. Did you mean 'outputs'?\n      output: []}}}\n      ^"
+    )]
     [InlineData("pando.jsonnet", "{\n  base: nothing}", "pando.jsonnet:2: jsonnet cannot evaluate this.")]
     [InlineData("lib/pando.project.yaml", "tags: [a]\npath: b", "lib/pando.project.yaml:2: unknown key 'path'")]
     [InlineData("pando.yaml", "tasks:\n  t: {command: a, commands: [b]}", "both 'command' and 'commands'")]
     [InlineData("pando.yaml", "tasks:\n  t: {command: a, timeout: soon}", "pando.yaml:2: 'timeout' must be a duration")]
     [InlineData("pando.yaml", "settings: {selectors: {a: {include: ['(']}}}", "must be a regular expression")]
-    [InlineData("pando.yaml", "settings: {selectors: {apps: all}}\ntasks: {build: {select: aps}}", "pando.yaml:2: there is no selector 'aps' under settings.selectors. Did you mean 'apps'?")]
-    [InlineData("turbo.json", "{\"tasks\": {\"build\": {\n\"cache\": 3}}}", "turbo.json:2: 'cache' must be true or false")]
+    [InlineData(
+        "pando.yaml",
+        "settings: {selectors: {apps: all}}\ntasks: {build: {select: aps}}",
+        "pando.yaml:2: there is no selector 'aps' under settings.selectors. Did you mean 'apps'?"
+    )]
+    [InlineData(
+        "turbo.json",
+        "{\"tasks\": {\"build\": {\n\"cache\": 3}}}",
+        "turbo.json:2: 'cache' must be true or false"
+    )]
     public void Every_format_is_checked_alike(string file, string text, string expected)
     {
         using var repo = new Repo(Packages);
@@ -43,30 +58,49 @@ public class FormatTests
     public void The_shipped_schema_equals_the_code(string file, params string[] flags)
     {
         using var repo = new Repo();
-        Assert.Equal(File.ReadAllText(Path.Join(Repository.Root, "schemas", file)), repo.Pando(["describe", "schema", .. flags]).Exits(0).Out);
+        Assert.Equal(
+            File.ReadAllText(Path.Join(Repository.Root, "schemas", file)),
+            repo.Pando(["describe", "schema", .. flags]).Exits(0).Out
+        );
     }
 
     [Fact]
     public void Describe_says_which_layer_set_each_value()
     {
-        using var repo = new Repo(Packages + """
-            -- turbo.json --
-            {"tasks": {"test": {"outputs": ["a"], "env": ["A"], "inputs": ["a"]}}}
-            -- pando.yaml --
-            tasks: {test: {envInputs: [B], inputs: [b], env: {TOKEN: hunter2}}}
-            ignore: [web]
-            -- lib/pando.project.json --
-            {"name": "renamed", "description": "The library", "tasks": {"test": {"inputs": ["c"], "timeout": "1m"}}}
-            -- docs/pando.project.yaml --
-            -- extra.yaml --
-            tasks: {test: {timeout: 2m}}
-            """);
+        using var repo = new Repo(
+            Packages
+                + """
+                -- turbo.json --
+                {"tasks": {"test": {"outputs": ["a"], "env": ["A"], "inputs": ["a"]}}}
+                -- pando.yaml --
+                tasks: {test: {envInputs: [B], inputs: [b], env: {TOKEN: hunter2}}}
+                ignore: [web]
+                -- lib/pando.project.json --
+                {"name": "renamed", "description": "The library", "tasks": {"test": {"inputs": ["c"], "timeout": "1m"}}}
+                -- docs/pando.project.yaml --
+                -- extra.yaml --
+                tasks: {test: {timeout: 2m}}
+                """
+        );
         var described = repo.Pando("describe", "project", "renamed", "--json", "--config", "extra.yaml").Exits(0);
         Assert.Superset(
-            new HashSet<string> { "outputs turbo.json:1", "envInputs pando.yaml:1", "inputs lib/pando.project.json:1", "timeout extra.yaml:1" },
-            described.Json["tasks"]!.AsArray().Single(task => (string)task!["name"]! == "test")!["settings"]!.AsArray().Select(value => $"{value!["key"]} {value["source"]}").ToHashSet());
+            new HashSet<string>
+            {
+                "outputs turbo.json:1",
+                "envInputs pando.yaml:1",
+                "inputs lib/pando.project.json:1",
+                "timeout extra.yaml:1",
+            },
+            described.Json["tasks"]!.AsArray().Single(task => (string)task!["name"]! == "test")!["settings"]!
+                .AsArray()
+                .Select(value => $"{value!["key"]} {value["source"]}")
+                .ToHashSet()
+        );
         var workspace = repo.Pando("describe", "workspace").Exits(0).Out;
-        Assert.Matches(@"docs +custom[^\n]*\nrenamed +node +lib +The library\n(.|\n)*web/package.json +the config ignores it", workspace);
+        Assert.Matches(
+            @"docs +custom[^\n]*\nrenamed +node +lib +The library\n(.|\n)*web/package.json +the config ignores it",
+            workspace
+        );
         Assert.DoesNotContain("hunter2", described.Out + workspace + repo.Pando("describe", "project", "lib").Out);
     }
 
@@ -78,7 +112,8 @@ public class FormatTests
     {
         using var repo = new Repo(Packages);
         repo.Pando("init", "--format", format).Exits(0);
-        string Outputs(string name) => repo.Pando("describe", "project", name, "--json").Json["tasks"]![0]!["outputs"]![0]!.ToString();
+        string Outputs(string name) =>
+            repo.Pando("describe", "project", name, "--json").Json["tasks"]![0]!["outputs"]![0]!.ToString();
         Assert.Equal((".next/**", "out/**"), (Outputs("web"), Outputs("lib")));
         repo.Pando("init").IsRefused("never overwrites");
 

@@ -18,11 +18,13 @@ public class TurboKeyTests
     [Fact]
     public void The_global_block_counts_as_the_top_level_keys_do()
     {
-        using var repo = WithTurbo("""
+        using var repo = WithTurbo(
+            """
             {"futureFlags": {"globalConfiguration": true},
              "global": {"inputs": ["shared.txt"], "env": ["API"], "passThroughEnv": ["TOKEN"], "ui": "tui"},
              "tasks": {"build": {}}}
-            """);
+            """
+        );
         var first = repo.Touch("shared.txt").Commit().Run("build");
         Assert.Equal("[api] [token] []\n", first.OutputOf("a:build"));
         Assert.Empty(first.Outcome.Warnings);
@@ -65,13 +67,15 @@ public class TurboKeyTests
     [Fact]
     public void The_outputs_of_a_dependency_that_is_not_cached_count()
     {
-        using var repo = WithTurbo("""
+        using var repo = WithTurbo(
+            """
             {"envMode": "loose", "tasks": {
               "b#make": {"cache": false, "outputs": ["dist/**"]},
               "a#build": {"dependsOn": ["b#make"], "inputs": ["$TURBO_DEFAULT$", {"mode": "dependencyOutputs"}]}}}
             -- packages/b/package.json --
             {"name": "b", "scripts": {"make": "mkdir -p dist; echo $STRAY > dist/out"}}
-            """);
+            """
+        );
         repo.Run("build");
         Assert.Equal(["a:build"], repo.Run("build").Hits);
         repo.Env["STRAY"] = "other";
@@ -81,7 +85,8 @@ public class TurboKeyTests
     [Fact]
     public void A_package_extends_structured_inputs_or_drops_a_task()
     {
-        using var repo = WithTurbo("""
+        using var repo = WithTurbo(
+            """
             {"tasks": {"build": {"inputs": ["src/**", {"mode": "jit", "globs": ["obj/**"]}]}}}
             -- packages/a/turbo.json --
             {"extends": ["//"], "tasks": {"build": {"inputs": ["$TURBO_EXTENDS$", "more.txt"]}}}
@@ -89,7 +94,8 @@ public class TurboKeyTests
             {"name": "b", "scripts": {"build": "exit 1"}}
             -- packages/b/turbo.jsonc --
             {"extends": ["//"], "tasks": {"build": {"extends": false}}}
-            """);
+            """
+        );
         Assert.Equal(["a:build"], repo.Run("build").Ids);
         Assert.Equal(["a:build"], repo.Touch("packages/a/obj/made.ts").Run("build").Misses);
         Assert.Equal(["a:build"], repo.Touch("packages/a/more.txt").Run("build").Misses);
@@ -129,13 +135,15 @@ public class TurboKeyTests
     [Fact]
     public void Keys_that_change_no_result_get_none()
     {
-        using var repo = WithTurbo("""
+        using var repo = WithTurbo(
+            """
             {"$schema": "x", "ui": "tui", "daemon": false, "cacheDir": "x", "cacheMaxAge": "7d", "cacheMaxSize": "1GB",
              "remoteCache": {}, "noUpdateNotifier": true, "agentGuidance": true, "boundaries": {}, "tags": [],
              "concurrency": "50%", "dangerouslyDisablePackageManagerCheck": true,
              "futureFlags": {"affectedUsingTaskInputs": true, "experimentalGoWorkspaces": false},
              "tasks": {"build": {"outputLogs": "none", "tags": ["ci"]}, "dev": {"with": ["x"], "interruptible": true}}}
-            """);
+            """
+        );
         Assert.Empty(repo.Run("build").Outcome.Warnings);
     }
 
@@ -143,13 +151,15 @@ public class TurboKeyTests
     public void A_concurrency_of_one_keeps_tasks_apart()
     {
         const string Alone = "mkdir ../../busy && sleep 0.2 && rmdir ../../busy";
-        using var repo = WithTurbo($$$"""
+        using var repo = WithTurbo(
+            $$$"""
             {"concurrency": "1", "tasks": {"build": {"cache": false}} }
             -- packages/a/package.json --
             {"name": "a", "scripts": {"build": "{{{Alone}}}"}}
             -- packages/b/package.json --
             {"name": "b", "scripts": {"build": "{{{Alone}}}"}}
-            """);
+            """
+        );
         Assert.Equal(["a:build", "b:build"], repo.Run("build").With("status", "ok"));
         repo.Replace("turbo.json", "\"1\"", "\"many\"");
         repo.Pando("list").IsRefused("turbo.json:1", "'concurrency' must be");
@@ -158,13 +168,15 @@ public class TurboKeyTests
     [Fact]
     public void A_package_that_is_no_member_runs_only_when_asked_for_and_the_run_says_so()
     {
-        using var repo = WithTurbo("""
+        using var repo = WithTurbo(
+            """
             {"tasks": {"build": {}}}
             -- examples/demo/package.json --
             {"name": "demo", "scripts": {"build": "true", "other": "true"}}
             -- examples/demo/package-lock.json --
             {"lockfileVersion": 3, "packages": {}}
-            """);
+            """
+        );
         Assert.Contains("demo", repo.List());
         var plain = repo.Run("build");
         Assert.Equal(["a:build"], plain.Ids);

@@ -17,18 +17,21 @@ public class TurboTests
     [Fact]
     public void Tasks_follow_turbos_graph_through_packages_with_no_script()
     {
-        using var repo = new Repo(Packages + """
-            -- turbo.json --
-            {"tasks": {
-              "build": {"dependsOn": ["^build"], "outputs": ["dist/**"]}, // as usual
-              "lint": {"dependsOn": ["^build"]},
-              "web#lint": {"dependsOn": ["ui#test", "//#codegen"], "cache": false},
-              "//#codegen": {},
-              "test": {},
-            }}
-            -- packages/web/turbo.json --
-            {"extends": ["//"], "tasks": {"build": {"outputs": ["$TURBO_EXTENDS$", ".next/**"]}}}
-            """);
+        using var repo = new Repo(
+            Packages
+                + """
+                -- turbo.json --
+                {"tasks": {
+                  "build": {"dependsOn": ["^build"], "outputs": ["dist/**"]}, // as usual
+                  "lint": {"dependsOn": ["^build"]},
+                  "web#lint": {"dependsOn": ["ui#test", "//#codegen"], "cache": false},
+                  "//#codegen": {},
+                  "test": {},
+                }}
+                -- packages/web/turbo.json --
+                {"extends": ["//"], "tasks": {"build": {"outputs": ["$TURBO_EXTENDS$", ".next/**"]}}}
+                """
+        );
         var built = repo.Run("build");
         Assert.Equal(["ui:build", "web:build"], built.Ids);
         Assert.Equal("""["ui:build"]""", built["web:build"]["dependencies"]!.ToJsonString());
@@ -41,8 +44,14 @@ public class TurboTests
     }
 
     [Theory]
-    [InlineData("""{"globalDependencies": ["shared.env"], "tasks": {"build": {"env": ["API"], "passThroughEnv": ["TOKEN"], "inputs": ["$TURBO_DEFAULT$", "!*.md", "$TURBO_ROOT$/a.txt"], "outputs": ["dist/**", ".next/**"]}}}""", "")]
-    [InlineData("""{"globalDotEnv": ["shared.env"], "pipeline": {"build": {"dependsOn": ["$API"], "inputs": ["src/**", "../../a.txt"], "outputs": ["dist/**", ".next/**"]}}}""", "stray")]
+    [InlineData(
+        """{"globalDependencies": ["shared.env"], "tasks": {"build": {"env": ["API"], "passThroughEnv": ["TOKEN"], "inputs": ["$TURBO_DEFAULT$", "!*.md", "$TURBO_ROOT$/a.txt"], "outputs": ["dist/**", ".next/**"]}}}""",
+        ""
+    )]
+    [InlineData(
+        """{"globalDotEnv": ["shared.env"], "pipeline": {"build": {"dependsOn": ["$API"], "inputs": ["src/**", "../../a.txt"], "outputs": ["dist/**", ".next/**"]}}}""",
+        "stray"
+    )]
     public void Inputs_and_variables_count_as_they_do_for_turbo(string config, string stray)
     {
         using var repo = new Repo(Packages + $"-- turbo.json --\n{config}");

@@ -1,5 +1,5 @@
-using Pando.Features.Init;
 using Pando.Config.Syntax;
+using Pando.Features.Init;
 using Pando.Model.Configuration;
 using Pando.Platform;
 
@@ -80,7 +80,8 @@ public class PipelineTests
         repo.Exec("bash", "-ec", scripts).Exits(0);
         Assert.Equal(
             [$"{{}} tool install --global pando --version 0.0.7 --add-source {repo.PathOf("feed")}"],
-            File.ReadLines(repo.PathOf("../dotnet-calls")).Distinct());
+            File.ReadLines(repo.PathOf("../dotnet-calls")).Distinct()
+        );
         Assert.Contains("run build --affected", repo.Read("../pando-calls"));
         Assert.Equal("", repo.Git("status", "--porcelain"));
     }
@@ -103,7 +104,8 @@ public class PipelineTests
         Assert.Contains("merge_group", github["on"]!.Entries.Select(entry => entry.Key));
         Assert.StartsWith(
             "${{ github.event_name == 'push' && github.ref_name == 'main' && secrets.PANDO_WRITE_TOKEN ||",
-            github["jobs"]!["run"]!["steps"]!.Items[^1]["env"]!["PANDO_REMOTE_TOKEN"]!.Text);
+            github["jobs"]!["run"]!["steps"]!.Items[^1]["env"]!["PANDO_REMOTE_TOKEN"]!.Text
+        );
         Assert.Equal(["main", "gh-readonly-queue/main/*"], Parse(Init(repo, "azure"))["trigger"]!.Texts);
     }
 
@@ -132,9 +134,9 @@ public class PipelineTests
 
     private static string ScriptsIn(string pipeline)
     {
-        var nodes = Graphs.Reachable(
-            [Parse(pipeline)],
-            node => node.Items.Concat(node.Entries.Select(entry => entry.Value)));
+        var nodes = Graphs.Reachable([Parse(pipeline)], node =>
+            node.Items.Concat(node.Entries.Select(entry => entry.Value))
+        );
         var scripts = nodes.SelectMany(node => node["script"]?.Texts ?? [(node["run"] ?? node["bash"])?.Text ?? ""]);
         return string.Join('\n', scripts);
     }

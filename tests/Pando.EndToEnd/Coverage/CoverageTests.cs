@@ -40,10 +40,16 @@ public class CoverageTests
     public void Reports_merge_by_line_under_the_project_that_owns_the_file()
     {
         using var repo = new Repo(Reported);
-        Assert.Equal(["a 2/4 50 ok", "b 2/2 100 ok", "bare 0/0  warn", " 4/6 66.66 ok"], Shares(repo, 0, "--reports", Both, "--lcov", "../all.info", "--cobertura", "../all.xml"));
+        Assert.Equal(
+            ["a 2/4 50 ok", "b 2/2 100 ok", "bare 0/0  warn", " 4/6 66.66 ok"],
+            Shares(repo, 0, "--reports", Both, "--lcov", "../all.info", "--cobertura", "../all.xml")
+        );
         Assert.Contains("SF:b/Two.cs\nDA:7,2\nDA:8,1\n", repo.Read("../all.info"));
         Assert.Equal(Shares(repo, 0, "--reports", "../all.info"), Shares(repo, 0, "--reports", "../all.xml"));
-        Assert.Contains("no report", repo.Pando("coverage", "--reports", Both).Lines.Single(line => line.Contains("bare")));
+        Assert.Contains(
+            "no report",
+            repo.Pando("coverage", "--reports", Both).Lines.Single(line => line.Contains("bare"))
+        );
         Assert.Equal(["b 2/2 100 ok", " 2/2 100 ok"], Shares(repo, 0, "--reports", Both, "-p", "b"));
     }
 
@@ -56,7 +62,10 @@ public class CoverageTests
     public void Thresholds_hold_for_each_project_and_for_the_whole(string settings, int exitCode, string statuses)
     {
         using var repo = new Repo(Reported).Replace("pando.yaml", "projects:", $"coverage: {settings}\nprojects:");
-        Assert.Equal(statuses, string.Join(' ', Shares(repo, exitCode, "--reports", Both).Select(share => share.Split(' ')[^1])));
+        Assert.Equal(
+            statuses,
+            string.Join(' ', Shares(repo, exitCode, "--reports", Both).Select(share => share.Split(' ')[^1]))
+        );
     }
 
     [Theory]
@@ -75,13 +84,24 @@ public class CoverageTests
     {
         using var repo = Repo.Shop();
         var first = Shares(repo, 0);
-        Assert.Equal(["@shop/price-format", "@shop/storefront", "Shop.Api", "Shop.Catalog", "Shop.Money", "Shop.Orders", ""], first.Select(share => share.Split(' ')[0]));
+        Assert.Equal(
+            ["@shop/price-format", "@shop/storefront", "Shop.Api", "Shop.Catalog", "Shop.Money", "Shop.Orders", ""],
+            first.Select(share => share.Split(' ')[0])
+        );
         Assert.Equal(["Shop.Api 0/0  warn"], first.Where(share => share.Contains("/0 ")));
 
         const string Raw = ".pando/measuring/**/*.cobertura.xml";
-        repo.Sh($"DOTNET_ROLL_FORWARD=Major '{Repository.Root}/artifacts/tools/reportgenerator' '-reports:{Raw}' -targetdir:../summary -reporttypes:JsonSummary");
-        var theirs = JsonNode.Parse(repo.Read("../summary/Summary.json"))!["coverage"]!["assemblies"]!.AsArray().Select(one => $"{one!["name"]} {one["coveredlines"]}/{one["coverablelines"]}").ToList();
-        static IEnumerable<string> Counts(string[] shares) => shares.Where(share => share.StartsWith("Shop", StringComparison.Ordinal) && !share.Contains("/0 ")).Select(share => string.Join(' ', share.Split(' ')[..2]));
+        repo.Sh(
+            $"DOTNET_ROLL_FORWARD=Major '{Repository.Root}/artifacts/tools/reportgenerator' '-reports:{Raw}' -targetdir:../summary -reporttypes:JsonSummary"
+        );
+        var theirs = JsonNode.Parse(repo.Read("../summary/Summary.json"))!["coverage"]!["assemblies"]!
+            .AsArray()
+            .Select(one => $"{one!["name"]} {one["coveredlines"]}/{one["coverablelines"]}")
+            .ToList();
+        static IEnumerable<string> Counts(string[] shares) =>
+            shares
+                .Where(share => share.StartsWith("Shop", StringComparison.Ordinal) && !share.Contains("/0 "))
+                .Select(share => string.Join(' ', share.Split(' ')[..2]));
         Assert.Equal(theirs, Counts(Shares(repo, 0, "--kind", "dotnet", "--reports", Raw)));
         Assert.Equal(theirs.Where(line => !line.Contains("Tests")), Counts(first));
 
@@ -93,17 +113,23 @@ public class CoverageTests
     [Fact]
     public void Mix_credits_a_dependency_with_what_anothers_tests_reach_and_its_cover_data_is_read()
     {
-        using var repo = new Repo(Manifests.Ignored + Manifests.Mix("base") + Manifests.Mix("app", "{:base, path: \"../base\"}") + Manifests.ExUnit("app", "App.go() == 1") + """
-            -- base/lib/base.ex --
-            defmodule Bottom do
-              def one, do: Enum.sum([1])
-              def two, do: Enum.sum([2])
-            end
-            -- app/lib/app.ex --
-            defmodule App do
-              def go, do: Bottom.one()
-            end
-            """);
+        using var repo = new Repo(
+            Manifests.Ignored
+                + Manifests.Mix("base")
+                + Manifests.Mix("app", "{:base, path: \"../base\"}")
+                + Manifests.ExUnit("app", "App.go() == 1")
+                + """
+                -- base/lib/base.ex --
+                defmodule Bottom do
+                  def one, do: Enum.sum([1])
+                  def two, do: Enum.sum([2])
+                end
+                -- app/lib/app.ex --
+                defmodule App do
+                  def go, do: Bottom.one()
+                end
+                """
+        );
         Assert.Equal(["app 1/1 100 ok", "base 1/2 50 ok", " 2/3 66.66 ok"], Shares(repo, 0));
 
         repo.Sh("cd app && mix test --cover --export-coverage one");
@@ -114,35 +140,40 @@ public class CoverageTests
     [Fact]
     public void Node_Go_and_Python_are_measured_by_their_own_means_and_a_failing_test_fails()
     {
-        using var repo = new Repo(Manifests.Ignored + Manifests.GoModule("gopher", code: "func One() int { return 1 }\nfunc Two() int { return 2 }") + Manifests.Python("snake", more: "[tool.coverage]") + """
-            -- gopher/a_test.go --
-            package gopher
-            import "testing"
-            func TestOne(t *testing.T) { One() }
-            -- snake/lib.py --
-            def one():
-                return 1
-            def two():
-                return 2
-            -- snake/test_lib.py --
-            import unittest, lib
-            class It(unittest.TestCase):
-                def test_one(self): lib.one()
-            -- web/package.json --
-            {"name": "web", "scripts": {"test": "node test/run.js"}}
-            -- web/index.js --
-            // Says which.
-            exports.pick = (first) => {
-              if (first) {
-                return "é";
-              }
-              /* Never
-                 reached. */
-              return 2;
-            };
-            -- web/test/run.js --
-            require("..").pick(true);
-            """).Install("python3", "exec /usr/bin/python3 \"$@\"");
+        using var repo = new Repo(
+            Manifests.Ignored
+                + Manifests.GoModule("gopher", code: "func One() int { return 1 }\nfunc Two() int { return 2 }")
+                + Manifests.Python("snake", more: "[tool.coverage]")
+                + """
+                -- gopher/a_test.go --
+                package gopher
+                import "testing"
+                func TestOne(t *testing.T) { One() }
+                -- snake/lib.py --
+                def one():
+                    return 1
+                def two():
+                    return 2
+                -- snake/test_lib.py --
+                import unittest, lib
+                class It(unittest.TestCase):
+                    def test_one(self): lib.one()
+                -- web/package.json --
+                {"name": "web", "scripts": {"test": "node test/run.js"}}
+                -- web/index.js --
+                // Says which.
+                exports.pick = (first) => {
+                  if (first) {
+                    return "é";
+                  }
+                  /* Never
+                     reached. */
+                  return 2;
+                };
+                -- web/test/run.js --
+                require("..").pick(true);
+                """
+        ).Install("python3", "exec /usr/bin/python3 \"$@\"");
 
         Assert.Equal(["example.test/gopher 1/2 50 ok", "snake 3/4 75 ok", "web 3/4 75 ok"], Shares(repo, 0)[..3]);
         Assert.Equal("web 0/0  warn", Shares(repo.Write("web/test/run.js", "throw 1"), 1)[2]);
@@ -151,13 +182,27 @@ public class CoverageTests
     [Fact]
     public void A_task_of_the_users_own_gives_its_report()
     {
-        using var repo = new Repo(Samples.Single("command: mkdir -p dist && printf 'SF:in\\nDA:1,1\\nend_of_record\\n' > dist/my.lcov\noutputs: [dist/**]").Replace("  t:", "  coverage:"));
+        using var repo = new Repo(
+            Samples
+                .Single(
+                    "command: mkdir -p dist && printf 'SF:in\\nDA:1,1\\nend_of_record\\n' > dist/my.lcov\noutputs: [dist/**]"
+                )
+                .Replace("  t:", "  coverage:")
+        );
         Assert.Equal("p 1/1 100 ok", Shares(repo, 0)[0]);
     }
 
     private static string[] Shares(Repo repo, int exitCode, params string[] flags)
     {
         var whole = repo.Pando(["coverage", "--json", .. flags]).Exits(exitCode).Json;
-        return [.. whole["projects"]!.AsArray().Append(whole).Select(share => $"{share!["name"]} {share["covered"]}/{share["lines"]} {share["percent"]} {share["status"]}")];
+        return
+        [
+            .. whole["projects"]!
+                .AsArray()
+                .Append(whole)
+                .Select(share =>
+                    $"{share!["name"]} {share["covered"]}/{share["lines"]} {share["percent"]} {share["status"]}"
+                ),
+        ];
     }
 }

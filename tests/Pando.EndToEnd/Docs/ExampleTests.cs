@@ -20,9 +20,15 @@ public sealed partial class ExampleTests : IDisposable
     private void PassesAndIsAllHitsTheSecondTime()
     {
         var first = _repo.Run("test");
-        Assert.Equal(["@shop/price-format:test", "@shop/storefront:test", "Shop.Money.Tests:test", "Shop.Orders.Tests:test"], first.With("task", "test"));
+        Assert.Equal(
+            ["@shop/price-format:test", "@shop/storefront:test", "Shop.Money.Tests:test", "Shop.Orders.Tests:test"],
+            first.With("task", "test")
+        );
         Assert.Equal(first.Misses, _repo.Run("test").Hits);
-        Assert.Equal(["Shop.Orders.Tests:test"], _repo.Touch("src/Shop.Catalog/Product.cs").Run("test", "--affected", "--dry-run").With("task", "test"));
+        Assert.Equal(
+            ["Shop.Orders.Tests:test"],
+            _repo.Touch("src/Shop.Catalog/Product.cs").Run("test", "--affected", "--dry-run").With("task", "test")
+        );
         var checks = _repo.Reset().Check(0);
         Assert.Contains("Shop.Api:formatter", checks.With("status", "ok"));
         Assert.Equal(checks.With("status", "ok"), _repo.Check(0).Hits);
@@ -31,20 +37,47 @@ public sealed partial class ExampleTests : IDisposable
 
     private void RunsEveryCommandAndConfigOfTheDocs()
     {
-        var blocks = Directory.GetFiles(Path.Join(Repository.Root, "docs")).Append(Path.Join(Repository.Root, "README.md")).Order()
-            .SelectMany(page => Block().Matches(File.ReadAllText(page))).ToLookup(block => block.Groups["language"].Value, block => block.Groups["text"].Value);
-        var commands = blocks["sh"].SelectMany(text => text.Split('\n')).Where(line => line.StartsWith("pando ", StringComparison.Ordinal)).ToList();
+        var blocks = Directory
+            .GetFiles(Path.Join(Repository.Root, "docs"))
+            .Append(Path.Join(Repository.Root, "README.md"))
+            .Order()
+            .SelectMany(page => Block().Matches(File.ReadAllText(page)))
+            .ToLookup(block => block.Groups["language"].Value, block => block.Groups["text"].Value);
+        var commands = blocks["sh"]
+            .SelectMany(text => text.Split('\n'))
+            .Where(line => line.StartsWith("pando ", StringComparison.Ordinal))
+            .ToList();
         Assert.NotEmpty(commands);
         _repo.Install("pando", "exec $PANDO \"$@\"");
         commands.ForEach(command => _repo.Sh(command));
-        foreach (var example in Examples.All.Select(example => example.Line).Except(commands).Where(line => !line.Contains(" watch ")))
+        foreach (
+            var example in Examples
+                .All.Select(example => example.Line)
+                .Except(commands)
+                .Where(line => !line.Contains(" watch "))
+        )
+        {
             _repo.Commit().Sh(example);
+        }
 
         _repo.Write("greet.mjs", blocks["js"].Single());
         foreach (var config in blocks["yaml"])
-            _repo.Write("../extra.yaml", config).Run(["build", .. TaskName().Matches(config).Select(name => name.Value), "--dry-run", "--config", "../extra.yaml"]);
+        {
+            _repo
+                .Write("../extra.yaml", config)
+                .Run([
+                    "build",
+                    .. TaskName().Matches(config).Select(name => name.Value),
+                    "--dry-run",
+                    "--config",
+                    "../extra.yaml",
+                ]);
+        }
         _repo.Write("../extra.yaml", blocks["yaml"].Single(config => config.Contains("greet")));
-        Assert.Contains("Hello, Shop.Api", _repo.Pando("run", "Shop.Api:greet", "--config", "../extra.yaml").Exits(0).Lines);
+        Assert.Contains(
+            "Hello, Shop.Api",
+            _repo.Pando("run", "Shop.Api:greet", "--config", "../extra.yaml").Exits(0).Lines
+        );
     }
 
     [GeneratedRegex("^```(?<language>\\w+)\n(?<text>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]

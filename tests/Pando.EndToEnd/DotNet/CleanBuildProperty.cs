@@ -30,15 +30,24 @@ public class CleanBuildProperty
             var outcome = repo.Commit().Pando("run", "build", "test", "--solution", "All.slnx");
             repo.Sh("rm -rf ../clean; git clone -q . ../clean; cd ../clean; dotnet build All.slnx");
             var tested = repo.Exec("sh", "-c", "cd ../clean; dotnet test All.slnx --no-build");
-            Assert.True(outcome.ExitCode == tested.ExitCode, $"pando ended with {outcome.ExitCode}; {story}\n{outcome.Out}\n{outcome.Err}\n{tested.Out}");
-            Assert.Contains(tested.ExitCode == 0 ? "outcome=\"Passed\"" : "outcome=\"Failed\"", repo.Read(GeneratedSolution.Report));
+            Assert.True(
+                outcome.ExitCode == tested.ExitCode,
+                $"pando ended with {outcome.ExitCode}; {story}\n{outcome.Out}\n{outcome.Err}\n{tested.Out}"
+            );
+            Assert.Contains(
+                tested.ExitCode == 0 ? "outcome=\"Passed\"" : "outcome=\"Failed\"",
+                repo.Read(GeneratedSolution.Report)
+            );
 
             // A folder of a configuration that is no longer built stays behind, as it does under dotnet.
             var clean = Outputs(repo.PathOf("../clean"));
             var folders = clean.Keys.Select(Path.GetDirectoryName).ToHashSet();
             var cached = Outputs(repo.Root).Where(file => folders.Contains(Path.GetDirectoryName(file.Key))).ToList();
             var wrong = clean.Except(cached).Concat(cached.Except(clean)).Select(file => file.Key).Distinct();
-            Assert.True(clean.SequenceEqual(cached), $"these differ from a clean build's: {string.Join(' ', wrong)}; {story}");
+            Assert.True(
+                clean.SequenceEqual(cached),
+                $"these differ from a clean build's: {string.Join(' ', wrong)}; {story}"
+            );
 
             if (earlier is not null)
             {
@@ -63,8 +72,13 @@ public class CleanBuildProperty
             var path = Path.GetRelativePath(root, file);
 
             // The test SDK writes the checkout's path into this file.
-            if (path.Split('/') is ["src", _, "bin", ..] or ["dist", ..] && !path.Contains("SourceRootsMapping", StringComparison.Ordinal))
+            if (
+                path.Split('/') is ["src", _, "bin", ..] or ["dist", ..]
+                && !path.Contains("SourceRootsMapping", StringComparison.Ordinal)
+            )
+            {
                 outputs[path] = Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)));
+            }
         }
 
         return outputs;

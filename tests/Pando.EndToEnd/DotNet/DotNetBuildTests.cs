@@ -5,13 +5,18 @@ namespace Pando.EndToEnd.DotNet;
 
 public class DotNetBuildTests
 {
-    private const string Version = "Console.Write(System.Diagnostics.FileVersionInfo.GetVersionInfo(typeof(Lib).Assembly.Location).ProductVersion);";
+    private const string Version =
+        "Console.Write(System.Diagnostics.FileVersionInfo.GetVersionInfo(typeof(Lib).Assembly.Location).ProductVersion);";
 
-    private static readonly string Pair = Net10 + CSharp("Lib") + Exe("App", "Console.Write(Lib.Text());", References("Lib")) + """
-        -- Lib/Lib.cs --
-        public static class Lib { public static string Text() => "one"; }
+    private static readonly string Pair =
+        Net10
+        + CSharp("Lib")
+        + Exe("App", "Console.Write(Lib.Text());", References("Lib"))
+        + """
+            -- Lib/Lib.cs --
+            public static class Lib { public static string Text() => "one"; }
 
-        """;
+            """;
 
     [Fact]
     public void A_build_equals_dotnets_and_comes_back_from_the_cache_around_peoples_own_files()
@@ -53,7 +58,14 @@ public class DotNetBuildTests
     [Fact]
     public void Configuration_properties_and_variables_that_a_project_reads_all_enter_the_key()
     {
-        using var repo = new Repo(Net10 + Exe("App", "#if MINT\nConsole.Write(\"mint\");\n#endif\nConsole.Write('.');", "<PropertyGroup><DefineConstants>$(FLAVOUR)</DefineConstants></PropertyGroup>"));
+        using var repo = new Repo(
+            Net10
+                + Exe(
+                    "App",
+                    "#if MINT\nConsole.Write(\"mint\");\n#endif\nConsole.Write('.');",
+                    "<PropertyGroup><DefineConstants>$(FLAVOUR)</DefineConstants></PropertyGroup>"
+                )
+        );
         repo.Run("build");
         repo.Env["UNREAD"] = "x";
         Assert.Single(repo.Run("build").Hits);
@@ -104,11 +116,23 @@ public class DotNetBuildTests
     }
 
     [Theory]
-    [InlineData("Lib.csproj\" />", "Lib.csproj\" AdditionalProperties=\"DefineConstants=OWN\" />", "has properties of its own", "own")]
-    [InlineData("-- Lib/Lib.cs --", "-- pando.yaml --\nignore: [Lib]\n-- Lib/Lib.cs --", "no project of the workspace", "one")]
+    [InlineData(
+        "Lib.csproj\" />",
+        "Lib.csproj\" AdditionalProperties=\"DefineConstants=OWN\" />",
+        "has properties of its own",
+        "own"
+    )]
+    [InlineData(
+        "-- Lib/Lib.cs --",
+        "-- pando.yaml --\nignore: [Lib]\n-- Lib/Lib.cs --",
+        "no project of the workspace",
+        "one"
+    )]
     public void Plain_dotnet_builds_what_the_worker_cannot(string before, string after, string reason, string expected)
     {
-        using var repo = new Repo(Pair.Replace(before, after).Replace("\"one\"", "\n#if OWN\n\"own\"\n#else\n\"one\"\n#endif\n"));
+        using var repo = new Repo(
+            Pair.Replace(before, after).Replace("\"one\"", "\n#if OWN\n\"own\"\n#else\n\"one\"\n#endif\n")
+        );
         Assert.Contains(reason, repo.Run("App:build", "--verbose").Outcome.Err);
         Assert.Equal(expected, Says(repo));
         Assert.Contains("App", repo.Replace("Lib/Lib.cs", expected, "new").Affected());
@@ -118,17 +142,28 @@ public class DotNetBuildTests
     [Fact]
     public void Generated_sources_are_inputs_and_what_a_target_writes_elsewhere_is_an_output()
     {
-        using var repo = new Repo(Net10 + Exe("App", "Console.Write(G.Text);", """
-            <Target Name="Deploy" AfterTargets="Build"><Copy SourceFiles="$(TargetPath)" DestinationFolder="$(MSBuildThisFileDirectory)../dist/plugins" /></Target>
-            """) + """
-            -- pando.yaml --
-            tasks:
-              generate: 'mkdir -p dist; echo "class G { public const string Text = \"$(cat $SANDBOX/text)\"; }" > dist/G.cs'
-              build: {dependsOn: [generate]}
-            """);
+        using var repo = new Repo(
+            Net10
+                + Exe(
+                    "App",
+                    "Console.Write(G.Text);",
+                    """
+                    <Target Name="Deploy" AfterTargets="Build"><Copy SourceFiles="$(TargetPath)" DestinationFolder="$(MSBuildThisFileDirectory)../dist/plugins" /></Target>
+                    """
+                )
+                + """
+                -- pando.yaml --
+                tasks:
+                  generate: 'mkdir -p dist; echo "class G { public const string Text = \"$(cat $SANDBOX/text)\"; }" > dist/G.cs'
+                  build: {dependsOn: [generate]}
+                """
+        );
         foreach (var (text, use) in new[] { ("a", "miss"), ("b", "miss"), ("a", "local") })
         {
-            Assert.Equal(use, (string)repo.Write("../text", text).Sh("rm -rf dist").Run("build")["App:build"]["cache"]!);
+            Assert.Equal(
+                use,
+                (string)repo.Write("../text", text).Sh("rm -rf dist").Run("build")["App:build"]["cache"]!
+            );
             Assert.Equal(text, Says(repo));
             repo.Sh("cmp dist/plugins/App.dll App/bin/Debug/net10.0/App.dll");
         }
@@ -142,15 +177,23 @@ public class DotNetBuildTests
         Assert.Equal("", repo.Git("status", "--porcelain"));
         repo.Run("build");
         repo.Run("App:clean");
-        Assert.Equal((false, true), (repo.Has("App/bin/Debug/net10.0/App.dll"), repo.Has("Lib/bin/Debug/net10.0/Lib.dll")));
+        Assert.Equal(
+            (false, true),
+            (repo.Has("App/bin/Debug/net10.0/App.dll"), repo.Has("Lib/bin/Debug/net10.0/Lib.dll"))
+        );
     }
 
     [Fact]
     public void An_interrupted_build_leaves_no_process_and_the_next_is_right()
     {
-        using var repo = new Repo(Pair.Replace("<Project Sdk=\"Microsoft.NET.Sdk\"></Project>", """
-            <Project Sdk="Microsoft.NET.Sdk"><Target Name="Wait" AfterTargets="CoreCompile" Condition="!Exists('/$(SANDBOX)/pid')"><Exec Command="echo $$ > $(SANDBOX)/pid; exec sleep 600" /></Target></Project>
-            """));
+        using var repo = new Repo(
+            Pair.Replace(
+                "<Project Sdk=\"Microsoft.NET.Sdk\"></Project>",
+                """
+                <Project Sdk="Microsoft.NET.Sdk"><Target Name="Wait" AfterTargets="CoreCompile" Condition="!Exists('/$(SANDBOX)/pid')"><Exec Command="echo $$ > $(SANDBOX)/pid; exec sleep 600" /></Target></Project>
+                """
+            )
+        );
         var pando = repo.Start(Here.Binary, "run", "build");
         Repo.Until(() => repo.Has("../pid") && repo.Read("../pid") != "");
         repo.Sh($"kill {pando.Id}");
@@ -159,7 +202,8 @@ public class DotNetBuildTests
         Assert.Equal("one", SaysAfter(repo, "build"));
     }
 
-    private static string Says(Repo repo, string configuration = "Debug") => repo.Exec("dotnet", $"App/bin/{configuration}/net10.0/App.dll").Exits(0).Out;
+    private static string Says(Repo repo, string configuration = "Debug") =>
+        repo.Exec("dotnet", $"App/bin/{configuration}/net10.0/App.dll").Exits(0).Out;
 
     private static string SaysAfter(Repo repo, params string[] run)
     {

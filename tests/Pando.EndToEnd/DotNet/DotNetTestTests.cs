@@ -20,25 +20,38 @@ public class DotNetTestTests
     [Theory]
     [InlineData(VSTest, "", "--filter Good")]
     [InlineData(Platform, "", "-method *Good")]
-    [InlineData(Platform, "-- global.json --\n{\"test\": {\"runner\": \"Microsoft.Testing.Platform\"}}", "--filter-method *Good")]
+    [InlineData(
+        Platform,
+        "-- global.json --\n{\"test\": {\"runner\": \"Microsoft.Testing.Platform\"}}",
+        "--filter-method *Good"
+    )]
     public void Tests_run_on_the_current_build_and_only_a_pass_is_cached(string runner, string more, string onlyGood)
     {
-        using var repo = new Repo(Net10 + CSharp("Lib") + CSharp("Tests", runner + References("Lib")) + """
-            -- Lib/Lib.cs --
-            public static class Lib { public static int Answer() => 42; }
-            -- Tests/Tests.cs --
-            public class Cases
-            {
-                [Xunit.Fact] public void Good() => File.AppendAllText(Environment.GetEnvironmentVariable("SANDBOX") + "/ran", "x");
-                [Xunit.Fact] public void Answers() => Xunit.Assert.Equal(42, Lib.Answer());
-            }
+        using var repo = new Repo(
+            Net10
+                + CSharp("Lib")
+                + CSharp("Tests", runner + References("Lib"))
+                + """
+                -- Lib/Lib.cs --
+                public static class Lib { public static int Answer() => 42; }
+                -- Tests/Tests.cs --
+                public class Cases
+                {
+                    [Xunit.Fact] public void Good() => File.AppendAllText(Environment.GetEnvironmentVariable("SANDBOX") + "/ran", "x");
+                    [Xunit.Fact] public void Answers() => Xunit.Assert.Equal(42, Lib.Answer());
+                }
 
-            """ + more);
+                """
+                + more
+        );
         Assert.Equal(["Lib:build", "Tests:build", "Tests:test"], repo.Run("test").Ids);
         Assert.Equal(3, repo.Commit().Run("test").Hits.Length);
         Assert.Equal("x", repo.Read("../ran"));
 
-        Assert.Contains("Cases.Answers", repo.Replace("Lib/Lib.cs", "42", "41").Run(1, "test", "--affected").OutputOf("Tests:test"));
+        Assert.Contains(
+            "Cases.Answers",
+            repo.Replace("Lib/Lib.cs", "42", "41").Run(1, "test", "--affected").OutputOf("Tests:test")
+        );
         Assert.Equal(["Tests:test"], repo.Run(["test", "--", .. onlyGood.Split(' ')]).With("cache", "off"));
         Assert.Equal("xxx", repo.Read("../ran"));
         repo.Pando("run", "test", "--", "--configuration", "Release").IsRefused("--configuration");

@@ -14,7 +14,16 @@ internal sealed class GeneratedSolution(PCG random)
 
     private static readonly string[] Libraries = ["A", "B", "C"];
 
-    private static readonly string[] ValueNames = [.. Libraries, "Shared", "Response", "Imported", "Generated", "Tool", "Tests"];
+    private static readonly string[] ValueNames =
+    [
+        .. Libraries,
+        "Shared",
+        "Response",
+        "Imported",
+        "Generated",
+        "Tool",
+        "Tests",
+    ];
 
     private readonly Dictionary<string, string> _values = ValueNames.ToDictionary(name => name, _ => "V0");
     private readonly Dictionary<string, string> _bodies = Libraries.ToDictionary(name => name, _ => "");
@@ -31,42 +40,60 @@ internal sealed class GeneratedSolution(PCG random)
             _bodies[name] += Samples.References([.. Libraries.Take(index).Where(_ => Below(2) == 0)]);
 
         Give(Feed.Uses("Layout"));
-        Give("<ItemGroup Condition=\"'$(FromFile)' != ''\"><AssemblyMetadata Include=\"response\" Value=\"$(FromFile)\" /></ItemGroup>");
+        Give(
+            "<ItemGroup Condition=\"'$(FromFile)' != ''\"><AssemblyMetadata Include=\"response\" Value=\"$(FromFile)\" /></ItemGroup>"
+        );
         Give("<Import Project=\"$(SolutionDir)common.props\" />");
-        _generator = Give("""
+        _generator = Give(
+            """
             <Target Name="Generate" BeforeTargets="BeforeBuild">
               <Exec Command="cp value.in obj/made.txt" />
               <ItemGroup><Content Include="obj/made.txt" Link="made.txt" CopyToOutputDirectory="PreserveNewest" /></ItemGroup>
             </Target>
-            """);
-        _afterTool = Give("""
+            """
+        );
+        _afterTool = Give(
+            """
             <Target Name="Take" AfterTargets="Build"><Copy SourceFiles="../Tool/bin/Debug/net10.0/Tool.dll" DestinationFiles="$(OutDir)tool.bin" /></Target>
-            """);
+            """
+        );
         _inRelease = Pick(Libraries);
 
-        var repo = new Repo(Feed.OpenConfig + """
-            -- .gitignore --
-            bin/
-            obj/
-            dist/
-            TestResults/
-            -- Directory.Build.props --
-            <Project><PropertyGroup>
-              <TargetFramework>net10.0</TargetFramework><ImplicitUsings>true</ImplicitUsings><NuGetAudit>false</NuGetAudit>
-              <PathMap>$(MSBuildThisFileDirectory)=/_/</PathMap><EnableSourceControlManagerQueries>false</EnableSourceControlManagerQueries>
-              <SatelliteResourceLanguages>en</SatelliteResourceLanguages>
-            </PropertyGroup></Project>
-            -- src/Setup/Setup.cs --
-            #error not on this system
+        var repo = new Repo(
+            Feed.OpenConfig
+                + """
+                -- .gitignore --
+                bin/
+                obj/
+                dist/
+                TestResults/
+                -- Directory.Build.props --
+                <Project><PropertyGroup>
+                  <TargetFramework>net10.0</TargetFramework><ImplicitUsings>true</ImplicitUsings><NuGetAudit>false</NuGetAudit>
+                  <PathMap>$(MSBuildThisFileDirectory)=/_/</PathMap><EnableSourceControlManagerQueries>false</EnableSourceControlManagerQueries>
+                  <SatelliteResourceLanguages>en</SatelliteResourceLanguages>
+                </PropertyGroup></Project>
+                -- src/Setup/Setup.cs --
+                #error not on this system
 
-            """ + Samples.CSharp("src/Setup") + Samples.CSharp("src/Tool")
-            + Samples.CSharp("src/Tests", Feed.Uses("Testing") + Samples.References(Libraries))
-            + string.Concat(Libraries.Select(name => Samples.CSharp($"src/{name}", _bodies[name]))), commit: false);
-        repo.PublishWith($"Testing/1.0.0 {Feed.TestPackages}", "<PropertyGroup><VSTestLogger>trx%3BLogFileName=tests.trx</VSTestLogger></PropertyGroup>");
-        repo.PublishWith("Layout/1.0.0", """
+                """
+                + Samples.CSharp("src/Setup")
+                + Samples.CSharp("src/Tool")
+                + Samples.CSharp("src/Tests", Feed.Uses("Testing") + Samples.References(Libraries))
+                + string.Concat(Libraries.Select(name => Samples.CSharp($"src/{name}", _bodies[name]))),
+            commit: false
+        );
+        repo.PublishWith(
+            $"Testing/1.0.0 {Feed.TestPackages}",
+            "<PropertyGroup><VSTestLogger>trx%3BLogFileName=tests.trx</VSTestLogger></PropertyGroup>"
+        );
+        repo.PublishWith(
+            "Layout/1.0.0",
+            """
             <PropertyGroup><BaseOutputPath>../../dist/$(MSBuildProjectName)/</BaseOutputPath></PropertyGroup>
             <ItemGroup><Compile Include="../../shared/*.cs" /></ItemGroup>
-            """);
+            """
+        );
         Write(repo);
         return repo;
     }
@@ -85,7 +112,11 @@ internal sealed class GeneratedSolution(PCG random)
         Write(repo);
 
         var project = Pick([.. Libraries, "Tests", "*"]);
-        var deletion = Pick([$"rm -rf src/{project}/bin dist/{project}", $"rm -rf src/{project}/obj src/Tests/TestResults", "git clean -qfdx"]);
+        var deletion = Pick([
+            $"rm -rf src/{project}/bin dist/{project}",
+            $"rm -rf src/{project}/obj src/Tests/TestResults",
+            "git clean -qfdx",
+        ]);
         repo.Sh(deletion);
         return $"{string.Join(' ', _values.Select(value => $"{value.Key}={value.Value}"))}; in Release: {_inRelease}; {deletion}";
     }
@@ -110,15 +141,21 @@ internal sealed class GeneratedSolution(PCG random)
                 repo.Write(file, text);
         }
 
-        string Attribute(string name) => $"[assembly: System.Reflection.AssemblyMetadata(\"{name}\", \"{_values[name]}\")]\n";
+        string Attribute(string name) =>
+            $"[assembly: System.Reflection.AssemblyMetadata(\"{name}\", \"{_values[name]}\")]\n";
 
         foreach (var name in Libraries.Append("Tool").Append("Tests"))
             Put($"src/{name}/Value.cs", Attribute(name));
         Put("shared/Shared.cs", Attribute("Shared"));
         Put("Directory.Build.rsp", $"-p:FromFile={_values["Response"]}");
-        Put("common.props", $"<Project><ItemGroup><AssemblyMetadata Include=\"imported\" Value=\"{_values["Imported"]}\" /></ItemGroup></Project>");
+        Put(
+            "common.props",
+            $"<Project><ItemGroup><AssemblyMetadata Include=\"imported\" Value=\"{_values["Imported"]}\" /></ItemGroup></Project>"
+        );
         Put($"src/{_generator}/value.in", _values["Generated"]);
-        Put("src/Tests/Cases.cs", $$"""
+        Put(
+            "src/Tests/Cases.cs",
+            $$"""
             using System.Reflection;
             public class Cases
             {
@@ -127,13 +164,18 @@ internal sealed class GeneratedSolution(PCG random)
                     .SelectMany(name => Assembly.LoadFrom(name + ".dll").GetCustomAttributes<AssemblyMetadataAttribute>())
                     .Select(attribute => attribute.Value).Append(File.ReadAllText("made.txt")));
             }
-            """);
+            """
+        );
 
-        string Entry(string name) => $"<Project Path=\"src/{name}/{name}.csproj\">"
+        string Entry(string name) =>
+            $"<Project Path=\"src/{name}/{name}.csproj\">"
             + (name == "Setup" ? "<Build Project=\"false\" />" : "")
             + (name == _inRelease ? "<BuildType Project=\"Release\" />" : "")
             + (name == _afterTool ? "<BuildDependency Project=\"src/Tool/Tool.csproj\" />" : "")
             + "</Project>";
-        Put("All.slnx", $"<Solution>{string.Concat(Libraries.Concat(["Tool", "Setup", "Tests"]).Select(Entry))}</Solution>");
+        Put(
+            "All.slnx",
+            $"<Solution>{string.Concat(Libraries.Concat(["Tool", "Setup", "Tests"]).Select(Entry))}</Solution>"
+        );
     }
 }

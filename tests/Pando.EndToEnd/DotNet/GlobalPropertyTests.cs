@@ -5,20 +5,25 @@ namespace Pando.EndToEnd.DotNet;
 /// <summary>What response files and solutions tell a project.</summary>
 public class GlobalPropertyTests
 {
-    private static readonly string IfFromSource =
-        References("Lib").Replace("<ItemGroup", "<ItemGroup Condition=\"'$(FromSource)' == 'true'\"");
+    private static readonly string IfFromSource = References("Lib")
+        .Replace("<ItemGroup", "<ItemGroup Condition=\"'$(FromSource)' == 'true'\"");
 
     [Fact]
     public void The_properties_of_a_response_file_reach_the_graph_the_build_and_the_key()
     {
-        using var repo = new Repo(Net10 + CSharp("Lib") + Exe("App", "Console.Write(Lib.Text());", IfFromSource) + """
-            -- Directory.Build.rsp --
-            -nodeReuse:false /p:Configuration=%SHAPE% @%MSBuildThisFileDirectory%eng/more.rsp
-            -- eng/more.rsp --
-            --property:FromSource=true
-            -- Lib/Lib.cs --
-            public static class Lib { public static string Text() => "one"; }
-            """);
+        using var repo = new Repo(
+            Net10
+                + CSharp("Lib")
+                + Exe("App", "Console.Write(Lib.Text());", IfFromSource)
+                + """
+                -- Directory.Build.rsp --
+                -nodeReuse:false /p:Configuration=%SHAPE% @%MSBuildThisFileDirectory%eng/more.rsp
+                -- eng/more.rsp --
+                --property:FromSource=true
+                -- Lib/Lib.cs --
+                public static class Lib { public static string Text() => "one"; }
+                """
+        );
         repo.Env["SHAPE"] = "Release";
 
         Assert.Equal(["App:build", "Lib:build"], repo.Run("App:build").Misses);
@@ -36,8 +41,13 @@ public class GlobalPropertyTests
     [InlineData("MSBuild.rsp")]
     public void A_projects_own_response_file_also_governs_what_it_references(string name)
     {
-        using var repo = new Repo(Net10 + CSharp("Lib") + CSharp("Mid", IfFromSource) + CSharp("App", References("Mid"))
-            + $"-- App/{name} --\n-p:FromSource=true");
+        using var repo = new Repo(
+            Net10
+                + CSharp("Lib")
+                + CSharp("Mid", IfFromSource)
+                + CSharp("App", References("Mid"))
+                + $"-- App/{name} --\n-p:FromSource=true"
+        );
 
         Assert.Equal(["App > Lib", "App > Mid"], repo.Edges());
         Assert.Equal(["App:build"], repo.Run("build", "--dry-run").With("cache", "off"));
@@ -46,25 +56,35 @@ public class GlobalPropertyTests
     [Fact]
     public void With_no_flag_a_solution_gives_its_folder_and_its_order_but_moves_and_skips_nothing()
     {
-        const string Default = "<PropertyGroup><SolutionDir Condition=\"'$(SolutionDir)' == ''\">../</SolutionDir><OutDir>$(SolutionDir)dist/</OutDir></PropertyGroup>";
-        using var repo = new Repo(Net10 + CSharp("Tool") + CSharp("Own", Default) + CSharp("Stranger", References("Lib"))
-            + CSharp("Lib", "<Import Project=\"$(SolutionDir)common.props\" />") + """
-            -- eng/common.props --
-            <Project />
-            -- eng/All.slnx --
-            <Solution>
-              <Project Path="../Tool/Tool.csproj"><Build Project="false" /><BuildType Project="Release" /></Project>
-              <Project Path="../Own/Own.csproj" />
-              <Project Path="../Lib/Lib.csproj"><BuildDependency Project="../Tool/Tool.csproj" /></Project>
-            </Solution>
-            """);
+        const string Default =
+            "<PropertyGroup><SolutionDir Condition=\"'$(SolutionDir)' == ''\">../</SolutionDir><OutDir>$(SolutionDir)dist/</OutDir></PropertyGroup>";
+        using var repo = new Repo(
+            Net10
+                + CSharp("Tool")
+                + CSharp("Own", Default)
+                + CSharp("Stranger", References("Lib"))
+                + CSharp("Lib", "<Import Project=\"$(SolutionDir)common.props\" />")
+                + """
+                -- eng/common.props --
+                <Project />
+                -- eng/All.slnx --
+                <Solution>
+                  <Project Path="../Tool/Tool.csproj"><Build Project="false" /><BuildType Project="Release" /></Project>
+                  <Project Path="../Own/Own.csproj" />
+                  <Project Path="../Lib/Lib.csproj"><BuildDependency Project="../Tool/Tool.csproj" /></Project>
+                </Solution>
+                """
+        );
 
         Assert.Equal(["Lib > Tool", "Stranger > Lib"], repo.Edges());
         Assert.Equal(4, repo.Run("build").Misses.Length);
         Assert.True(repo.Has("Tool/bin/Debug/net10.0/Tool.dll"));
         Assert.True(repo.Has("dist/Own.dll"));
         Assert.Equal(["Lib", "Stranger"], repo.AffectedBy("eng/common.props"));
-        Assert.Equal(["Lib", "Stranger"], repo.AffectedBy("eng/All.slnx", "Project=\"../Tool/Tool.csproj\"", "Project=\"../Own/Own.csproj\""));
+        Assert.Equal(
+            ["Lib", "Stranger"],
+            repo.AffectedBy("eng/All.slnx", "Project=\"../Tool/Tool.csproj\"", "Project=\"../Own/Own.csproj\"")
+        );
         Assert.Empty(repo.AffectedBy("eng/All.slnx"));
 
         // Two solutions that disagree say nothing.
@@ -81,41 +101,47 @@ public class GlobalPropertyTests
         const string Lib = "{22222222-2222-2222-2222-222222222222}";
         const string Tool = "{33333333-3333-3333-3333-333333333333}";
         const string Setup = "{44444444-4444-4444-4444-444444444444}";
-        using var repo = new Repo(Net10 + CSharp("App", References("Lib")) + CSharp("Lib") + CSharp("Setup")
-            + CSharp("Tool", "<ItemGroup><None Update=\"tool.txt\" CopyToOutputDirectory=\"Always\" /></ItemGroup>") + $$"""
-            -- Tool/tool.txt --
-            -- Setup/Setup.cs --
-            #error not on this system
-            -- some.slnf --
-            {"solution": {"path": "All.sln", "projects": ["App\\App.csproj", "Setup\\Setup.csproj"]} }
-            -- All.sln --
-            Microsoft Visual Studio Solution File, Format Version 12.00
-            {{Kind}} = "App", "App\App.csproj", "{{App}}"
-                ProjectSection(ProjectDependencies) = postProject
-                    {{Tool}} = {{Tool}}
-                EndProjectSection
-            EndProject
-            {{Kind}} = "Lib", "Lib\Lib.csproj", "{{Lib}}"
-            EndProject
-            {{Kind}} = "Tool", "Tool\Tool.csproj", "{{Tool}}"
-            EndProject
-            {{Kind}} = "Setup", "Setup\Setup.csproj", "{{Setup}}"
-            EndProject
-            Global
-                GlobalSection(SolutionConfigurationPlatforms) = preSolution
-                    Ship|Any CPU = Ship|Any CPU
-                EndGlobalSection
-                GlobalSection(ProjectConfigurationPlatforms) = postSolution
-                    {{App}}.Ship|Any CPU.ActiveCfg = Debug|x64
-                    {{App}}.Ship|Any CPU.Build.0 = Debug|x64
-                    {{Lib}}.Ship|Any CPU.ActiveCfg = Release|Any CPU
-                    {{Lib}}.Ship|Any CPU.Build.0 = Release|Any CPU
-                    {{Tool}}.Ship|Any CPU.ActiveCfg = Debug|Any CPU
-                    {{Tool}}.Ship|Any CPU.Build.0 = Debug|Any CPU
-                    {{Setup}}.Ship|Any CPU.ActiveCfg = Debug|Any CPU
-                EndGlobalSection
-            EndGlobal
-            """);
+        using var repo = new Repo(
+            Net10
+                + CSharp("App", References("Lib"))
+                + CSharp("Lib")
+                + CSharp("Setup")
+                + CSharp("Tool", "<ItemGroup><None Update=\"tool.txt\" CopyToOutputDirectory=\"Always\" /></ItemGroup>")
+                + $$"""
+                -- Tool/tool.txt --
+                -- Setup/Setup.cs --
+                #error not on this system
+                -- some.slnf --
+                {"solution": {"path": "All.sln", "projects": ["App\\App.csproj", "Setup\\Setup.csproj"]} }
+                -- All.sln --
+                Microsoft Visual Studio Solution File, Format Version 12.00
+                {{Kind}} = "App", "App\App.csproj", "{{App}}"
+                    ProjectSection(ProjectDependencies) = postProject
+                        {{Tool}} = {{Tool}}
+                    EndProjectSection
+                EndProject
+                {{Kind}} = "Lib", "Lib\Lib.csproj", "{{Lib}}"
+                EndProject
+                {{Kind}} = "Tool", "Tool\Tool.csproj", "{{Tool}}"
+                EndProject
+                {{Kind}} = "Setup", "Setup\Setup.csproj", "{{Setup}}"
+                EndProject
+                Global
+                    GlobalSection(SolutionConfigurationPlatforms) = preSolution
+                        Ship|Any CPU = Ship|Any CPU
+                    EndGlobalSection
+                    GlobalSection(ProjectConfigurationPlatforms) = postSolution
+                        {{App}}.Ship|Any CPU.ActiveCfg = Debug|x64
+                        {{App}}.Ship|Any CPU.Build.0 = Debug|x64
+                        {{Lib}}.Ship|Any CPU.ActiveCfg = Release|Any CPU
+                        {{Lib}}.Ship|Any CPU.Build.0 = Release|Any CPU
+                        {{Tool}}.Ship|Any CPU.ActiveCfg = Debug|Any CPU
+                        {{Tool}}.Ship|Any CPU.Build.0 = Debug|Any CPU
+                        {{Setup}}.Ship|Any CPU.ActiveCfg = Debug|Any CPU
+                    EndGlobalSection
+                EndGlobal
+                """
+        );
         string Bin() => repo.Exec("sh", "-c", "find */bin -type f -exec cksum {} + | sort -k3").Out;
         repo.Sh("dotnet build All.sln");
         var expected = Bin();
@@ -133,6 +159,9 @@ public class GlobalPropertyTests
         repo.Run("build", "--solution", "All.sln", "--config", "../own.yaml", "--force");
         Assert.Equal(expected, Bin());
 
-        Assert.Contains("All.sln has no configuration Nightly", repo.Run("build", "--solution", "All.sln", "-c", "Nightly", "--dry-run").Outcome.Err);
+        Assert.Contains(
+            "All.sln has no configuration Nightly",
+            repo.Run("build", "--solution", "All.sln", "-c", "Nightly", "--dry-run").Outcome.Err
+        );
     }
 }

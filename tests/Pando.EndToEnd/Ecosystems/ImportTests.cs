@@ -8,23 +8,35 @@ public class ImportTests
     [InlineData("import a, { b as c } from 'x'; import 'y'", "x y")]
     [InlineData("import type {\r\n  A,\r\n} from \"x\"\nexport * as n from 'y'", "x y")]
     [InlineData("const a = require('x'), b = await import(`y`, { with: {} }); f({ ...require('z') })", "x y z")]
-    [InlineData("// import 'a'\n/* require('b') */ const s = \"import 'c'\", t = `require('d') ${require('x')} import('e')`", "x")]
+    [InlineData(
+        "// import 'a'\n/* require('b') */ const s = \"import 'c'\", t = `require('d') ${require('x')} import('e')`",
+        "x"
+    )]
     [InlineData("const r = /['`]import 'a'/; import('x'); const q = a / 2 + require('y') / 3", "x y")]
     [InlineData("const e = <p>It's from 'a'</p>;\nimport('x')", "x")]
     [InlineData("db.import('a'); cache.require('b'); Array.from('c'); import(`./${name}`); import.meta.url", "")]
-    [InlineData("const e = <p>See https://a.test {import('x')} and src/*.ts, or `</p>;\nimport('y'); /* import('a') */", "x y")]
+    [InlineData(
+        "const e = <p>See https://a.test {import('x')} and src/*.ts, or `</p>;\nimport('y'); /* import('a') */",
+        "x y"
+    )]
     [InlineData("import('x'); `unclosed ${ \\", "x")]
-    public void Only_code_imports(string source, string expected) => Assert.Equal(expected, string.Join(' ', new ImportScanner(source).Scan().Select(mention => mention.Text)));
+    public void Only_code_imports(string source, string expected) =>
+        Assert.Equal(expected, string.Join(' ', new ImportScanner(source).Scan().Select(mention => mention.Text)));
 
     [Fact]
-    public void The_markup_of_a_component_hides_no_import() => Assert.Equal(
-        [new("w", 2), new("x", 6), new("y", 8)],
-        ImportScanner.ScanComponent("---\nimport 'w'\n---\n<p>A /* and a `</p><!-- <script>import 'a'</script> -->\n<script lang=\"ts\" generics=\"T extends A<B>\">\nimport x from 'x'\n</script>\n{#await import('y')} ` */"));
+    public void The_markup_of_a_component_hides_no_import() =>
+        Assert.Equal(
+            [new("w", 2), new("x", 6), new("y", 8)],
+            ImportScanner.ScanComponent(
+                "---\nimport 'w'\n---\n<p>A /* and a `</p><!-- <script>import 'a'</script> -->\n<script lang=\"ts\" generics=\"T extends A<B>\">\nimport x from 'x'\n</script>\n{#await import('y')} ` */"
+            )
+        );
 
     [Fact]
     public void A_private_name_for_a_package_is_an_import_of_it()
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- pando.yaml --
             imports: true
             -- db/package.json --
@@ -33,40 +45,55 @@ public class ImportTests
             {"name": "app", "imports": {"#db/*": {"node": "db/*", "default": "./none.js"}}}
             -- app/main.js --
             import "#db/client";
-            """);
+            """
+        );
         Assert.Equal(["app > db"], repo.Edges());
     }
 
     [Fact]
     public void Names_paths_and_aliases_make_edges_only_when_asked_for()
     {
-        using var repo = new Repo(string.Concat("named relative aliased mentioned events".Split(' ').Select(name => $"-- libs/{name}/package.json --\n{{\"name\": \"{name}\"}}\n-- libs/{name}/src/index.ts --\n")) + """
-            -- tsconfig.base.json --
-            {"compilerOptions": {"paths": {"@libs/*": ["./libs/*/src"]}}} // A comment.
-            -- shared/loose.ts --
-            import "./deeper";
-            -- shared/deeper.ts --
-            -- shared/unused.ts --
-            -- app/package.json --
-            {"name": "app", "scripts": {"build": "true"}}
-            -- app/tsconfig.json --
-            {"extends": "../tsconfig.base"}
-            -- app/src/main.ts --
-            import "named/sub";
-            import "../../libs/relative/dist/index.js";
-            import { a } from "@libs/aliased";
-            import "../../shared/loose.js";
-            import "events";
-            // import "mentioned";
-            """);
+        using var repo = new Repo(
+            string.Concat(
+                "named relative aliased mentioned events"
+                    .Split(' ')
+                    .Select(name =>
+                        $"-- libs/{name}/package.json --\n{{\"name\": \"{name}\"}}\n-- libs/{name}/src/index.ts --\n"
+                    )
+            )
+                + """
+                -- tsconfig.base.json --
+                {"compilerOptions": {"paths": {"@libs/*": ["./libs/*/src"]}}} // A comment.
+                -- shared/loose.ts --
+                import "./deeper";
+                -- shared/deeper.ts --
+                -- shared/unused.ts --
+                -- app/package.json --
+                {"name": "app", "scripts": {"build": "true"}}
+                -- app/tsconfig.json --
+                {"extends": "../tsconfig.base"}
+                -- app/src/main.ts --
+                import "named/sub";
+                import "../../libs/relative/dist/index.js";
+                import { a } from "@libs/aliased";
+                import "../../shared/loose.js";
+                import "events";
+                // import "mentioned";
+                """
+        );
         Assert.Empty(repo.Edges());
-        Assert.Equal(["app > aliased", "app > named", "app > relative"], repo.Write("pando.yaml", "imports: true").Commit().Edges());
+        Assert.Equal(
+            ["app > aliased", "app > named", "app > relative"],
+            repo.Write("pando.yaml", "imports: true").Commit().Edges()
+        );
         Assert.Equal(["app"], repo.AffectedBy("shared/deeper.ts"));
         Assert.Empty(repo.AffectedBy("shared/unused.ts"));
         foreach (var gone in new[] { "libs/named", "libs/relative", "libs/aliased", "shared/loose.ts" })
             Assert.Equal(["app"], repo.Reset().Sh($"rm -r {gone}").Affected());
 
-        repo.Reset().Write("libs/named/src/index.ts", "import 'app'").Write("libs/named/package.json", """{"name": "named", "scripts": {"build": "true"}}""");
+        repo.Reset()
+            .Write("libs/named/src/index.ts", "import 'app'")
+            .Write("libs/named/package.json", """{"name": "named", "scripts": {"build": "true"}}""");
         Assert.Contains("named > app", repo.Edges());
         Assert.Equal(2, repo.Run("build").Ids.Length);
     }

@@ -5,8 +5,10 @@ namespace Pando.EndToEnd.Ecosystems;
 public class PythonManagerTests
 {
     private const string Ignores = Ignored + ".venv/\n";
-    private const string UvBuild = "requires-python = \">=3.9\"\n[build-system]\nrequires = [\"uv_build\"]\nbuild-backend = \"uv_build\"\n";
-    private const string Test = "import unittest, lib\nclass It(unittest.TestCase):\n    def test_one(self):\n        self.assertEqual(lib.ONE, 1)\n";
+    private const string UvBuild =
+        "requires-python = \">=3.9\"\n[build-system]\nrequires = [\"uv_build\"]\nbuild-backend = \"uv_build\"\n";
+    private const string Test =
+        "import unittest, lib\nclass It(unittest.TestCase):\n    def test_one(self):\n        self.assertEqual(lib.ONE, 1)\n";
 
     [Fact]
     public void Uv_tests_and_bundles_a_member_and_a_check_leaves_its_lockfile_alone()
@@ -15,9 +17,17 @@ public class PythonManagerTests
         Assert.Contains("Ran 1 test", repo.Check(0, "--only", "tests").OutputOf("app:tests"));
         Assert.Empty(repo.Check(0, "--only", "tests").Misses);
         repo.Run("build");
-        repo.Write("pando.yaml", "releases: {version: 0.1.0, sets: {all: {projects: all}}}").Pando("release", "all").Exits(0);
+        repo.Write("pando.yaml", "releases: {version: 0.1.0, sets: {all: {projects: all}}}")
+            .Pando("release", "all")
+            .Exits(0);
         Assert.True(repo.Has("dist/all-0.1.0/app/app-0.1.0-py3-none-any.whl"));
-        Assert.Contains("2 != 1", repo.Reset().Replace("packages/lib/src/lib/__init__.py", "1", "2 ").Check(1, "--only", "tests").OutputOf("app:tests"));
+        Assert.Contains(
+            "2 != 1",
+            repo.Reset()
+                .Replace("packages/lib/src/lib/__init__.py", "1", "2 ")
+                .Check(1, "--only", "tests")
+                .OutputOf("app:tests")
+        );
 
         repo.Reset().Replace("packages/lib/pyproject.toml", "0.1.0", "0.2.0").Commit().Check(1, "--only", "tests");
         repo.Env["UV_FROZEN"] = "1";
@@ -36,7 +46,8 @@ public class PythonManagerTests
         string Linted() => repo.Check(0, "--only", "linter", "-p", "app").OutputOf("app:linter");
         Assert.Contains("linted by 1", Linted());
         Assert.Empty(repo.Check(0, "--only", "linter", "-p", "app").Misses);
-        repo.Replace(atRoot == "" ? "packages/app/pyproject.toml" : "pyproject.toml", "ruff==1", "ruff==2").Sh("uv lock");
+        repo.Replace(atRoot == "" ? "packages/app/pyproject.toml" : "pyproject.toml", "ruff==1", "ruff==2")
+            .Sh("uv lock");
         Assert.Contains("linted by 2", Linted());
     }
 
@@ -45,43 +56,67 @@ public class PythonManagerTests
     {
         using var repo = UvWorkspace("[tool.ruff]").Offer("ruff");
         repo.Check(0, "--only", "linter", "-p", "lib");
-        Assert.Contains("a newer one", repo.Sh("rm ../bin/ruff").Install("ruff", "echo a newer one; exit 1").Check(1, "--only", "linter", "-p", "lib").OutputOf("lib:linter"));
+        Assert.Contains(
+            "a newer one",
+            repo.Sh("rm ../bin/ruff")
+                .Install("ruff", "echo a newer one; exit 1")
+                .Check(1, "--only", "linter", "-p", "lib")
+                .OutputOf("lib:linter")
+        );
     }
 
     [Fact]
     public void Poetry_tests_with_what_is_installed_now_and_bundles()
     {
-        const string Poetry = "requires-python = \">=3.9\"\n[build-system]\nrequires = [\"poetry-core\"]\nbuild-backend = \"poetry.core.masonry.api\"\n[tool.poetry]\n";
-        using var repo = new Repo(Ignores + Python("lib", more: Poetry) + "-- lib/src/lib/__init__.py --\nONE = 1\n-- lib/test_it.py --\n" + Test
-            + "-- pando.yaml --\nreleases: {version: 0.1.0, sets: {all: {projects: all}}}").Offer("poetry");
+        const string Poetry =
+            "requires-python = \">=3.9\"\n[build-system]\nrequires = [\"poetry-core\"]\nbuild-backend = \"poetry.core.masonry.api\"\n[tool.poetry]\n";
+        using var repo = new Repo(
+            Ignores
+                + Python("lib", more: Poetry)
+                + "-- lib/src/lib/__init__.py --\nONE = 1\n-- lib/test_it.py --\n"
+                + Test
+                + "-- pando.yaml --\nreleases: {version: 0.1.0, sets: {all: {projects: all}}}"
+        ).Offer("poetry");
         repo.Sh("cd lib && poetry install").Commit();
         Assert.Contains("Ran 1 test", repo.Check(0, "--only", "tests").OutputOf("lib:tests"));
         repo.Run("build");
         repo.Pando("release", "all").Exits(0);
         Assert.True(repo.Has("dist/all-0.1.0/lib/lib-0.1.0-py3-none-any.whl"));
-        Assert.Contains("No module named 'lib'", repo.Sh("cd lib && poetry env remove --all").Check(1, "--only", "tests").OutputOf("lib:tests"));
+        Assert.Contains(
+            "No module named 'lib'",
+            repo.Sh("cd lib && poetry env remove --all").Check(1, "--only", "tests").OutputOf("lib:tests")
+        );
     }
 
     /// <summary>Its index is a folder with two versions of a tool that says which it is.</summary>
     private static Repo UvWorkspace(string atRoot = "", string inMember = "")
     {
-        var repo = new Repo(Ignores + Python("packages/lib", more: UvBuild) + Python("packages/app", "\"lib\"", UvBuild + inMember) + $"""
-            -- packages/lib/src/lib/__init__.py --
-            ONE = 1
-            -- packages/app/src/app/__init__.py --
-            -- packages/app/test_it.py --
-            {Test}
-            -- pyproject.toml --
-            [tool.uv]
-            no-index = true
-            find-links = ["../wheels"]
-            workspace.members = ["packages/*"]
-            sources.lib.workspace = true
-            {atRoot}
-            """).Offer("uv");
+        var repo = new Repo(
+            Ignores
+                + Python("packages/lib", more: UvBuild)
+                + Python("packages/app", "\"lib\"", UvBuild + inMember)
+                + $"""
+                -- packages/lib/src/lib/__init__.py --
+                ONE = 1
+                -- packages/app/src/app/__init__.py --
+                -- packages/app/test_it.py --
+                {Test}
+                -- pyproject.toml --
+                [tool.uv]
+                no-index = true
+                find-links = ["../wheels"]
+                workspace.members = ["packages/*"]
+                sources.lib.workspace = true
+                {atRoot}
+                """
+        ).Offer("uv");
         foreach (var version in new[] { "1", "2" })
         {
-            repo.Add(Python("../ruff", more: UvBuild + "[project.scripts]\nruff = \"ruff:main\"").Replace("0.1.0", version) + $"-- ../ruff/src/ruff/__init__.py --\ndef main(): print('linted by {version}')")
+            repo.Add(
+                    Python("../ruff", more: UvBuild + "[project.scripts]\nruff = \"ruff:main\"")
+                        .Replace("0.1.0", version)
+                        + $"-- ../ruff/src/ruff/__init__.py --\ndef main(): print('linted by {version}')"
+                )
                 .Sh("uv build --no-config --wheel --out-dir ../wheels ../ruff");
         }
 

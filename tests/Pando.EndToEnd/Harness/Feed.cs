@@ -18,17 +18,19 @@ internal static class Feed
     public const string TestPackages = "Microsoft.NET.Test.Sdk/17.14.1 xunit/2.9.3 xunit.runner.visualstudio/3.1.5";
 
     /// <summary>For a repository that needs real packages too. It finds those that the user has, and adds none of its own to them.</summary>
-    public static string OpenConfig => $"""
-        -- NuGet.config --
-        <configuration>
-          <config><add key="globalPackagesFolder" value="../packages" /></config>
-          <fallbackPackageFolders><add key="user" value="{UserPackages}" /></fallbackPackageFolders>
-          <packageSources><add key="feed" value="../feed" /></packageSources>
-        </configuration>
+    public static string OpenConfig =>
+        $"""
+            -- NuGet.config --
+            <configuration>
+              <config><add key="globalPackagesFolder" value="../packages" /></config>
+              <fallbackPackageFolders><add key="user" value="{UserPackages}" /></fallbackPackageFolders>
+              <packageSources><add key="feed" value="../feed" /></packageSources>
+            </configuration>
 
-        """;
+            """;
 
-    private static string UserPackages => Environment.GetEnvironmentVariable("NUGET_PACKAGES")
+    private static string UserPackages =>
+        Environment.GetEnvironmentVariable("NUGET_PACKAGES")
         ?? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
 
     public static string Uses(string id, string version = "1.0.0") =>
@@ -59,11 +61,16 @@ internal static class Feed
             file.Write(text);
         }
 
-        var dependencies = parts.Skip(1).Select(part => $"<dependency id=\"{part[0]}\" version=\"{part[1]}\" include=\"all\" />");
-        Add($"{id}.nuspec", $"""
+        var dependencies = parts
+            .Skip(1)
+            .Select(part => $"<dependency id=\"{part[0]}\" version=\"{part[1]}\" include=\"all\" />");
+        Add(
+            $"{id}.nuspec",
+            $"""
             <package><metadata><id>{id}</id><version>{version}</version><authors>test</authors><description>test</description>
             <dependencies>{string.Concat(dependencies)}</dependencies></metadata></package>
-            """);
+            """
+        );
         if (props is not null)
             Add($"build/{id}.props", $"<Project>{props}</Project>");
         if (targets is not null)

@@ -10,6 +10,4 @@ internal static class Here
     public static string Packages => Path.Join(Root, "artifacts", "tools", "node_modules");
 
     public static string PythonTools => Path.Join(Root, "artifacts", "tools", "python", "bin");
-
-    
 }

@@ -7,8 +7,19 @@ namespace Pando.EndToEnd.Harness;
 /// <summary>Starts the classes that take minutes first. One that started last would end the run alone, on one core.</summary>
 public sealed class LongestFirst : ITestCollectionOrderer
 {
-    private static readonly string[] Long = [nameof(DotNet), nameof(Packaging), nameof(Docs.ExampleTests), nameof(Coverage), nameof(Caching.CleanRunProperty), nameof(Checks), nameof(Releases)];
+    private static readonly string[] Long =
+    [
+        nameof(DotNet),
+        nameof(Packaging),
+        nameof(Docs.ExampleTests),
+        nameof(Coverage),
+        nameof(Caching.CleanRunProperty),
+        nameof(Checks),
+        nameof(Releases),
+    ];
 
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
-        testCollections.OrderByDescending(collection => Long.Any(collection.DisplayName.Contains)).ThenBy(collection => collection.DisplayName, StringComparer.Ordinal);
+        testCollections
+            .OrderByDescending(collection => Long.Any(collection.DisplayName.Contains))
+            .ThenBy(collection => collection.DisplayName, StringComparer.Ordinal);
 }

@@ -3,19 +3,22 @@ namespace Pando.EndToEnd.Harness;
 /// <summary>The smallest project of each kind, in a folder of its name.</summary>
 internal static class Manifests
 {
-    public const string Ignored = "-- .gitignore --\n_build/\ndeps/\ntarget/\nbin/\nobj/\ndist/\nnode_modules\n__pycache__/\n";
+    public const string Ignored =
+        "-- .gitignore --\n_build/\ndeps/\ntarget/\nbin/\nobj/\ndist/\nnode_modules\n__pycache__/\n";
 
-    public static string Mix(string path, string deps = "", string settings = "", string before = "") => $"""
-        -- {path}/mix.exs --
-        {before}
-        defmodule {Path.GetFileName(path).ToUpperInvariant()}.MixProject do
-          use Mix.Project
-          def project, do: [app: :{Path.GetFileName(path)}, version: "0.1.0", deps: [{deps}], {settings}]
-        end
+    public static string Mix(string path, string deps = "", string settings = "", string before = "") =>
+        $"""
+            -- {path}/mix.exs --
+            {before}
+            defmodule {Path.GetFileName(path).ToUpperInvariant()}.MixProject do
+              use Mix.Project
+              def project, do: [app: :{Path.GetFileName(path)}, version: "0.1.0", deps: [{deps}], {settings}]
+            end
 
-        """;
+            """;
 
-    public static string MixGroup(string path, string settings) => $"-- {path}/mix.exs --\ndefmodule Group.MixProject do\n  use Mix.Project\n  def project, do: [{settings}]\nend\n";
+    public static string MixGroup(string path, string settings) =>
+        $"-- {path}/mix.exs --\ndefmodule Group.MixProject do\n  use Mix.Project\n  def project, do: [{settings}]\nend\n";
 
     public static string ExUnit(string path, string assertion) =>
         $"-- {path}/test/test_helper.exs --\nExUnit.start()\n-- {path}/test/a_test.exs --\ndefmodule ATest do\n  use ExUnit.Case\n  test \"it\", do: assert({assertion})\nend\n";

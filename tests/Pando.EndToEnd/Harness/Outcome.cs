@@ -10,7 +10,8 @@ internal sealed record Outcome(int ExitCode, string Out, string Err)
 
     public string[] Lines => Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
-    public string[] Warnings => [.. Err.Split('\n').Where(line => line.StartsWith("warning: ", StringComparison.Ordinal))];
+    public string[] Warnings =>
+        [.. Err.Split('\n').Where(line => line.StartsWith("warning: ", StringComparison.Ordinal))];
 
     public int Count(string text) => Out.Split(text).Length - 1;
 
@@ -19,10 +20,15 @@ internal sealed record Outcome(int ExitCode, string Out, string Err)
         using (process)
         {
             var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-            if (!process.WaitForExit(TimeSpan.FromMinutes(4)) || !Task.WaitAll([output, errors], TimeSpan.FromSeconds(20)))
+            if (
+                !process.WaitForExit(TimeSpan.FromMinutes(4))
+                || !Task.WaitAll([output, errors], TimeSpan.FromSeconds(20))
+            )
             {
                 process.Kill(entireProcessTree: true);
-                Assert.Fail($"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} did not end");
+                Assert.Fail(
+                    $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} did not end"
+                );
             }
 
             return new(process.ExitCode, output.Result, errors.Result);
@@ -62,7 +68,13 @@ internal sealed record Ran(Outcome Outcome, JsonNode Export)
 
     public JsonNode this[string id] => Tasks.Single(task => (string)task["id"]! == id);
 
-    public string[] With(string field, string value) => [.. Tasks.Where(task => (string?)task[field] == value).Select(task => (string)task["id"]!).Order(StringComparer.Ordinal)];
+    public string[] With(string field, string value) =>
+        [
+            .. Tasks
+                .Where(task => (string?)task[field] == value)
+                .Select(task => (string)task["id"]!)
+                .Order(StringComparer.Ordinal),
+        ];
 
     public string? ReasonOf(string id) => (string?)this[id]["reason"];
 

@@ -27,21 +27,37 @@ internal sealed class Registry : IDisposable
 
     private void Publish(string package)
     {
-        var parts = package.Split(' ').Select(part => (Name: part[..part.LastIndexOf('@')], Version: part[(part.LastIndexOf('@') + 1)..])).ToList();
+        var parts = package
+            .Split(' ')
+            .Select(part => (Name: part[..part.LastIndexOf('@')], Version: part[(part.LastIndexOf('@') + 1)..]))
+            .ToList();
         var (name, version) = parts[0];
         var manifest = new JsonObject
         {
             ["name"] = name,
             ["version"] = version,
-            ["dependencies"] = new JsonObject(parts.Skip(1).Select(part => KeyValuePair.Create(part.Name, (JsonNode?)part.Version))),
+            ["dependencies"] = new JsonObject(
+                parts.Skip(1).Select(part => KeyValuePair.Create(part.Name, (JsonNode?)part.Version))
+            ),
         };
         var archive = new MemoryStream();
         using (var tar = new TarWriter(new GZipStream(archive, CompressionLevel.Fastest)))
-            tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, "package/package.json") { DataStream = new MemoryStream(Encoding.UTF8.GetBytes(manifest.ToJsonString())) });
+        {
+            tar.WriteEntry(
+                new UstarTarEntry(TarEntryType.RegularFile, "package/package.json")
+                {
+                    DataStream = new MemoryStream(Encoding.UTF8.GetBytes(manifest.ToJsonString())),
+                }
+            );
+        }
 
         var path = $"{name}/-/{name.Split('/')[^1]}-{version}.tgz";
         _tarballs[path] = archive.ToArray();
-        manifest["dist"] = new JsonObject { ["tarball"] = Url + path, ["integrity"] = "sha512-" + Convert.ToBase64String(SHA512.HashData(_tarballs[path])) };
+        manifest["dist"] = new JsonObject
+        {
+            ["tarball"] = Url + path,
+            ["integrity"] = "sha512-" + Convert.ToBase64String(SHA512.HashData(_tarballs[path])),
+        };
         _versions.TryAdd(name, []);
         _versions[name][version] = manifest;
     }
@@ -49,13 +65,21 @@ internal sealed class Registry : IDisposable
     private void Answer(HttpListenerContext context)
     {
         var path = Uri.UnescapeDataString(context.Request.RawUrl![1..]);
-        var body = !_versions.TryGetValue(path, out var versions) ? _tarballs.GetValueOrDefault(path) : Encoding.UTF8.GetBytes(new JsonObject
-        {
-            ["name"] = path,
-            ["dist-tags"] = new JsonObject { ["latest"] = versions.Last().Key },
-            ["time"] = new JsonObject(versions.Select(version => KeyValuePair.Create(version.Key, (JsonNode?)"2020-01-01T00:00:00.000Z"))),
-            ["versions"] = versions.DeepClone(),
-        }.ToJsonString());
+        var body = !_versions.TryGetValue(path, out var versions)
+            ? _tarballs.GetValueOrDefault(path)
+            : Encoding.UTF8.GetBytes(
+                new JsonObject
+                {
+                    ["name"] = path,
+                    ["dist-tags"] = new JsonObject { ["latest"] = versions.Last().Key },
+                    ["time"] = new JsonObject(
+                        versions.Select(version =>
+                            KeyValuePair.Create(version.Key, (JsonNode?)"2020-01-01T00:00:00.000Z")
+                        )
+                    ),
+                    ["versions"] = versions.DeepClone(),
+                }.ToJsonString()
+            );
         context.Response.StatusCode = body is null ? 404 : 200;
         context.Response.ContentType = versions is null ? "application/octet-stream" : "application/json";
         context.Response.Close(body ?? [], willBlock: true);

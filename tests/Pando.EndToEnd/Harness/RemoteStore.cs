@@ -17,15 +17,23 @@ internal sealed class RemoteStore : IDisposable
         Folder = Directory.CreateDirectory(Path.Join(repo.Sandbox, "store")).FullName;
         (repo.Env["PANDO_REMOTE_CACHE"], var command) = kind switch
         {
-            "turbo" => ($"turbo+http://127.0.0.1:{port}?team=shop", $"env HOST=127.0.0.1 PORT={port} TURBO_TOKEN={Token} STORAGE_PATH='{Folder}' STORAGE_PATH_USE_TMP_FOLDER=false turborepo-remote-cache"),
-            "s3" => ("s3://bucket/some/prefix", $"s3rver --address 127.0.0.1 --port {port} --directory '{Folder}' --configure-bucket bucket --silent"),
+            "turbo" => (
+                $"turbo+http://127.0.0.1:{port}?team=shop",
+                $"env HOST=127.0.0.1 PORT={port} TURBO_TOKEN={Token} STORAGE_PATH='{Folder}' STORAGE_PATH_USE_TMP_FOLDER=false turborepo-remote-cache"
+            ),
+            "s3" => (
+                "s3://bucket/some/prefix",
+                $"s3rver --address 127.0.0.1 --port {port} --directory '{Folder}' --configure-bucket bucket --silent"
+            ),
             "http" => ($"http://127.0.0.1:{port}/", $"nginx -p '{repo.Sandbox}' -e nginx.log -c nginx.conf"),
             _ => (new Uri(Folder).AbsoluteUri, null),
         };
         (repo.Env["PANDO_REMOTE_MODE"], repo.Env["PANDO_REMOTE_TOKEN"]) = ("write", Token);
         (repo.Env["AWS_ENDPOINT_URL"], repo.Env["AWS_EC2_METADATA_DISABLED"]) = ($"http://127.0.0.1:{port}", "true");
         repo.Env["AWS_ACCESS_KEY_ID"] = repo.Env["AWS_SECRET_ACCESS_KEY"] = "S3RVER";
-        repo.Write("../nginx.conf", $$"""
+        repo.Write(
+            "../nginx.conf",
+            $$"""
             daemon off; master_process off; pid nginx.pid;
             events {}
             http {
@@ -35,12 +43,15 @@ internal sealed class RemoteStore : IDisposable
                 if ($http_authorization != "Bearer {{Token}}") { return 401; }
               }
             }
-            """);
+            """
+        );
 
         if (command is not null)
         {
             _server = repo.Start("sh", "-c", $"cd .. && exec {command} >server.log 2>&1");
-            Repo.Until(() => _server.HasExited ? throw new InvalidOperationException(repo.Read("../server.log")) : Listens(port));
+            Repo.Until(() =>
+                _server.HasExited ? throw new InvalidOperationException(repo.Read("../server.log")) : Listens(port)
+            );
         }
     }
 

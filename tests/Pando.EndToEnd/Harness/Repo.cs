@@ -16,7 +16,8 @@ internal sealed partial class Repo : IDisposable
             ["PANDO_CACHE_DIR"] = Cache,
             ["XDG_CONFIG_HOME"] = Path.Join(Sandbox, "config"),
             ["SANDBOX"] = Sandbox,
-            ["PATH"] = $"{Path.Join(Sandbox, "bin")}:{Path.Join(Here.Packages, ".bin")}:{Environment.GetEnvironmentVariable("PATH")}",
+            ["PATH"] =
+                $"{Path.Join(Sandbox, "bin")}:{Path.Join(Here.Packages, ".bin")}:{Environment.GetEnvironmentVariable("PATH")}",
             ["GIT_CONFIG_GLOBAL"] = "/dev/null",
             ["GIT_AUTHOR_NAME"] = "test",
             ["GIT_COMMITTER_NAME"] = "test",
@@ -41,10 +42,15 @@ internal sealed partial class Repo : IDisposable
     public Dictionary<string, string?> Env { get; }
 
     /// <summary>A copy of <c>examples/shop</c>.</summary>
-    public static Repo Shop() => new Repo()
-        .Sh($"git -C '{Repository.Root}/examples/shop' ls-files -co --exclude-standard | tar -c -C '{Repository.Root}/examples/shop' -T - | tar -x").Commit();
+    public static Repo Shop() =>
+        new Repo()
+            .Sh(
+                $"git -C '{Repository.Root}/examples/shop' ls-files -co --exclude-standard | tar -c -C '{Repository.Root}/examples/shop' -T - | tar -x"
+            )
+            .Commit();
 
-    public static void Until(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromSeconds(90)), "it never happened");
+    public static void Until(Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromSeconds(90)), "it never happened");
 
     public string PathOf(string file) => Path.GetFullPath(file, Root);
 
@@ -76,19 +82,28 @@ internal sealed partial class Repo : IDisposable
     public Repo Touch(string file) => Write(file, (Has(file) ? Read(file) : "") + "\n");
 
     /// <summary>Puts a program on PATH.</summary>
-    public Repo Install(string name, string script) => Write($"../bin/{name}", $"#!/bin/sh\n{script}\n").Sh($"chmod +x ../bin/{name}");
+    public Repo Install(string name, string script) =>
+        Write($"../bin/{name}", $"#!/bin/sh\n{script}\n").Sh($"chmod +x ../bin/{name}");
 
     /// <summary>Puts uv, Poetry or Ruff on PATH. They keep their files in the sandbox, and uv stays offline.</summary>
     public Repo Offer(params string[] programs)
     {
-        (Env["UV_OFFLINE"], Env["XDG_CACHE_HOME"], Env["XDG_DATA_HOME"]) = ("1", PathOf("../caches"), PathOf("../data"));
-        return Sh($"mkdir -p ../bin; for name in {string.Join(' ', programs)}; do ln -s \"{Here.PythonTools}/$name\" ../bin/; done");
+        (Env["UV_OFFLINE"], Env["XDG_CACHE_HOME"], Env["XDG_DATA_HOME"]) = (
+            "1",
+            PathOf("../caches"),
+            PathOf("../data")
+        );
+        return Sh(
+            $"mkdir -p ../bin; for name in {string.Join(' ', programs)}; do ln -s \"{Here.PythonTools}/$name\" ../bin/; done"
+        );
     }
 
     /// <summary>Leaves only these programs on PATH.</summary>
     public Repo KeepOnly(params string[] programs)
     {
-        Sh($"mkdir -p ../only; for name in {string.Join(' ', programs)}; do ln -s \"$(command -v $name)\" ../only/; done");
+        Sh(
+            $"mkdir -p ../only; for name in {string.Join(' ', programs)}; do ln -s \"$(command -v $name)\" ../only/; done"
+        );
         Env["PATH"] = PathOf("../only");
         return this;
     }
@@ -124,7 +139,13 @@ internal sealed partial class Repo : IDisposable
 
     public Process Start(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Root, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Root,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // What CI and the test runner set must not reach the program.
         foreach (var name in start.Environment.Keys.Where(name => Inherited().IsMatch(name)).ToList())
@@ -148,12 +169,24 @@ internal sealed partial class Repo : IDisposable
     public Ran Check(int exitCode, params string[] arguments) => Exported("check", exitCode, arguments);
 
     /// <summary>Each result of <c>pando rules</c> that is no pass, as <c>status rule project file:line message</c>.</summary>
-    public string[] Rules(int exitCode, params string[] flags) => [.. Pando(["rules", "--json", .. flags]).Exits(exitCode).Json["results"]!.AsArray().Where(result => (string)result!["status"]! != "ok")
-        .Select(result => $"{result!["status"]} {result["rule"]} {result["project"]} {result["file"]}{(result["line"] is { } line ? $":{line}" : "")} {result["message"]}")];
+    public string[] Rules(int exitCode, params string[] flags) =>
+        [
+            .. Pando(["rules", "--json", .. flags]).Exits(exitCode).Json["results"]!
+                .AsArray()
+                .Where(result => (string)result!["status"]! != "ok")
+                .Select(result =>
+                    $"{result!["status"]} {result["rule"]} {result["project"]} {result["file"]}{(result["line"] is { } line ? $":{line}" : "")} {result["message"]}"
+                ),
+        ];
 
     /// <summary>The lines of the last check's manifest with one result, in order and without it.</summary>
-    public string[] Manifest(string result) => [.. File.ReadAllLines(PathOf(".pando/checks-v1.txt"))
-        .Where(line => line.StartsWith(result + " ", StringComparison.Ordinal)).Select(line => line[5..]).Order(StringComparer.Ordinal)];
+    public string[] Manifest(string result) =>
+        [
+            .. File.ReadAllLines(PathOf(".pando/checks-v1.txt"))
+                .Where(line => line.StartsWith(result + " ", StringComparison.Ordinal))
+                .Select(line => line[5..])
+                .Order(StringComparer.Ordinal),
+        ];
 
     private Ran Exported(string command, int exitCode, string[] arguments)
     {
@@ -162,19 +195,25 @@ internal sealed partial class Repo : IDisposable
         return new(outcome, JsonNode.Parse(File.ReadAllText(export))!);
     }
 
-    public JsonNode[] Projects(params string[] flags) => [.. Pando(["list", "--json", .. flags]).Exits(0).Json["projects"]!.AsArray()!];
+    public JsonNode[] Projects(params string[] flags) =>
+        [.. Pando(["list", "--json", .. flags]).Exits(0).Json["projects"]!.AsArray()!];
 
     public string[] List(params string[] flags) => [.. Projects(flags).Select(project => (string)project["name"]!)];
 
     public string[] Affected(params string[] flags) => List(["--affected", .. flags]);
 
     /// <summary>Each edge, as <c>from > to</c>.</summary>
-    public string[] Edges(params string[] flags) => [.. Projects(flags).SelectMany(project => project["dependencies"]!.AsArray().Select(to => $"{project["name"]} > {to}"))];
+    public string[] Edges(params string[] flags) =>
+        [
+            .. Projects(flags)
+                .SelectMany(project => project["dependencies"]!.AsArray().Select(to => $"{project["name"]} > {to}")),
+        ];
 
     public void Dispose() => Directory.Delete(Sandbox, recursive: true);
 
-    
-
-    [GeneratedRegex("^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|AWS_|UV_|POETRY_|VIRTUAL_ENV|CONDA_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|AWS_|UV_|POETRY_|VIRTUAL_ENV|CONDA_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Inherited();
 }

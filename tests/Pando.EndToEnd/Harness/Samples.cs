@@ -34,13 +34,17 @@ internal static class Samples
         """;
 
     /// <summary>One project, p, whose task t has the given keys.</summary>
-    public static string Single(string keys) => $"-- pando.yaml --\nprojects: {{p: p}}\ntasks:\n  t:\n    {keys.ReplaceLineEndings("\n    ")}\n-- p/in --\none\n";
+    public static string Single(string keys) =>
+        $"-- pando.yaml --\nprojects: {{p: p}}\ntasks:\n  t:\n    {keys.ReplaceLineEndings("\n    ")}\n-- p/in --\none\n";
 
     /// <summary>A C# project in a folder of its name.</summary>
-    public static string CSharp(string path, string body = "", string sdk = "Microsoft.NET.Sdk") => $"-- {path}/{Path.GetFileName(path)}.csproj --\n<Project Sdk=\"{sdk}\">{body}</Project>\n";
+    public static string CSharp(string path, string body = "", string sdk = "Microsoft.NET.Sdk") =>
+        $"-- {path}/{Path.GetFileName(path)}.csproj --\n<Project Sdk=\"{sdk}\">{body}</Project>\n";
 
     public static string Exe(string name, string program, string body = "") =>
-        CSharp(name, "<PropertyGroup><OutputType>Exe</OutputType></PropertyGroup>" + body) + $"-- {name}/Program.cs --\n{program}\n";
+        CSharp(name, "<PropertyGroup><OutputType>Exe</OutputType></PropertyGroup>" + body)
+        + $"-- {name}/Program.cs --\n{program}\n";
 
-    public static string References(params string[] names) => $"<ItemGroup>{string.Concat(names.Select(name => $"<ProjectReference Include=\"..\\{name}\\{name}.csproj\" />"))}</ItemGroup>";
+    public static string References(params string[] names) =>
+        $"<ItemGroup>{string.Concat(names.Select(name => $"<ProjectReference Include=\"..\\{name}\\{name}.csproj\" />"))}</ItemGroup>";
 }

@@ -27,12 +27,17 @@ internal sealed class Server : IDisposable
     }
 
     /// <summary>Answers each path with JSON, or with null as not found. <c>URL/</c> in the JSON stands for the server.</summary>
-    public static Server OfJson(Func<string, string?> answer) => new(context =>
-    {
-        var body = answer(context.Request.Url!.AbsolutePath[1..])?.Replace("URL/", $"http://{context.Request.Url.Authority}/");
-        (context.Response.StatusCode, context.Response.ContentType) = (body is null ? 404 : 200, "application/json");
-        context.Response.Close(Encoding.UTF8.GetBytes(body ?? ""), willBlock: true);
-    });
+    public static Server OfJson(Func<string, string?> answer) =>
+        new(context =>
+        {
+            var body = answer(context.Request.Url!.AbsolutePath[1..])
+                ?.Replace("URL/", $"http://{context.Request.Url.Authority}/");
+            (context.Response.StatusCode, context.Response.ContentType) = (
+                body is null ? 404 : 200,
+                "application/json"
+            );
+            context.Response.Close(Encoding.UTF8.GetBytes(body ?? ""), willBlock: true);
+        });
 
     public void Dispose() => _listener.Close();
 
@@ -41,7 +46,12 @@ internal sealed class Server : IDisposable
         while (_listener.IsListening)
         {
             var context = await _listener.GetContextAsync();
-            _ = Task.Factory.StartNew(() => answer(context), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            _ = Task.Factory.StartNew(
+                () => answer(context),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
     }
 }

@@ -43,7 +43,8 @@ public class ProxyTests
     [InlineData("ALL_PROXY=all:1 NO_PROXY=test no_proxy=other", "http://all:1/")]
     public void The_variables_choose_the_proxy(string variables, string? expected)
     {
-        var values = variables.Split(' ')
+        var values = variables
+            .Split(' ')
             .Select(pair => pair.Split('='))
             .ToDictionary(pair => pair[0], pair => pair[1]);
         var proxy = new EnvironmentProxy(values.GetValueOrDefault);
@@ -90,7 +91,8 @@ public class ProxyTests
     /// <summary>Answers with status 407. <see cref="HttpListener"/> cannot take a proxy's requests.</summary>
     private sealed class RefusingProxy : IDisposable
     {
-        private const string Answer = "HTTP/1.1 407 No\r\nProxy-Authenticate: Basic realm=\"test\"\r\n"
+        private const string Answer =
+            "HTTP/1.1 407 No\r\nProxy-Authenticate: Basic realm=\"test\"\r\n"
             + "Content-Length: 0\r\nConnection: close\r\n\r\n";
 
         private readonly TcpListener _listener = new(IPAddress.Loopback, 0);

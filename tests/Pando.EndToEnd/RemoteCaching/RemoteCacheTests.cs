@@ -41,7 +41,9 @@ public class RemoteCacheTests
     [Fact]
     public void Force_replaces_a_bad_entry_and_a_failure_withdraws_it()
     {
-        using var repo = new Repo(Samples.Single("command: mkdir -p dist && cp $SANDBOX/hidden dist/out\noutputs: [dist/**]")).Write("../hidden", "bad");
+        using var repo = new Repo(
+            Samples.Single("command: mkdir -p dist && cp $SANDBOX/hidden dist/out\noutputs: [dist/**]")
+        ).Write("../hidden", "bad");
         using var store = new RemoteStore(repo, "folder");
         repo.Run("t");
         repo.Write("../hidden", "good").Elsewhere("second").Run("t", "--force");
@@ -80,7 +82,10 @@ public class RemoteCacheTests
             if (status > 0)
                 context.Response.Close();
         });
-        (repo.Env["PANDO_REMOTE_CACHE"], repo.Env["PANDO_REMOTE_MODE"]) = (status < 0 ? $"http://127.0.0.1:{Server.FreePort()}" : server.Url, "write");
+        (repo.Env["PANDO_REMOTE_CACHE"], repo.Env["PANDO_REMOTE_MODE"]) = (
+            status < 0 ? $"http://127.0.0.1:{Server.FreePort()}" : server.Url,
+            "write"
+        );
 
         var ran = repo.Run("build");
         Assert.Equal(All, ran.Misses);
@@ -121,7 +126,9 @@ public class RemoteCacheTests
             context.Response.Close();
         }
 
-        using var other = new Server(context => Answer(context, there, context.Request.HttpMethod == "PUT" ? 201 : 404));
+        using var other = new Server(context =>
+            Answer(context, there, context.Request.HttpMethod == "PUT" ? 201 : 404)
+        );
         using var server = new Server(context =>
         {
             context.Response.RedirectLocation = other.Url + "moved";
@@ -139,7 +146,13 @@ public class RemoteCacheTests
         repo.Env["AWS_SESSION_TOKEN"] = "hush4";
         repo.Run("t", "--force");
         repo.Sh("! grep -rl hush ..");
-        Assert.Contains("AWS_SESSION_TOKEN=hush4", repo.Touch("p/in").Replace("pando.yaml", "outputs:", "envInputs: [AWS_SESSION_TOKEN]\n    outputs:").Run("t").OutputOf("p:t"));
+        Assert.Contains(
+            "AWS_SESSION_TOKEN=hush4",
+            repo.Touch("p/in")
+                .Replace("pando.yaml", "outputs:", "envInputs: [AWS_SESSION_TOKEN]\n    outputs:")
+                .Run("t")
+                .OutputOf("p:t")
+        );
 
         repo.Write("../more.yaml", "cache: {remote: 'https://me:hush5@example.invalid/c'}");
         Assert.DoesNotContain("hush", repo.Pando("describe", "workspace", "--config", "../more.yaml").Exits(0).Out);
@@ -150,13 +163,27 @@ public class RemoteCacheTests
     [Fact]
     public void Portable_builds_hit_elsewhere_without_uploading_what_packages_supply()
     {
-        using var repo = new Repo(Samples.Net10 + Samples.CSharp("Lib", """<ItemGroup><PackageReference Include="YamlDotNet" Version="18.1.0" /></ItemGroup>""")
-            + Samples.Exe("App", "Console.Write(new YamlDotNet.Serialization.Serializer().Serialize(7));", Samples.References("Lib") + "<PropertyGroup><UseAppHost>false</UseAppHost></PropertyGroup>"));
+        using var repo = new Repo(
+            Samples.Net10
+                + Samples.CSharp(
+                    "Lib",
+                    """<ItemGroup><PackageReference Include="YamlDotNet" Version="18.1.0" /></ItemGroup>"""
+                )
+                + Samples.Exe(
+                    "App",
+                    "Console.Write(new YamlDotNet.Serialization.Serializer().Serialize(7));",
+                    Samples.References("Lib") + "<PropertyGroup><UseAppHost>false</UseAppHost></PropertyGroup>"
+                )
+        );
         using var store = new RemoteStore(repo, "folder");
         Assert.Contains("dotnet.portable", Assert.Single(repo.Run("build", "--dry-run").Outcome.Warnings));
 
         Assert.Empty(repo.Write("pando.yaml", "dotnet: {portable: true}").Commit().Run("build").Outcome.Warnings);
-        Assert.InRange(Directory.GetFiles(store.Folder).Sum(file => new FileInfo(file).Length), 1, new FileInfo(repo.PathOf("App/bin/Debug/net10.0/YamlDotNet.dll")).Length / 6);
+        Assert.InRange(
+            Directory.GetFiles(store.Folder).Sum(file => new FileInfo(file).Length),
+            1,
+            new FileInfo(repo.PathOf("App/bin/Debug/net10.0/YamlDotNet.dll")).Length / 6
+        );
         Assert.Equal(["App:build", "Lib:build"], repo.Elsewhere("second").Run("build").RemoteHits);
         Assert.Equal(["7"], repo.Exec("dotnet", "App/bin/Debug/net10.0/App.dll").Exits(0).Lines);
     }

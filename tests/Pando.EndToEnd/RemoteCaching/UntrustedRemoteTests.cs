@@ -50,10 +50,21 @@ public sealed class UntrustedRemoteTests : IDisposable
     [InlineData("p/dist/planted", "../../.git", "leads out of the workspace")]
     public void An_entry_that_reaches_beyond_the_outputs_is_a_miss(string path, string? link, string why)
     {
-        Forge(entry => entry with
-        {
-            Outputs = [entry.Outputs[0] with { Path = new(path) }, .. link is null ? [] : new[] { new OutputFile(new("p/dist/link"), FileKind.Link, Digest.Of(link), Link: link) }],
-        });
+        Forge(entry =>
+            entry with
+            {
+                Outputs =
+                [
+                    entry.Outputs[0] with
+                    {
+                        Path = new(path),
+                    },
+                    .. link is null
+                        ? []
+                        : new[] { new OutputFile(new("p/dist/link"), FileKind.Link, Digest.Of(link), Link: link) },
+                ],
+            }
+        );
         IsRefused(why);
         _repo.Sh("test -z \"$(find .. -name planted)\"");
     }
@@ -83,7 +94,12 @@ public sealed class UntrustedRemoteTests : IDisposable
         _repo.Run("t");
         var local = new LocalStore(_repo.Cache);
         var entry = new StoreMaintenance(local).Entries().Single();
-        using var parcel = new RemoteArchive(local, null).Pack(entry.Key, change(entry), new Dictionary<Digest, string>(), new HashSet<Digest>());
+        using var parcel = new RemoteArchive(local, null).Pack(
+            entry.Key,
+            change(entry),
+            new Dictionary<Digest, string>(),
+            new HashSet<Digest>()
+        );
         using var file = File.Create(Stored);
         parcel.CopyTo(file.Write);
     }

@@ -55,12 +55,15 @@ public sealed class WebIdentityTests : IDisposable
     [Fact]
     public void A_profile_may_name_the_token_and_the_role()
     {
-        _repo.Write("../aws-config", $"""
+        _repo.Write(
+            "../aws-config",
+            $"""
             [profile ci]
             role_arn = {Role}
             role_session_name = from-profile
             web_identity_token_file = {_repo.PathOf("../token")}
-            """);
+            """
+        );
         _repo.Env["AWS_PROFILE"] = "ci";
         _repo.Env["AWS_WEB_IDENTITY_TOKEN_FILE"] = null;
         _repo.Env["AWS_ROLE_ARN"] = null;
@@ -122,14 +125,15 @@ public sealed class WebIdentityTests : IDisposable
         _repo.Dispose();
     }
 
-    private static string Keys(TimeSpan lifetime) => $"""
-        <AssumeRoleWithWebIdentityResponse xmlns="https://sts.amazonaws.com/doc/2011-06-15/">
-          <AssumeRoleWithWebIdentityResult><Credentials>
-            <AccessKeyId>ASIAROLE</AccessKeyId><SecretAccessKey>hush-key</SecretAccessKey>
-            <SessionToken>hush/session+</SessionToken><Expiration>{DateTime.UtcNow + lifetime:O}</Expiration>
-          </Credentials></AssumeRoleWithWebIdentityResult>
-        </AssumeRoleWithWebIdentityResponse>
-        """;
+    private static string Keys(TimeSpan lifetime) =>
+        $"""
+            <AssumeRoleWithWebIdentityResponse xmlns="https://sts.amazonaws.com/doc/2011-06-15/">
+              <AssumeRoleWithWebIdentityResult><Credentials>
+                <AccessKeyId>ASIAROLE</AccessKeyId><SecretAccessKey>hush-key</SecretAccessKey>
+                <SessionToken>hush/session+</SessionToken><Expiration>{DateTime.UtcNow + lifetime:O}</Expiration>
+              </Credentials></AssumeRoleWithWebIdentityResult>
+            </AssumeRoleWithWebIdentityResponse>
+            """;
 
     /// <summary>Answers as STS, and notes the keys in each request to S3.</summary>
     private bool Intercept(HttpListenerContext context)

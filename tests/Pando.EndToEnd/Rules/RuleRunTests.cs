@@ -7,12 +7,15 @@ public class RuleRunTests
 {
     private const string NoLegacy = "use: forbidden-dependencies, options: {names: [legacy, ui]}";
 
-    private static Repo With(string rules) => new(Layered + $"-- pando.yaml --\nrules:\n  - {rules.ReplaceLineEndings("\n  - ")}\n");
+    private static Repo With(string rules) =>
+        new(Layered + $"-- pando.yaml --\nrules:\n  - {rules.ReplaceLineEndings("\n  - ")}\n");
 
     [Fact]
     public void Rules_appear_under_their_group_and_an_allowed_failure_is_a_warning()
     {
-        using var repo = With($"{{{NoLegacy}, group: Shape, allowFailure: [orders], ignore: [legacy]}}\n{{use: dependency-versions, id: versions}}\n{{{NoLegacy}, id: soft, group: Shape, description: For now, only: ['l*'], allowFailure: true}}");
+        using var repo = With(
+            $"{{{NoLegacy}, group: Shape, allowFailure: [orders], ignore: [legacy]}}\n{{use: dependency-versions, id: versions}}\n{{{NoLegacy}, id: soft, group: Shape, description: For now, only: ['l*'], allowFailure: true}}"
+        );
         Assert.Equal(
             """
             ✓ no-cycles
@@ -28,7 +31,8 @@ public class RuleRunTests
             5 rules, 4 projects: no violations, 2 warnings
 
             """,
-            repo.Pando("rules").Exits(0).Out);
+            repo.Pando("rules").Exits(0).Out
+        );
         Assert.Contains("    ✓ web", repo.Pando("rules", "--verbose", "--rule", "1").Lines);
         Assert.Single(repo.Rules(0, "--rule", "soft,versions"));
         repo.Pando("rules", "--rule", "sofft").IsRefused("Did you mean 'soft'?");
@@ -56,7 +60,10 @@ public class RuleRunTests
         using var repo = With($"{{{NoLegacy}}}");
         repo.Pando("rules", "--write-baseline", "known.json").Exits(0);
         repo.Replace("orders/package.json", "{\n  \"name\"", "\n\n{\"name\"");
-        Assert.Contains("no new violations, 2 in the baseline", repo.Pando("rules", "--baseline", "known.json").Exits(0).Out);
+        Assert.Contains(
+            "no new violations, 2 in the baseline",
+            repo.Pando("rules", "--baseline", "known.json").Exits(0).Out
+        );
 
         repo.Add(Package("legacy", "old") + Package("web", "app", "ui"));
         var run = repo.Pando("rules", "--baseline", "known.json").Exits(1);
@@ -65,7 +72,11 @@ public class RuleRunTests
         Assert.DoesNotContain("Gone", repo.Pando("rules", "--baseline", "known.json", "-p", "orders").Exits(0).Out);
 
         repo.Pando("rules", "--write-baseline", "known.json", "-p", "web").Exits(0);
-        File.WriteAllText(repo.PathOf("known.json"), repo.Read("known.json").ReplaceLineEndings("\r\n"), System.Text.Encoding.Unicode);
+        File.WriteAllText(
+            repo.PathOf("known.json"),
+            repo.Read("known.json").ReplaceLineEndings("\r\n"),
+            System.Text.Encoding.Unicode
+        );
         repo.Write("pando.yaml", repo.Read("pando.yaml") + "settings: {baseline: known.json}").Check(0);
         repo.Write("known.json", "{}").Pando("rules").IsRefused("this is no baseline");
     }
@@ -86,18 +97,27 @@ public class RuleRunTests
     {
         using var repo = With($"{{{NoLegacy}, id: old}}").Sh("mv orders 'ordres é'");
         repo.Env["GITHUB_ACTIONS"] = "true";
-        const string Annotation = "::error file=ordres é/package.json,line=5,title=old::orders → legacy: it must not depend on legacy";
+        const string Annotation =
+            "::error file=ordres é/package.json,line=5,title=old::orders → legacy: it must not depend on legacy";
         Assert.Contains(Annotation, repo.Pando("rules", "--sarif", "../out.sarif").Exits(1).Lines);
         Assert.Contains(Annotation, repo.Check(1).Outcome.Lines);
         Assert.Contains("ordres%20%C3%A9/package.json", repo.Read("../out.sarif"));
 
         var package = Path.Join(Here.Packages, "@microsoft", "jest-sarif");
         var schema = Directory.GetFiles(package, "sarif-2.1.0*.json", SearchOption.AllDirectories).Max()!;
-        Outcome Validate() => repo.Exec("node", "--eval", """
-            const [from, schema, file] = process.argv.slice(1), Ajv = require(require.resolve("ajv", { paths: [from] }));
-            const validate = new Ajv({ schemaId: "auto", validateSchema: false }).compile(require(schema));
-            if (!validate(JSON.parse(require("fs").readFileSync(file)))) throw new Error(JSON.stringify(validate.errors));
-            """, package, schema, "../out.sarif");
+        Outcome Validate() =>
+            repo.Exec(
+                "node",
+                "--eval",
+                """
+                const [from, schema, file] = process.argv.slice(1), Ajv = require(require.resolve("ajv", { paths: [from] }));
+                const validate = new Ajv({ schemaId: "auto", validateSchema: false }).compile(require(schema));
+                if (!validate(JSON.parse(require("fs").readFileSync(file)))) throw new Error(JSON.stringify(validate.errors));
+                """,
+                package,
+                schema,
+                "../out.sarif"
+            );
         Validate().Exits(0);
         repo.Replace("../out.sarif", "\"level\": \"error\"", "\"level\": \"bad\"");
         Validate().Exits(1);
@@ -106,19 +126,25 @@ public class RuleRunTests
     [Fact]
     public void A_program_sees_every_project_and_its_options_meet_its_schema()
     {
-        using var repo = With("{use: rule.mjs, id: mine, options: {most: 0}}").Write("rule.mjs", """
-            import { json } from "node:stream/consumers";
-            if (process.argv[2] === "--schema") {
-              console.log(JSON.stringify({ type: "object", properties: { most: { type: "integer", minimum: 0 } }, additionalProperties: false }));
-            } else {
-              const { projects, options } = await json(process.stdin);
-              console.error("noise");
-              console.log(JSON.stringify({ results: projects.map((p) => ({
-                project: p.name, status: p.dependencies.length > options.most ? "error" : "ok", message: `${p.properties.version} of ${projects.length}`, file: p.manifest, line: 4 })) }));
-            }
-            """);
+        using var repo = With("{use: rule.mjs, id: mine, options: {most: 0}}")
+            .Write(
+                "rule.mjs",
+                """
+                import { json } from "node:stream/consumers";
+                if (process.argv[2] === "--schema") {
+                  console.log(JSON.stringify({ type: "object", properties: { most: { type: "integer", minimum: 0 } }, additionalProperties: false }));
+                } else {
+                  const { projects, options } = await json(process.stdin);
+                  console.error("noise");
+                  console.log(JSON.stringify({ results: projects.map((p) => ({
+                    project: p.name, status: p.dependencies.length > options.most ? "error" : "ok", message: `${p.properties.version} of ${projects.length}`, file: p.manifest, line: 4 })) }));
+                }
+                """
+            );
         Assert.Equal(["error mine web web/package.json:4 1.0.0 of 4"], repo.Rules(1, "-p", "web,ui"));
-        repo.Replace("pando.yaml", "most: 0", "most: -1").Pando("rules").IsRefused("pando.yaml:2", "the option 'most' does not meet the schema of rule.mjs");
+        repo.Replace("pando.yaml", "most: 0", "most: -1")
+            .Pando("rules")
+            .IsRefused("pando.yaml:2", "the option 'most' does not meet the schema of rule.mjs");
         repo.Replace("pando.yaml", "most: -1", "mots: 1").Pando("check").IsRefused("Did you mean 'most'?");
     }
 
@@ -131,7 +157,10 @@ public class RuleRunTests
     [InlineData("""echo '{"results": [{"project": "nobody", "status": "ok"}]}'""", "no project \"nobody\"")]
     public void A_rule_that_breaks_fails_by_name_and_the_others_still_run(string script, string message)
     {
-        using var repo = With($"{{use: ../bin/rule, id: mine, allowFailure: true, timeout: {(script.StartsWith("sleep", StringComparison.Ordinal) ? "500ms" : "1m")}}}\n{{{NoLegacy}}}").Install("rule", script);
+        using var repo = With(
+                $"{{use: ../bin/rule, id: mine, allowFailure: true, timeout: {(script.StartsWith("sleep", StringComparison.Ordinal) ? "500ms" : "1m")}}}\n{{{NoLegacy}}}"
+            )
+            .Install("rule", script);
         var results = repo.Rules(1);
         Assert.StartsWith("error mine  ../bin/rule the rule ../bin/rule broke: ", results[0]);
         Assert.Contains(message, results[0]);
@@ -141,15 +170,33 @@ public class RuleRunTests
     [Fact]
     public void The_CSharp_rule_of_the_docs_is_compiled_once()
     {
-        var source = Regex.Match(File.ReadAllText(Path.Join(Repository.Root, "docs", "rules.md")), "```csharp\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
-        using var repo = With("{use: rules/Described.cs, only: [web, ui], options: {fullStop: true}}").Write("rules/Described.cs", source)
+        var source = Regex
+            .Match(
+                File.ReadAllText(Path.Join(Repository.Root, "docs", "rules.md")),
+                "```csharp\n(.*?)```",
+                RegexOptions.Singleline
+            )
+            .Groups[1]
+            .Value;
+        using var repo = With("{use: rules/Described.cs, only: [web, ui], options: {fullStop: true}}")
+            .Write("rules/Described.cs", source)
             .Replace("web/package.json", "\"version\"", "\"description\": \"The site\", \"version\"");
         Assert.Contains("building the rule", repo.Pando("rules").Exits(1).Err);
         Assert.Equal("", repo.Pando("rules").Err);
         Assert.Equal(
-            ["error rules/Described.cs ui ui/package.json it has no description", "error rules/Described.cs web web/package.json its description must end with a full stop"], repo.Rules(1));
+            [
+                "error rules/Described.cs ui ui/package.json it has no description",
+                "error rules/Described.cs web web/package.json its description must end with a full stop",
+            ],
+            repo.Rules(1)
+        );
         Assert.Single(repo.Replace("pando.yaml", ", options: {fullStop: true}", "").Rules(1));
-        repo.Write("../on-top.yaml", "rules: [{use: rules/Described.cs, options: {fullStop: 3}}]").Pando("rules", "--config", "../on-top.yaml").IsRefused("'fullStop' does not meet");
-        Assert.Contains("rules/Described.cs(1,", repo.Write("rules/Described.cs", "using Pando.Rules; nonsense").Rules(1)[0]);
+        repo.Write("../on-top.yaml", "rules: [{use: rules/Described.cs, options: {fullStop: 3}}]")
+            .Pando("rules", "--config", "../on-top.yaml")
+            .IsRefused("'fullStop' does not meet");
+        Assert.Contains(
+            "rules/Described.cs(1,",
+            repo.Write("rules/Described.cs", "using Pando.Rules; nonsense").Rules(1)[0]
+        );
     }
 }

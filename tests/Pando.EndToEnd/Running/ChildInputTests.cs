@@ -32,12 +32,8 @@ public class ChildInputTests
 
         public override int Wait() => 0;
 
-        public override void Stop()
-        {
-        }
+        public override void Stop() { }
 
-        public override void Dispose()
-        {
-        }
+        public override void Dispose() { }
     }
 }

@@ -2,7 +2,8 @@ namespace Pando.EndToEnd.Running;
 
 public class OutputTests
 {
-    private const string Chatter = "for i in 1 2 3 4 5; do printf $PANDO_PROJECT_NAME; sleep 0.02; echo \" $i\" >&2; done";
+    private const string Chatter =
+        "for i in 1 2 3 4 5; do printf $PANDO_PROJECT_NAME; sleep 0.02; echo \" $i\" >&2; done";
 
     [Fact]
     public void Grouped_output_never_mixes()
@@ -23,7 +24,10 @@ public class OutputTests
     public void Prefixed_output_keeps_each_line_whole()
     {
         using var repo = new Repo(Samples.Chain);
-        var lines = repo.Pando("exec", "-j", "4", "--output", "prefixed", "--", Chatter + "; printf 'no end'").Exits(0).Lines.Where(line => line.Contains('|')).ToList();
+        var lines = repo.Pando("exec", "-j", "4", "--output", "prefixed", "--", Chatter + "; printf 'no end'")
+            .Exits(0)
+            .Lines.Where(line => line.Contains('|'))
+            .ToList();
         Assert.Equal(24, lines.Count);
         Assert.All(lines, line => Assert.Matches(@"^(\w+):exec \| (\1 \d|no end)$", line));
     }
@@ -42,10 +46,14 @@ public class OutputTests
     [Fact]
     public void Colour_is_asked_for_only_where_it_is_wanted_and_a_hit_follows_suit()
     {
-        using var repo = new Repo(Samples.Single("""
-            command: '[ -z "$FORCE_COLOR" ] && echo plain || printf "\033[31mred\033[0m\n"'
-            cache: true
-            """));
+        using var repo = new Repo(
+            Samples.Single(
+                """
+                command: '[ -z "$FORCE_COLOR" ] && echo plain || printf "\033[31mred\033[0m\n"'
+                cache: true
+                """
+            )
+        );
         Assert.Contains("\e[31mred", repo.Run("t", "--color", "always").Outcome.Out);
         var hit = repo.Run("t");
         Assert.Equal(("red\n", 1), (hit.OutputOf("p:t"), hit.Hits.Length));
@@ -66,15 +74,29 @@ public class OutputTests
     public void A_terminal_shows_live_progress_and_is_left_clean_after_Ctrl_C()
     {
         using var repo = new Repo(Samples.Single("command: echo begun; sleep 600"));
-        string Tmux(params string[] arguments) => repo.Exec("tmux", ["-u", "-f", "/dev/null", "-S", Path.Join(repo.Sandbox, "tmux"), .. arguments]).Exits(0).Out;
-        Tmux("new-session", "-d", "-x", "100", "-y", "20", "trap : INT; stty -g > ../before; $PANDO run t; echo exit $?; stty -g > ../after; sleep 600");
+        string Tmux(params string[] arguments) =>
+            repo.Exec("tmux", ["-u", "-f", "/dev/null", "-S", Path.Join(repo.Sandbox, "tmux"), .. arguments])
+                .Exits(0)
+                .Out;
+        Tmux(
+            "new-session",
+            "-d",
+            "-x",
+            "100",
+            "-y",
+            "20",
+            "trap : INT; stty -g > ../before; $PANDO run t; echo exit $?; stty -g > ../after; sleep 600"
+        );
         try
         {
             Repo.Until(() => Tmux("capture-pane", "-p").Contains("0/1 done"));
             Tmux("send-keys", "C-c");
             Repo.Until(() => repo.Has("../after") && repo.Read("../after") != "");
             var screen = Tmux("capture-pane", "-p");
-            Assert.Matches("^▶ p:t .*\nbegun\n- p:t  cancelled: the run was interrupted\n\n1 task: .*interrupted\nexit 130\n", screen);
+            Assert.Matches(
+                "^▶ p:t .*\nbegun\n- p:t  cancelled: the run was interrupted\n\n1 task: .*interrupted\nexit 130\n",
+                screen
+            );
             Assert.Equal(repo.Read("../before"), repo.Read("../after"));
         }
         finally

@@ -18,12 +18,21 @@ public class ProcessTests
     [InlineData("prefixed")]
     public void Every_byte_of_a_flood_arrives_and_memory_stays_flat(string style)
     {
-        using var repo = new Repo(Samples.Single("""
-            command: head -c 200000000 /dev/zero | tr '\0' '\377'; grep VmHWM /proc/$PPID/status > $SANDBOX/peak
-            cache: true
-            """));
+        using var repo = new Repo(
+            Samples.Single(
+                """
+                command: head -c 200000000 /dev/zero | tr '\0' '\377'; grep VmHWM /proc/$PPID/status > $SANDBOX/peak
+                cache: true
+                """
+            )
+        );
         foreach (var _ in new[] { "miss", "hit" })
-            Assert.Equal("200000000", repo.Exec("sh", "-c", $"$PANDO run t --output {style} | LC_ALL=C tr -cd '\\377' | wc -c").Out.Trim());
+        {
+            Assert.Equal(
+                "200000000",
+                repo.Exec("sh", "-c", $"$PANDO run t --output {style} | LC_ALL=C tr -cd '\\377' | wc -c").Out.Trim()
+            );
+        }
         Assert.InRange(int.Parse(repo.Read("../peak").Split(' ', '\t')[^2]), 1, 100_000);
     }
 
@@ -99,7 +108,9 @@ public class ProcessTests
     [Fact]
     public void Nor_does_a_task_that_has_only_just_started()
     {
-        using var repo = new Repo(Samples.Single("command: echo $$ >> $SANDBOX/pids; kill -KILL $PPID; exec sleep 600"));
+        using var repo = new Repo(
+            Samples.Single("command: echo $$ >> $SANDBOX/pids; kill -KILL $PPID; exec sleep 600")
+        );
         for (var run = 0; run < 40; run++)
             repo.Pando("run", "t").Exits(137);
         Repo.Until(() => !Pids(repo).Any(IsAlive));
@@ -110,14 +121,18 @@ public class ProcessTests
     {
         const string Folder = "it's a \"$(touch pwned)\" dir";
         string[] arguments = ["two words", "$(touch pwned)", "'\"`", "", "*", "--"];
-        using var repo = new Repo($$$"""
+        using var repo = new Repo(
+            $$$"""
             -- {{{Folder}}}/package.json --
             {"name": "p", "scripts": {"script": "printf '[%s]'"}}
             -- pando.yaml --
             tasks: {shell: "printf '[%s]'", list: {command: [printf, "[%s]"]}}
-            """);
+            """
+        );
         var ran = repo.Run(["script", "shell", "list", "--", .. arguments]);
-        Assert.All(ran.Ids, id => Assert.Equal(string.Concat(arguments.Select(argument => $"[{argument}]")), ran.OutputOf(id)));
+        Assert.All(ran.Ids, id =>
+            Assert.Equal(string.Concat(arguments.Select(argument => $"[{argument}]")), ran.OutputOf(id))
+        );
         Assert.Contains(repo.PathOf(Folder), repo.Pando("exec", "--", "printenv", "PANDO_PROJECT_ROOT").Lines);
         Assert.Equal("", repo.Git("status", "--porcelain"));
     }
@@ -125,11 +140,17 @@ public class ProcessTests
     [Fact]
     public void A_task_may_run_pando_in_the_same_checkout()
     {
-        using var repo = new Repo(Samples.Chain.Replace("tasks:", "tasks:\n  outer: {scope: workspace, cache: true, command: $PANDO run build}"));
+        using var repo = new Repo(
+            Samples.Chain.Replace(
+                "tasks:",
+                "tasks:\n  outer: {scope: workspace, cache: true, command: $PANDO run build}"
+            )
+        );
         Assert.Contains("4 passed", repo.Run("outer").OutputOf("//:outer"));
     }
 
-    private static IEnumerable<string> Pids(Repo repo) => repo.Read("../pids").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    private static IEnumerable<string> Pids(Repo repo) =>
+        repo.Read("../pids").Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private static bool IsAlive(string pid)
     {

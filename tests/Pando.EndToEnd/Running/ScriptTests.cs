@@ -21,7 +21,13 @@ public class ScriptTests
     {
         using var repo = new Repo(Workspace + more);
         repo.Sh("chmod +x node_modules/.bin/report").Env["YARN"] = Path.Join(Here.Packages, "yarn/bin/yarn.js");
-        static string[] Reports(string output) => [.. output.Split('\n').Where(line => line.Contains(" @s/a 1.2.3 ")).Select(line => line.Replace("report x y @", "report @"))];
+        static string[] Reports(string output) =>
+            [
+                .. output
+                    .Split('\n')
+                    .Where(line => line.Contains(" @s/a 1.2.3 "))
+                    .Select(line => line.Replace("report x y @", "report @")),
+            ];
         var expected = Reports(repo.Exec("sh", "-c", $"cd packages/a && {real}").Exits(0).Out);
         Assert.Equal(3, expected.Length);
 
@@ -45,7 +51,9 @@ public class ScriptTests
     [Fact]
     public void Scripts_are_not_cached_until_their_outputs_are_known()
     {
-        using var repo = new Repo("-- package.json --\n{\"name\": \"p\", \"scripts\": {\"build\": \"mkdir -p dist; date > dist/a\"}}");
+        using var repo = new Repo(
+            "-- package.json --\n{\"name\": \"p\", \"scripts\": {\"build\": \"mkdir -p dist; date > dist/a\"}}"
+        );
         repo.Run("build");
         Assert.Equal(["p:build"], repo.Run("build").With("cache", "off"));
         repo.Write("pando.json", """{"tasks": {"build": {"outputs": ["dist/**"]}}}""").Run("build");

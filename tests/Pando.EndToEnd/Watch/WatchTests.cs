@@ -6,7 +6,9 @@ public sealed class WatchTests : IDisposable
 {
     private const string Note = "echo $PANDO_PROJECT_NAME:$PANDO_TASK >> $SANDBOX/ran";
 
-    private readonly Repo _repo = new Repo(Samples.Chain.Replace("echo built $PANDO_PROJECT_NAME", Note)).Write("../ran", "").Write("../log", "");
+    private readonly Repo _repo = new Repo(Samples.Chain.Replace("echo built $PANDO_PROJECT_NAME", Note))
+        .Write("../ran", "")
+        .Write("../log", "");
     private Process? _watch;
     private int _rounds;
 
@@ -17,7 +19,10 @@ public sealed class WatchTests : IDisposable
     {
         Assert.Equal("app core lib tool", Watch($"build --no-cache {flag}"));
         Assert.Equal("app lib", After("echo 1 > libs/lib/src/a; echo 2 > libs/lib/src/b"));
-        Assert.Equal("tool", After("echo x > libs/core/dist/out; touch libs/core/.a.swp notes; sleep 0.6; echo 1 > tools/tool/src/a"));
+        Assert.Equal(
+            "tool",
+            After("echo x > libs/core/dist/out; touch libs/core/.a.swp notes; sleep 0.6; echo 1 > tools/tool/src/a")
+        );
         Assert.Equal("app", After("mkdir -p ../deep/er; echo 1 > ../deep/er/a; mv ../deep apps/app"));
         Assert.Equal("app", After("echo 2 > apps/app/deep/er/a"));
         Assert.Equal("app", After("mv apps/app/deep .."));
@@ -45,13 +50,20 @@ public sealed class WatchTests : IDisposable
         After("echo 1 > tools/tool/src/a");
         After("rm apps/app/src/bad");
         After("echo 2 > tools/tool/src/a");
-        Assert.Equal("Still failing: app:build", Log.Split('\n').Single(line => line.StartsWith("Still", StringComparison.Ordinal)));
+        Assert.Equal(
+            "Still failing: app:build",
+            Log.Split('\n').Single(line => line.StartsWith("Still", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
     public void Stale_work_is_cancelled_and_other_work_is_left_to_end()
     {
-        _repo.Replace("pando.yaml", "command: ", "command: while test -e src/slow; do touch $SANDBOX/began; sleep 0.1; test ! -e $SANDBOX/go || break; done; ");
+        _repo.Replace(
+            "pando.yaml",
+            "command: ",
+            "command: while test -e src/slow; do touch $SANDBOX/began; sleep 0.1; test ! -e $SANDBOX/go || break; done; "
+        );
         Watch("build --no-cache");
 
         _repo.Write("libs/lib/src/slow", "");
@@ -65,7 +77,11 @@ public sealed class WatchTests : IDisposable
     [Fact]
     public void A_persistent_task_restarts_when_its_dependencies_change_and_ends_with_pando()
     {
-        _repo.Replace("pando.yaml", "tasks:", "tasks:\n  serve: {command: 'echo $$ > $SANDBOX/pid; echo serving $(cat ../../libs/lib/dist/out); exec sleep 200', persistent: true, dependsOn: [^build], select: [app], inputs: [settings]}");
+        _repo.Replace(
+            "pando.yaml",
+            "tasks:",
+            "tasks:\n  serve: {command: 'echo $$ > $SANDBOX/pid; echo serving $(cat ../../libs/lib/dist/out); exec sleep 200', persistent: true, dependsOn: [^build], select: [app], inputs: [settings]}"
+        );
         Watch("serve tool:build");
         Repo.Until(() => Log.Contains("serving lib"));
         var first = _repo.Read("../pid");
@@ -92,7 +108,10 @@ public sealed class WatchTests : IDisposable
     [Fact]
     public void An_ignored_folder_that_is_empty_and_a_folder_behind_a_link_are_watched()
     {
-        _repo.Replace("pando.yaml", "outputs:", "inputs: [$default, gen/**]\n    outputs:").Sh("echo gen >> .gitignore; mkdir -p tools/tool/gen/sub ../beyond; ln -s $SANDBOX/beyond apps/app/linked").Commit();
+        _repo
+            .Replace("pando.yaml", "outputs:", "inputs: [$default, gen/**]\n    outputs:")
+            .Sh("echo gen >> .gitignore; mkdir -p tools/tool/gen/sub ../beyond; ln -s $SANDBOX/beyond apps/app/linked")
+            .Commit();
         Watch("build --no-cache");
         Assert.Equal("tool", After("echo 1 > tools/tool/gen/sub/a"));
         Assert.Equal("app", After("echo 1 > ../beyond/a"));
@@ -102,7 +121,10 @@ public sealed class WatchTests : IDisposable
     public void It_goes_on_when_the_system_has_no_more_watches()
     {
         // The limit is that of a user namespace of its own.
-        Watch("build --no-cache", "unshare --user --map-root-user sh -c 'echo 3 > /proc/sys/user/max_inotify_watches; exec \"$@\"' sh");
+        Watch(
+            "build --no-cache",
+            "unshare --user --map-root-user sh -c 'echo 3 > /proc/sys/user/max_inotify_watches; exec \"$@\"' sh"
+        );
         Assert.Contains("max_user_watches", Log);
         Assert.Equal("tool", After("echo 1 > tools/tool/src/a"));
     }
@@ -116,7 +138,9 @@ public sealed class WatchTests : IDisposable
         string Printed() => _repo.Exec("dotnet", "App/bin/Debug/net10.0/App.dll").Out;
         var first = Worker();
 
-        After("echo 'class More { public const int Two = 2; }' > App/More.cs; echo 'Console.Write(More.Two);' > App/Program.cs");
+        After(
+            "echo 'class More { public const int Two = 2; }' > App/More.cs; echo 'Console.Write(More.Two);' > App/Program.cs"
+        );
         Assert.Equal(("2", first), (Printed(), Worker()));
         After("echo >> App/App.csproj");
         Assert.NotEqual(first, Worker());
@@ -142,9 +166,19 @@ public sealed class WatchTests : IDisposable
     private string After(string script)
     {
         _repo.Sh(script);
-        Repo.Until(() => _watch!.HasExited ? throw new InvalidOperationException(Log) : Log.Split("Watching for changes").Length - 1 > _rounds);
+        Repo.Until(() =>
+            _watch!.HasExited
+                ? throw new InvalidOperationException(Log)
+                : Log.Split("Watching for changes").Length - 1 > _rounds
+        );
         _rounds = Log.Split("Watching for changes").Length - 1;
-        var ran = _repo.Read("../ran").Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(':')[0]).Distinct().Order().ToList();
+        var ran = _repo
+            .Read("../ran")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split(':')[0])
+            .Distinct()
+            .Order()
+            .ToList();
         _repo.Write("../ran", "");
         return string.Join(' ', ran);
     }

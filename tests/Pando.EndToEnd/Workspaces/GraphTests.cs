@@ -5,10 +5,18 @@ public class GraphTests
     [Fact]
     public void The_tree_marks_status_and_prints_a_shared_subtree_once()
     {
-        using var repo = new Repo(Samples.Chain.Replace("tool: tools/tool", "tool: {path: tools/tool, dependsOn: [lib]}"));
+        using var repo = new Repo(
+            Samples.Chain.Replace("tool: tools/tool", "tool: {path: tools/tool, dependsOn: [lib]}")
+        );
         repo.Touch("libs/lib/src/a");
-        Assert.Equal(["app ●", "└── lib ✚", "    └── core ✔", "tool ●", "└── lib ✚ (see above)"], repo.Pando("graph", "--show-status").Lines);
-        Assert.Equal(["app [scope:api]", "`-- lib [shared, scope:api]"], repo.Pando("graph", "--format", "plain", "--show-tags", "--focus", "app", "--depth", "1").Lines);
+        Assert.Equal(
+            ["app ●", "└── lib ✚", "    └── core ✔", "tool ●", "└── lib ✚ (see above)"],
+            repo.Pando("graph", "--show-status").Lines
+        );
+        Assert.Equal(
+            ["app [scope:api]", "`-- lib [shared, scope:api]"],
+            repo.Pando("graph", "--format", "plain", "--show-tags", "--focus", "app", "--depth", "1").Lines
+        );
         Assert.Equal(["lib", "└── core"], repo.Pando("graph", "--focus", "core", "--depth", "1").Lines);
         Assert.Equal(repo.Pando("list", "--json").Out, repo.Pando("graph", "--format", "json").Out);
     }
@@ -19,7 +27,15 @@ public class GraphTests
         using var repo = new Repo();
         var names = Enumerable.Range(10, 30).Select(number => $"p{number}").ToList();
         names.ForEach(name => repo.Write($"{name}/file", ""));
-        repo.Write("pando.yaml", "projects:\n" + string.Concat(names.Select((name, i) => $"  {name}: {{path: {name}, dependsOn: [{string.Join(',', names.Take(i))}]}}\n")));
+        repo.Write(
+            "pando.yaml",
+            "projects:\n"
+                + string.Concat(
+                    names.Select(
+                        (name, i) => $"  {name}: {{path: {name}, dependsOn: [{string.Join(',', names.Take(i))}]}}\n"
+                    )
+                )
+        );
         Assert.Equal(1 + (30 * 29 / 2), repo.Pando("graph").Lines.Length);
     }
 
@@ -36,15 +52,25 @@ public class GraphTests
     [Fact]
     public void Names_stay_text_in_every_format()
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- a/package.json --
             {"name": "say \"hi\" <b>\u001b[2J", "dependencies": {"b": "file:../b", "react": "^19"}}
             -- b/package.json --
             {"name": "end"}
-            """);
+            """
+        );
         Assert.Equal(
-            ["flowchart TD", "  p0[\"end\"]", "  p1[\"say #34;hi#34; #60;b#62;\uFFFD[2J\"]", "  x0([\"react ^19\"])", "  p1 --> p0", "  p1 -.-> x0"],
-            repo.Pando("graph", "--format", "mermaid", "--external").Lines);
+            [
+                "flowchart TD",
+                "  p0[\"end\"]",
+                "  p1[\"say #34;hi#34; #60;b#62;\uFFFD[2J\"]",
+                "  x0([\"react ^19\"])",
+                "  p1 --> p0",
+                "  p1 -.-> x0",
+            ],
+            repo.Pando("graph", "--format", "mermaid", "--external").Lines
+        );
         Assert.Contains("  \"say \\\"hi\\\" <b>\uFFFD[2J\" -> \"end\";", repo.Pando("graph", "--format", "dot").Lines);
         Assert.DoesNotContain('\e', repo.Pando("list").Out + repo.Pando("graph").Out);
     }

@@ -8,7 +8,19 @@ public class MemberTests
     private const string Pnpm = "-- pnpm-workspace.yaml --\npackages: [p/*]\n";
 
     private static readonly string[] Folders =
-        ["p/a", "p/b", "p/b/deep", "p/.hidden", "p/bower_components/c", "q/a", "q/ab", "q/c", ".tools/a", "r/a", "r/b"];
+    [
+        "p/a",
+        "p/b",
+        "p/b/deep",
+        "p/.hidden",
+        "p/bower_components/c",
+        "q/a",
+        "q/ab",
+        "q/c",
+        ".tools/a",
+        "r/a",
+        "r/b",
+    ];
 
     [Theory]
     [InlineData("npm", "npm pkg get name --workspaces --json")]
@@ -18,17 +30,20 @@ public class MemberTests
     public void The_members_are_those_that_the_package_manager_lists(string manager, string list)
     {
         const string Patterns = """["p/**", "!./p/b", "./q/a?(b)/", ".tools/*", "r/*", "!r/*", "r/a"]""";
-        using var repo = new Repo($$"""
+        using var repo = new Repo(
+            $$"""
             -- package.json --
             {"name": "root", "private": true, "workspaces": {"packages": {{Patterns}} } }
 
-            """ + manager switch
-        {
-            "pnpm" => $"-- pnpm-workspace.yaml --\npackages: {Patterns}",
-            "yarn" => "-- yarn.lock --",
-            "berry" => "-- yarn.lock --\n-- .yarnrc.yml --\nenableTelemetry: false",
-            _ => "",
-        });
+            """
+                + manager switch
+                {
+                    "pnpm" => $"-- pnpm-workspace.yaml --\npackages: {Patterns}",
+                    "yarn" => "-- yarn.lock --",
+                    "berry" => "-- yarn.lock --\n-- .yarnrc.yml --\nenableTelemetry: false",
+                    _ => "",
+                }
+        );
         var names = Folders.ToDictionary(folder => folder, folder => "in-" + folder.Replace('/', '-'));
         foreach (var (folder, name) in names)
             repo.Write($"{folder}/package.json", $$"""{"name": "{{name}}", "version": "1.0.0"}""");
@@ -43,35 +58,43 @@ public class MemberTests
     [Fact]
     public void A_list_that_another_package_manager_left_behind_is_not_read()
     {
-        using var repo = new Repo(Pnpm + """
-            -- package.json --
-            {"devEngines": {"packageManager": {"name": "npm"}}, "workspaces": ["q/*"]}
-            -- p/old/package.json --
-            {}
-            -- q/new/package.json --
-            {}
-            """);
+        using var repo = new Repo(
+            Pnpm
+                + """
+                -- package.json --
+                {"devEngines": {"packageManager": {"name": "npm"}}, "workspaces": ["q/*"]}
+                -- p/old/package.json --
+                {}
+                -- q/new/package.json --
+                {}
+                """
+        );
         Assert.Equal(["new"], repo.List());
     }
 
     [Theory]
     [InlineData("package.yaml", "name: lib\nscripts: {test: echo $npm_lifecycle_event}\ndependencies: {ms: 2}")]
-    [InlineData("package.json5",
-        "{name: 'lib', /* it's */ scripts: {test: 'echo \"$npm_lifecycle_event\"'}, dependencies: {ms: '2',}}")]
+    [InlineData(
+        "package.json5",
+        "{name: 'lib', /* it's */ scripts: {test: 'echo \"$npm_lifecycle_event\"'}, dependencies: {ms: '2',}}"
+    )]
     public void Pnpms_other_manifests_are_read(string file, string text)
     {
-        using var repo = new Repo(Pnpm + $$$"""
-            -- package.yaml --
-            scripts: {hello: echo root}
-            -- p/lib/{{{file}}} --
-            {{{text}}}
-            -- p/app/package.json --
-            {"name": "app", "dependencies": {"lib": "workspace:*"}}
-            -- p/app/package.yaml --
-            name: shadowed
-            -- haskell/package.yaml --
-            name: not-for-node
-            """);
+        using var repo = new Repo(
+            Pnpm
+                + $$$"""
+                -- package.yaml --
+                scripts: {hello: echo root}
+                -- p/lib/{{{file}}} --
+                {{{text}}}
+                -- p/app/package.json --
+                {"name": "app", "dependencies": {"lib": "workspace:*"}}
+                -- p/app/package.yaml --
+                name: shadowed
+                -- haskell/package.yaml --
+                name: not-for-node
+                """
+        );
         Assert.Equal(["app", "lib"], repo.List());
         Assert.Equal("""[{"name":"ms","version":"2"}]""", repo.Projects("-p", "lib")[0]["packages"]!.ToJsonString());
         Assert.Equal(["app", "lib"], repo.AffectedBy("p/lib/index.js"));
@@ -104,14 +127,17 @@ public class MemberTests
     [Fact]
     public void A_members_own_lockfile_counts_however_narrow_the_inputs()
     {
-        using var repo = new Repo(Pnpm + """
-            -- pando.yaml --
-            tasks: {test: {cache: true, inputs: [package.json]}}
-            -- p/a/package.json --
-            {"name": "a", "scripts": {"test": "true"}}
-            -- p/a/pnpm-lock.yaml --
-            lockfileVersion: '9.0'
-            """);
+        using var repo = new Repo(
+            Pnpm
+                + """
+                -- pando.yaml --
+                tasks: {test: {cache: true, inputs: [package.json]}}
+                -- p/a/package.json --
+                {"name": "a", "scripts": {"test": "true"}}
+                -- p/a/pnpm-lock.yaml --
+                lockfileVersion: '9.0'
+                """
+        );
         repo.Run("test");
         Assert.Equal(["a:test"], repo.Touch("p/a/pnpm-lock.yaml").Run("test").Misses);
     }

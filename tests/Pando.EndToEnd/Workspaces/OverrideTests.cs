@@ -46,7 +46,8 @@ public class OverrideTests
     [Fact]
     public void A_folder_that_an_override_leads_to_is_an_input_and_no_broken_reference()
     {
-        using var repo = new Repo("""
+        using var repo = new Repo(
+            """
             -- pnpm-workspace.yaml --
             packages: [p/*]
             overrides: {lib: "link:vendor/lib"}
@@ -56,7 +57,8 @@ public class OverrideTests
             {"name": "lib"}
             -- vendor/lib/package.json --
             {"name": "lib"}
-            """);
+            """
+        );
         Assert.Empty(repo.Edges());
         Assert.Equal(["app"], repo.AffectedBy("vendor/lib/index.js"));
         Assert.Empty(repo.Rules(0));
@@ -78,19 +80,24 @@ public class OverrideTests
         Assert.Equal(applies ? "9" : null, overrides.Find(app, "@s/lib", asked));
     }
 
-    private static Repo Workspace(string overrides) => new($$"""
-        -- .gitignore --
-        node_modules
-        .yarn
-        -- package.json --
-        {"name": "root", "private": true, "workspaces": ["p/*"], {{overrides}} }
-        -- p/lib/package.json --
-        {"name": "lib", "version": "1.5.0"}
-        """);
+    private static Repo Workspace(string overrides) =>
+        new(
+            $$"""
+            -- .gitignore --
+            node_modules
+            .yarn
+            -- package.json --
+            {"name": "root", "private": true, "workspaces": ["p/*"], {{overrides}} }
+            -- p/lib/package.json --
+            {"name": "lib", "version": "1.5.0"}
+            """
+        );
 
-    private static void AddMember(Repo repo, string name, string dependency, string range) => repo.Write(
-        $"p/{name}/package.json",
-        $$$"""{"name": "{{{name}}}", "version": "1.0.0", "dependencies": {"{{{dependency}}}": "{{{range}}}"}}""");
+    private static void AddMember(Repo repo, string name, string dependency, string range) =>
+        repo.Write(
+            $"p/{name}/package.json",
+            $$$"""{"name": "{{{name}}}", "version": "1.0.0", "dependencies": {"{{{dependency}}}": "{{{range}}}"}}"""
+        );
 
     private static bool GetsMember(Repo repo, string dependent)
     {
@@ -113,12 +120,14 @@ public class OverrideTests
         if (manager == "berry")
             repo.Write(".yarnrc.yml", "unsafeHttpWhitelist: [127.0.0.1]\nnodeLinker: node-modules\n");
 
-        repo.Sh(manager switch
-        {
-            "npm" => "npm install --no-audit --no-fund",
-            "pnpm" => "pnpm install",
-            "yarn" => $"node {Here.Packages}/yarn/bin/yarn.js install --non-interactive",
-            _ => $"touch yarn.lock && node {Here.Packages}/yarn-berry/bin/yarn.js install",
-        });
+        repo.Sh(
+            manager switch
+            {
+                "npm" => "npm install --no-audit --no-fund",
+                "pnpm" => "pnpm install",
+                "yarn" => $"node {Here.Packages}/yarn/bin/yarn.js install --non-interactive",
+                _ => $"touch yarn.lock && node {Here.Packages}/yarn-berry/bin/yarn.js install",
+            }
+        );
     }
 }

@@ -20,7 +20,8 @@ public class PackageCycleTests
     {
         using var repo = Packages(
             Package("core", "devDependencies", "helpers"),
-            Package("helpers", "dependencies", "core"));
+            Package("helpers", "dependencies", "core")
+        );
         repo.Write("turbo.json", turbo);
         Assert.Equal(["core:build", "helpers:build", "core:test"], repo.Run("core:test").Ids);
         Assert.DoesNotContain("core:test", repo.Touch("p/helpers/index.js").Run("core:test").Hits);
@@ -34,7 +35,8 @@ public class PackageCycleTests
         using var repo = Packages(
             Package("a", "devDependencies", "tool"),
             Package("tool", "devDependencies", "z"),
-            Package("z", "dependencies", "a"));
+            Package("z", "dependencies", "a")
+        );
         Assert.Equal(["tool:build", "a:build", "z:build"], repo.Run("build").Ids);
     }
 
@@ -51,10 +53,11 @@ public class PackageCycleTests
     private static Repo Packages(params string[] packages) =>
         new("-- pnpm-workspace.yaml --\npackages: [p/*]\n" + string.Concat(packages));
 
-    private static string Package(string name, string key, string dependency) => $$$"""
-        -- p/{{{name}}}/package.json --
-        {"name": "{{{name}}}", "scripts": {"build": "true", "test": "true"},
-         "{{{key}}}": {"{{{dependency}}}": "workspace:*"}}
+    private static string Package(string name, string key, string dependency) =>
+        $$$"""
+            -- p/{{{name}}}/package.json --
+            {"name": "{{{name}}}", "scripts": {"build": "true", "test": "true"},
+             "{{{key}}}": {"{{{dependency}}}": "workspace:*"}}
 
-        """;
+            """;
 }

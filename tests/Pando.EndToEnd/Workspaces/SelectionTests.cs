@@ -25,7 +25,8 @@ public sealed class SelectionTests : IDisposable
     [InlineData("--partitions 1", "app core lib tool")]
     [InlineData("--partitions 3 --partition 1", "app tool")]
     [InlineData("--partitions 2 --partition 2 -e app", "lib")]
-    public void Flags_narrow_each_other_and_values_add_up(string flags, string expected) => Assert.Equal(expected, string.Join(' ', _repo.List(flags.Split(' '))));
+    public void Flags_narrow_each_other_and_values_add_up(string flags, string expected) =>
+        Assert.Equal(expected, string.Join(' ', _repo.List(flags.Split(' '))));
 
     [Theory]
     [InlineData("list -p cor", "no project 'cor'. Did you mean 'core'?")]
@@ -52,12 +53,19 @@ public sealed class SelectionTests : IDisposable
     [InlineData("run build --env-var X", "NAME=value")]
     [InlineData("run build --export libs", "it is a folder")]
     [InlineData("exec", "after --")]
-    public void Wrong_usage_is_exit_2_with_what_to_do(string line, string expected) => _repo.Pando(line.Split(' ')).IsRefused(expected);
+    public void Wrong_usage_is_exit_2_with_what_to_do(string line, string expected) =>
+        _repo.Pando(line.Split(' ')).IsRefused(expected);
 
     [Fact]
     public void Only_a_path_that_starts_with_a_dot_depends_on_the_current_folder()
     {
-        string From(string flags) => string.Join(' ', _repo.Exec("sh", "-c", $"cd libs/core && $PANDO list --json {flags}").Json["projects"]!.AsArray().Select(project => project!["name"]));
+        string From(string flags) =>
+            string.Join(
+                ' ',
+                _repo.Exec("sh", "-c", $"cd libs/core && $PANDO list --json {flags}").Json["projects"]!
+                    .AsArray()
+                    .Select(project => project!["name"])
+            );
         Assert.Equal("app core lib tool", From(""));
         Assert.Equal("app", From("--path apps"));
         Assert.Equal("core", From("--path ."));
@@ -67,17 +75,25 @@ public sealed class SelectionTests : IDisposable
     [Fact]
     public void Partitions_deal_out_only_the_projects_that_have_the_task()
     {
-        _repo.Write("extra.yaml", "projects: {core: {tasks: {t: 'true'}}, tool: {tasks: {t: 'true'}}}\ntasks: {once: {scope: workspace, command: 'true'}}");
+        _repo.Write(
+            "extra.yaml",
+            "projects: {core: {tasks: {t: 'true'}}, tool: {tasks: {t: 'true'}}}\ntasks: {once: {scope: workspace, command: 'true'}}"
+        );
         _repo.Env["WORKSPACE_RUN_PARTITION"] = "2";
         Assert.Equal(["tool:t"], _repo.Run("t", "once", "--config", "extra.yaml", "--partitions", "2").Ids);
-        Assert.Equal(["//:once", "core:t"], _repo.Run("t", "once", "--config", "extra.yaml", "--partitions", "2", "--partition", "1", "-j", "1").Ids);
+        Assert.Equal(
+            ["//:once", "core:t"],
+            _repo.Run("t", "once", "--config", "extra.yaml", "--partitions", "2", "--partition", "1", "-j", "1").Ids
+        );
     }
 
     [Fact]
     public void An_empty_selection_passes_and_says_so()
     {
         Assert.Contains("Nothing to run", _repo.Pando("run", "build", "--affected").Exits(0).Out);
-        Assert.Empty(_repo.Pando("run", "build", "--affected", "--dry-run", "--json").Exits(0).Json["tasks"]!.AsArray());
+        Assert.Empty(
+            _repo.Pando("run", "build", "--affected", "--dry-run", "--json").Exits(0).Json["tasks"]!.AsArray()
+        );
     }
 
     [Fact]

@@ -46,7 +46,10 @@ public class DependencyUseTests
 
     private static FakeRepo WithEdge(DependencyUse use)
     {
-        var build = new TaskDefinition("build", new FakeAction(["build"], isBuiltIn: true)) { DependsOn = [new("^build") { Uses = use }] };
+        var build = new TaskDefinition("build", new FakeAction(["build"], isBuiltIn: true))
+        {
+            DependsOn = [new("^build") { Uses = use }],
+        };
         return new("app: lib", "lib:") { Adjust = project => project with { Tasks = () => [build] } };
     }
 
@@ -55,7 +58,10 @@ public class DependencyUseTests
         using var workspace = repo.Open();
         var plan = new Planner(workspace, new()).Plan([workspace.Tasks.Find(new TaskId("app", "build"))!]);
         using var cache = new RunCache(workspace, plan, new(Reads: false));
-        var ofLib = new DependencyResult(Digest.Of(outputs), Digest.Of(outputs), new([], [])) { Surface = surface is null ? null : Digest.Of(surface) };
+        var ofLib = new DependencyResult(Digest.Of(outputs), Digest.Of(outputs), new([], []))
+        {
+            Surface = surface is null ? null : Digest.Of(surface),
+        };
 
         return cache.Keys.Of(plan[^1], _ => ofLib, CancellationToken.None).Hash;
     }

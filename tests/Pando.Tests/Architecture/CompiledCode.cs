@@ -11,9 +11,7 @@ internal sealed record Use(TypeDefinition User, TypeReference Type, string? Memb
 /// <summary>What the metadata and the instructions of one layer's assembly refer to.</summary>
 internal sealed class CompiledCode
 {
-    private CompiledCode()
-    {
-    }
+    private CompiledCode() { }
 
     public List<Use> Uses { get; } = [];
 

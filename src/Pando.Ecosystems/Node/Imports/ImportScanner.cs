@@ -17,13 +17,24 @@ internal sealed partial class ImportScanner(string text)
     private bool _inClause;
     private int _at;
 
-    public static bool IsSource(ReadOnlySpan<char> name) => IsComponent(name) || Path.GetExtension(name) is ".js" or ".mjs" or ".cjs" or ".jsx" or ".ts" or ".mts" or ".cts" or ".tsx";
+    public static bool IsSource(ReadOnlySpan<char> name) =>
+        IsComponent(name)
+        || Path.GetExtension(name) is ".js" or ".mjs" or ".cjs" or ".jsx" or ".ts" or ".mts" or ".cts" or ".tsx";
 
-    public static bool IsComponent(ReadOnlySpan<char> name) => Path.GetExtension(name) is ".vue" or ".svelte" or ".astro";
+    public static bool IsComponent(ReadOnlySpan<char> name) =>
+        Path.GetExtension(name) is ".vue" or ".svelte" or ".astro";
 
     /// <summary>Each piece of code is scanned alone, so that no word of the markup can seem to open a comment or a string.</summary>
-    public static IEnumerable<SourceMatch> ScanComponent(string text) => ComponentCode().Matches(text).Select(match => match.Groups["code"]).Where(code => code.Success)
-        .SelectMany(code => new ImportScanner(code.Value).Scan().Select(mention => mention with { Line = mention.Line + text.AsSpan(0, code.Index).Count('\n') }));
+    public static IEnumerable<SourceMatch> ScanComponent(string text) =>
+        ComponentCode()
+            .Matches(text)
+            .Select(match => match.Groups["code"])
+            .Where(code => code.Success)
+            .SelectMany(code =>
+                new ImportScanner(code.Value)
+                    .Scan()
+                    .Select(mention => mention with { Line = mention.Line + text.AsSpan(0, code.Index).Count('\n') })
+            );
 
     public List<SourceMatch> Scan()
     {
@@ -31,23 +42,40 @@ internal sealed partial class ImportScanner(string text)
         {
             var (letter, next) = (text[_at], _at + 1 < text.Length ? text[_at + 1] : ' ');
             if (char.IsWhiteSpace(letter))
+            {
                 _at++;
+            }
             else if (letter == '/' && next is '/' or '*' && OpensComment(next))
+            {
                 SkipPast(next == '/' ? "\n" : "*/");
+            }
             else if (letter is '"' or '\'')
+            {
                 ReadString(letter);
-            else if ((letter == '`' && text.IndexOf('`', _at + 1) > 0) || (letter == '}' && _braces.TryPop(out var isTemplate) && isTemplate))
+            }
+            else if (
+                (letter == '`' && text.IndexOf('`', _at + 1) > 0)
+                || (letter == '}' && _braces.TryPop(out var isTemplate) && isTemplate)
+            )
+            {
                 ReadTemplate();
+            }
             else if (IsWordPart(letter))
+            {
                 ReadWord();
+            }
             else if (letter != '/' || !MayStartPattern() || !SkipPattern())
+            {
                 ReadSign(letter);
+            }
         }
 
         return _found;
     }
 
-    [GeneratedRegex("""\A\s*---(?<code>[\s\S]*?)\n---|<!--[\s\S]*?-->|<script\b(?:"[^"]*"|[^">])*>(?<code>[\s\S]*?)</script|(?<code>\bimport\([^()\n]*\))""")]
+    [GeneratedRegex(
+        """\A\s*---(?<code>[\s\S]*?)\n---|<!--[\s\S]*?-->|<script\b(?:"[^"]*"|[^">])*>(?<code>[\s\S]*?)</script|(?<code>\bimport\([^()\n]*\))"""
+    )]
     private static partial Regex ComponentCode();
 
     private static bool IsWordPart(char letter) => char.IsLetterOrDigit(letter) || letter is '_' or '$';
@@ -55,11 +83,20 @@ internal sealed partial class ImportScanner(string text)
     private void Push(string token) => _last = (token, _last.First, _last.Second);
 
     /// <summary>In the text of JSX, an address or a file pattern looks much like a comment.</summary>
-    private bool OpensComment(char second) => second == '/'
-        ? !text.AsSpan(0, _at).EndsWith("http:") && !text.AsSpan(0, _at).EndsWith("https:")
-        : text.IndexOf("*/", _at + 2, StringComparison.Ordinal) > 0 && (_at == 0 || !(char.IsLetterOrDigit(text[_at - 1]) || text[_at - 1] == '*') || text[_at + 2] is ' ' or '@' or '#' or '\n');
+    private bool OpensComment(char second) =>
+        second == '/'
+            ? !text.AsSpan(0, _at).EndsWith("http:") && !text.AsSpan(0, _at).EndsWith("https:")
+            : text.IndexOf("*/", _at + 2, StringComparison.Ordinal) > 0
+                && (
+                    _at == 0
+                    || !(char.IsLetterOrDigit(text[_at - 1]) || text[_at - 1] == '*')
+                    || text[_at + 2] is ' ' or '@' or '#' or '\n'
+                );
 
-    private void SkipPast(string end) => _at = text.IndexOf(end, _at + 2, StringComparison.Ordinal) is >= 0 and var found ? found + end.Length : text.Length;
+    private void SkipPast(string end) =>
+        _at = text.IndexOf(end, _at + 2, StringComparison.Ordinal) is >= 0 and var found
+            ? found + end.Length
+            : text.Length;
 
     private void ReadWord()
     {
@@ -77,7 +114,11 @@ internal sealed partial class ImportScanner(string text)
         _inClause &= sign is '{' or '}' or ',' or '*';
 
         // The last dot of a spread is no member access.
-        Push(sign == '.' && _last.First == "." ? "..." : sign == '.' && _last.First == "..." ? "..." : char.ToString(sign));
+        Push(
+            sign == '.' && _last.First == "." ? "..."
+            : sign == '.' && _last.First == "..." ? "..."
+            : char.ToString(sign)
+        );
         _at++;
     }
 
@@ -86,7 +127,12 @@ internal sealed partial class ImportScanner(string text)
     {
         var end = _at + 1;
         for (; end < text.Length && text[end] != quote && text[end] != '\n'; end++)
-            end += text[end] != '\\' ? 0 : text.AsSpan(end).StartsWith("\\\r\n") ? 2 : 1;
+        {
+            end +=
+                text[end] != '\\' ? 0
+                : text.AsSpan(end).StartsWith("\\\r\n") ? 2
+                : 1;
+        }
         if (end >= text.Length || text[end] != quote)
             ReadSign(quote);
         else
@@ -129,7 +175,19 @@ internal sealed partial class ImportScanner(string text)
     }
 
     /// <summary>After a value, a slash divides. After an angle bracket, it closes a JSX element.</summary>
-    private bool MayStartPattern() => _last.First is "" or "return" or "typeof" or "case" or "in" or "of" or "yield" or "await" or "else" or "void" or "throw"
+    private bool MayStartPattern() =>
+        _last.First
+            is ""
+                or "return"
+                or "typeof"
+                or "case"
+                or "in"
+                or "of"
+                or "yield"
+                or "await"
+                or "else"
+                or "void"
+                or "throw"
         || (_last.First is not (")" or "]" or "}" or "\"" or "<") && !IsWordPart(_last.First[0]));
 
     private bool SkipPattern()

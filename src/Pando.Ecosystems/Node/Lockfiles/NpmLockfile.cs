@@ -22,20 +22,36 @@ internal sealed class NpmLockfile : Lockfile
             // A linked folder that is no member is a package like any other, with its dependencies listed under its own path.
             var workspaces = packages.Get("").Get("workspaces");
             var members = new WorkspaceMembers(workspaces.Texts.Concat(workspaces.Get("packages").Texts));
-            var entries = packages.Members.Where(entry => entry.Name.Contains(Modules, StringComparison.Ordinal)).ToList();
+            var entries = packages
+                .Members.Where(entry => entry.Name.Contains(Modules, StringComparison.Ordinal))
+                .ToList();
             foreach (var (path, entry) in entries.Select(entry => (entry.Name, entry.Value)))
             {
                 var version = entry.Get("version").Text ?? "";
-                var identity = Digest.Of([entry.Get("name").Text ?? "", version, entry.Get("integrity").Text ?? entry.Get("resolved").Text ?? ""]);
-                var isMember = LinkOf(entry) is { } folder && members.Contains(new WorkspacePath(folder).Child(PackageJson.FileName));
-                _installed[path] = isMember ? null : new(path[(path.LastIndexOf(Modules, StringComparison.Ordinal) + Modules.Length)..], version, identity);
+                var identity = Digest.Of([
+                    entry.Get("name").Text ?? "",
+                    version,
+                    entry.Get("integrity").Text ?? entry.Get("resolved").Text ?? "",
+                ]);
+                var isMember =
+                    LinkOf(entry) is { } folder
+                    && members.Contains(new WorkspacePath(folder).Child(PackageJson.FileName));
+                _installed[path] = isMember
+                    ? null
+                    : new(
+                        path[(path.LastIndexOf(Modules, StringComparison.Ordinal) + Modules.Length)..],
+                        version,
+                        identity
+                    );
             }
 
             foreach (var entry in entries.Where(entry => _installed[entry.Name] is not null))
             {
-                var (folder, described) = LinkOf(entry.Value) is { } linked ? (linked, packages.Get(linked)) : (entry.Name, entry.Value);
-                var names = PackageJson.DependencyKeys
-                    .SelectMany(key => described.Get(key).Members)
+                var (folder, described) = LinkOf(entry.Value) is { } linked
+                    ? (linked, packages.Get(linked))
+                    : (entry.Name, entry.Value);
+                var names = PackageJson
+                    .DependencyKeys.SelectMany(key => described.Get(key).Members)
                     .Select(dependency => dependency.Name)
                     .ToList();
                 _installed[entry.Name]!.Asks = names;
@@ -48,12 +64,20 @@ internal sealed class NpmLockfile : Lockfile
         }
     }
 
-    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) => Resolve(folder, manifest.Dependencies.Keys);
+    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) =>
+        Resolve(folder, manifest.Dependencies.Keys);
 
-    private static string? LinkOf(JsonElement entry) => entry.Get("link").ValueKind == JsonValueKind.True ? entry.Get("resolved").Text ?? "" : null;
+    private static string? LinkOf(JsonElement entry) =>
+        entry.Get("link").ValueKind == JsonValueKind.True ? entry.Get("resolved").Text ?? "" : null;
 
-    private IEnumerable<LockedPackage> Resolve(WorkspacePath folder, IEnumerable<string> names) => names
-        .Select(name => folder.AndAbove().Select(above => above.Child(Modules + name).Value).FirstOrDefault(_installed.ContainsKey))
-        .Select(path => path is null ? null : _installed[path])
-        .OfType<LockedPackage>();
+    private IEnumerable<LockedPackage> Resolve(WorkspacePath folder, IEnumerable<string> names) =>
+        names
+            .Select(name =>
+                folder
+                    .AndAbove()
+                    .Select(above => above.Child(Modules + name).Value)
+                    .FirstOrDefault(_installed.ContainsKey)
+            )
+            .Select(path => path is null ? null : _installed[path])
+            .OfType<LockedPackage>();
 }

@@ -11,7 +11,12 @@ internal sealed class YarnLockfile : Lockfile
 
     public YarnLockfile(byte[] content)
     {
-        var entries = new List<(string[] Requests, Dictionary<string, string> Fields, List<(string Name, string Range)> Dependencies)>();
+        var entries =
+            new List<(
+                string[] Requests,
+                Dictionary<string, string> Fields,
+                List<(string Name, string Range)> Dependencies
+            )>();
         foreach (var (index, line) in TextFile.Decode(content).Split('\n').Select(line => line.TrimEnd()).Index())
         {
             var text = line.TrimStart();
@@ -31,7 +36,16 @@ internal sealed class YarnLockfile : Lockfile
         {
             var version = fields.GetValueOrDefault("version", "");
             var at = requests[0].IndexOf('@', Math.Min(1, requests[0].Length));
-            _all.Add(new(at < 0 ? requests[0] : requests[0][..at], version, Digest.Of([version, fields.GetValueOrDefault("integrity") ?? fields.GetValueOrDefault("resolved", "")])));
+            _all.Add(
+                new(
+                    at < 0 ? requests[0] : requests[0][..at],
+                    version,
+                    Digest.Of([
+                        version,
+                        fields.GetValueOrDefault("integrity") ?? fields.GetValueOrDefault("resolved", ""),
+                    ])
+                )
+            );
             Array.ForEach(requests, request => _byRequest[request] = _all[^1]);
         }
 
@@ -42,8 +56,10 @@ internal sealed class YarnLockfile : Lockfile
         }
     }
 
-    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) => manifest.Dependencies.SelectMany(pair => Resolve(pair.Key, pair.Value));
+    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) =>
+        manifest.Dependencies.SelectMany(pair => Resolve(pair.Key, pair.Value));
 
     /// <summary>A range with no entry, such as a peer's, may get any package of that name.</summary>
-    private IEnumerable<LockedPackage> Resolve(string name, string range) => _byRequest.TryGetValue($"{name}@{range}", out var locked) ? [locked] : _all.Where(any => any.Name == name);
+    private IEnumerable<LockedPackage> Resolve(string name, string range) =>
+        _byRequest.TryGetValue($"{name}@{range}", out var locked) ? [locked] : _all.Where(any => any.Name == name);
 }

@@ -7,7 +7,8 @@ namespace Pando.Ecosystems.Node.Outputs;
 /// <param name="Folder">Where it writes by default.</param>
 internal sealed record Bundler(string Name, string Folder)
 {
-    private const string LibrarySwitches = "--dts --clean --minify --sourcemap --splitting --no-splitting --treeshake "
+    private const string LibrarySwitches =
+        "--dts --clean --minify --sourcemap --splitting --no-splitting --treeshake "
         + "--shims --silent --keep-names --cjsInterop --legacy-output --no-clean --unbundle";
 
     private const string LibraryValues = "--format --target --platform --external --tsconfig --entry";
@@ -16,28 +17,48 @@ internal sealed record Bundler(string Name, string Folder)
     [
         new("vite", "dist")
         {
-            Verb = "build", FolderOptions = "--outDir", FolderKey = "outDir",
+            Verb = "build",
+            FolderOptions = "--outDir",
+            FolderKey = "outDir",
             Switches = "--emptyOutDir --minify --sourcemap --manifest",
             Valued = "-m --mode --base --target -l --logLevel",
         },
         new("next", ".next")
         {
-            Verb = "build", FolderKey = "distDir",
+            Verb = "build",
+            FolderKey = "distDir",
             Switches = "--turbo --turbopack --webpack --no-lint --no-mangling --profile -d --debug",
         },
         new("tsup", "dist")
         {
-            FolderOptions = "-d --out-dir --outDir", FolderKey = "outDir", LooksAbove = true,
-            Switches = LibrarySwitches, Valued = LibraryValues,
+            FolderOptions = "-d --out-dir --outDir",
+            FolderKey = "outDir",
+            LooksAbove = true,
+            Switches = LibrarySwitches,
+            Valued = LibraryValues,
         },
         new("tsdown", "dist")
         {
-            FolderOptions = "-d --out-dir --outDir", FolderKey = "outDir", LooksAbove = true,
-            Switches = LibrarySwitches, Valued = LibraryValues,
+            FolderOptions = "-d --out-dir --outDir",
+            FolderKey = "outDir",
+            LooksAbove = true,
+            Switches = LibrarySwitches,
+            Valued = LibraryValues,
         },
-        new("astro", "dist") { Verb = "build", FolderOptions = "--outDir", FolderKey = "outDir", Also = [".astro"] },
+        new("astro", "dist")
+        {
+            Verb = "build",
+            FolderOptions = "--outDir",
+            FolderKey = "outDir",
+            Also = [".astro"],
+        },
         new("nuxt", ".output") { Verb = "build", Also = [".nuxt"] },
-        new("docusaurus", "build") { Verb = "build", FolderOptions = "--out-dir", Also = [".docusaurus"] },
+        new("docusaurus", "build")
+        {
+            Verb = "build",
+            FolderOptions = "--out-dir",
+            Also = [".docusaurus"],
+        },
         new("react-scripts", "build") { Verb = "build", FolderVariable = "BUILD_PATH" },
     ];
 

@@ -18,10 +18,27 @@ internal static partial class BundlerConfig
     /// <summary>Modules that write nothing outside the folders which the configuration names.</summary>
     private static readonly HashSet<string> HarmlessModules =
     [
-        "path", "node:path", "url", "node:url", "./package.json", "vite", "vitest/config", "next", "tsup", "tsdown",
-        "astro/config", "nuxt/config", "@vitejs/plugin-react", "@vitejs/plugin-react-swc", "@vitejs/plugin-vue",
-        "@vitejs/plugin-vue-jsx", "@tailwindcss/vite", "vite-tsconfig-paths", "@docusaurus/types",
-        "@docusaurus/preset-classic", "prism-react-renderer",
+        "path",
+        "node:path",
+        "url",
+        "node:url",
+        "./package.json",
+        "vite",
+        "vitest/config",
+        "next",
+        "tsup",
+        "tsdown",
+        "astro/config",
+        "nuxt/config",
+        "@vitejs/plugin-react",
+        "@vitejs/plugin-react-swc",
+        "@vitejs/plugin-vue",
+        "@vitejs/plugin-vue-jsx",
+        "@tailwindcss/vite",
+        "vite-tsconfig-paths",
+        "@docusaurus/types",
+        "@docusaurus/preset-classic",
+        "prism-react-renderer",
     ];
 
     /// <summary>The folders that it names.</summary>
@@ -41,11 +58,11 @@ internal static partial class BundlerConfig
         TextFile.TryRead(outputs.Checkout.Root.Absolute(file)) ?? "";
 
     private static List<WorkspacePath> FilesIn(WorkspacePath folder, Bundler bundler, OutputList outputs) =>
-    [
-        .. Extensions
-            .Select(extension => folder.Child($"{bundler.Name}.config.{extension}"))
-            .Where(outputs.Checkout.Sources.Listing.Contains),
-    ];
+        [
+            .. Extensions
+                .Select(extension => folder.Child($"{bundler.Name}.config.{extension}"))
+                .Where(outputs.Checkout.Sources.Listing.Contains),
+        ];
 
     private static void RefuseOtherPlaces(Bundler bundler, OutputList outputs)
     {
@@ -100,22 +117,26 @@ internal static partial class BundlerConfig
     [GeneratedRegex(@"^\s*//.*$", RegexOptions.Multiline)]
     private static partial Regex LineComment();
 
-    [GeneratedRegex("""
-        "([\w-]+)"\s*:\s*[{\[]
-        """)]
+    [GeneratedRegex(
+        """
+            "([\w-]+)"\s*:\s*[{\[]
+            """
+    )]
     private static partial Regex ObjectKey();
 
     [GeneratedRegex(
-        """\b(?:from|import)\s*["'](?<module>[^"']+)|\b(?:import|require)\s*\(\s*(?:["'](?<module>[^"']+))?""")]
+        """\b(?:from|import)\s*["'](?<module>[^"']+)|\b(?:import|require)\s*\(\s*(?:["'](?<module>[^"']+))?"""
+    )]
     private static partial Regex Import();
 
     [GeneratedRegex(
         """
-        \b(?<key>outDir|outdir|outfile|distDir|buildDir|rootDir|root|cwd|dir|file|output|exports|extends|workspace
-            |modules|nitro|adapter|hooks|onSuccess|copy|writeBundle|closeBundle|buildEnd|postBuild)
-        (?<![./-]\w+)
-        (?:["']?\s*[:=]\s*["'](?<literal>[^"'\\]+)["'](?=\s*[,;}\r\n]) | ["']?\s*[:=,(}] | \s*$)
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline)]
+            \b(?<key>outDir|outdir|outfile|distDir|buildDir|rootDir|root|cwd|dir|file|output|exports|extends|workspace
+                |modules|nitro|adapter|hooks|onSuccess|copy|writeBundle|closeBundle|buildEnd|postBuild)
+            (?<![./-]\w+)
+            (?:["']?\s*[:=]\s*["'](?<literal>[^"'\\]+)["'](?=\s*[,;}\r\n]) | ["']?\s*[:=,(}] | \s*$)
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline
+    )]
     private static partial Regex RiskySetting();
 }

@@ -57,7 +57,8 @@ internal sealed class OutputList(Checkout checkout, WorkspacePath package)
             _patterns.Add(pattern);
     }
 
-    private static bool Holds(string outer, string inner) => outer != inner
+    private static bool Holds(string outer, string inner) =>
+        outer != inner
         && outer.EndsWith("/**", StringComparison.Ordinal)
         && $"{inner}/".StartsWith(outer[..^2], StringComparison.Ordinal);
 

@@ -9,11 +9,20 @@ namespace Pando.Ecosystems.Node.Outputs;
 internal sealed partial class ScriptOutputs(
     IReadOnlyDictionary<string, string> scripts,
     TypeScriptOutputs typeScript,
-    OutputList outputs)
+    OutputList outputs
+)
 {
     /// <summary>Variables that tell no tool where to write.</summary>
     private static readonly HashSet<string> HarmlessVariables =
-        ["NODE_ENV", "BABEL_ENV", "CI", "FORCE_COLOR", "NO_COLOR", "GENERATE_SOURCEMAP", "NEXT_TELEMETRY_DISABLED"];
+    [
+        "NODE_ENV",
+        "BABEL_ENV",
+        "CI",
+        "FORCE_COLOR",
+        "NO_COLOR",
+        "GENERATE_SOURCEMAP",
+        "NEXT_TELEMETRY_DISABLED",
+    ];
 
     private readonly HashSet<string> _read = [];
 
@@ -32,11 +41,12 @@ internal sealed partial class ScriptOutputs(
         }
     }
 
-    private static bool IsHarmless(string assignment) => assignment.Split('=', 2) switch
-    {
-        ["NODE_OPTIONS", var value] => value.StartsWith("--max", StringComparison.Ordinal) && !value.Contains(' '),
-        var parts => HarmlessVariables.Contains(parts[0]),
-    };
+    private static bool IsHarmless(string assignment) =>
+        assignment.Split('=', 2) switch
+        {
+            ["NODE_OPTIONS", var value] => value.StartsWith("--max", StringComparison.Ordinal) && !value.Contains(' '),
+            var parts => HarmlessVariables.Contains(parts[0]),
+        };
 
     private void AddScript(string name)
     {

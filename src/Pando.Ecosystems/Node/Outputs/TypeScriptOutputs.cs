@@ -11,15 +11,23 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
     private const string DefaultName = "tsconfig.json";
     private const string OwnFolder = "${configDir}";
 
-    private const string Switches = "-b --build -f --force -v --verbose --pretty -d --declaration --declarationMap "
+    private const string Switches =
+        "-b --build -f --force -v --verbose --pretty -d --declaration --declarationMap "
         + "--sourceMap --inlineSourceMap --emitDeclarationOnly --noEmit --noEmitOnError --noCheck --skipLibCheck "
         + "--strict --esModuleInterop --removeComments -i --incremental --composite";
 
-    private const string Valued = "-p --project -m --module --moduleResolution -t --target --lib --jsx "
+    private const string Valued =
+        "-p --project -m --module --moduleResolution -t --target --lib --jsx "
         + "--outDir --declarationDir --rootDir --tsBuildInfoFile";
 
     private static readonly string[] PathOptions =
-        ["outDir", "declarationDir", "rootDir", "tsBuildInfoFile", "outFile"];
+    [
+        "outDir",
+        "declarationDir",
+        "rootDir",
+        "tsBuildInfoFile",
+        "outFile",
+    ];
     private static readonly string[] FlagOptions = ["noEmit", "incremental", "composite"];
 
     /// <summary>Most packages extend the same few files.</summary>
@@ -143,7 +151,8 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
             options,
             extends,
             [.. references.Select(path => ConfigAt(checkout.Root.Resolve(folder, path)))],
-            onlyRefers);
+            onlyRefers
+        );
     }
 
     private WorkspacePath FindExtended(string name, WorkspacePath folder)
@@ -171,5 +180,6 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
         Dictionary<string, string?> Options,
         List<WorkspacePath> Extends,
         List<WorkspacePath> References,
-        bool OnlyRefers);
+        bool OnlyRefers
+    );
 }

@@ -18,17 +18,28 @@ internal sealed class RushRepository
     /// <summary>Not <c>repo-state.json</c>, which only holds hashes of these and changes with every package.</summary>
     private static readonly string[] InstallSettings =
     [
-        "common-versions.json", "pnpm-config.json", ".pnpmfile.cjs", "pnpmfile.js", ".pnpmfile-subspace.cjs", ".npmrc",
+        "common-versions.json",
+        "pnpm-config.json",
+        ".pnpmfile.cjs",
+        "pnpmfile.js",
+        ".pnpmfile-subspace.cjs",
+        ".npmrc",
     ];
 
     private static readonly RecordShape Project = new(
         new("projectFolder", Shape.Text, IsRequired: true),
         new("subspaceName", Shape.Text),
         new("decoupledLocalDependencies", Shape.Texts),
-        new("cyclicDependencyProjects", Shape.Texts))
-    { IsOpen = true };
+        new("cyclicDependencyProjects", Shape.Texts)
+    )
+    {
+        IsOpen = true,
+    };
 
-    private static readonly RecordShape Whole = new([new KeyShape("projects", new ListShape(Project))]) { IsOpen = true };
+    private static readonly RecordShape Whole = new([new KeyShape("projects", new ListShape(Project))])
+    {
+        IsOpen = true,
+    };
 
     private readonly WorkspaceRoot _root;
     private readonly WorkspacePath _folder;

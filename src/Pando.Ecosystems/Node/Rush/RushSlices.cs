@@ -17,13 +17,13 @@ internal sealed class RushSettings(WorkspacePath file, WorkspacePath project) : 
     public override IEnumerable<string> Choice => [project.Value];
 
     public override KeyParts Read(FileVersion version) => version.Read(Parse, (settings, parts) =>
-    {
-        foreach (var entry in settings.Entries.Where(entry => entry.Key != "projects"))
-            parts.AddSecret(PartKind.Setting, $"{entry.Key} in {File}", entry.Value.Flatten());
+        {
+            foreach (var entry in settings.Entries.Where(entry => entry.Key != "projects"))
+                parts.AddSecret(PartKind.Setting, $"{entry.Key} in {File}", entry.Value.Flatten());
 
-        var own = (settings["projects"]?.Items ?? []).Where(IsOwn);
-        parts.AddSecret(PartKind.Setting, $"its entry in {File}", own.SelectMany(entry => entry.Flatten()));
-    });
+            var own = (settings["projects"]?.Items ?? []).Where(IsOwn);
+            parts.AddSecret(PartKind.Setting, $"its entry in {File}", own.SelectMany(entry => entry.Flatten()));
+        });
 
     private static ConfigNode Parse(byte[] content)
     {
@@ -49,13 +49,15 @@ internal sealed class RushLockfileSlice(WorkspacePath file, WorkspacePath import
 {
     public override IEnumerable<string> Choice => [importer.Value];
 
-    public override KeyParts Read(FileVersion version) => version.Read(
-        content => Lockfile.Parse(File.Name, content),
-        (lockfile, parts) =>
-        {
-            // Without pnpm's workspaces, Rush installs an archive in place of each project.
-            if (lockfile is not PnpmLockfile pnpm || !pnpm.HasImporter(importer))
-                throw new FormatException("it does not list this project by its folder");
-            LockfileSlice.AddClosure([.. pnpm.DirectOf(importer, manifest)], parts);
-        });
+    public override KeyParts Read(FileVersion version) =>
+        version.Read(
+            content => Lockfile.Parse(File.Name, content),
+            (lockfile, parts) =>
+            {
+                // Without pnpm's workspaces, Rush installs an archive in place of each project.
+                if (lockfile is not PnpmLockfile pnpm || !pnpm.HasImporter(importer))
+                    throw new FormatException("it does not list this project by its folder");
+                LockfileSlice.AddClosure([.. pnpm.DirectOf(importer, manifest)], parts);
+            }
+        );
 }

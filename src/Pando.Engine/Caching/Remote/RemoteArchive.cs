@@ -15,23 +15,29 @@ namespace Pando.Engine.Caching.Remote;
 /// <param name="signingKey">Without one, nothing is signed or checked.</param>
 internal sealed class RemoteArchive(LocalStore store, string? signingKey)
 {
-    
-
     private const int LargestEntry = 64 << 20;
     private const string Format = "pando-parcel ";
     private const string Version = "1";
     private static readonly string Unsigned = new('-', 2 * HMACSHA256.HashSizeInBytes);
     private static readonly int HeadingLength = Heading(Unsigned).Length;
 
-    private enum Item : byte { End, Bytes, Packaged }
-
-    
+    private enum Item : byte
+    {
+        End,
+        Bytes,
+        Packaged,
+    }
 
     /// <summary>Ends a download as soon as it cannot be a parcel.</summary>
     public static void CheckPiece(ReadOnlySpan<byte> piece, long offset)
     {
-        if (offset == 0 && piece.CommonPrefixLength(Encoding.ASCII.GetBytes(Format)) < Math.Min(piece.Length, Format.Length))
+        if (
+            offset == 0
+            && piece.CommonPrefixLength(Encoding.ASCII.GetBytes(Format)) < Math.Min(piece.Length, Format.Length)
+        )
+        {
             throw Damaged();
+        }
         if (offset + piece.Length > RemoteSizeLimit.Bytes)
             throw RemoteSizeLimit.Exceeded();
     }
@@ -42,10 +48,17 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
     /// <param name="packaged">The blobs that packages supply, by the names of their files.</param>
     /// <param name="inherited">The blobs that the entries of its dependencies bring.</param>
     /// <exception cref="IOException">A blob is gone.</exception>
-    public Spool Pack(Digest key, CacheEntry? entry, IReadOnlyDictionary<Digest, string> packaged, IReadOnlySet<Digest> inherited)
+    public Spool Pack(
+        Digest key,
+        CacheEntry? entry,
+        IReadOnlyDictionary<Digest, string> packaged,
+        IReadOnlySet<Digest> inherited
+    )
     {
         using var body = new Spool();
-        using (var writer = new BinaryWriter(new BufferedStream(new CompressionStream(new SpoolStream(body), level: 3))))
+        using (
+            var writer = new BinaryWriter(new BufferedStream(new CompressionStream(new SpoolStream(body), level: 3)))
+        )
         {
             var bytes = entry?.ToBytes() ?? [];
             writer.Write(bytes.Length);
@@ -82,12 +95,25 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
     {
         var (source, heading) = (new SpoolStream(parcel), new byte[HeadingLength]);
         source.ReadAtLeast(heading, heading.Length, throwOnEndOfStream: false);
-        if (Encoding.ASCII.GetString(heading).Split(' ') is not [var format, var version, ..] || format + " " != Format || !int.TryParse(version, out _))
+        if (
+            Encoding.ASCII.GetString(heading).Split(' ') is not [var format, var version, ..]
+            || format + " " != Format
+            || !int.TryParse(version, out _)
+        )
+        {
             throw Damaged();
+        }
         if (version != Version)
             return null;
-        if (signingKey is not null && !CryptographicOperations.FixedTimeEquals(heading, Heading(Signature(key, parcel, HeadingLength))))
-            throw new InvalidDataException(heading.SequenceEqual(Heading(Unsigned)) ? "it is not signed" : "its signature is wrong");
+        if (
+            signingKey is not null
+            && !CryptographicOperations.FixedTimeEquals(heading, Heading(Signature(key, parcel, HeadingLength)))
+        )
+        {
+            throw new InvalidDataException(
+                heading.SequenceEqual(Heading(Unsigned)) ? "it is not signed" : "its signature is wrong"
+            );
+        }
 
         try
         {
@@ -95,7 +121,12 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
             var length = reader.ReadInt32();
             if (length == 0)
                 return null;
-            var entry = length is > 0 and <= LargestEntry && CacheEntry.Parse(reader.ReadBytes(length)) is { } parsed && parsed.Key == key ? parsed : throw Damaged();
+            var entry =
+                length is > 0 and <= LargestEntry
+                && CacheEntry.Parse(reader.ReadBytes(length)) is { } parsed
+                && parsed.Key == key
+                    ? parsed
+                    : throw Damaged();
             admit(entry);
             ReadBlobs(reader, [.. entry.Blobs], locate);
             return entry;
@@ -113,11 +144,17 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
     private void ReadBlobs(BinaryReader reader, HashSet<Digest> expected, Func<string, string?> locate)
     {
         var room = RemoteSizeLimit.Bytes;
-        for (Item item; (item = (Item)reader.ReadByte()) != Item.End;)
+        for (Item item; (item = (Item)reader.ReadByte()) != Item.End; )
         {
             var (digest, length) = (reader.ReadDigest(), reader.ReadInt64());
-            if (!expected.Remove(digest) || length < 0 || !(item == Item.Bytes || (item == Item.Packaged && length < 4096)))
+            if (
+                !expected.Remove(digest)
+                || length < 0
+                || !(item == Item.Bytes || (item == Item.Packaged && length < 4096))
+            )
+            {
                 throw Damaged();
+            }
             if ((room -= length) < 0)
                 throw RemoteSizeLimit.Exceeded();
 
@@ -125,7 +162,11 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
                 throw Damaged();
 
             // Where the package has other bytes here, the blob stays missing, and the task runs.
-            if (item == Item.Packaged && locate(Encoding.UTF8.GetString(reader.ReadBytes((int)length))) is { } path && !store.Has(digest))
+            if (
+                item == Item.Packaged
+                && locate(Encoding.UTF8.GetString(reader.ReadBytes((int)length))) is { } path
+                && !store.Has(digest)
+            )
             {
                 using var file = Disk.OpenRead(path);
                 store.Admit(digest, file.Length, file);

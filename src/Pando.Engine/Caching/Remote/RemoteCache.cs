@@ -8,10 +8,13 @@ using Pando.Platform.RemoteStores;
 namespace Pando.Engine.Caching.Remote;
 
 /// <summary>The cache that machines share, as one run sees it. Whatever goes wrong with it costs hits, and never the run.</summary>
-internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Checkout checkout, CancellationToken interruption) : IDisposable
+internal sealed class RemoteCache(
+    RemoteSettings settings,
+    LocalStore local,
+    Checkout checkout,
+    CancellationToken interruption
+) : IDisposable
 {
-    
-
     private readonly Lazy<IRemoteStore> _store = new(() => IRemoteStore.At(settings.Address));
     private readonly RemoteArchive _parcel = new(local, Secrets.Variable(Secrets.SigningKey));
     private readonly RetryPolicy _retries = new(interruption);
@@ -38,20 +41,30 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
     /// <param name="files">Its task's outputs.</param>
     /// <param name="inherited">Gives the blobs that the entries of its dependencies bring.</param>
     /// <param name="replaces">Whether to send it without asking if it is there.</param>
-    public void Upload(CacheEntry entry, TaskOutputs files, Func<HashSet<Digest>> inherited, bool replaces) => Send(entry.Key, () =>
-    {
-        if (RemoteEntryValidator.Fault(entry, files) is { } fault)
-            checkout.Notices.Debug($"{entry.Task} is not uploaded, since no other machine would take it: {fault}");
-        else if (replaces || !Has(entry.Key))
-            Put(entry.Key, entry, files.Task.Requirements.Outputs is { } tool ? Packaged(entry, tool.Packaged()) : [], inherited());
-    });
+    public void Upload(CacheEntry entry, TaskOutputs files, Func<HashSet<Digest>> inherited, bool replaces) =>
+        Send(entry.Key, () =>
+        {
+            if (RemoteEntryValidator.Fault(entry, files) is { } fault)
+            {
+                checkout.Notices.Debug($"{entry.Task} is not uploaded, since no other machine would take it: {fault}");
+            }
+            else if (replaces || !Has(entry.Key))
+            {
+                Put(
+                    entry.Key,
+                    entry,
+                    files.Task.Requirements.Outputs is { } tool ? Packaged(entry, tool.Packaged()) : [],
+                    inherited()
+                );
+            }
+        });
 
     /// <summary>No protocol can delete an entry, so an empty parcel takes its place.</summary>
     public void Withdraw(Digest key) => Send(key, () =>
-    {
-        if (Has(key))
-            Put(key, null, [], []);
-    });
+        {
+            if (Has(key))
+                Put(key, null, [], []);
+        });
 
     /// <summary>Waits for the uploads.</summary>
     public void Dispose()
@@ -71,10 +84,17 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
     private Dictionary<Digest, string> Packaged(CacheEntry entry, IEnumerable<(string Name, string Path)> supplied)
     {
         var outputs = entry.Outputs.ToLookup(output => output.Path.Name.ToString());
-        return supplied.SelectMany(file => outputs[Path.GetFileName(file.Path)]
-                .Where(output => output.Size == FileStamp.Following(file.Path).Size && output.Digest == checkout.Digests.Following(checkout.Root.Relative(file.Path)).Digest)
-                .Select(output => (output.Digest, file.Name)))
-            .DistinctBy(found => found.Digest).ToDictionary();
+        return supplied
+            .SelectMany(file =>
+                outputs[Path.GetFileName(file.Path)]
+                    .Where(output =>
+                        output.Size == FileStamp.Following(file.Path).Size
+                        && output.Digest == checkout.Digests.Following(checkout.Root.Relative(file.Path)).Digest
+                    )
+                    .Select(output => (output.Digest, file.Name))
+            )
+            .DistinctBy(found => found.Digest)
+            .ToDictionary();
     }
 
     private CacheEntry? Download(Digest key, TaskOutputs files)
@@ -83,15 +103,24 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         try
         {
             using var parcel = _retries.Read(transfer => Receive(key, transfer));
-            return parcel is null ? null : _parcel.Unpack(
-                key,
-                parcel,
-                entry => _ = RemoteEntryValidator.Fault(entry, files) is { } fault ? throw new InvalidDataException(fault) : 0,
-                name => files.Task.Requirements.Outputs?.Locate(name));
+            return parcel is null
+                ? null
+                : _parcel.Unpack(
+                    key,
+                    parcel,
+                    entry =>
+                        _ = RemoteEntryValidator.Fault(entry, files) is { } fault
+                            ? throw new InvalidDataException(fault)
+                            : 0,
+                    name => files.Task.Requirements.Outputs?.Locate(name)
+                );
         }
         catch (InvalidDataException error)
         {
-            Warn("entry", $"{files.Task} runs again, because its entry in {settings.Shown} cannot be used: {error.Message}. A run that writes there replaces it; --verbose names any others.");
+            Warn(
+                "entry",
+                $"{files.Task} runs again, because its entry in {settings.Shown} cannot be used: {error.Message}. A run that writes there replaces it; --verbose names any others."
+            );
         }
         catch (RemoteException error)
         {
@@ -144,24 +173,28 @@ internal sealed class RemoteCache(RemoteSettings settings, LocalStore local, Che
         });
     }
 
-    private void Send(Digest key, Action send) => _uploads.Add(() =>
-    {
-        try
+    private void Send(Digest key, Action send) =>
+        _uploads.Add(() =>
         {
-            if (Writes)
-                send();
-        }
-        catch (RemoteException error)
-        {
-            Warn("store", $"the remote cache {settings.Shown} cannot be written: {error.Message}. The results stay on this machine.");
-            if (error.Kind != FailureKind.OneEntry)
-                _writes = false;
-        }
-        catch (Exception error) when (error is OperationCanceledException || Disk.IsFailure(error))
-        {
-            checkout.Notices.Debug($"{key} was not uploaded: {error.Message}");
-        }
-    });
+            try
+            {
+                if (Writes)
+                    send();
+            }
+            catch (RemoteException error)
+            {
+                Warn(
+                    "store",
+                    $"the remote cache {settings.Shown} cannot be written: {error.Message}. The results stay on this machine."
+                );
+                if (error.Kind != FailureKind.OneEntry)
+                    _writes = false;
+            }
+            catch (Exception error) when (error is OperationCanceledException || Disk.IsFailure(error))
+            {
+                checkout.Notices.Debug($"{key} was not uploaded: {error.Message}");
+            }
+        });
 
     /// <summary>Only the first of each sort is a warning.</summary>
     private void Warn(string sort, string message)

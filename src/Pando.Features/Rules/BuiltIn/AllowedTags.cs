@@ -11,10 +11,20 @@ internal sealed class AllowedTags(RuleContext context) : ProjectRule(context)
         "allowed-tags",
         "Every tag is one of a list.",
         new(new KeyShape("allowed", new ListShape(ConfigSchema.Name), IsRequired: true)),
-        context => new AllowedTags(context));
+        context => new AllowedTags(context)
+    );
 
     private string[] Allowed => field ??= Options["allowed"]!.Texts;
 
-    protected override IEnumerable<Finding> Judge(Project project) => project.Tags.Where(tag => !AnyMatches(Allowed, tag))
-        .Select(tag => Violation(project, tag, $"the tag {tag} is not allowed.{Suggestions.Suggest(tag, Allowed)}", Places.OfTag(project, tag)));
+    protected override IEnumerable<Finding> Judge(Project project) =>
+        project
+            .Tags.Where(tag => !AnyMatches(Allowed, tag))
+            .Select(tag =>
+                Violation(
+                    project,
+                    tag,
+                    $"the tag {tag} is not allowed.{Suggestions.Suggest(tag, Allowed)}",
+                    Places.OfTag(project, tag)
+                )
+            );
 }

@@ -9,11 +9,20 @@ internal sealed class NoCycles(RuleContext context) : ProjectRule(context)
     /// <summary>Beyond this, finding and printing a circle for each of its members would take too long.</summary>
     private const int LargestTraced = 200;
 
-    public static readonly RuleKind Kind = new("no-cycles", "No project depends on itself, by any route.", new(), context => new NoCycles(context));
+    public static readonly RuleKind Kind = new(
+        "no-cycles",
+        "No project depends on itself, by any route.",
+        new(),
+        context => new NoCycles(context)
+    );
 
-    private Dictionary<Project, HashSet<Project>> Circles => field ??= Graphs.Components(Workspace.Projects, project => project.FirmDependencies)
-        .Where(members => members.Count > 1 || members[0].FirmDependencies.Contains(members[0])).Select(members => members.ToHashSet())
-        .SelectMany(circle => circle.Select(member => (member, circle))).ToDictionary();
+    private Dictionary<Project, HashSet<Project>> Circles =>
+        field ??= Graphs
+            .Components(Workspace.Projects, project => project.FirmDependencies)
+            .Where(members => members.Count > 1 || members[0].FirmDependencies.Contains(members[0]))
+            .Select(members => members.ToHashSet())
+            .SelectMany(circle => circle.Select(member => (member, circle)))
+            .ToDictionary();
 
     protected override IEnumerable<Finding> Judge(Project project)
     {
@@ -25,8 +34,16 @@ internal sealed class NoCycles(RuleContext context) : ProjectRule(context)
         foreach (var next in Inside(project))
         {
             yield return circle.Count > LargestTraced
-                ? Violation([project, next], next.Name, $"they are among {circle.Count:N0} projects that depend on each other")
-                : Violation(next == project ? [project, project] : [project, .. new DependencyPaths(next, Inside).To(project)], next.Name, "these depend on each other in a circle");
+                ? Violation(
+                    [project, next],
+                    next.Name,
+                    $"they are among {circle.Count:N0} projects that depend on each other"
+                )
+                : Violation(
+                    next == project ? [project, project] : [project, .. new DependencyPaths(next, Inside).To(project)],
+                    next.Name,
+                    "these depend on each other in a circle"
+                );
         }
     }
 }

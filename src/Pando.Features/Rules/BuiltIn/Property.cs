@@ -22,8 +22,10 @@ internal sealed class Property : ProjectRule
             new("equals", Shape.Anything),
             new("oneOf", Shape.Texts with { MayBeEmpty = false }),
             new("matches", ConfigSchema.Expressions.Item),
-            new("path", Shape.Text)),
-        context => new Property(context));
+            new("path", Shape.Text)
+        ),
+        context => new Property(context)
+    );
 
     private readonly string _name;
     private readonly Regex? _pattern;
@@ -34,7 +36,11 @@ internal sealed class Property : ProjectRule
         _name = Options["name"]!.Text!;
         _pattern = Options["matches"]?.Text is { } pattern ? new(pattern, RegexOptions.None, Limits.Expression) : null;
         if (Array.TrueForAll(Demands, key => Options[key] is null))
-            throw Options.Place.Error($"this rule asks nothing of {_name}. Give it one of {string.Join(", ", Demands)}.");
+        {
+            throw Options.Place.Error(
+                $"this rule asks nothing of {_name}. Give it one of {string.Join(", ", Demands)}."
+            );
+        }
     }
 
     protected override IEnumerable<Finding> Judge(Project project)
@@ -42,15 +48,32 @@ internal sealed class Property : ProjectRule
         if (project.Manifest is null)
             return [new(project, RuleStatus.Skip, "it has no manifest")];
         var letters = Places.DialectOf(project).IgnoresCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
-        return project.Discovered.Properties().Select(settings => Find(settings, _name, letters)).Select(value => (Value: value, Fault: Fault(project, value, letters)))
-            .Where(found => found.Fault is not null).DistinctBy(found => found.Fault)
-            .Select(found => Violation(project, $"{_name} {Show(found.Value)}", $"{_name} {found.Fault}", found.Value is null ? DeclarationFinder.Of(project) : Places.OfSetting(project, _name, found.Value)));
+        return project
+            .Discovered.Properties()
+            .Select(settings => Find(settings, _name, letters))
+            .Select(value => (Value: value, Fault: Fault(project, value, letters)))
+            .Where(found => found.Fault is not null)
+            .DistinctBy(found => found.Fault)
+            .Select(found =>
+                Violation(
+                    project,
+                    $"{_name} {Show(found.Value)}",
+                    $"{_name} {found.Fault}",
+                    found.Value is null ? DeclarationFinder.Of(project) : Places.OfSetting(project, _name, found.Value)
+                )
+            );
     }
 
     /// <summary>A key may itself hold dots.</summary>
-    private static ConfigNode? Find(ConfigNode node, string name, StringComparer letters) => node.Entries
-        .Select(entry => letters.Equals(entry.Key, name) ? entry.Value : name.StartsWith(entry.Key + ".", StringComparison.Ordinal) ? Find(entry.Value, name[(entry.Key.Length + 1)..], letters) : null)
-        .FirstOrDefault(value => value is not (null or ScalarNode { Value: null or "" }));
+    private static ConfigNode? Find(ConfigNode node, string name, StringComparer letters) =>
+        node
+            .Entries.Select(entry =>
+                letters.Equals(entry.Key, name) ? entry.Value
+                : name.StartsWith(entry.Key + ".", StringComparison.Ordinal)
+                    ? Find(entry.Value, name[(entry.Key.Length + 1)..], letters)
+                : null
+            )
+            .FirstOrDefault(value => value is not (null or ScalarNode { Value: null or "" }));
 
     private static string Show(ConfigNode? value) => value is null ? "unset" : value.Text ?? value.ToJson();
 
@@ -58,13 +81,24 @@ internal sealed class Property : ProjectRule
     {
         var root = Workspace.Checkout.Root;
         var texts = value is ListNode ? value.Texts : [value?.Text ?? ""];
-        var place = Options["path"]?.Text is { } path ? root.ResolveFolder(WorkspacePath.Root, path) : default(WorkspacePath?);
-        var wanted = Options["equals"] is { } same && value?.Flatten().SequenceEqual(same.Flatten(), letters) != true ? $"be {Show(same)}"
-            : Options["oneOf"]?.Texts is { } choices && texts.Except(choices, letters).Any() ? $"be one of {string.Join(", ", choices)}"
+        var place = Options["path"]?.Text is { } path
+            ? root.ResolveFolder(WorkspacePath.Root, path)
+            : default(WorkspacePath?);
+        var wanted =
+            Options["equals"] is { } same && value?.Flatten().SequenceEqual(same.Flatten(), letters) != true
+                ? $"be {Show(same)}"
+            : Options["oneOf"]?.Texts is { } choices && texts.Except(choices, letters).Any()
+                ? $"be one of {string.Join(", ", choices)}"
             : _pattern is not null && (value is null || !texts.All(_pattern.IsMatch)) ? $"match {_pattern}"
-            : place is not null && (value?.Text is not { } written || root.Resolve(project.Folder, written) != place) ? $"lead to {place}"
+            : place is not null && (value?.Text is not { } written || root.Resolve(project.Folder, written) != place)
+                ? $"lead to {place}"
             : null;
-        return value is null ? (Options["required"]?.Flag == false ? null : $"is not set{(wanted is null ? "" : $", and must {wanted}")}")
+        return value is null
+                ? (
+                    Options["required"]?.Flag == false
+                        ? null
+                        : $"is not set{(wanted is null ? "" : $", and must {wanted}")}"
+                )
             : wanted is null ? null
             : $"is {Show(value)}{(place is not null && value.Text is { } text ? $", which leads to {root.Resolve(project.Folder, text)}" : "")}, and must {wanted}";
     }

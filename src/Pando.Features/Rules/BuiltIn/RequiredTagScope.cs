@@ -10,16 +10,34 @@ internal sealed class RequiredTagScope(RuleContext context) : ProjectRule(contex
         "required-tag-scope",
         "Every project has a tag of one scope.",
         new(new("scope", ConfigSchema.Name, IsRequired: true), new("multiple", Shape.Flag)),
-        context => new RequiredTagScope(context));
+        context => new RequiredTagScope(context)
+    );
 
     protected override IEnumerable<Finding> Judge(Project project)
     {
         var prefix = Options["scope"]!.Text!.TrimEnd(':') + ":";
-        return project.Tags.Where(tag => tag.Length > prefix.Length && tag.StartsWith(prefix, StringComparison.Ordinal)).ToList() switch
+        return project
+            .Tags.Where(tag => tag.Length > prefix.Length && tag.StartsWith(prefix, StringComparison.Ordinal))
+            .ToList() switch
         {
-            [] => [Violation(project, $"no {prefix}", $"it has no tag that starts with {prefix}", DeclarationFinder.Of(project))],
+            [] =>
+            [
+                Violation(
+                    project,
+                    $"no {prefix}",
+                    $"it has no tag that starts with {prefix}",
+                    DeclarationFinder.Of(project)
+                ),
+            ],
             [_, var second, ..] tags when Options["multiple"]?.Flag != true =>
-                [Violation(project, $"several {prefix}", $"it may have one tag that starts with {prefix} and has {string.Join(" and ", tags)}", Places.OfTag(project, second))],
+            [
+                Violation(
+                    project,
+                    $"several {prefix}",
+                    $"it may have one tag that starts with {prefix} and has {string.Join(" and ", tags)}",
+                    Places.OfTag(project, second)
+                ),
+            ],
             _ => [],
         };
     }

@@ -14,7 +14,8 @@ internal sealed class PastRun(string file)
 
     public void Write(Utf8JsonWriter json, string name)
     {
-        static DateTimeOffset? Start(JsonElement task) => DateTimeOffset.TryParse(task.Get("startedAt").Text, out var moment) ? moment : null;
+        static DateTimeOffset? Start(JsonElement task) =>
+            DateTimeOffset.TryParse(task.Get("startedAt").Text, out var moment) ? moment : null;
         var first = _tasks.Min(Start);
         json.WriteObjects(name, _tasks, task =>
         {
@@ -25,7 +26,15 @@ internal sealed class PastRun(string file)
             json.WriteNumber("start", (long?)(Start(task) - first)?.TotalMilliseconds);
             json.WriteNumber("duration", SelectionExports.Time(task.Get("durationMs")));
             json.WriteTexts("dependencies", task.Get("dependencies").Texts);
-            json.WriteString("output", task.Get("status").Text is "error" or "warn" ? string.Join('\n', AnsiEscapes.Strip(task.Get("output").Text ?? "").TrimEnd().Split('\n').TakeLast(MostLines)) : "");
+            json.WriteString(
+                "output",
+                task.Get("status").Text is "error" or "warn"
+                    ? string.Join(
+                        '\n',
+                        AnsiEscapes.Strip(task.Get("output").Text ?? "").TrimEnd().Split('\n').TakeLast(MostLines)
+                    )
+                    : ""
+            );
         });
     }
 }
