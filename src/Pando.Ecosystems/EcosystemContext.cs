@@ -1,4 +1,5 @@
 using Pando.Ecosystems.Commands;
+using Pando.Ecosystems.DotNet.Workers;
 using Pando.Model.Configuration;
 using Pando.Platform;
 
@@ -17,7 +18,7 @@ internal sealed record EcosystemContext(
 )
 {
     /// <summary>Null outside <c>watch</c>.</summary>
-    public DotNet.WorkerPool? WorkerPool { get; init; }
+    public WorkerPool? WorkerPool { get; init; }
 
     /// <summary>The full paths of the solutions that the command line names.</summary>
     public IReadOnlyList<string> Solutions { get; init; } = [];

@@ -1,6 +1,6 @@
 using Pando.Cli;
 using Pando.Platform;
-using Pando.Reporting;
+using Pando.Reporting.Terminal;
 
 PandoBuild.Layers = Pando.Layers.All;
 

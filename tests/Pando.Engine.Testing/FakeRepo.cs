@@ -1,5 +1,6 @@
 using Pando.Config;
 using Pando.Engine.Caching;
+using Pando.Engine.Caching.Keys;
 using Pando.Engine.Changes;
 using Pando.Engine.Planning;
 using Pando.Engine.Running;

@@ -1,3 +1,9 @@
+using Pando.Ecosystems.DotNet.Inputs;
+using Pando.Ecosystems.DotNet.Loading;
+using Pando.Ecosystems.DotNet.Outputs;
+using Pando.Ecosystems.DotNet.Restoring;
+using Pando.Ecosystems.DotNet.Solutions;
+using Pando.Ecosystems.DotNet.Workers;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 

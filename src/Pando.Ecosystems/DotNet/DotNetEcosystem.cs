@@ -1,4 +1,9 @@
 using Pando.Ecosystems.Common;
+using Pando.Ecosystems.DotNet.Actions;
+using Pando.Ecosystems.DotNet.Inputs;
+using Pando.Ecosystems.DotNet.Loading;
+using Pando.Ecosystems.DotNet.Outputs;
+using Pando.Ecosystems.DotNet.Solutions;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;

@@ -1,3 +1,4 @@
+using Pando.Ecosystems.DotNet.Loading;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -39,7 +40,7 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     public bool IsRestored => RestoredImports != default;
 
     /// <summary>Whether a restore has changed what it imports since it was evaluated.</summary>
-    public bool IsOutdated => MayHavePackages && DotNet.RestoredImports.Read(Declared) != RestoredImports;
+    public bool IsOutdated => MayHavePackages && Restoring.RestoredImports.Read(Declared) != RestoredImports;
 
     /// <summary>The paths of the projects that it references, whether they exist or not.</summary>
     public IEnumerable<string> ReferencedPaths => Evaluation.References.Keys.Union(Declared.References.Keys);

@@ -1,4 +1,5 @@
 using Pando.Ecosystems.Node.Lockfiles;
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Platform;
 using Pando.Platform.Files;
 

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Pando.Ecosystems.Commands;
+using Pando.Ecosystems.Node.Actions;
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Ecosystems.Node.Outputs;
 using Pando.Model.Inputs;
 using Pando.Model.Tasks;

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using Pando.Ecosystems.Common;
+using Pando.Ecosystems.Node.Actions;
 using Pando.Ecosystems.Node.Imports;
+using Pando.Ecosystems.Node.Inputs;
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Ecosystems.Node.Outputs;
 using Pando.Ecosystems.Node.Rush;
 using Pando.Model.Actions;

@@ -1,4 +1,6 @@
 using Pando.Config;
+using Pando.Ecosystems.Node.Inputs;
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;

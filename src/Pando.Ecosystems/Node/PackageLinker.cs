@@ -1,3 +1,4 @@
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Platform.Files;
 using Semver;
 

@@ -1,3 +1,5 @@
+using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
 using Pando.Model.Inputs;
 

@@ -1,5 +1,8 @@
 using System.Collections.Concurrent;
+using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Outputs;
 using Pando.Engine.Caching.Remote;
+using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;

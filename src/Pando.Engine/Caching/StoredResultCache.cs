@@ -1,3 +1,6 @@
+using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Outputs;
+using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
 using Pando.Model.Actions;
 using Pando.Model.Tasks;

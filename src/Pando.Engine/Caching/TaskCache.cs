@@ -1,3 +1,4 @@
+using Pando.Engine.Caching.Keys;
 using Pando.Engine.Planning;
 using Pando.Model.Actions;
 using Pando.Model.Tasks;

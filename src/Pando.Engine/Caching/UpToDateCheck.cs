@@ -1,3 +1,4 @@
+using Pando.Engine.Caching.Storage;
 using Pando.Engine.Execution;
 using Pando.Engine.Planning;
 using Pando.Model.Actions;

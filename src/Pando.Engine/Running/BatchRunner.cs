@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Pando.Engine.Caching;
+using Pando.Engine.Caching.Keys;
 using Pando.Engine.Planning;
 using Pando.Model.Actions;
 

@@ -1,4 +1,4 @@
-using Pando.Engine.Caching;
+using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
 
 namespace Pando.Engine.Running;

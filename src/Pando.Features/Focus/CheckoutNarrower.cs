@@ -1,4 +1,4 @@
-using Pando.Ecosystems.DotNet;
+using Pando.Ecosystems.DotNet.Solutions;
 using Pando.Engine.Workspaces;
 using Pando.Model.Projects;
 using Pando.Platform;

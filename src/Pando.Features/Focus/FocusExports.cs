@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Pando.Ecosystems.DotNet;
+using Pando.Ecosystems.DotNet.Solutions;
 using Pando.Engine.Workspaces;
 using Pando.Platform;
 using Pando.Platform.Files;

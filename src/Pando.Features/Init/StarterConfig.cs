@@ -1,4 +1,4 @@
-using Pando.Ecosystems.Node;
+using Pando.Ecosystems.Node.Actions;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Configuration;

@@ -1,9 +1,12 @@
 using System.CommandLine;
 using System.Text;
+using Pando.Cli.Commands;
+using Pando.Cli.Flags;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 using Pando.Reporting;
+using Pando.Reporting.Terminal;
 using Command = System.CommandLine.Command;
 
 namespace Pando.Cli;

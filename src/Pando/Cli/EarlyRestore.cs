@@ -1,3 +1,4 @@
+using Pando.Cli.Flags;
 using Pando.Engine.Selection;
 using Pando.Engine.Workspaces;
 

@@ -1,3 +1,4 @@
+using Pando.Cli.Flags;
 using Pando.Ecosystems.CustomExecutors;
 using Pando.Engine.Caching;
 using Pando.Engine.Execution;
@@ -6,7 +7,8 @@ using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
 using Pando.Model.Tasks;
 using Pando.Platform;
-using Pando.Reporting;
+using Pando.Reporting.Runs;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Cli;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using Pando.Cli.Flags;
 using Pando.Config;
 using Pando.Ecosystems;
 using Pando.Ecosystems.Commands;
-using Pando.Ecosystems.DotNet;
+using Pando.Ecosystems.DotNet.Workers;
 using Pando.Engine.Changes;
 using Pando.Engine.Selection;
 using Pando.Engine.Workspaces;
@@ -12,7 +13,7 @@ using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
-using Pando.Reporting;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Cli;
 

@@ -1,4 +1,5 @@
-using Pando.Ecosystems.DotNet;
+using Pando.Cli.Flags;
+using Pando.Ecosystems.DotNet.Workers;
 using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
@@ -6,7 +7,7 @@ using Pando.Features.Watch;
 using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Reporting;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Cli;
 

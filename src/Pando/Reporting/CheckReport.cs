@@ -2,6 +2,8 @@ using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Model.Tasks;
 using Pando.Platform;
+using Pando.Reporting.Runs;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Pando.Features.Coverage;
 using Pando.Features.Rules;
 using Pando.Platform;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

@@ -1,5 +1,6 @@
 using Pando.Model.Projects;
 using Pando.Platform.Files;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

@@ -2,6 +2,7 @@ using Pando.Engine.Running;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

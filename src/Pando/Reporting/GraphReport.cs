@@ -1,6 +1,7 @@
 using Pando.Engine.Changes;
 using Pando.Model.Projects;
 using Pando.Platform;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Pando.Cli;
+using Pando.Cli.Flags;
 using Pando.Config;
 using Pando.Config.Syntax;
 using Pando.Engine.Planning;
@@ -8,6 +8,7 @@ using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Processes;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

@@ -2,6 +2,7 @@ using Pando.Engine.Changes;
 using Pando.Engine.Workspaces;
 using Pando.Model.Projects;
 using Pando.Platform;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

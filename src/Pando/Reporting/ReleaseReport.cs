@@ -2,6 +2,7 @@ using System.Text.Json;
 using Pando.Engine.Workspaces;
 using Pando.Features.Releases;
 using Pando.Platform;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Pando.Features.Rules;
 using Pando.Platform;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

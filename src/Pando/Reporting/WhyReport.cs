@@ -4,6 +4,7 @@ using Pando.Model.Inputs;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
+using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 

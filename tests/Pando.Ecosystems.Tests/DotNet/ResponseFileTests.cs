@@ -1,5 +1,5 @@
 using System.Text;
-using Pando.Ecosystems.DotNet;
+using Pando.Ecosystems.DotNet.Loading;
 
 namespace Pando.Ecosystems.Tests.DotNet;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using Pando.Ecosystems.Cargo;
 using Pando.Ecosystems.Mix;
-using Pando.Engine.Caching;
 using Pando.Engine.Caching.Remote;
+using Pando.Engine.Caching.Storage;
 using Pando.Platform;
 using Pando.Platform.Files;
 

@@ -1,5 +1,5 @@
 using Pando.Config;
-using Pando.Ecosystems.Node;
+using Pando.Ecosystems.Node.Inputs;
 using Pando.Platform.Files;
 
 namespace Pando.EndToEnd.Caching;

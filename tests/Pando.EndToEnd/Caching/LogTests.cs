@@ -1,5 +1,5 @@
 using System.Text;
-using Pando.Engine.Caching;
+using Pando.Engine.Caching.Storage;
 using Pando.Platform.Processes;
 
 namespace Pando.EndToEnd.Caching;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using Pando.Cli;
+using Pando.Cli.Flags;
 using Pando.Config;
 using Pando.Config.Syntax;
 

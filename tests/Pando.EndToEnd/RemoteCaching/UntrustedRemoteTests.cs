@@ -1,5 +1,5 @@
-using Pando.Engine.Caching;
 using Pando.Engine.Caching.Remote;
+using Pando.Engine.Caching.Storage;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.RemoteStores;

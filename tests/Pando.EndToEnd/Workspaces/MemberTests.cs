@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Pando.Ecosystems.Node;
+using Pando.Ecosystems.Node.Manifests;
 
 namespace Pando.EndToEnd.Workspaces;
 

@@ -1,5 +1,5 @@
 using Pando.Config.Syntax;
-using Pando.Ecosystems.Node;
+using Pando.Ecosystems.Node.Manifests;
 
 namespace Pando.EndToEnd.Workspaces;
 

@@ -1,4 +1,5 @@
 using Pando.Engine.Caching;
+using Pando.Engine.Caching.Keys;
 using Pando.Engine.Planning;
 using Pando.Model.Tasks;
 using Pando.Platform;

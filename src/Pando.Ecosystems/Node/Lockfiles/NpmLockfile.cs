@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Platform;
 using Pando.Platform.Files;
 

@@ -1,3 +1,4 @@
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Model.Configuration;
 using Pando.Platform;
 using Pando.Platform.Files;

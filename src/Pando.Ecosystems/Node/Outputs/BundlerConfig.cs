@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 

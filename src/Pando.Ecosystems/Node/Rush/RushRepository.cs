@@ -1,4 +1,5 @@
 using Pando.Config.Syntax;
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Model.Configuration;
 using Pando.Model.Inputs;
 using Pando.Platform;

@@ -1,5 +1,6 @@
 using Pando.Config.Syntax;
 using Pando.Ecosystems.Node.Lockfiles;
+using Pando.Ecosystems.Node.Manifests;
 using Pando.Model.Configuration;
 using Pando.Model.Inputs;
 using Pando.Platform;

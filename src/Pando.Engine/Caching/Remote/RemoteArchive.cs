@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Pando.Engine.Caching.Storage;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.RemoteStores;

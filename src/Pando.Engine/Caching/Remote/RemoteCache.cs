@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using Pando.Engine.Caching.Outputs;
+using Pando.Engine.Caching.Storage;
 using Pando.Model.Configuration;
 using Pando.Platform;
 using Pando.Platform.Files;

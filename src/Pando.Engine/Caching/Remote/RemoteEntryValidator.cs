@@ -1,3 +1,5 @@
+using Pando.Engine.Caching.Outputs;
+using Pando.Engine.Caching.Storage;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.RemoteStores;

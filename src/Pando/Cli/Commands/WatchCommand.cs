@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Pando.Cli.Flags;
+using Pando.Engine.Running;
+using Pando.Platform;
+
+namespace Pando.Cli.Commands;
+
+internal static class WatchCommand
+{
+    private static readonly Option<bool> Poll = Flag.Switch(
+        "--poll",
+        "Look for changes a few times a second, for a file system that sends no events."
+    );
+
+    public static Verb Define() =>
+        new(
+            new Command("watch", "Run tasks, and then rerun what each edit affects, until Ctrl-C.")
+            {
+                TaskArguments.Tasks,
+            }.With([
+                TaskArguments.Task,
+                Poll,
+                .. SelectionFlags.All,
+                .. RunFlags.All.Except([RunFlags.DryRun, GlobalFlags.Json]),
+            ]),
+            Run,
+            TakesRest: true
+        );
+
+    private static int Run(Session session)
+    {
+        using var interruption = new Interruption();
+        using var loop = new WatchLoop(session, session.Flags.GetValue(Poll), interruption.Token);
+        loop.Run();
+        return RunResult.Interrupted;
+    }
+}

@@ -1,0 +1,131 @@
+using System.CommandLine;
+using Pando.Model.Configuration;
+using Pando.Platform;
+
+namespace Pando.Cli.Flags;
+
+/// <summary>The flags of every command that runs tasks.</summary>
+internal static class RunFlags
+{
+    public static readonly Option<string?> Parallelism = Flag.One(
+        "--parallelism -j",
+        "N|all|infinite|none",
+        "How many tasks run at once. Default: all, the number of logical cores."
+    );
+    public static readonly Option<bool> NoParallel = Flag.Switch(
+        "--no-parallel",
+        "Run one at a time. The same as -j 1."
+    );
+    public static readonly Option<string?> Order = Flag.One(
+        "--order",
+        "alphabetical|postorder",
+        "Which ready task starts first. postorder also waits for the same task in each selected dependency."
+    );
+    public static readonly Option<bool> EarlyStop = Flag.Switch(
+        "--early-stop",
+        "On the first failure, cancel running tasks and start no more."
+    );
+    public static readonly Option<string[]> AllowFailure = Flag.Many(
+        "--allow-failure",
+        "PROJECT",
+        "Count this project's failure as a warning."
+    );
+    public static readonly Option<string[]> EnvVar = Flag.Many(
+        "--env-var",
+        "NAME=value",
+        "Set a variable for every task. It enters each key."
+    );
+    public static readonly Option<string?> Configuration = Flag.One(
+        "--configuration -c",
+        "NAME",
+        "The configuration of every .NET task."
+    );
+    public static readonly Option<string[]> Property = Flag.Many(
+        "--property",
+        "NAME=value",
+        "An MSBuild property for every .NET task."
+    );
+    public static readonly Option<bool> DryRun = Flag.Switch(
+        "--dry-run",
+        "Run nothing. Show the order, the commands and the predicted hits."
+    );
+    public static readonly Option<bool> NoDeps = Flag.Switch(
+        "--no-deps",
+        "Leave out the tasks that the named ones depend on."
+    );
+    public static readonly Option<bool> Force = Flag.Switch(
+        "--force",
+        "Run even what the cache has, and overwrite its entries."
+    );
+    public static readonly Option<bool> NoCache = Flag.Switch("--no-cache", "Neither read nor write the cache.");
+    public static readonly Option<string?> Output = Flag.One(
+        "--output",
+        "grouped|prefixed|errors",
+        "How tasks' output is shown. Default: grouped."
+    );
+    public static readonly Option<string?> Export = Flag.One("--export", "FILE", "Write the run as JSON.");
+    public static readonly Option<string?> Summary = Flag.One(
+        "--summary",
+        "FILE",
+        "Write the run as Markdown, for a pull request."
+    );
+    public static readonly Option<string?> Trace = Flag.One(
+        "--trace",
+        "FILE",
+        "Write pando's phases and each task as a Chrome trace."
+    );
+
+    /// <summary>Those that change a task's key.</summary>
+    public static Option[] Keyed => [EnvVar, Configuration, Property];
+
+    public static Option[] All =>
+        [
+            Parallelism,
+            Order,
+            EarlyStop,
+            AllowFailure,
+            .. Keyed,
+            DryRun,
+            NoDeps,
+            Force,
+            NoCache,
+            Output,
+            SelectionFlags.ShowStatus,
+            Export,
+            Summary,
+            Trace,
+            GlobalFlags.Json,
+        ];
+
+    /// <summary>The flags that stand for settings, as the last layer of the config.</summary>
+    public static ConfigNode Layer(ParseResult parsed)
+    {
+        var place = new SourceLocation(new("the command line", ""), 0, 0);
+        ScalarNode? Text(string? text) => text is null ? null : new(place, text);
+
+        var parallelism = parsed.GetValue(NoParallel) ? "none" : parsed.GetValue(Parallelism);
+        if (parallelism is not null && Units.Parallelism(parallelism) is null)
+        {
+            throw new UsageException(
+                $"--parallelism cannot be '{parallelism}'. It takes a number from 1, all, infinite or none."
+            );
+        }
+        var properties = parsed.Pairs(Property, StringComparer.OrdinalIgnoreCase);
+        properties.Remove("Configuration", out var configuration);
+        return MapNode.Of(
+            place,
+            ("settings", MapNode.Of(place, ("parallelism", Text(parallelism)))),
+            (
+                "dotnet",
+                MapNode.Of(
+                    place,
+                    ("configuration", Text(parsed.GetValue(Configuration) ?? configuration)),
+                    (
+                        "properties",
+                        MapNode.Of(place, properties.Select(pair => (pair.Key, (ConfigNode?)Text(pair.Value))))
+                    )
+                )
+            )
+        );
+    }
+}

@@ -1,0 +1,181 @@
+using System.CommandLine;
+using Pando.Engine.Changes;
+using Pando.Engine.Selection;
+using Pando.Platform;
+
+namespace Pando.Cli.Flags;
+
+/// <summary>The flags of every command that works on projects.</summary>
+internal static class SelectionFlags
+{
+    private const string PartitionVariable = "WORKSPACE_RUN_PARTITION";
+    private static readonly Option<string[]> Project = Flag.Many(
+        "--project -p",
+        "NAME",
+        "Only these projects: a name, a glob over names, or a path."
+    );
+    private static readonly Option<string[]> Exclude = Flag.Many("--exclude -e", "NAME", "All but these projects.");
+    private static readonly Option<string[]> Tag = Flag.Many("--tag", "TAG", "Projects with any of these tags.");
+    private static readonly Option<string[]> ExcludeTag = Flag.Many(
+        "--exclude-tag",
+        "TAG",
+        "Projects with none of these tags."
+    );
+    private static readonly Option<string[]> Kind = Flag.Many(
+        "--kind",
+        "KIND",
+        "Projects of these kinds: dotnet, node, mix, cargo, go, python or custom."
+    );
+    private static readonly Option<string[]> Solution = Flag.Many(
+        "--solution",
+        "FILE",
+        "Projects in a .sln, .slnx or .slnf file."
+    );
+    private static readonly Option<string[]> Path = Flag.Many(
+        "--path",
+        "DIR",
+        "Projects at or under a path. It starts at the workspace, or at the current folder after ./ or ../"
+    );
+    private static readonly Option<string[]> Dependency = Flag.Many(
+        "--dependency",
+        "NAME",
+        "Projects that depend on this one."
+    );
+    private static readonly Option<string[]> Dependent = Flag.Many(
+        "--dependent",
+        "NAME",
+        "Projects that this one depends on."
+    );
+    private static readonly Option<string[]> Selector = Flag.Many(
+        "--selector -s",
+        "NAME",
+        "The projects of a selector that the config names."
+    );
+    private static readonly Option<bool> Recursive = Flag.Switch(
+        "--recursive",
+        "Follow --dependency and --dependent to any depth."
+    );
+    private static readonly Option<bool> Everything = Flag.Switch(
+        "--all",
+        "Start from every project, whatever the default selector says."
+    );
+    private static readonly Option<bool> Affected = Flag.Switch("--affected -a", "Projects that the changes affect.");
+    private static readonly Option<bool> Modified = Flag.Switch(
+        "--modified -m",
+        "Projects with a changed file in their own folder."
+    );
+    private static readonly Option<bool> OnlyRoots = Flag.Switch(
+        "--only-roots",
+        "Projects that no project depends on."
+    );
+    private static readonly Option<string?> Partitions = Flag.One(
+        "--partitions",
+        "N",
+        "Split the projects into N shares, and keep one."
+    );
+    private static readonly Option<string?> Partition = Flag.One(
+        "--partition",
+        "K",
+        $"Which share to keep, from 1. Default: {PartitionVariable}."
+    );
+    private static readonly Option<string[]> Timings = Flag.Many(
+        "--timings",
+        "FILE",
+        "Balance the shares by the durations in earlier exports."
+    );
+    private static readonly Option<string?> Base = Flag.One(
+        "--base",
+        "REF",
+        "Measure changes from the merge base with this ref. Default: the pull request's target, or the main branch."
+    );
+    private static readonly Option<string?> Head = Flag.One(
+        "--head",
+        "REF",
+        "Measure changes up to this ref. Default: the work tree."
+    );
+
+    public static readonly Option<bool> ShowStatus = Flag.Switch(
+        "--show-status",
+        "Mark projects as modified ✚, affected ● or unaffected ✔."
+    );
+
+    public static Option[] Range => [Base, Head];
+
+    public static Option[] All =>
+        [
+            Project,
+            Exclude,
+            Tag,
+            ExcludeTag,
+            Kind,
+            Solution,
+            Path,
+            Dependency,
+            Dependent,
+            Recursive,
+            Selector,
+            Everything,
+            Affected,
+            Modified,
+            .. Range,
+            OnlyRoots,
+            Partitions,
+            Partition,
+            Timings,
+        ];
+
+    public static RangeOptions ChosenRange(ParseResult parsed) => new(parsed.GetValue(Base), parsed.GetValue(Head));
+
+    public static SelectionCriteria Chosen(ParseResult parsed) =>
+        new()
+        {
+            Projects = parsed.Listed(Project),
+            Excluded = parsed.Listed(Exclude),
+            Tags = parsed.Listed(Tag),
+            ExcludedTags = parsed.Listed(ExcludeTag),
+            Kinds = parsed.Listed(Kind),
+            Solutions = parsed.Listed(Solution),
+            Paths = parsed.Listed(Path),
+            Dependencies = parsed.Listed(Dependency),
+            Dependents = parsed.Listed(Dependent),
+            Selectors = parsed.Listed(Selector),
+            All = parsed.GetValue(Everything),
+            Recursive = parsed.GetValue(Recursive),
+            Affected = parsed.GetValue(Affected),
+            Modified = parsed.GetValue(Modified),
+            OnlyRoots = parsed.GetValue(OnlyRoots),
+            Partition = ChosenPartition(parsed) with
+            {
+                Timings = parsed.Listed(Timings) is [_, ..] files
+                    ? Engine.Selection.Partition.ReadTimings(files)
+                    : null,
+            },
+        };
+
+    private static Partition ChosenPartition(ParseResult parsed)
+    {
+        if (parsed.Number(Partitions, least: 1) is not { } count)
+        {
+            return parsed.GetValue(Partition) is null
+                ? Engine.Selection.Partition.Whole
+                : throw new UsageException("--partition needs --partitions, the number of shares.");
+        }
+
+        var (given, source) = parsed.GetValue(Partition) is { } flag
+            ? (flag, "--partition")
+            : (Environment.GetEnvironmentVariable(PartitionVariable), PartitionVariable);
+        if (string.IsNullOrEmpty(given))
+        {
+            return count == 1
+                ? Engine.Selection.Partition.Whole
+                : throw new UsageException(
+                    $"--partitions {count} needs to know which share this is. Give --partition K, or set {PartitionVariable}."
+                );
+        }
+        return int.TryParse(given, out var number) && number >= 1 && number <= count
+            ? new(number, count)
+            : throw new UsageException(
+                $"{source} is '{given}', but with --partitions {count} it must be from 1 to {count}."
+            );
+    }
+}

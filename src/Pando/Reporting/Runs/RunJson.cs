@@ -1,0 +1,82 @@
+using System.Text;
+using System.Text.Json;
+using Pando.Engine.Running;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Reporting.Runs;
+
+/// <summary>A run as JSON, and as a Chrome trace.</summary>
+internal static class RunJson
+{
+    private const int Version = 1;
+
+    public static void Write(Utf8JsonWriter json, RunResult result, Action? writeMore = null)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("version", Version);
+        json.WriteNumber("exitCode", result.ExitCode);
+        writeMore?.Invoke();
+        json.WriteObjects("tasks", result.Tasks, run =>
+        {
+            json.WriteString("id", run.Task.Label.Text);
+            json.WriteString("project", run.Task.Label.Project);
+            json.WriteString("task", run.Task.Label.Task);
+            json.WriteTexts("argv", run.Task.Argv);
+            json.WriteTexts(
+                "dependencies",
+                Graphs
+                    .Reachable(run.Task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
+                    .Where(dependency => !dependency.Definition.IsHidden)
+                    .Select(dependency => dependency.Label.Text)
+                    .Order(StringComparer.Ordinal)
+            );
+            json.WriteString("status", Phrases.Keyword(run.Status));
+            json.WriteString("cache", Phrases.Keyword(run.Cache));
+            json.WriteNumber("exitCode", run.ExitCode);
+            json.WriteString("startedAt", run.StartedAt?.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'"));
+            json.WriteNumber("durationMs", (long?)run.Duration?.TotalMilliseconds);
+            json.WriteNumber("savedMs", (long)run.Saved.TotalMilliseconds);
+            WriteOutput(json, run.Output);
+            json.WriteString("reason", run.Reason);
+        });
+        json.WriteEndObject();
+    }
+
+    /// <summary>For chrome://tracing and Perfetto.</summary>
+    public static void WriteTrace(Utf8JsonWriter json, Timeline timeline)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("version", Version);
+        json.WriteString("displayTimeUnit", "ms");
+        json.WriteObjects("traceEvents", timeline.Slices.OrderBy(slice => slice.Start), slice =>
+        {
+            json.WriteString("name", slice.Name);
+            json.WriteString("cat", slice.Category);
+            json.WriteString("ph", "X");
+            json.WriteNumber("ts", (long)slice.Start.TotalMicroseconds);
+            json.WriteNumber("dur", (long)slice.Duration.TotalMicroseconds);
+            json.WriteNumber("pid", 1);
+            json.WriteNumber("tid", slice.Thread);
+        });
+        json.WriteEndObject();
+    }
+
+    /// <summary>In pieces, so that memory stays flat. Bytes that are not UTF-8 become U+FFFD.</summary>
+    private static void WriteOutput(Utf8JsonWriter json, Spool output)
+    {
+        json.WritePropertyName("output");
+        var decoder = Encoding.UTF8.GetDecoder();
+        void WritePiece(ReadOnlySpan<byte> bytes, bool isLast)
+        {
+            var letters = System.Buffers.ArrayPool<char>.Shared.Rent(bytes.Length + 4);
+            json.WriteStringValueSegment(letters.AsSpan(0, decoder.GetChars(bytes, letters, isLast)), isLast);
+            System.Buffers.ArrayPool<char>.Shared.Return(letters);
+            if (json.BytesPending > 1 << 16)
+                json.Flush();
+        }
+
+        output.CopyTo(bytes => WritePiece(bytes, isLast: false));
+        WritePiece([], isLast: true);
+    }
+}
