@@ -14,8 +14,8 @@ using Pando.Testing;
 namespace Pando.Engine.Testing;
 
 /// <summary>
-/// A workspace on a <see cref="FakeDisk"/>. <c>new FakeRepo("app: lib", "lib:")</c> states a whole graph: each line is a
-/// project's folder, and then those that it depends on. Each question reads the files afresh, as a command would.
+/// A workspace on a <see cref="FakeDisk"/>. <c>new FakeRepo("app: lib", "lib:")</c> states a whole graph: each line
+/// is a project's folder, and then those that it depends on. Each call reads the files again, as a command would.
 /// </summary>
 internal sealed class FakeRepo
 {
@@ -108,7 +108,9 @@ internal sealed class FakeRepo
         return [.. moved.Select(pair => pair.Key).Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>Runs tasks through <see cref="Executor"/>, with the cache off. By default they go one at a time, by name.</summary>
+    /// <summary>
+    /// Runs tasks through <see cref="Executor"/>, with the cache off. By default they go one at a time, by name.
+    /// </summary>
     public RunResult Run(string tasks, RunOptions? options = null, PlanOptions? planOptions = null)
     {
         using var workspace = Open();

@@ -70,16 +70,30 @@ public class LimitTests
     public void A_chain_of_ten_thousand_projects_overflows_nothing()
     {
         using var repo = new Repo(
-            "-- pando.yaml --\ntasks: {t: {dependsOn: [^t], select: all}}\nrules: [{use: boundaries, options: {tag: top, forbidden: [bottom], transitive: true}}]\n"
-                + "-- package.json --\n{\"workspaces\": [\"p/*\"]}\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 10_000)
-                        .Select(i =>
-                            $"-- p/{i}/package.json --\n{{\"name\": \"p{i}\", \"pando\": {{\"tags\": [\"{(i == 0 ? "bottom" : i == 9999 ? "top" : "t")}\"]}}, \"dependencies\": {{\"p{i - 1}\": \"*\"}}}}\n"
-                        )
-                )
+            """
+            -- pando.yaml --
+            tasks: {t: {dependsOn: [^t], select: all}}
+            rules: [{use: boundaries, options: {tag: top, forbidden: [bottom], transitive: true}}]
+            -- package.json --
+            {"workspaces": ["p/*"]}
+
+            """ + string.Concat(Enumerable.Range(0, 10_000).Select(Package))
         ).Touch("p/0/a");
+
+        static string Package(int i)
+        {
+            var tag = i switch
+            {
+                0 => "bottom",
+                9999 => "top",
+                _ => "t",
+            };
+            return $$$"""
+                -- p/{{{i}}}/package.json --
+                {"name": "p{{{i}}}", "pando": {"tags": ["{{{tag}}}"]}, "dependencies": {"p{{{i - 1}}}": "*"}}
+
+                """;
+        }
 
         Assert.Contains("10,000 tasks", Capped(repo, "run t --affected --output errors").Exits(0).Out);
         Assert.Equal(10_000, Capped(repo, "graph").Exits(0).Lines.Length);

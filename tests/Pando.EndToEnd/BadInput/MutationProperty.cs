@@ -56,7 +56,8 @@ public class MutationProperty
     public void No_damaged_file_of_a_workspace_crashes_a_command()
     {
         using var repo = new Repo(SavedFilesTests.Files);
-        var (random, crashes) = (new Random(12), new List<string>());
+        var random = new Random(12);
+        var crashes = new List<string>();
         foreach (var file in repo.Git("ls-files", "-z").Split('\0').Where(file => file is not ("" or ".gitignore")))
         {
             var original = File.ReadAllBytes(repo.PathOf(file));
@@ -68,15 +69,9 @@ public class MutationProperty
                 var damaged = Mutate(original, random);
                 File.WriteAllBytes(repo.PathOf(file), damaged);
                 var command = reading ?? (round % 4 == 0 ? "rules" : "run again --affected --dry-run");
-                if (
-                    repo.Pando([.. command.Split(' '), "--verbose"]) is var outcome
-                    && (outcome.ExitCode > 2 || outcome.Err.Contains("has a bug"))
-                )
-                {
-                    crashes.Add(
-                        $"{command} with {file}: {Encoding.UTF8.GetString(damaged)}\n{string.Join('\n', outcome.Err[Math.Max(0, outcome.Err.IndexOf("has a bug", StringComparison.Ordinal))..].Split('\n').Take(6))}"
-                    );
-                }
+                var outcome = repo.Pando([.. command.Split(' '), "--verbose"]);
+                if (outcome.ExitCode > 2 || outcome.Err.Contains("has a bug"))
+                    crashes.Add($"{command} with {file}: {Encoding.UTF8.GetString(damaged)}\n{outcome.Err}");
             }
 
             File.WriteAllBytes(repo.PathOf(file), original);
@@ -89,7 +84,9 @@ public class MutationProperty
     public void No_damaged_lockfile_source_or_entry_crashes_its_parser()
     {
         using var repo = new Repo(git: false);
-        var (random, store, key) = (new Random(12), new LocalStore(repo.Cache), Digest.Of("key"));
+        var random = new Random(12);
+        var store = new LocalStore(repo.Cache);
+        var key = Digest.Of("key");
         var entry = new CacheEntry(
             key,
             new("p", "t"),
@@ -142,18 +139,19 @@ public class MutationProperty
         );
     }
 
-    /// <summary>Cuts, repeats or inserts a little, or puts something else in the place of a quoted text, which often leaves the syntax whole.</summary>
+    /// <summary>
+    /// Cuts, repeats or inserts a few bytes, or replaces a quoted text, which often leaves the syntax valid.
+    /// </summary>
     private static byte[] Mutate(byte[] original, Random random)
     {
         var bytes = original.ToList();
         for (var edits = random.Next(1, 3); edits > 0; edits--)
         {
             var at = random.Next(bytes.Count + 1);
-            var (length, splinter) = (
-                Math.Min(random.Next(1, 12), bytes.Count - at),
-                Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)])
-            );
-            var (open, kind) = (bytes.IndexOf((byte)'"', at), random.Next(7));
+            var length = Math.Min(random.Next(1, 12), bytes.Count - at);
+            var splinter = Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]);
+            var open = bytes.IndexOf((byte)'"', at);
+            var kind = random.Next(7);
             var close = open < 0 ? -1 : bytes.IndexOf((byte)'"', open + 1);
             (int From, int Length, byte[] Instead) edit = kind switch
             {

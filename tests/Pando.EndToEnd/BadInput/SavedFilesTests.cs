@@ -213,7 +213,8 @@ public class SavedFilesTests
     private static void Save(Repo repo, string way)
     {
         if (way.Contains('_'))
-            repo.Env["LC_ALL"] = repo.Env["LANG"] = way;
+            repo.Env["LC_ALL"] = way;
+        repo.Env["LANG"] = way;
         foreach (var file in repo.Git("ls-files", "-z").Split('\0').Where(file => file is not ("" or ".gitignore")))
         {
             Encoding encoding = way switch

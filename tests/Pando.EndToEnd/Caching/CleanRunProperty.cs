@@ -8,7 +8,10 @@ namespace Pando.EndToEnd.Caching;
 /// </summary>
 public class CleanRunProperty
 {
-    /// <summary>Its outputs show the name, content and run bit of each source, a shared file, a variable, and each dependency's result.</summary>
+    /// <summary>
+    /// Its outputs show the name, content and executable bit of each source, a shared file, an environment variable,
+    /// and each dependency's result.
+    /// </summary>
     private const string Build = """
         mkdir -p dist
         for file in $(find src -type f | sort); do
@@ -35,7 +38,8 @@ public class CleanRunProperty
             "sharedInputs: [build.sh]\ntasks: {build: {command: sh ../../build.sh, dependsOn: [^build], outputs: [dist/**], envInputs: [FLAVOUR]}}\nprojects:\n";
         foreach (var (index, name) in names.Index())
         {
-            var (needs, shares) = (names.Take(index).Where(_ => Below(3) == 0).ToList(), Below(3) == 0);
+            var needs = names.Take(index).Where(_ => Below(3) == 0).ToList();
+            var shares = Below(3) == 0;
             repo.Write($"all/{name}/needs", string.Join(' ', needs))
                 .Write($"all/{name}/src/keep", name)
                 .Write($"all/{name}/{(shares ? "shares" : "alone")}", "");
@@ -48,7 +52,9 @@ public class CleanRunProperty
         for (var step = 0; step < 30; step++)
         {
             string File() => $"all/{names[Below(names.Count)]}/src/f{Below(3)}";
-            var (file, another, value) = (File(), File(), Below(3));
+            var file = File();
+            var another = File();
+            var value = Below(3);
             if (Below(8) == 0)
                 repo.Env["FLAVOUR"] = new[] { null, "", "mint" }[value];
             history.Add(

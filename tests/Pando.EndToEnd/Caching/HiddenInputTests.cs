@@ -117,7 +117,7 @@ public class HiddenInputTests
                 """
         );
         Assert.Equal(["addon", "core", "native", "snake"], repo.AffectedBy("core/src/lib.rs"));
-        Assert.Equal(["addon:test"], repo.Run("addon:test").With("status", "ok"));
+        Assert.Equal(["addon:test"], repo.Run("addon:test").IdsWhere("status", "ok"));
     }
 
     [Fact]

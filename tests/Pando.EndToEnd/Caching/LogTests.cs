@@ -27,7 +27,7 @@ public class LogTests
     {
         using var repo = new Repo(Samples.Single("command: yes $PWD | head -n 30000\ncache: true"));
         repo.Run("t");
-        repo.Elsewhere("second").Env["PANDO_CACHE_DIR"] = repo.Cache;
+        repo.CloneTo("second").Env["PANDO_CACHE_DIR"] = repo.Cache;
 
         var ran = repo.Run("t");
 

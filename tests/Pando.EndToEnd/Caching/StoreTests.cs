@@ -41,8 +41,8 @@ public class StoreTests
     public void Two_runs_at_once_do_the_work_once()
     {
         using var repo = new Repo(Samples.Chain.Replace("mkdir -p", "echo >> $SANDBOX/runs; sleep 0.1; mkdir -p"));
-        foreach (var pando in Enumerable.Range(0, 3).Select(_ => repo.Start(Here.Binary, "run", "build")).ToList())
-            Outcome.Of(pando).Exits(0);
+        foreach (var pando in Enumerable.Range(0, 3).Select(_ => repo.Start(Artifacts.Binary, "run", "build")).ToList())
+            pando.WaitForOutcome().Exits(0);
         Assert.Equal(4, repo.Read("../runs").Length);
         Assert.Equal(4, repo.Run("build").Hits.Length);
     }

@@ -118,10 +118,9 @@ public sealed class LockfileTests : IDisposable
 
         _repo.Env["HOME"] = _repo.Sandbox;
         _repo.Env["YARN_CACHE_FOLDER"] = Path.Join(_repo.Sandbox, "yarn");
-        _repo.Env["npm_config_registry"] =
-            _repo.Env["NPM_CONFIG_REGISTRY"] =
-            _repo.Env["YARN_NPM_REGISTRY_SERVER"] =
-                _registry.Url;
+        _repo.Env["npm_config_registry"] = _registry.Url;
+        _repo.Env["NPM_CONFIG_REGISTRY"] = _registry.Url;
+        _repo.Env["YARN_NPM_REGISTRY_SERVER"] = _registry.Url;
         _repo.Env["YARN_REGISTRY"] = manager == "yarn" ? _registry.Url : null;
         _repo.Sh(
             manager switch
@@ -129,8 +128,8 @@ public sealed class LockfileTests : IDisposable
                 "npm" =>
                     "rm -rf package-lock.json node_modules packages/*/node_modules && npm install --no-audit --no-fund",
                 "pnpm" => "pnpm install --no-frozen-lockfile",
-                "yarn" => $"rm -f yarn.lock && node {Here.Packages}/yarn/bin/yarn.js install --non-interactive",
-                _ => $"touch yarn.lock && node {Here.Packages}/yarn-berry/bin/yarn.js install",
+                "yarn" => $"rm -f yarn.lock && node {Artifacts.Packages}/yarn/bin/yarn.js install --non-interactive",
+                _ => $"touch yarn.lock && node {Artifacts.Packages}/yarn-berry/bin/yarn.js install",
             }
         );
     }

@@ -31,7 +31,7 @@ public class CheckFlowTests
             @"✓ wide +// +\d+ ms\n✗ one +a +failed with exit code 1 after \d+ ms\n✗ two +b .*\n\n5 checks: 3 passed, 0 cached, 2 failed",
             run.Out
         );
-        Assert.Equal(["a:one"], repo.Check(0, "-p", "a", "--allow-failure", "a").With("status", "warn"));
+        Assert.Equal(["a:one"], repo.Check(0, "-p", "a", "--allow-failure", "a").IdsWhere("status", "warn"));
         Assert.Equal(["a:one"], repo.Manifest("FAIL"));
     }
 
@@ -134,8 +134,8 @@ public class CheckFlowTests
         using var repo = With(
             $"reader: 'test ! -e ../a/busy && test $(cat ../a/in in | wc -l) = 4'\none: {{command: exit 1, fix: {Fixer}, cache: true}}\ntwo: {{command: exit 1, fix: {Fixer}}}"
         );
-        Assert.Equal(6, repo.Check(0, "--fix", "-j", "infinite").With("status", "ok").Length);
-        Assert.Equal(["a:one", "b:one"], repo.Check(1, "--only", "one").With("status", "error"));
+        Assert.Equal(6, repo.Check(0, "--fix", "-j", "infinite").IdsWhere("status", "ok").Length);
+        Assert.Equal(["a:one", "b:one"], repo.Check(1, "--only", "one").IdsWhere("status", "error"));
     }
 
     [Fact]
@@ -145,7 +145,7 @@ public class CheckFlowTests
             "made: {task: make}\nuses: {command: PROBE, dependsOn: [make], cwd: //a, env: {X: y}, select: [b]}",
             $"tasks: {{make: {{command: {Probe}, cache: true}}}}"
         );
-        Assert.Equal(["a:made", "b:made", "b:uses"], repo.Check(0).With("status", "ok"));
+        Assert.Equal(["a:made", "b:made", "b:uses"], repo.Check(0).IdsWhere("status", "ok"));
         Assert.Equal(["a:make", "b:make", "b:uses"], Ran(repo));
         Assert.Equal(2, repo.Run("make").Hits.Length);
     }
@@ -157,10 +157,10 @@ public class CheckFlowTests
             "own: {command: PROBE, inputs: [$default, //words]}\nplain: PROBE\nwide: {command: PROBE, scope: workspace, inputs: [docs/**]}"
         );
         Assert.Empty(repo.Check(0, "--affected").Ids);
-        Assert.Equal(["a:own", "b:own"], repo.Write("words", "").Check(0, "--affected").With("status", "ok"));
+        Assert.Equal(["a:own", "b:own"], repo.Write("words", "").Check(0, "--affected").IdsWhere("status", "ok"));
         Assert.Equal(
             ["//:wide", "b:own", "b:plain"],
-            repo.Reset().Touch("b/in").Write("docs/a", "").Check(0, "--affected").With("status", "ok")
+            repo.Reset().Touch("b/in").Write("docs/a", "").Check(0, "--affected").IdsWhere("status", "ok")
         );
     }
 
@@ -197,7 +197,8 @@ public class CheckFlowTests
                 """
             )
             .Write("b/src/lib.rs", "");
-        (repo.Env["GITHUB_ACTIONS"], repo.Env["GITHUB_STEP_SUMMARY"]) = ("true", repo.PathOf("../summary"));
+        repo.Env["GITHUB_ACTIONS"] = "true";
+        repo.Env["GITHUB_STEP_SUMMARY"] = repo.PathOf("../summary");
         var run = repo.Check(1, "-p", "a").Outcome;
         Assert.Equal((1, 1), (run.Count("::group::▶ a:a|<b>"), run.Count("\n::endgroup::\n")));
         Assert.Contains("::error file=a/in,line=1,col=2,title=a%3Aa|<b>::X1: 100%25 wrong", run.Lines);

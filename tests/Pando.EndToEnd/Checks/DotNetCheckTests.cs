@@ -120,7 +120,7 @@ public class DotNetCheckTests
     {
         static string Entry(string id, string more) =>
             $$"""{"count": 1, "items": [{"@id": "URL/page", "count": 1, "lower": "1.0.0", "upper": "1.0.0", "items": [{"catalogEntry": {"id": "{{id}}", "version": "1.0.0", "listed": true{{more}} } }]}]}""";
-        var server = Server.OfJson(path =>
+        var server = Server.ServeJson(path =>
             path switch
             {
                 "index.json" =>

@@ -11,8 +11,9 @@ public class NodeCheckTests
                 tools.Split(' ').Select(tool => $"\"{tool}\": \"*\"")
             )}} } }
 
-            """ + files
-        ).Sh($"ln -s '{Here.Packages}' node_modules");
+            """
+                + files
+        ).Sh($"ln -s '{Artifacts.Packages}' node_modules");
 
     [Fact]
     public void Scripts_Prettier_and_TypeScript_report_together_and_pass_from_the_cache()
@@ -64,7 +65,7 @@ public class NodeCheckTests
         Assert.Empty(repo.Check(0).Misses);
         Assert.Equal(
             ["a:formatter"],
-            repo.Write(".prettierignore", "").Check(1, "--only", "prettier").With("status", "error")
+            repo.Write(".prettierignore", "").Check(1, "--only", "prettier").IdsWhere("status", "error")
         );
     }
 
@@ -92,7 +93,7 @@ public class NodeCheckTests
     [Fact]
     public void An_audit_reports_advisories_and_is_skipped_without_its_service()
     {
-        var server = Server.OfJson(path =>
+        var server = Server.ServeJson(path =>
             path != "-/npm/v1/security/advisories/bulk"
                 ? null
                 : """{"weak": [{"id": 1, "url": "https://example.invalid", "title": "It leaks", "severity": "high", "vulnerable_versions": "<2.0.0"}]}"""
@@ -108,7 +109,8 @@ public class NodeCheckTests
             {"lockfileVersion": 3, "packages": {"": {"name": "app", "dependencies": {"weak": "1.0.0"} }, "node_modules/weak": {"version": "1.0.0"} } }
             """
         );
-        repo.Env["npm_config_registry"] = repo.Env["NPM_CONFIG_REGISTRY"] = server.Url;
+        repo.Env["npm_config_registry"] = server.Url;
+        repo.Env["NPM_CONFIG_REGISTRY"] = server.Url;
         using (server)
             Assert.Contains("It leaks", repo.Check(1, "--only", "audit").OutputOf("app:audit"));
         Assert.Equal("its service cannot be reached", repo.Check(0, "--only", "audit").ReasonOf("app:audit"));
@@ -141,19 +143,19 @@ public class NodeCheckTests
         Assert.Equal("", repo.Git("status", "--porcelain"));
         Assert.Equal(
             ["a:types"],
-            repo.Replace("shared/x.ts", "1", "\"1\"").Check(1, "--affected").With("status", "error")
+            repo.Replace("shared/x.ts", "1", "\"1\"").Check(1, "--affected").IdsWhere("status", "error")
         );
         Assert.Equal(
             ["a:formatter"],
             repo.Reset()
                 .Replace(".prettierrc.mjs", "{}", "{ semi: false }")
                 .Check(1, "--affected", "--only", "formatter")
-                .With("status", "error")
+                .IdsWhere("status", "error")
         );
 
         repo.Reset()
             .Replace("package.json", "\"private\"", "\"scripts\": {\"format\": \"prettier --write .\"}, \"private\"");
-        Assert.Single(repo.Check(1, "--only", "formatter").With("status", "error"));
+        Assert.Single(repo.Check(1, "--only", "formatter").IdsWhere("status", "error"));
         repo.Check(0, "--only", "formatter", "--fix");
         repo.Check(0, "--only", "formatter");
     }

@@ -84,7 +84,7 @@ public class ToolchainCheckTests
                 "b:gettext mix gettext.extract --check-up-to-date",
                 "b:security mix sobelow --exit",
             ],
-            run.With("status", "planned").Select(id => $"{id} {run.CommandOf(id)}")
+            run.IdsWhere("status", "planned").Select(id => $"{id} {run.CommandOf(id)}")
         );
         Assert.Equal(
             "/bin/sh -c mix credo --strict",
@@ -180,7 +180,7 @@ public class ToolchainCheckTests
         repo.Write("a/testbed.py", "def one(text: str) -> str:\n    return   text\n").Check(0, "-p", "a", "--fix");
         repo.Check(0, "-p", "a");
 
-        repo.Offer("ruff")
+        repo.InstallPythonTools("ruff")
             .Write("pyproject.toml", "[tool.pyright]\n[tool.ruff]\nfix = true")
             .Write("b/lib.py", "import os\n\nONE:   int = 'one'\n")
             .Commit()

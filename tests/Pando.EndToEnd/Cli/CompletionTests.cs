@@ -32,16 +32,16 @@ public sealed class CompletionTests : IDisposable
         try
         {
             Tmux("send-keys", $"{setUp}; touch ../ready", "Enter");
-            Repo.Until(() => _repo.Has("../ready"));
+            Waiting.Until(() => _repo.Has("../ready"));
             Tmux("send-keys", "pando ru", "n bu", "Tab", "--tag scope:a", "Tab", "-p to", "Tab");
-            Repo.Until(() => Tmux("capture-pane", "-p").Contains("pando run build --tag scope:api -p tool"));
+            Waiting.Until(() => Tmux("capture-pane", "-p").Contains("pando run build --tag scope:api -p tool"));
         }
         finally
         {
             // The shell writes its history as it ends.
             var shellId = Tmux("display-message", "-p", "#{pane_pid}").Trim();
             Tmux("kill-server");
-            Repo.Until(() => _repo.Exec("ps", "-o", "state=", "-p", shellId).Out.Trim() is "" or "Z");
+            Waiting.Until(() => _repo.Exec("ps", "-o", "state=", "-p", shellId).Out.Trim() is "" or "Z");
         }
     }
 

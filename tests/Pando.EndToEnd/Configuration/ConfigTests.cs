@@ -117,7 +117,7 @@ public class ConfigTests
                 """
         );
         Assert.Equal("as $it is\n", repo.Run("lint").OutputOf("a:lint"));
-        Assert.Equal(["a:ci", "a:lint", "a:test", "b:build", "b:ci"], repo.Run("ci").With("status", "ok"));
+        Assert.Equal(["a:ci", "a:lint", "a:test", "b:build", "b:ci"], repo.Run("ci").IdsWhere("status", "ok"));
     }
 
     [Fact]

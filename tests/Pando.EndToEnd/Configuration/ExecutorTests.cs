@@ -90,10 +90,10 @@ public class ExecutorTests
                 {"scripts": {"build": "touch $SANDBOX/up; sleep 60"}}
                 """
         );
-        var pando = repo.Start("env", "--default-signal", Here.Binary, "run", "t", "--export", "../export.json");
-        Repo.Until(() => repo.Has("../up"));
+        var pando = repo.Start(Artifacts.Binary, "run", "t", "--export", "../export.json");
+        Waiting.Until(() => repo.Has("../up"));
         repo.Sh($"kill -INT {pando.Id}");
-        Outcome.Of(pando).Exits(130);
+        pando.WaitForOutcome().Exits(130);
         Assert.Contains("\"exitCode\": 130", repo.Read("../export.json"));
     }
 }

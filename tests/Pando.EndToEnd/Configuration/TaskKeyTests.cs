@@ -134,9 +134,9 @@ public class TaskKeyTests
             """
         );
         var ran = repo.Run("all");
-        Assert.Equal(["p:all", "p:lint"], ran.With("status", "ok"));
+        Assert.Equal(["p:all", "p:lint"], ran.IdsWhere("status", "ok"));
         Assert.Contains("skipped: no file matches docs/*.md", ran.Outcome.Out);
-        Assert.Equal(["p:style"], repo.Touch("docs/a.md").Run("all", "--dry-run").With("status", "skip"));
+        Assert.Equal(["p:style"], repo.Touch("docs/a.md").Run("all", "--dry-run").IdsWhere("status", "skip"));
         Assert.DoesNotContain(
             "p:style",
             repo.Replace("pando.yaml", "tasks:", "settings: {skipped: false}\ntasks:").Run("all").Outcome.Out
@@ -183,10 +183,13 @@ public class TaskKeyTests
             )
         );
         foreach (
-            var pando in Enumerable.Range(0, 3).Select(_ => repo.Start(Here.Binary, "run", "t", "-j", "4")).ToList()
+            var pando in Enumerable
+                .Range(0, 3)
+                .Select(_ => repo.Start(Artifacts.Binary, "run", "t", "-j", "4"))
+                .ToList()
         )
         {
-            Outcome.Of(pando).Exits(0);
+            pando.WaitForOutcome().Exits(0);
         }
     }
 
@@ -215,11 +218,11 @@ public class TaskKeyTests
                 """
             )
         );
-        var pando = repo.Start(Here.Binary, "run", "dev", "-j", "1");
-        Repo.Until(() => Directory.GetFiles(repo.Sandbox, "*.up").Length == 4);
+        var pando = repo.Start(Artifacts.Binary, "run", "dev", "-j", "1");
+        Waiting.Until(() => Directory.GetFiles(repo.Sandbox, "*.up").Length == 4);
         Assert.Equal(4, repo.Run("build").Hits.Length);
         repo.Sh($"kill {pando.Id}");
-        Assert.Contains("app:dev | up", Outcome.Of(pando).Exits(130).Lines);
+        Assert.Contains("app:dev | up", pando.WaitForOutcome().Exits(130).Lines);
         repo.Pando("run", "app:e2e").IsRefused("app:dev, which is persistent");
         repo.Replace("pando.yaml", "persistent: true", "persistent: true, lock: port")
             .Pando("run", "dev")

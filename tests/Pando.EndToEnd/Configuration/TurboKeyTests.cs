@@ -160,7 +160,7 @@ public class TurboKeyTests
             {"name": "b", "scripts": {"build": "{{{Alone}}}"}}
             """
         );
-        Assert.Equal(["a:build", "b:build"], repo.Run("build").With("status", "ok"));
+        Assert.Equal(["a:build", "b:build"], repo.Run("build").IdsWhere("status", "ok"));
         repo.Replace("turbo.json", "\"1\"", "\"many\"");
         repo.Pando("list").IsRefused("turbo.json:1", "'concurrency' must be");
     }
@@ -182,7 +182,7 @@ public class TurboKeyTests
         Assert.Equal(["a:build"], plain.Ids);
         Assert.Contains("demo:build in examples/demo", Assert.Single(plain.Outcome.Warnings));
 
-        Assert.Equal(["demo:build"], repo.Run("build", "-p", "demo").With("cache", "off"));
+        Assert.Equal(["demo:build"], repo.Run("build", "-p", "demo").IdsWhere("cache", "off"));
         Assert.Equal(["demo:build"], repo.Run("demo:build").Ids);
         Assert.Contains("demo:build", repo.Run("build", "--all").Ids);
         Assert.Equal(["demo:other"], repo.Run("other").Ids);

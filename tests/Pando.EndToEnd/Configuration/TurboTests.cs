@@ -55,7 +55,9 @@ public class TurboTests
     public void Inputs_and_variables_count_as_they_do_for_turbo(string config, string stray)
     {
         using var repo = new Repo(Packages + $"-- turbo.json --\n{config}");
-        (repo.Env["API"], repo.Env["TOKEN"], repo.Env["STRAY"]) = ("api", "token", "stray");
+        repo.Env["API"] = "api";
+        repo.Env["TOKEN"] = "token";
+        repo.Env["STRAY"] = "stray";
         Assert.Equal($"[api] [token] [{stray}]\n", repo.Run("build").OutputOf("ui:build"));
         repo.Env["TOKEN"] = "other";
         Assert.Contains("ui:build", repo.Touch("packages/ui/README.md").Run("build").Hits);

@@ -19,15 +19,15 @@ public class PartitionTests
     public void Four_partitions_in_four_clones_give_the_results_of_one_run()
     {
         using var repo = new Repo(Tested);
-        static IEnumerable<string> Results(Ran ran) =>
-            ran.With("task", "test").Select(id => $"{id} {ran[id]["status"]} {ran.OutputOf(id)}");
+        static IEnumerable<string> Results(RunExport ran) =>
+            ran.IdsWhere("task", "test").Select(id => $"{id} {ran[id]["status"]} {ran.OutputOf(id)}");
         var whole = repo.Run(1, "test", "--config", "more.yaml");
 
-        using var store = new RemoteStore(repo, "http");
+        repo.StartRemoteStore("http");
         var shares = Enumerable
             .Range(1, 4)
             .Select(number =>
-                repo.Elsewhere($"clone{number}")
+                repo.CloneTo($"clone{number}")
                     .Run(
                         number == 3 ? 1 : 0,
                         "test",
@@ -56,7 +56,7 @@ public class PartitionTests
         );
         string[] Share(string number) =>
             repo.Run("build", "--no-deps", "--partitions", "2", "--partition", number, "--timings", "../times.json")
-                .With("task", "build");
+                .IdsWhere("task", "build");
 
         Assert.Equal(["app:build"], Share("1"));
         Assert.Equal(["core:build", "lib:build", "tool:build"], Share("2"));
@@ -116,7 +116,7 @@ public class PartitionTests
             .SelectMany(node => node["script"]?.Texts ?? [(node["run"] ?? node["bash"])?.Text!])
             .OfType<string>()
             .ToList();
-        repo.Commit().Elsewhere("agent").Sh("git checkout -qb change").Touch("libs/lib/src/a").Commit();
+        repo.Commit().CloneTo("agent").Sh("git checkout -qb change").Touch("libs/lib/src/a").Commit();
         foreach (
             var (names, value) in new[]
             {

@@ -72,7 +72,7 @@ public class PipelineTests
         repo.Write("global.json", Nine).Write("feed/package", "");
         repo.Write(".config/dotnet-tools.json", """{"tools": {"pando": {"version": "0.0.7"}}}""");
         var scripts = ScriptsIn(Init(repo, service));
-        repo.Commit().Elsewhere("agent");
+        repo.Commit().CloneTo("agent");
         repo.Env["PANDO_FEED"] = "feed";
         repo.Env["CI_DEFAULT_BRANCH"] = "main";
         repo.Env["GITHUB_OUTPUT"] = repo.PathOf("../output");

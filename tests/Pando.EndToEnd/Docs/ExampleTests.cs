@@ -22,16 +22,16 @@ public sealed partial class ExampleTests : IDisposable
         var first = _repo.Run("test");
         Assert.Equal(
             ["@shop/price-format:test", "@shop/storefront:test", "Shop.Money.Tests:test", "Shop.Orders.Tests:test"],
-            first.With("task", "test")
+            first.IdsWhere("task", "test")
         );
         Assert.Equal(first.Misses, _repo.Run("test").Hits);
         Assert.Equal(
             ["Shop.Orders.Tests:test"],
-            _repo.Touch("src/Shop.Catalog/Product.cs").Run("test", "--affected", "--dry-run").With("task", "test")
+            _repo.Touch("src/Shop.Catalog/Product.cs").Run("test", "--affected", "--dry-run").IdsWhere("task", "test")
         );
         var checks = _repo.Reset().Check(0);
-        Assert.Contains("Shop.Api:formatter", checks.With("status", "ok"));
-        Assert.Equal(checks.With("status", "ok"), _repo.Check(0).Hits);
+        Assert.Contains("Shop.Api:formatter", checks.IdsWhere("status", "ok"));
+        Assert.Equal(checks.IdsWhere("status", "ok"), _repo.Check(0).Hits);
         Assert.Equal("", _repo.Git("status", "--porcelain"));
     }
 

@@ -20,7 +20,8 @@ public partial class ReferenceTests
     [Fact]
     public void The_reference_is_what_the_parser_and_the_schema_say()
     {
-        var (file, page) = (Path.Join(Repository.Root, "docs", "reference.md"), string.Join('\n', Page()) + "\n");
+        var file = Path.Join(Repository.Root, "docs", "reference.md");
+        var page = string.Join('\n', Page()) + "\n";
         if (Environment.GetEnvironmentVariable("PANDO_TEST_REWRITE") == "1")
             File.WriteAllText(file, page);
         Assert.Equal(page, File.ReadAllText(file));

@@ -207,6 +207,6 @@ public class DotNetAffectedTests
             .Touch("Plain/Plain.csproj")
             .Run(1, "build");
         Assert.Contains("NU1101", failed.OutputOf("Locked:build"));
-        Assert.Equal(["Plain:build"], failed.With("status", "ok"));
+        Assert.Equal(["Plain:build"], failed.IdsWhere("status", "ok"));
     }
 }

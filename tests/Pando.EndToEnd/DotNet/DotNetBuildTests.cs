@@ -50,7 +50,7 @@ public class DotNetBuildTests
 
         var failed = repo.Replace("Lib/Lib.cs", "\"old\"", "missing").Run(1, "build");
         Assert.Contains("error CS0103", failed.OutputOf("Lib:build"));
-        Assert.Equal(["App:build"], failed.With("status", "skip"));
+        Assert.Equal(["App:build"], failed.IdsWhere("status", "skip"));
         Assert.DoesNotContain("CS0103", failed.OutputOf("Other:build"));
         Assert.Contains("CS0168", failed.OutputOf("Other:build"));
     }
@@ -78,7 +78,7 @@ public class DotNetBuildTests
         Assert.Equal(".", Says(repo));
         repo.Pando("run", "build", "--", "-c", "Release").IsRefused("Give pando --configuration");
         repo.Pando("run", "build", "--", "/p:A=b").IsRefused("Give pando --property");
-        Assert.Equal(["App:build"], repo.Run("build", "--", "--no-incremental").With("cache", "off"));
+        Assert.Equal(["App:build"], repo.Run("build", "--", "--no-incremental").IdsWhere("cache", "off"));
     }
 
     [Fact]
@@ -194,10 +194,10 @@ public class DotNetBuildTests
                 """
             )
         );
-        var pando = repo.Start(Here.Binary, "run", "build");
-        Repo.Until(() => repo.Has("../pid") && repo.Read("../pid") != "");
+        var pando = repo.Start(Artifacts.Binary, "run", "build");
+        Waiting.Until(() => repo.Has("../pid") && repo.Read("../pid") != "");
         repo.Sh($"kill {pando.Id}");
-        Outcome.Of(pando).Exits(130);
+        pando.WaitForOutcome().Exits(130);
         repo.Sh("! grep -qs '^State:.[^Z]' /proc/$(cat ../pid)/status");
         Assert.Equal("one", SaysAfter(repo, "build"));
     }

@@ -97,8 +97,8 @@ public class DotNetDiscoveryTests
         Assert.Equal(["App > Bad", "Lost > Fine"], repo.Edges());
         Assert.Equal(["App", "Bad", "Lost"], repo.Affected());
         var ran = repo.Run(1, "build", "test");
-        Assert.Equal(["Bad:build", "Lost:build"], ran.With("status", "error"));
-        Assert.Equal(["Fine:build"], ran.With("status", "ok"));
+        Assert.Equal(["Bad:build", "Lost:build"], ran.IdsWhere("status", "error"));
+        Assert.Equal(["Fine:build"], ran.IdsWhere("status", "ok"));
         Assert.Contains("lost.props", ran.OutputOf("Lost:build"));
         Assert.Equal(["App", "Bad"], repo.Write("lost.props", "<Project />").Commit().Affected());
     }
@@ -133,7 +133,7 @@ public class DotNetDiscoveryTests
         );
         Assert.Equal(
             ["Half:test", "Overridden:test", "Runner:test"],
-            repo.Run("test", "--dry-run").With("task", "test")
+            repo.Run("test", "--dry-run").IdsWhere("task", "test")
         );
     }
 

@@ -52,7 +52,7 @@ public class DotNetTestTests
             "Cases.Answers",
             repo.Replace("Lib/Lib.cs", "42", "41").Run(1, "test", "--affected").OutputOf("Tests:test")
         );
-        Assert.Equal(["Tests:test"], repo.Run(["test", "--", .. onlyGood.Split(' ')]).With("cache", "off"));
+        Assert.Equal(["Tests:test"], repo.Run(["test", "--", .. onlyGood.Split(' ')]).IdsWhere("cache", "off"));
         Assert.Equal("xxx", repo.Read("../ran"));
         repo.Pando("run", "test", "--", "--configuration", "Release").IsRefused("--configuration");
     }

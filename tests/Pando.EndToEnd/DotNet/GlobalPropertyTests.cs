@@ -50,7 +50,7 @@ public class GlobalPropertyTests
         );
 
         Assert.Equal(["App > Lib", "App > Mid"], repo.Edges());
-        Assert.Equal(["App:build"], repo.Run("build", "--dry-run").With("cache", "off"));
+        Assert.Equal(["App:build"], repo.Run("build", "--dry-run").IdsWhere("cache", "off"));
     }
 
     [Fact]

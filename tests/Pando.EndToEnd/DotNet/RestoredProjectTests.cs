@@ -41,7 +41,7 @@ public class RestoredProjectTests
 
         // Nothing is restored yet, and only the package ties the changed file to the project.
         var failed = repo.Replace("all.runsettings", "good", "bad").Run(1, "verify", "--affected");
-        Assert.Equal(["Orders:test"], failed.With("status", "error"));
+        Assert.Equal(["Orders:test"], failed.IdsWhere("status", "error"));
 
         Assert.Contains("Orders:test", repo.Reset().Run("test").Misses);
         var report = Assert.Single(Reports());

@@ -2,7 +2,9 @@ using static Pando.EndToEnd.Harness.Samples;
 
 namespace Pando.EndToEnd.DotNet;
 
-/// <summary>pando and plain dotnet build take turns in one checkout. After each step, the programs say what their sources say.</summary>
+/// <summary>
+/// pando and plain dotnet build take turns in one checkout. After each step, the programs say what their sources say.
+/// </summary>
 public class TakingTurnsTests
 {
     private static readonly string Workspace =

@@ -75,7 +75,7 @@ public class GoTests
         );
         Assert.Equal(["example.test/alone", "example.test/app", "example.test/lib"], repo.List());
         Assert.Equal(["example.test/app > example.test/lib"], repo.Edges());
-        Assert.Equal(6, repo.Run("build", "test").With("status", "ok").Length);
+        Assert.Equal(6, repo.Run("build", "test").IdsWhere("status", "ok").Length);
         Assert.Equal("", repo.Git("status", "--porcelain"));
         repo.Run("format");
         Assert.Contains("func One() int", repo.Read("lib/a.go"));

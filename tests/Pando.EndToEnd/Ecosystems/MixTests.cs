@@ -128,7 +128,7 @@ public class MixTests
         );
         Assert.Equal(
             ["app:deps.get", "other:deps.get"],
-            repo.Run("-t", "deps.get", "--only-roots").With("status", "ok")
+            repo.Run("-t", "deps.get", "--only-roots").IdsWhere("status", "ok")
         );
         Assert.Equal(
             ["tool:compile", "app:compile"],

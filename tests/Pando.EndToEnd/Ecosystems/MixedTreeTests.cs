@@ -21,7 +21,7 @@ public class MixedTreeTests
         );
         Assert.Equal(
             ["assets:build", "assets:test", "chat:test", "nif:test"],
-            repo.Run("test", "--path", "apps/chat").With("status", "ok")
+            repo.Run("test", "--path", "apps/chat").IdsWhere("status", "ok")
         );
         Assert.Equal(
             [
@@ -59,7 +59,7 @@ public class MixedTreeTests
         Assert.Equal(["base", "chat", "example.test/g", "p", "r1", "r2"], repo.Affected());
         Assert.Equal(["chat > base"], repo.Edges());
         var run = repo.Run(1, "build");
-        Assert.Equal(["assets:build"], run.With("status", "ok"));
+        Assert.Equal(["assets:build"], run.IdsWhere("status", "ok"));
         Assert.Contains("Install Rust", run.OutputOf("r1:build"));
     }
 
@@ -81,7 +81,8 @@ public class MixedTreeTests
         );
         Assert.Equal("", repo.Git("status", "--porcelain"));
         Assert.Equal(["Lib:build"], repo.Sh("rm -r .build/dotnet/bin").Run("Lib:build").Hits);
-        var (first, second) = (run["a:build"], run["b:build"]);
+        var first = run["a:build"];
+        var second = run["b:build"];
         Assert.True(
             Math.Abs(((DateTime)first["startedAt"]! - (DateTime)second["startedAt"]!).TotalMilliseconds) + 2
                 >= Math.Min((int)first["durationMs"]!, (int)second["durationMs"]!)

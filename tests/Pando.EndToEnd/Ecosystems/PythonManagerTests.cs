@@ -42,7 +42,7 @@ public class PythonManagerTests
     [InlineData("", "[project.optional-dependencies]\nlint = [\"ruff==1\"]")]
     public void Uv_runs_the_locked_version_of_a_tool_wherever_it_is_required(string atRoot, string inMember)
     {
-        using var repo = UvWorkspace(atRoot, inMember).Offer("ruff");
+        using var repo = UvWorkspace(atRoot, inMember).InstallPythonTools("ruff");
         string Linted() => repo.Check(0, "--only", "linter", "-p", "app").OutputOf("app:linter");
         Assert.Contains("linted by 1", Linted());
         Assert.Empty(repo.Check(0, "--only", "linter", "-p", "app").Misses);
@@ -54,7 +54,7 @@ public class PythonManagerTests
     [Fact]
     public void A_tool_from_the_path_is_not_cached()
     {
-        using var repo = UvWorkspace("[tool.ruff]").Offer("ruff");
+        using var repo = UvWorkspace("[tool.ruff]").InstallPythonTools("ruff");
         repo.Check(0, "--only", "linter", "-p", "lib");
         Assert.Contains(
             "a newer one",
@@ -76,7 +76,7 @@ public class PythonManagerTests
                 + "-- lib/src/lib/__init__.py --\nONE = 1\n-- lib/test_it.py --\n"
                 + Test
                 + "-- pando.yaml --\nreleases: {version: 0.1.0, sets: {all: {projects: all}}}"
-        ).Offer("poetry");
+        ).InstallPythonTools("poetry");
         repo.Sh("cd lib && poetry install").Commit();
         Assert.Contains("Ran 1 test", repo.Check(0, "--only", "tests").OutputOf("lib:tests"));
         repo.Run("build");
@@ -109,7 +109,7 @@ public class PythonManagerTests
                 sources.lib.workspace = true
                 {atRoot}
                 """
-        ).Offer("uv");
+        ).InstallPythonTools("uv");
         foreach (var version in new[] { "1", "2" })
         {
             repo.Add(

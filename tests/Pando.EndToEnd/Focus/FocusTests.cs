@@ -177,7 +177,7 @@ public class FocusTests
         repo.Pando("focus", "-p", "one,example.test/left").Exits(0);
 
         Assert.False(repo.Has("two/src/more.rs") || repo.Has("right/a.go"));
-        Assert.Equal(["example.test/left:build", "one:build"], repo.Run("build").With("status", "ok"));
+        Assert.Equal(["example.test/left:build", "one:build"], repo.Run("build").IdsWhere("status", "ok"));
         repo.Pando("focus", "-p", "two").Exits(0);
         Assert.Equal(["two"], repo.List());
     }

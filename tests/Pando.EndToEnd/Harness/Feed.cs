@@ -17,7 +17,9 @@ internal static class Feed
     /// <summary>What a test project needs, as a company's own package may bring it.</summary>
     public const string TestPackages = "Microsoft.NET.Test.Sdk/17.14.1 xunit/2.9.3 xunit.runner.visualstudio/3.1.5";
 
-    /// <summary>For a repository that needs real packages too. It finds those that the user has, and adds none of its own to them.</summary>
+    /// <summary>
+    /// For a repository that needs real packages too. It reads the user's package folder, and adds nothing to it.
+    /// </summary>
     public static string OpenConfig =>
         $"""
             -- NuGet.config --

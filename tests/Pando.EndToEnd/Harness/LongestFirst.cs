@@ -4,7 +4,7 @@ using Xunit.Abstractions;
 
 namespace Pando.EndToEnd.Harness;
 
-/// <summary>Starts the classes that take minutes first. One that started last would end the run alone, on one core.</summary>
+/// <summary>Starts the classes that take minutes first. Started last, one would run alone at the end.</summary>
 public sealed class LongestFirst : ITestCollectionOrderer
 {
     private static readonly string[] Long =

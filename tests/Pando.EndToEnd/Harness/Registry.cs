@@ -7,7 +7,7 @@ using System.Text.Json.Nodes;
 
 namespace Pando.EndToEnd.Harness;
 
-/// <summary>An npm registry on the loopback address, so that real package managers write the lockfiles that tests read.</summary>
+/// <summary>An npm registry on the loopback address, from which real package managers write lockfiles.</summary>
 internal sealed class Registry : IDisposable
 {
     private readonly Server _server;
@@ -62,24 +62,27 @@ internal sealed class Registry : IDisposable
         _versions[name][version] = manifest;
     }
 
+    private static byte[] DescribePackage(string name, JsonObject versions)
+    {
+        var times = new JsonObject();
+        foreach (var version in versions)
+            times[version.Key] = "2020-01-01T00:00:00.000Z";
+
+        var document = new JsonObject
+        {
+            ["name"] = name,
+            ["dist-tags"] = new JsonObject { ["latest"] = versions.Last().Key },
+            ["time"] = times,
+            ["versions"] = versions.DeepClone(),
+        };
+        return Encoding.UTF8.GetBytes(document.ToJsonString());
+    }
+
     private void Answer(HttpListenerContext context)
     {
         var path = Uri.UnescapeDataString(context.Request.RawUrl![1..]);
-        var body = !_versions.TryGetValue(path, out var versions)
-            ? _tarballs.GetValueOrDefault(path)
-            : Encoding.UTF8.GetBytes(
-                new JsonObject
-                {
-                    ["name"] = path,
-                    ["dist-tags"] = new JsonObject { ["latest"] = versions.Last().Key },
-                    ["time"] = new JsonObject(
-                        versions.Select(version =>
-                            KeyValuePair.Create(version.Key, (JsonNode?)"2020-01-01T00:00:00.000Z")
-                        )
-                    ),
-                    ["versions"] = versions.DeepClone(),
-                }.ToJsonString()
-            );
+        var versions = _versions.GetValueOrDefault(path);
+        var body = versions is null ? _tarballs.GetValueOrDefault(path) : DescribePackage(path, versions);
         context.Response.StatusCode = body is null ? 404 : 200;
         context.Response.ContentType = versions is null ? "application/octet-stream" : "application/json";
         context.Response.Close(body ?? [], willBlock: true);

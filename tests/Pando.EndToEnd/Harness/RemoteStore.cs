@@ -1,70 +1,84 @@
-using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 
 namespace Pando.EndToEnd.Harness;
 
-/// <summary>A real server of one of the remote cache's kinds, on the loopback address. The repository is set up to write to it.</summary>
-internal sealed class RemoteStore : IDisposable
+/// <summary>Starts a real remote cache on the loopback address, and sets a repository up to write to it.</summary>
+internal static class RemoteStore
 {
     public const string Token = "open-sesame";
 
-    private readonly Process? _server;
+    /// <param name="repo">The repository. The server ends when it is disposed.</param>
+    /// <param name="kind">One of <c>turbo</c>, <c>s3</c>, <c>http</c> and <c>folder</c>.</param>
+    /// <returns>The folder in which the server keeps its objects.</returns>
+    public static string StartRemoteStore(this Repo repo, string kind)
+    {
+        var folder = Directory.CreateDirectory(Path.Join(repo.Sandbox, "store")).FullName;
+        repo.Env["PANDO_REMOTE_MODE"] = "write";
+        repo.Env["PANDO_REMOTE_TOKEN"] = Token;
+        repo.Env["PANDO_REMOTE_CACHE"] = kind switch
+        {
+            "turbo" => StartTurbo(repo, folder),
+            "s3" => StartS3(repo, folder),
+            "http" => StartNginx(repo, folder),
+            _ => new Uri(folder).AbsoluteUri,
+        };
+        return folder;
+    }
 
-    public RemoteStore(Repo repo, string kind)
+    private static string StartTurbo(Repo repo, string folder)
     {
         var port = Server.FreePort();
-        Folder = Directory.CreateDirectory(Path.Join(repo.Sandbox, "store")).FullName;
-        (repo.Env["PANDO_REMOTE_CACHE"], var command) = kind switch
-        {
-            "turbo" => (
-                $"turbo+http://127.0.0.1:{port}?team=shop",
-                $"env HOST=127.0.0.1 PORT={port} TURBO_TOKEN={Token} STORAGE_PATH='{Folder}' STORAGE_PATH_USE_TMP_FOLDER=false turborepo-remote-cache"
-            ),
-            "s3" => (
-                "s3://bucket/some/prefix",
-                $"s3rver --address 127.0.0.1 --port {port} --directory '{Folder}' --configure-bucket bucket --silent"
-            ),
-            "http" => ($"http://127.0.0.1:{port}/", $"nginx -p '{repo.Sandbox}' -e nginx.log -c nginx.conf"),
-            _ => (new Uri(Folder).AbsoluteUri, null),
-        };
-        (repo.Env["PANDO_REMOTE_MODE"], repo.Env["PANDO_REMOTE_TOKEN"]) = ("write", Token);
-        (repo.Env["AWS_ENDPOINT_URL"], repo.Env["AWS_EC2_METADATA_DISABLED"]) = ($"http://127.0.0.1:{port}", "true");
-        repo.Env["AWS_ACCESS_KEY_ID"] = repo.Env["AWS_SECRET_ACCESS_KEY"] = "S3RVER";
+        var listening = $"HOST=127.0.0.1 PORT={port} TURBO_TOKEN={Token}";
+        var storage = $"STORAGE_PATH='{folder}' STORAGE_PATH_USE_TMP_FOLDER=false";
+        StartServer(repo, $"env {listening} {storage} turborepo-remote-cache", port);
+        return $"turbo+http://127.0.0.1:{port}?team=shop";
+    }
+
+    private static string StartS3(Repo repo, string folder)
+    {
+        var port = Server.FreePort();
+        repo.Env["AWS_ENDPOINT_URL"] = $"http://127.0.0.1:{port}";
+        repo.Env["AWS_EC2_METADATA_DISABLED"] = "true";
+        repo.Env["AWS_ACCESS_KEY_ID"] = "S3RVER";
+        repo.Env["AWS_SECRET_ACCESS_KEY"] = "S3RVER";
+
+        var storage = $"--directory '{folder}' --configure-bucket bucket";
+        StartServer(repo, $"s3rver --address 127.0.0.1 --port {port} {storage} --silent", port);
+        return "s3://bucket/some/prefix";
+    }
+
+    private static string StartNginx(Repo repo, string folder)
+    {
+        var port = Server.FreePort();
         repo.Write(
             "../nginx.conf",
             $$"""
             daemon off; master_process off; pid nginx.pid;
             events {}
             http {
-              access_log off; client_body_temp_path body; proxy_temp_path body; fastcgi_temp_path body; uwsgi_temp_path body; scgi_temp_path body;
+              access_log off;
+              client_body_temp_path body; proxy_temp_path body;
+              fastcgi_temp_path body; uwsgi_temp_path body; scgi_temp_path body;
               server {
-                listen 127.0.0.1:{{port}}; root {{Folder}}; dav_methods PUT; client_max_body_size 0;
+                listen 127.0.0.1:{{port}}; root {{folder}}; dav_methods PUT; client_max_body_size 0;
                 if ($http_authorization != "Bearer {{Token}}") { return 401; }
               }
             }
             """
         );
-
-        if (command is not null)
-        {
-            _server = repo.Start("sh", "-c", $"cd .. && exec {command} >server.log 2>&1");
-            Repo.Until(() =>
-                _server.HasExited ? throw new InvalidOperationException(repo.Read("../server.log")) : Listens(port)
-            );
-        }
+        StartServer(repo, $"nginx -p '{repo.Sandbox}' -e nginx.log -c nginx.conf", port);
+        return $"http://127.0.0.1:{port}/";
     }
 
-    public string Folder { get; }
-
-    public void Dispose()
+    private static void StartServer(Repo repo, string command, int port)
     {
-        _server?.Kill(entireProcessTree: true);
-        _server?.WaitForExit();
-        _server?.Dispose();
+        var server = repo.Start("sh", "-c", $"cd .. && exec {command} >server.log 2>&1");
+        Waiting.Until(() => server.HasExited || IsListening(port));
+        Assert.False(server.HasExited, repo.Read("../server.log"));
     }
 
-    private static bool Listens(int port)
+    private static bool IsListening(int port)
     {
         try
         {

@@ -1,23 +1,34 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Pando.EndToEnd.Harness;
 
-/// <summary>A git repository in a temporary folder, with a cache of its own. Its files are given inline, each after a line <c>-- path --</c>.</summary>
+/// <summary>
+/// A git repository in a temporary folder, with a cache of its own. Its files are given inline, each after a line
+/// <c>-- path --</c>.
+/// </summary>
 internal sealed partial class Repo : IDisposable
 {
+    private readonly ConcurrentBag<Process> _started = [];
+
     public Repo(string files = "", bool commit = true, bool git = true)
     {
         Sandbox = Directory.CreateTempSubdirectory("pando-test-").FullName;
         Root = Directory.CreateDirectory(Path.Join(Sandbox, "repo")).FullName;
+        string?[] programFolders =
+        [
+            Path.Join(Sandbox, "bin"),
+            Path.Join(Artifacts.Packages, ".bin"),
+            Environment.GetEnvironmentVariable("PATH"),
+        ];
         Env = new()
         {
             ["PANDO_CACHE_DIR"] = Cache,
             ["XDG_CONFIG_HOME"] = Path.Join(Sandbox, "config"),
             ["SANDBOX"] = Sandbox,
-            ["PATH"] =
-                $"{Path.Join(Sandbox, "bin")}:{Path.Join(Here.Packages, ".bin")}:{Environment.GetEnvironmentVariable("PATH")}",
+            ["PATH"] = string.Join(Path.PathSeparator, programFolders),
             ["GIT_CONFIG_GLOBAL"] = "/dev/null",
             ["GIT_AUTHOR_NAME"] = "test",
             ["GIT_COMMITTER_NAME"] = "test",
@@ -42,15 +53,12 @@ internal sealed partial class Repo : IDisposable
     public Dictionary<string, string?> Env { get; }
 
     /// <summary>A copy of <c>examples/shop</c>.</summary>
-    public static Repo Shop() =>
-        new Repo()
-            .Sh(
-                $"git -C '{Repository.Root}/examples/shop' ls-files -co --exclude-standard | tar -c -C '{Repository.Root}/examples/shop' -T - | tar -x"
-            )
-            .Commit();
-
-    public static void Until(Func<bool> condition) =>
-        Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromSeconds(90)), "it never happened");
+    public static Repo Shop()
+    {
+        var shop = Path.Join(Repository.Root, "examples", "shop");
+        var copy = $"git -C '{shop}' ls-files -co --exclude-standard | tar -c -C '{shop}' -T - | tar -x";
+        return new Repo().Sh(copy).Commit();
+    }
 
     public string PathOf(string file) => Path.GetFullPath(file, Root);
 
@@ -86,24 +94,23 @@ internal sealed partial class Repo : IDisposable
         Write($"../bin/{name}", $"#!/bin/sh\n{script}\n").Sh($"chmod +x ../bin/{name}");
 
     /// <summary>Puts uv, Poetry or Ruff on PATH. They keep their files in the sandbox, and uv stays offline.</summary>
-    public Repo Offer(params string[] programs)
+    public Repo InstallPythonTools(params string[] programs)
     {
-        (Env["UV_OFFLINE"], Env["XDG_CACHE_HOME"], Env["XDG_DATA_HOME"]) = (
-            "1",
-            PathOf("../caches"),
-            PathOf("../data")
-        );
-        return Sh(
-            $"mkdir -p ../bin; for name in {string.Join(' ', programs)}; do ln -s \"{Here.PythonTools}/$name\" ../bin/; done"
-        );
+        Env["UV_OFFLINE"] = "1";
+        Env["XDG_CACHE_HOME"] = PathOf("../caches");
+        Env["XDG_DATA_HOME"] = PathOf("../data");
+
+        var folder = Directory.CreateDirectory(PathOf("../bin")).FullName;
+        foreach (var program in programs)
+            File.CreateSymbolicLink(Path.Join(folder, program), Path.Join(Artifacts.PythonTools, program));
+        return this;
     }
 
     /// <summary>Leaves only these programs on PATH.</summary>
     public Repo KeepOnly(params string[] programs)
     {
-        Sh(
-            $"mkdir -p ../only; for name in {string.Join(' ', programs)}; do ln -s \"$(command -v $name)\" ../only/; done"
-        );
+        var names = string.Join(' ', programs);
+        Sh($"mkdir -p ../only; for name in {names}; do ln -s \"$(command -v $name)\" ../only/; done");
         Env["PATH"] = PathOf("../only");
         return this;
     }
@@ -111,7 +118,12 @@ internal sealed partial class Repo : IDisposable
     /// <summary>The projects that an edit affects. The edit is then taken back.</summary>
     public string[] AffectedBy(string file, string? before = null, string after = "")
     {
-        var affected = (before is null ? Touch(file) : Replace(file, before, after)).Affected();
+        if (before is null)
+            Touch(file);
+        else
+            Replace(file, before, after);
+
+        var affected = Affected();
         Reset();
         return affected;
     }
@@ -130,54 +142,45 @@ internal sealed partial class Repo : IDisposable
     public Repo Reset() => Sh("git reset -q --hard && git clean -qfd");
 
     /// <summary>Moves on to a fresh clone at another path, with an empty cache, as on another machine.</summary>
-    public Repo Elsewhere(string name)
+    public Repo CloneTo(string name)
     {
         Git("clone", "-q", Path.Join(Sandbox, "repo"), Path.Join(Sandbox, name));
-        (Root, Env["PANDO_CACHE_DIR"]) = (Path.Join(Sandbox, name), Path.Join(Sandbox, $"{name}-cache"));
+        Root = Path.Join(Sandbox, name);
+        Env["PANDO_CACHE_DIR"] = Path.Join(Sandbox, $"{name}-cache");
         return this;
     }
 
+    /// <summary>Starts a program. If it still runs when the repository is disposed, it is killed.</summary>
     public Process Start(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = Root,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-
-        // What CI and the test runner set must not reach the program.
-        foreach (var name in start.Environment.Keys.Where(name => Inherited().IsMatch(name)).ToList())
-            start.Environment.Remove(name);
-        start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
-        start.Environment["PANDO"] = Here.Binary;
-        foreach (var (name, value) in Env)
-            start.Environment[name] = value;
-        return Process.Start(start)!;
+        var process = StartProcess(program, arguments);
+        _started.Add(process);
+        return process;
     }
 
-    public Outcome Exec(string program, params string[] arguments) => Outcome.Of(Start(program, arguments));
+    public Outcome Exec(string program, params string[] arguments)
+    {
+        using var process = StartProcess(program, arguments);
+        return process.WaitForOutcome();
+    }
 
-    public Outcome Pando(params string[] arguments) => Exec(Here.Binary, arguments);
+    public Outcome Pando(params string[] arguments) => Exec(Artifacts.Binary, arguments);
 
     /// <summary><c>pando run</c>, which must pass.</summary>
-    public Ran Run(params string[] arguments) => Run(0, arguments);
+    public RunExport Run(params string[] arguments) => Run(0, arguments);
 
-    public Ran Run(int exitCode, params string[] arguments) => Exported("run", exitCode, arguments);
+    public RunExport Run(int exitCode, params string[] arguments) => RunWithExport("run", exitCode, arguments);
 
-    public Ran Check(int exitCode, params string[] arguments) => Exported("check", exitCode, arguments);
+    public RunExport Check(int exitCode, params string[] arguments) => RunWithExport("check", exitCode, arguments);
 
-    /// <summary>Each result of <c>pando rules</c> that is no pass, as <c>status rule project file:line message</c>.</summary>
-    public string[] Rules(int exitCode, params string[] flags) =>
-        [
-            .. Pando(["rules", "--json", .. flags]).Exits(exitCode).Json["results"]!
-                .AsArray()
-                .Where(result => (string)result!["status"]! != "ok")
-                .Select(result =>
-                    $"{result!["status"]} {result["rule"]} {result["project"]} {result["file"]}{(result["line"] is { } line ? $":{line}" : "")} {result["message"]}"
-                ),
-        ];
+    /// <summary>
+    /// Each result of <c>pando rules</c> that is no pass, as <c>status rule project file:line message</c>.
+    /// </summary>
+    public string[] Rules(int exitCode, params string[] flags)
+    {
+        var results = Pando(["rules", "--json", .. flags]).Exits(exitCode).Json["results"]!.AsArray();
+        return [.. results.Where(result => (string)result!["status"]! != "ok").Select(DescribeRuleResult!)];
+    }
 
     /// <summary>The lines of the last check's manifest with one result, in order and without it.</summary>
     public string[] Manifest(string result) =>
@@ -187,13 +190,6 @@ internal sealed partial class Repo : IDisposable
                 .Select(line => line[5..])
                 .Order(StringComparer.Ordinal),
         ];
-
-    private Ran Exported(string command, int exitCode, string[] arguments)
-    {
-        var export = Path.Join(Sandbox, $"{Guid.NewGuid()}.json");
-        var outcome = Pando([command, "--export", export, .. arguments]).Exits(exitCode);
-        return new(outcome, JsonNode.Parse(File.ReadAllText(export))!);
-    }
 
     public JsonNode[] Projects(params string[] flags) =>
         [.. Pando(["list", "--json", .. flags]).Exits(0).Json["projects"]!.AsArray()!];
@@ -209,10 +205,53 @@ internal sealed partial class Repo : IDisposable
                 .SelectMany(project => project["dependencies"]!.AsArray().Select(to => $"{project["name"]} > {to}")),
         ];
 
-    public void Dispose() => Directory.Delete(Sandbox, recursive: true);
+    public void Dispose()
+    {
+        foreach (var process in _started)
+        {
+            process.Stop();
+            process.Dispose();
+        }
+
+        Directory.Delete(Sandbox, recursive: true);
+    }
+
+    private Process StartProcess(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Root,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // What CI and the test runner set must not reach the program.
+        foreach (var name in start.Environment.Keys.Where(name => Inherited().IsMatch(name)).ToList())
+            start.Environment.Remove(name);
+        start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
+        start.Environment["PANDO"] = Artifacts.Binary;
+        foreach (var (name, value) in Env)
+            start.Environment[name] = value;
+        return Process.Start(start)!;
+    }
+
+    private RunExport RunWithExport(string command, int exitCode, string[] arguments)
+    {
+        var export = Path.Join(Sandbox, $"{Guid.NewGuid()}.json");
+        var outcome = Pando([command, "--export", export, .. arguments]).Exits(exitCode);
+        return new(outcome, JsonNode.Parse(File.ReadAllText(export))!);
+    }
+
+    private static string DescribeRuleResult(JsonNode result)
+    {
+        var place = result["line"] is null ? $"{result["file"]}" : $"{result["file"]}:{result["line"]}";
+        return $"{result["status"]} {result["rule"]} {result["project"]} {place} {result["message"]}";
+    }
 
     [GeneratedRegex(
-        "^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|AWS_|UV_|POETRY_|VIRTUAL_ENV|CONDA_|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))",
+        "^(CI$|TF_BUILD|NO_COLOR|FORCE_COLOR|GITHUB_|CI_MERGE|SYSTEM_PULL|PANDO_|AWS_|UV_|POETRY_|VIRTUAL_ENV|CONDA_"
+            + "|WORKSPACE_RUN|MSBUILD|VSTEST|DOTNET_HOST_PATH|DOTNET_ROOT_|npm_(package|lifecycle))",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Inherited();

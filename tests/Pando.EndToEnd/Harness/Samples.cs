@@ -3,7 +3,9 @@ namespace Pando.EndToEnd.Harness;
 /// <summary>Workspaces that many tests start from.</summary>
 internal static class Samples
 {
-    /// <summary>app → lib → core, and tool apart. Each build copies its source, after those of its dependencies.</summary>
+    /// <summary>
+    /// app → lib → core, and tool apart. Each build copies its source, after those of its dependencies.
+    /// </summary>
     public const string Chain = """
         -- pando.yaml --
         projects:

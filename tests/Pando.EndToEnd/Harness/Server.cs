@@ -26,16 +26,16 @@ internal sealed class Server : IDisposable
         return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
 
-    /// <summary>Answers each path with JSON, or with null as not found. <c>URL/</c> in the JSON stands for the server.</summary>
-    public static Server OfJson(Func<string, string?> answer) =>
+    /// <summary>
+    /// Answers each path with JSON, or with 404 for null. <c>URL/</c> in the JSON stands for the server's address.
+    /// </summary>
+    public static Server ServeJson(Func<string, string?> answer) =>
         new(context =>
         {
             var body = answer(context.Request.Url!.AbsolutePath[1..])
                 ?.Replace("URL/", $"http://{context.Request.Url.Authority}/");
-            (context.Response.StatusCode, context.Response.ContentType) = (
-                body is null ? 404 : 200,
-                "application/json"
-            );
+            context.Response.StatusCode = body is null ? 404 : 200;
+            context.Response.ContentType = "application/json";
             context.Response.Close(Encoding.UTF8.GetBytes(body ?? ""), willBlock: true);
         });
 

@@ -16,7 +16,8 @@ public class InstallTests
                 """
         );
         repo.Sh($"'{Repository.Root}/pack.sh' ../feed");
-        (repo.Env["DOTNET_CLI_HOME"], repo.Env["NUGET_PACKAGES"]) = (repo.Sandbox, repo.PathOf("../packages"));
+        repo.Env["DOTNET_CLI_HOME"] = repo.Sandbox;
+        repo.Env["NUGET_PACKAGES"] = repo.PathOf("../packages");
 
         void Works(string pando)
         {

@@ -12,11 +12,11 @@ public class BundleTests
         {
             repo.Pando("release", set).Exits(0);
             var url = $"http://127.0.0.1:{Server.FreePort()}";
-            using var app = repo.Sh($"tar -xzf dist/{set}-1.4.0.tar.gz -C ..")
+            var app = repo.Sh($"tar -xzf dist/{set}-1.4.0.tar.gz -C ..")
                 .Start("sh", "-c", $"cd ../{set}-1.4.0/Shop.Api && exec dotnet Shop.Api.dll --urls {url} >log");
             try
             {
-                Repo.Until(() =>
+                Waiting.Until(() =>
                     repo.Exec("sh", "-c", $"sleep 0.2; grep -q started ../{set}-1.4.0/Shop.Api/log").ExitCode == 0
                 );
                 Assert.Equal(

@@ -54,7 +54,7 @@ public class ReleaseTests
             );
         Assert.Equal("", repo.Git("status", "--porcelain"));
 
-        repo.Elsewhere("second")
+        repo.CloneTo("second")
             .Exec("sh", "-c", "umask 077; $PANDO release edge --config more.yaml --out ../out")
             .Exits(0);
         repo.Sh("cmp ../out/edge-1.10.tar.gz ../repo/dist/edge-1.10.tar.gz");

@@ -114,6 +114,7 @@ public class ProxyTests
             while (true)
             {
                 using var client = _listener.AcceptTcpClient();
+                client.ReceiveTimeout = (int)TimeSpan.FromSeconds(30).TotalMilliseconds;
                 using var reader = new StreamReader(client.GetStream());
                 for (var line = reader.ReadLine(); !string.IsNullOrEmpty(line); line = reader.ReadLine())
                     Lines.Add(line);

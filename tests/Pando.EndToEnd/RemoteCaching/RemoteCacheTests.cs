@@ -15,13 +15,13 @@ public class RemoteCacheTests
     public void Another_machine_gets_what_one_stored(string kind)
     {
         using var repo = new Repo(Samples.Chain).Sh("head -c 3000000 /dev/urandom > tools/tool/src/large").Commit();
-        using var store = new RemoteStore(repo, kind);
+        repo.StartRemoteStore(kind);
         repo.Env["PANDO_SIGNING_KEY"] = "key";
         var first = repo.Run("build");
         Assert.Equal(All, first.Misses);
         Assert.Empty(first.Outcome.Warnings);
 
-        repo.Elsewhere("second").Env["PANDO_REMOTE_MODE"] = "read";
+        repo.CloneTo("second").Env["PANDO_REMOTE_MODE"] = "read";
         Assert.Equal(All, repo.Run("build", "--dry-run").RemoteHits);
         var second = repo.Run("build");
         Assert.Equal(All, second.RemoteHits);
@@ -30,10 +30,11 @@ public class RemoteCacheTests
         Assert.Equal(All, repo.Run("build").Hits);
 
         repo.Write("apps/app/src/a", "changed").Run("build");
-        Assert.Equal(["app:build"], repo.Elsewhere("third").Write("apps/app/src/a", "changed").Run("build").Misses);
+        Assert.Equal(["app:build"], repo.CloneTo("third").Write("apps/app/src/a", "changed").Run("build").Misses);
 
-        repo.Env["PANDO_REMOTE_TOKEN"] = repo.Env["AWS_ACCESS_KEY_ID"] = "wrong";
-        var refused = repo.Elsewhere("fourth").Run("build");
+        repo.Env["PANDO_REMOTE_TOKEN"] = "wrong";
+        repo.Env["AWS_ACCESS_KEY_ID"] = "wrong";
+        var refused = repo.CloneTo("fourth").Run("build");
         Assert.Equal(kind == "folder" ? (0, 0) : (4, 1), (refused.Misses.Length, refused.Outcome.Warnings.Length));
         Assert.DoesNotContain("wrong", refused.Outcome.Err);
     }
@@ -44,14 +45,14 @@ public class RemoteCacheTests
         using var repo = new Repo(
             Samples.Single("command: mkdir -p dist && cp $SANDBOX/hidden dist/out\noutputs: [dist/**]")
         ).Write("../hidden", "bad");
-        using var store = new RemoteStore(repo, "folder");
+        repo.StartRemoteStore("folder");
         repo.Run("t");
-        repo.Write("../hidden", "good").Elsewhere("second").Run("t", "--force");
-        Assert.Equal(["p:t"], repo.Elsewhere("third").Run("t").RemoteHits);
+        repo.Write("../hidden", "good").CloneTo("second").Run("t", "--force");
+        Assert.Equal(["p:t"], repo.CloneTo("third").Run("t").RemoteHits);
         Assert.Equal("good", repo.Read("p/dist/out"));
 
         repo.Sh("rm ../hidden").Run(1, "t", "--force");
-        Assert.Empty(repo.Elsewhere("fourth").Run(1, "t").Outcome.Warnings);
+        Assert.Empty(repo.CloneTo("fourth").Run(1, "t").Outcome.Warnings);
     }
 
     [Fact]
@@ -59,10 +60,10 @@ public class RemoteCacheTests
     {
         using var repo = new Repo(Samples.Chain);
         repo.Run("build");
-        using var store = new RemoteStore(repo, "folder");
+        repo.StartRemoteStore("folder");
         Assert.Equal(All, repo.Run("build").Hits);
-        Assert.Equal(All, repo.Elsewhere("second").Run("build").RemoteHits);
-        repo.Elsewhere("third").Env["PANDO_REMOTE_MODE"] = "off";
+        Assert.Equal(All, repo.CloneTo("second").Run("build").RemoteHits);
+        repo.CloneTo("third").Env["PANDO_REMOTE_MODE"] = "off";
         Assert.Equal(All, repo.Run("build").Misses);
     }
 
@@ -78,14 +79,13 @@ public class RemoteCacheTests
         using var repo = new Repo(Samples.Chain);
         using var server = new Server(context =>
         {
-            (context.Response.StatusCode, context.Response.RedirectLocation) = (Math.Max(200, status), "/again");
+            context.Response.StatusCode = Math.Max(200, status);
+            context.Response.RedirectLocation = "/again";
             if (status > 0)
                 context.Response.Close();
         });
-        (repo.Env["PANDO_REMOTE_CACHE"], repo.Env["PANDO_REMOTE_MODE"]) = (
-            status < 0 ? $"http://127.0.0.1:{Server.FreePort()}" : server.Url,
-            "write"
-        );
+        repo.Env["PANDO_REMOTE_CACHE"] = status < 0 ? $"http://127.0.0.1:{Server.FreePort()}" : server.Url;
+        repo.Env["PANDO_REMOTE_MODE"] = "write";
 
         var ran = repo.Run("build");
         Assert.Equal(All, ran.Misses);
@@ -98,7 +98,8 @@ public class RemoteCacheTests
     {
         using var repo = new Repo(Samples.Chain);
         using var together = new CountdownEvent(2);
-        var (asked, met) = (new ConcurrentDictionary<string, bool>(), false);
+        var asked = new ConcurrentDictionary<string, bool>();
+        var met = false;
         using var server = new Server(context =>
         {
             var isFirst = asked.TryAdd(context.Request.RawUrl!, true);
@@ -117,7 +118,8 @@ public class RemoteCacheTests
     public void Secrets_reach_no_task_report_entry_or_other_host()
     {
         using var repo = new Repo(Samples.Single("command: env | tee out\noutputs: [out]"));
-        var (here, there) = (new ConcurrentBag<string?>(), new ConcurrentBag<string?>());
+        var here = new ConcurrentBag<string?>();
+        var there = new ConcurrentBag<string?>();
         static void Answer(HttpListenerContext context, ConcurrentBag<string?> seen, int status)
         {
             seen.Add(context.Request.Headers["Authorization"]);
@@ -134,15 +136,17 @@ public class RemoteCacheTests
             context.Response.RedirectLocation = other.Url + "moved";
             Answer(context, here, 307);
         });
-        (repo.Env["PANDO_REMOTE_CACHE"], repo.Env["PANDO_REMOTE_MODE"]) = (server.Url + "?code=hush1", "write");
-        (repo.Env["PANDO_REMOTE_TOKEN"], repo.Env["PANDO_SIGNING_KEY"]) = ("hush2", "hush3");
+        repo.Env["PANDO_REMOTE_CACHE"] = server.Url + "?code=hush1";
+        repo.Env["PANDO_REMOTE_MODE"] = "write";
+        repo.Env["PANDO_REMOTE_TOKEN"] = "hush2";
+        repo.Env["PANDO_SIGNING_KEY"] = "hush3";
 
         var ran = repo.Run("t", "--verbose", "--trace", "../trace.json");
         Assert.Equal(["Bearer hush2"], here.Distinct());
         Assert.Equal([null], there.Distinct());
         Assert.DoesNotContain("hush", ran.Outcome.Out + ran.Outcome.Err);
 
-        using var store = new RemoteStore(repo, "s3");
+        repo.StartRemoteStore("s3");
         repo.Env["AWS_SESSION_TOKEN"] = "hush4";
         repo.Run("t", "--force");
         repo.Sh("! grep -rl hush ..");
@@ -175,16 +179,16 @@ public class RemoteCacheTests
                     Samples.References("Lib") + "<PropertyGroup><UseAppHost>false</UseAppHost></PropertyGroup>"
                 )
         );
-        using var store = new RemoteStore(repo, "folder");
+        var folder = repo.StartRemoteStore("folder");
         Assert.Contains("dotnet.portable", Assert.Single(repo.Run("build", "--dry-run").Outcome.Warnings));
 
         Assert.Empty(repo.Write("pando.yaml", "dotnet: {portable: true}").Commit().Run("build").Outcome.Warnings);
         Assert.InRange(
-            Directory.GetFiles(store.Folder).Sum(file => new FileInfo(file).Length),
+            Directory.GetFiles(folder).Sum(file => new FileInfo(file).Length),
             1,
             new FileInfo(repo.PathOf("App/bin/Debug/net10.0/YamlDotNet.dll")).Length / 6
         );
-        Assert.Equal(["App:build", "Lib:build"], repo.Elsewhere("second").Run("build").RemoteHits);
+        Assert.Equal(["App:build", "Lib:build"], repo.CloneTo("second").Run("build").RemoteHits);
         Assert.Equal(["7"], repo.Exec("dotnet", "App/bin/Debug/net10.0/App.dll").Exits(0).Lines);
     }
 }

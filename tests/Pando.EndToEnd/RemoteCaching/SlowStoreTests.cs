@@ -48,10 +48,10 @@ public sealed class SlowStoreTests : IDisposable
             return uploading.IsSet;
         };
 
-        var pando = repo.Start(Here.Binary, "run", "t");
-        Repo.Until(() => uploading.IsSet);
+        var pando = repo.Start(Artifacts.Binary, "run", "t");
+        Waiting.Until(() => uploading.IsSet);
         repo.Sh($"kill -INT {pando.Id}");
-        Assert.Empty(Outcome.Of(pando).Exits(130).Warnings);
+        Assert.Empty(pando.WaitForOutcome().Exits(130).Warnings);
     }
 
     [Theory]

@@ -9,11 +9,11 @@ namespace Pando.EndToEnd.RemoteCaching;
 public sealed class UntrustedRemoteTests : IDisposable
 {
     private readonly Repo _repo = new(Samples.Single("command: mkdir -p dist && cp in dist/out\noutputs: [dist/**]"));
-    private readonly RemoteStore _store;
+    private readonly string _storeFolder;
 
-    public UntrustedRemoteTests() => _store = new(_repo, "folder");
+    public UntrustedRemoteTests() => _storeFolder = _repo.StartRemoteStore("folder");
 
-    private string Stored => Directory.GetFiles(_store.Folder).Single();
+    private string Stored => Directory.GetFiles(_storeFolder).Single();
 
     [Theory]
     [InlineData("truncate -s -9 $f")]
@@ -25,7 +25,7 @@ public sealed class UntrustedRemoteTests : IDisposable
         _repo.Run("t");
         _repo.Sh($"f={Stored}; {damage}");
         IsRefused("damaged");
-        Assert.Equal(["p:t"], _repo.Elsewhere("third").Run("t").RemoteHits);
+        Assert.Equal(["p:t"], _repo.CloneTo("third").Run("t").RemoteHits);
     }
 
     [Theory]
@@ -83,11 +83,7 @@ public sealed class UntrustedRemoteTests : IDisposable
         IsRefused("damaged");
     }
 
-    public void Dispose()
-    {
-        _store.Dispose();
-        _repo.Dispose();
-    }
+    public void Dispose() => _repo.Dispose();
 
     private void Forge(Func<CacheEntry, CacheEntry> change)
     {
@@ -106,7 +102,7 @@ public sealed class UntrustedRemoteTests : IDisposable
 
     private void IsRefused(string why)
     {
-        var ran = _repo.Elsewhere("second").Run("t");
+        var ran = _repo.CloneTo("second").Run("t");
         Assert.Equal(["p:t"], ran.Misses);
         Assert.Contains(why, Assert.Single(ran.Outcome.Warnings));
         Assert.Equal("one\n", _repo.Read("p/dist/out"));

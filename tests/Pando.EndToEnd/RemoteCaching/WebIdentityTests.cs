@@ -38,7 +38,7 @@ public sealed class WebIdentityTests : IDisposable
         Assert.Equal("job-7", form["RoleSessionName"]);
         Assert.Equal("hush.a+b", form["WebIdentityToken"]);
         Assert.Equal(["ASIAROLE hush/session+"], _signedWith.Distinct());
-        Assert.Equal(["p:t"], _repo.Elsewhere("second").Run("t").RemoteHits);
+        Assert.Equal(["p:t"], _repo.CloneTo("second").Run("t").RemoteHits);
     }
 
     [Fact]
@@ -49,7 +49,7 @@ public sealed class WebIdentityTests : IDisposable
         Assert.DoesNotMatch("hush|AWS_WEB_IDENTITY", ran.Outcome.Out + ran.Outcome.Err);
 
         _repo.Write("../next-token", "hush.next").Env["AWS_WEB_IDENTITY_TOKEN_FILE"] = _repo.PathOf("../next-token");
-        Assert.Equal(["p:t"], _repo.Elsewhere("second").Run("t").RemoteHits);
+        Assert.Equal(["p:t"], _repo.CloneTo("second").Run("t").RemoteHits);
     }
 
     [Fact]

@@ -248,7 +248,7 @@ public class BuiltInRuleTests
             Assert.Single(repo.Rules(1))
         );
         Assert.Empty(repo.Rules(0, "-p", "Facade"));
-        Assert.Equal(["//:rules"], repo.Check(1, "--only", "rules").With("status", "error"));
+        Assert.Equal(["//:rules"], repo.Check(1, "--only", "rules").IdsWhere("status", "error"));
         Assert.Empty(repo.Replace("App/App.csproj", References("Idle"), "").Rules(0));
         Assert.Contains(repo.Write("App/Bad.cs", "no").Rules(1), line =>
             line.Contains("App App/App.csproj it does not build", StringComparison.Ordinal)

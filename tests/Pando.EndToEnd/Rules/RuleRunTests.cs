@@ -103,7 +103,7 @@ public class RuleRunTests
         Assert.Contains(Annotation, repo.Check(1).Outcome.Lines);
         Assert.Contains("ordres%20%C3%A9/package.json", repo.Read("../out.sarif"));
 
-        var package = Path.Join(Here.Packages, "@microsoft", "jest-sarif");
+        var package = Path.Join(Artifacts.Packages, "@microsoft", "jest-sarif");
         var schema = Directory.GetFiles(package, "sarif-2.1.0*.json", SearchOption.AllDirectories).Max()!;
         Outcome Validate() =>
             repo.Exec(

@@ -36,11 +36,11 @@ public class OutputTests
     public void Output_streams_while_the_task_still_runs()
     {
         using var repo = new Repo(Samples.Single("command: echo ready; until [ -e $SANDBOX/go ]; do sleep 0.01; done"));
-        var pando = repo.Start(Here.Binary, "run", "t");
-        Assert.StartsWith("▶ p:t", pando.StandardOutput.ReadLine());
-        Assert.Equal("ready", pando.StandardOutput.ReadLine());
+        var pando = repo.Start(Artifacts.Binary, "run", "t");
+        Assert.StartsWith("▶ p:t", pando.WaitForLine());
+        Assert.Equal("ready", pando.WaitForLine());
         repo.Write("../go", "");
-        Outcome.Of(pando).Exits(0);
+        pando.WaitForOutcome().Exits(0);
     }
 
     [Fact]
@@ -89,9 +89,9 @@ public class OutputTests
         );
         try
         {
-            Repo.Until(() => Tmux("capture-pane", "-p").Contains("0/1 done"));
+            Waiting.Until(() => Tmux("capture-pane", "-p").Contains("0/1 done"));
             Tmux("send-keys", "C-c");
-            Repo.Until(() => repo.Has("../after") && repo.Read("../after") != "");
+            Waiting.Until(() => repo.Has("../after") && repo.Read("../after") != "");
             var screen = Tmux("capture-pane", "-p");
             Assert.Matches(
                 "^▶ p:t .*\nbegun\n- p:t  cancelled: the run was interrupted\n\n1 task: .*interrupted\nexit 130\n",

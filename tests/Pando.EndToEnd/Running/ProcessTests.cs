@@ -4,7 +4,9 @@ namespace Pando.EndToEnd.Running;
 
 public class ProcessTests
 {
-    /// <summary>Leaves one child in the background, one in a session of its own, and one that ignores signals.</summary>
+    /// <summary>
+    /// Leaves one child in the background, one in a session of its own, and one that ignores signals.
+    /// </summary>
     private const string Brood = """
         command: |
           sleep 600 & echo $! >> $SANDBOX/pids
@@ -86,10 +88,10 @@ public class ProcessTests
     public void A_signal_leaves_no_child_and_the_export_is_written(string signal)
     {
         using var repo = new Repo(Samples.Single(Brood));
-        var pando = repo.Start("env", "--default-signal", Here.Binary, "run", "t", "--export", "../export.json");
-        Repo.Until(() => repo.Has("../up"));
+        var pando = repo.Start(Artifacts.Binary, "run", "t", "--export", "../export.json");
+        Waiting.Until(() => repo.Has("../up"));
         repo.Sh($"kill -{signal} {pando.Id}");
-        Outcome.Of(pando).Exits(130);
+        pando.WaitForOutcome().Exits(130);
         Assert.DoesNotContain(Pids(repo), IsAlive);
         var export = JsonNode.Parse(repo.Read("../export.json"))!;
         Assert.Equal((130, "cancelled"), ((int)export["exitCode"]!, (string)export["tasks"]![0]!["status"]!));
@@ -99,10 +101,10 @@ public class ProcessTests
     public void Tasks_do_not_outlive_a_pando_that_is_killed()
     {
         using var repo = new Repo(Samples.Single(Brood.Replace("setsid ", "")));
-        using var pando = repo.Start(Here.Binary, "run", "t");
-        Repo.Until(() => repo.Has("../up"));
+        var pando = repo.Start(Artifacts.Binary, "run", "t");
+        Waiting.Until(() => repo.Has("../up"));
         pando.Kill();
-        Repo.Until(() => !Pids(repo).Any(IsAlive));
+        Waiting.Until(() => !Pids(repo).Any(IsAlive));
     }
 
     [Fact]
@@ -113,7 +115,7 @@ public class ProcessTests
         );
         for (var run = 0; run < 40; run++)
             repo.Pando("run", "t").Exits(137);
-        Repo.Until(() => !Pids(repo).Any(IsAlive));
+        Waiting.Until(() => !Pids(repo).Any(IsAlive));
     }
 
     [Fact]

@@ -63,7 +63,7 @@ public class RunTests
         using var repo = new Repo(Failing);
         repo.Run("build", "--allow-failure", "lib");
         var again = repo.Run("build", "--allow-failure", "lib");
-        Assert.Equal(["lib:build"], again.With("status", "warn"));
+        Assert.Equal(["lib:build"], again.IdsWhere("status", "warn"));
         Assert.Equal("ok", (string)again["app:build"]["status"]!);
         Assert.Equal(["core:build", "tool:build"], again.Hits);
     }
@@ -155,7 +155,7 @@ public class RunTests
     {
         using var repo = new Repo(Samples.Chain);
         Assert.Equal(["lib:build"], repo.Run("lib:build", "--no-deps").Ids);
-        Assert.Equal(["core:build", "lib:build"], repo.Run("lib:build", "--no-cache").With("cache", "off"));
+        Assert.Equal(["core:build", "lib:build"], repo.Run("lib:build", "--no-cache").IdsWhere("cache", "off"));
         Assert.False(Directory.Exists(repo.Cache));
         repo.Run("lib:build");
         Assert.Equal(2, repo.Run("lib:build", "--force").Misses.Length);

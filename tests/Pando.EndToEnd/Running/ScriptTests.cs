@@ -20,7 +20,7 @@ public class ScriptTests
     public void A_script_runs_as_its_package_manager_runs_it_but_without_it(string manager, string more, string real)
     {
         using var repo = new Repo(Workspace + more);
-        repo.Sh("chmod +x node_modules/.bin/report").Env["YARN"] = Path.Join(Here.Packages, "yarn/bin/yarn.js");
+        repo.Sh("chmod +x node_modules/.bin/report").Env["YARN"] = Path.Join(Artifacts.Packages, "yarn/bin/yarn.js");
         static string[] Reports(string output) =>
             [
                 .. output
@@ -55,7 +55,7 @@ public class ScriptTests
             "-- package.json --\n{\"name\": \"p\", \"scripts\": {\"build\": \"mkdir -p dist; date > dist/a\"}}"
         );
         repo.Run("build");
-        Assert.Equal(["p:build"], repo.Run("build").With("cache", "off"));
+        Assert.Equal(["p:build"], repo.Run("build").IdsWhere("cache", "off"));
         repo.Write("pando.json", """{"tasks": {"build": {"outputs": ["dist/**"]}}}""").Run("build");
         Assert.Equal(["p:build"], repo.Run("build").Hits);
         Assert.Equal(["p:build"], repo.Install("node", "echo v99.0.0").Run("build").Misses);

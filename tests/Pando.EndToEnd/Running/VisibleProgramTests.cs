@@ -64,7 +64,7 @@ public class VisibleProgramTests
     private static Repo Installed(string manager, string more)
     {
         var repo = new Repo(Workspace + more);
-        repo.Env["TOOLS"] = Here.Packages;
+        repo.Env["TOOLS"] = Artifacts.Packages;
         repo.Env["HOME"] = repo.Sandbox;
         repo.Env["npm_config_audit"] = "false";
         repo.Env["npm_config_update_notifier"] = "false";

@@ -37,7 +37,7 @@ public sealed class WatchTests : IDisposable
         Assert.Equal("new", After("mkdir -p ../new/src; touch ../new/src/a ../new/pando.project.yaml; mv ../new ."));
 
         _repo.Replace("pando.yaml", "outputs:", "outptus:");
-        Repo.Until(() => Log.Contains("unknown key 'outptus'"));
+        Waiting.Until(() => Log.Contains("unknown key 'outptus'"));
         Assert.Equal("app core lib new tool", After("sed -i s/outptus/outputs/ pando.yaml"));
     }
 
@@ -67,9 +67,9 @@ public sealed class WatchTests : IDisposable
         Watch("build --no-cache");
 
         _repo.Write("libs/lib/src/slow", "");
-        Repo.Until(() => _repo.Has("../began"));
+        Waiting.Until(() => _repo.Has("../began"));
         _repo.Sh("rm ../began; echo 1 > libs/core/src/a");
-        Repo.Until(() => Log.Contains("lib:build  cancelled") && _repo.Read("../ran").Contains("core"));
+        Waiting.Until(() => Log.Contains("lib:build  cancelled") && _repo.Read("../ran").Contains("core"));
         Assert.Equal("app core lib tool", After("sleep 0.3; echo 1 > tools/tool/src/a; sleep 0.5; touch ../go"));
         Assert.Single(Log.Split('\n'), line => line.Contains("  cancelled"));
     }
@@ -83,16 +83,15 @@ public sealed class WatchTests : IDisposable
             "tasks:\n  serve: {command: 'echo $$ > $SANDBOX/pid; echo serving $(cat ../../libs/lib/dist/out); exec sleep 200', persistent: true, dependsOn: [^build], select: [app], inputs: [settings]}"
         );
         Watch("serve tool:build");
-        Repo.Until(() => Log.Contains("serving lib"));
+        Waiting.Until(() => Log.Contains("serving lib"));
         var first = _repo.Read("../pid");
 
         Assert.Equal("tool", After("echo 1 > apps/app/src/a; echo 1 > tools/tool/src/a"));
         Assert.Equal(first, _repo.Read("../pid"));
         After("echo newer > libs/lib/src/a");
-        Repo.Until(() => Log.Contains("serving newer"));
+        Waiting.Until(() => Log.Contains("serving newer"));
         _repo.Sh($"! kill -0 {first}").Sh($"kill -INT {_watch!.Id}");
-        _watch.WaitForExit();
-        Assert.Equal(130, _watch.ExitCode);
+        Assert.Equal(130, _watch.WaitForExitCode());
         _repo.Sh("! kill -0 $(cat ../pid)");
     }
 
@@ -146,13 +145,9 @@ public sealed class WatchTests : IDisposable
         Assert.NotEqual(first, Worker());
     }
 
-    public void Dispose()
-    {
-        _watch?.Kill(entireProcessTree: true);
-        _watch?.WaitForExit();
-        _watch?.Dispose();
-        _repo.Dispose();
-    }
+    public void Dispose() => _repo.Dispose();
+
+    private int RoundsSoFar => Log.Split("Watching for changes").Length - 1;
 
     private string Log => _repo.Read("../log");
 
@@ -166,12 +161,10 @@ public sealed class WatchTests : IDisposable
     private string After(string script)
     {
         _repo.Sh(script);
-        Repo.Until(() =>
-            _watch!.HasExited
-                ? throw new InvalidOperationException(Log)
-                : Log.Split("Watching for changes").Length - 1 > _rounds
-        );
-        _rounds = Log.Split("Watching for changes").Length - 1;
+        Waiting.Until(() => _watch!.HasExited || RoundsSoFar > _rounds);
+        Assert.False(_watch!.HasExited, Log);
+        _rounds = RoundsSoFar;
+
         var ran = _repo
             .Read("../ran")
             .Split('\n', StringSplitOptions.RemoveEmptyEntries)

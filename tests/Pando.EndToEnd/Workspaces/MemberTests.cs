@@ -48,7 +48,7 @@ public class MemberTests
         foreach (var (folder, name) in names)
             repo.Write($"{folder}/package.json", $$"""{"name": "{{name}}", "version": "1.0.0"}""");
 
-        repo.Env["TOOLS"] = Here.Packages;
+        repo.Env["TOOLS"] = Artifacts.Packages;
         var listed = repo.Exec("sh", "-c", list).Exits(0).Out;
         var expected = names.Values.Where(name => listed.Contains($"\"{name}\"")).Order(StringComparer.Ordinal);
         Assert.Contains("in-p-a", expected);

@@ -125,8 +125,8 @@ public class OverrideTests
             {
                 "npm" => "npm install --no-audit --no-fund",
                 "pnpm" => "pnpm install",
-                "yarn" => $"node {Here.Packages}/yarn/bin/yarn.js install --non-interactive",
-                _ => $"touch yarn.lock && node {Here.Packages}/yarn-berry/bin/yarn.js install",
+                "yarn" => $"node {Artifacts.Packages}/yarn/bin/yarn.js install --non-interactive",
+                _ => $"touch yarn.lock && node {Artifacts.Packages}/yarn-berry/bin/yarn.js install",
             }
         );
     }

@@ -25,7 +25,7 @@ public class PackageCycleTests
         repo.Write("turbo.json", turbo);
         Assert.Equal(["core:build", "helpers:build", "core:test"], repo.Run("core:test").Ids);
         Assert.DoesNotContain("core:test", repo.Touch("p/helpers/index.js").Run("core:test").Hits);
-        var passed = repo.Check(0, "--except", "rules").With("status", "ok");
+        var passed = repo.Check(0, "--except", "rules").IdsWhere("status", "ok");
         Assert.Equal(["core:compiler", "core:tests", "helpers:compiler", "helpers:tests"], passed);
     }
 

@@ -54,7 +54,10 @@ public class ScheduleTests
             .ToList();
         var slots = 1 + Below(5);
         var schedule = new Schedule(steps, slots);
-        var (running, passed, ended, stopped) = (new List<int>(), new HashSet<int>(), new HashSet<int>(), false);
+        var running = new List<int>();
+        var passed = new HashSet<int>();
+        var ended = new HashSet<int>();
+        var stopped = false;
         bool Clash(int a, int b) =>
             steps[a]
                 .Claims.Any(one =>
@@ -97,8 +100,11 @@ public class ScheduleTests
                     $"{seed}: step {skip.Step} was skipped for nothing"
                 );
             }
-            if (Below(60) == 0 && (stopped = true))
+            if (Below(60) == 0)
+            {
+                stopped = true;
                 Assert.All(schedule.Stop(), skip => Assert.True(ended.Add(skip.Step), seed));
+            }
         }
 
         Assert.True(ended.Count == steps.Count && running.Count == 0, $"{seed}: the run ended with steps left");

@@ -41,7 +41,8 @@ public class GlobTests
     [InlineData("dist/**", "coverage/**", false)]
     public void Overlap_is_seen_from_either_side(string first, string second, bool expected)
     {
-        var (a, b) = (Glob.Parse(new("p"), first).Single(), Glob.Parse(new("p"), second).Single());
+        var a = Glob.Parse(new("p"), first).Single();
+        var b = Glob.Parse(new("p"), second).Single();
         Assert.Equal((expected, expected), (a.MayOverlap(b), b.MayOverlap(a)));
     }
 }

@@ -140,7 +140,9 @@ public partial class ArchitectureTests
         ];
     }
 
-    /// <summary>A node is also a part of a graph or of the config, so that word counts only as a whole string.</summary>
+    /// <summary>
+    /// A node is also a part of a graph or of the config, so that word counts only as a whole string.
+    /// </summary>
     [GeneratedRegex(
         @"\A""(?:node|go|mix)""\z|(?i:dotnet|msbuild|nuget|csproj|npm|yarn|node_|package\.json|tsbuild|typescript|cargo|crate|elixir|mix\.|python|venv|turbo|blaze)|\.NET\b"
     )]

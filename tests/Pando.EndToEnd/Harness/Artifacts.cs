@@ -1,7 +1,7 @@
 namespace Pando.EndToEnd.Harness;
 
 /// <summary>What ./test.sh has built and installed in this checkout.</summary>
-internal static class Here
+internal static class Artifacts
 {
     private static string Root => Repository.Root;
 
