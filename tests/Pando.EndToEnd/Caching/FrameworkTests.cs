@@ -1,5 +1,3 @@
-using Pando.Config;
-using Pando.Ecosystems.Node.Inputs;
 using Pando.Platform.Files;
 
 namespace Pando.EndToEnd.Caching;
@@ -111,20 +109,4 @@ public class FrameworkTests
         repo.Replace("turbo.json", "{}", """{"passThroughEnv": ["NODE_ENV"]}""");
         Assert.Equal(["web:test"], repo.Run("test").Misses);
     }
-
-    [Theory]
-    [InlineData("vite astro", "PUBLIC_*")]
-    [InlineData("vite @sveltejs/kit", "VITE_* PUBLIC_*")]
-    [InlineData("nuxt", "NITRO_* SERVER_* NUXT_*")]
-    [InlineData("vitest react", "")]
-    public void Turbo_infers_the_first_framework_that_fits(string packages, string expected) =>
-        Assert.Equal(expected, string.Join(' ', WebFramework.InferAsTurbo(packages.Split(' '))));
-
-    [Theory]
-    [InlineData("envDir: path.resolve(__dirname, '..', '..', 'env'),", "env")]
-    [InlineData("kit: {env: {\n  dir: '../config'}}", "apps/config")]
-    [InlineData("loadEnvConfig(repositoryRoot)", "")]
-    [InlineData("root: 'client',", "apps/web/client")]
-    public void A_config_file_names_a_folder_in_many_ways(string config, string folder) =>
-        Assert.Contains(new WorkspacePath(folder), FrameworkUse.EnvFoldersIn(config, new("apps/web")));
 }

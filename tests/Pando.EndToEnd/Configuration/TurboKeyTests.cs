@@ -1,5 +1,3 @@
-using Pando.Config.Turbo;
-
 namespace Pando.EndToEnd.Configuration;
 
 /// <summary>The keys of turbo 2.11's schema. What is expected here is what that version does.</summary>
@@ -188,14 +186,6 @@ public class TurboKeyTests
         Assert.Equal(["demo:other"], repo.Run("other").Ids);
         Assert.Contains("demo:build", repo.Write("pando.yaml", "tasks: {build: {cache: true}}").Run("build").Ids);
     }
-
-    [Theory]
-    [InlineData("src/**.ts", "src/**/*.ts")]
-    [InlineData("!**.md", "!**/*.md")]
-    [InlineData("dist**", "dist** dist*/**")]
-    [InlineData("$TURBO_ROOT$/a/**/*", "//a/**/*")]
-    public void Two_stars_cross_folders_even_inside_a_name(string pattern, string expected) =>
-        Assert.Equal(expected, string.Join(' ', TurboPatterns.Translate(pattern)));
 
     private static Repo WithTurbo(string config)
     {

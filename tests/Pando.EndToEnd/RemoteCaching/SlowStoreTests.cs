@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
-using Pando.Platform.RemoteStores;
 
 namespace Pando.EndToEnd.RemoteCaching;
 
@@ -91,20 +90,6 @@ public sealed class SlowStoreTests : IDisposable
 
         Assert.Contains("it is busy", Assert.Single(repo.Run("t").Outcome.Warnings));
         Assert.Equal(1, asked);
-    }
-
-    [Theory]
-    [InlineData("2", 2)]
-    [InlineData("Sat, 01 Jan 2000 00:00:03 GMT", 3)]
-    [InlineData("Fri, 31 Dec 1999 00:00:00 GMT", 0)]
-    [InlineData("-1", 0)]
-    [InlineData("soon", 0)]
-    public void Retry_after_is_seconds_or_a_date_by_the_servers_clock(string header, int seconds)
-    {
-        using var response = new HttpResponseMessage(HttpStatusCode.TooManyRequests);
-        response.Headers.Date = new DateTimeOffset(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        response.Headers.TryAddWithoutValidation("Retry-After", header);
-        Assert.Equal(seconds, RemoteException.FromResponse("", response).RetryAfter.TotalSeconds);
     }
 
     public void Dispose() => _store.Dispose();

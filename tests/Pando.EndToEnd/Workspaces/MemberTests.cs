@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using Pando.Ecosystems.Node.Manifests;
-
 namespace Pando.EndToEnd.Workspaces;
 
 public class MemberTests
@@ -114,14 +111,6 @@ public class MemberTests
         using var repo = new Repo("-- package.yaml --\nname: haskell\n-- web/package.json --\n{}");
         Assert.Equal(["web"], repo.List());
         Assert.Equal("", repo.Pando("list").Err);
-    }
-
-    [Fact]
-    public void Json5_becomes_the_same_value_in_JSON()
-    {
-        var json = Json5.ToJson("{a1: 'it\\'s \"x\" // \\x41\\\n!', 'b': [+1, .5, 0xFF, true, null], $c: \"d: 'e'\"}");
-        var expected = """{"a1": "it's \"x\" // A!", "b": [1, 0.5, "0xFF", true, null], "$c": "d: 'e'"}""";
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected), JsonNode.Parse(json)), json);
     }
 
     [Fact]

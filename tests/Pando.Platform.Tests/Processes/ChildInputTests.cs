@@ -1,6 +1,6 @@
 using Pando.Platform.Processes;
 
-namespace Pando.EndToEnd.Running;
+namespace Pando.Platform.Tests.Processes;
 
 public class ChildInputTests
 {

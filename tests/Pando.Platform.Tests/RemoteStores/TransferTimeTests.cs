@@ -1,16 +1,16 @@
 using Pando.Platform.RemoteStores;
 
-namespace Pando.EndToEnd.RemoteCaching;
+namespace Pando.Platform.Tests.RemoteStores;
 
 /// <summary>The accounting of time, on a clock that the test moves.</summary>
-public class TransferTests
+public class TransferTimeTests
 {
     private const int Kilobyte = 1 << 10;
 
     private readonly Transfer _transfer;
     private TimeSpan _now;
 
-    public TransferTests() => _transfer = new(() => _now, CancellationToken.None);
+    public TransferTimeTests() => _transfer = new(() => _now, CancellationToken.None);
 
     [Fact]
     public void An_upload_that_buffers_swallow_at_once_gets_a_few_seconds()
