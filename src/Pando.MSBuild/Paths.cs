@@ -3,9 +3,13 @@ using Microsoft.Build.Evaluation;
 
 namespace Pando.MSBuild;
 
-/// <summary>Paths as project files write them.</summary>
+/// <summary>
+/// Reads paths as project files write them: escaped, with either slash, and in lists with semicolons.
+/// </summary>
 internal static class Paths
 {
+    private const int MaxLength = 1000;
+
     private static readonly SearchValues<char> NeverInPaths = SearchValues.Create("\0\r\n|<>\"");
 
     public static string[] Split(string list) =>
@@ -13,43 +17,54 @@ internal static class Paths
 
     public static bool IsPattern(string path) => path.AsSpan().IndexOfAny('*', '?') >= 0;
 
-    /// <summary>The full path, or null for text that cannot be one.</summary>
-    public static string? Full(string folder, string written)
+    /// <summary>Whether the text refers to items or their metadata, which are not known before a build.</summary>
+    public static bool DependsOnItems(string text) =>
+        text.Contains("@(", StringComparison.Ordinal) || text.Contains("%(", StringComparison.Ordinal);
+
+    /// <summary>The full path, or null for text that cannot be a path.</summary>
+    public static string? Resolve(string folder, string text)
     {
-        if (
-            written.Length is 0 or > 1000
-            || written.AsSpan().ContainsAny(NeverInPaths)
-            || written.Contains("://", StringComparison.Ordinal)
-        )
-        {
+        if (text.Length is 0 or > MaxLength || text.AsSpan().ContainsAny(NeverInPaths))
             return null;
-        }
-        var path = ProjectCollection.Unescape(written).Replace('\\', Path.DirectorySeparatorChar);
-        return path.Contains('\0') ? null : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, folder));
+        if (text.Contains("://", StringComparison.Ordinal))
+            return null;
+
+        var path = ProjectCollection.Unescape(text).Replace('\\', Path.DirectorySeparatorChar);
+        if (path.Contains('\0'))
+            return null;
+
+        return Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, folder));
     }
 
-    /// <summary>The full path of a value that is probably a file's: one that exists, goes up a folder, or has both a folder and an extension.</summary>
-    public static string? FileIn(string folder, string value)
+    /// <summary>The full paths of those texts that can be paths.</summary>
+    public static IEnumerable<string> ResolveAll(string folder, IEnumerable<string> texts) =>
+        texts.Select(text => Resolve(folder, text)).OfType<string>();
+
+    /// <summary>The full path of a value that names a file which exists, or looks as if it does. Else null.</summary>
+    public static string? ResolveLikelyFile(string folder, string value)
     {
-        if (
-            IsPattern(value)
-            || value.Contains("@(", StringComparison.Ordinal)
-            || value.Contains("%(", StringComparison.Ordinal)
-            || Full(folder, value) is not { } path
-        )
-        {
+        if (IsPattern(value) || DependsOnItems(value))
             return null;
-        }
-        var looksLikeOne =
-            value.AsSpan().IndexOfAny('/', '\\') >= 0
-            && value[^1] is not ('/' or '\\')
-            && (
-                value.Contains("..", StringComparison.Ordinal)
-                || (
-                    Path.GetExtension(path) is ['.', _, ..] extension
-                    && extension.Skip(1).All(char.IsAsciiLetterOrDigit)
-                )
-            );
-        return File.Exists(path) || (looksLikeOne && !Directory.Exists(path)) ? path : null;
+
+        var path = Resolve(folder, value);
+        if (path is null)
+            return null;
+        if (File.Exists(path))
+            return path;
+
+        return LooksLikeFile(value, path) && !Directory.Exists(path) ? path : null;
+    }
+
+    /// <summary>Whether the value has a folder in it, and either goes up a folder or has an extension.</summary>
+    private static bool LooksLikeFile(string value, string path)
+    {
+        var hasFolder = value.AsSpan().IndexOfAny('/', '\\') >= 0;
+        if (!hasFolder || value[^1] is '/' or '\\')
+            return false;
+        if (value.Contains("..", StringComparison.Ordinal))
+            return true;
+
+        var extension = Path.GetExtension(path);
+        return extension.Length > 1 && extension.Skip(1).All(char.IsAsciiLetterOrDigit);
     }
 }

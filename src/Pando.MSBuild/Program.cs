@@ -1,54 +1,49 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using System.Text;
 using Microsoft.Build.Locator;
+using Pando.MSBuild.Building;
+using Pando.MSBuild.Evaluating;
 using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild;
 
-/// <summary>Hosts the MSBuild of the SDK whose folder is the one argument, and serves requests from standard input until it ends.</summary>
+/// <summary>
+/// Hosts the MSBuild of one .NET SDK, whose folder is the only argument. It serves requests from standard input
+/// until that ends.
+/// </summary>
 internal static class Program
 {
-    private static readonly Stream Output = Console.OpenStandardOutput();
-
-    public static void Send(Message message)
-    {
-        // The line break ends whatever else was printed without one.
-        var line = Encoding.UTF8.GetBytes("\n" + message.ToLine());
-        lock (Output)
-            Output.Write(line);
-    }
-
     private static void Main(string[] arguments)
     {
+        var sdkFolder = arguments[0];
         Platform.Heap.MakeRoom(megabytes: 152);
-        MSBuildLocator.RegisterMSBuildPath(arguments[0]);
-        Serve(arguments[0]);
+        MSBuildLocator.RegisterMSBuildPath(sdkFolder);
+        Serve(sdkFolder);
     }
 
-    /// <summary>Kept apart from <see cref="Main"/>, which must not touch an MSBuild type before its folder is registered.</summary>
+    /// <summary>Not inlined, since <see cref="Main"/> must load no MSBuild type before it has found the SDK.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Serve(string sdk)
+    private static void Serve(string sdkFolder)
     {
         using var requests = new BlockingCollection<Message>();
-        new Thread(() =>
-        {
-            using var input = new StreamReader(Console.OpenStandardInput());
-            while (input.ReadLine() is { } line)
-                requests.Add(Message.Parse(line[Message.Marker.Length..]));
-            requests.CompleteAdding();
-        })
-        {
-            IsBackground = true,
-        }.Start();
+        var reader = new Thread(() => ReadRequests(requests)) { IsBackground = true };
+        reader.Start();
 
         using var builder = new Builder();
         foreach (var request in requests.GetConsumingEnumerable())
         {
             if (request is EvaluateRequest evaluate)
-                Evaluator.Answer(evaluate, sdk);
+                Evaluator.Answer(evaluate, sdkFolder);
             else
                 builder.Start((BuildRequest)request);
         }
+    }
+
+    private static void ReadRequests(BlockingCollection<Message> requests)
+    {
+        using var input = new StreamReader(Console.OpenStandardInput());
+        while (input.ReadLine() is { } line)
+            requests.Add(Message.Parse(line[Message.Marker.Length..]));
+        requests.CompleteAdding();
     }
 }

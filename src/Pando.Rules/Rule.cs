@@ -6,13 +6,18 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Pando.Rules;
 
-/// <summary>A rule with no options. Override <see cref="Rule{TOptions}.Check(Project)"/>, or <see cref="Rule{TOptions}.Check(Workspace)"/>.</summary>
+/// <summary>
+/// A rule with no options. Override <see cref="Rule{TOptions}.Check(Project)"/>, or
+/// <see cref="Rule{TOptions}.Check(Workspace)"/>.
+/// </summary>
 internal abstract class Rule : Rule<Rule.None>
 {
     internal sealed record None;
 }
 
-/// <summary>A rule. The public properties of its options, in camel case, are the keys under <c>options</c> in the config.</summary>
+/// <summary>
+/// A rule. The public properties of its options, in camel case, are the keys under <c>options</c> in the config.
+/// </summary>
 internal abstract class Rule<TOptions> : IRule
 {
     public TOptions Options { get; private set; } = default!;
@@ -23,24 +28,25 @@ internal abstract class Rule<TOptions> : IRule
     public virtual JsonNode Schema =>
         Host.Json.GetJsonSchemaAsNode(typeof(TOptions), new() { TreatNullObliviousAsNonNullable = true });
 
-    /// <summary>Judges the whole workspace. By default, it judges each project in turn.</summary>
+    /// <summary>Checks the whole workspace. By default, it checks each project in turn.</summary>
     public virtual IEnumerable<Result> Check(Workspace workspace) =>
         workspace.Projects.Select(project => Check(project) with { Project = project.Name });
 
     public virtual Result Check(Project project) =>
         throw new InvalidOperationException($"{GetType().Name} must override Check(Project) or Check(Workspace).");
 
-    /// <summary>Words the message of each result.</summary>
+    /// <summary>Gives the message that is shown for a result.</summary>
     public virtual string Format(Result result) => result.Message;
 
     IEnumerable<Result> IRule.Answer(Workspace workspace, JsonNode options)
     {
-        (Workspace, Options) = (workspace, options.Deserialize<TOptions>(Host.Json)!);
+        Options = options.Deserialize<TOptions>(Host.Json)!;
+        Workspace = workspace;
         return Check(workspace).Select(result => result with { Message = Format(result) });
     }
 }
 
-/// <summary>All the projects, whichever of them are being judged.</summary>
+/// <summary>All the projects, whichever of them are being checked.</summary>
 internal sealed record Workspace(string Name, string Root, IReadOnlyList<Project> Projects)
 {
     public Project this[string name] => Projects.First(project => project.Name == name);
@@ -60,6 +66,7 @@ internal sealed record Project(
     JsonObject Properties
 );
 
+/// <summary>An external package that a project depends on.</summary>
 internal sealed record Package(string Name, string? Version);
 
 internal enum Status
@@ -89,6 +96,7 @@ internal sealed record Result(Status Status, string Message)
     public static Result Skip(string message) => new(Status.Skip, message);
 }
 
+/// <summary>A rule as <see cref="Host"/> sees it, whatever the type of its options.</summary>
 internal interface IRule
 {
     JsonNode Schema { get; }
@@ -96,7 +104,7 @@ internal interface IRule
     IEnumerable<Result> Answer(Workspace workspace, JsonNode options);
 }
 
-/// <summary>Speaks the JSON interface for the one rule in the assembly.</summary>
+/// <summary>Runs the one rule in the assembly: reads pando's JSON request, and writes the results.</summary>
 internal static class Host
 {
     public static readonly JsonSerializerOptions Json = new()
@@ -115,14 +123,9 @@ internal static class Host
         Console.SetOut(Console.Error);
         try
         {
-            var rule = typeof(Host)
-                .Assembly.GetTypes()
-                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IRule)))
-                .ToList()
-                is [var only]
-                ? (IRule)Activator.CreateInstance(only, nonPublic: true)!
-                : throw new InvalidOperationException("The file must hold one class that derives from Rule.");
-            JsonSerializer.Serialize(output, arguments is ["--schema"] ? rule.Schema : Answer(rule), Json);
+            var rule = CreateRule();
+            var reply = arguments is ["--schema"] ? rule.Schema : Answer(rule);
+            JsonSerializer.Serialize(output, reply, Json);
             return 0;
         }
         catch (Exception error)
@@ -130,6 +133,16 @@ internal static class Host
             Console.Error.WriteLine(error);
             return 1;
         }
+    }
+
+    private static IRule CreateRule()
+    {
+        var types = typeof(Host).Assembly.GetTypes();
+        var rules = types.Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IRule))).ToList();
+        if (rules.Count != 1)
+            throw new InvalidOperationException("The file must hold one class that derives from Rule.");
+
+        return (IRule)Activator.CreateInstance(rules[0], nonPublic: true)!;
     }
 
     private static JsonObject Answer(IRule rule)
@@ -140,9 +153,7 @@ internal static class Host
             (string)request["workspace"]!["root"]!,
             request["projects"].Deserialize<List<Project>>(JsonSerializerOptions.Web)!
         );
-        return new()
-        {
-            ["results"] = JsonSerializer.SerializeToNode(rule.Answer(workspace, request["options"]!).ToList(), Json),
-        };
+        var results = rule.Answer(workspace, request["options"]!).ToList();
+        return new JsonObject { ["results"] = JsonSerializer.SerializeToNode(results, Json) };
     }
 }

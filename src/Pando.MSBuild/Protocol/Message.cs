@@ -1,9 +1,11 @@
 namespace Pando.MSBuild.Protocol;
 
 /// <summary>
-/// What pando and its worker say to each other. Each message is one line with a marker, because build tasks and SDK resolvers
-/// may print to the same stream. The form is binary, since a JSON serializer would add its start-up time to every run.
+/// A request from pando to its worker, or a reply. Each message is one line that starts with a marker, because build
+/// tasks and SDK resolvers may print to the same stream. The rest of the line is binary data in Base64, since a JSON
+/// serializer would add its start-up time to every run.
 /// </summary>
+/// <param name="Id">The number of the request. Its replies carry the same number.</param>
 internal abstract record Message(int Id)
 {
     public const string Marker = "@pando ";
@@ -11,7 +13,8 @@ internal abstract record Message(int Id)
     public static Message Parse(string payload)
     {
         var reader = new BinaryReader(new MemoryStream(Convert.FromBase64String(payload)));
-        var (kind, id) = (reader.ReadString(), reader.ReadInt32());
+        var kind = reader.ReadString();
+        var id = reader.ReadInt32();
         return kind switch
         {
             nameof(EvaluateRequest) => new EvaluateRequest(id, EvaluationQuery.ReadAll(reader), reader.ReadTexts()),
@@ -42,7 +45,10 @@ internal abstract record Message(int Id)
     protected abstract void Write(BinaryWriter writer);
 }
 
-/// <summary>Answered by one <see cref="EvaluatedProject"/> a project, then <see cref="SdkNames"/> and <see cref="Finished"/>.</summary>
+/// <summary>
+/// Asks to evaluate projects. It is answered by one <see cref="EvaluatedProject"/> for each project, then
+/// <see cref="SdkNames"/> and <see cref="Finished"/>.
+/// </summary>
 internal sealed record EvaluateRequest(
     int Id,
     IReadOnlyList<EvaluationQuery> Queries,
@@ -56,7 +62,10 @@ internal sealed record EvaluateRequest(
     }
 }
 
-/// <summary>Answered by any number of <see cref="Logged"/>, then <see cref="Finished"/>. Requests for one target run side by side.</summary>
+/// <summary>
+/// Asks to run a target. It is answered by any number of <see cref="Logged"/>, then <see cref="Finished"/>. Requests
+/// for one target run side by side.
+/// </summary>
 internal sealed record BuildRequest(
     int Id,
     string Project,
@@ -67,7 +76,7 @@ internal sealed record BuildRequest(
 {
     public const string Restore = "Restore";
 
-    /// <summary>No target: it ends the session, so that the next request reads every file again.</summary>
+    /// <summary>Not a real target: it ends the session, so that the next request reads every file again.</summary>
     public const string Rest = "(rest)";
 
     protected override void Write(BinaryWriter writer)
@@ -79,22 +88,25 @@ internal sealed record BuildRequest(
     }
 }
 
+/// <summary>The result for one project.</summary>
 internal sealed record EvaluatedProject(int Id, Evaluation Evaluation) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => Evaluation.Write(writer);
 }
 
-/// <summary>The properties that the SDK's files read. A variable of such a name changes a build.</summary>
+/// <summary>The properties that the SDK's files read. An environment variable of such a name changes a build.</summary>
 internal sealed record SdkNames(int Id, IReadOnlyCollection<string> Names) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => writer.WriteTexts(Names);
 }
 
+/// <summary>An error, a warning or a message of a build.</summary>
 internal sealed record Logged(int Id, string Text) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => writer.Write(Text);
 }
 
+/// <summary>The last reply to a request.</summary>
 internal sealed record Finished(int Id, bool Succeeded) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => writer.Write(Succeeded);

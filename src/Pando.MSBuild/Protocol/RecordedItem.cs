@@ -4,7 +4,9 @@ namespace Pando.MSBuild.Protocol;
 /// An item as a build recorded it for the projects that reference it. A record has one line for each item, with tabs
 /// between its path and its metadata. The lines have no room for a version, so the names of the files have one.
 /// </summary>
-/// <param name="Source">Its path from the project's folder, or from the package folder after <see cref="InPackages"/>.</param>
+/// <param name="Source">
+/// Its path from the project's folder. In a package, it is <see cref="InPackages"/> and the path from there.
+/// </param>
 /// <param name="Metadata">Its metadata.</param>
 internal sealed record RecordedItem(string Source, IReadOnlyDictionary<string, string> Metadata)
 {

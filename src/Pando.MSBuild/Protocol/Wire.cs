@@ -1,6 +1,6 @@
 namespace Pando.MSBuild.Protocol;
 
-/// <summary>Lists and tables of text, in binary.</summary>
+/// <summary>Reads and writes lists and dictionaries of strings, in the binary form of the messages.</summary>
 internal static class Wire
 {
     public static void WriteTexts(this BinaryWriter writer, IReadOnlyCollection<string> texts)
@@ -27,7 +27,8 @@ internal static class Wire
     /// <summary>Its keys match in any letter case, as MSBuild's names do.</summary>
     public static Dictionary<string, string> ReadTable(this BinaryReader reader)
     {
-        var (keys, values) = (reader.ReadTexts(), reader.ReadTexts());
+        var keys = reader.ReadTexts();
+        var values = reader.ReadTexts();
         var table = new Dictionary<string, string>(keys.Length, StringComparer.OrdinalIgnoreCase);
         for (var i = 0; i < keys.Length; i++)
             table[keys[i]] = values[i];

@@ -4,13 +4,13 @@ using Microsoft.Build.Evaluation;
 using Microsoft.Build.Evaluation.Context;
 using Microsoft.Build.Execution;
 
-namespace Pando.MSBuild;
+namespace Pando.MSBuild.Building;
 
 /// <summary>
 /// Evaluates the projects of a restore on every core, where a lone node would take them one by one.
 /// The session uses an evaluation only if NuGet asks for the project with the same properties.
 /// </summary>
-internal static class RestoreHeadStart
+internal static class RestorePreloader
 {
     private const ProjectLoadSettings AsInRestore =
         ProjectLoadSettings.IgnoreMissingImports
@@ -18,7 +18,7 @@ internal static class RestoreHeadStart
         | ProjectLoadSettings.IgnoreEmptyImports
         | ProjectLoadSettings.FailOnUnresolvedSdk;
 
-    public static void Give(string restoreFile, Dictionary<string, string?> properties, ProjectCollection collection)
+    public static void Preload(string restoreFile, Dictionary<string, string?> properties, ProjectCollection collection)
     {
         var options = new ProjectOptions
         {
@@ -30,22 +30,31 @@ internal static class RestoreHeadStart
             },
             LoadSettings = AsInRestore,
         };
-        var projects = ProjectRootElement
-            .Open(restoreFile, collection)
-            .Items.Select(item => ProjectCollection.Unescape(item.Include));
-        EveryCore.Each(projects, path =>
-        {
-            // A request for a target that does not exist leaves the project with the session, and runs only its initial targets.
-            if (TryEvaluate(path, options) is { InitialTargets.Count: 0 } project)
-            {
-                BuildManager.DefaultBuildManager.BuildRequest(
-                    new BuildRequestData(project, ["_PandoNothing"], null, BuildRequestDataFlags.SkipNonexistentTargets)
-                );
-            }
-        });
+        var items = ProjectRootElement.Open(restoreFile, collection).Items;
+        var projectFiles = items.Select(item => ProjectCollection.Unescape(item.Include));
+        ParallelWork.ForEach(projectFiles, projectFile => AddToSession(projectFile, options));
     }
 
-    /// <summary>The restore meets the same error, and reports it.</summary>
+    /// <summary>
+    /// A request for a target that does not exist leaves the evaluated project with the session. It would still run
+    /// the project's initial targets, so a project that has any is left to the restore.
+    /// </summary>
+    private static void AddToSession(string projectFile, ProjectOptions options)
+    {
+        var project = TryEvaluate(projectFile, options);
+        if (project is null || project.InitialTargets.Count > 0)
+            return;
+
+        var request = new BuildRequestData(
+            project,
+            ["_PandoNothing"],
+            null,
+            BuildRequestDataFlags.SkipNonexistentTargets
+        );
+        BuildManager.DefaultBuildManager.BuildRequest(request);
+    }
+
+    /// <summary>Null for a broken project. The restore meets the same error, and reports it.</summary>
     private static ProjectInstance? TryEvaluate(string path, ProjectOptions options)
     {
         try

@@ -1,23 +1,29 @@
 using System.Collections.Concurrent;
 using Microsoft.Build.FileSystem;
 
-namespace Pando.MSBuild;
+namespace Pando.MSBuild.Evaluating;
 
-/// <summary>Notes each path whose existence an evaluation asks about. A file that appears there later changes the project.</summary>
+/// <summary>
+/// Records each path whose existence an evaluation asks about. A file that appears there later changes the project.
+/// </summary>
 internal sealed class RecordingFileSystem : MSBuildFileSystemBase
 {
     [ThreadStatic]
     private static HashSet<string>? _probes;
 
-    private readonly ConcurrentDictionary<string, bool> _files = new();
+    private readonly ConcurrentDictionary<string, bool> _fileExists = new();
 
     /// <summary>Starts a new record for the evaluations on this thread.</summary>
-    public static HashSet<string> Record() => _probes = [];
+    public static HashSet<string> StartRecording()
+    {
+        _probes = [];
+        return _probes;
+    }
 
     public override bool FileExists(string path)
     {
         _probes?.Add(path);
-        return _files.GetOrAdd(path, File.Exists);
+        return _fileExists.GetOrAdd(path, File.Exists);
     }
 
     public override bool FileOrDirectoryExists(string path) => FileExists(path) || Directory.Exists(path);

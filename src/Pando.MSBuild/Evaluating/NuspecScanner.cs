@@ -1,35 +1,33 @@
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
-using Microsoft.Build.Evaluation;
-using Pando.MSBuild.Protocol;
 
-namespace Pando.MSBuild;
+namespace Pando.MSBuild.Evaluating;
 
 /// <summary>Finds the files that a project's own <c>.nuspec</c> puts in its package.</summary>
-internal sealed partial class NuspecScanner(Project project, Evaluation evaluation, ProjectFiles files)
+internal sealed partial class NuspecScanner(ProjectContext context)
 {
     public void Scan()
     {
-        var nuspec = FullPathOf("NuspecFile");
+        var nuspec = context.ResolveProperty("NuspecFile");
         if (nuspec is null)
             return;
 
-        evaluation.Imports.Add(nuspec);
+        context.Evaluation.Imports.Add(nuspec);
         var package = TryLoad(nuspec);
         if (package is null)
             return;
 
-        var basePath = FullPathOf("NuspecBasePath") ?? Path.GetDirectoryName(nuspec)!;
+        var basePath = context.ResolveProperty("NuspecBasePath") ?? Path.GetDirectoryName(nuspec)!;
         var lists = package.Elements().Where(element => element.Name.LocalName == "files").ToList();
 
         // With no list of files, NuGet packs the whole folder.
-        if (lists.Count == 0 && basePath != project.DirectoryPath)
+        if (lists.Count == 0 && basePath != context.Folder)
             AddSource(basePath, ".");
 
         var sources = lists.Elements().Attributes("src").SelectMany(source => Paths.Split(source.Value));
         foreach (var source in sources)
-            AddSource(basePath, Token().Replace(source, token => ValueOf(token.Groups["name"].Value)));
+            AddSource(basePath, Token().Replace(source, token => GetTokenValue(token.Groups["name"].Value)));
     }
 
     /// <summary>Null if it cannot be read. NuGet reports that when it packs.</summary>
@@ -48,35 +46,34 @@ internal sealed partial class NuspecScanner(Project project, Evaluation evaluati
     [GeneratedRegex(@"\$(?<name>\w+)\$")]
     private static partial Regex Token();
 
-    private string? FullPathOf(string property) =>
-        Paths.Full(project.DirectoryPath, project.GetPropertyValue(property));
-
     /// <summary>A token that only a target fills in may stand for any name.</summary>
-    private string ValueOf(string token)
+    private string GetTokenValue(string token)
     {
-        foreach (var setting in Paths.Split(project.GetPropertyValue("NuspecProperties")).AsEnumerable().Reverse())
+        // The last setting of a name wins.
+        var settings = Paths.Split(context.Project.GetPropertyValue("NuspecProperties"));
+        foreach (var setting in Enumerable.Reverse(settings))
         {
             var pair = setting.Split('=', 2, StringSplitOptions.TrimEntries);
             if (pair.Length == 2 && pair[0].Equals(token, StringComparison.OrdinalIgnoreCase))
                 return pair[1];
         }
 
-        var property = project.GetPropertyValue(token);
+        var property = context.Project.GetPropertyValue(token);
         return property == "" ? "*" : property;
     }
 
     private void AddSource(string basePath, string source)
     {
         // To NuGet, **.txt means those files at any depth.
-        var path = Paths.Full(basePath, source.Replace("**.", "**/*.", StringComparison.Ordinal));
-        if (path is null || files.IsForeign(path))
+        var path = Paths.Resolve(basePath, source.Replace("**.", "**/*.", StringComparison.Ordinal));
+        if (path is null || context.Files.IsInSdkOrPackage(path))
             return;
 
         if (Paths.IsPattern(path))
-            evaluation.Globs.Add(path);
+            context.Evaluation.Globs.Add(path);
         else if (Directory.Exists(path) || source.EndsWith('/') || source.EndsWith('\\'))
-            evaluation.Globs.Add(Path.Join(path, "**", "*"));
+            context.Evaluation.Globs.Add(Path.Join(path, "**", "*"));
         else
-            evaluation.Files.Add(path);
+            context.Evaluation.Files.Add(path);
     }
 }

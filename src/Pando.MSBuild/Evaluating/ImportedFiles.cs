@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Text.RegularExpressions;
+using Microsoft.Build.Evaluation;
+using Pando.MSBuild.Protocol;
+
+namespace Pando.MSBuild.Evaluating;
+
+/// <summary>
+/// What is known of the files that projects import: whether each belongs to the SDK, a package or the repository,
+/// and the names of the properties that it reads. All the evaluations of one request share it.
+/// </summary>
+internal sealed partial class ImportedFiles(string sdkFolder)
+{
+    private const string PropertyStart = "$(";
+
+    private readonly ConcurrentDictionary<string, string[]> _namesByRepositoryFile = new();
+    private readonly ConcurrentDictionary<string, string[]> _namesByPackageFile = new();
+    private readonly ConcurrentDictionary<string, bool> _mentionsAdapter = new();
+    private readonly ConcurrentDictionary<string, bool> _sdkFiles = new();
+    private readonly string _dotNetRoot = NormalizeFolder(Path.Join(sdkFolder, "..", ".."));
+    private ImmutableHashSet<string> _packageFolders = [NormalizeFolder(GetDefaultPackageFolder())];
+
+    public bool IsInSdkOrPackage(string path) => IsInFolder(path, _dotNetRoot) || IsInPackage(path);
+
+    public bool IsInPackage(string path) => _packageFolders.Any(folder => IsInFolder(path, folder));
+
+    /// <summary>A restored project says where its packages are, which a NuGet config may have changed.</summary>
+    public void AddPackageFolders(Project project)
+    {
+        foreach (var folder in Paths.Split(project.GetPropertyValue("NuGetPackageFolders")).Select(NormalizeFolder))
+        {
+            if (!IsInFolder(project.FullPath, folder))
+                ImmutableInterlocked.Update(ref _packageFolders, folders => folders.Add(folder));
+        }
+    }
+
+    public void AddSdkFile(string file) => _sdkFiles.TryAdd(file, true);
+
+    /// <summary>The properties that the file reads, and the environment variables that its commands do.</summary>
+    public string[] GetNamesReadByRepositoryFile(string file) => _namesByRepositoryFile.GetOrAdd(file, FindAllNames);
+
+    public string[] GetNamesReadByPackageFile(string file) =>
+        _namesByPackageFile.GetOrAdd(file, _ => [.. FindPropertyNames(File.ReadAllText(file)).Distinct()]);
+
+    /// <summary>The properties that any of the SDK's files read, of those that were imported so far.</summary>
+    public string[] FindNamesReadBySdk()
+    {
+        var names = _sdkFiles.Keys.Select(File.ReadAllText).SelectMany(FindPropertyNames);
+        return [.. names.Distinct(StringComparer.OrdinalIgnoreCase)];
+    }
+
+    /// <summary>Whether a package's file copies an adapter for VSTest, as an item or in a target.</summary>
+    public bool MentionsTestAdapter(string file) =>
+        _mentionsAdapter.GetOrAdd(file, _ =>
+            File.ReadAllText(file).Contains(Evaluation.AdapterSuffix, StringComparison.OrdinalIgnoreCase)
+        );
+
+    private static string GetDefaultPackageFolder()
+    {
+        var configured = Environment.GetEnvironmentVariable("NUGET_PACKAGES");
+        if (!string.IsNullOrEmpty(configured))
+            return configured;
+
+        var home = Environment.GetFolderPath(
+            Environment.SpecialFolder.UserProfile,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
+        return Path.Join(home, ".nuget", "packages");
+    }
+
+    /// <summary>The full path, with one separator at its end.</summary>
+    private static string NormalizeFolder(string path) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)) + Path.DirectorySeparatorChar;
+
+    private static bool IsInFolder(string path, string folder)
+    {
+        var isFolderItself = folder.AsSpan(0, folder.Length - 1).SequenceEqual(path);
+        return isFolderItself || path.StartsWith(folder, StringComparison.Ordinal);
+    }
+
+    private static string[] FindAllNames(string file)
+    {
+        var text = File.ReadAllText(file);
+        var names = FindPropertyNames(text);
+        names.AddRange(EnvironmentVariable().Matches(text).Select(match => match.Groups["name"].Value));
+        if (text.Contains("@(PackageVersion", StringComparison.OrdinalIgnoreCase))
+            names.Add(Evaluation.CentralVersions);
+        return [.. names.Distinct()];
+    }
+
+    private static List<string> FindPropertyNames(string text)
+    {
+        var names = new List<string>();
+        var reference = text.IndexOf(PropertyStart, StringComparison.Ordinal);
+        while (reference >= 0)
+        {
+            var start = reference + PropertyStart.Length;
+            var end = start;
+            while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '_' or '-'))
+                end++;
+
+            if (end > start)
+                names.Add(text[start..end]);
+            reference = text.IndexOf(PropertyStart, end, StringComparison.Ordinal);
+        }
+
+        return names;
+    }
+
+    /// <summary>
+    /// An environment variable as a property function, sh, PowerShell or cmd reads it, or any name of pando's own.
+    /// </summary>
+    [GeneratedRegex(
+        """GetEnvironmentVariable\(\s*(?:['"`]|&quot;|&apos;)?(?<name>\w+)"""
+            + @"|\$(?:env:|\{)?(?<name>[A-Za-z_]\w*)"
+            + @"|%(?<name>[A-Za-z_]\w*)%"
+            + @"|(?<name>PANDO_\w+)"
+    )]
+    private static partial Regex EnvironmentVariable();
+}

@@ -1,0 +1,66 @@
+using System.Text.RegularExpressions;
+using Microsoft.Build.Construction;
+using Pando.MSBuild.Protocol;
+
+namespace Pando.MSBuild.Evaluating;
+
+/// <summary>
+/// Finds the paths in one file of the repository or of a package that an evaluation does not report: those in imports
+/// that matched nothing, in property functions, and in targets, which have not run.
+/// </summary>
+internal sealed partial class ProjectFileScanner(ProjectContext context, ProjectRootElement file)
+{
+    private readonly Evaluation _evaluation = context.Evaluation;
+
+    public void Scan()
+    {
+        foreach (var import in file.Imports.Where(import => import.Sdk == ""))
+            ScanImport(import);
+
+        foreach (Match call in FileFunction().Matches(File.ReadAllText(file.FullPath)))
+            ScanFileFunction(call);
+
+        foreach (var task in file.UsingTasks)
+            context.AddInputFile(Paths.Resolve(file.DirectoryPath, context.Expand(file, task.AssemblyFile)));
+
+        var targetScanner = new TargetScanner(context, file);
+        foreach (var target in file.Targets)
+            targetScanner.Scan(target);
+    }
+
+    /// <summary>
+    /// A call that reads a file, asks whether a path exists (<c>probe</c>) or lists a folder (<c>folder</c>).
+    /// <c>path</c> is its first argument, in which parentheses may nest.
+    /// </summary>
+    [GeneratedRegex(
+        @"System\.IO\.(?:File\]::(?:ReadAll\w+|GetLastWriteTime\w*)"
+            + @"|(?<probe>\w+\]::Exists)"
+            + @"|(?<folder>Directory\]::Get(?:Files|Directories)))"
+            + @"\((?<path>(?:[^(),]|(?<open>\()|(?<-open>\))|(?(open),|(?!)))*)"
+    )]
+    private static partial Regex FileFunction();
+
+    private void ScanImport(ProjectImportElement import)
+    {
+        foreach (var value in Paths.Split(context.Expand(file, import.Project)))
+        {
+            var set = Paths.IsPattern(value) ? _evaluation.Searches : _evaluation.Imports;
+            context.AddPath(set, Paths.Resolve(file.DirectoryPath, value));
+        }
+    }
+
+    private void ScanFileFunction(Match call)
+    {
+        var argument = call.Groups["path"].Value.Trim().Trim('\'', '"', '`');
+        var path = context.Resolve(context.Expand(file, argument));
+        if (path is null)
+            return;
+
+        if (call.Groups["folder"].Success)
+            context.AddPath(_evaluation.Searches, Path.Join(path, "*"));
+        else if (call.Groups["probe"].Success)
+            context.AddPath(_evaluation.Probes, path);
+        else
+            context.AddPath(_evaluation.Imports, path);
+    }
+}

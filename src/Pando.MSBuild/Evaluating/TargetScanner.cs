@@ -1,0 +1,209 @@
+using System.Text.RegularExpressions;
+using Microsoft.Build.Construction;
+using Microsoft.Build.Exceptions;
+using Pando.MSBuild.Protocol;
+
+namespace Pando.MSBuild.Evaluating;
+
+/// <summary>Estimates, from their text, what the targets of one file would read and write in a build.</summary>
+internal sealed partial class TargetScanner(ProjectContext context, ProjectRootElement file)
+{
+    private readonly Evaluation _evaluation = context.Evaluation;
+
+    /// <summary>The properties that only the file's targets set, so that the evaluation has no value.</summary>
+    private readonly Dictionary<string, string> _targetProperties = new(StringComparer.OrdinalIgnoreCase);
+
+    public void Scan(ProjectTargetElement target)
+    {
+        if (!KnownTargets.IsIdleTestHook(target))
+            _evaluation.Targets.UnionWith(Paths.Split($"{target.Name};{target.BeforeTargets};{target.AfterTargets}"));
+        if (KnownTargets.ChangesSharedItems(target))
+            _evaluation.Features |= ProjectFeatures.ChangesSharedItems;
+
+        var properties = target.PropertyGroups.SelectMany(group => group.Properties).ToList();
+        foreach (var property in properties.Where(property => context.Project.GetProperty(property.Name) is null))
+            _targetProperties[property.Name] = InsertTargetProperties(property.Value);
+
+        AddInputs(target.Inputs, excludes: "");
+        AddOutputs(target.Outputs);
+        foreach (var item in target.ItemGroups.SelectMany(group => group.Items))
+        {
+            AddInputs(item.Include, item.Exclude);
+            if (item.ItemType == "ProjectReference" && IsAddedInEveryBuild(item, target))
+                AddReferences(item.Include);
+        }
+
+        foreach (var property in properties)
+            AddMentionedPaths(property.Value, context.Folder);
+        foreach (var task in target.Tasks)
+            ScanTask(task);
+    }
+
+    /// <summary>A word of a command line, without its quotes. <c>to</c> is set after a redirection.</summary>
+    [GeneratedRegex("""(?<to>>\s*)?(?:"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s;"'=<>|&]+))""")]
+    private static partial Regex Word();
+
+    /// <summary>An item transform, as in <c>@(Files->'out/%(Filename)')</c>.</summary>
+    [GeneratedRegex("""@\(\w+\s*->\s*'(?<to>[^']*)'\s*\)""")]
+    private static partial Regex Transform();
+
+    /// <summary>Of a path that depends on an item's metadata, only the folder before that is known.</summary>
+    private static string CutAtMetadata(string path)
+    {
+        var metadataStart = path.IndexOf("%(", StringComparison.Ordinal);
+        if (metadataStart < 0)
+            return path;
+
+        var lastSlash = path.LastIndexOfAny(['/', '\\'], metadataStart);
+        return path[..(lastSlash + 1)];
+    }
+
+    private void ScanTask(ProjectTaskElement task)
+    {
+        foreach (var (parameter, value) in task.Parameters)
+        {
+            if (KnownTargets.IsDestination(task, parameter))
+                AddOutputs(value);
+            else if (task.Name == "Exec" && parameter == "Command")
+                ScanCommand(value, GetWorkingFolder(task));
+            else if (!KnownTargets.ReadsNoFiles(task))
+                AddMentionedPaths(value, context.Folder);
+        }
+    }
+
+    /// <summary>Only such a reference is an edge of the graph. Any other in a target is just an input file.</summary>
+    private bool IsAddedInEveryBuild(ProjectItemElement item, ProjectTargetElement target)
+    {
+        string[] conditions = [target.Condition, item.Parent.Condition, item.Condition];
+        return KnownTargets.RunsBeforeReferences(target) && conditions.All(IsTrue);
+    }
+
+    private bool IsTrue(string condition)
+    {
+        try
+        {
+            return condition == "" || context.Project.CreateProjectInstance().EvaluateCondition(condition);
+        }
+        catch (InvalidProjectFileException)
+        {
+            return false;
+        }
+    }
+
+    private void AddReferences(string include)
+    {
+        foreach (var value in ExpandList(include))
+        {
+            var path = Paths.ResolveLikelyFile(context.Folder, value);
+            if (!File.Exists(path) || path == context.Project.FullPath)
+                continue;
+
+            var isNew = _evaluation.References.TryAdd(path, "");
+            if (isNew)
+                _evaluation.NotForCode.Add(path);
+        }
+    }
+
+    /// <summary>The project's folder stands in for one that is not given, or that depends on an item.</summary>
+    private string GetWorkingFolder(ProjectTaskElement task)
+    {
+        var text = task.GetParameter("WorkingDirectory");
+        if (Paths.DependsOnItems(text))
+            return context.Folder;
+
+        return ExpandList(text).Select(context.Resolve).FirstOrDefault() ?? context.Folder;
+    }
+
+    private void AddInputs(string includes, string excludes)
+    {
+        foreach (var value in ExpandList(includes))
+        {
+            if (Paths.IsPattern(value))
+                AddInputPattern(value, excludes);
+            else
+                context.AddInputFile(Paths.ResolveLikelyFile(context.Folder, value));
+        }
+    }
+
+    private void AddInputPattern(string include, string excludes)
+    {
+        var pattern = context.Resolve(include);
+        if (pattern is null || context.Files.IsInSdkOrPackage(pattern))
+            return;
+
+        // A pattern from the root of the file system is what remains when a property at its start is still empty.
+        var topFolder = pattern.Split(Path.DirectorySeparatorChar)[1];
+        if (Paths.IsPattern(topFolder))
+            return;
+
+        var excluded = Paths.ResolveAll(context.Folder, ExpandList(excludes));
+        _evaluation.Globs.Add(string.Join("\n!", excluded.Prepend(pattern)));
+    }
+
+    private void AddOutputs(string text)
+    {
+        // Outside a build, GetFullPath would start at this process's folder, and not at the project's.
+        var relative = InsertTargetProperties(text)
+            .Replace("]::GetFullPath(", "]::Combine(", StringComparison.OrdinalIgnoreCase);
+        foreach (var value in ExpandList(Transform().Replace(relative, "${to}")))
+        {
+            var knownPart = CutAtMetadata(value);
+            if (knownPart.Contains("@(", StringComparison.Ordinal))
+                continue;
+
+            var path = context.Resolve(knownPart);
+            if (path != Path.GetPathRoot(path))
+                context.AddPath(_evaluation.Writes, path);
+        }
+    }
+
+    private void ScanCommand(string command, string folder)
+    {
+        AddMentionedPaths(command, folder);
+        var words = Word().Matches(Expand(command)).Select(match => match.Groups["word"].Value).ToList();
+        var runsDotNet = words.Exists(word => Path.GetFileNameWithoutExtension(word) == "dotnet");
+
+        // A script of the repository's may start dotnet in turn.
+        if (runsDotNet || !context.Files.IsInSdkOrPackage(file.FullPath))
+            _evaluation.Features |= ProjectFeatures.RunsPrograms;
+        if (!runsDotNet)
+            return;
+
+        if (folder != context.Folder)
+            _evaluation.Files.UnionWith(ToolManifests.From(folder));
+
+        // dotnet takes a project by its folder too, and by default from the current one.
+        var namedFolders = Paths.ResolveAll(folder, words.Append(".")).Where(Directory.Exists);
+        var projectFiles = namedFolders.SelectMany(named => Directory.GetFiles(named, "*.??proj"));
+        foreach (var projectFile in projectFiles.Where(path => path != context.Project.FullPath))
+            context.AddInputFile(projectFile);
+    }
+
+    /// <summary>Adds each word that may be a file: as an output after a redirection, and else as an input.</summary>
+    private void AddMentionedPaths(string text, string folder)
+    {
+        var expanded = Expand(text);
+        foreach (Match match in Word().Matches(expanded))
+        {
+            var word = match.Groups["word"].Value;
+            var isWritten = match.Groups["to"].Success && word != "/dev/null";
+            var set = isWritten ? _evaluation.Writes : _evaluation.Files;
+            context.AddPath(set, Paths.ResolveLikelyFile(folder, word));
+        }
+
+        // A path with spaces in it is no single word.
+        foreach (var path in Paths.ResolveAll(folder, Paths.Split(expanded)).Where(File.Exists))
+            context.AddInputFile(path);
+    }
+
+    private string[] ExpandList(string text) => Paths.Split(Expand(text));
+
+    private string Expand(string text) => context.Expand(file, InsertTargetProperties(text));
+
+    private string InsertTargetProperties(string text)
+    {
+        foreach (var (name, value) in _targetProperties)
+            text = text.Replace($"$({name})", value, StringComparison.OrdinalIgnoreCase);
+        return text;
+    }
+}

@@ -1,0 +1,23 @@
+namespace Pando.MSBuild.Protocol;
+
+/// <summary>What an evaluation has noticed about a project, where a yes or a no is all that is needed.</summary>
+[Flags]
+internal enum ProjectFeatures
+{
+    None = 0,
+
+    /// <summary>It references a package that the .NET SDK did not add.</summary>
+    ReferencesPackages = 1,
+
+    /// <summary>A target adds, changes or removes items that the projects which reference it ask for.</summary>
+    ChangesSharedItems = 2,
+
+    /// <summary>A target starts a program, which may be a local tool.</summary>
+    RunsPrograms = 4,
+
+    /// <summary>An adapter for VSTest is copied to its output.</summary>
+    HasTestAdapter = 8,
+
+    /// <summary>An item's path starts at the solution's folder, and nothing says where that is.</summary>
+    LacksSolution = 16,
+}

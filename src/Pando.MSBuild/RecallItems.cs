@@ -1,0 +1,74 @@
+using Microsoft.Build.Evaluation;
+using Microsoft.Build.Framework;
+using Pando.MSBuild.Protocol;
+using TaskItem = Microsoft.Build.Utilities.TaskItem;
+
+namespace Pando.MSBuild;
+
+/// <summary>
+/// For a project that is not being built: finds the items to add and to remove, so that the project has those that its
+/// last build recorded.
+/// </summary>
+public sealed class RecallItems : ItemTask
+{
+    /// <summary>For items that are copied: the folder where the build left a copy of each.</summary>
+    public string OutputFolder { get; set; } = "";
+
+    [Output]
+    public ITaskItem[] Added { get; private set; } = [];
+
+    [Output]
+    public ITaskItem[] Removed { get; private set; } = [];
+
+    public override bool Execute()
+    {
+        var file = GetFullPath(Record);
+        if (!File.Exists(file))
+            return true;
+
+        var recorded = RecordedItem.Parse(File.ReadAllText(file)).ToList();
+        var wanted = recorded.Select(GetIdentity).ToHashSet();
+        var present = Items.Where(item => OutputFolder == "" || IsCopied(item)).ToList();
+        Removed = [.. present.Where(item => !wanted.Contains(GetIdentity(item)))];
+
+        // MSBuild removes items by their paths, so a second item for the same file goes too, and must come back.
+        var gone = Removed.Select(GetSource).ToHashSet();
+        var kept = present.Where(item => !gone.Contains(GetSource(item))).Select(GetIdentity).ToHashSet();
+        var missing = recorded.Where(item => !kept.Contains(GetIdentity(item)));
+        Added = [.. missing.Select(CreateItem).Where(item => File.Exists(item.ItemSpec))];
+        return true;
+    }
+
+    private static bool IsCopied(ITaskItem item) =>
+        item.GetMetadata("CopyToOutputDirectory").ToLowerInvariant() is "always" or "preservenewest" or "ifdifferent";
+
+    private static Identity GetIdentity(RecordedItem item) =>
+        new(item.Source, item.Metadata.GetValueOrDefault("TargetPath", ""));
+
+    private Identity GetIdentity(ITaskItem item) => new(GetSource(item), item.GetMetadata("TargetPath"));
+
+    private TaskItem CreateItem(RecordedItem recorded)
+    {
+        var item = new TaskItem(ProjectCollection.Escape(Locate(recorded)));
+        foreach (var (name, value) in recorded.Metadata)
+            item.SetMetadata(name, ProjectCollection.Escape(value));
+        return item;
+    }
+
+    /// <summary>
+    /// After a cache hit, a file that a target made may be gone or stale. Its copy in the output folder was restored.
+    /// </summary>
+    private string Locate(RecordedItem recorded)
+    {
+        var copy = GetFullPath(OutputFolder + recorded.Metadata.GetValueOrDefault("TargetPath"));
+        if (OutputFolder != "" && File.Exists(copy))
+            return copy;
+
+        return recorded.Source.StartsWith(RecordedItem.InPackages, StringComparison.Ordinal)
+            ? Path.Join(PackageFolder, recorded.Source[RecordedItem.InPackages.Length..])
+            : GetFullPath(recorded.Source);
+    }
+
+    /// <summary>Two items are the same if they copy the same file to the same place.</summary>
+    private sealed record Identity(string Source, string TargetPath);
+}
