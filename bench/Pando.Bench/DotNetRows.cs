@@ -1,6 +1,9 @@
 namespace Pando.Bench;
 
-/// <summary>pando beside <c>dotnet build</c> and <c>dotnet test</c>, which keep their build nodes and compiler server between runs.</summary>
+/// <summary>
+/// pando beside <c>dotnet build</c> and <c>dotnet test</c>, which keep their build nodes and compiler server between
+/// runs.
+/// </summary>
 internal static class DotNetRows
 {
     private const string Outputs = "bin";
@@ -15,19 +18,26 @@ internal static class DotNetRows
             bench,
             "build",
             root => Generator.DotNet(root, Projects),
-            new("60 .NET projects, fresh clone and empty cache", 3, 1.1) { Before = Fresh },
-            new("60 .NET projects, nothing changed", 3, 0.02),
-            new("60 .NET projects, `bin/` and `obj/Debug` deleted", 3, 0.15)
+            new Row("60 .NET projects, fresh clone and empty cache", Rounds: 3, Target: 1.1) { Before = Fresh },
+            new Row("60 .NET projects, nothing changed", Rounds: 3, Target: 0.02),
+            new Row("60 .NET projects, `bin/` and `obj/Debug` deleted", Rounds: 3, Target: 0.15)
             {
                 Before = (_, _) => "rm -rf src/*/bin src/*/obj/Debug",
             },
-            new("60 .NET projects, a method body edited in a top project", 3, 0.4) { Before = Edit(graph.Top) },
-            new($"60 .NET projects, a method body edited in a bottom project with {dependents} dependents", 3, 0.8)
+            new Row("60 .NET projects, a method body edited in a top project", Rounds: 3, Target: 0.4)
+            {
+                Before = Edit(graph.Top),
+            },
+            new Row(
+                $"60 .NET projects, a method body edited in a bottom project with {dependents} dependents",
+                Rounds: 3,
+                Target: 0.8
+            )
             {
                 Before = Edit(bottom),
             },
             // pando's builds keep the commit stamp of the run that stored them.
-            new("60 .NET projects, after an empty commit", 3, 0.02)
+            new Row("60 .NET projects, after an empty commit", Rounds: 3, Target: 0.02)
             {
                 Before = (_, _) => "git commit -q --allow-empty -m empty",
                 ComparesContent = false,
@@ -37,8 +47,8 @@ internal static class DotNetRows
             bench,
             "test",
             root => Generator.Tests(root, 10),
-            new("10 xunit projects, nothing cached", 3, 1.0) { Before = Fresh },
-            new("10 xunit projects, one edited", 3, 0.5) { Before = Edit(Generator.Name(0)) }
+            new Row("10 xunit projects, nothing cached", Rounds: 3, Target: 1.0) { Before = Fresh },
+            new Row("10 xunit projects, one edited", Rounds: 3, Target: 0.5) { Before = Edit(Generator.Name(0)) }
         );
     }
 

@@ -2,7 +2,10 @@ using System.Text.Json.Nodes;
 
 namespace Pando.Bench;
 
-/// <summary>Writes repositories of six layers, where each project has twenty files and depends on three projects of the layer below.</summary>
+/// <summary>
+/// Writes repositories of six layers, where each project has twenty files and depends on three projects of the layer
+/// below.
+/// </summary>
 internal static class Generator
 {
     private const int Files = 20;
@@ -61,13 +64,21 @@ internal static class Generator
         Write(
             root,
             "nx.json",
-            """{"analytics": false, "targetDefaults": {"build": {"dependsOn": ["^build"], "outputs": ["{projectRoot}/dist"], "cache": true}}}"""
+            """
+            {
+              "analytics": false,
+              "targetDefaults": {"build": {"dependsOn": ["^build"], "outputs": ["{projectRoot}/dist"], "cache": true}}
+            }
+            """
         );
         Commit(root);
     }
 
-    /// <summary>The Node packages, each tagged with its layer. One at the bottom is forbidden to all, so the transitive boundary has paths to find.</summary>
-    public static void Ruled(string root, int count)
+    /// <summary>
+    /// The Node packages, each tagged with its layer. One at the bottom is forbidden to all, so the transitive boundary
+    /// has paths to find.
+    /// </summary>
+    public static void NodeWithRules(string root, int count)
     {
         Node(root, count);
         var width = (int)Math.Ceiling(count / (double)ProjectGraph.Layers);
@@ -107,22 +118,18 @@ internal static class Generator
         var graph = new ProjectGraph(count).Dependencies;
         foreach (var (name, dependencies) in graph)
         {
-            Project(
-                root,
-                name,
-                string.Concat(
-                    dependencies.Select(dependency =>
-                        $"""<ProjectReference Include="..\{dependency}\{dependency}.csproj" />"""
-                    )
-                )
+            var references = dependencies.Select(other =>
+                $"""<ProjectReference Include="..\{other}\{other}.csproj" />"""
             );
+            Project(root, name, string.Concat(references));
             var calls = string.Concat(dependencies.Select(dependency => $" + {dependency}.C0.Value()"));
             for (var file = 0; file < Files; file++)
             {
                 Write(
                     root,
                     $"src/{name}/C{file}.cs",
-                    $"namespace {name};\npublic static class C{file} {{ public static long Value() => {file + 1}{calls}; }}\n"
+                    $"namespace {name};\npublic static class C{file} "
+                        + $"{{ public static long Value() => {file + 1}{calls}; }}\n"
                 );
             }
         }
@@ -150,7 +157,8 @@ internal static class Generator
                 Write(
                     root,
                     $"src/{name}/C{file}.cs",
-                    $"namespace {name};\npublic class C{file} {{ static long Value() => {file + 1}; [Xunit.Fact] public void Positive() => Xunit.Assert.True(Value() > 0); }}\n"
+                    $"namespace {name};\npublic class C{file} {{ static long Value() => {file + 1}; "
+                        + "[Xunit.Fact] public void Positive() => Xunit.Assert.True(Value() > 0); }\n"
                 );
             }
         }
@@ -176,13 +184,11 @@ internal static class Generator
         Write(
             root,
             "Directory.Build.props",
-            "<Project><PropertyGroup><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit></PropertyGroup></Project>"
+            "<Project><PropertyGroup><TargetFramework>net10.0</TargetFramework>"
+                + "<NuGetAudit>false</NuGetAudit></PropertyGroup></Project>"
         );
-        Write(
-            root,
-            "all.slnx",
-            $"<Solution>{string.Concat(names.Select(name => $"""<Project Path="src/{name}/{name}.csproj" />"""))}</Solution>"
-        );
+        var projects = names.Select(name => $"""<Project Path="src/{name}/{name}.csproj" />""");
+        Write(root, "all.slnx", $"<Solution>{string.Concat(projects)}</Solution>");
         Commit(root);
     }
 

@@ -2,12 +2,15 @@ using System.Diagnostics;
 
 namespace Pando.Bench;
 
-/// <summary>One whole process: how long it took, and the peak memory of the largest process that it waited for.</summary>
+/// <summary>
+/// One whole process: how long it took, and the peak memory of the largest process that it waited for.
+/// </summary>
 internal sealed record Sample(double Seconds, double Megabytes);
 
+/// <summary>Runs and times programs, all in the same environment.</summary>
 internal static class Processes
 {
-    private static readonly Dictionary<string, string?> Everywhere = new()
+    private static readonly Dictionary<string, string?> CommonVariables = new()
     {
         ["CI"] = null,
         ["MSBUILDDISABLENODEREUSE"] = null,
@@ -28,29 +31,17 @@ internal static class Processes
 
     public static void Shell(string folder, string script) => Time(folder, ["sh", "-ec", script]);
 
-    /// <summary>Output goes to a file: a pipe would be held open by the daemons and build servers that stay behind.</summary>
+    /// <summary>
+    /// Output goes to a file: a pipe would be held open by the daemons and build servers that stay behind.
+    /// </summary>
     public static Sample Time(string folder, string[] argv, IReadOnlyDictionary<string, string?>? variables = null)
     {
-        var (log, memory) = (Path.GetTempFileName(), Path.GetTempFileName());
-        var start = new ProcessStartInfo(
-            "sh",
-            [
-                "-c",
-                """log=$1; shift; exec "$@" >"$log" 2>&1 </dev/null""",
-                "sh",
-                log,
-                "/usr/bin/time",
-                "-f",
-                "%M",
-                "-o",
-                memory,
-                .. argv,
-            ]
-        )
-        {
-            WorkingDirectory = folder,
-        };
-        foreach (var (name, value) in Everywhere.Concat(variables ?? new Dictionary<string, string?>()))
+        var log = Path.GetTempFileName();
+        var memory = Path.GetTempFileName();
+        string[] redirect = ["-c", """log=$1; shift; exec "$@" >"$log" 2>&1 </dev/null""", "sh", log];
+        string[] measureMemory = ["/usr/bin/time", "-f", "%M", "-o", memory];
+        var start = new ProcessStartInfo("sh", [.. redirect, .. measureMemory, .. argv]) { WorkingDirectory = folder };
+        foreach (var (name, value) in CommonVariables.Concat(variables ?? new Dictionary<string, string?>()))
             start.Environment[name] = value;
 
         var started = Stopwatch.GetTimestamp();

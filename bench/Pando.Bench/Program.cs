@@ -1,10 +1,9 @@
 using Pando.Bench;
 
-var bench = new Bench(args[0], args[1], args[2..]);
-Console.WriteLine("| Work | Tool | Median | Spread | Peak memory | pando ÷ tool | Target |");
-Console.WriteLine("|---|---|--:|--:|--:|--:|---|");
+var bench = new Bench(pando: args[0], work: args[1], filters: args[2..]);
+ResultTable.PrintHeading();
 NodeRows.Measure(bench);
 DotNetRows.Measure(bench);
 RemoteRows.Measure(bench);
 WatchRow.Measure(bench);
-return bench.Missed ? 1 : 0;
+return bench.Table.HasMissedTarget ? 1 : 0;

@@ -11,34 +11,25 @@ internal static class RemoteRows
 
     public static void Measure(Bench bench)
     {
-        Row node =
-                new("1,000 packages, fresh clone and full remote cache", 5, 1)
-                {
-                    Outputs = "dist",
-                    Before = (tool, _) => $"git clean -qfdx; {tool.Forget}",
-                },
-            dotnet =
-                new("60 .NET projects, fresh clone at another path and full remote cache", 5, 0)
-                {
-                    Before = (tool, _) =>
-                        $"git clean -qfdx; {tool.Forget}; {(tool.Argv.Contains("--no-restore") ? "dotnet restore all.slnx" : "")}",
-                    Allowance = ("restore + 0.25 × build", seconds => seconds[1] + (0.25 * seconds[2])),
-                };
+        var node = new Row("1,000 packages, fresh clone and full remote cache", Rounds: 5, Target: 1)
+        {
+            Outputs = "dist",
+            Before = (tool, _) => $"git clean -qfdx; {tool.Forget}",
+        };
+        var dotnet = new Row(
+            "60 .NET projects, fresh clone at another path and full remote cache",
+            Rounds: 5,
+            Target: 0
+        )
+        {
+            Before = PrepareDotNet,
+            CombinedTarget = new("restore + 0.25 × build", seconds => seconds[1] + (0.25 * seconds[2])),
+        };
         if (!bench.Wants(node, dotnet))
             return;
 
-        var (port, storage) = (FreePort(), Path.Join(bench.Work, "remote"));
-        Processes.Shell(bench.Work, "rm -rf remote");
-        using var server = Process.Start(
-            "sh",
-            [
-                "-c",
-                $"exec env HOST=127.0.0.1 PORT={port} TURBO_TOKEN={Token} STORAGE_PATH=\"$1\" STORAGE_PATH_USE_TMP_FOLDER=false LOG_LEVEL=error \"$2\" >/dev/null",
-                "sh",
-                storage,
-                Path.Join(bench.Peers, ".bin", "turborepo-remote-cache"),
-            ]
-        );
+        var port = FreePort();
+        using var server = StartServer(bench, port);
         try
         {
             Thread.Sleep(5000);
@@ -51,6 +42,31 @@ internal static class RemoteRows
         {
             server.Kill();
         }
+    }
+
+    private static string PrepareDotNet(Tool tool, int round)
+    {
+        var restore = tool.Argv.Contains("--no-restore") ? "dotnet restore all.slnx" : "";
+        return $"git clean -qfdx; {tool.Forget}; {restore}";
+    }
+
+    private static Process StartServer(Bench bench, int port)
+    {
+        Processes.Shell(bench.Work, "rm -rf remote");
+        var program = Path.Join(bench.Peers, ".bin", "turborepo-remote-cache");
+        var start = new ProcessStartInfo("sh", ["-c", "exec \"$1\" >/dev/null", "sh", program])
+        {
+            Environment =
+            {
+                ["HOST"] = "127.0.0.1",
+                ["PORT"] = $"{port}",
+                ["TURBO_TOKEN"] = Token,
+                ["STORAGE_PATH"] = Path.Join(bench.Work, "remote"),
+                ["STORAGE_PATH_USE_TMP_FOLDER"] = "false",
+                ["LOG_LEVEL"] = "error",
+            },
+        };
+        return Process.Start(start)!;
     }
 
     private static int FreePort()
@@ -79,7 +95,8 @@ internal static class RemoteRows
         var folders = bench.Clones("node-remote", root => Generator.Node(root, 1000), "pando", "turbo", "writer");
         var turbo = NodeRows.Turbo(bench, folders[1], $"--api={server}", $"--token={Token}", "--team=bench");
         Pando(bench, folders[2], server, "write").Run();
-        (turbo with { Argv = ["env", $"PATH={NodeRows.StandInForNpm(bench)}", .. turbo.Argv] }).Run();
+        var turboWriter = turbo with { Argv = ["env", $"PATH={NodeRows.StandInForNpm(bench)}", .. turbo.Argv] };
+        turboWriter.Run();
         bench.Compare(row, Pando(bench, folders[0], server, "read"), turbo);
     }
 

@@ -2,21 +2,19 @@ using System.Diagnostics;
 
 namespace Pando.Bench;
 
-/// <summary>From saving a file to the start of its package's task, which dates a file as the first thing it does.</summary>
+/// <summary>The time from saving a file to the start of its package's task, which first touches a file.</summary>
 internal static class WatchRow
 {
+    private const int Packages = 1000;
+    private const int Rounds = 11;
+
     public static void Measure(Bench bench)
     {
-        const int Packages = 1000;
         var graph = new ProjectGraph(Packages);
         var (bottom, dependents) = graph.FindMostDependedOn();
-        var bottomWords = $"a bottom package with {dependents} dependents";
-        Row[] rows =
-        [
-            new($"1,000 packages, `watch`, from saving in {bottomWords} to its task", 11, 0) { MostSeconds = 0.3 },
-            new("1,000 packages, `watch`, from saving in a top package to its task", 11, 0) { MostSeconds = 0.3 },
-        ];
-        if (!bench.Wants(rows))
+        var bottomRow = CreateRow($"a bottom package with {dependents} dependents");
+        var topRow = CreateRow("a top package");
+        if (!bench.Wants(bottomRow, topRow))
             return;
 
         var folder = bench.Clones("node-watch", root => Generator.Node(root, Packages), "pando")[0];
@@ -28,56 +26,61 @@ internal static class WatchRow
             done
             """
         );
-        var tool = bench.Pando(folder, "watch", "build", "--output", "errors");
-        var start = new ProcessStartInfo(tool.Argv[0], tool.Argv[1..])
-        {
-            WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-            Environment = { ["PANDO_CACHE_DIR"] = tool.Variables["PANDO_CACHE_DIR"] },
-        };
-        using var watch = Process.Start(start)!;
-        void AwaitRest()
-        {
-            while (
-                !(watch.StandardOutput.ReadLine() ?? throw new InvalidOperationException("watch has ended")).StartsWith(
-                    "Watching",
-                    StringComparison.Ordinal
-                )
-            ) { }
 
-            Thread.Sleep(500);
-        }
-
+        using var watch = Start(bench.Pando(folder, "watch", "build", "--output", "errors"));
         try
         {
-            AwaitRest();
-            foreach (var (row, package) in rows.Zip([bottom, graph.Top]))
-            {
-                var seconds = Enumerable
-                    .Range(0, row.Rounds)
-                    .Select(round =>
-                    {
-                        var source = Path.Join(folder, "packages", package, "src", "m0.js");
-                        File.WriteAllText(source, $"// {round}\n");
-                        AwaitRest();
-                        return
-                            (
-                                File.GetLastWriteTimeUtc(Path.Join(folder, "..", $"began-{package}"))
-                                - File.GetLastWriteTimeUtc(source)
-                            ).TotalSeconds
-                                is > 0
-                                    and var delay
-                            ? delay
-                            : throw new InvalidOperationException("the task did not run");
-                    })
-                    .ToList();
-                watch.Refresh();
-                bench.Report(row, seconds, watch.PeakWorkingSet64 / 1048576.0);
-            }
+            WaitUntilIdle(watch);
+            bench.Table.Print(bottomRow, [MeasureEdits(watch, folder, bottom)]);
+            bench.Table.Print(topRow, [MeasureEdits(watch, folder, graph.Top)]);
         }
         finally
         {
             watch.Kill();
         }
+    }
+
+    private static Row CreateRow(string package) =>
+        new($"1,000 packages, `watch`, from saving in {package} to its task", Rounds, Target: 0) { MostSeconds = 0.3 };
+
+    private static Process Start(Tool tool)
+    {
+        var start = new ProcessStartInfo(tool.Argv[0], tool.Argv[1..])
+        {
+            WorkingDirectory = tool.Folder,
+            RedirectStandardOutput = true,
+            Environment = { ["PANDO_CACHE_DIR"] = tool.Variables["PANDO_CACHE_DIR"] },
+        };
+        return Process.Start(start)!;
+    }
+
+    private static Measurement MeasureEdits(Process watch, string folder, string package)
+    {
+        var source = Path.Join(folder, "packages", package, "src", "m0.js");
+        var touchedByTask = Path.Join(folder, "..", $"began-{package}");
+        var delays = new List<TimeSpan>();
+        for (var round = 0; round < Rounds; round++)
+        {
+            File.WriteAllText(source, $"// {round}\n");
+            WaitUntilIdle(watch);
+
+            var delay = File.GetLastWriteTimeUtc(touchedByTask) - File.GetLastWriteTimeUtc(source);
+            if (delay <= TimeSpan.Zero)
+                throw new InvalidOperationException("the task did not run");
+            delays.Add(delay);
+        }
+
+        watch.Refresh();
+        var megabytes = watch.PeakWorkingSet64 / (1024.0 * 1024);
+        return new Measurement("pando", delays.ConvertAll(delay => new Sample(delay.TotalSeconds, megabytes)));
+    }
+
+    private static void WaitUntilIdle(Process watch)
+    {
+        var line = "";
+        while (!line.StartsWith("Watching", StringComparison.Ordinal))
+            line = watch.StandardOutput.ReadLine() ?? throw new InvalidOperationException("watch has ended");
+
+        Thread.Sleep(500);
     }
 }
