@@ -13,7 +13,9 @@ var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write)
     OutputIsTerminal = StandardStream.Output.IsTerminal,
 };
 var exitCode = CommandLine.Run(args, screen);
-if (StandardStream.Output.Failure is not { } failure)
+var failure = StandardStream.Output.Failure;
+if (failure is null)
     return exitCode;
+
 screen.Notice(NoticeKind.Error, $"standard output cannot be written, so it is cut short: {failure}.");
 return CommandLine.WrongUsage;

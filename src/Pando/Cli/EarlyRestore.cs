@@ -5,63 +5,74 @@ using Pando.Engine.Workspaces;
 namespace Pando.Cli;
 
 /// <summary>
-/// Restores the projects that a run may touch, before it is planned, and reads them again if their packages change
-/// them. Which tasks a .NET project has, and what they read and write, is known only then.
+/// Before a run is planned, restores the packages of the projects that it may touch. If that changes the projects,
+/// they are read again: a .NET project's tasks, inputs and outputs are known only after its restore.
 /// </summary>
-/// <param name="session">The command. It may have another workspace afterwards.</param>
+/// <param name="session">The command's session. Its <see cref="Session.Workspace"/> may be replaced.</param>
 /// <param name="keepsLockfiles">Whether to fail where a tracked lockfile is out of date, and not to rewrite it.</param>
 internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
 {
-    /// <summary>A round may bring references that need another. Each task checks for itself that it was read as it is.</summary>
-    private const int MostRounds = 4;
+    /// <summary>
+    /// A restore may bring references that need another. Stopping early is safe, since each task checks again that
+    /// its project is up to date.
+    /// </summary>
+    private const int MaxRounds = 4;
 
-    /// <summary>For tasks that are named as on the command line.</summary>
-    public void ForTasks(IReadOnlyList<string> names) =>
-        For(criteria =>
-        {
-            var selected = session.Filter.ByDefault(session.Filter.Select(criteria), criteria);
-            var tasks = new ProvisionalTasks(session.Workspace);
-            return names.SelectMany(name => tasks.Named(name, selected));
-        });
+    /// <summary>Restores for tasks that are named as on the command line.</summary>
+    public void RunForTasks(IReadOnlyList<string> names) => Run(criteria => FindNamedTasks(names, criteria));
 
-    /// <param name="asked">Gives the tasks that a selection asks for, in the session's present workspace.</param>
-    public void For(Func<SelectionCriteria, IEnumerable<TaskReference>> asked)
+    /// <param name="findTasks">Gives the tasks that a selection asks for, in the session's current workspace.</param>
+    public void Run(Func<SelectionCriteria, IEnumerable<TaskReference>> findTasks)
     {
         if (!new ProvisionalTasks(session.Workspace).Exist)
             return;
 
-        List<TaskReference> Reached(SelectionCriteria criteria) =>
-            new ProvisionalTasks(session.Workspace).ReachedFrom(asked(criteria));
-
-        var isDry = session.Flags.GetValue(RunFlags.DryRun);
-        for (var round = 0; round < MostRounds && !isDry && Restore(Reached(Widened())); round++)
+        var rounds = session.Flags.GetValue(RunFlags.DryRun) ? 0 : MaxRounds;
+        for (var round = 0; round < rounds; round++)
+        {
+            var tasks = AddDependencies(findTasks(GetWidenedCriteria()));
+            var hasChanged = Restore(tasks);
+            if (!hasChanged)
+                break;
             session.Reopen();
+        }
 
-        foreach (var task in Reached(session.Criteria))
+        foreach (var task in AddDependencies(findTasks(session.Criteria)))
         {
             if (task.Project.Discovered.WarningFor(task.Name) is { } warning)
                 session.Notices.Warn(warning);
         }
     }
 
-    /// <summary>A file outside every project may be one that only a package's props name, so anyone may be affected.</summary>
-    private SelectionCriteria Widened() =>
-        session.Criteria is { Affected: true, Modified: false } criteria && session.Impact.Unowned.Count > 0
-            ? criteria with
-            {
-                Affected = false,
-            }
-            : session.Criteria;
+    private IEnumerable<TaskReference> FindNamedTasks(IReadOnlyList<string> names, SelectionCriteria criteria)
+    {
+        var selected = session.Filter.ByDefault(session.Filter.Select(criteria), criteria);
+        var tasks = new ProvisionalTasks(session.Workspace);
+        return names.SelectMany(name => tasks.Named(name, selected));
+    }
 
+    private List<TaskReference> AddDependencies(IEnumerable<TaskReference> tasks) =>
+        new ProvisionalTasks(session.Workspace).ReachedFrom(tasks);
+
+    /// <summary>
+    /// A changed file that no project claims may be an input that only a package's props name. Until the restore, any
+    /// project may then be affected.
+    /// </summary>
+    private SelectionCriteria GetWidenedCriteria()
+    {
+        var criteria = session.Criteria;
+        var mayAffectAny = criteria.Affected && !criteria.Modified && session.Impact.Unowned.Count > 0;
+        return mayAffectAny ? criteria with { Affected = false } : criteria;
+    }
+
+    /// <returns>Whether the projects must be read again.</returns>
     private bool Restore(List<TaskReference> tasks)
     {
         var hasChanged = false;
         foreach (var ecosystem in session.Workspace.Ecosystems)
         {
-            var manifests = tasks
-                .Where(task => task.Project.Kind == ecosystem.Kind)
-                .Select(task => task.Project.Place)
-                .ToHashSet();
+            var projects = tasks.Select(task => task.Project).Where(project => project.Kind == ecosystem.Kind);
+            var manifests = projects.Select(project => project.Place).ToHashSet();
             if (manifests.Count > 0)
                 hasChanged |= ecosystem.Restore(manifests, keepsLockfiles);
         }

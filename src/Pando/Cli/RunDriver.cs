@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Pando.Cli.Flags;
 using Pando.Ecosystems.CustomExecutors;
 using Pando.Engine.Caching;
@@ -5,6 +6,7 @@ using Pando.Engine.Execution;
 using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
+using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Reporting.Runs;
@@ -12,45 +14,50 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Cli;
 
-/// <summary>What the commands that run tasks share: from the tasks that were asked for, to the summary and the exit code.</summary>
+/// <summary>
+/// What all commands that run tasks share: it turns the run flags into the engine's options, runs a plan, prints the
+/// summary and writes the exports.
+/// </summary>
 internal sealed class RunDriver
 {
     private readonly Session _session;
-    private readonly CancellationToken? _cancellation;
     private readonly string? _order;
     private readonly OutputFileFlag? _export;
-    private readonly OutputFileFlag? _summary;
     private readonly OutputFileFlag? _trace;
+    private readonly OutputFileFlag? _summary;
 
-    /// <summary>Checks the flags, and starts reading what the last run left while the projects are found.</summary>
-    public RunDriver(Session session, CancellationToken? cancellation = null)
+    /// <summary>Set under <c>watch</c>, which handles Ctrl-C itself. Without it, each run listens for Ctrl-C.</summary>
+    private readonly CancellationToken? _watchCancellation;
+
+    /// <summary>Checks the flags. Create it early: the last run's state is read while the projects are found.</summary>
+    public RunDriver(Session session, CancellationToken? watchCancellation = null)
     {
-        (_session, _cancellation) = (session, cancellation);
-        (_order, Style) = (session.Flags.Word(RunFlags.Order), session.Flags.Word(RunFlags.Output));
-        (_export, _trace) = (
-            OutputFileFlag.Of(session.Flags, RunFlags.Export),
-            OutputFileFlag.Of(session.Flags, RunFlags.Trace)
-        );
-        _summary = OutputFileFlag.Of(session.Flags, RunFlags.Summary);
-        if (cancellation is null)
+        _session = session;
+        _watchCancellation = watchCancellation;
+        _order = session.Flags.GetKeyword(RunFlags.Order);
+        OutputStyle = session.Flags.GetKeyword(RunFlags.Output);
+        _export = OutputFileFlag.Read(session.Flags, RunFlags.Export);
+        _trace = OutputFileFlag.Read(session.Flags, RunFlags.Trace);
+        _summary = OutputFileFlag.Read(session.Flags, RunFlags.Summary);
+        if (watchCancellation is null)
             session.Checkout.LookAhead();
     }
 
-    /// <summary>What <c>--output</c> says.</summary>
-    public string? Style { get; set; }
+    /// <summary>The value of <c>--output</c>.</summary>
+    public string? OutputStyle { get; set; }
 
-    public bool IsDry => _session.Flags.GetValue(RunFlags.DryRun);
+    public bool IsDryRun => _session.Flags.GetValue(RunFlags.DryRun);
 
-    public TaskLines Lines =>
-        field ??= new(Screen.Colours, _session.Flags.GetValue(SelectionFlags.ShowStatus) ? _session.Impact : null);
-
-    public RunReport Report => new(Screen, Lines, Style, _session.Settings.ShowsSkipped);
+    public TaskLines Lines => field ??= CreateLines();
 
     private Screen Screen => _session.Screen;
 
     private bool WantsColour => Screen.Colours.IsOn && !_session.WantsJson;
 
-    public PlanOptions Options(IReadOnlyList<string> arguments) =>
+    public RunReport CreateReport() => new(Screen, Lines, OutputStyle, _session.Settings.ShowsSkipped);
+
+    /// <param name="arguments">What is passed on to the named tasks.</param>
+    public PlanOptions CreatePlanOptions(IReadOnlyList<string> arguments) =>
         new()
         {
             Arguments = arguments,
@@ -59,68 +66,72 @@ internal sealed class RunDriver
             Force = _session.Flags.GetValue(RunFlags.Force),
             Colour = WantsColour,
             HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
-            MayFail = _session
-                .Flags.Listed(RunFlags.AllowFailure)
-                .SelectMany(name =>
-                    name == TaskId.Workspace
-                        ? [_session.Workspace.Tasks.WorkspaceProject]
-                        : _session.Filter.Matching(name)
-                )
-                .ToHashSet(),
+            MayFail = _session.Flags.GetList(RunFlags.AllowFailure).SelectMany(FindProjects).ToHashSet(),
         };
 
-    public int Run(IReadOnlyList<ProjectTask> asked, IReadOnlyList<string> arguments, string whyEmpty) =>
-        Run(new Planner(_session.Workspace, Options(arguments)).Plan(asked), Report, whyEmpty);
+    /// <summary>Plans the tasks and their dependencies, and runs them with the usual report.</summary>
+    public int PlanAndRun(IReadOnlyList<ProjectTask> tasks, IReadOnlyList<string> arguments, string whyEmpty)
+    {
+        var plan = new Planner(_session.Workspace, CreatePlanOptions(arguments)).Plan(tasks);
+        return Run(plan, CreateReport(), whyEmpty);
+    }
 
     /// <param name="plan">The tasks.</param>
     /// <param name="report">Prints the run.</param>
-    /// <param name="whyEmpty">What to say if there are none.</param>
-    /// <param name="ended">Hears of a real run, before its summary is printed.</param>
-    /// <param name="writeJson">Writes what <c>--json</c> prints, in place of the run.</param>
-    /// <param name="listener">Hears of each task.</param>
+    /// <param name="whyEmpty">What to say if there are no tasks.</param>
+    /// <param name="afterRun">Called before the summary is printed, except in a dry run.</param>
+    /// <param name="writeJson">Writes what <c>--json</c> prints, if that is not just the run.</param>
+    /// <param name="listener">Is told of each task.</param>
+    /// <returns>The exit code.</returns>
     public int Run(
         List<PlannedTask> plan,
         RunReport report,
         string whyEmpty,
-        Action<RunResult>? ended = null,
-        Action<System.Text.Json.Utf8JsonWriter, RunResult>? writeJson = null,
+        Action<RunResult>? afterRun = null,
+        Action<Utf8JsonWriter, RunResult>? writeJson = null,
         IRunListener? listener = null
     )
     {
-        using var result = Carry(plan, _session.WantsJson ? null : report.Listener(plan), listener);
+        var printer = _session.WantsJson ? null : report.CreateListener(plan);
+        using var result = RunPlan(plan, printer, listener);
         _export?.WriteJson(json => RunJson.Write(json, result));
-        _summary?.WriteText(report.Markdown($"pando {_session.Flags.CommandResult.Command.Name}", result));
-        if (!IsDry)
-            ended?.Invoke(result);
+        _summary?.WriteText(report.FormatMarkdown($"pando {_session.Flags.CommandResult.Command.Name}", result));
+        if (!IsDryRun)
+            afterRun?.Invoke(result);
+
         var isEmpty = result.Tasks.Count == 0;
         if (isEmpty)
-            _session.SayEmpty($"Nothing to run: {whyEmpty}.");
+            _session.ReportEmpty($"Nothing to run: {whyEmpty}.");
+
+        writeJson ??= (json, run) => RunJson.Write(json, run);
         if (_session.WantsJson)
-            Screen.WriteJson(json => (writeJson ?? ((to, run) => RunJson.Write(to, run)))(json, result));
-        else if (!isEmpty && IsDry)
+            Screen.WriteJson(json => writeJson(json, result));
+        else if (!isEmpty && IsDryRun)
             report.ShowPrediction(result);
         else if (!isEmpty)
             report.Summarize(result, _session.Timeline.Now);
+
         _trace?.WriteJson(json => RunJson.WriteTrace(json, _session.Timeline));
         return result.ExitCode;
     }
 
-    /// <summary>For a command that runs tasks on the way to its own results. Only their failures are printed, as errors.</summary>
-    public RunResult RunQuietly(IReadOnlyList<ProjectTask> asked)
+    /// <summary>For a command that runs tasks on the way to its own results. Only failures are printed.</summary>
+    public RunResult RunQuietly(IReadOnlyList<ProjectTask> tasks)
     {
-        var result = Carry(new Planner(_session.Workspace, Options([]) with { KeepsLockfiles = true }).Plan(asked));
-        SayFailures(result);
+        var options = CreatePlanOptions([]) with { KeepsLockfiles = true };
+        var result = RunPlan(new Planner(_session.Workspace, options).Plan(tasks));
+        ReportFailures(result);
         return result;
     }
 
-    /// <summary>For a command whose own results leave no room for them.</summary>
-    public void SayFailures(RunResult result)
+    /// <summary>Prints the log of each failed task to standard error, apart from the command's own results.</summary>
+    public void ReportFailures(RunResult result)
     {
         foreach (var run in result.Tasks.Where(run => run.HasFailed))
         {
-            var lines = new List<string>();
+            List<string> lines = [$"{run.Task} failed:"];
             run.Output.ReadLines(lines.Add);
-            _session.Notices.Error(string.Join('\n', lines.Prepend($"{run.Task} failed:")));
+            _session.Notices.Error(string.Join('\n', lines));
         }
     }
 
@@ -129,9 +140,9 @@ internal sealed class RunDriver
     {
         try
         {
-            using var result = Carry([task], Report.Listener([task]));
-            if (Style == "errors")
-                SayFailures(result);
+            using var result = RunPlan([task], CreateReport().CreateListener([task]));
+            if (OutputStyle == "errors")
+                ReportFailures(result);
         }
         catch (UsageException error)
         {
@@ -139,46 +150,53 @@ internal sealed class RunDriver
         }
     }
 
-    private RunResult Carry(List<PlannedTask> plan, params IRunListener?[] listeners)
+    private TaskLines CreateLines()
     {
-        var flags = _session.Flags;
-        var options = new RunOptions(
-            _session.Settings.Parallelism,
-            _order is not null || _session.Settings.Parallelism == 1,
-            flags.GetValue(RunFlags.EarlyStop)
-        );
-        var usesCache = !flags.GetValue(RunFlags.NoCache);
-        using var interruption = _cancellation is null ? new Interruption() : null;
-        var stop = _cancellation ?? interruption!.Token;
-        if (!IsDry)
-            Resolve(plan, stop);
-
-        var reads = usesCache && !flags.GetValue(RunFlags.Force);
-        RunResult result;
-        using (var cache = new RunCache(_session.Workspace, plan, new(reads, Writes: usesCache, WantsColour), stop))
-            result = IsDry ? Runner.Predict(plan, cache, options) : Execute(plan, cache, options, listeners, stop);
-
-        // Closing the cache waits for its uploads, and Ctrl-C may end that wait too.
-        return interruption is { Token.IsCancellationRequested: true } ? result with { WasInterrupted = true } : result;
+        var showsStatus = _session.Flags.GetValue(SelectionFlags.ShowStatus);
+        return new TaskLines(Screen.Colours, showsStatus ? _session.Impact : null);
     }
 
-    /// <summary>Fetches and builds the plan's custom executors. If that is interrupted, the run stops before its first task.</summary>
-    private void Resolve(List<PlannedTask> plan, CancellationToken interruption)
+    private IEnumerable<Project> FindProjects(string name) =>
+        name == TaskId.Workspace ? [_session.Workspace.Tasks.WorkspaceProject] : _session.Filter.Matching(name);
+
+    private RunResult RunPlan(List<PlannedTask> plan, params IRunListener?[] listeners)
     {
-        var executors = plan.Select(task => task.Definition.Action)
-            .OfType<CustomExecutorAction>()
-            .Select(action => action.Executor)
-            .Distinct()
-            .ToList();
+        var flags = _session.Flags;
+        var parallelism = _session.Settings.Parallelism;
+        var isAlphabetical = _order is not null || parallelism == 1;
+        var options = new RunOptions(parallelism, isAlphabetical, flags.GetValue(RunFlags.EarlyStop));
+
+        using var interruption = _watchCancellation is null ? new Interruption() : null;
+        var cancellation = _watchCancellation ?? interruption!.Token;
+        if (!IsDryRun)
+            ResolveCustomExecutors(plan, cancellation);
+
+        var writesCache = !flags.GetValue(RunFlags.NoCache);
+        var readsCache = writesCache && !flags.GetValue(RunFlags.Force);
+        var cacheOptions = new CacheOptions(readsCache, writesCache, WantsColour);
+        RunResult result;
+        using (var cache = new RunCache(_session.Workspace, plan, cacheOptions, cancellation))
+        {
+            result = IsDryRun
+                ? Runner.Predict(plan, cache, options)
+                : Execute(plan, cache, options, listeners, cancellation);
+        }
+
+        // Closing the cache waits for its uploads, and Ctrl-C may end that wait too.
+        var wasInterrupted = interruption is not null && interruption.Token.IsCancellationRequested;
+        return wasInterrupted ? result with { WasInterrupted = true } : result;
+    }
+
+    /// <summary>Fetches and builds them. If that is interrupted, the run stops before its first task.</summary>
+    private void ResolveCustomExecutors(List<PlannedTask> plan, CancellationToken cancellation)
+    {
+        var actions = plan.Select(task => task.Definition.Action).OfType<CustomExecutorAction>();
+        var executors = actions.Select(action => action.Executor).Distinct().ToList();
+        var parallelism = _session.Settings.ResolutionParallelism;
         var failure = Threads.Attempt(() =>
-            Threads.Map(
-                executors,
-                executor => executor.Resolve(interruption),
-                itemsPerThread: 1,
-                _session.Settings.ResolutionParallelism
-            )
+            Threads.Map(executors, executor => executor.Resolve(cancellation), itemsPerThread: 1, parallelism)
         );
-        if (!interruption.IsCancellationRequested)
+        if (!cancellation.IsCancellationRequested)
             failure?.Throw();
     }
 
@@ -187,24 +205,25 @@ internal sealed class RunDriver
         RunCache cache,
         RunOptions options,
         IRunListener?[] listeners,
-        CancellationToken interruption
+        CancellationToken cancellation
     )
     {
         using var measured = _session.Timeline.Measure("run tasks");
-        using var progress =
-            StandardStream.Error.IsTerminal
-            && !(_cancellation is not null && plan.Exists(task => task.Definition.IsPersistent))
-            && _session.Notices.Level >= LogLevel.Warn
-                ? new LiveProgress(Screen, plan.Count(task => !task.Definition.IsHidden))
-                : null;
+        using var progress = CreateProgressLine(plan);
+        var listener = new CompositeListener([.. listeners.Prepend(progress).OfType<IRunListener>()]);
+        using var runner = new Runner(plan, cache, options, LocalExecutor.Instance, listener);
+        return runner.Run(cancellation);
+    }
 
-        using var runner = new Runner(
-            plan,
-            cache,
-            options,
-            LocalExecutor.Instance,
-            new CompositeListener([.. listeners.Prepend(progress).OfType<IRunListener>()])
-        );
-        return runner.Run(interruption);
+    private LiveProgress? CreateProgressLine(List<PlannedTask> plan)
+    {
+        if (!StandardStream.Error.IsTerminal || _session.Notices.Level < LogLevel.Warn)
+            return null;
+
+        // Under watch a server runs beside each round, and the round has the progress line.
+        if (_watchCancellation is not null && plan.Exists(task => task.Definition.IsPersistent))
+            return null;
+
+        return new LiveProgress(Screen, plan.Count(task => !task.Definition.IsHidden));
     }
 }

@@ -17,29 +17,35 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Cli;
 
-/// <summary>One invocation. Each stage is worked out when a command first asks for it.</summary>
+/// <summary>
+/// One invocation of pando, and the place where the layers are joined. Each stage is worked out when a command first
+/// asks for it: the folder, the checkout, the settings, the workspace, and the impact of the changes.
+/// </summary>
 internal sealed class Session : IDisposable
 {
-    private ConfigNode? _overlay;
-    private Dictionary<string, string> _variables = [];
+    private ConfigNode? _extraSettings;
+    private Dictionary<string, string> _extraVariables = [];
     private FileListing? _listing;
-    private WorkerPool? _standby;
+    private WorkerPool? _workerPool;
     private Checkout? _checkout;
     private Workspace? _workspace;
     private Lazy<ChangeSet>? _changes;
     private ChangeImpact? _impact;
 
-    public Session(ParseResult flags, IReadOnlyList<string> rest, Screen screen, Timeline timeline)
+    public Session(ParseResult flags, IReadOnlyList<string> trailingArguments, Screen screen, Timeline timeline)
     {
-        (Flags, Rest, Screen, Timeline) = (flags, rest, screen, timeline);
-        Notices = new(screen.Notice) { Level = GlobalFlags.ChosenLevel(flags) ?? LogLevel.Warn };
-        Criteria = SelectionFlags.Chosen(flags);
+        Flags = flags;
+        TrailingArguments = trailingArguments;
+        Screen = screen;
+        Timeline = timeline;
+        Notices = new Notices(screen.Notice) { Level = GlobalFlags.GetLogLevel(flags) ?? LogLevel.Warn };
+        Criteria = SelectionFlags.GetCriteria(flags);
     }
 
     public ParseResult Flags { get; }
 
     /// <summary>What follows <c>--</c>.</summary>
-    public IReadOnlyList<string> Rest { get; }
+    public IReadOnlyList<string> TrailingArguments { get; }
 
     public Screen Screen { get; }
 
@@ -53,22 +59,9 @@ internal sealed class Session : IDisposable
 
     public Checkout Checkout => _checkout ??= Checkout.Open(Folder, Notices, Timeline, _listing);
 
-    public Settings Settings => field ??= Timeline.Measure("read the config", () =>
-        {
-            var settings = ConfigFiles.Load(
-                new(new(Folder), Notices),
-                new(
-                    Flags.GetValue(GlobalFlags.ConfigPath),
-                    Flags.All(GlobalFlags.Config),
-                    ConfigNode.Merge(_overlay, RunFlags.Layer(Flags))!,
-                    GlobalFlags.ChosenVariables(Flags)
-                )
-            );
-            Notices.Level = GlobalFlags.ChosenLevel(Flags) ?? settings.LogLevel ?? LogLevel.Warn;
-            return settings;
-        });
+    public Settings Settings => field ??= Timeline.Measure("read the config", LoadSettings);
 
-    public Workspace Workspace => _workspace ??= Open();
+    public Workspace Workspace => _workspace ??= OpenWorkspace();
 
     public ChangeImpact Impact => _impact ??= FindImpact();
 
@@ -79,77 +72,70 @@ internal sealed class Session : IDisposable
 
     private bool WantsStatus => Criteria.ByStatus || Flags.GetValue(SelectionFlags.ShowStatus);
 
-    /// <summary>The workspace's root.</summary>
+    /// <summary>The workspace's root. A command that creates a workspace sets it.</summary>
     public string Folder
     {
-        get =>
-            field ??= Disk.RealPath(
-                Flags.GetValue(GlobalFlags.WorkspacePath) switch
-                {
-                    null => ConfigFiles.FindWorkspace(Environment.CurrentDirectory),
-                    var named when Directory.Exists(named) => named,
-                    var named => throw new UsageException($"-C names '{named}', which is not a folder."),
-                }
-            );
+        get => field ??= Disk.RealPath(FindFolder());
         set;
     }
 
-    /// <summary>The same command line, over the files as they are now. Settings and variables that are given here go under its flags.</summary>
-    public Session Afresh(
-        bool isQuiet = false,
-        ConfigNode? overlay = null,
-        Dictionary<string, string>? variables = null
-    ) =>
-        new(Flags, Rest, isQuiet ? new(_ => { }, _ => { }) : Screen, Timeline)
+    /// <summary>A session of the same command line that reads the files again, and prints nothing.</summary>
+    public Session CreateQuietCopy() =>
+        new(Flags, TrailingArguments, Screen.CreateSilent(), Timeline) { Folder = Folder };
+
+    /// <summary>
+    /// A session of the same command line, with more settings and variables. Flags still override both.
+    /// </summary>
+    public Session CreateCopy(ConfigNode? settings, Dictionary<string, string> variables) =>
+        new(Flags, TrailingArguments, Screen, Timeline)
         {
             Folder = Folder,
-            _overlay = overlay,
-            _variables = variables ?? [],
+            _extraSettings = settings,
+            _extraVariables = variables,
         };
 
-    /// <summary>For a round of <c>watch</c>. After the first, what git says has changed no longer selects.</summary>
-    public Session Round(WorkerPool standby, FileListing? listing, bool isFirst) =>
-        new(Flags, Rest, Screen, new())
+    /// <summary>After the first round, the edits select the projects, and not what git says has changed.</summary>
+    public Session CreateForWatchRound(WorkerPool workerPool, FileListing? listing, bool isFirst) =>
+        new(Flags, TrailingArguments, Screen, new Timeline())
         {
             Folder = Folder,
             Criteria = isFirst ? Criteria : Criteria with { Affected = false, Modified = false },
             _listing = listing,
-            _standby = standby,
+            _workerPool = workerPool,
         };
 
-    /// <summary>Reads the projects again, after a restore. Nothing of the earlier workspace may be used after this.</summary>
+    /// <summary>Reads the projects again after a restore. The earlier workspace must not be used any more.</summary>
     public void Reopen()
     {
         _workspace = Workspace.Reopen();
         _impact = null;
     }
 
-    /// <summary>The selected projects, by name.</summary>
-    public List<Project> Select() => Criteria.Partition.Of(Filter.Select(Criteria), project => project.Name);
+    /// <summary>The selected projects of this partition, sorted by name.</summary>
+    public List<Project> SelectProjects() => KeepPartition(Filter.Select(Criteria));
 
-    /// <summary>Has git work out the changes while the projects are being read.</summary>
-    public Lazy<ChangeSet> AskForChanges()
-    {
-        var (checkout, range, configured) = (Checkout, SelectionFlags.ChosenRange(Flags), Settings.Base);
-        return _changes ??= Threads.Ahead(() => new ChangeSet(checkout, range, configured));
-    }
+    /// <summary>Those of the projects that <c>--partition</c> gives to this machine.</summary>
+    public List<Project> KeepPartition(List<Project> projects) =>
+        Criteria.Partition.Of(projects, project => project.Name);
 
-    /// <summary>For a command that shows changes where it can, and is of use without. A base that the user named must still be right.</summary>
-    public ChangeImpact? KnownImpact()
+    /// <summary>
+    /// The impact, or null where git cannot tell it. A wrong <c>--base</c> or <c>--head</c> is still an error.
+    /// </summary>
+    public ChangeImpact? TryGetImpact()
     {
         try
         {
-            return AskForChanges().Value.Range.IsEverything ? null : Impact;
+            return StartFindingChanges().Value.Range.IsEverything ? null : Impact;
         }
-        catch (UsageException error) when (SelectionFlags.ChosenRange(Flags) is (null, null))
+        catch (UsageException error) when (SelectionFlags.GetRange(Flags) is (null, null))
         {
             Notices.Debug($"changes are not shown: {error.Message}");
             return null;
         }
     }
 
-    /// <summary>Says that there was nothing to do, where that does not spoil a JSON document.</summary>
-    public void SayEmpty(string message)
+    /// <summary>Says that there was nothing to do. Under <c>--json</c> that goes to standard error.</summary>
+    public void ReportEmpty(string message)
     {
         if (WantsJson)
             Notices.Progress(message);
@@ -163,34 +149,70 @@ internal sealed class Session : IDisposable
         _checkout?.Dispose();
     }
 
-    private Workspace Open()
+    private string FindFolder()
+    {
+        var given = Flags.GetValue(GlobalFlags.WorkspacePath);
+        if (given is null)
+            return ConfigFiles.FindWorkspace(Environment.CurrentDirectory);
+        if (!Directory.Exists(given))
+            throw new UsageException($"-C names '{given}', which is not a folder.");
+        return given;
+    }
+
+    private Settings LoadSettings()
+    {
+        var reader = new ConfigReader(new WorkspaceRoot(Folder), Notices);
+        var options = new ConfigOptions(
+            Flags.GetValue(GlobalFlags.ConfigPath),
+            Flags.GetAll(GlobalFlags.Config),
+            ConfigNode.Merge(_extraSettings, RunFlags.GetSettings(Flags))!,
+            GlobalFlags.GetBlazeVariables(Flags)
+        );
+        var settings = ConfigFiles.Load(reader, options);
+        Notices.Level = GlobalFlags.GetLogLevel(Flags) ?? settings.LogLevel ?? LogLevel.Warn;
+        return settings;
+    }
+
+    private Workspace OpenWorkspace()
     {
         var checkout = Checkout;
-        var variables = Flags.Pairs(RunFlags.EnvVar, Platform.Processes.Command.VariableNames);
-        foreach (var (name, value) in _variables)
-            variables.TryAdd(name, value);
+        var variables = GetTaskVariables();
         if (WantsStatus)
-            AskForChanges();
-        variables[TaskCall.RootVariable] = checkout.Root.Folder;
-        var forEveryTask = new Dictionary<string, string>(variables);
+            StartFindingChanges();
+
         var programs = new ProgramResolver(checkout);
-        var context = new EcosystemContext(checkout, Settings, forEveryTask, programs)
+        var context = new EcosystemContext(checkout, Settings, variables, programs)
         {
             Solutions = [.. Criteria.Solutions.Select(Disk.RealPath)],
-            WorkerPool = _standby,
+            WorkerPool = _workerPool,
         };
-        return Workspace.Open(
-            checkout,
-            Settings,
-            forEveryTask,
-            EcosystemRegistry.Create(context),
-            new ActionFactory(programs)
-        );
+        var ecosystems = EcosystemRegistry.Create(context);
+        return Workspace.Open(checkout, Settings, variables, ecosystems, new ActionFactory(programs));
+    }
+
+    /// <summary>The environment variables that every task gets.</summary>
+    private Dictionary<string, string> GetTaskVariables()
+    {
+        var variables = Flags.GetPairs(RunFlags.EnvVar, Platform.Processes.Command.VariableNames);
+        foreach (var (name, value) in _extraVariables)
+            variables.TryAdd(name, value);
+        variables[TaskCall.RootVariable] = Checkout.Root.Folder;
+        return new Dictionary<string, string>(variables);
+    }
+
+    /// <summary>Asks git on another thread, so that it works while the projects are being read.</summary>
+    private Lazy<ChangeSet> StartFindingChanges()
+    {
+        var checkout = Checkout;
+        var range = SelectionFlags.GetRange(Flags);
+        var configuredBase = Settings.Base;
+        _changes ??= Threads.Ahead(() => new ChangeSet(checkout, range, configuredBase));
+        return _changes;
     }
 
     private ChangeImpact FindImpact()
     {
-        var changes = AskForChanges();
+        var changes = StartFindingChanges();
         var impact = new ChangeImpact(Workspace, changes.Value);
         Notices.Progress($"changes: {impact.Range.Description}");
         return impact;

@@ -1,262 +1,258 @@
-using Pando.Cli.Flags;
 using Pando.Ecosystems.DotNet.Workers;
 using Pando.Engine.Planning;
-using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
 using Pando.Features.Watch;
-using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Reporting.Terminal;
 
 namespace Pando.Cli;
 
-/// <summary>The rounds of <c>watch</c>. Each opens the workspace afresh, and so sees new projects and a changed config as any other run would.</summary>
+/// <summary>
+/// The main loop of <c>watch</c>: it waits for edits, and starts a <see cref="WatchRound"/> for the tasks that they
+/// reach. Each round opens the workspace again, and so sees new projects and a changed config as any run would.
+/// </summary>
+/// <param name="command">The session of the command itself.</param>
+/// <param name="polls">Whether to look for changes, and not wait for the file system's events.</param>
+/// <param name="stop">Ends the loop.</param>
 internal sealed class WatchLoop(Session command, bool polls, CancellationToken stop) : IDisposable
 {
+    /// <summary>Tasks of a lower phase start first.</summary>
+    private const int UrgentPhase = -1;
+
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(30);
 
     private readonly EditDebouncer _edits = new(command.Checkout, polls);
-    private readonly PendingTasks _backlog = new(command.Checkout.Root, command.Notices);
-    private readonly WorkerPool _standby = new();
+    private readonly PendingTasks _pending = new(command.Checkout.Root, command.Notices);
+    private readonly WorkerPool _workers = new();
     private readonly PersistentTasks _servers = new();
-    private ChangeFilter _relevance = null!;
-    private Round? _round;
-    private int _rounds;
+    private ChangeFilter _changeFilter = null!;
+    private WatchRound? _round;
+    private int _roundCount;
 
-    /// <exception cref="UsageException">The first round cannot start. A later one only says why, and waits for the mend.</exception>
+    /// <exception cref="UsageException">The first round cannot start. A later one says why, and waits.</exception>
     public void Run()
     {
-        var first = Open(isFirst: true);
-        Begin(first, new(first), _ => true);
-        for (var isDue = false; !stop.IsCancellationRequested; )
+        var firstSession = OpenSession(isFirst: true);
+        BeginRound(firstSession, RequestedTasks.Find(firstSession), isReached: _ => true);
+
+        var hasWaitingEdits = false;
+        while (!stop.IsCancellationRequested)
         {
-            // The round is ended only after a wait, so that the last of its own writes are seen as its own.
-            var hadEnded = _round is { Thread.IsAlive: false };
-            var isNews = _backlog.Add(
-                _edits.Take(_relevance, Tick, stop),
-                _relevance.Workspace,
-                _round is null ? null : _rounds
-            );
-            isDue |= isNews;
-            if (hadEnded)
-                End(isFollowed: isDue);
-            if (!stop.IsCancellationRequested && (isNews || (isDue && _round is null)))
-                isDue = !Consider();
+            // A round is closed only after one more wait, so that the last of its own writes are seen as its own.
+            var roundHadEnded = _round is { IsRunning: false };
+            var edits = _edits.Take(_changeFilter, Tick, stop);
+            var hasNewEdits = _pending.Add(edits, _changeFilter.Workspace, _round is null ? null : _roundCount);
+            hasWaitingEdits |= hasNewEdits;
+            if (roundHadEnded)
+                EndRound(isFollowed: hasWaitingEdits);
+
+            var mayBegin = hasNewEdits || (hasWaitingEdits && _round is null);
+            if (mayBegin && !stop.IsCancellationRequested)
+                hasWaitingEdits = !TryBeginNextRound();
         }
     }
 
     public void Dispose()
     {
-        _round?.Cancellation.Cancel();
-        End(isFollowed: true);
+        _round?.Cancel();
+        EndRound(isFollowed: true);
         _servers.Dispose();
-        _standby.Dispose();
+        _workers.Dispose();
         _edits.Dispose();
     }
 
-    private Session Open(bool isFirst) =>
-        _edits.Open(listing => command.Round(_standby, listing, isFirst), session => session.Checkout);
-
-    /// <summary>Returns false if the edits must wait for the running round, whose own work they leave good.</summary>
-    private bool Consider()
+    /// <summary>The task nearest the edit goes first, since its result is the one that the user waits for.</summary>
+    private static void PutNearestFirst(List<PlannedTask> plan, Func<ProjectTask, bool> isReached)
     {
-        _standby.DismissUnlessOnlyCode(_backlog.Files?.Select(file => file.Value));
+        var reached = plan.Where(task => isReached(task.Source)).ToHashSet();
+        var nearest = reached.Where(task => !task.Dependencies.Exists(reached.Contains));
+        foreach (var task in Graphs.Reachable(nearest, task => task.Dependencies))
+            task.Phase = UrgentPhase;
+    }
+
+    /// <summary>Whether the edits change or remove a task that the round has yet to finish.</summary>
+    private static bool IsOutdated(WatchRound round, Workspace workspace, Func<ProjectTask, bool> isReached)
+    {
+        foreach (var task in round.Plan.Where(task => !round.Done.ContainsKey(task.Id)))
+        {
+            var current = workspace.Tasks.Find(task.Id);
+            if (current is null || isReached(current))
+                return true;
+        }
+
+        return false;
+    }
+
+    private Session OpenSession(bool isFirst) =>
+        _edits.Open(listing => command.CreateForWatchRound(_workers, listing, isFirst), session => session.Checkout);
+
+    /// <summary>Returns false if the edits must wait for the running round, whose work they leave valid.</summary>
+    private bool TryBeginNextRound()
+    {
+        _workers.DismissUnlessOnlyCode(_pending.Files?.Select(file => file.Value));
         Session? session = null;
         try
         {
-            session = Open(isFirst: false);
-            var named = new TaskArguments(session);
-            var reaches = _backlog.Reaches(session.Workspace);
-            if (
-                _round is { Thread.IsAlive: true } running
-                && !running.Plan.Exists(task =>
-                    !running.Done.ContainsKey(task.Id)
-                    && (session.Workspace.Tasks.Find(task.Id) is not { } now || reaches(now))
-                )
-            )
+            session = OpenSession(isFirst: false);
+            var requested = RequestedTasks.Find(session);
+            var isReached = _pending.Reaches(session.Workspace);
+            if (_round is { IsRunning: true } && !IsOutdated(_round, session.Workspace, isReached))
             {
                 session.Dispose();
                 return false;
             }
 
-            _round?.Cancellation.Cancel();
-            End(isFollowed: true);
-            Begin(session, named, reaches);
+            _round?.Cancel();
+            EndRound(isFollowed: true);
+            BeginRound(session, requested, isReached);
         }
         catch (Exception error) when (error is UsageException || Disk.IsFailure(error))
         {
             session?.Dispose();
             command.Screen.Notice(NoticeKind.Error, error.Message);
-            Say("Waiting for that to be mended.");
+            Announce("Waiting for that to be mended.");
         }
 
         return true;
     }
 
-    private void Begin(Session session, TaskArguments named, Func<ProjectTask, bool> reaches)
+    /// <param name="session">The round's session.</param>
+    /// <param name="requested">The tasks that the command line names.</param>
+    /// <param name="isReached">Whether the edits reach a task, so that it must run again.</param>
+    private void BeginRound(Session session, RequestedTasks requested, Func<ProjectTask, bool> isReached)
     {
-        var (cancellation, all) = (CancellationTokenSource.CreateLinkedTokenSource(stop), named.Asked);
-        if (_rounds == 0 && all.Count == 0)
-            session.SayEmpty($"Nothing to run yet: {named.WhyEmpty}.");
-        var running = new RunDriver(session, cancellation.Token);
-        var plan = new Planner(
-            session.Workspace,
-            running.Options(session.Rest) with
-            {
-                IsDone = task => _backlog.IsDone(task, reaches),
-            }
-        ).Plan(all.FindAll(task => reaches(task)));
+        var isFirst = _roundCount == 0;
+        if (isFirst && requested.Tasks.Count == 0)
+            session.ReportEmpty($"Nothing to run yet: {requested.WhyEmpty}.");
 
-        // The task nearest the edit goes first, since that is the one whose result the user waits for.
-        var reached = _rounds == 0 ? [] : plan.Where(task => reaches(task.Source)).ToHashSet();
-        Graphs
-            .Reachable(reached.Where(task => !task.Dependencies.Exists(reached.Contains)), task => task.Dependencies)
-            .ForEach(task => task.Phase = -1);
-
-        var servers = PersistentTasks
-            .TakeFrom(plan)
-            .FindAll(server => reaches(server.Source) || !_servers.IsRunning(server.Id));
-        _servers.Stop(id =>
-            servers.Exists(server => server.Id == id)
-            || session.Workspace.Tasks.Find(id) is not { Definition.IsPersistent: true }
-        );
-        running.Style ??= _servers.Any || servers.Count > 0 ? "prefixed" : null;
-
-        var isIdle = _rounds > 0 && plan.Count + servers.Count == 0;
-        if (_rounds > 0 && !isIdle)
+        var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var driver = new RunDriver(session, cancellation.Token);
+        var options = driver.CreatePlanOptions(session.TrailingArguments) with
         {
-            Say(
-                _backlog.Files is { } files
-                    ? $"Changed: {Phrases.Few([.. files.Order().Select(file => file.Value)], most: 3)}"
-                    : "Too much changed to keep count."
-            );
-        }
+            IsDone = task => _pending.IsDone(task, isReached),
+        };
+        var plan = new Planner(session.Workspace, options).Plan([.. requested.Tasks.Where(isReached)]);
+        if (!isFirst)
+            PutNearestFirst(plan, isReached);
 
-        var round = _round = new(session, running, plan, servers, [.. all], cancellation) { IsIdle = isIdle };
-        round.Thread = Threads.Start(() =>
-            round.Crash =
-                plan.Count == 0
-                    ? null
-                    : Threads.Attempt(() => running.Run(plan, running.Report, "no task has work", listener: round))
-        );
-        (_relevance, _rounds) = (new(session.Workspace), _rounds + 1);
-        _backlog.Clear(reaches, session.Workspace);
-        if (_rounds == 1)
-            Settle();
+        var servers = TakeServersToStart(plan, session.Workspace, isReached);
+        if (_servers.Any || servers.Count > 0)
+            driver.OutputStyle ??= "prefixed";
+
+        var isIdle = !isFirst && plan.Count == 0 && servers.Count == 0;
+        if (!isFirst && !isIdle)
+            AnnounceChanges();
+
+        _round = new WatchRound(session, driver, cancellation)
+        {
+            Plan = plan,
+            Servers = servers,
+            Requested = [.. requested.Tasks],
+            IsIdle = isIdle,
+        };
+        _round.Start();
+
+        _changeFilter = new ChangeFilter(session.Workspace);
+        _roundCount++;
+        _pending.Clear(isReached, session.Workspace);
+        if (isFirst)
+            UpdateWatchedFiles();
     }
 
-    /// <summary>What takes time and is not needed to start a task.</summary>
-    private void Settle()
+    /// <summary>Removes the persistent tasks from the plan, and stops those that restart or no longer exist.</summary>
+    private List<PlannedTask> TakeServersToStart(
+        List<PlannedTask> plan,
+        Workspace workspace,
+        Func<ProjectTask, bool> isReached
+    )
     {
-        _edits.Follow(_relevance);
-        _backlog.Remember(_relevance);
+        var all = PersistentTasks.TakeFrom(plan);
+        var toStart = all.FindAll(server => isReached(server.Source) || !_servers.IsRunning(server.Id));
+        _servers.Stop(id =>
+        {
+            var restarts = toStart.Exists(server => server.Id == id);
+            return restarts || workspace.Tasks.Find(id) is not { Definition.IsPersistent: true };
+        });
+        return toStart;
     }
 
-    private void End(bool isFollowed)
+    /// <summary>This is slow, and no task needs it to start, so it is put off until the loop has time.</summary>
+    private void UpdateWatchedFiles()
     {
-        if (Interlocked.Exchange(ref _round, null) is not { } round)
+        _edits.Follow(_changeFilter);
+        _pending.Remember(_changeFilter);
+    }
+
+    /// <param name="isFollowed">Whether another round begins at once, or the loop ends.</param>
+    private void EndRound(bool isFollowed)
+    {
+        var round = Interlocked.Exchange(ref _round, null);
+        if (round is null)
             return;
 
-        round.Thread.Join();
-        if (round.Crash?.SourceException is UsageException error)
+        var failure = round.WaitForEnd();
+        if (failure?.SourceException is UsageException error)
             command.Screen.Notice(NoticeKind.Error, error.Message);
         else
-            round.Crash?.Throw();
+            failure?.Throw();
 
-        _backlog.Note(round.Plan, round.Done);
-        if (round.Cancellation.IsCancellationRequested)
-        {
-            _backlog.Unfinished.UnionWith(
-                round
-                    .Plan.Concat(round.Servers)
-                    .SelectMany(task => task.Dependents.Prepend(task))
-                    .Select(task => task.Id)
-                    .Where(id => !round.Done.ContainsKey(id))
-            );
-        }
+        _pending.Note(round.Plan, round.Done);
+        if (round.IsCancelled)
+            _pending.Unfinished.UnionWith(round.GetUnfinished());
         else
-        {
-            round.Servers.ForEach(server => Start(server, round));
-        }
+            round.Servers.ForEach(server => StartServer(server, round));
 
-        round.Session.Dispose();
-        round.Cancellation.Dispose();
-        if (!isFollowed)
-            Settle();
-        if (isFollowed || round.IsIdle)
+        round.Dispose();
+        if (isFollowed)
             return;
 
-        // A round that passes must not read as if all were well.
-        if (
-            _backlog
-                .Failing.Where(id => !round.Done.ContainsKey(id))
-                .Select(id => $"{id}")
-                .Order(StringComparer.Ordinal)
-                .ToList()
-            is [_, ..] earlier
-        )
-        {
-            command.Screen.WriteLines([
-                command.Screen.Colours.Red(Palette.Printable($"Still failing: {Phrases.Few(earlier, most: 5)}")),
-            ]);
-        }
-        Say("Watching for changes. Ctrl-C ends it.");
+        UpdateWatchedFiles();
+        if (round.IsIdle)
+            return;
+
+        ShowEarlierFailures(round);
+        Announce("Watching for changes. Ctrl-C ends it.");
     }
 
-    private void Start(PlannedTask server, Round round)
+    private void StartServer(PlannedTask server, WatchRound round)
     {
-        if (
-            server.Dependencies.Find(dependency =>
-                round.Done.GetValueOrDefault(dependency.Id)?.LetsDependentsRun != true
-            ) is
-            { } failed
-        )
+        var failed = server.Dependencies.Find(task => round.Done.GetValueOrDefault(task.Id)?.LetsDependentsRun != true);
+        if (failed is not null)
         {
             command.Screen.Notice(NoticeKind.Warning, $"{server} waits for {failed}, which did not pass.");
-            _backlog.Unfinished.Add(server.Id);
+            _pending.Unfinished.Add(server.Id);
             return;
         }
 
-        var alone = new Planner(round.Session.Workspace, round.Running.Options(round.Session.Rest)).Alone(
-            server.Source,
-            isAsked: round.Asked.Contains(server.Source)
-        );
+        var session = round.Session;
+        var planner = new Planner(session.Workspace, round.Driver.CreatePlanOptions(session.TrailingArguments));
+        var task = planner.Alone(server.Source, isAsked: round.Requested.Contains(server.Source));
         _servers.Start(server.Id, cancellation =>
-            new RunDriver(round.Session, cancellation) { Style = round.Running.Style }.Serve(alone)
+            new RunDriver(session, cancellation) { OutputStyle = round.Driver.OutputStyle }.Serve(task)
         );
     }
 
-    private void Say(string message) =>
-        command.Screen.WriteLines(["", command.Screen.Colours.Cyan(Palette.Printable(message))]);
-
-    /// <summary>One run, on a thread of its own.</summary>
-    private sealed record Round(
-        Session Session,
-        RunDriver Running,
-        List<PlannedTask> Plan,
-        List<PlannedTask> Servers,
-        HashSet<ProjectTask> Asked,
-        CancellationTokenSource Cancellation
-    ) : IRunListener
+    /// <summary>A round that passes must not read as if all were well.</summary>
+    private void ShowEarlierFailures(WatchRound round)
     {
-        public bool IsIdle { get; init; }
+        var notRerun = _pending.Failing.Where(id => !round.Done.ContainsKey(id));
+        var ids = notRerun.Select(id => $"{id}").Order(StringComparer.Ordinal).ToList();
+        if (ids.Count == 0)
+            return;
 
-        public Thread Thread { get; set; } = null!;
-
-        public System.Runtime.ExceptionServices.ExceptionDispatchInfo? Crash { get; set; }
-
-        /// <summary>The tasks that have had their turn.</summary>
-        public System.Collections.Concurrent.ConcurrentDictionary<TaskId, TaskRun> Done { get; } = new();
-
-        public void Started(TaskRun run) { }
-
-        public void Wrote(TaskRun run) { }
-
-        public void Finished(TaskRun run)
-        {
-            if (!Cancellation.IsCancellationRequested)
-                Done[run.Task.Id] = run;
-        }
+        var line = Palette.Printable($"Still failing: {Phrases.Few(ids, most: 5)}");
+        command.Screen.WriteLines([command.Screen.Colours.Red(line)]);
     }
+
+    private void AnnounceChanges()
+    {
+        if (_pending.Files is { } files)
+            Announce($"Changed: {Phrases.Few([.. files.Order().Select(file => file.Value)], most: 3)}");
+        else
+            Announce("Too much changed to keep count.");
+    }
+
+    private void Announce(string message) =>
+        command.Screen.WriteLines(["", command.Screen.Colours.Cyan(Palette.Printable(message))]);
 }

@@ -7,11 +7,14 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 
-/// <summary>What <c>check</c> prints: each tool's output in its order, the failures again, and then a line for each check and project.</summary>
+/// <summary>
+/// What <c>check</c> prints: each tool's output in its order, the failures again, and then a line for each check and
+/// project.
+/// </summary>
 internal sealed class CheckReport(Screen screen, TaskLines lines, string? style, bool showsSkipped)
     : RunReport(screen, lines, style, showsSkipped)
 {
-    private const int MostNamed = 4;
+    private const int MaxNamedProjects = 4;
 
     /// <summary>Tells a check from a task that runs only because one needs it.</summary>
     public required Func<PlannedTask, bool> IsCheck { get; init; }
@@ -21,72 +24,72 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
     /// <summary>What to say below the counts.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
-    /// <summary>In the order of their output. A task that a check needed is worth a line only if it failed.</summary>
-    public List<TaskRun> Shown(RunResult result) =>
-        [
-            .. result
-                .Tasks.Where(run =>
-                    IsCheck(run.Task)
-                        ? ShowsSkipped || run.Status != RunStatus.Skip
-                        : run.HasFailed || run.Status == RunStatus.Cancelled
-                )
-                .OrderBy(run => run.Task.Phase)
-                .ThenBy(run => run.Task.Label.Task, StringComparer.Ordinal)
-                .ThenBy(run => run.Task.Label.Project, StringComparer.Ordinal),
-        ];
+    /// <summary>The runs that get a line, in the order of their output.</summary>
+    public List<TaskRun> GetShownRuns(RunResult result) =>
+        result
+            .Tasks.Where(IsShown)
+            .OrderBy(run => run.Task.Phase)
+            .ThenBy(run => run.Task.Label.Task, StringComparer.Ordinal)
+            .ThenBy(run => run.Task.Label.Project, StringComparer.Ordinal)
+            .ToList();
 
-    public override string Markdown(string title, RunResult result) =>
-        RunMarkdown.Of(Remarks.Count == 0 ? title : $"{title} --failed (partial)", "Check", Shown(result));
+    public override string FormatMarkdown(string title, RunResult result)
+    {
+        var fullTitle = Remarks.Count == 0 ? title : $"{title} --failed (partial)";
+        return RunMarkdown.Format(fullTitle, "Check", GetShownRuns(result));
+    }
 
     public override void Summarize(RunResult result, TimeSpan elapsed)
     {
-        var (runs, table) = (Shown(result), new Table());
+        var runs = GetShownRuns(result);
         RepeatFailures(runs);
 
-        // The failures come last, where the eye is.
-        foreach (
-            var same in runs.OrderBy(run =>
-                    run.HasFailed ? 2
-                    : run.Status == RunStatus.Skip ? 0
-                    : 1
-                )
-                .GroupBy(run => run.Status == RunStatus.Skip ? $"{run.Task.Label.Task} {run.Reason}" : (object)run)
-        )
-        {
-            var (first, names) = (
-                same.First(),
-                same.Select(run => Palette.Printable(run.Task.Label.Project ?? TaskId.Workspace) + Lines.Status(run))
-                    .ToList()
-            );
-            var projects = Phrases.Few(names, MostNamed);
-            var name = $"{Lines.Mark(first)} {Screen.Colours.Bold(Palette.Printable(first.Task.Label.Task))}";
-            table.Add(
-                name,
-                names.Count == 1 ? projects : Phrases.Count(names.Count, "project"),
-                Lines.Ending(first) + (names.Count == 1 ? "" : Screen.Colours.Dim($" ({projects})"))
-            );
-        }
+        var table = new Table();
+        foreach (var group in runs.OrderBy(GetRank).GroupBy(GetRowKey))
+            AddRow(table, [.. group]);
 
-        Screen.WriteLines([
-            "",
-            .. table.Lines(Screen.Colours),
-            "",
-            Counts(
-                [.. runs.Union(result.Tasks.Where(run => IsCheck(run.Task)))],
-                "check",
-                elapsed,
-                result.WasInterrupted
-            ),
-            .. Remarks.Select(Screen.Colours.Yellow),
-        ]);
+        var checks = result.Tasks.Where(run => IsCheck(run.Task));
+        var counts = FormatCounts([.. runs.Union(checks)], "check", elapsed, result.WasInterrupted);
+        Screen.WriteLines(["", .. table.Format(Screen.Colours), "", counts, .. Remarks.Select(Screen.Colours.Yellow)]);
     }
 
-    protected override IRunListener Grouped(IReadOnlyList<PlannedTask> plan) =>
-        new OrderedOutput(
-            Screen,
-            Lines,
-            plan,
-            task => task.Label.Task == (IsCheck(task) ? CheckNames.Compiler : "build"),
-            GitHub
-        );
+    protected override IRunListener CreateGroupedListener(IReadOnlyList<PlannedTask> plan) =>
+        new OrderedOutput(Screen, Lines, plan, IsCompilation, GitHub);
+
+    /// <summary>Skipped checks come first. Failures come last, where the eye is.</summary>
+    private static int GetRank(TaskRun run)
+    {
+        if (run.HasFailed)
+            return 2;
+        return run.Status == RunStatus.Skip ? 0 : 1;
+    }
+
+    /// <summary>A check that is skipped for the same reason in several projects gets one row for all.</summary>
+    private static object GetRowKey(TaskRun run) =>
+        run.Status == RunStatus.Skip ? $"{run.Task.Label.Task} {run.Reason}" : run;
+
+    /// <summary>A task that only ran because a check needed it is worth a line only if it did not end well.</summary>
+    private bool IsShown(TaskRun run)
+    {
+        if (IsCheck(run.Task))
+            return ShowsSkipped || run.Status != RunStatus.Skip;
+        return run.HasFailed || run.Status == RunStatus.Cancelled;
+    }
+
+    private bool IsCompilation(PlannedTask task) => task.Label.Task == (IsCheck(task) ? CheckNames.Compiler : "build");
+
+    private void AddRow(Table table, List<TaskRun> runs)
+    {
+        var first = runs[0];
+        var check = $"{Lines.FormatMark(first)} {Screen.Colours.Bold(Palette.Printable(first.Task.Label.Task))}";
+        var projects = Phrases.Few(runs.ConvertAll(FormatProject), MaxNamedProjects);
+        var outcome = Lines.FormatOutcome(first);
+        if (runs.Count == 1)
+            table.Add(check, projects, outcome);
+        else
+            table.Add(check, Phrases.Count(runs.Count, "project"), outcome + Screen.Colours.Dim($" ({projects})"));
+    }
+
+    private string FormatProject(TaskRun run) =>
+        Palette.Printable(run.Task.Label.Project ?? TaskId.Workspace) + Lines.FormatProjectStatus(run);
 }

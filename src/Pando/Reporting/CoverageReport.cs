@@ -1,34 +1,31 @@
 using System.Text.Json;
 using Pando.Features.Coverage;
-using Pando.Features.Rules;
 using Pando.Platform;
 using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 
-/// <summary>What <c>coverage</c> prints. The last row is the whole.</summary>
+/// <summary>What <c>coverage</c> prints. The last row is the total.</summary>
 internal static class CoverageReport
 {
-    public static IEnumerable<string> Lines(List<CoverageRow> rows, Palette colours)
+    /// <param name="screen">Where to print.</param>
+    /// <param name="rows">One for each project, and then the total.</param>
+    /// <param name="followsRun">Whether the output of tests stands above.</param>
+    public static void Show(Screen screen, List<CoverageRow> rows, bool followsRun)
     {
-        var table = new Table("", "PROJECT", "LINES", "COVERED", "THRESHOLD", "");
-        foreach (var row in rows)
+        if (rows.Count == 1)
         {
-            var remark =
-                row.IsTooLow ? (row.MayFail ? "below the threshold, which is allowed" : "below the threshold")
-                : row is { Status: CoverageStatus.Warn, Lines: > 0 } ? $"below {row.WarningThreshold} %"
-                : "";
-            table.Add(
-                Mark(row.Status, colours),
-                row.Project is null ? colours.Bold("All") : Palette.Printable(row.Project.Name),
-                row.Lines == 0 ? "" : $"{row.Covered:N0} of {row.Lines:N0}",
-                row.Percent is { } percent ? $"{Math.Floor(percent * 10) / 10, 5:0.0} %" : "no report",
-                row.Threshold > 0 ? $"{row.Threshold} %" : "",
-                row.Status == CoverageStatus.Error ? colours.Red(remark) : colours.Yellow(remark)
-            );
+            screen.WriteLine("No selected project has code to cover.");
+            return;
         }
 
-        return table.Lines(colours);
+        var table = new Table("", "PROJECT", "LINES", "COVERED", "THRESHOLD", "");
+        foreach (var row in rows)
+            AddRow(table, row, screen.Colours);
+
+        if (followsRun)
+            screen.WriteLine();
+        screen.WriteLines(table.Format(screen.Colours));
     }
 
     public static void WriteJson(Utf8JsonWriter json, List<CoverageRow> rows)
@@ -55,11 +52,31 @@ internal static class CoverageReport
         json.WriteEndObject();
     }
 
-    private static string Mark(CoverageStatus status, Palette colours) =>
+    private static void AddRow(Table table, CoverageRow row, Palette colours)
+    {
+        var name = row.Project is null ? colours.Bold("All") : Palette.Printable(row.Project.Name);
+        var lines = row.Lines == 0 ? "" : $"{row.Covered:N0} of {row.Lines:N0}";
+        var threshold = row.Threshold > 0 ? $"{row.Threshold} %" : "";
+        var remark = row.Status == CoverageStatus.Error ? colours.Red(GetRemark(row)) : colours.Yellow(GetRemark(row));
+        table.Add(FormatMark(row.Status, colours), name, lines, FormatPercent(row), threshold, remark);
+    }
+
+    /// <summary>Rounded down, so that a figure below the threshold never reads as if it met it.</summary>
+    private static string FormatPercent(CoverageRow row) =>
+        row.Percent is { } percent ? $"{Math.Floor(percent * 10) / 10, 5:0.0} %" : "no report";
+
+    private static string GetRemark(CoverageRow row)
+    {
+        if (row.IsTooLow)
+            return row.MayFail ? "below the threshold, which is allowed" : "below the threshold";
+        return row.Status == CoverageStatus.Warn && row.Lines > 0 ? $"below {row.WarningThreshold} %" : "";
+    }
+
+    private static string FormatMark(CoverageStatus status, Palette colours) =>
         status switch
         {
-            CoverageStatus.Ok => RuleReport.Mark(RuleStatus.Ok, colours),
-            CoverageStatus.Warn => RuleReport.Mark(RuleStatus.Warn, colours),
-            _ => RuleReport.Mark(RuleStatus.Error, colours),
+            CoverageStatus.Ok => colours.PassMark,
+            CoverageStatus.Warn => colours.WarningMark,
+            _ => colours.FailMark,
         };
 }

@@ -13,68 +13,75 @@ internal sealed class GitHubOutput(Checkout checkout, Action<string> writeLine)
 {
     public const string EndFold = "::endgroup::";
 
-    /// <summary>Null anywhere else. The runner reads its commands on either stream, and JSON must stay alone on its own.</summary>
-    public static GitHubOutput? Detect(Checkout checkout, Screen screen, bool printsJson) =>
-        Command.Inherited.GetValueOrDefault("GITHUB_ACTIONS") == "true"
-            ? new(checkout, printsJson ? screen.WriteErrorLine : screen.WriteLine)
-            : null;
+    /// <summary>
+    /// Null outside GitHub Actions. The runner reads its commands on either stream, so they go to standard error when
+    /// standard output holds JSON.
+    /// </summary>
+    public static GitHubOutput? Detect(Checkout checkout, Screen screen, bool printsJson)
+    {
+        if (Command.Inherited.GetValueOrDefault("GITHUB_ACTIONS") != "true")
+            return null;
+        return new GitHubOutput(checkout, printsJson ? screen.WriteErrorLine : screen.WriteLine);
+    }
 
-    public static string Fold(string title) => $"::group::{Escape(title)}";
+    public static string StartFold(string title) => $"::group::{Escape(title)}";
 
-    /// <summary>A failure whose output places no error is still annotated, by its name.</summary>
+    /// <summary>Annotates the errors and warnings in the output of each failed task, each one once.</summary>
     public void Annotate(IEnumerable<TaskRun> runs)
     {
-        var seen = new HashSet<Diagnostic>();
+        var annotated = new HashSet<Diagnostic>();
         foreach (var run in runs.Where(run => run.HasFailed))
         {
-            var found = Diagnostics.In(run.Output, run.Task.Call.Folder);
-            if (!found.Exists(diagnostic => diagnostic.IsError))
+            foreach (var diagnostic in FindDiagnostics(run))
             {
-                found.Add(
-                    new(null, 0, 0, IsError: true, $"{run.Task} failed{(run.Reason is null ? "" : $": {run.Reason}")}")
-                );
-            }
-            foreach (var diagnostic in found.Where(seen.Add))
-            {
-                Annotate(
-                    run.Task.Label.Text,
-                    diagnostic with
-                    {
-                        IsError = diagnostic.IsError && run.Status == RunStatus.Error,
-                    }
-                );
+                // A task that is allowed to fail gives only warnings.
+                var isError = diagnostic.IsError && run.Status == RunStatus.Error;
+                if (annotated.Add(diagnostic))
+                    Annotate(run.Task.Label.Text, diagnostic with { IsError = isError });
             }
         }
     }
 
     public void Annotate(string title, Diagnostic diagnostic)
     {
-        var file = diagnostic.File is null ? null : checkout.Top.Relative(diagnostic.File).Value;
-        (string Name, string? Value)[] properties =
-        [
-            ("file", file),
-            ("line", diagnostic.Line > 0 ? $"{diagnostic.Line}" : null),
-            ("col", diagnostic.Column > 0 ? $"{diagnostic.Column}" : null),
-            ("title", title),
-        ];
-        var written = properties
-            .Where(property => property.Value is not null)
-            .Select(property => $"{property.Name}={Escape(property.Value!).Replace(":", "%3A").Replace(",", "%2C")}");
-        writeLine(
-            $"::{(diagnostic.IsError ? "error" : "warning")} {string.Join(',', written)}::{Escape(diagnostic.Message)}"
-        );
+        var properties = new List<string>();
+        if (diagnostic.File is not null)
+            properties.Add($"file={EscapeProperty(checkout.Top.Relative(diagnostic.File).Value)}");
+        if (diagnostic.Line > 0)
+            properties.Add($"line={diagnostic.Line}");
+        if (diagnostic.Column > 0)
+            properties.Add($"col={diagnostic.Column}");
+        properties.Add($"title={EscapeProperty(title)}");
+
+        var level = diagnostic.IsError ? "error" : "warning";
+        writeLine($"::{level} {string.Join(',', properties)}::{Escape(diagnostic.Message)}");
     }
 
     public void AddToSummary(string markdown)
     {
-        if (
-            Command.Inherited.GetValueOrDefault("GITHUB_STEP_SUMMARY") is [_, ..] file
-            && !Disk.Try(() => File.AppendAllText(file, markdown + "\n"))
-        )
-        {
+        var file = Command.Inherited.GetValueOrDefault("GITHUB_STEP_SUMMARY");
+        if (string.IsNullOrEmpty(file))
+            return;
+
+        var isWritten = Disk.Try(() => File.AppendAllText(file, markdown + "\n"));
+        if (!isWritten)
             checkout.Notices.Warn($"the job summary cannot be written to {file}.");
+    }
+
+    /// <summary>A failure whose output names no error in a file still gets one, with the task's name.</summary>
+    private static List<Diagnostic> FindDiagnostics(TaskRun run)
+    {
+        var found = DiagnosticParser.Parse(run.Output, run.Task.Call.Folder);
+        if (!found.Exists(diagnostic => diagnostic.IsError))
+        {
+            var message = run.Reason is null ? $"{run.Task} failed" : $"{run.Task} failed: {run.Reason}";
+            found.Add(new Diagnostic(File: null, Line: 0, Column: 0, IsError: true, message));
         }
+
+        return found;
     }
 
     private static string Escape(string text) => text.Replace("%", "%25").Replace("\r", "%0D").Replace("\n", "%0A");
+
+    private static string EscapeProperty(string text) => Escape(text).Replace(":", "%3A").Replace(",", "%2C");
 }

@@ -21,7 +21,6 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
 
     public void List(List<ReleaseSet> sets, string? version, bool asJson)
     {
-        List<string> Names(ReleaseSet set) => set.Projects(workspace).ConvertAll(project => project.Name);
         if (asJson)
         {
             screen.WriteJson(json =>
@@ -32,7 +31,7 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
                 {
                     json.WriteString("name", set.Name);
                     json.WriteString("description", set.Description);
-                    json.WriteTexts("projects", Names(set));
+                    json.WriteTexts("projects", GetProjectNames(set));
                 });
                 json.WriteEndObject();
             });
@@ -40,31 +39,31 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
         }
 
         var table = new Table("SET", "VERSION", "PROJECTS", "DESCRIPTION");
-        sets.ForEach(set =>
-            table.Add(
-                screen.Colours.Bold(set.Name),
-                version ?? "",
-                Palette.Printable(Phrases.Few(Names(set))),
-                Palette.Printable(set.Description ?? "")
-            )
-        );
-        screen.WriteLines(table.Lines(screen.Colours));
+        foreach (var set in sets)
+        {
+            var projects = Palette.Printable(Phrases.Few(GetProjectNames(set)));
+            table.Add(screen.Colours.Bold(set.Name), version ?? "", projects, Palette.Printable(set.Description ?? ""));
+        }
+
+        screen.WriteLines(table.Format(screen.Colours));
     }
 
-    public void Show(Bundle bundle, bool isDry)
+    public void Show(Bundle bundle, bool isDryRun)
     {
-        var places = Palette.Printable(
-            $"{Path.GetRelativePath(Environment.CurrentDirectory, bundle.Folder)}{Path.DirectorySeparatorChar} and {Path.GetRelativePath(Environment.CurrentDirectory, bundle.ArchiveFile)}"
-        );
-        if (isDry)
+        var folder = Path.GetRelativePath(Environment.CurrentDirectory, bundle.Folder) + Path.DirectorySeparatorChar;
+        var archive = Path.GetRelativePath(Environment.CurrentDirectory, bundle.ArchiveFile);
+        var places = Palette.Printable($"{folder} and {archive}");
+        if (isDryRun)
         {
             screen.WriteLine($"A release would write {places}");
         }
         else if (bundle.FileCount is { } count)
         {
-            screen.WriteLine(
-                $"{screen.Colours.Green("Released")} {Phrases.Count(count, "file")}, in {places} ({Phrases.Size(new FileInfo(bundle.ArchiveFile).Length)})"
-            );
+            var files = Phrases.Count(count, "file");
+            var size = Phrases.Size(new FileInfo(bundle.ArchiveFile).Length);
+            screen.WriteLine($"{screen.Colours.Green("Released")} {files}, in {places} ({size})");
         }
     }
+
+    private List<string> GetProjectNames(ReleaseSet set) => set.Projects(workspace).ConvertAll(project => project.Name);
 }

@@ -10,66 +10,46 @@ internal static class RuleReport
 {
     /// <param name="run">The findings.</param>
     /// <param name="colours">For the stream that it goes to.</param>
-    /// <param name="showsAll">Whether to show passes and skips, and what the baseline lets off.</param>
-    public static IEnumerable<string> Lines(RuleRun run, Palette colours, bool showsAll)
+    /// <param name="showsPasses">Whether to show passes and skips, and the violations in the baseline.</param>
+    public static IEnumerable<string> Format(RuleRun run, Palette colours, bool showsPasses)
     {
         var lines = new List<string>();
-        foreach (
-            var group in run.Outcomes.GroupBy(outcome => outcome.Entry.Group).OrderBy(group => group.Key is not null)
-        )
+
+        // The rules that are in no group come first, with no heading.
+        var groups = run.Outcomes.GroupBy(outcome => outcome.Entry.Group).OrderBy(group => group.Key is not null);
+        foreach (var group in groups)
         {
-            lines.AddRange(group.Key is null ? [] : ["", colours.Bold(Palette.Printable(group.Key))]);
+            if (group.Key is not null)
+                lines.AddRange(["", colours.Bold(Palette.Printable(group.Key))]);
             foreach (var outcome in group)
+                lines.AddRange(FormatOutcome(outcome, colours, showsPasses));
+        }
+
+        if (run.Gone is { Count: > 0 })
+        {
+            lines.Add("");
+            lines.Add(colours.Green("Gone since the baseline, which --write-baseline would bring up to date:"));
+            foreach (var violation in run.Gone)
             {
-                lines.Add(
-                    $"{Mark(outcome.Status, colours)} {colours.Bold(Palette.Printable(outcome.Entry.Title))}  {colours.Dim(Palette.Printable(outcome.Entry.Description ?? ""))}".TrimEnd()
-                );
-                lines.AddRange(
-                    outcome
-                        .Findings.Where(finding =>
-                            showsAll || finding is { Status: RuleStatus.Error or RuleStatus.Warn, IsKnown: false }
-                        )
-                        .Select(finding => Line(finding, colours))
-                );
+                var project = violation.Project is null ? "" : $"{violation.Project}: ";
+                lines.Add(Palette.Printable($"    {violation.Rule}: {project}{violation.Subject}"));
             }
         }
 
-        if (run.Gone is [_, ..] gone)
-        {
-            lines.AddRange([
-                "",
-                colours.Green("Gone since the baseline, which --write-baseline would bring up to date:"),
-            ]);
-            lines.AddRange(
-                gone.Select(violation =>
-                    Palette.Printable(
-                        $"    {violation.Rule}: {(violation.Project is null ? "" : $"{violation.Project}: ")}{violation.Subject}"
-                    )
-                )
-            );
-        }
-
-        return lines.SkipWhile(line => line == "").Concat(["", Counts(run, colours)]);
+        return [.. lines.SkipWhile(line => line == ""), "", FormatCounts(run, colours)];
     }
 
     public static void WriteJson(Utf8JsonWriter json, RuleRun run)
     {
         json.WriteStartObject();
-        json.WriteObjects(
-            "results",
-            run.Outcomes.SelectMany(outcome => outcome.Findings.Select(finding => (outcome.Entry, Finding: finding))),
-            result =>
-            {
-                json.WriteString("rule", result.Entry.Name);
-                json.WriteString("project", result.Finding.Project?.Name);
-                json.WriteString("status", Phrases.Keyword(result.Finding.Status));
-                json.WriteString("message", result.Finding.Message);
-                json.WriteString("file", result.Finding.Spot?.File.Value);
-                json.WriteNumber("line", result.Finding.Spot?.Line);
-                if (result.Finding.IsKnown)
-                    json.WriteBoolean("baseline", true);
-            }
-        );
+        json.WriteStartArray("results");
+        foreach (var outcome in run.Outcomes)
+        {
+            foreach (var finding in outcome.Findings)
+                WriteFinding(json, outcome.Entry.Name, finding);
+        }
+
+        json.WriteEndArray();
         if (run.Gone is not null)
             Baseline.Write(json, "gone", run.Gone);
         json.WriteEndObject();
@@ -79,68 +59,96 @@ internal static class RuleReport
     {
         foreach (var outcome in run.Outcomes)
         {
-            foreach (
-                var finding in outcome.Findings.Where(finding =>
-                    finding is { Status: RuleStatus.Error or RuleStatus.Warn, IsKnown: false }
-                )
-            )
+            foreach (var finding in outcome.Findings.Where(IsNewViolation))
             {
-                github.Annotate(
-                    outcome.Entry.Name,
-                    new(
-                        finding.Spot is { } spot ? checkout.Root.Absolute(spot.File) : null,
-                        finding.Spot?.Line ?? 0,
-                        0,
-                        finding.Status == RuleStatus.Error,
-                        Sentence(finding)
-                    )
+                var file = finding.Spot is null ? null : checkout.Root.Absolute(finding.Spot.File);
+                var isError = finding.Status == RuleStatus.Error;
+                var diagnostic = new Diagnostic(
+                    file,
+                    finding.Spot?.Line ?? 0,
+                    Column: 0,
+                    isError,
+                    FormatMessage(finding)
                 );
+                github.Annotate(outcome.Entry.Name, diagnostic);
             }
         }
     }
 
     /// <summary>The message, after the project's name unless it starts with that.</summary>
-    public static string Sentence(Finding finding) =>
-        finding.Project is null || finding.Message.StartsWith($"{finding.Project} → ", StringComparison.Ordinal)
-            ? finding.Message
-            : $"{finding.Project}{(finding.Message == "" ? "" : ": ")}{finding.Message}";
+    public static string FormatMessage(Finding finding)
+    {
+        if (finding.Project is null || finding.Message.StartsWith($"{finding.Project} → ", StringComparison.Ordinal))
+            return finding.Message;
+        return finding.Message == "" ? $"{finding.Project}" : $"{finding.Project}: {finding.Message}";
+    }
 
-    public static string Mark(RuleStatus status, Palette colours) =>
+    private static bool IsNewViolation(Finding finding) =>
+        finding.Status is RuleStatus.Error or RuleStatus.Warn && !finding.IsKnown;
+
+    private static void WriteFinding(Utf8JsonWriter json, string rule, Finding finding)
+    {
+        json.WriteStartObject();
+        json.WriteString("rule", rule);
+        json.WriteString("project", finding.Project?.Name);
+        json.WriteString("status", Phrases.Keyword(finding.Status));
+        json.WriteString("message", finding.Message);
+        json.WriteString("file", finding.Spot?.File.Value);
+        json.WriteNumber("line", finding.Spot?.Line);
+        if (finding.IsKnown)
+            json.WriteBoolean("baseline", true);
+        json.WriteEndObject();
+    }
+
+    private static IEnumerable<string> FormatOutcome(RuleOutcome outcome, Palette colours, bool showsPasses)
+    {
+        var title = colours.Bold(Palette.Printable(outcome.Entry.Title));
+        var description = colours.Dim(Palette.Printable(outcome.Entry.Description ?? ""));
+        yield return $"{FormatMark(outcome.Status, colours)} {title}  {description}".TrimEnd();
+
+        foreach (var finding in outcome.Findings.Where(finding => showsPasses || IsNewViolation(finding)))
+            yield return FormatFinding(finding, colours);
+    }
+
+    private static string FormatFinding(Finding finding, Palette colours)
+    {
+        var message = Palette.Printable(FormatMessage(finding), keepLines: true).Replace("\n", "\n      | ");
+        var place = finding.Spot is null ? "" : Palette.Printable($"  ({finding.Spot})");
+        var remark = finding.IsKnown ? "  in the baseline" : "";
+        return $"    {FormatMark(finding.Status, colours)} {message}{colours.Dim(place + remark)}";
+    }
+
+    private static string FormatMark(RuleStatus status, Palette colours) =>
         status switch
         {
-            RuleStatus.Ok => colours.Green("✓"),
-            RuleStatus.Error => colours.Red("✗"),
-            RuleStatus.Warn => colours.Yellow("!"),
-            _ => colours.Dim("-"),
+            RuleStatus.Ok => colours.PassMark,
+            RuleStatus.Error => colours.FailMark,
+            RuleStatus.Warn => colours.WarningMark,
+            _ => colours.SkipMark,
         };
 
-    private static string Line(Finding finding, Palette colours) =>
-        $"    {Mark(finding.Status, colours)} {Palette.Printable(Sentence(finding), keepLines: true).Replace("\n", "\n      | ")}"
-        + colours.Dim(
-            (finding.Spot is null ? "" : Palette.Printable($"  ({finding.Spot})"))
-                + (finding.IsKnown ? "  in the baseline" : "")
-        );
-
-    private static string Counts(RuleRun run, Palette colours)
+    private static string FormatCounts(RuleRun run, Palette colours)
     {
         var findings = run.Outcomes.SelectMany(outcome => outcome.Findings).ToList();
-        string Part(Func<int, string> words, Func<Finding, bool> which, Func<string, string> paint) =>
-            findings.Count(which) is > 0 and var count ? paint(words(count)) : "";
-        string[] parts =
-        [
-            Part(count => Phrases.Count(count, "violation"), finding => finding.Status == RuleStatus.Error, colours.Red)
-                is [_, ..] errors
-                ? errors
-                : colours.Green(run.Gone is null ? "no violations" : "no new violations"),
-            Part(
-                count => Phrases.Count(count, "warning"),
-                finding => finding is { Status: RuleStatus.Warn, IsKnown: false },
-                colours.Yellow
-            ),
-            Part(count => $"{count:N0} in the baseline", finding => finding.IsKnown, colours.Dim),
-            Part(count => $"{count:N0} skipped", finding => finding.Status == RuleStatus.Skip, colours.Dim),
-        ];
+        var errors = findings.Count(finding => finding.Status == RuleStatus.Error);
+        var warnings = findings.Count(finding => finding.Status == RuleStatus.Warn && !finding.IsKnown);
+        var known = findings.Count(finding => finding.IsKnown);
+        var skipped = findings.Count(finding => finding.Status == RuleStatus.Skip);
+
+        var parts = new List<string>();
+        if (errors > 0)
+            parts.Add(colours.Red(Phrases.Count(errors, "violation")));
+        else
+            parts.Add(colours.Green(run.Gone is null ? "no violations" : "no new violations"));
+        if (warnings > 0)
+            parts.Add(colours.Yellow(Phrases.Count(warnings, "warning")));
+        if (known > 0)
+            parts.Add(colours.Dim($"{known:N0} in the baseline"));
+        if (skipped > 0)
+            parts.Add(colours.Dim($"{skipped:N0} skipped"));
+
         var projects = run.Outcomes.SelectMany(outcome => outcome.Judged).Distinct().Count();
-        return $"{colours.Bold($"{Phrases.Count(run.Outcomes.Count, "rule")}, {Phrases.Count(projects, "project")}")}: {string.Join(", ", parts.Where(part => part != ""))}";
+        var totals = $"{Phrases.Count(run.Outcomes.Count, "rule")}, {Phrases.Count(projects, "project")}";
+        return $"{colours.Bold(totals)}: {string.Join(", ", parts)}";
     }
 }

@@ -5,75 +5,79 @@ using Pando.Platform;
 
 namespace Pando.Reporting;
 
-/// <summary>Violations as SARIF 2.1.0. Paths start at the top of the repository, as code scanning expects.</summary>
+/// <summary>
+/// Writes violations as SARIF 2.1.0. Paths start at the top of the repository, as code scanning expects.
+/// </summary>
 internal static class Sarif
 {
     public static void Write(Utf8JsonWriter json, RuleRun run, Checkout checkout)
     {
         var rules = run.Outcomes.Select(outcome => outcome.Entry).DistinctBy(entry => entry.Name).ToList();
-        var results = run.Outcomes.SelectMany(outcome =>
-            outcome
-                .Findings.Where(finding => finding.Status is RuleStatus.Error or RuleStatus.Warn)
-                .Select(
-                    JsonNode (finding) =>
-                    {
-                        var result = new JsonObject
-                        {
-                            ["ruleId"] = outcome.Entry.Name,
-                            ["ruleIndex"] = rules.FindIndex(entry => entry.Name == outcome.Entry.Name),
-                            ["level"] = finding.Status == RuleStatus.Error ? "error" : "warning",
-                            ["message"] = Text(
-                                RuleReport.Sentence(finding) is [_, ..] sentence ? sentence : outcome.Entry.Name
-                            ),
-                            ["locations"] = new JsonArray(
-                                finding.Spot is null ? [] : [Location(finding.Spot, checkout)]
-                            ),
-                            ["partialFingerprints"] = new JsonObject
-                            {
-                                ["pando/v1"] = Digest
-                                    .Of([outcome.Entry.Name, finding.Project?.Name ?? "", finding.Subject])
-                                    .ToString(),
-                            },
-                        };
-                        if (run.Gone is not null)
-                            result["baselineState"] = finding.IsKnown ? "unchanged" : "new";
-                        return result;
-                    }
-                )
-        );
-        var described = rules.Select(
-            JsonNode (entry) =>
-                new JsonObject
-                {
-                    ["id"] = entry.Name,
-                    ["shortDescription"] = Text(entry.Description ?? entry.Kind?.Summary ?? entry.Use),
-                }
-        );
+        var results = new List<JsonNode>();
+        foreach (var outcome in run.Outcomes)
+        {
+            var name = outcome.Entry.Name;
+            var ruleIndex = rules.FindIndex(entry => entry.Name == name);
+            foreach (
+                var finding in outcome.Findings.Where(finding => finding.Status is RuleStatus.Error or RuleStatus.Warn)
+            )
+            {
+                var result = CreateResult(name, ruleIndex, finding, checkout);
+                if (run.Gone is not null)
+                    result["baselineState"] = finding.IsKnown ? "unchanged" : "new";
+                results.Add(result);
+            }
+        }
+
         var driver = new JsonObject
         {
             ["name"] = "pando",
             ["version"] = PandoBuild.Version,
-            ["rules"] = new JsonArray([.. described]),
+            ["rules"] = new JsonArray([.. rules.Select(DescribeRule)]),
         };
-        new JsonObject
+        var onlyRun = new JsonObject
+        {
+            ["tool"] = new JsonObject { ["driver"] = driver },
+            ["results"] = new JsonArray([.. results]),
+        };
+        var log = new JsonObject
         {
             ["$schema"] = "https://json.schemastore.org/sarif-2.1.0.json",
             ["version"] = "2.1.0",
-            ["runs"] = new JsonArray(
-                new JsonObject
-                {
-                    ["tool"] = new JsonObject { ["driver"] = driver },
-                    ["results"] = new JsonArray([.. results]),
-                }
-            ),
-        }.WriteTo(json);
+            ["runs"] = new JsonArray(onlyRun),
+        };
+        log.WriteTo(json);
     }
 
-    private static JsonObject Text(string text) => new() { ["text"] = text };
+    private static JsonNode DescribeRule(RuleEntry entry) =>
+        new JsonObject
+        {
+            ["id"] = entry.Name,
+            ["shortDescription"] = CreateText(entry.Description ?? entry.Kind?.Summary ?? entry.Use),
+        };
 
-    private static JsonObject Location(FileLocation spot, Checkout checkout)
+    private static JsonObject CreateResult(string rule, int ruleIndex, Finding finding, Checkout checkout)
     {
-        var path = checkout.Top.Relative(checkout.Root.Absolute(spot.File));
+        var message = RuleReport.FormatMessage(finding);
+
+        // Code scanning follows a result from commit to commit by this, so it holds no line number.
+        var fingerprint = Digest.Of([rule, finding.Project?.Name ?? "", finding.Subject]);
+        return new JsonObject
+        {
+            ["ruleId"] = rule,
+            ["ruleIndex"] = ruleIndex,
+            ["level"] = finding.Status == RuleStatus.Error ? "error" : "warning",
+            ["message"] = CreateText(message == "" ? rule : message),
+            ["locations"] = new JsonArray(finding.Spot is null ? [] : [CreateLocation(finding.Spot, checkout)]),
+            ["partialFingerprints"] = new JsonObject { ["pando/v1"] = fingerprint.ToString() },
+        };
+    }
+
+    private static JsonObject CreateText(string text) => new() { ["text"] = text };
+
+    private static JsonObject CreateLocation(FileLocation location, Checkout checkout)
+    {
+        var path = checkout.Top.Relative(checkout.Root.Absolute(location.File));
         var place = new JsonObject
         {
             ["artifactLocation"] = new JsonObject
@@ -81,7 +85,7 @@ internal static class Sarif
                 ["uri"] = string.Join('/', path.Value.Split('/').Select(Uri.EscapeDataString)),
             },
         };
-        if (spot.Line is { } line)
+        if (location.Line is { } line)
             place["region"] = new JsonObject { ["startLine"] = line };
         return new() { ["physicalLocation"] = place };
     }

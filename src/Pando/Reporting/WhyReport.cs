@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Pando.Engine.Caching;
 using Pando.Engine.Changes;
 using Pando.Model.Inputs;
@@ -11,117 +12,135 @@ namespace Pando.Reporting;
 /// <summary>What <c>why</c> prints.</summary>
 internal sealed class WhyReport(Screen screen, bool asJson)
 {
-    private const int MostShown = 25;
+    private const int MaxLinesInTerminal = 25;
 
-    /// <summary>The chain from a changed file to a project.</summary>
-    public void Show(Project project, ChangeImpact impact)
+    /// <summary>Shows the chain from a changed file to a project.</summary>
+    public void ShowProject(Project project, ChangeImpact impact)
     {
-        var (colours, status) = (screen.Colours, impact.StatusOf(project));
-        var chain = impact.ChainTo(project);
+        var status = impact.StatusOf(project);
         if (asJson)
         {
-            screen.WriteJson(json =>
-            {
-                json.WriteStartObject();
-                json.WriteString("project", project.Name);
-                json.WriteString("status", Phrases.Keyword(status));
-                json.WriteObjects("causes", impact.CausesOf(chain[0]), cause =>
-                {
-                    json.WriteString("file", cause.File?.Value);
-                    json.WriteString("reason", cause.Reason);
-                });
-                json.WriteTexts(
-                    "chain",
-                    status == ProjectStatus.Unaffected ? [] : chain.Select(link => link.ToString()!)
-                );
-                json.WriteEndObject();
-            });
-            return;
+            screen.WriteJson(json => WriteProject(json, project, impact));
         }
-
-        if (status == ProjectStatus.Unaffected)
+        else if (status == ProjectStatus.Unaffected)
         {
             screen.WriteLine(
-                $"{colours.Mark(status)} {Palette.Printable(project.Name)} is not affected: none of its inputs changed, and nothing that it depends on is affected."
+                $"{screen.Colours.Mark(status)} {Palette.Printable(project.Name)} is not affected: "
+                    + "none of its inputs changed, and nothing that it depends on is affected."
             );
-            return;
         }
-
-        var causes = impact
-            .CausesOf(chain[0])
-            .Select(cause => cause.File is { } file ? $"{file} {cause.Reason}" : cause.Reason)
-            .ToList();
-        var others = impact.Through(project).Where(name => chain.Count < 2 || name != chain[^2].ToString()).ToList();
-        screen.WriteLines(
-            new[]
-            {
-                [
-                    $"{project} is {Phrases.Keyword(status)}.",
-                    $"  {chain[0]}",
-                    .. Few(causes).Select(cause => $"    {cause}"),
-                ],
-                chain.Zip(chain.Skip(1)).Select(link => $"  → {link.Second} depends on {link.First}"),
-                others.Count == 0 ? [] : [$"It is also affected through {string.Join(", ", others)}."],
-            }
-                .SelectMany(lines => lines)
-                .Select(line => Palette.Printable(line))
-        );
+        else
+        {
+            screen.WriteLines(FormatChain(project, impact).Select(line => Palette.Printable(line)));
+        }
     }
 
-    /// <summary>What differs from a task's last stored run, and the same for each dependency that is among the differences.</summary>
-    public void Show(TaskId task, IReadOnlyDictionary<string, Lazy<CacheExplanation>> explanations)
+    /// <summary>
+    /// Shows what differs from a task's last stored run, and the same for each dependency that differs.
+    /// </summary>
+    /// <param name="task">The task.</param>
+    /// <param name="explanations">For the task and all its dependencies, by id.</param>
+    public void ShowTask(TaskId task, IReadOnlyDictionary<string, Lazy<CacheExplanation>> explanations)
     {
-        var shown = Graphs.Reachable([explanations[task.Text].Value], explanation =>
-            explanation
-                .Changes.Where(change => change.Kind == PartKind.Dependency)
+        IEnumerable<CacheExplanation> GetChangedDependencies(CacheExplanation explanation)
+        {
+            var changes = explanation.Changes.Where(change => change.Kind == PartKind.Dependency);
+            return changes
                 .Select(change => explanations.GetValueOrDefault(change.Name)?.Value)
-                .OfType<CacheExplanation>()
-        );
+                .OfType<CacheExplanation>();
+        }
+
+        var shown = Graphs.Reachable([explanations[task.Text].Value], GetChangedDependencies);
         if (!asJson)
         {
-            screen.WriteLines(shown.SelectMany(Lines).Skip(1));
+            screen.WriteParagraphs(shown.Select(FormatExplanation));
             return;
         }
 
         screen.WriteJson(json =>
         {
             json.WriteStartObject();
-            json.WriteObjects("tasks", shown, explanation =>
-            {
-                json.WriteString("id", explanation.Task.Id.Text);
-                json.WriteBoolean("hit", explanation.IsHit);
-                json.WriteString("reason", explanation.Reason);
-                json.WriteObjects("changes", explanation.Changes, change =>
-                {
-                    json.WriteString("kind", Phrases.Keyword(change.Kind));
-                    json.WriteString("name", change.Name);
-                    json.WriteString(
-                        "change",
-                        change.Before is null ? "added"
-                            : change.After is null ? "removed"
-                            : "changed"
-                    );
-                });
-            });
+            json.WriteObjects("tasks", shown, explanation => WriteExplanation(json, explanation));
             json.WriteEndObject();
         });
     }
 
-    private IEnumerable<string> Lines(CacheExplanation explanation) =>
-        [
-            "",
-            screen.Colours.Bold(Palette.Printable(explanation.Task.Id.Text))
-                + Palette.Printable(
-                    explanation.IsHit ? " would be a hit: its key is that of a stored run."
-                    : explanation.Reason is { } reason ? $" would run: {reason}."
-                    : " would run. Since its last stored run:"
-                ),
-            .. Few([.. explanation.Changes.Select(change => change.ToString())])
-                .Select(change => Palette.Printable($"  {change}")),
-        ];
+    private static void WriteProject(Utf8JsonWriter json, Project project, ChangeImpact impact)
+    {
+        var status = impact.StatusOf(project);
+        var chain = impact.ChainTo(project);
+        json.WriteStartObject();
+        json.WriteString("project", project.Name);
+        json.WriteString("status", Phrases.Keyword(status));
+        json.WriteObjects("causes", impact.CausesOf(chain[0]), cause =>
+        {
+            json.WriteString("file", cause.File?.Value);
+            json.WriteString("reason", cause.Reason);
+        });
+        json.WriteTexts("chain", status == ProjectStatus.Unaffected ? [] : chain.Select(link => link.ToString()!));
+        json.WriteEndObject();
+    }
 
-    private IEnumerable<string> Few(List<string> lines) =>
-        !screen.OutputIsTerminal || lines.Count <= MostShown
-            ? lines
-            : lines.Take(MostShown).Append($"and {lines.Count - MostShown:N0} more (pipe the output to see them all)");
+    private static void WriteExplanation(Utf8JsonWriter json, CacheExplanation explanation)
+    {
+        json.WriteString("id", explanation.Task.Id.Text);
+        json.WriteBoolean("hit", explanation.IsHit);
+        json.WriteString("reason", explanation.Reason);
+        json.WriteObjects("changes", explanation.Changes, change =>
+        {
+            var how = change switch
+            {
+                { Before: null } => "added",
+                { After: null } => "removed",
+                _ => "changed",
+            };
+            json.WriteString("kind", Phrases.Keyword(change.Kind));
+            json.WriteString("name", change.Name);
+            json.WriteString("change", how);
+        });
+    }
+
+    private static string FormatVerdict(CacheExplanation explanation)
+    {
+        if (explanation.IsHit)
+            return "would be a hit: its key is that of a stored run.";
+        return explanation.Reason is null
+            ? "would run. Since its last stored run:"
+            : $"would run: {explanation.Reason}.";
+    }
+
+    private List<string> FormatChain(Project project, ChangeImpact impact)
+    {
+        var chain = impact.ChainTo(project);
+        var causes = impact
+            .CausesOf(chain[0])
+            .Select(cause => cause.File is null ? cause.Reason : $"{cause.File} {cause.Reason}");
+
+        List<string> lines = [$"{project} is {Phrases.Keyword(impact.StatusOf(project))}.", $"  {chain[0]}"];
+        lines.AddRange(Limit([.. causes]).Select(cause => $"    {cause}"));
+        foreach (var (dependency, dependent) in chain.Zip(chain.Skip(1)))
+            lines.Add($"  → {dependent} depends on {dependency}");
+
+        var shownDependency = chain.Count < 2 ? null : chain[^2].ToString();
+        var others = impact.Through(project).Where(name => name != shownDependency).ToList();
+        if (others.Count > 0)
+            lines.Add($"It is also affected through {string.Join(", ", others)}.");
+        return lines;
+    }
+
+    private IEnumerable<string> FormatExplanation(CacheExplanation explanation)
+    {
+        var id = screen.Colours.Bold(Palette.Printable(explanation.Task.Id.Text));
+        var changes = Limit([.. explanation.Changes.Select(change => change.ToString())]);
+        var heading = $"{id} {Palette.Printable(FormatVerdict(explanation))}";
+        return [heading, .. changes.Select(change => Palette.Printable($"  {change}"))];
+    }
+
+    private IEnumerable<string> Limit(List<string> lines)
+    {
+        var hidden = lines.Count - MaxLinesInTerminal;
+        if (!screen.OutputIsTerminal || hidden <= 0)
+            return lines;
+        return lines.Take(MaxLinesInTerminal).Append($"and {hidden:N0} more (pipe the output to see them all)");
+    }
 }

@@ -51,7 +51,7 @@ public sealed partial class ExampleTests : IDisposable
         _repo.Install("pando", "exec $PANDO \"$@\"");
         commands.ForEach(command => _repo.Sh(command));
         foreach (
-            var example in Examples
+            var example in HelpExamples
                 .All.Select(example => example.Line)
                 .Except(commands)
                 .Where(line => !line.Contains(" watch "))

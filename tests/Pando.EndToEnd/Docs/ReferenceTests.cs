@@ -61,13 +61,11 @@ public partial class ReferenceTests
     }
 
     private static IEnumerable<(string Path, Command Syntax)> Commands() =>
-        CommandLine
-            .Define()
-            .Root.Subcommands.SelectMany(command =>
-                command
-                    .Subcommands.Select(inner => ($"pando {command.Name} {inner.Name}", inner))
-                    .DefaultIfEmpty(($"pando {command.Name}", command))
-            );
+        new CommandTree().Root.Subcommands.SelectMany(command =>
+            command
+                .Subcommands.Select(inner => ($"pando {command.Name} {inner.Name}", inner))
+                .DefaultIfEmpty(($"pando {command.Name}", command))
+        );
 
     private static string Cell(string? text) => (text ?? "").Replace("|", "\\|");
 

@@ -5,9 +5,11 @@ using Pando.Engine.Planning;
 using Pando.Model.Configuration;
 using Pando.Model.Tasks;
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando cache</c>: measures, prunes and clears the local cache.</summary>
 internal static class CacheCommands
 {
     private static readonly Option<string[]> Task = Flag.Many("--task -t", "TASK", "Only the entries of these tasks.");
@@ -17,36 +19,33 @@ internal static class CacheCommands
         "The size to prune to, such as 2GB. Default: cache.maxSize."
     );
 
-    public static (Command Group, Verb[] Verbs) Define() =>
-        CommandLine.Group(
-            new("cache", "Look after the local cache, which all your checkouts share."),
-            new(new Command("info", "Show where the local cache is, and how large.").With(GlobalFlags.Json), Info),
-            new(
-                new Command("prune", "Remove damaged entries, and the least recently used until the rest fit.").With(
-                    MaxSize
-                ),
-                Prune
-            ),
-            new(
-                new Command("clear", "Remove every entry, or those of some tasks and projects.").With([
-                    Task,
-                    .. SelectionFlags.All,
-                ]),
-                Clear
-            )
-        );
+    private static StoreMaintenance Maintenance => new(new LocalStore(UserFolders.Cache));
 
-    private static StoreMaintenance Upkeep => new(new LocalStore(UserFolders.Cache));
+    public static CommandDefinition Define() =>
+        new("cache", "Look after the local cache, which all your checkouts share.", Run: null)
+        {
+            Subcommands =
+            [
+                new("info", "Show where the local cache is, and how large.", ShowInfo) { Flags = [GlobalFlags.Json] },
+                new("prune", "Remove damaged entries, and the least recently used until the rest fit.", Prune)
+                {
+                    Flags = [MaxSize],
+                },
+                new("clear", "Remove every entry, or those of some tasks and projects.", Clear)
+                {
+                    Flags = [Task, .. SelectionFlags.All],
+                },
+            ],
+        };
 
-    private static int Info(Session session)
+    private static int ShowInfo(Session session)
     {
-        var (size, limit) = (Upkeep.Measure(), session.Settings.CacheMaxSize);
+        var size = Maintenance.Measure();
+        var limit = session.Settings.CacheMaxSize;
         if (!session.WantsJson)
         {
-            session.Screen.WriteLines([
-                UserFolders.Cache,
-                $"{Entries(size)} in {Phrases.Size(size.Bytes)}, of at most {Phrases.Size(limit)}",
-            ]);
+            var usage = $"{CountEntries(size)} in {Phrases.Size(size.Bytes)}, of at most {Phrases.Size(limit)}";
+            session.Screen.WriteLines([UserFolders.Cache, usage]);
             return 0;
         }
 
@@ -64,49 +63,56 @@ internal static class CacheCommands
 
     private static int Prune(Session session)
     {
-        var limit = session.Flags.GetValue(MaxSize) is not { } given
-            ? session.Settings.CacheMaxSize
-            : Units.Bytes(given)
-                ?? throw new UsageException($"--max-size cannot be '{given}'. It takes a size, such as 500MB or 2GB.");
-        return Report(session, Upkeep.Prune(_ => true, limit, session.Notices));
+        var given = session.Flags.GetValue(MaxSize);
+        var limit = given is null ? session.Settings.CacheMaxSize : Units.Bytes(given);
+        if (limit is null)
+            throw new UsageException($"--max-size cannot be '{given}'. It takes a size, such as 500MB or 2GB.");
+
+        ShowRemoved(session, Maintenance.Prune(_ => true, limit.Value, session.Notices));
+        return 0;
     }
 
     private static int Clear(Session session)
     {
-        var tasks = session.Flags.Listed(Task);
-        if (tasks.Count == 0 && session.Criteria.IsEverything)
-        {
-            new LastRuns(new(new(session.Folder), session.Notices)).ForgetAll();
-            return Report(session, Upkeep.Prune(_ => false, maxSize: 0, session.Notices));
-        }
-
-        // Checks that each task exists. The cache is shared, so only the names of this workspace's projects are looked for.
-        _ = new TaskRequest(session.Workspace, tasks);
-        var projects = session
-            .Select()
-            .Select(string? (project) => project.Name)
-            .Concat(session.Criteria.IsEverything ? [null] : [])
-            .ToHashSet();
-        bool IsChosen(TaskId id) =>
-            projects.Contains(id.Project) && (tasks.Count == 0 || tasks.Contains(id.Task) || tasks.Contains(id.Text));
-        var lastRuns = new LastRuns(session.Checkout.State);
-        foreach (
-            var id in session
-                .Workspace.Projects.SelectMany(session.Workspace.Tasks.Of)
-                .Select(task => task.Id)
-                .Where(IsChosen)
-        )
-        {
-            lastRuns.Forget(id);
-        }
-        return Report(session, Upkeep.Prune(entry => !IsChosen(entry.Task), long.MaxValue, session.Notices));
-    }
-
-    private static int Report(Session session, StoreSize removed)
-    {
-        session.Screen.WriteLine($"Removed {Entries(removed)}, and freed {Phrases.Size(removed.Bytes)}.");
+        var taskNames = session.Flags.GetList(Task);
+        var clearsAll = taskNames.Count == 0 && session.Criteria.IsEverything;
+        ShowRemoved(session, clearsAll ? ClearAll(session) : ClearSelected(session, taskNames));
         return 0;
     }
 
-    private static string Entries(StoreSize size) => Phrases.Count(size.Entries, "entry", "entries");
+    /// <summary>This reads no config and no project, so it works in a broken workspace too.</summary>
+    private static StoreSize ClearAll(Session session)
+    {
+        var state = new StateFolder(new WorkspaceRoot(session.Folder), session.Notices);
+        new LastRuns(state).ForgetAll();
+        return Maintenance.Prune(_ => false, 0, session.Notices);
+    }
+
+    private static StoreSize ClearSelected(Session session, List<string> taskNames)
+    {
+        // This throws for a name that no task has.
+        var workspace = session.Workspace;
+        _ = new TaskRequest(workspace, taskNames);
+
+        // Other workspaces share the cache, so only this one's projects are looked for.
+        var projectNames = session.SelectProjects().Select(project => project.Name).ToHashSet();
+        bool IsSelected(TaskId id)
+        {
+            var hasProject = id.Project is null ? session.Criteria.IsEverything : projectNames.Contains(id.Project);
+            var hasTask = taskNames.Count == 0 || taskNames.Contains(id.Task) || taskNames.Contains(id.Text);
+            return hasProject && hasTask;
+        }
+
+        var lastRuns = new LastRuns(session.Checkout.State);
+        var allIds = workspace.Projects.SelectMany(workspace.Tasks.Of).Select(task => task.Id);
+        foreach (var id in allIds.Where(IsSelected))
+            lastRuns.Forget(id);
+
+        return Maintenance.Prune(entry => !IsSelected(entry.Task), long.MaxValue, session.Notices);
+    }
+
+    private static void ShowRemoved(Session session, StoreSize removed) =>
+        session.Screen.WriteLine($"Removed {CountEntries(removed)}, and freed {Phrases.Size(removed.Bytes)}.");
+
+    private static string CountEntries(StoreSize size) => Phrases.Count(size.Entries, "entry", "entries");
 }

@@ -11,8 +11,12 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando check</c>: runs every quality tool. Each check is planned as a task.</summary>
 internal static class CheckCommand
 {
+    private const string PartialRunRemark =
+        "This run was partial: only what had failed or been skipped ran again. 'pando check' runs everything.";
+
     private static readonly Option<string[]> Only = Flag.Many(
         "--only",
         "CHECK",
@@ -37,9 +41,11 @@ internal static class CheckCommand
         "Print no line for a check that is skipped."
     );
 
-    public static Verb Define() =>
-        new(
-            new Command("check", "Run every quality tool, and report all failures at once.").With([
+    public static CommandDefinition Define() =>
+        new("check", "Run every quality tool, and report all failures at once.", Run)
+        {
+            Flags =
+            [
                 Only,
                 Except,
                 Failed,
@@ -49,166 +55,124 @@ internal static class CheckCommand
                 NoSkipped,
                 .. SelectionFlags.All,
                 .. RunFlags.All,
-            ]),
-            Run,
-            TakesRest: true
-        );
+            ],
+            TakesTrailingArguments = true,
+        };
 
     private static int Run(Session session)
     {
-        var (flags, running, named) = (
-            session.Flags,
-            new RunDriver(session),
-            OutputFileFlag.Of(session.Flags, Manifest)
-        );
-        new EarlyRestore(session, keepsLockfiles: !flags.GetValue(Fix)).For(criteria => TasksBehind(session, criteria));
-        var workspace = session.Workspace;
-        var file = named?.File ?? Path.Join(workspace.Checkout.Root.Folder, StateFolder.Name, CheckManifest.StateName);
-        var manifest = new CheckManifest(file, isOneProject: workspace.Projects.Count == 1);
-        var rules = new RulesAction(workspace, session.Filter.Select(session.Criteria).ToHashSet(), run =>
-            RuleReport.Lines(run, session.WantsJson ? Palette.None : session.Screen.Colours, showsAll: false)
-        );
-        var catalogue = new CheckCatalog(workspace, rules.Definition);
-        var choice = new CheckOptions(
-            flags.Listed(Only),
-            flags.Listed(Except),
-            flags.GetValue(Fix),
-            flags.GetValue(Failed) && Recall(session, manifest, catalogue) ? manifest : null
-        );
-        var edges = new CheckEdges(workspace, catalogue);
-        var tasks = new CheckTasks(workspace, edges);
-        var planner = new CheckPlanner(
-            workspace,
-            running.Options(session.Rest) with
-            {
-                KeepsLockfiles = !choice.Fixes,
-            },
-            edges,
-            tasks,
-            choice
-        );
-        var plan = planner.Plan(
-            new CheckSelection(catalogue, edges, tasks, choice).Select(session.Filter, session.Criteria, () =>
-                session.Impact
-            )
-        );
+        var flags = session.Flags;
+        var fixes = flags.GetValue(Fix);
+        var driver = new RunDriver(session);
+        var manifestFlag = OutputFileFlag.Read(flags, Manifest);
+        new EarlyRestore(session, keepsLockfiles: !fixes).Run(criteria => FindNeededTasks(session, criteria));
 
-        const string Partial =
-            "This run was partial: only what had failed or been skipped ran again. 'pando check' runs everything.";
-        var report = new CheckReport(
-            session.Screen,
-            running.Lines,
-            running.Style,
-            session.Settings.ShowsSkipped && !flags.GetValue(NoSkipped)
-        )
+        var workspace = session.Workspace;
+        var history = new CheckHistory(session, manifestFlag);
+        var rules = CreateRulesAction(session);
+        var catalog = new CheckCatalog(workspace, rules.Definition);
+        var only = flags.GetList(Only);
+        var except = flags.GetList(Except);
+        var lastRun = flags.GetValue(Failed) ? history.ReadLastRun(catalog) : null;
+        var options = new CheckOptions(only, except, fixes, lastRun);
+
+        var edges = new CheckEdges(workspace, catalog);
+        var tasks = new CheckTasks(workspace, edges);
+        var planOptions = driver.CreatePlanOptions(session.TrailingArguments) with { KeepsLockfiles = !fixes };
+        var planner = new CheckPlanner(workspace, planOptions, edges, tasks, options);
+        var selection = new CheckSelection(catalog, edges, tasks, options);
+        var plan = planner.Plan(selection.Select(session.Filter, session.Criteria, () => session.Impact));
+
+        var isPartial = lastRun is not null;
+        var report = CreateReport(session, driver, planner, isPartial);
+        if (isPartial && session.WantsJson)
+            session.Notices.Progress(PartialRunRemark);
+
+        return driver.Run(plan, report, ExplainEmpty(session, isPartial), afterRun: result =>
         {
-            IsCheck = task => planner.CheckOf(task) is not null,
-            GitHub = GitHubOutput.Detect(session.Checkout, session.Screen, session.WantsJson),
-            Remarks = choice.Earlier is null ? [] : [Partial],
-        };
-        if (choice.Earlier is not null && session.WantsJson)
-            session.Notices.Progress(Partial);
-        var whyEmpty = choice.Earlier is not null
-            ? "no selected check failed in the last run, so this partial run is empty"
-            : $"no check is {(session.Criteria.ByStatus ? "affected and " : "")}selected";
-        return running.Run(plan, report, whyEmpty, result =>
-        {
-            // A narrowed run must not make --failed forget the failures that it did not look at.
-            if (named is null && choice.Earlier is null)
-            {
-                manifest.KeepUnfinished(
-                    catalogue
-                        .All.Except(plan.Select(planner.CheckOf).OfType<Check>())
-                        .Where(check => !choice.Keeps(check) || !session.Criteria.IsEverything)
-                );
-            }
-            Record(result, planner, manifest);
-            if (named is not null)
-            {
-                named.WriteText(manifest.ToString());
-            }
-            else if (
-                !Disk.Try(() =>
-                    new OutputFileFlag(session.Checkout.State.PathOf(CheckManifest.StateName)).WriteText(
-                        manifest.ToString()
-                    )
-                )
-            )
-            {
-                session.Notices.Warn(
-                    $"{file} cannot be written, so --failed will not know of this run. Name another file with --manifest."
-                );
-            }
-            report.GitHub?.Annotate(
-                report.Shown(result).Where(run => run.Task.Definition.Action != rules || rules.Found is null)
-            );
-            if (report.GitHub is { } github && rules.Found is { } found)
-                RuleReport.Annotate(found, github, session.Checkout);
-            report.GitHub?.AddToSummary(report.Markdown("pando check", result));
+            if (!isPartial)
+                history.KeepEarlierFailures(catalog, plan.Select(planner.CheckOf).OfType<Check>(), options);
+            history.Record(result, planner);
+            ReportToGitHub(session, report, rules, result);
         });
     }
 
-    /// <summary>The tasks that the chosen checks may run, or wait for.</summary>
-    private static IEnumerable<TaskReference> TasksBehind(Session session, SelectionCriteria criteria)
+    /// <summary>The action of the check that runs the architecture rules.</summary>
+    private static RulesAction CreateRulesAction(Session session)
+    {
+        var selected = session.Filter.Select(session.Criteria).ToHashSet();
+        var colours = session.WantsJson ? Palette.None : session.Screen.Colours;
+        return new RulesAction(session.Workspace, selected, run => RuleReport.Format(run, colours, showsPasses: false));
+    }
+
+    private static CheckReport CreateReport(Session session, RunDriver driver, CheckPlanner planner, bool isPartial)
+    {
+        var showsSkipped = session.Settings.ShowsSkipped && !session.Flags.GetValue(NoSkipped);
+        return new CheckReport(session.Screen, driver.Lines, driver.OutputStyle, showsSkipped)
+        {
+            IsCheck = task => planner.CheckOf(task) is not null,
+            GitHub = GitHubOutput.Detect(session.Checkout, session.Screen, session.WantsJson),
+            Remarks = isPartial ? [PartialRunRemark] : [],
+        };
+    }
+
+    private static string ExplainEmpty(Session session, bool isPartial)
+    {
+        if (isPartial)
+            return "no selected check failed in the last run, so this partial run is empty";
+        return session.Criteria.ByStatus ? "no check is affected and selected" : "no check is selected";
+    }
+
+    private static void ReportToGitHub(Session session, CheckReport report, RulesAction rules, RunResult result)
+    {
+        var github = report.GitHub;
+        if (github is null)
+            return;
+
+        // Rules know the file and line of each violation, so their log need not be searched for them.
+        var ruleRun = rules.Found;
+        github.Annotate(
+            report.GetShownRuns(result).Where(run => run.Task.Definition.Action != rules || ruleRun is null)
+        );
+        if (ruleRun is not null)
+            RuleReport.Annotate(ruleRun, github, session.Checkout);
+        github.AddToSummary(report.FormatMarkdown("pando check", result));
+    }
+
+    /// <summary>The tasks that the chosen checks may run or wait for. Their projects must be restored.</summary>
+    private static IEnumerable<TaskReference> FindNeededTasks(Session session, SelectionCriteria criteria)
     {
         var selected = session.Filter.Select(criteria).ToHashSet();
         var rules = new RulesAction(session.Workspace, selected, _ => []);
-        var choice = new CheckOptions(
-            session.Flags.Listed(Only),
-            session.Flags.Listed(Except),
-            Fixes: false,
-            Earlier: null
-        );
+        var only = session.Flags.GetList(Only);
+        var options = new CheckOptions(only, session.Flags.GetList(Except), Fixes: false, Earlier: null);
         var tasks = new ProvisionalTasks(session.Workspace);
-        foreach (var check in new CheckCatalog(session.Workspace, rules.Definition).All.Where(choice.Keeps))
+
+        var needed = new List<TaskReference>();
+        foreach (var check in new CheckCatalog(session.Workspace, rules.Definition).All.Where(options.Keeps))
         {
-            var users = check.Users.Where(selected.Contains).ToList();
-            if (users.Count == 0 && check.Users.Count > 0)
+            var projects = check.Users.Where(selected.Contains).ToList();
+            if (projects.Count == 0 && check.Users.Count > 0)
                 continue;
 
-            string?[] own =
-            [
-                check.Settings?.Task?.Text ?? check.Definition.Task,
-                check.Definition.NeedsCompiler && !check.IsAbsent ? "build" : null,
-            ];
-            var configured = (check.Settings?.DependsOn ?? []).Select(entry => entry["task"]!.Text!);
-            var awaited = check.Definition.DependsOn.Select(dependency => dependency.Target).Concat(configured);
-            foreach (
-                var mention in own.OfType<string>()
-                    .Concat(awaited)
-                    .SelectMany(name => tasks.Named(name.TrimStart('^'), users))
-            )
-            {
-                yield return mention;
-            }
+            foreach (var name in GetTaskNames(check))
+                needed.AddRange(tasks.Named(name.TrimStart('^'), projects));
         }
+
+        return needed;
     }
 
-    /// <summary>Returns whether the last run tells what to run. Where it does not, everything runs, so that no failure is lost.</summary>
-    private static bool Recall(Session session, CheckManifest manifest, CheckCatalog catalogue)
+    private static IEnumerable<string> GetTaskNames(Check check)
     {
-        var why =
-            !manifest.Read() ? "there is no manifest of an earlier run"
-            : manifest.FailedAndGone(catalogue.All).FirstOrDefault() is { } gone
-                ? $"'{gone}' failed in the last run, and no check has that name now"
-            : null;
-        if (why is null)
-            return true;
-        manifest.Clear();
-        session.Notices.Warn($"{why}, so --failed runs every check.");
-        return false;
-    }
+        var ownTask = check.Settings?.Task?.Text ?? check.Definition.Task;
+        if (ownTask is not null)
+            yield return ownTask;
+        if (check.Definition.NeedsCompiler && !check.IsAbsent)
+            yield return "build";
 
-    private static void Record(RunResult result, CheckPlanner planner, CheckManifest manifest)
-    {
-        foreach (
-            var run in result
-                .Tasks.OrderBy(run => run.Task.Label.Project, StringComparer.Ordinal)
-                .ThenBy(run => run.Task.Phase)
-        )
-        {
-            if (planner.CheckOf(run.Task) is { } check)
-                manifest.Set(check, run.Status);
-        }
+        foreach (var dependency in check.Definition.DependsOn)
+            yield return dependency.Target;
+        foreach (var entry in check.Settings?.DependsOn ?? [])
+            yield return entry["task"]!.Text!;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using Pando.Cli.Flags;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -7,7 +8,8 @@ using Pando.Platform.Processes;
 
 namespace Pando.Cli.Commands;
 
-internal static class CloneCommand
+/// <summary><c>pando clone</c>: makes a partial, sparse clone that holds only what some projects need.</summary>
+internal static partial class CloneCommand
 {
     private static readonly Argument<string> Url = new("URL") { Description = "The repository." };
     private static readonly Argument<string?> Folder = new("DIR")
@@ -17,58 +19,30 @@ internal static class CloneCommand
     };
     private static readonly Option<string?> Depth = Flag.One("--depth", "N", "Fetch only the last N commits.");
     private static readonly Option<string?> Branch = Flag.One("--branch -b", "NAME", "The branch or tag to check out.");
-    private static readonly Option<string?> Inside = Flag.One(
+    private static readonly Option<string?> WorkspaceFolder = Flag.One(
         "--workspace",
         "DIR",
         "The workspace's folder, where it is not the top of the repository."
     );
 
-    public static Verb Define() =>
-        new(
-            new System.CommandLine.Command(
-                "clone",
-                "Clone a repository, and fetch only the files that the selected projects need."
-            )
-            {
-                Url,
-                Folder,
-            }.With([Depth, Branch, Inside, .. SelectionFlags.All, .. RunFlags.Keyed]),
-            Run
-        );
+    public static CommandDefinition Define() =>
+        new("clone", "Clone a repository, and fetch only the files that the selected projects need.", Run)
+        {
+            Arguments = [Url, Folder],
+            Flags = [Depth, Branch, WorkspaceFolder, .. SelectionFlags.All, .. RunFlags.KeyFlags],
+        };
 
     private static int Run(Session session)
     {
-        var (flags, url) = (session.Flags, session.Flags.GetRequiredValue(Url));
-        var name = flags.GetValue(Folder)
-            ?? System.Text.RegularExpressions.Regex.Match(url, @"([^/\\:]*?)(?:[/\\]?\.git)?[/\\]*\z").Groups[1].Value;
-        var folder = Path.GetFullPath(name == "" ? "." : name);
-        var narrows = !session.Criteria.IsEverything;
+        var url = session.Flags.GetRequiredValue(Url);
+        var name = session.Flags.GetValue(Folder) ?? RepositoryName().Match(url).Groups[1].Value;
+        var folder = FlagValues.GetFullPath(name);
+        var isSparse = !session.Criteria.IsEverything;
 
-        // git ignores a filter and a depth for a plain path.
-        string[] arguments =
-        [
-            "clone",
-            "--quiet",
-            "--filter=blob:none",
-            .. narrows ? ["--sparse"] : Array.Empty<string>(),
-            .. flags.Number(Depth, least: 1) is { } depth ? [$"--depth={depth}"] : Array.Empty<string>(),
-            .. flags.GetValue(Branch) is { } branch ? [$"--branch={branch}"] : Array.Empty<string>(),
-            "--",
-            Directory.Exists(url) ? new Uri(Path.GetFullPath(url)).AbsoluteUri : url,
-            folder,
-        ];
-        var said = new MemoryStream();
+        var arguments = GetGitArguments(session.Flags, url, folder, isSparse);
         session.Notices.Progress($"cloning into {name}");
-        var exitCode = GitRepository
-            .Prompting(Environment.CurrentDirectory, arguments)
-            .Run(bytes => said.Write(bytes), CancellationToken.None, StreamRouting.Keyboard);
-        var remarks = TextFile.Decode(said.ToArray()).Trim();
-        if (exitCode != 0)
-            throw new UsageException($"git clone failed:\n{remarks}");
-        if (remarks != "")
-            session.Notices.Warn($"git says: {string.Join('\n', remarks.Split('\n').Distinct())}");
-
-        if (!narrows)
+        RunGit(arguments, session.Notices);
+        if (!isSparse)
         {
             session.Screen.WriteLine($"Cloned all of it into {name}. 'pando focus -p NAME' narrows it.");
             return 0;
@@ -76,10 +50,9 @@ internal static class CloneCommand
 
         try
         {
-            session.Folder = Disk.RealPath(
-                Directory.CreateDirectory(Path.Join(folder, flags.GetValue(Inside))).FullName
-            );
-            FocusCommand.Narrow(session, []);
+            var workspaceFolder = Path.Join(folder, session.Flags.GetValue(WorkspaceFolder));
+            session.Folder = Disk.RealPath(Directory.CreateDirectory(workspaceFolder).FullName);
+            FocusCommand.Narrow(session, alsoKept: []);
             return 0;
         }
         catch (UsageException error)
@@ -89,4 +62,37 @@ internal static class CloneCommand
             );
         }
     }
+
+    private static string[] GetGitArguments(ParseResult flags, string url, string folder, bool isSparse)
+    {
+        List<string> options = ["--quiet", "--filter=blob:none"];
+        if (isSparse)
+            options.Add("--sparse");
+        if (flags.GetNumber(Depth, minimum: 1) is { } depth)
+            options.Add($"--depth={depth}");
+        if (flags.GetValue(Branch) is { } branch)
+            options.Add($"--branch={branch}");
+
+        // git ignores a filter and a depth for a plain path, but not for a file URL.
+        var source = Directory.Exists(url) ? new Uri(Path.GetFullPath(url)).AbsoluteUri : url;
+        return ["clone", .. options, "--", source, folder];
+    }
+
+    /// <summary>git gets the keyboard, since it may ask for a password.</summary>
+    private static void RunGit(string[] arguments, Notices notices)
+    {
+        var output = new MemoryStream();
+        var git = GitRepository.Prompting(Environment.CurrentDirectory, arguments);
+        var exitCode = git.Run(bytes => output.Write(bytes), CancellationToken.None, StreamRouting.Keyboard);
+
+        var text = TextFile.Decode(output.ToArray()).Trim();
+        if (exitCode != 0)
+            throw new UsageException($"git clone failed:\n{text}");
+        if (text != "")
+            notices.Warn($"git says: {string.Join('\n', text.Split('\n').Distinct())}");
+    }
+
+    /// <summary>The last part of a URL, without <c>.git</c>.</summary>
+    [GeneratedRegex(@"([^/\\:]*?)(?:[/\\]?\.git)?[/\\]*\z")]
+    private static partial Regex RepositoryName();
 }

@@ -1,56 +1,59 @@
 using System.CommandLine;
 using Pando.Cli.Flags;
 using Pando.Config;
-using Pando.Reporting;
+using Pando.Reporting.Describe;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando describe</c>: shows how pando reads the workspace, a project or the config.</summary>
 internal static class DescribeCommands
 {
     private static readonly Argument<string> Name = new("NAME") { Description = "The project's name or path." };
-    private static readonly Option<bool> OfProject = Flag.Switch("--project", "The schema of a pando.project file.");
+    private static readonly Option<bool> ProjectSchema = Flag.Switch(
+        "--project",
+        "The schema of a pando.project file."
+    );
 
-    public static (Command Group, Verb[] Verbs) Define() =>
-        CommandLine.Group(
-            new("describe", "Show resolved settings, and where each was set."),
-            new(
-                new Command("workspace", "The settings, the projects, and each manifest that was passed over.").With([
-                    .. SelectionFlags.All,
-                    GlobalFlags.Json,
-                ]),
-                Workspace
-            ),
-            new(
-                new Command("project", "A project's tasks, inputs and outputs.") { Name }.With([
-                    .. RunFlags.Keyed,
-                    GlobalFlags.Json,
-                ]),
-                Project
-            ),
-            new(new Command("schema", "The JSON Schema of the config file.").With(OfProject), JsonSchema)
-        );
+    public static CommandDefinition Define() =>
+        new("describe", "Show resolved settings, and where each was set.", Run: null)
+        {
+            Subcommands =
+            [
+                new(
+                    "workspace",
+                    "The settings, the projects, and each manifest that was passed over.",
+                    DescribeWorkspace
+                )
+                {
+                    Flags = [.. SelectionFlags.All, GlobalFlags.Json],
+                },
+                new("project", "A project's tasks, inputs and outputs.", DescribeProject)
+                {
+                    Arguments = [Name],
+                    Flags = [.. RunFlags.KeyFlags, GlobalFlags.Json],
+                },
+                new("schema", "The JSON Schema of the config file.", DescribeSchema) { Flags = [ProjectSchema] },
+            ],
+        };
 
-    private static int Workspace(Session session)
+    private static int DescribeWorkspace(Session session)
     {
-        new ProjectDescription(session.Screen, session.Workspace, session.WantsJson).OfWorkspace(session.Select());
+        var description = new WorkspaceDescription(session.Screen, session.Workspace, session.WantsJson);
+        description.Show(session.SelectProjects());
         return 0;
     }
 
-    private static int Project(Session session)
+    private static int DescribeProject(Session session)
     {
-        new ProjectDescription(session.Screen, session.Workspace, session.WantsJson).OfProject(
-            session.Workspace.One(session.Flags.GetRequiredValue(Name))
-        );
+        var description = new ProjectDescription(session.Screen, session.Workspace, session.WantsJson);
+        description.Show(session.Workspace.One(session.Flags.GetRequiredValue(Name)));
         return 0;
     }
 
-    private static int JsonSchema(Session session)
+    private static int DescribeSchema(Session session)
     {
-        session.Screen.WriteJson(json =>
-            ConfigSchema
-                .AsJsonSchema(session.Flags.GetValue(OfProject) ? ConfigSchema.Project : ConfigSchema.Workspace)
-                .WriteTo(json)
-        );
+        var schema = session.Flags.GetValue(ProjectSchema) ? ConfigSchema.Project : ConfigSchema.Workspace;
+        session.Screen.WriteJson(json => ConfigSchema.AsJsonSchema(schema).WriteTo(json));
         return 0;
     }
 }

@@ -1,42 +1,38 @@
-using System.CommandLine;
 using Pando.Cli.Flags;
 using Pando.Ecosystems.Commands;
 using Pando.Engine.Workspaces;
+using Pando.Model.Tasks;
 using Pando.Platform;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando exec</c>: runs one command in each project.</summary>
 internal static class ExecCommand
 {
-    public static Verb Define() =>
+    public static CommandDefinition Define() =>
         new(
-            new Command(
-                "exec",
-                "Run the command after -- in each selected project, never cached. One argument goes through the shell."
-            ).With([.. SelectionFlags.All, .. RunFlags.All]),
-            Run,
-            TakesRest: true
-        );
+            "exec",
+            "Run the command after -- in each selected project, never cached. One argument goes through the shell.",
+            Run
+        )
+        {
+            Flags = [.. SelectionFlags.All, .. RunFlags.All],
+            TakesTrailingArguments = true,
+        };
 
     private static int Run(Session session)
     {
-        if (session.Rest is [] or [""])
+        var words = session.TrailingArguments;
+        if (words is [] or [""])
             throw new UsageException("give the command after --, as in: pando exec -- git status --short .");
 
-        var running = new RunDriver(session);
-        var action = new CommandAction(
-            session.Rest is [var script] ? script : null,
-            session.Rest,
-            new ProgramResolver(session.Checkout)
-        );
-        var selected = session.Criteria.Partition.Of(
-            session.Filter.ByDefault(session.Filter.Select(session.Criteria), session.Criteria),
-            project => project.Name
-        );
-        return running.Run(
-            selected.ConvertAll(project => new ProjectTask(project, new("exec", action))),
-            [],
-            "no project is selected"
-        );
+        var driver = new RunDriver(session);
+        var script = words.Count == 1 ? words[0] : null;
+        var action = new CommandAction(script, words, new ProgramResolver(session.Checkout));
+
+        var selected = session.Filter.ByDefault(session.Filter.Select(session.Criteria), session.Criteria);
+        var projects = session.KeepPartition(selected);
+        var tasks = projects.ConvertAll(project => new ProjectTask(project, new TaskDefinition("exec", action)));
+        return driver.PlanAndRun(tasks, arguments: [], whyEmpty: "no project is selected");
     }
 }

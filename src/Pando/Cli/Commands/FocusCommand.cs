@@ -11,11 +11,12 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando focus</c>: narrows the work tree to some projects, or exports them.</summary>
 internal static class FocusCommand
 {
     private static readonly Option<bool> Add = Flag.Switch("--add", "Keep the projects that are here now, too.");
     private static readonly Option<bool> Off = Flag.Switch("--off", "Bring back the whole work tree.");
-    private static readonly Option<string?> Filter = Flag.One(
+    private static readonly Option<string?> SolutionFilter = Flag.One(
         "--slnf",
         "FILE",
         "Write a solution filter, and leave the work tree as it is."
@@ -26,136 +27,147 @@ internal static class FocusCommand
         "Write a copy that builds by itself, and leave the work tree as it is."
     );
 
-    public static Verb Define() =>
-        new(
-            new Command(
-                "focus",
-                "Check out only what the selected projects need. With no selection, show what is absent."
-            ).With([Add, Off, Filter, Copy, .. SelectionFlags.All, .. RunFlags.Keyed]),
-            Run
-        );
+    public static CommandDefinition Define() =>
+        new("focus", "Check out only what the selected projects need. With no selection, show what is absent.", Run)
+        {
+            Flags = [Add, Off, SolutionFilter, Copy, .. SelectionFlags.All, .. RunFlags.KeyFlags],
+        };
 
-    /// <summary>Narrows the session's work tree to its selection, and to these projects.</summary>
-    public static void Narrow(Session session, List<WorkspacePath> alsoAt)
+    /// <summary>Narrows the session's work tree to its selection.</summary>
+    /// <param name="session">The session.</param>
+    /// <param name="alsoKept">The places of more projects to keep.</param>
+    public static void Narrow(Session session, List<WorkspacePath> alsoKept)
     {
-        if (
-            session.Checkout.Sources.Listing.Unwatched.FindAll(file => file.IsSkipped) is [_, ..] marked
-            && Repository(session).SparsePatterns() is null
-        )
+        WarnAboutSkipWorktree(session);
+
+        // Each step brings more files, and with them more projects, so the narrower asks for the selection again.
+        var narrower = new CheckoutNarrower(GetRepository(session), new WorkspaceRoot(session.Folder));
+        var result = narrower.To(useSelection =>
         {
-            session.Notices.Warn(
-                $"git's sparse checkout takes the skip-worktree mark from {Phrases.Few(marked.ConvertAll(file => file.File.Value))}, so your edits there will show as changes."
-            );
-        }
-        var result = new CheckoutNarrower(Repository(session), new(session.Folder)).To(use =>
-        {
-            using var now = session.Afresh(isQuiet: true);
-            var selected = now.Criteria.Partition.Of(
-                new ProjectFilter(now.Workspace, () => now.Impact) { KeepsAbsent = true }.Select(now.Criteria),
-                project => project.Name
-            );
-            use(
-                now.Workspace,
-                [.. Some(selected).Union(now.Workspace.Projects.Where(project => alsoAt.Contains(project.Place)))]
-            );
+            using var current = session.CreateQuietCopy();
+            var projects = SelectWithAbsent(current, alsoKept);
+            useSelection(current.Workspace, projects);
         });
 
         if (result.Uncommitted.Count > 0)
             session.Notices.Warn($"uncommitted changes keep these here too: {string.Join(", ", result.Uncommitted)}");
-        session.Screen.WriteLine(
-            Palette.Printable(
-                $"The work tree has {result.Kept.Count:N0} of {Phrases.Count(result.Total, "project")}: {Phrases.Few(result.Kept)}. 'pando focus --off' brings back the rest."
-            )
-        );
+
+        var kept = $"{result.Kept.Count:N0} of {Phrases.Count(result.Total, "project")}: {Phrases.Few(result.Kept)}";
+        var summary = $"The work tree has {kept}. 'pando focus --off' brings back the rest.";
+        session.Screen.WriteLine(Palette.Printable(summary));
         if (result.BreaksSolution)
         {
             session.Notices.Progress(
-                "dotnet and IDEs refuse a solution that names absent projects. 'pando focus --all --slnf FILE' writes a filter of those that are here."
+                "dotnet and IDEs refuse a solution that names absent projects. "
+                    + "'pando focus --all --slnf FILE' writes a filter of those that are here."
             );
         }
     }
 
     private static int Run(Session session)
     {
-        var (flags, isAll) = (session.Flags, session.Criteria is { IsEverything: true, All: false });
-        var extracts = flags.GetValue(Filter) is not null || flags.GetValue(Copy) is not null;
-        if (flags.GetValue(Off) && (extracts || !isAll || flags.GetValue(Add)))
+        var flags = session.Flags;
+        var hasSelection = !session.Criteria.IsEverything || session.Criteria.All;
+        var exports = flags.GetValue(SolutionFilter) is not null || flags.GetValue(Copy) is not null;
+        if (flags.GetValue(Off) && (exports || hasSelection || flags.GetValue(Add)))
             throw new UsageException("--off brings back everything, and takes no selection or other flag of focus.");
 
         if (flags.GetValue(Off))
-        {
-            new SparseCheckout(Repository(session), new(session.Folder)).Disable();
-            session.Screen.WriteLine("The work tree is whole.");
-        }
-        else if (extracts)
-        {
-            Extract(session);
-        }
-        else if (isAll)
-        {
-            var absent = session
-                .Workspace.Projects.Where(project => project.IsAbsent)
-                .Select(project => Palette.Printable($"  {project}  {project.Folder}"))
-                .ToList();
-            session.Screen.WriteLines(
-                absent.Count == 0
-                    ? ["No project is absent. 'pando focus -p NAME' narrows the work tree."]
-                    : [$"Absent, of {Phrases.Count(session.Workspace.Projects.Count, "project")}:", .. absent]
-            );
-        }
+            RestoreWholeTree(session);
+        else if (exports)
+            Export(session);
+        else if (!hasSelection)
+            ShowAbsent(session);
         else
-        {
-            Narrow(
-                session,
-                flags.GetValue(Add)
-                    ?
-                    [
-                        .. session
-                            .Workspace.Projects.Where(project => !project.IsAbsent)
-                            .Select(project => project.Place),
-                    ]
-                    : []
-            );
-        }
-
+            Narrow(session, flags.GetValue(Add) ? GetPresentPlaces(session.Workspace) : []);
         return 0;
     }
 
-    private static List<Project> Some(List<Project> selected) =>
-        selected.Count > 0
-            ? selected
-            : throw new UsageException("no project is selected, so there is nothing to focus on.");
-
-    private static GitRepository Repository(Session session) =>
-        session.Checkout.Git is { } git && git.Commit("HEAD") is not null
-            ? git
-            : throw new UsageException(
-                $"focus narrows a git work tree, and {session.Folder} is in none that has a commit. --copy and --slnf work without git."
-            );
-
-    private static void Extract(Session session)
+    private static void WarnAboutSkipWorktree(Session session)
     {
-        var footprint = new FocusSet(session.Workspace, Some(session.Select()), []);
-        if (footprint.Projects.FirstOrDefault(project => project.IsAbsent) is { } absent)
+        var marked = session.Checkout.Sources.Listing.Unwatched.FindAll(file => file.IsSkipped);
+        if (marked.Count == 0 || GetRepository(session).SparsePatterns() is not null)
+            return;
+
+        var files = Phrases.Few(marked.ConvertAll(file => file.File.Value));
+        session.Notices.Warn(
+            $"git's sparse checkout takes the skip-worktree mark from {files}, "
+                + "so your edits there will show as changes."
+        );
+    }
+
+    private static List<Project> SelectWithAbsent(Session session, List<WorkspacePath> alsoKept)
+    {
+        var filter = new ProjectFilter(session.Workspace, () => session.Impact) { KeepsAbsent = true };
+        var selected = session.KeepPartition(filter.Select(session.Criteria));
+        RequireSome(selected);
+
+        var others = session.Workspace.Projects.Where(project => alsoKept.Contains(project.Place));
+        return [.. selected.Union(others)];
+    }
+
+    private static List<WorkspacePath> GetPresentPlaces(Workspace workspace) =>
+        [.. workspace.Projects.Where(project => !project.IsAbsent).Select(project => project.Place)];
+
+    private static void RestoreWholeTree(Session session)
+    {
+        new SparseCheckout(GetRepository(session), new WorkspaceRoot(session.Folder)).Disable();
+        session.Screen.WriteLine("The work tree is whole.");
+    }
+
+    private static void ShowAbsent(Session session)
+    {
+        var projects = session.Workspace.Projects;
+        var absent = projects.Where(project => project.IsAbsent).ToList();
+        if (absent.Count == 0)
+        {
+            session.Screen.WriteLines(["No project is absent. 'pando focus -p NAME' narrows the work tree."]);
+            return;
+        }
+
+        var lines = absent.Select(project => Palette.Printable($"  {project}  {project.Folder}"));
+        session.Screen.WriteLines([$"Absent, of {Phrases.Count(projects.Count, "project")}:", .. lines]);
+    }
+
+    private static void Export(Session session)
+    {
+        var selected = session.SelectProjects();
+        RequireSome(selected);
+        var needed = new FocusSet(session.Workspace, selected, []);
+        if (needed.Projects.FirstOrDefault(project => project.IsAbsent) is { } absent)
             throw new UsageException(AbsentProjects.Advice(absent.Name));
 
-        var extracts = new FocusExports(session.Workspace, footprint);
-        if (OutputFileFlag.Of(session.Flags, Filter) is { } filter)
+        var exports = new FocusExports(session.Workspace, needed);
+        if (OutputFileFlag.Read(session.Flags, SolutionFilter) is { } filter)
         {
-            filter.WriteJson(extracts.Filter(filter.File, session.Criteria.Solutions));
-            session.Screen.WriteLine(
-                $"Wrote {session.Flags.GetValue(Filter)}, with {Phrases.Count(footprint.Projects.Count(project => project.Kind == "dotnet"), "project")}."
-            );
+            filter.WriteJson(exports.Filter(filter.File, session.Criteria.Solutions));
+            var projects = Phrases.Count(needed.Projects.Count(project => project.Kind == "dotnet"), "project");
+            session.Screen.WriteLine($"Wrote {session.Flags.GetValue(SolutionFilter)}, with {projects}.");
         }
 
         if (session.Flags.GetValue(Copy) is { } folder)
         {
-            var count = extracts.CopyTo(
-                Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder == "" ? "." : folder))
-            );
-            session.Screen.WriteLine(
-                $"Copied {Phrases.Count(footprint.Projects.Count, "project")}, in {Phrases.Count(count, "file")}, to {folder}."
-            );
+            var fileCount = exports.CopyTo(Path.TrimEndingDirectorySeparator(FlagValues.GetFullPath(folder)));
+            var projects = Phrases.Count(needed.Projects.Count, "project");
+            session.Screen.WriteLine($"Copied {projects}, in {Phrases.Count(fileCount, "file")}, to {folder}.");
         }
+    }
+
+    private static void RequireSome(List<Project> selected)
+    {
+        if (selected.Count == 0)
+            throw new UsageException("no project is selected, so there is nothing to focus on.");
+    }
+
+    private static GitRepository GetRepository(Session session)
+    {
+        var git = session.Checkout.Git;
+        if (git?.Commit("HEAD") is not null)
+            return git;
+
+        throw new UsageException(
+            $"focus narrows a git work tree, and {session.Folder} is in none that has a commit. "
+                + "--copy and --slnf work without git."
+        );
     }
 }

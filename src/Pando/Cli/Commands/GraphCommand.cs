@@ -6,12 +6,13 @@ using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Processes;
 using Pando.Reporting;
+using Pando.Reporting.Graph;
 using Pando.Reporting.Page;
 using Pando.Reporting.Terminal;
-using Command = System.CommandLine.Command;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando graph</c>: draws the graph of the projects, or of some tasks.</summary>
 internal static class GraphCommand
 {
     private static readonly Option<string?> Format = Flag.One(
@@ -47,9 +48,11 @@ internal static class GraphCommand
         "Show how the projects nest in their folders."
     );
 
-    public static Verb Define() =>
-        new(
-            new Command("graph", "Show how the projects depend on each other.").With([
+    public static CommandDefinition Define() =>
+        new("graph", "Show how the projects depend on each other.", Run)
+        {
+            Flags =
+            [
                 Format,
                 Open,
                 Tasks,
@@ -62,85 +65,103 @@ internal static class GraphCommand
                 SelectionFlags.ShowStatus,
                 .. SelectionFlags.All,
                 GlobalFlags.Json,
-            ]),
-            Run
-        );
+            ],
+        };
 
     private static int Run(Session session)
     {
-        var (flags, screen) = (session.Flags, session.Screen);
-        var format =
-            flags.Word(Format) is var word && session.WantsJson
-                ? "json"
-                : word ?? (flags.GetValue(Open) ? "html" : "tree");
-        if (format != "html" && (flags.GetValue(Open) || flags.GetValue(PastExport) is not null))
-            throw new UsageException("--open and --run are for the page. Give --format html, and no --json.");
+        var format = GetFormat(session);
+        var depth = session.Flags.GetNumber(Depth, minimum: 0);
+        var taskNames = session.Flags.GetList(Tasks);
+        var focus = session.Flags.GetList(Focus).SelectMany(session.Filter.Matching).ToList();
+        var graph =
+            taskNames.Count == 0
+                ? new ShownGraph(Neighbourhood.Find(session.SelectProjects(), focus, depth), Owners: null)
+                : FindTaskGraph(session, taskNames, focus, depth);
 
-        var depth = flags.Number(Depth, least: 0);
-        var (names, focus) = (flags.Listed(Tasks), flags.Listed(Focus).SelectMany(session.Filter.Matching).ToList());
-        var projects = Near(
-            names.Count == 0 ? session.Select() : session.Filter.Select(session.Criteria),
-            focus,
-            names.Count == 0 || focus.Count > 0 ? depth : null
-        );
-        var owners =
-            names.Count == 0
-                ? null
-                : TaskGraphView.Of(
-                    new Planner(session.Workspace, new()).Plan(
-                        new TaskRequest(session.Workspace, names).In(
-                            projects,
-                            projects.ToHashSet(),
-                            session.Criteria.Partition,
-                            _ => true
-                        )
-                    )
-                );
-        projects = owners is null ? projects : Near([.. owners.Keys], [], focus.Count == 0 ? depth : null);
         if (format == "html")
-            return ShowPage(session, projects, owners);
-
-        var impact = session.ShownImpact?.Also(owners ?? []);
-        var graph = new GraphReport(projects, impact, flags.GetValue(ShowTags), flags.GetValue(External))
-        {
-            ByFolder = flags.GetValue(Folders),
-        };
-        if (format == "json")
-        {
-            new ProjectReport(screen).ListAsJson(projects, impact);
-        }
-        else if (format is "mermaid" or "dot")
-        {
-            screen.WriteLines(format == "dot" ? graph.Dot() : graph.Mermaid());
-        }
+            ShowPage(session, graph);
         else
-        {
-            screen.WriteLines(
-                projects.Count == 0
-                    ? [ListCommand.Empty(session)]
-                    : graph.Tree(screen.Colours, ascii: format == "plain")
-            );
-        }
-
-        // The tree shows them itself.
-        foreach (var cycle in format is "tree" or "plain" ? [] : session.Workspace.Cycles())
-            session.Notices.Warn($"these projects depend on each other in a circle: {string.Join(" → ", cycle)}");
+            ShowText(session, graph, format);
         return 0;
     }
 
-    private static int ShowPage(Session session, List<Project> nodes, Dictionary<Project, Project>? owners)
+    private static string GetFormat(Session session)
     {
-        var html = new GraphPage(session.Workspace, nodes, owners is null ? null : node => owners[node])
-        {
-            Run = session.Flags.GetValue(PastExport) is { } export ? new(export) : null,
-            Impact = session.ShownImpact ?? session.KnownImpact(),
-            Rules = owners is null ? new RuleSet(session.Workspace, []).JudgeUnbuilt(nodes.ToHashSet()) : [],
-        }.Html();
+        var opens = session.Flags.GetValue(Open);
+        var format = session.Flags.GetKeyword(Format) ?? (opens ? "html" : "tree");
+        if (session.WantsJson)
+            format = "json";
 
+        var needsPage = opens || session.Flags.GetValue(PastExport) is not null;
+        if (needsPage && format != "html")
+            throw new UsageException("--open and --run are for the page. Give --format html, and no --json.");
+        return format;
+    }
+
+    /// <summary>
+    /// With a focus, the depth counts edges between projects. Without one, it counts those between tasks.
+    /// </summary>
+    private static ShownGraph FindTaskGraph(Session session, List<string> taskNames, List<Project> focus, int? depth)
+    {
+        var hasFocus = focus.Count > 0;
+        var projects = Neighbourhood.Find(session.Filter.Select(session.Criteria), focus, hasFocus ? depth : null);
+
+        var request = new TaskRequest(session.Workspace, taskNames);
+        var tasks = request.In(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true);
+        var plan = new Planner(session.Workspace, new PlanOptions()).Plan(tasks);
+
+        var owners = TaskGraphView.Of(plan);
+        var nodes = Neighbourhood.Find([.. owners.Keys], focus: [], hasFocus ? null : depth);
+        return new ShownGraph(nodes, owners);
+    }
+
+    private static void ShowText(Session session, ShownGraph graph, string format)
+    {
+        var screen = session.Screen;
+        var impact = session.ShownImpact?.Also(graph.Owners ?? []);
+        var view = new GraphView(graph.Nodes, impact)
+        {
+            ShowsTags = session.Flags.GetValue(ShowTags),
+            ShowsPackages = session.Flags.GetValue(External),
+            ByFolder = session.Flags.GetValue(Folders),
+        };
+
+        if (format is "tree" or "plain")
+        {
+            var glyphs = format == "plain" ? TreeGlyphs.Ascii : TreeGlyphs.Unicode;
+            if (graph.Nodes.Count == 0)
+                screen.WriteLines([ListCommand.ExplainEmpty(session)]);
+            else
+                screen.WriteLines(new TreeFormat(view, screen.Colours, glyphs).Format());
+            return;
+        }
+
+        if (format == "json")
+            new ListReport(screen).ShowJson(graph.Nodes, impact);
+        else
+            screen.WriteLines(format == "dot" ? DotFormat.Format(view) : MermaidFormat.Format(view));
+
+        // Only a tree marks cycles itself.
+        foreach (var cycle in session.Workspace.Cycles())
+            session.Notices.Warn($"these projects depend on each other in a circle: {string.Join(" → ", cycle)}");
+    }
+
+    private static void ShowPage(Session session, ShownGraph graph)
+    {
+        var export = session.Flags.GetValue(PastExport);
+        var showsProjects = graph.Owners is null;
+        var page = new GraphPage(session.Workspace, graph.Nodes, graph.Owners)
+        {
+            Run = export is null ? null : PastRun.Read(export),
+            Impact = session.ShownImpact ?? session.TryGetImpact(),
+            Rules = showsProjects ? new RuleSet(session.Workspace, []).JudgeUnbuilt(graph.Nodes.ToHashSet()) : [],
+        };
+        var html = page.Render();
         if (!session.Flags.GetValue(Open))
         {
             session.Screen.WriteLine(html.TrimEnd());
-            return 0;
+            return;
         }
 
         var file = session.Checkout.State.PathOf("graph.html");
@@ -148,32 +169,10 @@ internal static class GraphCommand
         session.Screen.WriteLine(Palette.Printable(file));
         if (!Browser.Open(file))
             session.Notices.Warn("no browser could be started. Open that file yourself, or set BROWSER.");
-        return 0;
     }
 
-    /// <summary>With no focus it starts at the roots, and at each circle that has nothing above it.</summary>
-    private static List<Project> Near(List<Project> projects, List<Project> focus, int? depth)
-    {
-        if (focus.Count == 0 && depth is null)
-            return projects;
-        var shown = projects.ToHashSet();
-        var tops = Graphs
-            .Components(projects, project => project.Dependencies.FindAll(shown.Contains))
-            .Where(circle => circle.SelectMany(member => member.Dependents).Where(shown.Contains).All(circle.Contains));
-        var near = Within(
-            focus.Count > 0 ? focus : [.. tops.SelectMany(circle => circle)],
-            project => project.Dependencies,
-            depth
-        );
-        near.UnionWith(Within(focus, project => project.Dependents, depth));
-        return projects.FindAll(near.Contains);
-    }
-
-    private static HashSet<Project> Within(List<Project> starts, Func<Project, List<Project>> edges, int? depth)
-    {
-        var found = starts.ToHashSet();
-        for (var (ring, distance) = (starts, 0); ring.Count > 0 && distance != depth; distance++)
-            ring = [.. ring.SelectMany(edges).Where(found.Add)];
-        return found;
-    }
+    /// <summary>What is drawn.</summary>
+    /// <param name="Nodes">Projects, or with <c>--tasks</c> tasks in the form of projects.</param>
+    /// <param name="Owners">The real project of each task's node. Null in a graph of projects.</param>
+    private sealed record ShownGraph(List<Project> Nodes, Dictionary<Project, Project>? Owners);
 }

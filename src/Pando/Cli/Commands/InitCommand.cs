@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Pando.Cli.Flags;
 using Pando.Config;
 using Pando.Features.Init;
@@ -8,6 +9,7 @@ using Pando.Platform.Git;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando init</c>: writes a first config file, or a CI pipeline.</summary>
 internal static class InitCommand
 {
     private static readonly Argument<string?> Folder = new("DIR")
@@ -27,60 +29,69 @@ internal static class InitCommand
         "Write a CI pipeline, in place of a config."
     );
 
-    public static Verb Define() =>
-        new(
-            new Command(
-                "init",
-                "Write a commented config that fits the workspace, or start a new one. Never overwrites."
-            )
-            {
-                Folder,
-            }.With(Format, Service),
-            Run
-        );
+    public static CommandDefinition Define() =>
+        new("init", "Write a commented config that fits the workspace, or start a new one. Never overwrites.", Run)
+        {
+            Arguments = [Folder],
+            Flags = [Format, Service],
+        };
 
     private static int Run(Session session)
     {
-        var format = session.Flags.Word(Format) ?? "yaml";
-        var given = session.Flags.GetValue(Folder);
-        if (given is not null)
+        var format = session.Flags.GetKeyword(Format) ?? "yaml";
+        var newFolder = session.Flags.GetValue(Folder);
+        if (newFolder is not null)
         {
-            session.Folder = Disk.RealPath(
-                Directory.CreateDirectory(Path.GetFullPath(given == "" ? "." : given)).FullName
-            );
+            var created = Directory.CreateDirectory(FlagValues.GetFullPath(newFolder));
+            session.Folder = Disk.RealPath(created.FullName);
         }
-        if (session.Flags.Word(Service) is { } service)
-            return WritePipeline(session, service);
 
+        var service = session.Flags.GetKeyword(Service);
+        if (service is null)
+            WriteConfig(session, format, isNewWorkspace: newFolder is not null);
+        else
+            WritePipeline(session, service);
+        return 0;
+    }
+
+    private static void WriteConfig(Session session, string format, bool isNewWorkspace)
+    {
         var folder = session.Folder;
-        if (ConfigFiles.Names.FirstOrDefault(name => Path.Exists(Path.Join(folder, name))) is { } existing)
+        var existing = ConfigFiles.Names.Select(name => Path.Join(folder, name)).FirstOrDefault(Path.Exists);
+        if (existing is not null)
         {
             throw new UsageException(
-                $"{Path.Join(folder, existing)} exists already, and init never overwrites. 'pando describe workspace' shows what it says."
+                $"{existing} exists already, and init never overwrites. 'pando describe workspace' shows what it says."
             );
         }
 
-        if (given is not null && GitRepository.FindTop(folder) is null && GitRepository.IsInstalled)
-            GitRepository.Require(GitRepository.In(folder, "init", "--quiet"));
-        if (given is not null && !Path.Exists(Path.Join(folder, ".gitignore")))
-            File.WriteAllText(Path.Join(folder, ".gitignore"), "bin/\nobj/\ndist/\nnode_modules/\n");
+        if (isNewWorkspace)
+            StartRepository(folder);
 
         var file = Path.Join(folder, $"pando.{format}");
         var text = StarterConfig.Write(session.Workspace, format);
         using (var stream = Disk.Create(file))
-            stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+            stream.Write(Encoding.UTF8.GetBytes(text));
+
+        var projects = Phrases.Count(session.Workspace.Projects.Count, "project");
         session.Screen.WriteLine(
-            $"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, file)}, for {Phrases.Count(session.Workspace.Projects.Count, "project")}. 'pando describe workspace' shows how it is read."
+            $"Wrote {GetShownPath(file)}, for {projects}. 'pando describe workspace' shows how it is read."
         );
-        return 0;
     }
 
-    private static int WritePipeline(Session session, string service)
+    private static void StartRepository(string folder)
     {
-        var (file, config) = (
-            Path.GetFullPath(CiPipeline.FileOf(service), session.Checkout.Top.Folder),
-            Path.Join(session.Folder, CiPipeline.ConfigName)
-        );
+        if (GitRepository.FindTop(folder) is null && GitRepository.IsInstalled)
+            GitRepository.Require(GitRepository.In(folder, "init", "--quiet"));
+
+        var ignoreFile = Path.Join(folder, ".gitignore");
+        if (!Path.Exists(ignoreFile))
+            File.WriteAllText(ignoreFile, "bin/\nobj/\ndist/\nnode_modules/\n");
+    }
+
+    private static void WritePipeline(Session session, string service)
+    {
+        var file = Path.GetFullPath(CiPipeline.FileOf(service), session.Checkout.Top.Folder);
         if (Path.Exists(file))
         {
             throw new UsageException(
@@ -89,11 +100,15 @@ internal static class InitCommand
         }
 
         new OutputFileFlag(file).WriteText(CiPipeline.Write(session.Workspace, service));
+        var config = Path.Join(session.Folder, CiPipeline.ConfigName);
         if (!Path.Exists(config))
             new OutputFileFlag(config).WriteText(CiPipeline.Config);
+
         session.Screen.WriteLine(
-            $"Wrote {Path.GetRelativePath(Environment.CurrentDirectory, file)}, which uses {CiPipeline.ConfigName}. Its first lines name the variables to set."
+            $"Wrote {GetShownPath(file)}, which uses {CiPipeline.ConfigName}. "
+                + "Its first lines name the variables to set."
         );
-        return 0;
     }
+
+    private static string GetShownPath(string file) => Path.GetRelativePath(Environment.CurrentDirectory, file);
 }

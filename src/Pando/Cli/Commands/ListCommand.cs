@@ -1,37 +1,33 @@
-using System.CommandLine;
 using Pando.Cli.Flags;
 using Pando.Reporting;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando list</c>: lists the selected projects.</summary>
 internal static class ListCommand
 {
-    public static Verb Define() =>
-        new(
-            new Command("list", "List the projects.").With([
-                .. SelectionFlags.All,
-                SelectionFlags.ShowStatus,
-                GlobalFlags.Json,
-            ]),
-            Run
-        );
+    public static CommandDefinition Define() =>
+        new("list", "List the projects.", Run)
+        {
+            Flags = [.. SelectionFlags.All, SelectionFlags.ShowStatus, GlobalFlags.Json],
+        };
 
     /// <summary>Why a selection is empty.</summary>
-    public static string Empty(Session session) =>
+    public static string ExplainEmpty(Session session) =>
         session.Workspace.Projects.Count == 0
             ? $"There are no projects in {session.Checkout.Root.Folder}."
             : "No project is selected.";
 
     private static int Run(Session session)
     {
-        var projects = session.Select();
-        var report = new ProjectReport(session.Screen);
+        var projects = session.SelectProjects();
+        var report = new ListReport(session.Screen);
         if (projects.Count == 0)
-            session.SayEmpty(Empty(session));
+            session.ReportEmpty(ExplainEmpty(session));
         if (session.WantsJson)
-            report.ListAsJson(projects, session.ShownImpact);
+            report.ShowJson(projects, session.ShownImpact);
         else if (projects.Count > 0)
-            report.List(projects, session.ShownImpact);
+            report.Show(projects, session.ShownImpact);
         return 0;
     }
 }

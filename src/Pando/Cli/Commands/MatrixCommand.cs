@@ -1,55 +1,56 @@
 using System.CommandLine;
+using System.Text.Json;
 using Pando.Cli.Flags;
 using Pando.Platform;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando matrix</c>: prints the partitions for a CI job matrix.</summary>
 internal static class MatrixCommand
 {
-    private const int UsualMost = 4;
+    private const int DefaultMax = 4;
 
     private static readonly Option<string?> Max = Flag.One(
         "--max",
         "N",
-        $"The most partitions to ask for. Default: {UsualMost}."
+        $"The most partitions to ask for. Default: {DefaultMax}."
     );
 
-    public static Verb Define() =>
+    public static CommandDefinition Define() =>
         new(
-            new Command(
-                "matrix",
-                "Size a CI job matrix: print one partition for each machine that the tasks can keep busy, as JSON on one line."
-            )
-            {
-                TaskArguments.Tasks,
-            }.With([TaskArguments.Task, Max, .. SelectionFlags.All, .. RunFlags.Keyed, GlobalFlags.Json]),
+            "matrix",
+            "Size a CI job matrix: print one partition for each machine that the tasks can keep busy, "
+                + "as JSON on one line.",
             Run
-        );
+        )
+        {
+            Arguments = [TaskFlags.Tasks],
+            Flags = [TaskFlags.Task, Max, .. SelectionFlags.All, .. RunFlags.KeyFlags, GlobalFlags.Json],
+        };
 
     private static int Run(Session session)
     {
-        var most = session.Flags.Number(Max, least: 1) ?? UsualMost;
-        var owners = new TaskArguments(session)
-            .Asked.Where(task => !task.Definition.IsHidden)
-            .Select(task => task.Project)
-            .Distinct()
-            .ToList();
+        var max = session.Flags.GetNumber(Max, minimum: 1) ?? DefaultMax;
+        var tasks = RequestedTasks.Find(session).Tasks.Where(task => !task.Definition.IsHidden);
+        var projects = tasks.Select(task => task.Project).Distinct().ToList();
 
-        // The workspace's own tasks go to the first partition.
-        var count = owners.Count == 0 ? 0 : Math.Clamp(owners.Count(owner => !owner.IsWorkspace), 1, most);
-        session.Screen.Write([
-            .. JsonWriting.ToBytes(json =>
-            {
-                json.WriteStartObject();
-                json.WriteObjects("include", Enumerable.Range(1, count), number =>
-                {
-                    json.WriteNumber("partition", number);
-                    json.WriteNumber("partitions", count);
-                });
-                json.WriteEndObject();
-            }),
-            (byte)'\n',
-        ]);
+        // The workspace's own tasks need no partition of their own: they go to the first.
+        var projectCount = projects.Count(project => !project.IsWorkspace);
+        var partitions = projects.Count == 0 ? 0 : Math.Clamp(projectCount, 1, max);
+
+        var line = JsonWriting.ToBytes(json => WriteMatrix(json, partitions));
+        session.Screen.Write([.. line, (byte)'\n']);
         return 0;
+    }
+
+    private static void WriteMatrix(Utf8JsonWriter json, int partitions)
+    {
+        json.WriteStartObject();
+        json.WriteObjects("include", Enumerable.Range(1, partitions), number =>
+        {
+            json.WriteNumber("partition", number);
+            json.WriteNumber("partitions", partitions);
+        });
+        json.WriteEndObject();
     }
 }

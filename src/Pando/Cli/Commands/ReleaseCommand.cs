@@ -5,6 +5,7 @@ using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
 using Pando.Features.Releases;
+using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Reporting;
@@ -12,6 +13,7 @@ using Pando.Reporting.Runs;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando release</c>: builds a release set into a bundle, or lists the sets.</summary>
 internal static class ReleaseCommand
 {
     private static readonly Argument<string?> Set = new("SET")
@@ -30,43 +32,31 @@ internal static class ReleaseCommand
         "Where the bundle and its archive go. Default: dist in the workspace."
     );
 
-    public static Verb Define() =>
-        new(
-            new Command(
-                "release",
-                "Build a named set of projects into one versioned bundle. Nothing is pushed anywhere."
-            )
-            {
-                Set,
-            }.With([Version, Out, .. SelectionFlags.All, .. RunFlags.All]),
-            Run
-        );
+    public static CommandDefinition Define() =>
+        new("release", "Build a named set of projects into one versioned bundle. Nothing is pushed anywhere.", Run)
+        {
+            Arguments = [Set],
+            Flags = [Version, Out, .. SelectionFlags.All, .. RunFlags.All],
+        };
 
     private static int Run(Session session)
     {
-        var (sets, version) = (
-            ReleaseSet.All(session.Settings),
-            ReleaseSet.Version(session.Settings, session.Flags.GetValue(Version))
-        );
-        if (session.Flags.GetValue(Set) is not { } name)
+        var sets = ReleaseSet.All(session.Settings);
+        var version = ReleaseSet.Version(session.Settings, session.Flags.GetValue(Version));
+        var name = session.Flags.GetValue(Set);
+        if (name is null)
         {
-            var chosen = Chosen(session, sets);
-            if (chosen.Count == 0)
-            {
-                session.SayEmpty(
-                    sets.Count == 0
-                        ? "There are no sets. Name them under releases.sets in the config."
-                        : $"No set is {(session.Criteria.ByStatus ? "affected" : "selected")}."
-                );
-            }
-            new ReleaseReport(session.Screen, session.Workspace).List(chosen, version, session.WantsJson);
+            ListSets(session, sets, version);
             return 0;
         }
 
-        var set = sets.Find(set => set.Name == name)
-            ?? throw new UsageException(
-                $"there is no set '{name}' under releases.sets.{Suggestions.Suggest(name, sets.Select(set => set.Name))}"
-            );
+        var set = sets.Find(set => set.Name == name);
+        if (set is null)
+        {
+            var suggestion = Suggestions.Suggest(name, sets.Select(known => known.Name));
+            throw new UsageException($"there is no set '{name}' under releases.sets.{suggestion}");
+        }
+
         if (session.Criteria.Partition.Count > 1)
             throw new UsageException("a release is one bundle, and cannot be split. Leave out --partitions.");
         if (version is null)
@@ -75,91 +65,121 @@ internal static class ReleaseCommand
                 "the release has no version. Set releases.version in the config, or give --release-version."
             );
         }
-        using var releasing = session.Afresh(overlay: set.Overlay(version), variables: set.Variables(version));
-        return Release(releasing, set, version);
+
+        using var releaseSession = session.CreateCopy(set.Overlay(version), set.Variables(version));
+        return Release(releaseSession, set, version);
+    }
+
+    private static void ListSets(Session session, List<ReleaseSet> sets, string? version)
+    {
+        var selected = SelectSets(session, sets);
+        if (sets.Count == 0)
+            session.ReportEmpty("There are no sets. Name them under releases.sets in the config.");
+        else if (selected.Count == 0)
+            session.ReportEmpty(session.Criteria.ByStatus ? "No set is affected." : "No set is selected.");
+
+        new ReleaseReport(session.Screen, session.Workspace).List(selected, version, session.WantsJson);
     }
 
     /// <summary>The sets that have a selected project, or with <c>--affected</c> a changed file of their own.</summary>
-    private static List<ReleaseSet> Chosen(Session session, List<ReleaseSet> sets)
+    private static List<ReleaseSet> SelectSets(Session session, List<ReleaseSet> sets)
     {
-        var selected = session.Criteria.IsEverything ? null : session.Select().ToHashSet();
+        if (session.Criteria.IsEverything)
+            return sets;
+
+        var byStatus = session.Criteria.ByStatus;
+        var selected = session.SelectProjects().ToHashSet();
+
+        // A project that is not checked out may be affected.
+        bool IsSelected(Project project) => selected.Contains(project) || (project.IsAbsent && byStatus);
         return sets.FindAll(set =>
-            selected is null
-            || set.Projects(session.Workspace)
-                .Exists(project => selected.Contains(project) || (project.IsAbsent && session.Criteria.ByStatus))
-            || (session.Criteria.ByStatus && set.HasChanged(session.Impact))
+            set.Projects(session.Workspace).Exists(IsSelected) || (byStatus && set.HasChanged(session.Impact))
         );
     }
 
     private static int Release(Session session, ReleaseSet set, string version)
     {
-        var running = new RunDriver(session);
-        new EarlyRestore(session, keepsLockfiles: true).For(_ =>
+        var driver = new RunDriver(session);
+        new EarlyRestore(session, keepsLockfiles: true).Run(_ =>
             set.Projects(session.Workspace).Select(project => new TaskReference(project, BundleAction.Name))
         );
+
         var workspace = session.Workspace;
         var (tasks, terms) = set.Resolve(workspace, version);
-        var bundle = new Bundle(
-            workspace,
-            set,
-            version,
-            session.Flags.GetValue(Out) is { } given
-                ? Path.GetFullPath(given == "" ? "." : given)
-                : Path.Join(session.Folder, "dist")
-        );
-        var plan = new Planner(workspace, running.Options([]) with { Release = terms, KeepsLockfiles = true }).Plan(
-            Chosen(session, [set]).Count == 0 ? [] : tasks
-        );
+        var bundle = new Bundle(workspace, set, version, GetOutputFolder(session));
+        var options = driver.CreatePlanOptions([]) with { Release = terms, KeepsLockfiles = true };
+        var isSelected = SelectSets(session, [set]).Count > 0;
+        var plan = new Planner(workspace, options).Plan(isSelected ? tasks : []);
         bundle.Check(plan);
-        if (
-            plan.Count > 0
-            && session.Criteria is { IsEverything: false, ByStatus: false }
-            && tasks.Select(task => task.Project).Except(session.Select()).Select(project => project.Name).ToList()
-                is [_, ..] unselected
-        )
-        {
-            session.Notices.Warn($"a set is released whole, and so with {Phrases.Few(unselected)} too.");
-        }
 
-        // Two releases in one checkout would fill the same folders.
-        using var turn = running.IsDry
-            ? null
-            : FileLock.Take(
-                "the lock of this checkout's releases",
-                () => session.Checkout.State.PathOf("release-lock"),
-                session.Notices,
-                () => session.Notices.Progress("waiting for another release in this checkout")
-            );
-        var report = new ReleaseReport(session.Screen, workspace);
-        void Ended(RunResult result)
+        var hasWork = plan.Count > 0;
+        if (hasWork)
+            WarnAboutUnselected(session, tasks);
+
+        void WriteBundle(RunResult result)
         {
-            if (
-                plan.Count > 0
-                && result.ExitCode == 0
-                && !result.Tasks.Any(run =>
-                    run.HasFailed || (run.Status != RunStatus.Ok && tasks.Contains(run.Task.Source))
-                )
-            )
+            if (!hasWork)
+                return;
+
+            if (AllPassed(result, tasks))
             {
                 bundle.Write(tasks);
             }
-            else if (plan.Count > 0)
+            else
             {
                 session.Notices.Error(
-                    $"{set.Name} is not released, since not all its tasks passed. Any earlier bundle is as it was."
+                    $"{set.Name} is not released, since not all its tasks passed. " + "Any earlier bundle is as it was."
                 );
             }
         }
 
-        var exitCode = running.Run(
+        using var releaseLock = driver.IsDryRun ? null : TakeLock(session);
+        var report = new ReleaseReport(session.Screen, workspace);
+        var exitCode = driver.Run(
             plan,
-            running.Report,
-            $"no project of {set.Name} is selected",
-            Ended,
-            (json, result) => RunJson.Write(json, result, () => report.WriteMembers(json, bundle))
+            driver.CreateReport(),
+            whyEmpty: $"no project of {set.Name} is selected",
+            afterRun: WriteBundle,
+            writeJson: (json, result) => RunJson.Write(json, result, () => report.WriteMembers(json, bundle))
         );
-        if (!session.WantsJson && plan.Count > 0)
-            report.Show(bundle, running.IsDry);
-        return exitCode == 0 && plan.Count > 0 && !running.IsDry && bundle.FileCount is null ? 1 : exitCode;
+        if (hasWork && !session.WantsJson)
+            report.Show(bundle, driver.IsDryRun);
+
+        // A failure that is allowed leaves the run's exit code at 0, but there is still no bundle.
+        var lacksBundle = hasWork && !driver.IsDryRun && bundle.FileCount is null;
+        return exitCode == 0 && lacksBundle ? 1 : exitCode;
     }
+
+    private static string GetOutputFolder(Session session)
+    {
+        var given = session.Flags.GetValue(Out);
+        return given is null ? Path.Join(session.Folder, "dist") : FlagValues.GetFullPath(given);
+    }
+
+    private static void WarnAboutUnselected(Session session, List<ProjectTask> tasks)
+    {
+        if (session.Criteria.IsEverything || session.Criteria.ByStatus)
+            return;
+
+        var unselected = tasks.Select(task => task.Project).Except(session.SelectProjects());
+        var names = unselected.Select(project => project.Name).ToList();
+        if (names.Count > 0)
+            session.Notices.Warn($"a set is released whole, and so with {Phrases.Few(names)} too.");
+    }
+
+    private static bool AllPassed(RunResult result, List<ProjectTask> tasks)
+    {
+        bool HoldsBackRelease(TaskRun run) =>
+            run.HasFailed || (run.Status != RunStatus.Ok && tasks.Contains(run.Task.Source));
+        return result.ExitCode == 0 && !result.Tasks.Any(HoldsBackRelease);
+    }
+
+    /// <summary>Two releases in one checkout would fill the same folders.</summary>
+    private static IDisposable? TakeLock(Session session) =>
+        FileLock.Take(
+            "the lock of this checkout's releases",
+            () => session.Checkout.State.PathOf("release-lock"),
+            session.Notices,
+            () => session.Notices.Progress("waiting for another release in this checkout")
+        );
 }

@@ -11,6 +11,7 @@ using Pando.Reporting;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando rules</c>: checks the architecture rules.</summary>
 internal static class RulesCommand
 {
     private static readonly Option<string[]> Rule = Flag.Many(
@@ -23,101 +24,116 @@ internal static class RulesCommand
         "FILE",
         "Also write the violations as SARIF 2.1.0."
     );
-    private static readonly Option<string?> Known = Flag.One(
+    private static readonly Option<string?> BaselineFile = Flag.One(
         "--baseline",
         "FILE",
         "Fail only on violations that this file does not have, and list those that are gone."
     );
-    private static readonly Option<string?> WriteKnown = Flag.One(
+    private static readonly Option<string?> WriteBaseline = Flag.One(
         "--write-baseline",
         "FILE",
         "Record today's violations in this file."
     );
 
-    public static Verb Define() =>
-        new(
-            new Command("rules", "Test the workspace against its rules. --verbose shows passes too.").With([
+    public static CommandDefinition Define() =>
+        new("rules", "Test the workspace against its rules. --verbose shows passes too.", Run)
+        {
+            Flags =
+            [
                 Rule,
                 SarifFile,
-                Known,
-                WriteKnown,
+                BaselineFile,
+                WriteBaseline,
                 .. SelectionFlags.All,
-                .. RunFlags.Keyed,
+                .. RunFlags.KeyFlags,
                 RunFlags.Parallelism,
                 GlobalFlags.Json,
-            ]),
-            Run
-        );
+            ],
+        };
 
     private static int Run(Session session)
     {
-        new EarlyRestore(session, keepsLockfiles: true).For(criteria => Builds(session, criteria));
-        var (flags, screen, workspace) = (session.Flags, session.Screen, session.Workspace);
-        var (sarif, recording, chosen) = (
-            OutputFileFlag.Of(flags, SarifFile),
-            OutputFileFlag.Of(flags, WriteKnown),
-            flags.Listed(Rule)
-        );
-        var baseline =
-            recording is null && (flags.GetValue(Known) ?? session.Settings.Baseline) is { } file
-                ? Baseline.Read(file)
-                : null;
-        var (rules, selected) = (new RuleSet(workspace, chosen), session.Select().ToHashSet());
+        new EarlyRestore(session, keepsLockfiles: true).Run(criteria => FindNeededBuilds(session, criteria));
+        var workspace = session.Workspace;
+        var sarif = OutputFileFlag.Read(session.Flags, SarifFile);
+        var newBaseline = OutputFileFlag.Read(session.Flags, WriteBaseline);
+        var ruleNames = session.Flags.GetList(Rule);
+        var baseline = newBaseline is null ? ReadBaseline(session) : null;
+        var rules = new RuleSet(workspace, ruleNames);
+        var selected = session.SelectProjects().ToHashSet();
 
         using var interruption = new Interruption();
-        rules.Prepare(interruption.Token);
+        var cancellation = interruption.Token;
+        rules.Prepare(cancellation);
         var unbuilt = Build(session, rules.MustBeBuilt(selected));
-        var run = new RuleRun(
-            workspace,
-            interruption.Token.IsCancellationRequested ? [] : rules.Judge(selected, unbuilt, interruption.Token),
-            isEveryRule: chosen.Count == 0
-        );
-        if (interruption.Token.IsCancellationRequested)
+        if (cancellation.IsCancellationRequested)
             return RunResult.Interrupted;
-        if (recording is not null)
-        {
-            // A narrowed run must not forget what it did not look at.
-            baseline = (FileHasText(recording.File) ? Baseline.Read(recording.File) : Baseline.Empty).Updated(
-                run.Outcomes,
-                run.WasJudged
-            );
-            recording.WriteJson(baseline.Write);
-            session.Notices.Progress(
-                $"recorded {Phrases.Count(baseline.Violations.Count, "violation")} in {flags.GetValue(WriteKnown)}"
-            );
-        }
 
+        var outcomes = rules.Judge(selected, unbuilt, cancellation);
+        var run = new RuleRun(workspace, outcomes, isEveryRule: ruleNames.Count == 0);
+        if (cancellation.IsCancellationRequested)
+            return RunResult.Interrupted;
+
+        if (newBaseline is not null)
+            baseline = RecordBaseline(session, run, newBaseline);
         if (baseline is not null)
             run.Excuse(baseline);
+
         sarif?.WriteJson(json => Sarif.Write(json, run, session.Checkout));
-        if (selected.Count == 0)
-            session.SayEmpty(ListCommand.Empty(session));
-        if (session.WantsJson)
-            screen.WriteJson(json => RuleReport.WriteJson(json, run));
-        else if (selected.Count > 0 || run.ExitCode != 0)
-            screen.WriteLines(RuleReport.Lines(run, screen.Colours, showsAll: session.Notices.Level == LogLevel.Debug));
-        if (GitHubOutput.Detect(session.Checkout, screen, session.WantsJson) is { } github)
-            RuleReport.Annotate(run, github, session.Checkout);
+        Show(session, run, hasProjects: selected.Count > 0);
         return run.ExitCode;
     }
 
-    private static IEnumerable<TaskReference> Builds(Session session, SelectionCriteria criteria)
+    private static IEnumerable<TaskReference> FindNeededBuilds(Session session, SelectionCriteria criteria)
     {
-        var rules = new RuleSet(session.Workspace, session.Flags.Listed(Rule));
+        var rules = new RuleSet(session.Workspace, session.Flags.GetList(Rule));
         var selected = session.Filter.Select(criteria).ToHashSet();
         return rules.MustBeBuilt(selected).Select(project => new TaskReference(project, "build"));
     }
 
-    private static bool FileHasText(string file) => FileStamp.Following(file) is { IsFile: true, Size: > 0 };
-
-    /// <summary>Returns the projects that do not build.</summary>
+    /// <returns>The projects whose build did not pass.</returns>
     private static HashSet<Project> Build(Session session, List<Project> projects)
     {
         if (projects.Count == 0)
             return [];
-        using var result = new RunDriver(session).RunQuietly([
-            .. projects.Select(project => session.Workspace.Tasks.Find(project, "build")).OfType<ProjectTask>(),
-        ]);
+
+        var builds = projects.Select(project => session.Workspace.Tasks.Find(project, "build")).OfType<ProjectTask>();
+        using var result = new RunDriver(session).RunQuietly([.. builds]);
         return [.. result.Tasks.Where(run => run.Status != RunStatus.Ok).Select(run => run.Task.Project)];
+    }
+
+    private static Baseline? ReadBaseline(Session session)
+    {
+        var file = session.Flags.GetValue(BaselineFile) ?? session.Settings.Baseline;
+        return file is null ? null : Baseline.Read(file);
+    }
+
+    /// <summary>The file is updated, not replaced: a narrowed run must not forget what it did not look at.</summary>
+    private static Baseline RecordBaseline(Session session, RuleRun run, OutputFileFlag destination)
+    {
+        var hasContent = FileStamp.Following(destination.File) is { IsFile: true, Size: > 0 };
+        var earlier = hasContent ? Baseline.Read(destination.File) : Baseline.Empty;
+        var baseline = earlier.Updated(run.Outcomes, run.WasJudged);
+        destination.WriteJson(baseline.Write);
+
+        var violations = Phrases.Count(baseline.Violations.Count, "violation");
+        session.Notices.Progress($"recorded {violations} in {session.Flags.GetValue(WriteBaseline)}");
+        return baseline;
+    }
+
+    private static void Show(Session session, RuleRun run, bool hasProjects)
+    {
+        if (!hasProjects)
+            session.ReportEmpty(ListCommand.ExplainEmpty(session));
+
+        var screen = session.Screen;
+        var showsPasses = session.Notices.Level == LogLevel.Debug;
+        if (session.WantsJson)
+            screen.WriteJson(json => RuleReport.WriteJson(json, run));
+        else if (hasProjects || run.ExitCode != 0)
+            screen.WriteLines(RuleReport.Format(run, screen.Colours, showsPasses));
+
+        if (GitHubOutput.Detect(session.Checkout, screen, session.WantsJson) is { } github)
+            RuleReport.Annotate(run, github, session.Checkout);
     }
 }

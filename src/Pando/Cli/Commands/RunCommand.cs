@@ -1,26 +1,26 @@
-using System.CommandLine;
 using Pando.Cli.Flags;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando run</c>: runs tasks.</summary>
 internal static class RunCommand
 {
-    public static Verb Define() =>
+    public static CommandDefinition Define() =>
         new(
-            new Command(
-                "run",
-                "Run tasks in the selected projects, after what they depend on. Arguments after -- go to the named tasks."
-            )
-            {
-                TaskArguments.Tasks,
-            }.With([TaskArguments.Task, .. SelectionFlags.All, .. RunFlags.All]),
-            Run,
-            TakesRest: true
-        );
+            "run",
+            "Run tasks in the selected projects, after what they depend on. Arguments after -- go to the named tasks.",
+            Run
+        )
+        {
+            Arguments = [TaskFlags.Tasks],
+            Flags = [TaskFlags.Task, .. SelectionFlags.All, .. RunFlags.All],
+            TakesTrailingArguments = true,
+        };
 
     private static int Run(Session session)
     {
-        var (running, tasks) = (new RunDriver(session), new TaskArguments(session));
-        return running.Run(tasks.Asked, session.Rest, tasks.WhyEmpty);
+        var driver = new RunDriver(session);
+        var requested = RequestedTasks.Find(session);
+        return driver.PlanAndRun(requested.Tasks, session.TrailingArguments, requested.WhyEmpty);
     }
 }

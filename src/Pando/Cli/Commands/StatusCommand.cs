@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Pando.Cli.Flags;
 using Pando.Engine.Changes;
 using Pando.Engine.Workspaces;
@@ -6,31 +5,31 @@ using Pando.Reporting;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando status</c>: shows the changed files and the affected projects.</summary>
 internal static class StatusCommand
 {
-    public static Verb Define() =>
-        new(
-            new Command("status", "Show what changed, and whom it affects.").With([
-                .. SelectionFlags.All,
-                GlobalFlags.Json,
-            ]),
-            Run
-        );
+    public static CommandDefinition Define() =>
+        new("status", "Show what changed, and whom it affects.", Run)
+        {
+            Flags = [.. SelectionFlags.All, GlobalFlags.Json],
+        };
 
     private static int Run(Session session)
     {
         var impact = session.Impact;
-        var affected = session.Select().FindAll(project => impact.StatusOf(project) != ProjectStatus.Unaffected);
-        var absent = session
-            .Workspace.Projects.Where(project => project.IsAbsent && impact.StatusOf(project) == ProjectStatus.Modified)
-            .ToList();
-        absent.ForEach(project =>
-            session.Notices.Warn($"{project} is modified. {AbsentProjects.Advice(project.Name)}")
-        );
+        var selected = session.SelectProjects();
+        var affected = selected.FindAll(project => impact.StatusOf(project) != ProjectStatus.Unaffected);
+
+        var absent = session.Workspace.Projects.Where(project => project.IsAbsent);
+        var modifiedAbsent = absent.Where(project => impact.StatusOf(project) == ProjectStatus.Modified).ToList();
+        foreach (var project in modifiedAbsent)
+            session.Notices.Warn($"{project} is modified. {AbsentProjects.Advice(project.Name)}");
+
+        var report = new StatusReport(session.Screen, impact);
         if (session.WantsJson)
-            new ProjectReport(session.Screen).StatusAsJson(affected, impact, absent);
+            report.ShowJson(affected, modifiedAbsent);
         else
-            new ProjectReport(session.Screen).Status(affected, impact, session.Workspace.Projects.Count);
+            report.Show(affected, session.Workspace.Projects.Count);
         return 0;
     }
 }

@@ -5,6 +5,7 @@ using Pando.Platform;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando watch</c>: reruns tasks as files change. <see cref="WatchLoop"/> does the work.</summary>
 internal static class WatchCommand
 {
     private static readonly Option<bool> Poll = Flag.Switch(
@@ -12,20 +13,19 @@ internal static class WatchCommand
         "Look for changes a few times a second, for a file system that sends no events."
     );
 
-    public static Verb Define() =>
-        new(
-            new Command("watch", "Run tasks, and then rerun what each edit affects, until Ctrl-C.")
-            {
-                TaskArguments.Tasks,
-            }.With([
-                TaskArguments.Task,
+    public static CommandDefinition Define() =>
+        new("watch", "Run tasks, and then rerun what each edit affects, until Ctrl-C.", Run)
+        {
+            Arguments = [TaskFlags.Tasks],
+            Flags =
+            [
+                TaskFlags.Task,
                 Poll,
                 .. SelectionFlags.All,
                 .. RunFlags.All.Except([RunFlags.DryRun, GlobalFlags.Json]),
-            ]),
-            Run,
-            TakesRest: true
-        );
+            ],
+            TakesTrailingArguments = true,
+        };
 
     private static int Run(Session session)
     {

@@ -7,6 +7,7 @@ using Pando.Reporting;
 
 namespace Pando.Cli.Commands;
 
+/// <summary><c>pando why</c>: explains why a project is affected, or why a task would miss the cache.</summary>
 internal static class WhyCommand
 {
     private static readonly Argument<string> Subject = new("PROJECT[:TASK]")
@@ -14,37 +15,44 @@ internal static class WhyCommand
         Description = "A project, or one of its tasks.",
     };
 
-    public static Verb Define() =>
+    public static CommandDefinition Define() =>
         new(
-            new Command(
-                "why",
-                "Show the chain from a changed file to a project, or what differs from a task's last stored run."
-            )
-            {
-                Subject,
-            }.With([.. SelectionFlags.Range, .. RunFlags.Keyed, GlobalFlags.Json]),
-            Run,
-            TakesRest: true
-        );
+            "why",
+            "Show the chain from a changed file to a project, or what differs from a task's last stored run.",
+            Run
+        )
+        {
+            Arguments = [Subject],
+            Flags = [.. SelectionFlags.Range, .. RunFlags.KeyFlags, GlobalFlags.Json],
+            TakesTrailingArguments = true,
+        };
 
     private static int Run(Session session)
     {
-        var (subject, workspace) = (session.Flags.GetRequiredValue(Subject), session.Workspace);
+        var subject = session.Flags.GetRequiredValue(Subject);
+        var workspace = session.Workspace;
         var report = new WhyReport(session.Screen, session.WantsJson);
-        if (workspace.Named(subject).Count > 0 || !subject.Contains(':'))
+
+        // A project's own name may hold a colon.
+        var isProject = workspace.Named(subject).Count > 0 || !subject.Contains(':');
+        if (isProject)
         {
-            report.Show(workspace.One(subject), session.Impact);
+            report.ShowProject(workspace.One(subject), session.Impact);
             return 0;
         }
 
-        var task = workspace.Tasks.Qualified(subject, message => new(message))
-            ?? throw new UsageException($"name the project too, as in PROJECT:{subject}.");
-        var plan = new Planner(workspace, new() { Arguments = session.Rest }).Plan([task]);
-        using var cache = new RunCache(workspace, plan, new());
-        report.Show(
-            task.Id,
-            plan.ToDictionary(planned => planned.Id.Text, planned => CacheExplanation.Predict(cache, planned).Why)
+        var task = workspace.Tasks.Qualified(subject, message => new UsageException(message));
+        if (task is null)
+            throw new UsageException($"name the project too, as in PROJECT:{subject}.");
+
+        // A task's key holds those of its dependencies, so the whole plan is predicted, in order.
+        var plan = new Planner(workspace, new PlanOptions { Arguments = session.TrailingArguments }).Plan([task]);
+        using var cache = new RunCache(workspace, plan, new CacheOptions());
+        var explanations = plan.ToDictionary(
+            planned => planned.Id.Text,
+            planned => CacheExplanation.Predict(cache, planned).Why
         );
+        report.ShowTask(task.Id, explanations);
         return 0;
     }
 }

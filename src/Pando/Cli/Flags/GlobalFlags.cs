@@ -5,7 +5,7 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Cli.Flags;
 
-/// <summary>The flags that every command takes, and one that many do.</summary>
+/// <summary>The flags that every command takes, and <c>--json</c>, which many do.</summary>
 internal static class GlobalFlags
 {
     public static readonly Option<string?> WorkspacePath = Flag.One(
@@ -35,58 +35,73 @@ internal static class GlobalFlags
     );
     public static readonly Option<bool> Json = Flag.Switch("--json", "Print one JSON document, and nothing else.");
 
-    /// <summary>Blaze's flags for its variables. They mean nothing in any other workspace, so the help leaves them out.</summary>
-    private static readonly (string Form, Option<string[]> Flag)[] Variables =
+    /// <summary>
+    /// Blaze's flags for its variables, by the form of their value. They mean nothing in any other workspace, so the
+    /// help leaves them out.
+    /// </summary>
+    private static readonly (string Form, Option<string[]> Flag)[] BlazeFlags =
     [
-        .. "file str json yaml jsonnet"
-            .Split(' ')
-            .Select(form =>
-                (
-                    form,
-                    new Option<string[]>(form == "file" ? "--var-file" : $"--{form}-var")
-                    {
-                        Hidden = true,
-                        Arity = ArgumentArity.OneOrMore,
-                    }
-                )
-            ),
+        ("file", CreateHidden("--var-file")),
+        ("str", CreateHidden("--str-var")),
+        ("json", CreateHidden("--json-var")),
+        ("yaml", CreateHidden("--yaml-var")),
+        ("jsonnet", CreateHidden("--jsonnet-var")),
     ];
 
-    public static readonly Option[] All =
-    [
-        .. new Option[] { WorkspacePath, ConfigPath, Config, LogLevel, Verbose, Color }
-            .Concat(Variables.Select(variable => variable.Flag))
-            .Select(option =>
-            {
-                option.Recursive = true;
-                return option;
-            }),
-    ];
+    public static readonly Option[] All = ShareWithSubcommands([
+        WorkspacePath,
+        ConfigPath,
+        Config,
+        LogLevel,
+        Verbose,
+        Color,
+        .. BlazeFlags.Select(blaze => blaze.Flag),
+    ]);
 
-    public static List<VariableOverride> ChosenVariables(ParseResult parsed) =>
-        [
-            .. Variables.SelectMany(variable =>
-                parsed.All(variable.Flag).Select(text => new VariableOverride(variable.Form, text))
-            ),
-        ];
-
-    public static void ChooseColours(ParseResult parsed, Screen screen)
+    public static List<VariableOverride> GetBlazeVariables(ParseResult parsed)
     {
-        var choice = (parsed.Errors.Count == 0 ? parsed.Word(Color) : null) ?? "auto";
-        Palette For(StandardStream stream) =>
-            new(
-                choice == "always"
-                    || (
-                        choice == "auto"
-                        && stream.IsTerminal
-                        && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
-                    )
-            );
-        (screen.Colours, screen.ErrorColours) = (For(StandardStream.Output), For(StandardStream.Error));
+        var variables = new List<VariableOverride>();
+        foreach (var (form, flag) in BlazeFlags)
+        {
+            foreach (var text in parsed.GetAll(flag))
+                variables.Add(new VariableOverride(form, text));
+        }
+
+        return variables;
     }
 
-    public static LogLevel? ChosenLevel(ParseResult parsed) =>
-        parsed.Word(LogLevel) is var word && parsed.GetValue(Verbose) ? Platform.LogLevel.Debug
-        : word is null ? null
-        : Enum.Parse<LogLevel>(word, ignoreCase: true);
+    public static void ApplyColours(ParseResult parsed, Screen screen)
+    {
+        // The values of a command line with errors cannot be read.
+        var choice = parsed.Errors.Count == 0 ? parsed.GetKeyword(Color) : null;
+        screen.Colours = new Palette(WantsColour(choice, StandardStream.Output));
+        screen.ErrorColours = new Palette(WantsColour(choice, StandardStream.Error));
+    }
+
+    /// <summary>Null if no flag sets it.</summary>
+    public static LogLevel? GetLogLevel(ParseResult parsed)
+    {
+        var level = parsed.GetKeyword(LogLevel);
+        if (parsed.GetValue(Verbose))
+            return Platform.LogLevel.Debug;
+        return level is null ? null : Enum.Parse<LogLevel>(level, ignoreCase: true);
+    }
+
+    private static bool WantsColour(string? choice, StandardStream stream) =>
+        choice switch
+        {
+            "always" => true,
+            "never" => false,
+            _ => stream.IsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+        };
+
+    private static Option<string[]> CreateHidden(string name) =>
+        new(name) { Hidden = true, Arity = ArgumentArity.OneOrMore };
+
+    private static Option[] ShareWithSubcommands(Option[] flags)
+    {
+        foreach (var flag in flags)
+            flag.Recursive = true;
+        return flags;
+    }
 }

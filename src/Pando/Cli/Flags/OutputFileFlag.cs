@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Text;
+using System.Text.Json;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Reporting.Terminal;
@@ -9,31 +11,22 @@ namespace Pando.Cli.Flags;
 internal sealed record OutputFileFlag(string File)
 {
     /// <summary>A link, a pipe or a device is written to, and never replaced.</summary>
-    private bool IsPlain => FileStamp.Of(File).Kind is not (FileKind.Link or FileKind.Special);
+    private bool CanBeReplaced => FileStamp.Of(File).Kind is not (FileKind.Link or FileKind.Special);
 
-    /// <summary>Finds out now that the file cannot be written, and not after a long run. Null if the flag is not given.</summary>
-    public static OutputFileFlag? Of(ParseResult flags, Option<string?> flag)
+    /// <summary>
+    /// The file that the flag names, or null if it is not given. A file that cannot be written is an error now, and not
+    /// after a long run.
+    /// </summary>
+    public static OutputFileFlag? Read(ParseResult flags, Option<string?> flag)
     {
-        if (flags.GetValue(flag) is not { } given)
+        var given = flags.GetValue(flag);
+        if (given is null)
             return null;
-        var destination = new OutputFileFlag(given == "" ? Environment.CurrentDirectory : Path.GetFullPath(given));
+
+        var destination = new OutputFileFlag(FlagValues.GetFullPath(given));
         try
         {
-            if (Directory.Exists(destination.File))
-                throw new IOException("it is a folder.");
-            if (destination.IsPlain)
-            {
-                Disk.CreateFolder(Path.GetDirectoryName(destination.File)!);
-                new FileStream(
-                    Disk.TemporaryName(destination.File),
-                    FileMode.CreateNew,
-                    FileAccess.Write,
-                    FileShare.None,
-                    0,
-                    FileOptions.DeleteOnClose
-                ).Dispose();
-            }
-
+            destination.CheckWritable();
             return destination;
         }
         catch (Exception error) when (Disk.IsFailure(error))
@@ -42,14 +35,32 @@ internal sealed record OutputFileFlag(string File)
         }
     }
 
-    public void WriteJson(Action<System.Text.Json.Utf8JsonWriter> write) =>
-        Write(stream => Screen.WriteJson(stream, write));
+    public void WriteJson(Action<Utf8JsonWriter> write) => Write(stream => Screen.WriteJson(stream, write));
 
-    public void WriteText(string text) => Write(stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    public void WriteText(string text) => Write(stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    private void CheckWritable()
+    {
+        if (Directory.Exists(File))
+            throw new IOException("it is a folder.");
+        if (!CanBeReplaced)
+            return;
+
+        Disk.CreateFolder(Path.GetDirectoryName(File)!);
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            Share = FileShare.None,
+            BufferSize = 0,
+            Options = FileOptions.DeleteOnClose,
+        };
+        using var trial = new FileStream(Disk.TemporaryName(File), options);
+    }
 
     private void Write(Action<Stream> write)
     {
-        if (IsPlain)
+        if (CanBeReplaced)
         {
             Disk.WriteAtomically(File, write);
             return;

@@ -75,8 +75,8 @@ internal static class RunFlags
         "Write pando's phases and each task as a Chrome trace."
     );
 
-    /// <summary>Those that change a task's key.</summary>
-    public static Option[] Keyed => [EnvVar, Configuration, Property];
+    /// <summary>The flags that change a task's cache key.</summary>
+    public static Option[] KeyFlags => [EnvVar, Configuration, Property];
 
     public static Option[] All =>
         [
@@ -84,7 +84,7 @@ internal static class RunFlags
             Order,
             EarlyStop,
             AllowFailure,
-            .. Keyed,
+            .. KeyFlags,
             DryRun,
             NoDeps,
             Force,
@@ -98,34 +98,29 @@ internal static class RunFlags
         ];
 
     /// <summary>The flags that stand for settings, as the last layer of the config.</summary>
-    public static ConfigNode Layer(ParseResult parsed)
+    public static ConfigNode GetSettings(ParseResult parsed)
     {
         var place = new SourceLocation(new("the command line", ""), 0, 0);
-        ScalarNode? Text(string? text) => text is null ? null : new(place, text);
+        ConfigNode? ToNode(string? text) => text is null ? null : new ScalarNode(place, text);
 
-        var parallelism = parsed.GetValue(NoParallel) ? "none" : parsed.GetValue(Parallelism);
-        if (parallelism is not null && Units.Parallelism(parallelism) is null)
-        {
-            throw new UsageException(
-                $"--parallelism cannot be '{parallelism}'. It takes a number from 1, all, infinite or none."
-            );
-        }
-        var properties = parsed.Pairs(Property, StringComparer.OrdinalIgnoreCase);
-        properties.Remove("Configuration", out var configuration);
-        return MapNode.Of(
-            place,
-            ("settings", MapNode.Of(place, ("parallelism", Text(parallelism)))),
-            (
-                "dotnet",
-                MapNode.Of(
-                    place,
-                    ("configuration", Text(parsed.GetValue(Configuration) ?? configuration)),
-                    (
-                        "properties",
-                        MapNode.Of(place, properties.Select(pair => (pair.Key, (ConfigNode?)Text(pair.Value))))
-                    )
-                )
-            )
-        );
+        var settings = MapNode.Of(place, ("parallelism", ToNode(GetParallelism(parsed))));
+
+        // --property Configuration=X means the same as --configuration X, which wins.
+        var properties = parsed.GetPairs(Property, StringComparer.OrdinalIgnoreCase);
+        properties.Remove("Configuration", out var configurationProperty);
+        var configuration = ToNode(parsed.GetValue(Configuration) ?? configurationProperty);
+        var propertyMap = MapNode.Of(place, properties.Select(pair => (pair.Key, ToNode(pair.Value))));
+        var dotnet = MapNode.Of(place, ("configuration", configuration), ("properties", propertyMap));
+
+        return MapNode.Of(place, ("settings", settings), ("dotnet", dotnet));
+    }
+
+    private static string? GetParallelism(ParseResult parsed)
+    {
+        var text = parsed.GetValue(NoParallel) ? "none" : parsed.GetValue(Parallelism);
+        if (text is null || Units.Parallelism(text) is not null)
+            return text;
+
+        throw new UsageException($"--parallelism cannot be '{text}'. It takes a number from 1, all, infinite or none.");
     }
 }

@@ -68,12 +68,12 @@ internal static class SelectionFlags
         "--only-roots",
         "Projects that no project depends on."
     );
-    private static readonly Option<string?> Partitions = Flag.One(
+    private static readonly Option<string?> PartitionCount = Flag.One(
         "--partitions",
         "N",
         "Split the projects into N shares, and keep one."
     );
-    private static readonly Option<string?> Partition = Flag.One(
+    private static readonly Option<string?> PartitionNumber = Flag.One(
         "--partition",
         "K",
         $"Which share to keep, from 1. Default: {PartitionVariable}."
@@ -119,63 +119,64 @@ internal static class SelectionFlags
             Modified,
             .. Range,
             OnlyRoots,
-            Partitions,
-            Partition,
+            PartitionCount,
+            PartitionNumber,
             Timings,
         ];
 
-    public static RangeOptions ChosenRange(ParseResult parsed) => new(parsed.GetValue(Base), parsed.GetValue(Head));
+    public static RangeOptions GetRange(ParseResult parsed) => new(parsed.GetValue(Base), parsed.GetValue(Head));
 
-    public static SelectionCriteria Chosen(ParseResult parsed) =>
+    public static SelectionCriteria GetCriteria(ParseResult parsed) =>
         new()
         {
-            Projects = parsed.Listed(Project),
-            Excluded = parsed.Listed(Exclude),
-            Tags = parsed.Listed(Tag),
-            ExcludedTags = parsed.Listed(ExcludeTag),
-            Kinds = parsed.Listed(Kind),
-            Solutions = parsed.Listed(Solution),
-            Paths = parsed.Listed(Path),
-            Dependencies = parsed.Listed(Dependency),
-            Dependents = parsed.Listed(Dependent),
-            Selectors = parsed.Listed(Selector),
+            Projects = parsed.GetList(Project),
+            Excluded = parsed.GetList(Exclude),
+            Tags = parsed.GetList(Tag),
+            ExcludedTags = parsed.GetList(ExcludeTag),
+            Kinds = parsed.GetList(Kind),
+            Solutions = parsed.GetList(Solution),
+            Paths = parsed.GetList(Path),
+            Dependencies = parsed.GetList(Dependency),
+            Dependents = parsed.GetList(Dependent),
+            Selectors = parsed.GetList(Selector),
             All = parsed.GetValue(Everything),
             Recursive = parsed.GetValue(Recursive),
             Affected = parsed.GetValue(Affected),
             Modified = parsed.GetValue(Modified),
             OnlyRoots = parsed.GetValue(OnlyRoots),
-            Partition = ChosenPartition(parsed) with
-            {
-                Timings = parsed.Listed(Timings) is [_, ..] files
-                    ? Engine.Selection.Partition.ReadTimings(files)
-                    : null,
-            },
+            Partition = GetPartition(parsed),
         };
 
-    private static Partition ChosenPartition(ParseResult parsed)
+    private static Partition GetPartition(ParseResult parsed)
     {
-        if (parsed.Number(Partitions, least: 1) is not { } count)
+        var count = parsed.GetNumber(PartitionCount, minimum: 1);
+        if (count is null && parsed.GetValue(PartitionNumber) is not null)
+            throw new UsageException("--partition needs --partitions, the number of shares.");
+
+        var partition = count is null ? Partition.Whole : ChoosePartition(parsed, count.Value);
+        var exports = parsed.GetList(Timings);
+        return partition with { Timings = exports.Count > 0 ? Partition.ReadTimings(exports) : null };
+    }
+
+    private static Partition ChoosePartition(ParseResult parsed, int count)
+    {
+        var flagValue = parsed.GetValue(PartitionNumber);
+        var text = flagValue ?? Environment.GetEnvironmentVariable(PartitionVariable);
+        if (string.IsNullOrEmpty(text))
         {
-            return parsed.GetValue(Partition) is null
-                ? Engine.Selection.Partition.Whole
-                : throw new UsageException("--partition needs --partitions, the number of shares.");
+            if (count == 1)
+                return Partition.Whole;
+
+            throw new UsageException(
+                $"--partitions {count} needs to know which share this is. "
+                    + $"Give --partition K, or set {PartitionVariable}."
+            );
         }
 
-        var (given, source) = parsed.GetValue(Partition) is { } flag
-            ? (flag, "--partition")
-            : (Environment.GetEnvironmentVariable(PartitionVariable), PartitionVariable);
-        if (string.IsNullOrEmpty(given))
-        {
-            return count == 1
-                ? Engine.Selection.Partition.Whole
-                : throw new UsageException(
-                    $"--partitions {count} needs to know which share this is. Give --partition K, or set {PartitionVariable}."
-                );
-        }
-        return int.TryParse(given, out var number) && number >= 1 && number <= count
-            ? new(number, count)
-            : throw new UsageException(
-                $"{source} is '{given}', but with --partitions {count} it must be from 1 to {count}."
-            );
+        if (int.TryParse(text, out var number) && number >= 1 && number <= count)
+            return new Partition(number, count);
+
+        var source = flagValue is null ? PartitionVariable : "--partition";
+        throw new UsageException($"{source} is '{text}', but with --partitions {count} it must be from 1 to {count}.");
     }
 }

@@ -12,13 +12,15 @@ namespace Pando.Reporting.Page;
 /// <summary>The graph as one page that needs no server and no network.</summary>
 /// <param name="workspace">The workspace.</param>
 /// <param name="nodes">Its projects, or tasks that stand in as projects.</param>
-/// <param name="ownerOf">For tasks, gives the project that each is of.</param>
+/// <param name="owners">In a graph of tasks, the project of each. Otherwise null.</param>
 internal sealed partial class GraphPage(
     Workspace workspace,
     IReadOnlyList<Project> nodes,
-    Func<Project, Project>? ownerOf
+    Dictionary<Project, Project>? owners
 )
 {
+    private static readonly EmbeddedFiles Files = new(typeof(GraphPage));
+
     /// <summary>Each after those that it imports.</summary>
     private static readonly string[] Scripts =
     [
@@ -40,29 +42,8 @@ internal sealed partial class GraphPage(
 
     public PastRun? Run { get; init; }
 
-    /// <summary>No <c>&lt;</c> is left in the data, so nothing in it can end its script.</summary>
-    public string Html() =>
-        Slot()
-            .Replace(new EmbeddedFiles(typeof(GraphPage)).Text("page/page.html"), slot => slot.Groups[1].Value switch
-                {
-                    "VERSION" => PandoBuild.Version,
-                    "STYLES" => new EmbeddedFiles(typeof(GraphPage)).Text("page/page.css"),
-                    "DATA" => Encoding.UTF8.GetString(JsonWriting.ToBytes(WriteData)).Replace("<", "\\u003c"),
-                    "LIBRARIES" => string.Concat(
-                        new EmbeddedFiles(typeof(GraphPage))
-                            .Under("library")
-                            .Select(name =>
-                                name.EndsWith(".js", StringComparison.Ordinal)
-                                    ? SourceMap().Replace(new EmbeddedFiles(typeof(GraphPage)).Text(name), "")
-                                    : $"/* The licence of {name.Split(' ')[1]}:\n\n{new EmbeddedFiles(typeof(GraphPage)).Text(name)}*/\n"
-                            )
-                    ),
-                    _ => string.Concat(
-                        Scripts.Select(name =>
-                            ModuleSyntax().Replace(new EmbeddedFiles(typeof(GraphPage)).Text($"page/{name}.js"), "")
-                        )
-                    ),
-                });
+    /// <summary>Fills the slots of <c>page.html</c>, such as <c>@DATA@</c>.</summary>
+    public string Render() => Slot().Replace(Files.Text("page/page.html"), slot => FillSlot(slot.Groups[1].Value));
 
     [GeneratedRegex("@([A-Z]+)@")]
     private static partial Regex Slot();
@@ -74,64 +55,105 @@ internal sealed partial class GraphPage(
     [GeneratedRegex("//# sourceMappingURL.*")]
     private static partial Regex SourceMap();
 
+    private static string ReadScript(string name) => ModuleSyntax().Replace(Files.Text($"page/{name}.js"), "");
+
+    /// <summary>The layout library, or one of its licences as a comment. <c>Page.targets</c> names them.</summary>
+    private static string ReadLibraryFile(string name)
+    {
+        var text = Files.Text(name);
+        if (name.EndsWith(".js", StringComparison.Ordinal))
+            return SourceMap().Replace(text, "");
+        return $"/* The licence of {name.Split(' ')[1]}:\n\n{text}*/\n";
+    }
+
+    private string FillSlot(string name) =>
+        name switch
+        {
+            "VERSION" => PandoBuild.Version,
+            "STYLES" => Files.Text("page/page.css"),
+
+            // With no < left in the data, nothing in it can end its script element.
+            "DATA" => Encoding.UTF8.GetString(JsonWriting.ToBytes(WriteData)).Replace("<", "\\u003c"),
+            "LIBRARIES" => string.Concat(Files.Under("library").Select(ReadLibraryFile)),
+            _ => string.Concat(Scripts.Select(ReadScript)),
+        };
+
+    /// <summary><c>types.d.ts</c> describes this data.</summary>
     private void WriteData(Utf8JsonWriter json)
     {
-        var violations = Rules
-            .Where(outcome => outcome.Entry.Use != "no-cycles")
-            .SelectMany(outcome =>
-                outcome
-                    .Findings.Where(finding => finding.Status is RuleStatus.Error or RuleStatus.Warn)
-                    .Select(finding => (Rule: outcome.Entry.Name, Finding: finding))
-            )
-            .ToLookup(found => found.Finding.Project);
-        var circles = Graphs
-            .Components(nodes, node => node.FirmDependencies)
-            .SelectMany(circle => circle.Select(node => (node, circle)))
-            .ToDictionary();
+        var violations = FindViolations().ToLookup(violation => violation.Finding.Project);
+        var componentOf = NumberComponents();
 
         json.WriteStartObject();
         json.WriteString("name", workspace.Name);
-        json.WriteString("noun", ownerOf is null ? "project" : "task");
+        json.WriteString("noun", owners is null ? "project" : "task");
         json.WriteString("range", Impact?.Range.Description);
         json.WriteObjects("items", nodes, node =>
         {
-            var owner = ownerOf?.Invoke(node) ?? node;
+            var inCycle = node.FirmDependencies.Where(other => componentOf[other] == componentOf[node]);
             ProjectJson.WriteMembers(json, node);
-            json.WriteTexts(
-                "tasks",
-                ownerOf is not null
-                    ? []
-                    : workspace
-                        .Tasks.Of(node)
-                        .Where(task => !task.Definition.IsHidden)
-                        .Select(task => task.Definition.Name)
-                        .Order(StringComparer.Ordinal)
-            );
-            json.WriteTexts(
-                "circular",
-                node.FirmDependencies.Where(other => circles[other] == circles[node]).Select(other => other.Name)
-            );
-            json.WriteObjects("violations", violations[node], found =>
-            {
-                json.WriteString("rule", found.Rule);
-                json.WriteString("message", found.Finding.Message);
-                json.WriteString(
-                    "edge",
-                    node.Dependencies.Contains(found.Finding.Edge!) ? found.Finding.Edge!.Name : null
-                );
-            });
-            if (Impact is null)
-                return;
-            json.WriteString("status", Phrases.Keyword(Impact.StatusOf(owner)));
-            json.WriteTexts(
-                "files",
-                Impact.CausesOf(owner).Select(cause => cause.File?.Value ?? cause.Reason).Distinct()
-            );
+            json.WriteTexts("tasks", owners is null ? GetTaskNames(node) : []);
+            json.WriteTexts("circular", inCycle.Select(other => other.Name));
+            json.WriteObjects("violations", violations[node], violation => WriteViolation(json, node, violation));
+            if (Impact is not null)
+                WriteStatus(json, Impact, owners?[node] ?? node);
         });
+
         if (Run is null)
             json.WriteNull("run");
         else
             Run.Write(json, "run");
         json.WriteEndObject();
     }
+
+    private static void WriteViolation(Utf8JsonWriter json, Project node, PageViolation violation)
+    {
+        var edge = violation.Finding.Edge;
+        var isDrawn = edge is not null && node.Dependencies.Contains(edge);
+        json.WriteString("rule", violation.Rule);
+        json.WriteString("message", violation.Finding.Message);
+        json.WriteString("edge", isDrawn ? edge!.Name : null);
+    }
+
+    private static void WriteStatus(Utf8JsonWriter json, ChangeImpact impact, Project project)
+    {
+        var causes = impact.CausesOf(project).Select(cause => cause.File?.Value ?? cause.Reason);
+        json.WriteString("status", Phrases.Keyword(impact.StatusOf(project)));
+        json.WriteTexts("files", causes.Distinct());
+    }
+
+    /// <summary>The page marks cycles itself, so that rule is left out.</summary>
+    private IEnumerable<PageViolation> FindViolations()
+    {
+        foreach (var outcome in Rules.Where(outcome => outcome.Entry.Use != "no-cycles"))
+        {
+            foreach (
+                var finding in outcome.Findings.Where(finding => finding.Status is RuleStatus.Error or RuleStatus.Warn)
+            )
+            {
+                yield return new PageViolation(outcome.Entry.Name, finding);
+            }
+        }
+    }
+
+    /// <summary>Two nodes get the same number if they are in a cycle together.</summary>
+    private Dictionary<Project, int> NumberComponents()
+    {
+        var numbers = new Dictionary<Project, int>();
+        foreach (var (number, component) in Graphs.Components(nodes, node => node.FirmDependencies).Index())
+        {
+            foreach (var node in component)
+                numbers[node] = number;
+        }
+
+        return numbers;
+    }
+
+    private IEnumerable<string> GetTaskNames(Project project)
+    {
+        var visible = workspace.Tasks.Of(project).Where(task => !task.Definition.IsHidden);
+        return visible.Select(task => task.Definition.Name).Order(StringComparer.Ordinal);
+    }
+
+    private sealed record PageViolation(string Rule, Finding Finding);
 }

@@ -5,36 +5,40 @@ using Pando.Platform.Files;
 
 namespace Pando.Reporting.Page;
 
-/// <summary>An export, cut down to what a timeline shows. Only the end of a failure's output goes into a page that may be passed around.</summary>
-internal sealed class PastRun(string file)
+/// <summary>The tasks of a run that <c>--export</c> wrote, cut down to what the page's timeline shows.</summary>
+internal sealed class PastRun(List<JsonElement> tasks)
 {
-    private const int MostLines = 40;
+    private const int MaxLogLines = 40;
 
-    private readonly List<JsonElement> _tasks = SelectionExports.TasksIn(file, "--run");
+    public static PastRun Read(string file) => new(SelectionExports.TasksIn(file, "--run"));
 
     public void Write(Utf8JsonWriter json, string name)
     {
-        static DateTimeOffset? Start(JsonElement task) =>
-            DateTimeOffset.TryParse(task.Get("startedAt").Text, out var moment) ? moment : null;
-        var first = _tasks.Min(Start);
-        json.WriteObjects(name, _tasks, task =>
+        var runStart = tasks.Min(GetStart);
+        json.WriteObjects(name, tasks, task =>
         {
+            var offset = GetStart(task) - runStart;
             json.WriteString("id", task.Get("id").Text ?? "");
             json.WriteString("project", task.Get("project").Text);
             json.WriteString("status", task.Get("status").Text ?? "");
             json.WriteString("cache", task.Get("cache").Text);
-            json.WriteNumber("start", (long?)(Start(task) - first)?.TotalMilliseconds);
+            json.WriteNumber("start", (long?)offset?.TotalMilliseconds);
             json.WriteNumber("duration", SelectionExports.Time(task.Get("durationMs")));
             json.WriteTexts("dependencies", task.Get("dependencies").Texts);
-            json.WriteString(
-                "output",
-                task.Get("status").Text is "error" or "warn"
-                    ? string.Join(
-                        '\n',
-                        AnsiEscapes.Strip(task.Get("output").Text ?? "").TrimEnd().Split('\n').TakeLast(MostLines)
-                    )
-                    : ""
-            );
+            json.WriteString("output", GetShownOutput(task));
         });
+    }
+
+    private static DateTimeOffset? GetStart(JsonElement task) =>
+        DateTimeOffset.TryParse(task.Get("startedAt").Text, out var moment) ? moment : null;
+
+    /// <summary>The page may be passed around, so it holds only the end of a failure's output.</summary>
+    private static string GetShownOutput(JsonElement task)
+    {
+        if (task.Get("status").Text is not ("error" or "warn"))
+            return "";
+
+        var output = AnsiEscapes.Strip(task.Get("output").Text ?? "").TrimEnd();
+        return string.Join('\n', output.Split('\n').TakeLast(MaxLogLines));
     }
 }

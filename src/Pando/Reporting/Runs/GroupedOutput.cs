@@ -8,35 +8,40 @@ namespace Pando.Reporting.Runs;
 internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListener
 {
     private readonly List<TaskRun> _running = [];
+
+    /// <summary>Tasks that ended while another had the screen.</summary>
     private readonly List<TaskRun> _finished = [];
+
+    /// <summary>The task whose output is on the screen now.</summary>
     private TaskRun? _live;
-    private long _shown;
+    private long _shownBytes;
 
     public void Started(TaskRun run)
     {
-        lock (screen.Turn)
+        lock (screen.Lock)
         {
             _running.Add(run);
 
-            // What it prints goes straight to the terminal, and never comes by here.
+            // What it prints goes straight to the terminal, and never passes through pando.
             if (run.Task.Wiring.HasFlag(StreamRouting.Terminal))
-                screen.WriteLine(lines.Heading(run));
+                screen.WriteLine(lines.FormatHeading(run));
         }
     }
 
-    /// <summary>The first to say something gets the screen, so that a silent task keeps nobody waiting.</summary>
+    /// <summary>The first task to print gets the screen, so that a silent task keeps nobody waiting.</summary>
     public void Wrote(TaskRun run)
     {
-        lock (screen.Turn)
+        lock (screen.Lock)
         {
-            if ((_live ??= run) == run)
+            _live ??= run;
+            if (_live == run)
                 ShowLive();
         }
     }
 
     public void Finished(TaskRun run)
     {
-        lock (screen.Turn)
+        lock (screen.Lock)
         {
             _running.Remove(run);
             _finished.Insert(run == _live ? 0 : _finished.Count, run);
@@ -47,22 +52,23 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
             {
                 _live = next;
                 ShowLive();
-                screen.WriteLine(lines.Verdict(next));
-                _shown = 0;
+                screen.WriteLine(lines.FormatResult(next));
+                _shownBytes = 0;
             }
 
             _finished.Clear();
-            if ((_live = _running.Find(next => next.Output.Length > 0)) is not null)
+            _live = _running.Find(next => next.Output.Length > 0);
+            if (_live is not null)
                 ShowLive();
         }
     }
 
     private void ShowLive()
     {
-        if (_live!.Output.Length == _shown)
+        if (_live!.Output.Length == _shownBytes)
             return;
-        if (_shown == 0)
-            screen.WriteLine(lines.Heading(_live));
-        _shown = _live.Output.CopyTo(screen.Write, _shown);
+        if (_shownBytes == 0)
+            screen.WriteLine(lines.FormatHeading(_live));
+        _shownBytes = _live.Output.CopyTo(screen.Write, _shownBytes);
     }
 }

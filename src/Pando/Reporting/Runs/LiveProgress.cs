@@ -8,29 +8,35 @@ namespace Pando.Reporting.Runs;
 internal sealed class LiveProgress : IRunListener, IDisposable
 {
     private const string Spinner = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
-    private const int MostShown = 8;
+    private const int MaxTasksShown = 8;
+    private const int FrameMilliseconds = 100;
+
+    /// <summary>The rows and the columns of the terminal that are not for tasks' names.</summary>
+    private const int Margin = 3;
+
+    /// <summary>From here on, a character may take two cells of the terminal.</summary>
+    private const char FirstWideCharacter = '\u2E80';
+
     private readonly Screen _screen;
     private readonly int _total;
     private readonly DateTime _started = DateTime.UtcNow;
     private readonly List<TaskRun> _running = [];
-    private readonly ManualResetEventSlim _over = new();
+    private readonly ManualResetEventSlim _ended = new();
     private readonly Thread _painter;
-    private (int Done, int Cached, int Failed) _count;
+    private int _done;
+    private int _cached;
+    private int _failed;
 
     public LiveProgress(Screen screen, int total)
     {
-        (_screen, _total) = (screen, total);
-        _painter = Threads.Start(() =>
-        {
-            for (var frame = 0; !_over.Wait(100); frame++)
-                Paint(Spinner[frame % Spinner.Length]);
-            screen.ShowFooter([]);
-        });
+        _screen = screen;
+        _total = total;
+        _painter = Threads.Start(PaintUntilEnded);
     }
 
     public void Started(TaskRun run)
     {
-        lock (_screen.Turn)
+        lock (_screen.Lock)
         {
             _running.Add(run);
             if (run.Task.Definition.IsInteractive)
@@ -42,55 +48,84 @@ internal sealed class LiveProgress : IRunListener, IDisposable
 
     public void Finished(TaskRun run)
     {
-        lock (_screen.Turn)
+        lock (_screen.Lock)
         {
             _running.Remove(run);
-            _count = (
-                _count.Done + (run.Task.Definition.IsHidden ? 0 : 1),
-                _count.Cached + (run.IsHit ? 1 : 0),
-                _count.Failed + (run.Status == RunStatus.Error ? 1 : 0)
-            );
+            if (!run.Task.Definition.IsHidden)
+                _done++;
+            if (run.IsHit)
+                _cached++;
+            if (run.Status == RunStatus.Error)
+                _failed++;
         }
     }
 
     public void Dispose()
     {
-        _over.Set();
+        _ended.Set();
         _painter.Join();
-        _over.Dispose();
+        _ended.Dispose();
     }
 
-    private void Paint(char spinner)
+    /// <summary>Cuts the text to the width, since a line that wrapped could not be erased.</summary>
+    private static string Fit(string text, int width)
     {
-        var ((columns, rows), colours, now) = (StandardStream.Error.Size, _screen.ErrorColours, DateTime.UtcNow);
-
-        // A line that wrapped could not be erased. A character beyond Latin may take two cells.
-        string Fit(string text)
+        var cells = 0;
+        for (var i = 0; i < text.Length; i++)
         {
-            var cells = 0;
-            return string.Concat(text.TakeWhile(letter => (cells += letter < 0x2E80 ? 1 : 2) <= columns - 3));
+            cells += text[i] < FirstWideCharacter ? 1 : 2;
+            if (cells > width)
+                return text[..i];
         }
 
-        lock (_screen.Turn)
+        return text;
+    }
+
+    private void PaintUntilEnded()
+    {
+        for (var frame = 0; !_ended.Wait(FrameMilliseconds); frame++)
+            Paint(Spinner[frame % Spinner.Length]);
+        _screen.ShowFooter([]);
+    }
+
+    private void Paint(char spinnerFrame)
+    {
+        var (columns, rows) = StandardStream.Error.Size;
+        var width = columns - Margin;
+        var colours = _screen.ErrorColours;
+        var spinner = colours.Cyan($"{spinnerFrame}");
+        var now = DateTime.UtcNow;
+
+        lock (_screen.Lock)
         {
             if (_running.Exists(run => run.Task.Definition.IsInteractive))
                 return;
-            var shown = _running.Take(Math.Clamp(rows - 3, 0, MostShown)).ToList();
-            string[] counts =
-            [
-                $"{_count.Done}/{_total} done",
-                _running.Count > shown.Count ? $"{_running.Count - shown.Count} more running" : "",
-                _count.Cached > 0 ? $"{_count.Cached} cached" : "",
-                _count.Failed > 0 ? $"{_count.Failed} failed" : "",
-                Phrases.Time(now - _started),
-            ];
-            var total = Fit(string.Join(" · ", counts.Where(count => count != "")));
-            _screen.ShowFooter([
-                .. shown.Select(run =>
-                    $"{colours.Cyan($"{spinner}")} {Fit($"{Palette.Printable(run.Task.Label.Text)}  {(int)(now - run.StartedAt!.Value).TotalSeconds} s")}"
-                ),
-                $"{(shown.Count == 0 ? colours.Cyan($"{spinner}") : " ")} {(_count.Failed > 0 ? colours.Red(total) : colours.Dim(total))}",
-            ]);
+
+            var lines = new List<string>();
+            foreach (var run in _running.Take(Math.Clamp(rows - Margin, 0, MaxTasksShown)))
+            {
+                var seconds = (int)(now - run.StartedAt!.Value).TotalSeconds;
+                var text = $"{Palette.Printable(run.Task.Label.Text)}  {seconds} s";
+                lines.Add($"{spinner} {Fit(text, width)}");
+            }
+
+            var counts = Fit(FormatCounts(notShown: _running.Count - lines.Count, now), width);
+            var lead = lines.Count == 0 ? spinner : " ";
+            lines.Add($"{lead} {(_failed > 0 ? colours.Red(counts) : colours.Dim(counts))}");
+            _screen.ShowFooter(lines);
         }
+    }
+
+    private string FormatCounts(int notShown, DateTime now)
+    {
+        List<string> parts = [$"{_done}/{_total} done"];
+        if (notShown > 0)
+            parts.Add($"{notShown} more running");
+        if (_cached > 0)
+            parts.Add($"{_cached} cached");
+        if (_failed > 0)
+            parts.Add($"{_failed} failed");
+        parts.Add(Phrases.Time(now - _started));
+        return string.Join(" · ", parts);
     }
 }

@@ -5,17 +5,21 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting.Runs;
 
-/// <summary>Streams one task at a time in a fixed order, whichever runs first. One that prints nothing is left to the summary.</summary>
+/// <summary>
+/// Streams one task at a time in a fixed order, whichever runs first. One that prints nothing is left to the summary.
+/// </summary>
 /// <param name="screen">Where to print.</param>
 /// <param name="lines">The lines about each task.</param>
 /// <param name="plan">The tasks, shown phase by phase.</param>
-/// <param name="compiles">Tells a task whose errors are printed only once, among the failures, and so is not shown before it has ended.</param>
+/// <param name="isCompilation">
+/// Whether a task's errors are printed only once, among the failures. Such a task is not shown before it has ended.
+/// </param>
 /// <param name="github">Folds each task's output, where there is a page to fold it on.</param>
 internal sealed class OrderedOutput(
     Screen screen,
     TaskLines lines,
     IReadOnlyList<PlannedTask> plan,
-    Func<PlannedTask, bool> compiles,
+    Func<PlannedTask, bool> isCompilation,
     GitHubOutput? github
 ) : IRunListener
 {
@@ -23,56 +27,68 @@ internal sealed class OrderedOutput(
         plan.OrderBy(task => task.Phase)
             .ThenBy(task => task.Phase == 0 ? "" : task.Project.Name, StringComparer.Ordinal)
     );
-    private readonly Dictionary<PlannedTask, (TaskRun Run, bool IsOver)> _heard = [];
-    private long _shown;
+    private readonly Dictionary<PlannedTask, Progress> _progress = [];
+
+    /// <summary>How much of the current task's output has been printed.</summary>
+    private long _shownBytes;
 
     public void Started(TaskRun run)
     {
-        // What it prints goes straight to the terminal, and never comes by here.
+        // What it prints goes straight to the terminal, and never passes through pando.
         if (run.Task.Wiring.HasFlag(StreamRouting.Terminal))
-            screen.WriteLine(lines.Heading(run));
+            screen.WriteLine(lines.FormatHeading(run));
     }
 
-    public void Wrote(TaskRun run) => Hear(run, isOver: false);
+    public void Wrote(TaskRun run) => Update(new Progress(run, HasEnded: false));
 
-    public void Finished(TaskRun run) => Hear(run, isOver: true);
+    public void Finished(TaskRun run) => Update(new Progress(run, HasEnded: true));
 
-    private void Hear(TaskRun run, bool isOver)
+    private void Update(Progress latest)
     {
-        lock (screen.Turn)
+        lock (screen.Lock)
         {
-            _heard[run.Task] = (run, isOver);
-            while (
-                _waiting.TryPeek(out var next)
-                && _heard.TryGetValue(next, out var heard)
-                && Show(heard.Run, heard.IsOver)
-            )
+            _progress[latest.Run.Task] = latest;
+            while (_waiting.TryPeek(out var task) && _progress.TryGetValue(task, out var current))
             {
+                ShowNewOutput(current);
+                if (!current.HasEnded)
+                    return;
+
+                ShowEnd(current.Run);
                 _waiting.Dequeue();
             }
         }
     }
 
-    /// <summary>Returns whether its turn is over.</summary>
-    private bool Show(TaskRun run, bool isOver)
+    private void ShowNewOutput(Progress progress)
     {
-        var isHeld = compiles(run.Task) && (!isOver || run is { HasFailed: true, OnlyWarned: false });
-        if (!isHeld && run.Status != RunStatus.Skip && run.Output.Length > _shown)
+        var run = progress.Run;
+        var mayHaveErrors = !progress.HasEnded || (run.HasFailed && !run.OnlyWarned);
+        if (isCompilation(run.Task) && mayHaveErrors)
+            return;
+        if (run.Status == RunStatus.Skip || run.Output.Length <= _shownBytes)
+            return;
+
+        if (_shownBytes == 0)
         {
-            if (_shown == 0)
-                screen.WriteLine(github is null ? lines.Heading(run) : GitHubOutput.Fold(lines.Heading(run)));
-            _shown = run.Output.CopyTo(screen.Write, _shown);
+            var heading = lines.FormatHeading(run);
+            screen.WriteLine(github is null ? heading : GitHubOutput.StartFold(heading));
         }
 
-        if (isOver && _shown > 0)
-        {
-            screen.WriteLines([
-                .. github is null ? Array.Empty<string>() : [GitHubOutput.EndFold],
-                .. run.Status == RunStatus.Skip ? Array.Empty<string>() : [lines.Verdict(run)],
-            ]);
-            _shown = 0;
-        }
-
-        return isOver;
+        _shownBytes = run.Output.CopyTo(screen.Write, _shownBytes);
     }
+
+    private void ShowEnd(TaskRun run)
+    {
+        if (_shownBytes == 0)
+            return;
+
+        if (github is not null)
+            screen.WriteLine(GitHubOutput.EndFold);
+        if (run.Status != RunStatus.Skip)
+            screen.WriteLine(lines.FormatResult(run));
+        _shownBytes = 0;
+    }
+
+    private sealed record Progress(TaskRun Run, bool HasEnded);
 }

@@ -4,66 +4,92 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting.Runs;
 
-/// <summary>Each line as it comes, after the name of its task.</summary>
+/// <summary>Prints each line as it comes, after the name of its task.</summary>
 internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListener
 {
     /// <summary>A line longer than this is printed in pieces, so that memory stays flat.</summary>
-    private const int LongLine = 1 << 20;
-    private readonly Dictionary<TaskRun, (long Shown, MemoryStream Pending)> _open = [];
-    private TaskRun? _unfinishedLine;
+    private const int MaxLineBytes = 1 << 20;
+
+    private readonly Dictionary<TaskRun, TaskOutput> _outputs = [];
+
+    /// <summary>The task whose long line is printed in part. Its next piece needs no prefix.</summary>
+    private TaskRun? _runWithOpenLine;
 
     public void Started(TaskRun run) { }
 
     public void Wrote(TaskRun run)
     {
-        lock (screen.Turn)
+        lock (screen.Lock)
         {
-            var (shown, pending) = _open.TryGetValue(run, out var open) ? open : (0, new());
-            _open[run] = (run.Output.CopyTo(piece => Show(run, pending, piece), shown), pending);
+            if (!_outputs.TryGetValue(run, out var output))
+            {
+                output = new TaskOutput();
+                _outputs[run] = output;
+            }
+
+            output.BytesRead = run.Output.CopyTo(piece => Append(run, output.Pending, piece), output.BytesRead);
         }
     }
 
     public void Finished(TaskRun run)
     {
-        lock (screen.Turn)
+        lock (screen.Lock)
         {
             Wrote(run);
-            if (_open.Remove(run, out var open) && open.Pending.Length > 0)
-                Show(run, open.Pending, "\n"u8);
-            screen.WriteLine(lines.Verdict(run));
-            _unfinishedLine = null;
+            if (_outputs.Remove(run, out var output) && output.Pending.Length > 0)
+                Append(run, output.Pending, "\n"u8);
+            screen.WriteLine(lines.FormatResult(run));
+            _runWithOpenLine = null;
         }
     }
 
-    private void Show(TaskRun run, MemoryStream pending, ReadOnlySpan<byte> piece)
+    /// <summary>Prints the lines that this piece completes, and keeps the rest for later.</summary>
+    private void Append(TaskRun run, MemoryStream pending, ReadOnlySpan<byte> piece)
     {
-        var whole = piece.LastIndexOf((byte)'\n') + 1;
-        var cut =
-            whole > 0 ? whole
-            : pending.Length > LongLine ? piece.Length
-            : 0;
-        pending.Write(piece[..cut]);
-        if (cut > 0)
+        var endOfLines = piece.LastIndexOf((byte)'\n') + 1;
+        var endsLine = endOfLines > 0;
+        if (!endsLine && (pending.Length <= MaxLineBytes || piece.IsEmpty))
         {
-            var prefix = Encoding.UTF8.GetBytes(
-                lines.Colours.Label(run.Task.Index, Palette.Printable(run.Task.Label.Text) + " |") + " "
-            );
-            var text = new MemoryStream();
-            for (var rest = pending.GetBuffer().AsSpan(0, (int)pending.Length); !rest.IsEmpty; )
-            {
-                var end = rest.IndexOf((byte)'\n') is >= 0 and var at ? at + 1 : rest.Length;
-                text.Write(text.Length == 0 && _unfinishedLine == run ? [] : prefix);
-                text.Write(rest[..end]);
-                rest = rest[end..];
-            }
-
-            if (_unfinishedLine != run)
-                screen.EndLine();
-            screen.Write(text.GetBuffer().AsSpan(0, (int)text.Length));
-            _unfinishedLine = whole > 0 ? null : run;
-            pending.SetLength(0);
+            pending.Write(piece);
+            return;
         }
 
-        pending.Write(piece[cut..]);
+        var printedLength = endsLine ? endOfLines : piece.Length;
+        pending.Write(piece[..printedLength]);
+        Print(run, pending.GetBuffer().AsSpan(0, (int)pending.Length));
+        _runWithOpenLine = endsLine ? null : run;
+
+        pending.SetLength(0);
+        pending.Write(piece[printedLength..]);
+    }
+
+    private void Print(TaskRun run, ReadOnlySpan<byte> text)
+    {
+        var label = lines.Colours.Label(run.Task.Index, Palette.Printable(run.Task.Label.Text) + " |");
+        var prefix = Encoding.UTF8.GetBytes(label + " ");
+        var continuesLine = _runWithOpenLine == run;
+
+        var prefixed = new MemoryStream();
+        while (!text.IsEmpty)
+        {
+            var lineBreak = text.IndexOf((byte)'\n');
+            var lineLength = lineBreak < 0 ? text.Length : lineBreak + 1;
+            if (prefixed.Length > 0 || !continuesLine)
+                prefixed.Write(prefix);
+            prefixed.Write(text[..lineLength]);
+            text = text[lineLength..];
+        }
+
+        if (!continuesLine)
+            screen.EndLine();
+        screen.Write(prefixed.GetBuffer().AsSpan(0, (int)prefixed.Length));
+    }
+
+    private sealed record TaskOutput
+    {
+        /// <summary>The start of a line that has not ended yet.</summary>
+        public MemoryStream Pending { get; } = new();
+
+        public long BytesRead { get; set; }
     }
 }

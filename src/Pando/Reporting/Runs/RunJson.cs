@@ -1,15 +1,18 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Reporting.Runs;
 
-/// <summary>A run as JSON, and as a Chrome trace.</summary>
+/// <summary>Writes a run as JSON, and as a Chrome trace.</summary>
 internal static class RunJson
 {
     private const int Version = 1;
+    private const int FlushBytes = 1 << 16;
 
     public static void Write(Utf8JsonWriter json, RunResult result, Action? writeMore = null)
     {
@@ -23,14 +26,7 @@ internal static class RunJson
             json.WriteString("project", run.Task.Label.Project);
             json.WriteString("task", run.Task.Label.Task);
             json.WriteTexts("argv", run.Task.Argv);
-            json.WriteTexts(
-                "dependencies",
-                Graphs
-                    .Reachable(run.Task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
-                    .Where(dependency => !dependency.Definition.IsHidden)
-                    .Select(dependency => dependency.Label.Text)
-                    .Order(StringComparer.Ordinal)
-            );
+            json.WriteTexts("dependencies", GetVisibleDependencies(run.Task));
             json.WriteString("status", Phrases.Keyword(run.Status));
             json.WriteString("cache", Phrases.Keyword(run.Cache));
             json.WriteNumber("exitCode", run.ExitCode);
@@ -62,6 +58,14 @@ internal static class RunJson
         json.WriteEndObject();
     }
 
+    /// <summary>A hidden task is replaced by the tasks that it depends on.</summary>
+    private static IEnumerable<string> GetVisibleDependencies(PlannedTask task)
+    {
+        var reached = Graphs.Reachable(task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : []);
+        var visible = reached.Where(dependency => !dependency.Definition.IsHidden);
+        return visible.Select(dependency => dependency.Label.Text).Order(StringComparer.Ordinal);
+    }
+
     /// <summary>In pieces, so that memory stays flat. Bytes that are not UTF-8 become U+FFFD.</summary>
     private static void WriteOutput(Utf8JsonWriter json, Spool output)
     {
@@ -69,10 +73,12 @@ internal static class RunJson
         var decoder = Encoding.UTF8.GetDecoder();
         void WritePiece(ReadOnlySpan<byte> bytes, bool isLast)
         {
-            var letters = System.Buffers.ArrayPool<char>.Shared.Rent(bytes.Length + 4);
-            json.WriteStringValueSegment(letters.AsSpan(0, decoder.GetChars(bytes, letters, isLast)), isLast);
-            System.Buffers.ArrayPool<char>.Shared.Return(letters);
-            if (json.BytesPending > 1 << 16)
+            // The decoder may hold the start of a character from the last piece.
+            var letters = ArrayPool<char>.Shared.Rent(bytes.Length + 4);
+            var count = decoder.GetChars(bytes, letters, isLast);
+            json.WriteStringValueSegment(letters.AsSpan(0, count), isLast);
+            ArrayPool<char>.Shared.Return(letters);
+            if (json.BytesPending > FlushBytes)
                 json.Flush();
         }
 

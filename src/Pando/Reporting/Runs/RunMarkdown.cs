@@ -6,47 +6,55 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting.Runs;
 
-/// <summary>A run as Markdown, for a job's summary or a pull request. It stays small, since both have a limit.</summary>
+/// <summary>
+/// Writes a run as Markdown, for a job's summary or a pull request. It stays small, since both have a limit.
+/// </summary>
 internal static class RunMarkdown
 {
-    private const int MostRows = 200;
-    private const int MostFailures = 10;
-    private const int MostLines = 40;
-    private const int LongestLine = 300;
+    private const int MaxRows = 200;
+    private const int MaxFailures = 10;
+    private const int MaxLogLines = 40;
+    private const int MaxLineLength = 300;
+    private const string SpecialCharacters = "\\`*_[]<>|&~$#!@";
 
     /// <param name="title">The command.</param>
     /// <param name="noun">What the second column holds: <c>Task</c> or <c>Check</c>.</param>
     /// <param name="runs">In the order to show them. The failures go first.</param>
-    public static string Of(string title, string noun, IReadOnlyList<TaskRun> runs)
+    public static string Format(string title, string noun, IReadOnlyList<TaskRun> runs)
     {
-        var (lines, failed) = (new TaskLines(Palette.None, null), runs.Where(run => run.HasFailed).ToList());
-        var counts = runs.CountBy(Outcome)
-            .Select(count => $"{count.Value:N0} {count.Key}")
-            .DefaultIfEmpty("nothing to run");
-        var rows = runs.OrderBy(run =>
-                run.HasFailed ? 0
-                : run.Status == RunStatus.Skip ? 2
-                : 1
-            )
-            .Take(MostRows)
-            .Select(run =>
-                $"| {Sign(run)} | {Text(run.Task.Label.Task)} | {Text(run.Task.Label.Project ?? TaskId.Workspace)} | {Text(lines.Ending(run))} |"
-            );
-        return string.Join(
-            '\n',
-            [
-                $"### {Text(title)}: {string.Join(", ", counts)}",
-                .. runs.Count == 0
-                    ? Array.Empty<string>()
-                    : ["", $"| | {noun} | Project | Result |", "|---|---|---|---|", .. rows],
-                .. runs.Count > MostRows ? ["", $"And {runs.Count - MostRows:N0} more."] : Array.Empty<string>(),
-                .. failed.Take(MostFailures).SelectMany(Details),
-                "",
-            ]
-        );
+        var counts = runs.CountBy(NameOutcome).Select(count => $"{count.Value:N0} {count.Key}");
+        List<string> lines = [$"### {Escape(title)}: {string.Join(", ", counts.DefaultIfEmpty("nothing to run"))}"];
+        if (runs.Count > 0)
+        {
+            lines.AddRange(["", $"| | {noun} | Project | Result |", "|---|---|---|---|"]);
+            lines.AddRange(runs.OrderBy(GetRank).Take(MaxRows).Select(FormatRow));
+        }
+
+        if (runs.Count > MaxRows)
+            lines.AddRange(["", $"And {runs.Count - MaxRows:N0} more."]);
+        foreach (var run in runs.Where(run => run.HasFailed).Take(MaxFailures))
+            lines.AddRange(FormatLog(run));
+
+        return string.Join('\n', lines) + "\n";
     }
 
-    private static string Outcome(TaskRun run) =>
+    /// <summary>Failures come first, and skipped tasks last.</summary>
+    private static int GetRank(TaskRun run)
+    {
+        if (run.HasFailed)
+            return 0;
+        return run.Status == RunStatus.Skip ? 2 : 1;
+    }
+
+    private static string FormatRow(TaskRun run)
+    {
+        var label = run.Task.Label;
+        var project = label.Project ?? TaskId.Workspace;
+        var outcome = new TaskLines(Palette.None, impact: null).FormatOutcome(run);
+        return $"| {GetEmoji(run)} | {Escape(label.Task)} | {Escape(project)} | {Escape(outcome)} |";
+    }
+
+    private static string NameOutcome(TaskRun run) =>
         run.Status switch
         {
             RunStatus.Ok => run.IsHit ? "cached" : "passed",
@@ -56,7 +64,7 @@ internal static class RunMarkdown
             var other => Phrases.Keyword(other),
         };
 
-    private static string Sign(TaskRun run) =>
+    private static string GetEmoji(TaskRun run) =>
         run.Status switch
         {
             RunStatus.Ok => "✅",
@@ -65,21 +73,19 @@ internal static class RunMarkdown
             _ => "➖",
         };
 
-    /// <summary>With nothing left in it that Markdown or HTML would act on.</summary>
-    private static string Text(string text) =>
-        string.Concat(
-            Palette
-                .Printable(text)
-                .Select(letter => "\\`*_[]<>|&~$#!@".Contains(letter) ? $"&#{(int)letter};" : $"{letter}")
-        );
+    /// <summary>Leaves nothing in the text that Markdown or HTML would act on.</summary>
+    private static string Escape(string text) => string.Concat(Palette.Printable(text).Select(Escape));
 
-    private static string[] Details(TaskRun run)
+    private static string Escape(char letter) => SpecialCharacters.Contains(letter) ? $"&#{(int)letter};" : $"{letter}";
+
+    /// <summary>The last lines of a task's output, folded.</summary>
+    private static string[] FormatLog(TaskRun run)
     {
         var last = new Queue<string>();
         run.Output.ReadLines(line =>
         {
-            last.Enqueue(Palette.Printable(line.Length > LongestLine ? line[..LongestLine] + "…" : line));
-            if (last.Count > MostLines)
+            last.Enqueue(Palette.Printable(line.Length > MaxLineLength ? line[..MaxLineLength] + "…" : line));
+            if (last.Count > MaxLogLines)
                 last.Dequeue();
         });
 

@@ -19,52 +19,52 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
 
     protected bool ShowsSkipped => showsSkipped;
 
-    /// <summary>Null if nothing is printed before the failures. Under a task that never ends, grouped output would wait for ever.</summary>
-    public IRunListener? Listener(IReadOnlyList<PlannedTask> plan) =>
-        (style ?? (plan.Any(task => task.Definition.IsPersistent) ? "prefixed" : "grouped")) switch
+    /// <summary>What prints the tasks as they run. Null if nothing is printed before the failures.</summary>
+    public IRunListener? CreateListener(IReadOnlyList<PlannedTask> plan)
+    {
+        // Behind a task that never ends, grouped output would wait for ever.
+        var defaultStyle = plan.Any(task => task.Definition.IsPersistent) ? "prefixed" : "grouped";
+        return (style ?? defaultStyle) switch
         {
             "errors" => null,
             "prefixed" => new FilteredListener(new PrefixedOutput(screen, lines), showsSkipped),
-            _ => Grouped(plan),
+            _ => CreateGroupedListener(plan),
         };
-
-    /// <summary>The output of each failed task again, and then the counts.</summary>
-    public virtual void Summarize(RunResult result, TimeSpan elapsed)
-    {
-        var isAfterOutput = RepeatFailures(result.Tasks) || style != "errors";
-        var counts = Counts(result.Tasks, "task", elapsed, result.WasInterrupted);
-        screen.WriteLines(isAfterOutput ? ["", counts] : [counts]);
     }
 
-    public virtual string Markdown(string title, RunResult result) => RunMarkdown.Of(title, "Task", result.Tasks);
+    /// <summary>Prints the output of each failed task again, and then the counts.</summary>
+    public virtual void Summarize(RunResult result, TimeSpan elapsed)
+    {
+        var hadFailures = RepeatFailures(result.Tasks);
+        var followsOutput = hadFailures || style != "errors";
+        var counts = FormatCounts(result.Tasks, "task", elapsed, result.WasInterrupted);
+        screen.WriteLines(followsOutput ? ["", counts] : [counts]);
+    }
 
+    public virtual string FormatMarkdown(string title, RunResult result) =>
+        RunMarkdown.Format(title, "Task", result.Tasks);
+
+    /// <summary>Prints the table of <c>--dry-run</c>.</summary>
     public void ShowPrediction(RunResult result)
     {
         var table = new Table("", "TASK", "CACHE", "COMMAND");
         var shown = result.Tasks.Where(run => showsSkipped || run.Status != RunStatus.Skip).ToList();
         foreach (var (index, run) in shown.Index())
         {
-            table.Add(
-                $"{index + 1}",
-                lines.Name(run),
-                run.IsHit
-                    ? screen.Colours.Green(run.Cache == CacheStatus.Remote ? "remote hit" : "hit")
-                    : Phrases.Keyword(run.Cache),
-                run.Status == RunStatus.Skip ? Palette.Printable($"skipped: {run.Reason}") : lines.Command(run)
-            );
+            var isSkipped = run.Status == RunStatus.Skip;
+            var command = isSkipped ? Palette.Printable($"skipped: {run.Reason}") : lines.FormatCommand(run);
+            table.Add($"{index + 1}", lines.FormatName(run), FormatCacheStatus(run), command);
         }
 
-        screen.WriteLines([
-            .. table.Lines(screen.Colours),
-            "",
-            $"{Phrases.Count(shown.Count, "task")}, {shown.Count(run => run.IsHit):N0} from the cache. Nothing was run.",
-        ]);
+        var hits = shown.Count(run => run.IsHit);
+        var counts = $"{Phrases.Count(shown.Count, "task")}, {hits:N0} from the cache. Nothing was run.";
+        screen.WriteLines([.. table.Format(screen.Colours), "", counts]);
     }
 
-    protected virtual IRunListener Grouped(IReadOnlyList<PlannedTask> plan) =>
+    protected virtual IRunListener CreateGroupedListener(IReadOnlyList<PlannedTask> plan) =>
         new FilteredListener(new GroupedOutput(screen, lines), showsSkipped);
 
-    /// <summary>Returns whether there were any.</summary>
+    /// <summary>Prints the output of each failed task. Returns whether there were any.</summary>
     protected bool RepeatFailures(IEnumerable<TaskRun> runs)
     {
         var failed = runs.Where(run => run.HasFailed).ToList();
@@ -72,38 +72,51 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
             screen.WriteLines(["", screen.Colours.Red($"── {Phrases.Count(failed.Count, "failure")} ──")]);
         foreach (var run in failed)
         {
-            screen.WriteLine(lines.Heading(run));
+            screen.WriteLine(lines.FormatHeading(run));
             run.Output.CopyTo(screen.Write);
-            screen.WriteLine(lines.Verdict(run));
+            screen.WriteLine(lines.FormatResult(run));
         }
 
         return failed.Count > 0;
     }
 
-    protected string Counts(IReadOnlyList<TaskRun> runs, string noun, TimeSpan elapsed, bool wasInterrupted)
+    protected string FormatCounts(IReadOnlyList<TaskRun> runs, string noun, TimeSpan elapsed, bool wasInterrupted)
     {
         var colours = screen.Colours;
-        string Part(string words, Func<TaskRun, bool> which, Func<string, string> paint, bool always = true) =>
-            runs.Count(which) is > 0 and var count ? paint($"{count:N0} {words}")
-            : always ? $"0 {words}"
-            : "";
-        string[] parts =
-        [
-            Part("passed", run => run.Status == RunStatus.Ok && !run.IsHit, colours.Green),
-            Part("cached", run => run.Status == RunStatus.Ok && run.IsHit, colours.Green),
-            Part("failed", run => run.Status == RunStatus.Error, colours.Red),
-            Part("allowed to fail", run => run.Status == RunStatus.Warn, colours.Yellow, always: false),
-            Part("cancelled", run => run.Status == RunStatus.Cancelled, colours.Yellow, always: false),
-            Part(
-                showsSkipped ? "skipped" : "not run",
-                run => run.Status == RunStatus.Skip,
-                colours.Yellow,
-                always: showsSkipped
-            ),
-        ];
-        var saved = new TimeSpan(runs.Sum(run => run.Saved.Ticks));
-        return $"{colours.Bold(Phrases.Count(runs.Count, noun))}: {string.Join(", ", parts.Where(part => part != ""))} in {Phrases.Time(elapsed)}"
-            + (runs.Any(run => run.IsHit) ? colours.Dim($" (the cache saved {Phrases.Time(saved)})") : "")
-            + (wasInterrupted ? colours.Yellow(", interrupted") : "");
+        var parts = new List<string>();
+        void AddCount(int count, string words, Func<string, string> paint, bool showsZero)
+        {
+            if (count > 0)
+                parts.Add(paint($"{count:N0} {words}"));
+            else if (showsZero)
+                parts.Add($"0 {words}");
+        }
+
+        int Count(RunStatus status) => runs.Count(run => run.Status == status);
+
+        var cached = runs.Count(run => run.Status == RunStatus.Ok && run.IsHit);
+        AddCount(Count(RunStatus.Ok) - cached, "passed", colours.Green, showsZero: true);
+        AddCount(cached, "cached", colours.Green, showsZero: true);
+        AddCount(Count(RunStatus.Error), "failed", colours.Red, showsZero: true);
+        AddCount(Count(RunStatus.Warn), "allowed to fail", colours.Yellow, showsZero: false);
+        AddCount(Count(RunStatus.Cancelled), "cancelled", colours.Yellow, showsZero: false);
+        AddCount(Count(RunStatus.Skip), showsSkipped ? "skipped" : "not run", colours.Yellow, showsZero: showsSkipped);
+
+        var total = colours.Bold(Phrases.Count(runs.Count, noun));
+        var line = $"{total}: {string.Join(", ", parts)} in {Phrases.Time(elapsed)}";
+        if (runs.Any(run => run.IsHit))
+        {
+            var saved = new TimeSpan(runs.Sum(run => run.Saved.Ticks));
+            line += colours.Dim($" (the cache saved {Phrases.Time(saved)})");
+        }
+
+        return wasInterrupted ? line + colours.Yellow(", interrupted") : line;
+    }
+
+    private string FormatCacheStatus(TaskRun run)
+    {
+        if (!run.IsHit)
+            return Phrases.Keyword(run.Cache);
+        return screen.Colours.Green(run.Cache == CacheStatus.Remote ? "remote hit" : "hit");
     }
 }

@@ -14,53 +14,61 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
 {
     public Palette Colours => colours;
 
-    public string Name(TaskRun run) => colours.Bold(Palette.Printable(run.Task.Label.Text)) + Status(run);
+    public string FormatName(TaskRun run) =>
+        colours.Bold(Palette.Printable(run.Task.Label.Text)) + FormatProjectStatus(run);
 
-    /// <summary>The mark of its project's status, after a space.</summary>
-    public string Status(TaskRun run) =>
-        impact is null || run.Task.Project.IsWorkspace ? "" : " " + colours.Mark(impact.StatusOf(run.Task.Project));
+    /// <summary>The mark of its project's status after a space, or nothing.</summary>
+    public string FormatProjectStatus(TaskRun run)
+    {
+        var project = run.Task.Project;
+        return impact is null || project.IsWorkspace ? "" : " " + colours.Mark(impact.StatusOf(project));
+    }
 
-    public string Command(TaskRun run) => colours.Dim(Palette.Printable(Shell.Show(run.Task.Argv)));
+    public string FormatCommand(TaskRun run) => colours.Dim(Palette.Printable(Shell.Show(run.Task.Argv)));
 
-    /// <summary>Goes above the task's output.</summary>
-    public string Heading(TaskRun run) => $"{colours.Cyan("▶")} {Name(run)}  {Command(run)}".TrimEnd();
+    /// <summary>The line above the task's output.</summary>
+    public string FormatHeading(TaskRun run) =>
+        $"{colours.Cyan("▶")} {FormatName(run)}  {FormatCommand(run)}".TrimEnd();
 
-    /// <summary>Goes below it.</summary>
-    public string Verdict(TaskRun run) => $"{Mark(run)} {Name(run)}  {Ending(run)}";
+    /// <summary>The line below the task's output.</summary>
+    public string FormatResult(TaskRun run) => $"{FormatMark(run)} {FormatName(run)}  {FormatOutcome(run)}";
 
-    public string Mark(TaskRun run) =>
+    public string FormatMark(TaskRun run) =>
         run.Status switch
         {
-            RunStatus.Ok => colours.Green("✓"),
-            RunStatus.Error => colours.Red("✗"),
-            RunStatus.Warn => colours.Yellow("!"),
-            _ => colours.Dim("-"),
+            RunStatus.Ok => colours.PassMark,
+            RunStatus.Error => colours.FailMark,
+            RunStatus.Warn => colours.WarningMark,
+            _ => colours.SkipMark,
         };
 
-    public string Ending(TaskRun run)
-    {
-        var (time, failure) = (
-            Phrases.Time(run.Duration ?? TimeSpan.Zero),
-            run.Reason ?? $"failed with exit code {run.ExitCode}"
-        );
-        return run.Status switch
+    /// <summary>How the task ended, such as <c>cached, saved 2 s</c>.</summary>
+    public string FormatOutcome(TaskRun run) =>
+        run.Status switch
         {
-            RunStatus.Ok => colours.Dim(
-                run.IsHit
-                    ? $"cached{(run.Cache == CacheStatus.Remote ? " remotely" : "")}, saved {Phrases.Time(run.Saved)}"
-                    : time
-            ),
-            RunStatus.Error => colours.Red(failure)
-                + (
-                    run.Reason is null || run.OnlyWarned
-                        ? " " + colours.Dim(run.IsHit ? "(cached)" : $"after {time}")
-                        : ""
-                ),
+            RunStatus.Ok => colours.Dim(run.IsHit ? DescribeHit(run) : FormatDuration(run)),
+            RunStatus.Error => FormatError(run),
+            RunStatus.Warn => colours.Yellow($"{DescribeFailure(run)}, which is allowed"),
             RunStatus.Planned => colours.Dim(run.IsHit ? "would be a hit" : "would run"),
-            RunStatus.Warn => colours.Yellow($"{failure}, which is allowed"),
-            _ => colours.Dim(
-                $"{(run.Status == RunStatus.Skip ? "skipped" : "cancelled")}: {Palette.Printable(run.Reason ?? "")}"
-            ),
+            RunStatus.Skip => colours.Dim($"skipped: {Palette.Printable(run.Reason ?? "")}"),
+            _ => colours.Dim($"cancelled: {Palette.Printable(run.Reason ?? "")}"),
         };
+
+    private static string FormatDuration(TaskRun run) => Phrases.Time(run.Duration ?? TimeSpan.Zero);
+
+    private static string DescribeFailure(TaskRun run) => run.Reason ?? $"failed with exit code {run.ExitCode}";
+
+    private static string DescribeHit(TaskRun run)
+    {
+        var source = run.Cache == CacheStatus.Remote ? "cached remotely" : "cached";
+        return $"{source}, saved {Phrases.Time(run.Saved)}";
+    }
+
+    private string FormatError(TaskRun run)
+    {
+        var failure = colours.Red(DescribeFailure(run));
+        if (run.Reason is not null && !run.OnlyWarned)
+            return failure;
+        return failure + " " + colours.Dim(run.IsHit ? "(cached)" : $"after {FormatDuration(run)}");
     }
 }

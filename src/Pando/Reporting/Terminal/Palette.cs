@@ -2,23 +2,29 @@ using Pando.Engine.Changes;
 
 namespace Pando.Reporting.Terminal;
 
-/// <summary>Colours, or none.</summary>
+/// <summary>Colours text with ANSI escapes, or leaves it plain if colour is off.</summary>
 internal sealed record Palette(bool IsOn)
 {
     public static readonly Palette None = new(false);
-    private static readonly string[] Labels = ["36", "35", "34", "32", "33", "96", "95", "94"];
+    private static readonly string[] LabelColours = ["36", "35", "34", "32", "33", "96", "95", "94"];
 
-    /// <summary>Text from a manifest or a file name, with nothing left in it that a terminal would act on.</summary>
-    public static string Printable(string text, bool keepLines = false) =>
-        !text.Any(char.IsControl)
-            ? text
-            : string.Concat(
-                text.Select(letter =>
-                    !char.IsControl(letter) || (keepLines && letter == '\n') ? letter
-                    : char.IsWhiteSpace(letter) ? ' '
-                    : '\uFFFD'
-                )
-            );
+    public string PassMark => Green("✓");
+
+    public string FailMark => Red("✗");
+
+    public string WarningMark => Yellow("!");
+
+    public string SkipMark => Dim("-");
+
+    /// <summary>
+    /// Replaces the control characters in text from a manifest or a file name, which a terminal would act on.
+    /// </summary>
+    public static string Printable(string text, bool keepLines = false)
+    {
+        if (!text.Any(char.IsControl))
+            return text;
+        return string.Concat(text.Select(letter => ReplaceIfControl(letter, keepLines)));
+    }
 
     public string Bold(string text) => Paint("1", text);
 
@@ -33,7 +39,7 @@ internal sealed record Palette(bool IsOn)
     public string Cyan(string text) => Paint("36", text);
 
     /// <summary>One of several colours, to tell interleaved tasks apart.</summary>
-    public string Label(int number, string text) => Paint(Labels[number % Labels.Length], text);
+    public string Label(int number, string text) => Paint(LabelColours[number % LabelColours.Length], text);
 
     public string Mark(ProjectStatus status) =>
         status switch
@@ -42,6 +48,13 @@ internal sealed record Palette(bool IsOn)
             ProjectStatus.Affected => Yellow("●"),
             _ => Green("✔"),
         };
+
+    private static char ReplaceIfControl(char letter, bool keepLines)
+    {
+        if (!char.IsControl(letter) || (keepLines && letter == '\n'))
+            return letter;
+        return char.IsWhiteSpace(letter) ? ' ' : '\uFFFD';
+    }
 
     private string Paint(string code, string text) => IsOn && text != "" ? $"\e[{code}m{text}\e[0m" : text;
 }

@@ -4,14 +4,22 @@ using Pando.Platform;
 
 namespace Pando.Reporting.Terminal;
 
-/// <summary>Standard output and error. In a terminal, a few lines of live progress stay below whatever else is printed.</summary>
+/// <summary>
+/// Standard output and error. In a terminal, a few lines of live progress stay below whatever else is printed.
+/// </summary>
 internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlySpan<byte>> error)
 {
+    private const int LinesPerWrite = 500;
+    private const string EraseRestOfLine = "\e[K";
+    private const string EraseRestOfScreen = "\e[J";
+
     private int _footerLines;
-    private bool _midLine;
+
+    /// <summary>Whether the last output did not end with a line break.</summary>
+    private bool _isMidLine;
 
     /// <summary>Held while printing several pieces that must stay together.</summary>
-    public Lock Turn { get; } = new();
+    public Lock Lock { get; } = new();
 
     /// <summary>For standard output.</summary>
     public Palette Colours { get; set; } = Palette.None;
@@ -21,36 +29,52 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
     /// <summary>Whether standard output shares a terminal with the footer.</summary>
     public bool OutputIsTerminal { get; init; }
 
+    public static Screen CreateSilent() => new(output: _ => { }, error: _ => { });
+
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        lock (Turn)
+        lock (Lock)
         {
             if (bytes.IsEmpty)
                 return;
             if (OutputIsTerminal)
                 ShowFooter([]);
             output(bytes);
-            _midLine = bytes[^1] != '\n';
+            _isMidLine = bytes[^1] != '\n';
         }
     }
 
     /// <summary>Prints a line of its own, even after output that had no final line break.</summary>
     public void WriteLine(string line = "")
     {
-        lock (Turn)
-            Write(Encoding.UTF8.GetBytes(_midLine ? $"\n{line}\n" : $"{line}\n"));
+        lock (Lock)
+            Write(Encoding.UTF8.GetBytes(_isMidLine ? $"\n{line}\n" : $"{line}\n"));
     }
 
     public void WriteLines(IEnumerable<string> lines)
     {
-        foreach (var chunk in lines.Chunk(500))
+        foreach (var chunk in lines.Chunk(LinesPerWrite))
             WriteLine(string.Join('\n', chunk));
+    }
+
+    /// <summary>Prints groups of lines with an empty line between them. An empty group is left out.</summary>
+    public void WriteParagraphs(IEnumerable<IEnumerable<string>> paragraphs)
+    {
+        var lines = new List<string>();
+        foreach (var paragraph in paragraphs.Select(Enumerable.ToList).Where(paragraph => paragraph.Count > 0))
+        {
+            if (lines.Count > 0)
+                lines.Add("");
+            lines.AddRange(paragraph);
+        }
+
+        WriteLines(lines);
     }
 
     public void EndLine()
     {
-        lock (Turn)
-            Write(_midLine ? "\n"u8 : []);
+        lock (Lock)
+            Write(_isMidLine ? "\n"u8 : []);
     }
 
     public void WriteJson(Action<Utf8JsonWriter> write)
@@ -70,40 +94,43 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
     public void Notice(NoticeKind kind, string message)
     {
         var text = Palette.Printable(message, keepLines: true);
-        WriteErrorLine(
-            kind switch
-            {
-                NoticeKind.Error => $"{ErrorColours.Red("error:")} {text}",
-                NoticeKind.Warning => $"{ErrorColours.Yellow("warning:")} {text}",
-                _ => ErrorColours.Dim($"pando: {text}"),
-            }
-        );
+        var line = kind switch
+        {
+            NoticeKind.Error => $"{ErrorColours.Red("error:")} {text}",
+            NoticeKind.Warning => $"{ErrorColours.Yellow("warning:")} {text}",
+            _ => ErrorColours.Dim($"pando: {text}"),
+        };
+        WriteErrorLine(line);
     }
 
     public void WriteErrorLine(string line)
     {
-        lock (Turn)
+        lock (Lock)
         {
             ShowFooter([]);
-            error(Encoding.UTF8.GetBytes(_midLine && OutputIsTerminal ? $"\n{line}\n" : $"{line}\n"));
-            _midLine &= !OutputIsTerminal;
+            error(Encoding.UTF8.GetBytes(_isMidLine && OutputIsTerminal ? $"\n{line}\n" : $"{line}\n"));
+            if (OutputIsTerminal)
+                _isMidLine = false;
         }
     }
 
     /// <summary>Replaces the live lines. Each must fit the terminal's width.</summary>
     public void ShowFooter(IReadOnlyList<string> lines)
     {
-        lock (Turn)
+        lock (Lock)
         {
-            if ((_footerLines == 0 && lines.Count == 0) || (_midLine && OutputIsTerminal))
+            if ((_footerLines == 0 && lines.Count == 0) || (_isMidLine && OutputIsTerminal))
                 return;
 
             // The cursor rests on the last live line, so that whatever the terminal echoes there is erased with it.
-            var erase =
-                _footerLines == 0 ? ""
-                : _footerLines == 1 ? "\r"
-                : $"\r\e[{_footerLines - 1}A";
-            error(Encoding.UTF8.GetBytes($"{erase}{string.Join("\e[K\n", lines)}\e[J"));
+            var moveToStart = _footerLines switch
+            {
+                0 => "",
+                1 => "\r",
+                _ => $"\r\e[{_footerLines - 1}A",
+            };
+            var text = string.Join(EraseRestOfLine + "\n", lines);
+            error(Encoding.UTF8.GetBytes(moveToStart + text + EraseRestOfScreen));
             _footerLines = lines.Count;
         }
     }

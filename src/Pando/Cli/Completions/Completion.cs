@@ -1,0 +1,131 @@
+using System.CommandLine;
+using Pando.Engine.Workspaces;
+using Pando.Features.Checks;
+using Pando.Features.Releases;
+using Pando.Features.Rules;
+using Pando.Model.Projects;
+using Pando.Platform;
+using Pando.Platform.Processes;
+using Pando.Reporting.Terminal;
+
+namespace Pando.Cli.Completions;
+
+/// <summary>
+/// Finds what may come next in a command line that is being typed. With none, the shell offers files.
+/// </summary>
+internal sealed class Completion
+{
+    private readonly RootCommand _root = new CommandTree().Root;
+
+    /// <summary>The finished words after <c>pando</c>.</summary>
+    private readonly List<string> _earlierWords;
+
+    /// <summary>The word under the cursor, which may be empty.</summary>
+    private readonly string _word;
+
+    public Completion(string line)
+    {
+        var words = Shell.Commands(line).LastOrDefault([]);
+        var startsNewWord = line.EndsWith(' ') || words.Count < 2;
+        _earlierWords = startsNewWord ? [.. words.Skip(1)] : words[1..^1];
+        _word = startsNewWord ? "" : words[^1];
+    }
+
+    public IEnumerable<string> GetChoices()
+    {
+        if (_earlierWords.Contains("--"))
+            return [];
+
+        var command = _root.Parse(_earlierWords).CommandResult.Command;
+        var globalFlags = _root.Options.Where(flag => flag.Recursive);
+        var flags = command.Options.Union(globalFlags).Where(flag => !flag.Hidden).ToList();
+        var joinedFlag = _word.Contains('=') ? FindFlagWithValue(flags, _word.Split('=')[0]) : null;
+        var flagToFill = joinedFlag ?? FindFlagWithValue(flags, _earlierWords.LastOrDefault(""));
+
+        // What is typed already of --flag=value, or of a list with commas, stays.
+        var equalsSign = joinedFlag is null ? -1 : _word.IndexOf('=');
+        var prefix = _word[..(Math.Max(_word.LastIndexOf(','), equalsSign) + 1)];
+        return GetCandidates(command, flags, flagToFill)
+            .Select(candidate => prefix + candidate)
+            .Where(choice => choice.StartsWith(_word, StringComparison.Ordinal))
+            .Distinct()
+            .Order(StringComparer.Ordinal);
+    }
+
+    private static Option? FindFlagWithValue(List<Option> flags, string name) =>
+        flags.Find(flag => flag.Arity.MinimumNumberOfValues > 0 && (flag.Name == name || flag.Aliases.Contains(name)));
+
+    private static IEnumerable<string> GetProjectNames(Workspace workspace) =>
+        workspace.Projects.Select(project => project.Name);
+
+    private static IEnumerable<string> GetSelectorNames(Workspace workspace) =>
+        workspace.Settings.Selectors?.Entries.Select(entry => entry.Key) ?? [];
+
+    private IEnumerable<string> GetCandidates(
+        System.CommandLine.Command command,
+        List<Option> flags,
+        Option? flagToFill
+    )
+    {
+        if (flagToFill is not null)
+            return GetValues(flagToFill.Name, flagToFill.HelpName ?? "");
+        if (_word.StartsWith('-'))
+            return flags.Select(flag => flag.Name);
+        if (command.Subcommands.Count > 0)
+            return command.Subcommands.Select(subcommand => subcommand.Name);
+
+        var argument = command.Arguments.FirstOrDefault();
+        return argument is null ? [] : GetValues(argument.Name, argument.Name);
+    }
+
+    /// <param name="name">The name of the flag or argument.</param>
+    /// <param name="placeholder">What its help shows for the value, such as <c>TAG</c> or <c>auto|never</c>.</param>
+    private IEnumerable<string> GetValues(string name, string placeholder) =>
+        (name, placeholder) switch
+        {
+            (_, "SHELL") => ["bash", "zsh", "fish", "pwsh"],
+            (_, "KIND") => ProjectKinds.All,
+            (_, "TAG") => Ask(workspace => workspace.Projects.SelectMany(project => project.Tags)),
+            (_, "TASK") => Ask(workspace => workspace.Tasks.AllNames.Concat(GetTaskIds(workspace))),
+            (_, "PROJECT[:TASK]") => Ask(workspace => GetProjectNames(workspace).Concat(GetTaskIds(workspace))),
+            (_, "CHECK") => Ask(workspace => new CheckCatalog(workspace).Names),
+            (_, "SET") => Ask(workspace => ReleaseSet.All(workspace.Settings).Select(set => set.Name)),
+            ("--rule", _) => Ask(workspace => new RuleSet(workspace, []).Entries.Select(rule => rule.Name)),
+            ("--selector", _) => Ask(GetSelectorNames),
+            ("--configuration", _) => ["Debug", "Release"],
+            (not "--branch", "NAME" or "PROJECT") => Ask(GetProjectNames),
+            _ when placeholder.Contains('|') => placeholder.Split('|').Where(keyword => keyword != "N"),
+            _ => [],
+        };
+
+    /// <summary>There are many, so they are offered only once a colon is typed.</summary>
+    private IEnumerable<string> GetTaskIds(Workspace workspace)
+    {
+        if (!_word.Contains(':'))
+            return [];
+
+        var tasks = workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.Of);
+        return tasks.Where(task => !task.Definition.IsHidden).Select(task => task.Id.Text);
+    }
+
+    /// <summary>Opens the workspace. One that cannot be read offers nothing, and the command will say why.</summary>
+    private List<string> Ask(Func<Workspace, IEnumerable<string>> question)
+    {
+        List<string> arguments = ["list"];
+        foreach (var (flag, value) in _earlierWords.Zip(_earlierWords.Skip(1)))
+        {
+            if (flag is "-C" or "--workspace-path" or "--config" or "--config-path")
+                arguments.AddRange([flag, value]);
+        }
+
+        try
+        {
+            using var session = new Session(_root.Parse(arguments), [], Screen.CreateSilent(), new Timeline());
+            return [.. question(session.Workspace)];
+        }
+        catch (UsageException)
+        {
+            return [];
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.Text;
+using Pando.Reporting.Terminal;
+
+namespace Pando.Cli;
+
+/// <summary>Answers <c>--help</c> and <c>--version</c>, whose text the parser writes.</summary>
+internal static class Help
+{
+    public static bool IsAskedFor(ParseResult parsed)
+    {
+        var action = parsed.Action;
+        if (action is null || action == parsed.RootCommandResult.Command.Action)
+            return false;
+
+        return action.ClearsParseErrors || (action.Terminating && action is not ParseErrorAction);
+    }
+
+    /// <returns>The exit code.</returns>
+    public static int Show(ParseResult parsed, Screen screen)
+    {
+        var writer = new StringWriter();
+        var configuration = new InvocationConfiguration
+        {
+            Output = writer,
+            Error = writer,
+            ProcessTerminationTimeout = null,
+        };
+        var exitCode = parsed.Invoke(configuration);
+        if (parsed.Action is HelpAction)
+            writer.Write(HelpExamples.Format(CommandLine.GetCommandName(parsed)));
+
+        // The parser shows every argument as required in its list of commands, and knows nothing of what follows --.
+        var text = writer
+            .ToString()
+            .Replace("<URL> <DIR>", "<URL> [DIR]")
+            .Replace("init <DIR>", "init [DIR]")
+            .Replace("release <SET>", "release [SET]")
+            .Replace("exec [options]", "exec [options] -- COMMAND...");
+        screen.Write(Encoding.UTF8.GetBytes(text));
+        return exitCode;
+    }
+}

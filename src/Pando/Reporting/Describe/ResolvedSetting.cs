@@ -1,0 +1,116 @@
+using System.Text.Json;
+using Pando.Config;
+using Pando.Model.Configuration;
+using Pando.Platform;
+using Pando.Reporting.Terminal;
+
+namespace Pando.Reporting.Describe;
+
+/// <summary>One value as <c>describe</c> shows it. Nothing that may be a secret is kept in it.</summary>
+/// <param name="Key">Its dotted key, such as <c>cache.maxSize</c>.</param>
+/// <param name="Value">A scalar or a list.</param>
+/// <param name="Source">Where it was set, or empty.</param>
+internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Source)
+{
+    /// <summary>The place of a value that no file sets.</summary>
+    public static readonly SourceLocation BuiltIn = new(new("built in", ""), 0, 0);
+
+    /// <summary>Keys that no user wrote: only the translation of another tool's file sets them.</summary>
+    private static readonly string[] InternalKeys =
+    [
+        "passesThrough",
+        "visibleVariables",
+        "mayBeMissing",
+        "definition",
+        "variables",
+        "$schema",
+    ];
+
+    /// <summary>Each value in the tree that is no map.</summary>
+    /// <param name="tree">A map of settings, or null.</param>
+    /// <param name="except">A key at the top to leave out.</param>
+    public static List<ResolvedSetting> Flatten(ConfigNode? tree, string? except = null)
+    {
+        var settings = new List<ResolvedSetting>();
+        if (tree is not null)
+            AddEntries(settings, tree, prefix: "", except);
+        return settings;
+    }
+
+    public static IEnumerable<string> FormatTable(IEnumerable<ResolvedSetting> settings, Palette colours)
+    {
+        var table = new Table();
+        foreach (var setting in settings)
+        {
+            var source = setting.Source == "" ? "" : colours.Dim(Palette.Printable($"  ({setting.Source})"));
+            table.Add("  " + Palette.Printable(setting.Key), Palette.Printable(FormatValue(setting.Value)) + source);
+        }
+
+        return table.Format(colours);
+    }
+
+    public static void WriteJson(Utf8JsonWriter json, IEnumerable<ResolvedSetting> settings) =>
+        json.WriteObjects("settings", settings, setting =>
+        {
+            json.WriteString("key", setting.Key);
+            json.WritePropertyName("value");
+            setting.Value.WriteTo(json);
+            json.WriteString("source", setting.Source);
+        });
+
+    private static void AddEntries(List<ResolvedSetting> settings, ConfigNode map, string prefix, string? except)
+    {
+        foreach (var entry in map.Entries.Where(entry => entry.Key != except && !InternalKeys.Contains(entry.Key)))
+        {
+            var value = entry.Value;
+            if (value is MapNode)
+                AddEntries(settings, value, $"{prefix}{entry.Key}.", except: null);
+            else if (value is not ListNode { Values.Count: 0 })
+                settings.Add(new(prefix + entry.Key, HideSecrets(prefix, entry.Key, value), GetSource(value)));
+        }
+    }
+
+    private static ConfigNode HideSecrets(string prefix, string key, ConfigNode value)
+    {
+        if (prefix.EndsWith("env.", StringComparison.Ordinal))
+            return new ScalarNode(BuiltIn, "(set)");
+        if (prefix + key == "cache.remote")
+            return new ScalarNode(BuiltIn, RemoteSettings.Show(RemoteCacheConfig.Parse(value.Text!)!));
+        return Shorten(value);
+    }
+
+    /// <summary>Drops internal keys and environment variables from the maps in a list.</summary>
+    private static ConfigNode Shorten(ConfigNode node)
+    {
+        if (node is ListNode)
+            return new ListNode(node.Place, [.. node.Items.Select(Shorten)]);
+        if (node is not MapNode)
+            return node;
+
+        var kept = node
+            .Entries.Where(entry => !InternalKeys.Contains(entry.Key) && entry.Key is not ("env" or "environment"))
+            .ToList();
+
+        // A dependency with no other key is shown as its task's name alone.
+        return kept is [{ Key: "task" }] ? kept[0].Value : MapNode.Of(node.Place, kept);
+    }
+
+    /// <summary>A list that several files add to has several sources.</summary>
+    private static string GetSource(ConfigNode node)
+    {
+        if (node.Place.Source.Name == BuiltIn.Source.Name)
+            return BuiltIn.ToString();
+
+        var parts = node is ListNode { AddsUp: true } ? node.Items : [node];
+        return string.Join(", ", parts.Select(part => part.Place.ToString()).Distinct());
+    }
+
+    private static string FormatValue(ConfigNode node)
+    {
+        if (node.Text is not null)
+            return node.Text;
+
+        var isListOfTexts = node is ListNode && node.Items.All(item => item.Text is not null);
+        return isListOfTexts ? string.Join(", ", node.Texts) : node.ToJson();
+    }
+}

@@ -1,0 +1,94 @@
+using System.Text.Json;
+using Pando.Engine.Planning;
+using Pando.Engine.Workspaces;
+using Pando.Model.Configuration;
+using Pando.Model.Projects;
+using Pando.Platform;
+using Pando.Platform.Processes;
+using Pando.Reporting.Terminal;
+
+namespace Pando.Reporting.Describe;
+
+/// <summary>What <c>describe</c> shows of one task.</summary>
+/// <param name="Task">The task.</param>
+/// <param name="Argv">Its command, or empty if it cannot be planned.</param>
+/// <param name="Outputs">The patterns that the config names, and those that its tool writes.</param>
+/// <param name="WhyUncached">Null if it is cached.</param>
+internal sealed record TaskDescription(
+    ProjectTask Task,
+    IReadOnlyList<string> Argv,
+    IReadOnlyList<string> Outputs,
+    string? WhyUncached
+)
+{
+    private List<ResolvedSetting> Settings => ResolvedSetting.Flatten(Task.Definition.Settings?.Node);
+
+    /// <summary>The project's visible tasks, sorted by name.</summary>
+    public static List<TaskDescription> CreateAll(Workspace workspace, Project project)
+    {
+        var visible = workspace.Tasks.Of(project).Where(task => !task.Definition.IsHidden);
+        var sorted = visible.OrderBy(task => task.Definition.Name, StringComparer.Ordinal);
+        return [.. sorted.Select(task => Create(workspace, task))];
+    }
+
+    public void WriteMembers(Utf8JsonWriter json)
+    {
+        var definition = Task.Definition;
+        json.WriteString("id", Task.Id.Text);
+        json.WriteString("name", definition.Name);
+        json.WriteString("description", definition.Description);
+        json.WriteTexts("argv", Argv);
+        json.WriteTexts("dependsOn", definition.DependsOn.Select(dependency => dependency.Target));
+        json.WriteTexts("inputs", definition.Inputs);
+        json.WriteTexts("outputs", Outputs);
+        json.WriteBoolean("cache", WhyUncached is null);
+        ResolvedSetting.WriteJson(json, Settings);
+    }
+
+    public IEnumerable<string> Format(Palette colours)
+    {
+        var id = colours.Bold(Palette.Printable(Task.Id.Text));
+        var heading = $"{id}  {Palette.Printable(Shell.Show(Argv))}".TrimEnd();
+        var configured = Settings.Where(setting => setting.Key is not ("command" or "commands") || Argv.Count > 0);
+        var table = ResolvedSetting.FormatTable(GetBuiltInSettings().Concat(configured), colours);
+        var caching = WhyUncached is null ? "  cached" : $"  not cached: {WhyUncached}";
+        return [heading, .. table, colours.Dim(Palette.Printable(caching))];
+    }
+
+    private static TaskDescription Create(Workspace workspace, ProjectTask task)
+    {
+        try
+        {
+            var planned = new Planner(workspace, new PlanOptions()).Alone(task);
+            var toolOutputs = planned.Requirements.Outputs?.Area.Includes.Select(glob => $"//{glob}") ?? [];
+            return new TaskDescription(
+                task,
+                planned.Argv,
+                [.. task.Definition.Outputs, .. toolOutputs],
+                planned.WhyUncached
+            );
+        }
+        catch (UsageException error)
+        {
+            var firstLine = error.Message.Split('\n')[0];
+            return new TaskDescription(task, [], task.Definition.Outputs, firstLine);
+        }
+    }
+
+    private static ResolvedSetting CreateBuiltIn(string key, IEnumerable<string> values) =>
+        new(key, ListNode.Of(ResolvedSetting.BuiltIn, values), ResolvedSetting.BuiltIn.ToString());
+
+    /// <summary>What the ecosystem gives the task, and no config does.</summary>
+    private IEnumerable<ResolvedSetting> GetBuiltInSettings()
+    {
+        var definition = Task.Definition;
+        var dependencies = definition.DependsOn.Where(dependency => dependency.Place is null);
+        ResolvedSetting[] all =
+        [
+            CreateBuiltIn("dependsOn", dependencies.Select(dependency => dependency.Target)),
+            CreateBuiltIn("inputs", definition.Settings?.Inputs is null ? definition.Inputs : []),
+            CreateBuiltIn("outputs", Outputs.Except(definition.Settings?.Outputs ?? definition.Outputs)),
+        ];
+        return all.Where(setting => setting.Value.Items.Count > 0);
+    }
+}

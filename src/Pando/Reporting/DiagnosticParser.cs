@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+using Pando.Platform.Files;
+
+namespace Pando.Reporting;
+
+/// <summary>Finds the diagnostics in a compiler's output.</summary>
+internal static partial class DiagnosticParser
+{
+    /// <param name="output">What it printed.</param>
+    /// <param name="folder">Where it ran. A path starts there, or like Cargo's in a folder above.</param>
+    public static List<Diagnostic> Parse(Spool output, string folder)
+    {
+        var found = new List<Diagnostic>();
+        Match? openHeading = null;
+        output.ReadLines(line =>
+        {
+            var diagnostic = ParseLine(line, openHeading, folder);
+            if (diagnostic is not null)
+            {
+                found.Add(diagnostic);
+                openHeading = null;
+            }
+
+            var heading = Heading().Match(line);
+            if (heading.Success)
+                openHeading = heading;
+        });
+        return [.. found.Distinct()];
+    }
+
+    /// <param name="line">One line of output.</param>
+    /// <param name="openHeading">An earlier message that still lacks its place.</param>
+    /// <param name="folder">Where the tool ran.</param>
+    private static Diagnostic? ParseLine(string line, Match? openHeading, string folder)
+    {
+        if (openHeading is not null)
+        {
+            var place = PlaceBelowHeading().Match(line);
+            if (place.Success)
+                return Create(place, openHeading, folder);
+        }
+
+        var match = OneLineDiagnostic().Match(line);
+        return match.Success ? Create(match, match, folder) : null;
+    }
+
+    /// <summary>Null if the file does not exist. Much other output looks like a diagnostic.</summary>
+    private static Diagnostic? Create(Match place, Match message, string folder)
+    {
+        var file = FindFile(place.Groups["file"].Value, folder);
+        if (file is null)
+            return null;
+
+        var line = ParseNumber(place.Groups["line"]);
+        var column = ParseNumber(place.Groups["column"]);
+        var isError = message.Groups["severity"].Value != "warning";
+        return new Diagnostic(file, line, column, isError, message.Groups["message"].Value);
+    }
+
+    private static int ParseNumber(Group digits) => int.TryParse(digits.Value, out var number) ? number : 0;
+
+    private static string? FindFile(string path, string startFolder)
+    {
+        if (path.Contains('\0'))
+            return null;
+
+        for (var folder = startFolder; folder is not null; folder = Path.GetDirectoryName(folder))
+        {
+            var file = Path.GetFullPath(path, folder);
+            if (File.Exists(file))
+                return file;
+        }
+
+        return null;
+    }
+
+    /// <summary>The place and the message on one line: MSBuild, TypeScript, Go, mypy, and Elixir's errors.</summary>
+    [GeneratedRegex(
+        """
+            \A\s*(?:\*\*\ \(\w+\)\ |vet:\ )?(?<file>(?:[A-Za-z]:)?[^\s:][^:]*?)
+            (?:\((?<line>\d+)(?:,(?<column>\d+))?[\d,]*\):|:(?<line>\d+)(?::(?<column>\d+)(?::|\ -)|:))
+            \ (?:(?<severity>error|warning):?\ )?(?<message>.+?)(?:\ \[[^\]]*proj(?:::[^\]]*)?\])?\z
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex OneLineDiagnostic();
+
+    /// <summary>Rust and Elixir give the message first, and the place some lines below.</summary>
+    [GeneratedRegex(@"\A\s*(?<severity>error|warning)(?:\[\w+\])?: (?<message>.+)")]
+    private static partial Regex Heading();
+
+    [GeneratedRegex(
+        @"\A\s+(?:--> |└─ )?(?<file>(?:[A-Za-z]:)?[^\s:][^:]*\.(?:rs|exs?|heex)):(?<line>\d+)(?::(?<column>\d+))?"
+    )]
+    private static partial Regex PlaceBelowHeading();
+}

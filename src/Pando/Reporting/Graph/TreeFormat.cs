@@ -1,0 +1,126 @@
+using Pando.Model.Projects;
+using Pando.Platform;
+using Pando.Reporting.Terminal;
+
+namespace Pando.Reporting.Graph;
+
+/// <summary>Draws a graph as a tree of text, and lists its cycles below.</summary>
+internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs glyphs)
+{
+    private const int MaxIndent = 160;
+
+    /// <summary>A project's subtree is printed once, so that a dense graph stays small.</summary>
+    private readonly HashSet<Project> _expanded = [];
+
+    public IEnumerable<string> Format()
+    {
+        var tree = graph.ByFolder
+            ? FormatFolder(FolderTree.Build(graph.Projects), lead: "", indent: "")
+            : FormatDependencies();
+        return tree.Concat(FormatCycles());
+    }
+
+    private IEnumerable<string> FormatCycles()
+    {
+        List<Project> GetFirmEdges(Project project) => project.FirmDependencies.FindAll(graph.Contains);
+
+        var components = Graphs.Components(graph.Projects, GetFirmEdges);
+        foreach (var cycle in Graphs.Cycles(components, GetFirmEdges))
+            yield return $"{colours.Red("cycle:")} {Palette.Printable(string.Join($" {glyphs.Arrow} ", cycle))}";
+    }
+
+    private IEnumerable<string> FormatFolder(FolderTree folder, string lead, string indent)
+    {
+        var projects = string.Join("; ", folder.Projects.Select(DescribeWithEdges));
+        yield return $"{colours.Dim(lead)}{Palette.Printable(folder.Name)}/  {projects}".TrimEnd();
+
+        foreach (var (index, child) in folder.Children.Index())
+        {
+            var isLast = index == folder.Children.Count - 1;
+            foreach (
+                var line in FormatFolder(child, indent + glyphs.GetLead(isLast), indent + glyphs.GetIndent(isLast))
+            )
+            {
+                yield return line;
+            }
+        }
+    }
+
+    private string DescribeWithEdges(Project project)
+    {
+        var details = $" ({project.Kind}){graph.FormatTags(project)}";
+        var edges = graph.GetEdges(project);
+        if (edges.Count > 0)
+            details += $" {glyphs.Arrow} {string.Join(", ", edges)}";
+
+        var name = colours.Bold(Palette.Printable(project.Name));
+        return name + graph.FormatStatus(project, colours) + colours.Dim(Palette.Printable(details));
+    }
+
+    private IEnumerable<string> FormatDependencies()
+    {
+        // Projects that only depend on each other have no root above them, so each cycle gets a turn too.
+        var roots = graph.Projects.Where(project => !project.Dependents.Exists(graph.Contains));
+        var cycleMembers = Graphs
+            .Components(graph.Projects, graph.GetEdges)
+            .Select(component => component[0])
+            .Reverse();
+        return roots.Concat(cycleMembers).Where(project => !_expanded.Contains(project)).SelectMany(FormatTree);
+    }
+
+    /// <summary>It keeps a stack of its own, since a chain may be too long for recursion.</summary>
+    private IEnumerable<string> FormatTree(Project root)
+    {
+        var pending = new Stack<Row>();
+        pending.Push(new Row(root, Package: null));
+        while (pending.TryPop(out var row))
+        {
+            var project = row.Project;
+            if (project is null)
+            {
+                yield return colours.Dim(row.Lead + Palette.Printable(row.Package!));
+                continue;
+            }
+
+            var children = GetChildren(project, row.Indent);
+            var isFirstVisit = _expanded.Add(project);
+            var remark = isFirstVisit || children.Count == 0 ? "" : " (see above)";
+            var name = Palette.Printable(project.Name) + graph.FormatStatus(project, colours);
+            yield return colours.Dim(row.Lead)
+                + name
+                + colours.Dim(Palette.Printable(graph.FormatTags(project)) + remark);
+
+            if (!isFirstVisit)
+                continue;
+            foreach (var child in Enumerable.Reverse(children))
+                pending.Push(child);
+        }
+    }
+
+    private List<Row> GetChildren(Project project, string indent)
+    {
+        // The lines of a long chain would grow without end, so it starts again at the margin.
+        if (indent.Length > MaxIndent)
+            indent = glyphs.Ellipsis;
+
+        var projects = graph.GetEdges(project).Select(dependency => new Row(dependency, Package: null));
+        var packages = graph.GetPackages(project).Select(package => new Row(Project: null, package));
+        List<Row> children = [.. projects, .. packages];
+        for (var i = 0; i < children.Count; i++)
+        {
+            var isLast = i == children.Count - 1;
+            children[i].Lead = indent + glyphs.GetLead(isLast);
+            children[i].Indent = indent + glyphs.GetIndent(isLast);
+        }
+
+        return children;
+    }
+
+    /// <summary>One line of the tree: a project, or an external package.</summary>
+    private sealed record Row(Project? Project, string? Package)
+    {
+        public string Lead { get; set; } = "";
+
+        public string Indent { get; set; } = "";
+    }
+}

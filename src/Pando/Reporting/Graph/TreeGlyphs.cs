@@ -1,0 +1,14 @@
+namespace Pando.Reporting.Graph;
+
+/// <summary>The characters that a tree is drawn with.</summary>
+internal sealed record TreeGlyphs(string Branch, string LastBranch, string Trunk, string Arrow, string Ellipsis)
+{
+    public static readonly TreeGlyphs Ascii = new("|-- ", "`-- ", "|   ", "->", "... ");
+    public static readonly TreeGlyphs Unicode = new("├── ", "└── ", "│   ", "→", "…   ");
+
+    /// <summary>What stands before a child's own line.</summary>
+    public string GetLead(bool isLast) => isLast ? LastBranch : Branch;
+
+    /// <summary>What stands before the lines below that child.</summary>
+    public string GetIndent(bool isLast) => isLast ? "    " : Trunk;
+}

@@ -1,0 +1,45 @@
+using Pando.Engine.Changes;
+using Pando.Engine.Workspaces;
+using Pando.Model.Projects;
+using Pando.Platform;
+using Pando.Reporting.Terminal;
+
+namespace Pando.Reporting;
+
+/// <summary>What <c>list</c> prints.</summary>
+internal sealed class ListReport(Screen screen)
+{
+    public void ShowJson(IEnumerable<Project> projects, ChangeImpact? impact) =>
+        screen.WriteJson(json =>
+        {
+            json.WriteStartObject();
+            json.WriteObjects("projects", projects, project =>
+            {
+                ProjectJson.WriteMembers(json, project);
+                if (impact is not null)
+                    json.WriteString("status", Phrases.Keyword(impact.StatusOf(project)));
+            });
+            json.WriteEndObject();
+        });
+
+    public void Show(IReadOnlyList<Project> projects, ChangeImpact? impact)
+    {
+        var colours = screen.Colours;
+        var table = new Table("", "PROJECT", "KIND", "PATH", "DEPENDENCIES", "TAGS");
+        foreach (var project in projects)
+        {
+            table.Add(
+                impact is null ? "" : colours.Mark(impact.StatusOf(project)),
+                colours.Bold(Palette.Printable(project.Name)),
+                project.Kind,
+                Palette.Printable(project.Folder.ToString()),
+                $"{project.Dependencies.Count}",
+                Palette.Printable(string.Join(", ", project.Tags))
+            );
+        }
+
+        var edges = projects.Sum(project => project.Dependencies.Count);
+        var counts = $"{Phrases.Count(projects.Count, "project")}, {Phrases.Count(edges, "edge")}";
+        screen.WriteLines([.. table.Format(colours), "", counts]);
+    }
+}

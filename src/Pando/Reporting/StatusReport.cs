@@ -1,0 +1,96 @@
+using Pando.Engine.Changes;
+using Pando.Model.Projects;
+using Pando.Platform;
+using Pando.Reporting.Terminal;
+
+namespace Pando.Reporting;
+
+/// <summary>What <c>status</c> prints: each affected project, with the changes that reach it.</summary>
+internal sealed class StatusReport(Screen screen, ChangeImpact impact)
+{
+    private const int MaxFilesShown = 10;
+
+    public void ShowJson(IEnumerable<Project> affected, List<Project> absent) =>
+        screen.WriteJson(json =>
+        {
+            json.WriteStartObject();
+            json.WriteString("base", impact.Range.Base);
+            json.WriteString("head", impact.Range.Head);
+            json.WriteTexts("unowned", impact.Unowned.Select(file => file.Value));
+            if (absent.Count > 0)
+                json.WriteTexts("absent", absent.Select(project => project.Name));
+            json.WriteObjects("projects", affected, project =>
+            {
+                json.WriteString("name", project.Name);
+                json.WriteString("status", Phrases.Keyword(impact.StatusOf(project)));
+                json.WriteTexts("files", GetChangedFiles(project));
+                json.WriteTexts("through", impact.Through(project));
+            });
+            json.WriteEndObject();
+        });
+
+    public void Show(IReadOnlyList<Project> affected, int totalProjects)
+    {
+        var lines = new List<string>();
+        foreach (var project in affected.OrderByDescending(impact.StatusOf))
+        {
+            lines.Add(FormatHeading(project));
+            lines.AddRange(FormatDetails([.. GetChangedFiles(project), .. GetOtherCauses(project)]));
+        }
+
+        if (impact.Unowned.Count > 0)
+        {
+            lines.Add("  In no project's folder:");
+            lines.AddRange(FormatDetails([.. impact.Unowned.Select(file => file.Value)]));
+        }
+
+        if (lines.Count > 0)
+            lines.Add("");
+        lines.Add(FormatCounts(affected, totalProjects));
+        screen.WriteLines(lines);
+    }
+
+    private string FormatHeading(Project project)
+    {
+        var colours = screen.Colours;
+        var status = impact.StatusOf(project);
+        var heading = $"{colours.Mark(status)} {colours.Bold(Palette.Printable(project.Name))}";
+        if (status != ProjectStatus.Affected || !impact.Through(project).Any())
+            return heading;
+
+        var through = $"through {string.Join(", ", impact.Through(project))}";
+        return $"{heading}  {colours.Dim(Palette.Printable(through))}";
+    }
+
+    private IEnumerable<string> FormatDetails(List<string> details)
+    {
+        var shown = details.Take(MaxFilesShown).ToList();
+        if (details.Count > MaxFilesShown)
+            shown.Add($"and {details.Count - MaxFilesShown:N0} more");
+        return shown.Select(line => screen.Colours.Dim("    " + Palette.Printable(line)));
+    }
+
+    private string FormatCounts(IReadOnlyList<Project> affected, int totalProjects)
+    {
+        if (affected.Count == 0)
+            return "No project is affected.";
+
+        var modified = affected.Count(project => impact.StatusOf(project) == ProjectStatus.Modified);
+        var total = Phrases.Count(totalProjects, "project");
+        return $"{modified:N0} modified, {affected.Count - modified:N0} more affected, of {total}";
+    }
+
+    private IEnumerable<string> GetChangedFiles(Project project)
+    {
+        var files = impact.CausesOf(project).Select(cause => cause.File?.Value).OfType<string>();
+        return files.Distinct().Order(StringComparer.Ordinal);
+    }
+
+    /// <summary>Where everything counts as changed, the one reason for that is not repeated for each project.</summary>
+    private IEnumerable<string> GetOtherCauses(Project project)
+    {
+        if (impact.Range.IsEverything)
+            return [];
+        return impact.CausesOf(project).Where(cause => cause.File is null).Select(cause => cause.Reason);
+    }
+}
