@@ -3,17 +3,19 @@ using Pando.Platform.Git;
 
 namespace Pando.Platform;
 
-/// <summary>One copy of a workspace on this machine: its files, its git repository, and what pando remembers about it.</summary>
+/// <summary>
+/// One copy of a workspace on this machine: its files, its git repository, and the state that pando keeps about it.
+/// </summary>
 internal sealed class Checkout : IDisposable
 {
-    /// <summary>A run of all hits allocates about 40 bytes for each byte of git's index.</summary>
-    private const int AllocatedPerIndexByte = 48;
+    /// <summary>A run in which every task is a cache hit allocates about 40 bytes per byte of git's index.</summary>
+    private const int AllocatedBytesPerIndexByte = 48;
 
-    /// <param name="root">Its folder, with links resolved.</param>
-    /// <param name="git">The repository that holds it, if any.</param>
-    /// <param name="notices">Takes remarks for the user.</param>
-    /// <param name="timeline">Takes the time of each stage.</param>
-    /// <param name="known">An earlier listing that is known to be still true.</param>
+    /// <param name="root">The workspace's folder, with links resolved.</param>
+    /// <param name="git">The repository that contains the workspace, if any.</param>
+    /// <param name="notices">Receives messages for the user.</param>
+    /// <param name="timeline">Records how long each stage takes.</param>
+    /// <param name="known">An earlier file listing that the caller knows to be up to date.</param>
     public Checkout(
         WorkspaceRoot root,
         GitRepository? git,
@@ -26,10 +28,13 @@ internal sealed class Checkout : IDisposable
         Git = git;
         Notices = notices;
         Timeline = timeline;
-        Heap.MakeRoom(megabytes: ((Git?.IndexSize ?? 0) * AllocatedPerIndexByte) >> 20);
-        Sources = new(Root, Git is not null, timeline, known);
-        State = new(Root, notices);
-        Digests = new(Root, State);
+
+        var expectedBytes = (git?.IndexSize ?? 0) * AllocatedBytesPerIndexByte;
+        Heap.MakeRoom(megabytes: expectedBytes / Heap.Megabyte);
+
+        Sources = SourceTree.Open(root, hasGit: git is not null, timeline, known);
+        State = new StateFolder(root, notices);
+        Digests = new FileDigests(root, State);
     }
 
     public WorkspaceRoot Root { get; }
@@ -41,39 +46,42 @@ internal sealed class Checkout : IDisposable
     /// <summary>Null outside a repository, and where git is not installed.</summary>
     public GitRepository? Git { get; }
 
-    /// <summary>The top of the repository, or the workspace where there is none.</summary>
-    public WorkspaceRoot Top => Git is null ? Root : new(Git.Top);
+    /// <summary>The top folder of the repository, or the workspace's folder if there is no repository.</summary>
+    public WorkspaceRoot Top => Git is null ? Root : new WorkspaceRoot(Git.Top);
 
     public SourceTree Sources { get; }
 
-    public SparseState Sparse => field ??= new(Root, Git, Sources.Listing);
+    public SparseState Sparse => field ??= SparseState.Read(Root, Git, Sources.Listing);
 
     public StateFolder State { get; }
 
     public FileDigests Digests { get; }
 
-    /// <summary>Opens a folder on this machine's disk, with the git repository around it.</summary>
+    /// <summary>Opens a folder on this machine's disk, with the git repository that contains it.</summary>
     public static Checkout Open(string folder, Notices notices, Timeline timeline, FileListing? known = null)
     {
         var root = new WorkspaceRoot(Disk.RealPath(folder));
-        var git =
-            GitRepository.FindTop(root.Folder) is { } top && GitRepository.IsInstalled ? new GitRepository(top) : null;
-        return new(root, git, notices, timeline, known);
+        var repositoryTop = GitRepository.FindTop(root.Folder);
+        var git = repositoryTop is not null && GitRepository.IsInstalled ? new GitRepository(repositoryTop) : null;
+        return new Checkout(root, git, notices, timeline, known);
     }
 
-    /// <summary>Starts on the tracked files, which git can list long before it has searched for the others.</summary>
-    public void LookAhead() =>
-        Threads.Start(() =>
-            Threads.Attempt(() =>
-            {
-                var tracked = Git is null ? default : GitRepository.In(Root.Folder, "ls-files", "-z").Capture().Output;
-                Digests.LookAhead(GitRepository.Records(tracked.Span).Select(name => new WorkspacePath(name)));
-            })
-        );
+    /// <summary>
+    /// Starts to check the remembered digests of the tracked files, in the background. It does not wait for the full
+    /// listing, because git lists the tracked files much sooner than it finds the untracked ones.
+    /// </summary>
+    public void LookAhead() => Threads.Start(() => Threads.Attempt(PrefetchTrackedFiles));
 
     public void Dispose()
     {
         Digests.Save();
         Sources.Dispose();
+    }
+
+    private void PrefetchTrackedFiles()
+    {
+        var output = Git is null ? default : GitRepository.In(Root.Folder, "ls-files", "-z").Capture().Output;
+        var trackedFiles = GitRepository.Records(output.Span).Select(name => new WorkspacePath(name));
+        Digests.Prefetch(trackedFiles);
     }
 }

@@ -5,15 +5,19 @@ using Blake3;
 
 namespace Pando.Platform;
 
-/// <summary>A BLAKE3 hash.</summary>
+/// <summary>A BLAKE3 hash. Its 32 bytes are held as four numbers, so that it is compared without allocating.</summary>
 internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
 {
+    /// <summary>The length in bytes.</summary>
     public const int Size = 32;
+
+    private const int ChunkSize = 256 * 1024;
 
     public static Digest Of(ReadOnlySpan<byte> content) => Read(Hasher.Hash(content).AsSpan());
 
     public static Digest Of(string text) => Of(Encoding.UTF8.GetBytes(text));
 
+    /// <summary>Hashes a sequence of strings, as <see cref="DigestWriter"/> does.</summary>
     public static Digest Of(IEnumerable<string> texts)
     {
         using var writer = new DigestWriter();
@@ -22,24 +26,29 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
         return writer.Finish();
     }
 
-    /// <summary>Hashes a stream to its end, showing each piece to <paramref name="also"/> on the way.</summary>
-    public static Digest Of(Stream content, Action<ReadOnlySpan<byte>>? also = null)
+    /// <summary>Hashes a stream to its end.</summary>
+    /// <param name="content">The stream, which is read once.</param>
+    /// <param name="onChunk">Receives each chunk as it is read, for a caller that copies the content too.</param>
+    public static Digest Of(Stream content, Action<ReadOnlySpan<byte>>? onChunk = null)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(1 << 18);
+        var buffer = ArrayPool<byte>.Shared.Rent(ChunkSize);
         try
         {
-            var count = content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-            if (count < buffer.Length)
+            var chunk = ReadChunk(content, buffer);
+
+            // Most files fit in one chunk, and need no incremental hasher.
+            if (chunk.Length < buffer.Length)
             {
-                also?.Invoke(buffer.AsSpan(0, count));
-                return Of(buffer.AsSpan(0, count));
+                onChunk?.Invoke(chunk);
+                return Of(chunk);
             }
 
             using var hasher = Hasher.New();
-            for (; count > 0; count = content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false))
+            while (!chunk.IsEmpty)
             {
-                also?.Invoke(buffer.AsSpan(0, count));
-                hasher.Update(buffer.AsSpan(0, count));
+                onChunk?.Invoke(chunk);
+                hasher.Update(chunk);
+                chunk = ReadChunk(content, buffer);
             }
 
             return Read(hasher.Finalize().AsSpan());
@@ -50,61 +59,23 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
         }
     }
 
+    /// <summary>Takes the first <see cref="Size"/> bytes as a digest. It does not hash them.</summary>
     public static Digest Read(ReadOnlySpan<byte> bytes) => MemoryMarshal.Read<Digest>(bytes);
 
     public static bool TryParse(ReadOnlySpan<char> hex, out Digest digest)
     {
         Span<byte> bytes = stackalloc byte[Size];
-        var valid = hex.Length == 2 * Size && Convert.FromHexString(hex, bytes, out _, out _) == OperationStatus.Done;
+        var isValid = hex.Length == 2 * Size && Convert.FromHexString(hex, bytes, out _, out _) == OperationStatus.Done;
         digest = Read(bytes);
-        return valid;
+        return isValid;
     }
 
     public override string ToString() =>
         Convert.ToHexStringLower(MemoryMarshal.AsBytes(new ReadOnlySpan<Digest>(in this)));
-}
 
-/// <summary>Hashes a series of values. Each text is preceded by its length, so that no two series run together.</summary>
-internal sealed class DigestWriter : IDisposable
-{
-    private byte[] _buffer = ArrayPool<byte>.Shared.Rent(4096);
-    private int _length;
-
-    public DigestWriter Add(ReadOnlySpan<char> text)
+    private static ReadOnlySpan<byte> ReadChunk(Stream content, byte[] buffer)
     {
-        var count = Encoding.UTF8.GetByteCount(text);
-        MemoryMarshal.Write(Take(sizeof(int)), in count);
-        Encoding.UTF8.GetBytes(text, Take(count));
-        return this;
-    }
-
-    public DigestWriter Add(Digest digest)
-    {
-        MemoryMarshal.Write(Take(Digest.Size), in digest);
-        return this;
-    }
-
-    public DigestWriter Add(long number)
-    {
-        MemoryMarshal.Write(Take(sizeof(long)), in number);
-        return this;
-    }
-
-    public Digest Finish() => Digest.Of(_buffer.AsSpan(0, _length));
-
-    public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
-
-    private Span<byte> Take(int count)
-    {
-        if (_length + count > _buffer.Length)
-        {
-            var larger = ArrayPool<byte>.Shared.Rent(2 * (_length + count));
-            _buffer.CopyTo(larger, 0);
-            ArrayPool<byte>.Shared.Return(_buffer);
-            _buffer = larger;
-        }
-
-        _length += count;
-        return _buffer.AsSpan(_length - count, count);
+        var count = content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        return buffer.AsSpan(0, count);
     }
 }

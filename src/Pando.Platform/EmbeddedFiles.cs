@@ -1,14 +1,18 @@
+using System.Text;
+
 namespace Pando.Platform;
 
-/// <summary>The files that travel inside the binary.</summary>
+/// <summary>Reads the files that are embedded in the binary as resources.</summary>
 /// <param name="owner">Any type of the project that embeds them.</param>
 internal sealed class EmbeddedFiles(Type owner)
 {
-    public IEnumerable<string> Under(string folder) =>
-        owner
-            .Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal);
+    /// <summary>The full names of the files under a folder, in ordinal order.</summary>
+    public IEnumerable<string> Under(string folder)
+    {
+        var prefix = folder + "/";
+        var names = owner.Assembly.GetManifestResourceNames();
+        return names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+    }
 
     public byte[] Bytes(string name)
     {
@@ -18,5 +22,5 @@ internal sealed class EmbeddedFiles(Type owner)
         return content;
     }
 
-    public string Text(string name) => System.Text.Encoding.UTF8.GetString(Bytes(name));
+    public string Text(string name) => Encoding.UTF8.GetString(Bytes(name));
 }

@@ -1,83 +1,142 @@
 namespace Pando.Platform;
 
-/// <summary>Walks over directed graphs. None recurses, so a chain may be of any length.</summary>
+/// <summary>
+/// Algorithms on directed graphs. A graph is given as a function, <c>next</c>, from a node to its successors.
+/// No algorithm here recurses, so a long chain cannot overflow the stack.
+/// </summary>
 internal static class Graphs
 {
-    /// <summary>The starting nodes and all that they lead to, nearest first.</summary>
+    /// <summary>The starting nodes and all nodes that they lead to, in breadth-first order.</summary>
     public static List<T> Reachable<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next)
     {
-        var seen = new HashSet<T>();
-        var found = starts.Where(seen.Add).ToList();
-        for (var i = 0; i < found.Count; i++)
+        var visited = new HashSet<T>();
+        var reachable = new List<T>();
+        void Visit(IEnumerable<T> nodes)
         {
-            foreach (var node in next(found[i]))
+            foreach (var node in nodes)
             {
-                if (seen.Add(node))
-                    found.Add(node);
+                if (visited.Add(node))
+                    reachable.Add(node);
             }
         }
 
-        return found;
+        // The list is also the queue: it grows while it is read.
+        Visit(starts);
+        for (var i = 0; i < reachable.Count; i++)
+            Visit(next(reachable[i]));
+        return reachable;
     }
 
-    /// <summary>Groups of nodes that all lead to each other, each after the groups that it leads to (Tarjan's algorithm).</summary>
+    /// <summary>
+    /// The strongly connected components: groups of nodes that all lead to each other. Each comes after the
+    /// components that it leads to, so for a graph with no cycles this is a topological order, dependencies first.
+    /// </summary>
     public static List<List<T>> Components<T>(IEnumerable<T> starts, Func<T, IReadOnlyList<T>> next)
         where T : class
     {
-        const int Placed = int.MaxValue;
-        var components = new List<List<T>>();
-        var lowest = new Dictionary<T, int>();
-        var open = new List<T>();
-        var path = new Stack<(T Node, int Position, int Edge)>();
-        void Enter(T node)
-        {
-            path.Push((node, lowest[node] = open.Count, 0));
-            open.Add(node);
-        }
-
-        foreach (var start in starts.Where(start => !lowest.ContainsKey(start)))
-        {
-            Enter(start);
-            while (path.TryPop(out var step))
-            {
-                var edges = next(step.Node);
-                for (; step.Edge < edges.Count && lowest.TryGetValue(edges[step.Edge], out var reached); step.Edge++)
-                    lowest[step.Node] = Math.Min(lowest[step.Node], reached);
-
-                if (step.Edge < edges.Count)
-                {
-                    path.Push(step);
-                    Enter(edges[step.Edge]);
-                }
-                else if (lowest[step.Node] == step.Position)
-                {
-                    components.Add(open[step.Position..]);
-                    open.RemoveRange(step.Position, open.Count - step.Position);
-                    components[^1].ForEach(node => lowest[node] = Placed);
-                }
-            }
-        }
-
-        return components;
+        var search = new ComponentSearch<T>(next);
+        foreach (var start in starts)
+            search.Explore(start);
+        return search.FinishedComponents;
     }
 
-    /// <summary>One shortest circle through each component that has any, with its first node repeated at the end.</summary>
+    /// <summary>
+    /// For each component that has a cycle, a shortest cycle through its first node. That node is repeated at the end.
+    /// </summary>
     public static IEnumerable<List<T>> Cycles<T>(IEnumerable<List<T>> components, Func<T, IReadOnlyList<T>> next)
         where T : class
     {
-        foreach (
-            var start in components
-                .Where(nodes => nodes.Count > 1 || next(nodes[0]).Contains(nodes[0]))
-                .Select(nodes => nodes[0])
-        )
+        foreach (var component in components)
         {
-            var cameFrom = new Dictionary<T, T>();
-            Reachable([start], node => next(node).Where(target => cameFrom.TryAdd(target, node)));
-            var cycle = new List<T> { start };
-            do cycle.Add(cameFrom[cycle[^1]]);
-            while (cycle[^1] != start);
-            cycle.Reverse();
-            yield return cycle;
+            var first = component[0];
+            var hasCycle = component.Count > 1 || next(first).Contains(first);
+            if (hasCycle)
+                yield return FindShortestCycle(first, next);
         }
+    }
+
+    private static List<T> FindShortestCycle<T>(T start, Func<T, IReadOnlyList<T>> next)
+        where T : class
+    {
+        // In breadth-first order, the first edge that reaches a node ends a shortest path to it.
+        var predecessors = new Dictionary<T, T>();
+        foreach (var node in Reachable([start], next))
+        {
+            foreach (var successor in next(node))
+                predecessors.TryAdd(successor, node);
+        }
+
+        List<T> cycle = [start, predecessors[start]];
+        while (cycle[^1] != start)
+            cycle.Add(predecessors[cycle[^1]]);
+
+        cycle.Reverse();
+        return cycle;
+    }
+
+    /// <summary>Tarjan's algorithm, with a stack of its own in place of recursion.</summary>
+    private sealed class ComponentSearch<T>(Func<T, IReadOnlyList<T>> next)
+        where T : class
+    {
+        /// <summary>The low link of a node whose component is finished. It never lowers another node's.</summary>
+        private const int Finished = int.MaxValue;
+
+        /// <summary>The visited nodes whose component is not finished yet, in the order of their visits.</summary>
+        private readonly List<T> _pending = [];
+
+        /// <summary>For each visited node, the lowest position in <see cref="_pending"/> that it leads to.</summary>
+        private readonly Dictionary<T, int> _lowLinks = [];
+
+        private readonly Stack<Frame> _frames = new();
+
+        public List<List<T>> FinishedComponents { get; } = [];
+
+        public void Explore(T start)
+        {
+            if (_lowLinks.ContainsKey(start))
+                return;
+
+            Enter(start);
+            while (_frames.TryPop(out var frame))
+                Resume(frame);
+        }
+
+        private void Enter(T node)
+        {
+            _lowLinks[node] = _pending.Count;
+            _frames.Push(new Frame(node, Position: _pending.Count, NextEdge: 0));
+            _pending.Add(node);
+        }
+
+        private void Resume(Frame frame)
+        {
+            var successors = next(frame.Node);
+            for (var edge = frame.NextEdge; edge < successors.Count; edge++)
+            {
+                if (!_lowLinks.TryGetValue(successors[edge], out var successorLowLink))
+                {
+                    // This frame resumes at the same edge, by which time the successor has a low link.
+                    _frames.Push(frame with { NextEdge = edge });
+                    Enter(successors[edge]);
+                    return;
+                }
+
+                _lowLinks[frame.Node] = Math.Min(_lowLinks[frame.Node], successorLowLink);
+            }
+
+            if (_lowLinks[frame.Node] == frame.Position)
+                FinishComponent(frame.Position);
+        }
+
+        private void FinishComponent(int firstPosition)
+        {
+            var component = _pending[firstPosition..];
+            _pending.RemoveRange(firstPosition, component.Count);
+            foreach (var node in component)
+                _lowLinks[node] = Finished;
+            FinishedComponents.Add(component);
+        }
+
+        private readonly record struct Frame(T Node, int Position, int NextEdge);
     }
 }

@@ -4,37 +4,53 @@ using System.Runtime.InteropServices;
 namespace Pando.Platform;
 
 /// <summary>
-/// A command keeps much of what it allocates, and ends soon. Early collections would free little, and fresh pages cost more than the work on them.
-/// The MSBuild worker compiles this file too.
+/// Tunes the garbage collector for a short run. A command keeps much of what it allocates and ends soon, so early
+/// collections would free little. Page faults on fresh memory also cost more than the work that is done in it.
 /// </summary>
+/// <remarks>The MSBuild worker compiles this file too, so it may use nothing else in this project.</remarks>
 internal static partial class Heap
 {
-    private const int Megabyte = 1 << 20;
-    private const int LeastMegabytes = 96;
-    private const int MostMegabytes = 1024;
-    private const int HugePages = 14;
+    public const int Megabyte = 1 << 20;
 
-    private static int _calls;
+    private const int MinMegabytes = 96;
+    private const int MaxMegabytes = 1024;
+    private const int HugePageSize = 2 * Megabyte;
+
+    /// <summary>The value of <c>MADV_HUGEPAGE</c>.</summary>
+    private const int UseHugePages = 14;
+
+    private static int _callCount;
 
     /// <summary>
-    /// Puts the first collection off until about so much has been allocated, up to an eighth of the machine's memory.
+    /// Delays the first collection until about this much has been allocated, up to an eighth of the machine's memory.
     /// Memory is only taken as it is used. Later calls do nothing.
     /// </summary>
-    public static unsafe void MakeRoom(long megabytes)
+    public static void MakeRoom(long megabytes)
     {
-        var spare = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8 / Megabyte;
-        if (Interlocked.Increment(ref _calls) > 1 || GCSettings.IsServerGC || spare < LeastMegabytes)
+        var spareMegabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8 / Megabyte;
+        var isFirstCall = Interlocked.Increment(ref _callCount) == 1;
+        if (!isFirstCall || GCSettings.IsServerGC || spareMegabytes < MinMegabytes)
             return;
-        var room = Math.Clamp(megabytes, LeastMegabytes, Math.Min(spare, MostMegabytes)) * Megabyte;
 
-        // Linux gives huge pages only where they are asked for, and only in a range that is committed at once, as this room is.
+        var bytes = Math.Clamp(megabytes, MinMegabytes, Math.Min(spareMegabytes, MaxMegabytes)) * Megabyte;
         if (OperatingSystem.IsLinux())
-        {
-            fixed (byte* inside = new byte[1])
-                _ = Advise((nint)inside & -(2 * Megabyte), (nint)(4 * room), HugePages);
-        }
+            RequestHugePages(length: 4 * bytes);
 
-        GC.TryStartNoGCRegion(room, lohSize: room / 4, disallowFullBlockingGC: true);
+        GC.TryStartNoGCRegion(bytes, lohSize: bytes / 4, disallowFullBlockingGC: true);
+    }
+
+    /// <summary>
+    /// Linux gives huge pages only where they are asked for, and only in a range that is committed at once, as a
+    /// no-GC region is.
+    /// </summary>
+    private static unsafe void RequestHugePages(long length)
+    {
+        // A new object shows where the heap is allocating.
+        fixed (byte* addressInHeap = new byte[1])
+        {
+            var alignedStart = (nint)addressInHeap & -HugePageSize;
+            _ = Advise(alignedStart, (nint)length, UseHugePages);
+        }
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

@@ -2,40 +2,45 @@ using System.Runtime.InteropServices;
 
 namespace Pando.Platform;
 
-/// <summary>Ctrl-C, a request to terminate, or the reader of standard output going away.</summary>
+/// <summary>Cancels a token on Ctrl-C, on a request to terminate, or when standard output is closed.</summary>
 internal sealed class Interruption : IDisposable
 {
+    /// <summary>A signal that comes this soon after the first is the same one, forwarded by a launcher.</summary>
+    private const int DuplicateSignalMilliseconds = 500;
+
     private readonly CancellationTokenSource _source = new();
-    private readonly PosixSignalRegistration[] _signals;
-    private long _firstSignal;
+    private readonly PosixSignalRegistration[] _registrations;
+    private long _firstSignalTime;
 
     public Interruption()
     {
-        _signals =
+        _registrations =
         [
-            .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal =>
-                PosixSignalRegistration.Create(signal, Receive)
-            ),
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
+            PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal),
         ];
-        StandardStream.Output.Closed += Raise;
+        StandardStream.Output.Closed += CancelInBackground;
     }
 
     public CancellationToken Token => _source.Token;
 
     public void Dispose()
     {
-        StandardStream.Output.Closed -= Raise;
-        Array.ForEach(_signals, signal => signal.Dispose());
+        StandardStream.Output.Closed -= CancelInBackground;
+        foreach (var registration in _registrations)
+            registration.Dispose();
     }
 
-    /// <summary>A later signal ends pando at once. One that comes straight after the first is the same one, passed on by a launcher.</summary>
-    private void Receive(PosixSignalContext context)
+    /// <summary>The first signal lets pando clean up. A later one keeps its default action, and ends pando.</summary>
+    private void OnSignal(PosixSignalContext context)
     {
-        Interlocked.CompareExchange(ref _firstSignal, Environment.TickCount64, 0);
-        context.Cancel = Environment.TickCount64 - _firstSignal < 500;
-        Raise();
+        Interlocked.CompareExchange(ref _firstSignalTime, Environment.TickCount64, comparand: 0);
+        var isFirstSignal = Environment.TickCount64 - _firstSignalTime < DuplicateSignalMilliseconds;
+        context.Cancel = isFirstSignal;
+        CancelInBackground();
     }
 
-    /// <summary>On a thread of its own, since the one that finds the output closed is in the middle of printing.</summary>
-    private void Raise() => Threads.Start(_source.Cancel);
+    /// <summary>The thread that finds the output closed is in the middle of printing, so another one cancels.</summary>
+    private void CancelInBackground() => Threads.Start(_source.Cancel);
 }

@@ -1,34 +1,31 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace Pando.Platform;
 
-/// <summary>The few shapes that pando's JSON repeats.</summary>
+/// <summary>The options and helpers with which pando writes JSON.</summary>
 internal static class JsonWriting
 {
     public static readonly JsonWriterOptions Indented = new()
     {
         Indented = true,
-        Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         NewLine = "\n",
     };
 
+    /// <summary>Returns what the callback writes, as UTF-8 on one line.</summary>
     public static byte[] ToBytes(Action<Utf8JsonWriter> write)
     {
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         var bytes = new MemoryStream();
-        using (
-            var json = new Utf8JsonWriter(
-                bytes,
-                new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
-            )
-        )
-        {
+        using (var json = new Utf8JsonWriter(bytes, options))
             write(json);
-        }
         return bytes.ToArray();
     }
 
     extension(Utf8JsonWriter json)
     {
+        /// <summary>Writes a property whose value is an array of strings.</summary>
         public void WriteTexts(string name, IEnumerable<string> texts)
         {
             json.WriteStartArray(name);
@@ -37,6 +34,7 @@ internal static class JsonWriting
             json.WriteEndArray();
         }
 
+        /// <summary>Writes a property whose value is an array with one object for each item.</summary>
         public void WriteObjects<T>(string name, IEnumerable<T> items, Action<T> writeMembers)
         {
             json.WriteStartArray(name);
@@ -52,10 +50,10 @@ internal static class JsonWriting
 
         public void WriteNumber(string name, long? number)
         {
-            if (number is { } known)
-                json.WriteNumber(name, known);
-            else
+            if (number is null)
                 json.WriteNull(name);
+            else
+                json.WriteNumber(name, number.Value);
         }
     }
 }

@@ -2,22 +2,51 @@ using System.Runtime.InteropServices;
 
 namespace Pando.Platform;
 
-/// <summary>The Unix calls that .NET does not offer. Those whose structures differ by system go through the runtime's own shim.</summary>
+/// <summary>
+/// The Unix calls that .NET does not offer. A call whose structures differ between systems goes through the .NET
+/// runtime's own native library, which gives them one layout.
+/// </summary>
 internal static unsafe partial class Libc
 {
+    // File descriptors.
+    public const int StandardInput = 0;
+    public const int StandardOutput = 1;
+    public const int StandardError = 2;
+
+    // Values of errno.
     public const int Interrupted = 4;
+    public const int InputOutputError = 5;
+    public const int NoSpace = 28;
+    public const int BrokenPipe = 32;
+
+    // Signals. Sending NoSignal only tests whether the receiver exists.
+    public const int NoSignal = 0;
     public const int SigKill = 9;
     public const int SigTerm = 15;
+
+    // Operations of flock.
     public const int LockExclusive = 2;
     public const int LockWithoutWaiting = 4;
+
+    /// <summary>Makes <see cref="Flush"/> flush every open stream.</summary>
+    public const nint AllStreams = 0;
+
+    /// <summary>The value of <c>TIOCGWINSZ</c> on Linux.</summary>
+    public const nuint GetWindowSizeRequest = 0x5413;
+
     private const string C = "libc";
     private const string Shim = "libSystem.Native";
 
-    public static int Error => Marshal.GetLastPInvokeError();
+    /// <summary>The errno of this thread's last call that is declared with <c>SetLastError</c>.</summary>
+    public static int LastError => Marshal.GetLastPInvokeError();
 
+    /// <summary>The value of <c>EAGAIN</c>.</summary>
     public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
 
-    /// <summary>For reading, closed in any child, and without waiting for the writer of a pipe.</summary>
+    /// <summary>
+    /// <c>O_RDONLY | O_CLOEXEC | O_NONBLOCK</c>: no child inherits the file, and opening a pipe does not wait for its
+    /// writer.
+    /// </summary>
     public static int ReadFlags => OperatingSystem.IsLinux() ? 0x80800 : 0x1000004;
 
     public static int SigChild => OperatingSystem.IsLinux() ? 17 : 20;
@@ -40,7 +69,7 @@ internal static unsafe partial class Libc
     [LibraryImport(C, EntryPoint = "realpath", StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint RealPath(string path, byte* resolved);
 
-    /// <summary>With no times, it sets both to now.</summary>
+    /// <summary>If <paramref name="times"/> is null, both timestamps become the current time.</summary>
     [LibraryImport(C, EntryPoint = "utimes", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetTimes(string path, void* times);
 
@@ -57,9 +86,9 @@ internal static unsafe partial class Libc
     public static partial int Lock(int descriptor, int operation);
 
     [LibraryImport(C, EntryPoint = "dup2")]
-    public static partial int Duplicate(int from, int to);
+    public static partial int DuplicateTo(int from, int to);
 
-    /// <summary>The copy is closed in any child.</summary>
+    /// <summary>No child process inherits the copy.</summary>
     [LibraryImport(Shim, EntryPoint = "SystemNative_Dup")]
     public static partial nint Duplicate(nint descriptor);
 
@@ -73,7 +102,7 @@ internal static unsafe partial class Libc
     public static partial int IsTerminal(int descriptor);
 
     [LibraryImport(C, EntryPoint = "ioctl")]
-    public static partial int Control(int descriptor, nuint request, ushort* argument);
+    public static partial int Ioctl(int descriptor, nuint request, void* argument);
 
     [LibraryImport(C, EntryPoint = "tcgetattr")]
     public static partial int GetTerminalModes(int descriptor, byte* modes);
@@ -131,7 +160,7 @@ internal static unsafe partial class Libc
     public static partial int FillSignals(void* signals);
 
     [LibraryImport(C, EntryPoint = "inotify_init1", SetLastError = true)]
-    public static partial int OpenNotifier(int flags);
+    public static partial int InotifyInit(int flags);
 
     [LibraryImport(
         C,
@@ -139,19 +168,31 @@ internal static unsafe partial class Libc
         StringMarshalling = StringMarshalling.Utf8,
         SetLastError = true
     )]
-    public static partial int AddWatch(int notifier, string path, uint events);
+    public static partial int InotifyAddWatch(int descriptor, string path, uint events);
 
+    /// <summary>C's <c>struct winsize</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    internal record struct PollRequest(int Descriptor, short Events, short Returned = 0)
+    internal record struct WindowSize(ushort Rows, ushort Columns, ushort PixelWidth, ushort PixelHeight);
+
+    /// <summary>C's <c>struct pollfd</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    internal record struct PollRequest(int Descriptor, short Events, short ReturnedEvents = 0)
     {
         public const short Readable = 1;
         public const short Writable = 4;
     }
 
-    /// <summary>The shim's own layout, with room for the fields that later runtimes append.</summary>
+    /// <summary>The runtime's form of <c>struct stat</c>, with room for fields that later runtimes append.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     internal struct FileStatus
     {
+        public const int RegularFile = 0x8000;
+        public const int Folder = 0x4000;
+        public const int SymbolicLink = 0xA000;
+
+        private const int TypeMask = 0xF000;
+        private const int PermissionsMask = 0b111_111_111;
+
         [FieldOffset(4)]
         public int Mode;
 
@@ -172,5 +213,10 @@ internal static unsafe partial class Libc
 
         [FieldOffset(104)]
         public long Inode;
+
+        /// <summary>One of the constants above, or another value for a device, a pipe or a socket.</summary>
+        public readonly int Type => Mode & TypeMask;
+
+        public readonly int Permissions => Mode & PermissionsMask;
     }
 }

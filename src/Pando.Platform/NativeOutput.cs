@@ -1,20 +1,27 @@
 namespace Pando.Platform;
 
-/// <summary>Keeps what a native library prints out of standard output, which may have to hold one JSON document and nothing else.</summary>
+/// <summary>
+/// Keeps what a native library prints out of standard output, which may have to hold one JSON document only.
+/// </summary>
 internal static class NativeOutput
 {
+    /// <summary>Runs the work with standard output redirected to <c>/dev/null</c>. Windows is not redirected.</summary>
     public static void Muting(Action work)
     {
-        var saved = OperatingSystem.IsWindows() ? -1 : (int)Libc.Duplicate(1);
-        if (saved < 0)
+        var savedOutput = OperatingSystem.IsWindows() ? -1 : (int)Libc.Duplicate(Libc.StandardOutput);
+        if (savedOutput < 0)
         {
             work();
             return;
         }
 
-        using var nowhere = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        _ = Libc.Duplicate((int)nowhere.DangerousGetHandle(), 1);
+        using var devNull = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        _ = Libc.DuplicateTo((int)devNull.DangerousGetHandle(), Libc.StandardOutput);
         work();
-        _ = Libc.Flush(0) | Libc.Duplicate(saved, 1) | Libc.Close(saved);
+
+        // Whatever the library left in C's buffers must be flushed while it still goes nowhere.
+        _ = Libc.Flush(Libc.AllStreams);
+        _ = Libc.DuplicateTo(savedOutput, Libc.StandardOutput);
+        _ = Libc.Close(savedOutput);
     }
 }

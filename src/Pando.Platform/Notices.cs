@@ -2,41 +2,29 @@ using System.Collections.Concurrent;
 
 namespace Pando.Platform;
 
-/// <summary>Each level adds to the one before, so <see cref="Info"/> is results only.</summary>
-internal enum LogLevel
-{
-    Info,
-    Error,
-    Warn,
-    Debug,
-}
-
-internal enum NoticeKind
-{
-    Error,
-    Warning,
-    Progress,
-    Debug,
-}
-
-/// <summary>Where the engine leaves remarks for the user. It never prints them itself, and says each one once.</summary>
+/// <summary>Takes messages for the user from code that may not print, and passes each one on once.</summary>
+/// <param name="show">Prints a message.</param>
 internal sealed class Notices(Action<NoticeKind, string> show)
 {
-    private readonly ConcurrentDictionary<string, bool> _said = new();
+    private readonly ConcurrentDictionary<string, bool> _shownMessages = new();
 
     public LogLevel Level { get; set; } = LogLevel.Warn;
 
-    public void Error(string message) => Say(LogLevel.Error, NoticeKind.Error, message);
+    public void Error(string message) => ShowOnce(LogLevel.Error, NoticeKind.Error, message);
 
-    public void Warn(string message) => Say(LogLevel.Warn, NoticeKind.Warning, message);
+    public void Warn(string message) => ShowOnce(LogLevel.Warn, NoticeKind.Warning, message);
 
-    public void Progress(string message) => Say(LogLevel.Warn, NoticeKind.Progress, message);
+    public void Progress(string message) => ShowOnce(LogLevel.Warn, NoticeKind.Progress, message);
 
-    public void Debug(string message) => Say(LogLevel.Debug, NoticeKind.Debug, message);
+    public void Debug(string message) => ShowOnce(LogLevel.Debug, NoticeKind.Debug, message);
 
-    private void Say(LogLevel level, NoticeKind kind, string message)
+    private void ShowOnce(LogLevel requiredLevel, NoticeKind kind, string message)
     {
-        if (Level >= level && _said.TryAdd(message, true))
+        if (Level < requiredLevel)
+            return;
+
+        var isNew = _shownMessages.TryAdd(message, true);
+        if (isNew)
             show(kind, message);
     }
 }

@@ -3,21 +3,24 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform;
 
-/// <summary>Which pando this is.</summary>
+/// <summary>Identifies the version and the exact build of the running program.</summary>
 internal static class PandoBuild
 {
     public static string Version =>
         typeof(PandoBuild).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    /// <summary>Differs between any two builds. State that holds the answers of pando's own code is dropped when it changes.</summary>
-    public static string Build => field ??= Identify();
+    /// <summary>
+    /// Differs between any two builds. Stored results that depend on pando's own code are discarded when it changes.
+    /// </summary>
+    public static string Build => field ??= ComputeId();
 
-    /// <summary>A type of each assembly that makes up the program. The entry point sets it first of all.</summary>
+    /// <summary>One type from each assembly of the program. The entry point sets this before anything else.</summary>
     public static IReadOnlyList<Type> Layers { get; set; } = [typeof(PandoBuild)];
 
-    private static string Identify()
+    private static string ComputeId()
     {
-        var modules = Digest.Of(Layers.Select(layer => layer.Module.ModuleVersionId.ToString()));
-        return $"{modules} {FileStamp.Following(Environment.ProcessPath ?? "").Size}";
+        var modulesDigest = Digest.Of(Layers.Select(layer => layer.Module.ModuleVersionId.ToString()));
+        var executableSize = FileStamp.Following(Environment.ProcessPath ?? "").Size;
+        return $"{modulesDigest} {executableSize}";
     }
 }

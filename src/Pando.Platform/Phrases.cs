@@ -1,34 +1,45 @@
 namespace Pando.Platform;
 
-/// <summary>Amounts, as pando prints them.</summary>
+/// <summary>Formats counts, lists, durations and sizes for messages.</summary>
 internal static class Phrases
 {
-    public static string Count(int number, string noun, string? plural = null) =>
-        $"{number:N0} {(number == 1 ? noun : plural ?? noun + "s")}";
+    private const double Kilobyte = 1024;
+    private const double Megabyte = 1024 * Kilobyte;
+    private const double Gigabyte = 1024 * Megabyte;
 
-    /// <summary>The first few, and how many more there are.</summary>
-    public static string Few(IReadOnlyList<string> names, int most = 8) =>
-        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most:N0} more" : "");
+    /// <summary>Such as "1 task" or "1,200 tasks".</summary>
+    public static string Count(int number, string noun, string? plural = null)
+    {
+        var word = number == 1 ? noun : plural ?? noun + "s";
+        return $"{number:N0} {word}";
+    }
+
+    /// <summary>The first few names, and how many more there are: "a, b and 3 more".</summary>
+    public static string Few(IReadOnlyList<string> names, int most = 8)
+    {
+        var shown = string.Join(", ", names.Take(most));
+        return names.Count > most ? $"{shown} and {names.Count - most:N0} more" : shown;
+    }
 
     public static string Time(TimeSpan time) =>
         time.TotalSeconds switch
         {
             < 1 => $"{(int)time.TotalMilliseconds} ms",
-            < 60 => $"{time.TotalSeconds:0.0} s",
-            < 3600 => $"{time.Minutes} min {time.Seconds} s",
+            < TimeSpan.SecondsPerMinute => $"{time.TotalSeconds:0.0} s",
+            < TimeSpan.SecondsPerHour => $"{time.Minutes} min {time.Seconds} s",
             _ => $"{(int)time.TotalHours} h {time.Minutes} min",
         };
 
     public static string Size(long bytes) =>
-        bytes switch
+        (double)bytes switch
         {
-            < 1 << 10 => $"{bytes} B",
-            < 1 << 20 => $"{bytes / 1024.0:0.#} KB",
-            < 1 << 30 => $"{bytes / (double)(1 << 20):0.#} MB",
-            _ => $"{bytes / (double)(1 << 30):0.#} GB",
+            < Kilobyte => $"{bytes} B",
+            < Megabyte => $"{bytes / Kilobyte:0.#} KB",
+            < Gigabyte => $"{bytes / Megabyte:0.#} MB",
+            _ => $"{bytes / Gigabyte:0.#} GB",
         };
 
-    /// <summary>The name of a status or a kind, as JSON has it.</summary>
+    /// <summary>The name of an enum value in lower case, as pando's JSON writes it.</summary>
     public static string Keyword<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 }

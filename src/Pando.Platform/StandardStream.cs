@@ -2,106 +2,110 @@ using System.Runtime.InteropServices;
 
 namespace Pando.Platform;
 
-/// <summary>Standard output or error. Unlike <see cref="Console"/>, it notices when its reader has gone, and leaves the terminal's modes alone.</summary>
-internal sealed unsafe partial class StandardStream
+/// <summary>
+/// Standard output or standard error. Unlike <see cref="Console"/>, it notices when its reader has gone, and it does
+/// not change the terminal's modes.
+/// </summary>
+internal sealed unsafe class StandardStream
 {
-    private readonly int _descriptor;
-    private readonly Stream? _windows;
+    private const int DefaultColumns = 80;
+    private const int DefaultRows = 24;
 
-    private StandardStream(int descriptor)
+    private readonly int _descriptor;
+    private readonly Stream? _windowsStream;
+
+    private StandardStream(int descriptor, Stream? windowsStream, bool isTerminal)
     {
         _descriptor = descriptor;
-        if (OperatingSystem.IsWindows())
-        {
-            _windows = descriptor == 1 ? Console.OpenStandardOutput() : Console.OpenStandardError();
-            IsTerminal = PrepareWindowsConsole(descriptor);
-        }
-        else
-        {
-            IsTerminal = Libc.IsTerminal(descriptor) == 1 && Environment.GetEnvironmentVariable("TERM") != "dumb";
-        }
+        _windowsStream = windowsStream;
+        IsTerminal = isTerminal;
     }
 
-    public static StandardStream Output { get; } = new(1);
+    public static StandardStream Output { get; } = Open(Libc.StandardOutput);
 
-    public static StandardStream Error { get; } = new(2);
+    public static StandardStream Error { get; } = Open(Libc.StandardError);
 
     /// <summary>Raised once, when nothing more can be written, as after <c>| head</c>.</summary>
     public event Action? Closed;
 
     public bool IsClosed { get; private set; }
 
-    /// <summary>Why it cannot be written, unless that is only because its reader has gone.</summary>
+    /// <summary>Why a write failed. Null if none did, or if the only reason is that the reader has gone.</summary>
     public string? Failure { get; private set; }
 
-    /// <summary>Whether a terminal that understands escape sequences is on the other end.</summary>
+    /// <summary>Whether the stream goes to a terminal that understands escape sequences.</summary>
     public bool IsTerminal { get; }
 
+    /// <summary>The terminal's size, or a usual size if there is no terminal or it does not say.</summary>
     public (int Columns, int Rows) Size
     {
         get
         {
-            const nuint WindowSize = 0x5413;
-            var size = stackalloc ushort[4] { 0, 0, 0, 0 };
-            (int Columns, int Rows) found =
-                !IsTerminal ? default
-                : !OperatingSystem.IsLinux() ? (Console.WindowWidth, Console.WindowHeight)
-                : Libc.Control(_descriptor, WindowSize, size) == 0 ? (size[1], size[0])
-                : default;
-            return found is { Columns: > 0, Rows: > 0 } ? found : (80, 24);
+            var size = QueryTerminalSize();
+            return size is { Columns: > 0, Rows: > 0 } ? size : (DefaultColumns, DefaultRows);
         }
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        _windows?.Write(bytes);
-        while (_windows is null && !IsClosed && !bytes.IsEmpty)
+        if (_windowsStream is not null)
+        {
+            _windowsStream.Write(bytes);
+            return;
+        }
+
+        while (!IsClosed && !bytes.IsEmpty)
         {
             nint written;
             fixed (byte* start = bytes)
                 written = Libc.Write(_descriptor, start, bytes.Length);
 
             if (written >= 0)
-            {
                 bytes = bytes[(int)written..];
-            }
-            else if (Libc.Error == Libc.WouldBlock)
-            {
-                var request = new Libc.PollRequest(_descriptor, Libc.PollRequest.Writable);
-                _ = Libc.Poll(ref request, 1, -1);
-            }
-            else if (Libc.Error != Libc.Interrupted)
-            {
-                const int BrokenPipe = 32,
-                    TerminalGone = 5;
-                (IsClosed, Failure) = (
-                    true,
-                    Libc.Error is BrokenPipe or TerminalGone ? null : Marshal.GetLastPInvokeErrorMessage()
-                );
-                Closed?.Invoke();
-            }
+            else if (Libc.LastError == Libc.WouldBlock)
+                WaitUntilWritable();
+            else if (Libc.LastError != Libc.Interrupted)
+                CloseAfterError();
         }
     }
 
-    private static bool PrepareWindowsConsole(int descriptor)
+    private static StandardStream Open(int descriptor)
     {
-        const uint EscapeSequences = 4;
-        const uint Utf8 = 65001;
-        var handle = GetStdHandle(-10 - descriptor);
-        return GetConsoleMode(handle, out var mode) != 0
-            && SetConsoleOutputCP(Utf8) != 0
-            && SetConsoleMode(handle, mode | EscapeSequences) != 0;
+        if (OperatingSystem.IsWindows())
+        {
+            var stream = descriptor == Libc.StandardOutput ? Console.OpenStandardOutput() : Console.OpenStandardError();
+            return new StandardStream(descriptor, stream, WindowsConsole.TryEnableEscapeSequences(descriptor));
+        }
+
+        var isTerminal = Libc.IsTerminal(descriptor) == 1 && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return new StandardStream(descriptor, windowsStream: null, isTerminal);
     }
 
-    [LibraryImport("kernel32")]
-    private static partial nint GetStdHandle(int which);
+    /// <summary>Returns zeros if the size is unknown.</summary>
+    private (int Columns, int Rows) QueryTerminalSize()
+    {
+        if (!IsTerminal)
+            return default;
+        if (!OperatingSystem.IsLinux())
+            return (Console.WindowWidth, Console.WindowHeight);
 
-    [LibraryImport("kernel32")]
-    private static partial int GetConsoleMode(nint handle, out uint mode);
+        var size = default(Libc.WindowSize);
+        var isKnown = Libc.Ioctl(_descriptor, Libc.GetWindowSizeRequest, &size) == 0;
+        return isKnown ? (size.Columns, size.Rows) : default;
+    }
 
-    [LibraryImport("kernel32")]
-    private static partial int SetConsoleMode(nint handle, uint mode);
+    private void WaitUntilWritable()
+    {
+        var request = new Libc.PollRequest(_descriptor, Libc.PollRequest.Writable);
+        _ = Libc.Poll(ref request, count: 1, Timeout.Infinite);
+    }
 
-    [LibraryImport("kernel32")]
-    private static partial int SetConsoleOutputCP(uint codePage);
+    private void CloseAfterError()
+    {
+        // A terminal that has been closed gives an input/output error.
+        var isReaderGone = Libc.LastError is Libc.BrokenPipe or Libc.InputOutputError;
+        Failure = isReaderGone ? null : Marshal.GetLastPInvokeErrorMessage();
+        IsClosed = true;
+        Closed?.Invoke();
+    }
 }

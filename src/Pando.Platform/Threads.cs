@@ -3,7 +3,10 @@ using System.Runtime.ExceptionServices;
 
 namespace Pando.Platform;
 
-/// <summary>Plain threads. pando's work blocks on files and processes, which a thread pool is slow to notice.</summary>
+/// <summary>
+/// Runs work on plain threads. pando's work blocks on files and processes, and a thread pool is slow to add threads
+/// for blocked work.
+/// </summary>
 internal static class Threads
 {
     public static Thread Start(Action work)
@@ -13,17 +16,22 @@ internal static class Threads
         return thread;
     }
 
-    /// <summary>Starts the work now. Asking for the value waits for it, and throws what the work threw.</summary>
+    /// <summary>Starts the work now. Reading the value waits for it, and throws what the work threw.</summary>
     public static Lazy<T> Ahead<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T
     >(Func<T> work)
     {
+        // Lazy keeps an exception and throws it again for each reader, so the thread can drop it.
         var result = new Lazy<T>(work);
         Start(() => Attempt(() => _ = result.Value));
         return result;
     }
 
-    /// <summary>Maps the items on every core, keeping their order.</summary>
+    /// <summary>Maps the items in parallel, keeping their order. An exception stops it, and is thrown here.</summary>
+    /// <param name="items">The items to map.</param>
+    /// <param name="map">Called once for each item, on any thread.</param>
+    /// <param name="itemsPerThread">How many items make it worth using a thread.</param>
+    /// <param name="mostThreads">The limit on threads, counting the caller's. By default, the number of cores.</param>
     public static TResult[] Map<TItem, TResult>(
         IReadOnlyList<TItem> items,
         Func<TItem, TResult> map,
@@ -32,26 +40,42 @@ internal static class Threads
     )
     {
         var results = new TResult[items.Count];
-        var next = -1;
+        var lastClaimedIndex = -1;
         ExceptionDispatchInfo? failure = null;
-        void Work()
+
+        void MapRemainingItems()
         {
-            for (int i; failure is null && (i = Interlocked.Increment(ref next)) < items.Count; )
+            while (failure is null)
             {
-                if (Attempt(() => results[i] = map(items[i])) is { } error)
-                    failure = error;
+                var index = Interlocked.Increment(ref lastClaimedIndex);
+                if (index >= items.Count)
+                    return;
+
+                try
+                {
+                    results[index] = map(items[index]);
+                }
+                catch (Exception error)
+                {
+                    failure = ExceptionDispatchInfo.Capture(error);
+                }
             }
         }
 
-        var extra = Math.Clamp(items.Count / itemsPerThread, 1, mostThreads ?? Environment.ProcessorCount) - 1;
-        var threads = Enumerable.Range(0, extra).Select(_ => Start(Work)).ToList();
-        Work();
-        threads.ForEach(thread => thread.Join());
+        var threadCount = Math.Clamp(items.Count / itemsPerThread, 1, mostThreads ?? Environment.ProcessorCount);
+        var otherThreads = new Thread[threadCount - 1];
+        for (var i = 0; i < otherThreads.Length; i++)
+            otherThreads[i] = Start(MapRemainingItems);
+
+        MapRemainingItems();
+        foreach (var thread in otherThreads)
+            thread.Join();
+
         failure?.Throw();
         return results;
     }
 
-    /// <summary>Catches what the work throws, to be thrown again on the thread that waits for it.</summary>
+    /// <summary>Runs the work. Returns what it threw, which another thread can throw again, or null.</summary>
     public static ExceptionDispatchInfo? Attempt(Action work)
     {
         try

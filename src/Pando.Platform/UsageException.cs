@@ -1,4 +1,7 @@
 namespace Pando.Platform;
 
-/// <summary>Wrong usage or configuration. The message says what, where and what to do; the exit code is 2.</summary>
+/// <summary>
+/// A mistake in the command line or the config. The message says what is wrong, where, and what to do.
+/// pando exits with code 2.
+/// </summary>
 internal sealed class UsageException(string message) : Exception(message);

@@ -1,34 +1,51 @@
 namespace Pando.Platform;
 
-/// <summary>Where each system keeps a user's settings and caches.</summary>
+/// <summary>The folders for a user's settings and caches, by the conventions of each operating system.</summary>
 internal static class UserFolders
 {
-    public static string Home =>
-        Variable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME")
-        ?? (
-            Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } profile
-                ? profile
-                : Path.GetTempPath()
-        );
+    public static string Home
+    {
+        get
+        {
+            var home = ReadVariable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME")
+                ?? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+            return home == "" ? Path.GetTempPath() : home;
+        }
+    }
 
-    public static string Config =>
-        Path.Join(
-            Variable("XDG_CONFIG_HOME")
-                ?? (OperatingSystem.IsWindows() ? Variable("APPDATA") : null)
-                ?? Path.Join(Home, ".config"),
-            "pando"
-        );
+    /// <summary>The folder of the user's own pando config.</summary>
+    public static string Config
+    {
+        get
+        {
+            var configHome = ReadVariable("XDG_CONFIG_HOME")
+                ?? ReadWindowsVariable("APPDATA")
+                ?? Path.Join(Home, ".config");
+            return Path.Join(configHome, "pando");
+        }
+    }
 
-    public static string Cache =>
-        Variable("PANDO_CACHE_DIR") is { } moved
-            ? Path.GetFullPath(moved)
-            : Path.Join(
-                Variable("XDG_CACHE_HOME")
-                    ?? (OperatingSystem.IsWindows() ? Variable("LOCALAPPDATA") : null)
-                    ?? Path.Join(Home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache"),
-                "pando"
-            );
+    /// <summary>The folder of pando's local cache.</summary>
+    public static string Cache
+    {
+        get
+        {
+            if (ReadVariable("PANDO_CACHE_DIR") is { } chosenFolder)
+                return Path.GetFullPath(chosenFolder);
 
-    private static string? Variable(string name) =>
-        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+            var cacheHome = ReadVariable("XDG_CACHE_HOME")
+                ?? ReadWindowsVariable("LOCALAPPDATA")
+                ?? Path.Join(Home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
+            return Path.Join(cacheHome, "pando");
+        }
+    }
+
+    private static string? ReadWindowsVariable(string name) => OperatingSystem.IsWindows() ? ReadVariable(name) : null;
+
+    /// <summary>An empty environment variable counts as unset.</summary>
+    private static string? ReadVariable(string name)
+    {
+        var value = Environment.GetEnvironmentVariable(name);
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
 }

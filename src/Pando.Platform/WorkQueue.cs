@@ -2,53 +2,61 @@ using System.Runtime.ExceptionServices;
 
 namespace Pando.Platform;
 
-/// <summary>Work that goes on beside the caller's, in the order given, on a few threads that start as they are needed.</summary>
+/// <summary>
+/// Runs work in the background, starting it in the order given. Threads start as they are needed, and end when the
+/// queue is empty.
+/// </summary>
 internal sealed class WorkQueue(int mostThreads)
 {
-    private readonly Queue<Action> _waiting = new();
-    private ExceptionDispatchInfo? _crash;
-    private int _threads;
+    private readonly Queue<Action> _queue = new();
+    private ExceptionDispatchInfo? _firstFailure;
+    private int _threadCount;
 
     public void Add(Action work)
     {
-        lock (_waiting)
+        lock (_queue)
         {
-            _waiting.Enqueue(work);
-            if (_threads == mostThreads)
+            _queue.Enqueue(work);
+            if (_threadCount == mostThreads)
                 return;
-            _threads++;
+            _threadCount++;
         }
 
-        Threads.Start(Work);
+        Threads.Start(RunUntilEmpty);
     }
 
-    /// <summary>Returns whether all is done, and throws what any of it threw.</summary>
+    /// <summary>Returns whether all work finished in time. Throws the first exception that any of it threw.</summary>
     public bool Wait(TimeSpan limit)
     {
-        lock (_waiting)
+        lock (_queue)
         {
-            var isDone = _threads == 0 || Monitor.Wait(_waiting, limit);
-            _crash?.Throw();
+            var isDone = _threadCount == 0 || Monitor.Wait(_queue, limit);
+            _firstFailure?.Throw();
             return isDone;
         }
     }
 
-    private void Work()
+    private void RunUntilEmpty()
     {
-        while (Next() is { } work)
+        while (TakeWorkOrRetire() is { } work)
         {
-            if (Threads.Attempt(work) is { } crash)
-                _crash ??= crash;
+            if (Threads.Attempt(work) is { } failure)
+                _firstFailure ??= failure;
         }
     }
 
-    private Action? Next()
+    /// <summary>Returns null if the queue is empty. The calling thread then stops counting, and must end.</summary>
+    private Action? TakeWorkOrRetire()
     {
-        lock (_waiting)
+        lock (_queue)
         {
-            if (!_waiting.TryDequeue(out var work) && --_threads == 0)
-                Monitor.PulseAll(_waiting);
-            return work;
+            if (_queue.TryDequeue(out var work))
+                return work;
+
+            _threadCount--;
+            if (_threadCount == 0)
+                Monitor.PulseAll(_queue);
+            return null;
         }
     }
 }

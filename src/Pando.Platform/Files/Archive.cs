@@ -3,16 +3,20 @@ using System.IO.Compression;
 
 namespace Pando.Platform.Files;
 
-/// <summary>A <c>.tar.gz</c> whose bytes depend on nothing but the names, contents and run bits of its files, in the order given.</summary>
+/// <summary>
+/// Writes a reproducible <c>.tar.gz</c>. Its bytes depend only on the names, contents, executable bits and order of
+/// its files.
+/// </summary>
+/// <param name="file">The path to create. Nothing may be there yet.</param>
 internal sealed class Archive(string file) : IDisposable
 {
-    private const UnixFileMode Plain =
+    private const UnixFileMode PlainMode =
         UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
-    private const UnixFileMode Runnable =
-        Plain | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+    private const UnixFileMode ExecutableMode =
+        PlainMode | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
-    /// <summary>Late enough for a zip file, should someone repack it.</summary>
-    private static readonly DateTimeOffset Date = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+    /// <summary>Later than 1980, which is the earliest that a zip file can hold, in case someone repacks it.</summary>
+    private static readonly DateTimeOffset FixedTimestamp = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     // The pax format would put the id of this process in each header.
     private readonly TarWriter _tar = new(
@@ -20,19 +24,23 @@ internal sealed class Archive(string file) : IDisposable
         TarEntryFormat.Gnu
     );
 
-    public void Add(string name, Stream content, bool isExecutable) =>
-        Write(new(TarEntryType.RegularFile, name) { DataStream = content, Mode = isExecutable ? Runnable : Plain });
+    public void Add(string name, Stream content, bool isExecutable)
+    {
+        var mode = isExecutable ? ExecutableMode : PlainMode;
+        Write(new GnuTarEntry(TarEntryType.RegularFile, name) { DataStream = content, Mode = mode });
+    }
 
     public void AddLink(string name, string target) =>
-        Write(new(TarEntryType.SymbolicLink, name) { LinkName = target, Mode = Runnable });
+        Write(new GnuTarEntry(TarEntryType.SymbolicLink, name) { LinkName = target, Mode = ExecutableMode });
 
-    public void AddFolder(string name) => Write(new(TarEntryType.Directory, name + "/") { Mode = Runnable });
+    public void AddFolder(string name) =>
+        Write(new GnuTarEntry(TarEntryType.Directory, name + "/") { Mode = ExecutableMode });
 
     public void Dispose() => _tar.Dispose();
 
     private void Write(GnuTarEntry entry)
     {
-        entry.ModificationTime = Date;
+        entry.ModificationTime = FixedTimestamp;
         _tar.WriteEntry(entry);
     }
 }

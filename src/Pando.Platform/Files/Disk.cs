@@ -1,20 +1,33 @@
 using System.IO.Enumeration;
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace Pando.Platform.Files;
 
-/// <summary>File operations that treat a link as itself, and never as what it leads to.</summary>
+/// <summary>Basic file operations. Listing and deleting treat a symbolic link as a file, and never follow it.</summary>
 internal static class Disk
 {
-    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = true };
-    private static int _temporaries;
+    /// <summary>The value of <c>PATH_MAX</c> on Linux, which is larger than on macOS.</summary>
+    private const int MaxPathBytes = 4096;
 
-    /// <summary>Whether the file system refused. .NET reports a file beyond the size limit as a wrong argument.</summary>
-    public static bool IsFailure(Exception error) =>
-        error is IOException or UnauthorizedAccessException
-        || (error is ArgumentOutOfRangeException && error.Message.Contains("file system", StringComparison.Ordinal));
+    private const FileShare ShareWithAll = FileShare.ReadWrite | FileShare.Delete;
 
-    /// <summary>The entries of a folder, but for the files whose names are skipped; none if it is missing.</summary>
+    private static readonly EnumerationOptions AllEntries = new() { AttributesToSkip = 0, IgnoreInaccessible = true };
+    private static int _temporaryNameCount;
+
+    /// <summary>Whether the exception means that the file system refused an operation.</summary>
+    public static bool IsFailure(Exception error)
+    {
+        if (error is IOException or UnauthorizedAccessException)
+            return true;
+
+        // This is how .NET reports a write that would make a file larger than the system allows.
+        return error is ArgumentOutOfRangeException && error.Message.Contains("file system", StringComparison.Ordinal);
+    }
+
+    /// <summary>The entries of a folder. Empty if the folder is missing or cannot be read.</summary>
+    /// <param name="folder">A full path.</param>
+    /// <param name="skipsFile">Given a file's name, says whether to leave it out. Folders are always listed.</param>
     public static List<(string Name, bool IsFolder)> List(
         string folder,
         Func<ReadOnlySpan<char>, bool>? skipsFile = null
@@ -25,7 +38,7 @@ internal static class Disk
             var entries = new FileSystemEnumerable<(string, bool)>(
                 folder,
                 (ref entry) => (entry.FileName.ToString(), IsFolder(ref entry)),
-                Everything
+                AllEntries
             );
             if (skipsFile is not null)
                 entries.ShouldIncludePredicate = (ref entry) => IsFolder(ref entry) || !skipsFile(entry.FileName);
@@ -37,12 +50,12 @@ internal static class Disk
         }
     }
 
-    /// <summary>The files and links under a folder.</summary>
+    /// <summary>The files and links under a folder, at any depth, without <c>.git</c> and <c>.pando</c>.</summary>
     /// <param name="root">The workspace's folder.</param>
     /// <param name="start">The folder to search.</param>
-    /// <param name="enter">Whether to look into a folder below it.</param>
+    /// <param name="enter">Says whether to search a folder below it.</param>
     /// <param name="emptyFolders">Whether to list the empty folders too.</param>
-    /// <param name="skipsIn">For a folder, tells the names of the files to leave out.</param>
+    /// <param name="skipsIn">Given a folder, returns the test for the file names to leave out in it.</param>
     public static List<WorkspacePath> Walk(
         WorkspaceRoot root,
         WorkspacePath start,
@@ -52,22 +65,24 @@ internal static class Disk
     )
     {
         var files = new List<WorkspacePath>();
-        var folders = new Stack<WorkspacePath>();
-        folders.Push(start);
-        while (folders.TryPop(out var folder))
+        var pendingFolders = new Stack<WorkspacePath>();
+        pendingFolders.Push(start);
+        while (pendingFolders.TryPop(out var folder))
         {
             var entries = root.FileSystem.List(root.Absolute(folder), skipsIn?.Invoke(folder));
             if (emptyFolders && entries.Count == 0)
                 files.Add(folder);
+
             foreach (var (name, isFolder) in entries)
             {
-                var path = folder.Child(name);
                 if (name is ".git" or StateFolder.Name)
                     continue;
+
+                var path = folder.Child(name);
                 if (!isFolder)
                     files.Add(path);
                 else if (enter(path))
-                    folders.Push(path);
+                    pendingFolders.Push(path);
             }
         }
 
@@ -77,63 +92,42 @@ internal static class Disk
     /// <summary>The full path with every link resolved, or just the full path if nothing is there.</summary>
     public static unsafe string RealPath(string path)
     {
-        path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        var fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (OperatingSystem.IsWindows())
-        {
-            FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
-            return entry.LinkTarget is null ? path : entry.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path;
-        }
+            return ResolveWindowsLink(fullPath);
 
-        var buffer = stackalloc byte[4097];
-        return Marshal.PtrToStringUTF8(Libc.RealPath(path, buffer)) ?? path;
+        var buffer = stackalloc byte[MaxPathBytes + 1];
+        return Marshal.PtrToStringUTF8(Libc.RealPath(fullPath, buffer)) ?? fullPath;
     }
 
+    /// <summary>The target of a symbolic link, as it is written. Empty if the path is not a link.</summary>
     public static string LinkTarget(string path) => new FileInfo(path).LinkTarget ?? "";
 
-    public static FileStream OpenRead(string path) =>
-        !OperatingSystem.IsWindows() && Libc.Open(path, Libc.ReadFlags) is >= 0 and var file
-            ? new(
-                new Microsoft.Win32.SafeHandles.SafeFileHandle(file, ownsHandle: true),
-                FileAccess.Read,
-                bufferSize: 0
-            )
-            : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    /// <summary>Opens a file with no buffer, and without keeping others from writing or deleting it.</summary>
+    public static FileStream OpenRead(string path)
+    {
+        var descriptor = TryOpenOnUnix(path);
+        if (descriptor >= 0)
+            return new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.Read, bufferSize: 0);
 
+        // If the direct call failed, this fails too, with the usual exception.
+        return new FileStream(path, FileMode.Open, FileAccess.Read, ShareWithAll, bufferSize: 0);
+    }
+
+    /// <summary>Creates a file to write. It fails if the file exists.</summary>
     public static FileStream Create(string path) =>
-        new(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        new(path, FileMode.CreateNew, FileAccess.Write, ShareWithAll, bufferSize: 0);
 
     /// <summary>The file's content, or null if there is no such file.</summary>
-    public static unsafe byte[]? TryRead(string path)
+    /// <exception cref="IOException">It cannot be read, is too large to parse, or is a device.</exception>
+    public static byte[]? TryRead(string path)
     {
-        // A run reads thousands of small files, and .NET's own way locks and unlocks each.
-        if (!OperatingSystem.IsWindows() && Libc.Open(path, Libc.ReadFlags) is >= 0 and var file)
-        {
-            var content =
-                Libc.FStat(file, out var status) == 0
-                && (status.Mode & 0xF000) == 0x8000
-                && status.Size is > 0 and <= Limits.File
-                    ? new byte[status.Size]
-                    : [];
-            nint count;
-            fixed (byte* start = content)
-                count = content.Length == 0 ? -1 : Libc.Read(file, start, content.Length);
-            _ = Libc.Close(file);
-            if (count == content.Length)
-                return content;
-        }
+        if (TryReadDirectly(path) is { } content)
+            return content;
 
         try
         {
-            var stamp = FileStamp.Following(path);
-            return stamp.Kind == FileKind.Special
-                && path.StartsWith("/dev/", StringComparison.Ordinal)
-                && path != "/dev/null"
-                    ? throw new IOException($"{path} is a pipe or a device. Save it to a file, and name that.")
-                : !stamp.IsFile ? null
-                : stamp.Size <= Limits.File ? File.ReadAllBytes(path)
-                : throw new IOException(
-                    $"{path} is larger than {Limits.File >> 20} MB, which is pando's limit for a file that it must parse. If it is none of a project's, have git ignore it."
-                );
+            return ReadIfRegularFile(path);
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -141,35 +135,40 @@ internal static class Disk
         }
     }
 
-    /// <summary>A name beside the given path that no other process or thread uses.</summary>
-    public static string TemporaryName(string path) =>
-        $"{path}.{Environment.ProcessId}-{Interlocked.Increment(ref _temporaries)}-{Environment.TickCount64 & 0xFFFFFF:x}.tmp";
+    /// <summary>A path beside the given one that no other process or thread uses.</summary>
+    public static string TemporaryName(string path)
+    {
+        var number = Interlocked.Increment(ref _temporaryNameCount);
+        var clockBits = Environment.TickCount64 & 0xFFFFFF;
+        return $"{path}.{Environment.ProcessId}-{number}-{clockBits:x}.tmp";
+    }
 
-    /// <summary>Writes a file so that a reader sees all of it or none of it, whenever the writer dies.</summary>
+    /// <summary>Writes a file so that a reader sees all of it or none of it, even if the writer is killed.</summary>
     public static void WriteAtomically(string path, Action<Stream> write)
     {
-        var temporary = TemporaryName(path);
+        var temporaryPath = TemporaryName(path);
         CreateFolder(Path.GetDirectoryName(path)!);
         try
         {
-            using (var file = Create(temporary))
+            using (var file = Create(temporaryPath))
                 write(file);
-            File.Move(temporary, path, overwrite: true);
+            File.Move(temporaryPath, path, overwrite: true);
         }
         catch
         {
-            TryDelete(temporary);
+            TryDelete(temporaryPath);
             throw;
         }
     }
 
-    /// <summary>Sets a file's timestamp to now, if it can. .NET's own way looks at the file first.</summary>
+    /// <summary>Sets a file's timestamp to the current time, and ignores a failure.</summary>
     public static unsafe void TryTouch(string path)
     {
+        // On Unix the direct call is cheaper, since .NET would read the file's status first.
         if (OperatingSystem.IsWindows())
             Try(() => File.SetLastWriteTimeUtc(path, DateTime.UtcNow));
         else
-            _ = Libc.SetTimes(path, null);
+            _ = Libc.SetTimes(path, times: null);
     }
 
     public static void CreateFolder(string path)
@@ -178,9 +177,10 @@ internal static class Disk
             Directory.CreateDirectory(path);
     }
 
-    /// <summary>Removes a file, a link or an empty folder.</summary>
+    /// <summary>Removes a file, a link or an empty folder. A missing path is no error.</summary>
     public static void Delete(string path)
     {
+        // Windows removes a link to a folder as it does a folder.
         var kind = FileStamp.Of(path).Kind;
         if (kind == FileKind.Folder || (OperatingSystem.IsWindows() && Directory.Exists(path)))
             Directory.Delete(path);
@@ -190,7 +190,10 @@ internal static class Disk
 
     public static bool TryDelete(string path) => Try(() => Delete(path));
 
-    /// <summary>For work that only tidies up or saves time later, so that its failure harms nothing.</summary>
+    /// <summary>
+    /// Runs the work, and returns false if the file system refuses it. This is for work whose failure does no harm,
+    /// such as cleaning up.
+    /// </summary>
     public static bool Try(Action work)
     {
         try
@@ -206,4 +209,64 @@ internal static class Disk
 
     private static bool IsFolder(ref FileSystemEntry entry) =>
         entry.IsDirectory && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint);
+
+    private static string ResolveWindowsLink(string path)
+    {
+        FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
+        if (entry.LinkTarget is null)
+            return path;
+        return entry.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path;
+    }
+
+    /// <summary>
+    /// Returns a file descriptor, or a negative number on failure and on Windows. A run reads thousands of small
+    /// files, and .NET would lock and unlock each one.
+    /// </summary>
+    private static int TryOpenOnUnix(string path) => OperatingSystem.IsWindows() ? -1 : Libc.Open(path, Libc.ReadFlags);
+
+    /// <summary>The fast path for an ordinary file that is not empty. Returns null in every other case.</summary>
+    private static unsafe byte[]? TryReadDirectly(string path)
+    {
+        var descriptor = TryOpenOnUnix(path);
+        if (descriptor < 0)
+            return null;
+
+        try
+        {
+            if (Libc.FStat(descriptor, out var status) != 0)
+                return null;
+            if (status is not { Type: Libc.FileStatus.RegularFile, Size: > 0 and <= Limits.File })
+                return null;
+
+            var content = new byte[status.Size];
+            nint count;
+            fixed (byte* start = content)
+                count = Libc.Read(descriptor, start, content.Length);
+            return count == content.Length ? content : null;
+        }
+        finally
+        {
+            _ = Libc.Close(descriptor);
+        }
+    }
+
+    private static byte[]? ReadIfRegularFile(string path)
+    {
+        var stamp = FileStamp.Following(path);
+        var isDevice = stamp.Kind == FileKind.Special && path.StartsWith("/dev/", StringComparison.Ordinal);
+        if (isDevice && path != "/dev/null")
+            throw new IOException($"{path} is a pipe or a device. Save it to a file, and name that.");
+        if (!stamp.IsFile)
+            return null;
+
+        if (stamp.Size > Limits.File)
+        {
+            throw new IOException(
+                $"{path} is larger than {Limits.File >> 20} MB, which is pando's limit for a file that it must parse. "
+                    + "If it is none of a project's, have git ignore it."
+            );
+        }
+
+        return File.ReadAllBytes(path);
+    }
 }

@@ -1,92 +1,114 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Pando.Platform.Files;
 
-/// <summary>A file as it was at one moment. A link's digest is that of its text; a folder or a missing file has none.</summary>
-internal readonly record struct FileState(FileStamp Stamp, Digest Digest)
-{
-    /// <summary>Without what moves though nothing is written: chmod changes one time, and a coverage tool puts back a copy with the same date.</summary>
-    public FileState AsWritten => this with { Stamp = Stamp with { Changed = 0, Inode = 0 } };
-}
-
 /// <summary>
-/// The digest of each file's content, remembered by size, times and inode so that an unchanged file is never read twice.
-/// git's index is not used for this: its ids describe content after filters, and it can be told to assume a file unchanged.
+/// Hashes files, and remembers each digest with the file's <see cref="FileStamp"/>, so that a later run does not read
+/// an unchanged file again.
 /// </summary>
+/// <remarks>
+/// git's index cannot serve for this. Its ids describe the content after filters, and it can be told to assume that a
+/// file is unchanged.
+/// </remarks>
 internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
 {
     private const string FileName = "digests";
     private const int Version = 1;
-    private const int SpareEntries = 300_000;
+
+    /// <summary>Entries that a run did not use are kept until there are this many, and are then all dropped.</summary>
+    private const int MaxUnusedEntries = 300_000;
+
+    private const int RoomForNewEntries = 1024;
+
     private readonly Lock _lock = new();
     private readonly Lazy<Dictionary<ulong, Entry>> _entries = new(() => Load(state));
-    private bool _changed;
-    private bool _isAsked;
+    private bool _hasUnsavedEntries;
+    private bool _isPrefetchOver;
 
-    private enum Use : long
+    /// <summary>What this run has done with an entry. It is a <c>long</c> so that an entry has no padding.</summary>
+    private enum Usage : long
     {
-        None,
-        Read,
-        SeenAtStart,
+        Unused,
+        Used,
+
+        /// <summary><see cref="Prefetch"/> found that the stamp still matches.</summary>
+        Prefetched,
     }
 
-    /// <summary>Looks at files before anyone asks about them, on a core that would be idle while the projects are found.</summary>
-    public void LookAhead(IEnumerable<WorkspacePath> files)
+    /// <summary>
+    /// Checks the stamps of files before they are needed, on a core that would be idle while the projects are found.
+    /// It stops at the first call of <see cref="AsAtStart"/>.
+    /// </summary>
+    public void Prefetch(IEnumerable<WorkspacePath> files)
     {
         var entries = _entries.Value;
-        foreach (var path in entries.Count == 0 ? [] : files)
+        if (entries.Count == 0)
+            return;
+
+        foreach (var path in files)
         {
-            var (id, stamp) = (Id(path), root.GetStamp(path));
+            var id = HashPath(path);
+            var stamp = root.GetStamp(path);
             lock (_lock)
             {
-                if (_isAsked)
+                if (_isPrefetchOver)
                     return;
-                if (entries.TryGetValue(id, out var known) && known.File.Stamp == stamp)
-                    entries[id] = known with { Use = Use.SeenAtStart };
+                if (entries.TryGetValue(id, out var entry) && entry.File.Stamp == stamp)
+                    entries[id] = entry with { Usage = Usage.Prefetched };
             }
         }
     }
 
-    /// <summary>The same as <see cref="Of"/>, for a caller who knows that nothing has run since the command began.</summary>
+    /// <summary>
+    /// Like <see cref="Of"/>, but trusts what <see cref="Prefetch"/> saw. The caller must know that no task has run
+    /// since the command began.
+    /// </summary>
     public FileState AsAtStart(WorkspacePath path)
     {
-        var (entries, id) = (_entries.Value, Id(path));
+        var entries = _entries.Value;
+        var id = HashPath(path);
         lock (_lock)
         {
-            _isAsked = true;
-            if (entries.TryGetValue(id, out var known) && known.Use == Use.SeenAtStart)
-                return known.File;
+            _isPrefetchOver = true;
+            if (entries.TryGetValue(id, out var entry) && entry.Usage == Usage.Prefetched)
+                return entry.File;
         }
 
         return Of(path);
     }
 
-    /// <exception cref="IOException">The file is there but cannot be read.</exception>
-    /// <exception cref="UnauthorizedAccessException">The same.</exception>
+    /// <summary>The current state of a path. A symbolic link is not followed.</summary>
+    /// <exception cref="IOException">The file exists but cannot be read.</exception>
+    /// <exception cref="UnauthorizedAccessException">The file exists but may not be read.</exception>
     public FileState Of(WorkspacePath path)
     {
-        var absolute = root.Absolute(path);
-        var stamp = root.FileSystem.GetStamp(absolute);
-        return stamp.Kind == FileKind.Link
-            ? new(stamp, Digest.Of(Disk.LinkTarget(absolute)))
-            : Read(path, absolute, stamp);
+        var fullPath = root.Absolute(path);
+        var stamp = root.FileSystem.GetStamp(fullPath);
+        if (stamp.Kind == FileKind.Link)
+            return new FileState(stamp, Digest.Of(Disk.LinkTarget(fullPath)));
+        return LookUpOrHash(path, fullPath, stamp);
     }
 
-    /// <summary>The state of what the path leads to.</summary>
+    /// <summary>The current state of a path, following symbolic links.</summary>
     public FileState Following(WorkspacePath path)
     {
-        var absolute = root.Absolute(path);
-        return Read(path, absolute, root.FileSystem.GetTargetStamp(absolute));
+        var fullPath = root.Absolute(path);
+        return LookUpOrHash(path, fullPath, root.FileSystem.GetTargetStamp(fullPath));
     }
 
-    /// <summary>Notes the digest of a file that pando wrote itself, and dated so exactly that no later write can leave the same stamp.</summary>
+    /// <summary>
+    /// Records a file's digest. The caller must know that no later write can leave the same stamp, as when pando wrote
+    /// the file itself and gave it an exact timestamp.
+    /// </summary>
     public void Remember(WorkspacePath path, FileState file)
     {
         var entries = _entries.Value;
+        var id = HashPath(path);
         lock (_lock)
         {
-            entries[Id(path)] = new(Id(path), file, Use.Read);
-            _changed = true;
+            entries[id] = new Entry(id, file, Usage.Used);
+            _hasUnsavedEntries = true;
         }
     }
 
@@ -94,36 +116,48 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     {
         lock (_lock)
         {
-            if (!_changed)
+            if (!_hasUnsavedEntries)
                 return;
-            _changed = false;
+            _hasUnsavedEntries = false;
+
             var entries = _entries.Value.Values;
-            var keepAll = entries.Count < entries.Count(entry => entry.Use != Use.None) + SpareEntries;
+            var keepsUnused = entries.Count(entry => entry.Usage == Usage.Unused) < MaxUnusedEntries;
             var kept = entries
-                .Where(entry => keepAll || entry.Use != Use.None)
-                .Select(entry => entry with { Use = Use.None })
+                .Where(entry => keepsUnused || entry.Usage != Usage.Unused)
+                .Select(entry => entry with { Usage = Usage.Unused })
                 .ToArray();
             state.Write(FileName, Version, writer => writer.Write(MemoryMarshal.AsBytes(kept.AsSpan())));
         }
     }
 
-    private FileState Read(WorkspacePath path, string absolute, FileStamp stamp)
+    private FileState LookUpOrHash(WorkspacePath path, string fullPath, FileStamp stamp)
     {
+        // Of anything but a file, only the kind and the permissions matter.
         if (!stamp.IsFile)
-            return new(stamp with { Size = 0, Modified = 0, Changed = 0, Inode = 0 }, default);
+            return new FileState(stamp with { Size = 0, Modified = 0, Changed = 0, Inode = 0 }, Digest: default);
 
-        var (entries, id) = (_entries.Value, Id(path));
+        var entries = _entries.Value;
+        var id = HashPath(path);
         lock (_lock)
         {
-            ref var known = ref CollectionsMarshal.GetValueRefOrNullRef(entries, id);
-            if (!System.Runtime.CompilerServices.Unsafe.IsNullRef(ref known) && known.File.Stamp == stamp)
-                return (known = known with { Use = Use.Read }).File;
+            // The reference lets one look-up both read and update the entry.
+            ref var entry = ref CollectionsMarshal.GetValueRefOrNullRef(entries, id);
+            if (!Unsafe.IsNullRef(ref entry) && entry.File.Stamp == stamp)
+            {
+                entry = entry with { Usage = Usage.Used };
+                return entry.File;
+            }
         }
 
+        return HashFile(path, fullPath, stamp);
+    }
+
+    private FileState HashFile(WorkspacePath path, string fullPath, FileStamp stamp)
+    {
         var readAt = FileStamp.Now;
         try
         {
-            using var content = root.FileSystem.OpenRead(absolute);
+            using var content = root.FileSystem.OpenRead(fullPath);
             var file = new FileState(stamp, Digest.Of(content));
             if (!stamp.IsTooRecent(readAt))
                 Remember(path, file);
@@ -131,29 +165,34 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
+            // The file was deleted after its stamp was read.
             return default;
         }
     }
 
     private static Dictionary<ulong, Entry> Load(StateFolder state)
     {
-        var stored = MemoryMarshal.Cast<byte, Entry>(
-            (state.ReadBytes(FileName, Version) ?? ArraySegment<byte>.Empty).AsSpan()
-        );
-        var entries = new Dictionary<ulong, Entry>(stored.Length + 1024);
-        foreach (var entry in stored)
+        var bytes = state.ReadBytes(FileName, Version) ?? ArraySegment<byte>.Empty;
+        var storedEntries = MemoryMarshal.Cast<byte, Entry>(bytes.AsSpan());
+
+        var entries = new Dictionary<ulong, Entry>(storedEntries.Length + RoomForNewEntries);
+        foreach (var entry in storedEntries)
             entries[entry.Id] = entry;
         return entries;
     }
 
-    /// <summary>FNV-1a. Two paths that collide only take each other's place, since the stamp must match too.</summary>
-    private static ulong Id(WorkspacePath path)
+    /// <summary>FNV-1a. Two paths that collide only replace each other's entry, as the stamp must match too.</summary>
+    private static ulong HashPath(WorkspacePath path)
     {
-        var hash = 14695981039346656037;
-        foreach (var letter in path.Value)
-            hash = (hash ^ letter) * 1099511628211;
+        const ulong OffsetBasis = 14695981039346656037;
+        const ulong Prime = 1099511628211;
+
+        var hash = OffsetBasis;
+        foreach (var character in path.Value)
+            hash = (hash ^ character) * Prime;
         return hash;
     }
 
-    private readonly record struct Entry(ulong Id, FileState File, Use Use);
+    /// <summary>Entries are stored as raw memory, so a change of layout needs a new <see cref="Version"/>.</summary>
+    private readonly record struct Entry(ulong Id, FileState File, Usage Usage);
 }

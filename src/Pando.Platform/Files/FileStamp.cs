@@ -1,16 +1,12 @@
 namespace Pando.Platform.Files;
 
-internal enum FileKind
-{
-    Missing,
-    File,
-    Executable,
-    Link,
-    Folder,
-    Special,
-}
-
-/// <summary>What the file system says of a file without opening it. Times are nanoseconds since 1970.</summary>
+/// <summary>A file's metadata, as <c>stat</c> gives it. The default value stands for a missing file.</summary>
+/// <param name="Kind">What is at the path.</param>
+/// <param name="Permissions">The nine Unix permission bits. Zero on Windows.</param>
+/// <param name="Size">The length in bytes.</param>
+/// <param name="Modified">When the content was last written, in nanoseconds since 1970.</param>
+/// <param name="Changed">When the content or metadata last changed. On Windows it equals the modified time.</param>
+/// <param name="Inode">Tells a file from another that replaced it. On Windows it is the creation time.</param>
 internal readonly record struct FileStamp(
     FileKind Kind,
     int Permissions,
@@ -20,62 +16,77 @@ internal readonly record struct FileStamp(
     long Inode
 )
 {
+    private const long Second = 1_000_000_000;
+    private const long Millisecond = Second / 1000;
+
+    /// <summary>The current time, in nanoseconds since 1970.</summary>
     public static long Now => Nanoseconds(DateTime.UtcNow);
 
     public bool Exists => Kind != FileKind.Missing;
 
     public bool IsFile => Kind is FileKind.File or FileKind.Executable;
 
-    public static long Nanoseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks * 100;
+    public static long Nanoseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
 
-    /// <summary>The stamp of the path itself, even if it is a link.</summary>
-    public static FileStamp Of(string path) =>
-        OperatingSystem.IsWindows() ? OnWindows(new(path))
-        : Libc.LStat(path, out var status) == 0 ? OnUnix(status)
-        : default;
+    /// <summary>Reads the stamp of the path itself, even if it is a symbolic link.</summary>
+    public static FileStamp Of(string path)
+    {
+        if (OperatingSystem.IsWindows())
+            return FromWindowsInfo(new FileInfo(path));
+        return Libc.LStat(path, out var status) == 0 ? FromUnixStatus(status) : default;
+    }
 
-    /// <summary>The stamp of what the path leads to.</summary>
-    public static FileStamp Following(string path) =>
-        OperatingSystem.IsWindows() ? OnWindows(new(Disk.RealPath(path)))
-        : Libc.Stat(path, out var status) == 0 ? OnUnix(status)
-        : default;
+    /// <summary>Reads the stamp of a path, following symbolic links.</summary>
+    public static FileStamp Following(string path)
+    {
+        if (OperatingSystem.IsWindows())
+            return FromWindowsInfo(new FileInfo(Disk.RealPath(path)));
+        return Libc.Stat(path, out var status) == 0 ? FromUnixStatus(status) : default;
+    }
 
-    /// <summary>Whether a write after the given moment could leave this same stamp, because the file system's clock ticks slowly.</summary>
+    /// <summary>
+    /// Whether a write after the given moment could leave this same stamp, because the file system's clock has not
+    /// ticked since the file changed. Such a stamp does not prove that the content is the same.
+    /// </summary>
     public bool IsTooRecent(long moment)
     {
-        const long Second = 1_000_000_000;
-        var tick = Modified % Second == 0 && Changed % Second == 0 ? 2 * Second : Second / 40;
-        return Changed > moment - tick;
+        // Whole seconds suggest a file system with coarse timestamps. Those of FAT move in steps of two seconds.
+        var hasWholeSeconds = Modified % Second == 0 && Changed % Second == 0;
+        var clockTick = hasWholeSeconds ? 2 * Second : 25 * Millisecond;
+        return Changed > moment - clockTick;
     }
 
-    private static FileStamp OnUnix(in Libc.FileStatus status)
+    private static FileStamp FromUnixStatus(in Libc.FileStatus status)
     {
-        var kind = (status.Mode & 0xF000) switch
+        var isExecutable = (status.Mode & (int)UnixFileMode.UserExecute) != 0;
+        var kind = status.Type switch
         {
-            0x8000 => (status.Mode & (int)UnixFileMode.UserExecute) != 0 ? FileKind.Executable : FileKind.File,
-            0x4000 => FileKind.Folder,
-            0xA000 => FileKind.Link,
+            Libc.FileStatus.RegularFile => isExecutable ? FileKind.Executable : FileKind.File,
+            Libc.FileStatus.Folder => FileKind.Folder,
+            Libc.FileStatus.SymbolicLink => FileKind.Link,
             _ => FileKind.Special,
         };
-        return new(
-            kind,
-            status.Mode & 0x1FF,
-            status.Size,
-            (status.ModifiedSeconds * 1_000_000_000) + status.ModifiedNanoseconds,
-            (status.ChangedSeconds * 1_000_000_000) + status.ChangedNanoseconds,
-            status.Inode
-        );
+        var modified = (status.ModifiedSeconds * Second) + status.ModifiedNanoseconds;
+        var changed = (status.ChangedSeconds * Second) + status.ChangedNanoseconds;
+        return new FileStamp(kind, status.Permissions, status.Size, modified, changed, status.Inode);
     }
 
-    private static FileStamp OnWindows(FileInfo file)
+    private static FileStamp FromWindowsInfo(FileInfo file)
     {
-        if ((int)file.Attributes == -1)
+        const FileAttributes AttributesOfMissingFile = (FileAttributes)(-1);
+        if (file.Attributes == AttributesOfMissingFile)
             return default;
-        var kind =
-            file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.LinkTarget is not null ? FileKind.Link
-            : file.Attributes.HasFlag(FileAttributes.Directory) ? FileKind.Folder
-            : FileKind.File;
+
+        var kind = GetWindowsKind(file);
         var modified = Nanoseconds(file.LastWriteTimeUtc);
-        return new(kind, 0, kind == FileKind.File ? file.Length : 0, modified, modified, file.CreationTimeUtc.Ticks);
+        var size = kind == FileKind.File ? file.Length : 0;
+        return new FileStamp(kind, Permissions: 0, size, modified, Changed: modified, file.CreationTimeUtc.Ticks);
+    }
+
+    private static FileKind GetWindowsKind(FileInfo file)
+    {
+        if (file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.LinkTarget is not null)
+            return FileKind.Link;
+        return file.Attributes.HasFlag(FileAttributes.Directory) ? FileKind.Folder : FileKind.File;
     }
 }

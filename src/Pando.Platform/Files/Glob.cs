@@ -1,54 +1,94 @@
 namespace Pando.Platform.Files;
 
-/// <summary>A file pattern: a literal folder, and below it parts that may hold wildcards. Names that start with a dot match like any other.</summary>
+/// <summary>
+/// A file pattern: a literal path, followed by segments that may contain wildcards. <c>src/app/**/*.ts</c> starts at
+/// <c>src/app</c>, and has the segments <c>**</c> and <c>*.ts</c>. A name that starts with a dot is not special.
+/// </summary>
 internal sealed class Glob
 {
-    private readonly string[] _parts;
-    private readonly Wildcards _style;
+    /// <summary>The segment that matches any number of folders.</summary>
+    private const string Globstar = "**";
 
-    private Glob(WorkspacePath start, string[] parts, Wildcards style) =>
-        (Start, _parts, _style) = (start, parts, style);
+    private readonly string[] _segments;
+    private readonly Wildcards _syntax;
 
-    /// <summary>The deepest path that holds every match.</summary>
+    private Glob(WorkspacePath start, string[] segments, Wildcards syntax)
+    {
+        Start = start;
+        _segments = segments;
+        _syntax = syntax;
+    }
+
+    /// <summary>The literal path before the first wildcard. Every match is at or under it.</summary>
     public WorkspacePath Start { get; }
 
-    /// <summary>Whether the pattern has no wildcard, and so names the one file or folder at <see cref="Start"/>.</summary>
-    public bool IsLiteral => _parts.Length == 0;
+    /// <summary>Whether the pattern has no wildcard, and so names the file or folder at <see cref="Start"/>.</summary>
+    public bool IsLiteral => _segments.Length == 0;
 
     /// <summary>Whether everything under <see cref="Start"/> matches.</summary>
-    public bool IsWholeFolder => _parts is [] or ["**"] or ["**", "*"];
+    public bool IsWholeFolder => _segments is [] or [Globstar] or [Globstar, "*"];
 
-    /// <summary>A path and everything under it.</summary>
+    /// <summary>The text after the last wildcard of the last segment, such as the <c>.ts</c> of <c>*.ts</c>.</summary>
+    private ReadOnlySpan<char> LiteralSuffix
+    {
+        get
+        {
+            if (IsLiteral)
+                return [];
+
+            var lastSegment = _segments[^1].AsSpan();
+            return lastSegment[(lastSegment.LastIndexOfAny("*?]") + 1)..];
+        }
+    }
+
+    /// <summary>A glob that matches a path and everything under it.</summary>
     public static Glob Literal(WorkspacePath path) => new(path, [], Wildcards.Shell);
 
     /// <summary>
-    /// A pattern as the config writes it: <c>*</c>, <c>?</c>, <c>**</c>, <c>[a-z]</c> and <c>{a,b}</c>.
-    /// A leading <c>//</c> starts at the workspace, and a last part with no wildcard may be a folder.
+    /// Parses a pattern from the config, which may use <c>*</c>, <c>?</c>, <c>**</c>, <c>[a-z]</c> and <c>{a,b}</c>.
+    /// It starts at the given folder, or at the workspace root after a leading <c>//</c>. A last segment with no
+    /// wildcard may name a folder, and then matches everything in it.
     /// </summary>
-    public static IEnumerable<Glob> Parse(WorkspacePath folder, string pattern) =>
-        pattern.StartsWith("//", StringComparison.Ordinal)
-            ? Parse(WorkspacePath.Root, pattern.TrimStart('/'))
-            : Wildcard
-                .ExpandBraces(pattern)
-                .Select(single => Create(folder, single, Wildcards.Shell, lastMayBeFolder: true));
+    /// <returns>One glob for each alternative of the braces.</returns>
+    public static IEnumerable<Glob> Parse(WorkspacePath folder, string pattern)
+    {
+        if (pattern.StartsWith("//", StringComparison.Ordinal))
+            return Parse(WorkspacePath.Root, pattern.TrimStart('/'));
 
-    /// <summary>A pattern with no braces, whose last part names files only.</summary>
-    public static Glob Exact(WorkspacePath folder, string pattern, Wildcards style) =>
-        Create(folder, pattern, style, lastMayBeFolder: false);
+        var alternatives = Wildcard.ExpandBraces(pattern);
+        return alternatives.Select(alternative => Create(folder, alternative, Wildcards.Shell, canEndInFolder: true));
+    }
 
-    public bool Matches(WorkspacePath path) =>
-        Start.Holds(path) && (IsLiteral || Match(path.Below(Start), orBelow: false));
+    /// <summary>Parses another tool's pattern. Braces are literal, and the last segment names only files.</summary>
+    public static Glob Exact(WorkspacePath folder, string pattern, Wildcards syntax) =>
+        Create(folder, pattern, syntax, canEndInFolder: false);
 
-    /// <summary>Whether something under the folder might match.</summary>
-    public bool MayMatchBelow(WorkspacePath folder) =>
-        folder.Holds(Start) || (Start.Holds(folder) && (IsLiteral || Match(folder.Below(Start), orBelow: true)));
+    public bool Matches(WorkspacePath path)
+    {
+        if (!Start.Holds(path))
+            return false;
+        return IsLiteral || MatchSegments(path.Below(Start), asPrefix: false);
+    }
 
-    /// <summary>Whether the pattern spells out the folder's name after a wildcard, and may match below it.</summary>
+    /// <summary>Whether something under the folder might match, so that a search has to enter it.</summary>
+    public bool MayMatchBelow(WorkspacePath folder)
+    {
+        if (folder.Holds(Start))
+            return true;
+        if (!Start.Holds(folder))
+            return false;
+        return IsLiteral || MatchSegments(folder.Below(Start), asPrefix: true);
+    }
+
+    /// <summary>
+    /// Whether the pattern spells out the folder's name after a wildcard, as <c>**/obj/*</c> does for <c>a/obj</c>,
+    /// and may match under that folder.
+    /// </summary>
     public bool Names(WorkspacePath folder)
     {
-        foreach (var part in _parts)
+        foreach (var segment in _segments)
         {
-            if (folder.Name.SequenceEqual(part))
+            if (folder.Name.SequenceEqual(segment))
                 return MayMatchBelow(folder);
         }
 
@@ -56,76 +96,113 @@ internal sealed class Glob
     }
 
     /// <summary>Whether everything under the folder matches.</summary>
-    public bool Covers(WorkspacePath folder) => (IsLiteral || _parts[^1] == "**") && Matches(folder);
+    public bool Covers(WorkspacePath folder) => (IsLiteral || _segments[^1] == Globstar) && Matches(folder);
 
-    /// <summary>Whether some path might match both. It errs towards yes.</summary>
+    /// <summary>Whether some path might match both globs. When in doubt, the answer is yes.</summary>
     public bool MayOverlap(Glob other)
     {
-        static ReadOnlySpan<char> Ending(Glob glob) =>
-            glob.IsLiteral ? "" : glob._parts[^1].AsSpan(glob._parts[^1].AsSpan().LastIndexOfAny("*?]") + 1);
-        static bool Reaches(Glob outer, Glob inner) =>
-            outer.Start.Holds(inner.Start)
-            && (outer.MayMatchBelow(inner.Start) || (inner.IsLiteral && outer.Matches(inner.Start)));
+        if (!MayReachStartOf(other) && !other.MayReachStartOf(this))
+            return false;
 
-        return (Reaches(this, other) || Reaches(other, this))
-            && (
-                Ending(this).EndsWith(Ending(other), StringComparison.OrdinalIgnoreCase)
-                || Ending(other).EndsWith(Ending(this), StringComparison.OrdinalIgnoreCase)
-            );
+        return LiteralSuffix.EndsWith(other.LiteralSuffix, StringComparison.OrdinalIgnoreCase)
+            || other.LiteralSuffix.EndsWith(LiteralSuffix, StringComparison.OrdinalIgnoreCase);
     }
 
-    public override string ToString() => IsLiteral ? Start.ToString() : Start.Child(string.Join('/', _parts)).Value;
+    public override string ToString() => IsLiteral ? Start.ToString() : Start.Child(string.Join('/', _segments)).Value;
 
-    private static Glob Create(WorkspacePath folder, string pattern, Wildcards style, bool lastMayBeFolder)
+    private static Glob Create(WorkspacePath folder, string pattern, Wildcards syntax, bool canEndInFolder)
     {
-        var parts = pattern.Split(style == Wildcards.Git ? ['/'] : ['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
-        var literal = 0;
-        for (; literal < parts.Length && !Wildcard.Has(parts[literal], style); literal++)
-            folder = folder.Join(parts[literal]);
+        // In git's syntax a backslash is an escape. In the others it separates folders.
+        char[] separators = syntax == Wildcards.Git ? ['/'] : ['/', '\\'];
+        var allSegments = pattern.Split(separators, StringSplitOptions.RemoveEmptyEntries);
 
-        var rest = parts[literal..];
-        var mayBeFolder =
-            lastMayBeFolder && rest.Length > 0 && (!Wildcard.Has(rest[^1], style) || pattern.EndsWith('/'));
-        return new(folder, mayBeFolder ? [.. rest, "**"] : rest, style);
-    }
-
-    /// <summary>Only the last <c>**</c> is ever tried again, so no pattern takes more than its length times the path's.</summary>
-    private bool Match(ReadOnlySpan<char> path, bool orBelow)
-    {
-        var retry = ReadOnlySpan<char>.Empty;
-        for (int part = 0, afterStars = -1; ; )
+        var start = folder;
+        var literalCount = 0;
+        while (literalCount < allSegments.Length && !Wildcard.Has(allSegments[literalCount], syntax))
         {
-            if (part < _parts.Length && _parts[part] == "**")
+            start = start.Join(allSegments[literalCount]);
+            literalCount++;
+        }
+
+        var segments = allSegments[literalCount..];
+        if (canEndInFolder && segments.Length > 0)
+        {
+            var mayNameFolder = !Wildcard.Has(segments[^1], syntax) || pattern.EndsWith('/');
+            if (mayNameFolder)
+                segments = [.. segments, Globstar];
+        }
+
+        return new Glob(start, segments, syntax);
+    }
+
+    private bool MayReachStartOf(Glob inner)
+    {
+        if (!Start.Holds(inner.Start))
+            return false;
+        return MayMatchBelow(inner.Start) || (inner.IsLiteral && Matches(inner.Start));
+    }
+
+    /// <summary>
+    /// Matches the segments against a path, one name at a time. After a mismatch only the latest <c>**</c> is tried
+    /// again, with one more name, so the work is at most the pattern's length times the path's.
+    /// </summary>
+    /// <param name="path">The part of the path that follows <see cref="Start"/>.</param>
+    /// <param name="asPrefix">Whether to ask if a longer path that starts with this one might match.</param>
+    private bool MatchSegments(ReadOnlySpan<char> path, bool asPrefix)
+    {
+        var index = 0;
+
+        // Where the pattern and the path resume after a mismatch. The index is negative until there has been a **.
+        var indexAfterGlobstar = -1;
+        var pathAfterGlobstar = ReadOnlySpan<char>.Empty;
+
+        while (true)
+        {
+            var hasSegment = index < _segments.Length;
+            var followsGlobstar = index == indexAfterGlobstar;
+            if (hasSegment && _segments[index] == Globstar)
             {
-                if (orBelow || (part == _parts.Length - 1 && (afterStars != part || !path.IsEmpty)))
+                // A final ** matches the rest of the path. Straight after another **, it needs at least one name.
+                var isLastSegment = index == _segments.Length - 1;
+                if (asPrefix || (isLastSegment && (!followsGlobstar || !path.IsEmpty)))
                     return true;
-                afterStars = ++part;
-                retry = path;
+
+                index++;
+                indexAfterGlobstar = index;
+                pathAfterGlobstar = path;
             }
             else if (path.IsEmpty)
             {
-                return part == _parts.Length ? !orBelow && afterStars != part : orBelow;
+                // Only a longer path could match the segments that are left.
+                return hasSegment ? asPrefix : !asPrefix && !followsGlobstar;
             }
-            else if (
-                part < _parts.Length
-                && Wildcard.Matches(_parts[part], path.IndexOf('/') is >= 0 and var end ? path[..end] : path, _style)
-            )
+            else if (hasSegment && Wildcard.Matches(_segments[index], FirstName(path), _syntax))
             {
-                path = Rest(path);
-                part++;
+                path = SkipFirstName(path);
+                index++;
             }
-            else if (afterStars < 0)
+            else if (indexAfterGlobstar >= 0)
             {
-                return false;
+                pathAfterGlobstar = SkipFirstName(pathAfterGlobstar);
+                path = pathAfterGlobstar;
+                index = indexAfterGlobstar;
             }
             else
             {
-                path = retry = Rest(retry);
-                part = afterStars;
+                return false;
             }
         }
     }
 
-    private static ReadOnlySpan<char> Rest(ReadOnlySpan<char> path) =>
-        path.IndexOf('/') is >= 0 and var end ? path[(end + 1)..] : [];
+    private static ReadOnlySpan<char> FirstName(ReadOnlySpan<char> path)
+    {
+        var slash = path.IndexOf('/');
+        return slash < 0 ? path : path[..slash];
+    }
+
+    private static ReadOnlySpan<char> SkipFirstName(ReadOnlySpan<char> path)
+    {
+        var slash = path.IndexOf('/');
+        return slash < 0 ? [] : path[(slash + 1)..];
+    }
 }

@@ -1,36 +1,38 @@
 namespace Pando.Platform.Files;
 
-/// <summary>The files that match any include and no exclude.</summary>
+/// <summary>The files that match any of the includes and none of the excludes.</summary>
 internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
 {
     public static readonly GlobSet Empty = new([], []);
 
     public bool IsEmpty => Includes.Length == 0;
 
-    /// <summary>Reads patterns as the config writes them, where a leading <c>!</c> excludes.</summary>
-    public static GlobSet Parse(WorkspacePath folder, IReadOnlyCollection<string> patterns) =>
-        patterns.Count == 0
-            ? Empty
-            : new(
-                [
-                    .. patterns
-                        .Where(pattern => !pattern.StartsWith('!'))
-                        .SelectMany(pattern => Glob.Parse(folder, pattern)),
-                ],
-                [
-                    .. patterns
-                        .Where(pattern => pattern.StartsWith('!'))
-                        .SelectMany(pattern => Glob.Parse(folder, pattern[1..])),
-                ]
-            );
+    /// <summary>Parses patterns from the config, where a leading <c>!</c> marks an exclude.</summary>
+    public static GlobSet Parse(WorkspacePath folder, IReadOnlyCollection<string> patterns)
+    {
+        if (patterns.Count == 0)
+            return Empty;
+
+        var includes = patterns
+            .Where(pattern => !pattern.StartsWith('!'))
+            .SelectMany(pattern => Glob.Parse(folder, pattern));
+        var excludes = patterns
+            .Where(pattern => pattern.StartsWith('!'))
+            .SelectMany(pattern => Glob.Parse(folder, pattern[1..]));
+        return new GlobSet([.. includes], [.. excludes]);
+    }
 
     /// <summary>
-    /// The files and links on disk that any of the sets matches, ignored by git or not. Each folder is read once.
+    /// Finds the files and links on disk that any of the sets matches, whether or not git ignores them.
+    /// Each folder is read once.
     /// </summary>
-    /// <param name="root">Where the patterns start.</param>
+    /// <param name="root">The workspace to search.</param>
     /// <param name="sets">What to look for.</param>
-    /// <param name="skip">Says which folders to stay out of, unless a pattern starts inside one.</param>
-    /// <param name="asOutputs">Whether to give empty folders too, and to follow no link, even where a pattern starts at one.</param>
+    /// <param name="skip">Says which folders to stay out of. A pattern that starts inside one still searches.</param>
+    /// <param name="asOutputs">
+    /// Whether to search as for a task's outputs: empty folders are returned too, and no link is followed, not even
+    /// one that a pattern starts at.
+    /// </param>
     public static List<WorkspacePath> Find(
         WorkspaceRoot root,
         IReadOnlyList<GlobSet> sets,
@@ -38,40 +40,45 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
         bool asOutputs = false
     )
     {
-        var found = new List<WorkspacePath>();
-        var entered = new HashSet<WorkspacePath>();
-        foreach (var start in sets.SelectMany(set => set.Includes).Select(glob => glob.Start).Order())
+        var matches = new List<WorkspacePath>();
+        var visited = new HashSet<WorkspacePath>();
+
+        bool TryEnter(WorkspacePath folder)
         {
-            if (!entered.Add(start))
-                continue;
-            var kind = (asOutputs ? root.GetStamp(start) : root.GetTargetStamp(start)).Kind;
-            var candidates = kind switch
-            {
-                FileKind.Missing => [],
-                FileKind.Folder => Disk.Walk(
-                    root,
-                    start,
-                    folder =>
-                        sets.Any(set => set.MayMatchBelow(folder))
-                        && skip?.Invoke(folder) != true
-                        && entered.Add(folder),
-                    emptyFolders: asOutputs
-                ),
-                _ => [start],
-            };
-            found.AddRange(candidates.Where(file => sets.Any(set => set.Matches(file))));
+            var isWanted = sets.Any(set => set.MayMatchBelow(folder)) && skip?.Invoke(folder) != true;
+            return isWanted && visited.Add(folder);
         }
 
-        return found;
+        // In sorted order a folder comes before those inside it, so its walk may cover later starts too.
+        var starts = sets.SelectMany(set => set.Includes).Select(glob => glob.Start).Order();
+        foreach (var start in starts)
+        {
+            if (!visited.Add(start))
+                continue;
+
+            var stamp = asOutputs ? root.GetStamp(start) : root.GetTargetStamp(start);
+            var candidates = stamp.Kind switch
+            {
+                FileKind.Missing => [],
+                FileKind.Folder => Disk.Walk(root, start, TryEnter, emptyFolders: asOutputs),
+                _ => [start],
+            };
+            matches.AddRange(candidates.Where(file => sets.Any(set => set.Matches(file))));
+        }
+
+        return matches;
     }
 
     public bool Matches(WorkspacePath path) => AnyMatches(Includes, path) && !AnyMatches(Excludes, path);
 
+    /// <summary>Whether one of the excludes matches the path.</summary>
     public bool RulesOut(WorkspacePath path) => AnyMatches(Excludes, path);
 
+    /// <inheritdoc cref="Glob.MayMatchBelow"/>
     public bool MayMatchBelow(WorkspacePath folder) =>
         Includes.Any(glob => glob.MayMatchBelow(folder)) && !Excludes.Any(glob => glob.Covers(folder));
 
+    /// <summary>This runs for every file, and a loop allocates nothing where LINQ would.</summary>
     private static bool AnyMatches(Glob[] globs, WorkspacePath path)
     {
         foreach (var glob in globs)

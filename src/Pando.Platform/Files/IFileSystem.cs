@@ -1,21 +1,21 @@
 namespace Pando.Platform.Files;
 
 /// <summary>
-/// The disk under a workspace, by full paths. Discovery, selection, planning and keys see the files only through
-/// this, so that a test can keep them in memory.
+/// The disk under a workspace, addressed by full paths. Discovery, selection, planning and cache keys reach files only
+/// through this interface, so that a test can keep the files in memory.
 /// </summary>
 internal interface IFileSystem
 {
-    /// <summary>The stamp of the path itself, even if it is a link.</summary>
+    /// <summary>The stamp of the path itself, even if it is a symbolic link.</summary>
     FileStamp GetStamp(string path);
 
-    /// <summary>The stamp of what the path leads to.</summary>
+    /// <summary>The stamp of a path, following symbolic links.</summary>
     FileStamp GetTargetStamp(string path);
 
     /// <inheritdoc cref="Disk.List"/>
     List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null);
 
-    /// <exception cref="IOException">It is missing, or cannot be read.</exception>
+    /// <exception cref="IOException">The file is missing, or cannot be read.</exception>
     Stream OpenRead(string path);
 
     /// <inheritdoc cref="Disk.TryRead"/>
@@ -24,9 +24,9 @@ internal interface IFileSystem
     /// <inheritdoc cref="Disk.WriteAtomically"/>
     void WriteAtomically(string path, Action<Stream> write);
 
-    /// <summary>Creates a folder, with a file that has git ignore all that is in it.</summary>
+    /// <summary>Creates a folder with a <c>.gitignore</c> that ignores everything in it.</summary>
     void CreateIgnoredFolder(string path);
 
-    /// <summary>Removes a file, or a folder with all that is in it.</summary>
+    /// <summary>Removes a file, or a folder with everything in it.</summary>
     void DeleteAll(string path);
 }

@@ -18,15 +18,15 @@ internal sealed class RealFileSystem : IFileSystem
 
     public void WriteAtomically(string path, Action<Stream> write) => Disk.WriteAtomically(path, write);
 
-    /// <summary>The file is written in place, since git would see a temporary one beside it.</summary>
+    /// <summary>The <c>.gitignore</c> is not written atomically, since git would see the temporary file.</summary>
     public void CreateIgnoredFolder(string path)
     {
-        var ignore = Path.Join(path, ".gitignore");
-        if (FileStamp.Of(ignore).Size > 0)
+        var ignoreFile = Path.Join(path, ".gitignore");
+        if (FileStamp.Of(ignoreFile).Size > 0)
             return;
 
         Directory.CreateDirectory(path);
-        using var file = new FileStream(ignore, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        using var file = new FileStream(ignoreFile, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
         file.Write("*\n"u8);
     }
 

@@ -1,143 +1,146 @@
-using System.Text;
+using System.Buffers;
 using Microsoft.Win32.SafeHandles;
 
 namespace Pando.Platform.Files;
 
-/// <summary>Bytes that one thread appends while others read. Beyond a small size they go to a temporary file, so that memory stays flat.</summary>
+/// <summary>
+/// A buffer of any size, such as for a task's output, that one thread appends to while others read. The first bytes
+/// are kept in memory and the rest go to a temporary file, so that memory use stays flat.
+/// </summary>
 internal sealed class Spool : IDisposable
 {
-    private const int InMemory = 1 << 17;
-    private const int LongestLine = 1 << 13;
-    private readonly Lock _turn = new();
-    private byte[] _head = [];
-    private int _headLength;
-    private SafeFileHandle? _tail;
-    private long _tailLength;
+    private const int MaxBytesInMemory = 128 * 1024;
+    private const int CopyBufferSize = 64 * 1024;
+
+    private readonly Lock _lock = new();
+    private byte[] _memory = [];
+    private int _memoryLength;
+    private SafeFileHandle? _file;
+    private long _fileLength;
 
     public long Length
     {
         get
         {
-            lock (_turn)
-                return _headLength + _tailLength;
+            lock (_lock)
+                return _memoryLength + _fileLength;
         }
     }
 
     /// <summary>Whether some bytes were lost, because the temporary file could not be written.</summary>
     public bool HasOverflowed { get; private set; }
 
-    /// <summary>Whether its source was given up before the end.</summary>
+    /// <summary>Whether the writer stopped reading its source before the end.</summary>
     public bool IsCutShort { get; set; }
 
     public bool IsIncomplete => HasOverflowed || IsCutShort;
 
     public void Append(ReadOnlySpan<byte> bytes)
     {
-        lock (_turn)
+        lock (_lock)
         {
-            if (_tail is null && _headLength + bytes.Length <= InMemory)
-            {
-                if (_headLength + bytes.Length > _head.Length)
-                    Array.Resize(ref _head, Math.Max(_headLength + bytes.Length, 2 * _head.Length));
-                bytes.CopyTo(_head.AsSpan(_headLength));
-                _headLength += bytes.Length;
-                return;
-            }
-
-            try
-            {
-                RandomAccess.Write(_tail ??= OpenTemporary(), bytes, _tailLength);
-                _tailLength += bytes.Length;
-            }
-            catch (Exception error) when (Disk.IsFailure(error))
-            {
-                HasOverflowed = true;
-            }
+            var fitsInMemory = _file is null && _memoryLength + bytes.Length <= MaxBytesInMemory;
+            if (fitsInMemory)
+                AppendToMemory(bytes);
+            else
+                AppendToFile(bytes);
         }
     }
 
-    /// <summary>Passes on, piece by piece, what there is now from an offset on. Returns the offset of its end.</summary>
+    /// <summary>Passes on, in chunks, the bytes that there are now from an offset on.</summary>
+    /// <returns>The offset of their end, from which a later call can continue.</returns>
     public long CopyTo(Action<ReadOnlySpan<byte>> write, long from = 0)
     {
-        byte[] head;
-        long headLength,
-            end;
-        lock (_turn)
-            (head, headLength, end) = (_head, _headLength, _headLength + _tailLength);
-        if (from < headLength)
-            write(head.AsSpan((int)from, (int)(headLength - from)));
-        if (end == headLength)
-            return end;
-
-        var buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(1 << 16);
-        for (var at = Math.Max(from, headLength); at < end; )
+        // Bytes never change once they are appended, so they can be read outside the lock.
+        ReadOnlySpan<byte> inMemory;
+        long fileLength;
+        lock (_lock)
         {
-            var count = RandomAccess.Read(
-                _tail!,
-                buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - at)),
-                at - headLength
-            );
-            write(buffer.AsSpan(0, count));
-            at = count > 0 ? at + count : end;
+            inMemory = _memory.AsSpan(0, _memoryLength);
+            fileLength = _fileLength;
         }
 
-        System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
-        return end;
+        if (from < inMemory.Length)
+            write(inMemory[(int)from..]);
+        if (fileLength > 0)
+            CopyFromFile(write, start: Math.Max(0, from - inMemory.Length), end: fileLength);
+        return inMemory.Length + fileLength;
     }
 
-    /// <summary>Passes on each line as plain text, with no colours. One of great length is cut short.</summary>
+    /// <summary>Passes on each line as plain text, with no colours. A very long line is truncated.</summary>
     public void ReadLines(Action<string> read)
     {
-        var line = new List<byte>();
-        void End()
-        {
-            read(AnsiEscapes.Strip(Encoding.UTF8.GetString([.. line])).TrimEnd('\r'));
-            line.Clear();
-        }
-
-        CopyTo(bytes =>
-        {
-            for (int end; !bytes.IsEmpty; bytes = end < 0 ? [] : bytes[(end + 1)..])
-            {
-                var piece = (end = bytes.IndexOf((byte)'\n')) < 0 ? bytes : bytes[..end];
-                line.AddRange(piece[..Math.Min(piece.Length, LongestLine - line.Count)]);
-                if (end >= 0)
-                    End();
-            }
-        });
-        if (line.Count > 0)
-            End();
+        var lines = new LineSplitter(read);
+        CopyTo(lines.Write);
+        lines.Finish();
     }
 
-    /// <summary>Copies what there is from an offset on, as far as it fits. Returns how much that was.</summary>
+    /// <summary>Copies some bytes from an offset on. Returns how many, which is 0 at the end.</summary>
     public int Read(Span<byte> buffer, long from)
     {
-        lock (_turn)
+        lock (_lock)
         {
-            if (from >= _headLength)
-                return _tail is null ? 0 : RandomAccess.Read(_tail, buffer, from - _headLength);
-            var count = Math.Min(buffer.Length, _headLength - (int)from);
-            _head.AsSpan((int)from, count).CopyTo(buffer);
+            if (from >= _memoryLength)
+                return _file is null ? 0 : RandomAccess.Read(_file, buffer, from - _memoryLength);
+
+            var count = Math.Min(buffer.Length, _memoryLength - (int)from);
+            _memory.AsSpan((int)from, count).CopyTo(buffer);
             return count;
         }
     }
 
-    public void Dispose() => _tail?.Dispose();
+    public void Dispose() => _file?.Dispose();
 
-    private static SafeFileHandle OpenTemporary()
+    private static SafeFileHandle OpenTemporaryFile()
     {
         var path = Path.GetTempFileName();
-        var file = File.OpenHandle(
-            path,
-            FileMode.Open,
-            FileAccess.ReadWrite,
-            FileShare.Delete,
-            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None
-        );
+        var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, options);
 
-        // Without a name, it cannot be left behind.
+        // On Unix an open file can be deleted and still be used, so it cannot be left behind.
         if (!OperatingSystem.IsWindows())
             File.Delete(path);
         return file;
+    }
+
+    private void AppendToMemory(ReadOnlySpan<byte> bytes)
+    {
+        var newLength = _memoryLength + bytes.Length;
+        if (newLength > _memory.Length)
+            Array.Resize(ref _memory, Math.Max(newLength, 2 * _memory.Length));
+
+        bytes.CopyTo(_memory.AsSpan(_memoryLength));
+        _memoryLength = newLength;
+    }
+
+    private void AppendToFile(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            _file ??= OpenTemporaryFile();
+            RandomAccess.Write(_file, bytes, _fileLength);
+            _fileLength += bytes.Length;
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            HasOverflowed = true;
+        }
+    }
+
+    private void CopyFromFile(Action<ReadOnlySpan<byte>> write, long start, long end)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(CopyBufferSize);
+        var offset = start;
+        while (offset < end)
+        {
+            var wanted = (int)Math.Min(buffer.Length, end - offset);
+            var count = RandomAccess.Read(_file!, buffer.AsSpan(0, wanted), offset);
+            write(buffer.AsSpan(0, count));
+            if (count == 0)
+                break;
+            offset += count;
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
     }
 }

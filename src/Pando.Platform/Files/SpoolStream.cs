@@ -1,6 +1,8 @@
 namespace Pando.Platform.Files;
 
-/// <summary>A spool, for code that takes a stream. Writing appends, and reading starts at <see cref="Position"/>.</summary>
+/// <summary>
+/// A <see cref="Spool"/> as a stream. Writing always appends, and reading starts at <see cref="Position"/>.
+/// </summary>
 internal sealed class SpoolStream(Spool spool) : Stream
 {
     public override bool CanRead => true;
@@ -31,15 +33,17 @@ internal sealed class SpoolStream(Spool spool) : Stream
             throw new IOException($"{Path.GetTempPath()} has no room.");
     }
 
-    public override long Seek(long offset, SeekOrigin origin) =>
-        Position =
-            offset
-            + origin switch
-            {
-                SeekOrigin.Begin => 0,
-                SeekOrigin.Current => Position,
-                _ => Length,
-            };
+    public override long Seek(long offset, SeekOrigin origin)
+    {
+        var start = origin switch
+        {
+            SeekOrigin.Begin => 0,
+            SeekOrigin.Current => Position,
+            _ => Length,
+        };
+        Position = start + offset;
+        return Position;
+    }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -3,102 +3,118 @@ using System.Runtime.InteropServices;
 namespace Pando.Platform.Files;
 
 /// <summary>
-/// <c>.pando/</c>: what pando remembers about one checkout. All of it can be worked out again, so a file that is
-/// damaged, or of another version, counts as absent, and a checkout that cannot be written to is only slower.
+/// The <c>.pando/</c> folder, where pando keeps state about one checkout. All of it can be computed again. So a file
+/// that is damaged or of another version counts as missing, and a checkout that is read-only is only slower.
 /// </summary>
+/// <remarks>A state file holds its version, the digest of its body, and then the body.</remarks>
 internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
 {
     public const string Name = ".pando";
 
-    /// <summary>The one part of it that holds outputs of tasks, which the cache restores.</summary>
+    /// <summary>The only part of the folder that holds outputs of tasks, which the cache restores.</summary>
     public static readonly WorkspacePath Coverage = new($"{Name}/coverage");
 
-    private const int HeaderSize = sizeof(int) + Digest.Size;
-    private readonly string _folder = Path.Join(root.Folder, Name);
-    private bool _created;
+    private const int VersionSize = sizeof(int);
+    private const int HeaderSize = VersionSize + Digest.Size;
+    private const int ShortHashLength = 10;
 
-    /// <summary>The path of a file in the folder, which exists and ignores itself by the time this returns.</summary>
+    private readonly string _folder = Path.Join(root.Folder, Name);
+    private bool _isCreated;
+
+    /// <summary>Creates the folder and its <c>.gitignore</c> if need be, and returns the full path of a file.</summary>
     public string PathOf(string name)
     {
-        if (!_created)
+        if (!_isCreated)
             root.FileSystem.CreateIgnoredFolder(_folder);
 
-        _created = true;
+        _isCreated = true;
         return Path.Join(_folder, name);
     }
 
-    /// <summary>A name for a project's own file or folder here, which a person can still recognize.</summary>
-    public static string NameFor(WorkspacePath place) =>
-        $"{string.Concat(place.Parent.Name.ToString().Where(char.IsAsciiLetterOrDigit))}-{Digest.Of(place.Value).ToString()[..10]}".TrimStart(
-            '-'
-        );
+    /// <summary>
+    /// A name for the state that belongs to a file of the workspace, such as a manifest. It starts with the name of
+    /// that file's folder, so that a person can recognize it, and ends with a hash that makes it unique.
+    /// </summary>
+    public static string NameFor(WorkspacePath file)
+    {
+        var folderName = string.Concat(file.Parent.Name.ToString().Where(char.IsAsciiLetterOrDigit));
+        var hash = Digest.Of(file.Value).ToString()[..ShortHashLength];
+        return folderName == "" ? hash : $"{folderName}-{hash}";
+    }
 
-    /// <summary>Leaves an empty folder at a path in this one.</summary>
+    /// <summary>Replaces whatever is at a path under <c>.pando/</c> with an empty folder.</summary>
     public void Empty(WorkspacePath folder)
     {
-        var name = folder.Below(new(Name)).ToString();
+        var name = folder.Below(new WorkspacePath(Name)).ToString();
         Delete(name);
         Directory.CreateDirectory(PathOf(name));
     }
 
+    /// <summary>The body of a state file. Null if it is missing, unreadable, damaged or of another version.</summary>
     public ArraySegment<byte>? ReadBytes(string name, int version)
     {
-        byte[]? bytes = null;
-        Disk.Try(() => bytes = root.FileSystem.TryRead(Path.Join(_folder, name)));
-        if (bytes is not { Length: >= HeaderSize } || BitConverter.ToInt32(bytes) != version)
+        var bytes = TryReadFile(name);
+        if (bytes is null || bytes.Length < HeaderSize || BitConverter.ToInt32(bytes) != version)
             return null;
+
+        var expectedDigest = Digest.Read(bytes.AsSpan(VersionSize));
         var body = new ArraySegment<byte>(bytes, HeaderSize, bytes.Length - HeaderSize);
-        return Digest.Of(body) == Digest.Read(bytes.AsSpan(sizeof(int))) ? body : default(ArraySegment<byte>?);
+        if (Digest.Of(body) != expectedDigest)
+            return null;
+        return body;
     }
 
+    /// <summary>Parses a state file. Null if it is missing, unreadable, damaged or of another version.</summary>
     public T? Read<T>(string name, int version, Func<BinaryReader, T> read)
-        where T : class =>
-        ReadBytes(name, version) is { } body ? read(new(new MemoryStream(body.Array!, body.Offset, body.Count))) : null;
+        where T : class
+    {
+        if (ReadBytes(name, version) is not { } body)
+            return null;
 
-    /// <summary>Removes a file or a folder of them.</summary>
+        var stream = new MemoryStream(body.Array!, body.Offset, body.Count);
+        return read(new BinaryReader(stream));
+    }
+
+    /// <summary>Removes a file, or a folder with everything in it.</summary>
     public void Delete(string name) => root.FileSystem.DeleteAll(Path.Join(_folder, name));
 
+    /// <summary>Saves a state file atomically. A failure to save is only a debug message.</summary>
     public void Write(string name, int version, Action<BinaryWriter> write)
     {
         using var body = new MemoryStream();
-        write(new(body));
+        write(new BinaryWriter(body));
         try
         {
-            root.FileSystem.WriteAtomically(PathOf(name), file =>
-            {
-                var bytes = body.GetBuffer().AsSpan(0, (int)body.Length);
-                file.Write([.. BitConverter.GetBytes(version), .. MemoryMarshal.AsBytes([Digest.Of(bytes)])]);
-                file.Write(bytes);
-            });
+            root.FileSystem.WriteAtomically(PathOf(name), file => WriteWithHeader(file, version, body));
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
             notices.Debug($"could not save {Name}/{name}: {error.Message}");
         }
     }
-}
 
-/// <summary>The pieces that state files are made of.</summary>
-internal static class StateFormat
-{
-    public static void Write(this BinaryWriter writer, Digest digest) =>
-        writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Digest>(in digest)));
-
-    public static Digest ReadDigest(this BinaryReader reader) =>
-        new(reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
-
-    public static void WriteAll<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
+    private static void WriteWithHeader(Stream file, int version, MemoryStream body)
     {
-        writer.Write7BitEncodedInt(items.Count);
-        foreach (var item in items)
-            write(item);
+        var bodyBytes = body.GetBuffer().AsSpan(0, (int)body.Length);
+        var digest = Digest.Of(bodyBytes);
+
+        Span<byte> header = stackalloc byte[HeaderSize];
+        MemoryMarshal.Write(header, in version);
+        MemoryMarshal.Write(header[VersionSize..], in digest);
+
+        file.Write(header);
+        file.Write(bodyBytes);
     }
 
-    public static T[] ReadAll<T>(this BinaryReader reader, Func<T> read)
+    private byte[]? TryReadFile(string name)
     {
-        var items = new T[reader.Read7BitEncodedInt()];
-        for (var i = 0; i < items.Length; i++)
-            items[i] = read();
-        return items;
+        try
+        {
+            return root.FileSystem.TryRead(Path.Join(_folder, name));
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            return null;
+        }
     }
 }

@@ -1,6 +1,6 @@
 namespace Pando.Platform.Files;
 
-/// <summary>A new folder outside the workspace, which goes with all that is in it.</summary>
+/// <summary>A new folder outside the workspace. Disposing it deletes the folder and everything in it.</summary>
 internal sealed class TemporaryFolder : IDisposable
 {
     public string Path { get; } = Directory.CreateTempSubdirectory("pando-").FullName;

@@ -1,126 +1,120 @@
 namespace Pando.Platform.Files;
 
-internal enum Wildcards
-{
-    /// <summary><c>*</c>, <c>?</c> and <c>[a-z]</c>.</summary>
-    Shell,
-
-    /// <summary>The same, where a backslash makes the next character literal.</summary>
-    Git,
-
-    /// <summary><c>*</c> and <c>?</c> only.</summary>
-    Simple,
-
-    /// <summary><c>*</c> and <c>?</c> only, in any letter case.</summary>
-    SimpleAnyCase,
-}
-
-/// <summary>Matches one name against a pattern.</summary>
+/// <summary>Matches a single name against a pattern. <see cref="Glob"/> builds on this to match whole paths.</summary>
 internal static class Wildcard
 {
-    public static bool Has(ReadOnlySpan<char> pattern, Wildcards style = Wildcards.Shell) =>
-        pattern.ContainsAny(
-            style switch
-            {
-                Wildcards.Shell => "*?[",
-                Wildcards.Git => "*?[\\",
-                _ => "*?",
-            }
-        );
+    private const int NoMatch = 0;
 
-    public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name, Wildcards style = Wildcards.Shell)
+    /// <summary>Whether the pattern contains a character that is special in the syntax.</summary>
+    public static bool Has(ReadOnlySpan<char> pattern, Wildcards syntax = Wildcards.Shell)
+    {
+        var specialCharacters = syntax switch
+        {
+            Wildcards.Shell => "*?[",
+            Wildcards.Git => "*?[\\",
+            _ => "*?",
+        };
+        return pattern.ContainsAny(specialCharacters);
+    }
+
+    public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name, Wildcards syntax = Wildcards.Shell)
     {
         // A folder may really be called [id], as routes are in web frameworks.
-        if (style == Wildcards.Shell && pattern.SequenceEqual(name))
+        if (syntax == Wildcards.Shell && pattern.SequenceEqual(name))
             return true;
 
-        int at = 0,
-            afterStar = -1,
-            retry = 0;
-        for (var i = 0; i < name.Length; )
+        var patternIndex = 0;
+        var nameIndex = 0;
+
+        // Where the pattern and the name resume after a mismatch. The first is negative until there has been a star.
+        var patternIndexAfterStar = -1;
+        var nameIndexAfterStar = 0;
+
+        while (nameIndex < name.Length)
         {
-            if (at < pattern.Length && pattern[at] == '*')
-                (afterStar, retry) = (++at, i);
-            else if (at < pattern.Length && MatchOne(pattern[at..], name[i], style) is > 0 and var length)
-                (at, i) = (at + length, i + 1);
-            else if (afterStar >= 0)
-                (at, i) = (afterStar, ++retry);
-            else
+            var hasPatternLeft = patternIndex < pattern.Length;
+            if (hasPatternLeft && pattern[patternIndex] == '*')
+            {
+                patternIndex++;
+                patternIndexAfterStar = patternIndex;
+                nameIndexAfterStar = nameIndex;
+                continue;
+            }
+
+            var length = hasPatternLeft ? MatchCharacter(pattern[patternIndex..], name[nameIndex], syntax) : NoMatch;
+            if (length != NoMatch)
+            {
+                patternIndex += length;
+                nameIndex++;
+                continue;
+            }
+
+            if (patternIndexAfterStar < 0)
                 return false;
+
+            // The latest star takes one more character.
+            nameIndexAfterStar++;
+            nameIndex = nameIndexAfterStar;
+            patternIndex = patternIndexAfterStar;
         }
 
-        return !pattern[at..].ContainsAnyExcept('*');
+        return !pattern[patternIndex..].ContainsAnyExcept('*');
     }
 
-    /// <summary>Turns <c>a{b,c}</c> into <c>ab</c> and <c>ac</c>.</summary>
-    /// <exception cref="UsageException">It is beyond the limits.</exception>
+    /// <inheritdoc cref="BraceExpansion.Expand"/>
     public static IEnumerable<string> ExpandBraces(string pattern) =>
-        !pattern.Contains('{') ? [pattern]
-        : pattern.Length <= Limits.PatternLength
-        && Expand(pattern).Take(Limits.Alternatives + 1).ToList() is { Count: <= Limits.Alternatives } all
-            ? all
-        : throw new UsageException(
-            $"the pattern {pattern[..Math.Min(pattern.Length, 60)]}… is longer than {Limits.PatternLength:N0} characters, or stands for more than {Limits.Alternatives:N0} others, which is pando's limit."
-        );
+        pattern.Contains('{') ? BraceExpansion.Expand(pattern) : [pattern];
 
-    private static IEnumerable<string> Expand(string pattern)
+    /// <summary>Returns how much of the pattern's start matches the character, or <see cref="NoMatch"/>.</summary>
+    private static int MatchCharacter(ReadOnlySpan<char> pattern, char character, Wildcards syntax)
     {
-        for (var open = pattern.IndexOf('{'); open >= 0; open = pattern.IndexOf('{', open + 1))
-        {
-            List<int> cuts = [open];
-            for (int i = open + 1, depth = 1; i < pattern.Length && depth > 0; i++)
-            {
-                depth +=
-                    pattern[i] == '{' ? 1
-                    : pattern[i] == '}' ? -1
-                    : 0;
-                if (depth == 0 || (depth == 1 && pattern[i] == ','))
-                    cuts.Add(i);
-            }
+        if (syntax == Wildcards.Git && pattern is ['\\', var escaped, ..])
+            return escaped == character ? 2 : NoMatch;
 
-            if (cuts.Count > 2 && pattern[cuts[^1]] == '}')
-            {
-                return cuts.Zip(cuts.Skip(1))
-                    .SelectMany(cut =>
-                        Expand(pattern[..cuts[0]] + pattern[(cut.First + 1)..cut.Second] + pattern[(cuts[^1] + 1)..])
-                    );
-            }
+        if (syntax is Wildcards.Shell or Wildcards.Git && pattern[0] == '[')
+        {
+            var closingBracket = FindClosingBracket(pattern);
+            if (closingBracket >= 0)
+                return IsInClass(pattern[1..closingBracket], character) ? closingBracket + 1 : NoMatch;
         }
 
-        return [pattern];
+        var isSame =
+            syntax == Wildcards.SimpleAnyCase
+                ? char.ToUpperInvariant(pattern[0]) == char.ToUpperInvariant(character)
+                : pattern[0] == character;
+        return isSame || pattern[0] == '?' ? 1 : NoMatch;
     }
 
-    /// <summary>How much of the pattern the character uses up, or 0 if it does not match.</summary>
-    private static int MatchOne(ReadOnlySpan<char> pattern, char letter, Wildcards style)
+    /// <summary>Returns -1 if there is none. No class is empty, so the <c>]</c> of <c>[]</c> is a member.</summary>
+    private static int FindClosingBracket(ReadOnlySpan<char> pattern)
     {
-        if (style == Wildcards.Git && pattern is ['\\', var escaped, ..])
-            return escaped == letter ? 2 : 0;
-        if (
-            style is Wildcards.Shell or Wildcards.Git
-            && pattern is ['[', _, ..]
-            && pattern[2..].IndexOf(']') is >= 0 and var end
-        )
+        for (var i = 2; i < pattern.Length; i++)
         {
-            return IsInSet(pattern[1..(end + 2)], letter) ? end + 3 : 0;
+            if (pattern[i] == ']')
+                return i;
         }
-        var same =
-            style == Wildcards.SimpleAnyCase
-                ? char.ToUpperInvariant(pattern[0]) == char.ToUpperInvariant(letter)
-                : pattern[0] == letter;
-        return same || pattern[0] == '?' ? 1 : 0;
+
+        return -1;
     }
 
-    private static bool IsInSet(ReadOnlySpan<char> set, char letter)
+    /// <summary>Tests a character against the text between brackets, such as <c>!a-z_</c>.</summary>
+    private static bool IsInClass(ReadOnlySpan<char> members, char character)
     {
-        var negated = set[0] is '!' or '^';
-        for (var i = negated ? 1 : 0; i < set.Length; i++)
+        var isNegated = members[0] is '!' or '^';
+        if (isNegated)
+            members = members[1..];
+
+        while (!members.IsEmpty)
         {
-            var low = set[i];
-            var high = i + 2 < set.Length && set[i + 1] == '-' ? set[i += 2] : low;
-            if (letter >= low && letter <= high)
-                return !negated;
+            var isRange = members is [_, '-', _, ..];
+            var lowest = members[0];
+            var highest = isRange ? members[2] : lowest;
+            if (character >= lowest && character <= highest)
+                return !isNegated;
+
+            members = isRange ? members[3..] : members[1..];
         }
 
-        return negated;
+        return isNegated;
     }
 }

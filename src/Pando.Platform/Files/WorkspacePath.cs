@@ -1,6 +1,9 @@
 namespace Pando.Platform.Files;
 
-/// <summary>A path from the workspace root, with <c>/</c> between its parts. The root is empty, and what lies outside starts with <c>..</c>.</summary>
+/// <summary>
+/// A path relative to the workspace root, with <c>/</c> between its names on every system. The root is the empty path,
+/// and a path outside the workspace starts with <c>..</c>.
+/// </summary>
 internal readonly record struct WorkspacePath(string Value) : IComparable<WorkspacePath>
 {
     public static readonly WorkspacePath Root = new("");
@@ -9,54 +12,79 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
 
     public bool IsOutside => Value == ".." || Value.StartsWith("../", StringComparison.Ordinal);
 
+    /// <summary>The last name in the path.</summary>
     public ReadOnlySpan<char> Name => Value.AsSpan(Value.LastIndexOf('/') + 1);
 
-    public WorkspacePath Parent =>
-        IsRoot || Name is ".." ? Child("..") : new(Value[..Math.Max(0, Value.LastIndexOf('/'))]);
-
-    /// <summary>This folder and those above it, up to the workspace root.</summary>
-    public IEnumerable<WorkspacePath> AndAbove()
+    /// <summary>The folder that contains this path. That of the root is <c>..</c>.</summary>
+    public WorkspacePath Parent
     {
-        var folder = this;
-        for (; !folder.IsRoot && folder.Name is not ".."; folder = folder.Parent)
-            yield return folder;
-        if (folder.IsRoot)
-            yield return folder;
+        get
+        {
+            if (IsRoot || Name is "..")
+                return Child("..");
+
+            var lastSlash = Value.LastIndexOf('/');
+            return new WorkspacePath(lastSlash < 0 ? "" : Value[..lastSlash]);
+        }
     }
 
-    /// <summary>Appends a path that is already in this form.</summary>
+    /// <summary>
+    /// This path and the folders above it, nearest first, up to the workspace root. For a path outside the workspace
+    /// it stops before the leading <c>..</c>.
+    /// </summary>
+    public IEnumerable<WorkspacePath> AndAbove()
+    {
+        var path = this;
+        while (!path.IsRoot && path.Name is not "..")
+        {
+            yield return path;
+            path = path.Parent;
+        }
+
+        if (path.IsRoot)
+            yield return path;
+    }
+
+    /// <summary>Appends a name, or a relative path that is already normalized.</summary>
     public WorkspacePath Child(ReadOnlySpan<char> name) =>
         new(IsRoot ? name.ToString() : string.Concat(Value, "/", name));
 
-    /// <summary>Appends a path as someone wrote it, with either slash, <c>.</c> and <c>..</c>.</summary>
+    /// <summary>Appends a path as a user wrote it, which may have backslashes, <c>.</c> and <c>..</c>.</summary>
     public WorkspacePath Join(string relative)
     {
         var path = this;
-        foreach (var part in relative.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (var name in relative.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries))
         {
-            path =
-                part == "." ? path
-                : part == ".." ? path.Parent
-                : path.Child(part);
+            if (name == "..")
+                path = path.Parent;
+            else if (name != ".")
+                path = path.Child(name);
         }
+
         return path;
     }
 
     /// <summary>Whether the other path is this one, or lies under it.</summary>
-    public bool Holds(WorkspacePath other) =>
-        (
-            IsRoot
-            || (
-                other.Value.StartsWith(Value, StringComparison.Ordinal)
-                && (other.Value.Length == Value.Length || other.Value[Value.Length] == '/')
-            )
-        ) && other.Below(this) is not (".." or ['.', '.', '/', ..]);
+    public bool Holds(WorkspacePath other)
+    {
+        if (!IsRoot && !IsPrefixOf(other))
+            return false;
 
-    /// <summary>The rest of this path after a folder that holds it.</summary>
+        // The root is a prefix of "../a", and ".." is one of "../../a", but those paths lead out of them.
+        var leadsOut = other.Below(this) is ".." or ['.', '.', '/', ..];
+        return !leadsOut;
+    }
+
+    /// <summary>The rest of this path after a folder that contains it.</summary>
     public ReadOnlySpan<char> Below(WorkspacePath folder) =>
         folder.IsRoot ? Value : Value.AsSpan(Math.Min(Value.Length, folder.Value.Length + 1));
 
     public int CompareTo(WorkspacePath other) => string.CompareOrdinal(Value, other.Value);
 
     public override string ToString() => IsRoot ? "." : Value;
+
+    /// <summary>Compares whole names, so <c>lib</c> is no prefix of <c>library</c>.</summary>
+    private bool IsPrefixOf(WorkspacePath other) =>
+        other.Value.StartsWith(Value, StringComparison.Ordinal)
+        && (other.Value.Length == Value.Length || other.Value[Value.Length] == '/');
 }

@@ -1,6 +1,7 @@
 namespace Pando.Platform.Files;
 
-/// <summary>The workspace's folder on this machine, with links resolved. It turns workspace paths into full ones, and back.</summary>
+/// <summary>The workspace's folder on this machine. It converts between workspace paths and full paths.</summary>
+/// <param name="Folder">The full path, with links resolved.</param>
 internal sealed record WorkspaceRoot(string Folder)
 {
     public IFileSystem FileSystem { get; init; } = RealFileSystem.Instance;
@@ -19,29 +20,39 @@ internal sealed record WorkspaceRoot(string Folder)
 
     public string Absolute(WorkspacePath path)
     {
+        if (path.IsOutside)
+            return Path.GetFullPath(Path.Combine(Folder, path.Value));
+
+        // Only Windows needs the result normalized, to turn the slashes into backslashes.
         var joined = Path.Join(Folder, path.Value);
-        return path.IsOutside || OperatingSystem.IsWindows()
-            ? Path.GetFullPath(path.IsOutside ? Path.Combine(Folder, path.Value) : joined)
-            : joined;
+        return OperatingSystem.IsWindows() ? Path.GetFullPath(joined) : joined;
     }
 
     public WorkspacePath Relative(string absolute)
     {
         var relative = Path.TrimEndingDirectorySeparator(Path.GetRelativePath(Folder, absolute));
-        return relative == "." ? WorkspacePath.Root : new(relative.Replace(Path.DirectorySeparatorChar, '/'));
+        if (relative == ".")
+            return WorkspacePath.Root;
+        return new WorkspacePath(relative.Replace(Path.DirectorySeparatorChar, '/'));
     }
 
-    /// <summary>A <c>cwd</c> as the config writes it: from the given folder, or from the workspace after <c>//</c>.</summary>
+    /// <summary>
+    /// Resolves a <c>cwd</c> from the config. It starts at the given folder, or at the workspace root after <c>//</c>.
+    /// </summary>
     public WorkspacePath ResolveFolder(WorkspacePath folder, string written) =>
         written.StartsWith("//", StringComparison.Ordinal)
             ? WorkspacePath.Root.Join(written)
             : Resolve(folder, written);
 
-    /// <summary>A path that someone wrote in a file of the given folder. It may be absolute, or leave the workspace and come back.</summary>
+    /// <summary>
+    /// Resolves a path that is written in a file of the given folder. It may be absolute, or may leave the workspace
+    /// and come back into it.
+    /// </summary>
     public WorkspacePath Resolve(WorkspacePath folder, string written)
     {
         if (Path.IsPathRooted(written))
             return Relative(written);
+
         var joined = folder.Join(written);
         return joined.IsOutside ? Relative(Absolute(joined)) : joined;
     }

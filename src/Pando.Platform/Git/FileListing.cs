@@ -1,18 +1,22 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using Pando.Platform.Files;
 
 namespace Pando.Platform.Git;
 
-/// <summary>The workspace's files that git does not ignore, as they were when the command began. A tracked file is listed even if it was deleted.</summary>
+/// <summary>
+/// The workspace's files that git does not ignore, as they were when the command began. A tracked file is listed even
+/// if it was deleted.
+/// </summary>
 internal sealed class FileListing
 {
+    private const string PackagesFolder = "node_modules";
+
     private readonly List<WorkspacePath> _files = [];
     private readonly HashSet<WorkspacePath> _untracked = [];
 
     private FileListing() { }
 
-    /// <summary>In ordinal order.</summary>
+    /// <summary>All the files, in ordinal order.</summary>
     public IReadOnlyList<WorkspacePath> Files => _files;
 
     public IReadOnlySet<WorkspacePath> Untracked => _untracked;
@@ -23,56 +27,65 @@ internal sealed class FileListing
     /// <summary>The tracked symbolic links.</summary>
     public List<WorkspacePath> Links { get; } = [];
 
-    /// <summary>Submodules that are checked out, and other repositories inside this one.</summary>
+    /// <summary>The submodules that are checked out, and other repositories inside this one.</summary>
     public List<WorkspacePath> Repositories { get; } = [];
 
-    /// <summary>Other work trees of this repository that someone keeps inside this one. They are no sources.</summary>
+    /// <summary>Other work trees of this repository that lie inside this one. Their files are not sources.</summary>
     public HashSet<WorkspacePath> Worktrees { get; } = [];
 
-    /// <summary>The files that git has been told not to look at, each with its id in the index.</summary>
+    /// <summary>
+    /// The files whose edits git does not report, each with its id in the index. They are marked skip-worktree if
+    /// <c>IsSkipped</c> is true, and assume-unchanged otherwise.
+    /// </summary>
     public List<(WorkspacePath File, string Id, bool IsSkipped)> Unwatched { get; } = [];
 
     public bool IsFromGit { get; private init; }
 
     /// <summary>Whether a package manager installs into folders of this name.</summary>
-    public static bool IsPackagesFolder(ReadOnlySpan<char> folderName) => folderName is "node_modules";
+    public static bool IsPackagesFolder(ReadOnlySpan<char> folderName) => folderName is PackagesFolder;
 
-    /// <summary>Installed packages and pando's own state are never sources, even where someone forgot to ignore them.</summary>
+    /// <summary>Installed packages and pando's own state are never sources, even if git does not ignore them.</summary>
     public static bool IsNeverSource(ReadOnlySpan<char> folderName) =>
         IsPackagesFolder(folderName) || folderName is StateFolder.Name;
 
-    /// <summary>Whether the file is part of an installed package, which some repositories commit.</summary>
+    /// <summary>Whether the file is part of an installed package. Some repositories commit those.</summary>
     public static bool IsInstalled(WorkspacePath file) =>
-        file.Value.StartsWith("node_modules/", StringComparison.Ordinal)
-        || file.Value.Contains("/node_modules/", StringComparison.Ordinal);
+        file.Value.StartsWith($"{PackagesFolder}/", StringComparison.Ordinal)
+        || file.Value.Contains($"/{PackagesFolder}/", StringComparison.Ordinal);
 
+    /// <summary>Asks git for the files of the workspace, and of each repository inside it.</summary>
     public static FileListing FromGit(WorkspaceRoot root)
     {
         var listing = new FileListing { IsFromGit = true };
-        listing.Add(root, WorkspacePath.Root);
+        listing.AddFilesFromGit(root, WorkspacePath.Root);
+
+        // The list grows as repositories are found inside others.
         for (var i = 0; i < listing.Repositories.Count; i++)
-            listing.Add(root, listing.Repositories[i]);
-        return listing.Sorted();
+            listing.AddFilesFromGit(root, listing.Repositories[i]);
+
+        listing.SortFiles();
+        return listing;
     }
 
+    /// <summary>Searches the disk without git, obeying <c>.gitignore</c> files. Every file is untracked.</summary>
     public static FileListing FromDisk(WorkspaceRoot root)
     {
+        using var rules = new ParsedIgnoreRules(root);
+        bool ShouldEnter(WorkspacePath folder) => !IsNeverSource(folder.Name) && !rules.Ignores(folder, isFolder: true);
+        var files = Disk.Walk(root, WorkspacePath.Root, ShouldEnter);
+
         var listing = new FileListing();
-        using var rules = new IgnoreFiles(root);
-        listing._files.AddRange(
-            Disk.Walk(root, WorkspacePath.Root, folder =>
-                    !IsNeverSource(folder.Name) && !rules.Ignores(folder, isFolder: true)
-                )
-                .Where(file => !rules.Ignores(file, isFolder: false))
-        );
+        listing._files.AddRange(files.Where(file => !rules.Ignores(file, isFolder: false)));
         listing._untracked.UnionWith(listing._files);
-        return listing.Sorted();
+        listing.SortFiles();
+        return listing;
     }
 
     public bool Contains(WorkspacePath file) => _files.BinarySearch(file) >= 0;
 
     public bool IsTracked(WorkspacePath file) => Contains(file) && !_untracked.Contains(file);
 
+    /// <summary>Whether there is a tracked file under the folder, at any depth.</summary>
     public bool HoldsTracked(WorkspacePath folder)
     {
         foreach (var file in Under(folder))
@@ -84,99 +97,110 @@ internal sealed class FileListing
         return false;
     }
 
+    /// <summary>The files under the folder, at any depth.</summary>
     public ReadOnlySpan<WorkspacePath> Under(WorkspacePath folder) =>
-        CollectionsMarshal.AsSpan(_files)[RangeOf(folder)];
+        CollectionsMarshal.AsSpan(_files)[FindRange(folder)];
 
-    /// <summary>Tells whether a name is that of a listed file in the folder, without making its path.</summary>
+    /// <summary>Returns a test of whether the folder has a listed file of some name. It allocates no path.</summary>
     public Func<ReadOnlySpan<char>, bool> NamesIn(WorkspacePath folder)
     {
-        var range = RangeOf(folder);
+        var range = FindRange(folder);
         return name => CollectionsMarshal.AsSpan(_files)[range].BinarySearch(new NameInFolder(name, folder)) >= 0;
     }
 
-    /// <summary>'0' is the character after '/'.</summary>
-    private Range RangeOf(WorkspacePath folder) =>
-        folder.IsRoot ? .. : Position(folder.Value + "/")..Position(folder.Value + "0");
-
-    private int Position(string path) => _files.BinarySearch(new(path)) is var found && found < 0 ? ~found : found;
-
-    private void Add(WorkspaceRoot root, WorkspacePath folder)
+    private static ReadOnlySpan<byte> RunLsFiles(string folder)
     {
-        var list = GitRepository.In(
-            root.Absolute(folder),
-            "ls-files",
-            "-z",
-            "-v",
-            "--stage",
-            "--others",
-            "--exclude-standard",
-            "-x",
-            "node_modules",
-            "-x",
-            StateFolder.Name
-        );
-        var output = GitRepository.Require(list).Output.Span;
+        string[] formatOptions = ["-z", "-v", "--stage"];
+        string[] untrackedOptions = ["--others", "--exclude-standard", "-x", PackagesFolder, "-x", StateFolder.Name];
+        var command = GitRepository.In(folder, ["ls-files", .. formatOptions, .. untrackedOptions]);
+        return GitRepository.Require(command).Output.Span;
+    }
+
+    /// <summary>The files under a folder are adjacent in the sorted list.</summary>
+    private Range FindRange(WorkspacePath folder)
+    {
+        if (folder.IsRoot)
+            return Range.All;
+
+        // '0' is the character that follows '/'.
+        var start = FindInsertionPoint(folder.Value + "/");
+        var end = FindInsertionPoint(folder.Value + "0");
+        return start..end;
+    }
+
+    private int FindInsertionPoint(string path)
+    {
+        var index = _files.BinarySearch(new WorkspacePath(path));
+        return index < 0 ? ~index : index;
+    }
+
+    private void AddFilesFromGit(WorkspaceRoot root, WorkspacePath folder)
+    {
+        var output = RunLsFiles(root.Absolute(folder));
         foreach (var range in output.Split((byte)0))
         {
-            // Either "? path", or "H mode id stage\tpath".
-            var record = output[range];
-            if (record.IsEmpty)
-                continue;
-            var tracked = record[0] != '?';
-            var name = Encoding.UTF8.GetString(
-                record[(tracked ? record.IndexOf((byte)'\t') + 1 : 2)..].TrimEnd((byte)'/')
-            );
-            var path = folder.IsRoot ? new(name) : folder.Child(name);
-            if (
-                !tracked
-                && record[^1] == '/'
-                && GitRepository.AreOfOneRepository(root.Absolute(path), root.Absolute(folder))
-            )
-            {
-                Worktrees.Add(path);
-            }
-            else if (tracked ? record[2..].StartsWith("160000"u8) : record[^1] == '/')
-            {
-                if (GitRepository.IsTop(root.Absolute(path)) && !Repositories.Contains(path) && name != ".")
-                    Repositories.Add(path);
-                if (!tracked)
-                    _untracked.Add(path);
-            }
-            else if (_files.Count == 0 || _files[^1] != path)
-            {
-                _files.Add(path);
-                if (record[0] is (byte)'S' or (byte)'s' && !FileStamp.Of(root.Absolute(path)).Exists)
-                {
-                    Absent.Add(path);
-                }
-                else if (record[0] is (byte)'S' or (byte)'s' or (byte)'h' && record[2..].StartsWith("100"u8))
-                {
-                    Unwatched.Add(
-                        (path, Encoding.ASCII.GetString(record[9..]).Split(' ')[0], IsSkipped: record[0] != 'h')
-                    );
-                }
-                if (!tracked)
-                    _untracked.Add(path);
-                else if (record[2..].StartsWith("120000"u8))
-                    Links.Add(path);
-            }
+            var bytes = output[range];
+            if (!bytes.IsEmpty)
+                AddRecord(root, folder, new LsFilesRecord(bytes));
         }
     }
 
-    private FileListing Sorted()
+    private void AddRecord(WorkspaceRoot root, WorkspacePath folder, LsFilesRecord record)
+    {
+        var name = record.ReadPath();
+        var path = folder.IsRoot ? new WorkspacePath(name) : folder.Child(name);
+        if (!record.IsSubmodule && !record.IsUntrackedRepository)
+        {
+            AddFile(root, path, record);
+            return;
+        }
+
+        if (record.IsUntrackedRepository && GitRepository.IsLinkedWorktree(root.Absolute(path), root.Absolute(folder)))
+        {
+            Worktrees.Add(path);
+            return;
+        }
+
+        // git can list the folder that it runs in as ".". Listing that again would never end.
+        if (GitRepository.IsTop(root.Absolute(path)) && !Repositories.Contains(path) && name != ".")
+            Repositories.Add(path);
+        if (!record.IsTracked)
+            _untracked.Add(path);
+    }
+
+    private void AddFile(WorkspaceRoot root, WorkspacePath path, LsFilesRecord record)
+    {
+        // A file with a merge conflict has a record for each side.
+        var isRepeat = _files.Count > 0 && _files[^1] == path;
+        if (isRepeat)
+            return;
+
+        _files.Add(path);
+        if (!record.IsTracked)
+            _untracked.Add(path);
+        else if (record.IsLink)
+            Links.Add(path);
+
+        if (record.IsSkipWorktree && !FileStamp.Of(root.Absolute(path)).Exists)
+            Absent.Add(path);
+        else if ((record.IsSkipWorktree || record.IsAssumedUnchanged) && record.IsRegularFile)
+            Unwatched.Add((path, record.ReadObjectId(), IsSkipped: record.IsSkipWorktree));
+    }
+
+    /// <summary>git's output is often in order already, and checking that is cheaper than sorting.</summary>
+    private void SortFiles()
     {
         for (var i = 1; i < _files.Count; i++)
         {
             if (_files[i - 1].CompareTo(_files[i]) > 0)
             {
                 _files.Sort();
-                break;
+                return;
             }
         }
-
-        return this;
     }
 
+    /// <summary>Compares a name with the paths under a folder, as if it had been joined to that folder.</summary>
     private readonly ref struct NameInFolder(ReadOnlySpan<char> name, WorkspacePath folder) : IComparable<WorkspacePath>
     {
         private readonly ReadOnlySpan<char> _name = name;

@@ -4,7 +4,8 @@ using Pando.Platform.Processes;
 
 namespace Pando.Platform.Git;
 
-/// <summary>A work tree, and the real <c>git</c> to ask about it.</summary>
+/// <summary>Runs the installed <c>git</c> in one work tree.</summary>
+/// <param name="top">The full path of the work tree's top folder.</param>
 internal sealed class GitRepository(string top)
 {
     private static readonly Dictionary<string, string?> Variables = new()
@@ -13,7 +14,7 @@ internal sealed class GitRepository(string top)
         ["GIT_OPTIONAL_LOCKS"] = "0",
         ["GIT_TERMINAL_PROMPT"] = "0",
 
-        // A hook is given these for the folder that it starts in, and they would be wrong in any other.
+        // These are unset. git gives them to a hook for the folder that it starts in, and they are wrong in any other.
         ["GIT_DIR"] = null,
         ["GIT_WORK_TREE"] = null,
         ["GIT_INDEX_FILE"] = null,
@@ -24,10 +25,13 @@ internal sealed class GitRepository(string top)
 
     public string Top => top;
 
-    /// <summary>A measure of the repository's size that starts no process. It is 0 where the index lies elsewhere, as for a linked work tree.</summary>
+    /// <summary>
+    /// The size of git's index in bytes, which measures the repository without starting a process. It is 0 if the
+    /// index is kept elsewhere, as for a linked work tree.
+    /// </summary>
     public long IndexSize => FileStamp.Of(Path.Join(top, ".git", "index")).Size;
 
-    /// <summary>The nearest folder at or above this one that is the top of a work tree.</summary>
+    /// <summary>The nearest folder at or above this one that is the top of a work tree, or null.</summary>
     public static string? FindTop(string? folder)
     {
         while (folder is not null && !IsTop(folder))
@@ -35,17 +39,16 @@ internal sealed class GitRepository(string top)
         return folder;
     }
 
-    public static bool IsTop(string folder) =>
-        File.Exists(Path.Join(folder, ".git", "HEAD")) || File.Exists(Path.Join(folder, ".git"));
+    public static bool IsTop(string folder) => File.Exists(Path.Join(folder, ".git", "HEAD")) || HasGitFile(folder);
 
     /// <summary>Whether a folder is a linked work tree of the repository that another folder is in.</summary>
-    public static bool AreOfOneRepository(string linked, string other)
+    public static bool IsLinkedWorktree(string folder, string folderInRepository)
     {
-        static string? Common(string folder) =>
-            new GitRepository(folder).Ask("rev-parse", "--git-common-dir") is { } path
-                ? Disk.RealPath(Path.GetFullPath(path, folder))
-                : null;
-        return File.Exists(Path.Join(linked, ".git")) && Common(linked) is { } common && common == Common(other);
+        if (!HasGitFile(folder))
+            return false;
+
+        var commonFolder = FindCommonGitFolder(folder);
+        return commonFolder is not null && commonFolder == FindCommonGitFolder(folderInRepository);
     }
 
     /// <summary>Splits the output of a command that was given <c>-z</c>.</summary>
@@ -61,45 +64,67 @@ internal sealed class GitRepository(string top)
         return records;
     }
 
+    /// <summary>A git command that never prompts, and takes no optional lock.</summary>
     public static Command In(string folder, params IEnumerable<string> arguments) =>
         new(["git", .. arguments], folder, Variables);
 
-    /// <summary>For a command that reaches a server at the user's wish, and so may ask for a password.</summary>
-    public static Command Prompting(string folder, params IEnumerable<string> arguments) =>
-        new(["git", .. arguments], folder, Variables.Where(variable => variable.Value is null).ToDictionary());
+    /// <summary>A git command that may ask for a password, for when the user has asked to reach a server.</summary>
+    public static Command Prompting(string folder, params IEnumerable<string> arguments)
+    {
+        var unsetVariables = Variables.Where(variable => variable.Value is null).ToDictionary();
+        return new Command(["git", .. arguments], folder, unsetVariables);
+    }
 
     /// <exception cref="UsageException">git failed.</exception>
     public static ProcessResult Require(Command command)
     {
         var result = command.Capture();
-        return result.ExitCode == 0
-            ? result
-            : throw new UsageException(
-                $"{Shell.Join(command.Argv.Take(2))} failed in {command.Folder}:\n{result.Errors}"
-            );
+        if (result.ExitCode == 0)
+            return result;
+
+        var subcommand = Shell.Join(command.Argv.Take(2));
+        throw new UsageException($"{subcommand} failed in {command.Folder}:\n{result.Errors}");
     }
 
+    /// <exception cref="UsageException">git failed.</exception>
     public ProcessResult Require(params IEnumerable<string> arguments) => Require(In(top, arguments));
 
-    /// <summary>What the command prints, or null if it fails.</summary>
-    public string? Ask(params IEnumerable<string> arguments) =>
-        In(top, arguments).Capture() is { ExitCode: 0 } result ? result.Text : null;
+    /// <summary>Runs git, and returns its trimmed output, or null if it fails.</summary>
+    public string? Ask(params IEnumerable<string> arguments)
+    {
+        var result = In(top, arguments).Capture();
+        return result.ExitCode == 0 ? result.Text : null;
+    }
 
-    /// <summary>Null unless the checkout is sparse.</summary>
-    public string? SparsePatterns() =>
-        Ask("config", "--bool", "core.sparseCheckout") == "true"
-        && Ask("rev-parse", "--git-path", "info/sparse-checkout") is { } file
-            ? TextFile.TryRead(Path.GetFullPath(file, top))
-            : null;
+    /// <summary>The text of git's sparse-checkout file, or null if the checkout is not sparse.</summary>
+    public string? SparsePatterns()
+    {
+        if (Ask("config", "--bool", "core.sparseCheckout") != "true")
+            return null;
 
-    /// <summary>The commit that a ref names, or null.</summary>
+        var file = Ask("rev-parse", "--git-path", "info/sparse-checkout");
+        return file is null ? null : TextFile.TryRead(Path.GetFullPath(file, top));
+    }
+
+    /// <summary>The id of the commit that a ref names, or null.</summary>
     public string? Commit(string reference) =>
         Ask("rev-parse", "--verify", "--quiet", "--end-of-options", reference + "^{commit}");
 
     /// <summary>A file as a checkout of the commit would have it, or null if the commit has no such file.</summary>
-    public byte[]? Read(string commit, string absolutePath) =>
-        In(top, "cat-file", "--filters", $"{commit}:{new WorkspaceRoot(top).Relative(absolutePath).Value}").Capture()
-            is { ExitCode: 0 } result
-            ? result.Output.ToArray()
-            : null;
+    public byte[]? Read(string commit, string absolutePath)
+    {
+        var pathFromTop = new WorkspaceRoot(top).Relative(absolutePath).Value;
+        var result = In(top, "cat-file", "--filters", $"{commit}:{pathFromTop}").Capture();
+        return result.ExitCode == 0 ? result.Output.ToArray() : null;
+    }
+
+    /// <summary>In a linked work tree or a submodule, <c>.git</c> is a file that points to the real folder.</summary>
+    private static bool HasGitFile(string folder) => File.Exists(Path.Join(folder, ".git"));
+
+    /// <summary>The git folder that all work trees of a repository share.</summary>
+    private static string? FindCommonGitFolder(string folder)
+    {
+        var path = new GitRepository(folder).Ask("rev-parse", "--git-common-dir");
+        return path is null ? null : Disk.RealPath(Path.GetFullPath(path, folder));
+    }
 }

@@ -3,95 +3,139 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.Git;
 
-/// <summary>Which files are sources: those that git does not ignore. It stays right while tasks add and remove files.</summary>
+/// <summary>
+/// Says which files are sources, meaning those that git does not ignore. It answers from the first listing until a
+/// task has run. After that it searches the disk, since tasks add and remove files.
+/// </summary>
 internal sealed class SourceTree : IDisposable
 {
     private readonly WorkspaceRoot _root;
     private readonly Lazy<FileListing> _listing;
-    private readonly ConcurrentDictionary<WorkspacePath, IIgnoreRules> _rules = new();
-    private readonly ConcurrentDictionary<(WorkspacePath, bool), bool> _ignored = new();
-    private volatile bool _stale;
+    private readonly ConcurrentDictionary<WorkspacePath, IIgnoreRules> _rulesByRepository = new();
+    private readonly ConcurrentDictionary<(WorkspacePath Path, bool IsFolder), bool> _ignoreAnswers = new();
+    private volatile bool _isListingStale;
 
-    /// <summary>Starts listing at once, beside whatever the caller does next, unless the caller knows an earlier listing to be still true.</summary>
-    public SourceTree(WorkspaceRoot root, bool hasGit, Timeline timeline, FileListing? known)
+    private SourceTree(WorkspaceRoot root, Lazy<FileListing> listing)
     {
         _root = root;
-
-        // git lists nothing for a workspace in a folder that the repository around it ignores.
-        _listing = known is not null
-            ? new(known)
-            : Threads.Ahead(() =>
-                timeline.Measure("list files", () =>
-                    hasGit && FileListing.FromGit(root) is { Files.Count: > 0 } listed
-                        ? listed
-                        : FileListing.FromDisk(root)
-                )
-            );
+        _listing = listing;
     }
 
+    /// <summary>The files as they were when the command began. Reading this waits until they are listed.</summary>
     public FileListing Listing => _listing.Value;
 
-    /// <summary>Whether no task has run or restored anything among the sources yet.</summary>
-    public bool IsAsAtStart => !_stale;
+    /// <summary>True until a task has run, or has restored something among the sources.</summary>
+    public bool IsAsAtStart => !_isListingStale;
 
-    /// <summary>Says that a task has run, so that the listing may no longer be whole.</summary>
-    public void MayHaveChanged() => _stale = true;
-
-    /// <summary>The sources under a folder, outside the folders that <paramref name="skipped"/> names. Some may have been deleted.</summary>
-    public List<WorkspacePath> Under(WorkspacePath folder, Func<WorkspacePath, bool> skipped)
+    /// <summary>Starts to list the files in the background, unless the caller has an up-to-date listing.</summary>
+    public static SourceTree Open(WorkspaceRoot root, bool hasGit, Timeline timeline, FileListing? knownListing)
     {
-        if (_stale)
+        if (knownListing is not null)
+            return new SourceTree(root, new Lazy<FileListing>(knownListing));
+
+        var listing = Threads.Ahead(() => timeline.Measure("list files", () => ListFiles(root, hasGit)));
+        return new SourceTree(root, listing);
+    }
+
+    /// <summary>Records that a task has run, so that the listing may lack some files.</summary>
+    public void MayHaveChanged() => _isListingStale = true;
+
+    /// <summary>The sources under a folder, at any depth. Some may have been deleted.</summary>
+    /// <param name="folder">Where to look.</param>
+    /// <param name="skipped">Says whether to leave out a folder below it.</param>
+    public List<WorkspacePath> Under(WorkspacePath folder, Func<WorkspacePath, bool> skipped) =>
+        _isListingStale ? FindOnDisk(folder, skipped) : FindInListing(folder, skipped);
+
+    /// <summary>A tracked file is never ignored, and neither is a folder that contains one.</summary>
+    public bool IsIgnored(WorkspacePath path, bool isFolder = false)
+    {
+        if (path.IsRoot || path.IsOutside)
+            return false;
+
+        var isListed = isFolder ? !Listing.Under(path).IsEmpty : Listing.Contains(path);
+        return !isListed && IsUnlistedPathIgnored(path, isFolder);
+    }
+
+    public void Dispose()
+    {
+        foreach (var rules in _rulesByRepository.Values)
+            rules.Dispose();
+    }
+
+    private static FileListing ListFiles(WorkspaceRoot root, bool hasGit)
+    {
+        if (!hasGit)
+            return FileListing.FromDisk(root);
+
+        // git lists nothing for a workspace in a folder that the repository around it ignores.
+        var listing = FileListing.FromGit(root);
+        return listing.Files.Count > 0 ? listing : FileListing.FromDisk(root);
+    }
+
+    /// <summary>The same as comparing with <see cref="WorkspacePath.Parent"/>, but it allocates nothing.</summary>
+    private static bool IsDirectlyIn(WorkspacePath file, WorkspacePath folder)
+    {
+        var parentLength = Math.Max(0, file.Value.LastIndexOf('/'));
+        return file.Value.AsSpan(0, parentLength).SequenceEqual(folder.Value);
+    }
+
+    /// <summary>Whether the folder is skipped, or one that lies between it and the top of the search.</summary>
+    private static bool IsInSkippedFolder(WorkspacePath folder, WorkspacePath top, Func<WorkspacePath, bool> isSkipped)
+    {
+        for (var ancestor = folder; ancestor != top; ancestor = ancestor.Parent)
         {
-            return
-            [
-                .. Disk.Walk(_root, folder, inner => !skipped(inner) && !IsIgnored(inner, isFolder: true))
-                    .Where(file => !IsIgnored(file)),
-            ];
+            if (isSkipped(ancestor))
+                return true;
         }
 
+        return false;
+    }
+
+    private List<WorkspacePath> FindOnDisk(WorkspacePath folder, Func<WorkspacePath, bool> isSkipped)
+    {
+        var files = Disk.Walk(_root, folder, inner => !isSkipped(inner) && !IsIgnored(inner, isFolder: true));
+        return files.FindAll(file => !IsIgnored(file));
+    }
+
+    private List<WorkspacePath> FindInListing(WorkspacePath folder, Func<WorkspacePath, bool> isSkipped)
+    {
         var files = new List<WorkspacePath>();
-        var (parent, keep) = (folder, true);
+
+        // Neighbours in the listing mostly share a folder, so the answer is reused until the folder changes.
+        var currentFolder = folder;
+        var isCurrentFolderSkipped = false;
         foreach (var file in Listing.Under(folder))
         {
-            if (!file.Value.AsSpan(0, Math.Max(0, file.Value.LastIndexOf('/'))).SequenceEqual(parent.Value))
+            if (!IsDirectlyIn(file, currentFolder))
             {
-                keep = true;
-                for (var above = parent = file.Parent; keep && above != folder; above = above.Parent)
-                    keep = !skipped(above);
+                currentFolder = file.Parent;
+                isCurrentFolderSkipped = IsInSkippedFolder(currentFolder, folder, isSkipped);
             }
 
-            if (keep)
+            if (!isCurrentFolderSkipped)
                 files.Add(file);
         }
 
         return files;
     }
 
-    /// <summary>A tracked file is never ignored, and neither is a folder that holds one.</summary>
-    public bool IsIgnored(WorkspacePath path, bool isFolder = false) =>
-        !path.IsRoot
-        && !path.IsOutside
-        && (isFolder ? Listing.Under(path).IsEmpty : !Listing.Contains(path))
-        && MatchesRule(path, isFolder);
+    private bool IsUnlistedPathIgnored(WorkspacePath path, bool isFolder) =>
+        _ignoreAnswers.GetOrAdd((path, isFolder), _ => ApplyRules(path, isFolder));
 
-    public void Dispose()
+    private bool ApplyRules(WorkspacePath path, bool isFolder) =>
+        FileListing.IsNeverSource(path.Name)
+        || Listing.Worktrees.Contains(path)
+        || IsIgnored(path.Parent, isFolder: true)
+        || GetRules(path).Ignores(path, isFolder);
+
+    /// <summary>The rules of the innermost repository that contains the path.</summary>
+    private IIgnoreRules GetRules(WorkspacePath path)
     {
-        foreach (var rules in _rules.Values)
-            rules.Dispose();
+        var repositories = Listing.Repositories.Prepend(WorkspacePath.Root);
+        var innermost = repositories.Where(repository => repository.Holds(path.Parent)).Max();
+        return _rulesByRepository.GetOrAdd(innermost, CreateRules);
     }
 
-    private bool MatchesRule(WorkspacePath path, bool isFolder) =>
-        _ignored.GetOrAdd((path, isFolder), _ =>
-            FileListing.IsNeverSource(path.Name)
-            || Listing.Worktrees.Contains(path)
-            || IsIgnored(path.Parent, isFolder: true)
-            || RulesFor(path).Ignores(path, isFolder)
-        );
-
-    private IIgnoreRules RulesFor(WorkspacePath path) =>
-        _rules.GetOrAdd(
-            Listing.Repositories.Prepend(WorkspacePath.Root).Where(repository => repository.Holds(path.Parent)).Max(),
-            repository =>
-                Listing.IsFromGit ? new GitIgnoreRules(_root.Absolute(repository), repository) : new IgnoreFiles(_root)
-        );
+    private IIgnoreRules CreateRules(WorkspacePath repository) =>
+        Listing.IsFromGit ? new GitIgnoreRules(_root.Absolute(repository), repository) : new ParsedIgnoreRules(_root);
 }

@@ -2,67 +2,95 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.Git;
 
-/// <summary>A project that a narrowed tree leaves out, as it was known when the tree was narrowed.</summary>
-/// <param name="Place">Its manifest, or its folder if it has none.</param>
-/// <param name="Kind">Empty for a manifest that is no project.</param>
-/// <param name="Name">What it was called.</param>
-internal sealed record AbsentProject(WorkspacePath Place, string Kind, string Name);
-
-/// <summary>
-/// What a sparse checkout, or a narrowed copy, lacks. The projects' names cannot be read from manifests that are not there,
-/// so they are kept as comments among git's patterns, where they last exactly as long as the patterns do.
-/// </summary>
+/// <summary>What is missing from a sparse checkout, or from a partial copy that <c>pando focus</c> made.</summary>
+/// <remarks>
+/// The names of absent projects cannot be read from their manifests. They are kept as comments in git's sparse-checkout
+/// file, where they last exactly as long as the patterns do.
+/// </remarks>
 internal sealed class SparseState
 {
-    /// <summary>Holds the same comments in a copy, which has no git.</summary>
+    /// <summary>The file that holds the comments in a copy, which has no git repository.</summary>
     public const string FileName = "pando.focus";
 
     private const string Heading = "# pando focus, version 1: the projects that are left out";
-    private const string Lead = "#\t";
 
     private readonly FileListing _listing;
     private readonly bool _isCopy;
 
-    public SparseState(WorkspaceRoot root, GitRepository? git, FileListing listing)
+    private SparseState(FileListing listing, bool isCopy, Dictionary<WorkspacePath, AbsentProject> absentProjects)
     {
-        (_listing, _isCopy) = (listing, listing.Contains(new(FileName)));
-        var text =
-            _isCopy ? TextFile.TryRead(root.Absolute(new(FileName)))
-            : listing.Absent.Count > 0 ? git?.SparsePatterns()
-            : null;
-        foreach (var line in text?.Contains(Heading, StringComparison.Ordinal) == true ? text.Split('\n') : [])
-        {
-            if (line.TrimEnd('\r').Split('\t') is ["#", var place, var kind, var name, _])
-            {
-                Recorded[new(Uri.UnescapeDataString(place))] = new(
-                    new(Uri.UnescapeDataString(place)),
-                    kind,
-                    Uri.UnescapeDataString(name)
-                );
-            }
-        }
+        _listing = listing;
+        _isCopy = isCopy;
+        Recorded = absentProjects;
     }
 
+    /// <summary>Whether this is a sparse checkout or a partial copy.</summary>
     public bool IsNarrowed => _isCopy || _listing.Absent.Count > 0;
 
-    public Dictionary<WorkspacePath, AbsentProject> Recorded { get; } = [];
+    /// <summary>The projects that the comments name, by <see cref="AbsentProject.Place"/>.</summary>
+    public Dictionary<WorkspacePath, AbsentProject> Recorded { get; }
 
-    /// <summary>Each line ends in a mark, since git trims them.</summary>
+    public static SparseState Read(WorkspaceRoot root, GitRepository? git, FileListing listing)
+    {
+        var focusFile = new WorkspacePath(FileName);
+        var isCopy = listing.Contains(focusFile);
+
+        string? text = null;
+        if (isCopy)
+            text = TextFile.TryRead(root.Absolute(focusFile));
+        else if (listing.Absent.Count > 0)
+            text = git?.SparsePatterns();
+
+        return new SparseState(listing, isCopy, ParseComments(text ?? ""));
+    }
+
+    /// <summary>The comment lines that record the given projects.</summary>
     public static IEnumerable<string> Comments(IEnumerable<AbsentProject> projects) =>
-        projects
-            .Select(project => $"{Lead}{Escape(project.Place.Value)}\t{project.Kind}\t{Escape(project.Name)}\t.")
-            .Prepend(Heading);
+        projects.Select(FormatComment).Prepend(Heading);
 
-    /// <summary>Whether something that belongs at or under the path is not there.</summary>
-    public bool Lacks(WorkspacePath path) =>
-        _isCopy
-            ? Recorded.Keys.Any(path.Holds)
-            : _listing.Absent.Count > 0
-                && (_listing.Absent.Contains(path) || _listing.Under(path).ToArray().Any(_listing.Absent.Contains));
+    /// <summary>Reads what <see cref="Comments"/> wrote, and passes over all other lines.</summary>
+    public static Dictionary<WorkspacePath, AbsentProject> ParseComments(string text)
+    {
+        var projects = new Dictionary<WorkspacePath, AbsentProject>();
+        if (!text.Contains(Heading, StringComparison.Ordinal))
+            return projects;
 
-    /// <summary>Whether a project was left out, though its toolchain or another project needs a few of its files.</summary>
-    public bool LeavesOut(WorkspacePath place, WorkspacePath folder) => Recorded.ContainsKey(place) && Lacks(folder);
+        foreach (var line in text.Split('\n'))
+        {
+            if (line.TrimEnd('\r').Split('\t') is not ["#", var escapedPath, var kind, var escapedName, _])
+                continue;
 
+            var path = new WorkspacePath(Uri.UnescapeDataString(escapedPath));
+            projects[path] = new AbsentProject(path, kind, Uri.UnescapeDataString(escapedName));
+        }
+
+        return projects;
+    }
+
+    /// <summary>Whether something that belongs at or under the path was left out.</summary>
+    public bool Lacks(WorkspacePath path)
+    {
+        if (_isCopy)
+            return Recorded.Keys.Any(path.Holds);
+
+        var absentFiles = _listing.Absent;
+        if (absentFiles.Count == 0)
+            return false;
+        return absentFiles.Contains(path) || _listing.Under(path).ToArray().Any(absentFiles.Contains);
+    }
+
+    /// <summary>
+    /// Whether a project was left out. A few of its files may still be there, if its toolchain or another project
+    /// needs them.
+    /// </summary>
+    public bool LeavesOut(WorkspacePath manifest, WorkspacePath folder) =>
+        Recorded.ContainsKey(manifest) && Lacks(folder);
+
+    /// <summary>The line ends in a dot, since git trims white space from the end of a line.</summary>
+    private static string FormatComment(AbsentProject project) =>
+        $"#\t{Escape(project.Place.Value)}\t{project.Kind}\t{Escape(project.Name)}\t.";
+
+    /// <summary>Percent-encodes the control characters, which include tabs and line breaks.</summary>
     private static string Escape(string text) =>
-        string.Concat(text.Select(letter => letter is '%' or < ' ' ? $"%{(int)letter:X2}" : $"{letter}"));
+        string.Concat(text.Select(character => character is '%' or < ' ' ? $"%{(int)character:X2}" : $"{character}"));
 }

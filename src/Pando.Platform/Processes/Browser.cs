@@ -1,29 +1,43 @@
 namespace Pando.Platform.Processes;
 
-/// <summary>The user's web browser.</summary>
+/// <summary>Opens a file in the user's web browser.</summary>
 internal static class Browser
 {
-    /// <summary>Returns whether it seems to have started. One that was not running stays in the foreground, and is not waited for.</summary>
+    /// <summary>A browser that was not running yet stays in the foreground, so pando waits only this long.</summary>
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(2);
+
+    /// <summary>Returns false if the browser failed to start, and true if it started or is still starting.</summary>
     public static bool Open(string file)
     {
-        string[] opener =
-            Command.Inherited.GetValueOrDefault("BROWSER") is [_, ..] chosen ? [chosen]
-            : OperatingSystem.IsWindows() ? ["rundll32", "url.dll,FileProtocolHandler"]
-            : [OperatingSystem.IsMacOS() ? "open" : "xdg-open"];
-        var exitCode = 0;
-        var argv = OperatingSystem.IsWindows()
-            ? [.. opener, file]
-            : Shell.Argv($"exec >/dev/null 2>&1 {opener[0].Split(':')[0].Replace("%s", "")}", [file]);
-        Threads
-            .Start(() =>
-                exitCode = Threads.Attempt(() =>
-                    exitCode = new Command(argv, Path.GetDirectoryName(file)!).Capture().ExitCode
-                )
-                    is null
-                    ? exitCode
-                    : 1
-            )
-            .Join(TimeSpan.FromSeconds(2));
-        return exitCode == 0;
+        var argv = BuildArgv(file);
+        var hasFailed = false;
+        var thread = Threads.Start(() => hasFailed = !TryRun(argv, file));
+        thread.Join(StartTimeout);
+        return !hasFailed;
+    }
+
+    private static string[] BuildArgv(string file)
+    {
+        var chosenBrowser = Command.Inherited.GetValueOrDefault("BROWSER", "");
+        if (OperatingSystem.IsWindows())
+            return chosenBrowser == "" ? ["rundll32", "url.dll,FileProtocolHandler", file] : [chosenBrowser, file];
+
+        // BROWSER may list several commands with colons between them, and may have %s where the address goes.
+        var defaultOpener = OperatingSystem.IsMacOS() ? "open" : "xdg-open";
+        var opener = chosenBrowser == "" ? defaultOpener : chosenBrowser.Split(':')[0].Replace("%s", "");
+        return Shell.Argv($"exec >/dev/null 2>&1 {opener}", [file]);
+    }
+
+    private static bool TryRun(string[] argv, string file)
+    {
+        try
+        {
+            return new Command(argv, Path.GetDirectoryName(file)!).Capture().ExitCode == 0;
+        }
+        catch (Exception)
+        {
+            // Whatever went wrong, the caller only needs to know that no browser opened.
+            return false;
+        }
     }
 }

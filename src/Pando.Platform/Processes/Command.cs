@@ -1,134 +1,148 @@
-using System.Collections;
 using System.Text;
 
 namespace Pando.Platform.Processes;
 
-/// <summary>A program to start: its arguments, its folder, and the variables to set (or, with null, to unset) beside the inherited ones.</summary>
+/// <summary>Describes a program to start, and runs it.</summary>
+/// <param name="Argv">The program's name or path, and then its arguments.</param>
+/// <param name="Folder">The working directory.</param>
+/// <param name="Variables">Environment variables to set besides the inherited ones. A null value unsets one.</param>
 internal sealed record Command(
     IReadOnlyList<string> Argv,
     string Folder,
     IReadOnlyDictionary<string, string?>? Variables = null
 )
 {
+    /// <summary>The exit code that shells give when a program cannot be found.</summary>
+    private const int CannotStartExitCode = 127;
+
+    private const int OutputBufferSize = 64 * 1024;
+    private const int ErrorBufferSize = 16 * 1024;
+
+    /// <summary>Compares the names of environment variables as this system does.</summary>
     public static readonly StringComparer VariableNames = OperatingSystem.IsWindows()
         ? StringComparer.OrdinalIgnoreCase
         : StringComparer.Ordinal;
 
-    /// <summary>pando's own environment, less its <see cref="Secrets"/>.</summary>
+    /// <summary>The environment that every command starts from: pando's own, less its <see cref="Secrets"/>.</summary>
     public static IReadOnlyDictionary<string, string> Inherited { get; private set; } =
-        Without(ReadEnvironment(), Secrets.Own);
+        InheritedEnvironment.Read(VariableNames);
 
-    /// <summary>What <see cref="Run"/> gives it to read.</summary>
+    /// <summary>What <see cref="Run"/> writes to the program's standard input.</summary>
     public byte[]? Input { get; init; }
 
-    /// <summary>Where <see cref="Run"/> sends its errors, if not among its output.</summary>
+    /// <summary>Where <see cref="Run"/> sends the program's standard error. If null, it joins the output.</summary>
     public Action<ReadOnlySpan<byte>>? Errors { get; init; }
 
-    /// <summary>Keeps more variables from every program that starts from now on.</summary>
-    public static void Withhold(string[] names) => Inherited = Without(new(Inherited, VariableNames), names);
-
-    public Dictionary<string, string> Environment()
+    /// <summary>Hides more environment variables from every program that starts from now on.</summary>
+    public static void Withhold(string[] names)
     {
-        var all = new Dictionary<string, string>(Inherited, VariableNames);
-        foreach (var (name, value) in Variables ?? Enumerable.Empty<KeyValuePair<string, string?>>())
-        {
-            if (value is null)
-                all.Remove(name);
-            else
-                all[name] = value;
-        }
-
-        return all;
+        var variables = new Dictionary<string, string>(Inherited, VariableNames);
+        InheritedEnvironment.RemoveSecrets(variables, names);
+        Inherited = variables;
     }
 
-    /// <summary>Runs a short program to its end, and gathers what it prints.</summary>
+    /// <summary>The whole environment that the program gets.</summary>
+    public Dictionary<string, string> Environment()
+    {
+        var environment = new Dictionary<string, string>(Inherited, VariableNames);
+        if (Variables is null)
+            return environment;
+
+        foreach (var (name, value) in Variables)
+        {
+            if (value is null)
+                environment.Remove(name);
+            else
+                environment[name] = value;
+        }
+
+        return environment;
+    }
+
+    /// <summary>Runs a short program to its end, and collects what it prints.</summary>
     /// <exception cref="StartException">It could not be started.</exception>
     public ProcessResult Capture()
     {
         using var child = ChildProcess.Start(this, StreamRouting.SeparateErrors);
+
+        // Both pipes are read at once, or the program would block when the other one fills up.
         var errors = Threads.Ahead(() => new StreamReader(child.Errors).ReadToEnd());
         var output = new MemoryStream();
-        child.Output.CopyTo(output, 1 << 16);
-        return new(child.Wait(), output.GetBuffer().AsMemory(0, (int)output.Length), errors.Value.Trim());
+        child.Output.CopyTo(output, OutputBufferSize);
+
+        var exitCode = child.Wait();
+        return new ProcessResult(exitCode, output.GetBuffer().AsMemory(0, (int)output.Length), errors.Value.Trim());
     }
 
-    /// <summary>Runs a task's program, passing on its output and errors in the order written. Cancelling ends its whole process tree.</summary>
+    /// <summary>Runs a task's program, and returns its exit code. A failure to start is written as output.</summary>
+    /// <param name="write">Receives the output and the errors, in the order in which they were written.</param>
+    /// <param name="cancellation">Ends the program and all its descendants.</param>
+    /// <param name="routing">Flags to add, such as for an interactive task.</param>
+    /// <param name="late">How long to wait for children that keep the output open after the program exits.</param>
     public int Run(
         Action<ReadOnlySpan<byte>> write,
         CancellationToken cancellation,
-        StreamRouting wiring = StreamRouting.Default,
+        StreamRouting routing = StreamRouting.Default,
         LateOutput? late = null
     )
     {
+        routing |= StreamRouting.Supervised;
+        if (Input is not null)
+            routing |= StreamRouting.Input;
+        if (Errors is not null)
+            routing |= StreamRouting.SeparateErrors;
+
         try
         {
-            using var child = ChildProcess.Start(
-                this,
-                wiring
-                    | StreamRouting.Supervised
-                    | (Input is null ? 0 : StreamRouting.Input)
-                    | (Errors is null ? 0 : StreamRouting.SeparateErrors)
-            );
-            if (Input is { } input)
-            {
-                // On a thread of its own, since the program may write before it reads, or never read.
-                Threads.Start(() =>
-                    Threads.Attempt(() =>
-                    {
-                        using var stream = child.Input;
-                        stream.Write(input);
-                    })
-                );
-            }
-
-            var errors = Errors is null
-                ? null
-                : Threads.Start(() => Threads.Attempt(() => PassOn(child.Errors, Errors)));
-            using var stop = cancellation.Register(child.Stop);
-            var code = child.Pump(write, late ?? LateOutput.Brief);
-            errors?.Join(TimeSpan.FromSeconds(1));
-            if (child.Signal is { } signal && !cancellation.IsCancellationRequested)
-                write(Encoding.UTF8.GetBytes($"\n{Path.GetFileName(Argv[0])} was ended by signal {signal}\n"));
-            return code;
+            using var child = ChildProcess.Start(this, routing);
+            return RunToEnd(child, write, late ?? LateOutput.Brief, cancellation);
         }
         catch (StartException error)
         {
             write(Encoding.UTF8.GetBytes(error.Message + "\n"));
-            return 127;
+            return CannotStartExitCode;
         }
     }
 
-    /// <summary>A pando that a task starts could neither open the remote cache nor check its signatures, and so leaves it alone.</summary>
-    private static Dictionary<string, string> Without(Dictionary<string, string> variables, string[] names)
+    private static Thread StartIgnoringErrors(Action work) => Threads.Start(() => Threads.Attempt(work));
+
+    private static void SendInput(ChildProcess child, byte[] input)
     {
-        foreach (var _ in names.Where(variables.Remove))
-            variables[Secrets.RemoteMode] = "off";
-        return variables;
+        using var stream = child.Input;
+        stream.Write(input);
     }
 
-    private static void PassOn(Stream stream, Action<ReadOnlySpan<byte>> write)
+    private static void ForwardErrors(ChildProcess child, Action<ReadOnlySpan<byte>> write)
     {
-        var buffer = new byte[1 << 14];
-        for (int count; (count = stream.Read(buffer)) > 0; )
+        var stream = child.Errors;
+        var buffer = new byte[ErrorBufferSize];
+        while (true)
+        {
+            var count = stream.Read(buffer);
+            if (count == 0)
+                return;
             write(buffer.AsSpan(0, count));
+        }
     }
 
-    private static Dictionary<string, string> ReadEnvironment()
+    private int RunToEnd(
+        ChildProcess child,
+        Action<ReadOnlySpan<byte>> write,
+        LateOutput late,
+        CancellationToken cancellation
+    )
     {
-        var variables = new Dictionary<string, string>(VariableNames);
-        foreach (DictionaryEntry variable in System.Environment.GetEnvironmentVariables())
-            variables[(string)variable.Key] = (string?)variable.Value ?? "";
+        // The input has a thread of its own, since the program may write before it reads, or never read.
+        if (Input is not null)
+            StartIgnoringErrors(() => SendInput(child, Input));
+        var errorReader = Errors is null ? null : StartIgnoringErrors(() => ForwardErrors(child, Errors));
 
-        // git gives these to a hook for the folder that it starts in. In a project's folder, git would take that for the top.
-        if (variables.ContainsKey("GIT_EXEC_PATH"))
-            Array.ForEach(["GIT_DIR", "GIT_WORK_TREE"], name => variables.Remove(name));
-        return variables;
+        using var stopOnCancellation = cancellation.Register(child.Stop);
+        var exitCode = child.Pump(write, late);
+        errorReader?.Join(TimeSpan.FromSeconds(1));
+
+        if (child.Signal is { } signal && !cancellation.IsCancellationRequested)
+            write(Encoding.UTF8.GetBytes($"\n{Path.GetFileName(Argv[0])} was ended by signal {signal}\n"));
+        return exitCode;
     }
 }
-
-internal sealed record ProcessResult(int ExitCode, ReadOnlyMemory<byte> Output, string Errors)
-{
-    public string Text => Encoding.UTF8.GetString(Output.Span).Trim();
-}
-
-internal sealed class StartException(string message) : Exception(message);

@@ -1,3 +1,5 @@
+using Pando.Platform.Files;
+
 namespace Pando.Platform.Processes;
 
 /// <summary>Flushes each write, so that a child never waits for bytes that sit in a buffer of pando's.</summary>
@@ -35,9 +37,9 @@ internal sealed class FlushingStream(Stream inner) : Stream
 
     protected override void Dispose(bool disposing)
     {
-        // A buffered stream tries a failed write again when it is closed. The writer has heard of that failure already.
+        // A buffered stream retries a failed write when it is closed. The writer got that exception already.
         if (disposing)
-            Files.Disk.Try(inner.Dispose);
+            Disk.Try(inner.Dispose);
         base.Dispose(disposing);
     }
 }

@@ -5,85 +5,100 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Pando.Platform.Processes;
 
-/// <summary>
-/// A child on Linux or macOS. <see cref="Process"/> cannot give a child a session of its own, which is what lets one signal
-/// reach everything that it started, nor one pipe for both output and errors, which is what keeps them in order.
-/// </summary>
-internal sealed unsafe class PosixProcess : ChildProcess
+/// <summary>A child process on Linux or macOS.</summary>
+/// <remarks>
+/// <see cref="Process"/> lacks two things. A session of the child's own lets one signal reach everything that the child
+/// started. One pipe for both output and errors keeps them in order.
+/// </remarks>
+internal sealed class PosixProcess : ChildProcess
 {
-    private const int NoHang = 1;
+    // Options of waitpid.
+    private const int WaitForExit = 0;
+    private const int DoNotWait = 1;
+
+    private const int UnknownExitCode = 255;
+
+    /// <summary>As in a shell, a process that a signal ended has this exit code plus the signal's number.</summary>
+    private const int SignalExitCodeBase = 128;
+
     private const int PollMilliseconds = 25;
-    private const int LargestPipe = 1 << 20;
+    private const int BufferSize = 64 * 1024;
+    private const int MaxPipeCapacity = 1024 * 1024;
+
     private readonly int _id;
-    private readonly bool _supervised;
+    private readonly bool _isSupervised;
     private readonly int _outputDescriptor;
     private readonly Stream? _input;
     private readonly Stream? _errors;
-    private readonly byte[]? _modes;
-    private readonly Lock _stopping = new();
-    private Thread? _stopper;
+    private readonly TerminalModes? _savedTerminalModes;
+    private readonly Lock _stopLock = new();
+    private Thread? _stopThread;
     private int? _exitCode;
 
-    public PosixProcess(string program, Command command, Dictionary<string, string> environment, StreamRouting wiring)
+    private PosixProcess(int id, ChildPipes pipes, bool isSupervised, TerminalModes? savedTerminalModes)
     {
-        var output = OpenPipe();
-        var errors = wiring.HasFlag(StreamRouting.SeparateErrors) ? OpenPipe() : (Read: -1, output.Write);
-        var input = wiring.HasFlag(StreamRouting.Input) ? OpenPipe() : (Read: -1, Write: -1);
-        var (keyboard, terminal) = (wiring.HasFlag(StreamRouting.Keyboard), wiring.HasFlag(StreamRouting.Terminal));
-        _modes = keyboard ? TerminalModes() : null;
-        int[] standard =
-        [
-            keyboard && input.Read < 0 ? 0 : input.Read,
-            terminal ? 1 : output.Write,
-            terminal ? 2 : errors.Write,
-        ];
-        var supervised = wiring.HasFlag(StreamRouting.Supervised);
-        var expected = supervised ? Supervisor.Expect(output.Write) : 0;
-        var failure = Spawn(program, command, environment, standard, ownSession: !keyboard, out _id);
-        if (supervised)
-            Supervisor.Started(expected, failure == 0 ? _id : null);
-        _supervised = supervised && failure == 0;
-        foreach (var end in new[] { input.Read, output.Write, errors.Write }.Distinct().Where(end => end >= 0))
-            _ = Libc.Close(end);
-
-        _outputDescriptor = output.Read;
-        Output = Open(output.Read, FileAccess.Read);
-        _errors = errors.Read < 0 ? null : Open(errors.Read, FileAccess.Read);
-        _input = input.Write < 0 ? null : Open(input.Write, FileAccess.Write);
-        if (failure != 0)
-        {
-            Dispose();
-            throw new StartException($"cannot run '{command.Argv[0]}': {Marshal.GetPInvokeErrorMessage(failure)}");
-        }
+        _id = id;
+        _isSupervised = isSupervised;
+        _savedTerminalModes = savedTerminalModes;
+        _outputDescriptor = pipes.Output.ReadEnd;
+        Output = WrapInStream(pipes.Output.ReadEnd, FileAccess.Read);
+        _errors = pipes.Errors is { } errors ? WrapInStream(errors.ReadEnd, FileAccess.Read) : null;
+        _input = pipes.Input is { } input ? WrapInStream(input.WriteEnd, FileAccess.Write) : null;
     }
-
-    protected override Stream InputPipe => _input ?? Stream.Null;
 
     public override Stream Output { get; }
 
     public override Stream Errors => _errors ?? Stream.Null;
 
-    private bool IsStopping => Volatile.Read(ref _stopper) is not null;
+    protected override Stream InputPipe => _input ?? Stream.Null;
+
+    private bool IsStopping => Volatile.Read(ref _stopThread) is not null;
+
+    /// <exception cref="StartException">The program could not be started.</exception>
+    public static PosixProcess Start(
+        string program,
+        Command command,
+        Dictionary<string, string> environment,
+        StreamRouting routing
+    )
+    {
+        var readsKeyboard = routing.HasFlag(StreamRouting.Keyboard);
+        var isSupervised = routing.HasFlag(StreamRouting.Supervised);
+        var pipes = ChildPipes.Open(routing);
+        var streams = pipes.ChooseStandardStreams(routing);
+        var terminalModes = readsKeyboard ? TerminalModes.Save() : null;
+
+        var pipeInode = isSupervised ? Supervisor.OnStarting(pipes.Output.WriteEnd) : 0;
+        var error = PosixSpawn.Start(program, command, environment, streams, inNewSession: !readsKeyboard, out var id);
+        var hasStarted = error == 0;
+        if (isSupervised)
+            Supervisor.OnStarted(pipeInode, hasStarted ? id : null);
+        pipes.CloseChildEnds();
+
+        var process = new PosixProcess(id, pipes, isSupervised && hasStarted, terminalModes);
+        if (hasStarted)
+            return process;
+
+        // Disposing it closes pando's ends of the pipes.
+        process.Dispose();
+        throw new StartException($"cannot run '{command.Argv[0]}': {Marshal.GetPInvokeErrorMessage(error)}");
+    }
 
     public override int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(1 << 16);
+        var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
         var isOpen = true;
-        while (isOpen && !Reap(NoHang))
-            isOpen = !HasOutput(PollMilliseconds) || PassOn(buffer, write) > 0;
+        while (isOpen && !TryCollectExitCode(DoNotWait))
+            isOpen = PollAndForward(buffer, write);
 
-        var endedAt = Stopwatch.GetTimestamp();
-        while (isOpen && Stopwatch.GetElapsedTime(endedAt) < (IsStopping ? LateOutput.Brief : late).Limit)
-            isOpen = !HasOutput(PollMilliseconds) || PassOn(buffer, write) > 0;
+        // The process has exited, but a child of it may still be writing.
+        var exitedAt = Stopwatch.GetTimestamp();
+        while (isOpen && Stopwatch.GetElapsedTime(exitedAt) < GetTimeLimit(late))
+            isOpen = PollAndForward(buffer, write);
 
-        // A slow reader may have used up the time. That must not cost the task what is in the pipe already.
-        var drained = 0;
-        while (isOpen && drained <= LargestPipe && HasOutput(milliseconds: 0))
-        {
-            var count = PassOn(buffer, write);
-            drained += count;
-            isOpen = count > 0;
-        }
+        // A slow callback may have used up that time. What is in the pipe already must not be lost.
+        if (isOpen)
+            isOpen = DrainPipe(buffer, write);
 
         ArrayPool<byte>.Shared.Return(buffer);
         if (isOpen && !IsStopping)
@@ -93,15 +108,15 @@ internal sealed unsafe class PosixProcess : ChildProcess
 
     public override int Wait()
     {
-        Reap(0);
-        _stopper?.Join();
+        TryCollectExitCode(WaitForExit);
+        _stopThread?.Join();
         return _exitCode!.Value;
     }
 
     public override void Stop()
     {
-        lock (_stopping)
-            _stopper ??= Threads.Start(() => ProcessTree.End([_id]));
+        lock (_stopLock)
+            _stopThread ??= Threads.Start(() => ProcessTree.End([_id]));
     }
 
     public override void Dispose()
@@ -109,37 +124,56 @@ internal sealed unsafe class PosixProcess : ChildProcess
         _input?.Dispose();
         _errors?.Dispose();
         Output.Dispose();
-        if (_supervised)
-            Supervisor.Ended(_id);
-
-        // A program that is ended has no chance to put the terminal back.
-        fixed (byte* modes = _modes)
-            _ = modes is null ? 0 : Libc.SetTerminalModes(0, 0, modes);
+        if (_isSupervised)
+            Supervisor.OnEnded(_id);
+        _savedTerminalModes?.Restore();
     }
 
-    private static byte[]? TerminalModes()
+    private static FileStream WrapInStream(int descriptor, FileAccess access) =>
+        new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
+
+    private TimeSpan GetTimeLimit(LateOutput late) => IsStopping ? LateOutput.Brief.Limit : late.Limit;
+
+    /// <summary>Waits briefly for output, and passes it on. Returns whether the pipe is still open.</summary>
+    private bool PollAndForward(byte[] buffer, Action<ReadOnlySpan<byte>> write)
     {
-        var modes = new byte[256];
-        fixed (byte* start = modes)
-            return Libc.GetTerminalModes(0, start) == 0 ? modes : null;
+        if (!WaitUntilReadable(PollMilliseconds))
+            return true;
+        return ForwardChunk(buffer, write) > 0;
     }
 
-    /// <summary>Whether a read would return at once, as it also does at the end.</summary>
-    private bool HasOutput(int milliseconds)
+    /// <summary>Passes on what the pipe holds, without waiting. Returns whether the pipe is still open.</summary>
+    private bool DrainPipe(byte[] buffer, Action<ReadOnlySpan<byte>> write)
+    {
+        // The limit stops this if a child never stops writing.
+        var drainedBytes = 0;
+        while (drainedBytes <= MaxPipeCapacity && WaitUntilReadable(milliseconds: 0))
+        {
+            var count = ForwardChunk(buffer, write);
+            if (count == 0)
+                return false;
+            drainedBytes += count;
+        }
+
+        return true;
+    }
+
+    /// <summary>Returns whether a read would return at once, as it also does when the pipe is closed.</summary>
+    private bool WaitUntilReadable(int milliseconds)
     {
         var request = new Libc.PollRequest(_outputDescriptor, Libc.PollRequest.Readable);
-        return Libc.Poll(ref request, 1, milliseconds) > 0;
+        return Libc.Poll(ref request, count: 1, milliseconds) > 0;
     }
 
-    /// <summary>Reads once. Returns the number of bytes, which is 0 at the end.</summary>
-    private int PassOn(byte[] buffer, Action<ReadOnlySpan<byte>> write)
+    /// <summary>Reads once, and passes the bytes on. Returns their number, which is 0 if the pipe is closed.</summary>
+    private unsafe int ForwardChunk(byte[] buffer, Action<ReadOnlySpan<byte>> write)
     {
         nint count;
         do
         {
             fixed (byte* start = buffer)
                 count = Libc.Read(_outputDescriptor, start, buffer.Length);
-        } while (count < 0 && Libc.Error == Libc.Interrupted);
+        } while (count < 0 && Libc.LastError == Libc.Interrupted);
 
         if (count <= 0)
             return 0;
@@ -147,85 +181,35 @@ internal sealed unsafe class PosixProcess : ChildProcess
         return (int)count;
     }
 
-    private bool Reap(int options)
+    /// <summary>Returns false if the process is still running.</summary>
+    private bool TryCollectExitCode(int waitOptions)
     {
         while (_exitCode is null)
         {
-            var result = Libc.WaitPid(_id, out var status, options);
+            var result = Libc.WaitPid(_id, out var status, waitOptions);
             if (result == 0)
                 return false;
-            if (result < 0 && Libc.Error == Libc.Interrupted)
-                continue;
-            Signal = result > 0 && (status & 0x7F) != 0 ? status & 0x7F : null;
-            _exitCode = result < 0 ? 255 : (128 + Signal) ?? ((status >> 8) & 0xFF);
+
+            if (result > 0)
+                RecordExit(status);
+            else if (Libc.LastError != Libc.Interrupted)
+                _exitCode = UnknownExitCode;
         }
 
         return true;
     }
 
-    private static int Spawn(
-        string program,
-        Command command,
-        Dictionary<string, string> environment,
-        ReadOnlySpan<int> standard,
-        bool ownSession,
-        out int id
-    )
+    /// <summary>The low seven bits of a wait status are the signal, and the second byte is the exit code.</summary>
+    private void RecordExit(int waitStatus)
     {
-        const short DefaultSignals = 0x04,
-            ClearMask = 0x08;
-        var newSession = (short)(
-            !ownSession ? 0
-            : OperatingSystem.IsLinux() ? 0x80
-            : 0x400
-        );
-        var actions = stackalloc long[64];
-        var attributes = stackalloc long[64];
-        var signals = stackalloc long[16];
-        _ = Libc.InitActions(actions) | Libc.InitAttributes(attributes);
-        try
+        var signal = waitStatus & 0x7F;
+        if (signal == 0)
         {
-            for (var descriptor = 0; descriptor < standard.Length; descriptor++)
-            {
-                _ =
-                    standard[descriptor] < 0
-                        ? Libc.AddOpen(actions, descriptor, "/dev/null", 0, 0)
-                        : Libc.AddDuplicate(actions, standard[descriptor], descriptor);
-            }
-
-            // .NET ignores SIGPIPE, and a child would inherit that.
-            _ =
-                Libc.AddChangeFolder(actions, command.Folder)
-                | Libc.FillSignals(signals)
-                | Libc.SetDefaultSignals(attributes, signals)
-                | Libc.SetFlags(attributes, (short)(DefaultSignals | ClearMask | newSession));
-            environment["PWD"] = command.Folder;
-            return Libc.Spawn(
-                out id,
-                program,
-                actions,
-                attributes,
-                [.. command.Argv, null],
-                [.. environment.Select(pair => $"{pair.Key}={pair.Value}"), null]
-            );
+            _exitCode = (waitStatus >> 8) & 0xFF;
+            return;
         }
-        finally
-        {
-            _ = Libc.DestroyActions(actions) | Libc.DestroyAttributes(attributes);
-        }
-    }
 
-    private static (int Read, int Write) OpenPipe()
-    {
-        const int CloseOnExec = 0x10;
-        var ends = stackalloc int[2];
-        return Libc.Pipe(ends, CloseOnExec) == 0
-            ? (ends[0], ends[1])
-            : throw new StartException(
-                $"cannot open a pipe: {Marshal.GetLastPInvokeErrorMessage()}. Lower --parallelism."
-            );
+        Signal = signal;
+        _exitCode = SignalExitCodeBase + signal;
     }
-
-    private static FileStream Open(int descriptor, FileAccess access) =>
-        new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
 }

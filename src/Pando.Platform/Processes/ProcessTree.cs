@@ -6,63 +6,91 @@ namespace Pando.Platform.Processes;
 /// <summary>Ends Unix processes that pando started, with all their descendants.</summary>
 internal static class ProcessTree
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+    private const int MaxRounds = 500;
+    private const int PauseMilliseconds = 20;
 
-    /// <summary>Asks first, and kills what is still there after a short while. Each id is that of a session's first process.</summary>
+    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(2);
+
+    /// <summary>Sends SIGTERM, and then SIGKILL to whatever is still running after a grace period.</summary>
+    /// <param name="sessions">The id of each session's first process.</param>
     public static void End(IReadOnlyCollection<int> sessions)
     {
-        var started = Stopwatch.GetTimestamp();
-        var known = new HashSet<int>();
-        for (var round = 0; round < 500; round++)
+        var startedAt = Stopwatch.GetTimestamp();
+
+        // A process is remembered, since it gets another parent when its own exits.
+        var knownIds = new HashSet<int>();
+        for (var round = 0; round < MaxRounds; round++)
         {
-            // A descendant may have left for a group or a session of its own, so parents are followed too.
-            var running = Running();
-            var children = running.ToLookup(process => process.Parent);
-            var members = running.Where(process =>
-                sessions.Contains(process.Session) || sessions.Contains(process.Id) || known.Contains(process.Id)
-            );
-            var alive = Graphs.Reachable(members, process => children[process.Id]);
-            if (alive.Count == 0)
+            var survivors = FindMembers(sessions, knownIds);
+            if (survivors.Count == 0)
                 return;
 
-            var overdue = Stopwatch.GetElapsedTime(started) > Grace;
-            foreach (var process in alive.Where(process => (known.Add(process.Id) && round == 0) || overdue))
-                _ = Libc.Kill(process.Id, overdue ? Libc.SigKill : Libc.SigTerm);
-            Thread.Sleep(20);
+            var isOverdue = Stopwatch.GetElapsedTime(startedAt) > GracePeriod;
+            foreach (var process in survivors)
+            {
+                knownIds.Add(process.Id);
+                if (isOverdue)
+                    _ = Libc.Kill(process.Id, Libc.SigKill);
+                else if (round == 0)
+                    _ = Libc.Kill(process.Id, Libc.SigTerm);
+            }
+
+            Thread.Sleep(PauseMilliseconds);
         }
     }
 
-    private static List<Entry> Running()
+    /// <summary>A descendant may have moved to a group or session of its own, so parents are followed too.</summary>
+    private static List<RunningProcess> FindMembers(IReadOnlyCollection<int> sessions, HashSet<int> knownIds)
     {
-        if (!OperatingSystem.IsLinux())
+        bool IsMember(RunningProcess process) =>
+            sessions.Contains(process.Session) || sessions.Contains(process.Id) || knownIds.Contains(process.Id);
+
+        var processes = OperatingSystem.IsLinux() ? ListFromProc() : ListFromPs();
+        var childrenByParent = processes.ToLookup(process => process.Parent);
+        return Graphs.Reachable(processes.Where(IsMember), process => childrenByParent[process.Id]);
+    }
+
+    /// <summary>Lists the processes on macOS, except zombies. The process group stands in for the session.</summary>
+    private static List<RunningProcess> ListFromPs()
+    {
+        var output = new Command(["/bin/ps", "-axo", "pid=,state=,ppid=,pgid="], "/").Capture().Text;
+        var processes = new List<RunningProcess>();
+        foreach (var line in output.Split('\n'))
         {
-            return
-            [
-                .. new Command(["/bin/ps", "-axo", "pid=,state=,ppid=,pgid="], "/")
-                    .Capture()
-                    .Text.Split('\n')
-                    .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-                    .Where(fields => fields is [_, [not 'Z', ..], _, _])
-                    .Select(fields => new Entry(int.Parse(fields[0]), int.Parse(fields[2]), int.Parse(fields[3]))),
-            ];
+            var fields = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            if (fields is [var id, var state, var parent, var group] && !state.StartsWith('Z'))
+                processes.Add(new RunningProcess(int.Parse(id), int.Parse(parent), int.Parse(group)));
         }
 
-        var running = new List<Entry>();
+        return processes;
+    }
+
+    /// <summary>Lists the processes on Linux, except zombies.</summary>
+    private static List<RunningProcess> ListFromProc()
+    {
+        var processes = new List<RunningProcess>();
         foreach (var (name, _) in Disk.List("/proc"))
         {
-            var status = "";
-            if (
-                int.TryParse(name, out var id)
-                && Disk.Try(() => status = File.ReadAllText($"/proc/{id}/stat"))
-                && status[(status.LastIndexOf(')') + 1)..].Split(' ') is [_, not "Z", var parent, _, var session, ..]
-            )
-            {
-                running.Add(new(id, int.Parse(parent), int.Parse(session)));
-            }
+            if (int.TryParse(name, out var id) && ReadFromProc(id) is { } process)
+                processes.Add(process);
         }
 
-        return running;
+        return processes;
     }
 
-    private sealed record Entry(int Id, int Parent, int Session);
+    /// <summary>Returns null if the process has exited.</summary>
+    private static RunningProcess? ReadFromProc(int id)
+    {
+        var status = "";
+        if (!Disk.Try(() => status = File.ReadAllText($"/proc/{id}/stat")))
+            return null;
+
+        // The text is "id (name) state parent group session ...", and the name may hold spaces and parentheses.
+        var fieldsAfterName = status[(status.LastIndexOf(')') + 1)..].Split(' ');
+        if (fieldsAfterName is [_, var state, var parent, _, var session, ..] && state != "Z")
+            return new RunningProcess(id, int.Parse(parent), int.Parse(session));
+        return null;
+    }
+
+    private sealed record RunningProcess(int Id, int Parent, int Session);
 }

@@ -5,36 +5,44 @@ namespace Pando.Platform.Processes;
 /// <summary>Finds a program the way a shell does.</summary>
 internal static class ProgramPath
 {
-    private static readonly string[] Extensions = OperatingSystem.IsWindows()
-        ?
-        [
-            .. Command
-                .Inherited.GetValueOrDefault("PATHEXT", ".COM;.EXE;.BAT;.CMD")
-                .Split(';', StringSplitOptions.RemoveEmptyEntries),
-            "",
-        ]
-        : [""];
+    private const string DefaultSearchPath = "/usr/bin:/bin";
 
+    private static readonly string[] Extensions = OperatingSystem.IsWindows() ? ReadWindowsExtensions() : [""];
+
+    /// <summary>Searches pando's own PATH. Returns null if there is no such program.</summary>
     public static string? Find(string name) =>
         Find(name, Command.Inherited.GetValueOrDefault("PATH"), Environment.CurrentDirectory);
 
+    /// <summary>Returns the program's path, or null if there is no such program.</summary>
     /// <param name="name">A bare name, or a path.</param>
     /// <param name="searchPath">The value of PATH.</param>
     /// <param name="folder">Where relative paths start.</param>
     public static string? Find(string name, string? searchPath, string folder)
     {
         var isPath = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar);
-        foreach (var place in isPath ? [""] : (searchPath ?? "/usr/bin:/bin").Split(Path.PathSeparator))
+        var searchFolders = isPath ? [""] : (searchPath ?? DefaultSearchPath).Split(Path.PathSeparator);
+
+        // A file that is named by its path is found even if it cannot be run, so that starting it gives the reason.
+        var needsExecutableBit = !isPath && !OperatingSystem.IsWindows();
+        foreach (var searchFolder in searchFolders)
         {
             foreach (var extension in Extensions)
             {
-                var candidate = Path.Combine(folder, place, name + extension);
+                var candidate = Path.Combine(folder, searchFolder, name + extension);
                 var stamp = FileStamp.Following(candidate);
-                if (stamp.Kind == FileKind.Executable || (stamp.IsFile && (isPath || OperatingSystem.IsWindows())))
+                var isProgram = needsExecutableBit ? stamp.Kind == FileKind.Executable : stamp.IsFile;
+                if (isProgram)
                     return candidate;
             }
         }
 
         return null;
+    }
+
+    /// <summary>The last is empty, for a name that has its extension already.</summary>
+    private static string[] ReadWindowsExtensions()
+    {
+        var extensions = Command.Inherited.GetValueOrDefault("PATHEXT", ".COM;.EXE;.BAT;.CMD");
+        return [.. extensions.Split(';', StringSplitOptions.RemoveEmptyEntries), ""];
     }
 }

@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace Pando.Platform.Processes;
 
-/// <summary>The variables that open the remote cache. No program that pando starts inherits them.</summary>
+/// <summary>
+/// The environment variables that give access to the remote cache. No program that pando starts inherits the secret
+/// ones, and passwords in URLs are masked in messages.
+/// </summary>
 internal static partial class Secrets
 {
     public const string Token = "PANDO_REMOTE_TOKEN";
@@ -10,10 +13,10 @@ internal static partial class Secrets
     public const string RemoteMode = "PANDO_REMOTE_MODE";
     public const string WebIdentityTokenFile = "AWS_WEB_IDENTITY_TOKEN_FILE";
 
-    /// <summary>The address is among them, since it may hold a password.</summary>
-    public static readonly string[] Own = [Token, SigningKey, "PANDO_REMOTE_CACHE"];
+    /// <summary>The cache's address is among these, since it may contain a password.</summary>
+    public static readonly string[] AlwaysWithheld = [Token, SigningKey, "PANDO_REMOTE_CACHE"];
 
-    /// <summary>These are pando's only where the remote is S3.</summary>
+    /// <summary>These are withheld only if the remote cache is on S3. Otherwise they are meant for the tasks.</summary>
     public static readonly string[] OfS3 =
     [
         "AWS_ACCESS_KEY_ID",
@@ -23,25 +26,36 @@ internal static partial class Secrets
         WebIdentityTokenFile,
     ];
 
-    /// <summary>One of pando's own variables, withheld or not. Null if it is empty, as a secret is that CI keeps from a pull request.</summary>
-    public static string? Variable(string name) =>
-        Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
-
-    /// <summary>Hides the name, password and query of each URL. The text keeps its columns.</summary>
-    public static string MaskUrls(string text)
+    /// <summary>
+    /// Reads one of pando's own environment variables, withheld or not. An empty value gives null, since CI systems
+    /// leave a secret empty when they keep it from a pull request.
+    /// </summary>
+    public static string? Variable(string name)
     {
-        static string Mask(Match match)
-        {
-            var secret = match.Groups["secret"];
-            return match.Value[..(secret.Index - match.Index)] + new string('*', secret.Length);
-        }
-
-        return Query().Replace(UserInfo().Replace(text, Mask), Mask);
+        var value = Environment.GetEnvironmentVariable(name)?.Trim();
+        return string.IsNullOrEmpty(value) ? null : value;
     }
 
     /// <summary>
-    /// After a colon, all up to the last <c>@</c> counts, since a password may hold an unescaped <c>/</c>. The address
-    /// under the key <c>remote</c> counts even if its scheme was left out.
+    /// Replaces the user name, password and query of each URL with stars. The length stays the same, so that a column
+    /// number still points at the same place.
+    /// </summary>
+    public static string MaskUrls(string text)
+    {
+        var withoutUserInfo = UserInfo().Replace(text, MaskSecretGroup);
+        return Query().Replace(withoutUserInfo, MaskSecretGroup);
+    }
+
+    private static string MaskSecretGroup(Match match)
+    {
+        var secret = match.Groups["secret"];
+        var textBeforeSecret = match.Value[..(secret.Index - match.Index)];
+        return textBeforeSecret + new string('*', secret.Length);
+    }
+
+    /// <summary>
+    /// After a colon, everything up to the last <c>@</c> is secret, since a password may hold an unescaped <c>/</c>.
+    /// The value of the config key <c>remote</c> counts as a URL even if its scheme was left out.
     /// </summary>
     [GeneratedRegex("""(://|\bremote["']?\s*:\s*["']?(?!\S*://))(?<secret>[^\s/]*:\S*|[^\s/]+)(?=@)""")]
     private static partial Regex UserInfo();

@@ -3,85 +3,78 @@ using System.Text;
 
 namespace Pando.Platform.Processes;
 
-/// <summary>The system's shell: <c>sh</c>, or <c>cmd.exe</c> on Windows.</summary>
+/// <summary>Builds and quotes command lines for the system's shell: <c>sh</c>, or <c>cmd.exe</c> on Windows.</summary>
 internal static class Shell
 {
-    private static readonly SearchValues<char> Plain = SearchValues.Create(
+    private const string SpecialToCmd = "\"^&|<>()%! ";
+
+    private static readonly SearchValues<char> SafeWithoutQuotes = SearchValues.Create(
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=@:,./"
     );
 
-    /// <summary>Runs the script with the arguments appended as text, whatever they hold.</summary>
+    /// <summary>The path or name of <c>cmd.exe</c>.</summary>
+    public static string WindowsShell => Command.Inherited.GetValueOrDefault("ComSpec", "cmd.exe");
+
+    /// <summary>The command that runs a script. The arguments are appended to it, quoted to stay literal.</summary>
     public static string[] Argv(string script, IReadOnlyList<string>? arguments = null)
     {
         var line = arguments is { Count: > 0 } ? $"{script.TrimEnd()} {Join(arguments)}" : script;
-        return OperatingSystem.IsWindows()
-            ? [Command.Inherited.GetValueOrDefault("ComSpec", "cmd.exe"), "/d", "/s", "/c", line]
-            : ["/bin/sh", "-c", line];
+        return OperatingSystem.IsWindows() ? [WindowsShell, "/d", "/s", "/c", line] : ["/bin/sh", "-c", line];
     }
 
-    /// <summary>A command as someone would type it.</summary>
-    public static string Show(IReadOnlyList<string> argv) =>
-        argv is ["/bin/sh", "-c", _] or [_, "/d", "/s", "/c", _] ? argv[^1] : Join(argv);
+    /// <summary>A command as someone would type it. For one that runs a script, that is the script.</summary>
+    public static string Show(IReadOnlyList<string> argv)
+    {
+        var runsScript = argv is ["/bin/sh", "-c", _] or [_, "/d", "/s", "/c", _];
+        return runsScript ? argv[^1] : Join(argv);
+    }
 
+    /// <summary>Quotes each word as needed, and joins them with spaces.</summary>
     public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 
-    public static string Quote(string word) =>
-        word.Length > 0 && !word.AsSpan().ContainsAnyExcept(Plain) ? word
-        : OperatingSystem.IsWindows() ? QuoteForCmd(word)
-        : $"'{word.Replace("'", "'\\''")}'";
-
-    /// <summary>The words of each simple command in a script, roughly: enough to see which programs and files it names.</summary>
-    public static List<List<string>> Commands(string script)
+    public static string Quote(string word)
     {
-        List<List<string>> commands =
-        [
-            [],
-        ];
-        var word = new StringBuilder();
-        char? quote = null;
-        foreach (var letter in script + "\n")
-        {
-            if (letter == quote || (quote is null && letter is '"' or '\''))
-            {
-                quote = quote is null ? letter : null;
-            }
-            else if (quote is not null || !(char.IsWhiteSpace(letter) || "&|;()`<>".Contains(letter)))
-            {
-                word.Append(letter);
-            }
-            else
-            {
-                if (word.Length > 0)
-                    commands[^1].Add(word.ToString());
-                word.Clear();
-                if (letter == '>')
-                    commands[^1].Add(">");
-                else if ("&|;()`\n".Contains(letter) && commands[^1].Count > 0)
-                    commands.Add([]);
-            }
-        }
-
-        commands.RemoveAll(words => words.Count == 0);
-        return commands;
+        var needsQuotes = word == "" || word.AsSpan().ContainsAnyExcept(SafeWithoutQuotes);
+        if (!needsQuotes)
+            return word;
+        return OperatingSystem.IsWindows() ? QuoteForCmd(word) : QuoteForSh(word);
     }
 
+    /// <inheritdoc cref="ScriptSplitter.Split"/>
+    public static List<List<string>> Commands(string script) => ScriptSplitter.Split(script);
+
+    /// <summary>Nothing can be escaped inside single quotes, so a single quote is written outside them.</summary>
+    public static string QuoteForSh(string word) => "'" + word.Replace("'", @"'\''") + "'";
+
     /// <summary>Quotes for the program's own parser, then puts a caret before all that cmd.exe would act on.</summary>
-    internal static string QuoteForCmd(string word)
+    public static string QuoteForCmd(string word)
     {
-        var quoted = new StringBuilder("\"");
-        var slashes = 0;
-        foreach (var letter in word)
+        var escaped = new StringBuilder();
+        foreach (var character in QuoteForWindowsProgram(word))
         {
-            quoted.Append('\\', letter == '"' ? slashes + 1 : 0).Append(letter);
-            slashes = letter == '\\' ? slashes + 1 : 0;
+            if (SpecialToCmd.Contains(character))
+                escaped.Append('^');
+            escaped.Append(character);
         }
 
-        return string.Concat(
-            quoted
-                .Append('\\', slashes)
-                .Append('"')
-                .ToString()
-                .Select(letter => "\"^&|<>()%! ".Contains(letter) ? $"^{letter}" : $"{letter}")
-        );
+        return escaped.ToString();
+    }
+
+    /// <summary>Backslashes are special only just before a quote, where they have to be doubled.</summary>
+    private static string QuoteForWindowsProgram(string word)
+    {
+        var quoted = new StringBuilder("\"");
+        var precedingBackslashes = 0;
+        foreach (var character in word)
+        {
+            if (character == '"')
+                quoted.Append('\\', precedingBackslashes + 1);
+            quoted.Append(character);
+            precedingBackslashes = character == '\\' ? precedingBackslashes + 1 : 0;
+        }
+
+        quoted.Append('\\', precedingBackslashes);
+        quoted.Append('"');
+        return quoted.ToString();
     }
 }

@@ -4,89 +4,105 @@ using Pando.Platform.Files;
 namespace Pando.Platform.Processes;
 
 /// <summary>
-/// Sees to it that no task outlives a run that was cut short. Tasks have sessions of their own, so a signal that kills pando
-/// does not reach them; a small shell that reads a pipe from pando kills them when that pipe closes.
+/// Makes sure that no task outlives a run that was cut short, on Unix. Each task has a session of its own, so a signal
+/// that kills pando does not reach it. Instead a small watchdog shell reads the list of running tasks from a pipe, and
+/// kills them when that pipe closes.
 /// </summary>
 internal static class Supervisor
 {
+    /// <summary>Prints the group and the id of each process whose output is the pipe that $task names.</summary>
+    private const string FindPipeWriters = """
+        ls -l /proc/[0-9]*/fd/1 | sed -n "s|.*/proc/\([0-9]*\)/fd/1.*pipe:\[${task#@}\].*|-\1 \1|p"
+        """;
+
     /// <summary>
-    /// The last line names each task by its id, or, after an @, by the pipe that it writes to.
-    /// Errors are dropped first: with pando gone, writing one would end the shell.
+    /// Each line of input replaces the one before. It names each task by its process id or, after an @, by the inode
+    /// of its output pipe. The script discards its errors, since writing one with pando gone would end the shell.
     /// </summary>
-    private const string Watch = """
+    private const string WatchdogScript = $"""
         exec 2>/dev/null
         PATH=/usr/bin:/bin:$PATH
         while read -r line; do tasks=$line; done
         for task in $tasks; do
           case $task in
-            @*) kill -s KILL -- $(ls -l /proc/[0-9]*/fd/1 | sed -n "s|.*/proc/\([0-9]*\)/fd/1.*pipe:\[${task#@}\].*|-\1 \1|p") ;;
+            @*) kill -s KILL -- $({FindPipeWriters}) ;;
             *) kill -s KILL -- "-$task" ;;
           esac
         done
         """;
 
-    private static readonly Lock Turn = new();
-    private static readonly HashSet<long> Starting = [];
-    private static readonly HashSet<int> Running = [];
-    private static readonly HashSet<int> Lingering = [];
-    private static ChildProcess? _watcher;
+    private static readonly Lock StateLock = new();
+    private static readonly HashSet<long> StartingPipes = [];
+    private static readonly HashSet<int> RunningIds = [];
+
+    /// <summary>The finished tasks that left processes running in the background.</summary>
+    private static readonly HashSet<int> LingeringIds = [];
+
+    private static ChildProcess? _watchdog;
 
     /// <summary>
-    /// A task is running before its id is known, so until then the shell knows it by its output pipe, which Linux can look up.
+    /// Registers a task that is about to start. A task runs before its id is known, so until then the watchdog knows
+    /// it by its output pipe, which Linux can look up.
     /// </summary>
-    /// <returns>The pipe's number, for <see cref="Started"/>.</returns>
-    public static long Expect(int outputDescriptor)
+    /// <returns>The pipe's inode, for <see cref="OnStarted"/>.</returns>
+    public static long OnStarting(int outputDescriptor)
     {
         _ = Libc.FStat(outputDescriptor, out var pipe);
-        lock (Turn)
+        lock (StateLock)
         {
-            _watcher ??= ChildProcess.Start(new(["/bin/sh", "-c", Watch], "/"), StreamRouting.Input);
-            Starting.Add(pipe.Inode);
-            Tell();
+            _watchdog ??= ChildProcess.Start(new Command(["/bin/sh", "-c", WatchdogScript], "/"), StreamRouting.Input);
+            StartingPipes.Add(pipe.Inode);
+            UpdateWatchdog();
         }
 
         return pipe.Inode;
     }
 
-    /// <summary>The id is null if the task could not start.</summary>
-    public static void Started(long pipe, int? id)
+    /// <summary>Replaces a task's pipe with its process id, which is null if the task could not start.</summary>
+    public static void OnStarted(long pipeInode, int? id)
     {
-        lock (Turn)
+        lock (StateLock)
         {
-            Starting.Remove(pipe);
+            StartingPipes.Remove(pipeInode);
             if (id is not null)
-                Running.Add(id.Value);
-            Tell();
+                RunningIds.Add(id.Value);
+            UpdateWatchdog();
         }
     }
 
-    public static void Ended(int id)
+    public static void OnEnded(int id)
     {
-        lock (Turn)
+        lock (StateLock)
         {
-            Running.Remove(id);
-            if (Libc.Kill(-id, 0) == 0)
-                Lingering.Add(id);
-            Tell();
+            RunningIds.Remove(id);
+
+            // A negative id stands for the whole process group.
+            var hasLeftProcesses = Libc.Kill(-id, Libc.NoSignal) == 0;
+            if (hasLeftProcesses)
+                LingeringIds.Add(id);
+            UpdateWatchdog();
         }
     }
 
-    /// <summary>Ends what finished tasks left running in the background. After a run that ends by itself, those are left alone.</summary>
+    /// <summary>
+    /// Ends the processes that finished tasks left in the background. This is for an interrupted run: one that ends
+    /// normally leaves them alone.
+    /// </summary>
     public static void EndLingering()
     {
         int[] sessions;
-        lock (Turn)
-            sessions = [.. Lingering];
+        lock (StateLock)
+            sessions = [.. LingeringIds];
+
         if (sessions.Length > 0)
             ProcessTree.End(sessions);
     }
 
-    private static void Tell() =>
-        Disk.Try(() =>
-            _watcher?.Input.Write(
-                Encoding.ASCII.GetBytes(
-                    $"{string.Join(' ', Running)}{string.Concat(Starting.Select(pipe => $" @{pipe}"))}\n"
-                )
-            )
-        );
+    private static void UpdateWatchdog()
+    {
+        var ids = string.Join(' ', RunningIds);
+        var pipes = string.Concat(StartingPipes.Select(inode => $" @{inode}"));
+        var line = Encoding.ASCII.GetBytes($"{ids}{pipes}\n");
+        Disk.Try(() => _watchdog?.Input.Write(line));
+    }
 }

@@ -3,60 +3,18 @@ using System.Diagnostics;
 
 namespace Pando.Platform.Processes;
 
-/// <summary>A child on Windows.</summary>
+/// <summary>A child process on Windows.</summary>
 internal sealed class WindowsProcess : ChildProcess
 {
     private readonly Process _process;
-
-    /// <summary>Here .NET's build servers inherit every handle. They hold the pipes, and never write.</summary>
-    private readonly bool _startsServers;
+    private readonly bool _mayStartBuildServers;
     private volatile bool _isStopping;
 
-    public WindowsProcess(string program, Command command, Dictionary<string, string> environment, StreamRouting wiring)
+    private WindowsProcess(Process process, bool mayStartBuildServers)
     {
-        _startsServers = command.Argv.Any(word => word.Contains("dotnet", StringComparison.OrdinalIgnoreCase));
-        var start = new ProcessStartInfo(program)
-        {
-            WorkingDirectory = command.Folder,
-            RedirectStandardInput = wiring.HasFlag(StreamRouting.Input) || !wiring.HasFlag(StreamRouting.Keyboard),
-            RedirectStandardOutput = !wiring.HasFlag(StreamRouting.Terminal),
-            RedirectStandardError = !wiring.HasFlag(StreamRouting.Terminal),
-        };
-        if (command.Argv is [_, "/d", "/s", "/c", var script])
-        {
-            start.Arguments = $"/d /s /c \"{script}\"";
-        }
-        else if (Path.GetExtension(program).ToLowerInvariant() is ".cmd" or ".bat")
-        {
-            // A batch file is run by cmd.exe, which would read its arguments as commands unless they are quoted its way.
-            start.FileName = Shell.Argv("")[0];
-            start.Arguments =
-                $"/d /s /c \"\"{program}\" {string.Join(' ', command.Argv.Skip(1).Select(Shell.Quote))}\"";
-        }
-        else
-        {
-            foreach (var argument in command.Argv.Skip(1))
-                start.ArgumentList.Add(argument);
-        }
-
-        start.Environment.Clear();
-        foreach (var (name, value) in environment)
-            start.Environment[name] = value;
-
-        try
-        {
-            _process = Process.Start(start)!;
-        }
-        catch (Win32Exception error)
-        {
-            throw new StartException($"cannot run '{command.Argv[0]}': {error.Message}");
-        }
-
-        if (start.RedirectStandardInput && !wiring.HasFlag(StreamRouting.Input))
-            _process.StandardInput.Close();
+        _process = process;
+        _mayStartBuildServers = mayStartBuildServers;
     }
-
-    protected override Stream InputPipe => _process.StandardInput.BaseStream;
 
     public override Stream Output =>
         _process.StartInfo.RedirectStandardOutput ? _process.StandardOutput.BaseStream : Stream.Null;
@@ -64,48 +22,63 @@ internal sealed class WindowsProcess : ChildProcess
     public override Stream Errors =>
         _process.StartInfo.RedirectStandardError ? _process.StandardError.BaseStream : Stream.Null;
 
+    protected override Stream InputPipe => _process.StandardInput.BaseStream;
+
+    /// <summary>On Windows, .NET's build servers inherit every handle. They hold the pipes, but never write.</summary>
+    private bool ExpectsLateOutput => !_isStopping && !_mayStartBuildServers;
+
+    /// <exception cref="StartException">The program could not be started.</exception>
+    public static WindowsProcess Start(
+        string program,
+        Command command,
+        Dictionary<string, string> environment,
+        StreamRouting routing
+    )
+    {
+        var hasInputPipe = routing.HasFlag(StreamRouting.Input);
+        var hasEmptyInput = !hasInputPipe && !routing.HasFlag(StreamRouting.Keyboard);
+        var writesToTerminal = routing.HasFlag(StreamRouting.Terminal);
+
+        var startInfo = CreateStartInfo(program, command.Argv);
+        startInfo.WorkingDirectory = command.Folder;
+        startInfo.RedirectStandardInput = hasInputPipe || hasEmptyInput;
+        startInfo.RedirectStandardOutput = !writesToTerminal;
+        startInfo.RedirectStandardError = !writesToTerminal;
+        startInfo.Environment.Clear();
+        foreach (var (name, value) in environment)
+            startInfo.Environment[name] = value;
+
+        Process process;
+        try
+        {
+            process = Process.Start(startInfo)!;
+        }
+        catch (Win32Exception error)
+        {
+            throw new StartException($"cannot run '{command.Argv[0]}': {error.Message}");
+        }
+
+        if (hasEmptyInput)
+            process.StandardInput.Close();
+
+        var runsDotNet = command.Argv.Any(word => word.Contains("dotnet", StringComparison.OrdinalIgnoreCase));
+        return new WindowsProcess(process, mayStartBuildServers: runsDotNet);
+    }
+
     public override int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late)
     {
-        var turn = new Lock();
-        var open = true;
-        void Copy(Stream from)
-        {
-            var buffer = new byte[1 << 16];
-            for (int count; (count = from.Read(buffer)) > 0; )
-            {
-                lock (turn)
-                {
-                    if (!open)
-                        return;
-                    write(buffer.AsSpan(0, count));
-                }
-            }
-        }
+        var forwarder = new OutputForwarder(write);
+        forwarder.StartReading(Output);
+        forwarder.StartReading(Errors);
 
-        var readers = new[] { Output, Errors }
-            .Select(stream => Threads.Start(() => Threads.Attempt(() => Copy(stream))))
-            .ToList();
-        var code = Wait();
-        var endedAt = Stopwatch.GetTimestamp();
-        bool IsWorthWaiting() => !_isStopping && !_startsServers;
-        foreach (var reader in readers)
-        {
-            while (reader.IsAlive && IsWorthWaiting() && Stopwatch.GetElapsedTime(endedAt) < late.Limit)
-                reader.Join(LateOutput.Brief.Limit);
-        }
+        var exitCode = Wait();
+        var exitedAt = Stopwatch.GetTimestamp();
+        forwarder.WaitWhile(() => ExpectsLateOutput && Stopwatch.GetElapsedTime(exitedAt) < late.Limit);
+        forwarder.Close();
 
-        foreach (var reader in readers)
-        {
-            // Taking the turn waits out a slow write, after which the rest of the pipe gets its own short wait.
-            for (var i = 0; i < 3 && !reader.Join(LateOutput.Brief.Limit); i++)
-                turn.EnterScope().Dispose();
-        }
-
-        lock (turn)
-            open = false;
-        if (IsWorthWaiting() && readers.Exists(reader => reader.IsAlive))
+        if (ExpectsLateOutput && forwarder.IsReading)
             late.OnGivingUp?.Invoke();
-        return code;
+        return exitCode;
     }
 
     public override int Wait()
@@ -121,4 +94,19 @@ internal sealed class WindowsProcess : ChildProcess
     }
 
     public override void Dispose() => _process.Dispose();
+
+    private static ProcessStartInfo CreateStartInfo(string program, IReadOnlyList<string> argv)
+    {
+        // cmd.exe has its own rules for quotes, so a script must reach it without .NET's escaping.
+        if (argv is [_, "/d", "/s", "/c", var script])
+            return new ProcessStartInfo(program, $"/d /s /c \"{script}\"");
+
+        // A batch file is run by cmd.exe, which would read its arguments as commands unless they are quoted its way.
+        var arguments = argv.Skip(1);
+        var isBatchFile = Path.GetExtension(program).ToLowerInvariant() is ".cmd" or ".bat";
+        if (isBatchFile)
+            return new ProcessStartInfo(Shell.WindowsShell, $"/d /s /c \"\"{program}\" {Shell.Join(arguments)}\"");
+
+        return new ProcessStartInfo(program, arguments);
+    }
 }

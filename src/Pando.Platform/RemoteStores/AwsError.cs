@@ -3,26 +3,29 @@ using System.Text.RegularExpressions;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>The error in an answer of S3 or STS. Only its code is kept, since the rest may echo a token.</summary>
+/// <summary>An error response from S3 or STS. Only its code is kept, since the rest may echo a token.</summary>
 /// <param name="Status">The HTTP status.</param>
-/// <param name="Code">Such as <c>AccessDenied</c>. Empty if the answer has none.</param>
+/// <param name="Code">Such as <c>AccessDenied</c>. Empty if the response has none.</param>
 internal sealed partial record AwsError(int Status, string Code)
 {
+    private const int BytesToSearch = 1024;
+
     public static AwsError Read(HttpResponseMessage response)
     {
-        var start = new byte[1024];
+        var start = new byte[BytesToSearch];
         var length = response.Content.ReadAsStream().ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         var code = CodeElement().Match(Encoding.UTF8.GetString(start, 0, length)).Groups[1].Value;
-        return new((int)response.StatusCode, code);
+        return new AwsError((int)response.StatusCode, code);
     }
 
-    /// <summary>Some failures that pass come with status 400, and only the code tells them from the rest.</summary>
+    /// <summary>Some transient failures have status 400, and only the code tells them from permanent ones.</summary>
     public RemoteException ToException(string message, HttpResponseMessage response)
     {
-        var byStatus = RemoteException.FromResponse(message, response);
-        return Code is "RequestTimeout" or "Throttling" or "IDPCommunicationError"
-            ? new(message, FailureKind.Transient) { RetryAfter = byStatus.RetryAfter }
-            : byStatus;
+        var errorFromStatus = RemoteException.FromResponse(message, response);
+        var hasTransientCode = Code is "RequestTimeout" or "Throttling" or "IDPCommunicationError";
+        if (!hasTransientCode)
+            return errorFromStatus;
+        return new RemoteException(message, FailureKind.Transient) { RetryAfter = errorFromStatus.RetryAfter };
     }
 
     public override string ToString() => $"status {Status} {Code}".TrimEnd();

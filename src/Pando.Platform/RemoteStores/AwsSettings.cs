@@ -4,10 +4,7 @@ using Pando.Platform.Processes;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>A role that an OIDC token may assume.</summary>
-internal sealed record WebIdentity(string TokenFile, string RoleArn, string SessionName);
-
-/// <summary>What the <c>AWS_*</c> variables say, and where they are silent, the profile.</summary>
+/// <summary>Reads each AWS setting from its <c>AWS_*</c> environment variable, or else from the profile.</summary>
 internal sealed class AwsSettings
 {
     private const string DefaultSessionName = "pando";
@@ -40,7 +37,7 @@ internal sealed class AwsSettings
             return null;
 
         var sessionName = Secrets.Variable("AWS_ROLE_SESSION_NAME") ?? profile?.RoleSessionName;
-        return new(tokenFile, roleArn, sessionName ?? DefaultSessionName);
+        return new WebIdentity(tokenFile, roleArn, sessionName ?? DefaultSessionName);
     }
 
     private static CredentialProfile? ReadProfile()

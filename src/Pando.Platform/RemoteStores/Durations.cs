@@ -1,6 +1,6 @@
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>What <see cref="Math"/> lacks for <see cref="TimeSpan"/>.</summary>
+/// <summary>The minimum and maximum of two <see cref="TimeSpan"/> values, which <see cref="Math"/> lacks.</summary>
 internal static class Durations
 {
     public static TimeSpan Min(TimeSpan first, TimeSpan second) => first < second ? first : second;

@@ -2,35 +2,37 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>A folder that machines share.</summary>
+/// <summary>A remote store in a folder that machines share, such as on a network drive.</summary>
 internal sealed class FolderStore(string folder) : IRemoteStore
 {
     public bool Get(string name, Action<Stream> read, Transfer transfer)
     {
         if (!Has(name, transfer))
             return false;
-        using var file = Disk.OpenRead(PathOf(name));
+
+        using var file = Disk.OpenRead(GetPath(name));
         read(file);
         return true;
     }
 
-    /// <summary>The first upload makes the folder. One whose parent is missing too is more likely a share that is not mounted.</summary>
     public bool Has(string name, Transfer transfer)
     {
-        if (FileStamp.Of(PathOf(name)).IsFile)
+        if (FileStamp.Of(GetPath(name)).IsFile)
             return true;
 
+        // A missing folder is no error, since the first upload creates it. If its parent is missing too, it is more
+        // likely a network drive that is not mounted.
         var parent = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(folder));
-        var canBeMade = !File.Exists(folder) && Directory.Exists(parent);
-        if (!canBeMade && !Directory.Exists(folder))
+        var canBeCreated = !File.Exists(folder) && Directory.Exists(parent);
+        if (!canBeCreated && !Directory.Exists(folder))
             throw new RemoteException("there is no such folder", FailureKind.OneEntry);
         return false;
     }
 
-    public void Put(string name, Spool content, TimeSpan saves, Transfer transfer) =>
-        Disk.WriteAtomically(PathOf(name), file => transfer.Send(content, file));
+    public void Put(string name, Spool content, TimeSpan taskDuration, Transfer transfer) =>
+        Disk.WriteAtomically(GetPath(name), file => transfer.Send(content, file));
 
     public void Dispose() { }
 
-    private string PathOf(string name) => Path.Join(folder, name);
+    private string GetPath(string name) => Path.Join(folder, name);
 }

@@ -6,18 +6,19 @@ using Pando.Platform.Processes;
 namespace Pando.Platform.RemoteStores;
 
 /// <summary>
-/// A server that answers plain GET, HEAD and PUT. Names lie directly under its path, since WebDAV need not make
-/// folders.
+/// A remote store on a server that answers plain GET, HEAD and PUT. Entries lie directly under its path, since a WebDAV
+/// server need not create folders. Other protocols on top of HTTP derive from this class.
 /// </summary>
 internal class HttpStore(Uri address) : IRemoteStore
 {
-    private const int MostRedirects = 5;
-    private const int LargeUpload = 1 << 20;
+    private const int MaxRedirects = 5;
+    private const int LargeUploadBytes = 1024 * 1024;
 
     protected HttpTransport Transport { get; } = new();
 
     protected Uri Address => address;
 
+    /// <summary>The value of the Authorization header, or null to send none.</summary>
     protected virtual string? Authorization
     {
         get
@@ -31,7 +32,9 @@ internal class HttpStore(Uri address) : IRemoteStore
             var token = Secrets.Variable(Secrets.Token);
             if (token is null)
                 return null;
-            if (token.All(letter => letter is >= ' ' and <= '~'))
+
+            var isPrintableAscii = token.All(character => character is >= ' ' and <= '~');
+            if (isPrintableAscii)
                 return $"Bearer {token}";
             throw new RemoteException($"{Secrets.Token} holds a character that no header can", FailureKind.Permanent);
         }
@@ -39,7 +42,7 @@ internal class HttpStore(Uri address) : IRemoteStore
 
     public bool Get(string name, Action<Stream> read, Transfer transfer)
     {
-        using var response = Send(HttpMethod.Get, Locate(HttpMethod.Get, name, transfer), transfer);
+        using var response = Send(HttpMethod.Get, GetUrl(HttpMethod.Get, name, transfer), transfer);
         if (!IsFound(response))
             return false;
         if (response.Content.Headers.ContentLength > RemoteSizeLimit.Bytes)
@@ -48,68 +51,78 @@ internal class HttpStore(Uri address) : IRemoteStore
         return true;
     }
 
-    /// <summary>A server that cannot say is taken to have it, or every hit would be uploaded again.</summary>
+    /// <summary>A server without HEAD is assumed to have the entry, or every hit would be uploaded again.</summary>
     public bool Has(string name, Transfer transfer)
     {
-        var target = Locate(HttpMethod.Head, name, transfer);
+        var target = GetUrl(HttpMethod.Head, name, transfer);
         using var response = Send(HttpMethod.Head, target, transfer);
         if (response.StatusCode is HttpStatusCode.MethodNotAllowed or HttpStatusCode.NotImplemented)
             return true;
 
-        // An address that it redirects to may be signed for GET alone.
+        // The server may redirect to a URL that is signed for GET only, which refuses a HEAD.
         var isFromAnotherHost = response.RequestMessage?.RequestUri?.Authority != target.Authority;
         return (isFromAnotherHost && response.StatusCode == HttpStatusCode.Forbidden) || IsFound(response);
     }
 
-    public void Put(string name, Spool content, TimeSpan saves, Transfer transfer)
+    public void Put(string name, Spool content, TimeSpan taskDuration, Transfer transfer)
     {
         void AddBody(HttpRequestMessage request)
         {
             request.Content = new UploadContent(content, transfer);
 
-            // A server that will refuse a large body can then say so, and need not hang up.
-            request.Headers.ExpectContinue = content.Length > LargeUpload;
-            Describe(request, saves);
+            // A server that will refuse a large body can then say so, instead of closing the connection.
+            request.Headers.ExpectContinue = content.Length > LargeUploadBytes;
+            AddUploadHeaders(request, taskDuration);
         }
 
-        using var response = Send(HttpMethod.Put, Locate(HttpMethod.Put, name, transfer), transfer, AddBody);
+        using var response = Send(HttpMethod.Put, GetUrl(HttpMethod.Put, name, transfer), transfer, AddBody);
         if (!response.IsSuccessStatusCode)
-            throw Failure(response);
+            throw CreateError(response);
     }
 
     public virtual void Dispose() => Transport.Dispose();
 
-    protected virtual Uri Locate(HttpMethod method, string name, Transfer transfer) =>
+    protected virtual Uri GetUrl(HttpMethod method, string name, Transfer transfer) =>
         new($"{address.Scheme}://{address.Authority}{address.AbsolutePath.TrimEnd('/')}/{name}{address.Query}");
 
-    protected virtual void Describe(HttpRequestMessage upload, TimeSpan saves) { }
+    protected virtual void AddUploadHeaders(HttpRequestMessage upload, TimeSpan taskDuration) { }
 
+    /// <summary>Whether the response says that the entry exists. It throws for a response that is an error.</summary>
     protected virtual bool IsFound(HttpResponseMessage response)
     {
         if (!response.IsSuccessStatusCode && response.StatusCode != HttpStatusCode.NotFound)
-            throw Failure(response);
+            throw CreateError(response);
         return response.IsSuccessStatusCode;
     }
 
-    /// <summary>Nothing that the server wrote is repeated, since it may echo the token.</summary>
-    protected virtual RemoteException Failure(HttpResponseMessage response)
+    /// <summary>The message quotes nothing that the server wrote, since it may echo the token.</summary>
+    protected virtual RemoteException CreateError(HttpResponseMessage response)
     {
         var status = (int)response.StatusCode;
-        var message = status switch
+        var message = response.StatusCode switch
         {
-            401 or 403 => $"it refused with status {status}. Check {Secrets.Token}",
-            413 => "it refused an entry as too large",
+            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>
+                $"it refused with status {status}. Check {Secrets.Token}",
+            HttpStatusCode.RequestEntityTooLarge => "it refused an entry as too large",
             _ => $"it answered with status {status}",
         };
         return RemoteException.FromResponse(message, response);
     }
 
-    private static void CheckRedirect(HttpMethod method, int status, Uri from, Uri to)
+    private static bool IsRedirect(HttpStatusCode status) =>
+        status
+            is HttpStatusCode.MovedPermanently
+                or HttpStatusCode.Found
+                or HttpStatusCode.SeeOther
+                or HttpStatusCode.TemporaryRedirect
+                or HttpStatusCode.PermanentRedirect;
+
+    private static void CheckRedirect(HttpMethod method, HttpStatusCode status, Uri from, Uri to)
     {
-        if (method == HttpMethod.Put && status is 302 or 303)
+        if (method == HttpMethod.Put && status is HttpStatusCode.Found or HttpStatusCode.SeeOther)
         {
             throw new RemoteException(
-                $"it redirects an upload with status {status}, as it would to a login page. Check {Secrets.Token}",
+                $"it redirects an upload with status {(int)status}, as it would to a login page. Check {Secrets.Token}",
                 FailureKind.Permanent
             );
         }
@@ -118,26 +131,26 @@ internal class HttpStore(Uri address) : IRemoteStore
             throw new RemoteException($"it redirects from {from.Scheme} to {to.Scheme}", FailureKind.Permanent);
     }
 
-    /// <summary>Follows redirects. The credentials stay with the host that they were given for.</summary>
+    /// <summary>Sends a request, and follows redirects. The credentials are not sent on to another host.</summary>
     private HttpResponseMessage Send(
         HttpMethod method,
         Uri target,
         Transfer transfer,
-        Action<HttpRequestMessage>? complete = null
+        Action<HttpRequestMessage>? addBody = null
     )
     {
         var authorization = Authorization;
-        for (var redirects = 0; redirects <= MostRedirects; redirects++)
+        for (var redirects = 0; redirects <= MaxRedirects; redirects++)
         {
             using var request = new HttpRequestMessage(method, target);
             if (authorization is not null)
                 request.Headers.TryAddWithoutValidation("Authorization", authorization);
-            complete?.Invoke(request);
+            addBody?.Invoke(request);
 
             var response = Transport.Send(request, transfer);
-            var status = (int)response.StatusCode;
+            var status = response.StatusCode;
             var location = response.Headers.Location;
-            if (status is not (301 or 302 or 303 or 307 or 308) || location is null)
+            if (!IsRedirect(status) || location is null)
                 return response;
 
             response.Dispose();

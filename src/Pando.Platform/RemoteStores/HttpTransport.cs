@@ -10,19 +10,20 @@ internal sealed class HttpTransport : IDisposable
     private readonly EnvironmentProxy _proxy = new(Secrets.Variable);
     private readonly HttpMessageInvoker _client;
 
-    public HttpTransport() =>
-        _client = new(
-            new SocketsHttpHandler
-            {
-                AllowAutoRedirect = false,
-                UseCookies = false,
-                AutomaticDecompression = DecompressionMethods.GZip,
-                Proxy = _proxy,
-                ConnectCallback = Connect,
-            }
-        );
+    public HttpTransport()
+    {
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            AutomaticDecompression = DecompressionMethods.GZip,
+            Proxy = _proxy,
+            ConnectCallback = Connect,
+        };
+        _client = new HttpMessageInvoker(handler);
+    }
 
-    /// <summary>Returns once the answer's headers have come.</summary>
+    /// <summary>Returns once the response's headers have arrived.</summary>
     public HttpResponseMessage Send(HttpRequestMessage request, Transfer transfer)
     {
         _proxy.Validate(request.RequestUri!);
@@ -48,9 +49,9 @@ internal sealed class HttpTransport : IDisposable
             using (cancellation.Register(socket.Dispose))
                 socket.Connect(context.DnsEndPoint);
 
-            // Otherwise an upload would seem to be over, and then to hang, while the kernel still sends it.
+            // Without this limit an upload would seem to finish at once, and then to hang while the kernel sends it.
             SendBuffer.LimitUnsent(socket, Transfer.PieceSize);
-            return new(new NetworkStream(socket, ownsSocket: true));
+            return new ValueTask<Stream>(new NetworkStream(socket, ownsSocket: true));
         }
         catch
         {

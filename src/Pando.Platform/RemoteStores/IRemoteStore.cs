@@ -2,23 +2,21 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>A place that keeps bytes by name. Each call is one attempt, and throws <see cref="RemoteException"/> or <see cref="IOException"/> if it fails.</summary>
+/// <summary>
+/// A place that keeps bytes by name. Each call is one attempt, and throws <see cref="RemoteException"/> or
+/// <see cref="IOException"/> if it fails. Several threads may call it at once.
+/// </summary>
 internal interface IRemoteStore : IDisposable
 {
-    static IRemoteStore At(Uri address) =>
-        address.Scheme switch
-        {
-            "file" => new FolderStore(address.LocalPath),
-            "s3" => new S3Store(address),
-            "http" or "https" => new HttpStore(address),
-            _ => new TurboStore(address),
-        };
-
-    /// <summary>False if there is nothing by that name.</summary>
+    /// <summary>Passes the stored bytes to the callback. Returns false if nothing has that name.</summary>
     bool Get(string name, Action<Stream> read, Transfer transfer);
 
     bool Has(string name, Transfer transfer);
 
-    /// <summary>Replaces whatever has the name.</summary>
-    void Put(string name, Spool content, TimeSpan saves, Transfer transfer);
+    /// <summary>Stores the content, replacing whatever has that name.</summary>
+    /// <param name="name">The name to store it under.</param>
+    /// <param name="content">The bytes to store.</param>
+    /// <param name="taskDuration">How long the task took. Some servers report it as the time that a hit saves.</param>
+    /// <param name="transfer">Records the progress, and carries the cancellation.</param>
+    void Put(string name, Spool content, TimeSpan taskDuration, Transfer transfer);
 }

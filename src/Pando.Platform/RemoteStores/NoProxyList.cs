@@ -3,12 +3,12 @@ using System.Net;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>The value of <c>NO_PROXY</c>, read as curl reads it.</summary>
+/// <summary>The hosts that <c>NO_PROXY</c> exempts from the proxy, matched as curl matches them.</summary>
 internal sealed class NoProxyList(string text)
 {
     private readonly string[] _entries = text.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>No name is looked up: an address matches only addresses, and a name only names.</summary>
+    /// <summary>There is no DNS look-up: an IP address matches only addresses, and a name only names.</summary>
     public bool Matches(Uri target)
     {
         if (_entries is ["*"])
@@ -28,6 +28,7 @@ internal sealed class NoProxyList(string text)
         host.Equals(domain, StringComparison.OrdinalIgnoreCase)
         || host.EndsWith("." + domain, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The entry is one address, or a network such as <c>10.0.0.0/8</c>.</summary>
     private static bool MatchesAddress(string entry, IPAddress address)
     {
         var parts = entry.Split('/', 2);
@@ -46,7 +47,7 @@ internal sealed class NoProxyList(string text)
     private static IPAddress? ParseAddress(string text)
     {
         // .NET would read 10.1 as 10.0.0.1.
-        var isWhole = text.Contains(':') || text.Count('.') == 3;
-        return isWhole && IPAddress.TryParse(text, out var address) ? address : null;
+        var isComplete = text.Contains(':') || text.Count('.') == 3;
+        return isComplete && IPAddress.TryParse(text, out var address) ? address : null;
     }
 }

@@ -1,44 +1,33 @@
+using System.Net;
 using Pando.Platform.Processes;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>What a failure says about the requests to come.</summary>
-internal enum FailureKind
-{
-    /// <summary>It may pass, so the request is tried again.</summary>
-    Transient,
-
-    /// <summary>It is about this entry alone.</summary>
-    OneEntry,
-
-    /// <summary>Every request of this sort would end the same way.</summary>
-    Permanent,
-}
-
-/// <summary>A request failed. The message may quote a library, so any password in it is masked.</summary>
+/// <summary>A request to a remote store failed. The message may quote a library, so passwords are masked.</summary>
 internal sealed class RemoteException(string message, FailureKind kind) : Exception(Secrets.MaskUrls(message))
 {
     public FailureKind Kind => kind;
 
-    /// <summary>How long the server asked to be left alone. Zero if it did not.</summary>
+    /// <summary>How long the server asked pando to wait before trying again. Zero if it did not ask.</summary>
     public TimeSpan RetryAfter { get; init; }
 
-    /// <summary>For an answer whose status is no success.</summary>
+    /// <summary>Creates the exception for an error response, whose status decides the kind.</summary>
     public static RemoteException FromResponse(string message, HttpResponseMessage response)
     {
-        var kind = (int)response.StatusCode switch
+        var kind = response.StatusCode switch
         {
-            409 or 413 => FailureKind.OneEntry,
-            501 or 507 => FailureKind.Permanent,
-            408 or 429 or >= 500 => FailureKind.Transient,
+            HttpStatusCode.Conflict or HttpStatusCode.RequestEntityTooLarge => FailureKind.OneEntry,
+            HttpStatusCode.NotImplemented or HttpStatusCode.InsufficientStorage => FailureKind.Permanent,
+            HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests => FailureKind.Transient,
+            >= HttpStatusCode.InternalServerError => FailureKind.Transient,
             _ => FailureKind.Permanent,
         };
-        return new(message, kind) { RetryAfter = ReadRetryAfter(response) };
+        return new RemoteException(message, kind) { RetryAfter = ReadRetryAfter(response) };
     }
 
     private static TimeSpan ReadRetryAfter(HttpResponseMessage response)
     {
-        // A date is by the server's clock, which this machine's need not agree with.
+        // The header may be a date. That is by the server's clock, which may differ from this machine's.
         var now = response.Headers.Date ?? DateTimeOffset.UtcNow;
         var header = response.Headers.RetryAfter;
         var pause = header?.Delta ?? (header?.Date - now);

@@ -1,6 +1,6 @@
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>The most that one entry of a remote cache may be, packed or unpacked.</summary>
+/// <summary>The limit on the size of one entry of a remote cache, packed or unpacked.</summary>
 internal static class RemoteSizeLimit
 {
     public const long Bytes = 2L << 30;

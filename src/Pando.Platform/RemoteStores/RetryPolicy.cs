@@ -4,10 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>Makes requests, and tries them again for as long as the <see cref="TimeBudget"/> allows.</summary>
+/// <summary>Makes requests, with timeouts and retries, for as long as the <see cref="TimeBudget"/> allows.</summary>
 internal sealed class RetryPolicy : IDisposable
 {
-    /// <summary>An answer that comes within this long has lost nothing.</summary>
+    /// <summary>A response that comes within this time costs the budget nothing.</summary>
     private static readonly TimeSpan UsualLatency = TimeSpan.FromSeconds(0.3);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan[] Backoffs = [TimeSpan.FromSeconds(0.1), TimeSpan.FromSeconds(0.3)];
@@ -22,15 +22,18 @@ internal sealed class RetryPolicy : IDisposable
     public RetryPolicy(CancellationToken interruption)
     {
         _givenUp = CancellationTokenSource.CreateLinkedTokenSource(interruption);
-        _budget = new(Now);
+        _budget = new TimeBudget(Now);
     }
 
     public bool HasGivenUp => _givenUp.IsCancellationRequested;
 
-    /// <summary>Until the tasks are over, an upload that is only slow, or is told to wait, costs nothing.</summary>
+    /// <summary>
+    /// Marks the end of the tasks. Until then uploads hold nothing up, so one that is only slow, or is told to wait,
+    /// costs the budget nothing.
+    /// </summary>
     public void StartAwaitingUploads() => _uploads.IsAwaited = true;
 
-    /// <summary>Ends every request, now and to come.</summary>
+    /// <summary>Cancels every request, current and future.</summary>
     public void GiveUp() => _givenUp.Cancel();
 
     /// <inheritdoc cref="Run"/>
@@ -39,27 +42,32 @@ internal sealed class RetryPolicy : IDisposable
     /// <inheritdoc cref="Run"/>
     public T Upload<T>(Func<Transfer, T> request) => Run(request, _uploads);
 
-    /// <summary>The source is left to the collector, since a request that hangs may still look at it.</summary>
+    /// <summary>The token source is not disposed, since a request that hangs may still use it.</summary>
     public void Dispose() => GiveUp();
 
-    private static RemoteException TimedOut() => new("it does not answer in time", FailureKind.Permanent);
+    private static RemoteException CreateTimeoutError() => new("it does not answer in time", FailureKind.Permanent);
 
-    /// <summary>Null for an error that is not the store's doing.</summary>
+    /// <summary>Returns null for an exception that is not a failure of the store.</summary>
     private static RemoteException? Classify(Exception error)
     {
-        if (error is RemoteException known)
-            return known;
+        if (error is RemoteException remoteError)
+            return remoteError;
+
         if (error is HttpRequestException)
-            return new($"it cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}", FailureKind.Transient);
+        {
+            var cause = error.GetBaseException().Message.TrimEnd('.');
+            return new RemoteException($"it cannot be reached: {cause}", FailureKind.Transient);
+        }
+
         if (Disk.IsFailure(error) || error is UriFormatException)
-            return new(error.Message.TrimEnd('.'), FailureKind.Transient);
+            return new RemoteException(error.Message.TrimEnd('.'), FailureKind.Transient);
         return null;
     }
 
     private TimeSpan Now() => Stopwatch.GetElapsedTime(_startTimestamp);
 
-    /// <exception cref="RemoteException">It failed for good.</exception>
-    /// <exception cref="OperationCanceledException">The store has been given up.</exception>
+    /// <exception cref="RemoteException">The request failed, and will not be retried.</exception>
+    /// <exception cref="OperationCanceledException">pando has given up on the store.</exception>
     private T Run<T>(Func<Transfer, T> request, Lane lane)
     {
         var retries = 0;
@@ -68,10 +76,10 @@ internal sealed class RetryPolicy : IDisposable
             WaitUntilOpen(lane);
             var transfer = new Transfer(Now, _givenUp.Token);
             if (_budget.LeftAfterCharging(transfer.Started) <= TimeSpan.Zero)
-                throw TimedOut();
+                throw CreateTimeoutError();
 
             var result = default(T);
-            var error = Attempt(() => result = request(transfer), transfer);
+            var error = RunAttempt(() => result = request(transfer), transfer);
             if (error is null)
             {
                 ChargeIfAwaited(lane, transfer.LateFrom + UsualLatency);
@@ -82,7 +90,7 @@ internal sealed class RetryPolicy : IDisposable
             if (failure is null)
                 error.Throw();
 
-            // A store that names a time is busy, not broken, so its answer uses up no retry.
+            // A store that sends Retry-After is busy, not broken, so its response uses up no retry.
             if (failure.Kind == FailureKind.Transient && failure.RetryAfter > TimeSpan.Zero)
             {
                 lane.CloseUntil(Now() + failure.RetryAfter);
@@ -96,7 +104,7 @@ internal sealed class RetryPolicy : IDisposable
         }
     }
 
-    /// <summary>Charges a failed attempt. Returns true, after a pause, if another is worth making.</summary>
+    /// <summary>Charges a failed attempt to the budget. If a retry is worthwhile, pauses and returns true.</summary>
     private bool TryBackOff(RemoteException failure, Transfer transfer, int retries)
     {
         var isWorthRetrying =
@@ -133,16 +141,20 @@ internal sealed class RetryPolicy : IDisposable
         }
     }
 
-    /// <summary>On another thread, since a name look-up or a dead mount cannot be cancelled.</summary>
-    private ExceptionDispatchInfo? Attempt(Action request, Transfer transfer)
+    /// <summary>
+    /// Makes one attempt, and returns what it threw. It runs on another thread, since neither a DNS look-up nor a read
+    /// from a dead network drive can be cancelled.
+    /// </summary>
+    private ExceptionDispatchInfo? RunAttempt(Action request, Transfer transfer)
     {
         var done = new TaskCompletionSource<ExceptionDispatchInfo?>();
         _requests.Add(() => done.SetResult(Threads.Attempt(request)));
         while (!done.Task.Wait(PollInterval, _givenUp.Token))
         {
             var stalledFrom = transfer.StalledFrom;
-            if (Now() - stalledFrom > UsualLatency && _budget.LeftAfterCharging(stalledFrom) < TimeSpan.Zero)
-                throw TimedOut();
+            var isStalled = Now() - stalledFrom > UsualLatency;
+            if (isStalled && _budget.LeftAfterCharging(stalledFrom) < TimeSpan.Zero)
+                throw CreateTimeoutError();
         }
 
         _givenUp.Token.ThrowIfCancellationRequested();
@@ -155,10 +167,10 @@ internal sealed class RetryPolicy : IDisposable
             _budget.Charge(since);
     }
 
-    /// <summary>The reads, or the uploads. A store may limit the one and not the other.</summary>
+    /// <summary>The state of all reads, or of all uploads. A store may throttle one and not the other.</summary>
     private sealed class Lane
     {
-        private readonly Lock _turn = new();
+        private readonly Lock _lock = new();
         private TimeSpan _opensAt;
 
         /// <summary>Whether the run waits for these requests.</summary>
@@ -168,18 +180,19 @@ internal sealed class RetryPolicy : IDisposable
             set => Volatile.Write(ref field, value);
         }
 
+        /// <summary>When the pause that the store asked for ends.</summary>
         public TimeSpan OpensAt
         {
             get
             {
-                lock (_turn)
+                lock (_lock)
                     return _opensAt;
             }
         }
 
         public void CloseUntil(TimeSpan moment)
         {
-            lock (_turn)
+            lock (_lock)
                 _opensAt = Durations.Max(_opensAt, moment);
         }
     }

@@ -7,7 +7,7 @@ using Pando.Platform.Processes;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>Finds the credentials for S3, and signs addresses with them through Amazon's library.</summary>
+/// <summary>Finds the credentials for S3, and signs URLs with them through Amazon's library.</summary>
 internal sealed class S3Signer(HttpTransport transport) : IDisposable
 {
     private static readonly TimeSpan SignatureLifetime = TimeSpan.FromMinutes(15);
@@ -16,11 +16,11 @@ internal sealed class S3Signer(HttpTransport transport) : IDisposable
     private static readonly TimeSpan RenewalMargin = TimeSpan.FromMinutes(2);
 
     private readonly AwsSettings _settings = new();
-    private readonly Lock _turn = new();
+    private readonly Lock _lock = new();
     private AmazonS3Client? _client;
     private DateTimeOffset _expiration = DateTimeOffset.MaxValue;
 
-    /// <exception cref="RemoteException">There are no credentials to be had.</exception>
+    /// <exception cref="RemoteException">No credentials can be found.</exception>
     public Uri Sign(HttpMethod method, string bucket, string key, Transfer transfer)
     {
         var isPlainHttp = AwsSettings.S3Endpoint?.StartsWith("http:", StringComparison.OrdinalIgnoreCase) == true;
@@ -35,48 +35,55 @@ internal sealed class S3Signer(HttpTransport transport) : IDisposable
 
         try
         {
-            return new(GetClient(transfer).GetPreSignedURL(request));
+            return new Uri(GetClient(transfer).GetPreSignedURL(request));
         }
         catch (Exception error) when (error is not (RemoteException or OperationCanceledException))
         {
-            // The library's own message may quote a credentials file.
-            var advice =
-                !AwsSettings.HasAccessKey && Secrets.Variable(Secrets.WebIdentityTokenFile) is not null
-                    ? $"Check that AWS_ROLE_ARN is set beside {Secrets.WebIdentityTokenFile}"
-                    : "Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE";
-            throw new RemoteException(
-                $"no request to it can be signed. {advice}, and AWS_ENDPOINT_URL",
-                FailureKind.Permanent
-            );
+            // The library's own message is not used, since it may quote a credentials file.
+            throw CreateSigningError();
         }
     }
 
     public void Dispose() => _client?.Dispose();
 
+    private static RemoteException CreateSigningError()
+    {
+        var usesWebIdentity = !AwsSettings.HasAccessKey && Secrets.Variable(Secrets.WebIdentityTokenFile) is not null;
+        var advice = usesWebIdentity
+            ? $"Check that AWS_ROLE_ARN is set beside {Secrets.WebIdentityTokenFile}"
+            : "Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE";
+        var message = $"no request to it can be signed. {advice}, and AWS_ENDPOINT_URL";
+        return new RemoteException(message, FailureKind.Permanent);
+    }
+
     /// <summary>Requests that start together wait here for the first, so that the role is assumed once.</summary>
     private AmazonS3Client GetClient(Transfer transfer)
     {
-        lock (_turn)
+        lock (_lock)
         {
             if (_client is null || _expiration - DateTimeOffset.UtcNow < RenewalMargin)
             {
                 var config = CreateConfig();
-                _client = new(FindCredentials(config, transfer), config);
+                _client = new AmazonS3Client(FindCredentials(config, transfer), config);
             }
 
             return _client;
         }
     }
 
-    private AmazonS3Config CreateConfig() =>
-        AwsSettings.S3Endpoint is { } endpoint
-            ? new()
-            {
-                ServiceURL = endpoint,
-                AuthenticationRegion = _settings.Region,
-                ForcePathStyle = true,
-            }
-            : new() { RegionEndpoint = RegionEndpoint.GetBySystemName(_settings.Region) };
+    private AmazonS3Config CreateConfig()
+    {
+        var endpoint = AwsSettings.S3Endpoint;
+        if (endpoint is null)
+            return new AmazonS3Config { RegionEndpoint = RegionEndpoint.GetBySystemName(_settings.Region) };
+
+        return new AmazonS3Config
+        {
+            ServiceURL = endpoint,
+            AuthenticationRegion = _settings.Region,
+            ForcePathStyle = true,
+        };
+    }
 
     private AWSCredentials FindCredentials(AmazonS3Config config, Transfer transfer)
     {

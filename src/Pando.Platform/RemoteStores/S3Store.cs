@@ -1,13 +1,14 @@
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>A bucket. Each address is signed, and the requests then go like any others.</summary>
+/// <summary>A remote store in an S3 bucket. Each URL is presigned, so the requests are plain HTTP.</summary>
 internal sealed class S3Store : HttpStore
 {
     private readonly S3Signer _signer;
 
     public S3Store(Uri address)
-        : base(address) => _signer = new(Transport);
+        : base(address) => _signer = new S3Signer(Transport);
 
+    /// <summary>The signature is in the URL.</summary>
     protected override string? Authorization => null;
 
     public override void Dispose()
@@ -16,13 +17,13 @@ internal sealed class S3Store : HttpStore
         base.Dispose();
     }
 
-    protected override Uri Locate(HttpMethod method, string name, Transfer transfer)
+    protected override Uri GetUrl(HttpMethod method, string name, Transfer transfer)
     {
         var prefix = Uri.UnescapeDataString(Address.AbsolutePath).Trim('/');
         return _signer.Sign(method, Address.Host, $"{prefix}/{name}".TrimStart('/'), transfer);
     }
 
-    /// <summary>To someone who may not list the bucket, S3 says of a missing object that access is denied.</summary>
+    /// <summary>If the caller may not list the bucket, S3 reports a missing object as access denied.</summary>
     protected override bool IsFound(HttpResponseMessage response)
     {
         if (response.IsSuccessStatusCode)
@@ -31,19 +32,22 @@ internal sealed class S3Store : HttpStore
         var error = AwsError.Read(response);
         return error switch
         {
-            (404, not "NoSuchBucket") or (403, "") => false,
-            (403, "AccessDenied") => throw new RemoteException(
+            { Status: 404, Code: not "NoSuchBucket" } => false,
+
+            // The response to a HEAD has no body, and so no code.
+            { Status: 403, Code: "" } => false,
+            { Status: 403, Code: "AccessDenied" } => throw new RemoteException(
                 "it denied access, as it does for a missing entry unless s3:ListBucket is allowed",
                 FailureKind.OneEntry
             ),
-            _ => throw Explain(error, response),
+            _ => throw CreateError(error, response),
         };
     }
 
-    protected override RemoteException Failure(HttpResponseMessage response) =>
-        Explain(AwsError.Read(response), response);
+    protected override RemoteException CreateError(HttpResponseMessage response) =>
+        CreateError(AwsError.Read(response), response);
 
-    private static RemoteException Explain(AwsError error, HttpResponseMessage response)
+    private static RemoteException CreateError(AwsError error, HttpResponseMessage response)
     {
         var message =
             error.Code == "RequestTimeout"

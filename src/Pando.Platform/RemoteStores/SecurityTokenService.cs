@@ -6,25 +6,13 @@ using Pando.Platform.Processes;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>Keys that last for a while. It is no record, so that it never prints them.</summary>
-internal sealed class TemporaryKeys
-{
-    public required string AccessKeyId { get; init; }
-
-    public required string SecretAccessKey { get; init; }
-
-    public required string SessionToken { get; init; }
-
-    public required DateTimeOffset Expiration { get; init; }
-}
-
 /// <summary>
 /// Amazon's STS, which trades an OIDC token for a role's keys. Amazon's library loads its client for that by
 /// reflection, which a native binary cannot do, and the one request needs no signature.
 /// </summary>
 internal sealed class SecurityTokenService(string endpoint, HttpTransport transport)
 {
-    private const int LongestAnswer = 1 << 20;
+    private const int MaxResponseLength = 1024 * 1024;
 
     /// <exception cref="RemoteException">The token cannot be read, or STS gave no keys for it.</exception>
     public TemporaryKeys AssumeRole(WebIdentity identity, Transfer transfer)
@@ -45,7 +33,7 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         {
             using var response = transport.Send(request, transfer);
             if (!response.IsSuccessStatusCode)
-                throw Refusal(response, identity);
+                throw CreateRefusalError(response, identity);
             return ReadKeys(response.Content.ReadAsStream(transfer.Cancellation));
         }
         catch (Exception error) when (error is HttpRequestException or IOException)
@@ -56,7 +44,7 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         }
     }
 
-    private static RemoteException Refusal(HttpResponseMessage response, WebIdentity identity)
+    private static RemoteException CreateRefusalError(HttpResponseMessage response, WebIdentity identity)
     {
         var error = AwsError.Read(response);
         return error.ToException(
@@ -66,7 +54,7 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         );
     }
 
-    /// <summary>The path is not repeated, since people put the token itself in its place.</summary>
+    /// <summary>The error does not quote the path, since people put the token itself in its place.</summary>
     private static string ReadToken(string file)
     {
         var token = "";
@@ -81,15 +69,16 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         );
     }
 
-    private static TemporaryKeys ReadKeys(Stream answer)
+    private static TemporaryKeys ReadKeys(Stream responseBody)
     {
         try
         {
-            using var reader = XmlReader.Create(answer, new() { MaxCharactersInDocument = LongestAnswer });
+            var settings = new XmlReaderSettings { MaxCharactersInDocument = MaxResponseLength };
+            using var reader = XmlReader.Create(responseBody, settings);
             var elements = XDocument.Load(reader).Descendants().ToLookup(element => element.Name.LocalName);
             string Require(string name) => elements[name].FirstOrDefault()?.Value.Trim() ?? throw new FormatException();
 
-            return new()
+            return new TemporaryKeys
             {
                 AccessKeyId = Require("AccessKeyId"),
                 SecretAccessKey = Require("SecretAccessKey"),

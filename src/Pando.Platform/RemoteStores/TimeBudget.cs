@@ -1,27 +1,30 @@
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>The time that a failing store may cost a run. Time that requests lose together counts once.</summary>
-/// <param name="now">The clock that all its moments are on.</param>
+/// <summary>
+/// The total time that a slow or failing store may cost a run. Time that several requests lose at once counts once.
+/// </summary>
+/// <param name="now">The clock. Every time that this class takes or returns is a reading of it.</param>
 internal sealed class TimeBudget(Func<TimeSpan> now)
 {
     private static readonly TimeSpan Total = TimeSpan.FromSeconds(4.5);
 
-    private readonly Lock _turn = new();
+    private readonly Lock _lock = new();
     private TimeSpan _lost;
     private TimeSpan _chargedUntil;
 
     /// <summary>What would be left if the time since that moment were charged too.</summary>
     public TimeSpan LeftAfterCharging(TimeSpan since)
     {
-        lock (_turn)
-            return Total - _lost - Uncharged(since);
+        lock (_lock)
+            return Total - _lost - GetUnchargedTime(since);
     }
 
+    /// <summary>Counts the time from that moment until now as lost.</summary>
     public void Charge(TimeSpan since)
     {
-        lock (_turn)
+        lock (_lock)
         {
-            var lost = Uncharged(since);
+            var lost = GetUnchargedTime(since);
             if (lost == TimeSpan.Zero)
                 return;
 
@@ -30,6 +33,6 @@ internal sealed class TimeBudget(Func<TimeSpan> now)
         }
     }
 
-    private TimeSpan Uncharged(TimeSpan since) =>
+    private TimeSpan GetUnchargedTime(TimeSpan since) =>
         Durations.Max(TimeSpan.Zero, now() - Durations.Max(since, _chargedUntil));
 }

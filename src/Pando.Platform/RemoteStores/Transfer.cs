@@ -2,29 +2,32 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>One attempt at a request, and how much of its time is accounted for by the bytes that it moved.</summary>
-/// <param name="now">The clock that all its moments are on.</param>
+/// <summary>
+/// One attempt at a request. It tells a slow connection from a stalled one: bytes that move earn the attempt time, and
+/// only the time that it has not earned counts against the <see cref="TimeBudget"/>.
+/// </summary>
+/// <param name="now">The clock. Every time that this class takes or returns is a reading of it.</param>
 /// <param name="cancellation">Ends the attempt.</param>
 internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellation)
 {
     /// <summary>How many look-ups, and how many uploads, go on at once.</summary>
     public const int MostAtOnce = 8;
 
-    /// <summary>Small enough that a slow line shows progress often.</summary>
-    public const int PieceSize = 16 << 10;
+    /// <summary>Small enough that a slow connection shows progress often.</summary>
+    public const int PieceSize = 16 * 1024;
 
-    /// <summary>At this many bytes a second, a transfer makes up for the time that it spent waiting.</summary>
-    private const double SlowLineRate = 32 << 10;
+    /// <summary>The bytes per second of a slow connection. Bytes always earn the time they would take on it.</summary>
+    private const double SlowConnectionRate = 32 * 1024;
 
-    /// <summary>A transfer is moving while it keeps up its share of a slow line.</summary>
-    private const double MovingRate = SlowLineRate / MostAtOnce;
+    /// <summary>A transfer counts as moving while it keeps up its share of a slow connection's rate.</summary>
+    private const double MovingRate = SlowConnectionRate / MostAtOnce;
 
-    private static readonly TimeSpan LongestBlindDrain = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan MaxAssumedDrainTime = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan MaxDrainTime = TimeSpan.FromSeconds(20);
 
-    private readonly Lock _turn = new();
-    private TimeSpan _movingTime;
-    private TimeSpan? _lastMoved;
+    private readonly Lock _lock = new();
+    private TimeSpan _earnedTime;
+    private TimeSpan? _lastMovedAt;
     private long _bytesSent;
 
     public CancellationToken Cancellation => cancellation;
@@ -36,24 +39,25 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
     {
         get
         {
-            lock (_turn)
-                return Started + _movingTime + DrainTime;
+            lock (_lock)
+                return Started + _earnedTime + DrainTime;
         }
     }
 
-    /// <summary>The moment from which an attempt lost time, once an answer has shown that its bytes arrived.</summary>
+    /// <summary>The moment from which a finished attempt counts as late. Its bytes are known to have arrived.</summary>
     public TimeSpan LateFrom
     {
         get
         {
-            lock (_turn)
-                return Started + Durations.Max(_movingTime + DrainTime, TimeOnSlowLine(_bytesSent));
+            lock (_lock)
+                return Started + Durations.Max(_earnedTime + DrainTime, GetTimeOnSlowConnection(_bytesSent));
         }
     }
 
     /// <summary>
-    /// How long the store may take to read what waits in buffers on the way, which shows no progress here. It looks
-    /// just like a store that hangs, so more than a few seconds go only to one that was seen reading for that long.
+    /// How long the store may take to read the bytes that were sent but still sit in network buffers. No progress shows
+    /// during that time, just as if the store hung. So an attempt gets more than a few seconds only if the store was
+    /// seen reading for that long.
     /// </summary>
     private TimeSpan DrainTime
     {
@@ -62,8 +66,8 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
             if (_bytesSent == 0)
                 return TimeSpan.Zero;
 
-            var blind = Durations.Min(TimeOnSlowLine(_bytesSent), LongestBlindDrain);
-            return Durations.Max(blind, Durations.Min(_movingTime, LongestDrain));
+            var assumedTime = Durations.Min(GetTimeOnSlowConnection(_bytesSent), MaxAssumedDrainTime);
+            return Durations.Max(assumedTime, Durations.Min(_earnedTime, MaxDrainTime));
         }
     }
 
@@ -86,7 +90,7 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
 
     public void RecordSent(int bytes)
     {
-        lock (_turn)
+        lock (_lock)
         {
             _bytesSent += bytes;
             RecordMoved(bytes);
@@ -95,22 +99,22 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
 
     public void RecordReceived(int bytes)
     {
-        lock (_turn)
+        lock (_lock)
             RecordMoved(bytes);
     }
 
-    private static TimeSpan TimeOnSlowLine(long bytes) => TimeSpan.FromSeconds(bytes / SlowLineRate);
+    private static TimeSpan GetTimeOnSlowConnection(long bytes) => TimeSpan.FromSeconds(bytes / SlowConnectionRate);
 
     private void RecordMoved(int bytes)
     {
-        // The wait for the first byte is no gap, or a store that is slow to answer would pass for one that is moving.
+        // The wait for the first byte earns nothing, or a store that is slow to respond would seem to be moving.
         var moment = now();
-        var gap = moment - (_lastMoved ?? moment);
+        var gap = moment - (_lastMovedAt ?? moment);
         var excusedGap = Durations.Min(gap, TimeSpan.FromSeconds(bytes / MovingRate));
-        var earned = Durations.Max(excusedGap, TimeOnSlowLine(bytes));
+        var earned = Durations.Max(excusedGap, GetTimeOnSlowConnection(bytes));
 
-        // A fast start earns nothing towards a later stall.
-        _movingTime = Durations.Min(_movingTime + earned, moment - Started);
-        _lastMoved = moment;
+        // An attempt cannot earn more time than it has taken, so a fast start does not excuse a later stall.
+        _earnedTime = Durations.Min(_earnedTime + earned, moment - Started);
+        _lastMovedAt = moment;
     }
 }

@@ -1,28 +1,43 @@
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>A server of Turborepo's protocol. It never looks inside an artifact, so pando's own lie beside turbo's.</summary>
+/// <summary>
+/// A remote store on a server that speaks Turborepo's protocol. Such a server never looks inside an artifact, so pando
+/// and turbo can share it.
+/// </summary>
 internal sealed class TurboStore(Uri address) : HttpStore(address)
 {
-    private string Team =>
-        field ??= Address
-            .Query.TrimStart('?')
-            .Split('&')
-            .Select(pair => pair.Split('=', 2))
-            .LastOrDefault(pair => pair is ["team" or "teamId" or "slug", [_, ..]])
-            ?[1]
-            ?? "pando";
+    private const string SchemePrefix = "turbo+";
+    private const string DefaultTeam = "pando";
 
-    protected override Uri Locate(HttpMethod method, string name, Transfer transfer)
+    private string Team => field ??= FindTeam(Address.Query) ?? DefaultTeam;
+
+    protected override Uri GetUrl(HttpMethod method, string name, Transfer transfer)
     {
-        var server = $"{Address.Scheme["turbo+".Length..]}://{Address.Authority}{Address.AbsolutePath.TrimEnd('/')}";
-        var parameter = Team.StartsWith("team_", StringComparison.Ordinal) ? "teamId" : "slug";
-        return new($"{server}/v8/artifacts/{name}?{parameter}={Team}");
+        var scheme = Address.Scheme[SchemePrefix.Length..];
+        var server = $"{scheme}://{Address.Authority}{Address.AbsolutePath.TrimEnd('/')}";
+        var teamParameter = Team.StartsWith("team_", StringComparison.Ordinal) ? "teamId" : "slug";
+        return new Uri($"{server}/v8/artifacts/{name}?{teamParameter}={Team}");
     }
 
-    /// <summary>A server that is set up for turbo's signatures gives out nothing that lacks a tag. pando's own signature is in the body.</summary>
-    protected override void Describe(HttpRequestMessage upload, TimeSpan saves)
+    protected override void AddUploadHeaders(HttpRequestMessage upload, TimeSpan taskDuration)
     {
-        upload.Headers.Add("x-artifact-duration", $"{(long)saves.TotalMilliseconds}");
+        upload.Headers.Add("x-artifact-duration", $"{(long)taskDuration.TotalMilliseconds}");
+
+        // A server that is set up for turbo's signatures serves no artifact without a tag. Any tag will do, since
+        // pando's own signature is in the body.
         upload.Headers.Add("x-artifact-tag", Convert.ToBase64String("pando"u8));
+    }
+
+    /// <summary>If the query names several teams, the last one counts.</summary>
+    private static string? FindTeam(string query)
+    {
+        string? team = null;
+        foreach (var parameter in query.TrimStart('?').Split('&'))
+        {
+            if (parameter.Split('=', 2) is ["team" or "teamId" or "slug", var value] && value != "")
+                team = value;
+        }
+
+        return team;
     }
 }

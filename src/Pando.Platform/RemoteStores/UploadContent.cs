@@ -4,7 +4,7 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>A body that reports its progress. It can be sent twice, as when a proxy asks for a password.</summary>
+/// <summary>A request body that records its progress. It can be sent twice, as when a proxy wants a login.</summary>
 internal sealed class UploadContent : HttpContent
 {
     private readonly Spool _content;

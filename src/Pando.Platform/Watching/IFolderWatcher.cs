@@ -1,9 +1,12 @@
 namespace Pando.Platform.Watching;
 
-/// <summary>Reports the full path of each entry that changes in some folders, on a thread of its own. It reports null when it has lost count.</summary>
+/// <summary>
+/// Watches folders for changes. It calls the callback that its constructor takes, on a thread of its own, with the
+/// full path of each entry that changes. It passes null when events were lost, so that anything may have changed.
+/// </summary>
 internal interface IFolderWatcher : IDisposable
 {
-    /// <summary>Watches what lies directly in a folder. One that is missing, or watched already, is no error.</summary>
+    /// <summary>Watches the entries directly in a folder. A missing or already watched folder is no error.</summary>
     /// <exception cref="IOException">The system allows no more watches.</exception>
     void Add(string folder);
 }

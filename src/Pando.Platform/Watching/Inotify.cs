@@ -4,58 +4,105 @@ using System.Text;
 
 namespace Pando.Platform.Watching;
 
-/// <summary>Linux's own watches. .NET's watcher would spend one on each folder under <c>node_modules</c>, of which the system allows few.</summary>
+/// <summary>
+/// Watches folders with Linux's inotify. The system allows only so many watches, and .NET's watcher would spend one on
+/// each folder under <c>node_modules</c>.
+/// </summary>
 internal sealed unsafe class Inotify : IFolderWatcher
 {
     private const int CloseOnExec = 0x80000;
-    private const int NoRoom = 28;
-    private const uint Overflowed = 0x4000;
+    private const int BufferSize = 64 * 1024;
 
-    /// <summary>Written, given other attributes, moved, created or deleted.</summary>
-    private const uint Events = 0x2 | 0x4 | 0x8 | 0x40 | 0x80 | 0x100 | 0x200;
+    /// <summary>How often the reading thread checks whether the watcher has been disposed.</summary>
+    private const int PollMilliseconds = 100;
 
-    private readonly int _descriptor = Libc.OpenNotifier(CloseOnExec) is >= 0 and var opened
-        ? opened
-        : throw new IOException("fs.inotify.max_user_instances is reached");
-    private readonly ConcurrentDictionary<int, string> _folders = new();
+    private const Events WatchedEvents =
+        Events.Modified
+        | Events.AttributesChanged
+        | Events.ClosedAfterWriting
+        | Events.MovedFrom
+        | Events.MovedTo
+        | Events.Created
+        | Events.Deleted;
+
+    private readonly int _descriptor;
+    private readonly Action<string?> _onChange;
+    private readonly ConcurrentDictionary<int, string> _foldersByWatch = new();
     private readonly Thread _reader;
-    private volatile bool _isClosed;
+    private volatile bool _isDisposed;
 
-    public Inotify(Action<string?> changed) => _reader = Threads.Start(() => Read(changed));
+    /// <exception cref="IOException">The system allows no more inotify instances.</exception>
+    public Inotify(Action<string?> onChange)
+    {
+        _descriptor = Libc.InotifyInit(CloseOnExec);
+        if (_descriptor < 0)
+            throw new IOException("fs.inotify.max_user_instances is reached");
+
+        _onChange = onChange;
+        _reader = Threads.Start(ReadUntilDisposed);
+    }
+
+    /// <summary>The <c>IN_*</c> flags of inotify.</summary>
+    [Flags]
+    private enum Events : uint
+    {
+        Modified = 0x2,
+        AttributesChanged = 0x4,
+        ClosedAfterWriting = 0x8,
+        MovedFrom = 0x40,
+        MovedTo = 0x80,
+        Created = 0x100,
+        Deleted = 0x200,
+        QueueOverflowed = 0x4000,
+    }
 
     public void Add(string folder)
     {
-        if (Libc.AddWatch(_descriptor, folder, Events) is >= 0 and var watch)
-            _folders[watch] = folder;
-        else if (Libc.Error == NoRoom)
+        var watch = Libc.InotifyAddWatch(_descriptor, folder, (uint)WatchedEvents);
+        if (watch >= 0)
+            _foldersByWatch[watch] = folder;
+        else if (Libc.LastError == Libc.NoSpace)
             throw new IOException("fs.inotify.max_user_watches is reached");
     }
 
     public void Dispose()
     {
-        _isClosed = true;
+        _isDisposed = true;
         _reader.Join();
         _ = Libc.Close(_descriptor);
     }
 
-    private void Read(Action<string?> changed)
+    private void ReadUntilDisposed()
     {
-        var buffer = stackalloc byte[1 << 16];
-        while (!_isClosed)
+        var buffer = stackalloc byte[BufferSize];
+        while (!_isDisposed)
         {
             var request = new Libc.PollRequest(_descriptor, Libc.PollRequest.Readable);
-            var events = new ReadOnlySpan<byte>(
-                buffer,
-                Libc.Poll(ref request, 1, 100) > 0 ? (int)Math.Max(0, Libc.Read(_descriptor, buffer, 1 << 16)) : 0
-            );
-            for (int length; !events.IsEmpty; events = events[(16 + length)..])
-            {
-                length = MemoryMarshal.Read<int>(events[12..]);
-                if ((MemoryMarshal.Read<uint>(events[4..]) & Overflowed) != 0)
-                    changed(null);
-                else if (length > 0 && _folders.TryGetValue(MemoryMarshal.Read<int>(events), out var folder))
-                    changed(Path.Join(folder, Encoding.UTF8.GetString(events.Slice(16, length).TrimEnd((byte)0))));
-            }
+            if (Libc.Poll(ref request, count: 1, PollMilliseconds) <= 0)
+                continue;
+
+            var length = (int)Libc.Read(_descriptor, buffer, BufferSize);
+            if (length > 0)
+                ReportEvents(new ReadOnlySpan<byte>(buffer, length));
         }
     }
+
+    private void ReportEvents(ReadOnlySpan<byte> events)
+    {
+        while (!events.IsEmpty)
+        {
+            var header = MemoryMarshal.Read<EventHeader>(events);
+            var paddedName = events.Slice(sizeof(EventHeader), header.NameLength);
+            events = events[(sizeof(EventHeader) + header.NameLength)..];
+
+            if (header.Mask.HasFlag(Events.QueueOverflowed))
+                _onChange(null);
+            else if (!paddedName.IsEmpty && _foldersByWatch.TryGetValue(header.Watch, out var folder))
+                _onChange(Path.Join(folder, Encoding.UTF8.GetString(paddedName.TrimEnd((byte)0))));
+        }
+    }
+
+    /// <summary>C's <c>struct inotify_event</c>. The entry's name follows it, padded with zeros.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct EventHeader(int Watch, Events Mask, uint Cookie, int NameLength);
 }

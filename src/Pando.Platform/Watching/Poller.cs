@@ -4,57 +4,71 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.Watching;
 
-/// <summary>Looks at every folder again and again, for where the system has no watches to give or sends no events. It rests four times as long as it works.</summary>
+/// <summary>
+/// Finds changes by scanning every folder again and again. It is for where the system has no watches left, or sends no
+/// events.
+/// </summary>
 internal sealed class Poller : IFolderWatcher
 {
-    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(0.25);
+    /// <summary>A pause lasts this many times as long as the scan before it, which limits the use of the CPU.</summary>
+    private const int PauseFactor = 4;
 
-    private readonly ConcurrentDictionary<string, Dictionary<string, FileStamp>> _folders = new();
-    private readonly ManualResetEventSlim _closed = new();
-    private readonly Thread _looker;
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(0.25);
 
-    public Poller(Action<string?> changed) =>
-        _looker = Threads.Start(() =>
-        {
-            for (var rest = ShortestRest; !_closed.Wait(rest > ShortestRest ? rest : ShortestRest); )
-            {
-                var (started, found) = (Stopwatch.GetTimestamp(), new List<string>());
-                foreach (var (folder, before) in _folders)
-                {
-                    var now = _folders[folder] = Entries(folder);
-                    found.AddRange(
-                        before
-                            .Keys.Union(now.Keys)
-                            .Where(name => before.GetValueOrDefault(name) != now.GetValueOrDefault(name))
-                            .Select(name => Path.Join(folder, name))
-                    );
-                }
+    private readonly ConcurrentDictionary<string, Dictionary<string, FileStamp>> _stampsByFolder = new();
+    private readonly ManualResetEventSlim _disposed = new();
+    private readonly Thread _scanner;
 
-                found.ForEach(changed);
-                rest = 4 * Stopwatch.GetElapsedTime(started);
-            }
-        });
+    public Poller(Action<string?> onChange) => _scanner = Threads.Start(() => ScanUntilDisposed(onChange));
 
-    public void Add(string folder) => _folders.GetOrAdd(folder, Entries);
+    public void Add(string folder) => _stampsByFolder.GetOrAdd(folder, ReadStamps);
 
     public void Dispose()
     {
-        _closed.Set();
-        _looker.Join();
-        _closed.Dispose();
+        _disposed.Set();
+        _scanner.Join();
+        _disposed.Dispose();
     }
 
-    private static Dictionary<string, FileStamp> Entries(string folder) =>
-        Disk.List(folder)
-            .DistinctBy(entry => entry.Name)
-            .ToDictionary(
-                entry => entry.Name,
-                entry =>
-                    entry.IsFolder
-                        ? default(FileStamp) with
-                        {
-                            Kind = FileKind.Folder,
-                        }
-                        : FileStamp.Of(Path.Join(folder, entry.Name))
-            );
+    /// <summary>A subfolder's stamp holds only its kind, so that a change inside it is not a change of it.</summary>
+    private static Dictionary<string, FileStamp> ReadStamps(string folder)
+    {
+        var folderStamp = default(FileStamp) with { Kind = FileKind.Folder };
+        var stamps = new Dictionary<string, FileStamp>();
+        foreach (var (name, isFolder) in Disk.List(folder))
+            stamps.TryAdd(name, isFolder ? folderStamp : FileStamp.Of(Path.Join(folder, name)));
+        return stamps;
+    }
+
+    private void ScanUntilDisposed(Action<string?> onChange)
+    {
+        var pause = ShortestPause;
+        while (!_disposed.Wait(pause))
+        {
+            var startedAt = Stopwatch.GetTimestamp();
+            foreach (var path in FindChangedPaths())
+                onChange(path);
+
+            pause = PauseFactor * Stopwatch.GetElapsedTime(startedAt);
+            if (pause < ShortestPause)
+                pause = ShortestPause;
+        }
+    }
+
+    private List<string> FindChangedPaths()
+    {
+        var changedPaths = new List<string>();
+        foreach (var (folder, oldStamps) in _stampsByFolder)
+        {
+            var newStamps = ReadStamps(folder);
+            _stampsByFolder[folder] = newStamps;
+            foreach (var name in oldStamps.Keys.Union(newStamps.Keys))
+            {
+                if (oldStamps.GetValueOrDefault(name) != newStamps.GetValueOrDefault(name))
+                    changedPaths.Add(Path.Join(folder, name));
+            }
+        }
+
+        return changedPaths;
+    }
 }

@@ -1,22 +1,36 @@
 namespace Pando.Platform.Watching;
 
-/// <summary>.NET's watcher, for macOS and Windows, where one watch covers a whole tree.</summary>
-internal sealed class TreeWatcher(string root, Action<string?> changed) : IFolderWatcher
+/// <summary>Watches folders with .NET's watcher, on macOS and Windows, where one watch covers a whole tree.</summary>
+internal sealed class TreeWatcher(string root, Action<string?> onChange) : IFolderWatcher
 {
+    private const int BufferSize = 64 * 1024;
+
     private readonly Dictionary<string, FileSystemWatcher> _watchers = [];
 
+    /// <summary>All folders under the root share one watcher. A folder outside it gets its own.</summary>
     public void Add(string folder)
     {
-        var top = Path.GetRelativePath(root, folder).StartsWith("..", StringComparison.Ordinal) ? folder : root;
-        if (_watchers.ContainsKey(top) || !Directory.Exists(top))
+        var isOutsideRoot = Path.GetRelativePath(root, folder).StartsWith("..", StringComparison.Ordinal);
+        var watchedFolder = isOutsideRoot ? folder : root;
+        if (_watchers.ContainsKey(watchedFolder) || !Directory.Exists(watchedFolder))
             return;
 
-        var watcher = _watchers[top] = new(top) { IncludeSubdirectories = top == root, InternalBufferSize = 1 << 16 };
-        watcher.Changed += (_, change) => changed(change.FullPath);
-        watcher.Created += (_, change) => changed(change.FullPath);
-        watcher.Deleted += (_, change) => changed(change.FullPath);
-        watcher.Renamed += (_, change) => Array.ForEach([change.OldFullPath, change.FullPath], changed);
-        watcher.Error += (_, _) => changed(null);
+        var watcher = new FileSystemWatcher(watchedFolder)
+        {
+            IncludeSubdirectories = !isOutsideRoot,
+            InternalBufferSize = BufferSize,
+        };
+        _watchers[watchedFolder] = watcher;
+
+        watcher.Changed += (_, change) => onChange(change.FullPath);
+        watcher.Created += (_, change) => onChange(change.FullPath);
+        watcher.Deleted += (_, change) => onChange(change.FullPath);
+        watcher.Renamed += (_, change) =>
+        {
+            onChange(change.OldFullPath);
+            onChange(change.FullPath);
+        };
+        watcher.Error += (_, _) => onChange(null);
         watcher.EnableRaisingEvents = true;
     }
 

@@ -17,7 +17,7 @@ internal sealed class RemoteCache(
     CancellationToken interruption
 ) : IDisposable
 {
-    private readonly Lazy<IRemoteStore> _store = new(() => IRemoteStore.At(settings.Address));
+    private readonly Lazy<IRemoteStore> _store = new(() => RemoteStoreFactory.Create(settings.Address));
     private readonly RemoteArchive _parcel = new(local, Secrets.Variable(Secrets.SigningKey));
     private readonly RetryPolicy _retries = new(interruption);
     private readonly WorkQueue _uploads = new(Transfer.MostAtOnce);

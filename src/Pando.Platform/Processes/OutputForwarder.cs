@@ -1,0 +1,69 @@
+namespace Pando.Platform.Processes;
+
+/// <summary>
+/// Passes on the output and errors of a child on Windows, with a thread for each. A read cannot be cancelled there, so
+/// a thread that is still blocked at the end is left behind, and what it reads later is dropped.
+/// </summary>
+internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
+{
+    private const int BufferSize = 64 * 1024;
+    private const int DrainAttempts = 3;
+
+    private readonly List<Thread> _readers = [];
+    private readonly Lock _writeLock = new();
+    private bool _isClosed;
+
+    /// <summary>Whether a stream has not ended yet.</summary>
+    public bool IsReading => _readers.Exists(reader => reader.IsAlive);
+
+    public void StartReading(Stream stream) => _readers.Add(Threads.Start(() => Threads.Attempt(() => Copy(stream))));
+
+    /// <summary>Waits for the streams to end, for as long as the condition holds.</summary>
+    public void WaitWhile(Func<bool> shouldWait)
+    {
+        foreach (var reader in _readers)
+        {
+            while (reader.IsAlive && shouldWait())
+                reader.Join(LateOutput.Brief.Limit);
+        }
+    }
+
+    /// <summary>Gives each stream a short time to pass on what it holds already, and then drops the rest.</summary>
+    public void Close()
+    {
+        foreach (var reader in _readers)
+        {
+            for (var attempt = 0; attempt < DrainAttempts; attempt++)
+            {
+                var hasEnded = reader.Join(LateOutput.Brief.Limit);
+                if (hasEnded)
+                    break;
+
+                // Taking the lock waits out a slow write, after which the rest of the pipe gets its own short wait.
+                _writeLock.Enter();
+                _writeLock.Exit();
+            }
+        }
+
+        lock (_writeLock)
+            _isClosed = true;
+    }
+
+    private void Copy(Stream stream)
+    {
+        var buffer = new byte[BufferSize];
+        while (true)
+        {
+            var count = stream.Read(buffer);
+            if (count == 0)
+                return;
+
+            lock (_writeLock)
+            {
+                if (_isClosed)
+                    return;
+                write(buffer.AsSpan(0, count));
+            }
+        }
+    }
+}

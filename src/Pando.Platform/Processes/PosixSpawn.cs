@@ -1,0 +1,85 @@
+namespace Pando.Platform.Processes;
+
+/// <summary>Starts a program with <c>posix_spawn</c>.</summary>
+internal static unsafe class PosixSpawn
+{
+    /// <summary>In place of a file descriptor, this makes the child read <c>/dev/null</c>.</summary>
+    public const int EmptyInput = -1;
+
+    // These are POSIX_SPAWN_SETSIGDEF and POSIX_SPAWN_SETSIGMASK.
+    private const short ResetSignalHandlers = 0x04;
+    private const short ClearSignalMask = 0x08;
+
+    // C's structures are opaque, and differ by system. These lengths, in longs, are enough for each.
+    private const int StructureLength = 64;
+    private const int SignalSetLength = 16;
+
+    /// <summary>The value of <c>POSIX_SPAWN_SETSID</c>.</summary>
+    private static short NewSession => OperatingSystem.IsLinux() ? (short)0x80 : (short)0x400;
+
+    /// <summary>Returns 0 if the program started, and otherwise the errno.</summary>
+    /// <param name="program">The program's full path.</param>
+    /// <param name="command">Its arguments and working directory.</param>
+    /// <param name="environment">All its environment variables. This method sets <c>PWD</c> among them.</param>
+    /// <param name="standardStreams">The descriptors that become its standard input, output and error.</param>
+    /// <param name="inNewSession">Whether it leads a session of its own.</param>
+    /// <param name="id">The id of the new process.</param>
+    public static int Start(
+        string program,
+        Command command,
+        Dictionary<string, string> environment,
+        ReadOnlySpan<int> standardStreams,
+        bool inNewSession,
+        out int id
+    )
+    {
+        environment["PWD"] = command.Folder;
+
+        // C expects a null at the end of each list.
+        string?[] argv = [.. command.Argv, null];
+        string?[] variables = [.. environment.Select(variable => $"{variable.Key}={variable.Value}"), null];
+
+        var actions = stackalloc long[StructureLength];
+        var attributes = stackalloc long[StructureLength];
+        _ = Libc.InitActions(actions);
+        _ = Libc.InitAttributes(attributes);
+        try
+        {
+            RedirectStreams(actions, standardStreams);
+            _ = Libc.AddChangeFolder(actions, command.Folder);
+            SetAttributes(attributes, inNewSession);
+            return Libc.Spawn(out id, program, actions, attributes, argv, variables);
+        }
+        finally
+        {
+            _ = Libc.DestroyActions(actions);
+            _ = Libc.DestroyAttributes(attributes);
+        }
+    }
+
+    private static void RedirectStreams(void* actions, ReadOnlySpan<int> standardStreams)
+    {
+        const int ReadOnly = 0;
+        for (var descriptor = 0; descriptor < standardStreams.Length; descriptor++)
+        {
+            var source = standardStreams[descriptor];
+            if (source == EmptyInput)
+                _ = Libc.AddOpen(actions, descriptor, "/dev/null", ReadOnly, mode: 0);
+            else
+                _ = Libc.AddDuplicate(actions, source, descriptor);
+        }
+    }
+
+    private static void SetAttributes(void* attributes, bool inNewSession)
+    {
+        // .NET ignores SIGPIPE, and a child would inherit that, so every signal is reset to its default.
+        var allSignals = stackalloc long[SignalSetLength];
+        _ = Libc.FillSignals(allSignals);
+        _ = Libc.SetDefaultSignals(attributes, allSignals);
+
+        short flags = ResetSignalHandlers | ClearSignalMask;
+        if (inNewSession)
+            flags |= NewSession;
+        _ = Libc.SetFlags(attributes, flags);
+    }
+}
