@@ -23,14 +23,14 @@ public class GlobTests
     [InlineData("../shared/*", "shared/a", true)]
     [InlineData("//**", "../outside", false)]
     public void A_pattern_matches_from_its_project(string pattern, string path, bool expected) =>
-        Assert.Equal(expected, GlobSet.Parse(new("p"), [pattern]).Matches(new(path)));
+        Assert.Equal(expected, GlobSet.Parse(new WorkspacePath("p"), [pattern]).Matches(new WorkspacePath(path)));
 
     [Fact]
     public void A_project_folder_is_never_read_as_a_pattern()
     {
-        var set = GlobSet.Parse(new("[ab]"), ["dist/**"]);
-        Assert.True(set.Matches(new("[ab]/dist/x")));
-        Assert.False(set.Matches(new("a/dist/x")));
+        var set = GlobSet.Parse(new WorkspacePath("[ab]"), ["dist/**"]);
+        Assert.True(set.Matches(new WorkspacePath("[ab]/dist/x")));
+        Assert.False(set.Matches(new WorkspacePath("a/dist/x")));
     }
 
     [Theory]
@@ -41,8 +41,10 @@ public class GlobTests
     [InlineData("dist/**", "coverage/**", false)]
     public void Overlap_is_seen_from_either_side(string first, string second, bool expected)
     {
-        var a = Glob.Parse(new("p"), first).Single();
-        var b = Glob.Parse(new("p"), second).Single();
-        Assert.Equal((expected, expected), (a.MayOverlap(b), b.MayOverlap(a)));
+        var firstGlob = Glob.Parse(new WorkspacePath("p"), first).Single();
+        var secondGlob = Glob.Parse(new WorkspacePath("p"), second).Single();
+
+        Assert.Equal(expected, firstGlob.MayOverlap(secondGlob));
+        Assert.Equal(expected, secondGlob.MayOverlap(firstGlob));
     }
 }

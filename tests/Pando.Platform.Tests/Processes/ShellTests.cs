@@ -1,0 +1,37 @@
+using Pando.Platform.Processes;
+
+namespace Pando.Platform.Tests.Processes;
+
+public class ShellTests
+{
+    [Theory]
+    [InlineData("tsc -b && node a.js", "tsc,-b / node,a.js")]
+    [InlineData("echo 'a; b' \"it's\"x", "echo,a; b,it'sx")]
+    [InlineData("sort<in>>out", "sort,in,>,>,out")]
+    [InlineData("a $(b c)\r\n\r\nd | e", "a,$ / b,c / d / e")]
+    [InlineData("echo 'never closed", "echo")]
+    [InlineData(" ; ", "")]
+    public void A_script_is_split_into_commands_and_words(string script, string expected)
+    {
+        var commands = Shell.Commands(script).Select(words => string.Join(',', words));
+
+        Assert.Equal(expected, string.Join(" / ", commands));
+    }
+
+    [Fact]
+    public void A_plain_word_needs_no_quotes() => Assert.Equal("--out=a/b.js", Shell.Quote("--out=a/b.js"));
+
+    [Fact]
+    public void A_single_quote_is_escaped_for_sh() => Assert.Equal(@"'it'\''s $HOME'", Shell.QuoteForSh("it's $HOME"));
+
+    [Theory]
+    [InlineData("a & %b%", """^"a^ ^&^ ^%b^%^" """)]
+    [InlineData("""a\"b""", """^"a\\\^"b^" """)]
+    [InlineData(@"a\b\", """^"a\b\\^" """)]
+    public void A_word_is_quoted_for_both_cmd_and_the_program(string word, string expected) =>
+        Assert.Equal(expected.TrimEnd(), Shell.QuoteForCmd(word));
+
+    [Fact]
+    public void A_script_is_shown_without_its_shell() =>
+        Assert.Equal("make all -j", Shell.Show(Shell.Argv("make all\n", ["-j"])));
+}
