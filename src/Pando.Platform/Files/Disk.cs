@@ -262,7 +262,8 @@ internal static class Disk
         if (stamp.Size > Limits.File)
         {
             throw new IOException(
-                $"{path} is larger than {Limits.File >> 20} MB, which is pando's limit for a file that it must parse. "
+                $"{path} is larger than {Limits.File >> 20} MB, "
+                    + "which is pando's limit for a file that it must parse. "
                     + "If it is none of a project's, have git ignore it."
             );
         }

@@ -61,8 +61,8 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     }
 
     /// <summary>
-    /// Like <see cref="Of"/>, but trusts what <see cref="Prefetch"/> saw. The caller must know that no task has run
-    /// since the command began.
+    /// Like <see cref="Of"/>, but trusts what <see cref="Prefetch"/> saw.
+    /// The caller must know that no task has run since the command began.
     /// </summary>
     public FileState AsAtStart(WorkspacePath path)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Pando.Platform.Files;
 
 /// <summary>Matches a single name against a pattern. <see cref="Glob"/> builds on this to match whole paths.</summary>
@@ -32,21 +34,23 @@ internal static class Wildcard
 
         while (nameIndex < name.Length)
         {
-            var hasPatternLeft = patternIndex < pattern.Length;
-            if (hasPatternLeft && pattern[patternIndex] == '*')
+            if (patternIndex < pattern.Length)
             {
-                patternIndex++;
-                patternIndexAfterStar = patternIndex;
-                nameIndexAfterStar = nameIndex;
-                continue;
-            }
+                if (pattern[patternIndex] == '*')
+                {
+                    patternIndex++;
+                    patternIndexAfterStar = patternIndex;
+                    nameIndexAfterStar = nameIndex;
+                    continue;
+                }
 
-            var length = hasPatternLeft ? MatchCharacter(pattern[patternIndex..], name[nameIndex], syntax) : NoMatch;
-            if (length != NoMatch)
-            {
-                patternIndex += length;
-                nameIndex++;
-                continue;
+                var matchedLength = MatchCharacter(pattern[patternIndex..], name[nameIndex], syntax);
+                if (matchedLength != NoMatch)
+                {
+                    patternIndex += matchedLength;
+                    nameIndex++;
+                    continue;
+                }
             }
 
             if (patternIndexAfterStar < 0)
@@ -66,12 +70,14 @@ internal static class Wildcard
         pattern.Contains('{') ? BraceExpansion.Expand(pattern) : [pattern];
 
     /// <summary>Returns how much of the pattern's start matches the character, or <see cref="NoMatch"/>.</summary>
+    /// <remarks>This runs for each character of each name, where a call would cost more than the work.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int MatchCharacter(ReadOnlySpan<char> pattern, char character, Wildcards syntax)
     {
         if (syntax == Wildcards.Git && pattern is ['\\', var escaped, ..])
             return escaped == character ? 2 : NoMatch;
 
-        if (syntax is Wildcards.Shell or Wildcards.Git && pattern[0] == '[')
+        if (pattern[0] == '[' && syntax is Wildcards.Shell or Wildcards.Git)
         {
             var closingBracket = FindClosingBracket(pattern);
             if (closingBracket >= 0)

@@ -67,12 +67,14 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
     /// <summary>Whether the other path is this one, or lies under it.</summary>
     public bool Holds(WorkspacePath other)
     {
-        if (!IsRoot && !IsPrefixOf(other))
+        if (IsRoot)
+            return !StartsWithParent(other.Value);
+        if (!other.Value.StartsWith(Value, StringComparison.Ordinal))
             return false;
 
-        // The root is a prefix of "../a", and ".." is one of "../../a", but those paths lead out of them.
-        var leadsOut = other.Below(this) is ".." or ['.', '.', '/', ..];
-        return !leadsOut;
+        // The match must end with a whole name, since "lib" does not contain "library". Nor does ".." contain "../..".
+        var rest = other.Value.AsSpan(Value.Length);
+        return rest.IsEmpty || (rest[0] == '/' && !StartsWithParent(rest[1..]));
     }
 
     /// <summary>The rest of this path after a folder that contains it.</summary>
@@ -83,8 +85,5 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
 
     public override string ToString() => IsRoot ? "." : Value;
 
-    /// <summary>Compares whole names, so <c>lib</c> is no prefix of <c>library</c>.</summary>
-    private bool IsPrefixOf(WorkspacePath other) =>
-        other.Value.StartsWith(Value, StringComparison.Ordinal)
-        && (other.Value.Length == Value.Length || other.Value[Value.Length] == '/');
+    private static bool StartsWithParent(ReadOnlySpan<char> path) => path is ".." or ['.', '.', '/', ..];
 }

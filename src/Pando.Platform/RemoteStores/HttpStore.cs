@@ -122,7 +122,8 @@ internal class HttpStore(Uri address) : IRemoteStore
         if (method == HttpMethod.Put && status is HttpStatusCode.Found or HttpStatusCode.SeeOther)
         {
             throw new RemoteException(
-                $"it redirects an upload with status {(int)status}, as it would to a login page. Check {Secrets.Token}",
+                $"it redirects an upload with status {(int)status}, as it would to a login page. "
+                    + $"Check {Secrets.Token}",
                 FailureKind.Permanent
             );
         }
