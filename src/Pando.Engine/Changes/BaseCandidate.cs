@@ -1,21 +1,24 @@
 namespace Pando.Engine.Changes;
 
-/// <summary>Something that may serve as the base, if this clone has it.</summary>
-/// <param name="Name">What pando calls it.</param>
-/// <param name="Revision">What git is asked for. A branch is spelled out, or a tag of its name would go first.</param>
+/// <summary>A revision that may serve as the base, if this clone has it.</summary>
+/// <param name="Name">What pando calls it in messages.</param>
+/// <param name="Revision">
+/// What git is asked for. A branch is given as a full ref, because git would prefer a tag with the same name.
+/// </param>
 internal sealed record BaseCandidate(string Name, string Revision)
 {
     public const string RemotePrefix = "refs/remotes/";
 
     private const string BranchPrefix = "refs/heads/";
 
-    public static BaseCandidate AsWritten(string revision) => new(revision, revision);
+    public static BaseCandidate ForRevision(string revision) => new(revision, revision);
 
-    public static BaseCandidate Local(string branch) => new(branch, BranchPrefix + branch);
+    public static BaseCandidate ForLocalBranch(string branch) => new(branch, BranchPrefix + branch);
 
-    public static BaseCandidate Remote(string remote, string branch) =>
+    public static BaseCandidate ForRemoteBranch(string remote, string branch) =>
         new($"{remote}/{branch}", $"{RemotePrefix}{remote}/{branch}");
 
+    /// <summary>Turns <c>refs/heads/main</c> into <c>main</c>.</summary>
     public static string ShortenBranch(string branch) =>
         branch.StartsWith(BranchPrefix, StringComparison.Ordinal) ? branch[BranchPrefix.Length..] : branch;
 }

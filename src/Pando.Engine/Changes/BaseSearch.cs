@@ -3,77 +3,96 @@ using Pando.Platform.Git;
 namespace Pando.Engine.Changes;
 
 /// <summary>Where to look for the base, in order.</summary>
-/// <param name="Wanted">What to call the base if it is nowhere. Null where HEAD then stands in for it.</param>
-/// <param name="Usual">The places that most clones have it in.</param>
-/// <param name="Branches">The branches to look for on every remote, if it is in none of those.</param>
-/// <param name="LastResorts">The revisions to try after that.</param>
+/// <param name="RequestedName">
+/// The base's name, for the error if it is not found. Null if nobody named a base, in which case HEAD may serve.
+/// </param>
+/// <param name="Candidates">The revisions to try first. Most clones have one of them.</param>
+/// <param name="RemoteBranches">The branches to look for on every remote, if no candidate exists.</param>
+/// <param name="LastResorts">The revisions to try after those.</param>
 internal sealed record BaseSearch(
-    string? Wanted,
-    IReadOnlyList<BaseCandidate> Usual,
-    IReadOnlyList<string> Branches,
+    string? RequestedName,
+    IReadOnlyList<BaseCandidate> Candidates,
+    IReadOnlyList<string> RemoteBranches,
     IReadOnlyList<string> LastResorts
 )
 {
     public const string Origin = "origin";
 
     /// <summary>The flag goes first, then the pull request's target, then the config, then the main branch.</summary>
-    public static BaseSearch Choose(string? given, string? configured, IReadOnlyDictionary<string, string> environment)
+    public static BaseSearch Choose(
+        string? baseFlag,
+        string? configuredBase,
+        IReadOnlyDictionary<string, string> environment
+    )
     {
-        if (given is not null)
-            return ForRevision(given);
+        if (baseFlag is not null)
+            return ForRevision(baseFlag);
 
         var target = PullRequestTarget.Read(environment);
         if (target is not null)
-            return ForTarget(target);
+            return ForPullRequest(target);
 
-        return configured is null ? ForMainBranch() : ForRevision(configured);
+        return configuredBase is null ? ForMainBranch() : ForRevision(configuredBase);
     }
 
-    /// <summary>The places to try after the usual ones. Listing them takes another process.</summary>
+    /// <summary>Lists the revisions to try if no candidate exists. This takes another git process.</summary>
     public List<BaseCandidate> ListFallbacks(GitRepository git)
     {
         var onRemotes = ListRemotes(git)
-            .SelectMany(remote => Branches.Select(branch => BaseCandidate.Remote(remote, branch)));
-        return [.. onRemotes, .. LastResorts.Select(BaseCandidate.AsWritten)];
+            .SelectMany(remote => RemoteBranches.Select(branch => BaseCandidate.ForRemoteBranch(remote, branch)));
+        return [.. onRemotes, .. LastResorts.Select(BaseCandidate.ForRevision)];
     }
 
-    /// <summary>The remotes that have any branch here, with the likeliest home of the main branch first.</summary>
+    /// <summary>Lists the remotes that have any branch here: origin, then upstream, then the rest by name.</summary>
     private static List<string> ListRemotes(GitRepository git)
     {
-        var references = git.Ask("for-each-ref", "--format=%(refname:lstrip=2)", BaseCandidate.RemotePrefix) ?? "";
-        return
-        [
-            .. references
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(reference => reference.Split('/')[0])
-                .Distinct()
-                .OrderByDescending(remote => remote == Origin)
-                .ThenByDescending(remote => remote == "upstream"),
-        ];
+        var branches = git.Ask("for-each-ref", "--format=%(refname:lstrip=2)", BaseCandidate.RemotePrefix) ?? "";
+        return branches
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(branch => branch.Split('/')[0])
+            .Distinct()
+            .OrderByDescending(remote => remote == Origin)
+            .ThenByDescending(remote => remote == "upstream")
+            .ToList();
     }
 
-    /// <summary>A detached checkout has no local branches, so there a branch's name means that of a remote.</summary>
+    /// <summary>A detached checkout has no local branches, so a branch's name is also tried on the remotes.</summary>
     private static BaseSearch ForRevision(string revision) =>
-        new(revision, [BaseCandidate.AsWritten(revision)], [BaseCandidate.ShortenBranch(revision)], []);
+        new(
+            RequestedName: revision,
+            Candidates: [BaseCandidate.ForRevision(revision)],
+            RemoteBranches: [BaseCandidate.ShortenBranch(revision)],
+            LastResorts: []
+        );
 
     /// <summary>
-    /// The branch goes before the commit that the service names. In a merge queue that commit holds the entries that
-    /// are ahead, and GitHub can be set to merge those on the strength of this run alone.
+    /// The branch goes before the commit that the CI service names. In a merge queue that commit includes the entries
+    /// ahead of this one, and GitHub can be set to merge those too if only this run passes.
     /// </summary>
-    private static BaseSearch ForTarget(PullRequestTarget target)
+    private static BaseSearch ForPullRequest(PullRequestTarget target)
     {
         if (target.Branch is not { } branch)
-            return new(target.Commits[0], [], [], target.Commits);
+            return new BaseSearch(target.Commits[0], Candidates: [], RemoteBranches: [], LastResorts: target.Commits);
 
-        var onOrigin = BaseCandidate.Remote(Origin, branch);
-        return new(onOrigin.Name, [onOrigin, BaseCandidate.Local(branch)], [branch], target.Commits);
+        var onOrigin = BaseCandidate.ForRemoteBranch(Origin, branch);
+        return new BaseSearch(
+            RequestedName: onOrigin.Name,
+            Candidates: [onOrigin, BaseCandidate.ForLocalBranch(branch)],
+            RemoteBranches: [branch],
+            LastResorts: target.Commits
+        );
     }
 
     private static BaseSearch ForMainBranch() =>
         new(
-            Wanted: null,
-            Usual: [BaseCandidate.Remote(Origin, "HEAD"), BaseCandidate.Local("main"), BaseCandidate.Local("master")],
-            Branches: ["HEAD", "main", "master"],
+            RequestedName: null,
+            Candidates:
+            [
+                BaseCandidate.ForRemoteBranch(Origin, "HEAD"),
+                BaseCandidate.ForLocalBranch("main"),
+                BaseCandidate.ForLocalBranch("master"),
+            ],
+            RemoteBranches: ["HEAD", "main", "master"],
             LastResorts: ["HEAD"]
         );
 }

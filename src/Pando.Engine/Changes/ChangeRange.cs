@@ -6,13 +6,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Changes;
 
-/// <summary>What <c>--base</c> and <c>--head</c> say.</summary>
-internal sealed record RangeOptions(string? Base, string? Head);
-
 /// <summary>The two ends between which changes are measured.</summary>
 /// <param name="Base">The merge base. Null in a repository with no commit.</param>
-/// <param name="Head">The commit that <c>--head</c> names. Null is the work tree.</param>
-/// <param name="Tip">The head's commit, or the one that the work tree stands on.</param>
+/// <param name="Head">The commit that <c>--head</c> names. Null means the work tree.</param>
+/// <param name="Tip">The last commit of the range: <paramref name="Head"/>, or else git's <c>HEAD</c>.</param>
 /// <param name="Description">The range in words.</param>
 /// <param name="IsEverything">Whether every project counts as modified.</param>
 internal sealed record ChangeRange(
@@ -24,7 +21,7 @@ internal sealed record ChangeRange(
 )
 {
     private const int ShortHashLength = 7;
-    private const int ShortestFullHash = 40;
+    private const int Sha1HashLength = 40;
 
     /// <summary>Azure Pipelines sets only the second.</summary>
     private static readonly string[] CiVariables = ["CI", "TF_BUILD"];
@@ -32,59 +29,69 @@ internal sealed record ChangeRange(
     private static bool IsInCi =>
         CiVariables.Any(name => Command.Inherited.GetValueOrDefault(name) is not (null or "" or "false" or "0"));
 
+    /// <summary>Finds the commits that the flags, the CI service and the config stand for.</summary>
     /// <exception cref="UsageException">An end is unknown, or the history between them is missing.</exception>
-    public static ChangeRange Resolve(GitRepository git, RangeOptions choice, string? configured)
+    public static ChangeRange Resolve(GitRepository git, RangeOptions options, string? configuredBase)
     {
-        var headName = choice.Head ?? "HEAD";
-        var search = BaseSearch.Choose(choice.Base, configured, Command.Inherited);
-        var commits = FindCommits(git, [headName, .. search.Usual.Select(candidate => candidate.Revision)]);
+        var headName = options.Head ?? "HEAD";
+        var search = BaseSearch.Choose(options.Base, configuredBase, Command.Inherited);
+        var commits = FindCommits(git, [headName, .. search.Candidates.Select(candidate => candidate.Revision)]);
         if (!commits.TryGetValue(headName, out var tip))
-            return ResolveWithoutHead(git, choice);
+            return ResolveWithoutHead(git, options);
 
-        var found = search.Usual.FirstOrDefault(candidate => commits.ContainsKey(candidate.Revision));
-        if (found is null)
-        {
-            var fallbacks = search.ListFallbacks(git);
-            commits = FindCommits(git, [.. fallbacks.Select(candidate => candidate.Revision)]);
-            found = fallbacks.Find(candidate => commits.ContainsKey(candidate.Revision))
-                ?? throw RangeErrors.UnknownEnd(git, "base", search.Wanted ?? "origin/HEAD");
-        }
-
-        var baseCommit = commits[found.Revision];
-        var mergeBase = baseCommit == tip ? tip : git.Ask("merge-base", baseCommit, tip);
+        var foundBase = PickBase(search.Candidates, commits) ?? FindFallbackBase(git, search);
+        var mergeBase = foundBase.Commit == tip ? tip : git.Ask("merge-base", foundBase.Commit, tip);
         if (mergeBase is null)
-            throw RangeErrors.NoMergeBase(git, headName, found.Name);
+            throw RangeErrors.NoMergeBase(git, headName, foundBase.Name);
 
-        var head = choice.Head is null ? null : tip;
-        if (choice.Base is null && mergeBase == tip && IsInCi)
+        // On a push to the main branch there is nothing to compare with.
+        var head = options.Head is null ? null : tip;
+        if (options.Base is null && mergeBase == tip && IsInCi)
         {
-            var reason = $"everything, since CI is set and {headName} is on {found.Name} (give --base to narrow it)";
-            return new(mergeBase, head, tip, reason, IsEverything: true);
+            var reason =
+                $"everything, since CI is set and {headName} is on {foundBase.Name} (give --base to narrow it)";
+            return new ChangeRange(mergeBase, head, tip, reason, IsEverything: true);
         }
 
         var end = head is null ? "the work tree" : $"{headName} ({head[..ShortHashLength]})";
-        var description = $"{found.Name} ({mergeBase[..ShortHashLength]}) to {end}";
-        if (search.Wanted is null && found.Name == "HEAD")
+        var description = $"{foundBase.Name} ({mergeBase[..ShortHashLength]}) to {end}";
+        if (search.RequestedName is null && foundBase.Name == "HEAD")
             description += ". There is no origin/HEAD, main or master, so no commit counts: give --base";
-        return new(mergeBase, head, tip, description);
+        return new ChangeRange(mergeBase, head, tip, description);
     }
 
-    private static ChangeRange ResolveWithoutHead(GitRepository git, RangeOptions choice)
+    private static ChangeRange ResolveWithoutHead(GitRepository git, RangeOptions options)
     {
-        if (choice.Head is not null)
-            throw RangeErrors.UnknownEnd(git, "head", choice.Head);
-        if (choice.Base is not null)
-            throw RangeErrors.UnknownEnd(git, "base", choice.Base);
-        return new(null, null, null, "the work tree, since there is no commit yet");
+        if (options.Head is not null)
+            throw RangeErrors.UnknownRevision(git, "head", options.Head);
+        if (options.Base is not null)
+            throw RangeErrors.UnknownRevision(git, "base", options.Base);
+
+        return new ChangeRange(Base: null, Head: null, Tip: null, "the work tree, since there is no commit yet");
     }
 
-    /// <summary>The commit of each revision that git knows, from one process.</summary>
+    private static FoundBase FindFallbackBase(GitRepository git, BaseSearch search)
+    {
+        var fallbacks = search.ListFallbacks(git);
+        var commits = FindCommits(git, [.. fallbacks.Select(candidate => candidate.Revision)]);
+        return PickBase(fallbacks, commits)
+            ?? throw RangeErrors.UnknownRevision(git, "base", search.RequestedName ?? "origin/HEAD");
+    }
+
+    /// <summary>Picks the first candidate that git knows.</summary>
+    private static FoundBase? PickBase(IReadOnlyList<BaseCandidate> candidates, Dictionary<string, string> commits)
+    {
+        var known = candidates.FirstOrDefault(candidate => commits.ContainsKey(candidate.Revision));
+        return known is null ? null : new FoundBase(known.Name, commits[known.Revision]);
+    }
+
+    /// <summary>Finds the commit of each revision that git knows, with a single process.</summary>
     private static Dictionary<string, string> FindCommits(GitRepository git, string[] revisions)
     {
-        var questions = string.Concat(revisions.Select(revision => $"{revision.ReplaceLineEndings(" ")}^{{commit}}\n"));
+        var queries = string.Concat(revisions.Select(revision => $"{revision.ReplaceLineEndings(" ")}^{{commit}}\n"));
         var command = GitRepository.In(git.Top, "cat-file", "--batch-check=%(objectname)");
         using var child = ChildProcess.Start(command, StreamRouting.Input | StreamRouting.SeparateErrors);
-        Disk.Try(() => child.Input.Write(Encoding.UTF8.GetBytes(questions)));
+        Disk.Try(() => child.Input.Write(Encoding.UTF8.GetBytes(queries)));
         child.Input.Dispose();
         var answers = new StreamReader(child.Output).ReadToEnd().Split('\n');
         child.Wait();
@@ -92,10 +99,14 @@ internal sealed record ChangeRange(
         var commits = new Dictionary<string, string>();
         foreach (var (revision, answer) in revisions.Zip(answers))
         {
-            if (answer.Length >= ShortestFullHash && !answer.Contains(' '))
+            // For a revision that it does not know, git prints the query and then " missing".
+            var isHash = answer.Length >= Sha1HashLength && !answer.Contains(' ');
+            if (isHash)
                 commits[revision] = answer;
         }
 
         return commits;
     }
+
+    private sealed record FoundBase(string Name, string Commit);
 }

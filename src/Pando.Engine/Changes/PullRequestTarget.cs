@@ -24,27 +24,27 @@ internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<s
         "CI_MERGE_REQUEST_DIFF_BASE_SHA",
     ];
 
-    /// <summary>The ref that is being built, on GitHub and on Azure Pipelines.</summary>
+    /// <summary>These hold the ref that is being built, on GitHub and on Azure Pipelines.</summary>
     private static readonly string[] BuiltRefVariables = ["GITHUB_REF", "BUILD_SOURCEBRANCH"];
 
-    /// <summary>Null if this run is for neither a pull request nor a merge queue.</summary>
+    /// <summary>Reads the CI service's variables. Null if this run is not for a pull request or a queue.</summary>
     public static PullRequestTarget? Read(IReadOnlyDictionary<string, string> environment)
     {
-        IEnumerable<string> ValuesOf(string[] names) =>
+        IEnumerable<string> GetValues(string[] names) =>
             names.Select(name => environment.GetValueOrDefault(name, "")).Where(value => value != "");
 
         var fromEvent = ReadGitHubEvent(environment.GetValueOrDefault("GITHUB_EVENT_PATH", ""));
-        var branch = ValuesOf(BranchVariables).FirstOrDefault()
+        var branch = GetValues(BranchVariables).FirstOrDefault()
             ?? fromEvent.Branch
-            ?? ValuesOf(BuiltRefVariables).Select(FindQueueTarget).FirstOrDefault();
-        var commits = ValuesOf(CommitVariables).Concat(fromEvent.Commits).ToList();
+            ?? GetValues(BuiltRefVariables).Select(FindQueueTarget).FirstOrDefault();
+        var commits = GetValues(CommitVariables).Concat(fromEvent.Commits).ToList();
         if (branch is null && commits.Count == 0)
             return null;
 
-        return new(branch is null ? null : BaseCandidate.ShortenBranch(branch), commits);
+        return new PullRequestTarget(branch is null ? null : BaseCandidate.ShortenBranch(branch), commits);
     }
 
-    /// <summary>A merge queue's run has no <c>GITHUB_BASE_REF</c>, so its target is in the event alone.</summary>
+    /// <summary>A merge queue's run has no <c>GITHUB_BASE_REF</c>, so only the event names its target.</summary>
     private static PullRequestTarget ReadGitHubEvent(string file)
     {
         var unknown = new PullRequestTarget(null, []);
@@ -56,9 +56,10 @@ internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<s
             using var json = TextFile.ParseJson(File.ReadAllBytes(file));
             var mergeGroup = json.RootElement.Get("merge_group");
             if (mergeGroup.ValueKind == JsonValueKind.Object)
-                return new(mergeGroup.Get("base_ref").Text, [.. mergeGroup.Get("base_sha").Texts]);
+                return new PullRequestTarget(mergeGroup.Get("base_ref").Text, [.. mergeGroup.Get("base_sha").Texts]);
 
-            return new(null, [.. json.RootElement.Get("pull_request").Get("base").Get("sha").Texts]);
+            var pullRequestBase = json.RootElement.Get("pull_request").Get("base");
+            return new PullRequestTarget(null, [.. pullRequestBase.Get("sha").Texts]);
         }
         catch (Exception error) when (error is JsonException || Disk.IsFailure(error))
         {
@@ -66,6 +67,7 @@ internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<s
         }
     }
 
+    /// <summary>GitHub puts the target's name into that of the temporary branch of a queue's entry.</summary>
     private static string? FindQueueTarget(string builtRef)
     {
         var match = QueueBranch().Match(builtRef);

@@ -4,70 +4,73 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Changes;
 
-/// <summary>The errors for a range that this clone cannot give, each with the git command that mends it.</summary>
+/// <summary>The errors for a range that this clone cannot resolve, each with the git command that fixes it.</summary>
 internal static class RangeErrors
 {
     public static UsageException NoMergeBase(GitRepository git, string head, string baseName)
     {
         if (IsShallow(git))
         {
-            return new(
+            return new UsageException(
                 $"this clone is too shallow to hold the commit where {head} left {baseName}. "
                     + "Run: git fetch --unshallow"
             );
         }
 
-        return new(
+        return new UsageException(
             $"{head} and {baseName} share no history. Name another base with --base, "
                 + $"or fetch what is missing: git fetch {ChooseRemote(ListRemotes(git))}"
         );
     }
 
+    /// <summary>Builds the error for a base or a head that git does not know.</summary>
     /// <param name="git">The clone.</param>
     /// <param name="end">Either <c>base</c> or <c>head</c>.</param>
-    /// <param name="revision">What git does not know.</param>
-    public static UsageException UnknownEnd(GitRepository git, string end, string revision)
+    /// <param name="revision">The revision as the user or the CI service gave it.</param>
+    public static UsageException UnknownRevision(GitRepository git, string end, string revision)
     {
         if (revision.Contains("..", StringComparison.Ordinal))
         {
-            return new(
-                $"'{revision}' is a range, and the {end} is one commit. " + "Give its two ends as --base and --head."
+            return new UsageException(
+                $"'{revision}' is a range, and the {end} is one commit. Give its two ends as --base and --head."
             );
         }
 
         var remotes = ListRemotes(git);
-        if (revision.Trim('0', ' ') == "")
+        var isAllZeros = revision.Trim('0', ' ') == "";
+        if (isAllZeros)
         {
-            return new(
+            return new UsageException(
                 $"the {end} is '{revision}', as CI gives it for a branch's first push. Name a commit or "
                     + $"a branch that 'git fetch {ChooseRemote(remotes)}' brings, or leave out --{end}."
             );
         }
 
         var isShallow = IsShallow(git);
-        var aside = isShallow ? ", and this clone is shallow" : "";
+        var shallowNote = isShallow ? ", and this clone is shallow" : "";
         var fetch = isShallow ? "git fetch --unshallow" : "git fetch";
-        return new(
-            $"git knows no commit '{revision}' to use as the {end}{aside}. "
-                + $"Check the name, or run: {fetch} {Shell.Join(FetchArguments(revision, remotes))}"
+        return new UsageException(
+            $"git knows no commit '{revision}' to use as the {end}{shallowNote}. "
+                + $"Check the name, or run: {fetch} {Shell.Join(ChooseFetchArguments(revision, remotes))}"
         );
     }
 
-    private static string[] FetchArguments(string revision, string[] remotes)
+    /// <summary>Chooses the remote to fetch from, and a refspec if the revision looks like a branch.</summary>
+    private static string[] ChooseFetchArguments(string revision, string[] remotes)
     {
-        var isBranchName =
-            !revision.AsSpan().ContainsAny("~^@: ") && !revision.All(char.IsAsciiHexDigit) && !revision.StartsWith('-');
-        if (!isBranchName)
+        var isExpression = revision.AsSpan().ContainsAny("~^@: ");
+        var isHash = revision.All(char.IsAsciiHexDigit);
+        if (isExpression || isHash || revision.StartsWith('-'))
             return [ChooseRemote(remotes)];
 
-        var named = remotes
+        var namedRemote = remotes
             .Append(BaseSearch.Origin)
             .FirstOrDefault(remote => revision.StartsWith(remote + "/", StringComparison.Ordinal));
-        if (named is null)
+        if (namedRemote is null)
             return [ChooseRemote(remotes), $"{revision}:{revision}"];
 
-        var source = remotes.Contains(named) ? named : ChooseRemote(remotes);
-        var branch = revision[(named.Length + 1)..];
+        var source = remotes.Contains(namedRemote) ? namedRemote : ChooseRemote(remotes);
+        var branch = revision[(namedRemote.Length + 1)..];
         return [source, $"{branch}:{BaseCandidate.RemotePrefix}{revision}"];
     }
 

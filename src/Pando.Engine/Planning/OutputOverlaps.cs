@@ -4,57 +4,103 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>Finds tasks whose outputs may be the same files, so that they neither run together nor take each other's files for their own.</summary>
-internal static class OutputOverlaps
+/// <summary>
+/// Finds tasks whose outputs may be the same files, so that they neither run together nor store each other's files.
+/// </summary>
+internal sealed class OutputOverlaps
 {
+    private readonly Workspace _workspace;
+    private readonly Dictionary<ProjectTask, PlannedTask> _planned;
+    private readonly HashSet<(ProjectTask Task, GlobSet OtherOutputs)> _recorded = [];
+
+    private OutputOverlaps(Workspace workspace, List<PlannedTask> plan)
+    {
+        _workspace = workspace;
+        _planned = plan.ToDictionary(task => task.Source);
+    }
+
+    /// <summary>Tells each planned task which outputs overlap its own, and gives it a claim on that path.</summary>
     public static void Mark(Workspace workspace, List<PlannedTask> plan)
     {
-        var planned = plan.ToDictionary(task => task.Source);
         if (!plan.Exists(task => !task.Source.Outputs.IsEmpty || task.Requirements.Outputs is not null))
             return;
 
-        // A task outside this run has its files on disk all the same.
-        var declared = workspace
-            .Projects.Append(workspace.Tasks.WorkspaceProject)
-            .SelectMany(workspace.Tasks.Of)
-            .ExceptBy(plan.Select(task => task.Id), task => task.Id)
-            .Concat(planned.Keys)
-            .Select(task => (Task: task, Set: task.Outputs));
-        var areas = plan.Where(task => task.Requirements.Outputs is not null)
-            .Select(task => (Task: task.Source, Set: task.Requirements.Outputs!.Area));
-        var claims = declared
-            .Concat(areas)
-            .SelectMany(owner => owner.Set.Includes.Select(glob => (owner.Task, owner.Set, Glob: glob)))
-            .ToList();
-        var byStart = claims.ToLookup(claim => claim.Glob.Start);
-        var seen = new HashSet<(ProjectTask, GlobSet)>();
-        foreach (var inner in claims)
+        var overlaps = new OutputOverlaps(workspace, plan);
+        var patterns = ListOutputPatterns(workspace, plan);
+        var patternsByStart = patterns.ToLookup(pattern => pattern.Glob.Start);
+
+        // Two patterns can overlap only if one of them, the outer one, starts at or above the other.
+        foreach (var inner in patterns)
         {
-            foreach (var outer in inner.Glob.Start.AndAbove().SelectMany(folder => byStart[folder]))
+            foreach (var outer in inner.Glob.Start.AndAbove().SelectMany(folder => patternsByStart[folder]))
             {
-                if (
-                    outer.Task.Id == inner.Task.Id
-                    || !outer.Glob.MayOverlap(inner.Glob)
-                    || Array.Exists(outer.Set.Excludes, glob => glob.Covers(inner.Glob.Start))
-                )
-                {
-                    continue;
-                }
-                foreach (var (own, rival) in new[] { (inner, outer), (outer, inner) })
-                {
-                    if (!planned.TryGetValue(own.Task, out var task) || !seen.Add((own.Task, rival.Set)))
-                        continue;
-                    task.RivalOutputs.Add(rival.Set);
-                    task.Claims.Add(new ResourceClaim($"output {outer.Glob.Start}"));
-                    var (first, second) =
-                        string.CompareOrdinal(inner.Task.Id.Text, outer.Task.Id.Text) < 0
-                            ? (inner.Task, outer.Task)
-                            : (outer.Task, inner.Task);
-                    workspace.Checkout.Notices.Debug(
-                        $"{first} and {second} both claim outputs in {inner.Glob.Start}, so they never run together"
-                    );
-                }
+                if (MayOverlap(inner, outer))
+                    overlaps.RecordOverlap(inner, outer);
             }
         }
     }
+
+    private static List<OutputPattern> ListOutputPatterns(Workspace workspace, List<PlannedTask> plan)
+    {
+        // A task outside this run counts too, because its files may be on disk.
+        var tasksOutsidePlan = workspace
+            .Projects.Append(workspace.Tasks.WorkspaceProject)
+            .SelectMany(workspace.Tasks.Of)
+            .ExceptBy(plan.Select(task => task.Id), task => task.Id);
+
+        var patterns = new List<OutputPattern>();
+        foreach (var task in tasksOutsidePlan.Concat(plan.Select(task => task.Source)))
+            AddPatterns(patterns, task, task.Outputs);
+
+        foreach (var task in plan)
+        {
+            if (task.Requirements.Outputs is { } toolOutputs)
+                AddPatterns(patterns, task.Source, toolOutputs.Area);
+        }
+
+        return patterns;
+    }
+
+    private static void AddPatterns(List<OutputPattern> patterns, ProjectTask task, GlobSet outputs)
+    {
+        foreach (var glob in outputs.Includes)
+            patterns.Add(new OutputPattern(task, outputs, glob));
+    }
+
+    private static bool MayOverlap(OutputPattern inner, OutputPattern outer)
+    {
+        if (outer.Task.Id == inner.Task.Id || !outer.Glob.MayOverlap(inner.Glob))
+            return false;
+
+        return !outer.Outputs.Excludes.Any(exclusion => exclusion.Covers(inner.Glob.Start));
+    }
+
+    private void RecordOverlap(OutputPattern inner, OutputPattern outer)
+    {
+        var isNewForInner = TryAddOverlap(inner.Task, outer.Outputs, outer.Glob.Start);
+        var isNewForOuter = TryAddOverlap(outer.Task, inner.Outputs, outer.Glob.Start);
+        if (!isNewForInner && !isNewForOuter)
+            return;
+
+        // Notices drops a repeated message, so a fixed order of the two names reports each pair once.
+        var isInnerFirst = string.CompareOrdinal(inner.Task.Id.Text, outer.Task.Id.Text) < 0;
+        var names = isInnerFirst ? $"{inner.Task} and {outer.Task}" : $"{outer.Task} and {inner.Task}";
+        _workspace.Checkout.Notices.Debug(
+            $"{names} both claim outputs in {inner.Glob.Start}, so they never run together"
+        );
+    }
+
+    /// <summary>Returns false if the task is not in the plan, or knows of these outputs already.</summary>
+    private bool TryAddOverlap(ProjectTask source, GlobSet otherOutputs, WorkspacePath sharedPath)
+    {
+        if (!_planned.TryGetValue(source, out var task) || !_recorded.Add((source, otherOutputs)))
+            return false;
+
+        task.RivalOutputs.Add(otherOutputs);
+        task.Claims.Add(new ResourceClaim($"output {sharedPath}"));
+        return true;
+    }
+
+    /// <summary>One pattern among a task's outputs, with the set that it belongs to.</summary>
+    private readonly record struct OutputPattern(ProjectTask Task, GlobSet Outputs, Glob Glob);
 }

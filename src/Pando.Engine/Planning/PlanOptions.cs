@@ -8,28 +8,33 @@ namespace Pando.Engine.Planning;
 /// <summary>The flags that shape a task graph.</summary>
 internal sealed record PlanOptions
 {
-    /// <summary>For the tasks that were asked for, and not for those that run only as dependencies.</summary>
+    /// <summary>The arguments after <c>--</c>. Tasks that run only as dependencies do not get them.</summary>
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
+    /// <summary>Whether to plan only the requested tasks, as <c>--no-deps</c> asks.</summary>
     public bool WithoutDependencies { get; init; }
 
-    /// <summary>Tells a dependency that has run already, and is left out.</summary>
+    /// <summary>Whether a dependency has already run, and so is left out of the plan.</summary>
     public Func<ProjectTask, bool> IsDone { get; init; } = _ => false;
 
+    /// <summary>Whether each requested task runs after the same task of its project's dependencies.</summary>
     public bool Postorder { get; init; }
 
+    /// <inheritdoc cref="TaskCall.Force"/>
     public bool Force { get; init; }
 
-    /// <summary>As in <see cref="TaskCall"/>.</summary>
+    /// <inheritdoc cref="TaskCall.KeepsLockfiles"/>
     public bool KeepsLockfiles { get; init; }
 
+    /// <inheritdoc cref="TaskCall.Release"/>
     public ReleaseInfo? Release { get; init; }
 
-    /// <summary>Whether to ask tools for colour, though they write to a pipe.</summary>
+    /// <summary>Whether to ask tools for colour, although they write to a pipe.</summary>
     public bool Colour { get; init; }
 
     /// <summary>Whether there is a terminal for an interactive task to write to.</summary>
     public bool HasTerminal { get; init; }
 
+    /// <summary>The projects whose tasks may fail without failing the run.</summary>
     public IReadOnlySet<Project> MayFail { get; init; } = new HashSet<Project>();
 }

@@ -7,7 +7,7 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>A node of the task graph.</summary>
+/// <summary>A node of the task graph: a project's task, with its arguments and its edges in this run.</summary>
 internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 {
     public ProjectTask Source => source;
@@ -25,85 +25,95 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public ActionRequirements Requirements { get; } =
         source.Definition.Action?.GetRequirements(call) ?? ActionRequirements.None;
 
-    /// <summary>Its place in the plan, where each task comes after all that it waits for.</summary>
+    /// <summary>Its position in the plan, where each task comes after all that it waits for.</summary>
     public int Index { get; set; }
 
-    /// <summary>The tasks that it stands on.</summary>
+    /// <summary>The tasks of this plan that its <c>dependsOn</c> names.</summary>
     public List<PlannedTask> Dependencies { get; } = [];
-
-    /// <summary>Those of them that need not simply pass, or of which it does not use all the outputs.</summary>
-    public Dictionary<PlannedTask, TaskDependency> Edges { get; } = [];
-
-    /// <summary>The dependencies whose results enter its key.</summary>
-    public IEnumerable<PlannedTask> Keyed =>
-        Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => UseOf(dependency) != DependencyUse.Order);
-
-    /// <summary>What it gets of pando's own input and terminal.</summary>
-    public StreamRouting Wiring { get; init; }
 
     public List<PlannedTask> Dependents { get; } = [];
 
-    /// <summary>The tasks that must only have ended.</summary>
+    /// <summary>
+    /// The <c>dependsOn</c> entry of each dependency that is not an ordinary one. An ordinary dependency must pass, and
+    /// all its outputs count.
+    /// </summary>
+    public Dictionary<PlannedTask, TaskDependency> Edges { get; } = [];
+
+    /// <summary>The dependencies whose results enter its cache key.</summary>
+    public IEnumerable<PlannedTask> Keyed =>
+        Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => UseOf(dependency) != DependencyUse.Order);
+
+    /// <summary>Other tasks that must have ended before it starts, whether they passed or not.</summary>
     public List<PlannedTask> After { get; } = [];
 
-    /// <summary>Those of <see cref="After"/> that it is skipped without, though it takes nothing from them.</summary>
+    /// <summary>The tasks among <see cref="After"/> that must also pass, although it uses nothing from them.</summary>
     public List<PlannedTask> Gates { get; } = [];
 
+    /// <summary>Every task that must end before it starts.</summary>
     public IReadOnlyList<PlannedTask> Awaited => After.Count == 0 ? Dependencies : [.. Dependencies, .. After];
 
-    /// <summary>Among ready tasks, those of a lower phase start first.</summary>
+    /// <summary>Whether it is connected to pando's own standard input and terminal.</summary>
+    public StreamRouting Wiring { get; init; }
+
+    /// <summary>Among the tasks that are ready, those of a lower phase start first.</summary>
     public int Phase { get; set; }
 
-    /// <summary>Why it will not run, where that is known before the run.</summary>
+    /// <summary>Why it will not run, if that is known before the run.</summary>
     public SkipReason? SkipReason { get; set; }
 
     public LogClassifier Classifier { get; set; } = LogClassifier.ByExitCode;
 
-    /// <summary>Whether <c>--no-deps</c> left out something that it depends on.</summary>
+    /// <summary>Whether something that it depends on is not in the plan, as with <c>--no-deps</c>.</summary>
     public bool LacksDependency { get; set; }
 
+    /// <summary>Whether the run can pass even if this task fails.</summary>
     public bool MayFail { get; set; }
 
-    public List<ResourceClaim> Claims =>
-        field ??=
-            Project.Discovered.ToolClaims is var (program, claims)
-            && Definition.Action?.Programs.Contains(program) == true
-                ? [.. Requirements.Claims, .. claims]
-                : [.. Requirements.Claims];
+    /// <summary>The resources that it holds while it runs, which keep some other tasks from starting.</summary>
+    public List<ResourceClaim> Claims => field ??= ListActionClaims();
 
-    /// <summary>The declared outputs of other tasks that may name the same files as its own.</summary>
+    /// <summary>The declared outputs of other tasks that may match the same files as its own.</summary>
     public List<GlobSet> RivalOutputs { get; } = [];
 
+    /// <summary>Its command line, starting with the program.</summary>
     public IReadOnlyList<string> Argv => Definition.Action?.GetArguments(call) ?? [];
 
-    /// <summary>Why it is not cached, or null if it is.</summary>
+    /// <summary>Why it is not cached, or null if it is. The first rule that matches decides.</summary>
     public string? WhyUncached =>
         Definition switch
         {
-            { IsInteractive: true } or { IsPersistent: true } =>
-                $"it is {(Definition.IsPersistent ? "persistent" : "interactive")}",
+            { IsPersistent: true } => "it is persistent",
+            { IsInteractive: true } => "it is interactive",
             { Caches: false } => "it runs in place of the check's own command",
             { CacheMode: CacheMode.Skip, Settings.Cache: true } => null,
             { Action: null } => "it only groups other tasks",
             { Settings.Cache: false } => "the config turns its cache off",
             _ when Requirements.Uncacheable is { } reason => reason,
             { WhyNotInferred: { } why } => $"its outputs could not be inferred: {why}. List them under 'outputs'",
-            { HasInferredOutputs: true } when call.Arguments.Count > 0 =>
-                "it has arguments, which may move its outputs",
+            { HasInferredOutputs: true } when HasArguments => "it has arguments, which may move its outputs",
             { Outputs.Count: > 0 } => null,
-            { Action.IsBuiltIn: true } when call.Arguments.Count > 0 => "it has arguments, and declares no outputs",
+            { Action.IsBuiltIn: true } when HasArguments => "it has arguments, and declares no outputs",
             { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { Caches: true } => null,
             _ => "it declares no outputs",
         };
 
+    private bool HasArguments => call.Arguments.Count > 0;
+
+    /// <summary>Gets how much of a dependency's result this task uses.</summary>
     public DependencyUse UseOf(PlannedTask dependency) =>
         Edges.GetValueOrDefault(dependency)?.Uses ?? DependencyUse.Outputs;
 
     public override string ToString() => Label.Text;
-}
 
-/// <summary>Why a task whose turn has come does not run.</summary>
-/// <param name="Reason">In words.</param>
-/// <param name="IsSilent">Whether it is left out of the report.</param>
-/// <param name="HoldsBack">Whether its dependents cannot run either.</param>
-internal sealed record SkipReason(string Reason, bool IsSilent, bool HoldsBack);
+    /// <summary>A configured command that starts its ecosystem's tool also claims what that tool needs.</summary>
+    private List<ResourceClaim> ListActionClaims()
+    {
+        List<ResourceClaim> claims = [.. Requirements.Claims];
+        if (Project.Discovered.ToolClaims is not var (program, toolClaims))
+            return claims;
+
+        if (Definition.Action?.Programs.Contains(program) == true)
+            claims.AddRange(toolClaims);
+        return claims;
+    }
+}

@@ -1,148 +1,199 @@
 using Pando.Engine.Workspaces;
+using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Processes;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>Turns the tasks that were asked for into a task graph.</summary>
+/// <summary>Turns the requested tasks into a task graph.</summary>
 internal class Planner(Workspace workspace, PlanOptions options)
 {
-    private readonly Dictionary<ProjectTask, List<TaskEdge>> _edges = [];
-    private readonly TaskCallFactory _calls = new(workspace, options);
+    /// <summary>Creating a task is quick, so another thread pays off only for this many.</summary>
+    private const int TasksPerThread = 200;
 
-    /// <summary>Each task after all that it waits for.</summary>
-    /// <exception cref="UsageException">Tasks wait for each other in a circle, or one cannot run as asked.</exception>
-    public List<PlannedTask> Plan(IReadOnlyList<ProjectTask> asked)
+    private readonly Dictionary<ProjectTask, List<TaskEdge>> _edgesByTask = [];
+    private readonly TaskCallFactory _callFactory = new(workspace, options);
+
+    /// <summary>Plans the requested tasks and their dependencies. Each task comes after all it waits for.</summary>
+    /// <exception cref="UsageException">Tasks wait for each other in a cycle, or one cannot run as asked.</exception>
+    public List<PlannedTask> Plan(IReadOnlyList<ProjectTask> requested)
     {
-        using var measured = workspace.Checkout.Timeline.Measure("plan tasks");
-        var isAsked = asked.ToHashSet();
-        var all = Graphs.Reachable(asked, task =>
-            options.WithoutDependencies ? [] : DependenciesOf(task).Where(other => !options.IsDone(other))
+        using var measurement = workspace.Checkout.Timeline.Measure("plan tasks");
+        var requestedSet = requested.ToHashSet();
+        var planned = Threads
+            .Map(CollectTasks(requested), task => Alone(task, requestedSet.Contains(task)), TasksPerThread)
+            .ToDictionary(task => task.Source);
+
+        foreach (var task in planned.Values)
+            AddDependencies(task, planned);
+        if (options.Postorder)
+            AddPostorderEdges([.. requested.Select(task => planned[task])]);
+
+        var plan = SortTopologically(Arrange(planned));
+        foreach (var task in plan.Where(task => !requestedSet.Contains(task.Source)))
+            task.MayFail |= IsOptionalForAllDependents(task);
+
+        WarnOfAbsentInputs(plan);
+        OutputOverlaps.Mark(workspace, plan);
+        ResourceClaims.Assign(plan);
+        return plan;
+    }
+
+    /// <summary>Creates a planned task that has no edges.</summary>
+    /// <param name="task">The task to plan.</param>
+    /// <param name="isAsked">Whether the user requested it, so that it gets the arguments after <c>--</c>.</param>
+    /// <exception cref="UsageException">It cannot run as asked.</exception>
+    public PlannedTask Alone(ProjectTask task, bool isAsked = false) =>
+        new(task, _callFactory.Create(task, isAsked))
+        {
+            MayFail = options.MayFail.Contains(task.Project),
+            Wiring = ChooseStreams(task),
+        };
+
+    /// <summary>Finds the tasks that a task must wait for. It is called once for each task.</summary>
+    protected virtual List<TaskEdge> FindEdges(ProjectTask task) => workspace.DependenciesOf(task);
+
+    /// <summary>Lets a subclass add tasks and edges before the plan is sorted. Returns all the plan's tasks.</summary>
+    protected virtual IEnumerable<PlannedTask> Arrange(Dictionary<ProjectTask, PlannedTask> planned) => planned.Values;
+
+    /// <summary>Walks a graph, stops at each node that has planned tasks, and returns those tasks.</summary>
+    protected static IEnumerable<PlannedTask> Nearest<T>(
+        IEnumerable<T> starts,
+        Func<T, IEnumerable<T>> getNext,
+        Func<T, IEnumerable<PlannedTask>> getTasks
+    )
+    {
+        var visited = Graphs.Reachable(starts, node => getTasks(node).Any() ? [] : getNext(node));
+        return visited.SelectMany(getTasks);
+    }
+
+    /// <summary>Orders each requested task after those of the same name in its project's dependencies.</summary>
+    private static void AddPostorderEdges(List<PlannedTask> requested)
+    {
+        // A persistent task never ends, so nothing can run after it.
+        var byProjectAndName = requested
+            .Where(task => !task.Definition.IsPersistent)
+            .ToLookup(task => (task.Project, task.Definition.Name));
+
+        foreach (var task in requested.Distinct())
+        {
+            IEnumerable<PlannedTask> FindSameTask(Project project) => byProjectAndName[(project, task.Definition.Name)];
+            task.After.AddRange(Nearest(task.Project.Prerequisites, project => project.Prerequisites, FindSameTask));
+        }
+    }
+
+    private static bool IsOptionalForAllDependents(PlannedTask task) =>
+        task.Dependents.TrueForAll(dependent => dependent.Edges.GetValueOrDefault(task) is { IsOptional: true });
+
+    /// <summary>Lists the requested tasks, and the dependencies that must run with them.</summary>
+    private List<ProjectTask> CollectTasks(IReadOnlyList<ProjectTask> requested)
+    {
+        var tasks = Graphs.Reachable(requested, task =>
+            options.WithoutDependencies ? [] : GetDependencies(task).Where(dependency => !options.IsDone(dependency))
         );
-        if (all.Count > Limits.Tasks)
+        if (tasks.Count > Limits.Tasks)
         {
             throw new UsageException(
                 $"this run has more than {Limits.Tasks:N0} tasks, which is pando's limit. Select fewer projects."
             );
         }
 
-        var planned = Threads
-            .Map(all, task => Alone(task, isAsked.Contains(task)), itemsPerThread: 200)
-            .ToDictionary(task => task.Source);
-        var byProject = asked.ToLookup(task => (task.Project, task.Definition.Name), task => planned[task]);
-        foreach (var (source, task) in planned)
-        {
-            foreach (var edge in EdgesOf(source))
-            {
-                if (!planned.TryGetValue(edge.Task, out var dependency))
-                    continue;
-                task.Dependencies.Add(dependency);
-                dependency.Dependents.Add(task);
-                if (edge.By.IsConditional || edge.By.Uses != DependencyUse.Outputs)
-                    task.Edges[dependency] = edge.By;
-            }
-
-            task.LacksDependency = task.Dependencies.Count < EdgesOf(source).Count;
-            if (task.LacksDependency)
-            {
-                task.After.AddRange(
-                    Nearest(DependenciesOf(source), DependenciesOf, other =>
-                        planned.TryGetValue(other, out var found) ? [found] : []
-                    )
-                );
-            }
-            if (options.Postorder && isAsked.Contains(source))
-            {
-                task.After.AddRange(
-                    Nearest(
-                        source.Project.Prerequisites,
-                        project => project.Prerequisites,
-                        project =>
-                            byProject[(project, source.Definition.Name)].Where(other => !other.Definition.IsPersistent)
-                    )
-                );
-            }
-        }
-
-        var plan = Order(Arrange(planned));
-        foreach (var task in plan.Where(task => !isAsked.Contains(task.Source)))
-        {
-            task.MayFail |= task.Dependents.TrueForAll(dependent =>
-                dependent.Edges.GetValueOrDefault(task) is { IsOptional: true }
-            );
-        }
-        WarnOfAbsentInputs(plan);
-        OutputOverlaps.Mark(workspace, plan);
-        ResourceClaims.Mark(plan);
-        return plan;
+        return tasks;
     }
 
-    /// <summary>A task with no edges yet.</summary>
-    /// <exception cref="UsageException">It cannot run as asked.</exception>
-    public PlannedTask Alone(ProjectTask task, bool isAsked = false) =>
-        new(task, _calls.Of(task, isAsked))
-        {
-            MayFail = options.MayFail.Contains(task.Project),
-            Wiring = !task.Definition.IsInteractive
-                ? StreamRouting.Default
-                : StreamRouting.Keyboard | (options.HasTerminal ? StreamRouting.Terminal : 0),
-        };
-
-    protected virtual List<TaskEdge> FindEdges(ProjectTask task) => workspace.DependenciesOf(task);
-
-    /// <summary>Gives all the tasks of the plan, once their edges are drawn.</summary>
-    protected virtual IEnumerable<PlannedTask> Arrange(Dictionary<ProjectTask, PlannedTask> planned) => planned.Values;
-
-    /// <summary>The tasks that the nearest nodes yield, looking through those that yield none.</summary>
-    protected static IEnumerable<PlannedTask> Nearest<T>(
-        IEnumerable<T> starts,
-        Func<T, IEnumerable<T>> next,
-        Func<T, IEnumerable<PlannedTask>> tasks
-    ) => Graphs.Reachable(starts, node => tasks(node).Any() ? [] : next(node)).SelectMany(tasks);
-
-    private List<PlannedTask> Order(IEnumerable<PlannedTask> tasks)
+    private StreamRouting ChooseStreams(ProjectTask task)
     {
-        static IReadOnlyList<PlannedTask> Awaited(PlannedTask task) => task.Awaited;
-        var components = Graphs.Components(tasks, Awaited);
-        if (Graphs.Cycles(components, Awaited).FirstOrDefault() is { } circle)
+        if (!task.Definition.IsInteractive)
+            return StreamRouting.Default;
+
+        return options.HasTerminal ? StreamRouting.Keyboard | StreamRouting.Terminal : StreamRouting.Keyboard;
+    }
+
+    private void AddDependencies(PlannedTask task, Dictionary<ProjectTask, PlannedTask> planned)
+    {
+        var edges = GetEdges(task.Source);
+        foreach (var edge in edges)
         {
-            var projects =
-                circle.Count == 2 && workspace.Cycles().Find(cycle => cycle.Contains(circle[0].Project)) is { } behind
-                    ? $", since their projects do: {string.Join(" → ", behind)}"
-                    : "";
-            throw new UsageException(
-                $"these tasks wait for each other in a circle: {string.Join(" → ", circle)}{projects}. Remove one of the dependencies."
-            );
+            if (!planned.TryGetValue(edge.Task, out var dependency))
+                continue;
+
+            task.Dependencies.Add(dependency);
+            dependency.Dependents.Add(task);
+            if (edge.By.IsConditional || edge.By.Uses != DependencyUse.Outputs)
+                task.Edges[dependency] = edge.By;
         }
 
+        task.LacksDependency = task.Dependencies.Count < edges.Count;
+        if (task.LacksDependency)
+            OrderAfterIndirectDependencies(task, planned);
+    }
+
+    /// <summary>Where a dependency is not in the plan, the task still runs after what that one depends on.</summary>
+    private void OrderAfterIndirectDependencies(PlannedTask task, Dictionary<ProjectTask, PlannedTask> planned)
+    {
+        IEnumerable<PlannedTask> FindInPlan(ProjectTask other) =>
+            planned.TryGetValue(other, out var found) ? [found] : [];
+
+        task.After.AddRange(Nearest(GetDependencies(task.Source), GetDependencies, FindInPlan));
+    }
+
+    private List<PlannedTask> SortTopologically(IEnumerable<PlannedTask> tasks)
+    {
+        var components = Graphs.Components(tasks, task => task.Awaited);
+        if (Graphs.Cycles(components, task => task.Awaited).FirstOrDefault() is { } cycle)
+            throw new UsageException(DescribeCycle(cycle));
+
+        // Without a cycle, each component is a single task.
         var plan = components.ConvertAll(component => component[0]);
         for (var i = 0; i < plan.Count; i++)
             plan[i].Index = i;
         return plan;
     }
 
-    /// <summary>A later commit may give a task an input that the checkout was not narrowed to.</summary>
+    /// <param name="cycle">The tasks, with the first one repeated at the end.</param>
+    private string DescribeCycle(List<PlannedTask> cycle)
+    {
+        // A task that waits for itself is puzzling, so the message shows the cycle of projects that causes it.
+        var waitsForItself = cycle.Count == 2;
+        var projectCycle = waitsForItself
+            ? workspace.Cycles().Find(projects => projects.Contains(cycle[0].Project))
+            : null;
+        var cause = projectCycle is null ? "" : $", since their projects do: {string.Join(" → ", projectCycle)}";
+
+        return $"these tasks wait for each other in a circle: {string.Join(" → ", cycle)}{cause}. "
+            + "Remove one of the dependencies.";
+    }
+
+    /// <summary>A commit made after <c>pando focus</c> may give a task an input that is not checked out.</summary>
     private void WarnOfAbsentInputs(List<PlannedTask> plan)
     {
-        var absent = workspace.Checkout.Sources.Listing.Absent;
-        foreach (
-            var task in absent.Count == 0
-                ? []
-                : plan.FindAll(task => !task.Project.IsAbsent && !task.Project.IsWorkspace)
-        )
+        var absentFiles = workspace.Checkout.Sources.Listing.Absent;
+        if (absentFiles.Count == 0)
+            return;
+
+        foreach (var task in plan.Where(task => !task.Project.IsAbsent && !task.Project.IsWorkspace))
         {
-            foreach (var file in absent.Where(workspace.Inputs.Of(task.Source).Reaches).Take(1))
-            {
-                workspace.Checkout.Notices.Warn(
-                    $"{task.Project} reads {file}, which is absent from this narrowed checkout. 'pando focus --add -p {Shell.Quote(task.Project.Name)}' brings it back."
-                );
-            }
+            var absentInputs = absentFiles.Where(workspace.Inputs.Of(task.Source).Reaches);
+            if (!absentInputs.Any())
+                continue;
+
+            workspace.Checkout.Notices.Warn(
+                $"{task.Project} reads {absentInputs.First()}, which is absent from this narrowed checkout. "
+                    + $"'pando focus --add -p {Shell.Quote(task.Project.Name)}' brings it back."
+            );
         }
     }
 
-    private List<TaskEdge> EdgesOf(ProjectTask task) =>
-        _edges.TryGetValue(task, out var known) ? known : _edges[task] = FindEdges(task);
+    private List<TaskEdge> GetEdges(ProjectTask task)
+    {
+        if (_edgesByTask.TryGetValue(task, out var known))
+            return known;
 
-    private IEnumerable<ProjectTask> DependenciesOf(ProjectTask task) => EdgesOf(task).Select(edge => edge.Task);
+        var edges = FindEdges(task);
+        _edgesByTask[task] = edges;
+        return edges;
+    }
+
+    private IEnumerable<ProjectTask> GetDependencies(ProjectTask task) => GetEdges(task).Select(edge => edge.Task);
 }

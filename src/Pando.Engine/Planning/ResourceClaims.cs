@@ -3,62 +3,88 @@ using Pando.Platform;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>What tasks cannot share: named locks and the keyboard. Nothing can wait for a task that never ends.</summary>
+/// <summary>
+/// Gives tasks their claims on named locks, batches and the terminal. It rejects a plan in which a task would wait for
+/// a persistent one, which never ends.
+/// </summary>
 internal static class ResourceClaims
 {
     /// <exception cref="UsageException">A task would wait for ever.</exception>
-    public static void Mark(List<PlannedTask> plan)
+    public static void Assign(List<PlannedTask> plan)
     {
-        var interactive = plan.FindAll(task => task.Definition.IsInteractive);
-        if (
-            interactive.Find(task => task.Definition.IsPersistent) is { } lasting
-            && interactive.Find(task => task != lasting && task.Definition.IsPersistent) is { } other
-        )
+        var interactiveTasks = plan.FindAll(task => task.Definition.IsInteractive);
+        if (interactiveTasks.FindAll(task => task.Definition.IsPersistent) is [var first, var second, ..])
         {
             throw new UsageException(
-                $"{lasting} and {other} are both persistent and interactive, and there is one keyboard. Run one at a time."
+                $"{first} and {second} are both persistent and interactive, and there is one keyboard. "
+                    + "Run one at a time."
             );
         }
 
         foreach (var task in plan)
         {
-            if (
-                task.Awaited.FirstOrDefault(awaited => awaited.Definition.IsPersistent) is { } endless
-                && WaitsInEarnest(task)
-            )
-            {
-                throw new UsageException(
-                    $"{task} waits for {endless}, which is persistent and never ends. Remove the dependency, and name both tasks in the run."
-                );
-            }
-
-            if (
-                task.Definition is { IsPersistent: true, Settings.Locks: [_, ..] locks }
-                && plan.Except(Graphs.Reachable([task], next => next.Dependencies))
-                    .FirstOrDefault(rival => rival.Definition.Settings?.Locks.Intersect(locks).Any() == true)
-                    is { } waiter
-            )
-            {
-                throw new UsageException(
-                    $"{waiter} shares a lock with {task}, which is persistent and would never give it up. Run them apart."
-                );
-            }
-
-            // A server may hold its outputs for ever, and nothing else could start.
+            RejectWaitForPersistentTask(task);
             if (task.Definition.IsPersistent)
-                task.Claims.Clear();
-            else if (interactive.Count > 0)
-                task.Claims.Add(new("terminal", task.Definition.IsInteractive ? null : "output"));
-            // The first of a batch does the work, and the others would only take up slots while they wait for it.
-            if (task.Requirements.Batch is { } batch)
-                task.Claims.Add(new($"batch {batch}"));
-            task.Claims.AddRange(
-                (task.Definition.Settings?.Locks ?? []).Distinct().Select(name => new ResourceClaim($"lock {name}"))
-            );
+                RejectSharedLock(task, plan);
+
+            AddClaims(task, hasInteractiveTask: interactiveTasks.Count > 0);
         }
     }
 
-    /// <summary>A task that only groups others, and that nothing waits for in turn, just starts them.</summary>
-    private static bool WaitsInEarnest(PlannedTask task) =>
-        Graphs.Reachable([task], next => next.Dependents).Exists(next => next.Definition.Action is not null);
+    private static void RejectWaitForPersistentTask(PlannedTask task)
+    {
+        var persistentTask = task.Awaited.FirstOrDefault(awaited => awaited.Definition.IsPersistent);
+        if (persistentTask is null || OnlyStartsOtherTasks(task))
+            return;
+
+        throw new UsageException(
+            $"{task} waits for {persistentTask}, which is persistent and never ends. "
+                + "Remove the dependency, and name both tasks in the run."
+        );
+    }
+
+    /// <summary>Whether neither the task nor anything that depends on it has a command to run.</summary>
+    private static bool OnlyStartsOtherTasks(PlannedTask task) =>
+        Graphs.Reachable([task], next => next.Dependents).TrueForAll(next => next.Definition.Action is null);
+
+    private static void RejectSharedLock(PlannedTask persistentTask, List<PlannedTask> plan)
+    {
+        if (persistentTask.Definition.Settings?.Locks is not [_, ..] locks)
+            return;
+
+        // Its own dependencies have released their locks by the time that it starts.
+        var otherTasks = plan.Except(Graphs.Reachable([persistentTask], next => next.Dependencies));
+        var blockedTask = otherTasks.FirstOrDefault(task =>
+            task.Definition.Settings?.Locks.Any(locks.Contains) == true
+        );
+        if (blockedTask is null)
+            return;
+
+        throw new UsageException(
+            $"{blockedTask} shares a lock with {persistentTask}, which is persistent and would never give it up. "
+                + "Run them apart."
+        );
+    }
+
+    private static void AddClaims(PlannedTask task, bool hasInteractiveTask)
+    {
+        if (task.Definition.IsPersistent)
+        {
+            // A server would hold its claims for ever, and no task that shares one could start.
+            task.Claims.Clear();
+        }
+        else if (hasInteractiveTask)
+        {
+            // An interactive task needs the terminal to itself. The others share it for their output.
+            var sharedAs = task.Definition.IsInteractive ? null : "output";
+            task.Claims.Add(new ResourceClaim("terminal", sharedAs));
+        }
+
+        // The first task of a batch does the work. The others would only take up slots while they wait for it.
+        if (task.Requirements.Batch is { } batch)
+            task.Claims.Add(new ResourceClaim($"batch {batch}"));
+
+        var locks = task.Definition.Settings?.Locks ?? [];
+        task.Claims.AddRange(locks.Distinct().Select(name => new ResourceClaim($"lock {name}")));
+    }
 }

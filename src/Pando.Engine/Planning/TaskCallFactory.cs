@@ -8,87 +8,105 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>Gives each task its folder, its arguments and its variables.</summary>
+/// <summary>Gives each task its working directory, its arguments and its environment variables.</summary>
 internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
 {
-    /// <summary>Tells a pando that a task starts which locks that task holds.</summary>
+    /// <summary>If a task starts pando again, this variable tells that pando which locks the task holds.</summary>
     public const string LocksVariable = "PANDO_LOCKS";
 
-    private readonly ConcurrentDictionary<TaskSettings, List<string>> _hidden = new();
+    /// <summary>Room for the variables that most tasks get, so that their dictionary need not grow.</summary>
+    private const int UsualVariableCount = 8;
 
-    public TaskCall Of(ProjectTask task, bool isAsked)
+    private readonly ConcurrentDictionary<TaskSettings, List<string>> _unlistedVariables = new();
+
+    /// <param name="task">The task to call.</param>
+    /// <param name="isRequested">Whether the user requested it, so that it gets the arguments after <c>--</c>.</param>
+    public TaskCall Create(ProjectTask task, bool isRequested)
     {
-        var (root, project) = (workspace.Checkout.Root, task.Project);
-        var settings = task.Definition.Settings;
-        if (settings?.Warning is { } warning && task.Definition.Action is not null)
+        var definition = task.Definition;
+        if (definition.Settings?.Warning is { } warning && definition.Action is not null)
             workspace.Checkout.Notices.Warn($"{warning.Place}: {warning.Text}");
 
-        var hidden = WithoutFrameworks(Hidden(settings), task.Definition);
-        var variables = new Dictionary<string, string?>(hidden.Count + 8, Command.VariableNames);
-        foreach (var name in hidden)
-            variables[name] = null;
-        foreach (var name in Secrets.OfS3.Where(task.Definition.EnvInputs.Contains))
-            variables[name] = Environment.GetEnvironmentVariable(name);
-        if (settings is { Locks.Length: > 0 })
+        var variables = CreateVariables(task);
+        var folder = workspace.Checkout.Root.Absolute(definition.Cwd ?? task.Project.Folder);
+        var arguments = isRequested ? options.Arguments : [];
+        return new TaskCall(task.Id, folder, arguments, variables, options.Force)
         {
-            variables[LocksVariable] = string.Join(
-                '\n',
-                settings.Locks.Prepend(Command.Inherited.GetValueOrDefault(LocksVariable))
-            );
-        }
-        foreach (
-            var (name, value, appends) in options.Colour && settings?.WantsColour != false
-                ? workspace.ColourVariables
-                : []
-        )
-        {
-            if (!Command.Inherited.TryGetValue(name, out var inherited) || appends)
-                variables[name] = $"{inherited} {value}".TrimStart();
-        }
-
-        foreach (var (name, value) in workspace.Settings.SharedPaths.Variables)
-            variables[name] = value;
-        foreach (var (name, value) in task.Definition.Env.Concat(workspace.Variables))
-            variables[name] = value;
-        variables["PANDO_PROJECT_NAME"] = project.IsWorkspace ? "" : project.Name;
-        variables["PANDO_PROJECT_ROOT"] = root.Absolute(project.Folder);
-        variables["PANDO_TASK"] = task.Definition.Name;
-        return new(
-            task.Id,
-            root.Absolute(task.Definition.Cwd ?? project.Folder),
-            isAsked ? options.Arguments : [],
-            variables,
-            options.Force
-        )
-        {
-            OwnVariables = task.Definition.Env.Keys,
+            OwnVariables = definition.Env.Keys,
             KeepsLockfiles = options.KeepsLockfiles,
             Release = options.Release,
-            NeedsOwnProcess = settings is { Timeout: not null } or { IsInteractive: true },
+            NeedsOwnProcess = definition.Settings is { Timeout: not null } or { IsInteractive: true },
         };
     }
 
-    /// <summary>
-    /// A task sees the variables that its tools are known to read, but for those that choose a mode.
-    /// </summary>
-    private List<string> WithoutFrameworks(List<string> hidden, TaskDefinition task)
+    /// <summary>Builds the changes to the inherited environment. Null unsets a variable, and later steps win.</summary>
+    private Dictionary<string, string?> CreateVariables(ProjectTask task)
     {
-        if (task.ImpliedEnvInputs.Count == 0)
-            return hidden;
-        var keyed = task.KeyedVariables;
-        var modes = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ModeVariables).ToList();
-        return hidden.FindAll(name => modes.Contains(name) || !VariablePatterns.Match(keyed, name));
+        var definition = task.Definition;
+        var settings = definition.Settings;
+
+        var hiddenNames = FindHiddenVariables(definition);
+        var variables = new Dictionary<string, string?>(hiddenNames.Count + UsualVariableCount, Command.VariableNames);
+        foreach (var name in hiddenNames)
+            variables[name] = null;
+
+        // With an S3 remote cache, a task inherits these credentials only if it lists them under envInputs.
+        foreach (var name in Secrets.OfS3.Where(definition.EnvInputs.Contains))
+            variables[name] = Environment.GetEnvironmentVariable(name);
+
+        if (settings is { Locks.Length: > 0 })
+        {
+            var inheritedLocks = Command.Inherited.GetValueOrDefault(LocksVariable);
+            variables[LocksVariable] = string.Join('\n', settings.Locks.Prepend(inheritedLocks));
+        }
+
+        if (options.Colour && settings?.WantsColour != false)
+            AddColourVariables(variables);
+
+        foreach (var (name, value) in workspace.Settings.SharedPaths.Variables)
+            variables[name] = value;
+        foreach (var (name, value) in definition.Env.Concat(workspace.Variables))
+            variables[name] = value;
+
+        variables["PANDO_PROJECT_NAME"] = task.Project.IsWorkspace ? "" : task.Project.Name;
+        variables["PANDO_PROJECT_ROOT"] = workspace.Checkout.Root.Absolute(task.Project.Folder);
+        variables["PANDO_TASK"] = definition.Name;
+        return variables;
     }
 
-    /// <summary>The inherited variables that a task with a list of visible ones must not see, since they are not in its key.</summary>
-    private List<string> Hidden(TaskSettings? settings) =>
-        settings?.VisibleVariables is not { } visible
-            ? []
-            : _hidden.GetOrAdd(settings, _ =>
-                [
-                    .. Command.Inherited.Keys.Where(name =>
-                        !VariablePatterns.Match(visible, name) && !VariablePatterns.Match(settings.EnvInputs, name)
-                    ),
-                ]
-            );
+    private void AddColourVariables(Dictionary<string, string?> variables)
+    {
+        foreach (var (name, value, appends) in workspace.ColourVariables)
+        {
+            var isInherited = Command.Inherited.TryGetValue(name, out var inheritedValue);
+            if (!isInherited || appends)
+                variables[name] = $"{inheritedValue} {value}".TrimStart();
+        }
+    }
+
+    /// <summary>
+    /// Finds the inherited variables that a task must not see. If its settings list the visible ones, the rest are
+    /// hidden, because they are not in its cache key.
+    /// </summary>
+    private List<string> FindHiddenVariables(TaskDefinition task)
+    {
+        var unlisted = GetUnlistedVariables(task.Settings);
+        if (task.ImpliedEnvInputs.Count == 0)
+            return unlisted;
+
+        // It also sees the variables that its tools are known to read, except those that choose a build mode.
+        var keyedPatterns = task.KeyedVariables;
+        var modeVariables = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ModeVariables).ToList();
+        return unlisted.FindAll(name => modeVariables.Contains(name) || !VariablePatterns.Match(keyedPatterns, name));
+    }
+
+    private List<string> GetUnlistedVariables(TaskSettings? settings)
+    {
+        if (settings?.VisibleVariables is not { } visiblePatterns)
+            return [];
+
+        bool IsUnlisted(string name) =>
+            !VariablePatterns.Match(visiblePatterns, name) && !VariablePatterns.Match(settings.EnvInputs, name);
+        return _unlistedVariables.GetOrAdd(settings, _ => [.. Command.Inherited.Keys.Where(IsUnlisted)]);
+    }
 }

@@ -5,38 +5,41 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>A plan as a graph of projects, one for each task, so that whatever draws projects can draw it.</summary>
+/// <summary>Turns a plan into a graph of stand-in projects, so that whatever draws projects can draw tasks.</summary>
 internal static class TaskGraphView
 {
-    /// <summary>Each stand-in, with the project that its task is of.</summary>
+    /// <summary>Creates a stand-in for each task that is not hidden, and maps it to the task's real project.</summary>
     public static Dictionary<Project, Project> Of(List<PlannedTask> plan)
     {
-        var nodes = plan.Where(task => !task.Definition.IsHidden)
+        var standIns = plan.Where(task => !task.Definition.IsHidden)
             .OrderBy(task => task.Label.Text, StringComparer.Ordinal)
-            .ToDictionary(
-                task => task,
-                task => new Project(
-                    task.Label.Text,
-                    new(task.Project.Kind, task.Label.Text, task.Project.Folder, task.Project.Manifest)
-                    {
-                        Description = task.Definition.Description ?? Shell.Show(task.Argv),
-                        Tags = task.Project.Tags,
-                    },
-                    ProjectSettings.None
-                )
-            );
-        foreach (var (task, node) in nodes)
+            .ToDictionary(task => task, CreateStandIn);
+
+        foreach (var (task, standIn) in standIns)
         {
-            node.Dependencies.AddRange(
-                Graphs
-                    .Reachable(task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
-                    .Select(nodes.GetValueOrDefault)
-                    .OfType<Project>()
-            );
-            node.Dependencies.Sort(Project.ByName);
-            node.Dependencies.ForEach(dependency => dependency.Dependents.Add(node));
+            standIn.Dependencies.AddRange(FindVisibleDependencies(task).Select(dependency => standIns[dependency]));
+            standIn.Dependencies.Sort(Project.ByName);
+            foreach (var dependency in standIn.Dependencies)
+                dependency.Dependents.Add(standIn);
         }
 
-        return nodes.ToDictionary(pair => pair.Value, pair => pair.Key.Project);
+        return standIns.ToDictionary(pair => pair.Value, pair => pair.Key.Project);
     }
+
+    private static Project CreateStandIn(PlannedTask task)
+    {
+        var name = task.Label.Text;
+        var discovered = new DiscoveredProject(task.Project.Kind, name, task.Project.Folder, task.Project.Manifest)
+        {
+            Description = task.Definition.Description ?? Shell.Show(task.Argv),
+            Tags = task.Project.Tags,
+        };
+        return new Project(name, discovered, ProjectSettings.None);
+    }
+
+    /// <summary>A hidden dependency is replaced by its own dependencies.</summary>
+    private static IEnumerable<PlannedTask> FindVisibleDependencies(PlannedTask task) =>
+        Graphs
+            .Reachable(task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
+            .Where(dependency => !dependency.Definition.IsHidden);
 }

@@ -5,54 +5,45 @@ using Pando.Platform;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>The tasks that a command line names: some in every selected project, some by their whole id.</summary>
+/// <summary>The tasks that a command line names: by name in every selected project, or one by one by id.</summary>
 internal sealed class TaskRequest
 {
-    private readonly TaskCatalog _tasks;
-    private readonly Notices _notices;
-    private readonly string _foreignTool;
+    private readonly Workspace _workspace;
+
+    /// <summary>The names to look for in every selected project.</summary>
     private readonly List<string> _names = [];
-    private readonly List<ProjectTask> _single = [];
+
+    /// <summary>The tasks that were named by id, and the <c>//:</c> tasks that were named without it.</summary>
+    private readonly List<ProjectTask> _specificTasks = [];
 
     /// <exception cref="UsageException">No project in the workspace has one of the tasks.</exception>
-    public TaskRequest(Workspace workspace, IEnumerable<string> texts)
+    public TaskRequest(Workspace workspace, IEnumerable<string> namesOrIds)
     {
-        _tasks = workspace.Tasks;
-        _foreignTool = workspace.Settings.ForeignConfig.ToolName;
-        _notices = workspace.Checkout.Notices;
-        foreach (var text in texts.Distinct())
+        _workspace = workspace;
+        foreach (var text in namesOrIds.Distinct())
         {
-            if (_tasks.Qualified(text, message => new(message)) is { } one)
-            {
-                _single.Add(
-                    one.Project.IsAbsent ? throw new UsageException(AbsentProjects.Advice(one.Project.Name)) : one
-                );
-                continue;
-            }
-
-            var shared = _tasks.Find(_tasks.WorkspaceProject, text);
-            if (shared is { Definition.NeedsId: false })
-            {
-                _single.Add(shared);
-            }
-            else if (!_tasks.AnyProjectHas(text))
-            {
-                throw new UsageException(
-                    $"no project has a task '{text}'.{(shared is null ? Suggestions.Suggest(text, _tasks.AllNames) : $" The workspace's own script runs as '{shared}'.")}"
-                );
-            }
-            _names.Add(text);
+            var taskWithId = Catalog.Qualified(text, message => new UsageException(message));
+            if (taskWithId is null)
+                AddByName(text);
+            else
+                AddById(taskWithId);
         }
     }
 
     /// <summary>
-    /// Whether a flag says which projects to start from. If none does, another runner's tasks go to its members only.
+    /// Whether a flag says which projects to start from. If none does, a task from another runner's config runs only in
+    /// the members of that runner's workspace.
     /// </summary>
     public bool NamesProjects { get; init; }
 
-    /// <param name="selected">The projects that the flags keep, by name.</param>
-    /// <param name="byDefault">Those of them that the default selector keeps. A task that is named by its id need not be among them.</param>
-    /// <param name="partition">This machine's share.</param>
+    private TaskCatalog Catalog => _workspace.Tasks;
+
+    /// <summary>Finds the requested tasks that this machine should run, with the workspace's own first.</summary>
+    /// <param name="selected">The projects that the flags keep, sorted by name.</param>
+    /// <param name="byDefault">
+    /// Those of them that the default selector keeps. A task that is named by its id also runs in the others.
+    /// </param>
+    /// <param name="partition">This machine's part of the projects. The first also gets the workspace's tasks.</param>
     /// <param name="keepsWorkspaceTask">Whether the flags keep a <c>//:</c> task.</param>
     public List<ProjectTask> In(
         IReadOnlyList<Project> selected,
@@ -61,53 +52,87 @@ internal sealed class TaskRequest
         Func<ProjectTask, bool> keepsWorkspaceTask
     )
     {
-        var single = _single.ToLookup(task => task.Project);
-        var work = new List<List<ProjectTask>>(selected.Count);
+        var specificTasks = _specificTasks.ToLookup(task => task.Project);
+        var tasksByProject = new List<List<ProjectTask>>(selected.Count);
         foreach (var project in selected)
         {
-            var tasks = byDefault.Contains(project) ? NamedIn(project) : [];
-            work.Add(single.Contains(project) ? [.. tasks.Union(single[project])] : tasks);
+            var tasks = byDefault.Contains(project) ? FindNamedTasks(project) : [];
+            if (specificTasks.Contains(project))
+                tasks = [.. tasks.Union(specificTasks[project])];
+            tasksByProject.Add(tasks);
         }
 
         if (!NamesProjects)
-            LeaveOutNonMembers(work);
-        return
-        [
-            .. single[_tasks.WorkspaceProject]
-                .Distinct()
-                .Where(task => partition.Number == 1 && keepsWorkspaceTask(task)),
-            .. partition
-                .Of(
-                    work.Where(tasks => tasks.Exists(task => partition.Count == 1 || !task.Definition.IsHidden)),
-                    tasks => tasks[0].Project.Name
-                )
-                .SelectMany(tasks => tasks),
-        ];
+            LeaveOutNonMembers(tasksByProject);
+
+        var result = new List<ProjectTask>();
+        if (partition.Number == 1)
+            result.AddRange(specificTasks[Catalog.WorkspaceProject].Distinct().Where(keepsWorkspaceTask));
+
+        var projectsWithWork = tasksByProject.Where(tasks => HasWork(tasks, partition));
+        foreach (var tasks in partition.Of(projectsWithWork, tasks => tasks[0].Project.Name))
+            result.AddRange(tasks);
+        return result;
     }
 
-    private List<ProjectTask> NamedIn(Project project)
+    /// <summary>A project with only hidden tasks runs nothing, so it must not take a turn in a partition.</summary>
+    private static bool HasWork(List<ProjectTask> tasks, Partition partition) =>
+        partition.Count == 1 ? tasks.Count > 0 : tasks.Exists(task => !task.Definition.IsHidden);
+
+    private void AddById(ProjectTask task)
+    {
+        if (task.Project.IsAbsent)
+            throw new UsageException(AbsentProjects.Advice(task.Project.Name));
+
+        _specificTasks.Add(task);
+    }
+
+    private void AddByName(string name)
+    {
+        var workspaceTask = Catalog.Find(Catalog.WorkspaceProject, name);
+        if (workspaceTask is { Definition.NeedsId: false })
+        {
+            _specificTasks.Add(workspaceTask);
+        }
+        else if (!Catalog.AnyProjectHas(name))
+        {
+            var hint = workspaceTask is null
+                ? Suggestions.Suggest(name, Catalog.AllNames)
+                : $" The workspace's own script runs as '{workspaceTask}'.";
+            throw new UsageException($"no project has a task '{name}'.{hint}");
+        }
+
+        _names.Add(name);
+    }
+
+    private List<ProjectTask> FindNamedTasks(Project project)
     {
         var tasks = new List<ProjectTask>();
         foreach (var name in _names)
         {
-            if (_tasks.Find(project, name) is { } task)
+            if (Catalog.Find(project, name) is { } task)
                 tasks.Add(task);
         }
 
         return tasks;
     }
 
-    private void LeaveOutNonMembers(List<List<ProjectTask>> work)
+    /// <summary>Removes the tasks that the other task runner would not run, and warns of them.</summary>
+    private void LeaveOutNonMembers(List<List<ProjectTask>> tasksByProject)
     {
-        bool IsLeftOut(ProjectTask task) => _tasks.IsBeyondForeignConfig(task) && !_single.Contains(task);
-        var leftOut = work.SelectMany(tasks => tasks).Where(IsLeftOut).ToList();
+        bool IsLeftOut(ProjectTask task) => Catalog.IsSkippedByForeignRunner(task) && !_specificTasks.Contains(task);
+
+        var leftOut = tasksByProject.SelectMany(tasks => tasks).Where(IsLeftOut).ToList();
         if (leftOut.Count == 0)
             return;
 
-        work.ForEach(tasks => tasks.RemoveAll(IsLeftOut));
+        foreach (var tasks in tasksByProject)
+            tasks.RemoveAll(IsLeftOut);
+
+        var toolName = _workspace.Settings.ForeignConfig.ToolName;
         var ids = Phrases.Few(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
-        _notices.Warn(
-            $"left out, as {_foreignTool} runs only the members of the workspace: {ids}. "
+        _workspace.Checkout.Notices.Warn(
+            $"left out, as {toolName} runs only the members of the workspace: {ids}. "
                 + "-p or --all runs such a task, and 'ignore' in pando.yaml drops its project."
         );
     }

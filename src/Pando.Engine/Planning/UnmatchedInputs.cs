@@ -8,54 +8,62 @@ using Pando.Platform.Git;
 namespace Pando.Engine.Planning;
 
 /// <summary>
-/// Warns of each input pattern that matches no file in any project: it is likely mistyped, and then hides every edit.
-/// A pattern that is right matches at the first project, in git's list, so a warm run pays next to nothing.
+/// Warns of each input pattern that matches no file in any project. Such a pattern is likely mistyped, and then no edit
+/// makes its task run again. A correct pattern usually matches in the first project and among the files that git
+/// listed, so the check costs a cached run almost nothing.
 /// </summary>
 internal sealed class UnmatchedInputs(Workspace workspace)
 {
     private readonly HashSet<string> _reported = [];
 
-    /// <param name="tasks">Tasks whose dependencies have run, so that what those generate is there.</param>
+    /// <summary>Checks the patterns of these tasks, of their projects, and of the workspace.</summary>
+    /// <param name="tasks">Tasks whose dependencies have run, so that generated files are on disk.</param>
     public void Warn(IEnumerable<PlannedTask> tasks)
     {
-        var bySettings = new Dictionary<TaskSettings, ProjectTask>();
-        var projects = new HashSet<Project>();
-        var isEmpty = true;
+        var firstTaskBySettings = new Dictionary<TaskSettings, ProjectTask>();
+        var projectsWithInputs = new HashSet<Project>();
+        var hasTasks = false;
         foreach (var task in tasks)
         {
-            isEmpty = false;
+            hasTasks = true;
             if (task.Definition.Settings is { Inputs: not null } settings)
-                bySettings.TryAdd(settings, task.Source);
+                firstTaskBySettings.TryAdd(settings, task.Source);
             if (task.Project.Settings.Node?["inputs"] is not null)
-                projects.Add(task.Project);
+                projectsWithInputs.Add(task.Project);
         }
 
-        // A narrowed checkout may lack the very project in which a pattern matches.
-        if (isEmpty || workspace.Checkout.Sparse.IsNarrowed)
+        // A sparse checkout may lack the one project in which a pattern matches.
+        if (!hasTasks || workspace.Checkout.Sparse.IsNarrowed)
             return;
 
-        foreach (var (settings, task) in bySettings)
-            Check(settings.Node["inputs"], task.Project, pattern => ProjectsWith(task, pattern));
-        foreach (var project in projects)
-            Check(project.Settings.Node!["inputs"], project, ProjectsWith);
+        foreach (var (settings, task) in firstTaskBySettings)
+            CheckPatterns(settings.Node["inputs"], task.Project, pattern => FindProjectsUsing(task, pattern));
+        foreach (var project in projectsWithInputs)
+            CheckPatterns(project.Settings.Node!["inputs"], project, FindProjectsUsing);
 
-        var root = workspace.Tasks.WorkspaceProject;
-        Check(workspace.Settings.Tree?["sharedInputs"], root, _ => []);
-        Check(workspace.Settings.ForeignConfig.GlobalInputsAsWritten, root, _ => []);
+        var workspaceProject = workspace.Tasks.WorkspaceProject;
+        CheckPatterns(workspace.Settings.Tree?["sharedInputs"], workspaceProject, _ => []);
+        CheckPatterns(workspace.Settings.ForeignConfig.GlobalInputsAsWritten, workspaceProject, _ => []);
     }
 
-    /// <summary>Files that only some machines have, and the one that pando adds to another tool's lists itself.</summary>
+    /// <summary>
+    /// Only some machines have <c>.env</c> files. Another runner's config file may be missing too, and is a pattern
+    /// only because pando adds it to that runner's lists.
+    /// </summary>
     private bool MayBeAbsent(string pattern) =>
         new WorkspacePath(pattern).Name.TrimStart('*').StartsWith(".env", StringComparison.Ordinal)
         || workspace.Settings.ForeignConfig.RootFiles.Any(file => file.Value == pattern);
 
-    private void Check(ConfigNode? patterns, Project first, Func<string, IEnumerable<Project>> others)
+    /// <param name="patterns">A list of patterns in the config.</param>
+    /// <param name="project">The project to try first.</param>
+    /// <param name="findProjects">Finds all the projects that use a pattern.</param>
+    private void CheckPatterns(ConfigNode? patterns, Project project, Func<string, IEnumerable<Project>> findProjects)
     {
         foreach (var node in patterns?.Items ?? [])
         {
             if (node.Text is not { } pattern || pattern is TaskDefinition.DefaultInputs or ['!', ..])
                 continue;
-            if (_reported.Contains(pattern) || MayBeAbsent(pattern) || IsFine(pattern, first, others))
+            if (_reported.Contains(pattern) || MayBeAbsent(pattern) || MayMatch(pattern, project, findProjects))
                 continue;
 
             _reported.Add(pattern);
@@ -66,26 +74,32 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         }
     }
 
-    private bool IsFine(string pattern, Project first, Func<string, IEnumerable<Project>> others)
+    private bool MayMatch(string pattern, Project project, Func<string, IEnumerable<Project>> findProjects)
     {
-        var globs = Glob.Parse(first.Folder, pattern).ToList();
+        var globs = Glob.Parse(project.Folder, pattern).ToList();
         if (globs.Exists(MatchesSource) || globs.Exists(IsIgnored))
             return true;
 
-        if (!pattern.StartsWith("//", StringComparison.Ordinal))
-            globs.AddRange(others(pattern).Except([first]).SelectMany(project => Glob.Parse(project.Folder, pattern)));
+        var isRelativeToProject = !pattern.StartsWith("//", StringComparison.Ordinal);
+        if (isRelativeToProject)
+        {
+            var otherProjects = findProjects(pattern).Except([project]);
+            globs.AddRange(otherProjects.SelectMany(other => Glob.Parse(other.Folder, pattern)));
+        }
+
         return globs.Exists(MatchesSource) || globs.Exists(MatchesOnDisk) || IsGenerated(globs);
     }
 
-    private IEnumerable<Project> ProjectsWith(string pattern) =>
+    private IEnumerable<Project> FindProjectsUsing(string pattern) =>
         workspace.Projects.Where(project => project.Settings.Inputs.Contains(pattern));
 
-    private IEnumerable<Project> ProjectsWith(ProjectTask task, string pattern)
+    private IEnumerable<Project> FindProjectsUsing(ProjectTask task, string pattern)
     {
-        // A check is not among its project's tasks, and may be any project's.
+        // A check is not among its project's tasks, so any project may have it.
         var name = task.Definition.Name;
         if (workspace.Tasks.Find(task.Project, name) != task)
             return workspace.Projects;
+
         return workspace.Projects.Where(project =>
             workspace.Tasks.Find(project, name)?.Definition.Inputs.Contains(pattern) == true
         );
@@ -103,7 +117,7 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         return glob.IsLiteral && listing.Contains(glob.Start);
     }
 
-    /// <summary>Someone who has git ignore the path expects a file there at times.</summary>
+    /// <summary>If git is told to ignore the path, someone expects files to appear there.</summary>
     private bool IsIgnored(Glob glob)
     {
         var sources = workspace.Checkout.Sources;
@@ -112,11 +126,11 @@ internal sealed class UnmatchedInputs(Workspace workspace)
 
     private bool MatchesOnDisk(Glob glob)
     {
-        bool IsPassedOver(WorkspacePath folder) => FileListing.IsPackagesFolder(folder.Name) && !glob.Names(folder);
-        return GlobSet.Find(workspace.Checkout.Root, [new([glob], [])], IsPassedOver).Count > 0;
+        bool IsSkipped(WorkspacePath folder) => FileListing.IsPackagesFolder(folder.Name) && !glob.Names(folder);
+        return GlobSet.Find(workspace.Checkout.Root, [new GlobSet([glob], [])], IsSkipped).Count > 0;
     }
 
-    /// <summary>Whether a task that has not run yet declares the place where one of the patterns starts.</summary>
+    /// <summary>Whether one of the patterns matches the declared outputs of a task that may yet run.</summary>
     private bool IsGenerated(List<Glob> globs)
     {
         foreach (var glob in globs)

@@ -4,68 +4,84 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Selection;
 
-/// <summary>One of several shares of the work, counted from 1. Every machine deals alike, since nothing but the names and the timings has a say.</summary>
+/// <summary>
+/// One machine's part of the work. The split depends only on the order of the projects and on the timings, so every
+/// machine computes the same one.
+/// </summary>
+/// <param name="Number">Which partition this is, counted from 1.</param>
+/// <param name="Count">How many partitions there are.</param>
 internal sealed record Partition(int Number, int Count)
 {
     public static readonly Partition Whole = new(1, 1);
 
-    /// <summary>The milliseconds that each project's tasks took in an earlier run.</summary>
+    /// <summary>The milliseconds that each project's tasks took in an earlier run, by the project's name.</summary>
     public IReadOnlyDictionary<string, long>? Timings { get; init; }
 
-    /// <summary>Reads exports. A hit counts as long as the run that it was restored from, and a task that several ran counts once.</summary>
-    /// <exception cref="UsageException">One is missing or wrong. Going on without it would deal otherwise than the machines that have it.</exception>
+    /// <summary>Reads the timings from files that <c>--export</c> wrote.</summary>
+    /// <exception cref="UsageException">
+    /// A file is missing or wrong. Without it, this machine would split the work differently from those that have it.
+    /// </exception>
     public static Dictionary<string, long> ReadTimings(IEnumerable<string> files) =>
         files
             .SelectMany(file => SelectionExports.TasksIn(file, "--timings"))
-            .Where(task =>
-                task.Get("project").Text is not null && task.Get("durationMs").ValueKind == JsonValueKind.Number
-            )
+            .Where(IsTimedProjectTask)
             .GroupBy(task => task.Get("project").Text!)
-            .ToDictionary(
-                project => project.Key,
-                project =>
-                    project
-                        .GroupBy(task => task.Get("task").Text)
-                        .Sum(same =>
-                            same.Max(task =>
-                                Math.Max(
-                                    SelectionExports.Time(task.Get("durationMs")),
-                                    SelectionExports.Time(task.Get("savedMs"))
-                                )
-                            )
-                        )
-            );
+            .ToDictionary(tasksOfProject => tasksOfProject.Key, SumDurations);
 
-    /// <summary>Deals the items out in turn, or with timings the longest first to the lightest share. Keeps this share's, in their order.</summary>
-    public List<T> Of<T>(IEnumerable<T> items, Func<T, string> project)
+    /// <summary>
+    /// Picks this partition's items, and keeps their order. Without timings, the items go to the partitions in turn.
+    /// </summary>
+    public List<T> Of<T>(IEnumerable<T> items, Func<T, string> getProjectName)
     {
-        var all = items.Index().ToList();
+        var allItems = items.ToList();
         if (Timings is null || Count == 1)
-            return [.. all.Where(pair => pair.Index % Count == Number - 1).Select(pair => pair.Item)];
+            return [.. allItems.Where((_, index) => index % Count == Number - 1)];
 
-        var usual = (long)
-            all.Select(pair => project(pair.Item))
-                .Where(Timings.ContainsKey)
-                .Select(name => Timings[name])
-                .DefaultIfEmpty()
-                .Average();
-        var shares = new PriorityQueue<int, (long Load, int Number)>(
-            Enumerable.Range(1, Math.Min(Count, all.Count)).Select(number => (number, (0L, number)))
-        );
-        var own = new SortedSet<int>();
-        foreach (
-            var (index, time) in all.Select(pair =>
-                    (pair.Index, Time: 1 + Timings.GetValueOrDefault(project(pair.Item), usual))
-                )
-                .OrderByDescending(pair => pair.Time)
-        )
+        var durations = EstimateDurations(allItems.ConvertAll(item => getProjectName(item)), Timings);
+        return [.. PickByDuration(durations).Select(index => allItems[index])];
+    }
+
+    private static bool IsTimedProjectTask(JsonElement task) =>
+        task.Get("project").Text is not null && task.Get("durationMs").ValueKind == JsonValueKind.Number;
+
+    /// <summary>A task that is in several exports counts once, with its longest time.</summary>
+    private static long SumDurations(IEnumerable<JsonElement> tasksOfProject) =>
+        tasksOfProject.GroupBy(task => task.Get("task").Text).Sum(runsOfTask => runsOfTask.Max(GetDuration));
+
+    /// <summary>A cache hit counts as long as the run that it was restored from.</summary>
+    private static long GetDuration(JsonElement task) =>
+        Math.Max(SelectionExports.Time(task.Get("durationMs")), SelectionExports.Time(task.Get("savedMs")));
+
+    /// <summary>A project with no timing is taken to last as long as the average of the others.</summary>
+    private static List<long> EstimateDurations(List<string> projectNames, IReadOnlyDictionary<string, long> timings)
+    {
+        var knownDurations = projectNames.Where(timings.ContainsKey).Select(name => timings[name]);
+        var average = (long)knownDurations.DefaultIfEmpty().Average();
+
+        // The extra millisecond spreads out the projects that took no time at all.
+        return projectNames.ConvertAll(name => 1 + timings.GetValueOrDefault(name, average));
+    }
+
+    /// <summary>
+    /// Gives each item, the longest first, to the partition with the least work so far. Returns the indexes of the
+    /// items that go to this one.
+    /// </summary>
+    private SortedSet<int> PickByDuration(List<long> durations)
+    {
+        // Between equal loads, the lower number wins.
+        var partitions = new PriorityQueue<int, (long Load, int Number)>();
+        for (var number = 1; number <= Math.Min(Count, durations.Count); number++)
+            partitions.Enqueue(number, (0, number));
+
+        var ownIndexes = new SortedSet<int>();
+        foreach (var (index, duration) in durations.Index().OrderByDescending(pair => pair.Item))
         {
-            shares.TryDequeue(out var lightest, out var share);
-            shares.Enqueue(lightest, (share.Load + time, lightest));
+            partitions.TryDequeue(out var lightest, out var priority);
+            partitions.Enqueue(lightest, (priority.Load + duration, lightest));
             if (lightest == Number)
-                own.Add(index);
+                ownIndexes.Add(index);
         }
 
-        return [.. own.Select(index => all[index].Item)];
+        return ownIndexes;
     }
 }

@@ -7,126 +7,165 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Selection;
 
 /// <summary>Applies the selection flags to a workspace.</summary>
-internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> impact)
+/// <param name="workspace">The projects to select from.</param>
+/// <param name="getImpact">Finds what the changes affect. It is called only if a flag needs that.</param>
+internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getImpact)
 {
-    /// <summary>Whether the projects that a narrowed checkout leaves out may be selected.</summary>
+    private const int MaxNamesInNotice = 5;
+
+    /// <summary>Whether the projects that a sparse checkout leaves out may be selected.</summary>
     public bool KeepsAbsent { get; init; }
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
-    /// <summary>The projects that every flag keeps, by name. The partition is left to the caller, who knows which of them have work.</summary>
+    /// <summary>
+    /// Finds the projects that pass every flag, sorted by name. The caller applies the partition, because only it knows
+    /// which projects have work to do.
+    /// </summary>
     /// <exception cref="UsageException">A name, kind, path or solution is unknown.</exception>
     public List<Project> Select(SelectionCriteria criteria)
     {
         var projects = workspace.Projects.ToList();
-        void Keep(IReadOnlyList<string> values, Func<string, IEnumerable<Project>> matches, bool wanted = true)
-        {
-            var matched = values.SelectMany(matches).ToHashSet();
-            projects.RemoveAll(project => values.Count > 0 && matched.Contains(project) != wanted);
-        }
+        KeepMatches(projects, criteria.Projects, Matching);
+        KeepMatches(projects, criteria.Selectors, workspace.Selectors.ResolveNamed);
+        RemoveMatches(projects, criteria.Excluded, Matching);
+        KeepMatches(projects, criteria.Tags, FindByTag);
+        RemoveMatches(projects, criteria.ExcludedTags, FindByTag);
+        KeepMatches(projects, criteria.Kinds, FindByKind);
+        KeepMatches(projects, criteria.Solutions, FindInSolution);
+        KeepMatches(projects, criteria.Paths, FindUnderPath);
+        KeepMatches(projects, criteria.Dependencies, name => FollowEdges(name, criteria, from => from.Dependents));
+        KeepMatches(projects, criteria.Dependents, name => FollowEdges(name, criteria, from => from.Dependencies));
 
-        IEnumerable<Project> Along(string name, Func<Project, List<Project>> edges) =>
-            Graphs.Reachable(Matching(name).SelectMany(edges), project => criteria.Recursive ? edges(project) : []);
-
-        Keep(criteria.Projects, Matching);
-        Keep(criteria.Selectors, workspace.Selectors.Called);
-        Keep(criteria.Excluded, Matching, wanted: false);
-        Keep(criteria.Tags, Tagged);
-        Keep(criteria.ExcludedTags, Tagged, wanted: false);
-        Keep(criteria.Kinds, OfKind);
-        Keep(criteria.Solutions, InSolution);
-        Keep(criteria.Paths, Under);
-        Keep(criteria.Dependencies, name => Along(name, project => project.Dependents));
-        Keep(criteria.Dependents, name => Along(name, project => project.Dependencies));
-        projects.RemoveAll(project => criteria.OnlyRoots && !project.IsRoot);
+        if (criteria.OnlyRoots)
+            projects.RemoveAll(project => !project.IsRoot);
         if (!KeepsAbsent && projects.Exists(project => project.IsAbsent))
             LeaveOutAbsent(projects, criteria);
 
         if (criteria.ByStatus)
         {
-            var (statuses, least) = (impact(), criteria.Modified ? ProjectStatus.Modified : ProjectStatus.Affected);
-            projects.RemoveAll(project => statuses.StatusOf(project) < least);
+            var impact = getImpact();
+            var minimumStatus = criteria.Modified ? ProjectStatus.Modified : ProjectStatus.Affected;
+            projects.RemoveAll(project => impact.StatusOf(project) < minimumStatus);
         }
 
         return projects;
     }
 
-    /// <summary>The projects that a name, a glob over names, or a path stands for.</summary>
+    /// <summary>Gets the projects that a name, a glob over names, or a path stands for.</summary>
     /// <exception cref="UsageException">There are none.</exception>
-    public IReadOnlyList<Project> Matching(string text) =>
-        workspace.Matching(text) is [_, ..] matched ? matched : throw new UsageException(workspace.Unknown(text));
+    public IReadOnlyList<Project> Matching(string text)
+    {
+        var projects = workspace.Matching(text);
+        if (projects.Count == 0)
+            throw new UsageException(workspace.Unknown(text));
 
-    /// <summary>For commands that run things: narrows a selection to the default selector, unless a flag says where to start.</summary>
-    public List<Project> ByDefault(List<Project> selected, SelectionCriteria criteria) =>
-        workspace.Settings.DefaultSelector is { } selector
-        && criteria is { All: false, Projects: [], Selectors: [], Paths: [], Solutions: [] }
-            ? selected.FindAll(workspace.Selectors.Of(selector).Contains)
-            : selected;
+        return projects;
+    }
 
-    /// <summary>An absent project's edges are unknown, so nobody can say that it is not affected.</summary>
+    /// <summary>
+    /// Narrows a selection to the config's default selector, unless a flag says which projects to start from. Only the
+    /// commands that run something do this.
+    /// </summary>
+    public List<Project> ByDefault(List<Project> selected, SelectionCriteria criteria)
+    {
+        var defaultSelector = workspace.Settings.DefaultSelector;
+        var usesDefault = criteria is { All: false, Projects: [], Selectors: [], Paths: [], Solutions: [] };
+        if (defaultSelector is null || !usesDefault)
+            return selected;
+
+        return selected.FindAll(workspace.Selectors.Of(defaultSelector).Contains);
+    }
+
+    /// <summary>Keeps the projects that match any value of a flag. A flag that is not given keeps them all.</summary>
+    private static void KeepMatches(
+        List<Project> projects,
+        IReadOnlyList<string> flagValues,
+        Func<string, IEnumerable<Project>> findMatches
+    )
+    {
+        if (flagValues.Count == 0)
+            return;
+
+        var matches = flagValues.SelectMany(findMatches).ToHashSet();
+        projects.RemoveAll(project => !matches.Contains(project));
+    }
+
+    private static void RemoveMatches(
+        List<Project> projects,
+        IReadOnlyList<string> flagValues,
+        Func<string, IEnumerable<Project>> findMatches
+    )
+    {
+        var matches = flagValues.SelectMany(findMatches).ToHashSet();
+        projects.RemoveAll(matches.Contains);
+    }
+
+    private List<Project> FollowEdges(string name, SelectionCriteria criteria, Func<Project, List<Project>> getEdges)
+    {
+        var neighbours = Matching(name).SelectMany(getEdges);
+        return Graphs.Reachable(neighbours, project => criteria.Recursive ? getEdges(project) : []);
+    }
+
+    /// <summary>An absent project's edges are unknown, so it may be affected, and the user is told of it.</summary>
     private void LeaveOutAbsent(List<Project> projects, SelectionCriteria criteria)
     {
-        const int MostNamed = 5;
-        if (
-            criteria
-                .Projects.Select(workspace.Named)
-                .FirstOrDefault(named => named.Count > 0 && named.All(project => project.IsAbsent))
-            is [var asked, ..]
-        )
+        foreach (var named in criteria.Projects.Select(workspace.Named))
         {
-            throw new UsageException(AbsentProjects.Advice(asked.Name));
+            if (named.Count > 0 && named.All(project => project.IsAbsent))
+                throw new UsageException(AbsentProjects.Advice(named[0].Name));
         }
 
         var absent = projects.FindAll(project => project.IsAbsent);
         projects.RemoveAll(project => project.IsAbsent);
-        foreach (
-            var changed in criteria.ByStatus
-                ? absent.FindAll(project => impact().StatusOf(project) == ProjectStatus.Modified)
-                : []
-        )
+
+        var notices = workspace.Checkout.Notices;
+        if (criteria.ByStatus)
         {
-            workspace.Checkout.Notices.Warn(
-                $"{changed} is modified, and is left out. {AbsentProjects.Advice(changed.Name)}"
-            );
+            foreach (var modified in absent.FindAll(project => getImpact().StatusOf(project) == ProjectStatus.Modified))
+                notices.Warn($"{modified} is modified, and is left out. {AbsentProjects.Advice(modified.Name)}");
         }
-        workspace.Checkout.Notices.Progress(
-            $"absent from this narrowed checkout, and left out{(criteria.ByStatus ? " whether affected or not" : "")}: "
-                + Phrases.Few(absent.ConvertAll(project => project.Name), MostNamed)
-        );
+
+        var statusNote = criteria.ByStatus ? " whether affected or not" : "";
+        var names = Phrases.Few(absent.ConvertAll(project => project.Name), MaxNamesInNotice);
+        notices.Progress($"absent from this narrowed checkout, and left out{statusNote}: {names}");
     }
 
-    private IEnumerable<Project> Tagged(string tag) => workspace.Projects.Where(project => project.Tags.Contains(tag));
+    private IEnumerable<Project> FindByTag(string tag) =>
+        workspace.Projects.Where(project => project.Tags.Contains(tag));
 
-    private IEnumerable<Project> OfKind(string kind) =>
-        ProjectKinds.All.Contains(kind, StringComparer.OrdinalIgnoreCase)
-            ? workspace.Projects.Where(project => project.Kind.Equals(kind, StringComparison.OrdinalIgnoreCase))
-            : throw new UsageException(
+    private IEnumerable<Project> FindByKind(string kind)
+    {
+        if (!ProjectKinds.All.Contains(kind, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new UsageException(
                 $"there is no kind '{kind}'. The kinds are {string.Join(", ", ProjectKinds.All)}."
             );
+        }
 
-    private IEnumerable<Project> Under(string written)
-    {
-        var path = Root.Resolve(
-            written.Split('/', '\\')[0] is "." or ".."
-                ? Root.Relative(Environment.CurrentDirectory)
-                : WorkspacePath.Root,
-            written
-        );
-        var absolute = Root.Absolute(path);
-        return Root.GetStamp(path).Exists || workspace.Checkout.Sparse.Lacks(path)
-            ? workspace.Projects.Where(project =>
-                path.Holds(project.Place)
-                || Root.Folder.StartsWith(
-                    Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar,
-                    StringComparison.Ordinal
-                )
-            )
-            : throw new UsageException(
-                $"--path {written} means {absolute}, which does not exist. A path starts at the workspace, or at the current folder after ./ or ../"
-            );
+        return workspace.Projects.Where(project => project.Kind.Equals(kind, StringComparison.OrdinalIgnoreCase));
     }
 
-    private IEnumerable<Project> InSolution(string file)
+    private IEnumerable<Project> FindUnderPath(string written)
+    {
+        var startsAtCurrentFolder = written.Split('/', '\\')[0] is "." or "..";
+        var start = startsAtCurrentFolder ? Root.Relative(Environment.CurrentDirectory) : WorkspacePath.Root;
+        var path = Root.Resolve(start, written);
+        var absolute = Root.Absolute(path);
+        if (!Root.GetStamp(path).Exists && !workspace.Checkout.Sparse.Lacks(path))
+        {
+            throw new UsageException(
+                $"--path {written} means {absolute}, which does not exist. "
+                    + "A path starts at the workspace, or at the current folder after ./ or ../"
+            );
+        }
+
+        var prefix = Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar;
+        var isAboveWorkspace = Root.Folder.StartsWith(prefix, StringComparison.Ordinal);
+        return workspace.Projects.Where(project => isAboveWorkspace || path.Holds(project.Place));
+    }
+
+    private IEnumerable<Project> FindInSolution(string file)
     {
         var manifests = workspace
             .Ecosystems.SelectMany(ecosystem => ecosystem.ReadSolution(Disk.RealPath(file)))

@@ -7,82 +7,112 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>The projects that a narrowed checkout leaves out. They stay in the graph, so that the config may name them and nothing takes them for deleted.</summary>
-internal sealed class AbsentProjects(Checkout checkout, IConfigFiles config, IReadOnlyList<Ecosystem> ecosystems)
+/// <summary>
+/// The projects that a sparse checkout leaves out. They stay in the graph, so that the config may name them and they
+/// are not mistaken for deleted projects.
+/// </summary>
+internal sealed class AbsentProjects
 {
-    private readonly ILookup<WorkspacePath, AbsentProject> _byFolder = checkout
-        .Sparse.Recorded.Values.UnionBy(
-            checkout
-                .Sources.Listing.Absent.Where(file => !FileListing.IsInstalled(file))
-                .Order()
-                .Select(file => Guess(file, config, ecosystems))
-                .OfType<AbsentProject>(),
-            project => project.Place
-        )
-        .Where(project => project.Kind != "")
-        .ToLookup(FolderOf);
+    private readonly SparseState _sparse;
+    private readonly ILookup<WorkspacePath, AbsentProject> _byFolder;
 
+    private AbsentProjects(SparseState sparse, IEnumerable<AbsentProject> projects)
+    {
+        _sparse = sparse;
+        _byFolder = projects.ToLookup(GetFolder);
+    }
+
+    /// <summary>Takes the projects that <c>pando focus</c> recorded, and guesses the rest from file names.</summary>
+    public static AbsentProjects Read(Checkout checkout, IConfigFiles configFiles, IReadOnlyList<Ecosystem> ecosystems)
+    {
+        var recorded = checkout.Sparse.Recorded.Values;
+        var guessed = checkout
+            .Sources.Listing.Absent.Where(file => !FileListing.IsInstalled(file))
+            .Order()
+            .Select(file => GuessProject(file, configFiles, ecosystems))
+            .OfType<AbsentProject>();
+
+        // A record with an empty kind is for a manifest that is known not to be a project.
+        var projects = recorded.UnionBy(guessed, project => project.Place).Where(project => project.Kind != "");
+        return new AbsentProjects(checkout.Sparse, projects);
+    }
+
+    /// <summary>Builds the message that says that a project is absent, and how to get it back.</summary>
     public static string Advice(string name) =>
         $"{name} is absent from this narrowed checkout. 'pando focus --add -p {Shell.Quote(name)}' brings it back.";
 
-    public bool HasManifestIn(WorkspacePath folder) => _byFolder.Contains(folder);
+    public bool HasProjectIn(WorkspacePath folder) => _byFolder.Contains(folder);
 
-    /// <summary>The projects that were found, and then those that could not be.</summary>
-    public List<DiscoveredProject> Among(List<DiscoveredProject> found, Func<WorkspacePath, bool> isSearched)
+    /// <summary>Marks the discovered projects that are left out, and appends those that could not be read.</summary>
+    /// <param name="discovered">The projects that the ecosystems read.</param>
+    /// <param name="wouldFind">Whether discovery would find a project at this path in a full checkout.</param>
+    public List<DiscoveredProject> MergeWith(List<DiscoveredProject> discovered, Func<WorkspacePath, bool> wouldFind)
     {
-        var narrowing = checkout.Sparse;
-        if (!narrowing.IsNarrowed)
-            return found;
+        if (!_sparse.IsNarrowed)
+            return discovered;
 
-        var (places, folders) = (
-            found.Select(project => project.Manifest).ToHashSet(),
-            found.Select(project => project.Folder).ToHashSet()
-        );
+        var discoveredManifests = discovered.Select(project => project.Manifest).ToHashSet();
+        var discoveredFolders = discovered.Select(project => project.Folder).ToHashSet();
+        var merged = discovered.ConvertAll(MarkIfLeftOut);
 
-        // A small project may have all its files here, only because its toolchain needs them.
-        bool IsLeftOut(DiscoveredProject project) =>
-            narrowing.LeavesOut(project.Manifest!.Value, project.Folder)
-            || (
-                narrowing.Recorded.ContainsKey(project.Manifest.Value)
-                && project.PathReferences.Any(link => narrowing.LeavesOut(link.Manifest, link.Manifest.Parent))
-            );
-        bool IsMissing(AbsentProject project) =>
-            !places.Contains(project.Place)
-            && narrowing.Lacks(project.Place)
-            && (narrowing.Recorded.ContainsKey(project.Place) || isSearched(project.Place))
-            && (
-                project.Kind != ProjectKinds.Custom
-                || !(folders.Contains(project.Place) || _byFolder[project.Place].Count() > 1)
-            );
+        foreach (var project in _byFolder.SelectMany(projectsOfFolder => projectsOfFolder))
+        {
+            if (discoveredManifests.Contains(project.Place) || !_sparse.Lacks(project.Place))
+                continue;
+            if (!_sparse.Recorded.ContainsKey(project.Place) && !wouldFind(project.Place))
+                continue;
+            if (!OnlyAddsToAnotherProject(project, discoveredFolders))
+                merged.Add(CreatePlaceholder(project));
+        }
 
-        return
-        [
-            .. found.Select(project => IsLeftOut(project) ? project with { IsAbsent = true, Problem = null } : project),
-            .. _byFolder
-                .SelectMany(projects => projects)
-                .Where(IsMissing)
-                .Select(project => new DiscoveredProject(
-                    project.Kind,
-                    project.Name,
-                    FolderOf(project),
-                    project.Kind == ProjectKinds.Custom ? null : project.Place
-                )
-                {
-                    IsAbsent = true,
-                }),
-        ];
+        return merged;
     }
 
-    private static WorkspacePath FolderOf(AbsentProject project) =>
+    private static WorkspacePath GetFolder(AbsentProject project) =>
         project.Kind == ProjectKinds.Custom ? project.Place : project.Place.Parent;
 
-    /// <summary>For one that came after the tree was narrowed, or in a tree that git alone narrowed.</summary>
-    private static AbsentProject? Guess(WorkspacePath file, IConfigFiles config, IReadOnlyList<Ecosystem> ecosystems)
+    /// <summary>
+    /// Guesses a project that has no record: it was added after <c>pando focus</c> ran, or git alone made the checkout
+    /// sparse. Null if the file does not describe a project.
+    /// </summary>
+    private static AbsentProject? GuessProject(
+        WorkspacePath file,
+        IConfigFiles configFiles,
+        IReadOnlyList<Ecosystem> ecosystems
+    )
     {
-        if (config.IsProjectFile(file.Name))
-            return new(file.Parent, ProjectKinds.Custom, file.Parent.Name.ToString());
+        if (configFiles.IsProjectFile(file.Name))
+            return new AbsentProject(file.Parent, ProjectKinds.Custom, file.Parent.Name.ToString());
 
         var ecosystem = ecosystems.FirstOrDefault(candidate => candidate.IsManifest(file.Name));
-        return ecosystem?.GuessName(file) is { } name ? new(file, ecosystem.Kind, name) : null;
+        return ecosystem?.GuessName(file) is { } name ? new AbsentProject(file, ecosystem.Kind, name) : null;
+    }
+
+    private static DiscoveredProject CreatePlaceholder(AbsentProject project)
+    {
+        WorkspacePath? manifest = project.Kind == ProjectKinds.Custom ? null : project.Place;
+        return new DiscoveredProject(project.Kind, project.Name, GetFolder(project), manifest) { IsAbsent = true };
+    }
+
+    /// <summary>A <c>pando.project</c> file beside a manifest is not a project of its own.</summary>
+    private bool OnlyAddsToAnotherProject(AbsentProject project, HashSet<WorkspacePath> discoveredFolders) =>
+        project.Kind == ProjectKinds.Custom
+        && (discoveredFolders.Contains(project.Place) || _byFolder[project.Place].Count() > 1);
+
+    private DiscoveredProject MarkIfLeftOut(DiscoveredProject project) =>
+        IsLeftOut(project) ? project with { IsAbsent = true, Problem = null } : project;
+
+    private bool IsLeftOut(DiscoveredProject project)
+    {
+        var manifest = project.Manifest!.Value;
+        if (_sparse.LeavesOut(manifest, project.Folder))
+            return true;
+
+        // A small project may have all its files here only because its toolchain needs them. It is still left out if
+        // it was recorded as such, and a project that it refers to is left out.
+        return _sparse.Recorded.ContainsKey(manifest)
+            && project.PathReferences.Any(reference =>
+                _sparse.LeavesOut(reference.Manifest, reference.Manifest.Parent)
+            );
     }
 }

@@ -3,42 +3,45 @@ using Pando.Platform;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Finds an order for packages that depend on each other through development or peer dependencies.</summary>
+/// <summary>Finds a build order for packages that depend on each other as development or peer dependencies.</summary>
 internal static class CycleBreaker
 {
     /// <summary>
-    /// Takes as few edges as it can out of the projects' prerequisites. Each is put back unless it would close
-    /// a cycle, since a development dependency may well be the tool that builds its dependent.
+    /// Takes as few edges as it can out of the projects' prerequisites. It removes all the weak edges in a cycle, and
+    /// puts back each that closes no cycle, since a development dependency may be the tool that builds its dependent.
     /// </summary>
-    /// <param name="projects">All of them.</param>
+    /// <param name="projects">All the projects.</param>
     /// <param name="isDeclared">Whether the config asks for an edge, which then always stays.</param>
     /// <returns>Whether any edge was taken out.</returns>
     public static bool Break(IReadOnlyList<Project> projects, Func<Project, Project, bool> isDeclared)
     {
-        var hasBroken = false;
+        var hasRemovedEdge = false;
         foreach (var component in Graphs.Components(projects, project => project.Prerequisites))
         {
             if (component.Count > 1)
-                hasBroken |= BreakComponent([.. component], isDeclared);
+                hasRemovedEdge |= BreakComponent([.. component], isDeclared);
         }
 
-        return hasBroken;
+        return hasRemovedEdge;
     }
 
     private static bool BreakComponent(HashSet<Project> members, Func<Project, Project, bool> isDeclared)
     {
+        IEnumerable<Project> ListPrerequisites(Project project) => project.Prerequisites.Where(members.Contains);
+
+        // The edges that a build needs most come first, so they have the best chance of being put back.
         var weakEdges = members
-            .SelectMany(from => from.Prerequisites.Where(members.Contains).Select(to => new Edge(from, to)))
+            .SelectMany(from => ListPrerequisites(from).Select(to => new Edge(from, to)))
             .Where(edge => edge.Kind != ReferenceKind.Required && !isDeclared(edge.From, edge.To))
             .OrderBy(edge => edge.Kind)
             .ThenBy(edge => edge.From.Name, StringComparer.Ordinal)
             .ToList();
-        foreach (var edge in weakEdges)
-            edge.From.Prerequisites = edge.From.Prerequisites.FindAll(other => other != edge.To);
+        foreach (var (from, to) in weakEdges)
+            from.Prerequisites = from.Prerequisites.FindAll(other => other != to);
 
         foreach (var (from, to) in weakEdges)
         {
-            var closesCycle = Graphs.Reachable([to], next => next.Prerequisites.Where(members.Contains)).Contains(from);
+            var closesCycle = Graphs.Reachable([to], ListPrerequisites).Contains(from);
             if (closesCycle)
                 from.BuiltLater = [.. from.BuiltLater, to];
             else

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
@@ -9,95 +10,129 @@ namespace Pando.Engine.Workspaces;
 /// <summary>Works out the <see cref="TaskInputs"/> of each project and task.</summary>
 internal sealed class InputCatalog(Workspace workspace)
 {
-    private readonly ConcurrentDictionary<Project, (TaskInputs Whole, List<FileGroup> Added)> _projects = new();
-    private readonly FileGroup _shared = new(
-        workspace.Variables.TryGetValue(ReleaseInfo.ConfigVariable, out var config) ? [new(config)] : [],
-        workspace.Settings.SharedInputs is [_, ..] patterns ? [GlobSet.Parse(WorkspacePath.Root, patterns)] : []
-    )
-    {
-        IsShared = true,
-        IsFromConfig = true,
-    };
-    private readonly FileGroup _foreignGlobals = new(
+    private readonly ConcurrentDictionary<Project, ProjectInputs> _byProject = new();
+
+    /// <summary>The config's <c>sharedInputs</c>, and the config file of a release that is being made.</summary>
+    private readonly FileGroup _sharedInputs = CreateSharedGroup(
+        workspace.Variables.TryGetValue(ReleaseInfo.ConfigVariable, out var file) ? [new WorkspacePath(file)] : [],
+        workspace.Settings.SharedInputs
+    );
+
+    /// <summary>The files that another task runner's config makes inputs of all its tasks.</summary>
+    private readonly FileGroup _foreignGlobalInputs = CreateSharedGroup(
         [],
-        workspace.Settings.ForeignConfig.GlobalInputs is [_, ..] patterns
-            ? [GlobSet.Parse(WorkspacePath.Root, patterns)]
-            : []
-    )
-    {
-        IsShared = true,
-        IsFromConfig = true,
-    };
+        workspace.Settings.ForeignConfig.GlobalInputs
+    );
 
-    /// <summary>The project's <c>$default</c>.</summary>
-    public TaskInputs Of(Project project) => _projects.GetOrAdd(project, Gather).Whole;
+    /// <summary>Gets the inputs of a project as a whole, which are what <c>$default</c> stands for.</summary>
+    public TaskInputs Of(Project project) => GetCachedInputs(project).Default;
 
+    /// <summary>Gets the inputs of one task.</summary>
     public TaskInputs Of(ProjectTask task)
     {
-        var (whole, added) = _projects.GetOrAdd(task.Project, Gather);
-        var patterns = task.Definition.Inputs;
-        var hasDefault = patterns.Contains(TaskDefinition.DefaultInputs);
-        var isBuiltIn = task.Definition.Action is { IsBuiltIn: true };
-        var listed = GlobSet.Parse(
-            task.Project.Folder,
-            [.. patterns.Where(pattern => pattern != TaskDefinition.DefaultInputs)]
-        );
+        var (defaultInputs, configuredGroups) = GetCachedInputs(task.Project);
+        var definition = task.Definition;
+        var hasDefault = definition.Inputs.Contains(TaskDefinition.DefaultInputs);
+        var isBuiltIn = definition.Action is { IsBuiltIn: true };
+        var patterns = definition.Inputs.Where(pattern => pattern != TaskDefinition.DefaultInputs);
+        var listed = GlobSet.Parse(task.Project.Folder, [.. patterns]);
 
-        var groups = hasDefault || isBuiltIn ? whole.Groups : added;
-        if (task.Definition.Action is { IsBuiltIn: false } action)
-        {
-            var paths = action.FindPaths(task.Project.Folder, task.Definition.Cwd ?? task.Project.Folder);
-            var named = hasDefault
-                ? paths.Sources
-                : new([]) { Mentioned = [.. paths.Mentioned.Where(path => !listed.RulesOut(path))] };
-            groups = [.. groups, named];
-        }
+        var groups = hasDefault || isBuiltIn ? defaultInputs.Groups : configuredGroups;
+        if (definition.Action is { IsBuiltIn: false } command)
+            groups = [.. groups, FindFilesNamedByCommand(task, command, listed, hasDefault)];
+        if (definition.AlsoReads.Count > 0)
+            groups = [.. groups, .. definition.AlsoReads];
 
-        // A check's outputs are not among those of the project's tasks.
-        var outputs =
-            task.Outputs.IsEmpty || whole.ProjectOutputs.Contains(task.Outputs)
-                ? whole.ProjectOutputs
-                : [.. whole.ProjectOutputs, task.Outputs];
+        // A check is not among its project's tasks, so its outputs are not among theirs yet.
+        var projectOutputs = defaultInputs.ProjectOutputs;
+        if (!task.Outputs.IsEmpty && !projectOutputs.Contains(task.Outputs))
+            projectOutputs = [.. projectOutputs, task.Outputs];
 
-        // A built-in task reads what the manifest reaches, though another task generated it. A command gets that only by asking.
-        return whole with
+        // A built-in task reads what its manifest refers to, even if another task of the project generated it.
+        // A command reads such files only if it lists inputs of its own.
+        var readsGeneratedFiles = isBuiltIn || !listed.IsEmpty;
+        return defaultInputs with
         {
             HasOwnFiles = hasDefault,
             Listed = listed,
-            Groups = task.Definition.AlsoReads.Count == 0 ? groups : [.. groups, .. task.Definition.AlsoReads],
-            ProjectOutputs = outputs,
-            NeverInputs = isBuiltIn || !listed.IsEmpty ? [task.Outputs] : outputs,
+            Groups = groups,
+            ProjectOutputs = projectOutputs,
+            ExcludedOutputs = readsGeneratedFiles ? [task.Outputs] : projectOutputs,
         };
     }
 
-    /// <summary>The sources in a project's folder, and not in a project nested in it. The workspace's own are all of them.</summary>
+    /// <summary>
+    /// Lists the source files in a project's folder, without those of nested projects. For the workspace's stand-in
+    /// project, it lists every source file.
+    /// </summary>
     public List<WorkspacePath> SourcesOf(Project project) =>
         workspace.Checkout.Sources.Under(project.Folder, folder => IsNotOwn(project, folder));
 
+    /// <summary>Whether a folder below a project belongs to a tool or to a nested project.</summary>
     public bool IsNotOwn(Project project, WorkspacePath folder) =>
         workspace.IsToolFolder(folder) || (!project.IsWorkspace && workspace.IsProjectFolder(folder));
 
-    private (TaskInputs, List<FileGroup>) Gather(Project project)
+    private static FileGroup CreateSharedGroup(WorkspacePath[] files, IReadOnlyList<string> patterns)
     {
-        var reach = project.Discovered.ExternalInputs();
-        var patterns = project.Settings.Inputs;
-        List<FileGroup> added = [_shared];
-        if (workspace.Settings.ForeignConfig.AppliesTo(project) || project.IsWorkspace)
-            added.Add(_foreignGlobals);
-        if (patterns.Length > 0)
-            added.Add(new([], [GlobSet.Parse(project.Folder, patterns)]) { IsFromConfig = true });
-        if (workspace.Settings.FollowsImports && workspace.ImportsOf(project) is { } imports)
-            added.Add(new(imports.Files));
-        added.RemoveAll(group => group.IsEmpty);
-
-        var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];
-        GlobSet[] outputs =
-        [
-            .. owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty),
-        ];
-        return (
-            new(project, HasOwnFiles: true, GlobSet.Empty, [.. reach.Groups, .. added], reach.Slices, outputs, []),
-            added
-        );
+        GlobSet[] globs = patterns.Count == 0 ? [] : [GlobSet.Parse(WorkspacePath.Root, patterns)];
+        return new FileGroup(files, globs) { IsShared = true, IsFromConfig = true };
     }
+
+    private static FileGroup FindFilesNamedByCommand(
+        ProjectTask task,
+        TaskAction command,
+        GlobSet listed,
+        bool hasDefault
+    )
+    {
+        var paths = command.FindPaths(task.Project.Folder, task.Definition.Cwd ?? task.Project.Folder);
+        if (hasDefault)
+            return paths.Sources;
+
+        return new FileGroup([]) { Mentioned = [.. paths.Mentioned.Where(path => !listed.RulesOut(path))] };
+    }
+
+    private ProjectInputs GetCachedInputs(Project project) => _byProject.GetOrAdd(project, FindProjectInputs);
+
+    private ProjectInputs FindProjectInputs(Project project)
+    {
+        var external = project.Discovered.ExternalInputs();
+        var configuredGroups = FindConfiguredGroups(project);
+
+        // The workspace's sources are all the files, so the outputs of every project lie among them.
+        var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];
+        var outputs = owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty);
+
+        var defaultInputs = new TaskInputs(
+            project,
+            HasOwnFiles: true,
+            Listed: GlobSet.Empty,
+            Groups: [.. external.Groups, .. configuredGroups],
+            Slices: external.Slices,
+            ProjectOutputs: outputs.ToArray(),
+            ExcludedOutputs: []
+        );
+        return new ProjectInputs(defaultInputs, configuredGroups);
+    }
+
+    private List<FileGroup> FindConfiguredGroups(Project project)
+    {
+        List<FileGroup> groups = [_sharedInputs];
+        if (workspace.Settings.ForeignConfig.AppliesTo(project) || project.IsWorkspace)
+            groups.Add(_foreignGlobalInputs);
+
+        var patterns = project.Settings.Inputs;
+        if (patterns.Length > 0)
+            groups.Add(new FileGroup([], [GlobSet.Parse(project.Folder, patterns)]) { IsFromConfig = true });
+
+        if (workspace.Settings.FollowsImports && workspace.ImportsOf(project) is { } imports)
+            groups.Add(new FileGroup(imports.Files));
+
+        groups.RemoveAll(group => group.IsEmpty);
+        return groups;
+    }
+
+    /// <param name="Default">What <c>$default</c> stands for.</param>
+    /// <param name="ConfiguredGroups">The part of it that the config adds, which every task gets.</param>
+    private readonly record struct ProjectInputs(TaskInputs Default, List<FileGroup> ConfiguredGroups);
 }

@@ -4,9 +4,10 @@ using Pando.Platform;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>A project as scripts and executors read it.</summary>
+/// <summary>Writes a project as the JSON that scripts and executors read.</summary>
 internal static class ProjectJson
 {
+    /// <summary>Writes a project's properties into an object that the caller has opened.</summary>
     public static void WriteMembers(Utf8JsonWriter json, Project project)
     {
         json.WriteString("name", project.Name);
@@ -17,15 +18,13 @@ internal static class ProjectJson
         json.WriteTexts("tags", project.Tags);
         json.WriteBoolean("root", project.IsRoot);
         json.WriteTexts("dependencies", project.Dependencies.Select(dependency => dependency.Name));
-        json.WriteObjects(
-            "packages",
-            project.Discovered.Packages.OrderBy(package => package.Name, StringComparer.Ordinal),
-            package =>
-            {
-                json.WriteString("name", package.Name);
-                json.WriteString("version", package.Version);
-            }
-        );
+
+        var packages = project.Discovered.Packages.OrderBy(package => package.Name, StringComparer.Ordinal);
+        json.WriteObjects("packages", packages, package =>
+        {
+            json.WriteString("name", package.Name);
+            json.WriteString("version", package.Version);
+        });
     }
 
     public static void WriteWorkspace(Utf8JsonWriter json, Workspace workspace)
@@ -36,6 +35,7 @@ internal static class ProjectJson
         json.WriteEndObject();
     }
 
+    /// <summary>Writes <c>workspace</c> and <c>project</c>. The project is null for a <c>//:</c> task.</summary>
     public static void WriteContext(Utf8JsonWriter json, Workspace workspace, Project project)
     {
         WriteWorkspace(json, workspace);

@@ -5,164 +5,235 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Joins the projects that were found with those that the config declares, and gives each a name of its own.</summary>
-internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumerable<DiscoveredProject> found)
+/// <summary>Joins the discovered projects with those that the config declares, and gives each a unique name.</summary>
+internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumerable<DiscoveredProject> discovered)
 {
-    private readonly List<Draft> _drafts = [.. found.Select(project => new Draft(project))];
+    private readonly List<Draft> _drafts = [.. discovered.Select(project => new Draft(project))];
 
-    /// <param name="places">The path of each declaration that has one.</param>
+    /// <summary>Creates the projects, sorted by name.</summary>
+    /// <param name="declaredPaths">The path of each declaration that has one, by the declared name.</param>
     /// <param name="projectFiles">The <c>pando.project</c> files.</param>
-    public List<Project> Projects(Dictionary<string, WorkspacePath> places, List<WorkspacePath> projectFiles)
+    /// <exception cref="UsageException">A declaration fits no project or several, or a name is given twice.</exception>
+    public List<Project> CreateProjects(
+        Dictionary<string, WorkspacePath> declaredPaths,
+        List<WorkspacePath> projectFiles
+    )
     {
         ReadProjectFiles(projectFiles);
-        Declare(places);
-        var counts = _drafts.CountBy(draft => draft.Wish).ToDictionary();
-        SettleClashes();
+        ApplyDeclarations(declaredPaths);
+        ResolveNameClashes();
 
-        var plain = settings.For(null, null);
-        var projects = _drafts.ConvertAll(draft => new Project(
-            draft.Name,
-            draft.Found,
-            draft is { Declaration: null, OwnFile: null } ? plain : settings.For(draft.Declaration?.Key, draft.OwnFile)
-        )
+        var countsByName = _drafts.CountBy(draft => draft.PreferredName).ToDictionary();
+        var defaultSettings = settings.For(null, null);
+        var projects = new List<Project>(_drafts.Count);
+        foreach (var draft in _drafts)
         {
-            ClashingName = counts[draft.Wish] > 1 ? draft.Wish : null,
-        });
+            var hasOwnConfig = draft.Declaration is not null || draft.ProjectFile is not null;
+            var ownSettings = hasOwnConfig ? settings.For(draft.Declaration?.Key, draft.ProjectFile) : defaultSettings;
+            var clashingName = countsByName[draft.PreferredName] > 1 ? draft.PreferredName : null;
+            projects.Add(new Project(draft.Name, draft.Discovered, ownSettings) { ClashingName = clashingName });
+        }
+
         projects.Sort(Project.ByName);
-        return
-            projects.Zip(projects.Skip(1)).FirstOrDefault(pair => pair.First.Name == pair.Second.Name)
-                is ({ } first, { } second)
-            ? throw new UsageException(
-                $"the projects at {first.Folder} and {second.Folder} are both called '{first.Name}'. Give one another name in the config."
-            )
-            : projects;
+        RejectDuplicateNames(projects);
+        return projects;
     }
 
-    private Draft AddCustom(string name, WorkspacePath folder)
+    private static void RejectDuplicateNames(List<Project> sortedProjects)
     {
-        _drafts.Add(
-            new(
-                new(ProjectKinds.Custom, name, folder, null)
-                {
-                    IsAbsent = checkout.Sparse.IsNarrowed && !checkout.Root.IsFolder(folder),
-                }
-            )
-        );
-        return _drafts[^1];
+        foreach (var (first, second) in sortedProjects.Zip(sortedProjects.Skip(1)))
+        {
+            if (first.Name == second.Name)
+            {
+                throw new UsageException(
+                    $"the projects at {first.Folder} and {second.Folder} are both called '{first.Name}'. "
+                        + "Give one another name in the config."
+                );
+            }
+        }
     }
 
-    /// <summary>Such a file adds to each project of its folder, or makes the folder one.</summary>
+    /// <summary>A project file adds to each project in its folder. If there is none, it makes the folder one.</summary>
     private void ReadProjectFiles(List<WorkspacePath> files)
     {
-        if (files.GroupBy(file => file.Parent).FirstOrDefault(same => same.Count() > 1) is { } twice)
-            throw new UsageException($"{string.Join(" and ", twice)} both describe one project. Keep one.");
-        var byFolder = files.Count == 0 ? null : _drafts.ToLookup(draft => draft.Found.Folder);
-        foreach (var (file, own) in files.Zip(Threads.Map(files, file => settings.Files.ReadProjectFile(file))))
+        if (files.Count == 0)
+            return;
+
+        var duplicates = files.GroupBy(file => file.Parent).FirstOrDefault(inFolder => inFolder.Count() > 1);
+        if (duplicates is not null)
+            throw new UsageException($"{string.Join(" and ", duplicates)} both describe one project. Keep one.");
+
+        var draftsByFolder = _drafts.ToLookup(draft => draft.Discovered.Folder);
+        var contents = Threads.Map(files, file => settings.Files.ReadProjectFile(file));
+        foreach (var (file, content) in files.Zip(contents))
         {
-            var drafts = byFolder![file.Parent].ToList() is [_, ..] there
-                ? there
-                : [AddCustom(Path.GetFileName(checkout.Root.Absolute(file.Parent)), file.Parent)];
-            if (drafts.Count > 1 && own?["name"] is { } name)
+            var folder = file.Parent;
+            var drafts = draftsByFolder[folder].ToList();
+            if (drafts.Count == 0)
+                drafts.Add(AddCustomProject(Path.GetFileName(checkout.Root.Absolute(folder)), folder));
+
+            if (drafts.Count > 1 && content?["name"] is { } name)
             {
                 throw name.Place.Error(
-                    $"this folder has {drafts.Count} projects, so one name cannot serve. Name them under 'projects' in the workspace's config."
+                    $"this folder has {drafts.Count} projects, so one name cannot serve. "
+                        + "Name them under 'projects' in the workspace's config."
                 );
             }
-            drafts.ForEach(draft => draft.OwnFile = own);
+
+            foreach (var draft in drafts)
+                draft.ProjectFile = content;
         }
     }
 
-    /// <summary>Matches each declaration with the project that it adds to, which is a new one where no manifest is.</summary>
-    private void Declare(Dictionary<string, WorkspacePath> places)
+    /// <summary>Attaches each declaration under <c>projects</c> to the project that it describes.</summary>
+    private void ApplyDeclarations(Dictionary<string, WorkspacePath> declaredPaths)
     {
-        var byPlace =
-            places.Count == 0
-                ? null
-                : _drafts
-                    .SelectMany(draft =>
-                        new[] { draft.Found.Folder, draft.Found.Manifest }
-                            .OfType<WorkspacePath>()
-                            .Select(place => (place, draft))
-                    )
-                    .ToLookup(pair => pair.place, pair => pair.draft);
+        var draftsByPath = declaredPaths.Count == 0 ? null : IndexByFolderAndManifest();
         foreach (var declaration in settings.Projects)
         {
-            var (name, hasPath) = (declaration.Key, places.TryGetValue(declaration.Key, out var path));
-            var candidates = hasPath
-                ? [.. byPlace![path]]
-                : _drafts.FindAll(draft => (draft.OwnFile?["name"]?.Text ?? draft.Found.Name) == name);
-            if (candidates.Count > 1 && candidates.FindAll(draft => draft.Found.Name == name) is [var same])
-                candidates = [same];
-
-            // Where another tool's files say all that can be run, a project is a folder, and two may share one.
-            if (!settings.HasBuiltInTasks)
-                candidates = [.. candidates.Where(draft => draft.Declaration is null).Take(1)];
-            if (candidates.Count > 1)
-            {
-                throw declaration.Place.Error(
-                    $"'{name}' could be any of {string.Join(", ", candidates.Select(draft => draft.Found.Manifest))}. Give one of them as its path."
-                );
-            }
-            // The name of an absent project may only have been guessed.
-            if (candidates.Count == 0 && !hasPath && checkout.Sparse.IsNarrowed)
+            var draft = declaredPaths.TryGetValue(declaration.Key, out var path)
+                ? FindOrAddByPath(declaration, path, [.. draftsByPath![path]])
+                : FindByName(declaration);
+            if (draft is null)
                 continue;
-            if (candidates.Count == 0 && !hasPath)
+
+            if (draft.Declaration is { } earlier)
             {
                 throw declaration.Place.Error(
-                    $"no project is called '{name}', so it needs a path.{Suggestions.Suggest(name, _drafts.Select(draft => draft.Wish))}"
+                    $"'{declaration.Key}' and '{earlier.Key}' are both the project at {draft.Discovered.Folder}. "
+                        + "Keep one."
                 );
             }
-            if (candidates.Count == 0 && !checkout.Root.IsFolder(path) && !checkout.Sparse.Lacks(path))
-                throw declaration.Value["path"]!.Place.Error($"{path} is neither a folder nor a project's manifest.");
-
-            var chosen = candidates.FirstOrDefault() ?? AddCustom(name, path);
-            chosen.Declaration = chosen.Declaration is { } other
-                ? throw declaration.Place.Error(
-                    $"'{name}' and '{other.Key}' are both the project at {chosen.Found.Folder}. Keep one."
-                )
-                : declaration;
+            draft.Declaration = declaration;
         }
 
-        _drafts.RemoveAll(draft => !settings.HasBuiltInTasks && !settings.Discover && draft.Declaration is null);
+        if (!settings.HasBuiltInTasks && !settings.Discover)
+            _drafts.RemoveAll(draft => draft.Declaration is null);
     }
 
-    /// <summary>Projects whose names clash are named by their folders, or by their manifests where they share the folder too. A name from the config stands.</summary>
-    private void SettleClashes()
+    private ILookup<WorkspacePath, Draft> IndexByFolderAndManifest()
     {
-        for (var changed = true; changed; )
+        var entries = new List<(WorkspacePath Path, Draft Draft)>();
+        foreach (var draft in _drafts)
         {
-            changed = false;
-            foreach (var clash in _drafts.GroupBy(draft => draft.Name).Where(group => group.Count() > 1).ToList())
-            {
-                foreach (var draft in clash.Where(draft => draft.GivenName is null))
-                {
-                    var needsManifest =
-                        draft.Path is not null
-                        || clash.Any(other => other != draft && other.Found.Folder == draft.Found.Folder);
-                    var path = (
-                        needsManifest ? draft.Found.Manifest ?? draft.Found.Folder : draft.Found.Folder
-                    ).ToString();
-                    (changed, draft.Path) = (changed || path != draft.Path, path);
-                }
-            }
+            entries.Add((draft.Discovered.Folder, draft));
+            if (draft.Discovered.Manifest is { } manifest)
+                entries.Add((manifest, draft));
+        }
+
+        return entries.ToLookup(entry => entry.Path, entry => entry.Draft);
+    }
+
+    /// <summary>A declared folder that holds no manifest becomes a project of its own.</summary>
+    private Draft FindOrAddByPath(MapEntry declaration, WorkspacePath path, List<Draft> draftsAtPath)
+    {
+        if (ChooseCandidate(declaration, draftsAtPath) is { } draft)
+            return draft;
+        if (!checkout.Root.IsFolder(path) && !checkout.Sparse.Lacks(path))
+            throw declaration.Value["path"]!.Place.Error($"{path} is neither a folder nor a project's manifest.");
+
+        return AddCustomProject(declaration.Key, path);
+    }
+
+    /// <summary>Null if no project has the name, but one that a sparse checkout leaves out might.</summary>
+    private Draft? FindByName(MapEntry declaration)
+    {
+        var name = declaration.Key;
+        var candidates = _drafts.FindAll(draft => (draft.NameInProjectFile ?? draft.Discovered.Name) == name);
+        if (ChooseCandidate(declaration, candidates) is { } chosen)
+            return chosen;
+
+        // The name of an absent project may only have been guessed.
+        if (checkout.Sparse.IsNarrowed)
+            return null;
+
+        var suggestion = Suggestions.Suggest(name, _drafts.Select(draft => draft.PreferredName));
+        throw declaration.Place.Error($"no project is called '{name}', so it needs a path.{suggestion}");
+    }
+
+    private Draft? ChooseCandidate(MapEntry declaration, List<Draft> candidates)
+    {
+        var name = declaration.Key;
+        if (candidates.Count > 1 && candidates.FindAll(draft => draft.Discovered.Name == name) is [var sameName])
+            candidates = [sameName];
+
+        // Where another tool's config defines every task, a project is just a folder, and two may share one.
+        if (!settings.HasBuiltInTasks)
+            return candidates.Find(draft => draft.Declaration is null);
+
+        if (candidates.Count > 1)
+        {
+            var manifests = string.Join(", ", candidates.Select(draft => draft.Discovered.Manifest));
+            throw declaration.Place.Error($"'{name}' could be any of {manifests}. Give one of them as its path.");
+        }
+
+        return candidates.FirstOrDefault();
+    }
+
+    private Draft AddCustomProject(string name, WorkspacePath folder)
+    {
+        var isAbsent = checkout.Sparse.IsNarrowed && !checkout.Root.IsFolder(folder);
+        var draft = new Draft(new DiscoveredProject(ProjectKinds.Custom, name, folder, null) { IsAbsent = isAbsent });
+        _drafts.Add(draft);
+        return draft;
+    }
+
+    /// <summary>A path that replaces a name may clash in turn, so this repeats until nothing changes.</summary>
+    private void ResolveNameClashes()
+    {
+        var hasRenamed = true;
+        while (hasRenamed)
+        {
+            hasRenamed = false;
+            var clashes = _drafts.GroupBy(draft => draft.Name).Where(sameName => sameName.Count() > 1).ToList();
+            foreach (var clash in clashes)
+                hasRenamed |= RenameByPath([.. clash]);
         }
     }
 
-    private sealed class Draft(DiscoveredProject found)
+    /// <summary>
+    /// Names projects by their folders, or by their manifests where the folder is not enough. A name from the config
+    /// stays. Returns whether any name changed.
+    /// </summary>
+    private static bool RenameByPath(List<Draft> clashing)
     {
-        public DiscoveredProject Found => found;
+        var hasRenamed = false;
+        foreach (var draft in clashing.Where(draft => draft.ConfiguredName is null))
+        {
+            var folder = draft.Discovered.Folder;
+            var needsManifest =
+                draft.PathAsName is not null
+                || clashing.Exists(other => other != draft && other.Discovered.Folder == folder);
+            var path = needsManifest ? draft.Discovered.Manifest ?? folder : folder;
 
+            hasRenamed |= path.ToString() != draft.PathAsName;
+            draft.PathAsName = path.ToString();
+        }
+
+        return hasRenamed;
+    }
+
+    /// <summary>A project whose name and settings are not final yet.</summary>
+    private sealed class Draft(DiscoveredProject discovered)
+    {
+        public DiscoveredProject Discovered => discovered;
+
+        /// <summary>Its entry under <c>projects</c> in the workspace's config.</summary>
         public MapEntry? Declaration { get; set; }
 
-        public ConfigNode? OwnFile { get; set; }
+        /// <summary>The content of its <c>pando.project</c> file.</summary>
+        public ConfigNode? ProjectFile { get; set; }
 
-        /// <summary>The path that stands in for a name which clashes.</summary>
-        public string? Path { get; set; }
+        /// <summary>The path that replaces its name, if that name clashes.</summary>
+        public string? PathAsName { get; set; }
 
-        public string? GivenName => OwnFile?["name"]?.Text ?? Declaration?.Key;
+        public string? NameInProjectFile => ProjectFile?["name"]?.Text;
 
-        public string Wish => GivenName ?? found.Name;
+        public string? ConfiguredName => NameInProjectFile ?? Declaration?.Key;
 
-        public string Name => Path ?? Wish;
+        /// <summary>The name that it gets unless that clashes.</summary>
+        public string PreferredName => ConfiguredName ?? discovered.Name;
+
+        public string Name => PathAsName ?? PreferredName;
     }
 }

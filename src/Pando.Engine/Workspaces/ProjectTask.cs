@@ -11,37 +11,36 @@ internal sealed class ProjectTask(Project project, TaskDefinition definition)
 
     public TaskDefinition Definition => definition;
 
-    /// <summary>What the cache knows it by.</summary>
+    /// <summary>The id under which the cache stores it.</summary>
     public TaskId Id { get; init; } = new(project.IsWorkspace ? null : project.Name, definition.Name);
 
-    /// <summary>What it is reported as. A check that runs a task has a name of its own, and shares the task's entries.</summary>
+    /// <summary>
+    /// The id under which it is reported. A check that runs a task has a label of its own, but has that task's
+    /// <see cref="Id"/>, so the two share their cache entries.
+    /// </summary>
     public TaskId Label
     {
         get => field ?? Id;
         init;
     }
 
-    /// <summary>The declared ones. A file among them that is listed by name as an input is none.</summary>
+    /// <summary>The declared outputs, without the files among them that <c>inputs</c> lists by name.</summary>
     public GlobSet Outputs
     {
-        get => field ??= FindOutputs();
+        get => field ??= ParseOutputs();
         init;
     }
 
     public override string ToString() => Label.Text;
 
-    private GlobSet FindOutputs() =>
-        GlobSet.Parse(project.Folder, definition.Outputs) is var outputs
-        && (outputs.IsEmpty || definition.Inputs is [TaskDefinition.DefaultInputs])
-            ? outputs
-            : outputs with
-            {
-                Excludes =
-                [
-                    .. outputs.Excludes,
-                    .. GlobSet
-                        .Parse(project.Folder, [.. definition.Inputs.Except(definition.Outputs)])
-                        .Includes.Where(glob => glob.IsLiteral && outputs.Matches(glob.Start)),
-                ],
-            };
+    private GlobSet ParseOutputs()
+    {
+        var outputs = GlobSet.Parse(project.Folder, definition.Outputs);
+        if (outputs.IsEmpty || definition.Inputs is [TaskDefinition.DefaultInputs])
+            return outputs;
+
+        var inputs = GlobSet.Parse(project.Folder, [.. definition.Inputs.Except(definition.Outputs)]);
+        var inputsAmongOutputs = inputs.Includes.Where(glob => glob.IsLiteral && outputs.Matches(glob.Start));
+        return outputs with { Excludes = [.. outputs.Excludes, .. inputsAmongOutputs] };
+    }
 }

@@ -4,73 +4,67 @@ using Pando.Platform;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>A task by its name, which the project may or may not have.</summary>
-internal sealed record TaskReference(Project Project, string Name);
-
 /// <summary>
-/// Finds the projects that must be restored before a run can be planned. It follows <c>dependsOn</c> by name alone,
-/// since a task that is missing now may be there after the restore.
+/// Finds the projects whose packages must be restored before a run can be planned. A task is provisional if the restore
+/// may change it or add it, so this class follows <c>dependsOn</c> by name, even to tasks that do not exist yet.
 /// </summary>
 internal sealed class ProvisionalTasks(Workspace workspace)
 {
+    /// <summary>Whether any project has a provisional task.</summary>
     public bool Exist => workspace.Projects.Any(project => project.Discovered.ProvisionalTasks.Count > 0);
 
-    /// <summary>What a task's name or id on the command line may mean.</summary>
-    public IEnumerable<TaskReference> Named(string text, IEnumerable<Project> selected) =>
+    /// <summary>Lists every task that a name or an id on the command line may mean.</summary>
+    public IEnumerable<TaskReference> Named(string nameOrId, IEnumerable<Project> selected) =>
         selected
             .Append(workspace.Tasks.WorkspaceProject)
-            .Select(project => new TaskReference(project, text))
-            .Concat(ById(text));
+            .Select(project => new TaskReference(project, nameOrId))
+            .Concat(ListTasksWithId(nameOrId));
 
     /// <summary>
-    /// The provisional ones among these tasks and all that they may depend on. If there are any, the others that need
-    /// a restore come too, so that one restore serves all.
+    /// Finds the provisional tasks among the requested ones and all that they may depend on. If there are any, the
+    /// other tasks that restore their projects are included too, so that one restore serves them all.
     /// </summary>
-    public List<TaskReference> ReachedFrom(IEnumerable<TaskReference> asked)
+    public List<TaskReference> ReachedFrom(IEnumerable<TaskReference> requested)
     {
-        var reached = Graphs.Reachable(asked, DependenciesOf);
-        if (!reached.Exists(IsProvisional))
+        var tasks = Graphs.Reachable(requested, ListPossibleDependencies);
+        if (!tasks.Exists(IsProvisional))
             return [];
-        return reached.FindAll(task => IsProvisional(task) || task.Project.Discovered.RestoringTask == task.Name);
+
+        return tasks.FindAll(task => IsProvisional(task) || task.Project.Discovered.RestoringTask == task.Name);
     }
 
     private static bool IsProvisional(TaskReference task) =>
         task.Project.Discovered.ProvisionalTasks.Contains(task.Name);
 
-    private IEnumerable<TaskReference> ById(string text)
+    private IEnumerable<TaskReference> ListTasksWithId(string id)
     {
-        if (workspace.Tasks.Split(text) is not var (owner, name))
+        if (workspace.Tasks.Split(id) is not var (owner, name))
             return [];
 
-        var owners = owner == TaskId.Workspace ? [workspace.Tasks.WorkspaceProject] : workspace.Named(owner);
-        return owners.Select(project => new TaskReference(project, name));
+        var projects = owner == TaskId.Workspace ? [workspace.Tasks.WorkspaceProject] : workspace.Named(owner);
+        return projects.Select(project => new TaskReference(project, name));
     }
 
-    private IEnumerable<TaskReference> DependenciesOf(TaskReference task)
+    private IEnumerable<TaskReference> ListPossibleDependencies(TaskReference task)
     {
         var dependencies = workspace.Tasks.Find(task.Project, task.Name)?.Definition.DependsOn ?? [];
-        return dependencies.SelectMany(dependency => MeantBy(dependency, task.Project));
+        return dependencies.SelectMany(dependency => ListPossibleTargets(dependency, task.Project));
     }
 
-    private IEnumerable<TaskReference> MeantBy(TaskDependency dependency, Project project)
+    private IEnumerable<TaskReference> ListPossibleTargets(TaskDependency dependency, Project project)
     {
         var name = dependency.Target.TrimStart('^');
-        IEnumerable<Project> owners = [project];
         if (dependency.Target.StartsWith('^') && !project.IsWorkspace)
-        {
-            owners = Graphs.Reachable(project.Prerequisites, next =>
-                workspace.Tasks.Find(next, name) is null ? next.Prerequisites : []
-            );
-        }
-        else if (dependency.Projects is { } selector)
-        {
-            owners = workspace.Selectors.Of(selector, dependency.MayBeMissing);
-        }
-        else if (project.IsWorkspace)
-        {
-            owners = workspace.Projects;
-        }
+            return Named(name, ListDependenciesUpToTask(project, name));
+        if (dependency.Projects is { } selector)
+            return Named(name, workspace.Selectors.Of(selector, dependency.MayBeMissing));
 
-        return Named(name, owners);
+        return Named(name, project.IsWorkspace ? workspace.Projects : [project]);
     }
+
+    /// <summary>Lists a project's prerequisites, and goes on to theirs wherever one lacks the task.</summary>
+    private List<Project> ListDependenciesUpToTask(Project project, string taskName) =>
+        Graphs.Reachable(project.Prerequisites, dependency =>
+            workspace.Tasks.Find(dependency, taskName) is null ? dependency.Prerequisites : []
+        );
 }

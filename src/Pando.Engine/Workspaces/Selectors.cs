@@ -6,59 +6,93 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Applies the selectors that the config writes.</summary>
+/// <summary>
+/// Finds the projects that a selector in the config stands for. A selector is the name of another selector, a project's
+/// name or a glob, a list of those, a map of conditions, or <c>all</c>.
+/// </summary>
 internal sealed class Selectors(Workspace workspace)
 {
-    private readonly ConcurrentDictionary<ConfigNode, HashSet<Project>> _selected = new(
+    private readonly ConcurrentDictionary<ConfigNode, HashSet<Project>> _resolved = new(
         ReferenceEqualityComparer.Instance
     );
 
-    private ConfigNode? Named => workspace.Settings.Selectors;
+    /// <summary>The map under <c>settings.selectors</c>.</summary>
+    private ConfigNode? NamedSelectors => workspace.Settings.Selectors;
 
+    /// <summary>In a sparse checkout, an unknown name may belong to a project that is left out.</summary>
+    private bool MayLackProjects => workspace.Checkout.Sparse.IsNarrowed;
+
+    /// <summary>Resolves a selector that is defined under <c>settings.selectors</c>.</summary>
     /// <exception cref="UsageException">There is no such selector.</exception>
-    public IReadOnlySet<Project> Called(string name) =>
-        Named?[name] is { } selector ? Of(selector) : throw new UsageException(Unknown(name));
+    public IReadOnlySet<Project> ResolveNamed(string name)
+    {
+        var selector = NamedSelectors?[name] ?? throw new UsageException(DescribeUnknownSelector(name));
+        return Of(selector);
+    }
 
-    /// <param name="selector">A selector, or the name of one, or of a project.</param>
-    /// <param name="mayBeMissing">Whether a name that no project has is let through.</param>
+    /// <summary>Finds the projects that a selector stands for.</summary>
+    /// <param name="selector">A selector, or the name of one, or the name of a project.</param>
+    /// <param name="mayBeMissing">Whether a list may hold a name that no project has.</param>
     /// <exception cref="UsageException">A name in it is unknown.</exception>
-    public IReadOnlySet<Project> Of(ConfigNode selector, bool mayBeMissing = false) => _selected.GetOrAdd(selector, _ =>
+    public IReadOnlySet<Project> Of(ConfigNode selector, bool mayBeMissing = false) =>
+        _resolved.GetOrAdd(selector, _ => SelectProjects(FollowNames(selector), mayBeMissing));
+
+    /// <summary>Replaces the name of a selector with its definition, as many times as needed.</summary>
+    private ConfigNode FollowNames(ConfigNode selector)
+    {
+        var current = selector;
+        var steps = 0;
+        while (current.Text is { } name && NamedSelectors?[name] is { } definition)
         {
-            var node = selector;
-            for (var hops = 0; node.Text is { } name && Named?[name] is { } meant; hops++)
-            {
-                node =
-                    hops <= Named.Entries.Count()
-                        ? meant
-                        : throw selector.Place.Error($"the selector '{selector.Text}' leads back to itself.");
-            }
-            if (node.Text is { } text and not "all")
-            {
-                return
-                    workspace.Matching(text) is var projects
-                    && (projects.Count > 0 || workspace.Checkout.Sparse.IsNarrowed)
-                    ? [.. projects]
-                    : throw node.Place.Error(Unknown(text));
-            }
-            if (node is not ListNode && new ProjectSelector(node) is var map)
-                return [.. workspace.Projects.Where(project => map.Matches(project.Name, project.Tags, project.Kind))];
+            if (steps > NamedSelectors.Entries.Count())
+                throw selector.Place.Error($"the selector '{selector.Text}' leads back to itself.");
 
-            return
-            [
-                .. node.Items.SelectMany(name =>
-                    workspace.Matching(name.Text!) is var found
-                    && (
-                        found.Count > 0
-                        || mayBeMissing
-                        || workspace.Checkout.Sparse.IsNarrowed
-                        || Wildcard.Has(name.Text)
-                    )
-                        ? found
-                        : throw name.Place.Error(workspace.Unknown(name.Text!))
-                ),
-            ];
-        });
+            current = definition;
+            steps++;
+        }
 
-    private string Unknown(string name) =>
-        $"there is no selector '{name}' under settings.selectors.{Suggestions.Suggest(name, Named?.Entries.Select(entry => entry.Key) ?? [])}";
+        return current;
+    }
+
+    private HashSet<Project> SelectProjects(ConfigNode selector, bool mayBeMissing)
+    {
+        if (selector.Text is not (null or "all"))
+            return SelectByName(selector);
+        if (selector is ListNode)
+            return SelectByList(selector, mayBeMissing);
+
+        // The word "all" has no conditions, so it matches every project.
+        var conditions = new ProjectSelector(selector);
+        return [.. workspace.Projects.Where(project => conditions.Matches(project.Name, project.Tags, project.Kind))];
+    }
+
+    private HashSet<Project> SelectByName(ConfigNode name)
+    {
+        var projects = workspace.Matching(name.Text!);
+        if (projects.Count == 0 && !MayLackProjects)
+            throw name.Place.Error(DescribeUnknownSelector(name.Text!));
+
+        return [.. projects];
+    }
+
+    private HashSet<Project> SelectByList(ConfigNode list, bool mayBeMissing)
+    {
+        var selected = new HashSet<Project>();
+        foreach (var name in list.Items)
+        {
+            var projects = workspace.Matching(name.Text!);
+            if (projects.Count == 0 && !mayBeMissing && !MayLackProjects && !Wildcard.Has(name.Text))
+                throw name.Place.Error(workspace.Unknown(name.Text!));
+
+            selected.UnionWith(projects);
+        }
+
+        return selected;
+    }
+
+    private string DescribeUnknownSelector(string name)
+    {
+        var knownNames = NamedSelectors?.Entries.Select(entry => entry.Key) ?? [];
+        return $"there is no selector '{name}' under settings.selectors.{Suggestions.Suggest(name, knownNames)}";
+    }
 }

@@ -7,18 +7,17 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Turns a task's merged settings into its definition.</summary>
+/// <summary>Applies the merged settings of a task or a check to its definition.</summary>
 internal sealed class TaskDefiner(Workspace workspace)
 {
-    private readonly ConcurrentDictionary<TaskSettings, TaskDependency[]> _dependencies = new();
+    /// <summary>Many projects share one settings object, so its <c>dependsOn</c> is parsed only once.</summary>
+    private readonly ConcurrentDictionary<TaskSettings, TaskDependency[]> _parsedDependencies = new();
 
-    private WorkspaceRoot Root => workspace.Checkout.Root;
-
-    /// <summary>What the settings say to run, in place of any built-in action.</summary>
+    /// <summary>Creates what the settings say to run in place of any built-in action. Null if they do not.</summary>
     public TaskAction? ActionOf(TaskSettings settings, Project project) =>
         workspace.Actions.CreateAction(settings, project, json => ProjectJson.WriteContext(json, workspace, project));
 
-    /// <summary>Adds what the tools in a command from the config are known to read.</summary>
+    /// <summary>Adds the inputs that the tools in a configured command are known to read.</summary>
     public TaskDefinition AddImpliedInputs(TaskDefinition task, Project project)
     {
         foreach (var ecosystem in workspace.Ecosystems)
@@ -26,58 +25,83 @@ internal sealed class TaskDefiner(Workspace workspace)
         return task;
     }
 
+    /// <summary>Applies every setting other than the action.</summary>
+    /// <param name="task">The definition to start from.</param>
+    /// <param name="settings">What the config says about the task.</param>
+    /// <param name="folder">The project's folder, at which a relative <c>cwd</c> starts.</param>
     public TaskDefinition Adjust(TaskDefinition task, TaskSettings settings, WorkspacePath folder)
     {
-        var adjusted = Apply(task, settings, folder);
-        return settings.Outputs.Contains(TaskDefinition.InferredOutputs) ? ResolveOutputs(adjusted) : adjusted;
-    }
-
-    private TaskDefinition Apply(TaskDefinition task, TaskSettings settings, WorkspacePath folder) =>
-        task with
+        var configured = task with
         {
             Settings = settings,
             UpToDateRules = workspace.Settings.Files.ReadUpToDateRules(settings),
             Description = settings.Description ?? task.Description,
-            DependsOn = settings.DependsOn is { } targets
-                ?
-                [
-                    .. task.DependsOn.Where(dependency => !dependency.IsOnlyDefault),
-                    .. _dependencies.GetOrAdd(settings, _ => [.. targets.Select(TaskDependency.From)]),
-                ]
-                : task.DependsOn,
-            Inputs =
-                settings.Inputs is not { } inputs ? task.Inputs
-                : task.Action is { IsCacheableByDefault: true }
-                || (inputs.Count > 0 && inputs.All(pattern => pattern.StartsWith('!')))
-                    ? [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()]
-                : inputs,
+            DependsOn = MergeDependencies(task, settings),
+            Inputs = MergeInputs(task, settings),
             Outputs = settings.Outputs,
             HasInferredOutputs = false,
             WhyNotInferred = null,
             EnvInputs = settings.EnvInputs,
             Env = settings.Env,
-            Cwd = settings.Cwd is { } cwd ? Root.ResolveFolder(folder, cwd) : task.Cwd,
+            Cwd = settings.Cwd is { } cwd ? workspace.Checkout.Root.ResolveFolder(folder, cwd) : task.Cwd,
             NeedsId = task.NeedsId && !settings.IsWorkspaceWide,
         };
 
-    /// <summary>Replaces <c>$inferred</c>.  It means nothing to an action that infers no outputs.</summary>
-    private TaskDefinition ResolveOutputs(TaskDefinition task)
+        var infersOutputs = settings.Outputs.Contains(TaskDefinition.InferredOutputs);
+        return infersOutputs ? ResolveInferredOutputs(configured) : configured;
+    }
+
+    /// <summary>
+    /// The configured inputs replace the default ones, with two exceptions: a task that is cached by default always
+    /// reads its project, and a list of nothing but exclusions needs something to exclude from.
+    /// </summary>
+    private static IReadOnlyList<string> MergeInputs(TaskDefinition task, TaskSettings settings)
+    {
+        if (settings.Inputs is not { } patterns)
+            return task.Inputs;
+
+        var hasOnlyExclusions = patterns.Count > 0 && patterns.All(pattern => pattern.StartsWith('!'));
+        if (task.Action is { IsCacheableByDefault: true } || hasOnlyExclusions)
+            return [.. patterns.Prepend(TaskDefinition.DefaultInputs).Distinct()];
+
+        return patterns;
+    }
+
+    /// <summary>The configured dependencies add to the built-in ones, and replace any that is only a default.</summary>
+    private IReadOnlyList<TaskDependency> MergeDependencies(TaskDefinition task, TaskSettings settings)
+    {
+        if (settings.DependsOn is not { } entries)
+            return task.DependsOn;
+
+        var required = task.DependsOn.Where(dependency => !dependency.IsOnlyDefault);
+        var configured = _parsedDependencies.GetOrAdd(settings, _ => [.. entries.Select(TaskDependency.From)]);
+        return [.. required, .. configured];
+    }
+
+    /// <summary>Replaces <c>$inferred</c> among the outputs. It is dropped if the action infers none.</summary>
+    private TaskDefinition ResolveInferredOutputs(TaskDefinition task)
     {
         var listed = task.Outputs.Where(pattern => pattern != TaskDefinition.InferredOutputs).ToList();
         var inferred = task.Action?.InferOutputs();
-
         if (inferred is null)
             return task with { Outputs = listed };
-        var whyNot = inferred.WhyNot ?? WhyMoved(task, inferred);
-        if (whyNot is not null)
-            return task with { Outputs = [], WhyNotInferred = whyNot };
-        return task with { Outputs = [.. inferred.Patterns.Union(listed)], HasInferredOutputs = true };
+
+        var whyNotInferred = inferred.WhyNot ?? FindWhyOutputsMayMove(task, inferred);
+        if (whyNotInferred is not null)
+            return task with { Outputs = [], WhyNotInferred = whyNotInferred };
+
+        return task with
+        {
+            Outputs = [.. inferred.Patterns.Union(listed)],
+            HasInferredOutputs = true,
+        };
     }
 
-    private string? WhyMoved(TaskDefinition task, InferredOutputs inferred)
+    private string? FindWhyOutputsMayMove(TaskDefinition task, InferredOutputs inferred)
     {
         if (task.Settings!.Cwd is not null)
             return "the config sets its cwd";
+
         var variable = task.Env.Keys.Concat(workspace.Variables.Keys).FirstOrDefault(inferred.IsMovedBy);
         return variable is null ? null : $"{variable} is set, which may move them";
     }

@@ -4,14 +4,16 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>What a task, or a project as a whole, reads. It is the one definition behind both <c>--affected</c> and cache keys.</summary>
-/// <param name="Project">Whose they are.</param>
-/// <param name="HasOwnFiles">Whether the project's own sources count.</param>
-/// <param name="Listed">The patterns under <c>inputs</c>. Their excludes apply to the own sources too.</param>
-/// <param name="Groups">What the manifest reaches, and what the config adds to the whole project.</param>
-/// <param name="Slices">The project's share of lockfiles and the like.</param>
-/// <param name="ProjectOutputs">The outputs of the project's tasks, which are not among its sources.</param>
-/// <param name="NeverInputs">Outputs that do not count, whatever matches them.</param>
+/// <summary>
+/// What a task, or a project as a whole, reads. Both <c>--affected</c> and cache keys use this one definition.
+/// </summary>
+/// <param name="Project">The project that the inputs belong to.</param>
+/// <param name="HasOwnFiles">Whether the source files in the project's folder count.</param>
+/// <param name="Listed">The patterns under <c>inputs</c>. Their exclusions also apply to the project's sources.</param>
+/// <param name="Groups">The files that the manifest refers to, and those that the config adds.</param>
+/// <param name="Slices">The project's parts of shared files, such as lockfiles.</param>
+/// <param name="ProjectOutputs">The outputs of the project's tasks, which do not count as its sources.</param>
+/// <param name="ExcludedOutputs">The outputs that do not count even if a pattern or a group matches them.</param>
 internal sealed record TaskInputs(
     Project Project,
     bool HasOwnFiles,
@@ -19,25 +21,27 @@ internal sealed record TaskInputs(
     IReadOnlyList<FileGroup> Groups,
     IReadOnlyList<FileSlice> Slices,
     IReadOnlyList<GlobSet> ProjectOutputs,
-    IReadOnlyList<GlobSet> NeverInputs
+    IReadOnlyList<GlobSet> ExcludedOutputs
 )
 {
-    /// <summary>Whether one of the project's own sources counts.</summary>
+    /// <summary>Whether a source file in the project's own folder is an input.</summary>
     public bool KeepsOwn(WorkspacePath file) =>
         HasOwnFiles && !Listed.RulesOut(file) && !AnyMatches(ProjectOutputs, file);
 
-    /// <summary>Whether a file that a group or a listed pattern matches counts.</summary>
-    public bool Keeps(WorkspacePath file) => !AnyMatches(NeverInputs, file);
+    /// <summary>Whether a file is an input, given that a listed pattern or a group matches it.</summary>
+    public bool Keeps(WorkspacePath file) => !AnyMatches(ExcludedOutputs, file);
 
-    /// <summary>Whether a file counts for a reason other than being one of the project's own.</summary>
+    /// <summary>Whether a file is an input through a listed pattern or a group, wherever it lies.</summary>
     public bool Reaches(WorkspacePath file) =>
         (Listed.Matches(file) || Groups.Any(group => group.Matches(file))) && Keeps(file);
 
-    public bool MayReachBelow(WorkspacePath folder) =>
+    /// <summary>Whether a listed pattern or a group may match some file under a folder.</summary>
+    public bool MayMatchBelow(WorkspacePath folder) =>
         Listed.MayMatchBelow(folder) || Groups.Any(group => group.MayMatchBelow(folder));
 
     private static bool AnyMatches(IReadOnlyList<GlobSet> sets, WorkspacePath file)
     {
+        // This runs for every file, and an indexed loop allocates no enumerator.
         for (var i = 0; i < sets.Count; i++)
         {
             if (sets[i].Matches(file))

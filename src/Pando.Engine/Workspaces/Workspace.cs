@@ -9,17 +9,20 @@ namespace Pando.Engine.Workspaces;
 /// <summary>The projects of a checkout, and how they depend on each other.</summary>
 internal sealed class Workspace : IProjectFiles, IDisposable
 {
+    private const string TimelineLabel = "find projects";
+
     private readonly Dictionary<string, Project> _byName;
     private readonly ILookup<string, Project> _byClashingName;
     private readonly ILookup<WorkspacePath, Project> _byFolder;
-    private readonly HashSet<WorkspacePath> _scratch;
+    private readonly HashSet<WorkspacePath> _toolFolders;
 
     private Workspace(
         Checkout checkout,
         Settings settings,
         IReadOnlyDictionary<string, string> variables,
         Ecosystem[] ecosystems,
-        IActionFactory actions
+        IActionFactory actions,
+        WorkspaceContents contents
     )
     {
         Checkout = checkout;
@@ -27,45 +30,42 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         Variables = variables;
         Ecosystems = ecosystems;
         Actions = actions;
-        var discovery = new ProjectDiscovery(Checkout, Settings, ecosystems);
-        (Projects, SkippedManifests) = (discovery.Projects, discovery.PassedOver);
+        Projects = contents.Projects;
+        SkippedManifests = contents.SkippedManifests;
+        Selectors = new Selectors(this);
+
         _byName = Projects.ToDictionary(project => project.Name);
         _byClashingName = Projects
             .Where(project => project.ClashingName is not null)
             .ToLookup(project => project.ClashingName!);
         _byFolder = Projects.ToLookup(project => project.Folder);
-        _scratch =
-        [
-            .. Projects
-                .SelectMany(project => project.Discovered.ToolFolders)
-                .Concat(Settings.SharedPaths.Folders)
-                .Where(folder => !Checkout.Sources.Listing.HoldsTracked(folder)),
-        ];
-        Selectors = new(this);
-        Tasks = new(this, discovery.WorkspaceTasks);
-        Inputs = new(this);
-        Connect();
+        _toolFolders = Projects
+            .SelectMany(project => project.Discovered.ToolFolders)
+            .Concat(settings.SharedPaths.Folders)
+            .Where(folder => !checkout.Sources.Listing.HoldsTracked(folder))
+            .ToHashSet();
     }
 
     public Checkout Checkout { get; }
 
     public Settings Settings { get; }
 
-    /// <summary>The variables that every task gets.</summary>
+    /// <summary>The environment variables that every task gets.</summary>
     public IReadOnlyDictionary<string, string> Variables { get; }
 
     public IReadOnlyList<Ecosystem> Ecosystems { get; }
 
-    /// <summary>By name.</summary>
+    /// <summary>All the projects, sorted by name.</summary>
     public IReadOnlyList<Project> Projects { get; }
 
     public IReadOnlyList<SkippedManifest> SkippedManifests { get; }
 
     public Selectors Selectors { get; }
 
-    public TaskCatalog Tasks { get; }
+    // The two catalogs read from the workspace, so Load sets them after the constructor has run.
+    public TaskCatalog Tasks { get; private set; } = null!;
 
-    public InputCatalog Inputs { get; }
+    public InputCatalog Inputs { get; private set; } = null!;
 
     /// <summary>Whether some project has dependencies that are <see cref="Project.BuiltLater"/>.</summary>
     public bool HasBrokenCycles { get; private set; }
@@ -75,15 +75,15 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     /// <summary>The environment variables that make tools write colour to a pipe.</summary>
     public IReadOnlyList<ColourVariable> ColourVariables =>
         field ??= [
-            new("FORCE_COLOR", "1"),
-            new("CLICOLOR_FORCE", "1"),
+            new ColourVariable("FORCE_COLOR", "1"),
+            new ColourVariable("CLICOLOR_FORCE", "1"),
             .. Ecosystems.SelectMany(ecosystem => ecosystem.ColourVariables),
         ];
 
-    private Dictionary<Project, ProjectImports> Imports =>
-        field ??= new(Ecosystems.SelectMany(ecosystem => ecosystem.FollowImports(this)));
-
     public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
+
+    private Dictionary<Project, ProjectImports> ImportsByProject =>
+        field ??= Ecosystems.SelectMany(ecosystem => ecosystem.FollowImports(this)).ToDictionary();
 
     /// <summary>Finds the projects, and joins them into a graph.</summary>
     /// <param name="checkout">The files.</param>
@@ -100,88 +100,112 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         IActionFactory actions
     )
     {
-        using var measured = checkout.Timeline.Measure("find projects");
+        using var measurement = checkout.Timeline.Measure(TimelineLabel);
         try
         {
-            return new(checkout, settings, variables, ecosystems, actions);
+            return Load(checkout, settings, variables, ecosystems, actions);
         }
         catch
         {
-            Array.ForEach(ecosystems, ecosystem => ecosystem.Dispose());
+            foreach (var ecosystem in ecosystems)
+                ecosystem.Dispose();
             throw;
         }
     }
 
-    /// <summary>Reads the projects again. The new workspace takes over the ecosystems, and with them any running tools.</summary>
-    public Workspace Reopen() =>
-        Checkout.Timeline.Measure("find projects", () =>
-            new Workspace(Checkout, Settings, Variables, [.. Ecosystems], Actions)
-        );
-
-    /// <summary>The projects with this name, or that would have it if it did not clash, or at this path.</summary>
-    public IReadOnlyList<Project> Named(string text)
+    /// <summary>
+    /// Reads the projects again. The new workspace takes over the ecosystems, and with them any running tools.
+    /// </summary>
+    public Workspace Reopen()
     {
-        if (_byClashingName.Contains(text))
-            return [.. _byClashingName[text]];
-        if (_byName.TryGetValue(text, out var exact))
-            return [exact];
-        var path = Checkout.Root.Resolve(WorkspacePath.Root, text);
-        return text == "" ? [] : [.. Projects.Where(project => project.Folder == path || project.Manifest == path)];
+        using var measurement = Checkout.Timeline.Measure(TimelineLabel);
+        return Load(Checkout, Settings, Variables, [.. Ecosystems], Actions);
     }
 
-    /// <summary>The projects that a name, a glob over names, or a path stands for.</summary>
+    /// <summary>
+    /// Finds the projects that have this name, that would have it if it did not clash, or that lie at this path.
+    /// </summary>
+    public IReadOnlyList<Project> Named(string nameOrPath)
+    {
+        if (_byClashingName.Contains(nameOrPath))
+            return [.. _byClashingName[nameOrPath]];
+        if (_byName.TryGetValue(nameOrPath, out var exactMatch))
+            return [exactMatch];
+        if (nameOrPath == "")
+            return [];
+
+        var path = Checkout.Root.Resolve(WorkspacePath.Root, nameOrPath);
+        return [.. Projects.Where(project => project.Folder == path || project.Manifest == path)];
+    }
+
+    /// <summary>Finds the projects that a name, a glob over names, or a path stands for.</summary>
     public IReadOnlyList<Project> Matching(string text)
     {
-        if (Named(text) is [_, ..] named)
+        var named = Named(text);
+        if (named.Count > 0)
             return named;
+
         var patterns = Wildcard.ExpandBraces(text).ToList();
-        return
-        [
-            .. Projects.Where(project =>
-                patterns.Exists(pattern =>
-                    Wildcard.Matches(pattern, project.Name)
-                    || (project.ClashingName is { } other && Wildcard.Matches(pattern, other))
-                )
-            ),
-        ];
+        return [.. Projects.Where(project => patterns.Exists(pattern => NameMatches(project, pattern)))];
     }
 
-    /// <exception cref="UsageException">No project, or more than one, goes by it.</exception>
-    public Project One(string text, Func<string, UsageException>? error = null) =>
-        Named(text) switch
-        {
-            [var only] => only,
-            _ when _byName.TryGetValue(text, out var exact) => exact,
-            var found => throw (error ?? (message => new(message)))(
-                found.Count == 0
-                    ? Unknown(text)
-                    : $"'{text}' names {found.Count} projects: {string.Join(", ", found)}. Use one of these names."
-            ),
-        };
+    /// <summary>Gets the one project with this name or path.</summary>
+    /// <param name="nameOrPath">What the user wrote.</param>
+    /// <param name="createError">Turns a message into an error that says where the user wrote it.</param>
+    /// <exception cref="UsageException">There is no such project, or there are several.</exception>
+    public Project One(string nameOrPath, Func<string, UsageException>? createError = null)
+    {
+        var candidates = Named(nameOrPath);
+        if (candidates.Count == 1)
+            return candidates[0];
 
+        // When names clash, a project that got the name from the config keeps it.
+        if (_byName.TryGetValue(nameOrPath, out var exactMatch))
+            return exactMatch;
+
+        var message =
+            candidates.Count == 0
+                ? Unknown(nameOrPath)
+                : $"'{nameOrPath}' names {candidates.Count} projects: {string.Join(", ", candidates)}. "
+                    + "Use one of these names.";
+        throw createError?.Invoke(message) ?? new UsageException(message);
+    }
+
+    /// <summary>Builds the error message for a name that no project has.</summary>
     public string Unknown(string name) =>
         $"there is no project '{name}'.{Suggestions.Suggest(name, _byName.Keys)} 'pando list' shows them all.";
 
-    /// <summary>The projects of the deepest project folder that holds the file.</summary>
-    public IEnumerable<Project> OwnersOf(WorkspacePath file) =>
-        file.IsOutside ? [] : file.AndAbove().Select(folder => _byFolder[folder]).FirstOrDefault(Enumerable.Any) ?? [];
+    /// <summary>Finds the projects of the deepest project folder that holds the file.</summary>
+    public IEnumerable<Project> OwnersOf(WorkspacePath file)
+    {
+        if (file.IsOutside)
+            return [];
+
+        foreach (var folder in file.AndAbove())
+        {
+            if (_byFolder.Contains(folder))
+                return _byFolder[folder];
+        }
+
+        return [];
+    }
 
     public List<WorkspacePath> SourcesOf(Project project) => Inputs.SourcesOf(project);
 
-    /// <summary>What a project's source files import. Null if no ecosystem can read them.</summary>
-    public ProjectImports? ImportsOf(Project project) => Imports.GetValueOrDefault(project);
+    /// <summary>Gets what a project's source files import. Null if no ecosystem can read them.</summary>
+    public ProjectImports? ImportsOf(Project project) => ImportsByProject.GetValueOrDefault(project);
 
     public bool IsProjectFolder(WorkspacePath folder) => _byFolder.Contains(folder);
 
     /// <summary>Whether only tools put files in this folder.</summary>
-    public bool IsToolFolder(WorkspacePath folder) => _scratch.Contains(folder);
+    public bool IsToolFolder(WorkspacePath folder) => _toolFolders.Contains(folder);
 
-    public List<List<Project>> Cycles() =>
-        [
-            .. Graphs.Cycles(Graphs.Components(Projects, project => project.FirmDependencies), project =>
-                project.FirmDependencies
-            ),
-        ];
+    /// <summary>Finds the cycles among the projects. Each has its first project repeated at the end.</summary>
+    public List<List<Project>> Cycles()
+    {
+        var components = Graphs.Components(Projects, project => project.FirmDependencies);
+        return [.. Graphs.Cycles(components, project => project.FirmDependencies)];
+    }
 
     public void Dispose()
     {
@@ -189,101 +213,27 @@ internal sealed class Workspace : IProjectFiles, IDisposable
             ecosystem.Dispose();
     }
 
-    private void Connect()
+    private static Workspace Load(
+        Checkout checkout,
+        Settings settings,
+        IReadOnlyDictionary<string, string> variables,
+        Ecosystem[] ecosystems,
+        IActionFactory actions
+    )
     {
-        var byManifest = Projects
-            .Where(project => project.Manifest is not null)
-            .ToDictionary(project => project.Manifest!.Value);
-        var absent = Projects.Where(project => project.IsAbsent).ToLookup(project => project.Discovered.Name);
-        bool IsGuessed(Project project) =>
-            project.Manifest is { } manifest && !Checkout.Sparse.Recorded.ContainsKey(manifest);
+        var contents = ProjectDiscovery.Discover(checkout, settings, ecosystems);
+        var workspace = new Workspace(checkout, settings, variables, ecosystems, actions, contents);
+        workspace.Tasks = new TaskCatalog(workspace, TaskConfig.Read(workspace), contents.Scripts);
+        workspace.Inputs = new InputCatalog(workspace);
 
-        // A link by name reads as a package from a registry while the project that it leads to is absent.
-        bool LinksByName(Project project) =>
-            Ecosystems.Any(ecosystem => ecosystem.Kind == project.Kind && ecosystem.LinksByPackageName);
-        IEnumerable<Project> AbsentDependencies(Project project) =>
-            absent.Count == 0 || project.IsAbsent
-                ? []
-                : project
-                    .Discovered.PathReferences.Select(link =>
-                        link.IsUnmet ? absent[link.Name!].FirstOrDefault() : byManifest.GetValueOrDefault(link.Manifest)
-                    )
-                    .Concat(
-                        !LinksByName(project)
-                            ? []
-                            : project
-                                .Discovered.Packages.SelectMany(package =>
-                                    absent[package.Name].Concat(absent[package.Name.Split('/')[^1]].Where(IsGuessed))
-                                )
-                                .Where(other => other.Kind == project.Kind)
-                    )
-                    .OfType<Project>()
-                    .Where(other => other.IsAbsent);
-
-        foreach (var project in Projects)
-        {
-            var declared = project.Settings.DependsOn;
-            project.Dependencies.AddRange(
-                project
-                    .Discovered.References.Concat(project.Discovered.EmbeddedProjects)
-                    .Select(byManifest.GetValueOrDefault)
-                    .OfType<Project>()
-                    .Concat(declared.Select(name => One(name.Text!, name.Place.Error)))
-                    .Concat(Imported(project))
-                    .Concat(AbsentDependencies(project))
-                    .Distinct()
-            );
-            project.Dependencies.Sort(Project.ByName);
-            project.Dependencies.ForEach(dependency => dependency.Dependents.Add(project));
-        }
-
-        if (
-            Settings.FollowsImports
-            || Projects.Any(project => project.Discovered.MayCycle || project.Discovered.DevReferences.Count > 0)
-        )
-        {
-            OpenCircles();
-        }
-        foreach (var project in Projects.Where(project => project.Discovered.EmbeddedProjects.Count > 0))
-        {
-            project.Prerequisites = project.Prerequisites.FindAll(other =>
-                !project.Discovered.EmbeddedProjects.Contains(other.Place) || Declares(project, other)
-            );
-        }
-        if (Projects.Any(project => project.Discovered.WeakReferences.Count > 0))
-            HasBrokenCycles = CycleBreaker.Break(Projects, Declares);
+        var linker = new ProjectLinker(workspace);
+        linker.AddDependencies();
+        linker.ChoosePrerequisites();
+        workspace.HasBrokenCycles = linker.BreakWeakCycles();
+        return workspace;
     }
 
-    private bool Declares(Project project, Project other) =>
-        project.Settings.DependsOn.Any(name => One(name.Text!) == other);
-
-    private IEnumerable<Project> Imported(Project project) =>
-        Settings.FollowsImports ? ImportsOf(project)?.Imports.Select(import => import.Target) ?? [] : [];
-
-    /// <summary>A circle through a dev-dependency, an import, or projects that their toolchain builds together must not block a run.</summary>
-    private void OpenCircles()
-    {
-        bool IsStrict(Project project, Project other) =>
-            Declares(project, other)
-            || (
-                !project.Discovered.MayCycle
-                && other.Manifest is { } manifest
-                && project.Discovered.References.Contains(manifest)
-                && !project.Discovered.DevReferences.Contains(manifest)
-            );
-        foreach (
-            var circle in Graphs
-                .Components(Projects, project => project.Dependencies)
-                .Where(component => component.Count > 1)
-                .Select(component => component.ToHashSet())
-        )
-        {
-            foreach (var project in circle)
-            {
-                project.Prerequisites = project.Dependencies.FindAll(other =>
-                    !circle.Contains(other) || IsStrict(project, other)
-                );
-            }
-        }
-    }
+    private static bool NameMatches(Project project, string pattern) =>
+        Wildcard.Matches(pattern, project.Name)
+        || (project.ClashingName is not null && Wildcard.Matches(pattern, project.ClashingName));
 }

@@ -1,0 +1,116 @@
+using Pando.Engine.Workspaces;
+using Pando.Model.Inputs;
+using Pando.Model.Projects;
+using Pando.Model.Tasks;
+using Pando.Platform.Files;
+
+namespace Pando.Engine.Changes;
+
+/// <summary>Matches the changed files against the inputs of a project or a task.</summary>
+internal sealed class ChangeMatcher
+{
+    private readonly Workspace _workspace;
+    private readonly ChangeSet _changes;
+    private readonly IndirectChanges _indirect;
+
+    /// <summary>The changed files, and the paths at which symbolic links show them.</summary>
+    private readonly HashSet<WorkspacePath> _changedPaths;
+
+    private ChangeMatcher(Workspace workspace, ChangeSet changes, WorkspacePath[] files, IndirectChanges indirect)
+    {
+        _workspace = workspace;
+        _changes = changes;
+        _indirect = indirect;
+        _changedPaths = [.. files, .. indirect.ThroughLinks.Select(change => change.Path)];
+        Files = files;
+    }
+
+    /// <summary>The changed files, without those in folders that only tools write to.</summary>
+    public WorkspacePath[] Files { get; }
+
+    /// <summary>The workspace's config files that changed.</summary>
+    public List<WorkspacePath> ChangedConfigFiles =>
+        field ??= [.. _workspace.Settings.Files.Governing.Select(_workspace.Checkout.Root.Relative).Where(HasChanged)];
+
+    public static ChangeMatcher Create(Workspace workspace, ChangeSet changes)
+    {
+        var files = changes.Files.Where(file => !file.Parent.AndAbove().Any(workspace.IsToolFolder)).ToArray();
+        return new ChangeMatcher(workspace, changes, files, IndirectChanges.Find(workspace.Checkout, files));
+    }
+
+    public bool HasChanged(WorkspacePath path) => _changedPaths.Contains(path);
+
+    public bool HasChangeIn(FileGroup group) => _changedPaths.Any(group.Matches);
+
+    /// <summary>Finds the changes to what a project or any of its tasks reads beside its own source files.</summary>
+    public List<ChangeCause> FindCauses(Project project)
+    {
+        if (Files.Length == 0)
+            return [];
+
+        var projectInputs = _workspace.Inputs.Of(project);
+        var taskInputs = _workspace.Tasks.Of(project).Where(MayHaveOtherInputs).Select(_workspace.Inputs.Of);
+        return FindCauses([projectInputs, .. taskInputs]);
+    }
+
+    /// <summary>
+    /// Finds the changes to one task's inputs and to the config. A project's own source files are not looked at, since
+    /// a change to them marks the project as modified.
+    /// </summary>
+    public IEnumerable<ChangeCause> FindCauses(ProjectTask task)
+    {
+        var inputs = _workspace.Inputs.Of(task);
+        var workspaceSources = Files.Where(file =>
+            task.Project.IsWorkspace && !file.IsOutside && inputs.KeepsOwn(file)
+        );
+        return FindCauses([inputs]).Concat(workspaceSources.Concat(ChangedConfigFiles).Select(ChangeCause.ForInput));
+    }
+
+    /// <summary>Whether a task lists inputs, or has a command that may name files.</summary>
+    private static bool MayHaveOtherInputs(ProjectTask task) =>
+        task.Definition.Inputs is not [TaskDefinition.DefaultInputs] || task.Definition.Action is { IsBuiltIn: false };
+
+    /// <param name="inputs">Inputs of one project. Only the first supplies the slices and the probed folders.</param>
+    private List<ChangeCause> FindCauses(TaskInputs[] inputs)
+    {
+        var causes = Files
+            .Where(file => Array.Exists(inputs, input => input.Reaches(file)))
+            .Select(ChangeCause.ForInput)
+            .ToList();
+
+        foreach (var (path, changedFile) in _indirect.ThroughLinks)
+        {
+            if (IsInput(inputs, path))
+                causes.Add(new ChangeCause(changedFile, $"is its input {path}, through a link"));
+        }
+
+        foreach (var (folder, changedFile) in _indirect.DeletedFolders)
+        {
+            if (inputs[0].Groups.Any(group => group.Files.Contains(folder)))
+                causes.Add(new ChangeCause(changedFile, $"was in {folder}, which it looks for"));
+        }
+
+        foreach (var submodule in _indirect.Submodules)
+        {
+            if (Array.Exists(inputs, input => input.MayMatchBelow(submodule)))
+                causes.Add(new ChangeCause(submodule, "may hold some of its inputs"));
+        }
+
+        foreach (var slice in inputs[0].Slices.Where(slice => HasChanged(slice.File)))
+            causes.AddRange(CompareSlice(slice));
+
+        return causes;
+    }
+
+    private bool IsInput(TaskInputs[] inputs, WorkspacePath path) =>
+        Array.Exists(inputs, input => input.Reaches(path) || input.Slices.Any(slice => slice.File == path))
+        || _workspace.OwnersOf(path).Contains(inputs[0].Project);
+
+    /// <summary>A change to a shared file, such as a lockfile, counts only if it changes the project's part.</summary>
+    private IEnumerable<ChangeCause> CompareSlice(FileSlice slice)
+    {
+        var before = slice.Read(_changes.GetVersionBefore(slice.File));
+        var after = slice.Read(_changes.GetVersionAfter(slice.File));
+        return KeyParts.Compare(before, after).Select(change => new ChangeCause(slice.File, $"changes it: {change}"));
+    }
+}

@@ -1,0 +1,169 @@
+using Pando.Engine.Workspaces;
+using Pando.Model.Projects;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Engine.Changes;
+
+/// <summary>Finds the projects and <c>//:</c> tasks that a change touches directly, not through a dependency.</summary>
+internal sealed class DirectImpact
+{
+    private const string EverythingReason = "everything counts as modified";
+    private const string ConfigReason = "is its configuration";
+
+    private readonly Workspace _workspace;
+    private readonly ChangeSet _changes;
+    private readonly ChangeMatcher _matcher;
+
+    private DirectImpact(Workspace workspace, ChangeSet changes, ChangeMatcher matcher)
+    {
+        _workspace = workspace;
+        _changes = changes;
+        _matcher = matcher;
+    }
+
+    /// <summary>The projects with a changed file in their own folder.</summary>
+    public HashSet<Project> Modified { get; } = [];
+
+    /// <summary>Why each is touched. A key is a <see cref="Project"/> or a <c>//:</c> task.</summary>
+    public Dictionary<object, List<ChangeCause>> Causes { get; } = [];
+
+    public static DirectImpact Find(Workspace workspace, ChangeSet changes, ChangeMatcher matcher)
+    {
+        var impact = new DirectImpact(workspace, changes, matcher);
+        impact.FindModifiedProjects();
+
+        var foreignConfigFiles = workspace.Settings.ForeignConfig.RootFiles.Where(matcher.HasChanged).ToList();
+        impact.FindProjectsWithChangedInputs(foreignConfigFiles);
+        impact.FindWorkspaceTasksWithChangedInputs(foreignConfigFiles);
+
+        foreach (var ecosystem in workspace.Ecosystems)
+        {
+            var manifests = Array.FindAll(matcher.Files, file => ecosystem.IsManifest(file.Name));
+            impact.WarnOfManifestsOnlyInHead(manifests);
+            impact.FindUsersOfReplacedPackages(ecosystem, manifests);
+        }
+
+        return impact;
+    }
+
+    private void AddCause(object node, ChangeCause cause)
+    {
+        Causes.TryAdd(node, []);
+        Causes[node].Add(cause);
+    }
+
+    private void FindModifiedProjects()
+    {
+        foreach (var file in _matcher.Files)
+        {
+            foreach (var owner in _workspace.OwnersOf(file))
+            {
+                Modified.Add(owner);
+                AddCause(owner, new ChangeCause(file, "is in its folder"));
+            }
+        }
+
+        if (!_changes.Range.IsEverything)
+            return;
+
+        foreach (var project in _workspace.Projects)
+        {
+            if (Modified.Add(project))
+                AddCause(project, new ChangeCause(null, EverythingReason));
+        }
+    }
+
+    /// <param name="foreignConfigFiles">The changed config files of another task runner.</param>
+    private void FindProjectsWithChangedInputs(List<WorkspacePath> foreignConfigFiles)
+    {
+        var projects = _workspace.Projects.Where(project => !Modified.Contains(project)).ToList();
+        var causesByProject = Threads.Map(projects, _matcher.FindCauses);
+
+        foreach (var (project, causes) in projects.Zip(causesByProject))
+        {
+            foreach (var cause in causes)
+                AddCause(project, cause);
+
+            AddConfigCauses(project, _matcher.ChangedConfigFiles);
+            if (_workspace.Settings.ForeignConfig.AppliesTo(project))
+                AddConfigCauses(project, foreignConfigFiles);
+
+            // Its inputs are unknown, so any change may touch it.
+            if (project.Discovered.Problem is not null)
+                AddCause(project, new ChangeCause(null, "its manifest cannot be read"));
+        }
+    }
+
+    private void AddConfigCauses(Project project, List<WorkspacePath> configFiles)
+    {
+        foreach (var file in configFiles)
+            AddCause(project, new ChangeCause(file, ConfigReason));
+    }
+
+    private void FindWorkspaceTasksWithChangedInputs(List<WorkspacePath> foreignConfigFiles)
+    {
+        foreach (var task in _workspace.Tasks.Of(_workspace.Tasks.WorkspaceProject))
+        {
+            foreach (var cause in _matcher.FindCauses(task))
+                AddCause(task, cause);
+            foreach (var file in foreignConfigFiles)
+                AddCause(task, ChangeCause.ForInput(file));
+            if (_changes.Range.IsEverything)
+                AddCause(task, new ChangeCause(null, EverythingReason));
+        }
+    }
+
+    private void WarnOfManifestsOnlyInHead(WorkspacePath[] manifests)
+    {
+        if (_changes.Range.Head is null)
+            return;
+
+        foreach (var manifest in manifests)
+        {
+            var isInWorkTree = _workspace.Checkout.Sources.Listing.Contains(manifest);
+            if (!isInWorkTree && _changes.ReadAfter(manifest) is not null)
+            {
+                _workspace.Checkout.Notices.Warn(
+                    $"{manifest} is in --head but not in the work tree, where pando reads the projects. "
+                        + "Check that commit out first."
+                );
+            }
+        }
+    }
+
+    /// <summary>
+    /// Finds the projects that depend by name on a project that was deleted, renamed or given another version. The
+    /// graph may have no edge for that dependency any more.
+    /// </summary>
+    private void FindUsersOfReplacedPackages(Ecosystem ecosystem, WorkspacePath[] changedManifests)
+    {
+        if (changedManifests.Length == 0)
+            return;
+
+        var usersByPackage = _workspace
+            .Projects.Where(project => project.Kind == ecosystem.Kind)
+            .SelectMany(project => ListUsedPackages(project).Select(name => (Package: name, User: project)))
+            .ToLookup(use => use.Package, use => use.User);
+        if (usersByPackage.Count == 0)
+            return;
+
+        foreach (var manifest in changedManifests)
+        {
+            var before = ecosystem.PackageIn(() => _changes.ReadBefore(manifest));
+            if (before is null || before == ecosystem.PackageIn(() => _changes.ReadAfter(manifest)))
+                continue;
+
+            var reason = $"was the manifest of {before.Name} {before.Version}".TrimEnd() + ", which it depends on";
+            foreach (var user in usersByPackage[before.Name].Where(user => !Modified.Contains(user)))
+                AddCause(user, new ChangeCause(manifest, reason));
+        }
+    }
+
+    private IEnumerable<string> ListUsedPackages(Project project)
+    {
+        var declared = project.Discovered.Packages.Select(package => package.Name);
+        var imported = _workspace.Settings.FollowsImports ? _workspace.ImportsOf(project)?.Packages : null;
+        return declared.Union(imported ?? []);
+    }
+}

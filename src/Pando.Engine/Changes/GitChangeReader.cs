@@ -1,0 +1,133 @@
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+
+namespace Pando.Engine.Changes;
+
+/// <summary>A range, and the files that changed in it, sorted.</summary>
+internal sealed record GitChanges(ChangeRange Range, IReadOnlyList<WorkspacePath> Files);
+
+/// <summary>Asks git which files changed between the base and the head, or the base and the work tree.</summary>
+internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
+{
+    /// <summary>A record of <c>git status --porcelain</c> has two status letters and a space before the path.</summary>
+    private const int StatusPrefixLength = 3;
+
+    /// <summary>Keeps a command line within the length that every system accepts.</summary>
+    private const int FilesPerCommand = 200;
+
+    private FileListing Listing => checkout.Sources.Listing;
+
+    /// <exception cref="UsageException">The range is wrong, or git fails.</exception>
+    public GitChanges Read(RangeOptions options, string? configuredBase)
+    {
+        // git status is slow, so it runs on another thread while the range is resolved.
+        var includesWorkTree = options.Head is null;
+        var uncommitted = includesWorkTree ? Threads.Ahead(ListUncommitted) : null;
+        var range = ChangeRange.Resolve(git, options, configuredBase);
+        var committed = ListCommitted(range);
+
+        var files = ToWorkspacePaths(committed.Concat(uncommitted?.Value ?? []));
+        if (includesWorkTree)
+        {
+            files.UnionWith(Listing.Untracked);
+            files.UnionWith(FindEditsHiddenFromStatus());
+        }
+        AddFilesOfNestedRepositories(files);
+
+        return new GitChanges(range, [.. files.Where(file => !IsUntrackedPackageFile(file)).Order()]);
+    }
+
+    private List<string> ListUncommitted()
+    {
+        // The listing already has the workspace's untracked files. Those outside the workspace matter too, since a
+        // project may import one.
+        var isWholeRepository = git.Top == checkout.Root.Folder;
+        var untracked = isWholeRepository ? "--untracked-files=no" : "--untracked-files=all";
+
+        var status = git.Require(
+            "status",
+            "--porcelain",
+            "-z",
+            "--no-renames",
+            "--ignore-submodules=untracked",
+            untracked
+        );
+        return GitRepository.Records(status.Output.Span).ConvertAll(record => record[StatusPrefixLength..]);
+    }
+
+    private List<string> ListCommitted(ChangeRange range)
+    {
+        if (range.Base == range.Tip)
+            return [];
+
+        var diff = git.Require(
+            "diff-tree",
+            "-r",
+            "-z",
+            "--name-only",
+            "--no-renames",
+            "--ignore-submodules=none",
+            range.Base!,
+            range.Tip!
+        );
+        return GitRepository.Records(diff.Output.Span);
+    }
+
+    /// <summary>git's paths start at the top of the repository, which may lie above the workspace.</summary>
+    private HashSet<WorkspacePath> ToWorkspacePaths(IEnumerable<string> gitPaths)
+    {
+        if (checkout.Root.Relative(git.Top).IsRoot)
+            return [.. gitPaths.Select(path => new WorkspacePath(path.TrimEnd('/')))];
+
+        return [.. gitPaths.Select(path => checkout.Root.Relative(Path.Join(git.Top, path)))];
+    }
+
+    /// <summary>
+    /// <c>git status</c> says nothing of a file that is marked assume-unchanged or skip-worktree. So those files are
+    /// hashed here, and compared with the index. One that is missing counts as changed.
+    /// </summary>
+    private List<WorkspacePath> FindEditsHiddenFromStatus()
+    {
+        var edited = new List<WorkspacePath>();
+        foreach (var batch in Listing.Unwatched.Chunk(FilesPerCommand))
+        {
+            var existing = Array.FindAll(batch, entry => File.Exists(checkout.Root.Absolute(entry.File)));
+            var paths = Array.ConvertAll(existing, entry => checkout.Root.Absolute(entry.File));
+
+            // git does not convert the line ends of a file that was committed with CRLF, so either hash may match.
+            var filteredIds = HashFiles(paths);
+            var rawIds = HashFiles(paths, "--no-filters");
+            var unchanged = existing.Where((entry, i) => filteredIds[i] == entry.Id || rawIds[i] == entry.Id);
+            edited.AddRange(batch.Except(unchanged).Select(entry => entry.File));
+        }
+
+        return edited;
+    }
+
+    private string[] HashFiles(string[] paths, params string[] flags) =>
+        git.Require(["hash-object", .. flags, "--", .. paths]).Text.Split('\n');
+
+    /// <summary>
+    /// git names a submodule or an untracked nested repository as a whole, so all its files count as changed. A
+    /// submodule's own path stays in the set, where it stands for the files that were deleted from it.
+    /// </summary>
+    private void AddFilesOfNestedRepositories(HashSet<WorkspacePath> files)
+    {
+        foreach (var repository in Listing.Repositories)
+        {
+            if (!files.Contains(repository))
+                continue;
+
+            if (Listing.Untracked.Contains(repository))
+                files.Remove(repository);
+
+            files.UnionWith(Listing.Under(repository).ToArray());
+            files.UnionWith(Listing.Repositories.Where(inner => inner != repository && repository.Holds(inner)));
+        }
+    }
+
+    /// <summary>Whether a package manager installed the file. One that is tracked, or was deleted, counts.</summary>
+    private bool IsUntrackedPackageFile(WorkspacePath file) =>
+        FileListing.IsInstalled(file) && !Listing.IsTracked(file) && checkout.Root.GetStamp(file).Exists;
+}

@@ -1,0 +1,163 @@
+using Pando.Model.Configuration;
+using Pando.Model.Projects;
+using Pando.Platform.Files;
+
+namespace Pando.Engine.Workspaces;
+
+/// <summary>What the config says about each task of each project, merged across the config's layers.</summary>
+internal sealed class TaskConfig
+{
+    private readonly Workspace _workspace;
+
+    /// <summary>The tasks that another task runner's config gives each project. They lie under all layers.</summary>
+    private readonly Dictionary<Project, TaskLayer> _foreignLayers;
+
+    /// <summary>The merged settings of each <c>//:</c> task, by its name without the prefix.</summary>
+    private readonly Dictionary<string, TaskSettings> _workspaceTasks = [];
+
+    /// <summary>The definitions that went into the <c>//:</c> tasks, and so apply to no project.</summary>
+    private readonly HashSet<TaskSettings> _workspaceDefinitions = [];
+
+    private readonly HashSet<string> _mentionedNames = [];
+
+    private TaskConfig(Workspace workspace, Dictionary<Project, TaskLayer> foreignLayers)
+    {
+        _workspace = workspace;
+        _foreignLayers = foreignLayers;
+    }
+
+    public static TaskConfig Read(Workspace workspace)
+    {
+        var config = new TaskConfig(workspace, ReadForeignLayers(workspace));
+        config.FindWorkspaceTasks(ListAllLayers(workspace));
+        return config;
+    }
+
+    /// <summary>Whether the config has this name among its tasks, even if only to turn the task off.</summary>
+    public bool IsMentioned(string name) => _mentionedNames.Contains(name);
+
+    /// <summary>Whether the config gives this task to the workspace as a whole.</summary>
+    public bool IsWorkspaceTask(string name) => _workspaceTasks.ContainsKey(name);
+
+    /// <summary>Gets the tasks that another task runner gives a project. Null if it would not run that one.</summary>
+    public TaskLayer? GetForeignLayer(Project project) => _foreignLayers.GetValueOrDefault(project);
+
+    /// <summary>Lists the task names in a project's layers. A name may be listed twice, or not select it.</summary>
+    public IEnumerable<string> ListTaskNames(Project project) =>
+        project.IsWorkspace ? _workspaceTasks.Keys : ListLayers(project).SelectMany(layer => layer.ByName.Keys);
+
+    /// <summary>Merges the settings of one task of one project. Null if the config says nothing about it.</summary>
+    public TaskSettings? GetSettings(Project project, string name)
+    {
+        if (project.IsWorkspace)
+            return _workspaceTasks.GetValueOrDefault(name);
+
+        TaskSettings? merged = null;
+        foreach (var layer in ListLayers(project))
+        {
+            // Within one layer, the last definition that selects the project wins.
+            var definitions = layer.ByName.GetValueOrDefault(name);
+            var chosen = definitions?.LastOrDefault(settings => AppliesTo(settings, project));
+            merged = TaskSettings.Merge(merged, chosen);
+        }
+
+        return merged;
+    }
+
+    private static Dictionary<Project, TaskLayer> ReadForeignLayers(Workspace workspace)
+    {
+        WorkspacePath? FindFolder(string name) => workspace.Named(name) is [var named, ..] ? named.Folder : null;
+
+        var layers = new Dictionary<Project, TaskLayer>();
+        var foreignConfig = workspace.Settings.ForeignConfig;
+        if (!foreignConfig.Exists)
+            return layers;
+
+        foreach (var project in workspace.Projects)
+        {
+            if (foreignConfig.GetTasks(project, workspace.Checkout.Sources.Listing, FindFolder) is { } layer)
+                layers[project] = layer;
+        }
+
+        return layers;
+    }
+
+    /// <summary>Lists the layers of the workspace and of all its projects. Later ones win.</summary>
+    private static List<TaskLayer> ListAllLayers(Workspace workspace)
+    {
+        var configLayers = workspace.Settings.Layers;
+        var layers = new List<TaskLayer>();
+        if (workspace.Settings.ForeignConfig.WorkspaceTasks is { } foreignLayer)
+            layers.Add(foreignLayer);
+
+        layers.AddRange(configLayers.Where(layer => !layer.IsOverlay).Select(layer => layer.Tasks));
+        layers.AddRange(workspace.Projects.SelectMany(project => project.Settings.Tasks).Where(layer => layer.IsOwn));
+        layers.AddRange(configLayers.Where(layer => layer.IsOverlay).Select(layer => layer.Tasks));
+        return layers;
+    }
+
+    private void FindWorkspaceTasks(List<TaskLayer> layers)
+    {
+        var definitionsByName = new Dictionary<string, List<TaskSettings>>();
+        foreach (var layer in layers)
+        {
+            foreach (var (name, definitions) in layer.ByName)
+            {
+                foreach (var settings in definitions)
+                {
+                    _mentionedNames.Add(name);
+                    TrackScope(definitionsByName, layer, name, settings);
+                }
+            }
+        }
+
+        foreach (var (name, definitions) in definitionsByName)
+        {
+            _workspaceDefinitions.UnionWith(definitions);
+            _workspaceTasks[name] = definitions.Aggregate((earlier, later) => TaskSettings.Merge(earlier, later)!);
+        }
+    }
+
+    /// <summary>
+    /// Adds a definition to those of a workspace task, if it has that scope. A later layer need not repeat the scope.
+    /// It may also set another scope, which gives the task back to the projects.
+    /// </summary>
+    private static void TrackScope(
+        Dictionary<string, List<TaskSettings>> definitionsByName,
+        TaskLayer layer,
+        string name,
+        TaskSettings settings
+    )
+    {
+        var isForAllProjects = !layer.IsOwn && settings.Select is null;
+        var overridesWorkspaceTask =
+            isForAllProjects
+            && definitionsByName.TryGetValue(name, out var earlierDefinitions)
+            && earlierDefinitions.Exists(earlier => earlier is { IsWorkspaceWide: true, PassesThrough: false });
+        var inheritsScope = overridesWorkspaceTask && settings.Node["scope"] is null;
+
+        if (settings.IsWorkspaceWide || TaskCatalog.HasWorkspacePrefix(name) || inheritsScope)
+        {
+            var plainName = name.Replace(TaskCatalog.WorkspacePrefix, "");
+            definitionsByName.TryAdd(plainName, []);
+            definitionsByName[plainName].Add(settings);
+        }
+        else if (overridesWorkspaceTask)
+        {
+            definitionsByName.Remove(name);
+        }
+    }
+
+    private IEnumerable<TaskLayer> ListLayers(Project project) =>
+        _foreignLayers.TryGetValue(project, out var foreignLayer)
+            ? project.Settings.Tasks.Prepend(foreignLayer)
+            : project.Settings.Tasks;
+
+    private bool AppliesTo(TaskSettings settings, Project project)
+    {
+        if (_workspaceDefinitions.Contains(settings))
+            return false;
+
+        return settings.Select is null || _workspace.Selectors.Of(settings.Select).Contains(project);
+    }
+}
