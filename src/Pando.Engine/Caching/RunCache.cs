@@ -13,20 +13,6 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Caching;
 
-internal enum CacheStatus
-{
-    Off,
-    Miss,
-    Local,
-    Remote,
-}
-
-internal sealed record CacheOptions(bool Reads = true, bool Writes = true, bool Colour = false)
-{
-    /// <summary>Where the local store lies.</summary>
-    public string Folder { get; init; } = UserFolders.Cache;
-}
-
 /// <summary>The cache as one run sees it: what its tasks share, and the outcome of each so far.</summary>
 internal sealed class RunCache : IDisposable
 {

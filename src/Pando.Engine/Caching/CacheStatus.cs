@@ -1,0 +1,9 @@
+namespace Pando.Engine.Caching;
+
+internal enum CacheStatus
+{
+    Off,
+    Miss,
+    Local,
+    Remote,
+}
