@@ -5,41 +5,52 @@ using Pando.Model.Inputs;
 
 namespace Pando.Engine.Caching;
 
-/// <summary>Why a task would hit or miss now.</summary>
+/// <summary>Why a task would hit or miss if it ran now.</summary>
 /// <param name="Task">The task.</param>
-/// <param name="IsHit">Whether a run would restore it.</param>
-/// <param name="Reason">Why it is not cached, why its entry cannot be used, or why there is nothing to compare with.</param>
-/// <param name="Changes">What differs from its last stored run.</param>
+/// <param name="IsHit">Whether a run would reuse an earlier result.</param>
+/// <param name="Reason">The reason for a miss that <paramref name="Changes"/> does not explain, or null.</param>
+/// <param name="Changes">What differs from the task's last stored run.</param>
 internal sealed record CacheExplanation(PlannedTask Task, bool IsHit, string? Reason, IReadOnlyList<PartChange> Changes)
 {
-    /// <summary>Predicts a task whose dependencies have been predicted. The reasons are worked out only if they are asked for.</summary>
+    /// <summary>Predicts a task whose dependencies have been predicted.</summary>
     public static CachePrediction Predict(RunCache cache, PlannedTask task) =>
         TaskCache.Open(cache, task, onlyLooks: true).Predict();
 
-    /// <summary>Compares a task's key with that of its last stored run.</summary>
-    public static CacheExplanation Compare(RunCache cache, PlannedTask task, StoredResultCache visit, bool isHit)
+    /// <summary>Explains a miss by comparing the task's key with that of its last stored run.</summary>
+    /// <param name="cache">The run's cache.</param>
+    /// <param name="task">The task.</param>
+    /// <param name="key">Its current key.</param>
+    /// <param name="record">What it last left in this checkout, or null.</param>
+    public static CacheExplanation CompareWithLastRun(RunCache cache, PlannedTask task, TaskKey key, RunRecord? record)
     {
-        if (isHit || visit.WhyUncached is not null || visit.Refusal is not null)
-            return new(task, isHit, isHit ? null : visit.Refusal ?? $"it is not cached: {visit.WhyUncached}", []);
+        var lastEntry = FindLastEntry(cache.Store, task, record);
+        var lastParts = lastEntry is null ? null : StoredParts.Read(lastEntry.Parts, cache.Store);
+        if (lastEntry is null || lastParts is null)
+            return CreateMiss(task, "no run of it is stored");
+
+        var changes = KeyParts.Compare(lastParts, key.Parts.Detailed()).ToList();
+        changes.RemoveAll(change => IsOutputOfChangedDependency(change, changes));
+        if (changes.Count > 0)
+            return new CacheExplanation(task, IsHit: false, Reason: null, changes);
+
+        if (lastEntry.Root != cache.Workspace.Checkout.Root.Folder)
+            return CreateMiss(task, $"its outputs hold the path of the checkout that stored them, {lastEntry.Root}");
+        return CreateMiss(task, "nothing differs, but some of its entry is missing or damaged");
+    }
+
+    public static CacheExplanation CreateMiss(PlannedTask task, string reason) =>
+        new(task, IsHit: false, reason, Changes: []);
+
+    private static CacheEntry? FindLastEntry(LocalStore store, PlannedTask task, RunRecord? record)
+    {
+        var recordedEntry = record is null ? null : store.FindEntry(record.EntryKey);
 
         // A new clone has no record of its own, but another checkout may have stored the task.
-        var last = (visit.Record is { } record ? cache.Store.Find(record.Entry) : null)
-            ?? new StoreMaintenance(cache.Store).Entries().FirstOrDefault(entry => entry.Task == task.Id);
-        if (last is null || StoredParts.Read(last.Parts, cache.Store) is not { } parts)
-            return new(task, IsHit: false, "no run of it is stored", []);
-
-        var changes = KeyParts.Compare(parts, visit.Key!.Parts.Detailed()).ToList();
-        changes.RemoveAll(change =>
-            change.Kind == PartKind.Dependency
-            && changes.Exists(other => change.Name == other.Name + KeyBuilder.OutputSuffix)
-        );
-        var reason =
-            changes.Count > 0 ? null
-            : last.Root != cache.Workspace.Checkout.Root.Folder
-                ? $"its outputs hold the path of the checkout that stored them, {last.Root}"
-            : "nothing differs, but some of its entry is missing or damaged";
-        return new(task, IsHit: false, reason, changes);
+        return recordedEntry ?? new StoreMaintenance(store).Entries().FirstOrDefault(entry => entry.Task == task.Id);
     }
-}
 
-internal sealed record CachePrediction(CacheStatus Cache, Lazy<CacheExplanation> Why);
+    /// <summary>When a dependency's key has changed, it adds nothing to say that its outputs have too.</summary>
+    private static bool IsOutputOfChangedDependency(PartChange change, List<PartChange> changes) =>
+        change.Kind == PartKind.Dependency
+        && changes.Exists(other => change.Name == other.Name + KeyBuilder.OutputSuffix);
+}

@@ -2,8 +2,12 @@ using Pando.Platform;
 
 namespace Pando.Engine.Caching;
 
+/// <summary>How one run uses the cache.</summary>
+/// <param name="Reads">Whether it may reuse stored results. <c>--force</c> turns this off.</param>
+/// <param name="Writes">Whether it stores new results. <c>--no-cache</c> turns off both this and reading.</param>
+/// <param name="Colour">Whether tasks are asked for colour, and replayed logs keep theirs.</param>
 internal sealed record CacheOptions(bool Reads = true, bool Writes = true, bool Colour = false)
 {
-    /// <summary>Where the local store lies.</summary>
+    /// <summary>The folder of the local store.</summary>
     public string Folder { get; init; } = UserFolders.Cache;
 }

@@ -13,16 +13,22 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Caching;
 
-/// <summary>The cache as one run sees it: what its tasks share, and the outcome of each so far.</summary>
+/// <summary>
+/// The cache as one run sees it. It holds the stores and readers that all tasks share, the result of each task so far,
+/// and the lock on the checkout. Disposing of it saves its state, and waits for uploads.
+/// </summary>
 internal sealed class RunCache : IDisposable
 {
-    private readonly DependencyResult?[] _outcomes;
-    private readonly CacheEntry?[] _entries;
-    private readonly bool[] _isKeyed;
-    private readonly Lock _counting = new();
-    private readonly SelfWrittenFiles _written;
+    // Both are indexed by a task's place in the plan.
+    private readonly DependencyResult?[] _results;
+    private readonly bool[] _needsKey;
+
+    private readonly SelfWrittenFiles _selfWrittenFiles;
+    private readonly Lock _countLock = new();
     private IDisposable? _checkoutLock;
-    private int _keyedLeft;
+
+    /// <summary>How many of the tasks that need the checkout's lock have not ended yet.</summary>
+    private int _lockUserCount;
 
     public RunCache(
         Workspace workspace,
@@ -31,35 +37,31 @@ internal sealed class RunCache : IDisposable
         CancellationToken interruption = default
     )
     {
-        (Workspace, Options) = (workspace, options);
-        Store = new(options.Folder);
-        Records = new(workspace.Checkout.State);
-        Reader = new(workspace);
-        _written = new(workspace.Checkout.State);
-        Keys = new(workspace, Reader, _written);
-        Committer = new(workspace.Checkout, Store, Records);
-        Clashes = new(workspace.Checkout);
-        _outcomes = new DependencyResult?[plan.Count];
-        _entries = new CacheEntry?[plan.Count];
-        _isKeyed = new bool[plan.Count];
-        foreach (
-            var task in plan.Reverse()
-                .Where(task => _isKeyed[task.Index] || IsCached(task) || task.Requirements.Outputs is not null)
-        )
+        var checkout = workspace.Checkout;
+        Workspace = workspace;
+        Options = options;
+        Store = new LocalStore(options.Folder);
+        Records = RunRecords.Load(checkout.State);
+        InputReader = new InputReader(workspace);
+        _selfWrittenFiles = new SelfWrittenFiles(checkout.State);
+        Keys = new KeyBuilder(workspace, InputReader, _selfWrittenFiles);
+        Committer = new EntryCommitter(checkout, Store, Records);
+        Conflicts = new OutputConflicts(checkout);
+
+        _results = new DependencyResult?[plan.Count];
+        _needsKey = FindTasksThatNeedKeys(plan);
+        _lockUserCount = plan.Count(NeedsCheckoutLock);
+
+        if (plan.Any(task => task.Requirements.Outputs is not null))
+            InputContents = new ConcurrentDictionary<Digest, bool>();
+
+        if (workspace.Settings.Remote is { } remoteSettings && plan.Any(IsCached))
         {
-            _isKeyed[task.Index] = true;
-            foreach (var dependency in task.Definition.CacheMode == CacheMode.Restore ? task.Keyed : [])
-                _isKeyed[dependency.Index] = true;
+            Remote = new RemoteCache(remoteSettings, Store, checkout, interruption);
+            WarnIfNotPortable(plan);
         }
 
-        _keyedLeft = plan.Count(Touches);
-        InputContents = plan.Any(task => task.Requirements.Outputs is not null) ? new() : null;
-        Remote =
-            workspace.Settings.Remote is { } remote && plan.Any(IsCached)
-                ? new(remote, Store, workspace.Checkout, interruption)
-                : null;
-        if (Remote is not null)
-            WarnIfNotPortable(plan);
+        Sharing = new EntrySharing(Remote, plan.Count);
     }
 
     public Workspace Workspace { get; }
@@ -68,136 +70,153 @@ internal sealed class RunCache : IDisposable
 
     public LocalStore Store { get; }
 
+    /// <summary>Null if no remote cache is configured, or if no task in the plan is cached.</summary>
     public RemoteCache? Remote { get; }
+
+    public EntrySharing Sharing { get; }
 
     public RunRecords Records { get; }
 
-    public InputReader Reader { get; }
+    public InputReader InputReader { get; }
 
     public KeyBuilder Keys { get; }
 
     public EntryCommitter Committer { get; }
 
-    public OutputConflicts Clashes { get; }
+    public OutputConflicts Conflicts { get; }
 
-    /// <summary>The content of every input read so far, where some tool may copy inputs by their dates.</summary>
+    /// <summary>
+    /// The set of the hashes of all input files read so far. It shows which of a tool's outputs are copies of inputs,
+    /// so it is null if no task has such a tool.
+    /// </summary>
     public ConcurrentDictionary<Digest, bool>? InputContents { get; }
 
     public bool IsCached(PlannedTask task) => (Options.Reads || Options.Writes) && task.WhyUncached is null;
 
     /// <summary>Whether the task's key is needed, by itself or by a dependent.</summary>
-    public bool IsKeyed(PlannedTask task) => _isKeyed[task.Index];
+    public bool NeedsKey(PlannedTask task) => _needsKey[task.Index];
 
-    /// <summary>Null if its result cannot be vouched for, so that nothing built on it is cached.</summary>
-    public DependencyResult? OutcomeOf(PlannedTask task) => _outcomes[task.Index];
+    /// <summary>Returns null if the task has no trustworthy result. Its dependents are then not cached.</summary>
+    public DependencyResult? GetResult(PlannedTask task) => _results[task.Index];
 
-    public void SetOutcome(PlannedTask task, DependencyResult? outcome) => _outcomes[task.Index] = outcome;
+    public void SetResult(PlannedTask task, DependencyResult? result) => _results[task.Index] = result;
 
-    /// <summary>Notes the entry that a task stored or restored, and passes it on to the remote cache where this run writes there.</summary>
-    public void Share(CacheEntry entry, TaskOutputs files, CacheStatus use)
+    /// <summary>
+    /// Sets the result of a skipped task. It did nothing itself, but its dependents still depend on its dependencies.
+    /// </summary>
+    public void SetSkippedResult(PlannedTask task)
     {
-        // A build may copy the outputs of all that it depends on. Whoever has its key has had those entries already.
-        static IEnumerable<PlannedTask> Used(PlannedTask task) =>
-            task.Dependencies.Where(other => task.UseOf(other) == DependencyUse.Outputs);
-        HashSet<Digest> Inherited() =>
-            files.Task.Requirements.Outputs is null
-                ? []
-                :
-                [
-                    .. Graphs
-                        .Reachable(Used(files.Task), Used)
-                        .SelectMany(dependency => _entries[dependency.Index]?.Outputs ?? [])
-                        .Select(output => output.Digest),
-                ];
-
-        _entries[files.Task.Index] = entry;
-        if (use != CacheStatus.Remote && Remote is { Writes: true })
-            Remote.Upload(entry, files, Inherited, replaces: use == CacheStatus.Miss);
-    }
-
-    /// <summary>A task that was skipped did nothing itself, but those after it still stand on what came before it.</summary>
-    public void PassOn(PlannedTask skipped)
-    {
-        var before = skipped
-            .Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal)
-            .Select(OutcomeOf)
-            .ToList();
-        SetOutcome(
-            skipped,
-            skipped.LacksDependency || before.Contains(null)
-                ? null
-                : new(
-                    Digest.Of(before.Select(outcome => $"{outcome!.Key} {outcome.Outputs}")),
-                    default,
-                    new([], before.ConvertAll(outcome => outcome!.Seen)),
-                    IsWhole: false
-                )
-        );
-    }
-
-    /// <summary>Waits until no other pando is changing outputs in this checkout. One that a task started goes ahead, or both would wait for ever.</summary>
-    public void TakeCheckout(CancellationToken cancellation)
-    {
-        var checkout = Workspace.Checkout;
-        if (_keyedLeft == 0 || Command.Inherited.GetValueOrDefault(TaskCall.RootVariable) == checkout.Root.Folder)
-            return;
-        var waited = false;
-        void SayWaiting()
+        var dependencies = task.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal);
+        var dependencyResults = dependencies.Select(GetResult).ToList();
+        if (task.LacksDependency || dependencyResults.Contains(null))
         {
-            waited = true;
+            SetResult(task, null);
+            return;
+        }
+
+        var key = Digest.Of(dependencyResults.Select(result => $"{result!.Key} {result.Outputs}"));
+        var snapshot = new InputSnapshot(files: [], dependencyResults.ConvertAll(result => result!.Snapshot));
+        SetResult(task, new DependencyResult(key, Outputs: default, snapshot, CoversAllSources: false));
+    }
+
+    /// <summary>Waits until no other pando is changing outputs in this checkout.</summary>
+    public void LockCheckout(CancellationToken cancellation)
+    {
+        if (_lockUserCount == 0)
+            return;
+
+        // A pando that a task started goes ahead without the lock, or it and its parent would deadlock.
+        var checkout = Workspace.Checkout;
+        var isStartedByTask = Command.Inherited.GetValueOrDefault(TaskCall.RootVariable) == checkout.Root.Folder;
+        if (isStartedByTask)
+            return;
+
+        var hasWaited = false;
+        void OnWaiting()
+        {
+            hasWaited = true;
             checkout.Notices.Progress("waiting for another pando in this checkout");
         }
 
-        string Locate() => checkout.State.PathOf("lock");
-        _checkoutLock = FileLock.Take("the lock of this checkout", Locate, checkout.Notices, SayWaiting, cancellation);
-        if (waited)
+        string GetPath() => checkout.State.PathOf("lock");
+        _checkoutLock = FileLock.Take("the lock of this checkout", GetPath, checkout.Notices, OnWaiting, cancellation);
+
+        if (hasWaited)
         {
             Records.Reload();
-            Reader.Forget();
+            InputReader.InvalidateAll();
         }
     }
 
-    /// <summary>Says that a task is over, or will never start. After the last that the cache cares about, the checkout is free for others.</summary>
-    public void Leave(PlannedTask task)
+    /// <summary>
+    /// Notes that a task has ended, or will never start. After the last task that needs it, the checkout is unlocked.
+    /// </summary>
+    public void OnTaskEnded(PlannedTask task)
     {
-        lock (_counting)
+        lock (_countLock)
         {
-            if (Touches(task) && --_keyedLeft == 0)
-                Release();
+            if (!NeedsCheckoutLock(task))
+                return;
+
+            _lockUserCount--;
+            if (_lockUserCount == 0)
+                FlushAndUnlock();
         }
     }
 
     public void Dispose()
     {
-        using var measured = Workspace.Checkout.Timeline.Measure("save state");
-        if (_keyedLeft > 0)
-            Release();
+        var checkout = Workspace.Checkout;
+        using var measurement = checkout.Timeline.Measure("save state");
+        if (_lockUserCount > 0)
+            FlushAndUnlock();
+
         Records.Save();
-        Reader.Save();
+        InputReader.Save();
         Remote?.Dispose();
-        Disk.Try(() =>
-            new StoreMaintenance(Store).Account(Workspace.Settings.CacheMaxSize, Workspace.Checkout.Notices)
-        );
+        Disk.Try(() => new StoreMaintenance(Store).EnforceLimit(Workspace.Settings.CacheMaxSize, checkout.Notices));
     }
 
+    private bool[] FindTasksThatNeedKeys(IReadOnlyList<PlannedTask> plan)
+    {
+        var needsKey = new bool[plan.Count];
+
+        // Going backwards visits each task after all its dependents.
+        foreach (var task in plan.Reverse())
+        {
+            if (IsCached(task) || task.Requirements.Outputs is not null)
+                needsKey[task.Index] = true;
+            if (!needsKey[task.Index] || task.Definition.CacheMode != CacheMode.Restore)
+                continue;
+
+            foreach (var dependency in task.Keyed)
+                needsKey[dependency.Index] = true;
+        }
+
+        return needsKey;
+    }
+
+    private bool NeedsCheckoutLock(PlannedTask task) =>
+        !task.Definition.IsPersistent
+        && task.Definition.CacheMode == CacheMode.Restore
+        && (NeedsKey(task) || !task.Source.Outputs.IsEmpty);
+
+    /// <summary>Warns about entries that will be of no use to a checkout at another path.</summary>
     private void WarnIfNotPortable(IReadOnlyList<PlannedTask> plan)
     {
-        foreach (var task in plan.Where(task => IsCached(task) && task.Definition.Settings is not { IsPortable: true }))
+        foreach (var task in plan)
         {
+            if (!IsCached(task) || task.Definition.Settings is { IsPortable: true })
+                continue;
             if (task.Requirements.Outputs is { MayBePortable: false, PortabilityAdvice: { } advice })
                 Workspace.Checkout.Notices.Warn(advice);
         }
     }
 
-    private bool Touches(PlannedTask task) =>
-        !task.Definition.IsPersistent
-        && task.Definition.CacheMode == CacheMode.Restore
-        && (IsKeyed(task) || !task.Source.Outputs.IsEmpty);
-
-    private void Release()
+    private void FlushAndUnlock()
     {
         Committer.Flush();
-        _written.Save();
+        _selfWrittenFiles.Save();
         _checkoutLock?.Dispose();
     }
 }

@@ -1,3 +1,4 @@
+using Pando.Engine.Caching.Keys;
 using Pando.Engine.Caching.Storage;
 using Pando.Engine.Execution;
 using Pando.Engine.Planning;
@@ -9,84 +10,98 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching;
 
-/// <summary>The cache in <see cref="CacheMode.Skip"/>: it compares a task's key with that of its last run here.</summary>
+/// <summary>
+/// The cache of a task in <see cref="CacheMode.Skip"/>. It stores no outputs: it skips the task if its key is the same
+/// as after its last run in this checkout.
+/// </summary>
 internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRules rules) : TaskCache
 {
     private readonly Checkout _checkout = cache.Workspace.Checkout;
     private readonly LastRuns _lastRuns = new(cache.Workspace.Checkout.State);
 
-    /// <summary>The parts of the key that are fixed before the run. The first look-up reads them.</summary>
+    /// <summary>The parts of the key that count as they were before the run. The first look-up reads them.</summary>
     private KeyParts InputParts => field ??= ReadInputParts();
 
     public override CachePrediction Predict()
     {
-        var explanation = Compare(
-            _lastRuns.Read(task.Id),
-            ActionContext.Silent(LocalExecutor.Instance, CancellationToken.None)
-        );
-        return new(explanation.IsHit ? CacheStatus.Local : CacheStatus.Miss, new(explanation));
+        var context = ActionContext.Silent(LocalExecutor.Instance, CancellationToken.None);
+        var explanation = Check(_lastRuns.Read(task.Id), context);
+        var status = explanation.IsHit ? CacheStatus.Local : CacheStatus.Miss;
+        return new CachePrediction(status, new Lazy<CacheExplanation>(explanation));
     }
 
     public override CacheHit? TryReuse(ActionContext context)
     {
-        var last = _lastRuns.Read(task.Id);
-        return Compare(last, context).IsHit ? new(CacheStatus.Local, last!.Duration) : null;
+        var lastRun = _lastRuns.Read(task.Id);
+        return Check(lastRun, context).IsHit ? new CacheHit(CacheStatus.Local, lastRun!.Duration) : null;
     }
 
-    /// <summary>Forgets the last run, so that one which fails or is killed is never skipped.</summary>
+    /// <summary>Forgets the last run, so that the task is not skipped after a run that fails or is killed.</summary>
     public override void BeforeRun() => _lastRuns.Forget(task.Id);
 
     public override void AfterRun(FinishedRun run)
     {
-        cache.Reader.Forget();
-        if (!run.Passed)
+        cache.InputReader.InvalidateAll();
+        if (!run.HasPassed)
         {
-            cache.SetOutcome(task, null);
+            cache.SetResult(task, null);
+            return;
         }
-        else if (!task.LacksDependency)
-        {
-            _lastRuns.Write(
-                task.Id,
-                new(cache.OutcomeOf(task)!.Key, DateTime.UtcNow, run.Duration, AddOutputs(InputParts))
-            );
-        }
+
+        if (task.LacksDependency)
+            return;
+
+        var runId = cache.GetResult(task)!.Key;
+        _lastRuns.Write(task.Id, new LastRun(runId, DateTime.UtcNow, run.Duration, AppendOutputs(InputParts)));
     }
 
-    private CacheExplanation Compare(LastRun? last, ActionContext context)
+    /// <summary>Decides whether the task is up to date, and sets its result for its dependents.</summary>
+    private CacheExplanation Check(LastRun? lastRun, ActionContext context)
     {
-        var inputs = InputParts;
-        List<PartChange> changes = last is null ? [] : [.. KeyParts.Compare(last.Parts, AddOutputs(inputs))];
-        var reason = FindOtherReason(last, context);
+        // This reads the inputs even if there is nothing to compare them with, since the run may change them.
+        var inputParts = InputParts;
+        List<PartChange> changes = [];
+        if (lastRun is not null)
+            changes.AddRange(KeyParts.Compare(lastRun.Parts, AppendOutputs(inputParts)));
+
+        var reason = FindOtherReasonToRun(lastRun, context);
         var isHit = reason is null && changes.Count == 0;
 
-        // Each run has an id of its own, so that its dependents run again after it.
-        var runId = isHit ? last!.Id : Digest.Of($"{Guid.NewGuid()}");
-        cache.SetOutcome(task, new(runId, default, new([], [])));
-        return new(task, isHit, reason, reason is null ? changes : []);
+        // Each run gets a new id, so that the task's dependents run again after it.
+        var runId = isHit ? lastRun!.Id : Digest.Of($"{Guid.NewGuid()}");
+        var noFiles = new InputSnapshot(files: [], dependencies: []);
+        cache.SetResult(task, new DependencyResult(runId, Outputs: default, noFiles));
+
+        return new CacheExplanation(task, isHit, reason, reason is null ? changes : []);
     }
 
-    /// <summary>Why the task must run even if its key is unchanged. The rules' command runs in any case.</summary>
-    private string? FindOtherReason(LastRun? last, ActionContext context)
+    /// <summary>Returns why the task must run even if its key is unchanged, or null.</summary>
+    private string? FindOtherReasonToRun(LastRun? lastRun, ActionContext context)
     {
-        var missing = rules.RequiredFiles.FirstOrDefault(file => !Path.Exists(Path.Combine(task.Call.Folder, file)));
-        var commandFailed = RunCommand(last, context) != 0;
+        var missingFile = rules.RequiredFiles.FirstOrDefault(IsMissing);
 
-        if (last is null || !cache.Options.Reads)
+        // The command runs even when there is another reason.
+        var hasCommandFailed = RunCheckCommand(lastRun, context) != 0;
+
+        if (lastRun is null || !cache.Options.Reads)
             return "no run of it is recorded";
-        if (missing is not null)
-            return $"{missing} is missing";
-        if ((DateTime.UtcNow - last.EndedAt).TotalSeconds >= rules.MaxAgeSeconds)
+        if (missingFile is not null)
+            return $"{missingFile} is missing";
+        if ((DateTime.UtcNow - lastRun.EndedAt).TotalSeconds >= rules.MaxAgeSeconds)
             return "its last run has expired";
-        return commandFailed ? $"its {rules.Command!.Name} check failed" : null;
+        return hasCommandFailed ? $"its {rules.Command!.Name} check failed" : null;
     }
 
-    private int RunCommand(LastRun? last, ActionContext context)
+    private bool IsMissing(string file) => !Path.Exists(Path.Combine(task.Call.Folder, file));
+
+    /// <summary>Returns the command's exit code, or 0 if the rules have none.</summary>
+    private int RunCheckCommand(LastRun? lastRun, ActionContext context)
     {
-        if (rules.Command is not { } check)
+        if (rules.Command is not { } command)
             return 0;
 
-        var output = check.ShowsOutput ? context : context with { Write = _ => { } };
-        return output.Run(check.Create(task.Call, last?.EndedAt));
+        var commandContext = command.ShowsOutput ? context : context with { Write = _ => { } };
+        return commandContext.Run(command.Create(task.Call, lastRun?.EndedAt));
     }
 
     private KeyParts ReadInputParts()
@@ -105,37 +120,42 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
                 parts.AddSecret(PartKind.Variable, name, value);
         }
 
-        // Only a dependency in the same mode passes anything on.
-        foreach (var dependency in task.Keyed.Where(other => other.Definition.CacheMode == CacheMode.Skip))
-        {
-            if (cache.OutcomeOf(dependency) is { } outcome)
-                parts.Add(PartKind.Dependency, dependency.Id.Text, outcome.Key);
-        }
-
+        AddDependencies(parts);
         AddFiles(rules.Inputs, parts);
         return parts;
     }
 
-    private KeyParts AddOutputs(KeyParts inputs)
+    /// <summary>Only a dependency in the same cache mode makes this task run again.</summary>
+    private void AddDependencies(KeyParts parts)
+    {
+        foreach (var dependency in task.Keyed)
+        {
+            if (dependency.Definition.CacheMode == CacheMode.Skip && cache.GetResult(dependency) is { } result)
+                parts.Add(PartKind.Dependency, dependency.Id.Text, result.Key);
+        }
+    }
+
+    /// <summary>Returns the whole key: the given parts, and then the outputs as they are at this moment.</summary>
+    private KeyParts AppendOutputs(KeyParts inputParts)
     {
         var parts = new KeyParts();
-        parts.AddRange(inputs);
+        parts.AddRange(inputParts);
         AddFiles(rules.Outputs, parts);
         return parts;
     }
 
-    private void AddFiles(IReadOnlyList<WatchedFiles> watched, KeyParts parts)
+    private void AddFiles(IReadOnlyList<WatchedFiles> groups, KeyParts parts)
     {
         var root = _checkout.Root;
-        foreach (var files in watched)
+        foreach (var group in groups)
         {
-            var patterns = GlobSet.Parse(root.Resolve(task.Project.Folder, files.Folder), files.Patterns);
+            var patterns = GlobSet.Parse(root.Resolve(task.Project.Folder, group.Folder), group.Patterns);
             foreach (var path in GlobSet.Find(root, [patterns]).Order())
             {
-                var value = files.ByTimestamp
+                var hash = group.ByTimestamp
                     ? Digest.Of($"{root.GetTargetStamp(path).Modified}")
                     : _checkout.Digests.Following(path).Digest;
-                parts.Add(PartKind.File, path.Value, value);
+                parts.Add(PartKind.File, path.Value, hash);
             }
         }
     }

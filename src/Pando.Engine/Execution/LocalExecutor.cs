@@ -2,25 +2,25 @@ using Pando.Model.Actions;
 
 namespace Pando.Engine.Execution;
 
-/// <summary>Runs commands as processes on this machine. It learns only their exit codes.</summary>
+/// <summary>Runs commands as processes on this machine. Its result holds only an exit code.</summary>
 internal sealed class LocalExecutor : IExecutor
 {
     public static readonly LocalExecutor Instance = new();
 
     public ActionResult Execute(CommandWork work, ActionContext context)
     {
-        var firstFailure = 0;
+        var firstFailureCode = 0;
         foreach (var command in work.Commands)
         {
             var exitCode = command.Run(context.Write, context.Cancellation, context.Streams, context.LateOutput);
-            if (firstFailure == 0)
-                firstFailure = exitCode;
+            if (firstFailureCode == 0)
+                firstFailureCode = exitCode;
 
-            var stopsAtFailure = exitCode != 0 && !work.ContinuesAfterFailure;
-            if (stopsAtFailure || context.Cancellation.IsCancellationRequested)
+            var shouldStop = exitCode != 0 && !work.ContinuesAfterFailure;
+            if (shouldStop || context.Cancellation.IsCancellationRequested)
                 break;
         }
 
-        return new(firstFailure);
+        return new ActionResult(firstFailureCode);
     }
 }

@@ -7,59 +7,84 @@ using Pando.Model.Actions;
 namespace Pando.Engine.Running;
 
 /// <summary>
-/// Lets the first task of a batch that misses do the work of all the others that would. Each still takes its own turn,
-/// and uses the result only if its key is the one that it had when the work began.
+/// Runs several tasks in one process, for a tool that is slow to start. The first task of a batch that misses also does
+/// the work of the others that would miss. Each of those is still scheduled as usual, and uses the result only if its
+/// key has not changed since the work began.
 /// </summary>
 internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, IExecutor executor)
 {
-    private readonly ConcurrentDictionary<PlannedTask, (TaskKey? Key, CapturedOutput? Result)> _done = new();
+    private readonly ConcurrentDictionary<PlannedTask, BatchResult> _results = new();
 
-    /// <summary>Null if the task must run alone.</summary>
-    public CapturedOutput? ResultOf(PlannedTask task, TaskKey? key, CancellationToken cancellation)
+    /// <summary>Returns the task's output from its batch, which it runs if needed. Null if it must run alone.</summary>
+    public CapturedOutput? GetOutput(PlannedTask task, TaskKey? key, CancellationToken cancellation)
     {
         if (task.Requirements.Batch is null)
             return null;
-        if (_done.TryGetValue(task, out var done))
-        {
-            return done.Key?.Hash == key?.Hash && done.Key?.Seen.OwnChange(cache.Workspace.Checkout.Digests) is null
-                ? done.Result
-                : null;
-        }
-
-        List<(PlannedTask Task, TaskKey? Key)> members =
-        [
-            (task, key),
-            .. Missing(task.Requirements.Batch, cancellation),
-        ];
-        var results =
-            members.Count == 1
-                ? null
-                : task.Definition.Action!.RunTogether(
-                    members.ConvertAll(member => member.Task.Definition.Action!),
-                    task.Call,
-                    ActionContext.Silent(executor, cancellation)
-                );
-        foreach (var (index, member) in members.Index())
-            _done[member.Task] = (member.Key, results?[index]);
-        return results?[0];
+        if (_results.TryGetValue(task, out var result))
+            return IsStillValid(result, key) ? result.Output : null;
+        return RunBatch(task, key, cancellation);
     }
 
-    private IEnumerable<(PlannedTask, TaskKey?)> Missing(string batch, CancellationToken cancellation) =>
-        from run in runs
-        where
-            run.Task.Requirements.Batch == batch
-            && run is { StartedAt: null, Status: RunStatus.Planned }
-            && !_done.ContainsKey(run.Task)
-            && WouldRunNow(run.Task)
-        where run.Task.Definition.Action!.Prepare(run.Task.Call, ActionContext.Silent(executor, cancellation))
-        let visit = new StoredResultCache(cache, run.Task, onlyLooks: true, cancellation)
-        where !visit.HasEntry()
-        select (run.Task, visit.WhyUncached is null ? visit.Key : null);
+    private bool IsStillValid(BatchResult result, TaskKey? currentKey)
+    {
+        if (result.Key?.Hash != currentKey?.Hash)
+            return false;
+        return result.Key?.Snapshot.FindOwnChange(cache.Workspace.Checkout.Digests) is null;
+    }
 
-    private bool WouldRunNow(PlannedTask task) =>
-        task.Definition.Settings is not { Locks.Length: > 0 }
-        && task.Awaited.All(awaited => runs[awaited.Index].Status != RunStatus.Planned)
-        && task.Dependencies.Concat(task.Gates).All(needed => runs[needed.Index].LetsDependentsRun)
-        && (RunConditions.Status(task, other => runs[other.Index]) ?? RunConditions.Absent(task, cache.Workspace))
-            is null;
+    private CapturedOutput? RunBatch(PlannedTask task, TaskKey? key, CancellationToken cancellation)
+    {
+        var context = ActionContext.Silent(executor, cancellation);
+        List<BatchMember> members = [new BatchMember(task, key), .. PrepareOtherMembers(task, context)];
+
+        IReadOnlyList<CapturedOutput>? outputs = null;
+        if (members.Count > 1)
+        {
+            var actions = members.ConvertAll(member => member.Task.Definition.Action!);
+            outputs = task.Definition.Action!.RunTogether(actions, task.Call, context);
+        }
+
+        foreach (var (index, member) in members.Index())
+            _results[member.Task] = new BatchResult(member.Key, outputs?[index]);
+        return outputs?[0];
+    }
+
+    /// <summary>Prepares the batch's other tasks that could start now, and returns those that would miss.</summary>
+    private IEnumerable<BatchMember> PrepareOtherMembers(PlannedTask firstTask, ActionContext context)
+    {
+        foreach (var run in runs)
+        {
+            var task = run.Task;
+            if (task.Requirements.Batch != firstTask.Requirements.Batch || !run.IsWaiting)
+                continue;
+            if (_results.ContainsKey(task) || !CouldStartNow(task))
+                continue;
+
+            var isPrepared = task.Definition.Action!.Prepare(task.Call, context);
+            if (!isPrepared)
+                continue;
+
+            var taskCache = StoredResultCache.Create(cache, task, onlyLooks: true, context.Cancellation);
+            if (!taskCache.HasEntry())
+                yield return new BatchMember(task, taskCache.WhyUncached is null ? taskCache.Key : null);
+        }
+    }
+
+    private bool CouldStartNow(PlannedTask task)
+    {
+        // The batch would run without holding this task's locks.
+        if (task.Definition.Settings is { Locks.Length: > 0 })
+            return false;
+        if (task.Awaited.Any(awaited => runs[awaited.Index].Status == RunStatus.Planned))
+            return false;
+        if (!task.Dependencies.Concat(task.Gates).All(needed => runs[needed.Index].LetsDependentsRun))
+            return false;
+        return RunConditions.FindSkipReason(task, runs, cache.Workspace) is null;
+    }
+
+    /// <summary>A task in a batch, with its key from before the work began, if it has one.</summary>
+    private readonly record struct BatchMember(PlannedTask Task, TaskKey? Key);
+
+    /// <summary>A member's key and output. The output is null if the batch gave none, so it must run alone.</summary>
+    private readonly record struct BatchResult(TaskKey? Key, CapturedOutput? Output);
 }

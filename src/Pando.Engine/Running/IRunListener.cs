@@ -1,13 +1,14 @@
 namespace Pando.Engine.Running;
 
-/// <summary>Hears of a run as it goes. Calls come from many threads.</summary>
+/// <summary>Receives the events of a run as they happen. Calls come from many threads.</summary>
 internal interface IRunListener
 {
-    /// <summary>The task's own work has begun. A hit, or a task that is skipped, only finishes.</summary>
+    /// <summary>The task's own work has begun. This is not called for a cache hit or a skipped task.</summary>
     void Started(TaskRun run);
 
-    /// <summary>There is more in <see cref="TaskRun.Output"/>.</summary>
+    /// <summary>The task has added to its <see cref="TaskRun.Output"/>.</summary>
     void Wrote(TaskRun run);
 
+    /// <summary>The task has its final status, whether or not it started.</summary>
     void Finished(TaskRun run);
 }

@@ -5,29 +5,53 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Running;
 
-/// <summary>Holds a task's <c>lock</c> names against other processes. Within one run, the schedule keeps such tasks apart.</summary>
+/// <summary>
+/// Holds the locks that a task names under <c>lock</c>, against other processes. Within one run, the schedule keeps
+/// such tasks apart.
+/// </summary>
 internal sealed class NamedLocks : IDisposable
 {
-    private readonly List<IDisposable?> _held = [];
+    private const int FileNameHashLength = 32;
 
-    /// <summary>Waits until it has them all, or is cancelled.</summary>
-    public NamedLocks(PlannedTask task, Checkout checkout, CancellationToken cancellation)
-    {
-        // A pando that a task started would otherwise wait for ever on the lock that this task holds.
-        var inherited = Command.Inherited.GetValueOrDefault(TaskCallFactory.LocksVariable, "").Split('\n');
-        foreach (var name in (task.Definition.Settings?.Locks ?? []).Except(inherited).Order(StringComparer.Ordinal))
-        {
-            // Two checkouts have the user's cache in common, and two users of one checkout have its state.
-            var file = $"lock-{Digest.Of(name).ToString()[..32]}";
-            string InCache() => Path.Join(Directory.CreateDirectory(SharedFolder).FullName, file);
-            string InCheckout() => checkout.State.PathOf(file);
-            void SayWaiting() => checkout.Notices.Progress($"{task} waits for the lock '{name}'");
-            _held.Add(FileLock.Take($"the lock '{name}'", InCache, checkout.Notices, SayWaiting, cancellation));
-            _held.Add(FileLock.Take($"the lock '{name}'", InCheckout, checkout.Notices, SayWaiting, cancellation));
-        }
-    }
+    private readonly List<IDisposable?> _fileLocks = [];
+
+    private NamedLocks() { }
 
     private static string SharedFolder => Path.Join(UserFolders.Cache, "locks");
 
-    public void Dispose() => _held.ForEach(held => held?.Dispose());
+    /// <summary>Waits until it has all the task's locks, or is cancelled.</summary>
+    public static NamedLocks Acquire(PlannedTask task, Checkout checkout, CancellationToken cancellation)
+    {
+        // A pando that a task started must not wait for the locks that this task holds, or the two would deadlock.
+        var inheritedNames = Command.Inherited.GetValueOrDefault(TaskCallFactory.LocksVariable, "").Split('\n');
+        var names = (task.Definition.Settings?.Locks ?? []).Except(inheritedNames);
+
+        // All processes take locks in the same order, so that no two wait for each other.
+        var locks = new NamedLocks();
+        foreach (var name in names.Order(StringComparer.Ordinal))
+            locks.Take(name, task, checkout, cancellation);
+        return locks;
+    }
+
+    public void Dispose()
+    {
+        foreach (var fileLock in _fileLocks)
+            fileLock?.Dispose();
+    }
+
+    /// <summary>
+    /// Locks two files. The one in the user's cache keeps apart two checkouts of one user, and the one in the checkout
+    /// keeps apart two users of one checkout.
+    /// </summary>
+    private void Take(string name, PlannedTask task, Checkout checkout, CancellationToken cancellation)
+    {
+        var fileName = $"lock-{Digest.Of(name).ToString()[..FileNameHashLength]}";
+        string GetPathInCache() => Path.Join(Directory.CreateDirectory(SharedFolder).FullName, fileName);
+        string GetPathInCheckout() => checkout.State.PathOf(fileName);
+        void OnWaiting() => checkout.Notices.Progress($"{task} waits for the lock '{name}'");
+
+        var description = $"the lock '{name}'";
+        _fileLocks.Add(FileLock.Take(description, GetPathInCache, checkout.Notices, OnWaiting, cancellation));
+        _fileLocks.Add(FileLock.Take(description, GetPathInCheckout, checkout.Notices, OnWaiting, cancellation));
+    }
 }

@@ -7,64 +7,78 @@ using Pando.Platform.RemoteStores;
 namespace Pando.Engine.Running;
 
 /// <summary>
-/// Fetches the remote entries of tasks that only wait for a slot. A key stands on its dependencies' outputs, so it cannot be known sooner.
-/// Nothing is done until a task has missed locally, and each task makes its key again when its turn comes.
+/// Downloads the remote entries of tasks that are waiting only for a free slot. It cannot start sooner, because a key
+/// includes the outputs of the task's dependencies. It does nothing until some task has missed in the local store.
+/// Each task still makes its key again when it starts.
 /// </summary>
 internal sealed class RemotePrefetcher
 {
     private readonly IReadOnlyList<TaskRun> _runs;
     private readonly RunCache _cache;
     private readonly WorkQueue _queue = new(Transfer.MostAtOnce);
-    private readonly int[] _awaited;
-    private int _isStarted;
+
+    /// <summary>For each task, how many of its dependencies have not ended.</summary>
+    private readonly int[] _awaitedCounts;
+    private bool _isActive;
     private volatile bool _isStopped;
 
     public RemotePrefetcher(IReadOnlyList<TaskRun> runs, RunCache cache)
     {
-        (_runs, _cache, _awaited) = (runs, cache, [.. runs.Select(run => run.Task.Dependencies.Count)]);
-        cache.Remote!.Asked += () =>
-        {
-            foreach (
-                var run in Interlocked.Exchange(ref _isStarted, 1) == 0
-                    ? runs.Where(run => _awaited[run.Task.Index] == 0)
-                    : []
-            )
-            {
-                Offer(run);
-            }
-        };
+        _runs = runs;
+        _cache = cache;
+        _awaitedCounts = [.. runs.Select(run => run.Task.Dependencies.Count)];
+        cache.Remote!.EntryRequested += Activate;
     }
 
-    /// <summary>Says that a task has ended.</summary>
-    public void After(PlannedTask task)
+    public void OnTaskEnded(PlannedTask task)
     {
-        foreach (
-            var dependent in task.Dependents.Where(dependent =>
-                Interlocked.Decrement(ref _awaited[dependent.Index]) == 0 && _isStarted == 1
-            )
-        )
+        foreach (var dependent in task.Dependents)
         {
-            Offer(_runs[dependent.Index]);
+            var awaitedCount = Interlocked.Decrement(ref _awaitedCounts[dependent.Index]);
+            if (awaitedCount == 0 && _isActive)
+                Enqueue(_runs[dependent.Index]);
         }
     }
 
+    /// <summary>Starts no more downloads, and waits for those that are under way.</summary>
     public void Stop()
     {
         _isStopped = true;
         _queue.Wait(Timeout.InfiniteTimeSpan);
     }
 
-    private void Offer(TaskRun run)
+    private void Activate()
     {
-        bool Waits() => run is { StartedAt: null, Status: RunStatus.Planned } && !_isStopped && _cache.Remote!.IsUp;
-        if (
-            Waits()
-            && _cache.IsCached(run.Task)
-            && run.Task
-                is { SkipReason: null, Definition: { CacheMode: CacheMode.Restore, Settings: null or { Probe: null } } }
-        )
+        var wasActive = Interlocked.Exchange(ref _isActive, true);
+        if (wasActive)
+            return;
+
+        foreach (var run in _runs)
         {
-            _queue.Add(() => _ = Waits() && new StoredResultCache(_cache, run.Task, onlyLooks: true).HasEntry());
+            if (_awaitedCounts[run.Task.Index] == 0)
+                Enqueue(run);
         }
     }
+
+    private void Enqueue(TaskRun run)
+    {
+        if (IsWorthFetching(run) && CanPrefetch(run.Task))
+            _queue.Add(() => Prefetch(run));
+    }
+
+    private void Prefetch(TaskRun run)
+    {
+        // Looking for the entry downloads it.
+        if (IsWorthFetching(run))
+            StoredResultCache.Create(_cache, run.Task, onlyLooks: true).HasEntry();
+    }
+
+    private bool IsWorthFetching(TaskRun run) => run.IsWaiting && !_isStopped && _cache.Remote!.IsAvailable;
+
+    /// <summary>A task with a probe is left out, since making its key would run the probe an extra time.</summary>
+    private bool CanPrefetch(PlannedTask task) =>
+        _cache.IsCached(task)
+        && task.SkipReason is null
+        && task.Definition.CacheMode == CacheMode.Restore
+        && task.Definition.Settings?.Probe is null;
 }

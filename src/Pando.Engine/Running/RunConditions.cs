@@ -1,95 +1,139 @@
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
+using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
 
 namespace Pando.Engine.Running;
 
-/// <summary>A task's <c>when</c>, and the <c>status</c> of its dependencies.</summary>
+/// <summary>
+/// Decides whether a task that is due is skipped, because of its <c>when</c> or the <c>status</c> that it asks of a
+/// dependency. This cannot be decided earlier, since a dependency may create the file that <c>when</c> looks for.
+/// </summary>
 internal static class RunConditions
 {
-    /// <summary>Asked only when the task's turn has come, since a dependency may make the file.</summary>
-    public static SkipReason? Absent(PlannedTask task, Workspace workspace)
+    /// <summary>Returns why a task whose dependencies have ended must be skipped, or null.</summary>
+    /// <param name="task">The task.</param>
+    /// <param name="runs">The run of each task in the plan.</param>
+    /// <param name="workspace">The workspace.</param>
+    public static SkipReason? FindSkipReason(PlannedTask task, IReadOnlyList<TaskRun> runs, Workspace workspace) =>
+        CheckDependencyStatuses(task, runs) ?? CheckOwnConditions(task, workspace);
+
+    /// <summary>Returns why the task must be skipped however its dependencies end, or null.</summary>
+    public static SkipReason? CheckOwnConditions(PlannedTask task, Workspace workspace)
     {
-        if (task.SkipReason is null && task.Requirements.WhySkipped is { } reason)
-            return new(reason, IsSilent: false, HoldsBack: false);
-        if (task.SkipReason is not null || task.Definition.Settings is not { } settings)
+        if (task.SkipReason is not null)
             return task.SkipReason;
-        var (files, packages, project) = (settings.WhenFile, settings.WhenPackage, task.Project);
-        if (
-            files.Length > 0
-            && GlobSet
-                .Find(
-                    workspace.Checkout.Root,
-                    [GlobSet.Parse(project.Folder, files)],
-                    folder => FileListing.IsPackagesFolder(folder.Name),
-                    asOutputs: true
-                )
-                .Count == 0
-        )
+
+        var reason = task.Requirements.WhySkipped;
+        if (task.Definition.Settings is { } settings)
         {
-            return new($"no file matches {string.Join(" or ", files)}", IsSilent: false, HoldsBack: false);
+            reason ??= CheckFiles(settings.WhenFile, task.Project, workspace);
+            reason ??= CheckPackages(settings.WhenPackage, task.Project, workspace);
         }
 
-        var used = (project.IsWorkspace ? workspace.Projects : [project]).SelectMany(user =>
-            user.Discovered.Packages.Select(package => package.Name)
-                .Concat(user.Dependencies.Select(dependency => dependency.Discovered.Name))
-        );
-        return
-            packages.Length > 0
-            && !used.Any(name =>
-                Array.Exists(packages, pattern => Wildcard.Matches(pattern, name, Wildcards.SimpleAnyCase))
-            )
-            ? new(
-                $"{(project.IsWorkspace ? "no project depends" : "it does not depend")} on {string.Join(" or ", packages)}",
-                IsSilent: false,
-                HoldsBack: false
-            )
-            : null;
+        return reason is null ? null : new SkipReason(reason, IsSilent: false, HoldsBack: false);
     }
 
-    public static SkipReason? Status(PlannedTask task, Func<PlannedTask, TaskRun> runOf) =>
-        task
-            .Edges.Where(edge =>
-                edge.Value.IsConditional
-                && !(
-                    edge.Value.IsOnCheck
-                        ? IsMetByCheck(edge.Value, runOf(edge.Key), task)
-                        : IsMet(edge.Value, runOf(edge.Key))
-                )
-            )
-            .Select(edge => new SkipReason(
-                $"{edge.Key} {Ending(runOf(edge.Key))}{(edge.Value.Status is ["ok" or "any"] ? "" : $", and it waits for {string.Join(" or ", edge.Value.Status)}")}",
-                edge.Value.DisablesSilently,
-                HoldsBack: true
-            ))
-            .OrderBy(unmet => !unmet.IsSilent)
-            .FirstOrDefault();
+    private static string? CheckFiles(string[] patterns, Project project, Workspace workspace)
+    {
+        if (patterns.Length == 0)
+            return null;
 
-    private static bool IsMet(TaskDependency dependency, TaskRun run) =>
-        dependency.IsOptional
-        || dependency.Status.Any(status =>
-            status switch
-            {
-                "ok" => run.LetsDependentsRun,
-                "any" => run.LetsDependentsRun || run.Status == RunStatus.Error,
-                "error" => run is { Status: RunStatus.Error or RunStatus.Warn, OnlyWarned: false },
-                _ => run.Status != RunStatus.Cancelled && run.ExitCode == int.Parse(status),
-            }
+        var matches = GlobSet.Find(
+            workspace.Checkout.Root,
+            [GlobSet.Parse(project.Folder, patterns)],
+            folder => FileListing.IsPackagesFolder(folder.Name),
+            asOutputs: true
         );
+        return matches.Count > 0 ? null : $"no file matches {string.Join(" or ", patterns)}";
+    }
 
-    /// <summary>A check that did not run holds back its project's chain. One that has nothing to do in another project holds back nobody.</summary>
-    private static bool IsMetByCheck(TaskDependency dependency, TaskRun run, PlannedTask waiter) =>
-        run.Status is RunStatus.Skip or RunStatus.Cancelled
-            ? run.LetsDependentsRun && run.Task.Project != waiter.Project && !run.Task.Project.IsWorkspace
-            : dependency.Accepts(run.ExitCode!.Value) || (run.Status == RunStatus.Warn && dependency.Accepts(0));
+    private static string? CheckPackages(string[] patterns, Project project, Workspace workspace)
+    {
+        if (patterns.Length == 0)
+            return null;
 
-    private static string Ending(TaskRun run) =>
-        run.Status switch
+        bool IsMatch(string name) =>
+            Array.Exists(patterns, pattern => Wildcard.Matches(pattern, name, Wildcards.SimpleAnyCase));
+
+        var projects = project.IsWorkspace ? workspace.Projects : [project];
+        if (projects.SelectMany(GetDependencyNames).Any(IsMatch))
+            return null;
+
+        var subject = project.IsWorkspace ? "no project depends" : "it does not depend";
+        return $"{subject} on {string.Join(" or ", patterns)}";
+    }
+
+    /// <summary>Returns the names of both the packages and the projects that a project depends on.</summary>
+    private static IEnumerable<string> GetDependencyNames(Project project)
+    {
+        var packageNames = project.Discovered.Packages.Select(package => package.Name);
+        return packageNames.Concat(project.Dependencies.Select(dependency => dependency.Discovered.Name));
+    }
+
+    /// <summary>Returns the first unmet condition that skips the task silently, or else the first of all.</summary>
+    private static SkipReason? CheckDependencyStatuses(PlannedTask task, IReadOnlyList<TaskRun> runs)
+    {
+        SkipReason? reason = null;
+        foreach (var (dependency, edge) in task.Edges)
+        {
+            if (!edge.IsConditional)
+                continue;
+
+            var run = runs[dependency.Index];
+            if (IsMet(edge, run, task))
+                continue;
+
+            if (reason is null || (edge.DisablesSilently && !reason.IsSilent))
+                reason = new SkipReason(DescribeUnmet(edge, run), edge.DisablesSilently, HoldsBack: true);
+        }
+
+        return reason;
+    }
+
+    private static bool IsMet(TaskDependency edge, TaskRun dependency, PlannedTask waitingTask)
+    {
+        if (edge.IsOnCheck)
+            return IsMetByCheck(edge, dependency, waitingTask);
+        return edge.IsOptional || edge.Status.Any(status => HasStatus(dependency, status));
+    }
+
+    private static bool HasStatus(TaskRun run, string status) =>
+        status switch
+        {
+            "ok" => run.LetsDependentsRun,
+            "any" => run.LetsDependentsRun || run.Status == RunStatus.Error,
+            "error" => run.HasFailed && !run.OnlyWarned,
+            _ => run.Status != RunStatus.Cancelled && run.ExitCode == int.Parse(status),
+        };
+
+    private static bool IsMetByCheck(TaskDependency edge, TaskRun check, PlannedTask waitingTask)
+    {
+        // A check that did not run holds back the later checks of its own project, and one of the workspace holds back
+        // all. One that had nothing to do in another project holds back none.
+        if (check.Status is RunStatus.Skip or RunStatus.Cancelled)
+        {
+            var project = check.Task.Project;
+            return check.LetsDependentsRun && project != waitingTask.Project && !project.IsWorkspace;
+        }
+
+        // A failure that is allowed also counts as a pass.
+        return edge.Accepts(check.ExitCode!.Value) || (check.Status == RunStatus.Warn && edge.Accepts(0));
+    }
+
+    private static string DescribeUnmet(TaskDependency edge, TaskRun dependency)
+    {
+        var ending = dependency.Status switch
         {
             RunStatus.Ok => "passed",
-            RunStatus.Error or RunStatus.Warn => $"failed with exit code {run.ExitCode}",
+            RunStatus.Error or RunStatus.Warn => $"failed with exit code {dependency.ExitCode}",
             _ => "did not run",
         };
+
+        if (edge.Status is ["ok" or "any"])
+            return $"{dependency.Task} {ending}";
+        return $"{dependency.Task} {ending}, and it waits for {string.Join(" or ", edge.Status)}";
+    }
 }

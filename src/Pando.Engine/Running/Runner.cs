@@ -8,12 +8,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Running;
 
-/// <param name="Parallelism">How many tasks run at once.</param>
-/// <param name="Alphabetical">Whether ready tasks start by name, and not by the longest remaining path.</param>
-/// <param name="EarlyStop">Whether the first failure stops the whole run.</param>
-internal sealed record RunOptions(int Parallelism, bool Alphabetical, bool EarlyStop);
-
-/// <summary>Runs a plan: it takes steps from the schedule, on as many threads as there are tasks running at once.</summary>
+/// <summary>
+/// Runs a plan. Worker threads take tasks from the <see cref="Schedule"/>. The calling thread is the first worker, and
+/// another is started only when a task could start and no worker is idle.
+/// </summary>
 internal sealed class Runner(
     IReadOnlyList<PlannedTask> plan,
     RunCache cache,
@@ -22,221 +20,257 @@ internal sealed class Runner(
     IRunListener listener
 ) : IDisposable
 {
-    private readonly object _turn = new();
-    private readonly CancellationTokenSource _stop = new();
-    private readonly TaskRun[] _runs =
-    [
-        .. plan.Select(task => new TaskRun(task) { Cache = cache.IsCached(task) ? CacheStatus.Miss : CacheStatus.Off }),
-    ];
-    private readonly List<TaskRun> _started = [];
-    private readonly List<Thread> _threads = [];
+    private readonly CancellationTokenSource _stopSource = new();
+    private readonly TaskRun[] _runs = [.. plan.Select(task => CreateRun(task, cache))];
+    private RemotePrefetcher? _prefetcher;
+
+    /// <summary>Guards the fields below it. Idle workers wait on it.</summary>
+    private readonly object _monitor = new();
     private readonly Schedule _schedule = new(
-        StartOrder.Steps(plan, options.Alphabetical, cache.Records),
+        StartOrder.CreateSteps(plan, options.Alphabetical, cache.Records),
         options.Parallelism
     );
-    private RemotePrefetcher? _lookAhead;
+    private readonly List<TaskRun> _runsInStartOrder = [];
+    private readonly List<Thread> _extraWorkers = [];
+    private int _idleWorkerCount;
     private ExceptionDispatchInfo? _crash;
     private string? _whyStopped;
-    private int _idle;
 
-    private BatchRunner Batches => LazyInitializer.EnsureInitialized(ref field, () => new(_runs, cache, executor));
+    private BatchRunner Batches =>
+        LazyInitializer.EnsureInitialized(ref field, () => new BatchRunner(_runs, cache, executor));
 
-    /// <summary>What a run would do, without running anything.</summary>
+    /// <summary>Returns what a run would do, without running any task.</summary>
     public static RunResult Predict(IReadOnlyList<PlannedTask> plan, RunCache cache, RunOptions options)
     {
-        var runs = plan.Select(task =>
-            {
-                if (RunConditions.Absent(task, cache.Workspace) is { } unmet)
-                {
-                    cache.PassOn(task);
-                    return new TaskRun(task) { Status = RunStatus.Skip, Reason = unmet.Reason };
-                }
+        var runs = new List<TaskRun>(plan.Count);
+        foreach (var task in plan)
+            runs.Add(PredictTask(task, cache));
 
-                return new TaskRun(task) { Cache = CacheExplanation.Predict(cache, task).Cache, Reason = "dry run" };
-            })
-            .ToList();
+        // A dependency with no declared outputs may yet generate the files that an input pattern is meant to match.
+        var tasksWithKnownInputs = plan.Where(task =>
+            task.Dependencies.TrueForAll(dependency => !dependency.Source.Outputs.IsEmpty)
+        );
+        new UnmatchedInputs(cache.Workspace).Warn(tasksWithKnownInputs);
 
-        // A dependency with no declared outputs may yet generate what a pattern is meant to match.
-        var settled = plan.Where(task => task.Dependencies.TrueForAll(earlier => !earlier.Source.Outputs.IsEmpty));
-        new UnmatchedInputs(cache.Workspace).Warn(settled);
-        return new([
-            .. StartOrder
-                .OneByOne(StartOrder.Steps(plan, options.Alphabetical, cache.Records))
-                .Select(step => runs[step])
-                .Where(run => run.IsReported),
-        ]);
+        var steps = StartOrder.CreateSteps(plan, options.Alphabetical, cache.Records);
+        var runsInOrder = StartOrder.GetSerialOrder(steps).Select(step => runs[step]);
+        return new RunResult([.. runsInOrder.Where(run => run.IsReported)]);
     }
 
     public RunResult Run(CancellationToken interruption)
     {
         CreateSharedFolders();
 
-        var wasCutShort = false;
-        using (interruption.Register(() => wasCutShort = Stop("the run was interrupted")))
+        var wasInterrupted = false;
+        using (interruption.Register(() => wasInterrupted = Stop("the run was interrupted")))
         {
-            cache.TakeCheckout(interruption);
-            _lookAhead = cache is { Remote: not null, Options.Reads: true } ? new(_runs, cache) : null;
-            Work();
-            for (var i = 0; i < _threads.Count; i++)
-                _threads[i].Join();
+            cache.LockCheckout(interruption);
+            if (cache.Remote is not null && cache.Options.Reads)
+                _prefetcher = new RemotePrefetcher(_runs, cache);
+
+            RunWorker();
+            for (var i = 0; i < _extraWorkers.Count; i++)
+                _extraWorkers[i].Join();
         }
 
-        if (_stop.IsCancellationRequested)
+        if (_stopSource.IsCancellationRequested)
             Supervisor.EndLingering();
-        _lookAhead?.Stop();
+        _prefetcher?.Stop();
         _crash?.Throw();
-        if (!wasCutShort)
+
+        if (!wasInterrupted)
         {
-            var started = _runs.Where(run => run.StartedAt is not null).Select(run => run.Task);
-            new UnmatchedInputs(cache.Workspace).Warn(started);
+            var startedTasks = _runs.Where(run => run.HasStarted).Select(run => run.Task);
+            new UnmatchedInputs(cache.Workspace).Warn(startedTasks);
         }
 
-        var neverStarted = _runs
-            .Where(run => run.StartedAt is null)
-            .OrderBy(run => run.Task.Label.Text, StringComparer.Ordinal);
-        return new(
-            [.. _started.Where(run => run.StartedAt is not null).Concat(neverStarted).Where(run => run.IsReported)],
-            wasCutShort
-        );
+        return new RunResult(GetReportedRuns(), wasInterrupted);
     }
 
-    public void Dispose() => _stop.Dispose();
+    public void Dispose() => _stopSource.Dispose();
 
-    /// <summary>Makes each folder of <c>sharedPaths</c> that does not exist yet, with a file that has git ignore it.</summary>
+    private static TaskRun CreateRun(PlannedTask task, RunCache cache) =>
+        new(task) { Cache = cache.IsCached(task) ? CacheStatus.Miss : CacheStatus.Off };
+
+    private static TaskRun PredictTask(PlannedTask task, RunCache cache)
+    {
+        if (RunConditions.CheckOwnConditions(task, cache.Workspace) is { } skipReason)
+        {
+            cache.SetSkippedResult(task);
+            return new TaskRun(task) { Status = RunStatus.Skip, Reason = skipReason.Reason };
+        }
+
+        return new TaskRun(task) { Cache = CacheExplanation.Predict(cache, task).Status, Reason = "dry run" };
+    }
+
+    /// <summary>Creates each missing folder of <c>sharedPaths</c>, with a file that makes git ignore it.</summary>
     private void CreateSharedFolders()
     {
         var root = cache.Workspace.Checkout.Root;
-        foreach (var folder in cache.Workspace.Settings.SharedPaths.Folders.Where(folder => !root.IsFolder(folder)))
+        foreach (var folder in cache.Workspace.Settings.SharedPaths.Folders)
         {
-            Disk.Try(() =>
-                root.FileSystem.WriteAtomically(root.Absolute(folder.Child(".gitignore")), file => file.Write("*\n"u8))
-            );
-        }
-    }
-
-    private void Work()
-    {
-        while (Next() is { } run)
-        {
-            if (Threads.Attempt(() => Complete(run)) is not { } crash)
+            if (root.IsFolder(folder))
                 continue;
-            lock (_turn)
-            {
-                _crash ??= crash;
-                Monitor.PulseAll(_turn);
-            }
 
-            _stop.Cancel();
+            var ignoreFile = folder.Child(".gitignore");
+            Disk.Try(() => root.FileSystem.WriteAtomically(root.Absolute(ignoreFile), file => file.Write("*\n"u8)));
         }
     }
 
-    private TaskRun? Next()
+    private IReadOnlyList<TaskRun> GetReportedRuns()
     {
-        lock (_turn)
+        var startedRuns = _runsInStartOrder.Where(run => run.HasStarted);
+        var otherRuns = _runs.Where(run => !run.HasStarted).OrderBy(run => run.Task.Label.Text, StringComparer.Ordinal);
+        return [.. startedRuns.Concat(otherRuns).Where(run => run.IsReported)];
+    }
+
+    private void RunWorker()
+    {
+        while (WaitForNextTask() is { } run)
         {
-            for (; !_schedule.IsDone && _crash is null; _idle--)
+            var crash = Threads.Attempt(() => RunTask(run));
+            if (crash is not null)
+                Abort(crash);
+        }
+    }
+
+    /// <summary>Ends all workers after an unexpected exception. <see cref="Run"/> then throws it again.</summary>
+    private void Abort(ExceptionDispatchInfo crash)
+    {
+        lock (_monitor)
+        {
+            _crash ??= crash;
+            Monitor.PulseAll(_monitor);
+        }
+
+        _stopSource.Cancel();
+    }
+
+    /// <summary>Returns null when the run is over.</summary>
+    private TaskRun? WaitForNextTask()
+    {
+        lock (_monitor)
+        {
+            while (!_schedule.IsDone && _crash is null)
             {
                 if (_schedule.Start() is { } step)
                 {
-                    if (_schedule.MayStart && _idle > 0)
-                        Monitor.Pulse(_turn);
-                    else if (_schedule.MayStart)
-                        _threads.Add(Threads.Start(Work));
-                    _runs[step].StartedAt = DateTime.UtcNow;
-                    _started.Add(_runs[step]);
-                    return _runs[step];
+                    if (_schedule.HasStartCandidate)
+                        WakeOrStartWorker();
+
+                    var run = _runs[step];
+                    run.StartedAt = DateTime.UtcNow;
+                    _runsInStartOrder.Add(run);
+                    return run;
                 }
 
-                _idle++;
-                Monitor.Wait(_turn);
+                _idleWorkerCount++;
+                Monitor.Wait(_monitor);
+                _idleWorkerCount--;
             }
 
-            Monitor.PulseAll(_turn);
+            // The idle workers must wake up to end too.
+            Monitor.PulseAll(_monitor);
             return null;
         }
     }
 
-    private void Complete(TaskRun run)
+    private void WakeOrStartWorker()
     {
-        if (
-            (
-                run.SkipReason = RunConditions.Status(run.Task, task => _runs[task.Index])
-                    ?? RunConditions.Absent(run.Task, cache.Workspace)
-            ) is
-            { } unmet
-        )
+        if (_idleWorkerCount > 0)
+            Monitor.Pulse(_monitor);
+        else
+            _extraWorkers.Add(Threads.Start(RunWorker));
+    }
+
+    private void RunTask(TaskRun run)
+    {
+        run.SkipReason = RunConditions.FindSkipReason(run.Task, _runs, cache.Workspace);
+        if (run.SkipReason is null)
         {
-            (run.Status, run.Reason, run.StartedAt) = (RunStatus.Skip, unmet.Reason, null);
-            cache.PassOn(run.Task);
+            new TaskExecution(run, cache, Batches, executor, listener, _stopSource.Token).Run();
         }
         else
         {
-            new TaskExecution(run, cache, Batches, executor, listener, _stop.Token).Run();
+            run.Status = RunStatus.Skip;
+            run.Reason = run.SkipReason.Reason;
+            run.StartedAt = null;
+            cache.SetSkippedResult(run.Task);
         }
 
         if (run.Status == RunStatus.Cancelled)
             run.Reason = _whyStopped;
-        listener.Finished(run);
-        cache.Leave(run.Task);
 
+        ReportEnded(run);
+        AdvanceSchedule(run);
+    }
+
+    /// <summary>Tells the schedule that a task has ended, and skips whatever can no longer run.</summary>
+    private void AdvanceSchedule(TaskRun run)
+    {
+        var shouldStop = options.EarlyStop && run.Status == RunStatus.Error;
         List<SkippedStep> skipped;
-        var stops = options.EarlyStop && run.Status == RunStatus.Error;
-        lock (_turn)
+        lock (_monitor)
         {
             skipped = _schedule.Finish(run.Task.Index, passed: run.LetsDependentsRun);
-            if (stops)
+            if (shouldStop)
             {
                 _whyStopped ??= $"{run.Task} failed, and --early-stop is set";
                 skipped.AddRange(_schedule.Stop());
             }
 
-            // A dependent that waits for any ending may start at once, and must find these marked.
-            Mark(skipped);
+            // A task that only waits for these to end may start as soon as the lock is free, and reads their status.
+            MarkSkipped(skipped);
         }
 
-        if (stops)
-            _stop.Cancel();
-        _lookAhead?.After(run.Task);
-        Report(skipped);
+        if (shouldStop)
+            _stopSource.Cancel();
+        _prefetcher?.OnTaskEnded(run.Task);
+        ReportSkipped(skipped);
     }
 
-    /// <summary>Returns whether anything was left to stop.</summary>
+    /// <summary>Cancels the running tasks, and skips the rest. Returns false if the run was over already.</summary>
     private bool Stop(string reason)
     {
         List<SkippedStep> skipped;
-        lock (_turn)
+        lock (_monitor)
         {
             if (_schedule.IsDone)
                 return false;
+
             _whyStopped ??= reason;
-            Mark(skipped = _schedule.Stop());
-            Monitor.PulseAll(_turn);
+            skipped = _schedule.Stop();
+            MarkSkipped(skipped);
+            Monitor.PulseAll(_monitor);
         }
 
-        _stop.Cancel();
-        Report(skipped);
+        _stopSource.Cancel();
+        ReportSkipped(skipped);
         return true;
     }
 
-    private void Mark(List<SkippedStep> skipped)
+    private void MarkSkipped(List<SkippedStep> skipped)
     {
         foreach (var (step, cause) in skipped)
         {
-            (_runs[step].Status, _runs[step].Reason) = (
-                RunStatus.Skip,
-                cause is { } by
-                    ? $"{plan[by]} {(_runs[by].Status == RunStatus.Skip ? "did not run" : "failed")}"
-                    : _whyStopped
-            );
+            var reason = cause is null ? _whyStopped : DescribeCause(_runs[cause.Value]);
+            _runs[step].Status = RunStatus.Skip;
+            _runs[step].Reason = reason;
         }
     }
 
-    private void Report(List<SkippedStep> skipped)
+    private static string DescribeCause(TaskRun cause) =>
+        cause.Status == RunStatus.Skip ? $"{cause.Task} did not run" : $"{cause.Task} failed";
+
+    private void ReportSkipped(List<SkippedStep> skipped)
     {
-        foreach (var run in skipped.Select(skip => _runs[skip.Step]))
-        {
-            listener.Finished(run);
-            cache.Leave(run.Task);
-        }
+        foreach (var (step, _) in skipped)
+            ReportEnded(_runs[step]);
+    }
+
+    private void ReportEnded(TaskRun run)
+    {
+        listener.Finished(run);
+        cache.OnTaskEnded(run.Task);
     }
 }

@@ -1,138 +1,217 @@
+using Pando.Model.Actions;
+
 namespace Pando.Engine.Running;
 
-/// <summary>Decides what starts next. It is a state machine with no threads, clock or processes of its own.</summary>
+/// <summary>
+/// Decides which step starts next. It is a state machine with no threads, clock or processes of its own, and it is not
+/// thread-safe.
+/// </summary>
 internal sealed class Schedule
 {
     private readonly IReadOnlyList<Step> _steps;
     private readonly int _slots;
-    private readonly StepState[] _states;
-    private readonly int[] _awaited;
-    private readonly List<(int Step, bool NeedsPass)>?[] _waiters;
-    private readonly PriorityQueue<int, int> _ready = new();
-    private readonly Dictionary<string, Holding> _held = [];
-    private int _running;
-    private int _unfinished;
 
-    /// <param name="steps">Steps that wait for each other in no circle.</param>
+    // These three are indexed by step.
+    private readonly StepState[] _states;
+    private readonly int[] _awaitedCounts;
+    private readonly List<Waiter>?[] _waiters;
+
+    private readonly PriorityQueue<int, int> _readyQueue = new();
+    private readonly Dictionary<string, HeldResource> _heldResources = [];
+    private int _usedSlots;
+    private int _unfinishedCount;
+
+    /// <param name="steps">The steps. They must not wait for each other in a cycle.</param>
     /// <param name="slots">How many may run at once.</param>
     public Schedule(IReadOnlyList<Step> steps, int slots)
     {
-        (_steps, _slots, _unfinished) = (steps, slots, steps.Count);
+        _steps = steps;
+        _slots = slots;
+        _unfinishedCount = steps.Count;
         _states = new StepState[steps.Count];
-        _awaited = new int[steps.Count];
-        _waiters = new List<(int, bool)>?[steps.Count];
-        for (var i = 0; i < steps.Count; i++)
+        _awaitedCounts = new int[steps.Count];
+        _waiters = new List<Waiter>?[steps.Count];
+
+        for (var step = 0; step < steps.Count; step++)
         {
-            foreach (var needed in steps[i].Needs)
-                (_waiters[needed] ??= []).Add((i, true));
-            foreach (var earlier in steps[i].After)
-                (_waiters[earlier] ??= []).Add((i, false));
-            if ((_awaited[i] = steps[i].Needs.Count + steps[i].After.Count) == 0)
-                MakeReady(i);
+            foreach (var needed in steps[step].Needs)
+                AddWaiter(needed, new Waiter(step, NeedsPass: true));
+            foreach (var earlier in steps[step].After)
+                AddWaiter(earlier, new Waiter(step, NeedsPass: false));
+
+            _awaitedCounts[step] = steps[step].Needs.Count + steps[step].After.Count;
+            if (_awaitedCounts[step] == 0)
+                MakeReady(step);
         }
     }
 
-    public bool IsDone => _unfinished == 0;
+    private enum StepState
+    {
+        /// <summary>A step that it waits for has not ended.</summary>
+        Waiting,
 
-    /// <summary>Whether <see cref="Start"/> may have something to give.</summary>
-    public bool MayStart => _ready.TryPeek(out var next, out _) && (_running < _slots || !_steps[next].TakesSlot);
+        /// <summary>It starts once there is a free slot, and the resources that it claims are available.</summary>
+        Ready,
 
-    /// <summary>The next step to run, or null if none can start until another ends.</summary>
+        Running,
+
+        Passed,
+
+        Failed,
+
+        /// <summary>It will never start: a step that it needs did not pass, or the run was stopped.</summary>
+        Skipped,
+    }
+
+    public bool IsDone => _unfinishedCount == 0;
+
+    /// <summary>Whether a step is ready and has a slot. Its claims may still keep it from starting.</summary>
+    public bool HasStartCandidate =>
+        _readyQueue.TryPeek(out var step, out _) && (_usedSlots < _slots || !_steps[step].TakesSlot);
+
+    /// <summary>Marks the next step as running, and returns it. Null if none can start until another ends.</summary>
     public int? Start()
     {
-        while (MayStart && _ready.TryDequeue(out var next, out _))
+        while (HasStartCandidate)
         {
-            var claims = _steps[next].Claims;
-            if (
-                claims.FirstOrDefault(claim =>
-                    _held.TryGetValue(claim.Resource, out var holding)
-                    && (claim.SharedAs is null || claim.SharedAs != holding.SharedAs)
-                ) is
-                { } refused
-            )
+            var step = _readyQueue.Dequeue();
+            var blockedClaim = _steps[step].Claims.FirstOrDefault(IsBlocked);
+            if (blockedClaim is not null)
             {
-                _held[refused.Resource].Parked.Add(next);
+                _heldResources[blockedClaim.Resource].BlockedSteps.Add(step);
                 continue;
             }
 
-            foreach (var claim in claims)
-            {
-                _held.TryAdd(claim.Resource, new(claim.SharedAs));
-                _held[claim.Resource].Holders++;
-            }
+            foreach (var claim in _steps[step].Claims)
+                Acquire(claim);
+            if (_steps[step].TakesSlot)
+                _usedSlots++;
 
-            _running += _steps[next].TakesSlot ? 1 : 0;
-            _states[next] = StepState.Running;
-            return next;
+            _states[step] = StepState.Running;
+            return step;
         }
 
         return null;
     }
 
-    /// <summary>Ends a running step. Returns those that are skipped because of it.</summary>
+    /// <summary>Ends a running step. Returns the steps that are skipped because of it.</summary>
     public List<SkippedStep> Finish(int step, bool passed)
     {
-        _running -= _steps[step].TakesSlot ? 1 : 0;
+        if (_steps[step].TakesSlot)
+            _usedSlots--;
         foreach (var claim in _steps[step].Claims)
-        {
-            if (--_held[claim.Resource].Holders == 0 && _held.Remove(claim.Resource, out var released))
-                released.Parked.FindAll(parked => _states[parked] == StepState.Ready).ForEach(MakeReady);
-        }
+            Release(claim);
 
         End(step, passed ? StepState.Passed : StepState.Failed);
+
+        // A skipped step has ended too, so its own waiters are updated in turn. The list grows meanwhile.
         var skipped = new List<SkippedStep>();
-        for (var (i, ended) = (0, step); ; ended = skipped[i++].Step)
+        UpdateWaiters(step, cause: step, skipped);
+        for (var i = 0; i < skipped.Count; i++)
+            UpdateWaiters(skipped[i].Step, cause: step, skipped);
+        return skipped;
+    }
+
+    /// <summary>Skips and returns every step that has not started. The running ones must still be finished.</summary>
+    public List<SkippedStep> Stop()
+    {
+        _readyQueue.Clear();
+
+        var skipped = new List<SkippedStep>();
+        for (var step = 0; step < _steps.Count; step++)
         {
-            foreach (var (waiter, needsPass) in _waiters[ended] ?? [])
+            if (_states[step] is StepState.Waiting or StepState.Ready)
             {
-                if (_states[waiter] != StepState.Waiting)
-                    continue;
-                if (needsPass && _states[ended] != StepState.Passed)
-                {
-                    End(waiter, StepState.Skipped);
-                    skipped.Add(new(waiter, step));
-                }
-                else if (--_awaited[waiter] == 0)
-                {
-                    MakeReady(waiter);
-                }
+                End(step, StepState.Skipped);
+                skipped.Add(new SkippedStep(step, Cause: null));
+            }
+        }
+
+        return skipped;
+    }
+
+    private void AddWaiter(int awaitedStep, Waiter waiter)
+    {
+        _waiters[awaitedStep] ??= [];
+        _waiters[awaitedStep]!.Add(waiter);
+    }
+
+    /// <summary>Skips or readies the steps that wait for a step which has ended.</summary>
+    private void UpdateWaiters(int endedStep, int cause, List<SkippedStep> skipped)
+    {
+        if (_waiters[endedStep] is not { } waiters)
+            return;
+
+        foreach (var (step, needsPass) in waiters)
+        {
+            if (_states[step] != StepState.Waiting)
+                continue;
+
+            if (needsPass && _states[endedStep] != StepState.Passed)
+            {
+                End(step, StepState.Skipped);
+                skipped.Add(new SkippedStep(step, cause));
+                continue;
             }
 
-            if (i == skipped.Count)
-                return skipped;
+            _awaitedCounts[step]--;
+            if (_awaitedCounts[step] == 0)
+                MakeReady(step);
         }
     }
 
-    /// <summary>Starts nothing more. Returns the steps that this skips; the running ones must still be finished.</summary>
-    public List<SkippedStep> Stop()
+    /// <summary>Whether a running step holds the resource in a way that this claim cannot share.</summary>
+    private bool IsBlocked(ResourceClaim claim) =>
+        _heldResources.TryGetValue(claim.Resource, out var resource)
+        && (claim.SharedAs is null || claim.SharedAs != resource.SharedAs);
+
+    private void Acquire(ResourceClaim claim)
     {
-        _ready.Clear();
-        var skipped = Enumerable
-            .Range(0, _steps.Count)
-            .Where(step => _states[step] is StepState.Waiting or StepState.Ready)
-            .Select(step => new SkippedStep(step, null))
-            .ToList();
-        skipped.ForEach(skip => End(skip.Step, StepState.Skipped));
-        return skipped;
+        _heldResources.TryAdd(claim.Resource, new HeldResource(claim.SharedAs));
+        _heldResources[claim.Resource].HolderCount++;
+    }
+
+    private void Release(ResourceClaim claim)
+    {
+        var resource = _heldResources[claim.Resource];
+        resource.HolderCount--;
+        if (resource.HolderCount > 0)
+            return;
+
+        _heldResources.Remove(claim.Resource);
+        foreach (var step in resource.BlockedSteps)
+        {
+            // It has been skipped if the run was stopped meanwhile.
+            if (_states[step] == StepState.Ready)
+                MakeReady(step);
+        }
     }
 
     private void MakeReady(int step)
     {
+        // A step that needs no slot goes to the front, so that it never waits behind one that does.
+        var rank = _steps[step].Rank;
+        var priority = _steps[step].TakesSlot ? rank : rank - int.MaxValue;
+
         _states[step] = StepState.Ready;
-        _ready.Enqueue(step, _steps[step].TakesSlot ? _steps[step].Rank : _steps[step].Rank - int.MaxValue);
+        _readyQueue.Enqueue(step, priority);
     }
 
     private void End(int step, StepState state)
     {
         _states[step] = state;
-        _unfinished--;
+        _unfinishedCount--;
     }
 
-    private sealed record Holding(string? SharedAs)
-    {
-        public int Holders { get; set; }
+    /// <summary>A step that waits for another, and whether that other one must pass or only end.</summary>
+    private readonly record struct Waiter(int Step, bool NeedsPass);
 
-        /// <summary>Ready steps that wait for it to be released.</summary>
-        public List<int> Parked { get; } = [];
+    /// <summary>A resource that running steps hold, and how they share it.</summary>
+    private sealed record HeldResource(string? SharedAs)
+    {
+        public int HolderCount { get; set; }
+
+        /// <summary>The ready steps that are out of the queue until it is released.</summary>
+        public List<int> BlockedSteps { get; } = [];
     }
 }

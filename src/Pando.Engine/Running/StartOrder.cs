@@ -3,36 +3,33 @@ using Pando.Engine.Planning;
 
 namespace Pando.Engine.Running;
 
-/// <summary>Which of several ready tasks starts first.</summary>
+/// <summary>Turns a plan into steps for the <see cref="Schedule"/>, ranked by which should start first.</summary>
 internal static class StartOrder
 {
-    /// <summary>By project and task name; or by the longest remaining path, going by how long each task took last time.</summary>
-    public static List<Step> Steps(IReadOnlyList<PlannedTask> plan, bool alphabetical, RunRecords records)
-    {
-        var remaining = new long[plan.Count];
-        for (var i = plan.Count - 1; i >= 0 && !alphabetical; i--)
-        {
-            remaining[i] += 1 + (records.Of(plan[i])?.Duration ?? TimeSpan.FromSeconds(1)).Ticks;
-            foreach (var awaited in plan[i].Awaited)
-                remaining[awaited.Index] = Math.Max(remaining[awaited.Index], remaining[i]);
-        }
+    /// <summary>The duration that is assumed for a task that has never run in this checkout.</summary>
+    private const long DefaultDurationTicks = TimeSpan.TicksPerSecond;
 
-        var sorted = plan.ToList();
-        sorted.Sort(
-            (a, b) =>
-                a.Phase != b.Phase ? a.Phase.CompareTo(b.Phase)
-                : remaining[b.Index].CompareTo(remaining[a.Index]) is not 0 and var byPath ? byPath
-                : string.CompareOrdinal(a.Project.Name, b.Project.Name) is not 0 and var byProject ? byProject
-                : string.CompareOrdinal(a.Label.Task, b.Label.Task)
-        );
+    /// <summary>A hidden task starts first, so that it does not change the order of the visible ones.</summary>
+    private const int HiddenTaskRank = -1;
+
+    /// <summary>Ranks the tasks by phase, then by the longest remaining path, and then by name.</summary>
+    /// <param name="plan">The tasks.</param>
+    /// <param name="isAlphabetical">Whether to ignore the remaining path.</param>
+    /// <param name="records">Tells how long each task took last time.</param>
+    public static List<Step> CreateSteps(IReadOnlyList<PlannedTask> plan, bool isAlphabetical, RunRecords records)
+    {
+        var remainingTicks = isAlphabetical ? new long[plan.Count] : MeasureRemainingPaths(plan, records);
+        var sortedTasks = plan.ToList();
+        sortedTasks.Sort((a, b) => Compare(a, b, remainingTicks));
+
         var ranks = new int[plan.Count];
-        for (var rank = 0; rank < sorted.Count; rank++)
-            ranks[sorted[rank].Index] = rank;
-        return [.. plan.Select(task => StepOf(task, ranks[task.Index]))];
+        for (var rank = 0; rank < sortedTasks.Count; rank++)
+            ranks[sortedTasks[rank].Index] = rank;
+        return [.. plan.Select(task => CreateStep(task, ranks[task.Index]))];
     }
 
-    /// <summary>The order of a run that starts one task at a time, and in which all pass.</summary>
-    public static IEnumerable<int> OneByOne(IReadOnlyList<Step> steps)
+    /// <summary>Returns the order of a run that starts one step at a time, and in which all pass.</summary>
+    public static IEnumerable<int> GetSerialOrder(IReadOnlyList<Step> steps)
     {
         var schedule = new Schedule(steps, slots: 1);
         while (schedule.Start() is { } step)
@@ -42,19 +39,50 @@ internal static class StartOrder
         }
     }
 
-    private static Step StepOf(PlannedTask task, int rank)
+    /// <summary>For each task, adds its own duration to that of the longest chain of tasks that wait for it.</summary>
+    private static long[] MeasureRemainingPaths(IReadOnlyList<PlannedTask> plan, RunRecords records)
     {
-        // How such a dependency ended is looked at when the task's turn comes.
-        var conditional = task.Dependencies.FindAll(dependency =>
+        var remainingTicks = new long[plan.Count];
+        for (var i = plan.Count - 1; i >= 0; i--)
+        {
+            // The extra tick makes a longer chain win even where its tasks took no time.
+            var durationTicks = records.Find(plan[i])?.Duration.Ticks ?? DefaultDurationTicks;
+            remainingTicks[i] += durationTicks + 1;
+
+            foreach (var awaited in plan[i].Awaited)
+                remainingTicks[awaited.Index] = Math.Max(remainingTicks[awaited.Index], remainingTicks[i]);
+        }
+
+        return remainingTicks;
+    }
+
+    private static int Compare(PlannedTask a, PlannedTask b, long[] remainingTicks)
+    {
+        if (a.Phase != b.Phase)
+            return a.Phase.CompareTo(b.Phase);
+
+        var longestFirst = remainingTicks[b.Index].CompareTo(remainingTicks[a.Index]);
+        if (longestFirst != 0)
+            return longestFirst;
+
+        var byProject = string.CompareOrdinal(a.Project.Name, b.Project.Name);
+        return byProject != 0 ? byProject : string.CompareOrdinal(a.Label.Task, b.Label.Task);
+    }
+
+    private static Step CreateStep(PlannedTask task, int rank)
+    {
+        // The schedule only waits for these to end. RunConditions looks at how they ended, when the task is due.
+        var conditionalDependencies = task.Dependencies.FindAll(dependency =>
             task.Edges.GetValueOrDefault(dependency) is { IsConditional: true }
         );
+        var mustPass = task.Dependencies.Except(conditionalDependencies).Concat(task.Gates);
+        var mustEnd = task.After.Concat(conditionalDependencies);
 
-        // A task that is not seen goes first, so that it does not change the order of those that are.
-        return new(
-            [.. task.Dependencies.Except(conditional).Concat(task.Gates).Select(needed => needed.Index)],
-            [.. task.After.Concat(conditional).Select(earlier => earlier.Index)],
+        return new Step(
+            Needs: [.. mustPass.Select(other => other.Index)],
+            After: [.. mustEnd.Select(other => other.Index)],
             task.Claims,
-            task.Definition.IsHidden ? -1 : rank,
+            Rank: task.Definition.IsHidden ? HiddenTaskRank : rank,
             TakesSlot: !task.Definition.IsPersistent
         );
     }

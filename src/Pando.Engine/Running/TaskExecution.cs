@@ -10,7 +10,7 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Running;
 
-/// <summary>Takes one task from its start to its status: from the cache if it can, by running it if not.</summary>
+/// <summary>Carries out one task, from the cache if possible and by running it if not, and sets its status.</summary>
 internal sealed class TaskExecution(
     TaskRun run,
     RunCache cache,
@@ -20,8 +20,11 @@ internal sealed class TaskExecution(
     CancellationToken cancellation
 )
 {
-    /// <summary>The exit code that <c>timeout</c> has made usual.</summary>
-    private const int TimedOut = 124;
+    /// <summary>The exit code that the <c>timeout</c> utility uses.</summary>
+    private const int TimeoutExitCode = 124;
+
+    /// <summary>A timer cannot run for much longer than this, so a longer timeout counts as none.</summary>
+    private const int MaxTimeoutDays = 40;
 
     private readonly PlannedTask _task = run.Task;
     private readonly TaskAction? _action = run.Task.Definition.Action;
@@ -30,16 +33,19 @@ internal sealed class TaskExecution(
 
     public void Run()
     {
-        using var measured = _checkout.Timeline.Measure(_task.Label.Text, "task");
-        using var locks = _settings is { Locks.Length: > 0 } ? new NamedLocks(_task, _checkout, cancellation) : null;
-        if (locks is not null)
+        using var measurement = _checkout.Timeline.Measure(_task.Label.Text, "task");
+        var hasLocks = _settings is { Locks.Length: > 0 };
+        using var locks = hasLocks ? NamedLocks.Acquire(_task, _checkout, cancellation) : null;
+
+        // The time spent waiting for locks is not part of the task.
+        if (hasLocks)
             run.StartedAt = DateTime.UtcNow;
 
-        var started = Stopwatch.GetTimestamp();
+        var startTimestamp = Stopwatch.GetTimestamp();
         var context = new ActionContext(run.Output.Append, executor, cancellation);
-        var result = Guard(context, PrepareAndRun);
+        var result = CatchFailures(context, PrepareAndRun);
         SetStatus(result.ExitCode);
-        run.Duration = Stopwatch.GetElapsedTime(started);
+        run.Duration = Stopwatch.GetElapsedTime(startTimestamp);
 
         if (run.Output.HasOverflowed)
         {
@@ -49,8 +55,8 @@ internal sealed class TaskExecution(
         }
     }
 
-    /// <summary>A file or a program that is not as expected fails this task, and not the run.</summary>
-    private static ActionResult Guard(ActionContext context, Func<ActionContext, ActionResult> work)
+    /// <summary>An I/O error, or a program that cannot be started, fails this task and not the whole run.</summary>
+    private static ActionResult CatchFailures(ActionContext context, Func<ActionContext, ActionResult> work)
     {
         try
         {
@@ -65,8 +71,11 @@ internal sealed class TaskExecution(
 
     private ActionResult PrepareAndRun(ActionContext context)
     {
-        if (_action?.Prepare(_task.Call, context) == false)
+        var isPrepared = _action is null || _action.Prepare(_task.Call, context);
+        if (!isPrepared)
             return ActionResult.Failure;
+
+        // SetStatus marks the task as cancelled, whatever this returns.
         if (cancellation.IsCancellationRequested)
             return ActionResult.Success;
 
@@ -74,7 +83,7 @@ internal sealed class TaskExecution(
         if (taskCache.TryReuse(context) is { } hit)
         {
             run.Cache = hit.Source;
-            run.Saved = hit.Saved;
+            run.Saved = hit.TimeSaved;
             return ActionResult.Success;
         }
 
@@ -92,34 +101,35 @@ internal sealed class TaskExecution(
 
     private FinishedRun RunAction(TaskKey? key)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        if (_settings?.Timeout is { TotalDays: < 40 } timeout)
-            limit.CancelAfter(timeout);
+        using var stopSource = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (_settings?.Timeout is { TotalDays: < MaxTimeoutDays } timeout)
+            stopSource.CancelAfter(timeout);
 
-        var context = new ActionContext(Write, executor, limit.Token)
+        var context = new ActionContext(WriteOutput, executor, stopSource.Token)
         {
             Streams = _task.Wiring,
-            LateOutput = new(Limits.LateOutput, GiveUpOutput),
+            LateOutput = new LateOutput(Limits.LateOutput, OnOutputCutShort),
             Inputs = key?.Files.Select(file => file.Path),
             Outputs = _task.Source.Outputs,
         };
 
-        var started = Stopwatch.GetTimestamp();
-        var result = Guard(context, _ => Perform(key, context));
-        var wasStopped = limit.IsCancellationRequested;
-        if (wasStopped && !cancellation.IsCancellationRequested)
+        var startTimestamp = Stopwatch.GetTimestamp();
+        var result = CatchFailures(context, _ => Perform(key, context));
+        var wasStopped = stopSource.IsCancellationRequested;
+        var hasTimedOut = wasStopped && !cancellation.IsCancellationRequested;
+        if (hasTimedOut)
         {
-            result = result with { ExitCode = TimedOut };
+            result = result with { ExitCode = TimeoutExitCode };
             run.Reason = $"timed out after {_settings!.Node["timeout"]!.Text}";
         }
 
-        return new(result, wasStopped, run.Output, Stopwatch.GetElapsedTime(started));
+        return new FinishedRun(result, wasStopped, run.Output, Stopwatch.GetElapsedTime(startTimestamp));
     }
 
     private ActionResult Perform(TaskKey? key, ActionContext context)
     {
-        if (batches.ResultOf(_task, key, context.Cancellation) is { } fromBatch)
-            return context.Show(fromBatch);
+        if (batches.GetOutput(_task, key, context.Cancellation) is { } batchOutput)
+            return context.Show(batchOutput);
         if (_action is null)
             return ActionResult.Success;
         return context.Perform(_action.CreateWork(_task.Call));
@@ -134,7 +144,7 @@ internal sealed class TaskExecution(
             return;
         }
 
-        // A check's log may say more than its exit code.
+        // A check's log may show warnings, or that its tool could not do the work. After a timeout it is not read.
         var verdict = run.Reason is null ? _task.Classifier.Classify(exitCode, run.Output) : null;
         if (verdict is not null)
         {
@@ -151,7 +161,7 @@ internal sealed class TaskExecution(
             run.Status = _task.MayFail ? RunStatus.Warn : RunStatus.Error;
     }
 
-    private void GiveUpOutput()
+    private void OnOutputCutShort()
     {
         run.Output.IsCutShort = true;
         _checkout.Notices.Warn(
@@ -161,7 +171,7 @@ internal sealed class TaskExecution(
         );
     }
 
-    private void Write(ReadOnlySpan<byte> bytes)
+    private void WriteOutput(ReadOnlySpan<byte> bytes)
     {
         run.Output.Append(bytes);
         listener.Wrote(run);

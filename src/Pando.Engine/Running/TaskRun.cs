@@ -5,17 +5,7 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Running;
 
-internal enum RunStatus
-{
-    Planned,
-    Ok,
-    Error,
-    Warn,
-    Skip,
-    Cancelled,
-}
-
-/// <summary>What became of one task in a run.</summary>
+/// <summary>The state of one task in a run: its status, its timing and its log.</summary>
 internal sealed class TaskRun(PlannedTask task) : IDisposable
 {
     public PlannedTask Task => task;
@@ -33,26 +23,31 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
 
     public TimeSpan? Duration { get; set; }
 
-    /// <summary>How long the run that it was restored from took.</summary>
+    /// <summary>For a cache hit, how long the stored run took.</summary>
     public TimeSpan Saved { get; set; }
 
-    /// <summary>Why it never started, or was ended.</summary>
+    /// <summary>Why it was skipped, stopped or failed, where its exit code does not say.</summary>
     public string? Reason { get; set; }
 
     public Spool Output { get; } = new();
+
+    public bool HasStarted => StartedAt is not null;
+
+    /// <summary>Whether it has neither started nor been skipped.</summary>
+    public bool IsWaiting => !HasStarted && Status == RunStatus.Planned;
 
     public bool HasFailed => Status is RunStatus.Error or RunStatus.Warn;
 
     public bool IsHit => Cache is CacheStatus.Local or CacheStatus.Remote;
 
-    /// <summary>Whether it did its work, and failed only as a check does on a warning.</summary>
+    /// <summary>Whether it is a check that did its work, and failed only because its log has warnings.</summary>
     public bool OnlyWarned { get; set; }
 
     /// <summary>Whether it passed, only warned, was allowed to fail, or had nothing to do.</summary>
     public bool LetsDependentsRun =>
         Status is RunStatus.Ok or RunStatus.Warn || OnlyWarned || SkipReason is { HoldsBack: false };
 
-    /// <summary>Why it did not run when its turn came.</summary>
+    /// <summary>Set if it was due to start, but one of its conditions was not met.</summary>
     public SkipReason? SkipReason { get; set; }
 
     public bool IsReported => !task.Definition.IsHidden && SkipReason is not { IsSilent: true };

@@ -64,6 +64,6 @@ public class DependencyUseTests
             Surface = surface is null ? null : Digest.Of(surface),
         };
 
-        return cache.Keys.Of(plan[^1], _ => ofLib, CancellationToken.None).Hash;
+        return cache.Keys.Build(plan[^1], _ => ofLib, CancellationToken.None).Hash;
     }
 }

@@ -6,24 +6,21 @@ using Pando.Platform.Git;
 
 namespace Pando.Engine.Caching.Keys;
 
-/// <summary>The files behind one word of a command, at one moment.</summary>
-/// <param name="Name">The path or pattern, from the workspace unless the command gives it as absolute.</param>
-/// <param name="Content">A hash of the files, or <c>default</c> if there are none.</param>
-/// <param name="Modified">The latest time at which one of them was written.</param>
-internal sealed record CommandFile(string Name, Digest Content, long Modified);
-
-/// <summary>Reads what a task's command names and nothing else brings into the key: ignored files, mostly.</summary>
+/// <summary>
+/// Reads the files that a task's command names, as in <c>cat .env.local</c>, unless the key covers them in another
+/// way. Most of them are files that git ignores.
+/// </summary>
 /// <param name="workspace">The workspace.</param>
 /// <param name="task">The task.</param>
-/// <param name="inputs">Its inputs.</param>
-/// <param name="counted">The files of those, in order.</param>
-/// <param name="outcomeOf">The outcome of each of its dependencies.</param>
+/// <param name="inputs">The definition of its inputs.</param>
+/// <param name="inputFiles">Its input files, sorted by path.</param>
+/// <param name="getResult">Gives the result of each of its dependencies.</param>
 internal sealed class CommandFileReader(
     Workspace workspace,
     PlannedTask task,
     TaskInputs inputs,
-    List<FileSnapshot> counted,
-    Func<PlannedTask, DependencyResult> outcomeOf
+    List<FileSnapshot> inputFiles,
+    Func<PlannedTask, DependencyResult> getResult
 )
 {
     private static readonly Comparer<FileSnapshot> ByPath = Comparer<FileSnapshot>.Create(
@@ -35,109 +32,122 @@ internal sealed class CommandFileReader(
 
     private FileListing Listing => workspace.Checkout.Sources.Listing;
 
-    /// <summary>The words that stand for some file now, in the command's order.</summary>
+    /// <summary>Reads each word of the command that names existing files, in the command's order.</summary>
     /// <exception cref="IOException">One of the files cannot be read.</exception>
     public List<CommandFile> Read()
     {
-        var found = new List<CommandFile>();
+        var commandFiles = new List<CommandFile>();
         if (task.Definition.Action is not { } action)
-            return found;
+            return commandFiles;
 
         var words = action.GetOperands(task.Call);
         if (task.Call.Arguments.Count > 0)
             words = words.Concat(workspace.Actions.FindOperands(task.Call.Arguments));
+
         foreach (var word in words)
         {
-            if (Read(word) is { } content && !found.Contains(content))
-                found.Add(content);
+            var commandFile = ReadWord(word);
+            if (commandFile is not null && !commandFiles.Contains(commandFile))
+                commandFiles.Add(commandFile);
         }
 
-        return found;
+        return commandFiles;
     }
 
-    private CommandFile? Read(string word)
+    private CommandFile? ReadWord(string word)
     {
-        if (word.StartsWith('/') && KernelFolders.Contains(word.Split('/')[1]))
+        var isKernelPath = word.StartsWith('/') && KernelFolders.Contains(word.Split('/')[1]);
+        if (isKernelPath)
             return null;
 
         var path = Root.ResolveFolder(task.Definition.Cwd ?? task.Project.Folder, word);
-        var files = Wildcard.Has(word) ? Matches(path) : FilesAt(path);
-        files.RemoveAll(IsAccountedFor);
+        var files = Wildcard.Has(word) ? ExpandPattern(path) : ExpandPath(path);
+        files.RemoveAll(IsHandledElsewhere);
         if (files.Count == 0)
             return null;
 
         files.Sort();
         using var hash = new DigestWriter();
-        var modified = 0L;
+        var latestTimestamp = 0L;
         foreach (var file in files)
         {
             var state = workspace.Checkout.Digests.Following(file);
             hash.Add(file == path ? "" : file.Value).Add((long)state.Stamp.Kind).Add(state.Digest);
-            modified = Math.Max(modified, state.Stamp.Modified);
+            latestTimestamp = Math.Max(latestTimestamp, state.Stamp.Modified);
         }
 
-        // Where the checkout lies must not enter the key.
+        // Made relative, an absolute path outside the workspace would depend on where the checkout is.
         var name = path.IsOutside && Path.IsPathRooted(word) ? word : path.Value;
-        return new(name, hash.Finish(), modified);
+        return new CommandFile(name, hash.Finish(), latestTimestamp);
     }
 
-    private List<WorkspacePath> FilesAt(WorkspacePath path)
+    /// <summary>Returns the file at the path, or all the files in it if it is a data folder.</summary>
+    private List<WorkspacePath> ExpandPath(WorkspacePath path)
     {
-        // A folder of sources stands for those alone, since tools leave out what git ignores in it.
-        if (IsCounted(path) || HoldsSources(path))
+        // A folder with sources adds nothing, since tools leave out the files in it that git ignores.
+        if (IsInputFile(path) || ContainsSources(path))
             return [];
 
         var stamp = Root.GetTargetStamp(path);
         if (stamp.IsFile)
             return [path];
-        var isData = stamp.Kind == FileKind.Folder && !path.IsOutside && !IsFilledByTools(path);
-        return isData ? Disk.Walk(Root, path, _ => true) : [];
+
+        var isDataFolder = stamp.Kind == FileKind.Folder && !path.IsOutside && !IsManagedByTools(path);
+        return isDataFolder ? Disk.Walk(Root, path, _ => true) : [];
     }
 
-    /// <summary>As the shell takes it. A pattern that spans the sources at any depth is left to a tool.</summary>
-    private List<WorkspacePath> Matches(WorkspacePath pattern)
+    /// <summary>Expands a pattern as a shell does.</summary>
+    private List<WorkspacePath> ExpandPattern(WorkspacePath pattern)
     {
         var glob = Glob.Exact(WorkspacePath.Root, pattern.Value, Wildcards.Shell);
-        var isData = !glob.Start.IsOutside && !HoldsSources(glob.Start) && !IsFilledByTools(glob.Start);
-        if (!isData && pattern.Value.Contains("**", StringComparison.Ordinal))
+        var isInDataFolder = !glob.Start.IsOutside && !ContainsSources(glob.Start) && !IsManagedByTools(glob.Start);
+
+        // Elsewhere, a pattern with ** is meant for a tool to expand, and not for the shell.
+        if (!isInDataFolder && pattern.Value.Contains("**", StringComparison.Ordinal))
             return [];
 
-        // Among data, a folder that matches stands for all that is in it.
-        bool IsMatch(WorkspacePath file) => isData ? file.AndAbove().Any(glob.Matches) : glob.Matches(file);
-
-        // A pattern does not bring back the sources that narrowed inputs leave out.
+        // The walk skips source files, so that a pattern does not add back those that the task's inputs leave out.
         var files = Disk.Walk(
             Root,
             glob.Start,
-            folder => isData || glob.MayMatchBelow(folder),
+            folder => isInDataFolder || glob.MayMatchBelow(folder),
             skipsIn: Listing.NamesIn
         );
 
-        var showsHidden = pattern.Name.StartsWith('.');
+        // In a data folder, a subfolder that matches brings in all its files.
+        bool IsMatch(WorkspacePath file) => isInDataFolder ? file.AndAbove().Any(glob.Matches) : glob.Matches(file);
         files.RemoveAll(file => !IsMatch(file));
-        files.RemoveAll(file => file.Name.StartsWith('.') && !showsHidden);
+
+        var matchesHiddenFiles = pattern.Name.StartsWith('.');
+        if (!matchesHiddenFiles)
+            files.RemoveAll(file => file.Name.StartsWith('.'));
         return files;
     }
 
-    private bool HoldsSources(WorkspacePath folder) => folder.IsRoot || !Listing.Under(folder).IsEmpty;
+    private bool ContainsSources(WorkspacePath folder) => folder.IsRoot || !Listing.Under(folder).IsEmpty;
 
-    private bool IsFilledByTools(WorkspacePath folder) =>
+    private bool IsManagedByTools(WorkspacePath folder) =>
         FileListing.IsNeverSource(folder.Name) || folder.Name is ".git" || workspace.IsToolFolder(folder);
 
-    private bool IsCounted(WorkspacePath file) => counted.BinarySearch(new(file, default), ByPath) >= 0;
+    private bool IsInputFile(WorkspacePath file) =>
+        inputFiles.BinarySearch(new FileSnapshot(file, default), ByPath) >= 0;
 
-    private bool IsAccountedFor(WorkspacePath file) =>
-        IsCounted(file)
+    /// <summary>Whether the file is in the key already, is excluded from it, or is the task's own output.</summary>
+    private bool IsHandledElsewhere(WorkspacePath file) =>
+        IsInputFile(file)
         || inputs.Listed.RulesOut(file)
         || task.Source.Outputs.Matches(file)
-        || task.Keyed.Any(dependency => WasLeftBy(dependency, file));
+        || task.Keyed.Any(dependency => IsKeyedOutput(dependency, file));
 
-    private bool WasLeftBy(PlannedTask dependency, WorkspacePath file)
+    /// <summary>Whether the key covers the file as an output of this dependency.</summary>
+    private bool IsKeyedOutput(PlannedTask dependency, WorkspacePath file)
     {
-        // A task that was skipped has no outputs in the key.
-        var outcome = outcomeOf(dependency);
-        if (outcome.Outputs == default || outcome.CountsBySurface(task.UseOf(dependency)))
+        var result = getResult(dependency);
+        var wasSkipped = result.Outputs == default;
+        if (wasSkipped || result.IsKeyedBySurface(task.UseOf(dependency)))
             return false;
-        return dependency.Source.Outputs.Matches(file) || outcome.Seen.HasAnyOf(new([Glob.Literal(file)], []));
+
+        return dependency.Source.Outputs.Matches(file)
+            || result.Snapshot.ContainsOutput(new GlobSet([Glob.Literal(file)], Excludes: []));
     }
 }

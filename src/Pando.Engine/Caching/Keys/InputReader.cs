@@ -7,173 +7,238 @@ using Pando.Platform.Git;
 
 namespace Pando.Engine.Caching.Keys;
 
-/// <summary>Reads the files that a set of <see cref="TaskInputs"/> stands for.</summary>
+/// <summary>
+/// Finds and hashes the files that a <see cref="TaskInputs"/> describes. It remembers the files that many projects
+/// share, until a task may have changed them.
+/// </summary>
 internal sealed class InputReader(Workspace workspace)
 {
+    /// <summary>How many links to folders may lie on the path of one input.</summary>
+    private const int MaxFolderLinks = 2;
+
+    /// <summary>Room for the usual number of inputs from outside a project, so that the list need not grow.</summary>
+    private const int SpareFileCapacity = 2;
+
+    /// <summary>Room for the parts of a key that follow its files.</summary>
+    private const int SparePartCapacity = 16;
+
+    /// <summary>Appears in a file name in place of bytes that are not UTF-8.</summary>
+    private const char ReplacementCharacter = '\uFFFD';
+
     private readonly FileDigests _digests = workspace.Checkout.Digests;
     private readonly WorkspaceRoot _root = workspace.Checkout.Root;
-    private readonly SliceDigests _slices = new(workspace.Checkout);
-    private volatile ConcurrentDictionary<FileGroup, List<FileSnapshot>> _groups = new();
+    private readonly SliceDigests _sliceDigests = new(workspace.Checkout);
+    private volatile ConcurrentDictionary<FileGroup, List<FileSnapshot>> _sharedGroups = new();
     private volatile ConcurrentDictionary<WorkspacePath, FileState> _slicedFiles = new();
 
-    /// <summary>Forgets what was read, since a task has run and may have changed anything.</summary>
-    public void Forget()
+    private SourceTree Sources => workspace.Checkout.Sources;
+
+    /// <summary>Forgets all that was read. Call this when a task has run, since it may have changed any file.</summary>
+    public void InvalidateAll()
     {
-        workspace.Checkout.Sources.MayHaveChanged();
-        _groups = new();
+        Sources.MayHaveChanged();
+        _sharedGroups = new();
         _slicedFiles = new();
     }
 
-    /// <summary>Forgets what a hit has made untrue, by restoring or removing these files. A project's own outputs are never among its sources.</summary>
-    public void Forget(List<WorkspacePath> changed, Project by)
+    /// <summary>Forgets what a cache hit has made out of date.</summary>
+    /// <param name="changedFiles">The files that the hit restored or removed.</param>
+    /// <param name="project">The task's project. Its own outputs are never among its sources.</param>
+    public void Invalidate(List<WorkspacePath> changedFiles, Project project)
     {
-        if (changed.Exists(path => !workspace.OwnersOf(path).SequenceEqual([by]) && MayBeSource(path)))
-            workspace.Checkout.Sources.MayHaveChanged();
-        if (changed.Count > 0 && _groups.Any(group => changed.Exists(group.Key.Matches)))
-            _groups = new();
-        if (changed.Exists(_slicedFiles.ContainsKey))
+        bool BelongsOnlyToProject(WorkspacePath path) => workspace.OwnersOf(path).SequenceEqual([project]);
+
+        if (changedFiles.Exists(path => !BelongsOnlyToProject(path) && MayBeSource(path)))
+            Sources.MayHaveChanged();
+        if (changedFiles.Count > 0 && _sharedGroups.Any(group => changedFiles.Exists(group.Key.Matches)))
+            _sharedGroups = new();
+        if (changedFiles.Exists(_slicedFiles.ContainsKey))
             _slicedFiles = new();
     }
 
-    /// <summary>The inputs that exist, in order.</summary>
-    public List<FileSnapshot> Files(TaskInputs inputs)
+    /// <summary>Returns the input files that exist, sorted by path.</summary>
+    public List<FileSnapshot> ReadFiles(TaskInputs inputs)
     {
-        var sources = inputs.HasOwnFiles ? workspace.Inputs.SourcesOf(inputs.Project) : [];
-        var files = new List<FileSnapshot>(sources.Count + 2);
-        foreach (var path in sources)
+        var ownFiles = inputs.HasOwnFiles ? workspace.Inputs.SourcesOf(inputs.Project) : [];
+        var files = new List<FileSnapshot>(ownFiles.Count + SpareFileCapacity);
+        foreach (var path in ownFiles)
         {
-            if (inputs.KeepsOwn(path))
-            {
-                Read(
-                    path,
-                    workspace.Checkout.Sources.IsAsAtStart ? _digests.AsAtStart(path) : _digests.Of(path),
-                    files
-                );
-            }
+            if (!inputs.KeepsOwn(path))
+                continue;
+
+            var state = Sources.IsAsAtStart ? _digests.AsAtStart(path) : _digests.Of(path);
+            AddFile(path, state, files);
         }
 
+        AddGroups(inputs, files);
+        AddListedPatterns(inputs, files);
+
+        files.Sort(static (a, b) => Compare(a, b));
+        RemoveDuplicates(files);
+        return files;
+    }
+
+    /// <summary>Adds the files, and the project's slices of shared files such as lockfiles, to a key.</summary>
+    /// <returns>The shared files that the slices were read from.</returns>
+    public List<FileSnapshot> AddToKey(TaskInputs inputs, List<FileSnapshot> files, KeyParts parts)
+    {
+        parts.EnsureCapacity(parts.Count + files.Count + SparePartCapacity);
+        foreach (var file in files)
+            parts.Add(PartKind.File, file.Path.Value, file.State.Digest, DescribeKind(file.State.Stamp.Kind));
+
+        var slicedFiles = new List<FileSnapshot>();
+        foreach (var slice in inputs.Slices)
+        {
+            var state = _slicedFiles.GetOrAdd(slice.File, static (file, digests) => digests.Following(file), _digests);
+            slicedFiles.Add(new FileSnapshot(slice.File, state, FollowsLink: true));
+            parts.Add(_sliceDigests.GetKeyPart(slice, state));
+        }
+
+        return slicedFiles;
+    }
+
+    public void Save() => _sliceDigests.Save();
+
+    /// <summary>The description is hashed, so a change of the executable bit alone changes the key.</summary>
+    private static string? DescribeKind(FileKind kind) =>
+        kind switch
+        {
+            FileKind.Executable => "executable",
+            FileKind.Link => "link",
+            FileKind.Folder => "folder",
+            _ => null,
+        };
+
+    /// <summary>Orders by path. A link comes before its target, which has the same path.</summary>
+    private static int Compare(in FileSnapshot a, in FileSnapshot b) =>
+        a.Path == b.Path ? a.FollowsLink.CompareTo(b.FollowsLink) : a.Path.CompareTo(b.Path);
+
+    private static void RemoveDuplicates(List<FileSnapshot> sortedFiles)
+    {
+        var keptCount = 0;
+        for (var i = 0; i < sortedFiles.Count; i++)
+        {
+            var file = sortedFiles[i];
+            if (keptCount > 0 && IsSameFile(sortedFiles[keptCount - 1], file))
+                continue;
+
+            sortedFiles[keptCount] = file;
+            keptCount++;
+        }
+
+        sortedFiles.RemoveRange(keptCount, sortedFiles.Count - keptCount);
+    }
+
+    private static bool IsSameFile(in FileSnapshot a, in FileSnapshot b) =>
+        a.Path == b.Path && a.FollowsLink == b.FollowsLink;
+
+    private void AddGroups(TaskInputs inputs, List<FileSnapshot> files)
+    {
         foreach (var group in inputs.Groups)
         {
-            foreach (var file in group.IsShared ? _groups.GetOrAdd(group, Read) : Read(group))
+            var groupFiles = group.IsShared ? _sharedGroups.GetOrAdd(group, ReadGroup) : ReadGroup(group);
+            foreach (var file in groupFiles)
             {
                 if (inputs.Keeps(file.Path))
                     files.Add(file);
             }
         }
-
-        if (!inputs.Listed.IsEmpty)
-        {
-            foreach (var path in Find([inputs.Listed], isFromConfig: true).Where(inputs.Keeps))
-                Read(path, _digests.Of(path), files);
-        }
-
-        files.Sort(static (a, b) => a.Path == b.Path ? a.Followed.CompareTo(b.Followed) : a.Path.CompareTo(b.Path));
-        var kept = 0;
-        for (var i = 0; i < files.Count; i++)
-        {
-            if (kept == 0 || (files[kept - 1].Path, files[kept - 1].Followed) != (files[i].Path, files[i].Followed))
-                files[kept++] = files[i];
-        }
-
-        files.RemoveRange(kept, files.Count - kept);
-        return files;
     }
 
-    /// <summary>Adds the files and the slices to a key. Returns the shared files that the slices were read from.</summary>
-    public List<FileSnapshot> AddToKey(TaskInputs inputs, List<FileSnapshot> files, KeyParts key)
+    private void AddListedPatterns(TaskInputs inputs, List<FileSnapshot> files)
     {
-        key.EnsureCapacity(key.Count + files.Count + 16);
-        foreach (var file in files)
-        {
-            var shown = file.State.Stamp.Kind switch
-            {
-                FileKind.Executable => "executable",
-                FileKind.Link => "link",
-                FileKind.Folder => "folder",
-                _ => null,
-            };
-            key.Add(PartKind.File, file.Path.Value, file.State.Digest, shown);
-        }
-
-        var shared = new List<FileSnapshot>();
-        foreach (var slice in inputs.Slices)
-        {
-            var state = _slicedFiles.GetOrAdd(slice.File, static (file, digests) => digests.Following(file), _digests);
-            shared.Add(new(slice.File, state, Followed: true));
-            key.Add(_slices.PartFor(slice, state));
-        }
-
-        return shared;
-    }
-
-    public void Save() => _slices.Save();
-
-    /// <summary>The files on disk that the patterns match, ignored or not.</summary>
-    public List<WorkspacePath> Find(IReadOnlyList<GlobSet> sets, bool isFromConfig) =>
-        GlobSet.Find(_root, sets, folder => IsNoInput(folder) && !IsAskedFor(folder, sets, isFromConfig));
-
-    private bool MayBeSource(WorkspacePath path) =>
-        FileListing.IsInstalled(path)
-            ? workspace.Checkout.Sources.Listing.IsTracked(path)
-            : !path.AndAbove().Any(workspace.IsToolFolder);
-
-    /// <summary>Whether only tools fill the folder, so that a wildcard does not lead into it.</summary>
-    private bool IsNoInput(WorkspacePath folder) =>
-        workspace.IsToolFolder(folder)
-        || (FileListing.IsNeverSource(folder.Name) && !workspace.Checkout.Sources.Listing.HoldsTracked(folder));
-
-    private bool IsAskedFor(WorkspacePath folder, IReadOnlyList<GlobSet> sets, bool isFromConfig)
-    {
-        if (sets.Any(set => Array.Exists(set.Includes, glob => glob.Names(folder))))
-            return true;
-
-        // No lockfile speaks for packages that lie elsewhere than in a project's folder, as those of a fixture do.
-        var isOfProject = folder.Parent.IsRoot || workspace.IsProjectFolder(folder.Parent);
-        return isFromConfig && !isOfProject && !workspace.IsToolFolder(folder);
-    }
-
-    private List<FileSnapshot> Read(FileGroup group)
-    {
-        var files = new List<FileSnapshot>();
-        var matches =
-            group.Globs.Count == 0 ? []
-            : !group.SourcesOnly ? Find(group.Globs, group.IsFromConfig)
-            : group.Globs.SelectMany(set =>
-                set.Includes.SelectMany(glob =>
-                        workspace.Checkout.Sources.Under(glob.Start, folder =>
-                            IsNoInput(folder) || !set.MayMatchBelow(folder)
-                        )
-                    )
-                    .Where(set.Matches)
-            );
-        foreach (var path in group.Files.Concat(matches))
-            Read(path, _digests.Of(path), files);
-        return files;
-    }
-
-    private void Read(WorkspacePath path, FileState state, List<FileSnapshot> files, int linksFollowed = 0)
-    {
-        if (state.Stamp.Kind is not (FileKind.Missing or FileKind.Special))
-            files.Add(new(path, state));
-        else if (!state.Stamp.Exists && path.Value.Contains('\uFFFD'))
-            throw new IOException($"the name of {path} is not UTF-8");
-        if (state.Stamp.Kind != FileKind.Link)
+        if (inputs.Listed.IsEmpty)
             return;
 
-        var target = _digests.Following(path);
+        foreach (var path in FindOnDisk([inputs.Listed], isFromConfig: true))
+        {
+            if (inputs.Keeps(path))
+                AddFile(path, _digests.Of(path), files);
+        }
+    }
+
+    private List<FileSnapshot> ReadGroup(FileGroup group)
+    {
+        var files = new List<FileSnapshot>();
+        foreach (var path in group.Files.Concat(FindMatches(group)))
+            AddFile(path, _digests.Of(path), files);
+        return files;
+    }
+
+    private IEnumerable<WorkspacePath> FindMatches(FileGroup group)
+    {
+        if (group.Globs.Count == 0)
+            return [];
+        return group.SourcesOnly ? group.Globs.SelectMany(FindInSources) : FindOnDisk(group.Globs, group.IsFromConfig);
+    }
+
+    /// <summary>Returns the files that the patterns match and that git does not ignore.</summary>
+    private IEnumerable<WorkspacePath> FindInSources(GlobSet patterns)
+    {
+        bool IsSkipped(WorkspacePath folder) => IsManagedByTools(folder) || !patterns.MayMatchBelow(folder);
+
+        return patterns.Includes.SelectMany(glob => Sources.Under(glob.Start, IsSkipped)).Where(patterns.Matches);
+    }
+
+    /// <summary>Returns the files that the patterns match, whether or not git ignores them.</summary>
+    private List<WorkspacePath> FindOnDisk(IReadOnlyList<GlobSet> patterns, bool isFromConfig) =>
+        GlobSet.Find(_root, patterns, folder =>
+            IsManagedByTools(folder) && !IsRequested(folder, patterns, isFromConfig)
+        );
+
+    private bool MayBeSource(WorkspacePath path) =>
+        FileListing.IsInstalled(path) ? Sources.Listing.IsTracked(path) : !path.AndAbove().Any(workspace.IsToolFolder);
+
+    /// <summary>Whether only tools write to the folder, so that a wildcard does not descend into it.</summary>
+    private bool IsManagedByTools(WorkspacePath folder) =>
+        workspace.IsToolFolder(folder)
+        || (FileListing.IsNeverSource(folder.Name) && !Sources.Listing.HoldsTracked(folder));
+
+    /// <summary>Whether the patterns reach into a folder even though tools manage it.</summary>
+    private bool IsRequested(WorkspacePath folder, IReadOnlyList<GlobSet> patterns, bool isFromConfig)
+    {
+        if (patterns.Any(set => Array.Exists(set.Includes, glob => glob.Names(folder))))
+            return true;
+
+        // No lockfile covers packages that are not directly in a project's folder, such as those of a test fixture.
+        var belongsToProject = folder.Parent.IsRoot || workspace.IsProjectFolder(folder.Parent);
+        return isFromConfig && !belongsToProject && !workspace.IsToolFolder(folder);
+    }
+
+    /// <summary>Adds a file if it exists. For a link, it adds both the link and what it leads to.</summary>
+    private void AddFile(WorkspacePath path, FileState state, List<FileSnapshot> files, int linksFollowed = 0)
+    {
+        if (state.Stamp.Kind is not (FileKind.Missing or FileKind.Special))
+            files.Add(new FileSnapshot(path, state));
+        else if (!state.Stamp.Exists && path.Value.Contains(ReplacementCharacter))
+            throw new IOException($"the name of {path} is not UTF-8");
+
+        if (state.Stamp.Kind == FileKind.Link)
+            AddLinkTarget(path, files, linksFollowed);
+    }
+
+    private void AddLinkTarget(WorkspacePath link, List<FileSnapshot> files, int linksFollowed)
+    {
+        var target = _digests.Following(link);
         if (target.Stamp.IsFile)
         {
-            files.Add(new(path, target, Followed: true));
+            files.Add(new FileSnapshot(link, target, FollowsLink: true));
+            return;
         }
-        else if (
-            target.Stamp.Kind == FileKind.Folder
-            && linksFollowed < 2
-            && !FileListing.IsNeverSource(path.Name)
-            && !_root.Relative(Disk.RealPath(_root.Absolute(path))).Holds(path)
-        )
-        {
-            foreach (var inner in Disk.Walk(_root, path, folder => !IsNoInput(folder)))
-                Read(inner, _digests.Of(inner), files, linksFollowed + 1);
-        }
+
+        if (target.Stamp.Kind != FileKind.Folder || linksFollowed >= MaxFolderLinks)
+            return;
+        if (FileListing.IsNeverSource(link.Name) || LeadsToAncestor(link))
+            return;
+
+        var linkedFiles = Disk.Walk(_root, link, folder => !IsManagedByTools(folder));
+        foreach (var path in linkedFiles)
+            AddFile(path, _digests.Of(path), files, linksFollowed + 1);
+    }
+
+    private bool LeadsToAncestor(WorkspacePath link)
+    {
+        var target = _root.Relative(Disk.RealPath(_root.Absolute(link)));
+        return target.Holds(link);
     }
 }

@@ -3,72 +3,100 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Keys;
 
-/// <summary>A file as it was read. <c>Followed</c> says that a link stands for what it leads to.</summary>
-internal readonly record struct FileSnapshot(WorkspacePath Path, FileState State, bool Followed = false);
-
-/// <summary>The files behind a key, as they were when it was made. A result is stored only if all are still the same.</summary>
-/// <param name="files">Those read for this key.</param>
-/// <param name="basis">The observations behind the keys that it stands on.</param>
-/// <param name="readAgain">Lists them afresh, where a file that has been added is a change too.</param>
+/// <summary>
+/// The files that a key was made from, as they were at that time. A task's result is stored only if all of them are
+/// still the same. Snapshots form a graph, as the tasks do.
+/// </summary>
+/// <param name="files">The files that were read for this key.</param>
+/// <param name="dependencies">The snapshots of the keys that this key includes.</param>
+/// <param name="readAgain">
+/// Lists and reads the files again, so that an added file counts as a change too. A snapshot of sources has it. Null
+/// for a fixed list of files, such as a task's outputs.
+/// </param>
 internal sealed class InputSnapshot(
     IReadOnlyList<FileSnapshot> files,
-    IReadOnlyList<InputSnapshot> basis,
+    IReadOnlyList<InputSnapshot> dependencies,
     Func<List<FileSnapshot>>? readAgain = null
 )
 {
-    public IReadOnlyList<InputSnapshot> Basis => basis;
+    public IReadOnlyList<InputSnapshot> Dependencies => dependencies;
 
-    /// <summary>For each observation, and all behind it, a file that has changed since, or null. Each is checked once.</summary>
+    private bool IsFixedList => readAgain is null;
+
+    /// <summary>
+    /// Maps each snapshot to a file that has changed in it or in any of its dependencies, or to null. A snapshot that
+    /// many depend on is checked only once.
+    /// </summary>
     public static Dictionary<InputSnapshot, WorkspacePath?> FindChanges(
-        IEnumerable<InputSnapshot> observations,
+        IEnumerable<InputSnapshot> snapshots,
         FileDigests digests
     )
     {
         var changes = new Dictionary<InputSnapshot, WorkspacePath?>();
-        foreach (
-            var observation in Graphs.Components(observations, next => next.Basis).Select(component => component[0])
-        )
+
+        // The graph has no cycles, so each component is one snapshot, and it comes after its dependencies.
+        foreach (var component in Graphs.Components(snapshots, snapshot => snapshot.Dependencies))
         {
-            changes[observation] = observation
-                .Basis.Select(next => changes[next])
-                .FirstOrDefault(path => path is not null)
-                ?? observation.OwnChange(digests);
+            var snapshot = component[0];
+            var changeInDependency = snapshot
+                .Dependencies.Select(dependency => changes[dependency])
+                .FirstOrDefault(path => path is not null);
+            changes[snapshot] = changeInDependency ?? snapshot.FindOwnChange(digests);
         }
+
         return changes;
     }
 
-    /// <summary>One of its own files that was edited, added or removed, or null.</summary>
-    public WorkspacePath? OwnChange(FileDigests digests)
+    /// <summary>Returns one of its own files that was edited, added or removed, or null.</summary>
+    public WorkspacePath? FindOwnChange(FileDigests digests)
     {
-        static FileSnapshot AsWritten(FileSnapshot file) => file with { State = file.State.AsWritten };
-        List<FileSnapshot> now = [];
-        Disk.Try(() =>
-            now = readAgain?.Invoke()
-                ??
-                [
-                    .. files.Select(file =>
-                        file with
-                        {
-                            State = file.Followed ? digests.Following(file.Path) : digests.Of(file.Path),
-                        }
-                    ),
-                ]
-        );
-        return now.Select(AsWritten).SequenceEqual(files.Select(AsWritten))
-            ? null
-            : now.Select(AsWritten)
-                .Except(files.Select(AsWritten))
-                .Concat(files.Select(AsWritten).Except(now.Select(AsWritten)))
-                .First()
-                .Path;
+        // If the files cannot be read, they all count as removed.
+        List<FileSnapshot> currentFiles = [];
+        Disk.Try(() => currentFiles = ReadCurrentFiles(digests));
+
+        var before = files.Select(ToComparable);
+        var now = currentFiles.Select(ToComparable);
+        if (now.SequenceEqual(before))
+            return null;
+
+        var differences = now.Except(before).Concat(before.Except(now));
+        return differences.First().Path;
     }
 
-    public bool HasAnyOf(GlobSet outputs) => readAgain is null && files.Any(file => outputs.Matches(file.Path));
+    /// <summary>Whether this is a fixed list of files, and the patterns match one of them.</summary>
+    public bool ContainsOutput(GlobSet outputs) => IsFixedList && files.Any(file => outputs.Matches(file.Path));
 
-    /// <summary>The same, blind to some of the outputs behind it: those that the task itself goes on to rewrite.</summary>
-    public InputSnapshot Without(GlobSet outputs) =>
-        new([], [.. Graphs.Reachable([this], next => next.Basis).Select(next => next.Alone(outputs))]);
+    /// <summary>
+    /// Returns a copy of the whole graph that ignores some outputs of earlier tasks. A task that goes on to rewrite
+    /// those files would otherwise seem to have changed its own inputs.
+    /// </summary>
+    public InputSnapshot ExcludeOutputs(GlobSet outputs)
+    {
+        var snapshots = Graphs.Reachable([this], snapshot => snapshot.Dependencies);
+        return new InputSnapshot(files: [], [.. snapshots.Select(snapshot => snapshot.CopyOwnFiles(outputs))]);
+    }
 
-    private InputSnapshot Alone(GlobSet outputs) =>
-        new(readAgain is null ? [.. files.Where(file => !outputs.Matches(file.Path))] : files, [], readAgain);
+    /// <summary>Clears the parts of the state that can change without a write, such as the inode.</summary>
+    private static FileSnapshot ToComparable(FileSnapshot file) => file with { State = file.State.AsWritten };
+
+    private List<FileSnapshot> ReadCurrentFiles(FileDigests digests)
+    {
+        if (readAgain is not null)
+            return readAgain();
+
+        var currentFiles = new List<FileSnapshot>(files.Count);
+        foreach (var file in files)
+        {
+            var state = file.FollowsLink ? digests.Following(file.Path) : digests.Of(file.Path);
+            currentFiles.Add(file with { State = state });
+        }
+
+        return currentFiles;
+    }
+
+    private InputSnapshot CopyOwnFiles(GlobSet excludedOutputs)
+    {
+        var keptFiles = IsFixedList ? [.. files.Where(file => !excludedOutputs.Matches(file.Path))] : files;
+        return new InputSnapshot(keptFiles, dependencies: [], readAgain);
+    }
 }

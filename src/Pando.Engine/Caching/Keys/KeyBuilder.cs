@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
-using Pando.Engine.Execution;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
@@ -13,91 +11,87 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Caching.Keys;
 
-/// <summary>Makes keys.</summary>
-internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWrittenFiles written)
+/// <summary>
+/// Builds the cache key of a task. The names and the order of the parts are hashed too, so a change to either makes
+/// every stored entry miss.
+/// </summary>
+internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWrittenFiles selfWrittenFiles)
 {
-    /// <summary>Follows a dependency's id, in the name of the part for what it wrote.</summary>
+    /// <summary>Follows a dependency's id, in the name of the part that holds the hash of its outputs.</summary>
     public const string OutputSuffix = "'s output";
 
-    /// <summary>Raised when the same parts come to mean something else, so that no older entry answers for them.</summary>
-    private const string Scheme = "2";
-    private static readonly string Platform =
-        $"{(OperatingSystem.IsWindows() ? "windows" : OperatingSystem.IsMacOS() ? "macos" : RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "linux-musl" : "linux")}-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}";
+    /// <summary>Increase this when the same parts come to mean something else, so that older entries miss.</summary>
+    private const string KeyVersion = "2";
 
-    private static readonly KeyPart[] Constant =
+    private static readonly KeyPart[] ConstantParts =
     [
-        new(PartKind.Tool, "pando's keys", default, Scheme),
-        new(PartKind.Tool, "platform", default, Platform),
+        new(PartKind.Tool, "pando's keys", default, KeyVersion),
+        new(PartKind.Tool, "platform", default, GetPlatformName()),
     ];
-    private volatile ConcurrentDictionary<Project, DependencyResult> _sources = new();
 
+    private readonly ProjectSourceHashes _sourceHashes = new(workspace, reader);
+
+    /// <summary>Reads the task's inputs, runs its probe, and lists everything that its result depends on.</summary>
     /// <param name="task">The task.</param>
-    /// <param name="outcomeOf">The outcome of each of its dependencies.</param>
+    /// <param name="getResult">Gives the result of each of its dependencies.</param>
     /// <param name="cancellation">Ends its probe.</param>
     /// <exception cref="IOException">An input cannot be read, or the probe fails.</exception>
-    public TaskKey Of(PlannedTask task, Func<PlannedTask, DependencyResult> outcomeOf, CancellationToken cancellation)
+    public TaskKey Build(
+        PlannedTask task,
+        Func<PlannedTask, DependencyResult> getResult,
+        CancellationToken cancellation
+    )
     {
         var parts = new KeyParts();
-        parts.AddRange(Constant);
+        parts.AddRange(ConstantParts);
         AddDefinition(task, parts);
         task.Definition.Action?.AddToKey(task.Call, parts);
+        AddSharedPaths(parts);
         AddVariables(task, parts);
         AddProbe(task, parts, cancellation);
 
         var inputs = workspace.Inputs.Of(task.Source);
-        var files = reader.Files(inputs);
-        var shared = reader.AddToKey(inputs, files, parts);
-        var namedFiles = task.WhyUncached is null
-            ? new CommandFileReader(workspace, task, inputs, files, outcomeOf)
-            : null;
-        var named = namedFiles?.Read() ?? [];
-        AddNamed(task, named, parts);
+        var files = reader.ReadFiles(inputs);
+        var slicedFiles = reader.AddToKey(inputs, files, parts);
 
-        var basis = new List<InputSnapshot> { new(shared, []) };
-        foreach (var dependency in task.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal))
-        {
-            var outcome = outcomeOf(dependency);
-            AddDependency(dependency.Id, outcome, task.UseOf(dependency), parts);
-            basis.Add(outcome.Seen);
-        }
+        var isCached = task.WhyUncached is null;
+        var commandFileReader = isCached ? new CommandFileReader(workspace, task, inputs, files, getResult) : null;
+        var commandFiles = commandFileReader?.Read() ?? [];
+        AddCommandFiles(task, commandFiles, parts);
 
-        // A dependency's sources count unless a task speaks for them. One of the same name does, however narrow its inputs.
-        var whole = task
-            .Dependencies.Where(dependency => !task.Keyed.Contains(dependency) || outcomeOf(dependency).IsWhole)
-            .Select(dependency => dependency.Project)
-            .ToList();
-        var unspoken = whole.Contains(task.Project)
-            ? []
-            : task.Project.Dependencies.FindAll(project => !whole.Contains(project));
-        var narrow = unspoken.RemoveAll(project =>
-            task.Dependencies.Exists(dependency => dependency.Project == project && dependency.Id.Task == task.Id.Task)
-        );
-        foreach (var project in unspoken)
-        {
-            var sources = SourcesOf(project);
-            parts.Add(PartKind.Dependency, project.Name, sources.Key);
-            basis.Add(sources.Seen);
-        }
+        List<InputSnapshot> dependencySnapshots = [new InputSnapshot(slicedFiles, dependencies: [])];
+        AddDependencyTasks(task, getResult, parts, dependencySnapshots);
 
-        var seen = new InputSnapshot(files, basis, () => reader.Files(inputs));
-        return new(parts, files, seen, IsWhole: inputs.HasOwnFiles && narrow == 0)
+        // A project dependency that no task covers is keyed by its sources. The exception is a project whose task of
+        // the same name this task waits for: that task counts in place of the sources, however narrow its inputs are.
+        var uncoveredProjects = FindUncoveredProjects(task, getResult);
+        var narrowedCount = uncoveredProjects.RemoveAll(project => WaitsForSameTaskIn(task, project));
+        AddProjectSources(uncoveredProjects, parts, dependencySnapshots);
+
+        var snapshot = new InputSnapshot(files, dependencySnapshots, readAgain: () => reader.ReadFiles(inputs));
+        return new TaskKey(parts, files, snapshot, CoversAllSources: inputs.HasOwnFiles && narrowedCount == 0)
         {
-            NamedFiles = namedFiles,
-            Named = named,
+            CommandFileReader = commandFileReader,
+            CommandFiles = commandFiles,
         };
     }
 
-    /// <summary>Looks again at the files that a task's command names, once it has run.</summary>
+    /// <summary>After a run, reads the files that the task's command names again, and notes which it wrote.</summary>
     /// <returns>Why the run must not be stored under this key, or null.</returns>
-    public string? CheckNamed(PlannedTask task, TaskKey? key)
+    public string? CheckCommandFiles(PlannedTask task, TaskKey? key)
     {
+        if (key?.CommandFileReader is null)
+            return null;
+
         try
         {
-            var changed = key?.NamedFiles is { } named ? written.Learn(task.Id, key.Named, named.Read()) : null;
-            return changed is null
-                ? null
-                : $"{changed} changed while it ran. If the task writes that file, "
-                    + "list it under its outputs, or pando will learn that from the next run.";
+            var filesAfterRun = key.CommandFileReader.Read();
+            var changedFile = selfWrittenFiles.RecordRun(task.Id, key.CommandFiles, filesAfterRun);
+            if (changedFile is null)
+                return null;
+
+            return $"{changedFile} changed while it ran. If the task writes that file, "
+                + "list it under its outputs, or pando will learn that from the next run.";
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
@@ -105,49 +99,27 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         }
     }
 
-    /// <summary>Says that a task of this project has run, and so may have changed its sources.</summary>
-    public void Reconsider(Project project)
-    {
-        if (
-            project.IsWorkspace
-            || (
-                _sources.TryGetValue(project, out var known)
-                && known.Seen.OwnChange(workspace.Checkout.Digests) is not null
-            )
-        )
-        {
-            _sources = new();
-        }
-    }
+    /// <summary>Call this when a task of the project has run, since it may have changed the sources.</summary>
+    public void RecheckSources(Project project) => _sourceHashes.InvalidateIfChanged(project);
 
-    private static void AddDependency(TaskId id, DependencyResult result, DependencyUse use, KeyParts parts)
+    private static string GetPlatformName()
     {
-        if (result.CountsBySurface(use))
-        {
-            parts.Add(PartKind.Dependency, $"{id}'s surface", result.Surface!.Value);
-            return;
-        }
+        var architecture = RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant();
+        if (OperatingSystem.IsWindows())
+            return $"windows-{architecture}";
+        if (OperatingSystem.IsMacOS())
+            return $"macos-{architecture}";
 
-        parts.Add(PartKind.Dependency, id.Text, result.Key);
-        parts.Add(PartKind.Dependency, id.Text + OutputSuffix, result.Outputs);
+        var isMusl = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal);
+        return isMusl ? $"linux-musl-{architecture}" : $"linux-{architecture}";
     }
 
     private static void AddDefinition(PlannedTask task, KeyParts parts)
     {
         var definition = task.Definition;
         parts.Add(PartKind.Definition, "id", default, $"{task.Id} in {task.Project.Folder}");
-        using var patterns = new DigestWriter();
-        foreach (
-            var list in (ReadOnlySpan<IReadOnlyList<string>>)
-                [definition.Inputs, definition.Outputs, definition.EnvInputs]
-        )
-        {
-            patterns.Add(list.Count);
-            foreach (var pattern in list)
-                patterns.Add(pattern);
-        }
+        parts.Add(PartKind.Definition, "inputs, outputs or envInputs setting", HashPatterns(definition));
 
-        parts.Add(PartKind.Definition, "inputs, outputs or envInputs setting", patterns.Finish());
         if (definition.Cwd is { } cwd)
             parts.AddPlain(PartKind.Definition, "cwd", cwd.ToString());
         if (definition.Settings is { IsPortable: true })
@@ -156,98 +128,121 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
             parts.AddSecret(PartKind.Definition, "argument list", task.Call.Arguments);
     }
 
-    private void AddNamed(PlannedTask task, List<CommandFile> named, KeyParts parts)
+    private static Digest HashPatterns(TaskDefinition definition)
     {
-        foreach (var file in named)
+        ReadOnlySpan<IReadOnlyList<string>> lists = [definition.Inputs, definition.Outputs, definition.EnvInputs];
+        using var writer = new DigestWriter();
+        foreach (var patterns in lists)
         {
-            var content = written.CountsAs(task.Id, file);
+            writer.Add(patterns.Count);
+            foreach (var pattern in patterns)
+                writer.Add(pattern);
+        }
+
+        return writer.Finish();
+    }
+
+    private void AddSharedPaths(KeyParts parts)
+    {
+        foreach (var (name, folder) in workspace.Settings.SharedPaths.Variables)
+            parts.AddPlain(PartKind.Setting, name, workspace.Checkout.Root.Relative(folder).Value);
+    }
+
+    private void AddVariables(PlannedTask task, KeyParts parts)
+    {
+        // The workspace's root is set for every task. In the key, it would tie every entry to one checkout.
+        var workspaceNames = workspace.Variables.Keys.Where(name => name != TaskCall.RootVariable);
+        var names = task.Definition.Env.Keys.Concat(workspaceNames).Concat(FindInheritedVariables(task));
+
+        foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
+            parts.AddSecret(PartKind.Variable, name, task.Call.Variable(name)!);
+    }
+
+    /// <summary>Returns the names of the inherited environment variables that the task's patterns match.</summary>
+    private static IEnumerable<string> FindInheritedVariables(PlannedTask task)
+    {
+        var patterns = task.Definition.KeyedVariables;
+        if (patterns.Count == 0)
+            return [];
+
+        var names = Command.Inherited.Keys.Union(Secrets.OfS3);
+        return names.Where(name => VariablePatterns.Match(patterns, name) && task.Call.Variable(name) is not null);
+    }
+
+    private void AddProbe(PlannedTask task, KeyParts parts, CancellationToken cancellation)
+    {
+        var probe = task.Definition.Settings?.Probe;
+        if (probe is null || task.WhyUncached is not null)
+            return;
+
+        var output = TaskProbe.Run(probe, task, workspace, cancellation);
+        parts.Add(PartKind.Definition, "probe's output", Digest.Of(output));
+    }
+
+    private void AddCommandFiles(PlannedTask task, List<CommandFile> commandFiles, KeyParts parts)
+    {
+        foreach (var file in commandFiles)
+        {
+            var content = selfWrittenFiles.GetContentForKey(task.Id, file);
             if (content != default)
                 parts.Add(PartKind.File, file.Name, content);
         }
     }
 
-    private void AddProbe(PlannedTask task, KeyParts parts, CancellationToken cancellation)
+    private static void AddDependencyTasks(
+        PlannedTask task,
+        Func<PlannedTask, DependencyResult> getResult,
+        KeyParts parts,
+        List<InputSnapshot> snapshots
+    )
     {
-        if (task.Definition.Settings?.Probe is not { } probe || task.WhyUncached is not null)
-            return;
-        var printed = new MemoryStream();
-        var action = workspace.Actions.CreateCommand(probe, task.Project);
-        var plain = task
-            .Call.Variables.Where(pair => !workspace.ColourVariables.Any(colour => colour.Name == pair.Key))
-            .ToDictionary();
-        var isCutShort = false;
-        var output = new ActionContext(bytes => printed.Write(bytes), LocalExecutor.Instance, cancellation)
+        var dependencies = task.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal);
+        foreach (var dependency in dependencies)
         {
-            LateOutput = new(Limits.LateOutput, () => isCutShort = true),
-        };
-        var exitCode = output.Perform(action.CreateWork(task.Call with { Arguments = [], Variables = plain })).ExitCode;
-        if (exitCode != 0)
-        {
-            throw new IOException(
-                $"its probe failed with exit code {exitCode}. {System.Text.Encoding.UTF8.GetString(printed.ToArray()).Trim()}"
-            );
-        }
-        if (isCutShort)
-            throw new IOException("its probe left a process running that still holds its output.");
-        parts.Add(PartKind.Definition, "probe's output", Digest.Of(printed.ToArray()));
-    }
-
-    private void AddVariables(PlannedTask task, KeyParts parts)
-    {
-        var patterns = task.Definition.KeyedVariables;
-        foreach (var (name, folder) in workspace.Settings.SharedPaths.Variables)
-            parts.AddPlain(PartKind.Setting, name, workspace.Checkout.Root.Relative(folder).Value);
-
-        // The workspace's root is set for every task, and must not tie every key to one checkout.
-        var names = task
-            .Definition.Env.Keys.Concat(workspace.Variables.Keys.Where(name => name != TaskCall.RootVariable))
-            .Concat(
-                patterns.Count == 0
-                    ? []
-                    : Command
-                        .Inherited.Keys.Union(Secrets.OfS3)
-                        .Where(name => VariablePatterns.Match(patterns, name) && task.Call.Variable(name) is not null)
-            );
-        foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
-            parts.AddSecret(PartKind.Variable, name, task.Call.Variable(name)!);
-    }
-
-    /// <summary>A hash of a project's inputs and of those of all that it depends on. Projects in a circle share one.</summary>
-    private DependencyResult SourcesOf(Project start)
-    {
-        var known = _sources;
-        IReadOnlyList<Project> Unread(Project project) => known.ContainsKey(project) ? [] : project.Dependencies;
-        foreach (
-            var component in Graphs
-                .Components([start], Unread)
-                .Where(component => !component.TrueForAll(known.ContainsKey))
-        )
-        {
-            component.Sort(Project.ByName);
-            var (parts, inputs) = (new KeyParts(), component.ConvertAll(workspace.Inputs.Of));
-            var files = inputs.ConvertAll(reader.Files);
-            List<InputSnapshot> basis =
-            [
-                new(
-                    [.. inputs.Zip(files).SelectMany(project => reader.AddToKey(project.First, project.Second, parts))],
-                    []
-                ),
-            ];
-            foreach (var below in component.SelectMany(project => project.Dependencies).Except(component))
+            var result = getResult(dependency);
+            if (result.IsKeyedBySurface(task.UseOf(dependency)))
             {
-                var sources = known.GetValueOrDefault(below) ?? SourcesOf(below);
-                parts.Add(PartKind.Dependency, below.Name, sources.Key);
-                basis.Add(sources.Seen);
+                parts.Add(PartKind.Dependency, $"{dependency.Id}'s surface", result.Surface!.Value);
+            }
+            else
+            {
+                parts.Add(PartKind.Dependency, dependency.Id.Text, result.Key);
+                parts.Add(PartKind.Dependency, dependency.Id.Text + OutputSuffix, result.Outputs);
             }
 
-            var outcome = new DependencyResult(
-                parts.Hash(),
-                default,
-                new([.. files.SelectMany(some => some)], basis, () => [.. inputs.SelectMany(reader.Files)])
-            );
-            component.ForEach(project => known.TryAdd(project, outcome));
+            snapshots.Add(result.Snapshot);
         }
+    }
 
-        return known[start];
+    /// <summary>
+    /// Returns the projects that the task's project depends on, less those that a task which it waits for covers. A
+    /// task covers its project if its key holds all the sources, or if the edge to it only sets the order.
+    /// </summary>
+    private static List<Project> FindUncoveredProjects(PlannedTask task, Func<PlannedTask, DependencyResult> getResult)
+    {
+        var coveredProjects = task
+            .Dependencies.Where(dependency =>
+                !task.Keyed.Contains(dependency) || getResult(dependency).CoversAllSources
+            )
+            .Select(dependency => dependency.Project)
+            .ToList();
+
+        // A task that covers this same project also covers the projects that it depends on.
+        if (coveredProjects.Contains(task.Project))
+            return [];
+        return task.Project.Dependencies.FindAll(project => !coveredProjects.Contains(project));
+    }
+
+    private static bool WaitsForSameTaskIn(PlannedTask task, Project project) =>
+        task.Dependencies.Exists(dependency => dependency.Project == project && dependency.Id.Task == task.Id.Task);
+
+    private void AddProjectSources(List<Project> projects, KeyParts parts, List<InputSnapshot> snapshots)
+    {
+        foreach (var project in projects)
+        {
+            var sources = _sourceHashes.Get(project);
+            parts.Add(PartKind.Dependency, project.Name, sources.Key);
+            snapshots.Add(sources.Snapshot);
+        }
     }
 }

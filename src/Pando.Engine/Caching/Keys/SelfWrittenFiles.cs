@@ -5,102 +5,133 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Keys;
 
 /// <summary>
-/// Remembers which of the files that commands name they write themselves, as they do a report. While such a file is as
-/// a run left it, it counts as it did before that run. So the task hits, and anyone else's edit is still a miss.
+/// Remembers the files that a command both names and writes, such as a report. While such a file is as a run left it,
+/// the key uses its content from before that run. So the task hits, and anyone else's edit is still a miss.
 /// </summary>
 internal sealed class SelfWrittenFiles(StateFolder state)
 {
     private const string StateName = "written";
     private const int Version = 1;
 
-    /// <summary>Stands for whichever task wrote a file last, since several may share one log.</summary>
+    /// <summary>Takes the place of a task's id for the last write by any task, since tasks may share one log.</summary>
     private const string AnyTask = "";
 
-    private readonly Lock _turn = new();
-    private bool _isChanged;
+    private readonly Lock _lock = new();
+    private bool _hasChanged;
 
-    private Dictionary<(string Task, string File), Write> Writes => field ??= Load();
+    private Dictionary<WriteId, FileWrite> Writes => field ??= Load();
 
-    /// <summary>What the file counts as in the task's key. That is <c>default</c> if it counts as absent.</summary>
-    public Digest CountsAs(TaskId task, CommandFile file)
+    /// <summary>Returns the file's hash for the task's key, or <c>default</c> if the key leaves the file out.</summary>
+    public Digest GetContentForKey(TaskId task, CommandFile file)
     {
-        lock (_turn)
+        lock (_lock)
         {
-            if (Writes.GetValueOrDefault((task.Text, file.Name)) is not { IsCertain: true } write)
+            var write = Writes.GetValueOrDefault(new WriteId(task.Text, file.Name));
+            if (write is null || !write.IsConfirmed)
                 return file.Content;
-            var last = Writes.GetValueOrDefault((AnyTask, file.Name));
-            return write.Left == file.Content || last?.Left == file.Content ? write.CountsAs : file.Content;
+            return IsAsRunLeftIt(file, write) ? write.ContentForKey : file.Content;
         }
     }
 
-    /// <summary>Notes what a run changed. Returns a file that someone else may have edited, or null.</summary>
-    public string? Learn(TaskId task, List<CommandFile> before, List<CommandFile> after)
+    /// <summary>Notes which files a run changed. Returns one that someone else may have edited, or null.</summary>
+    public string? RecordRun(TaskId task, List<CommandFile> filesBefore, List<CommandFile> filesAfter)
     {
-        string? doubtful = null;
-        foreach (var name in before.Concat(after).Select(file => file.Name).Distinct())
+        string? unexplainedFile = null;
+        var names = filesBefore.Concat(filesAfter).Select(file => file.Name).Distinct();
+        foreach (var name in names)
         {
-            var absent = new CommandFile(name, default, 0);
-            var was = before.Find(file => file.Name == name) ?? absent;
-            var now = after.Find(file => file.Name == name) ?? absent;
-            if (!Learn(task, was, now))
-                doubtful = name;
+            var absent = new CommandFile(name, Content: default, Modified: 0);
+            var before = filesBefore.Find(file => file.Name == name) ?? absent;
+            var after = filesAfter.Find(file => file.Name == name) ?? absent;
+
+            var isKeyValid = RecordFile(task, before, after);
+            if (!isKeyValid)
+                unexplainedFile = name;
         }
 
-        return doubtful;
+        return unexplainedFile;
     }
 
     public void Save()
     {
-        lock (_turn)
+        lock (_lock)
         {
-            if (!_isChanged)
-                return;
-            state.Write(StateName, Version, writer => writer.WriteAll(Writes, pair =>
-                {
-                    writer.Write(pair.Key.Task);
-                    writer.Write(pair.Key.File);
-                    writer.Write(pair.Value.Left);
-                    writer.Write(pair.Value.CountsAs);
-                    writer.Write(pair.Value.IsCertain);
-                }));
+            if (_hasChanged)
+                state.Write(StateName, Version, writer => writer.WriteAll(Writes, entry => WriteEntry(writer, entry)));
         }
     }
 
-    /// <summary>Returns whether the run's key still describes what it may have read.</summary>
-    private bool Learn(TaskId task, CommandFile was, CommandFile now)
+    /// <summary>Returns whether the run's key still describes what the run may have read from this file.</summary>
+    private bool RecordFile(TaskId task, CommandFile before, CommandFile after)
     {
-        lock (_turn)
+        lock (_lock)
         {
-            var id = (task.Text, now.Name);
-            var earlier = Writes.GetValueOrDefault(id);
-            if (was == now)
+            var id = new WriteId(task.Text, after.Name);
+            var previousWrite = Writes.GetValueOrDefault(id);
+            if (before == after)
             {
-                if (earlier is { IsCertain: false })
-                    _isChanged |= Writes.Remove(id);
+                // This run left the file alone, so the change during the last one was someone else's.
+                if (previousWrite is { IsConfirmed: false })
+                    _hasChanged |= Writes.Remove(id);
                 return true;
             }
 
-            // A file that was there may have been edited by hand. It is the task's once two runs in a row change it.
-            var isCreated = was.Content == default;
-            var last = Writes.GetValueOrDefault((AnyTask, now.Name));
-            var isAsLeft = earlier?.Left == was.Content || last?.Left == was.Content;
-            var isCertain = isCreated || earlier is { IsCertain: true } || (earlier is not null && isAsLeft);
-            var write = new Write(now.Content, isCreated ? default : CountsAs(task, was), isCertain);
+            // A file that existed may have been edited by hand during the run. It counts as written by the task only
+            // when two runs in a row change it.
+            var isCreated = before.Content == default;
+            var isChangedAgain = previousWrite is not null && IsAsRunLeftIt(before, previousWrite);
+            var isConfirmed = isCreated || previousWrite is { IsConfirmed: true } || isChangedAgain;
+
+            var contentForKey = isCreated ? default : GetContentForKey(task, before);
+            var write = new FileWrite(after.Content, contentForKey, isConfirmed);
             Writes[id] = write;
-            Writes[(AnyTask, now.Name)] = write;
-            _isChanged = true;
-            return isCertain || was.Content == now.Content;
+            Writes[new WriteId(AnyTask, after.Name)] = write;
+            _hasChanged = true;
+
+            return isConfirmed || before.Content == after.Content;
         }
     }
 
-    private Dictionary<(string, string), Write> Load() =>
-        new(state.Read(StateName, Version, reader => reader.ReadAll(() => ReadEntry(reader))) ?? []);
-
-    private static KeyValuePair<(string, string), Write> ReadEntry(BinaryReader reader)
+    /// <summary>Whether the file has the content that this task left, or that the last task to write it left.</summary>
+    private bool IsAsRunLeftIt(CommandFile file, FileWrite ownWrite)
     {
-        var id = (reader.ReadString(), reader.ReadString());
-        return new(id, new(reader.ReadDigest(), reader.ReadDigest(), reader.ReadBoolean()));
+        var lastWrite = Writes.GetValueOrDefault(new WriteId(AnyTask, file.Name));
+        return ownWrite.ContentAfterRun == file.Content || lastWrite?.ContentAfterRun == file.Content;
     }
 
-    private sealed record Write(Digest Left, Digest CountsAs, bool IsCertain);
+    private Dictionary<WriteId, FileWrite> Load()
+    {
+        var entries = state.Read(StateName, Version, reader => reader.ReadAll(() => ReadEntry(reader)));
+        return new Dictionary<WriteId, FileWrite>(entries ?? []);
+    }
+
+    private static KeyValuePair<WriteId, FileWrite> ReadEntry(BinaryReader reader)
+    {
+        var id = new WriteId(Task: reader.ReadString(), File: reader.ReadString());
+        var write = new FileWrite(
+            ContentAfterRun: reader.ReadDigest(),
+            ContentForKey: reader.ReadDigest(),
+            IsConfirmed: reader.ReadBoolean()
+        );
+        return KeyValuePair.Create(id, write);
+    }
+
+    private static void WriteEntry(BinaryWriter writer, KeyValuePair<WriteId, FileWrite> entry)
+    {
+        var (id, write) = entry;
+        writer.Write(id.Task);
+        writer.Write(id.File);
+        writer.Write(write.ContentAfterRun);
+        writer.Write(write.ContentForKey);
+        writer.Write(write.IsConfirmed);
+    }
+
+    /// <summary>A task's id, or <see cref="AnyTask"/>, and the name of a file.</summary>
+    private readonly record struct WriteId(string Task, string File);
+
+    /// <summary>A change to a file during a run.</summary>
+    /// <param name="ContentAfterRun">The hash of what the run left.</param>
+    /// <param name="ContentForKey">The hash that keys use while the file stays that way.</param>
+    /// <param name="IsConfirmed">Whether the task is known to be the writer.</param>
+    private sealed record FileWrite(Digest ContentAfterRun, Digest ContentForKey, bool IsConfirmed);
 }

@@ -5,63 +5,100 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Keys;
 
-/// <summary>The hash of each project's share of a shared file, remembered so that an unchanged lockfile is never parsed.</summary>
+/// <summary>
+/// Hashes each project's slice of a shared file, such as its packages in a lockfile. The hashes are saved between
+/// runs, so that an unchanged file is not parsed again.
+/// </summary>
 internal sealed class SliceDigests(Checkout checkout)
 {
     private const string StateName = "slices";
     private const int Version = 1;
-    private const int Spare = 50_000;
-    private readonly Lazy<Dictionary<Digest, Digest>> _saved = new(() =>
-        new(
-            checkout.State.Read(StateName, Version, reader =>
-                reader.ReadString() == PandoBuild.Build
-                    ? reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadDigest()))
-                    : []
-            ) ?? []
-        )
-    );
 
-    private readonly ConcurrentDictionary<Digest, Digest> _used = new();
-    private readonly ConcurrentDictionary<(WorkspacePath, Digest), Lazy<FileVersion>> _versions = new();
-    private volatile bool _changed;
+    /// <summary>How many saved hashes are kept even though this run did not use them.</summary>
+    private const int MaxUnusedHashes = 50_000;
 
-    public KeyPart PartFor(FileSlice slice, FileState file)
+    // Both map a slice's id, from GetSliceId, to the hash of the slice's content.
+    private readonly Lazy<Dictionary<Digest, Digest>> _savedHashes = new(() => LoadHashes(checkout.State));
+    private readonly ConcurrentDictionary<Digest, Digest> _usedHashes = new();
+
+    private readonly ConcurrentDictionary<(WorkspacePath Path, Digest Content), Lazy<FileVersion>> _versions = new();
+    private volatile bool _hasChanged;
+
+    /// <summary>Returns one part for the whole slice. Its packages are listed only when a key is explained.</summary>
+    public KeyPart GetKeyPart(FileSlice slice, FileState file)
     {
-        KeyParts Read() =>
-            slice.Read(_versions.GetOrAdd((slice.File, file.Digest), _ => new(() => Load(slice.File, file))).Value);
+        KeyParts ReadSlice() => slice.Read(GetVersion(slice.File, file));
 
-        using var writer = new DigestWriter();
-        writer.Add(slice.File.Value).Add(file.Digest);
-        foreach (var choice in slice.Choice)
-            writer.Add(choice);
-        var question = writer.Finish();
-        if (!_used.TryGetValue(question, out var answer))
+        var id = GetSliceId(slice, file);
+        if (!_usedHashes.TryGetValue(id, out var hash))
         {
-            if (!_saved.Value.TryGetValue(question, out answer))
-                (answer, _changed) = (Read().Hash(), true);
-            _used[question] = answer;
+            if (!_savedHashes.Value.TryGetValue(id, out hash))
+            {
+                hash = ReadSlice().Hash();
+                _hasChanged = true;
+            }
+
+            _usedHashes[id] = hash;
         }
 
-        return new(PartKind.Package, slice.File.Value, answer) { Details = Read };
+        return new KeyPart(PartKind.Package, slice.File.Value, hash) { Details = ReadSlice };
     }
 
     public void Save()
     {
-        if (!_changed)
+        if (!_hasChanged)
             return;
-        var all = _used.Concat(_saved.Value.Where(pair => !_used.ContainsKey(pair.Key)).Take(Spare)).ToList();
-        checkout.State.Write(StateName, Version, writer =>
+
+        var unusedHashes = _savedHashes.Value.Where(pair => !_usedHashes.ContainsKey(pair.Key));
+        var hashes = _usedHashes.Concat(unusedHashes.Take(MaxUnusedHashes)).ToList();
+        checkout.State.Write(StateName, Version, writer => WriteHashes(writer, hashes));
+    }
+
+    /// <summary>Identifies a slice by the file's path and content, and by what the slice picks from it.</summary>
+    private static Digest GetSliceId(FileSlice slice, FileState file)
+    {
+        using var writer = new DigestWriter();
+        writer.Add(slice.File.Value).Add(file.Digest);
+        foreach (var choice in slice.Choice)
+            writer.Add(choice);
+        return writer.Finish();
+    }
+
+    private static Dictionary<Digest, Digest> LoadHashes(StateFolder state) =>
+        new(state.Read(StateName, Version, ReadHashes) ?? []);
+
+    private static KeyValuePair<Digest, Digest>[] ReadHashes(BinaryReader reader)
+    {
+        // Another build of pando may slice the same file differently.
+        if (reader.ReadString() != PandoBuild.Build)
+            return [];
+        return reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadDigest()));
+    }
+
+    private static void WriteHashes(BinaryWriter writer, List<KeyValuePair<Digest, Digest>> hashes)
+    {
+        writer.Write(PandoBuild.Build);
+        writer.WriteAll(hashes, pair =>
         {
-            writer.Write(PandoBuild.Build);
-            writer.WriteAll(all, pair => Array.ForEach([pair.Key, pair.Value], writer.Write));
+            writer.Write(pair.Key);
+            writer.Write(pair.Value);
         });
     }
 
-    private FileVersion Load(WorkspacePath path, FileState expected)
+    private FileVersion GetVersion(WorkspacePath path, FileState file)
+    {
+        var version = _versions.GetOrAdd((path, file.Digest), _ => new Lazy<FileVersion>(() =>
+            ReadVersion(path, file)
+        ));
+        return version.Value;
+    }
+
+    private FileVersion ReadVersion(WorkspacePath path, FileState expected)
     {
         var content = checkout.Root.TryRead(path);
-        return (content is null ? default : Digest.Of(content)) == expected.Digest
-            ? new(path, content)
-            : throw new IOException($"{path} changed while it was being read");
+        var digest = content is null ? default : Digest.Of(content);
+        if (digest != expected.Digest)
+            throw new IOException($"{path} changed while it was being read");
+        return new FileVersion(path, content);
     }
 }

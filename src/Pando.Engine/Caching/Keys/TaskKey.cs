@@ -5,24 +5,25 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Keys;
 
-/// <summary>A task's key, with what it was made from.</summary>
-/// <param name="Parts">All that enters it.</param>
+/// <summary>A task's cache key, with what it was made from.</summary>
+/// <param name="Parts">Everything that is hashed.</param>
 /// <param name="Files">The task's own input files.</param>
-/// <param name="Seen">Those, and the files behind all that it depends on.</param>
-/// <param name="IsWhole">As in <see cref="DependencyResult"/>.</param>
-internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSnapshot Seen, bool IsWhole)
+/// <param name="Snapshot">Those files, and the files of everything that the task depends on.</param>
+/// <param name="CoversAllSources">As in <see cref="DependencyResult"/>.</param>
+internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSnapshot Snapshot, bool CoversAllSources)
 {
     public Digest Hash { get; } = Parts.Hash();
 
-    /// <summary>Reads the other files that its command names. Null for a task that is not cached.</summary>
-    public CommandFileReader? NamedFiles { get; init; }
+    /// <summary>Reads the other files that the task's command names. Null for a task that is not cached.</summary>
+    public CommandFileReader? CommandFileReader { get; init; }
 
-    /// <summary>Those files, as they were when the key was made.</summary>
-    public List<CommandFile> Named { get; init; } = [];
+    /// <summary>The files that the command names, as they were when the key was made.</summary>
+    public List<CommandFile> CommandFiles { get; init; } = [];
 
-    public DependencyResult With(IEnumerable<OutputFile> outputs, InputSnapshot seen, Digest? surface = null) =>
-        new(Hash, OutputFile.Hash(outputs), seen, IsWhole) { Surface = surface };
+    /// <summary>Combines the key with the task's outputs, for the keys of its dependents.</summary>
+    public DependencyResult ToResult(IEnumerable<OutputFile> outputs, InputSnapshot snapshot, Digest? surface = null) =>
+        new(Hash, OutputFile.HashAll(outputs), snapshot, CoversAllSources) { Surface = surface };
 
-    /// <summary>The key of an entry that is valid at one checkout path only.</summary>
-    public Digest At(WorkspaceRoot root) => Digest.Of([Hash.ToString(), root.Folder]);
+    /// <summary>Returns the key for an entry that is valid only in a checkout at this path.</summary>
+    public Digest HashWithCheckoutPath(WorkspaceRoot root) => Digest.Of([Hash.ToString(), root.Folder]);
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Pando.Engine.Caching.Keys;
 using Pando.Engine.Caching.Storage;
 using Pando.Engine.Workspaces;
@@ -7,160 +6,174 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Outputs;
 
-/// <summary>Finds out which files a run of a task leaves. It is made before the run, to see what was there already.</summary>
+/// <summary>Finds out which files a run of a task left, by comparing its output locations before and after.</summary>
 internal sealed class OutputCollector
 {
-    private readonly Workspace _workspace;
-    private readonly TaskOutputs _files;
+    /// <summary>Appears in a file name in place of bytes that are not UTF-8.</summary>
+    private const char ReplacementCharacter = '\uFFFD';
+
+    private readonly Checkout _checkout;
+    private readonly TaskOutputs _outputs;
+
+    /// <summary>Null unless the task's outputs are unknown, so that they must be searched for.</summary>
     private readonly UndeclaredOutputs? _undeclared;
-    private readonly Dictionary<WorkspacePath, FileStamp> _before;
+    private readonly Dictionary<WorkspacePath, FileStamp> _stampsBeforeRun = [];
 
-    /// <param name="workspace">The workspace.</param>
-    /// <param name="files">The task's outputs.</param>
-    /// <param name="watchesIgnored">Whether to look for ignored files that it writes in its folder without declaring them.</param>
-    public OutputCollector(Workspace workspace, TaskOutputs files, bool watchesIgnored)
+    private OutputCollector(Checkout checkout, TaskOutputs outputs, UndeclaredOutputs? undeclared)
     {
-        _workspace = workspace;
-        _files = files;
-        _undeclared = watchesIgnored ? new(workspace, files.Task) : null;
-        _before = Candidates().ToDictionary(path => path, path => Root.GetStamp(path));
+        _checkout = checkout;
+        _outputs = outputs;
+        _undeclared = undeclared;
     }
 
-    /// <summary>Why the gathered files may not be all of the task's outputs, or not only those.</summary>
-    public string? Doubt { get; private set; }
+    /// <summary>Why the collected files may not be exactly the task's outputs, or null if they are.</summary>
+    public string? WhyUnreliable { get; private set; }
 
-    /// <summary>The gathered files, as they were read.</summary>
-    public List<FileSnapshot> Seen { get; } = [];
+    /// <summary>The collected files as they were read, less those that a dependent is expected to overwrite.</summary>
+    public List<FileSnapshot> Snapshots { get; } = [];
 
-    private WorkspaceRoot Root => _workspace.Checkout.Root;
-
-    /// <summary>Whether a file holds the checkout's path, as UTF-8 or as the UTF-16 of a .NET string.</summary>
-    public static bool HoldsPath(OutputFile output, WorkspaceRoot root)
+    /// <summary>Notes which files exist already. Call this before the task runs.</summary>
+    public static OutputCollector Start(Workspace workspace, TaskOutputs outputs)
     {
-        if (!output.IsFile)
-            return output.Link?.Contains(root.Folder, StringComparison.Ordinal) == true;
+        var task = outputs.Task;
+        var hasUnknownOutputs =
+            task.WhyUncached is not null
+            && outputs.Declared.IsEmpty
+            && task.Definition.Action is { IsCacheableByDefault: false };
+        var undeclared = hasUnknownOutputs ? new UndeclaredOutputs(workspace, task) : null;
 
-        var spellings = new[]
-        {
-            root.Folder,
-            root.Folder.Replace('\\', '/'),
-            root.Folder.Replace("\\", @"\\"),
-            root.Folder.Replace(" ", "%20"),
-        }
-            .Distinct()
-            .ToList();
-        byte[][] needles = [.. spellings.Select(Encoding.UTF8.GetBytes), Encoding.Unicode.GetBytes(root.Folder)];
-        var overlap = needles.Max(needle => needle.Length);
-        var buffer = System.Buffers.ArrayPool<byte>.Shared.Rent((1 << 18) + overlap);
-        using var file = Disk.OpenRead(root.Absolute(output.Path));
-        var found = false;
-        for (int kept = 0, count; !found && (count = file.Read(buffer.AsSpan(kept))) > 0; )
-        {
-            var length = kept + count;
-            found = Array.Exists(needles, needle => buffer.AsSpan(0, length).IndexOf(needle) >= 0);
-            kept = Math.Min(overlap, length);
-            buffer.AsSpan(length - kept, kept).CopyTo(buffer);
-        }
-
-        System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
-        return found;
+        var collector = new OutputCollector(workspace.Checkout, outputs, undeclared);
+        collector.ReadStampsBeforeRun();
+        return collector;
     }
 
-    /// <summary>The task's outputs, in order.</summary>
-    /// <param name="passed">Whether the run passed.</param>
-    /// <param name="written">The files that its action says it wrote, if it knows.</param>
-    /// <param name="isInput">Whether some input has this content.</param>
-    public List<OutputFile> Gather(bool passed, IReadOnlyCollection<WorkspacePath>? written, Func<Digest, bool> isInput)
+    /// <summary>Returns the task's outputs, sorted by path.</summary>
+    /// <param name="hasPassed">Whether the run passed.</param>
+    /// <param name="writtenFiles">The files that its action says it wrote, if it knows.</param>
+    /// <param name="isInputContent">Tells whether some input file has this hash.</param>
+    public List<OutputFile> Collect(
+        bool hasPassed,
+        IReadOnlyCollection<WorkspacePath>? writtenFiles,
+        Func<Digest, bool> isInputContent
+    )
     {
-        if (_files.LinkedFolders(afterRun: true) is [var link, ..])
+        var linkedFolders = _outputs.FindLinkedFolders(isAfterRun: true);
+        if (linkedFolders.Count > 0)
         {
-            Doubt = $"its output folder {link} is a link";
+            WhyUnreliable = $"its output folder {linkedFolders[0]} is a link";
             return [];
         }
 
-        var tool = _files.Task.Requirements.Outputs;
-        var reported = written ?? tool?.Reported();
-        if (tool is not null && reported is null)
-            Doubt = "its tool left no list of what it wrote";
+        var reportedFiles = writtenFiles ?? _outputs.Tool?.Reported();
+        if (_outputs.Tool is not null && reportedFiles is null)
+            WhyUnreliable = "its tool left no list of what it wrote";
 
-        var outputs = new List<OutputFile>();
-        foreach (var path in Candidates().Order())
+        var files = new List<OutputFile>();
+        foreach (var path in FindCandidates().Order())
         {
-            var absolute = Root.Absolute(path);
-            var stamp = FileStamp.Of(absolute);
-            if (!stamp.Exists && path.Value.Contains('\uFFFD'))
-                Doubt = $"the name of {path} is not UTF-8";
-            var existed = _before.TryGetValue(path, out var before);
-            var isWritten = !existed || (stamp != before && stamp.Kind != FileKind.Folder);
-            if (
-                stamp.Kind is FileKind.Missing or FileKind.Special
-                || !(isWritten || reported?.Contains(path) == true || IsStillOurs(path))
-            )
-            {
-                continue;
-            }
-            if (_undeclared?.IsSource(path) == true)
-                continue;
-
-            var state = _workspace.Checkout.Digests.Of(path);
-            var traits =
-                (existed && stamp.Kind != FileKind.Folder ? Ownership(path, state, isWritten && passed) : 0)
-                | (tool is not null && stamp.IsFile && isInput(state.Digest) ? OutputTraits.CopyOfInput : 0);
-            outputs.Add(
-                new(
-                    path,
-                    state.Stamp.Kind,
-                    state.Digest,
-                    state.Stamp.Permissions,
-                    state.Stamp.Size,
-                    stamp.Kind == FileKind.Link ? Disk.LinkTarget(absolute) : null,
-                    traits
-                )
-            );
-            if (_undeclared?.IsRewrittenLater(path) != true)
-                Seen.Add(new(path, state));
+            if (CollectFile(path, hasPassed, reportedFiles, isInputContent) is { } file)
+                files.Add(file);
         }
 
-        return outputs;
+        return files;
     }
 
-    /// <summary>What is known of whose a file is, given that it was there before the run.</summary>
-    private OutputTraits Ownership(WorkspacePath path, FileState state, bool isWritten)
+    private void ReadStampsBeforeRun()
     {
-        if (!_files.Declared.Matches(path) || _workspace.Checkout.Sources.IsIgnored(path))
-            return OutputTraits.None;
-        var recorded = _files.RecordedAs(path);
-        return isWritten ? (recorded?.Traits ?? OutputTraits.Found) & OutputTraits.Found
-            : recorded?.Is(state) == true ? recorded.Traits & (OutputTraits.Found | OutputTraits.Untouched)
-            : OutputTraits.Found | OutputTraits.Untouched;
+        foreach (var path in FindCandidates())
+            _stampsBeforeRun.Add(path, _checkout.Root.GetStamp(path));
     }
 
-    /// <summary>Whether a file that this run did not touch is one of its outputs all the same. Many tools skip what is up to date.</summary>
-    private bool IsStillOurs(WorkspacePath path)
-    {
-        if (_files.Declared.Matches(path) && !_files.IsContested(path))
-            return true;
-        if (_files.RecordedAs(path) is { } recorded)
-            return _undeclared is not null || recorded.Is(_workspace.Checkout.Digests.Of(path));
-        if (
-            _files.Declared.Matches(path)
-            && !_files.BelongsToAnother(path)
-            && Root.GetStamp(path).Kind != FileKind.Folder
-        )
-        {
-            Doubt =
-                $"another task declares {path} too, and neither was seen to write it. Delete it, or give the tasks separate outputs";
-        }
-        return false;
-    }
-
-    private IEnumerable<WorkspacePath> Candidates()
+    private IEnumerable<WorkspacePath> FindCandidates()
     {
         if (_undeclared is not null)
-            return _undeclared.Candidates();
-        var declared = _files.FindDeclared();
-        return _files.Task.Requirements.Outputs is { } tool
-            ? declared.Union(GlobSet.Find(Root, [tool.Area]))
-            : declared;
+            return _undeclared.FindCandidates();
+
+        var declaredFiles = _outputs.FindDeclared();
+        if (_outputs.Tool is null)
+            return declaredFiles;
+        return declaredFiles.Union(GlobSet.Find(_checkout.Root, [_outputs.Tool.Area]));
+    }
+
+    /// <summary>Returns null if the file is not an output of this run.</summary>
+    private OutputFile? CollectFile(
+        WorkspacePath path,
+        bool hasPassed,
+        IReadOnlyCollection<WorkspacePath>? reportedFiles,
+        Func<Digest, bool> isInputContent
+    )
+    {
+        var fullPath = _checkout.Root.Absolute(path);
+        var stamp = FileStamp.Of(fullPath);
+        if (!stamp.Exists && path.Value.Contains(ReplacementCharacter))
+            WhyUnreliable = $"the name of {path} is not UTF-8";
+        if (stamp.Kind is FileKind.Missing or FileKind.Special)
+            return null;
+
+        var existedBefore = _stampsBeforeRun.TryGetValue(path, out var stampBefore);
+        var wasWritten = !existedBefore || (stamp != stampBefore && stamp.Kind != FileKind.Folder);
+        var isOutput = wasWritten || reportedFiles?.Contains(path) == true || CheckUntouchedFile(path);
+        if (!isOutput || _undeclared?.IsSource(path) == true)
+            return null;
+
+        var state = _checkout.Digests.Of(path);
+        var traits = OutputTraits.None;
+        if (existedBefore && stamp.Kind != FileKind.Folder)
+            traits = GetTraitsOfExistingFile(path, state, wasWritten: wasWritten && hasPassed);
+        if (_outputs.Tool is not null && stamp.IsFile && isInputContent(state.Digest))
+            traits |= OutputTraits.CopyOfInput;
+
+        var linkTarget = stamp.Kind == FileKind.Link ? Disk.LinkTarget(fullPath) : null;
+        if (_undeclared?.IsRewrittenLater(path) != true)
+            Snapshots.Add(new FileSnapshot(path, state));
+
+        return new OutputFile(
+            path,
+            state.Stamp.Kind,
+            state.Digest,
+            state.Stamp.Permissions,
+            state.Stamp.Size,
+            linkTarget,
+            traits
+        );
+    }
+
+    /// <summary>Works out whether a file that existed before the run may be the user's own.</summary>
+    private OutputTraits GetTraitsOfExistingFile(WorkspacePath path, FileState state, bool wasWritten)
+    {
+        const OutputTraits UnknownOrigin = OutputTraits.Preexisting | OutputTraits.Untouched;
+
+        if (!_outputs.Declared.Matches(path) || _checkout.Sources.IsIgnored(path))
+            return OutputTraits.None;
+
+        // What an earlier run found out about the file still holds.
+        var recorded = _outputs.FindRecorded(path);
+        if (wasWritten)
+            return recorded is null ? OutputTraits.Preexisting : recorded.Traits & OutputTraits.Preexisting;
+        if (recorded is not null && recorded.Matches(state))
+            return recorded.Traits & UnknownOrigin;
+        return UnknownOrigin;
+    }
+
+    /// <summary>
+    /// Returns whether a file that this run did not write is one of its outputs anyway, since many tools skip what is
+    /// up to date. Sets <see cref="WhyUnreliable"/> if there is no way to tell.
+    /// </summary>
+    private bool CheckUntouchedFile(WorkspacePath path)
+    {
+        if (_outputs.IsDeclaredExclusively(path))
+            return true;
+        if (_outputs.FindRecorded(path) is { } recorded)
+            return _undeclared is not null || recorded.Matches(_checkout.Digests.Of(path));
+
+        var hasUnknownWriter = _outputs.Declared.Matches(path) && !_outputs.BelongsToAnotherTask(path);
+        if (hasUnknownWriter && _checkout.Root.GetStamp(path).Kind != FileKind.Folder)
+        {
+            WhyUnreliable =
+                $"another task declares {path} too, and neither was seen to write it. "
+                + "Delete it, or give the tasks separate outputs";
+        }
+
+        return false;
     }
 }

@@ -5,53 +5,37 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Outputs;
 
-/// <summary>Warns where the tasks of two projects put different content at one path, so that the last one wins.</summary>
+/// <summary>Warns when tasks of two projects write different content to one path, so that the last one wins.</summary>
 internal sealed class OutputConflicts(Checkout checkout)
 {
-    private readonly Lock _turn = new();
-    private readonly Dictionary<WorkspacePath, (PlannedTask Task, Digest Content)> _written = [];
+    private const int MaxPathsInWarning = 5;
 
-    /// <summary>Notes what a task has left, by running or from the cache.</summary>
+    private readonly Lock _lock = new();
+    private readonly Dictionary<WorkspacePath, FileWrite> _lastWrites = [];
+
+    /// <summary>Notes what a task has left, by running or from the cache, and warns about any conflict.</summary>
     public void Add(PlannedTask task, IEnumerable<OutputFile> outputs)
     {
         if (task.RivalOutputs.Count == 0 || task.Project.IsWorkspace)
             return;
 
-        var contents = IntendedContents(task, outputs);
-        var clashes = new List<(PlannedTask Other, WorkspacePath Path)>();
-        lock (_turn)
-        {
-            foreach (var (path, content) in contents)
-            {
-                if (
-                    _written.TryGetValue(path, out var earlier)
-                    && earlier.Task.Project != task.Project
-                    && earlier.Content != content
-                )
-                {
-                    clashes.Add((earlier.Task, path));
-                }
-                _written[path] = (task, content);
-            }
-        }
-
-        foreach (var paths in clashes.GroupBy(clash => clash.Other, clash => clash.Path.Value))
-        {
-            var tasks = new[] { paths.Key.Id.Text, task.Id.Text }.Order(StringComparer.Ordinal);
-            checkout.Notices.Warn(
-                $"{string.Join(" and ", tasks)} write different content to {Phrases.Few([.. paths], most: 5)}. "
-                    + "Which one is left depends on their order. Give the files different names, or the projects different output folders."
-            );
-        }
+        var conflicts = RecordWrites(task, GetIntendedContents(task, outputs));
+        var pathsByOtherTask = conflicts.GroupBy(conflict => conflict.OtherTask, conflict => conflict.Path.Value);
+        foreach (var paths in pathsByOtherTask)
+            Warn(task, otherTask: paths.Key, [.. paths]);
     }
 
-    /// <summary>A tool that copies only what is newer may have left the other project's file in place of its own.</summary>
-    private Dictionary<WorkspacePath, Digest> IntendedContents(PlannedTask task, IEnumerable<OutputFile> outputs)
+    /// <summary>
+    /// Returns the hash that each output is meant to have. A tool that copies only newer files may have left the other
+    /// project's file in place of its own, so a copy is judged by its source.
+    /// </summary>
+    private Dictionary<WorkspacePath, Digest> GetIntendedContents(PlannedTask task, IEnumerable<OutputFile> outputs)
     {
-        var contents = outputs
-            .Where(output => output.IsFile)
-            .ToDictionary(output => output.Path, output => output.Digest);
-        foreach (var (source, output) in task.Requirements.Outputs?.Copies() ?? [])
+        var files = outputs.Where(output => output.IsFile);
+        var contents = files.ToDictionary(output => output.Path, output => output.Digest);
+
+        var copies = task.Requirements.Outputs?.Copies() ?? [];
+        foreach (var (source, output) in copies)
         {
             if (contents.ContainsKey(output) && checkout.Sources.Listing.Contains(source))
                 contents[output] = checkout.Digests.Following(source).Digest;
@@ -59,4 +43,39 @@ internal sealed class OutputConflicts(Checkout checkout)
 
         return contents;
     }
+
+    private List<Conflict> RecordWrites(PlannedTask task, Dictionary<WorkspacePath, Digest> contents)
+    {
+        var conflicts = new List<Conflict>();
+        lock (_lock)
+        {
+            foreach (var (path, content) in contents)
+            {
+                var wasWritten = _lastWrites.TryGetValue(path, out var lastWrite);
+                if (wasWritten && lastWrite.Task.Project != task.Project && lastWrite.Content != content)
+                    conflicts.Add(new Conflict(lastWrite.Task, path));
+
+                _lastWrites[path] = new FileWrite(task, content);
+            }
+        }
+
+        return conflicts;
+    }
+
+    private void Warn(PlannedTask task, PlannedTask otherTask, List<string> paths)
+    {
+        string[] ids = [otherTask.Id.Text, task.Id.Text];
+        var taskList = string.Join(" and ", ids.Order(StringComparer.Ordinal));
+        var pathList = Phrases.Few(paths, most: MaxPathsInWarning);
+        checkout.Notices.Warn(
+            $"{taskList} write different content to {pathList}. Which one is left depends on their order. "
+                + "Give the files different names, or the projects different output folders."
+        );
+    }
+
+    /// <summary>Which task wrote a file, and the hash of what it wrote.</summary>
+    private readonly record struct FileWrite(PlannedTask Task, Digest Content);
+
+    /// <summary>A path at which an earlier task wrote other content.</summary>
+    private readonly record struct Conflict(PlannedTask OtherTask, WorkspacePath Path);
 }

@@ -5,179 +5,230 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Outputs;
 
-/// <summary>Brings a task's outputs to what an entry records. It leaves alone those that are right already.</summary>
+/// <summary>Makes a task's outputs match a cache entry. It leaves alone those that match already.</summary>
 internal sealed class OutputRestorer
 {
     private readonly Checkout _checkout;
-    private readonly TaskOutputs _files;
+    private readonly TaskOutputs _outputs;
     private readonly CacheEntry _entry;
-    private readonly List<OutputFile> _wrong = [];
+    private readonly List<OutputFile> _outdatedOutputs = [];
 
-    /// <summary>Only looks. Nothing changes until <see cref="Apply"/>.</summary>
-    public OutputRestorer(Checkout checkout, TaskOutputs files, CacheEntry entry)
+    private OutputRestorer(Checkout checkout, TaskOutputs outputs, CacheEntry entry)
     {
-        (_checkout, _files, _entry) = (checkout, files, entry);
-        foreach (var output in entry.Outputs)
-        {
-            if (
-                !files.IsOutput(output.Path)
-                || (
-                    output.Path.Value.Contains("..", StringComparison.Ordinal)
-                    && WorkspacePath.Root.Join(output.Path.Value) != output.Path
-                )
-            )
-            {
-                Refusal = $"its entry holds {output.Path}, which is not one of its outputs";
-                return;
-            }
-
-            var obstacle = files.ObstacleAbove(output.Path);
-            var now = obstacle is null ? checkout.Digests.Of(output.Path) : default;
-            if (
-                output.Is(now)
-                && (
-                    !output.IsFile
-                    || now.Stamp.Permissions == output.Permissions
-                    || checkout.Sources.Listing.IsTracked(output.Path)
-                )
-            )
-            {
-                Seen.Add(new(output.Path, now));
-                continue;
-            }
-
-            _wrong.Add(output);
-            var isSomeones =
-                output.Traits.HasFlag(OutputTraits.Found)
-                || (now.Stamp.Exists && checkout.Sources.Listing.IsTracked(output.Path));
-            var isKnown = now.Stamp.Exists
-                ? files.RecordedAs(output.Path) is { } recorded
-                    && recorded.Is(now)
-                    && !recorded.Traits.HasFlag(OutputTraits.Untouched)
-                : checkout.Sources.Listing.IsTracked(output.Path);
-            if (isSomeones && !isKnown && !output.Is(now))
-                Refusal = $"its output {output.Path} has edits that pando never recorded";
-            else if (obstacle is { } path && checkout.Sources.Listing.IsTracked(path))
-                Refusal = $"{path} is tracked, and stands where an output folder should be";
-        }
+        _checkout = checkout;
+        _outputs = outputs;
+        _entry = entry;
     }
 
-    /// <summary>Why the task must run after all.</summary>
-    public string? Refusal { get; }
+    /// <summary>Why the entry must not be restored, or null if it can be.</summary>
+    public string? WhyUnusable { get; private set; }
 
-    /// <summary>The outputs as they are once restored.</summary>
-    public List<FileSnapshot> Seen { get; } = [];
+    /// <summary>The outputs as they are on disk. The list is complete after <see cref="TryRestore"/>.</summary>
+    public List<FileSnapshot> Snapshots { get; } = [];
 
-    /// <summary>The files that have been written or removed.</summary>
-    public List<WorkspacePath> Changed { get; } = [];
+    /// <summary>The paths that were written or removed.</summary>
+    public List<WorkspacePath> ChangedPaths { get; } = [];
 
+    /// <summary>Compares the checkout with the entry. Nothing is written until <see cref="TryRestore"/>.</summary>
+    public static OutputRestorer Prepare(Checkout checkout, TaskOutputs outputs, CacheEntry entry)
+    {
+        var restorer = new OutputRestorer(checkout, outputs, entry);
+        restorer.CompareOutputs();
+        return restorer;
+    }
+
+    /// <summary>Whether the store has a blob of the right size for each file that must be written.</summary>
     public bool HasAllBlobs(LocalStore store) =>
-        _wrong.TrueForAll(output =>
-            !output.IsFile
-            || FileStamp.Of(store.BlobPath(output.Digest)) is { IsFile: true } blob && blob.Size == output.Size
-        );
+        _outdatedOutputs.TrueForAll(output => !output.IsFile || store.HasBlob(output.Digest, output.Size));
 
-    /// <summary>False if a blob is missing or damaged.</summary>
+    /// <summary>Removes stale files, and writes the outdated ones.</summary>
+    /// <returns>False if a blob is missing or damaged.</returns>
     /// <exception cref="IOException">A file cannot be written.</exception>
-    public bool Apply(LocalStore store)
+    public bool TryRestore(LocalStore store)
     {
         if (!HasAllBlobs(store))
             return false;
-        RemoveStale();
 
-        // One fresh date for all, so that a tool which compares dates takes them for the result of the sources as they are now.
-        var now = DateTime.UtcNow;
-        foreach (var output in _wrong)
+        RemoveStaleFiles();
+
+        // All get the same fresh timestamp, so that a tool which compares timestamps finds them up to date.
+        var timestamp = DateTime.UtcNow;
+        foreach (var output in _outdatedOutputs)
         {
-            var path = _checkout.Root.Absolute(output.Path);
-            Changed.Add(output.Path);
-            if (_files.ObstacleAbove(output.Path) is { } obstacle)
-            {
-                if (_checkout.Root.GetStamp(obstacle).Kind != FileKind.Link)
-                    throw new IOException($"{obstacle} stands where an output folder should be");
-                Disk.Delete(_checkout.Root.Absolute(obstacle));
-                _files.ForgetObstacles();
-            }
-
-            Disk.CreateFolder(Path.GetDirectoryName(path)!);
-            if (!output.IsFile || FileStamp.Of(path).Kind is FileKind.Folder or FileKind.Link)
-                Disk.Delete(path);
-            if (output.Kind == FileKind.Folder)
-                Directory.CreateDirectory(path);
-            else if (output.Kind == FileKind.Link)
-                File.CreateSymbolicLink(path, output.Link!);
-            else if (!Copy(store, output, path, now))
+            ChangedPaths.Add(output.Path);
+            RemoveLinkAbove(output.Path);
+            if (!TryWrite(output, store, timestamp))
                 return false;
 
             if (!output.IsFile)
-                _files.ForgetObstacles();
-            Seen.Add(new(output.Path, _checkout.Digests.Of(output.Path)));
+                _outputs.ForgetObstacles();
+            Snapshots.Add(new FileSnapshot(output.Path, _checkout.Digests.Of(output.Path)));
         }
 
         return true;
     }
 
-    private void RemoveStale()
-    {
-        var wanted = _entry.Outputs.Select(output => output.Path).ToHashSet();
+    /// <summary>Whether a path such as <c>dist/../src/a</c> could match a pattern and yet lead elsewhere.</summary>
+    private static bool HasInnerParentSegment(WorkspacePath path) =>
+        path.Value.Contains("..", StringComparison.Ordinal) && WorkspacePath.Root.Join(path.Value) != path;
 
-        // While all its outputs are as recorded, no other build has run, so the tool's own list can hold nothing new.
-        var reported =
-            _wrong.Count == 0 && _files.Record?.Entry == _entry.Key
-                ? []
-                : _files.Task.Requirements.Outputs?.Reported() ?? [];
-        var candidates = _files
-            .FindDeclared()
-            .Concat((_files.Record?.Outputs ?? []).Select(output => output.Path))
-            .Concat(reported);
-        foreach (
-            var path in candidates
-                .Where(path => !wanted.Contains(path))
-                .Distinct()
-                .Where(path => _files.IsDisposable(path, reported.Contains(path)))
-                .ToList()
-        )
+    private void CompareOutputs()
+    {
+        foreach (var output in _entry.Outputs)
         {
-            if (
-                _checkout.Root.GetStamp(path).Kind != FileKind.Folder
-                || Disk.List(_checkout.Root.Absolute(path)).Count == 0
-            )
+            if (!_outputs.IsOutput(output.Path) || HasInnerParentSegment(output.Path))
             {
-                _files.Delete(path);
+                WhyUnusable = $"its entry holds {output.Path}, which is not one of its outputs";
+                return;
             }
-            Changed.Add(path);
-            _files.ForgetObstacles();
+
+            CompareOutput(output);
         }
     }
 
-    /// <summary>Copies, and never links: a later write to the output would corrupt the store.</summary>
-    private bool Copy(LocalStore store, OutputFile output, string path, DateTime date)
+    private void CompareOutput(OutputFile output)
     {
-        // Built apart and moved into place, so that a kill never leaves half a file with a fresh date.
-        var temporary = Disk.TemporaryName(_checkout.State.PathOf("output"));
-        var moved = false;
+        // A file that lies beyond an obstacle counts as missing.
+        var obstacle = _outputs.FindObstacleAbove(output.Path);
+        var current = obstacle is null ? _checkout.Digests.Of(output.Path) : default;
+        if (IsUpToDate(output, current))
+        {
+            Snapshots.Add(new FileSnapshot(output.Path, current));
+            return;
+        }
+
+        _outdatedOutputs.Add(output);
+        if (WouldLoseEdits(output, current))
+            WhyUnusable = $"its output {output.Path} has edits that pando never recorded";
+        else if (obstacle is not null && IsTracked(obstacle.Value))
+            WhyUnusable = $"{obstacle.Value} is tracked, and stands where an output folder should be";
+    }
+
+    private bool IsUpToDate(OutputFile output, FileState current)
+    {
+        if (!output.Matches(current))
+            return false;
+
+        // The mode of a tracked file is git's to set, so only its executable bit must match.
+        return !output.IsFile || current.Stamp.Permissions == output.Permissions || IsTracked(output.Path);
+    }
+
+    /// <summary>Whether restoring the output would undo a change that the user may have made.</summary>
+    private bool WouldLoseEdits(OutputFile output, FileState current)
+    {
+        var isPreexisting = output.Traits.HasFlag(OutputTraits.Preexisting);
+        var mayBeUserFile = isPreexisting || (current.Stamp.Exists && IsTracked(output.Path));
+
+        // Nothing is lost by replacing what a run wrote, or by bringing back a tracked file that was deleted.
+        var isReplaceable = current.Stamp.Exists ? WasWrittenByRun(output.Path, current) : IsTracked(output.Path);
+        return mayBeUserFile && !isReplaceable && !output.Matches(current);
+    }
+
+    private bool WasWrittenByRun(WorkspacePath path, FileState current)
+    {
+        var recorded = _outputs.FindRecorded(path);
+        return recorded is not null && recorded.Matches(current) && !recorded.Traits.HasFlag(OutputTraits.Untouched);
+    }
+
+    private bool IsTracked(WorkspacePath path) => _checkout.Sources.Listing.IsTracked(path);
+
+    private void RemoveStaleFiles()
+    {
+        foreach (var path in FindStaleFiles())
+        {
+            if (!IsNonEmptyFolder(path))
+                _outputs.Delete(path);
+            ChangedPaths.Add(path);
+            _outputs.ForgetObstacles();
+        }
+    }
+
+    /// <summary>Returns the outputs of earlier runs that the entry lacks, and that are safe to delete.</summary>
+    private List<WorkspacePath> FindStaleFiles()
+    {
+        var entryPaths = _entry.Outputs.Select(output => output.Path).ToHashSet();
+
+        // If this same entry is still in place, no other build has run, so the tool's own list holds nothing new.
+        var isEntryInPlace = _outdatedOutputs.Count == 0 && _outputs.LastRecord?.EntryKey == _entry.Key;
+        var reportedPaths = isEntryInPlace ? [] : _outputs.Tool?.Reported() ?? [];
+        var recordedPaths = (_outputs.LastRecord?.Outputs ?? []).Select(output => output.Path);
+
+        var candidates = _outputs.FindDeclared().Concat(recordedPaths).Concat(reportedPaths);
+        return candidates
+            .Where(path => !entryPaths.Contains(path))
+            .Distinct()
+            .Where(path => _outputs.CanDelete(path, isReportedByTool: reportedPaths.Contains(path)))
+            .ToList();
+    }
+
+    private bool IsNonEmptyFolder(WorkspacePath path) =>
+        _checkout.Root.GetStamp(path).Kind == FileKind.Folder && Disk.List(_checkout.Root.Absolute(path)).Count > 0;
+
+    /// <summary>Deletes a link that is in the place of one of the output's folders.</summary>
+    /// <exception cref="IOException">A file is in that place.</exception>
+    private void RemoveLinkAbove(WorkspacePath path)
+    {
+        if (_outputs.FindObstacleAbove(path) is not { } obstacle)
+            return;
+        if (_checkout.Root.GetStamp(obstacle).Kind != FileKind.Link)
+            throw new IOException($"{obstacle} stands where an output folder should be");
+
+        Disk.Delete(_checkout.Root.Absolute(obstacle));
+        _outputs.ForgetObstacles();
+    }
+
+    private bool TryWrite(OutputFile output, LocalStore store, DateTime timestamp)
+    {
+        var fullPath = _checkout.Root.Absolute(output.Path);
+        Disk.CreateFolder(Path.GetDirectoryName(fullPath)!);
+
+        // One file replaces another atomically. In every other case the path must be cleared first.
+        if (!output.IsFile || FileStamp.Of(fullPath).Kind is FileKind.Folder or FileKind.Link)
+            Disk.Delete(fullPath);
+
+        switch (output.Kind)
+        {
+            case FileKind.Folder:
+                Directory.CreateDirectory(fullPath);
+                return true;
+            case FileKind.Link:
+                File.CreateSymbolicLink(fullPath, output.Link!);
+                return true;
+            default:
+                return TryCopyBlob(output, store, fullPath, timestamp);
+        }
+    }
+
+    /// <summary>Makes a copy and never a hard link, since a later write to the output would damage the store.</summary>
+    private bool TryCopyBlob(OutputFile output, LocalStore store, string fullPath, DateTime timestamp)
+    {
+        // The copy is moved into place, so that a kill never leaves half a file with a fresh timestamp.
+        var temporaryPath = Disk.TemporaryName(_checkout.State.PathOf("output"));
+        var isMoved = false;
         try
         {
-            using (var file = Disk.Create(temporary))
+            using (var file = Disk.Create(temporaryPath))
             {
-                if (!store.Read(output.Digest, piece => file.Write(piece)))
+                if (!store.TryReadBlob(output.Digest, piece => file.Write(piece)))
                     return false;
                 if (!OperatingSystem.IsWindows())
                     File.SetUnixFileMode(file.SafeFileHandle, (UnixFileMode)output.Permissions);
-                File.SetLastWriteTimeUtc(file.SafeFileHandle, date);
+                File.SetLastWriteTimeUtc(file.SafeFileHandle, timestamp);
             }
 
-            File.Move(temporary, path, overwrite: true);
-            moved = true;
+            File.Move(temporaryPath, fullPath, overwrite: true);
+            isMoved = true;
         }
         finally
         {
-            if (!moved)
-                Disk.TryDelete(temporary);
+            if (!isMoved)
+                Disk.TryDelete(temporaryPath);
         }
 
-        if (FileStamp.Of(path) is var stamp && stamp.Modified == FileStamp.Nanoseconds(date))
-            _checkout.Digests.Remember(output.Path, new(stamp, output.Digest));
+        // If the file system kept the exact timestamp, any later write will change it, so the hash can be remembered.
+        var stamp = FileStamp.Of(fullPath);
+        if (stamp.Modified == FileStamp.Nanoseconds(timestamp))
+            _checkout.Digests.Remember(output.Path, new FileState(stamp, output.Digest));
         return true;
     }
 }

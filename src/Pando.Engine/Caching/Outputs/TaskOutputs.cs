@@ -1,155 +1,202 @@
 using Pando.Engine.Caching.Storage;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
+using Pando.Model.Actions;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
 
 namespace Pando.Engine.Caching.Outputs;
 
-/// <summary>One task's outputs in the checkout: which are there, and which pando may remove.</summary>
+/// <summary>One task's outputs in the checkout: which files they are, and which of them pando may delete.</summary>
 internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunRecords records)
 {
+    /// <summary>Appended to a folder, so that a search for obstacles above the path includes that folder.</summary>
+    private const string AnyChild = "_";
+
     private readonly WorkspaceRoot _root = workspace.Checkout.Root;
     private readonly SourceTree _sources = workspace.Checkout.Sources;
-    private readonly Dictionary<WorkspacePath, WorkspacePath?> _obstacles = [];
+    private readonly Dictionary<WorkspacePath, WorkspacePath?> _obstaclesByFolder = [];
 
     public PlannedTask Task => task;
 
-    public RunRecord? Record { get; } = records.Of(task);
+    /// <summary>What the task had left in this checkout before this run. Null if nothing is recorded.</summary>
+    public RunRecord? LastRecord { get; } = records.Find(task);
 
+    /// <summary>The patterns under the task's <c>outputs</c>.</summary>
     public GlobSet Declared => task.Source.Outputs;
 
-    private Dictionary<WorkspacePath, OutputFile> Recorded =>
-        field ??= (Record?.Outputs ?? []).ToDictionary(output => output.Path);
+    /// <summary>Null unless the task's tool tracks its own outputs, as MSBuild does.</summary>
+    public IToolOutputs? Tool => task.Requirements.Outputs;
 
-    /// <summary>The tasks just before this one whose outputs nobody has declared.</summary>
-    private List<PlannedTask> Undeclaring =>
-        field ??= Graphs
-            .Reachable(task.Dependencies, next =>
-                next.Project == task.Project || next.Definition.Action is null ? next.Dependencies : []
-            )
-            .FindAll(next => next.Source.Outputs.IsEmpty && next.Requirements.Outputs is null);
+    private Dictionary<WorkspacePath, OutputFile> RecordedOutputs =>
+        field ??= (LastRecord?.Outputs ?? []).ToDictionary(output => output.Path);
 
-    public bool IsOutput(WorkspacePath path) =>
-        Declared.Matches(path) || task.Requirements.Outputs?.Area.Matches(path) == true;
+    private List<PlannedTask> DependenciesWithoutOutputs => field ??= FindDependenciesWithoutOutputs();
 
-    public OutputFile? RecordedAs(WorkspacePath path) => Recorded.GetValueOrDefault(path);
+    public bool IsOutput(WorkspacePath path) => Declared.Matches(path) || IsInToolArea(path);
 
-    /// <summary>What the declared outputs match now.</summary>
+    /// <summary>Whether the path is among those that the task's tool may write.</summary>
+    public bool IsInToolArea(WorkspacePath path) => Tool is not null && Tool.Area.Matches(path);
+
+    public OutputFile? FindRecorded(WorkspacePath path) => RecordedOutputs.GetValueOrDefault(path);
+
+    /// <summary>Returns the existing files that the declared patterns match.</summary>
     public List<WorkspacePath> FindDeclared() =>
-        Declared.IsEmpty ? [] : GlobSet.Find(_root, [Declared], IsInstalled, asOutputs: true);
+        Declared.IsEmpty ? [] : GlobSet.Find(_root, [Declared], IsPackagesFolder, asOutputs: true);
 
-    /// <summary>Whether another task's patterns match the file too.</summary>
-    public bool IsContested(WorkspacePath path) => task.RivalOutputs.Exists(rival => rival.Matches(path));
+    /// <summary>Whether this task's patterns match the file, and no other task's do.</summary>
+    public bool IsDeclaredExclusively(WorkspacePath path) =>
+        Declared.Matches(path) && !task.RivalOutputs.Exists(otherOutputs => otherOutputs.Matches(path));
 
-    /// <summary>Whether it was last written by a task that keeps account of its outputs, or by one that this task depends on.</summary>
-    public bool BelongsToAnother(WorkspacePath path) =>
-        records
-            .OthersWith(path, task, Undeclaring)
-            .Select(workspace.Tasks.Find)
-            .Any(other =>
-                other is not null
-                && (
-                    !other.Outputs.IsEmpty
-                    || other.Definition.Action is { IsCacheableByDefault: true }
-                    || Undeclaring.Exists(earlier => earlier.Id == other.Id)
-                )
-            );
+    /// <summary>
+    /// Whether the file is recorded for another task that has known outputs, or that this task depends on.
+    /// </summary>
+    public bool BelongsToAnotherTask(WorkspacePath path)
+    {
+        foreach (var id in records.FindOtherWriters(path, task, DependenciesWithoutOutputs))
+        {
+            var writer = workspace.Tasks.Find(id);
+            if (writer is not null && OwnsWhatItWrites(writer))
+                return true;
+        }
 
-    /// <summary>Whether the file may be deleted as stale: a run of this task wrote it, or git ignores it and only this task declares it.</summary>
-    public bool IsDisposable(WorkspacePath path, bool reportedByTool = false)
+        return false;
+    }
+
+    /// <summary>Whether the file may be deleted as stale, without the risk of losing someone's work.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="isReportedByTool">Whether the task's tool says that it wrote the file.</param>
+    public bool CanDelete(WorkspacePath path, bool isReportedByTool = false)
     {
         var stamp = _root.GetStamp(path);
-        if (!stamp.Exists || ObstacleAbove(path) is not null || BelongsToAnother(path))
+        if (!stamp.Exists || FindObstacleAbove(path) is not null || BelongsToAnotherTask(path))
             return false;
-        var recorded = RecordedAs(path) is { } output && !output.Traits.HasFlag(OutputTraits.Found) ? output : null;
-        return (recorded is not null && recorded.Is(workspace.Checkout.Digests.Of(path)))
-            || (reportedByTool && !_sources.Listing.IsTracked(path))
-            || (
-                (recorded is not null || (Declared.Matches(path) && !IsContested(path)))
-                && _sources.IsIgnored(path, stamp.Kind == FileKind.Folder)
-            );
+
+        var recorded = FindRecorded(path);
+        var wasCreatedByTask = recorded is not null && !recorded.Traits.HasFlag(OutputTraits.Preexisting);
+        if (wasCreatedByTask && recorded!.Matches(workspace.Checkout.Digests.Of(path)))
+            return true;
+        if (isReportedByTool && !_sources.Listing.IsTracked(path))
+            return true;
+
+        // Someone else may have written this content, so the file goes only if git ignores it.
+        var isOwnPath = wasCreatedByTask || IsDeclaredExclusively(path);
+        return isOwnPath && _sources.IsIgnored(path, isFolder: stamp.Kind == FileKind.Folder);
     }
 
     /// <summary>Deletes a file, and the output folders that this leaves empty.</summary>
     public void Delete(WorkspacePath path)
     {
         Disk.Delete(_root.Absolute(path));
-        for (
-            var folder = path.Parent;
-            !HoldsProject(folder) && Declared.Matches(folder) && Disk.List(_root.Absolute(folder)).Count == 0;
-            folder = folder.Parent
-        )
-        {
+        for (var folder = path.Parent; IsEmptyOutputFolder(folder); folder = folder.Parent)
             Disk.TryDelete(_root.Absolute(folder));
-        }
-    }
-
-    /// <summary>The link or file that stands where a folder above the path should be. Nothing is ever read, written or deleted through it.</summary>
-    public WorkspacePath? ObstacleAbove(WorkspacePath path)
-    {
-        var folder = path.Parent;
-        if (HoldsProject(folder))
-            return null;
-        if (!_obstacles.TryGetValue(folder, out var obstacle))
-        {
-            _obstacles[folder] = obstacle = ObstacleAbove(folder)
-                ?? (_root.GetStamp(folder).Kind is FileKind.Folder or FileKind.Missing ? null : folder);
-        }
-        return obstacle;
-    }
-
-    /// <summary>The links to folders that the output patterns start in or under. One that is named outright, and that the task makes, is just an output.</summary>
-    public List<WorkspacePath> LinkedFolders(bool afterRun = false)
-    {
-        _obstacles.Clear();
-        bool IsOwnLink(Glob glob) => glob.IsLiteral && (afterRun || RecordedAs(glob.Start)?.Kind == FileKind.Link);
-        var starts = Declared
-            .Includes.Select(glob => IsOwnLink(glob) ? glob.Start : glob.Start.Child("_"))
-            .Concat((task.Requirements.Outputs?.Area.Includes ?? []).Select(glob => glob.Start.Child("_")));
-        return
-        [
-            .. starts
-                .Select(ObstacleAbove)
-                .OfType<WorkspacePath>()
-                .Where(path => _root.GetStamp(path).Kind == FileKind.Link && !_root.GetTargetStamp(path).IsFile)
-                .Distinct(),
-        ];
     }
 
     /// <summary>
-    /// Removes each link that stands in for an output folder and leads among the sources, which writing through it would harm.
-    /// Returns one that someone means to be there, because it is tracked or leads elsewhere. The task is then not cached.
+    /// Returns the link or file that is in the place of a folder above the path, or null. pando never reads, writes or
+    /// deletes an output through such an obstacle.
     /// </summary>
-    public WorkspacePath? Unlink()
+    public WorkspacePath? FindObstacleAbove(WorkspacePath path)
     {
-        foreach (var link in LinkedFolders())
+        var folder = path.Parent;
+        if (ContainsProject(folder))
+            return null;
+        if (_obstaclesByFolder.TryGetValue(folder, out var knownObstacle))
+            return knownObstacle;
+
+        var obstacle = FindObstacleAbove(folder);
+        if (obstacle is null && _root.GetStamp(folder).Kind is not (FileKind.Folder or FileKind.Missing))
+            obstacle = folder;
+
+        _obstaclesByFolder[folder] = obstacle;
+        return obstacle;
+    }
+
+    /// <summary>Call this after creating or deleting a link or a folder, since obstacles are remembered.</summary>
+    public void ForgetObstacles() => _obstaclesByFolder.Clear();
+
+    /// <summary>Returns the links to folders that the output patterns start in or under.</summary>
+    /// <param name="isAfterRun">Whether the task has just run, and so may have created a link.</param>
+    public List<WorkspacePath> FindLinkedFolders(bool isAfterRun = false)
+    {
+        ForgetObstacles();
+
+        // A link that a pattern names literally, and that the task creates, is an ordinary output.
+        bool IsOwnLink(Glob glob) => glob.IsLiteral && (isAfterRun || FindRecorded(glob.Start)?.Kind == FileKind.Link);
+        var declaredPaths = Declared.Includes.Select(glob => IsOwnLink(glob) ? glob.Start : glob.Start.Child(AnyChild));
+        var toolPaths = (Tool?.Area.Includes ?? []).Select(glob => glob.Start.Child(AnyChild));
+
+        var obstacles = declaredPaths.Concat(toolPaths).Select(FindObstacleAbove).OfType<WorkspacePath>();
+        return [.. obstacles.Where(IsFolderLink).Distinct()];
+    }
+
+    /// <summary>
+    /// Deletes each link that is in the place of an output folder and leads to sources, since the task would
+    /// overwrite those sources.
+    /// </summary>
+    /// <returns>
+    /// A link that someone means to be there, because git tracks it or it leads elsewhere. The task is then not cached.
+    /// </returns>
+    public WorkspacePath? RemoveLinksToSources()
+    {
+        foreach (var link in FindLinkedFolders())
         {
-            var target = _root.Relative(Disk.RealPath(_root.Absolute(link)));
-            if (
-                _sources.Listing.IsTracked(link)
-                || target.IsOutside
-                || (target != link && _sources.IsIgnored(target, isFolder: true))
-            )
-            {
+            if (IsDeliberateLink(link))
                 return link;
-            }
             Disk.Delete(_root.Absolute(link));
         }
 
-        _obstacles.Clear();
+        ForgetObstacles();
         return null;
     }
 
-    public void ForgetObstacles() => _obstacles.Clear();
+    /// <summary>
+    /// Returns the tasks just before this one that have no known outputs. The search goes on through tasks of the same
+    /// project, and through tasks that only group others.
+    /// </summary>
+    private List<PlannedTask> FindDependenciesWithoutOutputs()
+    {
+        var nearbyTasks = Graphs.Reachable(task.Dependencies, other =>
+            other.Project == task.Project || other.Definition.Action is null ? other.Dependencies : []
+        );
+        return nearbyTasks.FindAll(other => other.Source.Outputs.IsEmpty && other.Requirements.Outputs is null);
+    }
 
-    /// <summary>Whether the folder holds the project's installed packages. One inside an output folder is part of the output.</summary>
-    private bool IsInstalled(WorkspacePath folder) =>
-        FileListing.IsNeverSource(folder.Name) && !Array.Exists(Declared.Includes, glob => AsksFor(glob, folder));
+    private bool OwnsWhatItWrites(ProjectTask writer) =>
+        !writer.Outputs.IsEmpty
+        || writer.Definition.Action is { IsCacheableByDefault: true }
+        || DependenciesWithoutOutputs.Exists(dependency => dependency.Id == writer.Id);
 
-    private bool AsksFor(Glob glob, WorkspacePath folder) =>
-        glob.Names(folder) || (!HoldsProject(glob.Start) && glob.Start.Holds(folder));
+    private bool IsEmptyOutputFolder(WorkspacePath folder) =>
+        !ContainsProject(folder) && Declared.Matches(folder) && Disk.List(_root.Absolute(folder)).Count == 0;
 
-    private bool HoldsProject(WorkspacePath folder) => folder.Name is ".." || folder.Holds(task.Project.Folder);
+    /// <summary>A link that leads nowhere counts too.</summary>
+    private bool IsFolderLink(WorkspacePath path) =>
+        _root.GetStamp(path).Kind == FileKind.Link && !_root.GetTargetStamp(path).IsFile;
+
+    private bool IsDeliberateLink(WorkspacePath link)
+    {
+        var target = _root.Relative(Disk.RealPath(_root.Absolute(link)));
+        if (_sources.Listing.IsTracked(link) || target.IsOutside)
+            return true;
+
+        // A link that leads nowhere resolves to its own path.
+        var isBroken = target == link;
+        return !isBroken && _sources.IsIgnored(target, isFolder: true);
+    }
+
+    /// <summary>
+    /// Whether the folder holds the project's installed packages. One that a pattern names, or that is inside an output
+    /// folder, is part of the output.
+    /// </summary>
+    private bool IsPackagesFolder(WorkspacePath folder) =>
+        FileListing.IsNeverSource(folder.Name) && !IsRequested(folder);
+
+    private bool IsRequested(WorkspacePath folder) =>
+        Array.Exists(Declared.Includes, glob =>
+            glob.Names(folder) || (!ContainsProject(glob.Start) && glob.Start.Holds(folder))
+        );
+
+    private bool ContainsProject(WorkspacePath folder) => folder.Name is ".." || folder.Holds(task.Project.Folder);
 }

@@ -7,57 +7,67 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Outputs;
 
 /// <summary>
-/// Says where to look for the ignored files of a task that declares no outputs. No file is passed over for its name,
-/// since a dependent may read a log or a coverage report as well as any other.
+/// Finds the git-ignored files that a task with no declared outputs, such as a code generator, may have written. No
+/// file is left out because of its name, since a dependent may read a log or a coverage report like any other file.
 /// </summary>
 internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
 {
-    private WorkspaceRoot Root => workspace.Checkout.Root;
-
-    /// <summary>The files that are there now, and that the task may have written.</summary>
-    public List<WorkspacePath> Candidates()
+    /// <summary>
+    /// Lists the files in the task's project, in each project that names the task as <c>project:task</c>, and wherever
+    /// an ecosystem expects generated files.
+    /// </summary>
+    public List<WorkspacePath> FindCandidates()
     {
-        var later = Graphs.Reachable(task.Dependents, next => next.Dependents);
-        var namers = task
-            .Dependents.Where(next => next.Definition.DependsOn.Any(dependency => dependency.Target == task.Id.Text))
-            .Select(next => next.Project);
+        var laterTasks = Graphs.Reachable(task.Dependents, dependent => dependent.Dependents);
+        var namingProjects = task.Dependents.Where(NamesTaskById).Select(dependent => dependent.Project);
+        var projects = namingProjects.Prepend(task.Project).Distinct();
 
-        var files = new List<WorkspacePath>();
-        foreach (var project in namers.Prepend(task.Project).Distinct())
+        var candidates = new List<WorkspacePath>();
+        foreach (var project in projects)
         {
-            var claimed = ClaimedByOthers(project, later);
-            var found = Disk.Walk(Root, project.Folder, folder => MayWriteIn(project, folder));
-            files.AddRange(found.Where(path => !claimed.Exists(set => set.Matches(path))));
+            var otherOutputs = GetOutputsOfOtherTasks(project, laterTasks);
+            var files = Disk.Walk(workspace.Checkout.Root, project.Folder, folder => ShouldSearch(project, folder));
+            candidates.AddRange(files.Where(path => !otherOutputs.Exists(outputs => outputs.Matches(path))));
         }
 
         foreach (var ecosystem in workspace.Ecosystems)
-            files.AddRange(ecosystem.FindGeneratedFiles(task.Project.Folder));
-        return [.. files.Distinct()];
+            candidates.AddRange(ecosystem.FindGeneratedFiles(task.Project.Folder));
+        return [.. candidates.Distinct()];
     }
 
-    /// <summary>Whether the file counts among its project's sources already.</summary>
-    public bool IsSource(WorkspacePath path) => !workspace.Checkout.Sources.IsIgnored(path) && !IsInScratch(path);
+    /// <summary>Whether the file is one of its project's sources, so that keys cover it already.</summary>
+    public bool IsSource(WorkspacePath path) => !workspace.Checkout.Sources.IsIgnored(path) && !IsInToolFolder(path);
 
-    /// <summary>Whether a dependent is expected to replace the file. It enters the key as this task left it.</summary>
+    /// <summary>Whether a dependent is expected to overwrite the file. Keys hold it as this task left it.</summary>
     public bool IsRewrittenLater(WorkspacePath path) =>
-        IsInScratch(path) || workspace.Ecosystems.Any(ecosystem => ecosystem.IsIncrementalState(path));
+        IsInToolFolder(path) || workspace.Ecosystems.Any(ecosystem => ecosystem.IsIncrementalState(path));
 
-    private bool IsInScratch(WorkspacePath path) => path.AndAbove().Any(workspace.IsToolFolder);
+    private bool NamesTaskById(PlannedTask dependent) =>
+        dependent.Definition.DependsOn.Any(dependency => dependency.Target == task.Id.Text);
 
-    /// <summary>What a toolchain's own task leaves in its scratch folder follows from that task's key.</summary>
-    private bool MayWriteIn(Project project, WorkspacePath folder) =>
-        workspace.IsToolFolder(folder)
-            ? task.Definition.Action is { IsBuiltIn: false }
-            : !workspace.Inputs.IsNotOwn(project, folder);
+    private bool IsInToolFolder(WorkspacePath path) => path.AndAbove().Any(workspace.IsToolFolder);
 
-    private List<GlobSet> ClaimedByOthers(Project project, List<PlannedTask> later)
+    private bool ShouldSearch(Project project, WorkspacePath folder)
     {
-        // What another task declares is that task's, unless it comes after this one and so may read it first.
-        var laterOutputs = later.Select(next => next.Source.Outputs).ToHashSet(ReferenceEqualityComparer.Instance);
-        var declared = workspace.Inputs.Of(project).ProjectOutputs.Where(set => !laterOutputs.Contains(set));
+        // What a built-in task leaves in its toolchain's build folder is determined by that task's key.
+        if (workspace.IsToolFolder(folder))
+            return task.Definition.Action is { IsBuiltIn: false };
+        return !workspace.Inputs.IsNotOwn(project, folder);
+    }
 
-        // A tool that keeps its own account must stay free to delete its outputs.
-        var toolAreas = later.Where(next => next.Project == project).Select(next => next.Requirements.Outputs?.Area);
-        return [.. declared, .. toolAreas.OfType<GlobSet>()];
+    private List<GlobSet> GetOutputsOfOtherTasks(Project project, List<PlannedTask> laterTasks)
+    {
+        // A file that another task declares is that task's, unless that task runs later and so may read it first.
+        var laterOutputs = laterTasks
+            .Select(later => later.Source.Outputs)
+            .ToHashSet(ReferenceEqualityComparer.Instance);
+        var projectOutputs = workspace.Inputs.Of(project).ProjectOutputs;
+        var declaredOutputs = projectOutputs.Where(outputs => !laterOutputs.Contains(outputs));
+
+        // A tool that tracks its own outputs must stay free to delete them.
+        var toolAreas = laterTasks
+            .Where(later => later.Project == project)
+            .Select(later => later.Requirements.Outputs?.Area);
+        return [.. declaredOutputs, .. toolAreas.OfType<GlobSet>()];
     }
 }

@@ -9,183 +9,251 @@ using ZstdSharp;
 namespace Pando.Engine.Caching.Remote;
 
 /// <summary>
-/// An entry as it travels: a line with the format's version and a signature, then one zstd stream.
-/// That holds the entry, and then each blob by its digest: its bytes, or the name of the package's file that has them.
+/// Packs an entry and its blobs into one archive for the remote cache, and unpacks it. An archive is a header line
+/// with the format's version and a signature, and then one zstd stream. The stream holds the entry's length and bytes,
+/// and then an item for each blob: its kind, hash, length and data.
 /// </summary>
-/// <param name="store">Where blobs come from, and go to.</param>
-/// <param name="signingKey">Without one, nothing is signed or checked.</param>
+/// <param name="store">Where blobs are read from and written to.</param>
+/// <param name="signingKey">Without one, archives are neither signed nor verified.</param>
 internal sealed class RemoteArchive(LocalStore store, string? signingKey)
 {
-    private const int LargestEntry = 64 << 20;
-    private const string Format = "pando-parcel ";
+    private const string FormatPrefix = "pando-parcel ";
     private const string Version = "1";
-    private static readonly string Unsigned = new('-', 2 * HMACSHA256.HashSizeInBytes);
-    private static readonly int HeadingLength = Heading(Unsigned).Length;
+    private const int CompressionLevel = 3;
+    private const int MaxEntryLength = 64 * 1024 * 1024;
+    private const int MaxPackageFileNameLength = 4095;
 
-    private enum Item : byte
+    private static readonly string NoSignature = new('-', 2 * HMACSHA256.HashSizeInBytes);
+    private static readonly int HeaderLength = CreateHeader(NoSignature).Length;
+
+    /// <summary>The first byte of each item. The numbers are part of the format.</summary>
+    private enum ItemKind : byte
     {
-        End,
-        Bytes,
-        Packaged,
+        /// <summary>No more items follow.</summary>
+        End = 0,
+
+        /// <summary>The data is the blob itself.</summary>
+        Content = 1,
+
+        /// <summary>The data is the name of a file in an installed package that has the blob's content.</summary>
+        PackageFile = 2,
     }
 
-    /// <summary>Ends a download as soon as it cannot be a parcel.</summary>
+    /// <summary>Checks a piece of a download, so that it can be ended as soon as it cannot be an archive.</summary>
+    /// <exception cref="InvalidDataException">It starts wrongly, or is too large.</exception>
     public static void CheckPiece(ReadOnlySpan<byte> piece, long offset)
     {
-        if (
-            offset == 0
-            && piece.CommonPrefixLength(Encoding.ASCII.GetBytes(Format)) < Math.Min(piece.Length, Format.Length)
-        )
-        {
-            throw Damaged();
-        }
+        if (offset == 0 && !CanStartArchive(piece))
+            throw CreateDamagedError();
         if (offset + piece.Length > RemoteSizeLimit.Bytes)
             throw RemoteSizeLimit.Exceeded();
     }
 
-    /// <summary>With no entry, it says that the one under this key is withdrawn.</summary>
+    /// <summary>Creates an archive from an entry in the local store.</summary>
     /// <param name="key">Its name in the remote cache.</param>
-    /// <param name="entry">What to pack.</param>
-    /// <param name="packaged">The blobs that packages supply, by the names of their files.</param>
-    /// <param name="inherited">The blobs that the entries of its dependencies bring.</param>
+    /// <param name="entry">What to pack. With null, the archive says that the key's entry is withdrawn.</param>
+    /// <param name="packageFiles">The blobs that installed packages supply, with the names of their files.</param>
+    /// <param name="dependencyBlobs">Blobs to leave out, because the entries of its dependencies have them.</param>
     /// <exception cref="IOException">A blob is gone.</exception>
     public Spool Pack(
         Digest key,
         CacheEntry? entry,
-        IReadOnlyDictionary<Digest, string> packaged,
-        IReadOnlySet<Digest> inherited
+        IReadOnlyDictionary<Digest, string> packageFiles,
+        IReadOnlySet<Digest> dependencyBlobs
     )
     {
         using var body = new Spool();
-        using (
-            var writer = new BinaryWriter(new BufferedStream(new CompressionStream(new SpoolStream(body), level: 3)))
-        )
+        var compressor = new CompressionStream(new SpoolStream(body), CompressionLevel);
+        using (var writer = new BinaryWriter(new BufferedStream(compressor)))
         {
-            var bytes = entry?.ToBytes() ?? [];
-            writer.Write(bytes.Length);
-            writer.Write(bytes);
-            foreach (var blob in entry?.Blobs.Distinct().Where(blob => !inherited.Contains(blob)) ?? [])
-            {
-                var name = packaged.GetValueOrDefault(blob) is { } file ? Encoding.UTF8.GetBytes(file) : null;
-                writer.Write((byte)(name is null ? Item.Bytes : Item.Packaged));
-                writer.Write(blob);
-                writer.Write(name?.Length ?? FileStamp.Of(store.BlobPath(blob)).Size);
-                if (name is not null)
-                    writer.Write(name);
-                else if (!store.Read(blob, writer.Write))
-                    throw new IOException("some of it has gone from the local cache");
-            }
+            var entryBytes = entry?.ToBytes() ?? [];
+            writer.Write(entryBytes.Length);
+            writer.Write(entryBytes);
 
-            writer.Write((byte)Item.End);
+            var blobs = entry?.Blobs.Distinct().Where(blob => !dependencyBlobs.Contains(blob)) ?? [];
+            foreach (var blob in blobs)
+                WriteItem(writer, blob, packageFiles.GetValueOrDefault(blob));
+            writer.Write((byte)ItemKind.End);
         }
 
-        var parcel = new Spool();
-        var whole = new SpoolStream(parcel);
-        whole.Write(Heading(Signature(key, body, from: 0)));
-        body.CopyTo(whole.Write);
-        return parcel;
+        var archive = new Spool();
+        var archiveStream = new SpoolStream(archive);
+        archiveStream.Write(CreateHeader(Sign(key, body, bodyOffset: 0)));
+        body.CopyTo(archiveStream.Write);
+        return archive;
     }
 
-    /// <summary>Puts its blobs in the store, each checked against its digest. Null if it is withdrawn, or of a later version.</summary>
-    /// <param name="key">The name that it came under.</param>
-    /// <param name="parcel">What came.</param>
-    /// <param name="admit">Throws for an entry that must not be used, before anything is stored.</param>
-    /// <param name="locate">Gives the full path of a package's file.</param>
+    /// <summary>Reads an archive, and puts its blobs in the local store, each verified against its hash.</summary>
+    /// <param name="key">The name that it was downloaded under.</param>
+    /// <param name="archive">The download.</param>
+    /// <param name="validate">Throws for an entry that must not be used. It runs before any blob is stored.</param>
+    /// <param name="locatePackageFile">Gives the full path of a package's file, or null.</param>
+    /// <returns>The entry, or null if it is withdrawn or the archive is of another version.</returns>
     /// <exception cref="InvalidDataException">It is damaged, wrongly signed or too large.</exception>
-    public CacheEntry? Unpack(Digest key, Spool parcel, Action<CacheEntry> admit, Func<string, string?> locate)
+    public CacheEntry? Unpack(
+        Digest key,
+        Spool archive,
+        Action<CacheEntry> validate,
+        Func<string, string?> locatePackageFile
+    )
     {
-        var (source, heading) = (new SpoolStream(parcel), new byte[HeadingLength]);
-        source.ReadAtLeast(heading, heading.Length, throwOnEndOfStream: false);
-        if (
-            Encoding.ASCII.GetString(heading).Split(' ') is not [var format, var version, ..]
-            || format + " " != Format
-            || !int.TryParse(version, out _)
-        )
-        {
-            throw Damaged();
-        }
-        if (version != Version)
+        var source = new SpoolStream(archive);
+        var header = new byte[HeaderLength];
+        source.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+        if (ParseVersion(header) != Version)
             return null;
-        if (
-            signingKey is not null
-            && !CryptographicOperations.FixedTimeEquals(heading, Heading(Signature(key, parcel, HeadingLength)))
-        )
-        {
-            throw new InvalidDataException(
-                heading.SequenceEqual(Heading(Unsigned)) ? "it is not signed" : "its signature is wrong"
-            );
-        }
+
+        VerifySignature(key, header, archive);
 
         try
         {
             using var reader = new BinaryReader(new BufferedStream(new DecompressionStream(source)));
-            var length = reader.ReadInt32();
-            if (length == 0)
+            var entry = ReadEntry(reader, key);
+            if (entry is null)
                 return null;
-            var entry =
-                length is > 0 and <= LargestEntry
-                && CacheEntry.Parse(reader.ReadBytes(length)) is { } parsed
-                && parsed.Key == key
-                    ? parsed
-                    : throw Damaged();
-            admit(entry);
-            ReadBlobs(reader, [.. entry.Blobs], locate);
+
+            validate(entry);
+            ReadItems(reader, [.. entry.Blobs], locatePackageFile);
             return entry;
         }
         catch (Exception error) when (error is ZstdException or EndOfStreamException)
         {
-            throw Damaged();
+            throw CreateDamagedError();
         }
     }
 
-    private static InvalidDataException Damaged() => new("it is damaged");
+    private static InvalidDataException CreateDamagedError() => new("it is damaged");
 
-    private static byte[] Heading(string signature) => Encoding.ASCII.GetBytes($"{Format}{Version} {signature}\n");
+    private static byte[] CreateHeader(string signature) =>
+        Encoding.ASCII.GetBytes($"{FormatPrefix}{Version} {signature}\n");
 
-    private void ReadBlobs(BinaryReader reader, HashSet<Digest> expected, Func<string, string?> locate)
+    private static bool CanStartArchive(ReadOnlySpan<byte> piece)
     {
-        var room = RemoteSizeLimit.Bytes;
-        for (Item item; (item = (Item)reader.ReadByte()) != Item.End; )
+        var matchedLength = piece.CommonPrefixLength(Encoding.ASCII.GetBytes(FormatPrefix));
+        return matchedLength >= Math.Min(piece.Length, FormatPrefix.Length);
+    }
+
+    private static string ParseVersion(byte[] header)
+    {
+        var words = Encoding.ASCII.GetString(header).Split(' ');
+        var isValid = words.Length >= 2 && words[0] + " " == FormatPrefix && int.TryParse(words[1], out _);
+        if (!isValid)
+            throw CreateDamagedError();
+        return words[1];
+    }
+
+    /// <summary>Returns null for a withdrawn entry.</summary>
+    private static CacheEntry? ReadEntry(BinaryReader reader, Digest key)
+    {
+        var length = reader.ReadInt32();
+        if (length == 0)
+            return null;
+        if (length is < 0 or > MaxEntryLength)
+            throw CreateDamagedError();
+
+        var entry = CacheEntry.Parse(reader.ReadBytes(length));
+        if (entry is null || entry.Key != key)
+            throw CreateDamagedError();
+        return entry;
+    }
+
+    private static bool IsValidItem(ItemKind kind, long length) =>
+        kind switch
         {
-            var (digest, length) = (reader.ReadDigest(), reader.ReadInt64());
-            if (
-                !expected.Remove(digest)
-                || length < 0
-                || !(item == Item.Bytes || (item == Item.Packaged && length < 4096))
-            )
-            {
-                throw Damaged();
-            }
-            if ((room -= length) < 0)
+            ItemKind.Content => length >= 0,
+            ItemKind.PackageFile => length is >= 0 and <= MaxPackageFileNameLength,
+            _ => false,
+        };
+
+    private static void WriteItemHeader(BinaryWriter writer, ItemKind kind, Digest blob, long length)
+    {
+        writer.Write((byte)kind);
+        writer.Write(blob);
+        writer.Write(length);
+    }
+
+    private void WriteItem(BinaryWriter writer, Digest blob, string? packageFile)
+    {
+        if (packageFile is not null)
+        {
+            var name = Encoding.UTF8.GetBytes(packageFile);
+            WriteItemHeader(writer, ItemKind.PackageFile, blob, name.Length);
+            writer.Write(name);
+            return;
+        }
+
+        WriteItemHeader(writer, ItemKind.Content, blob, FileStamp.Of(store.GetBlobPath(blob)).Size);
+        if (!store.TryReadBlob(blob, writer.Write))
+            throw new IOException("some of it has gone from the local cache");
+    }
+
+    private void ReadItems(BinaryReader reader, HashSet<Digest> expectedBlobs, Func<string, string?> locatePackageFile)
+    {
+        var allowedBytes = RemoteSizeLimit.Bytes;
+        while (true)
+        {
+            var kind = (ItemKind)reader.ReadByte();
+            if (kind == ItemKind.End)
+                break;
+
+            var blob = reader.ReadDigest();
+            var length = reader.ReadInt64();
+            var isExpected = expectedBlobs.Remove(blob);
+            if (!isExpected || !IsValidItem(kind, length))
+                throw CreateDamagedError();
+
+            allowedBytes -= length;
+            if (allowedBytes < 0)
                 throw RemoteSizeLimit.Exceeded();
 
-            if (item == Item.Bytes && !store.Admit(digest, length, reader.BaseStream))
-                throw Damaged();
-
-            // Where the package has other bytes here, the blob stays missing, and the task runs.
-            if (
-                item == Item.Packaged
-                && locate(Encoding.UTF8.GetString(reader.ReadBytes((int)length))) is { } path
-                && !store.Has(digest)
-            )
+            if (kind == ItemKind.PackageFile)
             {
-                using var file = Disk.OpenRead(path);
-                store.Admit(digest, file.Length, file);
+                var name = Encoding.UTF8.GetString(reader.ReadBytes((int)length));
+                ImportPackageFile(blob, locatePackageFile(name));
+            }
+            else if (!store.TryImportBlob(blob, length, reader.BaseStream))
+            {
+                throw CreateDamagedError();
             }
         }
 
-        if (reader.BaseStream.ReadByte() >= 0)
-            throw Damaged();
+        var hasTrailingBytes = reader.BaseStream.ReadByte() >= 0;
+        if (hasTrailingBytes)
+            throw CreateDamagedError();
     }
 
-    /// <summary>It covers the key, so that no signed entry can stand in for another.</summary>
-    private string Signature(Digest key, Spool body, long from)
+    /// <summary>If the file is missing or differs on this machine, the blob stays missing, and the task runs.</summary>
+    private void ImportPackageFile(Digest blob, string? path)
+    {
+        if (path is null || store.HasBlob(blob))
+            return;
+
+        using var file = Disk.OpenRead(path);
+        store.TryImportBlob(blob, file.Length, file);
+    }
+
+    private void VerifySignature(Digest key, byte[] header, Spool archive)
     {
         if (signingKey is null)
-            return Unsigned;
-        using var hash = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, Encoding.UTF8.GetBytes(signingKey));
-        hash.AppendData(Encoding.ASCII.GetBytes($"{Format}{Version} {key}\n"));
-        body.CopyTo(hash.AppendData, from);
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
+            return;
+
+        var expectedHeader = CreateHeader(Sign(key, archive, bodyOffset: HeaderLength));
+        if (CryptographicOperations.FixedTimeEquals(header, expectedHeader))
+            return;
+
+        var isUnsigned = header.SequenceEqual(CreateHeader(NoSignature));
+        throw new InvalidDataException(isUnsigned ? "it is not signed" : "its signature is wrong");
+    }
+
+    /// <summary>The signature covers the key too, so that one signed entry cannot be passed off as another.</summary>
+    private string Sign(Digest key, Spool bytes, long bodyOffset)
+    {
+        if (signingKey is null)
+            return NoSignature;
+
+        using var hmac = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, Encoding.UTF8.GetBytes(signingKey));
+        hmac.AppendData(Encoding.ASCII.GetBytes($"{FormatPrefix}{Version} {key}\n"));
+        bytes.CopyTo(hmac.AppendData, bodyOffset);
+        return Convert.ToHexStringLower(hmac.GetHashAndReset());
     }
 }

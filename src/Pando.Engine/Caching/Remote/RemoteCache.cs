@@ -9,70 +9,84 @@ using Pando.Platform.RemoteStores;
 
 namespace Pando.Engine.Caching.Remote;
 
-/// <summary>The cache that machines share, as one run sees it. Whatever goes wrong with it costs hits, and never the run.</summary>
+/// <summary>
+/// One run's connection to the cache that machines share. It downloads on demand, and uploads in the background. A
+/// failure causes a miss and a warning, and never fails the run.
+/// </summary>
 internal sealed class RemoteCache(
     RemoteSettings settings,
-    LocalStore local,
+    LocalStore localStore,
     Checkout checkout,
     CancellationToken interruption
 ) : IDisposable
 {
+    private const string BadEntryWarning = "entry";
+    private const string StoreFailureWarning = "store";
+
+    /// <summary>How long the end of a run waits for uploads before it says so.</summary>
+    private const int SilentWaitSeconds = 1;
+
     private readonly Lazy<IRemoteStore> _store = new(() => RemoteStoreFactory.Create(settings.Address));
-    private readonly RemoteArchive _parcel = new(local, Secrets.Variable(Secrets.SigningKey));
+    private readonly RemoteArchive _archiver = new(localStore, Secrets.Variable(Secrets.SigningKey));
     private readonly RetryPolicy _retries = new(interruption);
     private readonly WorkQueue _uploads = new(Transfer.MostAtOnce);
-    private readonly ConcurrentDictionary<Digest, Lazy<CacheEntry?>> _fetched = new();
-    private readonly ConcurrentDictionary<string, bool> _warned = new();
-    private volatile bool _writes = settings.Writes;
+    private readonly ConcurrentDictionary<Digest, Lazy<CacheEntry?>> _downloads = new();
+    private readonly ConcurrentDictionary<string, bool> _warnedCategories = new();
+    private volatile bool _isWritable = settings.Writes;
 
-    /// <summary>Raised when a task looks here, having missed locally.</summary>
-    public event Action? Asked;
+    /// <summary>Raised when a task looks for an entry here, after a miss in the local store.</summary>
+    public event Action? EntryRequested;
 
-    public bool IsUp => !_retries.HasGivenUp;
+    /// <summary>False once the run has given up on the remote cache.</summary>
+    public bool IsAvailable => !_retries.HasGivenUp;
 
-    public bool Writes => _writes && IsUp;
+    public bool CanWrite => _isWritable && IsAvailable;
 
-    /// <summary>The entry, with its blobs in the local store. Each key is asked for once.</summary>
-    public CacheEntry? Fetch(Digest key, TaskOutputs files)
+    /// <summary>Returns the entry, with its blobs in the local store. Each key is downloaded at most once.</summary>
+    public CacheEntry? Fetch(Digest key, TaskOutputs outputs)
     {
-        Asked?.Invoke();
-        return _fetched.GetOrAdd(key, _ => new(() => IsUp ? Download(key, files) : null)).Value;
+        EntryRequested?.Invoke();
+        var download = _downloads.GetOrAdd(key, _ => new Lazy<CacheEntry?>(() => TryDownload(key, outputs)));
+        return download.Value;
     }
 
-    /// <param name="entry">One that is in the local store.</param>
-    /// <param name="files">Its task's outputs.</param>
-    /// <param name="inherited">Gives the blobs that the entries of its dependencies bring.</param>
-    /// <param name="replaces">Whether to send it without asking if it is there.</param>
-    public void Upload(CacheEntry entry, TaskOutputs files, Func<HashSet<Digest>> inherited, bool replaces) =>
-        Send(entry.Key, () =>
+    /// <summary>Queues an entry for upload.</summary>
+    /// <param name="entry">An entry that is in the local store.</param>
+    /// <param name="outputs">The outputs of its task.</param>
+    /// <param name="getDependencyBlobs">Gives the blobs that the entries of its dependencies have.</param>
+    /// <param name="overwrite">Whether to send it without first asking if the remote cache has it.</param>
+    public void Upload(CacheEntry entry, TaskOutputs outputs, Func<HashSet<Digest>> getDependencyBlobs, bool overwrite)
+    {
+        QueueWrite(entry.Key, () =>
         {
-            if (RemoteEntryValidator.Fault(entry, files) is { } fault)
+            if (RemoteEntryValidator.FindProblem(entry, outputs) is { } problem)
             {
-                checkout.Notices.Debug($"{entry.Task} is not uploaded, since no other machine would take it: {fault}");
-            }
-            else if (replaces || !Has(entry.Key))
-            {
-                Put(
-                    entry.Key,
-                    entry,
-                    files.Task.Requirements.Outputs is { } tool ? Packaged(entry, tool.Packaged()) : [],
-                    inherited()
+                checkout.Notices.Debug(
+                    $"{entry.Task} is not uploaded, since no other machine would take it: {problem}"
                 );
+                return;
             }
-        });
 
-    /// <summary>No protocol can delete an entry, so an empty parcel takes its place.</summary>
-    public void Withdraw(Digest key) => Send(key, () =>
+            if (overwrite || !Exists(entry.Key))
+                PutArchive(entry.Key, entry, FindPackageFiles(entry, outputs), getDependencyBlobs());
+        });
+    }
+
+    /// <summary>Replaces an entry with an empty archive, since none of the protocols can delete one.</summary>
+    public void Withdraw(Digest key)
+    {
+        QueueWrite(key, () =>
         {
-            if (Has(key))
-                Put(key, null, [], []);
+            if (Exists(key))
+                PutArchive(key, entry: null, packageFiles: [], dependencyBlobs: []);
         });
+    }
 
-    /// <summary>Waits for the uploads.</summary>
+    /// <summary>Waits for the uploads to finish.</summary>
     public void Dispose()
     {
         _retries.StartAwaitingUploads();
-        if (!_uploads.Wait(TimeSpan.FromSeconds(1)))
+        if (!_uploads.Wait(TimeSpan.FromSeconds(SilentWaitSeconds)))
         {
             checkout.Notices.Progress($"waiting for uploads to {settings.Shown}");
             _uploads.Wait(Timeout.InfiniteTimeSpan);
@@ -83,125 +97,154 @@ internal sealed class RemoteCache(
             _store.Value.Dispose();
     }
 
-    private Dictionary<Digest, string> Packaged(CacheEntry entry, IEnumerable<(string Name, string Path)> supplied)
+    private static void CopyResponse(Stream response, Spool archive, Transfer transfer)
     {
-        var outputs = entry.Outputs.ToLookup(output => output.Path.Name.ToString());
-        return supplied
-            .SelectMany(file =>
-                outputs[Path.GetFileName(file.Path)]
-                    .Where(output =>
-                        output.Size == FileStamp.Following(file.Path).Size
-                        && output.Digest == checkout.Digests.Following(checkout.Root.Relative(file.Path)).Digest
-                    )
-                    .Select(output => (output.Digest, file.Name))
-            )
-            .DistinctBy(found => found.Digest)
-            .ToDictionary();
+        var buffer = new byte[Transfer.PieceSize];
+        var archiveStream = new SpoolStream(archive);
+        while (!transfer.Cancellation.IsCancellationRequested)
+        {
+            var count = response.Read(buffer);
+            if (count == 0)
+                return;
+
+            RemoteArchive.CheckPiece(buffer.AsSpan(0, count), archive.Length);
+            archiveStream.Write(buffer, 0, count);
+            transfer.RecordReceived(count);
+        }
     }
 
-    private CacheEntry? Download(Digest key, TaskOutputs files)
+    private CacheEntry? TryDownload(Digest key, TaskOutputs outputs)
     {
-        using var measured = checkout.Timeline.Measure($"look up {files.Task}", "remote");
+        if (!IsAvailable)
+            return null;
+
+        using var measurement = checkout.Timeline.Measure($"look up {outputs.Task}", "remote");
         try
         {
-            using var parcel = _retries.Read(transfer => Receive(key, transfer));
-            return parcel is null
-                ? null
-                : _parcel.Unpack(
-                    key,
-                    parcel,
-                    entry =>
-                        _ = RemoteEntryValidator.Fault(entry, files) is { } fault
-                            ? throw new InvalidDataException(fault)
-                            : 0,
-                    name => files.Task.Requirements.Outputs?.Locate(name)
-                );
+            return Download(key, outputs);
         }
         catch (InvalidDataException error)
         {
-            Warn(
-                "entry",
-                $"{files.Task} runs again, because its entry in {settings.Shown} cannot be used: {error.Message}. A run that writes there replaces it; --verbose names any others."
+            WarnOnce(
+                BadEntryWarning,
+                $"{outputs.Task} runs again, because its entry in {settings.Shown} cannot be used: {error.Message}. "
+                    + "A run that writes there replaces it; --verbose names any others."
             );
         }
         catch (RemoteException error)
         {
-            var isOneMiss = error.Kind == FailureKind.OneEntry;
-            var consequence = isOneMiss ? "That counts as a miss" : "The run goes on without it";
-            Warn("store", $"the remote cache {settings.Shown} cannot be read: {error.Message}. {consequence}.");
-            if (!isOneMiss)
+            var affectsOneEntry = error.Kind == FailureKind.OneEntry;
+            var consequence = affectsOneEntry ? "That counts as a miss" : "The run goes on without it";
+            WarnOnce(
+                StoreFailureWarning,
+                $"the remote cache {settings.Shown} cannot be read: {error.Message}. {consequence}."
+            );
+            if (!affectsOneEntry)
                 _retries.GiveUp();
         }
         catch (Exception error) when (error is OperationCanceledException || Disk.IsFailure(error))
         {
-            checkout.Notices.Debug($"the remote entry of {files.Task} was not fetched: {error.Message}");
+            checkout.Notices.Debug($"the remote entry of {outputs.Task} was not fetched: {error.Message}");
         }
 
         return null;
     }
 
-    private Spool? Receive(Digest key, Transfer transfer)
+    private CacheEntry? Download(Digest key, TaskOutputs outputs)
     {
-        var parcel = new Spool();
-        void Read(Stream body)
+        void Validate(CacheEntry entry)
         {
-            var buffer = new byte[Transfer.PieceSize];
-            var spooled = new SpoolStream(parcel);
-            while (!transfer.Cancellation.IsCancellationRequested)
-            {
-                var count = body.Read(buffer);
-                if (count == 0)
-                    return;
-
-                RemoteArchive.CheckPiece(buffer.AsSpan(0, count), parcel.Length);
-                spooled.Write(buffer, 0, count);
-                transfer.RecordReceived(count);
-            }
+            if (RemoteEntryValidator.FindProblem(entry, outputs) is { } problem)
+                throw new InvalidDataException(problem);
         }
 
-        return _store.Value.Get(key.ToString(), Read, transfer) ? parcel : null;
+        using var archive = _retries.Read(transfer => GetArchive(key, transfer));
+        if (archive is null)
+            return null;
+        return _archiver.Unpack(key, archive, Validate, name => outputs.Tool?.Locate(name));
     }
 
-    private bool Has(Digest key) => _retries.Upload(transfer => _store.Value.Has(key.ToString(), transfer));
-
-    private void Put(Digest key, CacheEntry? entry, Dictionary<Digest, string> packaged, HashSet<Digest> inherited)
+    private Spool? GetArchive(Digest key, Transfer transfer)
     {
-        using var measured = checkout.Timeline.Measure($"upload {entry?.Task}", "remote");
-        using var parcel = _parcel.Pack(key, entry, packaged, inherited);
+        var archive = new Spool();
+        var exists = _store.Value.Get(key.ToString(), response => CopyResponse(response, archive, transfer), transfer);
+        return exists ? archive : null;
+    }
+
+    private bool Exists(Digest key) => _retries.Upload(transfer => _store.Value.Has(key.ToString(), transfer));
+
+    private void PutArchive(
+        Digest key,
+        CacheEntry? entry,
+        Dictionary<Digest, string> packageFiles,
+        HashSet<Digest> dependencyBlobs
+    )
+    {
+        using var measurement = checkout.Timeline.Measure($"upload {entry?.Task}", "remote");
+        using var archive = _archiver.Pack(key, entry, packageFiles, dependencyBlobs);
         _retries.Upload(transfer =>
         {
-            _store.Value.Put(key.ToString(), parcel, entry?.Duration ?? TimeSpan.Zero, transfer);
+            _store.Value.Put(key.ToString(), archive, entry?.Duration ?? TimeSpan.Zero, transfer);
             return true;
         });
     }
 
-    private void Send(Digest key, Action send) =>
-        _uploads.Add(() =>
-        {
-            try
-            {
-                if (Writes)
-                    send();
-            }
-            catch (RemoteException error)
-            {
-                Warn(
-                    "store",
-                    $"the remote cache {settings.Shown} cannot be written: {error.Message}. The results stay on this machine."
-                );
-                if (error.Kind != FailureKind.OneEntry)
-                    _writes = false;
-            }
-            catch (Exception error) when (error is OperationCanceledException || Disk.IsFailure(error))
-            {
-                checkout.Notices.Debug($"{key} was not uploaded: {error.Message}");
-            }
-        });
-
-    /// <summary>Only the first of each sort is a warning.</summary>
-    private void Warn(string sort, string message)
+    /// <summary>
+    /// Finds the outputs that are copies of files in installed packages, and maps their hashes to those files' names.
+    /// Other machines have the same packages, so the archive needs only the name.
+    /// </summary>
+    private Dictionary<Digest, string> FindPackageFiles(CacheEntry entry, TaskOutputs outputs)
     {
-        if (_warned.TryAdd(sort, true))
+        var namesByBlob = new Dictionary<Digest, string>();
+        if (outputs.Tool is null)
+            return namesByBlob;
+
+        var outputsByFileName = entry.Outputs.ToLookup(output => output.Path.Name.ToString());
+        foreach (var (name, path) in outputs.Tool.Packaged())
+        {
+            foreach (var output in outputsByFileName[Path.GetFileName(path)])
+            {
+                if (IsCopyOf(output, path))
+                    namesByBlob.TryAdd(output.Digest, name);
+            }
+        }
+
+        return namesByBlob;
+    }
+
+    private bool IsCopyOf(OutputFile output, string fullPath) =>
+        output.Size == FileStamp.Following(fullPath).Size
+        && output.Digest == checkout.Digests.Following(checkout.Root.Relative(fullPath)).Digest;
+
+    private void QueueWrite(Digest key, Action write) => _uploads.Add(() => TryWrite(key, write));
+
+    private void TryWrite(Digest key, Action write)
+    {
+        try
+        {
+            if (CanWrite)
+                write();
+        }
+        catch (RemoteException error)
+        {
+            WarnOnce(
+                StoreFailureWarning,
+                $"the remote cache {settings.Shown} cannot be written: {error.Message}. "
+                    + "The results stay on this machine."
+            );
+            if (error.Kind != FailureKind.OneEntry)
+                _isWritable = false;
+        }
+        catch (Exception error) when (error is OperationCanceledException || Disk.IsFailure(error))
+        {
+            checkout.Notices.Debug($"{key} was not uploaded: {error.Message}");
+        }
+    }
+
+    /// <summary>The first message of each category is a warning. Only <c>--verbose</c> shows the later ones.</summary>
+    private void WarnOnce(string category, string message)
+    {
+        if (_warnedCategories.TryAdd(category, true))
             checkout.Notices.Warn(message);
         else
             checkout.Notices.Debug(message);

@@ -6,65 +6,92 @@ using Pando.Platform.RemoteStores;
 
 namespace Pando.Engine.Caching.Remote;
 
-/// <summary>What an entry from another machine must be like. Anyone who can write to the store may have made it.</summary>
+/// <summary>
+/// Checks that an entry from another machine is safe to restore. Anyone who can write to the remote cache may have
+/// made it.
+/// </summary>
 internal static class RemoteEntryValidator
 {
-    /// <summary>Why it must not be restored, or null.</summary>
-    public static string? Fault(CacheEntry entry, TaskOutputs files)
+    private const string Damaged = "it is damaged";
+    private const int MaxDurationDays = 365;
+
+    /// <summary>Read, write and execute for everyone, without bits such as setuid.</summary>
+    private const int MaxPermissions = 0b111_111_111;
+
+    /// <summary>Returns why the entry must not be restored, or null.</summary>
+    public static string? FindProblem(CacheEntry entry, TaskOutputs outputs)
     {
-        if (
-            entry.Task != files.Task.Id
-            || entry.Root == ""
-            || entry.Duration < TimeSpan.Zero
-            || entry.Duration.TotalDays > 365
-        )
-        {
-            return "it is damaged";
-        }
+        var hasPlausibleDuration = entry.Duration >= TimeSpan.Zero && entry.Duration.TotalDays <= MaxDurationDays;
+        if (entry.Task != outputs.Task.Id || entry.Root == "" || !hasPlausibleDuration)
+            return Damaged;
+
+        // A sum of doubles cannot overflow.
         if (entry.Outputs.Sum(output => (double)output.Size) > RemoteSizeLimit.Bytes)
             return RemoteSizeLimit.Exceeded().Message;
 
-        var places = entry.Outputs.Select(output => output.Path).ToHashSet();
-        if (
-            places.Count < entry.Outputs.Count
-            || entry.Outputs.Any(output => output.Size < 0 || output.Permissions is < 0 or > 0x1FF)
-        )
+        var paths = entry.Outputs.Select(output => output.Path).ToHashSet();
+        var hasDuplicatePaths = paths.Count < entry.Outputs.Count;
+        if (hasDuplicatePaths || entry.Outputs.Any(HasInvalidSizeOrMode))
+            return Damaged;
+
+        foreach (var output in entry.Outputs)
         {
-            return "it is damaged";
+            if (!IsSafePath(output.Path) || !outputs.IsOutput(output.Path))
+                return $"it holds {output.Path}, which is not one of the task's outputs";
+            if (output.Path.Parent.AndAbove().Any(paths.Contains))
+                return $"it would write {output.Path} through a link or a file";
+            if (output.Kind == FileKind.Link && !IsSafeLink(output))
+                return $"its link {output.Path} leads out of the workspace";
         }
 
-        return entry
-            .Outputs.Select(output =>
-                !IsPlain(output.Path) || !files.IsOutput(output.Path)
-                    ? $"it holds {output.Path}, which is not one of the task's outputs"
-                : output.Path.Parent.AndAbove().Any(places.Contains)
-                    ? $"it would write {output.Path} through a link or a file"
-                : output.Kind == FileKind.Link && !StaysInside(output)
-                    ? $"its link {output.Path} leads out of the workspace"
-                : null
-            )
-            .FirstOrDefault(fault => fault is not null);
+        return null;
     }
 
-    /// <summary>Whether every system reads the path as it is written, and it is none of git's or pando's own. Windows drops a last dot or space, and has short names.</summary>
-    private static bool IsPlain(WorkspacePath path) =>
-        (StateFolder.Coverage.Holds(path) ? path.Below(StateFolder.Coverage).ToString() : path.Value)
-            .Split('/')
-            .SkipWhile(part => part == "..")
-            .DefaultIfEmpty("")
-            .All(part =>
-                part.TrimEnd('.', ' ').ToLowerInvariant() is not ("" or ".git" or "git~1" or StateFolder.Name)
-                && !part.AsSpan().ContainsAny('\0', '\\')
-                && !(OperatingSystem.IsWindows() && part.Contains(':'))
-            );
+    private static bool HasInvalidSizeOrMode(OutputFile output) =>
+        output.Size < 0 || output.Permissions is < 0 or > MaxPermissions;
 
-    /// <summary>A <c>..</c> after a name could climb from wherever another link leads, so it may only come first.</summary>
-    private static bool StaysInside(OutputFile link) =>
-        link.Link is [not ('/' or '\\'), ..] target
-        && !Path.IsPathRooted(target)
-        && !target.Contains('\0')
-        && link.Digest == Digest.Of(target)
-        && !target.Split('/', '\\').SkipWhile(part => part is "." or "..").Contains("..")
-        && link.Path.Parent.Join(target) is { IsOutside: false } end
-        && (end.IsRoot || IsPlain(end));
+    /// <summary>
+    /// Whether every operating system reads the path as it is written, and it is outside git's and pando's own
+    /// folders. The folder for coverage reports is the one part of pando's folder that holds outputs.
+    /// </summary>
+    private static bool IsSafePath(WorkspacePath path)
+    {
+        var isCoverageFile = StateFolder.Coverage.Holds(path);
+        var checkedPath = isCoverageFile ? path.Below(StateFolder.Coverage).ToString() : path.Value;
+
+        // A path may start with "..", but a name must follow. The empty default fails the check.
+        var names = checkedPath.Split('/').SkipWhile(name => name == "..");
+        return names.DefaultIfEmpty("").All(IsSafeName);
+    }
+
+    private static bool IsSafeName(string name)
+    {
+        // Windows ignores case and trailing dots or spaces, and knows ".git" by the short name "git~1" too.
+        var windowsName = name.TrimEnd('.', ' ').ToLowerInvariant();
+        if (windowsName is "" or ".git" or "git~1" or StateFolder.Name)
+            return false;
+        if (name.AsSpan().ContainsAny('\0', '\\'))
+            return false;
+        return !OperatingSystem.IsWindows() || !name.Contains(':');
+    }
+
+    /// <summary>Whether the link's target is relative, matches its hash, and is a safe path in the workspace.</summary>
+    private static bool IsSafeLink(OutputFile link)
+    {
+        var target = link.Link;
+        if (string.IsNullOrEmpty(target))
+            return false;
+
+        var isAbsolute = target[0] is '/' or '\\' || Path.IsPathRooted(target);
+        if (isAbsolute || target.Contains('\0') || link.Digest != Digest.Of(target))
+            return false;
+
+        // A ".." after a name could climb from wherever another link leads, so it may only come at the start.
+        var names = target.Split('/', '\\').SkipWhile(name => name is "." or "..");
+        if (names.Contains(".."))
+            return false;
+
+        var destination = link.Path.Parent.Join(target);
+        return !destination.IsOutside && (destination.IsRoot || IsSafePath(destination));
+    }
 }

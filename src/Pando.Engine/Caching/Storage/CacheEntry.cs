@@ -1,17 +1,15 @@
 using System.Text;
-using System.Text.Json;
 using Pando.Model.Tasks;
 using Pando.Platform;
-using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>One stored run. On disk it is a line with the hash of the rest, then JSON.</summary>
+/// <summary>One stored run of a task. On disk it is a line with the hash of the rest, and then JSON.</summary>
 /// <param name="Key">The key that it is stored under.</param>
 /// <param name="Task">The task that ran.</param>
-/// <param name="Root">The checkout that it ran in. The log's paths are rewritten from it.</param>
+/// <param name="Root">The path of the checkout that it ran in. A hit replaces this path in the log.</param>
 /// <param name="Duration">How long it took.</param>
-/// <param name="Outputs">In order of their paths.</param>
+/// <param name="Outputs">The files that it left, sorted by path.</param>
 /// <param name="Parts">The blob that lists the parts of the key.</param>
 /// <param name="Log">What the task printed.</param>
 internal sealed record CacheEntry(
@@ -25,141 +23,42 @@ internal sealed record CacheEntry(
 )
 {
     public const int Version = 1;
-    private const int HeaderLength = (2 * Digest.Size) + 1;
-    private static readonly (OutputTraits Trait, string Name)[] TraitNames =
-    [
-        (OutputTraits.CopyOfInput, "copy"),
-        (OutputTraits.Found, "found"),
-        (OutputTraits.Untouched, "untouched"),
-    ];
+
+    /// <summary>The length of a hash in hexadecimal digits.</summary>
+    private const int ChecksumLength = 2 * Digest.Size;
+
+    /// <summary>The length of the first line, with its line feed.</summary>
+    private const int HeaderLength = ChecksumLength + 1;
 
     public DateTime StoredAt { get; init; } = DateTime.UtcNow;
 
-    public IEnumerable<Digest> Blobs =>
-        Outputs
-            .Where(output => output.IsFile)
-            .Select(output => output.Digest)
-            .Append(Parts)
-            .Concat(Log.Blob is { } log ? [log] : []);
-
-    /// <summary>Null if the bytes are not a whole entry of this version.</summary>
-    public static CacheEntry? Parse(byte[] bytes)
+    /// <summary>The blobs that it refers to: its output files, the parts of its key, and a long log.</summary>
+    public IEnumerable<Digest> Blobs
     {
-        if (
-            bytes.Length < HeaderLength
-            || !Digest.TryParse(Encoding.ASCII.GetString(bytes, 0, HeaderLength - 1), out var sum)
-            || sum != Digest.Of(bytes.AsSpan(HeaderLength))
-        )
+        get
         {
-            return null;
-        }
-        try
-        {
-            using var json = JsonDocument.Parse(bytes.AsMemory(HeaderLength));
-            var (entry, log) = (json.RootElement, json.RootElement.Get("log"));
-            return entry.Get("version").GetInt32() != Version
-                ? null
-                : new(
-                    DigestOf(entry.Get("key")),
-                    new(entry.Get("project").Text, TextOf(entry.Get("task"))),
-                    TextOf(entry.Get("root")),
-                    TimeSpan.FromMilliseconds(entry.Get("durationMs").GetInt64()),
-                    [.. entry.Get("outputs").EnumerateArray().Select(ReadOutput)],
-                    DigestOf(entry.Get("parts")),
-                    new(
-                        log.Get("bytes").GetBytesFromBase64(),
-                        log.Get("blob").Text is null ? null : DigestOf(log.Get("blob")),
-                        log.Get("colour").GetBoolean()
-                    )
-                )
-                {
-                    StoredAt = entry.Get("storedAt").GetDateTime(),
-                };
-        }
-        catch (Exception error)
-            when (error
-                    is JsonException
-                        or InvalidOperationException
-                        or FormatException
-                        or ArgumentException
-                        or OverflowException
-            )
-        {
-            return null;
+            var blobs = Outputs.Where(output => output.IsFile).Select(output => output.Digest).Append(Parts);
+            return Log.Blob is { } logBlob ? blobs.Append(logBlob) : blobs;
         }
     }
+
+    /// <summary>Returns null if the bytes are not an intact entry of this version.</summary>
+    public static CacheEntry? Parse(byte[] bytes) =>
+        HasValidChecksum(bytes) ? CacheEntryJson.Parse(bytes.AsMemory(HeaderLength)) : null;
 
     public byte[] ToBytes()
     {
-        var body = new MemoryStream();
-        using (var json = new Utf8JsonWriter(body))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("version", Version);
-            json.WriteString("key", Key.ToString());
-            json.WriteString("project", Task.Project);
-            json.WriteString("task", Task.Task);
-            json.WriteString("root", Root);
-            json.WriteNumber("durationMs", (long)Duration.TotalMilliseconds);
-            json.WriteString("storedAt", StoredAt);
-            json.WriteString("parts", Parts.ToString());
-            json.WriteStartObject("log");
-            json.WriteBase64String("bytes", Log.Bytes);
-            json.WriteString("blob", Log.Blob?.ToString());
-            json.WriteBoolean("colour", Log.HasColour);
-            json.WriteEndObject();
-            json.WriteStartArray("outputs");
-            foreach (var output in Outputs)
-                WriteOutput(json, output);
-            json.WriteEndArray();
-            json.WriteEndObject();
-        }
-
-        return [.. Encoding.ASCII.GetBytes($"{Digest.Of(body.ToArray())}\n"), .. body.ToArray()];
+        var json = CacheEntryJson.ToBytes(this);
+        var header = Encoding.ASCII.GetBytes($"{Digest.Of(json)}\n");
+        return [.. header, .. json];
     }
 
-    private static string TextOf(JsonElement text) => text.Text ?? throw new FormatException();
-
-    private static Digest DigestOf(JsonElement text) =>
-        Digest.TryParse(text.Text, out var digest) ? digest : throw new FormatException();
-
-    private static OutputFile ReadOutput(JsonElement output)
+    private static bool HasValidChecksum(byte[] bytes)
     {
-        var path = new WorkspacePath(TextOf(output.Get("path")));
-        var kind = output.Get("kind").Text switch
-        {
-            "file" => FileKind.File,
-            "executable" => FileKind.Executable,
-            "link" => FileKind.Link,
-            "folder" => FileKind.Folder,
-            _ => throw new FormatException(),
-        };
-        var traits = TraitNames.Aggregate(OutputTraits.None, (all, known) =>
-            output.Get(known.Name).ValueKind == JsonValueKind.True ? all | known.Trait : all
-        );
-        return new(
-            path,
-            kind,
-            DigestOf(output.Get("digest")),
-            output.Get("mode").GetInt32(),
-            output.Get("size").GetInt64(),
-            output.Get("link").Text,
-            traits
-        );
-    }
+        if (bytes.Length < HeaderLength)
+            return false;
 
-    private static void WriteOutput(Utf8JsonWriter json, OutputFile output)
-    {
-        json.WriteStartObject();
-        json.WriteString("path", output.Path.Value);
-        json.WriteString("kind", output.Kind.ToString().ToLowerInvariant());
-        json.WriteString("digest", output.Digest.ToString());
-        json.WriteNumber("mode", output.Permissions);
-        json.WriteNumber("size", output.Size);
-        if (output.Link is not null)
-            json.WriteString("link", output.Link);
-        foreach (var (_, name) in TraitNames.Where(known => output.Traits.HasFlag(known.Trait)))
-            json.WriteBoolean(name, true);
-        json.WriteEndObject();
+        var digits = Encoding.ASCII.GetString(bytes, 0, ChecksumLength);
+        return Digest.TryParse(digits, out var checksum) && checksum == Digest.Of(bytes.AsSpan(HeaderLength));
     }
 }

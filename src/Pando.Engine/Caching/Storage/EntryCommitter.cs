@@ -7,56 +7,74 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Storage;
 
 /// <summary>
-/// Writes entries, once it has seen that no file behind them changed while their tasks ran. In a large graph
-/// that check reads much, so entries wait and are checked together whenever it has taken more than its share of the time.
+/// Writes each entry to the store, after checking that none of its inputs changed while the task ran. In a large graph
+/// that check reads many files. So whenever checking has used up its time budget, entries wait and are checked
+/// together.
 /// </summary>
 internal sealed class EntryCommitter(Checkout checkout, LocalStore store, RunRecords records)
 {
-    private readonly Lock _turn = new();
-    private readonly List<(CacheEntry Entry, InputSnapshot Seen, Action Stored)> _waiting = [];
-    private readonly long _started = Stopwatch.GetTimestamp();
-    private TimeSpan _spent;
-    private bool _hasFailed;
+    // The budget is 20 ms, plus one fiftieth of the time since the run began.
+    private const int BaseBudgetMilliseconds = 20;
+    private const int RunTimeDivisor = 50;
 
-    public static void ReportChange(Notices notices, TaskId task, WorkspacePath file) =>
+    private readonly Lock _lock = new();
+    private readonly List<PendingEntry> _pendingEntries = [];
+    private readonly long _runStart = Stopwatch.GetTimestamp();
+    private TimeSpan _timeSpent;
+    private bool _hasWarned;
+
+    private TimeSpan TimeBudget =>
+        TimeSpan.FromMilliseconds(BaseBudgetMilliseconds) + (Stopwatch.GetElapsedTime(_runStart) / RunTimeDivisor);
+
+    public static void WarnOfChangedInput(Notices notices, TaskId task, WorkspacePath file) =>
         notices.Warn(
-            $"{task} was not cached, because {file} changed while it ran. If a task writes that file, list it under its outputs, or have git ignore it."
+            $"{task} was not cached, because {file} changed while it ran. "
+                + "If a task writes that file, list it under its outputs, or have git ignore it."
         );
 
-    public void Add(CacheEntry entry, InputSnapshot seen, Action stored)
+    /// <summary>Checks and writes an entry, either now or at a later <see cref="Flush"/>.</summary>
+    /// <param name="entry">An entry whose blobs are in the store.</param>
+    /// <param name="inputs">The files that must not have changed.</param>
+    /// <param name="onStored">Called once the entry has been written.</param>
+    public void Add(CacheEntry entry, InputSnapshot inputs, Action onStored)
     {
-        lock (_turn)
+        lock (_lock)
         {
-            _waiting.Add((entry, seen, stored));
-            if (_spent < TimeSpan.FromMilliseconds(20) + (Stopwatch.GetElapsedTime(_started) / 50))
+            _pendingEntries.Add(new PendingEntry(entry, inputs, onStored));
+            if (_timeSpent < TimeBudget)
                 Flush();
         }
     }
 
+    /// <summary>Checks and writes all the waiting entries, and saves the run records.</summary>
     public void Flush()
     {
-        lock (_turn)
+        lock (_lock)
         {
-            var started = Stopwatch.GetTimestamp();
-            var changes = InputSnapshot.FindChanges(_waiting.Select(waiting => waiting.Seen), checkout.Digests);
-            var writing = Stopwatch.GetTimestamp();
-            foreach (var (entry, seen, stored) in _waiting)
+            var flushStart = Stopwatch.GetTimestamp();
+            var snapshots = _pendingEntries.Select(pending => pending.Inputs);
+            var changes = InputSnapshot.FindChanges(snapshots, checkout.Digests);
+
+            var writeStart = Stopwatch.GetTimestamp();
+            foreach (var (entry, inputs, onStored) in _pendingEntries)
             {
-                if (changes[seen] is { } file)
-                    ReportChange(checkout.Notices, entry.Task, file);
-                else if (Attempt(() => store.Put(entry)))
-                    stored();
+                if (changes[inputs] is { } changedFile)
+                    WarnOfChangedInput(checkout.Notices, entry.Task, changedFile);
+                else if (TryWrite(() => store.PutEntry(entry)))
+                    onStored();
             }
 
-            var written = Stopwatch.GetElapsedTime(writing);
-            _waiting.Clear();
+            var writeTime = Stopwatch.GetElapsedTime(writeStart);
+            _pendingEntries.Clear();
             records.Save();
-            _spent += Stopwatch.GetElapsedTime(started) - written;
+
+            // Waiting would not make the writes any cheaper, so they do not count against the budget.
+            _timeSpent += Stopwatch.GetElapsedTime(flushStart) - writeTime;
         }
     }
 
-    /// <summary>Writes to the store. A full disk or a read-only cache is a warning, and the run goes on.</summary>
-    public bool Attempt(Action write)
+    /// <summary>Writes to the store. A full disk or a read-only cache gives one warning, and the run goes on.</summary>
+    public bool TryWrite(Action write)
     {
         try
         {
@@ -65,14 +83,19 @@ internal sealed class EntryCommitter(Checkout checkout, LocalStore store, RunRec
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
-            if (!_hasFailed)
+            if (!_hasWarned)
             {
                 checkout.Notices.Warn(
-                    $"results cannot be stored in {store.Folder}: {error.Message} Make room there, or set PANDO_CACHE_DIR."
+                    $"results cannot be stored in {store.Folder}: {error.Message} "
+                        + "Make room there, or set PANDO_CACHE_DIR."
                 );
             }
-            _hasFailed = true;
+
+            _hasWarned = true;
             return false;
         }
     }
+
+    /// <summary>The arguments of a call to <see cref="Add"/> whose entry has not been checked yet.</summary>
+    private readonly record struct PendingEntry(CacheEntry Entry, InputSnapshot Inputs, Action OnStored);
 }

@@ -5,18 +5,12 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>A passing run of a task in <see cref="CacheMode.Skip"/>.</summary>
-/// <param name="Id">Tells it from every other run.</param>
-/// <param name="EndedAt">When it ended, in UTC.</param>
-/// <param name="Duration">How long it took.</param>
-/// <param name="Parts">The parts of its key.</param>
-internal sealed record LastRun(Digest Id, DateTime EndedAt, TimeSpan Duration, IReadOnlyList<KeyPart> Parts);
-
 /// <summary>Keeps the last run of each task in <see cref="CacheMode.Skip"/>, in the checkout's state folder.</summary>
 internal sealed class LastRuns(StateFolder state)
 {
     private const int Version = 1;
     private const string Folder = "skips";
+    private const int FileNameLength = 32;
 
     public LastRun? Read(TaskId task) => state.Read(GetFileName(task), Version, ReadRun);
 
@@ -27,7 +21,7 @@ internal sealed class LastRuns(StateFolder state)
 
     public void ForgetAll() => state.Delete(Folder);
 
-    private static string GetFileName(TaskId task) => $"{Folder}/{Digest.Of(task.Text).ToString()[..32]}";
+    private static string GetFileName(TaskId task) => $"{Folder}/{Digest.Of(task.Text).ToString()[..FileNameLength]}";
 
     private static LastRun ReadRun(BinaryReader reader)
     {
@@ -37,7 +31,7 @@ internal sealed class LastRuns(StateFolder state)
         var parts = reader.ReadAll(() =>
             new KeyPart((PartKind)reader.ReadByte(), reader.ReadString(), reader.ReadDigest())
         );
-        return new(id, endedAt, duration, parts);
+        return new LastRun(id, endedAt, duration, parts);
     }
 
     private static void WriteRun(BinaryWriter writer, LastRun run)

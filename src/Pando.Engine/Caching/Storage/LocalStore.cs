@@ -5,49 +5,62 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Storage;
 
 /// <summary>
-/// The cache on this machine: entries by key, and each content once, by its hash. Every file appears whole or not at all,
-/// and is verified when read, so any number of processes may use it, prune it or die at once.
+/// The cache on this machine. It holds entries by their keys, and blobs (file contents) by their hashes. Every file is
+/// written atomically and verified when read, so any number of processes may use it, prune it or be killed at once.
 /// </summary>
 internal sealed class LocalStore(string cacheFolder)
 {
-    private long _added;
-    private bool _isPrepared;
+    private const string EntriesName = "entries";
+    private const string BlobsName = "blobs";
+    private const int FileBufferSize = 256 * 1024;
+    private const int StreamBufferSize = 64 * 1024;
+
+    /// <summary>Files are spread over subfolders that are named for this many leading digits of the hash.</summary>
+    private const int ShardNameLength = 2;
+
+    private long _addedBytes;
+    private bool _hasIgnoreFile;
 
     public string Folder { get; } = Path.Join(cacheFolder, $"v{CacheEntry.Version}");
 
-    public string EntriesFolder => Path.Join(Folder, "entries");
+    public string EntriesFolder => Path.Join(Folder, EntriesName);
 
-    public string BlobsFolder => Path.Join(Folder, "blobs");
+    public string BlobsFolder => Path.Join(Folder, BlobsName);
 
-    /// <summary>Set once damage has been seen. A blob that is there already is then verified before a new entry relies on it.</summary>
-    public bool IsSuspect { get; set; }
+    /// <summary>Once this is set, a blob that exists already is verified before a new entry relies on it.</summary>
+    public bool HasSeenDamage { get; set; }
 
-    /// <summary>The bytes written since the last time that this was asked.</summary>
-    public long TakeAdded() => Interlocked.Exchange(ref _added, 0);
+    /// <summary>Returns how many bytes were written since the last call.</summary>
+    public long TakeAddedBytes() => Interlocked.Exchange(ref _addedBytes, 0);
 
-    public string EntryPath(Digest key) => Sharded("entries", key);
+    public string GetEntryPath(Digest key) => GetShardedPath(EntriesName, key);
 
-    public string BlobPath(Digest digest) => Sharded("blobs", digest);
+    public string GetBlobPath(Digest digest) => GetShardedPath(BlobsName, digest);
 
-    /// <summary>Null if there is none, or if it is damaged.</summary>
-    public CacheEntry? Find(Digest key)
+    /// <summary>Returns null if there is no entry under this key, or if it is damaged.</summary>
+    public CacheEntry? FindEntry(Digest key)
     {
         byte[]? bytes = null;
-        Disk.Try(() => bytes = Disk.TryRead(EntryPath(key)));
-        return bytes is not null && CacheEntry.Parse(bytes) is { } entry && entry.Key == key ? entry : null;
+        Disk.Try(() => bytes = Disk.TryRead(GetEntryPath(key)));
+        if (bytes is null)
+            return null;
+
+        var entry = CacheEntry.Parse(bytes);
+        return entry?.Key == key ? entry : null;
     }
 
-    /// <summary>Notes that an entry was used, so that it is among the last to go.</summary>
-    public void Touch(Digest key) => Disk.TryTouch(EntryPath(key));
+    /// <summary>Updates an entry's timestamp, so that it is among the last to be evicted.</summary>
+    public void MarkUsed(Digest key) => Disk.TryTouch(GetEntryPath(key));
 
-    public void Put(CacheEntry entry)
+    public void PutEntry(CacheEntry entry)
     {
         var bytes = entry.ToBytes();
-        Disk.WriteAtomically(EntryPath(entry.Key), file => file.Write(bytes));
-        Interlocked.Add(ref _added, bytes.Length);
+        Disk.WriteAtomically(GetEntryPath(entry.Key), file => file.Write(bytes));
+        Interlocked.Add(ref _addedBytes, bytes.Length);
     }
 
-    /// <summary>Stores the bytes that <paramref name="produce"/> writes. It is called twice, and must write the same each time.</summary>
+    /// <summary>Stores a blob, and returns its hash.</summary>
+    /// <param name="produce">Writes the bytes. It may be called twice, and must write the same each time.</param>
     public Digest Put(Action<Action<ReadOnlySpan<byte>>> produce)
     {
         var size = 0L;
@@ -58,42 +71,41 @@ internal sealed class LocalStore(string cacheFolder)
             size += piece.Length;
         });
         var digest = Digest.Read(hasher.Finalize().AsSpan());
-        Put(digest, size, file => produce(piece => file.Write(piece)));
+
+        WriteBlobIfMissing(digest, size, file => produce(piece => file.Write(piece)));
         return digest;
     }
 
-    /// <summary>Stores a copy of a file whose digest is known. The caller checks afterwards that the file has not changed.</summary>
-    public void PutFile(string path, Digest digest, long size) => Put(digest, size, file =>
+    /// <summary>
+    /// Stores a copy of a file whose hash is known. The caller must check afterwards that the file has not changed.
+    /// </summary>
+    public void PutFile(string path, Digest digest, long size)
+    {
+        WriteBlobIfMissing(digest, size, file =>
         {
             using var source = Disk.OpenRead(path);
-            source.CopyTo(file, 1 << 18);
+            source.CopyTo(file, FileBufferSize);
         });
+    }
 
-    public bool Has(Digest digest) => FileStamp.Of(BlobPath(digest)).IsFile;
-
-    /// <summary>Reads so many bytes that claim to be a blob, and stores them if they are.</summary>
-    public bool Admit(Digest digest, long size, Stream source)
+    /// <summary>Reads <paramref name="size"/> bytes, and stores them as a blob if they have the given hash.</summary>
+    /// <returns>False if they have another hash.</returns>
+    public bool TryImportBlob(Digest digest, long size, Stream source)
     {
-        var isRead = false;
-        void Copy(Stream file)
+        var isSourceRead = false;
+        void Copy(Stream destination)
         {
-            using var hasher = Hasher.New();
-            var buffer = new byte[Math.Min(size, 1 << 16)];
-            for (var left = size; left > 0; left -= buffer.Length)
-            {
-                var piece = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
-                source.ReadExactly(piece);
-                hasher.Update(piece);
-                file.Write(piece);
-            }
-
-            isRead = Digest.Read(hasher.Finalize().AsSpan()) == digest ? true : throw new InvalidDataException();
+            if (CopyAndHash(source, destination, size) != digest)
+                throw new InvalidDataException();
+            isSourceRead = true;
         }
 
         try
         {
-            Put(digest, size, Copy);
-            if (!isRead)
+            WriteBlobIfMissing(digest, size, Copy);
+
+            // Even if the store had the blob already, the source must be verified and read to the blob's end.
+            if (!isSourceRead)
                 Copy(Stream.Null);
             return true;
         }
@@ -103,47 +115,83 @@ internal sealed class LocalStore(string cacheFolder)
         }
     }
 
-    /// <summary>Passes on a blob's bytes. False if it is missing or damaged, and the bytes must then be thrown away.</summary>
-    public bool Read(Digest digest, Action<ReadOnlySpan<byte>> write)
+    public bool HasBlob(Digest digest) => FileStamp.Of(GetBlobPath(digest)).IsFile;
+
+    /// <summary>Whether the blob exists with this size. Its content is not verified.</summary>
+    public bool HasBlob(Digest digest, long size) => HasSize(GetBlobPath(digest), size);
+
+    /// <summary>Passes a blob's bytes to <paramref name="write"/>, and verifies them on the way.</summary>
+    /// <returns>False if the blob is missing or damaged. The caller must then discard what it was given.</returns>
+    public bool TryReadBlob(Digest digest, Action<ReadOnlySpan<byte>> write)
     {
-        var path = BlobPath(digest);
+        var path = GetBlobPath(digest);
         FileStream? blob = null;
-        if (!Disk.Try(() => blob = Disk.OpenRead(path)))
+        var isOpen = Disk.Try(() => blob = Disk.OpenRead(path));
+        if (!isOpen)
             return false;
+
         using (blob)
         {
             if (Digest.Of(blob!, write) == digest)
                 return true;
         }
 
-        // With it gone, the next run stores it afresh.
+        // Deleting a damaged blob lets the next run store it again.
         Disk.TryDelete(path);
         return false;
     }
 
-    private void Put(Digest digest, long size, Action<Stream> write)
-    {
-        var path = BlobPath(digest);
-        if (
-            FileStamp.Of(path) is { IsFile: true } stamp
-            && stamp.Size == size
-            && !(IsSuspect && !Read(digest, _ => { }))
-        )
-        {
-            return;
-        }
+    /// <summary>Whether the blob exists and matches its hash. A damaged one is deleted.</summary>
+    public bool VerifyBlob(Digest digest) => TryReadBlob(digest, _ => { });
 
-        // Someone may keep the cache inside a checkout, as CI jobs do.
-        if (!_isPrepared && Path.Join(Folder, ".gitignore") is var ignore && !File.Exists(ignore))
-            Disk.WriteAtomically(ignore, file => file.Write("*\n"u8));
-        _isPrepared = true;
-        Disk.WriteAtomically(path, write);
-        Interlocked.Add(ref _added, size);
+    private static bool HasSize(string path, long size)
+    {
+        var stamp = FileStamp.Of(path);
+        return stamp.IsFile && stamp.Size == size;
     }
 
-    private string Sharded(string kind, Digest digest)
+    private static Digest CopyAndHash(Stream source, Stream destination, long size)
+    {
+        using var hasher = Hasher.New();
+        var buffer = new byte[Math.Min(size, StreamBufferSize)];
+        for (var remaining = size; remaining > 0; remaining -= buffer.Length)
+        {
+            var piece = buffer.AsSpan(0, (int)Math.Min(remaining, buffer.Length));
+            source.ReadExactly(piece);
+            hasher.Update(piece);
+            destination.Write(piece);
+        }
+
+        return Digest.Read(hasher.Finalize().AsSpan());
+    }
+
+    private void WriteBlobIfMissing(Digest digest, long size, Action<Stream> write)
+    {
+        var path = GetBlobPath(digest);
+        var isStored = HasSize(path, size) && (!HasSeenDamage || VerifyBlob(digest));
+        if (isStored)
+            return;
+
+        EnsureIgnoreFile();
+        Disk.WriteAtomically(path, write);
+        Interlocked.Add(ref _addedBytes, size);
+    }
+
+    /// <summary>Makes git ignore the store, since it may be inside a checkout, as it often is in CI.</summary>
+    private void EnsureIgnoreFile()
+    {
+        if (_hasIgnoreFile)
+            return;
+
+        var path = Path.Join(Folder, ".gitignore");
+        if (!File.Exists(path))
+            Disk.WriteAtomically(path, file => file.Write("*\n"u8));
+        _hasIgnoreFile = true;
+    }
+
+    private string GetShardedPath(string subfolder, Digest digest)
     {
         var name = digest.ToString();
-        return Path.Join(Folder, kind, name.AsSpan(0, 2), name);
+        return Path.Join(Folder, subfolder, name.AsSpan(0, ShardNameLength), name);
     }
 }

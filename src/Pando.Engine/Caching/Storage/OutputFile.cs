@@ -3,22 +3,14 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Storage;
 
-[Flags]
-internal enum OutputTraits
-{
-    None = 0,
-
-    /// <summary>It is a copy of an input. A tool that copies only what is newer would not replace it with an older file.</summary>
-    CopyOfInput = 1,
-
-    /// <summary>It was there before the task ran, and may be someone's own. pando never deletes it, nor overwrites an edit to it.</summary>
-    Found = 2,
-
-    /// <summary>No run was seen to give it this content, so the content is not pando's to replace.</summary>
-    Untouched = 4,
-}
-
 /// <summary>A file, link or empty folder that a task left.</summary>
+/// <param name="Path">Where it is.</param>
+/// <param name="Kind">What it is.</param>
+/// <param name="Digest">The hash of a file's content, or of a link's target path.</param>
+/// <param name="Permissions">Its Unix file mode.</param>
+/// <param name="Size">Its size in bytes.</param>
+/// <param name="Link">The target of a link, or null.</param>
+/// <param name="Traits">What is known about where it came from.</param>
 internal sealed record OutputFile(
     WorkspacePath Path,
     FileKind Kind,
@@ -31,13 +23,15 @@ internal sealed record OutputFile(
 {
     public bool IsFile => Kind is FileKind.File or FileKind.Executable;
 
-    public bool Is(FileState file) => file.Stamp.Kind == Kind && file.Digest == Digest;
-
-    public static Digest Hash(IEnumerable<OutputFile> outputs)
+    /// <summary>Hashes the path, kind and content of each output, for the keys of the task's dependents.</summary>
+    public static Digest HashAll(IEnumerable<OutputFile> outputs)
     {
         using var writer = new DigestWriter();
         foreach (var output in outputs)
             writer.Add(output.Path.Value).Add((long)output.Kind).Add(output.Digest);
         return writer.Finish();
     }
+
+    /// <summary>Whether a file on disk has this kind and content.</summary>
+    public bool Matches(FileState file) => file.Stamp.Kind == Kind && file.Digest == Digest;
 }

@@ -2,38 +2,38 @@ using System.Text;
 
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>Replaces one folder's path with another in text that arrives in pieces, wherever those are cut.</summary>
+/// <summary>Replaces one folder's path with another in a stream of text, even across two pieces of it.</summary>
 internal sealed class PathRewriter(string oldPath, string newPath, Action<ReadOnlySpan<byte>> write)
 {
-    private readonly byte[] _old = Encoding.UTF8.GetBytes(oldPath);
-    private readonly byte[] _new = Encoding.UTF8.GetBytes(newPath);
+    private readonly byte[] _oldPath = Encoding.UTF8.GetBytes(oldPath);
+    private readonly byte[] _newPath = Encoding.UTF8.GetBytes(newPath);
 
-    /// <summary>The end of the text so far, which the next piece may complete to the old path.</summary>
-    private byte[] _held = [];
+    /// <summary>The end of the text so far. It is held back, because it may be the start of the old path.</summary>
+    private byte[] _pending = [];
 
     public void Write(ReadOnlySpan<byte> piece)
     {
-        byte[] text = [.. _held, .. piece];
-        var decided = Rewrite(text, undecidedLength: _old.Length);
-        _held = text[decided..];
+        byte[] text = [.. _pending, .. piece];
+        var consumedLength = Rewrite(text, heldBackLength: _oldPath.Length);
+        _pending = text[consumedLength..];
     }
 
-    /// <summary>Says that the text has ended.</summary>
+    /// <summary>Writes what was held back. Call this when the text has ended.</summary>
     public void Finish()
     {
-        Rewrite(_held, undecidedLength: 0);
-        _held = [];
+        Rewrite(_pending, heldBackLength: 0);
+        _pending = [];
     }
 
-    /// <summary>Writes the text up to its undecided end, and returns how many of its bytes that took.</summary>
-    private int Rewrite(ReadOnlySpan<byte> text, int undecidedLength)
+    /// <summary>Writes the text except for its held-back end, and returns how many bytes it consumed.</summary>
+    private int Rewrite(ReadOnlySpan<byte> text, int heldBackLength)
     {
         var rewritten = new MemoryStream(text.Length);
-        var limit = text.Length - undecidedLength;
+        var limit = text.Length - heldBackLength;
         var position = 0;
         while (position < limit)
         {
-            var distance = text[position..].IndexOf(_old);
+            var distance = text[position..].IndexOf(_oldPath);
             if (distance < 0 || position + distance >= limit)
             {
                 rewritten.Write(text[position..limit]);
@@ -42,9 +42,11 @@ internal sealed class PathRewriter(string oldPath, string newPath, Action<ReadOn
             }
 
             rewritten.Write(text.Slice(position, distance));
-            position += distance + _old.Length;
+            position += distance + _oldPath.Length;
+
+            // "/repo-2" is another folder than "/repo", so it stays as it is.
             var isLongerName = position < text.Length && ContinuesName(text[position]);
-            rewritten.Write(isLongerName ? _old : _new);
+            rewritten.Write(isLongerName ? _oldPath : _newPath);
         }
 
         if (rewritten.Length > 0)

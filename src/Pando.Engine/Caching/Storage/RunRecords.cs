@@ -6,116 +6,141 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>What a task last left in this checkout, by running or from the cache.</summary>
-/// <param name="Task">The task.</param>
-/// <param name="Key">Its key then. It has none if it failed.</param>
-/// <param name="Entry">The key of the last entry that it stored or restored.</param>
-/// <param name="Duration">How long its last real run took.</param>
-/// <param name="Outputs">Its files.</param>
-internal sealed record RunRecord(
-    TaskId Task,
-    Digest Key,
-    Digest Entry,
-    TimeSpan Duration,
-    IReadOnlyList<OutputFile> Outputs
-);
-
-/// <summary>The records of one checkout. They tell a task's stale files from other people's.</summary>
-internal sealed class RunRecords(StateFolder state)
+/// <summary>
+/// Keeps the <see cref="RunRecord"/> of each task in one checkout. The records tell a task's stale outputs from files
+/// that someone else wrote.
+/// </summary>
+internal sealed class RunRecords
 {
     private const string StateName = "runs";
     private const int Version = 1;
-    private readonly ConcurrentDictionary<string, RunRecord> _changed = new();
-    private readonly Lock _saving = new();
-    private Dictionary<string, RunRecord> _saved = Load(state);
-    private ILookup<WorkspacePath, string>? _savedOwners;
 
-    /// <summary>A Debug and a Release build of one project have different outputs, and so different records.</summary>
-    public static string NameOf(PlannedTask task) =>
+    private readonly StateFolder _state;
+    private readonly Lock _saveLock = new();
+
+    // Records are kept by name. One that this run has set hides the saved one.
+    private readonly ConcurrentDictionary<string, RunRecord> _newRecords = new();
+    private Dictionary<string, RunRecord> _savedRecords;
+    private ILookup<WorkspacePath, string>? _savedNamesByOutput;
+
+    private RunRecords(StateFolder state, Dictionary<string, RunRecord> savedRecords)
+    {
+        _state = state;
+        _savedRecords = savedRecords;
+    }
+
+    public static RunRecords Load(StateFolder state) => new(state, ReadRecords(state));
+
+    /// <summary>A Debug and a Release build of one project have different outputs, and so different names.</summary>
+    public static string GetRecordName(PlannedTask task) =>
         task.Requirements.Outputs is { } tool ? $"{task.Id} {tool.Area.Includes.FirstOrDefault()}" : task.Id.Text;
 
-    public RunRecord? Of(PlannedTask task) => Named(NameOf(task));
+    public RunRecord? Find(PlannedTask task) => FindByName(GetRecordName(task));
 
-    public void Set(PlannedTask task, RunRecord record) => _changed[NameOf(task)] = record;
+    public void Set(PlannedTask task, RunRecord record) => _newRecords[GetRecordName(task)] = record;
 
-    /// <summary>Reads them again, after waiting for another pando that may have written them.</summary>
-    public void Reload() => (_saved, _savedOwners) = (Load(state), null);
+    /// <summary>Reads the records again, after waiting for another pando that may have changed them.</summary>
+    public void Reload()
+    {
+        _savedRecords = ReadRecords(_state);
+        _savedNamesByOutput = null;
+    }
 
-    /// <summary>The other tasks whose records list a file.</summary>
+    /// <summary>Returns the other tasks whose records list a file as an output.</summary>
     /// <param name="file">The file.</param>
     /// <param name="task">The task that asks.</param>
-    /// <param name="earlier">The tasks that it depends on.</param>
-    public IEnumerable<TaskId> OthersWith(WorkspacePath file, PlannedTask task, IEnumerable<PlannedTask> earlier)
+    /// <param name="dependencies">The tasks that it depends on and that declare no outputs.</param>
+    public IEnumerable<TaskId> FindOtherWriters(
+        WorkspacePath file,
+        PlannedTask task,
+        IEnumerable<PlannedTask> dependencies
+    )
     {
-        _savedOwners ??= _saved
-            .SelectMany(pair => pair.Value.Outputs.Select(output => (output.Path, pair.Key)))
-            .ToLookup(pair => pair.Path, pair => pair.Key);
+        _savedNamesByOutput ??= IndexByOutput(_savedRecords);
 
-        // Within one run, only a rival or a dependency that declares nothing can have written the same file.
-        var names = _savedOwners[file]
-            .Union(task.RivalOutputs.Count > 0 ? _changed.Keys : earlier.Select(NameOf).Where(_changed.ContainsKey));
-        return names
-            .Select(Named)
-            .Where(record => record!.Task != task.Id && record.Outputs.Any(output => output.Path == file))
-            .Select(record => record!.Task);
+        // In this run, only those dependencies or a task with overlapping outputs can have written the same file.
+        var hasOverlappingOutputs = task.RivalOutputs.Count > 0;
+        var newNames = hasOverlappingOutputs
+            ? _newRecords.Keys
+            : dependencies.Select(GetRecordName).Where(_newRecords.ContainsKey);
+
+        var records = _savedNamesByOutput[file].Union(newNames).Select(name => FindByName(name)!);
+        return records
+            .Where(record => record.Task != task.Id && record.Outputs.Any(output => output.Path == file))
+            .Select(record => record.Task);
     }
 
     public void Save()
     {
-        lock (_saving)
+        lock (_saveLock)
         {
-            if (_changed.IsEmpty)
+            if (_newRecords.IsEmpty)
                 return;
 
-            // A pando that a task started may have saved its own since these were read.
-            var all = Load(state);
-            foreach (var (name, record) in _changed)
-                all[name] = record;
-            state.Write(StateName, Version, writer =>
-                writer.WriteAll(all, pair => Write(writer, pair.Key, pair.Value))
+            // A pando that a task started may have saved its own records since these were read.
+            var records = ReadRecords(_state);
+            foreach (var (name, record) in _newRecords)
+                records[name] = record;
+
+            _state.Write(StateName, Version, writer =>
+                writer.WriteAll(records, pair => WriteRecord(writer, pair.Key, pair.Value))
             );
         }
     }
 
-    private RunRecord? Named(string name) => _changed.GetValueOrDefault(name) ?? _saved.GetValueOrDefault(name);
+    private RunRecord? FindByName(string name) =>
+        _newRecords.GetValueOrDefault(name) ?? _savedRecords.GetValueOrDefault(name);
 
-    private static Dictionary<string, RunRecord> Load(StateFolder state) =>
-        new(
-            state.Read(StateName, Version, reader =>
-                reader.ReadAll(() =>
-                    KeyValuePair.Create(
-                        reader.ReadString(),
-                        new RunRecord(
-                            new(reader.ReadString() is { Length: > 0 } project ? project : null, reader.ReadString()),
-                            reader.ReadDigest(),
-                            reader.ReadDigest(),
-                            new(reader.ReadInt64()),
-                            reader.ReadAll(() =>
-                                new OutputFile(
-                                    new(reader.ReadString()),
-                                    (FileKind)reader.ReadByte(),
-                                    reader.ReadDigest(),
-                                    Traits: (OutputTraits)reader.ReadByte()
-                                )
-                            )
-                        )
-                    )
-                )
-            ) ?? []
-        );
+    private static ILookup<WorkspacePath, string> IndexByOutput(Dictionary<string, RunRecord> records) =>
+        records
+            .SelectMany(pair => pair.Value.Outputs.Select(output => (output.Path, Name: pair.Key)))
+            .ToLookup(output => output.Path, output => output.Name);
 
-    private static void Write(BinaryWriter writer, string name, RunRecord record)
+    private static Dictionary<string, RunRecord> ReadRecords(StateFolder state)
     {
-        Array.ForEach([name, record.Task.Project ?? "", record.Task.Task], writer.Write);
+        var records = state.Read(StateName, Version, reader => reader.ReadAll(() => ReadRecord(reader)));
+        return new Dictionary<string, RunRecord>(records ?? []);
+    }
+
+    private static KeyValuePair<string, RunRecord> ReadRecord(BinaryReader reader)
+    {
+        var name = reader.ReadString();
+        var project = reader.ReadString();
+        var taskName = reader.ReadString();
+        var key = reader.ReadDigest();
+        var entryKey = reader.ReadDigest();
+        var duration = new TimeSpan(reader.ReadInt64());
+        var outputs = reader.ReadAll(() => ReadOutput(reader));
+
+        var task = new TaskId(project == "" ? null : project, taskName);
+        return KeyValuePair.Create(name, new RunRecord(task, key, entryKey, duration, outputs));
+    }
+
+    private static OutputFile ReadOutput(BinaryReader reader)
+    {
+        var path = new WorkspacePath(reader.ReadString());
+        var kind = (FileKind)reader.ReadByte();
+        var digest = reader.ReadDigest();
+        var traits = (OutputTraits)reader.ReadByte();
+        return new OutputFile(path, kind, digest, Traits: traits);
+    }
+
+    private static void WriteRecord(BinaryWriter writer, string name, RunRecord record)
+    {
+        writer.Write(name);
+        writer.Write(record.Task.Project ?? "");
+        writer.Write(record.Task.Task);
         writer.Write(record.Key);
-        writer.Write(record.Entry);
+        writer.Write(record.EntryKey);
         writer.Write(record.Duration.Ticks);
-        writer.WriteAll(record.Outputs, output =>
-        {
-            writer.Write(output.Path.Value);
-            writer.Write((byte)output.Kind);
-            writer.Write(output.Digest);
-            writer.Write((byte)output.Traits);
-        });
+        writer.WriteAll(record.Outputs, output => WriteOutput(writer, output));
+    }
+
+    private static void WriteOutput(BinaryWriter writer, OutputFile output)
+    {
+        writer.Write(output.Path.Value);
+        writer.Write((byte)output.Kind);
+        writer.Write(output.Digest);
+        writer.Write((byte)output.Traits);
     }
 }

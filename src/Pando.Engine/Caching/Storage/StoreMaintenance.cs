@@ -3,107 +3,168 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Storage;
 
-internal sealed record StoreSize(int Entries, long Bytes);
-
-/// <summary>Measures the local cache, and keeps it within its size. A run that loses an entry or a blob to this only misses.</summary>
+/// <summary>
+/// Measures the local cache, and evicts entries to keep it within its size limit. If that removes an entry or a blob
+/// that another run needs, that run only has a miss.
+/// </summary>
 internal sealed class StoreMaintenance(LocalStore store)
 {
-    /// <summary>How long a file that no entry names is left alone: a running pando stores a task's blobs before its entry.</summary>
-    private static readonly long OrphanGrace = (long)TimeSpan.FromMinutes(30).TotalNanoseconds;
+    /// <summary>Eviction frees an extra tenth of the limit, so that the next runs need not evict.</summary>
+    private const int HeadroomDivisor = 10;
 
-    private string Ledger => Path.Join(store.Folder, "size");
+    /// <summary>
+    /// How long a file that no entry refers to is kept. A running pando stores a task's blobs before its entry.
+    /// </summary>
+    private static readonly long OrphanGraceNanoseconds = (long)TimeSpan.FromMinutes(30).TotalNanoseconds;
+
+    /// <summary>The file that holds the running total of the store's bytes.</summary>
+    private string SizeFile => Path.Join(store.Folder, "size");
 
     public StoreSize Measure()
     {
-        var entries = FilesIn(store.EntriesFolder);
-        return new(
-            entries.Count(file => Digest.TryParse(Path.GetFileName(file.Key), out _)),
-            entries.Concat(FilesIn(store.BlobsFolder)).Sum(file => file.Value.Size)
-        );
+        var entryFiles = ListFiles(store.EntriesFolder);
+        var entryCount = entryFiles.Keys.Count(path => Digest.TryParse(Path.GetFileName(path), out _));
+        var bytes = entryFiles.Concat(ListFiles(store.BlobsFolder)).Sum(file => file.Value.Size);
+        return new StoreSize(entryCount, bytes);
     }
 
-    /// <summary>The whole entries, most recently used first.</summary>
+    /// <summary>Reads the intact entries, most recently used first.</summary>
     public IEnumerable<CacheEntry> Entries() =>
-        FilesIn(store.EntriesFolder)
+        ListFiles(store.EntriesFolder)
             .OrderByDescending(file => file.Value.Modified)
-            .Select(file => Digest.TryParse(Path.GetFileName(file.Key), out var key) ? store.Find(key) : null)
+            .Select(file => ReadEntry(file.Key))
             .OfType<CacheEntry>();
 
-    /// <summary>Adds what a run stored to a running total, so that the cache is measured only when it may be too large.</summary>
-    public void Account(long maxSize, Notices notices)
+    /// <summary>
+    /// Adds what this run stored to the running total, and evicts entries if that is over the limit. The total saves
+    /// measuring the whole cache after each run.
+    /// </summary>
+    public void EnforceLimit(long maxSize, Notices notices)
     {
-        var added = store.TakeAdded();
-        if (added == 0)
+        var addedBytes = store.TakeAddedBytes();
+        if (addedBytes == 0)
             return;
-        using var turn = TakeTurn(notices);
-        var total = long.TryParse(TextFile.TryRead(Ledger), out var known) ? known + added : Measure().Bytes;
 
-        // Going a little below the limit spares the next runs from pruning again.
+        using var storeLock = TakeLock(notices);
+        var hasTotal = long.TryParse(TextFile.TryRead(SizeFile), out var previousTotal);
+        var total = hasTotal ? previousTotal + addedBytes : Measure().Bytes;
+
         if (total > maxSize)
-            Keep(_ => true, maxSize - (maxSize / 10));
+            Evict(_ => true, maxSize - (maxSize / HeadroomDivisor));
         else
-            File.WriteAllText(Ledger, $"{total}");
+            File.WriteAllText(SizeFile, $"{total}");
     }
 
-    /// <summary>Removes damaged entries, those that are not wanted, and then the least recently used until the rest fit. Returns what it removed.</summary>
-    public StoreSize Prune(Func<CacheEntry, bool> wanted, long maxSize, Notices notices)
+    /// <summary>Removes damaged and unwanted entries, and then the least recently used until the rest fit.</summary>
+    /// <returns>How much it removed.</returns>
+    public StoreSize Prune(Func<CacheEntry, bool> isWanted, long maxSize, Notices notices)
     {
         if (!Directory.Exists(store.Folder))
-            return new(0, 0);
-        using var turn = TakeTurn(notices);
-        return Keep(wanted, maxSize);
+            return new StoreSize(Entries: 0, Bytes: 0);
+
+        using var storeLock = TakeLock(notices);
+        return Evict(isWanted, maxSize);
     }
 
-    private static Dictionary<string, FileStamp> FilesIn(string folder) =>
-        Disk.List(folder)
-            .SelectMany(shard =>
-                Disk.List(Path.Join(folder, shard.Name)).Select(file => Path.Join(folder, shard.Name, file.Name))
-            )
-            .ToDictionary(path => path, FileStamp.Of);
-
-    private IDisposable? TakeTurn(Notices notices) =>
-        FileLock.Take("the lock of the local cache", () => Path.Join(store.Folder, "lock"), notices);
-
-    private StoreSize Keep(Func<CacheEntry, bool> wanted, long maxSize)
+    /// <summary>Lists the files in each subfolder, by their full paths.</summary>
+    private static Dictionary<string, FileStamp> ListFiles(string folder)
     {
-        var files = FilesIn(store.EntriesFolder).Concat(FilesIn(store.BlobsFolder)).ToDictionary();
-        var (kept, dropped) = (new HashSet<string>(), new HashSet<string>());
-        var (size, isFull) = (0L, false);
-        foreach (var entry in Entries())
+        var files = new Dictionary<string, FileStamp>();
+        foreach (var shard in Disk.List(folder))
         {
-            var paths = entry.Blobs.Select(store.BlobPath).Append(store.EntryPath(entry.Key)).Distinct().ToList();
-            var more = paths.Where(path => !kept.Contains(path)).Sum(path => files.GetValueOrDefault(path).Size);
-
-            // One entry that could never fit must not push out all those behind it.
-            var keep = wanted(entry) && more <= maxSize && !(isFull = isFull || size + more > maxSize);
-            (keep ? kept : dropped).UnionWith(paths);
-            size += keep ? more : 0;
+            foreach (var file in Disk.List(Path.Join(folder, shard.Name)))
+            {
+                var path = Path.Join(folder, shard.Name, file.Name);
+                files.Add(path, FileStamp.Of(path));
+            }
         }
 
-        var removed = new StoreSize(0, 0);
-        foreach (var (path, stamp) in files.Where(file => !kept.Contains(file.Key)))
+        return files;
+    }
+
+    private CacheEntry? ReadEntry(string path) =>
+        Digest.TryParse(Path.GetFileName(path), out var key) ? store.FindEntry(key) : null;
+
+    private IDisposable? TakeLock(Notices notices) =>
+        FileLock.Take("the lock of the local cache", () => Path.Join(store.Folder, "lock"), notices);
+
+    private StoreSize Evict(Func<CacheEntry, bool> isWanted, long maxSize)
+    {
+        var files = ListFiles(store.EntriesFolder).Concat(ListFiles(store.BlobsFolder)).ToDictionary();
+        var plan = PlanEviction(files, isWanted, maxSize);
+
+        var remainingBytes = plan.KeptBytes;
+        var removedEntries = 0;
+        var removedBytes = 0L;
+        foreach (var (path, stamp) in files)
         {
-            var isEntry =
-                path.StartsWith(store.EntriesFolder, StringComparison.Ordinal)
-                && !path.EndsWith(".tmp", StringComparison.Ordinal);
-            if (
-                (
-                    isEntry
-                    || dropped.Contains(path)
-                    || size + stamp.Size > maxSize
-                    || stamp.Modified < FileStamp.Now - OrphanGrace
-                ) && Disk.TryDelete(path)
-            )
+            if (plan.KeptPaths.Contains(path))
+                continue;
+
+            // Any other file is an orphan. It may stay while it is recent and there is room for it.
+            var isEntry = IsEntryFile(path);
+            var shouldDelete =
+                isEntry
+                || plan.DroppedPaths.Contains(path)
+                || remainingBytes + stamp.Size > maxSize
+                || stamp.Modified < FileStamp.Now - OrphanGraceNanoseconds;
+
+            if (shouldDelete && Disk.TryDelete(path))
             {
-                removed = new(removed.Entries + (isEntry ? 1 : 0), removed.Bytes + stamp.Size);
+                removedEntries += isEntry ? 1 : 0;
+                removedBytes += stamp.Size;
             }
             else
             {
-                size += stamp.Size;
+                remainingBytes += stamp.Size;
             }
         }
 
-        File.WriteAllText(Ledger, $"{size}");
-        return removed;
+        File.WriteAllText(SizeFile, $"{remainingBytes}");
+        return new StoreSize(removedEntries, removedBytes);
     }
+
+    /// <summary>Keeps the wanted entries and their blobs, most recently used first, until one does not fit.</summary>
+    private EvictionPlan PlanEviction(
+        Dictionary<string, FileStamp> files,
+        Func<CacheEntry, bool> isWanted,
+        long maxSize
+    )
+    {
+        var keptPaths = new HashSet<string>();
+        var droppedPaths = new HashSet<string>();
+        var keptBytes = 0L;
+        var isFull = false;
+        foreach (var entry in Entries())
+        {
+            var paths = entry.Blobs.Select(store.GetBlobPath).Append(store.GetEntryPath(entry.Key)).Distinct().ToList();
+            var newPaths = paths.Where(path => !keptPaths.Contains(path));
+            var addedBytes = newPaths.Sum(path => files.GetValueOrDefault(path).Size);
+
+            // An entry that could never fit must not push out all the older ones.
+            var isCandidate = isWanted(entry) && addedBytes <= maxSize;
+            if (isCandidate && keptBytes + addedBytes > maxSize)
+                isFull = true;
+
+            if (isCandidate && !isFull)
+            {
+                keptPaths.UnionWith(paths);
+                keptBytes += addedBytes;
+            }
+            else
+            {
+                droppedPaths.UnionWith(paths);
+            }
+        }
+
+        return new EvictionPlan(keptPaths, droppedPaths, keptBytes);
+    }
+
+    /// <summary>A temporary file is not an entry yet: another process may still be writing it.</summary>
+    private bool IsEntryFile(string path) =>
+        path.StartsWith(store.EntriesFolder, StringComparison.Ordinal)
+        && !path.EndsWith(".tmp", StringComparison.Ordinal);
+
+    /// <summary>The files of the entries that stay, and of those that go. A blob that is in both sets stays.</summary>
+    private sealed record EvictionPlan(HashSet<string> KeptPaths, HashSet<string> DroppedPaths, long KeptBytes);
 }

@@ -3,42 +3,54 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>What a stored run printed: a short log in the entry itself, a long one as a blob.</summary>
-/// <param name="Bytes">The short log.</param>
-/// <param name="Blob">The long one.</param>
+/// <summary>What a stored run printed. A short log is kept in the entry itself, and a long one as a blob.</summary>
+/// <param name="Bytes">The log, if it is short.</param>
+/// <param name="Blob">The hash of the log, if it is long.</param>
 /// <param name="HasColour">Whether pando had asked the tool for colour.</param>
 internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
 {
-    private const int Short = 1 << 16;
+    private const int MaxInlineBytes = 64 * 1024;
 
-    public static StoredLog Of(Spool log, bool hasColour, LocalStore store)
+    /// <summary>Prepares a log for an entry. A long one is written to the store.</summary>
+    public static StoredLog Create(Spool log, bool hasColour, LocalStore store)
     {
-        if (log.Length > Short)
-            return new([], store.Put(write => log.CopyTo(write)), hasColour);
+        if (log.Length > MaxInlineBytes)
+        {
+            var blob = store.Put(write => log.CopyTo(write));
+            return new StoredLog(Bytes: [], blob, hasColour);
+        }
+
         var bytes = new MemoryStream();
         log.CopyTo(piece => bytes.Write(piece));
-        return new(bytes.ToArray(), null, hasColour);
+        return new StoredLog(bytes.ToArray(), Blob: null, hasColour);
     }
 
-    public bool IsWhole(LocalStore store) => Blob is not { } blob || store.Read(blob, _ => { });
+    public bool IsIntact(LocalStore store) => Blob is null || store.VerifyBlob(Blob.Value);
 
-    /// <summary>Writes the log as a run here and now would have printed it: with this checkout's path, and in colour only if that is wanted.</summary>
+    /// <summary>Writes the log as a run in the current checkout would have printed it.</summary>
+    /// <param name="store">Holds the blob of a long log.</param>
+    /// <param name="storedRoot">The path of the checkout in which the task ran.</param>
+    /// <param name="currentRoot">The path to print in its place.</param>
+    /// <param name="wantsColour">Whether to keep colours.</param>
+    /// <param name="write">Takes the text.</param>
     public void Replay(
         LocalStore store,
-        (string Then, string Now) root,
+        string storedRoot,
+        string currentRoot,
         bool wantsColour,
         Action<ReadOnlySpan<byte>> write
     )
     {
         if (HasColour && !wantsColour)
-            write = WithoutEscapes(write);
-        if (root.Then == root.Now)
+            write = new EscapeSequenceFilter(write).Write;
+
+        if (storedRoot == currentRoot)
         {
             CopyTo(store, write);
             return;
         }
 
-        var rewriter = new PathRewriter(root.Then, root.Now, write);
+        var rewriter = new PathRewriter(storedRoot, currentRoot, write);
         CopyTo(store, rewriter.Write);
         rewriter.Finish();
     }
@@ -46,29 +58,8 @@ internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
     private void CopyTo(LocalStore store, Action<ReadOnlySpan<byte>> write)
     {
         if (Blob is { } blob)
-            store.Read(blob, write);
+            store.TryReadBlob(blob, write);
         if (Bytes.Length > 0)
             write(Bytes);
-    }
-
-    private static Action<ReadOnlySpan<byte>> WithoutEscapes(Action<ReadOnlySpan<byte>> write)
-    {
-        const byte Escape = 0x1B;
-        var (afterEscape, inSequence) = (false, false);
-        return bytes =>
-        {
-            var kept = new List<byte>(bytes.Length);
-            foreach (var next in bytes)
-            {
-                if (!inSequence && !afterEscape && next != Escape)
-                    kept.Add(next);
-                (afterEscape, inSequence) = (
-                    next == Escape,
-                    afterEscape ? next == '[' : inSequence && next is < 0x40 or > 0x7E
-                );
-            }
-
-            write([.. kept]);
-        };
     }
 }

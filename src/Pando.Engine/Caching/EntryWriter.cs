@@ -1,0 +1,108 @@
+using Pando.Engine.Caching.Keys;
+using Pando.Engine.Caching.Outputs;
+using Pando.Engine.Caching.Storage;
+using Pando.Engine.Planning;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Engine.Caching;
+
+/// <summary>Turns a passing run of one task into a cache entry, and removes that entry after a failure.</summary>
+internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
+{
+    private PlannedTask Task => outputs.Task;
+
+    private Checkout Checkout => cache.Workspace.Checkout;
+
+    /// <summary>Whether the outputs are valid only in a checkout at this path.</summary>
+    public bool IsTiedToCheckoutPath(List<OutputFile> files)
+    {
+        if (Task.Definition.Settings is { IsPortable: true })
+            return false;
+        if (outputs.Tool is { MayBePortable: false })
+            return true;
+        return files.Exists(file => !IsBookkeeping(file) && CheckoutPathSearch.ContainsPath(file, Checkout.Root));
+    }
+
+    /// <summary>
+    /// Returns the outputs for an entry that is valid at any path. It does without the files that only save the tool
+    /// time, since they may contain the checkout's path.
+    /// </summary>
+    public List<OutputFile> ExcludeBookkeeping(List<OutputFile> files) =>
+        outputs.Tool is null ? files : files.FindAll(file => !IsBookkeeping(file));
+
+    /// <summary>Stores the run's blobs, and hands its entry to the <see cref="EntryCommitter"/>.</summary>
+    /// <param name="key">The task's key.</param>
+    /// <param name="entryKey">The hash to store the entry under.</param>
+    /// <param name="run">The run.</param>
+    /// <param name="files">The outputs to store.</param>
+    /// <param name="snapshots">The outputs as they were when they were hashed.</param>
+    /// <param name="inputs">The files that must not have changed during the run.</param>
+    public void Write(
+        TaskKey key,
+        Digest entryKey,
+        FinishedRun run,
+        List<OutputFile> files,
+        List<FileSnapshot> snapshots,
+        InputSnapshot inputs
+    )
+    {
+        if (!outputs.Declared.IsEmpty && files.Count == 0)
+        {
+            var patterns = string.Join(", ", Task.Definition.Outputs);
+            Checkout.Notices.Warn(
+                $"{Task} left no file that its outputs match ({patterns}), so a hit will restore none."
+            );
+        }
+
+        CacheEntry? entry = null;
+        cache.Committer.TryWrite(() => entry = StoreBlobs(key, entryKey, run, files));
+        if (entry is null)
+            return;
+
+        // The outputs are checked now, and not later with the inputs, since a later task is free to change them.
+        var changedOutput = new InputSnapshot(snapshots, dependencies: []).FindOwnChange(Checkout.Digests);
+        if (changedOutput is null)
+            cache.Committer.Add(entry, inputs, () => OnStored(entry));
+    }
+
+    /// <summary>Removes the task's entries for this key: both the portable one and the one for this checkout.</summary>
+    public void Withdraw(TaskKey key)
+    {
+        Withdraw(key.Hash);
+        Withdraw(key.HashWithCheckoutPath(Checkout.Root));
+    }
+
+    private void Withdraw(Digest entryKey)
+    {
+        Disk.TryDelete(cache.Store.GetEntryPath(entryKey));
+
+        // A run that reads the cache has just missed in the remote one, so only a forced run has anything to withdraw.
+        if (!cache.Options.Reads)
+            cache.Remote?.Withdraw(entryKey);
+    }
+
+    private bool IsBookkeeping(OutputFile file) => outputs.Tool is not null && outputs.Tool.IsBookkeeping(file.Path);
+
+    /// <summary>Returns the entry that refers to the blobs. The entry itself is not stored yet.</summary>
+    private CacheEntry StoreBlobs(TaskKey key, Digest entryKey, FinishedRun run, List<OutputFile> files)
+    {
+        var store = cache.Store;
+        foreach (var file in files)
+        {
+            if (file.IsFile)
+                store.PutFile(Checkout.Root.Absolute(file.Path), file.Digest, file.Size);
+        }
+
+        var parts = StoredParts.Write(key.Parts, store);
+        var log = StoredLog.Create(run.Log, cache.Options.Colour, store);
+        return new CacheEntry(entryKey, Task.Id, Checkout.Root.Folder, run.Duration, files, parts, log);
+    }
+
+    private void OnStored(CacheEntry entry)
+    {
+        var record = cache.Records.Find(Task)!;
+        cache.Records.Set(Task, record with { EntryKey = entry.Key });
+        cache.Sharing.Share(entry, outputs, CacheStatus.Miss);
+    }
+}

@@ -1,0 +1,45 @@
+using Pando.Engine.Caching.Outputs;
+using Pando.Engine.Caching.Storage;
+using Pando.Engine.Planning;
+using Pando.Model.Tasks;
+using Pando.Platform;
+
+namespace Pando.Engine.Caching.Remote;
+
+/// <summary>Decides which of a run's entries go to the remote cache, and which blobs they can leave out.</summary>
+/// <param name="remote">Null if the run has no remote cache.</param>
+/// <param name="taskCount">The number of tasks in the plan.</param>
+internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
+{
+    private readonly CacheEntry?[] _entriesByTask = new CacheEntry?[taskCount];
+
+    /// <summary>Notes the entry that a task stored or restored, and uploads it unless it was downloaded.</summary>
+    /// <param name="entry">An entry that is in the local store.</param>
+    /// <param name="outputs">The outputs of its task.</param>
+    /// <param name="status">Where the entry was found, or <see cref="CacheStatus.Miss"/> if it is new.</param>
+    public void Share(CacheEntry entry, TaskOutputs outputs, CacheStatus status)
+    {
+        _entriesByTask[outputs.Task.Index] = entry;
+        if (status == CacheStatus.Remote || remote is null || !remote.CanWrite)
+            return;
+
+        remote.Upload(entry, outputs, () => GetDependencyBlobs(outputs), overwrite: status == CacheStatus.Miss);
+    }
+
+    private static IEnumerable<PlannedTask> GetUsedDependencies(PlannedTask task) =>
+        task.Dependencies.Where(dependency => task.UseOf(dependency) == DependencyUse.Outputs);
+
+    /// <summary>
+    /// A build may copy the outputs of everything that it depends on. A machine that computes the build's key has
+    /// those outputs already, so they need not be uploaded again.
+    /// </summary>
+    private HashSet<Digest> GetDependencyBlobs(TaskOutputs outputs)
+    {
+        if (outputs.Tool is null)
+            return [];
+
+        var dependencies = Graphs.Reachable(GetUsedDependencies(outputs.Task), GetUsedDependencies);
+        var dependencyOutputs = dependencies.SelectMany(dependency => _entriesByTask[dependency.Index]?.Outputs ?? []);
+        return [.. dependencyOutputs.Select(output => output.Digest)];
+    }
+}

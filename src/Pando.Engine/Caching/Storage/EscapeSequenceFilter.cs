@@ -1,0 +1,32 @@
+namespace Pando.Engine.Caching.Storage;
+
+/// <summary>Removes ANSI escape sequences, such as colours, from a stream of text, even across two pieces.</summary>
+internal sealed class EscapeSequenceFilter(Action<ReadOnlySpan<byte>> write)
+{
+    private const byte Escape = 0x1B;
+
+    private bool _isAfterEscape;
+
+    /// <summary>A control sequence starts with <c>ESC [</c>, and goes on up to and including a final byte.</summary>
+    private bool _isInControlSequence;
+
+    public void Write(ReadOnlySpan<byte> piece)
+    {
+        var text = new List<byte>(piece.Length);
+        foreach (var next in piece)
+        {
+            if (_isAfterEscape)
+                _isInControlSequence = next == '[';
+            else if (_isInControlSequence)
+                _isInControlSequence = !IsFinalByte(next);
+            else if (next != Escape)
+                text.Add(next);
+
+            _isAfterEscape = next == Escape;
+        }
+
+        write([.. text]);
+    }
+
+    private static bool IsFinalByte(byte value) => (char)value is >= '@' and <= '~';
+}

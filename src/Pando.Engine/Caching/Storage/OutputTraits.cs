@@ -1,0 +1,22 @@
+namespace Pando.Engine.Caching.Storage;
+
+/// <summary>What is known about where an output came from. The numbers are stored in run records.</summary>
+[Flags]
+internal enum OutputTraits
+{
+    None = 0,
+
+    /// <summary>
+    /// It is a copy of an input. A tool that copies only newer files would not replace it with an older file.
+    /// </summary>
+    CopyOfInput = 1,
+
+    /// <summary>
+    /// It was there before the task ran, so it may be the user's own file. pando never deletes it, and never
+    /// overwrites an edit to it.
+    /// </summary>
+    Preexisting = 2,
+
+    /// <summary>No run was seen to write this content, so pando must not replace it.</summary>
+    Untouched = 4,
+}
