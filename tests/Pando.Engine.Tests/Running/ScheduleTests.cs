@@ -57,7 +57,7 @@ public class ScheduleTests
         var running = new List<int>();
         var passed = new HashSet<int>();
         var ended = new HashSet<int>();
-        var stopped = false;
+        var isStopped = false;
         bool Clash(int a, int b) =>
             steps[a]
                 .Claims.Any(one =>
@@ -78,7 +78,7 @@ public class ScheduleTests
         {
             while (schedule.Start() is { } step)
             {
-                Assert.True(!stopped && CouldStart(step), $"{seed}: step {step} started when it must not");
+                Assert.True(!isStopped && CouldStart(step), $"{seed}: step {step} started when it must not");
                 running.Add(step);
             }
 
@@ -100,9 +100,10 @@ public class ScheduleTests
                     $"{seed}: step {skip.Step} was skipped for nothing"
                 );
             }
+
             if (Below(60) == 0)
             {
-                stopped = true;
+                isStopped = true;
                 Assert.All(schedule.Stop(), skip => Assert.True(ended.Add(skip.Step), seed));
             }
         }

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Pando.Engine.Planning;
 using Pando.Model.Tasks;
-using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Storage;
