@@ -1,27 +1,29 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Pando.Ecosystems.Common;
 using Pando.Ecosystems.DotNet.Actions;
 using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Ecosystems.DotNet.Outputs;
 using Pando.Model.Configuration;
+using Pando.Model.Inputs;
 using Pando.Model.Tasks;
 using Pando.MSBuild.Protocol;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
-using static Pando.Model.Tasks.CheckNames;
 
 namespace Pando.Ecosystems.DotNet;
 
-/// <summary>The checks of each project.</summary>
+/// <summary>Defines what <c>pando check</c> runs for each .NET project.</summary>
 internal sealed partial class DotNetChecks(
-    DotNetContext run,
-    DotNetInputs reach,
-    IReadOnlyCollection<DotNetProject> all
+    DotNetContext dotNet,
+    DotNetInputs inputs,
+    IReadOnlyCollection<DotNetProject> allProjects
 )
 {
-    private static readonly string[] CSharpierSettings =
+    private const string CSharpier = "csharpier";
+    private const string DocFx = "docfx";
+
+    private static readonly string[] CSharpierConfigNames =
     [
         ".csharpierrc",
         ".csharpierrc.json",
@@ -29,153 +31,182 @@ internal sealed partial class DotNetChecks(
         ".csharpierignore",
     ];
 
-    private readonly Lazy<UnusedVersionsAction> _unused = new(() =>
-        new([.. all.Where(project => DotNetInputs.CentralFiles(project.Evaluation).Any())], run)
-    );
-    private readonly Lazy<WorkspacePath[]> _docfx = new(() =>
-        [.. run.Checkout.Sources.Listing.Files.Where(file => file.Name is "docfx.json")]
-    );
-
+    private readonly LocalTools _localTools = new(dotNet.Checkout);
     private readonly ConcurrentDictionary<string, Toolchain> _toolchains = new();
 
-    private WorkspaceRoot Root => run.Checkout.Root;
+    /// <summary>One action checks the central versions of all the projects.</summary>
+    private readonly Lazy<UnusedVersionsAction> _unusedVersionsAction = new(() =>
+        new UnusedVersionsAction([.. allProjects.Where(HasCentralVersions)], dotNet)
+    );
 
-    /// <summary>The analyzers run with the compiler, which so goes by the linter's name too.</summary>
-    public CheckDefinition[] Of(DotNetProject project) =>
-        project.Evaluation.Error != ""
-            ?
-            [
-                new(Compiler, Linter) { Task = "build" },
-                new(Formatter) { Task = "format" },
-                new(Tests) { Task = "test" },
-            ]
-            :
-            [
-                new(Compiler, Linter)
-                {
-                    Task = "build",
-                    Classifier = new() { IsWarning = CompilerWarnings.IsWarning },
-                },
-                new CheckDefinition(UnusedDeps)
-                {
-                    Action = _unused.Value,
-                    SharedAt = WorkspacePath.Root,
-                    AlsoReads = [UnusedVersionsAction.ProjectFiles],
-                }.SkippedUnless(
-                    DotNetInputs.CentralFiles(project.Evaluation).Any(),
-                    "its package versions are not central"
-                ),
-                Formatting(project),
-                Documenting(project),
-                new CheckDefinition(Tests) { Task = "test", WhyNoTask = "it is no test project" },
-                new CheckDefinition(Audit)
-                {
-                    Action = new AuditAction(project, run),
-                    Classifier = LogClassifier.Unreachable(Unanswered()),
-                }
-                    .SkippedUnless(!project.Evaluation.Has("NuGetAudit", "false"), "NuGetAudit is off")
-                    .SkippedUnless(project.Declared.Packages.Count > 0, "it references no packages"),
-            ];
+    private readonly Lazy<WorkspacePath[]> _docFxConfigs = new(() =>
+        [.. dotNet.Checkout.Sources.Listing.Files.Where(file => file.Name is "docfx.json")]
+    );
 
-    [GeneratedRegex(@"\A" + AuditAction.Unanswered)]
-    private static partial Regex Unanswered();
-
-    private static IEnumerable<WorkspacePath> Above(WorkspacePath folder, string[] names) =>
-        folder.AndAbove().SelectMany(above => names.Select(above.Join));
-
-    /// <summary>The version that the nearest tool manifest pins, if any has the tool.</summary>
-    private string? LocalTool(WorkspacePath folder, string id) =>
-        Above(folder, ToolManifests.Names)
-            .Where(run.Checkout.Sources.Listing.Contains)
-            .Select(manifest =>
-            {
-                try
-                {
-                    using var json = TextFile.ParseJson(Disk.TryRead(Root.Absolute(manifest)) ?? []);
-                    return json
-                        .RootElement.Get("tools")
-                        .Members.Where(tool => tool.Name.Equals(id, StringComparison.OrdinalIgnoreCase))
-                        .Select(tool => tool.Value.Get("version").Text)
-                        .FirstOrDefault();
-                }
-                catch (JsonException error)
-                {
-                    run.Checkout.Notices.Warn(
-                        $"{manifest}:{error.LineNumber + 1}: this is not valid JSON, so no check uses its tools. {TextFile.Reason(error)}"
-                    );
-                    return null;
-                }
-            })
-            .FirstOrDefault(version => version is not null);
-
-    /// <summary>A local tool's version is in its manifest. A global one is asked.</summary>
-    private ToolAction Tool(string id, bool isLocal, params string[] arguments) =>
-        new(_toolchains.GetOrAdd(isLocal ? "dotnet" : id, program => new(program, [program, "--version"], [])), () =>
-            [.. isLocal ? ["dotnet"] : Array.Empty<string>(), id, .. arguments]
-        )
-        {
-            // DocFX restores and loads the projects itself.
-            Claims = id == "docfx" ? [DotNetAction.Alone] : [],
-        };
-
-    private CheckDefinition Formatting(DotNetProject project)
+    public CheckDefinition[] Define(DotNetProject project)
     {
-        var (folder, language) = (project.Manifest.Parent, Path.GetExtension(project.FileName).ToLowerInvariant());
-        var pinned = LocalTool(folder, "csharpier");
-        if (
-            language == ".csproj"
-            && (
-                pinned is not null
-                || project.Uses("CSharpier")
-                || Above(folder, CSharpierSettings).Any(run.Checkout.Sources.Listing.Contains)
-            )
-        )
-        {
-            // Its commands changed with version 1.
-            var (check, fix) = pinned is ['0', '.', ..] ? ("--check", Array.Empty<string>()) : ("check", ["format"]);
-            return new CheckDefinition(Formatter, "csharpier")
-            {
-                Action = Tool("csharpier", pinned is not null, check, "."),
-                Fix = Tool("csharpier", pinned is not null, [.. fix, "."]),
-                AlsoReads =
-                [
-                    new(Above(folder, [.. CSharpierSettings, .. ToolManifests.Names, ".gitignore"])),
-                    new([], [new([Glob.Literal(folder)], [])]) { SourcesOnly = true },
-                ],
-            }.SkippedUnless(
-                pinned is not null || !project.Uses("CSharpier") || ProgramPath.Find("csharpier") is not null,
-                "CSharpier runs only as part of its build"
-            );
-        }
+        // The analyzers run inside the compiler, so the compiler's check also has the linter's name.
+        var compilerCheck = new CheckDefinition(CheckNames.Compiler, CheckNames.Linter) { Task = "build" };
+        var testCheck = new CheckDefinition(CheckNames.Tests) { Task = "test" };
+        if (project.Evaluation.HasError)
+            return [compilerCheck, new CheckDefinition(CheckNames.Formatter) { Task = "format" }, testCheck];
 
-        // It can run an analyzer or a generator from the workspace only once that is built.
-        var analyzers = project
-            .References.Select(reference => reference.Project)
-            .Where(referenced => referenced.IsInWorkspace && referenced.Uses("Microsoft.CodeAnalysis.C"))
-            .Select(referenced => referenced.Manifest.Value)
-            .ToList();
-        return new CheckDefinition(Formatter, "dotnet-format")
-        {
-            Action = new FormatAction(project, run, reach),
-            Fix = new FormatAction(project, run),
-            DependsOn = analyzers.Count == 0 ? [] : [new("^build") { Projects = ListNode.Of(null!, analyzers) }],
-        }.SkippedUnless(language != ".fsproj", "dotnet format does not know F#");
+        var warningClassifier = new LogClassifier { IsWarning = CompilerWarnings.IsWarning };
+        return
+        [
+            compilerCheck with
+            {
+                Classifier = warningClassifier,
+            },
+            DefineUnusedVersionsCheck(project),
+            DefineFormatterCheck(project),
+            DefineDocsCheck(project),
+            testCheck with
+            {
+                WhyNoTask = "it is no test project",
+            },
+            DefineAuditCheck(project),
+        ];
     }
 
-    /// <summary>A site's settings lie in a project's folder, or else speak for all the projects. They may name any file, so it is not cached.</summary>
-    private CheckDefinition Documenting(DotNetProject project)
+    [GeneratedRegex(@"\A" + AuditReport.NoServicePrefix)]
+    private static partial Regex NoServiceAnswered();
+
+    private static bool HasCentralVersions(DotNetProject project) =>
+        CentralPackagesSlice.FindFiles(project.Evaluation).Any();
+
+    /// <summary>The path that a file of each name would have in the folder, and in each folder above it.</summary>
+    private static IEnumerable<WorkspacePath> GetPathsAtAndAbove(WorkspacePath folder, string[] names) =>
+        folder.AndAbove().SelectMany(ancestor => names.Select(ancestor.Join));
+
+    private CheckDefinition DefineUnusedVersionsCheck(DotNetProject project)
     {
-        var folder = project.Manifest.Parent;
-        var site = _docfx
-            .Value.Where(file => file.Parent == folder)
-            .Concat(_docfx.Value.Where(file => !all.Any(other => other.Manifest.Parent == file.Parent)))
-            .Select(WorkspacePath? (file) => file.Parent)
-            .FirstOrDefault();
-        return new CheckDefinition(Docs, "docfx")
+        var check = new CheckDefinition(CheckNames.UnusedDeps)
         {
-            Action = Tool("docfx", LocalTool(site ?? folder, "docfx") is not null, "docfx.json", "--warningsAsErrors"),
-            SharedAt = site,
+            Action = _unusedVersionsAction.Value,
+            SharedAt = WorkspacePath.Root,
+            AlsoReads = [UnusedVersionsAction.ProjectFiles],
+        };
+        return check.SkippedUnless(HasCentralVersions(project), "its package versions are not central");
+    }
+
+    private CheckDefinition DefineAuditCheck(DotNetProject project)
+    {
+        var check = new CheckDefinition(CheckNames.Audit)
+        {
+            Action = new AuditAction(project, dotNet),
+            Classifier = LogClassifier.Unreachable(NoServiceAnswered()),
+        };
+        return check
+            .SkippedUnless(!project.Evaluation.HasValue("NuGetAudit", "false"), "NuGetAudit is off")
+            .SkippedUnless(project.Declared.Packages.Count > 0, "it references no packages");
+    }
+
+    private CheckDefinition DefineFormatterCheck(DotNetProject project)
+    {
+        var extension = Path.GetExtension(project.FileName).ToLowerInvariant();
+        var pinnedVersion = _localTools.FindVersion(project.Manifest.Parent, CSharpier);
+        if (extension == ".csproj" && (pinnedVersion is not null || IsSetUpForCSharpier(project)))
+            return DefineCSharpierCheck(project, pinnedVersion);
+
+        return DefineDotNetFormatCheck(project).SkippedUnless(extension != ".fsproj", "dotnet format does not know F#");
+    }
+
+    private bool IsSetUpForCSharpier(DotNetProject project)
+    {
+        if (project.UsesPackage("CSharpier"))
+            return true;
+
+        var configs = GetPathsAtAndAbove(project.Manifest.Parent, CSharpierConfigNames);
+        return configs.Any(dotNet.Checkout.Sources.Listing.Contains);
+    }
+
+    private CheckDefinition DefineCSharpierCheck(DotNetProject project, string? pinnedVersion)
+    {
+        // CSharpier's commands changed with version 1.
+        var isBeforeVersion1 = pinnedVersion is ['0', '.', ..];
+        string[] checkArguments = isBeforeVersion1 ? ["--check", "."] : ["check", "."];
+        string[] fixArguments = isBeforeVersion1 ? ["."] : ["format", "."];
+
+        var folder = project.Manifest.Parent;
+        var configs = GetPathsAtAndAbove(folder, [.. CSharpierConfigNames, .. ToolManifests.Names, ".gitignore"]);
+        var wholeFolder = new GlobSet([Glob.Literal(folder)], []);
+        var isLocal = pinnedVersion is not null;
+        var check = new CheckDefinition(CheckNames.Formatter, CSharpier)
+        {
+            Action = CreateToolAction(CSharpier, isLocal, checkArguments),
+            Fix = CreateToolAction(CSharpier, isLocal, fixArguments),
+            AlsoReads = [new FileGroup(configs), new FileGroup([], [wholeFolder]) { SourcesOnly = true }],
+        };
+
+        var isOnlyInBuild = !isLocal && project.UsesPackage("CSharpier") && ProgramPath.Find(CSharpier) is null;
+        return check.SkippedUnless(!isOnlyInBuild, "CSharpier runs only as part of its build");
+    }
+
+    private CheckDefinition DefineDotNetFormatCheck(DotNetProject project)
+    {
+        // dotnet format can run an analyzer or a source generator from the workspace only once that is built.
+        // The prefix matches both Microsoft.CodeAnalysis.CSharp and Microsoft.CodeAnalysis.Common.
+        var analyzers = project
+            .ReferencedProjects.Where(referenced =>
+                referenced.IsInWorkspace && referenced.UsesPackage("Microsoft.CodeAnalysis.C")
+            )
+            .Select(referenced => referenced.Manifest.Value)
+            .ToList();
+
+        var check = new CheckDefinition(CheckNames.Formatter, "dotnet-format")
+        {
+            Action = FormatAction.CreateCheck(project, dotNet, inputs),
+            Fix = FormatAction.CreateFix(project, dotNet),
+        };
+        if (analyzers.Count == 0)
+            return check;
+
+        var analyzerBuilds = new TaskDependency("^build") { Projects = ListNode.Of(null!, analyzers) };
+        return check with { DependsOn = [analyzerBuilds] };
+    }
+
+    private CheckDefinition DefineDocsCheck(DotNetProject project)
+    {
+        var projectFolder = project.Manifest.Parent;
+        var siteFolder = FindDocFxFolder(projectFolder);
+        var isLocal = _localTools.FindVersion(siteFolder ?? projectFolder, DocFx) is not null;
+        var check = new CheckDefinition(CheckNames.Docs, DocFx)
+        {
+            Action = CreateToolAction(DocFx, isLocal, ["docfx.json", "--warningsAsErrors"]),
+            SharedAt = siteFolder,
+
+            // A docfx.json may name any file, so the inputs are unknown.
             IsCached = false,
-        }.SkippedUnless(site is not null, "there is no docfx.json");
+        };
+        return check.SkippedUnless(siteFolder is not null, "there is no docfx.json");
+    }
+
+    /// <summary>A <c>docfx.json</c> beside a project file is that project's. Any other covers all projects.</summary>
+    private WorkspacePath? FindDocFxFolder(WorkspacePath projectFolder)
+    {
+        if (_docFxConfigs.Value.Any(config => config.Parent == projectFolder))
+            return projectFolder;
+
+        foreach (var config in _docFxConfigs.Value)
+        {
+            var isBesideProject = allProjects.Any(project => project.Manifest.Parent == config.Parent);
+            if (!isBesideProject)
+                return config.Parent;
+        }
+
+        return null;
+    }
+
+    /// <summary>A local tool's version is in its manifest, so only a global tool is asked for its version.</summary>
+    private ToolAction CreateToolAction(string toolId, bool isLocal, string[] arguments)
+    {
+        var program = isLocal ? "dotnet" : toolId;
+        var toolchain = _toolchains.GetOrAdd(program, name => new Toolchain(name, [name, "--version"], []));
+        return new ToolAction(toolchain, () => isLocal ? ["dotnet", toolId, .. arguments] : [toolId, .. arguments])
+        {
+            // DocFX restores and loads the projects itself.
+            Claims = toolId == DocFx ? [MSBuildClaims.Exclusive] : [],
+        };
     }
 }

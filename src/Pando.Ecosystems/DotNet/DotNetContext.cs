@@ -1,4 +1,3 @@
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Ecosystems.DotNet.Loading;
 using Pando.Ecosystems.DotNet.Outputs;
 using Pando.Ecosystems.DotNet.Restoring;
@@ -9,37 +8,27 @@ using Pando.Platform;
 
 namespace Pando.Ecosystems.DotNet;
 
-/// <summary>What the .NET tasks of one command share.</summary>
+/// <summary>The services, settings and projects that all the .NET tasks of one command share.</summary>
 internal sealed class DotNetContext : IDisposable
 {
     private readonly EcosystemContext _context;
-    private readonly Lazy<string> _commit;
+    private readonly DotNetSettings _settings;
+    private readonly Lazy<string> _commitStamp;
+
+    /// <summary>Each output folder, listed once for every project that writes to it.</summary>
+    private ILookup<string, string> _outputFolders = null!;
 
     public DotNetContext(EcosystemContext context)
     {
         _context = context;
-        Workers = new(context);
-        Variables = new(context.Variables);
-        Solutions = new(context.Checkout, context.Solutions);
-        Restorer = new(context.Checkout, Workers);
-        Chosen = new DotNetSettings(context.Settings).Properties();
-        var properties = new SortedDictionary<string, string>(Chosen, StringComparer.OrdinalIgnoreCase);
-        if (IsPortable)
-        {
-            // The second also maps the paths that Source Link records.
-            var root = (Checkout.Root.Folder + Path.DirectorySeparatorChar).Replace(",", ",,").Replace("=", "==");
-            properties.TryAdd("PathMap", Escape($"{root}=/_/"));
-            properties.TryAdd("DeterministicSourcePaths", "true");
-        }
-
-        if (context.Settings.SharedPaths.BuildOf("dotnet") is { } artifacts)
-            properties.TryAdd("ArtifactsPath", Escape(Checkout.Root.Absolute(artifacts)));
-        Properties = properties;
-        _commit = new(() =>
-            Checkout.Git is { } git
-                ? $"{git.Commit("HEAD")} {git.Ask("describe", "--tags", "--long")} {git.Ask("tag", "--points-at", "HEAD")?.ReplaceLineEndings(" ")}".Trim()
-                : ""
-        );
+        _settings = new DotNetSettings(context.Settings);
+        _commitStamp = new Lazy<string>(ReadCommitStamp);
+        Workers = new BuildWorkers(context);
+        Variables = new BuildVariables(context.Variables);
+        Solutions = new SolutionCatalog(context.Checkout, context.Solutions);
+        Restorer = new NuGetRestorer(context.Checkout, Workers);
+        UserProperties = _settings.Properties();
+        Properties = CreateProperties();
     }
 
     public Checkout Checkout => _context.Checkout;
@@ -52,49 +41,75 @@ internal sealed class DotNetContext : IDisposable
 
     public SolutionCatalog Solutions { get; }
 
-    /// <summary>Every project file that has been read, in the workspace or not.</summary>
-    public IReadOnlyList<DotNetProject> Projects { get; private set; } = [];
-
-    private ILookup<string, string> ByOutputFolder { get; set; } = null!;
-
     public NuGetRestorer Restorer { get; }
 
-    /// <summary>The global properties that the user chose.</summary>
-    public SortedDictionary<string, string> Chosen { get; }
+    /// <summary>Every project that has been loaded, whether it is in the workspace or only referenced.</summary>
+    public IReadOnlyList<DotNetProject> Projects { get; private set; } = [];
 
-    /// <summary>The same, with those that pando adds.</summary>
+    /// <summary>The global properties that the user set, in the config or with flags.</summary>
+    public SortedDictionary<string, string> UserProperties { get; }
+
+    /// <summary>The global properties of the run: the user's, and those that pando adds.</summary>
     public IReadOnlyDictionary<string, string> Properties { get; }
 
-    public bool IsPortable => new DotNetSettings(_context.Settings).Portable;
+    public bool IsPortable => _settings.IsPortable;
 
-    /// <summary>The commit and its tags.</summary>
-    public string Commit => _commit.Value;
+    /// <summary>The current commit and its tags. It is empty outside a git repository.</summary>
+    public string CommitStamp => _commitStamp.Value;
 
-    /// <summary>Makes text safe as the value of a property.</summary>
-    public static string Escape(string text) =>
-        string.Concat(text.Select(letter => "%$@;'()*?,\"".Contains(letter) ? $"%{(int)letter:X2}" : $"{letter}"));
-
-    /// <summary>The commit and its tags, if they enter the key of this project's build.</summary>
-    public string? StampOf(DotNetProject project) =>
-        new DotNetSettings(_context.Settings).ExactStamp
-        ?? (project.TakesVersionFromGit && !project.Evaluation.Has("Configuration", "Debug"))
-            ? Commit
-            : null;
+    /// <summary>Whether <see cref="CommitStamp"/> is part of the cache key of this project's build.</summary>
+    public bool NeedsCommitStamp(DotNetProject project) =>
+        _settings.UsesExactStamp
+        ?? (project.TakesVersionFromGit && !project.Evaluation.HasValue("Configuration", "Debug"));
 
     public void SetProjects(IReadOnlyList<DotNetProject> projects)
     {
         Projects = projects;
-        ByOutputFolder = projects.SelectMany(project => project.Evaluation.Paths("OutDir")).ToLookup(folder => folder);
+        _outputFolders = projects
+            .SelectMany(project => project.Evaluation.GetPaths("OutDir"))
+            .ToLookup(folder => folder);
     }
 
-    /// <summary>Whether a build of the project records its items. See <see cref="SharedItems"/>.</summary>
-    public bool RecordsItems(DotNetProject project)
+    /// <summary>Whether a build of the project must record its items. See <see cref="SharedItems"/>.</summary>
+    public bool ShouldRecordItems(DotNetProject project)
     {
-        // Where projects share an output folder, the records also tell which file each meant to put there.
-        var sharesFolder = project.Evaluation.Paths("OutDir").Any(folder => ByOutputFolder[folder].Skip(1).Any());
-        return project.Sdk is { CanHostWorker: true }
-            && (sharesFolder || project.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems));
+        // Where projects share an output folder, the records also tell which file each one meant to put there.
+        var sharesOutputFolder = project.Evaluation.GetPaths("OutDir").Any(IsSharedOutputFolder);
+        var needsRecords = sharesOutputFolder || project.Evaluation.HasFeature(ProjectFeatures.ChangesSharedItems);
+        return needsRecords && project.Sdk is { CanHostWorker: true };
     }
 
     public void Dispose() => Workers.Dispose();
+
+    private bool IsSharedOutputFolder(string folder) => _outputFolders[folder].Skip(1).Any();
+
+    private SortedDictionary<string, string> CreateProperties()
+    {
+        var properties = new SortedDictionary<string, string>(UserProperties, StringComparer.OrdinalIgnoreCase);
+        if (IsPortable)
+        {
+            // In a path map, a literal comma or equals sign is written twice.
+            var root = (Checkout.Root.Folder + Path.DirectorySeparatorChar).Replace(",", ",,").Replace("=", "==");
+            properties.TryAdd("PathMap", MSBuildProperties.Escape($"{root}=/_/"));
+
+            // This also maps the paths that Source Link records.
+            properties.TryAdd("DeterministicSourcePaths", "true");
+        }
+
+        if (_context.Settings.SharedPaths.BuildOf("dotnet") is { } artifactsFolder)
+            properties.TryAdd("ArtifactsPath", MSBuildProperties.Escape(Checkout.Root.Absolute(artifactsFolder)));
+
+        return properties;
+    }
+
+    private string ReadCommitStamp()
+    {
+        if (Checkout.Git is not { } git)
+            return "";
+
+        var commit = git.Commit("HEAD");
+        var description = git.Ask("describe", "--tags", "--long");
+        var tags = git.Ask("tag", "--points-at", "HEAD")?.ReplaceLineEndings(" ");
+        return $"{commit} {description} {tags}".Trim();
+    }
 }

@@ -1,89 +1,118 @@
 using Pando.Ecosystems.DotNet.Loading;
+using Pando.Ecosystems.DotNet.Restoring;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet;
 
-/// <summary>An evaluated project file. It may be one that is no project of the workspace, and is only referenced by one.</summary>
+/// <summary>An evaluated project file: a project of the workspace, or one that such a project references.</summary>
 internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluation, Sdk? sdk, GlobalProperties globals)
 {
     public WorkspacePath Manifest => manifest;
 
-    /// <summary>What its own files say, without its packages. It is the same before and after a restore.</summary>
+    public string FileName => Path.GetFileName(Declared.Project);
+
+    /// <summary>The evaluation without packages. It is the same before and after a restore.</summary>
     public Evaluation Declared { get; set; } = evaluation;
 
-    /// <summary>Changes with anything that could change <see cref="Declared"/>.</summary>
+    /// <summary>A hash of everything that could change <see cref="Declared"/>.</summary>
     public Digest DeclaredKey { get; set; }
 
-    /// <summary>The project as MSBuild builds it, with its packages. Until it is restored, this is only an estimate.</summary>
+    /// <summary>The evaluation with packages, as MSBuild builds it. Before a restore, it is only an estimate.</summary>
     public Evaluation Evaluation { get; set; } = evaluation;
 
     public GlobalProperties Globals { get; set; } = globals;
 
-    /// <summary>Null if none fits, and the project is then unreadable.</summary>
+    /// <summary>Null if no installed SDK fits. The project then cannot be evaluated.</summary>
     public Sdk? Sdk => sdk;
 
-    public string FileName => Path.GetFileName(Declared.Project);
-
-    /// <summary>The nearest <c>global.json</c>.</summary>
-    public string? GlobalFile { get; init; }
+    /// <summary>The full path of the nearest <c>global.json</c>.</summary>
+    public string? GlobalJson { get; init; }
 
     public bool IsInWorkspace { get; set; }
 
-    /// <summary>Whether a restore may bring it props and targets, from its own packages or through a reference.</summary>
+    /// <summary>Whether a restore may add props and targets, from its own packages or through a reference.</summary>
     public bool MayHavePackages { get; set; }
 
-    /// <summary>The hash of the restore's imports that <see cref="Evaluation"/> was made with.</summary>
-    public Digest RestoredImports { get; set; }
+    /// <summary>The hash of the <see cref="RestoredImports"/> that <see cref="Evaluation"/> was made with.</summary>
+    public Digest RestoredImportsHash { get; set; }
 
-    public bool IsRestored => RestoredImports != default;
+    public bool IsRestored => RestoredImportsHash != default;
 
-    /// <summary>Whether a restore has changed what it imports since it was evaluated.</summary>
-    public bool IsOutdated => MayHavePackages && Restoring.RestoredImports.Read(Declared) != RestoredImports;
+    /// <summary>Whether a restore has changed what the project imports since it was evaluated.</summary>
+    public bool IsOutdated => MayHavePackages && RestoredImports.ComputeHash(Declared) != RestoredImportsHash;
 
-    /// <summary>The paths of the projects that it references, whether they exist or not.</summary>
+    /// <summary>The full paths of the projects that it references, whether they exist or not.</summary>
     public IEnumerable<string> ReferencedPaths => Evaluation.References.Keys.Union(Declared.References.Keys);
 
-    /// <summary>The referenced projects that exist, each with the global properties that its reference sets or removes.</summary>
-    public List<(DotNetProject Project, string[] Properties)> References { get; } = [];
+    /// <summary>Its references to projects that exist.</summary>
+    public List<ProjectReference> References { get; } = [];
+
+    public IEnumerable<DotNetProject> ReferencedProjects => References.Select(reference => reference.Project);
 
     /// <summary>The projects that its solution builds first.</summary>
     public List<DotNetProject> BuildDependencies { get; } = [];
 
-    public IEnumerable<DotNetProject> Prerequisites =>
-        References.Select(reference => reference.Project).Concat(BuildDependencies);
+    /// <summary>The projects that must be built before it.</summary>
+    public IEnumerable<DotNetProject> Prerequisites => ReferencedProjects.Concat(BuildDependencies);
 
-    /// <summary>The projects below it as its own build evaluates them, where they have another response file.</summary>
+    /// <summary>
+    /// The referenced projects, at any depth, that have another response file, each evaluated again under this
+    /// project's response file. That is how this project's build sees them.
+    /// </summary>
     public List<DotNetProject> Variants { get; } = [];
 
-    /// <summary>The properties and environment variables that its files and its packages' files read.</summary>
-    public IEnumerable<string> Names => Evaluation.Names.Concat(Evaluation.PackageNames);
+    public bool TakesVersionFromGit =>
+        UsesPackage("MinVer") || UsesPackage("Nerdbank.GitVersioning") || UsesPackage("GitVersion");
 
-    public bool TakesVersionFromGit => Uses("MinVer") || Uses("Nerdbank.GitVersioning") || Uses("GitVersion");
+    /// <summary>Whether it reads <c>SolutionDir</c> or another property that describes the solution.</summary>
+    public bool ReadsSolutionProperties => ReadsAnyProperty(GlobalProperties.SolutionPropertyNames);
 
-    public bool ReadsAny(params string[] names) =>
-        Names.Any(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
-
-    /// <summary>This project, and all that it references at any depth.</summary>
-    public List<DotNetProject> WithReferences() =>
-        Graphs.Reachable([this], project => project.References.Select(reference => reference.Project));
-
-    /// <summary>This project, and those that its build evaluates though they are no projects of the workspace. It answers for their files and edges.</summary>
-    public List<DotNetProject> WithOutsiders() =>
-        Graphs.Reachable(Variants.Prepend(this), project =>
-            project.References.Select(reference => reference.Project).Where(referenced => !referenced.IsInWorkspace)
-        );
-
-    /// <summary>Whether it references such a package, or imports the props or targets of one that another brought.</summary>
-    public bool Uses(string packagePrefix) =>
-        Declared
-            .Packages.Keys.Concat(PackageFileNames)
-            .Any(name => name.StartsWith(packagePrefix, StringComparison.OrdinalIgnoreCase));
-
-    /// <summary>NuGet imports only the files that are named after their package. Its own are named after the project.</summary>
-    private IEnumerable<string> PackageFileNames =>
+    /// <summary>
+    /// The names of the props and targets files that packages brought. NuGet imports only files that are named after
+    /// their package. The files that NuGet itself generates are named after the project, and are left out.
+    /// </summary>
+    private IEnumerable<string> PackageImportNames =>
         Evaluation
             .RestoredImports.Select(file => Path.GetFileName(file))
             .Where(name => !name.StartsWith(FileName, StringComparison.Ordinal));
+
+    /// <summary>These projects, followed by all that they reference at any depth.</summary>
+    public static List<DotNetProject> IncludeReferences(IEnumerable<DotNetProject> projects) =>
+        Graphs.Reachable(projects, project => project.ReferencedProjects);
+
+    /// <summary>These projects, followed by all that must be built before them, at any depth.</summary>
+    public static List<DotNetProject> IncludePrerequisites(IEnumerable<DotNetProject> projects) =>
+        Graphs.Reachable(projects, project => project.Prerequisites);
+
+    /// <summary>This project, followed by all that it references at any depth.</summary>
+    public List<DotNetProject> GetSelfAndReferences() => IncludeReferences([this]);
+
+    /// <summary>The projects that it references at any depth.</summary>
+    public IEnumerable<DotNetProject> GetTransitiveReferences() => GetSelfAndReferences().Skip(1);
+
+    /// <summary>
+    /// This project, and those that its build evaluates though they are not projects of the workspace. Those have no
+    /// tasks of their own, so their files and references count as this project's.
+    /// </summary>
+    public List<DotNetProject> GetSelfAndExternalProjects() =>
+        Graphs.Reachable(Variants.Prepend(this), project =>
+            project.ReferencedProjects.Where(referenced => !referenced.IsInWorkspace)
+        );
+
+    /// <summary>Whether its files, or its packages' files, read any of these properties.</summary>
+    public bool ReadsAnyProperty(params string[] names) =>
+        Evaluation
+            .Names.Concat(Evaluation.PackageNames)
+            .Any(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
+
+    /// <summary>
+    /// Whether it references a package whose id starts with the prefix, or imports the props or targets of such a
+    /// package that came in transitively.
+    /// </summary>
+    public bool UsesPackage(string idPrefix) =>
+        Declared
+            .Packages.Keys.Concat(PackageImportNames)
+            .Any(name => name.StartsWith(idPrefix, StringComparison.OrdinalIgnoreCase));
 }

@@ -5,20 +5,25 @@ namespace Pando.Ecosystems.DotNet;
 /// <summary>The <c>dotnet</c> section of the config.</summary>
 internal sealed class DotNetSettings(Settings settings)
 {
-    private readonly ConfigNode? _node = settings.Tree?["dotnet"];
+    private readonly ConfigNode? _section = settings.Tree?["dotnet"];
 
-    public bool Portable => _node?["portable"]?.Flag ?? false;
+    /// <summary>Whether builds must keep the checkout's path out of their outputs.</summary>
+    public bool IsPortable => _section?["portable"]?.Flag ?? false;
 
-    public bool? ExactStamp => _node?["exactStamp"]?.Flag;
+    /// <summary>Whether the commit is part of each build's cache key. If null, pando decides per project.</summary>
+    public bool? UsesExactStamp => _section?["exactStamp"]?.Flag;
 
-    /// <summary>The MSBuild properties of every .NET task, the configuration among them if it is set.</summary>
+    /// <summary>The MSBuild properties of every .NET task, including the configuration if it is set.</summary>
     public SortedDictionary<string, string> Properties()
     {
         var properties = new SortedDictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var entry in _node?["properties"]?.Entries ?? [])
+        var entries = _section?["properties"]?.Entries ?? [];
+        foreach (var entry in entries)
             properties[entry.Key] = entry.Value.Text!;
-        if (_node?["configuration"]?.Text is { } configuration)
+
+        if (_section?["configuration"]?.Text is { } configuration)
             properties["Configuration"] = configuration;
+
         return properties;
     }
 }

@@ -1,19 +1,20 @@
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Ecosystems.DotNet.Loading;
 using Pando.Ecosystems.DotNet.Outputs;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.MSBuild.Protocol;
-using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary>Builds one project, whose references have been built already.</summary>
-internal sealed class BuildAction(DotNetProject project, DotNetContext run) : DotNetAction(project, run)
+/// <summary>The <c>build</c> task. It normally builds only its project, after the references are built.</summary>
+internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {
-    /// <summary>MSBuild gives a referenced project other values of these than it gives the one that it was asked to build.</summary>
-    private static readonly string[] NotPassedOn =
+    /// <summary>With no target named, MSBuild runs the project's default ones, as <c>dotnet build</c> does.</summary>
+    private const string DefaultTargets = "";
+
+    /// <summary>MSBuild gives a referenced project other values of these than the project that it builds.</summary>
+    private static readonly string[] PropertiesNotPassedToReferences =
     [
         "RuntimeIdentifier",
         "TargetFramework",
@@ -27,137 +28,165 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext run) : Do
 
     public override bool IsCacheableByDefault => true;
 
-    private BuildOutputs Outputs =>
-        new(Shared.Checkout.Root, Evaluation, Shared.IsPortable) { HasRecords = Shared.RecordsItems(Project) };
+    public override IReadOnlyList<string> GetArguments(TaskCall call)
+    {
+        if (WhyMustBuildReferences(call) is not null)
+            return CreateCommandLine(call, "build", GetPropertyOptions());
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        Dotnet(
-            call,
-            "build",
-            WhyWithReferences(call) is null
-                ? ["--no-restore", "--no-dependencies", .. PropertyOptions()]
-                : PropertyOptions()
-        );
+        return CreateCommandLine(call, "build", ["--no-restore", "--no-dependencies", .. GetPropertyOptions()]);
+    }
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         RequireCurrentEvaluation();
         base.AddToKey(call, key);
-        if (Shared.RecordsItems(Project))
+        if (Context.ShouldRecordItems(Project))
             key.AddPlain(PartKind.Setting, "record of its items", "1");
-        if (Shared.StampOf(Project) is { } stamp)
-            key.AddPlain(PartKind.Setting, "commit stamp", stamp);
+        if (Context.NeedsCommitStamp(Project))
+            key.AddPlain(PartKind.Setting, "commit stamp", Context.CommitStamp);
     }
 
-    public override Work CreateWork(TaskCall call) => new InProcessWork(context => BuildAndReport(call, context));
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => BuildAndListOutputs(call, context));
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
-        var why = WhyWithReferences(call);
-        return new(
-            [why is null ? AmongBuilds : Alone, Intermediate with { SharedAs = "build" }],
-            call.Arguments.Count > 0 ? null : why,
-            Outputs
-        );
+        var whyMustBuildReferences = WhyMustBuildReferences(call);
+        var msBuildClaim = whyMustBuildReferences is null ? MSBuildClaims.SharedWithBuilds : MSBuildClaims.Exclusive;
+        var foldersClaim = MSBuildClaims.IntermediateFolders with { SharedAs = "build" };
+
+        // A task with arguments can still be cached, if the config declares its outputs.
+        var whyUncacheable = call.Arguments.Count > 0 ? null : whyMustBuildReferences;
+        return new ActionRequirements([msBuildClaim, foldersClaim], whyUncacheable, CreateOutputs());
     }
 
-    private ActionResult BuildAndReport(TaskCall call, ActionContext context)
-    {
-        var warnings = new CompilerWarnings(Shared.Checkout.Root, Evaluation);
-        var exitCode = warnings.Around(context, watched => Build(call, watched).ExitCode);
-
-        // A list that cannot be read costs the cache entry, and not the build.
-        IReadOnlyCollection<WorkspacePath>? written = null;
-        Disk.Try(() => written = Outputs.Reported());
-        return new(exitCode) { WrittenFiles = written };
-    }
-
-    private ActionResult Build(TaskCall call, ActionContext output)
-    {
-        foreach (var part in Graphs.Reachable([Project], next => next.Prerequisites))
-            SharedItems.Install(part, Shared.RecordsItems(part));
-
-        var recording = call.With((SharedItems.TasksProperty, Sdk.CanHostWorker ? Shared.Workers.Assembly : null));
-        if (WhyWithReferences(call) is { } why)
+    private BuildOutputs CreateOutputs() =>
+        new(Context.Checkout.Root, Evaluation, Context.IsPortable)
         {
-            Shared.Restorer.Unsettle();
-            return output.Perform(CreatePlainWork(recording, why));
+            HasItemRecords = Context.ShouldRecordItems(Project),
+        };
+
+    private ActionResult BuildAndListOutputs(TaskCall call, ActionContext context)
+    {
+        var warnings = new CompilerWarnings(Context.Checkout.Root, Evaluation);
+        var exitCode = warnings.RunBuild(context, buildContext => Build(call, buildContext).ExitCode);
+
+        // If the list cannot be read, the build is not cached, but it does not fail.
+        IReadOnlyCollection<WorkspacePath>? writtenFiles = null;
+        Disk.Try(() =>
+        {
+            writtenFiles = CreateOutputs().Reported();
+        });
+        return new ActionResult(exitCode) { WrittenFiles = writtenFiles };
+    }
+
+    private ActionResult Build(TaskCall call, ActionContext context)
+    {
+        foreach (var involved in DotNetProject.IncludePrerequisites([Project]))
+            SharedItems.UpdateTargetsFile(involved, Context.ShouldRecordItems(involved));
+
+        var tasksAssembly = Sdk.CanHostWorker ? Context.Workers.GetAssemblyPath() : null;
+        var recordingCall = call.With((SharedItems.TasksAssemblyVariable, tasksAssembly));
+        if (WhyMustBuildReferences(call) is { } whyMustBuildReferences)
+        {
+            // This command runs a restore of its own.
+            Context.Restorer.Invalidate();
+            return context.Perform(CreatePlainWork(recordingCall, whyMustBuildReferences));
         }
 
-        // With no target named, MSBuild runs the project's default ones, as dotnet build does.
-        return WhyNotWorker(call) is { } reason
-            ? output.Perform(CreatePlainWork(recording, reason))
-            : RunInWorker("", WithoutReferences, output);
+        if (WhyWorkerCannotRun(call) is { } whyWorkerCannotRun)
+            return context.Perform(CreatePlainWork(recordingCall, whyWorkerCannotRun));
+
+        return RunInWorker(DefaultTargets, SkipReferences, context);
     }
 
-    /// <summary>Why the builds that pando ran before are not the ones that this project needs, so that dotnet must do its references too.</summary>
-    private string? WhyWithReferences(TaskCall call)
+    /// <summary>
+    /// Why the builds that pando ran for the references are not the ones that this project needs, so that
+    /// <c>dotnet</c> must build the references too. Null if they are.
+    /// </summary>
+    private string? WhyMustBuildReferences(TaskCall call)
     {
         if (call.Arguments.Count > 0)
             return "it has arguments";
-        if (call.OwnVariables.FirstOrDefault(name => Shared.Variables.Reads(Evaluation, name)) is { } variable)
+
+        var variable = call.OwnVariables.FirstOrDefault(name => Context.Variables.AffectsProject(name, Evaluation));
+        if (variable is not null)
             return $"its env sets {variable}, which changes how the project is read";
-        if (Project.Globals.Response.NamesTargets)
+        if (Project.Globals.ResponseFile.HasTargetSwitch)
             return "its response file names the targets to build";
-        if (Project.Variants.FirstOrDefault() is { } variant)
-            return $"{variant.FileName} has another response file";
-        if (WithOtherSolution() is { } other)
-            return $"{other.FileName} is built in another solution";
-        if (
-            !Sdk.CanHostWorker
-            && Project
-                .WithReferences()
-                .Skip(1)
-                .Any(below => below.Evaluation.Features.HasFlag(ProjectFeatures.ChangesSharedItems))
-        )
+        if (Project.Variants.Count > 0)
+            return $"{Project.Variants[0].FileName} has another response file";
+        if (FindReferenceInOtherSolution() is { } referenced)
+            return $"{referenced.FileName} is built in another solution";
+
+        if (!Sdk.CanHostWorker && HasReferenceThatAddsItems())
         {
-            return $"a target of one of its references adds items, and SDK {Sdk.Version} is too old for pando to record them";
+            return "a target of one of its references adds items, "
+                + $"and SDK {Sdk.Version} is too old for pando to record them";
         }
-        if (Project.References.Count > 0 && NotPassedOn.FirstOrDefault(ProjectProperties.ContainsKey) is { } property)
+
+        return WhyDirectReferencesDiffer();
+    }
+
+    private bool HasReferenceThatAddsItems() =>
+        Project
+            .GetTransitiveReferences()
+            .Any(referenced => referenced.Evaluation.HasFeature(ProjectFeatures.ChangesSharedItems));
+
+    private string? WhyDirectReferencesDiffer()
+    {
+        if (Project.References.Count == 0)
+            return null;
+        if (PropertiesNotPassedToReferences.FirstOrDefault(ProjectProperties.ContainsKey) is { } property)
             return $"{property} means something else to a referenced project";
 
-        foreach (var (referenced, properties) in Project.References)
+        foreach (var (referenced, propertyChanges) in Project.References)
         {
             if (!referenced.IsInWorkspace)
                 return $"it references {referenced.Manifest}, which is no project of the workspace";
-            if (!properties.All(setting => ChangesNothing(setting, referenced)))
+            if (!propertyChanges.All(change => HasNoEffect(change, referenced)))
                 return $"its reference to {referenced.FileName} has properties of its own";
         }
 
         return null;
     }
 
-    /// <summary>A project below this one that would see another solution from here than in its own build.</summary>
-    private DotNetProject? WithOtherSolution()
+    /// <summary>Whether a reference removes a property that is not set, or picks a framework that is built.</summary>
+    private bool HasNoEffect(string propertyChange, DotNetProject referenced)
     {
-        if (Project.Globals.FromSolution.Count == 0 && !Project.ReadsAny(GlobalProperties.SolutionNames))
-            return null;
+        var nameAndValue = propertyChange.Split('=', 2, StringSplitOptions.TrimEntries);
+        var name = nameAndValue[0];
+        if (nameAndValue.Length == 1)
+            return name.StartsWith('-') && !ProjectProperties.ContainsKey(name[1..]);
 
-        bool Differs(DotNetProject below, string name)
-        {
-            var passed = Project.Globals.FromSolution.GetValueOrDefault(name);
-            if (below.Globals.FromSolution.TryGetValue(name, out var own))
-                return passed != own;
-            return passed is not null
-                && !(
-                    name == "SolutionDir"
-                    && below.Evaluation.Paths(name).Contains(Evaluation.FullPath(Uri.UnescapeDataString(passed)))
-                );
-        }
-
-        return Project
-            .WithReferences()
-            .Skip(1)
-            .FirstOrDefault(below =>
-                GlobalProperties.SolutionNames.Any(name => below.ReadsAny(name) && Differs(below, name))
-            );
+        return name == "TargetFramework" && referenced.Evaluation.HasValue("TargetFramework", nameAndValue[1]);
     }
 
-    private bool ChangesNothing(string setting, DotNetProject referenced) =>
-        setting.Split('=', 2, StringSplitOptions.TrimEntries) switch
-        {
-            [['-', .. var removed]] => !ProjectProperties.ContainsKey(removed),
-            ["TargetFramework", var framework] => referenced.Evaluation.Has("TargetFramework", framework),
-            _ => false,
-        };
+    /// <summary>A referenced project that would see another solution in this build than in its own.</summary>
+    private DotNetProject? FindReferenceInOtherSolution()
+    {
+        if (!Project.Globals.HasSolutionProperties && !Project.ReadsSolutionProperties)
+            return null;
+
+        return Project.GetTransitiveReferences().FirstOrDefault(WouldSeeOtherSolution);
+    }
+
+    private bool WouldSeeOtherSolution(DotNetProject referenced) =>
+        GlobalProperties.SolutionPropertyNames.Any(name =>
+            referenced.ReadsAnyProperty(name) && WouldGetOtherValue(referenced, name)
+        );
+
+    private bool WouldGetOtherValue(DotNetProject referenced, string solutionProperty)
+    {
+        var passedValue = Project.Globals.SolutionProperties.GetValueOrDefault(solutionProperty);
+        if (referenced.Globals.SolutionProperties.TryGetValue(solutionProperty, out var ownValue))
+            return passedValue != ownValue;
+        if (passedValue is null)
+            return false;
+        if (solutionProperty != "SolutionDir")
+            return true;
+
+        // The referenced project may set SolutionDir to the same folder by itself.
+        var passedFolder = Evaluation.GetFullPath(Uri.UnescapeDataString(passedValue));
+        return !referenced.Evaluation.GetPaths(solutionProperty).Contains(passedFolder);
+    }
 }

@@ -8,17 +8,14 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary>What the built-in .NET tasks have in common.</summary>
-internal abstract class DotNetAction(DotNetProject project, DotNetContext run) : TaskAction
+/// <summary>
+/// The base of the built-in tasks of a .NET project. It restores the project first, adds the common parts of the cache
+/// key, and offers two ways to do the work: in the shared MSBuild worker, or with a plain <c>dotnet</c> command.
+/// </summary>
+internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet) : TaskAction
 {
-    /// <summary>All .NET tasks write to the same <c>obj</c> folders, so only those with the same global properties may overlap.</summary>
-    public static readonly ResourceClaim Alone = new("msbuild");
-    public static readonly ResourceClaim AmongBuilds = Alone with { SharedAs = "build" };
-
-    /// <summary>dotnet format writes there too, as an IDE does.</summary>
-    protected static readonly ResourceClaim Intermediate = new("msbuild's intermediate folders");
-
-    protected static readonly Dictionary<string, string> WithoutReferences = new()
+    /// <summary>The properties that make a target leave the referenced projects alone.</summary>
+    protected static readonly Dictionary<string, string> SkipReferences = new()
     {
         ["BuildProjectReferences"] = "false",
     };
@@ -29,295 +26,277 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext run) :
 
     protected Evaluation Evaluation => project.Evaluation;
 
-    protected DotNetContext Shared => run;
+    protected DotNetContext Context => dotNet;
 
+    /// <summary>A project without an SDK never runs an action: each of its tasks reports that problem.</summary>
     protected Sdk Sdk => project.Sdk!;
 
     /// <summary>The global properties that this task has in every project.</summary>
-    protected virtual IReadOnlyDictionary<string, string> Properties => run.Properties;
+    protected virtual IReadOnlyDictionary<string, string> TaskProperties => dotNet.Properties;
 
-    /// <summary>The same, with those of this project's response file and solution.</summary>
-    protected IReadOnlyDictionary<string, string> ProjectProperties => field ??= project.Globals.ForBuild(Properties);
+    /// <summary>The task's properties, with those of this project's response file and solution.</summary>
+    protected IReadOnlyDictionary<string, string> ProjectProperties =>
+        field ??= project.Globals.GetForBuild(TaskProperties);
 
-    /// <summary>Whether it builds the project, or needs it built. A solution may leave such work out.</summary>
+    /// <summary>Whether the task builds the project or needs it built. A solution may exclude such tasks.</summary>
     protected virtual bool NeedsBuild => true;
-
-    /// <summary>Whether the named solution builds the projects that this one needs in a way that MSBuild must be told of.</summary>
-    private bool NeedsSolutionConfiguration =>
-        project.Globals.NamedSolution is not null
-        && run.Projects.Any(other =>
-            other.BuildDependencies.Count > 0
-            || other.Globals.MappingFor(Properties) != project.Globals.MappingFor(Properties)
-        );
-
-    public static IEnumerable<string> PropertyArguments(IEnumerable<KeyValuePair<string, string>> properties) =>
-        properties.Select(pair =>
-            $"-p:{pair.Key}={(pair.Value.AsSpan().ContainsAny(';', ',') ? $"\"{pair.Value}\"" : pair.Value)}"
-        );
 
     public sealed override ActionRequirements GetRequirements(TaskCall call)
     {
-        Refuse(call, "--configuration", "-c", "--configuration");
-        Refuse(call, "--property", "-p", "--property", "/p", "/property", "-property");
-        if (NeedsBuild && project.Globals.MappingFor(Properties) is { IsBuilt: false })
+        RejectOptions(call, pandoFlag: "--configuration", ["-c", "--configuration"]);
+        RejectOptions(call, pandoFlag: "--property", ["-p", "--property", "/p", "/property", "-property"]);
+        if (NeedsBuild && project.Globals.MapConfiguration(TaskProperties) is { IsBuilt: false })
         {
-            return new([], "its solution does not build it")
+            var solutionName = Path.GetFileName(project.Globals.NamedSolution!.File);
+            return new ActionRequirements([], "its solution does not build it")
             {
-                WhySkipped = $"{Path.GetFileName(project.Globals.NamedSolution!.File)} does not build it",
+                WhySkipped = $"{solutionName} does not build it",
             };
         }
 
         WarnOfUnknownConfiguration();
-        run.Restorer.Expect(project, Properties);
-        run.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
+        dotNet.Restorer.Register(project, TaskProperties);
+        dotNet.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
         return GetOwnRequirements(call);
     }
 
     public override bool Prepare(TaskCall call, ActionContext context) =>
-        run.Restorer.Ensure(project, Properties, force: false, context);
+        dotNet.Restorer.EnsureRestored(project, TaskProperties, force: false, context);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.AddPlain(PartKind.Tool, ".NET SDK", Sdk.Version);
         key.AddPlain(PartKind.Definition, "project file", project.Manifest.Value);
-        key.AddPlain(PartKind.Setting, "dotnet.portable", run.IsPortable ? "true" : "false");
-        foreach (var (name, value) in run.Chosen)
+        key.AddPlain(PartKind.Setting, "dotnet.portable", dotNet.IsPortable ? "true" : "false");
+        foreach (var (name, value) in dotNet.UserProperties)
             key.AddSecret(PartKind.Setting, $"property {name}", value);
 
-        AddGlobalsToKey(key);
-        foreach (var (name, value) in run.Variables.SetFor(project.WithOutsiders().Select(part => part.Evaluation)))
+        if (!project.Globals.IsEmpty)
+            GlobalPropertiesKey.AddParts(key, project, TaskProperties, dotNet.Checkout.Root.Folder);
+
+        var evaluations = project.GetSelfAndExternalProjects().Select(evaluated => evaluated.Evaluation);
+        foreach (var (name, value) in dotNet.Variables.GetVariablesReadBy(evaluations))
             key.AddSecret(PartKind.Variable, name, value);
-        foreach (var package in run.Restorer.PackagesOf(project))
+
+        foreach (var package in dotNet.Restorer.GetPackages(project))
             key.Add(PartKind.Package, package.Id, Digest.Of(package.Hash), package.Version);
     }
 
-    protected abstract ActionRequirements GetOwnRequirements(TaskCall call);
-
-    /// <exception cref="UsageException">One of the options is among the arguments after <c>--</c>.</exception>
-    protected static void Refuse(TaskCall call, string instead, params string[] options)
+    /// <summary>Rejects options after <c>--</c> that would have to apply to the task's dependencies too.</summary>
+    /// <param name="call">The task's call.</param>
+    /// <param name="pandoFlag">The flag of pando's own to use instead.</param>
+    /// <param name="options">The options of <c>dotnet</c> to reject.</param>
+    /// <exception cref="UsageException">One of the options is among the arguments.</exception>
+    protected static void RejectOptions(TaskCall call, string pandoFlag, string[] options)
     {
-        if (
-            call
-                .Arguments.TakeWhile(argument => argument != "--")
-                .FirstOrDefault(argument =>
-                    options.Contains(argument.Split(':', '=')[0], StringComparer.OrdinalIgnoreCase)
-                ) is
-            { } refused
-        )
+        // The arguments after a second -- go to the program that dotnet starts.
+        foreach (var argument in call.Arguments.TakeWhile(argument => argument != "--"))
         {
+            var option = argument.Split(':', '=')[0];
+            if (!options.Contains(option, StringComparer.OrdinalIgnoreCase))
+                continue;
+
             throw new UsageException(
-                $"'{refused}' after -- would reach {call.Id} but not the builds that it stands on. Give pando {instead} before the -- instead."
+                $"'{argument}' after -- would reach {call.Id} but not the builds that it stands on. "
+                    + $"Give pando {pandoFlag} before the -- instead."
             );
         }
     }
 
-    /// <summary>A <c>dotnet</c> command on this project. Its folder is the project's, unless the config moves it.</summary>
-    protected string[] Dotnet(TaskCall call, string verb, params IEnumerable<string> options)
+    protected abstract ActionRequirements GetOwnRequirements(TaskCall call);
+
+    /// <summary>The words of a <c>dotnet</c> command on this project, to run in the task's folder.</summary>
+    /// <param name="call">The task's call.</param>
+    /// <param name="verb">The words before the project file, with spaces between them.</param>
+    /// <param name="options">The words after it. The task's own arguments follow these.</param>
+    protected string[] CreateCommandLine(TaskCall call, string verb, params IEnumerable<string> options)
     {
-        var relative = Path.GetRelativePath(call.Folder, Evaluation.Project);
-        return
-        [
-            "dotnet",
-            .. verb.Split(' '),
-            relative.StartsWith('-') ? "./" + relative : relative,
-            .. options,
-            .. call.Arguments,
-        ];
+        // A path that starts with a hyphen would be read as an option.
+        var projectPath = Path.GetRelativePath(call.Folder, Evaluation.Project);
+        if (projectPath.StartsWith('-'))
+            projectPath = "./" + projectPath;
+
+        return ["dotnet", .. verb.Split(' '), projectPath, .. options, .. call.Arguments];
     }
 
-    /// <param name="properties">Those to give in place of the run's own.</param>
-    protected IEnumerable<string> PropertyOptions(IReadOnlyDictionary<string, string>? properties = null)
+    /// <summary>The <c>-c</c> and <c>-p</c> options that give a command its global properties.</summary>
+    /// <param name="properties">The properties to give in place of the run's own.</param>
+    protected IEnumerable<string> GetPropertyOptions(IReadOnlyDictionary<string, string>? properties = null)
     {
-        var options = new SortedDictionary<string, string>(
-            (properties ?? run.Properties).ToDictionary(),
+        var requested = new SortedDictionary<string, string>(
+            (properties ?? dotNet.Properties).ToDictionary(),
             StringComparer.OrdinalIgnoreCase
         );
 
-        // The command may have a configuration of its own, which a solution maps.
-        if (project.Globals.NamedSolution is not null && Properties.TryGetValue("Configuration", out var configuration))
-            options.TryAdd("Configuration", configuration);
-        return project
-            .Globals.ForCommandLine(options)
-            .SelectMany(pair =>
-                pair.Key.Equals("Configuration", StringComparison.OrdinalIgnoreCase)
-                    ? ["-c", pair.Value]
-                    : PropertyArguments([pair])
-            );
+        // The task may have a default configuration of its own, as pack does, and the solution must map that one.
+        var hasNamedSolution = project.Globals.NamedSolution is not null;
+        if (hasNamedSolution && TaskProperties.TryGetValue("Configuration", out var configuration))
+            requested.TryAdd("Configuration", configuration);
+
+        return project.Globals.GetForCommandLine(requested).SelectMany(ToOptions);
     }
 
-    /// <summary>A task that reads the evaluated project is not cached if its own restore has changed that.</summary>
-    /// <exception cref="IOException">It has.</exception>
+    /// <summary>Keeps a task out of the cache if its own restore has changed the evaluation that it uses.</summary>
+    /// <exception cref="IOException">The restore has changed it.</exception>
     protected void RequireCurrentEvaluation()
     {
         if (project.IsOutdated)
             throw new IOException("its packages changed after the run was planned. The next run will cache it.");
     }
 
-    /// <summary>Why the worker, whose environment and switches are the same for every project, cannot stand in for the command line.</summary>
-    protected string? WhyNotWorker(TaskCall call) =>
-        call.Arguments.Count > 0 ? "it has arguments"
-        : !Sdk.CanHostWorker ? $"SDK {Sdk.Version} is too old for the worker"
-        : call.NeedsOwnProcess ? "it has a timeout, or is interactive"
-        : call.OwnVariables.Any() ? "it sets variables of its own"
-        : project.ReadsAny("PANDO_TASK", "PANDO_PROJECT_NAME", "PANDO_PROJECT_ROOT")
-            ? "its project reads the task's variables"
-        : project.Globals.Response.Switches.Count > 0 ? "its response file has switches"
-        : null;
-
-    /// <summary>The name under which one process can serve this task and others. Null if its settings would not suit them.</summary>
-    protected string? BatchOf(TaskCall call, string work)
+    /// <summary>
+    /// Why the task needs plain <c>dotnet</c>, or null. The worker has the same environment and switches for every
+    /// project.
+    /// </summary>
+    protected string? WhyWorkerCannotRun(TaskCall call)
     {
-        var hasOwnSettings =
-            call.Arguments.Count > 0
-            || call.NeedsOwnProcess
-            || call.OwnVariables.Any()
-            || call.Folder != Path.GetDirectoryName(Evaluation.Project);
+        if (call.Arguments.Count > 0)
+            return "it has arguments";
+        if (!Sdk.CanHostWorker)
+            return $"SDK {Sdk.Version} is too old for the worker";
+        if (call.NeedsOwnProcess)
+            return "it has a timeout, or is interactive";
+        if (call.OwnVariables.Any())
+            return "it sets variables of its own";
+        if (project.ReadsAnyProperty("PANDO_TASK", "PANDO_PROJECT_NAME", "PANDO_PROJECT_ROOT"))
+            return "its project reads the task's variables";
+        if (project.Globals.ResponseFile.Switches.Count > 0)
+            return "its response file has switches";
 
-        // A batch has a temporary solution, which would stand in for the real one.
-        var needsSolution =
-            project.Globals.FromSolution.Count > 0
-            && project.WithReferences().Exists(part => part.ReadsAny(GlobalProperties.SolutionNames));
-        if (hasOwnSettings || needsSolution)
-            return null;
-        return $"{work} {Project.GlobalFile} {project.Globals.Response.Files.LastOrDefault()} {project.Globals.MappingFor(Properties)}";
+        return null;
     }
 
-    /// <summary>For a command that takes no properties. MSBuild reads them from the environment.</summary>
-    protected Dictionary<string, string?> WithProperties(TaskCall call) =>
-        call.Variables.With([
-            ("DOTNET_NOLOGO", "1"),
-            .. project.Globals.ForBuild(run.Chosen).Select(pair => (pair.Key, pair.Value)),
-        ]);
-
-    /// <param name="target">Empty for the project's default ones.</param>
-    /// <param name="more">The properties that this target has beside the project's.</param>
-    /// <param name="output">Gets the log.</param>
-    protected ActionResult RunInWorker(string target, IReadOnlyDictionary<string, string> more, ActionContext output)
+    /// <summary>Tasks with the same batch name can share one process. Null if this one needs its own.</summary>
+    /// <param name="call">The task's call.</param>
+    /// <param name="work">Says what the process does.</param>
+    protected string? GetBatchName(TaskCall call, string work)
     {
-        const string Switch = "UseSharedCompilation";
-        var properties = new Dictionary<string, string>(ProjectProperties, StringComparer.OrdinalIgnoreCase);
-        foreach (var (name, value) in more)
-            properties[name] = value;
+        var runsInOtherFolder = call.Folder != Path.GetDirectoryName(Evaluation.Project);
+        if (call.Arguments.Count > 0 || call.NeedsOwnProcess || call.OwnVariables.Any() || runsInOtherFolder)
+            return null;
 
-        // All the builds of a run get the same table, so that MSBuild evaluates each project once.
-        if (NeedsSolutionConfiguration)
-        {
-            properties[SolutionConfiguration.Property] = DotNetContext.Escape(
-                SolutionConfiguration.Write(run.Projects, Properties)
-            );
-        }
-
+        // A batch runs on a temporary solution, so properties such as SolutionDir would have the wrong values.
+        var globals = project.Globals;
         if (
-            target != "Clean"
-            && !"false".Equals(
-                properties.GetValueOrDefault(Switch) ?? run.Variables.ValueOf(Switch),
-                StringComparison.OrdinalIgnoreCase
-            )
+            globals.HasSolutionProperties && project.GetSelfAndReferences().Exists(part => part.ReadsSolutionProperties)
         )
         {
-            run.Workers.WakeCompiler(Sdk);
+            return null;
         }
-        return run.Workers.Build(Sdk, Evaluation.Project, target, properties, output.Write, output.Cancellation)
-            ? ActionResult.Success
-            : ActionResult.Failure;
+
+        var responseFile = globals.ResponseFile.Files.LastOrDefault();
+        return $"{work} {project.GlobalJson} {responseFile} {globals.MapConfiguration(TaskProperties)}";
+    }
+
+    /// <summary>For a command that has no option for properties. MSBuild reads them from the environment.</summary>
+    protected Dictionary<string, string?> GetVariablesWithProperties(TaskCall call)
+    {
+        var properties = project.Globals.GetForBuild(dotNet.UserProperties);
+        return call.Variables.With([
+            ("DOTNET_NOLOGO", "1"),
+            .. properties.Select(property => (property.Key, property.Value)),
+        ]);
+    }
+
+    /// <param name="target">The MSBuild target, or empty for the project's default ones.</param>
+    /// <param name="extraProperties">The properties that this target gets beside the project's.</param>
+    /// <param name="context">Takes the log.</param>
+    protected ActionResult RunInWorker(
+        string target,
+        IReadOnlyDictionary<string, string> extraProperties,
+        ActionContext context
+    )
+    {
+        var properties = new Dictionary<string, string>(ProjectProperties, StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, value) in extraProperties)
+            properties[name] = value;
+
+        // All the builds of a run get the same table, so that MSBuild evaluates each project only once.
+        if (NeedsSolutionConfiguration())
+        {
+            var table = SolutionConfiguration.ToXml(dotNet.Projects, TaskProperties);
+            properties[SolutionConfiguration.PropertyName] = MSBuildProperties.Escape(table);
+        }
+
+        if (target != "Clean" && UsesCompilerServer(properties))
+            dotNet.Workers.StartCompilerServer(Sdk);
+
+        var hasSucceeded = dotNet.Workers.Build(
+            Sdk,
+            Evaluation.Project,
+            target,
+            properties,
+            context.Write,
+            context.Cancellation
+        );
+        return hasSucceeded ? ActionResult.Success : ActionResult.Failure;
     }
 
     /// <summary>The task as plain <c>dotnet</c> runs it.</summary>
     /// <param name="call">The task's call.</param>
-    /// <param name="why">Why the worker cannot do it, if that is the reason.</param>
-    protected CommandWork CreatePlainWork(TaskCall call, string? why = null) =>
-        new(CreatePlainCommand(call, GetArguments(call), why));
+    /// <param name="fallbackReason">Why the worker cannot do it. Null for a task that never uses the worker.</param>
+    protected CommandWork CreatePlainWork(TaskCall call, string? fallbackReason = null) =>
+        new(CreatePlainCommand(call, GetArguments(call), fallbackReason));
 
-    protected Command CreatePlainCommand(TaskCall call, IReadOnlyList<string> argv, string? why = null)
+    protected Command CreatePlainCommand(TaskCall call, IReadOnlyList<string> arguments, string? fallbackReason = null)
     {
-        if (why is not null)
-            run.Checkout.Notices.Debug($"{call.Id} runs plain dotnet: {why}");
-
-        // The table is too long for a command line.
         var variables = call.Variables.With(("DOTNET_NOLOGO", "1"));
-        if (why is not null && NeedsSolutionConfiguration)
+        if (fallbackReason is null)
+            return new Command(arguments, call.Folder, variables);
+
+        dotNet.Checkout.Notices.Debug($"{call.Id} runs plain dotnet: {fallbackReason}");
+
+        // The table is too long for a command line, so it goes in the environment.
+        if (NeedsSolutionConfiguration())
         {
-            variables[SolutionConfiguration.Property] = SolutionConfiguration.Write(
-                Graphs.Reachable([project], next => next.Prerequisites),
-                Properties
-            );
+            var projects = DotNetProject.IncludePrerequisites([project]);
+            variables[SolutionConfiguration.PropertyName] = SolutionConfiguration.ToXml(projects, TaskProperties);
         }
-        return new(argv, call.Folder, variables);
+
+        return new Command(arguments, call.Folder, variables);
     }
 
-    /// <summary>Only what can change the result, so that a project has one key with a solution and without.</summary>
-    private void AddGlobalsToKey(KeyParts key)
+    private static string[] ToOptions(KeyValuePair<string, string> property) =>
+        property.Key.Equals("Configuration", StringComparison.OrdinalIgnoreCase)
+            ? ["-c", property.Value]
+            : [MSBuildProperties.ToArgument(property.Key, property.Value)];
+
+    /// <summary>Whether the named solution has build dependencies, or projects in different configurations.</summary>
+    private bool NeedsSolutionConfiguration()
     {
-        var globals = project.Globals;
-        if (globals.IsEmpty)
-            return;
+        if (project.Globals.NamedSolution is null)
+            return false;
 
-        var root = run.Checkout.Root.Folder;
-        string Portable(string value) => value.Replace(DotNetContext.Escape(root), "//").Replace(root, "//");
-        foreach (var (name, value) in globals.Response.Properties)
-            key.AddSecret(PartKind.Setting, $"property {name} of its response file", Portable(value));
-        foreach (
-            var (name, value) in globals
-                .FromSolution.Where(pair => project.ReadsAny(pair.Key))
-                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
-        )
-        {
-            key.AddSecret(PartKind.Setting, $"property {name}", Portable(value));
-        }
-
-        if (globals.MappingFor(Properties) is not { } mapping)
-            return;
-
-        var unmapped = new ProjectConfiguration(
-            globals.Asked("Configuration", Properties) ?? "Debug",
-            globals.Asked("Platform", Properties) ?? "AnyCPU",
-            IsBuilt: true
+        var ownMapping = project.Globals.MapConfiguration(TaskProperties);
+        return dotNet.Projects.Any(other =>
+            other.BuildDependencies.Count > 0 || other.Globals.MapConfiguration(TaskProperties) != ownMapping
         );
-        if (
-            mapping != unmapped
-            || Evaluation.Names.Contains("Configuration", StringComparer.OrdinalIgnoreCase)
-            || Evaluation.Names.Contains("Platform", StringComparer.OrdinalIgnoreCase)
-        )
-        {
-            key.AddPlain(
-                PartKind.Setting,
-                "configuration in its solution",
-                $"{mapping.Configuration}|{mapping.Platform}"
-            );
-        }
+    }
 
-        // MSBuild treats these as references, and copies their content.
-        if (project.BuildDependencies.Count > 0)
-        {
-            key.AddPlain(
-                PartKind.Setting,
-                "build dependencies in its solution",
-                string.Join(", ", project.BuildDependencies.Select(other => other.FileName))
-            );
-        }
+    private bool UsesCompilerServer(Dictionary<string, string> properties)
+    {
+        const string Name = "UseSharedCompilation";
+        var value = properties.GetValueOrDefault(Name) ?? dotNet.Variables.GetValue(Name);
+        return !"false".Equals(value, StringComparison.OrdinalIgnoreCase);
     }
 
     private void WarnOfUnknownConfiguration()
     {
         var globals = project.Globals;
-        if (
-            globals.NamedSolution is not { } solution
-            || !solution.Holds(globals.Project)
-            || globals.MappingFor(Properties) is not null
-        )
-        {
+        if (globals.NamedSolution is not { } solution || !solution.Contains(globals.ProjectFile))
             return;
-        }
+        if (globals.MapConfiguration(TaskProperties) is not null)
+            return;
 
-        var asked = string.Join(
-            '|',
-            new[] { globals.Asked("Configuration", Properties), globals.Asked("Platform", Properties) }.OfType<string>()
+        var configuration = globals.GetRequestedValue("Configuration", TaskProperties);
+        var platform = globals.GetRequestedValue("Platform", TaskProperties);
+        var requested = string.Join('|', new[] { configuration, platform }.OfType<string>());
+        if (requested == "")
+            return;
+
+        dotNet.Checkout.Notices.Warn(
+            $"{Path.GetFileName(solution.File)} has no configuration {requested}, "
+                + "so each of its projects is built as if it were named alone."
         );
-        if (asked != "")
-        {
-            run.Checkout.Notices.Warn(
-                $"{Path.GetFileName(solution.File)} has no configuration {asked}, so each of its projects is built as if it were named alone."
-            );
-        }
     }
 }

@@ -3,26 +3,38 @@ using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Ecosystems.DotNet.Solutions;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
-using Pando.Platform;
+using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary><c>dotnet format</c>. It takes seconds to start, so one run serves many projects.</summary>
-/// <param name="project">The project.</param>
-/// <param name="run">What the .NET tasks share.</param>
-/// <param name="reach">Says which files a project links. Without it, the action rewrites the sources and does not only check them.</param>
-internal sealed partial class FormatAction(DotNetProject project, DotNetContext run, DotNetInputs? reach = null)
-    : DotNetAction(project, run)
+/// <summary>Runs <c>dotnet format</c>. It takes seconds to start, so one run serves many projects.</summary>
+internal sealed partial class FormatAction : DotNetAction
 {
-    /// <summary>The exit code for files that are not formatted.</summary>
-    private const int Unformatted = 2;
+    /// <summary>The exit code of <c>dotnet format</c> when it finds files that are not formatted.</summary>
+    private const int UnformattedExitCode = 2;
+
+    /// <summary>Says which files each project compiles. Only a check has it.</summary>
+    private readonly DotNetInputs? _inputs;
+
+    private FormatAction(DotNetProject project, DotNetContext dotNet, DotNetInputs? inputs)
+        : base(project, dotNet) => _inputs = inputs;
 
     protected override bool NeedsBuild => false;
 
-    private string[] Options => reach is null ? ["--no-restore"] : ["--verify-no-changes", "--no-restore"];
+    private bool IsFix => _inputs is null;
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => Dotnet(call, "format", Options);
+    private string[] Options => IsFix ? ["--no-restore"] : ["--verify-no-changes", "--no-restore"];
+
+    /// <summary>Creates an action that rewrites the sources.</summary>
+    public static FormatAction CreateFix(DotNetProject project, DotNetContext dotNet) =>
+        new(project, dotNet, inputs: null);
+
+    /// <summary>Creates an action that only reports the sources that are not formatted.</summary>
+    public static FormatAction CreateCheck(DotNetProject project, DotNetContext dotNet, DotNetInputs inputs) =>
+        new(project, dotNet, inputs);
+
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => CreateCommandLine(call, "format", Options);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -31,7 +43,7 @@ internal sealed partial class FormatAction(DotNetProject project, DotNetContext 
     }
 
     public override Work CreateWork(TaskCall call) =>
-        new CommandWork(new Command(GetArguments(call), call.Folder, WithProperties(call)));
+        new CommandWork(new Command(GetArguments(call), call.Folder, GetVariablesWithProperties(call)));
 
     public override IReadOnlyList<CapturedOutput>? RunTogether(
         IReadOnlyList<TaskAction> actions,
@@ -40,64 +52,81 @@ internal sealed partial class FormatAction(DotNetProject project, DotNetContext 
     )
     {
         var projects = actions.Cast<DotNetAction>().Select(action => action.Project).ToList();
-        using var solution = new TemporarySolution(Shared.Checkout, projects);
+        using var solution = TemporarySolution.Create(Context.Checkout, projects);
 
-        // It takes in every project that those of a solution reference, and must not rewrite one that was not asked for.
-        var others = Graphs
-            .Reachable(projects, next => next.References.Select(reference => reference.Project))
-            .Except(projects)
-            .Select(other => other.Manifest.Parent)
-            .ToList();
-        if (reach is null && others.Exists(folder => projects.Exists(member => folder.Holds(member.Manifest))))
+        // dotnet format also loads the referenced projects, and a fix must not rewrite one that was not asked for.
+        // If such a project's folder contains one that was asked for, it cannot be excluded.
+        var excludedFolders = IsFix ? GetFoldersOfOtherReferences(projects) : [];
+        if (excludedFolders.Exists(folder => projects.Exists(project => folder.Holds(project.Manifest))))
             return null;
-        var start = Path.GetDirectoryName(Project.GlobalFile) ?? Shared.Checkout.Root.Folder;
-        string[] excluded =
-            reach is null && others.Count > 0
-                ?
-                [
-                    "--exclude",
-                    .. others.Select(folder =>
-                        Path.GetRelativePath(start, Shared.Checkout.Root.Absolute(folder)) + "/"
-                    ),
-                ]
-                : [];
 
-        Shared.Checkout.Notices.Debug($"one dotnet format serves {projects.Count} projects");
-        var printed = context.Capture(
-            new(["dotnet", "format", solution.File, .. Options, .. excluded], start, WithProperties(call))
-        );
-        var lines = printed.Lines.Select(line => (Text: line, Place: Finding().Match(line))).ToList();
-        if (
-            printed.ExitCode is not (0 or Unformatted)
-            || (printed.ExitCode == Unformatted && !lines.Exists(line => line.Place.Success))
-        )
-        {
-            return null;
-        }
-        return projects.ConvertAll(member =>
-        {
-            var inputs = new Lazy<ExternalInputs?>(() => reach?.Of(member));
-            var own = lines.FindAll(line =>
-                line.Place.Success ? IsAbout(line.Place, member, inputs) : member == Project
-            );
-            return new CapturedOutput(
-                own.Exists(line => line.Place.Success) ? printed.ExitCode : 0,
-                string.Join('\n', own.Select(line => line.Text))
-            );
-        });
+        var workingFolder = Path.GetDirectoryName(Project.GlobalJson) ?? Context.Checkout.Root.Folder;
+        var excludeOptions = GetExcludeOptions(excludedFolders, workingFolder);
+        string[] arguments = ["dotnet", "format", solution.FullPath, .. Options, .. excludeOptions];
+
+        Context.Checkout.Notices.Debug($"one dotnet format serves {projects.Count} projects");
+        var output = context.Capture(new Command(arguments, workingFolder, GetVariablesWithProperties(call)));
+        return SplitByProject(output, projects);
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
-        new([AmongBuilds, Intermediate]) { Batch = BatchOf(call, string.Join(' ', Options)) };
+        new([MSBuildClaims.SharedWithBuilds, MSBuildClaims.IntermediateFolders])
+        {
+            Batch = GetBatchName(call, string.Join(' ', Options)),
+        };
 
+    /// <summary>Matches a line such as <c>A.cs(1,2): error WHITESPACE: Fix it. [/repo/A.csproj]</c>.</summary>
     [GeneratedRegex(@"\A\s*(?<file>.+?)\(\d+,\d+\): \w+ \w+: .*proj\]\z")]
-    private static partial Regex Finding();
+    private static partial Regex FindingPattern();
 
-    /// <summary>A file that several projects compile is reported under only one of them.</summary>
-    private bool IsAbout(Match finding, DotNetProject member, Lazy<ExternalInputs?> inputs) =>
-        finding.Value.EndsWith($"[{member.Evaluation.Project}]", StringComparison.Ordinal)
-        || (
-            Shared.Checkout.Root.Relative(finding.Groups["file"].Value) is var file
-            && inputs.Value?.Groups[0].Matches(file) == true
+    private static List<WorkspacePath> GetFoldersOfOtherReferences(List<DotNetProject> projects) =>
+        [.. DotNetProject.IncludeReferences(projects).Except(projects).Select(other => other.Manifest.Parent)];
+
+    private string[] GetExcludeOptions(List<WorkspacePath> folders, string workingFolder)
+    {
+        if (folders.Count == 0)
+            return [];
+
+        var root = Context.Checkout.Root;
+        var paths = folders.Select(folder => Path.GetRelativePath(workingFolder, root.Absolute(folder)) + "/");
+        return ["--exclude", .. paths];
+    }
+
+    /// <summary>Gives each project its own findings. Null if the run failed for another reason than those.</summary>
+    private List<CapturedOutput>? SplitByProject(CapturedOutput output, List<DotNetProject> projects)
+    {
+        var lines = output.Lines.Select(line => new OutputLine(line, FindingPattern().Match(line))).ToList();
+        var hasFailedForFindings = output.ExitCode == UnformattedExitCode && lines.Exists(line => line.IsFinding);
+        if (output.ExitCode != 0 && !hasFailedForFindings)
+            return null;
+
+        return projects.ConvertAll(project => SelectOutput(project, lines, output.ExitCode));
+    }
+
+    private CapturedOutput SelectOutput(DotNetProject project, List<OutputLine> lines, int exitCode)
+    {
+        // The lines that are not findings go to the project whose task ran the batch.
+        var projectFiles = new Lazy<FileGroup?>(() => _inputs?.Collect(project).Groups[0]);
+        var ownLines = lines.FindAll(line =>
+            line.IsFinding ? BelongsTo(line.Finding, project, projectFiles) : project == Project
         );
+
+        var hasFindings = ownLines.Exists(line => line.IsFinding);
+        return new CapturedOutput(hasFindings ? exitCode : 0, string.Join('\n', ownLines.Select(line => line.Text)));
+    }
+
+    private bool BelongsTo(Match finding, DotNetProject project, Lazy<FileGroup?> projectFiles)
+    {
+        if (finding.Value.EndsWith($"[{project.Evaluation.Project}]", StringComparison.Ordinal))
+            return true;
+
+        // A file that several projects compile is reported under only one of them.
+        var file = Context.Checkout.Root.Relative(finding.Groups["file"].Value);
+        return projectFiles.Value?.Matches(file) == true;
+    }
+
+    private readonly record struct OutputLine(string Text, Match Finding)
+    {
+        public bool IsFinding => Finding.Success;
+    }
 }

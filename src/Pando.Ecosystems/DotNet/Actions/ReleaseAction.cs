@@ -1,90 +1,109 @@
-using Pando.Ecosystems.DotNet.Inputs;
+using System.Diagnostics;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>
-/// <c>pack</c> and <c>publish</c>. Like the dotnet commands, they default to Release and bring their references up to date
-/// themselves, so that what is shipped carries the current commit, and not that of a build which came from the cache.
+/// The <c>pack</c> and <c>publish</c> tasks. Like the dotnet commands, they default to Release and build their
+/// references themselves. What is shipped then carries the current commit, and not that of a cached build.
 /// </summary>
-internal sealed class ReleaseAction(DotNetProject project, DotNetContext run, ReleaseAction.Verb verb)
-    : DotNetAction(project, run)
+internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet, ReleaseCommand command)
+    : DotNetAction(project, dotNet)
 {
-    public static readonly Verb Pack = new("pack", "Pack", "_IsPacking", "PackRelease", "PackageOutputPath");
-    public static readonly Verb Publish = new("publish", "Publish", "_IsPublishing", "PublishRelease", "PublishDir");
-
     /// <summary>The folder to write to, in place of the project's own.</summary>
-    public string? Into { get; init; }
+    public string? OutputFolder { get; init; }
 
-    protected override IReadOnlyDictionary<string, string> Properties
+    protected override IReadOnlyDictionary<string, string> TaskProperties
     {
         get
         {
-            var properties = new SortedDictionary<string, string>(
-                Shared.Properties.ToDictionary(),
-                StringComparer.OrdinalIgnoreCase
-            )
-            {
-                [verb.Marker] = "true",
-            };
-            if (Evaluation.Has(verb.DefaultsToRelease))
+            var runProperties = Context.Properties.ToDictionary();
+            var properties = new SortedDictionary<string, string>(runProperties, StringComparer.OrdinalIgnoreCase);
+            properties[command.MarkerProperty] = "true";
+            if (Evaluation.IsTrue(command.ReleaseProperty))
                 properties.TryAdd("Configuration", "Release");
+
             return properties;
         }
     }
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        Dotnet(call, verb.Command, PropertyOptions(WithFolder(Shared.Properties)));
-
-    public override Work CreateWork(TaskCall call) => new InProcessWork(context => Run(call, context));
-
-    private ActionResult Run(TaskCall call, ActionContext output)
+    public override IReadOnlyList<string> GetArguments(TaskCall call)
     {
-        var why = WhyNotWorker(call);
-        if (why is not null)
-            Shared.Restorer.Unsettle();
-        var result = why is null
-            ? RunInWorker(verb.Target, WithFolder(new Dictionary<string, string>()), output)
-            : output.Perform(CreatePlainWork(call, why));
-        return result.Passed && call.Release is { } release && OtherVersion(release.Version) is { } found
-            ? output.Fail(release.Differs(Project.Manifest, found))
-            : result;
+        var properties = new Dictionary<string, string>(Context.Properties);
+        SetOutputFolder(properties);
+        return CreateCommandLine(call, command.Verb, GetPropertyOptions(properties));
     }
-
-    protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
-        new([
-            WhyNotWorker(call) is null && Into is null
-                ? Alone with
-                {
-                    SharedAs = $"{verb.Command} {Properties.GetValueOrDefault("Configuration")}",
-                }
-                : Alone,
-        ]);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         base.AddToKey(call, key);
-        key.AddPlain(PartKind.Setting, "commit stamp", Shared.Commit);
+        key.AddPlain(PartKind.Setting, "commit stamp", Context.CommitStamp);
     }
 
-    private Dictionary<string, string> WithFolder(IReadOnlyDictionary<string, string> properties) =>
-        new(
-            Into is null
-                ? properties
-                : properties
-                    .Where(pair => pair.Key != verb.Folder)
-                    .Append(new(verb.Folder, DotNetContext.Escape(Into + Path.DirectorySeparatorChar)))
-        );
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => RunAndCheckVersion(call, context));
 
-    /// <summary>A package that takes the version from git sets it in a target, which overrides any property.</summary>
-    private string? OtherVersion(string wanted) =>
-        Project.TakesVersionFromGit
-        && Evaluation.Paths("TargetPath").FirstOrDefault(File.Exists) is { } assembly
-        && System.Diagnostics.FileVersionInfo.GetVersionInfo(assembly).ProductVersion?.Split('+')[0] is { } found
-        && found != wanted.Split('+')[0]
-            ? found
-            : null;
+    protected override ActionRequirements GetOwnRequirements(TaskCall call)
+    {
+        var hasCommonProperties = WhyWorkerCannotRun(call) is null && OutputFolder is null;
+        if (!hasCommonProperties)
+            return new ActionRequirements([MSBuildClaims.Exclusive]);
 
-    internal sealed record Verb(string Command, string Target, string Marker, string DefaultsToRelease, string Folder);
+        var sharedAs = $"{command.Verb} {TaskProperties.GetValueOrDefault("Configuration")}";
+        return new ActionRequirements([MSBuildClaims.Exclusive with { SharedAs = sharedAs }]);
+    }
+
+    private static string RemoveBuildMetadata(string version) => version.Split('+')[0];
+
+    private ActionResult RunAndCheckVersion(TaskCall call, ActionContext context)
+    {
+        var result = Run(call, context);
+        if (!result.Passed || call.Release is not { } release)
+            return result;
+
+        var versionFromGit = ReadVersionFromGit();
+        if (versionFromGit is null || versionFromGit == RemoveBuildMetadata(release.Version))
+            return result;
+
+        return context.Fail(release.Differs(Project.Manifest, versionFromGit));
+    }
+
+    private ActionResult Run(TaskCall call, ActionContext context)
+    {
+        if (WhyWorkerCannotRun(call) is { } reason)
+        {
+            // This command runs a restore of its own.
+            Context.Restorer.Invalidate();
+            return context.Perform(CreatePlainWork(call, reason));
+        }
+
+        var extraProperties = new Dictionary<string, string>();
+        SetOutputFolder(extraProperties);
+        return RunInWorker(command.Target, extraProperties, context);
+    }
+
+    private void SetOutputFolder(Dictionary<string, string> properties)
+    {
+        if (OutputFolder is not null)
+        {
+            properties[command.OutputFolderProperty] = MSBuildProperties.Escape(
+                OutputFolder + Path.DirectorySeparatorChar
+            );
+        }
+    }
+
+    /// <summary>
+    /// The version of the built assembly, if a package such as MinVer took it from git. Such a package sets it in a
+    /// target, which overrides the release's version property.
+    /// </summary>
+    private string? ReadVersionFromGit()
+    {
+        if (!Project.TakesVersionFromGit)
+            return null;
+        if (Evaluation.GetPaths("TargetPath").FirstOrDefault(File.Exists) is not { } assembly)
+            return null;
+
+        var version = FileVersionInfo.GetVersionInfo(assembly).ProductVersion;
+        return version is null ? null : RemoveBuildMetadata(version);
+    }
 }

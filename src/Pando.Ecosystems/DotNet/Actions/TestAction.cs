@@ -1,54 +1,48 @@
-using Pando.Ecosystems.DotNet.Inputs;
-using Pando.Ecosystems.DotNet.Loading;
 using Pando.Ecosystems.DotNet.Outputs;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
-using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary>Runs a project's tests without building again, under VSTest or Microsoft.Testing.Platform.</summary>
-internal sealed class TestAction(DotNetProject project, DotNetContext run) : DotNetAction(project, run)
+/// <summary>The <c>test</c> task. It runs the built tests under VSTest or Microsoft.Testing.Platform.</summary>
+internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {
     private readonly TestProject _tests = new(project);
 
     public override bool IsCacheableByDefault => true;
 
-    private bool IsPlatformMode => _tests.IsPlatformMode;
+    public override IReadOnlyList<string> GetArguments(TaskCall call)
+    {
+        if (_tests.UsesTestingPlatformMode())
+            return CreateCommandLine(call, "test --project", ["--no-build", .. GetPropertyOptions()]);
+        if (_tests.IsSelfRunning)
+            return CreateCommandLine(call, "run --project", ["--no-build", .. GetPropertyOptions(), "--"]);
 
-    private bool RunsItself => _tests.RunsItself;
-
-    private TestReports? Reports => TestReports.Find(Shared.Checkout.Root, Project, _tests);
-
-    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        IsPlatformMode ? Dotnet(call, "test --project", ["--no-build", .. PropertyOptions()])
-        : RunsItself ? Dotnet(call, "run --project", ["--no-build", .. PropertyOptions(), "--"])
-        : Dotnet(call, "test", ["--no-build", .. PropertyOptions()]);
+        return CreateCommandLine(call, "test", ["--no-build", .. GetPropertyOptions()]);
+    }
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         RequireCurrentEvaluation();
         base.AddToKey(call, key);
-        if (call.Arguments.Count == 0 && Reports is { } reports)
+        if (FindReports(call) is { } reports)
         {
-            key.AddSecret(
-                PartKind.Setting,
-                "places of its reports",
-                reports.Area.Includes.Select(glob => glob.ToString())
-            );
+            var patterns = reports.Area.Includes.Select(glob => glob.ToString());
+            key.AddSecret(PartKind.Setting, "places of its reports", patterns);
         }
     }
 
     public override Work CreateWork(TaskCall call)
     {
-        // In this mode dotnet reads the project by itself, and not through MSBuild's command line.
-        if (IsPlatformMode)
+        // In this mode dotnet reads the project without MSBuild's command line, and so without the response file.
+        // The properties of that file go in the environment instead.
+        if (_tests.UsesTestingPlatformMode())
         {
-            return CreatePlainWork(
-                call.With(Project.Globals.Response.Properties.Select(pair => (pair.Key, (string?)pair.Value)))
-            );
+            var properties = Project.Globals.ResponseFile.Properties;
+            return CreatePlainWork(call.With(properties.Select(property => (property.Key, (string?)property.Value))));
         }
-        if (!RunsItself && IsCustomized(call))
+
+        if (!_tests.IsSelfRunning && IsVSTestCustomized(call))
             return CreatePlainWork(call);
 
         // dotnet test would spend a second or more evaluating the project again, only to start these same programs.
@@ -58,77 +52,97 @@ internal sealed class TestAction(DotNetProject project, DotNetContext run) : Dot
         return new CommandWork(commands) { ContinuesAfterFailure = true };
     }
 
-    /// <summary>Microsoft's collector goes before coverlet's: it comes with the test SDK, and leaves the assemblies alone.</summary>
-    public CoverageSetup Measuring(string folder)
+    /// <summary>Says how to make the tests write a Cobertura report to the folder.</summary>
+    public CoverageSetup CreateCoverageSetup(string folder)
     {
-        string[] options =
-            !IsPlatformMode && !RunsItself
-                ?
-                [
-                    "--collect",
-                    Project.Uses("Microsoft.NET.Test.Sdk") || !Project.Uses("coverlet.collector")
-                        ? "Code Coverage;Format=cobertura"
-                        : "XPlat Code Coverage",
-                ]
-            : Project.Uses("Microsoft.Testing.Extensions.CodeCoverage")
-            || Project.Uses("TUnit")
-            || Project.Declared.Packages.ContainsKey("MSTest")
-                ? ["--coverage", "--coverage-output-format", "cobertura"]
-            : Project.Uses("coverlet.MTP") ? ["--coverlet", "--coverlet-output-format", "cobertura"]
-            : [];
-        return options.Length == 0
-            ? new(this) { Lack = "Reference Microsoft.Testing.Extensions.CodeCoverage" }
-            : new(this) { Arguments = [.. options, "--results-directory", folder] };
+        var usesTestingPlatform = _tests.UsesTestingPlatformMode() || _tests.IsSelfRunning;
+        var options = usesTestingPlatform ? GetTestingPlatformCoverageOptions() : GetVSTestCoverageOptions();
+        if (options.Length == 0)
+            return new CoverageSetup(this) { Lack = "Reference Microsoft.Testing.Extensions.CodeCoverage" };
+
+        return new CoverageSetup(this) { Arguments = [.. options, "--results-directory", folder] };
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
-        Refuse(call, "--property", "-r", "--runtime", "-a", "--arch", "--os", "-o", "--output", "--artifacts-path");
-        return new([AmongBuilds], Outputs: call.Arguments.Count == 0 ? Reports : null);
-    }
-
-    private string[] GetRunnerArguments(Dictionary<string, string> framework, TaskCall call)
-    {
-        var assembly = Evaluation.FullPath(framework["TargetPath"]);
-        if (!RunsItself)
-        {
-            return
-            [
-                Sdk.Host,
-                "exec",
-                Path.Join(Sdk.Folder, "vstest.console.dll"),
-                assembly,
-                "--nologo",
-                "--logger:Console;Verbosity=minimal",
-            ];
-        }
-
-        var own = Shell
-            .Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", ""))
-            .SelectMany(words => words);
-        string[] host =
-            framework.GetValueOrDefault("TargetFrameworkIdentifier") == ".NETCoreApp" ? [Sdk.Host, "exec"] : [];
-        return [.. host, assembly, .. own, .. call.Arguments];
-    }
-
-    /// <summary>Whether anything but MSBuild's own plain test target has a say in how VSTest runs.</summary>
-    private bool IsCustomized(TaskCall call) =>
-        WhyNotWorker(call) is not null
-        || Evaluation.Targets.Any(target => target.Contains("VSTest", StringComparison.OrdinalIgnoreCase))
-        || Evaluation.Frameworks.Exists(framework =>
-            framework.GetValueOrDefault("TargetFrameworkIdentifier") != ".NETCoreApp"
-            || framework.GetValueOrDefault("PlatformTarget", "AnyCPU") != "AnyCPU"
-            || framework.Keys.Any(name =>
-                name == "RunSettingsFilePath"
-                || (name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase) && !IsSdkDefault(name))
-            )
+        RejectOptions(
+            call,
+            pandoFlag: "--property",
+            ["-r", "--runtime", "-a", "--arch", "--os", "-o", "--output", "--artifacts-path"]
         );
+        return new ActionRequirements([MSBuildClaims.SharedWithBuilds], Outputs: FindReports(call));
+    }
 
-    private static bool IsSdkDefault(string name) =>
+    /// <summary>Whether one target framework's properties ask for more than VSTest's defaults.</summary>
+    private static bool HasCustomVSTestSettings(Dictionary<string, string> framework) =>
+        !IsNetCore(framework)
+        || framework.GetValueOrDefault("PlatformTarget", "AnyCPU") != "AnyCPU"
+        || framework.Keys.Any(IsCustomVSTestProperty);
+
+    private static bool IsCustomVSTestProperty(string name)
+    {
+        if (name == "RunSettingsFilePath")
+            return true;
+
+        return name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase) && !IsSetBySdk(name);
+    }
+
+    private static bool IsSetBySdk(string name) =>
         name
             is "VSTestTaskAssemblyFile"
                 or "VSTestConsolePath"
                 or "VSTestNoBuild"
                 or "VSTestUseMSBuildOutput"
                 or "VSTestTargets";
+
+    private static bool IsNetCore(Dictionary<string, string> framework) =>
+        framework.GetValueOrDefault("TargetFrameworkIdentifier") == ".NETCoreApp";
+
+    /// <summary>Null if the task has arguments, since those may send the reports anywhere.</summary>
+    private TestReports? FindReports(TaskCall call) =>
+        call.Arguments.Count == 0 ? TestReports.Find(Context.Checkout.Root, Project, _tests) : null;
+
+    /// <summary>Microsoft's collector is preferred: it comes with the test SDK, and rewrites no assembly.</summary>
+    private string[] GetVSTestCoverageOptions()
+    {
+        var hasOnlyCoverlet =
+            !Project.UsesPackage("Microsoft.NET.Test.Sdk") && Project.UsesPackage("coverlet.collector");
+        return ["--collect", hasOnlyCoverlet ? "XPlat Code Coverage" : "Code Coverage;Format=cobertura"];
+    }
+
+    /// <summary>Empty if the project has no extension that measures coverage.</summary>
+    private string[] GetTestingPlatformCoverageOptions()
+    {
+        var hasMicrosoftExtension =
+            Project.UsesPackage("Microsoft.Testing.Extensions.CodeCoverage")
+            || Project.UsesPackage("TUnit")
+            || Project.Declared.Packages.ContainsKey("MSTest");
+        if (hasMicrosoftExtension)
+            return ["--coverage", "--coverage-output-format", "cobertura"];
+        if (Project.UsesPackage("coverlet.MTP"))
+            return ["--coverlet", "--coverlet-output-format", "cobertura"];
+
+        return [];
+    }
+
+    /// <summary>The command that <c>dotnet test</c> would start for one target framework.</summary>
+    private string[] GetRunnerArguments(Dictionary<string, string> framework, TaskCall call)
+    {
+        var assembly = Evaluation.GetFullPath(framework["TargetPath"]);
+        if (!_tests.IsSelfRunning)
+        {
+            var vsTestConsole = Path.Join(Sdk.Folder, "vstest.console.dll");
+            return [Sdk.Host, "exec", vsTestConsole, assembly, "--nologo", "--logger:Console;Verbosity=minimal"];
+        }
+
+        // A .NET Framework program is started directly.
+        string[] launcher = IsNetCore(framework) ? [Sdk.Host, "exec"] : [];
+        return [.. launcher, assembly, .. TestProject.GetTestingPlatformArguments(framework), .. call.Arguments];
+    }
+
+    /// <summary>Whether anything changes how VSTest runs, so that only <c>dotnet test</c> can start it.</summary>
+    private bool IsVSTestCustomized(TaskCall call) =>
+        WhyWorkerCannotRun(call) is not null
+        || Evaluation.Targets.Any(target => target.Contains("VSTest", StringComparison.OrdinalIgnoreCase))
+        || Evaluation.Frameworks.Exists(HasCustomVSTestSettings);
 }

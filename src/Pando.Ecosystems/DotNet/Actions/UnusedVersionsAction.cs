@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.Model.Tasks;
@@ -8,11 +7,12 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>Finds the versions in <c>Directory.Packages.props</c> that no project uses.</summary>
-/// <param name="users">The projects whose versions are central.</param>
-/// <param name="run">What the .NET tasks share.</param>
-internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> users, DotNetContext run) : TaskAction
+/// <param name="projects">The projects whose package versions are central.</param>
+/// <param name="dotNet">What the .NET tasks share.</param>
+internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> projects, DotNetContext dotNet)
+    : TaskAction
 {
-    /// <summary>Every file that may declare a version or name a package, in a project of the workspace or not.</summary>
+    /// <summary>Every file that may declare a version or reference a package, whether it is loaded or not.</summary>
     public static readonly FileGroup ProjectFiles = new(
         [],
         [GlobSet.Parse(WorkspacePath.Root, ["**/*.{*proj,props,targets,projitems}"])]
@@ -23,71 +23,96 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
 
     public override bool IsBuiltIn => true;
 
-    /// <summary>Those for which a central version also pins a package that only another package asks for.</summary>
-    private List<DotNetProject> Pinning =>
-        field ??= [.. users.Where(user => user.Declared.Has("CentralPackageTransitivePinningEnabled"))];
+    /// <summary>The projects whose central versions pin transitive packages too. Only these need a restore.</summary>
+    private List<DotNetProject> PinningProjects =>
+        field ??= [.. projects.Where(project => project.Declared.IsTrue("CentralPackageTransitivePinningEnabled"))];
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) =>
         ["pando", "check", "--only", CheckNames.UnusedDeps];
 
     public override ActionRequirements GetRequirements(TaskCall call)
     {
-        Pinning.ForEach(user => run.Restorer.Expect(user, run.Properties));
-        run.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
-        return Pinning.Count == 0 ? ActionRequirements.None : new([DotNetAction.AmongBuilds]);
+        foreach (var project in PinningProjects)
+            dotNet.Restorer.Register(project, dotNet.Properties);
+
+        dotNet.Restorer.KeepsLockfiles |= call.KeepsLockfiles;
+        return PinningProjects.Count == 0
+            ? ActionRequirements.None
+            : new ActionRequirements([MSBuildClaims.SharedWithBuilds]);
     }
 
-    public override bool Prepare(TaskCall call, ActionContext context) =>
-        Pinning.TrueForAll(user => run.Restorer.Ensure(user, run.Properties, force: false, context));
+    public override bool Prepare(TaskCall call, ActionContext context)
+    {
+        foreach (var project in PinningProjects)
+        {
+            if (!dotNet.Restorer.EnsureRestored(project, dotNet.Properties, force: false, context))
+                return false;
+        }
+
+        return true;
+    }
 
     public override void AddToKey(TaskCall call, KeyParts key) =>
-        key.AddSecret(PartKind.Setting, "packages in use", Used().Order(StringComparer.Ordinal));
+        key.AddSecret(PartKind.Setting, "packages in use", GetEvaluatedPackageIds().Order(StringComparer.Ordinal));
 
-    public override Work CreateWork(TaskCall call) => new InProcessWork(ReportUnused);
-
-    private ActionResult ReportUnused(ActionContext output)
-    {
-        var (root, used) = (run.Checkout.Root, Used());
-        string Text(string file) =>
-            Comment().Replace(TextFile.TryRead(file) ?? "", comment => new('\n', comment.ValueSpan.Count('\n')));
-
-        // A reference under a condition that does not hold here, or in a project that the config ignores, is a use all the same.
-        foreach (var file in run.Checkout.Sources.Listing.Files.Where(ProjectFiles.Matches))
-        {
-            used.UnionWith(
-                Reference()
-                    .Matches(Text(root.Absolute(file)))
-                    .SelectMany(match => match.Groups["id"].Value.Split(';', StringSplitOptions.TrimEntries))
-            );
-        }
-        var unused = (
-            from file in users.SelectMany(user => user.Declared.Imports).Distinct().Order(StringComparer.Ordinal)
-            let text = Text(file)
-            from declared in Declaration().Matches(text)
-            let id = declared.Groups["id"].Value.Trim()
-            where !used.Contains(id)
-            select $"{file}({text.AsSpan(0, declared.Index).Count('\n') + 1}): error: no project uses {id}. Remove its version."
-        ).ToList();
-        return output.Show(new(unused.Count == 0 ? 0 : 1, string.Join('\n', unused)));
-    }
+    public override Work CreateWork(TaskCall call) => new InProcessWork(ReportUnusedVersions);
 
     [GeneratedRegex(@"<!--[\s\S]*?-->")]
-    private static partial Regex Comment();
+    private static partial Regex XmlComment();
 
     [GeneratedRegex("""<PackageVersion\s[^>]*?\bInclude\s*=\s*["'](?<id>[^"'$@%;*]+)["']""", RegexOptions.IgnoreCase)]
-    private static partial Regex Declaration();
+    private static partial Regex VersionItem();
 
+    /// <summary>Matches any other item with "Package" in its type, such as <c>PackageReference</c>.</summary>
     [GeneratedRegex(
         """<(?!PackageVersion\b)\w*Package\w*\s(?:"[^"]*"|[^>"])*?\bInclude\s*=\s*["'](?<id>[^"']+)["']""",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Reference();
+    private static partial Regex ReferenceItem();
 
-    private HashSet<string> Used() =>
-        new(
-            users
-                .SelectMany(user => user.Declared.Packages.Keys)
-                .Concat(Pinning.SelectMany(run.Restorer.PackagesOf).Select(package => package.Id)),
-            StringComparer.OrdinalIgnoreCase
-        );
+    /// <summary>The line breaks inside a comment stay, so that the line numbers do not change.</summary>
+    private static string ReadWithoutComments(string file)
+    {
+        var text = TextFile.TryRead(file) ?? "";
+        return XmlComment().Replace(text, comment => new string('\n', comment.ValueSpan.Count('\n')));
+    }
+
+    private static IEnumerable<string> ReadReferencedIds(string file) =>
+        ReferenceItem()
+            .Matches(ReadWithoutComments(file))
+            .SelectMany(item => item.Groups["id"].Value.Split(';', StringSplitOptions.TrimEntries));
+
+    private static IEnumerable<string> DescribeUnusedVersions(string file, HashSet<string> usedIds)
+    {
+        var text = ReadWithoutComments(file);
+        foreach (Match item in VersionItem().Matches(text))
+        {
+            var id = item.Groups["id"].Value.Trim();
+            if (usedIds.Contains(id))
+                continue;
+
+            var lineNumber = text.AsSpan(0, item.Index).Count('\n') + 1;
+            yield return $"{file}({lineNumber}): error: no project uses {id}. Remove its version.";
+        }
+    }
+
+    private ActionResult ReportUnusedVersions(ActionContext context)
+    {
+        // A reference also counts if its condition is false here, or if the config ignores its project.
+        var usedIds = GetEvaluatedPackageIds();
+        foreach (var file in dotNet.Checkout.Sources.Listing.Files.Where(ProjectFiles.Matches))
+            usedIds.UnionWith(ReadReferencedIds(dotNet.Checkout.Root.Absolute(file)));
+
+        var imports = projects.SelectMany(project => project.Declared.Imports).Distinct().Order(StringComparer.Ordinal);
+        var errors = imports.SelectMany(file => DescribeUnusedVersions(file, usedIds)).ToList();
+        var exitCode = errors.Count == 0 ? 0 : 1;
+        return context.Show(new CapturedOutput(exitCode, string.Join('\n', errors)));
+    }
+
+    private HashSet<string> GetEvaluatedPackageIds()
+    {
+        var directIds = projects.SelectMany(project => project.Declared.Packages.Keys);
+        var pinnedIds = PinningProjects.SelectMany(dotNet.Restorer.GetPackages).Select(package => package.Id);
+        return directIds.Concat(pinnedIds).ToHashSet(StringComparer.OrdinalIgnoreCase);
+    }
 }

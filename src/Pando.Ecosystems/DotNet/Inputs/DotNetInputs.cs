@@ -1,196 +1,94 @@
-using System.Text.RegularExpressions;
-using Pando.Ecosystems.DotNet.Loading;
 using Pando.Ecosystems.DotNet.Solutions;
 using Pando.Model.Inputs;
-using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Inputs;
 
-/// <summary>Works out every file that a build of a project may read.</summary>
-internal sealed partial class DotNetInputs(
+/// <summary>
+/// Works out everything that a project's build may read, including the files of the projects that it evaluates or uses
+/// without depending on their tasks.
+/// </summary>
+internal sealed class DotNetInputs(
     Checkout checkout,
-    IReadOnlyCollection<DotNetProject> all,
+    IReadOnlyCollection<DotNetProject> allProjects,
     SolutionCatalog solutions
 )
 {
-    private static readonly string[] Settings = [.. ImplicitFiles.NuGetConfigs, ResponseFile.Name];
-    private static readonly string[] AnalyzerSettings = [".editorconfig", ".globalconfig"];
-    private static readonly string[] VersionSettings =
-    [
-        "version.json",
-        "version.txt",
-        "GitVersion.yml",
-        "GitVersion.yaml",
-    ];
     private readonly WorkspaceRoot _root = checkout.Root;
+    private readonly ProjectFileCollector _fileCollector = new(checkout);
 
-    /// <summary>Each project, by its file and by its output folders.</summary>
-    private ILookup<WorkspacePath, DotNetProject> ByPlace =>
-        field ??= all.SelectMany(project =>
-                project
-                    .Evaluation.Paths("OutDir")
-                    .Select(_root.Relative)
-                    .Append(project.Manifest)
-                    .Select(place => (place, project))
-            )
-            .ToLookup(pair => pair.place, pair => pair.project);
+    /// <summary>Each project, by its project file and by each of its output folders.</summary>
+    private ILookup<WorkspacePath, DotNetProject> ProjectsByPath => field ??= IndexProjectsByPath();
 
-    /// <summary>Reads MSBuild's patterns, which are full paths. A leading <c>!</c> excludes.</summary>
-    public static GlobSet ToGlobs(WorkspaceRoot root, IReadOnlyList<string> patterns)
+    /// <summary>The first file group of the result holds the files of the project itself.</summary>
+    public ExternalInputs Collect(DotNetProject project)
     {
-        Glob One(string pattern, Wildcards style)
-        {
-            var cut = pattern.AsSpan().IndexOfAny('*', '?') is >= 0 and var wild
-                ? pattern.LastIndexOf(Path.DirectorySeparatorChar, wild) + 1
-                : pattern.Length;
-
-            // For MSBuild, *.* matches a name with no dot too.
-            return Glob.Exact(root.Relative(pattern[..cut]), pattern[cut..].Replace("*.*", "*"), style);
-        }
-
-        // Letter case is ignored only where that takes in more.
-        return new(
-            [.. patterns.Where(pattern => pattern[0] != '!').Select(pattern => One(pattern, Wildcards.SimpleAnyCase))],
-            [.. patterns.Where(pattern => pattern[0] == '!').Select(pattern => One(pattern[1..], Wildcards.Simple))]
+        var evaluatedProjects = project.GetSelfAndExternalProjects();
+        var usedProjects = Graphs.Reachable(evaluatedProjects.SelectMany(FindUsedWithoutReference), used =>
+            used.ReferencedProjects.Concat(FindUsedWithoutReference(used))
         );
+        var inputProjects = evaluatedProjects.Union(usedProjects).ToList();
+
+        var groups = inputProjects.ConvertAll(_fileCollector.Collect);
+        if (GetSourceFolders(usedProjects, project) is { } sourceFolders)
+            groups.Add(sourceFolders);
+
+        FileSlice[] slices = [.. inputProjects.SelectMany(GetCentralPackagesSlices), .. GetSolutionSlices(project)];
+        return new ExternalInputs(groups, slices);
     }
 
-    public ExternalInputs Of(DotNetProject project)
+    /// <summary>The sources in the used projects' folders, except those that contain the project itself.</summary>
+    private static FileGroup? GetSourceFolders(List<DotNetProject> usedProjects, DotNetProject project)
     {
-        var parts = project.WithOutsiders();
-        var used = Graphs.Reachable(parts.SelectMany(UsedWithoutReference), other =>
-            other.References.Select(reference => reference.Project).Concat(UsedWithoutReference(other))
-        );
-        Glob[] folders =
-        [
-            .. used.Select(other => other.Manifest.Parent)
-                .Where(folder => !folder.Holds(project.Manifest))
-                .Distinct()
-                .Select(Glob.Literal),
-        ];
-        parts = [.. parts.Union(used)];
-        return new(
-            [
-                .. parts.Select(Files),
-                .. folders.Length == 0
-                    ? Array.Empty<FileGroup>()
-                    : [new([], [new(folders, [])]) { SourcesOnly = true }],
-            ],
-            [
-                .. parts.SelectMany(part =>
-                    CentralFiles(part.Evaluation).Select(file => new CentralPackages(_root.Relative(file), part))
-                ),
-                .. SolutionShares(project),
-            ]
-        );
+        var folders = usedProjects
+            .Select(used => used.Manifest.Parent)
+            .Where(folder => !folder.Holds(project.Manifest))
+            .Distinct()
+            .Select(Glob.Literal)
+            .ToArray();
+        return folders.Length == 0 ? null : new FileGroup([], [new GlobSet(folders, [])]) { SourcesOnly = true };
     }
 
-    public static IEnumerable<string> CentralFiles(Evaluation evaluation) =>
-        evaluation.Error != "" || !evaluation.Has("ManagePackageVersionsCentrally")
-            ? []
-            : evaluation.Imports.Where(path =>
-                (Evaluation.IsNamedCentral(path) || evaluation.Paths("DirectoryPackagesPropsPath").Contains(path))
-                && File.Exists(path)
-            );
+    private IEnumerable<FileSlice> GetCentralPackagesSlices(DotNetProject project) =>
+        CentralPackagesSlice
+            .FindFiles(project.Evaluation)
+            .Select(file => new CentralPackagesSlice(_root.Relative(file), project));
 
-    [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?([^;"<]+)""")]
-    private static partial Regex FileReference();
-
-    /// <summary>A project that no solution changes has no share, so that its key is the same with a solution and without.</summary>
-    private IEnumerable<FileSlice> SolutionShares(DotNetProject project)
+    /// <summary>
+    /// A project that no solution affects gets no slice, so that its cache key is the same with and without one.
+    /// </summary>
+    private IEnumerable<FileSlice> GetSolutionSlices(DotNetProject project)
     {
-        var needsSolution = project.Globals.FromSolution.Count > 0 && project.ReadsAny(GlobalProperties.SolutionNames);
-        if (project.BuildDependencies.Count == 0 && !needsSolution)
+        var usesSolutionProperties = project.Globals.HasSolutionProperties && project.ReadsSolutionProperties;
+        if (project.BuildDependencies.Count == 0 && !usesSolutionProperties)
             return [];
+
+        var projectFile = project.Evaluation.Project;
         return solutions
-            .Holding(project.Evaluation.Project)
-            .Select(solution => new SolutionSlice(_root, solution, project.Evaluation.Project));
+            .GetApplicableSolutions(projectFile)
+            .Select(solution => new SolutionSlice(_root, solution, projectFile));
     }
 
-    /// <summary>The projects that a target builds or runs, or whose assemblies a hint path names. Not one that references this project: that is only built afterwards.</summary>
-    private IEnumerable<DotNetProject> UsedWithoutReference(DotNetProject project) =>
+    /// <summary>
+    /// The projects that one of its targets builds or runs, or whose assemblies one of its hint paths names. A project
+    /// that references this one is left out, because it is only built afterwards.
+    /// </summary>
+    private IEnumerable<DotNetProject> FindUsedWithoutReference(DotNetProject project) =>
         project
             .Evaluation.Files.Select(_root.Relative)
-            .SelectMany(file => ByPlace[file].Concat(ByPlace[file.Parent]))
+            .SelectMany(file => ProjectsByPath[file].Concat(ProjectsByPath[file.Parent]))
             .Distinct()
-            .Where(other =>
-                !other.Manifest.Parent.Holds(project.Manifest)
-                && !Graphs
-                    .Reachable([other], next => next.References.Select(reference => reference.Project))
-                    .Contains(project)
-            );
+            .Where(used => !used.Manifest.Parent.Holds(project.Manifest))
+            .Where(used => !used.GetSelfAndReferences().Contains(project));
 
-    /// <summary>The files that the project's resource files embed by their paths.</summary>
-    private IEnumerable<string> Embedded(DotNetProject project, List<GlobSet> globs)
+    private ILookup<WorkspacePath, DotNetProject> IndexProjectsByPath()
     {
-        var (folder, listing) = (project.Manifest.Parent, checkout.Sources.Listing);
-        var linked = globs
-            .SelectMany(set => set.Includes)
-            .Where(glob => !folder.Holds(glob.Start))
-            .SelectMany(glob => listing.Under(glob.Start).ToArray().Where(glob.Matches));
-        return from file in listing
-                .Under(folder)
-                .ToArray()
-                .Concat(linked)
-                .Concat(project.Evaluation.Files.Select(_root.Relative))
-            where file.Value.EndsWith(".resx", StringComparison.OrdinalIgnoreCase)
-            from match in FileReference().Matches(TextFile.TryRead(_root.Absolute(file)) ?? "")
-            select _root.Absolute(_root.Resolve(file.Parent, System.Net.WebUtility.HtmlDecode(match.Groups[1].Value)));
-    }
+        IEnumerable<WorkspacePath> GetPaths(DotNetProject project) =>
+            project.Evaluation.GetPaths("OutDir").Select(_root.Relative).Append(project.Manifest);
 
-    private FileGroup Files(DotNetProject project)
-    {
-        var evaluation = project.Evaluation;
-        var scratch = evaluation.ScratchFolders.ToList();
-        var globs = evaluation
-            .Globs.Select(set => set.Split('\n'))
-            .Concat(evaluation.Searches.Select(search => new[] { search }))
-            .Select(set => ToGlobs(_root, set))
-            .ToList();
-        var linked = globs
-            .SelectMany(set => set.Includes)
-            .Select(glob => _root.Absolute(glob.Start.Child("_")))
-            .Concat(evaluation.Files.Where(file => Path.GetExtension(file) is ".cs" or ".vb"));
-
-        // A missing reference counts too: deleting a project, or bringing it back, changes whoever references it.
-        var missing = evaluation.References.Keys.Where(path => !File.Exists(path));
-        var paths = evaluation
-            .Imports.Concat(evaluation.Files)
-            .Concat(evaluation.Probes)
-            .Concat(missing)
-            .Concat(Embedded(project, globs))
-            .Concat(ImplicitFiles.Above(evaluation.Project, Settings))
-            .Concat(project.Globals.Response.Files)
-            .Concat(
-                evaluation.Features.HasFlag(ProjectFeatures.RunsPrograms)
-                    ? ToolManifests.From(Path.GetDirectoryName(evaluation.Project)!)
-                    : []
-            )
-            .Concat(
-                ImplicitFiles
-                    .Above(evaluation.Project, "global.json")
-                    .Where(file => file.Length >= (project.GlobalFile?.Length ?? 0))
-            )
-            .Concat(linked.Prepend(evaluation.Project).SelectMany(file => ImplicitFiles.Above(file, AnalyzerSettings)))
-            .Concat(project.TakesVersionFromGit ? ImplicitFiles.Above(evaluation.Project, VersionSettings) : [])
-            .Distinct()
-            .Except(evaluation.Writes.Concat(CentralFiles(evaluation)))
-            .Select(path => (Full: path, Relative: _root.Relative(path)))
-            .Where(path =>
-                !scratch.Exists(folder => ImplicitFiles.IsUnder(path.Full, folder))
-                || checkout.Sources.Listing.IsTracked(path.Relative)
-            )
-            .Where(path => !path.Relative.IsOutside || !Directory.Exists(path.Full))
-            .Select(path => path.Relative);
-
-        Glob[] never =
-        [
-            .. scratch
-                .Select(folder => Glob.Literal(_root.Relative(folder)))
-                .Where(folder => !checkout.Sources.Listing.HoldsTracked(folder.Start)),
-        ];
-        return new(paths, [.. globs.Select(set => set with { Excludes = [.. set.Excludes, .. never] })]);
+        return allProjects
+            .SelectMany(project => GetPaths(project).Select(path => (Path: path, Project: project)))
+            .ToLookup(entry => entry.Path, entry => entry.Project);
     }
 }

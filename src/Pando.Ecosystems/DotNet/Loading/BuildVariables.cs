@@ -4,54 +4,69 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Loading;
 
-/// <summary>MSBuild reads each environment variable as a property. This says which of them can change a project.</summary>
-internal sealed class BuildVariables(IReadOnlyDictionary<string, string> given)
+/// <summary>Works out which environment variables can change a project. MSBuild reads each one as a property.</summary>
+/// <param name="taskVariables">The environment variables that every task gets beside the inherited ones.</param>
+internal sealed class BuildVariables(IReadOnlyDictionary<string, string> taskVariables)
 {
-    /// <summary>The SDK and packages read these only to find things on this machine, so they would make every key a machine's own.</summary>
-    private static readonly FrozenSet<string> Machine = (
+    /// <summary>
+    /// The SDK and packages read these only to find things on this machine. If they counted, no two machines would
+    /// share a cache key.
+    /// </summary>
+    private static readonly FrozenSet<string> MachineVariables = (
         "HOME USERPROFILE PATH TEMP TMP TMPDIR USER USERNAME APPDATA LOCALAPPDATA PWD SHELL LANG OS WINDIR SYSTEMROOT "
         + "SYSTEMDRIVE PROGRAMFILES PROGRAMW6432 COMSPEC NUMBER_OF_PROCESSORS PROCESSOR_ARCHITECTURE NUGET_PACKAGES"
     )
         .Split(' ')
         .ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
-    private readonly KeyValuePair<string, string>[] _all =
-    [
-        .. new Command([], "", given.With()).Environment().OrderBy(pair => pair.Key, StringComparer.Ordinal),
-    ];
+    private readonly KeyValuePair<string, string>[] _environment = GetSortedEnvironment(taskVariables);
 
-    /// <summary>The properties that the SDK's own files read.</summary>
-    public HashSet<string> SdkNames { get; } = new(StringComparer.OrdinalIgnoreCase);
+    /// <summary>The names of the properties that the SDK's own files read.</summary>
+    public HashSet<string> NamesReadBySdk { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    private HashSet<string> SetNames => field ??= new(_all.Select(pair => pair.Key), StringComparer.OrdinalIgnoreCase);
+    private HashSet<string> DefinedNames =>
+        field ??= _environment.Select(variable => variable.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The value that MSBuild would give a property of this name, or null.</summary>
-    public string? ValueOf(string name) =>
-        Array.Find(_all, pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+    /// <summary>The value that MSBuild would take from the environment for this property, or null.</summary>
+    public string? GetValue(string name) =>
+        Array.Find(_environment, variable => variable.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 
-    /// <summary>Whether a variable of this name would change the project.</summary>
-    public bool Reads(Evaluation evaluation, string variable) =>
-        IsReadBySdk(variable)
-        || evaluation.Names.Contains(variable, StringComparer.OrdinalIgnoreCase)
-        || (IsSetting(variable) && evaluation.PackageNames.Contains(variable, StringComparer.OrdinalIgnoreCase));
-
-    /// <summary>Those that are set now, and that any of these projects reads.</summary>
-    public IEnumerable<KeyValuePair<string, string>> SetFor(params IEnumerable<Evaluation> evaluations)
+    /// <summary>Whether an environment variable of this name would change the project.</summary>
+    public bool AffectsProject(string name, Evaluation evaluation)
     {
-        var read = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var evaluation in evaluations)
-        {
-            read.UnionWith(evaluation.Names);
-            read.UnionWith(evaluation.PackageNames.Where(name => SetNames.Contains(name) && IsSetting(name)));
-        }
+        if (IsSdkSetting(name) || evaluation.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
+            return true;
 
-        return _all.Where(pair => read.Contains(pair.Key) || IsReadBySdk(pair.Key));
+        return IsBuildSetting(name) && evaluation.PackageNames.Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 
-    private static bool IsSetting(string variable) =>
-        !Machine.Contains(variable)
-        && !variable.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)
-        && !variable.StartsWith("DOTNET_", StringComparison.OrdinalIgnoreCase);
+    /// <summary>The environment variables that are set and that affect any of these projects, sorted by name.</summary>
+    public IEnumerable<KeyValuePair<string, string>> GetVariablesReadBy(params IEnumerable<Evaluation> evaluations)
+    {
+        var readNames = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var evaluation in evaluations)
+        {
+            readNames.UnionWith(evaluation.Names);
+            readNames.UnionWith(
+                evaluation.PackageNames.Where(name => DefinedNames.Contains(name) && IsBuildSetting(name))
+            );
+        }
 
-    private bool IsReadBySdk(string variable) => SdkNames.Contains(variable) && IsSetting(variable);
+        return _environment.Where(variable => readNames.Contains(variable.Key) || IsSdkSetting(variable.Key));
+    }
+
+    private static KeyValuePair<string, string>[] GetSortedEnvironment(IReadOnlyDictionary<string, string> variables)
+    {
+        // Any command with these variables has the environment that MSBuild will have.
+        var environment = new Command([], "", variables.With()).Environment();
+        return [.. environment.OrderBy(variable => variable.Key, StringComparer.Ordinal)];
+    }
+
+    /// <summary>Whether the variable says how to build, rather than describing the machine or its tools.</summary>
+    private static bool IsBuildSetting(string name) =>
+        !MachineVariables.Contains(name)
+        && !name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)
+        && !name.StartsWith("DOTNET_", StringComparison.OrdinalIgnoreCase);
+
+    private bool IsSdkSetting(string name) => NamesReadBySdk.Contains(name) && IsBuildSetting(name);
 }

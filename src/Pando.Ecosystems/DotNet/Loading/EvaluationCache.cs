@@ -1,4 +1,3 @@
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Ecosystems.DotNet.Workers;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
@@ -6,204 +5,182 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Loading;
 
-/// <param name="Evaluation">The answer.</param>
-/// <param name="Query">A hash of what was asked.</param>
-/// <param name="Key">A hash of all that can change the answer.</param>
-internal sealed record EvaluatedProject(Evaluation Evaluation, Digest Query, Digest Key);
-
-/// <summary>Evaluates projects in the worker, and remembers each answer until something that shaped it changes.</summary>
+/// <summary>Evaluates projects in the worker, and keeps each result until something that shaped it changes.</summary>
 internal sealed class EvaluationCache
 {
-    private const string StateName = "dotnet-projects";
-    private const int Version = 1;
-    private const int Variants = 6;
-    private readonly Checkout _checkout;
-    private readonly BuildWorkers _workers;
-    private readonly BuildVariables _variables;
-    private readonly string[] _alsoWanted;
+    private const string StateFileName = "dotnet-projects";
+    private const int FormatVersion = 1;
 
-    /// <summary>The last few answers for each project, newest first, so that going between Debug and Release costs nothing.</summary>
-    private readonly Dictionary<string, List<EvaluatedProject>> _known = [];
-    private readonly Dictionary<string, FileState> _files = [];
-    private readonly Dictionary<string, FileStamp> _stamps = [];
-    private bool _changed;
+    /// <summary>Several are kept, so that switching between Debug and Release needs no new evaluation.</summary>
+    private const int MaxEntriesPerProject = 6;
 
-    public EvaluationCache(Checkout checkout, BuildWorkers workers, BuildVariables variables, string[] alsoWanted)
+    private readonly DotNetContext _dotNet;
+    private readonly string[] _extraProperties;
+    private readonly EvaluationHasher _hasher;
+
+    /// <summary>The latest evaluations of each project file, newest first.</summary>
+    private readonly Dictionary<string, List<CachedEvaluation>> _entriesByProject = [];
+    private bool _hasChanges;
+
+    private EvaluationCache(DotNetContext dotNet, string[] extraProperties)
     {
-        _checkout = checkout;
-        _workers = workers;
-        _variables = variables;
-        _alsoWanted = alsoWanted;
-        checkout.State.Read(StateName, Version, reader =>
-        {
-            if (reader.ReadDigest() != BuildWorkers.Identity)
-                return null!;
-            variables.SdkNames.UnionWith(reader.ReadTexts());
-            foreach (
-                var known in reader.ReadAll(() =>
-                    new EvaluatedProject(Evaluation.Read(reader), reader.ReadDigest(), reader.ReadDigest())
-                )
-            )
-            {
-                VariantsOf(known.Evaluation.Project).Add(known);
-            }
-            return _known;
-        });
+        _dotNet = dotNet;
+        _extraProperties = extraProperties;
+        _hasher = new EvaluationHasher(dotNet.Checkout, dotNet.Variables, extraProperties);
     }
 
-    /// <summary>The answers, by the full paths of their projects.</summary>
-    /// <param name="queries">At most one for each project.</param>
-    /// <param name="sdk">The SDK that they use.</param>
-    /// <param name="host">The SDK whose MSBuild evaluates them.</param>
-    public Dictionary<string, EvaluatedProject> Of(IReadOnlyList<EvaluationQuery> queries, Sdk sdk, Sdk host)
+    private Checkout Checkout => _dotNet.Checkout;
+
+    /// <summary>Opens the cache with what earlier commands saved.</summary>
+    /// <param name="dotNet">What the .NET tasks share.</param>
+    /// <param name="extraProperties">The properties that each evaluation must report beside the usual ones.</param>
+    public static EvaluationCache Load(DotNetContext dotNet, string[] extraProperties)
     {
-        var found = new Dictionary<string, EvaluatedProject>();
-        var stale = new Dictionary<string, EvaluationQuery>();
+        var cache = new EvaluationCache(dotNet, extraProperties);
+        dotNet.Checkout.State.Read(StateFileName, FormatVersion, reader =>
+        {
+            cache.ReadState(reader);
+            return cache;
+        });
+        return cache;
+    }
+
+    /// <summary>Answers each query from the cache, or else from the worker.</summary>
+    /// <param name="queries">At most one for each project.</param>
+    /// <param name="projectSdk">The SDK that the projects use.</param>
+    /// <param name="workerSdk">The SDK whose MSBuild evaluates them.</param>
+    /// <returns>The results, by the full paths of their projects.</returns>
+    public Dictionary<string, CachedEvaluation> Evaluate(
+        IReadOnlyList<EvaluationQuery> queries,
+        Sdk projectSdk,
+        Sdk workerSdk
+    )
+    {
+        var results = new Dictionary<string, CachedEvaluation>();
+        var misses = new Dictionary<string, EvaluationQuery>();
         foreach (var query in queries)
         {
-            var asked = Hash(query);
-            var current = VariantsOf(query.Project)
-                .Find(known => known.Query == asked && Key(known.Evaluation, query, sdk) == known.Key);
-            if (current is null)
-                stale[query.Project] = query;
+            if (FindCurrentEntry(query, projectSdk) is { } entry)
+                results[query.Project] = entry;
             else
-                found[query.Project] = current;
+                misses[query.Project] = query;
         }
 
-        if (stale.Count == 0)
-            return found;
+        if (misses.Count == 0)
+            return results;
 
-        var how = queries[0].WithPackages ? " and their packages" : "";
-        _checkout.Notices.Debug($"evaluating {stale.Count} .NET project files{how} with SDK {host.Version}");
-        var started = FileStamp.Now;
-        var answers = _checkout.Timeline.Measure("evaluate .NET projects", () => Ask([.. stale.Values], host));
-        _files.Clear();
-        _stamps.Clear();
-        foreach (var evaluation in answers)
+        var andPackages = queries[0].WithPackages ? " and their packages" : "";
+        Checkout.Notices.Debug(
+            $"evaluating {misses.Count} .NET project files{andPackages} with SDK {workerSdk.Version}"
+        );
+        var startTime = FileStamp.Now;
+        var evaluations = Checkout.Timeline.Measure("evaluate .NET projects", () =>
+            EvaluateInWorker([.. misses.Values], workerSdk)
+        );
+
+        _hasher.Reset();
+        foreach (var evaluation in evaluations)
         {
-            var query = stale[evaluation.Project];
-            var evaluated = new EvaluatedProject(evaluation, Hash(query), Key(evaluation, query, sdk));
-            found[evaluation.Project] = evaluated;
+            var query = misses[evaluation.Project];
+            var queryHash = EvaluationHasher.HashQuery(query);
+            var entry = new CachedEvaluation(evaluation, queryHash, _hasher.ComputeKey(evaluation, query, projectSdk));
+            results[evaluation.Project] = entry;
 
-            // A file saved while MSBuild was reading may not be the one that it read.
-            if (
-                evaluation.IsTransient
-                || evaluation
-                    .Imports.Concat(evaluation.RestoredImports)
-                    .Concat(evaluation.Probes)
-                    .Any(path =>
-                        Stamp(path) is { IsFile: true } stamp
-                        && stamp.Changed > started
-                        && stamp.Changed <= FileStamp.Now
-                    )
-            )
-            {
-                continue;
-            }
-            _known[evaluation.Project] = [.. VariantsOf(evaluation.Project).Prepend(evaluated).Take(Variants)];
-            _changed = true;
+            // If a file was saved while MSBuild ran, the key may describe other content than MSBuild read.
+            if (!evaluation.IsTransient && !HasInputChangedSince(evaluation, startTime))
+                Store(entry);
         }
 
-        return found;
+        return results;
     }
 
     public void Save()
     {
-        if (!_changed)
+        if (_hasChanges)
+            Checkout.State.Write(StateFileName, FormatVersion, WriteState);
+    }
+
+    private void ReadState(BinaryReader reader)
+    {
+        // Another build of the worker might have answered differently.
+        if (reader.ReadDigest() != WorkerFiles.Hash)
             return;
-        _checkout.State.Write(StateName, Version, writer =>
+
+        _dotNet.Variables.NamesReadBySdk.UnionWith(reader.ReadTexts());
+        foreach (var entry in reader.ReadAll(() => CachedEvaluation.Read(reader)))
+            GetEntries(entry.Evaluation.Project).Add(entry);
+    }
+
+    private void WriteState(BinaryWriter writer)
+    {
+        writer.Write(WorkerFiles.Hash);
+        writer.WriteTexts(_dotNet.Variables.NamesReadBySdk);
+
+        var entriesOfExistingProjects = _entriesByProject
+            .Where(project => _hasher.GetStamp(project.Key).Exists)
+            .SelectMany(project => project.Value)
+            .ToList();
+        writer.WriteAll(entriesOfExistingProjects, entry => entry.Write(writer));
+    }
+
+    private List<CachedEvaluation> GetEntries(string project)
+    {
+        if (!_entriesByProject.TryGetValue(project, out var entries))
         {
-            writer.Write(BuildWorkers.Identity);
-            writer.WriteTexts(_variables.SdkNames);
-            writer.WriteAll(
-                [.. _known.Where(project => Stamp(project.Key).Exists).SelectMany(project => project.Value)],
-                known =>
-                {
-                    known.Evaluation.Write(writer);
-                    writer.Write(known.Query);
-                    writer.Write(known.Key);
-                }
+            entries = [];
+            _entriesByProject[project] = entries;
+        }
+
+        return entries;
+    }
+
+    private CachedEvaluation? FindCurrentEntry(EvaluationQuery query, Sdk sdk)
+    {
+        var queryHash = EvaluationHasher.HashQuery(query);
+        return GetEntries(query.Project)
+            .Find(entry =>
+                entry.QueryHash == queryHash && entry.Key == _hasher.ComputeKey(entry.Evaluation, query, sdk)
             );
-        });
     }
 
-    private static Digest Hash(EvaluationQuery query) =>
-        Digest.Of(query.Properties.SelectMany(pair => new[] { pair.Key, pair.Value }).Append($"{query.WithPackages}"));
-
-    private List<Evaluation> Ask(List<EvaluationQuery> queries, Sdk host)
+    private void Store(CachedEvaluation entry)
     {
-        var answers = new List<Evaluation>();
-        var failure = "";
-        var succeeded = _workers
-            .For(host, queries.Count)
-            .Ask(
-                id => new EvaluateRequest(id, queries, _alsoWanted),
-                reply =>
-                {
-                    if (reply is MSBuild.Protocol.EvaluatedProject evaluated)
-                        answers.Add(evaluated.Evaluation);
-                    else if (reply is SdkNames names)
-                        _variables.SdkNames.UnionWith(names.Names);
-                    else
-                        failure = ((Logged)reply).Text;
-                }
-            );
-        return succeeded
-            ? answers
-            : throw new UsageException($"the .NET projects cannot be read with SDK {host.Version}: {failure}");
+        var project = entry.Evaluation.Project;
+        _entriesByProject[project] = [.. GetEntries(project).Prepend(entry).Take(MaxEntriesPerProject)];
+        _hasChanges = true;
     }
 
-    private List<EvaluatedProject> VariantsOf(string project) =>
-        _known.TryGetValue(project, out var variants) ? variants : _known[project] = [];
-
-    private Digest Key(Evaluation evaluation, EvaluationQuery query, Sdk sdk)
+    private bool HasInputChangedSince(Evaluation evaluation, long startTime)
     {
-        var root = _checkout.Root;
-        using var key = new DigestWriter();
-        key.Add(sdk.Folder).Add(Digest.Of(_alsoWanted));
-        foreach (var (name, value) in query.Properties.Concat(_variables.SetFor(evaluation)))
-            key.Add(name).Add(value);
+        foreach (var path in evaluation.Imports.Concat(evaluation.RestoredImports).Concat(evaluation.Probes))
+        {
+            // A timestamp in the future does not come from a save during the evaluation.
+            var stamp = _hasher.GetStamp(path);
+            if (stamp.IsFile && stamp.Changed > startTime && stamp.Changed <= FileStamp.Now)
+                return true;
+        }
 
-        // global.json also pins the versions of the SDKs that come from NuGet.
-        foreach (
-            var import in evaluation
-                .Imports.Concat(evaluation.RestoredImports)
-                .Concat(ImplicitFiles.Above(evaluation.Project, "global.json"))
-        )
-        {
-            key.Add(import).Add(Stamp(import).IsFile ? Content(import) : default);
-        }
-        var scratch = evaluation.ScratchFolders.ToList();
-        foreach (
-            var probe in evaluation.Probes.Where(probe =>
-                !scratch.Exists(folder => ImplicitFiles.IsUnder(probe, folder))
-            )
-        )
-        {
-            key.Add(Stamp(probe).Exists ? probe : "");
-        }
-        foreach (
-            var match in GlobSet
-                .Find(root, [.. evaluation.Searches.Select(search => DotNetInputs.ToGlobs(root, [search]))])
-                .Order()
-        )
-        {
-            key.Add(match.Value);
-        }
-        return key.Finish();
+        return false;
     }
 
-    private FileStamp Stamp(string path) =>
-        _stamps.TryGetValue(path, out var stamp) ? stamp : _stamps[path] = FileStamp.Following(path);
-
-    private Digest Content(string path)
+    private List<Evaluation> EvaluateInWorker(List<EvaluationQuery> queries, Sdk workerSdk)
     {
-        if (!_files.TryGetValue(path, out var file))
+        var evaluations = new List<Evaluation>();
+        var error = "";
+        void HandleReply(Message reply)
         {
-            Disk.Try(() => file = _checkout.Digests.Following(_checkout.Root.Relative(path)));
-            _files[path] = file;
+            if (reply is EvaluatedProject evaluated)
+                evaluations.Add(evaluated.Evaluation);
+            else if (reply is SdkNames sdkNames)
+                _dotNet.Variables.NamesReadBySdk.UnionWith(sdkNames.Names);
+            else
+                error = ((Logged)reply).Text;
         }
 
-        return file.Digest;
+        var worker = _dotNet.Workers.GetOrStart(workerSdk, queries.Count);
+        if (!worker.Send(id => new EvaluateRequest(id, queries, _extraProperties), HandleReply))
+            throw new UsageException($"the .NET projects cannot be read with SDK {workerSdk.Version}: {error}");
+
+        return evaluations;
     }
 }

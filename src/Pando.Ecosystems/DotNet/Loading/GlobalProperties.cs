@@ -3,16 +3,20 @@ using Pando.Ecosystems.DotNet.Solutions;
 namespace Pando.Ecosystems.DotNet.Loading;
 
 /// <summary>
-/// The global properties that <c>dotnet build</c> would give one project. The response file comes first, then the
-/// solution, then what the user chose. Last, a named solution maps its configuration to the project's.
+/// The global properties that <c>dotnet build</c> would give one project. From lowest priority to highest, they come
+/// from the response file, the solution and the task. Last, a named solution maps its configuration to the project's.
 /// </summary>
-/// <param name="Project">The full path of the project's file.</param>
-/// <param name="Response">Its <c>Directory.Build.rsp</c>.</param>
-/// <param name="Variable">Gives the value of an environment variable, or null.</param>
-internal sealed record GlobalProperties(string Project, ResponseFile Response, Func<string, string?> Variable)
+/// <param name="ProjectFile">The full path of the project file.</param>
+/// <param name="ResponseFile">What its response files say.</param>
+/// <param name="GetVariable">Gives the value of an environment variable, or null.</param>
+internal sealed record GlobalProperties(
+    string ProjectFile,
+    ResponseFile ResponseFile,
+    Func<string, string?> GetVariable
+)
 {
     /// <summary>The properties that say which solution is being built.</summary>
-    public static readonly string[] SolutionNames =
+    public static readonly string[] SolutionPropertyNames =
     [
         "SolutionDir",
         "SolutionExt",
@@ -27,23 +31,25 @@ internal sealed record GlobalProperties(string Project, ResponseFile Response, F
     public Solution? NamedSolution { get; init; }
 
     /// <summary>Empty unless a solution is named, or the project or one that it references needs them.</summary>
-    public IReadOnlyDictionary<string, string> FromSolution { get; init; } = NoProperties;
+    public IReadOnlyDictionary<string, string> SolutionProperties { get; init; } = NoProperties;
 
-    /// <summary>Whether the project gets nothing but what the user chose.</summary>
-    public bool IsEmpty => Response.Properties.Count + FromSolution.Count == 0;
+    public bool HasSolutionProperties => SolutionProperties.Count > 0;
 
-    /// <summary>A solution is restored under its own configuration, and not under each project's.</summary>
-    public SortedDictionary<string, string> ForRestore(IReadOnlyDictionary<string, string> chosen) =>
-        Merge(Response.Properties, FromSolution, chosen, Response.RestoreProperties);
+    /// <summary>Whether the project gets no properties beside the task's.</summary>
+    public bool IsEmpty => ResponseFile.Properties.Count == 0 && !HasSolutionProperties;
 
-    public SortedDictionary<string, string> ForBuild(IReadOnlyDictionary<string, string> chosen) =>
-        Merge(Response.Properties, ForCommandLine(chosen));
+    /// <summary>A solution is restored under its own configuration, so that is not mapped to the project's.</summary>
+    public SortedDictionary<string, string> GetForRestore(IReadOnlyDictionary<string, string> taskProperties) =>
+        Merge(ResponseFile.Properties, SolutionProperties, taskProperties, ResponseFile.RestoreProperties);
 
-    /// <summary>Without those of the response file, which the command line reads by itself.</summary>
-    public SortedDictionary<string, string> ForCommandLine(IReadOnlyDictionary<string, string> chosen)
+    public SortedDictionary<string, string> GetForBuild(IReadOnlyDictionary<string, string> taskProperties) =>
+        Merge(ResponseFile.Properties, GetForCommandLine(taskProperties));
+
+    /// <summary>Leaves out the properties of the response file, which <c>dotnet</c> reads by itself.</summary>
+    public SortedDictionary<string, string> GetForCommandLine(IReadOnlyDictionary<string, string> taskProperties)
     {
-        var properties = Merge(FromSolution, chosen);
-        if (MappingFor(chosen) is { } mapping)
+        var properties = Merge(SolutionProperties, taskProperties);
+        if (MapConfiguration(taskProperties) is { } mapping)
         {
             properties["Configuration"] = mapping.Configuration;
             properties["Platform"] = mapping.Platform;
@@ -52,22 +58,35 @@ internal sealed record GlobalProperties(string Project, ResponseFile Response, F
         return properties;
     }
 
-    /// <summary>Null unless a named solution holds the project, and has the chosen configuration.</summary>
-    public ProjectConfiguration? MappingFor(IReadOnlyDictionary<string, string> chosen) =>
-        NamedSolution?.ConfigurationOf(Project, Asked("Configuration", chosen), Asked("Platform", chosen));
-
-    /// <summary>The value that a property has before any project file is read.</summary>
-    public string? Asked(string name, IReadOnlyDictionary<string, string> chosen)
+    /// <summary>
+    /// How the named solution builds the project. Null unless it has the project and the requested configuration.
+    /// </summary>
+    public ProjectConfiguration? MapConfiguration(IReadOnlyDictionary<string, string> taskProperties)
     {
-        var value = chosen.GetValueOrDefault(name) ?? Response.Properties.GetValueOrDefault(name) ?? Variable(name);
+        if (NamedSolution is null)
+            return null;
+
+        var configuration = GetRequestedValue("Configuration", taskProperties);
+        var platform = GetRequestedValue("Platform", taskProperties);
+        return NamedSolution.MapConfiguration(ProjectFile, configuration, platform);
+    }
+
+    /// <summary>The value that a property has before any project file is read. Null if it is unset or empty.</summary>
+    public string? GetRequestedValue(string name, IReadOnlyDictionary<string, string> taskProperties)
+    {
+        var value = taskProperties.GetValueOrDefault(name)
+            ?? ResponseFile.Properties.GetValueOrDefault(name)
+            ?? GetVariable(name);
         return value == "" ? null : value;
     }
 
+    /// <summary>A later layer overrides an earlier one.</summary>
     private static SortedDictionary<string, string> Merge(params IReadOnlyDictionary<string, string>[] layers)
     {
         var merged = new SortedDictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, value) in layers.SelectMany(layer => layer))
             merged[name] = value;
+
         return merged;
     }
 }

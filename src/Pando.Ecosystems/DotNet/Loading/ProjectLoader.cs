@@ -1,6 +1,4 @@
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Ecosystems.DotNet.Restoring;
-using Pando.Model.Projects;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -9,207 +7,148 @@ namespace Pando.Ecosystems.DotNet.Loading;
 
 /// <summary>
 /// Evaluates the projects and all that they reference, each with the global properties that <c>dotnet build</c> would
-/// give it. A project is evaluated as it is declared, and again with its packages if a restore has brought any.
+/// give it. A project is evaluated without its packages, and again with them if a restore has brought any.
 /// </summary>
-internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluations, DiscoveryRequest search)
+internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evaluations, ManifestIndex manifestIndex)
 {
-    private readonly WorkspaceRoot _root = run.Checkout.Root;
-    private readonly SdkFinder _sdks = run.Sdks;
+    private readonly WorkspaceRoot _root = dotNet.Checkout.Root;
+    private readonly GlobalPropertiesResolver _globals = new(dotNet.Solutions, dotNet.Variables);
     private readonly Dictionary<WorkspacePath, DotNetProject> _projects = [];
-    private readonly Dictionary<string, ResponseFile> _responseFiles = [];
-    private readonly Dictionary<string, bool> _exists = [];
-    private readonly ILookup<string, WorkspacePath> _known = search
-        .Manifests.Concat(search.Dormant)
-        .ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<(ResponseFile, DotNetProject), DotNetProject> _variants = [];
 
-    public List<DotNetProject> Load()
+    public List<DotNetProject> Load(IEnumerable<WorkspacePath> manifests)
     {
-        var next = search.Manifests.ToList();
-        while (next.Count > 0)
+        var pending = manifests.ToList();
+        while (pending.Count > 0)
         {
-            Add(next);
-            LinkReferences();
-            next = Unread();
-            if (next.Count > 0)
+            AddProjects(pending);
+            LinkAllReferences();
+            pending = FindUnloadedDependencies();
+            if (pending.Count > 0)
                 continue;
 
-            // Packages may add references of their own.
-            ApplyPackages();
-            LinkReferences();
-            next = Unread();
+            // Packages may add project references of their own.
+            EvaluateRestoredProjects();
+            LinkAllReferences();
+            pending = FindUnloadedDependencies();
         }
 
         LinkBuildDependencies();
-        PassSolutionsUp();
+        GlobalPropertiesResolver.PassSolutionPropertiesToDependents(_projects.Values);
         AddVariants();
         evaluations.Save();
         return [.. _projects.Values];
     }
 
-    /// <summary>A reference in another letter case works on Windows and macOS, and means the same project here.</summary>
-    public WorkspacePath ManifestAt(string path)
+    /// <summary>A target may add a package too, as Paket's targets do.</summary>
+    private static bool MayAddPackages(DotNetProject project) =>
+        project.Declared.HasFeature(ProjectFeatures.ReferencesPackages) || project.Declared.Targets.Count > 0;
+
+    private List<WorkspacePath> FindUnloadedDependencies() =>
+        _projects
+            .Values.SelectMany(GetDependencyPaths)
+            .Distinct()
+            .Select(manifestIndex.Resolve)
+            .Distinct()
+            .Where(manifest => !_projects.ContainsKey(manifest) && File.Exists(_root.Absolute(manifest)))
+            .ToList();
+
+    private IEnumerable<string> GetDependencyPaths(DotNetProject project)
     {
-        var written = _root.Relative(path);
-        var matches = _known[written.Value];
-        return matches.Contains(written) ? written : matches.DefaultIfEmpty(written).First();
+        var buildDependencies = dotNet.Solutions.GetBuildDependencies(project.Evaluation.Project);
+        return project.ReferencedPaths.Concat(buildDependencies.Where(manifestIndex.ContainsInAnyCase));
     }
 
-    /// <summary>One that gives <c>SolutionDir</c> a value of its own has chosen how it is built without a solution.</summary>
-    private static bool NeedsSolution(DotNetProject project) =>
-        project.Globals.FromSolution.Count == 0
-        && project.ReadsAny(GlobalProperties.SolutionNames)
-        && project.Evaluation.Property("SolutionDir") is null or "*Undefined*";
-
-    private List<WorkspacePath> Unread() =>
-        [
-            .. _projects
-                .Values.SelectMany(project =>
-                    project.ReferencedPaths.Concat(
-                        run.Solutions.DependenciesOf(project.Evaluation.Project).Where(IsKnown)
-                    )
-                )
-                .Distinct()
-                .Select(ManifestAt)
-                .Distinct()
-                .Where(manifest => !_projects.ContainsKey(manifest) && File.Exists(_root.Absolute(manifest))),
-        ];
-
-    private bool IsKnown(string path) => _known.Contains(_root.Relative(path).Value);
-
-    private void Add(List<WorkspacePath> manifests)
+    private void AddProjects(List<WorkspacePath> manifests)
     {
-        var added = manifests.ConvertAll(manifest => Create(manifest, GlobalsOf(_root.Absolute(manifest))));
-        foreach (var project in added)
+        var projects = manifests.ConvertAll(manifest =>
+            CreateProject(manifest, _globals.Resolve(_root.Absolute(manifest)))
+        );
+        foreach (var project in projects)
         {
-            project.IsInWorkspace = _known[project.Manifest.Value].Contains(project.Manifest);
+            project.IsInWorkspace = manifestIndex.Contains(project.Manifest);
             _projects[project.Manifest] = project;
         }
 
-        Evaluate(added, withPackages: false);
-        Evaluate(ApplySolutions(added), withPackages: false);
+        EvaluateWithSolutionProperties(projects, withPackages: false);
     }
 
-    private DotNetProject Create(WorkspacePath manifest, GlobalProperties globals)
+    /// <summary>Creates a project that is not evaluated yet. If no SDK fits, its evaluation holds that error.</summary>
+    private DotNetProject CreateProject(WorkspacePath manifest, GlobalProperties globals)
     {
-        var path = _root.Absolute(manifest);
-        var folder = Path.GetDirectoryName(path)!;
+        var file = _root.Absolute(manifest);
+        var folder = Path.GetDirectoryName(file)!;
         try
         {
-            var sdk = _sdks.For(folder);
-            _sdks.WorkerFor(sdk);
-            return new(manifest, new(path), sdk, globals) { GlobalFile = _sdks.GlobalFile(folder) };
+            var sdk = dotNet.Sdks.FindSdk(folder);
+
+            // This throws if no installed SDK is new enough to evaluate the project.
+            dotNet.Sdks.FindWorkerSdk(sdk);
+            return new DotNetProject(manifest, new Evaluation(file), sdk, globals)
+            {
+                GlobalJson = dotNet.Sdks.FindGlobalJson(folder),
+            };
         }
         catch (SdkException error)
         {
-            return new(manifest, new(path) { Error = error.Message }, null, globals);
+            return new DotNetProject(manifest, new Evaluation(file) { Error = error.Message }, sdk: null, globals);
         }
     }
 
-    private GlobalProperties GlobalsOf(string project)
+    /// <summary>Marks the projects that may have packages, and evaluates the restored ones with theirs.</summary>
+    private void EvaluateRestoredProjects()
     {
-        var solution = run.Solutions.NamedFor(project);
-        if (solution is null)
-            return new(project, ResponseFileFor(project), run.Variables.ValueOf);
-
-        // MSBuild looks for the response file from the file that it is asked to build.
-        var asked = solution.Holds(project) ? solution.File : project;
-        var properties = solution.Properties;
-        properties["BuildingSolutionFile"] = "true";
-        return new(project, ResponseFileFor(asked), run.Variables.ValueOf)
-        {
-            NamedSolution = solution,
-            FromSolution = properties,
-        };
-    }
-
-    /// <summary>Projects that have the same files share one object.</summary>
-    private ResponseFile ResponseFileFor(string asked)
-    {
-        var nearest = ImplicitFiles.Above(asked, ResponseFile.Name).Where(Exists).Take(1);
-        var local = ImplicitFiles.Above(asked, ResponseFile.LocalName).Take(1).Where(Exists);
-        List<string> files = [.. nearest, .. local];
-        var key = string.Join('\n', files);
-        if (!_responseFiles.TryGetValue(key, out var response))
-            _responseFiles[key] = response = ResponseFile.Read(files, run.Variables.ValueOf);
-        return response;
-    }
-
-    private bool Exists(string file)
-    {
-        if (!_exists.TryGetValue(file, out var exists))
-            _exists[file] = exists = File.Exists(file);
-        return exists;
-    }
-
-    /// <summary>Returns the projects that now have other properties, and so must be evaluated again.</summary>
-    private List<DotNetProject> ApplySolutions(List<DotNetProject> projects)
-    {
-        var changed = new List<DotNetProject>();
-        foreach (var project in projects.Where(NeedsSolution))
-        {
-            var properties = run.Solutions.AgreedProperties(project.Evaluation.Project);
-            if (properties.Count == 0)
-                continue;
-
-            project.Globals = project.Globals with { FromSolution = properties };
-            changed.Add(project);
-        }
-
-        return changed;
-    }
-
-    private void ApplyPackages()
-    {
-        var users = _projects
+        var dependents = _projects
             .Values.SelectMany(project =>
-                project.References.Select(reference => (Used: reference.Project, User: project))
+                project.References.Select(reference => (Referenced: reference.Project, Dependent: project))
             )
-            .ToLookup(edge => edge.Used, edge => edge.User);
+            .ToLookup(edge => edge.Referenced, edge => edge.Dependent);
 
-        // A target may add a package too, as Paket's do.
-        var sources = _projects.Values.Where(project =>
-            project.Declared.Features.HasFlag(ProjectFeatures.ReferencesPackages) || project.Declared.Targets.Count > 0
-        );
-        var unseen = Graphs
-            .Reachable(sources, project => users[project])
-            .FindAll(project => !project.MayHavePackages && project.Declared.Error == "");
-        foreach (var project in unseen)
+        // A project also gets the packages of the projects that it references.
+        var packageUsers = Graphs.Reachable(_projects.Values.Where(MayAddPackages), project => dependents[project]);
+        var newPackageUsers = packageUsers.FindAll(project => !project.MayHavePackages && !project.Declared.HasError);
+        foreach (var project in newPackageUsers)
         {
             project.MayHavePackages = true;
-            project.RestoredImports = RestoredImports.Read(project.Declared);
+            project.RestoredImportsHash = RestoredImports.ComputeHash(project.Declared);
         }
 
-        var restored = unseen.FindAll(project => project.IsRestored);
-        Evaluate(restored, withPackages: true);
-        Evaluate(ApplySolutions(restored), withPackages: true);
+        EvaluateWithSolutionProperties(newPackageUsers.FindAll(project => project.IsRestored), withPackages: true);
+    }
+
+    /// <summary>Only an evaluation shows that a project reads <c>SolutionDir</c>, so such a one needs two.</summary>
+    private void EvaluateWithSolutionProperties(List<DotNetProject> projects, bool withPackages)
+    {
+        Evaluate(projects, withPackages);
+        var changedProjects = _globals.AddSolutionProperties(projects);
+        Evaluate(changedProjects, withPackages);
     }
 
     private void Evaluate(List<DotNetProject> projects, bool withPackages)
     {
-        foreach (var group in projects.Where(project => project.Sdk is not null).GroupBy(project => project.Sdk!))
+        EvaluationQuery CreateQuery(DotNetProject project) =>
+            new(project.Evaluation.Project, project.Globals.GetForBuild(dotNet.Properties), withPackages);
+
+        var projectsBySdk = projects.Where(project => project.Sdk is not null).GroupBy(project => project.Sdk!);
+        foreach (var group in projectsBySdk)
         {
-            var queries = group
-                .Select(project => new EvaluationQuery(
-                    project.Evaluation.Project,
-                    project.Globals.ForBuild(run.Properties),
-                    withPackages
-                ))
-                .ToList();
-            var answers = evaluations.Of(queries, group.Key, _sdks.WorkerFor(group.Key));
+            var sdk = group.Key;
+            var queries = group.Select(CreateQuery).ToList();
+            var results = evaluations.Evaluate(queries, sdk, dotNet.Sdks.FindWorkerSdk(sdk));
             foreach (var project in group)
             {
-                var answer = answers[project.Evaluation.Project];
-                project.Evaluation = answer.Evaluation;
-                if (withPackages)
-                    continue;
-
-                project.Declared = answer.Evaluation;
-                project.DeclaredKey = answer.Key;
+                var result = results[project.Evaluation.Project];
+                project.Evaluation = result.Evaluation;
+                if (!withPackages)
+                {
+                    project.Declared = result.Evaluation;
+                    project.DeclaredKey = result.Key;
+                }
             }
         }
     }
 
-    private void LinkReferences()
+    private void LinkAllReferences()
     {
         foreach (var project in _projects.Values)
             LinkReferences(project);
@@ -220,9 +159,12 @@ internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluatio
         project.References.Clear();
         foreach (var path in project.ReferencedPaths)
         {
-            var properties = project.Evaluation.References.GetValueOrDefault(path, "");
-            if (_projects.TryGetValue(ManifestAt(path), out var referenced))
-                project.References.Add((referenced, properties.Split(';', StringSplitOptions.RemoveEmptyEntries)));
+            if (!_projects.TryGetValue(manifestIndex.Resolve(path), out var referenced))
+                continue;
+
+            var propertyList = project.Evaluation.References.GetValueOrDefault(path, "");
+            var propertyChanges = propertyList.Split(';', StringSplitOptions.RemoveEmptyEntries);
+            project.References.Add(new ProjectReference(referenced, propertyChanges));
         }
     }
 
@@ -230,65 +172,64 @@ internal sealed class ProjectLoader(DotNetContext run, EvaluationCache evaluatio
     {
         foreach (var project in _projects.Values)
         {
-            var named = run.Solutions.DependenciesOf(project.Evaluation.Project).Select(ManifestAt);
-            foreach (var other in named.Select(_projects.GetValueOrDefault).OfType<DotNetProject>())
+            foreach (var path in dotNet.Solutions.GetBuildDependencies(project.Evaluation.Project))
             {
-                // MSBuild refuses such a solution, but each of its projects can be built alone.
-                if (Graphs.Reachable([other], next => next.Prerequisites).Contains(project))
-                {
-                    run.Checkout.Notices.Warn(
-                        $"a solution builds {project.FileName} after {other.FileName}, which needs it first. pando leaves that dependency out; remove it from the solution."
-                    );
-                }
-                else
-                {
-                    project.BuildDependencies.Add(other);
-                }
+                if (_projects.TryGetValue(manifestIndex.Resolve(path), out var dependency))
+                    AddBuildDependency(project, dependency);
             }
         }
     }
 
-    /// <summary>MSBuild evaluates a project's references with that project's properties, so it must bring those that they need.</summary>
-    private void PassSolutionsUp()
+    private void AddBuildDependency(DotNetProject project, DotNetProject dependency)
     {
-        if (_projects.Values.All(project => project.Globals.FromSolution.Count == 0))
-            return;
-
-        var needless = _projects.Values.Where(project => project.Globals.FromSolution.Count == 0);
-        foreach (var project in needless.Where(project => !project.ReadsAny(GlobalProperties.SolutionNames)).ToList())
+        var wouldCloseCycle = DotNetProject.IncludePrerequisites([dependency]).Contains(project);
+        if (!wouldCloseCycle)
         {
-            if (project.WithReferences().Find(below => below.Globals.FromSolution.Count > 0) is { } needy)
-                project.Globals = project.Globals with { FromSolution = needy.Globals.FromSolution };
+            project.BuildDependencies.Add(dependency);
+            return;
         }
+
+        // MSBuild refuses such a solution, but each of its projects can still be built alone.
+        dotNet.Checkout.Notices.Warn(
+            $"a solution builds {project.FileName} after {dependency.FileName}, which needs it first. "
+                + "pando leaves that dependency out; remove it from the solution."
+        );
     }
 
-    /// <summary>Under the properties of another response file, a project's references may have other edges and files.</summary>
+    /// <summary>
+    /// A build evaluates a project's references under that project's response file. If their own response file sets
+    /// other properties, they may have other references and files there. See <see cref="DotNetProject.Variants"/>.
+    /// </summary>
     private void AddVariants()
     {
-        if (_projects.Values.DistinctBy(project => project.Globals.Response).Count() < 2)
+        var responseFileCount = _projects.Values.DistinctBy(project => project.Globals.ResponseFile).Count();
+        if (responseFileCount < 2)
             return;
 
-        var variants = new Dictionary<(ResponseFile, DotNetProject), DotNetProject>();
         foreach (var project in _projects.Values)
         {
-            var response = project.Globals.Response;
-            DotNetProject VariantOf(DotNetProject below)
-            {
-                if (below.Globals.Response.Properties.SequenceEqual(response.Properties))
-                    return below;
-                if (variants.TryGetValue((response, below), out var known))
-                    return known;
-
-                var variant = Create(below.Manifest, below.Globals with { Response = response });
-                Evaluate([variant], withPackages: false);
-                LinkReferences(variant);
-                return variants[(response, below)] = variant;
-            }
-
-            var reached = Graphs.Reachable([project], next =>
-                next.References.Select(reference => VariantOf(reference.Project))
+            var responseFile = project.Globals.ResponseFile;
+            var projectsInBuild = Graphs.Reachable([project], current =>
+                current.ReferencedProjects.Select(referenced => GetOrCreateVariant(referenced, responseFile))
             );
-            project.Variants.AddRange(reached.Where(other => other != _projects[other.Manifest]));
+            project.Variants.AddRange(projectsInBuild.Where(IsVariant));
         }
+    }
+
+    private bool IsVariant(DotNetProject project) => project != _projects[project.Manifest];
+
+    /// <summary>The project under another response file. It is the project itself if the properties match.</summary>
+    private DotNetProject GetOrCreateVariant(DotNetProject project, ResponseFile responseFile)
+    {
+        if (project.Globals.ResponseFile.Properties.SequenceEqual(responseFile.Properties))
+            return project;
+        if (_variants.TryGetValue((responseFile, project), out var cached))
+            return cached;
+
+        var variant = CreateProject(project.Manifest, project.Globals with { ResponseFile = responseFile });
+        Evaluate([variant], withPackages: false);
+        LinkReferences(variant);
+        _variants[(responseFile, project)] = variant;
+        return variant;
     }
 }

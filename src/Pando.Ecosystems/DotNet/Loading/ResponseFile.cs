@@ -4,17 +4,20 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Loading;
 
-/// <summary>What the response files of a project add to MSBuild's command line. The worker has no command line.</summary>
+/// <summary>
+/// What a project's response files add to MSBuild's command line. pando reads them itself, because the worker has no
+/// command line.
+/// </summary>
 internal sealed partial class ResponseFile
 {
     /// <summary>MSBuild reads the nearest file of this name above a project.</summary>
     public const string Name = "Directory.Build.rsp";
 
-    /// <summary>It then reads one of this name, if that lies beside the project.</summary>
+    /// <summary>MSBuild then reads a file of this name, if there is one beside the project.</summary>
     public const string LocalName = "MSBuild.rsp";
 
-    /// <summary>These change how a build is shown or spread over processes, and never its result.</summary>
-    private static readonly string[] Harmless =
+    /// <summary>These change how a build is logged or spread over processes, but never its result.</summary>
+    private static readonly string[] HarmlessSwitches =
     [
         "nodereuse",
         "nr",
@@ -31,7 +34,7 @@ internal sealed partial class ResponseFile
         "graphbuild",
     ];
 
-    /// <summary>The files themselves, and those that they include with <c>@</c>.</summary>
+    /// <summary>The full paths of the response files, and of those that they include with <c>@</c>.</summary>
     public List<string> Files { get; } = [];
 
     public SortedDictionary<string, string> Properties { get; } = new(StringComparer.OrdinalIgnoreCase);
@@ -39,62 +42,78 @@ internal sealed partial class ResponseFile
     /// <summary>The properties that only a restore gets.</summary>
     public SortedDictionary<string, string> RestoreProperties { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The names of its other switches that could change a result, in lower case.</summary>
+    /// <summary>The names of the other switches that could change a build's result, in lower case.</summary>
     public List<string> Switches { get; } = [];
 
-    public bool NamesTargets => Switches.Exists(name => name is "t" or "target");
+    public bool HasTargetSwitch => Switches.Exists(name => name is "t" or "target");
 
-    /// <param name="files">Their full paths. A later one outranks an earlier.</param>
-    /// <param name="variable">Gives the value of an environment variable, or null.</param>
-    public static ResponseFile Read(IEnumerable<string> files, Func<string, string?> variable)
+    /// <param name="files">Their full paths. A later file overrides an earlier one.</param>
+    /// <param name="getVariable">Gives the value of an environment variable, or null.</param>
+    public static ResponseFile Read(IEnumerable<string> files, Func<string, string?> getVariable)
     {
-        var response = new ResponseFile();
+        var responseFile = new ResponseFile();
         foreach (var file in files)
-            response.Include(file, variable);
-        return response;
+            responseFile.Include(file, getVariable);
+
+        return responseFile;
     }
 
     [GeneratedRegex(@"%(?<name>[^%\s]+)%")]
-    private static partial Regex Variable();
+    private static partial Regex VariableReference();
 
-    /// <summary>Splits at the separators that stand outside double quotes. The quotes stay.</summary>
-    private static List<string> Split(string text, string separators)
+    /// <summary>Replaces each <c>%NAME%</c>. One that names no environment variable stays as it is.</summary>
+    private static string ExpandVariables(string line, string folder, Func<string, string?> getVariable)
     {
-        List<string> parts = [];
-        var part = new StringBuilder();
-        var isQuoted = false;
-        foreach (var letter in text)
+        string Expand(Match reference)
         {
-            if (letter == '"')
-                isQuoted = !isQuoted;
+            var name = reference.Groups["name"].Value;
+            if (name.Equals("MSBuildThisFileDirectory", StringComparison.OrdinalIgnoreCase))
+                return folder;
 
-            if (isQuoted || !separators.Contains(letter))
+            return getVariable(name) ?? reference.Value;
+        }
+
+        return VariableReference().Replace(line, Expand);
+    }
+
+    /// <summary>Splits at the separators outside double quotes. It keeps the quotes, and drops empty parts.</summary>
+    private static List<string> SplitOutsideQuotes(string text, string separators)
+    {
+        var parts = new List<string>();
+        var currentPart = new StringBuilder();
+        var isInQuotes = false;
+        foreach (var character in text)
+        {
+            if (character == '"')
+                isInQuotes = !isInQuotes;
+
+            if (isInQuotes || !separators.Contains(character))
             {
-                part.Append(letter);
+                currentPart.Append(character);
                 continue;
             }
 
-            parts.Add(part.ToString());
-            part.Clear();
+            parts.Add(currentPart.ToString());
+            currentPart.Clear();
         }
 
-        parts.Add(part.ToString());
-        return parts.FindAll(found => found != "");
+        parts.Add(currentPart.ToString());
+        return parts.FindAll(part => part != "");
     }
 
-    private static string Unquote(string text) => text.Replace("\"", "");
+    private static string RemoveQuotes(string text) => text.Replace("\"", "");
 
+    /// <summary>Reads a list such as <c>A=1;B=2</c>.</summary>
     private static void AddProperties(string list, SortedDictionary<string, string> properties)
     {
-        foreach (var setting in Split(list, ";,"))
+        foreach (var assignment in SplitOutsideQuotes(list, ";,"))
         {
-            var pair = Unquote(setting).Split('=', 2);
-            if (pair.Length == 2)
-                properties[pair[0].Trim()] = pair[1];
+            if (RemoveQuotes(assignment).Split('=', 2) is [var name, var value])
+                properties[name.Trim()] = value;
         }
     }
 
-    private void Include(string file, Func<string, string?> variable)
+    private void Include(string file, Func<string, string?> getVariable)
     {
         if (Files.Contains(file))
             return;
@@ -103,39 +122,48 @@ internal sealed partial class ResponseFile
         var text = TextFile.TryRead(file);
         if (text is null)
         {
-            // The real command line then says what is wrong.
+            // With a switch listed, plain dotnet builds the project, and it reports the missing file.
             Switches.Add("@");
             return;
         }
 
         var folder = Path.GetDirectoryName(file) + Path.DirectorySeparatorChar;
-        string Expand(Match use) =>
-            use.Groups["name"].Value switch
-            {
-                var name when name.Equals("MSBuildThisFileDirectory", StringComparison.OrdinalIgnoreCase) => folder,
-                var name => variable(name) ?? use.Value,
-            };
-
-        var lines = text.Split('\n', StringSplitOptions.TrimEntries).Where(line => !line.StartsWith('#'));
-        foreach (var argument in lines.SelectMany(line => Split(Variable().Replace(line, Expand), " \t")))
+        foreach (var line in text.Split('\n', StringSplitOptions.TrimEntries))
         {
-            if (argument.TrimStart('"').StartsWith('@'))
-                Include(Path.GetFullPath(Unquote(argument)[1..].Replace('\\', '/'), folder), variable);
-            else
-                AddSwitch(argument);
+            if (line.StartsWith('#'))
+                continue;
+
+            foreach (var argument in SplitOutsideQuotes(ExpandVariables(line, folder, getVariable), " \t"))
+                AddArgument(argument, folder, getVariable);
         }
+    }
+
+    private void AddArgument(string argument, string folder, Func<string, string?> getVariable)
+    {
+        var isInclude = argument.TrimStart('"').StartsWith('@');
+        if (!isInclude)
+        {
+            AddSwitch(argument);
+            return;
+        }
+
+        var path = RemoveQuotes(argument)[1..].Replace('\\', '/');
+        Include(Path.GetFullPath(path, folder), getVariable);
     }
 
     private void AddSwitch(string argument)
     {
-        // Quotes around the whole argument only keep its spaces.
-        var parts = (argument.StartsWith('"') ? Unquote(argument) : argument).Split(':', 2);
-        var name = parts[0].TrimStart('-', '/').ToLowerInvariant();
-        if (name is "p" or "property" && parts.Length == 2)
-            AddProperties(parts[1], Properties);
-        else if (name is "rp" or "restoreproperty" && parts.Length == 2)
-            AddProperties(parts[1], RestoreProperties);
-        else if (!Harmless.Contains(name))
+        // Quotes around the whole argument only keep its spaces. They do not protect a semicolon or a comma.
+        var text = argument.StartsWith('"') ? RemoveQuotes(argument) : argument;
+        var nameAndValue = text.Split(':', 2);
+        var name = nameAndValue[0].TrimStart('-', '/').ToLowerInvariant();
+        var value = nameAndValue.Length == 2 ? nameAndValue[1] : null;
+
+        if (value is not null && name is "p" or "property")
+            AddProperties(value, Properties);
+        else if (value is not null && name is "rp" or "restoreproperty")
+            AddProperties(value, RestoreProperties);
+        else if (!HarmlessSwitches.Contains(name))
             Switches.Add(name);
     }
 }

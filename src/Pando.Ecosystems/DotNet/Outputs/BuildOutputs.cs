@@ -5,10 +5,15 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Outputs;
 
-/// <summary>What a build writes. Restore's files are not among them: those hold this machine's paths.</summary>
-internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bool portable) : IToolOutputs
+/// <summary>
+/// Tells the cache what a project's build writes. The files of the restore are left out, since they hold this
+/// machine's paths.
+/// </summary>
+internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bool isPortable) : IToolOutputs
 {
-    private static readonly string[] RestoreFiles =
+    private const string IntermediateOutputPath = "IntermediateOutputPath";
+
+    private static readonly string[] RestoreFilePatterns =
     [
         "*.assets.cache",
         "project.assets.json",
@@ -16,109 +21,131 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
         "*.nuget.g.*",
         "*.nuget.dgspec.json",
     ];
-    private readonly WorkspacePath[] _intermediate =
+
+    private readonly WorkspacePath[] _intermediateFolders =
     [
-        .. evaluation.Paths("IntermediateOutputPath").Select(root.Relative),
+        .. evaluation.GetPaths(IntermediateOutputPath).Select(root.Relative),
     ];
-    private readonly WorkspacePath[] _final = [.. evaluation.Paths("OutDir").Select(root.Relative)];
 
-    public GlobSet Area =>
-        field ??= new(
-            [.. _final.Concat(_intermediate).Select(Glob.Literal), .. Elsewhere()],
-            [
-                .. _intermediate.SelectMany(folder =>
-                    RestoreFiles.Select(name => Glob.Exact(folder, name, Wildcards.Simple))
-                ),
-            ]
-        );
+    private readonly WorkspacePath[] _outputFolders = [.. evaluation.GetPaths("OutDir").Select(root.Relative)];
 
-    public bool MayBePortable => portable;
+    public GlobSet Area => field ??= CreateArea();
+
+    public bool MayBePortable => isPortable;
 
     public string PortabilityAdvice =>
         "without dotnet.portable, the remote cache serves .NET builds only to checkouts at this same path. "
         + "Set 'dotnet: {portable: true}' in the config.";
 
     /// <summary>Whether the build records its items. See <see cref="SharedItems"/>.</summary>
-    public bool HasRecords { get; init; }
+    public bool HasItemRecords { get; init; }
 
-    private Dictionary<string, string> Packages => field ??= PackageFiles.Of(evaluation);
+    private IEnumerable<WorkspacePath> AllFolders => _outputFolders.Concat(_intermediateFolders);
 
-    public IEnumerable<(string Name, string Path)> Packaged() => Packages.Select(file => (file.Key, file.Value));
+    private Dictionary<string, string> PackageFilePaths => field ??= PackageFiles.Read(evaluation);
 
-    public string? Locate(string packaged) => Packages.GetValueOrDefault(packaged);
+    public IEnumerable<(string Name, string Path)> Packaged() =>
+        PackageFilePaths.Select(file => (file.Key, file.Value));
 
+    public string? Locate(string packaged) => PackageFilePaths.GetValueOrDefault(packaged);
+
+    /// <summary>Reads the lists of written files that MSBuild keeps for its <c>Clean</c> target.</summary>
     public IReadOnlyCollection<WorkspacePath>? Reported()
     {
         var files = new HashSet<WorkspacePath>();
         foreach (var framework in evaluation.Frameworks)
-        {
-            if (
-                !framework.TryGetValue("IntermediateOutputPath", out var folder)
-                || !framework.TryGetValue("CleanFile", out var name)
-            )
-            {
-                continue;
-            }
-            var list = Path.Join(evaluation.FullPath(folder), name);
-            if (TextFile.TryRead(list) is not { } text)
-                continue;
-
-            // A list that came along when the checkout was moved names the old place, which is none of this build's business.
-            var listed = text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
-                .Where(line => !line.Contains('\0'))
-                .Select(evaluation.FullPath);
-            files.UnionWith(listed.Append(list).Select(root.Relative).Where(Area.Matches));
-        }
+            files.UnionWith(ReadCleanFile(framework));
 
         if (files.Count == 0)
             return null;
 
-        if (HasRecords)
-            files.UnionWith(SharedItems.RecordsOf(evaluation).Select(root.Relative));
+        if (HasItemRecords)
+            files.UnionWith(SharedItems.GetRecordPaths(evaluation).Select(root.Relative));
+
         return files;
     }
 
-    public IEnumerable<(WorkspacePath Source, WorkspacePath Output)> Copies() =>
-        HasRecords
-            ? SharedItems
-                .CopiesOf(evaluation)
-                .Select(copy => (root.Relative(copy.Source), root.Relative(copy.Destination)))
-            : [];
+    public IEnumerable<(WorkspacePath Source, WorkspacePath Output)> Copies()
+    {
+        if (!HasItemRecords)
+            return [];
 
-    public IEnumerable<WorkspacePath> Essential() =>
+        var copies = SharedItems.ReadCopies(evaluation);
+        return copies.Select(copy => (root.Relative(copy.Source), root.Relative(copy.Destination)));
+    }
+
+    /// <summary>The assembly that the compiler writes to the intermediate folder, for each target framework.</summary>
+    public IEnumerable<WorkspacePath> Essential()
+    {
+        foreach (var framework in evaluation.Frameworks)
+        {
+            if (!framework.TryGetValue(IntermediateOutputPath, out var folder))
+                continue;
+            if (!framework.TryGetValue("TargetPath", out var targetPath))
+                continue;
+
+            yield return root.Relative(Path.Join(evaluation.GetFullPath(folder), Path.GetFileName(targetPath)));
+        }
+    }
+
+    public bool IsIntermediate(WorkspacePath output) =>
+        Array.Exists(_intermediateFolders, folder => folder.Holds(output));
+
+    public bool IsBookkeeping(WorkspacePath output)
+    {
+        if (!IsIntermediate(output))
+            return false;
+
+        return Path.GetExtension(output.Name) is ".txt" or ".cache" or ".editorconfig"
+            || output.Name.EndsWith(".sourcelink.json", StringComparison.Ordinal);
+    }
+
+    public bool IsPrivate(WorkspacePath output) => IsBookkeeping(output) || IsGeneratedSource(output);
+
+    public bool Notices(WorkspacePath input) => IsSourceFile(input);
+
+    private static bool IsSourceFile(WorkspacePath file) =>
+        Path.GetExtension(file.Name) is ".cs" or ".fs" or ".fsi" or ".vb";
+
+    private static IEnumerable<Glob> GetRestoreFileGlobs(WorkspacePath folder) =>
+        RestoreFilePatterns.Select(pattern => Glob.Exact(folder, pattern, Wildcards.Simple));
+
+    private bool IsGeneratedSource(WorkspacePath output) => IsIntermediate(output) && IsSourceFile(output);
+
+    private GlobSet CreateArea()
+    {
+        Glob[] includes = [.. AllFolders.Select(Glob.Literal), .. GetCustomOutputs()];
+        Glob[] excludes = [.. _intermediateFolders.SelectMany(GetRestoreFileGlobs)];
+        return new GlobSet(includes, excludes);
+    }
+
+    /// <summary>
+    /// The other places in the workspace that the targets of the repository and its packages write to. A folder that
+    /// contains the project is left out, because it would take in the sources.
+    /// </summary>
+    private IEnumerable<Glob> GetCustomOutputs() =>
         evaluation
-            .Frameworks.Where(framework =>
-                framework.ContainsKey("IntermediateOutputPath") && framework.ContainsKey("TargetPath")
-            )
-            .Select(framework =>
-                root.Relative(
-                    Path.Join(
-                        evaluation.FullPath(framework["IntermediateOutputPath"]),
-                        Path.GetFileName(framework["TargetPath"])
-                    )
-                )
-            );
+            .Writes.Where(path => !FullPaths.IsAtOrUnder(evaluation.Project, path))
+            .SelectMany(path => MSBuildGlobs.Parse(root, [path]).Includes)
+            .Where(glob => !glob.Start.IsOutside && !AllFolders.Any(folder => folder.Holds(glob.Start)));
 
-    public bool IsIntermediate(WorkspacePath output) => Array.Exists(_intermediate, folder => folder.Holds(output));
+    /// <summary>The files in one target framework's list, and the list itself.</summary>
+    private IEnumerable<WorkspacePath> ReadCleanFile(Dictionary<string, string> framework)
+    {
+        if (!framework.TryGetValue(IntermediateOutputPath, out var folder))
+            return [];
+        if (!framework.TryGetValue("CleanFile", out var name))
+            return [];
 
-    public bool IsBookkeeping(WorkspacePath output) =>
-        IsIntermediate(output)
-        && (
-            Path.GetExtension(output.Name) is ".txt" or ".cache" or ".editorconfig"
-            || output.Name.EndsWith(".sourcelink.json", StringComparison.Ordinal)
-        );
+        var cleanFile = Path.Join(evaluation.GetFullPath(folder), name);
+        if (TextFile.TryRead(cleanFile) is not { } text)
+            return [];
 
-    public bool IsPrivate(WorkspacePath output) => IsBookkeeping(output) || (IsIntermediate(output) && Notices(output));
+        var listedFiles = text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => !line.Contains('\0'))
+            .Select(evaluation.GetFullPath);
 
-    public bool Notices(WorkspacePath input) => Path.GetExtension(input.Name) is ".cs" or ".fs" or ".fsi" or ".vb";
-
-    /// <summary>The places in the workspace that the targets of the repository and its packages write to. The folders above the project would take in everything.</summary>
-    private IEnumerable<Glob> Elsewhere() =>
-        evaluation
-            .Writes.SelectMany(path =>
-                ImplicitFiles.IsUnder(evaluation.Project, path) ? [] : DotNetInputs.ToGlobs(root, [path]).Includes
-            )
-            .Where(glob =>
-                !glob.Start.IsOutside && !_final.Concat(_intermediate).Any(folder => folder.Holds(glob.Start))
-            );
+        // If the checkout was moved, the list also names files in the old place, which are not this build's.
+        return listedFiles.Append(cleanFile).Select(root.Relative).Where(Area.Matches);
+    }
 }

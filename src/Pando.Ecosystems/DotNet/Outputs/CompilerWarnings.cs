@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Pando.Model.Actions;
 using Pando.MSBuild.Protocol;
@@ -6,87 +7,103 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Outputs;
 
 /// <summary>
-/// MSBuild skips the compiler when only a reference's code has changed, and its warnings would then be missing from the log.
-/// They are kept in a file beside the assembly, which is stored and restored with it, and are repeated from there.
+/// Repeats the compiler's warnings in a build that skips the compiler, as MSBuild does when only the code inside a
+/// reference has changed. They are saved in a file beside the assembly, and so are cached and restored with it.
 /// </summary>
 internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation evaluation)
 {
-    /// <summary>Its lines have no room for a version, so its name has one.</summary>
+    /// <summary>The format has no room for a version, so the name has one.</summary>
     private const string FileName = "pando-v1.warnings";
 
-    private const string RootMark = "\0";
+    /// <summary>Stands for the workspace's folder in the file, so that it fits a checkout at any path.</summary>
+    private const string RootPlaceholder = "\0";
 
-    private readonly BuildOutputs _outputs = new(root, evaluation, portable: false);
+    private readonly BuildOutputs _outputs = new(root, evaluation, isPortable: false);
 
-    /// <summary>Not being able to reach the audit service says nothing of the code.</summary>
-    public static bool IsWarning(string line) => CodeOf(line) is not (null or "NU1900" or "NU1905");
+    /// <summary>NU1900 and NU1905 do not count: they only say that the audit service could not be reached.</summary>
+    public static bool IsWarning(string line) => GetWarningCode(line) is not (null or "NU1900" or "NU1905");
 
-    public int Around(ActionContext output, Func<ActionContext, int> build)
+    /// <summary>Runs a build, and then saves its warnings, or repeats the saved ones if it did not compile.</summary>
+    /// <param name="context">Takes the log.</param>
+    /// <param name="build">Builds with the context that it is given, and returns the exit code.</param>
+    public int RunBuild(ActionContext context, Func<ActionContext, int> build)
     {
         string[] assemblies = [.. _outputs.Essential().Select(root.Absolute)];
         if (assemblies.Length == 0)
-            return build(output);
+            return build(context);
+
         var file = Path.Join(Path.GetDirectoryName(assemblies[0]), FileName);
-        var kept = TextFile.TryRead(file)?.Replace(RootMark, root.Folder).Split('\n') ?? [];
+        var savedWarnings = TextFile.TryRead(file)?.Replace(RootPlaceholder, root.Folder).Split('\n') ?? [];
 
-        // There is no telling whether another step that warned was skipped, or under which framework the compiler was. Those builds start afresh.
-        if (kept.Length > 0 && (assemblies.Length > 1 || !kept.All(IsCompilers)))
-        {
-            foreach (
-                var stale in (_outputs.Reported() ?? [])
-                    .Where(_outputs.IsIntermediate)
-                    .Select(root.Absolute)
-                    .Concat(assemblies)
-            )
-            {
-                Disk.Delete(stale);
-            }
-        }
+        // An unchanged assembly shows that the compiler was skipped. It does not show whether another step that warned
+        // was skipped, nor which target framework a warning belongs to. Such builds start afresh.
+        var canRepeatWarnings = assemblies.Length == 1 && savedWarnings.All(IsFromCompiler);
+        if (savedWarnings.Length > 0 && !canRepeatWarnings)
+            DeleteIntermediateFiles(assemblies);
 
-        var before = Array.ConvertAll(assemblies, FileStamp.Of);
+        var stampsBefore = Array.ConvertAll(assemblies, FileStamp.Of);
         using var log = new Spool();
-        var exitCode = build(
-            output with
+        var exitCode = build(CopyLogTo(log, context));
+
+        var warnings = ReadWarnings(log);
+        var wasCompilerSkipped = stampsBefore.SequenceEqual(assemblies.Select(FileStamp.Of));
+        if (wasCompilerSkipped)
+        {
+            foreach (var warning in savedWarnings)
             {
-                Write = bytes =>
-                {
-                    log.Append(bytes);
-                    output.Write(bytes);
-                },
+                var isMissingFromLog = warnings.Add(warning);
+                if (isMissingFromLog && exitCode == 0)
+                    context.WriteLine(warning);
             }
-        );
-
-        var warnings = new SortedSet<string>(StringComparer.Ordinal);
-        log.ReadLines(line =>
-            warnings.UnionWith(CodeOf(line) is { } code && !AlwaysRepeated().IsMatch(code) ? [line.Trim()] : [])
-        );
-        if (before.SequenceEqual(assemblies.Select(FileStamp.Of)))
-        {
-            foreach (var line in kept.Where(warnings.Add).ToList().Where(_ => exitCode == 0))
-                output.WriteLine(line);
         }
 
-        if (warnings.Count == 0)
-        {
-            Disk.Delete(file);
-        }
-        else if (!warnings.SequenceEqual(kept) && Directory.Exists(Path.GetDirectoryName(file)))
-        {
-            File.WriteAllText(
-                file,
-                string.Join('\n', warnings.Select(line => line.Replace(root.Folder, RootMark))),
-                System.Text.Encoding.UTF8
-            );
-        }
+        Save(file, warnings, savedWarnings);
         return exitCode;
     }
 
-    private static string? CodeOf(string line) =>
-        Warning().Match(line) is { Success: true } match ? match.Groups["code"].Value : null;
+    private static ActionContext CopyLogTo(Spool log, ActionContext context)
+    {
+        void WriteToBoth(ReadOnlySpan<byte> bytes)
+        {
+            log.Append(bytes);
+            context.Write(bytes);
+        }
 
-    /// <summary>An analyzer's code may be anything, but its place is a source file or the compiler itself.</summary>
-    private static bool IsCompilers(string line) =>
-        CodeOf(line) is not (null or "" or ['M', 'S', 'B', ..]) && CompilerPlace().IsMatch(line);
+        return context with
+        {
+            Write = WriteToBoth,
+        };
+    }
+
+    /// <summary>The warnings in the log that a later build might not print again.</summary>
+    private static SortedSet<string> ReadWarnings(Spool log)
+    {
+        var warnings = new SortedSet<string>(StringComparer.Ordinal);
+        log.ReadLines(line =>
+        {
+            var code = GetWarningCode(line);
+            if (code is not null && !AlwaysPrintedCode().IsMatch(code))
+                warnings.Add(line.Trim());
+        });
+        return warnings;
+    }
+
+    /// <summary>Null if the line is not a warning, and empty for a warning without a code.</summary>
+    private static string? GetWarningCode(string line)
+    {
+        var match = Warning().Match(line);
+        return match.Success ? match.Groups["code"].Value : null;
+    }
+
+    /// <summary>An analyzer may use any code, but its location is a source file or the compiler itself.</summary>
+    private static bool IsFromCompiler(string line)
+    {
+        var code = GetWarningCode(line);
+        if (string.IsNullOrEmpty(code) || code.StartsWith("MSB", StringComparison.Ordinal))
+            return false;
+
+        return CompilerLocation().IsMatch(line);
+    }
 
     [GeneratedRegex(@"(?:\A|: )warning (?<code>[\w-]*) ?: ")]
     private static partial Regex Warning();
@@ -95,9 +112,32 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         @"\.(?:cs|vb|fsi?|razor|cshtml)\([\d,]+\): warning |\A(?:CSC|VBC|FSC) ?: ",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex CompilerPlace();
+    private static partial Regex CompilerLocation();
 
-    /// <summary>NuGet, the SDK and the resolving of references warn in every build.</summary>
+    /// <summary>NuGet, the SDK and the resolution of references print their warnings in every build.</summary>
     [GeneratedRegex(@"\A(?:NU|NETSDK|MSB32)\d+\z")]
-    private static partial Regex AlwaysRepeated();
+    private static partial Regex AlwaysPrintedCode();
+
+    private void DeleteIntermediateFiles(string[] assemblies)
+    {
+        var writtenFiles = _outputs.Reported() ?? [];
+        var intermediateFiles = writtenFiles.Where(_outputs.IsIntermediate).Select(root.Absolute);
+        foreach (var file in intermediateFiles.Concat(assemblies))
+            Disk.Delete(file);
+    }
+
+    private void Save(string file, SortedSet<string> warnings, string[] savedWarnings)
+    {
+        if (warnings.Count == 0)
+        {
+            Disk.Delete(file);
+            return;
+        }
+
+        if (warnings.SequenceEqual(savedWarnings) || !Directory.Exists(Path.GetDirectoryName(file)))
+            return;
+
+        var lines = warnings.Select(warning => warning.Replace(root.Folder, RootPlaceholder));
+        File.WriteAllText(file, string.Join('\n', lines), Encoding.UTF8);
+    }
 }

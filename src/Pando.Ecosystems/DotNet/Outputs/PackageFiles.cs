@@ -1,37 +1,49 @@
 using System.Text.Json;
-using Pando.Ecosystems.DotNet.Inputs;
+using Pando.Ecosystems.DotNet.Restoring;
 using Pando.MSBuild.Protocol;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Outputs;
 
-/// <summary>The files of the packages that the last restore gave a project, by their names below NuGet's folders.</summary>
+/// <summary>Lists the files of the packages that the last restore gave a project.</summary>
 internal static class PackageFiles
 {
-    public static Dictionary<string, string> Of(Evaluation evaluation)
+    /// <summary>The full path of each file, by a name such as <c>serilog/4.0.0/lib/net8.0/Serilog.dll</c>.</summary>
+    public static Dictionary<string, string> Read(Evaluation evaluation)
     {
         try
         {
-            using var json = TextFile.ParseJson(
-                evaluation.Paths("ProjectAssetsFile").Select(Disk.TryRead).FirstOrDefault() ?? "{}"u8.ToArray()
-            );
-            return new(
-                from library in json.RootElement.Get("libraries").Members
-                where library.Value.Get("type").Text == "package"
-                let package = library.Value.Get("path").Text
-                from folder in json
-                    .RootElement.Get("packageFolders")
-                    .Members.Select(folder => Path.Join(folder.Name, package))
-                    .Where(Directory.Exists)
-                    .Take(1)
-                from file in library.Value.Get("files").Texts.Distinct()
-                select KeyValuePair.Create($"{package}/{file}", Path.Join(folder, file))
-            );
+            using var json = AssetsFile.Read(evaluation);
+            return ListFiles(json.RootElement);
         }
         catch (JsonException)
         {
-            // A restore is writing it.
+            // A restore is writing the file.
             return [];
         }
     }
+
+    private static Dictionary<string, string> ListFiles(JsonElement assets)
+    {
+        var pathsByName = new Dictionary<string, string>();
+        foreach (var package in AssetsFile.GetLibraries(assets, "package"))
+        {
+            var packagePath = package.Value.Get("path").Text;
+            var folder = FindPackageFolder(assets, packagePath);
+            if (folder is null)
+                continue;
+
+            foreach (var file in package.Value.Get("files").Texts.Distinct())
+                pathsByName.Add($"{packagePath}/{file}", Path.Join(folder, file));
+        }
+
+        return pathsByName;
+    }
+
+    /// <summary>NuGet may have several package folders. The first that has the package counts.</summary>
+    private static string? FindPackageFolder(JsonElement assets, string? packagePath) =>
+        assets
+            .Get("packageFolders")
+            .Members.Select(folder => Path.Join(folder.Name, packagePath))
+            .FirstOrDefault(Directory.Exists);
 }

@@ -1,68 +1,87 @@
 using System.Text;
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Outputs;
 
+/// <summary>A file that a build copies to its output folder. Both paths are full.</summary>
+internal readonly record struct CopiedFile(string Source, string Destination);
+
 /// <summary>
-/// A project tells those that reference it which files to copy and to compile against. Items that its targets add
-/// exist only in the MSBuild process that built it, so they would be lost on a hit. A build therefore records them
-/// beside its intermediate assembly, and a project that was not built answers from that record.
+/// Keeps the items that a project passes to those that reference it: the files to copy and to compile against.
+/// Items that its targets add exist only in the MSBuild process that built it, so a cache hit would lose them.
+/// <c>SharedItems.targets</c> therefore records them beside the intermediate assembly, and a project that was not
+/// built answers from that record.
 /// </summary>
 internal static class SharedItems
 {
-    /// <summary>The environment variable that turns the targets on. It names the assembly with their task.</summary>
-    public const string TasksProperty = "PandoTasksAssembly";
+    /// <summary>The environment variable that turns the targets on. It names the assembly with their tasks.</summary>
+    public const string TasksAssemblyVariable = "PandoTasksAssembly";
 
-    private static readonly Lazy<byte[]> Targets = new(() =>
+    private static readonly Lazy<byte[]> TargetsContent = new(() =>
         new EmbeddedFiles(typeof(SharedItems)).Bytes("SharedItems.targets")
     );
 
     /// <summary>MSBuild compiles a project again if any of its imports is newer than its assembly.</summary>
-    private static readonly DateTime LongAgo = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    private static readonly DateTime OldTimestamp = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
-    /// <summary>Puts the targets where the project imports them. They do nothing in a build that pando did not start.</summary>
+    /// <summary>
+    /// Puts the targets file where the project imports it, or removes it. It does nothing in a build that pando did
+    /// not start.
+    /// </summary>
     /// <param name="project">The project.</param>
-    /// <param name="isWanted">If not, they are taken away, so that no earlier record answers for it.</param>
-    public static void Install(DotNetProject project, bool isWanted)
+    /// <param name="shouldRecord">If false, the file is removed, so that no earlier record is used.</param>
+    public static void UpdateTargetsFile(DotNetProject project, bool shouldRecord)
     {
-        foreach (var folder in project.Evaluation.Paths("MSBuildProjectExtensionsPath"))
+        foreach (var folder in project.Evaluation.GetPaths("MSBuildProjectExtensionsPath"))
         {
             var file = Path.Join(folder, project.FileName + RecordedItem.ImportSuffix);
-            lock (Targets)
+
+            // Builds that run side by side may update the file of the same referenced project.
+            lock (TargetsContent)
             {
-                var installed = Disk.TryRead(file);
-                if (isWanted && !installed.AsSpan().SequenceEqual(Targets.Value))
-                {
-                    Disk.WriteAtomically(file, stream => stream.Write(Targets.Value));
-                    File.SetLastWriteTimeUtc(file, LongAgo);
-                }
-                else if (!isWanted && installed is not null)
-                {
+                var currentContent = Disk.TryRead(file);
+                if (shouldRecord && !currentContent.AsSpan().SequenceEqual(TargetsContent.Value))
+                    WriteTargetsFile(file);
+                else if (!shouldRecord && currentContent is not null)
                     Disk.Delete(file);
-                }
             }
         }
     }
 
     /// <summary>The full paths of the project's records, whether they exist or not.</summary>
-    public static IEnumerable<string> RecordsOf(Evaluation evaluation) =>
-        evaluation
-            .Paths("IntermediateOutputPath")
-            .SelectMany(folder =>
-                new[] { RecordedItem.CopiesFile, RecordedItem.TargetsFile }.Select(name => Path.Join(folder, name))
-            );
+    public static IEnumerable<string> GetRecordPaths(Evaluation evaluation)
+    {
+        foreach (var folder in evaluation.GetPaths("IntermediateOutputPath"))
+        {
+            yield return Path.Join(folder, RecordedItem.CopiesFile);
+            yield return Path.Join(folder, RecordedItem.TargetsFile);
+        }
+    }
 
-    /// <summary>The files that the last build copied to its output, or would have if no newer file had been there.</summary>
-    public static IEnumerable<(string Source, string Destination)> CopiesOf(Evaluation evaluation) =>
-        from framework in evaluation.Frameworks
-        where framework.ContainsKey("IntermediateOutputPath") && framework.ContainsKey("OutDir")
-        let record = evaluation.FullPath(framework["IntermediateOutputPath"] + RecordedItem.CopiesFile)
-        from item in RecordedItem.Parse(Encoding.UTF8.GetString(Disk.TryRead(record) ?? []))
-        select (
-            evaluation.FullPath(item.Source),
-            evaluation.FullPath(framework["OutDir"] + item.Metadata.GetValueOrDefault("TargetPath"))
-        );
+    /// <summary>The files that the last build copied, or would have copied if no newer file had been there.</summary>
+    public static IEnumerable<CopiedFile> ReadCopies(Evaluation evaluation)
+    {
+        foreach (var framework in evaluation.Frameworks)
+        {
+            if (!framework.TryGetValue("IntermediateOutputPath", out var intermediateFolder))
+                continue;
+            if (!framework.TryGetValue("OutDir", out var outputFolder))
+                continue;
+
+            var record = Disk.TryRead(evaluation.GetFullPath(intermediateFolder + RecordedItem.CopiesFile)) ?? [];
+            foreach (var item in RecordedItem.Parse(Encoding.UTF8.GetString(record)))
+            {
+                var destination = outputFolder + item.Metadata.GetValueOrDefault("TargetPath");
+                yield return new CopiedFile(evaluation.GetFullPath(item.Source), evaluation.GetFullPath(destination));
+            }
+        }
+    }
+
+    private static void WriteTargetsFile(string file)
+    {
+        Disk.WriteAtomically(file, stream => stream.Write(TargetsContent.Value));
+        File.SetLastWriteTimeUtc(file, OldTimestamp);
+    }
 }

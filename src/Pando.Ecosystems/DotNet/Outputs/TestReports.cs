@@ -4,17 +4,16 @@ using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Model.Actions;
 using Pando.MSBuild.Protocol;
 using Pando.Platform.Files;
-using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Outputs;
 
-/// <summary>The places where a test run leaves its reports: TRX and JUnit files, coverage and attachments.</summary>
+/// <summary>Works out where a test run leaves its reports: TRX and JUnit files, coverage and attachments.</summary>
 internal sealed partial class TestReports : IToolOutputs
 {
-    private const string UsualFolder = "TestResults";
+    private const string DefaultFolderName = "TestResults";
 
-    /// <summary>A project that sets none of these gets no file from VSTest.</summary>
-    private static readonly string[] Requests =
+    /// <summary>A project that sets none of these properties gets no report from VSTest.</summary>
+    private static readonly string[] ReportProperties =
     [
         "VSTestLogger",
         "VSTestCollect",
@@ -31,7 +30,7 @@ internal sealed partial class TestReports : IToolOutputs
     private readonly WorkspaceRoot _root;
     private readonly Evaluation _evaluation;
     private readonly List<string> _folders = [];
-    private readonly List<string> _files = [];
+    private readonly List<string> _filePatterns = [];
 
     private TestReports(WorkspaceRoot root, Evaluation evaluation)
     {
@@ -40,138 +39,158 @@ internal sealed partial class TestReports : IToolOutputs
     }
 
     public GlobSet Area =>
-        field ??= DotNetInputs.ToGlobs(_root, [.. _folders.Concat(_files).Where(IsOwnPlace).Distinct()]);
+        field ??= MSBuildGlobs.Parse(_root, [.. _folders.Concat(_filePatterns).Where(CanBeOutput).Distinct()]);
 
     /// <summary>The folders that hold nothing but reports.</summary>
-    public IEnumerable<WorkspacePath> Folders => _folders.Where(IsOwnPlace).Select(_root.Relative);
+    public IEnumerable<WorkspacePath> Folders => _folders.Where(CanBeOutput).Select(_root.Relative);
 
     public bool MayBePortable => true;
 
     public bool IsIncremental => false;
 
-    /// <summary>Null if the project asks for no report.</summary>
+    /// <summary>Null if the project has no tests, or asks for no report.</summary>
     public static TestReports? Find(WorkspaceRoot root, DotNetProject project, TestProject tests)
     {
-        var evaluation = project.Evaluation;
-        var isProgram = tests.RunsItself || tests.IsPlatformMode;
-        var isAsked = Array.Exists(Requests, name => evaluation.Property(name) is not (null or "false" or "False"));
-        if (!tests.IsTest || !(isAsked || (isProgram && HasPlatformSettings(project))))
+        var usesTestingPlatform = tests.IsSelfRunning || tests.UsesTestingPlatformMode();
+        if (!tests.IsTest || !MayWriteReports(project, usesTestingPlatform))
             return null;
 
-        var reports = new TestReports(root, evaluation);
+        var reports = new TestReports(root, project.Evaluation);
         foreach (var framework in tests.Frameworks)
         {
-            if (isProgram)
-                reports.AddForPlatform(framework);
+            if (usesTestingPlatform)
+                reports.AddTestingPlatformReports(framework);
             else
-                reports.AddForVSTest(framework);
-            reports.AddCoverlet(framework);
+                reports.AddVSTestReports(framework);
+
+            reports.AddCoverletReport(framework);
         }
 
         return reports;
     }
 
-    /// <summary>A test runner keeps no list. What a run writes in the area is its own.</summary>
+    /// <summary>A test runner keeps no list of its files. Whatever a run writes in the area is its output.</summary>
     public IReadOnlyCollection<WorkspacePath> Reported() => [];
 
-    /// <summary>TUnit writes a report unasked.</summary>
-    private static bool HasPlatformSettings(DotNetProject project) =>
-        project.Uses("TUnit") || File.Exists(project.Evaluation.FullPath("testconfig.json"));
+    private static bool MayWriteReports(DotNetProject project, bool usesTestingPlatform)
+    {
+        var evaluation = project.Evaluation;
+        if (Array.Exists(ReportProperties, name => evaluation.GetProperty(name) is not (null or "false" or "False")))
+            return true;
+        if (!usesTestingPlatform)
+            return false;
 
-    /// <summary>A logger's option, in a property or in a file of run settings.</summary>
+        // TUnit writes a report without being asked.
+        return project.UsesPackage("TUnit") || File.Exists(evaluation.GetFullPath("testconfig.json"));
+    }
+
+    /// <summary>Reads the paths that the loggers' options and the run settings name, by option.</summary>
+    private static ILookup<string, string> ReadVSTestPaths(Dictionary<string, string> framework, string? settingsFile)
+    {
+        var loggers = framework.GetValueOrDefault("VSTestLogger");
+        var inlineSettings = framework.GetValueOrDefault("VSTestCLIRunSettings");
+        var fileSettings = settingsFile is null ? null : TextFile.TryRead(settingsFile);
+        var matches = PathOption().Matches(Uri.UnescapeDataString($"{loggers};{inlineSettings};{fileSettings}"));
+        return matches.ToLookup(
+            match => match.Groups["name"].Value,
+            match => match.Groups["path"].Value.Trim(),
+            StringComparer.OrdinalIgnoreCase
+        );
+    }
+
+    /// <summary>Maps each word of the runner's command line to the words that directly follow it.</summary>
+    private static ILookup<string, string> ReadTestingPlatformOptions(Dictionary<string, string> framework)
+    {
+        var words = TestProject
+            .GetTestingPlatformArguments(framework)
+            .SelectMany(argument => argument.StartsWith('-') ? argument.Split('=', 2) : [argument])
+            .ToList();
+        return words.Zip(words.Skip(1)).ToLookup(pair => pair.First, pair => pair.Second);
+    }
+
+    /// <summary>Covers the options of the platform's extensions, and those of xunit's own runner.</summary>
+    private static bool IsReportFileOption(string option) =>
+        option.EndsWith("-filename", StringComparison.Ordinal)
+        || option is "--coverage-output" or "-trx" or "-xml" or "-jUnit" or "-junit" or "-html" or "-nunit" or "-ctrf";
+
+    /// <summary>Matches <c>Name=path</c> in a property, or <c>&lt;Name&gt;path</c> in a run settings file.</summary>
     [GeneratedRegex(
         @"\b(?<name>LogFileName|LogFilePath|ResultsDirectory)\s*(?:=\s*(?<path>[^;<""]+)|>(?<path>[^<]+)</)",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Option();
+    private static partial Regex PathOption();
 
-    /// <summary>Loggers replace these with the name of the assembly, the framework and the like.</summary>
+    /// <summary>Loggers replace these with the name of the assembly, the target framework and the like.</summary>
     [GeneratedRegex(@"\{\w+\}")]
     private static partial Regex Placeholder();
 
-    /// <summary>The project's folder, and those above it, hold sources too.</summary>
-    private bool IsOwnPlace(string path) =>
-        !ImplicitFiles.IsUnder(_evaluation.Project, path) && !_root.Relative(path).IsOutside;
+    /// <summary>Rules out paths outside the workspace, and the folders that contain the project's sources.</summary>
+    private bool CanBeOutput(string path) =>
+        !FullPaths.IsAtOrUnder(_evaluation.Project, path) && !_root.Relative(path).IsOutside;
 
-    private void AddForVSTest(Dictionary<string, string> framework)
+    private void AddVSTestReports(Dictionary<string, string> framework)
     {
-        var settingsFile = framework.GetValueOrDefault("VSTestSetting")
+        var settings = framework.GetValueOrDefault("VSTestSetting")
             ?? framework.GetValueOrDefault("RunSettingsFilePath");
-        var settingsPath = settingsFile is null ? null : _evaluation.FullPath(settingsFile);
-        var settings = settingsPath is null ? null : TextFile.TryRead(settingsPath);
-        var written =
-            $"{framework.GetValueOrDefault("VSTestLogger")};{framework.GetValueOrDefault("VSTestCLIRunSettings")};{settings}";
-        var options = Option()
-            .Matches(Uri.UnescapeDataString(written))
-            .ToLookup(
-                option => option.Groups["name"].Value,
-                option => option.Groups["path"].Value.Trim(),
-                StringComparer.OrdinalIgnoreCase
-            );
+        var settingsFile = settings is null ? null : _evaluation.GetFullPath(settings);
+        var paths = ReadVSTestPaths(framework, settingsFile);
 
-        // In run settings, a relative folder starts at their file.
-        var start = Path.GetDirectoryName(settingsPath ?? _evaluation.Project)!;
-        var results = _evaluation.FullPath(UsualFolder);
-        if (framework.TryGetValue("VSTestResultsDirectory", out var named))
-            results = _evaluation.FullPath(named);
-        else if (options["ResultsDirectory"].FirstOrDefault() is { } folder)
-            results = Resolve(folder, start);
+        // In run settings, a relative folder starts at the folder of their file.
+        var settingsFolder = Path.GetDirectoryName(settingsFile ?? _evaluation.Project)!;
+        var resultsFolder = _evaluation.GetFullPath(DefaultFolderName);
+        if (framework.TryGetValue("VSTestResultsDirectory", out var folderInProperty))
+            resultsFolder = _evaluation.GetFullPath(folderInProperty);
+        else if (paths["ResultsDirectory"].FirstOrDefault() is { } folderInSettings)
+            resultsFolder = FullPaths.Resolve(folderInSettings, settingsFolder);
 
-        _folders.Add(results);
-        foreach (var file in options["LogFileName"])
-            AddFile(Resolve(file, results));
-        foreach (var file in options["LogFilePath"])
-            AddFile(_evaluation.FullPath(file));
-        if (framework.TryGetValue("VSTestDiag", out var log))
-            AddFile(_evaluation.FullPath(log.Split(';')[0]));
+        _folders.Add(resultsFolder);
+        foreach (var file in paths["LogFileName"])
+            AddFile(FullPaths.Resolve(file, resultsFolder));
+        foreach (var file in paths["LogFilePath"])
+            AddFile(_evaluation.GetFullPath(file));
+
+        // The value is a path, and may have options after a semicolon.
+        if (framework.TryGetValue("VSTestDiag", out var diagnostics))
+            AddFile(_evaluation.GetFullPath(diagnostics.Split(';')[0]));
     }
 
-    private void AddForPlatform(Dictionary<string, string> framework)
+    /// <summary>A relative path may start at the project's folder or elsewhere, so each candidate is added.</summary>
+    private void AddTestingPlatformReports(Dictionary<string, string> framework)
     {
-        var arguments = Shell
-            .Commands(framework.GetValueOrDefault("TestingPlatformCommandLineArguments", ""))
-            .SelectMany(words => words)
-            .SelectMany(word => word.StartsWith('-') ? word.Split('=', 2) : [word])
-            .ToList();
-        var values = arguments.Zip(arguments.Skip(1)).ToLookup(pair => pair.First, pair => pair.Second);
+        var options = ReadTestingPlatformOptions(framework);
+        var outputFolder = _evaluation.GetFullPath(framework.GetValueOrDefault("OutDir", "."));
+        string[] resultsFolders = options["--results-directory"].LastOrDefault() is { } folder
+            ? [_evaluation.GetFullPath(folder), FullPaths.Resolve(folder, outputFolder)]
+            : [Path.Join(outputFolder, DefaultFolderName), _evaluation.GetFullPath(DefaultFolderName)];
+        _folders.AddRange(resultsFolders);
 
-        var output = _evaluation.FullPath(framework.GetValueOrDefault("OutDir", "."));
-        List<string> results = [Path.Join(output, UsualFolder), _evaluation.FullPath(UsualFolder)];
-        if (values["--results-directory"].LastOrDefault() is { } named)
-            results = [_evaluation.FullPath(named), Resolve(named, output)];
-
-        _folders.AddRange(results);
-        foreach (var file in values.Where(option => NamesReport(option.Key)).SelectMany(option => option))
+        var reportFiles = options.Where(option => IsReportFileOption(option.Key)).SelectMany(values => values);
+        foreach (var file in reportFiles)
         {
-            AddFile(_evaluation.FullPath(file));
-            AddFile(Resolve(file, results[0]));
+            AddFile(_evaluation.GetFullPath(file));
+            AddFile(FullPaths.Resolve(file, resultsFolders[0]));
         }
     }
 
-    /// <summary>The options of the platform's extensions, and those of xunit's own runner.</summary>
-    private static bool NamesReport(string option) =>
-        option.EndsWith("-filename", StringComparison.Ordinal)
-        || option is "--coverage-output" or "-trx" or "-xml" or "-jUnit" or "-junit" or "-html" or "-nunit" or "-ctrf";
-
-    private void AddCoverlet(Dictionary<string, string> framework)
+    private void AddCoverletReport(Dictionary<string, string> framework)
     {
         if (!"true".Equals(framework.GetValueOrDefault("CollectCoverage"), StringComparison.OrdinalIgnoreCase))
             return;
 
-        var written = framework.GetValueOrDefault("CoverletOutput", "./");
-        var isFolder = written.EndsWith('/') || written.EndsWith('\\');
-        AddFile(_evaluation.FullPath(isFolder ? written + "coverage" : written));
+        var path = framework.GetValueOrDefault("CoverletOutput", "./");
+        var isFolder = path.EndsWith('/') || path.EndsWith('\\');
+        AddFile(_evaluation.GetFullPath(isFolder ? path + "coverage" : path));
     }
 
-    /// <summary>A tool may add the framework, a counter or an extension to the name that it was given.</summary>
+    /// <summary>Adds a pattern, since a tool may add the framework, a counter or an extension to the name.</summary>
     private void AddFile(string path)
     {
+        var isInReportFolder = _folders.Exists(folder => CanBeOutput(folder) && FullPaths.IsAtOrUnder(path, folder));
+        if (isInReportFolder)
+            return;
+
         var extension = Path.GetExtension(path);
         var stem = Placeholder().Replace(path[..^extension.Length], "*");
-        if (!_folders.Exists(folder => IsOwnPlace(folder) && ImplicitFiles.IsUnder(path, folder)))
-            _files.Add(extension == "" ? stem + ".?*" : $"{stem.TrimEnd('*')}*{extension}");
+        _filePatterns.Add(extension == "" ? stem + ".?*" : $"{stem.TrimEnd('*')}*{extension}");
     }
-
-    private static string Resolve(string written, string folder) =>
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath(written.Replace('\\', Path.DirectorySeparatorChar), folder));
 }

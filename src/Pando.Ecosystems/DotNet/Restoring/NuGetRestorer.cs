@@ -1,225 +1,180 @@
-using System.Security;
-using System.Text;
-using Pando.Ecosystems.DotNet.Actions;
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Ecosystems.DotNet.Loading;
 using Pando.Ecosystems.DotNet.Workers;
 using Pando.Model.Actions;
-using Pando.MSBuild.Protocol;
 using Pando.Platform;
-using Pando.Platform.Files;
-using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Restoring;
 
-/// <summary>Runs NuGet's restore once for all the projects of a run, and only for those whose inputs changed or whose results are gone.</summary>
+/// <summary>
+/// Restores all the projects of a run together, and only those whose inputs changed or whose results are gone.
+/// </summary>
 internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
 {
-    private readonly Lock _turn = new();
-    private readonly Lazy<RestoreRecords> _records = new(() => new(checkout));
-    private readonly Dictionary<string, HashSet<DotNetProject>> _expected = [];
+    private readonly Lock _lock = new();
+    private readonly RestoreRunner _runner = new(checkout, workers);
+    private readonly Lazy<RestoreRecords> _records = new(() => RestoreRecords.Load(checkout));
 
-    /// <summary>For the properties of <see cref="_settledFor"/>: each project's failure, or null where it is restored.</summary>
-    private readonly Dictionary<DotNetProject, string?> _settled = [];
-    private string? _settledFor;
+    /// <summary>The projects that tasks will need restored, for each set of global properties.</summary>
+    private readonly Dictionary<string, HashSet<DotNetProject>> _registeredProjects = [];
 
-    /// <summary>Whether to fail where a tracked <c>packages.lock.json</c> is out of date, and not to rewrite it.</summary>
+    /// <summary>Each project's errors in the latest restore, or null if it was restored.</summary>
+    private readonly Dictionary<DotNetProject, string?> _errors = [];
+
+    /// <summary>The global properties that the projects on disk are restored with. Null if that is unknown.</summary>
+    private string? _restoredPropertiesKey;
+
+    /// <summary>Whether to fail if a tracked <c>packages.lock.json</c> is out of date, and not to rewrite it.</summary>
     public bool KeepsLockfiles { get; set; }
 
-    /// <summary>Says that a task will need the project restored, so that one restore can serve all.</summary>
-    public void Expect(DotNetProject project, IReadOnlyDictionary<string, string> properties)
+    /// <summary>Announces that a task will need the project restored, so that one restore can serve all.</summary>
+    public void Register(DotNetProject project, IReadOnlyDictionary<string, string> properties)
     {
-        _expected.TryAdd(Name(properties), []);
-        _expected[Name(properties)].Add(project);
+        var propertiesKey = ToKey(properties);
+        _registeredProjects.TryAdd(propertiesKey, []);
+        _registeredProjects[propertiesKey].Add(project);
     }
 
-    /// <summary>Says that something else has restored, with who knows what properties.</summary>
-    public void Unsettle()
+    /// <summary>Makes the next task check again, because another command restores with unknown properties.</summary>
+    public void Invalidate()
     {
-        lock (_turn)
-            _settledFor = null;
+        lock (_lock)
+            _restoredPropertiesKey = null;
     }
 
-    /// <summary>Returns whether the project is restored, and writes why if it is not.</summary>
-    public bool Ensure(
+    /// <summary>
+    /// Restores every project that was registered with these properties, unless that is done. Returns whether this
+    /// project is restored, and writes the errors to the task's log if it is not.
+    /// </summary>
+    public bool EnsureRestored(
         DotNetProject project,
         IReadOnlyDictionary<string, string> properties,
         bool force,
-        ActionContext output
+        ActionContext context
     )
     {
-        lock (_turn)
+        lock (_lock)
         {
-            var name = Name(properties);
-            if (_settledFor != name)
+            var propertiesKey = ToKey(properties);
+            if (_restoredPropertiesKey != propertiesKey)
             {
-                _settled.Clear();
-                Settle(Closure(_expected[name]), properties, force, output.Cancellation);
-                _settledFor = name;
+                _errors.Clear();
+                Restore(
+                    _registeredProjects[propertiesKey],
+                    new RestoreOptions(properties, force),
+                    context.Cancellation
+                );
+                _restoredPropertiesKey = propertiesKey;
             }
 
-            if (_settled[project] is not { } failure)
+            if (_errors[project] is not { } errors)
                 return true;
-            output.WriteLine(failure);
+
+            context.WriteLine(errors);
             return false;
         }
     }
 
     /// <summary>
-    /// Restores projects before any task is planned, and returns the errors of those that failed. A task still makes
-    /// sure of its own restore, since one that runs before it may fill a feed, or clean the project.
+    /// Restores projects before any task is planned, and returns the errors of those that failed. Each task still
+    /// checks its own restore, since an earlier task may add packages to a feed, or clean the project.
     /// </summary>
-    public Dictionary<DotNetProject, string> RestoreAhead(
+    public Dictionary<DotNetProject, string> RestoreBeforePlanning(
         IEnumerable<DotNetProject> projects,
         IReadOnlyDictionary<string, string> properties
     )
     {
-        lock (_turn)
+        lock (_lock)
         {
-            _settled.Clear();
-            _settledFor = null;
-            Settle(Closure(projects), properties, force: false, CancellationToken.None);
-            return _settled.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Key, pair => pair.Value!);
+            _errors.Clear();
+            _restoredPropertiesKey = null;
+            Restore(projects, new RestoreOptions(properties, IsForced: false), CancellationToken.None);
+
+            var failures = _errors.Where(entry => entry.Value is not null);
+            return failures.ToDictionary(entry => entry.Key, entry => entry.Value!);
         }
     }
 
     /// <summary>The packages that the last restore gave a project.</summary>
-    public IReadOnlyList<ResolvedPackage> PackagesOf(DotNetProject project) => _records.Value.PackagesOf(project);
+    public IReadOnlyList<ResolvedPackage> GetPackages(DotNetProject project) => _records.Value.GetPackages(project);
 
-    private static string Name(IReadOnlyDictionary<string, string> properties) =>
-        string.Join('\n', properties.Select(pair => $"{pair.Key}={pair.Value}"));
+    private static string ToKey(IReadOnlyDictionary<string, string> properties) =>
+        string.Join('\n', properties.Select(property => $"{property.Key}={property.Value}"));
 
-    /// <summary>A lockfile names the versions of referenced projects, so a release's version must not reach it.</summary>
-    private static Dictionary<string, string> Locked(IReadOnlyDictionary<string, string> properties) =>
-        new(properties.Where(pair => pair.Key is not ("Version" or "PackageVersion")))
-        {
-            ["RestoreLockedMode"] = "true",
-        };
-
-    private static List<DotNetProject> Closure(IEnumerable<DotNetProject> projects) =>
-        Graphs.Reachable(projects, project => project.References.Select(reference => reference.Project));
-
-    private void Settle(
-        List<DotNetProject> projects,
-        IReadOnlyDictionary<string, string> properties,
-        bool force,
-        CancellationToken cancellation
-    )
+    /// <summary>Restores the stale ones among the projects and their references, and notes each one's errors.</summary>
+    private void Restore(IEnumerable<DotNetProject> roots, RestoreOptions options, CancellationToken cancellation)
     {
-        projects.ForEach(project => _settled[project] = null);
-        var stale = force
-            ? projects
-            : checkout.Timeline.Measure("check restores", () => _records.Value.Stale(projects, Name(properties)));
-        IReadOnlyDictionary<string, string> PropertiesOf(DotNetProject project)
-        {
-            var all = project.Globals.ForRestore(properties);
+        var projects = DotNetProject.IncludeReferences(roots);
+        foreach (var project in projects)
+            _errors[project] = null;
 
-            // NuGet otherwise keeps what it resolved last time, though a floating version now has a newer match.
-            if (force)
-                all["RestoreForce"] = "true";
-            var isLocked =
-                KeepsLockfiles
-                && project.Declared.LockFiles.Select(checkout.Root.Relative).Any(checkout.Sources.Listing.IsTracked);
-            return isLocked ? Locked(all) : all;
-        }
-
-        foreach (
-            var group in stale
-                .Where(project => project.Sdk is not null)
-                .GroupBy(project => (Sdk: project.Sdk!, Name(PropertiesOf(project))))
-        )
-        {
-            // One project's failure fails the whole restore, so the others are tried again without it.
-            for (var remaining = group.ToList(); remaining.Count > 0; )
-            {
-                var log = Restore(group.Key.Sdk, remaining, PropertiesOf(group.First()), cancellation);
-                if (log is null)
-                {
-                    _records.Value.Note(remaining, Name(properties));
-                    break;
-                }
-
-                var errors = log.Split('\n')
-                    .Where(line => line.Contains(": error ", StringComparison.Ordinal))
-                    .ToList();
-                string Blame(DotNetProject project) =>
-                    string.Join(
-                        '\n',
-                        errors
-                            .Where(line =>
-                                Closure([project])
-                                    .Exists(part => line.Contains(part.Evaluation.Project, StringComparison.Ordinal))
-                            )
-                            .Distinct()
-                    );
-                var failed = remaining
-                    .Select(project => (Project: project, Errors: Blame(project)))
-                    .Where(blamed => blamed.Errors != "")
-                    .ToList();
-                foreach (
-                    var (project, why) in failed.Count > 0 && !cancellation.IsCancellationRequested
-                        ? failed
-                        : remaining.ConvertAll(project => (project, log.TrimEnd()))
-                )
-                {
-                    _settled[project] = why;
-                }
-                remaining.RemoveAll(project => _settled[project] is not null);
-            }
-        }
+        // One run of NuGet has one SDK and one set of properties.
+        var staleProjects = options.IsForced ? projects : FindStale(projects, options);
+        var groups = staleProjects
+            .Where(project => project.Sdk is not null)
+            .GroupBy(project => (Sdk: project.Sdk!, Properties: ToKey(GetProperties(project, options))));
+        foreach (var group in groups)
+            RestoreGroup(group.Key.Sdk, [.. group], options, cancellation);
     }
 
-    /// <summary>Returns the log of a restore that failed, or null.</summary>
-    private string? Restore(
+    private List<DotNetProject> FindStale(List<DotNetProject> projects, RestoreOptions options) =>
+        checkout.Timeline.Measure("check restores", () =>
+            _records.Value.FindStale(projects, ToKey(options.Properties))
+        );
+
+    /// <summary>One project's failure fails the whole restore, so the others are tried again without it.</summary>
+    private void RestoreGroup(
         Sdk sdk,
-        List<DotNetProject> projects,
-        IReadOnlyDictionary<string, string> properties,
+        List<DotNetProject> group,
+        RestoreOptions options,
         CancellationToken cancellation
     )
     {
-        using var measured = checkout.Timeline.Measure("restore packages");
-        checkout.Notices.Progress($"restoring packages for {Phrases.Count(projects.Count, ".NET project")}");
-        var items = projects.Select(project =>
-            $"""<RestoreGraphProjectInputItems Include="{SecurityElement.Escape(DotNetContext.Escape(project.Evaluation.Project))}" />"""
-        );
-        var file = Disk.TemporaryName(checkout.State.PathOf("restore")) + ".pando";
-        File.WriteAllText(
-            file,
-            $"""
-            <Project>
-              <PropertyGroup><RestoreRecursive>false</RestoreRecursive></PropertyGroup>
-              <ItemGroup>{string.Concat(items)}</ItemGroup>
-              <Import Project="$(MSBuildToolsPath)/NuGet.targets" />
-              <Target Name="_LoadRestoreGraphEntryPoints" Returns="@(RestoreGraphProjectInputItems)" />
-            </Project>
-            """
-        );
-        var log = new MemoryStream();
-        Action<ReadOnlySpan<byte>> write = bytes => log.Write(bytes);
-        try
+        var remaining = group.ToList();
+        while (remaining.Count > 0)
         {
-            string[] plain =
-            [
-                sdk.Host,
-                "msbuild",
-                file,
-                "-target:Restore",
-                "-verbosity:minimal",
-                "-nologo",
-                .. DotNetAction.PropertyArguments(properties),
-            ];
-            var succeeded = sdk.CanHostWorker
-                ? workers.Build(sdk, file, BuildRequest.Restore, properties, write, cancellation)
-                : new Command(plain, Path.GetDirectoryName(projects[0].Evaluation.Project)!).Run(write, cancellation)
-                    == 0;
-            return succeeded ? null : Encoding.UTF8.GetString(log.ToArray());
-        }
-        finally
-        {
-            Disk.TryDelete(file);
+            var failureLog = _runner.Run(sdk, remaining, GetProperties(group[0], options), cancellation);
+            if (failureLog is null)
+            {
+                _records.Value.RecordSuccess(remaining, ToKey(options.Properties));
+                return;
+            }
 
-            // It may have written a packages.lock.json.
-            checkout.Sources.MayHaveChanged();
+            RecordErrors(remaining, failureLog, cancellation);
+            remaining.RemoveAll(project => _errors[project] is not null);
         }
     }
+
+    /// <summary>If the log blames no project, or the run was cancelled, all of them fail with the whole log.</summary>
+    private void RecordErrors(List<DotNetProject> projects, string log, CancellationToken cancellation)
+    {
+        var errorsByProject = RestoreLog.GetErrorsByProject(log, projects);
+        if (errorsByProject.Count == 0 || cancellation.IsCancellationRequested)
+            errorsByProject = projects.ToDictionary(project => project, _ => log.TrimEnd());
+
+        foreach (var (project, errors) in errorsByProject)
+            _errors[project] = errors;
+    }
+
+    private IReadOnlyDictionary<string, string> GetProperties(DotNetProject project, RestoreOptions options)
+    {
+        var properties = project.Globals.GetForRestore(options.Properties);
+
+        // Without this, NuGet keeps what it resolved last time, even if a floating version has a newer match.
+        if (options.IsForced)
+            properties["RestoreForce"] = "true";
+
+        if (!KeepsLockfiles || !HasTrackedLockfile(project))
+            return properties;
+
+        // A lockfile names the versions of referenced projects, so a release's version would make it out of date.
+        var withoutVersion = properties.Where(property => property.Key is not ("Version" or "PackageVersion"));
+        return new Dictionary<string, string>(withoutVersion) { ["RestoreLockedMode"] = "true" };
+    }
+
+    private bool HasTrackedLockfile(DotNetProject project) =>
+        project.Declared.LockfilePaths.Select(checkout.Root.Relative).Any(checkout.Sources.Listing.IsTracked);
+
+    /// <param name="Properties">The global properties of the tasks that need the restore.</param>
+    /// <param name="IsForced">Whether to restore even the projects that are up to date.</param>
+    private sealed record RestoreOptions(IReadOnlyDictionary<string, string> Properties, bool IsForced);
 }

@@ -1,190 +1,122 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using Pando.Ecosystems.DotNet.Inputs;
-using Pando.MSBuild.Protocol;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Restoring;
 
-/// <param name="Id">The package.</param>
-/// <param name="Version">The version that NuGet chose.</param>
-/// <param name="Hash">NuGet's hash of its content.</param>
-internal sealed record ResolvedPackage(string Id, string Version, string Hash);
-
-/// <summary>What each project's last restore was given, and what it left behind.</summary>
-internal sealed class RestoreRecords(Checkout checkout)
+/// <summary>Remembers each project's last restore between commands, to tell which projects need another.</summary>
+internal sealed class RestoreRecords
 {
-    private const string StateName = "dotnet-restores";
-    private const int Version = 2;
-    private readonly ConcurrentDictionary<string, Record> _records = new(
-        checkout.State.Read(StateName, Version, reader =>
-            reader.ReadAll(() =>
-                KeyValuePair.Create(
-                    reader.ReadString(),
-                    new Record(
-                        reader.ReadDigest(),
-                        reader.ReadDigest(),
-                        reader.ReadAll(() =>
-                            new ResolvedPackage(reader.ReadString(), reader.ReadString(), reader.ReadString())
-                        ),
-                        reader.ReadTexts()
-                    )
-                )
-            )
-        ) ?? []
-    );
+    private const string StateFileName = "dotnet-restores";
+    private const int FormatVersion = 2;
 
-    /// <summary>As the last restore resolved them, whoever ran it. A floating version may have moved since pando's own.</summary>
-    public IReadOnlyList<ResolvedPackage> PackagesOf(DotNetProject project)
+    private readonly Checkout _checkout;
+    private readonly ConcurrentDictionary<string, RestoreRecord> _recordsByManifest;
+
+    private RestoreRecords(Checkout checkout, IEnumerable<KeyValuePair<string, RestoreRecord>> records)
     {
-        var record = _records.GetValueOrDefault(project.Manifest.Value);
-        var assets = AssetsDigest(project);
-        if (assets == default || record?.Assets == assets)
-            return record?.Packages ?? [];
+        _checkout = checkout;
+        _recordsByManifest = new ConcurrentDictionary<string, RestoreRecord>(records);
+    }
+
+    public static RestoreRecords Load(Checkout checkout)
+    {
+        var records = checkout.State.Read(StateFileName, FormatVersion, ReadState);
+        return new RestoreRecords(checkout, records ?? []);
+    }
+
+    /// <summary>
+    /// The packages that the last restore resolved, whoever ran it. A floating version may have moved since pando's own
+    /// restore.
+    /// </summary>
+    public IReadOnlyList<ResolvedPackage> GetPackages(DotNetProject project)
+    {
+        var record = _recordsByManifest.GetValueOrDefault(project.Manifest.Value);
+        var recordedPackages = record?.Packages ?? [];
+        var assetsHash = HashAssetsFile(project);
+        if (assetsHash == default || assetsHash == record?.AssetsHash)
+            return recordedPackages;
 
         try
         {
-            return Read(project, default).Packages;
+            return CreateRecord(project, key: default).Packages;
         }
         catch (JsonException)
         {
-            // A restore is writing it.
-            return record?.Packages ?? [];
+            // A restore is writing the file.
+            return recordedPackages;
         }
     }
 
-    public List<DotNetProject> Stale(List<DotNetProject> projects, string properties)
+    /// <summary>The projects whose restore has other inputs than last time, or whose results changed.</summary>
+    public List<DotNetProject> FindStale(List<DotNetProject> projects, string propertiesKey)
     {
-        var keys = Keys(projects, properties);
-        var present = new Dictionary<string, bool>();
-        bool IsPresent(string file) =>
-            present.TryGetValue(file, out var found) ? found : present[file] = FileStamp.Of(file).Exists;
-        return projects.FindAll(project =>
-            !_records.TryGetValue(project.Manifest.Value, out var record)
-            || record.Key != keys[project]
-            || !record.PackageFiles.All(IsPresent)
-        );
-    }
+        var keys = new RestoreHasher(_checkout, propertiesKey).ComputeKeys(projects);
 
-    /// <summary>Records a restore that has just succeeded.</summary>
-    public void Note(List<DotNetProject> projects, string properties)
-    {
-        var keys = Keys(projects, properties);
-        foreach (
-            var (project, record) in projects.Zip(
-                Threads.Map(projects, project => Read(project, keys[project]), itemsPerThread: 4)
-            )
-        )
+        // Most projects share their packages, so each file is looked at only once.
+        var existenceByFile = new Dictionary<string, bool>();
+        bool FileExists(string file)
         {
-            _records[project.Manifest.Value] = record;
-        }
-
-        checkout.State.Write(StateName, Version, writer => writer.WriteAll(_records.ToArray(), pair =>
+            if (!existenceByFile.TryGetValue(file, out var exists))
             {
-                writer.Write(pair.Key);
-                writer.Write(pair.Value.Key);
-                writer.Write(pair.Value.Assets);
-                writer.WriteAll(pair.Value.Packages, package =>
-                    Array.ForEach([package.Id, package.Version, package.Hash], writer.Write)
-                );
-                writer.WriteTexts(pair.Value.PackageFiles);
-            }));
-    }
-
-    private static string? Assets(DotNetProject project) =>
-        project.Declared.Paths("ProjectAssetsFile").FirstOrDefault();
-
-    /// <summary>A restore imports no package, and so sees no reference that one adds.</summary>
-    private static List<DotNetProject> DeclaredReferences(DotNetProject project) =>
-        [
-            .. project
-                .References.Select(reference => reference.Project)
-                .Where(referenced =>
-                    !project.IsRestored
-                    || project.Declared.References.Keys.Contains(
-                        referenced.Declared.Project,
-                        StringComparer.OrdinalIgnoreCase
-                    )
-                ),
-        ];
-
-    private Digest AssetsDigest(DotNetProject project) =>
-        Assets(project) is { } file ? checkout.Digests.Following(checkout.Root.Relative(file)).Digest : default;
-
-    private Record Read(DotNetProject project, Digest key)
-    {
-        using var assets = Parse(Assets(project));
-        using var summary = Parse(Path.Join(Path.GetDirectoryName(Assets(project)), "project.nuget.cache"));
-        var packages = assets
-            .RootElement.Get("libraries")
-            .Members.Where(library => library.Value.Get("type").Text == "package")
-            .Select(library => new ResolvedPackage(
-                library.Name.Split('/')[0],
-                library.Name.Split('/')[^1],
-                library.Value.Get("sha512").Text ?? ""
-            ));
-        return new(
-            key,
-            AssetsDigest(project),
-            [.. packages],
-            [.. summary.RootElement.Get("expectedPackageFiles").Texts]
-        );
-    }
-
-    private static JsonDocument Parse(string? file) =>
-        TextFile.ParseJson((file is null ? null : Disk.TryRead(file)) ?? "{}"u8.ToArray());
-
-    /// <summary>A hash of what each project's restore depends on, and of the files that it wrote.</summary>
-    private Dictionary<DotNetProject, Digest> Keys(List<DotNetProject> projects, string properties)
-    {
-        var contents = new Dictionary<string, Digest>();
-        Digest Content(string file) =>
-            contents.TryGetValue(file, out var digest)
-                ? digest
-                : contents[file] = checkout.Digests.Following(checkout.Root.Relative(file)).Digest;
-
-        var inputs = new Dictionary<DotNetProject, Digest>();
-        foreach (var component in Graphs.Components(projects, DeclaredReferences))
-        {
-            using var key = new DigestWriter();
-            key.Add(properties)
-                .Add(Environment.GetEnvironmentVariable("NUGET_PACKAGES"))
-                .Add(Content(ImplicitFiles.UserNuGetConfig));
-            foreach (var project in component.OrderBy(project => project.Manifest))
-            {
-                var evaluation = project.Declared;
-                key.Add(project.DeclaredKey)
-                    .Add(
-                        Digest.Of(project.Globals.Response.RestoreProperties.Select(pair => $"{pair.Key}={pair.Value}"))
-                    );
-                foreach (
-                    var file in ImplicitFiles
-                        .Above(evaluation.Project, ImplicitFiles.NuGetConfigs)
-                        .Concat(evaluation.LockFiles)
-                )
-                {
-                    key.Add(Content(file));
-                }
-                DeclaredReferences(project).ForEach(referenced => key.Add(inputs.GetValueOrDefault(referenced)));
+                exists = FileStamp.Of(file).Exists;
+                existenceByFile[file] = exists;
             }
 
-            var digest = key.Finish();
-            component.ForEach(project => inputs[project] = digest);
+            return exists;
         }
 
-        return projects.ToDictionary(
-            project => project,
-            project =>
-            {
-                using var key = new DigestWriter();
-                key.Add(inputs[project]);
-                foreach (var file in RestoredImports.FilesOf(project.Declared).Append(Assets(project)).OfType<string>())
-                    key.Add(Content(file));
-                return key.Finish();
-            }
-        );
+        bool IsUpToDate(DotNetProject project) =>
+            _recordsByManifest.TryGetValue(project.Manifest.Value, out var record)
+            && record.Key == keys[project]
+            && record.PackageFiles.All(FileExists);
+
+        return projects.FindAll(project => !IsUpToDate(project));
     }
 
-    private sealed record Record(Digest Key, Digest Assets, ResolvedPackage[] Packages, string[] PackageFiles);
+    /// <summary>Records a restore that has just succeeded, and saves all the records.</summary>
+    public void RecordSuccess(List<DotNetProject> projects, string propertiesKey)
+    {
+        var keys = new RestoreHasher(_checkout, propertiesKey).ComputeKeys(projects);
+        var records = Threads.Map(projects, project => CreateRecord(project, keys[project]), itemsPerThread: 4);
+        foreach (var (project, record) in projects.Zip(records))
+            _recordsByManifest[project.Manifest.Value] = record;
+
+        _checkout.State.Write(StateFileName, FormatVersion, WriteState);
+    }
+
+    private static KeyValuePair<string, RestoreRecord>[] ReadState(BinaryReader reader) =>
+        reader.ReadAll(() => KeyValuePair.Create(reader.ReadString(), RestoreRecord.Read(reader)));
+
+    private static ResolvedPackage ToResolvedPackage(JsonProperty library) =>
+        new(AssetsFile.GetId(library), AssetsFile.GetVersion(library), library.Value.Get("sha512").Text ?? "");
+
+    private void WriteState(BinaryWriter writer)
+    {
+        writer.WriteAll(_recordsByManifest.ToArray(), entry =>
+        {
+            writer.Write(entry.Key);
+            entry.Value.Write(writer);
+        });
+    }
+
+    /// <summary>Gives the default hash if there is no such file.</summary>
+    private Digest HashAssetsFile(DotNetProject project)
+    {
+        var file = AssetsFile.GetPath(project.Declared);
+        return file is null ? default : _checkout.Digests.Following(_checkout.Root.Relative(file)).Digest;
+    }
+
+    /// <summary>Reads the files that NuGet left in the project's <c>obj</c> folder.</summary>
+    private RestoreRecord CreateRecord(DotNetProject project, Digest key)
+    {
+        var assetsFile = AssetsFile.GetPath(project.Declared);
+        using var assets = OptionalJson.Read(assetsFile);
+        using var nuGetCache = OptionalJson.Read(Path.Join(Path.GetDirectoryName(assetsFile), "project.nuget.cache"));
+
+        var packages = AssetsFile.GetLibraries(assets.RootElement, "package").Select(ToResolvedPackage);
+        var packageFiles = nuGetCache.RootElement.Get("expectedPackageFiles").Texts;
+        return new RestoreRecord(key, HashAssetsFile(project), [.. packages], [.. packageFiles]);
+    }
 }

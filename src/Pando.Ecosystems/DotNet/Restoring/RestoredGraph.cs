@@ -1,98 +1,130 @@
 using System.Text.Json;
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Restoring;
 
-/// <summary>The packages and projects that NuGet gave one project, under all its target frameworks, and the assemblies that each brings.</summary>
+/// <summary>
+/// The packages and projects that NuGet resolved for one project, across all its target frameworks, with the assemblies
+/// that each one brings. NuGet calls both kinds libraries.
+/// </summary>
 internal sealed class RestoredGraph
 {
     /// <summary>Stands for the assemblies of any shared framework beyond the runtime, such as ASP.NET Core.</summary>
     public const string SharedFramework = "(a shared framework)";
 
-    private readonly Dictionary<string, Library> _libraries = new(StringComparer.OrdinalIgnoreCase);
-    private readonly Dictionary<string, string> _projects = new(StringComparer.OrdinalIgnoreCase);
-    private readonly Library _own = new([], []);
+    private readonly Dictionary<string, Library> _librariesById = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> _idsByProjectFile = new(StringComparer.OrdinalIgnoreCase);
 
-    public RestoredGraph(DotNetProject project)
+    /// <summary>The packages and frameworks that the project itself references.</summary>
+    private readonly Library _root = new();
+
+    private RestoredGraph() { }
+
+    /// <summary>Reads the project's <c>project.assets.json</c>.</summary>
+    public static RestoredGraph Read(DotNetProject project)
     {
-        using var json = TextFile.ParseJson(
-            project.Evaluation.Paths("ProjectAssetsFile").Select(Disk.TryRead).FirstOrDefault() ?? "{}"u8.ToArray()
-        );
+        using var json = AssetsFile.Read(project.Evaluation);
         var assets = json.RootElement;
-        foreach (var entry in assets.Get("targets").Members.SelectMany(target => target.Value.Members))
-        {
-            var name = entry.Name.Split('/')[0];
-            _libraries.TryAdd(name, new([], []));
-            Fill(_libraries[name], entry.Value, entry.Value.Get("frameworkReferences").Texts);
-        }
 
-        foreach (var entry in assets.Get("libraries").Members.Where(entry => entry.Value.Get("type").Text == "project"))
-            _projects[project.Evaluation.FullPath(entry.Value.Get("path").Text ?? ".")] = entry.Name.Split('/')[0];
-        // NuGet names a project's assembly after its package, which need not be so.
-        foreach (
-            var below in Graphs
-                .Reachable([project], next => next.References.Select(reference => reference.Project))
-                .Skip(1)
-        )
-        {
-            _libraries.TryAdd(NameOf(below), new([], []));
-            _libraries[NameOf(below)].Assemblies.Add(AssemblyOf(below));
-        }
-
-        foreach (var framework in assets.Get("project").Get("frameworks").Members)
-        {
-            Fill(
-                _own,
-                framework.Value,
-                framework.Value.Get("frameworkReferences").Members.Select(reference => reference.Name)
-            );
-        }
+        var graph = new RestoredGraph();
+        graph.AddLibraries(assets);
+        graph.AddProjects(assets, project);
+        graph.AddDirectReferences(assets);
+        return graph;
     }
 
     /// <summary>The name of the assembly that a project builds.</summary>
-    public static string AssemblyOf(DotNetProject project) =>
-        Path.GetFileNameWithoutExtension(project.Evaluation.Paths("TargetPath").FirstOrDefault() ?? project.FileName);
+    public static string GetAssemblyName(DotNetProject project)
+    {
+        var targetPath = project.Evaluation.GetPaths("TargetPath").FirstOrDefault();
+        return Path.GetFileNameWithoutExtension(targetPath ?? project.FileName);
+    }
 
-    /// <summary>The assemblies that the project would have with only these of its references, and its own packages.</summary>
-    /// <param name="references">The projects that it references directly.</param>
-    /// <param name="cut">A reference of one project to another that is taken to be gone.</param>
-    public HashSet<string> Supplied(
+    /// <summary>The assemblies that the project would get from its own packages and only these references.</summary>
+    /// <param name="references">The projects that it would reference directly.</param>
+    /// <param name="removedEdge">A reference between two other projects to treat as removed.</param>
+    public HashSet<string> GetAvailableAssemblies(
         IEnumerable<DotNetProject> references,
-        (DotNetProject From, DotNetProject To)? cut = null
+        (DotNetProject From, DotNetProject To)? removedEdge = null
     )
     {
-        var (from, to) = cut is var (source, target) ? (NameOf(source), NameOf(target)) : (null, null);
-        var reached = Graphs.Reachable(references.Select(NameOf).Concat(_own.Dependencies), name =>
-            (_libraries.GetValueOrDefault(name)?.Dependencies ?? []).Where(next =>
-                !(
-                    name.Equals(from, StringComparison.OrdinalIgnoreCase)
-                    && next.Equals(to, StringComparison.OrdinalIgnoreCase)
-                )
-            )
-        );
-        return new(
-            reached.SelectMany(name => _libraries.GetValueOrDefault(name)?.Assemblies ?? []).Concat(_own.Assemblies),
-            StringComparer.OrdinalIgnoreCase
-        );
+        var removedFromId = removedEdge is null ? null : GetId(removedEdge.Value.From);
+        var removedToId = removedEdge is null ? null : GetId(removedEdge.Value.To);
+        IEnumerable<string> GetDependencies(string id)
+        {
+            var dependencies = _librariesById.GetValueOrDefault(id)?.Dependencies ?? [];
+            if (!id.Equals(removedFromId, StringComparison.OrdinalIgnoreCase))
+                return dependencies;
+
+            return dependencies.Where(other => !other.Equals(removedToId, StringComparison.OrdinalIgnoreCase));
+        }
+
+        var directIds = references.Select(GetId).Concat(_root.Dependencies);
+        return Graphs
+            .Reachable(directIds, GetDependencies)
+            .SelectMany(id => _librariesById.GetValueOrDefault(id)?.Assemblies ?? [])
+            .Concat(_root.Assemblies)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
     }
 
-    private static void Fill(Library library, JsonElement entry, IEnumerable<string> frameworks)
+    private void AddLibraries(JsonElement assets)
     {
-        library.Dependencies.UnionWith(entry.Get("dependencies").Members.Select(dependency => dependency.Name));
-        library.Assemblies.UnionWith(
-            entry.Get("compile").Members.Select(file => Path.GetFileNameWithoutExtension(file.Name))
-        );
-        library.Assemblies.UnionWith(
-            frameworks
-                .Where(name => name is not ("Microsoft.NETCore.App" or "NETStandard.Library"))
-                .Select(_ => SharedFramework)
-        );
+        foreach (var entry in assets.Get("targets").Members.SelectMany(framework => framework.Value.Members))
+        {
+            var sharedFrameworks = entry.Value.Get("frameworkReferences").Texts;
+            GetOrAddLibrary(AssetsFile.GetId(entry)).Merge(entry.Value, sharedFrameworks);
+        }
     }
 
-    private string NameOf(DotNetProject project) =>
-        _projects.GetValueOrDefault(project.Evaluation.Project) ?? project.Evaluation.Project;
+    private void AddProjects(JsonElement assets, DotNetProject project)
+    {
+        foreach (var entry in AssetsFile.GetLibraries(assets, "project"))
+        {
+            var projectFile = project.Evaluation.GetFullPath(entry.Value.Get("path").Text ?? ".");
+            _idsByProjectFile[projectFile] = AssetsFile.GetId(entry);
+        }
 
-    private sealed record Library(HashSet<string> Dependencies, HashSet<string> Assemblies);
+        // NuGet assumes that a project's assembly is named after its package id, which need not be so.
+        foreach (var referenced in project.GetTransitiveReferences())
+            GetOrAddLibrary(GetId(referenced)).Assemblies.Add(GetAssemblyName(referenced));
+    }
+
+    private void AddDirectReferences(JsonElement assets)
+    {
+        foreach (var framework in assets.Get("project").Get("frameworks").Members)
+        {
+            var sharedFrameworks = framework.Value.Get("frameworkReferences").Members.Select(member => member.Name);
+            _root.Merge(framework.Value, sharedFrameworks);
+        }
+    }
+
+    private Library GetOrAddLibrary(string id)
+    {
+        _librariesById.TryAdd(id, new Library());
+        return _librariesById[id];
+    }
+
+    /// <summary>A project that NuGet does not list goes by its path.</summary>
+    private string GetId(DotNetProject project) =>
+        _idsByProjectFile.GetValueOrDefault(project.Evaluation.Project) ?? project.Evaluation.Project;
+
+    /// <summary>A package or a project in the graph.</summary>
+    private sealed class Library
+    {
+        public HashSet<string> Dependencies { get; } = [];
+
+        public HashSet<string> Assemblies { get; } = [];
+
+        /// <summary>Adds what the assets file says about it under one target framework.</summary>
+        public void Merge(JsonElement entry, IEnumerable<string> sharedFrameworks)
+        {
+            Dependencies.UnionWith(entry.Get("dependencies").Members.Select(dependency => dependency.Name));
+            Assemblies.UnionWith(
+                entry.Get("compile").Members.Select(file => Path.GetFileNameWithoutExtension(file.Name))
+            );
+            if (sharedFrameworks.Any(name => name is not ("Microsoft.NETCore.App" or "NETStandard.Library")))
+                Assemblies.Add(SharedFramework);
+        }
+    }
 }

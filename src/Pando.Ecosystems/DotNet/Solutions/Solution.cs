@@ -2,73 +2,85 @@ using Microsoft.VisualStudio.SolutionPersistence.Model;
 
 namespace Pando.Ecosystems.DotNet.Solutions;
 
-/// <summary>How a solution builds one of its projects.</summary>
-internal sealed record ProjectConfiguration(string Configuration, string Platform, bool IsBuilt);
-
-/// <summary>What a <c>.sln</c> or <c>.slnx</c> file says about building its projects. Paths are full ones.</summary>
+/// <summary>What a <c>.sln</c> or <c>.slnx</c> file says about building its projects. All paths are full.</summary>
 internal sealed class Solution
 {
     private readonly SolutionModel _model;
-    private readonly Dictionary<string, SolutionProjectModel> _members = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, SolutionProjectModel> _projects = new(StringComparer.OrdinalIgnoreCase);
 
     public Solution(string file, SolutionModel model)
     {
         File = file;
         _model = model;
-        foreach (var member in model.SolutionProjects)
-            _members[PathOf(member)] = member;
+        foreach (var project in model.SolutionProjects)
+            _projects[GetFullPath(project)] = project;
     }
 
     public string File { get; }
 
-    public IEnumerable<string> Projects => _members.Keys;
+    public IEnumerable<string> Projects => _projects.Keys;
 
-    /// <summary>The global properties by which MSBuild tells a project which solution is being built.</summary>
-    public Dictionary<string, string> Properties =>
+    /// <summary>Creates the global properties that tell a project which solution is being built.</summary>
+    public Dictionary<string, string> CreateProperties() =>
         new(StringComparer.OrdinalIgnoreCase)
         {
-            ["SolutionDir"] = DotNetContext.Escape(Path.GetDirectoryName(File) + Path.DirectorySeparatorChar),
+            ["SolutionDir"] = MSBuildProperties.Escape(Path.GetDirectoryName(File) + Path.DirectorySeparatorChar),
             ["SolutionExt"] = Path.GetExtension(File),
-            ["SolutionFileName"] = DotNetContext.Escape(Path.GetFileName(File)),
-            ["SolutionName"] = DotNetContext.Escape(Path.GetFileNameWithoutExtension(File)),
-            ["SolutionPath"] = DotNetContext.Escape(File),
+            ["SolutionFileName"] = MSBuildProperties.Escape(Path.GetFileName(File)),
+            ["SolutionName"] = MSBuildProperties.Escape(Path.GetFileNameWithoutExtension(File)),
+            ["SolutionPath"] = MSBuildProperties.Escape(File),
         };
 
-    public bool Holds(string project) => _members.ContainsKey(project);
+    public bool Contains(string project) => _projects.ContainsKey(project);
 
     /// <summary>The projects that the solution builds before this one, whether or not it references them.</summary>
-    public IEnumerable<string> DependenciesOf(string project) =>
-        _members.GetValueOrDefault(project)?.Dependencies?.Select(PathOf) ?? [];
+    public IEnumerable<string> GetBuildDependencies(string project) =>
+        _projects.GetValueOrDefault(project)?.Dependencies?.Select(GetFullPath) ?? [];
 
-    /// <summary>Null if it lacks the project, or the configuration or platform that is asked for.</summary>
-    /// <param name="project">The project.</param>
+    /// <summary>Maps the solution's configuration and platform to those of one project.</summary>
+    /// <param name="project">The project file.</param>
     /// <param name="configuration">The solution's configuration, or null for its default.</param>
     /// <param name="platform">The solution's platform, or null for its default.</param>
-    public ProjectConfiguration? ConfigurationOf(string project, string? configuration, string? platform)
+    /// <returns>Null if the solution lacks the project, the configuration or the platform.</returns>
+    public ProjectConfiguration? MapConfiguration(string project, string? configuration, string? platform)
     {
-        var buildType = Choose(_model.BuildTypes, configuration, ["Debug"]);
+        var solutionConfiguration = Choose(_model.BuildTypes, configuration, ["Debug"]);
         var solutionPlatform = Choose(_model.Platforms, platform, ["Mixed Platforms", "Any CPU"]);
-        if (buildType is null || solutionPlatform is null || !_members.TryGetValue(project, out var member))
+        if (solutionConfiguration is null || solutionPlatform is null)
+            return null;
+        if (!_projects.TryGetValue(project, out var projectModel))
             return null;
 
-        var mapped = member.GetProjectConfiguration(buildType, solutionPlatform);
-        return new(mapped.BuildType ?? buildType, WithoutSpace(mapped.Platform ?? "AnyCPU"), mapped.Build);
+        var mapped = projectModel.GetProjectConfiguration(solutionConfiguration, solutionPlatform);
+        return new ProjectConfiguration(
+            mapped.BuildType ?? solutionConfiguration,
+            NormalizePlatform(mapped.Platform ?? "AnyCPU"),
+            mapped.Build
+        );
     }
 
     /// <summary>A solution writes "Any CPU" where a project writes "AnyCPU".</summary>
-    private static string WithoutSpace(string platform) => platform == "Any CPU" ? "AnyCPU" : platform;
+    private static string NormalizePlatform(string platform) => platform == "Any CPU" ? "AnyCPU" : platform;
 
-    private static string? Choose(IReadOnlyList<string> known, string? asked, string[] defaults)
+    /// <summary>Finds the requested name. With no request, takes the first default that exists, or else any.</summary>
+    private static string? Choose(IReadOnlyList<string> available, string? requested, string[] defaults)
     {
-        string? Find(string name) =>
-            known.FirstOrDefault(one =>
-                WithoutSpace(one).Equals(WithoutSpace(name), StringComparison.OrdinalIgnoreCase)
-            );
+        if (requested is not null)
+            return FindName(available, requested);
 
-        if (asked is not null)
-            return Find(asked);
-        return defaults.Select(Find).Concat(known).FirstOrDefault(name => name is not null);
+        foreach (var name in defaults)
+        {
+            if (FindName(available, name) is { } found)
+                return found;
+        }
+
+        return available.Count > 0 ? available[0] : null;
     }
 
-    private string PathOf(SolutionProjectModel member) => SolutionFiles.Beside(File, member.FilePath);
+    private static string? FindName(IReadOnlyList<string> available, string name) =>
+        available.FirstOrDefault(candidate =>
+            NormalizePlatform(candidate).Equals(NormalizePlatform(name), StringComparison.OrdinalIgnoreCase)
+        );
+
+    private string GetFullPath(SolutionProjectModel project) => SolutionFiles.ResolvePath(File, project.FilePath);
 }

@@ -4,75 +4,100 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Solutions;
 
 /// <summary>
-/// Says which solution speaks for a project. One that <c>--solution</c> names does so in full. Otherwise the project
-/// gets what all the solutions that hold it agree on, but not their configurations, which would move its outputs.
+/// Decides which solutions apply to a project. One that <c>--solution</c> names applies in full. Otherwise the project
+/// gets what all the solutions that contain it agree on, except their configurations, which would move its outputs.
 /// </summary>
-/// <param name="checkout">The files.</param>
+/// <param name="checkout">The workspace's files.</param>
 /// <param name="namedFiles">The full paths of the solutions and filters that <c>--solution</c> names.</param>
 internal sealed class SolutionCatalog(Checkout checkout, IReadOnlyList<string> namedFiles)
 {
-    private List<Solution> Named => field ??= [.. namedFiles.Select(SolutionFiles.Behind)];
+    private bool? _mayHaveBuildDependencies;
 
-    private List<string> FoundFiles =>
-        field ??= [
-            .. checkout
-                .Sources.Listing.Files.Where(file => SolutionFiles.IsWhole(file.Name))
-                .Select(checkout.Root.Absolute),
-        ];
+    private List<Solution> NamedSolutions => field ??= [.. namedFiles.Select(SolutionFiles.Read)];
 
-    private List<Solution> Found => field ??= [.. FoundFiles.Select(TryRead).OfType<Solution>()];
+    private List<string> WorkspaceSolutionFiles => field ??= FindSolutionFiles();
 
-    /// <summary>Most solutions have no build dependencies, and parsing them would slow every command.</summary>
-    private bool MayHaveDependencies => _mayHaveDependencies ??= FoundFiles.Exists(MentionsDependencies);
+    private List<Solution> WorkspaceSolutions =>
+        field ??= [.. WorkspaceSolutionFiles.Select(TryRead).OfType<Solution>()];
 
-    private bool? _mayHaveDependencies;
+    /// <summary>
+    /// Searches the solutions' text. Most have no build dependencies, and parsing them would slow every command.
+    /// </summary>
+    private bool MayHaveBuildDependencies =>
+        _mayHaveBuildDependencies ??= WorkspaceSolutionFiles.Exists(MentionsBuildDependencies);
 
-    /// <summary>The named solution that holds the project, or else the first, which may reference it. Null with no flag.</summary>
-    public Solution? NamedFor(string project) =>
-        Named.Find(solution => solution.Holds(project)) ?? Named.FirstOrDefault();
+    /// <summary>
+    /// The named solution that contains the project. If none does, it is the first one, whose projects may reference
+    /// this one. Null without <c>--solution</c>.
+    /// </summary>
+    public Solution? FindNamedSolution(string project) =>
+        NamedSolutions.Find(solution => solution.Contains(project)) ?? NamedSolutions.FirstOrDefault();
 
-    /// <summary>The solutions that have a say in how the project is built.</summary>
-    public List<Solution> Holding(string project) =>
-        NamedFor(project) is { } named && named.Holds(project)
-            ? [named]
-            : Found.FindAll(solution => solution.Holds(project));
-
-    /// <summary>The properties, such as <c>SolutionDir</c>, that have one value in all the project's solutions.</summary>
-    public Dictionary<string, string> AgreedProperties(string project)
+    /// <summary>The named solution if it contains the project, or else each in the workspace that does.</summary>
+    public List<Solution> GetApplicableSolutions(string project)
     {
-        var all = Holding(project).ConvertAll(solution => solution.Properties);
-        var agreed = all.FirstOrDefault()
-            ?.Where(property => all.TrueForAll(other => other[property.Key] == property.Value));
-        return new(agreed ?? [], StringComparer.OrdinalIgnoreCase);
+        var namedSolution = FindNamedSolution(project);
+        if (namedSolution is not null && namedSolution.Contains(project))
+            return [namedSolution];
+
+        return WorkspaceSolutions.FindAll(solution => solution.Contains(project));
     }
 
-    /// <summary>The projects that all its solutions build before it.</summary>
-    public List<string> DependenciesOf(string project)
+    /// <summary>The properties, such as <c>SolutionDir</c>, that are the same in all the project's solutions.</summary>
+    public Dictionary<string, string> GetCommonProperties(string project)
     {
-        if (namedFiles.Count == 0 && !MayHaveDependencies)
+        var common = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        var propertySets = GetApplicableSolutions(project).ConvertAll(solution => solution.CreateProperties());
+        if (propertySets.Count == 0)
+            return common;
+
+        foreach (var (name, value) in propertySets[0])
+        {
+            if (propertySets.TrueForAll(properties => properties[name] == value))
+                common.Add(name, value);
+        }
+
+        return common;
+    }
+
+    /// <summary>The projects that all of this project's solutions build before it.</summary>
+    public List<string> GetBuildDependencies(string project)
+    {
+        if (namedFiles.Count == 0 && !MayHaveBuildDependencies)
             return [];
 
-        var all = Holding(project)
-            .ConvertAll(solution => solution.DependenciesOf(project).ToHashSet(StringComparer.OrdinalIgnoreCase));
-        return
-        [
-            .. all.FirstOrDefault()?.Where(dependency => all.TrueForAll(other => other.Contains(dependency))) ?? [],
-        ];
+        var dependencySets = GetApplicableSolutions(project)
+            .ConvertAll(solution => solution.GetBuildDependencies(project).ToHashSet(StringComparer.OrdinalIgnoreCase));
+        if (dependencySets.Count == 0)
+            return [];
+
+        return [.. dependencySets[0].Where(dependency => dependencySets.TrueForAll(set => set.Contains(dependency)))];
     }
 
-    private static bool MentionsDependencies(string file)
+    private static bool MentionsBuildDependencies(string file)
     {
         var text = "";
-        Disk.Try(() => text = TextFile.TryRead(file) ?? "");
+        Disk.Try(() =>
+        {
+            text = TextFile.TryRead(file) ?? "";
+        });
+
+        // The first word is that of a .slnx file, and the second that of a .sln file.
         return text.Contains("BuildDependency", StringComparison.Ordinal)
             || text.Contains("ProjectDependencies", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private List<string> FindSolutionFiles()
+    {
+        var files = checkout.Sources.Listing.Files.Where(file => SolutionFiles.IsWhole(file.Name));
+        return [.. files.Select(checkout.Root.Absolute)];
     }
 
     private Solution? TryRead(string file)
     {
         try
         {
-            return File.Exists(file) ? SolutionFiles.Behind(file) : null;
+            return File.Exists(file) ? SolutionFiles.Read(file) : null;
         }
         catch (Exception error) when (error is UsageException || Disk.IsFailure(error))
         {

@@ -1,48 +1,58 @@
 using System.Xml.Linq;
-using Pando.Ecosystems.DotNet.Inputs;
 using Pando.Platform;
 
 namespace Pando.Ecosystems.DotNet.Solutions;
 
 /// <summary>
-/// The table by which MSBuild tells each project of a solution in which configuration the others are built.
-/// Without it, a project looks for its references in its own configuration.
+/// Writes the XML table that tells each project of a solution in which configuration the others are built.
+/// Without it, a project looks for the outputs of its references under its own configuration.
 /// </summary>
 internal static class SolutionConfiguration
 {
-    public const string Property = "CurrentSolutionConfigurationContents";
+    /// <summary>The property in which MSBuild expects the table.</summary>
+    public const string PropertyName = "CurrentSolutionConfigurationContents";
+
+    private const int GuidDigits = 32;
 
     /// <param name="projects">The projects to list.</param>
-    /// <param name="chosen">The global properties of the task, from which the solution's configuration follows.</param>
-    public static string Write(IEnumerable<DotNetProject> projects, IReadOnlyDictionary<string, string> chosen)
+    /// <param name="taskProperties">The task's global properties, which select the solution's configuration.</param>
+    public static string ToXml(IEnumerable<DotNetProject> projects, IReadOnlyDictionary<string, string> taskProperties)
     {
-        var entries = projects.OrderBy(project => project.Manifest).Select(project => Entry(project, chosen));
+        var entries = projects
+            .OrderBy(project => project.Manifest)
+            .Select(project => CreateEntry(project, taskProperties));
         return new XElement("SolutionConfiguration", entries).ToString(SaveOptions.DisableFormatting);
     }
 
-    private static XElement Entry(DotNetProject project, IReadOnlyDictionary<string, string> chosen)
+    private static XElement CreateEntry(DotNetProject project, IReadOnlyDictionary<string, string> taskProperties)
     {
-        var globals = project.Globals.ForBuild(chosen);
-        string Value(string name, string usual) =>
-            globals.GetValueOrDefault(name) ?? project.Evaluation.Property(name) ?? usual;
+        var globals = project.Globals.GetForBuild(taskProperties);
+        string? GetValue(string name) => globals.GetValueOrDefault(name) ?? project.Evaluation.GetProperty(name);
 
-        return new(
+        var configuration = GetValue("Configuration") ?? "Debug";
+        var platform = GetValue("Platform") ?? "AnyCPU";
+        var isExcluded = project.Globals.MapConfiguration(taskProperties) is { IsBuilt: false };
+        var dependencies = project.BuildDependencies.Select(dependency => new XElement(
+            "ProjectDependency",
+            new XAttribute("Project", CreateId(dependency))
+        ));
+        return new XElement(
             "ProjectConfiguration",
-            new XAttribute("Project", IdOf(project)),
+            new XAttribute("Project", CreateId(project)),
             new XAttribute("AbsolutePath", project.Evaluation.Project),
-            new XAttribute(
-                "BuildProjectInSolution",
-                project.Globals.MappingFor(chosen) is { IsBuilt: false } ? "False" : "True"
-            ),
-            $"{Value("Configuration", "Debug")}|{Value("Platform", "AnyCPU")}",
-            project.BuildDependencies.Select(other => new XElement(
-                "ProjectDependency",
-                new XAttribute("Project", IdOf(other))
-            ))
+            new XAttribute("BuildProjectInSolution", isExcluded ? "False" : "True"),
+            $"{configuration}|{platform}",
+            dependencies
         );
     }
 
-    /// <summary>Only this table uses the id. A reference that has another is found by its path.</summary>
-    private static string IdOf(DotNetProject project) =>
-        Guid.Parse(Digest.Of(project.Manifest.Value).ToString()[..32]).ToString("B").ToUpperInvariant();
+    /// <summary>
+    /// Makes up a GUID from the project's path. Only this table uses it: MSBuild finds a reference that has another
+    /// GUID by its path.
+    /// </summary>
+    private static string CreateId(DotNetProject project)
+    {
+        var hash = Digest.Of(project.Manifest.Value).ToString();
+        return Guid.Parse(hash[..GuidDigits]).ToString("B").ToUpperInvariant();
+    }
 }

@@ -4,19 +4,15 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Solutions;
 
-/// <summary>One project's share of a solution: whether it is a member, and what is built before it.</summary>
+/// <summary>
+/// The part of a solution that matters to one project: whether it is a member, and its build dependencies.
+/// </summary>
 internal sealed class SolutionSlice(WorkspaceRoot root, Solution solution, string project)
     : FileSlice(root.Relative(solution.File))
 {
     public override IEnumerable<string> Choice => [root.Relative(project).Value];
 
-    public override KeyParts Read(FileVersion version) => version.Read(Parse, (read, parts) =>
-        {
-            if (read.Holds(project))
-                parts.AddPlain(PartKind.Setting, $"its place in {File}", "member");
-            foreach (var dependency in read.DependenciesOf(project).Select(root.Relative).Order())
-                parts.AddPlain(PartKind.Setting, $"build dependency {dependency}", File.Value);
-        });
+    public override KeyParts Read(FileVersion version) => version.Read(Parse, AddParts);
 
     private Solution Parse(byte[] content)
     {
@@ -28,5 +24,14 @@ internal sealed class SolutionSlice(WorkspaceRoot root, Solution solution, strin
         {
             throw new FormatException("it cannot be read");
         }
+    }
+
+    private void AddParts(Solution parsed, KeyParts parts)
+    {
+        if (parsed.Contains(project))
+            parts.AddPlain(PartKind.Setting, $"its place in {File}", "member");
+
+        foreach (var dependency in parsed.GetBuildDependencies(project).Select(root.Relative).Order())
+            parts.AddPlain(PartKind.Setting, $"build dependency {dependency}", File.Value);
     }
 }

@@ -1,8 +1,8 @@
+using System.Text;
 using Pando.Ecosystems.DotNet.Loading;
 using Pando.Ecosystems.DotNet.Outputs;
 using Pando.MSBuild.Protocol;
 using Pando.Platform;
-using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Workers;
@@ -10,165 +10,144 @@ namespace Pando.Ecosystems.DotNet.Workers;
 /// <summary>The MSBuild workers of one command: one for each SDK in use, started when it is first needed.</summary>
 internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 {
-    private const string Program = "Pando.MSBuild.dll";
-    private static readonly Lazy<(string Name, byte[] Content)[]> Files = new(() =>
-        [
-            .. new[] { Program, "Microsoft.Build.Locator.dll" }.Select(name =>
-                (name, new EmbeddedFiles(typeof(BuildWorkers)).Bytes("worker/" + name))
-            ),
-        ]
-    );
-    private readonly Dictionary<Sdk, WorkerProcess> _running = [];
-    private readonly HashSet<Sdk> _woken = [];
-    private readonly Lock _turn = new();
-    private string? _temporaryFolder;
+    /// <summary>From this many projects on, a worker runs long enough to gain from optimised code.</summary>
+    private const int ManyProjects = 32;
 
-    /// <summary>Differs between builds of pando whose workers might answer differently.</summary>
-    public static Digest Identity { get; } = Digest.Of(Files.Value[0].Content);
+    // The runtime reads these numbers as hexadecimal.
+    private const string SixtyFourMegabytes = "4000000";
+    private const string OneSecondInMilliseconds = "3E8";
+
+    private readonly WorkerFiles _files = new(context.Checkout);
+    private readonly Dictionary<Sdk, WorkerProcess> _workers = [];
+    private readonly HashSet<Sdk> _sdksWithCompilerServer = [];
+    private readonly Lock _lock = new();
 
     /// <summary>Whether a project may load build tasks that the workspace itself compiles.</summary>
-    public Func<bool> LoadsOwnTasks { get; set; } = () => true;
+    public Func<bool> MayLoadWorkspaceTasks { get; set; } = () => true;
 
-    /// <summary>The worker's assembly on disk. It also holds pando's build tasks.</summary>
-    public string Assembly
+    /// <summary>Unpacks the worker's assembly if need be, and returns its path. It holds pando's build tasks.</summary>
+    public string GetAssemblyPath()
     {
-        get
-        {
-            lock (_turn)
-                return field ??= Path.Join(Unpack(), Program);
-        }
+        lock (_lock)
+            return _files.EnsureUnpacked();
     }
 
-    /// <summary>The worker for a request about so many projects.</summary>
-    public WorkerProcess For(Sdk sdk, int projects = 1)
+    /// <param name="sdk">The SDK whose MSBuild the worker runs.</param>
+    /// <param name="projectCount">How many projects the request is about. A new worker is tuned for that.</param>
+    public WorkerProcess GetOrStart(Sdk sdk, int projectCount = 1)
     {
-        lock (_turn)
+        lock (_lock)
         {
-            if (_running.TryGetValue(sdk, out var worker) && worker.Failure is null)
-                return worker;
-            worker?.Dispose();
-            if (context.WorkerPool?.Take(sdk) is { Failure: null } warm)
-                return _running[sdk] = warm;
+            if (_workers.TryGetValue(sdk, out var current) && current.IsRunning)
+                return current;
 
-            var variables = context.Variables.With([("DOTNET_HOST_PATH", sdk.Host), .. JitFor(projects)]);
-            variables[SharedItems.TasksProperty] = Assembly;
-            variables["DOTNET_gcConcurrent"] = "0";
-            variables["DOTNET_GCgen0size"] = "4000000";
-
-            // An idle thread that spins takes a core from another node, or from the compiler.
-            variables["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
-            string[] argv =
-            [
-                sdk.Host,
-                "exec",
-                "--runtimeconfig",
-                Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json"),
-                Assembly,
-                sdk.Folder,
-            ];
-            return _running[sdk] = new(new(argv, context.Checkout.Root.Folder, variables));
+            current?.Dispose();
+            var pooled = context.WorkerPool?.Take(sdk);
+            var worker = pooled is { IsRunning: true } ? pooled : WorkerProcess.Start(CreateCommand(sdk, projectCount));
+            _workers[sdk] = worker;
+            return worker;
         }
     }
 
     /// <summary>
-    /// Has the compiler server start, if it is not running, while MSBuild is still busy with other things.
-    /// It lives on, and so must not inherit the settings that suit the worker's short life.
+    /// Starts the compiler server, if it is not running, while MSBuild is still busy with other things. The server
+    /// outlives the worker, so it must not inherit the runtime settings that suit the worker's short life.
     /// </summary>
-    public void WakeCompiler(Sdk sdk)
+    public void StartCompilerServer(Sdk sdk)
     {
         var compiler = Path.Join(sdk.Folder, "Roslyn", "bincore", "csc.dll");
-        lock (_turn)
+        lock (_lock)
         {
-            if (!_woken.Add(sdk) || !File.Exists(compiler))
+            var isFirstCall = _sdksWithCompilerServer.Add(sdk);
+            if (!isFirstCall || !File.Exists(compiler))
                 return;
         }
 
-        var wake = new Command(
+        // Any call of the compiler with -shared starts the server.
+        var command = new Command(
             [sdk.Host, "exec", compiler, "-shared", "-noconfig", "-help"],
             sdk.Folder,
             new Dictionary<string, string?> { ["DOTNET_HOST_PATH"] = sdk.Host }
         );
-        Threads.Start(() =>
-            Threads.Attempt(() =>
-            {
-                using var client = ChildProcess.Start(wake, StreamRouting.Default);
-                client.Pump(_ => { });
-            })
-        );
+        Threads.Start(() => Threads.Attempt(() => RunSilently(command)));
     }
 
-    /// <summary>Runs a target, writing MSBuild's log as it comes.</summary>
+    /// <summary>Runs a target, and writes MSBuild's log as it comes. Returns whether it succeeded.</summary>
     public bool Build(
         Sdk sdk,
         string project,
         string target,
         IReadOnlyDictionary<string, string> properties,
-        Action<ReadOnlySpan<byte>> write,
+        Action<ReadOnlySpan<byte>> writeLog,
         CancellationToken cancellation
-    ) =>
-        For(sdk)
-            .Ask(
-                id => new BuildRequest(id, project, target, properties, NodesFor(target)),
-                reply => write(System.Text.Encoding.UTF8.GetBytes(((Logged)reply).Text + "\n")),
-                cancellation
-            );
+    )
+    {
+        var worker = GetOrStart(sdk);
+        return worker.Send(
+            id => new BuildRequest(id, project, target, properties, GetNodeCount(target)),
+            reply => writeLog(Encoding.UTF8.GetBytes(((Logged)reply).Text + "\n")),
+            cancellation
+        );
+    }
 
     public void Dispose()
     {
-        foreach (
-            var (_, worker) in _running.Where(pair =>
-                context.WorkerPool is null
-                || LoadsOwnTasks()
-                || _temporaryFolder is not null
-                || !context.WorkerPool.Keep(pair.Key, pair.Value)
-            )
-        )
+        foreach (var (sdk, worker) in _workers)
         {
-            worker.Dispose();
+            if (!TryReturnToPool(sdk, worker))
+                worker.Dispose();
         }
-        _running.Clear();
-        if (_temporaryFolder is not null)
-            Disk.Try(() => Directory.Delete(_temporaryFolder, recursive: true));
+
+        _workers.Clear();
+        _files.Dispose();
+    }
+
+    private static void RunSilently(Command command)
+    {
+        using var process = ChildProcess.Start(command, StreamRouting.Default);
+        process.Pump(_ => { });
     }
 
     /// <summary>
-    /// Most of MSBuild comes compiled ahead of time, and compiling its hot code again costs a run more than it gains.
-    /// For many projects, the rest is best optimised at once. For few, that waits until a second (3E8 ms) passes with no new code.
+    /// Most of MSBuild comes compiled ahead of time, and recompiling its hot code costs a run more than it gains.
+    /// For many projects, the other code is best optimised at once. For few, that waits until a second has passed in
+    /// which no new code ran.
     /// </summary>
-    private static (string, string?)[] JitFor(int projects) =>
-        projects >= 32
+    private static (string Name, string? Value)[] GetJitVariables(int projectCount) =>
+        projectCount >= ManyProjects
             ? [("DOTNET_TieredCompilation", "0")]
-            : [("DOTNET_TieredPGO", "0"), ("DOTNET_TC_CallCountingDelayMs", "3E8")];
+            : [("DOTNET_TieredPGO", "0"), ("DOTNET_TC_CallCountingDelayMs", OneSecondInMilliseconds)];
 
-    private static string WriteTo(string folder)
+    private Command CreateCommand(Sdk sdk, int projectCount)
     {
-        foreach (
-            var (name, content) in Files.Value.Where(file =>
-                !Disk.TryRead(Path.Join(folder, file.Name)).AsSpan().SequenceEqual(file.Content)
-            )
-        )
-        {
-            Disk.WriteAtomically(Path.Join(folder, name), file => file.Write(content));
-        }
-        return folder;
+        var assembly = GetAssemblyPath();
+        var variables = context.Variables.With([("DOTNET_HOST_PATH", sdk.Host), .. GetJitVariables(projectCount)]);
+        variables[SharedItems.TasksAssemblyVariable] = assembly;
+        variables["DOTNET_gcConcurrent"] = "0";
+        variables["DOTNET_GCgen0size"] = SixtyFourMegabytes;
+
+        // An idle thread that spins takes a core from another MSBuild node, or from the compiler.
+        variables["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
+
+        var runtimeConfig = Path.Join(sdk.Folder, "MSBuild.runtimeconfig.json");
+        string[] arguments = [sdk.Host, "exec", "--runtimeconfig", runtimeConfig, assembly, sdk.Folder];
+        return new Command(arguments, context.Checkout.Root.Folder, variables);
     }
 
-    /// <summary>A node takes a second to start, and a restore gives it little to do.</summary>
-    private int NodesFor(string target) =>
-        Math.Min(
-            context.Settings.Parallelism,
-            target == BuildRequest.Restore ? (Environment.ProcessorCount + 1) / 2 : Environment.ProcessorCount
-        );
-
-    private string Unpack()
+    private int GetNodeCount(string target)
     {
-        try
-        {
-            return _temporaryFolder ?? WriteTo(context.Checkout.State.PathOf("worker"));
-        }
-        catch (Exception error) when (Disk.IsFailure(error))
-        {
-            return WriteTo(_temporaryFolder = Directory.CreateTempSubdirectory("pando-").FullName);
-        }
+        // An MSBuild node takes a second to start, and a restore gives it little to do, so that uses half the cores.
+        var cores = Environment.ProcessorCount;
+        var usefulNodes = target == BuildRequest.Restore ? (cores + 1) / 2 : cores;
+        return Math.Min(context.Settings.Parallelism, usefulNodes);
+    }
+
+    private bool TryReturnToPool(Sdk sdk, WorkerProcess worker)
+    {
+        // A worker cannot unload a build task that is rebuilt, and cannot outlive its own files.
+        if (context.WorkerPool is null || MayLoadWorkspaceTasks() || _files.IsTemporary)
+            return false;
+
+        return context.WorkerPool.TryAdd(sdk, worker);
     }
 }

@@ -1,44 +1,49 @@
+using System.Collections.Concurrent;
 using Pando.Ecosystems.DotNet.Loading;
+using Pando.MSBuild.Protocol;
 
 namespace Pando.Ecosystems.DotNet.Workers;
 
-/// <summary>MSBuild workers that wait for the next round of <c>watch</c>, with their code compiled and nothing of the last round's projects in mind.</summary>
+/// <summary>
+/// Keeps MSBuild workers alive between the rounds of <c>watch</c>, so that their code stays compiled. A worker in the
+/// pool remembers nothing of the last round's projects.
+/// </summary>
 internal sealed class WorkerPool : IDisposable
 {
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<Sdk, WorkerProcess> _waiting = new();
+    private readonly ConcurrentDictionary<Sdk, WorkerProcess> _idleWorkers = new();
 
-    public WorkerProcess? Take(Sdk sdk) => _waiting.TryRemove(sdk, out var worker) ? worker : null;
+    public WorkerProcess? Take(Sdk sdk) => _idleWorkers.TryRemove(sdk, out var worker) ? worker : null;
 
-    /// <summary>Returns whether the worker was taken over.</summary>
-    public bool Keep(Sdk sdk, WorkerProcess worker) =>
-        worker.Failure is null
-        && worker.Ask(
-            id => new MSBuild.Protocol.BuildRequest(
-                id,
-                "",
-                MSBuild.Protocol.BuildRequest.Rest,
-                new Dictionary<string, string>(),
-                0
-            ),
-            _ => { }
-        )
-        && _waiting.TryAdd(sdk, worker);
-
-    /// <summary>A worker holds on to the tasks that it has loaded, so it is good only while nothing but source code changes.</summary>
-    public void DismissUnlessOnlyCode(IEnumerable<string>? changed)
+    /// <summary>Returns whether the pool took the worker. If not, the caller must dispose of it.</summary>
+    public bool TryAdd(Sdk sdk, WorkerProcess worker)
     {
-        if (
-            changed?.All(file => Path.GetExtension(file) is ".cs" or ".fs" or ".fsi" or ".vb" or ".razor" or ".cshtml")
-            != true
-        )
-        {
+        if (!worker.IsRunning)
+            return false;
+
+        var hasEndedSession = worker.Send(CreateEndSessionRequest, _ => { });
+        return hasEndedSession && _idleWorkers.TryAdd(sdk, worker);
+    }
+
+    /// <summary>
+    /// Stops the workers, unless only source files changed. A worker keeps the build tasks that it has loaded, and any
+    /// other change might replace those.
+    /// </summary>
+    /// <param name="changedFiles">Null if it is not known what changed.</param>
+    public void DismissUnlessOnlyCode(IEnumerable<string>? changedFiles)
+    {
+        if (changedFiles is null || !changedFiles.All(IsSourceFile))
             Dispose();
-        }
     }
 
     public void Dispose()
     {
-        foreach (var sdk in _waiting.Keys)
+        foreach (var sdk in _idleWorkers.Keys)
             Take(sdk)?.Dispose();
     }
+
+    private static BuildRequest CreateEndSessionRequest(int id) =>
+        new(id, "", BuildRequest.Rest, new Dictionary<string, string>(), 0);
+
+    private static bool IsSourceFile(string file) =>
+        Path.GetExtension(file) is ".cs" or ".fs" or ".fsi" or ".vb" or ".razor" or ".cshtml";
 }

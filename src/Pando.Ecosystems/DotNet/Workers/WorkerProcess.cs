@@ -7,95 +7,97 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Workers;
 
-/// <summary>A running MSBuild worker. Any thread may put a request to it, and wait for the answer.</summary>
+/// <summary>A running MSBuild worker. Any thread may send it a request, and wait for the replies.</summary>
 internal sealed class WorkerProcess : IDisposable
 {
+    private const int ExitTimeoutSeconds = 10;
+
     private readonly ChildProcess _process;
     private readonly Thread _listener;
-    private readonly Lock _sending = new();
-    private readonly ConcurrentDictionary<int, BlockingCollection<Message>> _requests = new();
-    private readonly List<byte> _line = [];
-    private readonly Queue<string> _strayLines = new();
-    private int _lastId;
+    private readonly Lock _sendLock = new();
+    private readonly ConcurrentDictionary<int, BlockingCollection<Message>> _repliesByRequest = new();
+    private int _lastRequestId;
 
-    public WorkerProcess(Command command)
+    /// <summary>How the worker ended. Null while it runs.</summary>
+    private string? _exitMessage;
+
+    private WorkerProcess(ChildProcess process)
     {
-        _process = ChildProcess.Start(command, StreamRouting.Input | StreamRouting.Supervised);
-        _listener = Threads.Start(() =>
-        {
-            var code = _process.Pump(Receive);
-            lock (_sending)
-                Failure = string.Join('\n', _strayLines.Prepend($"the MSBuild worker ended with exit code {code}."));
-            foreach (var (id, replies) in _requests)
-                Fail(id, replies);
-        });
+        _process = process;
+        _listener = Threads.Start(Listen);
     }
 
-    /// <summary>Set once it has ended.</summary>
-    public string? Failure { get; private set; }
+    public bool IsRunning => _exitMessage is null;
 
-    /// <summary>Passes on each reply until the request is finished. Cancelling ends the worker, and so every other request too.</summary>
-    public bool Ask(Func<int, Message> request, Action<Message> reply, CancellationToken cancellation = default)
+    public static WorkerProcess Start(Command command) =>
+        new(ChildProcess.Start(command, StreamRouting.Input | StreamRouting.Supervised));
+
+    /// <summary>Sends a request, waits until it is finished, and returns whether it succeeded.</summary>
+    /// <param name="createRequest">Creates the request with the id that it is given.</param>
+    /// <param name="onReply">Gets each reply before <see cref="Finished"/>, on the calling thread.</param>
+    /// <param name="cancellation">Stops the worker, and with it every other request.</param>
+    public bool Send(
+        Func<int, Message> createRequest,
+        Action<Message> onReply,
+        CancellationToken cancellation = default
+    )
     {
-        var id = Interlocked.Increment(ref _lastId);
-        var replies = _requests[id] = [];
-        using var stop = cancellation.Register(_process.Stop);
-        lock (_sending)
+        var id = Interlocked.Increment(ref _lastRequestId);
+        var replies = new BlockingCollection<Message>();
+        _repliesByRequest[id] = replies;
+
+        using var registration = cancellation.Register(_process.Stop);
+        lock (_sendLock)
         {
-            if (Failure is not null)
-                Fail(id, replies);
+            // A write fails if the worker has just ended. The listener then fails the request.
+            if (IsRunning)
+                Disk.Try(() => _process.Input.Write(Encoding.UTF8.GetBytes(createRequest(id).ToLine())));
             else
-                Disk.Try(() => _process.Input.Write(Encoding.UTF8.GetBytes(request(id).ToLine())));
+                FailRequest(id, replies);
         }
 
         while (true)
         {
-            var message = replies.Take(CancellationToken.None);
-            if (message is Finished finished)
-                return _requests.TryRemove(id, out _) && finished.Succeeded;
+            var reply = replies.Take(CancellationToken.None);
+            if (reply is Finished finished)
+            {
+                _repliesByRequest.TryRemove(id, out _);
+                return finished.Succeeded;
+            }
+
             if (!cancellation.IsCancellationRequested)
-                reply(message);
+                onReply(reply);
         }
     }
 
     public void Dispose()
     {
+        // The worker exits when its input is closed.
         _process.Input.Dispose();
-        if (!_listener.Join(TimeSpan.FromSeconds(10)))
+        if (!_listener.Join(TimeSpan.FromSeconds(ExitTimeoutSeconds)))
             _process.Stop();
+
         _listener.Join();
         _process.Dispose();
     }
 
-    private void Fail(int id, BlockingCollection<Message> replies)
+    /// <summary>Passes each reply to its request until the worker exits, and then fails the open requests.</summary>
+    private void Listen()
     {
-        replies.Add(new Logged(id, Failure!));
-        replies.Add(new Finished(id, Succeeded: false));
+        var reader = new WorkerOutputReader(reply => _repliesByRequest.GetValueOrDefault(reply.Id)?.Add(reply));
+        var exitCode = _process.Pump(reader.Append);
+
+        var lines = reader.OtherLines.Prepend($"the MSBuild worker ended with exit code {exitCode}.");
+        lock (_sendLock)
+            _exitMessage = string.Join('\n', lines);
+
+        foreach (var (id, replies) in _repliesByRequest)
+            FailRequest(id, replies);
     }
 
-    private void Receive(ReadOnlySpan<byte> bytes)
+    private void FailRequest(int id, BlockingCollection<Message> replies)
     {
-        for (int end; (end = bytes.IndexOf((byte)'\n')) >= 0; bytes = bytes[(end + 1)..])
-        {
-            _line.AddRange(bytes[..end]);
-            var line = Encoding.UTF8.GetString([.. _line]).TrimEnd('\r');
-            _line.Clear();
-            if (
-                line.StartsWith(Message.Marker, StringComparison.Ordinal)
-                && System.Buffers.Text.Base64.IsValid(line.AsSpan(Message.Marker.Length))
-            )
-            {
-                var message = Message.Parse(line[Message.Marker.Length..]);
-                _requests.GetValueOrDefault(message.Id)?.Add(message);
-            }
-            else if (line.Length > 0)
-            {
-                _strayLines.Enqueue(line);
-                if (_strayLines.Count > 20)
-                    _strayLines.Dequeue();
-            }
-        }
-
-        _line.AddRange(bytes);
+        replies.Add(new Logged(id, _exitMessage!));
+        replies.Add(new Finished(id, Succeeded: false));
     }
 }

@@ -1,0 +1,72 @@
+using Pando.Ecosystems.DotNet.Solutions;
+using Pando.Model.Inputs;
+
+namespace Pando.Ecosystems.DotNet.Actions;
+
+/// <summary>
+/// Adds what a project gets from its response files and its solution to a cache key. It adds only what can change the
+/// result, so that a project that no solution affects has the same key with and without one.
+/// </summary>
+internal static class GlobalPropertiesKey
+{
+    /// <param name="key">The key to add to.</param>
+    /// <param name="project">The project.</param>
+    /// <param name="taskProperties">The task's global properties.</param>
+    /// <param name="rootFolder">The workspace's folder, which is kept out of the key.</param>
+    public static void AddParts(
+        KeyParts key,
+        DotNetProject project,
+        IReadOnlyDictionary<string, string> taskProperties,
+        string rootFolder
+    )
+    {
+        var globals = project.Globals;
+        foreach (var (name, value) in globals.ResponseFile.Properties)
+            key.AddSecret(PartKind.Setting, $"property {name} of its response file", RemoveRoot(value, rootFolder));
+
+        var usedSolutionProperties = globals
+            .SolutionProperties.Where(property => project.ReadsAnyProperty(property.Key))
+            .OrderBy(property => property.Key, StringComparer.Ordinal);
+        foreach (var (name, value) in usedSolutionProperties)
+            key.AddSecret(PartKind.Setting, $"property {name}", RemoveRoot(value, rootFolder));
+
+        if (globals.MapConfiguration(taskProperties) is not { } mapping)
+            return;
+
+        if (CanMappingChangeBuild(project, mapping, taskProperties))
+        {
+            var configuration = $"{mapping.Configuration}|{mapping.Platform}";
+            key.AddPlain(PartKind.Setting, "configuration in its solution", configuration);
+        }
+
+        // MSBuild treats a named solution's build dependencies as references, and copies their content.
+        if (project.BuildDependencies.Count > 0)
+        {
+            var fileNames = string.Join(", ", project.BuildDependencies.Select(dependency => dependency.FileName));
+            key.AddPlain(PartKind.Setting, "build dependencies in its solution", fileNames);
+        }
+    }
+
+    private static string RemoveRoot(string value, string rootFolder) =>
+        value.Replace(MSBuildProperties.Escape(rootFolder), "//").Replace(rootFolder, "//");
+
+    private static bool CanMappingChangeBuild(
+        DotNetProject project,
+        ProjectConfiguration mapping,
+        IReadOnlyDictionary<string, string> taskProperties
+    )
+    {
+        var withoutSolution = new ProjectConfiguration(
+            project.Globals.GetRequestedValue("Configuration", taskProperties) ?? "Debug",
+            project.Globals.GetRequestedValue("Platform", taskProperties) ?? "AnyCPU",
+            IsBuilt: true
+        );
+        if (mapping != withoutSolution)
+            return true;
+
+        // A project that reads these may give them other defaults, which the solution then overrides.
+        var readNames = project.Evaluation.Names;
+        return readNames.Contains("Configuration", StringComparer.OrdinalIgnoreCase)
+            || readNames.Contains("Platform", StringComparer.OrdinalIgnoreCase);
+    }
+}

@@ -1,0 +1,38 @@
+using Pando.Model.Actions;
+
+namespace Pando.Ecosystems.DotNet.Actions;
+
+/// <summary>The <c>restore</c> task. The other tasks restore by themselves, so none depends on this one.</summary>
+internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
+{
+    protected override bool NeedsBuild => false;
+
+    public override IReadOnlyList<string> GetArguments(TaskCall call)
+    {
+        var properties = Project.Globals.SolutionProperties.Concat(TaskProperties);
+        return CreateCommandLine(call, "restore", MSBuildProperties.ToArguments(properties));
+    }
+
+    /// <summary>Here the restore is the work itself, and not a preparation.</summary>
+    public override bool Prepare(TaskCall call, ActionContext context) => true;
+
+    public override Work CreateWork(TaskCall call)
+    {
+        if (CanJoinSharedRestore(call))
+            return new InProcessWork(context => JoinSharedRestore(call, context));
+
+        Context.Restorer.Invalidate();
+        return CreatePlainWork(call, WhyWorkerCannotRun(call));
+    }
+
+    protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
+        new([CanJoinSharedRestore(call) ? MSBuildClaims.SharedWithBuilds : MSBuildClaims.Exclusive]);
+
+    private static bool CanJoinSharedRestore(TaskCall call) => call.Arguments.Count == 0 && !call.OwnVariables.Any();
+
+    private ActionResult JoinSharedRestore(TaskCall call, ActionContext context)
+    {
+        var isRestored = Context.Restorer.EnsureRestored(Project, TaskProperties, call.Force, context);
+        return isRestored ? ActionResult.Success : ActionResult.Failure;
+    }
+}

@@ -1,0 +1,156 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using Pando.Ecosystems.DotNet.Loading;
+using Pando.Model.Inputs;
+using Pando.MSBuild.Protocol;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+
+namespace Pando.Ecosystems.DotNet.Inputs;
+
+/// <summary>
+/// Lists the files that one project may read: those that its evaluation names, and those that the tools look for by
+/// themselves. A file is listed whether it exists or not, since creating it would be a change.
+/// </summary>
+internal sealed partial class ProjectFileCollector(Checkout checkout)
+{
+    private static readonly string[] BuildConfigNames = [.. ImplicitFiles.NuGetConfigNames, ResponseFile.Name];
+    private static readonly string[] AnalyzerConfigNames = [".editorconfig", ".globalconfig"];
+    private static readonly string[] VersionConfigNames =
+    [
+        "version.json",
+        "version.txt",
+        "GitVersion.yml",
+        "GitVersion.yaml",
+    ];
+
+    private readonly WorkspaceRoot _root = checkout.Root;
+
+    private FileListing Listing => checkout.Sources.Listing;
+
+    public FileGroup Collect(DotNetProject project)
+    {
+        var evaluation = project.Evaluation;
+        var buildFolders = evaluation.BuildFolders.ToList();
+        var globSets = ParseGlobs(evaluation);
+
+        // A file of central versions is not an input as a whole. See CentralPackagesSlice.
+        var notInputs = evaluation.Writes.Concat(CentralPackagesSlice.FindFiles(evaluation));
+        var files = GetNamedFiles(project, globSets)
+            .Concat(GetConfigFiles(project))
+            .Concat(GetAnalyzerConfigs(evaluation, globSets))
+            .Concat(GetVersionConfigs(project))
+            .Except(notInputs)
+            .Select(path => new CandidateFile(path, _root.Relative(path)))
+            .Where(file => IsInput(file, buildFolders))
+            .Select(file => file.RelativePath);
+
+        return new FileGroup(files, ExcludeBuildFolders(globSets, buildFolders));
+    }
+
+    /// <summary>Matches the path of a file that a <c>.resx</c> file embeds.</summary>
+    [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?([^;"<]+)""")]
+    private static partial Regex ResxFileReference();
+
+    private static IEnumerable<string> GetConfigFiles(DotNetProject project)
+    {
+        var projectFile = project.Evaluation.Project;
+        var files = ImplicitFiles
+            .GetPathsAbove(projectFile, BuildConfigNames)
+            .Concat(project.Globals.ResponseFile.Files);
+        if (project.Evaluation.HasFeature(ProjectFeatures.RunsPrograms))
+            files = files.Concat(ToolManifests.From(Path.GetDirectoryName(projectFile)!));
+
+        // dotnet stops at the nearest global.json, so the shorter paths above that one do not count.
+        var nearestLength = project.GlobalJson?.Length ?? 0;
+        var globalJsonPaths = ImplicitFiles.GetPathsAbove(projectFile, "global.json");
+        return files.Concat(globalJsonPaths.Where(path => path.Length >= nearestLength));
+    }
+
+    private static IEnumerable<string> GetVersionConfigs(DotNetProject project) =>
+        project.TakesVersionFromGit ? ImplicitFiles.GetPathsAbove(project.Evaluation.Project, VersionConfigNames) : [];
+
+    private List<GlobSet> ParseGlobs(Evaluation evaluation)
+    {
+        var itemGlobs = evaluation.Globs.Select(patterns => MSBuildGlobs.Parse(_root, patterns.Split('\n')));
+        var searchGlobs = evaluation.Searches.Select(pattern => MSBuildGlobs.Parse(_root, [pattern]));
+        return [.. itemGlobs, .. searchGlobs];
+    }
+
+    private IEnumerable<string> GetNamedFiles(DotNetProject project, List<GlobSet> globSets)
+    {
+        var evaluation = project.Evaluation;
+
+        // A missing reference counts too: deleting a project, or bringing it back, changes those that reference it.
+        var missingReferences = evaluation.References.Keys.Where(path => !File.Exists(path));
+        var embeddedFiles = FindResxFiles(project, globSets).SelectMany(ReadEmbeddedPaths);
+        return evaluation
+            .Imports.Concat(evaluation.Files)
+            .Concat(evaluation.Probes)
+            .Concat(missingReferences)
+            .Concat(embeddedFiles);
+    }
+
+    /// <summary>The compiler looks for these above each source file, also one linked from another folder.</summary>
+    private IEnumerable<string> GetAnalyzerConfigs(Evaluation evaluation, List<GlobSet> globSets)
+    {
+        // A made-up file in each glob's folder makes the search start in that folder.
+        var globbedFiles = globSets
+            .SelectMany(set => set.Includes)
+            .Select(glob => _root.Absolute(glob.Start.Child("_")));
+        var linkedSources = evaluation.Files.Where(file => Path.GetExtension(file) is ".cs" or ".vb");
+        return globbedFiles
+            .Concat(linkedSources)
+            .Prepend(evaluation.Project)
+            .SelectMany(file => ImplicitFiles.GetPathsAbove(file, AnalyzerConfigNames));
+    }
+
+    private IEnumerable<WorkspacePath> FindResxFiles(DotNetProject project, List<GlobSet> globSets)
+    {
+        var folder = project.Manifest.Parent;
+        var listing = Listing;
+        var ownFiles = listing.Under(folder).ToArray();
+        var linkedFiles = globSets
+            .SelectMany(set => set.Includes)
+            .Where(glob => !folder.Holds(glob.Start))
+            .SelectMany(glob => listing.Under(glob.Start).ToArray().Where(glob.Matches));
+        return ownFiles
+            .Concat(linkedFiles)
+            .Concat(project.Evaluation.Files.Select(_root.Relative))
+            .Where(file => file.Value.EndsWith(".resx", StringComparison.OrdinalIgnoreCase));
+    }
+
+    private IEnumerable<string> ReadEmbeddedPaths(WorkspacePath resxFile)
+    {
+        var text = TextFile.TryRead(_root.Absolute(resxFile)) ?? "";
+        foreach (Match match in ResxFileReference().Matches(text))
+        {
+            var path = WebUtility.HtmlDecode(match.Groups[1].Value);
+            yield return _root.Absolute(_root.Resolve(resxFile.Parent, path));
+        }
+    }
+
+    /// <summary>Rules out untracked files in the build folders, and folders outside the workspace.</summary>
+    private bool IsInput(CandidateFile file, List<string> buildFolders)
+    {
+        var isInBuildFolder = buildFolders.Exists(folder => FullPaths.IsAtOrUnder(file.FullPath, folder));
+        if (isInBuildFolder && !Listing.IsTracked(file.RelativePath))
+            return false;
+
+        var isOutsideFolder = file.RelativePath.IsOutside && Directory.Exists(file.FullPath);
+        return !isOutsideFolder;
+    }
+
+    /// <summary>A build folder that holds tracked files is not excluded, since those are sources.</summary>
+    private List<GlobSet> ExcludeBuildFolders(List<GlobSet> globSets, List<string> buildFolders)
+    {
+        var excludes = buildFolders
+            .Select(folder => Glob.Literal(_root.Relative(folder)))
+            .Where(glob => !Listing.HoldsTracked(glob.Start))
+            .ToArray();
+        return globSets.ConvertAll(set => set with { Excludes = [.. set.Excludes, .. excludes] });
+    }
+
+    private readonly record struct CandidateFile(string FullPath, WorkspacePath RelativePath);
+}

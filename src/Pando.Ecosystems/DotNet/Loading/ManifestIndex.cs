@@ -1,0 +1,28 @@
+using Pando.Model.Projects;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.DotNet.Loading;
+
+/// <summary>
+/// Finds the workspace's project files by path, in any letter case. A reference in the wrong case works on Windows
+/// and macOS, so it must mean the same project everywhere.
+/// </summary>
+internal sealed class ManifestIndex(WorkspaceRoot root, DiscoveryRequest request)
+{
+    private readonly ILookup<string, WorkspacePath> _manifests = request
+        .Manifests.Concat(request.Dormant)
+        .ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Whether the workspace has this project file, in exactly this letter case.</summary>
+    public bool Contains(WorkspacePath manifest) => _manifests[manifest.Value].Contains(manifest);
+
+    public bool ContainsInAnyCase(string fullPath) => _manifests.Contains(root.Relative(fullPath).Value);
+
+    /// <summary>The project file that a path means. An exact match wins, and an unknown path stays as it is.</summary>
+    public WorkspacePath Resolve(string fullPath)
+    {
+        var path = root.Relative(fullPath);
+        var matches = _manifests[path.Value];
+        return matches.Contains(path) ? path : matches.FirstOrDefault(path);
+    }
+}

@@ -1,0 +1,155 @@
+using Pando.Ecosystems.Common;
+using Pando.Ecosystems.DotNet.Actions;
+using Pando.Ecosystems.DotNet.Inputs;
+using Pando.Ecosystems.DotNet.Loading;
+using Pando.Ecosystems.DotNet.Outputs;
+using Pando.Model.Configuration;
+using Pando.Model.Projects;
+using Pando.MSBuild.Protocol;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary>Turns a loaded project into the description that the engine works with.</summary>
+internal sealed class ProjectDescriber
+{
+    /// <summary>The description that the SDK gives a project that has none.</summary>
+    private const string DefaultDescription = "Package Description";
+
+    /// <summary>The tasks that may appear, disappear or change once a project's packages are known.</summary>
+    private static readonly string[] ProvisionalTasks = ["build", "test", "pack", "publish", BundleAction.Name];
+
+    private readonly DotNetContext _dotNet;
+    private readonly ManifestIndex _manifests;
+    private readonly IReadOnlyDictionary<WorkspacePath, string> _restoreErrors;
+    private readonly DotNetInputs _inputs;
+    private readonly DotNetChecks _checks;
+    private readonly UnusedReferenceFinder _unusedReferences;
+
+    /// <param name="dotNet">Holds the loaded projects.</param>
+    /// <param name="manifests">The project files of the workspace.</param>
+    /// <param name="restoreErrors">The errors of each project that cannot be restored. It is filled in later.</param>
+    public ProjectDescriber(
+        DotNetContext dotNet,
+        ManifestIndex manifests,
+        IReadOnlyDictionary<WorkspacePath, string> restoreErrors
+    )
+    {
+        _dotNet = dotNet;
+        _manifests = manifests;
+        _restoreErrors = restoreErrors;
+        _inputs = new DotNetInputs(dotNet.Checkout, dotNet.Projects, dotNet.Solutions);
+        _checks = new DotNetChecks(dotNet, _inputs, dotNet.Projects);
+        _unusedReferences = new UnusedReferenceFinder(dotNet.Checkout, dotNet.Projects);
+    }
+
+    private WorkspaceRoot Root => _dotNet.Checkout.Root;
+
+    public DiscoveredProject Describe(DotNetProject project)
+    {
+        var name = Path.GetFileNameWithoutExtension(project.FileName);
+        var problem = GetProblem(project.Evaluation);
+        var tests = new TestProject(project);
+
+        // Whatever describes a project, or is judged by rules, comes from the evaluation without packages. It is
+        // then the same on every machine, restored or not.
+        var declared = project.Declared;
+        return new DiscoveredProject(DotNetEcosystem.KindName, name, project.Manifest.Parent, project.Manifest)
+        {
+            Description = GetDescription(declared),
+            Tags = GetTags(declared),
+            References = [.. GetDependencies(project)],
+            PathReferences = [.. declared.References.Keys.Select(CreatePathReference)],
+            Packages = [.. GetPackages(declared)],
+            PackageName = declared.GetProperty("PackageId"),
+            Properties = () => declared.Frameworks.ConvertAll(framework => ToConfigNode(project.Manifest, framework)),
+            Inherits = () => GetImportsNearestFirst(declared),
+            Problem = problem,
+            ToolFolders = GetToolFolders(project, tests),
+            ExternalInputs = () => _inputs.Collect(project),
+            Tasks = () => new DotNetTasks(project, _dotNet, problem).Define(tests.IsTest),
+            ProvisionalTasks = project.MayHavePackages ? ProvisionalTasks : [],
+            RestoringTask = "build",
+            AwaitsRestore = () => !declared.GetPaths("ProjectAssetsFile").Any(File.Exists),
+            WarningFor = task => task == "test" && problem is null ? WhyTestsMayNotRun(project, tests) : null,
+            Checks = () => _checks.Define(project),
+            GetCoverageSetup = (action, folder) => (action as TestAction)?.CreateCoverageSetup(folder),
+            IsOnlyTests = tests.IsTest,
+            FindUnusedReferences = () => _unusedReferences.Find(project),
+        };
+    }
+
+    private static string? GetDescription(Evaluation declared)
+    {
+        var description = declared.GetProperty("Description");
+        return description == DefaultDescription ? null : description?.Trim();
+    }
+
+    private static string[] GetTags(Evaluation declared)
+    {
+        var tags = declared.GetProperty("PandoTags");
+        return tags?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+    }
+
+    private static IEnumerable<WorkspacePath> GetDependencies(DotNetProject project) =>
+        project
+            .GetSelfAndExternalProjects()
+            .SelectMany(part => part.Prerequisites)
+            .Where(prerequisite => prerequisite.IsInWorkspace)
+            .Select(prerequisite => prerequisite.Manifest);
+
+    private static IEnumerable<PackageReference> GetPackages(Evaluation declared)
+    {
+        foreach (var (id, versions) in declared.Packages)
+        {
+            // A package has several versions where the target frameworks differ.
+            foreach (var version in versions.Split(';'))
+                yield return new PackageReference(id, version == "" ? null : version);
+        }
+    }
+
+    private static MapNode ToConfigNode(WorkspacePath manifest, Dictionary<string, string> properties)
+    {
+        var wholeFile = new SourceLocation(new SourceFile(manifest.Value, ""), 0, 0);
+        var members = properties
+            .Where(property => property is not { Key: "Description", Value: DefaultDescription })
+            .Select(property => (property.Key, property.Value));
+        return MapNode.OfTexts(wholeFile, members);
+    }
+
+    /// <summary>The evaluation's error, with its paths made relative to the workspace. Null if it has none.</summary>
+    private string? GetProblem(Evaluation evaluation) =>
+        evaluation.HasError ? evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "") : null;
+
+    private PathReference CreatePathReference(string path) =>
+        new(null, _manifests.Resolve(path)) { Alias = Path.GetFileName(path) };
+
+    private IEnumerable<WorkspacePath> GetImportsNearestFirst(Evaluation declared) =>
+        declared
+            .Imports.Where(path => path != declared.Project)
+            .OrderByDescending(path => Path.GetDirectoryName(path)!.Length)
+            .Select(Root.Relative);
+
+    private WorkspacePath[] GetToolFolders(DotNetProject project, TestProject tests)
+    {
+        var buildFolders = project.Evaluation.BuildFolders.Select(Root.Relative);
+        var reportFolders = TestReports.Find(Root, project, tests)?.Folders ?? [];
+        return [.. buildFolders, .. reportFolders];
+    }
+
+    private string? WhyTestsMayNotRun(DotNetProject project, TestProject tests)
+    {
+        if (!_restoreErrors.TryGetValue(project.Manifest, out var errors))
+        {
+            var finder = new MissedTestFinder(_dotNet.Checkout, project, tests);
+            return finder.WhyTestsDoNotRun(() => _dotNet.Restorer.GetPackages(project));
+        }
+
+        // A test task reports the failed restore by itself.
+        if (tests.IsTest)
+            return null;
+
+        return $"{project.Manifest} cannot be restored, "
+            + $"so pando cannot tell whether its packages make it a test project.\n{errors}";
+    }
+}

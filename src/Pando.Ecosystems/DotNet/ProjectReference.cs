@@ -1,0 +1,8 @@
+namespace Pando.Ecosystems.DotNet;
+
+/// <summary>A reference from one project to another that exists.</summary>
+/// <param name="Project">The referenced project.</param>
+/// <param name="PropertyChanges">
+/// The global properties that the reference sets, as <c>Name=Value</c>, or removes, as <c>-Name</c>.
+/// </param>
+internal readonly record struct ProjectReference(DotNetProject Project, string[] PropertyChanges);

@@ -1,0 +1,83 @@
+using System.Security;
+using System.Text;
+using Pando.Ecosystems.DotNet.Loading;
+using Pando.Ecosystems.DotNet.Workers;
+using Pando.MSBuild.Protocol;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Ecosystems.DotNet.Restoring;
+
+/// <summary>Runs NuGet once for a list of projects, through a temporary project file that names them all.</summary>
+internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
+{
+    /// <returns>Null if the restore succeeded, or else its log.</returns>
+    public string? Run(
+        Sdk sdk,
+        List<DotNetProject> projects,
+        IReadOnlyDictionary<string, string> properties,
+        CancellationToken cancellation
+    )
+    {
+        using var measurement = checkout.Timeline.Measure("restore packages");
+        checkout.Notices.Progress($"restoring packages for {Phrases.Count(projects.Count, ".NET project")}");
+
+        var file = Disk.TemporaryName(checkout.State.PathOf("restore")) + ".pando";
+        File.WriteAllText(file, CreateProjectXml(projects));
+
+        var log = new MemoryStream();
+        void WriteLog(ReadOnlySpan<byte> bytes) => log.Write(bytes);
+        try
+        {
+            var hasSucceeded = sdk.CanHostWorker
+                ? workers.Build(sdk, file, BuildRequest.Restore, properties, WriteLog, cancellation)
+                : CreateCommand(sdk, file, projects[0], properties).Run(WriteLog, cancellation) == 0;
+            return hasSucceeded ? null : Encoding.UTF8.GetString(log.ToArray());
+        }
+        finally
+        {
+            Disk.TryDelete(file);
+
+            // NuGet may have written a packages.lock.json.
+            checkout.Sources.MayHaveChanged();
+        }
+    }
+
+    private static string CreateProjectXml(List<DotNetProject> projects) =>
+        $"""
+            <Project>
+              <PropertyGroup><RestoreRecursive>false</RestoreRecursive></PropertyGroup>
+              <ItemGroup>{string.Concat(projects.Select(CreateItemXml))}</ItemGroup>
+              <Import Project="$(MSBuildToolsPath)/NuGet.targets" />
+              <Target Name="_LoadRestoreGraphEntryPoints" Returns="@(RestoreGraphProjectInputItems)" />
+            </Project>
+            """;
+
+    private static string CreateItemXml(DotNetProject project)
+    {
+        var path = SecurityElement.Escape(MSBuildProperties.Escape(project.Evaluation.Project));
+        return $"""<RestoreGraphProjectInputItems Include="{path}" />""";
+    }
+
+    /// <summary>The command runs in a project's folder, so that <c>dotnet</c> picks that project's SDK.</summary>
+    private static Command CreateCommand(
+        Sdk sdk,
+        string file,
+        DotNetProject anyProject,
+        IReadOnlyDictionary<string, string> properties
+    )
+    {
+        string[] arguments =
+        [
+            sdk.Host,
+            "msbuild",
+            file,
+            "-target:Restore",
+            "-verbosity:minimal",
+            "-nologo",
+            .. MSBuildProperties.ToArguments(properties),
+        ];
+        return new Command(arguments, Path.GetDirectoryName(anyProject.Evaluation.Project)!);
+    }
+}
