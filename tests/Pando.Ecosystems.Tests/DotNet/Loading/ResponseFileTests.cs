@@ -1,7 +1,7 @@
 using System.Text;
 using Pando.Ecosystems.DotNet.Loading;
 
-namespace Pando.Ecosystems.Tests.DotNet;
+namespace Pando.Ecosystems.Tests.DotNet.Loading;
 
 public class ResponseFileTests
 {
@@ -27,5 +27,20 @@ public class ResponseFileTests
         }
 
         folder.Delete(recursive: true);
+    }
+
+    [Fact]
+    public void An_included_file_is_found_from_the_folder_of_the_file_that_names_it()
+    {
+        using var repo = new TemporaryRepo();
+        var outer = repo.Write("Directory.Build.rsp", @"-p:A=1 @eng\more.rsp -restoreProperty:R=1");
+        var inner = repo.Write("eng/more.rsp", "-p:A=2 -p:Here=%MSBuildThisFileDirectory%x -target:Pack");
+
+        var response = ResponseFile.Read([outer], _ => null);
+
+        Assert.Equal([outer, inner], response.Files);
+        Assert.Equal(["2", repo.GetFullPath("eng/x")], response.Properties.Values);
+        Assert.Equal(["R"], response.RestoreProperties.Keys);
+        Assert.True(response.HasTargetSwitch);
     }
 }

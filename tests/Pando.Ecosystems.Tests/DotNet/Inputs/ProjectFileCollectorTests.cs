@@ -1,0 +1,41 @@
+using Pando.Ecosystems.DotNet.Inputs;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Tests.DotNet.Inputs;
+
+public class ProjectFileCollectorTests
+{
+    [Theory]
+    [InlineData("nuget.config", true)]
+    [InlineData("shared/.editorconfig", true)]
+    [InlineData("shared/deep/Linked.CS", true)]
+    [InlineData("shared/Excluded.cs", false)]
+    [InlineData("assets/LICENSE", true)]
+    [InlineData("App/obj/generated.props", false)]
+    [InlineData("version.json", false)]
+    public void It_lists_named_files_globs_and_implicit_configs(string path, bool isInput)
+    {
+        var repo = new TestRepo();
+        var project = repo.CreateProject("App", "BaseIntermediateOutputPath=obj/");
+        project.Evaluation.Probes.Add(repo.GetFullPath("App/obj/generated.props"));
+        project.Evaluation.Globs.Add(
+            $"{repo.GetFullPath("shared/**/*.cs")}\n!{repo.GetFullPath("shared/Excluded.cs")}"
+        );
+        project.Evaluation.Globs.Add(repo.GetFullPath("assets/*.*"));
+
+        var files = new ProjectFileCollector(repo.OpenCheckout()).Collect(project);
+
+        Assert.Equal(isInput, files.Matches(new WorkspacePath(path)));
+    }
+
+    [Fact]
+    public void A_file_that_a_resource_file_embeds_is_an_input()
+    {
+        using var repo = new TemporaryRepo();
+        repo.Write("App/Texts.resx", "<data type=\"ResXFileRef\">\r\n<value>..\\art\\c.txt;String</value></data>");
+
+        var files = new ProjectFileCollector(repo.OpenCheckout()).Collect(repo.CreateProject("App"));
+
+        Assert.Contains(new WorkspacePath("art/c.txt"), files.Files);
+    }
+}

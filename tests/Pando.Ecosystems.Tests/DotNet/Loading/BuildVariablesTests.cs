@@ -1,0 +1,19 @@
+using Pando.Ecosystems.DotNet.Loading;
+using Pando.MSBuild.Protocol;
+
+namespace Pando.Ecosystems.Tests.DotNet.Loading;
+
+public class BuildVariablesTests
+{
+    [Fact]
+    public void Machine_variables_count_only_if_the_repository_itself_reads_them()
+    {
+        var environment = TestRepo.ParseProperties("HOME=h", "TEMP=t", "DOTNET_X=d", "PKG=p", "SDK=s", "UNREAD=u");
+        var variables = new BuildVariables(environment) { NamesReadBySdk = { "sdk", "DOTNET_X" } };
+        var evaluation = new Evaluation("App.csproj") { Names = { "HOME", "UNSET" }, PackageNames = { "TEMP", "PKG" } };
+
+        Assert.Equal(["HOME", "PKG", "SDK"], variables.GetVariablesReadBy(evaluation).Select(variable => variable.Key));
+        Assert.True(variables.AffectsProject("unset", evaluation));
+        Assert.False(variables.AffectsProject("TEMP", evaluation));
+    }
+}
