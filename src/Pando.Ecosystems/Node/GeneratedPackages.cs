@@ -3,50 +3,62 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>Finds what a generator such as Prisma's has written beside the installed packages.</summary>
+/// <summary>
+/// Finds the files that a generator has written beside the installed packages, such as <c>node_modules/.prisma</c>.
+/// No package's name starts with a dot, so only entries with such a name are searched. Looking inside the packages
+/// would take seconds.
+/// </summary>
 internal sealed class GeneratedPackages(WorkspaceRoot root)
 {
-    private const string Packages = ProgramPackages.Folder;
+    private const string NodeModules = ProgramPackages.Folder;
 
-    /// <summary>Where a package manager keeps every package, each beside a <c>node_modules</c> of its own.</summary>
-    private static readonly string[] Stores = [".pnpm", ".store", ".bun"];
+    /// <summary>In these folders, a package manager gives each package a <c>node_modules</c> of its own.</summary>
+    private static readonly string[] StoreNames = [".pnpm", ".store", ".bun"];
 
-    /// <summary>Those among the packages that are installed above a project's folder.</summary>
-    public List<WorkspacePath> FindAbove(WorkspacePath project)
+    /// <summary>Searches the <c>node_modules</c> of each folder above a project's own.</summary>
+    public List<WorkspacePath> FindAbove(WorkspacePath projectFolder)
     {
         var files = new List<WorkspacePath>();
-        foreach (var folder in project.AndAbove().Skip(1))
-            AddGenerated(folder.Child(Packages), files);
+        foreach (var folder in projectFolder.AndAbove().Skip(1))
+            AddGeneratedFiles(folder.Child(NodeModules), files);
         return files;
     }
 
-    /// <summary>No package's name starts with a dot. Looking through the packages would take seconds.</summary>
-    private void AddGenerated(WorkspacePath packages, List<WorkspacePath> files)
+    private void AddGeneratedFiles(WorkspacePath nodeModules, List<WorkspacePath> files)
     {
-        foreach (var entry in HiddenEntries(packages))
+        foreach (var entry in ListHiddenEntries(nodeModules))
         {
-            if (Stores.Contains(entry.Name.ToString()))
-            {
-                foreach (var (name, _) in Disk.List(root.Absolute(entry)).Where(stored => stored.IsFolder))
-                    AddGenerated(entry.Child(name).Child(Packages), files);
-            }
+            if (StoreNames.Contains(entry.Name.ToString()))
+                AddGeneratedFilesInStore(entry, files);
             else if (FileStamp.Of(root.Absolute(entry)).Kind == FileKind.Folder)
-            {
                 files.AddRange(Disk.Walk(root, entry, _ => true));
-            }
             else
-            {
                 files.Add(entry);
-            }
         }
     }
 
-    private List<WorkspacePath> HiddenEntries(WorkspacePath folder)
+    private void AddGeneratedFilesInStore(WorkspacePath store, List<WorkspacePath> files)
     {
-        string[] entries = [];
-        var absolute = root.Absolute(folder);
-        if (Directory.Exists(absolute))
-            Disk.Try(() => entries = Directory.GetFileSystemEntries(absolute, ".*"));
-        return [.. entries.Select(root.Relative)];
+        foreach (var (name, isFolder) in Disk.List(root.Absolute(store)))
+        {
+            if (isFolder)
+                AddGeneratedFiles(store.Child(name).Child(NodeModules), files);
+        }
+    }
+
+    private List<WorkspacePath> ListHiddenEntries(WorkspacePath folder)
+    {
+        var fullPath = root.Absolute(folder);
+        if (!Directory.Exists(fullPath))
+            return [];
+
+        try
+        {
+            return [.. Directory.GetFileSystemEntries(fullPath, ".*").Select(root.Relative)];
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            return [];
+        }
     }
 }

@@ -4,55 +4,84 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>Jest and Vitest rewrite the code that they load, so they must measure it themselves. Under anything else, Node does.</summary>
-internal static class NodeCoverage
+/// <summary>
+/// Works out how to make a package's <c>test</c> script report coverage. Jest and Vitest transform the code that they
+/// load, so they must measure it themselves. Under any other test runner, Node measures it.
+/// </summary>
+/// <param name="scripts">The package's scripts, by name.</param>
+internal sealed class NodeCoverage(Dictionary<string, string> scripts)
 {
-    public static CoverageSetup Measuring(TaskAction test, Dictionary<string, string> scripts, string folder)
-    {
-        List<List<string>> Commands(string name) => Shell.Commands(scripts.GetValueOrDefault(name, ""));
-        static string? Runner(List<string> words) =>
-            words.Select(Path.GetFileNameWithoutExtension).FirstOrDefault(word => word is "jest" or "vitest");
-        IEnumerable<string> Called(List<string> words) =>
-            words is ["npm" or "pnpm" or "yarn", ..] ? words.Where(scripts.ContainsKey).Take(1) : [];
+    private const string TestScript = "test";
 
-        // Arguments reach only the last command of a script, and npm wants them after a -- of its own.
-        var chain = Graphs
-            .Reachable(["test"], name => Commands(name).TakeLast(1).SelectMany(Called))
-            .ConvertAll(name => Commands(name).LastOrDefault([]));
-        var dashes = chain.Where(words => words is ["npm", ..] && !words.Contains("--")).Select(_ => "--");
-        var isSetAlready = chain[^1]
-            .Exists(word =>
-                word.StartsWith("--coverageDirectory", StringComparison.Ordinal)
-                || word.StartsWith("--coverage.reportsDirectory", StringComparison.Ordinal)
-            );
-        return (isSetAlready ? null : Runner(chain[^1])) switch
+    public CoverageSetup CreateSetup(TaskAction test, string reportFolder)
+    {
+        if (CreateRunnerArguments(reportFolder) is { } arguments)
+            return new CoverageSetup(test) { Arguments = arguments };
+
+        if (FindRunnerInAnyCommand() is { } runner)
         {
-            "vitest" => new(test)
-            {
-                Arguments =
-                [
-                    .. dashes,
-                    "--coverage.enabled",
-                    "--coverage.allowExternal",
-                    "--coverage.reporter=lcovonly",
-                    $"--coverage.reportsDirectory={folder}",
-                ],
-            },
-            "jest" => new(test)
-            {
-                Arguments = [.. dashes, "--coverage", "--coverageReporters=lcovonly", $"--coverageDirectory={folder}"],
-            },
-            _ when Graphs
-                    .Reachable(["test"], name => Commands(name).SelectMany(Called))
-                    .SelectMany(Commands)
-                    .Select(Runner)
-                    .FirstOrDefault(name => name is not null)
-                    is { } runner => new(test)
-            {
-                Lack =
-                    $"pando cannot give {runner} its options through this script. Add a script 'coverage' that writes LCOV",
-            },
-            _ => new(test) { Variables = [("NODE_V8_COVERAGE", folder)] },
+            var advice =
+                $"pando cannot give {runner} its options through this script. Add a script 'coverage' that writes LCOV";
+            return new CoverageSetup(test) { Lack = advice };
+        }
+
+        return new CoverageSetup(test) { Variables = [("NODE_V8_COVERAGE", reportFolder)] };
+    }
+
+    private static string? FindRunner(List<string> command) =>
+        command.Select(Path.GetFileNameWithoutExtension).FirstOrDefault(program => program is "jest" or "vitest");
+
+    private static bool IsReportFolderOption(string word) =>
+        word.StartsWith("--coverageDirectory", StringComparison.Ordinal)
+        || word.StartsWith("--coverage.reportsDirectory", StringComparison.Ordinal);
+
+    /// <summary>npm passes arguments on to a script only after a <c>--</c> of its own.</summary>
+    private static bool NeedsSeparator(List<string> command) => command is ["npm", ..] && !command.Contains("--");
+
+    /// <summary>Returns null if arguments would not reach Jest or Vitest, or if the script sets the folder.</summary>
+    private List<string>? CreateRunnerArguments(string reportFolder)
+    {
+        // Arguments reach only the last command of a script, which may in turn run another script.
+        var scriptChain = Graphs.Reachable([TestScript], name => FindCalledScript(GetLastCommand(name)));
+        var commandChain = scriptChain.ConvertAll(GetLastCommand);
+        var finalCommand = commandChain[^1];
+        if (finalCommand.Exists(IsReportFolderOption))
+            return null;
+
+        var separators = Enumerable.Repeat("--", commandChain.Count(NeedsSeparator));
+        return FindRunner(finalCommand) switch
+        {
+            "vitest" =>
+            [
+                .. separators,
+                "--coverage.enabled",
+                "--coverage.allowExternal",
+                "--coverage.reporter=lcovonly",
+                $"--coverage.reportsDirectory={reportFolder}",
+            ],
+            "jest" =>
+            [
+                .. separators,
+                "--coverage",
+                "--coverageReporters=lcovonly",
+                $"--coverageDirectory={reportFolder}",
+            ],
+            _ => null,
         };
     }
+
+    private string? FindRunnerInAnyCommand()
+    {
+        var reachableScripts = Graphs.Reachable([TestScript], name => GetCommands(name).SelectMany(FindCalledScript));
+        return reachableScripts.SelectMany(GetCommands).Select(FindRunner).FirstOrDefault(runner => runner is not null);
+    }
+
+    private List<List<string>> GetCommands(string scriptName) =>
+        Shell.Commands(scripts.GetValueOrDefault(scriptName, ""));
+
+    private List<string> GetLastCommand(string scriptName) => GetCommands(scriptName).LastOrDefault([]);
+
+    /// <summary>Returns the one script that a command such as <c>npm run unit</c> starts, or nothing.</summary>
+    private IEnumerable<string> FindCalledScript(List<string> command) =>
+        command is ["npm" or "pnpm" or "yarn", ..] ? command.Where(scripts.ContainsKey).Take(1) : [];
 }

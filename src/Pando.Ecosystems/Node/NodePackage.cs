@@ -7,88 +7,80 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>A package, and where its dependencies are installed.</summary>
+/// <summary>A package, with its installation and its links to the other packages of the repository.</summary>
 internal sealed class NodePackage(PackageJson manifest, Installation installation, bool isMember)
 {
     private FrameworkUse? _frameworks;
 
     public PackageJson Manifest => manifest;
 
+    /// <summary>Where its dependencies are installed.</summary>
     public Installation Installation => installation;
 
+    /// <summary>Whether it belongs to a workspace of packages, as a listed member or as the group.</summary>
     public bool IsMember => isMember;
 
-    /// <summary>Whether it lists the members, and so is no project.</summary>
+    /// <summary>Whether it is the root of a workspace that only groups the members. A group is not a project.</summary>
     public bool IsGroup { get; init; }
 
-    /// <summary>The dependencies that the package manager links to another package of the repository, by the name that they are asked for.</summary>
+    /// <summary>
+    /// The dependencies that the package manager links to another package of the repository, by their names in the
+    /// manifest.
+    /// </summary>
     public Dictionary<string, NodePackage> Links { get; } = [];
 
-    /// <summary>The other members that it gets, by way of packages from a registry.</summary>
+    /// <summary>The members that it depends on only through a package from a registry.</summary>
     public HashSet<NodePackage> IndirectLinks { get; } = [];
 
-    /// <summary>The folders and archives, other than packages of the workspace, that overrides give it.</summary>
-    public List<WorkspacePath> OverridingPaths { get; } = [];
+    /// <summary>The folders and archives that overrides give it, other than packages of the workspace.</summary>
+    public List<WorkspacePath> OverridePaths { get; } = [];
 
     /// <summary>A lockfile beside a member's manifest, as pnpm writes without <c>sharedWorkspaceLockfile</c>.</summary>
     public WorkspacePath? OwnLockfile { get; init; }
 
+    /// <summary>Whether the package, or the root of its installation, depends on a tool.</summary>
+    public bool UsesTool(string name) =>
+        manifest.Dependencies.ContainsKey(name) || installation.Manifest?.Dependencies.ContainsKey(name) == true;
+
     public FrameworkUse FindFrameworks(Checkout checkout) =>
         _frameworks ??= FrameworkUse.Find(checkout, manifest.Folder, DetectFrameworks());
 
-    /// <summary>Its links that no build of it is sure to need, by the manifest that they lead to.</summary>
+    /// <summary>Finds the manifests of the linked packages that are only development or peer dependencies.</summary>
     public Dictionary<WorkspacePath, ReferenceKind> FindWeakLinks()
     {
-        // Aliases may lead to one package twice, and then the stronger counts.
-        var kinds = new Dictionary<WorkspacePath, ReferenceKind>();
+        var weakLinks = new Dictionary<WorkspacePath, ReferenceKind>();
         if (!Links.Keys.Any(manifest.WeakDependencies.ContainsKey))
-            return kinds;
-        foreach (var same in Links.GroupBy(link => link.Value.Manifest.Path))
+            return weakLinks;
+
+        // Aliases may lead to one package twice, and then the stronger link counts.
+        foreach (var linksToTarget in Links.GroupBy(link => link.Value.Manifest.Path))
         {
-            var kind = same.Min(link => manifest.WeakDependencies.GetValueOrDefault(link.Key));
-            if (kind != ReferenceKind.Required)
-                kinds[same.Key] = kind;
+            var strongestKind = linksToTarget.Min(link => GetReferenceKind(link.Key));
+            if (strongestKind != ReferenceKind.Required)
+                weakLinks[linksToTarget.Key] = strongestKind;
         }
 
-        return kinds;
+        return weakLinks;
     }
+
+    private ReferenceKind GetReferenceKind(string dependency) =>
+        manifest.WeakDependencies.GetValueOrDefault(dependency, ReferenceKind.Required);
 
     private List<WebFramework> DetectFrameworks()
     {
-        var found = new List<WebFramework>();
-        WebFramework.AddAmong(manifest.Dependencies.Keys, found);
+        var frameworks = new List<WebFramework>();
+        WebFramework.AddAmong(manifest.Dependencies.Keys, frameworks);
 
-        // A member with programs may be a wrapper that builds the others with its own framework.
+        // A linked package that provides programs may be a wrapper, which builds this one with its own framework.
         foreach (var linked in Links.Values)
         {
             if (linked.Manifest.Programs.Count > 0)
-                WebFramework.AddAmong(linked.Manifest.Dependencies.Keys, found);
+                WebFramework.AddAmong(linked.Manifest.Dependencies.Keys, frameworks);
         }
 
-        // The root may have installed it.
+        // A script may start a framework that only the root depends on.
         foreach (var script in manifest.Scripts.Values)
-            WebFramework.AddNamedIn(script, found);
-        return found;
-    }
-}
-
-/// <summary>What a dependency asks for: a path in the repository, or a name and a range. With neither, it comes from a URL.</summary>
-internal sealed record DependencyRequest(string Name, string? Range, string? Path = null, bool InWorkspace = false)
-{
-    public static DependencyRequest Parse(string name, string written)
-    {
-        var (protocol, rest) = written.IndexOf(':') is >= 0 and var colon
-            ? (written[..colon], written[(colon + 1)..])
-            : ("", written);
-        var at = rest.LastIndexOf('@');
-        return protocol switch
-        {
-            "file" or "link" or "portal" => new(name, null, rest),
-            "" or "workspace" when rest is ['.' or '/', ..] => new(name, null, rest),
-            "workspace" => new(at > 0 ? rest[..at] : name, at > 0 ? rest[(at + 1)..] : rest, InWorkspace: true),
-            "npm" when at <= 0 && rest is [>= '0' and <= '9' or '^' or '~' or '*', ..] => new(name, rest),
-            "" => new(name, rest),
-            _ => new(name, null),
-        };
+            WebFramework.AddNamedIn(script, frameworks);
+        return frameworks;
     }
 }

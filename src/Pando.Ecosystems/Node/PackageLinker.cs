@@ -5,90 +5,111 @@ using Semver;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>Works out which dependencies the package manager links to another package of the repository.</summary>
-/// <param name="root">The workspace's folder.</param>
-/// <param name="byFolder">Every package.</param>
-internal sealed class PackageLinker(WorkspaceRoot root, IReadOnlyDictionary<WorkspacePath, NodePackage> byFolder)
+internal sealed class PackageLinker(
+    WorkspaceRoot root,
+    IReadOnlyDictionary<WorkspacePath, NodePackage> packagesByFolder
+)
 {
-    private readonly ILookup<(Installation, string), NodePackage> _members = byFolder
+    private readonly ILookup<(Installation, string), NodePackage> _membersByName = packagesByFolder
         .Values.Where(package => package.IsMember && package.Manifest.Name is not null)
         .ToLookup(package => (package.Installation, package.Manifest.Name!));
 
+    /// <summary>Fills in <see cref="NodePackage.Links"/> and <see cref="NodePackage.OverridePaths"/>.</summary>
     public void Link(NodePackage package)
     {
-        foreach (var (name, written) in package.Manifest.Dependencies)
+        foreach (var (name, specifier) in package.Manifest.Dependencies)
         {
-            var target = FindTarget(package, name, written);
+            var target = ResolveDependency(package, name, specifier);
             if (target is not null && target != package)
                 package.Links[name] = target;
         }
     }
 
-    /// <summary>The package that an override leads to, in the installation that a package belongs to.</summary>
-    public NodePackage? FindOverriding(NodePackage package, string name, string range) =>
-        Find(package, DependencyRequest.Parse(name, range), package.Installation.Folder);
+    /// <summary>Finds the package that an override leads to, in the dependent's installation.</summary>
+    public NodePackage? FindOverrideTarget(NodePackage dependent, string name, string overrideValue) =>
+        FindTarget(dependent, DependencyRequest.Parse(name, overrideValue), dependent.Installation.Folder);
 
+    /// <summary>The version of an invalid manifest is unknown, so it satisfies any range and keeps its links.</summary>
     private static bool Satisfies(PackageJson member, string range)
     {
         if (range is "*" or "" || range == member.Version || member.Problem is not null)
             return true;
-        return SemVersionRange.TryParseNpm(range, out var allowed)
+
+        return SemVersionRange.TryParseNpm(range, out var allowedVersions)
             && SemVersion.TryParse(member.Version, SemVersionStyles.Any, out var version)
-            && allowed.Contains(version);
+            && allowedVersions.Contains(version);
     }
 
-    private static bool LinksByRange(NodePackage package, NodePackage member, string range)
+    private static bool IsLinkedByRange(NodePackage dependent, NodePackage member, string range)
     {
-        var installation = package.Installation;
+        var installation = dependent.Installation;
         if (member.IsGroup || !installation.LinksByRange)
             return false;
-        if (installation.Rush?.IsDecoupled(package.Manifest.Folder, member.Manifest.Name!) == true)
+        if (installation.Rush?.IsDecoupled(dependent.Manifest.Folder, member.Manifest.Name!) == true)
             return false;
         return Satisfies(member.Manifest, range) || (range == "latest" && installation.Manager == "pnpm");
     }
 
-    private NodePackage? FindTarget(NodePackage package, string name, string written)
+    /// <summary>
+    /// Finds the package that a dependency gets, after catalogs and overrides. If an override leads to some other file
+    /// or folder, that path is recorded on the dependent.
+    /// </summary>
+    private NodePackage? ResolveDependency(NodePackage dependent, string name, string specifier)
     {
-        var installation = package.Installation;
-        var asked = DependencyRequest.Parse(name, installation.Range(name, written));
-        var overriding = installation.Override(package.Manifest, name);
-        if (overriding is null)
-            return Find(package, asked, package.Manifest.Folder);
-        if (overriding == Overrides.Removed)
+        var installation = dependent.Installation;
+        var folder = dependent.Manifest.Folder;
+        var request = DependencyRequest.Parse(name, installation.ResolveCatalog(name, specifier));
+        var overrideValue = installation.FindOverride(dependent.Manifest, name);
+        if (overrideValue is null)
+            return FindTarget(dependent, request, folder);
+        if (overrideValue == Overrides.Removed)
             return null;
-
-        if (FindOverriding(package, name, overriding) is { } target)
+        if (FindOverrideTarget(dependent, name, overrideValue) is { } target)
             return target;
 
-        var forced = DependencyRequest.Parse(name, overriding);
-        if (forced.Path is { } path && Path.Exists(root.Absolute(root.Resolve(installation.Folder, path))))
+        var overrideRequest = DependencyRequest.Parse(name, overrideValue);
+        if (FindExistingPath(overrideRequest, installation.Folder) is { } path)
         {
-            package.OverridingPaths.Add(root.Resolve(installation.Folder, path));
+            dependent.OverridePaths.Add(path);
             return null;
         }
 
-        // An override that leads nowhere must hide no edge. Some versions of npm start its path at the dependent.
-        var leadsNowhere = forced.InWorkspace || forced.Path is not null;
-        var folder = package.Manifest.Folder;
-        return leadsNowhere ? Find(package, forced, folder) ?? Find(package, asked, folder) : null;
-    }
-
-    /// <param name="package">The dependent.</param>
-    /// <param name="request">What it gets.</param>
-    /// <param name="from">The folder of the file that says so.</param>
-    private NodePackage? Find(NodePackage package, DependencyRequest request, WorkspacePath from)
-    {
-        if (request.Path is { } path)
-            return byFolder.GetValueOrDefault(root.Resolve(from, path));
-        if (!package.IsMember || request.Range is not { } range)
+        var isLocalOverride = overrideRequest.RequiresMember || overrideRequest.Path is not null;
+        if (!isLocalOverride)
             return null;
 
-        // Yarn takes a member's path from the root in place of a range.
-        var named = _members[(package.Installation, request.Name)];
-        if (request.InWorkspace && !named.Any())
-            return range == "" ? null : byFolder.GetValueOrDefault(package.Installation.Folder.Join(range));
+        // Some versions of npm resolve an override's path from the dependent's folder. If that fails too, the override
+        // leads nowhere, and it must not hide the link that the manifest asks for.
+        return FindTarget(dependent, overrideRequest, folder) ?? FindTarget(dependent, request, folder);
+    }
 
-        return named
+    private WorkspacePath? FindExistingPath(DependencyRequest request, WorkspacePath baseFolder)
+    {
+        if (request.Path is null)
+            return null;
+
+        var path = root.Resolve(baseFolder, request.Path);
+        return Path.Exists(root.Absolute(path)) ? path : null;
+    }
+
+    /// <summary>Finds the package that meets a request. A path in the request is relative to the base folder.</summary>
+    private NodePackage? FindTarget(NodePackage dependent, DependencyRequest request, WorkspacePath baseFolder)
+    {
+        if (request.Path is { } path)
+            return packagesByFolder.GetValueOrDefault(root.Resolve(baseFolder, path));
+        if (!dependent.IsMember || request.Range is not { } range)
+            return null;
+
+        var candidates = _membersByName[(dependent.Installation, request.Name)];
+        if (request.RequiresMember && !candidates.Any())
+        {
+            // In place of a range, Yarn accepts a member's path from the root.
+            return range == "" ? null : packagesByFolder.GetValueOrDefault(dependent.Installation.Folder.Join(range));
+        }
+
+        // Several members may share a name. Those whose version is in the range come first.
+        return candidates
             .OrderBy(member => !Satisfies(member.Manifest, range))
-            .FirstOrDefault(member => request.InWorkspace || LinksByRange(package, member, range));
+            .FirstOrDefault(member => request.RequiresMember || IsLinkedByRange(dependent, member, range));
     }
 }

@@ -7,122 +7,159 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Node.Actions;
 
 /// <summary>
-/// The installed programs that a package's scripts can see. npm shows those of every folder above; pnpm and Yarn 1
-/// those of the package and of the root; a later Yarn only those of the package's own dependencies.
+/// The installed programs that a package's scripts can see. npm shows those of every folder above. pnpm and Yarn 1 show
+/// those of the package and of the root. Yarn 2 shows only those of the package and of its direct dependencies.
 /// </summary>
 internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
 {
+    private const int LinkFolderNameLength = 16;
+
     private Installation Installation => package.Installation;
 
     private WorkspaceRoot Root => checkout.Root;
 
-    private IEnumerable<string> AllFolders => ProgramResolver.PackagePrograms(Root.Absolute(package.Manifest.Folder));
+    /// <summary>The <c>node_modules/.bin</c> of the package's folder, and then of each folder above it.</summary>
+    private IEnumerable<string> AllBinFolders => ListBinFolders(package.Manifest.Folder);
 
-    private bool SeesAllFolders =>
-        !Installation.IsYarnBerry && !(package.IsMember && Installation.Manager is "pnpm" or "yarn");
+    private bool SeesAllBinFolders
+    {
+        get
+        {
+            var isPnpmOrYarnMember = package.IsMember && Installation.Manager is "pnpm" or "yarn";
+            return !isPnpmOrYarnMember && !Installation.IsYarnBerry;
+        }
+    }
 
-    /// <summary>The file behind each program of the package and of its direct dependencies.</summary>
-    private SortedDictionary<string, string> OfDependencies => field ??= FindProgramsOfDependencies();
+    /// <summary>The file of each program of the package and of its direct dependencies, by program name.</summary>
+    private SortedDictionary<string, string> DirectPrograms => field ??= FindDirectPrograms();
 
-    /// <summary>The folders that go before the inherited PATH.</summary>
-    /// <exception cref="IOException">Yarn's links cannot be written.</exception>
+    /// <summary>
+    /// Returns the folders that go before the inherited <c>PATH</c>. For Yarn 2, it writes a folder of links.
+    /// </summary>
+    /// <exception cref="IOException">The links cannot be written.</exception>
     public IEnumerable<string> PrepareFolders()
     {
         if (Installation.IsYarnBerry)
-            return OfDependencies.Count == 0 ? [] : [WriteLinks()];
-        return SeesAllFolders ? AllFolders : AllFolders.Take(1).Union([ProgramFolderOf(Installation.Folder)]);
+            return DirectPrograms.Count == 0 ? [] : [WriteLinkFolder()];
+        if (SeesAllBinFolders)
+            return AllBinFolders;
+
+        var rootBinFolder = ListBinFolders(Installation.Folder).First();
+        return AllBinFolders.Take(1).Union([rootBinFolder]);
     }
 
-    /// <summary>Those of the programs that are installed above the package, and that its scripts cannot see.</summary>
+    /// <summary>Finds the programs that are installed above the package, but that its scripts cannot see.</summary>
     public List<string> FindHidden(IEnumerable<string> programs)
     {
-        if (SeesAllFolders)
+        if (SeesAllBinFolders)
             return [];
 
-        var names = programs
-            .Where(name => ProgramResolver.Matters(name) && name != "node" && !name.Contains('/'))
-            .Distinct();
+        var names = programs.Where(CanBeInstalled).Distinct();
         if (Installation.IsYarnBerry)
-            return [.. names.Where(IsHiddenByYarn)];
+            return [.. names.Where(IsHiddenByYarnBerry)];
 
-        var visible = PrepareFolders().ToList();
-        var others = AllFolders
-            .Except(visible)
+        var visibleFolders = PrepareFolders().ToList();
+        var hiddenFolders = AllBinFolders
+            .Except(visibleFolders)
             .Where(folder => Installation.ProgramFolderExists.GetOrAdd(folder, Directory.Exists))
             .ToList();
-        if (others.Count == 0)
+        if (hiddenFolders.Count == 0)
             return [];
-        return [.. names.Where(name => Find(name, others) is not null && Find(name, visible) is null)];
+
+        bool IsHidden(string name) =>
+            FindProgram(name, hiddenFolders) is not null && FindProgram(name, visibleFolders) is null;
+        return [.. names.Where(IsHidden)];
     }
 
-    /// <summary>Yarn starts a dependency's program through Node, so its file need not be executable.</summary>
+    /// <summary>
+    /// Yarn 2 starts a dependency's program through Node, so the file may lack the executable bit. A link to such a
+    /// file would not run.
+    /// </summary>
     public bool NeedsYarnToStart(string program) =>
         Installation.IsYarnBerry
-        && OfDependencies.TryGetValue(program, out var file)
+        && DirectPrograms.TryGetValue(program, out var file)
         && FileStamp.Following(file).Kind != FileKind.Executable;
 
-    private string? Find(string name, IEnumerable<string> folders) =>
+    private static bool CanBeInstalled(string program) =>
+        ProgramResolver.Matters(program) && program != "node" && !program.Contains('/');
+
+    private IEnumerable<string> ListBinFolders(WorkspacePath startFolder) =>
+        ProgramResolver.PackagePrograms(Root.Absolute(startFolder));
+
+    private string? FindProgram(string name, IEnumerable<string> folders) =>
         ProgramPath.Find(name, string.Join(Path.PathSeparator, folders), Root.Folder);
 
-    private string ProgramFolderOf(WorkspacePath folder) =>
-        ProgramResolver.PackagePrograms(Root.Absolute(folder)).First();
-
-    private bool IsHiddenByYarn(string program)
+    /// <summary>
+    /// The program's name, or the target of its link, often shows that it belongs to a direct dependency. Those are
+    /// tried first, so that a cache hit need not read the manifest of every dependency.
+    /// </summary>
+    private bool IsHiddenByYarnBerry(string program)
     {
-        // Where the name or the link shows whose program it is, a hit need not read every dependency's manifest.
         var dependencies = package.Manifest.Dependencies;
-        if (dependencies.ContainsKey(program) || Find(program, AllFolders) is not { } installed)
+        if (dependencies.ContainsKey(program))
             return false;
-        var target = Disk.LinkTarget(installed);
-        if (dependencies.Keys.Any(name => target.StartsWith($"../{name}/", StringComparison.Ordinal)))
+        if (FindProgram(program, AllBinFolders) is not { } installedLink)
             return false;
-        return !OfDependencies.ContainsKey(program);
+
+        var linkTarget = Disk.LinkTarget(installedLink);
+        if (dependencies.Keys.Any(name => linkTarget.StartsWith($"../{name}/", StringComparison.Ordinal)))
+            return false;
+        return !DirectPrograms.ContainsKey(program);
     }
 
-    private SortedDictionary<string, string> FindProgramsOfDependencies()
+    private SortedDictionary<string, string> FindDirectPrograms()
     {
-        var files = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        foreach (var manifest in package.Manifest.Dependencies.Keys.Select(FindInstalled).Prepend(package.Manifest))
+        var filesByName = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        var dependencyManifests = package
+            .Manifest.Dependencies.Keys.Select(ReadInstalledManifest)
+            .OfType<PackageJson>();
+        foreach (var manifest in dependencyManifests.Prepend(package.Manifest))
         {
-            foreach (var (name, file) in manifest?.Programs ?? [])
-                files[name] = Root.Absolute(manifest!.Folder.Join(file));
+            foreach (var (name, file) in manifest.Programs)
+                filesByName[name] = Root.Absolute(manifest.Folder.Join(file));
         }
 
-        return files;
+        return filesByName;
     }
 
-    private PackageJson? FindInstalled(string dependency)
+    private PackageJson? ReadInstalledManifest(string dependency)
     {
         if (package.Links.TryGetValue(dependency, out var linked))
             return linked.Manifest;
+
         foreach (var folder in package.Manifest.Folder.AndAbove().Append(Installation.Folder))
         {
             var path = folder.Join($"node_modules/{dependency}/{PackageJson.FileName}");
-            if (Disk.TryRead(Root.Absolute(path)) is { } content)
-                return new(path, content);
+            if (Root.TryRead(path) is { } content)
+                return new PackageJson(path, content);
         }
 
         return null;
     }
 
-    /// <summary>A folder is named by its content and appears whole, so tasks and processes can share it.</summary>
-    private string WriteLinks()
+    /// <summary>
+    /// Writes a folder with a link to each direct program. The folder is named after its content and is moved into
+    /// place in one step, so that tasks and processes can share it.
+    /// </summary>
+    private string WriteLinkFolder()
     {
-        var identity = Digest.Of(OfDependencies.SelectMany(program => new[] { program.Key, program.Value }));
-        var folder = checkout.State.PathOf(Path.Join("programs", identity.ToString()[..16]));
+        var digest = Digest.Of(DirectPrograms.SelectMany(program => new[] { program.Key, program.Value }));
+        var folder = checkout.State.PathOf(Path.Join("programs", digest.ToString()[..LinkFolderNameLength]));
         if (Directory.Exists(folder))
             return folder;
 
-        var staging = Directory.CreateDirectory(Disk.TemporaryName(folder)).FullName;
-        foreach (var (name, file) in OfDependencies)
-            File.CreateSymbolicLink(Path.Join(staging, name), file);
+        var stagingFolder = Directory.CreateDirectory(Disk.TemporaryName(folder)).FullName;
+        foreach (var (name, file) in DirectPrograms)
+            File.CreateSymbolicLink(Path.Join(stagingFolder, name), file);
+
         try
         {
-            Directory.Move(staging, folder);
+            Directory.Move(stagingFolder, folder);
         }
         catch (IOException) when (Directory.Exists(folder))
         {
-            Directory.Delete(staging, recursive: true);
+            // Another task has written the same folder in the meantime.
+            Directory.Delete(stagingFolder, recursive: true);
         }
 
         return folder;

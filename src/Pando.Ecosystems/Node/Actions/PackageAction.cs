@@ -7,10 +7,12 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Actions;
 
-/// <summary>Something that runs with the programs that a package's dependencies install.</summary>
+/// <summary>The base of the actions that use the programs which a package's dependencies install.</summary>
 internal abstract class PackageAction(NodePackage package, EcosystemContext context) : TaskAction
 {
     public override bool IsBuiltIn => true;
+
+    protected NodePackage Package => package;
 
     protected PackageJson Manifest => package.Manifest;
 
@@ -22,47 +24,53 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
 
     protected WorkspaceRoot Root => Checkout.Root;
 
-    protected string SearchPath(TaskCall call) =>
-        string.Join(
-            Path.PathSeparator,
-            ProgramResolver
-                .PackagePrograms(Root.Absolute(Manifest.Folder))
-                .Append(call.Variable("PATH") ?? "/usr/bin:/bin")
-        );
+    protected ProgramResolver Tools => context.Tools;
 
-    protected void AddInstalled(IEnumerable<string> programs, TaskCall call, KeyParts key)
+    /// <summary>Returns a value for <c>PATH</c> that has these folders before the task's own.</summary>
+    protected static string PrependToSearchPath(IEnumerable<string> folders, TaskCall call) =>
+        string.Join(Path.PathSeparator, folders.Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
+
+    /// <summary>Returns a value for <c>PATH</c> with every <c>node_modules/.bin</c> from the package upwards.</summary>
+    protected string CreateSearchPath(TaskCall call) =>
+        PrependToSearchPath(ProgramResolver.PackagePrograms(Root.Absolute(Manifest.Folder)), call);
+
+    /// <summary>Adds Node, the programs that the action starts, and the installed dependencies to a key.</summary>
+    protected void AddInstalledToKey(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
-        context.Tools.AddNode(call, key);
-        if (programs.Where(ProgramResolver.Matters).ToList() is [_, ..] named)
-            context.Tools.AddToKey(named, call.With(("PATH", SearchPath(call))), key, IsDeclared);
-        context.Tools.AddWrappers(programs, call, key);
+        Tools.AddNode(call, key);
 
-        // A lockfile says what should be installed. Until someone installs, a script runs with something else.
-        AddInstalled(Manifest, key);
-        if (Installation.Manifest is { } root && root != Manifest)
-            AddInstalled(root, key);
+        var relevantPrograms = programs.Where(ProgramResolver.Matters).ToList();
+        if (relevantPrograms.Count > 0)
+            Tools.AddToKey(relevantPrograms, call.With(("PATH", CreateSearchPath(call))), key, package.UsesTool);
+        Tools.AddWrappers(programs, call, key);
+
+        // A lockfile says what should be installed. Until someone installs it, a script runs with something else.
+        AddInstalledDependencies(Manifest, key);
+        if (Installation.Manifest is { } rootManifest && rootManifest != Manifest)
+            AddInstalledDependencies(rootManifest, key);
     }
 
-    private bool IsDeclared(string name) =>
-        Manifest.Dependencies.ContainsKey(name) || Installation.Manifest?.Dependencies.ContainsKey(name) == true;
-
-    private void AddInstalled(PackageJson manifest, KeyParts key)
+    private void AddInstalledDependencies(PackageJson manifest, KeyParts key)
     {
-        foreach (
-            var dependency in manifest.Dependencies.Where(pair =>
-                !package.Links.ContainsKey(pair.Key) && !pair.Value.StartsWith("workspace:", StringComparison.Ordinal)
-            )
-        )
+        foreach (var (name, specifier) in manifest.Dependencies)
         {
-            var installed = manifest
-                .Folder.AndAbove()
-                .Append(Installation.Folder)
-                .Distinct()
-                .Select(folder =>
-                    Checkout.Digests.Following(folder.Join($"node_modules/{dependency.Key}/{PackageJson.FileName}"))
-                )
-                .FirstOrDefault(file => file.Stamp.IsFile);
-            key.Add(PartKind.Package, $"{dependency.Key} as installed", installed.Digest);
+            var isMember =
+                package.Links.ContainsKey(name) || specifier.StartsWith("workspace:", StringComparison.Ordinal);
+            if (!isMember)
+                key.Add(PartKind.Package, $"{name} as installed", HashInstalledManifest(name, manifest.Folder));
         }
+    }
+
+    /// <summary>Returns the default digest if the dependency is not installed.</summary>
+    private Digest HashInstalledManifest(string dependency, WorkspacePath dependentFolder)
+    {
+        foreach (var folder in dependentFolder.AndAbove().Append(Installation.Folder).Distinct())
+        {
+            var file = Checkout.Digests.Following(folder.Join($"node_modules/{dependency}/{PackageJson.FileName}"));
+            if (file.Stamp.IsFile)
+                return file.Digest;
+        }
+
+        return default;
     }
 }

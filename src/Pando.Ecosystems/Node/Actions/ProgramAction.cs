@@ -5,36 +5,37 @@ using Pando.Model.Inputs;
 namespace Pando.Ecosystems.Node.Actions;
 
 /// <summary>Runs a program that a package installs, or the package manager itself.</summary>
-internal sealed class ProgramAction(NodePackage package, EcosystemContext context, params string[] words)
+internal sealed class ProgramAction(NodePackage package, EcosystemContext context, string[] command)
     : PackageAction(package, context)
 {
+    /// <summary>Environment variables to set for the program.</summary>
     public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
 
-    /// <summary>Under Plug'n'Play no program is on disk, and Yarn must find it in the package or at the root.</summary>
-    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        !Installation.IsPlugAndPlay || words[0] == Manager
-            ? [.. words, .. call.Arguments]
-            :
-            [
-                "yarn",
-                "run",
-                .. Installation.IsYarnBerry && !Manifest.Dependencies.Keys.Any(Provides)
-                    ? ["--top-level"]
-                    : Array.Empty<string>(),
-                "--binaries-only",
-                .. words,
-                .. call.Arguments,
-            ];
+    private string Program => command[0];
+
+    public override IReadOnlyList<string> GetArguments(TaskCall call)
+    {
+        if (!Installation.IsPlugAndPlay || Program == Manager)
+            return [.. command, .. call.Arguments];
+
+        // Under Plug'n'Play no program is on disk, so Yarn must find it, either in the package or at the root.
+        var isOnlyAtRoot = Installation.IsYarnBerry && !Manifest.Dependencies.Keys.Any(ProvidesProgram);
+        string[] rootOption = isOnlyAtRoot ? ["--top-level"] : [];
+        return ["yarn", "run", .. rootOption, "--binaries-only", .. command, .. call.Arguments];
+    }
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.AddSecret(PartKind.Definition, "command", words);
-        AddInstalled([words[0]], call, key);
+        key.AddSecret(PartKind.Definition, "command", command);
+        AddInstalledToKey([Program], call, key);
     }
 
     public override Work CreateWork(TaskCall call) =>
-        base.CreateWork(call.With([.. Variables, ("PATH", SearchPath(call))]));
+        base.CreateWork(call.With([.. Variables, ("PATH", CreateSearchPath(call))]));
 
-    private bool Provides(string dependency) =>
-        dependency.Split('/')[^1] == (words[0] == "tsc" ? "typescript" : words[0]);
+    private bool ProvidesProgram(string dependency)
+    {
+        var providerName = Program == "tsc" ? "typescript" : Program;
+        return PackageNames.RemoveScope(dependency) == providerName;
+    }
 }

@@ -8,7 +8,8 @@ namespace Pando.Ecosystems.Node.Actions;
 /// <summary>Follows the scripts of a package that start each other, as with <c>npm run</c>.</summary>
 internal static class ScriptCalls
 {
-    private static readonly HashSet<string> Runners =
+    /// <summary>The programs that can start a script by its name.</summary>
+    private static readonly HashSet<string> ScriptRunners =
     [
         "npm",
         "pnpm",
@@ -22,37 +23,48 @@ internal static class ScriptCalls
         "node",
     ];
 
-    /// <summary>The text of these scripts, and then of those that they may start. It errs towards too many.</summary>
-    public static List<string> Reachable(IEnumerable<string> names, IReadOnlyDictionary<string, string> scripts)
-    {
-        List<string> all = [.. names];
-        if (scripts.Count > all.Count)
-        {
-            var called = Graphs.Reachable(all, name => CalledBy(scripts[name], scripts));
-            all = [.. all.Union(called)];
-        }
+    /// <summary>Lists a script's name between those of its <c>pre</c> and <c>post</c> scripts, if they exist.</summary>
+    public static string[] ListWithPreAndPost(string name, IReadOnlyDictionary<string, string> scripts) =>
+        Array.FindAll(["pre" + name, name, "post" + name], scripts.ContainsKey);
 
-        return all.ConvertAll(name => scripts[name]);
+    /// <summary>
+    /// Returns the text of the named scripts, and then of those that they may start. It errs towards too many.
+    /// </summary>
+    public static List<string> FindReachableTexts(
+        IEnumerable<string> names,
+        IReadOnlyDictionary<string, string> scripts
+    )
+    {
+        List<string> reachableNames = [.. names];
+        var hasOtherScripts = scripts.Count > reachableNames.Count;
+        if (hasOtherScripts)
+            reachableNames = Graphs.Reachable(reachableNames, name => FindCalledScripts(scripts[name], scripts));
+
+        return reachableNames.ConvertAll(name => scripts[name]);
     }
 
-    private static IEnumerable<string> CalledBy(string script, IReadOnlyDictionary<string, string> scripts)
+    private static IEnumerable<string> FindCalledScripts(string script, IReadOnlyDictionary<string, string> scripts)
     {
-        if (!StartedPrograms.InScript(script).Any(Runners.Contains))
+        if (!StartedPrograms.InScript(script).Any(ScriptRunners.Contains))
             return [];
 
-        var patterns = Shell
-            .Commands(script)
-            .Select(command => command.SelectMany(word => word.Split(' ')))
-            .SelectMany(words => words.SkipWhile(word => !Runners.Contains(word)))
-            .Select(WithoutManager)
-            .ToList();
+        var patterns = Shell.Commands(script).SelectMany(ListPossibleScriptPatterns).ToList();
         return scripts
             .Keys.Where(name => patterns.Exists(pattern => Wildcard.Matches(pattern, name)))
-            .SelectMany(name => new[] { "pre" + name, name, "post" + name })
-            .Where(scripts.ContainsKey);
+            .SelectMany(name => ListWithPreAndPost(name, scripts));
     }
 
+    /// <summary>
+    /// Any word from the runner on may be a script's name or a pattern of names. A quoted argument may be a whole
+    /// command, so it is split too.
+    /// </summary>
+    private static IEnumerable<string> ListPossibleScriptPatterns(List<string> command) =>
+        command
+            .SelectMany(argument => argument.Split(' '))
+            .SkipWhile(word => !ScriptRunners.Contains(word))
+            .Select(RemoveManagerPrefix);
+
     /// <summary>To <c>concurrently</c>, <c>npm:lint</c> is short for <c>npm run lint</c>.</summary>
-    private static string WithoutManager(string word) =>
+    private static string RemoveManagerPrefix(string word) =>
         word.Split(':', 2) is ["npm" or "pnpm" or "yarn" or "bun", var name] ? name : word;
 }

@@ -3,19 +3,31 @@ using Pando.Ecosystems.Common;
 
 namespace Pando.Ecosystems.Node.Imports;
 
-/// <summary>Finds the modules that a JavaScript or TypeScript file imports. It knows only enough of the language to tell code from comments, strings and patterns.</summary>
+/// <summary>
+/// Finds the modules that a JavaScript or TypeScript file imports. It knows only enough of the language to tell code
+/// from comments, strings, templates and regular expressions.
+/// </summary>
 internal sealed partial class ImportScanner(string text)
 {
-    private readonly List<SourceMatch> _found = [];
+    /// <summary>The token that stands for any string, template or regular expression.</summary>
+    private const string LiteralToken = "\"";
 
-    /// <summary>For each open brace, whether it belongs to a template, whose text goes on after it.</summary>
-    private readonly Stack<bool> _braces = new();
+    private readonly List<SourceMatch> _imports = [];
 
-    /// <summary>The last three tokens, the newest first. Any literal is a quotation mark.</summary>
-    private (string First, string Second, string Third) _last = ("", "", "");
-    private (int At, int Line) _counted = (0, 1);
-    private bool _inClause;
-    private int _at;
+    /// <summary>For each open brace, whether it is the <c>${</c> of a template.</summary>
+    private readonly Stack<bool> _openBraces = new();
+
+    private int _position;
+    private string _lastToken = "";
+    private string _secondLastToken = "";
+    private string _thirdLastToken = "";
+
+    /// <summary>Whether the scanner is after <c>import</c> or <c>export</c>, where <c>from</c> is a keyword.</summary>
+    private bool _isInImportClause;
+
+    // Lines are counted only when an import is found, starting from the previous one.
+    private int _countedPosition;
+    private int _countedLine = 1;
 
     public static bool IsSource(ReadOnlySpan<char> name) =>
         IsComponent(name)
@@ -24,185 +36,264 @@ internal sealed partial class ImportScanner(string text)
     public static bool IsComponent(ReadOnlySpan<char> name) =>
         Path.GetExtension(name) is ".vue" or ".svelte" or ".astro";
 
-    /// <summary>Each piece of code is scanned alone, so that no word of the markup can seem to open a comment or a string.</summary>
-    public static IEnumerable<SourceMatch> ScanComponent(string text) =>
-        ComponentCode()
-            .Matches(text)
-            .Select(match => match.Groups["code"])
-            .Where(code => code.Success)
-            .SelectMany(code =>
-                new ImportScanner(code.Value)
-                    .Scan()
-                    .Select(mention => mention with { Line = mention.Line + text.AsSpan(0, code.Index).Count('\n') })
-            );
-
-    public List<SourceMatch> Scan()
+    /// <summary>
+    /// Scans a Vue, Svelte or Astro component. Each piece of code is scanned alone, so that nothing in the markup can
+    /// seem to open a comment or a string.
+    /// </summary>
+    public static IEnumerable<SourceMatch> ScanComponent(string text)
     {
-        while (_at < text.Length)
+        foreach (Match match in ComponentCode().Matches(text))
         {
-            var (letter, next) = (text[_at], _at + 1 < text.Length ? text[_at + 1] : ' ');
-            if (char.IsWhiteSpace(letter))
+            var code = match.Groups["code"];
+            if (!code.Success)
+                continue;
+
+            foreach (var import in new ImportScanner(code.Value).Scan())
             {
-                _at++;
-            }
-            else if (letter == '/' && next is '/' or '*' && OpensComment(next))
-            {
-                SkipPast(next == '/' ? "\n" : "*/");
-            }
-            else if (letter is '"' or '\'')
-            {
-                ReadString(letter);
-            }
-            else if (
-                (letter == '`' && text.IndexOf('`', _at + 1) > 0)
-                || (letter == '}' && _braces.TryPop(out var isTemplate) && isTemplate)
-            )
-            {
-                ReadTemplate();
-            }
-            else if (IsWordPart(letter))
-            {
-                ReadWord();
-            }
-            else if (letter != '/' || !MayStartPattern() || !SkipPattern())
-            {
-                ReadSign(letter);
+                var linesBeforeCode = text.AsSpan(0, code.Index).Count('\n');
+                yield return import with
+                {
+                    Line = linesBeforeCode + import.Line,
+                };
             }
         }
+    }
 
-        return _found;
+    /// <summary>Returns each import's specifier and line. A scanner is used once.</summary>
+    public List<SourceMatch> Scan()
+    {
+        while (_position < text.Length)
+        {
+            var character = text[_position];
+            if (char.IsWhiteSpace(character))
+                _position++;
+            else if (IsWordPart(character))
+                ReadWord();
+            else if (character == '/')
+                ReadSlash();
+            else if (character is '"' or '\'')
+                ReadString(character);
+            else if (character == '`' && HasClosingBacktick())
+                ReadTemplatePart();
+            else if (character == '}')
+                ReadClosingBrace();
+            else
+                ReadPunctuation(character);
+        }
+
+        return _imports;
     }
 
     [GeneratedRegex(
-        """\A\s*---(?<code>[\s\S]*?)\n---|<!--[\s\S]*?-->|<script\b(?:"[^"]*"|[^">])*>(?<code>[\s\S]*?)</script|(?<code>\bimport\([^()\n]*\))"""
+        """
+            \A\s*---(?<code>[\s\S]*?)\n---                           # Astro's front matter.
+            | <!--[\s\S]*?-->                                        # A comment, which hides what is inside it.
+            | <script\b(?:"[^"]*"|[^">])*>(?<code>[\s\S]*?)</script  # A script element.
+            | (?<code>\bimport\([^()\n]*\))                          # A dynamic import in the markup.
+            """,
+        RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex ComponentCode();
 
-    private static bool IsWordPart(char letter) => char.IsLetterOrDigit(letter) || letter is '_' or '$';
+    private static bool IsWordPart(char character) => char.IsLetterOrDigit(character) || character is '_' or '$';
 
-    private void Push(string token) => _last = (token, _last.First, _last.Second);
+    private static bool IsKeywordBeforeExpression(string token) =>
+        token is "return" or "typeof" or "case" or "in" or "of" or "yield" or "await" or "else" or "void" or "throw";
 
-    /// <summary>In the text of JSX, an address or a file pattern looks much like a comment.</summary>
-    private bool OpensComment(char second) =>
-        second == '/'
-            ? !text.AsSpan(0, _at).EndsWith("http:") && !text.AsSpan(0, _at).EndsWith("https:")
-            : text.IndexOf("*/", _at + 2, StringComparison.Ordinal) > 0
-                && (
-                    _at == 0
-                    || !(char.IsLetterOrDigit(text[_at - 1]) || text[_at - 1] == '*')
-                    || text[_at + 2] is ' ' or '@' or '#' or '\n'
-                );
-
-    private void SkipPast(string end) =>
-        _at = text.IndexOf(end, _at + 2, StringComparison.Ordinal) is >= 0 and var found
-            ? found + end.Length
-            : text.Length;
+    private void AddToken(string token)
+    {
+        _thirdLastToken = _secondLastToken;
+        _secondLastToken = _lastToken;
+        _lastToken = token;
+    }
 
     private void ReadWord()
     {
-        var start = _at;
-        while (_at < text.Length && IsWordPart(text[_at]))
-            _at++;
-        _inClause |= text.AsSpan(start.._at) is "import" or "export" && _last.First != ".";
-        Push(text[start.._at]);
+        var start = _position;
+        while (_position < text.Length && IsWordPart(text[_position]))
+            _position++;
+
+        var word = text[start.._position];
+        if (word is "import" or "export" && _lastToken != ".")
+            _isInImportClause = true;
+        AddToken(word);
     }
 
-    private void ReadSign(char sign)
+    private void ReadPunctuation(char character)
     {
-        if (sign == '{')
-            _braces.Push(false);
-        _inClause &= sign is '{' or '}' or ',' or '*';
+        if (character == '{')
+            _openBraces.Push(false);
+        if (character is not ('{' or '}' or ',' or '*'))
+            _isInImportClause = false;
 
-        // The last dot of a spread is no member access.
-        Push(
-            sign == '.' && _last.First == "." ? "..."
-            : sign == '.' && _last.First == "..." ? "..."
-            : char.ToString(sign)
-        );
-        _at++;
+        // The dots of a spread become one token, so that "...require" does not look like a member access.
+        var continuesSpread = character == '.' && _lastToken is "." or "...";
+        AddToken(continuesSpread ? "..." : char.ToString(character));
+        _position++;
     }
 
-    /// <summary>A quotation mark with no partner on its line is text, as an apostrophe in JSX is.</summary>
+    private void ReadClosingBrace()
+    {
+        var continuesTemplate = _openBraces.Count > 0 && _openBraces.Pop();
+        if (continuesTemplate)
+            ReadTemplatePart();
+        else
+            ReadPunctuation('}');
+    }
+
+    private void ReadSlash()
+    {
+        if (StartsLineComment())
+            SkipComment(terminator: "\n");
+        else if (StartsBlockComment())
+            SkipComment(terminator: "*/");
+        else if (CanStartRegex() && FindRegexEnd() is { } end)
+            SkipLiteral(end);
+        else
+            ReadPunctuation('/');
+    }
+
+    private bool IsNextCharacter(char character) => _position + 1 < text.Length && text[_position + 1] == character;
+
+    /// <summary>In the text of a JSX element, a URL looks much like a line comment.</summary>
+    private bool StartsLineComment()
+    {
+        var before = text.AsSpan(0, _position);
+        return IsNextCharacter('/') && !before.EndsWith("http:") && !before.EndsWith("https:");
+    }
+
+    /// <summary>In the text of a JSX element, a glob such as <c>src/*.ts</c> looks much like a block comment.</summary>
+    private bool StartsBlockComment()
+    {
+        if (!IsNextCharacter('*'))
+            return false;
+
+        var contentStart = _position + "/*".Length;
+        var isClosed = text.IndexOf("*/", contentStart, StringComparison.Ordinal) >= 0;
+        if (!isClosed)
+            return false;
+
+        var followsPathPart =
+            _position > 0 && (char.IsLetterOrDigit(text[_position - 1]) || text[_position - 1] == '*');
+        return !followsPathPart || text[contentStart] is ' ' or '@' or '#' or '\n';
+    }
+
+    private void SkipComment(string terminator)
+    {
+        const int OpenerLength = 2;
+        var end = text.IndexOf(terminator, _position + OpenerLength, StringComparison.Ordinal);
+        _position = end < 0 ? text.Length : end + terminator.Length;
+    }
+
+    /// <summary>After a value, a slash divides. After <c>&lt;</c>, it closes a JSX element.</summary>
+    private bool CanStartRegex()
+    {
+        if (_lastToken == "" || IsKeywordBeforeExpression(_lastToken))
+            return true;
+        return _lastToken is not (")" or "]" or "}" or LiteralToken or "<") && !IsWordPart(_lastToken[0]);
+    }
+
+    /// <summary>Returns the position of the closing slash, or null if the line has none.</summary>
+    private int? FindRegexEnd()
+    {
+        var isInCharacterClass = false;
+        for (var i = _position + 1; i < text.Length && text[i] != '\n'; i++)
+        {
+            switch (text[i])
+            {
+                case '\\':
+                    i++;
+                    break;
+                case '[':
+                    isInCharacterClass = true;
+                    break;
+                case ']':
+                    isInCharacterClass = false;
+                    break;
+                case '/' when !isInCharacterClass:
+                    return i;
+            }
+        }
+
+        return null;
+    }
+
     private void ReadString(char quote)
     {
-        var end = _at + 1;
-        for (; end < text.Length && text[end] != quote && text[end] != '\n'; end++)
-        {
-            end +=
-                text[end] != '\\' ? 0
-                : text.AsSpan(end).StartsWith("\\\r\n") ? 2
-                : 1;
-        }
-        if (end >= text.Length || text[end] != quote)
-            ReadSign(quote);
+        var end = _position + 1;
+        while (end < text.Length && text[end] != quote && text[end] != '\n')
+            end += text[end] == '\\' ? GetEscapeLength(end) : 1;
+
+        // A quotation mark with no partner on its line is plain text, as an apostrophe in JSX is.
+        if (end < text.Length && text[end] == quote)
+            ReadLiteral(end, isWholeLiteral: true);
         else
-            EndLiteral(end, isWhole: true);
+            ReadPunctuation(quote);
     }
 
-    private void ReadTemplate()
+    /// <summary>A backslash escapes one character, or both characters of a CRLF.</summary>
+    private int GetEscapeLength(int backslashPosition)
     {
-        var end = _at + 1;
-        for (; end < text.Length && text[end] != '`' && !text.AsSpan(end).StartsWith("${"); end++)
-            end += text[end] == '\\' ? 1 : 0;
-        if (end >= text.Length || text[end] == '`')
+        const string EscapedLineBreak = "\\\r\n";
+        return text.AsSpan(backslashPosition).StartsWith(EscapedLineBreak) ? EscapedLineBreak.Length : 2;
+    }
+
+    private bool HasClosingBacktick() => text.IndexOf('`', _position + 1) >= 0;
+
+    /// <summary>Reads a template's text, from a backtick or a <c>}</c> to the next backtick or <c>${</c>.</summary>
+    private void ReadTemplatePart()
+    {
+        var end = _position + 1;
+        while (end < text.Length && text[end] != '`' && !text.AsSpan(end).StartsWith("${"))
+            end += text[end] == '\\' ? 2 : 1;
+
+        var isLastPart = end >= text.Length || text[end] == '`';
+        if (isLastPart)
         {
-            EndLiteral(Math.Min(end, text.Length), isWhole: text[_at] == '`');
+            ReadLiteral(Math.Min(end, text.Length), isWholeLiteral: text[_position] == '`');
             return;
         }
 
-        _braces.Push(true);
-        Push("{");
-        _at = end + 2;
+        _openBraces.Push(true);
+        AddToken("{");
+        _position = end + "${".Length;
     }
 
-    private void EndLiteral(int end, bool isWhole)
+    /// <param name="end">The position of the closing quote.</param>
+    /// <param name="isWholeLiteral">False for the last part of a template that has substitutions.</param>
+    private void ReadLiteral(int end, bool isWholeLiteral)
     {
-        var isImport = _last switch
+        if (ExpectsSpecifier())
         {
-            ("from", _, _) => _inClause,
-            ("import", not ".", _) or ("(", "import" or "require", not ".") => true,
+            var start = _position + 1;
+            if (isWholeLiteral && end > start)
+                _imports.Add(new SourceMatch(text[start..end], CountLinesToPosition()));
+            _isInImportClause = false;
+        }
+
+        SkipLiteral(end);
+    }
+
+    private void SkipLiteral(int end)
+    {
+        AddToken(LiteralToken);
+        _position = end + 1;
+    }
+
+    /// <summary>Whether a literal that comes next names a module.</summary>
+    private bool ExpectsSpecifier() =>
+        _lastToken switch
+        {
+            "from" => _isInImportClause,
+            "import" => _secondLastToken != ".",
+            "(" => _secondLastToken is "import" or "require" && _thirdLastToken != ".",
             _ => false,
         };
-        if (isImport && isWhole && end > _at + 1)
-        {
-            _counted = (_at, _counted.Line + text.AsSpan(_counted.At.._at).Count('\n'));
-            _found.Add(new(text[(_at + 1)..end], _counted.Line));
-        }
 
-        _inClause &= !isImport;
-        Push("\"");
-        _at = end + 1;
-    }
-
-    /// <summary>After a value, a slash divides. After an angle bracket, it closes a JSX element.</summary>
-    private bool MayStartPattern() =>
-        _last.First
-            is ""
-                or "return"
-                or "typeof"
-                or "case"
-                or "in"
-                or "of"
-                or "yield"
-                or "await"
-                or "else"
-                or "void"
-                or "throw"
-        || (_last.First is not (")" or "]" or "}" or "\"" or "<") && !IsWordPart(_last.First[0]));
-
-    private bool SkipPattern()
+    private int CountLinesToPosition()
     {
-        var inClass = false;
-        for (var end = _at + 1; end < text.Length && text[end] != '\n'; end += text[end] == '\\' ? 2 : 1)
-        {
-            inClass = text[end] == '[' || (inClass && text[end] != ']');
-            if (text[end] != '/' || inClass)
-                continue;
-            Push("\"");
-            _at = end + 1;
-            return true;
-        }
-
-        return false;
+        _countedLine += text.AsSpan(_countedPosition.._position).Count('\n');
+        _countedPosition = _position;
+        return _countedLine;
     }
 }

@@ -6,110 +6,147 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Inputs;
 
-/// <summary>The paths outside a package's folder that its scripts, its dependencies and its TypeScript configurations name.</summary>
+/// <summary>
+/// Finds the paths outside a package's folder that its scripts, its dependencies and its TypeScript configs name.
+/// </summary>
 internal sealed class ConfigPaths
 {
     private readonly Checkout _checkout;
-    private readonly WorkspacePath _folder;
+    private readonly WorkspacePath _packageFolder;
     private readonly ScriptPaths _paths;
 
-    public ConfigPaths(Checkout checkout, NodePackage package)
+    private ConfigPaths(Checkout checkout, WorkspacePath packageFolder)
     {
-        (_checkout, _folder) = (checkout, package.Manifest.Folder);
-        _paths = new(checkout, _folder);
-        var configs = new List<WorkspacePath>();
-        foreach (var file in checkout.Sources.Listing.Under(_folder))
+        _checkout = checkout;
+        _packageFolder = packageFolder;
+        _paths = new ScriptPaths(checkout, packageFolder);
+    }
+
+    public static FileGroup Find(Checkout checkout, NodePackage package)
+    {
+        var finder = new ConfigPaths(checkout, package.Manifest.Folder);
+        finder.AddManifestPaths(package);
+        finder.AddTypeScriptPaths();
+        return finder._paths.Group;
+    }
+
+    private static bool IsTypeScriptConfig(WorkspacePath file)
+    {
+        var name = file.Name;
+        return (name.StartsWith("tsconfig") || name.StartsWith("jsconfig")) && name.EndsWith("json");
+    }
+
+    private void AddManifestPaths(NodePackage package)
+    {
+        foreach (var script in package.Manifest.Scripts.Values)
+            _paths.ReadScript(script, _packageFolder);
+
+        foreach (var (name, specifier) in package.Manifest.Dependencies)
         {
-            if (IsTypeScriptConfig(file) && !file.Below(_folder).Contains('/'))
+            if (!package.Links.ContainsKey(name) && DependencyRequest.Parse(name, specifier).Path is { } path)
+                _paths.Add(_checkout.Root.Resolve(_packageFolder, path));
+        }
+
+        foreach (var path in package.OverridePaths)
+            _paths.Add(path);
+    }
+
+    /// <summary>Follows the package's configs, and those among the paths that have been found so far.</summary>
+    private void AddTypeScriptPaths()
+    {
+        var configs = FindOwnConfigs();
+
+        // If the package has no config of its own, its tools take the nearest one above it.
+        if (configs.Count == 0 && FindNearestConfigAbove() is { } inherited && HasTypeScriptSources())
+            configs.Add(inherited);
+
+        configs.AddRange(_paths.Named.Where(IsTypeScriptConfig));
+        if (configs.Count == 0)
+            return;
+
+        foreach (var config in Graphs.Reachable(configs, VisitConfig))
+            _paths.Add(config);
+    }
+
+    private List<WorkspacePath> FindOwnConfigs()
+    {
+        var configs = new List<WorkspacePath>();
+        foreach (var file in _checkout.Sources.Listing.Under(_packageFolder))
+        {
+            if (IsTypeScriptConfig(file) && !file.Below(_packageFolder).Contains('/'))
                 configs.Add(file);
         }
 
-        // With none of its own, its tools take the nearest above.
-        if (
-            configs.Count == 0
-            && !_folder.IsRoot
-            && _folder
-                .Parent.AndAbove()
-                .Select(above => above.Child("tsconfig.json"))
-                .Where(checkout.Sources.Listing.Contains)
-                .Take(1)
-                .ToList()
-                is [var inherited]
-            && checkout
-                .Sources.Listing.Under(_folder)
-                .ToArray()
-                .Any(file => Path.GetExtension(file.Name) is ".ts" or ".tsx" or ".mts" or ".cts")
-        )
-        {
-            configs.Add(inherited);
-        }
-
-        foreach (var script in package.Manifest.Scripts.Values)
-            _paths.ReadScript(script, _folder);
-        foreach (var (name, range) in package.Manifest.Dependencies)
-        {
-            if (!package.Links.ContainsKey(name) && DependencyRequest.Parse(name, range).Path is { } path)
-                _paths.Add(checkout.Root.Resolve(_folder, path));
-        }
-
-        package.OverridingPaths.ForEach(_paths.Add);
-        configs.AddRange(_paths.Named.Where(IsTypeScriptConfig));
-        if (configs.Count > 0)
-            Graphs.Reachable(configs, ReadConfig).ForEach(_paths.Add);
+        return configs;
     }
 
-    public FileGroup Group => _paths.Group;
+    private WorkspacePath? FindNearestConfigAbove()
+    {
+        if (_packageFolder.IsRoot)
+            return null;
 
-    private static bool IsTypeScriptConfig(WorkspacePath file) =>
-        file.Name is ['t' or 'j', 's', 'c', 'o', 'n', 'f', 'i', 'g', .., 'j', 's', 'o', 'n'];
+        foreach (var folder in _packageFolder.Parent.AndAbove())
+        {
+            var config = folder.Child(TypeScriptConfig.FileName);
+            if (_checkout.Sources.Listing.Contains(config))
+                return config;
+        }
 
-    /// <summary>Returns the configurations that it extends.</summary>
-    private List<WorkspacePath> ReadConfig(WorkspacePath config)
+        return null;
+    }
+
+    private bool HasTypeScriptSources()
+    {
+        foreach (var file in _checkout.Sources.Listing.Under(_packageFolder))
+        {
+            if (Path.GetExtension(file.Name) is ".ts" or ".tsx" or ".mts" or ".cts")
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Adds the paths that a config names, and returns the configs that it extends by relative path.</summary>
+    private List<WorkspacePath> VisitConfig(WorkspacePath config)
     {
         try
         {
-            using var json = TextFile.ParseJson(Disk.TryRead(_checkout.Root.Absolute(config)) ?? "{}"u8.ToArray());
-            var settings = json.RootElement;
-            WorkspacePath Resolve(string path) => _checkout.Root.Resolve(config.Parent, path);
+            using var json = TextFile.ParseJson(_checkout.Root.TryRead(config) ?? "{}"u8.ToArray());
 
-            // What a shared configuration includes is usually every package, and the package's own overrides it.
-            if (_folder.Holds(config))
-            {
-                foreach (
-                    var path in settings
-                        .Get("include")
-                        .Texts.Concat(settings.Get("files").Texts)
-                        .Concat(settings.Get("compilerOptions").Get("typeRoots").Texts)
-                )
-                {
-                    _paths.Add(Resolve(path));
-                }
-                foreach (
-                    var path in settings
-                        .Get("references")
-                        .Items.Select(reference => reference.Get("path").Text)
-                        .OfType<string>()
-                        .Select(Resolve)
-                )
-                {
-                    _paths.Add(path.Value.EndsWith(".json", StringComparison.Ordinal) ? path.Parent : path);
-                }
-            }
+            // A shared config usually includes every package, and the package's own config overrides that.
+            if (_packageFolder.Holds(config))
+                AddIncludedPaths(json.RootElement, config.Parent);
 
-            return
-            [
-                .. settings
-                    .Get("extends")
-                    .Texts.Where(path => path.StartsWith('.'))
-                    .Select(path =>
-                        Resolve(path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? path : path + ".json")
-                    ),
-            ];
+            var relativePaths = json.RootElement.Get("extends").Texts.Where(path => path.StartsWith('.'));
+            return [.. relativePaths.Select(path => ResolveExtendedConfig(path, config.Parent))];
         }
         catch (JsonException)
         {
             // The compiler will say what is wrong with it.
             return [];
         }
+    }
+
+    private void AddIncludedPaths(JsonElement settings, WorkspacePath configFolder)
+    {
+        var includedPaths = settings
+            .Get("include")
+            .Texts.Concat(settings.Get("files").Texts)
+            .Concat(settings.Get("compilerOptions").Get("typeRoots").Texts);
+        foreach (var path in includedPaths)
+            _paths.Add(_checkout.Root.Resolve(configFolder, path));
+
+        // A reference names either a folder or a config in it. The whole folder counts.
+        foreach (var reference in TypeScriptConfig.ListReferences(settings))
+        {
+            var path = _checkout.Root.Resolve(configFolder, reference);
+            _paths.Add(path.Value.EndsWith(".json", StringComparison.Ordinal) ? path.Parent : path);
+        }
+    }
+
+    private WorkspacePath ResolveExtendedConfig(string path, WorkspacePath configFolder)
+    {
+        var hasExtension = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        return _checkout.Root.Resolve(configFolder, hasExtension ? path : path + ".json");
     }
 }

@@ -1,12 +1,13 @@
 using Pando.Config;
-using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
+using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Inputs;
 
 /// <summary>
-/// Gives a command from the config what a package's script has already: all that its framework builds in.
+/// Adds the environment variables and <c>.env</c> files of web frameworks to a task whose command comes from the
+/// config. The frameworks are those of its project, and those whose programs the command names.
 /// </summary>
 internal static class FrameworkInputs
 {
@@ -14,24 +15,23 @@ internal static class FrameworkInputs
 
     public static TaskDefinition AddTo(
         TaskDefinition task,
-        Project project,
-        Func<FrameworkUse> findOwn,
+        WorkspacePath projectFolder,
+        FrameworkUse projectUse,
         Checkout checkout
     )
     {
-        if (task.Action is not { IsBuiltIn: false })
-            return task;
+        List<WebFramework> frameworks = [.. projectUse.Frameworks];
 
-        var ofProject = findOwn();
-        List<WebFramework> frameworks = [.. ofProject.Frameworks];
-        foreach (var text in CommandKeys.SelectMany(key => task.Settings?.Node[key]?.Flatten() ?? []))
+        // Flatten puts "=" before each scalar.
+        var commandTexts = CommandKeys.SelectMany(key => task.Settings?.Node[key]?.Flatten() ?? []);
+        foreach (var text in commandTexts)
             WebFramework.AddNamedIn(text.TrimStart('='), frameworks);
         if (frameworks.Count == 0)
             return task;
 
-        var folder = task.Cwd ?? project.Folder;
-        var isAsProject = folder == project.Folder && frameworks.Count == ofProject.Frameworks.Count;
-        var use = isAsProject ? ofProject : FrameworkUse.Find(checkout, folder, frameworks);
+        var folder = task.Cwd ?? projectFolder;
+        var isSameAsProject = folder == projectFolder && frameworks.Count == projectUse.Frameworks.Count;
+        var use = isSameAsProject ? projectUse : FrameworkUse.Find(checkout, folder, frameworks);
         return task with { ImpliedEnvInputs = use.Variables, AlsoReads = [.. task.AlsoReads.Union([use.EnvFiles])] };
     }
 }

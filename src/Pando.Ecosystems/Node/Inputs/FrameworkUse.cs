@@ -6,8 +6,8 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Inputs;
 
-/// <summary>What the frameworks of one folder build into their output.</summary>
-/// <param name="Frameworks">Those in use.</param>
+/// <summary>The web frameworks that one folder uses, and what they build into their output.</summary>
+/// <param name="Frameworks">The frameworks.</param>
 /// <param name="Variables">Patterns of the environment variables that they read.</param>
 /// <param name="EnvFiles">The <c>.env</c> files that they read, whether git ignores them or not.</param>
 internal sealed partial record FrameworkUse(
@@ -19,15 +19,15 @@ internal sealed partial record FrameworkUse(
     /// <summary>It chooses among the <c>.env</c> files, and between a development and a production build.</summary>
     public const string ModeVariable = "NODE_ENV";
 
-    public static readonly FrameworkUse None = new([], [], new([]));
+    public static readonly FrameworkUse None = new([], [], new FileGroup([]));
 
-    /// <summary>Samples for people to copy are named like the files of a mode.</summary>
+    /// <summary>A file such as <c>.env.example</c> is only a sample for people to copy.</summary>
     private static readonly string[] EnvFilePatterns = [".env.*", "!.env*.{example,sample,template}"];
 
     /// <summary>
-    /// The tools whose config file can move the <c>.env</c> files, or change the prefix of variables.
+    /// The tools whose <c>name.config.*</c> file can move the <c>.env</c> files, or change the prefix of variables.
     /// </summary>
-    private static readonly string[] Configurable =
+    private static readonly string[] ConfigurableTools =
     [
         "vite",
         "vitest",
@@ -41,6 +41,7 @@ internal sealed partial record FrameworkUse(
         "app",
     ];
 
+    /// <summary>Combines the frameworks' defaults with what the config files in the folder add.</summary>
     public static FrameworkUse Find(Checkout checkout, WorkspacePath folder, IReadOnlyList<WebFramework> frameworks)
     {
         if (frameworks.Count == 0)
@@ -50,65 +51,74 @@ internal sealed partial record FrameworkUse(
         foreach (var framework in frameworks)
             variables.AddRange([.. framework.Variables, .. framework.OtherVariables]);
 
-        List<WorkspacePath> folders = [folder];
+        List<WorkspacePath> envFolders = [folder];
         foreach (var file in checkout.Sources.Listing.Under(folder))
         {
             if (!IsConfigFile(file.Below(folder)))
                 continue;
-            var config = TextFile.TryRead(checkout.Root.Absolute(file)) ?? "";
-            variables.AddRange(PrefixesIn(config).Select(prefix => prefix + "*"));
-            folders.AddRange(EnvFoldersIn(config, folder));
+
+            var config = checkout.Root.TryReadText(file) ?? "";
+            variables.AddRange(FindVariablePrefixes(config).Select(prefix => prefix + "*"));
+            envFolders.AddRange(EnvFoldersIn(config, folder));
         }
 
-        var envFolders = folders.Distinct().ToList();
-        var envFiles = new FileGroup(
-            envFolders.Select(envFolder => envFolder.Child(".env")),
-            envFolders.ConvertAll(envFolder => GlobSet.Parse(envFolder, EnvFilePatterns))
-        );
-        return new(frameworks, [.. variables.Distinct()], envFiles);
+        return new FrameworkUse(frameworks, [.. variables.Distinct()], CreateEnvFileGroup([.. envFolders.Distinct()]));
     }
 
-    /// <summary>The prefixes that a config file sets in place of its framework's own.</summary>
-    internal static IEnumerable<string> PrefixesIn(string config) =>
-        PrefixSetting().Matches(config).SelectMany(setting => QuotedIn(setting.Value));
+    /// <summary>Finds the prefixes that a config file sets in place of its framework's own.</summary>
+    public static IEnumerable<string> FindVariablePrefixes(string config) =>
+        PrefixSetting().Matches(config).SelectMany(setting => FindStringLiterals(setting.Value));
 
     /// <summary>
-    /// The other folders that a config file may take <c>.env</c> files from. It is a program, so one that loads
-    /// them at all is taken to read those of each folder that it names there, and of every folder above it.
+    /// Finds the other folders that a config file may take <c>.env</c> files from. The file is a program that pando
+    /// does not run. So if a line loads such files, every folder that it names counts, and every folder above.
     /// </summary>
-    internal static IEnumerable<WorkspacePath> EnvFoldersIn(string config, WorkspacePath folder)
+    public static IEnumerable<WorkspacePath> EnvFoldersIn(string config, WorkspacePath folder)
     {
         foreach (Match setting in FolderSetting().Matches(config))
         {
-            var named = QuotedIn(setting.Value).Where(path => path.Length > 0 && !path.AsSpan().ContainsAny("*$:"));
-            var joined = folder;
-            foreach (var path in named)
+            // The literals on a line may be the parts of one path, or alternatives. Both readings count.
+            var joinedPath = folder;
+            foreach (var literal in FindStringLiterals(setting.Value).Where(IsPlainPath))
             {
-                // The texts may be alternatives, or the parts of one path.
-                joined = joined.Join(path);
-                yield return joined;
-                yield return folder.Join(path);
+                joinedPath = joinedPath.Join(literal);
+                yield return joinedPath;
+                yield return folder.Join(literal);
             }
 
+            // "root:" moves the folder, but does not load any file itself.
             if (setting.Groups["root"].Success)
                 continue;
-            foreach (var above in folder.AndAbove())
-                yield return above;
+
+            foreach (var ancestor in folder.AndAbove())
+                yield return ancestor;
         }
     }
 
-    private static bool IsConfigFile(ReadOnlySpan<char> path)
+    private static FileGroup CreateEnvFileGroup(List<WorkspacePath> folders) =>
+        new(
+            folders.Select(folder => folder.Child(".env")),
+            folders.ConvertAll(folder => GlobSet.Parse(folder, EnvFilePatterns))
+        );
+
+    private static bool IsConfigFile(ReadOnlySpan<char> relativePath)
     {
-        var end = path.IndexOf(".config.", StringComparison.Ordinal);
-        return end > 0 && !path.Contains('/') && Configurable.Contains(path[..end].ToString());
+        var toolNameLength = relativePath.IndexOf(".config.", StringComparison.Ordinal);
+        if (toolNameLength <= 0 || relativePath.Contains('/'))
+            return false;
+        return ConfigurableTools.Contains(relativePath[..toolNameLength].ToString());
     }
 
-    private static IEnumerable<string> QuotedIn(string code) =>
-        Quoted().Matches(code).Select(text => text.Groups["text"].Value);
+    /// <summary>Leaves out globs, templates and URLs.</summary>
+    private static bool IsPlainPath(string literal) => literal.Length > 0 && !literal.AsSpan().ContainsAny("*$:");
+
+    private static IEnumerable<string> FindStringLiterals(string code) =>
+        StringLiteral().Matches(code).Select(literal => literal.Groups["text"].Value);
 
     [GeneratedRegex("""\b(?:envPrefix|publicPrefix|prefixes)["']?\s*:\s*(?:\[[^\]]*\]|["'`][^"'`\n]*["'`])""")]
     private static partial Regex PrefixSetting();
 
+    /// <summary>Matches from a setting or a call that may name a folder, to the end of its line.</summary>
     [GeneratedRegex(
         """
             \b(?: envDir\b | (?:loadEnv\w*|dotenv\.config)\s*\( | env\s*:\s*\{[^{}]*\bdir\b | (?<root>root\s*:) ) .*
@@ -118,5 +128,5 @@ internal sealed partial record FrameworkUse(
     private static partial Regex FolderSetting();
 
     [GeneratedRegex("""(?<quote>["'`])(?<text>[^"'`\n]*)\k<quote>""")]
-    private static partial Regex Quoted();
+    private static partial Regex StringLiteral();
 }

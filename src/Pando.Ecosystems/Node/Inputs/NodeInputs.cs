@@ -9,20 +9,19 @@ namespace Pando.Ecosystems.Node.Inputs;
 
 /// <summary>Works out which files outside its folder a package's scripts may read.</summary>
 /// <param name="checkout">The files.</param>
-/// <param name="all">Each package, by its folder.</param>
-/// <param name="outsiders">The names of the packages that no list of members takes in.</param>
+/// <param name="packagesByFolder">Every package and group.</param>
+/// <param name="unlistedNames">The names of the packages that their workspace's member list leaves out.</param>
 internal sealed class NodeInputs(
     Checkout checkout,
-    IReadOnlyDictionary<WorkspacePath, NodePackage> all,
-    IReadOnlySet<string?> outsiders
+    IReadOnlyDictionary<WorkspacePath, NodePackage> packagesByFolder,
+    IReadOnlySet<string?> unlistedNames
 )
 {
-    /// <summary>Files that tools look for in every folder above the one that they run in.</summary>
-    private static readonly string[] Inherited =
+    /// <summary>Tools look for these files in every folder above the one that they run in.</summary>
+    private static readonly string[] InheritedConfigNames =
     [
-        .. Wildcard.ExpandBraces(
-            "{.npmrc,.yarnrc,.yarnrc.yml,.pnpmfile.cjs,bunfig.toml,.nvmrc,.node-version,.browserslistrc,.swcrc,biome.json,biome.jsonc}"
-        ),
+        .. Wildcard.ExpandBraces("{.npmrc,.yarnrc,.yarnrc.yml,.pnpmfile.cjs,bunfig.toml,.nvmrc,.node-version}"),
+        .. Wildcard.ExpandBraces("{.browserslistrc,.swcrc,biome.json,biome.jsonc}"),
         .. Wildcard.ExpandBraces("{.eslintrc,.prettierrc,.babelrc,.stylelintrc,.mocharc}{,.json,.js,.cjs,.yml,.yaml}"),
         .. Wildcard.ExpandBraces(
             "{.eslintignore,.prettierrc.{mjs,ts,mts,cts,json5,toml},prettier.config.cts,eslint.config.cts}"
@@ -30,144 +29,123 @@ internal sealed class NodeInputs(
         .. Wildcard.ExpandBraces("{eslint,prettier,babel,postcss,stylelint,vitest}.config.{js,cjs,mjs,ts,mts,json}"),
     ];
 
-    private static readonly char[] WordEnds = [.. " \t\n&|;()'\"`/="];
+    // Many packages get the same group from these, so that its files are hashed only once.
+    private readonly ConcurrentDictionary<ConfigFolder, FileGroup> _inheritedConfigs = new();
+    private readonly ConcurrentDictionary<Installation, InstallationInputs> _installationInputs = new();
 
-    private readonly ConcurrentDictionary<NodePackage, Tools> _tools = new();
-    private readonly ConcurrentDictionary<(WorkspacePath, bool), FileGroup> _above = new();
-    private readonly ConcurrentDictionary<Installation, Common> _installed = new();
-
-    public ExternalInputs Of(NodePackage package)
+    public ExternalInputs Find(NodePackage package)
     {
-        var (manifest, installation) = (package.Manifest, package.Installation);
-        var (slices, shared) = (new List<FileSlice>(), _installed.GetOrAdd(installation, Installed));
-
-        // A root may depend on all its members. Among those, only settings and the programs that a script names are tools to the others.
-        List<Tools> tools = !shared.Tools.Packages.Contains(package)
-            ? [shared.Tools]
-            :
-            [
-                .. shared
-                    .Settings.Concat(
-                        manifest
-                            .Scripts.Values.SelectMany(script => script.Split(WordEnds))
-                            .SelectMany(word => shared.Programs[word])
-                    )
-                    .Select(tool => _tools.GetOrAdd(tool, _ => Closure(tool)))
-                    .Distinct()
-                    .Where(closure => !closure.Packages.Contains(package)),
-            ];
-        if (installation.Lockfile is { } lockfile)
-            slices.Add(new LockfileSlice(lockfile, package, tools.SelectMany(some => some.Packages)));
-        if (installation.Manager == "pnpm")
-            slices.Add(new PnpmSettings(package));
-        if (installation.Folder != manifest.Folder)
-            slices.Add(new RootManifest(package));
-        if (package.IsMember && !package.IsGroup && installation.Rush is { } rush)
-            slices.AddRange(rush.SlicesOf(package));
-
-        List<WorkspacePath> files = [manifest.Path];
-        if (package.OwnLockfile is { } ownLockfile)
-            files.Add(ownLockfile);
-
-        // The list decides whether such a dependency is an edge.
-        if (installation.MemberList is { } list && manifest.Dependencies.Keys.Any(outsiders.Contains))
-            files.Add(list);
+        var sharedInputs = _installationInputs.GetOrAdd(package.Installation, FindInstallationInputs);
+        var toolSets = sharedInputs.Tools.SelectFor(package);
+        var slices = CreateSlices(package, toolSets);
 
         List<FileGroup> groups =
         [
-            new(files),
-            new ConfigPaths(checkout, package).Group,
-            shared.Files,
-            .. tools.Select(some => some.Sources),
+            CreateManifestGroup(package),
+            ConfigPaths.Find(checkout, package),
+            sharedInputs.Files,
+            .. toolSets.Select(set => set.Sources),
+            package.FindFrameworks(checkout).EnvFiles,
         ];
-        groups.Add(package.FindFrameworks(checkout).EnvFiles);
-        if (package.IsMember && installation.Rush?.SettingsFilesOf(manifest.Folder) is { } rushSettings)
-            groups.Add(rushSettings);
-        groups.AddRange(
-            package
-                .Links.Values.Where(linked => linked.IsGroup)
-                .Select(group =>
-                    Sources(
-                        [group.Manifest.Folder],
-                        all.Values.Where(member => member != group && member.Installation == group.Installation)
-                            .Select(member => member.Manifest.Folder)
-                    )
-                )
-        );
 
-        var readsEditorConfig = ReadsEditorConfig(manifest) || ReadsEditorConfig(installation.Manifest);
-        foreach (
-            var folder in manifest.Folder.IsRoot
-                ? []
-                : manifest.Folder.Parent.AndAbove().Append(installation.Folder).Distinct()
-        )
+        if (package.IsMember && package.Installation.Rush is { } rush)
+            groups.Add(rush.GetSettingsFiles(package.Manifest.Folder));
+
+        // A group is not a project, so a dependency on one is expressed as an input.
+        foreach (var linked in package.Links.Values)
         {
-            groups.Add(_above.GetOrAdd((folder, readsEditorConfig), Above));
+            if (linked.IsGroup)
+                groups.Add(FindSourcesOutsideMembers(linked));
         }
+
+        AddInheritedConfigs(package, groups);
         groups.RemoveAll(group => group.IsEmpty);
-        return new(groups, slices);
+        return new ExternalInputs(groups, slices);
     }
 
-    private static bool ReadsEditorConfig(PackageJson? manifest) =>
-        manifest is not null
-        && (manifest.Dependencies.ContainsKey("prettier") || manifest.Dependencies.ContainsKey("@biomejs/biome"));
-
-    private static FileGroup Above((WorkspacePath Folder, bool ReadsEditorConfig) at) =>
-        new(Inherited.Concat(at.ReadsEditorConfig ? [".editorconfig"] : []).Select(name => at.Folder.Child(name)))
-        {
-            IsShared = true,
-        };
-
-    private static FileGroup Sources(
-        IEnumerable<WorkspacePath> folders,
-        IEnumerable<WorkspacePath> apart,
-        bool isShared = false
-    ) =>
-        new([], folders.Any() ? [new([.. folders.Select(Glob.Literal)], [.. apart.Select(Glob.Literal)])] : [])
-        {
-            SourcesOnly = true,
-            IsShared = isShared,
-        };
-
-    private static Tools Closure(params IEnumerable<NodePackage> starts)
+    /// <summary>Returns the parts of shared files, such as the lockfile, that matter to one package.</summary>
+    private static List<FileSlice> CreateSlices(NodePackage package, List<ToolSet> toolSets)
     {
-        var packages = Graphs
-            .Reachable(starts, package => package.IsGroup ? [] : package.Links.Values)
-            .FindAll(package => !package.IsGroup);
-        return new(packages, Sources(packages.Select(package => package.Manifest.Folder), [], isShared: true));
+        var installation = package.Installation;
+        var slices = new List<FileSlice>();
+        if (installation.Lockfile is { } lockfile)
+            slices.Add(new LockfileSlice(lockfile, package, toolSets.SelectMany(set => set.Packages)));
+        if (installation.Manager == "pnpm")
+            slices.Add(new PnpmWorkspaceSlice(package));
+        if (installation.Folder != package.Manifest.Folder)
+            slices.Add(new RootManifestSlice(package));
+        if (package.IsMember && !package.IsGroup && installation.Rush is { } rush)
+            slices.AddRange(rush.CreateSlices(package));
+        return slices;
     }
 
-    /// <summary>What shapes every package of an installation: its patches, and the members that the root itself uses, as it uses tools.</summary>
-    private Common Installed(Installation installation)
-    {
-        var root = all.GetValueOrDefault(installation.Folder);
-        List<NodePackage> direct = root is { IsGroup: true } ? [.. root.Links.Values] : [];
-        var programs = direct
-            .SelectMany(tool => tool.Manifest.Programs.Select(program => (program.Name, tool)))
-            .ToLookup(pair => pair.Name, pair => pair.tool);
-        GlobSet[] patches =
-            installation.Manifest?.Dependencies.ContainsKey("patch-package") == true
-                ? [GlobSet.Parse(installation.Folder, ["patches"])]
-                : [];
+    private static bool UsesFormatter(NodePackage package) =>
+        package.UsesTool("prettier") || package.UsesTool("@biomejs/biome");
 
-        // With no lockfile, it matters if one has been deleted.
-        var lockfiles = installation.Lockfile is null
-            ? Installation.LockfileNames.Select(name => installation.Folder.Child(name))
+    private static FileGroup CreateInheritedConfigGroup(ConfigFolder folder)
+    {
+        var names = folder.IncludesEditorConfig ? InheritedConfigNames.Append(".editorconfig") : InheritedConfigNames;
+        return new FileGroup(names.Select(name => folder.Path.Child(name))) { IsShared = true };
+    }
+
+    private FileGroup CreateManifestGroup(NodePackage package)
+    {
+        List<WorkspacePath> files = [package.Manifest.Path];
+        if (package.OwnLockfile is { } ownLockfile)
+            files.Add(ownLockfile);
+
+        // If a dependency names an unlisted package, an edit to the member list could turn it into a link.
+        var memberList = package.Installation.MemberList;
+        if (memberList is not null && package.Manifest.Dependencies.Keys.Any(unlistedNames.Contains))
+            files.Add(memberList.File);
+        return new FileGroup(files);
+    }
+
+    private FileGroup FindSourcesOutsideMembers(NodePackage group)
+    {
+        var memberFolders = packagesByFolder
+            .Values.Where(member => member != group && member.Installation == group.Installation)
+            .Select(member => Glob.Literal(member.Manifest.Folder));
+        var sources = new GlobSet([Glob.Literal(group.Manifest.Folder)], [.. memberFolders]);
+        return new FileGroup([], [sources]) { SourcesOnly = true };
+    }
+
+    private void AddInheritedConfigs(NodePackage package, List<FileGroup> groups)
+    {
+        var packageFolder = package.Manifest.Folder;
+        if (packageFolder.IsRoot)
+            return;
+
+        // Only formatters read .editorconfig.
+        var includesEditorConfig = UsesFormatter(package);
+        var folders = packageFolder.Parent.AndAbove().Append(package.Installation.Folder).Distinct();
+        foreach (var folder in folders)
+        {
+            var configFolder = new ConfigFolder(folder, includesEditorConfig);
+            groups.Add(_inheritedConfigs.GetOrAdd(configFolder, CreateInheritedConfigGroup));
+        }
+    }
+
+    private InstallationInputs FindInstallationInputs(Installation installation)
+    {
+        var usesPatchPackage = installation.Manifest?.Dependencies.ContainsKey("patch-package") == true;
+        GlobSet[] patches = usesPatchPackage ? [GlobSet.Parse(installation.Folder, ["patches"])] : [];
+
+        // If there is no lockfile, one may have just been deleted, and that affects every package.
+        var absentLockfiles = installation.Lockfile is null
+            ? PackageManager.LockfileNames.Select(name => installation.Folder.Child(name))
             : [];
-        return new(
-            new(lockfiles, patches) { IsShared = true },
-            Closure(direct),
-            direct.FindAll(tool => tool.Manifest.Name?.Contains("config", StringComparison.Ordinal) == true),
-            programs
-        );
+
+        var rootPackage = packagesByFolder.GetValueOrDefault(installation.Folder);
+        List<NodePackage> rootDependencies = rootPackage is { IsGroup: true } ? [.. rootPackage.Links.Values] : [];
+
+        var files = new FileGroup(absentLockfiles, patches) { IsShared = true };
+        return new InstallationInputs(files, new RootTools(rootDependencies));
     }
 
-    private sealed record Tools(List<NodePackage> Packages, FileGroup Sources);
+    /// <summary>A folder above a package, where its tools look for their config files.</summary>
+    private readonly record struct ConfigFolder(WorkspacePath Path, bool IncludesEditorConfig);
 
-    private sealed record Common(
-        FileGroup Files,
-        Tools Tools,
-        List<NodePackage> Settings,
-        ILookup<string, NodePackage> Programs
-    );
+    /// <summary>What affects every package of an installation.</summary>
+    private sealed record InstallationInputs(FileGroup Files, RootTools Tools);
 }

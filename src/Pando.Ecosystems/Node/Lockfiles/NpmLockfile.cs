@@ -5,59 +5,45 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Lockfiles;
 
-/// <summary><c>package-lock.json</c>, versions 2 and 3. It lists folders, and a name resolves as Node would resolve it.</summary>
+/// <summary>
+/// <c>package-lock.json</c>, versions 2 and 3. It lists the installed folders, so a name resolves as it does in Node:
+/// to the nearest <c>node_modules</c> that has it.
+/// </summary>
 internal sealed class NpmLockfile : Lockfile
 {
-    private const string Modules = "node_modules/";
-    private readonly Dictionary<string, LockedPackage?> _installed = [];
+    private const string NodeModules = "node_modules/";
+
+    /// <summary>The package in each installed folder. The value is null for a link to a workspace member.</summary>
+    private readonly Dictionary<string, LockedPackage?> _packagesByPath = [];
 
     public NpmLockfile(byte[] content)
     {
+        using var json = ParseJson(content);
+        var packages = json.RootElement.Get("packages");
+        if (packages.ValueKind != JsonValueKind.Object)
+            throw new FormatException("it is older than lockfile version 2");
+
+        var members = ReadMembers(rootEntry: packages.Get(""));
+        var installed = packages.Members.Where(entry => entry.Name.Contains(NodeModules, StringComparison.Ordinal));
+        var entries = installed.ToList();
+        foreach (var entry in entries)
+        {
+            var path = entry.Name;
+            _packagesByPath[path] = IsLinkToMember(entry.Value, members) ? null : CreatePackage(path, entry.Value);
+        }
+
+        foreach (var entry in entries)
+            AddDependencies(entry, packages);
+    }
+
+    public override IEnumerable<LockedPackage> GetDirectDependencies(WorkspacePath folder, PackageJson manifest) =>
+        ResolveAll(folder, manifest.Dependencies.Keys);
+
+    private static JsonDocument ParseJson(byte[] content)
+    {
         try
         {
-            using var json = TextFile.ParseJson(content);
-            var packages = json.RootElement.Get("packages");
-            if (packages.ValueKind != JsonValueKind.Object)
-                throw new FormatException("it is older than lockfile version 2");
-
-            // A linked folder that is no member is a package like any other, with its dependencies listed under its own path.
-            var workspaces = packages.Get("").Get("workspaces");
-            var members = new WorkspaceMembers(workspaces.Texts.Concat(workspaces.Get("packages").Texts));
-            var entries = packages
-                .Members.Where(entry => entry.Name.Contains(Modules, StringComparison.Ordinal))
-                .ToList();
-            foreach (var (path, entry) in entries.Select(entry => (entry.Name, entry.Value)))
-            {
-                var version = entry.Get("version").Text ?? "";
-                var identity = Digest.Of([
-                    entry.Get("name").Text ?? "",
-                    version,
-                    entry.Get("integrity").Text ?? entry.Get("resolved").Text ?? "",
-                ]);
-                var isMember =
-                    LinkOf(entry) is { } folder
-                    && members.Contains(new WorkspacePath(folder).Child(PackageJson.FileName));
-                _installed[path] = isMember
-                    ? null
-                    : new(
-                        path[(path.LastIndexOf(Modules, StringComparison.Ordinal) + Modules.Length)..],
-                        version,
-                        identity
-                    );
-            }
-
-            foreach (var entry in entries.Where(entry => _installed[entry.Name] is not null))
-            {
-                var (folder, described) = LinkOf(entry.Value) is { } linked
-                    ? (linked, packages.Get(linked))
-                    : (entry.Name, entry.Value);
-                var names = PackageJson
-                    .DependencyKeys.SelectMany(key => described.Get(key).Members)
-                    .Select(dependency => dependency.Name)
-                    .ToList();
-                _installed[entry.Name]!.Asks = names;
-                _installed[entry.Name]!.Dependencies.AddRange(Resolve(new(folder), names));
-            }
+            return TextFile.ParseJson(content);
         }
         catch (JsonException error)
         {
@@ -65,20 +51,65 @@ internal sealed class NpmLockfile : Lockfile
         }
     }
 
-    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) =>
-        Resolve(folder, manifest.Dependencies.Keys);
+    private static WorkspaceMembers ReadMembers(JsonElement rootEntry)
+    {
+        var workspaces = rootEntry.Get("workspaces");
+        return new WorkspaceMembers(workspaces.Texts.Concat(workspaces.Get("packages").Texts));
+    }
 
-    private static string? LinkOf(JsonElement entry) =>
-        entry.Get("link").ValueKind == JsonValueKind.True ? entry.Get("resolved").Text ?? "" : null;
+    private static bool IsLinkToMember(JsonElement entry, WorkspaceMembers members) =>
+        GetLinkTarget(entry) is { } folder && members.Contains(new WorkspacePath(folder).Child(PackageJson.FileName));
 
-    private IEnumerable<LockedPackage> Resolve(WorkspacePath folder, IEnumerable<string> names) =>
-        names
-            .Select(name =>
-                folder
-                    .AndAbove()
-                    .Select(above => above.Child(Modules + name).Value)
-                    .FirstOrDefault(_installed.ContainsKey)
-            )
-            .Select(path => path is null ? null : _installed[path])
-            .OfType<LockedPackage>();
+    /// <summary>Returns the folder that an entry links to, or null if it is not a link.</summary>
+    private static string? GetLinkTarget(JsonElement entry)
+    {
+        if (entry.Get("link").ValueKind != JsonValueKind.True)
+            return null;
+        return entry.Get("resolved").Text ?? "";
+    }
+
+    private static LockedPackage CreatePackage(string path, JsonElement entry)
+    {
+        var nameStart = path.LastIndexOf(NodeModules, StringComparison.Ordinal) + NodeModules.Length;
+        var version = entry.Get("version").Text ?? "";
+
+        // An entry has a name of its own only if it is installed under an alias.
+        var realName = entry.Get("name").Text ?? "";
+        var source = entry.Get("integrity").Text ?? entry.Get("resolved").Text ?? "";
+        return new LockedPackage(path[nameStart..], version, Digest.Of([realName, version, source]));
+    }
+
+    private void AddDependencies(JsonProperty entry, JsonElement packages)
+    {
+        var path = entry.Name;
+        if (_packagesByPath[path] is not { } package)
+            return;
+
+        // A linked folder that is not a member is a package like any other, but its dependencies are listed under the
+        // path that the link leads to.
+        var linkTarget = GetLinkTarget(entry.Value);
+        var details = linkTarget is null ? entry.Value : packages.Get(linkTarget);
+        var names = PackageJson
+            .DependencyKeys.SelectMany(key => details.Get(key).Members)
+            .Select(dependency => dependency.Name)
+            .ToList();
+
+        package.DependencyNames = names;
+        package.Dependencies.AddRange(ResolveAll(new WorkspacePath(linkTarget ?? path), names));
+    }
+
+    private IEnumerable<LockedPackage> ResolveAll(WorkspacePath folder, IEnumerable<string> names) =>
+        names.Select(name => Resolve(folder, name)).OfType<LockedPackage>();
+
+    /// <summary>Returns null for a workspace member, and for a package that is not installed.</summary>
+    private LockedPackage? Resolve(WorkspacePath folder, string name)
+    {
+        foreach (var ancestor in folder.AndAbove())
+        {
+            if (_packagesByPath.TryGetValue(ancestor.Child(NodeModules + name).Value, out var package))
+                return package;
+        }
+
+        return null;
+    }
 }

@@ -5,71 +5,87 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Lockfiles;
 
-/// <summary><c>pnpm-lock.yaml</c>, versions 6 and 9.</summary>
+/// <summary>
+/// <c>pnpm-lock.yaml</c>, versions 6 and 9. In pnpm's terms, an importer is a project of the workspace, and a snapshot
+/// is a package with its peers chosen: <c>name@version(peer@version)(patch_hash=…)</c>.
+/// </summary>
 internal sealed class PnpmLockfile : Lockfile
 {
-    private readonly Dictionary<string, LockedPackage> _packages = [];
-    private readonly ConfigNode _root;
+    /// <summary>A peer that has been resolved is listed under one of these too.</summary>
+    private static readonly string[] DependencyKeys = ["dependencies", "devDependencies", "optionalDependencies"];
+
+    private readonly Dictionary<string, LockedPackage> _packagesByKey = [];
+    private readonly ConfigNode _document;
 
     public PnpmLockfile(byte[] content)
     {
-        _root = ParseYaml(content).LastOrDefault() ?? throw new FormatException("it is empty");
-        if (_root["lockfileVersion"]?.Text is not ['6' or '9', '.', ..])
-        {
-            throw new FormatException(
-                $"its version, {_root["lockfileVersion"]?.Text ?? "none"}, is not one that pando reads"
-            );
-        }
+        _document = ParseYaml(content).LastOrDefault() ?? throw new FormatException("it is empty");
+        var formatVersion = _document["lockfileVersion"]?.Text ?? "none";
+        if (formatVersion is not ['6' or '9', '.', ..])
+            throw new FormatException($"its version, {formatVersion}, is not one that pando reads");
 
-        // A snapshot is a package with its peers chosen: name@version(peer@version)(patch_hash=…). Version 6 has them among the packages.
-        var snapshots = (_root["snapshots"] ?? _root["packages"])?.Entries.ToList() ?? [];
+        // Version 6 keeps the snapshots under "packages", and starts each key with a slash.
+        var snapshotTable = _document["snapshots"] ?? _document["packages"];
+        var snapshots = snapshotTable?.Entries.ToList() ?? [];
         foreach (var (key, _, snapshot) in snapshots)
-        {
-            var id = key.TrimStart('/').Split('(')[0];
-            var at = id.IndexOf('@', Math.Min(1, id.Length));
-            var resolution = (snapshot["resolution"] ?? _root["packages"]?[id]?["resolution"])?.Flatten() ?? [];
-            var patch = (
-                _root["patchedDependencies"]?[id] ?? _root["patchedDependencies"]?[at < 0 ? id : id[..at]]
-            )?.Flatten() ?? [];
-            _packages[key.TrimStart('/')] = new(
-                at < 0 ? id : id[..at],
-                id[(at + 1)..],
-                Digest.Of([key, .. resolution, .. patch])
-            );
-        }
+            _packagesByKey[key.TrimStart('/')] = CreatePackage(key, snapshot);
 
         foreach (var (key, _, snapshot) in snapshots)
         {
-            var package = _packages[key.TrimStart('/')];
-            package.Dependencies.AddRange(Resolve(snapshot));
-            package.Asks = RequestsOf(snapshot).Select(request => request.Key);
+            var package = _packagesByKey[key.TrimStart('/')];
+            package.Dependencies.AddRange(ResolveDependencies(snapshot));
+            package.DependencyNames = ListDependencies(snapshot).Select(dependency => dependency.Key);
         }
     }
 
-    public bool HasImporter(WorkspacePath folder) => _root["importers"]?[folder.ToString()] is not null;
+    public bool HasImporter(WorkspacePath folder) => _document["importers"]?[folder.ToString()] is not null;
 
-    public override IEnumerable<LockedPackage> DirectOf(WorkspacePath folder, PackageJson manifest) =>
-        Resolve(
-            _root["importers"] is { } importers ? importers[folder.ToString()]
-            : folder.IsRoot ? _root
-            : null
-        );
-
-    private static IEnumerable<MapEntry> RequestsOf(ConfigNode? owner) =>
-        PackageJson.DependencyKeys[..3].SelectMany(key => owner?[key]?.Entries ?? []);
-
-    private IEnumerable<LockedPackage> Resolve(ConfigNode? owner)
+    public override IEnumerable<LockedPackage> GetDirectDependencies(WorkspacePath folder, PackageJson manifest)
     {
-        foreach (var (name, _, wanted) in RequestsOf(owner))
+        if (_document["importers"] is { } importers)
+            return ResolveDependencies(importers[folder.ToString()]);
+
+        // Outside a workspace, version 6 lists the only project's dependencies at the top of the file.
+        return folder.IsRoot ? ResolveDependencies(_document) : [];
+    }
+
+    private static IEnumerable<MapEntry> ListDependencies(ConfigNode? dependent) =>
+        DependencyKeys.SelectMany(key => dependent?[key]?.Entries ?? []);
+
+    private LockedPackage CreatePackage(string key, ConfigNode snapshot)
+    {
+        var nameAndVersion = key.TrimStart('/').Split('(')[0];
+        var name = PackageNames.RemoveVersion(nameAndVersion);
+        var version = nameAndVersion[(PackageNames.FindVersionSeparator(nameAndVersion) + 1)..];
+
+        var resolution = snapshot["resolution"] ?? _document["packages"]?[nameAndVersion]?["resolution"];
+        var patches = _document["patchedDependencies"];
+        var patch = patches?[nameAndVersion] ?? patches?[name];
+
+        var identity = Digest.Of([key, .. resolution?.Flatten() ?? [], .. patch?.Flatten() ?? []]);
+        return new LockedPackage(name, version, identity);
+    }
+
+    private IEnumerable<LockedPackage> ResolveDependencies(ConfigNode? dependent)
+    {
+        foreach (var (name, _, value) in ListDependencies(dependent))
         {
-            // An alias names the real package in place of a version.
-            var version = wanted.Text ?? wanted["version"]?.Text ?? "";
+            // A snapshot gives the version as text, and an importer gives it in a map.
+            var version = value.Text ?? value["version"]?.Text ?? "";
             if (!version.StartsWith("link:", StringComparison.Ordinal))
-            {
-                yield return _packages.GetValueOrDefault($"{name}@{version}")
-                    ?? _packages.GetValueOrDefault(version.TrimStart('/'))
-                    ?? throw new FormatException($"it has no entry for {name}@{version}");
-            }
+                yield return Resolve(name, version);
         }
+    }
+
+    private LockedPackage Resolve(string name, string version)
+    {
+        if (_packagesByKey.TryGetValue($"{name}@{version}", out var package))
+            return package;
+
+        // An alias has the key of the real package in place of a version.
+        if (_packagesByKey.TryGetValue(version.TrimStart('/'), out var aliased))
+            return aliased;
+
+        throw new FormatException($"it has no entry for {name}@{version}");
     }
 }

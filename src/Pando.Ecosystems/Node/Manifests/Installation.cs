@@ -4,305 +4,261 @@ using Pando.Ecosystems.Node.Rush;
 using Pando.Model.Configuration;
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Node.Manifests;
 
-/// <summary>A folder where a package manager installs: the root of a workspace of packages, or a package that stands alone.</summary>
+/// <summary>
+/// A folder where a package manager installs: the root of a workspace of packages, or a package that stands alone.
+/// It answers what that package manager would do there.
+/// </summary>
 internal sealed class Installation
 {
-    public const string PnpmFile = "pnpm-workspace.yaml";
+    public const string PnpmWorkspaceFile = "pnpm-workspace.yaml";
 
-    private static readonly (string File, string Manager)[] Lockfiles =
-    [
-        ("pnpm-lock.yaml", "pnpm"),
-        ("yarn.lock", "yarn"),
-        ("npm-shrinkwrap.json", "npm"),
-        ("package-lock.json", "npm"),
-        ("bun.lock", "bun"),
-        ("bun.lockb", "bun"),
-    ];
-
-    private static readonly string[] SettingsFiles = [".npmrc", ".yarnrc", ".yarnrc.yml"];
     private readonly WorkspaceRoot _root;
-    private readonly ConfigNode? _pnpm;
-    private readonly ConfigNode? _catalogs;
-    private readonly Lazy<Dictionary<string, string>> _settings;
-    private readonly Lazy<Overrides> _overrides;
+    private readonly PackageManager _manager;
+    private readonly ConfigNode? _pnpmWorkspace;
+    private readonly ConfigNode? _catalogSettings;
     private readonly WorkspaceMembers? _members;
+    private readonly Lazy<PackageManagerSettings> _settings;
+    private readonly Lazy<Overrides> _overrides;
 
-    /// <summary>False where nothing names a package manager, and npm is only assumed.</summary>
-    private readonly bool _isManagerKnown;
-
-    public Installation(WorkspaceRoot root, WorkspacePath folder, PackageJson? manifest)
+    private Installation(
+        WorkspaceRoot root,
+        WorkspacePath folder,
+        PackageJson? manifest,
+        PackageManager manager,
+        ConfigNode? pnpmWorkspace,
+        ConfigNode? catalogSettings,
+        RushRepository? rush
+    )
     {
-        (_root, Folder, Manifest) = (root, folder, manifest);
-        if (TextFile.TryRead(root.Absolute(folder.Child(PnpmFile))) is { } text)
-            _pnpm = YamlParser.Parse(new(folder.Child(PnpmFile).Value, text));
-
-        var declared = manifest?.PackageManager?.Split('@')[0];
-        var present = Lockfiles.Where(lockfile => Has(lockfile.File)).ToList();
-        Manager =
-            declared is "npm" or "pnpm" or "yarn" or "bun" ? declared
-            : _pnpm is not null ? "pnpm"
-            : present.FirstOrDefault().Manager ?? "npm";
-        Lockfile =
-            present.Count == 0
-                ? null
-                : folder.Child(present.OrderBy(lockfile => lockfile.Manager != Manager).First().File);
-        _isManagerKnown = declared is not null || _pnpm is not null || present.Count > 0;
-        var declaresBerry = manifest?.PackageManager is ['y', 'a', 'r', 'n', '@', not ('0' or '1'), ..];
-        IsYarnBerry = Manager == "yarn" && (declaresBerry || Has(".yarnrc.yml"));
-        _settings = new(ReadSettings);
+        _root = root;
+        _manager = manager;
+        _pnpmWorkspace = pnpmWorkspace;
+        _catalogSettings = catalogSettings;
+        _settings = new(() => PackageManagerSettings.Read(root, folder, pnpmWorkspace));
         _overrides = new(ReadOverrides);
-        _catalogs =
-            Manager == "yarn"
-            && TextFile.TryRead(root.Absolute(folder.Child(".yarnrc.yml"))) is { } yarn
-            && yarn.Contains("catalog", StringComparison.Ordinal)
-                ? TryParse(new(folder.Child(".yarnrc.yml").Value, yarn))
-                : _pnpm;
+        Folder = folder;
+        Manifest = manifest;
+        Rush = rush;
 
-        Rush = RushRepository.Read(root, folder);
-        if (FindMemberList() is var (file, patterns))
-        {
-            MemberList = file;
-            MemberPatterns = patterns;
-            _members = new(patterns, Syntax);
-        }
+        MemberList = MemberList.Choose(folder, manager, rush, pnpmWorkspace, manifest);
+        if (MemberList is not null)
+            _members = new WorkspaceMembers(MemberList.Patterns, manager.MemberSyntax);
     }
-
-    public static IEnumerable<string> LockfileNames => Lockfiles.Select(lockfile => lockfile.File);
 
     public WorkspacePath Folder { get; }
 
+    /// <summary>The manifest in <see cref="Folder"/>. pnpm and Rush workspaces need none.</summary>
     public PackageJson? Manifest { get; }
 
     /// <summary><c>npm</c>, <c>pnpm</c>, <c>yarn</c> or <c>bun</c>.</summary>
-    public string Manager { get; }
+    public string Manager => _manager.Name;
 
-    public WorkspacePath? Lockfile { get; }
+    /// <summary>Whether the package manager is Yarn 2 or later.</summary>
+    public bool IsYarnBerry => _manager.IsYarnBerry;
 
-    /// <summary>The file that lists its members, if one does.</summary>
-    public WorkspacePath? MemberList { get; }
+    public WorkspacePath? Lockfile => _manager.Lockfile;
 
-    public IReadOnlyList<string> MemberPatterns { get; } = [];
+    /// <summary>Null unless the folder is the root of a workspace of packages.</summary>
+    public MemberList? MemberList { get; }
 
     /// <summary>
-    /// Set where Rush installs the members. Their lockfiles are then its own, and not <see cref="Lockfile"/>.
+    /// Set where Rush installs the members. Rush keeps lockfiles of its own, so they do not use <see cref="Lockfile"/>.
     /// </summary>
     public RushRepository? Rush { get; }
 
-    /// <summary>Whether its list matches no package, so that it groups nothing and is a project itself.</summary>
-    public bool ListsOnlyItself { get; set; }
+    /// <summary>Whether its member list matches no package. Its own manifest then counts as the only member.</summary>
+    public bool IsItsOnlyMember { get; set; }
 
-    /// <summary>pnpm refuses to install without any of them.</summary>
-    public IEnumerable<WorkspacePath> Patches =>
-        new[] { _pnpm, Manifest?.Tree(_root)["pnpm"] }
-            .SelectMany(settings => settings?["patchedDependencies"]?.Entries ?? [])
-            .Select(patch => patch.Value.Text)
-            .OfType<string>()
-            .Select(patch => _root.Resolve(Folder, patch));
-
-    public bool IsYarnBerry { get; }
-
-    /// <summary>Whether a dependency on a member by a plain range gets that member. pnpm takes it from the registry unless told otherwise.</summary>
-    public bool LinksByRange =>
-        Manager == "pnpm"
-            ? Setting("linkworkspacepackages") is "true" or "deep"
-                || (
-                    Setting("linkworkspacepackages") is null
-                    && Manifest?.PackageManager is ['p', 'n', 'p', 'm', '@', <= '8', '.', ..]
-                )
-            : Setting("enabletransparentworkspaces") != "false";
-
-    public bool RunsPreAndPost =>
-        Manager == "pnpm"
-            ? Setting("enableprepostscripts") != "false"
-            : !IsYarnBerry && Setting("ignorescripts") != "true";
-
-    public bool IsPlugAndPlay => Has(".pnp.cjs") || Has(".pnp.js");
-
-    /// <summary>Whether each folder of programs above its members exists, so that each is looked at once.</summary>
-    public ConcurrentDictionary<string, bool> ProgramFolderExists { get; } = new();
-
-    /// <summary>Why starting a script directly would not equal starting it through the package manager.</summary>
-    public string? WhyNotDirect =>
-        IsPlugAndPlay ? "Plug'n'Play is in use"
-        : Setting("scriptshell") is not null || Setting("shellemulator") == "true" ? "a script shell is set"
-        : Setting("nodeoptions") is not null || Setting("usenodeversion") is not null
-            ? "the package manager sets up node"
-        : Manager == "bun" || (IsYarnBerry && OperatingSystem.IsWindows()) ? $"{Manager} has a shell of its own"
-        : null;
-
-    /// <summary>Each override, with the package whose dependencies it is for, if it is not for all.</summary>
-    public IEnumerable<(string Name, string? Parent, string Range)> AllOverrides =>
-        from rule in _overrides.Value.All
-        let range = ExpandOverride(rule.Name, rule.Value)
-        where range is not null
-        select (rule.Name, rule.Parent, range);
-
-    private MemberSyntax Syntax =>
-        Manager switch
-        {
-            "pnpm" => MemberSyntax.Pnpm,
-            "yarn" => IsYarnBerry ? MemberSyntax.YarnBerry : MemberSyntax.YarnClassic,
-            _ => MemberSyntax.Npm,
-        };
-
-    /// <summary>The nearest one with members above a workspace that lies below the top of its repository.</summary>
-    public static Installation? Above(Checkout checkout)
+    /// <summary>
+    /// Whether a dependency by a plain version range is linked to the member of that name. Since version 9, pnpm takes
+    /// it from the registry unless it is told otherwise.
+    /// </summary>
+    public bool LinksByRange
     {
-        for (
-            var folder = WorkspacePath.Root;
-            checkout.Git is { } git && checkout.Root.Absolute(folder).Length > git.Top.Length;
-
-        )
+        get
         {
-            var file = (folder = folder.Parent).Child(PackageJson.FileName);
-            if (
-                new Installation(
-                    checkout.Root,
-                    folder,
-                    Disk.TryRead(checkout.Root.Absolute(file)) is { } content ? new(file, content) : null
-                ) is
-                { MemberList: not null } found
-            )
-            {
-                return found;
-            }
-        }
+            if (Manager != "pnpm")
+                return Settings.Get("enabletransparentworkspaces") != "false";
+            if (Settings.Get("linkworkspacepackages") is { } setting)
+                return setting is "true" or "deep";
 
-        return null;
+            var isPnpm8OrOlder = Manifest?.PackageManager is ['p', 'n', 'p', 'm', '@', <= '8', '.', ..];
+            return isPnpm8OrOlder;
+        }
     }
 
-    /// <summary>Whether a manifest in another folder is one of its members. Its own is only where the list names it outright.</summary>
-    public bool Lists(WorkspacePath manifest) =>
-        manifest.Parent == Folder
-            ? ListsOnlyItself || (NamesOutright(manifest) && _members!.Contains(FromHere(manifest)))
-            : _members?.Contains(FromHere(manifest)) == true;
+    /// <summary>Whether running <c>build</c> also runs <c>prebuild</c> and <c>postbuild</c>.</summary>
+    public bool RunsPreAndPostScripts =>
+        Manager == "pnpm"
+            ? Settings.Get("enableprepostscripts") != "false"
+            : !IsYarnBerry && Settings.Get("ignorescripts") != "true";
 
-    public bool NamesOutright(WorkspacePath manifest) => _members?.NamesOutright(FromHere(manifest)) == true;
+    public bool IsPlugAndPlay => HasFile(".pnp.cjs") || HasFile(".pnp.js");
 
-    /// <summary>Takes in the members of one of its members, as Yarn does.</summary>
-    public void Adopt(Installation inner) => _members!.Add(FromHere(inner.Folder), inner.MemberPatterns);
+    /// <summary>Remembers which <c>node_modules/.bin</c> folders above its members exist.</summary>
+    public ConcurrentDictionary<string, bool> ProgramFolderExists { get; } = new();
 
-    /// <summary>A path as the files in this folder write it.</summary>
-    public WorkspacePath FromHere(WorkspacePath path) =>
+    private PackageManagerSettings Settings => _settings.Value;
+
+    /// <summary>Reads the installation in a folder. A folder with none of the usual files counts as npm's.</summary>
+    /// <exception cref="UsageException">Its <c>pnpm-workspace.yaml</c> or <c>rush.json</c> is not valid.</exception>
+    public static Installation Read(WorkspaceRoot root, WorkspacePath folder, PackageJson? manifest)
+    {
+        var pnpmWorkspace = ReadPnpmWorkspace(root, folder);
+        var manager = PackageManager.Detect(root, folder, manifest, hasPnpmWorkspaceFile: pnpmWorkspace is not null);
+        var catalogSettings = manager.Name == "yarn" ? ReadYarnCatalogs(root, folder, pnpmWorkspace) : pnpmWorkspace;
+        var rush = RushRepository.Read(root, folder);
+        return new Installation(root, folder, manifest, manager, pnpmWorkspace, catalogSettings, rush);
+    }
+
+    /// <summary>
+    /// Whether a manifest is one of its members. Its own manifest is one only if the list names it without a wildcard,
+    /// or matches nothing else.
+    /// </summary>
+    public bool HasMember(WorkspacePath manifest)
+    {
+        if (manifest.Parent != Folder)
+            return MatchesMemberList(manifest);
+        return IsItsOnlyMember || (ListsWithoutWildcard(manifest) && MatchesMemberList(manifest));
+    }
+
+    public bool ListsWithoutWildcard(WorkspacePath manifest) =>
+        _members is not null && _members.ListsWithoutWildcard(ToRelativePath(manifest));
+
+    /// <summary>Adds the members that one of its own members lists, as Yarn does.</summary>
+    public void AddNestedMembers(Installation nested) =>
+        _members!.AddPatterns(ToRelativePath(nested.Folder), nested.MemberList!.Patterns);
+
+    /// <summary>Makes a path relative to <see cref="Folder"/>, as the lockfile and the member list write it.</summary>
+    public WorkspacePath ToRelativePath(WorkspacePath path) =>
         Folder.IsRoot ? path : new WorkspaceRoot(_root.Absolute(Folder)).Relative(_root.Absolute(path));
 
-    /// <summary>The range that a <c>catalog:</c> entry stands for; any other range as it is.</summary>
-    public string Range(string package, string range) =>
-        !range.StartsWith("catalog:", StringComparison.Ordinal) ? range : Catalog(_catalogs, package, range) ?? range;
-
-    /// <summary>The range that an override puts in place of the one that a package asks for, if one does.</summary>
-    public string? Override(PackageJson dependent, string name)
+    /// <summary>Replaces a <c>catalog:</c> reference with its range. Any other range is returned as it is.</summary>
+    public string ResolveCatalog(string package, string range)
     {
-        var overrides = Rush?.OverridesOf(dependent.Folder) ?? _overrides.Value;
-        var value = overrides.Find(dependent, name, Range(name, dependent.Dependencies[name]));
+        if (!Catalogs.IsReference(range))
+            return range;
+        return Catalogs.FindRange(_catalogSettings, package, range) ?? range;
+    }
+
+    /// <summary>Returns what an override gives a package in place of one of its dependencies, or null.</summary>
+    public string? FindOverride(PackageJson dependent, string name)
+    {
+        var overrides = Rush?.GetOverrides(dependent.Folder) ?? _overrides.Value;
+        var requestedRange = ResolveCatalog(name, dependent.Dependencies[name]);
+        var value = overrides.Find(dependent, name, requestedRange);
         return value is null ? null : ExpandOverride(name, value);
     }
 
-    public static string? Catalog(ConfigNode? workspace, string package, string range) =>
-        range["catalog:".Length..].Trim() switch
-        {
-            "" or "default" => workspace?["catalog"]?[package]?.Text
-                ?? workspace?["catalogs"]?["default"]?[package]?.Text,
-            var name => workspace?["catalogs"]?[name]?[package]?.Text,
-        };
-
-    /// <summary>Yarn takes some files that are no valid YAML. The whole of this one is an input in any case.</summary>
-    private static ConfigNode? TryParse(SourceFile source)
+    /// <summary>Lists every override, with references to catalogs and to the root's dependencies expanded.</summary>
+    public IEnumerable<OverrideEntry> ListOverrides()
     {
+        foreach (var entry in _overrides.Value.Entries)
+        {
+            if (ExpandOverride(entry.Name, entry.Value) is { } range)
+            {
+                yield return entry with
+                {
+                    Value = range,
+                };
+            }
+        }
+    }
+
+    /// <summary>Lists the files under <c>patchedDependencies</c>. pnpm refuses to install if one is missing.</summary>
+    public IEnumerable<WorkspacePath> ListPatchFiles()
+    {
+        ConfigNode?[] pnpmSettings = [_pnpmWorkspace, Manifest?.ReadTree(_root)["pnpm"]];
+        return pnpmSettings
+            .SelectMany(settings => settings?["patchedDependencies"]?.Entries ?? [])
+            .Select(patch => patch.Value.Text)
+            .OfType<string>()
+            .Select(file => _root.Resolve(Folder, file));
+    }
+
+    /// <summary>Says why every script must run through the package manager. Null if pando may start them.</summary>
+    public string? FindReasonToRunThroughManager()
+    {
+        if (IsPlugAndPlay)
+            return "Plug'n'Play is in use";
+        if (Settings.HasScriptShell)
+            return "a script shell is set";
+        if (Settings.ConfiguresNode)
+            return "the package manager sets up node";
+        if (Manager == "bun" || (IsYarnBerry && OperatingSystem.IsWindows()))
+            return $"{Manager} has a shell of its own";
+        return null;
+    }
+
+    private static ConfigNode? ReadPnpmWorkspace(WorkspaceRoot root, WorkspacePath folder)
+    {
+        var file = folder.Child(PnpmWorkspaceFile);
+        return root.TryReadText(file) is { } text ? YamlParser.Parse(new SourceFile(file.Value, text)) : null;
+    }
+
+    /// <summary>Parses Yarn's settings if they mention a catalog, and otherwise returns the fallback.</summary>
+    private static ConfigNode? ReadYarnCatalogs(WorkspaceRoot root, WorkspacePath folder, ConfigNode? fallback)
+    {
+        var file = folder.Child(PackageManager.YarnBerrySettingsFile);
+        var text = root.TryReadText(file);
+        if (text is null || !text.Contains("catalog", StringComparison.Ordinal))
+            return fallback;
+
         try
         {
-            return YamlParser.Parse(source);
+            return YamlParser.Parse(new SourceFile(file.Value, text));
         }
         catch (UsageException)
         {
+            // Yarn accepts some files that are not valid YAML. The whole file is an input in any case.
             return null;
         }
     }
 
-    /// <summary>After a <c>$</c> stands the name of one of the root's own dependencies.</summary>
+    private bool MatchesMemberList(WorkspacePath manifest) =>
+        _members is not null && _members.Contains(ToRelativePath(manifest));
+
+    private bool HasFile(string name) => _root.GetTargetStamp(Folder.Child(name)).IsFile;
+
+    /// <summary>
+    /// The value <c>$react</c> stands for the root's own range of <c>react</c>. Returns null if the root has none.
+    /// </summary>
     private string? ExpandOverride(string name, string value)
     {
-        if (value is not ['$', .. var own])
-            return Range(name, value);
-        return Manifest?.Dependencies.GetValueOrDefault(own) is { } range ? Range(own, range) : null;
+        if (!value.StartsWith('$'))
+            return ResolveCatalog(name, value);
+
+        var rootDependency = value[1..];
+        var range = Manifest?.Dependencies.GetValueOrDefault(rootDependency);
+        return range is null ? null : ResolveCatalog(rootDependency, range);
     }
 
-    private (WorkspacePath File, IReadOnlyList<string> Patterns)? FindMemberList()
-    {
-        if (Rush is not null)
-            return (Folder.Child(RushRepository.FileName), Rush.ProjectFolders);
-
-        // After a move to another package manager, pnpm's file may have been left behind.
-        var isPnpmsList = Manager == "pnpm" || Manifest?.Members is null;
-        if (isPnpmsList && _pnpm?["packages"]?.Texts is { Length: > 0 } packages)
-            return (Folder.Child(PnpmFile), packages);
-        return Manifest?.Members is { } members ? (Manifest.Path, members) : null;
-    }
-
-    /// <summary>Each package manager reads only some of the keys that can hold overrides.</summary>
+    /// <summary>
+    /// Each package manager reads only some of the keys that can hold overrides. If it is unknown, all of them count.
+    /// </summary>
     private Overrides ReadOverrides()
     {
         var overrides = new Overrides();
-        var manifest = Manifest is { HasOverrides: true } ? Manifest.Tree(_root) : null;
+        var manifest = Manifest is { HasOverrides: true } ? Manifest.ReadTree(_root) : null;
         if (Manager is "npm" or "bun")
             overrides.AddNpm(manifest?["overrides"]);
 
-        if (Manager == "pnpm" || !_isManagerKnown)
+        if (Manager == "pnpm" || _manager.IsAssumed)
         {
-            overrides.AddPnpm(_pnpm?["overrides"]);
+            overrides.AddPnpm(_pnpmWorkspace?["overrides"]);
             overrides.AddPnpm(manifest?["pnpm"]?["overrides"]);
         }
 
+        var resolutions = manifest?["resolutions"];
         if (Manager == "pnpm")
-            overrides.AddPnpm(manifest?["resolutions"]);
+            overrides.AddPnpm(resolutions);
         else if (IsYarnBerry)
-            overrides.AddYarnBerry(manifest?["resolutions"]);
-        else if (Manager != "npm" || !_isManagerKnown)
-            overrides.AddYarnClassic(manifest?["resolutions"]);
+            overrides.AddYarnBerry(resolutions);
+        else if (Manager != "npm" || _manager.IsAssumed)
+            overrides.AddYarnClassic(resolutions);
         return overrides;
-    }
-
-    private bool Has(string name) => FileStamp.Following(_root.Absolute(Folder.Child(name))).IsFile;
-
-    /// <summary>A setting of the package manager, by its name in lower case with no dashes.</summary>
-    private string? Setting(string name) => _settings.Value.GetValueOrDefault(name);
-
-    private Dictionary<string, string> ReadSettings()
-    {
-        var settings = new Dictionary<string, string>();
-        void Set(string name, string value) =>
-            settings[name.Replace("-", "").Replace("_", "").Trim('"').ToLowerInvariant()] = value
-                .Trim()
-                .Trim('"', '\'');
-
-        string[] files =
-        [
-            Path.Join(UserFolders.Home, ".npmrc"),
-            .. SettingsFiles.Select(name => _root.Absolute(Folder.Child(name))),
-        ];
-        foreach (var line in files.SelectMany(file => (TextFile.TryRead(file) ?? "").Split('\n')))
-        {
-            if (line.Trim().Split(['=', ' ', ':'], 2) is [[not ('#' or ';'), ..] name, var value])
-                Set(name, value.TrimStart('=', ' ').Split('#', ';')[0]);
-        }
-
-        foreach (var entry in _pnpm?.Entries.Where(entry => entry.Value.Text is not null) ?? [])
-            Set(entry.Key, entry.Value.Text!);
-        if (
-            Command
-                .Inherited.FirstOrDefault(pair =>
-                    pair.Key.Equals("npm_config_script_shell", StringComparison.OrdinalIgnoreCase)
-                )
-                .Value is
-            { Length: > 0 } shell
-        )
-        {
-            Set("scriptshell", shell);
-        }
-        return settings;
     }
 }

@@ -8,34 +8,57 @@ namespace Pando.Ecosystems.Node.Manifests;
 /// </summary>
 internal static partial class Json5
 {
-    public static string ToJson(string text) => Token().Replace(text, Rewrite);
+    public static string ToJson(string text) => Token().Replace(text, RewriteToken);
 
-    private static string Rewrite(Match token) =>
-        token.Value switch
-        {
-            ['/', ..] => token.Value,
-            ['"' or '\'', .. var content, _] => $"\"{Escape().Replace(content, RewriteEscape)}\"",
-            _ when token.Groups["key"].Success => $"\"{token.Value}\"",
+    private static string RewriteToken(Match token)
+    {
+        var text = token.Value;
+        var isComment = text[0] == '/';
+        if (isComment)
+            return text;
 
-            // pando reads no number from a manifest, so those that JSON lacks only need to stay valid.
-            _ => double.TryParse(token.Value, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
-                ? number.ToString(CultureInfo.InvariantCulture)
-                : $"\"{token.Value}\"",
-        };
+        var isString = text[0] is '"' or '\'';
+        if (isString)
+            return Quote(Escape().Replace(text[1..^1], RewriteEscape));
+
+        var isBareKey = token.Groups["key"].Success;
+        return isBareKey ? Quote(text) : RewriteNumber(text);
+    }
+
+    /// <summary>
+    /// A number that JSON lacks, such as <c>0xFF</c> or <c>NaN</c>, becomes a string. pando reads no number from a
+    /// manifest, so it only needs to stay valid.
+    /// </summary>
+    private static string RewriteNumber(string text)
+    {
+        if (double.TryParse(text, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number))
+            return number.ToString(CultureInfo.InvariantCulture);
+        return Quote(text);
+    }
 
     private static string RewriteEscape(Match escape) =>
         escape.Value switch
         {
+            // JSON5 allows these two unescaped.
             "\"" => "\\\"",
             "\t" => "\\t",
+
+            // A backslash at the end of a line continues the string.
             ['\\', '\r' or '\n', ..] => "",
+
+            // JSON lacks these escapes.
             ['\\', 'x', .. var digits] => $"\\u00{digits}",
             "\\v" => "\\u000b",
             "\\0" => "\\u0000",
+
+            // JSON has these. Any other escaped character stands for itself.
             ['\\', '"' or '\\' or 'b' or 'f' or 'n' or 'r' or 't' or 'u'] => escape.Value,
             _ => escape.Value[1..],
         };
 
+    private static string Quote(string text) => $"\"{text}\"";
+
+    /// <summary>Matches a comment, a string, a key without quotes, or a number.</summary>
     [GeneratedRegex(
         """
             //[^\n]* | /\*[\s\S]*?\*/

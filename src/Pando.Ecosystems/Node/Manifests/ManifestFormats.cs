@@ -18,30 +18,39 @@ internal static class ManifestFormats
 
     public static bool IsFileName(ReadOnlySpan<char> name) => name is PackageJson.FileName or Json5Name or YamlName;
 
+    /// <summary>Parses a manifest in the format that its file name implies.</summary>
     /// <exception cref="JsonException">It is not valid JSON or JSON5.</exception>
     /// <exception cref="UsageException">It is not valid YAML.</exception>
     public static JsonDocument Parse(WorkspacePath path, byte[] content) =>
-        TextFile.ParseJson(
-            path.Name switch
-            {
-                Json5Name => Encoding.UTF8.GetBytes(Json5.ToJson(TextFile.Decode(content))),
-                YamlName => JsonWriting.ToBytes(json => WriteAsJson(ParseTree(path, TextFile.Decode(content)), json)),
-                _ => content,
-            }
-        );
+        TextFile.ParseJson(ConvertToJson(path, content));
 
-    /// <summary>The same, with the line of each value.</summary>
+    /// <summary>Parses a manifest into a tree that knows the line of each value.</summary>
     /// <exception cref="UsageException">It is not valid.</exception>
     public static ConfigNode ParseTree(WorkspacePath path, string text) =>
         path.Name switch
         {
-            Json5Name => JsonParser.Parse(new(path.Value, Json5.ToJson(text)), lastKeyWins: true),
-            YamlName => YamlParser.Parse(new(path.Value, text)),
-            _ => JsonParser.Parse(new(path.Value, text), lastKeyWins: true),
+            Json5Name => JsonParser.Parse(new SourceFile(path.Value, Json5.ToJson(text)), lastKeyWins: true),
+            YamlName => YamlParser.Parse(new SourceFile(path.Value, text)),
+            _ => JsonParser.Parse(new SourceFile(path.Value, text), lastKeyWins: true),
         };
 
+    private static byte[] ConvertToJson(WorkspacePath path, byte[] content) =>
+        path.Name switch
+        {
+            Json5Name => Encoding.UTF8.GetBytes(Json5.ToJson(TextFile.Decode(content))),
+            YamlName => ConvertYamlToJson(path, content),
+            _ => content,
+        };
+
+    private static byte[] ConvertYamlToJson(WorkspacePath path, byte[] content)
+    {
+        var tree = ParseTree(path, TextFile.Decode(content));
+        return JsonWriting.ToBytes(json => WriteAsJson(tree, json));
+    }
+
     /// <summary>
-    /// Every value becomes text, since a range such as <c>2</c> or a script such as <c>false</c> needs no quotes.
+    /// Writes each scalar of a map as a string, because YAML needs no quotes around a range such as <c>2</c> or a
+    /// script such as <c>false</c>.
     /// </summary>
     private static void WriteAsJson(ConfigNode node, Utf8JsonWriter json)
     {

@@ -1,31 +1,39 @@
 using Pando.Model.Configuration;
-using Semver;
 
 namespace Pando.Ecosystems.Node.Manifests;
 
 /// <summary>
-/// The <c>overrides</c> and <c>resolutions</c> of an installation, as they apply to a package's own dependencies.
+/// The <c>overrides</c> and <c>resolutions</c> of an installation, as they apply to a package's direct dependencies.
 /// </summary>
 internal sealed class Overrides
 {
     /// <summary>pnpm's value for a dependency that is not installed at all.</summary>
     public const string Removed = "-";
 
-    private readonly Dictionary<string, List<Rule>> _byName = [];
+    /// <summary>In npm's nested form, this key holds the override of the enclosing package itself.</summary>
+    private const string SelfKey = ".";
 
-    /// <summary>Each of them, without the ranges that narrow it.</summary>
-    public IEnumerable<(string Name, string? Parent, string Value)> All =>
-        _byName.Values.SelectMany(rules => rules).Select(rule => (rule.Package.Name, rule.Parent?.Name, rule.Value));
+    /// <summary>In one of Yarn's keys, this stands for any chain of packages.</summary>
+    private const string AnyParents = "**";
 
-    /// <summary>A key is a package, and its value a range, or a map of that package's own dependencies.</summary>
+    private readonly Dictionary<string, List<Rule>> _rulesByName = [];
+
+    /// <summary>Every override, without the version ranges that narrow it.</summary>
+    public IEnumerable<OverrideEntry> Entries =>
+        _rulesByName
+            .Values.SelectMany(rules => rules)
+            .Select(rule => new OverrideEntry(rule.Package.Name, rule.Parent?.Name, rule.Value));
+
+    /// <summary>A key is a package. Its value is a range, or a map of overrides for its own dependencies.</summary>
     public void AddNpm(ConfigNode? overrides)
     {
-        foreach (var outer in overrides?.Entries ?? [])
+        foreach (var entry in overrides?.Entries ?? [])
         {
-            var package = Selector.Parse(outer.Key);
-            Add(package, null, outer.Value.Text ?? outer.Value["."]?.Text);
-            foreach (var inner in outer.Value.Entries.Where(inner => inner.Key != "."))
-                Add(Selector.Parse(inner.Key), package, inner.Value.Text ?? inner.Value["."]?.Text);
+            var package = OverrideSelector.Parse(entry.Key);
+            AddRule(package, parent: null, GetNpmValue(entry.Value));
+
+            foreach (var nested in entry.Value.Entries.Where(nested => nested.Key != SelfKey))
+                AddRule(OverrideSelector.Parse(nested.Key), parent: package, GetNpmValue(nested.Value));
         }
     }
 
@@ -34,24 +42,27 @@ internal sealed class Overrides
     {
         foreach (var (key, _, value) in overrides?.Entries ?? [])
         {
-            var arrow = FindArrow(key);
-            Add(Selector.Parse(key[(arrow + 1)..]), arrow < 0 ? null : Selector.Parse(key[..arrow]), value.Text);
+            var separator = FindParentSeparator(key);
+            var parent = separator < 0 ? null : OverrideSelector.Parse(key[..separator]);
+            var package = OverrideSelector.Parse(key[(separator + 1)..]);
+            AddRule(package, parent, value.Text);
         }
     }
 
     /// <summary>
-    /// A key is a path of names. A member is not at its start, since Yarn 1 puts a package above them all.
+    /// A key is a path of package names. Yarn 1 puts a package of its own above all the members, so a path that starts
+    /// with a member matches nothing: it must be <c>**/member/name</c>.
     /// </summary>
     public void AddYarnClassic(ConfigNode? resolutions)
     {
         foreach (var (key, _, value) in resolutions?.Entries ?? [])
         {
-            var path = SplitNames(key);
-            var names = path.FindAll(name => name != "**").ConvertAll(Selector.Parse);
-            if (names.Count == 1)
-                Add(names[0], null, value.Text);
-            else if (names.Count == 2 && path[0] == "**")
-                Add(names[1], names[0], value.Text);
+            var path = SplitYarnPath(key);
+            var selectors = ParseSelectors(path);
+            if (selectors is [var only])
+                AddRule(only, parent: null, value.Text);
+            else if (selectors is [var parent, var package] && path[0] == AnyParents)
+                AddRule(package, parent, value.Text);
         }
     }
 
@@ -60,31 +71,36 @@ internal sealed class Overrides
     {
         foreach (var (key, _, value) in resolutions?.Entries ?? [])
         {
-            var names = SplitNames(key).FindAll(name => name != "**").ConvertAll(Selector.Parse);
-            if (names.Count == 1)
-                Add(names[0] with { IsExact = true }, null, value.Text);
-            else if (names is [{ Range: null } parent, var package])
-                Add(package with { IsExact = true }, parent, value.Text);
+            var selectors = ParseSelectors(SplitYarnPath(key));
+            if (selectors is [var only])
+                AddRule(only with { IsExact = true }, parent: null, value.Text);
+            else if (selectors is [{ Range: null } parent, var package])
+                AddRule(package with { IsExact = true }, parent, value.Text);
         }
     }
 
-    /// <summary>What a package gets in place of the range that it asks for. Null if it gets that.</summary>
+    /// <summary>Returns what a package gets in place of the range it asks for, or null if no rule applies.</summary>
     public string? Find(PackageJson dependent, string name, string range)
     {
-        if (!_byName.TryGetValue(name, out var rules))
+        if (!_rulesByName.TryGetValue(name, out var rules))
             return null;
 
-        // The narrowest rule has the say, and among equals the first.
-        return rules
-            .Where(rule => rule.Package.Allows(range) && (rule.Parent is null || rule.Parent.Names(dependent)))
+        // The most specific rule wins: one with a parent, then one with a range. Among equals, the first wins.
+        var bestRule = rules
+            .Where(rule => rule.AppliesTo(dependent, range))
             .OrderBy(rule => rule.Parent is null)
             .ThenBy(rule => rule.Package.Range is null)
-            .FirstOrDefault()
-            ?.Value;
+            .FirstOrDefault();
+        return bestRule?.Value;
     }
 
-    /// <summary>A <c>></c> that is part of a range follows an <c>@</c>, a space or a bar.</summary>
-    private static int FindArrow(string key)
+    private static string? GetNpmValue(ConfigNode value) => value.Text ?? value[SelfKey]?.Text;
+
+    /// <summary>
+    /// Returns the index of the <c>></c> after the parent, or -1. A <c>></c> that follows an <c>@</c>, a space or a
+    /// bar is part of a range.
+    /// </summary>
+    private static int FindParentSeparator(string key)
     {
         for (var i = 1; i < key.Length; i++)
         {
@@ -95,14 +111,16 @@ internal sealed class Overrides
         return -1;
     }
 
-    /// <summary>Splits at each slash that is not the one after a scope.</summary>
-    private static List<string> SplitNames(string path)
+    /// <summary>Splits at each slash, except the one inside <c>@scope/name</c>.</summary>
+    private static List<string> SplitYarnPath(string path)
     {
         var names = new List<string>();
         foreach (var part in path.Split('/'))
         {
-            if (names is [.., ['@', ..] scope] && !scope.Contains('/'))
-                names[^1] = $"{scope}/{part}";
+            var previous = names.LastOrDefault("");
+            var followsScope = previous.StartsWith('@') && !previous.Contains('/');
+            if (followsScope)
+                names[^1] = $"{previous}/{part}";
             else
                 names.Add(part);
         }
@@ -110,45 +128,27 @@ internal sealed class Overrides
         return names;
     }
 
-    private void Add(Selector package, Selector? parent, string? value)
+    private static List<OverrideSelector> ParseSelectors(List<string> yarnPath) =>
+        yarnPath.FindAll(name => name != AnyParents).ConvertAll(OverrideSelector.Parse);
+
+    private void AddRule(OverrideSelector package, OverrideSelector? parent, string? value)
     {
         if (value is null)
             return;
-        _byName.TryAdd(package.Name, []);
-        _byName[package.Name].Add(new(package, parent, value));
+
+        _rulesByName.TryAdd(package.Name, []);
+        _rulesByName[package.Name].Add(new Rule(package, parent, value));
     }
 
-    private sealed record Rule(Selector Package, Selector? Parent, string Value);
-
-    private sealed record Selector(string Name, string? Range)
+    private sealed record Rule(OverrideSelector Package, OverrideSelector? Parent, string Value)
     {
-        /// <summary>Whether a dependency must ask for this very range, and not only for one that overlaps it.</summary>
-        public bool IsExact { get; init; }
-
-        public static Selector Parse(string text)
-        {
-            var at = text.IndexOf('@', Math.Min(1, text.Length));
-            return at < 0 ? new(text, null) : new(text[..at], text[(at + 1)..]);
-        }
-
-        public bool Names(PackageJson package) => Name == package.Name && Allows(package.Version ?? "");
-
-        public bool Allows(string asked)
-        {
-            if (Range is null || Range.Replace("npm:", "") == asked.Replace("npm:", ""))
-                return true;
-            return !IsExact
-                && SemVersionRange.TryParseNpm(Range, out var own)
-                && SemVersionRange.TryParseNpm(asked, out var other)
-                && own.Any(a => other.Any(b => StartsBeforeEnd(a, b) && StartsBeforeEnd(b, a)));
-        }
-
-        private static bool StartsBeforeEnd(UnbrokenSemVersionRange starting, UnbrokenSemVersionRange ending)
-        {
-            if (starting.Start is null || ending.End is null)
-                return true;
-            var order = SemVersion.ComparePrecedence(starting.Start, ending.End);
-            return order < 0 || (order == 0 && starting.StartInclusive && ending.EndInclusive);
-        }
+        public bool AppliesTo(PackageJson dependent, string range) =>
+            Package.MatchesRange(range) && (Parent is null || Parent.MatchesPackage(dependent));
     }
 }
+
+/// <summary>One override.</summary>
+/// <param name="Name">The dependency that it replaces.</param>
+/// <param name="Parent">The package whose dependency it replaces, or null if it applies to every package.</param>
+/// <param name="Value">The range or address that is installed instead.</param>
+internal readonly record struct OverrideEntry(string Name, string? Parent, string Value);

@@ -11,6 +11,7 @@ namespace Pando.Ecosystems.Node.Manifests;
 internal sealed partial class PackageJson
 {
     public const string FileName = "package.json";
+
     public static readonly string[] DependencyKeys =
     [
         "dependencies",
@@ -19,50 +20,21 @@ internal sealed partial class PackageJson
         "peerDependencies",
     ];
 
+    private bool _hasAddonSettings;
+
+    /// <summary>Parses a manifest. Invalid content does not throw, but sets <see cref="Problem"/>.</summary>
     public PackageJson(WorkspacePath path, byte[] content)
     {
         Path = path;
         try
         {
             using var json = ManifestFormats.Parse(path, content);
-            var root = json.RootElement;
-            var expected = IsJson ? "a JSON object" : "a map";
-            Problem = root.ValueKind == JsonValueKind.Object ? null : $"{path}: it must hold {expected}.";
-            Name = root.Get("name").Text is { Length: > 0 } name ? name : null;
-            Version = root.Get("version").Text;
-            Description = root.Get("description").Text is { Length: > 0 } description ? description : null;
-            PackageManager = root.Get("packageManager").Text
-                ?? ReadDevEngine(root.Get("devEngines").Get("packageManager"));
-            Tags = [.. root.Get("pando").Get("tags").Texts];
-            ReadPrograms(root.Get("bin"));
-            IsAddon =
-                root.Get("napi").ValueKind == JsonValueKind.Object
-                || root.Get("neon").ValueKind == JsonValueKind.Object;
-            var workspaces = root.Get("workspaces");
-            var members = workspaces.ValueKind == JsonValueKind.Object ? workspaces.Get("packages") : workspaces;
-            Members =
-                members.ValueKind == JsonValueKind.Array && members.GetArrayLength() > 0 ? [.. members.Texts] : null;
-            foreach (var script in root.Get("scripts").Members.Where(script => script.Value.Text is not null))
-                Scripts[script.Name] = script.Value.Text!;
-            ReadDependencies(root);
-            HasOverrides =
-                root.Get("overrides").Members.Any()
-                || root.Get("resolutions").Members.Any()
-                || root.Get("pnpm").Get("overrides").Members.Any();
+            ReadFields(json.RootElement);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or UsageException)
         {
-            Problem = error switch
-            {
-                JsonException json => $"{path}:{json.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(json)}",
-                UsageException => error.Message.Split('\n')[0],
-                _ => $"{path}: {error.Message}",
-            };
-
-            // Keeping its name keeps the edges that lead to it.
-            var name = (IsJson ? NameInJson() : NameInOtherFormats()).Match(TextFile.Decode(content));
-            Name = name.Success ? name.Groups[1].Value : null;
-            HasBrokenMembers = TextFile.Decode(content).Contains("\"workspaces\"", StringComparison.Ordinal);
+            Problem = DescribeError(error);
+            SalvageFields(TextFile.Decode(content));
         }
     }
 
@@ -70,76 +42,96 @@ internal sealed partial class PackageJson
 
     public WorkspacePath Folder => Path.Parent;
 
-    /// <summary>Whether every package manager reads it, and not only pnpm.</summary>
+    /// <summary>Whether it is a <c>package.json</c>. Only pnpm reads the other formats.</summary>
     public bool IsJson => Path.Name is FileName;
 
-    public string? Problem { get; }
+    /// <summary>Why the manifest is not valid, or null if it is.</summary>
+    public string? Problem { get; private set; }
 
-    /// <summary>Whether it cannot be read, and seems to list members.</summary>
-    public bool HasBrokenMembers { get; }
+    /// <summary>Whether the manifest cannot be parsed, and its text seems to list workspace members.</summary>
+    public bool HasUnreadableWorkspaces { get; private set; }
 
-    public string? Name { get; }
+    public string? Name { get; private set; }
 
-    public string? Version { get; }
+    public string? Version { get; private set; }
 
-    public string? Description { get; }
+    public string? Description { get; private set; }
 
-    /// <summary>Such as <c>pnpm@10.1.0</c>.</summary>
-    public string? PackageManager { get; }
+    /// <summary>The declared package manager, such as <c>pnpm@10.1.0</c>.</summary>
+    public string? PackageManager { get; private set; }
 
-    public IReadOnlyList<string> Tags { get; } = [];
+    public IReadOnlyList<string> Tags { get; private set; } = [];
 
-    /// <summary>The file of each of its programs, by the name that it is installed under.</summary>
-    public List<(string Name, string File)> Programs { get; } = [];
+    /// <summary>The programs under <c>bin</c>.</summary>
+    public List<PackageProgram> Programs { get; } = [];
 
-    /// <summary>Whether it is built from the crate in its folder.</summary>
-    public bool IsAddon
-    {
-        get =>
-            field
-            || Scripts.Values.Any(script =>
-                script.Contains("wasm-pack ", StringComparison.Ordinal)
-                || script.Contains("napi build", StringComparison.Ordinal)
-            );
-    }
+    /// <summary>Whether the package is built from the Rust crate in its folder.</summary>
+    public bool IsRustAddon => _hasAddonSettings || Scripts.Values.Any(BuildsCrate);
 
-    /// <summary>The patterns under <c>workspaces</c>, if it has any.</summary>
-    public IReadOnlyList<string>? Members { get; }
+    /// <summary>The patterns under <c>workspaces</c>, or null if there are none.</summary>
+    public IReadOnlyList<string>? WorkspacePatterns { get; private set; }
 
     public Dictionary<string, string> Scripts { get; } = [];
 
-    /// <summary>Each dependency of any sort, with the range or address that is asked for.</summary>
+    /// <summary>The dependencies of every kind, each with the range or address that is asked for.</summary>
     public Dictionary<string, string> Dependencies { get; } = [];
 
-    /// <summary>Those of them that are nothing but peers.</summary>
-    public List<string> OnlyPeers { get; } = [];
+    /// <summary>The dependencies that appear only under <c>peerDependencies</c>.</summary>
+    public List<string> PeerOnlyDependencies { get; } = [];
 
-    /// <summary>Those of them that are under neither <c>dependencies</c> nor <c>optionalDependencies</c>.</summary>
+    /// <summary>The dependencies that are under neither <c>dependencies</c> nor <c>optionalDependencies</c>.</summary>
     public Dictionary<string, ReferenceKind> WeakDependencies { get; } = [];
 
-    /// <summary>Whether it forces versions on the packages below it, in any package manager's words.</summary>
-    public bool HasOverrides { get; }
+    /// <summary>Whether it has overrides or resolutions, in the syntax of any package manager.</summary>
+    public bool HasOverrides { get; private set; }
 
-    /// <summary>All of the file, with the line of each value. Few commands need that.</summary>
-    public ConfigNode Tree(WorkspaceRoot root)
+    /// <summary>
+    /// Reads the whole file again, with the line of each value. Few commands need that, so it is not kept.
+    /// An invalid file gives an empty map.
+    /// </summary>
+    public ConfigNode ReadTree(WorkspaceRoot root)
     {
-        var text = TextFile.TryRead(root.Absolute(Path)) ?? "";
+        var text = root.TryReadText(Path) ?? "";
         try
         {
             return ManifestFormats.ParseTree(Path, text);
         }
         catch (UsageException)
         {
-            return new MapNode(new(new(Path.Value, text), 0, 0), []);
+            var startOfFile = new SourceLocation(new SourceFile(Path.Value, text), 0, 0);
+            return new MapNode(startOfFile, []);
         }
     }
 
-    /// <summary>In the form of <c>packageManager</c>. Of a range, the lowest version stands for all.</summary>
+    private static bool BuildsCrate(string script) =>
+        script.Contains("wasm-pack ", StringComparison.Ordinal)
+        || script.Contains("napi build", StringComparison.Ordinal);
+
+    private static bool IsObject(JsonElement value) => value.ValueKind == JsonValueKind.Object;
+
+    private static string? NullIfEmpty(string? text) => text == "" ? null : text;
+
+    /// <summary>
+    /// Converts <c>devEngines.packageManager</c> to the form of <c>packageManager</c>. A range becomes its lowest
+    /// version.
+    /// </summary>
     private static string? ReadDevEngine(JsonElement engine)
     {
         if (engine.Get("name").Text is not { } name)
             return null;
-        return engine.Get("version").Text is { } range ? $"{name}@{range.TrimStart('^', '~', '>', '=', ' ')}" : name;
+        if (engine.Get("version").Text is not { } range)
+            return name;
+
+        var lowestVersion = range.TrimStart('^', '~', '>', '=', ' ');
+        return $"{name}@{lowestVersion}";
+    }
+
+    /// <summary>The value is either the list of patterns, or an object with that list under <c>packages</c>.</summary>
+    private static IReadOnlyList<string>? ReadWorkspacePatterns(JsonElement workspaces)
+    {
+        var patterns = IsObject(workspaces) ? workspaces.Get("packages") : workspaces;
+        var hasPatterns = patterns.ValueKind == JsonValueKind.Array && patterns.GetArrayLength() > 0;
+        return hasPatterns ? [.. patterns.Texts] : null;
     }
 
     [GeneratedRegex(
@@ -152,12 +144,50 @@ internal sealed partial class PackageJson
     [GeneratedRegex("""\bname["']?\s*:\s*["']?([^"',\s]+)""")]
     private static partial Regex NameInOtherFormats();
 
+    private void ReadFields(JsonElement root)
+    {
+        if (!IsObject(root))
+        {
+            var expected = IsJson ? "a JSON object" : "a map";
+            Problem = $"{Path}: it must hold {expected}.";
+            return;
+        }
+
+        Name = NullIfEmpty(root.Get("name").Text);
+        Version = root.Get("version").Text;
+        Description = NullIfEmpty(root.Get("description").Text);
+        PackageManager = root.Get("packageManager").Text ?? ReadDevEngine(root.Get("devEngines").Get("packageManager"));
+        Tags = [.. root.Get("pando").Get("tags").Texts];
+
+        ReadPrograms(root.Get("bin"));
+        _hasAddonSettings = IsObject(root.Get("napi")) || IsObject(root.Get("neon"));
+        WorkspacePatterns = ReadWorkspacePatterns(root.Get("workspaces"));
+        ReadScripts(root.Get("scripts"));
+        ReadDependencies(root);
+
+        HasOverrides =
+            root.Get("overrides").Members.Any()
+            || root.Get("resolutions").Members.Any()
+            || root.Get("pnpm").Get("overrides").Members.Any();
+    }
+
     private void ReadPrograms(JsonElement bin)
     {
-        if (bin.Text is { } only && Name is not null)
-            Programs.Add((Name.Split('/')[^1], only));
+        // A plain string is a single program, which is named after the package.
+        if (bin.Text is { } file && Name is not null)
+            Programs.Add(new PackageProgram(PackageNames.RemoveScope(Name), file));
+
         foreach (var program in bin.Members)
-            Programs.Add((program.Name.Split('/')[^1], program.Value.Text ?? ""));
+            Programs.Add(new PackageProgram(PackageNames.RemoveScope(program.Name), program.Value.Text ?? ""));
+    }
+
+    private void ReadScripts(JsonElement scripts)
+    {
+        foreach (var script in scripts.Members)
+        {
+            if (script.Value.Text is { } command)
+                Scripts[script.Name] = command;
+        }
     }
 
     private void ReadDependencies(JsonElement root)
@@ -165,25 +195,51 @@ internal sealed partial class PackageJson
         foreach (var key in DependencyKeys)
         {
             foreach (var dependency in root.Get(key).Members)
-            {
-                var name = dependency.Name;
-                var isNew = Dependencies.TryAdd(name, dependency.Value.Text ?? "");
-                switch (key)
-                {
-                    case "devDependencies" when isNew:
-                        WeakDependencies[name] = ReferenceKind.Development;
-                        break;
-                    case "optionalDependencies":
-                        WeakDependencies.Remove(name);
-                        break;
-                    case "peerDependencies" when isNew || WeakDependencies.ContainsKey(name):
-                        WeakDependencies[name] = ReferenceKind.Peer;
-                        break;
-                }
-
-                if (isNew && key == "peerDependencies")
-                    OnlyPeers.Add(name);
-            }
+                AddDependency(key, dependency.Name, dependency.Value.Text ?? "");
         }
     }
+
+    /// <summary>A name may appear under several keys. Its first range and its strongest kind count.</summary>
+    private void AddDependency(string key, string name, string range)
+    {
+        var isNew = Dependencies.TryAdd(name, range);
+        switch (key)
+        {
+            case "devDependencies" when isNew:
+                WeakDependencies[name] = ReferenceKind.Development;
+                break;
+            case "optionalDependencies":
+                WeakDependencies.Remove(name);
+                break;
+            case "peerDependencies" when isNew:
+                WeakDependencies[name] = ReferenceKind.Peer;
+                PeerOnlyDependencies.Add(name);
+                break;
+            case "peerDependencies" when WeakDependencies.ContainsKey(name):
+                WeakDependencies[name] = ReferenceKind.Peer;
+                break;
+        }
+    }
+
+    private string DescribeError(Exception error) =>
+        error switch
+        {
+            JsonException json => $"{Path}:{json.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(json)}",
+            UsageException => error.Message.Split('\n')[0],
+            _ => $"{Path}: {error.Message}",
+        };
+
+    /// <summary>Searches a manifest that cannot be parsed. Finding its name keeps its dependents linked.</summary>
+    private void SalvageFields(string text)
+    {
+        var namePattern = IsJson ? NameInJson() : NameInOtherFormats();
+        var match = namePattern.Match(text);
+        Name = match.Success ? match.Groups[1].Value : null;
+        HasUnreadableWorkspaces = text.Contains("\"workspaces\"", StringComparison.Ordinal);
+    }
 }
+
+/// <summary>A program that a package provides.</summary>
+/// <param name="Name">The name that it is installed under.</param>
+/// <param name="File">Its file, relative to the package's folder.</param>
+internal readonly record struct PackageProgram(string Name, string File);

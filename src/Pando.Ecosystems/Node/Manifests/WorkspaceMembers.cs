@@ -3,42 +3,34 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Manifests;
 
-/// <summary>How a package manager reads its list of members, where they differ.</summary>
-internal enum MemberSyntax
-{
-    /// <summary>A later pattern takes back an earlier exclusion that matches it.</summary>
-    Npm,
-
-    /// <summary>Nothing under <c>bower_components</c> is a member.</summary>
-    Pnpm,
-
-    /// <summary>Exclusions do nothing.</summary>
-    YarnClassic,
-
-    /// <summary>An exclusion also leaves out the folders below.</summary>
-    YarnBerry,
-}
-
-/// <summary>The manifests that a workspace's list of folders takes in.</summary>
+/// <summary>
+/// Matches manifests against the patterns of a member list, as the package manager would. All paths are relative to
+/// the folder of the list.
+/// </summary>
 internal sealed partial class WorkspaceMembers
 {
     private readonly MemberSyntax _syntax;
-    private readonly List<GlobSet> _listed = [];
-    private readonly List<GlobSet> _leftOut = [];
+    private readonly List<GlobSet> _included = [];
+    private readonly List<GlobSet> _excluded = [];
 
     public WorkspaceMembers(IEnumerable<string> patterns, MemberSyntax syntax = MemberSyntax.Npm)
     {
         _syntax = syntax;
-        Add(WorkspacePath.Root, patterns);
+        AddPatterns(WorkspacePath.Root, patterns);
         if (syntax == MemberSyntax.Pnpm)
             Exclude(WorkspacePath.Root, "**/bower_components/**");
     }
 
-    public void Add(WorkspacePath folder, IEnumerable<string> patterns)
+    /// <summary>Adds patterns that are relative to a folder.</summary>
+    public void AddPatterns(WorkspacePath folder, IEnumerable<string> patterns)
     {
-        foreach (var pattern in patterns.Select(pattern => pattern.TrimEnd('/', '\\')))
+        foreach (var written in patterns)
         {
-            if (pattern is ['!', not '(', ..])
+            var pattern = written.TrimEnd('/', '\\');
+
+            // "!(a|b)" is an extended glob, and not an exclusion.
+            var isExclusion = pattern is ['!', not '(', ..];
+            if (isExclusion)
                 Exclude(folder, pattern[1..]);
             else
                 Include(folder, pattern);
@@ -47,72 +39,87 @@ internal sealed partial class WorkspaceMembers
 
     public bool Contains(WorkspacePath manifest)
     {
-        var path = AsJson(manifest);
-        return _listed.Exists(set => set.Matches(path) && !MatchesOnlyByHiddenFolder(set, path))
-            && !_leftOut.Exists(set => set.Matches(path));
+        var path = ToPackageJsonPath(manifest);
+        var isIncluded = _included.Exists(set => set.Matches(path) && !NeedsWildcardForHiddenFolder(set, path));
+        return isIncluded && !_excluded.Exists(set => set.Matches(path));
     }
 
-    public bool NamesOutright(WorkspacePath manifest)
+    /// <summary>Whether a pattern spells out the manifest's folder. Exclusions are not considered.</summary>
+    public bool ListsWithoutWildcard(WorkspacePath manifest)
     {
-        var path = AsJson(manifest);
-        return _listed.Exists(set => set.Includes.Any(glob => glob.IsLiteral && glob.Start == path));
+        var path = ToPackageJsonPath(manifest);
+        return _included.Exists(set => set.Includes.Any(glob => glob.IsLiteral && glob.Start == path));
     }
 
-    /// <summary>The patterns end in this name, whichever format the manifest has.</summary>
-    private static WorkspacePath AsJson(WorkspacePath manifest) =>
+    /// <summary>The parsed patterns end in <c>package.json</c>, whichever format the manifest has.</summary>
+    private static WorkspacePath ToPackageJsonPath(WorkspacePath manifest) =>
         manifest.Name is PackageJson.FileName ? manifest : manifest.Parent.Child(PackageJson.FileName);
 
-    /// <summary>To every package manager, a wildcard does not match a name that starts with a dot.</summary>
-    private static bool MatchesOnlyByHiddenFolder(GlobSet set, WorkspacePath path)
+    /// <summary>
+    /// Whether the set matches the path only because a wildcard matches a name that starts with a dot. pando's globs
+    /// allow that, and no package manager does.
+    /// </summary>
+    private static bool NeedsWildcardForHiddenFolder(GlobSet set, WorkspacePath path)
     {
         if (!HasHiddenPart(path.Value))
             return false;
 
-        static bool IsWrittenOut(Glob glob) => HasHiddenPart(new WorkspacePath(glob.ToString()).Below(glob.Start));
-        return set
-            .Includes.Where(glob => glob.Matches(path))
-            .All(glob => HasHiddenPart(path.Below(glob.Start)) && !IsWrittenOut(glob));
+        var matchingGlobs = set.Includes.Where(glob => glob.Matches(path));
+        return matchingGlobs.All(glob => HasHiddenPart(path.Below(glob.Start)) && !SpellsOutHiddenPart(glob));
+    }
+
+    private static bool SpellsOutHiddenPart(Glob glob)
+    {
+        var pattern = new WorkspacePath(glob.ToString());
+        return HasHiddenPart(pattern.Below(glob.Start));
     }
 
     private static bool HasHiddenPart(ReadOnlySpan<char> path) =>
         path.StartsWith('.') || path.Contains("/.", StringComparison.Ordinal);
 
-    private static GlobSet Parse(WorkspacePath folder, string pattern)
+    /// <summary>Turns a pattern of folders, which may use extended globs, into pando's globs of manifests.</summary>
+    private static GlobSet ParsePattern(WorkspacePath folder, string pattern)
     {
-        var manifests = Choice().Replace($"{pattern}/{PackageJson.FileName}", ToBraces);
-        var negation = Negation().Match(manifests);
+        var manifestPattern = ChoiceGroup().Replace($"{pattern}/{PackageJson.FileName}", ToBraces);
+        var negation = NegatedGroup().Match(manifestPattern);
         if (!negation.Success)
-            return GlobSet.Parse(folder, [manifests]);
+            return GlobSet.Parse(folder, [manifestPattern]);
 
-        var any = manifests.Replace(negation.Value, "*");
-        var except = manifests.Replace(negation.Value, ToBraces(negation));
-        return GlobSet.Parse(folder, [Negation().Replace(any, "*"), "!" + except]);
+        // "!(a|b)" becomes "*", with "{a,b}" as an exclusion.
+        var included = manifestPattern.Replace(negation.Value, "*");
+        var excluded = manifestPattern.Replace(negation.Value, ToBraces(negation));
+        return GlobSet.Parse(folder, [NegatedGroup().Replace(included, "*"), "!" + excluded]);
     }
 
-    /// <summary>Writes <c>@(a|b)</c> as <c>{a,b}</c>. A repetition counts as one choice, or as none.</summary>
+    /// <summary>Writes <c>@(a|b)</c> as <c>{a,b}</c>. A group that may repeat matches at most once.</summary>
     private static string ToBraces(Match group)
     {
-        var mayBeEmpty = group.Value[0] is '?' or '*';
-        var choices = group.Groups["choices"].Value.Replace('|', ',') + (mayBeEmpty ? "," : "");
-        return choices.Contains(',') ? $"{{{choices}}}" : choices;
+        var choices = group.Groups["choices"].Value.Replace('|', ',');
+        var canBeEmpty = group.Value[0] is '?' or '*';
+        if (canBeEmpty)
+            choices += ",";
+        return choices.Contains(',') ? "{" + choices + "}" : choices;
     }
 
     [GeneratedRegex(@"[@+?*]\((?<choices>[^()]*)\)")]
-    private static partial Regex Choice();
+    private static partial Regex ChoiceGroup();
 
     [GeneratedRegex(@"!\((?<choices>[^()]*)\)")]
-    private static partial Regex Negation();
+    private static partial Regex NegatedGroup();
 
     private void Include(WorkspacePath folder, string pattern)
     {
         if (_syntax == MemberSyntax.Npm)
-            _leftOut.RemoveAll(set => set.Matches(folder.Join(pattern).Child(PackageJson.FileName)));
-        _listed.Add(Parse(folder, pattern));
+            _excluded.RemoveAll(set => set.Matches(folder.Join(pattern).Child(PackageJson.FileName)));
+        _included.Add(ParsePattern(folder, pattern));
     }
 
     private void Exclude(WorkspacePath folder, string pattern)
     {
-        if (_syntax != MemberSyntax.YarnClassic)
-            _leftOut.Add(Parse(folder, _syntax == MemberSyntax.YarnBerry ? $"{pattern}/**" : pattern));
+        if (_syntax == MemberSyntax.YarnClassic)
+            return;
+
+        var excluded = _syntax == MemberSyntax.YarnBerry ? $"{pattern}/**" : pattern;
+        _excluded.Add(ParsePattern(folder, excluded));
     }
 }

@@ -2,113 +2,124 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Outputs;
 
-/// <summary>A tool that writes one folder, unless an option or its configuration says otherwise.</summary>
+/// <summary>A build tool that writes to a default folder, unless an option or its config says otherwise.</summary>
 /// <param name="Name">Its program.</param>
-/// <param name="Folder">Where it writes by default.</param>
-internal sealed record Bundler(string Name, string Folder)
+/// <param name="DefaultFolder">Where it writes by default.</param>
+internal sealed record Bundler(string Name, string DefaultFolder)
 {
-    private const string LibrarySwitches =
+    private const string LibraryFlags =
         "--dts --clean --minify --sourcemap --splitting --no-splitting --treeshake "
         + "--shims --silent --keep-names --cjsInterop --legacy-output --no-clean --unbundle";
 
-    private const string LibraryValues = "--format --target --platform --external --tsconfig --entry";
+    private const string LibraryValueOptions = "--format --target --platform --external --tsconfig --entry";
 
-    private static readonly Bundler[] Known =
+    private static readonly Bundler[] KnownBundlers =
     [
         new("vite", "dist")
         {
-            Verb = "build",
+            BuildCommand = "build",
             FolderOptions = "--outDir",
-            FolderKey = "outDir",
-            Switches = "--emptyOutDir --minify --sourcemap --manifest",
-            Valued = "-m --mode --base --target -l --logLevel",
+            FolderSetting = "outDir",
+            Flags = "--emptyOutDir --minify --sourcemap --manifest",
+            ValueOptions = "-m --mode --base --target -l --logLevel",
         },
         new("next", ".next")
         {
-            Verb = "build",
-            FolderKey = "distDir",
-            Switches = "--turbo --turbopack --webpack --no-lint --no-mangling --profile -d --debug",
+            BuildCommand = "build",
+            FolderSetting = "distDir",
+            Flags = "--turbo --turbopack --webpack --no-lint --no-mangling --profile -d --debug",
         },
         new("tsup", "dist")
         {
             FolderOptions = "-d --out-dir --outDir",
-            FolderKey = "outDir",
-            LooksAbove = true,
-            Switches = LibrarySwitches,
-            Valued = LibraryValues,
+            FolderSetting = "outDir",
+            InheritsConfig = true,
+            Flags = LibraryFlags,
+            ValueOptions = LibraryValueOptions,
         },
         new("tsdown", "dist")
         {
             FolderOptions = "-d --out-dir --outDir",
-            FolderKey = "outDir",
-            LooksAbove = true,
-            Switches = LibrarySwitches,
-            Valued = LibraryValues,
+            FolderSetting = "outDir",
+            InheritsConfig = true,
+            Flags = LibraryFlags,
+            ValueOptions = LibraryValueOptions,
         },
         new("astro", "dist")
         {
-            Verb = "build",
+            BuildCommand = "build",
             FolderOptions = "--outDir",
-            FolderKey = "outDir",
-            Also = [".astro"],
+            FolderSetting = "outDir",
+            OtherFolders = [".astro"],
         },
-        new("nuxt", ".output") { Verb = "build", Also = [".nuxt"] },
+        new("nuxt", ".output") { BuildCommand = "build", OtherFolders = [".nuxt"] },
         new("docusaurus", "build")
         {
-            Verb = "build",
+            BuildCommand = "build",
             FolderOptions = "--out-dir",
-            Also = [".docusaurus"],
+            OtherFolders = [".docusaurus"],
         },
-        new("react-scripts", "build") { Verb = "build", FolderVariable = "BUILD_PATH" },
+        new("react-scripts", "build") { BuildCommand = "build", FolderVariable = "BUILD_PATH" },
     ];
 
-    /// <summary>The word that makes it build. A tool with none takes its entry points as plain arguments.</summary>
-    public string? Verb { get; init; }
+    /// <summary>The subcommand that makes it build. A tool with none takes its entry points as operands.</summary>
+    public string? BuildCommand { get; init; }
 
-    public string Switches { get; init; } = "";
+    /// <summary>The options that take no value and do not move the outputs, with spaces between them.</summary>
+    public string Flags { get; init; } = "";
 
-    public string Valued { get; init; } = "";
+    /// <summary>The options that take a value and do not move the outputs.</summary>
+    public string ValueOptions { get; init; } = "";
 
-    /// <summary>The options that move <see cref="Folder"/>.</summary>
+    /// <summary>The options that set the output folder.</summary>
     public string FolderOptions { get; init; } = "";
 
-    /// <summary>The key of its configuration that does.</summary>
-    public string? FolderKey { get; init; }
+    /// <summary>The key in its config that sets the output folder.</summary>
+    public string? FolderSetting { get; init; }
 
-    /// <summary>The variable that does, which it also reads from <c>.env</c> files.</summary>
+    /// <summary>The environment variable that sets the output folder. A <c>.env</c> file can set it too.</summary>
     public string? FolderVariable { get; init; }
 
-    /// <summary>Whether it also takes its configuration from the folders above, and from <c>package.json</c>.</summary>
-    public bool LooksAbove { get; init; }
+    /// <summary>Whether it also takes its config from the folders above, and from <c>package.json</c>.</summary>
+    public bool InheritsConfig { get; init; }
 
     /// <summary>The other folders that it writes.</summary>
-    public string[] Also { get; init; } = [];
+    public string[] OtherFolders { get; init; } = [];
 
-    public static Bundler? Find(string program) =>
-        Array.Find(Known, bundler => bundler.Name == (program == "nuxi" ? "nuxt" : program));
-
-    public static bool IsFolderVariable(string name) => Array.Exists(Known, bundler => bundler.FolderVariable == name);
-
-    public void Add(IReadOnlyList<string> command, OutputList outputs)
+    public static Bundler? Find(string program)
     {
-        var arguments = ToolArguments.Parse(command, Switches, $"{Valued} {FolderOptions}");
-        if (Verb is not null && !arguments.Plain.SequenceEqual([Verb]))
-            throw new UnknownOutputsException($"pando knows only what '{Name} {Verb}' writes");
+        var name = program == "nuxi" ? "nuxt" : program;
+        return Array.Find(KnownBundlers, bundler => bundler.Name == name);
+    }
 
-        // A key may belong to a plugin, or to one of several builds, so the usual folder stays beside those it names.
-        var configured = BundlerConfig.FoldersOf(this, outputs);
-        string[] folders = [arguments.Value(FolderOptions) ?? Folder, .. configured, .. Also];
-        foreach (var folder in folders.Select(outputs.Resolve))
+    public static bool IsFolderVariable(string name) =>
+        Array.Exists(KnownBundlers, bundler => bundler.FolderVariable == name);
+
+    /// <exception cref="UnknownOutputsException">The outputs cannot be worked out.</exception>
+    public void AddOutputs(IReadOnlyList<string> command, OutputList outputs)
+    {
+        var arguments = ToolArguments.Parse(command, Flags, $"{ValueOptions} {FolderOptions}");
+        if (BuildCommand is not null && !arguments.Operands.SequenceEqual([BuildCommand]))
+            throw new UnknownOutputsException($"pando knows only what '{Name} {BuildCommand}' writes");
+
+        // A folder in the config may belong to a plugin, or to one of several builds. So the main folder counts too.
+        var mainFolder = arguments.GetValue(FolderOptions) ?? DefaultFolder;
+        var configuredFolders = new BundlerConfig(this, outputs.Checkout, outputs.PackageFolder).FindOutputFolders();
+        string[] writtenPaths = [mainFolder, .. configuredFolders, .. OtherFolders];
+
+        var folders = Array.ConvertAll(writtenPaths, outputs.Resolve);
+        foreach (var folder in folders)
             outputs.AddFolder(folder);
 
         if (Name == "next")
-            AddNextFiles(folders.Select(outputs.Resolve), outputs);
+            AddNextJsPatterns(folders, outputs);
     }
 
-    private static void AddNextFiles(IEnumerable<WorkspacePath> folders, OutputList outputs)
+    /// <summary>Next.js keeps a cache in its build folder, and writes a file of types beside the sources.</summary>
+    private static void AddNextJsPatterns(WorkspacePath[] folders, OutputList outputs)
     {
-        foreach (var folder in folders.Where(folder => folder.Name is not BundlerConfig.NextExport))
-            outputs.AddPattern($"!{folder.Below(outputs.Package)}/cache/**");
+        foreach (var folder in folders.Where(folder => folder.Name is not BundlerConfig.NextJsExportFolder))
+            outputs.AddPattern($"!{folder.Below(outputs.PackageFolder)}/cache/**");
         outputs.AddPattern("next-env.d.ts");
     }
 }

@@ -1,22 +1,24 @@
 using System.Text.RegularExpressions;
 using Pando.Ecosystems.Node.Manifests;
+using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Node.Outputs;
 
 /// <summary>
-/// Reads a bundler's configuration for what may move its outputs. That is code, which pando does not run:
-/// it takes a folder that is spelled out, and gives up at any setting or module that could write elsewhere.
+/// Searches a bundler's config for what may move its outputs. The config is code, which pando does not run. So it
+/// accepts a folder that is a string literal, and gives up at any other setting or module that could write elsewhere.
 /// </summary>
-internal static partial class BundlerConfig
+internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, WorkspacePath packageFolder)
 {
     /// <summary>Where Next.js puts a static site.</summary>
-    public const string NextExport = "out";
+    public const string NextJsExportFolder = "out";
 
     private static readonly string[] Extensions = ["js", "mjs", "cjs", "ts", "mts", "cts", "json"];
+    private static readonly string[] EnvFileNames = [".env", ".env.local", ".env.production", ".env.production.local"];
 
-    /// <summary>Modules that write nothing outside the folders which the configuration names.</summary>
+    /// <summary>These modules write nothing outside the folders that the config names.</summary>
     private static readonly HashSet<string> HarmlessModules =
     [
         "path",
@@ -42,82 +44,32 @@ internal static partial class BundlerConfig
         "prism-react-renderer",
     ];
 
-    /// <summary>The folders that it names.</summary>
-    /// <exception cref="UnknownOutputsException">It may make the bundler write elsewhere.</exception>
-    public static List<string> FoldersOf(Bundler bundler, OutputList outputs)
+    /// <summary>Returns the output folders that the config names, as it writes them.</summary>
+    /// <exception cref="UnknownOutputsException">The config may make the bundler write elsewhere.</exception>
+    public List<string> FindOutputFolders()
     {
-        if (bundler.FolderVariable is { } variable)
-            RefuseVariable(variable, outputs);
-
-        var own = FilesIn(outputs.Package, bundler, outputs);
-        if (bundler.LooksAbove && own.Count == 0)
-            RefuseOtherPlaces(bundler, outputs);
-        return [.. own.SelectMany(file => FoldersIn(Text(file, outputs), file, bundler))];
-    }
-
-    private static string Text(WorkspacePath file, OutputList outputs) =>
-        TextFile.TryRead(outputs.Checkout.Root.Absolute(file)) ?? "";
-
-    private static List<WorkspacePath> FilesIn(WorkspacePath folder, Bundler bundler, OutputList outputs) =>
-        [
-            .. Extensions
-                .Select(extension => folder.Child($"{bundler.Name}.config.{extension}"))
-                .Where(outputs.Checkout.Sources.Listing.Contains),
-        ];
-
-    private static void RefuseOtherPlaces(Bundler bundler, OutputList outputs)
-    {
-        var above = outputs.Package.AndAbove().SelectMany(folder => FilesIn(folder, bundler, outputs)).ToList();
-        if (above.Count > 0)
-            throw new UnknownOutputsException($"{bundler.Name} may take its settings from {above[0]}");
-
-        var manifest = outputs.Package.Child(PackageJson.FileName);
-        if (ObjectKey().Matches(Text(manifest, outputs)).Any(match => match.Groups[1].Value == bundler.Name))
-            throw new UnknownOutputsException($"{manifest} has settings for {bundler.Name}");
-    }
-
-    private static void RefuseVariable(string variable, OutputList outputs)
-    {
-        string[] files = [".env", ".env.local", ".env.production", ".env.production.local"];
-        bool Sets(string file) =>
-            Text(outputs.Package.Child(file), outputs).Contains(variable, StringComparison.Ordinal);
-        if (Command.Inherited.ContainsKey(variable) || files.Any(Sets))
+        if (bundler.FolderVariable is { } variable && IsVariableSet(variable))
             throw new UnknownOutputsException($"{variable} is set, which moves them");
-    }
 
-    private static List<string> FoldersIn(string text, WorkspacePath file, Bundler bundler)
-    {
-        text = LineComment().Replace(text, "");
-        foreach (Match import in Import().Matches(text))
-        {
-            var module = import.Groups["module"].Success ? import.Groups["module"].Value : "code";
-            if (!HarmlessModules.Contains(module))
-                throw new UnknownOutputsException($"{file} loads {module}, which may write anywhere");
-        }
+        var configFiles = FindConfigFiles(packageFolder);
+        if (bundler.InheritsConfig && configFiles.Count == 0)
+            ThrowIfConfiguredElsewhere();
 
         var folders = new List<string>();
-        foreach (Match setting in RiskySetting().Matches(text))
+        foreach (var file in configFiles)
         {
-            var key = setting.Groups["key"].Value;
-            var literal = setting.Groups["literal"];
-            if (key == bundler.FolderKey && literal.Success)
-                folders.Add(literal.Value);
-            else if (bundler.Name == "next" && key == "output" && literal.Value == "export")
-                folders.Add(NextExport);
-            else if (!IsHarmless(bundler, key, literal.Value))
-                throw new UnknownOutputsException($"{file} sets {key}, which may move them");
+            var code = LineComment().Replace(ReadText(file), "");
+            ThrowIfUnknownModule(code, file);
+            folders.AddRange(FindFoldersInCode(code, file));
         }
 
         return folders;
     }
 
-    /// <summary>Vite's <c>output</c> holds Rollup's options, and those that matter have keys of their own.</summary>
-    private static bool IsHarmless(Bundler bundler, string key, string literal) =>
-        key == "output" && (bundler.Name == "vite" || literal is "standalone" or "static");
-
     [GeneratedRegex(@"^\s*//.*$", RegexOptions.Multiline)]
     private static partial Regex LineComment();
 
+    /// <summary>Matches a JSON key whose value is an object or an array.</summary>
     [GeneratedRegex(
         """
             "([\w-]+)"\s*:\s*[{\[]
@@ -125,11 +77,16 @@ internal static partial class BundlerConfig
     )]
     private static partial Regex ObjectKey();
 
+    /// <summary>Matches an import. The group <c>module</c> is missing if the name is computed.</summary>
     [GeneratedRegex(
         """\b(?:from|import)\s*["'](?<module>[^"']+)|\b(?:import|require)\s*\(\s*(?:["'](?<module>[^"']+))?"""
     )]
     private static partial Regex Import();
 
+    /// <summary>
+    /// Matches a key that may move or add outputs, unless it is part of a path or a member access. The group
+    /// <c>literal</c> is its value, if that is a plain string.
+    /// </summary>
     [GeneratedRegex(
         """
             \b(?<key>outDir|outdir|outfile|distDir|buildDir|rootDir|root|cwd|dir|file|output|exports|extends|workspace
@@ -140,4 +97,69 @@ internal static partial class BundlerConfig
         RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline
     )]
     private static partial Regex RiskySetting();
+
+    private string ReadText(WorkspacePath file) => checkout.Root.TryReadText(file) ?? "";
+
+    private List<WorkspacePath> FindConfigFiles(WorkspacePath folder)
+    {
+        var candidates = Extensions.Select(extension => folder.Child($"{bundler.Name}.config.{extension}"));
+        return [.. candidates.Where(checkout.Sources.Listing.Contains)];
+    }
+
+    private bool IsVariableSet(string variable)
+    {
+        if (Command.Inherited.ContainsKey(variable))
+            return true;
+
+        var envFileTexts = EnvFileNames.Select(name => ReadText(packageFolder.Child(name)));
+        return envFileTexts.Any(text => text.Contains(variable, StringComparison.Ordinal));
+    }
+
+    private void ThrowIfConfiguredElsewhere()
+    {
+        var configsAbove = packageFolder.AndAbove().SelectMany(FindConfigFiles).ToList();
+        if (configsAbove.Count > 0)
+            throw new UnknownOutputsException($"{bundler.Name} may take its settings from {configsAbove[0]}");
+
+        var manifest = packageFolder.Child(PackageJson.FileName);
+        var manifestKeys = ObjectKey().Matches(ReadText(manifest)).Select(match => match.Groups[1].Value);
+        if (manifestKeys.Contains(bundler.Name))
+            throw new UnknownOutputsException($"{manifest} has settings for {bundler.Name}");
+    }
+
+    private static void ThrowIfUnknownModule(string code, WorkspacePath file)
+    {
+        foreach (Match import in Import().Matches(code))
+        {
+            var module = import.Groups["module"];
+            var moduleName = module.Success ? module.Value : "code";
+            if (!HarmlessModules.Contains(moduleName))
+                throw new UnknownOutputsException($"{file} loads {moduleName}, which may write anywhere");
+        }
+    }
+
+    private List<string> FindFoldersInCode(string code, WorkspacePath file)
+    {
+        var folders = new List<string>();
+        foreach (Match setting in RiskySetting().Matches(code))
+        {
+            var key = setting.Groups["key"].Value;
+            var literal = setting.Groups["literal"];
+            if (key == bundler.FolderSetting && literal.Success)
+                folders.Add(literal.Value);
+            else if (bundler.Name == "next" && key == "output" && literal.Value == "export")
+                folders.Add(NextJsExportFolder);
+            else if (!IsHarmlessSetting(key, literal.Value))
+                throw new UnknownOutputsException($"{file} sets {key}, which may move them");
+        }
+
+        return folders;
+    }
+
+    /// <summary>
+    /// Vite's <c>output</c> holds Rollup's options, and those that matter are matched by their own keys. For other
+    /// bundlers, two values of <c>output</c> are known to keep the usual folder.
+    /// </summary>
+    private bool IsHarmlessSetting(string key, string literal) =>
+        key == "output" && (bundler.Name == "vite" || literal is "standalone" or "static");
 }

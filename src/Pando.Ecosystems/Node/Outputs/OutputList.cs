@@ -5,69 +5,81 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Outputs;
 
-/// <summary>The outputs of one package's script, as they are found.</summary>
-internal sealed class OutputList(Checkout checkout, WorkspacePath package)
+/// <summary>
+/// Collects the outputs of one package's script, as patterns relative to the package's folder. It throws
+/// <see cref="UnknownOutputsException"/> for a path that cannot safely be an output.
+/// </summary>
+internal sealed class OutputList(Checkout checkout, WorkspacePath packageFolder)
 {
-    private static readonly SearchValues<char> PatternCharacters = SearchValues.Create("*?[]{}!");
-    private static readonly string[] UsualFolders = ["dist", "build", "out"];
+    private const string AllFilesBelow = "/**";
+
+    private static readonly SearchValues<char> GlobCharacters = SearchValues.Create("*?[]{}!");
+    private static readonly string[] UsualBuildFolders = ["dist", "build", "out"];
 
     private readonly List<string> _patterns = [];
     private readonly List<WorkspacePath> _toolFolders = [];
-    private readonly List<WorkspacePath> _touched = [];
+    private readonly List<WorkspacePath> _modifiedPaths = [];
 
     public Checkout Checkout => checkout;
 
-    public WorkspacePath Package => package;
+    public WorkspacePath PackageFolder => packageFolder;
 
-    public WorkspacePath Resolve(string written) => checkout.Root.Resolve(package, written);
+    /// <summary>Resolves a path as a script writes it.</summary>
+    public WorkspacePath Resolve(string path) => checkout.Root.Resolve(packageFolder, path);
 
     /// <summary>Adds a folder that a tool fills.</summary>
     public void AddFolder(WorkspacePath folder)
     {
-        AddPattern($"{Checked(folder)}/**");
+        AddPattern(ToSafePattern(folder) + AllFilesBelow);
         _toolFolders.Add(folder);
     }
 
-    public void AddFile(WorkspacePath file) => AddPattern(Checked(file));
+    public void AddFile(WorkspacePath file) => AddPattern(ToSafePattern(file));
 
-    /// <summary>Adds a file or a folder that a command such as <c>cp</c> changes, and may only add to.</summary>
-    public void AddTouched(WorkspacePath path, bool isFolder)
+    /// <summary>Adds a path that a command such as <c>cp</c> changes, perhaps only in part.</summary>
+    public void AddModifiedPath(WorkspacePath path, bool isFolder)
     {
-        AddPattern(isFolder ? $"{Checked(path)}/**" : Checked(path));
-        _touched.Add(path);
+        var pattern = ToSafePattern(path);
+        AddPattern(isFolder ? pattern + AllFilesBelow : pattern);
+        _modifiedPaths.Add(path);
     }
 
-    /// <summary>The patterns, without those that a folder among them holds.</summary>
-    public List<string> Finish()
-    {
-        // Outputs are cleared before a run, so a folder that may hold someone's own files must not become one.
-        var buildFolders = _toolFolders.Concat(UsualFolders.Select(name => package.Child(name))).ToList();
-        foreach (var path in _touched)
-        {
-            if (!buildFolders.Exists(folder => folder.Holds(path)))
-                throw new UnknownOutputsException($"it changes {path}, which may hold more than its outputs");
-        }
-
-        return _patterns.FindAll(pattern => !_patterns.Exists(other => Holds(other, pattern)));
-    }
-
+    /// <summary>Adds a pattern without checking it.</summary>
     public void AddPattern(string pattern)
     {
         if (!_patterns.Contains(pattern))
             _patterns.Add(pattern);
     }
 
-    private static bool Holds(string outer, string inner) =>
-        outer != inner
-        && outer.EndsWith("/**", StringComparison.Ordinal)
-        && $"{inner}/".StartsWith(outer[..^2], StringComparison.Ordinal);
-
-    /// <summary>An output is no input, so one that holds sources would hide their edits.</summary>
-    private string Checked(WorkspacePath path)
+    /// <summary>Returns the patterns, without those that another of them covers.</summary>
+    public List<string> ToPatterns()
     {
-        if (path == package || !package.Holds(path))
+        // Outputs are deleted before a run, so a folder that may hold someone's own files must not become one.
+        var buildFolders = _toolFolders.Concat(UsualBuildFolders.Select(name => packageFolder.Child(name))).ToList();
+        foreach (var path in _modifiedPaths)
+        {
+            if (!buildFolders.Exists(folder => folder.Holds(path)))
+                throw new UnknownOutputsException($"it changes {path}, which may hold more than its outputs");
+        }
+
+        return _patterns.FindAll(pattern => !_patterns.Exists(other => Covers(other, pattern)));
+    }
+
+    private static bool Covers(string outerPattern, string innerPattern)
+    {
+        if (outerPattern == innerPattern || !outerPattern.EndsWith(AllFilesBelow, StringComparison.Ordinal))
+            return false;
+
+        var outerFolder = outerPattern[..^AllFilesBelow.Length];
+        return $"{innerPattern}/".StartsWith($"{outerFolder}/", StringComparison.Ordinal);
+    }
+
+    private string ToSafePattern(WorkspacePath path)
+    {
+        if (path == packageFolder || !packageFolder.Holds(path))
             throw new UnknownOutputsException($"it writes to {path}, which is not below the package's folder");
 
+        // An output is never an input, so one that holds sources would hide the edits to them.
         var listing = checkout.Sources.Listing;
         if (listing.IsTracked(path) || listing.HoldsTracked(path))
             throw new UnknownOutputsException($"it writes to {path}, where git tracks files");
@@ -75,9 +87,9 @@ internal sealed class OutputList(Checkout checkout, WorkspacePath package)
         if (path.Name is ProgramPackages.Folder)
             throw new UnknownOutputsException($"it writes to {path}, where packages are installed");
 
-        var relative = path.Below(package).ToString();
-        if (relative.AsSpan().ContainsAny(PatternCharacters))
+        var relativePath = path.Below(packageFolder).ToString();
+        if (relativePath.AsSpan().ContainsAny(GlobCharacters))
             throw new UnknownOutputsException($"it writes to {path}, which is a pattern");
-        return relative;
+        return relativePath;
     }
 }

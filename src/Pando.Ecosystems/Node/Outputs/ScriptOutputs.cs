@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Pando.Ecosystems.Node.Actions;
 using Pando.Model.Actions;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
@@ -12,7 +13,7 @@ internal sealed partial class ScriptOutputs(
     OutputList outputs
 )
 {
-    /// <summary>Variables that tell no tool where to write.</summary>
+    /// <summary>No tool takes its output folder from these environment variables.</summary>
     private static readonly HashSet<string> HarmlessVariables =
     [
         "NODE_ENV",
@@ -24,85 +25,107 @@ internal sealed partial class ScriptOutputs(
         "NEXT_TELEMETRY_DISABLED",
     ];
 
-    private readonly HashSet<string> _read = [];
+    private readonly HashSet<string> _visitedScripts = [];
 
-    /// <param name="stages">The names of the scripts that run.</param>
-    public InferredOutputs Infer(IEnumerable<string> stages)
+    /// <summary>Returns all that the named scripts write, or else no patterns and the reason.</summary>
+    public InferredOutputs Infer(IEnumerable<string> scriptNames)
     {
         try
         {
-            foreach (var stage in stages)
-                AddScript(stage);
-            return new(outputs.Finish());
+            foreach (var name in scriptNames)
+                AddScript(name);
+            return new InferredOutputs(outputs.ToPatterns());
         }
         catch (Exception error) when (error is UnknownOutputsException || Disk.IsFailure(error))
         {
-            return new([], error.Message);
+            return new InferredOutputs([], error.Message);
         }
     }
 
-    private static bool IsHarmless(string assignment) =>
-        assignment.Split('=', 2) switch
-        {
-            ["NODE_OPTIONS", var value] => value.StartsWith("--max", StringComparison.Ordinal) && !value.Contains(' '),
-            var parts => HarmlessVariables.Contains(parts[0]),
-        };
+    private static bool IsHarmlessAssignment(string assignment)
+    {
+        var parts = assignment.Split('=', 2);
+
+        // A single memory limit is safe. Other options of Node can load code.
+        if (parts is ["NODE_OPTIONS", var options])
+            return options.StartsWith("--max", StringComparison.Ordinal) && !options.Contains(' ');
+        return HarmlessVariables.Contains(parts[0]);
+    }
+
+    private static bool CreatesNoFiles(string program) =>
+        program is "echo" or "printf" or "cat" or "true" or "rm" or "rimraf" or "del-cli" or "publint";
+
+    /// <summary>Whether the package manager would run a command of its own, and not the script of that name.</summary>
+    private static bool IsManagerCommand(string name) =>
+        name is "install" or "pack" or "publish" or "deploy" or "version" or "link" or "rebuild" or "setup";
+
+    /// <summary>Matches a redirection such as <c>2>&amp;1</c>, which names no file.</summary>
+    [GeneratedRegex(@"\d?>&\d")]
+    private static partial Regex StreamRedirection();
 
     private void AddScript(string name)
     {
-        if (!_read.Add(name))
+        if (!_visitedScripts.Add(name))
             return;
 
-        var script = JoinedStreams().Replace(scripts[name], " ");
+        var script = StreamRedirection().Replace(scripts[name], " ");
         if (script.AsSpan().ContainsAny("$`%\\"))
             throw new UnknownOutputsException($"the script '{name}' has words that only the shell can work out");
+
         foreach (var command in Shell.Commands(script))
-            AddCommand(WithoutRedirections(command));
+        {
+            var otherWords = ExtractRedirections(command);
+            AddCommand(otherWords);
+        }
     }
 
-    /// <summary>Adds the files that the command's output goes to, and returns its other words.</summary>
-    private List<string> WithoutRedirections(List<string> command)
+    /// <summary>Adds the files that a command's output is redirected to, and returns its other words.</summary>
+    private List<string> ExtractRedirections(List<string> command)
     {
-        var words = new List<string>();
-        for (var i = 0; i < command.Count; i++)
+        var otherWords = new List<string>();
+        foreach (var (index, word) in command.Index())
         {
-            var isTarget = i > 0 && command[i - 1] == ">";
-            if (command[i] == ">" || (isTarget && command[i] == "/dev/null"))
+            if (word == ">")
                 continue;
-            if (isTarget)
-                outputs.AddFile(outputs.Resolve(command[i]));
-            else
-                words.Add(command[i]);
+
+            var isTarget = index > 0 && command[index - 1] == ">";
+            if (!isTarget)
+                otherWords.Add(word);
+            else if (word != "/dev/null")
+                outputs.AddFile(outputs.Resolve(word));
         }
 
-        return words;
+        return otherWords;
     }
 
+    /// <summary>Looks through the wrappers around a tool: variable assignments, script runners and launchers.</summary>
     private void AddCommand(List<string> command)
     {
+        if (command.Count == 0 || CreatesNoFiles(command[0]))
+            return;
+
         switch (command)
         {
-            case [] or ["echo" or "printf" or "cat" or "true" or "rm" or "rimraf" or "del-cli" or "publint", ..]:
-                break;
-            case [var first, .. var rest] when first.Contains('='):
-                if (!IsHarmless(first))
-                    throw new UnknownOutputsException($"it sets {first.Split('=')[0]}, which may move them");
-                AddCommand(rest);
+            case [var assignment, .. var innerCommand] when assignment.Contains('='):
+                if (!IsHarmlessAssignment(assignment))
+                    throw new UnknownOutputsException($"it sets {assignment.Split('=')[0]}, which may move them");
+                AddCommand(innerCommand);
                 break;
             case ["npm" or "pnpm" or "yarn" or "bun", "run", var name] when scripts.ContainsKey(name):
-                AddCalled([name]);
+                AddCalledScript(name);
                 break;
             case ["pnpm" or "yarn", var name] when scripts.ContainsKey(name) && !IsManagerCommand(name):
-                AddCalled([name]);
+                AddCalledScript(name);
                 break;
             case ["run-s" or "run-p" or "npm-run-all", ..]:
-                AddCalled(ToolArguments.Parse(command, "-s -p -l --serial --sequential --parallel --silent").Plain);
+                var arguments = ToolArguments.Parse(command, "-s -p -l --serial --sequential --parallel --silent");
+                arguments.Operands.ForEach(AddCalledScript);
                 break;
-            case ["npm" or "pnpm" or "yarn", "exec", .. var rest]:
-                AddCommand(rest);
+            case ["npm" or "pnpm" or "yarn", "exec", .. var innerCommand]:
+                AddCommand(innerCommand);
                 break;
-            case ["env" or "cross-env" or "npx" or "shx", .. var rest]:
-                AddCommand(rest);
+            case ["env" or "cross-env" or "npx" or "shx", .. var innerCommand]:
+                AddCommand(innerCommand);
                 break;
             default:
                 AddTool(command);
@@ -110,19 +133,13 @@ internal sealed partial class ScriptOutputs(
         }
     }
 
-    /// <summary>Whether the package manager would run a command of its own, and not the script of that name.</summary>
-    private static bool IsManagerCommand(string name) =>
-        name is "install" or "pack" or "publish" or "deploy" or "version" or "link" or "rebuild" or "setup";
-
-    private void AddCalled(List<string> names)
+    private void AddCalledScript(string name)
     {
-        foreach (var name in names)
-        {
-            if (!scripts.ContainsKey(name))
-                throw new UnknownOutputsException($"it runs '{name}', which is no script of the package");
-            foreach (var stage in ((string[])["pre" + name, name, "post" + name]).Where(scripts.ContainsKey))
-                AddScript(stage);
-        }
+        if (!scripts.ContainsKey(name))
+            throw new UnknownOutputsException($"it runs '{name}', which is no script of the package");
+
+        foreach (var stage in ScriptCalls.ListWithPreAndPost(name, scripts))
+            AddScript(stage);
     }
 
     private void AddTool(List<string> command)
@@ -130,49 +147,60 @@ internal sealed partial class ScriptOutputs(
         switch (command[0])
         {
             case "tsc" or "vue-tsc" or "tsgo":
-                typeScript.Add(command, outputs);
+                typeScript.AddOutputs(command, outputs);
                 break;
             case "mkdir":
-                foreach (var folder in ToolArguments.Parse(command, "-p").Plain)
-                    outputs.AddTouched(outputs.Resolve(folder), isFolder: true);
+                AddModifiedPaths(ToolArguments.Parse(command, "-p").Operands, areFolders: true);
                 break;
             case "cp":
-                AddPaths(ToolArguments.Parse(command, "-r -a -f -p -rf -rp").Plain.TakeLast(1));
+                var destination = ToolArguments.Parse(command, "-r -a -f -p -rf -rp").Operands.TakeLast(1);
+                AddModifiedPaths(destination, areFolders: false);
                 break;
             case "chmod":
-                AddPaths(ToolArguments.Parse(command, "-R").Plain.Skip(1));
+                var pathsAfterMode = ToolArguments.Parse(command, "-R").Operands.Skip(1);
+                AddModifiedPaths(pathsAfterMode, areFolders: false);
                 break;
             case "esbuild":
-                var switches = "--bundle --minify --splitting --sourcemap";
-                AddFolderOf(command, "--outdir", switches, "--format --platform --target --packages --log-level");
+                AddFolderFromOption(
+                    command,
+                    folderOptions: "--outdir",
+                    flags: "--bundle --minify --splitting --sourcemap",
+                    valueOptions: "--format --platform --target --packages --log-level"
+                );
                 break;
             case "babel":
-                var copying = "--copy-files --source-maps --delete-dir-on-start";
-                AddFolderOf(command, "-d --out-dir", copying, "-x --extensions --ignore --presets --root-mode");
+                AddFolderFromOption(
+                    command,
+                    folderOptions: "-d --out-dir",
+                    flags: "--copy-files --source-maps --delete-dir-on-start",
+                    valueOptions: "-x --extensions --ignore --presets --root-mode"
+                );
                 break;
             default:
-                var bundler = Bundler.Find(command[0])
-                    ?? throw new UnknownOutputsException($"pando does not know what '{command[0]}' writes");
-                bundler.Add(command, outputs);
+                AddBundler(command);
                 break;
         }
     }
 
-    private void AddPaths(IEnumerable<string> paths)
+    private void AddBundler(List<string> command)
+    {
+        if (Bundler.Find(command[0]) is not { } bundler)
+            throw new UnknownOutputsException($"pando does not know what '{command[0]}' writes");
+        bundler.AddOutputs(command, outputs);
+    }
+
+    private void AddModifiedPaths(IEnumerable<string> paths, bool areFolders)
     {
         foreach (var path in paths)
-            outputs.AddTouched(outputs.Resolve(path), isFolder: false);
+            outputs.AddModifiedPath(outputs.Resolve(path), isFolder: areFolders);
     }
 
-    /// <summary>For a tool whose folder is given on its command line only.</summary>
-    private void AddFolderOf(List<string> command, string folderOptions, string switches, string valued)
+    /// <summary>Adds the output folder of a tool that takes it only from its command line.</summary>
+    private void AddFolderFromOption(List<string> command, string folderOptions, string flags, string valueOptions)
     {
-        var folder = ToolArguments.Parse(command, switches, $"{valued} {folderOptions}").Value(folderOptions)
-            ?? throw new UnknownOutputsException($"it gives {command[0]} no folder to write to");
+        var arguments = ToolArguments.Parse(command, flags, $"{valueOptions} {folderOptions}");
+        if (arguments.GetValue(folderOptions) is not { } folder)
+            throw new UnknownOutputsException($"it gives {command[0]} no folder to write to");
         outputs.AddFolder(outputs.Resolve(folder));
     }
-
-    /// <summary>Such as <c>2>&amp;1</c>, which names no file.</summary>
-    [GeneratedRegex(@"\d?>&\d")]
-    private static partial Regex JoinedStreams();
 }

@@ -1,31 +1,36 @@
 namespace Pando.Ecosystems.Node.Outputs;
 
-/// <summary>The arguments of a tool, all of whose options pando knows. An option is known in any letter case.</summary>
+/// <summary>
+/// The arguments of a tool, all of whose options pando must know. A list of options is written as one string, with
+/// spaces between the names. Names match in any letter case.
+/// </summary>
 internal sealed class ToolArguments
 {
     private readonly Dictionary<string, string> _options = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The words that are no options, nor their values.</summary>
-    public List<string> Plain { get; } = [];
+    /// <summary>The words that are neither options nor their values.</summary>
+    public List<string> Operands { get; } = [];
 
     /// <param name="command">The tool and its arguments.</param>
-    /// <param name="switches">The options that take no value, with spaces between them.</param>
-    /// <param name="valued">Those that take one.</param>
-    /// <exception cref="UnknownOutputsException">There is another option.</exception>
-    public static ToolArguments Parse(IReadOnlyList<string> command, string switches, string valued = "")
+    /// <param name="flags">The options that take no value.</param>
+    /// <param name="valueOptions">The options that take a value.</param>
+    /// <exception cref="UnknownOutputsException">The command has some other option.</exception>
+    public static ToolArguments Parse(IReadOnlyList<string> command, string flags, string valueOptions = "")
     {
         var arguments = new ToolArguments();
-        for (var i = 1; i < command.Count; i++)
+        var remainingWords = new Queue<string>(command.Skip(1));
+        while (remainingWords.TryDequeue(out var word))
         {
-            var parts = command[i].Split('=', 2);
+            var parts = word.Split('=', 2);
             var name = parts[0];
-            var value = parts.ElementAtOrDefault(1);
+            var inlineValue = parts.ElementAtOrDefault(1);
+
             if (!name.StartsWith('-'))
-                arguments.Plain.Add(command[i]);
-            else if (IsAmong(name, switches))
-                arguments._options[name] = value ?? "true";
-            else if (IsAmong(name, valued) && (value is not null || i + 1 < command.Count))
-                arguments._options[name] = value ?? command[++i];
+                arguments.Operands.Add(word);
+            else if (IsListed(name, flags))
+                arguments._options[name] = inlineValue ?? "true";
+            else if (IsListed(name, valueOptions) && (inlineValue is not null || remainingWords.Count > 0))
+                arguments._options[name] = inlineValue ?? remainingWords.Dequeue();
             else
                 throw new UnknownOutputsException($"pando does not know what {command[0]} writes with {name}");
         }
@@ -33,11 +38,11 @@ internal sealed class ToolArguments
         return arguments;
     }
 
-    /// <summary>The value of an option that goes by any of these names, with spaces between them.</summary>
-    public string? Value(string names) => _options.FirstOrDefault(option => IsAmong(option.Key, names)).Value;
+    /// <summary>Returns the value of the first option that has one of these names, or null.</summary>
+    public string? GetValue(string names) => _options.FirstOrDefault(option => IsListed(option.Key, names)).Value;
 
-    public bool Has(string names) => Value(names) is not (null or "false");
+    public bool HasFlag(string names) => GetValue(names) is not (null or "false");
 
-    private static bool IsAmong(string name, string names) =>
+    private static bool IsListed(string name, string names) =>
         names.Split(' ').Contains(name, StringComparer.OrdinalIgnoreCase);
 }

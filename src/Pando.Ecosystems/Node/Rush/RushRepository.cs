@@ -8,16 +8,19 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node.Rush;
 
 /// <summary>
-/// A <c>rush.json</c>: its projects, and the files under <c>common</c> that decide what they install.
+/// A <c>rush.json</c>: its projects, and the files under <c>common</c> that decide what they install. A subspace is a
+/// group of projects with a lockfile and settings of its own.
 /// </summary>
 internal sealed class RushRepository
 {
     public const string FileName = "rush.json";
-    private const string CommonConfig = "common/config/rush";
+    private const string CommonConfigFolder = "common/config/rush";
     private const string DefaultSubspace = "default";
 
-    /// <summary>Not <c>repo-state.json</c>, which only holds hashes of these and changes with every package.</summary>
-    private static readonly string[] InstallSettings =
+    /// <summary>
+    /// <c>repo-state.json</c> is left out, because it holds only hashes of these and changes with every package.
+    /// </summary>
+    private static readonly string[] SettingsFileNames =
     [
         "common-versions.json",
         "pnpm-config.json",
@@ -27,17 +30,17 @@ internal sealed class RushRepository
         ".npmrc",
     ];
 
-    private static readonly RecordShape Project = new(
-        new("projectFolder", Shape.Text, IsRequired: true),
-        new("subspaceName", Shape.Text),
-        new("decoupledLocalDependencies", Shape.Texts),
-        new("cyclicDependencyProjects", Shape.Texts)
+    private static readonly RecordShape ProjectShape = new(
+        new KeyShape("projectFolder", Shape.Text, IsRequired: true),
+        new KeyShape("subspaceName", Shape.Text),
+        new KeyShape("decoupledLocalDependencies", Shape.Texts),
+        new KeyShape("cyclicDependencyProjects", Shape.Texts)
     )
     {
         IsOpen = true,
     };
 
-    private static readonly RecordShape Whole = new([new KeyShape("projects", new ListShape(Project))])
+    private static readonly RecordShape FileShape = new([new KeyShape("projects", new ListShape(ProjectShape))])
     {
         IsOpen = true,
     };
@@ -45,10 +48,10 @@ internal sealed class RushRepository
     private readonly WorkspaceRoot _root;
     private readonly WorkspacePath _folder;
     private readonly ConfigNode _settings;
-    private readonly Dictionary<WorkspacePath, ConfigNode> _projects = [];
-    private readonly Dictionary<WorkspacePath, FileGroup> _settingsFiles = [];
-    private readonly Dictionary<WorkspacePath, Overrides> _overrides = [];
     private readonly bool _hasSubspaces;
+    private readonly Dictionary<WorkspacePath, ConfigNode> _entriesByProjectFolder = [];
+    private readonly Dictionary<WorkspacePath, FileGroup> _settingsFilesByConfigFolder = [];
+    private readonly Dictionary<WorkspacePath, Overrides> _overridesByConfigFolder = [];
 
     private RushRepository(WorkspaceRoot root, WorkspacePath folder, ConfigNode settings, bool hasSubspaces)
     {
@@ -56,12 +59,12 @@ internal sealed class RushRepository
         _folder = folder;
         _settings = settings;
         _hasSubspaces = hasSubspaces;
-        foreach (var project in settings["projects"]?.Items ?? [])
-            _projects[root.Resolve(folder, project["projectFolder"]!.Text!)] = project;
+        foreach (var entry in settings["projects"]?.Items ?? [])
+            _entriesByProjectFolder[root.Resolve(folder, GetProjectFolder(entry))] = entry;
     }
 
-    /// <summary>As <c>rush.json</c> writes them.</summary>
-    public string[] ProjectFolders => [.. _projects.Values.Select(project => project["projectFolder"]!.Text!)];
+    /// <summary>The projects' folders, as <c>rush.json</c> writes them.</summary>
+    public string[] ProjectFolders => [.. _entriesByProjectFolder.Values.Select(GetProjectFolder)];
 
     private string LockfileName
     {
@@ -73,93 +76,116 @@ internal sealed class RushRepository
         }
     }
 
-    /// <summary>Null if the folder has no <c>rush.json</c>.</summary>
-    /// <exception cref="UsageException">It cannot be read, so that nobody knows the projects.</exception>
+    /// <summary>Returns null if the folder has no <c>rush.json</c>.</summary>
+    /// <exception cref="UsageException">The file is not valid, so the projects are unknown.</exception>
     public static RushRepository? Read(WorkspaceRoot root, WorkspacePath folder)
     {
         if (ReadJson(root, folder.Child(FileName)) is not { } settings)
             return null;
-        var subspaces = ReadJson(root, folder.Join($"{CommonConfig}/subspaces.json"));
-        return new(root, folder, Whole.Check(settings, FileName), subspaces?["subspacesEnabled"]?.Flag == true);
+
+        var subspaces = ReadJson(root, folder.Join($"{CommonConfigFolder}/subspaces.json"));
+        var hasSubspaces = subspaces?["subspacesEnabled"]?.Flag == true;
+        return new RushRepository(root, folder, FileShape.Check(settings, FileName), hasSubspaces);
     }
 
-    /// <summary>Whether a project takes another from the registry, though it is in the repository.</summary>
-    public bool IsDecoupled(WorkspacePath project, string dependency)
+    /// <summary>Whether a project takes a dependency from the registry, although it is in the repository.</summary>
+    public bool IsDecoupled(WorkspacePath projectFolder, string dependency)
     {
-        var entry = _projects.GetValueOrDefault(project);
+        var entry = _entriesByProjectFolder.GetValueOrDefault(projectFolder);
+
+        // The second key is the older name of the first.
         var decoupled = entry?["decoupledLocalDependencies"] ?? entry?["cyclicDependencyProjects"];
         return decoupled?.Texts.Contains(dependency) == true;
     }
 
-    public Overrides OverridesOf(WorkspacePath project)
+    /// <summary>Returns the overrides of the project's subspace.</summary>
+    public Overrides GetOverrides(WorkspacePath projectFolder)
     {
-        var config = ConfigFolderOf(project);
-        lock (_overrides)
+        var configFolder = GetConfigFolder(projectFolder);
+        lock (_overridesByConfigFolder)
         {
-            if (_overrides.TryGetValue(config, out var known))
-                return known;
+            if (!_overridesByConfigFolder.TryGetValue(configFolder, out var overrides))
+            {
+                overrides = ReadOverrides(configFolder);
+                _overridesByConfigFolder[configFolder] = overrides;
+            }
 
-            var settings = ReadJson(_root, config.Child("pnpm-config.json"))
-                ?? ReadJson(_root, _folder.Join($"{CommonConfig}/pnpm-config.json"));
-            var overrides = new Overrides();
-            overrides.AddPnpm(settings?["globalOverrides"]);
-            _overrides[config] = overrides;
             return overrides;
         }
     }
 
-    /// <summary>The files that shape the installation of all the projects of one subspace.</summary>
-    public FileGroup SettingsFilesOf(WorkspacePath project)
+    /// <summary>Returns the files that affect the installation of every project in the project's subspace.</summary>
+    public FileGroup GetSettingsFiles(WorkspacePath projectFolder)
     {
-        var config = ConfigFolderOf(project);
-        lock (_settingsFiles)
+        var configFolder = GetConfigFolder(projectFolder);
+        lock (_settingsFilesByConfigFolder)
         {
-            if (!_settingsFiles.ContainsKey(config))
-                _settingsFiles[config] = FindSettingsFiles(config);
-            return _settingsFiles[config];
+            if (!_settingsFilesByConfigFolder.TryGetValue(configFolder, out var files))
+            {
+                files = ListSettingsFiles(configFolder);
+                _settingsFilesByConfigFolder[configFolder] = files;
+            }
+
+            return files;
         }
     }
 
-    public IEnumerable<FileSlice> SlicesOf(NodePackage package)
+    /// <summary>Returns the parts of <c>rush.json</c> and of the lockfile that matter to one package.</summary>
+    public IEnumerable<FileSlice> CreateSlices(NodePackage package)
     {
-        var project = package.Manifest.Folder;
-        yield return new RushSettings(_folder.Child(FileName), package.Installation.FromHere(project));
+        var projectFolder = package.Manifest.Folder;
+        yield return new RushJsonSlice(_folder.Child(FileName), package.Installation.ToRelativePath(projectFolder));
 
         // Rush installs in a temporary folder, so the lockfile's paths start there.
-        var installFolder = _folder.Join(_hasSubspaces ? $"common/temp/{SubspaceOf(project)}" : "common/temp");
-        var importer = new WorkspaceRoot(_root.Absolute(installFolder)).Relative(_root.Absolute(project));
-        yield return new RushLockfileSlice(ConfigFolderOf(project).Child(LockfileName), importer, package.Manifest);
+        var installFolder = _folder.Join(_hasSubspaces ? $"common/temp/{GetSubspace(projectFolder)}" : "common/temp");
+        var importer = new WorkspaceRoot(_root.Absolute(installFolder)).Relative(_root.Absolute(projectFolder));
+        var lockfile = GetConfigFolder(projectFolder).Child(LockfileName);
+        yield return new RushLockfileSlice(lockfile, importer, package.Manifest);
     }
 
-    private static ConfigNode? ReadJson(WorkspaceRoot root, WorkspacePath file) =>
-        TextFile.TryRead(root.Absolute(file)) is { } text
-            ? JsonParser.Parse(new(file.Value, text), lastKeyWins: true)
-            : null;
-
-    private string SubspaceOf(WorkspacePath project) =>
-        _projects.GetValueOrDefault(project)?["subspaceName"]?.Text ?? DefaultSubspace;
-
-    private WorkspacePath ConfigFolderOf(WorkspacePath project) =>
-        _folder.Join(_hasSubspaces ? $"common/config/subspaces/{SubspaceOf(project)}" : CommonConfig);
-
-    private FileGroup FindSettingsFiles(WorkspacePath config)
+    private static ConfigNode? ReadJson(WorkspaceRoot root, WorkspacePath file)
     {
-        var common = _folder.Join(CommonConfig);
+        if (root.TryReadText(file) is not { } text)
+            return null;
+        return JsonParser.Parse(new SourceFile(file.Value, text), lastKeyWins: true);
+    }
+
+    private static string GetProjectFolder(ConfigNode entry) => entry["projectFolder"]!.Text!;
+
+    private string GetSubspace(WorkspacePath projectFolder) =>
+        _entriesByProjectFolder.GetValueOrDefault(projectFolder)?["subspaceName"]?.Text ?? DefaultSubspace;
+
+    private WorkspacePath GetConfigFolder(WorkspacePath projectFolder) =>
+        _folder.Join(_hasSubspaces ? $"common/config/subspaces/{GetSubspace(projectFolder)}" : CommonConfigFolder);
+
+    private Overrides ReadOverrides(WorkspacePath configFolder)
+    {
+        var pnpmConfig = ReadJson(_root, configFolder.Child("pnpm-config.json"))
+            ?? ReadJson(_root, _folder.Join($"{CommonConfigFolder}/pnpm-config.json"));
+
+        var overrides = new Overrides();
+        overrides.AddPnpm(pnpmConfig?["globalOverrides"]);
+        return overrides;
+    }
+
+    private FileGroup ListSettingsFiles(WorkspacePath configFolder)
+    {
+        var commonFolder = _folder.Join(CommonConfigFolder);
         IEnumerable<WorkspacePath> files =
         [
-            .. InstallSettings.Select(name => common.Child(name)),
-            .. InstallSettings.Select(name => config.Child(name)),
-            common.Child("subspaces.json"),
-            common.Child("experiments.json"),
+            .. SettingsFileNames.Select(name => commonFolder.Child(name)),
+            .. SettingsFileNames.Select(name => configFolder.Child(name)),
+            commonFolder.Child("subspaces.json"),
+            commonFolder.Child("experiments.json"),
         ];
 
-        // Nothing in the repository says which variant is installed, so all of each counts.
+        // Nothing in the repository says which variant is installed, so every variant counts.
         Glob[] folders =
         [
-            Glob.Literal(config.Child("variants")),
-            Glob.Literal(config.Child("pnpm-patches")),
+            Glob.Literal(configFolder.Child("variants")),
+            Glob.Literal(configFolder.Child("pnpm-patches")),
             Glob.Literal(_folder.Join("common/pnpm-patches")),
         ];
-        return new(files, [new(folders, [])]) { IsShared = true };
+        return new FileGroup(files, [new GlobSet(folders, [])]) { IsShared = true };
     }
 }

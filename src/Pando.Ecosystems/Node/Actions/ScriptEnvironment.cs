@@ -1,0 +1,93 @@
+using System.Text.Json;
+using Pando.Ecosystems.Node.Manifests;
+using Pando.Model.Actions;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Ecosystems.Node.Actions;
+
+/// <summary>Creates the environment variables that a package manager would set for a script.</summary>
+internal static class ScriptEnvironment
+{
+    private static readonly Lazy<string?> NodeExecutable = new(() => ProgramPath.Find("node"));
+
+    /// <summary>The fields of a manifest that npm turns into variables.</summary>
+    private static readonly string[] ExportedFields = ["config", "engines", "bin"];
+
+    /// <summary>Returns the changes to the inherited environment. A null value removes a variable.</summary>
+    public static Dictionary<string, string?> Create(NodePackage package, WorkspaceRoot root, TaskCall call)
+    {
+        var manifest = package.Manifest;
+        var installation = package.Installation;
+        var manager = installation.Manager;
+
+        // If pando itself was started by a script, that package's variables must not show through.
+        var variables = new Dictionary<string, string?>(Command.VariableNames);
+        foreach (var name in Command.Inherited.Keys)
+        {
+            if (name.StartsWith("npm_package_", StringComparison.Ordinal))
+                variables[name] = null;
+        }
+
+        // The declaration is "name@version", with an optional "+hash".
+        var managerVersion = installation.Manifest?.PackageManager?.Split('@', '+').ElementAtOrDefault(1) ?? "?";
+        variables["npm_command"] = manager == "npm" ? "run" : "run-script";
+        variables["npm_package_json"] = root.Absolute(manifest.Path);
+        variables["npm_package_name"] = manifest.Name;
+        variables["npm_package_version"] = manifest.Version;
+        variables["npm_config_user_agent"] = $"{manager}/{managerVersion} pando";
+        variables["npm_config_local_prefix"] = root.Absolute(installation.Folder);
+        variables["npm_execpath"] = ProgramPath.Find(manager) is { } executable ? Disk.RealPath(executable) : null;
+        variables["NODE"] = NodeExecutable.Value;
+        variables["npm_node_execpath"] = NodeExecutable.Value;
+        variables["INIT_CWD"] = call.Folder;
+        AddManifestFields(variables, root, manifest.Path);
+
+        foreach (var (name, value) in call.Variables)
+            variables[name] = value;
+        return variables;
+    }
+
+    private static void AddManifestFields(
+        Dictionary<string, string?> variables,
+        WorkspaceRoot root,
+        WorkspacePath manifest
+    )
+    {
+        try
+        {
+            using var json = ManifestFormats.Parse(manifest, root.TryRead(manifest) ?? []);
+            foreach (var field in ExportedFields)
+                AddValue(variables, $"npm_package_{field}", json.RootElement.Get(field));
+        }
+        catch (Exception error) when (error is JsonException or UsageException)
+        {
+            // The manifest has been edited since the run began, so the result will not be cached.
+        }
+    }
+
+    /// <summary>Adds a variable for each scalar in a value. Keys and indexes are appended to the name.</summary>
+    private static void AddValue(Dictionary<string, string?> variables, string name, JsonElement value)
+    {
+        switch (value.ValueKind)
+        {
+            case JsonValueKind.Undefined:
+                break;
+            case JsonValueKind.Object:
+                foreach (var member in value.Members)
+                    AddValue(variables, $"{name}_{member.Name}", member.Value);
+                break;
+            case JsonValueKind.Array:
+                foreach (var (index, item) in value.Items.Index())
+                    AddValue(variables, $"{name}_{index}", item);
+                break;
+            case JsonValueKind.Null or JsonValueKind.False:
+                variables[name] = "";
+                break;
+            default:
+                variables[name] = value.Text ?? value.GetRawText();
+                break;
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using Pando.Ecosystems.Commands;
+using Pando.Ecosystems.Node.Actions;
+using Pando.Model.Inputs;
+using Pando.Model.Tasks;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node.Checks;
+
+/// <summary>Defines the checks that run Prettier or Biome.</summary>
+internal sealed class FormatterChecks(CheckedPackage target)
+{
+    public CheckDefinition DefineForPackage()
+    {
+        var ignoreFiles = ListPossibleIgnoreFiles();
+        FileGroup[] inputs = [target.CreateSubtreeGroup(), new FileGroup(ignoreFiles)];
+
+        var usesPrettier = target.Package.UsesTool("prettier");
+        if (!usesPrettier && target.Package.UsesTool("@biomejs/biome"))
+        {
+            return new CheckDefinition(CheckNames.Formatter, "biome")
+            {
+                Action = target.CreateAction("biome", "format", "."),
+                Fix = target.CreateAction("biome", "format", "--write", "."),
+                AlsoReads = inputs,
+            };
+        }
+
+        // Prettier looks for ignore files only in the folder that it runs in, so each one is named.
+        var arguments = new List<string>();
+        foreach (var file in ignoreFiles.Where(target.Checkout.Sources.Listing.Contains))
+            arguments.AddRange("--ignore-path", target.ToRelativePath(file));
+        arguments.Add(".");
+
+        var check = new CheckDefinition(CheckNames.Formatter, "prettier")
+        {
+            Action = CreatePrettierCheck(arguments),
+            Fix = CreatePrettierFix(arguments),
+            AlsoReads = inputs,
+        };
+        return check.SkippedUnless(usesPrettier, "it uses neither Prettier nor Biome");
+    }
+
+    /// <summary>
+    /// Defines a check for the files outside every member. Returns null unless a script of the root starts Prettier,
+    /// which shows that those files are formatted too.
+    /// </summary>
+    public CheckDefinition? DefineForRoot()
+    {
+        if (!target.Package.IsMember || !IsRootAGroupThatRunsPrettier())
+            return null;
+
+        var memberPatterns = target.Installation.MemberList!.Patterns.Where(pattern => !pattern.StartsWith('!'));
+        var exclusions = memberPatterns.Select(pattern => $"!{pattern.TrimEnd('/')}/**");
+        List<string> arguments = [".", .. exclusions];
+        return new CheckDefinition(CheckNames.Formatter, "prettier")
+        {
+            Action = CreatePrettierCheck(arguments),
+            Fix = CreatePrettierFix(arguments),
+            SharedAt = target.Installation.Folder,
+            IsForRoot = true,
+        };
+    }
+
+    private bool IsRootAGroupThatRunsPrettier()
+    {
+        var rootManifest = target.Installation.Manifest;
+        if (rootManifest is null || target.Installation.HasMember(rootManifest.Path))
+            return false;
+        return rootManifest.Scripts.Values.Any(script => ProgramResolver.ProgramsIn(script).Contains("prettier"));
+    }
+
+    /// <summary>Lists the places of ignore files from the workspace's root down to the package.</summary>
+    private WorkspacePath[] ListPossibleIgnoreFiles()
+    {
+        var folders = target.Manifest.Folder.AndAbove().Reverse().ToList();
+        return
+        [
+            .. folders.Select(folder => folder.Child(".gitignore")),
+            .. folders.Select(folder => folder.Child(".prettierignore")),
+        ];
+    }
+
+    private ProgramAction CreatePrettierCheck(List<string> arguments) =>
+        target.CreateAction(["prettier", "--check", .. arguments]);
+
+    private ProgramAction CreatePrettierFix(List<string> arguments) =>
+        target.CreateAction(["prettier", "--write", "--list-different", .. arguments]);
+}

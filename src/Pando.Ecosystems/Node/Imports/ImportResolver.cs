@@ -1,0 +1,151 @@
+using System.Collections.Frozen;
+using Pando.Ecosystems.Common;
+using Pando.Ecosystems.Node.Manifests;
+using Pando.Model.Projects;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node.Imports;
+
+/// <summary>Works out which projects, packages and loose files the imports of one project lead to.</summary>
+internal sealed class ImportResolver(
+    Checkout checkout,
+    IProjectFiles workspace,
+    ILookup<string, Project> packagesByName,
+    AliasFinder aliasFinder,
+    Project project
+)
+{
+    private const string BuiltInModuleNames =
+        "assert buffer child_process cluster console constants crypto dgram dns domain events fs http http2 https "
+        + "inspector module net os path process punycode querystring readline repl stream string_decoder sys timers "
+        + "tls tty url util v8 vm wasi worker_threads zlib";
+
+    /// <summary>Node gives its own module for these names, even where a package has one of them.</summary>
+    private static readonly FrozenSet<string> BuiltInModules = BuiltInModuleNames.Split(' ').ToFrozenSet();
+
+    private readonly ProjectImports _result = new([], [], []);
+    private readonly Queue<WorkspacePath> _filesToScan = new();
+
+    /// <summary>Scans the project's sources, and the files outside every project that they import.</summary>
+    public ProjectImports ResolveAll(Func<WorkspacePath, SourceMatch[]> scan)
+    {
+        foreach (var source in workspace.SourcesOf(project))
+            EnqueueIfSource(source);
+
+        while (_filesToScan.TryDequeue(out var file))
+        {
+            var aliases = aliasFinder.GetPathAliases(file.Parent);
+            _result.Files.UnionWith(aliases.ConfigFiles);
+            foreach (var (specifier, line) in scan(file))
+                AddImport(file, line, specifier, aliases);
+        }
+
+        return _result;
+    }
+
+    private void EnqueueIfSource(WorkspacePath file)
+    {
+        if (ImportScanner.IsSource(file.Name))
+            _filesToScan.Enqueue(file);
+    }
+
+    private void AddImport(WorkspacePath file, int line, string specifier, PathAliases aliases)
+    {
+        foreach (var alternative in ListAlternatives(specifier))
+        {
+            // Bundlers allow a query after the path, as in "./icon.svg?raw".
+            var withoutQuery = alternative.Split('?')[0];
+            foreach (var target in Resolve(file, withoutQuery, aliases))
+                _result.Imports.Add(new Import(file, line, specifier, target));
+        }
+    }
+
+    /// <summary>A name such as <c>#db</c> may be a path alias, or an entry in the manifest's <c>imports</c>.</summary>
+    private IEnumerable<string> ListAlternatives(string specifier)
+    {
+        if (specifier.StartsWith('#') && project.Manifest is { } manifest)
+            return aliasFinder.ExpandSubpathImport(manifest, specifier).Prepend(specifier);
+        return [specifier];
+    }
+
+    /// <summary>Returns the other projects that an import leads to, and records the files that it involves.</summary>
+    private List<Project> Resolve(WorkspacePath importer, string specifier, PathAliases aliases)
+    {
+        var isRelative = specifier.Split('/')[0] is "." or "..";
+        List<WorkspacePath> paths = isRelative
+            ? [checkout.Root.Resolve(importer.Parent, specifier)]
+            : [.. aliases.Expand(specifier)];
+
+        if (ModuleFiles.FindExisting(checkout, paths) is { } file)
+            return ResolveExistingFile(file);
+
+        // A catch-all rule, such as that of baseUrl, matches every package's name. With no file, it proves nothing.
+        if (!isRelative)
+            paths.RemoveAll(path => path.Value.EndsWith(specifier, StringComparison.Ordinal));
+
+        // A file that has not been built yet still belongs to the project that will build it.
+        var owners = FindOwners(paths);
+        if (owners.Contains(project))
+            return [];
+
+        AddPossiblyDeletedFiles(importer, paths);
+        return isRelative || owners.Count > 0 ? owners : ResolvePackageName(specifier);
+    }
+
+    private List<Project> ResolveExistingFile(WorkspacePath file)
+    {
+        var owners = FindOwners([file]);
+        if (owners.Count > 0)
+            return owners.Contains(project) ? [] : owners;
+
+        // A file outside every project is an input of this one, and its own imports count too.
+        var isNew = _result.Files.Add(file);
+        if (isNew)
+            EnqueueIfSource(file);
+        return [];
+    }
+
+    private List<Project> FindOwners(List<WorkspacePath> paths) =>
+        [
+            .. paths
+                .Where(path => !path.Value.Contains("node_modules", StringComparison.Ordinal))
+                .SelectMany(workspace.OwnersOf)
+                .Distinct(),
+        ];
+
+    /// <summary>
+    /// An imported file may be missing because it has just been deleted, or because the package that would have built
+    /// it has. Either deletion must affect this project, so all those paths become inputs.
+    /// </summary>
+    private void AddPossiblyDeletedFiles(WorkspacePath importer, List<WorkspacePath> missingPaths)
+    {
+        foreach (var path in missingPaths)
+        {
+            _result.Files.UnionWith(ModuleFiles.ListCandidates(path));
+
+            var possiblePackageFolders = path.AndAbove().TakeWhile(folder => !folder.Holds(importer));
+            _result.Files.UnionWith(possiblePackageFolders.Select(folder => folder.Child(PackageJson.FileName)));
+        }
+    }
+
+    private List<Project> ResolvePackageName(string specifier)
+    {
+        var name = PackageNames.SplitSpecifier(specifier).Package;
+        if (BuiltInModules.Contains(name) || name.AsSpan().ContainsAny(':', '#'))
+            return [];
+
+        _result.Packages.Add(name);
+        var candidates = packagesByName[name].Where(other => other != project).ToList();
+        if (candidates.Count == 0)
+            return [];
+
+        // A package that the manifest takes from a registry is not the workspace's, whatever its name.
+        if (project.Discovered.Packages.Any(package => package.Name == name))
+            return [];
+
+        // If several projects have the name, those that the manifest links to are the ones that are meant.
+        var linked = candidates.FindAll(other => project.Discovered.References.Contains(other.Manifest!.Value));
+        return linked.Count > 0 ? linked : candidates;
+    }
+}

@@ -1,0 +1,54 @@
+using Pando.Ecosystems.Node.Lockfiles;
+using Pando.Ecosystems.Node.Manifests;
+using Pando.Model.Configuration;
+using Pando.Model.Inputs;
+using Pando.Platform;
+
+namespace Pando.Ecosystems.Node.Inputs;
+
+/// <summary>
+/// The part of <c>pnpm-workspace.yaml</c> that matters to one package: pnpm's settings, and the catalog entries that
+/// the package or the root uses.
+/// </summary>
+internal sealed class PnpmWorkspaceSlice(NodePackage package)
+    : FileSlice(package.Installation.Folder.Child(Installation.PnpmWorkspaceFile))
+{
+    public override IEnumerable<string> Choice =>
+        CatalogDependencies
+            .Select(dependency => $"{dependency.Key} {dependency.Value}")
+            .Append(package.Installation.Lockfile?.Value ?? "");
+
+    private IEnumerable<KeyValuePair<string, string>> CatalogDependencies =>
+        package
+            .Manifest.Dependencies.Concat(package.Installation.Manifest?.Dependencies ?? [])
+            .Where(dependency => Catalogs.IsReference(dependency.Value))
+            .Distinct();
+
+    public override KeyParts Read(FileVersion version) => version.Read(Parse, AddParts);
+
+    /// <summary>An empty file is read as a null value, which has no entries.</summary>
+    private static ConfigNode Parse(byte[] content) =>
+        Lockfile.ParseYaml(content).LastOrDefault() ?? new ScalarNode(null!, null);
+
+    private void AddParts(ConfigNode settings, KeyParts parts)
+    {
+        foreach (var (name, reference) in CatalogDependencies)
+        {
+            var range = Catalogs.FindRange(settings, name, reference) ?? "";
+            parts.AddPlain(PartKind.Package, $"{name} in the catalog", range);
+        }
+
+        foreach (var setting in settings.Entries.Where(setting => IsInput(setting.Key)))
+            parts.Add(PartKind.Setting, $"{setting.Key} in {File}", Digest.Of(setting.Value.Flatten()));
+    }
+
+    private bool IsInput(string key) =>
+        key switch
+        {
+            "packages" or "catalog" or "catalogs" => false,
+
+            // A lockfile shows exactly which packages these affect.
+            "overrides" or "patchedDependencies" => package.Installation.Lockfile is null,
+            _ => true,
+        };
+}

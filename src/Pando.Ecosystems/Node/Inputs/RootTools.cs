@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using Pando.Model.Inputs;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node.Inputs;
+
+/// <summary>
+/// The members that the root of a workspace depends on, such as a shared ESLint config. They are installed at the root,
+/// where every package can use them as tools, so their sources are inputs of the other packages.
+/// </summary>
+internal sealed class RootTools
+{
+    private static readonly char[] WordSeparators = [.. " \t\n&|;()'\"`/="];
+
+    private readonly ToolSet _allTools;
+    private readonly List<NodePackage> _configPackages;
+    private readonly ILookup<string, NodePackage> _toolsByProgram;
+    private readonly ConcurrentDictionary<NodePackage, ToolSet> _setsByTool = new();
+
+    /// <param name="rootDependencies">The packages that the root links to.</param>
+    public RootTools(List<NodePackage> rootDependencies)
+    {
+        _allTools = CreateSetWithDependencies(rootDependencies);
+        _configPackages = rootDependencies.FindAll(HasConfigInName);
+        _toolsByProgram = rootDependencies
+            .SelectMany(tool => tool.Manifest.Programs.Select(program => (program.Name, Tool: tool)))
+            .ToLookup(pair => pair.Name, pair => pair.Tool);
+    }
+
+    /// <summary>Selects the tools that one package may use.</summary>
+    public List<ToolSet> SelectFor(NodePackage package)
+    {
+        if (!_allTools.Packages.Contains(package))
+            return [_allTools];
+
+        // The root depends on this package too, and perhaps on all its members. They must not all become inputs of each
+        // other, so only config packages count, and packages whose programs this one's scripts name.
+        var scriptWords = package.Manifest.Scripts.Values.SelectMany(script => script.Split(WordSeparators));
+        var toolsInScripts = scriptWords.SelectMany(word => _toolsByProgram[word]);
+        var toolSets = _configPackages.Concat(toolsInScripts).Select(GetSet).Distinct();
+        return [.. toolSets.Where(set => !set.Packages.Contains(package))];
+    }
+
+    private static bool HasConfigInName(NodePackage package) =>
+        package.Manifest.Name?.Contains("config", StringComparison.Ordinal) == true;
+
+    private static ToolSet CreateSetWithDependencies(IEnumerable<NodePackage> tools)
+    {
+        var packages = Graphs
+            .Reachable(tools, package => package.IsGroup ? [] : package.Links.Values)
+            .FindAll(package => !package.IsGroup);
+
+        Glob[] folders = [.. packages.Select(package => Glob.Literal(package.Manifest.Folder))];
+        GlobSet[] globs = folders.Length == 0 ? [] : [new GlobSet(folders, [])];
+        return new ToolSet(packages, new FileGroup([], globs) { SourcesOnly = true, IsShared = true });
+    }
+
+    private ToolSet GetSet(NodePackage tool) => _setsByTool.GetOrAdd(tool, _ => CreateSetWithDependencies([tool]));
+}
+
+/// <summary>Some tools, with the packages that they link to, and the source files of all of them.</summary>
+internal sealed record ToolSet(List<NodePackage> Packages, FileGroup Sources);

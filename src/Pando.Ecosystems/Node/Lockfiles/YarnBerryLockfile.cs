@@ -1,0 +1,117 @@
+using Pando.Ecosystems.Node.Manifests;
+using Pando.Model.Configuration;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node.Lockfiles;
+
+/// <summary>
+/// The <c>yarn.lock</c> of Yarn 2 and later. The key of an entry lists the descriptors (<c>name@range</c>) that
+/// resolve to it, and its <c>resolution</c> is <c>name@protocol:reference</c>.
+/// </summary>
+internal sealed class YarnBerryLockfile : Lockfile
+{
+    private const string WorkspaceProtocol = "@workspace:";
+    private const string PatchProtocol = "@patch:";
+    private const string NpmProtocol = "@npm:";
+
+    /// <summary>The value is null for a descriptor that resolves to a workspace member.</summary>
+    private readonly Dictionary<string, LockedPackage?> _packagesByDescriptor = [];
+    private readonly Dictionary<string, ConfigNode> _memberEntriesByFolder = [];
+    private readonly List<PackageEntry> _packageEntries = [];
+    private readonly ILookup<string, Candidate> _candidatesByName;
+
+    public YarnBerryLockfile(byte[] content)
+    {
+        var entries = ParseYaml(content).SelectMany(document => document.Entries);
+        foreach (var (key, _, entry) in entries)
+        {
+            if (key != "__metadata")
+                AddEntry(key, entry);
+        }
+
+        _candidatesByName = ListCandidates().ToLookup(candidate => candidate.Name);
+        foreach (var (package, entry, _) in _packageEntries)
+        {
+            package.Dependencies.AddRange(ResolveDependencies(entry));
+            package.DependencyNames = ListDependencies(entry).Select(dependency => dependency.Key);
+        }
+    }
+
+    public override IEnumerable<LockedPackage> GetDirectDependencies(WorkspacePath folder, PackageJson manifest) =>
+        _memberEntriesByFolder.TryGetValue(folder.ToString(), out var entry) ? ResolveDependencies(entry) : [];
+
+    private static IEnumerable<MapEntry> ListDependencies(ConfigNode entry) => entry["dependencies"]?.Entries ?? [];
+
+    private void AddEntry(string key, ConfigNode entry)
+    {
+        var resolution = entry["resolution"]?.Text ?? "";
+        var nameLength = PackageNames.FindVersionSeparator(resolution);
+        if (nameLength < 0)
+            throw new FormatException($"{key} has no resolution");
+
+        var reference = resolution.AsSpan(nameLength);
+        LockedPackage? package = null;
+        if (reference.StartsWith(WorkspaceProtocol))
+        {
+            var folder = reference[WorkspaceProtocol.Length..].ToString();
+            _memberEntriesByFolder[folder] = entry;
+        }
+        else
+        {
+            var identity = Digest.Of([resolution, entry["checksum"]?.Text ?? ""]);
+            package = new LockedPackage(resolution[..nameLength], entry["version"]?.Text ?? "", identity);
+            _packageEntries.Add(new PackageEntry(package, entry, IsPatch: reference.StartsWith(PatchProtocol)));
+        }
+
+        foreach (var descriptor in key.Split(", "))
+            _packagesByDescriptor[descriptor] = package;
+    }
+
+    /// <summary>Lists each package under its own name, and then under the other names that resolve to it.</summary>
+    private IEnumerable<Candidate> ListCandidates()
+    {
+        foreach (var (package, _, isPatch) in _packageEntries)
+            yield return new Candidate(package.Name, package, isPatch);
+
+        // An alias or a resolution may put another package behind a name.
+        foreach (var (descriptor, package) in _packagesByDescriptor)
+        {
+            if (package is null)
+                continue;
+
+            var nameLength = Math.Max(0, descriptor.LastIndexOf(NpmProtocol, StringComparison.Ordinal));
+            var name = descriptor[..nameLength];
+            if (name != package.Name)
+                yield return new Candidate(name, package, IsPatch: false);
+        }
+    }
+
+    private IEnumerable<LockedPackage> ResolveDependencies(ConfigNode entry) =>
+        ListDependencies(entry).SelectMany(dependency => Resolve(dependency.Key, dependency.Value.Text));
+
+    private IEnumerable<LockedPackage> Resolve(string name, string? range)
+    {
+        var hasEntry =
+            _packagesByDescriptor.TryGetValue($"{name}@{range}", out var package)
+            || _packagesByDescriptor.TryGetValue($"{name}{NpmProtocol}{range}", out package);
+
+        // A resolution, a catalog or a patch changes the descriptor that is recorded. So a dependency with no entry may
+        // get any package of that name.
+        if (!hasEntry)
+            return _candidatesByName[name].Select(candidate => candidate.Package);
+
+        if (package is null)
+            return [];
+
+        var patchedCopies = _candidatesByName[name]
+            .Where(candidate => candidate.IsPatch && candidate.Package.Version == package.Version)
+            .Select(candidate => candidate.Package);
+        return patchedCopies.Prepend(package);
+    }
+
+    private readonly record struct PackageEntry(LockedPackage Package, ConfigNode Entry, bool IsPatch);
+
+    /// <summary>A package that a dependency of this name may get.</summary>
+    private readonly record struct Candidate(string Name, LockedPackage Package, bool IsPatch);
+}

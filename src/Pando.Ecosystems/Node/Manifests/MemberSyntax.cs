@@ -1,0 +1,17 @@
+namespace Pando.Ecosystems.Node.Manifests;
+
+/// <summary>The ways in which the package managers differ when they read a list of members.</summary>
+internal enum MemberSyntax
+{
+    /// <summary>A later pattern cancels an earlier exclusion that matches it.</summary>
+    Npm,
+
+    /// <summary>Nothing under <c>bower_components</c> is a member.</summary>
+    Pnpm,
+
+    /// <summary>Exclusions do nothing.</summary>
+    YarnClassic,
+
+    /// <summary>An exclusion also leaves out the folders below.</summary>
+    YarnBerry,
+}

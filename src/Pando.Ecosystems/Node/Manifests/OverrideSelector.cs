@@ -1,0 +1,48 @@
+using Semver;
+
+namespace Pando.Ecosystems.Node.Manifests;
+
+/// <summary>One package in the key of an override: <c>name</c> or <c>name@range</c>.</summary>
+internal sealed record OverrideSelector(string Name, string? Range)
+{
+    /// <summary>Whether a dependency must ask for exactly this range. Otherwise an overlap is enough.</summary>
+    public bool IsExact { get; init; }
+
+    public static OverrideSelector Parse(string text)
+    {
+        var separator = PackageNames.FindVersionSeparator(text);
+        if (separator < 0)
+            return new OverrideSelector(text, Range: null);
+        return new OverrideSelector(text[..separator], text[(separator + 1)..]);
+    }
+
+    public bool MatchesPackage(PackageJson package) => Name == package.Name && MatchesRange(package.Version ?? "");
+
+    public bool MatchesRange(string requestedRange)
+    {
+        if (Range is null || Range.Replace("npm:", "") == requestedRange.Replace("npm:", ""))
+            return true;
+        return !IsExact && Overlap(Range, requestedRange);
+    }
+
+    private static bool Overlap(string firstRange, string secondRange)
+    {
+        if (!SemVersionRange.TryParseNpm(firstRange, out var firstIntervals))
+            return false;
+        if (!SemVersionRange.TryParseNpm(secondRange, out var secondIntervals))
+            return false;
+        return firstIntervals.Any(first => secondIntervals.Any(second => Overlap(first, second)));
+    }
+
+    private static bool Overlap(UnbrokenSemVersionRange first, UnbrokenSemVersionRange second) =>
+        StartsBeforeEndOf(first, second) && StartsBeforeEndOf(second, first);
+
+    private static bool StartsBeforeEndOf(UnbrokenSemVersionRange interval, UnbrokenSemVersionRange other)
+    {
+        if (interval.Start is null || other.End is null)
+            return true;
+
+        var order = SemVersion.ComparePrecedence(interval.Start, other.End);
+        return order < 0 || (order == 0 && interval.StartInclusive && other.EndInclusive);
+    }
+}

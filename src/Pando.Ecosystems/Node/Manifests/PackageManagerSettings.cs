@@ -1,0 +1,81 @@
+using Pando.Model.Configuration;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Ecosystems.Node.Manifests;
+
+/// <summary>
+/// The settings of an installation's package manager, gathered from all its files. The files spell one setting in
+/// different ways (<c>script-shell</c>, <c>scriptShell</c>), so each is kept by its name in lower case, with no
+/// dashes or underscores.
+/// </summary>
+internal sealed class PackageManagerSettings
+{
+    private static readonly string[] FileNames = [".npmrc", ".yarnrc", PackageManager.YarnBerrySettingsFile];
+
+    private readonly Dictionary<string, string> _values = [];
+
+    private PackageManagerSettings() { }
+
+    /// <summary>Whether the user's own shell, or pnpm's emulated one, runs the scripts.</summary>
+    public bool HasScriptShell => Get("scriptshell") is not null || Get("shellemulator") == "true";
+
+    /// <summary>Whether the package manager chooses Node's options or its version.</summary>
+    public bool ConfiguresNode => Get("nodeoptions") is not null || Get("usenodeversion") is not null;
+
+    /// <summary>Reads every source of settings. A later one wins over an earlier one.</summary>
+    /// <param name="root">The workspace's folder.</param>
+    /// <param name="folder">The installation's folder.</param>
+    /// <param name="pnpmWorkspace">The parsed <c>pnpm-workspace.yaml</c>, if there is one.</param>
+    public static PackageManagerSettings Read(WorkspaceRoot root, WorkspacePath folder, ConfigNode? pnpmWorkspace)
+    {
+        var settings = new PackageManagerSettings();
+        settings.AddFile(root.FileSystem.TryRead(Path.Join(UserFolders.Home, ".npmrc")));
+        foreach (var fileName in FileNames)
+            settings.AddFile(root.TryRead(folder.Child(fileName)));
+
+        foreach (var entry in pnpmWorkspace?.Entries ?? [])
+        {
+            if (entry.Value.Text is { } value)
+                settings.Set(entry.Key, value);
+        }
+
+        var shell = FindInheritedVariable("npm_config_script_shell");
+        if (!string.IsNullOrEmpty(shell))
+            settings.Set("scriptshell", shell);
+        return settings;
+    }
+
+    public string? Get(string normalizedName) => _values.GetValueOrDefault(normalizedName);
+
+    /// <summary>npm reads its environment variables in any letter case.</summary>
+    private static string? FindInheritedVariable(string name) =>
+        Command.Inherited.FirstOrDefault(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+
+    private void AddFile(byte[]? content)
+    {
+        if (content is null)
+            return;
+        foreach (var line in TextFile.Decode(content).Split('\n'))
+            AddLine(line);
+    }
+
+    /// <summary>Accepts <c>name=value</c>, <c>name value</c> and <c>name: value</c>.</summary>
+    private void AddLine(string line)
+    {
+        if (line.Trim().Split(['=', ' ', ':'], 2) is not [var name, var rest])
+            return;
+        if (name == "" || name[0] is '#' or ';')
+            return;
+
+        var valueWithoutComment = rest.TrimStart('=', ' ').Split('#', ';')[0];
+        Set(name, valueWithoutComment);
+    }
+
+    private void Set(string name, string value)
+    {
+        var normalizedName = name.Replace("-", "").Replace("_", "").Trim('"').ToLowerInvariant();
+        _values[normalizedName] = value.Trim().Trim('"', '\'');
+    }
+}

@@ -1,0 +1,24 @@
+namespace Pando.Ecosystems.Node.Manifests;
+
+/// <summary>Takes apart package names, which may have a scope and a version: <c>@scope/name@1.0.0</c>.</summary>
+internal static class PackageNames
+{
+    /// <summary>Returns the index of the <c>@</c> after the name, or -1. A leading <c>@</c> starts a scope.</summary>
+    public static int FindVersionSeparator(string text) => text.IndexOf('@', Math.Min(1, text.Length));
+
+    public static string RemoveVersion(string text)
+    {
+        var separator = FindVersionSeparator(text);
+        return separator < 0 ? text : text[..separator];
+    }
+
+    public static string RemoveScope(string name) => name.Split('/')[^1];
+
+    /// <summary>Splits what an import names into the package and the path inside it, which may be empty.</summary>
+    public static (string Package, string Subpath) SplitSpecifier(string specifier)
+    {
+        var parts = specifier.Split('/');
+        var nameLength = specifier.StartsWith('@') ? 2 : 1;
+        return (string.Join('/', parts.Take(nameLength)), string.Join('/', parts.Skip(nameLength)));
+    }
+}

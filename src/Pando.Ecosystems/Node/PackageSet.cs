@@ -1,0 +1,82 @@
+using Pando.Ecosystems.Node.Manifests;
+using Pando.Model.Projects;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node;
+
+/// <summary>
+/// The packages that one discovery finds. Each manifest becomes a workspace member, a package that stands alone or a
+/// group, or else is skipped.
+/// </summary>
+internal sealed class PackageSet(InstallationFinder installations, DiscoveryRequest request)
+{
+    /// <summary>The members and the packages that stand alone, by the path of their manifest.</summary>
+    public Dictionary<WorkspacePath, NodePackage> Packages { get; } = [];
+
+    /// <summary>The workspace roots that only group their members.</summary>
+    public List<NodePackage> Groups { get; } = [];
+
+    /// <summary>The manifests that lie inside a workspace but are not on its member list.</summary>
+    public List<SkippedManifest> Unlisted { get; } = [];
+
+    public void Add(PackageJson manifest)
+    {
+        var workspace = installations.FindEnclosingWorkspace(manifest.Path);
+        var ownInstallation = installations.FindAt(manifest.Folder);
+        var isDeclared = request.Declared.Contains(manifest.Path);
+
+        if (workspace is not null && workspace.HasMember(manifest.Path))
+        {
+            var ownLockfile = ownInstallation == workspace ? null : ownInstallation?.Lockfile;
+            Packages[manifest.Path] = new(manifest, workspace, isMember: true) { OwnLockfile = ownLockfile };
+        }
+        else if (workspace is not null && workspace == ownInstallation && !isDeclared)
+        {
+            Groups.Add(new NodePackage(manifest, workspace, isMember: true) { IsGroup = true });
+        }
+        else if (workspace is null || ownInstallation?.Lockfile is not null || isDeclared)
+        {
+            var installation = installations.FindForStandalonePackage(manifest);
+            Packages[manifest.Path] = new NodePackage(manifest, installation, isMember: false);
+        }
+        else if (!IsDormant(manifest))
+        {
+            var listFile = workspace.MemberList!.File;
+            var reason = $"it is not among the members that {listFile} lists, and has no lockfile of its own";
+            Unlisted.Add(new SkippedManifest(manifest.Path, reason));
+        }
+    }
+
+    /// <summary>Links the packages and groups to each other, and returns all of them by folder.</summary>
+    public Dictionary<WorkspacePath, NodePackage> Link(Checkout checkout)
+    {
+        var packagesByFolder = Packages.Values.Concat(Groups).ToDictionary(package => package.Manifest.Folder);
+        var linker = new PackageLinker(checkout.Root, packagesByFolder);
+        foreach (var package in packagesByFolder.Values)
+            linker.Link(package);
+
+        var indirectLinker = new IndirectLinker(checkout, linker);
+        var allMembers = Packages.Values.Where(package => package.IsMember);
+        foreach (var members in allMembers.GroupBy(member => member.Installation))
+            indirectLinker.Link(members.Key, members);
+
+        return packagesByFolder;
+    }
+
+    /// <summary>
+    /// Selects the packages that become projects. A dormant package, such as a test fixture, is one only if its member
+    /// list names it without a wildcard, or if another project links to it.
+    /// </summary>
+    public List<NodePackage> SelectProjects()
+    {
+        var activePackages = Packages.Values.Where(package =>
+            !IsDormant(package.Manifest) || package.Installation.ListsWithoutWildcard(package.Manifest.Path)
+        );
+        return Graphs.Reachable(activePackages, package => package.Links.Values.Where(linked => !linked.IsGroup));
+    }
+
+    public List<NodePackage> SelectActiveGroups() => Groups.FindAll(group => !IsDormant(group.Manifest));
+
+    private bool IsDormant(PackageJson manifest) => request.Dormant.Contains(manifest.Path);
+}

@@ -1,0 +1,189 @@
+using Pando.Ecosystems.Node.Inputs;
+using Pando.Ecosystems.Node.Manifests;
+using Pando.Ecosystems.Node.Outputs;
+using Pando.Model.Actions;
+using Pando.Model.Inputs;
+using Pando.Model.Projects;
+using Pando.Model.Tasks;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Node;
+
+/// <summary>Describes linked packages in the terms that the engine uses for every ecosystem.</summary>
+internal sealed class ProjectDescriber
+{
+    private readonly EcosystemContext _context;
+    private readonly ManifestCache _manifests;
+    private readonly InstallationFinder _installations;
+    private readonly NodeInputs _inputs;
+    private readonly TypeScriptOutputs _typeScript;
+    private readonly NodeTasks _tasks;
+
+    public ProjectDescriber(
+        EcosystemContext context,
+        ManifestCache manifests,
+        InstallationFinder installations,
+        NodeInputs inputs
+    )
+    {
+        _context = context;
+        _manifests = manifests;
+        _installations = installations;
+        _inputs = inputs;
+        _typeScript = new TypeScriptOutputs(context.Checkout);
+        _tasks = new NodeTasks(context, _typeScript);
+    }
+
+    private WorkspaceRoot Root => _context.Checkout.Root;
+
+    /// <param name="package">The package.</param>
+    /// <param name="isDeclared">Whether pando's config names it as a project.</param>
+    public DiscoveredProject Describe(NodePackage package, bool isDeclared)
+    {
+        var manifest = package.Manifest;
+        var problem = manifest.Problem ?? FindMemberListProblem(manifest.Folder);
+        var name = manifest.Name ?? Path.GetFileName(Root.Absolute(manifest.Folder));
+        var linkedPackages = package.Links.Values.Concat(package.IndirectLinks);
+
+        return new DiscoveredProject(ProjectKinds.Node, name, manifest.Folder, manifest.Path)
+        {
+            Description = manifest.Description,
+            Tags = manifest.Tags,
+            References = [.. linkedPackages.Select(linked => linked.Manifest.Path)],
+
+            // No manifest declares an indirect link, so nobody could fix a cycle through one. It is not reported.
+            DevReferences = [.. package.IndirectLinks.Select(linked => linked.Manifest.Path)],
+            WeakReferences = package.FindWeakLinks(),
+            StandsAlone = !isDeclared && StandsAlone(package),
+            EmbeddedProjects = manifest.IsRustAddon ? [manifest.Folder.Child("Cargo.toml")] : [],
+            Packages = ListExternalPackages(package),
+            PathReferences = ListPathReferences(package),
+            Properties = () => [manifest.ReadTree(Root)],
+            Problem = problem,
+            HasUnknownTasks = manifest.Problem is not null,
+            Companions = () => ListFilesNeededToInstall(package.Installation),
+            ExternalInputs = () => _inputs.Find(package),
+            Checks = () => new NodeChecks(package, _context, _typeScript).Define(),
+            GetCoverageSetup = (test, reportFolder) => SetUpCoverage(manifest, test, reportFolder),
+            Tasks = () => DefineTasks(package, problem),
+        };
+    }
+
+    /// <summary>Pairs each script of the groups with its group's inputs. The group nearest the root is first.</summary>
+    public List<(TaskDefinition, Lazy<ExternalInputs>)> DescribeWorkspaceTasks(List<NodePackage> groups)
+    {
+        var workspaceTasks = new List<(TaskDefinition, Lazy<ExternalInputs>)>();
+        foreach (var group in groups.OrderBy(group => group.Manifest.Path.Value.Length))
+        {
+            foreach (var task in _tasks.DefineWorkspaceTasks(group))
+                workspaceTasks.Add((task, new Lazy<ExternalInputs>(() => _inputs.Find(group))));
+        }
+
+        return workspaceTasks;
+    }
+
+    /// <summary>Lists the dependencies that are not linked to a package of the repository.</summary>
+    private static List<PackageReference> ListExternalPackages(NodePackage package)
+    {
+        var manifest = package.Manifest;
+        var references = new List<PackageReference>();
+        foreach (var (name, specifier) in manifest.Dependencies)
+        {
+            if (package.Links.ContainsKey(name))
+                continue;
+
+            var reference = new PackageReference(name, package.Installation.ResolveCatalog(name, specifier))
+            {
+                Override = package.Installation.FindOverride(manifest, name),
+                IsPeer = manifest.PeerOnlyDependencies.Contains(name),
+            };
+            references.Add(reference);
+        }
+
+        return references;
+    }
+
+    /// <summary>The scripts say nothing about a test task whose command comes from the config.</summary>
+    private static CoverageSetup SetUpCoverage(PackageJson manifest, TaskAction test, string reportFolder) =>
+        new NodeCoverage(test.IsBuiltIn ? manifest.Scripts : []).CreateSetup(test, reportFolder);
+
+    /// <summary>If a member list above a package cannot be read, the package's links are unknown.</summary>
+    private string? FindMemberListProblem(WorkspacePath packageFolder)
+    {
+        foreach (var folder in packageFolder.AndAbove())
+        {
+            if (_manifests.FindLoaded(folder.Child(PackageJson.FileName)) is { HasUnreadableWorkspaces: true } manifest)
+                return manifest.Problem;
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a package manager that runs at the workspace's root would not install this package.</summary>
+    private bool StandsAlone(NodePackage package)
+    {
+        var rootInstallation = _installations.FindAt(WorkspacePath.Root);
+        if (package.Manifest.Folder.IsRoot || (package.IsMember && package.Installation == rootInstallation))
+            return false;
+        if (rootInstallation?.MemberList is not null)
+            return !rootInstallation.HasMember(package.Manifest.Path);
+
+        // With no member list, only a separate lockfile sets it apart from a package at the root.
+        var hasSeparateLockfile =
+            package.Installation is { Lockfile: not null, Folder: { IsRoot: false, IsOutside: false } };
+        return hasSeparateLockfile && _manifests.FindLoaded(new WorkspacePath(PackageJson.FileName)) is not null;
+    }
+
+    private List<PathReference> ListPathReferences(NodePackage package)
+    {
+        var references = new List<PathReference>();
+        foreach (var (name, specifier) in package.Manifest.Dependencies)
+        {
+            if (FindPathReference(package, name, specifier) is { } reference)
+                references.Add(reference);
+        }
+
+        return references;
+    }
+
+    /// <summary>
+    /// Says where in the repository a dependency points, even if no package is there. Returns null for a package from a
+    /// registry or from an archive.
+    /// </summary>
+    private PathReference? FindPathReference(NodePackage package, string name, string specifier)
+    {
+        var manifest = package.Manifest;
+        var overrideValue = package.Installation.FindOverride(manifest, name);
+        var isRedirected = overrideValue is not null && !DependencyRequest.Parse(name, overrideValue).RequiresMember;
+        if (isRedirected && !package.Links.ContainsKey(name))
+            return null;
+
+        var request = DependencyRequest.Parse(name, package.Installation.ResolveCatalog(name, specifier));
+        if (package.Links.TryGetValue(name, out var target))
+            return new PathReference(request.Name, target.Manifest.Path) { Alias = name };
+
+        if (request.Path is not null)
+        {
+            var path = Root.Resolve(manifest.Folder, request.Path);
+            var isArchive = File.Exists(Root.Absolute(path));
+            return isArchive ? null : new PathReference(name, path.Child(PackageJson.FileName));
+        }
+
+        if (request.RequiresMember && request.Name != manifest.Name)
+            return new PathReference(request.Name, manifest.Path) { Alias = name, IsUnmet = true };
+        return null;
+    }
+
+    /// <summary>Yarn and Rush refuse to install if a member is missing, and pnpm if a patch is.</summary>
+    private IEnumerable<WorkspacePath> ListFilesNeededToInstall(Installation installation)
+    {
+        var needsEveryMember = installation.Manager == "yarn" || installation.Rush is not null;
+        return needsEveryMember ? _manifests.LoadedPaths.Where(installation.HasMember) : installation.ListPatchFiles();
+    }
+
+    private IEnumerable<TaskDefinition> DefineTasks(NodePackage package, string? problem)
+    {
+        var tasks = _tasks.DefineProjectTasks(package);
+        return problem is null ? tasks : tasks.Select(task => task with { Action = new BrokenAction(problem) });
+    }
+}
