@@ -2,14 +2,15 @@ using Pando.Ecosystems.Commands;
 using Pando.Ecosystems.DotNet.Workers;
 using Pando.Model.Configuration;
 using Pando.Platform;
+using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems;
 
 /// <summary>What every ecosystem is given.</summary>
-/// <param name="Checkout">The files.</param>
-/// <param name="Settings">The configuration.</param>
-/// <param name="Variables">Variables that every task gets.</param>
-/// <param name="Tools">The programs that tasks name.</param>
+/// <param name="Checkout">The workspace's files.</param>
+/// <param name="Settings">The workspace's configuration.</param>
+/// <param name="Variables">The environment variables that pando sets for every task.</param>
+/// <param name="Tools">Finds the programs that tasks name.</param>
 internal sealed record EcosystemContext(
     Checkout Checkout,
     Settings Settings,
@@ -17,9 +18,13 @@ internal sealed record EcosystemContext(
     ProgramResolver Tools
 )
 {
-    /// <summary>Null outside <c>watch</c>.</summary>
+    /// <summary>Keeps MSBuild workers alive between the runs of <c>watch</c>. Null in any other command.</summary>
     public WorkerPool? WorkerPool { get; init; }
 
     /// <summary>The full paths of the solutions that the command line names.</summary>
     public IReadOnlyList<string> Solutions { get; init; } = [];
+
+    /// <summary>The value that a task would see: the one that pando sets, or else the inherited one.</summary>
+    public string? GetVariable(string name) =>
+        Variables.GetValueOrDefault(name) ?? Command.Inherited.GetValueOrDefault(name);
 }

@@ -6,14 +6,17 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>A built-in <c>bundle</c> task. It fills a folder of its own afresh each time, so that nothing of an earlier release is left in it.</summary>
-/// <param name="checkout">The files.</param>
-/// <param name="manifest">The project's.</param>
-/// <param name="maker">Gives the action that fills a folder.</param>
+/// <summary>
+/// A built-in <c>bundle</c> task. It empties its own folder before each run, so that nothing of an earlier release is
+/// left there, and then lets an ecosystem's action fill it.
+/// </summary>
+/// <param name="checkout">The workspace's files.</param>
+/// <param name="manifest">The project's manifest, which the folder is named after.</param>
+/// <param name="createAction">Creates the action that fills the folder, from its full path and the release.</param>
 internal sealed class BundleAction(
     Checkout checkout,
     WorkspacePath manifest,
-    Func<string, ReleaseInfo?, TaskAction> maker
+    Func<string, ReleaseInfo?, TaskAction> createAction
 ) : TaskAction
 {
     public const string Name = "bundle";
@@ -24,28 +27,31 @@ internal sealed class BundleAction(
 
     public WorkspacePath Folder => new($"{StateFolder.Name}/bundles/{StateFolder.NameFor(manifest)}");
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) => Maker(call).GetArguments(call);
+    public override IReadOnlyList<string> GetArguments(TaskCall call) => CreateInnerAction(call).GetArguments(call);
 
-    public override ActionRequirements GetRequirements(TaskCall call) =>
-        Maker(call).GetRequirements(call) with
-        {
-            Uncacheable = "a bundle is made afresh",
-        };
+    public override ActionRequirements GetRequirements(TaskCall call)
+    {
+        var requirements = CreateInnerAction(call).GetRequirements(call);
+        return requirements with { Uncacheable = "a bundle is made afresh" };
+    }
 
-    public override bool Prepare(TaskCall call, ActionContext context) => Maker(call).Prepare(call, context);
+    public override bool Prepare(TaskCall call, ActionContext context) =>
+        CreateInnerAction(call).Prepare(call, context);
 
-    public override void AddToKey(TaskCall call, KeyParts key) => Maker(call).AddToKey(call, key);
+    public override void AddToKey(TaskCall call, KeyParts key) => CreateInnerAction(call).AddToKey(call, key);
 
-    public override Work CreateWork(TaskCall call) => new InProcessWork(context => Fill(call, context));
+    public override Work CreateWork(TaskCall call) => new InProcessWork(context => FillFolder(call, context));
 
-    private ActionResult Fill(TaskCall call, ActionContext context)
+    private ActionResult FillFolder(TaskCall call, ActionContext context)
     {
         checkout.State.Empty(Folder);
-        var result = context.Perform(Maker(call).CreateWork(call));
+
+        var result = context.Perform(CreateInnerAction(call).CreateWork(call));
         if (result.Passed && call.Release is null)
             context.WriteLine($"The bundle is in {Folder}");
+
         return result;
     }
 
-    private TaskAction Maker(TaskCall call) => maker(checkout.Root.Absolute(Folder), call.Release);
+    private TaskAction CreateInnerAction(TaskCall call) => createAction(checkout.Root.Absolute(Folder), call.Release);
 }

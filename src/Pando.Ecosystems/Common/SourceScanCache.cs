@@ -4,66 +4,95 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>Something that a source file names, and the line where it does.</summary>
-internal readonly record struct SourceMatch(string Text, int Line = 0);
-
-/// <summary>What a scanner finds in source files, remembered by content so that an unchanged file is never read again.</summary>
+/// <summary>
+/// Remembers what a scanner finds in source files, by the hash of their content, so that an unchanged file is never
+/// read again. Disposing it saves it.
+/// </summary>
+/// <param name="checkout">The workspace's files.</param>
+/// <param name="stateName">The name of its file in <c>.pando/</c>.</param>
+/// <param name="scan">Scans the text of one file.</param>
 internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<string, IEnumerable<SourceMatch>> scan)
     : IDisposable
 {
-    private const int Version = 1;
-    private const int Spare = 50_000;
+    private const int FormatVersion = 1;
 
-    private readonly Lazy<Dictionary<Digest, SourceMatch[]>> _saved = new(() =>
-        new(
-            checkout.State.Read(stateName, Version, reader =>
-                reader.ReadString() != PandoBuild.Build
-                    ? []
-                    : reader.ReadAll(() =>
-                        KeyValuePair.Create(
-                            reader.ReadDigest(),
-                            reader.ReadAll(() => new SourceMatch(reader.ReadString(), reader.Read7BitEncodedInt()))
-                        )
-                    )
-            ) ?? []
-        )
-    );
+    /// <summary>How many saved entries are kept although this command did not use them.</summary>
+    private const int MaxUnusedEntries = 50_000;
 
+    private readonly Lazy<Dictionary<Digest, SourceMatch[]>> _saved = new(() => Load(checkout, stateName));
     private readonly ConcurrentDictionary<Digest, SourceMatch[]> _used = new();
-    private volatile bool _changed;
+    private volatile bool _hasNewEntries;
 
-    /// <summary>Nothing, for a file that is gone or cannot be read.</summary>
+    /// <summary>What the scanner finds in the file. It is empty for a file that is gone or cannot be read.</summary>
     public SourceMatch[] Of(WorkspacePath file)
     {
-        SourceMatch[] found = [];
+        SourceMatch[] matches = [];
         Disk.Try(() =>
         {
-            var digest = checkout.Digests.Following(file).Digest;
-            if (_used.TryGetValue(digest, out var known) || _saved.Value.TryGetValue(digest, out known))
-                found = _used[digest] = known;
-            else if (Disk.TryRead(checkout.Root.Absolute(file)) is { } content)
-                (found, _changed) = (_used[Digest.Of(content)] = [.. scan(TextFile.Decode(content))], true);
+            matches = GetOrScan(file);
         });
-        return found;
+        return matches;
     }
 
     public void Dispose()
     {
-        if (!_changed)
-            return;
-        checkout.State.Write(stateName, Version, writer =>
+        if (_hasNewEntries)
+            checkout.State.Write(stateName, FormatVersion, WriteEntries);
+    }
+
+    private static Dictionary<Digest, SourceMatch[]> Load(Checkout checkout, string stateName) =>
+        new(checkout.State.Read(stateName, FormatVersion, ReadEntries) ?? []);
+
+    private static KeyValuePair<Digest, SourceMatch[]>[] ReadEntries(BinaryReader reader)
+    {
+        // Another build of pando may have another scanner.
+        if (reader.ReadString() != PandoBuild.Build)
+            return [];
+
+        return reader.ReadAll(() =>
         {
-            writer.Write(PandoBuild.Build);
-            writer.WriteAll([.. _used, .. _saved.Value.Where(pair => !_used.ContainsKey(pair.Key)).Take(Spare)], pair =>
-            {
-                writer.Write(pair.Key);
-                writer.WriteAll(pair.Value, mention =>
-                {
-                    // Half a surrogate pair cannot be written.
-                    writer.Write(string.Concat(mention.Text.EnumerateRunes()));
-                    writer.Write7BitEncodedInt(mention.Line);
-                });
-            });
+            var digest = reader.ReadDigest();
+            var matches = reader.ReadAll(() => new SourceMatch(reader.ReadString(), reader.Read7BitEncodedInt()));
+            return KeyValuePair.Create(digest, matches);
         });
+    }
+
+    private static void WriteMatch(BinaryWriter writer, SourceMatch match)
+    {
+        // Half a surrogate pair cannot be written. Going through runes replaces it.
+        writer.Write(string.Concat(match.Text.EnumerateRunes()));
+        writer.Write7BitEncodedInt(match.Line);
+    }
+
+    private void WriteEntries(BinaryWriter writer)
+    {
+        var unused = _saved.Value.Where(entry => !_used.ContainsKey(entry.Key)).Take(MaxUnusedEntries);
+
+        writer.Write(PandoBuild.Build);
+        writer.WriteAll([.. _used, .. unused], entry =>
+        {
+            writer.Write(entry.Key);
+            writer.WriteAll(entry.Value, match => WriteMatch(writer, match));
+        });
+    }
+
+    private SourceMatch[] GetOrScan(WorkspacePath file)
+    {
+        var digest = checkout.Digests.Following(file).Digest;
+        if (_used.TryGetValue(digest, out var matches) || _saved.Value.TryGetValue(digest, out matches))
+        {
+            _used[digest] = matches;
+            return matches;
+        }
+
+        var content = checkout.Root.TryRead(file);
+        if (content is null)
+            return [];
+
+        // The content is hashed again, since the file may have changed after the first hash.
+        matches = [.. scan(TextFile.Decode(content))];
+        _used[Digest.Of(content)] = matches;
+        _hasNewEntries = true;
+        return matches;
     }
 }

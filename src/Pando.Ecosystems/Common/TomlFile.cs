@@ -1,62 +1,52 @@
 using Pando.Config.Syntax;
 using Pando.Model.Configuration;
-using Pando.Model.Inputs;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>A manifest in TOML. One that cannot be read is empty, and has a problem.</summary>
+/// <summary>A manifest or a lockfile in TOML.</summary>
+/// <param name="Tree">Its values. It is empty if the file cannot be parsed.</param>
+/// <param name="Text">The whole text.</param>
+/// <param name="Problem">Why it cannot be parsed, if it cannot.</param>
 internal sealed record TomlFile(ConfigNode Tree, string Text, string? Problem)
 {
-    /// <summary>The first <c>name</c> in the text. Keeping the name of a broken manifest keeps the edges that lead to it.</summary>
-    public string? NameInText =>
-        Text.Split('\n')
-            .Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
-            .Where(pair => pair is ["name", ['"' or '\'', _, ..]])
-            .Select(pair => pair[1].Split('"', '\'')[1])
-            .FirstOrDefault();
+    /// <summary>Returns null if there is no such file.</summary>
+    public static TomlFile? Read(WorkspaceRoot root, WorkspacePath file) =>
+        root.TryRead(file) is { } content ? Parse(file, content) : null;
 
-    /// <summary>Null if there is no such file.</summary>
-    public static TomlFile? Read(WorkspaceRoot root, WorkspacePath file) => Of(file, Disk.TryRead(root.Absolute(file)));
-
-    public static TomlFile? Of(WorkspacePath file, byte[]? content)
+    public static TomlFile Parse(WorkspacePath file, byte[] content)
     {
-        if (content is null)
-            return null;
         var source = new SourceFile(file.Value, TextFile.Decode(content));
         try
         {
-            return new(TomlParser.Parse(source, isStrict: !file.Name.EndsWith(".lock")), source.Text, null);
+            var tree = TomlParser.Parse(source, isStrict: !file.Name.EndsWith(".lock"));
+            return new TomlFile(tree, source.Text, Problem: null);
         }
         catch (UsageException error)
         {
-            return new(new MapNode(new(source, 0, 0), []), source.Text, error.Message);
+            var emptyTree = new MapNode(new SourceLocation(source, 0, 0), []);
+            return new TomlFile(emptyTree, source.Text, error.Message);
         }
     }
-}
 
-/// <summary>One project's share of a TOML file: the values that it picks, by their dotted keys.</summary>
-/// <param name="file">The file.</param>
-/// <param name="choice">All that <paramref name="pick"/> depends on.</param>
-/// <param name="pick">Gives the values that matter.</param>
-internal sealed class TomlSlice(
-    WorkspacePath file,
-    IEnumerable<string> choice,
-    Func<ConfigNode, IEnumerable<(string Key, ConfigNode? Value)>> pick
-) : FileSlice(file)
-{
-    public override IEnumerable<string> Choice => choice;
-
-    public override KeyParts Read(FileVersion version) => version.Read(TomlParser.ParseShared, (tree, parts) =>
+    /// <summary>
+    /// Finds the first <c>name = "..."</c> without parsing. A broken manifest thus keeps its name, and with that the
+    /// references that lead to it.
+    /// </summary>
+    public string? FindNameInText()
+    {
+        foreach (var line in Text.Split('\n'))
         {
-            foreach (
-                var (key, value) in pick(tree)
-                    .Where(picked => picked.Value is not null)
-                    .OrderBy(picked => picked.Key, StringComparer.Ordinal)
-            )
-            {
-                parts.AddSecret(PartKind.Setting, $"{key} in {File}", value!.Flatten());
-            }
-        });
+            var keyAndValue = line.Split('=', 2, StringSplitOptions.TrimEntries);
+            if (keyAndValue is ["name", ['"' or '\'', _, ..] quotedName])
+                return quotedName.Split('"', '\'')[1];
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether it cannot be parsed, yet has this text, which hints at what it was meant to say.</summary>
+    public bool IsBrokenButContains(string text) =>
+        Problem is not null && Text.Contains(text, StringComparison.Ordinal);
 }

@@ -5,42 +5,49 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>A built-in task that is one command of a toolchain.</summary>
-/// <param name="toolchain">Its version enters the key.</param>
-/// <param name="command">Asked for only when the task is planned, since it may have to look at files.</param>
-internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>> command) : TaskAction
+/// <summary>A built-in task that runs one command of a toolchain.</summary>
+/// <param name="toolchain">The toolchain, whose version enters the cache key.</param>
+/// <param name="getCommand">Gives the command. It may read files, so it is called only once a task is planned.</param>
+internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>> getCommand) : TaskAction
 {
     public override bool IsBuiltIn => true;
 
+    /// <summary>What it cannot share with other running tasks.</summary>
     public IReadOnlyList<ResourceClaim> Claims { get; init; } = [];
 
-    /// <summary>Variables that it needs. They hold this checkout's paths, and so stay out of the key.</summary>
-    public Func<TaskCall, IEnumerable<(string Name, string Value)>> Variables { get; init; } = _ => [];
+    /// <summary>
+    /// Gives the environment variables to set. They may hold this checkout's paths, so they stay out of the key
+    /// unless the toolchain or <see cref="GetKeyedVariables"/> names them.
+    /// </summary>
+    public Func<TaskCall, IEnumerable<(string Name, string Value)>> GetVariables { get; init; } = _ => [];
 
-    /// <summary>The variables that the project's own files read.</summary>
-    public Func<IReadOnlyList<string>> Reads { get; init; } = () => [];
+    /// <summary>Names the environment variables that the project's own files read. They enter the key.</summary>
+    public Func<IReadOnlyList<string>> GetKeyedVariables { get; init; } = () => [];
 
     /// <summary>Throws <see cref="UsageException"/> if the task must not run.</summary>
-    public Action? Guard { get; init; }
+    public Action? Validate { get; init; }
 
-    /// <summary>Gives all the commands to run, where others must come before its own.</summary>
-    public Func<Command, IReadOnlyList<Command>> Steps { get; init; } = command => [command];
+    /// <summary>Gives all the commands to run, for a tool that needs others to run before its own.</summary>
+    public Func<Command, IReadOnlyList<Command>> GetSteps { get; init; } = command => [command];
 
-    /// <summary>Runs the command, where pando must do more than start programs. It returns the exit code.</summary>
+    /// <summary>Runs the command and returns the exit code, where pando must do more than start programs.</summary>
     public Func<Command, ActionContext, int>? RunInProcess { get; init; }
 
-    /// <summary>What must come before the key can be known.</summary>
+    /// <summary>Does what must be done before the key can be known.</summary>
     public Action<TaskCall, ActionContext>? Preparation { get; init; }
 
-    /// <summary>The option that keeps the tool from writing its lockfile. It follows the verb.</summary>
-    public string? Locked { get; init; }
+    /// <summary>The option that keeps the tool from writing its lockfile. It goes after the subcommand.</summary>
+    public string? LockedOption { get; init; }
 
-    private IReadOnlyList<string> Words => field ??= command();
+    private IReadOnlyList<string> Words => field ??= getCommand();
 
-    public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        call.KeepsLockfiles && Locked is not null
-            ? [Words[0], Words[1], Locked, .. Words.Skip(2), .. call.Arguments]
-            : [.. Words, .. call.Arguments];
+    public override IReadOnlyList<string> GetArguments(TaskCall call)
+    {
+        if (call.KeepsLockfiles && LockedOption is not null)
+            return [Words[0], Words[1], LockedOption, .. Words.Skip(2), .. call.Arguments];
+
+        return [.. Words, .. call.Arguments];
+    }
 
     public override bool Prepare(TaskCall call, ActionContext context)
     {
@@ -50,24 +57,25 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
 
     public override ActionRequirements GetRequirements(TaskCall call)
     {
-        Guard?.Invoke();
-        return new(Claims);
+        Validate?.Invoke();
+        return new ActionRequirements(Claims);
     }
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.AddSecret(PartKind.Definition, "command", Words);
-        toolchain.AddToKey(Completed(call), key);
-        Toolchain.AddVariables(Reads(), call, key);
+        toolchain.AddToKey(WithVariables(call), key);
+        Toolchain.AddVariables(GetKeyedVariables(), call, key);
     }
 
     public override Work CreateWork(TaskCall call)
     {
-        var command = CreateCommand(Completed(call));
+        var command = CreateCommand(WithVariables(call));
         if (RunInProcess is { } run)
-            return new InProcessWork(context => new(run(command, context)));
-        return new CommandWork(Steps(command));
+            return new InProcessWork(context => new ActionResult(run(command, context)));
+
+        return new CommandWork(GetSteps(command));
     }
 
-    private TaskCall Completed(TaskCall call) => call.With([.. Variables(call)]);
+    private TaskCall WithVariables(TaskCall call) => call.With([.. GetVariables(call)]);
 }

@@ -1,118 +1,143 @@
 using Pando.Platform;
 using Pando.Platform.Files;
-using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>What a tool said about manifests, kept until the tool, or a file or variable that it read, changes.</summary>
+/// <summary>
+/// Keeps what a tool printed about manifests, so that the next command need not start it. An entry holds until the
+/// tool changes, or a file or environment variable that it read.
+/// </summary>
 internal sealed class ToolOutputCache
 {
-    private const int Version = 1;
+    private const int FormatVersion = 1;
 
     private readonly EcosystemContext _context;
     private readonly string _stateName;
-    private readonly string _tool;
-    private readonly Dictionary<string, Answer> _known;
-    private bool _changed;
+    private readonly string _toolIdentity;
+    private readonly Dictionary<string, Entry> _entries;
+    private bool _hasChanged;
+
+    private ToolOutputCache(
+        EcosystemContext context,
+        string stateName,
+        string toolIdentity,
+        Dictionary<string, Entry> entries
+    )
+    {
+        _context = context;
+        _stateName = stateName;
+        _toolIdentity = toolIdentity;
+        _entries = entries;
+    }
 
     /// <param name="context">The workspace.</param>
     /// <param name="program">The tool's full path.</param>
-    public ToolOutputCache(EcosystemContext context, string program)
+    public static ToolOutputCache Load(EcosystemContext context, string program)
     {
-        (_context, _stateName, _tool) = (
-            context,
-            $"{Path.GetFileNameWithoutExtension(program)}-answers",
-            $"{PandoBuild.Build} {program} {FileStamp.Following(program)}"
-        );
-        _known = new(
-            context.Checkout.State.Read(_stateName, Version, reader =>
-                reader.ReadAll(() =>
-                    KeyValuePair.Create(
-                        reader.ReadString(),
-                        new Answer(
-                            reader.ReadString(),
-                            reader.ReadAll(reader.ReadString),
-                            reader.ReadAll(reader.ReadString),
-                            reader.ReadDigest()
-                        )
-                    )
-                )
-            ) ?? []
-        );
+        var stateName = $"{Path.GetFileNameWithoutExtension(program)}-answers";
+        var toolIdentity = $"{PandoBuild.Build} {program} {FileStamp.Following(program)}";
+        var saved = context.Checkout.State.Read(stateName, FormatVersion, ReadEntries) ?? [];
+        return new ToolOutputCache(context, stateName, toolIdentity, new Dictionary<string, Entry>(saved));
     }
 
-    /// <param name="manifest">The full path of the manifest that was asked about.</param>
-    /// <param name="circumstances">Anything else that the answer depends on.</param>
-    public string? Find(string manifest, string circumstances) =>
-        _known.TryGetValue(manifest, out var known) && known.Key == Key(known.Files, known.Variables, circumstances)
-            ? known.Text
-            : null;
-
-    /// <summary>Keeps an answer, unless a file was saved after the tool started, and so may not be the one that it read.</summary>
-    public void Keep(
-        string manifest,
-        string circumstances,
-        string text,
-        (string[] Files, string[] Variables) read,
-        long started
-    )
+    /// <summary>Returns what the tool printed, or null if that is not known or is out of date.</summary>
+    /// <param name="manifest">The full path of the manifest that the tool was asked about.</param>
+    /// <param name="extraKey">Anything else that the output depends on.</param>
+    public string? Find(string manifest, string extraKey)
     {
-        if (
-            Array.Exists(read.Files, file =>
-                FileStamp.Following(file) is { IsFile: true } stamp
-                && stamp.Changed > started
-                && stamp.Changed <= FileStamp.Now
-            )
-        )
-        {
+        if (!_entries.TryGetValue(manifest, out var entry))
+            return null;
+
+        return entry.Key == ComputeKey(entry.Output, extraKey) ? entry.Output.Text : null;
+    }
+
+    /// <summary>
+    /// Adds an entry, unless one of its files changed after the tool started. The tool may have read the older content.
+    /// </summary>
+    public void Add(string manifest, string extraKey, ToolOutput output, long startTime)
+    {
+        if (Array.Exists(output.Files, file => HasChangedSince(file, startTime)))
             return;
-        }
-        _known[manifest] = new(text, read.Files, read.Variables, Key(read.Files, read.Variables, circumstances));
-        _changed = true;
+
+        _entries[manifest] = new Entry(output, ComputeKey(output, extraKey));
+        _hasChanged = true;
     }
 
     public void Save()
     {
-        if (!_changed)
+        if (!_hasChanged)
             return;
-        _changed = false;
-        _context.Checkout.State.Write(_stateName, Version, writer =>
-            writer.WriteAll([.. _known.Where(pair => File.Exists(pair.Key))], pair =>
-            {
-                writer.Write(pair.Key);
-                writer.Write(pair.Value.Text);
-                writer.WriteAll(pair.Value.Files, writer.Write);
-                writer.WriteAll(pair.Value.Variables, writer.Write);
-                writer.Write(pair.Value.Key);
-            })
-        );
+
+        _hasChanged = false;
+        _context.Checkout.State.Write(_stateName, FormatVersion, WriteEntries);
     }
 
-    private Digest Key(string[] files, string[] variables, string circumstances)
+    /// <summary>A timestamp in the future does not count, or the output could never be kept.</summary>
+    private static bool HasChangedSince(string file, long time)
+    {
+        var stamp = FileStamp.Following(file);
+        return stamp.IsFile && stamp.Changed > time && stamp.Changed <= FileStamp.Now;
+    }
+
+    private static KeyValuePair<string, Entry>[] ReadEntries(BinaryReader reader) =>
+        reader.ReadAll(() =>
+        {
+            var manifest = reader.ReadString();
+            var text = reader.ReadString();
+            var files = reader.ReadAll(reader.ReadString);
+            var variables = reader.ReadAll(reader.ReadString);
+            var key = reader.ReadDigest();
+            return KeyValuePair.Create(manifest, new Entry(new ToolOutput(text, files, variables), key));
+        });
+
+    private void WriteEntries(BinaryWriter writer)
+    {
+        var existing = _entries.Where(pair => File.Exists(pair.Key)).ToList();
+        writer.WriteAll(existing, pair =>
+        {
+            var (manifest, entry) = pair;
+            writer.Write(manifest);
+            writer.Write(entry.Output.Text);
+            writer.WriteAll(entry.Output.Files, writer.Write);
+            writer.WriteAll(entry.Output.Variables, writer.Write);
+            writer.Write(entry.Key);
+        });
+    }
+
+    private Digest ComputeKey(ToolOutput output, string extraKey)
     {
         using var key = new DigestWriter();
-        key.Add(_tool).Add(circumstances);
-        foreach (var file in files)
-        {
-            var state = default(FileState);
-            Disk.Try(() => state = _context.Checkout.Digests.Following(_context.Checkout.Root.Relative(file)));
-            key.Add((long)state.Stamp.Kind).Add(state.Digest);
+        key.Add(_toolIdentity).Add(extraKey);
 
-            // A path that ends in a slash stands for the names in that folder.
+        foreach (var file in output.Files)
+        {
+            var state = GetFileState(file);
+            key.Add((long)state.Stamp.Kind).Add(state.Digest);
             if (Path.EndsInDirectorySeparator(file))
                 key.Add(Digest.Of(Disk.List(file).Select(entry => entry.Name).Order(StringComparer.Ordinal)));
         }
 
-        foreach (var name in variables)
+        foreach (var name in output.Variables)
         {
-            key.Add(
-                (_context.Variables.GetValueOrDefault(name) ?? Command.Inherited.GetValueOrDefault(name)) is { } value
-                    ? "=" + value
-                    : ""
-            );
+            var value = _context.GetVariable(name);
+            key.Add(value is null ? "" : "=" + value);
         }
+
         return key.Finish();
     }
 
-    private sealed record Answer(string Text, string[] Files, string[] Variables, Digest Key);
+    /// <summary>A file that cannot be read counts as missing.</summary>
+    private FileState GetFileState(string file)
+    {
+        var checkout = _context.Checkout;
+        var state = default(FileState);
+        Disk.Try(() =>
+        {
+            state = checkout.Digests.Following(checkout.Root.Relative(file));
+        });
+        return state;
+    }
+
+    /// <summary>An output, with the hash of all that it depended on when it was added.</summary>
+    private sealed record Entry(ToolOutput Output, Digest Key);
 }

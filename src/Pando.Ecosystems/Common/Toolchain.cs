@@ -6,14 +6,14 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>The compiler and tools of one kind of project.</summary>
-/// <param name="name">What people call it.</param>
-/// <param name="version">The command that prints its version.</param>
-/// <param name="variables">Patterns of the variables that change what it does.</param>
-internal sealed class Toolchain(string name, string[] version, string[] variables)
+/// <summary>The compiler and tools of one kind of project, as far as they enter a cache key.</summary>
+/// <param name="name">What people call it, such as Rust.</param>
+/// <param name="versionCommand">The command that prints its version.</param>
+/// <param name="variablePatterns">Patterns of the environment variables that change what it does.</param>
+internal sealed class Toolchain(string name, string[] versionCommand, string[] variablePatterns)
 {
     /// <summary>The files by which a version manager chooses another version for a folder.</summary>
-    private static readonly string[] Pins =
+    private static readonly string[] VersionFiles =
     [
         ".tool-versions",
         "mise.toml",
@@ -25,63 +25,76 @@ internal sealed class Toolchain(string name, string[] version, string[] variable
         ".venv",
     ];
 
-    private readonly ConcurrentDictionary<(string, string?), Lazy<string>> _versions = new();
+    /// <summary>Tasks that have the same nearest version file and the same PATH get the same version.</summary>
+    private readonly ConcurrentDictionary<(string Folder, string? SearchPath), Lazy<string>> _versions = new();
 
-    /// <summary>What to tell someone who lacks one of its programs.</summary>
-    public string Lacks(string program) =>
-        $"there is no '{program}' on PATH, so the {name} projects count as affected, and their tasks fail. Install {name}, or add their folders to 'ignore' in the config.";
-
-    /// <exception cref="IOException">It does not run.</exception>
-    public void AddToKey(TaskCall call, KeyParts key)
-    {
-        var pinned = call.Folder;
-        while (
-            Path.GetDirectoryName(pinned) is { } parent
-            && !Array.Exists(Pins, pin => FileStamp.Of(Path.Join(pinned, pin)).Exists)
-        )
-        {
-            pinned = parent;
-        }
-        key.AddPlain(
-            PartKind.Tool,
-            name,
-            _versions.GetOrAdd((pinned, call.Variable("PATH")), _ => new(() => Ask(call))).Value
-        );
-        AddVariables(variables, call, key);
-    }
-
-    /// <summary>Adds each variable that is set and matches a pattern.</summary>
+    /// <summary>Adds each environment variable that is set and matches a pattern.</summary>
     public static void AddVariables(IReadOnlyList<string> patterns, TaskCall call, KeyParts key)
     {
-        foreach (
-            var variable in Command
-                .Inherited.Keys.Union(call.Variables.Keys)
-                .Where(variable => VariablePatterns.Match(patterns, variable))
-                .Order(StringComparer.Ordinal)
-        )
+        var variables = Command
+            .Inherited.Keys.Union(call.Variables.Keys)
+            .Where(variable => VariablePatterns.Match(patterns, variable))
+            .Order(StringComparer.Ordinal);
+        foreach (var variable in variables)
         {
             if (call.Variable(variable) is { } value)
                 key.AddSecret(PartKind.Variable, variable, value);
         }
     }
 
-    private string Ask(TaskCall call)
+    /// <summary>The message for someone who lacks one of its programs.</summary>
+    public string DescribeMissingProgram(string program) =>
+        $"there is no '{program}' on PATH, so the {name} projects count as affected, and their tasks fail. "
+        + $"Install {name}, or add their folders to 'ignore' in the config.";
+
+    /// <summary>Adds its version and its environment variables.</summary>
+    /// <exception cref="IOException">It does not run.</exception>
+    public void AddToKey(TaskCall call, KeyParts key)
     {
+        var scope = (FindVersionFileFolder(call.Folder), call.Variable("PATH"));
+        var version = _versions.GetOrAdd(scope, _ => new Lazy<string>(() => QueryVersion(call)));
+
+        key.AddPlain(PartKind.Tool, name, version.Value);
+        AddVariables(variablePatterns, call, key);
+    }
+
+    /// <summary>The nearest folder that has a version file, or else the root of the file system.</summary>
+    private static string FindVersionFileFolder(string folder)
+    {
+        while (Path.GetDirectoryName(folder) is { } parent && !HasVersionFile(folder))
+            folder = parent;
+
+        return folder;
+    }
+
+    private static bool HasVersionFile(string folder)
+    {
+        foreach (var file in VersionFiles)
+        {
+            if (FileStamp.Of(Path.Join(folder, file)).Exists)
+                return true;
+        }
+
+        return false;
+    }
+
+    private string QueryVersion(TaskCall call)
+    {
+        ProcessResult result;
         try
         {
-            // Erlang also prints the number of cores, in brackets.
-            return new Command(version, call.Folder, call.Variables).Capture() is { ExitCode: 0 } answer
-                ? string.Join(
-                    ", ",
-                    answer
-                        .Text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                        .Select(line => line.Split(" [")[0])
-                )
-                : throw new IOException($"'{Shell.Join(version)}' failed.");
+            result = new Command(versionCommand, call.Folder, call.Variables).Capture();
         }
         catch (StartException error)
         {
             throw new IOException(error.Message);
         }
+
+        if (result.ExitCode != 0)
+            throw new IOException($"'{Shell.Join(versionCommand)}' failed.");
+
+        // Erlang also prints the number of cores, in brackets. That would tie the key to one machine.
+        var lines = result.Text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return string.Join(", ", lines.Select(line => line.Split(" [")[0]));
     }
 }

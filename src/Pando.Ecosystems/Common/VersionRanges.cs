@@ -1,13 +1,17 @@
 using System.Text.RegularExpressions;
+using Semver;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>Gives the form in which two spellings of one range of versions are equal.</summary>
+/// <summary>Normalizes version ranges, so that two spellings of one range compare as equal.</summary>
 internal static class VersionRanges
 {
-    /// <summary>A range in npm's syntax, which Cargo's nearly is.</summary>
-    public static string SemanticRange(string range) =>
-        Semver.SemVersionRange.TryParseNpm(range.Trim(), out var parsed) ? parsed.ToString() : range.Trim();
+    /// <summary>Normalizes a range in npm's syntax, which is close to Cargo's. Other text is only trimmed.</summary>
+    public static string SemanticRange(string range)
+    {
+        var trimmed = range.Trim();
+        return SemVersionRange.TryParseNpm(trimmed, out var parsed) ? parsed.ToString() : trimmed;
+    }
 
-    public static string WithoutSpaces(string text) => Regex.Replace(text, @"\s", "");
+    public static string RemoveSpaces(string text) => Regex.Replace(text, @"\s", "");
 }

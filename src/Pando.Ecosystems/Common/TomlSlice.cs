@@ -1,0 +1,30 @@
+using Pando.Config.Syntax;
+using Pando.Model.Configuration;
+using Pando.Model.Inputs;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Common;
+
+/// <summary>The values of a shared TOML file that matter to one project.</summary>
+/// <param name="file">The file.</param>
+/// <param name="choice">All that <paramref name="selectValues"/> depends on, other than the file.</param>
+/// <param name="selectValues">Picks the values from the parsed file.</param>
+internal sealed class TomlSlice(
+    WorkspacePath file,
+    IEnumerable<string> choice,
+    Func<ConfigNode, IEnumerable<TomlValue>> selectValues
+) : FileSlice(file)
+{
+    public override IEnumerable<string> Choice => choice;
+
+    public override KeyParts Read(FileVersion version) => version.Read(TomlParser.ParseShared, AddValues);
+
+    private void AddValues(ConfigNode tree, KeyParts parts)
+    {
+        foreach (var (key, value) in selectValues(tree).OrderBy(value => value.Key, StringComparer.Ordinal))
+        {
+            if (value is not null)
+                parts.AddSecret(PartKind.Setting, $"{key} in {File}", value.Flatten());
+        }
+    }
+}
