@@ -7,7 +7,7 @@ using Pando.Model.Projects;
 
 namespace Pando.Ecosystems.Commands;
 
-/// <summary>Makes the action for a task's <c>command</c>, <c>commands</c> or <c>executor</c>.</summary>
+/// <summary>Creates the action for a task's <c>command</c>, <c>commands</c> or <c>executor</c>.</summary>
 internal sealed class ActionFactory(ProgramResolver programs) : IActionFactory
 {
     private readonly ConcurrentDictionary<string, CustomExecutor> _executors = new();
@@ -15,34 +15,47 @@ internal sealed class ActionFactory(ProgramResolver programs) : IActionFactory
     public TaskAction? CreateAction(TaskSettings settings, Project project, Action<Utf8JsonWriter> writeContext)
     {
         var node = settings.Node;
-        if (settings.Unsupported is { } why)
-            return new UnsupportedAction(why);
+        if (settings.Unsupported is { } reason)
+            return new UnsupportedAction(reason);
         if (node["command"] is { } command)
-            return CreateCommand(command, project);
+            return CreateCommandAction(command, project);
         if (node["commands"] is { } commands)
-            return new CommandListAction(commands.Items, step => CreateCommand(step, project), programs.Checkout);
+            return new CommandListAction([.. commands.Items.Select(CreateStep)], programs.Checkout);
         if (node["executor"] is not { } executor)
             return null;
 
         var definition = ConfigNode.Merge(executor, MapNode.Of(executor.Place, ("path", node["path"])))!;
         return new CustomExecutorAction(GetExecutor(definition, project), node["options"], writeContext);
+
+        CommandStep CreateStep(ConfigNode step) => new(step, CreateCommandAction(GetStepCommand(step), project));
     }
 
-    TaskAction IActionFactory.CreateCommand(ConfigNode command, Project project) => CreateCommand(command, project);
+    public TaskAction CreateCommand(ConfigNode command, Project project) => CreateCommandAction(command, project);
 
+    /// <summary>The empty word takes the place of the program, which a command starts with.</summary>
     public IEnumerable<string> FindOperands(IReadOnlyList<string> arguments) =>
-        CommandWords.InCommand(["", .. arguments]);
+        CommandWords.FindInCommand(["", .. arguments]);
 
-    private CommandAction CreateCommand(ConfigNode command, Project project)
+    /// <summary>An item of <c>commands</c> is a script, or a map with a program and its arguments.</summary>
+    private static ConfigNode GetStepCommand(ConfigNode step)
+    {
+        if (step is ScalarNode)
+            return step;
+
+        var arguments = step["arguments"]?.Texts ?? [];
+        return ListNode.Of(step.Place, [step["program"]!.Text!, .. arguments]);
+    }
+
+    private CommandAction CreateCommandAction(ConfigNode command, Project project)
     {
         var script = command is ScalarNode ? command.Text : null;
-        return new(script, command.Texts, programs, hasLockfileShare: project.Kind == ProjectKinds.Node);
+        return new CommandAction(script, command.Texts, programs, isNodeProject: project.Kind == ProjectKinds.Node);
     }
 
-    /// <summary>One executor serves all the tasks that name it, so that it is resolved once.</summary>
+    /// <summary>All the tasks that name an executor share one object, so that it is fetched and built once.</summary>
     private CustomExecutor GetExecutor(ConfigNode definition, Project project)
     {
         var executor = new CustomExecutor(programs.Checkout, definition, project.Folder);
-        return _executors.GetOrAdd($"{executor.LocalPath} {definition.ToJson()}", executor);
+        return _executors.GetOrAdd($"{executor.FindLocalPath()} {definition.ToJson()}", executor);
     }
 }

@@ -6,48 +6,56 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Commands;
 
 /// <summary>A command that the user wrote: a script for the shell, or a list of arguments that runs as it is.</summary>
-/// <param name="script">The script, if it is one.</param>
-/// <param name="argv">The arguments, if not.</param>
-/// <param name="tools">The programs that it may name.</param>
-/// <param name="hasLockfileShare">Whether the project's own share of a lockfile speaks for the programs that packages install.</param>
+/// <param name="script">The script, or null for a list of arguments.</param>
+/// <param name="argv">The program and its arguments, if there is no script.</param>
+/// <param name="resolver">Finds the programs that it starts.</param>
+/// <param name="isNodeProject">
+/// Whether it belongs to a Node project. That project's slice of the lockfile already pins the programs that npm
+/// packages install. In any other project, the whole lockfile becomes an input.
+/// </param>
 internal sealed class CommandAction(
     string? script,
     IReadOnlyList<string> argv,
-    ProgramResolver tools,
-    bool hasLockfileShare = false
+    ProgramResolver resolver,
+    bool isNodeProject = false
 ) : TaskAction
 {
-    public override InferredOutputs? InferOutputs() =>
-        hasLockfileShare ? new([], "the config replaces its script with a command") : null;
-
     public override IEnumerable<string> Programs =>
-        script is null ? [argv[0], .. StartedPrograms.InCommand(argv)] : StartedPrograms.InScript(script);
+        script is null ? [argv[0], .. StartedPrograms.FindInCommand(argv)] : StartedPrograms.InScript(script);
+
+    public override InferredOutputs? InferOutputs() =>
+        isNodeProject ? new InferredOutputs([], "the config replaces its script with a command") : null;
 
     public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
     {
-        var paths = new ScriptPaths(tools.Checkout, project);
+        var paths = new ScriptPaths(resolver.Checkout, project);
         AddPaths(paths, folder);
         return paths.ToCommandPaths();
     }
 
+    /// <summary>Adds the paths that it reads when it runs in this folder.</summary>
     public void AddPaths(ScriptPaths paths, WorkspacePath folder)
     {
         if (script is null)
-            paths.ReadCommand(argv, folder);
+            paths.AddCommand(argv, folder);
         else
             paths.ReadScript(script, folder);
-        foreach (var lockfile in hasLockfileShare ? [] : tools.LockfilesOf(Programs, folder))
+
+        if (isNodeProject)
+            return;
+
+        foreach (var lockfile in resolver.FindLockfiles(Programs, folder))
             paths.Add(lockfile);
     }
 
     public override IEnumerable<string> GetOperands(TaskCall call)
     {
-        var words = script is null ? CommandWords.InCommand(argv) : CommandWords.InScript(script);
-        if (hasLockfileShare)
+        var words = script is null ? CommandWords.FindInCommand(argv) : CommandWords.InScript(script);
+        if (isNodeProject)
             return words;
 
-        // They pin its programs, however narrow its inputs are.
-        var lockfiles = tools.LockfilesOf(Programs, tools.Root.Relative(call.Folder));
+        // The lockfiles pin its programs, so they count however narrow the task's inputs are.
+        var lockfiles = resolver.FindLockfiles(Programs, resolver.Checkout.Root.Relative(call.Folder));
         return words.Concat(lockfiles.Select(file => $"//{file}"));
     }
 
@@ -57,11 +65,11 @@ internal sealed class CommandAction(
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.AddSecret(PartKind.Definition, "command", script is null ? ["list", .. argv] : ["script", script]);
-        tools.AddToKey(Programs, WithPath(call), key);
-        tools.AddWrappers(Programs, call, key);
+        resolver.AddToKey(Programs, WithSearchPath(call), key);
+        resolver.AddWrappers(Programs, call, key);
     }
 
-    public override Work CreateWork(TaskCall call) => base.CreateWork(WithPath(call));
+    public override Work CreateWork(TaskCall call) => base.CreateWork(WithSearchPath(call));
 
-    private TaskCall WithPath(TaskCall call) => call.With(("PATH", tools.SearchPath(call)));
+    private TaskCall WithSearchPath(TaskCall call) => call.With(("PATH", resolver.GetSearchPath(call)));
 }

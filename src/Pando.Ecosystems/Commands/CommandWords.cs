@@ -7,12 +7,15 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Commands;
 
 /// <summary>
-/// Finds the words of a command that may be paths which it reads. Each starts in the command's folder, or at the
-/// workspace after <c>//</c>, or is absolute. It errs towards too many: most words name no file, and cost nothing.
+/// Finds the operands of a command: the words that may be paths which it reads. Each starts in the command's folder,
+/// or at the workspace root after <c>//</c>, or is absolute. It errs towards too many, since a word that names no
+/// file costs nothing.
 /// </summary>
 internal static class CommandWords
 {
-    private static readonly HashSet<string> ReadNothing = ["mkdir", "rm", "rimraf", "touch", "tee", "echo"];
+    private const string SubstitutionStart = "$(";
+
+    private static readonly HashSet<string> WriteOnlyPrograms = ["mkdir", "rm", "rimraf", "touch", "tee", "echo"];
 
     private static readonly HashSet<string> OutputOptions = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -27,38 +30,40 @@ internal static class CommandWords
         "--output-path",
     };
 
-    /// <summary>Many packages have the very same script.</summary>
-    private static readonly ConcurrentDictionary<string, string[]> ByScript = new();
+    /// <summary>Results are cached, since many packages have the very same script.</summary>
+    private static readonly ConcurrentDictionary<string, string[]> OperandsByScript = new();
 
     public static IReadOnlyList<string> InScript(string script) =>
-        ByScript.GetOrAdd(script, static text => [.. ReadScript(text).Distinct()]);
+        OperandsByScript.GetOrAdd(script, static text => [.. ParseScript(text).Distinct()]);
 
-    public static IEnumerable<string> InCommand(IReadOnlyList<string> command) => Read(command, written: []);
+    public static IEnumerable<string> FindInCommand(IReadOnlyList<string> command) =>
+        ParseCommand(command, overwrittenPaths: []);
 
-    /// <summary>The path, as seen from the folder that another folder is named from.</summary>
-    public static string Under(string folder, string path) => Path.IsPathRooted(path) ? path : $"{folder}/{path}";
+    /// <summary>Puts a folder before a relative path. Any other path stays as it is.</summary>
+    public static string PrependFolder(string folder, string path) =>
+        Path.IsPathRooted(path) ? path : $"{folder}/{path}";
 
-    private static List<string> ReadScript(string script)
+    private static List<string> ParseScript(string script)
     {
         var operands = new List<string>();
-        var written = new HashSet<string>();
+        var overwrittenPaths = new HashSet<string>();
 
         // A subshell may undo a cd, so a later word may start in any folder that the script has been in.
-        var folders = new List<string>();
+        var visitedFolders = new List<string>();
         foreach (var command in Shell.Commands(script))
         {
-            if (command is ["cd", var target] && AsPath(target) is { } folder)
+            if (command is ["cd", var target] && ToPath(target) is { } folder)
             {
-                folders.Add(folder);
-                if (folders.Count > 1)
-                    folders.Add(Under(folders[^2], folder));
+                visitedFolders.Add(folder);
+                if (visitedFolders.Count > 1)
+                    visitedFolders.Add(PrependFolder(visitedFolders[^2], folder));
                 continue;
             }
 
-            foreach (var path in Read(command, written))
+            foreach (var path in ParseCommand(command, overwrittenPaths))
             {
                 operands.Add(path);
-                operands.AddRange(folders.Select(visited => Under(visited, path)));
+                operands.AddRange(visitedFolders.Select(visited => PrependFolder(visited, path)));
             }
         }
 
@@ -66,82 +71,102 @@ internal static class CommandWords
     }
 
     /// <param name="command">The words of one simple command.</param>
-    /// <param name="written">The words that earlier commands have overwritten. This one adds its own.</param>
-    private static List<string> Read(IReadOnlyList<string> command, HashSet<string> written)
+    /// <param name="overwrittenPaths">What earlier commands have written. This command adds what it writes.</param>
+    private static List<string> ParseCommand(IReadOnlyList<string> command, HashSet<string> overwrittenPaths)
     {
         var operands = new List<string>();
-        var readsNothing = ReadNothing.Contains(command[0]);
-        var overwritten = new List<string>();
+        var outputs = new List<string>();
+        var isWriteOnly = WriteOnlyPrograms.Contains(command[0]);
         for (var i = 0; i < command.Count; i++)
         {
             var word = command[i];
-            var before = i > 0 ? command[i - 1] : "";
-            var isAppended = before == ">" && i > 1 && command[i - 2] == ">";
-            if (word == ">" || isAppended || before == "run")
+            var previous = i > 0 ? command[i - 1] : "";
+
+            // The operator >> arrives as two words. What follows "run" is the name of a script, as in "npm run build".
+            var isAppendedTo = previous == ">" && i > 1 && command[i - 2] == ">";
+            if (word == ">" || isAppendedTo || previous == "run")
                 continue;
-            if (before == ">" || OutputOptions.Contains(before))
-                overwritten.Add(word);
-            else if (word.Contains("$(", StringComparison.Ordinal))
-                operands.AddRange(InScript(word[(word.IndexOf("$(", StringComparison.Ordinal) + 2)..]));
-            else if (!readsNothing && !IsDestination(command, i) && !IsInstalledProgram(command, i))
-                operands.AddRange(PathsIn(word).Where(path => !written.Contains(path)));
+
+            var substitution = word.IndexOf(SubstitutionStart, StringComparison.Ordinal);
+            if (previous == ">" || OutputOptions.Contains(previous))
+                outputs.Add(word);
+            else if (substitution >= 0)
+                operands.AddRange(InScript(word[(substitution + SubstitutionStart.Length)..]));
+            else if (!isWriteOnly && !IsDestination(command, i) && !IsInstalledProgram(command, i))
+                operands.AddRange(FindPathsInWord(word).Where(path => !overwrittenPaths.Contains(path)));
         }
 
-        written.UnionWith(overwritten);
+        overwrittenPaths.UnionWith(outputs);
         return operands;
     }
 
-    private static bool IsDestination(IReadOnlyList<string> command, int index) =>
-        (command[0] is "cp" or "mv" && index == command.Count - 1)
-        || (index > 0 && command[index - 1] == "-o" && command[0] is not ("[" or "test" or "grep" or "find"));
+    private static bool IsDestination(IReadOnlyList<string> command, int index)
+    {
+        var program = command[0];
+        if (program is "cp" or "mv" && index == command.Count - 1)
+            return true;
 
-    /// <summary>Such a program enters the key as a tool.</summary>
+        // For these programs, -o does not name an output.
+        return index > 0 && command[index - 1] == "-o" && program is not ("[" or "test" or "grep" or "find");
+    }
+
+    /// <summary>Such a program enters the key as a tool, and not as an input file.</summary>
     private static bool IsInstalledProgram(IReadOnlyList<string> command, int index)
     {
         var word = command[index];
         if (index > 0 || word.Contains('='))
             return false;
+
         return !word.Contains('/') || Path.IsPathRooted(word) || word.Split('/').Contains(ProgramPackages.Folder);
     }
 
-    private static IEnumerable<string> PathsIn(string word)
+    /// <summary>A word may be a path, <c>--option=path</c>, a list with commas, <c>@file</c>, or a script.</summary>
+    private static IEnumerable<string> FindPathsInWord(string word)
     {
-        var paths = new List<string?>();
-        var (option, value) = word.Split('=', 2) is [var left, var right] ? (left, right) : (null, word);
-        if (option is null || !OutputOptions.Contains(option))
-            paths.AddRange(value.Split(',').Append(value).Select(AsPath));
-        if (value.StartsWith('@'))
-            paths.Add(AsPath(value[1..]));
+        var optionAndValue = word.Split('=', 2);
+        var value = optionAndValue[^1];
+        var isOutput = optionAndValue.Length == 2 && OutputOptions.Contains(optionAndValue[0]);
 
-        // It may be a script of its own, as after sh -c. Without its quotes it is shorter, so this ends.
-        if (value.Contains(' ') && Shell.Commands(value) is not [[_]])
+        var paths = new List<string?>();
+        if (!isOutput)
+            paths.AddRange(value.Split(',').Append(value).Select(ToPath));
+        if (value.StartsWith('@'))
+            paths.Add(ToPath(value[1..]));
+
+        // It may be a script of its own, as after sh -c. Each level loses its quotes, so the recursion ends.
+        var mayBeScript = value.Contains(' ') && Shell.Commands(value) is not [[_]];
+        if (mayBeScript)
             paths.AddRange(InScript(value));
+
         return paths.OfType<string>().Distinct();
     }
 
-    private static string? AsPath(string word)
+    /// <summary>Expands the variables that name a known folder. Returns null if the word cannot be a path.</summary>
+    private static string? ToPath(string word)
     {
-        if (AfterVariable(word, TaskCall.RootVariable) is { } fromRoot)
+        if (StripFolderVariable(word, TaskCall.RootVariable) is { } fromRoot)
             return fromRoot.Contains('$') ? null : "/" + fromRoot;
 
-        var fromHere = AfterVariable(word, "PWD") ?? AfterVariable(word, "PANDO_PROJECT_ROOT");
+        var fromHere = StripFolderVariable(word, "PWD") ?? StripFolderVariable(word, "PANDO_PROJECT_ROOT");
         var path = fromHere is null ? word : "." + fromHere;
+
         var isText = path.Length is 0 or > Limits.PatternLength || path.AsSpan().ContainsAny("$\n\0");
         var isOption = path.StartsWith('-');
-        var isAddress = path.StartsWith("//", StringComparison.Ordinal) || path.Contains("://");
-        var isSystemPattern = Path.IsPathRooted(path) && Wildcard.Has(path);
-        return isText || isOption || isAddress || isSystemPattern ? null : path;
+        var isUrl = path.StartsWith("//", StringComparison.Ordinal) || path.Contains("://");
+        var isAbsolutePattern = Path.IsPathRooted(path) && Wildcard.Has(path);
+        return isText || isOption || isUrl || isAbsolutePattern ? null : path;
     }
 
-    /// <summary>The rest of a word that starts with the variable as a folder, from its slash on.</summary>
-    private static string? AfterVariable(string word, string name)
+    /// <summary>Turns <c>$NAME/rest</c> or <c>${NAME}/rest</c> into <c>/rest</c>. Null for any other word.</summary>
+    private static string? StripFolderVariable(string word, string name)
     {
-        foreach (var start in (string[])[$"${name}", $"${{{name}}}"])
+        string[] spellings = [$"${name}", $"${{{name}}}"];
+        foreach (var spelling in spellings)
         {
-            if (word == start)
+            if (word == spelling)
                 return "/";
-            if (word.StartsWith(start + "/", StringComparison.Ordinal))
-                return word[start.Length..];
+            if (word.StartsWith(spelling + "/", StringComparison.Ordinal))
+                return word[spelling.Length..];
         }
 
         return null;

@@ -4,32 +4,38 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Commands;
 
-/// <summary>Finds the npm packages behind a program. Its launcher stays the same across versions.</summary>
+/// <summary>
+/// Finds the npm packages that a program belongs to. The program itself is often a launcher script that stays the same
+/// across versions, so its own hash would miss an upgrade.
+/// </summary>
 internal static partial class ProgramPackages
 {
     public const string Folder = "node_modules";
-    private const string Manifest = "package.json";
-    private const int LargestLauncher = 1 << 14;
 
-    /// <summary>How far above a linked program its manifest may be, as for <c>dist/bin/cli.js</c>.</summary>
-    private const int DeepestLinkedProgram = 3;
+    private const string ManifestName = "package.json";
+    private const int MaxLauncherBytes = 16 * 1024;
+
+    /// <summary>How many folders above a linked program its manifest may be, as for <c>dist/bin/cli.js</c>.</summary>
+    private const int MaxLinkedProgramDepth = 3;
 
     /// <summary>The full paths of the packages' manifests, and of the files in them that the launcher starts.</summary>
-    public static List<string> FilesBehind(string program)
+    public static List<string> FindPackageFiles(string program)
     {
-        var real = Disk.RealPath(program);
-        var files = new List<string>();
+        var realPath = Disk.RealPath(program);
         var isLink = FileStamp.Of(program).Kind == FileKind.Link;
-        if ((InstalledManifest(real) ?? (isLink ? LinkedManifest(real) : null)) is { } own)
-        {
-            files.Add(own);
-            return files;
-        }
 
-        foreach (var target in PathsInLauncher(real))
+        var ownManifest = FindInstalledManifest(realPath);
+        if (ownManifest is null && isLink)
+            ownManifest = FindLinkedManifest(realPath);
+        if (ownManifest is not null)
+            return [ownManifest];
+
+        var files = new List<string>();
+        foreach (var target in FindPathsInLauncher(realPath))
         {
-            if (InstalledManifest(target) is not { } manifest)
+            if (FindInstalledManifest(target) is not { } manifest)
                 continue;
+
             files.Add(manifest);
             if (FileStamp.Following(target).IsFile)
                 files.Add(target);
@@ -39,60 +45,70 @@ internal static partial class ProgramPackages
     }
 
     /// <summary>The name of the installed package that holds the file, or null.</summary>
-    public static string? NameOf(WorkspacePath file)
+    public static string? GetPackageName(WorkspacePath file)
     {
         var parts = file.Value.Split('/');
-        return NameEnd(parts) is { } end ? string.Join('/', parts[(Array.LastIndexOf(parts, Folder) + 1)..end]) : null;
+        return FindPackageName(parts) is { } name ? string.Join('/', parts[name]) : null;
     }
 
     /// <summary>The text of a small script, or null for any other program.</summary>
-    public static string? LauncherText(string program)
+    public static string? ReadLauncher(string program)
     {
-        if (FileStamp.Following(program).Size > LargestLauncher || Disk.TryRead(program) is not { } content)
+        if (FileStamp.Following(program).Size > MaxLauncherBytes)
             return null;
-        return content.Contains((byte)0) ? null : Encoding.UTF8.GetString(content);
+
+        var content = Disk.TryRead(program);
+        if (content is null)
+            return null;
+
+        var isBinary = content.Contains((byte)0);
+        return isBinary ? null : Encoding.UTF8.GetString(content);
     }
 
     /// <summary>The manifest of the installed package that holds the path, or null.</summary>
-    private static string? InstalledManifest(string path)
+    private static string? FindInstalledManifest(string path)
     {
         var parts = path.Split(Path.DirectorySeparatorChar);
-        if (NameEnd(parts) is not { } end)
+        if (FindPackageName(parts) is not { } name)
             return null;
-        var manifest = Path.Join(string.Join(Path.DirectorySeparatorChar, parts[..end]), Manifest);
+
+        var packageFolder = string.Join(Path.DirectorySeparatorChar, parts[..name.End]);
+        var manifest = Path.Join(packageFolder, ManifestName);
         return File.Exists(manifest) ? manifest : null;
     }
 
-    /// <summary>How many of a path's parts lead to the folder of the package that holds it.</summary>
-    private static int? NameEnd(string[] parts)
+    /// <summary>Which parts of a path are the name after the last <c>node_modules</c>. A scoped name has two.</summary>
+    private static Range? FindPackageName(string[] parts)
     {
-        var nameAt = Array.LastIndexOf(parts, Folder) + 1;
-        if (nameAt == 0 || nameAt == parts.Length)
+        var start = Array.LastIndexOf(parts, Folder) + 1;
+        if (start == 0 || start == parts.Length)
             return null;
-        var nameLength = parts[nameAt].StartsWith('@') ? 2 : 1;
-        return Math.Min(nameAt + nameLength, parts.Length);
+
+        var length = parts[start].StartsWith('@') ? 2 : 1;
+        return start..Math.Min(start + length, parts.Length);
     }
 
     /// <summary>The manifest of a package that was linked from its own folder, as <c>npm link</c> does.</summary>
-    private static string? LinkedManifest(string program)
+    private static string? FindLinkedManifest(string program)
     {
         var folder = Path.GetDirectoryName(program);
-        for (var depth = 0; folder is not null && depth < DeepestLinkedProgram; depth++)
+        for (var depth = 0; folder is not null && depth < MaxLinkedProgramDepth; depth++)
         {
-            var manifest = Path.Join(folder, Manifest);
+            var manifest = Path.Join(folder, ManifestName);
             if (TextFile.TryRead(manifest) is { } text)
                 return text.Contains("\"bin\"", StringComparison.Ordinal) ? manifest : null;
+
             folder = Path.GetDirectoryName(folder);
         }
 
         return null;
     }
 
-    /// <summary>A path in a launcher is absolute, or follows something that stands for the launcher's folder.</summary>
-    private static IEnumerable<string> PathsInLauncher(string launcher)
+    /// <summary>A path in a launcher is absolute, or follows a variable that holds the launcher's folder.</summary>
+    private static IEnumerable<string> FindPathsInLauncher(string launcher)
     {
         var folder = Path.GetDirectoryName(launcher)!;
-        foreach (Match match in PathInText().Matches(LauncherText(launcher) ?? ""))
+        foreach (Match match in PathInText().Matches(ReadLauncher(launcher) ?? ""))
         {
             yield return Path.GetFullPath(Path.Join(folder, match.Value));
             if (Path.IsPathRooted(match.Value))

@@ -8,7 +8,12 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Commands;
 
-/// <summary>Finds the sources outside a project's folder that its commands name, such as a build script that many projects share.</summary>
+/// <summary>
+/// Collects the sources outside a project's folder that its commands name, such as a build script that many projects
+/// share.
+/// </summary>
+/// <param name="checkout">The workspace's files.</param>
+/// <param name="project">The project's folder.</param>
 internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
 {
     private const string DotNet = "dotnet";
@@ -16,72 +21,64 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     private readonly List<WorkspacePath> _files = [];
     private readonly List<Glob> _patterns = [];
 
-    /// <summary>Each path that was looked at, wherever it lies.</summary>
+    /// <summary>Each path that a command names, inside the project or not, and whether it is a source or not.</summary>
     public List<WorkspacePath> Named { get; } = [];
 
-    public FileGroup Group =>
-        new(_files, _patterns.Count == 0 ? [] : [new([.. _patterns], [])]) { SourcesOnly = true, Mentioned = Outside };
+    /// <summary>The collected sources, as inputs.</summary>
+    public FileGroup Group
+    {
+        get
+        {
+            GlobSet[] globs = _patterns.Count == 0 ? [] : [new GlobSet([.. _patterns], [])];
+            return new FileGroup(_files, globs) { SourcesOnly = true, Mentioned = GetPathsOutsideProject() };
+        }
+    }
 
-    /// <summary>The named paths and files beside the project's folder, whatever is there now.</summary>
-    public List<WorkspacePath> Outside => [.. Named.Concat(_files).Where(path => !project.Holds(path))];
+    public CommandPaths ToCommandPaths() => new(Group, GetPathsOutsideProject());
 
-    public CommandPaths ToCommandPaths() => new(Group, Outside);
-
+    /// <summary>Adds the paths that a shell script names, if it starts in this folder.</summary>
     public void ReadScript(string script, WorkspacePath folder)
     {
         if (StartedPrograms.InScript(script).Contains(DotNet))
             AddToolManifests(folder);
-        if (
-            folder == project
-            && !script.Contains("..", StringComparison.Ordinal)
-            && !script.Contains(TaskCall.RootVariable, StringComparison.Ordinal)
-        )
-        {
+
+        var mayLeaveProject =
+            folder != project
+            || script.Contains("..", StringComparison.Ordinal)
+            || script.Contains(TaskCall.RootVariable, StringComparison.Ordinal);
+        if (!mayLeaveProject)
             return;
-        }
+
         foreach (var command in Shell.Commands(script))
         {
             if (command is ["cd", var target])
-                folder = Resolve(target, folder) ?? folder;
+                folder = ResolveWord(target, folder) ?? folder;
             else
-                ReadCommand(command, folder);
+                AddCommand(command, folder);
         }
     }
 
-    /// <summary>Takes each word that may be a path, other than those that the command plainly writes to.</summary>
-    public void ReadCommand(IReadOnlyList<string> command, WorkspacePath folder)
+    /// <summary>Adds each word that may be a path, other than those that the command plainly writes to.</summary>
+    public void AddCommand(IReadOnlyList<string> command, WorkspacePath folder)
     {
         if (command[0] == DotNet)
             AddToolManifests(folder);
-        if (command is ["sh" or "bash", "-c", var inner, ..])
-            ReadScript(inner, folder);
-        if (command[0] is "mkdir" or "rm" or "rimraf" or "touch" or "tee" or "echo")
+        if (command is ["sh" or "bash", "-c", var innerScript, ..])
+            ReadScript(innerScript, folder);
+
+        var isWriteOnly = command[0] is "mkdir" or "rm" or "rimraf" or "touch" or "tee" or "echo";
+        if (isWriteOnly)
             return;
 
-        var words = command
-            .SelectMany(word => word.Split('=', 2))
-            .SelectMany(word => word.Contains(" ..", StringComparison.Ordinal) ? word.Split(' ') : [word])
-            .ToList();
-        foreach (
-            var path in words
-                .Where((_, i) => !IsDestination(words, i))
-                .Select(word => Resolve(word, folder))
-                .OfType<WorkspacePath>()
-        )
+        var words = command.SelectMany(word => word.Split('=', 2)).SelectMany(SplitQuotedCommand).ToList();
+        foreach (var (index, word) in words.Index())
         {
-            Named.Add(path);
+            if (IsDestination(words, index) || ResolveWord(word, folder) is not { } path)
+                continue;
 
-            // Of what git does not track, only a script is surely read. Anything else may be a report or a log.
-            var listing = checkout.Sources.Listing;
-            if (
-                Wildcard.Has(path.Value)
-                || listing.HoldsTracked(path)
-                || listing.IsTracked(path)
-                || Path.GetExtension(path.Name) is ".js" or ".mjs" or ".cjs" or ".ts" or ".sh" or ".ps1" or ".py"
-            )
-            {
+            Named.Add(path);
+            if (IsLikelyInput(path))
                 Add(path);
-            }
         }
     }
 
@@ -90,12 +87,53 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     {
         if (path.Holds(project) || project.Holds(path) || IsInstalledPackage(path))
             return;
+
         if (!Wildcard.Has(path.Value) && !Directory.Exists(checkout.Root.Absolute(path)))
             _files.Add(path);
-        _patterns.AddRange(
-            Glob.Parse(WorkspacePath.Root, path.Value).Where(glob => !glob.IsWholeFolder || !glob.Start.Holds(project))
-        );
+
+        var globs = Glob.Parse(WorkspacePath.Root, path.Value);
+        _patterns.AddRange(globs.Where(glob => !CoversProject(glob)));
     }
+
+    /// <summary>A word in quotes may be a whole command that names a path above the folder.</summary>
+    private static string[] SplitQuotedCommand(string word) =>
+        word.Contains(" ..", StringComparison.Ordinal) ? word.Split(' ') : [word];
+
+    private static bool IsDestination(List<string> words, int index)
+    {
+        if (index == 0)
+            return false;
+
+        var previous = words[index - 1];
+        if (previous is ">" or "-o" or "-d" || previous.StartsWith("--out", StringComparison.Ordinal))
+            return true;
+
+        return words[0] is "cp" or "mv" && index == words.Count - 1;
+    }
+
+    private static bool IsScript(WorkspacePath path) =>
+        Path.GetExtension(path.Name) is ".js" or ".mjs" or ".cjs" or ".ts" or ".sh" or ".ps1" or ".py";
+
+    /// <summary>Of what git does not track, only a script is surely read. The rest may be a report or a log.</summary>
+    private bool IsLikelyInput(WorkspacePath path) => Wildcard.Has(path.Value) || IsTracked(path) || IsScript(path);
+
+    /// <summary>Whether git tracks the file, or any file in the folder.</summary>
+    private bool IsTracked(WorkspacePath path)
+    {
+        var listing = checkout.Sources.Listing;
+        return listing.HoldsTracked(path) || listing.IsTracked(path);
+    }
+
+    private bool IsInstalledPackage(WorkspacePath path)
+    {
+        var isInNodeModules = FileListing.IsInstalled(path) || path.Name is ProgramPackages.Folder;
+        return isInNodeModules && !IsTracked(path);
+    }
+
+    private bool CoversProject(Glob glob) => glob.IsWholeFolder && glob.Start.Holds(project);
+
+    private List<WorkspacePath> GetPathsOutsideProject() =>
+        [.. Named.Concat(_files).Where(path => !project.Holds(path))];
 
     /// <summary>Any <c>dotnet</c> command may start a local tool.</summary>
     private void AddToolManifests(WorkspacePath folder)
@@ -104,27 +142,17 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         _files.AddRange(manifests.Where(manifest => !project.Holds(manifest)));
     }
 
-    private bool IsInstalledPackage(WorkspacePath path)
+    /// <summary>Returns null for an option, an absolute path, or a word with an unknown variable.</summary>
+    private WorkspacePath? ResolveWord(string word, WorkspacePath folder)
     {
-        var listing = checkout.Sources.Listing;
-        var isInstalled = FileListing.IsInstalled(path) || path.Name is ProgramPackages.Folder;
-        return isInstalled && !listing.IsTracked(path) && !listing.HoldsTracked(path);
-    }
+        var withoutRoot = word.Replace($"${{{TaskCall.RootVariable}}}", "").Replace("$" + TaskCall.RootVariable, "");
+        if (withoutRoot.Contains('$'))
+            return null;
+        if (withoutRoot != word)
+            return WorkspacePath.Root.Join(withoutRoot);
+        if (word == "" || word.StartsWith('/') || word.StartsWith('-'))
+            return null;
 
-    private static bool IsDestination(List<string> words, int index) =>
-        index > 0
-        && (
-            words[index - 1] is ">" or "-o" or "-d"
-            || words[index - 1].StartsWith("--out", StringComparison.Ordinal)
-            || (words[0] is "cp" or "mv" && index == words.Count - 1)
-        );
-
-    private WorkspacePath? Resolve(string word, WorkspacePath folder)
-    {
-        var rest = word.Replace($"${{{TaskCall.RootVariable}}}", "").Replace("$" + TaskCall.RootVariable, "");
-        return rest.Contains('$') ? null
-            : rest != word ? WorkspacePath.Root.Join(rest)
-            : word is [not ('/' or '-'), ..] ? checkout.Root.Resolve(folder, word)
-            : null;
+        return checkout.Root.Resolve(folder, word);
     }
 }

@@ -5,10 +5,12 @@ namespace Pando.Ecosystems.Commands;
 
 /// <summary>
 /// Finds the programs that a command may start, also through others such as <c>env</c> and <c>npx</c>.
-/// It errs towards too many: a word that is no program is not found on PATH, and costs nothing.
+/// It errs towards too many: a word that is not a program is not found on PATH, and costs nothing.
 /// </summary>
 internal static class StartedPrograms
 {
+    private const string SubstitutionStart = "$(";
+
     private static readonly HashSet<string> Keywords =
     [
         "if",
@@ -55,77 +57,87 @@ internal static class StartedPrograms
         "nyc",
     ];
 
-    /// <summary>Many packages have the very same script.</summary>
-    private static readonly ConcurrentDictionary<string, string[]> ByScript = new();
+    /// <summary>Results are cached, since many packages have the very same script.</summary>
+    private static readonly ConcurrentDictionary<string, string[]> ProgramsByScript = new();
 
     public static IReadOnlyList<string> InScript(string script) =>
-        ByScript.GetOrAdd(script, static text => [.. Shell.Commands(text).SelectMany(InCommand).Distinct()]);
+        ProgramsByScript.GetOrAdd(script, static text =>
+            [.. Shell.Commands(text).SelectMany(FindInCommand).Distinct()]
+        );
 
-    public static List<string> InCommand(IReadOnlyList<string> words)
+    public static List<string> FindInCommand(IReadOnlyList<string> words)
     {
-        List<string> command = [.. words.SkipWhile(IsPrefix)];
         var programs = new List<string>();
+        var command = words.SkipWhile(ComesBeforeProgram).ToList();
         if (command.Count > 0)
         {
             programs.Add(command[0]);
-            programs.AddRange(StartedBy(Path.GetFileName(command[0]), command[1..]));
+            programs.AddRange(FindStartedBy(Path.GetFileName(command[0]), command[1..]));
         }
 
-        // Inside quotes, a substitution is part of a word.
+        // Inside quotes, a command substitution is part of a word.
         foreach (var word in words)
         {
-            var substitution = word.IndexOf("$(", StringComparison.Ordinal);
+            var substitution = word.IndexOf(SubstitutionStart, StringComparison.Ordinal);
             if (substitution >= 0)
-                programs.AddRange(InScript(word[(substitution + 2)..]));
+                programs.AddRange(InScript(word[(substitution + SubstitutionStart.Length)..]));
         }
 
         return programs;
     }
 
-    /// <summary>The script in a command such as <c>sh -ec SCRIPT</c>, or null.</summary>
-    public static string? ShellScript(string program, IEnumerable<string> arguments) =>
-        Shells.Contains(program)
-            ? arguments.SkipWhile(word => word is not ['-', not '-', ..] || !word.EndsWith('c')).ElementAtOrDefault(1)
-            : null;
+    /// <summary>Whether the word is an assignment, an option or a keyword of the shell.</summary>
+    private static bool ComesBeforeProgram(string word) =>
+        word.Contains('=') || word.StartsWith('-') || Keywords.Contains(word);
 
-    private static bool IsPrefix(string word) => word.Contains('=') || word.StartsWith('-') || Keywords.Contains(word);
-
-    private static IEnumerable<string> StartedBy(string program, List<string> arguments)
+    /// <summary>Finds the programs that a program starts, given these arguments.</summary>
+    private static IEnumerable<string> FindStartedBy(string program, List<string> arguments)
     {
-        if (ShellScript(program, arguments) is { } script)
+        if (Shells.Contains(program) && FindShellScript(arguments) is { } script)
             return InScript(script);
 
         return (program, arguments) switch
         {
             ("concurrently" or "eval", _) => arguments.SelectMany(InScript),
-            ("find", _) => InCommand([.. arguments.SkipWhile(word => word is not ("-exec" or "-execdir"))]),
-            ("npm" or "pnpm" or "yarn" or "bun", ["exec" or "x" or "dlx", .. var rest]) => Launched(rest),
-            ("yarn" or "bun", ["run", .. var rest]) => Launched(rest),
-            ("pnpm" or "yarn" or "bun", [not ("run" or "install"), ..]) => Launched(arguments),
-            _ when Launchers.Contains(program) => Launched(arguments),
+            ("find", _) => FindInCommand([.. arguments.SkipWhile(word => word is not ("-exec" or "-execdir"))]),
+            ("npm" or "pnpm" or "yarn" or "bun", ["exec" or "x" or "dlx", .. var rest]) => FindLaunched(rest),
+            ("yarn" or "bun", ["run", .. var rest]) => FindLaunched(rest),
+            ("pnpm" or "yarn" or "bun", [not ("run" or "install"), ..]) => FindLaunched(arguments),
+            _ when Launchers.Contains(program) => FindLaunched(arguments),
             _ => [],
         };
     }
 
-    private static List<string> Launched(List<string> arguments)
+    /// <summary>The script among a shell's arguments, as in <c>-ec SCRIPT</c>, or null.</summary>
+    private static string? FindShellScript(List<string> arguments)
+    {
+        static bool IsScriptOption(string word) => word is ['-', not '-', ..] && word.EndsWith('c');
+
+        return arguments.SkipWhile(word => !IsScriptOption(word)).ElementAtOrDefault(1);
+    }
+
+    /// <summary>Finds the programs among a launcher's arguments, without knowing the launcher's options.</summary>
+    private static List<string> FindLaunched(List<string> arguments)
     {
         var programs = new List<string>();
         for (var i = 0; i < arguments.Count; i++)
         {
             var word = arguments[i];
             var isScript = word.Contains(' ');
-            var isNumber = word is [>= '0' and <= '9', ..] && double.TryParse(word.TrimEnd('s', 'm', 'h'), out _);
-            if (isNumber || (IsPrefix(word) && !isScript))
+            if (IsNumberOrDuration(word) || (ComesBeforeProgram(word) && !isScript))
                 continue;
 
-            programs.AddRange(isScript ? InScript(word) : InCommand(arguments[i..]));
+            programs.AddRange(isScript ? InScript(word) : FindInCommand(arguments[i..]));
 
             // After an option the word may be its value, and the program may be yet to come.
-            var mayBeValue = isScript || (i > 0 && arguments[i - 1].StartsWith('-') && arguments[i - 1] != "--");
-            if (!mayBeValue)
+            var followsOption = i > 0 && arguments[i - 1].StartsWith('-') && arguments[i - 1] != "--";
+            if (!isScript && !followsOption)
                 break;
         }
 
         return programs;
     }
+
+    private static bool IsNumberOrDuration(string word) =>
+        word is [>= '0' and <= '9', ..] && double.TryParse(word.TrimEnd('s', 'm', 'h'), out _);
 }

@@ -2,7 +2,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Commands;
 
-/// <summary>The system's basic programs. They behave alike everywhere, but their files differ.</summary>
+/// <summary>
+/// The system's basic programs. They behave alike on every machine although their files differ, so they stay out of
+/// cache keys.
+/// </summary>
 internal static class SystemPrograms
 {
     private static readonly string[] SystemFolders = ["/usr/bin", "/bin"];
@@ -53,9 +56,9 @@ internal static class SystemPrograms
         "xargs",
     ];
 
-    public static bool HasName(string name) => Names.Contains(name);
+    public static bool Contains(string name) => Names.Contains(name);
 
-    /// <summary>Whether the file is the system's own program of that name, and no wrapper or other build.</summary>
+    /// <summary>Whether the file is the system's own program of that name, and not a wrapper or other build.</summary>
     public static bool IsSystemCopy(string name, string program) =>
         Array.Exists(SystemFolders, folder => Disk.RealPath(Path.Join(folder, name)) == Disk.RealPath(program));
 }

@@ -4,14 +4,17 @@ using Pando.Model.Inputs;
 
 namespace Pando.Ecosystems.Commands;
 
-/// <summary>Stands in for what another tool's file asks for and pando cannot do. It is an error only in a run that needs it.</summary>
-internal sealed class UnsupportedAction(ConfigNode why) : TaskAction
+/// <summary>
+/// A task from another tool's config that pando cannot run. It is an error only in a run that needs the task.
+/// </summary>
+/// <param name="reason">Why it cannot be run, and where the config asks for it.</param>
+internal sealed class UnsupportedAction(ConfigNode reason) : TaskAction
 {
     public override IReadOnlyList<string> GetArguments(TaskCall call) => [];
 
     public override ActionRequirements GetRequirements(TaskCall call) =>
-        throw why.Place.Error($"{call.Id} cannot be run: {why.Text}");
+        throw reason.Place.Error($"{call.Id} cannot be run: {reason.Text}");
 
     public override void AddToKey(TaskCall call, KeyParts key) =>
-        key.AddSecret(PartKind.Definition, "command", why.Text!);
+        key.AddSecret(PartKind.Definition, "command", reason.Text!);
 }

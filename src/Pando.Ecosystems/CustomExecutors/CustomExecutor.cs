@@ -1,146 +1,145 @@
-using System.Text.RegularExpressions;
 using Pando.Model.Configuration;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
-/// <summary>A custom executor: a C# file, a JavaScript module or package, or any executable, from a path or from git.</summary>
+/// <summary>
+/// A program that a task names as its <c>executor</c>: a C# file, a JavaScript module or package, or any executable.
+/// It comes from a <c>file:</c> path or from git.
+/// </summary>
 /// <param name="checkout">The workspace's files.</param>
 /// <param name="definition">Its address, and how to fetch and build it.</param>
-/// <param name="project">The folder where a relative path is looked for, if the workspace has nothing there.</param>
-internal sealed partial class CustomExecutor(Checkout checkout, ConfigNode definition, WorkspacePath project)
+/// <param name="project">The folder where a relative path is looked for, if the workspace root lacks it.</param>
+internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, WorkspacePath project)
 {
-    private static readonly Lazy<string> Bridge = new(() =>
+    private const string FileScheme = "file:";
+
+    /// <summary>The script that loads a JavaScript executor and calls it with the request.</summary>
+    private static readonly Lazy<string> BridgeScript = new(() =>
         new EmbeddedFiles(typeof(CustomExecutor)).Text("bridge.mjs")
     );
+
     private readonly ConfigNode _url = definition["url"]!;
-    private string? _fetched;
+    private string? _fetchedFolder;
 
     public Checkout Checkout => checkout;
 
-    public string Address => _url.Text! + (definition["path"] is { } path ? $" ({path.Text})" : "");
+    /// <summary>What messages call it.</summary>
+    public string Address => definition["path"] is { } path ? $"{_url.Text} ({path.Text})" : _url.Text!;
 
-    /// <summary>How to start it. Null until it is resolved.</summary>
+    /// <summary>The command that starts it. Null until <see cref="Resolve"/> has been called.</summary>
     public IReadOnlyList<string>? Argv { get; private set; }
 
-    /// <summary>Its file or folder, if that is on this machine already and not from git.</summary>
-    public string? LocalPath =>
-        _url.Text!.StartsWith("file:", StringComparison.Ordinal)
-        && _url.Text["file:".Length..] is var written
-        && Uri.UnescapeDataString(written.StartsWith("//", StringComparison.Ordinal) ? written[2..] : written)
-            is var path
-            ? new[] { WorkspacePath.Root, project }
-                .Select(from => checkout.Root.Absolute(checkout.Root.Resolve(from, path)))
-                .OrderBy(candidate => !Path.Exists(candidate))
-                .First()
-            : null;
-
-    /// <summary>The files that it is made of, where it is local: a package's sources, or a module and all that it imports by path.</summary>
-    public List<WorkspacePath> Files()
+    /// <summary>The full path of its file or folder. Null if it comes from git.</summary>
+    public string? FindLocalPath()
     {
-        if (LocalPath is not { } path)
-            return [];
-        if (!Directory.Exists(path))
-            return Graphs.Reachable([checkout.Root.Relative(path)], Imports);
+        var url = _url.Text!;
+        if (!url.StartsWith(FileScheme, StringComparison.Ordinal))
+            return null;
 
-        // What its own install and build write must not make it another executor.
-        var folder = checkout.Root.Relative(path);
-        var watched = definition["watch"]?.Items.Select(matcher => (matcher["pattern"] ?? matcher).Text!).ToList();
-        var own =
-            watched is not null ? GlobSet.Find(checkout.Root, [GlobSet.Parse(folder, watched)])
-            : checkout.Sources.Listing.Under(folder) is { IsEmpty: false } listed ? [.. listed]
-            : Disk.Walk(checkout.Root, folder, inner => inner.Name is not "node_modules");
-        return [.. Graphs.Reachable(own, file => Imports(file).Where(import => !folder.Holds(import))).Order()];
+        var escapedPath = url[FileScheme.Length..];
+        if (escapedPath.StartsWith("//", StringComparison.Ordinal))
+            escapedPath = escapedPath[2..];
+
+        var path = Uri.UnescapeDataString(escapedPath);
+        var fromRoot = checkout.Root.Absolute(checkout.Root.Resolve(WorkspacePath.Root, path));
+        var fromProject = checkout.Root.Absolute(checkout.Root.Resolve(project, path));
+        return !Path.Exists(fromRoot) && Path.Exists(fromProject) ? fromProject : fromRoot;
     }
 
-    /// <summary>A hash of its content. For one from git that has never been fetched, there is none yet.</summary>
-    public Digest Identity() =>
-        LocalPath is null
-            ? Digest.Of([
-                Path.GetFileName(_fetched ?? new GitSource(_url).LastFetched()) ?? "",
-                definition["path"]?.Text ?? "",
-            ])
-            : Digest.Of(Files().Select(file => $"{file} {checkout.Digests.Following(file).Digest}"));
+    /// <summary>The files that it is made of. There are none if it comes from git.</summary>
+    public List<WorkspacePath> FindFiles() =>
+        FindLocalPath() is { } path ? new ExecutorFiles(checkout).Find(path, definition["watch"]) : [];
 
-    /// <summary>Finds out, without fetching or building, whether a local one can run.</summary>
+    /// <summary>Hashes its files, or else its commit. It has no commit until it has been fetched once.</summary>
+    public Digest ComputeHash()
+    {
+        if (FindLocalPath() is not null)
+            return Digest.Of(FindFiles().Select(file => $"{file} {checkout.Digests.Following(file).Digest}"));
+
+        var commitFolder = _fetchedFolder ?? new GitSource(_url).FindLastFetched();
+        var commit = Path.GetFileName(commitFolder) ?? "";
+        return Digest.Of([commit, definition["path"]?.Text ?? ""]);
+    }
+
+    /// <summary>Checks that it can run, as far as that is possible without fetching or building it.</summary>
     /// <exception cref="UsageException">It cannot.</exception>
-    public void Check()
+    public void Validate()
     {
         if ("rust".Equals(definition["kind"]?.Text, StringComparison.OrdinalIgnoreCase))
-            throw Rust();
-        if (LocalPath is { } path)
-            Check(path);
+            throw CreateRustError();
+
+        if (FindLocalPath() is { } path)
+            ValidatePath(path);
     }
 
-    /// <summary>Fetches and builds it, unless that has been done. Returns how to start it.</summary>
+    /// <summary>Fetches and builds it, unless that has been done. Returns the command that starts it.</summary>
     /// <exception cref="UsageException">It cannot be fetched, built or run.</exception>
     public IReadOnlyList<string> Resolve(CancellationToken cancellation)
     {
-        using var measured = checkout.Timeline.Measure($"resolve {Address}");
-        var path = LocalPath
-            ?? Path.GetFullPath(
-                definition["path"]?.Text?.TrimStart('/') ?? ".",
-                _fetched = new GitSource(_url).Fetch(definition["pull"]?.Flag ?? true, checkout.Notices)
-            );
-        Check(path);
-        var builder = new ExecutorBuilder(checkout.Notices, _url, cancellation);
-        if (Directory.Exists(path))
-        {
-            var isForced = "always".Equals(definition["rebuild"]?.Text, StringComparison.OrdinalIgnoreCase);
-            path = File.Exists(Path.Join(path, "package.json"))
-                ? builder.Package(path, isForced ? Digest.Of($"{Guid.NewGuid()}") : Identity())
-                : Entry(path)!;
-        }
+        using var timing = checkout.Timeline.Measure($"resolve {Address}");
+        var path = FindLocalPath() ?? Fetch();
+        ValidatePath(path);
 
-        return Argv = Path.GetExtension(path).ToLowerInvariant() switch
+        var builder = new ExecutorBuilder(checkout.Notices, _url, cancellation);
+        var entryFile = Directory.Exists(path) ? ResolveFolder(path, builder) : path;
+        Argv = Path.GetExtension(entryFile).ToLowerInvariant() switch
         {
-            ".cs" => ["dotnet", "exec", builder.CSharp(path)],
-            ".js" or ".mjs" or ".cjs" => ["node", "--input-type=module", "--eval", Bridge.Value, path],
-            _ => [path],
+            ".cs" => ["dotnet", "exec", builder.CSharp(entryFile)],
+            ".js" or ".mjs" or ".cjs" => ["node", "--input-type=module", "--eval", BridgeScript.Value, entryFile],
+            _ => [entryFile],
         };
+        return Argv;
     }
 
-    private static string? Entry(string folder) =>
+    private static bool IsNodePackage(string folder) => File.Exists(Path.Join(folder, "package.json"));
+
+    private static string? FindEntryFile(string folder) =>
         Disk.List(folder)
             .Where(entry => !entry.IsFolder && Path.GetFileNameWithoutExtension(entry.Name) is "executor" or "index")
             .Select(entry => Path.Join(folder, entry.Name))
             .Min();
 
-    [GeneratedRegex("""\b(?:from|import|require)\s*\(?\s*['"](\.\.?/[^'"]+)['"]""")]
-    private static partial Regex RelativeImport();
+    /// <summary>Fetches its repository, and returns the full path of the executor in there.</summary>
+    private string Fetch()
+    {
+        var checksForUpdates = definition["pull"]?.Flag ?? true;
+        _fetchedFolder = new GitSource(_url).Fetch(checksForUpdates, checkout.Notices);
 
-    private IEnumerable<WorkspacePath> Imports(WorkspacePath file) =>
-        Path.GetExtension(file.Name) is not (".js" or ".mjs" or ".cjs")
-            ? []
-            : RelativeImport()
-                .Matches(TextFile.TryRead(checkout.Root.Absolute(file)) ?? "")
-                .Select(import => checkout.Root.Resolve(file.Parent, import.Groups[1].Value))
-                .SelectMany(target =>
-                    Wildcard
-                        .ExpandBraces("{,.js,.json,/index.js}")
-                        .Select(ending => new WorkspacePath(target.Value + ending))
-                )
-                .Where(target => File.Exists(checkout.Root.Absolute(target)));
+        var pathInRepository = definition["path"]?.Text?.TrimStart('/') ?? ".";
+        return Path.GetFullPath(pathInRepository, _fetchedFolder);
+    }
 
-    private UsageException Rust() =>
-        _url.Place.Error(
-            $"{Address} is a Rust executor, which pando cannot run. Build it as a program, and give that as a command."
-        );
+    /// <summary>Returns the file to start, and builds it first if the folder is a Node package.</summary>
+    private string ResolveFolder(string folder, ExecutorBuilder builder)
+    {
+        if (!IsNodePackage(folder))
+            return FindEntryFile(folder)!;
 
-    private void Check(string path)
+        // A random hash never equals that of the last build.
+        var alwaysRebuilds = "always".Equals(definition["rebuild"]?.Text, StringComparison.OrdinalIgnoreCase);
+        var contentHash = alwaysRebuilds ? Digest.Of($"{Guid.NewGuid()}") : ComputeHash();
+        return builder.BuildNodePackage(folder, contentHash);
+    }
+
+    private void ValidatePath(string path)
     {
         if (!Path.Exists(path))
             throw _url.Place.Error($"the executor {Address} is not there: {path} does not exist.");
-        if (!Directory.Exists(path) || File.Exists(Path.Join(path, "package.json")))
+        if (!Directory.Exists(path) || IsNodePackage(path))
             return;
         if (File.Exists(Path.Join(path, "Cargo.toml")))
-            throw Rust();
-        if (Entry(path) is null)
-        {
-            throw _url.Place.Error(
-                $"the executor {Address} is a folder with no package.json. Name a file in it{(LocalPath is null ? ", with 'path'" : "")}."
-            );
-        }
+            throw CreateRustError();
+        if (FindEntryFile(path) is not null)
+            return;
+
+        var hint = FindLocalPath() is null ? ", with 'path'" : "";
+        throw _url.Place.Error($"the executor {Address} is a folder with no package.json. Name a file in it{hint}.");
     }
+
+    private UsageException CreateRustError() =>
+        _url.Place.Error(
+            $"{Address} is a Rust executor, which pando cannot run. Build it as a program, and give that as a command."
+        );
 }

@@ -9,7 +9,7 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
-/// <summary>Runs a custom executor. It reads the request on standard input, and its exit code is the result.</summary>
+/// <summary>Runs a custom executor. It gets a JSON request on standard input. Its exit code is the result.</summary>
 /// <param name="executor">What to run.</param>
 /// <param name="options">The task's options.</param>
 /// <param name="writeContext">Writes the request's <c>workspace</c> and <c>project</c>.</param>
@@ -28,38 +28,51 @@ internal sealed class CustomExecutorAction(
     public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
     {
         var paths = new ScriptPaths(executor.Checkout, project);
-        executor.Files().ForEach(paths.Add);
+        foreach (var file in executor.FindFiles())
+            paths.Add(file);
+
         return paths.ToCommandPaths();
     }
 
     public override ActionRequirements GetRequirements(TaskCall call)
     {
-        executor.Check();
+        executor.Validate();
         return ActionRequirements.None;
     }
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.Add(PartKind.Tool, "executor", executor.Identity());
+        key.Add(PartKind.Tool, "executor", executor.ComputeHash());
         key.AddSecret(PartKind.Definition, "options", options?.ToJson() ?? "");
     }
 
     public override Work CreateWork(TaskCall call)
     {
-        var request = JsonWriting.ToBytes(json =>
+        var request = JsonWriting.ToBytes(json => WriteRequest(json, call));
+        var command = new Command([.. executor.Argv!, .. call.Arguments], call.Folder, call.Variables)
+        {
+            Input = [.. request, (byte)'\n'],
+        };
+        return new CommandWork(command);
+    }
+
+    private void WriteRequest(Utf8JsonWriter json, TaskCall call)
+    {
+        json.WriteStartObject();
+        writeContext(json);
+        json.WriteString("task", call.Id.Task);
+
+        json.WritePropertyName("options");
+        if (options is null)
         {
             json.WriteStartObject();
-            writeContext(json);
-            json.WriteString("task", call.Id.Task);
-            json.WritePropertyName("options");
-            (options ?? MapNode.OfTexts(null!)).WriteTo(json);
             json.WriteEndObject();
-        });
-        return new CommandWork(
-            new Command([.. executor.Argv!, .. call.Arguments], call.Folder, call.Variables)
-            {
-                Input = [.. request, (byte)'\n'],
-            }
-        );
+        }
+        else
+        {
+            options.WriteTo(json);
+        }
+
+        json.WriteEndObject();
     }
 }

@@ -7,7 +7,11 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
-/// <summary>Builds the executors and rules that need it, once for each content.</summary>
+/// <summary>Builds a custom executor or a custom rule, unless the same content has been built already.</summary>
+/// <param name="notices">Is told when a build starts.</param>
+/// <param name="address">The value in the config that names it. Errors point there.</param>
+/// <param name="cancellation">Ends the build.</param>
+/// <param name="noun">What messages call it.</param>
 internal sealed class ExecutorBuilder(
     Notices notices,
     ConfigNode address,
@@ -15,78 +19,92 @@ internal sealed class ExecutorBuilder(
     string noun = "executor"
 )
 {
-    /// <summary>All of it can be made again, so another layout only takes another number.</summary>
-    public static string Home => Path.Join(UserFolders.Cache, "executors-1");
+    private const string SourceName = "executor.cs";
+    private const int FolderNameLength = 32;
 
-    /// <summary>Compiles a C# file, away from the repository's own build settings. Returns the assembly.</summary>
-    /// <param name="file">The file.</param>
-    /// <param name="library">More source, to compile with it.</param>
+    /// <summary>All that is in it can be made again, so a new layout only needs a new number in the name.</summary>
+    public static string CacheFolder => Path.Join(UserFolders.Cache, "executors-1");
+
+    /// <summary>Compiles a C# file, away from the repository's build settings. Returns the assembly's path.</summary>
+    /// <param name="file">The file's full path.</param>
+    /// <param name="library">More source code, to compile with it.</param>
     public string CSharp(string file, string library = "")
     {
         var source = TextFile.Decode(File.ReadAllBytes(file));
-        var folder = Path.Join(Home, Digest.Of([source, library]).ToString()[..32]);
+        var folder = GetBuildFolder(Digest.Of([source, library]));
         var assembly = Path.Join(folder, "out", "executor.dll");
-        Once(folder, "built", assembly, () =>
+
+        // The folder is named after the content, so the version never has to change.
+        BuildOnce(folder, version: "built", assembly, () =>
         {
-            File.WriteAllText(Path.Join(folder, "executor.cs"), source);
-            File.WriteAllText(Path.Join(folder, "library.cs"), library);
-            File.WriteAllText(
-                Path.Join(folder, "Directory.Build.targets"),
-                """<Project><ItemGroup><Compile Include="library.cs" /></ItemGroup></Project>"""
-            );
-            foreach (var shield in Wildcard.ExpandBraces("Directory.{Build.props,Packages.props}"))
-                File.WriteAllText(Path.Join(folder, shield), "<Project />");
-            Run(
-                folder,
-                [
-                    "dotnet",
-                    "build",
-                    "executor.cs",
-                    "--configuration",
-                    "Release",
-                    "--output",
-                    "out",
-                    "-p:PublishAot=false",
-                    "-p:NuGetAudit=false",
-                ],
-                (Path.Join(folder, "executor.cs"), file)
-            );
+            WriteCSharpProject(folder, source, library);
+            CompileCSharp(folder, file);
         });
         return assembly;
     }
 
-    /// <summary>Installs and builds a Node package where it lies, as Blaze does. Returns its module.</summary>
-    public string Package(string folder, Digest content)
+    /// <summary>Installs and builds a Node package in place, as Blaze does. Returns its module's path.</summary>
+    public string BuildNodePackage(string folder, Digest contentHash)
     {
-        using var json = Manifest(folder);
-        var (manifest, blaze) = (json.RootElement, json.RootElement.Get("blaze"));
-        var module = Path.GetFullPath(blaze.Get("path").Text ?? manifest.Get("main").Text ?? "index.js", folder);
-        Once(Path.Join(Home, Digest.Of(folder).ToString()[..32]), content.ToString(), module, () =>
-        {
-            if (
-                blaze.Get("install").ValueKind != JsonValueKind.False
-                && manifest.Get("dependencies").Members.Concat(manifest.Get("devDependencies").Members).Any()
-            )
-            {
-                Run(folder, ["npm", "install", "--no-save", "--no-audit", "--no-fund"]);
-            }
-            var script = blaze.Get("build").Text ?? "build";
-            if (
-                blaze.Get("build").ValueKind != JsonValueKind.False
-                && manifest.Get("scripts").Get(script).Text is not null
-            )
-            {
-                Run(folder, ["npm", "run", script]);
-            }
-        });
-        return File.Exists(module)
-            ? module
-            : throw address.Place.Error(
-                $"the executor {address.Text} has no module at {module}. Check 'blaze.path' or 'main' in its package.json."
-            );
+        using var json = ReadPackageJson(folder);
+        var manifest = json.RootElement;
+        var mainFile = manifest.Get("blaze").Get("path").Text ?? manifest.Get("main").Text ?? "index.js";
+        var module = Path.GetFullPath(mainFile, folder);
+
+        BuildOnce(GetBuildFolder(Digest.Of(folder)), contentHash.ToString(), module, () => RunNpm(folder, manifest));
+        if (File.Exists(module))
+            return module;
+
+        throw address.Place.Error(
+            $"the executor {address.Text} has no module at {module}. Check 'blaze.path' or 'main' in its package.json."
+        );
     }
 
-    private JsonDocument Manifest(string folder)
+    private static string GetBuildFolder(Digest digest) =>
+        Path.Join(CacheFolder, digest.ToString()[..FolderNameLength]);
+
+    private static void WriteCSharpProject(string folder, string source, string library)
+    {
+        void Write(string name, string text) => File.WriteAllText(Path.Join(folder, name), text);
+
+        Write(SourceName, source);
+        Write("library.cs", library);
+        Write(
+            "Directory.Build.targets",
+            """<Project><ItemGroup><Compile Include="library.cs" /></ItemGroup></Project>"""
+        );
+
+        // These keep MSBuild from importing files of the same names from the folders above.
+        Write("Directory.Build.props", "<Project />");
+        Write("Directory.Packages.props", "<Project />");
+    }
+
+    private void CompileCSharp(string folder, string originalFile)
+    {
+        string[] build = ["dotnet", "build", SourceName, "--configuration", "Release", "--output", "out"];
+        if (TryRun(folder, [.. build, "-p:PublishAot=false", "-p:NuGetAudit=false"], out var log))
+            return;
+
+        // The compiler's errors must name the user's file, and not the copy.
+        throw CreateBuildError(log.Replace(Path.Join(folder, SourceName), originalFile));
+    }
+
+    private void RunNpm(string folder, JsonElement manifest)
+    {
+        var blaze = manifest.Get("blaze");
+
+        var mayInstall = blaze.Get("install").ValueKind != JsonValueKind.False;
+        var dependencies = manifest.Get("dependencies").Members.Concat(manifest.Get("devDependencies").Members);
+        if (mayInstall && dependencies.Any())
+            Run(folder, ["npm", "install", "--no-save", "--no-audit", "--no-fund"]);
+
+        var mayBuild = blaze.Get("build").ValueKind != JsonValueKind.False;
+        var script = blaze.Get("build").Text ?? "build";
+        if (mayBuild && manifest.Get("scripts").Get(script).Text is not null)
+            Run(folder, ["npm", "run", script]);
+    }
+
+    private JsonDocument ReadPackageJson(string folder)
     {
         try
         {
@@ -100,38 +118,43 @@ internal sealed class ExecutorBuilder(
         }
     }
 
-    private void Once(string folder, string version, string result, Action build)
+    /// <summary>Runs a build under a lock, unless this version has been built and its result is still there.</summary>
+    private void BuildOnce(string folder, string version, string resultFile, Action build)
     {
-        var mark = Path.Join(Directory.CreateDirectory(folder).FullName, "done");
-        using var turn = FileLock.Take(
+        var versionFile = Path.Join(Directory.CreateDirectory(folder).FullName, "done");
+        using var fileLock = FileLock.Take(
             $"the lock of this {noun}",
             () => Path.Join(folder, "lock"),
             notices,
             cancellation: cancellation
         );
-        if (cancellation.IsCancellationRequested || (TextFile.TryRead(mark) == version && File.Exists(result)))
+        if (cancellation.IsCancellationRequested)
             return;
+        if (TextFile.TryRead(versionFile) == version && File.Exists(resultFile))
+            return;
+
         notices.Progress($"building the {noun} {address.Text}");
-        File.Delete(mark);
+        File.Delete(versionFile);
         build();
-        File.WriteAllText(mark, version);
+        File.WriteAllText(versionFile, version);
     }
 
-    private void Run(string folder, string[] argv, (string Copy, string Original)? source = null)
+    private void Run(string folder, string[] argv)
     {
-        var log = new MemoryStream();
-        if (
-            new Command(argv, folder, new Dictionary<string, string?> { ["DOTNET_NOLOGO"] = "1" }).Run(
-                bytes => log.Write(bytes),
-                cancellation
-            ) == 0
-        )
-        {
-            return;
-        }
-        var text = Encoding.UTF8.GetString(log.ToArray()).Trim();
-        throw new UsageException(
-            $"{address.Place}: the {noun} {address.Text} cannot be built:\n{(source is var (copy, original) ? text.Replace(copy, original) : text)}"
-        );
+        if (!TryRun(folder, argv, out var log))
+            throw CreateBuildError(log);
     }
+
+    private bool TryRun(string folder, string[] argv, out string log)
+    {
+        var output = new MemoryStream();
+        var variables = new Dictionary<string, string?> { ["DOTNET_NOLOGO"] = "1" };
+        var exitCode = new Command(argv, folder, variables).Run(bytes => output.Write(bytes), cancellation);
+
+        log = Encoding.UTF8.GetString(output.ToArray()).Trim();
+        return exitCode == 0;
+    }
+
+    private UsageException CreateBuildError(string log) =>
+        new($"{address.Place}: the {noun} {address.Text} cannot be built:\n{log}");
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Pando.Model.Configuration;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -5,64 +6,92 @@ using Pando.Platform.Git;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
-/// <summary>A <c>git+URL#REF</c> address. Each commit is checked out once, in the user's cache.</summary>
+/// <summary>Fetches a <c>git+URL#REF</c> address. Each commit is checked out once, in the user's cache.</summary>
 internal sealed class GitSource(ConfigNode address)
 {
+    private const int ShortHashLength = 16;
+
     private readonly string _url = address.Text!["git+".Length..].Split('#')[0];
-    private readonly string _reference = address.Text!.Split('#', 2) is [_, [_, ..] named] ? named : "HEAD";
+    private readonly string _reference = GetReference(address.Text!);
 
-    private string Folder => Path.Join(ExecutorBuilder.Home, Digest.Of(_url).ToString()[..16]);
+    /// <summary>Holds a bare repository, and a folder for each commit that has been checked out.</summary>
+    private string Folder => Path.Join(ExecutorBuilder.CacheFolder, ShortHash(_url));
 
-    private string Note => Path.Join(Folder, $"ref-{Digest.Of(_reference).ToString()[..16]}");
+    /// <summary>Holds the commit that the ref led to when it was last fetched.</summary>
+    private string LastCommitFile => Path.Join(Folder, $"ref-{ShortHash(_reference)}");
 
-    /// <summary>The folder, named after its commit, that the ref last led to.</summary>
-    public string? LastFetched() =>
-        TextFile.TryRead(Note) is { } commit && Directory.Exists(Path.Join(Folder, commit))
-            ? Path.Join(Folder, commit)
-            : null;
+    /// <summary>The folder of the commit that the ref last led to, or null. It is named after that commit.</summary>
+    public string? FindLastFetched()
+    {
+        if (TextFile.TryRead(LastCommitFile) is not { } commit)
+            return null;
 
-    /// <param name="follows">Whether to ask again where a branch or a tag leads.</param>
-    /// <param name="notices">Told if the repository is out of reach.</param>
+        var commitFolder = Path.Join(Folder, commit);
+        return Directory.Exists(commitFolder) ? commitFolder : null;
+    }
+
+    /// <summary>Returns the folder where the ref is checked out.</summary>
+    /// <param name="checksForUpdates">Whether to ask again where a branch or a tag leads.</param>
+    /// <param name="notices">Is told if the repository is out of reach.</param>
     /// <exception cref="UsageException">It cannot be fetched, and never has been.</exception>
-    public string Fetch(bool follows, Notices notices)
+    public string Fetch(bool checksForUpdates, Notices notices)
     {
         Directory.CreateDirectory(Folder);
-        using var turn = FileLock.Take("the lock of an executor", () => Path.Join(Folder, "lock"), notices);
-        var last = LastFetched();
-        if (last is not null && (!follows || Path.GetFileName(last).StartsWith(_reference, StringComparison.Ordinal)))
-            return last;
+        using var fileLock = FileLock.Take("the lock of an executor", () => Path.Join(Folder, "lock"), notices);
 
-        var store = Path.Join(Folder, "git");
-        GitRepository.Require(GitRepository.In(Folder, "init", "--quiet", "--bare", store));
-        var git = new GitRepository(store);
-        var fetch = GitRepository.In(store, "fetch", "--quiet", "--no-tags", "--", _url, _reference).Capture();
+        var lastFetched = FindLastFetched();
+        if (lastFetched is not null && (!checksForUpdates || IsNamedByItsHash(lastFetched)))
+            return lastFetched;
 
-        // A server gives no commit by a short name, so that is looked for among all its branches.
-        var commit =
-            fetch.ExitCode == 0 ? git.Commit("FETCH_HEAD")
-            : _reference.All(char.IsAsciiHexDigit)
-            && git.Ask("fetch", "--quiet", "--", _url, "+refs/*:refs/all/*") is not null
-                ? git.Commit(_reference)
-            : null;
-        if (commit is null && last is not null)
-            notices.Warn($"{address.Text} cannot be fetched now, so the copy from before is used.");
-        if (commit is null)
+        var bareRepository = Path.Join(Folder, "git");
+        GitRepository.Require(GitRepository.In(Folder, "init", "--quiet", "--bare", bareRepository));
+        var git = new GitRepository(bareRepository);
+
+        var fetch = GitRepository.In(bareRepository, "fetch", "--quiet", "--no-tags", "--", _url, _reference).Capture();
+        var commit = fetch.ExitCode == 0 ? git.Commit("FETCH_HEAD") : FetchByShortHash(git);
+        if (commit is not null)
+            return CheckOut(git, commit);
+
+        if (lastFetched is null)
+            throw address.Place.Error($"the executor {address.Text} cannot be fetched. {fetch.Errors.Split('\n')[0]}");
+
+        notices.Warn($"{address.Text} cannot be fetched now, so the copy from before is used.");
+        return lastFetched;
+    }
+
+    private static string GetReference(string address)
+    {
+        var reference = address.Split('#', 2).ElementAtOrDefault(1);
+        return string.IsNullOrEmpty(reference) ? "HEAD" : reference;
+    }
+
+    private static string ShortHash(string text) => Digest.Of(text).ToString()[..ShortHashLength];
+
+    /// <summary>A ref that is the commit's own hash can never lead anywhere else.</summary>
+    private bool IsNamedByItsHash(string commitFolder) =>
+        Path.GetFileName(commitFolder).StartsWith(_reference, StringComparison.Ordinal);
+
+    /// <summary>A server does not look up a short hash, so all its refs are fetched and searched here.</summary>
+    private string? FetchByShortHash(GitRepository git)
+    {
+        if (!_reference.All(char.IsAsciiHexDigit))
+            return null;
+
+        var hasFetched = git.Ask("fetch", "--quiet", "--", _url, "+refs/*:refs/all/*") is not null;
+        return hasFetched ? git.Commit(_reference) : null;
+    }
+
+    private string CheckOut(GitRepository git, string commit)
+    {
+        var commitFolder = Path.Join(Folder, commit);
+        if (!Directory.Exists(commitFolder))
         {
-            return last
-                ?? throw address.Place.Error(
-                    $"the executor {address.Text} cannot be fetched. {fetch.Errors.Split('\n')[0]}"
-                );
-        }
-
-        var tree = Path.Join(Folder, commit);
-        if (!Directory.Exists(tree))
-        {
-            var temporary = Directory.CreateDirectory(Disk.TemporaryName(tree)).FullName;
+            var temporary = Directory.CreateDirectory(Disk.TemporaryName(commitFolder)).FullName;
             git.Require($"--work-tree={temporary}", "checkout", "--quiet", "--force", commit, "--", ".");
-            Directory.Move(temporary, tree);
+            Directory.Move(temporary, commitFolder);
         }
 
-        Disk.WriteAtomically(Note, file => file.Write(System.Text.Encoding.ASCII.GetBytes(commit)));
-        return tree;
+        Disk.WriteAtomically(LastCommitFile, file => file.Write(Encoding.ASCII.GetBytes(commit)));
+        return commitFolder;
     }
 }

@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Commands;
+
+/// <summary>
+/// Finds the lockfiles that pin the programs which npm packages install. An install folder is a folder that has a
+/// <c>node_modules</c>.
+/// </summary>
+internal sealed class ProgramLockfiles(Checkout checkout)
+{
+    private const string NodeModules = ProgramPackages.Folder;
+
+    private static readonly string[] LockfileNames =
+    [
+        "package-lock.json",
+        "npm-shrinkwrap.json",
+        "pnpm-lock.yaml",
+        "yarn.lock",
+        "bun.lock",
+        "bun.lockb",
+    ];
+
+    private readonly ConcurrentDictionary<WorkspacePath, WorkspacePath?> _lockfileFolders = new();
+
+    /// <summary>The folder whose <c>node_modules</c> holds the path, or null.</summary>
+    public static WorkspacePath? GetInstallFolder(WorkspacePath path)
+    {
+        var start = $"/{path.Value}".IndexOf($"/{NodeModules}/", StringComparison.Ordinal);
+        if (start < 0)
+            return null;
+
+        return new WorkspacePath(path.Value[..Math.Max(0, start - 1)]);
+    }
+
+    /// <summary>The manifests and lockfiles that may pin these programs, whether those files exist or not.</summary>
+    /// <param name="programs">Their names, or their paths.</param>
+    /// <param name="folder">The folder that they are started in.</param>
+    public List<WorkspacePath> Find(IEnumerable<string> programs, WorkspacePath folder)
+    {
+        var files = new List<WorkspacePath>();
+        foreach (var program in programs)
+        {
+            if (FindInstallFolder(program, folder) is not { } installFolder)
+                continue;
+
+            var lockfileFolder = GetLockfileFolder(installFolder) ?? installFolder;
+            files.Add(installFolder.Child("package.json"));
+            files.AddRange(LockfileNames.Select(name => lockfileFolder.Child(name)));
+        }
+
+        return files;
+    }
+
+    /// <summary>Whether this folder, or one above it in the workspace, has a lockfile.</summary>
+    public bool HasLockfile(WorkspacePath installFolder) => GetLockfileFolder(installFolder) is not null;
+
+    private WorkspacePath? FindInstallFolder(string program, WorkspacePath folder)
+    {
+        if (program.Contains('/'))
+            return GetInstallFolder(checkout.Root.Resolve(folder, program));
+
+        foreach (var ancestor in folder.AndAbove())
+        {
+            if (Exists(ancestor.Join($"{NodeModules}/.bin/{program}")))
+                return ancestor;
+        }
+
+        return null;
+    }
+
+    /// <summary>The nearest folder of the workspace, from this one upwards, that has a lockfile.</summary>
+    private WorkspacePath? GetLockfileFolder(WorkspacePath folder) =>
+        folder.IsOutside ? null : _lockfileFolders.GetOrAdd(folder, FindLockfileFolder);
+
+    private WorkspacePath? FindLockfileFolder(WorkspacePath folder)
+    {
+        // Asking git's list first spares each package of a large workspace a look at the disk.
+        if (Array.Exists(LockfileNames, name => checkout.Sources.Listing.Contains(folder.Child(name))))
+            return folder;
+        if (!folder.IsRoot && GetLockfileFolder(folder.Parent) is { } ancestor)
+            return ancestor;
+
+        var hasIgnoredLockfile = Array.Exists(LockfileNames, name => Exists(folder.Child(name)));
+        return hasIgnoredLockfile ? folder : null;
+    }
+
+    private bool Exists(WorkspacePath path) => checkout.Root.GetStamp(path).Exists;
+}
