@@ -2,80 +2,93 @@ using System.Text.RegularExpressions;
 using Pando.Ecosystems.Common;
 using Pando.Model.Tasks;
 using Pando.Platform.Processes;
-using static Pando.Model.Tasks.CheckNames;
 
 namespace Pando.Ecosystems.Cargo;
 
-/// <summary>The checks of one package.</summary>
-internal static partial class CargoChecks
+/// <summary>Defines the built-in checks of one Rust package.</summary>
+internal sealed partial class CargoChecks(CargoTasks tasks)
 {
-    private static readonly Lazy<HashSet<string>> Installed = new(() =>
-        [.. "cargo-fmt cargo-clippy cargo-audit".Split(' ').Where(program => ProgramPath.Find(program) is not null)]
+    private static readonly string[] OptionalPrograms = ["cargo-fmt", "cargo-clippy", "cargo-audit"];
+
+    private static readonly Lazy<HashSet<string>> InstalledPrograms = new(() =>
+        [.. OptionalPrograms.Where(program => ProgramPath.Find(program) is not null)]
     );
 
-    public static CheckDefinition[] Of(CargoTasks tasks)
-    {
-        // cargo repeats the warnings of each path dependency, which are that project's to answer for.
-        var warnings = new LogClassifier
+    private LogClassifier Classifier =>
+        field ??= new LogClassifier
         {
-            IsWarning = line =>
-                line.StartsWith($"warning: `{tasks.Package}` (", StringComparison.Ordinal)
-                && line.Contains(" generated ", StringComparison.Ordinal),
+            IsWarning = IsOwnWarningCount,
             SkipPattern = (MissingComponent(), "the toolchain lacks this component"),
         };
-        CheckDefinition Needing(string program, CheckDefinition check) =>
-            check.SkippedUnless(Installed.Value.Contains(program), $"there is no {program} on PATH");
-        return
+
+    public CheckDefinition[] DefineAll() =>
         [
-            new(Compiler) { Action = tasks.Compiling("check", "--all-targets"), Classifier = warnings },
-            Needing(
-                "cargo-fmt",
-                new(Formatter, "rustfmt")
-                {
-                    Action = tasks.Plain("fmt", "--check"),
-                    Fix = tasks.Plain("fmt"),
-                    Classifier = warnings,
-                }
-            ),
-            Needing(
-                "cargo-clippy",
-                new(Linter, "clippy")
-                {
-                    Action = tasks.Compiling("clippy", "--all-targets", "--no-deps"),
-                    Fix = tasks.Compiling(
-                        "clippy",
-                        "--all-targets",
-                        "--no-deps",
-                        "--fix",
-                        "--allow-dirty",
-                        "--allow-staged",
-                        "--allow-no-vcs"
-                    ),
-                    NeedsCompiler = true,
-                    Classifier = warnings,
-                }
-            ),
-            new(Docs, "rustdoc") { Action = tasks.Compiling("doc", "--no-deps"), Classifier = warnings },
-            new(Tests) { Task = "test" },
-            Needing(
-                "cargo-audit",
-                new(Audit, "cargo-audit")
-                {
-                    Action = new ToolAction(tasks.Toolchain, () => ["cargo", "audit"])
-                    {
-                        Preparation = tasks.Lockfile.Settle,
-                    },
-                    SharedAt = tasks.Lockfile.Path.Parent,
-                    Classifier = LogClassifier.Unreachable(NoDatabase()),
-                }
-            ),
+            DefineCompiler(),
+            SkipUnlessInstalled(DefineFormatter(), "cargo-fmt"),
+            SkipUnlessInstalled(DefineLinter(), "cargo-clippy"),
+            DefineDocs(),
+            new CheckDefinition(CheckNames.Tests) { Task = "test" },
+            SkipUnlessInstalled(DefineAudit(), "cargo-audit"),
         ];
-    }
+
+    private static CheckDefinition SkipUnlessInstalled(CheckDefinition check, string program) =>
+        check.SkippedUnless(InstalledPrograms.Value.Contains(program), $"there is no {program} on PATH");
 
     /// <summary>rustup puts each program on PATH, whether or not its component is installed.</summary>
     [GeneratedRegex(@"\Aerror: '[\w.-]+' is not installed for the (?:custom )?toolchain")]
     private static partial Regex MissingComponent();
 
     [GeneratedRegex(@"\Aerror: couldn't (?:fetch advisory database|update crates\.io index)")]
-    private static partial Regex NoDatabase();
+    private static partial Regex UnreachableDatabase();
+
+    /// <summary>cargo repeats the warnings of each path dependency. Those count against that project alone.</summary>
+    private bool IsOwnWarningCount(string line) =>
+        line.StartsWith($"warning: `{tasks.Package}` (", StringComparison.Ordinal)
+        && line.Contains(" generated ", StringComparison.Ordinal);
+
+    private CheckDefinition DefineCompiler() =>
+        new(CheckNames.Compiler)
+        {
+            Action = tasks.CreateCompileAction("check", "--all-targets"),
+            Classifier = Classifier,
+        };
+
+    private CheckDefinition DefineFormatter() =>
+        new(CheckNames.Formatter, "rustfmt")
+        {
+            Action = tasks.CreateFormatAction("--check"),
+            Fix = tasks.CreateFormatAction(),
+            Classifier = Classifier,
+        };
+
+    private CheckDefinition DefineLinter()
+    {
+        string[] options = ["--all-targets", "--no-deps"];
+        string[] fixOptions = [.. options, "--fix", "--allow-dirty", "--allow-staged", "--allow-no-vcs"];
+        return new CheckDefinition(CheckNames.Linter, "clippy")
+        {
+            Action = tasks.CreateCompileAction("clippy", options),
+            Fix = tasks.CreateCompileAction("clippy", fixOptions),
+            NeedsCompiler = true,
+            Classifier = Classifier,
+        };
+    }
+
+    private CheckDefinition DefineDocs() =>
+        new(CheckNames.Docs, "rustdoc")
+        {
+            Action = tasks.CreateCompileAction("doc", "--no-deps"),
+            Classifier = Classifier,
+        };
+
+    private CheckDefinition DefineAudit() =>
+        new(CheckNames.Audit, "cargo-audit")
+        {
+            Action = new ToolAction(tasks.Toolchain, () => ["cargo", "audit"])
+            {
+                Preparation = tasks.Lockfile.GenerateIfMissing,
+            },
+            SharedAt = tasks.Lockfile.Path.Parent,
+            Classifier = LogClassifier.Unreachable(UnreachableDatabase()),
+        };
 }

@@ -1,26 +1,29 @@
 using Pando.Model.Actions;
 using Pando.Platform;
 using Pando.Platform.Files;
+using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Cargo;
 
-/// <summary>Where a workspace's <c>Cargo.lock</c> is, or will be.</summary>
+/// <summary>A workspace's <c>Cargo.lock</c> on disk, which may not exist yet.</summary>
 internal sealed record CargoLockfile(Checkout Checkout, WorkspacePath Path)
 {
-    private static readonly Lock Turn = new();
+    private static readonly Lock GenerationLock = new();
 
     public bool IsTracked => Checkout.Sources.Listing.IsTracked(Path);
 
-    public bool Exists => File.Exists(Checkout.Root.Absolute(Path));
-
-    /// <summary>cargo writes a missing lockfile as it works, and a check whose input changed under it would not be cached.</summary>
-    public void Settle(TaskCall call, ActionContext output)
+    /// <summary>
+    /// cargo writes a missing lockfile as it works, and a check whose input changed while it ran would not be cached.
+    /// So the lockfile is written before the key is computed.
+    /// </summary>
+    public void GenerateIfMissing(TaskCall call, ActionContext context)
     {
-        lock (Turn)
+        lock (GenerationLock)
         {
-            if (!call.KeepsLockfiles || Exists)
+            if (!call.KeepsLockfiles || File.Exists(Checkout.Root.Absolute(Path)))
                 return;
-            output.Capture(new(["cargo", "generate-lockfile"], call.Folder, call.Variables));
+
+            context.Capture(new Command(["cargo", "generate-lockfile"], call.Folder, call.Variables));
             Checkout.Sources.MayHaveChanged();
         }
     }

@@ -1,69 +1,86 @@
 using System.Text;
+using System.Text.Json;
 using Pando.Ecosystems.Common;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Cargo;
 
-/// <summary>Asks cargo about a workspace's own packages, which takes no network and writes no lockfile.</summary>
-internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache answers)
+/// <summary>Runs <c>cargo metadata</c> for a workspace's own packages. That needs no network or lockfile.</summary>
+internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache cache)
 {
+    /// <summary>The environment variables that change what it prints.</summary>
     private static readonly string[] Variables = ["CARGO_TARGET_DIR", "CARGO_BUILD_TARGET_DIR", "CARGO_HOME"];
 
-    /// <summary>Its JSON, or else why there is none.</summary>
-    /// <param name="manifest">The workspace's.</param>
-    /// <param name="all">Every manifest, since a new one may match a pattern of members.</param>
-    /// <param name="settings">The files that configure cargo there.</param>
-    public (string? Json, string? Problem) Of(
+    private WorkspaceRoot Root => context.Checkout.Root;
+
+    /// <param name="manifest">The workspace's manifest.</param>
+    /// <param name="allManifests">Every manifest, since a new one may match a pattern of members.</param>
+    /// <param name="settingsFiles">The files that configure cargo there.</param>
+    public Result Query(
         WorkspacePath manifest,
-        IEnumerable<WorkspacePath> all,
-        IEnumerable<WorkspacePath> settings
+        IEnumerable<WorkspacePath> allManifests,
+        IEnumerable<WorkspacePath> settingsFiles
     )
     {
-        var root = context.Checkout.Root;
-        var (path, below) = (
-            root.Absolute(manifest),
-            all.Where(other => manifest.IsOutside || manifest.Parent.Holds(other)).Order().ToList()
-        );
-        var circumstances = string.Join('\n', below);
-        if (answers.Find(path, circumstances) is { } known)
-            return (known, null);
+        var fullPath = Root.Absolute(manifest);
+        var possibleMembers = allManifests
+            .Where(other => manifest.IsOutside || manifest.Parent.Holds(other))
+            .Order()
+            .ToList();
+        var extraKey = string.Join('\n', possibleMembers);
+        if (cache.Find(fullPath, extraKey) is { } cachedJson)
+            return new Result(cachedJson, Problem: null);
 
-        using var measured = context.Checkout.Timeline.Measure("ask cargo");
+        using var timing = context.Checkout.Timeline.Measure("ask cargo");
         context.Checkout.Notices.Debug($"asking cargo about {manifest}");
-        var variables = context.Variables.With(("RUSTUP_AUTO_INSTALL", "0"), ("CARGO_TERM_COLOR", "never"));
-        var started = FileStamp.Now;
+        var startTime = FileStamp.Now;
         try
         {
-            var answer = new Command(
-                ["cargo", "metadata", "--no-deps", "--offline", "--format-version", "1", "--manifest-path", path],
-                root.Absolute(manifest.Parent),
-                variables
-            ).Capture();
-            if (answer.ExitCode != 0)
-            {
-                return (
-                    null,
-                    $"cargo cannot read {manifest}: {answer.Errors.Replace(root.Folder + Path.DirectorySeparatorChar, "")}"
-                );
-            }
-            using var json = TextFile.ParseJson(Encoding.UTF8.GetBytes(answer.Text));
-            var members = json
-                .RootElement.Get("packages")
-                .Items.Select(package => package.Get("manifest_path").Text)
-                .OfType<string>();
-            answers.Keep(
-                path,
-                circumstances,
-                answer.Text,
-                ([.. below.Concat(settings).Select(root.Absolute).Union(members.Append(path))], Variables),
-                started
-            );
-            return (answer.Text, null);
+            var process = RunCargo(manifest);
+            if (process.ExitCode != 0)
+                return CreateFailure(manifest, process.Errors.Replace(Root.Folder + Path.DirectorySeparatorChar, ""));
+
+            var json = process.Text;
+            var members = ParseMemberManifests(json).Append(fullPath);
+            var filesRead = possibleMembers.Concat(settingsFiles).Select(Root.Absolute).Union(members);
+            cache.Add(fullPath, extraKey, new ToolOutput(json, [.. filesRead], Variables), startTime);
+            return new Result(json, Problem: null);
         }
-        catch (Exception error) when (error is StartException or System.Text.Json.JsonException)
+        catch (Exception error) when (error is StartException or JsonException)
         {
-            return (null, $"cargo cannot read {manifest}: {error.Message}");
+            return CreateFailure(manifest, error.Message);
         }
     }
+
+    private static Result CreateFailure(WorkspacePath manifest, string reason) =>
+        new(Json: null, $"cargo cannot read {manifest}: {reason}");
+
+    private static List<string> ParseMemberManifests(string json)
+    {
+        using var document = TextFile.ParseJson(Encoding.UTF8.GetBytes(json));
+        var packages = document.RootElement.Get("packages").Items;
+        return [.. packages.Select(package => package.Get("manifest_path").Text).OfType<string>()];
+    }
+
+    private ProcessResult RunCargo(WorkspacePath manifest)
+    {
+        var fullPath = Root.Absolute(manifest);
+        string[] argv =
+        [
+            "cargo",
+            "metadata",
+            "--no-deps",
+            "--offline",
+            "--format-version",
+            "1",
+            "--manifest-path",
+            fullPath,
+        ];
+        var variables = context.Variables.With(("RUSTUP_AUTO_INSTALL", "0"), ("CARGO_TERM_COLOR", "never"));
+        return new Command(argv, Root.Absolute(manifest.Parent), variables).Capture();
+    }
+
+    /// <summary>The JSON that cargo printed, or else why there is none.</summary>
+    public sealed record Result(string? Json, string? Problem);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Pando.Ecosystems.Common;
 using Pando.Model.Actions;
 using Pando.Model.Tasks;
@@ -7,100 +8,118 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Cargo;
 
-/// <summary>The commands of one package.</summary>
-/// <param name="Toolchain">Rust.</param>
-/// <param name="Package">The package's name. Without it, cargo would take a root package for its workspace's default members.</param>
-/// <param name="Version">Tells it from a package of the same name that comes from a registry.</param>
-/// <param name="Target">Its target folder. cargo locks it, so a second task would only take up a slot while it waits.</param>
-/// <param name="Lockfile">Its workspace's.</param>
+/// <summary>Creates the cargo commands of one package.</summary>
+/// <param name="Toolchain">The Rust toolchain.</param>
+/// <param name="Package">
+/// The package's name. Each command names it, or cargo would take a root package for its workspace's default members.
+/// </param>
+/// <param name="Version">The package's version, which tells it from one of the same name in a registry.</param>
+/// <param name="TargetClaim">
+/// The claim on its target folder. cargo locks that folder, so a second task would only take up a slot while it waits.
+/// </param>
+/// <param name="Lockfile">Its workspace's lockfile.</param>
 internal sealed record CargoTasks(
     Toolchain Toolchain,
     string Package,
     string? Version,
-    ResourceClaim Target,
+    ResourceClaim TargetClaim,
     CargoLockfile Lockfile
 )
 {
+    private const string ArtifactMessageStart = "{\"reason\":\"compiler-artifact\"";
+
     private string PackageSpec => Version is null ? Package : $"{Package}@{Version}";
 
-    public TaskDefinition[] All() =>
-        [new("build", Compiling("build")), new("test", Compiling("test")), new("format", Plain("fmt"))];
+    private string? LockedOption => Lockfile.IsTracked ? "--locked" : null;
 
-    public ToolAction Compiling(string verb, params string[] options) =>
-        Compiling(verb, options, steps: command => [command]);
+    public List<TaskDefinition> DefineAll() =>
+        [
+            new TaskDefinition("build", CreateCompileAction("build")),
+            new TaskDefinition("test", CreateCompileAction("test")),
+            new TaskDefinition("format", CreateFormatAction()),
+        ];
 
-    public ToolAction Bundle(WorkspacePath manifest, string folder, ReleaseInfo? release) =>
-        new(Toolchain, () =>
-            [
-                "cargo",
-                "build",
-                "--package",
-                PackageSpec,
-                "--release",
-                "--bins",
-                "--message-format=json-render-diagnostics",
-            ]
-        )
+    /// <summary>Creates a command that compiles, and so needs the target folder.</summary>
+    public ToolAction CreateCompileAction(string subcommand, params string[] options) =>
+        CreateCompileAction(subcommand, options, getSteps: command => [command]);
+
+    public ToolAction CreateFormatAction(params string[] options) =>
+        new(Toolchain, () => ["cargo", "fmt", "--package", Package, .. options])
         {
-            Claims = [Target],
-            Locked = Lockfile.IsTracked ? "--locked" : null,
-            Guard = () =>
-                _ =
-                    release is not null && release.Version != Version
-                        ? throw new UsageException(release.Differs(manifest, Version))
-                        : 0,
-            RunInProcess = (command, output) => CopyPrograms(command, output, folder),
+            Preparation = Lockfile.GenerateIfMissing,
         };
 
-    /// <summary>By default the report leaves out the other members, whose lines these tests may reach.</summary>
-    public CoverageSetup Measuring(TaskAction test, string folder) =>
-        ProgramPath.Find("cargo-llvm-cov") is null
-            ? new(test) { Lack = "Install cargo-llvm-cov" }
-            : new(Compiling("llvm-cov", [], CleanAndMeasure))
-            {
-                Arguments =
-                [
-                    "--no-default-ignore-filename-regex",
-                    "--lcov",
-                    "--output-path",
-                    Path.Join(folder, "lcov.info"),
-                ],
-            };
-
-    public ToolAction Plain(string verb, params string[] options) =>
-        new(Toolchain, () => ["cargo", verb, "--package", Package, .. options]) { Preparation = Lockfile.Settle };
-
-    /// <summary>The report reads every test program in the folder, even one that an earlier version of the code left there.</summary>
-    private static Command[] CleanAndMeasure(Command command) =>
-        [command with { Argv = ["cargo", "llvm-cov", "clean", "--workspace"] }, command];
-
-    /// <summary>Only cargo knows where it puts them, since a target or a profile moves them.</summary>
-    private static int CopyPrograms(Command command, ActionContext output, string folder)
+    /// <summary>Creates a command that builds the binaries for release, and copies them to a folder.</summary>
+    public ToolAction CreateBundleAction(WorkspacePath manifest, string folder, ReleaseInfo? release)
     {
-        var printed = output.Capture(command with { Errors = output.Write });
-        foreach (
-            var line in printed.Lines.Where(line =>
-                printed.ExitCode == 0 && line.StartsWith("{\"reason\":\"compiler-artifact\"", StringComparison.Ordinal)
-            )
-        )
+        string[] options = ["--release", "--bins", "--message-format=json-render-diagnostics"];
+        return new ToolAction(Toolchain, () => ["cargo", "build", "--package", PackageSpec, .. options])
         {
-            using var message = System.Text.Json.JsonDocument.Parse(line);
-            if (message.RootElement.Get("executable").Text is { } program)
-                File.Copy(program, Path.Join(folder, Path.GetFileName(program)));
-        }
-
-        return printed.ExitCode;
+            Claims = [TargetClaim],
+            LockedOption = LockedOption,
+            Validate = () => RequireReleaseVersion(manifest, release),
+            RunInProcess = (command, context) => BuildAndCopyBinaries(command, context, folder),
+        };
     }
 
-    private ToolAction Compiling(string verb, string[] options, Func<Command, IReadOnlyList<Command>> steps) =>
-        new(Toolchain, () => ["cargo", verb, "--package", PackageSpec, .. options])
-        {
-            Claims = [Target],
+    public CoverageSetup SetUpCoverage(TaskAction test, string folder)
+    {
+        if (ProgramPath.Find("cargo-llvm-cov") is null)
+            return new CoverageSetup(test) { Lack = "Install cargo-llvm-cov" };
 
-            // A check reads the count of warnings, which a quiet cargo leaves out.
-            Variables = _ => verb is "check" or "clippy" or "doc" ? [("CARGO_TERM_QUIET", "false")] : [],
-            Locked = Lockfile.IsTracked ? "--locked" : null,
-            Preparation = Lockfile.Settle,
-            Steps = steps,
+        // By default the report leaves out the other members, whose lines these tests may reach.
+        var report = Path.Join(folder, "lcov.info");
+        return new CoverageSetup(CreateCompileAction("llvm-cov", [], CleanBeforeMeasuring))
+        {
+            Arguments = ["--no-default-ignore-filename-regex", "--lcov", "--output-path", report],
         };
+    }
+
+    /// <summary>The report reads every test program in the folder, even one that older code left there.</summary>
+    private static Command[] CleanBeforeMeasuring(Command command) =>
+        [command with { Argv = ["cargo", "llvm-cov", "clean", "--workspace"] }, command];
+
+    /// <summary>Only cargo's messages say where the binaries are, since a target or a profile moves them.</summary>
+    private static int BuildAndCopyBinaries(Command command, ActionContext context, string folder)
+    {
+        var output = context.Capture(command with { Errors = context.Write });
+        if (output.ExitCode != 0)
+            return output.ExitCode;
+
+        foreach (var line in output.Lines)
+        {
+            if (!line.StartsWith(ArtifactMessageStart, StringComparison.Ordinal))
+                continue;
+
+            using var message = JsonDocument.Parse(line);
+            if (message.RootElement.Get("executable").Text is { } binary)
+                File.Copy(binary, Path.Join(folder, Path.GetFileName(binary)));
+        }
+
+        return 0;
+    }
+
+    private void RequireReleaseVersion(WorkspacePath manifest, ReleaseInfo? release)
+    {
+        if (release is not null && release.Version != Version)
+            throw new UsageException(release.Differs(manifest, Version));
+    }
+
+    private ToolAction CreateCompileAction(
+        string subcommand,
+        string[] options,
+        Func<Command, IReadOnlyList<Command>> getSteps
+    )
+    {
+        // A check reads the count of warnings, which a quiet cargo leaves out.
+        var isCheck = subcommand is "check" or "clippy" or "doc";
+        return new ToolAction(Toolchain, () => ["cargo", subcommand, "--package", PackageSpec, .. options])
+        {
+            Claims = [TargetClaim],
+            GetVariables = _ => isCheck ? [("CARGO_TERM_QUIET", "false")] : [],
+            LockedOption = LockedOption,
+            Preparation = Lockfile.GenerateIfMissing,
+            GetSteps = getSteps,
+        };
+    }
 }

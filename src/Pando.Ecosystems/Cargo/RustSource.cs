@@ -3,30 +3,36 @@ using Pando.Ecosystems.Common;
 
 namespace Pando.Ecosystems.Cargo;
 
-/// <summary>Finds the files that a Rust file names.</summary>
+/// <summary>Finds the files that a Rust file names with <c>include!</c> and its kin, or with <c>#[path]</c>.</summary>
 internal static partial class RustSource
 {
-    /// <summary>Leads a path that starts at the package's folder, and not at the file's.</summary>
-    public const string FromManifest = "$CARGO_MANIFEST_DIR/";
+    /// <summary>Marks a path that starts at the package's folder, and not at the file's.</summary>
+    public const string ManifestDirPrefix = "$CARGO_MANIFEST_DIR/";
 
-    /// <summary>Says that it declares modules whose code is in other files.</summary>
+    private const string IncludeMacro = """\binclude(?:_str|_bytes)?!\s*[({[]\s*""";
+    private const string ManifestDir = """(?<manifest>concat!\s*\(\s*env!\s*\(\s*"CARGO_MANIFEST_DIR"\s*\)\s*,\s*)""";
+    private const string PathAttribute = """#\[\s*(?:cfg_attr\s*\([^\]]*?,\s*)?path\s*=\s*""";
+    private const string StringLiteral = """(?:r#*)?"(?<path>[^"\n]+)["]""";
+
+    /// <summary>Stands among the matches of a file that declares modules whose code is in other files.</summary>
     public static readonly SourceMatch HasModules = new("");
 
-    public static IEnumerable<SourceMatch> Scan(string text) =>
-        Include()
-            .Matches(text)
-            .Select(match => new SourceMatch(
-                match.Groups["manifest"].Success
-                    ? FromManifest + match.Groups["path"].Value.TrimStart('/')
-                    : match.Groups["path"].Value
-            ))
-            .Concat(Module().IsMatch(text) ? [HasModules] : []);
+    public static IEnumerable<SourceMatch> Scan(string text)
+    {
+        foreach (Match include in Include().Matches(text))
+        {
+            var path = include.Groups["path"].Value;
+            var startsAtManifest = include.Groups["manifest"].Success;
+            yield return new SourceMatch(startsAtManifest ? ManifestDirPrefix + path.TrimStart('/') : path);
+        }
 
-    [GeneratedRegex(
-        """(?:\binclude(?:_str|_bytes)?!\s*[({[]\s*(?<manifest>concat!\s*\(\s*env!\s*\(\s*"CARGO_MANIFEST_DIR"\s*\)\s*,\s*)?|#\[\s*(?:cfg_attr\s*\([^\]]*?,\s*)?path\s*=\s*)(?:r#*)?"(?<path>[^"\n]+)["]"""
-    )]
+        if (ModuleDeclaration().IsMatch(text))
+            yield return HasModules;
+    }
+
+    [GeneratedRegex($"(?:{IncludeMacro}{ManifestDir}?|{PathAttribute}){StringLiteral}")]
     private static partial Regex Include();
 
     [GeneratedRegex(@"\bmod\s+\w+\s*;")]
-    private static partial Regex Module();
+    private static partial Regex ModuleDeclaration();
 }

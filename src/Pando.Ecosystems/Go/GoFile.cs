@@ -4,80 +4,104 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Go;
 
-/// <summary>A <c>replace</c> directive. With no version it replaces every version.</summary>
-internal sealed record Replacement(string Module, string? Version, string[] With)
-{
-    /// <summary>The folder, as written, if it leads to one.</summary>
-    public string? Folder => With is [var only] ? only : null;
-}
-
-/// <summary>A <c>go.mod</c> or <c>go.work</c>. It is read here, since an older <c>go</c> refuses a newer file outright, and takes a process for each.</summary>
+/// <summary>
+/// A parsed <c>go.mod</c> or <c>go.work</c>. pando parses them itself, since an older <c>go</c> refuses a newer file,
+/// and since asking <c>go</c> would take a process for each file.
+/// </summary>
 internal sealed partial class GoFile
 {
-    private readonly List<(string Verb, string[] Words)> _directives = [];
+    private const string Arrow = "=>";
 
-    public GoFile(string name, byte[] content)
+    private readonly List<Directive> _directives = [];
+
+    private GoFile() { }
+
+    /// <summary>The first mistake in the file, if any. The lines without one are still read.</summary>
+    public string? Problem { get; private set; }
+
+    public IEnumerable<Directive> Directives => _directives;
+
+    public string? ModulePath => GetArguments("module").FirstOrDefault()?[0];
+
+    /// <summary>The folders that a <c>go.work</c> uses, as written.</summary>
+    public IEnumerable<string> UsedFolders => GetArguments("use").Select(arguments => arguments[0]);
+
+    public IEnumerable<PackageReference> Requirements =>
+        GetArguments("require").Select(arguments => new PackageReference(arguments[0], arguments[1]));
+
+    public IEnumerable<GoReplacement> Replacements => GetArguments("replace").Select(ParseReplacement);
+
+    /// <param name="name">What messages call the file.</param>
+    /// <param name="content">Its content.</param>
+    public static GoFile Parse(string name, byte[] content)
     {
-        string? block = null;
+        var file = new GoFile();
+
+        // Inside a block such as "require ( ... )", each line has the block's verb.
+        string? blockVerb = null;
         foreach (var (index, line) in TextFile.Decode(content).Split('\n').Index())
         {
-            string[] words =
-            [
-                .. Word()
-                    .Matches(line)
-                    .Select(match => match.Value)
-                    .TakeWhile(word => word != "//")
-                    .Select(word => word.Trim('"', '`')),
-            ];
+            var words = SplitWords(line);
             if (words is [] or [_, "(", ")"])
                 continue;
-            if (block is null ? words is [_, "("] : words is [")"])
-                block = block is null ? words[0] : null;
-            else if (!Add(block ?? words[0], block is null ? words[1..] : words))
-                Problem ??= $"{name}:{index + 1}: this is not a valid directive: {line.Trim()}";
+
+            if (blockVerb is null && words is [var verb, "("])
+            {
+                blockVerb = verb;
+                continue;
+            }
+
+            if (blockVerb is not null && words is [")"])
+            {
+                blockVerb = null;
+                continue;
+            }
+
+            var directive = blockVerb is null ? new Directive(words[0], words[1..]) : new Directive(blockVerb, words);
+            if (IsValid(directive))
+                file._directives.Add(directive);
+            else
+                file.Problem ??= $"{name}:{index + 1}: this is not a valid directive: {line.Trim()}";
         }
 
-        if (block is not null)
-            Problem ??= $"{name}: its '{block} (' is never closed.";
+        if (blockVerb is not null)
+            file.Problem ??= $"{name}: its '{blockVerb} (' is never closed.";
+
+        return file;
     }
 
-    public string? Problem { get; }
+    /// <summary>The words of a line up to its comment, without their quotes.</summary>
+    private static string[] SplitWords(string line)
+    {
+        var words = Word().Matches(line).Select(match => match.Value).TakeWhile(word => word != "//");
+        return [.. words.Select(word => word.Trim('"', '`'))];
+    }
 
-    public string? Module => Of("module").Select(words => words[0]).FirstOrDefault();
+    /// <summary>A directive that pando does not know is accepted, since a later Go may have it.</summary>
+    private static bool IsValid(Directive directive) =>
+        directive.Verb switch
+        {
+            "module" or "use" => directive.Arguments.Length == 1,
+            "require" => directive.Arguments.Length == 2,
+            "replace" => directive.Arguments is [_, Arrow, _, ..] or [_, _, Arrow, _, ..],
+            _ => directive.Arguments.Length > 0 && directive.Verb.All(char.IsAsciiLetterLower),
+        };
 
-    public IEnumerable<string> Uses => Of("use").Select(words => words[0]);
-
-    public IEnumerable<PackageReference> Requires =>
-        Of("require").Select(words => new PackageReference(words[0], words[1]));
-
-    public IEnumerable<Replacement> Replacements =>
-        Of("replace")
-            .Select(words => new Replacement(
-                words[0],
-                words[1] == "=>" ? null : words[1],
-                words[(Array.IndexOf(words, "=>") + 1)..]
-            ));
-
-    public IEnumerable<(string Verb, string[] Words)> Directives => _directives;
+    /// <summary>Reads <c>module [version] => folder</c> or <c>module [version] => module version</c>.</summary>
+    private static GoReplacement ParseReplacement(string[] arguments)
+    {
+        var version = arguments[1] == Arrow ? null : arguments[1];
+        var target = arguments[(Array.IndexOf(arguments, Arrow) + 1)..];
+        var folder = target.Length == 1 ? target[0] : null;
+        return new GoReplacement(arguments[0], version, folder);
+    }
 
     [GeneratedRegex("""//|"[^"]*"|`[^`]*`|[()]|=>|(?:(?!//)[^\s()])+""")]
     private static partial Regex Word();
 
-    private IEnumerable<string[]> Of(string verb) =>
-        _directives.Where(directive => directive.Verb == verb).Select(directive => directive.Words);
+    private IEnumerable<string[]> GetArguments(string verb) =>
+        _directives.Where(directive => directive.Verb == verb).Select(directive => directive.Arguments);
 
-    /// <summary>A directive that pando does not know is let through, since a later Go may have it.</summary>
-    private bool Add(string verb, string[] words)
-    {
-        var isValid = verb switch
-        {
-            "module" or "use" => words.Length == 1,
-            "require" => words.Length == 2,
-            "replace" => words is [_, "=>", _, ..] or [_, _, "=>", _, ..],
-            _ => words.Length > 0 && verb.All(char.IsAsciiLetterLower),
-        };
-        if (isValid)
-            _directives.Add((verb, words));
-        return isValid;
-    }
+    /// <summary>One line, such as <c>require example.com/log v1.2.0</c>. It has at least one argument.</summary>
+    public sealed record Directive(string Verb, string[] Arguments);
 }

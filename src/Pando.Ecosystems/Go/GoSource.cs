@@ -3,36 +3,47 @@ using Pando.Ecosystems.Common;
 
 namespace Pando.Ecosystems.Go;
 
-/// <summary>Finds what a Go file imports and embeds.</summary>
+/// <summary>
+/// Finds what a Go file imports and embeds, and whether it has a build constraint. A match that is not an import has a
+/// space in it, which no import path has.
+/// </summary>
 internal static partial class GoSource
 {
-    /// <summary>Leads each embedded pattern. No import path has a space.</summary>
-    public const string Embed = "embed ";
+    /// <summary>Comes before each pattern of <c>//go:embed</c>.</summary>
+    public const string EmbedPrefix = "embed ";
 
-    /// <summary>Says that the file is built only under some tags.</summary>
-    public const string Constrained = "go:build ";
+    /// <summary>Stands among the matches of a file that is built only under some tags.</summary>
+    public const string BuildConstraint = "go:build ";
 
     public static IEnumerable<SourceMatch> Scan(string text)
     {
-        // Imports come before every other declaration, so each string up to the first of those is one.
-        var imports = Token()
+        var found = FindImports(text).Concat(FindEmbedPatterns(text).Select(pattern => EmbedPrefix + pattern));
+        if (text.Contains("//" + BuildConstraint, StringComparison.Ordinal))
+            found = found.Append(BuildConstraint);
+
+        return found.Select(match => new SourceMatch(match));
+    }
+
+    public static bool IsImport(string match) => !match.Contains(' ');
+
+    /// <summary>Imports come before every other declaration, so each string up to the first of those is one.</summary>
+    private static IEnumerable<string> FindImports(string text) =>
+        Token()
             .Matches(text)
             .TakeWhile(token => !token.Groups["end"].Success)
             .Where(token => token.Groups["path"].Success)
             .Select(token => token.Groups["path"].Value);
-        var embedded = Embedding()
-            .Matches(text)
-            .SelectMany(line => line.Groups["pattern"].Captures)
-            .Select(pattern => Embed + pattern.Value.Trim('"', '`').Replace("all:", ""));
-        return imports
-            .Concat(embedded)
-            .Concat(text.Contains("//" + Constrained, StringComparison.Ordinal) ? [Constrained] : [])
-            .Select(mention => new SourceMatch(mention));
-    }
 
+    private static IEnumerable<string> FindEmbedPatterns(string text) =>
+        EmbedDirective()
+            .Matches(text)
+            .SelectMany(directive => directive.Groups["pattern"].Captures)
+            .Select(pattern => pattern.Value.Trim('"', '`').Replace("all:", ""));
+
+    /// <summary>Matches a comment, a string, or a keyword that starts a declaration.</summary>
     [GeneratedRegex("""//[^\n]*|/\*[\s\S]*?\*/|["`](?<path>[^"`\n]*)["`]|\b(?<end>func|type|var|const)\b""")]
     private static partial Regex Token();
 
     [GeneratedRegex("""^[ \t]*//go:embed(?:[ \t]+(?<pattern>"[^"\n]+"|`[^`\n]+`|\S+))+""", RegexOptions.Multiline)]
-    private static partial Regex Embedding();
+    private static partial Regex EmbedDirective();
 }

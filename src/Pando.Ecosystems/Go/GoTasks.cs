@@ -1,46 +1,54 @@
 using Pando.Ecosystems.Common;
 using Pando.Model.Actions;
+using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Go;
 
-/// <summary>The commands of one module.</summary>
-/// <param name="Toolchain">Go.</param>
-/// <param name="LeavesWork">Whether it lies under a <c>go.work</c> that does not use it, where go would refuse to work on it.</param>
-/// <param name="HasPackages">False for a module that only pins tools, where <c>go test</c> would fail for want of anything to test.</param>
-internal sealed record GoTasks(Toolchain Toolchain, bool LeavesWork, Lazy<bool> HasPackages)
+/// <summary>Creates the commands of one Go module.</summary>
+internal sealed class GoTasks(Toolchain toolchain, GoModule module, GoModuleSources sources)
 {
-    private static readonly string NoFile = OperatingSystem.IsWindows() ? "NUL" : "/dev/null";
+    private static readonly string NullDevice = OperatingSystem.IsWindows() ? "NUL" : "/dev/null";
 
-    public IEnumerable<TaskDefinition> All()
+    /// <summary>Measures the module's own packages, and those of the local modules that it references.</summary>
+    public static CoverageSetup SetUpCoverage(TaskAction test, string folder, List<PathReference> references)
     {
-        // With one main package and no -o, go build would leave a program among the sources.
-        yield return new("build", Go("build", "-o", NoFile, "./..."));
-        yield return new("format", Go("fmt", "./..."));
-        if (HasPackages.Value)
-            yield return new("test", Go("test", "./..."));
+        var packages = references.Select(reference => $"{reference.Name}/...").Prepend("./...");
+        return new CoverageSetup(test)
+        {
+            Arguments = [$"-coverprofile={Path.Join(folder, "go.out")}", $"-coverpkg={string.Join(',', packages)}"],
+        };
     }
 
-    /// <summary>The linker sets a string of either name where a program has one.</summary>
-    public ToolAction Bundle(string folder, ReleaseInfo? release) =>
-        Go([
-            "build",
-            "-trimpath",
-            .. release is { Version: var version }
-                ? [$"-ldflags=-X main.version={version} -X main.Version={version}"]
-                : Array.Empty<string>(),
-            "-o",
-            folder + Path.DirectorySeparatorChar,
-            "./...",
-        ]);
+    public IEnumerable<TaskDefinition> DefineAll()
+    {
+        // With one main package and no -o, go build would leave a program among the sources.
+        yield return new TaskDefinition("build", CreateGoAction("build", "-o", NullDevice, "./..."));
+        yield return new TaskDefinition("format", CreateGoAction("fmt", "./..."));
+        if (sources.HasPackages)
+            yield return new TaskDefinition("test", CreateGoAction("test", "./..."));
+    }
 
-    public ToolAction Go(params string[] arguments) => Tool(["go", .. arguments]);
+    /// <summary>Creates a command that builds the module's programs into a folder.</summary>
+    public ToolAction CreateBundleAction(string folder, ReleaseInfo? release)
+    {
+        List<string> arguments = ["build", "-trimpath"];
 
-    public ToolAction Tool(string[] words, Func<Command, ActionContext, int>? runInProcess = null) =>
-        new(Toolchain, () => words)
+        // The linker sets a string variable of either name, where a program has one.
+        if (release is not null)
+            arguments.Add($"-ldflags=-X main.version={release.Version} -X main.Version={release.Version}");
+
+        return CreateGoAction([.. arguments, "-o", folder + Path.DirectorySeparatorChar, "./..."]);
+    }
+
+    public ToolAction CreateGoAction(params string[] arguments) => CreateToolAction(["go", .. arguments]);
+
+    public ToolAction CreateToolAction(string[] argv, Func<Command, ActionContext, int>? runInProcess = null) =>
+        new(toolchain, () => argv)
         {
-            Variables = _ => LeavesWork ? [("GOWORK", "off")] : [],
+            // go refuses to work on a module under a go.work that does not use it.
+            GetVariables = _ => module.IsLeftOutOfWorkspace ? [("GOWORK", "off")] : [],
             RunInProcess = runInProcess,
         };
 }

@@ -1,0 +1,43 @@
+using Pando.Config.Syntax;
+using Pando.Model.Configuration;
+using Pando.Model.Inputs;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Cargo;
+
+/// <summary>The entries of <c>Cargo.lock</c> for the external packages that one package depends on.</summary>
+internal sealed class CargoLockSlice(WorkspacePath file, string package) : FileSlice(file)
+{
+    public override IEnumerable<string> Choice => [package];
+
+    public override KeyParts Read(FileVersion version) => version.Read(Parse, AddPackages);
+
+    private static CargoLockGraph Parse(byte[] content) => new(TomlParser.ParseShared(content));
+
+    private static string? GetVersion(ConfigNode entry) => entry["version"]?.Text;
+
+    /// <summary>
+    /// The file names a dependency's version only while it holds two versions of that package. The text as written
+    /// would thus change for no reason, so the versions that it resolves to are used.
+    /// </summary>
+    private static string Describe(ConfigNode entry, CargoLockGraph graph)
+    {
+        var dependencyVersions = string.Join(' ', graph.GetDependencies(entry).Select(GetVersion));
+        return $"{GetVersion(entry)} {entry["source"]?.Text} {entry["checksum"]?.Text} {dependencyVersions}";
+    }
+
+    private void AddPackages(CargoLockGraph graph, KeyParts parts)
+    {
+        var entriesByName = graph
+            .FindExternalDependencies(package)
+            .GroupBy(entry => entry["name"]?.Text ?? "")
+            .OrderBy(entries => entries.Key, StringComparer.Ordinal);
+        foreach (var entries in entriesByName)
+        {
+            var descriptions = entries.Select(entry => Describe(entry, graph)).Order(StringComparer.Ordinal);
+            var versions = entries.Select(GetVersion).Order(StringComparer.Ordinal);
+            parts.Add(PartKind.Package, entries.Key, Digest.Of(descriptions), string.Join(", ", versions));
+        }
+    }
+}

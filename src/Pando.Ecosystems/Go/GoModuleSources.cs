@@ -1,0 +1,55 @@
+using Pando.Ecosystems.Common;
+using Pando.Model.Inputs;
+using Pando.Model.Projects;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Go;
+
+/// <summary>The source files of one Go module. They are scanned only when something asks for their content.</summary>
+internal sealed class GoModuleSources
+{
+    private readonly FileFinder _files;
+    private readonly SourceScanCache _scanCache;
+    private readonly WorkspacePath _folder;
+    private readonly Lazy<List<(WorkspacePath File, string Text)>> _matches;
+    private readonly Lazy<bool> _hasPackages;
+
+    private GoModuleSources(FileFinder files, SourceScanCache scanCache, WorkspacePath folder, FileGroup group)
+    {
+        _files = files;
+        _scanCache = scanCache;
+        _folder = folder;
+        Group = group;
+        _matches = new(ScanAll);
+        _hasPackages = new(() => ListGoFiles().Any(MakesPackage));
+    }
+
+    /// <summary>Matches its Go, assembly and C files.</summary>
+    public FileGroup Group { get; }
+
+    /// <summary>All that <see cref="GoSource"/> finds in them, each with the file that it is in.</summary>
+    public List<(WorkspacePath File, string Text)> Matches => _matches.Value;
+
+    /// <summary>False for a module that only pins tools, where <c>go test</c> would fail on finding nothing.</summary>
+    public bool HasPackages => _hasPackages.Value;
+
+    public static GoModuleSources Find(
+        FileFinder files,
+        SourceScanCache scanCache,
+        WorkspacePath folder,
+        DiscoveryRequest search
+    ) => new(files, scanCache, folder, files.MatchSources(folder, search, "{go,s,c,h}"));
+
+    /// <summary>Their paths from the module's folder.</summary>
+    public IEnumerable<string> ListRelativePaths() =>
+        _files.ListSources(_folder, Group).Select(file => file.Below(_folder).ToString());
+
+    private IEnumerable<WorkspacePath> ListGoFiles() =>
+        _files.ListSources(_folder, Group).Where(file => file.Name.EndsWith(".go"));
+
+    private List<(WorkspacePath File, string Text)> ScanAll() =>
+        [.. ListGoFiles().SelectMany(file => _scanCache.Of(file).Select(match => (file, match.Text)))];
+
+    private bool MakesPackage(WorkspacePath file) =>
+        file.Name.EndsWith("_test.go") || !_scanCache.Of(file).Contains(new SourceMatch(GoSource.BuildConstraint));
+}

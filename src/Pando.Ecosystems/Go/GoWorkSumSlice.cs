@@ -1,0 +1,24 @@
+using Pando.Model.Inputs;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Go;
+
+/// <summary>The checksums in <c>go.work.sum</c> of the modules that one module uses.</summary>
+internal sealed class GoWorkSumSlice(WorkspacePath file, IReadOnlySet<string> usedModules) : FileSlice(file)
+{
+    public override IEnumerable<string> Choice => usedModules;
+
+    public override KeyParts Read(FileVersion version) => version.Read(GroupLinesByModule, AddChecksums);
+
+    private static ILookup<string, string> GroupLinesByModule(byte[] content)
+    {
+        var lines = TextFile.Decode(content).Split('\n', StringSplitOptions.TrimEntries);
+        return lines.ToLookup(line => line.Split(' ')[0]);
+    }
+
+    private void AddChecksums(ILookup<string, string> linesByModule, KeyParts parts)
+    {
+        foreach (var module in usedModules.Where(linesByModule.Contains))
+            parts.AddSecret(PartKind.Package, $"{module} in {File}", linesByModule[module]);
+    }
+}
