@@ -1,142 +1,197 @@
 using System.Text.RegularExpressions;
+using Pando.Ecosystems.Common;
 using Pando.Model.Actions;
+using Pando.Model.Inputs;
 using Pando.Model.Tasks;
-using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
-using static Pando.Model.Tasks.CheckNames;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>The checks of one project. A tool that only its umbrella has runs there, once for all the applications.</summary>
-internal sealed partial class MixChecks(Checkout checkout, MixTasks own, MixTasks? umbrella)
+/// <summary>
+/// Defines the built-in checks of one Mix project. A tool that only its umbrella has runs in the umbrella, once for all
+/// the applications.
+/// </summary>
+/// <param name="root">The workspace's folder.</param>
+/// <param name="own">The project's commands.</param>
+/// <param name="umbrella">Its umbrella's commands, if it is in one.</param>
+internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTasks? umbrella)
 {
     private const string FormatterFile = ".formatter.exs";
 
-    /// <summary>An umbrella's own. With no files named, Mix would go into the applications again.</summary>
-    private static readonly string[] RootFiles = ["mix.exs", "config/*.exs"];
+    /// <summary>An umbrella's own files, each with the word by which its formatter settings name them.</summary>
+    private static readonly (string Word, string Pattern)[] UmbrellaFiles =
+    [
+        ("mix", "mix.exs"),
+        ("config", "config/*.exs"),
+    ];
 
-    public IEnumerable<CheckDefinition> All()
+    public IEnumerable<CheckDefinition> DefineAll()
     {
-        yield return new(Compiler)
-        {
-            Action = own.Mix("compile", "--warnings-as-errors", "--force"),
-            Classifier = new() { OnlyWarned = Warned() },
-        };
+        yield return DefineCompiler();
+        yield return DefineUnusedDependencies();
+        yield return DefineFormatter();
+        if (DefineUmbrellaFormatter() is { } umbrellaFormatter)
+            yield return umbrellaFormatter;
 
-        // From anywhere else, the packages of the lockfile's other users would seem unused, and the fix would unlock them.
-        yield return Where(
-            tasks => tasks.File.Folder == own.File.Lockfile.Parent,
-            "it shares its lockfile with projects that Mix cannot see from it",
-            tasks =>
-                new(UnusedDeps, "unused_deps")
-                {
-                    Action = tasks.Mix("deps.unlock", "--check-unused"),
-                    Fix = tasks.Mix("deps.unlock", "--unused"),
-                    AlsoReads = [new([own.File.Lockfile])],
-                }
+        yield return DefineForPackage("credo", new CheckDefinition(CheckNames.Linter, "credo"), "credo");
+        yield return DefineForPackage(
+            "sobelow",
+            new CheckDefinition(CheckNames.Security, "sobelow"),
+            "sobelow",
+            "--exit"
         );
-        yield return Where(
-            tasks => Exists(tasks.File.Folder.Child(FormatterFile)),
-            $"it has no {FormatterFile}",
-            tasks =>
-                new(Formatter)
-                {
-                    Action = tasks.Mix("format", "--check-formatted"),
-                    Fix = tasks.Mix("format"),
-                    AlsoReads = [new(own.File.Folder.AndAbove().Select(folder => folder.Child(FormatterFile)))],
-                }
-        );
-        if (
-            umbrella is not null
-            && Exists(own.File.Folder.Child(FormatterFile))
-            && TextFile.TryRead(checkout.Root.Absolute(umbrella.File.Folder.Child(FormatterFile))) is { } inputs
-            && RootFiles
-                .Where(pattern => inputs.Contains(pattern.Split('.', '/')[0], StringComparison.Ordinal))
-                .ToArray()
-                is [_, ..] files
-        )
-        {
-            yield return new(Formatter)
-            {
-                Action = umbrella.Mix("format", ["--check-formatted", .. files]),
-                Fix = umbrella.Mix("format", files),
-                SharedAt = umbrella.File.Folder,
-                IsForRoot = true,
-            };
-        }
+        yield return DefineForPackage("ex_doc", new CheckDefinition(CheckNames.Docs, "ex_doc"), "docs");
+        yield return DefineTests();
+        yield return DefineForPackage("dialyxir", new CheckDefinition(CheckNames.Types, "dialyzer"), "dialyzer");
+        yield return DefineAudit();
 
-        yield return Using("credo", new(Linter, "credo"), "credo");
-        yield return Using("sobelow", new(Security, "sobelow"), "sobelow", "--exit");
-        yield return Using("ex_doc", new(Docs, "ex_doc"), "docs");
-        yield return new CheckDefinition(Tests, "ex_unit")
-        {
-            Task = "test",
-            Retry = own.Mix("test", ["--failed"], Retry),
-        }.SkippedUnless(own.File.Paths("test_paths", "test").Exists(Exists), "it has no test folder");
-        yield return Using("dialyxir", new(Types, "dialyzer"), "dialyzer");
-        yield return Using(
-            "mix_audit",
-            new(Audit, "mix_audit") { Classifier = LogClassifier.Unreachable(NoAdvisories()) },
-            "deps.audit"
-        );
-
-        // These have no counterpart in other ecosystems, so their absence is not worth a line.
-        foreach (
-            var check in new[]
-            {
-                Using("doctor", new("doctor"), "doctor"),
-                Using("gettext", new("gettext"), "gettext.extract", "--check-up-to-date"),
-            }.Where(check => check.Absent is null)
-        )
-        {
+        // These have no counterpart in other ecosystems, so a project that lacks them does not list them as skipped.
+        CheckDefinition[] extras =
+        [
+            DefineForPackage("doctor", new CheckDefinition("doctor"), "doctor"),
+            DefineForPackage("gettext", new CheckDefinition("gettext"), "gettext.extract", "--check-up-to-date"),
+        ];
+        foreach (var check in extras.Where(check => check.Absent is null))
             yield return check;
-        }
     }
 
     [GeneratedRegex("Compilation failed due to warnings while using the --warnings-as-errors option")]
-    private static partial Regex Warned();
+    private static partial Regex FailedOnWarnings();
 
     [GeneratedRegex(@"\Afatal: (?:unable to access|could not read)")]
-    private static partial Regex NoAdvisories();
+    private static partial Regex GitFetchFailure();
 
-    /// <summary>Mix passes where it has no failure on record, as after tests that did not compile.</summary>
-    private static int Retry(Command command, ActionContext output) =>
-        output.Capture(command, shows: true) is var retried
-        && retried.ExitCode == 0
-        && !retried.Lines.Any(line => line.StartsWith("Finished in ", StringComparison.Ordinal))
-            ? output.Run(command with { Argv = [.. command.Argv.Where(word => word != "--failed")] })
-            : retried.ExitCode;
+    /// <summary>
+    /// <c>mix test --failed</c> passes without running anything if it has no failure on record, as after tests that did
+    /// not compile. All the tests are run in that case.
+    /// </summary>
+    private static int RetryFailedTests(Command command, ActionContext context)
+    {
+        var output = context.Capture(command, shows: true);
+        var hasRunTests = output.Lines.Any(line => line.StartsWith("Finished in ", StringComparison.Ordinal));
+        if (output.ExitCode != 0 || hasRunTests)
+            return output.ExitCode;
 
-    /// <summary>mix_audit fetches its advisories with git, and finds nothing wrong when that fails.</summary>
-    private static int Audited(Command command, ActionContext output) =>
-        output.Capture(command, shows: true) is var audit
-        && audit.ExitCode == 0
-        && audit.Lines.Any(NoAdvisories().IsMatch)
-            ? 1
-            : audit.ExitCode;
+        return context.Run(command with { Argv = [.. command.Argv.Where(word => word != "--failed")] });
+    }
 
-    private bool Exists(WorkspacePath path) => Path.Exists(checkout.Root.Absolute(path));
+    /// <summary>mix_audit fetches its advisories with git, and would pass when that fails.</summary>
+    private static int RunAudit(Command command, ActionContext context)
+    {
+        var output = context.Capture(command, shows: true);
+        var hasPassedBlindly = output.ExitCode == 0 && output.Lines.Any(GitFetchFailure().IsMatch);
+        return hasPassedBlindly ? 1 : output.ExitCode;
+    }
 
-    private CheckDefinition Using(string package, CheckDefinition check, string task, params string[] options) =>
-        Where(
-            tasks =>
-                tasks.File.Packages.Exists(used => used.Name == package)
-                || tasks.File.Links.Exists(link => link.Name == package),
-            $"it does not depend on {package}",
-            tasks =>
-                check with
-                {
-                    Action = check.Name == Audit ? tasks.Mix(task, options, Audited) : tasks.Mix(task, options),
-                    NeedsCompiler = check.Name != Audit,
-                }
+    private CheckDefinition DefineCompiler() =>
+        new(CheckNames.Compiler)
+        {
+            Action = own.CreateAction("compile", "--warnings-as-errors", "--force"),
+            Classifier = new LogClassifier { OnlyWarned = FailedOnWarnings() },
+        };
+
+    /// <summary>
+    /// It runs only in the lockfile's own folder. From anywhere else, the packages of the lockfile's other users would
+    /// seem unused, and the fix would unlock them.
+    /// </summary>
+    private CheckDefinition DefineUnusedDependencies() =>
+        DefineInProjectOrUmbrella(
+            canRun: file => file.Folder == own.File.Lockfile.Parent,
+            skipReason: "it shares its lockfile with projects that Mix cannot see from it",
+            define: tasks => new CheckDefinition(CheckNames.UnusedDeps, "unused_deps")
+            {
+                Action = tasks.CreateAction("deps.unlock", "--check-unused"),
+                Fix = tasks.CreateAction("deps.unlock", "--unused"),
+                AlsoReads = [new FileGroup([own.File.Lockfile])],
+            }
         );
 
-    private CheckDefinition Where(Func<MixTasks, bool> has, string whyNot, Func<MixTasks, CheckDefinition> define) =>
-        !has(own) && umbrella is not null && has(umbrella)
-            ? define(umbrella) with
+    private CheckDefinition DefineFormatter() =>
+        DefineInProjectOrUmbrella(
+            canRun: HasFormatterFile,
+            skipReason: $"it has no {FormatterFile}",
+            define: tasks => new CheckDefinition(CheckNames.Formatter)
             {
-                SharedAt = umbrella.File.Folder,
+                Action = tasks.CreateAction("format", "--check-formatted"),
+                Fix = tasks.CreateAction("format"),
+                AlsoReads = [new FileGroup(own.File.Folder.AndAbove().Select(folder => folder.Child(FormatterFile)))],
             }
-            : define(own).SkippedUnless(has(own), whyNot);
+        );
+
+    /// <summary>Covers the umbrella's own files, where each application is formatted by itself.</summary>
+    private CheckDefinition? DefineUmbrellaFormatter()
+    {
+        if (umbrella is null || !HasFormatterFile(own.File))
+            return null;
+
+        // The files are named because Mix would otherwise go into the applications again.
+        var settings = root.ReadTextOrEmpty(umbrella.File.Folder.Child(FormatterFile));
+        var patterns = UmbrellaFiles
+            .Where(files => settings.Contains(files.Word, StringComparison.Ordinal))
+            .Select(files => files.Pattern)
+            .ToArray();
+        if (patterns.Length == 0)
+            return null;
+
+        return new CheckDefinition(CheckNames.Formatter)
+        {
+            Action = umbrella.CreateAction("format", ["--check-formatted", .. patterns]),
+            Fix = umbrella.CreateAction("format", patterns),
+            SharedAt = umbrella.File.Folder,
+            IsForRoot = true,
+        };
+    }
+
+    private CheckDefinition DefineTests()
+    {
+        var check = new CheckDefinition(CheckNames.Tests, "ex_unit")
+        {
+            Task = "test",
+            Retry = own.CreateAction("test", ["--failed"], RetryFailedTests),
+        };
+        return check.SkippedUnless(own.File.TestFolders.Exists(Exists), "it has no test folder");
+    }
+
+    private CheckDefinition DefineAudit() =>
+        DefineInProjectOrUmbrella(
+            canRun: file => file.DependsOn("mix_audit"),
+            skipReason: "it does not depend on mix_audit",
+            define: tasks => new CheckDefinition(CheckNames.Audit, "mix_audit")
+            {
+                Action = tasks.CreateAction("deps.audit", [], RunAudit),
+                Classifier = LogClassifier.Unreachable(GitFetchFailure()),
+            }
+        );
+
+    /// <summary>Defines a check that runs a Mix task which a package brings.</summary>
+    private CheckDefinition DefineForPackage(
+        string package,
+        CheckDefinition check,
+        string task,
+        params string[] options
+    ) =>
+        DefineInProjectOrUmbrella(
+            canRun: file => file.DependsOn(package),
+            skipReason: $"it does not depend on {package}",
+            define: tasks => check with { Action = tasks.CreateAction(task, options), NeedsCompiler = true }
+        );
+
+    /// <summary>The check runs in the project if it can, or else in the umbrella, or else is skipped.</summary>
+    private CheckDefinition DefineInProjectOrUmbrella(
+        Func<MixFile, bool> canRun,
+        string skipReason,
+        Func<MixTasks, CheckDefinition> define
+    )
+    {
+        var canRunInProject = canRun(own.File);
+        if (!canRunInProject && umbrella is not null && canRun(umbrella.File))
+            return define(umbrella) with { SharedAt = umbrella.File.Folder };
+
+        return define(own).SkippedUnless(canRunInProject, skipReason);
+    }
+
+    private bool HasFormatterFile(MixFile file) => Exists(file.Folder.Child(FormatterFile));
+
+    private bool Exists(WorkspacePath path) => Path.Exists(root.Absolute(path));
 }

@@ -1,94 +1,46 @@
-using Pando.Ecosystems.Common;
 using Pando.Model.Actions;
-using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>The Mix commands that take <c>driver.exs</c>: releases and coverage.</summary>
+/// <summary>Starts <c>driver.exs</c>, which runs Mix with settings that its command line does not take.</summary>
 internal static class MixDriver
 {
-    /// <summary>It compiles in a folder of its own, since compile-time settings would otherwise stay behind in the modules.</summary>
-    public static ToolAction Bundle(
-        MixTasks own,
-        MixTasks? umbrella,
-        WorkspaceRoot root,
-        string folder,
-        ReleaseInfo? release
-    )
+    private const string ScriptName = "driver.exs";
+
+    /// <summary>Writes the script to a folder, and returns the start of a command that runs it.</summary>
+    public static string[] WriteScript(string folder)
     {
-        // An umbrella defines the releases of its applications, and has their overlays.
-        string[] Defined(MixTasks? at) =>
-            [
-                .. new[] { release?.Set, own.File.App }
-                    .OfType<string>()
-                    .Where(name => at?.File.Settings?["releases"]?[name] is not null)
-                    .Take(1),
-            ];
-        var tasks = Defined(own).Length == 0 && Defined(umbrella).Length > 0 ? umbrella! : own;
-        var named = Defined(tasks);
-        return tasks.Mix(
-            "release",
-            [
-                .. named,
-                "--overwrite",
-                "--path",
-                folder,
-                .. release is null ? [] : new[] { "--version", release.Version },
-            ],
-            (command, output) =>
-            {
-                using var scratch = new TemporaryFolder();
-                var variables = command.Variables!.With(
-                    ("MIX_BUILD_ROOT", Path.Join(scratch.Path, "_build")),
-                    ("MIX_BUILD_PATH", null)
-                );
-                variables.TryAdd("MIX_ENV", "prod");
-                return output.Run(
-                    new(
-                        release?.ConfigFile is { } config
-                            ?
-                            [
-                                .. Start(scratch.Path),
-                                "release",
-                                root.Absolute(tasks.File.OnePath("config_path", "config/config.exs")),
-                                config,
-                                scratch.Path,
-                                .. command.Argv.Skip(2),
-                            ]
-                            : command.Argv,
-                        tasks == own ? command.Folder : root.Absolute(tasks.File.Folder),
-                        variables
-                    )
-                );
-            }
-        );
+        var script = Path.Join(folder, ScriptName);
+        File.WriteAllBytes(script, new EmbeddedFiles(typeof(MixDriver)).Bytes(ScriptName));
+        return ["elixir", script];
     }
 
-    public static CoverageSetup Measuring(MixTasks tasks, string folder) =>
-        new(
-            tasks.Mix("test", ["--cover"], (command, output) =>
-                output.Run(command with { Argv = [.. Start(folder), "cover", folder, .. command.Argv.Skip(3)] })
-            )
-        );
+    public static CoverageSetup SetUpCoverage(MixTasks tasks, string folder)
+    {
+        int RunThroughDriver(Command command, ActionContext context)
+        {
+            // The script takes the place of the first three words, "mix test --cover".
+            var arguments = command.Argv.Skip(3);
+            return context.Run(command with { Argv = [.. WriteScript(folder), "cover", folder, .. arguments] });
+        }
 
-    /// <summary>What <c>mix test --export-coverage</c> wrote, as LCOV.</summary>
-    /// <exception cref="UsageException">It is something else.</exception>
+        return new CoverageSetup(tasks.CreateAction("test", ["--cover"], RunThroughDriver));
+    }
+
+    /// <summary>Converts what <c>mix test --export-coverage</c> wrote to LCOV.</summary>
+    /// <exception cref="UsageException">The file is something else.</exception>
     public static string ToLcov(string file)
     {
-        using var scratch = new TemporaryFolder();
-        return
-            new Command([.. Start(scratch.Path), "lcov", file], Path.GetDirectoryName(file)!).Capture()
-                is { ExitCode: 0 } answer
-            ? answer.Text
-            : throw new UsageException($"{file} is not cover data as Mix exports it.");
-    }
+        using var temporary = new TemporaryFolder();
+        var command = new Command([.. WriteScript(temporary.Path), "lcov", file], Path.GetDirectoryName(file)!);
 
-    private static string[] Start(string folder)
-    {
-        File.WriteAllBytes(Path.Join(folder, "driver.exs"), new EmbeddedFiles(typeof(MixDriver)).Bytes("driver.exs"));
-        return ["elixir", Path.Join(folder, "driver.exs")];
+        var result = command.Capture();
+        if (result.ExitCode != 0)
+            throw new UsageException($"{file} is not cover data as Mix exports it.");
+
+        return result.Text;
     }
 }

@@ -1,150 +1,121 @@
-using System.Text.RegularExpressions;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>What a <c>mix.exs</c> says under any of Mix's environments.</summary>
-internal sealed partial class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadOnlyList<ConfigNode> configs)
+/// <summary>What a <c>mix.exs</c> says, under all of Mix's environments together.</summary>
+/// <param name="root">The workspace's folder.</param>
+/// <param name="manifest">The file's path.</param>
+/// <param name="environments">What <c>reader.exs</c> found under each environment, with development first.</param>
+internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadOnlyList<ConfigNode> environments)
 {
+    public const string FileName = "mix.exs";
+
     public WorkspacePath Manifest => manifest;
 
     public WorkspacePath Folder => manifest.Parent;
 
-    public string? Problem { get; private init; }
+    /// <summary>Why it could not be evaluated. The rest then comes from <see cref="MixFileText"/>.</summary>
+    public string? Problem { get; init; }
 
-    /// <summary>The files that evaluating it read or looked for. A folder that it listed ends in a slash.</summary>
-    public string[] Files { get; private init; } = [];
+    /// <summary>The full paths that it read or looked for. A folder that it listed ends in a slash.</summary>
+    public string[] PathsRead { get; private init; } = [];
 
-    public string[] Variables { get; private init; } = [];
+    /// <summary>The environment variables that evaluating it read.</summary>
+    public string[] VariablesRead { get; private init; } = [];
 
     /// <summary>The project's keyword list, in the development environment.</summary>
-    public ConfigNode? Settings => configs[0]["settings"];
+    public ConfigNode? Settings => environments[0]["settings"];
 
     public string? App => Settings?["app"]?.Text;
 
-    public WorkspacePath? AppsFolder => Paths("apps_path").Select(WorkspacePath? (path) => path).FirstOrDefault();
+    public bool IsUmbrella => AppsFolder is not null;
 
-    public bool IsWorkspaceRoot => Settings?["workspace"]?["type"]?.Text == "workspace";
+    /// <summary>Whether it only groups other projects, as an umbrella or as the root of an Elixir Workspace.</summary>
+    public bool IsGroup => Settings?["workspace"]?["type"]?.Text == "workspace" || IsUmbrella;
 
-    public bool IsGroup => IsWorkspaceRoot || AppsFolder is not null;
+    public WorkspacePath Lockfile => GetPath("lockfile", "mix.lock");
 
-    public WorkspacePath Lockfile => OnePath("lockfile", "mix.lock");
+    public List<WorkspacePath> ElixirFolders => GetPaths("elixirc_paths", "lib");
 
-    public IEnumerable<string> Aliases => All("aliases").Select(alias => alias.Text!).Distinct();
+    public List<WorkspacePath> TestFolders => GetPaths("test_paths", "test");
 
-    public IEnumerable<string> Tags => All("tags").Select(tag => tag.Text).OfType<string>().Distinct();
+    public IEnumerable<string> Aliases => GetItems("aliases").Select(alias => alias.Text!).Distinct();
 
+    public IEnumerable<string> Tags => GetItems("tags").Select(tag => tag.Text).OfType<string>().Distinct();
+
+    /// <summary>The patterns of more inputs, as Elixir Workspace takes them.</summary>
     public string[] AffectedBy => Settings?["workspace"]?["affected_by"]?.Texts ?? [];
 
-    public List<PathReference> Links =>
-        field ??= [
-            .. All("deps")
-                .Where(dependency => dependency["path"]?.Text is not null)
-                .Select(dependency => new PathReference(
-                    dependency["name"]!.Text,
-                    root.Resolve(Folder, dependency["path"]!.Text!).Child(MixEcosystem.FileName)
-                ))
-                .Distinct(),
-        ];
+    public List<PathReference> PathDependencies =>
+        field ??= [.. GetItems("deps").Where(HasPath).Select(ToPathReference).Distinct()];
 
+    /// <summary>Its dependencies from Hex or from git.</summary>
     public List<PackageReference> Packages =>
-        field ??= [
-            .. All("deps")
-                .Where(dependency => dependency["path"]?.Text is null)
-                .Select(dependency => new PackageReference(dependency["name"]!.Text ?? "", dependency["range"]?.Text))
-                .Distinct(),
-        ];
+        field ??= [.. GetItems("deps").Where(dependency => !HasPath(dependency)).Select(ToPackage).Distinct()];
 
-    public static MixFile From(WorkspaceRoot root, WorkspacePath manifest, ConfigNode answer) =>
-        answer["error"]?.Text is { } error
-            ? Unread(
-                root,
-                manifest,
-                $"{manifest} cannot be evaluated: {error.Replace(root.Folder + Path.DirectorySeparatorChar, "").TrimStart('*', ' ')}"
-            )
-            : new(root, manifest, answer["configs"]!.Items)
-            {
-                Files = answer["files"]!.Texts,
-                Variables = answer["variables"]!.Texts,
-            };
+    private WorkspacePath? AppsFolder => GetPaths("apps_path") is [var first, ..] ? first : null;
 
-    /// <summary>What its text plainly says, so that a project which Elixir cannot evaluate keeps its name, its place and most of its edges.</summary>
-    public static MixFile Unread(WorkspaceRoot root, WorkspacePath manifest, string? problem)
+    /// <summary>Reads what <c>reader.exs</c> printed for the manifest.</summary>
+    public static MixFile FromEvaluation(WorkspaceRoot root, WorkspacePath manifest, ConfigNode evaluation)
     {
-        var text = Comment().Replace(TextFile.TryRead(root.Absolute(manifest)) ?? "", "");
-        var place = new SourceLocation(new(manifest.Value, ""), 0, 0);
-        ScalarNode? Find(Regex pattern) =>
-            pattern.Match(text) is { Success: true } match ? new(place, match.Groups["value"].Value) : null;
-        var dependencies = PathDependency()
-            .Matches(text)
-            .Select(
-                ConfigNode (match) =>
-                    MapNode.OfTexts(
-                        place,
-                        ("name", match.Groups["name"].Value),
-                        (
-                            "path",
-                            match.Groups["path"].Success
-                                ? match.Groups["path"].Value
-                                : $"../{match.Groups["name"].Value}"
-                        )
-                    )
-            );
-        var settings = MapNode.Of(
-            place,
-            ("app", Find(AppName())),
-            ("apps_path", Find(AppsPath())),
-            ("workspace", MapNode.Of(place, ("type", Find(WorkspaceType()))))
-        );
-        return new(
-            root,
-            manifest,
-            [MapNode.Of(place, ("settings", settings), ("deps", new ListNode(place, [.. dependencies])))]
-        )
+        if (evaluation["error"]?.Text is { } error)
         {
-            Problem = problem,
+            var reason = error.Replace(root.Folder + Path.DirectorySeparatorChar, "").TrimStart('*', ' ');
+            return MixFileText.Read(root, manifest, $"{manifest} cannot be evaluated: {reason}");
+        }
+
+        return new MixFile(root, manifest, evaluation["configs"]!.Items)
+        {
+            PathsRead = evaluation["files"]!.Texts,
+            VariablesRead = evaluation["variables"]!.Texts,
         };
     }
 
-    /// <summary>The paths that a setting holds, or its default.</summary>
-    public List<WorkspacePath> Paths(string key, params string[] byDefault) =>
-        [
-            .. configs
-                .Select(config => config["settings"]?[key])
-                .SelectMany(value =>
-                    value?.Text is { } one ? [one]
-                    : value is ListNode ? value.Texts
-                    : byDefault
-                )
-                .Select(written => root.Resolve(Folder, written))
-                .Distinct(),
-        ];
+    /// <summary>The paths that a setting holds, or else its defaults, under any environment.</summary>
+    public List<WorkspacePath> GetPaths(string key, params string[] defaults)
+    {
+        var paths = environments.SelectMany(environment => GetTexts(environment["settings"]?[key]) ?? defaults);
+        return [.. paths.Select(path => root.Resolve(Folder, path)).Distinct()];
+    }
 
-    /// <summary>The one path that a setting holds in the development environment, or its default.</summary>
-    public WorkspacePath OnePath(string key, string byDefault) =>
-        root.Resolve(Folder, Settings?[key]?.Text ?? byDefault);
+    /// <summary>The one path that a setting holds in the development environment, or else its default.</summary>
+    public WorkspacePath GetPath(string key, string defaultPath) =>
+        root.Resolve(Folder, Settings?[key]?.Text ?? defaultPath);
 
-    /// <summary>Whether this umbrella has a manifest among its applications.</summary>
-    public bool Lists(WorkspacePath member) =>
-        member.Parent.Parent == AppsFolder
-        && (Settings?["apps"] is not ListNode apps || apps.Texts.Contains(member.Parent.Name.ToString()));
+    /// <summary>Whether this is an umbrella that has the manifest among its applications.</summary>
+    public bool HasMember(WorkspacePath member)
+    {
+        if (member.Parent.Parent != AppsFolder)
+            return false;
 
-    [GeneratedRegex(@"^\s*#.*", RegexOptions.Multiline)]
-    private static partial Regex Comment();
+        // Without a list of apps, every folder in there is one.
+        return Settings?["apps"] is not ListNode apps || apps.Texts.Contains(member.Parent.Name.ToString());
+    }
 
-    [GeneratedRegex(@"(?:\bapp:|@app)\s*:(?<value>\w+)")]
-    private static partial Regex AppName();
+    /// <summary>Whether it depends directly on an application, from any source.</summary>
+    public bool DependsOn(string name) =>
+        Packages.Exists(package => package.Name == name)
+        || PathDependencies.Exists(dependency => dependency.Name == name);
 
-    [GeneratedRegex("""\bapps_path:\s*"(?<value>[^"]*)["]""")]
-    private static partial Regex AppsPath();
+    /// <summary>A setting may be one string or a list. Returns null if it is neither.</summary>
+    private static string[]? GetTexts(ConfigNode? setting) =>
+        setting switch
+        {
+            { Text: { } text } => [text],
+            ListNode list => list.Texts,
+            _ => null,
+        };
 
-    [GeneratedRegex(@"\btype:\s*:(?<value>workspace)\b")]
-    private static partial Regex WorkspaceType();
+    private static bool HasPath(ConfigNode dependency) => dependency["path"]?.Text is not null;
 
-    [GeneratedRegex("""\{\s*:(?<name>\w+)\s*,[^{}]*?\b(?:path:\s*"(?<path>[^"#]+)"|in_umbrella:\s*true)""")]
-    private static partial Regex PathDependency();
+    private static PackageReference ToPackage(ConfigNode dependency) =>
+        new(dependency["name"]!.Text ?? "", dependency["range"]?.Text);
 
-    private IEnumerable<ConfigNode> All(string key) => configs.SelectMany(config => config[key]?.Items ?? []);
+    private PathReference ToPathReference(ConfigNode dependency) =>
+        new(dependency["name"]!.Text, root.Resolve(Folder, dependency["path"]!.Text!).Child(FileName));
+
+    private IEnumerable<ConfigNode> GetItems(string key) =>
+        environments.SelectMany(environment => environment[key]?.Items ?? []);
 }

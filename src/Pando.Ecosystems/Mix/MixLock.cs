@@ -1,50 +1,49 @@
 using System.Text.RegularExpressions;
-using Pando.Model.Inputs;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>One entry of <c>mix.lock</c>.</summary>
-/// <param name="Name">The application.</param>
-/// <param name="Version">Its version, or its commit.</param>
-/// <param name="Text">All that the entry says, without spaces.</param>
-/// <param name="Dependencies">Null for a package from git, whose entry does not list them.</param>
-internal sealed record LockedApp(string Name, string Version, string Text, string[]? Dependencies);
-
-/// <summary><c>mix.lock</c>. It is read here, since it must also be read as it was at another commit.</summary>
+/// <summary>
+/// A parsed <c>mix.lock</c>. pando parses it itself, since it must also read the file as it was at another commit.
+/// </summary>
 internal sealed partial class MixLock
 {
-    /// <exception cref="FormatException">It is not as Mix writes it.</exception>
-    public MixLock(byte[] content)
-    {
-        var text = Space().Replace(TextFile.Decode(content), "");
-        var at = text.StartsWith("%{", StringComparison.Ordinal) ? 2 : 0;
-        for (Match entry; (entry = Entry().Match(text, at)).Success; at += entry.Length)
-        {
-            var (name, body) = (entry.Groups["name"].Value, entry.Groups["body"].Value);
-            var isHex = body.StartsWith(":hex,", StringComparison.Ordinal);
-            var version = body.Split(',').ElementAtOrDefault(2)?.Trim('"') ?? "";
-            Apps[name] = new(
-                name,
-                version,
-                body,
-                isHex ? [.. Needed().Matches(body).Select(needed => needed.Groups[1].Value)] : null
-            );
-        }
+    private const string MapStart = "%{";
 
-        if (text[at..] is not ("}" or ""))
-            throw new FormatException("it is not as Mix writes it");
-    }
+    /// <summary>The index of the version in <c>{:hex, :name, "1.0", ...}</c> or <c>{:git, url, commit}</c>.</summary>
+    private const int VersionField = 2;
+
+    private MixLock() { }
 
     public Dictionary<string, LockedApp> Apps { get; } = [];
 
-    /// <summary>Null if it is missing or cannot be read.</summary>
-    public static MixLock? At(string file)
+    /// <exception cref="FormatException">It is not as Mix writes it.</exception>
+    public static MixLock Parse(byte[] content)
+    {
+        var text = WhiteSpace().Replace(TextFile.Decode(content), "");
+        var lockfile = new MixLock();
+
+        var position = text.StartsWith(MapStart, StringComparison.Ordinal) ? MapStart.Length : 0;
+        while (Entry().Match(text, position) is { Success: true } entry)
+        {
+            var app = ParseApp(entry.Groups["name"].Value, entry.Groups["body"].Value);
+            lockfile.Apps[app.Name] = app;
+            position += entry.Length;
+        }
+
+        if (text[position..] is not ("}" or ""))
+            throw new FormatException("it is not as Mix writes it");
+
+        return lockfile;
+    }
+
+    /// <summary>Returns null if the file is missing or cannot be parsed.</summary>
+    public static MixLock? TryRead(WorkspaceRoot root, WorkspacePath file)
     {
         try
         {
-            return Disk.TryRead(file) is { } content ? new(content) : null;
+            return root.TryRead(file) is { } content ? Parse(content) : null;
         }
         catch (FormatException)
         {
@@ -52,40 +51,37 @@ internal sealed partial class MixLock
         }
     }
 
-    /// <summary>The entries that these applications bring in. Behind one from git, it may be any.</summary>
-    public List<LockedApp> Closure(IEnumerable<string> names)
+    /// <summary>The entries of these applications, and of their dependencies at any depth.</summary>
+    public List<LockedApp> FindWithDependencies(IEnumerable<string> names) =>
+        Graphs.Reachable(FindApps(names), GetDependencies);
+
+    private static LockedApp ParseApp(string name, string body)
     {
-        IEnumerable<LockedApp> Named(IEnumerable<string> wanted) =>
-            wanted.Select(Apps.GetValueOrDefault).OfType<LockedApp>();
-        return Graphs.Reachable(Named(names), app => app.Dependencies is null ? Apps.Values : Named(app.Dependencies));
+        var version = body.Split(',').ElementAtOrDefault(VersionField)?.Trim('"') ?? "";
+        var isFromHex = body.StartsWith(":hex,", StringComparison.Ordinal);
+        var dependencies = isFromHex
+            ? Dependency().Matches(body).Select(match => match.Groups[1].Value).ToArray()
+            : null;
+        return new LockedApp(name, version, body, dependencies);
     }
 
     [GeneratedRegex(@"\s+")]
-    private static partial Regex Space();
+    private static partial Regex WhiteSpace();
 
+    /// <summary>Matches <c>"name":{...},</c> or <c>"name"=>{...},</c>, where the braces must balance.</summary>
     [GeneratedRegex(
         """\G"?(?<name>\w+)"?(?::|=>)\{(?<body>(?>"[^"]*"|[^"{}]+|\{(?<open>)|\}(?<-open>))*)(?(open)(?!))\},?"""
     )]
     private static partial Regex Entry();
 
+    /// <summary>Matches the start of <c>{:name,"~>1.0",...}</c> or <c>{:name,nil,...}</c>.</summary>
     [GeneratedRegex("""\{:(\w+),["n]""")]
-    private static partial Regex Needed();
-}
+    private static partial Regex Dependency();
 
-/// <summary>One project's share of a lockfile.</summary>
-/// <param name="file">The lockfile.</param>
-/// <param name="required">What it and its path dependencies ask for, since its own lockfile pins them all.</param>
-internal sealed class MixLockSlice(WorkspacePath file, IReadOnlyCollection<string> required) : FileSlice(file)
-{
-    public override IEnumerable<string> Choice => required;
+    private IEnumerable<LockedApp> FindApps(IEnumerable<string> names) =>
+        names.Select(Apps.GetValueOrDefault).OfType<LockedApp>();
 
-    public override KeyParts Read(FileVersion version) =>
-        version.Read(
-            content => new MixLock(content),
-            (locked, parts) =>
-            {
-                foreach (var app in locked.Closure(required).OrderBy(app => app.Name, StringComparer.Ordinal))
-                    parts.Add(PartKind.Package, app.Name, Digest.Of(app.Text), app.Version);
-            }
-        );
+    /// <summary>A package from git may depend on any other entry.</summary>
+    private IEnumerable<LockedApp> GetDependencies(LockedApp app) =>
+        app.Dependencies is null ? Apps.Values : FindApps(app.Dependencies);
 }

@@ -1,30 +1,41 @@
 using Pando.Model.Configuration;
+using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>A manifest among the others: where its builds and packages go, and all that it stands on.</summary>
-internal sealed class MixProject(MixFile file, IReadOnlyDictionary<WorkspacePath, MixFile> all, SharedPaths shared)
+/// <summary>A Mix project in its workspace: where its builds and packages go, and all that it depends on.</summary>
+internal sealed class MixProject(
+    MixFile file,
+    IReadOnlyDictionary<WorkspacePath, MixFile> allFiles,
+    SharedPaths sharedPaths
+)
 {
     public MixFile File => file;
 
-    public WorkspacePath BuildFolder => shared.BuildOf("mix") ?? file.OnePath("build_path", "_build");
+    public WorkspacePath BuildFolder => sharedPaths.BuildOf(ProjectKinds.Mix) ?? file.GetPath("build_path", "_build");
 
-    public WorkspacePath DependencyFolder => shared.Dependencies ?? file.OnePath("deps_path", "deps");
+    public WorkspacePath DependencyFolder => sharedPaths.Dependencies ?? file.GetPath("deps_path", "deps");
 
-    /// <summary>Its own manifest, and those of its path dependencies at any depth.</summary>
-    public List<MixFile> Closure =>
-        field ??= Graphs.Reachable([file], next =>
-            next.Links.Select(link => all.GetValueOrDefault(link.Manifest))
-                .OfType<MixFile>()
-                .Concat(next.AppsFolder is null ? [] : all.Values.Where(member => next.Lists(member.Manifest)))
-        );
+    /// <summary>Its own manifest, and those of its path dependencies and umbrella members at any depth.</summary>
+    public List<MixFile> LocalManifests => field ??= Graphs.Reachable([file], GetLocalDependencies);
 
-    /// <summary>The packages that any of those asks for.</summary>
-    public SortedSet<string> Required =>
-        field ??= new(
-            Closure.SelectMany(next => next.Packages).Select(package => package.Name),
+    /// <summary>The names of the packages that any of those manifests asks for.</summary>
+    public SortedSet<string> RequiredPackages =>
+        field ??= new SortedSet<string>(
+            LocalManifests.SelectMany(manifest => manifest.Packages).Select(package => package.Name),
             StringComparer.Ordinal
         );
+
+    private IEnumerable<MixFile> GetLocalDependencies(MixFile dependent)
+    {
+        var dependencies = dependent
+            .PathDependencies.Select(dependency => allFiles.GetValueOrDefault(dependency.Manifest))
+            .OfType<MixFile>();
+        if (!dependent.IsUmbrella)
+            return dependencies;
+
+        return dependencies.Concat(allFiles.Values.Where(other => dependent.HasMember(other.Manifest)));
+    }
 }

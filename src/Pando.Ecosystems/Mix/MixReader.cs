@@ -8,143 +8,192 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>Has Elixir evaluate manifests, all in one process, and keeps the answers.</summary>
-internal sealed class MixReader(EcosystemContext context, string elixir)
+/// <summary>Evaluates manifests with <c>reader.exs</c>, all in one Elixir process, and caches the results.</summary>
+/// <param name="context">The workspace.</param>
+/// <param name="elixir">The program's full path.</param>
+/// <param name="cache">Holds the results of earlier commands.</param>
+internal sealed class MixReader(EcosystemContext context, string elixir, ToolOutputCache cache)
 {
-    private const string Marker = "@pando ";
+    private const string ScriptName = "reader.exs";
 
-    private readonly ToolOutputCache _answers = new(context, elixir);
-    private readonly WorkspaceRoot _root = context.Checkout.Root;
+    /// <summary>Starts each line of the script's own, since a manifest may print things too.</summary>
+    private const string LinePrefix = "@pando ";
 
-    /// <summary>The modules of the tasks that come with Mix and its archives, such as <c>Deps.Get</c>. Null if Elixir does not run.</summary>
+    private const int ErrorLinesShown = 5;
+
+    /// <summary>
+    /// The modules of the tasks that come with Mix and its archives, such as <c>Deps.Get</c>. Null if Elixir does not
+    /// run.
+    /// </summary>
     public IReadOnlySet<string>? InstalledTasks { get; private set; }
 
-    /// <summary>A version manager may choose another Elixir, and each environment that Mix usually has is evaluated anyway.</summary>
-    private string Circumstances =>
-        field ??=
-            (Variable("MIX_ENV") is not ("dev" or "test" or "prod") and var other ? other : "")
-            + TextFile.TryRead(Path.Join(_root.Folder, ".tool-versions"));
+    private WorkspaceRoot Root => context.Checkout.Root;
+
+    private string ExtraCacheKey => field ??= ReadExtraCacheKey();
 
     public List<MixFile> Read(List<WorkspacePath> manifests)
     {
-        var known = manifests.ToDictionary(
+        var results = manifests.ToDictionary(
             manifest => manifest,
-            manifest => _answers.Find(_root.Absolute(manifest), Circumstances)
+            manifest => cache.Find(Root.Absolute(manifest), ExtraCacheKey)
         );
-        NoteTasks(_answers.Find(elixir, Circumstances));
-        var failures = new Dictionary<WorkspacePath, string>();
-        for (
-            var waiting = manifests.FindAll(manifest => known[manifest] is null);
-            waiting.Count > 0 || (InstalledTasks is null && failures.Count == 0);
+        if (cache.Find(elixir, ExtraCacheKey) is { } installation)
+            SetInstalledTasks(installation);
 
-        )
-        {
-            var (lines, rest) = Ask(waiting);
-            if (lines.Count == 0)
-            {
-                manifests.ForEach(manifest =>
-                    failures[manifest] =
-                        $"Elixir does not run, so the Mix projects count as affected, and their tasks fail. {rest}".Trim()
-                );
-                break;
-            }
+        var failures = EvaluateMissing(manifests, results);
+        cache.Save();
 
-            foreach (var (manifest, line) in waiting.Zip(lines.Skip(1)))
-                known[manifest] = line;
-
-            // A manifest that ends the process is left out of the next.
-            if (waiting.Count >= lines.Count)
-            {
-                failures[waiting[lines.Count - 1]] =
-                    $"{waiting[lines.Count - 1]}: Elixir ended while it was evaluating this file. {rest}".Trim();
-            }
-            waiting = [.. waiting.Skip(lines.Count)];
-        }
-
-        _answers.Save();
         return manifests.ConvertAll(manifest =>
             failures.TryGetValue(manifest, out var failure)
-                ? MixFile.Unread(_root, manifest, failure)
-                : MixFile.From(_root, manifest, Parse(known[manifest]!))
+                ? MixFileText.Read(Root, manifest, failure)
+                : MixFile.FromEvaluation(Root, manifest, ParseJson(results[manifest]!))
         );
     }
 
-    private static ConfigNode Parse(string line) => JsonParser.Parse(new("mix.exs", line));
+    private static ConfigNode ParseJson(string line) => JsonParser.Parse(new SourceFile(MixFile.FileName, line));
 
-    private string? Variable(string name) =>
-        context.Variables.GetValueOrDefault(name) ?? Command.Inherited.GetValueOrDefault(name);
-
-    private void NoteTasks(string? line) =>
-        InstalledTasks = line is null ? InstalledTasks : Parse(line)["tasks"]!.Texts.ToHashSet();
-
-    /// <summary>The line about the installation and then one for each manifest, as far as Elixir got; and its last other words.</summary>
-    private (List<string> Lines, string Remarks) Ask(List<WorkspacePath> manifests)
+    private string ReadExtraCacheKey()
     {
-        using var measured = context.Checkout.Timeline.Measure("evaluate Mix projects");
+        // The usual environments are all evaluated anyway, so only another one changes the result.
+        var environment = context.GetVariable("MIX_ENV");
+        var extraEnvironment = environment is "dev" or "test" or "prod" ? "" : environment;
+
+        // A version manager may choose another Elixir behind the same program.
+        return extraEnvironment + Root.ReadTextOrEmpty(new WorkspacePath(".tool-versions"));
+    }
+
+    private void SetInstalledTasks(string installation)
+    {
+        InstalledTasks = ParseJson(installation)["tasks"]!.Texts.ToHashSet();
+    }
+
+    /// <summary>Fills in the results that are null, and returns the reason for each manifest that failed.</summary>
+    private Dictionary<WorkspacePath, string> EvaluateMissing(
+        List<WorkspacePath> manifests,
+        Dictionary<WorkspacePath, string?> results
+    )
+    {
+        var failures = new Dictionary<WorkspacePath, string>();
+        var pending = manifests.FindAll(manifest => results[manifest] is null);
+        while (pending.Count > 0 || (InstalledTasks is null && failures.Count == 0))
+        {
+            var output = Evaluate(pending);
+            if (output.Installation is null)
+            {
+                var failure =
+                    "Elixir does not run, so the Mix projects count as affected, and their tasks fail. "
+                    + output.Errors;
+                return manifests.ToDictionary(manifest => manifest, _ => failure.Trim());
+            }
+
+            foreach (var (manifest, result) in pending.Zip(output.Results))
+                results[manifest] = result;
+
+            // The first manifest without a result has ended the process. The next process takes those after it.
+            var finishedCount = output.Results.Count;
+            if (finishedCount < pending.Count)
+            {
+                var culprit = pending[finishedCount];
+                failures[culprit] =
+                    $"{culprit}: Elixir ended while it was evaluating this file. {output.Errors}".Trim();
+            }
+
+            pending = [.. pending.Skip(finishedCount + 1)];
+        }
+
+        return failures;
+    }
+
+    private ScriptOutput Evaluate(List<WorkspacePath> manifests)
+    {
+        using var timing = context.Checkout.Timeline.Measure("evaluate Mix projects");
         context.Checkout.Notices.Debug($"evaluating {manifests.Count} mix.exs files");
+
+        var startTime = FileStamp.Now;
+        var output = RunScript(manifests);
+        if (output.Installation is null)
+            return output;
+
+        SetInstalledTasks(output.Installation);
+        CacheInstallation(output.Installation, startTime);
+        foreach (var (manifest, result) in manifests.Zip(output.Results))
+            CacheResult(Root.Absolute(manifest), result, startTime);
+
+        return output;
+    }
+
+    private ScriptOutput RunScript(List<WorkspacePath> manifests)
+    {
         using var temporary = new TemporaryFolder();
-        var (folder, started) = (temporary.Path, FileStamp.Now);
+        var script = Path.Join(temporary.Path, ScriptName);
+        var listFile = Path.Join(temporary.Path, "list");
+        File.WriteAllBytes(script, new EmbeddedFiles(typeof(MixReader)).Bytes(ScriptName));
+        File.WriteAllText(listFile, string.Join('\0', manifests.Select(Root.Absolute)));
+
+        // With +fnu, Erlang takes file names as UTF-8 whatever the locale is.
+        var erlangOptions = $"{context.GetVariable("ELIXIR_ERL_OPTIONS")} +fnu";
+        var variables = context.Variables.With(("ELIXIR_ERL_OPTIONS", erlangOptions));
         try
         {
-            File.WriteAllBytes(
-                Path.Join(folder, "reader.exs"),
-                new EmbeddedFiles(typeof(MixReader)).Bytes("reader.exs")
-            );
-            File.WriteAllText(Path.Join(folder, "list"), string.Join('\0', manifests.Select(_root.Absolute)));
-            var variables = context.Variables.With(("ELIXIR_ERL_OPTIONS", $"{Variable("ELIXIR_ERL_OPTIONS")} +fnu"));
-            var answer = new Command(
-                [elixir, Path.Join(folder, "reader.exs"), Path.Join(folder, "list")],
-                _root.Folder,
-                variables
-            ).Capture();
-            var lines = Encoding
-                .UTF8.GetString(answer.Output.Span)
-                .Split('\n')
-                .Where(line => line.StartsWith(Marker, StringComparison.Ordinal))
-                .Select(line => line[Marker.Length..])
-                .ToList();
-            Keep(manifests, lines, started);
-            return (lines, string.Join('\n', answer.Errors.Split('\n').TakeLast(5)));
+            return ScriptOutput.Parse(new Command([elixir, script, listFile], Root.Folder, variables).Capture());
         }
         catch (StartException error)
         {
-            return ([], error.Message);
+            return new ScriptOutput(Installation: null, Results: [], error.Message);
         }
     }
 
-    private void Keep(List<WorkspacePath> manifests, List<string> lines, long started)
+    /// <summary>The installed tasks change when an archive is added or removed.</summary>
+    private void CacheInstallation(string installation, long startTime)
     {
-        if (lines.Count == 0)
-            return;
-        NoteTasks(lines[0]);
-        var archives = Variable("MIX_ARCHIVES")
-            ?? Path.Join(Variable("MIX_HOME") ?? Path.Join(UserFolders.Home, ".mix"), "archives");
-        _answers.Keep(
-            elixir,
-            Circumstances,
-            lines[0],
-            ([archives + Path.DirectorySeparatorChar], ["MIX_HOME", "MIX_ARCHIVES", "MIX_PATH", "MIX_XDG"]),
-            started
+        var archives = context.GetVariable("MIX_ARCHIVES")
+            ?? Path.Join(context.GetVariable("MIX_HOME") ?? Path.Join(UserFolders.Home, ".mix"), "archives");
+        var output = new ToolOutput(
+            installation,
+            Files: [archives + Path.DirectorySeparatorChar],
+            Variables: ["MIX_HOME", "MIX_ARCHIVES", "MIX_PATH", "MIX_XDG"]
         );
-        foreach (var (path, line) in manifests.Select(_root.Absolute).Zip(lines.Skip(1)))
+        cache.Add(elixir, ExtraCacheKey, output, startTime);
+    }
+
+    private void CacheResult(string manifest, string result, long startTime)
+    {
+        var evaluation = ParseJson(result);
+        var isRepeatable = evaluation["volatile"]?.Flag == false;
+        if (!isRepeatable)
         {
-            var answer = Parse(line);
-            if (answer["volatile"]?.Flag == false)
-            {
-                _answers.Keep(
-                    path,
-                    Circumstances,
-                    line,
-                    ([.. answer["files"]!.Texts.Union([path])], answer["variables"]!.Texts),
-                    started
-                );
-            }
-            else
-            {
-                context.Checkout.Notices.Debug(
-                    $"{_root.Relative(path)} is evaluated each time, since it starts a program or reads the whole environment"
-                );
-            }
+            context.Checkout.Notices.Debug(
+                $"{Root.Relative(manifest)} is evaluated each time, "
+                    + "since it starts a program or reads the whole environment"
+            );
+            return;
+        }
+
+        string[] filesRead = [.. evaluation["files"]!.Texts.Union([manifest])];
+        cache.Add(
+            manifest,
+            ExtraCacheKey,
+            new ToolOutput(result, filesRead, evaluation["variables"]!.Texts),
+            startTime
+        );
+    }
+
+    /// <summary>What one run of the script printed. Each of its lines is JSON.</summary>
+    /// <param name="Installation">The first line, which lists the installed tasks. Null if Elixir did not run.</param>
+    /// <param name="Results">One line for each manifest, as far as the script got.</param>
+    /// <param name="Errors">The end of its error output.</param>
+    private sealed record ScriptOutput(string? Installation, List<string> Results, string Errors)
+    {
+        public static ScriptOutput Parse(ProcessResult process)
+        {
+            var lines = Encoding
+                .UTF8.GetString(process.Output.Span)
+                .Split('\n')
+                .Where(line => line.StartsWith(LinePrefix, StringComparison.Ordinal))
+                .Select(line => line[LinePrefix.Length..])
+                .ToList();
+            var errors = string.Join('\n', process.Errors.Split('\n').TakeLast(ErrorLinesShown));
+            return new ScriptOutput(lines.FirstOrDefault(), [.. lines.Skip(1)], errors);
         }
     }
 }

@@ -1,24 +1,29 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Pando.Ecosystems.Common;
-using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Mix;
 
 /// <summary>
-/// Says whether Mix would find a task for a project, without starting it. A task is a module under <c>Mix.Tasks</c> in Mix itself,
-/// in an archive, in the project or in a dependency, which Mix compiles if it has to.
+/// Says whether Mix would find a task for a project, without starting Mix. A task is a module under <c>Mix.Tasks</c>:
+/// in Mix itself, in an archive, in the project, or in a dependency, which Mix compiles if it has to.
 /// </summary>
+/// <param name="root">The workspace's folder.</param>
+/// <param name="scanCache">Says which task modules each source file defines.</param>
+/// <param name="getInstalledTasks">Gives <see cref="MixReader.InstalledTasks"/>.</param>
+/// <param name="projects">All the Mix projects. The list may still grow until the first question is asked.</param>
 internal sealed partial class MixTaskFinder(
-    Checkout checkout,
-    SourceScanCache sources,
-    Func<IReadOnlySet<string>?> installed,
-    Func<IEnumerable<MixProject>> projects
+    WorkspaceRoot root,
+    SourceScanCache scanCache,
+    Func<IReadOnlySet<string>?> getInstalledTasks,
+    IReadOnlyList<MixProject> projects
 )
 {
-    /// <summary>Well-known tasks that are not named after their package.</summary>
-    private static readonly Dictionary<string, string> Providers = new()
+    private const string TaskModulePrefix = "Mix.Tasks.";
+
+    /// <summary>The packages of well-known tasks that are not named after their package.</summary>
+    private static readonly Dictionary<string, string> PackagesByTask = new()
     {
         ["docs"] = "ex_doc",
         ["dialyzer"] = "dialyxir",
@@ -28,99 +33,118 @@ internal sealed partial class MixTaskFinder(
         ["check"] = "ex_check",
     };
 
-    private readonly ConcurrentDictionary<object, HashSet<string>?> _defined = new();
+    private readonly ConcurrentDictionary<MixFile, HashSet<string>> _modulesByProject = new();
+    private readonly ConcurrentDictionary<string, HashSet<string>?> _modulesByPackage = new();
 
-    /// <summary>A module inside another takes its name too. Their indentation tells which is in which.</summary>
+    /// <summary>Finds the task modules that a source file defines, without their <c>Mix.Tasks.</c> prefix.</summary>
     public static IEnumerable<SourceMatch> Scan(string text)
     {
-        const string Prefix = "Mix.Tasks.";
-        var open = new List<(int Indent, string Name)>();
-        foreach (
-            var (indent, name) in Definition()
-                .Matches(text)
-                .Select(match => (match.Groups["indent"].Length, match.Groups["name"].Value))
-        )
+        // A nested module's name starts with those of the modules around it. Indentation tells which those are.
+        var openModules = new List<(int Indent, string Name)>();
+        foreach (Match definition in ModuleDefinition().Matches(text))
         {
-            open.RemoveAll(outer => outer.Indent >= indent);
-            open.Add((indent, name));
-            foreach (
-                var module in new[] { name, string.Join('.', open.Select(level => level.Name)) }
-                    .Where(module => module.StartsWith(Prefix, StringComparison.Ordinal))
-                    .Distinct()
-            )
+            var indent = definition.Groups["indent"].Length;
+            var name = definition.Groups["name"].Value;
+            openModules.RemoveAll(outer => outer.Indent >= indent);
+            openModules.Add((indent, name));
+
+            string[] possibleNames = [name, string.Join('.', openModules.Select(module => module.Name))];
+            foreach (var module in possibleNames.Distinct())
             {
-                yield return new(module[Prefix.Length..]);
+                if (module.StartsWith(TaskModulePrefix, StringComparison.Ordinal))
+                    yield return new SourceMatch(module[TaskModulePrefix.Length..]);
             }
         }
     }
 
-    public bool Finds(MixProject project, string task)
+    public bool HasTask(MixProject project, string task)
     {
-        if (!TaskName().IsMatch(task))
+        if (!ValidTaskName().IsMatch(task))
             return false;
-        var module = string.Join(
-            '.',
-            task.Split('.')
-                .Select(part =>
-                    string.Concat(
-                        part.Split('_', StringSplitOptions.RemoveEmptyEntries)
-                            .Select(word => char.ToUpperInvariant(word[0]) + word[1..])
-                    )
-                )
-        );
-        if (installed()?.Contains(module) ?? (task == "compile" || task.StartsWith("deps.", StringComparison.Ordinal)))
-            return true;
-        if (project.Closure.Exists(file => _defined.GetOrAdd(file, _ => DefinedIn(file))!.Contains(module)))
-            return true;
 
-        // Of a package that has not been fetched anywhere, only its name is known. Mix then says what is missing.
-        var provider = Providers.GetValueOrDefault(task)
-            ?? Providers.GetValueOrDefault(task.Split('.')[0])
-            ?? task.Split('.')[0];
-        var packages = project.Required.Union(
-            MixLock.At(checkout.Root.Absolute(project.File.Lockfile))?.Closure(project.Required).Select(app => app.Name)
-                ?? []
-        );
-        return packages.Any(package =>
-            _defined.GetOrAdd(package, _ => DefinedIn(package))?.Contains(module) ?? package == provider
-        );
+        var module = ToModuleName(task);
+        return IsInstalled(task, module) || IsDefinedLocally(project, module) || IsInPackage(project, task, module);
+    }
+
+    /// <summary>Turns <c>deps.unlock_all</c> into <c>Deps.UnlockAll</c>.</summary>
+    private static string ToModuleName(string task)
+    {
+        static string ToPascalCase(string name)
+        {
+            var words = name.Split('_', StringSplitOptions.RemoveEmptyEntries);
+            return string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
+        }
+
+        return string.Join('.', task.Split('.').Select(ToPascalCase));
+    }
+
+    private static string GuessPackage(string task)
+    {
+        var firstPart = task.Split('.')[0];
+        return PackagesByTask.GetValueOrDefault(task) ?? PackagesByTask.GetValueOrDefault(firstPart) ?? firstPart;
     }
 
     [GeneratedRegex(@"(?<indent>[ \t]*)\bdefmodule[\s(]+(?<name>[\w.]+)")]
-    private static partial Regex Definition();
+    private static partial Regex ModuleDefinition();
 
     [GeneratedRegex(@"\A[a-z][a-z0-9_]*(?:\.[a-z0-9_]+)*\z")]
-    private static partial Regex TaskName();
+    private static partial Regex ValidTaskName();
 
-    private HashSet<string> Modules(IEnumerable<WorkspacePath> files) =>
-        [
-            .. files
-                .Where(file => file.Name.EndsWith(".ex") || file.Name is MixEcosystem.FileName)
-                .SelectMany(sources.Of)
-                .Select(module => module.Text),
-        ];
+    private bool IsInstalled(string task, string module)
+    {
+        if (getInstalledTasks() is { } installedModules)
+            return installedModules.Contains(module);
 
-    private HashSet<string> DefinedIn(MixFile file) =>
-        Modules(
-            GlobSet
-                .Find(checkout.Root, [new([.. file.Paths("elixirc_paths", "lib").Select(Glob.Literal)], [])])
-                .Append(file.Manifest)
-        );
+        // Elixir does not run, so only the tasks that every Mix has are assumed.
+        return task == "compile" || task.StartsWith("deps.", StringComparison.Ordinal);
+    }
 
-    /// <summary>Null if no project has fetched the package.</summary>
-    private HashSet<string>? DefinedIn(string package) =>
-        projects()
+    private bool IsDefinedLocally(MixProject project, string module) =>
+        project.LocalManifests.Exists(file => _modulesByProject.GetOrAdd(file, ScanProject).Contains(module));
+
+    private bool IsInPackage(MixProject project, string task, string module)
+    {
+        var lockfile = MixLock.TryRead(root, project.File.Lockfile);
+        var lockedApps = lockfile?.FindWithDependencies(project.RequiredPackages) ?? [];
+        var likelyPackage = GuessPackage(task);
+
+        foreach (var package in project.RequiredPackages.Union(lockedApps.Select(app => app.Name)))
+        {
+            // Of a package that has not been fetched anywhere, only the name is known. Mix then says what is missing.
+            var modules = _modulesByPackage.GetOrAdd(package, ScanPackage);
+            var hasTask = modules is null ? package == likelyPackage : modules.Contains(module);
+            if (hasTask)
+                return true;
+        }
+
+        return false;
+    }
+
+    private HashSet<string> ScanProject(MixFile file)
+    {
+        var sourceFolders = new GlobSet([.. file.ElixirFolders.Select(Glob.Literal)], []);
+        return ScanFiles(GlobSet.Find(root, [sourceFolders]).Append(file.Manifest));
+    }
+
+    /// <summary>Returns null if no project has fetched the package.</summary>
+    private HashSet<string>? ScanPackage(string package)
+    {
+        static bool MayHoldTasks(WorkspacePath folder) => folder.Name is not ("test" or "priv" or "assets" or "_build");
+
+        var fetchedFolders = projects
             .Select(project => project.DependencyFolder.Child(package))
             .Distinct()
-            .Where(folder => Directory.Exists(checkout.Root.Absolute(folder)))
-            .ToList()
-            is [_, ..] copies
-            ? Modules(
-                copies.SelectMany(folder =>
-                    Disk.Walk(checkout.Root, folder, inner =>
-                        inner.Name is not ("test" or "priv" or "assets" or "_build")
-                    )
-                )
-            )
-            : null;
+            .Where(folder => Directory.Exists(root.Absolute(folder)))
+            .ToList();
+        if (fetchedFolders.Count == 0)
+            return null;
+
+        return ScanFiles(fetchedFolders.SelectMany(folder => Disk.Walk(root, folder, MayHoldTasks)));
+    }
+
+    private HashSet<string> ScanFiles(IEnumerable<WorkspacePath> files)
+    {
+        var elixirFiles = files.Where(file => file.Name.EndsWith(".ex") || file.Name is MixFile.FileName);
+        return [.. elixirFiles.SelectMany(scanCache.Of).Select(module => module.Text)];
+    }
 }

@@ -4,40 +4,55 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>The commands of one project.</summary>
-/// <param name="toolchain">Elixir.</param>
+/// <summary>Creates the Mix commands of one project.</summary>
+/// <param name="toolchain">The Elixir toolchain.</param>
 /// <param name="project">The project.</param>
-/// <param name="variables">Those that its manifest and its configuration read.</param>
-/// <param name="guard">Refuses a dependency folder that cannot be shared.</param>
+/// <param name="getKeyedVariables">Names the environment variables that its manifest and config files read.</param>
+/// <param name="rejectLockConflicts">Throws if the projects cannot share their dependency folder.</param>
 internal sealed class MixTasks(
     Toolchain toolchain,
     MixProject project,
-    Func<IReadOnlyList<string>> variables,
-    Action guard
+    Func<IReadOnlyList<string>> getKeyedVariables,
+    Action rejectLockConflicts
 )
 {
     public MixFile File => project.File;
 
-    /// <summary>Before Elixir 1.18, Mix takes no lock on either folder. A package that has its own build tool compiles where it lies.</summary>
-    public ResourceClaim[] Claims =>
+    /// <summary>
+    /// The claims on its build and dependency folders. Before Elixir 1.18, Mix locks neither. A build writes to the
+    /// second too, since a package that has its own build tool compiles in place.
+    /// </summary>
+    public ResourceClaim[] FolderClaims =>
         field ??= [
-            new($"folder {project.BuildFolder}"),
-            new($"folder {project.DependencyFolder}", project.Required.Count == 0 ? "unused" : null),
+            new ResourceClaim($"folder {project.BuildFolder}"),
+            new ResourceClaim($"folder {project.DependencyFolder}", SharedAs: HasPackages ? null : "unused"),
         ];
 
-    public ToolAction Mix(string task, params string[] options) => Mix(task, options, runInProcess: null);
+    private bool HasPackages => project.RequiredPackages.Count > 0;
 
-    public ToolAction Mix(string task, string[] options, Func<Command, ActionContext, int>? runInProcess) =>
-        new(toolchain, () => ["mix", task, .. options])
+    public ToolAction CreateAction(string task, params string[] options) =>
+        CreateAction(task, options, runInProcess: null);
+
+    public ToolAction CreateAction(string task, string[] options, Func<Command, ActionContext, int>? runInProcess)
+    {
+        // These two must still run during a conflict, since they are how it is mended.
+        var mendsLockfile = task is "deps.update" or "deps.unlock";
+        return new ToolAction(toolchain, () => ["mix", task, .. options])
         {
             RunInProcess = runInProcess,
-            Claims =
-                task.StartsWith("deps.", StringComparison.Ordinal) ? [.. Claims, new($"file {project.File.Lockfile}")]
-                : task == "format" && project.Required.Count == 0 && !project.File.Aliases.Contains(task) ? []
-                : Claims,
-            Reads = variables,
-
-            // These two are how a disagreement is mended.
-            Guard = task is "deps.update" or "deps.unlock" ? null : guard,
+            Claims = GetClaims(task),
+            GetKeyedVariables = getKeyedVariables,
+            Validate = mendsLockfile ? null : rejectLockConflicts,
         };
+    }
+
+    private ResourceClaim[] GetClaims(string task)
+    {
+        if (task.StartsWith("deps.", StringComparison.Ordinal))
+            return [.. FolderClaims, new ResourceClaim($"file {File.Lockfile}")];
+
+        // Without packages there is no formatter plugin to compile. An alias may do anything.
+        var isPlainFormat = task == "format" && !HasPackages && !File.Aliases.Contains(task);
+        return isPlainFormat ? [] : FolderClaims;
+    }
 }

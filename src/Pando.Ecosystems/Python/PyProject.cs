@@ -7,160 +7,96 @@ namespace Pando.Ecosystems.Python;
 /// <summary>What pando reads from a <c>pyproject.toml</c>.</summary>
 internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile file)
 {
+    public const string FileName = "pyproject.toml";
+
     public WorkspacePath Path => path;
 
     public WorkspacePath Folder => path.Parent;
 
     public string FullPath => root.Absolute(path);
 
-    public TomlFile File => file;
+    public ConfigNode Tree => file.Tree;
 
+    /// <summary>Why it cannot be parsed, if it cannot.</summary>
+    public string? Problem => file.Problem;
+
+    /// <summary>The <c>[tool]</c> table.</summary>
     public ConfigNode? Tool => file.Tree["tool"];
 
-    public string? Name => file.Problem is null ? Field("name") : file.NameInText;
+    public string? Name => Problem is null ? GetField("name") : file.FindNameInText();
 
-    /// <summary>Whether it describes something to build or install, and not only a workspace or the settings of tools.</summary>
+    public PyProjectDependencies Dependencies { get; } = new(root, path.Parent, file.Tree);
+
+    /// <summary>Whether it describes something to build or install, and not only a workspace or settings.</summary>
     public bool IsPackage =>
-        file.Problem is not null || (file.Tree["project"] ?? Tool?["poetry"] ?? file.Tree["build-system"]) is not null;
+        Problem is not null || Tree["project"] is not null || Tool?["poetry"] is not null || HasBuildSystem;
 
-    public bool ListsMembers =>
-        Tool?["uv"]?["workspace"] is not null
-        || (file.Problem is not null && file.Text.Contains("tool.uv.workspace", StringComparison.Ordinal));
+    public bool HasBuildSystem => Tree["build-system"] is not null;
 
-    /// <summary>The files that setuptools reads its dependencies from.</summary>
-    public IEnumerable<WorkspacePath> RequirementFiles =>
-        Tool?["setuptools"]?["dynamic"] is not { } dynamic
-            ? []
-            : Values(dynamic["optional-dependencies"])
-                .Append(dynamic["dependencies"])
-                .Select(source => source?["file"])
-                .OfType<ConfigNode>()
-                .SelectMany(files => files.Text is { } one ? [one] : files.Texts)
-                .Select(written => root.Resolve(Folder, written));
+    public bool IsUvWorkspace => Tool?["uv"]?["workspace"] is not null || file.IsBrokenButContains("tool.uv.workspace");
 
-    /// <summary>Its dependencies for every purpose but building it.</summary>
-    public List<Requirement> Requirements => field ??= ReadRequirements();
+    /// <summary>A value of <c>[project]</c>, or else of <c>[tool.poetry]</c>.</summary>
+    public string? GetField(string key) => (Tree["project"]?[key] ?? Tool?["poetry"]?[key])?.Text;
 
-    public IEnumerable<Requirement> BuildRequirements => Parse(file.Tree["build-system"]?["requires"]?.Texts ?? []);
+    /// <summary>Whether it requires the tool, or has settings for it.</summary>
+    public bool Uses(string tool) => Dependencies.Contains(tool) || Tool?[tool] is not null;
 
-    /// <summary>The crates that maturin or setuptools-rust compiles for it.</summary>
-    public IEnumerable<WorkspacePath> Crates =>
-        (
-            BuildRequirements.Any(requirement => requirement.Name == "maturin")
-                ? [Tool?["maturin"]?["manifest-path"]?.Text]
-                : Array.Empty<string?>()
-        )
-            .Concat(
-                Values(Tool?["setuptools-rust"]).SelectMany(list => list!.Items).Select(module => module["path"]?.Text)
-            )
-            .Select(written => root.Resolve(Folder, written ?? "Cargo.toml"));
-
-    /// <summary>The folders that its packages may be imported from.</summary>
-    public IEnumerable<WorkspacePath> ImportRoots =>
-        (Tool?["poetry"]?["packages"]?.Items ?? [])
-            .Select(package => package["from"]?.Text)
-            .Concat(Tool?["setuptools"]?["packages"]?["find"]?["where"]?.Texts ?? [])
-            .Append(Tool?["setuptools"]?["package-dir"]?[""]?.Text)
-            .Concat(
-                (Tool?["hatch"]?["build"]?["targets"]?["wheel"]?["packages"]?.Texts ?? []).Select(package =>
-                    package + "/.."
-                )
-            )
-            .Append(Tool?["uv"]?["build-backend"]?["module-root"]?.Text)
-            .OfType<string>()
-            .Concat(["src", "."])
-            .Select(written => root.Resolve(Folder, written))
-            .Distinct();
-
-    /// <summary>The dependency groups that uv installs unasked.</summary>
-    public IEnumerable<string> DefaultGroups =>
-        Groups
-            .Select(group => group.Name)
-            .Distinct()
-            .Where(name =>
-                Tool?["uv"]?["default-groups"] is not { } chosen
-                    ? name == "dev"
-                    : chosen.Text == "all" || chosen.Texts.Select(Requirement.Normalize).Contains(name)
-            );
-
-    private IEnumerable<(string Name, ConfigNode List)> Groups =>
-        (file.Tree["dependency-groups"]?.Entries ?? [])
-            .Select(group => (Requirement.Normalize(group.Key), group.Value))
-            .Concat(Tool?["uv"]?["dev-dependencies"] is { } dev ? [("dev", dev)] : []);
-
-    public string? Field(string key) => (file.Tree["project"]?[key] ?? Tool?["poetry"]?[key])?.Text;
-
-    public bool Requires(string name) => Requirements.Exists(requirement => requirement.Name == name);
-
-    /// <summary>A dependency group that requires a package; a default one, if there is such.</summary>
-    public string? GroupWith(string name) =>
-        Groups
-            .Where(group => Holds(group.List, name))
-            .Select(group => group.Name)
-            .OrderByDescending(DefaultGroups.Contains)
-            .FirstOrDefault();
-
-    public string? ExtraWith(string name) =>
-        (file.Tree["project"]?["optional-dependencies"]?.Entries ?? [])
-            .Where(extra => Holds(extra.Value, name))
-            .Select(extra => extra.Key)
-            .FirstOrDefault();
-
-    /// <summary>Whether a manifest is a member of the uv workspace that this one is the root of.</summary>
-    public bool Lists(WorkspacePath manifest)
+    /// <summary>The manifests of the Rust crates that maturin or setuptools-rust compiles for it.</summary>
+    public List<WorkspacePath> FindCrates()
     {
-        GlobSet Patterns(string key, string ending) =>
-            GlobSet.Parse(
-                Folder,
-                [.. (Tool?["uv"]?["workspace"]?[key]?.Texts ?? []).Select(pattern => pattern.TrimEnd('/') + ending)]
-            );
-        return manifest == path
-            || file.Problem is not null
-            || (
-                Patterns("members", "/" + PythonEcosystem.FileName).Matches(manifest)
-                && !Patterns("exclude", "/**").Matches(manifest)
-            );
+        var manifests = new List<string?>();
+        if (Dependencies.BuildRequirements.Any(requirement => requirement.Name == "maturin"))
+            manifests.Add(Tool?["maturin"]?["manifest-path"]?.Text);
+
+        foreach (var modules in Tool?["setuptools-rust"]?.Entries ?? [])
+            manifests.AddRange(modules.Value.Items.Select(module => module["path"]?.Text));
+
+        return manifests.ConvertAll(manifest => root.Resolve(Folder, manifest ?? "Cargo.toml"));
     }
 
-    /// <summary>The entries of <c>tool.uv.sources</c> for a name. There are several where markers choose between them.</summary>
-    public List<ConfigNode> Sources(string name) =>
-        [
-            .. (Tool?["uv"]?["sources"]?.Entries ?? [])
-                .Where(entry => Requirement.Normalize(entry.Key) == name)
-                .SelectMany(entry => entry.Value is ListNode ? entry.Value.Items : [entry.Value]),
-        ];
-
-    private static IEnumerable<ConfigNode?> Values(ConfigNode? table) =>
-        (table?.Entries ?? []).Select(entry => entry.Value);
-
-    private static bool Holds(ConfigNode list, string name) =>
-        Parse(list.Texts).Any(requirement => requirement.Name == name);
-
-    private static IEnumerable<Requirement> Parse(IEnumerable<string> lines) =>
-        lines.Select(Requirement.Parse).OfType<Requirement>();
-
-    private List<Requirement> ReadRequirements()
+    /// <summary>The folders that its packages may be imported from, by the settings of any build backend.</summary>
+    public IEnumerable<WorkspacePath> FindImportRoots()
     {
-        // Hatch's hooks hold the lists of a project whose dependencies are dynamic.
-        var lists = Values(Tool?["hatch"]?["metadata"]?["hooks"])
-            .Prepend(file.Tree["project"])
-            .SelectMany(table => Values(table?["optional-dependencies"]).Prepend(table?["dependencies"]))
-            .Concat(Values(file.Tree["dependency-groups"]))
-            .Concat(Values(Tool?["pdm"]?["dev-dependencies"]))
-            .Append(Tool?["uv"]?["dev-dependencies"]);
-        var lines = lists
-            .SelectMany(list => list?.Texts ?? [])
-            .Concat(RequirementFiles.SelectMany(listed => (TextFile.TryRead(root.Absolute(listed)) ?? "").Split('\n')));
-        var poetry = Tool?["poetry"];
-        var tables = Values(poetry?["group"])
-            .Prepend(poetry)
-            .Select(group => group?["dependencies"])
-            .Append(poetry?["dev-dependencies"]);
-        return
+        var poetryPackages = Tool?["poetry"]?["packages"]?.Items ?? [];
+        var hatchPackages = Tool?["hatch"]?["build"]?["targets"]?["wheel"]?["packages"]?.Texts ?? [];
+        var setuptools = Tool?["setuptools"];
+
+        string?[] folders =
         [
-            .. Parse(lines.Select(line => line.Trim()))
-                .Concat(tables.SelectMany(table => table?.Entries ?? []).SelectMany(Requirement.FromPoetry))
-                .Distinct(),
+            .. poetryPackages.Select(package => package["from"]?.Text),
+            .. setuptools?["packages"]?["find"]?["where"]?.Texts ?? [],
+            setuptools?["package-dir"]?[""]?.Text,
+            .. hatchPackages.Select(package => package + "/.."),
+            Tool?["uv"]?["build-backend"]?["module-root"]?.Text,
+            "src",
+            ".",
         ];
+        return folders.OfType<string>().Select(folder => root.Resolve(Folder, folder)).Distinct();
+    }
+
+    /// <summary>Whether a manifest is a member of the uv workspace that this one is the root of.</summary>
+    public bool HasMember(WorkspacePath manifest)
+    {
+        // A root that cannot be parsed may have been meant to list any.
+        if (manifest == path || Problem is not null)
+            return true;
+
+        return ParseWorkspacePatterns("members", "/" + FileName).Matches(manifest)
+            && !ParseWorkspacePatterns("exclude", "/**").Matches(manifest);
+    }
+
+    /// <summary>The entries of <c>tool.uv.sources</c> for a package. There are several where markers choose.</summary>
+    public List<ConfigNode> GetUvSources(string name)
+    {
+        var entries = (Tool?["uv"]?["sources"]?.Entries ?? []).Where(entry =>
+            Requirement.NormalizeName(entry.Key) == name
+        );
+        return [.. entries.SelectMany(entry => entry.Value is ListNode ? entry.Value.Items : [entry.Value])];
+    }
+
+    private GlobSet ParseWorkspacePatterns(string key, string suffix)
+    {
+        var patterns = Tool?["uv"]?["workspace"]?[key]?.Texts ?? [];
+        return GlobSet.Parse(Folder, [.. patterns.Select(pattern => pattern.TrimEnd('/') + suffix)]);
     }
 }

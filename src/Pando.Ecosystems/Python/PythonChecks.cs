@@ -1,99 +1,157 @@
 using System.Text.RegularExpressions;
+using Pando.Model.Configuration;
 using Pando.Model.Tasks;
 using Pando.Platform.Files;
-using static Pando.Model.Tasks.CheckNames;
 
 namespace Pando.Ecosystems.Python;
 
-/// <summary>The checks of one project. A tool is in use where a manifest requires or configures it, or where it has a file of settings.</summary>
-/// <param name="tasks">Its commands.</param>
-/// <param name="manifests">Its own, and those in the folders above it.</param>
-/// <param name="nearest">Gives the full path of the nearest file of a name.</param>
-internal sealed partial class PythonChecks(PythonTasks tasks, List<PyProject> manifests, Func<string, string?> nearest)
+/// <summary>
+/// Defines the built-in checks of one Python project. A tool counts as used if a manifest requires or configures it, or
+/// if it has a settings file.
+/// </summary>
+/// <param name="environment">Runs the project's tools.</param>
+/// <param name="tests">Says how its tests are run.</param>
+/// <param name="manifests">Its own manifest, and then those in the folders above it.</param>
+/// <param name="findNearest">Gives the full path of the nearest file of a name, from the project upwards.</param>
+internal sealed partial class PythonChecks(
+    PythonEnvironment environment,
+    PythonTests tests,
+    List<PyProject> manifests,
+    Func<string, string?> findNearest
+)
 {
+    private static readonly string[] MypySettingsFiles = ["mypy.ini", ".mypy.ini", "setup.cfg"];
+
     private string Folder => Path.GetDirectoryName(manifests[0].FullPath)!;
 
-    public IEnumerable<CheckDefinition> All() =>
+    public CheckDefinition[] DefineAll() =>
         [
-            Pinned(Formatting()),
-            Pinned(Linting()),
-            Pinned(Scanning()),
-            new(Tests, "pytest") { Task = "test", IsCached = tasks.IsPinned(tasks.TestTools) },
-            Pinned(Typing()),
+            CacheIfPinned(DefineFormatter()),
+            CacheIfPinned(DefineLinter()),
+            CacheIfPinned(DefineSecurity()),
+            new CheckDefinition(CheckNames.Tests, "pytest")
+            {
+                Task = "test",
+                IsCached = environment.IsPinned(tests.Tools),
+            },
+            CacheIfPinned(DefineTypes()),
         ];
 
     [GeneratedRegex(@"^(?:files|packages|modules)\s*=", RegexOptions.Multiline)]
-    private static partial Regex Targets();
+    private static partial Regex MypyTargetsSetting();
 
-    private CheckDefinition Pinned(CheckDefinition check) => check with { IsCached = tasks.IsPinned(check.Tools) };
+    private static bool HasMypySection(string file) =>
+        TextFile.TryRead(file)!.Contains("[mypy", StringComparison.Ordinal);
 
-    private bool Uses(string tool, params string[] files) =>
-        manifests.Exists(manifest => manifest.Requires(tool) || manifest.Tool?[tool] is not null)
-        || files.Any(name => nearest(name) is not null);
-
-    /// <summary>Where a project has both, Ruff is its linter and Black its formatter, unless Ruff is told how to format.</summary>
-    private CheckDefinition Formatting() =>
-        Uses("black") && !manifests.Exists(manifest => manifest.Tool?["ruff"]?["format"] is not null)
-            ? new(Formatter, "black") { Action = tasks.Tool("black", "--check", "."), Fix = tasks.Tool("black", ".") }
-            : new CheckDefinition(Formatter, "ruff")
-            {
-                Action = tasks.Tool("ruff", "format", "--check"),
-                Fix = tasks.Tool("ruff", "format"),
-            }.SkippedUnless(Uses("ruff", "ruff.toml", ".ruff.toml"), "it uses neither Ruff nor Black");
-
-    private CheckDefinition Linting() =>
-        new CheckDefinition(Linter, "ruff")
+    private CheckDefinition CacheIfPinned(CheckDefinition check) =>
+        check with
         {
-            Action = tasks.Tool("ruff", "check", "--no-fix"),
-            Fix = tasks.Tool("ruff", "check", "--fix"),
-        }.SkippedUnless(Uses("ruff", "ruff.toml", ".ruff.toml"), "it does not use Ruff");
+            IsCached = environment.IsPinned(check.Tools),
+        };
 
-    private CheckDefinition Typing()
+    private bool Uses(string tool, params string[] settingsFiles) =>
+        manifests.Exists(manifest => manifest.Uses(tool)) || settingsFiles.Any(name => findNearest(name) is not null);
+
+    private bool UsesRuff() => Uses("ruff", "ruff.toml", ".ruff.toml");
+
+    /// <summary>With both in use, Ruff lints and Black formats, unless Ruff has settings for formatting.</summary>
+    private CheckDefinition DefineFormatter()
     {
-        var own = manifests[0].Tool?["mypy"];
-        var file = "mypy.ini .mypy.ini setup.cfg"
-            .Split(' ')
-            .Select(nearest)
-            .FirstOrDefault(found =>
-                found is not null && TextFile.TryRead(found)!.Contains("[mypy", StringComparison.Ordinal)
-            );
-        var listsTargets =
-            (own?["files"] ?? own?["packages"] ?? own?["modules"]) is not null
-            || (Path.GetDirectoryName(file) == Folder && Targets().IsMatch(TextFile.TryRead(file!)!));
-        if (!Uses("mypy") && file is null)
+        var hasRuffFormatSettings = manifests.Exists(manifest => manifest.Tool?["ruff"]?["format"] is not null);
+        if (Uses("black") && !hasRuffFormatSettings)
         {
-            return new CheckDefinition(Types, "pyright") { Action = tasks.Tool("pyright", ".") }.SkippedUnless(
-                Uses("pyright", "pyrightconfig.json"),
-                "it uses neither mypy nor Pyright"
-            );
+            return new CheckDefinition(CheckNames.Formatter, "black")
+            {
+                Action = environment.CreateToolAction("black", "--check", "."),
+                Fix = environment.CreateToolAction("black", "."),
+            };
         }
 
-        // Before version 1.15, mypy looks for its settings only in the folder that it runs in.
-        string[] settings =
-            own is null && (file ?? SettingsOf("mypy")) is { } above ? ["--config-file", FromHere(above)] : [];
-        string[] targets = listsTargets ? [] : ["."];
-        return new(Types, "mypy") { Action = tasks.Tool(["mypy", .. settings, .. targets]) };
-    }
-
-    /// <summary>With no settings, bandit would report each assertion of each test.</summary>
-    private CheckDefinition Scanning()
-    {
-        // It takes a name that is no folder for a part of any path.
-        string[] Excluding(params string[] names) =>
-            names.Where(name => Directory.Exists(Path.Join(Folder, name))).ToList() is [_, ..] there
-                ? ["--exclude", string.Join(',', there.Select(name => "./" + name))]
-                : [];
-        string[] settings =
-            SettingsOf("bandit") is { } manifest ? ["--configfile", FromHere(manifest), .. Excluding(".venv")]
-            : nearest(".bandit") is { } file ? ["--ini", FromHere(file)]
-            : Excluding(".venv", "tests", "test");
-        return new CheckDefinition(Security, "bandit")
+        var check = new CheckDefinition(CheckNames.Formatter, "ruff")
         {
-            Action = tasks.Tool(["bandit", "--quiet", "--recursive", .. settings, "."]),
-        }.SkippedUnless(Uses("bandit", ".bandit"), "it does not use bandit");
+            Action = environment.CreateToolAction("ruff", "format", "--check"),
+            Fix = environment.CreateToolAction("ruff", "format"),
+        };
+        return check.SkippedUnless(UsesRuff(), "it uses neither Ruff nor Black");
     }
 
-    private string? SettingsOf(string tool) => manifests.Find(manifest => manifest.Tool?[tool] is not null)?.FullPath;
+    private CheckDefinition DefineLinter()
+    {
+        var check = new CheckDefinition(CheckNames.Linter, "ruff")
+        {
+            Action = environment.CreateToolAction("ruff", "check", "--no-fix"),
+            Fix = environment.CreateToolAction("ruff", "check", "--fix"),
+        };
+        return check.SkippedUnless(UsesRuff(), "it does not use Ruff");
+    }
 
-    private string FromHere(string file) => Path.GetRelativePath(Folder, file);
+    private CheckDefinition DefineTypes()
+    {
+        var mypyIniFile = MypySettingsFiles.Select(findNearest).OfType<string>().FirstOrDefault(HasMypySection);
+        if (Uses("mypy") || mypyIniFile is not null)
+            return DefineMypy(mypyIniFile);
+
+        var check = new CheckDefinition(CheckNames.Types, "pyright")
+        {
+            Action = environment.CreateToolAction("pyright", "."),
+        };
+        return check.SkippedUnless(Uses("pyright", "pyrightconfig.json"), "it uses neither mypy nor Pyright");
+    }
+
+    private CheckDefinition DefineMypy(string? iniFile)
+    {
+        List<string> argv = ["mypy"];
+
+        // Before version 1.15, mypy looks for its settings only in the folder that it runs in.
+        var ownSettings = manifests[0].Tool?["mypy"];
+        var settingsFile = iniFile ?? FindManifestWithSettings("mypy");
+        if (ownSettings is null && settingsFile is not null)
+            argv.AddRange(["--config-file", GetRelativePath(settingsFile)]);
+
+        if (!NamesMypyTargets(ownSettings, iniFile))
+            argv.Add(".");
+
+        return new CheckDefinition(CheckNames.Types, "mypy") { Action = environment.CreateToolAction([.. argv]) };
+    }
+
+    /// <summary>Whether settings in the project's own folder say what mypy is to check.</summary>
+    private bool NamesMypyTargets(ConfigNode? ownSettings, string? iniFile)
+    {
+        if ((ownSettings?["files"] ?? ownSettings?["packages"] ?? ownSettings?["modules"]) is not null)
+            return true;
+
+        return Path.GetDirectoryName(iniFile) == Folder && MypyTargetsSetting().IsMatch(TextFile.TryRead(iniFile!)!);
+    }
+
+    private CheckDefinition DefineSecurity()
+    {
+        var check = new CheckDefinition(CheckNames.Security, "bandit")
+        {
+            Action = environment.CreateToolAction(["bandit", "--quiet", "--recursive", .. GetBanditOptions(), "."]),
+        };
+        return check.SkippedUnless(Uses("bandit", ".bandit"), "it does not use bandit");
+    }
+
+    private string[] GetBanditOptions()
+    {
+        if (FindManifestWithSettings("bandit") is { } manifest)
+            return ["--configfile", GetRelativePath(manifest), .. ExcludeFromBandit(".venv")];
+        if (findNearest(".bandit") is { } iniFile)
+            return ["--ini", GetRelativePath(iniFile)];
+
+        // With no settings, bandit would report each assertion of each test.
+        return ExcludeFromBandit(".venv", "tests", "test");
+    }
+
+    /// <summary>Only folders that exist are named, since bandit takes any other name for a part of any path.</summary>
+    private string[] ExcludeFromBandit(params string[] folders)
+    {
+        var existing = Array.FindAll(folders, name => Directory.Exists(Path.Join(Folder, name)));
+        return existing.Length == 0 ? [] : ["--exclude", string.Join(',', existing.Select(name => "./" + name))];
+    }
+
+    private string? FindManifestWithSettings(string tool) =>
+        manifests.Find(manifest => manifest.Tool?[tool] is not null)?.FullPath;
+
+    private string GetRelativePath(string file) => Path.GetRelativePath(Folder, file);
 }

@@ -1,229 +1,188 @@
 using Pando.Ecosystems.Common;
+using Pando.Model.Inputs;
 using Pando.Model.Projects;
+using Pando.Model.Tasks;
 using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Python;
 
-/// <summary>Python projects: members of uv workspaces, and projects that uv, Poetry or an address joins by path.</summary>
-internal sealed class PythonEcosystem(EcosystemContext context) : PathEcosystem(context, "python", FileName)
+/// <summary>Python projects: members of uv workspaces, and projects that uv, Poetry or a URL joins by path.</summary>
+internal sealed class PythonEcosystem(EcosystemContext context)
+    : PathEcosystem(context, ProjectKinds.Python, PyProject.FileName)
 {
-    public const string FileName = "pyproject.toml";
-
     private static readonly string[] Lockfiles = ["uv.lock", "poetry.lock", "pdm.lock"];
-    private static readonly string[] Settings =
-    [
-        ".python-version",
-        "uv.toml",
-        "poetry.toml",
-        "ruff.toml",
-        ".ruff.toml",
-        "pytest.ini",
-        "conftest.py",
-        "tox.ini",
-        "setup.cfg",
-        "mypy.ini",
-        ".mypy.ini",
-        "pyrightconfig.json",
-        ".bandit",
-    ];
 
-    private readonly Dictionary<WorkspacePath, PyProject?> _files = [];
-    private readonly Dictionary<PyProject, ILookup<string, WorkspacePath>> _members = [];
+    private readonly PyProjectCache _manifests = new(context.Checkout.Root);
     private readonly Dictionary<WorkspacePath, List<WorkspacePath>> _references = [];
 
     public override ManifestSyntax Syntax { get; } =
-        new(name =>
-            $"""(?i)(?:^[ \t]*|["']|#egg=)(?<!^[ \t]*(?:name|description)[ \t]*=[ \t]*.){name.Replace("-", "[-_.]+")}(?![\w.-])"""
-        )
+        new(GetDeclarationPattern)
         {
-            Name = Requirement.Normalize,
+            Name = Requirement.NormalizeName,
             Version = Requirement.NormalizeRange,
             OtherManifests = ["setup.py", "setup.cfg"],
         };
 
-    private PythonPrograms Programs => field ??= new();
+    private PythonPrograms Programs => field ??= PythonPrograms.Find();
 
     public override bool IsToolFolder(WorkspacePath folder) => folder.Name is ".venv" or "site-packages";
 
-    public override bool IsProject(WorkspacePath manifest) =>
-        File(manifest) is not { IsPackage: false } file
-        || Exists(manifest.Parent.Child("setup.py"))
-        || !(
-            file.ListsMembers
-            || Checkout
-                .Sources.Listing.Under(manifest.Parent)
-                .ToArray()
-                .Any(other => other != manifest && IsManifest(other.Name))
-        );
-
-    public override PackageReference? PackageIn(Func<byte[]?> manifest) =>
-        TomlFile.Of(new(FileName), manifest()) is { } file && new PyProject(Root, new(FileName), file).Name is { } name
-            ? new(Requirement.Normalize(name), null)
-            : null;
-
-    protected override List<ParsedManifest> Read(List<WorkspacePath> manifests, DiscoveryRequest search) =>
-        manifests.ConvertAll(manifest => Read(manifest, search));
-
-    private PyProject? File(WorkspacePath manifest) =>
-        _files.TryGetValue(manifest, out var known)
-            ? known
-            : _files[manifest] = TomlFile.Read(Root, manifest) is { } file ? new(Root, manifest, file) : null;
-
-    private ILookup<string, WorkspacePath> MembersOf(PyProject workspace, DiscoveryRequest search) =>
-        _members.TryGetValue(workspace, out var known)
-            ? known
-            : _members[workspace] = search
-                .Manifests.Concat(search.Dormant)
-                .Append(workspace.Path)
-                .Distinct()
-                .Where(workspace.Lists)
-                .ToLookup(member => Requirement.Normalize(File(member)?.Name ?? ""));
-
-    private ParsedManifest Read(WorkspacePath manifest, DiscoveryRequest search)
+    /// <summary>A manifest that describes no package only groups others, if there are any for it to group.</summary>
+    public override bool IsProject(WorkspacePath manifest)
     {
-        var project = File(manifest) ?? new(Root, manifest, TomlFile.Of(manifest, [])!);
-        var found = new DiscoveredProject(Kind, project.Name ?? FolderName(manifest), project.Folder, manifest);
+        var project = _manifests.Read(manifest);
+        if (project is null || project.IsPackage || Files.IsFile(manifest.Parent.Child("setup.py")))
+            return true;
+        if (project.IsUvWorkspace)
+            return false;
+
+        var filesBelow = Checkout.Sources.Listing.Under(manifest.Parent).ToArray();
+        return !filesBelow.Any(file => file != manifest && IsManifest(file.Name));
+    }
+
+    public override PackageReference? PackageIn(Func<byte[]?> manifest)
+    {
+        if (manifest() is not { } content)
+            return null;
+
+        var path = new WorkspacePath(PyProject.FileName);
+        var name = new PyProject(Root, path, TomlFile.Parse(path, content)).Name;
+        return name is null ? null : new PackageReference(Requirement.NormalizeName(name), Version: null);
+    }
+
+    protected override List<ParsedManifest> ReadManifests(List<WorkspacePath> manifests, DiscoveryRequest search) =>
+        manifests.ConvertAll(manifest => ReadManifest(manifest, search));
+
+    /// <summary>Matches any spelling of the name, as a key or in a string, but not as the project's own name.</summary>
+    private static string GetDeclarationPattern(string name)
+    {
+        const string Start = """(?:^[ \t]*|["']|#egg=)""";
+        const string NotOwnField = @"(?<!^[ \t]*(?:name|description)[ \t]*=[ \t]*.)";
+
+        var anySpelling = name.Replace("-", "[-_.]+");
+        return $@"(?i){Start}{NotOwnField}{anySpelling}(?![\w.-])";
+    }
+
+    private ParsedManifest ReadManifest(WorkspacePath manifest, DiscoveryRequest search)
+    {
+        var project = _manifests.Read(manifest) ?? new PyProject(Root, manifest, TomlFile.Parse(manifest, []));
+        var discovered = new DiscoveredProject(Kind, project.Name ?? GetFolderName(manifest), project.Folder, manifest);
         if (!IsProject(manifest))
-            return new(found, IsGroup: true);
+            return new ParsedManifest(discovered, IsGroup: true);
 
-        var above = Upwards(project.Folder).Select(folder => File(ManifestIn(folder))).OfType<PyProject>().ToList();
-        var nearest = above.Find(other => other.ListsMembers);
-        var workspace = nearest?.Lists(manifest) == true ? nearest : null;
-        var resolved = project
-            .Requirements.Concat(project.BuildRequirements)
-            .Select(requirement => requirement.Name)
-            .Distinct()
-            .ToDictionary(name => name, name => Places(name, project, workspace, search));
-
-        // A path may also lead to a wheel, or to a package that has only a setup.py.
-        var links = resolved
-            .SelectMany(pair =>
-                pair.Value.Where(place => !Exists(place))
-                    .Select(place => new PathReference(pair.Key, ManifestIn(place)))
-            )
-            .Where(link => link.Manifest != manifest)
+        var manifestsUpwards = Files
+            .WalkUp(project.Folder)
+            .Select(Files.GetManifest)
+            .Select(_manifests.Read)
+            .OfType<PyProject>()
             .ToList();
-        _references[manifest] = links.ConvertAll(link => link.Manifest);
-        var sources = SourcesBelow(project.Folder, search, "{py,pyi}");
-        var tasks = new PythonTasks(
-            Checkout,
-            Programs,
-            project,
-            workspace,
-            () => Listed(project.Folder, sources),
-            () =>
-                Graphs
-                    .Reachable([manifest], next => _references.GetValueOrDefault(next) ?? [])
-                    .SelectMany(next =>
-                        _files.GetValueOrDefault(next)?.ImportRoots ?? [next.Parent.Child("src"), next.Parent]
-                    )
-        );
-        return new(
-            found with
-            {
-                Description = project.Field("description"),
-                Tags = project.Tool?["pando"]?["tags"]?.Texts ?? [],
-                References = _references[manifest],
-                PathReferences = links,
-                EmbeddedProjects = [.. project.Crates],
-                MayCycle = true,
-                Companions = () => workspace is null ? [] : MembersOf(workspace, search).SelectMany(members => members),
-                Packages =
-                [
-                    .. project
-                        .Requirements.Where(requirement => resolved[requirement.Name].Count == 0)
-                        .Select(requirement => new PackageReference(requirement.Name, requirement.Range))
-                        .Distinct(),
-                ],
-                Problem = project.File.Problem ?? workspace?.File.Problem ?? Programs.Problem,
-                Properties = () => [project.File.Tree],
-                Inherits = () => project.RequirementFiles,
-                ToolFolders = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
-                Tasks = () => tasks.All().Select(InOrder),
-                GetCoverageSetup = (test, folder) => test.IsBuiltIn ? tasks.Measuring(test, folder) : null,
-                Checks = () =>
-                    new PythonChecks(tasks, above, name =>
-                        Lookups(project.Folder, [name]).Where(Exists).Select(Root.Absolute).FirstOrDefault()
-                    )
-                        .All()
-                        .Select(InOrder),
-                ExternalInputs = () =>
-                    new(
-                        [
-                            sources,
-                            new(
-                                Lookups(project.Folder, Settings)
-                                    .Concat(project.RequirementFiles)
-                                    .Concat(resolved.Values.SelectMany(places => places).Where(Exists))
-                            ),
-                        ],
-                        [
-                            new UvLockSlice(
-                                (workspace ?? project).Folder.Child("uv.lock"),
-                                Requirement.Normalize(found.Name)
-                            ),
-                            .. Upwards(project.Folder)
-                                .Skip(1)
-                                .Select(folder => SettingsIn(ManifestIn(folder), [.. resolved.Keys])),
-                        ]
-                    ),
-            },
-            nearest is null
-            || workspace is not null
-            || Array.Exists(Lockfiles, name => Checkout.Sources.Listing.Contains(project.Folder.Child(name)))
-                ? null
-                : $"it is not among the members that {nearest.Path} lists, and has no lockfile of its own"
-        )
+        var nearestWorkspace = manifestsUpwards.Find(other => other.IsUvWorkspace);
+        var workspace = nearestWorkspace is not null && nearestWorkspace.HasMember(manifest) ? nearestWorkspace : null;
+
+        var sources = Files.MatchSources(project.Folder, search, "{py,pyi}");
+        discovered = AddManifestDetails(discovered, project, workspace);
+        discovered = AddDependencies(discovered, project, workspace, sources, search);
+        discovered = AddTasks(discovered, project, workspace, sources, manifestsUpwards);
+
+        var skipReason = workspace is null ? FindSkipReason(project, nearestWorkspace) : null;
+        return new ParsedManifest(discovered, skipReason)
         {
-            Siblings = workspace == project ? [.. MembersOf(workspace, search).SelectMany(members => members)] : [],
+            WorkspaceMembers = workspace == project ? [.. GetMembers(workspace, search)] : [],
         };
     }
 
-    /// <summary>What a manifest above a project says to it: the settings of tools, and where its own requirements come from.</summary>
-    private static TomlSlice SettingsIn(WorkspacePath manifest, string[] required) =>
-        new(manifest, required, tree =>
-            [
-                .. (tree["tool"]?.Entries ?? [])
-                    .Where(tool => tool.Key is not ("uv" or "poetry" or "hatch" or "setuptools" or "pando"))
-                    .Select(tool => ($"tool.{tool.Key}", tool.Value)),
-                .. (tree["tool"]?["uv"]?.Entries ?? [])
-                    .Where(setting => setting.Key is not ("workspace" or "sources"))
-                    .Select(setting => ($"tool.uv.{setting.Key}", setting.Value)),
-                .. (tree["tool"]?["uv"]?["sources"]?.Entries ?? [])
-                    .Where(source => required.Contains(Requirement.Normalize(source.Key)))
-                    .Select(source => ($"tool.uv.sources.{source.Key}", source.Value)),
-                ("dependency-groups", tree["dependency-groups"]),
-                (
-                    "project.requires-python",
-                    tree["tool"]?["uv"]?["workspace"] is null ? null : tree["project"]?["requires-python"]
-                ),
-            ]
-        );
-
-    /// <summary>The folders or files in the repository that a requirement is taken from. A project's own sources go before its workspace's.</summary>
-    private List<WorkspacePath> Places(string name, PyProject project, PyProject? workspace, DiscoveryRequest search)
+    /// <summary>Says why a manifest that is in no workspace is not a project either, or returns null.</summary>
+    private string? FindSkipReason(PyProject project, PyProject? nearestWorkspace)
     {
-        var deciding = project.Sources(name).Count > 0 ? project : workspace ?? project;
-        var sources = deciding.Sources(name);
-        var isMember =
-            workspace is not null
-            && (sources.Count == 0 || sources.Exists(source => source["workspace"]?.Flag == true));
-        return
-        [
-            .. project
-                .Requirements.Where(requirement => requirement.Name == name)
-                .Select(requirement => requirement.Path)
-                .OfType<string>()
-                .Select(path => Root.Resolve(project.Folder, path))
-                .Union(
-                    sources
-                        .Select(source => source["path"]?.Text)
-                        .OfType<string>()
-                        .Select(path => Root.Resolve(deciding.Folder, path))
-                )
-                .Union(isMember ? MembersOf(workspace!, search)[name].Select(member => member.Parent) : [])
-                .Union(name == Requirement.Normalize(project.Name ?? "") ? [project.Folder] : []),
-        ];
+        if (nearestWorkspace is null || Array.Exists(Lockfiles, name => Files.IsSource(project.Folder.Child(name))))
+            return null;
+
+        return $"it is not among the members that {nearestWorkspace.Path} lists, and has no lockfile of its own";
+    }
+
+    private DiscoveredProject AddManifestDetails(
+        DiscoveredProject discovered,
+        PyProject project,
+        PyProject? workspace
+    ) =>
+        discovered with
+        {
+            Description = project.GetField("description"),
+            Tags = project.Tool?["pando"]?["tags"]?.Texts ?? [],
+            EmbeddedProjects = project.FindCrates(),
+            MayCycle = true,
+            Problem = project.Problem ?? workspace?.Problem ?? Programs.Problem,
+            Properties = () => [project.Tree],
+            Inherits = () => project.Dependencies.RequirementFiles,
+            ToolFolders = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
+        };
+
+    private DiscoveredProject AddDependencies(
+        DiscoveredProject discovered,
+        PyProject project,
+        PyProject? workspace,
+        FileGroup sources,
+        DiscoveryRequest search
+    )
+    {
+        var resolved = ResolvedRequirements.Resolve(Files, project, workspace, name =>
+            _manifests.GetMembers(workspace!, search)[name]
+        );
+        var references = resolved.FindReferences();
+        _references[project.Path] = references.ConvertAll(reference => reference.Manifest);
+
+        var lockSlice = new UvLockSlice(
+            (workspace ?? project).Folder.Child("uv.lock"),
+            Requirement.NormalizeName(discovered.Name)
+        );
+        return discovered with
+        {
+            References = _references[project.Path],
+            PathReferences = references,
+            Packages = resolved.FindExternalPackages(),
+            Companions = () => workspace is null ? [] : GetMembers(workspace, search),
+            ExternalInputs = () => PythonInputs.Find(Files, project, sources, resolved, lockSlice),
+        };
+    }
+
+    private DiscoveredProject AddTasks(
+        DiscoveredProject discovered,
+        PyProject project,
+        PyProject? workspace,
+        FileGroup sources,
+        List<PyProject> manifestsUpwards
+    )
+    {
+        var environment = new PythonEnvironment(Checkout, Programs, project, workspace, () =>
+            FindImportRoots(project.Path)
+        );
+        var tests = new PythonTests(Checkout, environment, () => Files.ListSources(project.Folder, sources));
+
+        string? FindNearest(string name) =>
+            Files.GetSearchPaths(project.Folder, [name]).Where(Files.IsFile).Select(Root.Absolute).FirstOrDefault();
+
+        IEnumerable<CheckDefinition> DefineChecks() =>
+            new PythonChecks(environment, tests, manifestsUpwards, FindNearest).DefineAll();
+
+        return discovered with
+        {
+            Tasks = () => new PythonTasks(Checkout, environment, tests).DefineAll().Select(BuildOrder.AddDependencies),
+            GetCoverageSetup = (test, folder) =>
+                test.IsBuiltIn ? new PythonCoverage(environment, tests, folder).SetUp(test) : null,
+            Checks = () => DefineChecks().Select(BuildOrder.AddDependencies),
+        };
+    }
+
+    private IEnumerable<WorkspacePath> GetMembers(PyProject workspace, DiscoveryRequest search) =>
+        _manifests.GetMembers(workspace, search).SelectMany(sameName => sameName);
+
+    /// <summary>The folders that a project, and all that it depends on by path, are imported from.</summary>
+    private IEnumerable<WorkspacePath> FindImportRoots(WorkspacePath projectManifest)
+    {
+        var manifests = Graphs.Reachable([projectManifest], manifest => _references.GetValueOrDefault(manifest) ?? []);
+        return manifests.SelectMany(manifest =>
+            _manifests.FindLoaded(manifest)?.FindImportRoots() ?? [manifest.Parent.Child("src"), manifest.Parent]
+        );
     }
 }

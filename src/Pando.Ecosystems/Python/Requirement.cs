@@ -4,57 +4,75 @@ using Pando.Model.Configuration;
 
 namespace Pando.Ecosystems.Python;
 
-/// <summary>A dependency. It counts whatever its marker says, since it holds on some machine.</summary>
-/// <param name="Name">Normalised.</param>
-/// <param name="Range">The versions that will do, or an address.</param>
-/// <param name="Path">Where it is, as written, if it is in the repository.</param>
+/// <summary>A dependency of a Python project. Its marker is ignored, since that holds on some machine.</summary>
+/// <param name="Name">The package's normalized name.</param>
+/// <param name="Range">The versions that will do, or a URL.</param>
+/// <param name="Path">Its path as written, if it is a local one.</param>
 internal sealed partial record Requirement(string Name, string? Range, string? Path = null)
 {
-    /// <summary>The form in which two spellings of one name are equal.</summary>
-    public static string Normalize(string name) => Separators().Replace(name, "-").ToLowerInvariant();
+    private const string NameAndExtras = @"^\s*(?:-e\s+)?(?<name>[A-Za-z0-9][A-Za-z0-9._-]*)\s*(?:\[[^\]]*\])?\s*";
+    private const string UrlOrRange = @"(?:@\s*(?<address>[^\s;]+)|(?<range>[^;#]*))";
 
-    /// <summary>The same for versions. Zeros at the end mean nothing, but where their number sets the upper bound.</summary>
-    public static string NormalizeRange(string range) =>
-        string.Join(
-            ',',
-            VersionRanges
-                .WithoutSpaces(range)
-                .ToLowerInvariant()
-                .Split(',')
-                .Select(part => part is [>= '0' and <= '9', ..] ? "==" + part : part)
-                .Select(part => part is ['~' or '^', ..] ? part : TrailingZeros().Replace(part, ""))
-                .Order(StringComparer.Ordinal)
-        );
+    /// <summary>Gives the form in which two spellings of one name are equal.</summary>
+    public static string NormalizeName(string name) => Separators().Replace(name, "-").ToLowerInvariant();
 
-    /// <summary>Reads a line such as <c>Some_Name[extra] >=1, &lt;2 ; python_version > "3.9"</c>. Null if it names nothing.</summary>
+    /// <summary>Gives the form in which two spellings of one range are equal.</summary>
+    public static string NormalizeRange(string range)
+    {
+        var clauses = VersionRanges.RemoveSpaces(range).ToLowerInvariant().Split(',');
+        return string.Join(',', clauses.Select(NormalizeClause).Order(StringComparer.Ordinal));
+    }
+
+    /// <summary>Reads a line such as <c>Some_Name[extra] >=1, &lt;2 ; python_version > "3.9"</c>.</summary>
+    /// <returns>Null if the line names no package.</returns>
     public static Requirement? Parse(string line)
     {
-        if ((Egg().Match(line) is { Success: true } egg ? egg : Line().Match(line)) is not { Success: true } match)
+        var match = EggLine().Match(line);
+        if (!match.Success)
+            match = StandardLine().Match(line);
+        if (!match.Success)
             return null;
-        var (name, address) = (Normalize(match.Groups["name"].Value), match.Groups["address"].Value);
-        return address == ""
-            ? new(
-                name,
-                match.Groups["range"].Value.Replace(" ", "").Trim('(', ')') is { Length: > 0 } range ? range : null
-            )
-            : new(
-                name,
-                address,
-                LocalAddress().Match(address) is { Success: true } local
-                    ? Uri.UnescapeDataString(local.Groups["path"].Value)
-                    : null
-            );
+
+        var name = NormalizeName(match.Groups["name"].Value);
+        var url = match.Groups["address"].Value;
+        if (url != "")
+            return new Requirement(name, url, FindLocalPath(url));
+
+        var range = match.Groups["range"].Value.Replace(" ", "").Trim('(', ')');
+        return new Requirement(name, range == "" ? null : range);
     }
 
     /// <summary>Reads an entry of one of Poetry's tables, which may be a list of alternatives.</summary>
-    public static IEnumerable<Requirement> FromPoetry(MapEntry entry) =>
-        entry.Key == "python"
-            ? []
-            : (entry.Value is ListNode ? entry.Value.Items : [entry.Value]).Select(choice => new Requirement(
-                Normalize(entry.Key),
-                choice.Text ?? choice["version"]?.Text,
-                choice["path"]?.Text
-            ));
+    public static IEnumerable<Requirement> FromPoetry(MapEntry entry)
+    {
+        // This entry is the version of the interpreter, and not a package.
+        if (entry.Key == "python")
+            return [];
+
+        var name = NormalizeName(entry.Key);
+        var alternatives = entry.Value is ListNode ? entry.Value.Items : [entry.Value];
+        return alternatives.Select(value => new Requirement(
+            name,
+            value.Text ?? value["version"]?.Text,
+            value["path"]?.Text
+        ));
+    }
+
+    private static string NormalizeClause(string clause)
+    {
+        // Zeros at the end mean nothing, except after ~ and ^, where their number sets the upper bound.
+        if (clause is ['~' or '^', ..])
+            return clause;
+
+        var isBareVersion = clause is [>= '0' and <= '9', ..];
+        return TrailingZeros().Replace(isBareVersion ? "==" + clause : clause, "");
+    }
+
+    private static string? FindLocalPath(string url)
+    {
+        var match = LocalUrl().Match(url);
+        return match.Success ? Uri.UnescapeDataString(match.Groups["path"].Value) : null;
+    }
 
     [GeneratedRegex(@"(?:\.0+)+(?=\z|[a-z+]|\.[a-z])")]
     private static partial Regex TrailingZeros();
@@ -62,16 +80,14 @@ internal sealed partial record Requirement(string Name, string? Range, string? P
     [GeneratedRegex("[-_.]+")]
     private static partial Regex Separators();
 
-    [GeneratedRegex(
-        @"^\s*(?:-e\s+)?(?<name>[A-Za-z0-9][A-Za-z0-9._-]*)\s*(?:\[[^\]]*\])?\s*(?:@\s*(?<address>[^\s;]+)|(?<range>[^;#]*))"
-    )]
-    private static partial Regex Line();
+    [GeneratedRegex(NameAndExtras + UrlOrRange)]
+    private static partial Regex StandardLine();
 
-    /// <summary>The older form, which PDM writes for an editable dependency.</summary>
+    /// <summary>The older form <c>URL#egg=name</c>, which PDM writes for an editable dependency.</summary>
     [GeneratedRegex(@"^\s*(?:-e\s+)?(?<address>[^\s#@]+)#egg=(?<name>[A-Za-z0-9._-]+)")]
-    private static partial Regex Egg();
+    private static partial Regex EggLine();
 
-    /// <summary>Hatch and PDM each have a word for the project's own folder.</summary>
+    /// <summary>Hatch writes the project's folder as <c>{root:uri}</c>, and PDM as <c>${PROJECT_ROOT}</c>.</summary>
     [GeneratedRegex(@"^(?:\{root:uri\}/|file:///\$\{PROJECT_ROOT\}/|file:(?://)?|(?=\.))(?<path>[^#]*)")]
-    private static partial Regex LocalAddress();
+    private static partial Regex LocalUrl();
 }

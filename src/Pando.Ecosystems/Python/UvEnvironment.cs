@@ -3,37 +3,48 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Python;
 
 /// <summary>
-/// Sees that uv runs a tool in the version that is locked. <c>uv run</c> installs only the project's default groups,
-/// and takes any other tool as it finds it: from an earlier install, or from PATH.
+/// Makes uv run a tool in the version that is locked. <c>uv run</c> installs only the project's default groups, and
+/// takes any other tool as it finds it: from an earlier install, or from PATH.
 /// </summary>
 /// <param name="project">The project.</param>
-/// <param name="workspace">The root of its workspace.</param>
+/// <param name="workspace">The root of its uv workspace, if it is in one.</param>
 internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
 {
-    private const string NoSync = "UV_NO_SYNC";
+    private const string NoSyncVariable = "UV_NO_SYNC";
 
-    private PyProject? Root => workspace == project ? null : workspace;
+    /// <summary>The root of its workspace, unless that is the project itself.</summary>
+    private PyProject? OtherRoot => workspace == project ? null : workspace;
 
-    /// <summary>Whether one of uv's switches is set.</summary>
-    public static bool IsOn(string? value) => value?.ToLowerInvariant() is "1" or "true" or "t" or "yes" or "y" or "on";
+    /// <summary>Whether uv takes this value of an environment variable as true.</summary>
+    public static bool IsEnabled(string? value) =>
+        value?.ToLowerInvariant() is "1" or "true" or "t" or "yes" or "y" or "on";
 
     /// <summary>Whether uv installs all of these tools before it runs one.</summary>
-    public bool Installs(string[] tools) =>
-        !IsOn(Command.Inherited.GetValueOrDefault(NoSync))
-        && tools.All(tool => project.Requires(tool) || Root?.GroupWith(tool) is not null);
+    public bool Installs(string[] tools)
+    {
+        if (IsEnabled(Command.Inherited.GetValueOrDefault(NoSyncVariable)))
+            return false;
+
+        return tools.All(tool =>
+            project.Dependencies.Contains(tool) || OtherRoot?.Dependencies.FindGroup(tool) is not null
+        );
+    }
 
     /// <summary>The words that go before a command which needs these tools.</summary>
-    public string[] Run(string[] tools) => ["uv", "run", .. tools.Select(Choice).OfType<string>().Distinct()];
+    public string[] GetRunPrefix(string[] tools) =>
+        ["uv", "run", .. tools.Select(FindInstallOption).OfType<string>().Distinct()];
 
-    /// <summary>A command, after the one that installs the root's development tools, which all members share.</summary>
+    /// <summary>The command, after one that installs the root's development tools, which all members share.</summary>
     public Command[] GetSteps(string[] tools, Command command)
     {
-        string[] groups =
-            Root is null || IsOn(command.Environment().GetValueOrDefault(NoSync))
-                ? []
-                : [.. Root.DefaultGroups.Union(tools.Select(Root.GroupWith).OfType<string>())];
-        if (groups.Length == 0)
+        if (OtherRoot is not { } root || IsEnabled(command.Environment().GetValueOrDefault(NoSyncVariable)))
             return [command];
+
+        var toolGroups = tools.Select(root.Dependencies.FindGroup).OfType<string>();
+        var groups = root.Dependencies.DefaultGroups.Union(toolGroups).ToList();
+        if (groups.Count == 0)
+            return [command];
+
         string[] sync =
         [
             "uv",
@@ -42,18 +53,19 @@ internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
             "--inexact",
             "--no-install-workspace",
             "--project",
-            Path.GetDirectoryName(Root!.FullPath)!,
+            Path.GetDirectoryName(root.FullPath)!,
             .. groups.Select(group => $"--only-group={group}"),
         ];
         return [command with { Argv = sync }, command];
     }
 
-    private string? Choice(string tool) =>
-        project.GroupWith(tool) is { } group
-            ? project.DefaultGroups.Contains(group)
-                ? null
-                : $"--group={group}"
-            : project.ExtraWith(tool) is { } extra
-                ? $"--extra={extra}"
-                : null;
+    /// <summary>The option that makes <c>uv run</c> install the tool, or null if none is needed or known.</summary>
+    private string? FindInstallOption(string tool)
+    {
+        var dependencies = project.Dependencies;
+        if (dependencies.FindGroup(tool) is { } group)
+            return dependencies.DefaultGroups.Contains(group) ? null : $"--group={group}";
+
+        return dependencies.FindExtra(tool) is { } extra ? $"--extra={extra}" : null;
+    }
 }

@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using Pando.Ecosystems.Common;
+using Pando.Model.Configuration;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Mix;
+
+/// <summary>
+/// Reads what the text of a <c>mix.exs</c> plainly says, without Elixir. A project that Elixir cannot evaluate thus
+/// keeps its name, its umbrella and most of its edges.
+/// </summary>
+internal static partial class MixFileText
+{
+    /// <param name="root">The workspace's folder.</param>
+    /// <param name="manifest">The file.</param>
+    /// <param name="problem">Why it was not evaluated, if that is a failure.</param>
+    public static MixFile Read(WorkspaceRoot root, WorkspacePath manifest, string? problem)
+    {
+        var text = Comment().Replace(root.ReadTextOrEmpty(manifest), "");
+        var location = new SourceLocation(new SourceFile(manifest.Value, ""), 0, 0);
+
+        ScalarNode? FindValue(Regex pattern)
+        {
+            var match = pattern.Match(text);
+            return match.Success ? new ScalarNode(location, match.Groups["value"].Value) : null;
+        }
+
+        // The result has the shape of what reader.exs prints for one environment.
+        var settings = MapNode.Of(
+            location,
+            ("app", FindValue(AppName())),
+            ("apps_path", FindValue(AppsPath())),
+            ("workspace", MapNode.Of(location, ("type", FindValue(WorkspaceType()))))
+        );
+        var dependencies = PathDependency().Matches(text).Select(match => ToDependency(match, location));
+        var environment = MapNode.Of(
+            location,
+            ("settings", settings),
+            ("deps", new ListNode(location, [.. dependencies]))
+        );
+
+        return new MixFile(root, manifest, [environment]) { Problem = problem };
+    }
+
+    /// <summary>A dependency with <c>in_umbrella: true</c> has no path. It lies beside the project.</summary>
+    private static MapNode ToDependency(Match match, SourceLocation location)
+    {
+        var name = match.Groups["name"].Value;
+        var path = match.Groups["path"].Success ? match.Groups["path"].Value : $"../{name}";
+        return MapNode.OfTexts(location, ("name", name), ("path", path));
+    }
+
+    [GeneratedRegex(@"^\s*#.*", RegexOptions.Multiline)]
+    private static partial Regex Comment();
+
+    [GeneratedRegex(@"(?:\bapp:|@app)\s*:(?<value>\w+)")]
+    private static partial Regex AppName();
+
+    [GeneratedRegex("""\bapps_path:\s*"(?<value>[^"]*)["]""")]
+    private static partial Regex AppsPath();
+
+    [GeneratedRegex(@"\btype:\s*:(?<value>workspace)\b")]
+    private static partial Regex WorkspaceType();
+
+    [GeneratedRegex("""\{\s*:(?<name>\w+)\s*,[^{}]*?\b(?:path:\s*"(?<path>[^"#]+)"|in_umbrella:\s*true)""")]
+    private static partial Regex PathDependency();
+}

@@ -1,0 +1,21 @@
+using Pando.Model.Inputs;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Mix;
+
+/// <summary>The entries of a <c>mix.lock</c> that one project uses.</summary>
+/// <param name="file">The lockfile.</param>
+/// <param name="packages">What the project and its path dependencies ask for. Its own lockfile pins them all.</param>
+internal sealed class MixLockSlice(WorkspacePath file, IReadOnlyCollection<string> packages) : FileSlice(file)
+{
+    public override IEnumerable<string> Choice => packages;
+
+    public override KeyParts Read(FileVersion version) => version.Read(MixLock.Parse, AddPackages);
+
+    private void AddPackages(MixLock lockfile, KeyParts parts)
+    {
+        foreach (var app in lockfile.FindWithDependencies(packages).OrderBy(app => app.Name, StringComparer.Ordinal))
+            parts.Add(PartKind.Package, app.Name, Digest.Of(app.Text), app.Version);
+    }
+}

@@ -1,0 +1,69 @@
+using Pando.Ecosystems.Common;
+using Pando.Model.Actions;
+using Pando.Model.Tasks;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Ecosystems.Mix;
+
+/// <summary>Creates the <c>mix release</c> command that makes a project's bundle.</summary>
+/// <param name="root">The workspace's folder.</param>
+/// <param name="own">The project's commands.</param>
+/// <param name="umbrella">Its umbrella's commands, if it is in one.</param>
+/// <param name="release">Null outside <c>pando release</c>.</param>
+internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umbrella, ReleaseInfo? release)
+{
+    /// <param name="folder">The full path of the folder to fill.</param>
+    public ToolAction CreateAction(string folder)
+    {
+        var owner = FindOwner();
+
+        var options = new List<string>();
+        if (FindReleaseName(owner) is { } name)
+            options.Add(name);
+        options.AddRange(["--overwrite", "--path", folder]);
+        if (release is not null)
+            options.AddRange(["--version", release.Version]);
+
+        return owner.CreateAction("release", [.. options], (command, context) => Run(owner, command, context));
+    }
+
+    /// <summary>An umbrella may define the releases of its applications, and then has their overlays too.</summary>
+    private MixTasks FindOwner()
+    {
+        if (FindReleaseName(own) is null && umbrella is not null && FindReleaseName(umbrella) is not null)
+            return umbrella;
+
+        return own;
+    }
+
+    /// <summary>The entry under <c>releases</c> that is named after the release set, or else after the app.</summary>
+    private string? FindReleaseName(MixTasks tasks)
+    {
+        string?[] candidates = [release?.Set, own.File.App];
+        return Array.Find(candidates, name => name is not null && tasks.File.Settings?["releases"]?[name] is not null);
+    }
+
+    private int Run(MixTasks owner, Command command, ActionContext context)
+    {
+        // It compiles in a folder of its own, since compile-time settings would otherwise stay behind in the modules.
+        using var temporary = new TemporaryFolder();
+        var variables = command.Variables!.With(
+            ("MIX_BUILD_ROOT", Path.Join(temporary.Path, "_build")),
+            ("MIX_BUILD_PATH", null)
+        );
+        variables.TryAdd("MIX_ENV", "prod");
+
+        var argv = command.Argv;
+        if (release?.ConfigFile is { } releaseConfig)
+        {
+            // The script takes the place of the first two words, "mix release".
+            var driver = MixDriver.WriteScript(temporary.Path);
+            var ownConfig = root.Absolute(owner.File.GetPath("config_path", "config/config.exs"));
+            argv = [.. driver, "release", ownConfig, releaseConfig, temporary.Path, .. command.Argv.Skip(2)];
+        }
+
+        var folder = owner == own ? command.Folder : root.Absolute(owner.File.Folder);
+        return context.Run(new Command(argv, folder, variables));
+    }
+}

@@ -1,0 +1,48 @@
+using Pando.Ecosystems.Common;
+using Pando.Model.Actions;
+using Pando.Platform.Processes;
+
+namespace Pando.Ecosystems.Python;
+
+/// <summary>Runs a project's tests under coverage.py, and has it write an XML report.</summary>
+/// <param name="environment">Runs the commands.</param>
+/// <param name="tests">Says how the tests are run.</param>
+/// <param name="folder">The full path of the folder for the data and the report.</param>
+internal sealed class PythonCoverage(PythonEnvironment environment, PythonTests tests, string folder)
+{
+    private string[] Tools => ["coverage", "pytest-cov", .. tests.Tools];
+
+    private string DataFile => Path.Join(folder, "data");
+
+    /// <param name="test">The usual test action, which runs if coverage.py is not in use.</param>
+    public CoverageSetup SetUp(TaskAction test)
+    {
+        if (!environment.Uses("coverage") && !environment.Uses("pytest-cov"))
+            return new CoverageSetup(test) { Lack = "Require coverage, or give the manifest a [tool.coverage] table" };
+
+        var action = new ToolAction(environment.Toolchain, () => GetArgv(["run", "-m", .. tests.Command]))
+        {
+            GetVariables = call => environment.GetVariables(call).Append(("COVERAGE_FILE", DataFile)),
+            RunInProcess = RunAndReport,
+        };
+        return new CoverageSetup(action);
+    }
+
+    private string[] GetArgv(params string[] arguments) =>
+        environment.PrependManager(Tools, environment.PrependPython(["coverage", .. arguments]));
+
+    private int RunAndReport(Command command, ActionContext context)
+    {
+        var result = context.Perform(new CommandWork(environment.GetSteps(Tools, command)));
+        if (!result.Passed)
+            return result.ExitCode;
+
+        // Where the project measures in parallel, each process has left a file of its own.
+        if (!File.Exists(DataFile))
+            context.Capture(command with { Argv = GetArgv("combine") });
+
+        var report = Path.Join(folder, "coverage.xml");
+        var reportArgv = GetArgv("xml", "--quiet", "--ignore-errors", "--fail-under=0", "-o", report);
+        return context.Run(command with { Argv = reportArgv });
+    }
+}

@@ -1,0 +1,144 @@
+using Pando.Ecosystems.Common;
+using Pando.Model.Actions;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Processes;
+
+namespace Pando.Ecosystems.Python;
+
+/// <summary>
+/// Runs commands for one project: through uv or Poetry where the project uses one that is installed, and else with
+/// Python itself.
+/// </summary>
+/// <param name="checkout">The workspace's files.</param>
+/// <param name="programs">What is installed.</param>
+/// <param name="project">The project.</param>
+/// <param name="workspace">The root of its uv workspace, if it is in one.</param>
+/// <param name="findImportRoots">Gives the folders that it, and its path dependencies, are imported from.</param>
+internal sealed class PythonEnvironment(
+    Checkout checkout,
+    PythonPrograms programs,
+    PyProject project,
+    PyProject? workspace,
+    Func<IEnumerable<WorkspacePath>> findImportRoots
+)
+{
+    private static readonly string VenvPrograms = OperatingSystem.IsWindows() ? ".venv/Scripts" : ".venv/bin";
+
+    public PyProject Project => project;
+
+    public PyProject? Workspace => workspace;
+
+    public Toolchain Toolchain => programs.Toolchain;
+
+    private UvEnvironment Uv => field ??= new UvEnvironment(project, workspace);
+
+    /// <summary>The folder that has its <c>uv.lock</c> and <c>.venv</c>.</summary>
+    private WorkspacePath RootFolder => (workspace ?? project).Folder;
+
+    private WorkspacePath UvLockfile => RootFolder.Child("uv.lock");
+
+    /// <summary>Whether the project, or its workspace, requires or configures a tool.</summary>
+    public bool Uses(string tool) => project.Uses(tool) || (workspace is not null && workspace.Uses(tool));
+
+    public bool HasFile(string name) => File.Exists(checkout.Root.Absolute(project.Folder.Child(name)));
+
+    /// <summary>
+    /// Whether a lockfile says which versions of its packages, and of these tools, it runs with. That holds only for
+    /// uv. Poetry runs whatever was last installed.
+    /// </summary>
+    public bool IsPinned(string[] tools) =>
+        FindManager() == PythonManager.Uv && File.Exists(checkout.Root.Absolute(UvLockfile)) && Uv.Installs(tools);
+
+    /// <summary>Creates a command whose program is one that a package installs, such as <c>ruff</c>.</summary>
+    public ToolAction CreateToolAction(params string[] argv) => CreateAction(() => [argv[0]], () => argv);
+
+    /// <param name="getTools">Names the packages that the command needs.</param>
+    /// <param name="getArgv">Gives the command, without the manager.</param>
+    public ToolAction CreateAction(Func<string[]> getTools, Func<string[]> getArgv) =>
+        new(Toolchain, () => PrependManager(getTools(), getArgv()))
+        {
+            GetVariables = GetVariables,
+            GetSteps = command => GetSteps(getTools(), command),
+        };
+
+    /// <summary>Turns a module and its arguments into <c>python -m ...</c>.</summary>
+    public string[] PrependPython(string[] moduleAndArguments)
+    {
+        var python = FindManager() == PythonManager.None ? programs.Python : "python";
+        return [python, "-m", .. moduleAndArguments];
+    }
+
+    /// <summary>Puts <c>uv run</c> or <c>poetry run</c> before a command that needs these tools.</summary>
+    public string[] PrependManager(string[] tools, string[] argv) =>
+        FindManager() switch
+        {
+            PythonManager.Uv => [.. Uv.GetRunPrefix(tools), .. argv],
+            PythonManager.Poetry => ["poetry", "run", .. argv],
+            _ => argv,
+        };
+
+    /// <summary>The command, after any that must install its tools first.</summary>
+    public Command[] GetSteps(string[] tools, Command command) =>
+        FindManager() == PythonManager.Uv ? Uv.GetSteps(tools, command) : [command];
+
+    public string[] GetBuildCommand() =>
+        FindManager() switch
+        {
+            PythonManager.Uv => ["uv", "build"],
+            PythonManager.Poetry => ["poetry", "build"],
+            _ => GetWheelCommand("dist"),
+        };
+
+    public string[] GetWheelCommand(string folder) =>
+        FindManager() switch
+        {
+            PythonManager.Uv => ["uv", "build", "--wheel", "--out-dir", folder],
+            PythonManager.Poetry => ["poetry", "build", "--format", "wheel", "--output", folder],
+            _ => [programs.Python, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, "."],
+        };
+
+    /// <summary>The environment variables that each of its commands gets.</summary>
+    public IEnumerable<(string Name, string Value)> GetVariables(TaskCall call)
+    {
+        var manager = FindManager();
+        if (manager == PythonManager.Uv && MustKeepLockfile(call))
+            return [("UV_LOCKED", "1")];
+        if (manager != PythonManager.None)
+            return [];
+
+        // With no manager to install them, the project and its path dependencies are imported from where they lie.
+        WorkspacePath[] venvFolders = [project.Folder.Child(VenvPrograms), RootFolder.Child(VenvPrograms)];
+        return
+        [
+            ("PYTHONPATH", PrependFolders(findImportRoots(), call.Variable("PYTHONPATH"))),
+            ("PATH", PrependFolders(venvFolders, call.Variable("PATH"))),
+        ];
+    }
+
+    private PythonManager FindManager()
+    {
+        if (programs.HasUv && (workspace is not null || project.Tool?["uv"] is not null || HasFile("uv.lock")))
+            return PythonManager.Uv;
+        if (programs.HasPoetry && (project.Tool?["poetry"] is not null || HasFile("poetry.lock")))
+            return PythonManager.Poetry;
+
+        return PythonManager.None;
+    }
+
+    /// <summary>uv refuses UV_LOCKED together with UV_FROZEN, which keeps the lockfile as it is anyway.</summary>
+    private bool MustKeepLockfile(TaskCall call) =>
+        call.KeepsLockfiles
+        && !UvEnvironment.IsEnabled(call.Variable("UV_FROZEN"))
+        && checkout.Sources.Listing.IsTracked(UvLockfile);
+
+    /// <summary>Puts those of the folders that exist in front of a search path.</summary>
+    private string PrependFolders(IEnumerable<WorkspacePath> folders, string? searchPath)
+    {
+        var entries = folders.Select(checkout.Root.Absolute).Where(Directory.Exists).ToList();
+        if (!string.IsNullOrEmpty(searchPath))
+            entries.Add(searchPath);
+
+        return string.Join(Path.PathSeparator, entries);
+    }
+}

@@ -1,0 +1,111 @@
+using System.Text.RegularExpressions;
+using Pando.Ecosystems.Common;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Ecosystems.Python;
+
+/// <summary>Finds a project's test files, and chooses between pytest and unittest to run them.</summary>
+/// <param name="checkout">The workspace's files.</param>
+/// <param name="environment">The project, and the tools that it uses.</param>
+/// <param name="listSources">Gives its Python files.</param>
+internal sealed partial class PythonTests(
+    Checkout checkout,
+    PythonEnvironment environment,
+    Func<IEnumerable<WorkspacePath>> listSources
+)
+{
+    private const string Pytest = "pytest";
+
+    /// <summary>The module that runs the tests, and its arguments.</summary>
+    public string[] Command => field ??= ChooseCommand();
+
+    /// <summary>The packages that the command needs.</summary>
+    public string[] Tools => Command is [Pytest] ? [Pytest] : [];
+
+    private PyProject Project => environment.Project;
+
+    private List<WorkspacePath> TestFiles => field ??= [.. listSources().Where(IsTestFile)];
+
+    /// <summary>The names that pytest is told to take for test files.</summary>
+    private string[] ConfiguredPatterns =>
+        field ??= [.. GetFilePatterns(Project), .. GetFilePatterns(environment.Workspace)];
+
+    public bool HasTests() =>
+        TestFiles.Count > 0 || Project.Tool?[Pytest] is not null || environment.HasFile("pytest.ini");
+
+    private static string[] GetFilePatterns(PyProject? manifest)
+    {
+        var table = manifest?.Tool?[Pytest];
+        var settings = table?["ini_options"] ?? table;
+        var patterns = settings?["python_files"];
+        return patterns?.Text?.Split(' ') ?? patterns?.Texts ?? [];
+    }
+
+    /// <summary>A name such as <c>testing.py</c> only happens to start with "test".</summary>
+    private static bool HasTestName(ReadOnlySpan<char> name)
+    {
+        const string Prefix = "test";
+
+        var startsWithWord =
+            name.Length > Prefix.Length && name.StartsWith(Prefix) && !char.IsAsciiLetterLower(name[Prefix.Length]);
+        return startsWithWord || name is "tests.py" || name.EndsWith("_test.py");
+    }
+
+    /// <summary>The names that <c>unittest discover</c> loads.</summary>
+    [GeneratedRegex(@"\Atest\w*\.py\z")]
+    private static partial Regex UnittestFileName();
+
+    /// <summary>A test outside any class, a test class with no base, or any mention of pytest.</summary>
+    [GeneratedRegex(
+        @"^(?:async\s+)?def\s+test|^\s*class\s+Test\w*\s*(?:\(\s*(?:object)?\s*\))?\s*:|\bpytest\b",
+        RegexOptions.Multiline
+    )]
+    private static partial Regex PytestOnlyCode();
+
+    private bool IsTestFile(WorkspacePath file) =>
+        HasTestName(file.Name)
+        || HasTestCase(file)
+        || ConfiguredPatterns.Any(pattern => Wildcard.Matches(pattern, file.Name));
+
+    private bool HasTestCase(WorkspacePath file) =>
+        UnittestFileName().IsMatch(file.Name)
+        && checkout.Root.ReadTextOrEmpty(file).Contains("TestCase", StringComparison.Ordinal);
+
+    /// <summary>unittest passes on finding no tests, so it is chosen only if it would run every test file.</summary>
+    private string[] ChooseCommand()
+    {
+        if (environment.Uses(Pytest) || environment.HasFile("pytest.ini") || TestFiles.Count == 0)
+            return [Pytest];
+
+        var startFolder = TestFiles.Select(file => file.Parent).MinBy(folder => folder.Value.Length);
+        if (!TestFiles.TrueForAll(file => IsFoundByUnittest(file, startFolder) && IsWrittenForUnittest(file)))
+            return [Pytest];
+
+        string[] discover = ["unittest", "discover", "--start-directory"];
+        if (startFolder == Project.Folder)
+            return [.. discover, "."];
+
+        string[] topLevel = IsPackage(startFolder) ? ["--top-level-directory", "."] : [];
+        return [.. discover, startFolder.Below(Project.Folder).ToString(), .. topLevel];
+    }
+
+    /// <summary>unittest goes down only into folders that are packages.</summary>
+    private bool IsFoundByUnittest(WorkspacePath file, WorkspacePath startFolder)
+    {
+        if (!UnittestFileName().IsMatch(file.Name) || !startFolder.Holds(file))
+            return false;
+
+        return file.Parent.AndAbove().TakeWhile(folder => folder != startFolder).All(IsPackage);
+    }
+
+    private bool IsWrittenForUnittest(WorkspacePath file)
+    {
+        var text = checkout.Root.ReadTextOrEmpty(file);
+        return text.Contains("unittest", StringComparison.Ordinal)
+            && text.Contains("TestCase", StringComparison.Ordinal)
+            && !PytestOnlyCode().IsMatch(text);
+    }
+
+    private bool IsPackage(WorkspacePath folder) => checkout.Sources.Listing.Contains(folder.Child("__init__.py"));
+}
