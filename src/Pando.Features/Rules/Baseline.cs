@@ -4,106 +4,113 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Rules;
 
-/// <summary>A violation as a baseline knows it: by no line, so that editing a manifest does not make it new.</summary>
-internal sealed record Violation(string Rule, string? Project, string Subject)
-{
-    public static Violation Of(RuleOutcome outcome, Finding finding) =>
-        new(outcome.Entry.Name, finding.Project?.Name, finding.Subject);
-}
-
-/// <summary>The violations that a workspace had on one day, and is let off.</summary>
+/// <summary>A recorded list of violations that are tolerated, so that only new ones fail a run.</summary>
 internal sealed class Baseline(IReadOnlyList<Violation> violations)
 {
-    private const int Version = 1;
+    private const int FormatVersion = 1;
+    private const string Advice = "Write one with 'pando rules --write-baseline FILE'.";
 
     public static readonly Baseline Empty = new([]);
 
     public IReadOnlyList<Violation> Violations => violations;
 
-    /// <exception cref="UsageException">The file is missing, or is no baseline.</exception>
+    /// <exception cref="UsageException">The file is missing, or is not a baseline.</exception>
     public static Baseline Read(string file)
     {
-        const string Advice = "Write one with 'pando rules --write-baseline FILE'.";
+        var content = Disk.TryRead(file) ?? throw new UsageException($"there is no baseline at {file}. {Advice}");
+        return Parse(content, file);
+    }
+
+    /// <param name="content">The bytes of the file.</param>
+    /// <param name="file">What to call the file in an error.</param>
+    /// <exception cref="UsageException">The content is not a baseline, or is one of a later format.</exception>
+    public static Baseline Parse(byte[] content, string file)
+    {
         try
         {
-            using var json = TextFile.ParseJson(
-                Disk.TryRead(file) ?? throw new UsageException($"there is no baseline at {file}. {Advice}")
-            );
-            if (json.RootElement.Get("version").GetInt32() > Version)
+            using var json = TextFile.ParseJson(content);
+            if (json.RootElement.Get("version").GetInt32() > FormatVersion)
                 throw new UsageException($"the baseline {file} was written by a later pando. Upgrade this one.");
-            return new([
-                .. json
-                    .RootElement.Get("violations")
-                    .EnumerateArray()
-                    .Select(one => new Violation(
-                        one.Get("rule").GetString()!,
-                        one.Get("project").Text,
-                        one.Get("subject").GetString()!
-                    )),
-            ]);
+
+            var items = json.RootElement.Get("violations").EnumerateArray();
+            return new Baseline([.. items.Select(ParseViolation)]);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
-            throw new UsageException(
-                $"{file}{(error is JsonException json ? $":{json.LineNumber + 1}" : "")}: this is no baseline. {Advice}"
-            );
+            var location = error is JsonException syntaxError ? $"{file}:{syntaxError.LineNumber + 1}" : file;
+            throw new UsageException($"{location}: this is no baseline. {Advice}");
         }
     }
 
-    /// <summary>Today's violations, with the earlier ones that this run had no say in.</summary>
-    public Baseline Updated(List<RuleOutcome> outcomes, Func<Violation, bool> wasJudged) =>
-        new([
-            .. violations
-                .Where(violation => !wasJudged(violation))
-                .Concat(
-                    outcomes.SelectMany(outcome =>
-                        outcome
-                            .Findings.Where(finding => finding is { Status: RuleStatus.Error, IsBreakdown: false })
-                            .Select(finding => Violation.Of(outcome, finding))
-                    )
-                )
-                .OrderBy(violation => violation.Rule, StringComparer.Ordinal)
-                .ThenBy(violation => violation.Project, StringComparer.Ordinal)
-                .ThenBy(violation => violation.Subject, StringComparer.Ordinal),
-        ]);
-
-    /// <summary>Turns each violation that it has into a warning, as often as it has it. Returns those that were looked for and are gone.</summary>
-    public List<Violation> Excuse(List<RuleOutcome> outcomes, Func<Violation, bool> wasJudged)
+    /// <summary>A new baseline with a run's violations, and the earlier ones that the run did not look for.</summary>
+    public Baseline Updated(List<RuleOutcome> outcomes, Func<Violation, bool> wasEvaluated)
     {
-        var left = violations.CountBy(violation => violation).ToDictionary();
-        foreach (var outcome in left.Count == 0 ? [] : outcomes)
+        var updated = violations.Where(violation => !wasEvaluated(violation)).ToList();
+        foreach (var outcome in outcomes)
         {
-            for (var i = 0; i < outcome.Findings.Count; i++)
+            foreach (var finding in outcome.Findings)
             {
-                var (finding, violation) = (outcome.Findings[i], Violation.Of(outcome, outcome.Findings[i]));
-                if (
-                    finding is not { Status: RuleStatus.Error or RuleStatus.Warn, IsBreakdown: false }
-                    || left.GetValueOrDefault(violation) == 0
-                )
-                {
-                    continue;
-                }
-                left[violation]--;
-                outcome.Findings[i] = finding with { Status = RuleStatus.Warn, IsKnown = true };
+                if (finding is { Status: RuleStatus.Error, IsEvaluationError: false })
+                    updated.Add(Violation.FromFinding(outcome, finding));
             }
         }
 
-        return [.. left.Where(pair => pair.Value > 0 && wasJudged(pair.Key)).Select(pair => pair.Key)];
+        var sorted = updated
+            .OrderBy(violation => violation.Rule, StringComparer.Ordinal)
+            .ThenBy(violation => violation.Project, StringComparer.Ordinal)
+            .ThenBy(violation => violation.Subject, StringComparer.Ordinal);
+        return new Baseline([.. sorted]);
+    }
+
+    /// <summary>Turns the listed violations into warnings, in place. One that is listed twice covers two.</summary>
+    /// <returns>The listed violations that the run looked for and did not find.</returns>
+    public List<Violation> Apply(List<RuleOutcome> outcomes, Func<Violation, bool> wasEvaluated)
+    {
+        if (violations.Count == 0)
+            return [];
+
+        var remainingCounts = violations.CountBy(violation => violation).ToDictionary();
+        foreach (var outcome in outcomes)
+            MarkListedFindings(outcome, remainingCounts);
+
+        var notFound = remainingCounts.Where(pair => pair.Value > 0).Select(pair => pair.Key);
+        return [.. notFound.Where(wasEvaluated)];
     }
 
     public void Write(Utf8JsonWriter json)
     {
         json.WriteStartObject();
-        json.WriteNumber("version", Version);
+        json.WriteNumber("version", FormatVersion);
         Write(json, "violations", violations);
         json.WriteEndObject();
     }
 
-    public static void Write(Utf8JsonWriter json, string name, IEnumerable<Violation> some) =>
-        json.WriteObjects(name, some, violation =>
+    /// <summary>Writes violations as an array property, in the form that a baseline file has them.</summary>
+    public static void Write(Utf8JsonWriter json, string propertyName, IEnumerable<Violation> items) =>
+        json.WriteObjects(propertyName, items, violation =>
         {
             json.WriteString("rule", violation.Rule);
             json.WriteString("project", violation.Project);
             json.WriteString("subject", violation.Subject);
         });
+
+    private static Violation ParseViolation(JsonElement item) =>
+        new(item.Get("rule").GetString()!, item.Get("project").Text, item.Get("subject").GetString()!);
+
+    private static void MarkListedFindings(RuleOutcome outcome, Dictionary<Violation, int> remainingCounts)
+    {
+        for (var i = 0; i < outcome.Findings.Count; i++)
+        {
+            var finding = outcome.Findings[i];
+            if (finding is not { Status: RuleStatus.Error or RuleStatus.Warn, IsEvaluationError: false })
+                continue;
+
+            var violation = Violation.FromFinding(outcome, finding);
+            if (remainingCounts.GetValueOrDefault(violation) == 0)
+                continue;
+
+            remainingCounts[violation]--;
+            outcome.Findings[i] = finding with { Status = RuleStatus.Warn, IsKnown = true };
+        }
+    }
 }

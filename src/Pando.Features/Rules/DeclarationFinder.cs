@@ -6,94 +6,152 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Rules;
 
-/// <summary>Finds the line that declares something. The toolchains that read manifests do not say, so it is looked for in the text.</summary>
+/// <summary>
+/// Finds the file and line that declare a dependency, a version, a setting or a tag. The toolchains that read manifests
+/// report no lines, so this searches the text.
+/// </summary>
 internal sealed class DeclarationFinder(Workspace workspace)
 {
-    private readonly Dictionary<string, ManifestSyntax> _dialects = workspace.Ecosystems.ToDictionary(
+    private readonly Dictionary<string, ManifestSyntax> _syntaxByKind = workspace.Ecosystems.ToDictionary(
         ecosystem => ecosystem.Kind,
         ecosystem => ecosystem.Syntax
     );
-    private readonly Dictionary<WorkspacePath, string> _texts = [];
-    private readonly Dictionary<string, Regex> _patterns = [];
-    private readonly Dictionary<(Project, Project), FileLocation?> _edges = [];
+    private readonly Dictionary<WorkspacePath, string> _textCache = [];
+    private readonly Dictionary<string, Regex> _regexCache = [];
+    private readonly Dictionary<(Project From, Project To), FileLocation?> _edgeCache = [];
 
-    public static FileLocation? Of(Project project) =>
-        project.Manifest is { } manifest ? new(manifest) : Of(project.Settings.Node);
+    /// <summary>The project's manifest, or its entry in the config if it has no manifest.</summary>
+    public static FileLocation? LocateProject(Project project) =>
+        project.Manifest is { } manifest ? new FileLocation(manifest) : LocateNode(project.Settings.Node);
 
-    public static FileLocation? Of(ConfigNode? node) =>
-        node?.Place is { Line: > 0 } place ? new(new(place.Source.Name), place.Line) : null;
+    public ManifestSyntax GetSyntax(Project project) =>
+        _syntaxByKind.GetValueOrDefault(project.Kind, ManifestSyntax.None);
 
-    public ManifestSyntax DialectOf(Project project) => _dialects.GetValueOrDefault(project.Kind, ManifestSyntax.None);
+    /// <summary>Where one project comes to depend on another.</summary>
+    public FileLocation? LocateEdge(Project from, Project to)
+    {
+        if (_edgeCache.TryGetValue((from, to), out var cached))
+            return cached;
 
-    /// <summary>The reference in a manifest; else the entry in the config; else the import.</summary>
-    public FileLocation? OfEdge(Project from, Project to) =>
-        _edges.TryGetValue((from, to), out var known)
-            ? known
-            : _edges[(from, to)] = from.Discovered.PathReferences.Where(link => link.Manifest == to.Manifest)
-                .Select(link => FindDependency(from, link.Alias ?? link.Name!))
-                .FirstOrDefault()
-                ?? Of(from.Settings.DependsOn.FirstOrDefault(name => workspace.Named(name.Text!).Contains(to)))
-                ?? (
-                    workspace.Settings.FollowsImports
-                        ? workspace
-                            .ImportsOf(from)
-                            ?.Imports.Where(import => import.Target == to)
-                            .Select(import => new FileLocation(import.File, import.Line))
-                            .FirstOrDefault()
-                        : null
-                )
-                ?? Of(from);
+        var location = FindReference(from, to) ?? FindDependsOn(from, to) ?? FindImport(from, to);
+        location ??= LocateProject(from);
+        _edgeCache[(from, to)] = location;
+        return location;
+    }
 
-    public FileLocation? OfDependency(Project project, string name) => FindDependency(project, name) ?? Of(project);
+    public FileLocation? LocateDependency(Project project, string name) =>
+        FindDependency(project, name) ?? LocateProject(project);
 
-    /// <summary>A version may stand in a file that the project inherits, as a central one does.</summary>
-    public FileLocation? OfVersion(Project project, PackageReference package) =>
-        All(project, DialectOf(project).Declaration(Regex.Escape(package.Name)))
-            .Where(spot =>
-                package.Version is not null
-                && TextOf(project, spot.File)
-                    .Split('\n')[spot.Line!.Value - 1]
-                    .Contains(package.Version, StringComparison.Ordinal)
-            )
-            .FirstOrDefault()
-        ?? OfDependency(project, package.Name);
+    /// <summary>The version may be in a file that the project inherits, as with central package management.</summary>
+    public FileLocation? LocateVersion(Project project, PackageReference package)
+    {
+        foreach (var location in FindDependencyInEachFile(project, package.Name))
+        {
+            if (package.Version is not null && LineContains(project, location, package.Version))
+                return location;
+        }
 
-    /// <summary>A value that a toolchain worked out has no line of its own. It is an element of MSBuild, a keyword of Mix, or a directive of Go.</summary>
-    public FileLocation? OfSetting(Project project, string name, ConfigNode value) =>
-        project.Kind != "mix" && Of(value) is { } written ? written
-        : Regex.Escape(name.Split('.')[^1]) is var key
-            ? All(project, $@"(?i:<{key})[\s>]|\b{key}:|^{key}\s").FirstOrDefault() ?? Of(project)
-        : null;
+        return LocateDependency(project, package.Name);
+    }
 
-    public FileLocation? OfTag(Project project, string tag) =>
-        Of(project.Settings.Node?["tags"]?.Items.FirstOrDefault(item => item.Text == tag))
-        ?? All(project, $@"(?<=(?i:tags)[^<\]]*)(?<![\w-]){Regex.Escape(tag)}(?![\w:-])").FirstOrDefault()
-        ?? Of(project);
+    /// <summary>
+    /// A value that a toolchain computed has no line of its own. For those, this looks for an MSBuild element, a Mix
+    /// keyword or a Go directive with the setting's name.
+    /// </summary>
+    public FileLocation? LocateSetting(Project project, string name, ConfigNode value)
+    {
+        if (project.Kind != ProjectKinds.Mix && LocateNode(value) is { } location)
+            return location;
+
+        var key = Regex.Escape(name.Split('.')[^1]);
+        var pattern = $@"(?i:<{key})[\s>]|\b{key}:|^{key}\s";
+        return FindInEachFile(project, pattern).FirstOrDefault() ?? LocateProject(project);
+    }
+
+    /// <summary>Looks in the config first, and then for the tag after the word "tags" in the manifest.</summary>
+    public FileLocation? LocateTag(Project project, string tag)
+    {
+        var tagNode = project.Settings.Node?["tags"]?.Items.FirstOrDefault(item => item.Text == tag);
+        if (LocateNode(tagNode) is { } location)
+            return location;
+
+        var pattern = $@"(?<=(?i:tags)[^<\]]*)(?<![\w-]){Regex.Escape(tag)}(?![\w:-])";
+        return FindInEachFile(project, pattern).FirstOrDefault() ?? LocateProject(project);
+    }
+
+    private static FileLocation? LocateNode(ConfigNode? node)
+    {
+        if (node?.Place is not { Line: > 0 } place)
+            return null;
+
+        return new FileLocation(new WorkspacePath(place.Source.Name), place.Line);
+    }
+
+    private FileLocation? FindReference(Project from, Project to)
+    {
+        var reference = from.Discovered.PathReferences.FirstOrDefault(candidate => candidate.Manifest == to.Manifest);
+        return reference is null ? null : FindDependency(from, reference.Alias ?? reference.Name!);
+    }
+
+    private FileLocation? FindDependsOn(Project from, Project to) =>
+        LocateNode(from.Settings.DependsOn.FirstOrDefault(name => workspace.Named(name.Text!).Contains(to)));
+
+    private FileLocation? FindImport(Project from, Project to)
+    {
+        if (!workspace.Settings.FollowsImports)
+            return null;
+
+        var import = workspace.ImportsOf(from)?.Imports.Find(candidate => candidate.Target == to);
+        return import is null ? null : new FileLocation(import.File, import.Line);
+    }
 
     private FileLocation? FindDependency(Project project, string name) =>
-        All(project, DialectOf(project).Declaration(Regex.Escape(name))).FirstOrDefault();
+        FindDependencyInEachFile(project, name).FirstOrDefault();
 
-    /// <summary>The first match in each of its files, the manifest first.</summary>
-    private IEnumerable<FileLocation> All(Project project, string pattern)
+    private IEnumerable<FileLocation> FindDependencyInEachFile(Project project, string name) =>
+        FindInEachFile(project, GetSyntax(project).Declaration(Regex.Escape(name)));
+
+    /// <summary>The first match in the manifest, and then the first in each file that the project inherits.</summary>
+    private IEnumerable<FileLocation> FindInEachFile(Project project, string pattern)
     {
-        foreach (var file in project.Manifest is { } manifest ? project.Discovered.Inherits().Prepend(manifest) : [])
+        if (project.Manifest is not { } manifest)
+            yield break;
+
+        foreach (var file in project.Discovered.Inherits().Prepend(manifest))
         {
-            if (TextOf(project, file) is var text && Compiled(pattern).Match(text) is { Success: true } match)
-                yield return new(file, text.AsSpan(0, match.Index).Count('\n') + 1);
+            var text = ReadWithoutComments(project, file);
+            var match = GetRegex(pattern).Match(text);
+            if (match.Success)
+                yield return new FileLocation(file, Line: text.AsSpan(0, match.Index).Count('\n') + 1);
         }
     }
 
-    private Regex Compiled(string pattern) =>
-        _patterns.TryGetValue(pattern, out var known)
-            ? known
-            : _patterns[pattern] = new(pattern, RegexOptions.Multiline);
+    private bool LineContains(Project project, FileLocation location, string text)
+    {
+        var lines = ReadWithoutComments(project, location.File).Split('\n');
+        return lines[location.Line!.Value - 1].Contains(text, StringComparison.Ordinal);
+    }
 
-    /// <summary>Without its comments, but with all its lines.</summary>
-    private string TextOf(Project project, WorkspacePath file) =>
-        _texts.TryGetValue(file, out var known)
-            ? known
-            : _texts[file] = Compiled(DialectOf(project).Comment)
-                .Replace(TextFile.TryRead(workspace.Checkout.Root.Absolute(file)) ?? "", comment =>
-                    new('\n', comment.ValueSpan.Count('\n'))
-                );
+    private Regex GetRegex(string pattern)
+    {
+        if (_regexCache.TryGetValue(pattern, out var cached))
+            return cached;
+
+        var regex = new Regex(pattern, RegexOptions.Multiline);
+        _regexCache[pattern] = regex;
+        return regex;
+    }
+
+    /// <summary>Each comment is replaced by its line breaks, so that line numbers stay right.</summary>
+    private string ReadWithoutComments(Project project, WorkspacePath file)
+    {
+        if (_textCache.TryGetValue(file, out var cached))
+            return cached;
+
+        var comments = GetRegex(GetSyntax(project).Comment);
+        var original = TextFile.TryRead(workspace.Checkout.Root.Absolute(file)) ?? "";
+        var text = comments.Replace(original, comment => new string('\n', comment.ValueSpan.Count('\n')));
+        _textCache[file] = text;
+        return text;
+    }
 }

@@ -2,35 +2,46 @@ using Pando.Model.Projects;
 
 namespace Pando.Features.Rules;
 
-/// <summary>The projects that one leads to, nearest first, with a shortest way to each.</summary>
+/// <summary>A breadth-first search from one project, which remembers a shortest path to each that it reaches.</summary>
 internal sealed class DependencyPaths
 {
     private readonly Project _start;
-    private readonly Dictionary<Project, Project> _cameFrom = [];
+    private readonly Dictionary<Project, Project> _predecessors = [];
 
-    public DependencyPaths(Project start, Func<Project, List<Project>> next)
+    /// <param name="start">Where the search starts.</param>
+    /// <param name="getDependencies">Gives the edges to follow from a project.</param>
+    public DependencyPaths(Project start, Func<Project, List<Project>> getDependencies)
     {
         _start = start;
-        for (var i = -1; i < Reached.Count; i++)
-        {
-            var from = i < 0 ? start : Reached[i];
-            foreach (var to in next(from))
-            {
-                if (_cameFrom.TryAdd(to, from))
-                    Reached.Add(to);
-            }
-        }
+
+        // Reached is also the queue of the search, and grows during the loop.
+        AddEdges(start, getDependencies(start));
+        for (var i = 0; i < Reached.Count; i++)
+            AddEdges(Reached[i], getDependencies(Reached[i]));
     }
 
-    /// <summary>The start is among them only if it leads back to itself.</summary>
+    /// <summary>The projects that were reached, nearest first. The start is included only if it is in a cycle.</summary>
     public List<Project> Reached { get; } = [];
 
-    public List<Project> To(Project end)
+    /// <summary>A shortest path from the start to a project that was reached, with both ends.</summary>
+    public List<Project> GetPathTo(Project end)
     {
         List<Project> path = [end];
-        do path.Add(_cameFrom[path[^1]]);
-        while (path[^1] != _start);
+        do
+        {
+            path.Add(_predecessors[path[^1]]);
+        } while (path[^1] != _start);
+
         path.Reverse();
         return path;
+    }
+
+    private void AddEdges(Project project, List<Project> dependencies)
+    {
+        foreach (var dependency in dependencies)
+        {
+            if (_predecessors.TryAdd(dependency, project))
+                Reached.Add(dependency);
+        }
     }
 }

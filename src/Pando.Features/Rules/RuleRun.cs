@@ -2,61 +2,68 @@ using Pando.Engine.Workspaces;
 
 namespace Pando.Features.Rules;
 
-/// <summary>What the rules found, set against a baseline.</summary>
+/// <summary>The outcomes of one run of the rules, and how they compare with a baseline.</summary>
 internal sealed class RuleRun
 {
-    private readonly ILookup<string, (RuleOutcome Outcome, HashSet<string?> Judged)> _byName;
-    private readonly HashSet<string> _projects;
+    private readonly ILookup<string, EvaluatedRule> _rulesByName;
+    private readonly HashSet<string> _projectNames;
     private readonly bool _isEveryRule;
 
     /// <param name="workspace">The workspace.</param>
     /// <param name="outcomes">Each rule's findings.</param>
-    /// <param name="isEveryRule">Whether no rule was left out.</param>
+    /// <param name="isEveryRule">Whether the command line left no rule out.</param>
     public RuleRun(Workspace workspace, List<RuleOutcome> outcomes, bool isEveryRule)
     {
-        (Outcomes, _isEveryRule, _projects) = (
-            outcomes,
-            isEveryRule,
-            [.. workspace.Projects.Select(project => project.Name)]
-        );
-        _byName = outcomes.ToLookup(
-            outcome => outcome.Entry.Name,
-            outcome =>
-                (
-                    outcome,
-                    outcome
-                        .Judged.Select(string? (project) => project.Name)
-                        .Append(null)
-                        .Except(
-                            outcome
-                                .Findings.Where(finding => finding.IsBreakdown)
-                                .Select(finding => finding.Project?.Name)
-                        )
-                        .ToHashSet()
-                )
-        );
+        Outcomes = outcomes;
+        _isEveryRule = isEveryRule;
+        _projectNames = [.. workspace.Projects.Select(project => project.Name)];
+        _rulesByName = outcomes.ToLookup(outcome => outcome.Entry.Name, Summarize);
     }
 
     public List<RuleOutcome> Outcomes { get; }
 
-    /// <summary>Null where there is no baseline.</summary>
+    /// <summary>The violations of the baseline that no longer occur. Null if there is no baseline.</summary>
     public List<Violation>? Gone { get; private set; }
 
     public int ExitCode => Outcomes.Exists(outcome => outcome.Status == RuleStatus.Error) ? 1 : 0;
 
-    public void Excuse(Baseline baseline) => Gone = baseline.Excuse(Outcomes, WasJudged);
+    /// <summary>Turns the violations that the baseline lists into warnings, and notes those that are fixed.</summary>
+    public void Excuse(Baseline baseline) => Gone = baseline.Apply(Outcomes, WasJudged);
 
     /// <summary>Whether this run would have found the violation, if it were still there.</summary>
-    public bool WasJudged(Violation violation) =>
-        !_byName.Contains(violation.Rule)
-            ? _isEveryRule
-            : _byName[violation.Rule]
-                .All(rule =>
-                    rule.Judged.Contains(null)
-                    && (
-                        rule.Judged.Contains(violation.Project)
-                        || !_projects.Contains(violation.Project!)
-                        || !rule.Outcome.Entry.Scope.Any(project => project.Name == violation.Project)
-                    )
-                );
+    public bool WasJudged(Violation violation)
+    {
+        // If every rule ran and this one did not, it has been removed or disabled, and its violations with it.
+        if (!_rulesByName.Contains(violation.Rule))
+            return _isEveryRule;
+
+        return _rulesByName[violation.Rule].All(rule => WasEvaluatedFor(rule, violation.Project));
+    }
+
+    private static EvaluatedRule Summarize(RuleOutcome outcome)
+    {
+        var errors = outcome.Findings.FindAll(finding => finding.IsEvaluationError);
+        var isBroken = errors.Exists(error => error.Project is null);
+
+        var projectNames = outcome.Judged.Select(project => project.Name).ToHashSet();
+        projectNames.ExceptWith(errors.Select(error => error.Project?.Name).OfType<string>());
+        return new EvaluatedRule(outcome.Entry, isBroken, projectNames);
+    }
+
+    private bool WasEvaluatedFor(EvaluatedRule rule, string? projectName)
+    {
+        if (rule.IsBroken)
+            return false;
+        if (projectName is null || rule.ProjectNames.Contains(projectName))
+            return true;
+
+        // A project that is deleted, or that the rule does not apply to, cannot violate it.
+        return !_projectNames.Contains(projectName) || !rule.Entry.Scope.Any(project => project.Name == projectName);
+    }
+
+    /// <summary>How far the evaluation of one rule got.</summary>
+    /// <param name="Entry">The rule.</param>
+    /// <param name="IsBroken">Whether the rule as a whole failed to run.</param>
+    /// <param name="ProjectNames">The projects that it reached a verdict on.</param>
+    private sealed record EvaluatedRule(RuleEntry Entry, bool IsBroken, HashSet<string> ProjectNames);
 }

@@ -10,41 +10,34 @@ namespace Pando.Features.Rules;
 
 /// <summary>The <c>rules</c> check. It runs inside pando, after the builds that a rule needs.</summary>
 /// <param name="workspace">The workspace.</param>
-/// <param name="selected">The projects to judge.</param>
-/// <param name="describe">Words what was found.</param>
+/// <param name="selected">The projects to evaluate the rules for.</param>
+/// <param name="formatReport">Turns the result into the lines of the check's log.</param>
 internal sealed class RulesAction(
     Workspace workspace,
     IReadOnlySet<Project> selected,
-    Func<RuleRun, IEnumerable<string>> describe
+    Func<RuleRun, IEnumerable<string>> formatReport
 ) : TaskAction
 {
-    private readonly RuleSet _rules = new(workspace, []);
+    private readonly RuleSet _rules = new(workspace, requestedNames: []);
     private Baseline? _baseline;
-
-    private WorkspaceRoot Root => workspace.Checkout.Root;
 
     public override bool IsBuiltIn => true;
 
-    /// <summary>Null unless it ran.</summary>
+    /// <summary>What the rules found. Null if the action has not run, as after a cache hit.</summary>
     public RuleRun? Found { get; private set; }
 
-    /// <summary>A custom rule may read anything.</summary>
+    /// <summary>The check that runs this action. A custom rule may read anything, so it turns caching off.</summary>
     public CheckDefinition Definition =>
         new(CheckNames.Rules)
         {
             Action = this,
             IsCached = _rules.Entries.All(entry => entry.Kind is not null),
-            DependsOn =
-            [
-                .. _rules
-                    .MustBeBuilt(selected)
-                    .Where(project => workspace.Tasks.Find(project, "build") is not null)
-                    .Select(project => new TaskDependency($"{project}:build")),
-            ],
+            DependsOn = [.. FindRequiredBuilds()],
         };
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => ["pando", "rules"];
 
+    /// <summary>This is called during planning, so a wrong option or baseline is reported before tasks run.</summary>
     public override ActionRequirements GetRequirements(TaskCall call)
     {
         _rules.Prepare(CancellationToken.None);
@@ -52,56 +45,71 @@ internal sealed class RulesAction(
         return ActionRequirements.None;
     }
 
-    /// <summary>The workspace's sources are in the key already. This adds what toolchains made of them.</summary>
+    /// <summary>
+    /// The workspace's source files are in the key already. This adds the rules' settings, and what the toolchains
+    /// worked out from the manifests.
+    /// </summary>
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         key.AddSecret(PartKind.Tool, "pando", PandoBuild.Build);
-        key.AddSecret(
-            PartKind.Definition,
-            "rules",
-            workspace
-                .Settings.Rules.SelectMany(rule => rule.Flatten())
-                .Concat(_baseline?.Violations.Select(violation => violation.ToString()) ?? [])
-        );
+
+        var ruleSettings = workspace.Settings.Rules.SelectMany(rule => rule.Flatten());
+        var baselineViolations = _baseline?.Violations.Select(violation => violation.ToString()) ?? [];
+        key.AddSecret(PartKind.Definition, "rules", ruleSettings.Concat(baselineViolations));
+
         foreach (var entry in _rules.Entries)
         {
-            key.AddSecret(
-                PartKind.Definition,
-                $"projects for {entry.Title}",
-                entry.Scope.Select(project => $"{project} {selected.Contains(project)}")
-            );
+            var scope = entry.Scope.Select(project => $"{project} {selected.Contains(project)}");
+            key.AddSecret(PartKind.Definition, $"projects for {entry.Title}", scope);
         }
+
         key.AddSecret(PartKind.Definition, "selectors", workspace.Settings.Selectors?.Flatten() ?? []);
-        key.AddSecret(
-            PartKind.Setting,
-            "projects",
-            workspace.Projects.SelectMany(project =>
-                (IEnumerable<string>)
-                    [
-                        $"{project} {project.Manifest} {project.Discovered.Problem} {string.Join(' ', project.Tags)} > {string.Join(' ', project.Dependencies)}",
-                        .. project.Discovered.Packages.Select(package =>
-                            $"{package.Name} {package.Version} {package.Override}"
-                        ),
-                        .. project.Discovered.PathReferences.Select(link =>
-                            $"{link.Manifest} {FileStamp.Following(Root.Absolute(link.Manifest)).Exists}"
-                        ),
-                        .. workspace.Settings.RuledProperties.Length == 0
-                            ? []
-                            : project.Discovered.Properties().SelectMany(settings => settings.Flatten()),
-                    ]
-            )
-        );
+        key.AddSecret(PartKind.Setting, "projects", workspace.Projects.SelectMany(DescribeForKey));
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(Evaluate);
 
-    private ActionResult Evaluate(ActionContext output)
+    private IEnumerable<TaskDependency> FindRequiredBuilds() =>
+        _rules
+            .MustBeBuilt(selected)
+            .Where(project => workspace.Tasks.Find(project, "build") is not null)
+            .Select(project => new TaskDependency($"{project}:build"));
+
+    /// <summary>Everything about a project that a built-in rule can see.</summary>
+    private IEnumerable<string> DescribeForKey(Project project)
     {
-        Found = new(workspace, _rules.Judge(selected, new HashSet<Project>(), output.Cancellation), isEveryRule: true);
+        var discovered = project.Discovered;
+        var tags = string.Join(' ', project.Tags);
+        var dependencies = string.Join(' ', project.Dependencies);
+        List<string> facts = [$"{project} {project.Manifest} {discovered.Problem} {tags} > {dependencies}"];
+
+        foreach (var package in discovered.Packages)
+            facts.Add($"{package.Name} {package.Version} {package.Override}");
+
+        foreach (var reference in discovered.PathReferences)
+        {
+            var exists = FileStamp.Following(workspace.Checkout.Root.Absolute(reference.Manifest)).Exists;
+            facts.Add($"{reference.Manifest} {exists}");
+        }
+
+        if (workspace.Settings.RuledProperties.Length > 0)
+            facts.AddRange(discovered.Properties().SelectMany(settings => settings.Flatten()));
+
+        return facts;
+    }
+
+    private ActionResult Evaluate(ActionContext context)
+    {
+        var outcomes = _rules.Judge(selected, failedBuilds: new HashSet<Project>(), context.Cancellation);
+        var run = new RuleRun(workspace, outcomes, isEveryRule: true);
+        Found = run;
         if (_baseline is not null)
-            Found.Excuse(_baseline);
-        if (Found.Gone is [_, ..] || Found.Outcomes.Exists(outcome => outcome.Status != RuleStatus.Ok))
-            output.WriteLine(string.Join('\n', describe(Found)));
-        return new(Found.ExitCode);
+            run.Excuse(_baseline);
+
+        var hasFixedViolations = run.Gone is { Count: > 0 };
+        if (hasFixedViolations || outcomes.Exists(outcome => outcome.Status != RuleStatus.Ok))
+            context.WriteLine(string.Join('\n', formatReport(run)));
+
+        return new ActionResult(run.ExitCode);
     }
 }

@@ -1,92 +1,136 @@
 using Pando.Config;
 using Pando.Config.Syntax;
+using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>
+/// Reports a package whose version differs from the one in the options. With no options, it reports one whose version
+/// differs from the one that most projects use.
+/// </summary>
 internal sealed class DependencyVersions(RuleContext context) : ProjectRule(context)
 {
-    private const int MostNamed = 3;
+    private const int MaxProjectsNamed = 3;
 
     public static readonly RuleKind Kind = new(
         "dependency-versions",
         "Each package has one version.",
-        new(new KeyShape("packages", new MapShape(ConfigSchema.Name))),
+        new RecordShape(new KeyShape("packages", new MapShape(ConfigSchema.Name))),
         context => new DependencyVersions(context)
     );
 
-    private readonly Dictionary<(string Kind, string Version), string> _normal = [];
+    private readonly Dictionary<(string Kind, string Version), string> _normalizedVersions = [];
 
-    /// <summary>Each package's users, by version, the most common first.</summary>
-    private Dictionary<(string Kind, string Name), List<List<(Project Project, string Version)>>> Uses =>
-        field ??= Scope
-            .SelectMany(project =>
-                Installed(project)
-                    .Where(package => VersionOf(package) is not null)
-                    .Select(package => (Project: project, Package: package))
-            )
-            .GroupBy(
-                use => (use.Project.Kind, Places.DialectOf(use.Project).Name(use.Package.Name)),
-                use => (use.Project, Version: VersionOf(use.Package)!)
-            )
-            .ToDictionary(
-                uses => uses.Key,
-                uses =>
-                    uses.GroupBy(use => Normal(use.Project, use.Version))
-                        .Select(same => same.ToList())
-                        .OrderByDescending(same => same.Count)
-                        .ToList()
-            );
+    /// <summary>For each package, the versions that are in use, the most common first.</summary>
+    private Dictionary<PackageKey, List<VersionUsers>> VersionsByPackage => field ??= CollectVersions();
 
-    protected override IEnumerable<Finding> Judge(Project project) =>
-        from package in Installed(project)
-        let expected = Options["packages"]?.Entries.Any() == true ? Stated(project, package) : Usual(project, package)
-        where expected is not null
-        let found = $"{VersionOf(package) ?? "no version"}{(package.Override is null ? "" : ", by an override")}"
-        select Violation(
-            project,
-            $"{package.Name} {VersionOf(package)}".TrimEnd(),
-            $"{package.Name}: expected {expected}, found {found}",
-            Places.OfVersion(project, package)
-        );
+    protected override IEnumerable<Finding> Evaluate(Project project)
+    {
+        var configured = Options["packages"];
+        foreach (var package in GetInstalledPackages(project))
+        {
+            var expected =
+                configured?.Entries.Any() == true
+                    ? CompareWithOptions(project, package, configured)
+                    : CompareWithOtherProjects(project, package);
+            if (expected is not null)
+                yield return CreateVersionViolation(project, package, expected);
+        }
+    }
 
-    private static string? VersionOf(PackageReference package) => package.Override ?? package.Version;
+    private static string? GetEffectiveVersion(PackageReference package) => package.Override ?? package.Version;
 
-    private static IEnumerable<PackageReference> Installed(Project project) =>
+    private static IEnumerable<PackageReference> GetInstalledPackages(Project project) =>
         project.Discovered.Packages.Where(package => !package.IsPeer);
 
-    private string Normal(Project project, string version) =>
-        _normal.TryGetValue((project.Kind, version), out var known)
-            ? known
-            : _normal[(project.Kind, version)] = Places.DialectOf(project).Version(version);
-
-    /// <summary>The version that the options give, if the package has another. Its own name goes before a pattern.</summary>
-    private string? Stated(Project project, PackageReference package) =>
-        Options["packages"]!
-            .Entries.Where(entry => Names(entry.Key, project, package.Name))
-            .OrderBy(entry => entry.Key.Contains('*'))
-            .FirstOrDefault()
-            ?.Value.Text
-            is { } version
-        && (VersionOf(package) is not { } found || Normal(project, found) != Normal(project, version))
-            ? version
-            : null;
-
-    /// <summary>The version that most others have, if the package has another. In a tie, each side is told of the other.</summary>
-    private string? Usual(Project project, PackageReference package)
+    private Finding CreateVersionViolation(Project project, PackageReference package, string expected)
     {
-        if (
-            VersionOf(package) is not { } found
-            || Uses[(project.Kind, Places.DialectOf(project).Name(package.Name))] is not [var first, var second, ..]
-        )
-        {
-            return null;
-        }
-        var isFirst = Normal(project, found) == Normal(project, first[0].Version);
-        var others = isFirst ? second : first;
-        return isFirst && first.Count > second.Count
-            ? null
-            : $"{others[0].Version} (as in {Phrases.Few(others.ConvertAll(use => use.Project.Name), MostNamed)})";
+        var version = GetEffectiveVersion(package);
+        var overrideNote = package.Override is null ? "" : ", by an override";
+        var subject = $"{package.Name} {version}".TrimEnd();
+        var message = $"{package.Name}: expected {expected}, found {version ?? "no version"}{overrideNote}";
+        return CreateViolation(project, subject, message, Declarations.LocateVersion(project, package));
     }
+
+    /// <summary>The version that the options demand, or null if they demand none or the package has it.</summary>
+    private string? CompareWithOptions(Project project, PackageReference package, ConfigNode configured)
+    {
+        // An exact name takes precedence over a pattern.
+        var entry = configured
+            .Entries.Where(candidate => MatchesName(candidate.Key, project, package.Name))
+            .OrderBy(candidate => candidate.Key.Contains('*'))
+            .FirstOrDefault();
+        if (entry?.Value.Text is not { } expected)
+            return null;
+
+        var actual = GetEffectiveVersion(package);
+        return actual is not null && AreSameVersion(project, actual, expected) ? null : expected;
+    }
+
+    /// <summary>
+    /// The most common version and who uses it, or null if the package has that version. In a tie both sides are
+    /// reported, each with the other's version.
+    /// </summary>
+    private string? CompareWithOtherProjects(Project project, PackageReference package)
+    {
+        if (GetEffectiveVersion(package) is not { } actual)
+            return null;
+        if (VersionsByPackage[CreateKey(project, package)] is not [var mostCommon, var runnerUp, ..])
+            return null;
+
+        var hasMostCommon = AreSameVersion(project, actual, mostCommon.Version);
+        if (hasMostCommon && mostCommon.ProjectNames.Count > runnerUp.ProjectNames.Count)
+            return null;
+
+        var expected = hasMostCommon ? runnerUp : mostCommon;
+        return $"{expected.Version} (as in {Phrases.Few(expected.ProjectNames, MaxProjectsNamed)})";
+    }
+
+    private Dictionary<PackageKey, List<VersionUsers>> CollectVersions()
+    {
+        var uses = new List<PackageUse>();
+        foreach (var project in Scope)
+        {
+            foreach (var package in GetInstalledPackages(project))
+            {
+                if (GetEffectiveVersion(package) is { } version)
+                    uses.Add(new PackageUse(CreateKey(project, package), project, version));
+            }
+        }
+
+        return uses.GroupBy(use => use.Package).ToDictionary(group => group.Key, GroupByVersion);
+    }
+
+    private List<VersionUsers> GroupByVersion(IEnumerable<PackageUse> uses) =>
+        uses.GroupBy(use => NormalizeVersion(use.Project, use.Version))
+            .Select(group => new VersionUsers(group.First().Version, [.. group.Select(use => use.Project.Name)]))
+            .OrderByDescending(users => users.ProjectNames.Count)
+            .ToList();
+
+    private PackageKey CreateKey(Project project, PackageReference package) =>
+        new(project.Kind, Declarations.GetSyntax(project).Name(package.Name));
+
+    private bool AreSameVersion(Project project, string first, string second) =>
+        NormalizeVersion(project, first) == NormalizeVersion(project, second);
+
+    private string NormalizeVersion(Project project, string version)
+    {
+        if (_normalizedVersions.TryGetValue((project.Kind, version), out var cached))
+            return cached;
+
+        var normalized = Declarations.GetSyntax(project).Version(version);
+        _normalizedVersions[(project.Kind, version)] = normalized;
+        return normalized;
+    }
+
+    /// <summary>Identifies a package within its ecosystem, however its name is spelt.</summary>
+    private readonly record struct PackageKey(string ProjectKind, string NormalizedName);
+
+    /// <summary>One project's reference to a package.</summary>
+    private readonly record struct PackageUse(PackageKey Package, Project Project, string Version);
+
+    /// <summary>One version of a package, as its first user spells it, and the projects that use it.</summary>
+    private sealed record VersionUsers(string Version, List<string> ProjectNames);
 }

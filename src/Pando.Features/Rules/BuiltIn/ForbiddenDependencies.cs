@@ -4,28 +4,37 @@ using Pando.Model.Projects;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>Reports each direct dependency, on a project or a package, whose name matches a pattern.</summary>
 internal sealed class ForbiddenDependencies(RuleContext context) : ProjectRule(context)
 {
     public static readonly RuleKind Kind = new(
         "forbidden-dependencies",
         "No project depends on certain packages or projects.",
-        new(new KeyShape("names", new ListShape(ConfigSchema.Name, MayBeEmpty: false), IsRequired: true)),
+        new RecordShape(new KeyShape("names", new ListShape(ConfigSchema.Name, MayBeEmpty: false), IsRequired: true)),
         context => new ForbiddenDependencies(context)
     );
 
-    private string[] Forbidden => field ??= Options["names"]!.Texts;
+    private string[] ForbiddenPatterns => field ??= Options["names"]!.Texts;
 
-    protected override IEnumerable<Finding> Judge(Project project) =>
-        [
-            .. project
-                .Dependencies.Where(other => Forbidden.Any(pattern => Names(pattern, other)))
-                .Select(other => Violation([project, other], other.Name, $"it must not depend on {other}")),
-            .. project
-                .Discovered.Packages.Select(package => package.Name)
-                .Distinct()
-                .Where(name => Forbidden.Any(pattern => Names(pattern, project, name)))
-                .Select(name =>
-                    Violation(project, name, $"it must not depend on {name}", Places.OfDependency(project, name))
-                ),
-        ];
+    protected override IEnumerable<Finding> Evaluate(Project project)
+    {
+        foreach (var dependency in project.Dependencies)
+        {
+            if (!ForbiddenPatterns.Any(pattern => MatchesProject(pattern, dependency)))
+                continue;
+
+            var message = $"it must not depend on {dependency}";
+            yield return CreatePathViolation([project, dependency], subject: dependency.Name, message);
+        }
+
+        var packageNames = project.Discovered.Packages.Select(package => package.Name).Distinct();
+        foreach (var name in packageNames)
+        {
+            if (!ForbiddenPatterns.Any(pattern => MatchesName(pattern, project, name)))
+                continue;
+
+            var location = Declarations.LocateDependency(project, name);
+            yield return CreateViolation(project, subject: name, $"it must not depend on {name}", location);
+        }
+    }
 }

@@ -1,59 +1,72 @@
 using Pando.Config;
 using Pando.Config.Syntax;
-using Pando.Engine.Workspaces;
 using Pando.Model.Projects;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>Orders tags from the highest layer to the lowest, and reports each dependency that points up.</summary>
 internal sealed class Layers : ProjectRule
 {
+    private const int TopLayer = 0;
+
     public static readonly RuleKind Kind = new(
         "layers",
         "No dependency points to a higher layer.",
-        new(new KeyShape("order", new ListShape(ConfigSchema.Name, MayBeEmpty: false), IsRequired: true)),
+        new RecordShape(new KeyShape("order", new ListShape(ConfigSchema.Name, MayBeEmpty: false), IsRequired: true)),
         context => new Layers(context)
     );
 
-    private readonly string[] _order;
-    private readonly Dictionary<Project, int[]> _layers;
+    /// <summary>The tag pattern of each layer. A layer is an index into this, so a lower number is higher up.</summary>
+    private readonly string[] _layerTags;
+
+    /// <summary>The layers that each project is in, from the highest to the lowest.</summary>
+    private readonly Dictionary<Project, int[]> _layersByProject;
 
     private Layers(RuleContext context)
         : base(context)
     {
-        _order = Options["order"]!.Texts;
-        if (
-            Options["order"]!.Items.Where((tag, i) => Array.IndexOf(_order, tag.Text) < i).FirstOrDefault() is { } again
-        )
-        {
-            throw again.Place.Error($"'{again.Text}' is in the order twice. Keep one.");
-        }
-        _layers = Workspace.Projects.ToDictionary(
-            project => project,
-            project =>
-                _order
-                    .Index()
-                    .Where(layer => project.Tags.Any(tag => AnyMatches([layer.Item], tag)))
-                    .Select(layer => layer.Index)
-                    .ToArray()
-        );
+        _layerTags = Options["order"]!.Texts;
+        RejectDuplicateLayers();
+        _layersByProject = Workspace.Projects.ToDictionary(project => project, FindLayers);
     }
 
-    /// <summary>A project in no layer is looked through, so that it cannot carry an edge upwards. One in several must keep to each.</summary>
-    protected override IEnumerable<Finding> Judge(Project project)
+    /// <summary>A project in several layers must satisfy each, so its lowest is compared with the other's highest.</summary>
+    protected override IEnumerable<Finding> Evaluate(Project project)
     {
-        if (_layers[project] is not [.., > 0 and var own])
-            return [];
-        var routes = new DependencyPaths(project, next =>
-            next == project || _layers[next].Length == 0 ? next.Dependencies : []
-        );
-        return routes
-            .Reached.Where(other => other != project && _layers[other] is [var layer, ..] && layer < own)
-            .Select(other =>
-                Violation(
-                    routes.To(other),
-                    other.Name,
-                    $"this points up, from {_order[own]} to {_order[_layers[other][0]]}"
-                )
-            );
+        if (_layersByProject[project] is not [.., var ownLayer] || ownLayer == TopLayer)
+            yield break;
+
+        // The search passes through projects that are in no layer, so that they cannot hide an upward dependency.
+        List<Project> GetEdgesToFollow(Project current) =>
+            current == project || _layersByProject[current].Length == 0 ? current.Dependencies : [];
+
+        var paths = new DependencyPaths(project, GetEdgesToFollow);
+        foreach (var dependency in paths.Reached)
+        {
+            if (dependency == project || _layersByProject[dependency] is not [var dependencyLayer, ..])
+                continue;
+            if (dependencyLayer >= ownLayer)
+                continue;
+
+            var message = $"this points up, from {_layerTags[ownLayer]} to {_layerTags[dependencyLayer]}";
+            yield return CreatePathViolation(paths.GetPathTo(dependency), subject: dependency.Name, message);
+        }
+    }
+
+    private void RejectDuplicateLayers()
+    {
+        foreach (var (index, tag) in Options["order"]!.Items.Index())
+        {
+            var firstIndex = Array.IndexOf(_layerTags, tag.Text);
+            if (firstIndex < index)
+                throw tag.Place.Error($"'{tag.Text}' is in the order twice. Keep one.");
+        }
+    }
+
+    private int[] FindLayers(Project project)
+    {
+        bool IsInLayer(int layer) => project.Tags.Any(tag => MatchesAny([_layerTags[layer]], tag));
+
+        return [.. Enumerable.Range(0, _layerTags.Length).Where(IsInLayer)];
     }
 }

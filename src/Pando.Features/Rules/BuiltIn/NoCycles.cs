@@ -1,49 +1,73 @@
-using Pando.Engine.Workspaces;
+using Pando.Config.Syntax;
 using Pando.Model.Projects;
 using Pando.Platform;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>Reports each dependency that is part of a cycle.</summary>
 internal sealed class NoCycles(RuleContext context) : ProjectRule(context)
 {
-    /// <summary>Beyond this, finding and printing a circle for each of its members would take too long.</summary>
-    private const int LargestTraced = 200;
+    /// <summary>In a larger component, finding and printing a cycle for each member would take too long.</summary>
+    private const int MaxTracedComponentSize = 200;
 
     public static readonly RuleKind Kind = new(
         "no-cycles",
         "No project depends on itself, by any route.",
-        new(),
+        new RecordShape(),
         context => new NoCycles(context)
     );
 
-    private Dictionary<Project, HashSet<Project>> Circles =>
-        field ??= Graphs
-            .Components(Workspace.Projects, project => project.FirmDependencies)
-            .Where(members => members.Count > 1 || members[0].FirmDependencies.Contains(members[0]))
-            .Select(members => members.ToHashSet())
-            .SelectMany(circle => circle.Select(member => (member, circle)))
-            .ToDictionary();
+    /// <summary>The strongly connected component of each project that is in a cycle.</summary>
+    private Dictionary<Project, HashSet<Project>> CyclicComponents => field ??= FindCyclicComponents();
 
-    protected override IEnumerable<Finding> Judge(Project project)
+    protected override IEnumerable<Finding> Evaluate(Project project)
     {
-        if (!Circles.TryGetValue(project, out var circle))
-            yield break;
+        if (!CyclicComponents.TryGetValue(project, out var component))
+            return [];
 
-        // Each edge into the circle is a violation of its own, so that a baseline lets no new one in.
-        List<Project> Inside(Project member) => member.FirmDependencies.FindAll(circle.Contains);
-        foreach (var next in Inside(project))
+        // Each edge is a violation of its own, so that a baseline does not cover an edge that is added later.
+        return GetDependenciesWithin(component, project)
+            .Select(dependency => CreateCycleViolation(component, project, dependency));
+    }
+
+    private static List<Project> GetDependenciesWithin(HashSet<Project> component, Project project) =>
+        project.FirmDependencies.FindAll(component.Contains);
+
+    private static List<Project> TraceCycle(HashSet<Project> component, Project project, Project dependency)
+    {
+        if (dependency == project)
+            return [project, project];
+
+        var paths = new DependencyPaths(dependency, member => GetDependenciesWithin(component, member));
+        return [project, .. paths.GetPathTo(project)];
+    }
+
+    private Finding CreateCycleViolation(HashSet<Project> component, Project project, Project dependency)
+    {
+        if (component.Count > MaxTracedComponentSize)
         {
-            yield return circle.Count > LargestTraced
-                ? Violation(
-                    [project, next],
-                    next.Name,
-                    $"they are among {circle.Count:N0} projects that depend on each other"
-                )
-                : Violation(
-                    next == project ? [project, project] : [project, .. new DependencyPaths(next, Inside).To(project)],
-                    next.Name,
-                    "these depend on each other in a circle"
-                );
+            var message = $"they are among {component.Count:N0} projects that depend on each other";
+            return CreatePathViolation([project, dependency], subject: dependency.Name, message);
         }
+
+        var cycle = TraceCycle(component, project, dependency);
+        return CreatePathViolation(cycle, subject: dependency.Name, "these depend on each other in a circle");
+    }
+
+    private Dictionary<Project, HashSet<Project>> FindCyclicComponents()
+    {
+        var componentsByMember = new Dictionary<Project, HashSet<Project>>();
+        foreach (var members in Graphs.Components(Workspace.Projects, project => project.FirmDependencies))
+        {
+            var isCyclic = members.Count > 1 || members[0].FirmDependencies.Contains(members[0]);
+            if (!isCyclic)
+                continue;
+
+            var component = members.ToHashSet();
+            foreach (var member in members)
+                componentsByMember.Add(member, component);
+        }
+
+        return componentsByMember;
     }
 }

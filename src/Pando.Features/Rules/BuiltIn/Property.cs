@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Pando.Config;
 using Pando.Config.Syntax;
-using Pando.Engine.Workspaces;
 using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Platform;
@@ -9,20 +8,21 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>Tests one setting of each manifest, such as an MSBuild property or a key of <c>package.json</c>.</summary>
 internal sealed class Property : ProjectRule
 {
-    private static readonly string[] Demands = ["required", "equals", "oneOf", "matches", "path"];
+    private static readonly string[] ConstraintOptions = ["required", "equals", "oneOf", "matches", "path"];
 
     public static readonly RuleKind Kind = new(
         "property",
         "A setting of each manifest has a certain value.",
-        new(
-            new("name", ConfigSchema.Name, IsRequired: true),
-            new("required", Shape.Flag),
-            new("equals", Shape.Anything),
-            new("oneOf", Shape.Texts with { MayBeEmpty = false }),
-            new("matches", ConfigSchema.Expressions.Item),
-            new("path", Shape.Text)
+        new RecordShape(
+            new KeyShape("name", ConfigSchema.Name, IsRequired: true),
+            new KeyShape("required", Shape.Flag),
+            new KeyShape("equals", Shape.Anything),
+            new KeyShape("oneOf", Shape.Texts with { MayBeEmpty = false }),
+            new KeyShape("matches", ConfigSchema.Expressions.Item),
+            new KeyShape("path", Shape.Text)
         ),
         context => new Property(context)
     );
@@ -34,72 +34,123 @@ internal sealed class Property : ProjectRule
         : base(context)
     {
         _name = Options["name"]!.Text!;
-        _pattern = Options["matches"]?.Text is { } pattern ? new(pattern, RegexOptions.None, Limits.Expression) : null;
-        if (Array.TrueForAll(Demands, key => Options[key] is null))
+        if (Options["matches"]?.Text is { } pattern)
+            _pattern = new Regex(pattern, RegexOptions.None, Limits.Expression);
+
+        if (Array.TrueForAll(ConstraintOptions, option => Options[option] is null))
         {
             throw Options.Place.Error(
-                $"this rule asks nothing of {_name}. Give it one of {string.Join(", ", Demands)}."
+                $"this rule asks nothing of {_name}. Give it one of {string.Join(", ", ConstraintOptions)}."
             );
         }
     }
 
-    protected override IEnumerable<Finding> Judge(Project project)
+    private WorkspaceRoot Root => Workspace.Checkout.Root;
+
+    /// <summary>The file or folder that the value must lead to, if the <c>path</c> option is set.</summary>
+    private WorkspacePath? ExpectedPath =>
+        Options["path"]?.Text is { } path ? Root.ResolveFolder(WorkspacePath.Root, path) : null;
+
+    protected override IEnumerable<Finding> Evaluate(Project project)
     {
         if (project.Manifest is null)
-            return [new(project, RuleStatus.Skip, "it has no manifest")];
-        var letters = Places.DialectOf(project).IgnoresCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
-        return project
-            .Discovered.Properties()
-            .Select(settings => Find(settings, _name, letters))
-            .Select(value => (Value: value, Fault: Fault(project, value, letters)))
-            .Where(found => found.Fault is not null)
-            .DistinctBy(found => found.Fault)
-            .Select(found =>
-                Violation(
-                    project,
-                    $"{_name} {Show(found.Value)}",
-                    $"{_name} {found.Fault}",
-                    found.Value is null ? DeclarationFinder.Of(project) : Places.OfSetting(project, _name, found.Value)
-                )
-            );
+            return [CreateSkip(project, "it has no manifest")];
+
+        var ignoresCase = Declarations.GetSyntax(project).IgnoresCase;
+        var comparer = ignoresCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+
+        // A project has settings for each way that it is built, such as for each target framework.
+        var violations = new List<Finding>();
+        var reportedProblems = new HashSet<string>();
+        foreach (var settings in project.Discovered.Properties())
+        {
+            var value = FindValue(settings, _name, comparer);
+            var problem = DescribeProblem(project, value, comparer);
+            if (problem is not null && reportedProblems.Add(problem))
+                violations.Add(CreatePropertyViolation(project, value, problem));
+        }
+
+        return violations;
     }
 
-    /// <summary>A key may itself hold dots.</summary>
-    private static ConfigNode? Find(ConfigNode node, string name, StringComparer letters) =>
-        node
-            .Entries.Select(entry =>
-                letters.Equals(entry.Key, name) ? entry.Value
-                : name.StartsWith(entry.Key + ".", StringComparison.Ordinal)
-                    ? Find(entry.Value, name[(entry.Key.Length + 1)..], letters)
-                : null
-            )
-            .FirstOrDefault(value => value is not (null or ScalarNode { Value: null or "" }));
-
-    private static string Show(ConfigNode? value) => value is null ? "unset" : value.Text ?? value.ToJson();
-
-    private string? Fault(Project project, ConfigNode? value, StringComparer letters)
+    /// <summary>Follows a dotted name, in which a key may itself have dots. An empty value counts as unset.</summary>
+    private static ConfigNode? FindValue(ConfigNode node, string name, StringComparer comparer)
     {
-        var root = Workspace.Checkout.Root;
-        var texts = value is ListNode ? value.Texts : [value?.Text ?? ""];
-        var place = Options["path"]?.Text is { } path
-            ? root.ResolveFolder(WorkspacePath.Root, path)
-            : default(WorkspacePath?);
-        var wanted =
-            Options["equals"] is { } same && value?.Flatten().SequenceEqual(same.Flatten(), letters) != true
-                ? $"be {Show(same)}"
-            : Options["oneOf"]?.Texts is { } choices && texts.Except(choices, letters).Any()
-                ? $"be one of {string.Join(", ", choices)}"
-            : _pattern is not null && (value is null || !texts.All(_pattern.IsMatch)) ? $"match {_pattern}"
-            : place is not null && (value?.Text is not { } written || root.Resolve(project.Folder, written) != place)
-                ? $"lead to {place}"
-            : null;
-        return value is null
-                ? (
-                    Options["required"]?.Flag == false
-                        ? null
-                        : $"is not set{(wanted is null ? "" : $", and must {wanted}")}"
-                )
-            : wanted is null ? null
-            : $"is {Show(value)}{(place is not null && value.Text is { } text ? $", which leads to {root.Resolve(project.Folder, text)}" : "")}, and must {wanted}";
+        foreach (var entry in node.Entries)
+        {
+            ConfigNode? value = null;
+            if (comparer.Equals(entry.Key, name))
+                value = entry.Value;
+            else if (name.StartsWith(entry.Key + ".", StringComparison.Ordinal))
+                value = FindValue(entry.Value, name[(entry.Key.Length + 1)..], comparer);
+
+            if (value is not (null or ScalarNode { Value: null or "" }))
+                return value;
+        }
+
+        return null;
     }
+
+    private static string Format(ConfigNode? value) => value is null ? "unset" : value.Text ?? value.ToJson();
+
+    private static bool AreEqual(ConfigNode? value, ConfigNode expected, StringComparer comparer) =>
+        value is not null && value.Flatten().SequenceEqual(expected.Flatten(), comparer);
+
+    private Finding CreatePropertyViolation(Project project, ConfigNode? value, string problem)
+    {
+        var location = value is null
+            ? DeclarationFinder.LocateProject(project)
+            : Declarations.LocateSetting(project, _name, value);
+        return CreateViolation(project, subject: $"{_name} {Format(value)}", $"{_name} {problem}", location);
+    }
+
+    /// <summary>What is wrong with the value, in words that follow the setting's name. Null if nothing is.</summary>
+    private string? DescribeProblem(Project project, ConfigNode? value, StringComparer comparer)
+    {
+        var expectedPath = ExpectedPath;
+        var unmetConstraint = FindUnmetConstraint(project, value, expectedPath, comparer);
+        if (value is null)
+        {
+            if (Options["required"]?.Flag == false)
+                return null;
+
+            return unmetConstraint is null ? "is not set" : $"is not set, and must {unmetConstraint}";
+        }
+
+        if (unmetConstraint is null)
+            return null;
+
+        if (expectedPath is not null && ResolveAsPath(project, value) is { } actualPath)
+            return $"is {Format(value)}, which leads to {actualPath}, and must {unmetConstraint}";
+
+        return $"is {Format(value)}, and must {unmetConstraint}";
+    }
+
+    /// <summary>The first constraint that the value misses, in words that follow "must". Null if it meets all.</summary>
+    private string? FindUnmetConstraint(
+        Project project,
+        ConfigNode? value,
+        WorkspacePath? expectedPath,
+        StringComparer comparer
+    )
+    {
+        if (Options["equals"] is { } expected && !AreEqual(value, expected, comparer))
+            return $"be {Format(expected)}";
+
+        // Each item of a list must meet the next two constraints.
+        var texts = value is ListNode ? value.Texts : [value?.Text ?? ""];
+        if (Options["oneOf"]?.Texts is { } choices && texts.Except(choices, comparer).Any())
+            return $"be one of {string.Join(", ", choices)}";
+
+        if (_pattern is not null && (value is null || !texts.All(_pattern.IsMatch)))
+            return $"match {_pattern}";
+
+        if (expectedPath is not null && ResolveAsPath(project, value) != expectedPath)
+            return $"lead to {expectedPath}";
+
+        return null;
+    }
+
+    private WorkspacePath? ResolveAsPath(Project project, ConfigNode? value) =>
+        value?.Text is { } path ? Root.Resolve(project.Folder, path) : null;
 }

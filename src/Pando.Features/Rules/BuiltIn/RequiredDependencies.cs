@@ -4,22 +4,30 @@ using Pando.Model.Projects;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>Reports each required package or project that a project does not depend on directly.</summary>
 internal sealed class RequiredDependencies(RuleContext context) : ProjectRule(context)
 {
     public static readonly RuleKind Kind = new(
         "required-dependencies",
         "Every project depends on certain packages or projects.",
-        new(new KeyShape("names", new ListShape(ConfigSchema.Name, MayBeEmpty: false), IsRequired: true)),
+        new RecordShape(new KeyShape("names", new ListShape(ConfigSchema.Name, MayBeEmpty: false), IsRequired: true)),
         context => new RequiredDependencies(context)
     );
 
-    /// <summary>A project that is required by its name need not depend on itself.</summary>
-    protected override IEnumerable<Finding> Judge(Project project) =>
-        Options["names"]!
-            .Texts.Where(name =>
-                name != project.Name
-                && !project.Dependencies.Exists(other => Names(name, other))
-                && !project.Discovered.Packages.Any(package => Names(name, project, package.Name))
-            )
-            .Select(name => Violation(project, name, $"it must depend on {name}", DeclarationFinder.Of(project)));
+    protected override IEnumerable<Finding> Evaluate(Project project)
+    {
+        foreach (var name in Options["names"]!.Texts)
+        {
+            // A required project need not depend on itself.
+            if (name == project.Name || HasDependency(project, name))
+                continue;
+
+            var location = DeclarationFinder.LocateProject(project);
+            yield return CreateViolation(project, subject: name, $"it must depend on {name}", location);
+        }
+    }
+
+    private bool HasDependency(Project project, string pattern) =>
+        project.Dependencies.Exists(dependency => MatchesProject(pattern, dependency))
+        || project.Discovered.Packages.Any(package => MatchesName(pattern, project, package.Name));
 }

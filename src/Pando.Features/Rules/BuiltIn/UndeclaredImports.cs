@@ -1,35 +1,53 @@
 using Pando.Config;
 using Pando.Config.Syntax;
-using Pando.Engine.Workspaces;
 using Pando.Model.Projects;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>Reports JavaScript or TypeScript that imports a project which is not a declared dependency.</summary>
 internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(context)
 {
     public static readonly RuleKind Kind = new(
         "undeclared-imports",
         "Each project that JavaScript or TypeScript imports is a declared dependency.",
-        new(new KeyShape("except", new ListShape(ConfigSchema.Name))),
+        new RecordShape(new KeyShape("except", new ListShape(ConfigSchema.Name))),
         context => new UndeclaredImports(context)
     );
 
-    protected override IEnumerable<Finding> Judge(Project project) =>
-        from import in (Workspace.ImportsOf(project)?.Imports ?? []).DistinctBy(import => (import.File, import.Target))
-        let other = import.Target
-        where !Declares(project, other) && !(Options["except"]?.Texts ?? []).Any(pattern => Names(pattern, other))
-        let message = $"it imports {other}{(import.Specifier == other.Name ? "" : $" (as '{import.Specifier}')")}, which {(AreBothPackages(project, other) ? "its manifest" : "its dependsOn")} does not declare"
-        select Violation(project, $"{other} in {import.File}", message, new(import.File, import.Line)) with
-        {
-            Edge = other,
-        };
+    private string[] ExemptPatterns => Options["except"]?.Texts ?? [];
 
-    private static bool AreBothPackages(Project project, Project other) =>
-        project.Kind == "node" && other.Kind == "node";
+    protected override IEnumerable<Finding> Evaluate(Project project)
+    {
+        var imports = Workspace.ImportsOf(project)?.Imports ?? [];
+        return imports
+            .DistinctBy(import => (import.File, import.Target))
+            .Where(import => !IsDeclared(project, import.Target) && !IsExempt(import.Target))
+            .Select(import => CreateImportViolation(project, import));
+    }
 
-    /// <summary>The config speaks only for an edge that no manifest could.</summary>
-    private bool Declares(Project project, Project other) =>
-        AreBothPackages(project, other)
-            ? project.Discovered.References.Contains(other.Manifest!.Value)
-            : project.Settings.DependsOn.Any(name => Workspace.Named(name.Text!).Contains(other));
+    private static bool AreBothNodePackages(Project project, Project target) =>
+        project.Kind == ProjectKinds.Node && target.Kind == ProjectKinds.Node;
+
+    private static Finding CreateImportViolation(Project project, Import import)
+    {
+        var target = import.Target;
+        var spelling = import.Specifier == target.Name ? "" : $" (as '{import.Specifier}')";
+        var declarer = AreBothNodePackages(project, target) ? "its manifest" : "its dependsOn";
+        var message = $"it imports {target}{spelling}, which {declarer} does not declare";
+
+        var location = new FileLocation(import.File, import.Line);
+        var violation = CreateViolation(project, subject: $"{target} in {import.File}", message, location);
+        return violation with { Edge = target };
+    }
+
+    /// <summary><c>dependsOn</c> in the config counts only for a dependency that no manifest can declare.</summary>
+    private bool IsDeclared(Project project, Project target)
+    {
+        if (AreBothNodePackages(project, target))
+            return project.Discovered.References.Contains(target.Manifest!.Value);
+
+        return project.Settings.DependsOn.Any(name => Workspace.Named(name.Text!).Contains(target));
+    }
+
+    private bool IsExempt(Project target) => ExemptPatterns.Any(pattern => MatchesProject(pattern, target));
 }

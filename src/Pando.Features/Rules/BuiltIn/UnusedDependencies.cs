@@ -1,142 +1,91 @@
-using System.Text.RegularExpressions;
 using Pando.Config;
 using Pando.Config.Syntax;
-using Pando.Ecosystems.Node.Imports;
-using Pando.Engine.Workspaces;
 using Pando.Model.Projects;
 using Pando.Platform;
-using Pando.Platform.Files;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>
+/// Reports a dependency on a project that is never used. For a compiled project the evidence is its built code, and for
+/// a Node package it is the sources.
+/// </summary>
 internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(context)
 {
-    private const string NotInCode =
+    private const string CompiledCaveat =
         "Code that is only loaded at run time, or content that is only copied, would not show.";
-    private const string NotInImports =
+    private const string NodeCaveat =
         "An import by a computed name, or a tool that finds it by convention, would not show.";
 
     public static readonly RuleKind Kind = new(
         "unused-dependencies",
         "Each dependency on a project is used.",
-        new(new KeyShape("except", new ListShape(ConfigSchema.Name))),
+        new RecordShape(new KeyShape("except", new ListShape(ConfigSchema.Name))),
         context => new UnusedDependencies(context)
     );
 
-    /// <summary>A reference may be there for a dependent's sake, so the dependents are read too.</summary>
-    public override IEnumerable<Project> MustBeBuilt(IEnumerable<Project> judged) =>
-        Graphs.Reachable(
-            judged.Where(project => IsCompiled(project) && project.Discovered.References.Count > 0),
-            project => project.Dependents.Where(IsCompiled)
-        );
+    private string[] ExemptPatterns => Options["except"]?.Texts ?? [];
 
-    protected override IEnumerable<Finding> Judge(Project project)
+    /// <summary>A dependent may rely on a project's reference, so the dependents must be built too.</summary>
+    public override IEnumerable<Project> GetProjectsToBuild(IEnumerable<Project> projects)
+    {
+        var withReferences = projects.Where(project => IsCompiled(project) && project.Discovered.References.Count > 0);
+        return Graphs.Reachable(withReferences, project => project.Dependents.Where(IsCompiled));
+    }
+
+    protected override IEnumerable<Finding> Evaluate(Project project)
     {
         if (project.Discovered.References.Count == 0)
             return [];
-        if (project.Kind != "node" && !IsCompiled(project))
-            return [new(project, RuleStatus.Skip, $"pando does not read the code of {project.Kind} projects")];
-        if (IsCompiled(project) && Workspace.Checkout.Sparse.IsNarrowed)
-            return [new(project, RuleStatus.Skip, "an absent project may rely on its references")];
+        if (IsCompiled(project))
+            return EvaluateCompiled(project);
+        if (project.Kind == ProjectKinds.Node)
+            return Report(project, UnusedNodeReferences.Find(Workspace, project), NodeCaveat);
 
-        // A dependent matters only for a reference that the project has no use for itself.
-        if (
-            MustBeBuilt([project]).FirstOrDefault(Unbuilt.Contains) is { } broken
-            && (broken == project || project.Discovered.FindUnusedReferences!().Any())
-        )
-        {
-            return
-            [
-                new(
-                    project,
-                    RuleStatus.Error,
-                    $"{(broken == project ? "it" : broken.Name)} does not build, so its use of each reference is unknown",
-                    DeclarationFinder.Of(project)
-                )
-                {
-                    IsBreakdown = true,
-                },
-            ];
-        }
-
-        var (idle, caveat) = project.Discovered.FindUnusedReferences is { } find
-            ? (find().ToList(), NotInCode)
-            : ([.. NeverImported(project)], NotInImports);
-        return idle.Find(one => one.Manifest is null) is { } unknown
-            ? [new(project, RuleStatus.Skip, unknown.Reason)]
-            : from one in idle
-            from other in project.Dependencies
-            where
-                other.Manifest == one.Manifest
-                && !(Options["except"]?.Texts ?? []).Any(pattern => Names(pattern, other))
-            select Violation([project, other], other.Name, $"unused, since {one.Reason}. {caveat}");
+        return [CreateSkip(project, $"pando does not read the code of {project.Kind} projects")];
     }
 
     private static bool IsCompiled(Project project) => project.Discovered.FindUnusedReferences is not null;
 
-    /// <summary>A package may also be used by its name in a script, in settings or in a style sheet, or through a program that it installs.</summary>
-    private IEnumerable<UnusedReference> NeverImported(Project project)
+    private IEnumerable<Finding> EvaluateCompiled(Project project)
     {
-        var imports = Workspace.ImportsOf(project)!;
-        var candidates = project
-            .Discovered.PathReferences.Where(link =>
-                !imports.Packages.Contains(link.Alias ?? "")
-                && !imports.Imports.Exists(import => import.Target.Manifest == link.Manifest)
-            )
-            .ToList();
-        if (candidates.Count == 0)
-            return [];
+        if (Workspace.Checkout.Sparse.IsNarrowed)
+            return [CreateSkip(project, "an absent project may rely on its references")];
 
-        static bool MayName(WorkspacePath file) =>
-            ImportScanner.IsComponent(file.Name)
-            || file.Name is ['.', ..]
-            || file.Name.Contains(".config.", StringComparison.Ordinal)
-            || Path.GetExtension(file.Name)
-                is ".json"
-                    or ".jsonc"
-                    or ".yaml"
-                    or ".yml"
-                    or ".toml"
-                    or ".css"
-                    or ".scss"
-                    or ".sass"
-                    or ".less"
-                    or ".html"
-                    or ".mdx"
-                    or ".sh";
-        var settings = project
-            .Discovered.Properties()[0]
-            .Entries.Where(entry =>
-                !entry.Key.Contains("ependencies", StringComparison.Ordinal)
-                && entry.Key is not ("name" or "description" or "keywords" or "pando")
-            );
-        var texts = Workspace
-            .Inputs.SourcesOf(project)
-            .Where(file =>
-                file != project.Manifest
-                && MayName(file)
-                && !file.Name.Contains("lock", StringComparison.Ordinal)
-                && !ConfigFiles.IsProjectFile(file.Name)
-            )
-            .Select(file => TextFile.TryRead(Workspace.Checkout.Root.Absolute(file)) ?? "")
-            .Concat(settings.Select(entry => entry.Value.ToJson()))
-            .ToList();
-        return from link in candidates
-            from other in project.Dependencies
-            where other.Manifest == link.Manifest && !link.Alias!.StartsWith("@types/", StringComparison.Ordinal)
-            let programs = other.Discovered.Properties()[0]["bin"] is { } bin
-                ? bin.Entries.Select(entry => entry.Key).DefaultIfEmpty(other.Discovered.Name.Split('/')[^1])
-                : []
-            let words = programs
-                .Append(link.Alias!)
-                .Append(
-                    Regex.Replace(link.Alias!, "/?(?:eslint|babel|stylelint)-(?:config|plugin|preset)-?", "/").Trim('/')
-                )
-            where
-                !words.Any(word =>
-                    word != ""
-                    && texts.Exists(text => Regex.IsMatch(text, $@"(?<![\w@.-]){Regex.Escape(word)}(?![\w.-])"))
-                )
-            select new UnusedReference(link.Manifest, "no file imports or names it");
+        var findUnusedReferences = project.Discovered.FindUnusedReferences!;
+        var failedBuild = GetProjectsToBuild([project]).FirstOrDefault(FailedBuilds.Contains);
+
+        // A dependent's failed build matters only if the project has a reference that it does not use itself.
+        if (failedBuild is not null && (failedBuild == project || findUnusedReferences().Any()))
+        {
+            var culprit = failedBuild == project ? "it" : failedBuild.Name;
+            var message = $"{culprit} does not build, so its use of each reference is unknown";
+            return [CreateEvaluationError(project, message)];
+        }
+
+        return Report(project, [.. findUnusedReferences()], CompiledCaveat);
     }
+
+    private IEnumerable<Finding> Report(Project project, List<UnusedReference> unusedReferences, string caveat)
+    {
+        // An item with no manifest says why the project's use of its references cannot be determined.
+        if (unusedReferences.Find(reference => reference.Manifest is null) is { } undetermined)
+        {
+            yield return CreateSkip(project, undetermined.Reason);
+            yield break;
+        }
+
+        foreach (var reference in unusedReferences)
+        {
+            foreach (var dependency in project.Dependencies)
+            {
+                if (dependency.Manifest != reference.Manifest || IsExempt(dependency))
+                    continue;
+
+                var message = $"unused, since {reference.Reason}. {caveat}";
+                yield return CreatePathViolation([project, dependency], subject: dependency.Name, message);
+            }
+        }
+    }
+
+    private bool IsExempt(Project dependency) => ExemptPatterns.Any(pattern => MatchesProject(pattern, dependency));
 }

@@ -1,102 +1,112 @@
 using Pando.Config.Syntax;
-using Pando.Engine.Workspaces;
 using Pando.Model.Projects;
 using Pando.Platform.Files;
 
 namespace Pando.Features.Rules.BuiltIn;
 
+/// <summary>
+/// Reports a reference by path that leads nowhere, or to the wrong project. With <c>strict</c>, it also reports a
+/// package that comes from a registry though the workspace has it.
+/// </summary>
 internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(context)
 {
     public static readonly RuleKind Kind = new(
         "workspace-references",
         "Each reference by path leads to the project that it names.",
-        new(new KeyShape("strict", Shape.Flag)),
+        new RecordShape(new KeyShape("strict", Shape.Flag)),
         context => new WorkspaceReferences(context)
     );
 
-    private Dictionary<WorkspacePath, Project> ByManifest =>
+    private Dictionary<WorkspacePath, Project> ProjectsByManifest =>
         field ??= Workspace
             .Projects.Where(project => project.Manifest is not null)
             .ToDictionary(project => project.Manifest!.Value);
 
-    private ILookup<(string Kind, string Name), Project> ByName =>
-        field ??= Workspace.Projects.ToLookup(project =>
-            (project.Kind, Places.DialectOf(project).Name(project.Discovered.PackageName ?? project.Discovered.Name))
-        );
+    private ILookup<(string Kind, string Name), Project> ProjectsByPackageName =>
+        field ??= Workspace.Projects.ToLookup(project => (project.Kind, GetNormalizedPackageName(project)));
 
-    protected override IEnumerable<Finding> Judge(Project project)
+    protected override IEnumerable<Finding> Evaluate(Project project)
     {
-        var dialect = Places.DialectOf(project);
-        IEnumerable<Project> Called(string? name) =>
-            name is null ? [] : ByName[(project.Kind, dialect.Name(name))].Where(other => other != project);
-        foreach (var link in project.Discovered.PathReferences.Distinct())
+        var violations = FindBrokenReferences(project);
+        var isStrict = Options["strict"]?.Flag == true;
+        return isStrict ? violations.Concat(FindRegistryCopies(project)) : violations;
+    }
+
+    /// <summary>A wrong path is often the reason that the toolchain refuses the manifest.</summary>
+    protected override IEnumerable<Finding> EvaluateUnreadable(Project project) =>
+        Evaluate(project).Concat(base.EvaluateUnreadable(project));
+
+    private IEnumerable<Finding> FindBrokenReferences(Project project)
+    {
+        var syntax = Declarations.GetSyntax(project);
+        foreach (var reference in project.Discovered.PathReferences.Distinct())
         {
-            if (Fault(link, dialect) is not { } fault)
+            if (DescribeProblem(reference, syntax) is not { } problem)
                 continue;
-            var meant = Called(link.Name)
-                .Concat(
-                    Workspace.Projects.Where(other =>
-                        link.Name is null && other.Manifest?.Name.ToString() == link.Alias
-                    )
-                )
-                .FirstOrDefault();
-            var written = link.Alias ?? link.Name!;
-            yield return Violation(
-                project,
-                written,
-                $"its reference to {written} {fault}{(meant is null ? "" : $". {meant} is at {meant.Folder}")}",
-                Places.OfDependency(project, written)
-            );
-        }
 
-        foreach (
-            var package in project
-                .Discovered.Packages.Where(_ => Options["strict"]?.Flag == true)
-                .DistinctBy(package => package.Name)
-        )
-        {
-            if (
-                !project.Discovered.PathReferences.Any(link => (link.Alias ?? link.Name) == package.Name)
-                && Called(package.Name).FirstOrDefault() is { } own
-            )
-            {
-                yield return Violation(
-                    project,
-                    package.Name,
-                    $"it takes {package.Name} {package.Version} from a registry, and not from {own.Folder}".Replace(
-                        "  ",
-                        " "
-                    ),
-                    Places.OfDependency(project, package.Name)
-                );
-            }
+            var intended = FindIntendedProject(project, reference);
+            var hint = intended is null ? "" : $". {intended} is at {intended.Folder}";
+            var name = reference.Alias ?? reference.Name!;
+            var message = $"its reference to {name} {problem}{hint}";
+            yield return CreateViolation(project, subject: name, message, Declarations.LocateDependency(project, name));
         }
     }
 
-    /// <summary>A wrong path is often why the toolchain refuses the manifest.</summary>
-    protected override IEnumerable<Finding> JudgeUnreadable(Project project) =>
-        Judge(project).Concat(base.JudgeUnreadable(project));
-
-    private string? Fault(PathReference link, ManifestSyntax dialect)
+    private IEnumerable<Finding> FindRegistryCopies(Project project)
     {
-        if (link.IsUnmet)
-            return "asks for a member of the workspace, and there is none of that name";
-        if (ByManifest.TryGetValue(link.Manifest, out var target))
+        var references = project.Discovered.PathReferences;
+        foreach (var package in project.Discovered.Packages.DistinctBy(package => package.Name))
         {
-            return
-                link.Name is null
-                || target.Discovered.Problem is not null
-                || target.IsAbsent
-                || dialect.Name(link.Name) == dialect.Name(target.Discovered.Name)
-                ? null
-                : $"leads to {target.Folder}, which is {target.Discovered.Name}";
+            var isReferencedByPath = references.Any(reference => (reference.Alias ?? reference.Name) == package.Name);
+            if (isReferencedByPath || FindOtherProject(project, package.Name) is not { } local)
+                continue;
+
+            // A package with no version would leave two spaces in a row.
+            var message = $"it takes {package.Name} {package.Version} from a registry, and not from {local.Folder}";
+            var location = Declarations.LocateDependency(project, package.Name);
+            yield return CreateViolation(project, subject: package.Name, message.Replace("  ", " "), location);
         }
-        var root = Workspace.Checkout.Root;
-        return dialect
-            .OtherManifests.Select(name => link.Manifest.Parent.Child(name))
-            .Append(link.Manifest)
-            .Any(file => File.Exists(root.Absolute(file)))
-            ? null
-            : $"leads to {link.Manifest}, which does not exist";
     }
+
+    /// <summary>Null if the reference is sound.</summary>
+    private string? DescribeProblem(PathReference reference, ManifestSyntax syntax)
+    {
+        if (reference.IsUnmet)
+            return "asks for a member of the workspace, and there is none of that name";
+
+        if (!ProjectsByManifest.TryGetValue(reference.Manifest, out var target))
+            return TargetExists(reference, syntax) ? null : $"leads to {reference.Manifest}, which does not exist";
+
+        // The real name of an unreadable or absent project is unknown.
+        if (reference.Name is null || target.Discovered.Problem is not null || target.IsAbsent)
+            return null;
+
+        var hasExpectedName = syntax.Name(reference.Name) == syntax.Name(target.Discovered.Name);
+        return hasExpectedName ? null : $"leads to {target.Folder}, which is {target.Discovered.Name}";
+    }
+
+    /// <summary>A reference may lead to a package that the toolchain can use, though it is not a project.</summary>
+    private bool TargetExists(PathReference reference, ManifestSyntax syntax) =>
+        syntax
+            .OtherManifests.Select(name => reference.Manifest.Parent.Child(name))
+            .Append(reference.Manifest)
+            .Any(file => File.Exists(Workspace.Checkout.Root.Absolute(file)));
+
+    /// <summary>Guesses by the name that the reference expects or, if it has none, by the manifest's file name.</summary>
+    private Project? FindIntendedProject(Project project, PathReference reference)
+    {
+        if (reference.Name is not null)
+            return FindOtherProject(project, reference.Name);
+
+        return Workspace.Projects.FirstOrDefault(other => other.Manifest?.Name.ToString() == reference.Alias);
+    }
+
+    private Project? FindOtherProject(Project project, string packageName)
+    {
+        var normalizedName = Declarations.GetSyntax(project).Name(packageName);
+        return ProjectsByPackageName[(project.Kind, normalizedName)].FirstOrDefault(other => other != project);
+    }
+
+    private string GetNormalizedPackageName(Project project) =>
+        Declarations.GetSyntax(project).Name(project.Discovered.PackageName ?? project.Discovered.Name);
 }
