@@ -5,11 +5,11 @@ using Pando.Model.Tasks;
 
 namespace Pando.Features.Checks;
 
-/// <summary>One check of one project, or of the workspace, with the config applied.</summary>
-/// <param name="Label">What it is reported as.</param>
+/// <summary>One check of one project, or of the workspace, with the config applied. Compared by reference.</summary>
+/// <param name="Label">What reports call it.</param>
 /// <param name="Project">The project that it runs in.</param>
-/// <param name="Definition">What the ecosystem offers, or what stands in its place.</param>
-/// <param name="Settings">What the config says of it.</param>
+/// <param name="Definition">What the ecosystem offers, or the config's replacement for that.</param>
+/// <param name="Settings">What the config says about it.</param>
 internal sealed record Check(TaskId Label, Project Project, CheckDefinition Definition, TaskSettings? Settings)
 {
     public string Name => Definition.Name;
@@ -17,15 +17,20 @@ internal sealed record Check(TaskId Label, Project Project, CheckDefinition Defi
     /// <summary>The task that it runs, if it has no action of its own.</summary>
     public ProjectTask? Task { get; init; }
 
-    /// <summary>The projects that it is for. A check of the whole workspace has none.</summary>
+    /// <summary>The projects that it checks: several if they share it, and none for a workspace-wide check.</summary>
     public IReadOnlyList<Project> Users { get; init; } = Label.Project is null ? [] : [Project];
 
+    /// <summary>Whether it is skipped because there is nothing to run, as when the project lacks the tool.</summary>
     public bool IsAbsent => Definition.Absent is not null;
 
-    /// <summary>Where its output appears. The user's own checks follow the built-in ones of the same order.</summary>
-    public (int Order, int Position) Place { get; init; }
+    /// <summary>
+    /// Where its output appears: by the config's <c>order</c>, and then by the position of its name, where the
+    /// built-in names come before the user's own.
+    /// </summary>
+    public (int Order, int NameIndex) SortKey { get; init; }
 
-    public bool GoesBy(string name) => name == Name || Definition.Tools.Contains(name);
+    /// <summary>Whether this is the check's name, or the name of one of its tools.</summary>
+    public bool IsNamed(string name) => name == Name || Definition.Tools.Contains(name);
 
     public bool Equals(Check? other) => ReferenceEquals(this, other);
 

@@ -1,133 +1,171 @@
 using Pando.Engine.Workspaces;
+using Pando.Model.Configuration;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
 
 namespace Pando.Features.Checks;
 
-/// <summary>An entry of a check's <c>dependsOn</c> that names a check.</summary>
-/// <param name="On">Null if the project has no such check, or the config turns it off.</param>
-/// <param name="By">The entry.</param>
-internal sealed record CheckEdge(Check? On, TaskDependency By);
+/// <summary>One check's dependency on another.</summary>
+/// <param name="Target">The check to wait for. Null if the project has none such, or the config turns it off.</param>
+/// <param name="Dependency">The entry of <c>dependsOn</c> that asks for it.</param>
+internal sealed record CheckEdge(Check? Target, TaskDependency Dependency);
 
-/// <summary>Finds what the entries of each check's <c>dependsOn</c> name. A check's name goes before a task's.</summary>
+/// <summary>
+/// Resolves each entry of a check's <c>dependsOn</c> to checks or to a task. Where a name could be either, it means the
+/// check.
+/// </summary>
 internal sealed class CheckEdges
 {
     private readonly Workspace _workspace;
-    private readonly CheckCatalog _catalogue;
-    private readonly HashSet<string> _names;
-    private readonly Dictionary<Check, (List<CheckEdge> Checks, List<TaskDependency> Tasks)> _edges = [];
+    private readonly CheckCatalog _catalog;
+    private readonly HashSet<string> _checkNames;
+    private readonly Dictionary<Check, Dependencies> _dependencies = [];
 
-    /// <exception cref="UsageException">A dependency is unknown, or closes a circle.</exception>
-    public CheckEdges(Workspace workspace, CheckCatalog catalogue)
+    /// <exception cref="UsageException">A dependency is unknown, or is part of a cycle.</exception>
+    public CheckEdges(Workspace workspace, CheckCatalog catalog)
     {
-        (_workspace, _catalogue, _names) = (workspace, catalogue, [.. catalogue.Names]);
-        foreach (var check in catalogue.All.Where(check => check.Settings?.DependsOn is not null))
+        _workspace = workspace;
+        _catalog = catalog;
+        _checkNames = [.. catalog.Names];
+
+        foreach (var check in catalog.All)
         {
-            var (checks, tasks) = _edges[check] = ([], []);
-            foreach (var entry in check.Settings!.DependsOn!)
-            {
-                var dependency = TaskDependency.From(entry);
-                if (Resolve(check, dependency) is { } found)
-                {
-                    checks.AddRange(
-                        found.Select(other => new CheckEdge(
-                            other,
-                            dependency with
-                            {
-                                IsOnCheck = true,
-                                Status = entry["status"]?.Texts ?? ["any"],
-                            }
-                        ))
-                    );
-                }
-                else
-                {
-                    tasks.Add(dependency);
-                }
-            }
+            if (check.Settings?.DependsOn is { } entries)
+                _dependencies[check] = ResolveAll(check, entries);
         }
 
-        IReadOnlyList<Check> Next(Check check) => [.. OnChecks(check).Select(edge => edge.On).OfType<Check>()];
-        if (Graphs.Cycles(Graphs.Components(_edges.Keys, Next), Next).FirstOrDefault() is { } circle)
-        {
-            throw OnChecks(circle[0])
-                .First(edge => edge.On == circle[1])
-                .By.Place!.Error(
-                    $"these checks wait for each other in a circle: {string.Join(" → ", circle)}. Remove one of the dependencies."
-                );
-        }
+        RejectCycles();
     }
 
-    public IReadOnlyList<CheckEdge> OnChecks(Check check) =>
-        _edges.TryGetValue(check, out var edges) ? edges.Checks : [];
+    private TaskCatalog Tasks => _workspace.Tasks;
 
-    public IReadOnlyList<TaskDependency> OnTasks(Check check) =>
-        _edges.TryGetValue(check, out var edges) ? edges.Tasks : [];
+    public IReadOnlyList<CheckEdge> GetCheckEdges(Check check) =>
+        _dependencies.TryGetValue(check, out var dependencies) ? dependencies.OnChecks : [];
 
-    /// <summary>Null if the entry names a task.</summary>
-    private List<Check?>? Resolve(Check check, TaskDependency dependency)
+    /// <summary>The targets of the check's edges, without those that are missing or turned off.</summary>
+    public IReadOnlyList<Check> GetAwaitedChecks(Check check) =>
+        [.. GetCheckEdges(check).Select(edge => edge.Target).OfType<Check>()];
+
+    public IReadOnlyList<TaskDependency> GetTaskDependencies(Check check) =>
+        _dependencies.TryGetValue(check, out var dependencies) ? dependencies.OnTasks : [];
+
+    private void RejectCycles()
     {
-        var (tasks, name, isBelow) = (
-            _workspace.Tasks,
-            dependency.Target.TrimStart('^'),
-            dependency.Target.StartsWith('^')
+        var components = Graphs.Components(_dependencies.Keys, GetAwaitedChecks);
+        if (Graphs.Cycles(components, GetAwaitedChecks).FirstOrDefault() is not { } cycle)
+            return;
+
+        var firstEdge = GetCheckEdges(cycle[0]).First(edge => edge.Target == cycle[1]);
+        throw firstEdge.Dependency.Place!.Error(
+            $"these checks wait for each other in a circle: {string.Join(" → ", cycle)}. "
+                + "Remove one of the dependencies."
         );
-        var project = check.Label.Project is null ? tasks.WorkspaceProject : check.Users[0];
-        if (!_names.Contains(name))
+    }
+
+    private Dependencies ResolveAll(Check check, IReadOnlyList<ConfigNode> entries)
+    {
+        var resolved = new Dependencies(OnChecks: [], OnTasks: []);
+        foreach (var entry in entries)
         {
-            if (
-                tasks.Split(name) is var (owner, inner)
-                && _names.Contains(inner)
-                && !tasks.AnyProjectHas(name)
-                && (owner == TaskId.Workspace ? tasks.WorkspaceProject : _workspace.One(owner, dependency.Place!.Error))
-                    is var meant
-                && (_catalogue.Find(meant, inner).Count > 0 || tasks.Find(meant, inner) is null)
-            )
+            var dependency = TaskDependency.From(entry);
+            if (ResolveToChecks(check, dependency) is not { } targets)
             {
-                return [.. _catalogue.Find(meant, inner).DefaultIfEmpty()];
+                resolved.OnTasks.Add(dependency);
+                continue;
             }
 
-            return
-                tasks.Split(name) is not null
-                || tasks.IsMentioned(name)
-                || tasks.AnyProjectHas(name)
-                || tasks.Find(tasks.WorkspaceProject, name) is not null
-                ? null
-                : throw dependency.Place!.Error(
-                    $"there is no check or task '{name}'.{Suggestions.Suggest(name, _names.Concat(tasks.AllNames))}"
-                );
+            // Unlike a task, a check may end in any way unless the entry says otherwise.
+            var onCheck = dependency with { IsOnCheck = true, Status = entry["status"]?.Texts ?? ["any"] };
+            resolved.OnChecks.AddRange(targets.Select(target => new CheckEdge(target, onCheck)));
         }
 
-        List<Check> InUse(Project other) =>
-            _catalogue.Find(other, name).FindAll(found => !found.IsAbsent && found != check);
-        var chosen = dependency.Projects is { } selector ? _workspace.Selectors.Of(selector) : null;
-        if (isBelow && !project.IsWorkspace)
-        {
-            return
-            [
-                .. Graphs
-                    .Reachable(project.Prerequisites, next =>
-                        chosen?.Contains(next) == false || InUse(next).Count == 0 ? next.Prerequisites : []
-                    )
-                    .Where(other => chosen?.Contains(other) != false)
-                    .SelectMany(InUse)
-                    .Distinct(),
-            ];
-        }
-        if (chosen is not null)
-            return [.. chosen.SelectMany(InUse).Distinct()];
-
-        var own = _catalogue.Find(project, name) is [_, ..] found
-            ? found
-            : _catalogue.Find(tasks.WorkspaceProject, name);
-        if (own.TrueForAll(other => other == check || other.IsAbsent) && tasks.Find(project, name) is not null)
-            return null;
-        return
-        [
-            .. (
-                own.Count > 0 || !project.IsWorkspace ? own : _workspace.Projects.SelectMany(InUse).Distinct()
-            ).DefaultIfEmpty(),
-        ];
+        return resolved;
     }
+
+    /// <summary>Null if the entry names a task. A null item stands for a check that is missing or turned off.</summary>
+    private List<Check?>? ResolveToChecks(Check check, TaskDependency dependency)
+    {
+        var name = dependency.Target.TrimStart('^');
+        if (_checkNames.Contains(name))
+            return ResolveCheckName(check, dependency, name);
+
+        if (ResolveQualifiedName(dependency, name) is { } targets)
+            return targets;
+
+        if (IsTaskName(name))
+            return null;
+
+        var suggestion = Suggestions.Suggest(name, _checkNames.Concat(Tasks.AllNames));
+        throw dependency.Place!.Error($"there is no check or task '{name}'.{suggestion}");
+    }
+
+    private bool IsTaskName(string name) =>
+        Tasks.Split(name) is not null
+        || Tasks.IsMentioned(name)
+        || Tasks.AnyProjectHas(name)
+        || Tasks.Find(Tasks.WorkspaceProject, name) is not null;
+
+    /// <summary>Resolves <c>project:check</c> or <c>//:check</c>. Null if the text is neither.</summary>
+    private List<Check?>? ResolveQualifiedName(TaskDependency dependency, string text)
+    {
+        if (Tasks.Split(text) is not { } parts || !_checkNames.Contains(parts.Name) || Tasks.AnyProjectHas(text))
+            return null;
+
+        var project =
+            parts.Owner == TaskId.Workspace
+                ? Tasks.WorkspaceProject
+                : _workspace.One(parts.Owner, dependency.Place!.Error);
+        var checks = _catalog.Find(project, parts.Name);
+        if (checks.Count == 0 && Tasks.Find(project, parts.Name) is not null)
+            return null;
+
+        return [.. checks.DefaultIfEmpty()];
+    }
+
+    /// <summary>Resolves <c>check</c> or <c>^check</c>. Null if a task of the same name is meant.</summary>
+    private List<Check?>? ResolveCheckName(Check check, TaskDependency dependency, string name)
+    {
+        List<Check> FindRunnable(Project owner) =>
+            _catalog.Find(owner, name).FindAll(other => !other.IsAbsent && other != check);
+
+        var project = check.Label.Project is null ? Tasks.WorkspaceProject : check.Users[0];
+        var allowedProjects = dependency.Projects is { } selector ? _workspace.Selectors.Of(selector) : null;
+        if (dependency.Target.StartsWith('^') && !project.IsWorkspace)
+            return [.. FindInNearestDependencies(project, allowedProjects, FindRunnable)];
+
+        if (allowedProjects is not null)
+            return [.. allowedProjects.SelectMany(FindRunnable).Distinct()];
+
+        var targets = _catalog.Find(project, name);
+        if (targets.Count == 0)
+            targets = _catalog.Find(Tasks.WorkspaceProject, name);
+
+        var hasNoRunnableTarget = targets.TrueForAll(other => other == check || other.IsAbsent);
+        if (hasNoRunnableTarget && Tasks.Find(project, name) is not null)
+            return null;
+
+        // A check of the workspace that names a check of projects waits for it in every project.
+        if (targets.Count == 0 && project.IsWorkspace)
+            targets = [.. _workspace.Projects.SelectMany(FindRunnable).Distinct()];
+
+        return [.. targets.DefaultIfEmpty()];
+    }
+
+    /// <summary>The search passes through a dependency that has no such check, or that is not allowed.</summary>
+    private static IEnumerable<Check> FindInNearestDependencies(
+        Project project,
+        IReadOnlySet<Project>? allowedProjects,
+        Func<Project, List<Check>> findChecks
+    )
+    {
+        bool IsAllowed(Project dependency) => allowedProjects is null || allowedProjects.Contains(dependency);
+        bool EndsSearch(Project dependency) => IsAllowed(dependency) && findChecks(dependency).Count > 0;
+
+        var reached = Graphs.Reachable(project.Prerequisites, next => EndsSearch(next) ? [] : next.Prerequisites);
+        return reached.Where(IsAllowed).SelectMany(findChecks).Distinct();
+    }
+
+    /// <summary>What one check's <c>dependsOn</c> resolves to.</summary>
+    private sealed record Dependencies(List<CheckEdge> OnChecks, List<TaskDependency> OnTasks);
 }

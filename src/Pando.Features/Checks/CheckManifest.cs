@@ -4,6 +4,7 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Checks;
 
+/// <summary>How a check ended. A manifest has these names in upper case.</summary>
 internal enum CheckResult
 {
     Pass,
@@ -11,78 +12,95 @@ internal enum CheckResult
     Skip,
 }
 
-/// <summary>How each check of a run ended, a line each.</summary>
+/// <summary>The file that records how each check of a run ended, in lines such as <c>FAIL app:tests</c>.</summary>
 /// <param name="file">Its full path.</param>
-/// <param name="isOneProject">Whether names stand alone, as those of the workspace's own checks always do.</param>
+/// <param name="isOneProject">Whether the workspace has one project, whose name is then left out of each line.</param>
 internal sealed class CheckManifest(string file, bool isOneProject)
 {
-    /// <summary>Its lines have no room for a version, so its name has one.</summary>
+    /// <summary>The format has no room for a version, so the file's name has one.</summary>
     public const string StateName = "checks-v1.txt";
 
-    private readonly OrderedDictionary<string, CheckResult> _lines = [];
+    private readonly OrderedDictionary<string, CheckResult> _results = [];
 
-    public CheckResult? this[Check check] => _lines.TryGetValue(NameOf(check), out var result) ? result : null;
+    public CheckResult? this[Check check] => _results.TryGetValue(GetName(check), out var result) ? result : null;
 
-    /// <summary>Reads the earlier run, whose lines then stay unless this run replaces them. False if there was none.</summary>
-    /// <exception cref="UsageException">The file is no manifest.</exception>
+    /// <summary>Loads the previous run, whose results stay until they are replaced. False if there is no file.</summary>
+    /// <exception cref="UsageException">The file is not a manifest.</exception>
     public bool Read()
     {
         if (TextFile.TryRead(file) is not { } text)
             return false;
-        foreach (
-            var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index().Where(line => line.Item != "")
-        )
-        {
-            if (
-                line.Split(' ', 2, StringSplitOptions.TrimEntries) is not [var word, var name]
-                || word.ToUpperInvariant() is not ("PASS" or "FAIL" or "SKIP")
-            )
-            {
-                throw new UsageException(
-                    $"{file}:{index + 1}: each line of a manifest is PASS, FAIL or SKIP, a space and a check. Run 'pando check' without --failed to write it afresh."
-                );
-            }
-            _lines[name] = Enum.Parse<CheckResult>(word, ignoreCase: true);
-        }
 
+        AddLines(text);
         return true;
     }
 
-    /// <summary>The checks that failed, and that the workspace no longer has.</summary>
-    public IEnumerable<string> FailedAndGone(IEnumerable<Check> all) =>
-        _lines.Where(line => line.Value == CheckResult.Fail).Select(line => line.Key).Except(all.Select(NameOf));
-
-    /// <summary>Takes over what the last run left to do among some checks, if its file can be read.</summary>
-    public void KeepUnfinished(IEnumerable<Check> checks)
+    /// <summary>Adds the results that the text of a manifest holds.</summary>
+    /// <exception cref="UsageException">The text is not a manifest.</exception>
+    public void AddLines(string text)
     {
-        var earlier = new CheckManifest(file, isOneProject);
-        if (Threads.Attempt(() => earlier.Read()) is not null || !earlier._lines.ContainsValue(CheckResult.Fail))
-            return;
-        foreach (
-            var check in checks.Where(check =>
-                !check.IsAbsent && earlier[check] is CheckResult.Fail or CheckResult.Skip
-            )
-        )
+        foreach (var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index())
         {
-            _lines[NameOf(check)] = earlier[check]!.Value;
+            if (line == "")
+                continue;
+
+            var parts = line.Split(' ', 2, StringSplitOptions.TrimEntries);
+            if (parts is not [var result, var name] || result.ToUpperInvariant() is not ("PASS" or "FAIL" or "SKIP"))
+            {
+                throw new UsageException(
+                    $"{file}:{index + 1}: each line of a manifest is PASS, FAIL or SKIP, a space and a check. "
+                        + "Run 'pando check' without --failed to write it afresh."
+                );
+            }
+
+            _results[name] = Enum.Parse<CheckResult>(result, ignoreCase: true);
         }
     }
 
-    public void Clear() => _lines.Clear();
+    /// <summary>The names of the checks that failed, and that the workspace no longer has.</summary>
+    public IEnumerable<string> FailedAndGone(IEnumerable<Check> currentChecks)
+    {
+        var failedNames = _results.Where(pair => pair.Value == CheckResult.Fail).Select(pair => pair.Key);
+        return failedNames.Except(currentChecks.Select(GetName));
+    }
+
+    /// <summary>
+    /// Copies the failures and skips of the given checks from the previous run. It does nothing if that run had no
+    /// failure, or if its file cannot be read.
+    /// </summary>
+    public void KeepUnfinished(IEnumerable<Check> checks)
+    {
+        var previous = new CheckManifest(file, isOneProject);
+        var readError = Threads.Attempt(() => previous.Read());
+        if (readError is not null || !previous._results.ContainsValue(CheckResult.Fail))
+            return;
+
+        foreach (var check in checks)
+        {
+            if (previous.IsUnfinished(check) && !check.IsAbsent)
+                _results[GetName(check)] = previous[check]!.Value;
+        }
+    }
+
+    public void Clear() => _results.Clear();
 
     public void Set(Check check, RunStatus status) =>
-        _lines[NameOf(check)] = status switch
+        _results[GetName(check)] = status switch
         {
             RunStatus.Ok => CheckResult.Pass,
             RunStatus.Error or RunStatus.Warn => CheckResult.Fail,
             _ => CheckResult.Skip,
         };
 
+    /// <summary>The text of the file.</summary>
     public override string ToString() =>
-        string.Concat(_lines.Select(line => $"{line.Value.ToString().ToUpperInvariant()} {line.Key}\n"));
+        string.Concat(_results.Select(pair => $"{pair.Value.ToString().ToUpperInvariant()} {pair.Key}\n"));
 
-    private string NameOf(Check check) =>
-        (isOneProject || check.Label.Project is null ? check.Label.Task : check.Label.Text)
-            .ReplaceLineEndings(" ")
-            .Trim();
+    private bool IsUnfinished(Check check) => this[check] is CheckResult.Fail or CheckResult.Skip;
+
+    private string GetName(Check check)
+    {
+        var name = isOneProject || check.Label.Project is null ? check.Label.Task : check.Label.Text;
+        return name.ReplaceLineEndings(" ").Trim();
+    }
 }

@@ -1,285 +1,259 @@
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
+using Pando.Model.Actions;
+using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
 
 namespace Pando.Features.Checks;
 
-/// <summary>Turns checks into a task graph: fixers first, then the compilers, then the rest.</summary>
+/// <summary>Turns the selected checks, and the checks and tasks that they wait for, into a task graph.</summary>
 internal sealed class CheckPlanner(
     Workspace workspace,
-    PlanOptions options,
+    PlanOptions planOptions,
     CheckEdges edges,
-    CheckTasks tasks,
-    CheckOptions choice
-) : Planner(workspace, options)
+    CheckTasks checkTasks,
+    CheckOptions checkOptions
+) : Planner(workspace, planOptions)
 {
+    /// <summary>The settings of a check that do not change what its task does.</summary>
+    private static readonly string[] NeutralSettings =
+    [
+        "task",
+        "order",
+        "fix",
+        "retry",
+        "description",
+        "select",
+        "enabled",
+        "scope",
+        "cache",
+        "timeout",
+        "lock",
+        "color",
+    ];
+
     private readonly Workspace _workspace = workspace;
-    private readonly bool _pullsIn = !options.WithoutDependencies;
-    private readonly Dictionary<Check, ProjectTask> _tasks = [];
-    private readonly Dictionary<ProjectTask, Check> _checks = [];
-    private readonly Dictionary<Check, SkipReason> _unmet = [];
+    private readonly bool _includesDependencies = !planOptions.WithoutDependencies;
+    private readonly Dictionary<Check, ProjectTask> _tasksByCheck = [];
+    private readonly Dictionary<ProjectTask, Check> _checksByTask = [];
+    private readonly Dictionary<Check, SkipReason> _skipReasons = [];
+
+    /// <summary>The checks that run their fix.</summary>
     private readonly HashSet<Check> _fixers = [];
 
-    /// <summary>The check that does a task's work for whoever depends on that task, so that it is done once.</summary>
-    private readonly Dictionary<ProjectTask, ProjectTask> _standIns = [];
+    /// <summary>
+    /// For a task that a check runs, the check's version of that task. Whatever depends on the task waits for the check
+    /// instead, so that the work is done once.
+    /// </summary>
+    private readonly Dictionary<ProjectTask, ProjectTask> _replacements = [];
 
-    /// <summary>Null for a task that runs only because a check needs it.</summary>
-    public Check? CheckOf(PlannedTask task) => _checks.GetValueOrDefault(task.Source);
+    /// <summary>The check that a task carries out. Null for a task that runs only because a check needs it.</summary>
+    public Check? CheckOf(PlannedTask task) => _checksByTask.GetValueOrDefault(task.Source);
 
-    /// <exception cref="UsageException">Tasks wait for each other in a circle, or one cannot run as asked.</exception>
+    /// <exception cref="UsageException">Tasks wait for each other in a cycle, or one cannot run as asked.</exception>
     public List<PlannedTask> Plan(List<Check> selected)
     {
-        // A check of the workspace waits only for the selected projects. Any other brings in what it names elsewhere.
-        var isSelected = selected.ToHashSet();
-        bool Runs(Check waiter, Check other) =>
-            isSelected.Contains(other)
-            || (
-                _pullsIn
-                && choice.Keeps(other)
-                && !Passed(other)
-                && (waiter.Users.Count > 0 || other.Users.Count == 0 || IsNamed(waiter, other))
-            );
-        var all = Graphs
-            .Reachable(selected, check =>
-                check.IsAbsent
-                    ? []
-                    : edges.OnChecks(check).Select(edge => edge.On).OfType<Check>().Where(other => Runs(check, other))
-            )
-            .ToHashSet();
-        foreach (var check in all)
+        var included = AddAwaitedChecks(selected);
+        foreach (var check in included)
         {
-            if (WhyNot(check, all) is { } unmet)
-                _unmet[check] = unmet;
-            _checks[_tasks[check] = TaskOf(check)] = check;
+            if (FindSkipReason(check, included) is { } skipReason)
+                _skipReasons[check] = skipReason;
+
+            var task = CreateTask(check);
+            _tasksByCheck[check] = task;
+            _checksByTask[task] = check;
         }
 
-        return Plan(selected.ConvertAll(check => _tasks[check]));
+        return Plan(selected.ConvertAll(check => _tasksByCheck[check]));
     }
+
+    /// <summary>The tasks of a project's nearest dependencies, passing through dependencies that have none.</summary>
+    public static IEnumerable<PlannedTask> FindInDependencies(Project project, ILookup<Project, PlannedTask> tasks) =>
+        Nearest(project.Prerequisites, dependency => dependency.Prerequisites, dependency => tasks[dependency]);
 
     protected override List<TaskEdge> FindEdges(ProjectTask task)
     {
-        var onTasks = base.FindEdges(task)
-            .ConvertAll(edge => edge with { Task = _standIns.GetValueOrDefault(edge.Task, edge.Task) });
-        var onChecks =
-            _checks.GetValueOrDefault(task) is { } check && !_unmet.ContainsKey(check)
-                ? edges.OnChecks(check).Where(edge => edge.On is not null && _tasks.ContainsKey(edge.On))
-                : [];
+        var taskEdges = base.FindEdges(task)
+            .ConvertAll(edge => edge with { Task = _replacements.GetValueOrDefault(edge.Task, edge.Task) });
 
-        // What a task needs goes before what a check would put up with.
-        return
-        [
-            .. onTasks
-                .Concat(onChecks.Select(edge => new TaskEdge(_tasks[edge.On!], edge.By)))
-                .GroupBy(edge => edge.Task)
-                .Select(same =>
-                    same.Count() > 1 && !same.First().By.IsOnCheck && same.Last().By.Status is ["any"]
-                        ? same.First()
-                        : same.Last()
-                ),
-        ];
+        var edgesByTarget = taskEdges.Concat(FindEdgesToChecks(task)).GroupBy(edge => edge.Task);
+        return [.. edgesByTarget.Select(ChooseEdge)];
     }
 
     protected override IEnumerable<PlannedTask> Arrange(Dictionary<ProjectTask, PlannedTask> planned)
     {
-        var checks = planned.Values.Where(task => _checks.ContainsKey(task.Source)).ToList();
-        var places = checks
-            .Select(task => CheckOf(task)!.Place)
-            .Distinct()
-            .Order()
-            .Index()
-            .ToDictionary(pair => pair.Item, pair => pair.Index + 1);
+        var checks = planned.Values.Where(task => _checksByTask.ContainsKey(task.Source)).ToList();
+        AssignPhases(checks);
         foreach (var task in checks)
-        {
-            var check = CheckOf(task)!;
-            (task.SkipReason, task.Classifier) = (
-                _unmet.GetValueOrDefault(check),
-                task.Definition.Action is { IsBuiltIn: true } ? check.Definition.Classifier : LogClassifier.ByExitCode
-            );
-            task.Phase =
-                _fixers.Contains(check) ? places[check.Place] - places.Count - 1
-                : check.Name == CheckNames.Compiler ? 0
-                : places[check.Place];
-            task.LacksDependency |= edges
-                .OnChecks(check)
-                .Any(edge => edge.On is not null && !_tasks.ContainsKey(edge.On));
-        }
+            ApplyCheck(task, CheckOf(task)!);
 
-        foreach (
-            var task in planned.Values.GroupBy(task => task.Id).Where(same => same.Count() > 1).SelectMany(same => same)
-        )
-        {
-            task.Claims.Add(new($"task {task.Id}"));
-        }
-        var (running, fixers) = (
-            checks.FindAll(task => task.SkipReason is null),
-            checks.FindAll(task => _fixers.Contains(CheckOf(task)!))
-        );
-        List<PlannedTask> all = [.. planned.Values, PutCompilersFirst(running, fixers)];
-        return fixers.Count == 0 ? all : [.. all, PutFixersFirst(all, fixers), PutFormattersLast(fixers)];
+        KeepSameIdsApart(planned.Values);
+
+        var runningChecks = checks.FindAll(task => task.SkipReason is null);
+        var fixers = checks.FindAll(task => _fixers.Contains(CheckOf(task)!));
+        return new CheckOrdering(_workspace, this).Apply(planned.Values, runningChecks, fixers);
     }
 
-    private static void Gate(PlannedTask task, IEnumerable<PlannedTask> gates)
+    /// <summary>
+    /// Of several edges to one task, the last wins. The exception is a check's edge that accepts any result: it does
+    /// not loosen what the task itself needs.
+    /// </summary>
+    private static TaskEdge ChooseEdge(IEnumerable<TaskEdge> sameTarget)
     {
-        task.Gates.AddRange(gates.Except(task.Dependencies));
-        task.After.AddRange(task.Gates);
+        var first = sameTarget.First();
+        var last = sameTarget.Last();
+        return !first.By.IsOnCheck && last.By.Status is ["any"] ? first : last;
     }
 
-    private bool Passed(Check check) => choice.Earlier?[check] == CheckResult.Pass;
+    /// <summary>Tasks with one id share a cache entry and outputs, so they must not run at the same time.</summary>
+    private static void KeepSameIdsApart(IEnumerable<PlannedTask> tasks)
+    {
+        var duplicates = tasks.GroupBy(task => task.Id).Where(group => group.Count() > 1).SelectMany(group => group);
+        foreach (var task in duplicates)
+            task.Claims.Add(new ResourceClaim($"task {task.Id}"));
+    }
 
-    private bool IsNamed(Check waiter, Check other) =>
+    private HashSet<Check> AddAwaitedChecks(List<Check> selected)
+    {
+        var selectedSet = selected.ToHashSet();
+
+        IEnumerable<Check> GetChecksToInclude(Check check)
+        {
+            if (check.IsAbsent)
+                return [];
+
+            return edges.GetAwaitedChecks(check).Where(other => selectedSet.Contains(other) || PullsIn(check, other));
+        }
+
+        return [.. Graphs.Reachable(selected, GetChecksToInclude)];
+    }
+
+    /// <summary>Whether a check that is not selected runs because another waits for it.</summary>
+    private bool PullsIn(Check dependent, Check awaited)
+    {
+        if (!_includesDependencies || !checkOptions.Keeps(awaited) || PassedPreviously(awaited))
+            return false;
+
+        // A check of the workspace waits only for the selected projects, unless it names a project.
+        return dependent.Users.Count > 0 || awaited.Users.Count == 0 || NamesProjectOf(dependent, awaited);
+    }
+
+    private bool NamesProjectOf(Check dependent, Check awaited) =>
         edges
-            .OnChecks(waiter)
-            .Any(edge => edge.On == other && (edge.By.Projects is not null || edge.By.Target == other.Label.Text));
+            .GetCheckEdges(dependent)
+            .Where(edge => edge.Target == awaited)
+            .Any(edge => edge.Dependency.Projects is not null || edge.Dependency.Target == awaited.Label.Text);
 
-    private SkipReason? WhyNot(Check check, HashSet<Check> running)
+    private bool PassedPreviously(Check check) => checkOptions.Earlier?[check] == CheckResult.Pass;
+
+    /// <summary>Null if the check can run.</summary>
+    private SkipReason? FindSkipReason(Check check, HashSet<Check> included)
     {
-        if (check.Definition.Absent is { } absent)
-            return new(absent, IsSilent: false, HoldsBack: false);
-        return edges
-            .OnChecks(check)
-            .Where(edge => edge.On is null || !running.Contains(edge.On))
-            .Select(edge =>
-                (
-                    edge.By,
-                    Reason: edge.On is null ? $"it waits for {edge.By.Target}, which is turned off or absent"
-                    : Passed(edge.On)
-                        ? (
-                            edge.By.Accepts(0)
-                                ? null
-                                : $"{edge.On} passed, and it waits for {string.Join(" or ", edge.By.Status)}"
-                        )
-                    : choice.Keeps(edge.On) ? null
-                    : $"it waits for {edge.On}, which is left out"
-                )
-            )
-            .Where(edge => edge.Reason is not null)
-            .Select(edge => new SkipReason(
-                edge.Reason!,
-                edge.By.DisablesSilently && !edge.Reason!.StartsWith("it waits", StringComparison.Ordinal),
-                HoldsBack: true
-            ))
-            .FirstOrDefault();
+        if (check.Definition.Absent is { } whyAbsent)
+            return new SkipReason(whyAbsent, IsSilent: false, HoldsBack: false);
+
+        foreach (var edge in edges.GetCheckEdges(check))
+        {
+            var isInPlan = edge.Target is not null && included.Contains(edge.Target);
+            if (!isInPlan && ExplainUnmetEdge(edge) is { } skipReason)
+                return skipReason;
+        }
+
+        return null;
     }
 
-    private ProjectTask TaskOf(Check check)
+    /// <summary>Why a check cannot run without a dependency that is not in the plan. Null if it can.</summary>
+    private SkipReason? ExplainUnmetEdge(CheckEdge edge)
     {
-        if (_unmet.ContainsKey(check))
-            return CheckTasks.Skipped(check);
-        if (choice.Fixes && tasks.FixOf(check) is { } fix && _fixers.Add(check))
-            return tasks.With(check, fix);
-        if (choice.Earlier?[check] == CheckResult.Fail && tasks.RetryOf(check) is { } retry)
-            return tasks.With(check, retry);
+        static SkipReason Skip(string reason, bool isSilent = false) => new(reason, isSilent, HoldsBack: true);
 
-        // Only the compiler may change how a task is done for those that depend on it.
-        var task = tasks.Plain(check);
-        var changed = (check.Settings?.Node.Entries ?? [])
-            .Select(entry => entry.Key)
-            .Except([
-                "task",
-                "order",
-                "fix",
-                "retry",
-                "description",
-                "select",
-                "enabled",
-                "scope",
-                "cache",
-                "timeout",
-                "lock",
-                "color",
-            ])
-            .ToList();
-        if (
-            check.Task is not null
-            && (changed.Count == 0 || (check.Name == CheckNames.Compiler && !changed.Contains("when")))
-        )
+        var dependency = edge.Dependency;
+        if (edge.Target is not { } awaited)
+            return Skip($"it waits for {dependency.Target}, which is turned off or absent");
+
+        if (!PassedPreviously(awaited))
+            return checkOptions.Keeps(awaited) ? null : Skip($"it waits for {awaited}, which is left out");
+
+        if (dependency.Accepts(exitCode: 0))
+            return null;
+
+        var statuses = string.Join(" or ", dependency.Status);
+        return Skip($"{awaited} passed, and it waits for {statuses}", dependency.DisablesSilently);
+    }
+
+    private ProjectTask CreateTask(Check check)
+    {
+        if (_skipReasons.ContainsKey(check))
+            return CheckTasks.CreateSkippedTask(check);
+
+        if (checkOptions.Fixes && checkTasks.FindFixAction(check) is { } fix)
         {
-            _standIns.TryAdd(check.Task, task);
+            _fixers.Add(check);
+            return checkTasks.CreateUncachedTask(check, fix);
         }
+
+        var failedPreviously = checkOptions.Earlier?[check] == CheckResult.Fail;
+        if (failedPreviously && checkTasks.FindRetryAction(check) is { } retry)
+            return checkTasks.CreateUncachedTask(check, retry);
+
+        var task = checkTasks.CreateTask(check);
+        if (check.Task is not null && CanReplaceItsTask(check))
+            _replacements.TryAdd(check.Task, task);
+
         return task;
     }
 
-    /// <summary>A task that nobody sees, and that ends when all of some others have.</summary>
-    private PlannedTask Barrier(string name, List<PlannedTask> after)
+    /// <summary>
+    /// A check replaces its task only if it does the same work. The compiler check may differ, as long as it has no
+    /// <c>when</c> that could skip it.
+    /// </summary>
+    private static bool CanReplaceItsTask(Check check)
     {
-        var barrier = Alone(new(_workspace.Tasks.WorkspaceProject, new($"after the {name}", null) { IsHidden = true }));
-        barrier.After.AddRange(after);
-        return barrier;
+        var entries = check.Settings?.Node.Entries ?? [];
+        var changedSettings = entries.Select(entry => entry.Key).Except(NeutralSettings).ToList();
+        return changedSettings.Count == 0 || (check.Name == CheckNames.Compiler && !changedSettings.Contains("when"));
     }
 
-    /// <summary>A compiler is skipped where a dependency's has failed, which has said all that it would.</summary>
-    private PlannedTask PutCompilersFirst(List<PlannedTask> checks, List<PlannedTask> fixers)
+    private IEnumerable<TaskEdge> FindEdgesToChecks(ProjectTask task)
     {
-        var compilers = checks.FindAll(task => task.Label.Task == CheckNames.Compiler);
-        var byProject = compilers.ToLookup(task => task.Project);
-        foreach (
-            var compiler in compilers.Where(task =>
-                CheckOf(task) is { Task: null, Settings: null or { HasAction: false } }
-            )
-        )
-        {
-            Gate(
-                compiler,
-                Nearest(compiler.Project.Prerequisites, project => project.Prerequisites, project => byProject[project])
-                    .Where(other => other != compiler)
-            );
-        }
+        if (!_checksByTask.TryGetValue(task, out var check) || _skipReasons.ContainsKey(check))
+            yield break;
 
-        var barrier = Barrier("compilers", compilers);
-        foreach (var task in checks.Except(Graphs.Reachable(compilers.Concat(fixers), next => next.Awaited)))
+        foreach (var edge in edges.GetCheckEdges(check))
+        {
+            if (edge.Target is not null && _tasksByCheck.TryGetValue(edge.Target, out var target))
+                yield return new TaskEdge(target, edge.Dependency);
+        }
+    }
+
+    /// <summary>Fixers get negative phases, compilers zero, and the rest positive ones, each in output order.</summary>
+    private void AssignPhases(List<PlannedTask> checks)
+    {
+        var sortKeys = checks.Select(task => CheckOf(task)!.SortKey).Distinct().Order().ToList();
+        foreach (var task in checks)
         {
             var check = CheckOf(task)!;
-            var own = check
-                .Users.Append(_workspace.Tasks.WorkspaceProject)
-                .SelectMany(user => byProject[user])
-                .ToList();
-            Gate(task, check.Definition.NeedsCompiler ? own : []);
-            task.After.AddRange(check.Users.Count == 0 || task.Requirements.Batch is not null ? [barrier] : own);
+            var index = sortKeys.IndexOf(check.SortKey);
+            if (_fixers.Contains(check))
+                task.Phase = index - sortKeys.Count;
+            else if (check.Name == CheckNames.Compiler)
+                task.Phase = 0;
+            else
+                task.Phase = index + 1;
         }
-
-        return barrier;
     }
 
-    /// <summary>A check may read any project that its own depends on, so none runs beside any fixer. Fixers of separate trees run together.</summary>
-    private PlannedTask PutFixersFirst(List<PlannedTask> all, List<PlannedTask> fixers)
+    private void ApplyCheck(PlannedTask task, Check check)
     {
-        const string Sources = "sources";
-        var barrier = Barrier("fixers", fixers);
-        foreach (var task in all.Except(Graphs.Reachable(fixers, next => next.Awaited)))
-            task.After.Add(barrier);
-        foreach (var task in all.Except(fixers))
-            task.Claims.Add(new(Sources, SharedAs: "reading"));
-        foreach (var fixer in fixers)
-        {
-            var isWide =
-                fixer.Project.IsWorkspace
-                || fixer.Requirements.Batch is not null
-                || (fixer.Definition.Cwd is { } cwd && !fixer.Project.Folder.Holds(cwd));
-            fixer.Claims.AddRange(
-                isWide
-                    ? [new(Sources)]
-                    :
-                    [
-                        new(Sources, SharedAs: "fixing"),
-                        new($"fixing {fixer.Project.Folder.AndAbove().Last(_workspace.IsProjectFolder)}"),
-                    ]
-            );
-        }
+        task.SkipReason = _skipReasons.GetValueOrDefault(check);
 
-        return barrier;
-    }
+        // An ecosystem's classifier understands only the log of its own command.
+        var isBuiltIn = task.Definition.Action is { IsBuiltIn: true };
+        task.Classifier = isBuiltIn ? check.Definition.Classifier : LogClassifier.ByExitCode;
 
-    /// <summary>Another fixer may leave code that is not formatted.</summary>
-    private PlannedTask PutFormattersLast(List<PlannedTask> fixers)
-    {
-        var formatters = fixers.Where(task => CheckOf(task)!.Name == CheckNames.Formatter).ToHashSet();
-        var barrier = Barrier(
-            "other fixers",
-            fixers.FindAll(fixer => !Graphs.Reachable([fixer], next => next.Awaited).Any(formatters.Contains))
-        );
-        foreach (var formatter in formatters)
-            formatter.After.Add(barrier);
-        return barrier;
+        var checkEdges = edges.GetCheckEdges(check);
+        if (checkEdges.Any(edge => edge.Target is not null && !_tasksByCheck.ContainsKey(edge.Target)))
+            task.LacksDependency = true;
     }
 }

@@ -1,100 +1,112 @@
 using Pando.Engine.Changes;
 using Pando.Engine.Selection;
+using Pando.Model.Projects;
 using Pando.Model.Tasks;
 using Pando.Platform;
 
 namespace Pando.Features.Checks;
 
-/// <summary>The flags that choose among checks.</summary>
-/// <param name="Only">The only names to run, if any.</param>
-/// <param name="Except">Names not to run.</param>
-/// <param name="Fixes">Whether a check that has a fix runs that.</param>
-/// <param name="Earlier">The last run, if only its failures are to run again.</param>
-internal sealed record CheckOptions(
-    IReadOnlyList<string> Only,
-    IReadOnlyList<string> Except,
-    bool Fixes,
-    CheckManifest? Earlier
-)
-{
-    /// <summary>A tool that also does another check's work, as analyzers do a linter's, is not left out for that one's sake.</summary>
-    public bool Keeps(Check check) =>
-        (Only.Count == 0 || Only.Any(check.GoesBy))
-        && !Except.Any(name => name == check.Name || (check.GoesBy(name) && !CheckNames.BuiltIn.Contains(name)));
-}
-
 /// <summary>Works out which checks a command line asks for.</summary>
-internal sealed class CheckSelection(CheckCatalog catalogue, CheckEdges edges, CheckTasks tasks, CheckOptions choice)
+internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, CheckTasks tasks, CheckOptions options)
 {
+    /// <param name="filter">Applies the selection flags to projects.</param>
+    /// <param name="criteria">The selection flags.</param>
+    /// <param name="getImpact">Gives what the changes affect. It asks git, so it is called only if needed.</param>
     /// <exception cref="UsageException">A name or a selection flag is unknown.</exception>
-    public List<Check> Select(ProjectFilter filter, SelectionCriteria criteria, Func<ChangeImpact> impact)
+    public List<Check> Select(ProjectFilter filter, SelectionCriteria criteria, Func<ChangeImpact> getImpact)
     {
-        foreach (var name in choice.Only.Concat(choice.Except).Except(catalogue.Names))
-        {
-            throw new UsageException(
-                $"there is no check '{name}'.{Suggestions.Suggest(name, catalogue.Names)} The built-in ones are {string.Join(", ", CheckNames.BuiltIn)}."
-            );
-        }
-        var selected = filter.Select(criteria).ToHashSet();
-        var candidates = criteria is { Affected: true, Modified: false }
-            ? [.. filter.Select(criteria with { Affected = false })]
-            : selected;
-        bool IsWanted(Check check) =>
-            check.Users.Count == 0
-                ? !criteria.ByStatus || IsTouched(check, impact())
-                : check.Users.Any(selected.Contains)
-                    || (
-                        check.Users.Any(candidates.Contains)
-                        && !check.IsAbsent
-                        && HasOwnInputs(check)
-                        && IsTouched(check, impact())
-                    );
+        RejectUnknownNames();
 
-        var wanted = catalogue.All.Where(choice.Keeps).Where(IsWanted).ToLookup(check => check.Label.Project);
-        var dealt = criteria.Partition.Of(
-            wanted
-                .Where(own =>
-                    own.Key is not null && (criteria.Partition.Count == 1 || own.Any(check => !check.IsAbsent))
-                )
-                .OrderBy(own => own.Key, StringComparer.Ordinal),
-            own => own.Key!
-        );
-        List<Check> checks = [.. criteria.Partition.Number == 1 ? wanted[null] : [], .. dealt.SelectMany(own => own)];
-        return choice.Earlier is { } earlier ? Unfinished(checks, earlier) : checks;
+        // A change may reach a check's own inputs, such as a linter's settings, without affecting the project.
+        var selected = filter.Select(criteria).ToHashSet();
+        var candidates = selected;
+        if (criteria is { Affected: true, Modified: false })
+            candidates = [.. filter.Select(criteria with { Affected = false })];
+
+        bool IsWanted(Check check)
+        {
+            if (check.Users.Count == 0)
+                return !criteria.ByStatus || HasChangedInputs(check, getImpact());
+            if (check.Users.Any(selected.Contains))
+                return true;
+
+            var isCandidate = check.Users.Any(candidates.Contains) && !check.IsAbsent && HasOwnInputs(check);
+            return isCandidate && HasChangedInputs(check, getImpact());
+        }
+
+        var wanted = catalog.All.Where(options.Keeps).Where(IsWanted);
+        var checks = TakePartition(wanted, criteria.Partition);
+        return options.Earlier is { } previousRun ? FindUnfinished(checks, previousRun) : checks;
     }
 
+    /// <summary>A project's checks stay together, and those of the workspace go to the first partition.</summary>
+    private static List<Check> TakePartition(IEnumerable<Check> checks, Partition partition)
+    {
+        var checksByProject = checks.ToLookup(check => check.Label.Project);
+        var projectGroups = checksByProject
+            .Where(group => group.Key is not null)
+            .Where(group => partition.Count == 1 || group.Any(check => !check.IsAbsent))
+            .OrderBy(group => group.Key, StringComparer.Ordinal);
+        var projectChecks = partition.Of(projectGroups, group => group.Key!).SelectMany(group => group);
+
+        var workspaceChecks = partition.Number == 1 ? checksByProject[null] : [];
+        return [.. workspaceChecks, .. projectChecks];
+    }
+
+    /// <summary>Whether the check may read files that are not inputs of its project.</summary>
     private static bool HasOwnInputs(Check check) =>
         check.Definition.AlsoReads.Count > 0
         || check.Definition.IsForRoot
-        || check.Project.Kind == "node"
+        || check.Project.Kind == ProjectKinds.Node
         || check.Settings is { HasAction: true } or { Inputs: not null };
 
-    /// <summary>A built-in check that projects share is theirs to call for, and its own inputs are only those that it names.</summary>
-    private bool IsTouched(Check check, ChangeImpact impact) =>
-        check is { Definition.SharedAt: not null, Settings: null or { Inputs: null } }
-            ? check.Definition.AlsoReads.Any(impact.Touches)
-                || (check.Definition.IsForRoot && impact.Unowned.Any(check.Definition.SharedAt.Value.Holds))
-            : impact.Touches(tasks.Plain(check))
-                || (
-                    check.Task is { Project.IsWorkspace: true } task
-                        ? impact.Affects(task)
-                        : check.Users.Count == 0 && impact.StatusOf(check.Project) != ProjectStatus.Unaffected
-                );
-
-    /// <summary>A check that was left out in silence has no line, and runs again with the one that it waited for.</summary>
-    private List<Check> Unfinished(List<Check> checks, CheckManifest earlier)
+    private void RejectUnknownNames()
     {
-        var waiting = checks
-            .Where(check => earlier[check] is null)
-            .SelectMany(check =>
-                edges.OnChecks(check).Where(edge => edge.By.DisablesSilently).Select(edge => (edge.On, check))
-            )
-            .ToLookup(pair => pair.On, pair => pair.check);
-        return Graphs.Reachable(
-            checks.Where(check =>
-                earlier[check] is CheckResult.Fail || (earlier[check] is CheckResult.Skip && !check.IsAbsent)
-            ),
-            check => waiting[check]
+        var unknown = options.Only.Concat(options.Except).Except(catalog.Names).FirstOrDefault();
+        if (unknown is null)
+            return;
+
+        throw new UsageException(
+            $"there is no check '{unknown}'.{Suggestions.Suggest(unknown, catalog.Names)} "
+                + $"The built-in ones are {string.Join(", ", CheckNames.BuiltIn)}."
         );
+    }
+
+    private bool HasChangedInputs(Check check, ChangeImpact impact)
+    {
+        // A shared built-in check is selected through its projects, so only the extra files that it names count here.
+        var definition = check.Definition;
+        if (definition.SharedAt is { } sharedFolder && check.Settings?.Inputs is null)
+        {
+            return definition.AlsoReads.Any(impact.Touches)
+                || (definition.IsForRoot && impact.Unowned.Any(sharedFolder.Holds));
+        }
+
+        if (impact.Touches(tasks.CreateTask(check)))
+            return true;
+
+        if (check.Task is { Project.IsWorkspace: true } workspaceTask)
+            return impact.Affects(workspaceTask);
+
+        return check.Users.Count == 0 && impact.StatusOf(check.Project) != ProjectStatus.Unaffected;
+    }
+
+    /// <summary>
+    /// The checks that failed or were skipped in the previous run. One that <c>else: disable</c> left out has no result
+    /// there, and runs again with the check that it waited for.
+    /// </summary>
+    private List<Check> FindUnfinished(List<Check> checks, CheckManifest previousRun)
+    {
+        bool IsUnfinished(Check check) =>
+            previousRun[check] is CheckResult.Fail || (previousRun[check] is CheckResult.Skip && !check.IsAbsent);
+
+        IEnumerable<Check?> GetDisablers(Check check) =>
+            edges.GetCheckEdges(check).Where(edge => edge.Dependency.DisablesSilently).Select(edge => edge.Target);
+
+        var disabledBy = checks
+            .Where(check => previousRun[check] is null)
+            .SelectMany(GetDisablers, (check, disabler) => (Disabler: disabler, Check: check))
+            .ToLookup(pair => pair.Disabler, pair => pair.Check);
+        return Graphs.Reachable(checks.Where(IsUnfinished), check => disabledBy[check]);
     }
 }

@@ -4,138 +4,125 @@ using Pando.Model.Configuration;
 using Pando.Model.Inputs;
 using Pando.Model.Projects;
 using Pando.Model.Tasks;
-using Pando.Platform;
 using Pando.Platform.Files;
 
 namespace Pando.Features.Checks;
 
-/// <summary>Turns a check into the task that does it.</summary>
+/// <summary>Creates the task that carries out a check, its fix or its retry.</summary>
 internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
 {
-    private static readonly FileGroup Everything = new([], [new([Glob.Literal(WorkspacePath.Root)], [])])
+    private static readonly FileGroup AllSources = new(files: [], [new GlobSet([Glob.Literal(WorkspacePath.Root)], [])])
     {
         SourcesOnly = true,
         IsShared = true,
     };
 
-    /// <summary>The projects whose imports lead somewhere that their dependencies do not.</summary>
-    private Dictionary<Project, ProjectImports> Straying =>
-        field ??= workspace.Settings.FollowsImports
-            ? []
-            : workspace
-                .Projects.Select(project => (Project: project, Found: workspace.ImportsOf(project)!))
-                .Where(pair =>
-                    pair.Found is not null
-                    && (
-                        pair.Found.Files.Any(file => !pair.Project.Folder.Holds(file))
-                        || pair.Found.Imports.Exists(import => !pair.Project.Dependencies.Contains(import.Target))
-                    )
-                )
-                .ToDictionary();
+    private readonly UndeclaredImportInputs _undeclaredImports = new(workspace);
 
-    public static ProjectTask Skipped(Check check) => Own(check, new(check.Name, null));
+    /// <summary>A task with no action, which holds the place of a check that will not run.</summary>
+    public static ProjectTask CreateSkippedTask(Check check) =>
+        CreateWithOwnId(check, new TaskDefinition(check.Name, Action: null));
 
-    public TaskAction? FixOf(Check check) => Instead(check, check.Settings?.Fix, check.Definition.Fix);
+    public TaskAction? FindFixAction(Check check) => FindAlternative(check, check.Settings?.Fix, check.Definition.Fix);
 
-    public TaskAction? RetryOf(Check check) => Instead(check, check.Settings?.Retry, check.Definition.Retry);
+    public TaskAction? FindRetryAction(Check check) =>
+        FindAlternative(check, check.Settings?.Retry, check.Definition.Retry);
 
-    /// <summary>One that runs a task keeps that task's id, so that <c>run</c> and <c>check</c> use each other's entries.</summary>
-    public ProjectTask Plain(Check check) =>
-        check.Task is not { } task ? Own(check, Define(check))
-        : check.Settings?.Node["outputs"] is null
-            ? new(check.Project, Define(check)) { Label = check.Label, Outputs = task.Outputs }
-        : new(check.Project, Define(check)) { Label = check.Label };
+    /// <summary>
+    /// A check that runs an existing task keeps that task's id, so that <c>run</c> and <c>check</c> share cache entries.
+    /// </summary>
+    public ProjectTask CreateTask(Check check)
+    {
+        var definition = Define(check);
+        if (check.Task is not { } task)
+            return CreateWithOwnId(check, definition);
 
-    /// <summary>A fix or a retry says nothing sure of the whole check, and is never cached.</summary>
-    public ProjectTask With(Check check, TaskAction action) =>
-        Own(check, Define(check) with { Action = action, Caches = false, Outputs = [] });
+        if (check.Settings?.Node["outputs"] is not null)
+            return new ProjectTask(check.Project, definition) { Label = check.Label };
 
-    private static ProjectTask Own(Check check, TaskDefinition definition) =>
+        return new ProjectTask(check.Project, definition) { Label = check.Label, Outputs = task.Outputs };
+    }
+
+    /// <summary>A fix or a retry does not prove that the whole check passes, so it is never cached.</summary>
+    public ProjectTask CreateUncachedTask(Check check, TaskAction action) =>
+        CreateWithOwnId(check, Define(check) with { Action = action, Caches = false, Outputs = [] });
+
+    private static ProjectTask CreateWithOwnId(Check check, TaskDefinition definition) =>
         new(check.Project, definition)
         {
-            Id = new(check.Label.Project, $"{check.Label.Task} (check)"),
+            Id = new TaskId(check.Label.Project, $"{check.Label.Task} (check)"),
             Label = check.Label,
         };
 
-    /// <summary>What an ecosystem offers is for its own command, and goes with it.</summary>
-    private TaskAction? Instead(Check check, ConfigNode? written, TaskAction? builtIn) =>
-        written switch
-        {
-            ScalarNode { IsQuoted: false, Flag: false } => null,
-            null or ScalarNode { IsQuoted: false, Flag: true } when builtIn is not null || written is null => check
-                .Task
-                ?.Definition
-                .Action
-                is { IsBuiltIn: false }
-                ? null
-                : builtIn,
-            _ => workspace.Actions.CreateCommand(written!, check.Project),
-        };
+    /// <summary>Chooses a fix or a retry. The config may say false, true for the built-in one, or a command.</summary>
+    private TaskAction? FindAlternative(Check check, ConfigNode? configured, TaskAction? builtIn)
+    {
+        if (configured is ScalarNode { IsQuoted: false, Flag: false })
+            return null;
+
+        var asksForBuiltIn = configured is ScalarNode { IsQuoted: false, Flag: true } && builtIn is not null;
+        if (configured is not null && !asksForBuiltIn)
+            return workspace.Actions.CreateCommand(configured, check.Project);
+
+        // An ecosystem's fix or retry is for its own command, and does not fit one that the config has put there.
+        var hasCustomCommand = check.Task?.Definition.Action is { IsBuiltIn: false };
+        return hasCustomCommand ? null : builtIn;
+    }
 
     private TaskDefinition Define(Check check)
     {
-        var offered = check.Definition;
-        var definition = check.Task?.Definition
-            ?? new(check.Name, offered.Action)
-            {
-                Cwd = offered.SharedAt,
-                DependsOn = [.. offered.DependsOn, .. BeforeBuild(check)],
-            };
-        if (check.Settings is { } settings)
+        var definer = workspace.Tasks.Definer;
+        var definition = check.Task?.Definition ?? DefineFromAction(check);
+        if (check.Settings is not null)
         {
-            definition = workspace.Tasks.Definer.Adjust(
-                definition,
-                TaskSettings.Merge(definition.Settings, settings)!.Without("dependsOn"),
-                check.Project.Folder
-            );
+            // CheckEdges resolves dependsOn, because its entries may name checks.
+            var settings = TaskSettings.Merge(definition.Settings, check.Settings)!.Without("dependsOn");
+            definition = definer.Adjust(definition, settings, check.Project.Folder);
         }
+
         var isBuiltIn = definition.Action is { IsBuiltIn: true };
-        var asCheck = definition with
+        var isCachedByDefault = check.Definition.IsCached && isBuiltIn;
+        var inputs = definition.Inputs;
+        if (isBuiltIn && check.Task is null)
+            inputs = [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()];
+
+        var extraInputs = FindExtraInputs(check, isCachedByDefault);
+        definition = definition with
         {
-            Caches = offered.IsCached && isBuiltIn ? true : null,
-            Inputs =
-                isBuiltIn && check.Task is null
-                    ? [.. definition.Inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()]
-                    : definition.Inputs,
-            DependsOn = [.. definition.DependsOn, .. edges.OnTasks(check)],
-            AlsoReads =
-                offered.SharedAt is not null
-                    ? [.. offered.AlsoReads, .. check.Project.IsWorkspace ? Array.Empty<FileGroup>() : [Everything]]
-                : offered.IsCached && isBuiltIn && check.Name != CheckNames.Formatter && check.Project.Kind == "node"
-                    ? [.. offered.AlsoReads, .. Imported(check.Project)]
-                : offered.AlsoReads,
+            Caches = isCachedByDefault ? true : null,
+            Inputs = inputs,
+            DependsOn = [.. definition.DependsOn, .. edges.GetTaskDependencies(check)],
+            AlsoReads = [.. definition.AlsoReads, .. check.Definition.AlsoReads, .. extraInputs],
         };
-        asCheck = asCheck with { AlsoReads = [.. definition.AlsoReads, .. asCheck.AlsoReads] };
-        return workspace.Tasks.Definer.AddImpliedInputs(asCheck, check.Project);
+        return definer.AddImpliedInputs(definition, check.Project);
     }
 
-    /// <summary>What the config puts before the build, such as generating code, must come before any other tool that compiles.</summary>
-    private IEnumerable<TaskDependency> BeforeBuild(Check check) =>
-        check.Settings is not { HasAction: true }
-        && !check.Project.IsWorkspace
-        && (check.Name == CheckNames.Compiler || check.Definition.NeedsCompiler)
-            ? workspace
-                .Tasks.Find(check.Project, "build")
-                ?.Definition.DependsOn.Where(dependency => dependency is { Place: not null, Target: not "^build" })
-                ?? []
-            : [];
+    private TaskDefinition DefineFromAction(Check check) =>
+        new(check.Name, check.Definition.Action)
+        {
+            Cwd = check.Definition.SharedAt,
+            DependsOn = [.. check.Definition.DependsOn, .. GetBuildPrerequisites(check)],
+        };
 
-    /// <summary>What a package's code imports by path, though no manifest says so. A check is cached with no config, so it must know.</summary>
-    private FileGroup[] Imported(Project project)
+    /// <summary>What the config puts before the build, such as code generation, also precedes a tool that compiles.</summary>
+    private IEnumerable<TaskDependency> GetBuildPrerequisites(Check check)
     {
-        if (Straying.Count == 0)
+        var compiles = check.Name == CheckNames.Compiler || check.Definition.NeedsCompiler;
+        if (!compiles || check.Settings is { HasAction: true } || check.Project.IsWorkspace)
             return [];
-        var declared = Graphs.Reachable([project], next => next.Dependencies);
-        var strays = Graphs.Reachable(declared, next =>
-            Straying.GetValueOrDefault(next)?.Imports.Select(import => import.Target).Concat(next.Dependencies)
-            ?? next.Dependencies
-        );
-        Glob[] folders = [.. strays.Skip(declared.Count).Select(other => Glob.Literal(other.Folder))];
-        FileGroup[] groups =
-        [
-            new(strays.SelectMany(other => Straying.GetValueOrDefault(other)?.Files ?? [])),
-            new([], folders.Length == 0 ? [] : [new(folders, [])]) { SourcesOnly = true },
-        ];
-        return Array.FindAll(groups, group => !group.IsEmpty);
+
+        var dependencies = workspace.Tasks.Find(check.Project, "build")?.Definition.DependsOn ?? [];
+        return dependencies.Where(dependency => dependency is { Place: not null, Target: not "^build" });
+    }
+
+    /// <summary>The files that a check reads beyond its project's inputs and those that its definition names.</summary>
+    private FileGroup[] FindExtraInputs(Check check, bool isCachedByDefault)
+    {
+        // A shared check may read any project. A task of the workspace has all sources as inputs already.
+        if (check.Definition.SharedAt is not null)
+            return check.Project.IsWorkspace ? [] : [AllSources];
+
+        var followsImports = check.Project.Kind == ProjectKinds.Node && check.Name != CheckNames.Formatter;
+        return isCachedByDefault && followsImports ? _undeclaredImports.Find(check.Project) : [];
     }
 }

@@ -1,0 +1,151 @@
+using Pando.Engine.Workspaces;
+using Pando.Model.Configuration;
+using Pando.Model.Projects;
+using Pando.Model.Tasks;
+using Pando.Platform;
+
+namespace Pando.Features.Checks;
+
+/// <summary>The <c>checks</c> sections of all config files, validated and merged.</summary>
+internal sealed class CheckConfig
+{
+    private readonly Workspace _workspace;
+    private readonly Dictionary<string, TaskSettings> _workspaceWide = [];
+
+    /// <param name="workspace">The workspace.</param>
+    /// <param name="workspaceChecks">The built-in checks that belong to no project.</param>
+    /// <exception cref="UsageException">The config names a check or a task that does not exist.</exception>
+    public CheckConfig(Workspace workspace, CheckDefinition[] workspaceChecks)
+    {
+        _workspace = workspace;
+
+        var entries = CollectEntries(workspace);
+        Names = [.. CheckNames.BuiltIn.Union(entries.Select(entry => entry.Name))];
+        foreach (var group in entries.GroupBy(entry => entry.Name))
+        {
+            var name = group.Key;
+            var sameName = group.ToList();
+            RejectUnknownCheck(name, sameName);
+            RejectUnknownTasks(sameName);
+
+            var isBuiltInWorkspaceCheck = Array.Exists(workspaceChecks, check => check.Name == name);
+            if (MergeIfWorkspaceWide(name, sameName, isBuiltInWorkspaceCheck) is { } settings)
+                _workspaceWide[name] = settings;
+        }
+    }
+
+    /// <summary>The built-in names and then the config's own, in the order of their output.</summary>
+    public List<string> Names { get; }
+
+    /// <summary>The settings of the checks that run once for the whole workspace, by name.</summary>
+    public IReadOnlyDictionary<string, TaskSettings> WorkspaceWide => _workspaceWide;
+
+    /// <summary>Merges the layers. In each, the last entry whose <c>select</c> includes the project applies.</summary>
+    public TaskSettings? GetSettings(Project project, string name)
+    {
+        bool AppliesToProject(TaskSettings settings) =>
+            settings.Select is not { } selector || _workspace.Selectors.Of(selector).Contains(project);
+
+        TaskSettings? merged = null;
+        foreach (var layer in project.Settings.Checks)
+        {
+            var settings = layer.ByName.GetValueOrDefault(name)?.LastOrDefault(AppliesToProject);
+            merged = TaskSettings.Merge(merged, settings);
+        }
+
+        return merged;
+    }
+
+    /// <summary>
+    /// Finds the task for a name that means the same in every project: <c>project:task</c>, or the name of a task of
+    /// the workspace. Null if each project has its own task of that name.
+    /// </summary>
+    public ProjectTask? FindSingleTask(ConfigNode nameNode)
+    {
+        var tasks = _workspace.Tasks;
+        var name = nameNode.Text!;
+        if (tasks.Qualified(name, nameNode.Place.Error) is { } qualified)
+            return qualified;
+
+        if (tasks.Find(tasks.WorkspaceProject, name) is not { } workspaceTask)
+            return null;
+
+        var meansProjectTasks = workspaceTask.Definition.NeedsId && tasks.AnyProjectHas(name);
+        return meansProjectTasks ? null : workspaceTask;
+    }
+
+    /// <summary>From the lowest precedence to the highest: the workspace's files, the projects', then overlays.</summary>
+    private static List<Entry> CollectEntries(Workspace workspace)
+    {
+        var configLayers = workspace.Settings.Layers;
+        var baseLayers = configLayers.Where(layer => !layer.IsOverlay).Select(layer => layer.Checks);
+        var projectLayers = workspace
+            .Projects.SelectMany(project => project.Settings.Checks)
+            .Where(layer => layer.IsOwn);
+        var overlays = configLayers.Where(layer => layer.IsOverlay).Select(layer => layer.Checks);
+
+        var entries = new List<Entry>();
+        foreach (var layer in baseLayers.Concat(projectLayers).Concat(overlays))
+        {
+            foreach (var (name, definitions) in layer.ByName)
+                entries.AddRange(definitions.Select(settings => new Entry(name, settings, layer.IsOwn)));
+        }
+
+        return entries;
+    }
+
+    private static void RejectUnknownCheck(string name, List<Entry> entries)
+    {
+        var hasAction = entries.Exists(entry => entry.Settings.HasAction);
+        if (hasAction || CheckNames.BuiltIn.Contains(name) || CheckNames.Tools.Contains(name))
+            return;
+
+        var suggestion = Suggestions.Suggest(name, CheckNames.BuiltIn.Concat(CheckNames.Tools));
+        var place = entries[0].Settings.Node.Place;
+        throw place.Error($"there is no built-in check '{name}', so it needs a command or a task.{suggestion}");
+    }
+
+    private void RejectUnknownTasks(List<Entry> entries)
+    {
+        foreach (var entry in entries)
+        {
+            if (entry.Settings.Task is not { } task)
+                continue;
+            if (FindSingleTask(task) is not null || _workspace.Tasks.AnyProjectHas(task.Text!))
+                continue;
+
+            var suggestion = Suggestions.Suggest(task.Text!, _workspace.Tasks.AllNames);
+            throw task.Place.Error($"no project has a task '{task.Text}'.{suggestion}");
+        }
+    }
+
+    /// <summary>Null if the check runs for each project, and not once for the whole workspace.</summary>
+    private TaskSettings? MergeIfWorkspaceWide(string name, List<Entry> entries, bool isBuiltInWorkspaceCheck)
+    {
+        TaskSettings? merged = null;
+        foreach (var entry in entries)
+        {
+            if (!entry.IsForOneProject || entry.Settings.IsWorkspaceWide)
+                merged = TaskSettings.Merge(merged, entry.Settings);
+        }
+
+        if (merged is null)
+            return null;
+
+        var isWorkspaceWide = isBuiltInWorkspaceCheck || merged.IsWorkspaceWide || RunsSingleTask(merged);
+        if (!isWorkspaceWide)
+            return null;
+
+        if (merged.HasAction || isBuiltInWorkspaceCheck || !merged.Enabled)
+            return merged;
+
+        var place = entries[0].Settings.Node.Place;
+        throw place.Error($"the check '{name}' needs a command or a task, to run once for the whole workspace.");
+    }
+
+    private bool RunsSingleTask(TaskSettings settings) =>
+        settings is { Task: { } task, Select: null } && FindSingleTask(task) is not null;
+
+    /// <summary>One definition of a check in one config file.</summary>
+    private sealed record Entry(string Name, TaskSettings Settings, bool IsForOneProject);
+}

@@ -1,0 +1,148 @@
+using Pando.Engine.Workspaces;
+using Pando.Model.Actions;
+using Pando.Model.Configuration;
+using Pando.Model.Projects;
+using Pando.Model.Tasks;
+
+namespace Pando.Features.Checks;
+
+/// <summary>Applies the config to the checks that are built in, and adds those that only the config defines.</summary>
+internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
+{
+    /// <param name="builtIn">The built-in checks that belong to no project.</param>
+    public List<Check> DefineWorkspaceChecks(CheckDefinition[] builtIn)
+    {
+        var checks = new List<Check>();
+        var names = builtIn.Select(definition => definition.Name).Union(config.WorkspaceWide.Keys);
+        foreach (var name in names)
+        {
+            var definition = Array.Find(builtIn, candidate => candidate.Name == name) ?? new CheckDefinition(name);
+            var settings = config.WorkspaceWide.GetValueOrDefault(name);
+            if (Define(workspace.Tasks.WorkspaceProject, definition, settings) is { } check)
+                checks.Add(check);
+        }
+
+        return checks;
+    }
+
+    public List<Check> DefineProjectChecks(Project project)
+    {
+        if (project.IsAbsent)
+            return [];
+
+        var builtIn = workspace.Settings.HasBuiltInTasks ? project.Discovered.Checks().ToList() : [];
+        var settingsByName = project
+            .Settings.Checks.SelectMany(layer => layer.ByName.Keys)
+            .Distinct()
+            .ToDictionary(name => name, name => config.GetSettings(project, name));
+        var otherNames = settingsByName.Keys.Except(builtIn.Select(definition => definition.Name));
+        var definitions = builtIn.Concat(otherNames.Select(name => new CheckDefinition(name)));
+
+        var checks = new List<Check>();
+        foreach (var definition in definitions)
+        {
+            if (DefineProjectCheck(project, definition, settingsByName) is { } check)
+                checks.Add(check);
+        }
+
+        return checks;
+    }
+
+    /// <summary>Keeps the check, but makes it fail with the reason that the manifest cannot be read.</summary>
+    private static CheckDefinition MarkBroken(CheckDefinition definition, string problem) =>
+        new(definition.Name, definition.Tools)
+        {
+            NeedsCompiler = true,
+            Task = definition.Task,
+            Action = definition.Task is null ? new BrokenAction(problem) : null,
+        };
+
+    /// <summary>
+    /// The config may name a built-in check by its tool. Such an entry replaces the check if it has a command of its
+    /// own, and adjusts the check if it has none.
+    /// </summary>
+    private Check? DefineProjectCheck(
+        Project project,
+        CheckDefinition definition,
+        Dictionary<string, TaskSettings?> settingsByName
+    )
+    {
+        bool IsUserDefined(string name) =>
+            config.WorkspaceWide.ContainsKey(name) || settingsByName.GetValueOrDefault(name) is { HasAction: true };
+
+        if (config.WorkspaceWide.ContainsKey(definition.Name))
+            return null;
+
+        var toolNames = definition.Tools.Except(CheckNames.BuiltIn).ToList();
+        var isReplaced = toolNames.Exists(IsUserDefined) && !IsUserDefined(definition.Name);
+        if (isReplaced)
+            return null;
+
+        var settings = settingsByName.GetValueOrDefault(definition.Name);
+        foreach (var toolName in toolNames.Where(name => !IsUserDefined(name)))
+            settings = TaskSettings.Merge(settings, settingsByName.GetValueOrDefault(toolName));
+
+        // The extra check for files outside all projects exists only beside the project's working, built-in one.
+        if (definition.IsForRoot && (settings is { HasAction: true } || project.Discovered.Problem is not null))
+            return null;
+
+        return Define(project, definition, settings);
+    }
+
+    /// <summary>Null if the config turns the check off, or if nothing says what it runs.</summary>
+    private Check? Define(Project project, CheckDefinition offered, TaskSettings? settings)
+    {
+        var definition = ChooseDefinition(project, offered, settings);
+        if (settings is { Enabled: false } || definition is { Action: null, Task: null, Absent: null })
+            return null;
+
+        var task = FindTask(project, definition, settings);
+        definition = SkipIfItCannotRun(definition, task);
+
+        var label = new TaskId(project.IsWorkspace ? null : project.Name, definition.Name);
+        var nameIndex = config.Names.IndexOf(definition.Name);
+        return new Check(label, task?.Project ?? project, definition, settings)
+        {
+            Task = task,
+            Users = project.IsWorkspace ? [] : [project],
+            SortKey = (settings?.Order ?? 0, nameIndex < 0 ? config.Names.Count : nameIndex),
+        };
+    }
+
+    private CheckDefinition ChooseDefinition(Project project, CheckDefinition offered, TaskSettings? settings)
+    {
+        if (settings is { HasAction: true })
+        {
+            return new CheckDefinition(offered.Name)
+            {
+                NeedsCompiler = offered.NeedsCompiler,
+                IsCached = false,
+                Task = settings.Task?.Text,
+                Action = workspace.Tasks.Definer.ActionOf(settings, project),
+            };
+        }
+
+        var wouldRun = offered.Absent is null && (offered.Action is not null || offered.Task is not null);
+        return wouldRun && project.Discovered.Problem is { } problem ? MarkBroken(offered, problem) : offered;
+    }
+
+    private ProjectTask? FindTask(Project project, CheckDefinition definition, TaskSettings? settings)
+    {
+        if (definition.Task is not { } name)
+            return null;
+
+        var task = settings?.Task is { } nameNode ? config.FindSingleTask(nameNode) : null;
+        task ??= workspace.Tasks.Find(project, name);
+        return task is { Definition.IsHidden: false } ? task : null;
+    }
+
+    private CheckDefinition SkipIfItCannotRun(CheckDefinition definition, ProjectTask? task)
+    {
+        var hasWork = task is not null || definition.Action is not null;
+        definition = definition.SkippedUnless(hasWork, definition.WhyNoTask ?? $"it has no task '{definition.Task}'");
+
+        var needsEveryProject = definition is { Name: CheckNames.UnusedDeps, SharedAt: not null };
+        var canBeTrusted = !needsEveryProject || !workspace.Checkout.Sparse.IsNarrowed;
+        return definition.SkippedUnless(canBeTrusted, "an absent project may use what seems unused");
+    }
+}

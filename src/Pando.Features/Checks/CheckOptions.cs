@@ -1,0 +1,30 @@
+using Pando.Model.Tasks;
+
+namespace Pando.Features.Checks;
+
+/// <summary>The flags of <c>pando check</c> that choose the checks, and how they run.</summary>
+/// <param name="Only">The names of the only checks to run. Empty means all.</param>
+/// <param name="Except">The names of checks not to run.</param>
+/// <param name="Fixes">Whether a check that has a fix runs the fix instead.</param>
+/// <param name="Earlier">The results of the previous run, if only its failures are to run again.</param>
+internal sealed record CheckOptions(
+    IReadOnlyList<string> Only,
+    IReadOnlyList<string> Except,
+    bool Fixes,
+    CheckManifest? Earlier
+)
+{
+    /// <summary>Whether <c>--only</c> and <c>--except</c> let the check run.</summary>
+    public bool Keeps(Check check)
+    {
+        var isRequested = Only.Count == 0 || Only.Any(check.IsNamed);
+        return isRequested && !Except.Any(name => Excludes(name, check));
+    }
+
+    /// <summary>
+    /// A check may also do another built-in check's work, as a compiler's analyzers do a linter's. Excluding that other
+    /// check does not exclude this one.
+    /// </summary>
+    private static bool Excludes(string name, Check check) =>
+        name == check.Name || (check.IsNamed(name) && !CheckNames.BuiltIn.Contains(name));
+}

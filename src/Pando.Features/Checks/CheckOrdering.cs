@@ -1,0 +1,138 @@
+using Pando.Engine.Planning;
+using Pando.Engine.Workspaces;
+using Pando.Model.Actions;
+using Pando.Model.Tasks;
+using Pando.Platform;
+
+namespace Pando.Features.Checks;
+
+/// <summary>Adds the order that no <c>dependsOn</c> states: fixers first, then compilers, then the rest.</summary>
+internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
+{
+    /// <summary>The resource that stands for all source files.</summary>
+    private const string Sources = "sources";
+
+    /// <param name="tasks">Every task of the plan.</param>
+    /// <param name="runningChecks">Those that are checks, and are not skipped.</param>
+    /// <param name="fixers">Those that run a check's fix.</param>
+    /// <returns>The tasks, and the barriers that order them.</returns>
+    public List<PlannedTask> Apply(
+        IEnumerable<PlannedTask> tasks,
+        List<PlannedTask> runningChecks,
+        List<PlannedTask> fixers
+    )
+    {
+        var afterCompilers = PutCompilersFirst(runningChecks, fixers);
+        List<PlannedTask> all = [.. tasks, afterCompilers];
+        if (fixers.Count == 0)
+            return all;
+
+        var afterFixers = PutFixersFirst(all, fixers);
+        ClaimSources(all, fixers);
+        var afterOtherFixers = PutFormattersLast(fixers);
+        return [.. all, afterFixers, afterOtherFixers];
+    }
+
+    /// <summary>Makes a task wait for the gates, and be skipped if one of them fails.</summary>
+    private static void AddGates(PlannedTask task, IEnumerable<PlannedTask> gates)
+    {
+        task.Gates.AddRange(gates.Except(task.Dependencies));
+        task.After.AddRange(task.Gates);
+    }
+
+    /// <summary>The tasks, and all that they wait for. Making one of those wait for them would close a cycle.</summary>
+    private static List<PlannedTask> IncludeAwaited(IEnumerable<PlannedTask> tasks) =>
+        Graphs.Reachable(tasks, task => task.Awaited);
+
+    /// <summary>A hidden task with no action, which ends when all the given tasks have.</summary>
+    private PlannedTask CreateBarrier(string name, List<PlannedTask> tasks)
+    {
+        var definition = new TaskDefinition($"after the {name}", Action: null) { IsHidden = true };
+        var barrier = planner.Alone(new ProjectTask(workspace.Tasks.WorkspaceProject, definition));
+        barrier.After.AddRange(tasks);
+        return barrier;
+    }
+
+    private PlannedTask PutCompilersFirst(List<PlannedTask> checks, List<PlannedTask> fixers)
+    {
+        var compilers = checks.FindAll(task => task.Label.Task == CheckNames.Compiler);
+        var compilersByProject = compilers.ToLookup(task => task.Project);
+
+        // If a dependency fails to compile, its dependents would only repeat the same errors.
+        foreach (var compiler in compilers.Where(RunsBuiltInAction))
+        {
+            var dependencyCompilers = CheckPlanner.FindInDependencies(compiler.Project, compilersByProject);
+            AddGates(compiler, dependencyCompilers.Where(other => other != compiler));
+        }
+
+        var barrier = CreateBarrier("compilers", compilers);
+        foreach (var task in checks.Except(IncludeAwaited(compilers.Concat(fixers))))
+        {
+            var check = planner.CheckOf(task)!;
+            var projects = check.Users.Append(workspace.Tasks.WorkspaceProject);
+            var ownCompilers = projects.SelectMany(project => compilersByProject[project]).ToList();
+            AddGates(task, check.Definition.NeedsCompiler ? ownCompilers : []);
+
+            // A check of the workspace, or one that runs in a batch with other projects', waits for every compiler.
+            if (check.Users.Count == 0 || task.Requirements.Batch is not null)
+                task.After.Add(barrier);
+            else
+                task.After.AddRange(ownCompilers);
+        }
+
+        return barrier;
+    }
+
+    private bool RunsBuiltInAction(PlannedTask task) =>
+        planner.CheckOf(task) is { Task: null, Settings: null or { HasAction: false } };
+
+    private PlannedTask PutFixersFirst(List<PlannedTask> all, List<PlannedTask> fixers)
+    {
+        var barrier = CreateBarrier("fixers", fixers);
+        foreach (var task in all.Except(IncludeAwaited(fixers)))
+            task.After.Add(barrier);
+
+        return barrier;
+    }
+
+    /// <summary>
+    /// A task may read any project that its own depends on, so none runs at the same time as a fixer. Fixers run
+    /// together only if they work in separate folder trees.
+    /// </summary>
+    private void ClaimSources(List<PlannedTask> all, List<PlannedTask> fixers)
+    {
+        foreach (var task in all.Except(fixers))
+            task.Claims.Add(new ResourceClaim(Sources, SharedAs: "reading"));
+
+        foreach (var fixer in fixers)
+        {
+            if (CanWriteOutsideItsProject(fixer))
+            {
+                fixer.Claims.Add(new ResourceClaim(Sources));
+                continue;
+            }
+
+            var outermostProjectFolder = fixer.Project.Folder.AndAbove().Last(workspace.IsProjectFolder);
+            fixer.Claims.Add(new ResourceClaim(Sources, SharedAs: "fixing"));
+            fixer.Claims.Add(new ResourceClaim($"fixing {outermostProjectFolder}"));
+        }
+    }
+
+    private static bool CanWriteOutsideItsProject(PlannedTask fixer) =>
+        fixer.Project.IsWorkspace
+        || fixer.Requirements.Batch is not null
+        || (fixer.Definition.Cwd is { } folder && !fixer.Project.Folder.Holds(folder));
+
+    /// <summary>Another fixer may leave code that is not formatted.</summary>
+    private PlannedTask PutFormattersLast(List<PlannedTask> fixers)
+    {
+        var formatters = fixers.Where(task => planner.CheckOf(task)!.Name == CheckNames.Formatter).ToHashSet();
+        var otherFixers = fixers.FindAll(fixer => !IncludeAwaited([fixer]).Any(formatters.Contains));
+
+        var barrier = CreateBarrier("other fixers", otherFixers);
+        foreach (var formatter in formatters)
+            formatter.After.Add(barrier);
+
+        return barrier;
+    }
+}
