@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
 using Pando.Model.Inputs;
@@ -10,149 +9,143 @@ using Pando.Platform.Files;
 namespace Pando.Features.Coverage;
 
 /// <summary>
-/// A project's <c>test</c> task, run with coverage. Whatever its tool writes becomes one LCOV file with paths from the workspace,
-/// so that an entry is good in any checkout.
+/// Runs a project's <c>test</c> task with coverage. Whatever the tool writes is converted to one LCOV file with paths
+/// relative to the workspace, so that a cache entry is valid in any checkout.
 /// </summary>
-internal sealed partial class CoverageAction(
-    Workspace workspace,
-    CoverageReader reports,
-    Project project,
-    TaskAction test
-) : TaskAction
+internal sealed class CoverageAction(Workspace workspace, CoverageReader reader, Project project, TaskAction test)
+    : TaskAction
 {
     public const string Name = "coverage";
+
+    /// <summary>File timestamps come from a coarser clock, and may be a little earlier than the task's start.</summary>
+    private const int TimestampToleranceMilliseconds = 20;
 
     public override bool IsBuiltIn => test.IsBuiltIn;
 
     public override IEnumerable<string> Programs => test.Programs;
 
-    private WorkspacePath Folder => StateFolder.Coverage.Child(StateFolder.NameFor(project.Place));
+    private WorkspaceRoot Root => workspace.Checkout.Root;
 
-    /// <summary>Where the tool writes.</summary>
-    private WorkspacePath Raw => new($"{StateFolder.Name}/measuring/{Folder.Name}");
+    private WorkspacePath OutputFolder => StateFolder.Coverage.Child(StateFolder.NameFor(project.Place));
 
-    private CoverageSetup Instrument =>
-        field ??= project.Discovered.GetCoverageSetup(test, workspace.Checkout.Root.Absolute(Raw))
-            ?? new(test) { Lack = $"Give it a task '{Name}' whose outputs hold a report" };
+    private WorkspacePath LcovFile => OutputFolder.Child("lcov.info");
 
-    /// <summary>The project's own task of this name, or else its tests, with all that the config says of them. Null if it has neither.</summary>
-    public static ProjectTask? Of(Workspace workspace, CoverageReader reports, Project project)
+    /// <summary>Where the test tool writes its own reports.</summary>
+    private WorkspacePath RawReportFolder => new($"{StateFolder.Name}/measuring/{OutputFolder.Name}");
+
+    private CoverageSetup Setup =>
+        field ??= project.Discovered.GetCoverageSetup(test, Root.Absolute(RawReportFolder))
+            ?? new CoverageSetup(test) { Lack = $"Give it a task '{Name}' whose outputs hold a report" };
+
+    /// <summary>
+    /// The project's own <c>coverage</c> task or, if it has none, its <c>test</c> task with coverage turned on. Null if
+    /// it has neither.
+    /// </summary>
+    public static ProjectTask? Of(Workspace workspace, CoverageReader reader, Project project)
     {
-        if (workspace.Tasks.Find(project, Name) is { Definition.Action: not null } own)
-            return own;
-        if (
-            workspace.Tasks.Find(project, "test") is not { Definition.Action: { } test } task
-            || (
-                test.IsBuiltIn
-                && project.Discovered.Checks().Any(check => check is { Name: CheckNames.Tests, Absent: not null })
-            )
-        )
-        {
+        if (workspace.Tasks.Find(project, Name) is { Definition.Action: not null } ownTask)
+            return ownTask;
+        if (workspace.Tasks.Find(project, "test") is not { Definition.Action: { } testAction } testTask)
             return null;
-        }
+        if (testAction.IsBuiltIn && HasNoTests(project))
+            return null;
 
-        var measured = new CoverageAction(workspace, reports, project, test);
-        if (measured.Instrument.Lack is { } lack && project.Discovered.Problem is null)
-            workspace.Checkout.Notices.Warn($"nothing measures the tests of {project}. {lack}.");
-        return new(
-            project,
-            task.Definition with
-            {
-                Name = Name,
-                Action = measured,
-                Outputs = [.. task.Definition.Outputs, $"//{measured.Folder}/lcov.info"],
-            }
-        );
+        var action = new CoverageAction(workspace, reader, project, testAction);
+        if (action.Setup.Lack is { } advice && project.Discovered.Problem is null)
+            workspace.Checkout.Notices.Warn($"nothing measures the tests of {project}. {advice}.");
+
+        var definition = testTask.Definition with
+        {
+            Name = Name,
+            Action = action,
+            Outputs = [.. testTask.Definition.Outputs, $"//{action.LcovFile}"],
+        };
+        return new ProjectTask(project, definition);
     }
 
-    /// <summary>Whether a file is a test by its name, or by that of a folder in its project.</summary>
-    public static bool IsTest(WorkspacePath file, Project owner) =>
-        owner.Discovered.IsOnlyTests || (owner.Kind != "dotnet" && TestPath().IsMatch(file.Below(owner.Folder)));
+    /// <summary>The full paths of the reports that a task has written.</summary>
+    public static IEnumerable<string> ReportsOf(ProjectTask task, WorkspaceRoot root, DateTime startedAt)
+    {
+        if (task.Definition.Action is CoverageAction action)
+            return [root.Absolute(action.LcovFile)];
 
-    /// <summary>The reports that a task has left. One that declares no outputs may have left old ones too.</summary>
-    public static IEnumerable<string> ReportsOf(ProjectTask task, WorkspaceRoot root, DateTime started) =>
-        task.Definition.Action is CoverageAction measured
-            ? [root.Absolute(measured.Folder.Child("lcov.info"))]
-            : GlobSet
-                .Find(
-                    root,
-                    [
-                        task.Outputs.IsEmpty
-                            ? GlobSet.Parse(task.Project.Folder, ["{cover,coverage,TestResults}/**", "*"])
-                            : task.Outputs,
-                    ]
-                )
-                .Order()
-                .Select(root.Absolute)
-                .Where(file =>
-                    (!task.Outputs.IsEmpty || File.GetLastWriteTimeUtc(file) >= started.AddMilliseconds(-20))
-                    && CoverageReader.IsLikely(file)
-                );
+        if (!task.Outputs.IsEmpty)
+            return FindFiles(root, task.Outputs).Where(CoverageReader.IsLikely);
+
+        // With no declared outputs, nothing removes old reports. So only those written during the task count.
+        var usualPlaces = GlobSet.Parse(task.Project.Folder, ["{cover,coverage,TestResults}/**", "*"]);
+        var earliest = startedAt.AddMilliseconds(-TimestampToleranceMilliseconds);
+        return FindFiles(root, usualPlaces)
+            .Where(file => File.GetLastWriteTimeUtc(file) >= earliest && CoverageReader.IsLikely(file));
+    }
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        Instrument.Action.GetArguments(Measuring(call));
+        Setup.Action.GetArguments(EnableCoverage(call));
 
     public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder) =>
         test.FindPaths(project, folder);
 
     public override IEnumerable<string> GetOperands(TaskCall call) => test.GetOperands(call);
 
-    public override ActionRequirements GetRequirements(TaskCall call) => Instrument.Action.GetRequirements(call);
+    public override ActionRequirements GetRequirements(TaskCall call) => Setup.Action.GetRequirements(call);
 
-    public override bool Prepare(TaskCall call, ActionContext context) => Instrument.Action.Prepare(call, context);
+    public override bool Prepare(TaskCall call, ActionContext context) => Setup.Action.Prepare(call, context);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        Instrument.Action.AddToKey(call, key);
+        Setup.Action.AddToKey(call, key);
         key.AddPlain(PartKind.Tool, "pando", PandoBuild.Version);
-        key.AddSecret(
-            PartKind.Definition,
-            "way of measuring",
-            Instrument.Arguments.Select(argument => argument.Replace(workspace.Checkout.Root.Folder, ""))
-        );
+
+        var portableArguments = Setup.Arguments.Select(argument => argument.Replace(Root.Folder, ""));
+        key.AddSecret(PartKind.Definition, "way of measuring", portableArguments);
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => Measure(call, context));
 
-    private ActionResult Measure(TaskCall call, ActionContext output)
-    {
-        var (checkout, hits) = (workspace.Checkout, new LineHits());
-        checkout.State.Empty(Raw);
-        checkout.State.Empty(Folder);
-        var exitCode = output.Perform(Instrument.Action.CreateWork(Measuring(call))).ExitCode;
-        if (exitCode != 0)
-            return new(exitCode);
+    private static bool HasNoTests(Project project) =>
+        project.Discovered.Checks().Any(check => check is { Name: CheckNames.Tests, Absent: not null });
 
+    private static IEnumerable<string> FindFiles(WorkspaceRoot root, GlobSet patterns) =>
+        GlobSet.Find(root, [patterns]).Order().Select(root.Absolute);
+
+    private TaskCall EnableCoverage(TaskCall call)
+    {
+        var withVariables = call.With([.. Setup.Variables]);
+        return withVariables with { Arguments = [.. Setup.Arguments, .. call.Arguments] };
+    }
+
+    private ActionResult Measure(TaskCall call, ActionContext context)
+    {
+        workspace.Checkout.State.Empty(RawReportFolder);
+        workspace.Checkout.State.Empty(OutputFolder);
+
+        var exitCode = context.Perform(Setup.Action.CreateWork(EnableCoverage(call))).ExitCode;
+        if (exitCode != 0)
+            return new ActionResult(exitCode);
+
+        LineHits hits;
         try
         {
-            foreach (
-                var report in Disk.Walk(checkout.Root, Raw, _ => true)
-                    .Select(checkout.Root.Absolute)
-                    .Where(CoverageReader.IsLikely)
-            )
-            {
-                hits.Add(reports.Read(report, checkout.Root.Relative(call.Folder)), file =>
-                    !workspace.OwnersOf(file).Any(owner => IsTest(file, owner))
-                );
-            }
+            hits = MergeRawReports(workingFolder: Root.Relative(call.Folder));
         }
         catch (UsageException error)
         {
-            return output.Fail(error.Message);
+            return context.Fail(error.Message);
         }
 
-        File.WriteAllText(checkout.Root.Absolute(Folder.Child("lcov.info")), hits.ToLcov());
+        File.WriteAllText(Root.Absolute(LcovFile), hits.ToLcov());
         return ActionResult.Success;
     }
 
-    [GeneratedRegex(
-        @"(?:\A|/)(?:(?:tests?|__tests__|spec)/|(?:test_[^/]*|conftest|tests?)\.\w+\z)|[._](?:test|spec)\.\w+\z"
-    )]
-    private static partial Regex TestPath();
+    private LineHits MergeRawReports(WorkspacePath workingFolder)
+    {
+        bool IsProductCode(WorkspacePath file) => !workspace.OwnersOf(file).Any(owner => TestFiles.IsTest(file, owner));
 
-    private TaskCall Measuring(TaskCall call) =>
-        call.With([.. Instrument.Variables]) with
-        {
-            Arguments = [.. Instrument.Arguments, .. call.Arguments],
-        };
+        var hits = new LineHits();
+        var files = Disk.Walk(Root, RawReportFolder, _ => true).Select(Root.Absolute);
+        foreach (var report in files.Where(CoverageReader.IsLikely))
+            hits.Add(reader.Read(report, workingFolder), IsProductCode);
+
+        return hits;
+    }
 }

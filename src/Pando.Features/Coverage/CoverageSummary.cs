@@ -6,149 +6,142 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Coverage;
 
-/// <summary>How a row stands against its thresholds.</summary>
-internal enum CoverageStatus
-{
-    Ok,
-    Warn,
-    Error,
-}
-
-/// <summary>The coverage of one project, or with none of all.</summary>
-internal sealed record CoverageRow(
-    Project? Project,
-    int Covered,
-    int Lines,
-    double Threshold,
-    double WarningThreshold,
-    bool MayFail
-)
-{
-    /// <summary>Null where no report has any of its lines. It is never rounded up.</summary>
-    public double? Percent => Lines == 0 ? null : 10_000L * Covered / Lines / 100.0;
-
-    public bool IsTooLow => IsBelow(Threshold);
-
-    public CoverageStatus Status =>
-        IsTooLow && !MayFail ? CoverageStatus.Error
-        : IsTooLow || (Lines == 0 && Project is not null) || IsBelow(WarningThreshold) ? CoverageStatus.Warn
-        : CoverageStatus.Ok;
-
-    private bool IsBelow(double least) => least > 0 && (Lines == 0 || 100m * Covered < (decimal)least * Lines);
-}
-
-/// <summary>Credits each line to the project that owns its file, and holds the result to the thresholds.</summary>
+/// <summary>Credits each line to the project that owns its file, and compares the result with the thresholds.</summary>
 internal sealed class CoverageSummary
 {
-    private static readonly HashSet<string> CodeEndings =
-    [
-        .. ".cs .fs .vb .razor .js .jsx .mjs .cjs .ts .tsx .mts .cts .vue .svelte .ex .erl .rs .go .py .c .cpp .java .kt .rb".Split(
-            ' '
-        ),
-    ];
+    private const string CodeExtensionList =
+        ".cs .fs .vb .razor .js .jsx .mjs .cjs .ts .tsx .mts .cts .vue .svelte "
+        + ".ex .erl .rs .go .py .c .cpp .java .kt .rb";
+
+    private static readonly HashSet<string> CodeExtensions = [.. CodeExtensionList.Split(' ')];
 
     private readonly Workspace _workspace;
     private readonly ConfigNode? _settings;
-    private readonly HashSet<Project> _judged;
-    private readonly GlobSet _excluded;
+    private readonly HashSet<Project> _projects;
+    private readonly GlobSet _excludedFiles;
 
+    /// <param name="workspace">The workspace.</param>
+    /// <param name="projects">The projects to report on, unless the config excludes them.</param>
     /// <exception cref="UsageException">The config names a project that does not exist.</exception>
-    public CoverageSummary(Workspace workspace, IEnumerable<Project> judged)
+    public CoverageSummary(Workspace workspace, IEnumerable<Project> projects)
     {
-        (_workspace, _settings) = (workspace, workspace.Settings.Coverage);
-        var excluded = _settings?["exclude"]?.Texts ?? [];
-        (_judged, _excluded) = (
-            [.. judged.Except(excluded.SelectMany(workspace.Matching))],
-            GlobSet.Parse(WorkspacePath.Root, excluded)
-        );
-        foreach (
-            var entry in (_settings?["projects"]?.Entries ?? []).Where(entry =>
-                workspace.Matching(entry.Key).Count == 0
-            )
-        )
-        {
-            throw entry.Place.Error(workspace.Unknown(entry.Key));
-        }
-        _ = MayFail(workspace.Tasks.WorkspaceProject);
+        _workspace = workspace;
+        _settings = workspace.Settings.Coverage;
+
+        // Each pattern may exclude projects by name, and files by path.
+        var exclusions = _settings?["exclude"]?.Texts ?? [];
+        _projects = [.. projects.Except(exclusions.SelectMany(workspace.Matching))];
+        _excludedFiles = GlobSet.Parse(WorkspacePath.Root, exclusions);
+
+        RejectUnknownProjects();
     }
 
-    /// <summary>The lines that count.</summary>
+    /// <summary>The merged hits of the files that count.</summary>
     public LineHits Hits { get; } = new();
 
-    /// <summary>A project of tests has a row of its own where a report has its lines. Other tests would only flatter their project.</summary>
-    public void Add(LineHits report) =>
-        Hits.Add(report, file =>
-            OwnerOf(file) is { } owner && (owner.Discovered.IsOnlyTests || !CoverageAction.IsTest(file, owner))
-        );
+    /// <summary>The entries of <c>coverage.projects</c>, which give some projects thresholds of their own.</summary>
+    private IEnumerable<MapEntry> ProjectOverrides => _settings?["projects"]?.Entries ?? [];
 
-    /// <summary>Of projects that share a folder, the one whose kind the file's ending suggests.</summary>
-    public Project? OwnerOf(WorkspacePath file) =>
-        !_excluded.Matches(file)
-        && _workspace.OwnersOf(file).OrderBy(owner => owner.Kind != KindOf(file)).FirstOrDefault() is { } owner
-        && _judged.Contains(owner)
-            ? owner
-            : null;
+    public void Add(LineHits report) => Hits.Add(report, CountsTowardsCoverage);
 
-    /// <summary>Each project that has code, by name, and last the whole.</summary>
-    public List<CoverageRow> Rows()
+    /// <summary>The project that a file is credited to. Null if the file or that project is left out.</summary>
+    public Project? OwnerOf(WorkspacePath file)
     {
-        var lines = Hits.Files.ToLookup(file => OwnerOf(file.Key)!, file => file.Value.Values);
-        var rows = _workspace
-            .Projects.Where(project => lines.Contains(project) || (_judged.Contains(project) && HasCode(project)))
-            .Select(project => RowOf(project, [.. lines[project].SelectMany(hits => hits)]))
-            .ToList();
-        return
-        [
-            .. rows,
-            RowOf(null, [.. Hits.Files.Values.SelectMany(file => file.Values)]) with
-            {
-                MayFail = rows.TrueForAll(row => row.MayFail),
-            },
-        ];
+        if (_excludedFiles.Matches(file))
+            return null;
+
+        // Of projects that share a folder, the file's extension picks one.
+        var owners = _workspace.OwnersOf(file);
+        var likelyKind = GuessProjectKind(file);
+        var owner = owners.FirstOrDefault(project => project.Kind == likelyKind) ?? owners.FirstOrDefault();
+        return owner is not null && _projects.Contains(owner) ? owner : null;
     }
 
-    private static string KindOf(WorkspacePath file) =>
+    /// <summary>A row for each project that has code, in order of name, and last a row for the total.</summary>
+    public List<CoverageRow> Rows()
+    {
+        var hitsByProject = Hits.Files.ToLookup(file => OwnerOf(file.Key)!, file => file.Value.Values);
+        var rows = new List<CoverageRow>();
+        foreach (var project in _workspace.Projects)
+        {
+            if (hitsByProject.Contains(project) || (_projects.Contains(project) && HasCode(project)))
+                rows.Add(CreateRow(project, [.. hitsByProject[project].SelectMany(hits => hits)]));
+        }
+
+        var total = CreateRow(project: null, [.. Hits.Files.Values.SelectMany(lines => lines.Values)]);
+        return [.. rows, total with { MayFail = rows.TrueForAll(row => row.MayFail) }];
+    }
+
+    private static string GuessProjectKind(WorkspacePath file) =>
         Path.GetExtension(file.Name) switch
         {
-            ".cs" or ".fs" or ".vb" or ".razor" or ".cshtml" => "dotnet",
-            ".ex" or ".erl" or ".heex" => "mix",
-            ".rs" => "cargo",
-            ".go" => "go",
-            ".py" => "python",
-            _ => "node",
+            ".cs" or ".fs" or ".vb" or ".razor" or ".cshtml" => ProjectKinds.DotNet,
+            ".ex" or ".erl" or ".heex" => ProjectKinds.Mix,
+            ".rs" => ProjectKinds.Cargo,
+            ".go" => ProjectKinds.Go,
+            ".py" => ProjectKinds.Python,
+            _ => ProjectKinds.Node,
         };
 
-    private bool HasCode(Project project) =>
-        _workspace
-            .Inputs.SourcesOf(project)
-            .Exists(file =>
-                CodeEndings.Contains(Path.GetExtension(file.Value))
-                && !file.Name.EndsWith(".d.ts")
-                && !CoverageAction.IsTest(file, project)
-                && OwnerOf(file) == project
-            );
-
-    private bool MayFail(Project project) =>
-        _settings?["allowFailure"] is { } allowed
-        && (allowed.Flag ?? _workspace.Selectors.Of(allowed).Contains(project));
-
-    private CoverageRow RowOf(Project? project, List<long> lines)
+    private void RejectUnknownProjects()
     {
-        var own = (_settings?["projects"]?.Entries ?? [])
-            .Where(entry => project is not null && _workspace.Matching(entry.Key).Contains(project))
-            .Select(entry => entry.Value)
-            .Prepend(_settings);
-        double Least(string key) =>
-            double.Parse(
-                own.Select(node => node?[key]?.Text).LastOrDefault(text => text is not null)?.TrimEnd('%') ?? "0"
-            );
-        return new(
+        foreach (var entry in ProjectOverrides)
+        {
+            if (_workspace.Matching(entry.Key).Count == 0)
+                throw entry.Place.Error(_workspace.Unknown(entry.Key));
+        }
+
+        // The answer is not needed. Asking resolves the selector, which reports an unknown project before tests run.
+        AllowsFailure(_workspace.Tasks.WorkspaceProject);
+    }
+
+    /// <summary>
+    /// Tests inside a project would inflate its coverage, so they do not count. A project that holds only tests gets a
+    /// row of its own if a report has its lines.
+    /// </summary>
+    private bool CountsTowardsCoverage(WorkspacePath file) =>
+        OwnerOf(file) is { } owner && (owner.Discovered.IsOnlyTests || !TestFiles.IsTest(file, owner));
+
+    private bool HasCode(Project project)
+    {
+        bool IsOwnCode(WorkspacePath file) =>
+            CodeExtensions.Contains(Path.GetExtension(file.Value))
+            && !file.Name.EndsWith(".d.ts")
+            && !TestFiles.IsTest(file, project)
+            && OwnerOf(file) == project;
+
+        return _workspace.Inputs.SourcesOf(project).Exists(IsOwnCode);
+    }
+
+    /// <summary><c>allowFailure</c> is true, false, or a selector of the projects that may fail.</summary>
+    private bool AllowsFailure(Project project)
+    {
+        if (_settings?["allowFailure"] is not { } allowFailure)
+            return false;
+
+        return allowFailure.Flag ?? _workspace.Selectors.Of(allowFailure).Contains(project);
+    }
+
+    private CoverageRow CreateRow(Project? project, List<long> hitCounts) =>
+        new(
             project,
-            lines.Count(hits => hits > 0),
-            lines.Count,
-            Least("threshold"),
-            Least("warningThreshold"),
-            project is not null && MayFail(project)
+            Covered: hitCounts.Count(hits => hits > 0),
+            Lines: hitCounts.Count,
+            Threshold: GetPercentSetting(project, "threshold"),
+            WarningThreshold: GetPercentSetting(project, "warningThreshold"),
+            MayFail: project is not null && AllowsFailure(project)
         );
+
+    /// <summary>The last override that matches the project wins, then the general setting. The default is zero.</summary>
+    private double GetPercentSetting(Project? project, string key)
+    {
+        var text = _settings?[key]?.Text;
+        foreach (var entry in ProjectOverrides)
+        {
+            if (project is not null && _workspace.Matching(entry.Key).Contains(project))
+                text = entry.Value[key]?.Text ?? text;
+        }
+
+        return text is null ? 0 : double.Parse(text.TrimEnd('%'));
     }
 }

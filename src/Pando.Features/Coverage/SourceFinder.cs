@@ -1,109 +1,160 @@
 using System.Text.RegularExpressions;
 using Pando.Engine.Workspaces;
+using Pando.Model.Projects;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
 
 namespace Pando.Features.Coverage;
 
-/// <summary>Finds the source that a report names. The report may come from another folder, machine or system.</summary>
+/// <summary>
+/// Finds the source file that a report names. The report may come from another folder, machine or operating system.
+/// </summary>
 internal sealed partial class SourceFinder(Workspace workspace)
 {
-    private const string Module = "defmodule ";
+    /// <summary>pando's Mix driver writes this and a module's name where it does not know the module's file.</summary>
+    private const string ElixirModulePrefix = "defmodule ";
+    private const string FileUrlPrefix = "file://";
 
     private FileListing Listing => workspace.Checkout.Sources.Listing;
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
-    private ILookup<string, WorkspacePath> InAnyCase =>
+    private ILookup<string, WorkspacePath> FilesIgnoringCase =>
         field ??= Listing.Files.ToLookup(file => file.Value, StringComparer.OrdinalIgnoreCase);
 
-    private ILookup<string, WorkspacePath> ElixirModules =>
+    private ILookup<string, WorkspacePath> FilesByElixirModule =>
         field ??= Listing
             .Files.Where(file => file.Name.EndsWith(".ex"))
-            .SelectMany(file =>
-                Definition()
-                    .Matches(TextFile.TryRead(Root.Absolute(file)) ?? "")
-                    .Select(match => (match.Groups[1].Value, file))
-            )
-            .ToLookup(pair => pair.Value, pair => pair.file);
+            .SelectMany(ReadElixirModules, (file, module) => (Module: module, File: file))
+            .ToLookup(pair => pair.Module, pair => pair.File);
 
-    /// <summary>Null for what is no source of the workspace: generated code, a package, the runtime.</summary>
-    /// <param name="written">The path in the report.</param>
-    /// <param name="starts">The folders that the report says its paths start in.</param>
-    /// <param name="near">The folder where it was made.</param>
-    public WorkspacePath? Find(string written, IReadOnlyList<string> starts, WorkspacePath near)
+    /// <summary>Null for what is not a source of the workspace, such as generated code, a package or the runtime.</summary>
+    /// <param name="reportedPath">The path in the report.</param>
+    /// <param name="sourceRoots">The folders that the report says its paths start in.</param>
+    /// <param name="workingFolder">The folder where the report was made.</param>
+    public WorkspacePath? Find(string reportedPath, IReadOnlyList<string> sourceRoots, WorkspacePath workingFolder)
     {
-        if (written.StartsWith(Module, StringComparison.Ordinal))
-            return InElixirModule(written[Module.Length..].Split('.'), near);
+        if (reportedPath.StartsWith(ElixirModulePrefix, StringComparison.Ordinal))
+            return FindElixirModule(reportedPath[ElixirModulePrefix.Length..], workingFolder);
 
-        written = (
-            written.StartsWith("file://", StringComparison.Ordinal)
-                ? Uri.UnescapeDataString(written["file://".Length..])
-                : written
-        ).Replace('\\', '/');
-        if (
-            written.Contains('\0')
-            || written.Contains("node_modules/", StringComparison.Ordinal)
-            || written.Contains("site-packages/", StringComparison.Ordinal)
-        )
-        {
+        var path = NormalizePath(reportedPath);
+        if (path.Contains('\0') || IsInstalledPackage(path))
             return null;
-        }
-        if (IsRooted(written))
-            return Absolute(written);
+        if (IsRooted(path))
+            return FindAbsolute(path);
 
-        var fromStarts = starts
-            .Select(start => start.Replace('\\', '/'))
-            .Select(start =>
-                IsRooted(start) ? Absolute($"{start.TrimEnd('/')}/{written}") : Relative($"{start}/{written}", near)
-            );
-        return Nearest(fromStarts.OfType<WorkspacePath>(), near) ?? Relative(written, near) ?? InGoModule(written);
+        var underRoots = sourceRoots.Select(root => FindUnderRoot(root, path, workingFolder)).OfType<WorkspacePath>();
+        return ChooseNearest(underRoots, workingFolder) ?? FindRelative(path, workingFolder) ?? FindInGoModule(path);
     }
 
+    private static string NormalizePath(string path)
+    {
+        if (path.StartsWith(FileUrlPrefix, StringComparison.Ordinal))
+            path = Uri.UnescapeDataString(path[FileUrlPrefix.Length..]);
+
+        return path.Replace('\\', '/');
+    }
+
+    private static bool IsInstalledPackage(string path) =>
+        path.Contains("node_modules/", StringComparison.Ordinal)
+        || path.Contains("site-packages/", StringComparison.Ordinal);
+
+    /// <summary>Recognises both Unix and Windows paths, on any system.</summary>
     private static bool IsRooted(string path) => path is ['/', ..] or [_, ':', '/', ..];
 
-    private static WorkspacePath? Nearest(IEnumerable<WorkspacePath> files, WorkspacePath near) =>
-        files
-            .OrderByDescending(file => file.Value.AsSpan().CommonPrefixLength(near.Value + "/"))
-            .Select(WorkspacePath? (file) => file)
-            .FirstOrDefault();
-
-    [GeneratedRegex(@"\bdefmodule\s+([\w.]+)")]
-    private static partial Regex Definition();
-
-    private WorkspacePath? Listed(WorkspacePath file) =>
-        Listing.Contains(file) ? file : InAnyCase[file.Value].Select(WorkspacePath? (found) => found).FirstOrDefault();
-
-    private WorkspacePath? Relative(string path, WorkspacePath near) =>
-        (near.IsOutside ? WorkspacePath.Root : near)
-            .AndAbove()
-            .Select(folder => Listed(Root.Resolve(folder, path)))
-            .FirstOrDefault(file => file is not null);
-
-    /// <summary>Of a path from elsewhere, the longest end counts that is a path from the workspace.</summary>
-    private WorkspacePath? Absolute(string path)
+    /// <summary>The file whose path has the longest start in common with the folder. Null if there are none.</summary>
+    private static WorkspacePath? ChooseNearest(IEnumerable<WorkspacePath> files, WorkspacePath folder)
     {
-        if (Path.IsPathRooted(path) && Root.Relative(Disk.RealPath(path)) is { IsOutside: false } here)
-            return Listed(here);
-        var parts = WorkspacePath.Root.Join(path).Value.Split('/');
-        return parts
-            .Select((_, skipped) => Listed(new(string.Join('/', parts[skipped..]))))
-            .FirstOrDefault(file => file is not null);
+        var candidates = files.ToList();
+        if (candidates.Count == 0)
+            return null;
+
+        var prefix = folder.Value + "/";
+        return candidates.MaxBy(file => file.Value.AsSpan().CommonPrefixLength(prefix));
     }
 
-    private WorkspacePath? InGoModule(string path) =>
-        workspace
-            .Projects.Where(project =>
-                project.Kind == "go" && path.StartsWith(project.Discovered.Name + "/", StringComparison.Ordinal)
-            )
-            .MaxBy(project => project.Discovered.Name.Length)
-            is { } module
-            ? Listed(module.Folder.Join(path[module.Discovered.Name.Length..]))
-            : null;
+    [GeneratedRegex(@"\bdefmodule\s+([\w.]+)")]
+    private static partial Regex ModuleDefinition();
 
-    /// <summary>A module that no file names in full is defined inside another.</summary>
-    private WorkspacePath? InElixirModule(string[] parts, WorkspacePath near) =>
-        parts
-            .Select((_, dropped) => Nearest(ElixirModules[string.Join('.', parts[..^dropped])], near))
-            .FirstOrDefault(file => file is not null);
+    private IEnumerable<string> ReadElixirModules(WorkspacePath file)
+    {
+        var source = TextFile.TryRead(Root.Absolute(file)) ?? "";
+        return ModuleDefinition().Matches(source).Select(match => match.Groups[1].Value);
+    }
+
+    /// <summary>The source file with this path or, if there is none, with this path in another letter case.</summary>
+    private WorkspacePath? FindListed(WorkspacePath file)
+    {
+        if (Listing.Contains(file))
+            return file;
+
+        var matches = FilesIgnoringCase[file.Value];
+        return matches.Any() ? matches.First() : null;
+    }
+
+    private WorkspacePath? FindUnderRoot(string sourceRoot, string path, WorkspacePath workingFolder)
+    {
+        var root = sourceRoot.Replace('\\', '/');
+        if (IsRooted(root))
+            return FindAbsolute($"{root.TrimEnd('/')}/{path}");
+
+        return FindRelative($"{root}/{path}", workingFolder);
+    }
+
+    /// <summary>Tries the path from the working folder, and then from each folder above that.</summary>
+    private WorkspacePath? FindRelative(string path, WorkspacePath workingFolder)
+    {
+        var start = workingFolder.IsOutside ? WorkspacePath.Root : workingFolder;
+        foreach (var folder in start.AndAbove())
+        {
+            if (FindListed(Root.Resolve(folder, path)) is { } file)
+                return file;
+        }
+
+        return null;
+    }
+
+    /// <summary>A path from another checkout is matched by its longest ending that is a path in this workspace.</summary>
+    private WorkspacePath? FindAbsolute(string path)
+    {
+        if (Path.IsPathRooted(path) && Root.Relative(Disk.RealPath(path)) is { IsOutside: false } localPath)
+            return FindListed(localPath);
+
+        var segments = WorkspacePath.Root.Join(path).Value.Split('/');
+        for (var start = 0; start < segments.Length; start++)
+        {
+            var ending = new WorkspacePath(string.Join('/', segments[start..]));
+            if (FindListed(ending) is { } file)
+                return file;
+        }
+
+        return null;
+    }
+
+    /// <summary>Go names a file by its import path, which starts with the name of its module.</summary>
+    private WorkspacePath? FindInGoModule(string importPath)
+    {
+        var module = workspace
+            .Projects.Where(project => project.Kind == ProjectKinds.Go)
+            .Where(project => importPath.StartsWith(project.Discovered.Name + "/", StringComparison.Ordinal))
+            .MaxBy(project => project.Discovered.Name.Length);
+        if (module is null)
+            return null;
+
+        return FindListed(module.Folder.Join(importPath[module.Discovered.Name.Length..]));
+    }
+
+    /// <summary>A module that no file names in full is nested in another, so shorter names are tried too.</summary>
+    private WorkspacePath? FindElixirModule(string moduleName, WorkspacePath workingFolder)
+    {
+        var segments = moduleName.Split('.');
+        for (var length = segments.Length; length > 0; length--)
+        {
+            var files = FilesByElixirModule[string.Join('.', segments[..length])];
+            if (ChooseNearest(files, workingFolder) is { } file)
+                return file;
+        }
+
+        return null;
+    }
 }

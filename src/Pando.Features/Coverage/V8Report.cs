@@ -4,84 +4,98 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Coverage;
 
-/// <summary>What a Node process leaves under <c>NODE_V8_COVERAGE</c>: how often each range of characters ran.</summary>
+/// <summary>Parses what Node writes to <c>NODE_V8_COVERAGE</c>: how often each range of characters ran.</summary>
 internal static partial class V8Report
 {
-    public static bool IsNamedSo(string file) => Name().IsMatch(Path.GetFileName(file));
+    public static bool HasReportName(string file) => ReportName().IsMatch(Path.GetFileName(file));
 
-    /// <summary>A line has run as often as the narrowest range around its first character. Blank lines, comments and lone brackets do not count.</summary>
+    /// <summary>
+    /// A line has the count of the narrowest range around its first character. Blank lines, comments and lone closing
+    /// brackets are left out.
+    /// </summary>
     /// <param name="text">The report.</param>
-    /// <param name="read">Gives the text of a script by its address, if it is a source.</param>
-    public static IEnumerable<ReportedLine> Lines(string text, Func<string, string?> read)
+    /// <param name="readSource">Gives the text of a script from its URL, or null if it is not a source file.</param>
+    public static IEnumerable<ReportedLine> Parse(string text, Func<string, string?> readSource)
     {
-        var report = Parse(text);
+        var report = ParseJson(text);
         foreach (var script in report.Get("result").Items)
         {
-            // The ranges of a script that a loader rewrote are not those of its file. It has a source map, or another length.
-            if (
-                script.Get("url").Text is not { } url
-                || !url.StartsWith("file:", StringComparison.Ordinal)
-                || report.Get("source-map-cache").Get(url).ValueKind != JsonValueKind.Undefined
-                || read(url) is not { } source
-            )
-            {
+            if (script.Get("url").Text is not { } url || !url.StartsWith("file:", StringComparison.Ordinal))
                 continue;
-            }
 
-            if (
-                Math.Abs(
-                    script
-                        .Get("functions")
-                        .Items.SelectMany(function => function.Get("ranges").Items)
-                        .Select(range => Number(range, "endOffset"))
-                        .DefaultIfEmpty()
-                        .Max() - source.Length
-                ) > 1
-            )
-            {
+            // If a loader rewrote the script, its ranges do not fit the file. It then has a source map or another length.
+            var hasSourceMap = report.Get("source-map-cache").Get(url).ValueKind != JsonValueKind.Undefined;
+            if (hasSourceMap || readSource(url) is not { } source)
                 continue;
-            }
 
-            var starts = Code()
-                .Matches(source)
-                .Where(match => match.Groups["code"].Success)
-                .Select(match => match.Groups["code"].Index)
-                .ToArray();
-            var hits = new long[starts.Length];
-            var ranges = script
-                .Get("functions")
-                .Items.SelectMany(function => function.Get("ranges").Items)
-                .Select(range =>
-                    (
-                        Start: Number(range, "startOffset"),
-                        End: Number(range, "endOffset"),
-                        Count: Number(range, "count")
-                    )
-                );
-            foreach (var range in ranges.OrderByDescending(range => range.End - range.Start))
-            {
-                for (
-                    var i = Array.BinarySearch(starts, range.Start) is var found && found < 0 ? ~found : found;
-                    i < starts.Length && starts[i] < range.End;
-                    i++
-                )
-                {
-                    hits[i] = range.Count;
-                }
-            }
+            var ranges = ReadRanges(script);
+            var scriptLength = ranges.Select(range => range.End).DefaultIfEmpty().Max();
+            if (Math.Abs(scriptLength - source.Length) > 1)
+                continue;
 
-            for (int i = 0, line = 1, at = 0; i < starts.Length; at = starts[i++])
-                yield return new(url, line += source.AsSpan(at, starts[i] - at).Count('\n'), hits[i]);
+            foreach (var line in CountLines(url, source, ranges))
+                yield return line;
         }
     }
 
-    private static int Number(JsonElement range, string name) =>
-        range.Get(name) is { ValueKind: JsonValueKind.Number } value
-            ? (int)Math.Clamp(value.GetDouble(), 0, int.MaxValue)
-            : 0;
+    private static List<CountedRange> ReadRanges(JsonElement script) =>
+        script
+            .Get("functions")
+            .Items.SelectMany(function => function.Get("ranges").Items)
+            .Select(range => new CountedRange(
+                ReadNumber(range, "startOffset"),
+                ReadNumber(range, "endOffset"),
+                ReadNumber(range, "count")
+            ))
+            .ToList();
 
-    /// <summary>A process that was killed while it wrote has left half a file, and nothing to count.</summary>
-    private static JsonElement Parse(string text)
+    private static IEnumerable<ReportedLine> CountLines(string url, string source, List<CountedRange> ranges)
+    {
+        var codeOffsets = FindCodeOffsets(source);
+        var hits = CountHits(codeOffsets, ranges);
+
+        var lineNumber = 1;
+        var previousOffset = 0;
+        for (var i = 0; i < codeOffsets.Length; i++)
+        {
+            lineNumber += source.AsSpan(previousOffset, codeOffsets[i] - previousOffset).Count('\n');
+            previousOffset = codeOffsets[i];
+            yield return new ReportedLine(url, lineNumber, hits[i]);
+        }
+    }
+
+    /// <summary>The offset of the first character of each line that has code, in ascending order.</summary>
+    private static int[] FindCodeOffsets(string source) =>
+        StartOfCode()
+            .Matches(source)
+            .Select(match => match.Groups["code"])
+            .Where(code => code.Success)
+            .Select(code => code.Index)
+            .ToArray();
+
+    /// <summary>Ranges nest, so the widest goes first and narrower ones overwrite it.</summary>
+    private static long[] CountHits(int[] offsets, List<CountedRange> ranges)
+    {
+        var hits = new long[offsets.Length];
+        foreach (var range in ranges.OrderByDescending(range => range.End - range.Start))
+        {
+            var position = Array.BinarySearch(offsets, range.Start);
+            var firstInRange = position < 0 ? ~position : position;
+            for (var i = firstInRange; i < offsets.Length && offsets[i] < range.End; i++)
+                hits[i] = range.Count;
+        }
+
+        return hits;
+    }
+
+    private static int ReadNumber(JsonElement range, string name)
+    {
+        var value = range.Get(name);
+        return value.ValueKind == JsonValueKind.Number ? (int)Math.Clamp(value.GetDouble(), 0, int.MaxValue) : 0;
+    }
+
+    /// <summary>A process that was killed while it wrote leaves half a file, which counts as an empty report.</summary>
+    private static JsonElement ParseJson(string text)
     {
         try
         {
@@ -94,8 +108,12 @@ internal static partial class V8Report
     }
 
     [GeneratedRegex(@"\Acoverage-\d+-\d+-\d+\.json\z")]
-    private static partial Regex Name();
+    private static partial Regex ReportName();
 
+    /// <summary>At the start of a line, matches a whole block comment, or captures the first character of code.</summary>
     [GeneratedRegex(@"^[ \t]*(?:/\*(?s:.*?)(?:\*/|\z)|(?!//|[\]}) \t\r;,]*$)(?<code>\S))", RegexOptions.Multiline)]
-    private static partial Regex Code();
+    private static partial Regex StartOfCode();
+
+    /// <summary>How often the characters from one offset up to another ran.</summary>
+    private readonly record struct CountedRange(int Start, int End, int Count);
 }

@@ -1,0 +1,22 @@
+using System.Text.RegularExpressions;
+using Pando.Model.Projects;
+using Pando.Platform.Files;
+
+namespace Pando.Features.Coverage;
+
+/// <summary>Tells test code from the code that it tests.</summary>
+internal static partial class TestFiles
+{
+    /// <summary>
+    /// Whether the file is in a project of tests, or has the name or folder of a test. In .NET, tests are always
+    /// projects of their own, so names do not count there.
+    /// </summary>
+    public static bool IsTest(WorkspacePath file, Project owner) =>
+        owner.Discovered.IsOnlyTests
+        || (owner.Kind != ProjectKinds.DotNet && TestPath().IsMatch(file.Below(owner.Folder)));
+
+    [GeneratedRegex(
+        @"(?:\A|/)(?:(?:tests?|__tests__|spec)/|(?:test_[^/]*|conftest|tests?)\.\w+\z)|[._](?:test|spec)\.\w+\z"
+    )]
+    private static partial Regex TestPath();
+}
