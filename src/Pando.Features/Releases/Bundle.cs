@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Pando.Ecosystems.Common;
 using Pando.Engine.Planning;
 using Pando.Engine.Workspaces;
 using Pando.Platform;
@@ -8,47 +7,51 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Releases;
 
-/// <summary>A set's folder and its archive. Both are put together apart, and take the place of the earlier ones only when they are whole.</summary>
+/// <summary>
+/// The result of a release: a folder, and an archive of it. Both are built in a staging folder, and replace those of an
+/// earlier release only when they are complete.
+/// </summary>
 /// <param name="workspace">The workspace.</param>
-/// <param name="set">The set.</param>
-/// <param name="version">Its version.</param>
-/// <param name="parent">The full path of the folder that holds both.</param>
-internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version, string parent)
+/// <param name="set">The set that is released.</param>
+/// <param name="version">The version of the release.</param>
+/// <param name="outputFolder">The full path of the folder that holds both.</param>
+internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version, string outputFolder)
 {
-    private const int Format = 1;
-    private const string ListName = "release.json";
+    private const int FormatVersion = 1;
+    private const string ManifestName = "release.json";
 
-    private readonly List<(string Path, string? Sha256, string? Link)> _files = [];
+    private readonly List<BundledFile> _files = [];
 
-    public string Folder => Path.Join(parent, $"{set.Name}-{version}");
+    public string Folder => Path.Join(outputFolder, $"{set.Name}-{version}");
 
     public string ArchiveFile => Folder + ".tar.gz";
 
-    /// <summary>Null until it is written.</summary>
+    /// <summary>Null until the bundle is written.</summary>
     public int? FileCount { get; private set; }
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
     private string? Commit => field ??= workspace.Checkout.Git?.Commit("HEAD");
 
+    /// <summary>Makes sure that the bundle can be written, before any task runs.</summary>
     /// <exception cref="UsageException">Writing it would destroy something, or a task would destroy it.</exception>
     public void Check(List<PlannedTask> plan)
     {
-        if (
-            File.Exists(parent)
-            || File.Exists(Folder)
-            || Directory.Exists(ArchiveFile)
-            || (Disk.List(Folder).Count > 0 && !File.Exists(Path.Join(Folder, ListName)))
-        )
+        var manifest = Path.Join(Folder, ManifestName);
+        var hasWrongKindOfFile = File.Exists(outputFolder) || File.Exists(Folder) || Directory.Exists(ArchiveFile);
+        if (hasWrongKindOfFile || (Disk.List(Folder).Count > 0 && !File.Exists(manifest)))
         {
             throw new UsageException(
-                $"something that is no earlier release stands in the way of {Folder}. Move it, or name another folder with --out."
+                $"something that is no earlier release stands in the way of {Folder}. "
+                    + "Move it, or name another folder with --out."
             );
         }
-        if (plan.Find(task => task.Source.Outputs.Matches(Root.Relative(Path.Join(Folder, ListName)))) is { } owner)
+
+        if (plan.Find(task => task.Source.Outputs.Matches(Root.Relative(manifest))) is { } owner)
         {
             throw new UsageException(
-                $"{Root.Relative(parent)} is among the outputs of {owner}, which would remove earlier releases. Name another folder with --out."
+                $"{Root.Relative(outputFolder)} is among the outputs of {owner}, which would remove earlier releases. "
+                    + "Name another folder with --out."
             );
         }
     }
@@ -56,60 +59,33 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     /// <param name="tasks">The bundle tasks, which have all passed.</param>
     public void Write(List<ProjectTask> tasks)
     {
-        var (staging, isNew) = (Path.Join(parent, Disk.TemporaryName($".{set.Name}")), !Directory.Exists(parent));
-        var (fresh, earlier) = (Path.Join(staging, "new"), Path.Join(staging, "earlier"));
+        var staging = new Staging(Path.Join(outputFolder, Disk.TemporaryName($".{set.Name}")));
+        var isOutputFolderNew = !Directory.Exists(outputFolder);
         try
         {
-            foreach (var task in tasks)
-            {
-                Gather(
-                    task,
-                    Path.Join(
-                        fresh,
-                        string.Join(
-                            '/',
-                            task.Project.Name.Split('/', '\\', ':').Select(part => part.Trim('.') == "" ? "_" : part)
-                        )
-                    )
-                );
-            }
-            List(new(fresh));
-            Pack(new(fresh), Path.Join(staging, "archive"));
-
-            if (Directory.Exists(Folder))
-                Directory.Move(Folder, earlier);
-            Directory.Move(fresh, Folder);
-            File.Move(Path.Join(staging, "archive"), ArchiveFile, overwrite: true);
+            Assemble(tasks, staging);
+            MoveIntoPlace(staging);
             FileCount = _files.Count;
         }
         finally
         {
-            if (FileCount is null && Directory.Exists(earlier))
-            {
-                Disk.Try(() => Directory.Move(Folder, fresh));
-                Directory.Move(earlier, Folder);
-            }
+            var hasFailed = FileCount is null;
+            if (hasFailed)
+                RestorePreviousBundle(staging);
 
-            Disk.Try(() => Directory.Delete(staging, recursive: true));
-            if (FileCount is null && isNew)
-                Disk.TryDelete(parent);
+            Disk.Try(() => Directory.Delete(staging.Folder, recursive: true));
+            if (hasFailed && isOutputFolderNew)
+                Disk.TryDelete(outputFolder);
         }
 
-        // What it holds would otherwise be sources, and its manifests projects.
-        if (
-            isNew
-            && Root.Relative(parent) is { IsOutside: false } inside
-            && !workspace.Checkout.Sources.IsIgnored(inside, isFolder: true)
-        )
-        {
-            File.WriteAllText(Path.Join(parent, ".gitignore"), "*\n");
-        }
+        if (isOutputFolderNew)
+            IgnoreOutputFolder();
     }
 
-    /// <summary>What <c>release.json</c> holds. It has no time in it, so that the same files give the same archive.</summary>
+    /// <summary>The members of <c>release.json</c>. It has no time, so the same files give the same archive.</summary>
     public void WriteMembers(Utf8JsonWriter json)
     {
-        json.WriteNumber("format", Format);
+        json.WriteNumber("format", FormatVersion);
         json.WriteString("set", set.Name);
         json.WriteString("version", version);
         json.WriteString("commit", Commit);
@@ -118,146 +94,124 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         {
             json.WriteString("path", file.Path);
             json.WriteString("sha256", file.Sha256);
-            if (file.Link is not null)
-                json.WriteString("link", file.Link);
+            if (file.LinkTarget is not null)
+                json.WriteString("link", file.LinkTarget);
         });
     }
 
-    private static List<WorkspacePath> Contents(WorkspaceRoot root, WorkspacePath folder) =>
-        [.. Disk.Walk(root, folder, _ => true, emptyFolders: true).Order()];
-
-    /// <summary>A link that leads out of the bundle would lead nowhere once that is unpacked, so what it leads to is copied.</summary>
-    private void Copy(WorkspacePath source, WorkspacePath start, string target, int linksFollowed = 0)
+    /// <summary>Follows a link. Null if the path does not lead to a file.</summary>
+    private static string? ComputeSha256(string path)
     {
-        var (path, kind) = (Root.Absolute(source), FileStamp.Of(Root.Absolute(source)).Kind);
-        Disk.CreateFolder(Path.GetDirectoryName(target)!);
-        if (
-            kind == FileKind.Link
-            && source != start
-            && !Path.IsPathRooted(Disk.LinkTarget(path))
-            && start.Holds(source.Parent.Join(Disk.LinkTarget(path)))
-        )
+        if (!File.Exists(path) || !FileStamp.Following(path).IsFile)
+            return null;
+
+        using var content = Disk.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(content));
+    }
+
+    private static void AddToArchive(Archive archive, string name, string path)
+    {
+        var kind = FileStamp.Of(path).Kind;
+        if (kind == FileKind.Folder)
         {
-            File.CreateSymbolicLink(target, Disk.LinkTarget(path));
-        }
-        else if (!Directory.Exists(path))
-        {
-            File.Copy(path, target);
+            archive.AddFolder(name);
         }
         else if (kind == FileKind.Link)
         {
-            CopyFolder(
-                linksFollowed < 8
-                    ? Root.Relative(Disk.RealPath(path))
-                    : throw new IOException($"the link {source} leads round in a circle."),
-                target,
-                linksFollowed + 1
-            );
+            archive.AddLink(name, Disk.LinkTarget(path));
         }
         else
         {
-            Directory.CreateDirectory(target);
+            using var content = Disk.OpenRead(path);
+            archive.Add(name, content, kind == FileKind.Executable);
         }
     }
 
-    private void CopyFolder(WorkspacePath folder, string target, int linksFollowed) =>
-        Contents(Root, folder)
-            .ForEach(file => Copy(file, folder, Path.Join(target, file.Below(folder)), linksFollowed));
-
-    /// <summary>A task's own outputs are taken from the deepest folder that holds all its patterns.</summary>
-    private void Gather(ProjectTask task, string target)
+    private void Assemble(List<ProjectTask> tasks, Staging staging)
     {
-        var outputs = task.Definition.Action is BundleAction builtIn
-            ? new([Glob.Literal(builtIn.Folder)], [])
-            : task.Outputs;
-        var starts = outputs
-            .Includes.Select(glob => Directory.Exists(Root.Absolute(glob.Start)) ? glob.Start : glob.Start.Parent)
-            .ToList();
-        var start = starts[0]
-            .AndAbove()
-            .Prepend(starts[0])
-            .FirstOrDefault(folder => starts.TrueForAll(folder.Holds), WorkspacePath.Root);
-        var files = GlobSet
-            .Find(
-                Root,
-                [outputs],
-                folder => folder.Parent == task.Project.Folder && folder.Name is "node_modules",
-                asOutputs: true
-            )
-            .FindAll(file => file != start && start.Holds(file));
-        if (files.Count == 0)
-        {
-            throw new UsageException(
-                $"{task} left no file to bundle{(task.Outputs.IsEmpty ? "" : $" in {string.Join(", ", task.Definition.Outputs)}")}, so nothing is released."
-            );
-        }
-        files.ForEach(file => Copy(file, start, Path.Join(target, file.Below(start))));
+        var collector = new BundleCollector(Root, set);
+        foreach (var task in tasks)
+            collector.Collect(task, staging.NewBundle);
 
-        foreach (var (place, source) in set.Files)
+        var bundle = new WorkspaceRoot(staging.NewBundle);
+        RecordFiles(bundle);
+        WriteManifest(bundle);
+        WriteArchive(bundle, staging.NewArchive);
+    }
+
+    private void RecordFiles(WorkspaceRoot bundle)
+    {
+        foreach (var file in BundleCollector.ListContents(bundle, WorkspacePath.Root))
         {
-            foreach (var file in Directory.Exists(Root.Absolute(source)) ? Contents(Root, source) : [source])
-                LayOver(file, new(target), file == source ? place : place.Child(file.Below(source)));
+            var path = bundle.Absolute(file);
+            var kind = FileStamp.Of(path).Kind;
+            if (kind == FileKind.Folder)
+                continue;
+
+            var linkTarget = kind == FileKind.Link ? Disk.LinkTarget(path) : null;
+            _files.Add(new BundledFile(file.Value, ComputeSha256(path), linkTarget));
         }
     }
 
-    private void LayOver(WorkspacePath file, WorkspaceRoot bundle, WorkspacePath place)
+    private void WriteManifest(WorkspaceRoot bundle)
     {
-        if (
-            place
-                .Parent.AndAbove()
-                .Any(folder => FileStamp.Of(bundle.Absolute(folder)).Kind is not (FileKind.Folder or FileKind.Missing))
-        )
-        {
-            throw new UsageException(
-                $"{file} cannot be laid at {place}: a link or a file stands where its folder should be."
-            );
-        }
-        if (!Directory.Exists(Root.Absolute(file)))
-            Disk.Delete(bundle.Absolute(place));
-        Copy(file, file, bundle.Absolute(place));
-    }
-
-    private void List(WorkspaceRoot bundle)
-    {
-        foreach (var file in Contents(bundle, WorkspacePath.Root))
-        {
-            var (path, kind) = (bundle.Absolute(file), FileStamp.Of(bundle.Absolute(file)).Kind);
-            using var content = File.Exists(path) && FileStamp.Following(path).IsFile ? Disk.OpenRead(path) : null;
-            if (kind != FileKind.Folder)
-            {
-                _files.Add(
-                    (
-                        file.Value,
-                        content is null ? null : Convert.ToHexStringLower(SHA256.HashData(content)),
-                        kind == FileKind.Link ? Disk.LinkTarget(path) : null
-                    )
-                );
-            }
-        }
-
-        using var stream = Disk.Create(Path.Join(bundle.Folder, ListName));
+        using var stream = Disk.Create(Path.Join(bundle.Folder, ManifestName));
         using var json = new Utf8JsonWriter(stream, JsonWriting.Indented);
         json.WriteStartObject();
         WriteMembers(json);
         json.WriteEndObject();
     }
 
-    private void Pack(WorkspaceRoot bundle, string file)
+    /// <summary>Every folder gets an entry of its own, before what it holds.</summary>
+    private void WriteArchive(WorkspaceRoot bundle, string archiveFile)
     {
-        using var archive = new Archive(file);
-        foreach (
-            var item in Contents(bundle, WorkspacePath.Root).SelectMany(item => item.AndAbove()).Distinct().Order()
-        )
+        using var archive = new Archive(archiveFile);
+        var contents = BundleCollector.ListContents(bundle, WorkspacePath.Root);
+        var entries = contents.SelectMany(path => path.AndAbove()).Distinct().Order();
+        foreach (var entry in entries)
         {
-            var (path, name) = (bundle.Absolute(item), $"{Path.GetFileName(Folder)}/{item.Value}".TrimEnd('/'));
-            var kind = FileStamp.Of(path).Kind;
-            using var content = kind is FileKind.Folder or FileKind.Link ? null : Disk.OpenRead(path);
-            if (content is not null)
-                archive.Add(name, content, kind == FileKind.Executable);
-            else if (kind == FileKind.Link)
-                archive.AddLink(name, Disk.LinkTarget(path));
-            else
-                archive.AddFolder(name);
+            var name = $"{Path.GetFileName(Folder)}/{entry.Value}".TrimEnd('/');
+            AddToArchive(archive, name, bundle.Absolute(entry));
         }
+    }
+
+    private void MoveIntoPlace(Staging staging)
+    {
+        if (Directory.Exists(Folder))
+            Directory.Move(Folder, staging.PreviousBundle);
+
+        Directory.Move(staging.NewBundle, Folder);
+        File.Move(staging.NewArchive, ArchiveFile, overwrite: true);
+    }
+
+    private void RestorePreviousBundle(Staging staging)
+    {
+        if (!Directory.Exists(staging.PreviousBundle))
+            return;
+
+        // The new bundle may or may not have been moved into place already.
+        Disk.Try(() => Directory.Move(Folder, staging.NewBundle));
+        Directory.Move(staging.PreviousBundle, Folder);
+    }
+
+    /// <summary>Without this, the bundle's files would count as sources, and its manifests as projects.</summary>
+    private void IgnoreOutputFolder()
+    {
+        var folder = Root.Relative(outputFolder);
+        if (!folder.IsOutside && !workspace.Checkout.Sources.IsIgnored(folder, isFolder: true))
+            File.WriteAllText(Path.Join(outputFolder, ".gitignore"), "*\n");
+    }
+
+    /// <summary>One item of the list of files in <c>release.json</c>.</summary>
+    private sealed record BundledFile(string Path, string? Sha256, string? LinkTarget);
+
+    /// <summary>The temporary folder in which a release is put together, and the paths inside it.</summary>
+    private sealed record Staging(string Folder)
+    {
+        public string NewBundle => Path.Join(Folder, "new");
+
+        public string NewArchive => Path.Join(Folder, "archive");
+
+        public string PreviousBundle => Path.Join(Folder, "earlier");
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Pando.Config;
 using Pando.Ecosystems.Common;
 using Pando.Ecosystems.DotNet;
@@ -13,76 +14,86 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Releases;
 
-/// <summary>One entry under <c>releases.sets</c>.</summary>
+/// <summary>A file or folder of the workspace that is added to each project's bundle.</summary>
+/// <param name="Destination">Its path inside the project's bundle.</param>
+/// <param name="Source">Its path in the workspace.</param>
+internal sealed record ExtraFile(WorkspacePath Destination, WorkspacePath Source);
+
+/// <summary>One entry under <c>releases.sets</c>: projects that are released together.</summary>
 internal sealed class ReleaseSet(MapEntry entry, Settings settings)
 {
+    private const int MaxQuotedVersionLength = 60;
+
+    /// <summary>Matches a quoted path of an Elixir script, as in <c>import_config "prod.exs"</c>.</summary>
+    private const string MixImportPattern = "\"([^\"\n]+\\.exs)\"";
+
     public string Name => entry.Key;
 
     public string? Description => entry.Value["description"]?.Text;
 
-    /// <summary>Each place in a project's bundle, and the file or folder that is laid there.</summary>
-    public IEnumerable<(WorkspacePath Place, WorkspacePath Source)> Files =>
-        (entry.Value["files"]?.Entries ?? []).Select(file => (WorkspacePath.Root.Join(file.Key), PathOf(file.Value)));
+    public IEnumerable<ExtraFile> ExtraFiles =>
+        GetEntries("files").Select(file => new ExtraFile(WorkspacePath.Root.Join(file.Key), ResolvePath(file.Value)));
+
+    public bool HasEnvironmentVariables => entry.Value["env"] is not null;
 
     private WorkspaceRoot Root => settings.Files.Root;
 
-    private bool HasVariables => entry.Value["env"] is not null;
-
     private ConfigNode? MixConfig => entry.Value["config"];
 
-    private ConfigNode? VersionFile => settings.Releases!["version"]?["file"];
+    /// <summary>The values in the set's config that are paths: its extra files and its Mix config.</summary>
+    private IEnumerable<ConfigNode> PathNodes =>
+        GetEntries("files").Select(file => file.Value).Append(MixConfig).OfType<ConfigNode>();
 
-    private IEnumerable<ConfigNode> Named =>
-        (entry.Value["files"]?.Entries ?? []).Select(file => file.Value).Append(MixConfig).OfType<ConfigNode>();
-
-    public static List<ReleaseSet> All(Settings settings) =>
-        [.. (settings.Releases?["sets"]?.Entries ?? []).Select(set => new ReleaseSet(set, settings))];
-
-    /// <summary>The version that all sets share. Null if nothing gives one.</summary>
-    /// <exception cref="UsageException">It is no version, or its file is missing.</exception>
-    public static string? Version(Settings settings, string? given)
+    public static List<ReleaseSet> All(Settings settings)
     {
-        var (written, root) = (settings.Releases?["version"], settings.Files.Root);
-        var (text, where) =
-            given is not null ? (given, "--release-version")
-            : written?["file"] is not { } file ? (written?.Text, $"{written?.Place}")
-            : (
-                TextFile.TryRead(root.Absolute(root.ResolveFolder(WorkspacePath.Root, file.Text!)))
-                    ?? throw file.Place.Error($"there is no file {file.Text} to read the version from."),
-                file.Text
-            );
-        return text?.Trim() is not { } version ? null
-            : ConfigSchema.IsFileName(version) && version.All(char.IsAscii) ? version
-            : throw new UsageException(
-                $"{where}: '{version[..Math.Min(version.Length, 60)].ReplaceLineEndings(" ")}' is no version. Write one such as 1.4.0 or 2.0.0-rc.1, and nothing else."
-            );
+        var entries = settings.Releases?["sets"]?.Entries ?? [];
+        return [.. entries.Select(setEntry => new ReleaseSet(setEntry, settings))];
     }
 
-    /// <summary>By name.</summary>
-    public List<Project> Projects(Workspace workspace) =>
-        [.. workspace.Projects.Where(workspace.Selectors.Of(entry.Value["projects"]!).Contains)];
+    /// <summary>The version that all sets share, from the flag or else from the config. Null if neither has one.</summary>
+    /// <exception cref="UsageException">The text is not a version, or the version's file is missing.</exception>
+    public static string? Version(Settings settings, string? flagValue)
+    {
+        if (flagValue is not null)
+            return ParseVersion(flagValue, origin: "--release-version");
 
-    /// <summary>Whether one of its own files has changed, or the version's.</summary>
-    public bool HasChanged(ChangeImpact impact) =>
-        impact.Touches(
-            new FileGroup(
-                [],
-                [
-                    new(
-                        [
-                            .. Named
-                                .Append(VersionFile)
-                                .OfType<ConfigNode>()
-                                .Select(node => Glob.Literal(PathOf(node))),
-                            .. MixConfig is null ? [] : Imports(PathOf(MixConfig)).Select(Glob.Literal),
-                        ],
-                        []
-                    ),
-                ]
-            )
-        );
+        var versionNode = settings.Releases?["version"];
+        if (versionNode?["file"] is { } fileNode)
+        {
+            var root = settings.Files.Root;
+            var path = fileNode.Text!;
+            var content = TextFile.TryRead(root.Absolute(root.ResolveFolder(WorkspacePath.Root, path)))
+                ?? throw fileNode.Place.Error($"there is no file {path} to read the version from.");
+            return ParseVersion(content, origin: path);
+        }
 
-    /// <summary>What it lays over the config. The builds that a bundle stands on get the same properties, so the cache keeps sets apart.</summary>
+        return versionNode?.Text is { } text ? ParseVersion(text, origin: $"{versionNode.Place}") : null;
+    }
+
+    /// <summary>The set's projects, in order of name.</summary>
+    public List<Project> Projects(Workspace workspace)
+    {
+        var selected = workspace.Selectors.Of(entry.Value["projects"]!);
+        return [.. workspace.Projects.Where(selected.Contains)];
+    }
+
+    /// <summary>Whether a file that the set names has changed, or the file that holds the version.</summary>
+    public bool HasChanged(ChangeImpact impact)
+    {
+        var paths = PathNodes.Select(ResolvePath).ToList();
+        if (settings.Releases!["version"]?["file"] is { } versionFile)
+            paths.Add(ResolvePath(versionFile));
+        if (MixConfig is not null)
+            paths.AddRange(Graphs.Reachable([ResolvePath(MixConfig)], ReadMixImports));
+
+        var patterns = new GlobSet([.. paths.Select(Glob.Literal)], []);
+        return impact.Touches(new FileGroup(files: [], [patterns]));
+    }
+
+    /// <summary>
+    /// The config layer for a release of this set. The builds before each bundle get the same MSBuild properties, so
+    /// the cache keeps the builds of different sets apart.
+    /// </summary>
     public ConfigNode Overlay(string version)
     {
         var properties = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)
@@ -92,127 +103,112 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
             ["InformationalVersion"] = version,
             ["MinVerVersionOverride"] = version,
         };
-        foreach (var property in entry.Value["properties"]?.Entries ?? [])
+        foreach (var property in GetEntries("properties"))
             properties[property.Key] = property.Value.Text!;
-        var configuration = properties.Remove("Configuration", out var own)
-            ? own
-            : new DotNetSettings(settings).Properties().GetValueOrDefault("Configuration", "Release");
-        return MapNode.Of(
-            entry.Place,
-            (
-                "dotnet",
-                MapNode.Of(
-                    entry.Place,
-                    ("configuration", new ScalarNode(entry.Place, configuration)),
-                    ("properties", MapNode.OfTexts(entry.Place, properties.Select(pair => (pair.Key, pair.Value))))
-                )
-            )
+
+        if (!properties.Remove("Configuration", out var configuration))
+            configuration = new DotNetSettings(settings).Properties().GetValueOrDefault("Configuration", "Release");
+
+        var place = entry.Place;
+        var dotnet = MapNode.Of(
+            place,
+            ("configuration", new ScalarNode(place, configuration)),
+            ("properties", MapNode.OfTexts(place, properties.Select(pair => (pair.Key, pair.Value))))
         );
+        return MapNode.Of(place, ("dotnet", dotnet));
     }
 
+    /// <summary>The environment variables that every task of the release gets.</summary>
     public Dictionary<string, string> Variables(string version)
     {
-        var variables = (entry.Value["env"]?.Entries ?? []).ToDictionary(
-            variable => variable.Key,
-            variable => variable.Value.Text!
-        );
-        (variables["PANDO_RELEASE_VERSION"], variables["PANDO_RELEASE_SET"]) = (version, Name);
+        var variables = GetEntries("env").ToDictionary(variable => variable.Key, variable => variable.Value.Text!);
+        variables["PANDO_RELEASE_VERSION"] = version;
+        variables["PANDO_RELEASE_SET"] = Name;
         if (MixConfig is not null)
-            variables[ReleaseInfo.ConfigVariable] = PathOf(MixConfig).Value;
+            variables[ReleaseInfo.ConfigVariable] = ResolvePath(MixConfig).Value;
+
         return variables;
     }
 
+    /// <summary>Finds the bundle task of each project, and what those tasks need to know about the release.</summary>
     /// <exception cref="UsageException">A file is missing, or a project has nothing to bundle.</exception>
     public (List<ProjectTask> Tasks, ReleaseInfo Terms) Resolve(Workspace workspace, string version)
     {
-        foreach (var missing in Named.Where(node => !Path.Exists(Root.Absolute(PathOf(node)))))
-            throw missing.Place.Error($"{missing.Text} does not exist. The path starts at the workspace.");
+        RejectMissingFiles();
 
         var place = entry.Value["projects"]!.Place;
-        var tasks = Projects(workspace)
-            .ConvertAll(project =>
-                project.IsAbsent
-                    ? throw new UsageException(AbsentProjects.Advice(project.Name))
-                    : workspace.Tasks.Find(project, BundleAction.Name) switch
-                    {
-                        null => throw place.Error(
-                            $"{project} has no task '{BundleAction.Name}'. Give it one with outputs, or take it out of the set."
-                        ),
-                        { Outputs.IsEmpty: true, Definition.Action: not (BundleAction or BrokenAction) } task =>
-                            throw place.Error(
-                                $"{task} declares no outputs, so there is nothing to gather. List them under its 'outputs'."
-                            ),
-                        var task => task,
-                    }
-            );
+        var tasks = Projects(workspace).ConvertAll(project => FindBundleTask(workspace, project, place));
 
-        var released = All(settings)
+        var allSets = All(settings);
+        var releasedManifests = allSets
             .SelectMany(set => set.Projects(workspace))
             .Select(project => project.Manifest)
             .OfType<WorkspacePath>()
             .ToHashSet();
-        Warn(workspace, tasks, released, version);
-        return tasks.Count == 0
-            ? throw place.Error($"the set '{Name}' has no project.")
-            : (tasks, new(Name, version, released, MixConfig is null ? null : Root.Absolute(PathOf(MixConfig))));
+        new ReleaseWarnings(workspace, allSets, releasedManifests, version).Warn(tasks);
+        if (tasks.Count == 0)
+            throw place.Error($"the set '{Name}' has no project.");
+
+        var mixConfig = MixConfig is null ? null : Root.Absolute(ResolvePath(MixConfig));
+        return (tasks, new ReleaseInfo(Name, version, releasedManifests, mixConfig));
     }
 
-    private void Warn(Workspace workspace, List<ProjectTask> tasks, HashSet<WorkspacePath> released, string version)
+    /// <summary>The version becomes part of a folder's name, so it must be valid there.</summary>
+    private static string ParseVersion(string text, string origin)
     {
-        var notices = workspace.Checkout.Notices;
-        foreach (
-            var project in tasks.Where(task => task.Definition.Action is BundleAction).Select(task => task.Project)
-        )
-        {
-            var isPackage = project.Kind == "dotnet" && workspace.Tasks.Find(project, "publish") is null;
-            foreach (
-                var other in project.Dependencies.Where(other =>
-                    isPackage
-                    && other.Kind == "dotnet"
-                    && !released.Contains(other.Manifest!.Value)
-                    && workspace.Tasks.Find(other, "pack") is not null
-                )
-            )
-            {
-                notices.Warn(
-                    $"the package of {project} will depend on {other} {version}, which no set releases. Add {other} to one."
-                );
-            }
+        var version = text.Trim();
+        if (ConfigSchema.IsFileName(version) && version.All(char.IsAscii))
+            return version;
 
-            if (
-                project.Kind == "node"
-                && All(settings).Exists(set => set.HasVariables)
-                && workspace.Tasks.Find(project, "build")
-                    is { Outputs.IsEmpty: true, Definition.Action: not null } build
-            )
-            {
-                notices.Warn(
-                    $"{build} declares no outputs, so pando cannot remove what it built for another set. List them under its 'outputs'."
-                );
-            }
-        }
+        var excerpt = version[..Math.Min(version.Length, MaxQuotedVersionLength)].ReplaceLineEndings(" ");
+        throw new UsageException(
+            $"{origin}: '{excerpt}' is no version. Write one such as 1.4.0 or 2.0.0-rc.1, and nothing else."
+        );
+    }
 
-        if (workspace.Checkout.Git?.Ask("status", "--porcelain", "--", Root.Folder) is [_, ..])
+    private static ProjectTask FindBundleTask(Workspace workspace, Project project, SourceLocation place)
+    {
+        if (project.IsAbsent)
+            throw new UsageException(AbsentProjects.Advice(project.Name));
+
+        if (workspace.Tasks.Find(project, BundleAction.Name) is not { } task)
         {
-            notices.Warn(
-                "the work tree has uncommitted changes. They go into the release, though its commit lacks them."
+            throw place.Error(
+                $"{project} has no task '{BundleAction.Name}'. Give it one with outputs, or take it out of the set."
             );
         }
+
+        if (task is { Outputs.IsEmpty: true, Definition.Action: not (BundleAction or BrokenAction) })
+        {
+            throw place.Error(
+                $"{task} declares no outputs, so there is nothing to gather. List them under its 'outputs'."
+            );
+        }
+
+        return task;
     }
 
-    private WorkspacePath PathOf(ConfigNode written) => Root.ResolveFolder(WorkspacePath.Root, written.Text!);
+    private void RejectMissingFiles()
+    {
+        foreach (var node in PathNodes)
+        {
+            if (!Path.Exists(Root.Absolute(ResolvePath(node))))
+                throw node.Place.Error($"{node.Text} does not exist. The path starts at the workspace.");
+        }
+    }
 
-    private List<WorkspacePath> Imports(WorkspacePath config) =>
-        Graphs.Reachable([config], file =>
-            System
-                .Text.RegularExpressions.Regex.Matches(
-                    TextFile.TryRead(Root.Absolute(file)) ?? "",
-                    "\"([^\"\n]+\\.exs)\""
-                )
-                .Select(import =>
-                    import.Groups[1].Value.Contains('#')
-                        ? file.Parent
-                        : Root.Resolve(file.Parent, import.Groups[1].Value)
-                )
-        );
+    private IEnumerable<MapEntry> GetEntries(string key) => entry.Value[key]?.Entries ?? [];
+
+    private WorkspacePath ResolvePath(ConfigNode node) => Root.ResolveFolder(WorkspacePath.Root, node.Text!);
+
+    private IEnumerable<WorkspacePath> ReadMixImports(WorkspacePath configFile)
+    {
+        var source = TextFile.TryRead(Root.Absolute(configFile)) ?? "";
+        foreach (Match import in Regex.Matches(source, MixImportPattern))
+        {
+            // A name with interpolation, such as "#{config_env()}.exs", may mean any file of the folder.
+            var path = import.Groups[1].Value;
+            yield return path.Contains('#') ? configFile.Parent : Root.Resolve(configFile.Parent, path);
+        }
+    }
 }

@@ -1,0 +1,139 @@
+using Pando.Ecosystems.Common;
+using Pando.Engine.Workspaces;
+using Pando.Platform;
+using Pando.Platform.Files;
+
+namespace Pando.Features.Releases;
+
+/// <summary>Copies the outputs of a bundle task, and the set's extra files, into a project's part of a bundle.</summary>
+internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
+{
+    /// <summary>A longer chain of links to folders is taken to be a cycle.</summary>
+    private const int MaxLinkDepth = 8;
+
+    /// <summary>The files, links and empty folders below a folder, sorted.</summary>
+    public static List<WorkspacePath> ListContents(WorkspaceRoot root, WorkspacePath folder) =>
+        [.. Disk.Walk(root, folder, _ => true, emptyFolders: true).Order()];
+
+    /// <param name="task">A bundle task that has passed.</param>
+    /// <param name="bundleFolder">The full path of the bundle.</param>
+    /// <exception cref="UsageException">The task left no file, or an extra file cannot be put in its place.</exception>
+    public void Collect(ProjectTask task, string bundleFolder)
+    {
+        var target = Path.Join(bundleFolder, ToSafePath(task.Project.Name));
+        CopyOutputs(task, target);
+        foreach (var extra in set.ExtraFiles)
+            CopyExtra(extra, new WorkspaceRoot(target));
+    }
+
+    /// <summary>Separators in the name make subfolders. A part such as <c>..</c> must not lead out of the bundle.</summary>
+    private static string ToSafePath(string projectName)
+    {
+        var parts = projectName.Split('/', '\\', ':').Select(part => part.Trim('.') == "" ? "_" : part);
+        return string.Join('/', parts);
+    }
+
+    private static GlobSet GetOutputs(ProjectTask task) =>
+        task.Definition.Action is BundleAction builtIn ? new GlobSet([Glob.Literal(builtIn.Folder)], []) : task.Outputs;
+
+    private void CopyOutputs(ProjectTask task, string target)
+    {
+        bool IsInstalledPackages(WorkspacePath folder) =>
+            folder.Parent == task.Project.Folder && folder.Name is "node_modules";
+
+        var outputs = GetOutputs(task);
+        var baseFolder = FindCommonFolder(outputs);
+        var matches = GlobSet.Find(root, [outputs], IsInstalledPackages, asOutputs: true);
+        var files = matches.FindAll(file => file != baseFolder && baseFolder.Holds(file));
+        if (files.Count == 0)
+        {
+            var where = task.Outputs.IsEmpty ? "" : $" in {string.Join(", ", task.Definition.Outputs)}";
+            throw new UsageException($"{task} left no file to bundle{where}, so nothing is released.");
+        }
+
+        foreach (var file in files)
+            Copy(file, baseFolder, Path.Join(target, file.Below(baseFolder)));
+    }
+
+    /// <summary>The deepest folder that holds all the patterns. Paths in the bundle are relative to it.</summary>
+    private WorkspacePath FindCommonFolder(GlobSet outputs)
+    {
+        var folders = outputs.Includes.Select(glob => IsFolder(glob.Start) ? glob.Start : glob.Start.Parent).ToList();
+        var candidates = folders[0].AndAbove().Prepend(folders[0]);
+        return candidates.FirstOrDefault(candidate => folders.TrueForAll(candidate.Holds), WorkspacePath.Root);
+    }
+
+    private void CopyExtra(ExtraFile extra, WorkspaceRoot bundle)
+    {
+        var files = IsFolder(extra.Source) ? ListContents(root, extra.Source) : [extra.Source];
+        foreach (var file in files)
+        {
+            var destination = extra.Destination;
+            if (file != extra.Source)
+                destination = destination.Child(file.Below(extra.Source));
+
+            Overwrite(file, bundle, destination);
+        }
+    }
+
+    private void Overwrite(WorkspacePath file, WorkspaceRoot bundle, WorkspacePath destination)
+    {
+        bool IsBlocked(WorkspacePath folder) =>
+            FileStamp.Of(bundle.Absolute(folder)).Kind is not (FileKind.Folder or FileKind.Missing);
+
+        if (destination.Parent.AndAbove().Any(IsBlocked))
+        {
+            throw new UsageException(
+                $"{file} cannot be laid at {destination}: a link or a file stands where its folder should be."
+            );
+        }
+
+        var target = bundle.Absolute(destination);
+        if (!IsFolder(file))
+            Disk.Delete(target);
+
+        Copy(file, baseFolder: file, target);
+    }
+
+    /// <summary>
+    /// Copies a file, a link or an empty folder. A link that leads out of the base folder would be broken once the
+    /// bundle is unpacked, so its target is copied in its place.
+    /// </summary>
+    private void Copy(WorkspacePath source, WorkspacePath baseFolder, string target, int linkDepth = 0)
+    {
+        var sourcePath = root.Absolute(source);
+        var isLink = FileStamp.Of(sourcePath).Kind == FileKind.Link;
+        Disk.CreateFolder(Path.GetDirectoryName(target)!);
+
+        if (isLink && StaysInside(source, baseFolder))
+            File.CreateSymbolicLink(target, Disk.LinkTarget(sourcePath));
+        else if (!Directory.Exists(sourcePath))
+            File.Copy(sourcePath, target);
+        else if (isLink)
+            CopyLinkedFolder(source, target, linkDepth);
+        else
+            Directory.CreateDirectory(target);
+    }
+
+    private bool StaysInside(WorkspacePath link, WorkspacePath baseFolder)
+    {
+        if (link == baseFolder)
+            return false;
+
+        var linkTarget = Disk.LinkTarget(root.Absolute(link));
+        return !Path.IsPathRooted(linkTarget) && baseFolder.Holds(link.Parent.Join(linkTarget));
+    }
+
+    private void CopyLinkedFolder(WorkspacePath link, string target, int linkDepth)
+    {
+        if (linkDepth >= MaxLinkDepth)
+            throw new IOException($"the link {link} leads round in a circle.");
+
+        var folder = root.Relative(Disk.RealPath(root.Absolute(link)));
+        foreach (var file in ListContents(root, folder))
+            Copy(file, folder, Path.Join(target, file.Below(folder)), linkDepth + 1);
+    }
+
+    /// <summary>True for a link to a folder too.</summary>
+    private bool IsFolder(WorkspacePath path) => Directory.Exists(root.Absolute(path));
+}
