@@ -1,138 +1,165 @@
 using Pando.Engine.Workspaces;
+using Pando.Model.Inputs;
 using Pando.Model.Tasks;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
 
 namespace Pando.Features.Watch;
 
-/// <summary>Tells the files that some task may read from those that tasks write, by the workspace as it last was.</summary>
+/// <summary>
+/// Tells the files that some task may read from those that tasks and editors write. It goes by the workspace as it was
+/// last opened.
+/// </summary>
 internal sealed class ChangeFilter(Workspace workspace)
 {
+    /// <summary>Vim creates a file of this name to test whether it can write to a folder.</summary>
+    private const string VimProbeName = "4913";
+
     public Workspace Workspace => workspace;
 
-    private List<TaskInputs> Inputs =>
-        field ??= [
-            .. workspace
-                .Projects.Select(workspace.Inputs.Of)
-                .Concat(
-                    Tasks
-                        .Where(task => task.Definition.Inputs is not [TaskDefinition.DefaultInputs])
-                        .Select(workspace.Inputs.Of)
-                ),
-        ];
+    /// <summary>The files, such as lockfiles, of which each project reads only a slice.</summary>
+    public IEnumerable<WorkspacePath> SlicedFiles =>
+        AllInputs.SelectMany(inputs => inputs.Slices).Select(slice => slice.File).Distinct();
 
-    private List<ProjectTask> Tasks =>
+    private WorkspaceRoot Root => workspace.Checkout.Root;
+
+    private FileListing Listing => workspace.Checkout.Sources.Listing;
+
+    private List<ProjectTask> AllTasks =>
         field ??= [.. workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.Of)];
 
-    private ILookup<WorkspacePath, GlobSet> Outputs => field ??= ByStart(Tasks.Select(task => task.Outputs));
+    private List<TaskInputs> AllInputs => field ??= CollectInputs();
 
-    private ILookup<WorkspacePath, GlobSet> Patterns =>
-        field ??= ByStart(
-            Inputs
-                .SelectMany(inputs => inputs.Groups)
-                .Distinct()
-                .Where(group => !group.SourcesOnly)
-                .SelectMany(group => group.Globs)
-                .Concat(Inputs.Select(inputs => inputs.Listed))
-        );
+    private IEnumerable<FileGroup> InputGroups => AllInputs.SelectMany(inputs => inputs.Groups).Distinct();
 
-    private HashSet<WorkspacePath> Named =>
+    private ILookup<WorkspacePath, GlobSet> OutputPatterns =>
+        field ??= IndexByStart(AllTasks.Select(task => task.Outputs));
+
+    /// <summary>The input patterns that may also match files which git ignores.</summary>
+    private ILookup<WorkspacePath, GlobSet> InputPatterns => field ??= IndexByStart(CollectInputPatterns());
+
+    /// <summary>The inputs that are given by their exact paths, and the config files.</summary>
+    private HashSet<WorkspacePath> NamedInputs =>
         field ??= [
-            .. Inputs
-                .SelectMany(inputs => inputs.Groups)
-                .Distinct()
-                .SelectMany(group => group.Files)
-                .Concat(Shared)
-                .Concat(workspace.Settings.Files.Governing.Select(workspace.Checkout.Root.Relative)),
+            .. InputGroups.SelectMany(group => group.Files),
+            .. SlicedFiles,
+            .. workspace.Settings.Files.Governing.Select(Root.Relative),
         ];
 
-    /// <summary>What tracked links lead to, beside the workspace.</summary>
-    private List<WorkspacePath> Linked =>
-        field ??= [
-            .. workspace
-                .Checkout.Sources.Listing.Links.Select(link => Disk.RealPath(workspace.Checkout.Root.Absolute(link)))
-                .Select(workspace.Checkout.Root.Relative)
-                .Where(target => target.IsOutside && target.Name is not ".."),
-        ];
-
-    /// <summary>The files of which each project has a share.</summary>
-    public IEnumerable<WorkspacePath> Shared =>
-        Inputs.SelectMany(inputs => inputs.Slices).Select(slice => slice.File).Distinct();
-
-    public bool Counts(WorkspacePath file) =>
-        !IsEditorsOwn(file)
-        && !IsWritten(file)
-        && (
-            IsSource(file, isFolder: false)
-            || Named.Contains(file)
-            || Linked.Exists(target => target.Holds(file))
-            || file.AndAbove().Concat(Above(file)).Any(start => Patterns[start].Any(set => set.Matches(file)))
-        );
-
-    public bool MayHoldInputs(WorkspacePath folder) =>
-        !folder.AndAbove().Any(workspace.IsToolFolder)
-        && (
-            IsSource(folder, isFolder: true)
-            || Patterns.SelectMany(sets => sets).Any(set => set.MayMatchBelow(folder))
-            || Named.Any(folder.Holds)
-            || Linked.Exists(target => target.Holds(folder))
-        );
-
-    /// <summary>The folders of the inputs that git's listing does not show.</summary>
-    public IEnumerable<WorkspacePath> OtherFolders()
-    {
-        var (root, listing) = (workspace.Checkout.Root, workspace.Checkout.Sources.Listing);
-        var named = Named
-            .Select(file => file.Parent)
-            .Distinct()
-            .Where(folder => !folder.IsRoot && listing.Under(folder).IsEmpty)
-            .ToHashSet();
-        List<GlobSet> sets =
-        [
-            .. Patterns.SelectMany(some => some).Distinct(),
-            new([.. Linked.Select(Glob.Literal)], []),
-        ];
-
-        // A folder with no match in it yet is watched too.
-        var searched = sets.SelectMany(set => set.Includes)
-            .Select(glob => glob.Start)
-            .Distinct()
-            .Where(start => Directory.Exists(root.Absolute(start)))
+    /// <summary>The targets of tracked links that lie outside the workspace, other than its parent folders.</summary>
+    private List<WorkspacePath> ExternalLinkTargets =>
+        field ??= Listing
+            .Links.Select(link => Root.Relative(Disk.RealPath(Root.Absolute(link))))
+            .Where(target => target.IsOutside && target.Name is not "..")
             .ToList();
-        bool IsPassedOver(WorkspacePath folder)
-        {
-            var isPassedOver = FileListing.IsNeverSource(folder.Name) || workspace.IsToolFolder(folder);
-            searched.AddRange(isPassedOver ? [] : [folder]);
-            return isPassedOver;
-        }
 
-        var matched = GlobSet.Find(root, sets, IsPassedOver);
-        return Named
-            .Where(file => named.Contains(file.Parent) && File.Exists(root.Absolute(file)))
-            .Concat(matched)
-            .Select(file => file.Parent)
-            .Union(searched);
+    /// <summary>Whether a change to the file may matter to some task.</summary>
+    public bool IsRelevant(WorkspacePath file)
+    {
+        if (IsEditorTemporary(file) || IsWrittenByTasks(file))
+            return false;
+
+        return IsSource(file, isFolder: false)
+            || NamedInputs.Contains(file)
+            || ExternalLinkTargets.Exists(target => target.Holds(file))
+            || MatchesInputPattern(file);
     }
 
-    private static ILookup<WorkspacePath, GlobSet> ByStart(IEnumerable<GlobSet> sets) =>
-        sets.SelectMany(set => set.Includes.Select(glob => (glob.Start, set)))
-            .ToLookup(pair => pair.Start, pair => pair.set);
+    public bool MayHoldInputs(WorkspacePath folder)
+    {
+        if (folder.AndAbove().Any(workspace.IsToolFolder))
+            return false;
 
-    /// <summary>For a path outside the workspace, the folder of dots that it starts with.</summary>
-    private static IEnumerable<WorkspacePath> Above(WorkspacePath file) =>
-        file.IsOutside ? [new(string.Join('/', file.Value.Split('/').TakeWhile(part => part == "..")))] : [];
+        return IsSource(folder, isFolder: true)
+            || InputPatterns.SelectMany(sets => sets).Any(set => set.MayMatchBelow(folder))
+            || NamedInputs.Any(folder.Holds)
+            || ExternalLinkTargets.Exists(target => target.Holds(folder));
+    }
 
-    /// <summary>What editors keep beside a file while it is open, or while they save it.</summary>
-    private bool IsEditorsOwn(WorkspacePath file) =>
-        !workspace.Checkout.Sources.Listing.IsTracked(file)
-        && (
-            file.Name is [.., '~'] or ['.', '#', ..] or ['#', .., '#'] or "4913" or ".DS_Store"
-            || Path.GetExtension(file.Name) is ".swp" or ".swx" or ".kate-swp"
-            || file.Name.Contains("___jb_", StringComparison.Ordinal)
+    /// <summary>The folders of the inputs that git does not list, because they are ignored or lie outside.</summary>
+    public IEnumerable<WorkspacePath> FindUnlistedInputFolders()
+    {
+        var unlistedFolders = NamedInputs
+            .Select(file => file.Parent)
+            .Distinct()
+            .Where(folder => !folder.IsRoot && Listing.Under(folder).IsEmpty)
+            .ToHashSet();
+        var namedFiles = NamedInputs.Where(file =>
+            unlistedFolders.Contains(file.Parent) && File.Exists(Root.Absolute(file))
         );
 
-    private bool IsWritten(WorkspacePath file) =>
-        file.AndAbove().Any(path => workspace.IsToolFolder(path) || Outputs[path].Any(set => set.Matches(file)));
+        var linkPatterns = new GlobSet([.. ExternalLinkTargets.Select(Glob.Literal)], []);
+        List<GlobSet> patterns = [.. InputPatterns.SelectMany(sets => sets).Distinct(), linkPatterns];
+
+        // Every folder that the search enters is included, because a matching file may appear there later.
+        var searchedFolders = FindExistingStarts(patterns);
+        bool SkipOrRecord(WorkspacePath folder)
+        {
+            if (FileListing.IsNeverSource(folder.Name) || workspace.IsToolFolder(folder))
+                return true;
+
+            searchedFolders.Add(folder);
+            return false;
+        }
+
+        var matchedFiles = GlobSet.Find(Root, patterns, SkipOrRecord);
+        return namedFiles.Concat(matchedFiles).Select(file => file.Parent).Union(searchedFolders);
+    }
+
+    /// <summary>
+    /// Files each set under the fixed start of each of its patterns, so a path need not try every set.
+    /// </summary>
+    private static ILookup<WorkspacePath, GlobSet> IndexByStart(IEnumerable<GlobSet> sets) =>
+        sets.SelectMany(set => set.Includes, (set, glob) => (glob.Start, Set: set))
+            .ToLookup(pair => pair.Start, pair => pair.Set);
+
+    private List<TaskInputs> CollectInputs()
+    {
+        var tasksWithOwnInputs = AllTasks.Where(task => task.Definition.Inputs is not [TaskDefinition.DefaultInputs]);
+        return [.. workspace.Projects.Select(workspace.Inputs.Of), .. tasksWithOwnInputs.Select(workspace.Inputs.Of)];
+    }
+
+    private IEnumerable<GlobSet> CollectInputPatterns()
+    {
+        var groupPatterns = InputGroups.Where(group => !group.SourcesOnly).SelectMany(group => group.Globs);
+        return groupPatterns.Concat(AllInputs.Select(inputs => inputs.Listed));
+    }
+
+    private List<WorkspacePath> FindExistingStarts(List<GlobSet> sets) =>
+        sets.SelectMany(set => set.Includes)
+            .Select(glob => glob.Start)
+            .Distinct()
+            .Where(start => Directory.Exists(Root.Absolute(start)))
+            .ToList();
+
+    private bool MatchesInputPattern(WorkspacePath file)
+    {
+        var possibleStarts = file.AndAbove();
+        if (file.IsOutside)
+        {
+            // AndAbove stops before the leading "../..", where a pattern may start too.
+            var leadingDots = file.Value.Split('/').TakeWhile(part => part == "..");
+            possibleStarts = possibleStarts.Append(new WorkspacePath(string.Join('/', leadingDots)));
+        }
+
+        return possibleStarts.Any(start => InputPatterns[start].Any(set => set.Matches(file)));
+    }
+
+    /// <summary>Whether it is a backup, lock or swap file that an editor keeps beside the file that is open.</summary>
+    private bool IsEditorTemporary(WorkspacePath file)
+    {
+        if (Listing.IsTracked(file))
+            return false;
+
+        var name = file.Name;
+        var isBackupOrLock = name is [.., '~'] or ['.', '#', ..] or ['#', .., '#'];
+        var isSwapFile = Path.GetExtension(name) is ".swp" or ".swx" or ".kate-swp";
+        var isJetBrainsSafeWrite = name.Contains("___jb_", StringComparison.Ordinal);
+        return isBackupOrLock || isSwapFile || isJetBrainsSafeWrite || name is VimProbeName or ".DS_Store";
+    }
+
+    private bool IsWrittenByTasks(WorkspacePath file) =>
+        file.AndAbove().Any(path => workspace.IsToolFolder(path) || OutputPatterns[path].Any(set => set.Matches(file)));
 
     private bool IsSource(WorkspacePath path, bool isFolder) =>
         !path.IsOutside && !workspace.Checkout.Sources.IsIgnored(path, isFolder);

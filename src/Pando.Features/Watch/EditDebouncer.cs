@@ -3,173 +3,204 @@ using System.Diagnostics;
 using Pando.Platform;
 using Pando.Platform.Files;
 using Pando.Platform.Git;
-using Pando.Platform.Watching;
 
 namespace Pando.Features.Watch;
 
-/// <summary>Turns the file system's events into bursts of edits to the files that some task may read.</summary>
+/// <summary>
+/// Turns file system events into bursts of edits to the files that some task may read. Since it sees every file that
+/// is added, it also knows when git's last listing of the files can be reused.
+/// </summary>
 internal sealed class EditDebouncer : IDisposable
 {
-    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(40);
-    private static readonly TimeSpan LongestBurst = TimeSpan.FromSeconds(2);
+    private const int QueuePollMilliseconds = 10;
 
-    /// <summary>git may have died, and left its lock.</summary>
-    private static readonly TimeSpan LongestCheckout = TimeSpan.FromSeconds(20);
+    /// <summary>A burst is over when no edit has come for this long.</summary>
+    private static readonly TimeSpan QuietPeriod = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan MaxBurstDuration = TimeSpan.FromSeconds(2);
 
+    /// <summary>A burst goes on while git holds its lock, but git may have died and left the lock behind.</summary>
+    private static readonly TimeSpan MaxGitLockWait = TimeSpan.FromSeconds(20);
+
+    /// <summary>The full paths that have changed. Null means that events were lost.</summary>
     private readonly BlockingCollection<string?> _events = [];
-    private readonly HashSet<string> _folders = [];
-    private readonly Checkout _first;
-    private readonly string? _index;
-    private IFolderWatcher? _watcher;
-    private (FileListing Files, FileStamp Index)? _listed;
+    private readonly WorkspaceRoot _root;
+    private readonly Notices _notices;
+    private readonly string? _gitIndexFile;
+    private readonly FolderWatches _watches;
+    private CachedListing? _cachedListing;
 
+    /// <summary>Starts to watch the checkout's source folders.</summary>
     public EditDebouncer(Checkout checkout, bool polls)
     {
-        _first = checkout;
-        _index =
-            checkout.Git is { } git && git.Ask("rev-parse", "--git-path", "index") is { } index
-                ? Path.GetFullPath(index, git.Top)
-                : null;
-        _watcher = polls ? new Poller(Report) : null;
+        _root = checkout.Root;
+        _notices = checkout.Notices;
+        _gitIndexFile = FindGitIndex(checkout.Git);
+        _watches = new FolderWatches(_root, _notices, polls, path => _events.Add(path));
         WatchTree(checkout, WorkspacePath.Root);
     }
 
-    /// <summary>The last listing, while no source has been added and git's index is the same.</summary>
-    private FileListing? Known => _listed is var (files, index) && index == IndexStamp ? files : null;
-
-    private FileStamp IndexStamp => _index is null ? default : FileStamp.Of(_index);
-
-    private WorkspaceRoot Root => _first.Root;
-
-    /// <summary>Opens a workspace, and keeps its listing for the next.</summary>
-    public T Open<T>(Func<FileListing?, T> open, Func<T, Checkout> checkoutOf)
+    /// <summary>Opens a workspace, and keeps its listing of files for the next call.</summary>
+    /// <param name="open">
+    /// Opens it. It gets the last listing if no source was added and git's index is the same.
+    /// </param>
+    /// <param name="getCheckout">Gives the checkout of what was opened.</param>
+    public T Open<T>(Func<FileListing?, T> open, Func<T, Checkout> getCheckout)
     {
-        var (stamp, opened) = (IndexStamp, open(Known));
-        _listed = (checkoutOf(opened).Sources.Listing, stamp);
+        // The stamp is read first, so that a change to the index during the opening invalidates the new listing.
+        var indexStamp = _gitIndexFile is null ? default : FileStamp.Of(_gitIndexFile);
+        var validListing = _cachedListing?.IndexStamp == indexStamp ? _cachedListing.Files : null;
+
+        var opened = open(validListing);
+        _cachedListing = new CachedListing(getCheckout(opened).Sources.Listing, indexStamp);
         return opened;
     }
 
-    /// <summary>Watches the inputs that git ignores too, and those outside the workspace.</summary>
-    public void Follow(ChangeFilter relevance)
+    /// <summary>Also watches the inputs that git ignores, and those outside the workspace.</summary>
+    public void Follow(ChangeFilter filter)
     {
-        foreach (
-            var folder in relevance.OtherFolders().Select(Root.Absolute).Where(folder => !_folders.Contains(folder))
-        )
+        foreach (var folder in filter.FindUnlistedInputFolders().Select(_root.Absolute))
         {
-            Watch(folder);
+            if (!_watches.Contains(folder))
+                _watches.Add(folder);
         }
     }
 
-    /// <summary>Waits a short while for an event, and then until the burst is over. Null where events were lost, so that anything may have changed.</summary>
-    public HashSet<WorkspacePath>? Take(ChangeFilter relevance, TimeSpan wait, CancellationToken stop)
+    /// <summary>Waits up to a timeout for an edit, and then until the burst of edits is over.</summary>
+    /// <returns>The files that changed. Null if events were lost, so that anything may have changed.</returns>
+    public HashSet<WorkspacePath>? Take(ChangeFilter filter, TimeSpan timeout, CancellationToken stop)
     {
-        var (changed, isLost) = (new HashSet<WorkspacePath>(), false);
-        var (began, lastEdit) = (Stopwatch.StartNew(), default(Stopwatch));
-        bool IsOver() =>
-            stop.IsCancellationRequested
-            || (
-                lastEdit is null
-                    ? began.Elapsed > wait
-                    : (lastEdit.Elapsed > Quiet || began.Elapsed > LongestBurst)
-                        && !(File.Exists($"{_index}.lock") && began.Elapsed < LongestCheckout)
-            );
+        var changedFiles = new HashSet<WorkspacePath>();
+        var hasLostEvents = false;
+        var sinceStart = Stopwatch.StartNew();
+        Stopwatch? sinceLastEdit = null;
 
-        while (!IsOver())
+        bool IsDone() =>
+            sinceLastEdit is null
+                ? sinceStart.Elapsed > timeout
+                : IsBurstOver(sinceStart.Elapsed, sinceLastEdit.Elapsed);
+
+        while (!stop.IsCancellationRequested && !IsDone())
         {
-            if (!_events.TryTake(out var path, 10, CancellationToken.None))
+            if (!_events.TryTake(out var path, QueuePollMilliseconds, CancellationToken.None))
                 continue;
-            isLost |= path is null;
-            var files = path is null ? [] : FilesAt(Root.Relative(path), relevance).FindAll(relevance.Counts);
-            changed.UnionWith(files);
-            if (path is null || files.Count > 0)
-                lastEdit = Stopwatch.StartNew();
+
+            if (path is null)
+            {
+                hasLostEvents = true;
+                sinceLastEdit = Stopwatch.StartNew();
+                continue;
+            }
+
+            var files = HandleEvent(_root.Relative(path), filter).FindAll(filter.IsRelevant);
+            changedFiles.UnionWith(files);
+            if (files.Count > 0)
+                sinceLastEdit = Stopwatch.StartNew();
         }
 
-        if (isLost)
-            WatchTree(relevance.Workspace.Checkout, WorkspacePath.Root);
-        if (
-            isLost
-            || changed.Any(file =>
-                file.Name is ".gitignore"
-                || (_listed?.Files.Untracked.Contains(file) == true && !Path.Exists(Root.Absolute(file)))
-            )
-        )
+        if (hasLostEvents)
         {
-            _listed = null;
+            WatchTree(filter.Workspace.Checkout, WorkspacePath.Root);
+            _cachedListing = null;
+            return null;
         }
-        return isLost ? null : changed;
+
+        if (changedFiles.Any(file => IsGitIgnoreFile(file) || IsDeletedUntrackedFile(file)))
+            _cachedListing = null;
+
+        return changedFiles;
     }
 
     public void Dispose()
     {
-        _watcher?.Dispose();
+        _watches.Dispose();
         _events.Dispose();
     }
 
-    private void Report(string? path) => _events.Add(path);
-
-    /// <summary>A folder that comes or goes has one event for all that is in it.</summary>
-    private List<WorkspacePath> FilesAt(WorkspacePath path, ChangeFilter relevance)
+    private static string? FindGitIndex(GitRepository? git)
     {
-        var (sources, kind) = (relevance.Workspace.Checkout.Sources, FileStamp.Of(Root.Absolute(path)).Kind);
+        var path = git?.Ask("rev-parse", "--git-path", "index");
+        return path is null ? null : Path.GetFullPath(path, git!.Top);
+    }
+
+    private static bool IsGitIgnoreFile(WorkspacePath file) => file.Name is ".gitignore";
+
+    private bool IsBurstOver(TimeSpan sinceStart, TimeSpan sinceLastEdit)
+    {
+        if (sinceLastEdit <= QuietPeriod && sinceStart <= MaxBurstDuration)
+            return false;
+
+        var isGitAtWork = File.Exists($"{_gitIndexFile}.lock") && sinceStart < MaxGitLockWait;
+        return !isGitAtWork;
+    }
+
+    private bool IsDeletedUntrackedFile(WorkspacePath file) =>
+        _cachedListing is not null
+        && _cachedListing.Files.Untracked.Contains(file)
+        && !Path.Exists(_root.Absolute(file));
+
+    /// <summary>
+    /// Updates the watches and the cached listing for one event, and returns the files that it is about.
+    /// </summary>
+    private List<WorkspacePath> HandleEvent(WorkspacePath path, ChangeFilter filter)
+    {
         if (path.Value.Split('/').Any(part => part is ".git" or StateFolder.Name or "node_modules"))
             return [];
 
-        List<WorkspacePath> files =
-            kind == FileKind.Folder
-                ? (relevance.MayHoldInputs(path) ? WatchTree(relevance.Workspace.Checkout, path) : [])
-                : [path, .. sources.Listing.Under(path)];
-        if (path.Name is ".gitignore")
-            WatchTree(Checkout.Open(Root.Folder, _first.Notices, new()), path.Parent, disposes: true);
-        if (
-            _listed is var (listed, _)
-            && files.Exists(file =>
-                !file.IsOutside
-                && !listed.Contains(file)
-                && FileStamp.Of(Root.Absolute(file)).Exists
-                && !sources.IsIgnored(file)
-            )
-        )
+        var files = ExpandToFiles(path, filter);
+        if (IsGitIgnoreFile(path))
         {
-            _listed = null;
+            // Folders that were ignored may now hold sources. Only a fresh checkout reads the new rules.
+            using var freshCheckout = Checkout.Open(_root.Folder, _notices, new Timeline());
+            WatchTree(freshCheckout, path.Parent);
         }
+
+        if (files.Exists(file => IsNewSource(file, filter.Workspace.Checkout)))
+            _cachedListing = null;
+
         return files;
     }
 
-    /// <summary>Each folder is watched before it is read, so that no file slips between. Returns the files.</summary>
-    private List<WorkspacePath> WatchTree(Checkout checkout, WorkspacePath start, bool disposes = false)
+    /// <summary>A folder that appears or disappears has one event for all the files in it.</summary>
+    private List<WorkspacePath> ExpandToFiles(WorkspacePath path, ChangeFilter filter)
     {
-        using var owned = disposes ? checkout : null;
-        var isIgnored = checkout.Sources.IsIgnored(start, isFolder: true);
-        Watch(Root.Absolute(start));
-        return Disk.Walk(Root, start, folder =>
-            !FileListing.IsNeverSource(folder.Name)
-            && (isIgnored || !checkout.Sources.IsIgnored(folder, isFolder: true))
-            && Watch(Root.Absolute(folder))
-        );
+        var checkout = filter.Workspace.Checkout;
+        var isFolder = FileStamp.Of(_root.Absolute(path)).Kind == FileKind.Folder;
+        if (!isFolder)
+            return [path, .. checkout.Sources.Listing.Under(path)];
+
+        return filter.MayHoldInputs(path) ? WatchTree(checkout, path) : [];
     }
 
-    private bool Watch(string folder)
+    private bool IsNewSource(WorkspacePath file, Checkout checkout)
     {
-        _folders.Add(folder);
-        try
+        if (_cachedListing is null || file.IsOutside || _cachedListing.Files.Contains(file))
+            return false;
+
+        return FileStamp.Of(_root.Absolute(file)).Exists && !checkout.Sources.IsIgnored(file);
+    }
+
+    /// <summary>Watches a folder and those below it, and returns their files.</summary>
+    private List<WorkspacePath> WatchTree(Checkout checkout, WorkspacePath start)
+    {
+        // A start that git ignores is watched for the sake of ignored inputs, so its subfolders are wanted too.
+        var includesIgnored = checkout.Sources.IsIgnored(start, isFolder: true);
+
+        // Each folder is watched before it is read, so that a file created in between is not missed.
+        bool WatchAndEnter(WorkspacePath folder)
         {
-            (_watcher ??= OperatingSystem.IsLinux() ? new Inotify(Report) : new TreeWatcher(Root.Folder, Report)).Add(
-                folder
-            );
-        }
-        catch (IOException error)
-        {
-            _first.Notices.Warn(
-                $"the system gives no more watches, so pando looks for changes by itself, which is slower: {error.Message}. Raise that limit, or give --poll."
-            );
-            var poller = new Poller(Report);
-            foreach (var known in _folders)
-                poller.Add(known);
-            _watcher?.Dispose();
-            _watcher = poller;
+            if (FileListing.IsNeverSource(folder.Name))
+                return false;
+            if (!includesIgnored && checkout.Sources.IsIgnored(folder, isFolder: true))
+                return false;
+
+            _watches.Add(_root.Absolute(folder));
+            return true;
         }
 
-        return true;
+        _watches.Add(_root.Absolute(start));
+        return Disk.Walk(_root, start, WatchAndEnter);
     }
+
+    /// <summary>A listing of the files, and the stamp that git's index had when it was made.</summary>
+    private sealed record CachedListing(FileListing Files, FileStamp IndexStamp);
 }

@@ -10,162 +10,182 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Watch;
 
-/// <summary>The edits that no round has dealt with yet, and the tasks that they call for.</summary>
+/// <summary>The edits that no round has dealt with yet, and the tasks that must run because of them.</summary>
 internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
 {
-    private readonly OwnWrites _echoes = new(notices);
-    private readonly Dictionary<WorkspacePath, (FileKind, Digest)> _seen = [];
-    private readonly Dictionary<WorkspacePath, byte[]?> _earlier = [];
+    private readonly TaskWriteDetector _taskWrites = new(notices);
+    private readonly ContentTracker _contents = new();
 
-    /// <summary>Tasks that have passed, and that the cache could not answer for. They stay done until an edit reaches them.</summary>
-    private readonly HashSet<TaskId> _done = [];
-    private HashSet<WorkspacePath>? _files = [];
+    /// <summary>The content of lockfiles and manifests before the pending edits. Null for a missing file.</summary>
+    private readonly Dictionary<WorkspacePath, byte[]?> _snapshots = [];
 
-    /// <summary>Null where anything may have changed.</summary>
-    public IReadOnlyCollection<WorkspacePath>? Files => _files;
+    /// <summary>
+    /// Tasks that passed, but that the cache cannot replay. They stay done until an edit affects them.
+    /// </summary>
+    private readonly HashSet<TaskId> _doneWithoutCache = [];
+    private HashSet<WorkspacePath>? _changedFiles = [];
+
+    /// <summary>The files with pending edits. Null if events were lost, so that anything may have changed.</summary>
+    public IReadOnlyCollection<WorkspacePath>? Files => _changedFiles;
 
     /// <summary>The tasks of a round that was cut short.</summary>
     public HashSet<TaskId> Unfinished { get; } = [];
 
-    /// <summary>The tasks whose last turn ended in a failure.</summary>
+    /// <summary>The tasks that failed the last time they ran.</summary>
     public HashSet<TaskId> Failing { get; } = [];
 
-    /// <summary>Returns whether any of the files is news. One that was written again as it was is none.</summary>
-    /// <param name="files">A burst.</param>
-    /// <param name="workspace">The workspace as it last was.</param>
-    /// <param name="round">The number of the round that was running meanwhile, if one was.</param>
+    /// <summary>Adds a burst of edits, and returns whether any of them is a real change.</summary>
+    /// <param name="files">The files of the burst, or null if events were lost.</param>
+    /// <param name="workspace">The workspace as it was last opened.</param>
+    /// <param name="round">The number of the round that was running at the time, if one was.</param>
     public bool Add(HashSet<WorkspacePath>? files, Workspace workspace, int? round)
     {
-        var news = files
-            ?.Where(file => IsChanged(file, workspace, out var isNew) && !_echoes.Hear(file, round, isNew))
-            .ToList();
-        if (news is null)
-            _files = null;
-        else
-            _files?.UnionWith(news);
-        return news is not [];
+        if (files is null)
+        {
+            _changedFiles = null;
+            return true;
+        }
+
+        var hasRealChange = false;
+        foreach (var file in files)
+        {
+            var change = _contents.Update(file, workspace.Checkout);
+            if (change == ContentChange.None)
+                continue;
+
+            var isTaskWrite = _taskWrites.RecordChange(file, round, isNewFile: change == ContentChange.Created);
+            if (isTaskWrite)
+                continue;
+
+            _changedFiles?.Add(file);
+            hasRealChange = true;
+        }
+
+        return hasRealChange;
     }
 
-    /// <summary>Those of the tasks that the edits reach.</summary>
+    /// <summary>Returns a test of whether a task must run, because the edits affect it or it was cut short.</summary>
     public Func<ProjectTask, bool> Reaches(Workspace workspace)
     {
-        var impact = new ChangeImpact(workspace, new(workspace.Checkout, _files, _earlier));
-        IEnumerable<ProjectTask> Beside(ProjectTask task) =>
-            Graphs.Reachable([task], next =>
-                workspace.DependenciesOf(next).Select(edge => edge.Task).Where(other => other.Project == task.Project)
-            );
-        bool ReadsOwn(ProjectTask task) =>
-            Beside(task)
-                .Select(workspace.Inputs.Of)
-                .Any(inputs =>
-                    impact
-                        .CausesOf(task.Project)
-                        .Any(cause =>
-                            cause.File is not { } file
-                            || inputs.KeepsOwn(file)
-                            || file == task.Project.Manifest
-                            || ConfigFiles.IsProjectFile(file.Name)
-                        )
-                );
-
-        return task =>
-            Unfinished.Contains(task.Id)
-            || (
-                task.Project.IsWorkspace
-                    ? impact.Affects(task)
-                    : impact.StatusOf(task.Project) switch
-                    {
-                        ProjectStatus.Modified => ReadsOwn(task)
-                            || impact.Through(task.Project).Any()
-                            || Beside(task).Any(impact.Touches)
-                            || _files!.Any(file =>
-                                file.Name is "turbo.json" or "turbo.jsonc"
-                                || (
-                                    !task.Project.Folder.Holds(file)
-                                    && workspace.Ecosystems.Any(kind => kind.IsManifest(file.Name))
-                                )
-                            ),
-                        var status => status == ProjectStatus.Affected,
-                    }
-            );
+        var changes = new ChangeSet(workspace.Checkout, _changedFiles, _snapshots);
+        var impact = new ChangeImpact(workspace, changes);
+        return task => Unfinished.Contains(task.Id) || IsAffected(task, workspace, impact);
     }
 
-    public bool IsDone(ProjectTask task, Func<ProjectTask, bool> reaches) =>
-        _done.Contains(task.Id)
-        && !reaches(task)
-        && (task.Outputs.IsEmpty || GlobSet.Find(root, [task.Outputs], asOutputs: true).Count > 0);
+    /// <summary>Whether a task that the cache cannot replay may still be left out of the next round.</summary>
+    public bool IsDone(ProjectTask task, Func<ProjectTask, bool> isAffected)
+    {
+        if (!_doneWithoutCache.Contains(task.Id) || isAffected(task))
+            return false;
 
-    public void Note(List<PlannedTask> plan, IReadOnlyDictionary<TaskId, TaskRun> ended)
+        // Someone may have deleted its outputs since.
+        return task.Outputs.IsEmpty || GlobSet.Find(root, [task.Outputs], asOutputs: true).Count > 0;
+    }
+
+    /// <summary>Records how the tasks of a round ended. A task that did not end has no run.</summary>
+    public void Note(List<PlannedTask> plan, IReadOnlyDictionary<TaskId, TaskRun> runs)
     {
         foreach (var task in plan)
         {
-            _done.Remove(task.Id);
-            if (ended.GetValueOrDefault(task.Id)?.Status is RunStatus.Error)
+            _doneWithoutCache.Remove(task.Id);
+            if (!runs.TryGetValue(task.Id, out var run))
+                continue;
+
+            if (run.Status == RunStatus.Error)
                 Failing.Add(task.Id);
-            else if (ended.ContainsKey(task.Id))
+            else
                 Failing.Remove(task.Id);
-            if (
-                ended.GetValueOrDefault(task.Id) is { Status: RunStatus.Ok } run
-                && (
-                    (run.Cache == CacheStatus.Off && task.Definition.Action is not null)
-                    || task.LacksDependency
-                    || task.Dependencies.Exists(dependency => _done.Contains(dependency.Id))
-                )
-            )
-            {
-                _done.Add(task.Id);
-            }
+
+            if (run.Status == RunStatus.Ok && !CanCacheReplay(task, run))
+                _doneWithoutCache.Add(task.Id);
         }
     }
 
-    /// <summary>Says that a round has taken the edits on.</summary>
-    public void Clear(Func<ProjectTask, bool> reaches, Workspace workspace)
+    /// <summary>Forgets the pending edits, because a round that deals with them has begun.</summary>
+    public void Clear(Func<ProjectTask, bool> isAffected, Workspace workspace)
     {
-        _done.RemoveWhere(id => workspace.Tasks.Find(id) is not { } task || reaches(task));
+        _doneWithoutCache.RemoveWhere(id => workspace.Tasks.Find(id) is not { } task || isAffected(task));
         Failing.RemoveWhere(id => workspace.Tasks.Find(id) is null);
-        foreach (var file in _earlier.Keys.Where(file => _files?.Contains(file) != false).ToList())
-            _earlier[file] = Read(file);
-        _files = [];
+
+        var staleSnapshots = _snapshots.Keys.Where(file => _changedFiles is null || _changedFiles.Contains(file));
+        foreach (var file in staleSnapshots.ToList())
+            _snapshots[file] = TryRead(file);
+
+        _changedFiles = [];
         Unfinished.Clear();
-        _echoes.BeginRound();
+        _taskWrites.BeginRound();
     }
 
-    /// <summary>Keeps the content of the files whose changes are judged by comparing it: lockfiles and manifests.</summary>
-    public void Remember(ChangeFilter relevance)
+    /// <summary>
+    /// Keeps the content of lockfiles and manifests, because their changes are assessed by comparison.
+    /// </summary>
+    public void Remember(ChangeFilter filter)
     {
-        foreach (
-            var file in relevance
-                .Shared.Concat(relevance.Workspace.Projects.Select(project => project.Manifest).OfType<WorkspacePath>())
-                .Where(file => !_earlier.ContainsKey(file))
-        )
+        var manifests = filter.Workspace.Projects.Select(project => project.Manifest).OfType<WorkspacePath>();
+        foreach (var file in filter.SlicedFiles.Concat(manifests))
         {
-            _earlier[file] = Read(file);
+            if (!_snapshots.ContainsKey(file))
+                _snapshots[file] = TryRead(file);
         }
     }
 
-    private byte[]? Read(WorkspacePath file)
+    /// <summary>The task, and the tasks of the same project that it depends on.</summary>
+    private static List<ProjectTask> IncludeLocalDependencies(ProjectTask task, Workspace workspace) =>
+        Graphs.Reachable([task], next =>
+            workspace.DependenciesOf(next).Select(edge => edge.Task).Where(other => other.Project == task.Project)
+        );
+
+    /// <summary>Whether one of the changes to a task's own project is an input of the task.</summary>
+    private static bool ReadsChangedFile(ProjectTask task, Workspace workspace, ChangeImpact impact)
+    {
+        var project = task.Project;
+        var inputs = workspace.Inputs.Of(task);
+
+        bool IsInput(WorkspacePath file) =>
+            inputs.KeepsOwn(file) || file == project.Manifest || ConfigFiles.IsProjectFile(file.Name);
+
+        // A cause that is not a file applies to every task.
+        return impact.CausesOf(project).Any(cause => cause.File is not { } file || IsInput(file));
+    }
+
+    /// <summary>Whether a change to the file may redefine the task, though the file is not one of its inputs.</summary>
+    private static bool CanRedefine(WorkspacePath file, ProjectTask task, Workspace workspace)
+    {
+        if (file.Name is "turbo.json" or "turbo.jsonc")
+            return true;
+
+        return !task.Project.Folder.Holds(file)
+            && workspace.Ecosystems.Any(ecosystem => ecosystem.IsManifest(file.Name));
+    }
+
+    private bool IsAffected(ProjectTask task, Workspace workspace, ChangeImpact impact)
+    {
+        if (task.Project.IsWorkspace)
+            return impact.Affects(task);
+
+        var status = impact.StatusOf(task.Project);
+        if (status != ProjectStatus.Modified)
+            return status == ProjectStatus.Affected;
+
+        // In a modified project, a task whose inputs leave out the changed files need not run.
+        var localTasks = IncludeLocalDependencies(task, workspace);
+        return localTasks.Any(local => ReadsChangedFile(local, workspace, impact))
+            || impact.Through(task.Project).Any()
+            || localTasks.Any(impact.Touches)
+            || _changedFiles!.Any(file => CanRedefine(file, task, workspace));
+    }
+
+    private bool CanCacheReplay(PlannedTask task, TaskRun run)
+    {
+        var isUncached = run.Cache == CacheStatus.Off && task.Definition.Action is not null;
+        var hasUncachedDependency = task.Dependencies.Exists(dependency => _doneWithoutCache.Contains(dependency.Id));
+        return !isUncached && !task.LacksDependency && !hasUncachedDependency;
+    }
+
+    private byte[]? TryRead(WorkspacePath file)
     {
         byte[]? content = null;
         Disk.Try(() => content = Disk.TryRead(root.Absolute(file)));
         return content;
-    }
-
-    private bool IsChanged(WorkspacePath file, Workspace workspace, out bool isNew)
-    {
-        var state = default(FileState);
-        Disk.Try(() => state = workspace.Checkout.Digests.Of(file));
-        var isKnown = _seen.TryGetValue(file, out var before);
-        var existed =
-            isKnown
-            || workspace.Checkout.Sources.Listing.Contains(file)
-            || file.IsOutside
-            || workspace.Checkout.Sources.IsIgnored(file);
-        isNew = !existed;
-
-        // A file that came and went within the burst was an editor's or a tool's.
-        if (!state.Stamp.Exists && !existed)
-            return false;
-        _seen[file] = (state.Stamp.Kind, state.Digest);
-        return !isKnown || before != _seen[file];
     }
 }

@@ -4,50 +4,65 @@ using Pando.Platform;
 
 namespace Pando.Features.Watch;
 
-/// <summary>The persistent tasks, which outlive the round that starts them.</summary>
+/// <summary>Runs the persistent tasks, such as dev servers, which outlive the round that starts them.</summary>
 internal sealed class PersistentTasks : IDisposable
 {
-    private readonly Dictionary<TaskId, (CancellationTokenSource Stop, Thread Thread)> _running = [];
+    private readonly Dictionary<TaskId, StartedTask> _started = [];
 
-    public bool Any => _running.Count > 0;
+    /// <summary>Whether any task has been started and not stopped, even if it has ended by itself.</summary>
+    public bool Any => _started.Count > 0;
 
-    /// <summary>Takes the persistent tasks out of a plan, with those that only group them. Returns the former.</summary>
+    /// <summary>Removes the persistent tasks from a plan, along with the tasks that only group them.</summary>
+    /// <returns>The persistent tasks.</returns>
     public static List<PlannedTask> TakeFrom(List<PlannedTask> plan)
     {
-        var servers = plan.FindAll(task => task.Definition.IsPersistent);
-        var taken = Graphs.Reachable(servers, task => task.Dependents).ToHashSet();
-        plan.RemoveAll(taken.Contains);
-        foreach (var (index, task) in servers.Count == 0 ? [] : plan.Index())
+        var persistent = plan.FindAll(task => task.Definition.IsPersistent);
+        if (persistent.Count == 0)
+            return persistent;
+
+        var removed = Graphs.Reachable(persistent, task => task.Dependents).ToHashSet();
+        plan.RemoveAll(removed.Contains);
+        foreach (var (index, task) in plan.Index())
         {
             task.Index = index;
-            task.Dependents.RemoveAll(taken.Contains);
-            task.After.RemoveAll(taken.Contains);
+            task.Dependents.RemoveAll(removed.Contains);
+            task.After.RemoveAll(removed.Contains);
         }
 
-        return servers;
+        return persistent;
     }
 
-    public bool IsRunning(TaskId id) => _running.TryGetValue(id, out var server) && server.Thread.IsAlive;
+    public bool IsRunning(TaskId id) => _started.TryGetValue(id, out var task) && task.Thread.IsAlive;
 
+    /// <summary>Runs a task on a thread of its own, after stopping any earlier run of it.</summary>
     public void Start(TaskId id, Action<CancellationToken> run)
     {
         Stop(other => other == id);
-        var stop = new CancellationTokenSource();
-        _running[id] = (stop, Threads.Start(() => run(stop.Token)));
+
+        var cancellation = new CancellationTokenSource();
+        var thread = Threads.Start(() => run(cancellation.Token));
+        _started[id] = new StartedTask(cancellation, thread);
     }
 
-    /// <summary>Returns once their processes are gone, and their ports free.</summary>
-    public void Stop(Func<TaskId, bool> which)
+    /// <summary>Returns once the processes of the stopped tasks are gone, and so their ports are free.</summary>
+    public void Stop(Func<TaskId, bool> shouldStop)
     {
-        var chosen = _running.Where(server => which(server.Key)).ToList();
-        chosen.ForEach(server => server.Value.Stop.Cancel());
-        foreach (var (id, server) in chosen)
+        // All are cancelled before any is waited for, so that they shut down at the same time.
+        var ids = _started.Keys.Where(shouldStop).ToList();
+        foreach (var id in ids)
+            _started[id].Cancellation.Cancel();
+
+        foreach (var id in ids)
         {
-            server.Thread.Join();
-            server.Stop.Dispose();
-            _running.Remove(id);
+            var task = _started[id];
+            task.Thread.Join();
+            task.Cancellation.Dispose();
+            _started.Remove(id);
         }
     }
 
     public void Dispose() => Stop(_ => true);
+
+    /// <summary>The thread of one task, and the means to stop it.</summary>
+    private sealed record StartedTask(CancellationTokenSource Cancellation, Thread Thread);
 }
