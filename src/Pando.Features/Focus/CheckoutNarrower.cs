@@ -7,91 +7,112 @@ using Pando.Platform.Git;
 
 namespace Pando.Features.Focus;
 
-/// <summary>What a narrowing kept.</summary>
-/// <param name="Kept">The names of the projects.</param>
+/// <summary>What is left in the work tree after it was narrowed.</summary>
+/// <param name="Kept">The names of the projects that are there.</param>
 /// <param name="Uncommitted">Those of them that stay only because they have uncommitted changes.</param>
-/// <param name="Total">How many the workspace has.</param>
-/// <param name="BreaksSolution">Whether a solution stays, and some .NET project does not.</param>
+/// <param name="Total">How many projects the workspace has.</param>
+/// <param name="BreaksSolution">Whether a solution file stays, while some .NET project does not.</param>
 internal sealed record NarrowingResult(List<string> Kept, List<string> Uncommitted, int Total, bool BreaksSolution);
 
-/// <summary>Opens the workspace as it is now, and hands it over with the selected projects.</summary>
-internal delegate void Survey(Action<Workspace, List<Project>> use);
+/// <summary>Opens the workspace as it is on disk now, and passes it and its selected projects to a callback.</summary>
+internal delegate void WorkspaceOpener(Action<Workspace, List<Project>> useWorkspace);
 
-/// <summary>Narrows a work tree. Where it is narrow already, what a project needs only shows as its files arrive, so it widens in steps first.</summary>
+/// <summary>Narrows a git work tree to the files that the selected projects need.</summary>
 internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
 {
-    private readonly SparseCheckout _sparse = new(git, root);
+    private readonly SparseCheckout _sparseCheckout = new(git, root);
 
-    public NarrowingResult To(Survey survey)
+    /// <summary>If anything fails, the work tree is put back as it was.</summary>
+    public NarrowingResult To(WorkspaceOpener openWorkspace)
     {
-        var (undo, uncommitted) = (_sparse.Remember(), _sparse.Uncommitted());
+        var restore = _sparseCheckout.CreateRestorePoint();
+        var uncommittedFiles = _sparseCheckout.ListUncommittedFiles();
         try
         {
-            var isWhole = git.SparsePatterns() is null;
-            if (!isWhole)
-            {
-                _sparse.Set([
-                    .. git.SparsePatterns()!.Split('\n').Where(line => !line.StartsWith('#')),
-                    .. SparseCheckout.Skeleton,
-                ]);
-            }
+            var plan = git.SparsePatterns() is { } currentPatterns
+                ? PlanByWidening(currentPatterns, openWorkspace, uncommittedFiles)
+                : CreatePlan(openWorkspace, uncommittedFiles);
 
-            for (var tried = new HashSet<string>(); ; )
-            {
-                var (patterns, comments, result, isDoubtful) = Look(survey, uncommitted);
-                if (!isWhole && tried.Add(string.Join('\n', patterns)))
-                {
-                    _sparse.Set([.. patterns, .. SparseCheckout.Skeleton]);
-                }
-                else if (!isWhole && isDoubtful)
-                {
-                    // A manifest that cannot be read may lack a file that nothing names.
-                    _sparse.Disable();
-                    isWhole = true;
-                }
-                else
-                {
-                    _sparse.Set([.. comments, .. patterns]);
-                    return result;
-                }
-            }
+            _sparseCheckout.Set([.. plan.Comments, .. plan.Patterns]);
+            return plan.Result;
         }
         catch
         {
-            undo();
+            restore();
             throw;
         }
     }
 
-    private (List<string> Patterns, List<string> Comments, NarrowingResult Result, bool IsDoubtful) Look(
-        Survey survey,
-        List<WorkspacePath> uncommitted
+    /// <summary>
+    /// In a work tree that is already sparse, what a project needs shows only once its files are there. So this checks
+    /// out what is known to be needed and plans again, until a plan repeats.
+    /// </summary>
+    private NarrowingPlan PlanByWidening(
+        string currentPatterns,
+        WorkspaceOpener openWorkspace,
+        List<WorkspacePath> uncommittedFiles
     )
     {
-        (List<string>, List<string>, NarrowingResult, bool) found = default;
-        survey(
-            (workspace, selected) =>
-            {
-                var changed = uncommitted.FindAll(file =>
-                    !FileListing.IsInstalled(file) && !file.AndAbove().Any(workspace.IsToolFolder)
-                );
-                var edited = changed.SelectMany(workspace.OwnersOf).Distinct().ToList();
-                var footprint = new FocusSet(workspace, selected.Union(edited), changed);
-                var needed = Graphs.Reachable(selected, project => project.Dependencies);
-                found = (
-                    _sparse.Patterns(footprint),
-                    [.. SparseState.Comments(footprint.LeftOut)],
-                    new(
-                        [.. footprint.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)],
-                        [.. edited.Except(needed).Select(project => project.Name)],
-                        workspace.Projects.Count,
-                        footprint.LeftOut.Exists(project => project.Kind == "dotnet")
-                            && footprint.Files.Any(file => SolutionFiles.IsWhole(file.Value))
-                    ),
-                    footprint.Projects.Any(project => project.Discovered.Problem is not null || project.IsAbsent)
-                );
-            }
-        );
-        return found;
+        var withoutComments = currentPatterns.Split('\n').Where(line => !line.StartsWith('#'));
+        _sparseCheckout.Set([.. withoutComments, .. SparseCheckout.ManifestPatterns]);
+
+        var triedPatterns = new HashSet<string>();
+        var plan = CreatePlan(openWorkspace, uncommittedFiles);
+        while (triedPatterns.Add(string.Join('\n', plan.Patterns)))
+        {
+            _sparseCheckout.Set([.. plan.Patterns, .. SparseCheckout.ManifestPatterns]);
+            plan = CreatePlan(openWorkspace, uncommittedFiles);
+        }
+
+        if (!plan.HasUnreadableProject)
+            return plan;
+
+        // The manifest may need a file that nothing names, so plan once more with every file checked out.
+        _sparseCheckout.Disable();
+        return CreatePlan(openWorkspace, uncommittedFiles);
     }
+
+    private NarrowingPlan CreatePlan(WorkspaceOpener openWorkspace, List<WorkspacePath> uncommittedFiles)
+    {
+        NarrowingPlan? plan = null;
+        openWorkspace((workspace, selected) => plan = CreatePlan(workspace, selected, uncommittedFiles));
+        return plan!;
+    }
+
+    private NarrowingPlan CreatePlan(Workspace workspace, List<Project> selected, List<WorkspacePath> uncommittedFiles)
+    {
+        var editedFiles = uncommittedFiles.FindAll(file =>
+            !FileListing.IsInstalled(file) && !file.AndAbove().Any(workspace.IsToolFolder)
+        );
+        var editedProjects = editedFiles.SelectMany(workspace.OwnersOf).Distinct().ToList();
+        var focus = new FocusSet(workspace, selected.Union(editedProjects), editedFiles);
+        var leftOut = focus.ListLeftOutProjects();
+
+        var neededProjects = Graphs.Reachable(selected, project => project.Dependencies);
+        var leavesOutDotNet = leftOut.Exists(project => project.Kind == ProjectKinds.DotNet);
+        var result = new NarrowingResult(
+            Kept: [.. focus.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)],
+            Uncommitted: [.. editedProjects.Except(neededProjects).Select(project => project.Name)],
+            Total: workspace.Projects.Count,
+            BreaksSolution: leavesOutDotNet && focus.Files.Any(file => SolutionFiles.IsWhole(file.Value))
+        );
+
+        var patterns = new SparsePatternBuilder(new WorkspaceRoot(git.Top), root, focus).Build();
+        var hasUnreadableProject = focus.Projects.Any(project =>
+            project.Discovered.Problem is not null || project.IsAbsent
+        );
+        return new NarrowingPlan(patterns, [.. SparseState.Comments(leftOut)], result, hasUnreadableProject);
+    }
+
+    /// <summary>The narrowing that the files now in the work tree call for.</summary>
+    /// <param name="Patterns">git's sparse patterns.</param>
+    /// <param name="Comments">The comment lines that record the projects which are left out.</param>
+    /// <param name="Result">What to tell the user.</param>
+    /// <param name="HasUnreadableProject">Whether a needed project is absent, or its manifest cannot be read.</param>
+    private sealed record NarrowingPlan(
+        List<string> Patterns,
+        List<string> Comments,
+        NarrowingResult Result,
+        bool HasUnreadableProject
+    );
 }

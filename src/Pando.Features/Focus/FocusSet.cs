@@ -1,5 +1,6 @@
 using Pando.Engine.Workspaces;
 using Pando.Model.Configuration;
+using Pando.Model.Inputs;
 using Pando.Model.Projects;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -7,180 +8,220 @@ using Pando.Platform.Git;
 
 namespace Pando.Features.Focus;
 
-/// <summary>All that some projects need: the projects and tasks that they depend on, and every file that those read.</summary>
+/// <summary>
+/// All that some projects need: the projects and tasks that they depend on, and every file that those read.
+/// </summary>
 internal sealed class FocusSet
 {
+    /// <summary>Ends the walk upwards from a path that is outside the repository, and so never meets its top.</summary>
+    private const int MaxPathLength = 4096;
+
     private readonly Workspace _workspace;
-    private readonly HashSet<WorkspacePath> _above;
+
+    /// <summary>The folders of the workspace and of the kept projects, and all above them in the repository.</summary>
+    private readonly HashSet<WorkspacePath> _enclosingFolders;
 
     /// <param name="workspace">The workspace.</param>
     /// <param name="selected">The projects to start from.</param>
-    /// <param name="alsoKept">More files.</param>
-    public FocusSet(Workspace workspace, IEnumerable<Project> selected, IEnumerable<WorkspacePath> alsoKept)
+    /// <param name="extraFiles">Files to keep even if no project needs them.</param>
+    public FocusSet(Workspace workspace, IEnumerable<Project> selected, IEnumerable<WorkspacePath> extraFiles)
     {
         _workspace = workspace;
-        IEnumerable<object> Needs(object node) =>
-            node is Project project
-                ?
-                [
-                    .. project.Dependencies,
-                    .. workspace.ImportsOf(project)?.Imports.Select(import => import.Target) ?? [],
-                    .. workspace.Tasks.Of(project),
-                ]
-                : workspace
-                    .DependenciesOf((ProjectTask)node)
-                    .Select(edge => edge.Task.Project.IsWorkspace ? (object)edge.Task : edge.Task.Project);
 
-        var needed = Graphs.Reachable<object>(selected, Needs);
-        Projects = [.. needed.OfType<Project>()];
-        _above = [.. Projects.Select(project => project.Folder).Append(WorkspacePath.Root).SelectMany(Upwards)];
+        var projectsAndTasks = Graphs.Reachable<object>(selected, GetRequirements);
+        Projects = [.. projectsAndTasks.OfType<Project>()];
+        var folders = Projects.Select(project => project.Folder).Append(WorkspacePath.Root);
+        _enclosingFolders = [.. folders.SelectMany(WalkUpToTop)];
 
-        var all = AllFiles().ToList();
-        var inputs = Projects
-            .Select(workspace.Inputs.Of)
-            .Concat(needed.OfType<ProjectTask>().Select(workspace.Inputs.Of))
-            .ToList();
-        var groups = inputs
-            .SelectMany(some => some.Groups)
-            .Concat(
-                Projects
-                    .SelectMany(project => project.Discovered.Checks())
-                    .Where(check => check.SharedAt is null)
-                    .SelectMany(check => check.AlsoReads)
-                    .Where(group => group.Globs.Count == 0)
-            )
-            .Distinct()
-            .ToList();
-        var patterns = groups
-            .SelectMany(group => group.Globs)
-            .Concat(inputs.Select(some => some.Listed))
-            .SelectMany(set => set.Includes.Select(glob => (glob.Start, set)))
-            .ToLookup(pair => pair.Start, pair => pair.set);
-        Globs =
-        [
-            .. patterns
-                .SelectMany(sets => sets)
-                .SelectMany(set => set.Includes)
-                .Where(glob => !IsOwned(glob.Start))
-                .DistinctBy(glob => glob.ToString()),
-        ];
-        var named = groups
-            .SelectMany(group => group.Files)
-            .Concat(inputs.SelectMany(some => some.Slices).Select(slice => slice.File))
-            .Concat(
-                Projects.SelectMany(project =>
-                    project.Discovered.Companions().Concat(workspace.ImportsOf(project)?.Files ?? [])
-                )
-            )
-            .Concat(NamedInConfig())
-            .Concat(alsoKept)
-            .ToHashSet();
+        var allFiles = ListRepositoryFiles();
+        var inputs = CollectInputs(projectsAndTasks.OfType<ProjectTask>());
+        var groups = CollectFileGroups(inputs);
+        var patternsByStart = IndexPatterns(inputs, groups);
+        var namedFiles = CollectNamedFiles(inputs, groups);
+        namedFiles.UnionWith(extraFiles);
 
-        Files =
-        [
-            .. all.Where(file =>
-                named.Contains(file)
-                || _above.Contains(file.Parent)
-                || IsOwned(file)
-                || IsSetting(file)
-                || Upwards(file).Any(start => patterns[start].Any(set => set.Matches(file)))
-            ),
-        ];
-        foreach (
-            var target in Graphs.Reachable(Files.Select(TargetOf).OfType<WorkspacePath>(), target =>
-                all.Where(target.Holds).Select(TargetOf).OfType<WorkspacePath>()
-            )
-        )
-        {
-            Files.UnionWith(all.Where(target.Holds));
-        }
-        Others = [.. all.Where(file => !Files.Contains(file))];
+        ExternalGlobs = FindExternalGlobs(patternsByStart);
+        Files = [.. allFiles.Where(file => namedFiles.Contains(file) || IsNeeded(file, patternsByStart))];
+        AddLinkTargets(allFiles);
+        OtherFiles = allFiles.FindAll(file => !Files.Contains(file));
     }
 
+    /// <summary>The projects that are kept.</summary>
     public HashSet<Project> Projects { get; }
 
+    /// <summary>The files that are kept.</summary>
     public HashSet<WorkspacePath> Files { get; }
 
-    /// <summary>The inputs outside the projects, which later commits may add files to.</summary>
-    public List<Glob> Globs { get; }
+    /// <summary>The input patterns outside the kept projects. Later commits may add files that match them.</summary>
+    public List<Glob> ExternalGlobs { get; }
 
-    /// <summary>The rest of the repository's files.</summary>
-    public List<WorkspacePath> Others { get; }
-
-    /// <summary>The other projects, and the manifests that are none.</summary>
-    public List<AbsentProject> LeftOut =>
-        [
-            .. _workspace
-                .Projects.Where(project => !Projects.Contains(project) && !IsWhole(project))
-                .Select(project => new AbsentProject(
-                    project.Place,
-                    project.Manifest is null ? ProjectKinds.Custom : project.Kind,
-                    project.ClashingName ?? project.Name
-                )),
-            .. _workspace
-                .SkippedManifests.Where(passed => !Files.Contains(passed.Manifest))
-                .Select(passed => new AbsentProject(passed.Manifest, "", "")),
-        ];
+    /// <summary>The files of the repository that are not kept.</summary>
+    public List<WorkspacePath> OtherFiles { get; }
 
     private Checkout Checkout => _workspace.Checkout;
 
-    /// <summary>Whether the files that lie directly in the folder are kept, as tools look for their settings there.</summary>
-    public bool KeepsFilesOf(WorkspacePath folder) => _above.Contains(folder);
-
-    public bool IsOwned(WorkspacePath path) => _workspace.OwnersOf(path).Any(Projects.Contains);
-
-    /// <summary>One that shares its folder with a project that is kept has all its files too.</summary>
-    private bool IsWhole(Project project) =>
-        IsOwned(project.Folder) && project.Dependencies.TrueForAll(Projects.Contains);
-
-    /// <summary>Folders such as <c>.config</c> and <c>.yarn</c>.</summary>
-    private bool IsSetting(WorkspacePath file) =>
-        Upwards(file.Parent)
-            .Any(folder =>
-                folder.Name is ['.', not '.', ..]
-                && _above.Contains(folder.Parent)
-                && !_workspace.IsProjectFolder(folder)
-            );
-
-    private IEnumerable<WorkspacePath> Upwards(WorkspacePath path)
+    /// <summary>
+    /// The projects that are not kept, and the left-out manifests that were found not to be projects.
+    /// </summary>
+    public List<AbsentProject> ListLeftOutProjects()
     {
-        for (var top = Checkout.Root.Relative(Checkout.Top.Folder); ; path = path.Parent)
-        {
-            yield return path;
-            if (path == top || path.Value.Length > 4096)
-                yield break;
-        }
+        var projects = _workspace
+            .Projects.Where(project => !Projects.Contains(project) && !IsCompleteAnyway(project))
+            .Select(DescribeAsAbsent);
+        var otherManifests = _workspace
+            .SkippedManifests.Where(skipped => !Files.Contains(skipped.Manifest))
+            .Select(skipped => new AbsentProject(skipped.Manifest, "", ""));
+        return [.. projects, .. otherManifests];
     }
 
-    private WorkspacePath? TargetOf(WorkspacePath file) =>
-        Checkout.Root.Absolute(file) is var path
-        && FileStamp.Of(path).Kind == FileKind.Link
-        && Checkout.Root.Resolve(file.Parent, Disk.LinkTarget(path)) is var target
-        && !target.Holds(file)
-            ? target
-            : null;
+    /// <summary>
+    /// The files directly in the folders above a project are kept, because tools look for settings there.
+    /// </summary>
+    public bool KeepsFilesDirectlyIn(WorkspacePath folder) => _enclosingFolders.Contains(folder);
 
-    private IEnumerable<WorkspacePath> AllFiles() =>
-        Checkout.Git is { } git && git.Top != Checkout.Root.Folder
-            ? Checkout.Sources.Listing.Files.Union(
-                GitRepository
-                    .Records(git.Require("ls-files", "-z").Output.Span)
-                    .Select(name => Checkout.Root.Relative(Path.Join(git.Top, name)))
-            )
-            : Checkout.Sources.Listing.Files;
+    public bool IsInKeptProject(WorkspacePath path) => _workspace.OwnersOf(path).Any(Projects.Contains);
 
-    /// <summary>The config's own files, and any that it names: a custom rule, a baseline, a check's script.</summary>
-    private IEnumerable<WorkspacePath> NamedInConfig()
+    private static AbsentProject DescribeAsAbsent(Project project)
     {
-        var tree = _workspace.Settings.Tree!;
-        var nodes = Graphs.Reachable(
-            tree.Entries.Where(entry => entry.Key != "projects").Select(entry => entry.Value),
-            node => node.Items.Concat(node.Entries.Select(entry => entry.Value))
+        var kind = project.Manifest is null ? ProjectKinds.Custom : project.Kind;
+        return new AbsentProject(project.Place, kind, project.ClashingName ?? project.Name);
+    }
+
+    private static ILookup<WorkspacePath, GlobSet> IndexPatterns(List<TaskInputs> inputs, List<FileGroup> groups) =>
+        groups
+            .SelectMany(group => group.Globs)
+            .Concat(inputs.Select(taskInputs => taskInputs.Listed))
+            .SelectMany(set => set.Includes, (set, glob) => (glob.Start, Set: set))
+            .ToLookup(pair => pair.Start, pair => pair.Set);
+
+    /// <summary>The edges of a graph whose nodes are both projects and tasks.</summary>
+    private IEnumerable<object> GetRequirements(object projectOrTask)
+    {
+        if (projectOrTask is Project project)
+        {
+            var importedProjects = _workspace.ImportsOf(project)?.Imports.Select(import => import.Target) ?? [];
+            return [.. project.Dependencies, .. importedProjects, .. _workspace.Tasks.Of(project)];
+        }
+
+        // A project's task brings in its whole project, but a task of the workspace brings in only itself.
+        var dependencies = _workspace.DependenciesOf((ProjectTask)projectOrTask).Select(edge => edge.Task);
+        return dependencies.Select(object (task) => task.Project.IsWorkspace ? task : task.Project);
+    }
+
+    /// <summary>If the workspace is a subfolder of its repository, this includes the files outside it.</summary>
+    private List<WorkspacePath> ListRepositoryFiles()
+    {
+        var workspaceFiles = Checkout.Sources.Listing.Files;
+        if (Checkout.Git is not { } git || git.Top == Checkout.Root.Folder)
+            return [.. workspaceFiles];
+
+        var trackedNames = GitRepository.Records(git.Require("ls-files", "-z").Output.Span);
+        var trackedFiles = trackedNames.Select(name => Checkout.Root.Relative(Path.Join(git.Top, name)));
+        return [.. workspaceFiles.Union(trackedFiles)];
+    }
+
+    private List<TaskInputs> CollectInputs(IEnumerable<ProjectTask> tasks) =>
+        [.. Projects.Select(_workspace.Inputs.Of), .. tasks.Select(_workspace.Inputs.Of)];
+
+    /// <summary>The groups of the inputs, and those that the projects' own checks name file by file.</summary>
+    private List<FileGroup> CollectFileGroups(List<TaskInputs> inputs)
+    {
+        var checkGroups = Projects
+            .SelectMany(project => project.Discovered.Checks())
+            .Where(check => check.SharedAt is null)
+            .SelectMany(check => check.AlsoReads)
+            .Where(group => group.Globs.Count == 0);
+        return [.. inputs.SelectMany(taskInputs => taskInputs.Groups).Concat(checkGroups).Distinct()];
+    }
+
+    /// <summary>The files that something needs by their exact paths.</summary>
+    private HashSet<WorkspacePath> CollectNamedFiles(List<TaskInputs> inputs, List<FileGroup> groups)
+    {
+        var files = groups.SelectMany(group => group.Files).ToHashSet();
+        files.UnionWith(inputs.SelectMany(taskInputs => taskInputs.Slices).Select(slice => slice.File));
+        foreach (var project in Projects)
+        {
+            files.UnionWith(project.Discovered.Companions());
+            files.UnionWith(_workspace.ImportsOf(project)?.Files ?? []);
+        }
+
+        files.UnionWith(FindPathsMentionedInConfig());
+        files.UnionWith(_workspace.Settings.Files.Governing.Select(Checkout.Root.Relative));
+        return files;
+    }
+
+    /// <summary>Any word in the config may be a path, such as that of a custom rule, a baseline or a script.</summary>
+    private IEnumerable<WorkspacePath> FindPathsMentionedInConfig()
+    {
+        var sections = _workspace.Settings.Tree!.Entries.Where(entry => entry.Key != "projects");
+        var nodes = Graphs.Reachable(sections.Select(entry => entry.Value), node =>
+            node.Items.Concat(node.Entries.Select(entry => entry.Value))
         );
-        return nodes
-            .OfType<ScalarNode>()
-            .SelectMany(node => node.Value?.Split(' ') ?? [])
-            .Select(word => WorkspacePath.Root.Join(word.Replace("file:", "")))
-            .Concat(_workspace.Settings.Files.Governing.Select(Checkout.Root.Relative));
+
+        var words = nodes.OfType<ScalarNode>().SelectMany(node => node.Value?.Split(' ') ?? []);
+        return words.Select(word => WorkspacePath.Root.Join(word.Replace("file:", "")));
+    }
+
+    private List<Glob> FindExternalGlobs(ILookup<WorkspacePath, GlobSet> patternsByStart) =>
+        patternsByStart
+            .SelectMany(sets => sets)
+            .SelectMany(set => set.Includes)
+            .Where(glob => !IsInKeptProject(glob.Start))
+            .DistinctBy(glob => glob.ToString())
+            .ToList();
+
+    private bool IsNeeded(WorkspacePath file, ILookup<WorkspacePath, GlobSet> patternsByStart) =>
+        KeepsFilesDirectlyIn(file.Parent)
+        || IsInKeptProject(file)
+        || IsInSettingsFolder(file)
+        || WalkUpToTop(file).Any(start => patternsByStart[start].Any(set => set.Matches(file)));
+
+    /// <summary>Whether the file is in a folder such as <c>.config</c> or <c>.yarn</c>, above a kept project.</summary>
+    private bool IsInSettingsFolder(WorkspacePath file) => WalkUpToTop(file.Parent).Any(IsSettingsFolder);
+
+    private bool IsSettingsFolder(WorkspacePath folder)
+    {
+        var isHidden = folder.Name is ['.', not '.', ..];
+        return isHidden && _enclosingFolders.Contains(folder.Parent) && !_workspace.IsProjectFolder(folder);
+    }
+
+    /// <summary>Keeps what the kept links lead to, and what any links among that lead to in turn.</summary>
+    private void AddLinkTargets(List<WorkspacePath> allFiles)
+    {
+        IEnumerable<WorkspacePath> GetTargets(IEnumerable<WorkspacePath> files) =>
+            files.Select(ResolveLink).OfType<WorkspacePath>();
+
+        var targets = Graphs.Reachable(GetTargets(Files), target => GetTargets(allFiles.Where(target.Holds)));
+        foreach (var target in targets)
+            Files.UnionWith(allFiles.Where(target.Holds));
+    }
+
+    /// <summary>Null if the file is not a link, or links to a folder above itself, which would keep too much.</summary>
+    private WorkspacePath? ResolveLink(WorkspacePath file)
+    {
+        var path = Checkout.Root.Absolute(file);
+        if (FileStamp.Of(path).Kind != FileKind.Link)
+            return null;
+
+        var target = Checkout.Root.Resolve(file.Parent, Disk.LinkTarget(path));
+        return target.Holds(file) ? null : target;
+    }
+
+    /// <summary>
+    /// A project that shares its folder with a kept one, and whose dependencies are kept, lacks nothing.
+    /// </summary>
+    private bool IsCompleteAnyway(Project project) =>
+        IsInKeptProject(project.Folder) && project.Dependencies.TrueForAll(Projects.Contains);
+
+    /// <summary>The path and each folder above it, up to the top of the repository.</summary>
+    private IEnumerable<WorkspacePath> WalkUpToTop(WorkspacePath path)
+    {
+        var top = Checkout.Root.Relative(Checkout.Top.Folder);
+        yield return path;
+        while (path != top && path.Value.Length <= MaxPathLength)
+        {
+            path = path.Parent;
+            yield return path;
+        }
     }
 }

@@ -1,0 +1,112 @@
+using Pando.Platform.Files;
+
+namespace Pando.Features.Focus;
+
+/// <summary>
+/// Writes the sparse patterns that keep the files of a <see cref="FocusSet"/>. It names whole folders where it can, so
+/// that files which later commits add to them are checked out too.
+/// </summary>
+/// <remarks>
+/// Paths here start at the top of the repository, as git's patterns do. A later pattern overrides an earlier.
+/// </remarks>
+internal sealed class SparsePatternBuilder
+{
+    private readonly WorkspaceRoot _top;
+    private readonly WorkspaceRoot _root;
+    private readonly FocusSet _focus;
+
+    /// <summary>The kept files, and every folder above one.</summary>
+    private readonly HashSet<WorkspacePath> _keptPaths;
+
+    /// <summary>The files that are left out, and every folder above one.</summary>
+    private readonly HashSet<WorkspacePath> _droppedPaths;
+    private readonly ILookup<WorkspacePath, WorkspacePath> _children;
+
+    /// <param name="top">The top folder of the repository.</param>
+    /// <param name="root">The workspace's folder.</param>
+    /// <param name="focus">What to keep.</param>
+    public SparsePatternBuilder(WorkspaceRoot top, WorkspaceRoot root, FocusSet focus)
+    {
+        _top = top;
+        _root = root;
+        _focus = focus;
+        _keptPaths = [.. focus.Files.SelectMany(file => ToRepositoryPath(file).AndAbove())];
+        _droppedPaths = [.. focus.OtherFiles.SelectMany(file => ToRepositoryPath(file).AndAbove())];
+        _children = _keptPaths.Union(_droppedPaths).Where(path => !path.IsRoot).Order().ToLookup(path => path.Parent);
+    }
+
+    private bool IsWorkspaceAtTop => _top.Folder == _root.Folder;
+
+    public List<string> Build() => [.. DescribeTree(), .. DescribeExternalGlobs()];
+
+    /// <summary>A pattern cannot hold a line break, so a wildcard stands in for one.</summary>
+    private static string Escape(string path) => string.Concat(path.Select(EscapeCharacter));
+
+    private static string EscapeCharacter(char character) =>
+        character switch
+        {
+            '\n' or '\r' => "?",
+            '*' or '?' or '[' or '\\' or ' ' => $"\\{character}",
+            _ => $"{character}",
+        };
+
+    /// <summary>The pattern that matches exactly this path. It is empty for the top folder.</summary>
+    private static string Anchor(WorkspacePath path) => path.IsRoot ? "" : "/" + Escape(path.Value);
+
+    /// <summary>Walks down from the top, and adds a pattern wherever the earlier ones give the wrong answer.</summary>
+    private List<string> DescribeTree()
+    {
+        var patterns = new List<string>();
+        var pending = new Stack<(WorkspacePath Path, bool IsAlreadyIncluded)>();
+        pending.Push((WorkspacePath.Root, IsAlreadyIncluded: false));
+        while (pending.TryPop(out var next))
+        {
+            var path = next.Path;
+            var anchored = Anchor(path);
+
+            // A folder with both kinds of file is included if a kept project owns it. Its children then correct that.
+            var isMixed = _keptPaths.Contains(path) && _droppedPaths.Contains(path);
+            var isIncluded = isMixed ? _focus.IsInKeptProject(ToWorkspacePath(path)) : _keptPaths.Contains(path);
+            if (isIncluded != next.IsAlreadyIncluded)
+            {
+                var pattern = path.IsRoot ? "/*" : anchored;
+                patterns.Add(isIncluded ? pattern : $"!{pattern}");
+            }
+
+            if (!isMixed)
+                continue;
+
+            // This pair includes the files directly in the folder, and none of its subfolders.
+            var includesDirectFiles = !isIncluded && _focus.KeepsFilesDirectlyIn(ToWorkspacePath(path));
+            if (includesDirectFiles)
+                patterns.AddRange([$"{anchored}/*", $"!{anchored}/*/"]);
+
+            foreach (var child in _children[path].Reverse())
+            {
+                var isFile = !_children.Contains(child);
+                pending.Push((child, IsAlreadyIncluded: isIncluded || (includesDirectFiles && isFile)));
+            }
+        }
+
+        return patterns;
+    }
+
+    private IEnumerable<string> DescribeExternalGlobs()
+    {
+        foreach (var glob in _focus.ExternalGlobs)
+        {
+            var start = ToRepositoryPath(glob.Start);
+            if (start.IsOutside || (start.IsRoot && glob.IsLiteral))
+                continue;
+
+            var wildcardPart = glob.IsLiteral ? "" : "/" + glob.ToString()[glob.Start.Value.Length..].TrimStart('/');
+            yield return Anchor(start) + wildcardPart;
+        }
+    }
+
+    private WorkspacePath ToRepositoryPath(WorkspacePath path) =>
+        IsWorkspaceAtTop ? path : _top.Relative(_root.Absolute(path));
+
+    private WorkspacePath ToWorkspacePath(WorkspacePath path) =>
+        IsWorkspaceAtTop ? path : _root.Relative(_top.Absolute(path));
+}

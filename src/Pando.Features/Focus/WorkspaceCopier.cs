@@ -1,0 +1,126 @@
+using Pando.Ecosystems.DotNet.Solutions;
+using Pando.Engine.Workspaces;
+using Pando.Platform;
+using Pando.Platform.Files;
+using Pando.Platform.Git;
+
+namespace Pando.Features.Focus;
+
+/// <summary>Copies the files of a <see cref="FocusSet"/> to a new folder, where they build by themselves.</summary>
+internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
+{
+    private Checkout Checkout => workspace.Checkout;
+
+    private WorkspaceRoot Root => Checkout.Root;
+
+    /// <summary>Copies the files as they are on disk, either all of them or none. Returns how many.</summary>
+    /// <exception cref="UsageException">The folder is not empty, or a file is not checked out.</exception>
+    public int CopyTo(string folder)
+    {
+        RejectNonEmptyFolder(folder);
+        RejectAbsentFiles();
+        WarnIfCopyWouldBeSource(folder);
+
+        var source = new WorkspaceRoot(ChooseSourceFolder());
+        var files = focus.Files.Select(Root.Absolute).Where(IsFileOrLink).ToList();
+        files.RemoveAll(file => source.Relative(file).IsOutside);
+
+        var staging = Disk.TemporaryName(folder);
+        try
+        {
+            WriteCopy(files, source.Folder, staging);
+            Disk.Delete(folder);
+            Directory.Move(staging, folder);
+            return files.Count;
+        }
+        finally
+        {
+            Disk.Try(() => Directory.Delete(staging, recursive: true));
+        }
+    }
+
+    private static void RejectNonEmptyFolder(string folder)
+    {
+        if (File.Exists(folder) || Disk.List(folder).Count > 0)
+        {
+            throw new UsageException(
+                $"{folder} is not empty, and --copy never overwrites. Name a new folder, or delete that one."
+            );
+        }
+    }
+
+    private static bool IsFileOrLink(string path) =>
+        FileStamp.Of(path).Kind is FileKind.File or FileKind.Executable or FileKind.Link;
+
+    /// <summary>
+    /// dotnet refuses a solution that names a missing project. So a solution is copied without those that are left out,
+    /// and a solution filter that names one is not copied.
+    /// </summary>
+    private static void CopyFile(string source, string target, Func<string, bool> isProjectLeftOut)
+    {
+        Disk.CreateFolder(Path.GetDirectoryName(target)!);
+        if (FileStamp.Of(source).Kind == FileKind.Link)
+            File.CreateSymbolicLink(target, Disk.LinkTarget(source));
+        else if (SolutionFiles.IsWhole(source))
+            SolutionFiles.CopyWithout(source, target, isProjectLeftOut);
+        else if (!IsSolutionFilter(source) || !SolutionFiles.ProjectsIn(source).Any(isProjectLeftOut))
+            File.Copy(source, target);
+    }
+
+    private static bool IsSolutionFilter(string file) => file.EndsWith(".slnf", StringComparison.OrdinalIgnoreCase);
+
+    private void RejectAbsentFiles()
+    {
+        var absentFiles = focus.Files.Where(Checkout.Sources.Listing.Absent.Contains).Order().ToList();
+        if (absentFiles.Count == 0)
+            return;
+
+        throw new UsageException(
+            $"{absentFiles[0]} is absent from this narrowed checkout, and the copy needs it. "
+                + "Run 'pando focus' with this selection first."
+        );
+    }
+
+    private void WarnIfCopyWouldBeSource(string folder)
+    {
+        var path = Root.Relative(folder);
+        if (path.IsOutside || Checkout.Sources.IsIgnored(path, isFolder: true))
+            return;
+
+        Checkout.Notices.Warn(
+            $"git does not ignore {path}, so the projects of the copy will count as this workspace's too."
+        );
+    }
+
+    /// <summary>
+    /// A workspace that reads files outside its folder is copied with them, from the repository's top.
+    /// </summary>
+    private string ChooseSourceFolder()
+    {
+        bool ReadsOutside(TaskInputs inputs) => focus.Files.Any(file => file.IsOutside && inputs.Reaches(file));
+
+        if (Checkout.Git is { } git && focus.Projects.Select(workspace.Inputs.Of).Any(ReadsOutside))
+            return git.Top;
+
+        return Root.Folder;
+    }
+
+    private void WriteCopy(List<string> files, string sourceFolder, string targetFolder)
+    {
+        var leftOut = focus.ListLeftOutProjects();
+        var leftOutPaths = leftOut
+            .Select(project => Root.Absolute(project.Place))
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+
+        string GetTarget(string path) => Path.Join(targetFolder, Path.GetRelativePath(sourceFolder, path));
+        bool IsLeftOut(string projectFile) =>
+            leftOutPaths.Contains(projectFile) || !focus.Files.Contains(Root.Relative(projectFile));
+
+        foreach (var file in files)
+            CopyFile(file, GetTarget(file), IsLeftOut);
+
+        // This file tells pando in the copy which projects are absent, as the sparse patterns do in a checkout.
+        var copiedWorkspace = Directory.CreateDirectory(GetTarget(Root.Folder)).FullName;
+        File.WriteAllLines(Path.Join(copiedWorkspace, SparseState.FileName), SparseState.Comments(leftOut));
+    }
+}
