@@ -1,5 +1,6 @@
 using Pando.Engine.Workspaces;
 using Pando.Platform;
+using Pando.Platform.Files;
 using Pando.Platform.Git;
 using Pando.Platform.Processes;
 
@@ -35,6 +36,7 @@ internal static class CiPipeline
             _ => "azure-pipelines.yml",
         };
 
+    /// <summary>Returns the text of the pipeline.</summary>
     /// <exception cref="UsageException">There is no task for it to run, or a global.json is not valid.</exception>
     public static string Write(Workspace workspace, string service)
     {
@@ -48,25 +50,27 @@ internal static class CiPipeline
         }
 
         var checkout = workspace.Checkout;
-        var main = FindMainBranch(checkout.Git);
+        var mainBranch = FindMainBranch(checkout.Git);
         var folder = checkout.Top.Relative(checkout.Root.Folder).ToString();
         var tool = ToolInstall.Choose(checkout);
         var words = new Dictionary<string, string>
         {
             ["@PANDO@"] = tool.Command,
             ["@TASKS@"] = string.Join(' ', tasks),
-            ["@MAIN@"] = PipelineTemplate.QuoteYaml(main),
-            ["@QUOTED_MAIN@"] = $"'{main.Replace("'", "''")}'",
-            ["@QUEUE_BRANCHES@"] = PipelineTemplate.QuoteYaml($"gh-readonly-queue/{main}/*"),
+            ["@MAIN@"] = PipelineTemplate.QuoteYaml(mainBranch),
+            ["@QUOTED_MAIN@"] = $"'{mainBranch.Replace("'", "''")}'",
+            ["@QUEUE_BRANCHES@"] = PipelineTemplate.QuoteYaml($"gh-readonly-queue/{mainBranch}/*"),
             ["@FOLDER@"] = service == "github" ? PipelineTemplate.QuoteYaml(folder) : Shell.Quote(folder),
         };
         var blocks = new Dictionary<string, IReadOnlyList<string>>
         {
-            ["@SDKS@"] = InstallSdks(workspace, service),
+            ["@SDKS@"] = CreateSdkSteps(workspace, service),
             ["@INSTALL@"] = tool.Script,
-            ["@SETUP@"] = InstallPackages(checkout.Sources.Listing),
+            ["@SETUP@"] = CreatePackageSteps(checkout.Sources.Listing),
         };
-        return PipelineTemplate.Fill(new EmbeddedFiles(typeof(CiPipeline)).Text($"{service}.yml"), words, blocks);
+
+        var template = new EmbeddedFiles(typeof(CiPipeline)).Text($"{service}.yml");
+        return PipelineTemplate.Fill(template, words, blocks);
     }
 
     private static string FindMainBranch(GitRepository? git)
@@ -78,11 +82,12 @@ internal static class CiPipeline
         if (remoteDefault is not null)
             return remoteDefault.Split('/', 2)[^1];
 
-        string[] usual = ["main", "master", "origin/main", "origin/master"];
-        return usual.FirstOrDefault(branch => git.Commit(branch) is not null)?.Split('/')[^1] ?? "main";
+        string[] usualNames = ["main", "master", "origin/main", "origin/master"];
+        var existing = usualNames.FirstOrDefault(branch => git.Commit(branch) is not null);
+        return existing is null ? "main" : existing.Split('/')[^1];
     }
 
-    private static List<string> InstallSdks(Workspace workspace, string service)
+    private static List<string> CreateSdkSteps(Workspace workspace, string service)
     {
         var pins = SdkPin.FindAll(workspace);
         return service switch
@@ -94,11 +99,14 @@ internal static class CiPipeline
     }
 
     /// <summary>The command for the first lockfile that the workspace has, or none.</summary>
-    private static List<string> InstallPackages(FileListing listing) =>
-        [
-            .. PackageInstalls
-                .Where(install => listing.Contains(new(install.Lockfile)))
-                .Select(install => install.Command)
-                .Take(1),
-        ];
+    private static List<string> CreatePackageSteps(FileListing listing)
+    {
+        foreach (var (lockfile, command) in PackageInstalls)
+        {
+            if (listing.Contains(new WorkspacePath(lockfile)))
+                return [command];
+        }
+
+        return [];
+    }
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pando.Model.Configuration;
 using Pando.Platform.Processes;
 
 namespace Pando.Features.Init;
@@ -30,15 +29,14 @@ internal static partial class PipelineTemplate
     }
 
     /// <summary>A name or a path, in quotes if it holds more than the plainest characters.</summary>
-    public static string QuoteYaml(string text) => Shell.Quote(text) == text ? text : ToJson(text);
+    public static string QuoteYaml(string text) =>
+        Shell.Quote(text) == text ? text : ConfigTextBuilder.ToJsonString(text);
 
     /// <summary>A command that starts with a word, in quotes only if YAML would see a key or a comment in it.</summary>
     public static string QuoteYamlCommand(string text) =>
         text.Contains(": ", StringComparison.Ordinal) || text.Contains(" #", StringComparison.Ordinal)
-            ? ToJson(text)
+            ? ConfigTextBuilder.ToJsonString(text)
             : text;
-
-    private static string ToJson(string text) => new ScalarNode(null!, text, IsQuoted: true).ToJson();
 
     [GeneratedRegex("@[A-Z_]+@")]
     private static partial Regex Placeholder();

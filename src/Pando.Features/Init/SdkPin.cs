@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Pando.Engine.Workspaces;
@@ -9,9 +10,16 @@ namespace Pando.Features.Init;
 /// <summary>A <c>global.json</c> that asks for a .NET SDK, which a pipeline must therefore install.</summary>
 /// <param name="File">Its path from the top of the repository.</param>
 /// <param name="Version">An SDK's version, or a channel such as <c>9.0.x</c> where the file names no real SDK.</param>
-/// <param name="IsPlain">Whether any installer can read the file, so that the pipeline follows edits to it.</param>
-/// <param name="CanInstallPando">Whether <c>dotnet tool</c> gets an SDK that is new enough under it.</param>
-internal sealed partial record SdkPin(WorkspacePath File, string Version, bool IsPlain, bool CanInstallPando)
+/// <param name="IsInstallerReadable">
+/// Whether every installer can read the file, so its version need not be copied.
+/// </param>
+/// <param name="CanInstallPando">Whether the SDK that it selects is new enough to install pando as a tool.</param>
+internal sealed partial record SdkPin(
+    WorkspacePath File,
+    string Version,
+    bool IsInstallerReadable,
+    bool CanInstallPando
+)
 {
     public const string FileName = "global.json";
 
@@ -23,22 +31,16 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
     public static List<SdkPin> FindAll(Workspace workspace)
     {
         var folders = workspace.Projects.Select(project => project.Folder).Prepend(WorkspacePath.Root);
-        return
-        [
-            .. folders
-                .Select(folder => FindNearestFile(workspace.Checkout, folder))
-                .OfType<WorkspacePath>()
-                .Distinct()
-                .Select(file => Read(workspace.Checkout, file))
-                .OfType<SdkPin>(),
-        ];
+        var checkout = workspace.Checkout;
+        var files = folders.Select(folder => FindNearestFile(checkout, folder)).OfType<WorkspacePath>().Distinct();
+        return [.. files.Select(file => Read(checkout, file)).OfType<SdkPin>()];
     }
 
     /// <summary>The pin that applies in the workspace's folder, if any.</summary>
     public static SdkPin? FindForRoot(Checkout checkout) =>
         FindNearestFile(checkout, WorkspacePath.Root) is { } file ? Read(checkout, file) : null;
 
-    /// <summary>A clone will have no file that lies above the repository or that git ignores.</summary>
+    /// <summary>Skips a file above the repository, or one that git ignores, because a clone lacks it.</summary>
     private static WorkspacePath? FindNearestFile(Checkout checkout, WorkspacePath folder)
     {
         var start = checkout.Top.Relative(checkout.Root.Absolute(folder));
@@ -60,36 +62,39 @@ internal sealed partial record SdkPin(WorkspacePath File, string Version, bool I
             : !checkout.Sources.Listing.Contains(inWorkspace);
     }
 
+    private static SdkPin? Read(Checkout checkout, WorkspacePath file) =>
+        Parse(file, System.IO.File.ReadAllBytes(checkout.Top.Absolute(file)));
+
     /// <summary>Null if the file names no version, and so accepts any SDK.</summary>
-    private static SdkPin? Read(Checkout checkout, WorkspacePath file)
+    /// <exception cref="UsageException">The file is not JSON, or its version is malformed.</exception>
+    public static SdkPin? Parse(WorkspacePath file, byte[] bytes)
     {
-        var bytes = System.IO.File.ReadAllBytes(checkout.Top.Absolute(file));
-        using var json = Parse(file, bytes);
+        using var json = ParseJson(file, bytes);
         var sdk = json.RootElement.Get("sdk");
-        if (sdk.Get("version").Text is not { } written)
+        if (sdk.Get("version").Text is not { } versionText)
             return null;
 
-        var version = VersionPattern().Match(written);
+        var version = VersionPattern().Match(versionText);
         if (!version.Success)
         {
             throw new UsageException(
-                $"{file} asks for the SDK '{written}', which no pipeline can install. "
+                $"{file} asks for the SDK '{versionText}', which no pipeline can install. "
                     + "Give a version such as 10.0.100."
             );
         }
 
-        var major = int.Parse(version.Groups["major"].Value, System.Globalization.CultureInfo.InvariantCulture);
+        var major = int.Parse(version.Groups["major"].Value, CultureInfo.InvariantCulture);
         var takesNewest = "latestMajor".Equals(sdk.Get("rollForward").Text, StringComparison.OrdinalIgnoreCase);
         var isRealSdk = version.Groups["patch"].Success;
-        return new(
+        return new SdkPin(
             file,
-            Version: isRealSdk ? written : $"{version.Groups["channel"].Value}.x",
-            IsPlain: isRealSdk && IsPlainJson(bytes),
+            Version: isRealSdk ? versionText : $"{version.Groups["channel"].Value}.x",
+            IsInstallerReadable: isRealSdk && IsPlainJson(bytes),
             CanInstallPando: major >= OldestMajorForPando || takesNewest
         );
     }
 
-    private static JsonDocument Parse(WorkspacePath file, byte[] bytes)
+    private static JsonDocument ParseJson(WorkspacePath file, byte[] bytes)
     {
         try
         {

@@ -9,24 +9,24 @@ internal static class SdkSteps
     private const string PandoChannel = "10.0.x";
     private const string AnyPatch = ".x";
 
-    /// <summary>The action takes many versions, but only one file.</summary>
+    /// <summary>One <c>setup-dotnet</c> step takes many versions, but only one <c>global.json</c>.</summary>
     public static List<string> ForGitHub(List<SdkPin> pins)
     {
         string[] step = ["- uses: actions/setup-dotnet@v4", "  with:"];
-        var copied = pins.FindAll(pin => !pin.IsPlain);
-        List<string> lines = [.. copied.Select(SayCopied), .. step];
-        if (copied.Count == 0)
+        var copiedPins = pins.FindAll(pin => !pin.IsInstallerReadable);
+        List<string> lines = [.. copiedPins.Select(CreateCopiedVersionComment), .. step];
+        if (copiedPins.Count == 0)
         {
             lines.Add($"    dotnet-version: {PandoChannel}");
         }
         else
         {
-            var versions = copied.Select(pin => pin.Version).Append(PandoChannel).Distinct();
+            var versions = copiedPins.Select(pin => pin.Version).Append(PandoChannel).Distinct();
             lines.Add("    dotnet-version: |");
             lines.AddRange(versions.Select(version => $"      {version}"));
         }
 
-        foreach (var (index, pin) in pins.Where(pin => pin.IsPlain).Index())
+        foreach (var (index, pin) in pins.Where(pin => pin.IsInstallerReadable).Index())
         {
             if (index > 0)
                 lines.AddRange(step);
@@ -45,9 +45,11 @@ internal static class SdkSteps
         var lines = new List<string>();
         foreach (var pin in pins)
         {
-            if (!pin.IsPlain)
-                lines.Add(SayCopied(pin));
-            lines.Add($"- {PipelineTemplate.QuoteYamlCommand($"{Installer} {Shell.Join(InstallerArguments(pin))}")}");
+            if (!pin.IsInstallerReadable)
+                lines.Add(CreateCopiedVersionComment(pin));
+
+            var command = $"{Installer} {Shell.Join(GetInstallerArguments(pin))}";
+            lines.Add($"- {PipelineTemplate.QuoteYamlCommand(command)}");
         }
 
         return lines;
@@ -59,7 +61,7 @@ internal static class SdkSteps
         var lines = new List<string>();
         foreach (var pin in pins)
         {
-            if (pin.IsPlain && IsAloneInItsTree(pin, checkout))
+            if (pin.IsInstallerReadable && IsAloneInItsTree(pin, checkout))
             {
                 var folder = pin.File.Parent.IsRoot ? "" : $"/{pin.File.Parent}";
                 var workingDirectory = PipelineTemplate.QuoteYaml($"$(Build.SourcesDirectory){folder}");
@@ -67,7 +69,7 @@ internal static class SdkSteps
             }
             else
             {
-                lines.AddRange([SayCopied(pin), .. step, $"    version: {pin.Version}"]);
+                lines.AddRange([CreateCopiedVersionComment(pin), .. step, $"    version: {pin.Version}"]);
             }
         }
 
@@ -75,9 +77,9 @@ internal static class SdkSteps
         return lines;
     }
 
-    private static string[] InstallerArguments(SdkPin pin)
+    private static string[] GetInstallerArguments(SdkPin pin)
     {
-        if (pin.IsPlain)
+        if (pin.IsInstallerReadable)
             return ["--jsonfile", pin.File.Value];
 
         return pin.Version.EndsWith(AnyPatch, StringComparison.Ordinal)
@@ -85,7 +87,7 @@ internal static class SdkSteps
             : ["--version", pin.Version];
     }
 
-    /// <summary>Azure's task installs what every such file below its folder asks for, even that of a fixture.</summary>
+    /// <summary>Azure's task installs the SDK of every <c>global.json</c> below its folder, even a fixture's.</summary>
     private static bool IsAloneInItsTree(SdkPin pin, Checkout checkout)
     {
         var pattern = $":(glob){pin.File.Parent.Child($"**/{SdkPin.FileName}")}";
@@ -93,5 +95,6 @@ internal static class SdkSteps
         return files == pin.File.Value;
     }
 
-    private static string SayCopied(SdkPin pin) => $"# {pin.Version} is copied from {pin.File}. Keep the two in step.";
+    private static string CreateCopiedVersionComment(SdkPin pin) =>
+        $"# {pin.Version} is copied from {pin.File}. Keep the two in step.";
 }

@@ -1,157 +1,149 @@
 using Pando.Ecosystems.Node.Actions;
 using Pando.Engine.Workspaces;
 using Pando.Model.Actions;
-using Pando.Model.Configuration;
+using Pando.Model.Projects;
 using Pando.Model.Tasks;
 
 namespace Pando.Features.Init;
 
-/// <summary>The config that <c>init</c> writes. All its formats take JSON values, so they differ only around them.</summary>
-internal sealed class StarterConfig(string format)
+/// <summary>The config that <c>init</c> writes: a few real settings, and examples of others in comments.</summary>
+internal static class StarterConfig
 {
-    private const int MostResultsShown = 8;
-    private readonly List<string> _lines = [];
+    private const int MaxInferencesShown = 8;
 
+    /// <summary>Returns the text of the config.</summary>
     public static string Write(Workspace workspace, string format)
     {
-        var config = new StarterConfig(format);
-        var found = workspace
-            .Projects.CountBy(project => project.Kind)
-            .Select(kind => $"{kind.Value} {kind.Key}")
-            .ToList();
-        config.Comment(
-            0,
-            found.Count == 0
-                ? "pando finds .NET, Node, Mix, Cargo, Go and Python projects by itself. There are none here yet."
-                : $"pando finds these projects by itself: {string.Join(", ", found)}."
-        );
-        config.Comment(0, "'pando describe schema' prints every key, as a JSON Schema for your editor.");
-        config.Open(-1, null);
-        config.Line(0, "name", Quote(workspace.Name));
-        config.Example("The ref that --affected measures changes from.", "base", Quote("origin/main"));
-        config.Example("Folders with no projects of yours in them.", "ignore", "[\"samples/**\"]");
-        config.Example(
-            "A project that has no manifest.",
-            "projects",
-            "{\"docs\": {\"path\": \"docs\", \"tags\": [\"site\"]}}"
-        );
-        if (workspace.Projects.Any(project => project.Kind == "dotnet"))
-        {
-            config.Example(
-                ".NET builds and tests are cached already. This lets other checkouts share them.",
-                "dotnet",
-                "{\"portable\": true}"
-            );
-        }
-        config.Tasks(workspace);
-        config.Example(
-            "'pando check' finds each project's tools by itself. These turn one check off, and add one of your own.",
-            "checks",
-            "{\"audit\": false, \"spelling\": {\"command\": \"echo checking\", \"fix\": \"echo mending\", \"scope\": \"workspace\"}}"
-        );
-        config.Example(
-            "What 'pando rules' holds the projects to, beside having no cycles and no broken references.",
-            "rules",
-            "[{\"use\": \"dependency-versions\"}, {\"use\": \"layers\", \"options\": {\"order\": [\"type:app\", \"type:library\"]}}]"
-        );
-        config.Close(-1);
-        return string.Join('\n', config._lines) + "\n";
+        var config = new ConfigTextBuilder(format);
+        config.AddComment(DescribeProjects(workspace));
+        config.AddComment("'pando describe schema' prints every key, as a JSON Schema for your editor.");
+
+        config.BeginDocument();
+        config.AddEntry("name", ConfigTextBuilder.ToJsonString(workspace.Name));
+        AddProjectExamples(config, workspace);
+        AddTasks(config, workspace);
+        AddCheckAndRuleExamples(config);
+        config.EndDocument();
+        return config.ToString();
     }
 
-    private static string Quote(string text) => new ScalarNode(null!, text, IsQuoted: true).ToJson();
-
-    private static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Quote))}]";
-
-    private bool IsYaml => format == "yaml";
-
-    private void Tasks(Workspace workspace)
+    private static string DescribeProjects(Workspace workspace)
     {
-        var builds = workspace.Projects.SelectMany(workspace.Tasks.Of).Where(IsBuildScript).ToList();
-        if (builds.Count == 0 || workspace.Settings.ForeignConfig.Exists)
+        if (workspace.Projects.Count == 0)
+            return "pando finds .NET, Node, Mix, Cargo, Go and Python projects by itself. There are none here yet.";
+
+        var counts = workspace.Projects.CountBy(project => project.Kind).Select(kind => $"{kind.Value} {kind.Key}");
+        return $"pando finds these projects by itself: {string.Join(", ", counts)}.";
+    }
+
+    private static void AddProjectExamples(ConfigTextBuilder config, Workspace workspace)
+    {
+        config.AddExample("The ref that --affected measures changes from.", "base", "\"origin/main\"");
+        config.AddExample("Folders with no projects of yours in them.", "ignore", """["samples/**"]""");
+        config.AddExample(
+            "A project that has no manifest.",
+            "projects",
+            """{"docs": {"path": "docs", "tags": ["site"]}}"""
+        );
+
+        if (workspace.Projects.Any(project => project.Kind == ProjectKinds.DotNet))
         {
-            Example(
-                !workspace.Settings.ForeignConfig.Exists
-                    ? "A task with a command goes to every project. One with outputs is cached."
-                    : "turbo.json is read as it is. Tasks here go over it.",
-                "tasks",
-                "{\"lint\": {\"command\": \"echo linting\", \"cache\": true}}"
+            config.AddExample(
+                ".NET builds and tests are cached already. This lets other checkouts share them.",
+                "dotnet",
+                """{"portable": true}"""
             );
-            return;
         }
+    }
 
-        _lines.Add("");
-        Comment(0, "A script is cached once its outputs are known. $inferred works them out for each package, later");
-        Comment(0, "ones too. A script that pando cannot read in full is not cached, until you list its outputs.");
-        Open(0, "tasks");
-        foreach (var scripts in builds.GroupBy(task => task.Definition.Name))
+    private static void AddCheckAndRuleExamples(ConfigTextBuilder config)
+    {
+        const string SpellingCheck = """{"command": "echo checking", "fix": "echo mending", "scope": "workspace"}""";
+        config.AddExample(
+            "'pando check' finds each project's tools by itself. These turn one check off, and add one of your own.",
+            "checks",
+            $$"""{"audit": false, "spelling": {{SpellingCheck}}}"""
+        );
+
+        const string LayersRule = """{"use": "layers", "options": {"order": ["type:app", "type:library"]}}""";
+        config.AddExample(
+            "What 'pando rules' holds the projects to, beside having no cycles and no broken references.",
+            "rules",
+            $$"""[{"use": "dependency-versions"}, {{LayersRule}}]"""
+        );
+    }
+
+    private static void AddTasks(ConfigTextBuilder config, Workspace workspace)
+    {
+        const string LintTask = """{"lint": {"command": "echo linting", "cache": true}}""";
+
+        var buildScripts = workspace.Projects.SelectMany(workspace.Tasks.Of).Where(IsBuildScript).ToList();
+        if (workspace.Settings.ForeignConfig.Exists)
         {
-            DescribeInference(scripts);
-            var name = IsYaml && scripts.Key.All(char.IsAsciiLetter) ? scripts.Key : Quote(scripts.Key);
-            var definition = ForYaml($"{{\"outputs\": {List([TaskDefinition.InferredOutputs])}}}");
-            _lines.Add($"{Indent(1)}{name}: {definition}{(IsYaml ? "" : ",")}");
+            config.AddExample("turbo.json is read as it is. Tasks here go over it.", "tasks", LintTask);
         }
-
-        Close(0);
+        else if (buildScripts.Count > 0)
+        {
+            AddInferredOutputs(config, buildScripts);
+        }
+        else
+        {
+            config.AddExample(
+                "A task with a command goes to every project. One with outputs is cached.",
+                "tasks",
+                LintTask
+            );
+        }
     }
 
     private static bool IsBuildScript(ProjectTask task) =>
         task.Definition.Action is ScriptAction
         && task.Definition.Name.Split(':')[0] is "build" or "compile" or "bundle";
 
-    private void DescribeInference(IEnumerable<ProjectTask> scripts)
+    /// <summary>Turns caching on for the build scripts of Node packages.</summary>
+    private static void AddInferredOutputs(ConfigTextBuilder config, List<ProjectTask> buildScripts)
     {
-        var results = scripts
-            .GroupBy(task => Describe(task.Definition.Action!.InferOutputs()!))
-            .OrderByDescending(same => same.Count())
-            .ToList();
-        foreach (var same in results.Take(MostResultsShown))
+        config.AddBlankLine();
+        config.AddComment(
+            "A script is cached once its outputs are known. $inferred works them out for each package, later"
+        );
+        config.AddComment(
+            "ones too. A script that pando cannot read in full is not cached, until you list its outputs."
+        );
+
+        var inferred = ConfigTextBuilder.ToJsonString(TaskDefinition.InferredOutputs);
+        config.BeginMap("tasks");
+        foreach (var sameName in buildScripts.GroupBy(task => task.Definition.Name))
         {
-            var others = same.Count() > 1 ? $" and {same.Count() - 1} more" : "";
-            Comment(1, $"Today, {same.First().Project.Name}{others}: {same.Key}".ReplaceLineEndings(" "));
+            AddInferenceComments(config, sameName);
+            config.AddNamedEntry(sameName.Key, $$"""{"outputs": [{{inferred}}]}""");
         }
 
-        if (results.Count > MostResultsShown)
-            Comment(1, "'pando describe project NAME' shows the rest.");
+        config.EndMap();
     }
 
-    private static string Describe(InferredOutputs outputs) =>
+    /// <summary>Shows what is inferred for the scripts at present, the most common result first.</summary>
+    private static void AddInferenceComments(ConfigTextBuilder config, IEnumerable<ProjectTask> scripts)
+    {
+        var scriptsByResult = scripts
+            .GroupBy(task => DescribeOutputs(task.Definition.Action!.InferOutputs()!))
+            .OrderByDescending(group => group.Count())
+            .ToList();
+        foreach (var group in scriptsByResult.Take(MaxInferencesShown))
+        {
+            var others = group.Count() > 1 ? $" and {group.Count() - 1} more" : "";
+            config.AddComment($"Today, {group.First().Project.Name}{others}: {group.Key}".ReplaceLineEndings(" "));
+        }
+
+        if (scriptsByResult.Count > MaxInferencesShown)
+            config.AddComment("'pando describe project NAME' shows the rest.");
+    }
+
+    private static string DescribeOutputs(InferredOutputs outputs) =>
         outputs switch
         {
-            { WhyNot: { } why } => $"not cached, since {why}",
+            { WhyNot: { } reason } => $"not cached, since {reason}",
             { Patterns: [] } => "not cached, since it writes nothing",
             _ => string.Join(", ", outputs.Patterns),
         };
-
-    /// <summary>YAML needs no quotes around plain keys.</summary>
-    private string ForYaml(string json) =>
-        IsYaml ? System.Text.RegularExpressions.Regex.Replace(json, "(?<=[{ ])\"([a-z]+)\": ", "$1: ") : json;
-
-    private string Indent(int depth) => new(' ', 2 * Math.Max(0, IsYaml ? depth : depth + 1));
-
-    private string Entry(string key, string value) =>
-        IsYaml ? $"{key}: {ForYaml(value)}" : $"{(format == "json" ? Quote(key) : key)}: {value},";
-
-    private void Line(int depth, string key, string value) => _lines.Add(Indent(depth) + Entry(key, value));
-
-    private void Comment(int depth, string text) =>
-        _lines.Add($"{(_lines.Count < 2 ? "" : Indent(depth))}{(IsYaml ? "#" : "//")} {text}");
-
-    private void Example(string why, string key, string value)
-    {
-        _lines.Add("");
-        Comment(0, why);
-        Comment(0, Entry(key, value));
-    }
-
-    private void Open(int depth, string? key)
-    {
-        if (key is not null || !IsYaml)
-            _lines.Add(key is null ? "{" : Indent(depth) + Entry(key, IsYaml ? "" : "{").TrimEnd(',', ' '));
-    }
-
-    private void Close(int depth)
-    {
-        if (!IsYaml)
-            _lines.Add(depth < 0 ? "}" : Indent(depth) + "},");
-    }
 }

@@ -7,7 +7,7 @@ namespace Pando.Features.Init;
 
 /// <summary>How a pipeline gets pando.</summary>
 /// <param name="Script">The lines that install it, from the workspace's folder.</param>
-/// <param name="Command">What then starts it.</param>
+/// <param name="Command">The command that starts it once it is installed.</param>
 internal sealed record ToolInstall(string[] Script, string Command)
 {
     private const string FeedOption = "${PANDO_FEED:+--add-source \"$PANDO_FEED\"}";
@@ -17,21 +17,22 @@ internal sealed record ToolInstall(string[] Script, string Command)
     public static ToolInstall Choose(Checkout checkout)
     {
         var localVersion = Manifests
-            .Select(manifest => ReadLocalVersion(checkout.Root.Absolute(new(manifest))))
+            .Select(manifest => ReadLocalVersion(checkout.Root.Absolute(new WorkspacePath(manifest))))
             .FirstOrDefault(version => version is not null);
         var install = $"dotnet tool install --global pando --version {Shell.Quote(localVersion ?? PandoBuild.Version)}";
 
         // An SDK that cannot install pando cannot start it as a local tool either.
         if (SdkPin.FindForRoot(checkout) is { CanInstallPando: false })
-            return new(UnderNewestSdk($"{install} {FeedOption}"), "pando");
+            return new ToolInstall(RunWithNewestSdk($"{install} {FeedOption}"), "pando");
 
-        return localVersion is null
-            ? new([$"{install} {FeedOption}"], "pando")
-            : new([$"dotnet tool restore {FeedOption}"], "dotnet pando");
+        if (localVersion is null)
+            return new ToolInstall([$"{install} {FeedOption}"], "pando");
+
+        return new ToolInstall([$"dotnet tool restore {FeedOption}"], "dotnet pando");
     }
 
-    /// <summary>The folder lies inside the workspace, so that the repository's NuGet.config still applies.</summary>
-    private static string[] UnderNewestSdk(string command) =>
+    /// <summary>The temporary folder is in the workspace, so that the repository's NuGet.config applies.</summary>
+    private static string[] RunWithNewestSdk(string command) =>
         [
             "# Installing pando takes the .NET 10 SDK. An empty global.json lifts the pin for that one command.",
             "unpinned=$(mktemp -d \"$PWD/.pando-install.XXXXXX\")",
