@@ -30,7 +30,9 @@ internal sealed class CheckCatalog
     /// <summary>Every name that may refer to a check, the names of tools included.</summary>
     public IEnumerable<string> Names => _config.Names.Union(CheckNames.Tools);
 
-    /// <summary>The project's checks with this name or, if there are none, those that use a tool of this name.</summary>
+    /// <summary>
+    /// The project's checks with this name or, if there are none, those that use a tool of this name.
+    /// </summary>
     public List<Check> Find(Project project, string name)
     {
         var checks = _checksByProject[project];

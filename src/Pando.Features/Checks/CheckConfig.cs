@@ -74,7 +74,9 @@ internal sealed class CheckConfig
         return meansProjectTasks ? null : workspaceTask;
     }
 
-    /// <summary>From the lowest precedence to the highest: the workspace's files, the projects', then overlays.</summary>
+    /// <summary>
+    /// From the lowest precedence to the highest: the workspace's files, the projects', then overlays.
+    /// </summary>
     private static List<Entry> CollectEntries(Workspace workspace)
     {
         var configLayers = workspace.Settings.Layers;

@@ -24,7 +24,9 @@ internal sealed class CheckManifest(string file, bool isOneProject)
 
     public CheckResult? this[Check check] => _results.TryGetValue(GetName(check), out var result) ? result : null;
 
-    /// <summary>Loads the previous run, whose results stay until they are replaced. False if there is no file.</summary>
+    /// <summary>
+    /// Loads the previous run, whose results stay until they are replaced. False if there is no file.
+    /// </summary>
     /// <exception cref="UsageException">The file is not a manifest.</exception>
     public bool Read()
     {

@@ -29,7 +29,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         FindAlternative(check, check.Settings?.Retry, check.Definition.Retry);
 
     /// <summary>
-    /// A check that runs an existing task keeps that task's id, so that <c>run</c> and <c>check</c> share cache entries.
+    /// A check that runs an existing task keeps its id, so that <c>run</c> and <c>check</c> share cache entries.
     /// </summary>
     public ProjectTask CreateTask(Check check)
     {
@@ -104,7 +104,9 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
             DependsOn = [.. check.Definition.DependsOn, .. GetBuildPrerequisites(check)],
         };
 
-    /// <summary>What the config puts before the build, such as code generation, also precedes a tool that compiles.</summary>
+    /// <summary>
+    /// What the config puts before the build, such as code generation, also precedes a tool that compiles.
+    /// </summary>
     private IEnumerable<TaskDependency> GetBuildPrerequisites(Check check)
     {
         var compiles = check.Name == CheckNames.Compiler || check.Definition.NeedsCompiler;

@@ -83,7 +83,9 @@ internal sealed class CoverageReader(Workspace workspace)
     private string? ReadSource(WorkspacePath? file) =>
         file is null ? null : TextFile.TryRead(Root.Absolute(file.Value));
 
-    /// <summary>A few unknown paths are normal, as for generated code. If all are unknown, something is wrong.</summary>
+    /// <summary>
+    /// A few unknown paths are normal, as for generated code. If all are unknown, something is wrong.
+    /// </summary>
     private void ReportUnknownPaths(string reportName, List<string> unknownPaths, bool hasKnownPaths)
     {
         var notices = workspace.Checkout.Notices;

@@ -132,7 +132,9 @@ internal sealed class CoverageSummary
             MayFail: project is not null && AllowsFailure(project)
         );
 
-    /// <summary>The last override that matches the project wins, then the general setting. The default is zero.</summary>
+    /// <summary>
+    /// The last override that matches the project wins, then the general setting. The default is zero.
+    /// </summary>
     private double GetPercentSetting(Project? project, string key)
     {
         var text = _settings?[key]?.Text;

@@ -3,7 +3,9 @@ using Pando.Platform;
 
 namespace Pando.Features.Coverage;
 
-/// <summary>Parses LCOV, where a record names a source file and then gives <c>DA:number,hits</c> for each line.</summary>
+/// <summary>
+/// Parses LCOV, where a record names a source file and then gives <c>DA:number,hits</c> for each line.
+/// </summary>
 internal static partial class LcovReport
 {
     private const string SourceFilePrefix = "SF:";

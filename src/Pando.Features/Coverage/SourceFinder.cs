@@ -28,7 +28,9 @@ internal sealed partial class SourceFinder(Workspace workspace)
             .SelectMany(ReadElixirModules, (file, module) => (Module: module, File: file))
             .ToLookup(pair => pair.Module, pair => pair.File);
 
-    /// <summary>Null for what is not a source of the workspace, such as generated code, a package or the runtime.</summary>
+    /// <summary>
+    /// Null for what is not a source of the workspace, such as generated code, a package or the runtime.
+    /// </summary>
     /// <param name="reportedPath">The path in the report.</param>
     /// <param name="sourceRoots">The folders that the report says its paths start in.</param>
     /// <param name="workingFolder">The folder where the report was made.</param>
@@ -114,7 +116,9 @@ internal sealed partial class SourceFinder(Workspace workspace)
         return null;
     }
 
-    /// <summary>A path from another checkout is matched by its longest ending that is a path in this workspace.</summary>
+    /// <summary>
+    /// A path from another checkout is matched by its longest ending that is a path in this workspace.
+    /// </summary>
     private WorkspacePath? FindAbsolute(string path)
     {
         if (Path.IsPathRooted(path) && Root.Relative(Disk.RealPath(path)) is { IsOutside: false } localPath)

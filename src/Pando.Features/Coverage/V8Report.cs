@@ -23,7 +23,7 @@ internal static partial class V8Report
             if (script.Get("url").Text is not { } url || !url.StartsWith("file:", StringComparison.Ordinal))
                 continue;
 
-            // If a loader rewrote the script, its ranges do not fit the file. It then has a source map or another length.
+            // The ranges do not fit the file if a loader rewrote it. Then it has a source map or another length.
             var hasSourceMap = report.Get("source-map-cache").Get(url).ValueKind != JsonValueKind.Undefined;
             if (hasSourceMap || readSource(url) is not { } source)
                 continue;
@@ -110,7 +110,9 @@ internal static partial class V8Report
     [GeneratedRegex(@"\Acoverage-\d+-\d+-\d+\.json\z")]
     private static partial Regex ReportName();
 
-    /// <summary>At the start of a line, matches a whole block comment, or captures the first character of code.</summary>
+    /// <summary>
+    /// At the start of a line, matches a whole block comment, or captures the first character of code.
+    /// </summary>
     [GeneratedRegex(@"^[ \t]*(?:/\*(?s:.*?)(?:\*/|\z)|(?!//|[\]}) \t\r;,]*$)(?<code>\S))", RegexOptions.Multiline)]
     private static partial Regex StartOfCode();
 

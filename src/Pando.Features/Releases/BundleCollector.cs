@@ -5,7 +5,9 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Releases;
 
-/// <summary>Copies the outputs of a bundle task, and the set's extra files, into a project's part of a bundle.</summary>
+/// <summary>
+/// Copies the outputs of a bundle task, and the set's extra files, into a project's part of a bundle.
+/// </summary>
 internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
 {
     /// <summary>A longer chain of links to folders is taken to be a cycle.</summary>
@@ -26,7 +28,9 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
             CopyExtra(extra, new WorkspaceRoot(target));
     }
 
-    /// <summary>Separators in the name make subfolders. A part such as <c>..</c> must not lead out of the bundle.</summary>
+    /// <summary>
+    /// Separators in the name make subfolders. A part such as <c>..</c> must not lead out of the bundle.
+    /// </summary>
     private static string ToSafePath(string projectName)
     {
         var parts = projectName.Split('/', '\\', ':').Select(part => part.Trim('.') == "" ? "_" : part);

@@ -50,7 +50,9 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
         return [.. entries.Select(setEntry => new ReleaseSet(setEntry, settings))];
     }
 
-    /// <summary>The version that all sets share, from the flag or else from the config. Null if neither has one.</summary>
+    /// <summary>
+    /// The version that all sets share, from the flag or else from the config. Null if neither has one.
+    /// </summary>
     /// <exception cref="UsageException">The text is not a version, or the version's file is missing.</exception>
     public static string? Version(Settings settings, string? flagValue)
     {

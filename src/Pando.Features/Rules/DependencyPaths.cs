@@ -20,7 +20,9 @@ internal sealed class DependencyPaths
             AddEdges(Reached[i], getDependencies(Reached[i]));
     }
 
-    /// <summary>The projects that were reached, nearest first. The start is included only if it is in a cycle.</summary>
+    /// <summary>
+    /// The projects that were reached, nearest first. The start is included only if it is in a cycle.
+    /// </summary>
     public List<Project> Reached { get; } = [];
 
     /// <summary>A shortest path from the start to a project that was reached, with both ends.</summary>

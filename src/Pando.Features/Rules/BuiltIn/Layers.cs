@@ -30,7 +30,9 @@ internal sealed class Layers : ProjectRule
         _layersByProject = Workspace.Projects.ToDictionary(project => project, FindLayers);
     }
 
-    /// <summary>A project in several layers must satisfy each, so its lowest is compared with the other's highest.</summary>
+    /// <summary>
+    /// A project in several layers must satisfy each, so its lowest is compared with the other's highest.
+    /// </summary>
     protected override IEnumerable<Finding> Evaluate(Project project)
     {
         if (_layersByProject[project] is not [.., var ownLayer] || ownLayer == TopLayer)

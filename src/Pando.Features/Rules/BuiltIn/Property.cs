@@ -126,7 +126,9 @@ internal sealed class Property : ProjectRule
         return $"is {Format(value)}, and must {unmetConstraint}";
     }
 
-    /// <summary>The first constraint that the value misses, in words that follow "must". Null if it meets all.</summary>
+    /// <summary>
+    /// The first constraint that the value misses, in words that follow "must". Null if it meets all.
+    /// </summary>
     private string? FindUnmetConstraint(
         Project project,
         ConfigNode? value,

@@ -92,7 +92,9 @@ internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(con
             .Append(reference.Manifest)
             .Any(file => File.Exists(Workspace.Checkout.Root.Absolute(file)));
 
-    /// <summary>Guesses by the name that the reference expects or, if it has none, by the manifest's file name.</summary>
+    /// <summary>
+    /// Guesses by the name that the reference expects or, if it has none, by the manifest's file name.
+    /// </summary>
     private Project? FindIntendedProject(Project project, PathReference reference)
     {
         if (reference.Name is not null)
