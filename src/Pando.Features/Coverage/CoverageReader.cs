@@ -32,8 +32,7 @@ internal sealed class CoverageReader(Workspace workspace)
         return Parse(text ?? "", file, workingFolder);
     }
 
-    /// <summary>The same as <see cref="Read"/>, for a report whose text is at hand.</summary>
-    public LineHits Parse(string text, string file, WorkspacePath workingFolder)
+    private LineHits Parse(string text, string file, WorkspacePath workingFolder)
     {
         var relativePath = Root.Relative(file);
         var reportName = relativePath.IsOutside ? file : relativePath.Value;
