@@ -8,26 +8,26 @@ namespace Pando.Model.Actions;
 /// <summary>What a running action is given: where its log goes, when to stop, and who starts its programs.</summary>
 /// <param name="Write">Appends to the task's log.</param>
 /// <param name="Executor">Runs its commands.</param>
-/// <param name="Cancellation">Ends the work.</param>
+/// <param name="Cancellation">Tells it to stop.</param>
 internal sealed record ActionContext(
     Action<ReadOnlySpan<byte>> Write,
     IExecutor Executor,
     CancellationToken Cancellation
 )
 {
-    /// <summary>What its programs get of pando's own input and terminal.</summary>
+    /// <summary>Whether its programs get pando's own standard input and terminal.</summary>
     public StreamRouting Streams { get; init; }
 
-    /// <summary>How long a child that its programs leave in the background may go on writing.</summary>
+    /// <summary>How long a background process that its programs leave behind may go on writing.</summary>
     public LateOutput LateOutput { get; init; } = LateOutput.Brief;
 
-    /// <summary>The task's input files. Null if it has no key, so that they were never listed.</summary>
+    /// <summary>The task's input files. Null if it has no cache key, since they are then never listed.</summary>
     public IEnumerable<WorkspacePath>? Inputs { get; init; }
 
     /// <summary>The task's declared outputs.</summary>
     public GlobSet Outputs { get; init; } = GlobSet.Empty;
 
-    /// <summary>A context that discards the log.</summary>
+    /// <summary>Creates a context that discards the log.</summary>
     public static ActionContext Silent(IExecutor executor, CancellationToken cancellation) =>
         new(_ => { }, executor, cancellation);
 
@@ -42,36 +42,37 @@ internal sealed record ActionContext(
             _ => throw new UnreachableException(),
         };
 
-    /// <summary>Runs one command of some in-process work, and returns its exit code.</summary>
+    /// <summary>Runs one command on behalf of in-process work, and returns its exit code.</summary>
     public int Run(Command command) => Perform(new CommandWork(command)).ExitCode;
 
     /// <summary>Runs one command, and keeps what it prints.</summary>
-    /// <param name="command">The command. It gets neither the keyboard nor the terminal.</param>
+    /// <param name="command">The command. It gets neither standard input nor the terminal.</param>
     /// <param name="shows">Whether its output goes to the log too.</param>
     public CapturedOutput Capture(Command command, bool shows = false)
     {
-        var printed = new MemoryStream();
-        void Keep(ReadOnlySpan<byte> bytes)
+        var output = new MemoryStream();
+        void Collect(ReadOnlySpan<byte> bytes)
         {
-            printed.Write(bytes);
+            output.Write(bytes);
             if (shows)
                 Write(bytes);
         }
 
-        var capturing = this with { Write = Keep, Streams = StreamRouting.Default };
-        var exitCode = capturing.Run(command);
-        return new(exitCode, Encoding.UTF8.GetString(printed.ToArray()));
+        var capturingContext = this with { Write = Collect, Streams = StreamRouting.Default };
+        var exitCode = capturingContext.Run(command);
+        return new CapturedOutput(exitCode, Encoding.UTF8.GetString(output.ToArray()));
     }
 
-    /// <summary>Writes captured output to the log, and returns how its work ended.</summary>
+    /// <summary>Writes captured output to the log, and returns its exit code as a result.</summary>
     public ActionResult Show(CapturedOutput captured)
     {
         var text = captured.Text.TrimEnd();
         if (text.Length > 0)
             WriteLine(text);
-        return new(captured.ExitCode);
+
+        return new ActionResult(captured.ExitCode);
     }
 
-    /// <summary>Writes the reason for a failure to the log.</summary>
-    public ActionResult Fail(string reason) => Show(new(1, reason));
+    /// <summary>Writes the reason to the log, and returns a failed result.</summary>
+    public ActionResult Fail(string reason) => Show(new CapturedOutput(ExitCode: 1, reason));
 }

@@ -1,9 +1,9 @@
 namespace Pando.Model.Actions;
 
-/// <summary>What an action asks of the run.</summary>
-/// <param name="Claims">What it cannot share with other running tasks.</param>
-/// <param name="Uncacheable">Why it must not be cached this time, whatever the config says.</param>
-/// <param name="Outputs">The files that its tool writes without being told to.</param>
+/// <summary>What the scheduler and the cache must know about an action before it runs.</summary>
+/// <param name="Claims">The resources that it cannot freely share with other running tasks.</param>
+/// <param name="Uncacheable">Why it must not be cached in this run, whatever the config says.</param>
+/// <param name="Outputs">The files that its tool writes, though the config does not declare them.</param>
 internal sealed record ActionRequirements(
     IReadOnlyList<ResourceClaim> Claims,
     string? Uncacheable = null,
@@ -12,12 +12,9 @@ internal sealed record ActionRequirements(
 {
     public static readonly ActionRequirements None = new([]);
 
-    /// <summary>Tasks that name the same can be done by one process, which saves a slow start for each.</summary>
+    /// <summary>One process can do all the tasks that have the same value, which saves a slow start for each.</summary>
     public string? Batch { get; init; }
 
-    /// <summary>Why it is skipped in this run. The tasks after it go ahead.</summary>
+    /// <summary>Why it is skipped in this run. The tasks that depend on it still run.</summary>
     public string? WhySkipped { get; init; }
 }
-
-/// <summary>Two tasks that claim one resource run together only if both name the same way of sharing it.</summary>
-internal sealed record ResourceClaim(string Resource, string? SharedAs = null);

@@ -2,12 +2,12 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Actions;
 
-/// <summary>What an action did. A list is null where neither the action nor its executor knows it.</summary>
+/// <summary>What an action did. A list is null if neither the action nor its executor knows it.</summary>
 /// <param name="ExitCode">Zero if it passed.</param>
 internal sealed record ActionResult(int ExitCode)
 {
-    public static readonly ActionResult Success = new(0);
-    public static readonly ActionResult Failure = new(1);
+    public static readonly ActionResult Success = new(ExitCode: 0);
+    public static readonly ActionResult Failure = new(ExitCode: 1);
 
     public bool Passed => ExitCode == 0;
 
@@ -19,14 +19,4 @@ internal sealed record ActionResult(int ExitCode)
 
     /// <summary>The tests that it ran.</summary>
     public IReadOnlyList<TestResult>? Tests { get; init; }
-}
-
-/// <summary>How one test ended.</summary>
-internal sealed record TestResult(string Name, TestOutcome Outcome, TimeSpan Duration);
-
-internal enum TestOutcome
-{
-    Passed,
-    Failed,
-    Skipped,
 }

@@ -2,8 +2,9 @@ using Pando.Platform;
 
 namespace Pando.Model.Actions;
 
-/// <summary>How some work ended, and what it printed.</summary>
+/// <summary>The exit code of some work, and what it printed.</summary>
 internal sealed record CapturedOutput(int ExitCode, string Text)
 {
+    /// <summary>The lines that are not empty, without colour codes.</summary>
     public string[] Lines => AnsiEscapes.Strip(Text).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 }

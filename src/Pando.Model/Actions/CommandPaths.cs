@@ -3,10 +3,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Actions;
 
-/// <summary>The paths outside a project's folder that a command names, such as a script that many projects share.</summary>
-/// <param name="Sources">Those that are sources, and so are inputs.</param>
-/// <param name="Mentioned">All of them, whatever is there now.</param>
+/// <summary>The paths outside a project's folder that a command names, such as a script that projects share.</summary>
+/// <param name="Sources">The paths that are source files, and so are inputs.</param>
+/// <param name="Mentioned">All the paths, whether anything exists there or not.</param>
 internal sealed record CommandPaths(FileGroup Sources, IReadOnlyList<WorkspacePath> Mentioned)
 {
-    public static readonly CommandPaths None = new(new([]), []);
+    public static readonly CommandPaths None = new(new FileGroup([]), []);
 }

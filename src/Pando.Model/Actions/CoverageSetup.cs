@@ -1,13 +1,15 @@
 namespace Pando.Model.Actions;
 
-/// <summary>How a project's tests are made to leave reports of their coverage in a folder.</summary>
-/// <param name="Action">What runs them.</param>
+/// <summary>How to run a project's tests so that they write coverage reports to a folder.</summary>
+/// <param name="Action">What runs the tests.</param>
 internal sealed record CoverageSetup(TaskAction Action)
 {
+    /// <summary>Arguments to add to the action's.</summary>
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
+    /// <summary>Environment variables to add to the action's.</summary>
     public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
 
-    /// <summary>What to do, where the tests run but nothing measures them.</summary>
+    /// <summary>If the tests can run but no tool measures them, what the user should do about it.</summary>
     public string? Lack { get; init; }
 }

@@ -3,45 +3,53 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Actions;
 
-/// <summary>The outputs of a tool that keeps its own account of them, and skips work by comparing dates.</summary>
+/// <summary>
+/// The outputs of a build tool, such as MSBuild, that keeps its own list of the files it wrote and skips work by
+/// comparing timestamps.
+/// </summary>
 internal interface IToolOutputs
 {
-    /// <summary>Where it may write. Other people's files may lie there too.</summary>
+    /// <summary>Where the tool may write. Files that are not its outputs may be there too.</summary>
     GlobSet Area { get; }
 
-    /// <summary>Whether its outputs can be free of the checkout's path.</summary>
+    /// <summary>Whether the outputs can be built without the checkout's path in them.</summary>
     bool MayBePortable { get; }
 
-    /// <summary>What to tell someone who has a remote cache, if they cannot be.</summary>
+    /// <summary>What to tell someone who has a remote cache, if the outputs cannot be portable.</summary>
     string? PortabilityAdvice => null;
 
-    /// <summary>Whether it builds on what an earlier run left. If not, that is removed before it runs.</summary>
+    /// <summary>Whether the tool reuses its earlier outputs. If not, they are deleted before it runs.</summary>
     bool IsIncremental => true;
 
-    /// <summary>The files that it says it has written, or null if it has left no account.</summary>
+    /// <summary>The files that the tool says it has written. Null if it has left no list.</summary>
     IReadOnlyCollection<WorkspacePath>? Reported();
 
-    /// <summary>A hash of what dependents compile against, from the outputs on disk. Null if it cannot tell.</summary>
+    /// <summary>Hashes what dependents compile against, from the outputs on disk. Null if it cannot tell.</summary>
     Digest? HashSurface() => null;
 
-    /// <summary>Outputs without which it does its work again, even where it has left no account.</summary>
+    /// <summary>The outputs to delete to make the tool build again. They are known even if it left no list.</summary>
     IEnumerable<WorkspacePath> Essential() => [];
 
-    /// <summary>Outputs that it means to be copies of other files. It may have left a newer file in the place of one.</summary>
+    /// <summary>
+    /// The outputs that should be copies of other files. The tool may have skipped a copy, if a newer file was there.
+    /// </summary>
     IEnumerable<(WorkspacePath Source, WorkspacePath Output)> Copies() => [];
 
-    /// <summary>Whether the file only saves the tool time, so that an entry can do without it.</summary>
+    /// <summary>Whether the file only saves the tool time, so that a cache entry can do without it.</summary>
     bool IsBookkeeping(WorkspacePath output) => false;
 
-    /// <summary>Whether no dependent reads the file, so that a formatter or an IDE may rewrite it under them.</summary>
+    /// <summary>Whether no dependent reads the file, so that a formatter or an IDE may safely rewrite it.</summary>
     bool IsPrivate(WorkspacePath output) => false;
 
     /// <summary>Whether the tool can be trusted to notice that this input is newer than its outputs.</summary>
     bool Notices(WorkspacePath input) => false;
 
-    /// <summary>The files of installed packages that it may have copied: a name that is the same on every machine, and the full path here.</summary>
+    /// <summary>
+    /// The files of installed packages that the tool may have copied. Each has a name that is the same on every
+    /// machine, and its full path on this one.
+    /// </summary>
     IEnumerable<(string Name, string Path)> Packaged() => [];
 
-    /// <summary>The full path of such a file, if this machine has it.</summary>
-    string? Locate(string packaged) => null;
+    /// <summary>The full path for a name from <see cref="Packaged"/>. Null if this machine lacks the file.</summary>
+    string? Locate(string name) => null;
 }

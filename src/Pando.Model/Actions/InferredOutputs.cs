@@ -1,8 +1,10 @@
 namespace Pando.Model.Actions;
 
-/// <summary>All that a script writes, or else nothing and the reason.</summary>
+/// <summary>The outputs that pando has worked out from a script.</summary>
+/// <param name="Patterns">Patterns for all that the script writes. Empty if that cannot be known.</param>
+/// <param name="WhyNot">Why it cannot be known.</param>
 internal sealed record InferredOutputs(IReadOnlyList<string> Patterns, string? WhyNot = null)
 {
-    /// <summary>Tells an environment variable that may send the outputs elsewhere.</summary>
+    /// <summary>Tells whether the named environment variable may send the outputs to another folder.</summary>
     public Func<string, bool> IsMovedBy { get; init; } = _ => false;
 }

@@ -3,12 +3,12 @@ using Pando.Platform.Processes;
 
 namespace Pando.Model.Actions;
 
-/// <summary>One use of an action.</summary>
+/// <summary>How an action is invoked in one run: where, and with which arguments and environment.</summary>
 /// <param name="Id">The task.</param>
 /// <param name="Folder">The full path of the folder to run in.</param>
-/// <param name="Arguments">What came after <c>--</c>.</param>
-/// <param name="Variables">Variables to set beside the inherited ones.</param>
-/// <param name="Force">Whether to redo work that seems done.</param>
+/// <param name="Arguments">What came after <c>--</c> on the command line.</param>
+/// <param name="Variables">Environment variables to set over the inherited ones. A null value unsets one.</param>
+/// <param name="Force">Whether to redo work that seems up to date.</param>
 internal sealed record TaskCall(
     TaskId Id,
     string Folder,
@@ -22,7 +22,7 @@ internal sealed record TaskCall(
     /// <summary>The names among <see cref="Variables"/> that this task's definition sets.</summary>
     public IEnumerable<string> OwnVariables { get; init; } = [];
 
-    /// <summary>Whether it must be a process of its own, to be ended alone or to read input.</summary>
+    /// <summary>Whether it needs a process of its own, so that it can be stopped alone or can read input.</summary>
     public bool NeedsOwnProcess { get; init; }
 
     /// <summary>Whether a tool must fail where it would otherwise bring a tracked lockfile up to date.</summary>
@@ -31,12 +31,14 @@ internal sealed record TaskCall(
     /// <summary>Null outside <c>pando release</c>.</summary>
     public ReleaseInfo? Release { get; init; }
 
+    /// <summary>Gives a copy of the call that also sets these environment variables.</summary>
     public TaskCall With(params IEnumerable<(string Name, string? Value)> variables) =>
         this with
         {
             Variables = Variables.With(variables),
         };
 
+    /// <summary>The value that the task will see for an environment variable, whether set here or inherited.</summary>
     public string? Variable(string name) =>
         Variables.TryGetValue(name, out var value) ? value : Command.Inherited.GetValueOrDefault(name);
 }

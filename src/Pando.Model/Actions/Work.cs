@@ -18,6 +18,6 @@ internal sealed record CommandWork(IReadOnlyList<Command> Commands) : Work
     public bool ContinuesAfterFailure { get; init; }
 }
 
-/// <summary>Work that needs code inside pando, such as a request to a build server, or the reading of a report.</summary>
+/// <summary>Work that needs code inside pando, such as a request to a build server or reading a report.</summary>
 /// <param name="Run">Does the work. It starts programs through the context.</param>
 internal sealed record InProcessWork(Func<ActionContext, ActionResult> Run) : Work;

@@ -9,14 +9,14 @@ internal interface IConfigFiles
 {
     WorkspaceRoot Root { get; }
 
-    /// <summary>The full path of each file that every project is governed by, or would be if it existed.</summary>
+    /// <summary>The full path of each file that configures every project, or would if it existed.</summary>
     IEnumerable<string> Governing { get; }
 
-    /// <summary>Whether a file of this name describes the project in its folder.</summary>
+    /// <summary>Whether a file of this name configures the project in its folder.</summary>
     bool IsProjectFile(ReadOnlySpan<char> fileName);
 
-    /// <summary>Reads and checks such a file. Null if it is empty.</summary>
-    /// <exception cref="UsageException">It is missing or wrong.</exception>
+    /// <summary>Reads and validates a project's config file. Null if it is empty.</summary>
+    /// <exception cref="UsageException">It is missing or invalid.</exception>
     ConfigNode? ReadProjectFile(WorkspacePath file);
 
     /// <summary>Null unless the settings come from a tool whose cache only skips tasks.</summary>

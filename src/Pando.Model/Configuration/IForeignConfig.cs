@@ -4,7 +4,7 @@ using Pando.Platform.Git;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>Another task runner's config, which lies under all of pando's own layers.</summary>
+/// <summary>Another task runner's config, such as <c>turbo.json</c>. All of pando's own layers override it.</summary>
 internal interface IForeignConfig
 {
     /// <summary>What to call the tool in a message.</summary>
@@ -13,13 +13,13 @@ internal interface IForeignConfig
     /// <summary>Whether the workspace has such a config.</summary>
     bool Exists { get; }
 
-    /// <summary>Where its main file is, or would be. Deleting that file is a change too.</summary>
+    /// <summary>The paths that its main file may have, whether it exists or not: deleting it is a change too.</summary>
     IReadOnlyList<WorkspacePath> RootFiles { get; }
 
     /// <summary>Patterns of the files that all its tasks depend on.</summary>
     IReadOnlyList<string> GlobalInputs { get; }
 
-    /// <summary>The same, for a message that points at one.</summary>
+    /// <summary><see cref="GlobalInputs"/> with their location, for a message that points at one of them.</summary>
     ConfigNode? GlobalInputsAsWritten { get; }
 
     /// <summary>The tasks that it gives to the workspace itself.</summary>

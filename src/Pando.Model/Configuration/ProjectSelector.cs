@@ -3,17 +3,22 @@ using Pando.Platform;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>A selector that is a map, whose keys narrow each other. With none, it selects all.</summary>
+/// <summary>
+/// A selector that is written as a map. A project must match every key that is set, so an empty map selects all.
+/// </summary>
 internal sealed class ProjectSelector(ConfigNode node)
 {
-    private readonly Regex[]? _include = Compile(node["include"]);
-    private readonly Regex[]? _exclude = Compile(node["exclude"]);
+    private readonly Regex[]? _include = CompileAll(node["include"]);
+    private readonly Regex[]? _exclude = CompileAll(node["exclude"]);
 
+    /// <summary>Whether the text is a regular expression that a selector can use.</summary>
     public static bool IsExpression(string text)
     {
         try
         {
-            _ = (new Regex(text), Whole(text));
+            // Each form can be valid without the other: "a)(b" only when wrapped, and "(?x)a#" only when alone.
+            _ = new Regex(text);
+            _ = CompileForWholeName(text);
             return true;
         }
         catch (ArgumentException)
@@ -22,14 +27,21 @@ internal sealed class ProjectSelector(ConfigNode node)
         }
     }
 
-    public bool Matches(string name, IReadOnlyList<string> tags, string kind) =>
-        _include?.Any(pattern => pattern.IsMatch(name)) != false
-        && _exclude?.Any(pattern => pattern.IsMatch(name)) != true
-        && node["tags"]?.Texts.Intersect(tags).Any() != false
-        && node["kinds"]?.Texts.Contains(kind) != false;
+    public bool Matches(string name, IReadOnlyList<string> tags, string kind)
+    {
+        if (_include is not null && !_include.Any(pattern => pattern.IsMatch(name)))
+            return false;
+        if (_exclude is not null && _exclude.Any(pattern => pattern.IsMatch(name)))
+            return false;
+        if (node["tags"] is { } wantedTags && !wantedTags.Texts.Intersect(tags).Any())
+            return false;
 
-    private static Regex[]? Compile(ConfigNode? patterns) =>
-        patterns is null ? null : [.. patterns.Texts.Select(Whole)];
+        return node["kinds"] is not { } wantedKinds || wantedKinds.Texts.Contains(kind);
+    }
 
-    private static Regex Whole(string pattern) => new($@"\A(?:{pattern})\z", RegexOptions.None, Limits.Expression);
+    private static Regex[]? CompileAll(ConfigNode? patterns) =>
+        patterns is null ? null : [.. patterns.Texts.Select(CompileForWholeName)];
+
+    private static Regex CompileForWholeName(string pattern) =>
+        new($@"\A(?:{pattern})\z", RegexOptions.None, Limits.Expression);
 }

@@ -1,15 +1,19 @@
 namespace Pando.Model.Configuration;
 
-/// <param name="Node">What is said about this project alone, merged.</param>
-/// <param name="Tasks">The layers of its tasks, the workspace's among them. They are not merged, since each may select other projects.</param>
-/// <param name="Checks">The same, for its checks.</param>
+/// <summary>What the config says about one project.</summary>
+/// <param name="Node">The settings that are written for this project alone, merged.</param>
+/// <param name="Tasks">
+/// The layers of its tasks, including the workspace's. They are not merged, since each definition in them may select
+/// different projects.
+/// </param>
+/// <param name="Checks">The layers of its checks, likewise.</param>
 internal sealed record ProjectSettings(
     ConfigNode? Node,
     IReadOnlyList<TaskLayer> Tasks,
     IReadOnlyList<TaskLayer> Checks
 )
 {
-    public static readonly ProjectSettings None = new(null, [], []);
+    public static readonly ProjectSettings None = new(Node: null, Tasks: [], Checks: []);
 
     public string? Description => Node?["description"]?.Text;
 

@@ -5,20 +5,26 @@ namespace Pando.Model.Configuration;
 /// <param name="Writes">Whether results are uploaded.</param>
 internal sealed record RemoteSettings(Uri Address, bool Writes)
 {
+    /// <summary>The address in a form that is safe to print.</summary>
     public string Shown => Show(Address);
 
-    /// <summary>The address without its name, password and query.</summary>
+    /// <summary>Gives the address without its user name, password and query.</summary>
     public static string Show(Uri address)
     {
-        // An unescaped /, ? or # ends a password early, and its parts are then taken for the port and the path.
-        var written = address.OriginalString;
-        var afterHost = address.PathAndQuery + address.Fragment;
-        var hasColon = written.Split('/', '?', '#').ElementAtOrDefault(2)?.Contains(':') == true;
-        if (!address.IsFile && hasColon && afterHost.Contains('@'))
+        if (MayHaveUnescapedPassword(address))
             return $"{address.Scheme}://***";
 
         return address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
     }
 
     public override string ToString() => Shown;
+
+    /// <summary>An unescaped /, ? or # ends a password early, and its parts are then read as port and path.</summary>
+    private static bool MayHaveUnescapedPassword(Uri address)
+    {
+        // In scheme://authority/path, the authority follows the second slash.
+        var authority = address.OriginalString.Split('/', '?', '#').ElementAtOrDefault(2) ?? "";
+        var afterAuthority = address.PathAndQuery + address.Fragment;
+        return !address.IsFile && authority.Contains(':') && afterAuthority.Contains('@');
+    }
 }

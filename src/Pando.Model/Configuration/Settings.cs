@@ -3,24 +3,12 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>One config file, checked, or another tool's file in the same form.</summary>
-/// <param name="Tree">What it says.</param>
-/// <param name="IsOverlay">Whether it goes over the projects' own files too.</param>
-internal sealed record ConfigLayer(ConfigNode Tree, bool IsOverlay = false)
-{
-    public TaskLayer Tasks { get; } = new(Tree["tasks"], IsOwn: false);
-
-    public TaskLayer Checks { get; } = new(Tree["checks"], IsOwn: false);
-}
-
-/// <summary>The workspace's configuration.</summary>
-/// <param name="layers">Later ones win.</param>
+/// <summary>The workspace's configuration: its layers merged, with a default for each key that none sets.</summary>
+/// <param name="layers">Later ones win. The schema has validated them, so reading a value cannot fail.</param>
 /// <param name="files">Reads the projects' own files, and knows which files the layers came from.</param>
-/// <param name="foreignConfig">Another task runner's config, which goes under all the layers.</param>
+/// <param name="foreignConfig">Another task runner's config, which all the layers override.</param>
 internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles files, IForeignConfig foreignConfig)
 {
-    private readonly ConfigNode? _tree = layers.Select(ConfigNode? (layer) => layer.Tree).Aggregate(ConfigNode.Merge);
-
     public IReadOnlyList<ConfigLayer> Layers => layers;
 
     public IConfigFiles Files => files;
@@ -28,103 +16,129 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     public IForeignConfig ForeignConfig => foreignConfig;
 
     /// <summary>All the layers, merged.</summary>
-    public ConfigNode? Tree => _tree;
-
-    public string? Name => _tree?["name"]?.Text;
-
-    public string? Base => _tree?["base"]?.Text;
-
-    public bool Discover => _tree?["discover"]?.Flag ?? true;
-
-    /// <summary>False where another tool's files say all that can be run.</summary>
-    public bool HasBuiltInTasks => _tree?["builtInTasks"]?.Flag ?? true;
-
-    public string[] Ignore => _tree?["ignore"]?.Texts ?? [];
-
-    public string[] SharedInputs => _tree?["sharedInputs"]?.Texts ?? [];
-
-    public SharedPaths SharedPaths => field ??= new(_tree?["sharedPaths"], files.Root);
-
-    public bool FollowsImports => _tree?["imports"]?.Flag ?? false;
+    public ConfigNode? Tree { get; } = layers.Select(ConfigNode? (layer) => layer.Tree).Aggregate(ConfigNode.Merge);
 
     /// <summary>Whether the workspace has a config file, or the command line names one.</summary>
     public bool HasOwnFile { get; init; }
 
-    public int Parallelism => Units.Parallelism(Setting("parallelism")?.Text ?? "all")!.Value;
-
-    public int ResolutionParallelism => Units.Parallelism(Setting("resolutionParallelism")?.Text ?? "all")!.Value;
-
-    public LogLevel? LogLevel =>
-        Enum.TryParse<LogLevel>(Setting("logLevel")?.Text, ignoreCase: true, out var level) ? level : null;
-
-    public bool ShowsSkipped => Setting("skipped")?.Flag ?? true;
-
-    public ConfigNode? DefaultSelector =>
-        Setting("defaultSelector") is { } selector
-        && (selector.Text is not null || selector.Items.Count > 0 || selector.Entries.Any())
-            ? selector
-            : null;
-
-    public IReadOnlyList<ConfigNode> Rules => _tree?["rules"]?.Items ?? [];
-
-    /// <summary>The properties that rules ask about, which an ecosystem may have to evaluate for them.</summary>
-    public string[] RuledProperties =>
-        [
-            .. Rules
-                .Where(rule => "property".Equals(rule["use"]!.Text, StringComparison.OrdinalIgnoreCase))
-                .Select(rule => rule["options"]?["name"]?.Text)
-                .OfType<string>()
-                .Distinct(),
-        ];
-
-    /// <summary>The full path of the rules' baseline.</summary>
-    public string? Baseline =>
-        Setting("baseline")?.Text is { } path
-            ? files.Root.Absolute(files.Root.ResolveFolder(WorkspacePath.Root, path))
-            : null;
-
-    public ConfigNode? Releases => _tree?["releases"];
-
-    public ConfigNode? Coverage => _tree?["coverage"];
-
-    public ConfigNode? Selectors => Setting("selectors");
-
-    public long CacheMaxSize => Units.Bytes(_tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
-
+    /// <summary>Null if there is no remote cache, or it is turned off.</summary>
     public RemoteSettings? Remote { get; init; }
 
-    /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
-    public IReadOnlyList<MapEntry> Projects => field ??= [.. _tree?["projects"]?.Entries ?? []];
+    public string? Name => Tree?["name"]?.Text;
 
-    /// <summary>What the layers say about one project.</summary>
+    /// <summary>The git ref that changes are measured from.</summary>
+    public string? Base => Tree?["base"]?.Text;
+
+    /// <summary>False if only the declared projects count.</summary>
+    public bool Discover => Tree?["discover"]?.Flag ?? true;
+
+    /// <summary>False if another tool's files define all the tasks that can be run.</summary>
+    public bool HasBuiltInTasks => Tree?["builtInTasks"]?.Flag ?? true;
+
+    /// <summary>Patterns of the paths where no projects are looked for.</summary>
+    public string[] Ignore => Tree?["ignore"]?.Texts ?? [];
+
+    public string[] SharedInputs => Tree?["sharedInputs"]?.Texts ?? [];
+
+    public SharedPaths SharedPaths => field ??= new SharedPaths(Tree?["sharedPaths"], files.Root);
+
+    public bool FollowsImports => Tree?["imports"]?.Flag ?? false;
+
+    public int Parallelism => ReadParallelism("parallelism");
+
+    /// <summary>How many custom executors are fetched and built at once.</summary>
+    public int ResolutionParallelism => ReadParallelism("resolutionParallelism");
+
+    public LogLevel? LogLevel =>
+        Enum.TryParse<LogLevel>(FindSetting("logLevel")?.Text, ignoreCase: true, out var level) ? level : null;
+
+    public bool ShowsSkipped => FindSetting("skipped")?.Flag ?? true;
+
+    /// <summary>Null if it is not set, or is an empty list or map.</summary>
+    public ConfigNode? DefaultSelector =>
+        FindSetting("defaultSelector") is { } selector && !IsEmpty(selector) ? selector : null;
+
+    /// <summary>The named selectors.</summary>
+    public ConfigNode? Selectors => FindSetting("selectors");
+
+    public IReadOnlyList<ConfigNode> Rules => Tree?["rules"]?.Items ?? [];
+
+    /// <summary>The properties that rules ask about, which an ecosystem may have to evaluate for them.</summary>
+    public string[] RuledProperties
+    {
+        get
+        {
+            var names = Rules.Where(IsPropertyRule).Select(rule => rule["options"]?["name"]?.Text);
+            return [.. names.OfType<string>().Distinct()];
+        }
+    }
+
+    /// <summary>The full path of the file that lists the accepted violations of rules.</summary>
+    public string? Baseline
+    {
+        get
+        {
+            var path = FindSetting("baseline")?.Text;
+            return path is null ? null : files.Root.Absolute(files.Root.ResolveFolder(WorkspacePath.Root, path));
+        }
+    }
+
+    public ConfigNode? Releases => Tree?["releases"];
+
+    public ConfigNode? Coverage => Tree?["coverage"];
+
+    /// <summary>In bytes.</summary>
+    public long CacheMaxSize => Units.Bytes(Tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
+
+    /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
+    public IReadOnlyList<MapEntry> Projects => field ??= [.. Tree?["projects"]?.Entries ?? []];
+
+    /// <summary>Collects what the layers say about one project.</summary>
     /// <param name="declaredAs">Its key under <c>projects</c>, if it has one.</param>
     /// <param name="ownFile">Its <c>pando.project</c> file, if it has one.</param>
     public ProjectSettings For(string? declaredAs, ConfigNode? ownFile)
     {
-        var (own, tasks, checks) = (default(ConfigNode), new List<TaskLayer>(), new List<TaskLayer>());
-        void Add(ConfigNode? layer)
+        ConfigNode? merged = null;
+        var taskLayers = new List<TaskLayer>();
+        var checkLayers = new List<TaskLayer>();
+
+        void AddProjectLayer(ConfigNode? node)
         {
-            own = ConfigNode.Merge(own, layer);
-            if (layer?["tasks"] is { } defined)
-                tasks.Add(new(defined, IsOwn: true));
-            if (layer?["checks"] is { } checking)
-                checks.Add(new(checking, IsOwn: true));
+            merged = ConfigNode.Merge(merged, node);
+            if (node?["tasks"] is { } tasks)
+                taskLayers.Add(new TaskLayer(tasks, IsOwn: true));
+            if (node?["checks"] is { } checks)
+                checkLayers.Add(new TaskLayer(checks, IsOwn: true));
         }
 
+        var hasAddedOwnFile = false;
         foreach (var layer in layers)
         {
-            // The flags are always the last layer, so there is an overlay to come before.
-            if (layer.IsOverlay && ownFile is not null)
-                Add(Interlocked.Exchange(ref ownFile, null));
+            // The project's file goes just before the first overlay. There always is one: the flags, which come last.
+            if (layer.IsOverlay && !hasAddedOwnFile)
+            {
+                AddProjectLayer(ownFile);
+                hasAddedOwnFile = true;
+            }
+
             if (layer.Tasks.ByName.Count > 0)
-                tasks.Add(layer.Tasks);
+                taskLayers.Add(layer.Tasks);
             if (layer.Checks.ByName.Count > 0)
-                checks.Add(layer.Checks);
-            Add(declaredAs is null ? null : layer.Tree["projects"]?[declaredAs]);
+                checkLayers.Add(layer.Checks);
+            if (declaredAs is not null)
+                AddProjectLayer(layer.Tree["projects"]?[declaredAs]);
         }
 
-        return new(own, tasks, checks);
+        return new ProjectSettings(merged, taskLayers, checkLayers);
     }
 
-    private ConfigNode? Setting(string name) => _tree?["settings"]?[name];
+    private static bool IsEmpty(ConfigNode node) => node.Text is null && node.Items.Count == 0 && !node.Entries.Any();
+
+    private static bool IsPropertyRule(ConfigNode rule) =>
+        "property".Equals(rule["use"]!.Text, StringComparison.OrdinalIgnoreCase);
+
+    private int ReadParallelism(string key) => Units.Parallelism(FindSetting(key)?.Text ?? "all")!.Value;
+
+    /// <summary>Finds a key of the <c>settings</c> section.</summary>
+    private ConfigNode? FindSetting(string key) => Tree?["settings"]?[key];
 }

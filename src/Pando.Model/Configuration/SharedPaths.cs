@@ -1,39 +1,59 @@
+using Pando.Model.Projects;
 using Pando.Platform.Files;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>One build folder and one dependency folder for the whole tree, given to each tool through its own setting.</summary>
+/// <summary>
+/// The <c>sharedPaths</c> section: one build folder and one dependency folder for the whole workspace. Each tool is
+/// told of them through its own environment variable.
+/// </summary>
 internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
 {
-    /// <summary>Where the config sets them.</summary>
+    /// <summary>Where the config sets them. It may be asked for only if the config does.</summary>
     public SourceLocation Place => node!.Place;
 
-    public WorkspacePath? Dependencies => Folder("dependencies");
+    public WorkspacePath? Dependencies => ReadFolder("dependencies");
 
-    public IEnumerable<WorkspacePath> Folders => new[] { Folder("build"), Dependencies }.OfType<WorkspacePath>();
+    /// <summary>The build folder and the dependency folder, as far as they are set.</summary>
+    public IEnumerable<WorkspacePath> Folders => new[] { ReadFolder("build"), Dependencies }.OfType<WorkspacePath>();
 
-    /// <summary>For every task, so that a command of the user's own finds the same folders as a built-in task.</summary>
-    public IReadOnlyList<(string Name, string Value)> Variables =>
-        field ??= [
-            .. new[]
-            {
-                ("MIX_BUILD_ROOT", BuildOf("mix")),
-                ("MIX_DEPS_PATH", Dependencies),
-                ("CARGO_TARGET_DIR", BuildOf("cargo")),
-                ("ArtifactsPath", BuildOf("dotnet")),
-            }
-                .Where(variable => variable.Item2 is not null)
-                .Select(variable => (variable.Item1, root.Absolute(variable.Item2!.Value))),
-        ];
+    /// <summary>Every task gets these, so that a command from the config uses the same folders as the rest.</summary>
+    public IReadOnlyList<(string Name, string Value)> Variables => field ??= ListVariables();
 
-    /// <summary>Each kind has a part of its own, since <c>cargo clean</c> empties the whole of its folder.</summary>
-    public WorkspacePath? BuildOf(string kind) => Folder("build")?.Child(kind);
+    /// <summary>Each kind of project gets a subfolder, since <c>cargo clean</c> empties its whole folder.</summary>
+    public WorkspacePath? BuildOf(string kind) => ReadFolder("build")?.Child(kind);
 
-    private WorkspacePath? Folder(string key) =>
-        node?[key] is not { Text: { } written } value ? null
-        : root.ResolveFolder(WorkspacePath.Root, written) is var folder && !folder.IsRoot && folder.Name is not ".."
-            ? folder
-        : throw value.Place.Error(
-            $"'{key}' must be a folder of its own, such as .{key}, and not one that holds the workspace."
-        );
+    private List<(string Name, string Value)> ListVariables()
+    {
+        var variables = new List<(string Name, string Value)>();
+        void AddIfSet(string name, WorkspacePath? folder)
+        {
+            if (folder is not null)
+                variables.Add((name, root.Absolute(folder.Value)));
+        }
+
+        AddIfSet("MIX_BUILD_ROOT", BuildOf(ProjectKinds.Mix));
+        AddIfSet("MIX_DEPS_PATH", Dependencies);
+        AddIfSet("CARGO_TARGET_DIR", BuildOf(ProjectKinds.Cargo));
+        AddIfSet("ArtifactsPath", BuildOf(ProjectKinds.DotNet));
+        return variables;
+    }
+
+    private WorkspacePath? ReadFolder(string key)
+    {
+        var setting = node?[key];
+        if (setting?.Text is null)
+            return null;
+
+        var folder = root.ResolveFolder(WorkspacePath.Root, setting.Text);
+        var holdsWorkspace = folder.IsRoot || folder.Name is "..";
+        if (holdsWorkspace)
+        {
+            throw setting.Place.Error(
+                $"'{key}' must be a folder of its own, such as .{key}, and not one that holds the workspace."
+            );
+        }
+
+        return folder;
+    }
 }

@@ -2,34 +2,32 @@ using System.Collections.Concurrent;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>The <c>tasks</c> or the <c>checks</c> of one layer. Each name holds one definition or several.</summary>
-/// <param name="Node">The map.</param>
-/// <param name="IsOwn">Whether it is about one project, and not all.</param>
-internal sealed record TaskLayer(ConfigNode? Node, bool IsOwn)
-{
-    public Dictionary<string, TaskSettings[]> ByName { get; } =
-        (Node?.Entries ?? []).ToDictionary(
-            entry => entry.Key,
-            entry =>
-                (entry.Value is ListNode ? entry.Value.Items : [entry.Value])
-                    .Select(node => new TaskSettings(node))
-                    .ToArray()
-        );
-}
-
-/// <summary>What the config says about one task. Null is "not set".</summary>
+/// <summary>
+/// What the config says about one task or check. A property is null if its key is not set. The README of this folder
+/// says how to add a key.
+/// </summary>
 internal sealed class TaskSettings(ConfigNode node)
 {
-    private static readonly string[] Actions = ["command", "commands", "executor", "task"];
+    /// <summary>The keys that say what to run.</summary>
+    private static readonly string[] ActionKeys = ["command", "commands", "executor", "task"];
 
-    /// <summary>What was said about the earlier action, and so goes when a later layer gives another.</summary>
-    private static readonly string[] OfAction = [.. Actions, "path", "enabled", "unsupported", "visibleVariables"];
+    /// <summary>The keys that describe one action, and so are dropped when a later layer gives another.</summary>
+    private static readonly string[] KeysTiedToAction =
+    [
+        .. ActionKeys,
+        "path",
+        "enabled",
+        "unsupported",
+        "visibleVariables",
+    ];
+
+    /// <summary>This definition merged over each earlier one so far. Many projects ask for the same pair.</summary>
     private readonly ConcurrentDictionary<TaskSettings, TaskSettings> _merged = new(concurrencyLevel: 1, capacity: 1);
 
     public ConfigNode Node => node;
 
     /// <summary>Whether it says what to run.</summary>
-    public bool HasAction { get; } = Array.Exists(Actions, key => node[key] is not null);
+    public bool HasAction { get; } = Array.Exists(ActionKeys, key => node[key] is not null);
 
     public string? Description => node["description"]?.Text;
 
@@ -39,6 +37,7 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public bool IsWorkspaceWide { get; } = node["scope"]?.Text == "workspace";
 
+    /// <summary>Selects the projects that get this definition.</summary>
     public ConfigNode? Select { get; } = node["select"];
 
     public IReadOnlyList<ConfigNode>? DependsOn => node["dependsOn"]?.Items;
@@ -52,10 +51,13 @@ internal sealed class TaskSettings(ConfigNode node)
     public IReadOnlyDictionary<string, string> Env { get; } =
         (node["env"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Text!);
 
+    /// <summary>Whether to cache the task. A map of cache settings means true.</summary>
     public bool? Cache => node["cache"] is MapNode ? true : node["cache"]?.Flag;
 
-    public TimeSpan? Expires => node["cache"]?["expires"]?.Text is { } text ? Units.Duration(text) : null;
+    /// <summary>How long a cache entry stays valid.</summary>
+    public TimeSpan? Expires => ReadDuration(node["cache"]?["expires"]);
 
+    /// <summary>A command whose output enters the cache key.</summary>
     public ConfigNode? Probe => node["cache"]?["probe"];
 
     public bool IsPortable => node["cache"]?["portable"]?.Flag ?? false;
@@ -68,56 +70,78 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public string[] Locks { get; } = node["lock"]?.Texts ?? [];
 
-    public TimeSpan? Timeout => node["timeout"]?.Text is { } text ? Units.Duration(text) : null;
+    public TimeSpan? Timeout => ReadDuration(node["timeout"]);
 
     public bool IsPersistent => node["persistent"]?.Flag ?? false;
 
     public bool IsInteractive => node["interactive"]?.Flag ?? false;
 
-    /// <summary>The task that a check runs.</summary>
+    // Only checks have the next four keys.
+
+    /// <summary>The name of the task that the check runs.</summary>
     public ConfigNode? Task => node["task"];
 
+    /// <summary>Where the check's output appears. Lower goes first.</summary>
     public int Order => int.Parse(node["order"]?.Text ?? "0");
 
     public ConfigNode? Fix => node["fix"];
 
     public ConfigNode? Retry => node["retry"];
 
-    // The rest have no key in pando's own files. Other tools' files are translated into them.
+    // The rest cannot be written in pando's own files. Only the translation of another tool's file sets them.
 
-    /// <summary>Whether a project with nothing to run for it still passes its dependencies on, unseen.</summary>
+    /// <summary>Whether a project with nothing to run gets a hidden task that passes its dependencies on.</summary>
     public bool PassesThrough => node["passesThrough"]?.Flag ?? false;
 
-    /// <summary>The patterns of the only inherited variables that the task may see.</summary>
+    /// <summary>Patterns of the only inherited environment variables that the task may see.</summary>
     public string[]? VisibleVariables { get; } = node["visibleVariables"]?.Texts;
 
-    /// <summary>The command of a project that has nothing of its own to run for the task.</summary>
+    /// <summary>The command for a project that has nothing of its own to run for the task.</summary>
     public ConfigNode? DefaultCommand => node["defaultCommand"];
 
     /// <summary>More lists of input patterns. An exclusion applies only to the list that it is in.</summary>
     public IReadOnlyList<ConfigNode> SeparateInputs => node["separateInputs"]?.Items ?? [];
 
-    /// <summary>What pando does not act on, to be said when the task is in a run.</summary>
+    /// <summary>A warning about a setting that pando ignores, to print when the task is in a run.</summary>
     public ConfigNode? Warning => node["warning"];
 
-    /// <summary>Why pando cannot run it.</summary>
+    /// <summary>Why pando cannot run the task.</summary>
     public ConfigNode? Unsupported => node["unsupported"];
 
-    /// <summary>Lays a later definition over an earlier one. Many projects ask for the same pair.</summary>
-    public static TaskSettings? Merge(TaskSettings? earlier, TaskSettings? later) =>
-        earlier is null || later is null ? later ?? earlier : later._merged.GetOrAdd(earlier, _ =>
-            {
-                var replaced = later.HasAction
-                    ? OfAction.Concat(later.Node["executor"] is null ? ["options"] : [])
-                    : [];
-                return new(
-                    ConfigNode.Merge(
-                        MapNode.Of(earlier.Node.Place, earlier.Node.Entries.ExceptBy(replaced, entry => entry.Key)),
-                        later.Node
-                    )!
-                );
-            });
+    /// <summary>Applies a later definition to an earlier one. The same pair always gives the same object.</summary>
+    public static TaskSettings? Merge(TaskSettings? earlier, TaskSettings? later)
+    {
+        if (earlier is null || later is null)
+            return later ?? earlier;
 
-    public TaskSettings Without(string key) =>
-        node[key] is null ? this : new(MapNode.Of(node.Place, node.Entries.Where(entry => entry.Key != key)));
+        return later._merged.GetOrAdd(earlier, MergeUncached, later);
+    }
+
+    /// <summary>Gives the same settings with one key unset.</summary>
+    public TaskSettings Without(string key)
+    {
+        if (node[key] is null)
+            return this;
+
+        return new TaskSettings(MapNode.Of(node.Place, node.Entries.Where(entry => entry.Key != key)));
+    }
+
+    private static TaskSettings MergeUncached(TaskSettings earlier, TaskSettings later)
+    {
+        var keptEntries = earlier.Node.Entries.ExceptBy(later.ListDroppedKeys(), entry => entry.Key);
+        var kept = MapNode.Of(earlier.Node.Place, keptEntries);
+        return new TaskSettings(ConfigNode.Merge(kept, later.Node)!);
+    }
+
+    private static TimeSpan? ReadDuration(ConfigNode? value) => value?.Text is { } text ? Units.Duration(text) : null;
+
+    /// <summary>The keys that an earlier definition loses when this one is applied to it.</summary>
+    private string[] ListDroppedKeys()
+    {
+        if (!HasAction)
+            return [];
+
+        // A new executor inherits the earlier one's options, but a command has no use for them.
+        return node["executor"] is null ? [.. KeysTiedToAction, "options"] : KeysTiedToAction;
+    }
 }

@@ -2,51 +2,42 @@ using System.Text.RegularExpressions;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>Amounts as people write them.</summary>
+/// <summary>Parses amounts as people write them. Each method returns null for text that it cannot read.</summary>
 internal static class Units
 {
-    /// <summary>Reads a size such as <c>10GB</c>. A kilobyte is 1,024 bytes.</summary>
-    public static long? Bytes(string text) =>
-        Split(text) is var (amount, unit)
-        && unit switch
-        {
-            "" or "b" => 0,
-            "k" or "kb" or "kib" => 10,
-            "m" or "mb" or "mib" => 20,
-            "g" or "gb" or "gib" => 30,
-            "t" or "tb" or "tib" => 40,
-            _ => -1,
-        }
-            is >= 0
-                and var shift
-            ? (long)(amount * (1L << shift))
-            : null;
+    /// <summary>About three centuries, which is well within what a <see cref="TimeSpan"/> can hold.</summary>
+    private const double MaxSeconds = 1e10;
 
-    /// <summary>Reads a time such as <c>90s</c> or <c>1h30m</c>. A number alone is seconds.</summary>
-    public static TimeSpan? Duration(string text)
+    /// <summary>Matches the gap between the terms of a duration, such as <c>1h</c> and <c>30m</c>.</summary>
+    private const string TermBoundary = "(?<=[A-Za-z]) *(?=[0-9])";
+
+    /// <summary>Parses a size such as <c>10GB</c>. A kilobyte is 1,024 bytes.</summary>
+    public static long? Bytes(string text)
     {
-        var total = 0.0;
-        foreach (var part in Regex.Split(text.Trim(), "(?<=[A-Za-z]) *(?=[0-9])"))
-        {
-            total += Split(part) is var (amount, unit)
-                ? amount
-                    * unit switch
-                    {
-                        "ms" => 0.001,
-                        "" or "s" or "sec" => 1,
-                        "m" or "min" => 60,
-                        "h" => 3600,
-                        "d" => 86400,
-                        "w" => 604800,
-                        _ => double.NaN,
-                    }
-                : double.NaN;
-        }
+        if (ParseQuantity(text) is not { } quantity)
+            return null;
 
-        return total is > 0 and < 1e10 ? TimeSpan.FromSeconds(total) : null;
+        return (long?)(quantity.Amount * GetBytesPerUnit(quantity.Unit));
     }
 
-    /// <summary>Reads a number of tasks: a count, <c>all</c>, <c>infinite</c> or <c>none</c>.</summary>
+    /// <summary>Parses a time above zero, such as <c>90s</c> or <c>1h30m</c>. A number alone is seconds.</summary>
+    public static TimeSpan? Duration(string text)
+    {
+        var totalSeconds = 0.0;
+        foreach (var term in Regex.Split(text.Trim(), TermBoundary))
+        {
+            if (ParseQuantity(term) is not { } quantity)
+                return null;
+            if (GetSecondsPerUnit(quantity.Unit) is not { } secondsPerUnit)
+                return null;
+
+            totalSeconds += quantity.Amount * secondsPerUnit;
+        }
+
+        return totalSeconds is > 0 and < MaxSeconds ? TimeSpan.FromSeconds(totalSeconds) : null;
+    }
+
+    /// <summary>Parses a number of tasks: a count, <c>all</c>, <c>infinite</c> or <c>none</c>.</summary>
     public static int? Parallelism(string text) =>
         text.ToLowerInvariant() switch
         {
@@ -56,11 +47,38 @@ internal static class Units
             _ => int.TryParse(text, out var count) && count > 0 ? count : null,
         };
 
-    private static (double Amount, string Unit)? Split(string text)
+    private static long? GetBytesPerUnit(string unit) =>
+        unit switch
+        {
+            "" or "b" => 1,
+            "k" or "kb" or "kib" => 1L << 10,
+            "m" or "mb" or "mib" => 1L << 20,
+            "g" or "gb" or "gib" => 1L << 30,
+            "t" or "tb" or "tib" => 1L << 40,
+            _ => null,
+        };
+
+    private static double? GetSecondsPerUnit(string unit) =>
+        unit switch
+        {
+            "ms" => 0.001,
+            "" or "s" or "sec" => 1,
+            "m" or "min" => TimeSpan.SecondsPerMinute,
+            "h" => TimeSpan.SecondsPerHour,
+            "d" => TimeSpan.SecondsPerDay,
+            "w" => 7 * TimeSpan.SecondsPerDay,
+            _ => null,
+        };
+
+    private static Quantity? ParseQuantity(string text)
     {
-        var digits = text.TakeWhile(letter => char.IsAsciiDigit(letter) || letter == '.').Count();
-        return double.TryParse(text.AsSpan(0, digits), out var amount)
-            ? (amount, text[digits..].Trim().ToLowerInvariant())
-            : null;
+        var numberLength = text.TakeWhile(character => char.IsAsciiDigit(character) || character == '.').Count();
+        if (!double.TryParse(text.AsSpan(0, numberLength), out var amount))
+            return null;
+
+        return new Quantity(amount, text[numberLength..].Trim().ToLowerInvariant());
     }
+
+    /// <summary>A number, and the unit that follows it in lower case.</summary>
+    private readonly record struct Quantity(double Amount, string Unit);
 }

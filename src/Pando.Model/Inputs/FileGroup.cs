@@ -2,23 +2,28 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Inputs;
 
-/// <summary>Files that count whether they exist or not.</summary>
+/// <summary>
+/// Input files, given by path or by glob. They need not exist: creating or deleting one is a change too.
+/// </summary>
 internal sealed class FileGroup(IEnumerable<WorkspacePath> files, IReadOnlyList<GlobSet>? globs = null)
 {
     public IReadOnlySet<WorkspacePath> Files { get; } = files.ToHashSet();
 
     public IReadOnlyList<GlobSet> Globs { get; } = globs ?? [];
 
-    /// <summary>Whether the patterns leave out what git ignores.</summary>
+    /// <summary>Whether the globs leave out the files that git ignores.</summary>
     public bool SourcesOnly { get; init; }
 
     /// <summary>Whether many projects have this same group, so that it is worth reading only once.</summary>
     public bool IsShared { get; init; }
 
-    /// <summary>Whether a person wrote the patterns as inputs, so that they also reach a fixture's packages.</summary>
+    /// <summary>Whether the globs come from the config. Those also match the packages inside a fixture.</summary>
     public bool IsFromConfig { get; init; }
 
-    /// <summary>Paths that a command may read or write. They count for --affected; a key finds them itself.</summary>
+    /// <summary>
+    /// Paths that a command names, and may read or write. They count only for <c>--affected</c>, since the cache finds
+    /// such files by itself.
+    /// </summary>
     public IReadOnlyList<WorkspacePath> Mentioned { get; init; } = [];
 
     public bool IsEmpty => Files.Count == 0 && Globs.Count == 0 && Mentioned.Count == 0;
@@ -26,6 +31,7 @@ internal sealed class FileGroup(IEnumerable<WorkspacePath> files, IReadOnlyList<
     public bool Matches(WorkspacePath path) =>
         Files.Contains(path) || Mentioned.Contains(path) || Globs.Any(set => set.Matches(path));
 
+    /// <summary>Whether any of its files or globs may lie inside the folder.</summary>
     public bool MayMatchBelow(WorkspacePath folder) =>
         Files.Any(folder.Holds) || Globs.Any(set => set.MayMatchBelow(folder));
 }

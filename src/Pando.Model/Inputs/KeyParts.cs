@@ -2,36 +2,19 @@ using Pando.Platform;
 
 namespace Pando.Model.Inputs;
 
-internal enum PartKind
-{
-    Definition,
-    Setting,
-    Tool,
-    Variable,
-    File,
-    Package,
-    Dependency,
-}
-
-/// <summary>One thing that a result depends on.</summary>
-/// <param name="Kind">What sort of thing.</param>
-/// <param name="Name">Which one.</param>
-/// <param name="Value">A hash of its value.</param>
-/// <param name="Shown">Words for the value, where it is safe to print and store: a version, but never a variable's text.</param>
-internal readonly record struct KeyPart(PartKind Kind, string Name, Digest Value, string? Shown = null)
-{
-    /// <summary>The parts whose hash this one is, for a part that stands for many. They are listed only to explain a key.</summary>
-    public Func<KeyParts>? Details { get; init; }
-}
-
-/// <summary>All that a result depends on. The key is the hash of this list, and its explanation is the list, so the two cannot disagree.</summary>
+/// <summary>
+/// All that a task's result depends on. The cache key is the hash of this list, and the key's explanation is the list
+/// itself, so the two cannot disagree.
+/// </summary>
 internal sealed class KeyParts : List<KeyPart>
 {
     public void Add(PartKind kind, string name, Digest value, string? shown = null) =>
         Add(new KeyPart(kind, name, value, shown));
 
+    /// <summary>Adds a value that may be printed and stored.</summary>
     public void AddPlain(PartKind kind, string name, string value) => Add(kind, name, Digest.Of(value), value);
 
+    /// <summary>Adds values of which only a hash is kept.</summary>
     public void AddSecret(PartKind kind, string name, params IEnumerable<string> values) =>
         Add(kind, name, Digest.Of(values));
 
@@ -40,26 +23,39 @@ internal sealed class KeyParts : List<KeyPart>
         using var writer = new DigestWriter();
         foreach (var part in this)
             writer.Add((long)part.Kind).Add(part.Name).Add(part.Value).Add(part.Shown);
+
         return writer.Finish();
     }
 
+    /// <summary>Lists the parts, with each one that has details replaced by them.</summary>
     public IEnumerable<KeyPart> Detailed() => this.SelectMany(part => part.Details?.Invoke().Detailed() ?? [part]);
 
-    /// <summary>Pairs the parts that differ between two lists. One side is null for a part that came or went.</summary>
+    /// <summary>Finds the parts that were added, removed or changed. Parts are paired by kind and name.</summary>
     public static IEnumerable<PartChange> Compare(IEnumerable<KeyPart> before, IEnumerable<KeyPart> after)
     {
-        var (earlier, later) = (
-            before.ToLookup(part => (part.Kind, part.Name)),
-            after.ToLookup(part => (part.Kind, part.Name))
-        );
-        foreach (var key in later.Select(group => group.Key).Union(earlier.Select(group => group.Key)))
+        var oldParts = before.ToLookup(part => (part.Kind, part.Name));
+        var newParts = after.ToLookup(part => (part.Kind, part.Name));
+        var identities = newParts.Select(group => group.Key).Union(oldParts.Select(group => group.Key));
+
+        foreach (var identity in identities)
         {
-            static IEnumerable<KeyPart> OnlyIn(IEnumerable<KeyPart> these, IEnumerable<KeyPart> those) =>
-                these.ExceptBy(those.Select(part => (part.Value, part.Shown)), part => (part.Value, part.Shown));
-            var gone = OnlyIn(earlier[key], later[key]).Select(part => (KeyPart?)part).FirstOrDefault();
-            var come = OnlyIn(later[key], earlier[key]).Select(part => (KeyPart?)part).FirstOrDefault();
-            if (gone is not null || come is not null)
-                yield return new(key.Kind, key.Name, gone, come);
+            var removed = FindFirstMissing(oldParts[identity], others: newParts[identity]);
+            var added = FindFirstMissing(newParts[identity], others: oldParts[identity]);
+            if (removed is not null || added is not null)
+                yield return new PartChange(identity.Kind, identity.Name, removed, added);
         }
+    }
+
+    /// <summary>Finds the first of the parts whose value is not among the others.</summary>
+    private static KeyPart? FindFirstMissing(IEnumerable<KeyPart> parts, IEnumerable<KeyPart> others)
+    {
+        var otherValues = others.Select(part => (part.Value, part.Shown)).ToHashSet();
+        foreach (var part in parts)
+        {
+            if (!otherValues.Contains((part.Value, part.Shown)))
+                return part;
+        }
+
+        return null;
     }
 }

@@ -1,24 +1,35 @@
 namespace Pando.Model.Inputs;
 
+/// <summary>One difference between two cache keys, which prints as a sentence.</summary>
+/// <param name="Kind">The part's kind.</param>
+/// <param name="Name">The part's name.</param>
+/// <param name="Before">Null if the part was added.</param>
+/// <param name="After">Null if the part was removed.</param>
 internal sealed record PartChange(PartKind Kind, string Name, KeyPart? Before, KeyPart? After)
 {
     public override string ToString()
     {
-        var subject = Kind switch
-        {
-            PartKind.Definition => $"the task's {Name}",
-            _ => $"{Kind.ToString().ToLowerInvariant()} {Name}",
-        };
-        return (Before, After) switch
-        {
-            (null, _) => Kind == PartKind.Variable ? $"{subject} is now set" : $"{subject} was added{Value(After)}",
-            (_, null) => Kind == PartKind.Variable ? $"{subject} is no longer set" : $"{subject} was removed",
-            ({ Shown: var before }, { Shown: var after }) when before != after =>
-                $"{subject} changed from {before ?? "plain"} to {after ?? "plain"}",
-            _ => $"{subject} changed{Value(After)}",
-        };
+        var subject = DescribeSubject();
+        var isVariable = Kind == PartKind.Variable;
 
-        string Value(KeyPart? part) =>
-            Kind != PartKind.File && part?.Shown is { Length: > 0 } shown ? $" ({shown})" : "";
+        if (Before is not { } before)
+            return isVariable ? $"{subject} is now set" : $"{subject} was added{DescribeNewValue()}";
+        if (After is not { } after)
+            return isVariable ? $"{subject} is no longer set" : $"{subject} was removed";
+
+        // A file's text is its mode, such as executable. An ordinary file has none, and is called plain.
+        if (before.Shown != after.Shown)
+            return $"{subject} changed from {before.Shown ?? "plain"} to {after.Shown ?? "plain"}";
+
+        return $"{subject} changed{DescribeNewValue()}";
+    }
+
+    private string DescribeSubject() =>
+        Kind == PartKind.Definition ? $"the task's {Name}" : $"{Kind.ToString().ToLowerInvariant()} {Name}";
+
+    private string DescribeNewValue()
+    {
+        var text = After?.Shown;
+        return Kind == PartKind.File || string.IsNullOrEmpty(text) ? "" : $" ({text})";
     }
 }

@@ -2,13 +2,16 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Inputs;
 
-/// <summary>Names of variables, where <c>*</c> matches any text and a leading <c>!</c> excludes.</summary>
+/// <summary>Matches names of environment variables. <c>*</c> is any text, and a leading <c>!</c> excludes.</summary>
 internal static class VariablePatterns
 {
+    /// <summary>Whether a pattern matches the name and no exclusion does. Their order does not matter.</summary>
     public static bool Match(IReadOnlyList<string> patterns, string name)
     {
         var style = OperatingSystem.IsWindows() ? Wildcards.SimpleAnyCase : Wildcards.Simple;
-        return patterns.Any(pattern => Wildcard.Matches(pattern, name, style))
-            && !patterns.Any(pattern => pattern.StartsWith('!') && Wildcard.Matches(pattern.AsSpan(1), name, style));
+        bool Includes(string pattern) => Wildcard.Matches(pattern, name, style);
+        bool Excludes(string pattern) => pattern.StartsWith('!') && Wildcard.Matches(pattern.AsSpan(1), name, style);
+
+        return patterns.Any(Includes) && !patterns.Any(Excludes);
     }
 }

@@ -4,24 +4,17 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Projects;
 
-/// <param name="Manifests">The manifests to look at.</param>
-/// <param name="Dormant">Manifests among fixtures and templates. One is a project only if another refers to it.</param>
-/// <param name="Declared">Those of <paramref name="Manifests"/> that the config names, which are projects whatever else says.</param>
-internal sealed record DiscoveryRequest(
-    IReadOnlyList<WorkspacePath> Manifests,
-    IReadOnlySet<WorkspacePath> Dormant,
-    IReadOnlySet<WorkspacePath> Declared
-);
-
+/// <summary>What an ecosystem found in the manifests of a <see cref="DiscoveryRequest"/>.</summary>
 internal sealed record DiscoveryResult(IReadOnlyList<DiscoveredProject> Projects)
 {
     public IReadOnlyList<SkippedManifest> Skipped { get; init; } = [];
 
-    /// <summary>Why none of them can be read, where that ends the command unless there are other projects.</summary>
+    /// <summary>Why no manifest could be read. It ends the command, unless the workspace has other projects.</summary>
     public string? Failure { get; init; }
 
-    /// <summary>The scripts of manifests that group others, with what each manifest reaches.</summary>
+    /// <summary>The scripts of manifests that only group others, each with its manifest's external inputs.</summary>
     public IReadOnlyList<(TaskDefinition Task, Lazy<ExternalInputs> Reach)> WorkspaceTasks { get; init; } = [];
 }
 
+/// <summary>A manifest that did not become a project, and the reason.</summary>
 internal sealed record SkippedManifest(WorkspacePath Manifest, string Reason);

@@ -5,8 +5,8 @@ using Pando.Platform.Files;
 namespace Pando.Model.Projects;
 
 /// <summary>
-/// One kind of project. It says which projects there are, with their edges, packages, inputs and built-in tasks, and
-/// it tells the engine all that the engine must know of its tools. Only the abstract members are required.
+/// Support for one kind of project. It finds the projects, with their dependencies, inputs and built-in tasks, and it
+/// answers all the engine's questions about its tools. Only the abstract members are required.
 /// </summary>
 internal abstract class Ecosystem : IDisposable
 {
@@ -19,67 +19,75 @@ internal abstract class Ecosystem : IDisposable
     public virtual IReadOnlyList<ColourVariable> ColourVariables => [];
 
     /// <summary>
-    /// Environment variables that choose a build mode. They enter a key, but a task that sees only listed variables
-    /// does not see them.
+    /// Environment variables that choose a build mode. They enter the cache key, but they stay hidden from a task that
+    /// sees only listed variables.
     /// </summary>
     public virtual IReadOnlyList<string> ModeVariables => [];
 
-    /// <summary>Whether a dependency on a plain version may mean a project of this workspace with that name.</summary>
+    /// <summary>Whether a dependency on a name and a version may resolve to a project of this workspace.</summary>
     public virtual bool LinksByPackageName => false;
 
     public abstract bool IsManifest(ReadOnlySpan<char> fileName);
 
-    /// <summary>False for a manifest that only groups others.</summary>
+    /// <summary>False for a manifest that only groups other projects.</summary>
     public abstract bool IsProject(WorkspacePath manifest);
 
-    public abstract DiscoveryResult Discover(DiscoveryRequest search);
+    /// <summary>Reads the manifests, and describes those that are projects.</summary>
+    public abstract DiscoveryResult Discover(DiscoveryRequest request);
 
-    /// <summary>Fetches the packages of projects, before a run. Returns whether the projects must be read again.</summary>
-    /// <param name="manifests">The projects.</param>
-    /// <param name="keepsLockfiles">Whether to fail where a tracked lockfile is out of date, and not to rewrite it.</param>
+    /// <summary>Fetches the packages of some projects before a run.</summary>
+    /// <param name="manifests">The manifests of those projects.</param>
+    /// <param name="keepsLockfiles">Whether an outdated tracked lockfile fails, instead of being rewritten.</param>
+    /// <returns>Whether the projects must be read again.</returns>
     public virtual bool Restore(IReadOnlySet<WorkspacePath> manifests, bool keepsLockfiles) => false;
 
-    /// <summary>The package that a manifest with this content is, where projects depend on each other by name.</summary>
+    /// <summary>
+    /// Reads the package name and version that a manifest declares, if projects depend on each other by name.
+    /// </summary>
+    /// <param name="manifest">Gives the manifest's content.</param>
     public virtual PackageReference? PackageIn(Func<byte[]?> manifest) => null;
 
-    /// <summary>The likely name of a project whose manifest is not checked out. Null if it would be no project.</summary>
-    public virtual string? GuessName(WorkspacePath manifest) =>
-        manifest.Parent.IsRoot
-            ? Path.GetFileNameWithoutExtension(manifest.Name).ToString()
-            : manifest.Parent.Name.ToString();
+    /// <summary>The likely name of a project whose manifest is not checked out. Null if it is no project.</summary>
+    public virtual string? GuessName(WorkspacePath manifest)
+    {
+        if (manifest.Parent.IsRoot)
+            return Path.GetFileNameWithoutExtension(manifest.Name).ToString();
 
-    /// <summary>The full paths of the manifests that a solution file lists.</summary>
-    /// <exception cref="UsageException">It has solutions, and the file is none.</exception>
+        return manifest.Parent.Name.ToString();
+    }
+
+    /// <summary>Gives the full paths of the manifests that a solution file lists.</summary>
+    /// <exception cref="UsageException">The ecosystem has solution files, and this file is not one.</exception>
     public virtual IEnumerable<string> ReadSolution(string file) => [];
 
     /// <summary>Whether its tools fetch or build into this folder, so that a manifest in there is no project.</summary>
     public virtual bool IsToolFolder(WorkspacePath folder) => false;
 
-    /// <summary>What each project's source files import, for the projects whose language it knows.</summary>
+    /// <summary>Finds what each project's source files import, for the projects whose language it knows.</summary>
     public virtual IEnumerable<KeyValuePair<Project, ProjectImports>> FollowImports(IProjectFiles workspace) => [];
 
-    /// <summary>Adds what its tools are known to read, to a task of any kind whose command comes from the config.</summary>
+    /// <summary>
+    /// Adds the inputs that its tools are known to read to a task whose command comes from the config. The project may
+    /// be of any kind.
+    /// </summary>
     public virtual TaskDefinition AddImpliedInputs(TaskDefinition task, Project project) => task;
 
-    /// <summary>Whether a compiler keeps its record of earlier work in this file, and rewrites it on each run.</summary>
+    /// <summary>Whether a compiler records its earlier work in this file, and rewrites it on each run.</summary>
     public virtual bool IsIncrementalState(WorkspacePath file) => false;
 
-    /// <summary>Finds such files in a project. With them in place, deleted outputs would not be written again.</summary>
+    /// <summary>
+    /// Finds a project's files for which <see cref="IsIncrementalState"/> is true. While they exist, the compiler
+    /// does not write deleted outputs again.
+    /// </summary>
     /// <param name="project">The project's folder.</param>
-    /// <param name="isOwn">Whether a folder below it is the project's own.</param>
+    /// <param name="isOwn">Tells whether a subfolder belongs to this project.</param>
     public virtual IEnumerable<WorkspacePath> FindIncrementalState(
         WorkspacePath project,
         Func<WorkspacePath, bool> isOwn
     ) => [];
 
-    /// <summary>The files outside a project's folder that a generator which runs there may have written.</summary>
+    /// <summary>Finds the files outside a project's folder that its code generators may have written.</summary>
     public virtual IEnumerable<WorkspacePath> FindGeneratedFiles(WorkspacePath project) => [];
 
     public virtual void Dispose() { }
 }
-
-/// <summary>An environment variable that asks a tool for colour.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Value">Its value.</param>
-/// <param name="Appends">Whether the value joins an inherited one. Otherwise an inherited one stays as it is.</param>
-internal sealed record ColourVariable(string Name, string Value, bool Appends = false);

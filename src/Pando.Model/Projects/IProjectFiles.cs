@@ -7,9 +7,9 @@ internal interface IProjectFiles
 {
     IReadOnlyList<Project> Projects { get; }
 
-    /// <summary>The projects of the deepest project folder that holds the file.</summary>
+    /// <summary>Finds the deepest project folder that holds the file, and gives the projects of that folder.</summary>
     IEnumerable<Project> OwnersOf(WorkspacePath file);
 
-    /// <summary>The sources in a project's folder, and not in a project nested in it.</summary>
+    /// <summary>Lists the source files in a project's folder, without those of nested projects.</summary>
     List<WorkspacePath> SourcesOf(Project project);
 }

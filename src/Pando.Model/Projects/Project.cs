@@ -5,40 +5,47 @@ using Pando.Platform.Files;
 namespace Pando.Model.Projects;
 
 /// <summary>A node of the workspace's graph: what its manifest says, with what the config adds.</summary>
-internal sealed class Project(string name, DiscoveredProject found, ProjectSettings settings)
+internal sealed class Project(string name, DiscoveredProject discovered, ProjectSettings settings)
 {
+    /// <summary>Its name, which is unique in the workspace.</summary>
     public string Name => name;
 
-    /// <summary>The name that it would have, if another project did not want it too.</summary>
+    /// <summary>The name that it would have had, if another project did not have the same. Otherwise null.</summary>
     public string? ClashingName { get; init; }
 
-    public DiscoveredProject Discovered => found;
+    /// <summary>What its manifest says about it.</summary>
+    public DiscoveredProject Discovered => discovered;
 
     /// <summary>What the config says about it.</summary>
     public ProjectSettings Settings => settings;
 
-    public string Kind => found.Kind;
+    public string Kind => discovered.Kind;
 
-    public WorkspacePath Folder => found.Folder;
+    public WorkspacePath Folder => discovered.Folder;
 
-    public WorkspacePath? Manifest => found.Manifest;
+    public WorkspacePath? Manifest => discovered.Manifest;
 
-    /// <summary>Its manifest, or its folder if it has none.</summary>
     public WorkspacePath Place => Manifest ?? Folder;
 
-    /// <summary>The stand-in that owns the <c>//:</c> tasks. It is not among the workspace's projects.</summary>
+    /// <summary>
+    /// Whether it is the placeholder that owns the <c>//:</c> tasks, which is not among the workspace's projects.
+    /// </summary>
     public bool IsWorkspace => name == TaskId.Workspace;
 
-    public bool IsAbsent => found.IsAbsent;
+    /// <summary>Whether a sparse checkout leaves it out.</summary>
+    public bool IsAbsent => discovered.IsAbsent;
 
-    public string? Description => settings.Description ?? found.Description;
+    public string? Description => settings.Description ?? discovered.Description;
 
-    public IReadOnlyList<string> Tags => field ??= [.. found.Tags.Concat(settings.Tags).Distinct()];
+    public IReadOnlyList<string> Tags => field ??= [.. discovered.Tags.Concat(settings.Tags).Distinct()];
 
-    /// <summary>Direct ones, by name.</summary>
+    /// <summary>Its direct dependencies, sorted by name.</summary>
     public List<Project> Dependencies { get; } = [];
 
-    /// <summary>Those that its tasks can wait for: all, but for the edges of a circle that its toolchain allows.</summary>
+    /// <summary>
+    /// The dependencies that its tasks wait for. That is all of them, unless the engine has removed some, such as the
+    /// edges of a cycle that the toolchain allows.
+    /// </summary>
     public List<Project> Prerequisites
     {
         get => field ?? Dependencies;
@@ -48,19 +55,20 @@ internal sealed class Project(string name, DiscoveredProject found, ProjectSetti
     /// <summary>The dependencies that are built after it, to break a cycle. Its tests still wait for them.</summary>
     public IReadOnlyList<Project> BuiltLater { get; set; } = [];
 
-    /// <summary>All, but for those that only its tests need and that can make no circle.</summary>
+    /// <summary>Its dependencies, without those that only its tests need. Only these can make a cycle.</summary>
     public List<Project> FirmDependencies =>
-        found.DevReferences.Count == 0
-            ? Dependencies
-            : Dependencies.FindAll(other =>
-                other.Manifest is not { } manifest || !found.DevReferences.Contains(manifest)
-            );
+        discovered.DevReferences.Count == 0 ? Dependencies : Dependencies.FindAll(other => !IsDevDependency(other));
 
+    /// <summary>The projects that depend on it directly.</summary>
     public List<Project> Dependents { get; } = [];
 
+    /// <summary>Whether it is a root of the graph: no project depends on it.</summary>
     public bool IsRoot => Dependents.Count == 0;
 
-    public static int ByName(Project a, Project b) => string.CompareOrdinal(a.Name, b.Name);
+    public static int ByName(Project left, Project right) => string.CompareOrdinal(left.Name, right.Name);
 
     public override string ToString() => name;
+
+    private bool IsDevDependency(Project dependency) =>
+        dependency.Manifest is { } manifest && discovered.DevReferences.Contains(manifest);
 }

@@ -4,45 +4,61 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Tasks;
 
-/// <summary>A check as an ecosystem offers it to one project.</summary>
+/// <summary>A built-in check of one project, before the config is applied.</summary>
 /// <param name="Name">One of <see cref="CheckNames.BuiltIn"/>, or the name of a tool that fits none of those.</param>
-/// <param name="Tools">Its other names.</param>
+/// <param name="Tools">The names of its tools, by which it can be selected too.</param>
 internal sealed record CheckDefinition(string Name, params string[] Tools)
 {
-    /// <summary>The project's task that it runs. It is skipped where there is none, unless it has an <see cref="Action"/> to fall back on.</summary>
+    /// <summary>
+    /// The project's task that it runs. If there is no such task, it runs <see cref="Action"/> or else is skipped.
+    /// </summary>
     public string? Task { get; init; }
 
-    /// <summary>What to say where it has no such task, if there are better words.</summary>
+    /// <summary>Replaces the usual message for a project that has no such task.</summary>
     public string? WhyNoTask { get; init; }
 
     public TaskAction? Action { get; init; }
 
+    /// <summary>What <c>--fix</c> runs.</summary>
     public TaskAction? Fix { get; init; }
 
+    /// <summary>What <c>--failed</c> runs.</summary>
     public TaskAction? Retry { get; init; }
 
-    /// <summary>Why the project does not use its tool.</summary>
+    /// <summary>Why it does not apply, such as that the project does not use its tool. Null if it applies.</summary>
     public string? Absent { get; init; }
 
-    /// <summary>Whether it has no point unless the project compiles.</summary>
+    /// <summary>Whether it is pointless unless the project compiles.</summary>
     public bool NeedsCompiler { get; init; } = Name is CheckNames.Tests or CheckNames.Types or CheckNames.Docs;
 
-    /// <summary>Whether pando knows all that it reads, and nothing needs what it writes.</summary>
+    /// <summary>Whether it can be cached: pando knows all that it reads, and nothing needs what it writes.</summary>
     public bool IsCached { get; init; } = Name is not CheckNames.Audit;
 
     public IReadOnlyList<TaskDependency> DependsOn { get; init; } = [];
 
-    /// <summary>What it reads beside the project's inputs.</summary>
+    /// <summary>What it reads in addition to the project's inputs.</summary>
     public IReadOnlyList<FileGroup> AlsoReads { get; init; } = [];
 
-    /// <summary>The folder where it runs once for all the projects that name the same.</summary>
+    /// <summary>If set, it runs once in this folder for all the projects that give the same folder.</summary>
     public WorkspacePath? SharedAt { get; init; }
 
-    /// <summary>Whether it is for the files of <see cref="SharedAt"/> that are in no project, beside each project's check of the same name.</summary>
+    /// <summary>
+    /// Whether it covers only the files in <see cref="SharedAt"/> that belong to no project. Each project then has its
+    /// own check of the same name too.
+    /// </summary>
     public bool IsForRoot { get; init; }
 
     public LogClassifier Classifier { get; init; } = LogClassifier.ByExitCode;
 
-    public CheckDefinition SkippedUnless(bool isUsed, string reason) =>
-        isUsed || Absent is not null ? this : this with { Absent = reason };
+    /// <summary>Gives a copy that is skipped for the reason, unless it is used. An earlier reason is kept.</summary>
+    public CheckDefinition SkippedUnless(bool isUsed, string reason)
+    {
+        if (isUsed || Absent is not null)
+            return this;
+
+        return this with
+        {
+            Absent = reason,
+        };
+    }
 }

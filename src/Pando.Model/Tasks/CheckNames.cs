@@ -1,6 +1,6 @@
 namespace Pando.Model.Tasks;
 
-/// <summary>The names that mean the same in every ecosystem.</summary>
+/// <summary>The names of checks, which mean the same in every ecosystem.</summary>
 internal static class CheckNames
 {
     public const string Compiler = "compiler";
@@ -14,7 +14,7 @@ internal static class CheckNames
     public const string Types = "types";
     public const string Audit = "audit";
 
-    /// <summary>In the order of their output: those that are quick, and often fail, go first.</summary>
+    /// <summary>In the order in which they are printed. The quick ones that often fail come first.</summary>
     public static readonly string[] BuiltIn =
     [
         Compiler,
@@ -29,9 +29,40 @@ internal static class CheckNames
         Audit,
     ];
 
-    /// <summary>The tools that an ecosystem may name. Each is a known name even in a workspace that has no use for it.</summary>
-    public static readonly string[] Tools = (
-        "bandit biome black cargo-audit clippy credo csharpier dialyzer docfx doctor dotnet-format eslint ex_doc ex_unit gettext gofmt govulncheck knip "
-        + "mix_audit mypy prettier pyright pytest ruff rustdoc rustfmt sobelow tidy tsc typedoc unused_deps vet"
-    ).Split(' ');
+    /// <summary>The tools that an ecosystem may name. Each is a valid name even where no project uses it.</summary>
+    public static readonly string[] Tools =
+    [
+        "bandit",
+        "biome",
+        "black",
+        "cargo-audit",
+        "clippy",
+        "credo",
+        "csharpier",
+        "dialyzer",
+        "docfx",
+        "doctor",
+        "dotnet-format",
+        "eslint",
+        "ex_doc",
+        "ex_unit",
+        "gettext",
+        "gofmt",
+        "govulncheck",
+        "knip",
+        "mix_audit",
+        "mypy",
+        "prettier",
+        "pyright",
+        "pytest",
+        "ruff",
+        "rustdoc",
+        "rustfmt",
+        "sobelow",
+        "tidy",
+        "tsc",
+        "typedoc",
+        "unused_deps",
+        "vet",
+    ];
 }

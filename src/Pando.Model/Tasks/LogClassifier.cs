@@ -3,45 +3,47 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Tasks;
 
-/// <summary>What a check's output says, where its exit code does not say enough.</summary>
-/// <param name="Reason">In words.</param>
-/// <param name="IsSkip">Whether the tool could not do its work. Otherwise it did, and warned.</param>
-internal sealed record LogVerdict(string Reason, bool IsSkip);
-
-/// <summary>Reads a check's output. It reads that of a hit too, so the cache hides no warning.</summary>
+/// <summary>
+/// Looks in a check's output for warnings, and for signs that its tool could not run. It reads the stored log of a
+/// cache hit too, so the cache hides no warning.
+/// </summary>
 internal sealed record LogClassifier
 {
+    /// <summary>Looks for nothing, so that the exit code alone decides.</summary>
     public static readonly LogClassifier ByExitCode = new();
 
-    /// <summary>Tells a line that fails a tool which has passed.</summary>
+    /// <summary>Tells whether a line is a warning, which fails the check though the tool exited with zero.</summary>
     public Func<string, bool>? IsWarning { get; init; }
 
-    /// <summary>A line by which a tool that has failed says that it had only warnings.</summary>
+    /// <summary>Matches the line by which a failed tool says that it found only warnings.</summary>
     public Regex? OnlyWarned { get; init; }
 
-    /// <summary>A line by which a tool that has failed says that it could not do its work, and the reason to report.</summary>
+    /// <summary>The line by which a failed tool says that it could not do its work, and the reason to print.</summary>
     public (Regex Line, string Reason)? SkipPattern { get; init; }
 
+    /// <summary>Creates a classifier that skips the check if this line says that its online service is down.</summary>
     public static LogClassifier Unreachable(Regex line) =>
         new() { SkipPattern = (line, "its service cannot be reached") };
 
+    /// <summary>Null if the output adds nothing to the exit code.</summary>
     public LogVerdict? Classify(int exitCode, Spool output)
     {
-        bool Any(Func<string, bool>? matches)
-        {
-            var found = false;
-            if (matches is not null)
-                output.ReadLines(line => found = found || matches(line));
-            return found;
-        }
+        if (exitCode == 0)
+            return IsWarning is null ? null : FindWarning(output, IsWarning);
 
-        return exitCode != 0 && SkipPattern is var (line, reason) && Any(line.IsMatch) ? new(reason, IsSkip: true)
-            : Any(
-                exitCode == 0 ? IsWarning
-                : OnlyWarned is null ? null
-                : OnlyWarned.IsMatch
-            )
-                ? new("it has warnings", IsSkip: false)
-            : null;
+        if (SkipPattern is { } skip && HasLine(output, skip.Line.IsMatch))
+            return new LogVerdict(skip.Reason, IsSkip: true);
+
+        return OnlyWarned is null ? null : FindWarning(output, OnlyWarned.IsMatch);
+    }
+
+    private static LogVerdict? FindWarning(Spool output, Func<string, bool> isWarning) =>
+        HasLine(output, isWarning) ? new LogVerdict("it has warnings", IsSkip: false) : null;
+
+    private static bool HasLine(Spool output, Func<string, bool> isMatch)
+    {
+        var isFound = false;
+        output.ReadLines(line => isFound = isFound || isMatch(line));
+        return isFound;
     }
 }

@@ -3,16 +3,20 @@ using Pando.Platform.Files;
 namespace Pando.Model.Tasks;
 
 /// <summary>The release that a run belongs to.</summary>
-/// <param name="Set">Its name.</param>
+/// <param name="Set">The name of the set of projects that is being released.</param>
 /// <param name="Version">The version that all sets share.</param>
 /// <param name="Released">The manifests of the projects of every set, which all get that version.</param>
-/// <param name="ConfigFile">The full path of its compile-time configuration.</param>
+/// <param name="ConfigFile">The full path of the set's compile-time configuration.</param>
 internal sealed record ReleaseInfo(string Set, string Version, IReadOnlySet<WorkspacePath> Released, string? ConfigFile)
 {
-    /// <summary>Holds that file's path from the workspace, which makes it an input of every task.</summary>
+    /// <summary>
+    /// The environment variable that holds the path of <see cref="ConfigFile"/>, relative to the workspace. Setting it
+    /// makes that file an input of every task.
+    /// </summary>
     public const string ConfigVariable = "PANDO_RELEASE_CONFIG";
 
-    /// <summary>For a tool that takes no version from outside.</summary>
+    /// <summary>The error for a manifest with another version, if its tool cannot be told which one to use.</summary>
     public string Differs(WorkspacePath manifest, string? found) =>
-        $"{manifest} has the version {found}, and the release is {Version}. Its tool takes none from outside, so change that manifest.";
+        $"{manifest} has the version {found}, and the release is {Version}. "
+        + "Its tool takes none from outside, so change that manifest.";
 }

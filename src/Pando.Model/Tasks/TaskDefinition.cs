@@ -7,59 +7,70 @@ namespace Pando.Model.Tasks;
 
 /// <summary>A task of one project, or of the workspace, with the config applied.</summary>
 /// <param name="Name">The task's name.</param>
-/// <param name="Action">What it does. With none, it only groups its dependencies.</param>
+/// <param name="Action">What it does. Null if it only groups its dependencies.</param>
 internal sealed record TaskDefinition(string Name, TaskAction? Action)
 {
+    /// <summary>Among the inputs, it stands for the project's own files.</summary>
     public const string DefaultInputs = "$default";
+
+    /// <summary>Among the outputs, it stands for all that the task's script is known to write.</summary>
     public const string InferredOutputs = "$inferred";
-    private static readonly string[] OnlyDefault = [DefaultInputs];
+
+    private static readonly string[] OnlyDefaultInputs = [DefaultInputs];
     private static readonly Dictionary<string, string> NoVariables = [];
 
     public string? Description { get; init; }
 
     public IReadOnlyList<TaskDependency> DependsOn { get; init; } = [];
 
-    public IReadOnlyList<string> Inputs { get; init; } = OnlyDefault;
+    /// <summary>Patterns of the files that it reads.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = OnlyDefaultInputs;
 
+    /// <summary>What it reads in addition to <see cref="Inputs"/>. The config cannot remove these.</summary>
+    public IReadOnlyList<FileGroup> AlsoReads { get; init; } = [];
+
+    /// <summary>Patterns of the files that it writes.</summary>
     public IReadOnlyList<string> Outputs { get; init; } = [];
 
-    /// <summary>Whether its outputs were worked out from its script, and so hold for that script alone.</summary>
+    /// <summary>Whether its outputs were worked out from its script, and so are right only for that script.</summary>
     public bool HasInferredOutputs { get; init; }
 
     /// <summary>Why the config's <c>$inferred</c> could not be resolved. The task then has no outputs.</summary>
     public string? WhyNotInferred { get; init; }
 
+    /// <summary>Patterns of the inherited environment variables that it is declared to read.</summary>
     public IReadOnlyList<string> EnvInputs { get; init; } = [];
 
     /// <summary>
-    /// Variables that its tools are known to read. An exclusion in <see cref="EnvInputs"/> applies to them too.
+    /// Environment variables that its tools are known to read. An exclusion in <see cref="EnvInputs"/> applies to them
+    /// too.
     /// </summary>
     public IReadOnlyList<string> ImpliedEnvInputs { get; init; } = [];
 
-    /// <summary>The patterns of all the inherited variables that enter its key.</summary>
+    /// <summary>Patterns of all the inherited environment variables that enter its cache key.</summary>
     public IReadOnlyList<string> KeyedVariables =>
         ImpliedEnvInputs.Count == 0 ? EnvInputs : [.. EnvInputs, .. ImpliedEnvInputs];
 
+    /// <summary>The environment variables that it sets.</summary>
     public IReadOnlyDictionary<string, string> Env { get; init; } = NoVariables;
 
-    /// <summary>Null is the project's folder.</summary>
+    /// <summary>The folder to run in. Null is the project's folder.</summary>
     public WorkspacePath? Cwd { get; init; }
 
-    /// <summary>What it reads beside its inputs, whatever the config says.</summary>
-    public IReadOnlyList<FileGroup> AlsoReads { get; init; } = [];
-
-    /// <summary>True caches it unless the config says otherwise. False never does.</summary>
+    /// <summary>
+    /// True caches it unless the config says otherwise, and false never caches it. Null leaves it to the usual rules.
+    /// </summary>
     public bool? Caches { get; init; }
 
-    /// <summary>What the cache goes by in place of its inputs, where it only skips the task.</summary>
+    /// <summary>If set, these rules replace its inputs, and the cache only skips the task.</summary>
     public UpToDateRules? UpToDateRules { get; init; }
 
     public CacheMode CacheMode => UpToDateRules is null ? CacheMode.Restore : CacheMode.Skip;
 
-    /// <summary>All that the config says of it.</summary>
+    /// <summary>All that the config says about it. Null if the config does not mention it.</summary>
     public TaskSettings? Settings { get; init; }
 
-    /// <summary>Whether it is only there to pass its dependencies on, and so is left out of every report.</summary>
+    /// <summary>Whether it exists only to pass its dependencies on, and so is left out of every report.</summary>
     public bool IsHidden
     {
         get => field || (Action is null && Settings is { PassesThrough: true });
@@ -70,6 +81,8 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
 
     public bool IsInteractive => Action is not null && Settings is { IsInteractive: true };
 
-    /// <summary>It runs only when asked for by its whole id, as the scripts of a manifest that groups others do.</summary>
+    /// <summary>
+    /// Whether it runs only when asked for by its full id, as do the scripts of a manifest that groups other projects.
+    /// </summary>
     public bool NeedsId { get; init; }
 }

@@ -1,0 +1,10 @@
+using Pando.Model.Actions;
+using Pando.Platform.Processes;
+
+namespace Pando.Model.Tasks;
+
+/// <summary>A command that fails if the task must run again.</summary>
+/// <param name="Name">What the config calls it.</param>
+/// <param name="Create">Gives the command, from the task's call and the time of its last run, if any.</param>
+/// <param name="ShowsOutput">Whether its output goes to the task's log.</param>
+internal sealed record UpToDateCommand(string Name, Func<TaskCall, DateTime?, Command> Create, bool ShowsOutput);
