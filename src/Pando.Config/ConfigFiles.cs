@@ -7,93 +7,138 @@ using Pando.Platform.Git;
 
 namespace Pando.Config;
 
-/// <summary>What the command line says about the configuration.</summary>
-/// <param name="InPlace">A file to read in place of the workspace's, from the workspace.</param>
-/// <param name="OnTop">Files to lay over it, from the current folder.</param>
-/// <param name="Flags">Settings that flags make, laid over all files.</param>
-/// <param name="Variables">Overrides of a Blaze workspace's variables, in order.</param>
-internal sealed record ConfigOptions(
-    string? InPlace,
-    IReadOnlyList<string> OnTop,
-    ConfigNode Flags,
-    IReadOnlyList<VariableOverride> Variables
-);
-
-/// <summary>Finds the workspace and its config files, and puts them in order.</summary>
+/// <summary>Finds the workspace and its config files, and puts their layers in order.</summary>
 internal static class ConfigFiles
 {
+    /// <summary>The names that the workspace's config file may have.</summary>
     public static readonly string[] Names = ["pando.yaml", "pando.yml", "pando.json", "pando.jsonnet"];
 
     public static bool IsProjectFile(ReadOnlySpan<char> name) =>
         name is "pando.project.yaml" or "pando.project.yml" or "pando.project.json" or "pando.project.jsonnet";
 
-    /// <summary>The nearest folder at or above this one with a config file; else the git top level; else this folder.</summary>
+    /// <summary>
+    /// Finds the nearest folder at or above this one that has a config file. Without one, the workspace is the top of
+    /// the git repository, or else this folder.
+    /// </summary>
     public static string FindWorkspace(string start)
     {
         for (var folder = start; folder is not null; folder = Path.GetDirectoryName(folder))
         {
-            if (Names.Any(name => File.Exists(Path.Join(folder, name))) || BlazeWorkspace.FileIn(folder) is not null)
+            var hasConfigFile = Names.Any(name => File.Exists(Path.Join(folder, name)));
+            if (hasConfigFile || BlazeFiles.FindWorkspaceFile(folder) is not null)
                 return folder;
         }
 
         return GitRepository.FindTop(start) ?? start;
     }
 
-    /// <exception cref="UsageException">A file is missing or wrong.</exception>
-    public static Settings Load(ConfigReader reader, ConfigOptions choice)
+    /// <summary>Reads all the workspace's config files, except those of single projects.</summary>
+    /// <exception cref="UsageException">A file is missing or invalid.</exception>
+    public static Settings Load(ConfigReader reader, ConfigOptions options)
     {
-        if (choice.InPlace == "" || choice.OnTop.Contains("") || choice.Variables.Any(variable => variable.Text == ""))
+        RejectEmptyValues(options);
+
+        var candidates = ListCandidates(reader.Root, options);
+        var files = ChooseFiles(reader.Root, options, candidates);
+        reader.AddWorkspaceWideFiles([.. candidates, .. files.Overlays]);
+        var layers = ReadLayers(reader, files, options);
+
+        var turbo = files.Blaze is null ? TurboConfig.Read(reader) : null;
+        if (turbo?.Globals.TranslateConcurrency() is { } concurrency)
+            layers.Insert(0, new ConfigLayer(concurrency));
+
+        var cache = layers.Select(layer => layer.Tree["cache"]).Aggregate(ConfigNode.Merge);
+        return new Settings(layers, reader, new TurboForeignConfig(turbo))
+        {
+            Remote = RemoteCacheConfig.Read(cache),
+            HasOwnFile = files.Main is not null || files.Overlays.Length > 0,
+        };
+    }
+
+    private static void RejectEmptyValues(ConfigOptions options)
+    {
+        var hasEmptyFileName = options.InPlace == "" || options.OnTop.Contains("");
+        if (hasEmptyFileName || options.Variables.Any(variable => variable.Text == ""))
             throw new UsageException("a flag that names a config file or a variable was given an empty value.");
+    }
 
-        var root = reader.Root.Folder;
-        bool Exists(string file) =>
-            reader.Root.FileSystem.GetStamp(file).Exists
-            && reader.Root.FileSystem.GetTargetStamp(file).Kind != FileKind.Folder;
+    /// <summary>Lists the full paths that the workspace's main config file may have.</summary>
+    private static string[] ListCandidates(WorkspaceRoot root, ConfigOptions options)
+    {
+        if (options.InPlace is not null)
+            return [Path.GetFullPath(options.InPlace, root.Folder)];
 
-        string[] own = choice.InPlace is { } chosen
-            ? [Path.GetFullPath(chosen, root)]
-            : [.. Names.Select(name => Path.Join(root, name))];
-        var present = own.Where(file => choice.InPlace is not null || Exists(file)).ToList();
-        if (present.Count > 1)
+        return [.. Names.Select(name => Path.Join(root.Folder, name))];
+    }
+
+    private static ChosenFiles ChooseFiles(WorkspaceRoot root, ConfigOptions options, string[] candidates)
+    {
+        // A file that the command line names is read even if it is missing, so that the user gets an error.
+        var isMainFileNamed = options.InPlace is not null;
+        var main = isMainFileNamed ? candidates[0] : FindOnlyExisting(root, candidates);
+        var blaze = BlazeFiles.FindWorkspaceFile(root.Folder);
+        string[] overlays = [.. options.OnTop.Select(file => Path.GetFullPath(file))];
+
+        if (!isMainFileNamed)
+            return new ChosenFiles(main, blaze, overlays);
+
+        // The named file is the only main one, whether it is Blaze's or pando's.
+        if (main == blaze)
+            return new ChosenFiles(Main: null, blaze, overlays);
+
+        return new ChosenFiles(main, Blaze: null, overlays);
+    }
+
+    private static string? FindOnlyExisting(WorkspaceRoot root, string[] candidates)
+    {
+        var existing = Array.FindAll(candidates, file => IsFile(root, file));
+        if (existing.Length > 1)
         {
             throw new UsageException(
-                $"the workspace has both {Path.GetFileName(present[0])} and {Path.GetFileName(present[1])}. Keep one, or choose with --config-path."
+                $"the workspace has both {Path.GetFileName(existing[0])} and {Path.GetFileName(existing[1])}. "
+                    + "Keep one, or choose with --config-path."
             );
         }
 
-        var blaze =
-            BlazeWorkspace.FileIn(root) is { } found && (choice.InPlace is null || present.Remove(found))
-                ? found
-                : null;
-        string[] onTop = [.. choice.OnTop.Select(file => Path.GetFullPath(file))];
-        reader.Governs([.. own, .. onTop]);
-        IEnumerable<ConfigLayer> Read(IEnumerable<string> files, bool isOverlay = false) =>
-            files
-                .Select(file => reader.Read(file, ConfigSchema.Workspace))
-                .OfType<ConfigNode>()
-                .Select(tree => new ConfigLayer(tree, isOverlay));
-
-        List<ConfigLayer> layers =
-        [
-            .. Read(new[] { Path.Join(UserFolders.Config, "config.yaml") }.Where(Exists)),
-            .. blaze is null
-                ? Array.Empty<ConfigLayer>()
-                : [new(new BlazeWorkspace(reader, blaze, choice.Variables).Translate())],
-            .. Read(present),
-            .. Read(onTop, isOverlay: true),
-            new(ConfigSchema.Workspace.Check(choice.Flags, "the flags"), IsOverlay: true),
-        ];
-        if (blaze is not null)
-            layers.Insert(0, new(BlazeWorkspace.Defaults));
-
-        var turbo = blaze is null ? TurboConfig.Read(reader) : null;
-        if (turbo?.Globals.TranslateConcurrency() is { } concurrency)
-            layers.Insert(0, new(concurrency));
-        var cache = layers.Select(layer => layer.Tree["cache"]).Aggregate(ConfigNode.Merge);
-        return new(layers, reader, new TurboForeignConfig(turbo))
-        {
-            Remote = RemoteCacheConfig.Read(cache),
-            HasOwnFile = present.Count + onTop.Length > 0,
-        };
+        return existing.FirstOrDefault();
     }
+
+    /// <summary>Reads the layers, from the lowest priority to the highest.</summary>
+    private static List<ConfigLayer> ReadLayers(ConfigReader reader, ChosenFiles files, ConfigOptions options)
+    {
+        var layers = new List<ConfigLayer>();
+        void AddFile(string file, bool isOverlay)
+        {
+            if (reader.Read(file, ConfigSchema.Workspace) is { } tree)
+                layers.Add(new ConfigLayer(tree, isOverlay));
+        }
+
+        if (files.Blaze is not null)
+            layers.Add(new ConfigLayer(BlazeWorkspace.CreateDefaults()));
+
+        var userFile = Path.Join(UserFolders.Config, "config.yaml");
+        if (IsFile(reader.Root, userFile))
+            AddFile(userFile, isOverlay: false);
+
+        if (files.Blaze is not null)
+            layers.Add(new ConfigLayer(BlazeWorkspace.Translate(reader, files.Blaze, options.Variables)));
+        if (files.Main is not null)
+            AddFile(files.Main, isOverlay: false);
+
+        foreach (var overlay in files.Overlays)
+            AddFile(overlay, isOverlay: true);
+
+        layers.Add(new ConfigLayer(ConfigSchema.Workspace.Check(options.Flags, "the flags"), IsOverlay: true));
+        return layers;
+    }
+
+    /// <summary>A broken link counts as a file, so that reading it gives an error.</summary>
+    private static bool IsFile(WorkspaceRoot root, string path) =>
+        root.FileSystem.GetStamp(path).Exists && root.FileSystem.GetTargetStamp(path).Kind != FileKind.Folder;
+
+    /// <summary>The full paths of the files to read.</summary>
+    /// <param name="Main">pando's own file for the workspace.</param>
+    /// <param name="Blaze">Blaze's workspace file.</param>
+    /// <param name="Overlays">The files of <c>--config</c>.</param>
+    private sealed record ChosenFiles(string? Main, string? Blaze, string[] Overlays);
 }

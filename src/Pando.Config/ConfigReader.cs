@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Unicode;
 using Pando.Config.Blaze;
 using Pando.Config.Syntax;
 using Pando.Model.Configuration;
@@ -8,23 +9,29 @@ using Pando.Platform.Files;
 
 namespace Pando.Config;
 
-/// <summary>Reads a config file of any format, and keeps count of the files that shape the whole workspace.</summary>
+/// <summary>Reads a config file of any format, and remembers which files configure the whole workspace.</summary>
 internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfigFiles
 {
-    private readonly ConcurrentDictionary<string, bool> _governing = new();
+    private const int BytesPerMegabyte = 1 << 20;
+
+    /// <summary>What a decoder puts in place of bytes that are not valid.</summary>
+    private const char ReplacementCharacter = '\uFFFD';
+
+    /// <summary>Used as a set. Blaze's projects are read on several threads.</summary>
+    private readonly ConcurrentDictionary<string, bool> _workspaceWideFiles = new();
     private readonly StateFolder _state = new(root, notices);
 
     public WorkspaceRoot Root => root;
 
     public Notices Notices => notices;
 
-    /// <summary>The full path of each file that every project is governed by, or would be if it existed.</summary>
-    public IEnumerable<string> Governing => _governing.Keys;
+    public IEnumerable<string> Governing => _workspaceWideFiles.Keys;
 
-    public void Governs(params IEnumerable<string> files)
+    /// <summary>Records the full paths of files that configure every project, or would if they existed.</summary>
+    public void AddWorkspaceWideFiles(params IEnumerable<string> files)
     {
         foreach (var file in files)
-            _governing.TryAdd(file, true);
+            _workspaceWideFiles.TryAdd(file, true);
     }
 
     public bool IsProjectFile(ReadOnlySpan<char> fileName) => ConfigFiles.IsProjectFile(fileName);
@@ -34,49 +41,56 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
     public UpToDateRules? ReadUpToDateRules(TaskSettings settings) =>
         settings.Node["rerunWhen"] is { } rules ? BlazeInvalidation.Read(rules, settings.Node["env"]) : null;
 
-    /// <summary>Checks a file against a shape. Null if it is empty.</summary>
-    /// <exception cref="UsageException">It is missing or wrong.</exception>
-    public ConfigNode? Read(string file, Shape shape) =>
-        Parse(file) is var node && node is ScalarNode { Value: null } ? null : shape.Check(node, "the config");
+    /// <summary>Parses a file, and validates it against a shape. Null if the file is empty.</summary>
+    /// <exception cref="UsageException">It is missing or invalid.</exception>
+    public ConfigNode? Read(string file, Shape shape)
+    {
+        var tree = Parse(file);
+        var isEmpty = tree is ScalarNode { Value: null };
+        return isEmpty ? null : shape.Check(tree, "the config");
+    }
 
-    /// <exception cref="UsageException">It is missing, or not in the format that its name says.</exception>
+    /// <summary>Parses a file in the format that its extension names. The default is YAML.</summary>
+    /// <exception cref="UsageException">It is missing, or not in that format.</exception>
     public ConfigNode Parse(string file, JsonnetOptions? jsonnet = null) =>
         Path.GetExtension(file).ToLowerInvariant() switch
         {
-            ".json" or ".jsonc" => JsonParser.Parse(Load(file)),
-            ".jsonnet" => ParseJsonnet(Load(file), file, jsonnet),
-            _ => YamlParser.Parse(Load(file)),
+            ".json" or ".jsonc" => JsonParser.Parse(ReadSource(file)),
+            ".jsonnet" => EvaluateJsonnet(ReadSource(file), file, jsonnet ?? new JsonnetOptions([], Blaze: null)),
+            _ => YamlParser.Parse(ReadSource(file)),
         };
 
+    /// <summary>Evaluates a Jsonnet program. The files that it imports count as configuring every project.</summary>
     /// <param name="source">The program.</param>
-    /// <param name="file">Where it is, or null if it is in no file.</param>
-    /// <param name="setting">What it runs with.</param>
-    public ConfigNode ParseJsonnet(SourceFile source, string? file, JsonnetOptions? setting)
+    /// <param name="file">Its full path, or null if it comes from the command line.</param>
+    /// <param name="options">What it runs with.</param>
+    public ConfigNode EvaluateJsonnet(SourceFile source, string? file, JsonnetOptions options)
     {
-        var program = new JsonnetProgram(source, file, setting ?? new([], null), Load, root.Folder);
-        Governs(program.Imports);
+        var program = JsonnetProgram.Load(source, file, options, ReadSource, root.Folder);
+        AddWorkspaceWideFiles(program.ImportCandidates);
         return program.Evaluate(_state);
     }
 
-    private SourceFile Load(string file)
+    private SourceFile ReadSource(string file)
     {
-        var name = root.Relative(file) is { IsOutside: false } inside ? inside.Value : file;
+        var relativePath = root.Relative(file);
+        var name = relativePath.IsOutside ? file : relativePath.Value;
         if (root.FileSystem.GetTargetStamp(file).Size > Limits.ConfigFile)
         {
+            var megabytes = Limits.ConfigFile / BytesPerMegabyte;
             throw new UsageException(
-                $"{name} is larger than {Limits.ConfigFile >> 20} MB, which is pando's limit for a config file."
+                $"{name} is larger than {megabytes} MB, which is pando's limit for a config file."
             );
         }
 
-        // Nothing says which code page a file is in, and a guess would run another command than the one written.
         var bytes = root.FileSystem.TryRead(file) ?? throw new UsageException($"there is no config file at {file}.");
         var source = new SourceFile(name, TextFile.Decode(bytes));
-        return source.Text.IndexOf('\uFFFD') is >= 0 and var at && !System.Text.Unicode.Utf8.IsValid(bytes)
-            ? throw new SourceLocation(
-                source,
-                source.Text.AsSpan(0, at).Count('\n') + 1,
-                at - source.Text.LastIndexOf('\n', at)
-            ).Error("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.")
-            : source;
+
+        // A file does not say which code page it is in, and a wrong guess would run a command that nobody wrote.
+        var undecodedIndex = source.Text.IndexOf(ReplacementCharacter);
+        if (undecodedIndex >= 0 && !Utf8.IsValid(bytes))
+            throw source.GetLocation(undecodedIndex).Error("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.");
+
+        return source;
     }
 }

@@ -8,38 +8,50 @@ namespace Pando.Config;
 /// <summary>Reads where the remote cache is, from the config and the environment.</summary>
 internal static class RemoteCacheConfig
 {
+    /// <summary>The forms that an address may have, for messages.</summary>
     public const string Forms = "turbo+https://host?team=NAME, s3://bucket/prefix, https://host/path or file:///folder";
 
     private const string AddressVariable = "PANDO_REMOTE_CACHE";
 
     public static readonly WordShape Modes = new("read", "write", "off");
 
-    /// <summary>Null if the text is none of the <see cref="Forms"/>.</summary>
-    public static Uri? Parse(string text) =>
-        text.Contains("://", StringComparison.Ordinal)
-        && Uri.TryCreate(text.Trim(), UriKind.Absolute, out var address)
-        && (
-            address.IsFile
-            || (address.Scheme is "http" or "https" or "turbo+http" or "turbo+https" or "s3" && address.Host != "")
-        )
-            ? address
-            : null;
+    /// <summary>Null if the text has none of the <see cref="Forms"/>.</summary>
+    public static Uri? Parse(string text)
+    {
+        if (!text.Contains("://", StringComparison.Ordinal))
+            return null;
+        if (!Uri.TryCreate(text.Trim(), UriKind.Absolute, out var address))
+            return null;
 
-    /// <summary>Null if there is none, or it is off. The variables go before the config.</summary>
-    /// <exception cref="UsageException">A variable is wrong.</exception>
+        var isServer = address.Scheme is "http" or "https" or "turbo+http" or "turbo+https" or "s3";
+        return address.IsFile || (isServer && address.Host != "") ? address : null;
+    }
+
+    /// <summary>Null if there is no remote cache, or it is off. Environment variables override the config.</summary>
+    /// <param name="cache">The config's <c>cache</c> section.</param>
+    /// <exception cref="UsageException">An environment variable is invalid.</exception>
     public static RemoteSettings? Read(ConfigNode? cache)
     {
         var mode = Secrets.Variable(Secrets.RemoteMode)?.ToLowerInvariant() ?? cache?["mode"]?.Text ?? "read";
         if (!Modes.Words.Contains(mode))
             throw new UsageException($"{Secrets.RemoteMode} cannot be '{mode}'. It takes {Modes.Expected}.");
-        if ((Secrets.Variable(AddressVariable) ?? cache?["remote"]?.Text) is not { } text)
+
+        var addressText = Secrets.Variable(AddressVariable) ?? cache?["remote"]?.Text;
+        if (addressText is null)
             return null;
 
-        // A wrong address is not repeated, since it may hold a password.
-        var address = Parse(text)
-            ?? (mode == "off" ? null : throw new UsageException($"{AddressVariable} must be {Forms}."));
+        // Tasks must not see the credentials for the cache, even in a run that does not use it.
+        var address = Parse(addressText);
         if (address?.Scheme == "s3")
             Command.Withhold(Secrets.OfS3);
-        return mode == "off" ? null : new(address!, mode == "write");
+
+        if (mode == "off")
+            return null;
+
+        // The message does not repeat the address, since that may hold a password.
+        if (address is null)
+            throw new UsageException($"{AddressVariable} must be {Forms}.");
+
+        return new RemoteSettings(address, Writes: mode == "write");
     }
 }

@@ -3,15 +3,17 @@ namespace Pando.Config;
 /// <summary>
 /// A JavaScript tool that reads <c>.env</c> files, and builds some environment variables into its output.
 /// </summary>
-/// <param name="Packages">A dependency on any of these shows that it is in use.</param>
-/// <param name="Programs">So does a command that names any of these.</param>
-/// <param name="Variables">Patterns of the variables that are its own.</param>
+/// <param name="Packages">A dependency on any of these packages shows that the tool is in use.</param>
+/// <param name="Programs">A command that names any of these programs shows the same.</param>
+/// <param name="Variables">Patterns of the environment variables that it builds into its output.</param>
 internal sealed record WebFramework(string[] Packages, string[] Programs, string[] Variables)
 {
+    private const string WordSeparators = " \t\r\n&|;()'\"`/\\@";
+
     private static readonly string[] ViteVariables = ["VITE_*"];
 
-    /// <summary>Nitro picks its output format by the hosting service that these reveal.</summary>
-    private static readonly string[] NitroHosts =
+    /// <summary>Nitro detects the hosting service from these, and picks its output format to match.</summary>
+    private static readonly string[] NitroHostVariables =
     [
         "AWS_APP_ID",
         "INPUT_AZURE_STATIC_WEB_APPS_API_TOKEN",
@@ -25,7 +27,7 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
         "RENDER",
     ];
 
-    private static readonly string[] ReactScriptsSettings =
+    private static readonly string[] ReactScriptsVariables =
     [
         "PUBLIC_URL",
         "BUILD_PATH",
@@ -37,25 +39,25 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
         "TSC_COMPILE_ON_ERROR",
     ];
 
-    /// <summary>In turbo's order, since it takes the first that fits.</summary>
+    /// <summary>The frameworks that turbo detects. Their order is turbo's, since it takes the first match.</summary>
     private static readonly WebFramework[] KnownToTurbo =
     [
         new(["astro"], ["astro"], ["PUBLIC_*"]),
         new(["blitz"], ["blitz"], ["NEXT_PUBLIC_*"]),
         new(["react-scripts", "react-dev-utils"], ["react-scripts", "craco", "react-app-rewired"], ["REACT_APP_*"])
         {
-            OtherVariables = ReactScriptsSettings,
+            OtherVariables = ReactScriptsVariables,
         },
         new(["expo"], ["expo"], ["EXPO_PUBLIC_*"]),
         new(["gatsby"], ["gatsby"], ["GATSBY_*"]),
         new(["next"], ["next"], ["NEXT_PUBLIC_*"]) { OtherVariables = ["NEXT_DEPLOYMENT_ID"] },
         new(["nitro", "nitropack", "nitro-nightly", "nitropack-nightly"], ["nitro"], ["NITRO_*", "SERVER_*"])
         {
-            OtherVariables = NitroHosts,
+            OtherVariables = NitroHostVariables,
         },
         new(["nuxt", "nuxt3", "nuxt-edge", "nuxt3-edge"], ["nuxt", "nuxi"], ["NITRO_*", "SERVER_*", "NUXT_*"])
         {
-            OtherVariables = [.. NitroHosts, .. ViteVariables],
+            OtherVariables = [.. NitroHostVariables, .. ViteVariables],
         },
         new(["@redwoodjs/core"], ["redwood"], ["REDWOOD_ENV_*"]),
         new(["@remix-run/dev"], ["remix"], ["REMIX_*"]) { OtherVariables = ViteVariables },
@@ -69,29 +71,29 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
     private static readonly WebFramework[] All =
     [
         .. KnownToTurbo,
-        Named(["vitest", "vitepress", "vite-node", "vinxi", "vike"], ViteVariables),
+        CreateWithOneName(["vitest", "vitepress", "vite-node", "vinxi", "vike"], ViteVariables),
         new(["@react-router/dev"], ["react-router"], ViteVariables),
         new(["@solidjs/start", "@tanstack/react-start", "@builder.io/qwik", "rolldown-vite"], ["qwik"], ViteVariables),
         new(["@remix-run/react", "@remix-run/serve"], [], ["REMIX_*"]),
         new(["@rsbuild/core"], ["rsbuild"], ["PUBLIC_*"]),
         new(["@ngx-env/builder"], [], ["NG_APP_*"]),
         new(["umi", "@umijs/max"], ["umi"], ["UMI_*"]),
-        Named(["sanity"], ["SANITY_STUDIO_*"]),
-        Named(["storybook"], ["STORYBOOK_*"]),
-        Named(["electron-vite"], ["VITE_*", "MAIN_VITE_*", "PRELOAD_VITE_*", "RENDERER_VITE_*"]),
-        Named(["wxt"], ["WXT_*", "VITE_*"]),
-        Named(["plasmo"], ["PLASMO_PUBLIC_*"]),
-        Named(["parcel", "dotenv", "dotenv-flow", "env-cmd"], []),
+        CreateWithOneName(["sanity"], ["SANITY_STUDIO_*"]),
+        CreateWithOneName(["storybook"], ["STORYBOOK_*"]),
+        CreateWithOneName(["electron-vite"], ["VITE_*", "MAIN_VITE_*", "PRELOAD_VITE_*", "RENDERER_VITE_*"]),
+        CreateWithOneName(["wxt"], ["WXT_*", "VITE_*"]),
+        CreateWithOneName(["plasmo"], ["PLASMO_PUBLIC_*"]),
+        CreateWithOneName(["parcel", "dotenv", "dotenv-flow", "env-cmd"], []),
         new(["dotenv-cli", "dotenv-webpack", "@dotenvx/dotenvx", "@next/env", "react-native-dotenv"], ["dotenvx"], []),
     ];
 
-    private static readonly Dictionary<string, WebFramework> ByPackage = IndexBy(framework => framework.Packages);
-    private static readonly Dictionary<string, WebFramework> ByProgram = IndexBy(framework => framework.Programs);
+    private static readonly Dictionary<string, WebFramework> ByPackage = BuildIndex(framework => framework.Packages);
+    private static readonly Dictionary<string, WebFramework> ByProgram = BuildIndex(framework => framework.Programs);
 
-    /// <summary>More variables that change its output.</summary>
+    /// <summary>More environment variables that change its output, which turbo does not infer.</summary>
     public string[] OtherVariables { get; init; } = [];
 
-    /// <summary>Those that these dependencies show to be in use.</summary>
+    /// <summary>Adds the frameworks that these dependencies show to be in use, unless they are there already.</summary>
     public static void AddAmong(IEnumerable<string> packages, ICollection<WebFramework> found)
     {
         foreach (var package in packages)
@@ -102,14 +104,14 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
     }
 
     /// <summary>
-    /// Those whose program is a word of the command, wherever: it may follow <c>npx</c> or a wrapper.
+    /// Adds the frameworks whose program is any word of the command, since it may follow <c>npx</c> or a wrapper.
     /// </summary>
     public static void AddNamedIn(string command, ICollection<WebFramework> found)
     {
         var programs = ByProgram.GetAlternateLookup<ReadOnlySpan<char>>();
-        foreach (var word in command.AsSpan().SplitAny(" \t\r\n&|;()'\"`/\\@"))
+        foreach (var wordRange in command.AsSpan().SplitAny(WordSeparators))
         {
-            if (programs.TryGetValue(command.AsSpan(word), out var framework) && !found.Contains(framework))
+            if (programs.TryGetValue(command.AsSpan(wordRange), out var framework) && !found.Contains(framework))
                 found.Add(framework);
         }
     }
@@ -119,18 +121,21 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
     {
         var used = new List<WebFramework>();
         AddAmong(packages, used);
-        return used.Count == 0 ? [] : Array.Find(KnownToTurbo, used.Contains)?.Variables ?? [];
+        if (used.Count == 0)
+            return [];
+
+        return Array.Find(KnownToTurbo, used.Contains)?.Variables ?? [];
     }
 
-    /// <summary>For tools whose package and program have one name.</summary>
-    private static WebFramework Named(string[] names, string[] variables) => new(names, names, variables);
+    /// <summary>For tools whose package and program have the same name.</summary>
+    private static WebFramework CreateWithOneName(string[] names, string[] variables) => new(names, names, variables);
 
-    private static Dictionary<string, WebFramework> IndexBy(Func<WebFramework, string[]> namesOf)
+    private static Dictionary<string, WebFramework> BuildIndex(Func<WebFramework, string[]> getNames)
     {
         var index = new Dictionary<string, WebFramework>();
         foreach (var framework in All)
         {
-            foreach (var name in namesOf(framework))
+            foreach (var name in getNames(framework))
                 index.Add(name, framework);
         }
 

@@ -5,7 +5,7 @@ using Pando.Platform.Processes;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Reads a Blaze target's <c>invalidateWhen</c> as the cache's own rules for skipping a task.</summary>
+/// <summary>Translates a Blaze target's <c>invalidateWhen</c> into the cache's rules for skipping a task.</summary>
 internal static class BlazeInvalidation
 {
     private const string CommandKey = "commandFails";
@@ -14,19 +14,21 @@ internal static class BlazeInvalidation
     /// <param name="environment">The task's <c>env</c>, from all the layers.</param>
     public static UpToDateRules Read(ConfigNode rules, ConfigNode? environment)
     {
-        // Blaze looks at no variable unless told to, but those that pando's own layers set count as they always do.
-        var variables = rules["variables"]!;
-        var configured = (environment?.Entries ?? []).Where(entry => entry.Place.Source != variables.Place.Source);
+        // Blaze ignores environment variables unless it is told to watch them, but those that pando's own config sets
+        // always count. They are the ones that were written in another file than the target.
+        var blazeVariables = rules["variables"]!;
+        var targetFile = blazeVariables.Place.Source;
+        var configuredVariables = (environment?.Entries ?? []).Where(entry => entry.Place.Source != targetFile);
 
-        return new(rules["definition"]!.Text!)
+        return new UpToDateRules(rules["definition"]!.Text!)
         {
-            ConfiguredVariables = [.. configured.Select(entry => entry.Key)],
+            ConfiguredVariables = [.. configuredVariables.Select(entry => entry.Key)],
             WatchedVariables = rules["envChanges"]?["variables"]?.Texts ?? [],
             Inputs = ReadMatchers(rules["inputChanges"]),
             Outputs = ReadMatchers(rules["outputChanges"]),
             RequiredFiles = rules["filesMissing"]?.Texts ?? [],
-            MaxAgeSeconds = rules["expired"] is { } limit ? ReadSeconds(limit) : null,
-            Command = rules[CommandKey] is { } command ? ReadCommand(command, variables) : null,
+            MaxAgeSeconds = rules["expired"] is { } expiry ? ReadSeconds(expiry) : null,
+            Command = rules[CommandKey] is { } command ? ReadCommand(command, blazeVariables) : null,
         };
     }
 
@@ -35,27 +37,28 @@ internal static class BlazeInvalidation
 
     private static WatchedFiles ReadMatcher(ConfigNode matcher)
     {
-        var excluded = (matcher["exclude"]?.Texts ?? []).Select(pattern => "!" + pattern);
-        var byTimestamp = matcher["behavior"]?.Text == "timestamps";
-        return new(matcher["root"]?.Text ?? ".", [matcher["pattern"]!.Text!, .. excluded], byTimestamp);
+        var folder = matcher["root"]?.Text ?? ".";
+        var exclusions = (matcher["exclude"]?.Texts ?? []).Select(pattern => "!" + pattern);
+        var isByTimestamp = matcher["behavior"]?.Text == "timestamps";
+        return new WatchedFiles(folder, [matcher["pattern"]!.Text!, .. exclusions], isByTimestamp);
     }
 
-    private static double ReadSeconds(ConfigNode limit)
+    private static double ReadSeconds(ConfigNode expiry)
     {
-        var secondsPerUnit = limit["unit"]!.Text switch
+        var secondsPerUnit = expiry["unit"]!.Text switch
         {
             "milliseconds" => 0.001,
             "seconds" => 1,
-            "minutes" => 60,
-            "hours" => 3600,
-            _ => 86400,
+            "minutes" => TimeSpan.SecondsPerMinute,
+            "hours" => TimeSpan.SecondsPerHour,
+            _ => TimeSpan.SecondsPerDay,
         };
-        return double.Parse(limit["amount"]!.Text!) * secondsPerUnit;
+        return double.Parse(expiry["amount"]!.Text!) * secondsPerUnit;
     }
 
     private static UpToDateCommand ReadCommand(ConfigNode command, ConfigNode blazeVariables)
     {
-        Command Create(TaskCall call, DateTime? lastRun)
+        Command CreateCommand(TaskCall call, DateTime? lastRun)
         {
             var entries = (command["environment"]?.Entries ?? []).Concat(blazeVariables.Entries);
             var variables = call.Variables.With(entries.Select(entry => (entry.Key, entry.Value.Text)));
@@ -65,9 +68,9 @@ internal static class BlazeInvalidation
                 variables["BLAZE_FRESH_EXECUTION"] = "true";
 
             var folder = Path.GetFullPath(command["cwd"]?.Text ?? ".", call.Folder);
-            return new([command["program"]!.Text!, .. command["arguments"]?.Texts ?? []], folder, variables);
+            return new Command([command["program"]!.Text!, .. command["arguments"]?.Texts ?? []], folder, variables);
         }
 
-        return new(CommandKey, Create, ShowsOutput: command["verbose"]?.Flag == true);
+        return new UpToDateCommand(CommandKey, CreateCommand, ShowsOutput: command["verbose"]?.Flag == true);
     }
 }

@@ -1,160 +1,149 @@
+using Pando.Config.Schema;
 using Pando.Config.Syntax;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>The keys of Blaze's files.</summary>
+/// <summary>The keys of Blaze's files. A shape must be declared above the shapes that use it.</summary>
 internal static class BlazeSchema
 {
+    private static readonly Shape Name = CommonShapes.Name;
     private static readonly KeyShape SchemaKey = new("$schema", Shape.Text);
+
     private static readonly Shape Selector = new EitherShape(
         new WordShape("all"),
         new RecordShape(
-            new("include", ConfigSchema.Expressions),
-            new("exclude", ConfigSchema.Expressions),
+            new("include", CommonShapes.RegexList),
+            new("exclude", CommonShapes.RegexList),
             new("tags", Shape.Texts)
         ),
         Shape.Texts
     );
 
-    private static readonly KeyShape[] Process =
+    // The options of the standard executors
+
+    private static readonly KeyShape[] ProcessKeys =
     [
-        new("program", ConfigSchema.Name, IsRequired: true),
+        new("program", Name, IsRequired: true),
         new("arguments", Shape.Texts),
-        new("environment", ConfigSchema.Variables),
+        new("environment", CommonShapes.Variables),
         new("cwd", Shape.Text),
     ];
-    private static readonly KeyShape Quiet = new("quiet", Shape.Flag);
-    private static readonly KeyShape UsesShell = new(
+
+    private static readonly KeyShape QuietKey = new("quiet", Shape.Flag);
+
+    private static readonly KeyShape ShellKey = new(
         "shell",
         new EitherShape(
             new ShorthandShape(new TextShape("true, or a shell's path", text => text != "false"), "program"),
             new RecordShape(
-                new("program", ConfigSchema.Name, IsRequired: true),
+                new("program", Name, IsRequired: true),
                 new("kind", new WordShape("posix", "cmd", "powershell"))
             )
         )
     );
 
-    private static readonly Shape Matchers = new ListShape(
-        new EitherShape(
-            new ShorthandShape(ConfigSchema.Name, "pattern"),
-            new RecordShape(
-                new("pattern", ConfigSchema.Name, IsRequired: true),
-                new("exclude", Shape.Texts),
-                new("root", Shape.Text),
-                new("behavior", new WordShape("mixed", "timestamps", "hash"))
-            )
+    private static readonly Shape Command = new EitherShape(
+        Name,
+        new RecordShape([.. ProcessKeys, QuietKey, new("detach", Shape.Flag), new("onFailure", CommonShapes.OnFailure)])
+    );
+
+    /// <summary>The options of <c>std:commands</c>.</summary>
+    public static readonly Shape Commands = new RecordShape(
+        ShellKey,
+        new("commands", new ListShape(Command), IsRequired: true)
+    );
+
+    /// <summary>The options of <c>std:exec</c>.</summary>
+    public static readonly Shape Exec = new RecordShape([.. ProcessKeys, QuietKey, ShellKey]);
+
+    // A project's file
+
+    private static readonly Shape FileMatcher = new EitherShape(
+        new ShorthandShape(Name, "pattern"),
+        new RecordShape(
+            new("pattern", Name, IsRequired: true),
+            new("exclude", Shape.Texts),
+            new("root", Shape.Text),
+            new("behavior", new WordShape("mixed", "timestamps", "hash"))
         )
     );
 
-    private static readonly Shape Invalidation = new RecordShape(
-        new("inputChanges", Matchers),
-        new("outputChanges", Matchers),
+    private static readonly Shape Expiry = new RecordShape(
+        new("amount", new TextShape("a number", text => ulong.TryParse(text, out _)), IsRequired: true),
+        new("unit", new WordShape("milliseconds", "seconds", "minutes", "hours", "days"), IsRequired: true)
+    );
+
+    private static readonly Shape InvalidateWhen = new RecordShape(
+        new("inputChanges", new ListShape(FileMatcher)),
+        new("outputChanges", new ListShape(FileMatcher)),
         new("filesMissing", Shape.Texts),
-        new(
-            "expired",
-            new RecordShape(
-                new("amount", new TextShape("a number", text => ulong.TryParse(text, out _)), IsRequired: true),
-                new("unit", new WordShape("milliseconds", "seconds", "minutes", "hours", "days"), IsRequired: true)
-            )
-        ),
-        new("commandFails", new RecordShape([.. Process, new("verbose", Shape.Flag)])),
+        new("expired", Expiry),
+        new("commandFails", new RecordShape([.. ProcessKeys, new("verbose", Shape.Flag)])),
         new("envChanges", new RecordShape(new KeyShape("variables", Shape.Texts, IsRequired: true)))
     );
 
     private static readonly Shape Dependency = new EitherShape(
-        ConfigSchema.Name,
+        Name,
         new RecordShape(
-            new("target", ConfigSchema.Name, IsRequired: true),
+            new("target", Name, IsRequired: true),
             new("projects", Selector),
             new("optional", Shape.Flag),
             new("cachePropagation", new WordShape("always", "never"))
         )
     );
 
-    public static readonly Shape Commands = new RecordShape(
-        UsesShell,
-        new(
-            "commands",
-            new ListShape(
-                new EitherShape(
-                    ConfigSchema.Name,
-                    new RecordShape([
-                        .. Process,
-                        Quiet,
-                        new("detach", Shape.Flag),
-                        new("onFailure", ConfigSchema.OnFailure),
-                    ])
-                )
-            ),
-            IsRequired: true
+    private static readonly Shape Executor = new EitherShape(
+        new ShorthandShape(Name, "url"),
+        new RecordShape(new KeyShape("url", Name, IsRequired: true)) { IsOpen = true }
+    );
+
+    private static readonly Shape Target = new RecordShape(
+        new("executor", Executor),
+        new("options", Shape.Anything),
+        new("description", Shape.Text),
+        new("dependencies", new ListShape(Dependency)),
+        new("cache", new RecordShape(new KeyShape("invalidateWhen", InvalidateWhen))),
+        new("stateless", Shape.Flag)
+    );
+
+    public static readonly Shape Project = new RecordShape(SchemaKey, new("targets", new MapShape(Target)));
+
+    // The workspace's file
+
+    private static readonly Shape DeclaredProject = new EitherShape(
+        new ShorthandShape(Name, "path"),
+        new RecordShape(
+            new("path", Name, IsRequired: true),
+            new("tags", Shape.Texts with { AddsUp = true }),
+            new("description", Shape.Text)
         )
     );
 
-    public static readonly Shape Exec = new RecordShape([.. Process, Quiet, UsesShell]);
-
-    public static readonly Shape Project = new RecordShape(
-        SchemaKey,
-        new(
-            "targets",
-            new MapShape(
-                new RecordShape(
-                    new(
-                        "executor",
-                        new EitherShape(
-                            new ShorthandShape(ConfigSchema.Name, "url"),
-                            new RecordShape(new KeyShape("url", ConfigSchema.Name, IsRequired: true)) { IsOpen = true }
-                        )
-                    ),
-                    new("options", Shape.Anything),
-                    new("description", Shape.Text),
-                    new("dependencies", new ListShape(Dependency)),
-                    new("cache", new RecordShape(new KeyShape("invalidateWhen", Invalidation))),
-                    new("stateless", Shape.Flag)
-                )
-            )
-        )
+    private static readonly Shape WorkspaceOptions = new RecordShape(
+        new("defaultSelector", Selector),
+        new("selectors", new MapShape(Selector)),
+        new("parallelism", CommonShapes.Parallelism),
+        new("resolutionParallelism", CommonShapes.Parallelism),
+        new("logLevel", new WordShape("error", "warn", "info", "debug"))
     );
 
     public static readonly Shape Workspace = new RecordShape(
         SchemaKey,
-        new("name", ConfigSchema.Name, IsRequired: true),
-        new(
-            "projects",
-            new MapShape(
-                new EitherShape(
-                    new ShorthandShape(ConfigSchema.Name, "path"),
-                    new RecordShape(
-                        new("path", ConfigSchema.Name, IsRequired: true),
-                        new("tags", Shape.Texts with { AddsUp = true }),
-                        new("description", Shape.Text)
-                    )
-                )
-            )
-        ),
-        new(
-            "settings",
-            new RecordShape(
-                new("defaultSelector", Selector),
-                new("selectors", new MapShape(Selector)),
-                new("parallelism", ConfigSchema.Parallelism),
-                new("resolutionParallelism", ConfigSchema.Parallelism),
-                new("logLevel", new WordShape("error", "warn", "info", "debug"))
-            )
-        )
+        new("name", Name, IsRequired: true),
+        new("projects", new MapShape(DeclaredProject)),
+        new("settings", WorkspaceOptions)
+    );
+
+    // The file .blaze/variables
+
+    private static readonly Shape Include = new EitherShape(
+        new ShorthandShape(Name, "path"),
+        new RecordShape(new("path", Name, IsRequired: true), new("optional", Shape.Flag))
     );
 
     public static readonly Shape Variables = new RecordShape(
         SchemaKey,
         new("vars", Shape.Anything),
-        new(
-            "include",
-            new ListShape(
-                new EitherShape(
-                    new ShorthandShape(ConfigSchema.Name, "path"),
-                    new RecordShape(new("path", ConfigSchema.Name, IsRequired: true), new("optional", Shape.Flag))
-                )
-            )
-        )
+        new("include", new ListShape(Include))
     );
 }

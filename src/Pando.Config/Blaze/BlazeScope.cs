@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text.RegularExpressions;
 using Pando.Config.Syntax;
 using Pando.Model.Configuration;
 using Pando.Platform;
@@ -8,160 +7,107 @@ using Pando.Platform.Processes;
 
 namespace Pando.Config.Blaze;
 
-/// <param name="Form"><c>file</c>, <c>str</c>, <c>json</c>, <c>yaml</c> or <c>jsonnet</c>.</param>
-/// <param name="Text">The file's path, <c>a.b=value</c>, or the code.</param>
-internal sealed record VariableOverride(string Form, string Text);
-
-/// <summary>What a Blaze file can see while it is read: the machine, the environment, the variables, and then the workspace and the project.</summary>
-internal sealed partial record BlazeScope(
+/// <summary>The values that a Blaze file's templates and Jsonnet code can read.</summary>
+/// <param name="Reader">Reads the files.</param>
+/// <param name="Data">
+/// The values, by name. They describe the machine, and grow as files are read: <c>environment</c>, <c>vars</c>,
+/// <c>workspace</c> and <c>project</c>.
+/// </param>
+/// <param name="JsonnetLibraries">More folders to look for Jsonnet imports in.</param>
+/// <param name="DotEnvVariables">The environment variables that come from <c>.env</c> files.</param>
+internal sealed record BlazeScope(
     ConfigReader Reader,
     ConfigNode Data,
-    IReadOnlyList<string> Libraries,
-    IReadOnlyDictionary<string, string> FromFiles
+    IReadOnlyList<string> JsonnetLibraries,
+    IReadOnlyDictionary<string, string> DotEnvVariables
 )
 {
-    private static readonly SourceLocation Given = new(new("the command line", ""), 0, 0);
+    /// <summary>The location of the values that are in no file.</summary>
+    public static readonly SourceLocation CommandLine = new(
+        new SourceFile("the command line", Text: ""),
+        Line: 0,
+        Column: 0
+    );
 
-    /// <exception cref="UsageException">A file of variables is wrong.</exception>
-    public static BlazeScope Open(ConfigReader reader, IReadOnlyList<VariableOverride> overrides)
+    public JsonnetOptions JsonnetOptions => new(JsonnetLibraries, Data);
+
+    /// <summary>Creates the scope of the workspace file: the machine, the environment and the variables.</summary>
+    /// <exception cref="UsageException">A file of variables is invalid.</exception>
+    public static BlazeScope Load(ConfigReader reader, IReadOnlyList<VariableOverride> overrides)
     {
-        var (root, home) = (reader.Root.Folder, Path.Join(reader.Root.Folder, ".blaze"));
-        var fromFiles = ReadDotEnv([Path.Join(root, ".env"), Path.Join(root, ".user.env")]);
-        var libraries = (TextFile.TryRead(Path.Join(home, ".jpath")) ?? "").Split(
-            '\n',
-            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
-        );
-        var machine = MapNode.OfTexts(
-            Given,
+        var root = reader.Root.Folder;
+        var dotEnvFile = Path.Join(root, ".env");
+        var libraryListFile = Path.Join(root, BlazeFiles.SettingsFolder, ".jpath");
+        reader.AddWorkspaceWideFiles(libraryListFile, dotEnvFile);
+
+        var dotEnvTexts = new[] { dotEnvFile, Path.Join(root, ".user.env") }.Select(TextFile.TryRead);
+        var dotEnvVariables = DotEnvParser.Parse(dotEnvTexts.OfType<string>(), Command.Inherited);
+        var environment = dotEnvVariables.Concat(Command.Inherited).Select(pair => (pair.Key, pair.Value));
+
+        var libraries = ReadLibraries(libraryListFile, root);
+        var machineScope = new BlazeScope(reader, DescribeMachine(root), libraries, dotEnvVariables);
+        var scope = machineScope.WithValue("environment", MapNode.OfTexts(CommandLine, environment));
+        return scope.WithValue("vars", BlazeVariables.Read(scope, overrides));
+    }
+
+    /// <summary>Gives a copy of the scope that has one more value.</summary>
+    public BlazeScope WithValue(string name, ConfigNode value)
+    {
+        var entries = Data.Entries.Append(new MapEntry(name, CommandLine, value));
+        return this with { Data = MapNode.Of(CommandLine, entries) };
+    }
+
+    /// <summary>Parses a file, and fills in the templates in its strings.</summary>
+    public ConfigNode ReadFile(string file) => RenderTemplates(Reader.Parse(file, JsonnetOptions));
+
+    /// <summary>Gives a copy of the tree in which the templates in all strings are filled in.</summary>
+    public ConfigNode RenderTemplates(ConfigNode node)
+    {
+        if (node is MapNode)
+            return MapNode.Of(node.Place, node.Entries.Select(RenderEntry));
+        if (node is ListNode)
+            return new ListNode(node.Place, [.. node.Items.Select(RenderTemplates)]);
+        if (node.Text is null || !node.Text.Contains("{{", StringComparison.Ordinal))
+            return node;
+
+        var rendered = new BlazeTemplate(node.Text, node.Place, this).Render();
+        return new ScalarNode(node.Place, rendered, IsQuoted: true);
+    }
+
+    private static string[] ReadLibraries(string listFile, string root)
+    {
+        var text = TextFile.TryRead(listFile) ?? "";
+        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return [.. lines.Select(library => Path.GetFullPath(library, root))];
+    }
+
+    private static MapNode DescribeMachine(string root) =>
+        MapNode.OfTexts(
+            CommandLine,
             ("root", root),
             ("sep", $"{Path.DirectorySeparatorChar}"),
-            (
-                "platform",
-                OperatingSystem.IsWindows() ? "windows"
-                : OperatingSystem.IsMacOS() ? "macos"
-                : "linux"
-            ),
+            ("platform", GetPlatformName()),
             ("family", OperatingSystem.IsWindows() ? "windows" : "unix"),
-            (
-                "architecture",
-                RuntimeInformation.OSArchitecture switch
-                {
-                    Architecture.X64 => "x86_64",
-                    Architecture.Arm64 => "aarch64",
-                    var other => other.ToString().ToLowerInvariant(),
-                }
-            ),
+            ("architecture", GetArchitectureName()),
             ("user", Environment.UserName),
             ("hostname", Environment.MachineName)
         );
-        var scope = new BlazeScope(
-            reader,
-            machine,
-            [.. libraries.Select(library => Path.GetFullPath(library, root))],
-            fromFiles
-        ).With(
-            "environment",
-            MapNode.OfTexts(Given, fromFiles.Concat(Command.Inherited).Select(pair => (pair.Key, pair.Value)))
-        );
 
-        reader.Governs([
-            .. BlazeWorkspace.Candidates(home, "variables"),
-            Path.Join(home, ".jpath"),
-            Path.Join(root, ".env"),
-        ]);
-        var declared = BlazeWorkspace.Candidates(home, "variables").FirstOrDefault(File.Exists) is { } file
-            ? BlazeSchema.Variables.Check(scope.Read(file), "the variables")
-            : null;
-        var variables = declared?["vars"] ?? MapNode.OfTexts(Given);
-        foreach (var include in declared?["include"]?.Items ?? [])
-        {
-            var path = Path.GetFullPath(include["path"]!.Text!, home);
-            reader.Governs(path);
-            if (File.Exists(path))
-                variables = ConfigNode.Merge(variables, scope.Read(path))!;
-            else if (include["optional"]?.Flag != true)
-                throw include.Place.Error($"there is no file at {path}. Create it, or mark it optional.");
-        }
-
-        return scope.With(
-            "vars",
-            overrides.Select(scope.Read).Aggregate(variables, (earlier, later) => ConfigNode.Merge(earlier, later)!)
-        );
-    }
-
-    public BlazeScope With(string key, ConfigNode value) =>
-        this with
-        {
-            Data = MapNode.Of(Given, Data.Entries.Append(new(key, Given, value))),
-        };
-
-    /// <summary>Parses a file, and fills in the templates in its strings.</summary>
-    public ConfigNode Read(string file) => Render(Reader.Parse(file, new(Libraries, Data)));
-
-    /// <summary>The values of .env files, later ones winning, but for those that the process sets itself.</summary>
-    private static Dictionary<string, string> ReadDotEnv(string[] files)
+    private static string GetPlatformName()
     {
-        var values = new Dictionary<string, string>(Command.VariableNames);
-        foreach (
-            var line in files.SelectMany(file =>
-                Assignment().Matches((TextFile.TryRead(file) ?? "").ReplaceLineEndings("\n"))
-            )
-        )
-        {
-            var text = line.Groups["double"].Success
-                ? Regex.Replace(line.Groups["double"].Value, """\\([n"\\])""", escape =>
-                    escape.Value == "\\n" ? "\n" : escape.Value[1..]
-                )
-                : line.Groups["plain"].Value.Trim();
-            values[line.Groups["name"].Value] = line.Groups["single"].Success
-                ? line.Groups["single"].Value
-                : Reference()
-                    .Replace(text, use =>
-                        use.Value[0] == '\\'
-                            ? use.Value[1..]
-                            : Command.Inherited.GetValueOrDefault(use.Groups["name"].Value)
-                                ?? values.GetValueOrDefault(use.Groups["name"].Value, "")
-                    );
-        }
+        if (OperatingSystem.IsWindows())
+            return "windows";
 
-        return values.Where(pair => !Command.Inherited.ContainsKey(pair.Key)).ToDictionary();
+        return OperatingSystem.IsMacOS() ? "macos" : "linux";
     }
 
-    [GeneratedRegex(
-        """^[ \t]*(?:export[ \t]+)?(?<name>[A-Za-z_][\w.]*)[ \t]*=[ \t]*(?:"(?<double>(?:\\.|[^"\\])*)"|'(?<single>[^']*)'|(?<plain>(?:(?![ \t]#).)*))""",
-        RegexOptions.Multiline
-    )]
-    private static partial Regex Assignment();
-
-    [GeneratedRegex(@"\\?\$(?:\{(?<name>\w+)\}|(?<name>\w+))")]
-    private static partial Regex Reference();
-
-    private ConfigNode Read(VariableOverride given) =>
-        given.Form switch
+    private static string GetArchitectureName() =>
+        RuntimeInformation.OSArchitecture switch
         {
-            "file" => Read(Path.GetFullPath(given.Text)),
-            "json" => Render(JsonParser.Parse(new("--json-var", given.Text))),
-            "yaml" => Render(YamlParser.Parse(new("--yaml-var", given.Text))),
-            "jsonnet" => Render(Reader.ParseJsonnet(new("--jsonnet-var", given.Text), null, new(Libraries, Data))),
-            _ => given.Text.Split('=', 2) is [[_, ..] path, var value]
-                ? path.Split('.')
-                    .Reverse()
-                    .Aggregate((ConfigNode)new ScalarNode(Given, value, IsQuoted: true), (inner, key) =>
-                        MapNode.Of(Given, (key, inner))
-                    )
-                : throw new UsageException($"--str-var takes NAME=value, and was given '{given.Text}'."),
+            Architecture.X64 => "x86_64",
+            Architecture.Arm64 => "aarch64",
+            var other => other.ToString().ToLowerInvariant(),
         };
 
-    private ConfigNode Render(ConfigNode node) =>
-        node switch
-        {
-            MapNode => MapNode.Of(node.Place, node.Entries.Select(entry => entry with { Value = Render(entry.Value) })),
-            ListNode => new ListNode(node.Place, [.. node.Items.Select(Render)]),
-            { Text: { } text } when text.Contains("{{", StringComparison.Ordinal) => new ScalarNode(
-                node.Place,
-                new BlazeTemplate(text, node.Place, this).Render(),
-                IsQuoted: true
-            ),
-            _ => node,
-        };
+    private MapEntry RenderEntry(MapEntry entry) => entry with { Value = RenderTemplates(entry.Value) };
 }

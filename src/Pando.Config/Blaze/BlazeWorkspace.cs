@@ -1,184 +1,128 @@
-using Pando.Config.Syntax;
 using Pando.Model.Configuration;
 using Pando.Platform;
-using Pando.Platform.Files;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Translates a Blaze workspace file, and its projects' files, into one layer of pando's own settings.</summary>
-internal sealed class BlazeWorkspace(ConfigReader reader, string file, IReadOnlyList<VariableOverride> overrides)
+/// <summary>Translates a Blaze workspace file, and its projects' files, into one layer of pando's settings.</summary>
+internal static class BlazeWorkspace
 {
-    private static readonly string[] Extensions = [".json", ".yml", ".yaml", ".jsonnet"];
-    private static readonly SourceLocation Implied = new(new("Blaze's defaults", ""), 0, 0);
+    /// <summary>The lowest layer of a Blaze workspace, for the defaults in which Blaze differs from pando.</summary>
+    public static ConfigNode CreateDefaults()
+    {
+        var location = new SourceLocation(new SourceFile("Blaze's defaults", Text: ""), Line: 0, Column: 0);
+        var settings = MapNode.Of(
+            location,
+            ("parallelism", new ScalarNode(location, "none")),
+            ("resolutionParallelism", new ScalarNode(location, "none"))
+        );
+        return MapNode.Of(
+            location,
+            ("discover", ScalarNode.Of(location, false)),
+            ("builtInTasks", ScalarNode.Of(location, false)),
+            ("settings", settings)
+        );
+    }
 
-    public static ConfigNode Defaults =>
-        MapNode.Of(
-            Implied,
-            ("discover", ScalarNode.Of(Implied, false)),
-            ("builtInTasks", ScalarNode.Of(Implied, false)),
-            (
-                "settings",
-                MapNode.Of(
-                    Implied,
-                    ("parallelism", new ScalarNode(Implied, "none")),
-                    ("resolutionParallelism", new ScalarNode(Implied, "none"))
-                )
-            )
+    /// <param name="reader">Reads the files.</param>
+    /// <param name="file">The full path of the workspace file.</param>
+    /// <param name="overrides">The variables from the command line.</param>
+    /// <exception cref="UsageException">A file is invalid.</exception>
+    public static ConfigNode Translate(ConfigReader reader, string file, IReadOnlyList<VariableOverride> overrides)
+    {
+        var scope = BlazeScope.Load(reader, overrides);
+        var workspace = BlazeSchema.Workspace.Check(scope.ReadFile(file), "the workspace");
+        reader.AddWorkspaceWideFiles(BlazeFiles.ListCandidates(reader.Root.Folder, "workspace"));
+        if (RhaiHelpers.FindFirstUse(workspace) is { } unsupported)
+            throw unsupported.Place.Error(unsupported.Text!);
+
+        var workspaceScope = scope.WithValue("workspace", AddFileDetails(workspace, file, reader.Root.Folder));
+        var projects = Threads.Map(
+            [.. workspace["projects"]?.Entries ?? []],
+            declaration => TranslateProject(declaration, workspaceScope),
+            itemsPerThread: 2
         );
 
-    /// <summary>The files that could hold a document, of which the first that exists does.</summary>
-    public static IEnumerable<string> Candidates(string folder, string stem) =>
-        Extensions.Select(extension => Path.Join(folder, stem + extension));
+        return MapNode.Of(
+            workspace.Place,
+            ("name", workspace["name"]),
+            ("projects", MapNode.Of(workspace.Place, projects)),
+            ("settings", TranslateSettings(workspace["settings"]))
+        );
+    }
 
-    /// <summary>The Blaze workspace file in a folder. Nx, editors and others have files of the same name.</summary>
-    public static string? FileIn(string folder) =>
-        Candidates(folder, "workspace")
-            .FirstOrDefault(candidate =>
-            {
-                if (TextFile.TryRead(candidate) is not { } text)
-                    return false;
-                try
-                {
-                    return candidate.EndsWith(".jsonnet", StringComparison.Ordinal)
-                        ? text.Contains("projects", StringComparison.Ordinal)
-                            || Directory.Exists(Path.Join(folder, ".blaze"))
-                        : (
-                            candidate.EndsWith(".json", StringComparison.Ordinal)
-                                ? JsonParser.Parse(new("", text))
-                                : YamlParser.Parse(new("", text))
-                        )
-                            is var tree
-                            && tree["name"]?.Text is not null
-                            && tree["version"] is null
-                            && (tree["projects"] is MapNode || Directory.Exists(Path.Join(folder, ".blaze")));
-                }
-                catch (UsageException)
-                {
-                    return text.Contains("projects", StringComparison.Ordinal)
-                        && text.Contains("name", StringComparison.Ordinal)
-                        && !File.Exists(Path.Join(folder, "nx.json"));
-                }
-            });
-
-    /// <summary>Blaze's expressions match any part of a name.</summary>
-    public static ConfigNode? Selector(ConfigNode? selector) =>
-        selector is not MapNode
-            ? selector
-            : MapNode.Of(
-                selector.Place,
-                selector.Entries.Select(entry =>
-                    entry.Key == "tags"
-                        ? entry
-                        : entry with
-                        {
-                            Value = ListNode.Of(
-                                entry.Value.Place,
-                                entry.Value.Texts.Select(pattern => $".*(?:{pattern}).*")
-                            ),
-                        }
-                )
-            );
-
-    /// <exception cref="UsageException">A file is wrong.</exception>
-    public ConfigNode Translate()
+    /// <summary>Adds what templates can read of the workspace, beside what its file says.</summary>
+    private static ConfigNode AddFileDetails(ConfigNode workspace, string file, string root)
     {
-        var root = reader.Root.Folder;
-        var scope = BlazeScope.Open(reader, overrides);
-        var workspace = BlazeSchema.Workspace.Check(scope.Read(file), "the workspace");
-        reader.Governs(Candidates(root, "workspace"));
-        if (BlazeTemplate.MissingHelperIn(workspace) is { } missing)
-            throw missing.Place.Error(missing.Text!);
-
         var format = Path.GetExtension(file) switch
         {
             ".json" => "Json",
             ".jsonnet" => "Jsonnet",
             _ => "Yaml",
         };
-        var described = ConfigNode.Merge(
-            workspace,
-            MapNode.OfTexts(
-                workspace.Place,
-                ("root", root),
-                ("configurationFilePath", file),
-                ("configurationFileFormat", format)
-            )
-        )!;
-        var projects = Threads.Map(
-            [.. workspace["projects"]?.Entries ?? []],
-            project => Project(project, described, scope.With("workspace", described)),
-            itemsPerThread: 2
-        );
-        var settings = workspace["settings"];
-        return MapNode.Of(
+        var details = MapNode.OfTexts(
             workspace.Place,
-            ("name", workspace["name"]),
-            ("projects", MapNode.Of(workspace.Place, projects)),
-            (
-                "settings",
-                settings is null
-                    ? null
-                    : MapNode.Of(
-                        settings.Place,
-                        ("parallelism", settings["parallelism"]),
-                        ("resolutionParallelism", settings["resolutionParallelism"]),
-                        // Blaze's Info says more than its Warn, and pando's says less.
-                        (
-                            "logLevel",
-                            settings["logLevel"] is { Text: "info" } info
-                                ? new ScalarNode(info.Place, "warn")
-                                : settings["logLevel"]
-                        ),
-                        ("defaultSelector", Selector(settings["defaultSelector"])),
-                        (
-                            "selectors",
-                            settings["selectors"] is { } named
-                                ? MapNode.Of(
-                                    named.Place,
-                                    named.Entries.Select(entry => entry with { Value = Selector(entry.Value)! })
-                                )
-                                : null
-                        )
-                    )
-            )
+            ("root", root),
+            ("configurationFilePath", file),
+            ("configurationFileFormat", format)
+        );
+        return ConfigNode.Merge(workspace, details)!;
+    }
+
+    private static MapNode? TranslateSettings(ConfigNode? settings)
+    {
+        if (settings is null)
+            return null;
+
+        return MapNode.Of(
+            settings.Place,
+            ("parallelism", settings["parallelism"]),
+            ("resolutionParallelism", settings["resolutionParallelism"]),
+            ("logLevel", TranslateLogLevel(settings["logLevel"])),
+            ("defaultSelector", BlazeSelector.Translate(settings["defaultSelector"])),
+            ("selectors", TranslateNamedSelectors(settings["selectors"]))
         );
     }
 
-    private static bool IsNx(ConfigNode project) =>
-        project["$schema"]?.Text?.Contains("/nx/", StringComparison.Ordinal) == true
-        || Array.Exists(["name", "projectType", "sourceRoot", "implicitDependencies", "namedInputs"], key =>
-            project[key] is not null
-        )
-        || project["targets"]
-            ?.Entries.Any(target =>
-                target.Value["executor"]?.Text?.Split(':', '/')[0] is "nx" or ['@', ..]
-                || (target.Value["command"] ?? target.Value["dependsOn"]) is not null
-            ) == true;
+    /// <summary>In Blaze, info prints more than warn does. In pando it prints less.</summary>
+    private static ConfigNode? TranslateLogLevel(ConfigNode? level) =>
+        level?.Text == "info" ? new ScalarNode(level.Place, "warn") : level;
 
-    private MapEntry Project(MapEntry declared, ConfigNode workspace, BlazeScope scope)
+    private static MapNode? TranslateNamedSelectors(ConfigNode? selectors)
     {
-        var folder = Path.TrimEndingDirectorySeparator(
-            Path.GetFullPath(declared.Value["path"]!.Text!.Replace('\\', '/'), reader.Root.Folder)
-        );
-        scope = scope.With("project", MapNode.OfTexts(declared.Place, ("name", declared.Key), ("root", folder)));
-        var own = Candidates(folder, "project")
-            .Where(File.Exists)
-            .FirstOrDefault(candidate =>
-                !candidate.EndsWith(".json", StringComparison.Ordinal) || !IsNx(reader.Parse(candidate))
-            );
-        var targets = own is null ? null : BlazeSchema.Project.Check(scope.Read(own), "the project")["targets"];
-        var tasks = (targets?.Entries ?? []).Select(target =>
+        if (selectors is null)
+            return null;
+
+        var entries = selectors.Entries.Select(entry => entry with { Value = BlazeSelector.Translate(entry.Value)! });
+        return MapNode.Of(selectors.Place, entries);
+    }
+
+    /// <summary>Adds the targets of a project's own file to its entry under <c>projects</c>, as tasks.</summary>
+    private static MapEntry TranslateProject(MapEntry declaration, BlazeScope workspaceScope)
+    {
+        var name = declaration.Key;
+        var location = declaration.Place;
+        var path = declaration.Value["path"]!.Text!.Replace('\\', '/');
+        var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, workspaceScope.Reader.Root.Folder));
+        var scope = workspaceScope.WithValue("project", MapNode.OfTexts(location, ("name", name), ("root", folder)));
+
+        MapEntry TranslateTarget(MapEntry target) =>
             target with
             {
-                Value = new BlazeTarget(target, declared.Key, folder, workspace, scope).Translate(),
-            }
-        );
-        return declared with
-        {
-            Value = ConfigNode.Merge(
-                declared.Value,
-                MapNode.Of(declared.Place, ("tasks", MapNode.Of(declared.Place, tasks)))
-            )!,
-        };
+                Value = new BlazeTarget(target, name, folder, scope).Translate(),
+            };
+
+        var tasks = MapNode.Of(location, ReadTargets(folder, scope).Select(TranslateTarget));
+        var project = ConfigNode.Merge(declaration.Value, MapNode.Of(location, ("tasks", tasks)))!;
+        return declaration with { Value = project };
+    }
+
+    private static IEnumerable<MapEntry> ReadTargets(string projectFolder, BlazeScope scope)
+    {
+        var file = BlazeFiles.FindProjectFile(projectFolder, scope.Reader);
+        if (file is null)
+            return [];
+
+        var project = BlazeSchema.Project.Check(scope.ReadFile(file), "the project");
+        return project["targets"]?.Entries ?? [];
     }
 }

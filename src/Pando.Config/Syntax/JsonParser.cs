@@ -6,95 +6,116 @@ using Pando.Platform.Files;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>Reads JSON, with comments and trailing commas.</summary>
+/// <summary>Parses JSON, with comments and trailing commas.</summary>
 internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
 {
     private readonly byte[] _bytes = Encoding.UTF8.GetBytes(source.Text);
-    private (int Offset, int Line, int Column) _position = (0, 1, 1);
 
+    // How far lines and columns have been counted.
+    private int _offset;
+    private int _line = 1;
+    private int _column = 1;
+
+    /// <summary>Parses one value. A blank file gives a null scalar.</summary>
+    /// <param name="source">The file.</param>
+    /// <param name="lastKeyWins">Whether a repeated key replaces the earlier one, instead of being an error.</param>
     /// <exception cref="UsageException">It is not JSON.</exception>
     public static ConfigNode Parse(SourceFile source, bool lastKeyWins = false)
     {
         if (string.IsNullOrWhiteSpace(source.Text))
-            return new ScalarNode(new(source, 1, 1), null);
+            return new ScalarNode(new SourceLocation(source, Line: 1, Column: 1), Value: null);
 
-        var syntax = new JsonParser(source, lastKeyWins);
-        var reader = new Utf8JsonReader(
-            syntax._bytes,
-            new JsonReaderOptions
-            {
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-                MaxDepth = Limits.Nesting,
-            }
-        );
+        return new JsonParser(source, lastKeyWins).ReadDocument();
+    }
+
+    /// <summary>In UTF-8, each byte of a character after its first has the form 10xxxxxx.</summary>
+    private static bool IsContinuationByte(byte value) => (value & 0b1100_0000) == 0b1000_0000;
+
+    private ConfigNode ReadDocument()
+    {
+        var options = new JsonReaderOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = Limits.Nesting,
+        };
+        var reader = new Utf8JsonReader(_bytes, options);
         try
         {
             reader.Read();
-            var node = syntax.Read(ref reader);
+            var node = ReadValue(ref reader);
 
-            // Fails if anything follows.
+            // This throws if anything follows the value.
             reader.Read();
             return node;
         }
         catch (JsonException error)
         {
-            throw new SourceLocation(
-                source,
-                (int)(error.LineNumber ?? 0) + 1,
-                (int)(error.BytePositionInLine ?? 0) + 1
-            ).Error($"this is not valid JSON. {TextFile.Reason(error)}");
+            var line = (int)(error.LineNumber ?? 0) + 1;
+            var column = (int)(error.BytePositionInLine ?? 0) + 1;
+            throw new SourceLocation(source, line, column).Error($"this is not valid JSON. {TextFile.Reason(error)}");
         }
         catch (InvalidOperationException error)
         {
-            throw syntax.At(reader.TokenStartIndex).Error($"this is not valid JSON. {error.Message}");
+            throw AdvanceTo(reader.TokenStartIndex).Error($"this is not valid JSON. {error.Message}");
         }
     }
 
-    private ConfigNode Read(ref Utf8JsonReader reader)
+    private ConfigNode ReadValue(ref Utf8JsonReader reader)
     {
-        var place = At(reader.TokenStartIndex);
-        switch (reader.TokenType)
+        var location = AdvanceTo(reader.TokenStartIndex);
+        return reader.TokenType switch
         {
-            case JsonTokenType.StartObject:
-                var entries = new List<MapEntry>();
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
-                {
-                    var (key, keyPlace) = (reader.GetString()!, At(reader.TokenStartIndex));
-                    reader.Read();
-                    entries.Add(new(key, keyPlace, Read(ref reader)));
-                }
-
-                return MapNode.Of(
-                    place,
-                    lastKeyWins ? entries.GroupBy(entry => entry.Key).Select(same => same.Last()) : entries
-                );
-            case JsonTokenType.StartArray:
-                var items = new List<ConfigNode>();
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-                    items.Add(Read(ref reader));
-                return new ListNode(place, items);
-            case JsonTokenType.String:
-                return new ScalarNode(place, reader.GetString(), IsQuoted: true);
-            default:
-                return new ScalarNode(
-                    place,
-                    reader.TokenType == JsonTokenType.Null ? null : Encoding.UTF8.GetString(reader.ValueSpan)
-                );
-        }
+            JsonTokenType.StartObject => ReadObject(ref reader, location),
+            JsonTokenType.StartArray => ReadArray(ref reader, location),
+            JsonTokenType.String => new ScalarNode(location, reader.GetString(), IsQuoted: true),
+            JsonTokenType.Null => new ScalarNode(location, Value: null),
+            _ => new ScalarNode(location, Encoding.UTF8.GetString(reader.ValueSpan)),
+        };
     }
 
-    /// <summary>Offsets only grow, so each byte is counted once.</summary>
-    private SourceLocation At(long offset)
+    private MapNode ReadObject(ref Utf8JsonReader reader, SourceLocation location)
     {
-        for (; _position.Offset < offset; _position.Offset++)
+        var entries = new List<MapEntry>();
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
         {
-            if (_bytes[_position.Offset] == '\n')
-                (_position.Line, _position.Column) = (_position.Line + 1, 1);
-            else if ((_bytes[_position.Offset] & 0xC0) != 0x80)
-                _position.Column++;
+            var key = reader.GetString()!;
+            var keyLocation = AdvanceTo(reader.TokenStartIndex);
+            reader.Read();
+            entries.Add(new MapEntry(key, keyLocation, ReadValue(ref reader)));
         }
 
-        return new(source, _position.Line, _position.Column);
+        if (!lastKeyWins)
+            return MapNode.Of(location, entries);
+
+        return MapNode.Of(location, entries.GroupBy(entry => entry.Key).Select(sameKey => sameKey.Last()));
+    }
+
+    private ListNode ReadArray(ref Utf8JsonReader reader, SourceLocation location)
+    {
+        var items = new List<ConfigNode>();
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+            items.Add(ReadValue(ref reader));
+
+        return new ListNode(location, items);
+    }
+
+    /// <summary>Finds the line and column of a byte offset. Offsets only grow, so each byte is counted once.</summary>
+    private SourceLocation AdvanceTo(long offset)
+    {
+        for (; _offset < offset; _offset++)
+        {
+            if (_bytes[_offset] == '\n')
+            {
+                _line++;
+                _column = 1;
+            }
+            else if (!IsContinuationByte(_bytes[_offset]))
+            {
+                _column++;
+            }
+        }
+
+        return new SourceLocation(source, _line, _column);
     }
 }

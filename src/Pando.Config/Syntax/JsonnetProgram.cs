@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Pando.Model.Configuration;
 using Pando.Platform;
@@ -6,209 +7,181 @@ using Pando.Platform.Processes;
 
 namespace Pando.Config.Syntax;
 
-/// <param name="Libraries">More folders to look for imports in.</param>
-/// <param name="Blaze">The value of the external variable <c>blaze</c>.</param>
-internal sealed record JsonnetOptions(IReadOnlyList<string> Libraries, ConfigNode? Blaze);
-
-/// <summary>A Jsonnet file and all that it imports. The real <c>jsonnet</c> runs it, and its answer is kept until one of those files changes.</summary>
-internal sealed partial class JsonnetProgram
+/// <summary>
+/// A Jsonnet file and all that it imports. The installed <c>jsonnet</c> evaluates it, and the result is cached until
+/// one of those files changes.
+/// </summary>
+/// <param name="sources">The main file, and then the imported ones.</param>
+/// <param name="file">The main file's full path, or null if it comes from the command line.</param>
+/// <param name="folder">The folder to run in.</param>
+/// <param name="options">What it runs with.</param>
+internal sealed partial class JsonnetProgram(
+    List<SourceFile> sources,
+    string? file,
+    string folder,
+    JsonnetOptions options
+)
 {
-    private readonly List<SourceFile> _sources;
-    private readonly string? _file;
-    private readonly string _folder;
-    private readonly JsonnetOptions _setting;
+    private const int CacheVersion = 1;
+    private const int CacheNameLength = 32;
 
-    public JsonnetProgram(
+    /// <summary>The full path of every place where an import is looked for, whether a file is there or not.</summary>
+    public required IReadOnlyList<string> ImportCandidates { get; init; }
+
+    private SourceFile Main => sources[0];
+
+    /// <summary>Reads all the imports. Their paths are always literals, so this needs no evaluation.</summary>
+    public static JsonnetProgram Load(
         SourceFile main,
         string? file,
-        JsonnetOptions setting,
-        Func<string, SourceFile> load,
-        string workspace
+        JsonnetOptions options,
+        Func<string, SourceFile> readSource,
+        string workspaceFolder
     )
     {
-        (_sources, _file, _setting, _folder) = ([main], file, setting, Path.GetDirectoryName(file) ?? workspace);
-        var libraries = setting.Libraries.Concat(
-            Command
-                .Inherited.GetValueOrDefault("JSONNET_PATH", "")
-                .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-                .Select(Path.GetFullPath)
-        );
+        var mainFolder = Path.GetDirectoryName(file) ?? workspaceFolder;
+        var libraries = options.Libraries.Concat(ListInheritedLibraries());
+        List<SourceFile> sources = [main];
 
-        // An import's path is always a literal, so all can be found without running anything.
-        IEnumerable<string> Candidates(string text, string folder) =>
-            Import()
-                .Matches(text)
-                .SelectMany(import =>
-                    libraries.Prepend(folder).Select(library => Path.GetFullPath(import.Groups["path"].Value, library))
-                );
-        Imports = Graphs.Reachable(Candidates(main.Text, _folder), import =>
+        IEnumerable<string> ReadImport(string path)
         {
-            if (!File.Exists(import))
+            if (!File.Exists(path))
                 return [];
-            _sources.Add(load(import));
-            return Candidates(_sources[^1].Text, Path.GetDirectoryName(import)!);
-        });
-    }
 
-    /// <summary>Each place where an import is looked for.</summary>
-    public List<string> Imports { get; }
+            var source = readSource(path);
+            sources.Add(source);
+            return ListImportCandidates(source, libraries.Prepend(Path.GetDirectoryName(path)!));
+        }
+
+        var candidates = Graphs.Reachable(ListImportCandidates(main, libraries.Prepend(mainFolder)), ReadImport);
+        return new JsonnetProgram(sources, file, mainFolder, options) { ImportCandidates = candidates };
+    }
 
     /// <exception cref="UsageException">jsonnet is missing, or the program fails.</exception>
     public ConfigNode Evaluate(StateFolder state)
     {
-        // The environment differs from shell to shell and holds secrets, so it is given only to a program that asks, whose answer is not kept.
+        // The environment differs from shell to shell, and holds secrets. So only a program that mentions it is given
+        // it, and that program's result is not cached.
         var usesEnvironment =
-            _setting.Blaze is not null && _sources.Exists(source => Environment().IsMatch(source.Text));
-        var blaze = _setting.Blaze is { } data
-            ? MapNode
-                .Of(data.Place, data.Entries.Where(entry => usesEnvironment || entry.Key != "environment"))
-                .ToJson()
-            : "";
-        var key = Digest.Of([
-            blaze,
-            .. _setting.Libraries,
-            .. _sources.SelectMany(source => new[] { source.Name, source.Text }),
-        ]);
-        var name = $"jsonnet/{Digest.Of(_sources[0].Name).ToString()[..32]}";
-        if (state.Read(name, 1, reader => reader.ReadDigest() == key ? reader.ReadString() : null!) is not { } json)
+            options.Blaze is not null && sources.Exists(source => EnvironmentUse().IsMatch(source.Text));
+        var blazeJson = SerializeBlazeVariable(usesEnvironment);
+
+        var sourceTexts = sources.SelectMany(source => new[] { source.Name, source.Text });
+        var key = Digest.Of([blazeJson, .. options.Libraries, .. sourceTexts]);
+
+        var json = ReadCachedResult(state, key);
+        if (json is null)
         {
-            json = Run(blaze);
+            json = RunJsonnet(blazeJson);
             if (!usesEnvironment)
-            {
-                state.Write(name, 1, writer =>
-                {
-                    writer.Write(key);
-                    writer.Write(json);
-                });
-            }
+                WriteCachedResult(state, key, json);
         }
 
-        return Locate(JsonParser.Parse(new(_sources[0].Name, json)), new(_sources[0], 1, 1), 0);
+        var tree = JsonParser.Parse(new SourceFile(Main.Name, json));
+        return new JsonnetLocator(sources).AssignLocations(tree);
     }
 
+    private static IEnumerable<string> ListInheritedLibraries()
+    {
+        var searchPath = Command.Inherited.GetValueOrDefault("JSONNET_PATH", "");
+        return searchPath.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(Path.GetFullPath);
+    }
+
+    private static IEnumerable<string> ListImportCandidates(SourceFile source, IEnumerable<string> searchFolders)
+    {
+        var importedPaths = Import().Matches(source.Text).Select(import => import.Groups["path"].Value);
+        return importedPaths.SelectMany(path => searchFolders.Select(library => Path.GetFullPath(path, library)));
+    }
+
+    /// <summary>An import, with any comments or brackets between the keyword and the path.</summary>
     [GeneratedRegex(
         """\bimport(?:str|bin)?(?:\s|/\*[\s\S]*?\*/|(?://|#).*\n|\()*@?(?<quote>['"])(?<path>[^\0\r\n]+?)\k<quote>"""
     )]
     private static partial Regex Import();
 
+    /// <summary>A use of the field <c>environment</c>: after a dot, as an index, or as an argument.</summary>
     [GeneratedRegex("""\.\s*environment\b|[\[,]\s*['"]environment['"]\s*[\],)]""")]
-    private static partial Regex Environment();
+    private static partial Regex EnvironmentUse();
 
-    /// <summary>The offset of a word that stands alone, as a key or in quotes.</summary>
-    private static int Find(string text, string word, int from)
+    /// <summary>Empty if there is no such variable.</summary>
+    private string SerializeBlazeVariable(bool includesEnvironment)
     {
-        static bool IsPart(char letter) => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.';
-        for (
-            var at = word == "" ? -1 : text.IndexOf(word, from, StringComparison.Ordinal);
-            at >= 0;
-            at = text.IndexOf(word, at + 1, StringComparison.Ordinal)
-        )
-        {
-            if (
-                (at == 0 || !IsPart(text[at - 1]))
-                && text.AsSpan(at + word.Length).TrimStart(" +") is [':' or '\'' or '"', ..]
-            )
-            {
-                return at;
-            }
-        }
+        if (options.Blaze is not { } blaze)
+            return "";
 
-        return -1;
+        var entries = blaze.Entries.Where(entry => includesEnvironment || entry.Key != "environment");
+        return MapNode.Of(blaze.Place, entries).ToJson();
     }
 
-    private string Run(string blaze)
+    private string GetCacheName() => $"jsonnet/{Digest.Of(Main.Name).ToString()[..CacheNameLength]}";
+
+    private string? ReadCachedResult(StateFolder state, Digest key) =>
+        state.Read(GetCacheName(), CacheVersion, reader => reader.ReadDigest() == key ? reader.ReadString() : null!);
+
+    private void WriteCachedResult(StateFolder state, Digest key, string json)
+    {
+        state.Write(GetCacheName(), CacheVersion, writer =>
+        {
+            writer.Write(key);
+            writer.Write(json);
+        });
+    }
+
+    private string RunJsonnet(string blazeJson)
     {
         if (ProgramPath.Find("jsonnet") is null)
         {
             throw new UsageException(
-                $"reading {_sources[0].Name} takes 'jsonnet', which is not on PATH. Install it: apt-get install jsonnet, brew install jsonnet, or see https://jsonnet.org."
+                $"reading {Main.Name} takes 'jsonnet', which is not on PATH. "
+                    + "Install it: apt-get install jsonnet, brew install jsonnet, or see https://jsonnet.org."
             );
         }
 
-        var variable = Path.GetTempFileName();
+        var variableFile = Path.GetTempFileName();
         try
         {
-            File.WriteAllText(variable, blaze);
+            File.WriteAllText(variableFile, blazeJson);
 
-            // jsonnet reads plain UTF-8 only, so a file that is saved otherwise is passed as text.
-            var isPlain =
-                _file is not null
-                && File.ReadAllBytes(_file)
-                    .AsSpan()
-                    .SequenceEqual(System.Text.Encoding.UTF8.GetBytes(_sources[0].Text));
-            string[] external = blaze == "" ? [] : ["--ext-code-file", $"blaze={variable}"];
-            string[] program = isPlain ? ["--", _file!] : ["--exec", "--", _sources[0].Text];
-            var result = new Command(
-                [
-                    "jsonnet",
-                    .. _setting.Libraries.SelectMany(library => new[] { "-J", library }),
-                    .. external,
-                    .. program,
-                ],
-                _folder
-            ).Capture();
-            return result.ExitCode == 0 ? result.Text : throw Failure(result.Errors);
+            var libraryArguments = options.Libraries.SelectMany(library => new[] { "-J", library });
+            string[] variableArguments = blazeJson == "" ? [] : ["--ext-code-file", $"blaze={variableFile}"];
+            string[] arguments = ["jsonnet", .. libraryArguments, .. variableArguments, .. GetProgramArguments()];
+
+            var result = new Command(arguments, folder).Capture();
+            if (result.ExitCode != 0)
+                throw CreateError(result.Errors);
+
+            return result.Text;
         }
         finally
         {
-            File.Delete(variable);
+            File.Delete(variableFile);
         }
     }
 
-    private UsageException Failure(string errors)
+    /// <summary>jsonnet reads only UTF-8 without a BOM, so a file in another encoding is passed as text.</summary>
+    private string[] GetProgramArguments()
     {
-        var at = Regex.Match(errors, @"(?<file>[^\s:]+):\(?(?<line>\d+):(?<column>\d+)");
-        var source = _sources.Find(source =>
-            at.Groups["file"].Value.EndsWith(Path.GetFileName(source.Name), StringComparison.Ordinal)
-        ) ?? _sources[0];
-        var place = at.Success
-            ? new SourceLocation(source, int.Parse(at.Groups["line"].Value), int.Parse(at.Groups["column"].Value))
-            : new(source, 0, 0);
-        return place.Error($"jsonnet cannot evaluate this. {errors.Split('\n')[0]}");
+        if (file is not null && File.ReadAllBytes(file).AsSpan().SequenceEqual(Encoding.UTF8.GetBytes(Main.Text)))
+            return ["--", file];
+
+        return ["--exec", "--", Main.Text];
     }
 
-    /// <summary>jsonnet's answer has no line numbers, so each key is given the next place where the program spells it.</summary>
-    private ConfigNode Locate(ConfigNode node, SourceLocation parent, int offset)
+    /// <summary>Points at the first file, line and column that jsonnet's errors name.</summary>
+    private UsageException CreateError(string errors)
     {
-        (SourceLocation Place, int Offset) Next(string? word)
-        {
-            foreach (
-                var (source, from) in word is null
-                    ? []
-                    : _sources.Select(source => (source, 0)).Prepend((parent.Source, offset))
-            )
-            {
-                if (Find(source.Text, word!, from) is >= 0 and var at)
-                {
-                    return (
-                        new(
-                            source,
-                            source.Text.AsSpan(0, at).Count('\n') + 1,
-                            at - source.Text.AsSpan(0, at).LastIndexOf('\n')
-                        ),
-                        at
-                    );
-                }
-            }
+        var message = $"jsonnet cannot evaluate this. {errors.Split('\n')[0]}";
+        var position = Regex.Match(errors, @"(?<file>[^\s:]+):\(?(?<line>\d+):(?<column>\d+)");
 
-            return (parent, offset);
-        }
+        bool IsNamed(SourceFile candidate) =>
+            position.Groups["file"].Value.EndsWith(Path.GetFileName(candidate.Name), StringComparison.Ordinal);
 
-        return node switch
-        {
-            MapNode => MapNode.Of(
-                parent,
-                node.Entries.Select(entry =>
-                    Next(entry.Key) is var (place, at)
-                        ? new MapEntry(entry.Key, place, Locate(entry.Value, place, at))
-                        : entry
-                )
-            ),
-            ListNode => new ListNode(
-                parent,
-                [.. node.Items.Select(item => Next(item.Text) is var (place, at) ? Locate(item, place, at) : item)]
-            ),
-            _ => node with { Place = parent },
-        };
+        var source = sources.Find(IsNamed) ?? Main;
+        if (!position.Success)
+            return new SourceLocation(source, Line: 0, Column: 0).Error(message);
+
+        var line = int.Parse(position.Groups["line"].Value);
+        var column = int.Parse(position.Groups["column"].Value);
+        return new SourceLocation(source, line, column).Error(message);
     }
 }

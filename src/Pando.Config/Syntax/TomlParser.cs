@@ -6,104 +6,149 @@ using Tomlyn.Syntax;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>Reads TOML.</summary>
+/// <summary>Parses TOML. A table becomes a map, and an array of tables a list of maps.</summary>
 internal sealed class TomlParser(SourceFile source)
 {
     private static readonly Tomlyn.TomlSerializerOptions Options = new() { MaxDepth = Limits.Nesting };
 
+    /// <summary>Parses a file into a map.</summary>
+    /// <param name="source">The file.</param>
+    /// <param name="isStrict">Whether to look for repeated keys, which is slow on a large file.</param>
     /// <exception cref="UsageException">It is not TOML.</exception>
     public static ConfigNode Parse(SourceFile source, bool isStrict = true)
     {
-        var syntax = new TomlParser(source);
+        var parser = new TomlParser(source);
         try
         {
             var document = SyntaxParser.Parse(source.Text, Options, source.Name, isStrict);
-            return
-                document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
-                ? throw syntax.At(error.Span).Error($"this is not valid TOML. {error.Message}")
-                : syntax.Read(document);
+            var problem = document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error);
+            if (problem is not null)
+                throw parser.GetLocation(problem.Span).Error($"this is not valid TOML. {problem.Message}");
+
+            return parser.ReadDocument(document);
         }
         catch (Tomlyn.TomlException error)
         {
-            throw new SourceLocation(source, error.Line ?? 0, error.Column ?? 0).Error(
-                $"this is not valid TOML. {error.Message}"
-            );
+            var location = new SourceLocation(source, error.Line ?? 0, error.Column ?? 0);
+            throw location.Error($"this is not valid TOML. {error.Message}");
         }
     }
 
-    /// <summary>For a file that many projects share, where a short reason is wanted.</summary>
+    /// <summary>Parses a file that many projects share, such as a lockfile. An error gives only the line.</summary>
     /// <exception cref="FormatException">It is not TOML.</exception>
     public static ConfigNode ParseShared(byte[] content)
     {
         try
         {
-            // The parser's search for repeated keys takes ten seconds on a large lockfile, which a tool wrote anyway.
-            return Parse(new("line", TextFile.Decode(content)), isStrict: false);
+            // Looking for repeated keys takes ten seconds on a large lockfile, which a tool wrote anyway.
+            return Parse(new SourceFile("line", TextFile.Decode(content)), isStrict: false);
         }
         catch (UsageException error)
         {
-            throw new FormatException($"line {error.Message.Split(':')[1].Trim()} is not valid TOML");
+            // The message starts with "name:line:".
+            var line = error.Message.Split(':')[1].Trim();
+            throw new FormatException($"line {line} is not valid TOML");
         }
     }
 
-    private static List<string> Names(KeySyntax key) =>
-        [
-            .. key
-                .DotKeys.Select(dotted => dotted.Key)
-                .Prepend(key.Key)
-                .Select(part =>
-                    (part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text) ?? ""
-                ),
-        ];
-
-    /// <summary>The table that dotted names lead to. An array of tables stands for its last.</summary>
-    private static MapNode Table(MapNode start, IEnumerable<string> names, SourceLocation place) =>
-        names.Skip(Limits.Nesting).Any() ? throw place.Error(Limits.TooDeep) : names.Aggregate(start, (table, name) =>
-            {
-                table.Members.TryAdd(name, new(name, place, new MapNode(place, [])));
-                return (table[name] is ListNode { Values: [.., var last] } ? last : table[name]) as MapNode
-                    ?? throw place.Error($"this is not valid TOML. '{name}' is no table.");
-            });
-
-    private MapNode Read(DocumentSyntax document)
+    /// <summary>Splits a dotted key, such as <c>tool."my.app".name</c>, into its names.</summary>
+    private static List<string> SplitKey(KeySyntax key)
     {
-        var root = Fill(new(new(source, 1, 1), []), document.KeyValues);
-        foreach (var table in document.Tables)
-        {
-            var (names, place) = (Names(table.Name!), At(table.Name!.Span));
-            if (table is TableArraySyntax)
-            {
-                var parent = Table(root, names[..^1], place);
-                parent.Members.TryAdd(names[^1], new(names[^1], place, new ListNode(place, new List<ConfigNode>())));
-                (parent[names[^1]]!.Items as List<ConfigNode>)?.Add(new MapNode(place, []));
-            }
-
-            Fill(Table(root, names, place), table.Items);
-        }
-
-        return root;
+        var parts = key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key);
+        return [.. parts.Select(part => ReadKeyPart(part) ?? "")];
     }
 
-    private MapNode Fill(MapNode table, IEnumerable<KeyValueSyntax> pairs)
-    {
-        foreach (var pair in pairs)
+    private static string? ReadKeyPart(BareKeyOrStringValueSyntax? part) =>
+        part switch
         {
-            var (names, place) = (Names(pair.Key!), At(pair.Key!.Span));
-            Table(table, names[..^1], place).Members[names[^1]] = new(names[^1], place, Read(pair.Value!));
+            StringValueSyntax quoted => quoted.Value,
+            BareKeySyntax bare => bare.Key?.Text,
+            _ => null,
+        };
+
+    /// <summary>Follows the names down from a table, and creates the tables that are missing.</summary>
+    private static MapNode GetOrAddTable(MapNode start, List<string> names, SourceLocation location)
+    {
+        if (names.Count > Limits.Nesting)
+            throw location.Error(Limits.TooDeep);
+
+        var table = start;
+        foreach (var name in names)
+        {
+            table.Members.TryAdd(name, new MapEntry(name, location, new MapNode(location, [])));
+
+            // The name of an array of tables stands for its last table.
+            var child = table[name];
+            if (child is ListNode { Values: [.., var last] })
+                child = last;
+
+            table = child as MapNode ?? throw location.Error($"this is not valid TOML. '{name}' is no table.");
         }
 
         return table;
     }
 
-    private ConfigNode Read(ValueSyntax value) =>
-        value switch
-        {
-            StringValueSyntax text => new ScalarNode(At(value.Span), text.Value, IsQuoted: true),
-            BooleanValueSyntax flag => ScalarNode.Of(At(value.Span), flag.Value),
-            ArraySyntax array => new ListNode(At(value.Span), [.. array.Items.Select(item => Read(item.Value!))]),
-            InlineTableSyntax table => Fill(new(At(value.Span), []), table.Items.Select(item => item.KeyValue!)),
-            _ => new ScalarNode(At(value.Span), value.ToString().Split('#')[0].Trim()),
-        };
+    /// <summary>Adds an empty table to the array that a <c>[[header]]</c> names.</summary>
+    private static void AppendTable(MapNode root, List<string> names, SourceLocation location)
+    {
+        var parent = GetOrAddTable(root, names[..^1], location);
+        var name = names[^1];
+        parent.Members.TryAdd(name, new MapEntry(name, location, new ListNode(location, new List<ConfigNode>())));
 
-    private SourceLocation At(SourceSpan span) => new(source, span.Start.Line + 1, span.Start.Column + 1);
+        // Only an array that headers have made can grow. The items of an inline array are not a List.
+        if (parent[name]!.Items is List<ConfigNode> tables)
+            tables.Add(new MapNode(location, []));
+    }
+
+    private MapNode ReadDocument(DocumentSyntax document)
+    {
+        var root = ReadTable(new SourceLocation(source, Line: 1, Column: 1), document.KeyValues);
+        foreach (var section in document.Tables)
+        {
+            var names = SplitKey(section.Name!);
+            var location = GetLocation(section.Name!.Span);
+            if (section is TableArraySyntax)
+                AppendTable(root, names, location);
+
+            AddPairs(GetOrAddTable(root, names, location), section.Items);
+        }
+
+        return root;
+    }
+
+    private MapNode ReadTable(SourceLocation location, IEnumerable<KeyValueSyntax> pairs)
+    {
+        var table = new MapNode(location, []);
+        AddPairs(table, pairs);
+        return table;
+    }
+
+    private void AddPairs(MapNode table, IEnumerable<KeyValueSyntax> pairs)
+    {
+        foreach (var pair in pairs)
+        {
+            var names = SplitKey(pair.Key!);
+            var location = GetLocation(pair.Key!.Span);
+            var parent = GetOrAddTable(table, names[..^1], location);
+            var name = names[^1];
+            parent.Members[name] = new MapEntry(name, location, ReadValue(pair.Value!));
+        }
+    }
+
+    private ConfigNode ReadValue(ValueSyntax value)
+    {
+        var location = GetLocation(value.Span);
+        return value switch
+        {
+            StringValueSyntax text => new ScalarNode(location, text.Value, IsQuoted: true),
+            BooleanValueSyntax boolean => ScalarNode.Of(location, boolean.Value),
+            ArraySyntax array => new ListNode(location, [.. array.Items.Select(item => ReadValue(item.Value!))]),
+            InlineTableSyntax table => ReadTable(location, table.Items.Select(item => item.KeyValue!)),
+
+            // A number or a date is kept as written, without the comment that may follow it.
+            _ => new ScalarNode(location, value.ToString().Split('#')[0].Trim()),
+        };
+    }
+
+    private SourceLocation GetLocation(SourceSpan span) => new(source, span.Start.Line + 1, span.Start.Column + 1);
 }

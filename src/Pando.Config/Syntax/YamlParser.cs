@@ -5,29 +5,70 @@ using YamlDotNet.Core.Events;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>Reads YAML, with anchors and <c>&lt;&lt;</c> merges.</summary>
+/// <summary>
+/// Parses YAML, with anchors and <c>&lt;&lt;</c> merges. Aliases can make a small file stand for a huge or very deep
+/// tree, so the limits apply to the tree with its aliases expanded.
+/// </summary>
 internal sealed class YamlParser(SourceFile source)
 {
+    private const string MergeKey = "<<";
+
     private readonly Parser _parser = new(new StringReader(source.Text));
-    private readonly Dictionary<AnchorName, (ConfigNode Node, long Values, int Height)> _anchors = [];
+    private readonly Dictionary<AnchorName, Anchor> _anchors = [];
 
-    /// <summary>The values so far, as whoever walks the tree will meet them; and how many of them aliases stand for.</summary>
-    private (long All, long Aliased) _values;
-    private int _deepest;
+    /// <summary>How many values have been read, where an alias counts as all the values that it stands for.</summary>
+    private long _valueCount;
 
-    /// <exception cref="UsageException">It is not one YAML document.</exception>
-    public static ConfigNode Parse(SourceFile source) =>
-        ParseAll(source) switch
-        {
-            [] => new ScalarNode(new(source, 1, 1), null),
-            [var only] => only,
-            var several => throw several[1].Place.Error("a second YAML document starts here. Keep one."),
-        };
+    /// <summary>How many of those values came from aliases.</summary>
+    private long _aliasedValueCount;
 
+    /// <summary>The greatest depth so far inside the node that is being read, measured from the document.</summary>
+    private int _maxDepth;
+
+    /// <summary>Parses one document. A blank file gives a null scalar.</summary>
+    /// <exception cref="UsageException">It is not YAML, or has several documents.</exception>
+    public static ConfigNode Parse(SourceFile source)
+    {
+        var documents = ParseAll(source);
+        if (documents.Count == 0)
+            return new ScalarNode(new SourceLocation(source, Line: 1, Column: 1), Value: null);
+        if (documents.Count > 1)
+            throw documents[1].Place.Error("a second YAML document starts here. Keep one.");
+
+        return documents[0];
+    }
+
+    /// <summary>Parses any number of documents.</summary>
     /// <exception cref="UsageException">It is not YAML.</exception>
-    public static List<ConfigNode> ParseAll(SourceFile source) => new YamlParser(source).Documents();
+    public static List<ConfigNode> ParseAll(SourceFile source) => new YamlParser(source).ReadDocuments();
 
-    private List<ConfigNode> Documents()
+    private static ScalarNode ConvertScalar(Scalar scalar, SourceLocation location)
+    {
+        var isQuoted = scalar.Style != ScalarStyle.Plain;
+        var isNull = !isQuoted && scalar.Value is "" or "~" or "null" or "Null" or "NULL";
+        return new ScalarNode(location, isNull ? null : scalar.Value, isQuoted);
+    }
+
+    private static MapEntry CreateEntry(ConfigNode key, ConfigNode value)
+    {
+        if (key.Text is null)
+            throw key.Place.Error("a key must be text.");
+
+        return new MapEntry(key.Text, key.Place, value);
+    }
+
+    /// <summary>Replaces <c>&lt;&lt;</c> with the entries of its map, or its list of maps. Earlier keys win.</summary>
+    private static void ApplyMergeKey(MapNode map)
+    {
+        if (!map.Members.Remove(MergeKey, out var merge))
+            return;
+
+        var mergedMaps = merge.Value.Items.Prepend(merge.Value);
+        foreach (var entry in mergedMaps.SelectMany(merged => merged.Entries))
+            map.Members.TryAdd(entry.Key, entry);
+    }
+
+    private List<ConfigNode> ReadDocuments()
     {
         try
         {
@@ -35,7 +76,7 @@ internal sealed class YamlParser(SourceFile source)
             _parser.Consume<StreamStart>();
             while (_parser.TryConsume<DocumentStart>(out _))
             {
-                documents.Add(Read(0));
+                documents.Add(ReadNode(depth: 0));
                 _parser.Consume<DocumentEnd>();
             }
 
@@ -43,91 +84,87 @@ internal sealed class YamlParser(SourceFile source)
         }
         catch (YamlException error)
         {
-            throw At(error.Start).Error($"this is not valid YAML. {error.Message}");
+            throw GetLocation(error.Start).Error($"this is not valid YAML. {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
-            // The parser has no message of its own for some unclosed brackets.
-            throw At(_parser.Current?.End ?? Mark.Empty)
-                .Error("this is not valid YAML. Look for an unclosed bracket or quote.");
+            // The library has no message of its own for some unclosed brackets.
+            var location = GetLocation(_parser.Current?.End ?? Mark.Empty);
+            throw location.Error("this is not valid YAML. Look for an unclosed bracket or quote.");
         }
     }
 
-    private ConfigNode Read(int depth)
+    private ConfigNode ReadNode(int depth)
     {
         var start = _parser.Consume<ParsingEvent>();
-        var place = At(start.Start);
+        var location = GetLocation(start.Start);
         if (start is AnchorAlias alias)
-            return Expand(alias, place, depth);
+            return ExpandAlias(alias, location, depth);
         if (depth > Limits.Nesting)
-            throw place.Error(Limits.TooDeep);
+            throw location.Error(Limits.TooDeep);
         if (start is NodeEvent { Tag: { IsEmpty: false, IsLocal: true } })
-            throw place.Error("a value that starts with ! must be quoted.");
+            throw location.Error("a value that starts with ! must be quoted.");
 
-        var (before, deepestBefore) = (_values.All++, _deepest);
-        _deepest = depth;
+        var valueCountBefore = _valueCount;
+        var maxDepthBefore = _maxDepth;
+        _valueCount++;
+        _maxDepth = depth;
+
         ConfigNode node = start switch
         {
-            YamlDotNet.Core.Events.Scalar
-            {
-                Style: ScalarStyle.Plain,
-                Value: "" or "~" or "null" or "Null" or "NULL"
-            } => new ScalarNode(place, null),
-            YamlDotNet.Core.Events.Scalar scalar => new ScalarNode(
-                place,
-                scalar.Value,
-                scalar.Style != ScalarStyle.Plain
-            ),
-            SequenceStart => new ListNode(place, [.. Until<SequenceEnd>(depth)]),
-            _ => ReadMap(place, depth),
+            Scalar scalar => ConvertScalar(scalar, location),
+            SequenceStart => new ListNode(location, [.. ReadChildren<SequenceEnd>(depth)]),
+            _ => ReadMap(location, depth),
         };
-        if (start is NodeEvent { Anchor.IsEmpty: false } named)
-            _anchors[named.Anchor] = (node, _values.All - before, _deepest - depth);
-        _deepest = Math.Max(_deepest, deepestBefore);
+
+        if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
+            _anchors[anchored.Anchor] = new Anchor(node, _valueCount - valueCountBefore, Height: _maxDepth - depth);
+
+        _maxDepth = Math.Max(_maxDepth, maxDepthBefore);
         return node;
     }
 
-    private ConfigNode Expand(AnchorAlias alias, SourceLocation place, int depth)
+    private ConfigNode ExpandAlias(AnchorAlias alias, SourceLocation location, int depth)
     {
-        var (node, values, height) = _anchors.TryGetValue(alias.Value, out var anchored)
-            ? anchored
-            : throw place.Error($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
-        (_values, _deepest) = ((_values.All + values, _values.Aliased + values), Math.Max(_deepest, depth + height));
-        return _deepest > Limits.Nesting ? throw place.Error(Limits.TooDeep)
-            : _values.Aliased > Limits.AliasedValues
-                ? throw place.Error(
-                    $"the aliases of this file stand for more than {Limits.AliasedValues:N0} values, which is pando's limit."
-                )
-            : node;
-    }
+        if (!_anchors.TryGetValue(alias.Value, out var anchor))
+            throw location.Error($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
 
-    private MapNode ReadMap(SourceLocation place, int depth)
-    {
-        var map = MapNode.Of(
-            place,
-            Until<MappingEnd>(depth)
-                .Chunk(2)
-                .Select(pair => new MapEntry(
-                    pair[0].Text ?? throw pair[0].Place.Error("a key must be text."),
-                    pair[0].Place,
-                    pair[1]
-                ))
-        );
-        if (map.Members.Remove("<<", out var merge))
+        _valueCount += anchor.ValueCount;
+        _aliasedValueCount += anchor.ValueCount;
+        _maxDepth = Math.Max(_maxDepth, depth + anchor.Height);
+
+        if (_maxDepth > Limits.Nesting)
+            throw location.Error(Limits.TooDeep);
+        if (_aliasedValueCount > Limits.AliasedValues)
         {
-            foreach (var entry in merge.Value.Items.Prepend(merge.Value).SelectMany(merged => merged.Entries))
-                map.Members.TryAdd(entry.Key, entry);
+            throw location.Error(
+                $"the aliases of this file stand for more than {Limits.AliasedValues:N0} values, "
+                    + "which is pando's limit."
+            );
         }
 
+        return anchor.Node;
+    }
+
+    private MapNode ReadMap(SourceLocation location, int depth)
+    {
+        // The children of a map are its keys and values in turn.
+        var entries = ReadChildren<MappingEnd>(depth).Chunk(2).Select(pair => CreateEntry(pair[0], pair[1]));
+        var map = MapNode.Of(location, entries);
+        ApplyMergeKey(map);
         return map;
     }
 
-    private IEnumerable<ConfigNode> Until<TEnd>(int depth)
+    /// <summary>Reads the nodes of a list or a map, up to the event that ends it.</summary>
+    private IEnumerable<ConfigNode> ReadChildren<TEnd>(int parentDepth)
         where TEnd : ParsingEvent
     {
         while (!_parser.TryConsume<TEnd>(out _))
-            yield return Read(depth + 1);
+            yield return ReadNode(parentDepth + 1);
     }
 
-    private SourceLocation At(Mark mark) => new(source, (int)mark.Line, (int)mark.Column);
+    private SourceLocation GetLocation(Mark mark) => new(source, (int)mark.Line, (int)mark.Column);
+
+    /// <summary>A node that aliases can refer to, with how many values it holds and how many levels.</summary>
+    private readonly record struct Anchor(ConfigNode Node, long ValueCount, int Height);
 }

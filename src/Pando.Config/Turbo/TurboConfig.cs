@@ -9,48 +9,45 @@ namespace Pando.Config.Turbo;
 internal sealed class TurboConfig
 {
     private const string RootPackage = "//";
-    private const string Inherited = "$TURBO_EXTENDS$";
+
+    /// <summary>In a list, it asks to keep the inherited items.</summary>
+    private const string ExtendsToken = "$TURBO_EXTENDS$";
 
     private readonly ConfigReader _reader;
-    private readonly ConfigNode _root;
+    private readonly ConfigNode _rootFile;
 
-    /// <summary>The root's tasks for every package, by name.</summary>
-    private readonly Dictionary<string, ConfigNode> _general = [];
+    /// <summary>The root file's tasks for every package, by name.</summary>
+    private readonly Dictionary<string, ConfigNode> _commonTasks = [];
 
-    /// <summary>The root's <c>package#task</c> entries, by package, each under the task's name.</summary>
-    private readonly ILookup<string, MapEntry> _singledOut;
+    /// <summary>The root file's <c>package#task</c> entries, by package. Each entry's key is the task's name.</summary>
+    private readonly ILookup<string, MapEntry> _tasksByPackage;
 
-    /// <summary>The layers of the packages that nothing singles out, by the variables of their framework.</summary>
-    private readonly Dictionary<string, TaskLayer> _common = [];
+    /// <summary>Packages that have only the common tasks share a layer, if they use the same framework.</summary>
+    private readonly Dictionary<string, TaskLayer> _sharedLayers = [];
 
-    private TurboConfig(ConfigReader reader, ConfigNode root)
+    private TurboConfig(ConfigReader reader, ConfigNode rootFile)
     {
         _reader = reader;
-        _root = root;
-        Globals = new(root);
+        _rootFile = rootFile;
+        Globals = new TurboGlobals(rootFile);
 
-        var tasks = TurboFile.TasksOf(root).ToLookup(task => task.Key.Contains('#'));
-        foreach (var task in tasks[false])
-            _general[task.Key] = WithCommandAsDefault(task.Value);
-        _singledOut = tasks[true]
-            .ToLookup(task => task.Key.Split('#', 2)[0], task => task with { Key = task.Key.Split('#', 2)[1] });
+        var tasks = TurboFile.GetTasks(rootFile);
+        foreach (var task in tasks.Where(task => !NamesPackage(task)))
+            _commonTasks[task.Key] = MakeCommandTheDefault(task.Value);
+
+        _tasksByPackage = tasks.Where(NamesPackage).ToLookup(GetPackageName, RemovePackageName);
     }
 
     public TurboGlobals Globals { get; }
 
-    /// <summary>The <c>//#name</c> tasks, which are the workspace's.</summary>
-    public TaskLayer ForWorkspace =>
-        Translate(_singledOut[RootPackage].ToDictionary(task => task.Key, task => task.Value), [], isWorkspace: true);
-
-    /// <summary>The files that every package depends on.</summary>
-    public IEnumerable<string> GlobalInputs => Globals.Inputs;
-
-    /// <summary>Null if the workspace has no such file, or only a package's.</summary>
+    /// <summary>Null if the workspace has no <c>turbo.json</c>, or only one that is meant for a package.</summary>
     public static TurboConfig? Read(ConfigReader reader)
     {
-        var root = TurboFile.Read(reader, WorkspacePath.Root);
-        if (root?["extends"] is not { } extends)
-            return root is null ? null : new(reader, root);
+        var rootFile = TurboFile.Read(reader, WorkspacePath.Root);
+        if (rootFile is null)
+            return null;
+        if (rootFile["extends"] is not { } extends)
+            return new TurboConfig(reader, rootFile);
 
         reader.Notices.Warn(
             $"{extends.Place}: this file extends a turbo.json outside the workspace, so pando does "
@@ -59,123 +56,149 @@ internal sealed class TurboConfig
         return null;
     }
 
-    public static IEnumerable<WorkspacePath> FilesIn(WorkspacePath folder) => TurboFile.PathsIn(folder);
-
     /// <summary>Whether the root file has a task by this name, for every package or for one.</summary>
-    public bool Defines(string task) =>
-        _general.ContainsKey(task) || _singledOut.Any(tasks => tasks.Any(entry => entry.Key == task));
+    public bool DefinesTask(string name) =>
+        _commonTasks.ContainsKey(name) || _tasksByPackage.Any(tasks => tasks.Any(task => task.Key == name));
 
-    /// <param name="name">The package's name.</param>
-    /// <param name="ownFolder">Its folder, if it has a <c>turbo.json</c> of its own.</param>
-    /// <param name="dependencies">The packages that it uses, which tell its framework.</param>
-    /// <param name="folderOf">Finds a package that it extends.</param>
-    public TaskLayer For(
-        string name,
-        WorkspacePath? ownFolder,
-        IEnumerable<string> dependencies,
-        Func<string, WorkspacePath?> folderOf
-    )
+    /// <summary>Translates the <c>//#name</c> tasks, which belong to the workspace.</summary>
+    public TaskLayer GetWorkspaceTasks()
     {
-        var inferred = WebFramework.InferAsTurbo(dependencies);
-        if (ownFolder is null && !_singledOut.Contains(name))
-            return FindCommon(inferred);
-
-        // What the root says of one package's task replaces all that it says of that task in general.
-        var tasks = new Dictionary<string, ConfigNode>(_general);
-        foreach (var task in _singledOut[name])
-            tasks[task.Key] = task.Value;
-
-        var files = ownFolder is { } folder ? ReadChain(folder, folderOf, []) : [];
-        foreach (var task in files.SelectMany(TurboFile.TasksOf))
-            tasks[task.Key] = Extend(tasks.GetValueOrDefault(task.Key), task.Value);
-        return Translate(tasks, inferred, isWorkspace: false);
+        var tasks = _tasksByPackage[RootPackage].ToDictionary(task => task.Key, task => task.Value);
+        return TranslateTasks(tasks, frameworkVariables: [], isWorkspace: true);
     }
 
-    /// <summary>A command for every package gives way to a package's own script.</summary>
-    private static MapNode WithCommandAsDefault(ConfigNode task) =>
+    /// <summary>Translates the tasks of one package.</summary>
+    /// <param name="name">The package's name.</param>
+    /// <param name="configFolder">Its folder, if it has a <c>turbo.json</c> of its own.</param>
+    /// <param name="dependencies">The packages that it uses, which tell its framework.</param>
+    /// <param name="findFolder">Finds the folder of a package that it extends.</param>
+    public TaskLayer GetPackageTasks(
+        string name,
+        WorkspacePath? configFolder,
+        IEnumerable<string> dependencies,
+        Func<string, WorkspacePath?> findFolder
+    )
+    {
+        var frameworkVariables = WebFramework.InferAsTurbo(dependencies);
+        if (configFolder is null && !_tasksByPackage.Contains(name))
+            return GetSharedLayer(frameworkVariables);
+
+        // The root file's package#task replaces the common definition of that task, and is not merged with it.
+        var tasks = new Dictionary<string, ConfigNode>(_commonTasks);
+        foreach (var task in _tasksByPackage[name])
+            tasks[task.Key] = task.Value;
+
+        var files = configFolder is { } folder ? ReadExtendsChain(folder, findFolder, visited: []) : [];
+        foreach (var task in files.SelectMany(TurboFile.GetTasks))
+            tasks[task.Key] = ExtendTask(tasks.GetValueOrDefault(task.Key), task.Value);
+
+        return TranslateTasks(tasks, frameworkVariables, isWorkspace: false);
+    }
+
+    private static bool NamesPackage(MapEntry task) => task.Key.Contains('#');
+
+    private static string GetPackageName(MapEntry task) => task.Key.Split('#', 2)[0];
+
+    private static MapEntry RemovePackageName(MapEntry task) => task with { Key = task.Key.Split('#', 2)[1] };
+
+    /// <summary>A command that is given for every package runs only where a package has no such script.</summary>
+    private static MapNode MakeCommandTheDefault(ConfigNode task) =>
         MapNode.Of(
             task.Place,
             task.Entries.Select(entry => entry.Key == "command" ? entry with { Key = "defaultCommand" } : entry)
         );
 
-    private static ConfigNode Extend(ConfigNode? inherited, ConfigNode changes)
+    /// <summary>Applies a package's definition of a task to the one that it inherits.</summary>
+    private static ConfigNode ExtendTask(ConfigNode? inherited, ConfigNode changes)
     {
-        var standsAlone = changes["extends"]?.Flag == false;
-        if (standsAlone && changes.Entries.Count() == 1)
+        // "extends": false starts the task afresh. With no other key, it removes the task.
+        var startsAfresh = changes["extends"]?.Flag == false;
+        if (startsAfresh && changes.Entries.Count() == 1)
             return MapNode.Of(changes.Place, ("enabled", ScalarNode.Of(changes.Place, false)));
 
-        var basis = standsAlone || inherited?["enabled"]?.Flag == false ? null : inherited;
-        var extended = changes.Entries.Select(entry =>
-            entry with
-            {
-                Value = ExtendList(basis?[entry.Key], entry.Value),
-            }
-        );
-        return ConfigNode.Merge(basis, MapNode.Of(changes.Place, extended))!;
+        var wasRemoved = inherited?["enabled"]?.Flag == false;
+        var baseTask = startsAfresh || wasRemoved ? null : inherited;
+
+        MapEntry ExtendEntry(MapEntry entry) => entry with { Value = ExtendList(baseTask?[entry.Key], entry.Value) };
+
+        return ConfigNode.Merge(baseTask, MapNode.Of(changes.Place, changes.Entries.Select(ExtendEntry)))!;
     }
 
-    /// <summary>A list replaces the inherited one, unless it asks to extend it.</summary>
+    /// <summary>A list replaces the inherited one, unless it holds <see cref="ExtendsToken"/>.</summary>
     private static ConfigNode ExtendList(ConfigNode? inherited, ConfigNode value)
     {
-        if (!value.Texts.Contains(Inherited))
+        if (!value.Texts.Contains(ExtendsToken))
             return value;
-        var added = value.Items.Where(item => item.Text != Inherited);
-        return new ListNode(value.Place, [.. inherited?.Items ?? [], .. added]);
+
+        var addedItems = value.Items.Where(item => item.Text != ExtendsToken);
+        return new ListNode(value.Place, [.. inherited?.Items ?? [], .. addedItems]);
     }
 
-    private TaskLayer FindCommon(string[] inferred)
+    private TaskLayer GetSharedLayer(string[] frameworkVariables)
     {
-        var key = string.Join(' ', inferred);
-        if (!_common.TryGetValue(key, out var layer))
+        var key = string.Join(' ', frameworkVariables);
+        if (!_sharedLayers.TryGetValue(key, out var layer))
         {
-            layer = Translate(_general, inferred, isWorkspace: false);
-            _common[key] = layer;
+            layer = TranslateTasks(_commonTasks, frameworkVariables, isWorkspace: false);
+            _sharedLayers[key] = layer;
         }
 
         return layer;
     }
 
-    /// <summary>A package's file, after those that it extends.</summary>
-    private List<ConfigNode> ReadChain(
+    /// <summary>Reads a package's file and those that it extends. Each comes after the files that it extends.</summary>
+    private List<ConfigNode> ReadExtendsChain(
         WorkspacePath folder,
-        Func<string, WorkspacePath?> folderOf,
-        HashSet<WorkspacePath> seen
+        Func<string, WorkspacePath?> findFolder,
+        HashSet<WorkspacePath> visited
     )
     {
-        if (folder.IsRoot || !seen.Add(folder))
+        if (folder.IsRoot || !visited.Add(folder))
             return [];
         if (TurboFile.Read(_reader, folder) is not { } file)
             return [];
-        if (seen.Count > 1)
-            _reader.Governs(FilesIn(folder).Select(_reader.Root.Absolute));
-        WarnOfRootKeys(file);
+
+        // A file that another package extends configures more than its own folder.
+        var isExtendedByOther = visited.Count > 1;
+        if (isExtendedByOther)
+            _reader.AddWorkspaceWideFiles(TurboFile.ListCandidates(folder).Select(_reader.Root.Absolute));
+
+        WarnOfRootOnlyKeys(file);
 
         var chain = new List<ConfigNode>();
-        foreach (var name in (file["extends"]?.Items ?? []).Where(name => name.Text != RootPackage))
+        var extendedPackages = (file["extends"]?.Items ?? []).Where(package => package.Text != RootPackage);
+        foreach (var package in extendedPackages)
         {
-            var extended = folderOf(name.Text!)
-                ?? throw name.Place.Error($"there is no package '{name.Text}' to extend.");
-            chain.AddRange(ReadChain(extended, folderOf, seen));
+            if (findFolder(package.Text!) is not { } extendedFolder)
+                throw package.Place.Error($"there is no package '{package.Text}' to extend.");
+
+            chain.AddRange(ReadExtendsChain(extendedFolder, findFolder, visited));
         }
 
         chain.Add(file);
         return chain;
     }
 
-    private void WarnOfRootKeys(ConfigNode packageFile)
+    private void WarnOfRootOnlyKeys(ConfigNode packageFile)
     {
         var globals = packageFile.Entries.Where(entry =>
             entry.Key is "envMode" or "concurrency" || entry.Key.StartsWith("global", StringComparison.Ordinal)
         );
-        var qualified = TurboFile.TasksOf(packageFile).Where(task => task.Key.Contains('#'));
-        foreach (var entry in globals.Concat(qualified))
+        var qualifiedTasks = TurboFile.GetTasks(packageFile).Where(NamesPackage);
+        foreach (var entry in globals.Concat(qualifiedTasks))
             _reader.Notices.Warn($"{entry.Place}: '{entry.Key}' counts only in the root turbo.json. Move it there.");
     }
 
-    private TaskLayer Translate(Dictionary<string, ConfigNode> tasks, string[] inferred, bool isWorkspace)
+    private TaskLayer TranslateTasks(
+        Dictionary<string, ConfigNode> tasks,
+        string[] frameworkVariables,
+        bool isWorkspace
+    )
     {
-        ConfigNode? TranslateOne(ConfigNode task) =>
-            TurboTask.Translate(task, new(task, Globals, inferred), isWorkspace);
-        return new(MapNode.Of(_root.Place, tasks.Select(task => (task.Key, TranslateOne(task.Value)))), IsOwn: false);
+        ConfigNode? TranslateTask(ConfigNode task) =>
+            TurboTask.Translate(task, new TurboEnvironment(task, Globals, frameworkVariables), isWorkspace);
+
+        var translated = MapNode.Of(_rootFile.Place, tasks.Select(task => (task.Key, TranslateTask(task.Value))));
+        return new TaskLayer(translated, IsOwn: false);
     }
 }

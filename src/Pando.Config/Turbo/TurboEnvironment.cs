@@ -7,10 +7,11 @@ namespace Pando.Config.Turbo;
 /// The environment variables that one task of a <c>turbo.json</c> may see, and those that enter its key.
 /// </summary>
 /// <param name="task">The task, with all that it inherits.</param>
-/// <param name="globals">What the root file says to every task.</param>
-/// <param name="inferred">The patterns that turbo infers from the package's framework.</param>
-internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, string[] inferred)
+/// <param name="globals">The root file's settings for all tasks.</param>
+/// <param name="frameworkVariables">The patterns that turbo infers from the package's framework.</param>
+internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, string[] frameworkVariables)
 {
+    /// <summary>A task sees these even in strict mode.</summary>
     private static readonly string[] AlwaysVisible =
     [
         "HOME",
@@ -79,6 +80,10 @@ internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, st
 
     private string[]? PassThroughEnv => (task["passThroughEnv"] ?? task["experimentalPassThroughEnv"])?.Texts;
 
+    /// <summary>
+    /// Whether the task sees only listed variables. That is the default in version 2. In version 1, it is the default
+    /// once a list of variables to pass through is set.
+    /// </summary>
     private bool IsStrict =>
         (task["envMode"]?.Text ?? globals.EnvMode) switch
         {
@@ -87,50 +92,59 @@ internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, st
             _ => !globals.IsVersion1 || globals.PassThroughEnv is not null || PassThroughEnv is not null,
         };
 
+    /// <summary>Gives the patterns of the variables that enter the task's key.</summary>
     public List<string> FindHashed()
     {
         IEnumerable<string> patterns =
         [
-            .. LimitExclusions(globals.Env, Env),
-            .. LimitExclusions(Env, globals.Env),
-            .. inferred,
-            .. TurboPatterns.VariablesAmong(task["dependsOn"]?.Texts ?? []),
+            .. DropConflictingExclusions(globals.Env, Env),
+            .. DropConflictingExclusions(Env, globals.Env),
+            .. frameworkVariables,
+            .. TurboPatterns.ExtractVariables(task["dependsOn"]?.Texts ?? []),
             .. globals.EnvAmongInputs,
         ];
         return [.. patterns.Select(Unescape).Distinct()];
     }
 
-    /// <summary>Those that it sees. Null if it sees them all.</summary>
+    /// <summary>Gives the patterns of the variables that the task sees. Null if it sees them all.</summary>
     public List<string>? FindVisible()
     {
         if (!IsStrict)
             return null;
 
-        string[] passed = [.. globals.PassThroughEnv ?? [], .. PassThroughEnv ?? []];
-        List<string> visible = [.. AlwaysVisible, .. passed.Select(Unescape)];
+        string[] passedThrough = [.. globals.PassThroughEnv ?? [], .. PassThroughEnv ?? []];
+        List<string> visible = [.. AlwaysVisible, .. passedThrough.Select(Unescape)];
 
-        // They stay visible where a later layer replaces envInputs. An exclusion among them must hide nothing else.
+        // Hashed variables are visible anyway, but listing them keeps them so if a later layer replaces envInputs.
+        // They are left out if one is an exclusion, since that would hide other variables of this list too.
         var hashed = FindHashed();
-        if (!hashed.Exists(pattern => pattern.StartsWith('!')))
+        if (!hashed.Exists(IsExclusion))
             visible.AddRange(hashed);
+
         return visible;
     }
 
     /// <summary>
-    /// An exclusion applies only to the list that it is in, and pando joins the two lists. So one that would hide
-    /// what the other list asks for is dropped, which can only cost a hit.
+    /// In turbo an exclusion applies only to the list that it is in, but pando joins the global list and the task's. So
+    /// this drops an exclusion that would hide what the other list asks for. At worst, that costs a cache hit.
     /// </summary>
-    private static IEnumerable<string> LimitExclusions(string[] list, string[] other) =>
-        list.Where(pattern => !pattern.StartsWith('!') || other.Contains(pattern) || !Overlaps(pattern[1..], other));
+    private static IEnumerable<string> DropConflictingExclusions(string[] list, string[] otherList) =>
+        list.Where(pattern => !IsConflictingExclusion(pattern, otherList));
 
-    private static bool Overlaps(string pattern, string[] list) =>
-        list.Any(other =>
-            !other.StartsWith('!')
-            && (
-                Wildcard.Matches(other, pattern, Wildcards.Simple) || Wildcard.Matches(pattern, other, Wildcards.Simple)
-            )
-        );
+    private static bool IsConflictingExclusion(string pattern, string[] otherList)
+    {
+        if (!IsExclusion(pattern) || otherList.Contains(pattern))
+            return false;
 
-    /// <summary>An escaped * or ! stands for itself, which ? matches too.</summary>
+        var excluded = pattern[1..];
+        return otherList.Any(other => !IsExclusion(other) && Overlap(other, excluded));
+    }
+
+    private static bool IsExclusion(string pattern) => pattern.StartsWith('!');
+
+    private static bool Overlap(string first, string second) =>
+        Wildcard.Matches(first, second, Wildcards.Simple) || Wildcard.Matches(second, first, Wildcards.Simple);
+
+    /// <summary>An escaped * or ! stands for itself. pando has no escapes, so ? matches it instead.</summary>
     private static string Unescape(string pattern) => pattern.Replace("\\*", "?").Replace("\\!", "?");
 }

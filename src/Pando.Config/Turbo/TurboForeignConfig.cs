@@ -6,35 +6,36 @@ using Pando.Platform.Git;
 namespace Pando.Config.Turbo;
 
 /// <summary>Presents a workspace's <c>turbo.json</c> files to the engine.</summary>
-/// <param name="turbo">Null if there are none.</param>
+/// <param name="turbo">Null if the workspace has none.</param>
 internal sealed class TurboForeignConfig(TurboConfig? turbo) : IForeignConfig
 {
-    private static readonly SourceLocation WholeFile = new(new("turbo.json", ""), Line: 0, Column: 0);
+    private static readonly SourceLocation WholeFile = new(new SourceFile("turbo.json", ""), Line: 0, Column: 0);
 
     public string ToolName => "turbo";
 
     public bool Exists => turbo is not null;
 
-    public IReadOnlyList<WorkspacePath> RootFiles => [.. TurboConfig.FilesIn(WorkspacePath.Root)];
+    public IReadOnlyList<WorkspacePath> RootFiles => [.. TurboFile.ListCandidates(WorkspacePath.Root)];
 
-    public IReadOnlyList<string> GlobalInputs => [.. turbo?.GlobalInputs ?? []];
+    public IReadOnlyList<string> GlobalInputs => [.. turbo?.Globals.Inputs ?? []];
 
     public ConfigNode GlobalInputsAsWritten =>
         ListNode.Of(WholeFile, GlobalInputs.Select(pattern => pattern.TrimStart('/')));
 
-    public TaskLayer? WorkspaceTasks => turbo?.ForWorkspace;
+    public TaskLayer? WorkspaceTasks => turbo?.GetWorkspaceTasks();
 
     public bool AppliesTo(Project project) => project.Kind == ProjectKinds.Node;
 
-    public bool Defines(string task) => turbo?.Defines(task) == true;
+    public bool Defines(string task) => turbo?.DefinesTask(task) == true;
 
     public TaskLayer? GetTasks(Project project, FileListing files, Func<string, WorkspacePath?> findFolder)
     {
         if (turbo is null || !AppliesTo(project) || project.Discovered.StandsAlone)
             return null;
 
-        var hasOwnFile = TurboConfig.FilesIn(project.Folder).Any(files.Contains);
+        var hasOwnFile = TurboFile.ListCandidates(project.Folder).Any(files.Contains);
+        WorkspacePath? configFolder = hasOwnFile ? project.Folder : null;
         var packages = project.Discovered.Packages.Select(package => package.Name);
-        return turbo.For(project.Discovered.Name, hasOwnFile ? project.Folder : null, packages, findFolder);
+        return turbo.GetPackageTasks(project.Discovered.Name, configFolder, packages, findFolder);
     }
 }

@@ -4,53 +4,59 @@ using Pando.Platform;
 
 namespace Pando.Config.Turbo;
 
-/// <summary>What the root <c>turbo.json</c> says to every task, at its top level or under <c>global</c>.</summary>
-internal sealed class TurboGlobals(ConfigNode root)
+/// <summary>The root <c>turbo.json</c>'s settings for all tasks, at its top level or under <c>global</c>.</summary>
+internal sealed class TurboGlobals(ConfigNode rootFile)
 {
     /// <summary>Patterns of the files that every task depends on.</summary>
     public IEnumerable<string> Inputs =>
         Dependencies
-            .Concat(root["globalDotEnv"]?.Texts ?? [])
+            .Concat(rootFile["globalDotEnv"]?.Texts ?? [])
             .Where(pattern => !TurboPatterns.IsVariable(pattern))
             .SelectMany(TurboPatterns.TranslateFromRoot);
 
-    public string[] Env => Gather("globalEnv", "env");
+    /// <summary>Patterns of the environment variables that enter every task's key.</summary>
+    public string[] Env => ReadBothLists("globalEnv", "env");
 
-    /// <summary>Version 1 wrote variables as <c>$NAME</c> among the files.</summary>
-    public IEnumerable<string> EnvAmongInputs => TurboPatterns.VariablesAmong(Dependencies);
+    /// <summary>Version 1 lists environment variables as <c>$NAME</c> among the files.</summary>
+    public IEnumerable<string> EnvAmongInputs => TurboPatterns.ExtractVariables(Dependencies);
 
-    /// <summary>Null if it is not set, which to version 1 is not the same as empty.</summary>
+    /// <summary>Null if it is not set. In version 1, even an empty list turns strict mode on.</summary>
     public string[]? PassThroughEnv =>
-        (Find("globalPassThroughEnv", "passThroughEnv") ?? root["experimentalGlobalPassThroughEnv"])?.Texts;
+        (FindSetting("globalPassThroughEnv", "passThroughEnv") ?? rootFile["experimentalGlobalPassThroughEnv"])?.Texts;
 
-    public string? EnvMode => Find("envMode", "envMode")?.Text;
+    public string? EnvMode => FindSetting("envMode", "envMode")?.Text;
 
-    public bool IsVersion1 => root["pipeline"] is not null;
+    public bool IsVersion1 => rootFile["pipeline"] is not null;
 
-    private string[] Dependencies => Gather("globalDependencies", "inputs");
+    private string[] Dependencies => ReadBothLists("globalDependencies", "inputs");
 
     /// <summary>
-    /// <c>concurrency</c>, as a layer of pando's settings. It only ever lowers the default: a high one is there
-    /// to make room for servers, which take no slot in pando.
+    /// Translates <c>concurrency</c> into a layer of pando's settings. It only ever lowers the default, since people
+    /// raise it to make room for persistent tasks, and those take no slot in pando.
     /// </summary>
     /// <exception cref="UsageException">It is neither a count nor a percentage.</exception>
     public ConfigNode? TranslateConcurrency()
     {
-        if (Find("concurrency", "concurrency") is not { Text: { } text } written)
+        var concurrency = FindSetting("concurrency", "concurrency");
+        if (concurrency?.Text is not { } text)
             return null;
-        if (!double.TryParse(text.TrimEnd('%'), CultureInfo.InvariantCulture, out var amount) || amount is not > 0)
-            throw written.Place.Error("'concurrency' must be a count, or a percentage such as \"50%\".");
+
+        var isNumber = double.TryParse(text.TrimEnd('%'), CultureInfo.InvariantCulture, out var amount);
+        var isPositive = isNumber && amount > 0;
+        if (!isPositive)
+            throw concurrency.Place.Error("'concurrency' must be a count, or a percentage such as \"50%\".");
 
         var count = text.EndsWith('%') ? Environment.ProcessorCount * amount / 100 : amount;
         if (count >= Environment.ProcessorCount)
             return null;
 
-        var settings = MapNode.OfTexts(written.Place, ("parallelism", $"{Math.Max(1, (int)count)}"));
-        return MapNode.Of(written.Place, ("settings", settings));
+        var settings = MapNode.OfTexts(concurrency.Place, ("parallelism", $"{Math.Max(1, (int)count)}"));
+        return MapNode.Of(concurrency.Place, ("settings", settings));
     }
 
-    private ConfigNode? Find(string topLevelKey, string globalKey) => root["global"]?[globalKey] ?? root[topLevelKey];
+    private ConfigNode? FindSetting(string topLevelKey, string globalKey) =>
+        rootFile["global"]?[globalKey] ?? rootFile[topLevelKey];
 
-    private string[] Gather(string topLevelKey, string globalKey) =>
-        [.. root[topLevelKey]?.Texts ?? [], .. root["global"]?[globalKey]?.Texts ?? []];
+    private string[] ReadBothLists(string topLevelKey, string globalKey) =>
+        [.. rootFile[topLevelKey]?.Texts ?? [], .. rootFile["global"]?[globalKey]?.Texts ?? []];
 }

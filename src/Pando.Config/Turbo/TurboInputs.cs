@@ -1,58 +1,78 @@
 using Pando.Model.Configuration;
+using Pando.Model.Tasks;
 
 namespace Pando.Config.Turbo;
 
 /// <summary>The <c>inputs</c> of one task of a <c>turbo.json</c>, as pando's patterns.</summary>
-internal sealed class TurboInputs
+/// <param name="Patterns">The task's inputs.</param>
+/// <param name="JitGlobs">
+/// The globs of each entry whose mode is <c>jit</c>. No exclusion among <paramref name="Patterns"/> applies to them.
+/// </param>
+internal sealed record TurboInputs(List<string> Patterns, List<string[]> JitGlobs)
 {
+    private const string DefaultInputs = TaskDefinition.DefaultInputs;
+
     /// <summary>Inputs of every task, however narrow its list.</summary>
     private static readonly string[] AlwaysRead = ["package.json", "turbo.json"];
 
-    public TurboInputs(ConfigNode task)
+    public static TurboInputs Translate(ConfigNode task)
     {
-        var hasDeferredDefaults = false;
+        var patterns = new List<string>();
+        var jitGlobs = new List<string[]>();
+        var jitWantsDefaults = false;
+
         foreach (var input in task["inputs"]?.Items ?? [])
         {
-            var written = input is MapNode ? input["globs"]?.Texts ?? [] : [input.Text!];
-            var globs = written.SelectMany(TurboPatterns.Translate);
-            var withDefaults = input["withDefaults"]?.Flag == true;
-            if (input is not MapNode || input["mode"]?.Text == "startup")
+            var mode = input is MapNode ? input["mode"]?.Text : "startup";
+            var globs = TranslateGlobs(input);
+
+            // The mode dependencyOutputs needs nothing, since a key holds all the outputs of the task's dependencies.
+            if (mode == "startup")
             {
-                Patterns.AddRange(withDefaults ? globs.Prepend(TurboPatterns.DefaultInputs) : globs);
+                patterns.AddRange(globs);
             }
-            else if (input["mode"]?.Text != "dependencyOutputs")
+            else if (mode != "dependencyOutputs")
             {
-                // The mode dependencyOutputs needs nothing: a key holds all the outputs of each task that it waits for.
-                hasDeferredDefaults |= withDefaults || globs.Contains(TurboPatterns.DefaultInputs);
-                Deferred.Add([.. globs.Where(glob => glob != TurboPatterns.DefaultInputs)]);
+                jitWantsDefaults |= globs.Contains(DefaultInputs);
+                jitGlobs.Add([.. globs.Where(glob => glob != DefaultInputs)]);
             }
         }
 
-        // The deferred entry asks for all the sources, whatever the others leave out.
-        if (hasDeferredDefaults)
+        var inputs = new TurboInputs(patterns, jitGlobs);
+        inputs.AddImpliedPatterns(task["dotEnv"]?.Texts ?? [], jitWantsDefaults);
+        return inputs;
+    }
+
+    private static bool IsExclusion(string pattern) => pattern.StartsWith('!');
+
+    /// <summary>An entry of <c>inputs</c> is one glob, or a map with a list of them.</summary>
+    private static IEnumerable<string> TranslateGlobs(ConfigNode input)
+    {
+        if (input is not MapNode)
+            return TurboPatterns.Translate(input.Text!);
+
+        var globs = (input["globs"]?.Texts ?? []).SelectMany(TurboPatterns.Translate);
+        return input["withDefaults"]?.Flag == true ? globs.Prepend(DefaultInputs) : globs;
+    }
+
+    private void AddImpliedPatterns(string[] dotEnvFiles, bool jitWantsDefaults)
+    {
+        // A jit entry that asks for the defaults gets all the sources, whatever the other entries leave out.
+        if (jitWantsDefaults)
             Patterns.RemoveAll(IsExclusion);
 
-        var namesNothing = Patterns.TrueForAll(IsExclusion);
-        var dotEnv = task["dotEnv"]?.Texts ?? [];
-        var addsFiles = Deferred.Count > 0 || dotEnv.Length > 0;
-        if (Patterns.Count == 0 || hasDeferredDefaults || (namesNothing && addsFiles))
-            Patterns.Insert(0, TurboPatterns.DefaultInputs);
+        // A list of only exclusions implies the defaults, but that ends once files are added to it below.
+        var includesNothing = Patterns.TrueForAll(IsExclusion);
+        var addsFiles = JitGlobs.Count > 0 || dotEnvFiles.Length > 0;
+        if (Patterns.Count == 0 || jitWantsDefaults || (includesNothing && addsFiles))
+            Patterns.Insert(0, DefaultInputs);
 
-        var isNarrowed = !namesNothing && !Patterns.Contains(TurboPatterns.DefaultInputs);
-        Patterns.AddRange(dotEnv);
+        var isNarrowed = !includesNothing && !Patterns.Contains(DefaultInputs);
+        Patterns.AddRange(dotEnvFiles);
         if (isNarrowed)
             Patterns.AddRange(AlwaysRead);
 
-        // Listing them too lets 'describe' show them, and --affected and 'watch' look at this task's own inputs.
-        Patterns.AddRange(Deferred.SelectMany(globs => globs).Where(glob => !IsExclusion(glob)));
+        // Listing the jit globs too lets 'describe' show them, and makes --affected and 'watch' look at them.
+        Patterns.AddRange(JitGlobs.SelectMany(globs => globs).Where(glob => !IsExclusion(glob)));
     }
-
-    public List<string> Patterns { get; } = [];
-
-    /// <summary>
-    /// The globs of each <c>jit</c> entry. No exclusion among <see cref="Patterns"/> applies to them.
-    /// </summary>
-    public List<string[]> Deferred { get; } = [];
-
-    private static bool IsExclusion(string pattern) => pattern.StartsWith('!');
 }

@@ -1,53 +1,58 @@
+using Pando.Model.Tasks;
+
 namespace Pando.Config.Turbo;
 
 /// <summary>Translates turbo's file patterns into pando's.</summary>
 internal static class TurboPatterns
 {
-    public const string DefaultInputs = "$default";
+    /// <summary>turbo's way to start a pattern at the workspace.</summary>
+    private const string RootPrefix = "$TURBO_ROOT$/";
 
-    /// <summary>Version 1 wrote variables as <c>$NAME</c> in lists of other things.</summary>
+    /// <summary>Version 1 writes environment variables as <c>$NAME</c> in lists of files and of tasks.</summary>
     public static bool IsVariable(string text) =>
         text.StartsWith('$') && !text.StartsWith("$TURBO_", StringComparison.Ordinal);
 
-    public static IEnumerable<string> VariablesAmong(IEnumerable<string> texts) =>
+    /// <summary>Gives the names of the environment variables in such a list.</summary>
+    public static IEnumerable<string> ExtractVariables(IEnumerable<string> texts) =>
         texts.Where(IsVariable).Select(name => name[1..]);
 
-    /// <summary>For a pattern that starts in a package's folder.</summary>
+    /// <summary>Translates a pattern that starts in a package's folder.</summary>
     public static IEnumerable<string> Translate(string pattern) =>
         pattern switch
         {
-            "$TURBO_DEFAULT$" => [DefaultInputs],
+            "$TURBO_DEFAULT$" => [TaskDefinition.DefaultInputs],
             "$TURBO_EXTENDS$" => [],
-            _ => SeparateDoubleStars(pattern.Replace("$TURBO_ROOT$/", "//")),
+            _ => SeparateDoubleStars(pattern.Replace(RootPrefix, "//")),
         };
 
-    /// <summary>For a pattern that starts at the workspace.</summary>
+    /// <summary>Translates a pattern that starts at the workspace.</summary>
     public static IEnumerable<string> TranslateFromRoot(string pattern)
     {
-        var sign = pattern.StartsWith('!') ? "!" : "";
-        var path = pattern[sign.Length..].Replace("$TURBO_ROOT$/", "");
-        return SeparateDoubleStars($"{sign}//{path}");
+        var negation = pattern.StartsWith('!') ? "!" : "";
+        var path = pattern[negation.Length..].Replace(RootPrefix, "");
+        return SeparateDoubleStars($"{negation}//{path}");
     }
 
     /// <summary>
-    /// To turbo <c>**</c> crosses folders even where it is only part of a name, as in <c>src/**.ts</c>.
+    /// To turbo <c>**</c> crosses folders even where it is only part of a name, as in <c>src/**.ts</c>. To pando it
+    /// must be a whole segment, as in <c>src/**/*.ts</c>.
     /// </summary>
     private static string[] SeparateDoubleStars(string pattern)
     {
-        var sign = pattern.StartsWith('!') ? "!" : "";
-        var parts = pattern[sign.Length..].Split('/');
-        var separated = sign + string.Join('/', parts.Select(SeparateDoubleStar));
+        var negation = pattern.StartsWith('!') ? "!" : "";
+        var segments = pattern[negation.Length..].Split('/');
+        var separated = negation + string.Join('/', segments.Select(SeparateDoubleStar));
 
-        // A name that ends in the stars may be a file's too, which only the pattern as written matches.
-        var mayNameFile = parts[^1] is [not '*', .., '*', '*'];
+        // A last segment such as dist** also matches files, which only the pattern as written does.
+        var mayNameFile = segments[^1] is [not '*', .., '*', '*'];
         return mayNameFile ? [pattern, separated] : [separated];
     }
 
-    private static string SeparateDoubleStar(string part) =>
-        part switch
+    private static string SeparateDoubleStar(string segment) =>
+        segment switch
         {
-            ['*', '*', not '*', ..] => $"**/{part[1..]}",
-            [not '*', .., '*', '*'] => $"{part[..^1]}/**",
-            _ => part,
+            ['*', '*', not '*', ..] => $"**/{segment[1..]}",
+            [not '*', .., '*', '*'] => $"{segment[..^1]}/**",
+            _ => segment,
         };
 }

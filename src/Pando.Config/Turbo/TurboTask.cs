@@ -2,76 +2,88 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Turbo;
 
-/// <summary>Translates one task of a <c>turbo.json</c>.</summary>
+/// <summary>Translates one task of a <c>turbo.json</c> into pando's task settings.</summary>
 internal static class TurboTask
 {
     /// <param name="task">The task, with all that it inherits.</param>
-    /// <param name="environment">Its variables.</param>
-    /// <param name="isWorkspace">Whether it is a script of the root.</param>
+    /// <param name="environment">Its environment variables.</param>
+    /// <param name="isWorkspace">Whether it is a script of the root package.</param>
     public static ConfigNode Translate(ConfigNode task, TurboEnvironment environment, bool isWorkspace)
     {
-        SourceLocation PlaceOf(string key) => task[key]?.Place ?? task.Place;
-        ListNode ListAt(string key, IEnumerable<string> texts) => ListNode.Of(PlaceOf(key), texts);
+        // Each translated value points at the turbo key that it comes from.
+        SourceLocation Locate(string turboKey) => task[turboKey]?.Place ?? task.Place;
+        ListNode CreateList(string turboKey, IEnumerable<string> texts) => ListNode.Of(Locate(turboKey), texts);
 
-        var inputs = new TurboInputs(task);
-        var deferred = inputs.Deferred.ConvertAll(ConfigNode (globs) => ListAt("inputs", globs));
+        var inputs = TurboInputs.Translate(task);
+        var jitInputs = inputs.JitGlobs.ConvertAll(ConfigNode (globs) => CreateList("inputs", globs));
         var outputs = (task["outputs"]?.Texts ?? []).SelectMany(TurboPatterns.Translate);
-        var targets = (task["dependsOn"]?.Items ?? []).Where(target => !target.Text!.StartsWith('$'));
-        var visible = environment.FindVisible();
-        var command = CommandForNode(task["command"]);
-        var defaultCommand = CommandForNode(task["defaultCommand"]);
+        var visibleVariables = environment.FindVisible();
+
+        // Version 1 lists environment variables among the dependencies, as $NAME.
+        var dependencies = (task["dependsOn"]?.Items ?? []).Where(dependency => !dependency.Text!.StartsWith('$'));
 
         // An empty command leaves the package nothing to run.
-        var isExcluded = task["enabled"]?.Flag == false || command is { Items.Count: 0 };
+        var command = FindNodeCommand(task["command"]);
+        var defaultCommand = FindNodeCommand(task["defaultCommand"]);
+        var isDisabled = task["enabled"]?.Flag == false || command is { Items.Count: 0 };
 
-        // In turbo several persistent tasks share the keyboard through its own screen. Here they share the output.
+        // turbo's own screen lets persistent tasks take turns at the keyboard. pando has none, so they get no input.
         var isPersistent = task["persistent"]?.Flag == true;
+
         return MapNode.Of(
             task.Place,
             ("description", task["description"]),
             ("scope", isWorkspace ? new ScalarNode(task.Place, "workspace") : null),
-            ("enabled", isExcluded ? ScalarNode.Of(task.Place, false) : null),
+            ("enabled", isDisabled ? ScalarNode.Of(task.Place, false) : null),
             ("command", command is { Items.Count: > 0 } ? command : null),
             ("defaultCommand", defaultCommand is { Items.Count: > 0 } ? defaultCommand : null),
-            ("dependsOn", new ListNode(PlaceOf("dependsOn"), [.. targets.Select(TranslateDependency)])),
-            ("inputs", ListAt("inputs", inputs.Patterns)),
-            ("separateInputs", deferred.Count > 0 ? new ListNode(PlaceOf("inputs"), deferred) : null),
-            ("outputs", ListAt("outputs", outputs)),
-            ("envInputs", ListAt("env", environment.FindHashed())),
+            ("dependsOn", new ListNode(Locate("dependsOn"), [.. dependencies.Select(TranslateDependency)])),
+            ("inputs", CreateList("inputs", inputs.Patterns)),
+            ("separateInputs", jitInputs.Count > 0 ? new ListNode(Locate("inputs"), jitInputs) : null),
+            ("outputs", CreateList("outputs", outputs)),
+            ("envInputs", CreateList("env", environment.FindHashed())),
             ("cache", task["cache"] ?? ScalarNode.Of(task.Place, true)),
             ("persistent", task["persistent"]),
             ("interactive", isPersistent ? null : task["interactive"]),
-            ("warning", WarningOfCompanions(task["with"])),
+            ("warning", CreateWarningForWith(task["with"])),
             ("passesThrough", ScalarNode.Of(task.Place, true)),
-            ("visibleVariables", visible is null ? null : ListAt("passThroughEnv", visible))
+            ("visibleVariables", visibleVariables is null ? null : CreateList("passThroughEnv", visibleVariables))
         );
     }
 
-    /// <summary>A command is a list of arguments, or a map with one for each toolchain.</summary>
-    private static ConfigNode? CommandForNode(ConfigNode? command) =>
+    /// <summary>A command is a list of arguments, or a map with such a list for each toolchain.</summary>
+    private static ConfigNode? FindNodeCommand(ConfigNode? command) =>
         command is MapNode ? command["javascript"] : command;
 
-    private static ScalarNode? WarningOfCompanions(ConfigNode? with)
+    /// <summary>turbo's <c>with</c> names tasks to start alongside this one, which pando does not do.</summary>
+    private static ScalarNode? CreateWarningForWith(ConfigNode? companions)
     {
-        if (with is not { Items.Count: > 0 })
+        if (companions is null || companions.Items.Count == 0)
             return null;
-        var names = string.Join(", ", with.Texts);
-        return new(with.Place, $"pando does not act on 'with', so it does not start {names}. Run those too.");
+
+        var names = string.Join(", ", companions.Texts);
+        var message = $"pando does not act on 'with', so it does not start {names}. Run those too.";
+        return new ScalarNode(companions.Place, message);
     }
 
-    private static ConfigNode TranslateDependency(ConfigNode target) =>
-        target.Text!.Split('#', 2) switch
+    /// <summary>A dependency is <c>//#task</c>, <c>package#task</c>, or a name that pando reads as it is.</summary>
+    private static ConfigNode TranslateDependency(ConfigNode dependency)
+    {
+        var location = dependency.Place;
+        return dependency.Text!.Split('#', 2) switch
         {
-            ["//", var name] => Lenient(target, $"//:{name}", null),
-            [var package, var name] => Lenient(target, name, ListNode.Of(target.Place, [package])),
-            _ => Lenient(target, target.Text, null),
+            ["//", var task] => CreateDependency(location, $"//:{task}", projects: null),
+            [var package, var task] => CreateDependency(location, task, ListNode.Of(location, [package])),
+            _ => CreateDependency(location, dependency.Text, projects: null),
         };
+    }
 
-    private static MapNode Lenient(ConfigNode target, string task, ConfigNode? projects) =>
+    /// <summary>To turbo it is no error if a package lacks the script that a dependency names.</summary>
+    private static MapNode CreateDependency(SourceLocation location, string task, ConfigNode? projects) =>
         MapNode.Of(
-            target.Place,
-            ("task", new ScalarNode(target.Place, task)),
+            location,
+            ("task", new ScalarNode(location, task)),
             ("projects", projects),
-            ("mayBeMissing", ScalarNode.Of(target.Place, true))
+            ("mayBeMissing", ScalarNode.Of(location, true))
         );
 }

@@ -1,0 +1,20 @@
+using Pando.Model.Configuration;
+
+namespace Pando.Config.Blaze;
+
+/// <summary>Translates Blaze's project selectors into pando's.</summary>
+internal static class BlazeSelector
+{
+    public static ConfigNode? Translate(ConfigNode? selector) =>
+        selector is MapNode ? MapNode.Of(selector.Place, selector.Entries.Select(TranslateEntry)) : selector;
+
+    /// <summary>Blaze's regular expressions match any part of a name, and pando's must match all of it.</summary>
+    private static MapEntry TranslateEntry(MapEntry entry)
+    {
+        if (entry.Key == "tags")
+            return entry;
+
+        var patterns = entry.Value.Texts.Select(pattern => $".*(?:{pattern}).*");
+        return entry with { Value = ListNode.Of(entry.Value.Place, patterns) };
+    }
+}

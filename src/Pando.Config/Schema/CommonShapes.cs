@@ -1,0 +1,72 @@
+using Pando.Config.Syntax;
+using Pando.Model.Configuration;
+using Pando.Model.Projects;
+
+namespace Pando.Config.Schema;
+
+/// <summary>The kinds of value that appear in several sections of the config.</summary>
+internal static class CommonShapes
+{
+    private const int MaxFileNameLength = 99;
+
+    public static readonly Shape Name = new TextShape("a name", text => !string.IsNullOrWhiteSpace(text));
+
+    public static readonly ListShape Names = new(Name);
+
+    /// <summary>Environment variables or MSBuild properties, by name.</summary>
+    public static readonly Shape Variables = new MapShape(
+        Value: Shape.Text,
+        Key: new TextShape("a name with no =", text => text.Length > 0 && !text.Contains('='))
+    );
+
+    public static readonly ListShape RegexList = new(
+        new TextShape("a regular expression", ProjectSelector.IsExpression)
+    );
+
+    /// <summary>Globs of files.</summary>
+    public static readonly ListShape Patterns = new(
+        new TextShape("a pattern that starts in the project's folder, or at the workspace with //", IsPattern)
+    );
+
+    public static readonly Shape Duration = new TextShape("a duration, such as 90s, 5m or 1d", text =>
+        Units.Duration(text) is not null
+    );
+
+    public static readonly Shape Parallelism = new EitherShape(
+        new TextShape("a number from 1", text => int.TryParse(text, out var count) && count > 0),
+        new WordShape("all", "infinite", "none")
+    );
+
+    /// <summary>What a list of commands does when one of them fails.</summary>
+    public static readonly Shape OnFailure = new WordShape("exit", "ignore", "restart", "forceExit");
+
+    private static readonly Shape SelectorMap = new RecordShape(
+        new("include", RegexList, "Regular expressions, one of which must match the whole name."),
+        new("exclude", RegexList, "Regular expressions, none of which may match the whole name."),
+        new("tags", Names, "Projects with any of these tags."),
+        new("kinds", new ListShape(new WordShape(ProjectKinds.All)), "Projects of these kinds.")
+    );
+
+    /// <summary>A set of projects.</summary>
+    public static readonly NamedShape Selector = new(
+        "selector",
+        new EitherShape(new WordShape("all"), Name, SelectorMap, Names)
+    );
+
+    /// <summary>Whether the text can be part of a file's name on any system.</summary>
+    public static bool IsPortableFileName(string text) =>
+        text.Length is > 0 and <= MaxFileNameLength
+        && char.IsLetterOrDigit(text[0])
+        && text.All(character => char.IsLetterOrDigit(character) || character is '.' or '-' or '_' or '+');
+
+    private static bool IsPattern(string text)
+    {
+        var path = text.TrimStart('!');
+        if (path.StartsWith("//", StringComparison.Ordinal))
+            return true;
+
+        var startsWithSlash = path is ['/' or '\\', ..];
+        var startsWithDriveLetter = path is [_, ':', ..];
+        return path != "" && !startsWithSlash && !startsWithDriveLetter;
+    }
+}

@@ -1,0 +1,16 @@
+using System.Text.Json.Nodes;
+using Pando.Model.Configuration;
+
+namespace Pando.Config.Syntax;
+
+/// <summary>A shape that the JSON Schema defines once, and refers to by name wherever it is used.</summary>
+internal sealed record NamedShape(string Name, Shape Shape) : Shape
+{
+    public override string Expected => Shape.Expected;
+
+    public override bool Fits(ConfigNode node) => Shape.Fits(node);
+
+    public override JsonObject ToSchema() => CreateAnyOf(new JsonObject { ["$ref"] = $"#/definitions/{Name}" });
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) => Shape.Check(node, name);
+}

@@ -1,0 +1,16 @@
+using System.Text.Json.Nodes;
+using Pando.Model.Configuration;
+
+namespace Pando.Config.Syntax;
+
+/// <summary>A scalar whose text passes a test.</summary>
+/// <param name="Description">What is allowed, in words that follow "must be".</param>
+/// <param name="IsValid">The test.</param>
+internal sealed record TextShape(string Description, Func<string, bool> IsValid) : Shape
+{
+    public override string Expected => Description;
+
+    public override bool Fits(ConfigNode node) => node.Text is { } text && !text.Contains('\0') && IsValid(text);
+
+    public override JsonObject ToSchema() => new() { ["type"] = new JsonArray("string", "number", "boolean") };
+}

@@ -1,0 +1,30 @@
+using System.Text.Json.Nodes;
+using Pando.Model.Configuration;
+
+namespace Pando.Config.Syntax;
+
+/// <summary>One of a few keywords, in any letter case. Validating gives it the spelling that is listed here.</summary>
+internal sealed record WordShape(params string[] Words) : Shape
+{
+    public override string Expected =>
+        Words.Length == 1 ? Words[0] : $"{string.Join(", ", Words[..^1])} or {Words[^1]}";
+
+    public override bool Fits(ConfigNode node) => Words.Contains(node.Text, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The enum lets an editor suggest the words, and the pattern allows other letter cases.</summary>
+    public override JsonObject ToSchema()
+    {
+        var exactWords = new JsonObject { ["enum"] = new JsonArray([.. Words.Select(JsonNode (word) => word)]) };
+
+        var alternatives = string.Join('|', Words.Select(CreateAnyCasePattern));
+        var anyCase = new JsonObject { ["type"] = "string", ["pattern"] = $"^({alternatives})$" };
+        return CreateAnyOf(exactWords, anyCase);
+    }
+
+    protected override ConfigNode Normalize(ConfigNode node, string name) =>
+        new ScalarNode(node.Place, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
+
+    /// <summary>Turns <c>ok</c> into <c>[oO][kK]</c>, since JSON Schema has no option to ignore case.</summary>
+    private static string CreateAnyCasePattern(string word) =>
+        string.Concat(word.Select(letter => $"[{char.ToLowerInvariant(letter)}{char.ToUpperInvariant(letter)}]"));
+}
