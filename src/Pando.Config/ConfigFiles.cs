@@ -11,7 +11,7 @@ namespace Pando.Config;
 internal static class ConfigFiles
 {
     /// <summary>The names that the workspace's config file may have.</summary>
-    public static readonly string[] Names = ["pando.yaml", "pando.yml", "pando.json", "pando.jsonnet"];
+    public static readonly string[] WorkspaceFileNames = ["pando.yaml", "pando.yml", "pando.json", "pando.jsonnet"];
 
     public static bool IsProjectFile(ReadOnlySpan<char> name) =>
         name is "pando.project.yaml" or "pando.project.yml" or "pando.project.json" or "pando.project.jsonnet";
@@ -24,7 +24,7 @@ internal static class ConfigFiles
     {
         for (var folder = start; folder is not null; folder = Path.GetDirectoryName(folder))
         {
-            var hasConfigFile = Names.Any(name => File.Exists(Path.Join(folder, name)));
+            var hasConfigFile = WorkspaceFileNames.Any(name => File.Exists(Path.Join(folder, name)));
             if (hasConfigFile || BlazeFiles.FindWorkspaceFile(folder) is not null)
                 return folder;
         }
@@ -34,7 +34,7 @@ internal static class ConfigFiles
 
     /// <summary>Reads all the workspace's config files, except those of single projects.</summary>
     /// <exception cref="UsageException">A file is missing or invalid.</exception>
-    public static Settings Load(ConfigReader reader, ConfigOptions options)
+    public static WorkspaceSettings Load(ConfigReader reader, ConfigOptions options)
     {
         RejectEmptyValues(options);
 
@@ -48,16 +48,16 @@ internal static class ConfigFiles
             layers.Insert(0, new ConfigLayer(concurrency));
 
         var cache = layers.Select(layer => layer.Tree["cache"]).Aggregate(ConfigNode.Merge);
-        return new Settings(layers, reader, new TurboForeignConfig(turbo))
+        return new WorkspaceSettings(layers, reader, new TurboForeignConfig(turbo))
         {
             Remote = RemoteCacheConfig.Read(cache),
-            HasOwnFile = files.Main is not null || files.Overlays.Length > 0,
+            HasConfigFile = files.Main is not null || files.Overlays.Length > 0,
         };
     }
 
     private static void RejectEmptyValues(ConfigOptions options)
     {
-        var hasEmptyFileName = options.InPlace == "" || options.OnTop.Contains("");
+        var hasEmptyFileName = options.ReplacementFile == "" || options.OverlayFiles.Contains("");
         if (hasEmptyFileName || options.Variables.Any(variable => variable.Text == ""))
             throw new UsageException("a flag that names a config file or a variable was given an empty value.");
     }
@@ -65,19 +65,19 @@ internal static class ConfigFiles
     /// <summary>Lists the full paths that the workspace's main config file may have.</summary>
     private static string[] ListCandidates(WorkspaceRoot root, ConfigOptions options)
     {
-        if (options.InPlace is not null)
-            return [Path.GetFullPath(options.InPlace, root.Folder)];
+        if (options.ReplacementFile is not null)
+            return [Path.GetFullPath(options.ReplacementFile, root.Folder)];
 
-        return [.. Names.Select(name => Path.Join(root.Folder, name))];
+        return [.. WorkspaceFileNames.Select(name => Path.Join(root.Folder, name))];
     }
 
     private static ChosenFiles ChooseFiles(WorkspaceRoot root, ConfigOptions options, string[] candidates)
     {
         // A file that the command line names is read even if it is missing, so that the user gets an error.
-        var isMainFileNamed = options.InPlace is not null;
+        var isMainFileNamed = options.ReplacementFile is not null;
         var main = isMainFileNamed ? candidates[0] : FindOnlyExisting(root, candidates);
         var blaze = BlazeFiles.FindWorkspaceFile(root.Folder);
-        string[] overlays = [.. options.OnTop.Select(file => Path.GetFullPath(file))];
+        string[] overlays = [.. options.OverlayFiles.Select(file => Path.GetFullPath(file))];
 
         if (!isMainFileNamed)
             return new ChosenFiles(main, blaze, overlays);
@@ -128,7 +128,7 @@ internal static class ConfigFiles
         foreach (var overlay in files.Overlays)
             AddFile(overlay, isOverlay: true);
 
-        layers.Add(new ConfigLayer(ConfigSchema.Workspace.Check(options.Flags, "the flags"), IsOverlay: true));
+        layers.Add(new ConfigLayer(ConfigSchema.Workspace.Validate(options.Flags, "the flags"), IsOverlay: true));
         return layers;
     }
 

@@ -25,7 +25,7 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
 
     public Notices Notices => notices;
 
-    public IEnumerable<string> Governing => _workspaceWideFiles.Keys;
+    public IEnumerable<string> WorkspaceWideFiles => _workspaceWideFiles.Keys;
 
     /// <summary>Records the full paths of files that configure every project, or would if they existed.</summary>
     public void AddWorkspaceWideFiles(params IEnumerable<string> files)
@@ -36,7 +36,7 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
 
     public bool IsProjectFile(ReadOnlySpan<char> fileName) => ConfigFiles.IsProjectFile(fileName);
 
-    public ConfigNode? ReadProjectFile(WorkspacePath file) => Read(root.Absolute(file), ConfigSchema.Project);
+    public ConfigNode? ReadProjectFile(WorkspacePath file) => Read(root.ToAbsolute(file), ConfigSchema.Project);
 
     public UpToDateRules? ReadUpToDateRules(TaskSettings settings) =>
         settings.Node["rerunWhen"] is { } rules ? BlazeInvalidation.Read(rules, settings.Node["env"]) : null;
@@ -47,7 +47,7 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
     {
         var tree = Parse(file);
         var isEmpty = tree is ScalarNode { Value: null };
-        return isEmpty ? null : shape.Check(tree, "the config");
+        return isEmpty ? null : shape.Validate(tree, "the config");
     }
 
     /// <summary>Parses a file in the format that its extension names. The default is YAML.</summary>
@@ -73,11 +73,11 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
 
     private SourceFile ReadSource(string file)
     {
-        var relativePath = root.Relative(file);
+        var relativePath = root.ToRelative(file);
         var name = relativePath.IsOutside ? file : relativePath.Value;
-        if (root.FileSystem.GetTargetStamp(file).Size > Limits.ConfigFile)
+        if (root.FileSystem.GetTargetStamp(file).Size > Limits.ConfigFileBytes)
         {
-            var megabytes = Limits.ConfigFile / BytesPerMegabyte;
+            var megabytes = Limits.ConfigFileBytes / BytesPerMegabyte;
             throw new UsageException(
                 $"{name} is larger than {megabytes} MB, which is pando's limit for a config file."
             );
@@ -89,7 +89,11 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
         // A file does not say which code page it is in, and a wrong guess would run a command that nobody wrote.
         var undecodedIndex = source.Text.IndexOf(ReplacementCharacter);
         if (undecodedIndex >= 0 && !Utf8.IsValid(bytes))
-            throw source.GetLocation(undecodedIndex).Error("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.");
+        {
+            throw source
+                .GetLocation(undecodedIndex)
+                .CreateError("this is neither UTF-8 nor UTF-16. Save the file as UTF-8.");
+        }
 
         return source;
     }

@@ -15,7 +15,7 @@ internal static class ConfigSchema
     public static readonly Shape Name = CommonShapes.Name;
 
     /// <summary>A list of regular expressions. Rules use it in the shapes of their options.</summary>
-    public static readonly ListShape Expressions = CommonShapes.RegexList;
+    public static readonly ListShape RegexList = CommonShapes.RegexList;
 
     private static readonly KeyShape SchemaKey = new(
         "$schema",
@@ -27,14 +27,14 @@ internal static class ConfigSchema
     private static readonly KeyShape[] ProjectKeys =
     [
         new("description", Shape.Text, "What the project is."),
-        new("tags", new ListShape(Name, AddsUp: true), "Labels to select the project by, such as scope:api."),
+        new("tags", new ListShape(Name, AppendsOnMerge: true), "Labels to select the project by, such as scope:api."),
         new("dependsOn", CommonShapes.Names, "Projects that it depends on, though no manifest says so."),
         new("inputs", CommonShapes.Patterns, "More files that all its tasks read."),
         new("tasks", TaskSchema.Tasks, "Its own tasks, laid over the workspace's."),
         new("checks", TaskSchema.Checks, "Its own checks, laid over the workspace's."),
     ];
 
-    private static readonly Shape DeclaredProject = new EitherShape(
+    private static readonly Shape DeclaredProject = new OneOfShape(
         new ShorthandShape(Name, "path"),
         new RecordShape([new("path", Name, "The project's folder or manifest, from the workspace."), .. ProjectKeys])
     );
@@ -47,8 +47,8 @@ internal static class ConfigSchema
     private static readonly Shape DotNet = new RecordShape(
         new("configuration", Name, "The configuration of every .NET task."),
         new("properties", CommonShapes.Variables, "MSBuild properties for every .NET task."),
-        new("portable", Shape.Flag, "Map source paths, so that builds hit the cache at any checkout path."),
-        new("exactStamp", Shape.Flag, "Put the commit and its tags in the key of each build.")
+        new("portable", Shape.Boolean, "Map source paths, so that builds hit the cache at any checkout path."),
+        new("exactStamp", Shape.Boolean, "Put the commit and its tags in the key of each build.")
     );
 
     private static readonly Shape FlagDefaults = new RecordShape(
@@ -58,8 +58,8 @@ internal static class ConfigSchema
             CommonShapes.Parallelism,
             "How many custom executors are fetched and built at once."
         ),
-        new("logLevel", new WordShape("info", "error", "warn", "debug"), "How much pando says beside results."),
-        new("skipped", Shape.Flag, "False prints no line for what is skipped."),
+        new("logLevel", new KeywordShape("info", "error", "warn", "debug"), "How much pando says beside results."),
+        new("skipped", Shape.Boolean, "False prints no line for what is skipped."),
         new("baseline", Name, "The violations that rules and check put up with, as a path from the workspace."),
         new(
             "defaultSelector",
@@ -72,12 +72,12 @@ internal static class ConfigSchema
     private static readonly Shape Cache = new RecordShape(
         new(
             "maxSize",
-            new TextShape("a size, such as 500MB or 10GB", text => Units.Bytes(text) is not null),
+            new TextShape("a size, such as 500MB or 10GB", text => Units.ParseBytes(text) is not null),
             "The most that the local cache may hold."
         ),
         new(
             "remote",
-            new TextShape(RemoteCacheConfig.Forms, text => RemoteCacheConfig.Parse(text) is not null),
+            new TextShape(RemoteCacheConfig.Forms, text => RemoteCacheConfig.ParseAddress(text) is not null),
             "A store that machines share. PANDO_REMOTE_CACHE goes before it."
         ),
         new(
@@ -99,9 +99,9 @@ internal static class ConfigSchema
         SchemaKey,
         new("name", Name, "The workspace's name. By default, its folder's."),
         new("base", Name, "The git ref that changes are measured from."),
-        new("discover", Shape.Flag, "False keeps only the declared projects."),
+        new("discover", Shape.Boolean, "False keeps only the declared projects."),
         new("ignore", CommonShapes.Patterns, "Paths where no projects are looked for."),
-        new("imports", Shape.Flag, "True also draws edges from what JavaScript and TypeScript files import."),
+        new("imports", Shape.Boolean, "True also draws edges from what JavaScript and TypeScript files import."),
         new("sharedInputs", CommonShapes.Patterns, "Files that are inputs of every project."),
         new("sharedPaths", SharedPaths, "One folder for the whole tree, in place of one in each project."),
         new("dotnet", DotNet, "Settings for .NET projects."),
@@ -120,10 +120,10 @@ internal static class ConfigSchema
     );
 
     /// <summary>Whether the text can be part of a file's name on any system.</summary>
-    public static bool IsFileName(string text) => CommonShapes.IsPortableFileName(text);
+    public static bool IsPortableFileName(string text) => CommonShapes.IsPortableFileName(text);
 
     /// <summary>Builds the JSON Schema of <see cref="Workspace"/> or <see cref="Project"/>, for editors.</summary>
-    public static JsonObject AsJsonSchema(RecordShape file)
+    public static JsonObject ToJsonSchema(RecordShape file)
     {
         NamedShape[] namedShapes =
         [
@@ -135,9 +135,9 @@ internal static class ConfigSchema
         ];
         var definitions = new JsonObject();
         foreach (var named in namedShapes)
-            definitions[named.Name] = named.Shape.ToSchema();
+            definitions[named.Name] = named.Shape.ToJsonSchema();
 
-        var schema = file.ToSchema();
+        var schema = file.ToJsonSchema();
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", file == Project ? "A pando project" : "A pando workspace");
         schema["definitions"] = definitions;

@@ -13,10 +13,10 @@ internal static class RemoteCacheConfig
 
     private const string AddressVariable = "PANDO_REMOTE_CACHE";
 
-    public static readonly WordShape Modes = new("read", "write", "off");
+    public static readonly KeywordShape Modes = new("read", "write", "off");
 
     /// <summary>Null if the text has none of the <see cref="Forms"/>.</summary>
-    public static Uri? Parse(string text)
+    public static Uri? ParseAddress(string text)
     {
         if (!text.Contains("://", StringComparison.Ordinal))
             return null;
@@ -32,18 +32,20 @@ internal static class RemoteCacheConfig
     /// <exception cref="UsageException">An environment variable is invalid.</exception>
     public static RemoteSettings? Read(ConfigNode? cache)
     {
-        var mode = Secrets.Variable(Secrets.RemoteMode)?.ToLowerInvariant() ?? cache?["mode"]?.Text ?? "read";
+        var mode = Secrets.ReadVariable(Secrets.RemoteModeVariable)?.ToLowerInvariant()
+            ?? cache?["mode"]?.Text
+            ?? "read";
         if (!Modes.Words.Contains(mode))
-            throw new UsageException($"{Secrets.RemoteMode} cannot be '{mode}'. It takes {Modes.Expected}.");
+            throw new UsageException($"{Secrets.RemoteModeVariable} cannot be '{mode}'. It takes {Modes.Expected}.");
 
-        var addressText = Secrets.Variable(AddressVariable) ?? cache?["remote"]?.Text;
+        var addressText = Secrets.ReadVariable(AddressVariable) ?? cache?["remote"]?.Text;
         if (addressText is null)
             return null;
 
         // Tasks must not see the credentials for the cache, even in a run that does not use it.
-        var address = Parse(addressText);
+        var address = ParseAddress(addressText);
         if (address?.Scheme == "s3")
-            Command.Withhold(Secrets.OfS3);
+            Command.WithholdVariables(Secrets.WithheldForS3);
 
         if (mode == "off")
             return null;
@@ -52,6 +54,6 @@ internal static class RemoteCacheConfig
         if (address is null)
             throw new UsageException($"{AddressVariable} must be {Forms}.");
 
-        return new RemoteSettings(address, Writes: mode == "write");
+        return new RemoteSettings(address, CanWrite: mode == "write");
     }
 }

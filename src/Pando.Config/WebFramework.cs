@@ -94,7 +94,7 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
     public string[] OtherVariables { get; init; } = [];
 
     /// <summary>Adds the frameworks that these dependencies show to be in use, unless they are there already.</summary>
-    public static void AddAmong(IEnumerable<string> packages, ICollection<WebFramework> found)
+    public static void AddFromPackages(IEnumerable<string> packages, ICollection<WebFramework> found)
     {
         foreach (var package in packages)
         {
@@ -106,7 +106,7 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
     /// <summary>
     /// Adds the frameworks whose program is any word of the command, since it may follow <c>npx</c> or a wrapper.
     /// </summary>
-    public static void AddNamedIn(string command, ICollection<WebFramework> found)
+    public static void AddFromCommand(string command, ICollection<WebFramework> found)
     {
         var programs = ByProgram.GetAlternateLookup<ReadOnlySpan<char>>();
         foreach (var wordRange in command.AsSpan().SplitAny(WordSeparators))
@@ -117,10 +117,10 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
     }
 
     /// <summary>The patterns that turbo adds to the <c>env</c> of a package with these dependencies.</summary>
-    public static string[] InferAsTurbo(IEnumerable<string> packages)
+    public static string[] InferTurboVariables(IEnumerable<string> packages)
     {
         var used = new List<WebFramework>();
-        AddAmong(packages, used);
+        AddFromPackages(packages, used);
         if (used.Count == 0)
             return [];
 

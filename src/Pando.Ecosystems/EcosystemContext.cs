@@ -10,12 +10,12 @@ namespace Pando.Ecosystems;
 /// <param name="Checkout">The workspace's files.</param>
 /// <param name="Settings">The workspace's configuration.</param>
 /// <param name="Variables">The environment variables that pando sets for every task.</param>
-/// <param name="Tools">Finds the programs that tasks name.</param>
+/// <param name="Programs">Finds the programs that tasks name.</param>
 internal sealed record EcosystemContext(
     Checkout Checkout,
-    Settings Settings,
+    WorkspaceSettings Settings,
     IReadOnlyDictionary<string, string> Variables,
-    ProgramResolver Tools
+    ProgramResolver Programs
 )
 {
     /// <summary>Keeps MSBuild workers alive between the runs of <c>watch</c>. Null in any other command.</summary>
@@ -26,5 +26,5 @@ internal sealed record EcosystemContext(
 
     /// <summary>The value that a task would see: the one that pando sets, or else the inherited one.</summary>
     public string? GetVariable(string name) =>
-        Variables.GetValueOrDefault(name) ?? Command.Inherited.GetValueOrDefault(name);
+        Variables.GetValueOrDefault(name) ?? Command.InheritedVariables.GetValueOrDefault(name);
 }

@@ -29,7 +29,7 @@ public abstract class ItemTask : Microsoft.Build.Utilities.Task
         var path = GetFullPath(item.ItemSpec);
         var isInPackage = PackageFolder != "" && path.StartsWith(PackageFolder, StringComparison.Ordinal);
         var source = isInPackage
-            ? RecordedItem.InPackages + Path.GetRelativePath(PackageFolder, path)
+            ? RecordedItem.PackagePrefix + Path.GetRelativePath(PackageFolder, path)
             : Path.GetRelativePath(ProjectFolder, path);
         return source.Replace('\\', '/');
     }

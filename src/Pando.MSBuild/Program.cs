@@ -16,7 +16,7 @@ internal static class Program
     private static void Main(string[] arguments)
     {
         var sdkFolder = arguments[0];
-        Platform.Heap.MakeRoom(megabytes: 152);
+        Platform.Heap.DelayFirstCollection(megabytes: 152);
         MSBuildLocator.RegisterMSBuildPath(sdkFolder);
         Serve(sdkFolder);
     }

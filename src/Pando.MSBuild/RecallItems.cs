@@ -64,8 +64,8 @@ public sealed class RecallItems : ItemTask
         if (OutputFolder != "" && File.Exists(copy))
             return copy;
 
-        return recorded.Source.StartsWith(RecordedItem.InPackages, StringComparison.Ordinal)
-            ? Path.Join(PackageFolder, recorded.Source[RecordedItem.InPackages.Length..])
+        return recorded.Source.StartsWith(RecordedItem.PackagePrefix, StringComparison.Ordinal)
+            ? Path.Join(PackageFolder, recorded.Source[RecordedItem.PackagePrefix.Length..])
             : GetFullPath(recorded.Source);
     }
 

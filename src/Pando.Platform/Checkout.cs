@@ -30,7 +30,7 @@ internal sealed class Checkout : IDisposable
         Timeline = timeline;
 
         var expectedBytes = (git?.IndexSize ?? 0) * AllocatedBytesPerIndexByte;
-        Heap.MakeRoom(megabytes: expectedBytes / Heap.Megabyte);
+        Heap.DelayFirstCollection(megabytes: expectedBytes / Heap.Megabyte);
 
         Sources = SourceTree.Open(root, hasGit: git is not null, timeline, known);
         State = new StateFolder(root, notices);
@@ -47,7 +47,7 @@ internal sealed class Checkout : IDisposable
     public GitRepository? Git { get; }
 
     /// <summary>The top folder of the repository, or the workspace's folder if there is no repository.</summary>
-    public WorkspaceRoot Top => Git is null ? Root : new WorkspaceRoot(Git.Top);
+    public WorkspaceRoot RepositoryRoot => Git is null ? Root : new WorkspaceRoot(Git.Top);
 
     public SourceTree Sources { get; }
 
@@ -60,7 +60,7 @@ internal sealed class Checkout : IDisposable
     /// <summary>Opens a folder on this machine's disk, with the git repository that contains it.</summary>
     public static Checkout Open(string folder, Notices notices, Timeline timeline, FileListing? known = null)
     {
-        var root = new WorkspaceRoot(Disk.RealPath(folder));
+        var root = new WorkspaceRoot(Disk.GetRealPath(folder));
         var repositoryTop = GitRepository.FindTop(root.Folder);
         var git = repositoryTop is not null && GitRepository.IsInstalled ? new GitRepository(repositoryTop) : null;
         return new Checkout(root, git, notices, timeline, known);
@@ -70,7 +70,7 @@ internal sealed class Checkout : IDisposable
     /// Starts to check the remembered digests of the tracked files, in the background. It does not wait for the full
     /// listing, because git lists the tracked files much sooner than it finds the untracked ones.
     /// </summary>
-    public void LookAhead() => Threads.Start(() => Threads.Attempt(PrefetchTrackedFiles));
+    public void StartDigestPrefetch() => Threads.Start(() => Threads.CaptureException(PrefetchTrackedFiles));
 
     public void Dispose()
     {
@@ -80,8 +80,10 @@ internal sealed class Checkout : IDisposable
 
     private void PrefetchTrackedFiles()
     {
-        var output = Git is null ? default : GitRepository.In(Root.Folder, "ls-files", "-z").Capture().Output;
-        var trackedFiles = GitRepository.Records(output.Span).Select(name => new WorkspacePath(name));
+        var output = Git is null
+            ? default
+            : GitRepository.CreateCommand(Root.Folder, "ls-files", "-z").Capture().Output;
+        var trackedFiles = GitRepository.SplitRecords(output.Span).Select(name => new WorkspacePath(name));
         Digests.Prefetch(trackedFiles);
     }
 }

@@ -13,12 +13,12 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
 
     private const int ChunkSize = 256 * 1024;
 
-    public static Digest Of(ReadOnlySpan<byte> content) => Read(Hasher.Hash(content).AsSpan());
+    public static Digest Compute(ReadOnlySpan<byte> content) => FromBytes(Hasher.Hash(content).AsSpan());
 
-    public static Digest Of(string text) => Of(Encoding.UTF8.GetBytes(text));
+    public static Digest Compute(string text) => Compute(Encoding.UTF8.GetBytes(text));
 
     /// <summary>Hashes a sequence of strings, as <see cref="DigestWriter"/> does.</summary>
-    public static Digest Of(IEnumerable<string> texts)
+    public static Digest Compute(IEnumerable<string> texts)
     {
         using var writer = new DigestWriter();
         foreach (var text in texts)
@@ -29,7 +29,7 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
     /// <summary>Hashes a stream to its end.</summary>
     /// <param name="content">The stream, which is read once.</param>
     /// <param name="onChunk">Receives each chunk as it is read, for a caller that copies the content too.</param>
-    public static Digest Of(Stream content, Action<ReadOnlySpan<byte>>? onChunk = null)
+    public static Digest Compute(Stream content, Action<ReadOnlySpan<byte>>? onChunk = null)
     {
         var buffer = ArrayPool<byte>.Shared.Rent(ChunkSize);
         try
@@ -40,7 +40,7 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
             if (chunk.Length < buffer.Length)
             {
                 onChunk?.Invoke(chunk);
-                return Of(chunk);
+                return Compute(chunk);
             }
 
             using var hasher = Hasher.New();
@@ -51,7 +51,7 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
                 chunk = ReadChunk(content, buffer);
             }
 
-            return Read(hasher.Finalize().AsSpan());
+            return FromBytes(hasher.Finalize().AsSpan());
         }
         finally
         {
@@ -60,13 +60,13 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
     }
 
     /// <summary>Takes the first <see cref="Size"/> bytes as a digest. It does not hash them.</summary>
-    public static Digest Read(ReadOnlySpan<byte> bytes) => MemoryMarshal.Read<Digest>(bytes);
+    public static Digest FromBytes(ReadOnlySpan<byte> bytes) => MemoryMarshal.Read<Digest>(bytes);
 
     public static bool TryParse(ReadOnlySpan<char> hex, out Digest digest)
     {
         Span<byte> bytes = stackalloc byte[Size];
         var isValid = hex.Length == 2 * Size && Convert.FromHexString(hex, bytes, out _, out _) == OperationStatus.Done;
-        digest = Read(bytes);
+        digest = FromBytes(bytes);
         return isValid;
     }
 

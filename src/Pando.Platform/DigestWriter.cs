@@ -34,7 +34,7 @@ internal sealed class DigestWriter : IDisposable
         return this;
     }
 
-    public Digest Finish() => Digest.Of(_buffer.AsSpan(0, _length));
+    public Digest Finish() => Digest.Compute(_buffer.AsSpan(0, _length));
 
     public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
 

@@ -7,14 +7,14 @@ namespace Pando.Platform;
 internal sealed class EmbeddedFiles(Type owner)
 {
     /// <summary>The full names of the files under a folder, in ordinal order.</summary>
-    public IEnumerable<string> Under(string folder)
+    public IEnumerable<string> ListNames(string folder)
     {
         var prefix = folder + "/";
         var names = owner.Assembly.GetManifestResourceNames();
         return names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal);
     }
 
-    public byte[] Bytes(string name)
+    public byte[] ReadBytes(string name)
     {
         using var resource = owner.Assembly.GetManifestResourceStream(name)!;
         var content = new byte[resource.Length];
@@ -22,5 +22,5 @@ internal sealed class EmbeddedFiles(Type owner)
         return content;
     }
 
-    public string Text(string name) => Encoding.UTF8.GetString(Bytes(name));
+    public string ReadText(string name) => Encoding.UTF8.GetString(ReadBytes(name));
 }

@@ -7,7 +7,7 @@ namespace Pando.Platform;
 internal static class Graphs
 {
     /// <summary>The starting nodes and all nodes that they lead to, in breadth-first order.</summary>
-    public static List<T> Reachable<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next)
+    public static List<T> FindReachable<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next)
     {
         var visited = new HashSet<T>();
         var reachable = new List<T>();
@@ -31,7 +31,7 @@ internal static class Graphs
     /// The strongly connected components: groups of nodes that all lead to each other. Each comes after the
     /// components that it leads to, so for a graph with no cycles this is a topological order, dependencies first.
     /// </summary>
-    public static List<List<T>> Components<T>(IEnumerable<T> starts, Func<T, IReadOnlyList<T>> next)
+    public static List<List<T>> FindComponents<T>(IEnumerable<T> starts, Func<T, IReadOnlyList<T>> next)
         where T : class
     {
         var search = new ComponentSearch<T>(next);
@@ -43,7 +43,7 @@ internal static class Graphs
     /// <summary>
     /// For each component that has a cycle, a shortest cycle through its first node. That node is repeated at the end.
     /// </summary>
-    public static IEnumerable<List<T>> Cycles<T>(IEnumerable<List<T>> components, Func<T, IReadOnlyList<T>> next)
+    public static IEnumerable<List<T>> FindCycles<T>(IEnumerable<List<T>> components, Func<T, IReadOnlyList<T>> next)
         where T : class
     {
         foreach (var component in components)
@@ -60,7 +60,7 @@ internal static class Graphs
     {
         // In breadth-first order, the first edge that reaches a node ends a shortest path to it.
         var predecessors = new Dictionary<T, T>();
-        foreach (var node in Reachable([start], next))
+        foreach (var node in FindReachable([start], next))
         {
             foreach (var successor in next(node))
                 predecessors.TryAdd(successor, node);

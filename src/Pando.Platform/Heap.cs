@@ -25,7 +25,7 @@ internal static partial class Heap
     /// Delays the first collection until about this much has been allocated, up to an eighth of the machine's memory.
     /// Memory is only taken as it is used. Later calls do nothing.
     /// </summary>
-    public static void MakeRoom(long megabytes)
+    public static void DelayFirstCollection(long megabytes)
     {
         var spareMegabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8 / Megabyte;
         var isFirstCall = Interlocked.Increment(ref _callCount) == 1;

@@ -7,12 +7,12 @@ namespace Pando.Platform;
 internal static class Limits
 {
     /// <summary>In bytes, for a file that is parsed. Sources and outputs are streamed, and have no limit.</summary>
-    public const int File = 256 << 20;
+    public const int ParsedFileBytes = 256 << 20;
 
     /// <summary>In bytes.</summary>
-    public const int ConfigFile = 16 << 20;
+    public const int ConfigFileBytes = 16 << 20;
 
-    public const int Nesting = 200;
+    public const int NestingDepth = 200;
 
     /// <summary>How many values the aliases of one YAML file may expand to.</summary>
     public const int AliasedValues = 1_000_000;
@@ -22,18 +22,18 @@ internal static class Limits
     /// <summary>How many patterns the braces of one pattern may expand to.</summary>
     public const int BraceExpansions = 10_000;
 
-    public const int Projects = 100_000;
+    public const int ProjectCount = 100_000;
 
-    public const int Tasks = 1_000_000;
+    public const int TaskCount = 1_000_000;
 
     /// <summary>How long a regular expression from the config may take over one string.</summary>
-    public static readonly TimeSpan Expression = TimeSpan.FromSeconds(1);
+    public static readonly TimeSpan ConfigRegexTimeout = TimeSpan.FromSeconds(1);
 
     /// <summary>How long one of pando's own regular expressions may take over a whole file.</summary>
-    public static readonly TimeSpan Scan = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan FileScanTimeout = TimeSpan.FromSeconds(5);
 
     /// <summary>How long a background process may keep the output of a finished command open.</summary>
-    public static readonly TimeSpan LateOutput = TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan LateOutputTimeout = TimeSpan.FromSeconds(10);
 
-    public static string TooDeep => $"this is nested more than {Nesting} deep, which is pando's limit.";
+    public static string TooDeepMessage => $"this is nested more than {NestingDepth} deep, which is pando's limit.";
 }

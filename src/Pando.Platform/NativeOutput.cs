@@ -6,7 +6,7 @@ namespace Pando.Platform;
 internal static class NativeOutput
 {
     /// <summary>Runs the work with standard output redirected to <c>/dev/null</c>. Windows is not redirected.</summary>
-    public static void Muting(Action work)
+    public static void RunMuted(Action work)
     {
         var savedOutput = OperatingSystem.IsWindows() ? -1 : (int)Libc.Duplicate(Libc.StandardOutput);
         if (savedOutput < 0)

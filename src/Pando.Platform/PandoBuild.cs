@@ -12,15 +12,15 @@ internal static class PandoBuild
     /// <summary>
     /// Differs between any two builds. Stored results that depend on pando's own code are discarded when it changes.
     /// </summary>
-    public static string Build => field ??= ComputeId();
+    public static string Id => field ??= ComputeId();
 
     /// <summary>One type from each assembly of the program. The entry point sets this before anything else.</summary>
     public static IReadOnlyList<Type> Layers { get; set; } = [typeof(PandoBuild)];
 
     private static string ComputeId()
     {
-        var modulesDigest = Digest.Of(Layers.Select(layer => layer.Module.ModuleVersionId.ToString()));
-        var executableSize = FileStamp.Following(Environment.ProcessPath ?? "").Size;
+        var modulesDigest = Digest.Compute(Layers.Select(layer => layer.Module.ModuleVersionId.ToString()));
+        var executableSize = FileStamp.ReadTarget(Environment.ProcessPath ?? "").Size;
         return $"{modulesDigest} {executableSize}";
     }
 }

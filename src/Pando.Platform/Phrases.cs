@@ -8,20 +8,20 @@ internal static class Phrases
     private const double Gigabyte = 1024 * Megabyte;
 
     /// <summary>Such as "1 task" or "1,200 tasks".</summary>
-    public static string Count(int number, string noun, string? plural = null)
+    public static string FormatCount(int number, string noun, string? plural = null)
     {
         var word = number == 1 ? noun : plural ?? noun + "s";
         return $"{number:N0} {word}";
     }
 
     /// <summary>The first few names, and how many more there are: "a, b and 3 more".</summary>
-    public static string Few(IReadOnlyList<string> names, int most = 8)
+    public static string FormatList(IReadOnlyList<string> names, int most = 8)
     {
         var shown = string.Join(", ", names.Take(most));
         return names.Count > most ? $"{shown} and {names.Count - most:N0} more" : shown;
     }
 
-    public static string Time(TimeSpan time) =>
+    public static string FormatDuration(TimeSpan time) =>
         time.TotalSeconds switch
         {
             < 1 => $"{(int)time.TotalMilliseconds} ms",
@@ -30,7 +30,7 @@ internal static class Phrases
             _ => $"{(int)time.TotalHours} h {time.Minutes} min",
         };
 
-    public static string Size(long bytes) =>
+    public static string FormatSize(long bytes) =>
         (double)bytes switch
         {
             < Kilobyte => $"{bytes} B",
@@ -40,6 +40,6 @@ internal static class Phrases
         };
 
     /// <summary>The name of an enum value in lower case, as pando's JSON writes it.</summary>
-    public static string Keyword<T>(T value)
+    public static string ToKeyword<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 }

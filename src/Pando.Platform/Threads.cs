@@ -17,13 +17,13 @@ internal static class Threads
     }
 
     /// <summary>Starts the work now. Reading the value waits for it, and throws what the work threw.</summary>
-    public static Lazy<T> Ahead<
+    public static Lazy<T> RunInBackground<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T
     >(Func<T> work)
     {
         // Lazy keeps an exception and throws it again for each reader, so the thread can drop it.
         var result = new Lazy<T>(work);
-        Start(() => Attempt(() => _ = result.Value));
+        Start(() => CaptureException(() => _ = result.Value));
         return result;
     }
 
@@ -32,7 +32,7 @@ internal static class Threads
     /// <param name="map">Called once for each item, on any thread.</param>
     /// <param name="itemsPerThread">How many items make it worth using a thread.</param>
     /// <param name="mostThreads">The limit on threads, counting the caller's. By default, the number of cores.</param>
-    public static TResult[] Map<TItem, TResult>(
+    public static TResult[] MapInParallel<TItem, TResult>(
         IReadOnlyList<TItem> items,
         Func<TItem, TResult> map,
         int itemsPerThread = 32,
@@ -76,7 +76,7 @@ internal static class Threads
     }
 
     /// <summary>Runs the work. Returns what it threw, which another thread can throw again, or null.</summary>
-    public static ExceptionDispatchInfo? Attempt(Action work)
+    public static ExceptionDispatchInfo? CaptureException(Action work)
     {
         try
         {

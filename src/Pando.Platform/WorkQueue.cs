@@ -40,7 +40,7 @@ internal sealed class WorkQueue(int mostThreads)
     {
         while (TakeWorkOrRetire() is { } work)
         {
-            if (Threads.Attempt(work) is { } failure)
+            if (Threads.CaptureException(work) is { } failure)
                 _firstFailure ??= failure;
         }
     }

@@ -15,8 +15,8 @@ public class ConfigFilesTests
     {
         var settings = Load();
 
-        Assert.False(settings.HasOwnFile);
-        Assert.True(settings.Discover);
+        Assert.False(settings.HasConfigFile);
+        Assert.True(settings.DiscoversProjects);
         Assert.Equal(10L << 30, settings.CacheMaxSize);
     }
 
@@ -49,10 +49,13 @@ public class ConfigFilesTests
         );
         var settings = Load(overlay: "ci.yaml");
 
-        var project = settings.For("app", settings.Files.ReadProjectFile(new WorkspacePath("app/pando.project.yaml")));
+        var project = settings.GetProjectSettings(
+            "app",
+            settings.Files.ReadProjectFile(new WorkspacePath("app/pando.project.yaml"))
+        );
 
         Assert.Equal(["main", "own", "ci"], project.Tags);
-        var commands = project.Tasks.Select(layer => layer.ByName["build"][0].Node["command"]!.Text);
+        var commands = project.TaskLayers.Select(layer => layer.ByName["build"][0].Node["command"]!.Text);
         Assert.Equal(["everyone", "declared", "own", "ci"], commands);
     }
 
@@ -79,7 +82,7 @@ public class ConfigFilesTests
     [Fact]
     public void Files_that_do_not_exist_yet_count_as_configuring_the_workspace()
     {
-        var names = Load().Files.Governing.Select(Path.GetFileName).Order(StringComparer.Ordinal);
+        var names = Load().Files.WorkspaceWideFiles.Select(Path.GetFileName).Order(StringComparer.Ordinal);
 
         Assert.Equal(["pando.json", "pando.jsonnet", "pando.yaml", "pando.yml"], names);
     }
@@ -96,7 +99,7 @@ public class ConfigFilesTests
         var name = Load().Tree!["name"]!;
 
         Assert.Equal("café", name.Text);
-        Assert.Equal($"{file}:2", name.Place.ToString());
+        Assert.Equal($"{file}:2", name.Location.ToString());
     }
 
     [Fact]
@@ -110,7 +113,7 @@ public class ConfigFilesTests
         );
     }
 
-    private Settings Load(string? replacement = null, string? overlay = null, string flags = "{}")
+    private WorkspaceSettings Load(string? replacement = null, string? overlay = null, string flags = "{}")
     {
         string[] overlays = overlay is null ? [] : [Path.Join(_disk.Root.Folder, overlay)];
         var options = new ConfigOptions(replacement, overlays, ParseYaml(flags), Variables: []);

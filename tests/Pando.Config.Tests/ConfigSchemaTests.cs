@@ -46,7 +46,7 @@ public class ConfigSchemaTests
     {
         var shipped = JsonNode.Parse(File.ReadAllText(Path.Join(Repository.Root, "schemas", file)))!;
 
-        var generated = ConfigSchema.AsJsonSchema(isProject ? ConfigSchema.Project : ConfigSchema.Workspace);
+        var generated = ConfigSchema.ToJsonSchema(isProject ? ConfigSchema.Project : ConfigSchema.Workspace);
 
         Assert.Equal(shipped.ToJsonString(), generated.ToJsonString());
     }
@@ -58,8 +58,8 @@ public class ConfigSchemaTests
     [InlineData("/cache", null)]
     [InlineData("ftp://cache.test", null)]
     public void A_remote_cache_has_one_of_a_few_schemes(string address, string? expected) =>
-        Assert.Equal(expected, RemoteCacheConfig.Parse(address)?.Scheme);
+        Assert.Equal(expected, RemoteCacheConfig.ParseAddress(address)?.Scheme);
 
     private static ConfigNode? ValidateTask(string task) =>
-        ConfigSchema.Workspace.Check(ParseYaml($"tasks: {{build: {task}}}"), "the config")["tasks"]!["build"];
+        ConfigSchema.Workspace.Validate(ParseYaml($"tasks: {{build: {task}}}"), "the config")["tasks"]!["build"];
 }

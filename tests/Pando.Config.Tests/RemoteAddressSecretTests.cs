@@ -22,5 +22,5 @@ public class RemoteAddressSecretTests
     [InlineData("https://me:123#ss@host/c", "https://***")]
     [InlineData("https://host/@scope/c", "https://host/@scope/c")]
     public void An_address_is_shown_without_its_secrets(string address, string expected) =>
-        Assert.Equal(expected, RemoteSettings.Show(RemoteCacheConfig.Parse(address)!));
+        Assert.Equal(expected, RemoteSettings.RedactAddress(RemoteCacheConfig.ParseAddress(address)!));
 }

@@ -10,7 +10,7 @@ public class WebFrameworkTests
     {
         var frameworks = new List<WebFramework>();
 
-        WebFramework.AddNamedIn(command, frameworks);
+        WebFramework.AddFromCommand(command, frameworks);
 
         Assert.Equal(expectedVariables, string.Join(' ', frameworks.SelectMany(framework => framework.Variables)));
     }

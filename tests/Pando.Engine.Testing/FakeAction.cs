@@ -12,5 +12,6 @@ internal sealed class FakeAction(IReadOnlyList<string> words, bool isBuiltIn = f
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => [.. words, .. call.Arguments];
 
-    public override void AddToKey(TaskCall call, KeyParts key) => key.AddSecret(PartKind.Definition, "command", words);
+    public override void AddToKey(TaskCall call, KeyParts key) =>
+        key.AddSecret(KeyPartKind.Definition, "command", words);
 }

@@ -39,7 +39,7 @@ internal sealed class FakeEcosystem(Checkout checkout, Func<DiscoveredProject, D
         return new(Kind, manifest.Parent.Name.ToString(), manifest.Parent, manifest)
         {
             References = [.. folders.Select(folder => new WorkspacePath(folder).Child(ManifestName))],
-            Tasks = () => Tasks,
+            GetTasks = () => Tasks,
         };
     }
 }

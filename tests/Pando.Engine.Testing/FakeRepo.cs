@@ -50,7 +50,7 @@ internal sealed class FakeRepo
     public Workspace Open()
     {
         var checkout = Disk.OpenCheckout();
-        var noFlags = MapNode.OfTexts(new(new("the flags", ""), 0, 0));
+        var noFlags = MapNode.FromTexts(new(new("the flags", ""), 0, 0));
         var settings = ConfigFiles.Load(new(checkout.Root, checkout.Notices), new(null, [], noFlags, []));
         return Workspace.Open(
             checkout,
@@ -126,16 +126,16 @@ internal sealed class FakeRepo
     private static List<PlannedTask> Plan(Workspace workspace, string tasks, PlanOptions? options)
     {
         var request = new TaskRequest(workspace, tasks.Split(' '));
-        var asked = request.In(workspace.Projects, workspace.Projects.ToHashSet(), Partition.Whole, _ => true);
+        var asked = request.FindTasks(workspace.Projects, workspace.Projects.ToHashSet(), Partition.Whole, _ => true);
         return new Planner(workspace, options ?? new()).Plan(asked);
     }
 
     private sealed class SilentListener : IRunListener
     {
-        public void Started(TaskRun run) { }
+        public void OnTaskStarted(TaskRun run) { }
 
-        public void Wrote(TaskRun run) { }
+        public void OnTaskOutput(TaskRun run) { }
 
-        public void Finished(TaskRun run) { }
+        public void OnTaskFinished(TaskRun run) { }
     }
 }

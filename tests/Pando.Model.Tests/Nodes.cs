@@ -21,7 +21,7 @@ internal static class Nodes
     private static ConfigNode Convert(JsonElement element) =>
         element.ValueKind switch
         {
-            JsonValueKind.Object => MapNode.Of(Nowhere, element.EnumerateObject().Select(ConvertProperty)),
+            JsonValueKind.Object => MapNode.Create(Nowhere, element.EnumerateObject().Select(ConvertProperty)),
             JsonValueKind.Array => new ListNode(Nowhere, [.. element.EnumerateArray().Select(Convert)]),
             JsonValueKind.String => new ScalarNode(Nowhere, element.GetString(), IsQuoted: true),
             _ => new ScalarNode(Nowhere, element.GetRawText()),

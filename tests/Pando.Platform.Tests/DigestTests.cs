@@ -7,9 +7,9 @@ public class DigestTests
     [Fact]
     public void A_digest_is_printed_and_parsed_as_BLAKE3_in_hex()
     {
-        Assert.Equal(EmptyHash, Digest.Of("").ToString());
+        Assert.Equal(EmptyHash, Digest.Compute("").ToString());
         Assert.True(Digest.TryParse(EmptyHash, out var parsed));
-        Assert.Equal(Digest.Of(""), parsed);
+        Assert.Equal(Digest.Compute(""), parsed);
     }
 
     [Theory]
@@ -27,9 +27,9 @@ public class DigestTests
         new Random(1).NextBytes(content);
         var copy = new MemoryStream();
 
-        var digest = Digest.Of(new MemoryStream(content), copy.Write);
+        var digest = Digest.Compute(new MemoryStream(content), copy.Write);
 
-        Assert.Equal(Digest.Of(content), digest);
+        Assert.Equal(Digest.Compute(content), digest);
         Assert.True(copy.ToArray().AsSpan().SequenceEqual(content));
     }
 
@@ -39,7 +39,7 @@ public class DigestTests
         using var writer = new DigestWriter();
         byte[] expected = [2, 0, 0, 0, 0xC3, 0xA9, 7, 0, 0, 0, 0, 0, 0, 0];
 
-        Assert.Equal(Digest.Of(expected), writer.Add("é").Add(7).Finish());
+        Assert.Equal(Digest.Compute(expected), writer.Add("é").Add(7).Finish());
     }
 
     [Fact]
@@ -47,6 +47,6 @@ public class DigestTests
     {
         var longText = new string('x', 10_000);
 
-        Assert.NotEqual(Digest.Of(new[] { "a", longText }), Digest.Of(new[] { "b", longText }));
+        Assert.NotEqual(Digest.Compute(new[] { "a", longText }), Digest.Compute(new[] { "b", longText }));
     }
 }

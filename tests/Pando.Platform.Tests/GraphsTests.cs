@@ -7,13 +7,13 @@ public class GraphsTests
     {
         var next = ParseEdges("a>b a>c b>d c>d d>a e>a");
 
-        Assert.Equal(["a", "b", "c", "d"], Graphs.Reachable(["a", "a"], next));
+        Assert.Equal(["a", "b", "c", "d"], Graphs.FindReachable(["a", "a"], next));
     }
 
     [Fact]
     public void A_component_comes_after_those_that_it_leads_to()
     {
-        var components = Graphs.Components(["app", "tool"], ParseEdges("app>a a>b b>a b>core tool>core"));
+        var components = Graphs.FindComponents(["app", "tool"], ParseEdges("app>a a>b b>a b>core tool>core"));
 
         Assert.Equal(["core", "a b", "app", "tool"], components.Select(nodes => string.Join(' ', nodes)));
     }
@@ -27,7 +27,7 @@ public class GraphsTests
     {
         var next = ParseEdges(edges);
 
-        var cycles = Graphs.Cycles(Graphs.Components(["a"], next), next);
+        var cycles = Graphs.FindCycles(Graphs.FindComponents(["a"], next), next);
 
         Assert.Equal(expected, string.Join(", ", cycles.Select(cycle => string.Join(' ', cycle))));
     }
@@ -38,7 +38,7 @@ public class GraphsTests
         const int Length = 50_000;
         static IReadOnlyList<object> Next(object node) => (int)node < Length ? [(int)node + 1] : [];
 
-        Assert.Equal(Length, Graphs.Components<object>([1], Next).Count);
+        Assert.Equal(Length, Graphs.FindComponents<object>([1], Next).Count);
     }
 
     private static Func<string, IReadOnlyList<string>> ParseEdges(string edges)

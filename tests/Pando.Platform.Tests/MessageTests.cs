@@ -8,7 +8,7 @@ public class MessageTests
     [InlineData(1 << 20, "1 MB")]
     [InlineData(5L << 30, "5 GB")]
     public void A_size_has_the_largest_unit_that_fits(long bytes, string expected) =>
-        Assert.Equal(expected, Phrases.Size(bytes));
+        Assert.Equal(expected, Phrases.FormatSize(bytes));
 
     [Theory]
     [InlineData(0.25, "250 ms")]
@@ -16,14 +16,14 @@ public class MessageTests
     [InlineData(60, "1 min 0 s")]
     [InlineData(90_060, "25 h 1 min")]
     public void A_duration_has_the_largest_unit_that_fits(double seconds, string expected) =>
-        Assert.Equal(expected, Phrases.Time(TimeSpan.FromSeconds(seconds)));
+        Assert.Equal(expected, Phrases.FormatDuration(TimeSpan.FromSeconds(seconds)));
 
     [Fact]
     public void Counts_and_lists_read_as_English()
     {
-        Assert.Equal("1 entry", Phrases.Count(1, "entry", "entries"));
-        Assert.Equal("1,200 tasks", Phrases.Count(1200, "task"));
-        Assert.Equal("a, b and 1 more", Phrases.Few(["a", "b", "c"], most: 2));
+        Assert.Equal("1 entry", Phrases.FormatCount(1, "entry", "entries"));
+        Assert.Equal("1,200 tasks", Phrases.FormatCount(1200, "task"));
+        Assert.Equal("a, b and 1 more", Phrases.FormatList(["a", "b", "c"], most: 2));
     }
 
     [Theory]

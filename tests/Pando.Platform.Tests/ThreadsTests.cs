@@ -9,14 +9,16 @@ public class ThreadsTests
     {
         var numbers = Enumerable.Range(0, 1000).ToList();
 
-        var mapping = Task.Run(() => Threads.Map(numbers, number => -number, itemsPerThread: 1, mostThreads: 4));
+        var mapping = Task.Run(() =>
+            Threads.MapInParallel(numbers, number => -number, itemsPerThread: 1, mostThreads: 4)
+        );
 
         Assert.Equal(numbers.Select(number => -number), await mapping.WaitAsync(TimeLimit));
     }
 
     [Fact]
     public void A_map_throws_what_an_item_threw() =>
-        Assert.Throws<FormatException>(() => Threads.Map(["1", "two"], text => Version.Parse($"1.{text}")));
+        Assert.Throws<FormatException>(() => Threads.MapInParallel(["1", "two"], text => Version.Parse($"1.{text}")));
 
     [Fact]
     public void A_queue_runs_the_rest_of_its_work_in_order_after_a_failure()

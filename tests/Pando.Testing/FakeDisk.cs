@@ -50,13 +50,13 @@ internal sealed class FakeDisk : IFileSystem
 
     public FakeDisk Write(string path, byte[] content)
     {
-        Store(Root.Absolute(new(path)), content);
+        Store(Root.ToAbsolute(new(path)), content);
         return this;
     }
 
     public FakeDisk Delete(string path)
     {
-        DeleteAll(Root.Absolute(new(path)));
+        DeleteAll(Root.ToAbsolute(new(path)));
         return this;
     }
 

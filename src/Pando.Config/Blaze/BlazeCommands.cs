@@ -13,8 +13,8 @@ internal sealed class BlazeCommands(string projectFolder, IEnumerable<string> re
     public ListNode? Translate(string? executorUrl, ConfigNode options) =>
         executorUrl switch
         {
-            "std:commands" => TranslateCommands(BlazeSchema.Commands.Check(options, "'options'")),
-            "std:exec" => TranslateExec(BlazeSchema.Exec.Check(options, "'options'")),
+            "std:commands" => TranslateCommands(BlazeSchema.Commands.Validate(options, "'options'")),
+            "std:exec" => TranslateExec(BlazeSchema.Exec.Validate(options, "'options'")),
             _ => null,
         };
 
@@ -38,7 +38,7 @@ internal sealed class BlazeCommands(string projectFolder, IEnumerable<string> re
     {
         var shell = ReadShell(options);
         var steps = options["commands"]!.Items.Select(command => CreateStep(command, GetArguments(command, shell)));
-        return new ListNode(options.Place, [.. steps]);
+        return new ListNode(options.Location, [.. steps]);
     }
 
     private ListNode TranslateExec(ConfigNode options)
@@ -46,14 +46,14 @@ internal sealed class BlazeCommands(string projectFolder, IEnumerable<string> re
         var script = Path.GetFullPath(options["program"]!.Text!, projectFolder);
         string[] scriptAndArguments = [script, .. options["arguments"]?.Texts ?? []];
         var arguments = ReadShell(options)?.WrapScript(scriptAndArguments) ?? scriptAndArguments;
-        return new ListNode(options.Place, [CreateStep(options, arguments)]);
+        return new ListNode(options.Location, [CreateStep(options, arguments)]);
     }
 
     private MapNode CreateStep(ConfigNode command, string[] arguments) =>
-        MapNode.Of(
-            command.Place,
-            ("program", new ScalarNode(command.Place, arguments[0])),
-            ("arguments", ListNode.Of(command.Place, arguments.Skip(1))),
+        MapNode.Create(
+            command.Location,
+            ("program", new ScalarNode(command.Location, arguments[0])),
+            ("arguments", ListNode.FromTexts(command.Location, arguments.Skip(1))),
             ("environment", RemoveReservedVariables(command["environment"])),
             ("cwd", command["cwd"]),
             ("quiet", command["quiet"]),
@@ -66,6 +66,9 @@ internal sealed class BlazeCommands(string projectFolder, IEnumerable<string> re
         if (environment is null)
             return null;
 
-        return MapNode.Of(environment.Place, environment.Entries.ExceptBy(reservedVariables, entry => entry.Key));
+        return MapNode.Create(
+            environment.Location,
+            environment.Entries.ExceptBy(reservedVariables, entry => entry.Key)
+        );
     }
 }

@@ -53,10 +53,10 @@ internal sealed class BlazeHelpers(SourceLocation location, BlazeScope scope)
 
     private ScalarNode CreateString(string text) => new(location, text, IsQuoted: true);
 
-    private ScalarNode CreateBoolean(bool value) => ScalarNode.Of(location, value);
+    private ScalarNode CreateBoolean(bool value) => ScalarNode.FromBoolean(location, value);
 
     private UsageException CreateNoSuchHelperError(string name) =>
-        location.Error($"there is no helper '{name}' that takes these arguments.");
+        location.CreateError($"there is no helper '{name}' that takes these arguments.");
 
     private string GenerateRandomText(ConfigNode? lengthArgument)
     {
@@ -83,10 +83,10 @@ internal sealed class BlazeHelpers(SourceLocation location, BlazeScope scope)
 
         var folder = Path.GetFullPath(GetOption("cwd") ?? ".", scope.Reader.Root.Folder);
         var shell = new BlazeShell(GetOption("shell"), GetOption("shellKind"));
-        var result = new Command(shell.WrapCommand(command), folder, scope.DotEnvVariables.With()).Capture();
+        var result = new Command(shell.WrapCommand(command), folder, scope.DotEnvVariables.WithChanges()).Capture();
         if (result.ExitCode != 0)
         {
-            throw location.Error(
+            throw location.CreateError(
                 $"the shell helper's command failed with exit code {result.ExitCode}. {result.Errors}"
             );
         }

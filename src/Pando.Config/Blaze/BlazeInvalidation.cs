@@ -17,8 +17,8 @@ internal static class BlazeInvalidation
         // Blaze ignores environment variables unless it is told to watch them, but those that pando's own config sets
         // always count. They are the ones that were written in another file than the target.
         var blazeVariables = rules["variables"]!;
-        var targetFile = blazeVariables.Place.Source;
-        var configuredVariables = (environment?.Entries ?? []).Where(entry => entry.Place.Source != targetFile);
+        var targetFile = blazeVariables.Location.Source;
+        var configuredVariables = (environment?.Entries ?? []).Where(entry => entry.Location.Source != targetFile);
 
         return new UpToDateRules(rules["definition"]!.Text!)
         {
@@ -61,7 +61,7 @@ internal static class BlazeInvalidation
         Command CreateCommand(TaskCall call, DateTime? lastRun)
         {
             var entries = (command["environment"]?.Entries ?? []).Concat(blazeVariables.Entries);
-            var variables = call.Variables.With(entries.Select(entry => (entry.Key, entry.Value.Text)));
+            var variables = call.Variables.WithChanges(entries.Select(entry => (entry.Key, entry.Value.Text)));
             if (lastRun is { } time)
                 variables["BLAZE_LAST_EXECUTION_TIME"] = $"{new DateTimeOffset(time).ToUnixTimeMilliseconds()}";
             else
@@ -71,6 +71,6 @@ internal static class BlazeInvalidation
             return new Command([command["program"]!.Text!, .. command["arguments"]?.Texts ?? []], folder, variables);
         }
 
-        return new UpToDateCommand(CommandKey, CreateCommand, ShowsOutput: command["verbose"]?.Flag == true);
+        return new UpToDateCommand(CommandKey, CreateCommand, ShowsOutput: command["verbose"]?.Boolean == true);
     }
 }

@@ -9,8 +9,8 @@ internal static class BlazeSchema
     private static readonly Shape Name = CommonShapes.Name;
     private static readonly KeyShape SchemaKey = new("$schema", Shape.Text);
 
-    private static readonly Shape Selector = new EitherShape(
-        new WordShape("all"),
+    private static readonly Shape Selector = new OneOfShape(
+        new KeywordShape("all"),
         new RecordShape(
             new("include", CommonShapes.RegexList),
             new("exclude", CommonShapes.RegexList),
@@ -29,22 +29,27 @@ internal static class BlazeSchema
         new("cwd", Shape.Text),
     ];
 
-    private static readonly KeyShape QuietKey = new("quiet", Shape.Flag);
+    private static readonly KeyShape QuietKey = new("quiet", Shape.Boolean);
 
     private static readonly KeyShape ShellKey = new(
         "shell",
-        new EitherShape(
+        new OneOfShape(
             new ShorthandShape(new TextShape("true, or a shell's path", text => text != "false"), "program"),
             new RecordShape(
                 new("program", Name, IsRequired: true),
-                new("kind", new WordShape("posix", "cmd", "powershell"))
+                new("kind", new KeywordShape("posix", "cmd", "powershell"))
             )
         )
     );
 
-    private static readonly Shape Command = new EitherShape(
+    private static readonly Shape Command = new OneOfShape(
         Name,
-        new RecordShape([.. ProcessKeys, QuietKey, new("detach", Shape.Flag), new("onFailure", CommonShapes.OnFailure)])
+        new RecordShape([
+            .. ProcessKeys,
+            QuietKey,
+            new("detach", Shape.Boolean),
+            new("onFailure", CommonShapes.OnFailure),
+        ])
     );
 
     /// <summary>The options of <c>std:commands</c>.</summary>
@@ -58,19 +63,19 @@ internal static class BlazeSchema
 
     // A project's file
 
-    private static readonly Shape FileMatcher = new EitherShape(
+    private static readonly Shape FileMatcher = new OneOfShape(
         new ShorthandShape(Name, "pattern"),
         new RecordShape(
             new("pattern", Name, IsRequired: true),
             new("exclude", Shape.Texts),
             new("root", Shape.Text),
-            new("behavior", new WordShape("mixed", "timestamps", "hash"))
+            new("behavior", new KeywordShape("mixed", "timestamps", "hash"))
         )
     );
 
     private static readonly Shape Expiry = new RecordShape(
         new("amount", new TextShape("a number", text => ulong.TryParse(text, out _)), IsRequired: true),
-        new("unit", new WordShape("milliseconds", "seconds", "minutes", "hours", "days"), IsRequired: true)
+        new("unit", new KeywordShape("milliseconds", "seconds", "minutes", "hours", "days"), IsRequired: true)
     );
 
     private static readonly Shape InvalidateWhen = new RecordShape(
@@ -78,23 +83,23 @@ internal static class BlazeSchema
         new("outputChanges", new ListShape(FileMatcher)),
         new("filesMissing", Shape.Texts),
         new("expired", Expiry),
-        new("commandFails", new RecordShape([.. ProcessKeys, new("verbose", Shape.Flag)])),
+        new("commandFails", new RecordShape([.. ProcessKeys, new("verbose", Shape.Boolean)])),
         new("envChanges", new RecordShape(new KeyShape("variables", Shape.Texts, IsRequired: true)))
     );
 
-    private static readonly Shape Dependency = new EitherShape(
+    private static readonly Shape Dependency = new OneOfShape(
         Name,
         new RecordShape(
             new("target", Name, IsRequired: true),
             new("projects", Selector),
-            new("optional", Shape.Flag),
-            new("cachePropagation", new WordShape("always", "never"))
+            new("optional", Shape.Boolean),
+            new("cachePropagation", new KeywordShape("always", "never"))
         )
     );
 
-    private static readonly Shape Executor = new EitherShape(
+    private static readonly Shape Executor = new OneOfShape(
         new ShorthandShape(Name, "url"),
-        new RecordShape(new KeyShape("url", Name, IsRequired: true)) { IsOpen = true }
+        new RecordShape(new KeyShape("url", Name, IsRequired: true)) { AllowsUnknownKeys = true }
     );
 
     private static readonly Shape Target = new RecordShape(
@@ -103,18 +108,18 @@ internal static class BlazeSchema
         new("description", Shape.Text),
         new("dependencies", new ListShape(Dependency)),
         new("cache", new RecordShape(new KeyShape("invalidateWhen", InvalidateWhen))),
-        new("stateless", Shape.Flag)
+        new("stateless", Shape.Boolean)
     );
 
     public static readonly Shape Project = new RecordShape(SchemaKey, new("targets", new MapShape(Target)));
 
     // The workspace's file
 
-    private static readonly Shape DeclaredProject = new EitherShape(
+    private static readonly Shape DeclaredProject = new OneOfShape(
         new ShorthandShape(Name, "path"),
         new RecordShape(
             new("path", Name, IsRequired: true),
-            new("tags", Shape.Texts with { AddsUp = true }),
+            new("tags", Shape.Texts with { AppendsOnMerge = true }),
             new("description", Shape.Text)
         )
     );
@@ -124,7 +129,7 @@ internal static class BlazeSchema
         new("selectors", new MapShape(Selector)),
         new("parallelism", CommonShapes.Parallelism),
         new("resolutionParallelism", CommonShapes.Parallelism),
-        new("logLevel", new WordShape("error", "warn", "info", "debug"))
+        new("logLevel", new KeywordShape("error", "warn", "info", "debug"))
     );
 
     public static readonly Shape Workspace = new RecordShape(
@@ -136,9 +141,9 @@ internal static class BlazeSchema
 
     // The file .blaze/variables
 
-    private static readonly Shape Include = new EitherShape(
+    private static readonly Shape Include = new OneOfShape(
         new ShorthandShape(Name, "path"),
-        new RecordShape(new("path", Name, IsRequired: true), new("optional", Shape.Flag))
+        new RecordShape(new("path", Name, IsRequired: true), new("optional", Shape.Boolean))
     );
 
     public static readonly Shape Variables = new RecordShape(

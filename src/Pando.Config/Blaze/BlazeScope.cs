@@ -41,12 +41,12 @@ internal sealed record BlazeScope(
         reader.AddWorkspaceWideFiles(libraryListFile, dotEnvFile);
 
         var dotEnvTexts = new[] { dotEnvFile, Path.Join(root, ".user.env") }.Select(TextFile.TryRead);
-        var dotEnvVariables = DotEnvParser.Parse(dotEnvTexts.OfType<string>(), Command.Inherited);
-        var environment = dotEnvVariables.Concat(Command.Inherited).Select(pair => (pair.Key, pair.Value));
+        var dotEnvVariables = DotEnvParser.Parse(dotEnvTexts.OfType<string>(), Command.InheritedVariables);
+        var environment = dotEnvVariables.Concat(Command.InheritedVariables).Select(pair => (pair.Key, pair.Value));
 
         var libraries = ReadLibraries(libraryListFile, root);
         var machineScope = new BlazeScope(reader, DescribeMachine(root), libraries, dotEnvVariables);
-        var scope = machineScope.WithValue("environment", MapNode.OfTexts(CommandLine, environment));
+        var scope = machineScope.WithValue("environment", MapNode.FromTexts(CommandLine, environment));
         return scope.WithValue("vars", BlazeVariables.Read(scope, overrides));
     }
 
@@ -54,7 +54,7 @@ internal sealed record BlazeScope(
     public BlazeScope WithValue(string name, ConfigNode value)
     {
         var entries = Data.Entries.Append(new MapEntry(name, CommandLine, value));
-        return this with { Data = MapNode.Of(CommandLine, entries) };
+        return this with { Data = MapNode.Create(CommandLine, entries) };
     }
 
     /// <summary>Parses a file, and fills in the templates in its strings.</summary>
@@ -64,14 +64,14 @@ internal sealed record BlazeScope(
     public ConfigNode RenderTemplates(ConfigNode node)
     {
         if (node is MapNode)
-            return MapNode.Of(node.Place, node.Entries.Select(RenderEntry));
+            return MapNode.Create(node.Location, node.Entries.Select(RenderEntry));
         if (node is ListNode)
-            return new ListNode(node.Place, [.. node.Items.Select(RenderTemplates)]);
+            return new ListNode(node.Location, [.. node.Items.Select(RenderTemplates)]);
         if (node.Text is null || !node.Text.Contains("{{", StringComparison.Ordinal))
             return node;
 
-        var rendered = new BlazeTemplate(node.Text, node.Place, this).Render();
-        return new ScalarNode(node.Place, rendered, IsQuoted: true);
+        var rendered = new BlazeTemplate(node.Text, node.Location, this).Render();
+        return new ScalarNode(node.Location, rendered, IsQuoted: true);
     }
 
     private static string[] ReadLibraries(string listFile, string root)
@@ -82,7 +82,7 @@ internal sealed record BlazeScope(
     }
 
     private static MapNode DescribeMachine(string root) =>
-        MapNode.OfTexts(
+        MapNode.FromTexts(
             CommandLine,
             ("root", root),
             ("sep", $"{Path.DirectorySeparatorChar}"),

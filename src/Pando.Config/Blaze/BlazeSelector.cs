@@ -6,7 +6,7 @@ namespace Pando.Config.Blaze;
 internal static class BlazeSelector
 {
     public static ConfigNode? Translate(ConfigNode? selector) =>
-        selector is MapNode ? MapNode.Of(selector.Place, selector.Entries.Select(TranslateEntry)) : selector;
+        selector is MapNode ? MapNode.Create(selector.Location, selector.Entries.Select(TranslateEntry)) : selector;
 
     /// <summary>Blaze's regular expressions match any part of a name, and pando's must match all of it.</summary>
     private static MapEntry TranslateEntry(MapEntry entry)
@@ -15,6 +15,6 @@ internal static class BlazeSelector
             return entry;
 
         var patterns = entry.Value.Texts.Select(pattern => $".*(?:{pattern}).*");
-        return entry with { Value = ListNode.Of(entry.Value.Place, patterns) };
+        return entry with { Value = ListNode.FromTexts(entry.Value.Location, patterns) };
     }
 }

@@ -7,7 +7,7 @@ namespace Pando.Config.Blaze;
 /// <param name="Kind"><c>posix</c>, <c>cmd</c> or <c>powershell</c>. If null, the program's name decides.</param>
 internal sealed record BlazeShell(string? Program, string? Kind)
 {
-    private string Executable => Program is null or "true" ? Shell.Argv("")[0] : Program;
+    private string Executable => Program is null or "true" ? Shell.BuildArgv("")[0] : Program;
 
     private string Family => (Kind ?? Path.GetFileNameWithoutExtension(Executable)).ToLowerInvariant();
 

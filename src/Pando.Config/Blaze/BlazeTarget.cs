@@ -13,14 +13,14 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
 {
     private readonly string _name = entry.Key;
     private readonly ConfigNode _target = entry.Value;
-    private readonly SourceLocation _location = entry.Place;
+    private readonly SourceLocation _location = entry.Location;
 
     /// <exception cref="UsageException">The options of a standard executor are invalid.</exception>
     public ConfigNode Translate()
     {
         var blazeVariables = ListBlazeVariables();
         var url = _target["executor"]?["url"];
-        var options = _target["options"] ?? MapNode.OfTexts(_location);
+        var options = _target["options"] ?? MapNode.FromTexts(_location);
 
         var commandTranslator = new BlazeCommands(projectFolder, blazeVariables.Select(variable => variable.Name));
         var commands = commandTranslator.Translate(url?.Text, options);
@@ -32,10 +32,10 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
             unsupported ??= DescribeUnsupportedExecutor(url!);
 
         // Blaze never runs a target twice at once, unless it is stateless.
-        var needsLock = url is not null && _target["stateless"]?.Flag != true;
+        var needsLock = url is not null && _target["stateless"]?.Boolean != true;
         var cache = _target["cache"];
 
-        return MapNode.Of(
+        return MapNode.Create(
             _location,
             ("description", _target["description"]),
             ("commands", commands),
@@ -43,17 +43,17 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
             ("options", executor is null ? null : _target["options"]),
             ("env", CreateEnvironment(blazeVariables)),
             ("dependsOn", TranslateDependencies(_target["dependencies"])),
-            ("inputs", ListNode.Of(_location, [TaskDefinition.DefaultInputs, .. ListInputsWithOwnRoot()])),
-            ("cache", ScalarNode.Of(cache?.Place ?? _location, cache is not null)),
+            ("inputs", ListNode.FromTexts(_location, [TaskDefinition.DefaultInputsToken, .. ListInputsWithOwnRoot()])),
+            ("cache", ScalarNode.FromBoolean(cache?.Location ?? _location, cache is not null)),
             ("rerunWhen", cache is null ? null : CreateRerunRules(cache)),
-            ("lock", needsLock ? ListNode.Of(_location, [$"{projectFolder}:{_name}"]) : null),
+            ("lock", needsLock ? ListNode.FromTexts(_location, [$"{projectFolder}:{_name}"]) : null),
             ("unsupported", unsupported)
         );
     }
 
     private static ScalarNode DescribeUnsupportedExecutor(ConfigNode url) =>
         new(
-            url.Place,
+            url.Location,
             $"pando cannot run the executor '{url.Text}'. "
                 + "It runs std:commands, std:exec, and Node executors from a folder or from git."
         );
@@ -65,14 +65,14 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
         if (address is null)
             return null;
 
-        return MapNode.Of(
-            executor.Place,
-            ("url", new ScalarNode(executor["url"]!.Place, address)),
+        return MapNode.Create(
+            executor.Location,
+            ("url", new ScalarNode(executor["url"]!.Location, address)),
             ("path", executor["path"]),
             ("kind", executor["kind"]),
             ("rebuild", executor["rebuild"]),
             ("watch", executor["watch"]),
-            ("pull", executor["pull"] ?? ScalarNode.Of(executor.Place, false))
+            ("pull", executor["pull"] ?? ScalarNode.FromBoolean(executor.Location, false))
         );
     }
 
@@ -95,22 +95,22 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
     /// <summary>A dependency is <c>target</c>, <c>project:target</c>, or a map.</summary>
     private static ConfigNode TranslateDependency(ConfigNode dependency)
     {
-        var location = dependency.Place;
+        var location = dependency.Location;
         var task = dependency["target"] ?? dependency;
         var projects = BlazeSelector.Translate(dependency["projects"]);
         if (dependency.Text?.Split(':', 2) is [var project, var target])
         {
             task = new ScalarNode(location, target);
-            projects = ListNode.Of(location, [project]);
+            projects = ListNode.FromTexts(location, [project]);
         }
 
-        return MapNode.Of(
+        return MapNode.Create(
             location,
             ("task", task),
             ("projects", projects),
             ("cachePropagation", dependency["cachePropagation"]),
             ("optional", dependency["optional"]),
-            ("mayBeMissing", ScalarNode.Of(location, true))
+            ("mayBeMissing", ScalarNode.FromBoolean(location, true))
         );
     }
 
@@ -119,7 +119,7 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
         if (dependencies is null)
             return new ListNode(_location, []);
 
-        return new ListNode(dependencies.Place, [.. dependencies.Items.Select(TranslateDependency)]);
+        return new ListNode(dependencies.Location, [.. dependencies.Items.Select(TranslateDependency)]);
     }
 
     /// <summary>The environment variables that Blaze sets for every target. They override all others.</summary>
@@ -142,7 +142,7 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
     {
         var blazeNames = blazeVariables.Select(variable => variable.Name);
         var fromFiles = scope.DotEnvVariables.ExceptBy(blazeNames, pair => pair.Key);
-        return MapNode.OfTexts(_location, fromFiles.Select(pair => (pair.Key, pair.Value)).Concat(blazeVariables));
+        return MapNode.FromTexts(_location, fromFiles.Select(pair => (pair.Key, pair.Value)).Concat(blazeVariables));
     }
 
     /// <summary>
@@ -165,14 +165,14 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
     /// <summary>Gives <c>invalidateWhen</c>, with the rest of what <see cref="BlazeInvalidation"/> needs.</summary>
     private ConfigNode CreateRerunRules(ConfigNode cache)
     {
-        var definitionHash = new ScalarNode(cache.Place, Digest.Of(_target.Flatten()).ToString());
-        var commandVariables = MapNode.OfTexts(
+        var definitionHash = new ScalarNode(cache.Location, Digest.Compute(_target.Flatten()).ToString());
+        var commandVariables = MapNode.FromTexts(
             _location,
             ("BLAZE_PROJECT", projectName),
             ("BLAZE_OPTIONS", _target["options"]?.ToJson() ?? "null")
         );
 
-        var additions = MapNode.Of(cache.Place, ("definition", definitionHash), ("variables", commandVariables));
+        var additions = MapNode.Create(cache.Location, ("definition", definitionHash), ("variables", commandVariables));
         return ConfigNode.Merge(cache["invalidateWhen"], additions)!;
     }
 }

@@ -20,10 +20,10 @@ internal sealed partial class BlazeTemplate(string text, SourceLocation location
     public string Render()
     {
         var nestingCount = _pieces.Where((_, index) => IsTag(index)).Sum(CountNesting);
-        if (nestingCount > Limits.Nesting)
+        if (nestingCount > Limits.NestingDepth)
         {
-            throw location.Error(
-                $"this template has more than {Limits.Nesting} blocks and brackets, which is pando's limit."
+            throw location.CreateError(
+                $"this template has more than {Limits.NestingDepth} blocks and brackets, which is pando's limit."
             );
         }
 
@@ -81,7 +81,7 @@ internal sealed partial class BlazeTemplate(string text, SourceLocation location
             }
             else if (!isComment)
             {
-                var value = Evaluate(piece, contexts) ?? throw location.Error($"'{piece}' has no value here.");
+                var value = Evaluate(piece, contexts) ?? throw location.CreateError($"'{piece}' has no value here.");
                 result.Append(FormatValue(value));
             }
         }
@@ -119,7 +119,7 @@ internal sealed partial class BlazeTemplate(string text, SourceLocation location
     }
 
     private UsageException CreateBlockError(string opening) =>
-        location.Error($"the block '{opening}' is not closed, or is not a plain if, unless, each or with.");
+        location.CreateError($"the block '{opening}' is not closed, or is not a plain if, unless, each or with.");
 
     private string RenderBlock(Block block, List<ConfigNode> contexts)
     {
@@ -167,12 +167,12 @@ internal sealed partial class BlazeTemplate(string text, SourceLocation location
         var result = new StringBuilder();
         for (var index = 0; index < elements.Count; index++)
         {
-            var loopVariables = MapNode.Of(
+            var loopVariables = MapNode.Create(
                 location,
                 ("@key", new ScalarNode(location, elements[index].Key, IsQuoted: true)),
                 ("@index", new ScalarNode(location, $"{index}")),
-                ("@first", ScalarNode.Of(location, index == 0)),
-                ("@last", ScalarNode.Of(location, index == elements.Count - 1))
+                ("@first", ScalarNode.FromBoolean(location, index == 0)),
+                ("@last", ScalarNode.FromBoolean(location, index == elements.Count - 1))
             );
             result.Append(RenderBody(block, [loopVariables, .. contexts, elements[index].Value]));
         }

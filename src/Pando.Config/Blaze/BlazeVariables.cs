@@ -14,7 +14,7 @@ internal static class BlazeVariables
         var folder = Path.Join(scope.Reader.Root.Folder, BlazeFiles.SettingsFolder);
         var mainFile = ReadMainFile(scope, folder);
 
-        var variables = mainFile?["vars"] ?? MapNode.OfTexts(BlazeScope.CommandLine);
+        var variables = mainFile?["vars"] ?? MapNode.FromTexts(BlazeScope.CommandLine);
         foreach (var include in mainFile?["include"]?.Items ?? [])
             variables = ConfigNode.Merge(variables, ReadInclude(scope, include, folder))!;
 
@@ -30,7 +30,7 @@ internal static class BlazeVariables
         scope.Reader.AddWorkspaceWideFiles(candidates);
 
         var file = candidates.FirstOrDefault(File.Exists);
-        return file is null ? null : BlazeSchema.Variables.Check(scope.ReadFile(file), "the variables");
+        return file is null ? null : BlazeSchema.Variables.Validate(scope.ReadFile(file), "the variables");
     }
 
     /// <summary>Null if the file is optional and missing.</summary>
@@ -40,10 +40,10 @@ internal static class BlazeVariables
         scope.Reader.AddWorkspaceWideFiles(path);
         if (File.Exists(path))
             return scope.ReadFile(path);
-        if (include["optional"]?.Flag == true)
+        if (include["optional"]?.Boolean == true)
             return null;
 
-        throw include.Place.Error($"there is no file at {path}. Create it, or mark it optional.");
+        throw include.Location.CreateError($"there is no file at {path}. Create it, or mark it optional.");
     }
 
     private static ConfigNode ReadOverride(BlazeScope scope, VariableOverride variableOverride)
@@ -70,7 +70,7 @@ internal static class BlazeVariables
 
         ConfigNode node = new ScalarNode(BlazeScope.CommandLine, value, IsQuoted: true);
         foreach (var key in path.Split('.').Reverse())
-            node = MapNode.Of(BlazeScope.CommandLine, (key, node));
+            node = MapNode.Create(BlazeScope.CommandLine, (key, node));
 
         return node;
     }

@@ -10,15 +10,15 @@ internal static class BlazeWorkspace
     public static ConfigNode CreateDefaults()
     {
         var location = new SourceLocation(new SourceFile("Blaze's defaults", Text: ""), Line: 0, Column: 0);
-        var settings = MapNode.Of(
+        var settings = MapNode.Create(
             location,
             ("parallelism", new ScalarNode(location, "none")),
             ("resolutionParallelism", new ScalarNode(location, "none"))
         );
-        return MapNode.Of(
+        return MapNode.Create(
             location,
-            ("discover", ScalarNode.Of(location, false)),
-            ("builtInTasks", ScalarNode.Of(location, false)),
+            ("discover", ScalarNode.FromBoolean(location, false)),
+            ("builtInTasks", ScalarNode.FromBoolean(location, false)),
             ("settings", settings)
         );
     }
@@ -30,22 +30,22 @@ internal static class BlazeWorkspace
     public static ConfigNode Translate(ConfigReader reader, string file, IReadOnlyList<VariableOverride> overrides)
     {
         var scope = BlazeScope.Load(reader, overrides);
-        var workspace = BlazeSchema.Workspace.Check(scope.ReadFile(file), "the workspace");
+        var workspace = BlazeSchema.Workspace.Validate(scope.ReadFile(file), "the workspace");
         reader.AddWorkspaceWideFiles(BlazeFiles.ListCandidates(reader.Root.Folder, "workspace"));
         if (RhaiHelpers.FindFirstUse(workspace) is { } unsupported)
-            throw unsupported.Place.Error(unsupported.Text!);
+            throw unsupported.Location.CreateError(unsupported.Text!);
 
         var workspaceScope = scope.WithValue("workspace", AddFileDetails(workspace, file, reader.Root.Folder));
-        var projects = Threads.Map(
+        var projects = Threads.MapInParallel(
             [.. workspace["projects"]?.Entries ?? []],
             declaration => TranslateProject(declaration, workspaceScope),
             itemsPerThread: 2
         );
 
-        return MapNode.Of(
-            workspace.Place,
+        return MapNode.Create(
+            workspace.Location,
             ("name", workspace["name"]),
-            ("projects", MapNode.Of(workspace.Place, projects)),
+            ("projects", MapNode.Create(workspace.Location, projects)),
             ("settings", TranslateSettings(workspace["settings"]))
         );
     }
@@ -59,8 +59,8 @@ internal static class BlazeWorkspace
             ".jsonnet" => "Jsonnet",
             _ => "Yaml",
         };
-        var details = MapNode.OfTexts(
-            workspace.Place,
+        var details = MapNode.FromTexts(
+            workspace.Location,
             ("root", root),
             ("configurationFilePath", file),
             ("configurationFileFormat", format)
@@ -73,8 +73,8 @@ internal static class BlazeWorkspace
         if (settings is null)
             return null;
 
-        return MapNode.Of(
-            settings.Place,
+        return MapNode.Create(
+            settings.Location,
             ("parallelism", settings["parallelism"]),
             ("resolutionParallelism", settings["resolutionParallelism"]),
             ("logLevel", TranslateLogLevel(settings["logLevel"])),
@@ -85,7 +85,7 @@ internal static class BlazeWorkspace
 
     /// <summary>In Blaze, info prints more than warn does. In pando it prints less.</summary>
     private static ConfigNode? TranslateLogLevel(ConfigNode? level) =>
-        level?.Text == "info" ? new ScalarNode(level.Place, "warn") : level;
+        level?.Text == "info" ? new ScalarNode(level.Location, "warn") : level;
 
     private static MapNode? TranslateNamedSelectors(ConfigNode? selectors)
     {
@@ -93,17 +93,17 @@ internal static class BlazeWorkspace
             return null;
 
         var entries = selectors.Entries.Select(entry => entry with { Value = BlazeSelector.Translate(entry.Value)! });
-        return MapNode.Of(selectors.Place, entries);
+        return MapNode.Create(selectors.Location, entries);
     }
 
     /// <summary>Adds the targets of a project's own file to its entry under <c>projects</c>, as tasks.</summary>
     private static MapEntry TranslateProject(MapEntry declaration, BlazeScope workspaceScope)
     {
         var name = declaration.Key;
-        var location = declaration.Place;
+        var location = declaration.Location;
         var path = declaration.Value["path"]!.Text!.Replace('\\', '/');
         var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, workspaceScope.Reader.Root.Folder));
-        var scope = workspaceScope.WithValue("project", MapNode.OfTexts(location, ("name", name), ("root", folder)));
+        var scope = workspaceScope.WithValue("project", MapNode.FromTexts(location, ("name", name), ("root", folder)));
 
         MapEntry TranslateTarget(MapEntry target) =>
             target with
@@ -111,8 +111,8 @@ internal static class BlazeWorkspace
                 Value = new BlazeTarget(target, name, folder, scope).Translate(),
             };
 
-        var tasks = MapNode.Of(location, ReadTargets(folder, scope).Select(TranslateTarget));
-        var project = ConfigNode.Merge(declaration.Value, MapNode.Of(location, ("tasks", tasks)))!;
+        var tasks = MapNode.Create(location, ReadTargets(folder, scope).Select(TranslateTarget));
+        var project = ConfigNode.Merge(declaration.Value, MapNode.Create(location, ("tasks", tasks)))!;
         return declaration with { Value = project };
     }
 
@@ -122,7 +122,7 @@ internal static class BlazeWorkspace
         if (file is null)
             return [];
 
-        var project = BlazeSchema.Project.Check(scope.ReadFile(file), "the project");
+        var project = BlazeSchema.Project.Validate(scope.ReadFile(file), "the project");
         return project["targets"]?.Entries ?? [];
     }
 }

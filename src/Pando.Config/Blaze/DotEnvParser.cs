@@ -14,7 +14,7 @@ internal static partial class DotEnvParser
         IReadOnlyDictionary<string, string> inherited
     )
     {
-        var values = new Dictionary<string, string>(Command.VariableNames);
+        var values = new Dictionary<string, string>(Command.VariableNameComparer);
         string LookUp(string name) => inherited.GetValueOrDefault(name) ?? values.GetValueOrDefault(name, "");
 
         var assignments = texts.SelectMany(text => Assignment().Matches(text.ReplaceLineEndings("\n")));

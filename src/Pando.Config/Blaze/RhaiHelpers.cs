@@ -26,7 +26,7 @@ internal static class RhaiHelpers
         if (node.Text?.Split(Marker) is [_, var name, ..])
         {
             return new ScalarNode(
-                node.Place,
+                node.Location,
                 $"this uses the Rhai helper '{name}' (.blaze/helpers/{name}.rhai), which pando cannot run. "
                     + "Use the shell helper, or a variable."
             );

@@ -20,7 +20,7 @@ internal static class CommonShapes
     );
 
     public static readonly ListShape RegexList = new(
-        new TextShape("a regular expression", ProjectSelector.IsExpression)
+        new TextShape("a regular expression", ProjectSelector.IsValidRegex)
     );
 
     /// <summary>Globs of files.</summary>
@@ -29,28 +29,28 @@ internal static class CommonShapes
     );
 
     public static readonly Shape Duration = new TextShape("a duration, such as 90s, 5m or 1d", text =>
-        Units.Duration(text) is not null
+        Units.ParseDuration(text) is not null
     );
 
-    public static readonly Shape Parallelism = new EitherShape(
+    public static readonly Shape Parallelism = new OneOfShape(
         new TextShape("a number from 1", text => int.TryParse(text, out var count) && count > 0),
-        new WordShape("all", "infinite", "none")
+        new KeywordShape("all", "infinite", "none")
     );
 
     /// <summary>What a list of commands does when one of them fails.</summary>
-    public static readonly Shape OnFailure = new WordShape("exit", "ignore", "restart", "forceExit");
+    public static readonly Shape OnFailure = new KeywordShape("exit", "ignore", "restart", "forceExit");
 
     private static readonly Shape SelectorMap = new RecordShape(
         new("include", RegexList, "Regular expressions, one of which must match the whole name."),
         new("exclude", RegexList, "Regular expressions, none of which may match the whole name."),
         new("tags", Names, "Projects with any of these tags."),
-        new("kinds", new ListShape(new WordShape(ProjectKinds.All)), "Projects of these kinds.")
+        new("kinds", new ListShape(new KeywordShape(ProjectKinds.All)), "Projects of these kinds.")
     );
 
     /// <summary>A set of projects.</summary>
     public static readonly NamedShape Selector = new(
         "selector",
-        new EitherShape(new WordShape("all"), Name, SelectorMap, Names)
+        new OneOfShape(new KeywordShape("all"), Name, SelectorMap, Names)
     );
 
     /// <summary>Whether the text can be part of a file's name on any system.</summary>

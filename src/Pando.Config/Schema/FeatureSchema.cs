@@ -6,16 +6,16 @@ namespace Pando.Config.Schema;
 /// <summary>The keys of the <c>rules</c>, <c>releases</c> and <c>coverage</c> sections.</summary>
 internal static class FeatureSchema
 {
-    private static readonly Shape BooleanOrSelector = new EitherShape(Shape.Flag, Selector);
+    private static readonly Shape BooleanOrSelector = new OneOfShape(Shape.Boolean, Selector);
 
-    private static readonly Shape Rule = new EitherShape(
+    private static readonly Shape Rule = new OneOfShape(
         new ShorthandShape(Name, "use"),
         new RecordShape(
             new("use", Name, "A built-in rule's name, or the path of a C# file or an executable.", IsRequired: true),
             new("id", Name, "What to call it, in reports and with --rule."),
             new("group", Name, "The heading that it appears under."),
             new("description", Shape.Text, "What it is for."),
-            new("enabled", Shape.Flag, "False turns it off."),
+            new("enabled", Shape.Boolean, "False turns it off."),
             new("only", Selector, "The only projects that it judges."),
             new("ignore", Selector, "Projects that it does not judge."),
             new("allowFailure", BooleanOrSelector, "True, or the projects whose violations are only warnings."),
@@ -26,7 +26,7 @@ internal static class FeatureSchema
 
     public static readonly Shape Rules = new ListShape(Rule);
 
-    private static readonly Shape ReleaseVersion = new EitherShape(
+    private static readonly Shape ReleaseVersion = new OneOfShape(
         Name,
         new RecordShape(new KeyShape("file", Name, "The file that holds it, from the workspace.", IsRequired: true))
     );

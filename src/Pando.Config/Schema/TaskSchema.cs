@@ -9,29 +9,29 @@ internal static class TaskSchema
     private static readonly Shape Script = new TextShape("a command", text => !string.IsNullOrWhiteSpace(text));
 
     /// <summary>A script for the shell, or a program and its arguments.</summary>
-    private static readonly Shape Command = new EitherShape(Script, Shape.Texts with { MayBeEmpty = false });
+    private static readonly Shape Command = new OneOfShape(Script, Shape.Texts with { MayBeEmpty = false });
 
     /// <summary>One item of <c>commands</c>.</summary>
-    private static readonly Shape Step = new EitherShape(
+    private static readonly Shape Step = new OneOfShape(
         Script,
         new RecordShape(
             new("program", Name, "The program to start.", IsRequired: true),
             new("arguments", Shape.Texts, "Its arguments, as they are."),
             new("environment", Variables, "Variables for this command alone."),
             new("cwd", Shape.Text, "Its folder, from the task's."),
-            new("quiet", Shape.Flag, "Throw its output away."),
-            new("detach", Shape.Flag, "Go on to the next command at once. The task waits for it at the end."),
+            new("quiet", Shape.Boolean, "Throw its output away."),
+            new("detach", Shape.Boolean, "Go on to the next command at once. The task waits for it at the end."),
             new("onFailure", OnFailure, "exit waits for detached commands and fails; forceExit ends them.")
         )
     );
 
-    private static readonly Shape Status = new EitherShape(
-        new WordShape("ok", "error", "any"),
+    private static readonly Shape Status = new OneOfShape(
+        new KeywordShape("ok", "error", "any"),
         new TextShape("an exit code", text => int.TryParse(text, out _))
     );
 
     /// <summary>One item of <c>dependsOn</c>.</summary>
-    private static readonly Shape Dependency = new EitherShape(
+    private static readonly Shape Dependency = new OneOfShape(
         new ShorthandShape(Name, "task"),
         new RecordShape(
             new("task", Name, "name, ^name or project:name.", IsRequired: true),
@@ -39,12 +39,12 @@ internal static class TaskSchema
             new("status", new ListShape(Status), "How it must end. Default: ok."),
             new(
                 "else",
-                new WordShape("skip", "disable"),
+                new KeywordShape("skip", "disable"),
                 "If it ends otherwise: skip this task and say so, or leave it out in silence."
             ),
             new(
                 "cachePropagation",
-                new EitherShape(new WordShape("always", "never"), Shape.Flag),
+                new OneOfShape(new KeywordShape("always", "never"), Shape.Boolean),
                 "With never, it does not enter this task's key."
             )
         )
@@ -54,7 +54,7 @@ internal static class TaskSchema
         text.StartsWith("file:", StringComparison.Ordinal) || text.StartsWith("git+", StringComparison.Ordinal)
     );
 
-    private static readonly Shape Executor = new EitherShape(
+    private static readonly Shape Executor = new OneOfShape(
         new ShorthandShape(ExecutorUrl, "url"),
         new RecordShape(
             new("url", ExecutorUrl, "file:PATH or git+URL#REF.", IsRequired: true),
@@ -67,12 +67,12 @@ internal static class TaskSchema
         new("package", Names, "Skip the task where the project does not depend on this.")
     );
 
-    private static readonly Shape Cache = new EitherShape(
-        Shape.Flag,
+    private static readonly Shape Cache = new OneOfShape(
+        Shape.Boolean,
         new RecordShape(
             new("expires", Duration, "How long an entry stays good."),
             new("probe", Command, "A command whose output enters the key."),
-            new("portable", Shape.Flag, "Use entries at any checkout path, even if their outputs hold it.")
+            new("portable", Shape.Boolean, "Use entries at any checkout path, even if their outputs hold it.")
         )
     );
 
@@ -85,13 +85,13 @@ internal static class TaskSchema
         new("path", Name, "The executor's path inside its repository."),
         new("options", Shape.Anything, "What the executor is given."),
         new("description", Shape.Text, "What the task is for."),
-        new("enabled", Shape.Flag, "False removes the task."),
+        new("enabled", Shape.Boolean, "False removes the task."),
         new("cwd", Shape.Text, "The folder to run in, from the project's, or from the workspace with //."),
         new("env", Variables, "Variables to set. They enter the cache key."),
-        new("color", Shape.Flag, "False stops pando from asking the tool for colour."),
+        new("color", Shape.Boolean, "False stops pando from asking the tool for colour."),
         new(
             "scope",
-            new WordShape("project", "workspace"),
+            new KeywordShape("project", "workspace"),
             "With workspace, the task runs once, at the root, as //:name."
         ),
         new("select", Selector, "The projects that get this definition: a selector, or the name of one."),
@@ -112,8 +112,8 @@ internal static class TaskSchema
         new("cache", Cache, "Whether to cache the task. By default, it is cached if it has outputs."),
         new("lock", Names, "Tasks that share a lock name never overlap, across processes too."),
         new("timeout", Duration, "End the task, and fail it, after this long."),
-        new("persistent", Shape.Flag, "It never ends, and takes no parallel slot."),
-        new("interactive", Shape.Flag, "It gets the terminal, and is never cached."),
+        new("persistent", Shape.Boolean, "It never ends, and takes no parallel slot."),
+        new("interactive", Shape.Boolean, "It gets the terminal, and is never cached."),
     ];
 
     private static readonly KeyShape[] CheckOnlyKeys =
@@ -126,24 +126,24 @@ internal static class TaskSchema
         ),
         new(
             "fix",
-            new EitherShape(Shape.Flag, Command),
+            new OneOfShape(Shape.Boolean, Command),
             "What --fix runs in place of the command. False turns a built-in fix off."
         ),
         new(
             "retry",
-            new EitherShape(Shape.Flag, Command),
+            new OneOfShape(Shape.Boolean, Command),
             "What --failed runs in place of the command. False turns a built-in one off."
         ),
     ];
 
     public static readonly NamedShape Task = new(
         "task",
-        new RecordShape(TaskKeys) { Rivals = ["command", "commands", "executor"] }
+        new RecordShape(TaskKeys) { ExclusiveKeys = ["command", "commands", "executor"] }
     );
 
     public static readonly NamedShape Check = new(
         "check",
-        new RecordShape([.. TaskKeys, .. CheckOnlyKeys]) { Rivals = ["command", "commands", "executor", "task"] }
+        new RecordShape([.. TaskKeys, .. CheckOnlyKeys]) { ExclusiveKeys = ["command", "commands", "executor", "task"] }
     );
 
     public static readonly NamedShape Tasks = new("tasks", CreateMapByName(Task));
@@ -153,8 +153,8 @@ internal static class TaskSchema
     /// <summary>Each name has true or false, a command, a definition, or a list of definitions.</summary>
     private static MapShape CreateMapByName(Shape definition)
     {
-        var value = new EitherShape(
-            new ShorthandShape(Shape.Flag, "enabled"),
+        var value = new OneOfShape(
+            new ShorthandShape(Shape.Boolean, "enabled"),
             new ShorthandShape(Script, "command"),
             definition,
             new ListShape(definition, MayBeEmpty: false)

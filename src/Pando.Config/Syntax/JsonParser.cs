@@ -37,7 +37,7 @@ internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
         {
             AllowTrailingCommas = true,
             CommentHandling = JsonCommentHandling.Skip,
-            MaxDepth = Limits.Nesting,
+            MaxDepth = Limits.NestingDepth,
         };
         var reader = new Utf8JsonReader(_bytes, options);
         try
@@ -53,11 +53,13 @@ internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
         {
             var line = (int)(error.LineNumber ?? 0) + 1;
             var column = (int)(error.BytePositionInLine ?? 0) + 1;
-            throw new SourceLocation(source, line, column).Error($"this is not valid JSON. {TextFile.Reason(error)}");
+            throw new SourceLocation(source, line, column).CreateError(
+                $"this is not valid JSON. {TextFile.DescribeJsonError(error)}"
+            );
         }
         catch (InvalidOperationException error)
         {
-            throw AdvanceTo(reader.TokenStartIndex).Error($"this is not valid JSON. {error.Message}");
+            throw AdvanceTo(reader.TokenStartIndex).CreateError($"this is not valid JSON. {error.Message}");
         }
     }
 
@@ -86,9 +88,9 @@ internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
         }
 
         if (!lastKeyWins)
-            return MapNode.Of(location, entries);
+            return MapNode.Create(location, entries);
 
-        return MapNode.Of(location, entries.GroupBy(entry => entry.Key).Select(sameKey => sameKey.Last()));
+        return MapNode.Create(location, entries.GroupBy(entry => entry.Key).Select(sameKey => sameKey.Last()));
     }
 
     private ListNode ReadArray(ref Utf8JsonReader reader, SourceLocation location)

@@ -42,9 +42,9 @@ internal sealed class JsonnetLocator(IReadOnlyList<SourceFile> sources)
         var location = position.Location;
         return node switch
         {
-            MapNode => MapNode.Of(location, node.Entries.Select(entry => LocateEntry(entry, position))),
+            MapNode => MapNode.Create(location, node.Entries.Select(entry => LocateEntry(entry, position))),
             ListNode => new ListNode(location, [.. node.Items.Select(item => LocateItem(item, position))]),
-            _ => node with { Place = location },
+            _ => node with { Location = location },
         };
     }
 

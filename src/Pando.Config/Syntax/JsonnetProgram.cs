@@ -53,7 +53,7 @@ internal sealed partial class JsonnetProgram(
             return ListImportCandidates(source, libraries.Prepend(Path.GetDirectoryName(path)!));
         }
 
-        var candidates = Graphs.Reachable(ListImportCandidates(main, libraries.Prepend(mainFolder)), ReadImport);
+        var candidates = Graphs.FindReachable(ListImportCandidates(main, libraries.Prepend(mainFolder)), ReadImport);
         return new JsonnetProgram(sources, file, mainFolder, options) { ImportCandidates = candidates };
     }
 
@@ -67,7 +67,7 @@ internal sealed partial class JsonnetProgram(
         var blazeJson = SerializeBlazeVariable(usesEnvironment);
 
         var sourceTexts = sources.SelectMany(source => new[] { source.Name, source.Text });
-        var key = Digest.Of([blazeJson, .. options.Libraries, .. sourceTexts]);
+        var key = Digest.Compute([blazeJson, .. options.Libraries, .. sourceTexts]);
 
         var json = ReadCachedResult(state, key);
         if (json is null)
@@ -83,7 +83,7 @@ internal sealed partial class JsonnetProgram(
 
     private static IEnumerable<string> ListInheritedLibraries()
     {
-        var searchPath = Command.Inherited.GetValueOrDefault("JSONNET_PATH", "");
+        var searchPath = Command.InheritedVariables.GetValueOrDefault("JSONNET_PATH", "");
         return searchPath.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(Path.GetFullPath);
     }
 
@@ -110,10 +110,10 @@ internal sealed partial class JsonnetProgram(
             return "";
 
         var entries = blaze.Entries.Where(entry => includesEnvironment || entry.Key != "environment");
-        return MapNode.Of(blaze.Place, entries).ToJson();
+        return MapNode.Create(blaze.Location, entries).ToJson();
     }
 
-    private string GetCacheName() => $"jsonnet/{Digest.Of(Main.Name).ToString()[..CacheNameLength]}";
+    private string GetCacheName() => $"jsonnet/{Digest.Compute(Main.Name).ToString()[..CacheNameLength]}";
 
     private string? ReadCachedResult(StateFolder state, Digest key) =>
         state.Read(GetCacheName(), CacheVersion, reader => reader.ReadDigest() == key ? reader.ReadString() : null!);
@@ -178,10 +178,10 @@ internal sealed partial class JsonnetProgram(
 
         var source = sources.Find(IsNamed) ?? Main;
         if (!position.Success)
-            return new SourceLocation(source, Line: 0, Column: 0).Error(message);
+            return new SourceLocation(source, Line: 0, Column: 0).CreateError(message);
 
         var line = int.Parse(position.Groups["line"].Value);
         var column = int.Parse(position.Groups["column"].Value);
-        return new SourceLocation(source, line, column).Error(message);
+        return new SourceLocation(source, line, column).CreateError(message);
     }
 }

@@ -10,16 +10,17 @@ internal sealed record MapShape(Shape Value, Shape? Key = null) : Shape
 {
     public override string Expected => "a map";
 
-    public override bool Fits(ConfigNode node) => node is MapNode;
+    public override bool MatchesType(ConfigNode node) => node is MapNode;
 
-    public override JsonObject ToSchema() => new() { ["type"] = "object", ["additionalProperties"] = Value.ToSchema() };
+    public override JsonObject ToJsonSchema() =>
+        new() { ["type"] = "object", ["additionalProperties"] = Value.ToJsonSchema() };
 
     protected override ConfigNode Normalize(ConfigNode node, string name) =>
-        MapNode.Of(node.Place, node.Entries.Select(entry => NormalizeEntry(entry, name)));
+        MapNode.Create(node.Location, node.Entries.Select(entry => NormalizeEntry(entry, name)));
 
     private MapEntry NormalizeEntry(MapEntry entry, string mapName)
     {
-        Key?.Check(new ScalarNode(entry.Place, entry.Key), $"each key of {mapName}");
-        return entry with { Value = Value.Check(entry.Value, $"'{entry.Key}'") };
+        Key?.Validate(new ScalarNode(entry.Location, entry.Key), $"each key of {mapName}");
+        return entry with { Value = Value.Validate(entry.Value, $"'{entry.Key}'") };
     }
 }

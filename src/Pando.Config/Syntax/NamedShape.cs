@@ -8,9 +8,9 @@ internal sealed record NamedShape(string Name, Shape Shape) : Shape
 {
     public override string Expected => Shape.Expected;
 
-    public override bool Fits(ConfigNode node) => Shape.Fits(node);
+    public override bool MatchesType(ConfigNode node) => Shape.MatchesType(node);
 
-    public override JsonObject ToSchema() => CreateAnyOf(new JsonObject { ["$ref"] = $"#/definitions/{Name}" });
+    public override JsonObject ToJsonSchema() => CreateAnyOf(new JsonObject { ["$ref"] = $"#/definitions/{Name}" });
 
-    protected override ConfigNode Normalize(ConfigNode node, string name) => Shape.Check(node, name);
+    protected override ConfigNode Normalize(ConfigNode node, string name) => Shape.Validate(node, name);
 }

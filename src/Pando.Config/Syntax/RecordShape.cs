@@ -8,21 +8,21 @@ namespace Pando.Config.Syntax;
 internal sealed record RecordShape(params KeyShape[] Keys) : Shape
 {
     /// <summary>Whether unknown keys are allowed, as they must be in a format that another tool may extend.</summary>
-    public bool IsOpen { get; init; }
+    public bool AllowsUnknownKeys { get; init; }
 
     /// <summary>Keys of which at most one may be set.</summary>
-    public string[] Rivals { get; init; } = [];
+    public string[] ExclusiveKeys { get; init; } = [];
 
     public override string Expected => "a map";
 
-    public override bool Fits(ConfigNode node) => node is MapNode;
+    public override bool MatchesType(ConfigNode node) => node is MapNode;
 
-    public override JsonObject ToSchema()
+    public override JsonObject ToJsonSchema()
     {
         var properties = new JsonObject();
         foreach (var key in Keys)
         {
-            var property = key.Shape.ToSchema();
+            var property = key.Shape.ToJsonSchema();
             property["description"] = key.Description;
             properties[key.Name] = property;
         }
@@ -30,7 +30,7 @@ internal sealed record RecordShape(params KeyShape[] Keys) : Shape
         var schema = new JsonObject
         {
             ["type"] = "object",
-            ["additionalProperties"] = IsOpen,
+            ["additionalProperties"] = AllowsUnknownKeys,
             ["properties"] = properties,
         };
 
@@ -48,18 +48,18 @@ internal sealed record RecordShape(params KeyShape[] Keys) : Shape
         {
             var shape = FindValueShape(entry, name);
             if (entry.Value is not ScalarNode { Value: null })
-                entries.Add(entry with { Value = shape.Check(entry.Value, $"'{entry.Key}'") });
+                entries.Add(entry with { Value = shape.Validate(entry.Value, $"'{entry.Key}'") });
         }
 
-        var exclusiveEntries = entries.FindAll(entry => Rivals.Contains(entry.Key));
+        var exclusiveEntries = entries.FindAll(entry => ExclusiveKeys.Contains(entry.Key));
         if (exclusiveEntries is [var first, var second, ..])
-            throw second.Place.Error($"{name} has both '{first.Key}' and '{second.Key}'. Keep one.");
+            throw second.Location.CreateError($"{name} has both '{first.Key}' and '{second.Key}'. Keep one.");
 
         var missingKey = Keys.FirstOrDefault(key => key.IsRequired && !entries.Exists(entry => entry.Key == key.Name));
         if (missingKey is not null)
-            throw node.Place.Error($"{name} needs '{missingKey.Name}'.");
+            throw node.Location.CreateError($"{name} needs '{missingKey.Name}'.");
 
-        return MapNode.Of(node.Place, entries);
+        return MapNode.Create(node.Location, entries);
     }
 
     private Shape FindValueShape(MapEntry entry, string recordName)
@@ -67,10 +67,10 @@ internal sealed record RecordShape(params KeyShape[] Keys) : Shape
         var knownKey = Keys.FirstOrDefault(key => key.Name == entry.Key);
         if (knownKey is not null)
             return knownKey.Shape;
-        if (IsOpen)
+        if (AllowsUnknownKeys)
             return Anything;
 
         var suggestion = Suggestions.Suggest(entry.Key, Keys.Select(key => key.Name));
-        throw entry.Place.Error($"unknown key '{entry.Key}' in {recordName}.{suggestion}");
+        throw entry.Location.CreateError($"unknown key '{entry.Key}' in {recordName}.{suggestion}");
     }
 }

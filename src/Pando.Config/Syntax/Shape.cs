@@ -13,7 +13,7 @@ internal abstract record Shape
     public static readonly Shape Text = new TextShape("text", _ => true);
 
     /// <summary>True or false, without quotes.</summary>
-    public static readonly Shape Flag = new BooleanShape();
+    public static readonly Shape Boolean = new BooleanShape();
 
     public static readonly Shape Anything = new AnyShape();
 
@@ -23,19 +23,19 @@ internal abstract record Shape
     public abstract string Expected { get; }
 
     /// <summary>Whether the node itself is of the right sort. Its items and entries may still be invalid.</summary>
-    public abstract bool Fits(ConfigNode node);
+    public abstract bool MatchesType(ConfigNode node);
 
     /// <summary>Gives the same rules for an editor, as far as JSON Schema can express them.</summary>
-    public abstract JsonObject ToSchema();
+    public abstract JsonObject ToJsonSchema();
 
     /// <summary>Validates the node and all that it holds, and returns it with its short forms expanded.</summary>
     /// <param name="node">The value.</param>
     /// <param name="name">What to call the value in an error.</param>
     /// <exception cref="UsageException">The node, or something in it, is not allowed.</exception>
-    public ConfigNode Check(ConfigNode node, string name)
+    public ConfigNode Validate(ConfigNode node, string name)
     {
-        if (!Fits(node))
-            throw node.Place.Error($"{name} must be {Expected}.");
+        if (!MatchesType(node))
+            throw node.Location.CreateError($"{name} must be {Expected}.");
 
         return Normalize(node, name);
     }
@@ -50,17 +50,17 @@ internal abstract record Shape
     {
         public override string Expected => "any value";
 
-        public override bool Fits(ConfigNode node) => true;
+        public override bool MatchesType(ConfigNode node) => true;
 
-        public override JsonObject ToSchema() => [];
+        public override JsonObject ToJsonSchema() => [];
     }
 
     private sealed record BooleanShape : Shape
     {
         public override string Expected => "true or false";
 
-        public override bool Fits(ConfigNode node) => node is ScalarNode { IsQuoted: false, Flag: not null };
+        public override bool MatchesType(ConfigNode node) => node is ScalarNode { IsQuoted: false, Boolean: not null };
 
-        public override JsonObject ToSchema() => new() { ["type"] = "boolean" };
+        public override JsonObject ToJsonSchema() => new() { ["type"] = "boolean" };
     }
 }

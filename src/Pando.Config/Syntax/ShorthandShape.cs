@@ -8,10 +8,10 @@ internal sealed record ShorthandShape(Shape Value, string Key) : Shape
 {
     public override string Expected => Value.Expected;
 
-    public override bool Fits(ConfigNode node) => Value.Fits(node);
+    public override bool MatchesType(ConfigNode node) => Value.MatchesType(node);
 
-    public override JsonObject ToSchema() => Value.ToSchema();
+    public override JsonObject ToJsonSchema() => Value.ToJsonSchema();
 
     protected override ConfigNode Normalize(ConfigNode node, string name) =>
-        MapNode.Of(node.Place, (Key, Value.Check(node, name)));
+        MapNode.Create(node.Location, (Key, Value.Validate(node, name)));
 }

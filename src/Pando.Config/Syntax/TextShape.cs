@@ -10,7 +10,7 @@ internal sealed record TextShape(string Description, Func<string, bool> IsValid)
 {
     public override string Expected => Description;
 
-    public override bool Fits(ConfigNode node) => node.Text is { } text && !text.Contains('\0') && IsValid(text);
+    public override bool MatchesType(ConfigNode node) => node.Text is { } text && !text.Contains('\0') && IsValid(text);
 
-    public override JsonObject ToSchema() => new() { ["type"] = new JsonArray("string", "number", "boolean") };
+    public override JsonObject ToJsonSchema() => new() { ["type"] = new JsonArray("string", "number", "boolean") };
 }

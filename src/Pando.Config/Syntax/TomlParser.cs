@@ -9,7 +9,7 @@ namespace Pando.Config.Syntax;
 /// <summary>Parses TOML. A table becomes a map, and an array of tables a list of maps.</summary>
 internal sealed class TomlParser(SourceFile source)
 {
-    private static readonly Tomlyn.TomlSerializerOptions Options = new() { MaxDepth = Limits.Nesting };
+    private static readonly Tomlyn.TomlSerializerOptions Options = new() { MaxDepth = Limits.NestingDepth };
 
     /// <summary>Parses a file into a map.</summary>
     /// <param name="source">The file.</param>
@@ -23,20 +23,20 @@ internal sealed class TomlParser(SourceFile source)
             var document = SyntaxParser.Parse(source.Text, Options, source.Name, isStrict);
             var problem = document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error);
             if (problem is not null)
-                throw parser.GetLocation(problem.Span).Error($"this is not valid TOML. {problem.Message}");
+                throw parser.GetLocation(problem.Span).CreateError($"this is not valid TOML. {problem.Message}");
 
             return parser.ReadDocument(document);
         }
         catch (Tomlyn.TomlException error)
         {
             var location = new SourceLocation(source, error.Line ?? 0, error.Column ?? 0);
-            throw location.Error($"this is not valid TOML. {error.Message}");
+            throw location.CreateError($"this is not valid TOML. {error.Message}");
         }
     }
 
     /// <summary>Parses a file that many projects share, such as a lockfile. An error gives only the line.</summary>
     /// <exception cref="FormatException">It is not TOML.</exception>
-    public static ConfigNode ParseShared(byte[] content)
+    public static ConfigNode ParseSharedFile(byte[] content)
     {
         try
         {
@@ -69,8 +69,8 @@ internal sealed class TomlParser(SourceFile source)
     /// <summary>Follows the names down from a table, and creates the tables that are missing.</summary>
     private static MapNode GetOrAddTable(MapNode start, List<string> names, SourceLocation location)
     {
-        if (names.Count > Limits.Nesting)
-            throw location.Error(Limits.TooDeep);
+        if (names.Count > Limits.NestingDepth)
+            throw location.CreateError(Limits.TooDeepMessage);
 
         var table = start;
         foreach (var name in names)
@@ -82,7 +82,7 @@ internal sealed class TomlParser(SourceFile source)
             if (child is ListNode { Values: [.., var last] })
                 child = last;
 
-            table = child as MapNode ?? throw location.Error($"this is not valid TOML. '{name}' is no table.");
+            table = child as MapNode ?? throw location.CreateError($"this is not valid TOML. '{name}' is no table.");
         }
 
         return table;
@@ -141,7 +141,7 @@ internal sealed class TomlParser(SourceFile source)
         return value switch
         {
             StringValueSyntax text => new ScalarNode(location, text.Value, IsQuoted: true),
-            BooleanValueSyntax boolean => ScalarNode.Of(location, boolean.Value),
+            BooleanValueSyntax boolean => ScalarNode.FromBoolean(location, boolean.Value),
             ArraySyntax array => new ListNode(location, [.. array.Items.Select(item => ReadValue(item.Value!))]),
             InlineTableSyntax table => ReadTable(location, table.Items.Select(item => item.KeyValue!)),
 

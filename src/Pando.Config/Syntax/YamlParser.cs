@@ -33,7 +33,7 @@ internal sealed class YamlParser(SourceFile source)
         if (documents.Count == 0)
             return new ScalarNode(new SourceLocation(source, Line: 1, Column: 1), Value: null);
         if (documents.Count > 1)
-            throw documents[1].Place.Error("a second YAML document starts here. Keep one.");
+            throw documents[1].Location.CreateError("a second YAML document starts here. Keep one.");
 
         return documents[0];
     }
@@ -52,9 +52,9 @@ internal sealed class YamlParser(SourceFile source)
     private static MapEntry CreateEntry(ConfigNode key, ConfigNode value)
     {
         if (key.Text is null)
-            throw key.Place.Error("a key must be text.");
+            throw key.Location.CreateError("a key must be text.");
 
-        return new MapEntry(key.Text, key.Place, value);
+        return new MapEntry(key.Text, key.Location, value);
     }
 
     /// <summary>Replaces <c>&lt;&lt;</c> with the entries of its map, or its list of maps. Earlier keys win.</summary>
@@ -84,13 +84,13 @@ internal sealed class YamlParser(SourceFile source)
         }
         catch (YamlException error)
         {
-            throw GetLocation(error.Start).Error($"this is not valid YAML. {error.Message}");
+            throw GetLocation(error.Start).CreateError($"this is not valid YAML. {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
             // The library has no message of its own for some unclosed brackets.
             var location = GetLocation(_parser.Current?.End ?? Mark.Empty);
-            throw location.Error("this is not valid YAML. Look for an unclosed bracket or quote.");
+            throw location.CreateError("this is not valid YAML. Look for an unclosed bracket or quote.");
         }
     }
 
@@ -100,10 +100,10 @@ internal sealed class YamlParser(SourceFile source)
         var location = GetLocation(start.Start);
         if (start is AnchorAlias alias)
             return ExpandAlias(alias, location, depth);
-        if (depth > Limits.Nesting)
-            throw location.Error(Limits.TooDeep);
+        if (depth > Limits.NestingDepth)
+            throw location.CreateError(Limits.TooDeepMessage);
         if (start is NodeEvent { Tag: { IsEmpty: false, IsLocal: true } })
-            throw location.Error("a value that starts with ! must be quoted.");
+            throw location.CreateError("a value that starts with ! must be quoted.");
 
         var valueCountBefore = _valueCount;
         var maxDepthBefore = _maxDepth;
@@ -127,17 +127,17 @@ internal sealed class YamlParser(SourceFile source)
     private ConfigNode ExpandAlias(AnchorAlias alias, SourceLocation location, int depth)
     {
         if (!_anchors.TryGetValue(alias.Value, out var anchor))
-            throw location.Error($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
+            throw location.CreateError($"there is no anchor '{alias.Value}'. Quote a value that starts with *.");
 
         _valueCount += anchor.ValueCount;
         _aliasedValueCount += anchor.ValueCount;
         _maxDepth = Math.Max(_maxDepth, depth + anchor.Height);
 
-        if (_maxDepth > Limits.Nesting)
-            throw location.Error(Limits.TooDeep);
+        if (_maxDepth > Limits.NestingDepth)
+            throw location.CreateError(Limits.TooDeepMessage);
         if (_aliasedValueCount > Limits.AliasedValues)
         {
-            throw location.Error(
+            throw location.CreateError(
                 $"the aliases of this file stand for more than {Limits.AliasedValues:N0} values, "
                     + "which is pando's limit."
             );
@@ -150,7 +150,7 @@ internal sealed class YamlParser(SourceFile source)
     {
         // The children of a map are its keys and values in turn.
         var entries = ReadChildren<MappingEnd>(depth).Chunk(2).Select(pair => CreateEntry(pair[0], pair[1]));
-        var map = MapNode.Of(location, entries);
+        var map = MapNode.Create(location, entries);
         ApplyMergeKey(map);
         return map;
     }

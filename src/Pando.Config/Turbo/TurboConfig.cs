@@ -50,7 +50,7 @@ internal sealed class TurboConfig
             return new TurboConfig(reader, rootFile);
 
         reader.Notices.Warn(
-            $"{extends.Place}: this file extends a turbo.json outside the workspace, so pando does "
+            $"{extends.Location}: this file extends a turbo.json outside the workspace, so pando does "
                 + "not act on it. Run pando where the root turbo.json is."
         );
         return null;
@@ -79,7 +79,7 @@ internal sealed class TurboConfig
         Func<string, WorkspacePath?> findFolder
     )
     {
-        var frameworkVariables = WebFramework.InferAsTurbo(dependencies);
+        var frameworkVariables = WebFramework.InferTurboVariables(dependencies);
         if (configFolder is null && !_tasksByPackage.Contains(name))
             return GetSharedLayer(frameworkVariables);
 
@@ -103,8 +103,8 @@ internal sealed class TurboConfig
 
     /// <summary>A command that is given for every package runs only where a package has no such script.</summary>
     private static MapNode MakeCommandTheDefault(ConfigNode task) =>
-        MapNode.Of(
-            task.Place,
+        MapNode.Create(
+            task.Location,
             task.Entries.Select(entry => entry.Key == "command" ? entry with { Key = "defaultCommand" } : entry)
         );
 
@@ -112,16 +112,16 @@ internal sealed class TurboConfig
     private static ConfigNode ExtendTask(ConfigNode? inherited, ConfigNode changes)
     {
         // "extends": false starts the task afresh. With no other key, it removes the task.
-        var startsAfresh = changes["extends"]?.Flag == false;
+        var startsAfresh = changes["extends"]?.Boolean == false;
         if (startsAfresh && changes.Entries.Count() == 1)
-            return MapNode.Of(changes.Place, ("enabled", ScalarNode.Of(changes.Place, false)));
+            return MapNode.Create(changes.Location, ("enabled", ScalarNode.FromBoolean(changes.Location, false)));
 
-        var wasRemoved = inherited?["enabled"]?.Flag == false;
+        var wasRemoved = inherited?["enabled"]?.Boolean == false;
         var baseTask = startsAfresh || wasRemoved ? null : inherited;
 
         MapEntry ExtendEntry(MapEntry entry) => entry with { Value = ExtendList(baseTask?[entry.Key], entry.Value) };
 
-        return ConfigNode.Merge(baseTask, MapNode.Of(changes.Place, changes.Entries.Select(ExtendEntry)))!;
+        return ConfigNode.Merge(baseTask, MapNode.Create(changes.Location, changes.Entries.Select(ExtendEntry)))!;
     }
 
     /// <summary>A list replaces the inherited one, unless it holds <see cref="ExtendsToken"/>.</summary>
@@ -131,7 +131,7 @@ internal sealed class TurboConfig
             return value;
 
         var addedItems = value.Items.Where(item => item.Text != ExtendsToken);
-        return new ListNode(value.Place, [.. inherited?.Items ?? [], .. addedItems]);
+        return new ListNode(value.Location, [.. inherited?.Items ?? [], .. addedItems]);
     }
 
     private TaskLayer GetSharedLayer(string[] frameworkVariables)
@@ -161,7 +161,7 @@ internal sealed class TurboConfig
         // A file that another package extends configures more than its own folder.
         var isExtendedByOther = visited.Count > 1;
         if (isExtendedByOther)
-            _reader.AddWorkspaceWideFiles(TurboFile.ListCandidates(folder).Select(_reader.Root.Absolute));
+            _reader.AddWorkspaceWideFiles(TurboFile.ListCandidates(folder).Select(_reader.Root.ToAbsolute));
 
         WarnOfRootOnlyKeys(file);
 
@@ -170,7 +170,7 @@ internal sealed class TurboConfig
         foreach (var package in extendedPackages)
         {
             if (findFolder(package.Text!) is not { } extendedFolder)
-                throw package.Place.Error($"there is no package '{package.Text}' to extend.");
+                throw package.Location.CreateError($"there is no package '{package.Text}' to extend.");
 
             chain.AddRange(ReadExtendsChain(extendedFolder, findFolder, visited));
         }
@@ -186,7 +186,7 @@ internal sealed class TurboConfig
         );
         var qualifiedTasks = TurboFile.GetTasks(packageFile).Where(NamesPackage);
         foreach (var entry in globals.Concat(qualifiedTasks))
-            _reader.Notices.Warn($"{entry.Place}: '{entry.Key}' counts only in the root turbo.json. Move it there.");
+            _reader.Notices.Warn($"{entry.Location}: '{entry.Key}' counts only in the root turbo.json. Move it there.");
     }
 
     private TaskLayer TranslateTasks(
@@ -198,7 +198,10 @@ internal sealed class TurboConfig
         ConfigNode? TranslateTask(ConfigNode task) =>
             TurboTask.Translate(task, new TurboEnvironment(task, Globals, frameworkVariables), isWorkspace);
 
-        var translated = MapNode.Of(_rootFile.Place, tasks.Select(task => (task.Key, TranslateTask(task.Value))));
-        return new TaskLayer(translated, IsOwn: false);
+        var translated = MapNode.Create(
+            _rootFile.Location,
+            tasks.Select(task => (task.Key, TranslateTask(task.Value)))
+        );
+        return new TaskLayer(translated, IsProjectSpecific: false);
     }
 }

@@ -143,7 +143,8 @@ internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, st
     private static bool IsExclusion(string pattern) => pattern.StartsWith('!');
 
     private static bool Overlap(string first, string second) =>
-        Wildcard.Matches(first, second, Wildcards.Simple) || Wildcard.Matches(second, first, Wildcards.Simple);
+        Wildcard.Matches(first, second, WildcardSyntax.Simple)
+        || Wildcard.Matches(second, first, WildcardSyntax.Simple);
 
     /// <summary>An escaped * or ! stands for itself. pando has no escapes, so ? matches it instead.</summary>
     private static string Unescape(string pattern) => pattern.Replace("\\*", "?").Replace("\\!", "?");

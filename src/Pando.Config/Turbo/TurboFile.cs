@@ -21,18 +21,18 @@ internal static class TurboFile
     /// <exception cref="UsageException">A value is of the wrong type.</exception>
     public static ConfigNode? Read(ConfigReader reader, WorkspacePath folder)
     {
-        var existing = ListCandidates(folder).Where(path => File.Exists(reader.Root.Absolute(path))).ToList();
+        var existing = ListCandidates(folder).Where(path => File.Exists(reader.Root.ToAbsolute(path))).ToList();
         if (existing.Count == 0)
             return null;
         if (existing.Count > 1)
             reader.Notices.Warn($"{existing[1]} is not read, since {existing[0]} is there too. Keep one.");
 
-        var tree = reader.Parse(reader.Root.Absolute(existing[0]));
+        var tree = reader.Parse(reader.Root.ToAbsolute(existing[0]));
         if (tree is ScalarNode { Value: null })
             return null;
 
         ReplaceNullCommands(tree);
-        var file = TurboSchema.File.Check(tree, "the config");
+        var file = TurboSchema.File.Validate(tree, "the config");
         WarnOfIgnoredSettings(file, reader.Notices);
         return file;
     }
@@ -43,7 +43,7 @@ internal static class TurboFile
         foreach (var task in GetTasks(file).Select(entry => entry.Value).OfType<MapNode>())
         {
             if (task["command"] is ScalarNode { Value: null } command)
-                task.Members["command"] = new MapEntry("command", command.Place, new ListNode(command.Place, []));
+                task.Members["command"] = new MapEntry("command", command.Location, new ListNode(command.Location, []));
         }
     }
 
@@ -53,7 +53,7 @@ internal static class TurboFile
         WarnOfUnknownKeys(file["global"], TurboSchema.Global, notices);
         WarnOfUnknownKeys(file["futureFlags"], TurboSchema.FutureFlags, notices);
         if (file["tasks"] is not null && file["pipeline"] is { } pipeline)
-            notices.Warn($"{pipeline.Place}: 'pipeline' is not read, since 'tasks' is there too. Keep one.");
+            notices.Warn($"{pipeline.Location}: 'pipeline' is not read, since 'tasks' is there too. Keep one.");
 
         WarnOfToolchainFlags(file["futureFlags"], notices);
 
@@ -71,11 +71,11 @@ internal static class TurboFile
         foreach (var (flag, toolchain) in TurboSchema.ToolchainFlags)
         {
             var setting = futureFlags?[flag];
-            if (setting?.Flag != true)
+            if (setting?.Boolean != true)
                 continue;
 
             notices.Warn(
-                $"{setting.Place}: pando does not act on '{flag}', so these tasks do not reach {toolchain} "
+                $"{setting.Location}: pando does not act on '{flag}', so these tasks do not reach {toolchain} "
                     + "projects. Set theirs in pando.yaml."
             );
         }
@@ -85,7 +85,7 @@ internal static class TurboFile
     {
         WarnOfUnknownKeys(input, TurboSchema.StructuredInput, notices);
         if (input["mode"] is { Text: not ("startup" or "jit" or "dependencyOutputs") } mode)
-            notices.Warn($"{mode.Place}: pando does not know the input mode '{mode.Text}', and reads it as 'jit'.");
+            notices.Warn($"{mode.Location}: pando does not know the input mode '{mode.Text}', and reads it as 'jit'.");
     }
 
     private static void WarnOfUnknownKeys(ConfigNode? node, RecordShape shape, Notices notices)
@@ -95,7 +95,7 @@ internal static class TurboFile
         foreach (var entry in unknownEntries)
         {
             notices.Warn(
-                $"{entry.Place}: pando does not know '{entry.Key}' and ignores it, so a result may differ "
+                $"{entry.Location}: pando does not know '{entry.Key}' and ignores it, so a result may differ "
                     + $"from turbo's.{Suggestions.SuggestIfClose(entry.Key, knownKeys)}"
             );
         }

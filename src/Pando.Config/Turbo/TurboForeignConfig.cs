@@ -20,17 +20,17 @@ internal sealed class TurboForeignConfig(TurboConfig? turbo) : IForeignConfig
     public IReadOnlyList<string> GlobalInputs => [.. turbo?.Globals.Inputs ?? []];
 
     public ConfigNode GlobalInputsAsWritten =>
-        ListNode.Of(WholeFile, GlobalInputs.Select(pattern => pattern.TrimStart('/')));
+        ListNode.FromTexts(WholeFile, GlobalInputs.Select(pattern => pattern.TrimStart('/')));
 
     public TaskLayer? WorkspaceTasks => turbo?.GetWorkspaceTasks();
 
     public bool AppliesTo(Project project) => project.Kind == ProjectKinds.Node;
 
-    public bool Defines(string task) => turbo?.DefinesTask(task) == true;
+    public bool DefinesTask(string task) => turbo?.DefinesTask(task) == true;
 
     public TaskLayer? GetTasks(Project project, FileListing files, Func<string, WorkspacePath?> findFolder)
     {
-        if (turbo is null || !AppliesTo(project) || project.Discovered.StandsAlone)
+        if (turbo is null || !AppliesTo(project) || project.Discovered.IsStandalone)
             return null;
 
         var hasOwnFile = TurboFile.ListCandidates(project.Folder).Any(files.Contains);

@@ -44,14 +44,14 @@ internal sealed class TurboGlobals(ConfigNode rootFile)
         var isNumber = double.TryParse(text.TrimEnd('%'), CultureInfo.InvariantCulture, out var amount);
         var isPositive = isNumber && amount > 0;
         if (!isPositive)
-            throw concurrency.Place.Error("'concurrency' must be a count, or a percentage such as \"50%\".");
+            throw concurrency.Location.CreateError("'concurrency' must be a count, or a percentage such as \"50%\".");
 
         var count = text.EndsWith('%') ? Environment.ProcessorCount * amount / 100 : amount;
         if (count >= Environment.ProcessorCount)
             return null;
 
-        var settings = MapNode.OfTexts(concurrency.Place, ("parallelism", $"{Math.Max(1, (int)count)}"));
-        return MapNode.Of(concurrency.Place, ("settings", settings));
+        var settings = MapNode.FromTexts(concurrency.Location, ("parallelism", $"{Math.Max(1, (int)count)}"));
+        return MapNode.Create(concurrency.Location, ("settings", settings));
     }
 
     private ConfigNode? FindSetting(string topLevelKey, string globalKey) =>

@@ -10,7 +10,7 @@ namespace Pando.Config.Turbo;
 /// </param>
 internal sealed record TurboInputs(List<string> Patterns, List<string[]> JitGlobs)
 {
-    private const string DefaultInputs = TaskDefinition.DefaultInputs;
+    private const string DefaultInputs = TaskDefinition.DefaultInputsToken;
 
     /// <summary>Inputs of every task, however narrow its list.</summary>
     private static readonly string[] AlwaysRead = ["package.json", "turbo.json"];
@@ -52,7 +52,7 @@ internal sealed record TurboInputs(List<string> Patterns, List<string[]> JitGlob
             return TurboPatterns.Translate(input.Text!);
 
         var globs = (input["globs"]?.Texts ?? []).SelectMany(TurboPatterns.Translate);
-        return input["withDefaults"]?.Flag == true ? globs.Prepend(DefaultInputs) : globs;
+        return input["withDefaults"]?.Boolean == true ? globs.Prepend(DefaultInputs) : globs;
     }
 
     private void AddImpliedPatterns(string[] dotEnvFiles, bool jitWantsDefaults)

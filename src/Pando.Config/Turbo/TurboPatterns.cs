@@ -20,7 +20,7 @@ internal static class TurboPatterns
     public static IEnumerable<string> Translate(string pattern) =>
         pattern switch
         {
-            "$TURBO_DEFAULT$" => [TaskDefinition.DefaultInputs],
+            "$TURBO_DEFAULT$" => [TaskDefinition.DefaultInputsToken],
             "$TURBO_EXTENDS$" => [],
             _ => SeparateDoubleStars(pattern.Replace(RootPrefix, "//")),
         };

@@ -5,7 +5,7 @@ namespace Pando.Config.Turbo;
 /// <summary>The keys of a <c>turbo.json</c>: those that pando uses, and those that it can safely ignore.</summary>
 internal static class TurboSchema
 {
-    private static readonly Shape EnvMode = new WordShape("strict", "loose", "infer");
+    private static readonly Shape EnvMode = new KeywordShape("strict", "loose", "infer");
 
     /// <summary>These configure turbo's own screen, cache and installation, and change no task's result.</summary>
     private static readonly string[] SettingsOfTurboItself =
@@ -51,27 +51,27 @@ internal static class TurboSchema
 
     /// <summary>An entry of a task's <c>inputs</c> that is a map.</summary>
     public static readonly RecordShape StructuredInput = CreateRecord(
-        [new("mode", Shape.Text), new("globs", Shape.Texts), new("withDefaults", Shape.Flag)],
+        [new("mode", Shape.Text), new("globs", Shape.Texts), new("withDefaults", Shape.Boolean)],
         ignored: ["from"]
     );
 
     public static readonly RecordShape Task = CreateRecord(
         [
             new("dependsOn", Shape.Texts),
-            new("inputs", new ListShape(new EitherShape(Shape.Text, StructuredInput))),
+            new("inputs", new ListShape(new OneOfShape(Shape.Text, StructuredInput))),
             new("outputs", Shape.Texts),
             new("dotEnv", Shape.Texts),
             new("env", Shape.Texts),
             new("passThroughEnv", Shape.Texts),
             new("experimentalPassThroughEnv", Shape.Texts),
             new("envMode", EnvMode),
-            new("cache", Shape.Flag),
-            new("persistent", Shape.Flag),
-            new("interactive", Shape.Flag),
-            new("extends", Shape.Flag),
+            new("cache", Shape.Boolean),
+            new("persistent", Shape.Boolean),
+            new("interactive", Shape.Boolean),
+            new("extends", Shape.Boolean),
             new("description", Shape.Text),
             new("with", Shape.Texts),
-            new("command", new EitherShape(Shape.Texts, new MapShape(Shape.Texts))),
+            new("command", new OneOfShape(Shape.Texts, new MapShape(Shape.Texts))),
         ],
         ignored: ["outputLogs", "outputMode", "interruptible", "tags", "experimentalCI"]
     );
@@ -124,5 +124,5 @@ internal static class TurboSchema
 
     /// <summary>A later turbo may have more keys, so an unknown one must not stop a run.</summary>
     private static RecordShape CreateRecord(KeyShape[] used, string[] ignored) =>
-        new([.. used, .. ignored.Select(name => new KeyShape(name, Shape.Anything))]) { IsOpen = true };
+        new([.. used, .. ignored.Select(name => new KeyShape(name, Shape.Anything))]) { AllowsUnknownKeys = true };
 }

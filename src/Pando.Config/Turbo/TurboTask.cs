@@ -11,8 +11,8 @@ internal static class TurboTask
     public static ConfigNode Translate(ConfigNode task, TurboEnvironment environment, bool isWorkspace)
     {
         // Each translated value points at the turbo key that it comes from.
-        SourceLocation Locate(string turboKey) => task[turboKey]?.Place ?? task.Place;
-        ListNode CreateList(string turboKey, IEnumerable<string> texts) => ListNode.Of(Locate(turboKey), texts);
+        SourceLocation Locate(string turboKey) => task[turboKey]?.Location ?? task.Location;
+        ListNode CreateList(string turboKey, IEnumerable<string> texts) => ListNode.FromTexts(Locate(turboKey), texts);
 
         var inputs = TurboInputs.Translate(task);
         var jitInputs = inputs.JitGlobs.ConvertAll(ConfigNode (globs) => CreateList("inputs", globs));
@@ -25,16 +25,16 @@ internal static class TurboTask
         // An empty command leaves the package nothing to run.
         var command = FindNodeCommand(task["command"]);
         var defaultCommand = FindNodeCommand(task["defaultCommand"]);
-        var isDisabled = task["enabled"]?.Flag == false || command is { Items.Count: 0 };
+        var isDisabled = task["enabled"]?.Boolean == false || command is { Items.Count: 0 };
 
         // turbo's own screen lets persistent tasks take turns at the keyboard. pando has none, so they get no input.
-        var isPersistent = task["persistent"]?.Flag == true;
+        var isPersistent = task["persistent"]?.Boolean == true;
 
-        return MapNode.Of(
-            task.Place,
+        return MapNode.Create(
+            task.Location,
             ("description", task["description"]),
-            ("scope", isWorkspace ? new ScalarNode(task.Place, "workspace") : null),
-            ("enabled", isDisabled ? ScalarNode.Of(task.Place, false) : null),
+            ("scope", isWorkspace ? new ScalarNode(task.Location, "workspace") : null),
+            ("enabled", isDisabled ? ScalarNode.FromBoolean(task.Location, false) : null),
             ("command", command is { Items.Count: > 0 } ? command : null),
             ("defaultCommand", defaultCommand is { Items.Count: > 0 } ? defaultCommand : null),
             ("dependsOn", new ListNode(Locate("dependsOn"), [.. dependencies.Select(TranslateDependency)])),
@@ -42,11 +42,11 @@ internal static class TurboTask
             ("separateInputs", jitInputs.Count > 0 ? new ListNode(Locate("inputs"), jitInputs) : null),
             ("outputs", CreateList("outputs", outputs)),
             ("envInputs", CreateList("env", environment.FindHashed())),
-            ("cache", task["cache"] ?? ScalarNode.Of(task.Place, true)),
+            ("cache", task["cache"] ?? ScalarNode.FromBoolean(task.Location, true)),
             ("persistent", task["persistent"]),
             ("interactive", isPersistent ? null : task["interactive"]),
             ("warning", CreateWarningForWith(task["with"])),
-            ("passesThrough", ScalarNode.Of(task.Place, true)),
+            ("passesThrough", ScalarNode.FromBoolean(task.Location, true)),
             ("visibleVariables", visibleVariables is null ? null : CreateList("passThroughEnv", visibleVariables))
         );
     }
@@ -63,27 +63,27 @@ internal static class TurboTask
 
         var names = string.Join(", ", companions.Texts);
         var message = $"pando does not act on 'with', so it does not start {names}. Run those too.";
-        return new ScalarNode(companions.Place, message);
+        return new ScalarNode(companions.Location, message);
     }
 
     /// <summary>A dependency is <c>//#task</c>, <c>package#task</c>, or a name that pando reads as it is.</summary>
     private static ConfigNode TranslateDependency(ConfigNode dependency)
     {
-        var location = dependency.Place;
+        var location = dependency.Location;
         return dependency.Text!.Split('#', 2) switch
         {
             ["//", var task] => CreateDependency(location, $"//:{task}", projects: null),
-            [var package, var task] => CreateDependency(location, task, ListNode.Of(location, [package])),
+            [var package, var task] => CreateDependency(location, task, ListNode.FromTexts(location, [package])),
             _ => CreateDependency(location, dependency.Text, projects: null),
         };
     }
 
     /// <summary>To turbo it is no error if a package lacks the script that a dependency names.</summary>
     private static MapNode CreateDependency(SourceLocation location, string task, ConfigNode? projects) =>
-        MapNode.Of(
+        MapNode.Create(
             location,
             ("task", new ScalarNode(location, task)),
             ("projects", projects),
-            ("mayBeMissing", ScalarNode.Of(location, true))
+            ("mayBeMissing", ScalarNode.FromBoolean(location, true))
         );
 }

@@ -17,7 +17,7 @@ internal sealed partial class CargoChecks(CargoTasks tasks)
     private LogClassifier Classifier =>
         field ??= new LogClassifier
         {
-            IsWarning = IsOwnWarningCount,
+            IsWarningLine = IsOwnWarningCount,
             SkipPattern = (MissingComponent(), "the toolchain lacks this component"),
         };
 
@@ -27,12 +27,12 @@ internal sealed partial class CargoChecks(CargoTasks tasks)
             SkipUnlessInstalled(DefineFormatter(), "cargo-fmt"),
             SkipUnlessInstalled(DefineLinter(), "cargo-clippy"),
             DefineDocs(),
-            new CheckDefinition(CheckNames.Tests) { Task = "test" },
+            new CheckDefinition(CheckNames.Tests) { TaskName = "test" },
             SkipUnlessInstalled(DefineAudit(), "cargo-audit"),
         ];
 
     private static CheckDefinition SkipUnlessInstalled(CheckDefinition check, string program) =>
-        check.SkippedUnless(InstalledPrograms.Value.Contains(program), $"there is no {program} on PATH");
+        check.SkipUnless(InstalledPrograms.Value.Contains(program), $"there is no {program} on PATH");
 
     /// <summary>rustup puts each program on PATH, whether or not its component is installed.</summary>
     [GeneratedRegex(@"\Aerror: '[\w.-]+' is not installed for the (?:custom )?toolchain")]
@@ -57,7 +57,7 @@ internal sealed partial class CargoChecks(CargoTasks tasks)
         new(CheckNames.Formatter, "rustfmt")
         {
             Action = tasks.CreateFormatAction("--check"),
-            Fix = tasks.CreateFormatAction(),
+            FixAction = tasks.CreateFormatAction(),
             Classifier = Classifier,
         };
 
@@ -68,7 +68,7 @@ internal sealed partial class CargoChecks(CargoTasks tasks)
         return new CheckDefinition(CheckNames.Linter, "clippy")
         {
             Action = tasks.CreateCompileAction("clippy", options),
-            Fix = tasks.CreateCompileAction("clippy", fixOptions),
+            FixAction = tasks.CreateCompileAction("clippy", fixOptions),
             NeedsCompiler = true,
             Classifier = Classifier,
         };
@@ -88,7 +88,7 @@ internal sealed partial class CargoChecks(CargoTasks tasks)
             {
                 Preparation = tasks.Lockfile.GenerateIfMissing,
             },
-            SharedAt = tasks.Lockfile.Path.Parent,
-            Classifier = LogClassifier.Unreachable(UnreachableDatabase()),
+            SharedFolder = tasks.Lockfile.Path.Parent,
+            Classifier = LogClassifier.SkipWhenUnreachable(UnreachableDatabase()),
         };
 }

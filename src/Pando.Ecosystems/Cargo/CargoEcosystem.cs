@@ -28,7 +28,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
     );
     private readonly Dictionary<WorkspacePath, CargoWorkspace> _workspaces = [];
 
-    public override ManifestSyntax Syntax { get; } = new(GetDeclarationPattern) { Version = NormalizeRange };
+    public override ManifestSyntax Syntax { get; } = new(GetDeclarationPattern) { NormalizeVersion = NormalizeRange };
 
     public override IReadOnlyList<ColourVariable> ColourVariables => [new("CARGO_TERM_COLOR", "always")];
 
@@ -69,7 +69,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
 
         var parts = VersionRanges.RemoveSpaces(range).Split(',');
         var npmRange = string.Join(' ', parts.Select(part => IsBareVersion(part) ? "^" + part : part));
-        return VersionRanges.SemanticRange(npmRange);
+        return VersionRanges.NormalizeNpmRange(npmRange);
     }
 
     private ToolOutputCache? LoadMetadataCache() =>
@@ -89,7 +89,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
         if (isLeftOut)
         {
             var hasOwnLockfile = Files.IsSource(manifest.Parent.Child(CargoFileNames.Lockfile));
-            if (!hasOwnLockfile && !search.Declared.Contains(manifest))
+            if (!hasOwnLockfile && !search.DeclaredManifests.Contains(manifest))
             {
                 return new ParsedManifest(
                     project,
@@ -103,7 +103,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
         var inputs = new CargoInputs(Files, project, workspace);
         var completed = AddWorkspaceDetails(project, workspace) with
         {
-            ExternalInputs = () => inputs.Find(file.Tree, IncludeCache, search),
+            GetExternalInputs = () => inputs.Find(file.Tree, IncludeCache, search),
         };
         return new ParsedManifest(completed) { WorkspaceMembers = workspace.Members };
     }
@@ -122,7 +122,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
         {
             References = references.ConvertAll(reference => reference.Manifest),
             PathReferences = references,
-            Properties = () => [Manifests.ResolveInheritedValues(manifest, file.Tree)],
+            GetProperties = () => [Manifests.ResolveInheritedValues(manifest, file.Tree)],
         };
     }
 
@@ -131,7 +131,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
     {
         var manifest = project.Manifest!.Value;
         var crate = workspace.FindCrate(manifest);
-        var targetFolder = Context.Settings.SharedPaths.BuildOf(Kind) ?? workspace.TargetFolder;
+        var targetFolder = Context.Settings.SharedPaths.GetBuildFolder(Kind) ?? workspace.TargetFolder;
         var targetClaim = new ResourceClaim($"folder {targetFolder}");
         var lockfile = new CargoLockfile(Checkout, workspace.Lockfile);
         var tasks = new CargoTasks(_toolchain, project.Name, crate?.Version, targetClaim, lockfile);
@@ -139,13 +139,13 @@ internal sealed class CargoEcosystem(EcosystemContext context)
         var described = crate?.AddDetails(project) ?? project;
         return described with
         {
-            Problem = workspace.Problem,
+            LoadError = workspace.Problem,
             ToolFolders = [workspace.TargetFolder],
-            Companions = workspace.GetMemberFiles,
+            GetFilesRequiredByToolchain = workspace.GetMemberFiles,
             ToolClaims = ("cargo", [targetClaim]),
-            Tasks = () => DefineTasks(manifest, crate, tasks),
+            GetTasks = () => DefineTasks(manifest, crate, tasks),
             GetCoverageSetup = (test, folder) => test.IsBuiltIn ? tasks.SetUpCoverage(test, folder) : null,
-            Checks = () => new CargoChecks(tasks).DefineAll().Select(BuildOrder.AddDependencies),
+            GetChecks = () => new CargoChecks(tasks).DefineAll().Select(BuildOrder.AddDependencies),
         };
     }
 
@@ -178,7 +178,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
         if (MetadataCache is not { } cache)
             return CargoWorkspace.CreateUnreadable(manifest, _toolchain.DescribeMissingProgram("cargo"));
 
-        var allManifests = search.Manifests.Concat(search.Dormant);
+        var allManifests = search.Manifests.Concat(search.FixtureManifests);
         var settingsFiles = Files.GetSearchPaths(manifest.Parent, CargoFileNames.MetadataSettings);
         var metadata = new CargoMetadata(Context, cache).Query(manifest, allManifests, settingsFiles);
         if (metadata.Json is null)

@@ -70,11 +70,11 @@ internal sealed class CargoInputs(FileFinder files, DiscoveredProject project, C
     {
         IEnumerable<WorkspacePath> GetIncludes(WorkspacePath file) =>
             includeCache
-                .Of(file)
+                .GetMatches(file)
                 .Where(match => match != RustSource.HasModules)
                 .Select(match => ResolveInclude(file, match.Text));
 
-        return Graphs.Reachable(sources.SelectMany(GetIncludes), file => IsRust(file) ? GetIncludes(file) : []);
+        return Graphs.FindReachable(sources.SelectMany(GetIncludes), file => IsRust(file) ? GetIncludes(file) : []);
     }
 
     private WorkspacePath ResolveInclude(WorkspacePath includingFile, string path)
@@ -93,10 +93,10 @@ internal sealed class CargoInputs(FileFinder files, DiscoveredProject project, C
     {
         var targetRoots = workspace.FindCrate(project.Manifest!.Value)?.TargetRoots ?? [];
         var includedModules = includedFiles.Where(file =>
-            IsRust(file) && includeCache.Of(file).Contains(RustSource.HasModules)
+            IsRust(file) && includeCache.GetMatches(file).Contains(RustSource.HasModules)
         );
 
-        var outsideFiles = targetRoots.Concat(includedModules).Where(file => !project.Folder.Holds(file));
+        var outsideFiles = targetRoots.Concat(includedModules).Where(file => !project.Folder.Contains(file));
         return [.. outsideFiles.SelectMany(file => Glob.Parse(file.Parent, "**/*.rs"))];
     }
 }

@@ -15,13 +15,15 @@ internal sealed class CargoLockGraph(ConfigNode tree)
 
     /// <summary>The external packages that a local one depends on, at any depth.</summary>
     public IEnumerable<ConfigNode> FindExternalDependencies(string localName) =>
-        Graphs.Reachable(FindLocal(localName), GetDependencies).Where(IsExternal);
+        Graphs.FindReachable(FindLocal(localName), GetDependencies).Where(IsExternal);
 
     /// <summary>The names of the local packages that a local one depends on by way of external ones.</summary>
     public IEnumerable<string> FindLocalBehindExternal(string localName)
     {
         var directExternal = FindLocal(localName).SelectMany(GetDependencies).Where(IsExternal);
-        var reached = Graphs.Reachable(directExternal, package => IsExternal(package) ? GetDependencies(package) : []);
+        var reached = Graphs.FindReachable(directExternal, package =>
+            IsExternal(package) ? GetDependencies(package) : []
+        );
         return reached.Where(package => !IsExternal(package)).Select(package => package["name"]!.Text!);
     }
 

@@ -9,11 +9,11 @@ namespace Pando.Ecosystems.Cargo;
 /// <summary>The entries of <c>Cargo.lock</c> for the external packages that one package depends on.</summary>
 internal sealed class CargoLockSlice(WorkspacePath file, string package) : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => [package];
+    public override IEnumerable<string> Identity => [package];
 
-    public override KeyParts Read(FileVersion version) => version.Read(Parse, AddPackages);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(Parse, AddPackages);
 
-    private static CargoLockGraph Parse(byte[] content) => new(TomlParser.ParseShared(content));
+    private static CargoLockGraph Parse(byte[] content) => new(TomlParser.ParseSharedFile(content));
 
     private static string? GetVersion(ConfigNode entry) => entry["version"]?.Text;
 
@@ -37,7 +37,7 @@ internal sealed class CargoLockSlice(WorkspacePath file, string package) : FileS
         {
             var descriptions = entries.Select(entry => Describe(entry, graph)).Order(StringComparer.Ordinal);
             var versions = entries.Select(GetVersion).Order(StringComparer.Ordinal);
-            parts.Add(PartKind.Package, entries.Key, Digest.Of(descriptions), string.Join(", ", versions));
+            parts.Add(KeyPartKind.Package, entries.Key, Digest.Compute(descriptions), string.Join(", ", versions));
         }
     }
 }

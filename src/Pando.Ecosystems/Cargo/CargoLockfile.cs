@@ -20,11 +20,11 @@ internal sealed record CargoLockfile(Checkout Checkout, WorkspacePath Path)
     {
         lock (GenerationLock)
         {
-            if (!call.KeepsLockfiles || File.Exists(Checkout.Root.Absolute(Path)))
+            if (!call.KeepsLockfiles || File.Exists(Checkout.Root.ToAbsolute(Path)))
                 return;
 
-            context.Capture(new Command(["cargo", "generate-lockfile"], call.Folder, call.Variables));
-            Checkout.Sources.MayHaveChanged();
+            context.CaptureCommand(new Command(["cargo", "generate-lockfile"], call.Folder, call.Variables));
+            Checkout.Sources.MarkListingStale();
         }
     }
 }

@@ -65,10 +65,10 @@ internal sealed class CargoManifests(FileFinder files)
             return tree;
 
         var inheritedValues = package
-            .Entries.Where(entry => entry.Value["workspace"]?.Flag == true)
+            .Entries.Where(entry => entry.Value["workspace"]?.Boolean == true)
             .Select(entry => (entry.Key, Read(workspace)?.Tree["workspace"]?["package"]?[entry.Key]));
-        var inheritedPackage = MapNode.Of(package.Place, inheritedValues);
-        return ConfigNode.Merge(tree, MapNode.Of(tree.Place, ("package", inheritedPackage)))!;
+        var inheritedPackage = MapNode.Create(package.Location, inheritedValues);
+        return ConfigNode.Merge(tree, MapNode.Create(tree.Location, ("package", inheritedPackage)))!;
     }
 
     private static bool DefinesWorkspace(TomlFile file) =>

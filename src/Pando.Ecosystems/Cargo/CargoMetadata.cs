@@ -23,9 +23,9 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache ca
         IEnumerable<WorkspacePath> settingsFiles
     )
     {
-        var fullPath = Root.Absolute(manifest);
+        var fullPath = Root.ToAbsolute(manifest);
         var possibleMembers = allManifests
-            .Where(other => manifest.IsOutside || manifest.Parent.Holds(other))
+            .Where(other => manifest.IsOutside || manifest.Parent.Contains(other))
             .Order()
             .ToList();
         var extraKey = string.Join('\n', possibleMembers);
@@ -43,11 +43,11 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache ca
 
             var json = process.Text;
             var members = ParseMemberManifests(json).Append(fullPath);
-            var filesRead = possibleMembers.Concat(settingsFiles).Select(Root.Absolute).Union(members);
+            var filesRead = possibleMembers.Concat(settingsFiles).Select(Root.ToAbsolute).Union(members);
             cache.Add(fullPath, extraKey, new ToolOutput(json, [.. filesRead], Variables), startTime);
             return new Result(json, Problem: null);
         }
-        catch (Exception error) when (error is StartException or JsonException)
+        catch (Exception error) when (error is ProcessStartException or JsonException)
         {
             return CreateFailure(manifest, error.Message);
         }
@@ -65,7 +65,7 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache ca
 
     private ProcessResult RunCargo(WorkspacePath manifest)
     {
-        var fullPath = Root.Absolute(manifest);
+        var fullPath = Root.ToAbsolute(manifest);
         string[] argv =
         [
             "cargo",
@@ -77,8 +77,8 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache ca
             "--manifest-path",
             fullPath,
         ];
-        var variables = context.Variables.With(("RUSTUP_AUTO_INSTALL", "0"), ("CARGO_TERM_COLOR", "never"));
-        return new Command(argv, Root.Absolute(manifest.Parent), variables).Capture();
+        var variables = context.Variables.WithChanges(("RUSTUP_AUTO_INSTALL", "0"), ("CARGO_TERM_COLOR", "never"));
+        return new Command(argv, Root.ToAbsolute(manifest.Parent), variables).Capture();
     }
 
     /// <summary>The JSON that cargo printed, or else why there is none.</summary>

@@ -65,7 +65,7 @@ internal sealed record CargoTasks(
     public CoverageSetup SetUpCoverage(TaskAction test, string folder)
     {
         if (ProgramPath.Find("cargo-llvm-cov") is null)
-            return new CoverageSetup(test) { Lack = "Install cargo-llvm-cov" };
+            return new CoverageSetup(test) { MissingToolAdvice = "Install cargo-llvm-cov" };
 
         // By default the report leaves out the other members, whose lines these tests may reach.
         var report = Path.Join(folder, "lcov.info");
@@ -82,7 +82,7 @@ internal sealed record CargoTasks(
     /// <summary>Only cargo's messages say where the binaries are, since a target or a profile moves them.</summary>
     private static int BuildAndCopyBinaries(Command command, ActionContext context, string folder)
     {
-        var output = context.Capture(command with { Errors = context.Write });
+        var output = context.CaptureCommand(command with { Errors = context.Write });
         if (output.ExitCode != 0)
             return output.ExitCode;
 
@@ -102,7 +102,7 @@ internal sealed record CargoTasks(
     private void RequireReleaseVersion(WorkspacePath manifest, ReleaseInfo? release)
     {
         if (release is not null && release.Version != Version)
-            throw new UsageException(release.Differs(manifest, Version));
+            throw new UsageException(release.DescribeVersionMismatch(manifest, Version));
     }
 
     private ToolAction CreateCompileAction(

@@ -36,11 +36,11 @@ internal sealed class CargoWorkspace
         using var document = TextFile.ParseJson(Encoding.UTF8.GetBytes(json));
         var workspace = new CargoWorkspace(manifest);
         if (document.RootElement.Get("target_directory").Text is { } targetFolder)
-            workspace.TargetFolder = root.Relative(targetFolder);
+            workspace.TargetFolder = root.ToRelative(targetFolder);
 
         foreach (var package in document.RootElement.Get("packages").Items)
         {
-            var member = root.Relative(package.Get("manifest_path").Text!);
+            var member = root.ToRelative(package.Get("manifest_path").Text!);
             workspace._crates[member] = Crate.Parse(package, patches, root);
         }
 

@@ -34,7 +34,7 @@ internal sealed class Crate
             Version = package.Get("version").Text,
             Description = package.Get("description").Text?.Trim(),
             Tags = [.. package.Get("metadata").Get("pando").Get("tags").Texts],
-            TargetRoots = [.. targetRoots.Select(root.Relative)],
+            TargetRoots = [.. targetRoots.Select(root.ToRelative)],
             HasBinaries = targets.Exists(target => target.Get("kind").Texts.Contains("bin")),
         };
 
@@ -74,7 +74,7 @@ internal sealed class Crate
         var name = dependency.Get("name").Text!;
         var requirement = dependency.Get("req").Text;
         var target = dependency.Get("path").Text is { } folder
-            ? new PathReference(name, root.Relative(folder).Child(CargoFileNames.Manifest))
+            ? new PathReference(name, root.ToRelative(folder).Child(CargoFileNames.Manifest))
             : patches.FindReplacement(name, requirement);
 
         if (target is null)

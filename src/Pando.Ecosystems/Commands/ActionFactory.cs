@@ -24,7 +24,7 @@ internal sealed class ActionFactory(ProgramResolver programs) : IActionFactory
         if (node["executor"] is not { } executor)
             return null;
 
-        var definition = ConfigNode.Merge(executor, MapNode.Of(executor.Place, ("path", node["path"])))!;
+        var definition = ConfigNode.Merge(executor, MapNode.Create(executor.Location, ("path", node["path"])))!;
         return new CustomExecutorAction(GetExecutor(definition, project), node["options"], writeContext);
 
         CommandStep CreateStep(ConfigNode step) => new(step, CreateCommandAction(GetStepCommand(step), project));
@@ -34,7 +34,7 @@ internal sealed class ActionFactory(ProgramResolver programs) : IActionFactory
 
     /// <summary>The empty word takes the place of the program, which a command starts with.</summary>
     public IEnumerable<string> FindOperands(IReadOnlyList<string> arguments) =>
-        CommandWords.FindInCommand(["", .. arguments]);
+        CommandOperands.FindInCommand(["", .. arguments]);
 
     /// <summary>An item of <c>commands</c> is a script, or a map with a program and its arguments.</summary>
     private static ConfigNode GetStepCommand(ConfigNode step)
@@ -43,7 +43,7 @@ internal sealed class ActionFactory(ProgramResolver programs) : IActionFactory
             return step;
 
         var arguments = step["arguments"]?.Texts ?? [];
-        return ListNode.Of(step.Place, [step["program"]!.Text!, .. arguments]);
+        return ListNode.FromTexts(step.Location, [step["program"]!.Text!, .. arguments]);
     }
 
     private CommandAction CreateCommandAction(ConfigNode command, Project project)

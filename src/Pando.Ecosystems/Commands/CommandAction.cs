@@ -21,12 +21,12 @@ internal sealed class CommandAction(
 ) : TaskAction
 {
     public override IEnumerable<string> Programs =>
-        script is null ? [argv[0], .. StartedPrograms.FindInCommand(argv)] : StartedPrograms.InScript(script);
+        script is null ? [argv[0], .. StartedPrograms.FindInCommand(argv)] : StartedPrograms.FindInScript(script);
 
     public override InferredOutputs? InferOutputs() =>
         isNodeProject ? new InferredOutputs([], "the config replaces its script with a command") : null;
 
-    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
+    public override CommandPaths FindCommandPaths(WorkspacePath project, WorkspacePath folder)
     {
         var paths = new ScriptPaths(resolver.Checkout, project);
         AddPaths(paths, folder);
@@ -39,7 +39,7 @@ internal sealed class CommandAction(
         if (script is null)
             paths.AddCommand(argv, folder);
         else
-            paths.ReadScript(script, folder);
+            paths.AddScript(script, folder);
 
         if (isNodeProject)
             return;
@@ -50,26 +50,26 @@ internal sealed class CommandAction(
 
     public override IEnumerable<string> GetOperands(TaskCall call)
     {
-        var words = script is null ? CommandWords.FindInCommand(argv) : CommandWords.InScript(script);
+        var words = script is null ? CommandOperands.FindInCommand(argv) : CommandOperands.FindInScript(script);
         if (isNodeProject)
             return words;
 
         // The lockfiles pin its programs, so they count however narrow the task's inputs are.
-        var lockfiles = resolver.FindLockfiles(Programs, resolver.Checkout.Root.Relative(call.Folder));
+        var lockfiles = resolver.FindLockfiles(Programs, resolver.Checkout.Root.ToRelative(call.Folder));
         return words.Concat(lockfiles.Select(file => $"//{file}"));
     }
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) =>
-        script is null ? [.. argv, .. call.Arguments] : Shell.Argv(script, call.Arguments);
+        script is null ? [.. argv, .. call.Arguments] : Shell.BuildArgv(script, call.Arguments);
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.AddSecret(PartKind.Definition, "command", script is null ? ["list", .. argv] : ["script", script]);
+        key.AddSecret(KeyPartKind.Definition, "command", script is null ? ["list", .. argv] : ["script", script]);
         resolver.AddToKey(Programs, WithSearchPath(call), key);
         resolver.AddWrappers(Programs, call, key);
     }
 
     public override Work CreateWork(TaskCall call) => base.CreateWork(WithSearchPath(call));
 
-    private TaskCall WithSearchPath(TaskCall call) => call.With(("PATH", resolver.GetSearchPath(call)));
+    private TaskCall WithSearchPath(TaskCall call) => call.WithVariables(("PATH", resolver.GetSearchPath(call)));
 }

@@ -17,10 +17,10 @@ internal sealed class CommandListAction(IReadOnlyList<CommandStep> steps, Checko
             return steps[0].Action.GetArguments(call);
 
         var commands = steps.Select((step, index) => step.Action.GetArguments(CreateStepCall(index, call)));
-        return Shell.Argv(string.Join(" && ", commands.Select(Shell.Show)));
+        return Shell.BuildArgv(string.Join(" && ", commands.Select(Shell.FormatCommand)));
     }
 
-    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
+    public override CommandPaths FindCommandPaths(WorkspacePath project, WorkspacePath folder)
     {
         var paths = new ScriptPaths(checkout, project);
         foreach (var step in steps)
@@ -34,13 +34,13 @@ internal sealed class CommandListAction(IReadOnlyList<CommandStep> steps, Checko
         foreach (var (index, step) in steps.Index())
         {
             foreach (var operand in step.Action.GetOperands(CreateStepCall(index, call)))
-                yield return CommandWords.PrependFolder(step.Folder, operand);
+                yield return CommandOperands.PrependFolder(step.Folder, operand);
         }
     }
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.AddSecret(PartKind.Definition, "list of commands", steps.SelectMany(step => step.Node.Flatten()));
+        key.AddSecret(KeyPartKind.Definition, "list of commands", steps.SelectMany(step => step.Node.Flatten()));
         foreach (var (index, step) in steps.Index())
             step.Action.AddToKey(CreateStepCall(index, call), key);
     }
@@ -56,12 +56,12 @@ internal sealed class CommandListAction(IReadOnlyList<CommandStep> steps, Checko
     private TaskCall CreateStepCall(int index, TaskCall call)
     {
         var step = steps[index];
-        var folder = checkout.Root.ResolveFolder(checkout.Root.Relative(call.Folder), step.Folder);
+        var folder = checkout.Root.ResolveFolder(checkout.Root.ToRelative(call.Folder), step.Folder);
         var isLast = index == steps.Count - 1;
 
-        return call.With(step.Variables) with
+        return call.WithVariables(step.Variables) with
         {
-            Folder = checkout.Root.Absolute(folder),
+            Folder = checkout.Root.ToAbsolute(folder),
             Arguments = isLast ? call.Arguments : [],
         };
     }

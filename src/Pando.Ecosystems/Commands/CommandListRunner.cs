@@ -51,7 +51,7 @@ internal sealed class CommandListRunner(
     {
         var step = steps[index];
         var stepContext = CreateStepContext(step);
-        int RunOnce() => stepContext.Perform(step.Action.CreateWork(createCall(index))).ExitCode;
+        int RunOnce() => stepContext.Execute(step.Action.CreateWork(createCall(index))).ExitCode;
 
         var exitCode = RunOnce();
         while (exitCode != 0 && step.RestartsOnFailure && WaitBeforeRestart())
@@ -72,11 +72,11 @@ internal sealed class CommandListRunner(
     {
         var shared = context with { Write = WriteToLog, Cancellation = _stop.Token };
         if (step.IsQuiet)
-            return shared with { Write = _ => { }, LateOutput = LateOutput.Brief };
+            return shared with { Write = _ => { }, LateOutput = LateOutputPolicy.Brief };
 
         // What a detached command leaves running is meant to stay, so waiting for it would only cost time.
         if (step.IsDetached)
-            return shared with { LateOutput = shared.LateOutput with { Limit = LateOutput.Brief.Limit } };
+            return shared with { LateOutput = shared.LateOutput with { Limit = LateOutputPolicy.Brief.Limit } };
 
         return shared;
     }

@@ -14,9 +14,9 @@ internal sealed record CommandStep(ConfigNode Node, CommandAction Action)
         (Node["environment"]?.Entries ?? []).Select(entry => (entry.Key, entry.Value.Text));
 
     /// <summary>Whether the next step starts without waiting for this one.</summary>
-    public bool IsDetached => Node["detach"]?.Flag == true;
+    public bool IsDetached => Node["detach"]?.Boolean == true;
 
-    public bool IsQuiet => Node["quiet"]?.Flag == true;
+    public bool IsQuiet => Node["quiet"]?.Boolean == true;
 
     public bool RestartsOnFailure => OnFailure == "restart";
 

@@ -20,12 +20,12 @@ internal sealed class NodeVersions(Checkout checkout)
     public string Get(string node) => _versions.GetOrAdd(node, _ => new Lazy<string>(() => Find(node))).Value;
 
     private static bool IsRealNode(string node, FileStamp stamp) =>
-        stamp.Size > MinNodeBytes && Path.GetFileNameWithoutExtension(Disk.RealPath(node)) is "node" or "nodejs";
+        stamp.Size > MinNodeBytes && Path.GetFileNameWithoutExtension(Disk.GetRealPath(node)) is "node" or "nodejs";
 
     private string Find(string node)
     {
         // A version manager's launcher may start another version while its own file stays the same.
-        var stamp = FileStamp.Following(node);
+        var stamp = FileStamp.ReadTarget(node);
         if (!IsRealNode(node, stamp))
             return Query(node);
 

@@ -10,7 +10,7 @@ namespace Pando.Ecosystems.Commands;
 /// </summary>
 internal sealed class ProgramLockfiles(Checkout checkout)
 {
-    private const string NodeModules = ProgramPackages.Folder;
+    private const string NodeModules = ProgramPackages.NodeModules;
 
     private static readonly string[] LockfileNames =
     [
@@ -61,7 +61,7 @@ internal sealed class ProgramLockfiles(Checkout checkout)
         if (program.Contains('/'))
             return GetInstallFolder(checkout.Root.Resolve(folder, program));
 
-        foreach (var ancestor in folder.AndAbove())
+        foreach (var ancestor in folder.SelfAndAncestors())
         {
             if (Exists(ancestor.Join($"{NodeModules}/.bin/{program}")))
                 return ancestor;

@@ -10,7 +10,7 @@ namespace Pando.Ecosystems.Commands;
 /// </summary>
 internal static partial class ProgramPackages
 {
-    public const string Folder = "node_modules";
+    public const string NodeModules = "node_modules";
 
     private const string ManifestName = "package.json";
     private const int MaxLauncherBytes = 16 * 1024;
@@ -21,8 +21,8 @@ internal static partial class ProgramPackages
     /// <summary>The full paths of the packages' manifests, and of the files in them that the launcher starts.</summary>
     public static List<string> FindPackageFiles(string program)
     {
-        var realPath = Disk.RealPath(program);
-        var isLink = FileStamp.Of(program).Kind == FileKind.Link;
+        var realPath = Disk.GetRealPath(program);
+        var isLink = FileStamp.Read(program).Kind == FileKind.Link;
 
         var ownManifest = FindInstalledManifest(realPath);
         if (ownManifest is null && isLink)
@@ -37,7 +37,7 @@ internal static partial class ProgramPackages
                 continue;
 
             files.Add(manifest);
-            if (FileStamp.Following(target).IsFile)
+            if (FileStamp.ReadTarget(target).IsFile)
                 files.Add(target);
         }
 
@@ -54,7 +54,7 @@ internal static partial class ProgramPackages
     /// <summary>The text of a small script, or null for any other program.</summary>
     public static string? ReadLauncher(string program)
     {
-        if (FileStamp.Following(program).Size > MaxLauncherBytes)
+        if (FileStamp.ReadTarget(program).Size > MaxLauncherBytes)
             return null;
 
         var content = Disk.TryRead(program);
@@ -80,7 +80,7 @@ internal static partial class ProgramPackages
     /// <summary>Which parts of a path are the name after the last <c>node_modules</c>. A scoped name has two.</summary>
     private static Range? FindPackageName(string[] parts)
     {
-        var start = Array.LastIndexOf(parts, Folder) + 1;
+        var start = Array.LastIndexOf(parts, NodeModules) + 1;
         if (start == 0 || start == parts.Length)
             return null;
 

@@ -12,7 +12,7 @@ namespace Pando.Ecosystems.Commands;
 /// <summary>Finds the programs that commands name, and adds what identifies each of them to a cache key.</summary>
 internal sealed class ProgramResolver(Checkout checkout)
 {
-    private const string NodeModules = ProgramPackages.Folder;
+    private const string NodeModules = ProgramPackages.NodeModules;
 
     /// <summary>Words that may come before the program of a command.</summary>
     private static readonly FrozenSet<string> Keywords = "if then else elif fi do done while until ! { } exec time env"
@@ -29,17 +29,17 @@ internal sealed class ProgramResolver(Checkout checkout)
     public Checkout Checkout => checkout;
 
     /// <summary>The program of each command. <see cref="StartedPrograms"/> also finds what those start.</summary>
-    public static IEnumerable<string> ProgramsIn(string script) =>
+    public static IEnumerable<string> FindDirectPrograms(string script) =>
         Shell
-            .Commands(script)
+            .SplitCommands(script)
             .Select(words => words.Find(word => !word.Contains('=') && !Keywords.Contains(word)))
             .OfType<string>();
 
     /// <summary>Whether the program enters a cache key. One of the <see cref="SystemPrograms"/> does not.</summary>
-    public static bool Matters(string program) => !SystemPrograms.Contains(program);
+    public static bool EntersKey(string program) => !SystemPrograms.Contains(program);
 
     /// <summary>Each <c>node_modules/.bin</c> from a folder upwards, whether it exists or not.</summary>
-    public static IEnumerable<string> PackagePrograms(string folder)
+    public static IEnumerable<string> GetBinFolders(string folder)
     {
         for (var ancestor = folder; ancestor is not null; ancestor = Path.GetDirectoryName(ancestor))
             yield return Path.Join(ancestor, NodeModules, ".bin");
@@ -51,15 +51,15 @@ internal sealed class ProgramResolver(Checkout checkout)
     /// </summary>
     public string GetSearchPath(TaskCall call)
     {
-        var binFolders = PackagePrograms(call.Folder)
+        var binFolders = GetBinFolders(call.Folder)
             .Where(folder => folder.StartsWith(checkout.Root.Folder, StringComparison.Ordinal))
             .Where(Directory.Exists);
-        return string.Join(Path.PathSeparator, binFolders.Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
+        return string.Join(Path.PathSeparator, binFolders.Append(call.GetVariable("PATH") ?? "/usr/bin:/bin"));
     }
 
     /// <inheritdoc cref="ProgramLockfiles.Find"/>
     public List<WorkspacePath> FindLockfiles(IEnumerable<string> programs, WorkspacePath folder) =>
-        _lockfiles.Find(programs.Where(Matters), folder);
+        _lockfiles.Find(programs.Where(EntersKey), folder);
 
     /// <summary>Adds the programs to a key, other than the <see cref="SystemPrograms"/>.</summary>
     /// <param name="programs">Their names.</param>
@@ -73,14 +73,14 @@ internal sealed class ProgramResolver(Checkout checkout)
         Func<string, bool>? isDeclared = null
     )
     {
-        foreach (var name in programs.Where(Matters).Distinct())
+        foreach (var name in programs.Where(EntersKey).Distinct())
         {
             if (name == "dotnet")
                 AddLocalDotNetTools(call, key);
 
             if (name == "node")
-                AddNode(call, key);
-            else if (ProgramPath.Find(name, call.Variable("PATH"), call.Folder) is { } program)
+                AddNodeVersion(call, key);
+            else if (ProgramPath.Find(name, call.GetVariable("PATH"), call.Folder) is { } program)
                 AddProgram(name, program, call, key, isDeclared);
         }
     }
@@ -88,7 +88,7 @@ internal sealed class ProgramResolver(Checkout checkout)
     /// <summary>Adds each of the <see cref="SystemPrograms"/> for which PATH finds a wrapper or other build.</summary>
     public void AddWrappers(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
-        var searchPath = call.Variable("PATH") ?? "";
+        var searchPath = call.GetVariable("PATH") ?? "";
 
         // One search serves all projects, unless PATH has a relative entry.
         var folder = HasRelativeEntry(searchPath) ? call.Folder : checkout.Root.Folder;
@@ -101,14 +101,14 @@ internal sealed class ProgramResolver(Checkout checkout)
     }
 
     /// <summary>Adds the version of Node, unless the key has it already.</summary>
-    public void AddNode(TaskCall call, KeyParts key)
+    public void AddNodeVersion(TaskCall call, KeyParts key)
     {
         var node = _nodePrograms.GetOrAdd(
-            new ProgramSearch("node", call.Variable("PATH"), checkout.Root.Folder),
+            new ProgramSearch("node", call.GetVariable("PATH"), checkout.Root.Folder),
             search => ProgramPath.Find(search.Name, search.SearchPath, search.Folder)
         );
-        if (node is not null && !key.Exists(part => part is { Kind: PartKind.Tool, Name: "node" }))
-            key.AddPlain(PartKind.Tool, "node", _nodeVersions.Get(node));
+        if (node is not null && !key.Exists(part => part is { Kind: KeyPartKind.Tool, Name: "node" }))
+            key.AddPlain(KeyPartKind.Tool, "node", _nodeVersions.Get(node));
     }
 
     private static bool HasRelativeEntry(ReadOnlySpan<char> searchPath)
@@ -125,9 +125,9 @@ internal sealed class ProgramResolver(Checkout checkout)
     /// <summary>Tool manifests pin the local tools, so they count however narrow the task's inputs are.</summary>
     private void AddLocalDotNetTools(TaskCall call, KeyParts key)
     {
-        var manifests = ToolManifests.From(call.Folder).Where(File.Exists).Select(checkout.Root.Relative);
+        var manifests = ToolManifests.GetCandidates(call.Folder).Where(File.Exists).Select(checkout.Root.ToRelative);
         foreach (var manifest in manifests)
-            key.Add(PartKind.Tool, $"local tools of {manifest}", checkout.Digests.Following(manifest).Digest);
+            key.Add(KeyPartKind.Tool, $"local tools of {manifest}", checkout.Digests.GetTargetState(manifest).Digest);
     }
 
     private string? FindWrapper(ProgramSearch search)
@@ -139,11 +139,11 @@ internal sealed class ProgramResolver(Checkout checkout)
 
     private void AddProgram(string name, string program, TaskCall call, KeyParts key, Func<string, bool>? isDeclared)
     {
-        var path = checkout.Root.Relative(program);
+        var path = checkout.Root.ToRelative(program);
         var installFolder = ProgramLockfiles.GetInstallFolder(path);
         if (installFolder is not null && IsPinned(program, installFolder.Value, call, isDeclared))
         {
-            AddNode(call, key);
+            AddNodeVersion(call, key);
             return;
         }
 
@@ -152,24 +152,24 @@ internal sealed class ProgramResolver(Checkout checkout)
         if (!isInNodeModules && !path.IsOutside && name.Contains('/'))
             return;
 
-        var file = checkout.Digests.Following(path);
+        var file = checkout.Digests.GetTargetState(path);
         var launcherDigest = isInNodeModules ? HashLauncher(program) : null;
-        key.Add(PartKind.Tool, name, launcherDigest ?? file.Digest);
+        key.Add(KeyPartKind.Tool, name, launcherDigest ?? file.Digest);
 
         var packageFiles = _packageFiles.GetOrAdd((program, file.Stamp), static launcher =>
             ProgramPackages.FindPackageFiles(launcher.Program)
         );
         if (packageFiles.Count > 0)
-            key.AddSecret(PartKind.Tool, $"{name}'s package", packageFiles.Select(HashFile));
+            key.AddSecret(KeyPartKind.Tool, $"{name}'s package", packageFiles.Select(HashFile));
 
         if (isInNodeModules || packageFiles.Count > 0)
-            AddNode(call, key);
+            AddNodeVersion(call, key);
     }
 
     /// <summary>Whether a lockfile that is among the task's inputs says which version the program is.</summary>
     private bool IsPinned(string program, WorkspacePath installFolder, TaskCall call, Func<string, bool>? isDeclared)
     {
-        if (!_lockfiles.HasLockfile(installFolder) || !installFolder.Holds(checkout.Root.Relative(call.Folder)))
+        if (!_lockfiles.HasLockfile(installFolder) || !installFolder.Contains(checkout.Root.ToRelative(call.Folder)))
             return false;
         if (_linkTargets.GetOrAdd(program, FindLinkTarget) is not { } target)
             return true;
@@ -180,13 +180,16 @@ internal sealed class ProgramResolver(Checkout checkout)
     }
 
     private WorkspacePath? FindLinkTarget(string program) =>
-        FileStamp.Of(program).Kind == FileKind.Link ? checkout.Root.Relative(Disk.RealPath(program)) : null;
+        FileStamp.Read(program).Kind == FileKind.Link ? checkout.Root.ToRelative(Disk.GetRealPath(program)) : null;
 
     /// <summary>pnpm writes the checkout's path into its launchers, which must not tie a key to one checkout.</summary>
     private Digest? HashLauncher(string program) =>
-        ProgramPackages.ReadLauncher(program) is { } text ? Digest.Of(text.Replace(checkout.Root.Folder, "")) : null;
+        ProgramPackages.ReadLauncher(program) is { } text
+            ? Digest.Compute(text.Replace(checkout.Root.Folder, ""))
+            : null;
 
-    private string HashFile(string file) => checkout.Digests.Following(checkout.Root.Relative(file)).Digest.ToString();
+    private string HashFile(string file) =>
+        checkout.Digests.GetTargetState(checkout.Root.ToRelative(file)).Digest.ToString();
 
     /// <summary>All that decides which file the name of a program leads to.</summary>
     private readonly record struct ProgramSearch(string Name, string? SearchPath, string Folder);

@@ -22,24 +22,28 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     private readonly List<Glob> _patterns = [];
 
     /// <summary>Each path that a command names, inside the project or not, and whether it is a source or not.</summary>
-    public List<WorkspacePath> Named { get; } = [];
+    public List<WorkspacePath> NamedPaths { get; } = [];
 
     /// <summary>The collected sources, as inputs.</summary>
-    public FileGroup Group
+    public FileGroup Sources
     {
         get
         {
             GlobSet[] globs = _patterns.Count == 0 ? [] : [new GlobSet([.. _patterns], [])];
-            return new FileGroup(_files, globs) { SourcesOnly = true, Mentioned = GetPathsOutsideProject() };
+            return new FileGroup(_files, globs)
+            {
+                ExcludesIgnoredFiles = true,
+                MentionedPaths = GetPathsOutsideProject(),
+            };
         }
     }
 
-    public CommandPaths ToCommandPaths() => new(Group, GetPathsOutsideProject());
+    public CommandPaths ToCommandPaths() => new(Sources, GetPathsOutsideProject());
 
     /// <summary>Adds the paths that a shell script names, if it starts in this folder.</summary>
-    public void ReadScript(string script, WorkspacePath folder)
+    public void AddScript(string script, WorkspacePath folder)
     {
-        if (StartedPrograms.InScript(script).Contains(DotNet))
+        if (StartedPrograms.FindInScript(script).Contains(DotNet))
             AddToolManifests(folder);
 
         var mayLeaveProject =
@@ -49,7 +53,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         if (!mayLeaveProject)
             return;
 
-        foreach (var command in Shell.Commands(script))
+        foreach (var command in Shell.SplitCommands(script))
         {
             if (command is ["cd", var target])
                 folder = ResolveWord(target, folder) ?? folder;
@@ -64,7 +68,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         if (command[0] == DotNet)
             AddToolManifests(folder);
         if (command is ["sh" or "bash", "-c", var innerScript, ..])
-            ReadScript(innerScript, folder);
+            AddScript(innerScript, folder);
 
         var isWriteOnly = command[0] is "mkdir" or "rm" or "rimraf" or "touch" or "tee" or "echo";
         if (isWriteOnly)
@@ -76,7 +80,7 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
             if (IsDestination(words, index) || ResolveWord(word, folder) is not { } path)
                 continue;
 
-            Named.Add(path);
+            NamedPaths.Add(path);
             if (IsLikelyInput(path))
                 Add(path);
         }
@@ -85,10 +89,10 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     /// <summary>Adds a file, a folder or a pattern that is known to be read.</summary>
     public void Add(WorkspacePath path)
     {
-        if (path.Holds(project) || project.Holds(path) || IsInstalledPackage(path))
+        if (path.Contains(project) || project.Contains(path) || IsInstalledPackage(path))
             return;
 
-        if (!Wildcard.Has(path.Value) && !Directory.Exists(checkout.Root.Absolute(path)))
+        if (!Wildcard.HasWildcard(path.Value) && !Directory.Exists(checkout.Root.ToAbsolute(path)))
             _files.Add(path);
 
         var globs = Glob.Parse(WorkspacePath.Root, path.Value);
@@ -115,31 +119,32 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         Path.GetExtension(path.Name) is ".js" or ".mjs" or ".cjs" or ".ts" or ".sh" or ".ps1" or ".py";
 
     /// <summary>Of what git does not track, only a script is surely read. The rest may be a report or a log.</summary>
-    private bool IsLikelyInput(WorkspacePath path) => Wildcard.Has(path.Value) || IsTracked(path) || IsScript(path);
+    private bool IsLikelyInput(WorkspacePath path) =>
+        Wildcard.HasWildcard(path.Value) || IsTracked(path) || IsScript(path);
 
     /// <summary>Whether git tracks the file, or any file in the folder.</summary>
     private bool IsTracked(WorkspacePath path)
     {
         var listing = checkout.Sources.Listing;
-        return listing.HoldsTracked(path) || listing.IsTracked(path);
+        return listing.HasTrackedFiles(path) || listing.IsTracked(path);
     }
 
     private bool IsInstalledPackage(WorkspacePath path)
     {
-        var isInNodeModules = FileListing.IsInstalled(path) || path.Name is ProgramPackages.Folder;
+        var isInNodeModules = FileListing.IsInInstalledPackage(path) || path.Name is ProgramPackages.NodeModules;
         return isInNodeModules && !IsTracked(path);
     }
 
-    private bool CoversProject(Glob glob) => glob.IsWholeFolder && glob.Start.Holds(project);
+    private bool CoversProject(Glob glob) => glob.IsWholeFolder && glob.Start.Contains(project);
 
     private List<WorkspacePath> GetPathsOutsideProject() =>
-        [.. Named.Concat(_files).Where(path => !project.Holds(path))];
+        [.. NamedPaths.Concat(_files).Where(path => !project.Contains(path))];
 
     /// <summary>Any <c>dotnet</c> command may start a local tool.</summary>
     private void AddToolManifests(WorkspacePath folder)
     {
-        var manifests = ToolManifests.From(checkout.Root.Absolute(folder)).Select(checkout.Root.Relative);
-        _files.AddRange(manifests.Where(manifest => !project.Holds(manifest)));
+        var manifests = ToolManifests.GetCandidates(checkout.Root.ToAbsolute(folder)).Select(checkout.Root.ToRelative);
+        _files.AddRange(manifests.Where(manifest => !project.Contains(manifest)));
     }
 
     /// <summary>Returns null for an option, an absolute path, or a word with an unknown variable.</summary>

@@ -60,9 +60,9 @@ internal static class StartedPrograms
     /// <summary>Results are cached, since many packages have the very same script.</summary>
     private static readonly ConcurrentDictionary<string, string[]> ProgramsByScript = new();
 
-    public static IReadOnlyList<string> InScript(string script) =>
+    public static IReadOnlyList<string> FindInScript(string script) =>
         ProgramsByScript.GetOrAdd(script, static text =>
-            [.. Shell.Commands(text).SelectMany(FindInCommand).Distinct()]
+            [.. Shell.SplitCommands(text).SelectMany(FindInCommand).Distinct()]
         );
 
     public static List<string> FindInCommand(IReadOnlyList<string> words)
@@ -80,7 +80,7 @@ internal static class StartedPrograms
         {
             var substitution = word.IndexOf(SubstitutionStart, StringComparison.Ordinal);
             if (substitution >= 0)
-                programs.AddRange(InScript(word[(substitution + SubstitutionStart.Length)..]));
+                programs.AddRange(FindInScript(word[(substitution + SubstitutionStart.Length)..]));
         }
 
         return programs;
@@ -94,11 +94,11 @@ internal static class StartedPrograms
     private static IEnumerable<string> FindStartedBy(string program, List<string> arguments)
     {
         if (Shells.Contains(program) && FindShellScript(arguments) is { } script)
-            return InScript(script);
+            return FindInScript(script);
 
         return (program, arguments) switch
         {
-            ("concurrently" or "eval", _) => arguments.SelectMany(InScript),
+            ("concurrently" or "eval", _) => arguments.SelectMany(FindInScript),
             ("find", _) => FindInCommand([.. arguments.SkipWhile(word => word is not ("-exec" or "-execdir"))]),
             ("npm" or "pnpm" or "yarn" or "bun", ["exec" or "x" or "dlx", .. var rest]) => FindLaunched(rest),
             ("yarn" or "bun", ["run", .. var rest]) => FindLaunched(rest),
@@ -127,7 +127,7 @@ internal static class StartedPrograms
             if (IsNumberOrDuration(word) || (ComesBeforeProgram(word) && !isScript))
                 continue;
 
-            programs.AddRange(isScript ? InScript(word) : FindInCommand(arguments[i..]));
+            programs.AddRange(isScript ? FindInScript(word) : FindInCommand(arguments[i..]));
 
             // After an option the word may be its value, and the program may be yet to come.
             var followsOption = i > 0 && arguments[i - 1].StartsWith('-') && arguments[i - 1] != "--";

@@ -60,5 +60,5 @@ internal static class SystemPrograms
 
     /// <summary>Whether the file is the system's own program of that name, and not a wrapper or other build.</summary>
     public static bool IsSystemCopy(string name, string program) =>
-        Array.Exists(SystemFolders, folder => Disk.RealPath(Path.Join(folder, name)) == Disk.RealPath(program));
+        Array.Exists(SystemFolders, folder => Disk.GetRealPath(Path.Join(folder, name)) == Disk.GetRealPath(program));
 }

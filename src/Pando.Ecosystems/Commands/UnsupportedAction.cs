@@ -13,8 +13,8 @@ internal sealed class UnsupportedAction(ConfigNode reason) : TaskAction
     public override IReadOnlyList<string> GetArguments(TaskCall call) => [];
 
     public override ActionRequirements GetRequirements(TaskCall call) =>
-        throw reason.Place.Error($"{call.Id} cannot be run: {reason.Text}");
+        throw reason.Location.CreateError($"{call.Id} cannot be run: {reason.Text}");
 
     public override void AddToKey(TaskCall call, KeyParts key) =>
-        key.AddSecret(PartKind.Definition, "command", reason.Text!);
+        key.AddSecret(KeyPartKind.Definition, "command", reason.Text!);
 }

@@ -38,7 +38,7 @@ internal sealed class BuildOrder(string kind)
     /// <summary>Creates a project selector. It has no location, since it comes from no config file.</summary>
     private static MapNode SelectOtherKinds(string kind)
     {
-        var otherKinds = ListNode.Of(null!, ProjectKinds.All.Where(other => other != kind));
-        return MapNode.Of(null!, ("kinds", otherKinds));
+        var otherKinds = ListNode.FromTexts(null!, ProjectKinds.All.Where(other => other != kind));
+        return MapNode.Create(null!, ("kinds", otherKinds));
     }
 }

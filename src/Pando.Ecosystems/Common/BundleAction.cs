@@ -25,14 +25,14 @@ internal sealed class BundleAction(
 
     public override bool MakesBundle => true;
 
-    public WorkspacePath Folder => new($"{StateFolder.Name}/bundles/{StateFolder.NameFor(manifest)}");
+    public WorkspacePath Folder => new($"{StateFolder.Name}/bundles/{StateFolder.CreateUniqueName(manifest)}");
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => CreateInnerAction(call).GetArguments(call);
 
     public override ActionRequirements GetRequirements(TaskCall call)
     {
         var requirements = CreateInnerAction(call).GetRequirements(call);
-        return requirements with { Uncacheable = "a bundle is made afresh" };
+        return requirements with { WhyUncacheable = "a bundle is made afresh" };
     }
 
     public override bool Prepare(TaskCall call, ActionContext context) =>
@@ -44,14 +44,14 @@ internal sealed class BundleAction(
 
     private ActionResult FillFolder(TaskCall call, ActionContext context)
     {
-        checkout.State.Empty(Folder);
+        checkout.State.ResetFolder(Folder);
 
-        var result = context.Perform(CreateInnerAction(call).CreateWork(call));
+        var result = context.Execute(CreateInnerAction(call).CreateWork(call));
         if (result.Passed && call.Release is null)
             context.WriteLine($"The bundle is in {Folder}");
 
         return result;
     }
 
-    private TaskAction CreateInnerAction(TaskCall call) => createAction(checkout.Root.Absolute(Folder), call.Release);
+    private TaskAction CreateInnerAction(TaskCall call) => createAction(checkout.Root.ToAbsolute(Folder), call.Release);
 }

@@ -35,11 +35,11 @@ internal sealed class FileFinder(Checkout checkout, string manifestName)
     /// <summary>The folder and those above it, up to the top of the repository, which may be above the root.</summary>
     public IEnumerable<WorkspacePath> WalkUp(WorkspacePath folder)
     {
-        var top = checkout.Top.Folder;
-        var current = Root.Absolute(folder);
+        var top = checkout.RepositoryRoot.Folder;
+        var current = Root.ToAbsolute(folder);
         while (current is not null)
         {
-            yield return Root.Relative(current);
+            yield return Root.ToRelative(current);
             current = current == top ? null : Path.GetDirectoryName(current);
         }
     }
@@ -59,27 +59,27 @@ internal sealed class FileFinder(Checkout checkout, string manifestName)
     {
         Glob[] includes = [.. Glob.Parse(folder, $"**/*.{extensions}")];
 
-        var manifestsNotCheckedOut = checkout.Sparse.Recorded.Keys.Where(path => IsManifest(path.Name));
+        var manifestsNotCheckedOut = checkout.Sparse.AbsentProjects.Keys.Where(path => IsManifest(path.Name));
         var nestedProjects = search
             .Manifests.Concat(manifestsNotCheckedOut)
-            .Where(manifest => manifest.Parent != folder && folder.Holds(manifest))
-            .Select(manifest => Glob.Literal(manifest.Parent));
+            .Where(manifest => manifest.Parent != folder && folder.Contains(manifest))
+            .Select(manifest => Glob.ForPath(manifest.Parent));
 
-        return new FileGroup([], [new GlobSet(includes, [.. nestedProjects])]) { SourcesOnly = true };
+        return new FileGroup([], [new GlobSet(includes, [.. nestedProjects])]) { ExcludesIgnoredFiles = true };
     }
 
     /// <summary>The sources under the folder that the group matches.</summary>
     public IEnumerable<WorkspacePath> ListSources(WorkspacePath folder, FileGroup group) =>
-        checkout.Sources.Listing.Under(folder).ToArray().Where(group.Matches);
+        checkout.Sources.Listing.GetFilesUnder(folder).ToArray().Where(group.Matches);
 
     /// <summary>Matches the files in a folder, other than those that a toolchain builds or fetches there.</summary>
     public FileGroup MatchFolder(WorkspacePath folder)
     {
-        var globs = new GlobSet([Glob.Literal(folder)], MatchToolFolders(folder));
+        var globs = new GlobSet([Glob.ForPath(folder)], MatchToolFolders(folder));
 
         // git cannot say which files are sources in a folder that it ignores, or that lies outside the workspace.
-        var isKnownToGit = !folder.IsOutside && !checkout.Sources.Listing.Under(folder).IsEmpty;
-        return new FileGroup([], [globs]) { SourcesOnly = isKnownToGit };
+        var isKnownToGit = !folder.IsOutside && !checkout.Sources.Listing.GetFilesUnder(folder).IsEmpty;
+        return new FileGroup([], [globs]) { ExcludesIgnoredFiles = isKnownToGit };
     }
 
     private Glob[] MatchToolFolders(WorkspacePath folder)
@@ -87,7 +87,7 @@ internal sealed class FileFinder(Checkout checkout, string manifestName)
         var untrackedFolders = ToolFolders
             .Where(tool => IsFile(folder.Child(tool.MarkerFile)))
             .Select(tool => folder.Child(tool.Name))
-            .Where(toolFolder => !checkout.Sources.Listing.HoldsTracked(toolFolder));
-        return [.. untrackedFolders.Select(Glob.Literal)];
+            .Where(toolFolder => !checkout.Sources.Listing.HasTrackedFiles(toolFolder));
+        return [.. untrackedFolders.Select(Glob.ForPath)];
     }
 }

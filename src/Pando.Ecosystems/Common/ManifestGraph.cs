@@ -16,7 +16,7 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
     private readonly Dictionary<WorkspacePath, ParsedManifest> _parsed = [];
 
     /// <summary>Only these can be projects. Any other was read only because a reference leads to it.</summary>
-    private readonly HashSet<WorkspacePath> _candidates = [.. search.Manifests, .. search.Dormant];
+    private readonly HashSet<WorkspacePath> _candidates = [.. search.Manifests, .. search.FixtureManifests];
 
     public void Add(ParsedManifest parsed) => _parsed[parsed.Manifest] = parsed;
 
@@ -24,7 +24,7 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
 
     /// <summary>The projects, and every manifest that they reference at any depth.</summary>
     public List<ParsedManifest> FindBuiltManifests() =>
-        Graphs.Reachable(_parsed.Values.Where(IsProject), parsed => FindAll(parsed.Project.References));
+        Graphs.FindReachable(_parsed.Values.Where(IsProject), parsed => FindAll(parsed.Project.References));
 
     /// <summary>Those of the requested manifests that are not projects.</summary>
     public List<ParsedManifest> FindSkipped() =>
@@ -39,8 +39,8 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
 
         return project with
         {
-            Tasks = () => project.Tasks().Select(MakeFail),
-            FindTask = name => project.FindTask(name) is { } task ? MakeFail(task) : null,
+            GetTasks = () => project.GetTasks().Select(MakeFail),
+            FindUnlistedTask = name => project.FindUnlistedTask(name) is { } task ? MakeFail(task) : null,
         };
     }
 
@@ -57,7 +57,7 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
         if (!_candidates.Contains(parsed.Manifest))
             return false;
 
-        return search.Declared.Contains(parsed.Manifest) || (parsed.SkipReason is null && !parsed.IsGroup);
+        return search.DeclaredManifests.Contains(parsed.Manifest) || (parsed.SkipReason is null && !parsed.IsGroup);
     }
 
     private bool IsProjectManifest(WorkspacePath manifest) => Find(manifest) is { } parsed && IsProject(parsed);
@@ -75,9 +75,9 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
             DevReferences = [.. references.Except(nonDevReferences)],
         };
         if (nonProjects.Count > 0)
-            project = project with { ExternalInputs = () => MergeInputs(original, nonProjects) };
+            project = project with { GetExternalInputs = () => MergeInputs(original, nonProjects) };
 
-        return project.Problem is null ? project : WithFailingTasks(project, project.Problem);
+        return project.LoadError is null ? project : WithFailingTasks(project, project.LoadError);
     }
 
     /// <summary>Follows references through manifests that are not projects, and stops at projects.</summary>
@@ -92,7 +92,7 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
             return parsed is null || IsProject(parsed) ? [] : getReferences(parsed.Project);
         }
 
-        return Graphs.Reachable(getReferences(start), GetNext);
+        return Graphs.FindReachable(getReferences(start), GetNext);
     }
 
     /// <summary>The project's own external inputs, with the folders and inputs of those manifests.</summary>
@@ -101,8 +101,8 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
         // Of a group, only the manifest counts. Its folder holds other projects.
         var packages = nonProjects.FindAll(manifest => Find(manifest)?.IsGroup != true);
 
-        List<ExternalInputs> inputs = [project.ExternalInputs()];
-        inputs.AddRange(FindAll(packages).Select(package => package.Project.ExternalInputs()));
+        List<ExternalInputs> inputs = [project.GetExternalInputs()];
+        inputs.AddRange(FindAll(packages).Select(package => package.Project.GetExternalInputs()));
 
         List<FileGroup> groups = [new FileGroup(nonProjects)];
         groups.AddRange(packages.Select(manifest => files.MatchFolder(manifest.Parent)));

@@ -35,13 +35,13 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     public override DiscoveryResult Discover(DiscoveryRequest search)
     {
         var graph = ReadGraph(search);
-        if (SharesBuildFolder && context.Settings.SharedPaths.BuildOf(kind) is { } buildFolder)
+        if (SharesBuildFolder && context.Settings.SharedPaths.GetBuildFolder(kind) is { } buildFolder)
             RejectDuplicateNames(graph.FindBuiltManifests(), buildFolder);
 
         var skipped = graph.FindSkipped();
         return new DiscoveryResult(graph.CreateProjects())
         {
-            Skipped = skipped.ConvertAll(DescribeSkipped),
+            SkippedManifests = skipped.ConvertAll(DescribeSkipped),
             WorkspaceTasks = GetGroupTasks(skipped),
         };
     }
@@ -72,7 +72,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         Func<string, ReleaseInfo?, TaskAction> createAction
     ) => new(BundleAction.Name, new BundleAction(Checkout, manifest, createAction));
 
-    protected string GetFolderName(WorkspacePath manifest) => Path.GetFileName(Root.Absolute(manifest.Parent));
+    protected string GetFolderName(WorkspacePath manifest) => Path.GetFileName(Root.ToAbsolute(manifest.Parent));
 
     private static SkippedManifest DescribeSkipped(ParsedManifest parsed) =>
         new(parsed.Manifest, parsed.SkipReason ?? "it only groups other projects");
@@ -85,10 +85,10 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         var tasks = new List<(TaskDefinition, Lazy<ExternalInputs>)>();
         foreach (var group in groups.Select(parsed => parsed.Project))
         {
-            foreach (var task in group.Tasks())
+            foreach (var task in group.GetTasks())
             {
-                var workspaceTask = task with { Cwd = group.Folder, NeedsId = true, DependsOn = [] };
-                tasks.Add((workspaceTask, new Lazy<ExternalInputs>(group.ExternalInputs)));
+                var workspaceTask = task with { Cwd = group.Folder, RequiresFullId = true, DependsOn = [] };
+                tasks.Add((workspaceTask, new Lazy<ExternalInputs>(group.GetExternalInputs)));
             }
         }
 
@@ -111,11 +111,11 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
                 .Select(parsed => parsed.WorkspaceMembers)
                 .Distinct()
                 .SelectMany(members => members)
-                .Where(search.Dormant.Contains);
+                .Where(search.FixtureManifests.Contains);
             pending = batch
                 .SelectMany(parsed => parsed.Project.References)
                 .Union(dormantMembers)
-                .Where(manifest => !graph.Contains(manifest) && File.Exists(Root.Absolute(manifest)))
+                .Where(manifest => !graph.Contains(manifest) && File.Exists(Root.ToAbsolute(manifest)))
                 .ToList();
         }
 
@@ -125,7 +125,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     /// <summary>A toolchain that meets UTF-16 or a byte order mark only complains of a strange character.</summary>
     private ParsedManifest AddEncodingHint(ParsedManifest parsed)
     {
-        if (parsed.Project.Problem is null)
+        if (parsed.Project.LoadError is null)
             return parsed;
 
         // These are the first bytes of the byte order marks of UTF-8 and of UTF-16.
@@ -140,8 +140,8 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
 
         var problem =
             $"{parsed.Manifest} {encodingFault}, which its toolchain may refuse. "
-            + $"Save it as plain UTF-8.\n{parsed.Project.Problem}";
-        return parsed with { Project = parsed.Project with { Problem = problem } };
+            + $"Save it as plain UTF-8.\n{parsed.Project.LoadError}";
+        return parsed with { Project = parsed.Project with { LoadError = problem } };
     }
 
     private void RejectDuplicateNames(List<ParsedManifest> builtManifests, WorkspacePath buildFolder)
@@ -154,7 +154,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
             return;
 
         var manifests = string.Join(" and ", duplicates.Select(parsed => parsed.Manifest).Order());
-        throw context.Settings.SharedPaths.Place.Error(
+        throw context.Settings.SharedPaths.Location.CreateError(
             $"{manifests} are both called '{duplicates.Key}', and would run each other's code in {buildFolder}. "
                 + "Rename one, or remove 'build' from sharedPaths."
         );

@@ -24,7 +24,7 @@ internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<
     private volatile bool _hasNewEntries;
 
     /// <summary>What the scanner finds in the file. It is empty for a file that is gone or cannot be read.</summary>
-    public SourceMatch[] Of(WorkspacePath file)
+    public SourceMatch[] GetMatches(WorkspacePath file)
     {
         SourceMatch[] matches = [];
         Disk.Try(() =>
@@ -46,7 +46,7 @@ internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<
     private static KeyValuePair<Digest, SourceMatch[]>[] ReadEntries(BinaryReader reader)
     {
         // Another build of pando may have another scanner.
-        if (reader.ReadString() != PandoBuild.Build)
+        if (reader.ReadString() != PandoBuild.Id)
             return [];
 
         return reader.ReadAll(() =>
@@ -68,7 +68,7 @@ internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<
     {
         var unused = _saved.Value.Where(entry => !_used.ContainsKey(entry.Key)).Take(MaxUnusedEntries);
 
-        writer.Write(PandoBuild.Build);
+        writer.Write(PandoBuild.Id);
         writer.WriteAll([.. _used, .. unused], entry =>
         {
             writer.Write(entry.Key);
@@ -78,7 +78,7 @@ internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<
 
     private SourceMatch[] GetOrScan(WorkspacePath file)
     {
-        var digest = checkout.Digests.Following(file).Digest;
+        var digest = checkout.Digests.GetTargetState(file).Digest;
         if (_used.TryGetValue(digest, out var matches) || _saved.Value.TryGetValue(digest, out matches))
         {
             _used[digest] = matches;
@@ -91,7 +91,7 @@ internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<
 
         // The content is hashed again, since the file may have changed after the first hash.
         matches = [.. scan(TextFile.Decode(content))];
-        _used[Digest.Of(content)] = matches;
+        _used[Digest.Compute(content)] = matches;
         _hasNewEntries = true;
         return matches;
     }

@@ -15,16 +15,16 @@ internal sealed class TomlSlice(
     Func<ConfigNode, IEnumerable<TomlValue>> selectValues
 ) : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => choice;
+    public override IEnumerable<string> Identity => choice;
 
-    public override KeyParts Read(FileVersion version) => version.Read(TomlParser.ParseShared, AddValues);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(TomlParser.ParseSharedFile, AddValues);
 
     private void AddValues(ConfigNode tree, KeyParts parts)
     {
         foreach (var (key, value) in selectValues(tree).OrderBy(value => value.Key, StringComparer.Ordinal))
         {
             if (value is not null)
-                parts.AddSecret(PartKind.Setting, $"{key} in {File}", value.Flatten());
+                parts.AddSecret(KeyPartKind.Setting, $"{key} in {File}", value.Flatten());
         }
     }
 }

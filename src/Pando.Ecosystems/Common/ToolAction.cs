@@ -63,7 +63,7 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.AddSecret(PartKind.Definition, "command", Words);
+        key.AddSecret(KeyPartKind.Definition, "command", Words);
         toolchain.AddToKey(WithVariables(call), key);
         Toolchain.AddVariables(GetKeyedVariables(), call, key);
     }
@@ -77,5 +77,5 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
         return new CommandWork(GetSteps(command));
     }
 
-    private TaskCall WithVariables(TaskCall call) => call.With([.. GetVariables(call)]);
+    private TaskCall WithVariables(TaskCall call) => call.WithVariables([.. GetVariables(call)]);
 }

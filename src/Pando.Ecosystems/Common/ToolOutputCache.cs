@@ -35,7 +35,7 @@ internal sealed class ToolOutputCache
     public static ToolOutputCache Load(EcosystemContext context, string program)
     {
         var stateName = $"{Path.GetFileNameWithoutExtension(program)}-answers";
-        var toolIdentity = $"{PandoBuild.Build} {program} {FileStamp.Following(program)}";
+        var toolIdentity = $"{PandoBuild.Id} {program} {FileStamp.ReadTarget(program)}";
         var saved = context.Checkout.State.Read(stateName, FormatVersion, ReadEntries) ?? [];
         return new ToolOutputCache(context, stateName, toolIdentity, new Dictionary<string, Entry>(saved));
     }
@@ -75,7 +75,7 @@ internal sealed class ToolOutputCache
     /// <summary>A timestamp in the future does not count, or the output could never be kept.</summary>
     private static bool HasChangedSince(string file, long time)
     {
-        var stamp = FileStamp.Following(file);
+        var stamp = FileStamp.ReadTarget(file);
         return stamp.IsFile && stamp.Changed > time && stamp.Changed <= FileStamp.Now;
     }
 
@@ -114,7 +114,7 @@ internal sealed class ToolOutputCache
             var state = GetFileState(file);
             key.Add((long)state.Stamp.Kind).Add(state.Digest);
             if (Path.EndsInDirectorySeparator(file))
-                key.Add(Digest.Of(Disk.List(file).Select(entry => entry.Name).Order(StringComparer.Ordinal)));
+                key.Add(Digest.Compute(Disk.List(file).Select(entry => entry.Name).Order(StringComparer.Ordinal)));
         }
 
         foreach (var name in output.Variables)
@@ -133,7 +133,7 @@ internal sealed class ToolOutputCache
         var state = default(FileState);
         Disk.Try(() =>
         {
-            state = checkout.Digests.Following(checkout.Root.Relative(file));
+            state = checkout.Digests.GetTargetState(checkout.Root.ToRelative(file));
         });
         return state;
     }

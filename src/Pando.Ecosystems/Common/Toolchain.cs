@@ -32,13 +32,13 @@ internal sealed class Toolchain(string name, string[] versionCommand, string[] v
     public static void AddVariables(IReadOnlyList<string> patterns, TaskCall call, KeyParts key)
     {
         var variables = Command
-            .Inherited.Keys.Union(call.Variables.Keys)
-            .Where(variable => VariablePatterns.Match(patterns, variable))
+            .InheritedVariables.Keys.Union(call.Variables.Keys)
+            .Where(variable => VariablePatterns.Matches(patterns, variable))
             .Order(StringComparer.Ordinal);
         foreach (var variable in variables)
         {
-            if (call.Variable(variable) is { } value)
-                key.AddSecret(PartKind.Variable, variable, value);
+            if (call.GetVariable(variable) is { } value)
+                key.AddSecret(KeyPartKind.Variable, variable, value);
         }
     }
 
@@ -51,10 +51,10 @@ internal sealed class Toolchain(string name, string[] versionCommand, string[] v
     /// <exception cref="IOException">It does not run.</exception>
     public void AddToKey(TaskCall call, KeyParts key)
     {
-        var scope = (FindVersionFileFolder(call.Folder), call.Variable("PATH"));
+        var scope = (FindVersionFileFolder(call.Folder), call.GetVariable("PATH"));
         var version = _versions.GetOrAdd(scope, _ => new Lazy<string>(() => QueryVersion(call)));
 
-        key.AddPlain(PartKind.Tool, name, version.Value);
+        key.AddPlain(KeyPartKind.Tool, name, version.Value);
         AddVariables(variablePatterns, call, key);
     }
 
@@ -71,7 +71,7 @@ internal sealed class Toolchain(string name, string[] versionCommand, string[] v
     {
         foreach (var file in VersionFiles)
         {
-            if (FileStamp.Of(Path.Join(folder, file)).Exists)
+            if (FileStamp.Read(Path.Join(folder, file)).Exists)
                 return true;
         }
 
@@ -85,7 +85,7 @@ internal sealed class Toolchain(string name, string[] versionCommand, string[] v
         {
             result = new Command(versionCommand, call.Folder, call.Variables).Capture();
         }
-        catch (StartException error)
+        catch (ProcessStartException error)
         {
             throw new IOException(error.Message);
         }

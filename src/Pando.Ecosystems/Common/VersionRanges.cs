@@ -7,7 +7,7 @@ namespace Pando.Ecosystems.Common;
 internal static class VersionRanges
 {
     /// <summary>Normalizes a range in npm's syntax, which is close to Cargo's. Other text is only trimmed.</summary>
-    public static string SemanticRange(string range)
+    public static string NormalizeNpmRange(string range)
     {
         var trimmed = range.Trim();
         return SemVersionRange.TryParseNpm(trimmed, out var parsed) ? parsed.ToString() : trimmed;

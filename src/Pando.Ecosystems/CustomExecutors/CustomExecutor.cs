@@ -17,7 +17,7 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
 
     /// <summary>The script that loads a JavaScript executor and calls it with the request.</summary>
     private static readonly Lazy<string> BridgeScript = new(() =>
-        new EmbeddedFiles(typeof(CustomExecutor)).Text("bridge.mjs")
+        new EmbeddedFiles(typeof(CustomExecutor)).ReadText("bridge.mjs")
     );
 
     private readonly ConfigNode _url = definition["url"]!;
@@ -43,8 +43,8 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
             escapedPath = escapedPath[2..];
 
         var path = Uri.UnescapeDataString(escapedPath);
-        var fromRoot = checkout.Root.Absolute(checkout.Root.Resolve(WorkspacePath.Root, path));
-        var fromProject = checkout.Root.Absolute(checkout.Root.Resolve(project, path));
+        var fromRoot = checkout.Root.ToAbsolute(checkout.Root.Resolve(WorkspacePath.Root, path));
+        var fromProject = checkout.Root.ToAbsolute(checkout.Root.Resolve(project, path));
         return !Path.Exists(fromRoot) && Path.Exists(fromProject) ? fromProject : fromRoot;
     }
 
@@ -56,11 +56,11 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
     public Digest ComputeHash()
     {
         if (FindLocalPath() is not null)
-            return Digest.Of(FindFiles().Select(file => $"{file} {checkout.Digests.Following(file).Digest}"));
+            return Digest.Compute(FindFiles().Select(file => $"{file} {checkout.Digests.GetTargetState(file).Digest}"));
 
         var commitFolder = _fetchedFolder ?? new GitSource(_url).FindLastFetched();
         var commit = Path.GetFileName(commitFolder) ?? "";
-        return Digest.Of([commit, definition["path"]?.Text ?? ""]);
+        return Digest.Compute([commit, definition["path"]?.Text ?? ""]);
     }
 
     /// <summary>Checks that it can run, as far as that is possible without fetching or building it.</summary>
@@ -86,7 +86,7 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
         var entryFile = Directory.Exists(path) ? ResolveFolder(path, builder) : path;
         Argv = Path.GetExtension(entryFile).ToLowerInvariant() switch
         {
-            ".cs" => ["dotnet", "exec", builder.CSharp(entryFile)],
+            ".cs" => ["dotnet", "exec", builder.BuildCSharp(entryFile)],
             ".js" or ".mjs" or ".cjs" => ["node", "--input-type=module", "--eval", BridgeScript.Value, entryFile],
             _ => [entryFile],
         };
@@ -104,7 +104,7 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
     /// <summary>Fetches its repository, and returns the full path of the executor in there.</summary>
     private string Fetch()
     {
-        var checksForUpdates = definition["pull"]?.Flag ?? true;
+        var checksForUpdates = definition["pull"]?.Boolean ?? true;
         _fetchedFolder = new GitSource(_url).Fetch(checksForUpdates, checkout.Notices);
 
         var pathInRepository = definition["path"]?.Text?.TrimStart('/') ?? ".";
@@ -119,14 +119,14 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
 
         // A random hash never equals that of the last build.
         var alwaysRebuilds = "always".Equals(definition["rebuild"]?.Text, StringComparison.OrdinalIgnoreCase);
-        var contentHash = alwaysRebuilds ? Digest.Of($"{Guid.NewGuid()}") : ComputeHash();
+        var contentHash = alwaysRebuilds ? Digest.Compute($"{Guid.NewGuid()}") : ComputeHash();
         return builder.BuildNodePackage(folder, contentHash);
     }
 
     private void ValidatePath(string path)
     {
         if (!Path.Exists(path))
-            throw _url.Place.Error($"the executor {Address} is not there: {path} does not exist.");
+            throw _url.Location.CreateError($"the executor {Address} is not there: {path} does not exist.");
         if (!Directory.Exists(path) || IsNodePackage(path))
             return;
         if (File.Exists(Path.Join(path, "Cargo.toml")))
@@ -135,11 +135,13 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
             return;
 
         var hint = FindLocalPath() is null ? ", with 'path'" : "";
-        throw _url.Place.Error($"the executor {Address} is a folder with no package.json. Name a file in it{hint}.");
+        throw _url.Location.CreateError(
+            $"the executor {Address} is a folder with no package.json. Name a file in it{hint}."
+        );
     }
 
     private UsageException CreateRustError() =>
-        _url.Place.Error(
+        _url.Location.CreateError(
             $"{Address} is a Rust executor, which pando cannot run. Build it as a program, and give that as a command."
         );
 }

@@ -25,7 +25,7 @@ internal sealed class CustomExecutorAction(
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => [executor.Address, .. call.Arguments];
 
-    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder)
+    public override CommandPaths FindCommandPaths(WorkspacePath project, WorkspacePath folder)
     {
         var paths = new ScriptPaths(executor.Checkout, project);
         foreach (var file in executor.FindFiles())
@@ -42,8 +42,8 @@ internal sealed class CustomExecutorAction(
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.Add(PartKind.Tool, "executor", executor.ComputeHash());
-        key.AddSecret(PartKind.Definition, "options", options?.ToJson() ?? "");
+        key.Add(KeyPartKind.Tool, "executor", executor.ComputeHash());
+        key.AddSecret(KeyPartKind.Definition, "options", options?.ToJson() ?? "");
     }
 
     public override Work CreateWork(TaskCall call)

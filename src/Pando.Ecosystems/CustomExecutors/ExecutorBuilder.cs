@@ -28,10 +28,10 @@ internal sealed class ExecutorBuilder(
     /// <summary>Compiles a C# file, away from the repository's build settings. Returns the assembly's path.</summary>
     /// <param name="file">The file's full path.</param>
     /// <param name="library">More source code, to compile with it.</param>
-    public string CSharp(string file, string library = "")
+    public string BuildCSharp(string file, string library = "")
     {
         var source = TextFile.Decode(File.ReadAllBytes(file));
-        var folder = GetBuildFolder(Digest.Of([source, library]));
+        var folder = GetBuildFolder(Digest.Compute([source, library]));
         var assembly = Path.Join(folder, "out", "executor.dll");
 
         // The folder is named after the content, so the version never has to change.
@@ -51,11 +51,13 @@ internal sealed class ExecutorBuilder(
         var mainFile = manifest.Get("blaze").Get("path").Text ?? manifest.Get("main").Text ?? "index.js";
         var module = Path.GetFullPath(mainFile, folder);
 
-        BuildOnce(GetBuildFolder(Digest.Of(folder)), contentHash.ToString(), module, () => RunNpm(folder, manifest));
+        BuildOnce(GetBuildFolder(Digest.Compute(folder)), contentHash.ToString(), module, () =>
+            RunNpm(folder, manifest)
+        );
         if (File.Exists(module))
             return module;
 
-        throw address.Place.Error(
+        throw address.Location.CreateError(
             $"the executor {address.Text} has no module at {module}. Check 'blaze.path' or 'main' in its package.json."
         );
     }
@@ -112,7 +114,7 @@ internal sealed class ExecutorBuilder(
         }
         catch (JsonException error)
         {
-            throw address.Place.Error(
+            throw address.Location.CreateError(
                 $"line {error.LineNumber + 1} of this executor's package.json is not valid JSON."
             );
         }
@@ -156,5 +158,5 @@ internal sealed class ExecutorBuilder(
     }
 
     private UsageException CreateBuildError(string log) =>
-        new($"{address.Place}: the {noun} {address.Text} cannot be built:\n{log}");
+        new($"{address.Location}: the {noun} {address.Text} cannot be built:\n{log}");
 }

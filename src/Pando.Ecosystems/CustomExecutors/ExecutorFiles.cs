@@ -17,13 +17,13 @@ internal sealed partial class ExecutorFiles(Checkout checkout)
     public List<WorkspacePath> Find(string path, ConfigNode? watch)
     {
         if (!Directory.Exists(path))
-            return Graphs.Reachable([checkout.Root.Relative(path)], FindImports);
+            return Graphs.FindReachable([checkout.Root.ToRelative(path)], FindImports);
 
         // An import inside the folder is not followed. It is a source already, or else the executor's own install or
         // build wrote it, and that must not change the executor's hash.
-        var folder = checkout.Root.Relative(path);
-        var files = Graphs.Reachable(FindSources(folder, watch), file =>
-            FindImports(file).Where(import => !folder.Holds(import))
+        var folder = checkout.Root.ToRelative(path);
+        var files = Graphs.FindReachable(FindSources(folder, watch), file =>
+            FindImports(file).Where(import => !folder.Contains(import))
         );
         return [.. files.Order()];
     }
@@ -39,7 +39,7 @@ internal sealed partial class ExecutorFiles(Checkout checkout)
             return GlobSet.Find(checkout.Root, [GlobSet.Parse(folder, patterns)]);
         }
 
-        var listed = checkout.Sources.Listing.Under(folder);
+        var listed = checkout.Sources.Listing.GetFilesUnder(folder);
         if (!listed.IsEmpty)
             return listed.ToArray();
 
@@ -52,11 +52,11 @@ internal sealed partial class ExecutorFiles(Checkout checkout)
         if (Path.GetExtension(file.Name) is not (".js" or ".mjs" or ".cjs"))
             return [];
 
-        var text = TextFile.TryRead(checkout.Root.Absolute(file)) ?? "";
+        var text = TextFile.TryRead(checkout.Root.ToAbsolute(file)) ?? "";
         return RelativeImport()
             .Matches(text)
             .Select(import => checkout.Root.Resolve(file.Parent, import.Groups[1].Value))
             .SelectMany(target => ImportSuffixes.Select(suffix => new WorkspacePath(target.Value + suffix)))
-            .Where(candidate => File.Exists(checkout.Root.Absolute(candidate)));
+            .Where(candidate => File.Exists(checkout.Root.ToAbsolute(candidate)));
     }
 }

@@ -44,16 +44,22 @@ internal sealed class GitSource(ConfigNode address)
             return lastFetched;
 
         var bareRepository = Path.Join(Folder, "git");
-        GitRepository.Require(GitRepository.In(Folder, "init", "--quiet", "--bare", bareRepository));
+        GitRepository.RunOrThrow(GitRepository.CreateCommand(Folder, "init", "--quiet", "--bare", bareRepository));
         var git = new GitRepository(bareRepository);
 
-        var fetch = GitRepository.In(bareRepository, "fetch", "--quiet", "--no-tags", "--", _url, _reference).Capture();
-        var commit = fetch.ExitCode == 0 ? git.Commit("FETCH_HEAD") : FetchByShortHash(git);
+        var fetch = GitRepository
+            .CreateCommand(bareRepository, "fetch", "--quiet", "--no-tags", "--", _url, _reference)
+            .Capture();
+        var commit = fetch.ExitCode == 0 ? git.ResolveCommit("FETCH_HEAD") : FetchByShortHash(git);
         if (commit is not null)
             return CheckOut(git, commit);
 
         if (lastFetched is null)
-            throw address.Place.Error($"the executor {address.Text} cannot be fetched. {fetch.Errors.Split('\n')[0]}");
+        {
+            throw address.Location.CreateError(
+                $"the executor {address.Text} cannot be fetched. {fetch.Errors.Split('\n')[0]}"
+            );
+        }
 
         notices.Warn($"{address.Text} cannot be fetched now, so the copy from before is used.");
         return lastFetched;
@@ -65,7 +71,7 @@ internal sealed class GitSource(ConfigNode address)
         return string.IsNullOrEmpty(reference) ? "HEAD" : reference;
     }
 
-    private static string ShortHash(string text) => Digest.Of(text).ToString()[..ShortHashLength];
+    private static string ShortHash(string text) => Digest.Compute(text).ToString()[..ShortHashLength];
 
     /// <summary>A ref that is the commit's own hash can never lead anywhere else.</summary>
     private bool IsNamedByItsHash(string commitFolder) =>
@@ -77,8 +83,8 @@ internal sealed class GitSource(ConfigNode address)
         if (!_reference.All(char.IsAsciiHexDigit))
             return null;
 
-        var hasFetched = git.Ask("fetch", "--quiet", "--", _url, "+refs/*:refs/all/*") is not null;
-        return hasFetched ? git.Commit(_reference) : null;
+        var hasFetched = git.TryQuery("fetch", "--quiet", "--", _url, "+refs/*:refs/all/*") is not null;
+        return hasFetched ? git.ResolveCommit(_reference) : null;
     }
 
     private string CheckOut(GitRepository git, string commit)
@@ -86,8 +92,8 @@ internal sealed class GitSource(ConfigNode address)
         var commitFolder = Path.Join(Folder, commit);
         if (!Directory.Exists(commitFolder))
         {
-            var temporary = Directory.CreateDirectory(Disk.TemporaryName(commitFolder)).FullName;
-            git.Require($"--work-tree={temporary}", "checkout", "--quiet", "--force", commit, "--", ".");
+            var temporary = Directory.CreateDirectory(Disk.CreateTemporaryPath(commitFolder)).FullName;
+            git.RunOrThrow($"--work-tree={temporary}", "checkout", "--quiet", "--force", commit, "--", ".");
             Directory.Move(temporary, commitFolder);
         }
 

@@ -46,12 +46,12 @@ internal sealed partial class DotNetChecks(
     public CheckDefinition[] Define(DotNetProject project)
     {
         // The analyzers run inside the compiler, so the compiler's check also has the linter's name.
-        var compilerCheck = new CheckDefinition(CheckNames.Compiler, CheckNames.Linter) { Task = "build" };
-        var testCheck = new CheckDefinition(CheckNames.Tests) { Task = "test" };
+        var compilerCheck = new CheckDefinition(CheckNames.Compiler, CheckNames.Linter) { TaskName = "build" };
+        var testCheck = new CheckDefinition(CheckNames.Tests) { TaskName = "test" };
         if (project.Evaluation.HasError)
-            return [compilerCheck, new CheckDefinition(CheckNames.Formatter) { Task = "format" }, testCheck];
+            return [compilerCheck, new CheckDefinition(CheckNames.Formatter) { TaskName = "format" }, testCheck];
 
-        var warningClassifier = new LogClassifier { IsWarning = CompilerWarnings.IsWarning };
+        var warningClassifier = new LogClassifier { IsWarningLine = CompilerWarnings.IsWarning };
         return
         [
             compilerCheck with
@@ -77,17 +77,17 @@ internal sealed partial class DotNetChecks(
 
     /// <summary>The path that a file of each name would have in the folder, and in each folder above it.</summary>
     private static IEnumerable<WorkspacePath> GetPathsAtAndAbove(WorkspacePath folder, string[] names) =>
-        folder.AndAbove().SelectMany(ancestor => names.Select(ancestor.Join));
+        folder.SelfAndAncestors().SelectMany(ancestor => names.Select(ancestor.Join));
 
     private CheckDefinition DefineUnusedVersionsCheck(DotNetProject project)
     {
         var check = new CheckDefinition(CheckNames.UnusedDeps)
         {
             Action = _unusedVersionsAction.Value,
-            SharedAt = WorkspacePath.Root,
-            AlsoReads = [UnusedVersionsAction.ProjectFiles],
+            SharedFolder = WorkspacePath.Root,
+            ExtraInputs = [UnusedVersionsAction.ProjectFiles],
         };
-        return check.SkippedUnless(HasCentralVersions(project), "its package versions are not central");
+        return check.SkipUnless(HasCentralVersions(project), "its package versions are not central");
     }
 
     private CheckDefinition DefineAuditCheck(DotNetProject project)
@@ -95,11 +95,11 @@ internal sealed partial class DotNetChecks(
         var check = new CheckDefinition(CheckNames.Audit)
         {
             Action = new AuditAction(project, dotNet),
-            Classifier = LogClassifier.Unreachable(NoServiceAnswered()),
+            Classifier = LogClassifier.SkipWhenUnreachable(NoServiceAnswered()),
         };
         return check
-            .SkippedUnless(!project.Evaluation.HasValue("NuGetAudit", "false"), "NuGetAudit is off")
-            .SkippedUnless(project.Declared.Packages.Count > 0, "it references no packages");
+            .SkipUnless(!project.Evaluation.HasValue("NuGetAudit", "false"), "NuGetAudit is off")
+            .SkipUnless(project.Declared.Packages.Count > 0, "it references no packages");
     }
 
     private CheckDefinition DefineFormatterCheck(DotNetProject project)
@@ -109,7 +109,7 @@ internal sealed partial class DotNetChecks(
         if (extension == ".csproj" && (pinnedVersion is not null || IsSetUpForCSharpier(project)))
             return DefineCSharpierCheck(project, pinnedVersion);
 
-        return DefineDotNetFormatCheck(project).SkippedUnless(extension != ".fsproj", "dotnet format does not know F#");
+        return DefineDotNetFormatCheck(project).SkipUnless(extension != ".fsproj", "dotnet format does not know F#");
     }
 
     private bool IsSetUpForCSharpier(DotNetProject project)
@@ -130,17 +130,17 @@ internal sealed partial class DotNetChecks(
 
         var folder = project.Manifest.Parent;
         var configs = GetPathsAtAndAbove(folder, [.. CSharpierConfigNames, .. ToolManifests.Names, ".gitignore"]);
-        var wholeFolder = new GlobSet([Glob.Literal(folder)], []);
+        var wholeFolder = new GlobSet([Glob.ForPath(folder)], []);
         var isLocal = pinnedVersion is not null;
         var check = new CheckDefinition(CheckNames.Formatter, CSharpier)
         {
             Action = CreateToolAction(CSharpier, isLocal, checkArguments),
-            Fix = CreateToolAction(CSharpier, isLocal, fixArguments),
-            AlsoReads = [new FileGroup(configs), new FileGroup([], [wholeFolder]) { SourcesOnly = true }],
+            FixAction = CreateToolAction(CSharpier, isLocal, fixArguments),
+            ExtraInputs = [new FileGroup(configs), new FileGroup([], [wholeFolder]) { ExcludesIgnoredFiles = true }],
         };
 
         var isOnlyInBuild = !isLocal && project.UsesPackage("CSharpier") && ProgramPath.Find(CSharpier) is null;
-        return check.SkippedUnless(!isOnlyInBuild, "CSharpier runs only as part of its build");
+        return check.SkipUnless(!isOnlyInBuild, "CSharpier runs only as part of its build");
     }
 
     private CheckDefinition DefineDotNetFormatCheck(DotNetProject project)
@@ -157,12 +157,12 @@ internal sealed partial class DotNetChecks(
         var check = new CheckDefinition(CheckNames.Formatter, "dotnet-format")
         {
             Action = FormatAction.CreateCheck(project, dotNet, inputs),
-            Fix = FormatAction.CreateFix(project, dotNet),
+            FixAction = FormatAction.CreateFix(project, dotNet),
         };
         if (analyzers.Count == 0)
             return check;
 
-        var analyzerBuilds = new TaskDependency("^build") { Projects = ListNode.Of(null!, analyzers) };
+        var analyzerBuilds = new TaskDependency("^build") { Projects = ListNode.FromTexts(null!, analyzers) };
         return check with { DependsOn = [analyzerBuilds] };
     }
 
@@ -174,12 +174,12 @@ internal sealed partial class DotNetChecks(
         var check = new CheckDefinition(CheckNames.Docs, DocFx)
         {
             Action = CreateToolAction(DocFx, isLocal, ["docfx.json", "--warningsAsErrors"]),
-            SharedAt = siteFolder,
+            SharedFolder = siteFolder,
 
             // A docfx.json may name any file, so the inputs are unknown.
             IsCached = false,
         };
-        return check.SkippedUnless(siteFolder is not null, "there is no docfx.json");
+        return check.SkipUnless(siteFolder is not null, "there is no docfx.json");
     }
 
     /// <summary>A <c>docfx.json</c> beside a project file is that project's. Any other covers all projects.</summary>

@@ -27,7 +27,7 @@ internal sealed class DotNetContext : IDisposable
         Variables = new BuildVariables(context.Variables);
         Solutions = new SolutionCatalog(context.Checkout, context.Solutions);
         Restorer = new NuGetRestorer(context.Checkout, Workers);
-        UserProperties = _settings.Properties();
+        UserProperties = _settings.GetProperties();
         Properties = CreateProperties();
     }
 
@@ -96,8 +96,8 @@ internal sealed class DotNetContext : IDisposable
             properties.TryAdd("DeterministicSourcePaths", "true");
         }
 
-        if (_context.Settings.SharedPaths.BuildOf("dotnet") is { } artifactsFolder)
-            properties.TryAdd("ArtifactsPath", MSBuildProperties.Escape(Checkout.Root.Absolute(artifactsFolder)));
+        if (_context.Settings.SharedPaths.GetBuildFolder("dotnet") is { } artifactsFolder)
+            properties.TryAdd("ArtifactsPath", MSBuildProperties.Escape(Checkout.Root.ToAbsolute(artifactsFolder)));
 
         return properties;
     }
@@ -107,9 +107,9 @@ internal sealed class DotNetContext : IDisposable
         if (Checkout.Git is not { } git)
             return "";
 
-        var commit = git.Commit("HEAD");
-        var description = git.Ask("describe", "--tags", "--long");
-        var tags = git.Ask("tag", "--points-at", "HEAD")?.ReplaceLineEndings(" ");
+        var commit = git.ResolveCommit("HEAD");
+        var description = git.TryQuery("describe", "--tags", "--long");
+        var tags = git.TryQuery("tag", "--points-at", "HEAD")?.ReplaceLineEndings(" ");
         return $"{commit} {description} {tags}".Trim();
     }
 }

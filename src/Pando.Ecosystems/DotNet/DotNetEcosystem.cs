@@ -25,9 +25,9 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
     public override ManifestSyntax Syntax { get; } =
         new(name => $"""(?i)(?<=\b(?:Include|Update)\s*=\s*["'](?:[^"']*[;/\\)])?\s*){name}\s*["';]""")
         {
-            Name = name => name.ToLowerInvariant(),
-            Version = NormalizeVersion,
-            Comment = @"<!--[\s\S]*?-->",
+            NormalizeName = name => name.ToLowerInvariant(),
+            NormalizeVersion = NormalizeVersion,
+            CommentPattern = @"<!--[\s\S]*?-->",
             IgnoresCase = true,
         };
 
@@ -50,7 +50,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
     public override string GuessName(WorkspacePath manifest) =>
         Path.GetFileNameWithoutExtension(manifest.Name).ToString();
 
-    public override IEnumerable<string> ReadSolution(string file) => SolutionFiles.ProjectsIn(file);
+    public override IEnumerable<string> ReadSolution(string file) => SolutionFiles.ReadProjectPaths(file);
 
     public override DiscoveryResult Discover(DiscoveryRequest search)
     {
@@ -58,7 +58,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
             return new DiscoveryResult([]);
 
         var dotNet = _dotNet.Value;
-        var evaluations = EvaluationCache.Load(dotNet, context.Settings.RuledProperties);
+        var evaluations = EvaluationCache.Load(dotNet, context.Settings.PropertiesUsedByRules);
         var manifests = new ManifestIndex(context.Checkout.Root, search);
         var projects = new ProjectLoader(dotNet, evaluations, manifests).Load(search.Manifests);
         dotNet.SetProjects(projects);
@@ -116,7 +116,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
             return;
 
         context.Checkout.Notices.Warn(
-            $"pando cannot find the files that {Phrases.Few(fileNames, most: 3)} name by $(SolutionDir), "
+            $"pando cannot find the files that {Phrases.FormatList(fileNames, most: 3)} name by $(SolutionDir), "
                 + "since no single solution says where that is. "
                 + "Name one with --solution, or give that property a default in Directory.Build.props, "
                 + "such as $(MSBuildThisFileDirectory)."
@@ -130,20 +130,20 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
     private void RejectSharedArtifactsFolders(List<DotNetProject> projects)
     {
         var sharedPaths = context.Settings.SharedPaths;
-        if (sharedPaths.BuildOf(Kind) is not { } artifactsFolder)
+        if (sharedPaths.GetBuildFolder(Kind) is not { } artifactsFolder)
             return;
 
         var projectsByFolder = projects.GroupBy(project =>
             project.Evaluation.GetPaths("BaseIntermediateOutputPath").FirstOrDefault() ?? project.Evaluation.Project
         );
         var clash = projectsByFolder.FirstOrDefault(group =>
-            group.Count() > 1 && artifactsFolder.Holds(context.Checkout.Root.Relative(group.Key))
+            group.Count() > 1 && artifactsFolder.Contains(context.Checkout.Root.ToRelative(group.Key))
         );
         if (clash is null)
             return;
 
         var manifests = string.Join(" and ", clash.Select(project => project.Manifest));
-        throw sharedPaths.Place.Error(
+        throw sharedPaths.Location.CreateError(
             $"{manifests} would overwrite each other in {artifactsFolder}. "
                 + "Rename one, or give it an ArtifactsProjectName of its own."
         );

@@ -80,11 +80,11 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
 
     /// <summary>These projects, followed by all that they reference at any depth.</summary>
     public static List<DotNetProject> IncludeReferences(IEnumerable<DotNetProject> projects) =>
-        Graphs.Reachable(projects, project => project.ReferencedProjects);
+        Graphs.FindReachable(projects, project => project.ReferencedProjects);
 
     /// <summary>These projects, followed by all that must be built before them, at any depth.</summary>
     public static List<DotNetProject> IncludePrerequisites(IEnumerable<DotNetProject> projects) =>
-        Graphs.Reachable(projects, project => project.Prerequisites);
+        Graphs.FindReachable(projects, project => project.Prerequisites);
 
     /// <summary>This project, followed by all that it references at any depth.</summary>
     public List<DotNetProject> GetSelfAndReferences() => IncludeReferences([this]);
@@ -97,14 +97,14 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     /// tasks of their own, so their files and references count as this project's.
     /// </summary>
     public List<DotNetProject> GetSelfAndExternalProjects() =>
-        Graphs.Reachable(Variants.Prepend(this), project =>
+        Graphs.FindReachable(Variants.Prepend(this), project =>
             project.ReferencedProjects.Where(referenced => !referenced.IsInWorkspace)
         );
 
     /// <summary>Whether its files, or its packages' files, read any of these properties.</summary>
     public bool ReadsAnyProperty(params string[] names) =>
         Evaluation
-            .Names.Concat(Evaluation.PackageNames)
+            .PropertiesRead.Concat(Evaluation.PropertiesReadByPackages)
             .Any(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
 
     /// <summary>

@@ -11,7 +11,7 @@ internal sealed class LocalTools(Checkout checkout)
     /// <summary>The version in the nearest manifest at or above the folder that lists the tool, or null.</summary>
     public string? FindVersion(WorkspacePath folder, string toolId)
     {
-        var candidates = folder.AndAbove().SelectMany(ancestor => ToolManifests.Names.Select(ancestor.Join));
+        var candidates = folder.SelfAndAncestors().SelectMany(ancestor => ToolManifests.Names.Select(ancestor.Join));
         foreach (var manifest in candidates.Where(checkout.Sources.Listing.Contains))
         {
             if (ReadVersion(manifest, toolId) is { } version)
@@ -25,7 +25,7 @@ internal sealed class LocalTools(Checkout checkout)
     {
         try
         {
-            using var json = TextFile.ParseJson(Disk.TryRead(checkout.Root.Absolute(manifest)) ?? []);
+            using var json = TextFile.ParseJson(Disk.TryRead(checkout.Root.ToAbsolute(manifest)) ?? []);
             var tools = json.RootElement.Get("tools").Members;
             return tools
                 .Where(tool => tool.Name.Equals(toolId, StringComparison.OrdinalIgnoreCase))
@@ -36,7 +36,7 @@ internal sealed class LocalTools(Checkout checkout)
         {
             checkout.Notices.Warn(
                 $"{manifest}:{error.LineNumber + 1}: this is not valid JSON, so no check uses its tools. "
-                    + TextFile.Reason(error)
+                    + TextFile.DescribeJsonError(error)
             );
             return null;
         }

@@ -62,19 +62,20 @@ internal sealed class ProjectDescriber
             PathReferences = [.. declared.References.Keys.Select(CreatePathReference)],
             Packages = [.. GetPackages(declared)],
             PackageName = declared.GetProperty("PackageId"),
-            Properties = () => declared.Frameworks.ConvertAll(framework => ToConfigNode(project.Manifest, framework)),
-            Inherits = () => GetImportsNearestFirst(declared),
-            Problem = problem,
+            GetProperties = () =>
+                declared.Frameworks.ConvertAll(framework => ToConfigNode(project.Manifest, framework)),
+            GetInheritedFiles = () => GetImportsNearestFirst(declared),
+            LoadError = problem,
             ToolFolders = GetToolFolders(project, tests),
-            ExternalInputs = () => _inputs.Collect(project),
-            Tasks = () => new DotNetTasks(project, _dotNet, problem).Define(tests.IsTest),
+            GetExternalInputs = () => _inputs.Collect(project),
+            GetTasks = () => new DotNetTasks(project, _dotNet, problem).Define(tests.IsTest),
             ProvisionalTasks = project.MayHavePackages ? ProvisionalTasks : [],
             RestoringTask = "build",
-            AwaitsRestore = () => !declared.GetPaths("ProjectAssetsFile").Any(File.Exists),
-            WarningFor = task => task == "test" && problem is null ? WhyTestsMayNotRun(project, tests) : null,
-            Checks = () => _checks.Define(project),
+            IsAwaitingRestore = () => !declared.GetPaths("ProjectAssetsFile").Any(File.Exists),
+            GetTaskWarning = task => task == "test" && problem is null ? WhyTestsMayNotRun(project, tests) : null,
+            GetChecks = () => _checks.Define(project),
             GetCoverageSetup = (action, folder) => (action as TestAction)?.CreateCoverageSetup(folder),
-            IsOnlyTests = tests.IsTest,
+            IsTestProject = tests.IsTest,
             FindUnusedReferences = () => _unusedReferences.Find(project),
         };
     }
@@ -114,7 +115,7 @@ internal sealed class ProjectDescriber
         var members = properties
             .Where(property => property is not { Key: "Description", Value: DefaultDescription })
             .Select(property => (property.Key, property.Value));
-        return MapNode.OfTexts(wholeFile, members);
+        return MapNode.FromTexts(wholeFile, members);
     }
 
     /// <summary>The evaluation's error, with its paths made relative to the workspace. Null if it has none.</summary>
@@ -128,11 +129,11 @@ internal sealed class ProjectDescriber
         declared
             .Imports.Where(path => path != declared.Project)
             .OrderByDescending(path => Path.GetDirectoryName(path)!.Length)
-            .Select(Root.Relative);
+            .Select(Root.ToRelative);
 
     private WorkspacePath[] GetToolFolders(DotNetProject project, TestProject tests)
     {
-        var buildFolders = project.Evaluation.BuildFolders.Select(Root.Relative);
+        var buildFolders = project.Evaluation.BuildFolders.Select(Root.ToRelative);
         var reportFolders = TestReports.Find(Root, project, tests)?.Folders ?? [];
         return [.. buildFolders, .. reportFolders];
     }

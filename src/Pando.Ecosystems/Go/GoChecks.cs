@@ -15,11 +15,11 @@ internal sealed partial class GoChecks(GoTasks tasks, GoModuleSources sources, b
 
     public CheckDefinition[] DefineAll() =>
         [
-            new CheckDefinition(CheckNames.Compiler) { Task = "build" },
+            new CheckDefinition(CheckNames.Compiler) { TaskName = "build" },
             DefineUnusedDependencies(),
             DefineFormatter(),
             SkipWithoutPackages(DefineLinter()),
-            SkipWithoutPackages(new CheckDefinition(CheckNames.Tests) { Task = "test" }),
+            SkipWithoutPackages(new CheckDefinition(CheckNames.Tests) { TaskName = "test" }),
             SkipWithoutPackages(DefineAudit()),
         ];
 
@@ -27,20 +27,20 @@ internal sealed partial class GoChecks(GoTasks tasks, GoModuleSources sources, b
     private static partial Regex NetworkFailure();
 
     private CheckDefinition SkipWithoutPackages(CheckDefinition check) =>
-        check.SkippedUnless(sources.HasPackages, "it has no packages");
+        check.SkipUnless(sources.HasPackages, "it has no packages");
 
     private CheckDefinition DefineUnusedDependencies()
     {
         var check = new CheckDefinition(CheckNames.UnusedDeps, "tidy")
         {
             Action = tasks.CreateToolAction(["go", "mod", "tidy", "-diff"], GoModTidy.RunDiff),
-            Fix = tasks.CreateGoAction("mod", "tidy"),
+            FixAction = tasks.CreateGoAction("mod", "tidy"),
             Classifier = new LogClassifier
             {
                 SkipPattern = (NetworkFailure(), "the modules that it needs cannot be fetched"),
             },
         };
-        return check.SkippedUnless(!needsWorkspace, "go mod tidy would not see the modules that go.work gives it");
+        return check.SkipUnless(!needsWorkspace, "go mod tidy would not see the modules that go.work gives it");
     }
 
     private CheckDefinition DefineFormatter()
@@ -50,7 +50,7 @@ internal sealed partial class GoChecks(GoTasks tasks, GoModuleSources sources, b
         return new CheckDefinition(CheckNames.Formatter, "gofmt")
         {
             Action = tasks.CreateToolAction(["gofmt", "-l", "."], Format),
-            Fix = tasks.CreateToolAction(["gofmt", "-w", "."], Format),
+            FixAction = tasks.CreateToolAction(["gofmt", "-w", "."], Format),
         };
     }
 
@@ -63,8 +63,8 @@ internal sealed partial class GoChecks(GoTasks tasks, GoModuleSources sources, b
         {
             Action = tasks.CreateToolAction(["govulncheck", "./..."]),
             NeedsCompiler = true,
-            Classifier = LogClassifier.Unreachable(NetworkFailure()),
+            Classifier = LogClassifier.SkipWhenUnreachable(NetworkFailure()),
         };
-        return check.SkippedUnless(HasVulnCheck.Value, "there is no govulncheck on PATH");
+        return check.SkipUnless(HasVulnCheck.Value, "there is no govulncheck on PATH");
     }
 }

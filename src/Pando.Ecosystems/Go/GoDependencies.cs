@@ -26,7 +26,7 @@ internal sealed class GoDependencies(GoFileCache goFiles, FileFinder files, GoMo
     /// </summary>
     private IEnumerable<PathReference> FindReplacedIndirectly(List<PathReference> required)
     {
-        var dependencies = Graphs.Reachable(required, dependency =>
+        var dependencies = Graphs.FindReachable(required, dependency =>
             Resolver.FindLocalRequirements(goFiles.Read(dependency.Manifest))
         );
 

@@ -19,7 +19,7 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
     public override ManifestSyntax Syntax { get; } =
         new(name => $"""^(?!module\b).*(?<![^\s"]){name}"?\s""")
         {
-            Version = version => "v" + version.Trim().TrimStart('v').Replace("+incompatible", ""),
+            NormalizeVersion = version => "v" + version.Trim().TrimStart('v').Replace("+incompatible", ""),
         };
 
     private GoFileCache GoFiles => field ??= new GoFileCache(Files);
@@ -28,7 +28,7 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
 
     public override bool IsProject(WorkspacePath manifest) => true;
 
-    public override PackageReference? PackageIn(Func<byte[]?> manifest)
+    public override PackageReference? ReadPackageIdentity(Func<byte[]?> manifest)
     {
         if (manifest() is not { } content)
             return null;
@@ -51,7 +51,7 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
             .DistinctBy(directive => directive.Verb)
             .Select(directive => (directive.Verb, directive.Arguments[0]));
         var location = new SourceLocation(new SourceFile(module.Manifest.Value, ""), 0, 0);
-        return MapNode.OfTexts(location, values);
+        return MapNode.FromTexts(location, values);
     }
 
     private ParsedManifest ReadManifest(WorkspacePath manifest, DiscoveryRequest search, string? toolchainProblem)
@@ -67,16 +67,16 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
         {
             References = references.ConvertAll(reference => reference.Manifest),
             PathReferences = references,
-            MayCycle = true,
-            Companions = () => module.WorkspaceMembers,
+            AllowsCycles = true,
+            GetFilesRequiredByToolchain = () => module.WorkspaceMembers,
             Packages = dependencies.FindExternalPackages(),
-            Problem = toolchainProblem ?? module.Problem,
-            Properties = () => [GetProperties(module)],
-            Tasks = () => DefineTasks(manifest, tasks),
+            LoadError = toolchainProblem ?? module.Problem,
+            GetProperties = () => [GetProperties(module)],
+            GetTasks = () => DefineTasks(manifest, tasks),
             GetCoverageSetup = (test, folder) =>
                 test.IsBuiltIn ? GoTasks.SetUpCoverage(test, folder, references) : null,
-            Checks = () => DefineChecks(new GoChecks(tasks, sources, module.NeedsWorkspaceFor(references))),
-            ExternalInputs = () => GoInputs.Find(Files, module, sources),
+            GetChecks = () => DefineChecks(new GoChecks(tasks, sources, module.NeedsWorkspaceFor(references))),
+            GetExternalInputs = () => GoInputs.Find(Files, module, sources),
         };
         return new ParsedManifest(project, FindSkipReason(module)) { WorkspaceMembers = module.WorkspaceMembers };
     }

@@ -11,7 +11,7 @@ internal static class GoInputs
     {
         var patterns = MatchEmbeddedFiles(sources).ToList();
         if (module.Workspace is not null)
-            patterns.Add(Glob.Literal(module.Workspace.Path.Parent.Child("vendor")));
+            patterns.Add(Glob.ForPath(module.Workspace.Path.Parent.Child("vendor")));
 
         GlobSet[] globs = patterns.Count == 0 ? [] : [new GlobSet([.. patterns], [])];
         var otherFiles = new FileGroup(files.GetSearchPaths(module.Folder, [GoWorkspace.FileName]), globs);
@@ -49,7 +49,7 @@ internal static class GoInputs
 
         // The import a/b/c may belong to the module a/b/c, a/b or a.
         var importPrefixes = imports
-            .SelectMany(import => new WorkspacePath(import).AndAbove())
+            .SelectMany(import => new WorkspacePath(import).SelfAndAncestors())
             .Select(path => path.Value);
         var required = module.File.Requirements.Select(requirement => requirement.Name);
         return new SortedSet<string>(required.Concat(importPrefixes), StringComparer.Ordinal);

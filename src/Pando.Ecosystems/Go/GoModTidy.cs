@@ -24,7 +24,9 @@ internal static class GoModTidy
 
         var modFileOption = $"-modfile={Path.Join(copy.Path, ModFile)}";
         string[] argv = [.. command.Argv.Select(word => word == "-diff" ? modFileOption : word)];
-        var exitCode = context.Run(new Command(argv, command.Folder, command.Variables!.With(("GOWORK", "off"))));
+        var exitCode = context.RunCommand(
+            new Command(argv, command.Folder, command.Variables!.WithChanges(("GOWORK", "off")))
+        );
         if (exitCode != 0)
             return exitCode;
 

@@ -42,14 +42,15 @@ internal sealed class GoModuleSources
 
     /// <summary>Their paths from the module's folder.</summary>
     public IEnumerable<string> ListRelativePaths() =>
-        _files.ListSources(_folder, Group).Select(file => file.Below(_folder).ToString());
+        _files.ListSources(_folder, Group).Select(file => file.RelativeTo(_folder).ToString());
 
     private IEnumerable<WorkspacePath> ListGoFiles() =>
         _files.ListSources(_folder, Group).Where(file => file.Name.EndsWith(".go"));
 
     private List<(WorkspacePath File, string Text)> ScanAll() =>
-        [.. ListGoFiles().SelectMany(file => _scanCache.Of(file).Select(match => (file, match.Text)))];
+        [.. ListGoFiles().SelectMany(file => _scanCache.GetMatches(file).Select(match => (file, match.Text)))];
 
     private bool MakesPackage(WorkspacePath file) =>
-        file.Name.EndsWith("_test.go") || !_scanCache.Of(file).Contains(new SourceMatch(GoSource.BuildConstraint));
+        file.Name.EndsWith("_test.go")
+        || !_scanCache.GetMatches(file).Contains(new SourceMatch(GoSource.BuildConstraint));
 }

@@ -11,10 +11,10 @@ namespace Pando.Ecosystems.Go;
 /// <param name="usedModules">The modules that this one may use. The other member may be among them.</param>
 internal sealed class GoSiblingSlice(WorkspacePath file, IReadOnlySet<string> usedModules) : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => usedModules;
+    public override IEnumerable<string> Identity => usedModules;
 
     public override KeyParts Read(FileVersion version) =>
-        version.Read(content => GoFile.Parse(File.Value, content), AddDirectives);
+        version.ReadSlice(content => GoFile.Parse(File.Value, content), AddDirectives);
 
     private void AddDirectives(GoFile sibling, KeyParts parts)
     {
@@ -25,7 +25,7 @@ internal sealed class GoSiblingSlice(WorkspacePath file, IReadOnlySet<string> us
         {
             var modulePath = arguments[0];
             if (verb is "module" or "require" or "replace" or "exclude" && usedModules.Contains(modulePath))
-                parts.AddPlain(PartKind.Package, $"{modulePath} in {File}", string.Join(' ', arguments[1..]));
+                parts.AddPlain(KeyPartKind.Package, $"{modulePath} in {File}", string.Join(' ', arguments[1..]));
         }
     }
 }

@@ -6,9 +6,9 @@ namespace Pando.Ecosystems.Go;
 /// <summary>The checksums in <c>go.work.sum</c> of the modules that one module uses.</summary>
 internal sealed class GoWorkSumSlice(WorkspacePath file, IReadOnlySet<string> usedModules) : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => usedModules;
+    public override IEnumerable<string> Identity => usedModules;
 
-    public override KeyParts Read(FileVersion version) => version.Read(GroupLinesByModule, AddChecksums);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(GroupLinesByModule, AddChecksums);
 
     private static ILookup<string, string> GroupLinesByModule(byte[] content)
     {
@@ -19,6 +19,6 @@ internal sealed class GoWorkSumSlice(WorkspacePath file, IReadOnlySet<string> us
     private void AddChecksums(ILookup<string, string> linesByModule, KeyParts parts)
     {
         foreach (var module in usedModules.Where(linesByModule.Contains))
-            parts.AddSecret(PartKind.Package, $"{module} in {File}", linesByModule[module]);
+            parts.AddSecret(KeyPartKind.Package, $"{module} in {File}", linesByModule[module]);
     }
 }

@@ -36,7 +36,7 @@ internal static class Gofmt
     private static int RunBatch(Command command, string[] files, ActionContext context)
     {
         string[] argv = [.. command.Argv.Where(word => word != "."), "--", .. files];
-        var output = context.Capture(command with { Argv = argv });
+        var output = context.CaptureCommand(command with { Argv = argv });
 
         // With -l, gofmt prints the name of each file that it would change.
         var lines = output.Lines;

@@ -52,7 +52,7 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
             DefineForPackage("doctor", new CheckDefinition("doctor"), "doctor"),
             DefineForPackage("gettext", new CheckDefinition("gettext"), "gettext.extract", "--check-up-to-date"),
         ];
-        foreach (var check in extras.Where(check => check.Absent is null))
+        foreach (var check in extras.Where(check => check.WhyAbsent is null))
             yield return check;
     }
 
@@ -68,18 +68,18 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
     /// </summary>
     private static int RetryFailedTests(Command command, ActionContext context)
     {
-        var output = context.Capture(command, shows: true);
+        var output = context.CaptureCommand(command, shows: true);
         var hasRunTests = output.Lines.Any(line => line.StartsWith("Finished in ", StringComparison.Ordinal));
         if (output.ExitCode != 0 || hasRunTests)
             return output.ExitCode;
 
-        return context.Run(command with { Argv = [.. command.Argv.Where(word => word != "--failed")] });
+        return context.RunCommand(command with { Argv = [.. command.Argv.Where(word => word != "--failed")] });
     }
 
     /// <summary>mix_audit fetches its advisories with git, and would pass when that fails.</summary>
     private static int RunAudit(Command command, ActionContext context)
     {
-        var output = context.Capture(command, shows: true);
+        var output = context.CaptureCommand(command, shows: true);
         var hasPassedBlindly = output.ExitCode == 0 && output.Lines.Any(GitFetchFailure().IsMatch);
         return hasPassedBlindly ? 1 : output.ExitCode;
     }
@@ -88,7 +88,7 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
         new(CheckNames.Compiler)
         {
             Action = own.CreateAction("compile", "--warnings-as-errors", "--force"),
-            Classifier = new LogClassifier { OnlyWarned = FailedOnWarnings() },
+            Classifier = new LogClassifier { OnlyWarningsPattern = FailedOnWarnings() },
         };
 
     /// <summary>
@@ -102,8 +102,8 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
             define: tasks => new CheckDefinition(CheckNames.UnusedDeps, "unused_deps")
             {
                 Action = tasks.CreateAction("deps.unlock", "--check-unused"),
-                Fix = tasks.CreateAction("deps.unlock", "--unused"),
-                AlsoReads = [new FileGroup([own.File.Lockfile])],
+                FixAction = tasks.CreateAction("deps.unlock", "--unused"),
+                ExtraInputs = [new FileGroup([own.File.Lockfile])],
             }
         );
 
@@ -114,8 +114,11 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
             define: tasks => new CheckDefinition(CheckNames.Formatter)
             {
                 Action = tasks.CreateAction("format", "--check-formatted"),
-                Fix = tasks.CreateAction("format"),
-                AlsoReads = [new FileGroup(own.File.Folder.AndAbove().Select(folder => folder.Child(FormatterFile)))],
+                FixAction = tasks.CreateAction("format"),
+                ExtraInputs =
+                [
+                    new FileGroup(own.File.Folder.SelfAndAncestors().Select(folder => folder.Child(FormatterFile))),
+                ],
             }
         );
 
@@ -137,9 +140,9 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
         return new CheckDefinition(CheckNames.Formatter)
         {
             Action = umbrella.CreateAction("format", ["--check-formatted", .. patterns]),
-            Fix = umbrella.CreateAction("format", patterns),
-            SharedAt = umbrella.File.Folder,
-            IsForRoot = true,
+            FixAction = umbrella.CreateAction("format", patterns),
+            SharedFolder = umbrella.File.Folder,
+            CoversUnownedFiles = true,
         };
     }
 
@@ -147,10 +150,10 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
     {
         var check = new CheckDefinition(CheckNames.Tests, "ex_unit")
         {
-            Task = "test",
-            Retry = own.CreateAction("test", ["--failed"], RetryFailedTests),
+            TaskName = "test",
+            RetryAction = own.CreateAction("test", ["--failed"], RetryFailedTests),
         };
-        return check.SkippedUnless(own.File.TestFolders.Exists(Exists), "it has no test folder");
+        return check.SkipUnless(own.File.TestFolders.Exists(Exists), "it has no test folder");
     }
 
     private CheckDefinition DefineAudit() =>
@@ -160,7 +163,7 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
             define: tasks => new CheckDefinition(CheckNames.Audit, "mix_audit")
             {
                 Action = tasks.CreateAction("deps.audit", [], RunAudit),
-                Classifier = LogClassifier.Unreachable(GitFetchFailure()),
+                Classifier = LogClassifier.SkipWhenUnreachable(GitFetchFailure()),
             }
         );
 
@@ -186,12 +189,12 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
     {
         var canRunInProject = canRun(own.File);
         if (!canRunInProject && umbrella is not null && canRun(umbrella.File))
-            return define(umbrella) with { SharedAt = umbrella.File.Folder };
+            return define(umbrella) with { SharedFolder = umbrella.File.Folder };
 
-        return define(own).SkippedUnless(canRunInProject, skipReason);
+        return define(own).SkipUnless(canRunInProject, skipReason);
     }
 
     private bool HasFormatterFile(MixFile file) => Exists(file.Folder.Child(FormatterFile));
 
-    private bool Exists(WorkspacePath path) => Path.Exists(root.Absolute(path));
+    private bool Exists(WorkspacePath path) => Path.Exists(root.ToAbsolute(path));
 }

@@ -19,7 +19,9 @@ internal sealed partial class MixConfigFiles(WorkspaceRoot root, MixFile file)
             patterns.Add(mainFile.Parent.Child("runtime.exs").Value);
         }
 
-        var withImports = Graphs.Reachable(patterns, pattern => FindFiles([ToGlob(pattern)]).SelectMany(FindImports));
+        var withImports = Graphs.FindReachable(patterns, pattern =>
+            FindFiles([ToGlob(pattern)]).SelectMany(FindImports)
+        );
         return withImports.ConvertAll(ToGlob);
     }
 
@@ -34,7 +36,7 @@ internal sealed partial class MixConfigFiles(WorkspaceRoot root, MixFile file)
         return [.. manifestVariables.Union(configVariables)];
     }
 
-    private static Glob ToGlob(string pattern) => Glob.Exact(WorkspacePath.Root, pattern, Wildcards.Shell);
+    private static Glob ToGlob(string pattern) => Glob.ParseExact(WorkspacePath.Root, pattern, WildcardSyntax.Shell);
 
     /// <summary>Any script's name counts, since an import may get it through a variable, a join or a glob.</summary>
     [GeneratedRegex("""["](?:#\{__DIR__\}/)?([^"\n]+\.exs)["]""")]

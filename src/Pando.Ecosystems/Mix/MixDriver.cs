@@ -14,7 +14,7 @@ internal static class MixDriver
     public static string[] WriteScript(string folder)
     {
         var script = Path.Join(folder, ScriptName);
-        File.WriteAllBytes(script, new EmbeddedFiles(typeof(MixDriver)).Bytes(ScriptName));
+        File.WriteAllBytes(script, new EmbeddedFiles(typeof(MixDriver)).ReadBytes(ScriptName));
         return ["elixir", script];
     }
 
@@ -24,7 +24,7 @@ internal static class MixDriver
         {
             // The script takes the place of the first three words, "mix test --cover".
             var arguments = command.Argv.Skip(3);
-            return context.Run(command with { Argv = [.. WriteScript(folder), "cover", folder, .. arguments] });
+            return context.RunCommand(command with { Argv = [.. WriteScript(folder), "cover", folder, .. arguments] });
         }
 
         return new CoverageSetup(tasks.CreateAction("test", ["--cover"], RunThroughDriver));
@@ -32,7 +32,7 @@ internal static class MixDriver
 
     /// <summary>Converts what <c>mix test --export-coverage</c> wrote to LCOV.</summary>
     /// <exception cref="UsageException">The file is something else.</exception>
-    public static string ToLcov(string file)
+    public static string ConvertToLcov(string file)
     {
         using var temporary = new TemporaryFolder();
         var command = new Command([.. WriteScript(temporary.Path), "lcov", file], Path.GetDirectoryName(file)!);

@@ -44,12 +44,12 @@ internal sealed class MixEcosystem : PathEcosystem
     public override ManifestSyntax Syntax { get; } =
         new(name => $@"(?<=\{{\s*):{name}\b")
         {
-            Version = range => VersionRanges.RemoveSpaces(range).Replace("==", ""),
-            OtherManifests = ["rebar.config", "Makefile", "gleam.toml"],
+            NormalizeVersion = range => VersionRanges.RemoveSpaces(range).Replace("==", ""),
+            OtherManifestNames = ["rebar.config", "Makefile", "gleam.toml"],
         };
 
     public override IReadOnlyList<ColourVariable> ColourVariables =>
-        [new("ELIXIR_ERL_OPTIONS", "-elixir ansi_enabled true", Appends: true)];
+        [new("ELIXIR_ERL_OPTIONS", "-elixir ansi_enabled true", AppendsToInherited: true)];
 
     protected override bool SharesBuildFolder => true;
 
@@ -99,13 +99,13 @@ internal sealed class MixEcosystem : PathEcosystem
             .SelectMany(folder => OtherToolsFiles.Select(name => folder.Child(name)))
             .Where(Files.IsSource)
             .ToList();
-        if (configFiles.Count == 0 || Context.Settings.HasOwnFile)
+        if (configFiles.Count == 0 || Context.Settings.HasConfigFile)
             return;
 
         var names = string.Join(" or ", configFiles.Take(MaxFilesInWarning));
         Checkout.Notices.Warn(
             $"pando does not read {names}, so the checks there are not enforced. "
-                + $"Write them under 'checks' and 'rules' in {ConfigFiles.Names[0]}; 'pando init' starts one."
+                + $"Write them under 'checks' and 'rules' in {ConfigFiles.WorkspaceFileNames[0]}; 'pando init' starts one."
         );
     }
 
@@ -117,7 +117,7 @@ internal sealed class MixEcosystem : PathEcosystem
             group is { IsUmbrella: true } && umbrella is null && !Files.IsSource(file.Folder.Child("mix.lock"));
 
         var project = CreateProject(file);
-        if (!isLeftOut || search.Declared.Contains(file.Manifest))
+        if (!isLeftOut || search.DeclaredManifests.Contains(file.Manifest))
             _projects.Add(project);
 
         var skipReason =
@@ -138,7 +138,7 @@ internal sealed class MixEcosystem : PathEcosystem
     {
         var file = project.File;
         var tasks = CreateTasks(project);
-        var members = file.IsUmbrella ? search.Manifests.Concat(search.Dormant).Where(file.HasMember) : [];
+        var members = file.IsUmbrella ? search.Manifests.Concat(search.FixtureManifests).Where(file.HasMember) : [];
 
         return new DiscoveredProject(Kind, file.App ?? GetFolderName(file.Manifest), file.Folder, file.Manifest)
         {
@@ -148,15 +148,15 @@ internal sealed class MixEcosystem : PathEcosystem
             PathReferences = file.PathDependencies,
             EmbeddedProjects = FindRustlerCrates(file),
             Packages = file.Packages,
-            Problem = file.Problem,
-            Properties = () => [file.Settings!],
+            LoadError = file.Problem,
+            GetProperties = () => [file.Settings!],
             ToolFolders = [project.BuildFolder, project.DependencyFolder],
             ToolClaims = ("mix", tasks.FolderClaims),
-            Tasks = () => DefineTasks(tasks, umbrella),
+            GetTasks = () => DefineTasks(tasks, umbrella),
             GetCoverageSetup = (test, folder) => test.IsBuiltIn ? MixDriver.SetUpCoverage(tasks, folder) : null,
-            Checks = () => DefineChecks(tasks, umbrella),
-            FindTask = name => _taskFinder.HasTask(project, name) ? DefineTask(tasks, name) : null,
-            ExternalInputs = () => MixInputs.Find(Files, Checkout.Top, project, umbrella),
+            GetChecks = () => DefineChecks(tasks, umbrella),
+            FindUnlistedTask = name => _taskFinder.HasTask(project, name) ? DefineTask(tasks, name) : null,
+            GetExternalInputs = () => MixInputs.Find(Files, Checkout.RepositoryRoot, project, umbrella),
         };
     }
 
@@ -166,7 +166,7 @@ internal sealed class MixEcosystem : PathEcosystem
         if (!file.Packages.Exists(package => package.Name == "rustler"))
             return [];
 
-        var nativeFiles = Checkout.Sources.Listing.Under(file.Folder.Child("native")).ToArray();
+        var nativeFiles = Checkout.Sources.Listing.GetFilesUnder(file.Folder.Child("native")).ToArray();
         return Array.FindAll(nativeFiles, path => path.Name is "Cargo.toml");
     }
 
@@ -208,10 +208,10 @@ internal sealed class MixEcosystem : PathEcosystem
     private void RejectLockConflicts()
     {
         var sharedPaths = Context.Settings.SharedPaths;
-        if (sharedPaths.Dependencies is not { } folder || _lockConflicts.Value is not { } conflicts)
+        if (sharedPaths.DependencyFolder is not { } folder || _lockConflicts.Value is not { } conflicts)
             return;
 
-        throw sharedPaths.Place.Error(
+        throw sharedPaths.Location.CreateError(
             $"the Mix projects cannot share {folder}: {conflicts}. "
                 + "Lock one version in both, or remove 'dependencies' from sharedPaths."
         );

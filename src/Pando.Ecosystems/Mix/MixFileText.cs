@@ -26,14 +26,14 @@ internal static partial class MixFileText
         }
 
         // The result has the shape of what reader.exs prints for one environment.
-        var settings = MapNode.Of(
+        var settings = MapNode.Create(
             location,
             ("app", FindValue(AppName())),
             ("apps_path", FindValue(AppsPath())),
-            ("workspace", MapNode.Of(location, ("type", FindValue(WorkspaceType()))))
+            ("workspace", MapNode.Create(location, ("type", FindValue(WorkspaceType()))))
         );
         var dependencies = PathDependency().Matches(text).Select(match => ToDependency(match, location));
-        var environment = MapNode.Of(
+        var environment = MapNode.Create(
             location,
             ("settings", settings),
             ("deps", new ListNode(location, [.. dependencies]))
@@ -47,7 +47,7 @@ internal static partial class MixFileText
     {
         var name = match.Groups["name"].Value;
         var path = match.Groups["path"].Success ? match.Groups["path"].Value : $"../{name}";
-        return MapNode.OfTexts(location, ("name", name), ("path", path));
+        return MapNode.FromTexts(location, ("name", name), ("path", path));
     }
 
     [GeneratedRegex(@"^\s*#.*", RegexOptions.Multiline)]

@@ -39,7 +39,7 @@ internal static class MixInputs
     /// <summary>Matches the files that count even if git ignores them.</summary>
     private static FileGroup MatchSettings(FileFinder files, MixFile file, MixFile? umbrella, List<string> pathsRead)
     {
-        var paths = pathsRead.Select(files.Root.Relative).Concat(files.GetSearchPaths(file.Folder, SettingsFiles));
+        var paths = pathsRead.Select(files.Root.ToRelative).Concat(files.GetSearchPaths(file.Folder, SettingsFiles));
         if (umbrella is not null)
             paths = paths.Append(umbrella.Manifest);
 
@@ -61,11 +61,11 @@ internal static class MixInputs
         // A manifest may list a folder to find its dependencies. One that is deleted would then leave no edge behind.
         var listedEntries = pathsRead
             .Where(Path.EndsInDirectorySeparator)
-            .Select(root.Relative)
+            .Select(root.ToRelative)
             .Where(folder => !folder.IsOutside)
             .SelectMany(folder => Glob.Parse(folder, $"{{*,*/{MixFile.FileName}*}}"));
 
-        var globs = new GlobSet([.. sourceFolders.Select(Glob.Literal), .. listedEntries], []);
-        return new FileGroup([], [globs]) { SourcesOnly = true };
+        var globs = new GlobSet([.. sourceFolders.Select(Glob.ForPath), .. listedEntries], []);
+        return new FileGroup([], [globs]) { ExcludesIgnoredFiles = true };
     }
 }

@@ -53,7 +53,7 @@ internal sealed partial class MixLock
 
     /// <summary>The entries of these applications, and of their dependencies at any depth.</summary>
     public List<LockedApp> FindWithDependencies(IEnumerable<string> names) =>
-        Graphs.Reachable(FindApps(names), GetDependencies);
+        Graphs.FindReachable(FindApps(names), GetDependencies);
 
     private static LockedApp ParseApp(string name, string body)
     {

@@ -9,13 +9,13 @@ namespace Pando.Ecosystems.Mix;
 /// <param name="packages">What the project and its path dependencies ask for. Its own lockfile pins them all.</param>
 internal sealed class MixLockSlice(WorkspacePath file, IReadOnlyCollection<string> packages) : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => packages;
+    public override IEnumerable<string> Identity => packages;
 
-    public override KeyParts Read(FileVersion version) => version.Read(MixLock.Parse, AddPackages);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(MixLock.Parse, AddPackages);
 
     private void AddPackages(MixLock lockfile, KeyParts parts)
     {
         foreach (var app in lockfile.FindWithDependencies(packages).OrderBy(app => app.Name, StringComparer.Ordinal))
-            parts.Add(PartKind.Package, app.Name, Digest.Of(app.Text), app.Version);
+            parts.Add(KeyPartKind.Package, app.Name, Digest.Compute(app.Text), app.Version);
     }
 }

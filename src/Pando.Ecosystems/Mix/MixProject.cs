@@ -14,12 +14,13 @@ internal sealed class MixProject(
 {
     public MixFile File => file;
 
-    public WorkspacePath BuildFolder => sharedPaths.BuildOf(ProjectKinds.Mix) ?? file.GetPath("build_path", "_build");
+    public WorkspacePath BuildFolder =>
+        sharedPaths.GetBuildFolder(ProjectKinds.Mix) ?? file.GetPath("build_path", "_build");
 
-    public WorkspacePath DependencyFolder => sharedPaths.Dependencies ?? file.GetPath("deps_path", "deps");
+    public WorkspacePath DependencyFolder => sharedPaths.DependencyFolder ?? file.GetPath("deps_path", "deps");
 
     /// <summary>Its own manifest, and those of its path dependencies and umbrella members at any depth.</summary>
-    public List<MixFile> LocalManifests => field ??= Graphs.Reachable([file], GetLocalDependencies);
+    public List<MixFile> LocalManifests => field ??= Graphs.FindReachable([file], GetLocalDependencies);
 
     /// <summary>The names of the packages that any of those manifests asks for.</summary>
     public SortedSet<string> RequiredPackages =>

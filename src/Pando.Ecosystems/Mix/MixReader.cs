@@ -35,7 +35,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
     {
         var results = manifests.ToDictionary(
             manifest => manifest,
-            manifest => cache.Find(Root.Absolute(manifest), ExtraCacheKey)
+            manifest => cache.Find(Root.ToAbsolute(manifest), ExtraCacheKey)
         );
         if (cache.Find(elixir, ExtraCacheKey) is { } installation)
             SetInstalledTasks(installation);
@@ -117,7 +117,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
         SetInstalledTasks(output.Installation);
         CacheInstallation(output.Installation, startTime);
         foreach (var (manifest, result) in manifests.Zip(output.Results))
-            CacheResult(Root.Absolute(manifest), result, startTime);
+            CacheResult(Root.ToAbsolute(manifest), result, startTime);
 
         return output;
     }
@@ -127,17 +127,17 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
         using var temporary = new TemporaryFolder();
         var script = Path.Join(temporary.Path, ScriptName);
         var listFile = Path.Join(temporary.Path, "list");
-        File.WriteAllBytes(script, new EmbeddedFiles(typeof(MixReader)).Bytes(ScriptName));
-        File.WriteAllText(listFile, string.Join('\0', manifests.Select(Root.Absolute)));
+        File.WriteAllBytes(script, new EmbeddedFiles(typeof(MixReader)).ReadBytes(ScriptName));
+        File.WriteAllText(listFile, string.Join('\0', manifests.Select(Root.ToAbsolute)));
 
         // With +fnu, Erlang takes file names as UTF-8 whatever the locale is.
         var erlangOptions = $"{context.GetVariable("ELIXIR_ERL_OPTIONS")} +fnu";
-        var variables = context.Variables.With(("ELIXIR_ERL_OPTIONS", erlangOptions));
+        var variables = context.Variables.WithChanges(("ELIXIR_ERL_OPTIONS", erlangOptions));
         try
         {
             return ScriptOutput.Parse(new Command([elixir, script, listFile], Root.Folder, variables).Capture());
         }
-        catch (StartException error)
+        catch (ProcessStartException error)
         {
             return new ScriptOutput(Installation: null, Results: [], error.Message);
         }
@@ -159,11 +159,11 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
     private void CacheResult(string manifest, string result, long startTime)
     {
         var evaluation = ParseJson(result);
-        var isRepeatable = evaluation["volatile"]?.Flag == false;
+        var isRepeatable = evaluation["volatile"]?.Boolean == false;
         if (!isRepeatable)
         {
             context.Checkout.Notices.Debug(
-                $"{Root.Relative(manifest)} is evaluated each time, "
+                $"{Root.ToRelative(manifest)} is evaluated each time, "
                     + "since it starts a program or reads the whole environment"
             );
             return;

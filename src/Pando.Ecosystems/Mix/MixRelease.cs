@@ -40,7 +40,7 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
     /// <summary>The entry under <c>releases</c> that is named after the release set, or else after the app.</summary>
     private string? FindReleaseName(MixTasks tasks)
     {
-        string?[] candidates = [release?.Set, own.File.App];
+        string?[] candidates = [release?.SetName, own.File.App];
         return Array.Find(candidates, name => name is not null && tasks.File.Settings?["releases"]?[name] is not null);
     }
 
@@ -48,7 +48,7 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
     {
         // It compiles in a folder of its own, since compile-time settings would otherwise stay behind in the modules.
         using var temporary = new TemporaryFolder();
-        var variables = command.Variables!.With(
+        var variables = command.Variables!.WithChanges(
             ("MIX_BUILD_ROOT", Path.Join(temporary.Path, "_build")),
             ("MIX_BUILD_PATH", null)
         );
@@ -59,11 +59,11 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
         {
             // The script takes the place of the first two words, "mix release".
             var driver = MixDriver.WriteScript(temporary.Path);
-            var ownConfig = root.Absolute(owner.File.GetPath("config_path", "config/config.exs"));
+            var ownConfig = root.ToAbsolute(owner.File.GetPath("config_path", "config/config.exs"));
             argv = [.. driver, "release", ownConfig, releaseConfig, temporary.Path, .. command.Argv.Skip(2)];
         }
 
-        var folder = owner == own ? command.Folder : root.Absolute(owner.File.Folder);
-        return context.Run(new Command(argv, folder, variables));
+        var folder = owner == own ? command.Folder : root.ToAbsolute(owner.File.Folder);
+        return context.RunCommand(new Command(argv, folder, variables));
     }
 }

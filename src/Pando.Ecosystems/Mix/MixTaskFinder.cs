@@ -122,7 +122,7 @@ internal sealed partial class MixTaskFinder(
 
     private HashSet<string> ScanProject(MixFile file)
     {
-        var sourceFolders = new GlobSet([.. file.ElixirFolders.Select(Glob.Literal)], []);
+        var sourceFolders = new GlobSet([.. file.ElixirFolders.Select(Glob.ForPath)], []);
         return ScanFiles(GlobSet.Find(root, [sourceFolders]).Append(file.Manifest));
     }
 
@@ -134,7 +134,7 @@ internal sealed partial class MixTaskFinder(
         var fetchedFolders = projects
             .Select(project => project.DependencyFolder.Child(package))
             .Distinct()
-            .Where(folder => Directory.Exists(root.Absolute(folder)))
+            .Where(folder => Directory.Exists(root.ToAbsolute(folder)))
             .ToList();
         if (fetchedFolders.Count == 0)
             return null;
@@ -145,6 +145,6 @@ internal sealed partial class MixTaskFinder(
     private HashSet<string> ScanFiles(IEnumerable<WorkspacePath> files)
     {
         var elixirFiles = files.Where(file => file.Name.EndsWith(".ex") || file.Name is MixFile.FileName);
-        return [.. elixirFiles.SelectMany(scanCache.Of).Select(module => module.Text)];
+        return [.. elixirFiles.SelectMany(scanCache.GetMatches).Select(module => module.Text)];
     }
 }

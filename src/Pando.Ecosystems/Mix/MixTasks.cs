@@ -25,7 +25,7 @@ internal sealed class MixTasks(
     public ResourceClaim[] FolderClaims =>
         field ??= [
             new ResourceClaim($"folder {project.BuildFolder}"),
-            new ResourceClaim($"folder {project.DependencyFolder}", SharedAs: HasPackages ? null : "unused"),
+            new ResourceClaim($"folder {project.DependencyFolder}", SharingGroup: HasPackages ? null : "unused"),
         ];
 
     private bool HasPackages => project.RequiredPackages.Count > 0;

@@ -10,7 +10,7 @@ namespace Pando.Ecosystems.Node;
 /// </summary>
 internal sealed class GeneratedPackages(WorkspaceRoot root)
 {
-    private const string NodeModules = ProgramPackages.Folder;
+    private const string NodeModules = ProgramPackages.NodeModules;
 
     /// <summary>In these folders, a package manager gives each package a <c>node_modules</c> of its own.</summary>
     private static readonly string[] StoreNames = [".pnpm", ".store", ".bun"];
@@ -19,7 +19,7 @@ internal sealed class GeneratedPackages(WorkspaceRoot root)
     public List<WorkspacePath> FindAbove(WorkspacePath projectFolder)
     {
         var files = new List<WorkspacePath>();
-        foreach (var folder in projectFolder.AndAbove().Skip(1))
+        foreach (var folder in projectFolder.SelfAndAncestors().Skip(1))
             AddGeneratedFiles(folder.Child(NodeModules), files);
         return files;
     }
@@ -30,7 +30,7 @@ internal sealed class GeneratedPackages(WorkspaceRoot root)
         {
             if (StoreNames.Contains(entry.Name.ToString()))
                 AddGeneratedFilesInStore(entry, files);
-            else if (FileStamp.Of(root.Absolute(entry)).Kind == FileKind.Folder)
+            else if (FileStamp.Read(root.ToAbsolute(entry)).Kind == FileKind.Folder)
                 files.AddRange(Disk.Walk(root, entry, _ => true));
             else
                 files.Add(entry);
@@ -39,7 +39,7 @@ internal sealed class GeneratedPackages(WorkspaceRoot root)
 
     private void AddGeneratedFilesInStore(WorkspacePath store, List<WorkspacePath> files)
     {
-        foreach (var (name, isFolder) in Disk.List(root.Absolute(store)))
+        foreach (var (name, isFolder) in Disk.List(root.ToAbsolute(store)))
         {
             if (isFolder)
                 AddGeneratedFiles(store.Child(name).Child(NodeModules), files);
@@ -48,13 +48,13 @@ internal sealed class GeneratedPackages(WorkspaceRoot root)
 
     private List<WorkspacePath> ListHiddenEntries(WorkspacePath folder)
     {
-        var fullPath = root.Absolute(folder);
+        var fullPath = root.ToAbsolute(folder);
         if (!Directory.Exists(fullPath))
             return [];
 
         try
         {
-            return [.. Directory.GetFileSystemEntries(fullPath, ".*").Select(root.Relative)];
+            return [.. Directory.GetFileSystemEntries(fullPath, ".*").Select(root.ToRelative)];
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {

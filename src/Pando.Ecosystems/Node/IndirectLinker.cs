@@ -72,14 +72,14 @@ internal sealed class IndirectLinker(Checkout checkout, PackageLinker linker)
     /// <summary>Parsing a large lockfile takes longer than a whole run of cache hits, so the result is saved.</summary>
     private RedirectUse[] LoadOrFindUses(WorkspacePath lockfile, List<NodePackage> packages, List<Redirect> redirects)
     {
-        var inputsDigest = Digest.Of([
-            PandoBuild.Build,
-            checkout.Digests.Following(lockfile).Digest.ToString(),
+        var inputsDigest = Digest.Compute([
+            PandoBuild.Id,
+            checkout.Digests.GetTargetState(lockfile).Digest.ToString(),
             .. redirects.Select(redirect => $"{redirect.Parent}>{redirect.Name}"),
             .. packages.SelectMany(DescribeDependencies),
         ]);
 
-        var stateName = $"links-{StateFolder.NameFor(lockfile)}";
+        var stateName = $"links-{StateFolder.CreateUniqueName(lockfile)}";
         var savedUses = checkout.State.Read(stateName, StateVersion, reader => ReadUses(reader, inputsDigest)!);
         if (savedUses is not null)
             return savedUses;
@@ -99,7 +99,7 @@ internal sealed class IndirectLinker(Checkout checkout, PackageLinker linker)
             {
                 var folder = package.Installation.ToRelativePath(package.Manifest.Folder);
                 var directDependencies = lockfile.GetDirectDependencies(folder, package.Manifest);
-                var installed = Graphs.Reachable(directDependencies, locked => locked.Dependencies);
+                var installed = Graphs.FindReachable(directDependencies, locked => locked.Dependencies);
                 foreach (var (redirectIndex, redirect) in redirects.Index())
                 {
                     if (installed.Exists(redirect.AppliesTo))

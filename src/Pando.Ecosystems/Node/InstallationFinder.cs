@@ -47,7 +47,7 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
     /// <summary>Finds where the dependencies of a package that is not a member are installed.</summary>
     public Installation FindForStandalonePackage(PackageJson manifest)
     {
-        var candidates = manifest.Folder.AndAbove().Select(FindAt);
+        var candidates = manifest.Folder.SelfAndAncestors().Select(FindAt);
         return candidates.FirstOrDefault(installation => installation?.Lockfile is not null)
             ?? FindAt(manifest.Folder)
             ?? Installation.Read(checkout.Root, manifest.Folder, manifest);
@@ -75,7 +75,7 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
             return null;
 
         var folder = WorkspacePath.Root;
-        while (checkout.Root.Absolute(folder).Length > git.Top.Length)
+        while (checkout.Root.ToAbsolute(folder).Length > git.Top.Length)
         {
             folder = folder.Parent;
             var file = folder.Child(PackageJson.FileName);
@@ -90,7 +90,7 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
     }
 
     private Installation? FindNearestWithMemberList(WorkspacePath folder) =>
-        folder.AndAbove().Select(FindAt).FirstOrDefault(installation => installation?.MemberList is not null);
+        folder.SelfAndAncestors().Select(FindAt).FirstOrDefault(installation => installation?.MemberList is not null);
 
     private Installation? ReadInstallation(WorkspacePath folder)
     {
@@ -140,7 +140,7 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
 
     private bool HasAnyMember(Installation installation)
     {
-        foreach (var file in checkout.Sources.Listing.Under(installation.Folder))
+        foreach (var file in checkout.Sources.Listing.GetFilesUnder(installation.Folder))
         {
             if (ManifestFormats.IsFileName(file.Name) && installation.HasMember(file))
                 return true;

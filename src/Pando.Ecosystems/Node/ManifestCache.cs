@@ -29,7 +29,7 @@ internal sealed class ManifestCache(Checkout checkout)
                 continue;
 
             // git still lists a file that has been deleted from the work tree.
-            if (_manifests.ContainsKey(file) || File.Exists(checkout.Root.Absolute(file)))
+            if (_manifests.ContainsKey(file) || File.Exists(checkout.Root.ToAbsolute(file)))
                 return file;
         }
 

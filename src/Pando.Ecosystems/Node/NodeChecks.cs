@@ -24,7 +24,7 @@ internal sealed class NodeChecks(NodePackage package, EcosystemContext context, 
         var formatterChecks = new FormatterChecks(_target);
         CheckDefinition?[] checks =
         [
-            new(CheckNames.Compiler) { Task = "build", IsCached = false },
+            new(CheckNames.Compiler) { TaskName = "build", IsCached = false },
             DefineUnusedDependenciesCheck(),
             formatterChecks.DefineForPackage(),
             formatterChecks.DefineForRoot(),
@@ -43,7 +43,7 @@ internal sealed class NodeChecks(NodePackage package, EcosystemContext context, 
     /// </summary>
     private CheckDefinition AddHintAboutRootScript(CheckDefinition check)
     {
-        if (check.Task is not { } script || !package.IsMember)
+        if (check.TaskName is not { } script || !package.IsMember)
             return check;
         if (Installation.Manifest?.Scripts.ContainsKey(script) != true)
             return check;
@@ -59,10 +59,10 @@ internal sealed class NodeChecks(NodePackage package, EcosystemContext context, 
         var check = new CheckDefinition(CheckNames.UnusedDeps, "knip")
         {
             Action = _target.CreateAction("knip", "--dependencies", "--no-progress"),
-            SharedAt = package.IsMember ? Installation.Folder : null,
-            AlsoReads = [new FileGroup([], [files]) { SourcesOnly = true }],
+            SharedFolder = package.IsMember ? Installation.Folder : null,
+            ExtraInputs = [new FileGroup([], [files]) { ExcludesIgnoredFiles = true }],
         };
-        return check.SkippedUnless(package.UsesTool("knip"), "it does not use knip");
+        return check.SkipUnless(package.UsesTool("knip"), "it does not use knip");
     }
 
     private CheckDefinition DefineLinterCheck()
@@ -71,9 +71,9 @@ internal sealed class NodeChecks(NodePackage package, EcosystemContext context, 
         string[] tools = _target.ScriptStarts("lint", "eslint") ? ["eslint"] : [];
         return new CheckDefinition(CheckNames.Linter, tools)
         {
-            Task = "lint",
-            Fix = hasFixScript ? new ScriptAction(package, LintFixScript, context, typeScript) : null,
-            AlsoReads = [_target.CreateSubtreeGroup()],
+            TaskName = "lint",
+            FixAction = hasFixScript ? new ScriptAction(package, LintFixScript, context, typeScript) : null,
+            ExtraInputs = [_target.CreateSubtreeGroup()],
         };
     }
 
@@ -92,15 +92,19 @@ internal sealed class NodeChecks(NodePackage package, EcosystemContext context, 
             || _target.HasFile("typedoc.config.js")
             || _target.HasFile("typedoc.config.mjs");
         return check
-            .SkippedUnless(package.UsesTool("typedoc"), "it does not use TypeDoc")
-            .SkippedUnless(isDocumented, "it has no typedoc.json");
+            .SkipUnless(package.UsesTool("typedoc"), "it does not use TypeDoc")
+            .SkipUnless(isDocumented, "it has no typedoc.json");
     }
 
     private CheckDefinition DefineTestsCheck()
     {
         var script = Manifest.Scripts.GetValueOrDefault("test", "");
         var isPlaceholder = script.Contains("Error: no test specified", StringComparison.Ordinal);
-        var check = new CheckDefinition(CheckNames.Tests) { Task = "test", AlsoReads = [_target.CreateSubtreeGroup()] };
-        return check.SkippedUnless(!isPlaceholder, "its test script is npm's placeholder");
+        var check = new CheckDefinition(CheckNames.Tests)
+        {
+            TaskName = "test",
+            ExtraInputs = [_target.CreateSubtreeGroup()],
+        };
+        return check.SkipUnless(!isPlaceholder, "its test script is npm's placeholder");
     }
 }

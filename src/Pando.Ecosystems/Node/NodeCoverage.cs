@@ -22,7 +22,7 @@ internal sealed class NodeCoverage(Dictionary<string, string> scripts)
         {
             var advice =
                 $"pando cannot give {runner} its options through this script. Add a script 'coverage' that writes LCOV";
-            return new CoverageSetup(test) { Lack = advice };
+            return new CoverageSetup(test) { MissingToolAdvice = advice };
         }
 
         return new CoverageSetup(test) { Variables = [("NODE_V8_COVERAGE", reportFolder)] };
@@ -42,7 +42,7 @@ internal sealed class NodeCoverage(Dictionary<string, string> scripts)
     private List<string>? CreateRunnerArguments(string reportFolder)
     {
         // Arguments reach only the last command of a script, which may in turn run another script.
-        var scriptChain = Graphs.Reachable([TestScript], name => FindCalledScript(GetLastCommand(name)));
+        var scriptChain = Graphs.FindReachable([TestScript], name => FindCalledScript(GetLastCommand(name)));
         var commandChain = scriptChain.ConvertAll(GetLastCommand);
         var finalCommand = commandChain[^1];
         if (finalCommand.Exists(IsReportFolderOption))
@@ -72,12 +72,14 @@ internal sealed class NodeCoverage(Dictionary<string, string> scripts)
 
     private string? FindRunnerInAnyCommand()
     {
-        var reachableScripts = Graphs.Reachable([TestScript], name => GetCommands(name).SelectMany(FindCalledScript));
+        var reachableScripts = Graphs.FindReachable([TestScript], name =>
+            GetCommands(name).SelectMany(FindCalledScript)
+        );
         return reachableScripts.SelectMany(GetCommands).Select(FindRunner).FirstOrDefault(runner => runner is not null);
     }
 
     private List<List<string>> GetCommands(string scriptName) =>
-        Shell.Commands(scripts.GetValueOrDefault(scriptName, ""));
+        Shell.SplitCommands(scripts.GetValueOrDefault(scriptName, ""));
 
     private List<string> GetLastCommand(string scriptName) => GetCommands(scriptName).LastOrDefault([]);
 

@@ -30,7 +30,7 @@ internal sealed class NodeEcosystem : Ecosystem
     public override string Kind => ProjectKinds.Node;
 
     public override ManifestSyntax Syntax { get; } =
-        new(CreateDependencyPattern) { Version = VersionRanges.SemanticRange };
+        new(CreateDependencyPattern) { NormalizeVersion = VersionRanges.NormalizeNpmRange };
 
     public override IReadOnlyList<string> ModeVariables => [FrameworkUse.ModeVariable];
 
@@ -53,7 +53,7 @@ internal sealed class NodeEcosystem : Ecosystem
         return installation?.MemberList is null || installation.HasMember(manifest);
     }
 
-    public override PackageReference? PackageIn(Func<byte[]?> manifest)
+    public override PackageReference? ReadPackageIdentity(Func<byte[]?> manifest)
     {
         if (manifest() is not { } content)
             return null;
@@ -75,7 +75,9 @@ internal sealed class NodeEcosystem : Ecosystem
         var describer = new ProjectDescriber(_context, _manifests, _installations, inputs);
         var projects = packages
             .SelectProjects()
-            .ConvertAll(package => describer.Describe(package, search.Declared.Contains(package.Manifest.Path)));
+            .ConvertAll(package =>
+                describer.Describe(package, search.DeclaredManifests.Contains(package.Manifest.Path))
+            );
 
         var groups = packages.SelectActiveGroups();
         var skippedGroups = groups.Select(group => new SkippedManifest(
@@ -84,7 +86,7 @@ internal sealed class NodeEcosystem : Ecosystem
         ));
         return new DiscoveryResult(projects)
         {
-            Skipped = [.. packages.Unlisted, .. skippedGroups],
+            SkippedManifests = [.. packages.Unlisted, .. skippedGroups],
             WorkspaceTasks = describer.DescribeWorkspaceTasks(groups),
         };
     }
@@ -97,7 +99,7 @@ internal sealed class NodeEcosystem : Ecosystem
         return isRead ? base.GuessName(manifest) : null;
     }
 
-    public override IEnumerable<KeyValuePair<Project, ProjectImports>> FollowImports(IProjectFiles workspace) =>
+    public override IEnumerable<KeyValuePair<Project, ProjectImports>> FindImports(IProjectFiles workspace) =>
         ImportGraph.Read(Checkout, workspace);
 
     public override TaskDefinition AddImpliedInputs(TaskDefinition task, Project project)
@@ -106,7 +108,7 @@ internal sealed class NodeEcosystem : Ecosystem
         if (task.Action is not { IsBuiltIn: false })
             return task;
 
-        var package = _packagesByManifest.GetValueOrDefault(project.Place);
+        var package = _packagesByManifest.GetValueOrDefault(project.ManifestOrFolder);
         var projectFrameworks = package?.FindFrameworks(Checkout) ?? FrameworkUse.None;
         return FrameworkInputs.AddTo(task, project.Folder, projectFrameworks, Checkout);
     }
@@ -139,8 +141,8 @@ internal sealed class NodeEcosystem : Ecosystem
 
     private PackageSet ReadPackages(DiscoveryRequest search)
     {
-        var paths = search.Manifests.Concat(search.Dormant).Where(_installations.IsReadByPackageManager);
-        var manifests = Threads.Map([.. paths], _manifests.Read);
+        var paths = search.Manifests.Concat(search.FixtureManifests).Where(_installations.IsReadByPackageManager);
+        var manifests = Threads.MapInParallel([.. paths], _manifests.Read);
 
         var packages = new PackageSet(_installations, search);
         foreach (var manifest in manifests)

@@ -69,18 +69,18 @@ internal sealed class NodePackage(PackageJson manifest, Installation installatio
     private List<WebFramework> DetectFrameworks()
     {
         var frameworks = new List<WebFramework>();
-        WebFramework.AddAmong(manifest.Dependencies.Keys, frameworks);
+        WebFramework.AddFromPackages(manifest.Dependencies.Keys, frameworks);
 
         // A linked package that provides programs may be a wrapper, which builds this one with its own framework.
         foreach (var linked in Links.Values)
         {
             if (linked.Manifest.Programs.Count > 0)
-                WebFramework.AddAmong(linked.Manifest.Dependencies.Keys, frameworks);
+                WebFramework.AddFromPackages(linked.Manifest.Dependencies.Keys, frameworks);
         }
 
         // A script may start a framework that only the root depends on.
         foreach (var script in manifest.Scripts.Values)
-            WebFramework.AddNamedIn(script, frameworks);
+            WebFramework.AddFromCommand(script, frameworks);
         return frameworks;
     }
 }

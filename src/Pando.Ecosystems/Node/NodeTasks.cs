@@ -8,7 +8,7 @@ namespace Pando.Ecosystems.Node;
 /// <summary>Defines a package's tasks: one for each script, and the built-in <c>bundle</c>.</summary>
 internal sealed class NodeTasks(EcosystemContext context, TypeScriptOutputs typeScript)
 {
-    private static readonly TaskDependency[] AfterDependencyBuilds = [new("^build", IsOnlyDefault: true)];
+    private static readonly TaskDependency[] AfterDependencyBuilds = [new("^build", IsReplacedByConfig: true)];
     private static readonly TaskDependency[] AfterOwnBuild = [new("build") { MayBeMissing = true }, new("^build")];
 
     public IEnumerable<TaskDefinition> DefineProjectTasks(NodePackage package)
@@ -21,7 +21,7 @@ internal sealed class NodeTasks(EcosystemContext context, TypeScriptOutputs type
     /// <summary>A group's scripts belong to the workspace, and run only when asked for by their full id.</summary>
     public IEnumerable<TaskDefinition> DefineWorkspaceTasks(NodePackage group) =>
         DefineScriptTasks(group)
-            .Select(task => task with { Cwd = group.Manifest.Folder, NeedsId = true, DependsOn = [] });
+            .Select(task => task with { Cwd = group.Manifest.Folder, RequiresFullId = true, DependsOn = [] });
 
     private IEnumerable<TaskDefinition> DefineScriptTasks(NodePackage package) =>
         package.Manifest.Scripts.Keys.Select(name => DefineScriptTask(package, name));

@@ -89,7 +89,7 @@ internal sealed class PackageLinker(
             return null;
 
         var path = root.Resolve(baseFolder, request.Path);
-        return Path.Exists(root.Absolute(path)) ? path : null;
+        return Path.Exists(root.ToAbsolute(path)) ? path : null;
     }
 
     /// <summary>Finds the package that meets a request. A path in the request is relative to the base folder.</summary>

@@ -24,7 +24,7 @@ internal sealed class PackageSet(InstallationFinder installations, DiscoveryRequ
     {
         var workspace = installations.FindEnclosingWorkspace(manifest.Path);
         var ownInstallation = installations.FindAt(manifest.Folder);
-        var isDeclared = request.Declared.Contains(manifest.Path);
+        var isDeclared = request.DeclaredManifests.Contains(manifest.Path);
 
         if (workspace is not null && workspace.HasMember(manifest.Path))
         {
@@ -73,10 +73,10 @@ internal sealed class PackageSet(InstallationFinder installations, DiscoveryRequ
         var activePackages = Packages.Values.Where(package =>
             !IsDormant(package.Manifest) || package.Installation.ListsWithoutWildcard(package.Manifest.Path)
         );
-        return Graphs.Reachable(activePackages, package => package.Links.Values.Where(linked => !linked.IsGroup));
+        return Graphs.FindReachable(activePackages, package => package.Links.Values.Where(linked => !linked.IsGroup));
     }
 
     public List<NodePackage> SelectActiveGroups() => Groups.FindAll(group => !IsDormant(group.Manifest));
 
-    private bool IsDormant(PackageJson manifest) => request.Dormant.Contains(manifest.Path);
+    private bool IsDormant(PackageJson manifest) => request.FixtureManifests.Contains(manifest.Path);
 }

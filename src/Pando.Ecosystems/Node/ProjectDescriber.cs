@@ -42,7 +42,7 @@ internal sealed class ProjectDescriber
     {
         var manifest = package.Manifest;
         var problem = manifest.Problem ?? FindMemberListProblem(manifest.Folder);
-        var name = manifest.Name ?? Path.GetFileName(Root.Absolute(manifest.Folder));
+        var name = manifest.Name ?? Path.GetFileName(Root.ToAbsolute(manifest.Folder));
         var linkedPackages = package.Links.Values.Concat(package.IndirectLinks);
 
         return new DiscoveredProject(ProjectKinds.Node, name, manifest.Folder, manifest.Path)
@@ -54,18 +54,18 @@ internal sealed class ProjectDescriber
             // No manifest declares an indirect link, so nobody could fix a cycle through one. It is not reported.
             DevReferences = [.. package.IndirectLinks.Select(linked => linked.Manifest.Path)],
             WeakReferences = package.FindWeakLinks(),
-            StandsAlone = !isDeclared && StandsAlone(package),
+            IsStandalone = !isDeclared && StandsAlone(package),
             EmbeddedProjects = manifest.IsRustAddon ? [manifest.Folder.Child("Cargo.toml")] : [],
             Packages = ListExternalPackages(package),
             PathReferences = ListPathReferences(package),
-            Properties = () => [manifest.ReadTree(Root)],
-            Problem = problem,
+            GetProperties = () => [manifest.ReadTree(Root)],
+            LoadError = problem,
             HasUnknownTasks = manifest.Problem is not null,
-            Companions = () => ListFilesNeededToInstall(package.Installation),
-            ExternalInputs = () => _inputs.Find(package),
-            Checks = () => new NodeChecks(package, _context, _typeScript).Define(),
+            GetFilesRequiredByToolchain = () => ListFilesNeededToInstall(package.Installation),
+            GetExternalInputs = () => _inputs.Find(package),
+            GetChecks = () => new NodeChecks(package, _context, _typeScript).Define(),
             GetCoverageSetup = (test, reportFolder) => SetUpCoverage(manifest, test, reportFolder),
-            Tasks = () => DefineTasks(package, problem),
+            GetTasks = () => DefineTasks(package, problem),
         };
     }
 
@@ -94,7 +94,7 @@ internal sealed class ProjectDescriber
 
             var reference = new PackageReference(name, package.Installation.ResolveCatalog(name, specifier))
             {
-                Override = package.Installation.FindOverride(manifest, name),
+                VersionOverride = package.Installation.FindOverride(manifest, name),
                 IsPeer = manifest.PeerOnlyDependencies.Contains(name),
             };
             references.Add(reference);
@@ -110,7 +110,7 @@ internal sealed class ProjectDescriber
     /// <summary>If a member list above a package cannot be read, the package's links are unknown.</summary>
     private string? FindMemberListProblem(WorkspacePath packageFolder)
     {
-        foreach (var folder in packageFolder.AndAbove())
+        foreach (var folder in packageFolder.SelfAndAncestors())
         {
             if (_manifests.FindLoaded(folder.Child(PackageJson.FileName)) is { HasUnreadableWorkspaces: true } manifest)
                 return manifest.Problem;
@@ -165,12 +165,12 @@ internal sealed class ProjectDescriber
         if (request.Path is not null)
         {
             var path = Root.Resolve(manifest.Folder, request.Path);
-            var isArchive = File.Exists(Root.Absolute(path));
+            var isArchive = File.Exists(Root.ToAbsolute(path));
             return isArchive ? null : new PathReference(name, path.Child(PackageJson.FileName));
         }
 
         if (request.RequiresMember && request.Name != manifest.Name)
-            return new PathReference(request.Name, manifest.Path) { Alias = name, IsUnmet = true };
+            return new PathReference(request.Name, manifest.Path) { Alias = name, IsUnresolved = true };
         return null;
     }
 

@@ -13,7 +13,7 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
 
     public WorkspacePath Folder => path.Parent;
 
-    public string FullPath => root.Absolute(path);
+    public string FullPath => root.ToAbsolute(path);
 
     public ConfigNode Tree => file.Tree;
 

@@ -30,7 +30,7 @@ internal sealed class PyProjectCache(WorkspaceRoot root)
     {
         if (!_members.TryGetValue(workspace, out var members))
         {
-            var candidates = search.Manifests.Concat(search.Dormant).Append(workspace.Path).Distinct();
+            var candidates = search.Manifests.Concat(search.FixtureManifests).Append(workspace.Path).Distinct();
             members = candidates
                 .Where(workspace.HasMember)
                 .ToLookup(member => Requirement.NormalizeName(Read(member)?.Name ?? ""));

@@ -58,7 +58,7 @@ internal sealed class PythonBundle(PythonEnvironment environment, string folder,
     /// <summary>Only the wheel's name shows whether a plugin took the version from an environment variable.</summary>
     private int BuildAndCheckWheel(Command command, ActionContext context)
     {
-        var exitCode = context.Run(command);
+        var exitCode = context.RunCommand(command);
         if (exitCode != 0)
             return exitCode;
 
@@ -73,6 +73,6 @@ internal sealed class PythonBundle(PythonEnvironment environment, string folder,
         if (release is null || version is null || NormalizeVersion(version) == NormalizeVersion(release.Version))
             return null;
 
-        return release.Differs(Project.Path, version);
+        return release.DescribeVersionMismatch(Project.Path, version);
     }
 }

@@ -31,7 +31,7 @@ internal sealed partial class PythonChecks(
             CacheIfPinned(DefineSecurity()),
             new CheckDefinition(CheckNames.Tests, "pytest")
             {
-                Task = "test",
+                TaskName = "test",
                 IsCached = environment.IsPinned(tests.Tools),
             },
             CacheIfPinned(DefineTypes()),
@@ -46,7 +46,7 @@ internal sealed partial class PythonChecks(
     private CheckDefinition CacheIfPinned(CheckDefinition check) =>
         check with
         {
-            IsCached = environment.IsPinned(check.Tools),
+            IsCached = environment.IsPinned(check.ToolNames),
         };
 
     private bool Uses(string tool, params string[] settingsFiles) =>
@@ -63,16 +63,16 @@ internal sealed partial class PythonChecks(
             return new CheckDefinition(CheckNames.Formatter, "black")
             {
                 Action = environment.CreateToolAction("black", "--check", "."),
-                Fix = environment.CreateToolAction("black", "."),
+                FixAction = environment.CreateToolAction("black", "."),
             };
         }
 
         var check = new CheckDefinition(CheckNames.Formatter, "ruff")
         {
             Action = environment.CreateToolAction("ruff", "format", "--check"),
-            Fix = environment.CreateToolAction("ruff", "format"),
+            FixAction = environment.CreateToolAction("ruff", "format"),
         };
-        return check.SkippedUnless(UsesRuff(), "it uses neither Ruff nor Black");
+        return check.SkipUnless(UsesRuff(), "it uses neither Ruff nor Black");
     }
 
     private CheckDefinition DefineLinter()
@@ -80,9 +80,9 @@ internal sealed partial class PythonChecks(
         var check = new CheckDefinition(CheckNames.Linter, "ruff")
         {
             Action = environment.CreateToolAction("ruff", "check", "--no-fix"),
-            Fix = environment.CreateToolAction("ruff", "check", "--fix"),
+            FixAction = environment.CreateToolAction("ruff", "check", "--fix"),
         };
-        return check.SkippedUnless(UsesRuff(), "it does not use Ruff");
+        return check.SkipUnless(UsesRuff(), "it does not use Ruff");
     }
 
     private CheckDefinition DefineTypes()
@@ -95,7 +95,7 @@ internal sealed partial class PythonChecks(
         {
             Action = environment.CreateToolAction("pyright", "."),
         };
-        return check.SkippedUnless(Uses("pyright", "pyrightconfig.json"), "it uses neither mypy nor Pyright");
+        return check.SkipUnless(Uses("pyright", "pyrightconfig.json"), "it uses neither mypy nor Pyright");
     }
 
     private CheckDefinition DefineMypy(string? iniFile)
@@ -129,7 +129,7 @@ internal sealed partial class PythonChecks(
         {
             Action = environment.CreateToolAction(["bandit", "--quiet", "--recursive", .. GetBanditOptions(), "."]),
         };
-        return check.SkippedUnless(Uses("bandit", ".bandit"), "it does not use bandit");
+        return check.SkipUnless(Uses("bandit", ".bandit"), "it does not use bandit");
     }
 
     private string[] GetBanditOptions()

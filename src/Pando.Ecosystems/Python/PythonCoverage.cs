@@ -18,7 +18,12 @@ internal sealed class PythonCoverage(PythonEnvironment environment, PythonTests 
     public CoverageSetup SetUp(TaskAction test)
     {
         if (!environment.Uses("coverage") && !environment.Uses("pytest-cov"))
-            return new CoverageSetup(test) { Lack = "Require coverage, or give the manifest a [tool.coverage] table" };
+        {
+            return new CoverageSetup(test)
+            {
+                MissingToolAdvice = "Require coverage, or give the manifest a [tool.coverage] table",
+            };
+        }
 
         var action = new ToolAction(environment.Toolchain, () => GetArgv(["run", "-m", .. tests.Command]))
         {
@@ -33,16 +38,16 @@ internal sealed class PythonCoverage(PythonEnvironment environment, PythonTests 
 
     private int RunAndReport(Command command, ActionContext context)
     {
-        var result = context.Perform(new CommandWork(environment.GetSteps(Tools, command)));
+        var result = context.Execute(new CommandWork(environment.GetSteps(Tools, command)));
         if (!result.Passed)
             return result.ExitCode;
 
         // Where the project measures in parallel, each process has left a file of its own.
         if (!File.Exists(DataFile))
-            context.Capture(command with { Argv = GetArgv("combine") });
+            context.CaptureCommand(command with { Argv = GetArgv("combine") });
 
         var report = Path.Join(folder, "coverage.xml");
         var reportArgv = GetArgv("xml", "--quiet", "--ignore-errors", "--fail-under=0", "-o", report);
-        return context.Run(command with { Argv = reportArgv });
+        return context.RunCommand(command with { Argv = reportArgv });
     }
 }

@@ -19,9 +19,9 @@ internal sealed class PythonEcosystem(EcosystemContext context)
     public override ManifestSyntax Syntax { get; } =
         new(GetDeclarationPattern)
         {
-            Name = Requirement.NormalizeName,
-            Version = Requirement.NormalizeRange,
-            OtherManifests = ["setup.py", "setup.cfg"],
+            NormalizeName = Requirement.NormalizeName,
+            NormalizeVersion = Requirement.NormalizeRange,
+            OtherManifestNames = ["setup.py", "setup.cfg"],
         };
 
     private PythonPrograms Programs => field ??= PythonPrograms.Find();
@@ -37,11 +37,11 @@ internal sealed class PythonEcosystem(EcosystemContext context)
         if (project.IsUvWorkspace)
             return false;
 
-        var filesBelow = Checkout.Sources.Listing.Under(manifest.Parent).ToArray();
+        var filesBelow = Checkout.Sources.Listing.GetFilesUnder(manifest.Parent).ToArray();
         return !filesBelow.Any(file => file != manifest && IsManifest(file.Name));
     }
 
-    public override PackageReference? PackageIn(Func<byte[]?> manifest)
+    public override PackageReference? ReadPackageIdentity(Func<byte[]?> manifest)
     {
         if (manifest() is not { } content)
             return null;
@@ -111,10 +111,10 @@ internal sealed class PythonEcosystem(EcosystemContext context)
             Description = project.GetField("description"),
             Tags = project.Tool?["pando"]?["tags"]?.Texts ?? [],
             EmbeddedProjects = project.FindCrates(),
-            MayCycle = true,
-            Problem = project.Problem ?? workspace?.Problem ?? Programs.Problem,
-            Properties = () => [project.Tree],
-            Inherits = () => project.Dependencies.RequirementFiles,
+            AllowsCycles = true,
+            LoadError = project.Problem ?? workspace?.Problem ?? Programs.Problem,
+            GetProperties = () => [project.Tree],
+            GetInheritedFiles = () => project.Dependencies.RequirementFiles,
             ToolFolders = [project.Folder.Child(".venv"), (workspace ?? project).Folder.Child(".venv")],
         };
 
@@ -141,8 +141,8 @@ internal sealed class PythonEcosystem(EcosystemContext context)
             References = _references[project.Path],
             PathReferences = references,
             Packages = resolved.FindExternalPackages(),
-            Companions = () => workspace is null ? [] : GetMembers(workspace, search),
-            ExternalInputs = () => PythonInputs.Find(Files, project, sources, resolved, lockSlice),
+            GetFilesRequiredByToolchain = () => workspace is null ? [] : GetMembers(workspace, search),
+            GetExternalInputs = () => PythonInputs.Find(Files, project, sources, resolved, lockSlice),
         };
     }
 
@@ -160,17 +160,18 @@ internal sealed class PythonEcosystem(EcosystemContext context)
         var tests = new PythonTests(Checkout, environment, () => Files.ListSources(project.Folder, sources));
 
         string? FindNearest(string name) =>
-            Files.GetSearchPaths(project.Folder, [name]).Where(Files.IsFile).Select(Root.Absolute).FirstOrDefault();
+            Files.GetSearchPaths(project.Folder, [name]).Where(Files.IsFile).Select(Root.ToAbsolute).FirstOrDefault();
 
         IEnumerable<CheckDefinition> DefineChecks() =>
             new PythonChecks(environment, tests, manifestsUpwards, FindNearest).DefineAll();
 
         return discovered with
         {
-            Tasks = () => new PythonTasks(Checkout, environment, tests).DefineAll().Select(BuildOrder.AddDependencies),
+            GetTasks = () =>
+                new PythonTasks(Checkout, environment, tests).DefineAll().Select(BuildOrder.AddDependencies),
             GetCoverageSetup = (test, folder) =>
                 test.IsBuiltIn ? new PythonCoverage(environment, tests, folder).SetUp(test) : null,
-            Checks = () => DefineChecks().Select(BuildOrder.AddDependencies),
+            GetChecks = () => DefineChecks().Select(BuildOrder.AddDependencies),
         };
     }
 
@@ -180,7 +181,9 @@ internal sealed class PythonEcosystem(EcosystemContext context)
     /// <summary>The folders that a project, and all that it depends on by path, are imported from.</summary>
     private IEnumerable<WorkspacePath> FindImportRoots(WorkspacePath projectManifest)
     {
-        var manifests = Graphs.Reachable([projectManifest], manifest => _references.GetValueOrDefault(manifest) ?? []);
+        var manifests = Graphs.FindReachable([projectManifest], manifest =>
+            _references.GetValueOrDefault(manifest) ?? []
+        );
         return manifests.SelectMany(manifest =>
             _manifests.FindLoaded(manifest)?.FindImportRoots() ?? [manifest.Parent.Child("src"), manifest.Parent]
         );

@@ -41,14 +41,14 @@ internal sealed class PythonEnvironment(
     /// <summary>Whether the project, or its workspace, requires or configures a tool.</summary>
     public bool Uses(string tool) => project.Uses(tool) || (workspace is not null && workspace.Uses(tool));
 
-    public bool HasFile(string name) => File.Exists(checkout.Root.Absolute(project.Folder.Child(name)));
+    public bool HasFile(string name) => File.Exists(checkout.Root.ToAbsolute(project.Folder.Child(name)));
 
     /// <summary>
     /// Whether a lockfile says which versions of its packages, and of these tools, it runs with. That holds only for
     /// uv. Poetry runs whatever was last installed.
     /// </summary>
     public bool IsPinned(string[] tools) =>
-        FindManager() == PythonManager.Uv && File.Exists(checkout.Root.Absolute(UvLockfile)) && Uv.Installs(tools);
+        FindManager() == PythonManager.Uv && File.Exists(checkout.Root.ToAbsolute(UvLockfile)) && Uv.Installs(tools);
 
     /// <summary>Creates a command whose program is one that a package installs, such as <c>ruff</c>.</summary>
     public ToolAction CreateToolAction(params string[] argv) => CreateAction(() => [argv[0]], () => argv);
@@ -111,8 +111,8 @@ internal sealed class PythonEnvironment(
         WorkspacePath[] venvFolders = [project.Folder.Child(VenvPrograms), RootFolder.Child(VenvPrograms)];
         return
         [
-            ("PYTHONPATH", PrependFolders(findImportRoots(), call.Variable("PYTHONPATH"))),
-            ("PATH", PrependFolders(venvFolders, call.Variable("PATH"))),
+            ("PYTHONPATH", PrependFolders(findImportRoots(), call.GetVariable("PYTHONPATH"))),
+            ("PATH", PrependFolders(venvFolders, call.GetVariable("PATH"))),
         ];
     }
 
@@ -129,13 +129,13 @@ internal sealed class PythonEnvironment(
     /// <summary>uv refuses UV_LOCKED together with UV_FROZEN, which keeps the lockfile as it is anyway.</summary>
     private bool MustKeepLockfile(TaskCall call) =>
         call.KeepsLockfiles
-        && !UvEnvironment.IsEnabled(call.Variable("UV_FROZEN"))
+        && !UvEnvironment.IsEnabled(call.GetVariable("UV_FROZEN"))
         && checkout.Sources.Listing.IsTracked(UvLockfile);
 
     /// <summary>Puts those of the folders that exist in front of a search path.</summary>
     private string PrependFolders(IEnumerable<WorkspacePath> folders, string? searchPath)
     {
-        var entries = folders.Select(checkout.Root.Absolute).Where(Directory.Exists).ToList();
+        var entries = folders.Select(checkout.Root.ToAbsolute).Where(Directory.Exists).ToList();
         if (!string.IsNullOrEmpty(searchPath))
             entries.Add(searchPath);
 

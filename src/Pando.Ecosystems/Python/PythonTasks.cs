@@ -11,8 +11,8 @@ internal sealed class PythonTasks(Checkout checkout, PythonEnvironment environme
 
     private bool IsBuildable =>
         Project.HasBuildSystem
-        && Project.Tool?["uv"]?["package"]?.Flag != false
-        && Project.Tool?["poetry"]?["package-mode"]?.Flag != false;
+        && Project.Tool?["uv"]?["package"]?.Boolean != false
+        && Project.Tool?["poetry"]?["package-mode"]?.Boolean != false;
 
     public IEnumerable<TaskDefinition> DefineAll()
     {

@@ -87,16 +87,16 @@ internal sealed partial class PythonTests(
             return [.. discover, "."];
 
         string[] topLevel = IsPackage(startFolder) ? ["--top-level-directory", "."] : [];
-        return [.. discover, startFolder.Below(Project.Folder).ToString(), .. topLevel];
+        return [.. discover, startFolder.RelativeTo(Project.Folder).ToString(), .. topLevel];
     }
 
     /// <summary>unittest goes down only into folders that are packages.</summary>
     private bool IsFoundByUnittest(WorkspacePath file, WorkspacePath startFolder)
     {
-        if (!UnittestFileName().IsMatch(file.Name) || !startFolder.Holds(file))
+        if (!UnittestFileName().IsMatch(file.Name) || !startFolder.Contains(file))
             return false;
 
-        return file.Parent.AndAbove().TakeWhile(folder => folder != startFolder).All(IsPackage);
+        return file.Parent.SelfAndAncestors().TakeWhile(folder => folder != startFolder).All(IsPackage);
     }
 
     private bool IsWrittenForUnittest(WorkspacePath file)

@@ -85,7 +85,7 @@ internal sealed class ResolvedRequirements
         foreach (var path in sources.Select(source => source["path"]?.Text).OfType<string>())
             paths.Add(_files.Root.Resolve(sourcesOwner.Folder, path));
 
-        var mayBeMember = sources.Count == 0 || sources.Exists(source => source["workspace"]?.Flag == true);
+        var mayBeMember = sources.Count == 0 || sources.Exists(source => source["workspace"]?.Boolean == true);
         if (workspace is not null && mayBeMember)
             paths.AddRange(findMembers(name).Select(member => member.Parent));
 

@@ -22,7 +22,7 @@ internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
     /// <summary>Whether uv installs all of these tools before it runs one.</summary>
     public bool Installs(string[] tools)
     {
-        if (IsEnabled(Command.Inherited.GetValueOrDefault(NoSyncVariable)))
+        if (IsEnabled(Command.InheritedVariables.GetValueOrDefault(NoSyncVariable)))
             return false;
 
         return tools.All(tool =>
@@ -37,7 +37,7 @@ internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
     /// <summary>The command, after one that installs the root's development tools, which all members share.</summary>
     public Command[] GetSteps(string[] tools, Command command)
     {
-        if (OtherRoot is not { } root || IsEnabled(command.Environment().GetValueOrDefault(NoSyncVariable)))
+        if (OtherRoot is not { } root || IsEnabled(command.BuildEnvironment().GetValueOrDefault(NoSyncVariable)))
             return [command];
 
         var toolGroups = tools.Select(root.Dependencies.FindGroup).OfType<string>();

@@ -21,7 +21,7 @@ internal sealed class UvLockGraph
     }
 
     /// <exception cref="FormatException">It is not TOML.</exception>
-    public static UvLockGraph Parse(byte[] content) => new(TomlParser.ParseShared(content));
+    public static UvLockGraph Parse(byte[] content) => new(TomlParser.ParseSharedFile(content));
 
     /// <summary>
     /// The external packages in a project's environment: its dependencies for any purpose, and the development tools of
@@ -30,7 +30,7 @@ internal sealed class UvLockGraph
     public IEnumerable<ConfigNode> FindExternalPackages(string project)
     {
         var direct = _packagesByName[project].SelectMany(GetDirectDependencies).Concat(GetRootTools());
-        var reached = Graphs.Reachable(direct, GetDependencies);
+        var reached = Graphs.FindReachable(direct, GetDependencies);
         return reached.Select(node => node.Package).Where(IsExternal).Distinct();
     }
 

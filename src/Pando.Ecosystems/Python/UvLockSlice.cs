@@ -9,9 +9,9 @@ namespace Pando.Ecosystems.Python;
 /// <param name="project">The project's normalized name.</param>
 internal sealed class UvLockSlice(WorkspacePath file, string project) : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => [project];
+    public override IEnumerable<string> Identity => [project];
 
-    public override KeyParts Read(FileVersion version) => version.Read(UvLockGraph.Parse, AddPackages);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(UvLockGraph.Parse, AddPackages);
 
     private void AddPackages(UvLockGraph graph, KeyParts parts)
     {
@@ -27,7 +27,7 @@ internal sealed class UvLockSlice(WorkspacePath file, string project) : FileSlic
                 .Where(entry => entry.Key != "optional-dependencies")
                 .SelectMany(entry => entry.Value.Flatten());
             var versions = string.Join(", ", packages.Select(package => package["version"]?.Text));
-            parts.Add(PartKind.Package, packages.Key, Digest.Of(values), versions);
+            parts.Add(KeyPartKind.Package, packages.Key, Digest.Compute(values), versions);
         }
     }
 }

@@ -10,7 +10,12 @@ namespace Pando.Engine.Caching;
 /// <param name="IsHit">Whether a run would reuse an earlier result.</param>
 /// <param name="Reason">The reason for a miss that <paramref name="Changes"/> does not explain, or null.</param>
 /// <param name="Changes">What differs from the task's last stored run.</param>
-internal sealed record CacheExplanation(PlannedTask Task, bool IsHit, string? Reason, IReadOnlyList<PartChange> Changes)
+internal sealed record CacheExplanation(
+    PlannedTask Task,
+    bool IsHit,
+    string? Reason,
+    IReadOnlyList<KeyPartChange> Changes
+)
 {
     /// <summary>Predicts a task whose dependencies have been predicted.</summary>
     public static CachePrediction Predict(RunCache cache, PlannedTask task) =>
@@ -28,7 +33,7 @@ internal sealed record CacheExplanation(PlannedTask Task, bool IsHit, string? Re
         if (lastEntry is null || lastParts is null)
             return CreateMiss(task, "no run of it is stored");
 
-        var changes = KeyParts.Compare(lastParts, key.Parts.Detailed()).ToList();
+        var changes = KeyParts.Compare(lastParts, key.Parts.ExpandDetails()).ToList();
         changes.RemoveAll(change => IsOutputOfChangedDependency(change, changes));
         if (changes.Count > 0)
             return new CacheExplanation(task, IsHit: false, Reason: null, changes);
@@ -46,11 +51,12 @@ internal sealed record CacheExplanation(PlannedTask Task, bool IsHit, string? Re
         var recordedEntry = record is null ? null : store.FindEntry(record.EntryKey);
 
         // A new clone has no record of its own, but another checkout may have stored the task.
-        return recordedEntry ?? new StoreMaintenance(store).Entries().FirstOrDefault(entry => entry.Task == task.Id);
+        return recordedEntry
+            ?? new StoreMaintenance(store).ReadEntries().FirstOrDefault(entry => entry.Task == task.Id);
     }
 
     /// <summary>When a dependency's key has changed, it adds nothing to say that its outputs have too.</summary>
-    private static bool IsOutputOfChangedDependency(PartChange change, List<PartChange> changes) =>
-        change.Kind == PartKind.Dependency
+    private static bool IsOutputOfChangedDependency(KeyPartChange change, List<KeyPartChange> changes) =>
+        change.Kind == KeyPartKind.Dependency
         && changes.Exists(other => change.Name == other.Name + KeyBuilder.OutputSuffix);
 }

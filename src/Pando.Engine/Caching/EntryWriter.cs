@@ -91,7 +91,7 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
         foreach (var file in files)
         {
             if (file.IsFile)
-                store.PutFile(Checkout.Root.Absolute(file.Path), file.Digest, file.Size);
+                store.PutFile(Checkout.Root.ToAbsolute(file.Path), file.Digest, file.Size);
         }
 
         var parts = StoredParts.Write(key.Parts, store);

@@ -52,7 +52,7 @@ internal readonly struct ResultRecorder(RunCache cache, TaskOutputs outputs)
     {
         var declared = outputs.Declared;
         var mayOverwriteOutputs =
-            outputs.Task.RivalOutputs.Count > 0
+            outputs.Task.OverlappingOutputs.Count > 0
             || key.Snapshot.Dependencies.Any(dependency => dependency.ContainsOutput(declared));
         return mayOverwriteOutputs ? key.Snapshot.ExcludeOutputs(declared) : key.Snapshot;
     }

@@ -52,7 +52,7 @@ internal sealed class RunCache : IDisposable
         _needsKey = FindTasksThatNeedKeys(plan);
         _lockUserCount = plan.Count(NeedsCheckoutLock);
 
-        if (plan.Any(task => task.Requirements.Outputs is not null))
+        if (plan.Any(task => task.Requirements.ToolOutputs is not null))
             InputContents = new ConcurrentDictionary<Digest, bool>();
 
         if (workspace.Settings.Remote is { } remoteSettings && plan.Any(IsCached))
@@ -106,7 +106,7 @@ internal sealed class RunCache : IDisposable
     /// </summary>
     public void SetSkippedResult(PlannedTask task)
     {
-        var dependencies = task.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal);
+        var dependencies = task.KeyedDependencies.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal);
         var dependencyResults = dependencies.Select(GetResult).ToList();
         if (task.LacksDependency || dependencyResults.Contains(null))
         {
@@ -114,7 +114,7 @@ internal sealed class RunCache : IDisposable
             return;
         }
 
-        var key = Digest.Of(dependencyResults.Select(result => $"{result!.Key} {result.Outputs}"));
+        var key = Digest.Compute(dependencyResults.Select(result => $"{result!.Key} {result.Outputs}"));
         var snapshot = new InputSnapshot(files: [], dependencyResults.ConvertAll(result => result!.Snapshot));
         SetResult(task, new DependencyResult(key, Outputs: default, snapshot, CoversAllSources: false));
     }
@@ -127,7 +127,8 @@ internal sealed class RunCache : IDisposable
 
         // A pando that a task started goes ahead without the lock, or it and its parent would deadlock.
         var checkout = Workspace.Checkout;
-        var isStartedByTask = Command.Inherited.GetValueOrDefault(TaskCall.RootVariable) == checkout.Root.Folder;
+        var isStartedByTask =
+            Command.InheritedVariables.GetValueOrDefault(TaskCall.RootVariable) == checkout.Root.Folder;
         if (isStartedByTask)
             return;
 
@@ -138,7 +139,7 @@ internal sealed class RunCache : IDisposable
             checkout.Notices.Progress("waiting for another pando in this checkout");
         }
 
-        string GetPath() => checkout.State.PathOf("lock");
+        string GetPath() => checkout.State.PreparePath("lock");
         _checkoutLock = FileLock.Take("the lock of this checkout", GetPath, checkout.Notices, OnWaiting, cancellation);
 
         if (hasWaited)
@@ -184,12 +185,12 @@ internal sealed class RunCache : IDisposable
         // Going backwards visits each task after all its dependents.
         foreach (var task in plan.Reverse())
         {
-            if (IsCached(task) || task.Requirements.Outputs is not null)
+            if (IsCached(task) || task.Requirements.ToolOutputs is not null)
                 needsKey[task.Index] = true;
             if (!needsKey[task.Index] || task.Definition.CacheMode != CacheMode.Restore)
                 continue;
 
-            foreach (var dependency in task.Keyed)
+            foreach (var dependency in task.KeyedDependencies)
                 needsKey[dependency.Index] = true;
         }
 
@@ -208,7 +209,7 @@ internal sealed class RunCache : IDisposable
         {
             if (!IsCached(task) || task.Definition.Settings is { IsPortable: true })
                 continue;
-            if (task.Requirements.Outputs is { MayBePortable: false, PortabilityAdvice: { } advice })
+            if (task.Requirements.ToolOutputs is { MayBePortable: false, PortabilityAdvice: { } advice })
                 Workspace.Checkout.Notices.Warn(advice);
         }
     }

@@ -142,7 +142,7 @@ internal sealed class StoredResultCache : TaskCache
             return null;
         }
 
-        if (_task.Keyed.Any(dependency => _cache.GetResult(dependency) is null))
+        if (_task.KeyedDependencies.Any(dependency => _cache.GetResult(dependency) is null))
         {
             WhyUncached ??= "pando cannot vouch for a task that it depends on";
             return null;

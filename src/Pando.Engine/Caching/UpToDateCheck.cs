@@ -24,7 +24,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
 
     public override CachePrediction Predict()
     {
-        var context = ActionContext.Silent(LocalExecutor.Instance, CancellationToken.None);
+        var context = ActionContext.CreateSilent(LocalExecutor.Instance, CancellationToken.None);
         var explanation = Check(_lastRuns.Read(task.Id), context);
         var status = explanation.IsHit ? CacheStatus.Local : CacheStatus.Miss;
         return new CachePrediction(status, new Lazy<CacheExplanation>(explanation));
@@ -60,7 +60,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
     {
         // This reads the inputs even if there is nothing to compare them with, since the run may change them.
         var inputParts = InputParts;
-        List<PartChange> changes = [];
+        List<KeyPartChange> changes = [];
         if (lastRun is not null)
             changes.AddRange(KeyParts.Compare(lastRun.Parts, AppendOutputs(inputParts)));
 
@@ -68,7 +68,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
         var isHit = reason is null && changes.Count == 0;
 
         // Each run gets a new id, so that the task's dependents run again after it.
-        var runId = isHit ? lastRun!.Id : Digest.Of($"{Guid.NewGuid()}");
+        var runId = isHit ? lastRun!.Id : Digest.Compute($"{Guid.NewGuid()}");
         var noFiles = new InputSnapshot(files: [], dependencies: []);
         cache.SetResult(task, new DependencyResult(runId, Outputs: default, noFiles));
 
@@ -101,23 +101,23 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
             return 0;
 
         var commandContext = command.ShowsOutput ? context : context with { Write = _ => { } };
-        return commandContext.Run(command.Create(task.Call, lastRun?.EndedAt));
+        return commandContext.RunCommand(command.Create(task.Call, lastRun?.EndedAt));
     }
 
     private KeyParts ReadInputParts()
     {
         var parts = new KeyParts();
-        parts.AddSecret(PartKind.Definition, "definition", [rules.Definition, task.Call.Folder, .. task.Argv]);
+        parts.AddSecret(KeyPartKind.Definition, "definition", [rules.Definition, task.Call.Folder, .. task.Argv]);
         foreach (var name in rules.ConfiguredVariables.Union(cache.Workspace.Variables.Keys))
-            parts.AddSecret(PartKind.Variable, name, task.Call.Variable(name)!);
+            parts.AddSecret(KeyPartKind.Variable, name, task.Call.GetVariable(name)!);
 
         if (task.Definition.Action is { IsDefinedByArguments: false } action)
             action.AddToKey(task.Call, parts);
 
         foreach (var name in rules.WatchedVariables)
         {
-            if (task.Call.Variable(name) is { } value)
-                parts.AddSecret(PartKind.Variable, name, value);
+            if (task.Call.GetVariable(name) is { } value)
+                parts.AddSecret(KeyPartKind.Variable, name, value);
         }
 
         AddDependencies(parts);
@@ -128,10 +128,10 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
     /// <summary>Only a dependency in the same cache mode makes this task run again.</summary>
     private void AddDependencies(KeyParts parts)
     {
-        foreach (var dependency in task.Keyed)
+        foreach (var dependency in task.KeyedDependencies)
         {
             if (dependency.Definition.CacheMode == CacheMode.Skip && cache.GetResult(dependency) is { } result)
-                parts.Add(PartKind.Dependency, dependency.Id.Text, result.Key);
+                parts.Add(KeyPartKind.Dependency, dependency.Id.Text, result.Key);
         }
     }
 
@@ -153,9 +153,9 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
             foreach (var path in GlobSet.Find(root, [patterns]).Order())
             {
                 var hash = group.ByTimestamp
-                    ? Digest.Of($"{root.GetTargetStamp(path).Modified}")
-                    : _checkout.Digests.Following(path).Digest;
-                parts.Add(PartKind.File, path.Value, hash);
+                    ? Digest.Compute($"{root.GetTargetStamp(path).Modified}")
+                    : _checkout.Digests.GetTargetState(path).Digest;
+                parts.Add(KeyPartKind.File, path.Value, hash);
             }
         }
     }

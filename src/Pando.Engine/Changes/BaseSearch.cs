@@ -46,7 +46,7 @@ internal sealed record BaseSearch(
     /// <summary>Lists the remotes that have any branch here: origin, then upstream, then the rest by name.</summary>
     private static List<string> ListRemotes(GitRepository git)
     {
-        var branches = git.Ask("for-each-ref", "--format=%(refname:lstrip=2)", BaseCandidate.RemotePrefix) ?? "";
+        var branches = git.TryQuery("for-each-ref", "--format=%(refname:lstrip=2)", BaseCandidate.RemotePrefix) ?? "";
         return branches
             .Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(branch => branch.Split('/')[0])

@@ -25,7 +25,7 @@ internal sealed class ChangeImpact
         _workspace = workspace;
         _matcher = ChangeMatcher.Create(workspace, changes);
         Range = changes.Range;
-        Unowned = [.. _matcher.Files.Where(file => !file.IsOutside && !workspace.OwnersOf(file).Any())];
+        UnownedFiles = [.. _matcher.Files.Where(file => !file.IsOutside && !workspace.FindOwners(file).Any())];
 
         _direct = DirectImpact.Find(workspace, changes, _matcher);
         _dependencies = BuildGraph();
@@ -35,9 +35,9 @@ internal sealed class ChangeImpact
     public ChangeRange Range { get; }
 
     /// <summary>The changed files that lie in no project's folder.</summary>
-    public IReadOnlyList<WorkspacePath> Unowned { get; }
+    public IReadOnlyList<WorkspacePath> UnownedFiles { get; }
 
-    public ProjectStatus StatusOf(Project project)
+    public ProjectStatus GetStatus(Project project)
     {
         if (_direct.Modified.Contains(project))
             return ProjectStatus.Modified;
@@ -46,7 +46,7 @@ internal sealed class ChangeImpact
     }
 
     /// <summary>Gives each stand-in project the status of the real one that it maps to. Returns this object.</summary>
-    public ChangeImpact Also(Dictionary<Project, Project> standIns)
+    public ChangeImpact AddStandIns(Dictionary<Project, Project> standIns)
     {
         foreach (var (standIn, project) in standIns)
         {
@@ -63,16 +63,16 @@ internal sealed class ChangeImpact
     public bool Affects(ProjectTask workspaceTask) => _affectedVia.ContainsKey(workspaceTask);
 
     /// <summary>Whether a task's inputs changed. This also works for one outside the graph, such as a check.</summary>
-    public bool Touches(ProjectTask task) => Range.IsEverything || _matcher.FindCauses(task).Any();
+    public bool HasChangedInputs(ProjectTask task) => Range.IsEverything || _matcher.FindCauses(task).Any();
 
     /// <summary>Whether any file of a group changed.</summary>
-    public bool Touches(FileGroup group) => Range.IsEverything || _matcher.HasChangeIn(group);
+    public bool HasChangedInputs(FileGroup group) => Range.IsEverything || _matcher.HasChangeIn(group);
 
     /// <summary>Lists the changes that touch a node directly.</summary>
-    public IReadOnlyList<ChangeCause> CausesOf(object node) => _direct.Causes.GetValueOrDefault(node) ?? [];
+    public IReadOnlyList<ChangeCause> GetCauses(object node) => _direct.Causes.GetValueOrDefault(node) ?? [];
 
     /// <summary>Lists the names of the affected nodes that a project depends on directly.</summary>
-    public IEnumerable<string> Through(Project project) =>
+    public IEnumerable<string> ListAffectedDependencies(Project project) =>
         _dependencies[project]
             .Where(_affectedVia.ContainsKey)
             .Select(node => node.ToString()!)
@@ -80,7 +80,7 @@ internal sealed class ChangeImpact
             .Order(StringComparer.Ordinal);
 
     /// <summary>Finds a shortest chain of dependents, from a node that is touched directly to this project.</summary>
-    public List<object> ChainTo(Project project)
+    public List<object> FindChainTo(Project project)
     {
         var chain = new List<object>();
         for (object? node = project; node is not null; node = _affectedVia.GetValueOrDefault(node))
@@ -95,11 +95,11 @@ internal sealed class ChangeImpact
         var dependencies = new Dictionary<object, List<object>>();
         foreach (var project in _workspace.Projects)
         {
-            var awaitedByTasks = tasks.Of(project).SelectMany(FindAwaitedNodes).Where(node => node != project);
+            var awaitedByTasks = tasks.GetAll(project).SelectMany(FindAwaitedNodes).Where(node => node != project);
             dependencies[project] = [.. project.Dependencies, .. awaitedByTasks];
         }
 
-        foreach (var task in tasks.Of(tasks.WorkspaceProject))
+        foreach (var task in tasks.GetAll(tasks.WorkspaceProject))
             dependencies[task] = [.. FindAwaitedNodes(task)];
 
         return dependencies;
@@ -110,16 +110,16 @@ internal sealed class ChangeImpact
         // A built-in entry of dependsOn, or one with ^, only follows edges that the project already has.
         var mayAddEdges =
             task.Project.IsWorkspace
-            || task.Definition.DependsOn.Any(entry => entry.Place is not null && !entry.Target.StartsWith('^'));
+            || task.Definition.DependsOn.Any(entry => entry.Location is not null && !entry.Target.StartsWith('^'));
         if (!mayAddEdges)
             return [];
 
-        return _workspace.DependenciesOf(task).Select(edge => GetNode(edge.Task));
+        return _workspace.FindTaskEdges(task).Select(edge => GetNode(edge.Task));
     }
 
     private static object GetNode(ProjectTask task) => task.Project.IsWorkspace ? task : task.Project;
 
-    /// <summary>The search is breadth first, so that <see cref="ChainTo"/> finds a shortest chain.</summary>
+    /// <summary>The search is breadth first, so that <see cref="FindChainTo"/> finds a shortest chain.</summary>
     private void PropagateToDependents()
     {
         var dependents = _dependencies

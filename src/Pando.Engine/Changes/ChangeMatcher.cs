@@ -30,11 +30,15 @@ internal sealed class ChangeMatcher
 
     /// <summary>The workspace's config files that changed.</summary>
     public List<WorkspacePath> ChangedConfigFiles =>
-        field ??= [.. _workspace.Settings.Files.Governing.Select(_workspace.Checkout.Root.Relative).Where(HasChanged)];
+        field ??= [
+            .. _workspace
+                .Settings.Files.WorkspaceWideFiles.Select(_workspace.Checkout.Root.ToRelative)
+                .Where(HasChanged),
+        ];
 
     public static ChangeMatcher Create(Workspace workspace, ChangeSet changes)
     {
-        var files = changes.Files.Where(file => !file.Parent.AndAbove().Any(workspace.IsToolFolder)).ToArray();
+        var files = changes.Files.Where(file => !file.Parent.SelfAndAncestors().Any(workspace.IsToolFolder)).ToArray();
         return new ChangeMatcher(workspace, changes, files, IndirectChanges.Find(workspace.Checkout, files));
     }
 
@@ -48,8 +52,11 @@ internal sealed class ChangeMatcher
         if (Files.Length == 0)
             return [];
 
-        var projectInputs = _workspace.Inputs.Of(project);
-        var taskInputs = _workspace.Tasks.Of(project).Where(MayHaveOtherInputs).Select(_workspace.Inputs.Of);
+        var projectInputs = _workspace.Inputs.GetProjectInputs(project);
+        var taskInputs = _workspace
+            .Tasks.GetAll(project)
+            .Where(MayHaveOtherInputs)
+            .Select(_workspace.Inputs.GetTaskInputs);
         return FindCauses([projectInputs, .. taskInputs]);
     }
 
@@ -59,22 +66,23 @@ internal sealed class ChangeMatcher
     /// </summary>
     public IEnumerable<ChangeCause> FindCauses(ProjectTask task)
     {
-        var inputs = _workspace.Inputs.Of(task);
+        var inputs = _workspace.Inputs.GetTaskInputs(task);
         var workspaceSources = Files.Where(file =>
-            task.Project.IsWorkspace && !file.IsOutside && inputs.KeepsOwn(file)
+            task.Project.IsWorkspace && !file.IsOutside && inputs.IncludesOwnSource(file)
         );
         return FindCauses([inputs]).Concat(workspaceSources.Concat(ChangedConfigFiles).Select(ChangeCause.ForInput));
     }
 
     /// <summary>Whether a task lists inputs, or has a command that may name files.</summary>
     private static bool MayHaveOtherInputs(ProjectTask task) =>
-        task.Definition.Inputs is not [TaskDefinition.DefaultInputs] || task.Definition.Action is { IsBuiltIn: false };
+        task.Definition.Inputs is not [TaskDefinition.DefaultInputsToken]
+        || task.Definition.Action is { IsBuiltIn: false };
 
     /// <param name="inputs">Inputs of one project. Only the first supplies the slices and the probed folders.</param>
     private List<ChangeCause> FindCauses(TaskInputs[] inputs)
     {
         var causes = Files
-            .Where(file => Array.Exists(inputs, input => input.Reaches(file)))
+            .Where(file => Array.Exists(inputs, input => input.Matches(file)))
             .Select(ChangeCause.ForInput)
             .ToList();
 
@@ -103,8 +111,8 @@ internal sealed class ChangeMatcher
     }
 
     private bool IsInput(TaskInputs[] inputs, WorkspacePath path) =>
-        Array.Exists(inputs, input => input.Reaches(path) || input.Slices.Any(slice => slice.File == path))
-        || _workspace.OwnersOf(path).Contains(inputs[0].Project);
+        Array.Exists(inputs, input => input.Matches(path) || input.Slices.Any(slice => slice.File == path))
+        || _workspace.FindOwners(path).Contains(inputs[0].Project);
 
     /// <summary>A change to a shared file, such as a lockfile, counts only if it changes the project's part.</summary>
     private IEnumerable<ChangeCause> CompareSlice(FileSlice slice)

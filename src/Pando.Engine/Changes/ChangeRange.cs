@@ -27,20 +27,22 @@ internal sealed record ChangeRange(
     private static readonly string[] CiVariables = ["CI", "TF_BUILD"];
 
     private static bool IsInCi =>
-        CiVariables.Any(name => Command.Inherited.GetValueOrDefault(name) is not (null or "" or "false" or "0"));
+        CiVariables.Any(name =>
+            Command.InheritedVariables.GetValueOrDefault(name) is not (null or "" or "false" or "0")
+        );
 
     /// <summary>Finds the commits that the flags, the CI service and the config stand for.</summary>
     /// <exception cref="UsageException">An end is unknown, or the history between them is missing.</exception>
     public static ChangeRange Resolve(GitRepository git, RangeOptions options, string? configuredBase)
     {
         var headName = options.Head ?? "HEAD";
-        var search = BaseSearch.Choose(options.Base, configuredBase, Command.Inherited);
+        var search = BaseSearch.Choose(options.Base, configuredBase, Command.InheritedVariables);
         var commits = FindCommits(git, [headName, .. search.Candidates.Select(candidate => candidate.Revision)]);
         if (!commits.TryGetValue(headName, out var tip))
             return ResolveWithoutHead(git, options);
 
         var foundBase = PickBase(search.Candidates, commits) ?? FindFallbackBase(git, search);
-        var mergeBase = foundBase.Commit == tip ? tip : git.Ask("merge-base", foundBase.Commit, tip);
+        var mergeBase = foundBase.Commit == tip ? tip : git.TryQuery("merge-base", foundBase.Commit, tip);
         if (mergeBase is null)
             throw RangeErrors.NoMergeBase(git, headName, foundBase.Name);
 
@@ -89,7 +91,7 @@ internal sealed record ChangeRange(
     private static Dictionary<string, string> FindCommits(GitRepository git, string[] revisions)
     {
         var queries = string.Concat(revisions.Select(revision => $"{revision.ReplaceLineEndings(" ")}^{{commit}}\n"));
-        var command = GitRepository.In(git.Top, "cat-file", "--batch-check=%(objectname)");
+        var command = GitRepository.CreateCommand(git.Top, "cat-file", "--batch-check=%(objectname)");
         using var child = ChildProcess.Start(command, StreamRouting.Input | StreamRouting.SeparateErrors);
         Disk.Try(() => child.Input.Write(Encoding.UTF8.GetBytes(queries)));
         child.Input.Dispose();

@@ -92,5 +92,5 @@ internal sealed class ChangeSet
     }
 
     private byte[]? ReadFromCommit(string commit, WorkspacePath file) =>
-        _git!.Read(commit, _checkout.Root.Absolute(file));
+        _git!.ReadFileAtCommit(commit, _checkout.Root.ToAbsolute(file));
 }

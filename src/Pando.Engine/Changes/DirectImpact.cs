@@ -57,7 +57,7 @@ internal sealed class DirectImpact
     {
         foreach (var file in _matcher.Files)
         {
-            foreach (var owner in _workspace.OwnersOf(file))
+            foreach (var owner in _workspace.FindOwners(file))
             {
                 Modified.Add(owner);
                 AddCause(owner, new ChangeCause(file, "is in its folder"));
@@ -78,7 +78,7 @@ internal sealed class DirectImpact
     private void FindProjectsWithChangedInputs(List<WorkspacePath> foreignConfigFiles)
     {
         var projects = _workspace.Projects.Where(project => !Modified.Contains(project)).ToList();
-        var causesByProject = Threads.Map(projects, _matcher.FindCauses);
+        var causesByProject = Threads.MapInParallel(projects, _matcher.FindCauses);
 
         foreach (var (project, causes) in projects.Zip(causesByProject))
         {
@@ -90,7 +90,7 @@ internal sealed class DirectImpact
                 AddConfigCauses(project, foreignConfigFiles);
 
             // Its inputs are unknown, so any change may touch it.
-            if (project.Discovered.Problem is not null)
+            if (project.Discovered.LoadError is not null)
                 AddCause(project, new ChangeCause(null, "its manifest cannot be read"));
         }
     }
@@ -103,7 +103,7 @@ internal sealed class DirectImpact
 
     private void FindWorkspaceTasksWithChangedInputs(List<WorkspacePath> foreignConfigFiles)
     {
-        foreach (var task in _workspace.Tasks.Of(_workspace.Tasks.WorkspaceProject))
+        foreach (var task in _workspace.Tasks.GetAll(_workspace.Tasks.WorkspaceProject))
         {
             foreach (var cause in _matcher.FindCauses(task))
                 AddCause(task, cause);
@@ -150,8 +150,8 @@ internal sealed class DirectImpact
 
         foreach (var manifest in changedManifests)
         {
-            var before = ecosystem.PackageIn(() => _changes.ReadBefore(manifest));
-            if (before is null || before == ecosystem.PackageIn(() => _changes.ReadAfter(manifest)))
+            var before = ecosystem.ReadPackageIdentity(() => _changes.ReadBefore(manifest));
+            if (before is null || before == ecosystem.ReadPackageIdentity(() => _changes.ReadAfter(manifest)))
                 continue;
 
             var reason = $"was the manifest of {before.Name} {before.Version}".TrimEnd() + ", which it depends on";
@@ -163,7 +163,7 @@ internal sealed class DirectImpact
     private IEnumerable<string> ListUsedPackages(Project project)
     {
         var declared = project.Discovered.Packages.Select(package => package.Name);
-        var imported = _workspace.Settings.FollowsImports ? _workspace.ImportsOf(project)?.Packages : null;
+        var imported = _workspace.Settings.FollowsImports ? _workspace.GetImports(project)?.Packages : null;
         return declared.Union(imported ?? []);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
     {
         // git status is slow, so it runs on another thread while the range is resolved.
         var includesWorkTree = options.Head is null;
-        var uncommitted = includesWorkTree ? Threads.Ahead(ListUncommitted) : null;
+        var uncommitted = includesWorkTree ? Threads.RunInBackground(ListUncommitted) : null;
         var range = ChangeRange.Resolve(git, options, configuredBase);
         var committed = ListCommitted(range);
 
@@ -45,7 +45,7 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
         var isWholeRepository = git.Top == checkout.Root.Folder;
         var untracked = isWholeRepository ? "--untracked-files=no" : "--untracked-files=all";
 
-        var status = git.Require(
+        var status = git.RunOrThrow(
             "status",
             "--porcelain",
             "-z",
@@ -53,7 +53,7 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
             "--ignore-submodules=untracked",
             untracked
         );
-        return GitRepository.Records(status.Output.Span).ConvertAll(record => record[StatusPrefixLength..]);
+        return GitRepository.SplitRecords(status.Output.Span).ConvertAll(record => record[StatusPrefixLength..]);
     }
 
     private List<string> ListCommitted(ChangeRange range)
@@ -61,7 +61,7 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
         if (range.Base == range.Tip)
             return [];
 
-        var diff = git.Require(
+        var diff = git.RunOrThrow(
             "diff-tree",
             "-r",
             "-z",
@@ -71,16 +71,16 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
             range.Base!,
             range.Tip!
         );
-        return GitRepository.Records(diff.Output.Span);
+        return GitRepository.SplitRecords(diff.Output.Span);
     }
 
     /// <summary>git's paths start at the top of the repository, which may lie above the workspace.</summary>
     private HashSet<WorkspacePath> ToWorkspacePaths(IEnumerable<string> gitPaths)
     {
-        if (checkout.Root.Relative(git.Top).IsRoot)
+        if (checkout.Root.ToRelative(git.Top).IsRoot)
             return [.. gitPaths.Select(path => new WorkspacePath(path.TrimEnd('/')))];
 
-        return [.. gitPaths.Select(path => checkout.Root.Relative(Path.Join(git.Top, path)))];
+        return [.. gitPaths.Select(path => checkout.Root.ToRelative(Path.Join(git.Top, path)))];
     }
 
     /// <summary>
@@ -90,10 +90,10 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
     private List<WorkspacePath> FindEditsHiddenFromStatus()
     {
         var edited = new List<WorkspacePath>();
-        foreach (var batch in Listing.Unwatched.Chunk(FilesPerCommand))
+        foreach (var batch in Listing.HiddenFromStatus.Chunk(FilesPerCommand))
         {
-            var existing = Array.FindAll(batch, entry => File.Exists(checkout.Root.Absolute(entry.File)));
-            var paths = Array.ConvertAll(existing, entry => checkout.Root.Absolute(entry.File));
+            var existing = Array.FindAll(batch, entry => File.Exists(checkout.Root.ToAbsolute(entry.File)));
+            var paths = Array.ConvertAll(existing, entry => checkout.Root.ToAbsolute(entry.File));
 
             // git does not convert the line ends of a file that was committed with CRLF, so either hash may match.
             var filteredIds = HashFiles(paths);
@@ -106,7 +106,7 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
     }
 
     private string[] HashFiles(string[] paths, params string[] flags) =>
-        git.Require(["hash-object", .. flags, "--", .. paths]).Text.Split('\n');
+        git.RunOrThrow(["hash-object", .. flags, "--", .. paths]).Text.Split('\n');
 
     /// <summary>
     /// git names a submodule or an untracked nested repository as a whole, so all its files count as changed. A
@@ -122,12 +122,12 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
             if (Listing.Untracked.Contains(repository))
                 files.Remove(repository);
 
-            files.UnionWith(Listing.Under(repository).ToArray());
-            files.UnionWith(Listing.Repositories.Where(inner => inner != repository && repository.Holds(inner)));
+            files.UnionWith(Listing.GetFilesUnder(repository).ToArray());
+            files.UnionWith(Listing.Repositories.Where(inner => inner != repository && repository.Contains(inner)));
         }
     }
 
     /// <summary>Whether a package manager installed the file. One that is tracked, or was deleted, counts.</summary>
     private bool IsUntrackedPackageFile(WorkspacePath file) =>
-        FileListing.IsInstalled(file) && !Listing.IsTracked(file) && checkout.Root.GetStamp(file).Exists;
+        FileListing.IsInInstalledPackage(file) && !Listing.IsTracked(file) && checkout.Root.GetStamp(file).Exists;
 }

@@ -35,9 +35,9 @@ internal sealed record IndirectChanges(
         {
             foreach (var target in ResolveTargets(checkout.Root, link))
             {
-                foreach (var file in changedFiles.Where(target.Holds))
+                foreach (var file in changedFiles.Where(target.Contains))
                 {
-                    var pathThroughLink = file == target ? link : link.Child(file.Below(target));
+                    var pathThroughLink = file == target ? link : link.Child(file.RelativeTo(target));
                     changes.Add(new IndirectChange(pathThroughLink, file));
                 }
             }
@@ -51,20 +51,21 @@ internal sealed record IndirectChanges(
     /// </summary>
     private static IEnumerable<WorkspacePath> ResolveTargets(WorkspaceRoot root, WorkspacePath link)
     {
-        var directTarget = root.Resolve(link.Parent, Disk.LinkTarget(root.Absolute(link)));
-        var finalTarget = root.Relative(Disk.RealPath(root.Absolute(link)));
-        return new[] { directTarget, finalTarget }.Distinct().Where(target => !target.Holds(link));
+        var directTarget = root.Resolve(link.Parent, Disk.ReadLinkTarget(root.ToAbsolute(link)));
+        var finalTarget = root.ToRelative(Disk.GetRealPath(root.ToAbsolute(link)));
+        return new[] { directTarget, finalTarget }.Distinct().Where(target => !target.Contains(link));
     }
 
     private static List<IndirectChange> FindDeletedFolders(Checkout checkout, IReadOnlyList<WorkspacePath> changedFiles)
     {
         var foldersAboveChanges = changedFiles
             .DistinctBy(file => file.Parent)
-            .SelectMany(file => file.Parent.AndAbove().Select(folder => new IndirectChange(folder, file)))
+            .SelectMany(file => file.Parent.SelfAndAncestors().Select(folder => new IndirectChange(folder, file)))
             .DistinctBy(change => change.Path);
 
         // A folder that a sparse checkout leaves out is missing, but was not deleted.
-        bool IsDeleted(WorkspacePath folder) => !checkout.Root.IsFolder(folder) && !checkout.Sparse.Lacks(folder);
+        bool IsDeleted(WorkspacePath folder) =>
+            !checkout.Root.IsFolder(folder) && !checkout.Sparse.HasAbsentFiles(folder);
         return [.. foldersAboveChanges.Where(change => IsDeleted(change.Path))];
     }
 

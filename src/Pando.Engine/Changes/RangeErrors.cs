@@ -75,10 +75,10 @@ internal static class RangeErrors
     }
 
     private static string[] ListRemotes(GitRepository git) =>
-        git.Ask("remote")?.Split('\n', StringSplitOptions.RemoveEmptyEntries) ?? [];
+        git.TryQuery("remote")?.Split('\n', StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static string ChooseRemote(string[] remotes) =>
         remotes.Length == 0 || remotes.Contains(BaseSearch.Origin) ? BaseSearch.Origin : remotes[0];
 
-    private static bool IsShallow(GitRepository git) => git.Ask("rev-parse", "--is-shallow-repository") == "true";
+    private static bool IsShallow(GitRepository git) => git.TryQuery("rev-parse", "--is-shallow-repository") == "true";
 }

@@ -22,7 +22,7 @@ internal sealed class OutputOverlaps
     /// <summary>Tells each planned task which outputs overlap its own, and gives it a claim on that path.</summary>
     public static void Mark(Workspace workspace, List<PlannedTask> plan)
     {
-        if (!plan.Exists(task => !task.Source.Outputs.IsEmpty || task.Requirements.Outputs is not null))
+        if (!plan.Exists(task => !task.Source.Outputs.IsEmpty || task.Requirements.ToolOutputs is not null))
             return;
 
         var overlaps = new OutputOverlaps(workspace, plan);
@@ -32,7 +32,7 @@ internal sealed class OutputOverlaps
         // Two patterns can overlap only if one of them, the outer one, starts at or above the other.
         foreach (var inner in patterns)
         {
-            foreach (var outer in inner.Glob.Start.AndAbove().SelectMany(folder => patternsByStart[folder]))
+            foreach (var outer in inner.Glob.Start.SelfAndAncestors().SelectMany(folder => patternsByStart[folder]))
             {
                 if (MayOverlap(inner, outer))
                     overlaps.RecordOverlap(inner, outer);
@@ -45,7 +45,7 @@ internal sealed class OutputOverlaps
         // A task outside this run counts too, because its files may be on disk.
         var tasksOutsidePlan = workspace
             .Projects.Append(workspace.Tasks.WorkspaceProject)
-            .SelectMany(workspace.Tasks.Of)
+            .SelectMany(workspace.Tasks.GetAll)
             .ExceptBy(plan.Select(task => task.Id), task => task.Id);
 
         var patterns = new List<OutputPattern>();
@@ -54,8 +54,8 @@ internal sealed class OutputOverlaps
 
         foreach (var task in plan)
         {
-            if (task.Requirements.Outputs is { } toolOutputs)
-                AddPatterns(patterns, task.Source, toolOutputs.Area);
+            if (task.Requirements.ToolOutputs is { } toolOutputs)
+                AddPatterns(patterns, task.Source, toolOutputs.WritableArea);
         }
 
         return patterns;
@@ -96,7 +96,7 @@ internal sealed class OutputOverlaps
         if (!_planned.TryGetValue(source, out var task) || !_recorded.Add((source, otherOutputs)))
             return false;
 
-        task.RivalOutputs.Add(otherOutputs);
+        task.OverlappingOutputs.Add(otherOutputs);
         task.Claims.Add(new ResourceClaim($"output {sharedPath}"));
         return true;
     }

@@ -36,5 +36,5 @@ internal sealed record PlanOptions
     public bool HasTerminal { get; init; }
 
     /// <summary>The projects whose tasks may fail without failing the run.</summary>
-    public IReadOnlySet<Project> MayFail { get; init; } = new HashSet<Project>();
+    public IReadOnlySet<Project> ProjectsThatMayFail { get; init; } = new HashSet<Project>();
 }

@@ -37,23 +37,25 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// The <c>dependsOn</c> entry of each dependency that is not an ordinary one. An ordinary dependency must pass, and
     /// all its outputs count.
     /// </summary>
-    public Dictionary<PlannedTask, TaskDependency> Edges { get; } = [];
+    public Dictionary<PlannedTask, TaskDependency> SpecialEdges { get; } = [];
 
     /// <summary>The dependencies whose results enter its cache key.</summary>
-    public IEnumerable<PlannedTask> Keyed =>
-        Edges.Count == 0 ? Dependencies : Dependencies.Where(dependency => UseOf(dependency) != DependencyUse.Order);
+    public IEnumerable<PlannedTask> KeyedDependencies =>
+        SpecialEdges.Count == 0
+            ? Dependencies
+            : Dependencies.Where(dependency => GetDependencyUse(dependency) != DependencyUse.Order);
 
     /// <summary>Other tasks that must have ended before it starts, whether they passed or not.</summary>
-    public List<PlannedTask> After { get; } = [];
+    public List<PlannedTask> RunsAfter { get; } = [];
 
-    /// <summary>The tasks among <see cref="After"/> that must also pass, although it uses nothing from them.</summary>
-    public List<PlannedTask> Gates { get; } = [];
+    /// <summary>The tasks among <see cref="RunsAfter"/> that must also pass, although it uses nothing from them.</summary>
+    public List<PlannedTask> MustPassFirst { get; } = [];
 
     /// <summary>Every task that must end before it starts.</summary>
-    public IReadOnlyList<PlannedTask> Awaited => After.Count == 0 ? Dependencies : [.. Dependencies, .. After];
+    public IReadOnlyList<PlannedTask> Awaited => RunsAfter.Count == 0 ? Dependencies : [.. Dependencies, .. RunsAfter];
 
     /// <summary>Whether it is connected to pando's own standard input and terminal.</summary>
-    public StreamRouting Wiring { get; init; }
+    public StreamRouting Streams { get; init; }
 
     /// <summary>Among the tasks that are ready, those of a lower phase start first.</summary>
     public int Phase { get; set; }
@@ -73,7 +75,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     public List<ResourceClaim> Claims => field ??= ListActionClaims();
 
     /// <summary>The declared outputs of other tasks that may match the same files as its own.</summary>
-    public List<GlobSet> RivalOutputs { get; } = [];
+    public List<GlobSet> OverlappingOutputs { get; } = [];
 
     /// <summary>Its command line, starting with the program.</summary>
     public IReadOnlyList<string> Argv => Definition.Action?.GetArguments(call) ?? [];
@@ -84,24 +86,24 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
         {
             { IsPersistent: true } => "it is persistent",
             { IsInteractive: true } => "it is interactive",
-            { Caches: false } => "it runs in place of the check's own command",
+            { IsCacheable: false } => "it runs in place of the check's own command",
             { CacheMode: CacheMode.Skip, Settings.Cache: true } => null,
             { Action: null } => "it only groups other tasks",
             { Settings.Cache: false } => "the config turns its cache off",
-            _ when Requirements.Uncacheable is { } reason => reason,
+            _ when Requirements.WhyUncacheable is { } reason => reason,
             { WhyNotInferred: { } why } => $"its outputs could not be inferred: {why}. List them under 'outputs'",
             { HasInferredOutputs: true } when HasArguments => "it has arguments, which may move its outputs",
             { Outputs.Count: > 0 } => null,
             { Action.IsBuiltIn: true } when HasArguments => "it has arguments, and declares no outputs",
-            { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { Caches: true } => null,
+            { Settings.Cache: true } or { Action.IsCacheableByDefault: true } or { IsCacheable: true } => null,
             _ => "it declares no outputs",
         };
 
     private bool HasArguments => call.Arguments.Count > 0;
 
     /// <summary>Gets how much of a dependency's result this task uses.</summary>
-    public DependencyUse UseOf(PlannedTask dependency) =>
-        Edges.GetValueOrDefault(dependency)?.Uses ?? DependencyUse.Outputs;
+    public DependencyUse GetDependencyUse(PlannedTask dependency) =>
+        SpecialEdges.GetValueOrDefault(dependency)?.Uses ?? DependencyUse.Outputs;
 
     public override string ToString() => Label.Text;
 

@@ -22,7 +22,11 @@ internal class Planner(Workspace workspace, PlanOptions options)
         using var measurement = workspace.Checkout.Timeline.Measure("plan tasks");
         var requestedSet = requested.ToHashSet();
         var planned = Threads
-            .Map(CollectTasks(requested), task => Alone(task, requestedSet.Contains(task)), TasksPerThread)
+            .MapInParallel(
+                CollectTasks(requested),
+                task => CreatePlannedTask(task, requestedSet.Contains(task)),
+                TasksPerThread
+            )
             .ToDictionary(task => task.Source);
 
         foreach (var task in planned.Values)
@@ -30,7 +34,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
         if (options.Postorder)
             AddPostorderEdges([.. requested.Select(task => planned[task])]);
 
-        var plan = SortTopologically(Arrange(planned));
+        var plan = SortTopologically(CompleteGraph(planned));
         foreach (var task in plan.Where(task => !requestedSet.Contains(task.Source)))
             task.MayFail |= IsOptionalForAllDependents(task);
 
@@ -44,27 +48,28 @@ internal class Planner(Workspace workspace, PlanOptions options)
     /// <param name="task">The task to plan.</param>
     /// <param name="isAsked">Whether the user requested it, so that it gets the arguments after <c>--</c>.</param>
     /// <exception cref="UsageException">It cannot run as asked.</exception>
-    public PlannedTask Alone(ProjectTask task, bool isAsked = false) =>
+    public PlannedTask CreatePlannedTask(ProjectTask task, bool isAsked = false) =>
         new(task, _callFactory.Create(task, isAsked))
         {
-            MayFail = options.MayFail.Contains(task.Project),
-            Wiring = ChooseStreams(task),
+            MayFail = options.ProjectsThatMayFail.Contains(task.Project),
+            Streams = ChooseStreams(task),
         };
 
     /// <summary>Finds the tasks that a task must wait for. It is called once for each task.</summary>
-    protected virtual List<TaskEdge> FindEdges(ProjectTask task) => workspace.DependenciesOf(task);
+    protected virtual List<TaskEdge> FindEdges(ProjectTask task) => workspace.FindTaskEdges(task);
 
     /// <summary>Lets a subclass add tasks and edges before the plan is sorted. Returns all the plan's tasks.</summary>
-    protected virtual IEnumerable<PlannedTask> Arrange(Dictionary<ProjectTask, PlannedTask> planned) => planned.Values;
+    protected virtual IEnumerable<PlannedTask> CompleteGraph(Dictionary<ProjectTask, PlannedTask> planned) =>
+        planned.Values;
 
     /// <summary>Walks a graph, stops at each node that has planned tasks, and returns those tasks.</summary>
-    protected static IEnumerable<PlannedTask> Nearest<T>(
+    protected static IEnumerable<PlannedTask> FindNearestTasks<T>(
         IEnumerable<T> starts,
         Func<T, IEnumerable<T>> getNext,
         Func<T, IEnumerable<PlannedTask>> getTasks
     )
     {
-        var visited = Graphs.Reachable(starts, node => getTasks(node).Any() ? [] : getNext(node));
+        var visited = Graphs.FindReachable(starts, node => getTasks(node).Any() ? [] : getNext(node));
         return visited.SelectMany(getTasks);
     }
 
@@ -79,23 +84,25 @@ internal class Planner(Workspace workspace, PlanOptions options)
         foreach (var task in requested.Distinct())
         {
             IEnumerable<PlannedTask> FindSameTask(Project project) => byProjectAndName[(project, task.Definition.Name)];
-            task.After.AddRange(Nearest(task.Project.Prerequisites, project => project.Prerequisites, FindSameTask));
+            task.RunsAfter.AddRange(
+                FindNearestTasks(task.Project.Prerequisites, project => project.Prerequisites, FindSameTask)
+            );
         }
     }
 
     private static bool IsOptionalForAllDependents(PlannedTask task) =>
-        task.Dependents.TrueForAll(dependent => dependent.Edges.GetValueOrDefault(task) is { IsOptional: true });
+        task.Dependents.TrueForAll(dependent => dependent.SpecialEdges.GetValueOrDefault(task) is { IsOptional: true });
 
     /// <summary>Lists the requested tasks, and the dependencies that must run with them.</summary>
     private List<ProjectTask> CollectTasks(IReadOnlyList<ProjectTask> requested)
     {
-        var tasks = Graphs.Reachable(requested, task =>
+        var tasks = Graphs.FindReachable(requested, task =>
             options.WithoutDependencies ? [] : GetDependencies(task).Where(dependency => !options.IsDone(dependency))
         );
-        if (tasks.Count > Limits.Tasks)
+        if (tasks.Count > Limits.TaskCount)
         {
             throw new UsageException(
-                $"this run has more than {Limits.Tasks:N0} tasks, which is pando's limit. Select fewer projects."
+                $"this run has more than {Limits.TaskCount:N0} tasks, which is pando's limit. Select fewer projects."
             );
         }
 
@@ -120,8 +127,8 @@ internal class Planner(Workspace workspace, PlanOptions options)
 
             task.Dependencies.Add(dependency);
             dependency.Dependents.Add(task);
-            if (edge.By.IsConditional || edge.By.Uses != DependencyUse.Outputs)
-                task.Edges[dependency] = edge.By;
+            if (edge.Dependency.IsConditional || edge.Dependency.Uses != DependencyUse.Outputs)
+                task.SpecialEdges[dependency] = edge.Dependency;
         }
 
         task.LacksDependency = task.Dependencies.Count < edges.Count;
@@ -135,13 +142,13 @@ internal class Planner(Workspace workspace, PlanOptions options)
         IEnumerable<PlannedTask> FindInPlan(ProjectTask other) =>
             planned.TryGetValue(other, out var found) ? [found] : [];
 
-        task.After.AddRange(Nearest(GetDependencies(task.Source), GetDependencies, FindInPlan));
+        task.RunsAfter.AddRange(FindNearestTasks(GetDependencies(task.Source), GetDependencies, FindInPlan));
     }
 
     private List<PlannedTask> SortTopologically(IEnumerable<PlannedTask> tasks)
     {
-        var components = Graphs.Components(tasks, task => task.Awaited);
-        if (Graphs.Cycles(components, task => task.Awaited).FirstOrDefault() is { } cycle)
+        var components = Graphs.FindComponents(tasks, task => task.Awaited);
+        if (Graphs.FindCycles(components, task => task.Awaited).FirstOrDefault() is { } cycle)
             throw new UsageException(DescribeCycle(cycle));
 
         // Without a cycle, each component is a single task.
@@ -157,7 +164,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
         // A task that waits for itself is puzzling, so the message shows the cycle of projects that causes it.
         var waitsForItself = cycle.Count == 2;
         var projectCycle = waitsForItself
-            ? workspace.Cycles().Find(projects => projects.Contains(cycle[0].Project))
+            ? workspace.FindCycles().Find(projects => projects.Contains(cycle[0].Project))
             : null;
         var cause = projectCycle is null ? "" : $", since their projects do: {string.Join(" → ", projectCycle)}";
 
@@ -174,7 +181,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
 
         foreach (var task in plan.Where(task => !task.Project.IsAbsent && !task.Project.IsWorkspace))
         {
-            var absentInputs = absentFiles.Where(workspace.Inputs.Of(task.Source).Reaches);
+            var absentInputs = absentFiles.Where(workspace.Inputs.GetTaskInputs(task.Source).Matches);
             if (!absentInputs.Any())
                 continue;
 

@@ -45,7 +45,7 @@ internal static class ResourceClaims
 
     /// <summary>Whether neither the task nor anything that depends on it has a command to run.</summary>
     private static bool OnlyStartsOtherTasks(PlannedTask task) =>
-        Graphs.Reachable([task], next => next.Dependents).TrueForAll(next => next.Definition.Action is null);
+        Graphs.FindReachable([task], next => next.Dependents).TrueForAll(next => next.Definition.Action is null);
 
     private static void RejectSharedLock(PlannedTask persistentTask, List<PlannedTask> plan)
     {
@@ -53,7 +53,7 @@ internal static class ResourceClaims
             return;
 
         // Its own dependencies have released their locks by the time that it starts.
-        var otherTasks = plan.Except(Graphs.Reachable([persistentTask], next => next.Dependencies));
+        var otherTasks = plan.Except(Graphs.FindReachable([persistentTask], next => next.Dependencies));
         var blockedTask = otherTasks.FirstOrDefault(task =>
             task.Definition.Settings?.Locks.Any(locks.Contains) == true
         );
@@ -81,7 +81,7 @@ internal static class ResourceClaims
         }
 
         // The first task of a batch does the work. The others would only take up slots while they wait for it.
-        if (task.Requirements.Batch is { } batch)
+        if (task.Requirements.BatchKey is { } batch)
             task.Claims.Add(new ResourceClaim($"batch {batch}"));
 
         var locks = task.Definition.Settings?.Locks ?? [];

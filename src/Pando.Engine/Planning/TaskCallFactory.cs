@@ -25,14 +25,14 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
     {
         var definition = task.Definition;
         if (definition.Settings?.Warning is { } warning && definition.Action is not null)
-            workspace.Checkout.Notices.Warn($"{warning.Place}: {warning.Text}");
+            workspace.Checkout.Notices.Warn($"{warning.Location}: {warning.Text}");
 
         var variables = CreateVariables(task);
-        var folder = workspace.Checkout.Root.Absolute(definition.Cwd ?? task.Project.Folder);
+        var folder = workspace.Checkout.Root.ToAbsolute(definition.Cwd ?? task.Project.Folder);
         var arguments = isRequested ? options.Arguments : [];
         return new TaskCall(task.Id, folder, arguments, variables, options.Force)
         {
-            OwnVariables = definition.Env.Keys,
+            OwnVariableNames = definition.Env.Keys,
             KeepsLockfiles = options.KeepsLockfiles,
             Release = options.Release,
             NeedsOwnProcess = definition.Settings is { Timeout: not null } or { IsInteractive: true },
@@ -46,17 +46,20 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         var settings = definition.Settings;
 
         var hiddenNames = FindHiddenVariables(definition);
-        var variables = new Dictionary<string, string?>(hiddenNames.Count + UsualVariableCount, Command.VariableNames);
+        var variables = new Dictionary<string, string?>(
+            hiddenNames.Count + UsualVariableCount,
+            Command.VariableNameComparer
+        );
         foreach (var name in hiddenNames)
             variables[name] = null;
 
         // With an S3 remote cache, a task inherits these credentials only if it lists them under envInputs.
-        foreach (var name in Secrets.OfS3.Where(definition.EnvInputs.Contains))
+        foreach (var name in Secrets.WithheldForS3.Where(definition.EnvInputs.Contains))
             variables[name] = Environment.GetEnvironmentVariable(name);
 
         if (settings is { Locks.Length: > 0 })
         {
-            var inheritedLocks = Command.Inherited.GetValueOrDefault(LocksVariable);
+            var inheritedLocks = Command.InheritedVariables.GetValueOrDefault(LocksVariable);
             variables[LocksVariable] = string.Join('\n', settings.Locks.Prepend(inheritedLocks));
         }
 
@@ -69,7 +72,7 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
             variables[name] = value;
 
         variables["PANDO_PROJECT_NAME"] = task.Project.IsWorkspace ? "" : task.Project.Name;
-        variables["PANDO_PROJECT_ROOT"] = workspace.Checkout.Root.Absolute(task.Project.Folder);
+        variables["PANDO_PROJECT_ROOT"] = workspace.Checkout.Root.ToAbsolute(task.Project.Folder);
         variables["PANDO_TASK"] = definition.Name;
         return variables;
     }
@@ -78,7 +81,7 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
     {
         foreach (var (name, value, appends) in workspace.ColourVariables)
         {
-            var isInherited = Command.Inherited.TryGetValue(name, out var inheritedValue);
+            var isInherited = Command.InheritedVariables.TryGetValue(name, out var inheritedValue);
             if (!isInherited || appends)
                 variables[name] = $"{inheritedValue} {value}".TrimStart();
         }
@@ -95,9 +98,9 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
             return unlisted;
 
         // It also sees the variables that its tools are known to read, except those that choose a build mode.
-        var keyedPatterns = task.KeyedVariables;
+        var keyedPatterns = task.AllEnvInputs;
         var modeVariables = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ModeVariables).ToList();
-        return unlisted.FindAll(name => modeVariables.Contains(name) || !VariablePatterns.Match(keyedPatterns, name));
+        return unlisted.FindAll(name => modeVariables.Contains(name) || !VariablePatterns.Matches(keyedPatterns, name));
     }
 
     private List<string> GetUnlistedVariables(TaskSettings? settings)
@@ -106,7 +109,7 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
             return [];
 
         bool IsUnlisted(string name) =>
-            !VariablePatterns.Match(visiblePatterns, name) && !VariablePatterns.Match(settings.EnvInputs, name);
-        return _unlistedVariables.GetOrAdd(settings, _ => [.. Command.Inherited.Keys.Where(IsUnlisted)]);
+            !VariablePatterns.Matches(visiblePatterns, name) && !VariablePatterns.Matches(settings.EnvInputs, name);
+        return _unlistedVariables.GetOrAdd(settings, _ => [.. Command.InheritedVariables.Keys.Where(IsUnlisted)]);
     }
 }

@@ -9,7 +9,7 @@ namespace Pando.Engine.Planning;
 internal static class TaskGraphView
 {
     /// <summary>Creates a stand-in for each task that is not hidden, and maps it to the task's real project.</summary>
-    public static Dictionary<Project, Project> Of(List<PlannedTask> plan)
+    public static Dictionary<Project, Project> CreateStandIns(List<PlannedTask> plan)
     {
         var standIns = plan.Where(task => !task.Definition.IsHidden)
             .OrderBy(task => task.Label.Text, StringComparer.Ordinal)
@@ -18,7 +18,7 @@ internal static class TaskGraphView
         foreach (var (task, standIn) in standIns)
         {
             standIn.Dependencies.AddRange(FindVisibleDependencies(task).Select(dependency => standIns[dependency]));
-            standIn.Dependencies.Sort(Project.ByName);
+            standIn.Dependencies.Sort(Project.CompareByName);
             foreach (var dependency in standIn.Dependencies)
                 dependency.Dependents.Add(standIn);
         }
@@ -31,7 +31,7 @@ internal static class TaskGraphView
         var name = task.Label.Text;
         var discovered = new DiscoveredProject(task.Project.Kind, name, task.Project.Folder, task.Project.Manifest)
         {
-            Description = task.Definition.Description ?? Shell.Show(task.Argv),
+            Description = task.Definition.Description ?? Shell.FormatCommand(task.Argv),
             Tags = task.Project.Tags,
         };
         return new Project(name, discovered, ProjectSettings.None);
@@ -40,6 +40,6 @@ internal static class TaskGraphView
     /// <summary>A hidden dependency is replaced by its own dependencies.</summary>
     private static IEnumerable<PlannedTask> FindVisibleDependencies(PlannedTask task) =>
         Graphs
-            .Reachable(task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
+            .FindReachable(task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : [])
             .Where(dependency => !dependency.Definition.IsHidden);
 }

@@ -22,7 +22,7 @@ internal sealed class TaskRequest
         _workspace = workspace;
         foreach (var text in namesOrIds.Distinct())
         {
-            var taskWithId = Catalog.Qualified(text, message => new UsageException(message));
+            var taskWithId = Catalog.ResolveId(text, message => new UsageException(message));
             if (taskWithId is null)
                 AddByName(text);
             else
@@ -45,7 +45,7 @@ internal sealed class TaskRequest
     /// </param>
     /// <param name="partition">This machine's part of the projects. The first also gets the workspace's tasks.</param>
     /// <param name="keepsWorkspaceTask">Whether the flags keep a <c>//:</c> task.</param>
-    public List<ProjectTask> In(
+    public List<ProjectTask> FindTasks(
         IReadOnlyList<Project> selected,
         IReadOnlySet<Project> byDefault,
         Partition partition,
@@ -70,7 +70,7 @@ internal sealed class TaskRequest
             result.AddRange(specificTasks[Catalog.WorkspaceProject].Distinct().Where(keepsWorkspaceTask));
 
         var projectsWithWork = tasksByProject.Where(tasks => HasWork(tasks, partition));
-        foreach (var tasks in partition.Of(projectsWithWork, tasks => tasks[0].Project.Name))
+        foreach (var tasks in partition.Pick(projectsWithWork, tasks => tasks[0].Project.Name))
             result.AddRange(tasks);
         return result;
     }
@@ -82,7 +82,7 @@ internal sealed class TaskRequest
     private void AddById(ProjectTask task)
     {
         if (task.Project.IsAbsent)
-            throw new UsageException(AbsentProjects.Advice(task.Project.Name));
+            throw new UsageException(AbsentProjects.DescribeAbsence(task.Project.Name));
 
         _specificTasks.Add(task);
     }
@@ -90,7 +90,7 @@ internal sealed class TaskRequest
     private void AddByName(string name)
     {
         var workspaceTask = Catalog.Find(Catalog.WorkspaceProject, name);
-        if (workspaceTask is { Definition.NeedsId: false })
+        if (workspaceTask is { Definition.RequiresFullId: false })
         {
             _specificTasks.Add(workspaceTask);
         }
@@ -130,7 +130,7 @@ internal sealed class TaskRequest
             tasks.RemoveAll(IsLeftOut);
 
         var toolName = _workspace.Settings.ForeignConfig.ToolName;
-        var ids = Phrases.Few(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
+        var ids = Phrases.FormatList(leftOut.ConvertAll(task => $"{task} in {task.Project.Folder}"));
         _workspace.Checkout.Notices.Warn(
             $"left out, as {toolName} runs only the members of the workspace: {ids}. "
                 + "-p or --all runs such a task, and 'ignore' in pando.yaml drops its project."

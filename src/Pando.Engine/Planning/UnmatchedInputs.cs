@@ -33,7 +33,7 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         }
 
         // A sparse checkout may lack the one project in which a pattern matches.
-        if (!hasTasks || workspace.Checkout.Sparse.IsNarrowed)
+        if (!hasTasks || workspace.Checkout.Sparse.IsSparse)
             return;
 
         foreach (var (settings, task) in firstTaskBySettings)
@@ -61,14 +61,14 @@ internal sealed class UnmatchedInputs(Workspace workspace)
     {
         foreach (var node in patterns?.Items ?? [])
         {
-            if (node.Text is not { } pattern || pattern is TaskDefinition.DefaultInputs or ['!', ..])
+            if (node.Text is not { } pattern || pattern is TaskDefinition.DefaultInputsToken or ['!', ..])
                 continue;
             if (_reported.Contains(pattern) || MayBeAbsent(pattern) || MayMatch(pattern, project, findProjects))
                 continue;
 
             _reported.Add(pattern);
             workspace.Checkout.Notices.Warn(
-                $"{node.Place}: the input pattern '{pattern}' matches no file in any project, "
+                $"{node.Location}: the input pattern '{pattern}' matches no file in any project, "
                     + "so it makes no task run again. Correct it, or remove it."
             );
         }
@@ -108,7 +108,7 @@ internal sealed class UnmatchedInputs(Workspace workspace)
     private bool MatchesSource(Glob glob)
     {
         var listing = workspace.Checkout.Sources.Listing;
-        foreach (var file in listing.Under(glob.Start))
+        foreach (var file in listing.GetFilesUnder(glob.Start))
         {
             if (glob.Matches(file))
                 return true;
@@ -126,7 +126,7 @@ internal sealed class UnmatchedInputs(Workspace workspace)
 
     private bool MatchesOnDisk(Glob glob)
     {
-        bool IsSkipped(WorkspacePath folder) => FileListing.IsPackagesFolder(folder.Name) && !glob.Names(folder);
+        bool IsSkipped(WorkspacePath folder) => FileListing.IsPackagesFolder(folder.Name) && !glob.NamesFolder(folder);
         return GlobSet.Find(workspace.Checkout.Root, [new GlobSet([glob], [])], IsSkipped).Count > 0;
     }
 
@@ -135,9 +135,9 @@ internal sealed class UnmatchedInputs(Workspace workspace)
     {
         foreach (var glob in globs)
         {
-            var owners = workspace.OwnersOf(glob.Start).Append(workspace.Tasks.WorkspaceProject);
-            var outputs = owners.SelectMany(workspace.Tasks.Of).SelectMany(task => task.Outputs.Includes);
-            if (outputs.Any(output => output.Start.Holds(glob.Start) && output.MayOverlap(glob)))
+            var owners = workspace.FindOwners(glob.Start).Append(workspace.Tasks.WorkspaceProject);
+            var outputs = owners.SelectMany(workspace.Tasks.GetAll).SelectMany(task => task.Outputs.Includes);
+            if (outputs.Any(output => output.Start.Contains(glob.Start) && output.MayOverlap(glob)))
                 return true;
         }
 

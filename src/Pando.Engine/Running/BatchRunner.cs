@@ -18,7 +18,7 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
     /// <summary>Returns the task's output from its batch, which it runs if needed. Null if it must run alone.</summary>
     public CapturedOutput? GetOutput(PlannedTask task, TaskKey? key, CancellationToken cancellation)
     {
-        if (task.Requirements.Batch is null)
+        if (task.Requirements.BatchKey is null)
             return null;
         if (_results.TryGetValue(task, out var result))
             return IsStillValid(result, key) ? result.Output : null;
@@ -34,14 +34,14 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
 
     private CapturedOutput? RunBatch(PlannedTask task, TaskKey? key, CancellationToken cancellation)
     {
-        var context = ActionContext.Silent(executor, cancellation);
+        var context = ActionContext.CreateSilent(executor, cancellation);
         List<BatchMember> members = [new BatchMember(task, key), .. PrepareOtherMembers(task, context)];
 
         IReadOnlyList<CapturedOutput>? outputs = null;
         if (members.Count > 1)
         {
             var actions = members.ConvertAll(member => member.Task.Definition.Action!);
-            outputs = task.Definition.Action!.RunTogether(actions, task.Call, context);
+            outputs = task.Definition.Action!.RunBatch(actions, task.Call, context);
         }
 
         foreach (var (index, member) in members.Index())
@@ -55,7 +55,7 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
         foreach (var run in runs)
         {
             var task = run.Task;
-            if (task.Requirements.Batch != firstTask.Requirements.Batch || !run.IsWaiting)
+            if (task.Requirements.BatchKey != firstTask.Requirements.BatchKey || !run.IsWaiting)
                 continue;
             if (_results.ContainsKey(task) || !CouldStartNow(task))
                 continue;
@@ -77,7 +77,7 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
             return false;
         if (task.Awaited.Any(awaited => runs[awaited.Index].Status == RunStatus.Planned))
             return false;
-        if (!task.Dependencies.Concat(task.Gates).All(needed => runs[needed.Index].LetsDependentsRun))
+        if (!task.Dependencies.Concat(task.MustPassFirst).All(needed => runs[needed.Index].LetsDependentsRun))
             return false;
         return RunConditions.FindSkipReason(task, runs, cache.Workspace) is null;
     }

@@ -4,11 +4,11 @@ namespace Pando.Engine.Running;
 internal interface IRunListener
 {
     /// <summary>The task's own work has begun. This is not called for a cache hit or a skipped task.</summary>
-    void Started(TaskRun run);
+    void OnTaskStarted(TaskRun run);
 
     /// <summary>The task has added to its <see cref="TaskRun.Output"/>.</summary>
-    void Wrote(TaskRun run);
+    void OnTaskOutput(TaskRun run);
 
     /// <summary>The task has its final status, whether or not it started.</summary>
-    void Finished(TaskRun run);
+    void OnTaskFinished(TaskRun run);
 }

@@ -23,7 +23,9 @@ internal sealed class NamedLocks : IDisposable
     public static NamedLocks Acquire(PlannedTask task, Checkout checkout, CancellationToken cancellation)
     {
         // A pando that a task started must not wait for the locks that this task holds, or the two would deadlock.
-        var inheritedNames = Command.Inherited.GetValueOrDefault(TaskCallFactory.LocksVariable, "").Split('\n');
+        var inheritedNames = Command
+            .InheritedVariables.GetValueOrDefault(TaskCallFactory.LocksVariable, "")
+            .Split('\n');
         var names = (task.Definition.Settings?.Locks ?? []).Except(inheritedNames);
 
         // All processes take locks in the same order, so that no two wait for each other.
@@ -45,9 +47,9 @@ internal sealed class NamedLocks : IDisposable
     /// </summary>
     private void Take(string name, PlannedTask task, Checkout checkout, CancellationToken cancellation)
     {
-        var fileName = $"lock-{Digest.Of(name).ToString()[..FileNameHashLength]}";
+        var fileName = $"lock-{Digest.Compute(name).ToString()[..FileNameHashLength]}";
         string GetPathInCache() => Path.Join(Directory.CreateDirectory(SharedFolder).FullName, fileName);
-        string GetPathInCheckout() => checkout.State.PathOf(fileName);
+        string GetPathInCheckout() => checkout.State.PreparePath(fileName);
         void OnWaiting() => checkout.Notices.Progress($"{task} waits for the lock '{name}'");
 
         var description = $"the lock '{name}'";

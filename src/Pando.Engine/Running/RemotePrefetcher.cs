@@ -15,7 +15,7 @@ internal sealed class RemotePrefetcher
 {
     private readonly IReadOnlyList<TaskRun> _runs;
     private readonly RunCache _cache;
-    private readonly WorkQueue _queue = new(Transfer.MostAtOnce);
+    private readonly WorkQueue _queue = new(Transfer.MaxConcurrent);
 
     /// <summary>For each task, how many of its dependencies have not ended.</summary>
     private readonly int[] _awaitedCounts;

@@ -33,7 +33,7 @@ internal static class RunConditions
             reason ??= CheckPackages(settings.WhenPackage, task.Project, workspace);
         }
 
-        return reason is null ? null : new SkipReason(reason, IsSilent: false, HoldsBack: false);
+        return reason is null ? null : new SkipReason(reason, IsSilent: false, BlocksDependents: false);
     }
 
     private static string? CheckFiles(string[] patterns, Project project, Workspace workspace)
@@ -56,7 +56,7 @@ internal static class RunConditions
             return null;
 
         bool IsMatch(string name) =>
-            Array.Exists(patterns, pattern => Wildcard.Matches(pattern, name, Wildcards.SimpleAnyCase));
+            Array.Exists(patterns, pattern => Wildcard.Matches(pattern, name, WildcardSyntax.SimpleAnyCase));
 
         var projects = project.IsWorkspace ? workspace.Projects : [project];
         if (projects.SelectMany(GetDependencyNames).Any(IsMatch))
@@ -77,7 +77,7 @@ internal static class RunConditions
     private static SkipReason? CheckDependencyStatuses(PlannedTask task, IReadOnlyList<TaskRun> runs)
     {
         SkipReason? reason = null;
-        foreach (var (dependency, edge) in task.Edges)
+        foreach (var (dependency, edge) in task.SpecialEdges)
         {
             if (!edge.IsConditional)
                 continue;
@@ -87,7 +87,7 @@ internal static class RunConditions
                 continue;
 
             if (reason is null || (edge.DisablesSilently && !reason.IsSilent))
-                reason = new SkipReason(DescribeUnmet(edge, run), edge.DisablesSilently, HoldsBack: true);
+                reason = new SkipReason(DescribeUnmet(edge, run), edge.DisablesSilently, BlocksDependents: true);
         }
 
         return reason;
@@ -97,7 +97,7 @@ internal static class RunConditions
     {
         if (edge.IsOnCheck)
             return IsMetByCheck(edge, dependency, waitingTask);
-        return edge.IsOptional || edge.Status.Any(status => HasStatus(dependency, status));
+        return edge.IsOptional || edge.AcceptedStatuses.Any(status => HasStatus(dependency, status));
     }
 
     private static bool HasStatus(TaskRun run, string status) =>
@@ -105,7 +105,7 @@ internal static class RunConditions
         {
             "ok" => run.LetsDependentsRun,
             "any" => run.LetsDependentsRun || run.Status == RunStatus.Error,
-            "error" => run.HasFailed && !run.OnlyWarned,
+            "error" => run.HasFailed && !run.HasOnlyWarnings,
             _ => run.Status != RunStatus.Cancelled && run.ExitCode == int.Parse(status),
         };
 
@@ -120,7 +120,8 @@ internal static class RunConditions
         }
 
         // A failure that is allowed also counts as a pass.
-        return edge.Accepts(check.ExitCode!.Value) || (check.Status == RunStatus.Warn && edge.Accepts(0));
+        return edge.AcceptsExitCode(check.ExitCode!.Value)
+            || (check.Status == RunStatus.Warn && edge.AcceptsExitCode(0));
     }
 
     private static string DescribeUnmet(TaskDependency edge, TaskRun dependency)
@@ -132,8 +133,8 @@ internal static class RunConditions
             _ => "did not run",
         };
 
-        if (edge.Status is ["ok" or "any"])
+        if (edge.AcceptedStatuses is ["ok" or "any"])
             return $"{dependency.Task} {ending}";
-        return $"{dependency.Task} {ending}, and it waits for {string.Join(" or ", edge.Status)}";
+        return $"{dependency.Task} {ending}, and it waits for {string.Join(" or ", edge.AcceptedStatuses)}";
     }
 }

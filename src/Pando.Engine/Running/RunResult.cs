@@ -6,14 +6,14 @@ namespace Pando.Engine.Running;
 internal sealed record RunResult(IReadOnlyList<TaskRun> Tasks, bool WasInterrupted = false) : IDisposable
 {
     /// <summary>The exit code that shells use for a program that Ctrl-C ended.</summary>
-    public const int Interrupted = 130;
+    public const int InterruptedExitCode = 130;
 
     public int ExitCode
     {
         get
         {
             if (WasInterrupted)
-                return Interrupted;
+                return InterruptedExitCode;
 
             var hasFailed = Tasks.Any(run => run.Status is RunStatus.Error or RunStatus.Cancelled);
             return hasFailed ? 1 : 0;

@@ -113,7 +113,7 @@ internal sealed class Runner(
                 continue;
 
             var ignoreFile = folder.Child(".gitignore");
-            Disk.Try(() => root.FileSystem.WriteAtomically(root.Absolute(ignoreFile), file => file.Write("*\n"u8)));
+            Disk.Try(() => root.FileSystem.WriteAtomically(root.ToAbsolute(ignoreFile), file => file.Write("*\n"u8)));
         }
     }
 
@@ -128,7 +128,7 @@ internal sealed class Runner(
     {
         while (WaitForNextTask() is { } run)
         {
-            var crash = Threads.Attempt(() => RunTask(run));
+            var crash = Threads.CaptureException(() => RunTask(run));
             if (crash is not null)
                 Abort(crash);
         }
@@ -270,7 +270,7 @@ internal sealed class Runner(
 
     private void ReportEnded(TaskRun run)
     {
-        listener.Finished(run);
+        listener.OnTaskFinished(run);
         cache.OnTaskEnded(run.Task);
     }
 }

@@ -163,11 +163,11 @@ internal sealed class Schedule
     /// <summary>Whether a running step holds the resource in a way that this claim cannot share.</summary>
     private bool IsBlocked(ResourceClaim claim) =>
         _heldResources.TryGetValue(claim.Resource, out var resource)
-        && (claim.SharedAs is null || claim.SharedAs != resource.SharedAs);
+        && (claim.SharingGroup is null || claim.SharingGroup != resource.SharedAs);
 
     private void Acquire(ResourceClaim claim)
     {
-        _heldResources.TryAdd(claim.Resource, new HeldResource(claim.SharedAs));
+        _heldResources.TryAdd(claim.Resource, new HeldResource(claim.SharingGroup));
         _heldResources[claim.Resource].HolderCount++;
     }
 

@@ -73,10 +73,10 @@ internal static class StartOrder
     {
         // The schedule only waits for these to end. RunConditions looks at how they ended, when the task is due.
         var conditionalDependencies = task.Dependencies.FindAll(dependency =>
-            task.Edges.GetValueOrDefault(dependency) is { IsConditional: true }
+            task.SpecialEdges.GetValueOrDefault(dependency) is { IsConditional: true }
         );
-        var mustPass = task.Dependencies.Except(conditionalDependencies).Concat(task.Gates);
-        var mustEnd = task.After.Concat(conditionalDependencies);
+        var mustPass = task.Dependencies.Except(conditionalDependencies).Concat(task.MustPassFirst);
+        var mustEnd = task.RunsAfter.Concat(conditionalDependencies);
 
         return new Step(
             Needs: [.. mustPass.Select(other => other.Index)],

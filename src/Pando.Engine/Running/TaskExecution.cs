@@ -62,7 +62,7 @@ internal sealed class TaskExecution(
         {
             return work(context);
         }
-        catch (Exception error) when (Disk.IsFailure(error) || error is StartException)
+        catch (Exception error) when (Disk.IsFailure(error) || error is ProcessStartException)
         {
             context.WriteLine(error.Message);
             return ActionResult.Failure;
@@ -83,12 +83,12 @@ internal sealed class TaskExecution(
         if (taskCache.TryReuse(context) is { } hit)
         {
             run.Cache = hit.Source;
-            run.Saved = hit.TimeSaved;
+            run.TimeSaved = hit.TimeSaved;
             return ActionResult.Success;
         }
 
         run.Cache = taskCache.WhyUncached is null ? CacheStatus.Miss : CacheStatus.Off;
-        listener.Started(run);
+        listener.OnTaskStarted(run);
         taskCache.BeforeRun();
 
         var finished = RunAction(taskCache.Key);
@@ -107,8 +107,8 @@ internal sealed class TaskExecution(
 
         var context = new ActionContext(WriteOutput, executor, stopSource.Token)
         {
-            Streams = _task.Wiring,
-            LateOutput = new LateOutput(Limits.LateOutput, OnOutputCutShort),
+            Streams = _task.Streams,
+            LateOutput = new LateOutputPolicy(Limits.LateOutputTimeout, OnOutputCutShort),
             Inputs = key?.Files.Select(file => file.Path),
             Outputs = _task.Source.Outputs,
         };
@@ -129,10 +129,10 @@ internal sealed class TaskExecution(
     private ActionResult Perform(TaskKey? key, ActionContext context)
     {
         if (batches.GetOutput(_task, key, context.Cancellation) is { } batchOutput)
-            return context.Show(batchOutput);
+            return context.WriteCaptured(batchOutput);
         if (_action is null)
             return ActionResult.Success;
-        return context.Perform(_action.CreateWork(_task.Call));
+        return context.Execute(_action.CreateWork(_task.Call));
     }
 
     private void SetStatus(int exitCode)
@@ -150,7 +150,7 @@ internal sealed class TaskExecution(
         {
             run.ExitCode = exitCode == 0 ? 1 : exitCode;
             run.Reason = verdict.Reason;
-            run.OnlyWarned = !verdict.IsSkip;
+            run.HasOnlyWarnings = !verdict.IsSkip;
         }
 
         if (verdict is { IsSkip: true })
@@ -166,7 +166,7 @@ internal sealed class TaskExecution(
         run.Output.IsCutShort = true;
         _checkout.Notices.Warn(
             $"{_task} left a process running that still holds its output, so its log may not be whole, and it is "
-                + $"not cached. pando waits at most {Limits.LateOutput.TotalSeconds} s for such a process. "
+                + $"not cached. pando waits at most {Limits.LateOutputTimeout.TotalSeconds} s for such a process. "
                 + "Have the command wait for it, or send that process's output elsewhere, as with '>file 2>&1'."
         );
     }
@@ -174,6 +174,6 @@ internal sealed class TaskExecution(
     private void WriteOutput(ReadOnlySpan<byte> bytes)
     {
         run.Output.Append(bytes);
-        listener.Wrote(run);
+        listener.OnTaskOutput(run);
     }
 }

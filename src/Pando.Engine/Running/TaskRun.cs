@@ -24,7 +24,7 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     public TimeSpan? Duration { get; set; }
 
     /// <summary>For a cache hit, how long the stored run took.</summary>
-    public TimeSpan Saved { get; set; }
+    public TimeSpan TimeSaved { get; set; }
 
     /// <summary>Why it was skipped, stopped or failed, where its exit code does not say.</summary>
     public string? Reason { get; set; }
@@ -41,11 +41,11 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     public bool IsHit => Cache is CacheStatus.Local or CacheStatus.Remote;
 
     /// <summary>Whether it is a check that did its work, and failed only because its log has warnings.</summary>
-    public bool OnlyWarned { get; set; }
+    public bool HasOnlyWarnings { get; set; }
 
     /// <summary>Whether it passed, only warned, was allowed to fail, or had nothing to do.</summary>
     public bool LetsDependentsRun =>
-        Status is RunStatus.Ok or RunStatus.Warn || OnlyWarned || SkipReason is { HoldsBack: false };
+        Status is RunStatus.Ok or RunStatus.Warn || HasOnlyWarnings || SkipReason is { BlocksDependents: false };
 
     /// <summary>Set if it was due to start, but one of its conditions was not met.</summary>
     public SkipReason? SkipReason { get; set; }

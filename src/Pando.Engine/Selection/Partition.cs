@@ -23,7 +23,7 @@ internal sealed record Partition(int Number, int Count)
     /// </exception>
     public static Dictionary<string, long> ReadTimings(IEnumerable<string> files) =>
         files
-            .SelectMany(file => SelectionExports.TasksIn(file, "--timings"))
+            .SelectMany(file => RunExportReader.ReadTasks(file, "--timings"))
             .Where(IsTimedProjectTask)
             .GroupBy(task => task.Get("project").Text!)
             .ToDictionary(tasksOfProject => tasksOfProject.Key, SumDurations);
@@ -31,7 +31,7 @@ internal sealed record Partition(int Number, int Count)
     /// <summary>
     /// Picks this partition's items, and keeps their order. Without timings, the items go to the partitions in turn.
     /// </summary>
-    public List<T> Of<T>(IEnumerable<T> items, Func<T, string> getProjectName)
+    public List<T> Pick<T>(IEnumerable<T> items, Func<T, string> getProjectName)
     {
         var allItems = items.ToList();
         if (Timings is null || Count == 1)
@@ -50,7 +50,10 @@ internal sealed record Partition(int Number, int Count)
 
     /// <summary>A cache hit counts as long as the run that it was restored from.</summary>
     private static long GetDuration(JsonElement task) =>
-        Math.Max(SelectionExports.Time(task.Get("durationMs")), SelectionExports.Time(task.Get("savedMs")));
+        Math.Max(
+            RunExportReader.ReadMilliseconds(task.Get("durationMs")),
+            RunExportReader.ReadMilliseconds(task.Get("savedMs"))
+        );
 
     /// <summary>A project with no timing is taken to last as long as the average of the others.</summary>
     private static List<long> EstimateDurations(List<string> projectNames, IReadOnlyDictionary<string, long> timings)

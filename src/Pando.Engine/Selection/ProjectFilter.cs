@@ -26,9 +26,9 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
     public List<Project> Select(SelectionCriteria criteria)
     {
         var projects = workspace.Projects.ToList();
-        KeepMatches(projects, criteria.Projects, Matching);
+        KeepMatches(projects, criteria.Projects, GetMatching);
         KeepMatches(projects, criteria.Selectors, workspace.Selectors.ResolveNamed);
-        RemoveMatches(projects, criteria.Excluded, Matching);
+        RemoveMatches(projects, criteria.Excluded, GetMatching);
         KeepMatches(projects, criteria.Tags, FindByTag);
         RemoveMatches(projects, criteria.ExcludedTags, FindByTag);
         KeepMatches(projects, criteria.Kinds, FindByKind);
@@ -42,11 +42,11 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
         if (!KeepsAbsent && projects.Exists(project => project.IsAbsent))
             LeaveOutAbsent(projects, criteria);
 
-        if (criteria.ByStatus)
+        if (criteria.FiltersByStatus)
         {
             var impact = getImpact();
             var minimumStatus = criteria.Modified ? ProjectStatus.Modified : ProjectStatus.Affected;
-            projects.RemoveAll(project => impact.StatusOf(project) < minimumStatus);
+            projects.RemoveAll(project => impact.GetStatus(project) < minimumStatus);
         }
 
         return projects;
@@ -54,11 +54,11 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
 
     /// <summary>Gets the projects that a name, a glob over names, or a path stands for.</summary>
     /// <exception cref="UsageException">There are none.</exception>
-    public IReadOnlyList<Project> Matching(string text)
+    public IReadOnlyList<Project> GetMatching(string text)
     {
-        var projects = workspace.Matching(text);
+        var projects = workspace.FindMatching(text);
         if (projects.Count == 0)
-            throw new UsageException(workspace.Unknown(text));
+            throw new UsageException(workspace.DescribeUnknownProject(text));
 
         return projects;
     }
@@ -67,14 +67,14 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
     /// Narrows a selection to the config's default selector, unless a flag says which projects to start from. Only the
     /// commands that run something do this.
     /// </summary>
-    public List<Project> ByDefault(List<Project> selected, SelectionCriteria criteria)
+    public List<Project> ApplyDefaultSelector(List<Project> selected, SelectionCriteria criteria)
     {
         var defaultSelector = workspace.Settings.DefaultSelector;
         var usesDefault = criteria is { All: false, Projects: [], Selectors: [], Paths: [], Solutions: [] };
         if (defaultSelector is null || !usesDefault)
             return selected;
 
-        return selected.FindAll(workspace.Selectors.Of(defaultSelector).Contains);
+        return selected.FindAll(workspace.Selectors.Resolve(defaultSelector).Contains);
     }
 
     /// <summary>Keeps the projects that match any value of a flag. A flag that is not given keeps them all.</summary>
@@ -103,31 +103,37 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
 
     private List<Project> FollowEdges(string name, SelectionCriteria criteria, Func<Project, List<Project>> getEdges)
     {
-        var neighbours = Matching(name).SelectMany(getEdges);
-        return Graphs.Reachable(neighbours, project => criteria.Recursive ? getEdges(project) : []);
+        var neighbours = GetMatching(name).SelectMany(getEdges);
+        return Graphs.FindReachable(neighbours, project => criteria.Recursive ? getEdges(project) : []);
     }
 
     /// <summary>An absent project's edges are unknown, so it may be affected, and the user is told of it.</summary>
     private void LeaveOutAbsent(List<Project> projects, SelectionCriteria criteria)
     {
-        foreach (var named in criteria.Projects.Select(workspace.Named))
+        foreach (var named in criteria.Projects.Select(workspace.FindByNameOrPath))
         {
             if (named.Count > 0 && named.All(project => project.IsAbsent))
-                throw new UsageException(AbsentProjects.Advice(named[0].Name));
+                throw new UsageException(AbsentProjects.DescribeAbsence(named[0].Name));
         }
 
         var absent = projects.FindAll(project => project.IsAbsent);
         projects.RemoveAll(project => project.IsAbsent);
 
         var notices = workspace.Checkout.Notices;
-        if (criteria.ByStatus)
+        if (criteria.FiltersByStatus)
         {
-            foreach (var modified in absent.FindAll(project => getImpact().StatusOf(project) == ProjectStatus.Modified))
-                notices.Warn($"{modified} is modified, and is left out. {AbsentProjects.Advice(modified.Name)}");
+            foreach (
+                var modified in absent.FindAll(project => getImpact().GetStatus(project) == ProjectStatus.Modified)
+            )
+            {
+                notices.Warn(
+                    $"{modified} is modified, and is left out. {AbsentProjects.DescribeAbsence(modified.Name)}"
+                );
+            }
         }
 
-        var statusNote = criteria.ByStatus ? " whether affected or not" : "";
-        var names = Phrases.Few(absent.ConvertAll(project => project.Name), MaxNamesInNotice);
+        var statusNote = criteria.FiltersByStatus ? " whether affected or not" : "";
+        var names = Phrases.FormatList(absent.ConvertAll(project => project.Name), MaxNamesInNotice);
         notices.Progress($"absent from this narrowed checkout, and left out{statusNote}: {names}");
     }
 
@@ -149,10 +155,10 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
     private IEnumerable<Project> FindUnderPath(string written)
     {
         var startsAtCurrentFolder = written.Split('/', '\\')[0] is "." or "..";
-        var start = startsAtCurrentFolder ? Root.Relative(Environment.CurrentDirectory) : WorkspacePath.Root;
+        var start = startsAtCurrentFolder ? Root.ToRelative(Environment.CurrentDirectory) : WorkspacePath.Root;
         var path = Root.Resolve(start, written);
-        var absolute = Root.Absolute(path);
-        if (!Root.GetStamp(path).Exists && !workspace.Checkout.Sparse.Lacks(path))
+        var absolute = Root.ToAbsolute(path);
+        if (!Root.GetStamp(path).Exists && !workspace.Checkout.Sparse.HasAbsentFiles(path))
         {
             throw new UsageException(
                 $"--path {written} means {absolute}, which does not exist. "
@@ -162,14 +168,14 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
 
         var prefix = Path.TrimEndingDirectorySeparator(absolute) + Path.DirectorySeparatorChar;
         var isAboveWorkspace = Root.Folder.StartsWith(prefix, StringComparison.Ordinal);
-        return workspace.Projects.Where(project => isAboveWorkspace || path.Holds(project.Place));
+        return workspace.Projects.Where(project => isAboveWorkspace || path.Contains(project.ManifestOrFolder));
     }
 
     private IEnumerable<Project> FindInSolution(string file)
     {
         var manifests = workspace
-            .Ecosystems.SelectMany(ecosystem => ecosystem.ReadSolution(Disk.RealPath(file)))
-            .Select(path => Root.Relative(path).Value)
+            .Ecosystems.SelectMany(ecosystem => ecosystem.ReadSolution(Disk.GetRealPath(file)))
+            .Select(path => Root.ToRelative(path).Value)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         return workspace.Projects.Where(project =>
             project.Manifest is { } manifest && manifests.Contains(manifest.Value)

@@ -48,10 +48,10 @@ internal sealed record SelectionCriteria
     public Partition Partition { get; init; } = Partition.Whole;
 
     /// <summary>Whether the selection depends on what changed.</summary>
-    public bool ByStatus => Affected || Modified;
+    public bool FiltersByStatus => Affected || Modified;
 
     /// <summary>Whether no flag narrows the selection.</summary>
-    public bool IsEverything => !ByStatus && !OnlyRoots && Partition.Count == 1 && !HasFlagWithValues;
+    public bool IsEverything => !FiltersByStatus && !OnlyRoots && Partition.Count == 1 && !HasFlagWithValues;
 
     private bool HasFlagWithValues =>
         Array.Exists(

@@ -25,20 +25,20 @@ internal sealed class AbsentProjects
     /// <summary>Takes the projects that <c>pando focus</c> recorded, and guesses the rest from file names.</summary>
     public static AbsentProjects Read(Checkout checkout, IConfigFiles configFiles, IReadOnlyList<Ecosystem> ecosystems)
     {
-        var recorded = checkout.Sparse.Recorded.Values;
+        var recorded = checkout.Sparse.AbsentProjects.Values;
         var guessed = checkout
-            .Sources.Listing.Absent.Where(file => !FileListing.IsInstalled(file))
+            .Sources.Listing.Absent.Where(file => !FileListing.IsInInstalledPackage(file))
             .Order()
             .Select(file => GuessProject(file, configFiles, ecosystems))
             .OfType<AbsentProject>();
 
         // A record with an empty kind is for a manifest that is known not to be a project.
-        var projects = recorded.UnionBy(guessed, project => project.Place).Where(project => project.Kind != "");
+        var projects = recorded.UnionBy(guessed, project => project.Path).Where(project => project.Kind != "");
         return new AbsentProjects(checkout.Sparse, projects);
     }
 
     /// <summary>Builds the message that says that a project is absent, and how to get it back.</summary>
-    public static string Advice(string name) =>
+    public static string DescribeAbsence(string name) =>
         $"{name} is absent from this narrowed checkout. 'pando focus --add -p {Shell.Quote(name)}' brings it back.";
 
     public bool HasProjectIn(WorkspacePath folder) => _byFolder.Contains(folder);
@@ -48,7 +48,7 @@ internal sealed class AbsentProjects
     /// <param name="wouldFind">Whether discovery would find a project at this path in a full checkout.</param>
     public List<DiscoveredProject> MergeWith(List<DiscoveredProject> discovered, Func<WorkspacePath, bool> wouldFind)
     {
-        if (!_sparse.IsNarrowed)
+        if (!_sparse.IsSparse)
             return discovered;
 
         var discoveredManifests = discovered.Select(project => project.Manifest).ToHashSet();
@@ -57,9 +57,9 @@ internal sealed class AbsentProjects
 
         foreach (var project in _byFolder.SelectMany(projectsOfFolder => projectsOfFolder))
         {
-            if (discoveredManifests.Contains(project.Place) || !_sparse.Lacks(project.Place))
+            if (discoveredManifests.Contains(project.Path) || !_sparse.HasAbsentFiles(project.Path))
                 continue;
-            if (!_sparse.Recorded.ContainsKey(project.Place) && !wouldFind(project.Place))
+            if (!_sparse.AbsentProjects.ContainsKey(project.Path) && !wouldFind(project.Path))
                 continue;
             if (!OnlyAddsToAnotherProject(project, discoveredFolders))
                 merged.Add(CreatePlaceholder(project));
@@ -69,7 +69,7 @@ internal sealed class AbsentProjects
     }
 
     private static WorkspacePath GetFolder(AbsentProject project) =>
-        project.Kind == ProjectKinds.Custom ? project.Place : project.Place.Parent;
+        project.Kind == ProjectKinds.Custom ? project.Path : project.Path.Parent;
 
     /// <summary>
     /// Guesses a project that has no record: it was added after <c>pando focus</c> ran, or git alone made the checkout
@@ -90,29 +90,29 @@ internal sealed class AbsentProjects
 
     private static DiscoveredProject CreatePlaceholder(AbsentProject project)
     {
-        WorkspacePath? manifest = project.Kind == ProjectKinds.Custom ? null : project.Place;
+        WorkspacePath? manifest = project.Kind == ProjectKinds.Custom ? null : project.Path;
         return new DiscoveredProject(project.Kind, project.Name, GetFolder(project), manifest) { IsAbsent = true };
     }
 
     /// <summary>A <c>pando.project</c> file beside a manifest is not a project of its own.</summary>
     private bool OnlyAddsToAnotherProject(AbsentProject project, HashSet<WorkspacePath> discoveredFolders) =>
         project.Kind == ProjectKinds.Custom
-        && (discoveredFolders.Contains(project.Place) || _byFolder[project.Place].Count() > 1);
+        && (discoveredFolders.Contains(project.Path) || _byFolder[project.Path].Count() > 1);
 
     private DiscoveredProject MarkIfLeftOut(DiscoveredProject project) =>
-        IsLeftOut(project) ? project with { IsAbsent = true, Problem = null } : project;
+        IsLeftOut(project) ? project with { IsAbsent = true, LoadError = null } : project;
 
     private bool IsLeftOut(DiscoveredProject project)
     {
         var manifest = project.Manifest!.Value;
-        if (_sparse.LeavesOut(manifest, project.Folder))
+        if (_sparse.IsProjectAbsent(manifest, project.Folder))
             return true;
 
         // A small project may have all its files here only because its toolchain needs them. It is still left out if
         // it was recorded as such, and a project that it refers to is left out.
-        return _sparse.Recorded.ContainsKey(manifest)
+        return _sparse.AbsentProjects.ContainsKey(manifest)
             && project.PathReferences.Any(reference =>
-                _sparse.LeavesOut(reference.Manifest, reference.Manifest.Parent)
+                _sparse.IsProjectAbsent(reference.Manifest, reference.Manifest.Parent)
             );
     }
 }

@@ -16,7 +16,7 @@ internal static class CycleBreaker
     public static bool Break(IReadOnlyList<Project> projects, Func<Project, Project, bool> isDeclared)
     {
         var hasRemovedEdge = false;
-        foreach (var component in Graphs.Components(projects, project => project.Prerequisites))
+        foreach (var component in Graphs.FindComponents(projects, project => project.Prerequisites))
         {
             if (component.Count > 1)
                 hasRemovedEdge |= BreakComponent([.. component], isDeclared);
@@ -41,20 +41,21 @@ internal static class CycleBreaker
 
         foreach (var (from, to) in weakEdges)
         {
-            var closesCycle = Graphs.Reachable([to], ListPrerequisites).Contains(from);
+            var closesCycle = Graphs.FindReachable([to], ListPrerequisites).Contains(from);
             if (closesCycle)
-                from.BuiltLater = [.. from.BuiltLater, to];
+                from.DeferredDependencies = [.. from.DeferredDependencies, to];
             else
                 from.Prerequisites.Add(to);
         }
 
         foreach (var project in members)
-            project.Prerequisites.Sort(Project.ByName);
-        return members.Any(project => project.BuiltLater.Count > 0);
+            project.Prerequisites.Sort(Project.CompareByName);
+        return members.Any(project => project.DeferredDependencies.Count > 0);
     }
 
     private sealed record Edge(Project From, Project To)
     {
-        public ReferenceKind Kind => From.Discovered.WeakReferences.GetValueOrDefault(To.Place, ReferenceKind.Required);
+        public ReferenceKind Kind =>
+            From.Discovered.WeakReferences.GetValueOrDefault(To.ManifestOrFolder, ReferenceKind.Required);
     }
 }

@@ -25,23 +25,23 @@ internal sealed class InputCatalog(Workspace workspace)
     );
 
     /// <summary>Gets the inputs of a project as a whole, which are what <c>$default</c> stands for.</summary>
-    public TaskInputs Of(Project project) => GetCachedInputs(project).Default;
+    public TaskInputs GetProjectInputs(Project project) => GetCachedInputs(project).Default;
 
     /// <summary>Gets the inputs of one task.</summary>
-    public TaskInputs Of(ProjectTask task)
+    public TaskInputs GetTaskInputs(ProjectTask task)
     {
         var (defaultInputs, configuredGroups) = GetCachedInputs(task.Project);
         var definition = task.Definition;
-        var hasDefault = definition.Inputs.Contains(TaskDefinition.DefaultInputs);
+        var hasDefault = definition.Inputs.Contains(TaskDefinition.DefaultInputsToken);
         var isBuiltIn = definition.Action is { IsBuiltIn: true };
-        var patterns = definition.Inputs.Where(pattern => pattern != TaskDefinition.DefaultInputs);
+        var patterns = definition.Inputs.Where(pattern => pattern != TaskDefinition.DefaultInputsToken);
         var listed = GlobSet.Parse(task.Project.Folder, [.. patterns]);
 
         var groups = hasDefault || isBuiltIn ? defaultInputs.Groups : configuredGroups;
         if (definition.Action is { IsBuiltIn: false } command)
             groups = [.. groups, FindFilesNamedByCommand(task, command, listed, hasDefault)];
-        if (definition.AlsoReads.Count > 0)
-            groups = [.. groups, .. definition.AlsoReads];
+        if (definition.ExtraInputs.Count > 0)
+            groups = [.. groups, .. definition.ExtraInputs];
 
         // A check is not among its project's tasks, so its outputs are not among theirs yet.
         var projectOutputs = defaultInputs.ProjectOutputs;
@@ -54,7 +54,7 @@ internal sealed class InputCatalog(Workspace workspace)
         return defaultInputs with
         {
             HasOwnFiles = hasDefault,
-            Listed = listed,
+            ListedPatterns = listed,
             Groups = groups,
             ProjectOutputs = projectOutputs,
             ExcludedOutputs = readsGeneratedFiles ? [task.Outputs] : projectOutputs,
@@ -65,11 +65,13 @@ internal sealed class InputCatalog(Workspace workspace)
     /// Lists the source files in a project's folder, without those of nested projects. For the workspace's stand-in
     /// project, it lists every source file.
     /// </summary>
-    public List<WorkspacePath> SourcesOf(Project project) =>
-        workspace.Checkout.Sources.Under(project.Folder, folder => IsNotOwn(project, folder));
+    public List<WorkspacePath> ListSources(Project project) =>
+        workspace.Checkout.Sources.GetFilesUnder(project.Folder, folder =>
+            IsToolOrNestedProjectFolder(project, folder)
+        );
 
     /// <summary>Whether a folder below a project belongs to a tool or to a nested project.</summary>
-    public bool IsNotOwn(Project project, WorkspacePath folder) =>
+    public bool IsToolOrNestedProjectFolder(Project project, WorkspacePath folder) =>
         workspace.IsToolFolder(folder) || (!project.IsWorkspace && workspace.IsProjectFolder(folder));
 
     private static FileGroup CreateSharedGroup(WorkspacePath[] files, IReadOnlyList<string> patterns)
@@ -85,28 +87,28 @@ internal sealed class InputCatalog(Workspace workspace)
         bool hasDefault
     )
     {
-        var paths = command.FindPaths(task.Project.Folder, task.Definition.Cwd ?? task.Project.Folder);
+        var paths = command.FindCommandPaths(task.Project.Folder, task.Definition.Cwd ?? task.Project.Folder);
         if (hasDefault)
             return paths.Sources;
 
-        return new FileGroup([]) { Mentioned = [.. paths.Mentioned.Where(path => !listed.RulesOut(path))] };
+        return new FileGroup([]) { MentionedPaths = [.. paths.MentionedPaths.Where(path => !listed.IsExcluded(path))] };
     }
 
     private ProjectInputs GetCachedInputs(Project project) => _byProject.GetOrAdd(project, FindProjectInputs);
 
     private ProjectInputs FindProjectInputs(Project project)
     {
-        var external = project.Discovered.ExternalInputs();
+        var external = project.Discovered.GetExternalInputs();
         var configuredGroups = FindConfiguredGroups(project);
 
         // The workspace's sources are all the files, so the outputs of every project lie among them.
         var owners = project.IsWorkspace ? workspace.Projects.Append(project) : [project];
-        var outputs = owners.SelectMany(workspace.Tasks.Of).Select(task => task.Outputs).Where(set => !set.IsEmpty);
+        var outputs = owners.SelectMany(workspace.Tasks.GetAll).Select(task => task.Outputs).Where(set => !set.IsEmpty);
 
         var defaultInputs = new TaskInputs(
             project,
             HasOwnFiles: true,
-            Listed: GlobSet.Empty,
+            ListedPatterns: GlobSet.Empty,
             Groups: [.. external.Groups, .. configuredGroups],
             Slices: external.Slices,
             ProjectOutputs: outputs.ToArray(),
@@ -125,7 +127,7 @@ internal sealed class InputCatalog(Workspace workspace)
         if (patterns.Length > 0)
             groups.Add(new FileGroup([], [GlobSet.Parse(project.Folder, patterns)]) { IsFromConfig = true });
 
-        if (workspace.Settings.FollowsImports && workspace.ImportsOf(project) is { } imports)
+        if (workspace.Settings.FollowsImports && workspace.GetImports(project) is { } imports)
             groups.Add(new FileGroup(imports.Files));
 
         groups.RemoveAll(group => group.IsEmpty);

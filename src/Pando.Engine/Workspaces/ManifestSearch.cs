@@ -12,7 +12,7 @@ internal sealed class ManifestSearch
     private static readonly string[] FixtureFolders = ["fixtures", "__fixtures__", "testdata", "template", "templates"];
 
     private readonly Checkout _checkout;
-    private readonly Settings _settings;
+    private readonly WorkspaceSettings _settings;
     private readonly Ecosystem[] _ecosystems;
     private readonly GlobSet _ignorePatterns;
     private readonly HashSet<WorkspacePath> _declaredPaths;
@@ -28,7 +28,7 @@ internal sealed class ManifestSearch
 
     private ManifestSearch(
         Checkout checkout,
-        Settings settings,
+        WorkspaceSettings settings,
         Ecosystem[] ecosystems,
         FoundFiles files,
         Dictionary<string, WorkspacePath> declaredPaths,
@@ -38,7 +38,7 @@ internal sealed class ManifestSearch
         _checkout = checkout;
         _settings = settings;
         _ecosystems = ecosystems;
-        _ignorePatterns = GlobSet.Parse(WorkspacePath.Root, settings.Ignore);
+        _ignorePatterns = GlobSet.Parse(WorkspacePath.Root, settings.IgnorePatterns);
         _declaredPaths = [.. declaredPaths.Values];
         _manifests = files.Manifests;
         _manifestsByFolder = files.Manifests.Keys.ToLookup(manifest => manifest.Parent);
@@ -62,19 +62,19 @@ internal sealed class ManifestSearch
     public AbsentProjects AbsentProjects { get; }
 
     /// <exception cref="UsageException">There are too many manifests, or a declared path is wrong.</exception>
-    public static ManifestSearch Run(Checkout checkout, Settings settings, Ecosystem[] ecosystems)
+    public static ManifestSearch Run(Checkout checkout, WorkspaceSettings settings, Ecosystem[] ecosystems)
     {
         var files = FindFiles(checkout, settings.Files, ecosystems);
-        if (files.Manifests.Count + files.ProjectFiles.Count + settings.Projects.Count > Limits.Projects)
+        if (files.Manifests.Count + files.ProjectFiles.Count + settings.DeclaredProjects.Count > Limits.ProjectCount)
         {
             throw new UsageException(
-                $"there are more than {Limits.Projects:N0} manifests and projects here, which is pando's limit. "
+                $"there are more than {Limits.ProjectCount:N0} manifests and projects here, which is pando's limit. "
                     + "Name a part of the repository with -C."
             );
         }
 
         var declaredPaths = settings
-            .Projects.Where(declaration => declaration.Value["path"] is not null)
+            .DeclaredProjects.Where(declaration => declaration.Value["path"] is not null)
             .ToDictionary(declaration => declaration.Key, declaration => ResolveDeclaredPath(checkout, declaration));
         var absentProjects = AbsentProjects.Read(checkout, settings.Files, ecosystems);
 
@@ -113,10 +113,10 @@ internal sealed class ManifestSearch
     private static FoundFiles FindFiles(Checkout checkout, IConfigFiles configFiles, Ecosystem[] ecosystems)
     {
         bool IsUsable(WorkspacePath file) =>
-            !FileListing.IsInstalled(file) && checkout.Root.GetTargetStamp(file).IsFile;
+            !FileListing.IsInInstalledPackage(file) && checkout.Root.GetTargetStamp(file).IsFile;
 
         var found = new FoundFiles([], []);
-        foreach (var file in checkout.Sources.Listing.Under(WorkspacePath.Root))
+        foreach (var file in checkout.Sources.Listing.GetFilesUnder(WorkspacePath.Root))
         {
             var name = file.Name;
             if (configFiles.IsProjectFile(name) && IsUsable(file))
@@ -141,12 +141,16 @@ internal sealed class ManifestSearch
 
         if (path.IsOutside)
         {
-            throw pathNode.Place.Error(
+            throw pathNode.Location.CreateError(
                 $"the project '{declaration.Key}' lies outside the workspace. Give a path inside it."
             );
         }
-        if (!checkout.Root.GetStamp(path).Exists && !checkout.Sparse.Lacks(path))
-            throw pathNode.Place.Error($"the project '{declaration.Key}' is declared at {path}, which does not exist.");
+        if (!checkout.Root.GetStamp(path).Exists && !checkout.Sparse.HasAbsentFiles(path))
+        {
+            throw pathNode.Location.CreateError(
+                $"the project '{declaration.Key}' is declared at {path}, which does not exist."
+            );
+        }
 
         return path;
     }
@@ -176,7 +180,7 @@ internal sealed class ManifestSearch
         foreach (var manifest in ListUndeclaredManifests())
         {
             var isIgnored = IsIgnored(manifest);
-            if (!isIgnored && _settings.Discover)
+            if (!isIgnored && _settings.DiscoversProjects)
                 continue;
 
             var reason = isIgnored ? "the config ignores it" : "the config turns discovery off";
@@ -196,23 +200,24 @@ internal sealed class ManifestSearch
     private List<WorkspacePath> ListUndeclaredManifests() =>
         [.. _manifests.Keys.Where(manifest => !_declaredManifests.Contains(manifest))];
 
-    private bool IsDiscoverable(WorkspacePath path) => _settings.Discover && !IsIgnored(path) && !IsAmongFixtures(path);
+    private bool IsDiscoverable(WorkspacePath path) =>
+        _settings.DiscoversProjects && !IsIgnored(path) && !IsAmongFixtures(path);
 
     /// <summary>A pattern that matches a folder also ignores everything under it.</summary>
     private bool IsIgnored(WorkspacePath file) =>
         !_ignorePatterns.IsEmpty
-        && !_ignorePatterns.RulesOut(file)
-        && file.AndAbove().Any(path => !path.IsRoot && _ignorePatterns.Matches(path));
+        && !_ignorePatterns.IsExcluded(file)
+        && file.SelfAndAncestors().Any(path => !path.IsRoot && _ignorePatterns.Matches(path));
 
     private bool IsAmongFixtures(WorkspacePath file)
     {
         // The text search is quick, and spares most files the walk up their folders.
         var hasFixtureName = Array.Exists(FixtureFolders, name => file.Value.Contains(name, StringComparison.Ordinal));
-        return hasFixtureName && file.Parent.AndAbove().Any(IsFixtureFolderOfProject);
+        return hasFixtureName && file.Parent.SelfAndAncestors().Any(IsFixtureFolderOfProject);
     }
 
     private bool IsFixtureFolderOfProject(WorkspacePath folder) =>
-        FixtureFolders.Contains(folder.Name.ToString()) && folder.Parent.AndAbove().Any(IsProjectFolder);
+        FixtureFolders.Contains(folder.Name.ToString()) && folder.Parent.SelfAndAncestors().Any(IsProjectFolder);
 
     private bool IsProjectFolder(WorkspacePath folder) =>
         _declaredPaths.Contains(folder)
@@ -228,8 +233,8 @@ internal sealed class ManifestSearch
         if (!_checkout.Sources.Listing.Untracked.Contains(manifest))
             return false;
 
-        return _settings.SharedPaths.Folders.Any(folder => folder.Holds(manifest))
-            || manifest.Parent.AndAbove().Any(IsToolFolder);
+        return _settings.SharedPaths.Folders.Any(folder => folder.Contains(manifest))
+            || manifest.Parent.SelfAndAncestors().Any(IsToolFolder);
     }
 
     private bool IsToolFolder(WorkspacePath folder) =>

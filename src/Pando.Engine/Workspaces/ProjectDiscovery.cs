@@ -8,7 +8,7 @@ namespace Pando.Engine.Workspaces;
 internal static class ProjectDiscovery
 {
     /// <exception cref="UsageException">The config is wrong, or a tool that reads manifests is missing.</exception>
-    public static WorkspaceContents Discover(Checkout checkout, Settings settings, Ecosystem[] ecosystems)
+    public static WorkspaceContents Discover(Checkout checkout, WorkspaceSettings settings, Ecosystem[] ecosystems)
     {
         var search = ManifestSearch.Run(checkout, settings, ecosystems);
         var discovered = new List<DiscoveredProject>();
@@ -24,7 +24,7 @@ internal static class ProjectDiscovery
             );
 
             discovered.AddRange(result.Projects);
-            skipped.AddRange(result.Skipped);
+            skipped.AddRange(result.SkippedManifests);
             foreach (var (task, manifestInputs) in result.WorkspaceTasks)
                 scripts.Add(new WorkspaceScript(task, manifestInputs));
             if (result.Failure is not null)
@@ -39,7 +39,7 @@ internal static class ProjectDiscovery
         skipped.AddRange(FindUnusedFixtures(search, discovered));
 
         var withAbsent = search.AbsentProjects.MergeWith(discovered, search.WouldFind);
-        foreach (var problem in withAbsent.Select(project => project.Problem).OfType<string>())
+        foreach (var problem in withAbsent.Select(project => project.LoadError).OfType<string>())
             checkout.Notices.Warn(problem);
 
         var namer = new ProjectNamer(checkout, settings, withAbsent);

@@ -22,7 +22,7 @@ internal sealed class ProjectLinker(Workspace workspace)
         foreach (var project in workspace.Projects)
         {
             project.Dependencies.AddRange(FindDependencies(project));
-            project.Dependencies.Sort(Project.ByName);
+            project.Dependencies.Sort(Project.CompareByName);
             foreach (var dependency in project.Dependencies)
                 dependency.Dependents.Add(project);
         }
@@ -48,7 +48,7 @@ internal sealed class ProjectLinker(Workspace workspace)
     }
 
     private static bool MayBeInAllowedCycle(Project project) =>
-        project.Discovered.MayCycle || project.Discovered.DevReferences.Count > 0;
+        project.Discovered.AllowsCycles || project.Discovered.DevReferences.Count > 0;
 
     private IEnumerable<Project> FindDependencies(Project project)
     {
@@ -56,7 +56,9 @@ internal sealed class ProjectLinker(Workspace workspace)
             .Discovered.References.Concat(project.Discovered.EmbeddedProjects)
             .Select(_byManifest.GetValueOrDefault)
             .OfType<Project>();
-        var declared = project.Settings.DependsOn.Select(name => workspace.One(name.Text!, name.Place.Error));
+        var declared = project.Settings.DependsOn.Select(name =>
+            workspace.GetProject(name.Text!, name.Location.CreateError)
+        );
 
         return referenced
             .Concat(declared)
@@ -70,7 +72,7 @@ internal sealed class ProjectLinker(Workspace workspace)
         if (!workspace.Settings.FollowsImports)
             return [];
 
-        return workspace.ImportsOf(project)?.Imports.Select(import => import.Target) ?? [];
+        return workspace.GetImports(project)?.Imports.Select(import => import.Target) ?? [];
     }
 
     /// <summary>Finds the dependencies that a sparse checkout leaves out, which no ecosystem can link.</summary>
@@ -87,7 +89,7 @@ internal sealed class ProjectLinker(Workspace workspace)
     }
 
     private Project? FindReferencedProject(PathReference reference) =>
-        reference.IsUnmet
+        reference.IsUnresolved
             ? _absentByName[reference.Name!].FirstOrDefault()
             : _byManifest.GetValueOrDefault(reference.Manifest);
 
@@ -113,7 +115,7 @@ internal sealed class ProjectLinker(Workspace workspace)
     }
 
     private bool HasGuessedName(Project project) =>
-        project.Manifest is { } manifest && !workspace.Checkout.Sparse.Recorded.ContainsKey(manifest);
+        project.Manifest is { } manifest && !workspace.Checkout.Sparse.AbsentProjects.ContainsKey(manifest);
 
     /// <summary>
     /// A cycle must not block a run if it goes through a test-only dependency, through an import, or through projects
@@ -121,7 +123,7 @@ internal sealed class ProjectLinker(Workspace workspace)
     /// </summary>
     private void DropEdgesOfAllowedCycles()
     {
-        foreach (var component in Graphs.Components(workspace.Projects, project => project.Dependencies))
+        foreach (var component in Graphs.FindComponents(workspace.Projects, project => project.Dependencies))
         {
             if (component.Count == 1)
                 continue;
@@ -140,7 +142,7 @@ internal sealed class ProjectLinker(Workspace workspace)
     {
         if (IsDeclaredInConfig(project, dependency))
             return true;
-        if (project.Discovered.MayCycle || dependency.Manifest is not { } manifest)
+        if (project.Discovered.AllowsCycles || dependency.Manifest is not { } manifest)
             return false;
 
         return project.Discovered.References.Contains(manifest) && !project.Discovered.DevReferences.Contains(manifest);
@@ -152,12 +154,12 @@ internal sealed class ProjectLinker(Workspace workspace)
         foreach (var project in workspace.Projects.Where(project => project.Discovered.EmbeddedProjects.Count > 0))
         {
             project.Prerequisites = project.Prerequisites.FindAll(dependency =>
-                !project.Discovered.EmbeddedProjects.Contains(dependency.Place)
+                !project.Discovered.EmbeddedProjects.Contains(dependency.ManifestOrFolder)
                 || IsDeclaredInConfig(project, dependency)
             );
         }
     }
 
     private bool IsDeclaredInConfig(Project project, Project dependency) =>
-        project.Settings.DependsOn.Any(name => workspace.One(name.Text!) == dependency);
+        project.Settings.DependsOn.Any(name => workspace.GetProject(name.Text!) == dependency);
 }

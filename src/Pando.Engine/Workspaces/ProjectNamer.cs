@@ -6,7 +6,11 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Workspaces;
 
 /// <summary>Joins the discovered projects with those that the config declares, and gives each a unique name.</summary>
-internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumerable<DiscoveredProject> discovered)
+internal sealed class ProjectNamer(
+    Checkout checkout,
+    WorkspaceSettings settings,
+    IEnumerable<DiscoveredProject> discovered
+)
 {
     private readonly List<Draft> _drafts = [.. discovered.Select(project => new Draft(project))];
 
@@ -24,17 +28,19 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
         ResolveNameClashes();
 
         var countsByName = _drafts.CountBy(draft => draft.PreferredName).ToDictionary();
-        var defaultSettings = settings.For(null, null);
+        var defaultSettings = settings.GetProjectSettings(null, null);
         var projects = new List<Project>(_drafts.Count);
         foreach (var draft in _drafts)
         {
             var hasOwnConfig = draft.Declaration is not null || draft.ProjectFile is not null;
-            var ownSettings = hasOwnConfig ? settings.For(draft.Declaration?.Key, draft.ProjectFile) : defaultSettings;
+            var ownSettings = hasOwnConfig
+                ? settings.GetProjectSettings(draft.Declaration?.Key, draft.ProjectFile)
+                : defaultSettings;
             var clashingName = countsByName[draft.PreferredName] > 1 ? draft.PreferredName : null;
             projects.Add(new Project(draft.Name, draft.Discovered, ownSettings) { ClashingName = clashingName });
         }
 
-        projects.Sort(Project.ByName);
+        projects.Sort(Project.CompareByName);
         RejectDuplicateNames(projects);
         return projects;
     }
@@ -64,17 +70,17 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
             throw new UsageException($"{string.Join(" and ", duplicates)} both describe one project. Keep one.");
 
         var draftsByFolder = _drafts.ToLookup(draft => draft.Discovered.Folder);
-        var contents = Threads.Map(files, file => settings.Files.ReadProjectFile(file));
+        var contents = Threads.MapInParallel(files, file => settings.Files.ReadProjectFile(file));
         foreach (var (file, content) in files.Zip(contents))
         {
             var folder = file.Parent;
             var drafts = draftsByFolder[folder].ToList();
             if (drafts.Count == 0)
-                drafts.Add(AddCustomProject(Path.GetFileName(checkout.Root.Absolute(folder)), folder));
+                drafts.Add(AddCustomProject(Path.GetFileName(checkout.Root.ToAbsolute(folder)), folder));
 
             if (drafts.Count > 1 && content?["name"] is { } name)
             {
-                throw name.Place.Error(
+                throw name.Location.CreateError(
                     $"this folder has {drafts.Count} projects, so one name cannot serve. "
                         + "Name them under 'projects' in the workspace's config."
                 );
@@ -89,7 +95,7 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
     private void ApplyDeclarations(Dictionary<string, WorkspacePath> declaredPaths)
     {
         var draftsByPath = declaredPaths.Count == 0 ? null : IndexByFolderAndManifest();
-        foreach (var declaration in settings.Projects)
+        foreach (var declaration in settings.DeclaredProjects)
         {
             var draft = declaredPaths.TryGetValue(declaration.Key, out var path)
                 ? FindOrAddByPath(declaration, path, [.. draftsByPath![path]])
@@ -99,7 +105,7 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
 
             if (draft.Declaration is { } earlier)
             {
-                throw declaration.Place.Error(
+                throw declaration.Location.CreateError(
                     $"'{declaration.Key}' and '{earlier.Key}' are both the project at {draft.Discovered.Folder}. "
                         + "Keep one."
                 );
@@ -107,7 +113,7 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
             draft.Declaration = declaration;
         }
 
-        if (!settings.HasBuiltInTasks && !settings.Discover)
+        if (!settings.HasBuiltInTasks && !settings.DiscoversProjects)
             _drafts.RemoveAll(draft => draft.Declaration is null);
     }
 
@@ -129,8 +135,12 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
     {
         if (ChooseCandidate(declaration, draftsAtPath) is { } draft)
             return draft;
-        if (!checkout.Root.IsFolder(path) && !checkout.Sparse.Lacks(path))
-            throw declaration.Value["path"]!.Place.Error($"{path} is neither a folder nor a project's manifest.");
+        if (!checkout.Root.IsFolder(path) && !checkout.Sparse.HasAbsentFiles(path))
+        {
+            throw declaration.Value["path"]!.Location.CreateError(
+                $"{path} is neither a folder nor a project's manifest."
+            );
+        }
 
         return AddCustomProject(declaration.Key, path);
     }
@@ -144,11 +154,11 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
             return chosen;
 
         // The name of an absent project may only have been guessed.
-        if (checkout.Sparse.IsNarrowed)
+        if (checkout.Sparse.IsSparse)
             return null;
 
         var suggestion = Suggestions.Suggest(name, _drafts.Select(draft => draft.PreferredName));
-        throw declaration.Place.Error($"no project is called '{name}', so it needs a path.{suggestion}");
+        throw declaration.Location.CreateError($"no project is called '{name}', so it needs a path.{suggestion}");
     }
 
     private Draft? ChooseCandidate(MapEntry declaration, List<Draft> candidates)
@@ -164,7 +174,9 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
         if (candidates.Count > 1)
         {
             var manifests = string.Join(", ", candidates.Select(draft => draft.Discovered.Manifest));
-            throw declaration.Place.Error($"'{name}' could be any of {manifests}. Give one of them as its path.");
+            throw declaration.Location.CreateError(
+                $"'{name}' could be any of {manifests}. Give one of them as its path."
+            );
         }
 
         return candidates.FirstOrDefault();
@@ -172,7 +184,7 @@ internal sealed class ProjectNamer(Checkout checkout, Settings settings, IEnumer
 
     private Draft AddCustomProject(string name, WorkspacePath folder)
     {
-        var isAbsent = checkout.Sparse.IsNarrowed && !checkout.Root.IsFolder(folder);
+        var isAbsent = checkout.Sparse.IsSparse && !checkout.Root.IsFolder(folder);
         var draft = new Draft(new DiscoveredProject(ProjectKinds.Custom, name, folder, null) { IsAbsent = isAbsent });
         _drafts.Add(draft);
         return draft;

@@ -36,7 +36,7 @@ internal sealed class ProjectTask(Project project, TaskDefinition definition)
     private GlobSet ParseOutputs()
     {
         var outputs = GlobSet.Parse(project.Folder, definition.Outputs);
-        if (outputs.IsEmpty || definition.Inputs is [TaskDefinition.DefaultInputs])
+        if (outputs.IsEmpty || definition.Inputs is [TaskDefinition.DefaultInputsToken])
             return outputs;
 
         var inputs = GlobSet.Parse(project.Folder, [.. definition.Inputs.Except(definition.Outputs)]);

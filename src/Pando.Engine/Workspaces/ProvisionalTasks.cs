@@ -11,10 +11,10 @@ namespace Pando.Engine.Workspaces;
 internal sealed class ProvisionalTasks(Workspace workspace)
 {
     /// <summary>Whether any project has a provisional task.</summary>
-    public bool Exist => workspace.Projects.Any(project => project.Discovered.ProvisionalTasks.Count > 0);
+    public bool HasAny => workspace.Projects.Any(project => project.Discovered.ProvisionalTasks.Count > 0);
 
     /// <summary>Lists every task that a name or an id on the command line may mean.</summary>
-    public IEnumerable<TaskReference> Named(string nameOrId, IEnumerable<Project> selected) =>
+    public IEnumerable<TaskReference> ListCandidates(string nameOrId, IEnumerable<Project> selected) =>
         selected
             .Append(workspace.Tasks.WorkspaceProject)
             .Select(project => new TaskReference(project, nameOrId))
@@ -24,9 +24,9 @@ internal sealed class ProvisionalTasks(Workspace workspace)
     /// Finds the provisional tasks among the requested ones and all that they may depend on. If there are any, the
     /// other tasks that restore their projects are included too, so that one restore serves them all.
     /// </summary>
-    public List<TaskReference> ReachedFrom(IEnumerable<TaskReference> requested)
+    public List<TaskReference> FindTasksToRestore(IEnumerable<TaskReference> requested)
     {
-        var tasks = Graphs.Reachable(requested, ListPossibleDependencies);
+        var tasks = Graphs.FindReachable(requested, ListPossibleDependencies);
         if (!tasks.Exists(IsProvisional))
             return [];
 
@@ -38,10 +38,11 @@ internal sealed class ProvisionalTasks(Workspace workspace)
 
     private IEnumerable<TaskReference> ListTasksWithId(string id)
     {
-        if (workspace.Tasks.Split(id) is not var (owner, name))
+        if (workspace.Tasks.SplitId(id) is not var (owner, name))
             return [];
 
-        var projects = owner == TaskId.Workspace ? [workspace.Tasks.WorkspaceProject] : workspace.Named(owner);
+        var projects =
+            owner == TaskId.WorkspaceName ? [workspace.Tasks.WorkspaceProject] : workspace.FindByNameOrPath(owner);
         return projects.Select(project => new TaskReference(project, name));
     }
 
@@ -55,16 +56,16 @@ internal sealed class ProvisionalTasks(Workspace workspace)
     {
         var name = dependency.Target.TrimStart('^');
         if (dependency.Target.StartsWith('^') && !project.IsWorkspace)
-            return Named(name, ListDependenciesUpToTask(project, name));
+            return ListCandidates(name, ListDependenciesUpToTask(project, name));
         if (dependency.Projects is { } selector)
-            return Named(name, workspace.Selectors.Of(selector, dependency.MayBeMissing));
+            return ListCandidates(name, workspace.Selectors.Resolve(selector, dependency.MayBeMissing));
 
-        return Named(name, project.IsWorkspace ? workspace.Projects : [project]);
+        return ListCandidates(name, project.IsWorkspace ? workspace.Projects : [project]);
     }
 
     /// <summary>Lists a project's prerequisites, and goes on to theirs wherever one lacks the task.</summary>
     private List<Project> ListDependenciesUpToTask(Project project, string taskName) =>
-        Graphs.Reachable(project.Prerequisites, dependency =>
+        Graphs.FindReachable(project.Prerequisites, dependency =>
             workspace.Tasks.Find(dependency, taskName) is null ? dependency.Prerequisites : []
         );
 }

@@ -14,7 +14,7 @@ namespace Pando.Engine.Workspaces;
 /// </summary>
 internal sealed class TaskCatalog
 {
-    public const string WorkspacePrefix = TaskId.Workspace + ":";
+    public const string WorkspacePrefix = TaskId.WorkspaceName + ":";
 
     private readonly Workspace _workspace;
     private readonly TaskConfig _config;
@@ -40,15 +40,15 @@ internal sealed class TaskCatalog
     public IEnumerable<string> AllNames =>
         _workspace
             .Projects.Append(WorkspaceProject)
-            .SelectMany(Of)
+            .SelectMany(GetAll)
             .Where(task => !task.Definition.IsHidden)
-            .Select(task => task.Definition.NeedsId ? task.Id.Text : task.Definition.Name)
+            .Select(task => task.Definition.RequiresFullId ? task.Id.Text : task.Definition.Name)
             .Distinct();
 
     public static bool HasWorkspacePrefix(string name) => name.StartsWith(WorkspacePrefix, StringComparison.Ordinal);
 
     /// <summary>Lists a project's tasks.</summary>
-    public IReadOnlyList<ProjectTask> Of(Project project)
+    public IReadOnlyList<ProjectTask> GetAll(Project project)
     {
         var cached = GetCachedTasks(project);
         if (cached.All is null)
@@ -77,7 +77,7 @@ internal sealed class TaskCatalog
 
     public ProjectTask? Find(TaskId id)
     {
-        var projects = id.Project is null ? [WorkspaceProject] : _workspace.Named(id.Project);
+        var projects = id.Project is null ? [WorkspaceProject] : _workspace.FindByNameOrPath(id.Project);
         return projects.Select(project => Find(project, id.Task)).FirstOrDefault(task => task?.Id == id);
     }
 
@@ -90,9 +90,9 @@ internal sealed class TaskCatalog
     /// workspace, and no other config asks for it.
     /// </summary>
     public bool IsSkippedByForeignRunner(ProjectTask task) =>
-        task.Project.Discovered.StandsAlone
+        task.Project.Discovered.IsStandalone
         && task.Definition.Settings is null
-        && _workspace.Settings.ForeignConfig.Defines(task.Definition.Name);
+        && _workspace.Settings.ForeignConfig.DefinesTask(task.Definition.Name);
 
     /// <inheritdoc cref="TaskConfig.IsMentioned"/>
     public bool IsMentioned(string name) => _config.IsMentioned(name);
@@ -102,25 +102,26 @@ internal sealed class TaskCatalog
     /// <param name="createError">Turns a message into an error that says where the user wrote the text.</param>
     /// <param name="mayBeDisabled">Whether a task that the config turns off gives null, and not an error.</param>
     /// <exception cref="UsageException">There is no such project, or it has no such task.</exception>
-    public ProjectTask? Qualified(string text, Func<string, UsageException> createError, bool mayBeDisabled = false)
+    public ProjectTask? ResolveId(string text, Func<string, UsageException> createError, bool mayBeDisabled = false)
     {
         if (IsPlainTaskName(text))
             return null;
 
-        if (Split(text) is not var (projectName, taskName))
+        if (SplitId(text) is not var (projectName, taskName))
         {
-            var unknownProject = _workspace.Unknown(text[..text.IndexOf(':')]);
+            var unknownProject = _workspace.DescribeUnknownProject(text[..text.IndexOf(':')]);
             throw createError($"no project has a task '{text}', and {unknownProject}");
         }
 
-        var project = projectName == TaskId.Workspace ? WorkspaceProject : _workspace.One(projectName, createError);
+        var project =
+            projectName == TaskId.WorkspaceName ? WorkspaceProject : _workspace.GetProject(projectName, createError);
         if (Find(project, taskName) is { } task)
             return task;
-        if (mayBeDisabled && _config.GetSettings(project, taskName) is { Enabled: false })
+        if (mayBeDisabled && _config.GetSettings(project, taskName) is { IsEnabled: false })
             return null;
 
         var owner = project.IsWorkspace ? "the workspace" : project.Name;
-        var suggestion = Suggestions.Suggest(taskName, Of(project).Select(other => other.Definition.Name));
+        var suggestion = Suggestions.Suggest(taskName, GetAll(project).Select(other => other.Definition.Name));
         throw createError($"{owner} has no task '{taskName}'.{suggestion}");
     }
 
@@ -128,12 +129,12 @@ internal sealed class TaskCatalog
     /// Splits a task's id at the first colon that follows a project's name or <c>//</c>. Both parts may contain colons
     /// of their own. Null if the text starts with no project's name.
     /// </summary>
-    public (string Owner, string Name)? Split(string text)
+    public (string Owner, string Name)? SplitId(string text)
     {
         for (var colon = text.IndexOf(':'); colon > 0; colon = text.IndexOf(':', colon + 1))
         {
             var owner = text[..colon];
-            if (owner == TaskId.Workspace || _workspace.Named(owner).Count > 0)
+            if (owner == TaskId.WorkspaceName || _workspace.FindByNameOrPath(owner).Count > 0)
                 return (owner, text[(colon + 1)..]);
         }
 
@@ -142,12 +143,12 @@ internal sealed class TaskCatalog
 
     private static Project CreateWorkspaceProject(List<WorkspaceScript> scripts)
     {
-        var discovered = new DiscoveredProject(ProjectKinds.Custom, TaskId.Workspace, WorkspacePath.Root, null)
+        var discovered = new DiscoveredProject(ProjectKinds.Custom, TaskId.WorkspaceName, WorkspacePath.Root, null)
         {
-            Tasks = () => scripts.Select(script => script.Task).DistinctBy(task => task.Name),
-            ExternalInputs = () => scripts.Count == 0 ? ExternalInputs.None : scripts[0].ManifestInputs.Value,
+            GetTasks = () => scripts.Select(script => script.Task).DistinctBy(task => task.Name),
+            GetExternalInputs = () => scripts.Count == 0 ? ExternalInputs.None : scripts[0].ManifestInputs.Value,
         };
-        return new Project(TaskId.Workspace, discovered, ProjectSettings.None);
+        return new Project(TaskId.WorkspaceName, discovered, ProjectSettings.None);
     }
 
     private bool HasTask(Project project, string name)
@@ -156,7 +157,7 @@ internal sealed class TaskCatalog
             return false;
 
         // A project with unknown tasks has one of every name. It must not turn another task's id into such a name.
-        if (project.Discovered.HasUnknownTasks && Split(name) is not null)
+        if (project.Discovered.HasUnknownTasks && SplitId(name) is not null)
             return false;
 
         return Find(project, name) is not null;
@@ -168,14 +169,14 @@ internal sealed class TaskCatalog
         if (!text.Contains(':') || AnyProjectHas(text))
             return true;
 
-        return !HasWorkspacePrefix(text) && Find(WorkspaceProject, text) is { Definition.NeedsId: false };
+        return !HasWorkspacePrefix(text) && Find(WorkspaceProject, text) is { Definition.RequiresFullId: false };
     }
 
     private CachedTasks GetCachedTasks(Project project) =>
         _tasksByProject.GetOrAdd(project, _ => new CachedTasks(ListBuiltInTasks(project)));
 
     private Dictionary<string, TaskDefinition> ListBuiltInTasks(Project project) =>
-        _workspace.Settings.HasBuiltInTasks ? project.Discovered.Tasks().ToDictionary(task => task.Name) : [];
+        _workspace.Settings.HasBuiltInTasks ? project.Discovered.GetTasks().ToDictionary(task => task.Name) : [];
 
     /// <summary>What is known so far of one project's tasks.</summary>
     private sealed class CachedTasks(Dictionary<string, TaskDefinition> builtIn)

@@ -66,7 +66,8 @@ internal sealed class TaskConfig
 
     private static Dictionary<Project, TaskLayer> ReadForeignLayers(Workspace workspace)
     {
-        WorkspacePath? FindFolder(string name) => workspace.Named(name) is [var named, ..] ? named.Folder : null;
+        WorkspacePath? FindFolder(string name) =>
+            workspace.FindByNameOrPath(name) is [var named, ..] ? named.Folder : null;
 
         var layers = new Dictionary<Project, TaskLayer>();
         var foreignConfig = workspace.Settings.ForeignConfig;
@@ -91,7 +92,11 @@ internal sealed class TaskConfig
             layers.Add(foreignLayer);
 
         layers.AddRange(configLayers.Where(layer => !layer.IsOverlay).Select(layer => layer.Tasks));
-        layers.AddRange(workspace.Projects.SelectMany(project => project.Settings.Tasks).Where(layer => layer.IsOwn));
+        layers.AddRange(
+            workspace
+                .Projects.SelectMany(project => project.Settings.TaskLayers)
+                .Where(layer => layer.IsProjectSpecific)
+        );
         layers.AddRange(configLayers.Where(layer => layer.IsOverlay).Select(layer => layer.Tasks));
         return layers;
     }
@@ -129,7 +134,7 @@ internal sealed class TaskConfig
         TaskSettings settings
     )
     {
-        var isForAllProjects = !layer.IsOwn && settings.Select is null;
+        var isForAllProjects = !layer.IsProjectSpecific && settings.Selector is null;
         var overridesWorkspaceTask =
             isForAllProjects
             && definitionsByName.TryGetValue(name, out var earlierDefinitions)
@@ -150,14 +155,14 @@ internal sealed class TaskConfig
 
     private IEnumerable<TaskLayer> ListLayers(Project project) =>
         _foreignLayers.TryGetValue(project, out var foreignLayer)
-            ? project.Settings.Tasks.Prepend(foreignLayer)
-            : project.Settings.Tasks;
+            ? project.Settings.TaskLayers.Prepend(foreignLayer)
+            : project.Settings.TaskLayers;
 
     private bool AppliesTo(TaskSettings settings, Project project)
     {
         if (_workspaceDefinitions.Contains(settings))
             return false;
 
-        return settings.Select is null || _workspace.Selectors.Of(settings.Select).Contains(project);
+        return settings.Selector is null || _workspace.Selectors.Resolve(settings.Selector).Contains(project);
     }
 }

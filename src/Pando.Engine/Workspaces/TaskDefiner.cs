@@ -14,7 +14,7 @@ internal sealed class TaskDefiner(Workspace workspace)
     private readonly ConcurrentDictionary<TaskSettings, TaskDependency[]> _parsedDependencies = new();
 
     /// <summary>Creates what the settings say to run in place of any built-in action. Null if they do not.</summary>
-    public TaskAction? ActionOf(TaskSettings settings, Project project) =>
+    public TaskAction? CreateAction(TaskSettings settings, Project project) =>
         workspace.Actions.CreateAction(settings, project, json => ProjectJson.WriteContext(json, workspace, project));
 
     /// <summary>Adds the inputs that the tools in a configured command are known to read.</summary>
@@ -29,7 +29,7 @@ internal sealed class TaskDefiner(Workspace workspace)
     /// <param name="task">The definition to start from.</param>
     /// <param name="settings">What the config says about the task.</param>
     /// <param name="folder">The project's folder, at which a relative <c>cwd</c> starts.</param>
-    public TaskDefinition Adjust(TaskDefinition task, TaskSettings settings, WorkspacePath folder)
+    public TaskDefinition ApplySettings(TaskDefinition task, TaskSettings settings, WorkspacePath folder)
     {
         var configured = task with
         {
@@ -44,10 +44,10 @@ internal sealed class TaskDefiner(Workspace workspace)
             EnvInputs = settings.EnvInputs,
             Env = settings.Env,
             Cwd = settings.Cwd is { } cwd ? workspace.Checkout.Root.ResolveFolder(folder, cwd) : task.Cwd,
-            NeedsId = task.NeedsId && !settings.IsWorkspaceWide,
+            RequiresFullId = task.RequiresFullId && !settings.IsWorkspaceWide,
         };
 
-        var infersOutputs = settings.Outputs.Contains(TaskDefinition.InferredOutputs);
+        var infersOutputs = settings.Outputs.Contains(TaskDefinition.InferredOutputsToken);
         return infersOutputs ? ResolveInferredOutputs(configured) : configured;
     }
 
@@ -62,7 +62,7 @@ internal sealed class TaskDefiner(Workspace workspace)
 
         var hasOnlyExclusions = patterns.Count > 0 && patterns.All(pattern => pattern.StartsWith('!'));
         if (task.Action is { IsCacheableByDefault: true } || hasOnlyExclusions)
-            return [.. patterns.Prepend(TaskDefinition.DefaultInputs).Distinct()];
+            return [.. patterns.Prepend(TaskDefinition.DefaultInputsToken).Distinct()];
 
         return patterns;
     }
@@ -73,20 +73,20 @@ internal sealed class TaskDefiner(Workspace workspace)
         if (settings.DependsOn is not { } entries)
             return task.DependsOn;
 
-        var required = task.DependsOn.Where(dependency => !dependency.IsOnlyDefault);
-        var configured = _parsedDependencies.GetOrAdd(settings, _ => [.. entries.Select(TaskDependency.From)]);
+        var required = task.DependsOn.Where(dependency => !dependency.IsReplacedByConfig);
+        var configured = _parsedDependencies.GetOrAdd(settings, _ => [.. entries.Select(TaskDependency.FromConfig)]);
         return [.. required, .. configured];
     }
 
     /// <summary>Replaces <c>$inferred</c> among the outputs. It is dropped if the action infers none.</summary>
     private TaskDefinition ResolveInferredOutputs(TaskDefinition task)
     {
-        var listed = task.Outputs.Where(pattern => pattern != TaskDefinition.InferredOutputs).ToList();
+        var listed = task.Outputs.Where(pattern => pattern != TaskDefinition.InferredOutputsToken).ToList();
         var inferred = task.Action?.InferOutputs();
         if (inferred is null)
             return task with { Outputs = listed };
 
-        var whyNotInferred = inferred.WhyNot ?? FindWhyOutputsMayMove(task, inferred);
+        var whyNotInferred = inferred.WhyNotInferred ?? FindWhyOutputsMayMove(task, inferred);
         if (whyNotInferred is not null)
             return task with { Outputs = [], WhyNotInferred = whyNotInferred };
 
@@ -102,7 +102,7 @@ internal sealed class TaskDefiner(Workspace workspace)
         if (task.Settings!.Cwd is not null)
             return "the config sets its cwd";
 
-        var variable = task.Env.Keys.Concat(workspace.Variables.Keys).FirstOrDefault(inferred.IsMovedBy);
+        var variable = task.Env.Keys.Concat(workspace.Variables.Keys).FirstOrDefault(inferred.IsRedirectedBy);
         return variable is null ? null : $"{variable} is set, which may move them";
     }
 }

@@ -56,7 +56,7 @@ internal sealed class TaskDependencyResolver(
     private ProjectTask? FindById()
     {
         var isConfiguredTaskName = Tasks.IsMentioned(_name) && !TaskCatalog.HasWorkspacePrefix(_name);
-        return isConfiguredTaskName ? null : Tasks.Qualified(_name, CreateError, mayBeDisabled: true);
+        return isConfiguredTaskName ? null : Tasks.ResolveId(_name, CreateError, mayBeDisabled: true);
     }
 
     private ProjectTask? FindInOwnProjectOrWorkspace()
@@ -70,26 +70,28 @@ internal sealed class TaskDependencyResolver(
         }
 
         var workspaceTask = Tasks.Find(Tasks.WorkspaceProject, _name);
-        return workspaceTask is { Definition.NeedsId: false } && workspaceTask != dependent ? workspaceTask : null;
+        return workspaceTask is { Definition.RequiresFullId: false } && workspaceTask != dependent
+            ? workspaceTask
+            : null;
     }
 
     /// <summary>Whether the config asks for a task that no project has or could have, which is likely a typo.</summary>
     private bool IsUnknownEverywhere()
     {
-        var mustExist = dependency.Place is not null && !dependency.MayBeMissing;
-        if (!mustExist || workspace.Checkout.Sparse.IsNarrowed)
+        var mustExist = dependency.Location is not null && !dependency.MayBeMissing;
+        if (!mustExist || workspace.Checkout.Sparse.IsSparse)
             return false;
 
         return !Tasks.IsMentioned(_name)
             && !Tasks.AnyProjectHas(_name)
-            && Tasks.Split(_name) is null
+            && Tasks.SplitId(_name) is null
             && !workspace.Projects.Any(project => MayGainTaskFromRestore(project, _name));
     }
 
     private IEnumerable<ProjectTask> FindInOtherProjects()
     {
         var selected = dependency.Projects is { } selector
-            ? workspace.Selectors.Of(selector, dependency.MayBeMissing)
+            ? workspace.Selectors.Resolve(selector, dependency.MayBeMissing)
             : null;
 
         foreach (var project in ListProjectsToSearch(selected))
@@ -108,7 +110,7 @@ internal sealed class TaskDependencyResolver(
         if (HasCaret && !dependent.Project.IsWorkspace)
         {
             // Where a dependency does not supply the task, the search goes on to that project's dependencies.
-            return Graphs.Reachable(getProjectDependencies(dependent.Project), project =>
+            return Graphs.FindReachable(getProjectDependencies(dependent.Project), project =>
                 FindIfSelected(project, selected) is null ? getProjectDependencies(project) : []
             );
         }
@@ -124,9 +126,9 @@ internal sealed class TaskDependencyResolver(
 
     private bool IsIdOfTaskThatRestoreMayAdd()
     {
-        if (Tasks.Split(_name) is not var (projectName, taskName))
+        if (Tasks.SplitId(_name) is not var (projectName, taskName))
             return false;
-        if (workspace.Named(projectName) is not [var project])
+        if (workspace.FindByNameOrPath(projectName) is not [var project])
             return false;
 
         return MayGainTaskFromRestore(project, taskName) && Tasks.Find(project, taskName) is null;
@@ -134,8 +136,8 @@ internal sealed class TaskDependencyResolver(
 
     /// <summary>It is safe to overlook such a task, because a run restores before it follows any edge.</summary>
     private static bool MayGainTaskFromRestore(Project project, string taskName) =>
-        project.Discovered.ProvisionalTasks.Contains(taskName) && project.Discovered.AwaitsRestore();
+        project.Discovered.ProvisionalTasks.Contains(taskName) && project.Discovered.IsAwaitingRestore();
 
     private UsageException CreateError(string message) =>
-        dependency.Place?.Error(message) ?? new UsageException(message);
+        dependency.Location?.CreateError(message) ?? new UsageException(message);
 }

@@ -4,5 +4,5 @@ namespace Pando.Engine.Workspaces;
 
 /// <summary>An edge of the task graph.</summary>
 /// <param name="Task">The task that must run first.</param>
-/// <param name="By">The entry of <c>dependsOn</c> that says so.</param>
-internal sealed record TaskEdge(ProjectTask Task, TaskDependency By);
+/// <param name="Dependency">The entry of <c>dependsOn</c> that says so.</param>
+internal sealed record TaskEdge(ProjectTask Task, TaskDependency Dependency);

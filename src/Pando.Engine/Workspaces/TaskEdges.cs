@@ -8,7 +8,7 @@ internal static class TaskEdges
 {
     /// <summary>Resolves a task's <c>dependsOn</c>. If two entries name the same task, the later one wins.</summary>
     /// <exception cref="UsageException">The config names a task that exists nowhere.</exception>
-    public static List<TaskEdge> DependenciesOf(this Workspace workspace, ProjectTask task)
+    public static List<TaskEdge> FindTaskEdges(this Workspace workspace, ProjectTask task)
     {
         var edges = FindOrdinaryEdges(workspace, task);
         if (workspace.HasBrokenCycles)
@@ -21,7 +21,7 @@ internal static class TaskEdges
 
     /// <summary>Finds the edges that the task would have if no cycle among the projects had been broken.</summary>
     private static List<TaskEdge> FindAllEdges(Workspace workspace, ProjectTask task) =>
-        FindEdges(workspace, task, project => project.Prerequisites.Concat(project.BuiltLater));
+        FindEdges(workspace, task, project => project.Prerequisites.Concat(project.DeferredDependencies));
 
     private static List<TaskEdge> FindEdges(
         Workspace workspace,
@@ -53,13 +53,13 @@ internal static class TaskEdges
         IEnumerable<ProjectTask> ListAllDependencies(ProjectTask from) =>
             FindAllEdges(workspace, from).Select(edge => edge.Task);
 
-        var tasksOfSameProject = Graphs.Reachable([task], from =>
+        var tasksOfSameProject = Graphs.FindReachable([task], from =>
             ListAllDependencies(from).Where(other => other.Project == task.Project)
         );
         foreach (var edge in tasksOfSameProject.SelectMany(from => FindDroppedEdges(workspace, from)))
         {
             // This compares ids, because a check that runs a task is another object with that task's id.
-            var leadsBack = Graphs.Reachable([edge.Task], ListAllDependencies).Exists(other => other.Id == task.Id);
+            var leadsBack = Graphs.FindReachable([edge.Task], ListAllDependencies).Exists(other => other.Id == task.Id);
             if (!leadsBack && !edges.Exists(existing => existing.Task == edge.Task))
                 edges.Add(edge);
         }

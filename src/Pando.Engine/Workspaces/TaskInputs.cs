@@ -9,7 +9,7 @@ namespace Pando.Engine.Workspaces;
 /// </summary>
 /// <param name="Project">The project that the inputs belong to.</param>
 /// <param name="HasOwnFiles">Whether the source files in the project's folder count.</param>
-/// <param name="Listed">The patterns under <c>inputs</c>. Their exclusions also apply to the project's sources.</param>
+/// <param name="ListedPatterns">The patterns under <c>inputs</c>. Their exclusions also apply to the project's sources.</param>
 /// <param name="Groups">The files that the manifest refers to, and those that the config adds.</param>
 /// <param name="Slices">The project's parts of shared files, such as lockfiles.</param>
 /// <param name="ProjectOutputs">The outputs of the project's tasks, which do not count as its sources.</param>
@@ -17,7 +17,7 @@ namespace Pando.Engine.Workspaces;
 internal sealed record TaskInputs(
     Project Project,
     bool HasOwnFiles,
-    GlobSet Listed,
+    GlobSet ListedPatterns,
     IReadOnlyList<FileGroup> Groups,
     IReadOnlyList<FileSlice> Slices,
     IReadOnlyList<GlobSet> ProjectOutputs,
@@ -25,19 +25,19 @@ internal sealed record TaskInputs(
 )
 {
     /// <summary>Whether a source file in the project's own folder is an input.</summary>
-    public bool KeepsOwn(WorkspacePath file) =>
-        HasOwnFiles && !Listed.RulesOut(file) && !AnyMatches(ProjectOutputs, file);
+    public bool IncludesOwnSource(WorkspacePath file) =>
+        HasOwnFiles && !ListedPatterns.IsExcluded(file) && !AnyMatches(ProjectOutputs, file);
 
     /// <summary>Whether a file is an input, given that a listed pattern or a group matches it.</summary>
-    public bool Keeps(WorkspacePath file) => !AnyMatches(ExcludedOutputs, file);
+    public bool IncludesMatchedFile(WorkspacePath file) => !AnyMatches(ExcludedOutputs, file);
 
     /// <summary>Whether a file is an input through a listed pattern or a group, wherever it lies.</summary>
-    public bool Reaches(WorkspacePath file) =>
-        (Listed.Matches(file) || Groups.Any(group => group.Matches(file))) && Keeps(file);
+    public bool Matches(WorkspacePath file) =>
+        (ListedPatterns.Matches(file) || Groups.Any(group => group.Matches(file))) && IncludesMatchedFile(file);
 
     /// <summary>Whether a listed pattern or a group may match some file under a folder.</summary>
     public bool MayMatchBelow(WorkspacePath folder) =>
-        Listed.MayMatchBelow(folder) || Groups.Any(group => group.MayMatchBelow(folder));
+        ListedPatterns.MayMatchBelow(folder) || Groups.Any(group => group.MayMatchBelow(folder));
 
     private static bool AnyMatches(IReadOnlyList<GlobSet> sets, WorkspacePath file)
     {

@@ -36,10 +36,10 @@ internal sealed class TaskMerger(
             return builtIn;
 
         var task = ChooseAction(project, name, settings, builtIn);
-        if (task is null || !settings.Enabled)
+        if (task is null || !settings.IsEnabled)
             return null;
 
-        task = definer.Adjust(task, settings, project.Folder);
+        task = definer.ApplySettings(task, settings, project.Folder);
         task = AddSeparateInputs(task, settings, project.Folder);
         return definer.AddImpliedInputs(task, project);
     }
@@ -50,17 +50,17 @@ internal sealed class TaskMerger(
             return task;
 
         var globSets = settings.SeparateInputs.Select(patterns => GlobSet.Parse(folder, patterns.Texts));
-        return task with { AlsoReads = [.. task.AlsoReads, new FileGroup([], [.. globSets])] };
+        return task with { ExtraInputs = [.. task.ExtraInputs, new FileGroup([], [.. globSets])] };
     }
 
     private static bool IsInOwnConfig(Project project, string name) =>
-        project.Settings.Tasks.Any(layer => layer.IsOwn && layer.ByName.ContainsKey(name));
+        project.Settings.TaskLayers.Any(layer => layer.IsProjectSpecific && layer.ByName.ContainsKey(name));
 
     /// <summary>An absent project's tasks are unknown, so it has a task of every name, which fails.</summary>
     private TaskDefinition? DefineForAbsentProject(Project project, string name) =>
         config.IsWorkspaceTask(name)
             ? null
-            : new TaskDefinition(name, new BrokenAction(AbsentProjects.Advice(project.Name)));
+            : new TaskDefinition(name, new BrokenAction(AbsentProjects.DescribeAbsence(project.Name)));
 
     private TaskDefinition? FindBuiltInTask(Project project, string name, TaskSettings? settings)
     {
@@ -71,11 +71,11 @@ internal sealed class TaskMerger(
 
         // A project whose manifest cannot be read fails any task that is asked for.
         if (project.Discovered.HasUnknownTasks && !TaskCatalog.HasWorkspacePrefix(name))
-            return new TaskDefinition(name, new BrokenAction(project.Discovered.Problem!));
+            return new TaskDefinition(name, new BrokenAction(project.Discovered.LoadError!));
 
         // An ecosystem may have tasks that it does not list. It is asked only if the config leaves the matter open.
-        var isSettledByConfig = settings is { HasAction: true } or { Enabled: false };
-        return isSettledByConfig ? null : project.Discovered.FindTask(name);
+        var isSettledByConfig = settings is { HasAction: true } or { IsEnabled: false };
+        return isSettledByConfig ? null : project.Discovered.FindUnlistedTask(name);
     }
 
     /// <summary>Makes a built-in task behave as it would under the other task runner, if that has a config.</summary>
@@ -99,7 +99,7 @@ internal sealed class TaskMerger(
     /// <summary>Gives the definition that the settings are then applied to. Null if there is nothing to run.</summary>
     private TaskDefinition? ChooseAction(Project project, string name, TaskSettings settings, TaskDefinition? builtIn)
     {
-        if (definer.ActionOf(settings, project) is { } configuredAction)
+        if (definer.CreateAction(settings, project) is { } configuredAction)
             return new TaskDefinition(name, configuredAction);
         if (builtIn is not null)
             return builtIn;
@@ -117,7 +117,7 @@ internal sealed class TaskMerger(
         if (settings.DependsOn is null)
             return false;
 
-        var isAimedAtProject = project.IsWorkspace || settings.Select is not null || IsInOwnConfig(project, name);
+        var isAimedAtProject = project.IsWorkspace || settings.Selector is not null || IsInOwnConfig(project, name);
         return isAimedAtProject || IsGroupInEveryProject(name, settings);
     }
 

@@ -18,7 +18,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
 
     private Workspace(
         Checkout checkout,
-        Settings settings,
+        WorkspaceSettings settings,
         IReadOnlyDictionary<string, string> variables,
         Ecosystem[] ecosystems,
         IActionFactory actions,
@@ -32,7 +32,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         Actions = actions;
         Projects = contents.Projects;
         SkippedManifests = contents.SkippedManifests;
-        Selectors = new Selectors(this);
+        Selectors = new SelectorResolver(this);
 
         _byName = Projects.ToDictionary(project => project.Name);
         _byClashingName = Projects
@@ -42,13 +42,13 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         _toolFolders = Projects
             .SelectMany(project => project.Discovered.ToolFolders)
             .Concat(settings.SharedPaths.Folders)
-            .Where(folder => !checkout.Sources.Listing.HoldsTracked(folder))
+            .Where(folder => !checkout.Sources.Listing.HasTrackedFiles(folder))
             .ToHashSet();
     }
 
     public Checkout Checkout { get; }
 
-    public Settings Settings { get; }
+    public WorkspaceSettings Settings { get; }
 
     /// <summary>The environment variables that every task gets.</summary>
     public IReadOnlyDictionary<string, string> Variables { get; }
@@ -60,14 +60,14 @@ internal sealed class Workspace : IProjectFiles, IDisposable
 
     public IReadOnlyList<SkippedManifest> SkippedManifests { get; }
 
-    public Selectors Selectors { get; }
+    public SelectorResolver Selectors { get; }
 
     // The two catalogs read from the workspace, so Load sets them after the constructor has run.
     public TaskCatalog Tasks { get; private set; } = null!;
 
     public InputCatalog Inputs { get; private set; } = null!;
 
-    /// <summary>Whether some project has dependencies that are <see cref="Project.BuiltLater"/>.</summary>
+    /// <summary>Whether some project has dependencies that are <see cref="Project.DeferredDependencies"/>.</summary>
     public bool HasBrokenCycles { get; private set; }
 
     public IActionFactory Actions { get; }
@@ -83,7 +83,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     public string Name => Settings.Name ?? Path.GetFileName(Checkout.Root.Folder);
 
     private Dictionary<Project, ProjectImports> ImportsByProject =>
-        field ??= Ecosystems.SelectMany(ecosystem => ecosystem.FollowImports(this)).ToDictionary();
+        field ??= Ecosystems.SelectMany(ecosystem => ecosystem.FindImports(this)).ToDictionary();
 
     /// <summary>Finds the projects, and joins them into a graph.</summary>
     /// <param name="checkout">The files.</param>
@@ -94,7 +94,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     /// <exception cref="UsageException">The config is wrong, or a tool that reads manifests is missing.</exception>
     public static Workspace Open(
         Checkout checkout,
-        Settings settings,
+        WorkspaceSettings settings,
         IReadOnlyDictionary<string, string> variables,
         Ecosystem[] ecosystems,
         IActionFactory actions
@@ -125,7 +125,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     /// <summary>
     /// Finds the projects that have this name, that would have it if it did not clash, or that lie at this path.
     /// </summary>
-    public IReadOnlyList<Project> Named(string nameOrPath)
+    public IReadOnlyList<Project> FindByNameOrPath(string nameOrPath)
     {
         if (_byClashingName.Contains(nameOrPath))
             return [.. _byClashingName[nameOrPath]];
@@ -139,9 +139,9 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     }
 
     /// <summary>Finds the projects that a name, a glob over names, or a path stands for.</summary>
-    public IReadOnlyList<Project> Matching(string text)
+    public IReadOnlyList<Project> FindMatching(string text)
     {
-        var named = Named(text);
+        var named = FindByNameOrPath(text);
         if (named.Count > 0)
             return named;
 
@@ -153,9 +153,9 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     /// <param name="nameOrPath">What the user wrote.</param>
     /// <param name="createError">Turns a message into an error that says where the user wrote it.</param>
     /// <exception cref="UsageException">There is no such project, or there are several.</exception>
-    public Project One(string nameOrPath, Func<string, UsageException>? createError = null)
+    public Project GetProject(string nameOrPath, Func<string, UsageException>? createError = null)
     {
-        var candidates = Named(nameOrPath);
+        var candidates = FindByNameOrPath(nameOrPath);
         if (candidates.Count == 1)
             return candidates[0];
 
@@ -165,23 +165,23 @@ internal sealed class Workspace : IProjectFiles, IDisposable
 
         var message =
             candidates.Count == 0
-                ? Unknown(nameOrPath)
+                ? DescribeUnknownProject(nameOrPath)
                 : $"'{nameOrPath}' names {candidates.Count} projects: {string.Join(", ", candidates)}. "
                     + "Use one of these names.";
         throw createError?.Invoke(message) ?? new UsageException(message);
     }
 
     /// <summary>Builds the error message for a name that no project has.</summary>
-    public string Unknown(string name) =>
+    public string DescribeUnknownProject(string name) =>
         $"there is no project '{name}'.{Suggestions.Suggest(name, _byName.Keys)} 'pando list' shows them all.";
 
     /// <summary>Finds the projects of the deepest project folder that holds the file.</summary>
-    public IEnumerable<Project> OwnersOf(WorkspacePath file)
+    public IEnumerable<Project> FindOwners(WorkspacePath file)
     {
         if (file.IsOutside)
             return [];
 
-        foreach (var folder in file.AndAbove())
+        foreach (var folder in file.SelfAndAncestors())
         {
             if (_byFolder.Contains(folder))
                 return _byFolder[folder];
@@ -190,10 +190,10 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         return [];
     }
 
-    public List<WorkspacePath> SourcesOf(Project project) => Inputs.SourcesOf(project);
+    public List<WorkspacePath> ListSources(Project project) => Inputs.ListSources(project);
 
     /// <summary>Gets what a project's source files import. Null if no ecosystem can read them.</summary>
-    public ProjectImports? ImportsOf(Project project) => ImportsByProject.GetValueOrDefault(project);
+    public ProjectImports? GetImports(Project project) => ImportsByProject.GetValueOrDefault(project);
 
     public bool IsProjectFolder(WorkspacePath folder) => _byFolder.Contains(folder);
 
@@ -201,10 +201,10 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     public bool IsToolFolder(WorkspacePath folder) => _toolFolders.Contains(folder);
 
     /// <summary>Finds the cycles among the projects. Each has its first project repeated at the end.</summary>
-    public List<List<Project>> Cycles()
+    public List<List<Project>> FindCycles()
     {
-        var components = Graphs.Components(Projects, project => project.FirmDependencies);
-        return [.. Graphs.Cycles(components, project => project.FirmDependencies)];
+        var components = Graphs.FindComponents(Projects, project => project.NonDevDependencies);
+        return [.. Graphs.FindCycles(components, project => project.NonDevDependencies)];
     }
 
     public void Dispose()
@@ -215,7 +215,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
 
     private static Workspace Load(
         Checkout checkout,
-        Settings settings,
+        WorkspaceSettings settings,
         IReadOnlyDictionary<string, string> variables,
         Ecosystem[] ecosystems,
         IActionFactory actions

@@ -18,10 +18,10 @@ internal sealed record Check(TaskId Label, Project Project, CheckDefinition Defi
     public ProjectTask? Task { get; init; }
 
     /// <summary>The projects that it checks: several if they share it, and none for a workspace-wide check.</summary>
-    public IReadOnlyList<Project> Users { get; init; } = Label.Project is null ? [] : [Project];
+    public IReadOnlyList<Project> CheckedProjects { get; init; } = Label.Project is null ? [] : [Project];
 
     /// <summary>Whether it is skipped because there is nothing to run, as when the project lacks the tool.</summary>
-    public bool IsAbsent => Definition.Absent is not null;
+    public bool IsAbsent => Definition.WhyAbsent is not null;
 
     /// <summary>
     /// Where its output appears: by the config's <c>order</c>, and then by the position of its name, where the
@@ -30,7 +30,7 @@ internal sealed record Check(TaskId Label, Project Project, CheckDefinition Defi
     public (int Order, int NameIndex) SortKey { get; init; }
 
     /// <summary>Whether this is the check's name, or the name of one of its tools.</summary>
-    public bool IsNamed(string name) => name == Name || Definition.Tools.Contains(name);
+    public bool IsNamed(string name) => name == Name || Definition.ToolNames.Contains(name);
 
     public bool Equals(Check? other) => ReferenceEquals(this, other);
 

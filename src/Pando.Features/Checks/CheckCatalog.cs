@@ -40,23 +40,23 @@ internal sealed class CheckCatalog
         return byName.Count > 0 ? byName : [.. checks.Where(check => check.IsNamed(name))];
     }
 
-    private static bool IsShared(Check check) => check.Definition.SharedAt is not null && !check.IsAbsent;
+    private static bool IsShared(Check check) => check.Definition.SharedFolder is not null && !check.IsAbsent;
 
     private IEnumerable<Project> GetOwners(Check check) =>
-        check.Users.DefaultIfEmpty(_workspace.Tasks.WorkspaceProject);
+        check.CheckedProjects.DefaultIfEmpty(_workspace.Tasks.WorkspaceProject);
 
     private List<Check> DefineAll(CheckDefinition[] workspaceChecks)
     {
         var definer = new CheckDefiner(_workspace, _config);
         var checks = definer.DefineWorkspaceChecks(workspaceChecks);
 
-        var checksOfEachProject = Threads.Map(_workspace.Projects, definer.DefineProjectChecks);
+        var checksOfEachProject = Threads.MapInParallel(_workspace.Projects, definer.DefineProjectChecks);
         var projectChecks = checksOfEachProject.SelectMany(list => list).ToList();
         checks.AddRange(projectChecks.Where(check => !IsShared(check)));
 
         var sharedGroups = projectChecks
             .Where(IsShared)
-            .GroupBy(check => (check.Name, check.Project.Kind, check.Definition.SharedAt));
+            .GroupBy(check => (check.Name, check.Project.Kind, check.Definition.SharedFolder));
         foreach (var group in sharedGroups)
         {
             var workspaceLabel = new TaskId(null, group.Key.Name);
@@ -75,17 +75,17 @@ internal sealed class CheckCatalog
     {
         var first = copies[0];
         var projects = copies.ConvertAll(check => check.Project);
-        var folder = first.Definition.SharedAt;
+        var folder = first.Definition.SharedFolder;
 
         Check MoveToWorkspace(string name) =>
             first with
             {
                 Label = new TaskId(null, name),
                 Project = _workspace.Tasks.WorkspaceProject,
-                Users = projects,
+                CheckedProjects = projects,
             };
 
-        if (first.Definition.IsForRoot)
+        if (first.Definition.CoversUnownedFiles)
         {
             // The checks of a lone project are reported without its name, so the plain name would be ambiguous.
             var canUsePlainName = isNameFree && _workspace.Projects.Count > 1;
@@ -95,6 +95,6 @@ internal sealed class CheckCatalog
         if (projects is [var only] && (only.Folder == folder || _workspace.Projects.Count == 1))
             return first;
 
-        return isNameFree ? MoveToWorkspace(first.Name) : first with { Users = projects };
+        return isNameFree ? MoveToWorkspace(first.Name) : first with { CheckedProjects = projects };
     }
 }

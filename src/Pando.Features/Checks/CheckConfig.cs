@@ -44,10 +44,10 @@ internal sealed class CheckConfig
     public TaskSettings? GetSettings(Project project, string name)
     {
         bool AppliesToProject(TaskSettings settings) =>
-            settings.Select is not { } selector || _workspace.Selectors.Of(selector).Contains(project);
+            settings.Selector is not { } selector || _workspace.Selectors.Resolve(selector).Contains(project);
 
         TaskSettings? merged = null;
-        foreach (var layer in project.Settings.Checks)
+        foreach (var layer in project.Settings.CheckLayers)
         {
             var settings = layer.ByName.GetValueOrDefault(name)?.LastOrDefault(AppliesToProject);
             merged = TaskSettings.Merge(merged, settings);
@@ -64,13 +64,13 @@ internal sealed class CheckConfig
     {
         var tasks = _workspace.Tasks;
         var name = nameNode.Text!;
-        if (tasks.Qualified(name, nameNode.Place.Error) is { } qualified)
+        if (tasks.ResolveId(name, nameNode.Location.CreateError) is { } qualified)
             return qualified;
 
         if (tasks.Find(tasks.WorkspaceProject, name) is not { } workspaceTask)
             return null;
 
-        var meansProjectTasks = workspaceTask.Definition.NeedsId && tasks.AnyProjectHas(name);
+        var meansProjectTasks = workspaceTask.Definition.RequiresFullId && tasks.AnyProjectHas(name);
         return meansProjectTasks ? null : workspaceTask;
     }
 
@@ -82,15 +82,15 @@ internal sealed class CheckConfig
         var configLayers = workspace.Settings.Layers;
         var baseLayers = configLayers.Where(layer => !layer.IsOverlay).Select(layer => layer.Checks);
         var projectLayers = workspace
-            .Projects.SelectMany(project => project.Settings.Checks)
-            .Where(layer => layer.IsOwn);
+            .Projects.SelectMany(project => project.Settings.CheckLayers)
+            .Where(layer => layer.IsProjectSpecific);
         var overlays = configLayers.Where(layer => layer.IsOverlay).Select(layer => layer.Checks);
 
         var entries = new List<Entry>();
         foreach (var layer in baseLayers.Concat(projectLayers).Concat(overlays))
         {
             foreach (var (name, definitions) in layer.ByName)
-                entries.AddRange(definitions.Select(settings => new Entry(name, settings, layer.IsOwn)));
+                entries.AddRange(definitions.Select(settings => new Entry(name, settings, layer.IsProjectSpecific)));
         }
 
         return entries;
@@ -103,8 +103,8 @@ internal sealed class CheckConfig
             return;
 
         var suggestion = Suggestions.Suggest(name, CheckNames.BuiltIn.Concat(CheckNames.Tools));
-        var place = entries[0].Settings.Node.Place;
-        throw place.Error($"there is no built-in check '{name}', so it needs a command or a task.{suggestion}");
+        var place = entries[0].Settings.Node.Location;
+        throw place.CreateError($"there is no built-in check '{name}', so it needs a command or a task.{suggestion}");
     }
 
     private void RejectUnknownTasks(List<Entry> entries)
@@ -117,7 +117,7 @@ internal sealed class CheckConfig
                 continue;
 
             var suggestion = Suggestions.Suggest(task.Text!, _workspace.Tasks.AllNames);
-            throw task.Place.Error($"no project has a task '{task.Text}'.{suggestion}");
+            throw task.Location.CreateError($"no project has a task '{task.Text}'.{suggestion}");
         }
     }
 
@@ -138,15 +138,15 @@ internal sealed class CheckConfig
         if (!isWorkspaceWide)
             return null;
 
-        if (merged.HasAction || isBuiltInWorkspaceCheck || !merged.Enabled)
+        if (merged.HasAction || isBuiltInWorkspaceCheck || !merged.IsEnabled)
             return merged;
 
-        var place = entries[0].Settings.Node.Place;
-        throw place.Error($"the check '{name}' needs a command or a task, to run once for the whole workspace.");
+        var place = entries[0].Settings.Node.Location;
+        throw place.CreateError($"the check '{name}' needs a command or a task, to run once for the whole workspace.");
     }
 
     private bool RunsSingleTask(TaskSettings settings) =>
-        settings is { Task: { } task, Select: null } && FindSingleTask(task) is not null;
+        settings is { Task: { } task, Selector: null } && FindSingleTask(task) is not null;
 
     /// <summary>One definition of a check in one config file.</summary>
     private sealed record Entry(string Name, TaskSettings Settings, bool IsForOneProject);

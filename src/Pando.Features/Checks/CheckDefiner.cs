@@ -30,9 +30,9 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         if (project.IsAbsent)
             return [];
 
-        var builtIn = workspace.Settings.HasBuiltInTasks ? project.Discovered.Checks().ToList() : [];
+        var builtIn = workspace.Settings.HasBuiltInTasks ? project.Discovered.GetChecks().ToList() : [];
         var settingsByName = project
-            .Settings.Checks.SelectMany(layer => layer.ByName.Keys)
+            .Settings.CheckLayers.SelectMany(layer => layer.ByName.Keys)
             .Distinct()
             .ToDictionary(name => name, name => config.GetSettings(project, name));
         var otherNames = settingsByName.Keys.Except(builtIn.Select(definition => definition.Name));
@@ -50,11 +50,11 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
 
     /// <summary>Keeps the check, but makes it fail with the reason that the manifest cannot be read.</summary>
     private static CheckDefinition MarkBroken(CheckDefinition definition, string problem) =>
-        new(definition.Name, definition.Tools)
+        new(definition.Name, definition.ToolNames)
         {
             NeedsCompiler = true,
-            Task = definition.Task,
-            Action = definition.Task is null ? new BrokenAction(problem) : null,
+            TaskName = definition.TaskName,
+            Action = definition.TaskName is null ? new BrokenAction(problem) : null,
         };
 
     /// <summary>
@@ -73,7 +73,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         if (config.WorkspaceWide.ContainsKey(definition.Name))
             return null;
 
-        var toolNames = definition.Tools.Except(CheckNames.BuiltIn).ToList();
+        var toolNames = definition.ToolNames.Except(CheckNames.BuiltIn).ToList();
         var isReplaced = toolNames.Exists(IsUserDefined) && !IsUserDefined(definition.Name);
         if (isReplaced)
             return null;
@@ -83,8 +83,13 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
             settings = TaskSettings.Merge(settings, settingsByName.GetValueOrDefault(toolName));
 
         // The extra check for files outside all projects exists only beside the project's working, built-in one.
-        if (definition.IsForRoot && (settings is { HasAction: true } || project.Discovered.Problem is not null))
+        if (
+            definition.CoversUnownedFiles
+            && (settings is { HasAction: true } || project.Discovered.LoadError is not null)
+        )
+        {
             return null;
+        }
 
         return Define(project, definition, settings);
     }
@@ -93,7 +98,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
     private Check? Define(Project project, CheckDefinition offered, TaskSettings? settings)
     {
         var definition = ChooseDefinition(project, offered, settings);
-        if (settings is { Enabled: false } || definition is { Action: null, Task: null, Absent: null })
+        if (settings is { IsEnabled: false } || definition is { Action: null, TaskName: null, WhyAbsent: null })
             return null;
 
         var task = FindTask(project, definition, settings);
@@ -104,7 +109,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         return new Check(label, task?.Project ?? project, definition, settings)
         {
             Task = task,
-            Users = project.IsWorkspace ? [] : [project],
+            CheckedProjects = project.IsWorkspace ? [] : [project],
             SortKey = (settings?.Order ?? 0, nameIndex < 0 ? config.Names.Count : nameIndex),
         };
     }
@@ -117,18 +122,18 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
             {
                 NeedsCompiler = offered.NeedsCompiler,
                 IsCached = false,
-                Task = settings.Task?.Text,
-                Action = workspace.Tasks.Definer.ActionOf(settings, project),
+                TaskName = settings.Task?.Text,
+                Action = workspace.Tasks.Definer.CreateAction(settings, project),
             };
         }
 
-        var wouldRun = offered.Absent is null && (offered.Action is not null || offered.Task is not null);
-        return wouldRun && project.Discovered.Problem is { } problem ? MarkBroken(offered, problem) : offered;
+        var wouldRun = offered.WhyAbsent is null && (offered.Action is not null || offered.TaskName is not null);
+        return wouldRun && project.Discovered.LoadError is { } problem ? MarkBroken(offered, problem) : offered;
     }
 
     private ProjectTask? FindTask(Project project, CheckDefinition definition, TaskSettings? settings)
     {
-        if (definition.Task is not { } name)
+        if (definition.TaskName is not { } name)
             return null;
 
         var task = settings?.Task is { } nameNode ? config.FindSingleTask(nameNode) : null;
@@ -139,10 +144,10 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
     private CheckDefinition SkipIfItCannotRun(CheckDefinition definition, ProjectTask? task)
     {
         var hasWork = task is not null || definition.Action is not null;
-        definition = definition.SkippedUnless(hasWork, definition.WhyNoTask ?? $"it has no task '{definition.Task}'");
+        definition = definition.SkipUnless(hasWork, definition.WhyNoTask ?? $"it has no task '{definition.TaskName}'");
 
-        var needsEveryProject = definition is { Name: CheckNames.UnusedDeps, SharedAt: not null };
-        var canBeTrusted = !needsEveryProject || !workspace.Checkout.Sparse.IsNarrowed;
-        return definition.SkippedUnless(canBeTrusted, "an absent project may use what seems unused");
+        var needsEveryProject = definition is { Name: CheckNames.UnusedDeps, SharedFolder: not null };
+        var canBeTrusted = !needsEveryProject || !workspace.Checkout.Sparse.IsSparse;
+        return definition.SkipUnless(canBeTrusted, "an absent project may use what seems unused");
     }
 }

@@ -52,12 +52,12 @@ internal sealed class CheckEdges
 
     private void RejectCycles()
     {
-        var components = Graphs.Components(_dependencies.Keys, GetAwaitedChecks);
-        if (Graphs.Cycles(components, GetAwaitedChecks).FirstOrDefault() is not { } cycle)
+        var components = Graphs.FindComponents(_dependencies.Keys, GetAwaitedChecks);
+        if (Graphs.FindCycles(components, GetAwaitedChecks).FirstOrDefault() is not { } cycle)
             return;
 
         var firstEdge = GetCheckEdges(cycle[0]).First(edge => edge.Target == cycle[1]);
-        throw firstEdge.Dependency.Place!.Error(
+        throw firstEdge.Dependency.Location!.CreateError(
             $"these checks wait for each other in a circle: {string.Join(" → ", cycle)}. "
                 + "Remove one of the dependencies."
         );
@@ -68,7 +68,7 @@ internal sealed class CheckEdges
         var resolved = new Dependencies(OnChecks: [], OnTasks: []);
         foreach (var entry in entries)
         {
-            var dependency = TaskDependency.From(entry);
+            var dependency = TaskDependency.FromConfig(entry);
             if (ResolveToChecks(check, dependency) is not { } targets)
             {
                 resolved.OnTasks.Add(dependency);
@@ -76,7 +76,7 @@ internal sealed class CheckEdges
             }
 
             // Unlike a task, a check may end in any way unless the entry says otherwise.
-            var onCheck = dependency with { IsOnCheck = true, Status = entry["status"]?.Texts ?? ["any"] };
+            var onCheck = dependency with { IsOnCheck = true, AcceptedStatuses = entry["status"]?.Texts ?? ["any"] };
             resolved.OnChecks.AddRange(targets.Select(target => new CheckEdge(target, onCheck)));
         }
 
@@ -97,11 +97,11 @@ internal sealed class CheckEdges
             return null;
 
         var suggestion = Suggestions.Suggest(name, _checkNames.Concat(Tasks.AllNames));
-        throw dependency.Place!.Error($"there is no check or task '{name}'.{suggestion}");
+        throw dependency.Location!.CreateError($"there is no check or task '{name}'.{suggestion}");
     }
 
     private bool IsTaskName(string name) =>
-        Tasks.Split(name) is not null
+        Tasks.SplitId(name) is not null
         || Tasks.IsMentioned(name)
         || Tasks.AnyProjectHas(name)
         || Tasks.Find(Tasks.WorkspaceProject, name) is not null;
@@ -109,13 +109,13 @@ internal sealed class CheckEdges
     /// <summary>Resolves <c>project:check</c> or <c>//:check</c>. Null if the text is neither.</summary>
     private List<Check?>? ResolveQualifiedName(TaskDependency dependency, string text)
     {
-        if (Tasks.Split(text) is not { } parts || !_checkNames.Contains(parts.Name) || Tasks.AnyProjectHas(text))
+        if (Tasks.SplitId(text) is not { } parts || !_checkNames.Contains(parts.Name) || Tasks.AnyProjectHas(text))
             return null;
 
         var project =
-            parts.Owner == TaskId.Workspace
+            parts.Owner == TaskId.WorkspaceName
                 ? Tasks.WorkspaceProject
-                : _workspace.One(parts.Owner, dependency.Place!.Error);
+                : _workspace.GetProject(parts.Owner, dependency.Location!.CreateError);
         var checks = _catalog.Find(project, parts.Name);
         if (checks.Count == 0 && Tasks.Find(project, parts.Name) is not null)
             return null;
@@ -129,8 +129,8 @@ internal sealed class CheckEdges
         List<Check> FindRunnable(Project owner) =>
             _catalog.Find(owner, name).FindAll(other => !other.IsAbsent && other != check);
 
-        var project = check.Label.Project is null ? Tasks.WorkspaceProject : check.Users[0];
-        var allowedProjects = dependency.Projects is { } selector ? _workspace.Selectors.Of(selector) : null;
+        var project = check.Label.Project is null ? Tasks.WorkspaceProject : check.CheckedProjects[0];
+        var allowedProjects = dependency.Projects is { } selector ? _workspace.Selectors.Resolve(selector) : null;
         if (dependency.Target.StartsWith('^') && !project.IsWorkspace)
             return [.. FindInNearestDependencies(project, allowedProjects, FindRunnable)];
 
@@ -162,7 +162,7 @@ internal sealed class CheckEdges
         bool IsAllowed(Project dependency) => allowedProjects is null || allowedProjects.Contains(dependency);
         bool EndsSearch(Project dependency) => IsAllowed(dependency) && findChecks(dependency).Count > 0;
 
-        var reached = Graphs.Reachable(project.Prerequisites, next => EndsSearch(next) ? [] : next.Prerequisites);
+        var reached = Graphs.FindReachable(project.Prerequisites, next => EndsSearch(next) ? [] : next.Prerequisites);
         return reached.Where(IsAllowed).SelectMany(findChecks).Distinct();
     }
 

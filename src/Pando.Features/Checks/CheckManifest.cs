@@ -18,7 +18,7 @@ internal enum CheckResult
 internal sealed class CheckManifest(string file, bool isOneProject)
 {
     /// <summary>The format has no room for a version, so the file's name has one.</summary>
-    public const string StateName = "checks-v1.txt";
+    public const string DefaultFileName = "checks-v1.txt";
 
     private readonly OrderedDictionary<string, CheckResult> _results = [];
 
@@ -28,7 +28,7 @@ internal sealed class CheckManifest(string file, bool isOneProject)
     /// Loads the previous run, whose results stay until they are replaced. False if there is no file.
     /// </summary>
     /// <exception cref="UsageException">The file is not a manifest.</exception>
-    public bool Read()
+    public bool TryLoad()
     {
         if (TextFile.TryRead(file) is not { } text)
             return false;
@@ -60,7 +60,7 @@ internal sealed class CheckManifest(string file, bool isOneProject)
     }
 
     /// <summary>The names of the checks that failed, and that the workspace no longer has.</summary>
-    public IEnumerable<string> FailedAndGone(IEnumerable<Check> currentChecks)
+    public IEnumerable<string> FindFailuresOfRemovedChecks(IEnumerable<Check> currentChecks)
     {
         var failedNames = _results.Where(pair => pair.Value == CheckResult.Fail).Select(pair => pair.Key);
         return failedNames.Except(currentChecks.Select(GetName));
@@ -70,10 +70,10 @@ internal sealed class CheckManifest(string file, bool isOneProject)
     /// Copies the failures and skips of the given checks from the previous run. It does nothing if that run had no
     /// failure, or if its file cannot be read.
     /// </summary>
-    public void KeepUnfinished(IEnumerable<Check> checks)
+    public void CarryOverUnfinished(IEnumerable<Check> checks)
     {
         var previous = new CheckManifest(file, isOneProject);
-        var readError = Threads.Attempt(() => previous.Read());
+        var readError = Threads.CaptureException(() => previous.TryLoad());
         if (readError is not null || !previous._results.ContainsValue(CheckResult.Fail))
             return;
 

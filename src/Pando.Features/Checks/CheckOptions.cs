@@ -5,17 +5,17 @@ namespace Pando.Features.Checks;
 /// <summary>The flags of <c>pando check</c> that choose the checks, and how they run.</summary>
 /// <param name="Only">The names of the only checks to run. Empty means all.</param>
 /// <param name="Except">The names of checks not to run.</param>
-/// <param name="Fixes">Whether a check that has a fix runs the fix instead.</param>
-/// <param name="Earlier">The results of the previous run, if only its failures are to run again.</param>
+/// <param name="RunsFixes">Whether a check that has a fix runs the fix instead.</param>
+/// <param name="PreviousRun">The results of the previous run, if only its failures are to run again.</param>
 internal sealed record CheckOptions(
     IReadOnlyList<string> Only,
     IReadOnlyList<string> Except,
-    bool Fixes,
-    CheckManifest? Earlier
+    bool RunsFixes,
+    CheckManifest? PreviousRun
 )
 {
     /// <summary>Whether <c>--only</c> and <c>--except</c> let the check run.</summary>
-    public bool Keeps(Check check)
+    public bool Includes(Check check)
     {
         var isRequested = Only.Count == 0 || Only.Any(check.IsNamed);
         return isRequested && !Except.Any(name => Excludes(name, check));

@@ -36,20 +36,20 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
     /// <summary>Makes a task wait for the gates, and be skipped if one of them fails.</summary>
     private static void AddGates(PlannedTask task, IEnumerable<PlannedTask> gates)
     {
-        task.Gates.AddRange(gates.Except(task.Dependencies));
-        task.After.AddRange(task.Gates);
+        task.MustPassFirst.AddRange(gates.Except(task.Dependencies));
+        task.RunsAfter.AddRange(task.MustPassFirst);
     }
 
     /// <summary>The tasks, and all that they wait for. Making one of those wait for them would close a cycle.</summary>
     private static List<PlannedTask> IncludeAwaited(IEnumerable<PlannedTask> tasks) =>
-        Graphs.Reachable(tasks, task => task.Awaited);
+        Graphs.FindReachable(tasks, task => task.Awaited);
 
     /// <summary>A hidden task with no action, which ends when all the given tasks have.</summary>
     private PlannedTask CreateBarrier(string name, List<PlannedTask> tasks)
     {
         var definition = new TaskDefinition($"after the {name}", Action: null) { IsHidden = true };
-        var barrier = planner.Alone(new ProjectTask(workspace.Tasks.WorkspaceProject, definition));
-        barrier.After.AddRange(tasks);
+        var barrier = planner.CreatePlannedTask(new ProjectTask(workspace.Tasks.WorkspaceProject, definition));
+        barrier.RunsAfter.AddRange(tasks);
         return barrier;
     }
 
@@ -68,29 +68,29 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
         var barrier = CreateBarrier("compilers", compilers);
         foreach (var task in checks.Except(IncludeAwaited(compilers.Concat(fixers))))
         {
-            var check = planner.CheckOf(task)!;
-            var projects = check.Users.Append(workspace.Tasks.WorkspaceProject);
+            var check = planner.FindCheck(task)!;
+            var projects = check.CheckedProjects.Append(workspace.Tasks.WorkspaceProject);
             var ownCompilers = projects.SelectMany(project => compilersByProject[project]).ToList();
             AddGates(task, check.Definition.NeedsCompiler ? ownCompilers : []);
 
             // A check of the workspace, or one that runs in a batch with other projects', waits for every compiler.
-            if (check.Users.Count == 0 || task.Requirements.Batch is not null)
-                task.After.Add(barrier);
+            if (check.CheckedProjects.Count == 0 || task.Requirements.BatchKey is not null)
+                task.RunsAfter.Add(barrier);
             else
-                task.After.AddRange(ownCompilers);
+                task.RunsAfter.AddRange(ownCompilers);
         }
 
         return barrier;
     }
 
     private bool RunsBuiltInAction(PlannedTask task) =>
-        planner.CheckOf(task) is { Task: null, Settings: null or { HasAction: false } };
+        planner.FindCheck(task) is { Task: null, Settings: null or { HasAction: false } };
 
     private PlannedTask PutFixersFirst(List<PlannedTask> all, List<PlannedTask> fixers)
     {
         var barrier = CreateBarrier("fixers", fixers);
         foreach (var task in all.Except(IncludeAwaited(fixers)))
-            task.After.Add(barrier);
+            task.RunsAfter.Add(barrier);
 
         return barrier;
     }
@@ -102,7 +102,7 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
     private void ClaimSources(List<PlannedTask> all, List<PlannedTask> fixers)
     {
         foreach (var task in all.Except(fixers))
-            task.Claims.Add(new ResourceClaim(Sources, SharedAs: "reading"));
+            task.Claims.Add(new ResourceClaim(Sources, SharingGroup: "reading"));
 
         foreach (var fixer in fixers)
         {
@@ -112,26 +112,26 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
                 continue;
             }
 
-            var outermostProjectFolder = fixer.Project.Folder.AndAbove().Last(workspace.IsProjectFolder);
-            fixer.Claims.Add(new ResourceClaim(Sources, SharedAs: "fixing"));
+            var outermostProjectFolder = fixer.Project.Folder.SelfAndAncestors().Last(workspace.IsProjectFolder);
+            fixer.Claims.Add(new ResourceClaim(Sources, SharingGroup: "fixing"));
             fixer.Claims.Add(new ResourceClaim($"fixing {outermostProjectFolder}"));
         }
     }
 
     private static bool CanWriteOutsideItsProject(PlannedTask fixer) =>
         fixer.Project.IsWorkspace
-        || fixer.Requirements.Batch is not null
-        || (fixer.Definition.Cwd is { } folder && !fixer.Project.Folder.Holds(folder));
+        || fixer.Requirements.BatchKey is not null
+        || (fixer.Definition.Cwd is { } folder && !fixer.Project.Folder.Contains(folder));
 
     /// <summary>Another fixer may leave code that is not formatted.</summary>
     private PlannedTask PutFormattersLast(List<PlannedTask> fixers)
     {
-        var formatters = fixers.Where(task => planner.CheckOf(task)!.Name == CheckNames.Formatter).ToHashSet();
+        var formatters = fixers.Where(task => planner.FindCheck(task)!.Name == CheckNames.Formatter).ToHashSet();
         var otherFixers = fixers.FindAll(fixer => !IncludeAwaited([fixer]).Any(formatters.Contains));
 
         var barrier = CreateBarrier("other fixers", otherFixers);
         foreach (var formatter in formatters)
-            formatter.After.Add(barrier);
+            formatter.RunsAfter.Add(barrier);
 
         return barrier;
     }

@@ -49,7 +49,7 @@ internal sealed class CheckPlanner(
     private readonly Dictionary<ProjectTask, ProjectTask> _replacements = [];
 
     /// <summary>The check that a task carries out. Null for a task that runs only because a check needs it.</summary>
-    public Check? CheckOf(PlannedTask task) => _checksByTask.GetValueOrDefault(task.Source);
+    public Check? FindCheck(PlannedTask task) => _checksByTask.GetValueOrDefault(task.Source);
 
     /// <exception cref="UsageException">Tasks wait for each other in a cycle, or one cannot run as asked.</exception>
     public List<PlannedTask> Plan(List<Check> selected)
@@ -70,7 +70,11 @@ internal sealed class CheckPlanner(
 
     /// <summary>The tasks of a project's nearest dependencies, passing through dependencies that have none.</summary>
     public static IEnumerable<PlannedTask> FindInDependencies(Project project, ILookup<Project, PlannedTask> tasks) =>
-        Nearest(project.Prerequisites, dependency => dependency.Prerequisites, dependency => tasks[dependency]);
+        FindNearestTasks(
+            project.Prerequisites,
+            dependency => dependency.Prerequisites,
+            dependency => tasks[dependency]
+        );
 
     protected override List<TaskEdge> FindEdges(ProjectTask task)
     {
@@ -81,17 +85,17 @@ internal sealed class CheckPlanner(
         return [.. edgesByTarget.Select(ChooseEdge)];
     }
 
-    protected override IEnumerable<PlannedTask> Arrange(Dictionary<ProjectTask, PlannedTask> planned)
+    protected override IEnumerable<PlannedTask> CompleteGraph(Dictionary<ProjectTask, PlannedTask> planned)
     {
         var checks = planned.Values.Where(task => _checksByTask.ContainsKey(task.Source)).ToList();
         AssignPhases(checks);
         foreach (var task in checks)
-            ApplyCheck(task, CheckOf(task)!);
+            ApplyCheck(task, FindCheck(task)!);
 
         KeepSameIdsApart(planned.Values);
 
         var runningChecks = checks.FindAll(task => task.SkipReason is null);
-        var fixers = checks.FindAll(task => _fixers.Contains(CheckOf(task)!));
+        var fixers = checks.FindAll(task => _fixers.Contains(FindCheck(task)!));
         return new CheckOrdering(_workspace, this).Apply(planned.Values, runningChecks, fixers);
     }
 
@@ -103,7 +107,7 @@ internal sealed class CheckPlanner(
     {
         var first = sameTarget.First();
         var last = sameTarget.Last();
-        return !first.By.IsOnCheck && last.By.Status is ["any"] ? first : last;
+        return !first.Dependency.IsOnCheck && last.Dependency.AcceptedStatuses is ["any"] ? first : last;
     }
 
     /// <summary>Tasks with one id share a cache entry and outputs, so they must not run at the same time.</summary>
@@ -126,17 +130,19 @@ internal sealed class CheckPlanner(
             return edges.GetAwaitedChecks(check).Where(other => selectedSet.Contains(other) || PullsIn(check, other));
         }
 
-        return [.. Graphs.Reachable(selected, GetChecksToInclude)];
+        return [.. Graphs.FindReachable(selected, GetChecksToInclude)];
     }
 
     /// <summary>Whether a check that is not selected runs because another waits for it.</summary>
     private bool PullsIn(Check dependent, Check awaited)
     {
-        if (!_includesDependencies || !checkOptions.Keeps(awaited) || PassedPreviously(awaited))
+        if (!_includesDependencies || !checkOptions.Includes(awaited) || PassedPreviously(awaited))
             return false;
 
         // A check of the workspace waits only for the selected projects, unless it names a project.
-        return dependent.Users.Count > 0 || awaited.Users.Count == 0 || NamesProjectOf(dependent, awaited);
+        return dependent.CheckedProjects.Count > 0
+            || awaited.CheckedProjects.Count == 0
+            || NamesProjectOf(dependent, awaited);
     }
 
     private bool NamesProjectOf(Check dependent, Check awaited) =>
@@ -145,13 +151,13 @@ internal sealed class CheckPlanner(
             .Where(edge => edge.Target == awaited)
             .Any(edge => edge.Dependency.Projects is not null || edge.Dependency.Target == awaited.Label.Text);
 
-    private bool PassedPreviously(Check check) => checkOptions.Earlier?[check] == CheckResult.Pass;
+    private bool PassedPreviously(Check check) => checkOptions.PreviousRun?[check] == CheckResult.Pass;
 
     /// <summary>Null if the check can run.</summary>
     private SkipReason? FindSkipReason(Check check, HashSet<Check> included)
     {
-        if (check.Definition.Absent is { } whyAbsent)
-            return new SkipReason(whyAbsent, IsSilent: false, HoldsBack: false);
+        if (check.Definition.WhyAbsent is { } whyAbsent)
+            return new SkipReason(whyAbsent, IsSilent: false, BlocksDependents: false);
 
         foreach (var edge in edges.GetCheckEdges(check))
         {
@@ -166,19 +172,19 @@ internal sealed class CheckPlanner(
     /// <summary>Why a check cannot run without a dependency that is not in the plan. Null if it can.</summary>
     private SkipReason? ExplainUnmetEdge(CheckEdge edge)
     {
-        static SkipReason Skip(string reason, bool isSilent = false) => new(reason, isSilent, HoldsBack: true);
+        static SkipReason Skip(string reason, bool isSilent = false) => new(reason, isSilent, BlocksDependents: true);
 
         var dependency = edge.Dependency;
         if (edge.Target is not { } awaited)
             return Skip($"it waits for {dependency.Target}, which is turned off or absent");
 
         if (!PassedPreviously(awaited))
-            return checkOptions.Keeps(awaited) ? null : Skip($"it waits for {awaited}, which is left out");
+            return checkOptions.Includes(awaited) ? null : Skip($"it waits for {awaited}, which is left out");
 
-        if (dependency.Accepts(exitCode: 0))
+        if (dependency.AcceptsExitCode(exitCode: 0))
             return null;
 
-        var statuses = string.Join(" or ", dependency.Status);
+        var statuses = string.Join(" or ", dependency.AcceptedStatuses);
         return Skip($"{awaited} passed, and it waits for {statuses}", dependency.DisablesSilently);
     }
 
@@ -187,13 +193,13 @@ internal sealed class CheckPlanner(
         if (_skipReasons.ContainsKey(check))
             return CheckTasks.CreateSkippedTask(check);
 
-        if (checkOptions.Fixes && checkTasks.FindFixAction(check) is { } fix)
+        if (checkOptions.RunsFixes && checkTasks.FindFixAction(check) is { } fix)
         {
             _fixers.Add(check);
             return checkTasks.CreateUncachedTask(check, fix);
         }
 
-        var failedPreviously = checkOptions.Earlier?[check] == CheckResult.Fail;
+        var failedPreviously = checkOptions.PreviousRun?[check] == CheckResult.Fail;
         if (failedPreviously && checkTasks.FindRetryAction(check) is { } retry)
             return checkTasks.CreateUncachedTask(check, retry);
 
@@ -230,10 +236,10 @@ internal sealed class CheckPlanner(
     /// <summary>Fixers get negative phases, compilers zero, and the rest positive ones, each in output order.</summary>
     private void AssignPhases(List<PlannedTask> checks)
     {
-        var sortKeys = checks.Select(task => CheckOf(task)!.SortKey).Distinct().Order().ToList();
+        var sortKeys = checks.Select(task => FindCheck(task)!.SortKey).Distinct().Order().ToList();
         foreach (var task in checks)
         {
-            var check = CheckOf(task)!;
+            var check = FindCheck(task)!;
             var index = sortKeys.IndexOf(check.SortKey);
             if (_fixers.Contains(check))
                 task.Phase = index - sortKeys.Count;

@@ -25,18 +25,18 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
 
         bool IsWanted(Check check)
         {
-            if (check.Users.Count == 0)
-                return !criteria.ByStatus || HasChangedInputs(check, getImpact());
-            if (check.Users.Any(selected.Contains))
+            if (check.CheckedProjects.Count == 0)
+                return !criteria.FiltersByStatus || HasChangedInputs(check, getImpact());
+            if (check.CheckedProjects.Any(selected.Contains))
                 return true;
 
-            var isCandidate = check.Users.Any(candidates.Contains) && !check.IsAbsent && HasOwnInputs(check);
+            var isCandidate = check.CheckedProjects.Any(candidates.Contains) && !check.IsAbsent && HasOwnInputs(check);
             return isCandidate && HasChangedInputs(check, getImpact());
         }
 
-        var wanted = catalog.All.Where(options.Keeps).Where(IsWanted);
+        var wanted = catalog.All.Where(options.Includes).Where(IsWanted);
         var checks = TakePartition(wanted, criteria.Partition);
-        return options.Earlier is { } previousRun ? FindUnfinished(checks, previousRun) : checks;
+        return options.PreviousRun is { } previousRun ? FindUnfinished(checks, previousRun) : checks;
     }
 
     /// <summary>A project's checks stay together, and those of the workspace go to the first partition.</summary>
@@ -47,7 +47,7 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
             .Where(group => group.Key is not null)
             .Where(group => partition.Count == 1 || group.Any(check => !check.IsAbsent))
             .OrderBy(group => group.Key, StringComparer.Ordinal);
-        var projectChecks = partition.Of(projectGroups, group => group.Key!).SelectMany(group => group);
+        var projectChecks = partition.Pick(projectGroups, group => group.Key!).SelectMany(group => group);
 
         var workspaceChecks = partition.Number == 1 ? checksByProject[null] : [];
         return [.. workspaceChecks, .. projectChecks];
@@ -55,8 +55,8 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
 
     /// <summary>Whether the check may read files that are not inputs of its project.</summary>
     private static bool HasOwnInputs(Check check) =>
-        check.Definition.AlsoReads.Count > 0
-        || check.Definition.IsForRoot
+        check.Definition.ExtraInputs.Count > 0
+        || check.Definition.CoversUnownedFiles
         || check.Project.Kind == ProjectKinds.Node
         || check.Settings is { HasAction: true } or { Inputs: not null };
 
@@ -76,19 +76,19 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
     {
         // A shared built-in check is selected through its projects, so only the extra files that it names count here.
         var definition = check.Definition;
-        if (definition.SharedAt is { } sharedFolder && check.Settings?.Inputs is null)
+        if (definition.SharedFolder is { } sharedFolder && check.Settings?.Inputs is null)
         {
-            return definition.AlsoReads.Any(impact.Touches)
-                || (definition.IsForRoot && impact.Unowned.Any(sharedFolder.Holds));
+            return definition.ExtraInputs.Any(impact.HasChangedInputs)
+                || (definition.CoversUnownedFiles && impact.UnownedFiles.Any(sharedFolder.Contains));
         }
 
-        if (impact.Touches(tasks.CreateTask(check)))
+        if (impact.HasChangedInputs(tasks.CreateTask(check)))
             return true;
 
         if (check.Task is { Project.IsWorkspace: true } workspaceTask)
             return impact.Affects(workspaceTask);
 
-        return check.Users.Count == 0 && impact.StatusOf(check.Project) != ProjectStatus.Unaffected;
+        return check.CheckedProjects.Count == 0 && impact.GetStatus(check.Project) != ProjectStatus.Unaffected;
     }
 
     /// <summary>
@@ -107,6 +107,6 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
             .Where(check => previousRun[check] is null)
             .SelectMany(GetDisablers, (check, disabler) => (Disabler: disabler, Check: check))
             .ToLookup(pair => pair.Disabler, pair => pair.Check);
-        return Graphs.Reachable(checks.Where(IsUnfinished), check => disabledBy[check]);
+        return Graphs.FindReachable(checks.Where(IsUnfinished), check => disabledBy[check]);
     }
 }

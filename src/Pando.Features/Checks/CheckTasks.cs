@@ -11,9 +11,9 @@ namespace Pando.Features.Checks;
 /// <summary>Creates the task that carries out a check, its fix or its retry.</summary>
 internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
 {
-    private static readonly FileGroup AllSources = new(files: [], [new GlobSet([Glob.Literal(WorkspacePath.Root)], [])])
+    private static readonly FileGroup AllSources = new(files: [], [new GlobSet([Glob.ForPath(WorkspacePath.Root)], [])])
     {
-        SourcesOnly = true,
+        ExcludesIgnoredFiles = true,
         IsShared = true,
     };
 
@@ -23,10 +23,11 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     public static ProjectTask CreateSkippedTask(Check check) =>
         CreateWithOwnId(check, new TaskDefinition(check.Name, Action: null));
 
-    public TaskAction? FindFixAction(Check check) => FindAlternative(check, check.Settings?.Fix, check.Definition.Fix);
+    public TaskAction? FindFixAction(Check check) =>
+        FindAlternative(check, check.Settings?.Fix, check.Definition.FixAction);
 
     public TaskAction? FindRetryAction(Check check) =>
-        FindAlternative(check, check.Settings?.Retry, check.Definition.Retry);
+        FindAlternative(check, check.Settings?.Retry, check.Definition.RetryAction);
 
     /// <summary>
     /// A check that runs an existing task keeps its id, so that <c>run</c> and <c>check</c> share cache entries.
@@ -45,7 +46,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
 
     /// <summary>A fix or a retry does not prove that the whole check passes, so it is never cached.</summary>
     public ProjectTask CreateUncachedTask(Check check, TaskAction action) =>
-        CreateWithOwnId(check, Define(check) with { Action = action, Caches = false, Outputs = [] });
+        CreateWithOwnId(check, Define(check) with { Action = action, IsCacheable = false, Outputs = [] });
 
     private static ProjectTask CreateWithOwnId(Check check, TaskDefinition definition) =>
         new(check.Project, definition)
@@ -57,10 +58,10 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     /// <summary>Chooses a fix or a retry. The config may say false, true for the built-in one, or a command.</summary>
     private TaskAction? FindAlternative(Check check, ConfigNode? configured, TaskAction? builtIn)
     {
-        if (configured is ScalarNode { IsQuoted: false, Flag: false })
+        if (configured is ScalarNode { IsQuoted: false, Boolean: false })
             return null;
 
-        var asksForBuiltIn = configured is ScalarNode { IsQuoted: false, Flag: true } && builtIn is not null;
+        var asksForBuiltIn = configured is ScalarNode { IsQuoted: false, Boolean: true } && builtIn is not null;
         if (configured is not null && !asksForBuiltIn)
             return workspace.Actions.CreateCommand(configured, check.Project);
 
@@ -76,23 +77,23 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         if (check.Settings is not null)
         {
             // CheckEdges resolves dependsOn, because its entries may name checks.
-            var settings = TaskSettings.Merge(definition.Settings, check.Settings)!.Without("dependsOn");
-            definition = definer.Adjust(definition, settings, check.Project.Folder);
+            var settings = TaskSettings.Merge(definition.Settings, check.Settings)!.WithoutKey("dependsOn");
+            definition = definer.ApplySettings(definition, settings, check.Project.Folder);
         }
 
         var isBuiltIn = definition.Action is { IsBuiltIn: true };
         var isCachedByDefault = check.Definition.IsCached && isBuiltIn;
         var inputs = definition.Inputs;
         if (isBuiltIn && check.Task is null)
-            inputs = [.. inputs.Prepend(TaskDefinition.DefaultInputs).Distinct()];
+            inputs = [.. inputs.Prepend(TaskDefinition.DefaultInputsToken).Distinct()];
 
         var extraInputs = FindExtraInputs(check, isCachedByDefault);
         definition = definition with
         {
-            Caches = isCachedByDefault ? true : null,
+            IsCacheable = isCachedByDefault ? true : null,
             Inputs = inputs,
             DependsOn = [.. definition.DependsOn, .. edges.GetTaskDependencies(check)],
-            AlsoReads = [.. definition.AlsoReads, .. check.Definition.AlsoReads, .. extraInputs],
+            ExtraInputs = [.. definition.ExtraInputs, .. check.Definition.ExtraInputs, .. extraInputs],
         };
         return definer.AddImpliedInputs(definition, check.Project);
     }
@@ -100,7 +101,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     private TaskDefinition DefineFromAction(Check check) =>
         new(check.Name, check.Definition.Action)
         {
-            Cwd = check.Definition.SharedAt,
+            Cwd = check.Definition.SharedFolder,
             DependsOn = [.. check.Definition.DependsOn, .. GetBuildPrerequisites(check)],
         };
 
@@ -114,14 +115,14 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
             return [];
 
         var dependencies = workspace.Tasks.Find(check.Project, "build")?.Definition.DependsOn ?? [];
-        return dependencies.Where(dependency => dependency is { Place: not null, Target: not "^build" });
+        return dependencies.Where(dependency => dependency is { Location: not null, Target: not "^build" });
     }
 
     /// <summary>The files that a check reads beyond its project's inputs and those that its definition names.</summary>
     private FileGroup[] FindExtraInputs(Check check, bool isCachedByDefault)
     {
         // A shared check may read any project. A task of the workspace has all sources as inputs already.
-        if (check.Definition.SharedAt is not null)
+        if (check.Definition.SharedFolder is not null)
             return check.Project.IsWorkspace ? [] : [AllSources];
 
         var followsImports = check.Project.Kind == ProjectKinds.Node && check.Name != CheckNames.Formatter;

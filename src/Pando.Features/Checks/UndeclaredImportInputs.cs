@@ -21,9 +21,9 @@ internal sealed class UndeclaredImportInputs(Workspace workspace)
             return [];
 
         // The second search returns its starting projects first, so those after them are reached only by an import.
-        var declared = Graphs.Reachable([project], next => next.Dependencies);
-        var reached = Graphs.Reachable(declared, GetImportedAndDeclaredProjects);
-        Glob[] undeclaredFolders = [.. reached.Skip(declared.Count).Select(other => Glob.Literal(other.Folder))];
+        var declared = Graphs.FindReachable([project], next => next.Dependencies);
+        var reached = Graphs.FindReachable(declared, GetImportedAndDeclaredProjects);
+        Glob[] undeclaredFolders = [.. reached.Skip(declared.Count).Select(other => Glob.ForPath(other.Folder))];
 
         var groups = new List<FileGroup>();
         var importedFiles = new FileGroup(
@@ -32,13 +32,13 @@ internal sealed class UndeclaredImportInputs(Workspace workspace)
         if (!importedFiles.IsEmpty)
             groups.Add(importedFiles);
         if (undeclaredFolders.Length > 0)
-            groups.Add(new FileGroup(files: [], [new GlobSet(undeclaredFolders, [])]) { SourcesOnly = true });
+            groups.Add(new FileGroup(files: [], [new GlobSet(undeclaredFolders, [])]) { ExcludesIgnoredFiles = true });
 
         return [.. groups];
     }
 
     private static bool HasUndeclaredImports(Project project, ProjectImports imports) =>
-        imports.Files.Any(file => !project.Folder.Holds(file))
+        imports.Files.Any(file => !project.Folder.Contains(file))
         || imports.Imports.Exists(import => !project.Dependencies.Contains(import.Target));
 
     private IEnumerable<Project> GetImportedAndDeclaredProjects(Project project)
@@ -58,7 +58,7 @@ internal sealed class UndeclaredImportInputs(Workspace workspace)
         var importsByProject = new Dictionary<Project, ProjectImports>();
         foreach (var project in workspace.Projects)
         {
-            if (workspace.ImportsOf(project) is { } imports && HasUndeclaredImports(project, imports))
+            if (workspace.GetImports(project) is { } imports && HasUndeclaredImports(project, imports))
                 importsByProject.Add(project, imports);
         }
 

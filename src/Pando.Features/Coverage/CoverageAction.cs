@@ -26,7 +26,8 @@ internal sealed class CoverageAction(Workspace workspace, CoverageReader reader,
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
-    private WorkspacePath OutputFolder => StateFolder.Coverage.Child(StateFolder.NameFor(project.Place));
+    private WorkspacePath OutputFolder =>
+        StateFolder.Coverage.Child(StateFolder.CreateUniqueName(project.ManifestOrFolder));
 
     private WorkspacePath LcovFile => OutputFolder.Child("lcov.info");
 
@@ -34,14 +35,14 @@ internal sealed class CoverageAction(Workspace workspace, CoverageReader reader,
     private WorkspacePath RawReportFolder => new($"{StateFolder.Name}/measuring/{OutputFolder.Name}");
 
     private CoverageSetup Setup =>
-        field ??= project.Discovered.GetCoverageSetup(test, Root.Absolute(RawReportFolder))
-            ?? new CoverageSetup(test) { Lack = $"Give it a task '{Name}' whose outputs hold a report" };
+        field ??= project.Discovered.GetCoverageSetup(test, Root.ToAbsolute(RawReportFolder))
+            ?? new CoverageSetup(test) { MissingToolAdvice = $"Give it a task '{Name}' whose outputs hold a report" };
 
     /// <summary>
     /// The project's own <c>coverage</c> task or, if it has none, its <c>test</c> task with coverage turned on. Null if
     /// it has neither.
     /// </summary>
-    public static ProjectTask? Of(Workspace workspace, CoverageReader reader, Project project)
+    public static ProjectTask? FindOrCreateTask(Workspace workspace, CoverageReader reader, Project project)
     {
         if (workspace.Tasks.Find(project, Name) is { Definition.Action: not null } ownTask)
             return ownTask;
@@ -51,7 +52,7 @@ internal sealed class CoverageAction(Workspace workspace, CoverageReader reader,
             return null;
 
         var action = new CoverageAction(workspace, reader, project, testAction);
-        if (action.Setup.Lack is { } advice && project.Discovered.Problem is null)
+        if (action.Setup.MissingToolAdvice is { } advice && project.Discovered.LoadError is null)
             workspace.Checkout.Notices.Warn($"nothing measures the tests of {project}. {advice}.");
 
         var definition = testTask.Definition with
@@ -64,26 +65,26 @@ internal sealed class CoverageAction(Workspace workspace, CoverageReader reader,
     }
 
     /// <summary>The full paths of the reports that a task has written.</summary>
-    public static IEnumerable<string> ReportsOf(ProjectTask task, WorkspaceRoot root, DateTime startedAt)
+    public static IEnumerable<string> FindReports(ProjectTask task, WorkspaceRoot root, DateTime startedAt)
     {
         if (task.Definition.Action is CoverageAction action)
-            return [root.Absolute(action.LcovFile)];
+            return [root.ToAbsolute(action.LcovFile)];
 
         if (!task.Outputs.IsEmpty)
-            return FindFiles(root, task.Outputs).Where(CoverageReader.IsLikely);
+            return FindFiles(root, task.Outputs).Where(CoverageReader.LooksLikeReport);
 
         // With no declared outputs, nothing removes old reports. So only those written during the task count.
         var usualPlaces = GlobSet.Parse(task.Project.Folder, ["{cover,coverage,TestResults}/**", "*"]);
         var earliest = startedAt.AddMilliseconds(-TimestampToleranceMilliseconds);
         return FindFiles(root, usualPlaces)
-            .Where(file => File.GetLastWriteTimeUtc(file) >= earliest && CoverageReader.IsLikely(file));
+            .Where(file => File.GetLastWriteTimeUtc(file) >= earliest && CoverageReader.LooksLikeReport(file));
     }
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) =>
         Setup.Action.GetArguments(EnableCoverage(call));
 
-    public override CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder) =>
-        test.FindPaths(project, folder);
+    public override CommandPaths FindCommandPaths(WorkspacePath project, WorkspacePath folder) =>
+        test.FindCommandPaths(project, folder);
 
     public override IEnumerable<string> GetOperands(TaskCall call) => test.GetOperands(call);
 
@@ -94,56 +95,57 @@ internal sealed class CoverageAction(Workspace workspace, CoverageReader reader,
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         Setup.Action.AddToKey(call, key);
-        key.AddPlain(PartKind.Tool, "pando", PandoBuild.Version);
+        key.AddPlain(KeyPartKind.Tool, "pando", PandoBuild.Version);
 
         var portableArguments = Setup.Arguments.Select(argument => argument.Replace(Root.Folder, ""));
-        key.AddSecret(PartKind.Definition, "way of measuring", portableArguments);
+        key.AddSecret(KeyPartKind.Definition, "way of measuring", portableArguments);
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => Measure(call, context));
 
     private static bool HasNoTests(Project project) =>
-        project.Discovered.Checks().Any(check => check is { Name: CheckNames.Tests, Absent: not null });
+        project.Discovered.GetChecks().Any(check => check is { Name: CheckNames.Tests, WhyAbsent: not null });
 
     private static IEnumerable<string> FindFiles(WorkspaceRoot root, GlobSet patterns) =>
-        GlobSet.Find(root, [patterns]).Order().Select(root.Absolute);
+        GlobSet.Find(root, [patterns]).Order().Select(root.ToAbsolute);
 
     private TaskCall EnableCoverage(TaskCall call)
     {
-        var withVariables = call.With([.. Setup.Variables]);
+        var withVariables = call.WithVariables([.. Setup.Variables]);
         return withVariables with { Arguments = [.. Setup.Arguments, .. call.Arguments] };
     }
 
     private ActionResult Measure(TaskCall call, ActionContext context)
     {
-        workspace.Checkout.State.Empty(RawReportFolder);
-        workspace.Checkout.State.Empty(OutputFolder);
+        workspace.Checkout.State.ResetFolder(RawReportFolder);
+        workspace.Checkout.State.ResetFolder(OutputFolder);
 
-        var exitCode = context.Perform(Setup.Action.CreateWork(EnableCoverage(call))).ExitCode;
+        var exitCode = context.Execute(Setup.Action.CreateWork(EnableCoverage(call))).ExitCode;
         if (exitCode != 0)
             return new ActionResult(exitCode);
 
         LineHits hits;
         try
         {
-            hits = MergeRawReports(workingFolder: Root.Relative(call.Folder));
+            hits = MergeRawReports(workingFolder: Root.ToRelative(call.Folder));
         }
         catch (UsageException error)
         {
             return context.Fail(error.Message);
         }
 
-        File.WriteAllText(Root.Absolute(LcovFile), hits.ToLcov());
+        File.WriteAllText(Root.ToAbsolute(LcovFile), hits.ToLcov());
         return ActionResult.Success;
     }
 
     private LineHits MergeRawReports(WorkspacePath workingFolder)
     {
-        bool IsProductCode(WorkspacePath file) => !workspace.OwnersOf(file).Any(owner => TestFiles.IsTest(file, owner));
+        bool IsProductCode(WorkspacePath file) =>
+            !workspace.FindOwners(file).Any(owner => TestFiles.IsTest(file, owner));
 
         var hits = new LineHits();
-        var files = Disk.Walk(Root, RawReportFolder, _ => true).Select(Root.Absolute);
-        foreach (var report in files.Where(CoverageReader.IsLikely))
+        var files = Disk.Walk(Root, RawReportFolder, _ => true).Select(Root.ToAbsolute);
+        foreach (var report in files.Where(CoverageReader.LooksLikeReport))
             hits.Add(reader.Read(report, workingFolder), IsProductCode);
 
         return hits;

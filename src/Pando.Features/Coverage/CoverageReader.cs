@@ -13,7 +13,7 @@ internal sealed class CoverageReader(Workspace workspace)
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
     /// <summary>Tells a report from a task's other outputs, by its name and if need be its content.</summary>
-    public static bool IsLikely(string file) =>
+    public static bool LooksLikeReport(string file) =>
         Path.GetExtension(file).ToLowerInvariant() switch
         {
             ".info" or ".lcov" or ".coverdata" => true,
@@ -28,13 +28,13 @@ internal sealed class CoverageReader(Workspace workspace)
     public LineHits Read(string file, WorkspacePath workingFolder)
     {
         var isMixData = file.EndsWith(".coverdata", StringComparison.OrdinalIgnoreCase);
-        var text = isMixData ? MixDriver.ToLcov(file) : TextFile.TryRead(file)?.ReplaceLineEndings("\n");
+        var text = isMixData ? MixDriver.ConvertToLcov(file) : TextFile.TryRead(file)?.ReplaceLineEndings("\n");
         return Parse(text ?? "", file, workingFolder);
     }
 
     private LineHits Parse(string text, string file, WorkspacePath workingFolder)
     {
-        var relativePath = Root.Relative(file);
+        var relativePath = Root.ToRelative(file);
         var reportName = relativePath.IsOutside ? file : relativePath.Value;
         var sources = new ReportSources(_sourceFinder, workingFolder);
 
@@ -80,7 +80,7 @@ internal sealed class CoverageReader(Workspace workspace)
     }
 
     private string? ReadSource(WorkspacePath? file) =>
-        file is null ? null : TextFile.TryRead(Root.Absolute(file.Value));
+        file is null ? null : TextFile.TryRead(Root.ToAbsolute(file.Value));
 
     /// <summary>
     /// A few unknown paths are normal, as for generated code. If all are unknown, something is wrong.

@@ -39,13 +39,13 @@ internal sealed record CoverageRow(
         }
     }
 
-    public bool IsTooLow => IsBelow(Threshold);
+    public bool IsBelowThreshold => IsBelow(Threshold);
 
     public CoverageStatus Status
     {
         get
         {
-            if (IsTooLow)
+            if (IsBelowThreshold)
                 return MayFail ? CoverageStatus.Warn : CoverageStatus.Error;
 
             var lacksReport = Lines == 0 && Project is not null;

@@ -30,7 +30,7 @@ internal sealed class CoverageSummary
 
         // Each pattern may exclude projects by name, and files by path.
         var exclusions = _settings?["exclude"]?.Texts ?? [];
-        _projects = [.. projects.Except(exclusions.SelectMany(workspace.Matching))];
+        _projects = [.. projects.Except(exclusions.SelectMany(workspace.FindMatching))];
         _excludedFiles = GlobSet.Parse(WorkspacePath.Root, exclusions);
 
         RejectUnknownProjects();
@@ -45,22 +45,22 @@ internal sealed class CoverageSummary
     public void Add(LineHits report) => Hits.Add(report, CountsTowardsCoverage);
 
     /// <summary>The project that a file is credited to. Null if the file or that project is left out.</summary>
-    public Project? OwnerOf(WorkspacePath file)
+    public Project? FindOwner(WorkspacePath file)
     {
         if (_excludedFiles.Matches(file))
             return null;
 
         // Of projects that share a folder, the file's extension picks one.
-        var owners = _workspace.OwnersOf(file);
+        var owners = _workspace.FindOwners(file);
         var likelyKind = GuessProjectKind(file);
         var owner = owners.FirstOrDefault(project => project.Kind == likelyKind) ?? owners.FirstOrDefault();
         return owner is not null && _projects.Contains(owner) ? owner : null;
     }
 
     /// <summary>A row for each project that has code, in order of name, and last a row for the total.</summary>
-    public List<CoverageRow> Rows()
+    public List<CoverageRow> CreateRows()
     {
-        var hitsByProject = Hits.Files.ToLookup(file => OwnerOf(file.Key)!, file => file.Value.Values);
+        var hitsByProject = Hits.Files.ToLookup(file => FindOwner(file.Key)!, file => file.Value.Values);
         var rows = new List<CoverageRow>();
         foreach (var project in _workspace.Projects)
         {
@@ -87,8 +87,8 @@ internal sealed class CoverageSummary
     {
         foreach (var entry in ProjectOverrides)
         {
-            if (_workspace.Matching(entry.Key).Count == 0)
-                throw entry.Place.Error(_workspace.Unknown(entry.Key));
+            if (_workspace.FindMatching(entry.Key).Count == 0)
+                throw entry.Location.CreateError(_workspace.DescribeUnknownProject(entry.Key));
         }
 
         // The answer is not needed. Asking resolves the selector, which reports an unknown project before tests run.
@@ -100,7 +100,7 @@ internal sealed class CoverageSummary
     /// row of its own if a report has its lines.
     /// </summary>
     private bool CountsTowardsCoverage(WorkspacePath file) =>
-        OwnerOf(file) is { } owner && (owner.Discovered.IsOnlyTests || !TestFiles.IsTest(file, owner));
+        FindOwner(file) is { } owner && (owner.Discovered.IsTestProject || !TestFiles.IsTest(file, owner));
 
     private bool HasCode(Project project)
     {
@@ -108,9 +108,9 @@ internal sealed class CoverageSummary
             CodeExtensions.Contains(Path.GetExtension(file.Value))
             && !file.Name.EndsWith(".d.ts")
             && !TestFiles.IsTest(file, project)
-            && OwnerOf(file) == project;
+            && FindOwner(file) == project;
 
-        return _workspace.Inputs.SourcesOf(project).Exists(IsOwnCode);
+        return _workspace.Inputs.ListSources(project).Exists(IsOwnCode);
     }
 
     /// <summary><c>allowFailure</c> is true, false, or a selector of the projects that may fail.</summary>
@@ -119,7 +119,7 @@ internal sealed class CoverageSummary
         if (_settings?["allowFailure"] is not { } allowFailure)
             return false;
 
-        return allowFailure.Flag ?? _workspace.Selectors.Of(allowFailure).Contains(project);
+        return allowFailure.Boolean ?? _workspace.Selectors.Resolve(allowFailure).Contains(project);
     }
 
     private CoverageRow CreateRow(Project? project, List<long> hitCounts) =>
@@ -140,7 +140,7 @@ internal sealed class CoverageSummary
         var text = _settings?[key]?.Text;
         foreach (var entry in ProjectOverrides)
         {
-            if (project is not null && _workspace.Matching(entry.Key).Contains(project))
+            if (project is not null && _workspace.FindMatching(entry.Key).Contains(project))
                 text = entry.Value[key]?.Text ?? text;
         }
 

@@ -80,7 +80,7 @@ internal sealed partial class SourceFinder(Workspace workspace)
 
     private IEnumerable<string> ReadElixirModules(WorkspacePath file)
     {
-        var source = TextFile.TryRead(Root.Absolute(file)) ?? "";
+        var source = TextFile.TryRead(Root.ToAbsolute(file)) ?? "";
         return ModuleDefinition().Matches(source).Select(match => match.Groups[1].Value);
     }
 
@@ -107,7 +107,7 @@ internal sealed partial class SourceFinder(Workspace workspace)
     private WorkspacePath? FindRelative(string path, WorkspacePath workingFolder)
     {
         var start = workingFolder.IsOutside ? WorkspacePath.Root : workingFolder;
-        foreach (var folder in start.AndAbove())
+        foreach (var folder in start.SelfAndAncestors())
         {
             if (FindListed(Root.Resolve(folder, path)) is { } file)
                 return file;
@@ -121,7 +121,7 @@ internal sealed partial class SourceFinder(Workspace workspace)
     /// </summary>
     private WorkspacePath? FindAbsolute(string path)
     {
-        if (Path.IsPathRooted(path) && Root.Relative(Disk.RealPath(path)) is { IsOutside: false } localPath)
+        if (Path.IsPathRooted(path) && Root.ToRelative(Disk.GetRealPath(path)) is { IsOutside: false } localPath)
             return FindListed(localPath);
 
         var segments = WorkspacePath.Root.Join(path).Value.Split('/');

@@ -12,8 +12,8 @@ internal static partial class TestFiles
     /// projects of their own, so names do not count there.
     /// </summary>
     public static bool IsTest(WorkspacePath file, Project owner) =>
-        owner.Discovered.IsOnlyTests
-        || (owner.Kind != ProjectKinds.DotNet && TestPath().IsMatch(file.Below(owner.Folder)));
+        owner.Discovered.IsTestProject
+        || (owner.Kind != ProjectKinds.DotNet && TestPath().IsMatch(file.RelativeTo(owner.Folder)));
 
     [GeneratedRegex(
         @"(?:\A|/)(?:(?:tests?|__tests__|spec)/|(?:test_[^/]*|conftest|tests?)\.\w+\z)|[._](?:test|spec)\.\w+\z"

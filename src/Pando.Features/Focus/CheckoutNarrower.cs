@@ -8,11 +8,16 @@ using Pando.Platform.Git;
 namespace Pando.Features.Focus;
 
 /// <summary>What is left in the work tree after it was narrowed.</summary>
-/// <param name="Kept">The names of the projects that are there.</param>
-/// <param name="Uncommitted">Those of them that stay only because they have uncommitted changes.</param>
-/// <param name="Total">How many projects the workspace has.</param>
+/// <param name="KeptProjects">The names of the projects that are there.</param>
+/// <param name="KeptForUncommittedChanges">Those of them that stay only because they have uncommitted changes.</param>
+/// <param name="TotalProjects">How many projects the workspace has.</param>
 /// <param name="BreaksSolution">Whether a solution file stays, while some .NET project does not.</param>
-internal sealed record NarrowingResult(List<string> Kept, List<string> Uncommitted, int Total, bool BreaksSolution);
+internal sealed record NarrowingResult(
+    List<string> KeptProjects,
+    List<string> KeptForUncommittedChanges,
+    int TotalProjects,
+    bool BreaksSolution
+);
 
 /// <summary>Opens the workspace as it is on disk now, and passes it and its selected projects to a callback.</summary>
 internal delegate void WorkspaceOpener(Action<Workspace, List<Project>> useWorkspace);
@@ -23,13 +28,13 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
     private readonly SparseCheckout _sparseCheckout = new(git, root);
 
     /// <summary>If anything fails, the work tree is put back as it was.</summary>
-    public NarrowingResult To(WorkspaceOpener openWorkspace)
+    public NarrowingResult Narrow(WorkspaceOpener openWorkspace)
     {
         var restore = _sparseCheckout.CreateRestorePoint();
         var uncommittedFiles = _sparseCheckout.ListUncommittedFiles();
         try
         {
-            var plan = git.SparsePatterns() is { } currentPatterns
+            var plan = git.ReadSparsePatterns() is { } currentPatterns
                 ? PlanByWidening(currentPatterns, openWorkspace, uncommittedFiles)
                 : CreatePlan(openWorkspace, uncommittedFiles);
 
@@ -82,26 +87,26 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
     private NarrowingPlan CreatePlan(Workspace workspace, List<Project> selected, List<WorkspacePath> uncommittedFiles)
     {
         var editedFiles = uncommittedFiles.FindAll(file =>
-            !FileListing.IsInstalled(file) && !file.AndAbove().Any(workspace.IsToolFolder)
+            !FileListing.IsInInstalledPackage(file) && !file.SelfAndAncestors().Any(workspace.IsToolFolder)
         );
-        var editedProjects = editedFiles.SelectMany(workspace.OwnersOf).Distinct().ToList();
+        var editedProjects = editedFiles.SelectMany(workspace.FindOwners).Distinct().ToList();
         var focus = new FocusSet(workspace, selected.Union(editedProjects), editedFiles);
         var leftOut = focus.ListLeftOutProjects();
 
-        var neededProjects = Graphs.Reachable(selected, project => project.Dependencies);
+        var neededProjects = Graphs.FindReachable(selected, project => project.Dependencies);
         var leavesOutDotNet = leftOut.Exists(project => project.Kind == ProjectKinds.DotNet);
         var result = new NarrowingResult(
-            Kept: [.. focus.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)],
-            Uncommitted: [.. editedProjects.Except(neededProjects).Select(project => project.Name)],
-            Total: workspace.Projects.Count,
-            BreaksSolution: leavesOutDotNet && focus.Files.Any(file => SolutionFiles.IsWhole(file.Value))
+            KeptProjects: [.. focus.Projects.Select(project => project.Name).Order(StringComparer.Ordinal)],
+            KeptForUncommittedChanges: [.. editedProjects.Except(neededProjects).Select(project => project.Name)],
+            TotalProjects: workspace.Projects.Count,
+            BreaksSolution: leavesOutDotNet && focus.Files.Any(file => SolutionFiles.IsSolution(file.Value))
         );
 
         var patterns = new SparsePatternBuilder(new WorkspaceRoot(git.Top), root, focus).Build();
         var hasUnreadableProject = focus.Projects.Any(project =>
-            project.Discovered.Problem is not null || project.IsAbsent
+            project.Discovered.LoadError is not null || project.IsAbsent
         );
-        return new NarrowingPlan(patterns, [.. SparseState.Comments(leftOut)], result, hasUnreadableProject);
+        return new NarrowingPlan(patterns, [.. SparseState.FormatComments(leftOut)], result, hasUnreadableProject);
     }
 
     /// <summary>The narrowing that the files now in the work tree call for.</summary>

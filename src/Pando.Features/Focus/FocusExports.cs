@@ -9,7 +9,7 @@ internal sealed class FocusExports(Workspace workspace, FocusSet focus)
     /// <summary>Returns what writes the JSON of a solution filter.</summary>
     /// <param name="filterFile">The full path that the filter will have.</param>
     /// <param name="preferredSolutions">The solutions to try before the workspace's own.</param>
-    public Action<Utf8JsonWriter> Filter(string filterFile, IEnumerable<string> preferredSolutions)
+    public Action<Utf8JsonWriter> CreateSolutionFilter(string filterFile, IEnumerable<string> preferredSolutions)
     {
         var filter = SolutionFilter.Create(workspace, focus, preferredSolutions);
         return json => filter.Write(json, filterFile);

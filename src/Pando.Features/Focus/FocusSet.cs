@@ -28,7 +28,7 @@ internal sealed class FocusSet
     {
         _workspace = workspace;
 
-        var projectsAndTasks = Graphs.Reachable<object>(selected, GetRequirements);
+        var projectsAndTasks = Graphs.FindReachable<object>(selected, GetRequirements);
         Projects = [.. projectsAndTasks.OfType<Project>()];
         var folders = Projects.Select(project => project.Folder).Append(WorkspacePath.Root);
         _enclosingFolders = [.. folders.SelectMany(WalkUpToTop)];
@@ -79,18 +79,18 @@ internal sealed class FocusSet
     /// </summary>
     public bool KeepsFilesDirectlyIn(WorkspacePath folder) => _enclosingFolders.Contains(folder);
 
-    public bool IsInKeptProject(WorkspacePath path) => _workspace.OwnersOf(path).Any(Projects.Contains);
+    public bool IsInKeptProject(WorkspacePath path) => _workspace.FindOwners(path).Any(Projects.Contains);
 
     private static AbsentProject DescribeAsAbsent(Project project)
     {
         var kind = project.Manifest is null ? ProjectKinds.Custom : project.Kind;
-        return new AbsentProject(project.Place, kind, project.ClashingName ?? project.Name);
+        return new AbsentProject(project.ManifestOrFolder, kind, project.ClashingName ?? project.Name);
     }
 
     private static ILookup<WorkspacePath, GlobSet> IndexPatterns(List<TaskInputs> inputs, List<FileGroup> groups) =>
         groups
             .SelectMany(group => group.Globs)
-            .Concat(inputs.Select(taskInputs => taskInputs.Listed))
+            .Concat(inputs.Select(taskInputs => taskInputs.ListedPatterns))
             .SelectMany(set => set.Includes, (set, glob) => (glob.Start, Set: set))
             .ToLookup(pair => pair.Start, pair => pair.Set);
 
@@ -99,12 +99,12 @@ internal sealed class FocusSet
     {
         if (projectOrTask is Project project)
         {
-            var importedProjects = _workspace.ImportsOf(project)?.Imports.Select(import => import.Target) ?? [];
-            return [.. project.Dependencies, .. importedProjects, .. _workspace.Tasks.Of(project)];
+            var importedProjects = _workspace.GetImports(project)?.Imports.Select(import => import.Target) ?? [];
+            return [.. project.Dependencies, .. importedProjects, .. _workspace.Tasks.GetAll(project)];
         }
 
         // A project's task brings in its whole project, but a task of the workspace brings in only itself.
-        var dependencies = _workspace.DependenciesOf((ProjectTask)projectOrTask).Select(edge => edge.Task);
+        var dependencies = _workspace.FindTaskEdges((ProjectTask)projectOrTask).Select(edge => edge.Task);
         return dependencies.Select(object (task) => task.Project.IsWorkspace ? task : task.Project);
     }
 
@@ -115,21 +115,21 @@ internal sealed class FocusSet
         if (Checkout.Git is not { } git || git.Top == Checkout.Root.Folder)
             return [.. workspaceFiles];
 
-        var trackedNames = GitRepository.Records(git.Require("ls-files", "-z").Output.Span);
-        var trackedFiles = trackedNames.Select(name => Checkout.Root.Relative(Path.Join(git.Top, name)));
+        var trackedNames = GitRepository.SplitRecords(git.RunOrThrow("ls-files", "-z").Output.Span);
+        var trackedFiles = trackedNames.Select(name => Checkout.Root.ToRelative(Path.Join(git.Top, name)));
         return [.. workspaceFiles.Union(trackedFiles)];
     }
 
     private List<TaskInputs> CollectInputs(IEnumerable<ProjectTask> tasks) =>
-        [.. Projects.Select(_workspace.Inputs.Of), .. tasks.Select(_workspace.Inputs.Of)];
+        [.. Projects.Select(_workspace.Inputs.GetProjectInputs), .. tasks.Select(_workspace.Inputs.GetTaskInputs)];
 
     /// <summary>The groups of the inputs, and those that the projects' own checks name file by file.</summary>
     private List<FileGroup> CollectFileGroups(List<TaskInputs> inputs)
     {
         var checkGroups = Projects
-            .SelectMany(project => project.Discovered.Checks())
-            .Where(check => check.SharedAt is null)
-            .SelectMany(check => check.AlsoReads)
+            .SelectMany(project => project.Discovered.GetChecks())
+            .Where(check => check.SharedFolder is null)
+            .SelectMany(check => check.ExtraInputs)
             .Where(group => group.Globs.Count == 0);
         return [.. inputs.SelectMany(taskInputs => taskInputs.Groups).Concat(checkGroups).Distinct()];
     }
@@ -141,12 +141,12 @@ internal sealed class FocusSet
         files.UnionWith(inputs.SelectMany(taskInputs => taskInputs.Slices).Select(slice => slice.File));
         foreach (var project in Projects)
         {
-            files.UnionWith(project.Discovered.Companions());
-            files.UnionWith(_workspace.ImportsOf(project)?.Files ?? []);
+            files.UnionWith(project.Discovered.GetFilesRequiredByToolchain());
+            files.UnionWith(_workspace.GetImports(project)?.Files ?? []);
         }
 
         files.UnionWith(FindPathsMentionedInConfig());
-        files.UnionWith(_workspace.Settings.Files.Governing.Select(Checkout.Root.Relative));
+        files.UnionWith(_workspace.Settings.Files.WorkspaceWideFiles.Select(Checkout.Root.ToRelative));
         return files;
     }
 
@@ -154,7 +154,7 @@ internal sealed class FocusSet
     private IEnumerable<WorkspacePath> FindPathsMentionedInConfig()
     {
         var sections = _workspace.Settings.Tree!.Entries.Where(entry => entry.Key != "projects");
-        var nodes = Graphs.Reachable(sections.Select(entry => entry.Value), node =>
+        var nodes = Graphs.FindReachable(sections.Select(entry => entry.Value), node =>
             node.Items.Concat(node.Entries.Select(entry => entry.Value))
         );
 
@@ -191,20 +191,20 @@ internal sealed class FocusSet
         IEnumerable<WorkspacePath> GetTargets(IEnumerable<WorkspacePath> files) =>
             files.Select(ResolveLink).OfType<WorkspacePath>();
 
-        var targets = Graphs.Reachable(GetTargets(Files), target => GetTargets(allFiles.Where(target.Holds)));
+        var targets = Graphs.FindReachable(GetTargets(Files), target => GetTargets(allFiles.Where(target.Contains)));
         foreach (var target in targets)
-            Files.UnionWith(allFiles.Where(target.Holds));
+            Files.UnionWith(allFiles.Where(target.Contains));
     }
 
     /// <summary>Null if the file is not a link, or links to a folder above itself, which would keep too much.</summary>
     private WorkspacePath? ResolveLink(WorkspacePath file)
     {
-        var path = Checkout.Root.Absolute(file);
-        if (FileStamp.Of(path).Kind != FileKind.Link)
+        var path = Checkout.Root.ToAbsolute(file);
+        if (FileStamp.Read(path).Kind != FileKind.Link)
             return null;
 
-        var target = Checkout.Root.Resolve(file.Parent, Disk.LinkTarget(path));
-        return target.Holds(file) ? null : target;
+        var target = Checkout.Root.Resolve(file.Parent, Disk.ReadLinkTarget(path));
+        return target.Contains(file) ? null : target;
     }
 
     /// <summary>
@@ -216,7 +216,7 @@ internal sealed class FocusSet
     /// <summary>The path and each folder above it, up to the top of the repository.</summary>
     private IEnumerable<WorkspacePath> WalkUpToTop(WorkspacePath path)
     {
-        var top = Checkout.Root.Relative(Checkout.Top.Folder);
+        var top = Checkout.Root.ToRelative(Checkout.RepositoryRoot.Folder);
         yield return path;
         while (path != top && path.Value.Length <= MaxPathLength)
         {

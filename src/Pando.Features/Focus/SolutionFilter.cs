@@ -19,7 +19,7 @@ internal sealed record SolutionFilter(string SolutionFile, List<string> ProjectF
         var root = workspace.Checkout.Root;
         var projectFiles = focus
             .Projects.Where(project => project.Kind == ProjectKinds.DotNet)
-            .Select(project => root.Absolute(project.Manifest!.Value))
+            .Select(project => root.ToAbsolute(project.Manifest!.Value))
             .Order(StringComparer.Ordinal)
             .ToList();
         if (projectFiles.Count == 0)
@@ -41,8 +41,8 @@ internal sealed record SolutionFilter(string SolutionFile, List<string> ProjectF
         if (FindMissing(best) is [var missing, ..])
         {
             throw new UsageException(
-                $"no solution has all these projects: {root.Relative(best.SolutionFile)} "
-                    + $"lacks {root.Relative(missing)}. Add it with 'dotnet sln add'."
+                $"no solution has all these projects: {root.ToRelative(best.SolutionFile)} "
+                    + $"lacks {root.ToRelative(missing)}. Add it with 'dotnet sln add'."
             );
         }
 
@@ -69,10 +69,10 @@ internal sealed record SolutionFilter(string SolutionFile, List<string> ProjectF
     {
         var workspaceFiles = checkout.Sources.Listing.Files.OrderBy(path => path.Value.Count('/'));
         return preferredSolutions
-            .Select(Disk.RealPath)
-            .Concat(workspaceFiles.Select(checkout.Root.Absolute))
-            .Where(path => SolutionFiles.IsWhole(path) && File.Exists(path))
-            .Select(path => new SolutionFilter(path, SolutionFiles.ProjectsIn(path)))
+            .Select(Disk.GetRealPath)
+            .Concat(workspaceFiles.Select(checkout.Root.ToAbsolute))
+            .Where(path => SolutionFiles.IsSolution(path) && File.Exists(path))
+            .Select(path => new SolutionFilter(path, SolutionFiles.ReadProjectPaths(path)))
             .ToList();
     }
 

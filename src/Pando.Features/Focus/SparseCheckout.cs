@@ -31,9 +31,9 @@ internal sealed class SparseCheckout(GitRepository git, WorkspaceRoot root)
     /// <summary>The files that differ from the last commit, staged or not, and those that git does not track.</summary>
     public List<WorkspacePath> ListUncommittedFiles()
     {
-        var status = git.Require("status", "--porcelain", "-z", "--no-renames", "--untracked-files=all");
-        var records = GitRepository.Records(status.Output.Span);
-        return records.ConvertAll(record => root.Relative(Path.Join(git.Top, record[StatusPrefixLength..])));
+        var status = git.RunOrThrow("status", "--porcelain", "-z", "--no-renames", "--untracked-files=all");
+        var records = GitRepository.SplitRecords(status.Output.Span);
+        return records.ConvertAll(record => root.ToRelative(Path.Join(git.Top, record[StatusPrefixLength..])));
     }
 
     /// <summary>
@@ -41,9 +41,9 @@ internal sealed class SparseCheckout(GitRepository git, WorkspaceRoot root)
     /// </summary>
     public Action CreateRestorePoint()
     {
-        var patterns = git.SparsePatterns();
-        var isConeMode = git.Ask("config", "--bool", "core.sparseCheckoutCone") == "true";
-        var coneFolders = isConeMode ? git.Ask("sparse-checkout", "list") : null;
+        var patterns = git.ReadSparsePatterns();
+        var isConeMode = git.TryQuery("config", "--bool", "core.sparseCheckoutCone") == "true";
+        var coneFolders = isConeMode ? git.TryQuery("sparse-checkout", "list") : null;
 
         var mode = coneFolders is null ? "--no-cone" : "--cone";
         string[] arguments = patterns is null ? ["disable"] : ["set", mode, "--stdin"];
@@ -59,7 +59,7 @@ internal sealed class SparseCheckout(GitRepository git, WorkspaceRoot root)
     /// <summary>git gets the keyboard, because it may have to fetch files and ask for a password.</summary>
     private void RunGit(string[] arguments, string input)
     {
-        var command = GitRepository.Prompting(git.Top, ["sparse-checkout", .. arguments]) with
+        var command = GitRepository.CreateInteractiveCommand(git.Top, ["sparse-checkout", .. arguments]) with
         {
             Input = Encoding.UTF8.GetBytes(input.TrimEnd('\n') + "\n"),
         };

@@ -30,8 +30,8 @@ internal sealed class SparsePatternBuilder
         _top = top;
         _root = root;
         _focus = focus;
-        _keptPaths = [.. focus.Files.SelectMany(file => ToRepositoryPath(file).AndAbove())];
-        _droppedPaths = [.. focus.OtherFiles.SelectMany(file => ToRepositoryPath(file).AndAbove())];
+        _keptPaths = [.. focus.Files.SelectMany(file => ToRepositoryPath(file).SelfAndAncestors())];
+        _droppedPaths = [.. focus.OtherFiles.SelectMany(file => ToRepositoryPath(file).SelfAndAncestors())];
         _children = _keptPaths.Union(_droppedPaths).Where(path => !path.IsRoot).Order().ToLookup(path => path.Parent);
     }
 
@@ -105,8 +105,8 @@ internal sealed class SparsePatternBuilder
     }
 
     private WorkspacePath ToRepositoryPath(WorkspacePath path) =>
-        IsWorkspaceAtTop ? path : _top.Relative(_root.Absolute(path));
+        IsWorkspaceAtTop ? path : _top.ToRelative(_root.ToAbsolute(path));
 
     private WorkspacePath ToWorkspacePath(WorkspacePath path) =>
-        IsWorkspaceAtTop ? path : _root.Relative(_top.Absolute(path));
+        IsWorkspaceAtTop ? path : _root.ToRelative(_top.ToAbsolute(path));
 }

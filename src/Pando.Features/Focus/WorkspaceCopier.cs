@@ -22,10 +22,10 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
         WarnIfCopyWouldBeSource(folder);
 
         var source = new WorkspaceRoot(ChooseSourceFolder());
-        var files = focus.Files.Select(Root.Absolute).Where(IsFileOrLink).ToList();
-        files.RemoveAll(file => source.Relative(file).IsOutside);
+        var files = focus.Files.Select(Root.ToAbsolute).Where(IsFileOrLink).ToList();
+        files.RemoveAll(file => source.ToRelative(file).IsOutside);
 
-        var staging = Disk.TemporaryName(folder);
+        var staging = Disk.CreateTemporaryPath(folder);
         try
         {
             WriteCopy(files, source.Folder, staging);
@@ -50,7 +50,7 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
     }
 
     private static bool IsFileOrLink(string path) =>
-        FileStamp.Of(path).Kind is FileKind.File or FileKind.Executable or FileKind.Link;
+        FileStamp.Read(path).Kind is FileKind.File or FileKind.Executable or FileKind.Link;
 
     /// <summary>
     /// dotnet refuses a solution that names a missing project. So a solution is copied without those that are left out,
@@ -59,11 +59,11 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
     private static void CopyFile(string source, string target, Func<string, bool> isProjectLeftOut)
     {
         Disk.CreateFolder(Path.GetDirectoryName(target)!);
-        if (FileStamp.Of(source).Kind == FileKind.Link)
-            File.CreateSymbolicLink(target, Disk.LinkTarget(source));
-        else if (SolutionFiles.IsWhole(source))
-            SolutionFiles.CopyWithout(source, target, isProjectLeftOut);
-        else if (!IsSolutionFilter(source) || !SolutionFiles.ProjectsIn(source).Any(isProjectLeftOut))
+        if (FileStamp.Read(source).Kind == FileKind.Link)
+            File.CreateSymbolicLink(target, Disk.ReadLinkTarget(source));
+        else if (SolutionFiles.IsSolution(source))
+            SolutionFiles.CopyWithoutProjects(source, target, isProjectLeftOut);
+        else if (!IsSolutionFilter(source) || !SolutionFiles.ReadProjectPaths(source).Any(isProjectLeftOut))
             File.Copy(source, target);
     }
 
@@ -83,7 +83,7 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
 
     private void WarnIfCopyWouldBeSource(string folder)
     {
-        var path = Root.Relative(folder);
+        var path = Root.ToRelative(folder);
         if (path.IsOutside || Checkout.Sources.IsIgnored(path, isFolder: true))
             return;
 
@@ -97,9 +97,9 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
     /// </summary>
     private string ChooseSourceFolder()
     {
-        bool ReadsOutside(TaskInputs inputs) => focus.Files.Any(file => file.IsOutside && inputs.Reaches(file));
+        bool ReadsOutside(TaskInputs inputs) => focus.Files.Any(file => file.IsOutside && inputs.Matches(file));
 
-        if (Checkout.Git is { } git && focus.Projects.Select(workspace.Inputs.Of).Any(ReadsOutside))
+        if (Checkout.Git is { } git && focus.Projects.Select(workspace.Inputs.GetProjectInputs).Any(ReadsOutside))
             return git.Top;
 
         return Root.Folder;
@@ -109,18 +109,18 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
     {
         var leftOut = focus.ListLeftOutProjects();
         var leftOutPaths = leftOut
-            .Select(project => Root.Absolute(project.Place))
+            .Select(project => Root.ToAbsolute(project.Path))
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
 
         string GetTarget(string path) => Path.Join(targetFolder, Path.GetRelativePath(sourceFolder, path));
         bool IsLeftOut(string projectFile) =>
-            leftOutPaths.Contains(projectFile) || !focus.Files.Contains(Root.Relative(projectFile));
+            leftOutPaths.Contains(projectFile) || !focus.Files.Contains(Root.ToRelative(projectFile));
 
         foreach (var file in files)
             CopyFile(file, GetTarget(file), IsLeftOut);
 
         // This file tells pando in the copy which projects are absent, as the sparse patterns do in a checkout.
         var copiedWorkspace = Directory.CreateDirectory(GetTarget(Root.Folder)).FullName;
-        File.WriteAllLines(Path.Join(copiedWorkspace, SparseState.FileName), SparseState.Comments(leftOut));
+        File.WriteAllLines(Path.Join(copiedWorkspace, SparseState.FileName), SparseState.FormatComments(leftOut));
     }
 }

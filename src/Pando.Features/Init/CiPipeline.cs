@@ -28,7 +28,7 @@ internal static class CiPipeline
     ];
 
     /// <summary>Where a service looks for its pipeline, from the top of the repository.</summary>
-    public static string FileOf(string service) =>
+    public static string GetFilePath(string service) =>
         service switch
         {
             "github" => ".github/workflows/pando.yml",
@@ -38,7 +38,7 @@ internal static class CiPipeline
 
     /// <summary>Returns the text of the pipeline.</summary>
     /// <exception cref="UsageException">There is no task for it to run, or a global.json is not valid.</exception>
-    public static string Write(Workspace workspace, string service)
+    public static string CreateText(Workspace workspace, string service)
     {
         var tasks = WantedTasks.Where(workspace.Tasks.AnyProjectHas).ToList();
         if (tasks.Count == 0)
@@ -51,7 +51,7 @@ internal static class CiPipeline
 
         var checkout = workspace.Checkout;
         var mainBranch = FindMainBranch(checkout.Git);
-        var folder = checkout.Top.Relative(checkout.Root.Folder).ToString();
+        var folder = checkout.RepositoryRoot.ToRelative(checkout.Root.Folder).ToString();
         var tool = ToolInstall.Choose(checkout);
         var words = new Dictionary<string, string>
         {
@@ -69,7 +69,7 @@ internal static class CiPipeline
             ["@SETUP@"] = CreatePackageSteps(checkout.Sources.Listing),
         };
 
-        var template = new EmbeddedFiles(typeof(CiPipeline)).Text($"{service}.yml");
+        var template = new EmbeddedFiles(typeof(CiPipeline)).ReadText($"{service}.yml");
         return PipelineTemplate.Fill(template, words, blocks);
     }
 
@@ -78,12 +78,12 @@ internal static class CiPipeline
         if (git is null)
             return "main";
 
-        var remoteDefault = git.Ask("symbolic-ref", "--short", "refs/remotes/origin/HEAD");
+        var remoteDefault = git.TryQuery("symbolic-ref", "--short", "refs/remotes/origin/HEAD");
         if (remoteDefault is not null)
             return remoteDefault.Split('/', 2)[^1];
 
         string[] usualNames = ["main", "master", "origin/main", "origin/master"];
-        var existing = usualNames.FirstOrDefault(branch => git.Commit(branch) is not null);
+        var existing = usualNames.FirstOrDefault(branch => git.ResolveCommit(branch) is not null);
         return existing is null ? "main" : existing.Split('/')[^1];
     }
 

@@ -43,11 +43,11 @@ internal sealed partial record SdkPin(
     /// <summary>Skips a file above the repository, or one that git ignores, because a clone lacks it.</summary>
     private static WorkspacePath? FindNearestFile(Checkout checkout, WorkspacePath folder)
     {
-        var start = checkout.Top.Relative(checkout.Root.Absolute(folder));
+        var start = checkout.RepositoryRoot.ToRelative(checkout.Root.ToAbsolute(folder));
         for (var current = start; !current.IsOutside; current = current.Parent)
         {
             var file = current.Child(FileName);
-            if (Path.Exists(checkout.Top.Absolute(file)) && !IsIgnored(checkout, file))
+            if (Path.Exists(checkout.RepositoryRoot.ToAbsolute(file)) && !IsIgnored(checkout, file))
                 return file;
         }
 
@@ -56,14 +56,14 @@ internal sealed partial record SdkPin(
 
     private static bool IsIgnored(Checkout checkout, WorkspacePath file)
     {
-        var inWorkspace = checkout.Root.Relative(checkout.Top.Absolute(file));
+        var inWorkspace = checkout.Root.ToRelative(checkout.RepositoryRoot.ToAbsolute(file));
         return inWorkspace.IsOutside
-            ? checkout.Git?.Ask("check-ignore", "--quiet", "--", file.Value) is not null
+            ? checkout.Git?.TryQuery("check-ignore", "--quiet", "--", file.Value) is not null
             : !checkout.Sources.Listing.Contains(inWorkspace);
     }
 
     private static SdkPin? Read(Checkout checkout, WorkspacePath file) =>
-        Parse(file, System.IO.File.ReadAllBytes(checkout.Top.Absolute(file)));
+        Parse(file, System.IO.File.ReadAllBytes(checkout.RepositoryRoot.ToAbsolute(file)));
 
     /// <summary>Null if the file names no version, and so accepts any SDK.</summary>
     /// <exception cref="UsageException">The file is not JSON, or its version is malformed.</exception>
@@ -103,7 +103,7 @@ internal sealed partial record SdkPin(
         catch (JsonException error)
         {
             throw new UsageException(
-                $"{file}:{error.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(error)} "
+                $"{file}:{error.LineNumber + 1}: this is not valid JSON. {TextFile.DescribeJsonError(error)} "
                     + "Mend it, so that the pipeline can install the SDK that it asks for."
             );
         }

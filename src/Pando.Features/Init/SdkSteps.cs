@@ -91,7 +91,7 @@ internal static class SdkSteps
     private static bool IsAloneInItsTree(SdkPin pin, Checkout checkout)
     {
         var pattern = $":(glob){pin.File.Parent.Child($"**/{SdkPin.FileName}")}";
-        var files = checkout.Git?.Ask("ls-files", "--cached", "--others", "--exclude-standard", "--", pattern);
+        var files = checkout.Git?.TryQuery("ls-files", "--cached", "--others", "--exclude-standard", "--", pattern);
         return files == pin.File.Value;
     }
 

@@ -12,7 +12,7 @@ internal static class StarterConfig
     private const int MaxInferencesShown = 8;
 
     /// <summary>Returns the text of the config.</summary>
-    public static string Write(Workspace workspace, string format)
+    public static string CreateText(Workspace workspace, string format)
     {
         var config = new ConfigTextBuilder(format);
         config.AddComment(DescribeProjects(workspace));
@@ -77,7 +77,7 @@ internal static class StarterConfig
     {
         const string LintTask = """{"lint": {"command": "echo linting", "cache": true}}""";
 
-        var buildScripts = workspace.Projects.SelectMany(workspace.Tasks.Of).Where(IsBuildScript).ToList();
+        var buildScripts = workspace.Projects.SelectMany(workspace.Tasks.GetAll).Where(IsBuildScript).ToList();
         if (workspace.Settings.ForeignConfig.Exists)
         {
             config.AddExample("turbo.json is read as it is. Tasks here go over it.", "tasks", LintTask);
@@ -111,7 +111,7 @@ internal static class StarterConfig
             "ones too. A script that pando cannot read in full is not cached, until you list its outputs."
         );
 
-        var inferred = ConfigTextBuilder.ToJsonString(TaskDefinition.InferredOutputs);
+        var inferred = ConfigTextBuilder.ToJsonString(TaskDefinition.InferredOutputsToken);
         config.BeginMap("tasks");
         foreach (var sameName in buildScripts.GroupBy(task => task.Definition.Name))
         {
@@ -142,7 +142,7 @@ internal static class StarterConfig
     private static string DescribeOutputs(InferredOutputs outputs) =>
         outputs switch
         {
-            { WhyNot: { } reason } => $"not cached, since {reason}",
+            { WhyNotInferred: { } reason } => $"not cached, since {reason}",
             { Patterns: [] } => "not cached, since it writes nothing",
             _ => string.Join(", ", outputs.Patterns),
         };

@@ -17,7 +17,7 @@ internal sealed record ToolInstall(string[] Script, string Command)
     public static ToolInstall Choose(Checkout checkout)
     {
         var localVersion = Manifests
-            .Select(manifest => ReadLocalVersion(checkout.Root.Absolute(new WorkspacePath(manifest))))
+            .Select(manifest => ReadLocalVersion(checkout.Root.ToAbsolute(new WorkspacePath(manifest))))
             .FirstOrDefault(version => version is not null);
         var install = $"dotnet tool install --global pando --version {Shell.Quote(localVersion ?? PandoBuild.Version)}";
 

@@ -31,11 +31,11 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
 
-    private string? Commit => field ??= workspace.Checkout.Git?.Commit("HEAD");
+    private string? Commit => field ??= workspace.Checkout.Git?.ResolveCommit("HEAD");
 
     /// <summary>Makes sure that the bundle can be written, before any task runs.</summary>
     /// <exception cref="UsageException">Writing it would destroy something, or a task would destroy it.</exception>
-    public void Check(List<PlannedTask> plan)
+    public void EnsureWritable(List<PlannedTask> plan)
     {
         var manifest = Path.Join(Folder, ManifestName);
         var hasWrongKindOfFile = File.Exists(outputFolder) || File.Exists(Folder) || Directory.Exists(ArchiveFile);
@@ -47,10 +47,10 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             );
         }
 
-        if (plan.Find(task => task.Source.Outputs.Matches(Root.Relative(manifest))) is { } owner)
+        if (plan.Find(task => task.Source.Outputs.Matches(Root.ToRelative(manifest))) is { } owner)
         {
             throw new UsageException(
-                $"{Root.Relative(outputFolder)} is among the outputs of {owner}, which would remove earlier releases. "
+                $"{Root.ToRelative(outputFolder)} is among the outputs of {owner}, which would remove earlier releases. "
                     + "Name another folder with --out."
             );
         }
@@ -59,7 +59,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     /// <param name="tasks">The bundle tasks, which have all passed.</param>
     public void Write(List<ProjectTask> tasks)
     {
-        var staging = new Staging(Path.Join(outputFolder, Disk.TemporaryName($".{set.Name}")));
+        var staging = new Staging(Path.Join(outputFolder, Disk.CreateTemporaryPath($".{set.Name}")));
         var isOutputFolderNew = !Directory.Exists(outputFolder);
         try
         {
@@ -89,7 +89,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         json.WriteString("set", set.Name);
         json.WriteString("version", version);
         json.WriteString("commit", Commit);
-        json.WriteTexts("projects", set.Projects(workspace).Select(project => project.Name));
+        json.WriteTexts("projects", set.GetProjects(workspace).Select(project => project.Name));
         json.WriteObjects("files", _files, file =>
         {
             json.WriteString("path", file.Path);
@@ -102,23 +102,23 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     /// <summary>Follows a link. Null if the path does not lead to a file.</summary>
     private static string? ComputeSha256(string path)
     {
-        if (!File.Exists(path) || !FileStamp.Following(path).IsFile)
+        if (!File.Exists(path) || !FileStamp.ReadTarget(path).IsFile)
             return null;
 
         using var content = Disk.OpenRead(path);
         return Convert.ToHexStringLower(SHA256.HashData(content));
     }
 
-    private static void AddToArchive(Archive archive, string name, string path)
+    private static void AddToArchive(TarGzWriter archive, string name, string path)
     {
-        var kind = FileStamp.Of(path).Kind;
+        var kind = FileStamp.Read(path).Kind;
         if (kind == FileKind.Folder)
         {
             archive.AddFolder(name);
         }
         else if (kind == FileKind.Link)
         {
-            archive.AddLink(name, Disk.LinkTarget(path));
+            archive.AddLink(name, Disk.ReadLinkTarget(path));
         }
         else
         {
@@ -143,12 +143,12 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     {
         foreach (var file in BundleCollector.ListContents(bundle, WorkspacePath.Root))
         {
-            var path = bundle.Absolute(file);
-            var kind = FileStamp.Of(path).Kind;
+            var path = bundle.ToAbsolute(file);
+            var kind = FileStamp.Read(path).Kind;
             if (kind == FileKind.Folder)
                 continue;
 
-            var linkTarget = kind == FileKind.Link ? Disk.LinkTarget(path) : null;
+            var linkTarget = kind == FileKind.Link ? Disk.ReadLinkTarget(path) : null;
             _files.Add(new BundledFile(file.Value, ComputeSha256(path), linkTarget));
         }
     }
@@ -165,13 +165,13 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     /// <summary>Every folder gets an entry of its own, before what it holds.</summary>
     private void WriteArchive(WorkspaceRoot bundle, string archiveFile)
     {
-        using var archive = new Archive(archiveFile);
+        using var archive = new TarGzWriter(archiveFile);
         var contents = BundleCollector.ListContents(bundle, WorkspacePath.Root);
-        var entries = contents.SelectMany(path => path.AndAbove()).Distinct().Order();
+        var entries = contents.SelectMany(path => path.SelfAndAncestors()).Distinct().Order();
         foreach (var entry in entries)
         {
             var name = $"{Path.GetFileName(Folder)}/{entry.Value}".TrimEnd('/');
-            AddToArchive(archive, name, bundle.Absolute(entry));
+            AddToArchive(archive, name, bundle.ToAbsolute(entry));
         }
     }
 
@@ -197,7 +197,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     /// <summary>Without this, the bundle's files would count as sources, and its manifests as projects.</summary>
     private void IgnoreOutputFolder()
     {
-        var folder = Root.Relative(outputFolder);
+        var folder = Root.ToRelative(outputFolder);
         if (!folder.IsOutside && !workspace.Checkout.Sources.IsIgnored(folder, isFolder: true))
             File.WriteAllText(Path.Join(outputFolder, ".gitignore"), "*\n");
     }

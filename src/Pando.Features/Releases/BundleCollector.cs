@@ -38,7 +38,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
     }
 
     private static GlobSet GetOutputs(ProjectTask task) =>
-        task.Definition.Action is BundleAction builtIn ? new GlobSet([Glob.Literal(builtIn.Folder)], []) : task.Outputs;
+        task.Definition.Action is BundleAction builtIn ? new GlobSet([Glob.ForPath(builtIn.Folder)], []) : task.Outputs;
 
     private void CopyOutputs(ProjectTask task, string target)
     {
@@ -48,7 +48,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         var outputs = GetOutputs(task);
         var baseFolder = FindCommonFolder(outputs);
         var matches = GlobSet.Find(root, [outputs], IsInstalledPackages, asOutputs: true);
-        var files = matches.FindAll(file => file != baseFolder && baseFolder.Holds(file));
+        var files = matches.FindAll(file => file != baseFolder && baseFolder.Contains(file));
         if (files.Count == 0)
         {
             var where = task.Outputs.IsEmpty ? "" : $" in {string.Join(", ", task.Definition.Outputs)}";
@@ -56,15 +56,15 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         }
 
         foreach (var file in files)
-            Copy(file, baseFolder, Path.Join(target, file.Below(baseFolder)));
+            Copy(file, baseFolder, Path.Join(target, file.RelativeTo(baseFolder)));
     }
 
     /// <summary>The deepest folder that holds all the patterns. Paths in the bundle are relative to it.</summary>
     private WorkspacePath FindCommonFolder(GlobSet outputs)
     {
         var folders = outputs.Includes.Select(glob => IsFolder(glob.Start) ? glob.Start : glob.Start.Parent).ToList();
-        var candidates = folders[0].AndAbove().Prepend(folders[0]);
-        return candidates.FirstOrDefault(candidate => folders.TrueForAll(candidate.Holds), WorkspacePath.Root);
+        var candidates = folders[0].SelfAndAncestors().Prepend(folders[0]);
+        return candidates.FirstOrDefault(candidate => folders.TrueForAll(candidate.Contains), WorkspacePath.Root);
     }
 
     private void CopyExtra(ExtraFile extra, WorkspaceRoot bundle)
@@ -74,7 +74,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         {
             var destination = extra.Destination;
             if (file != extra.Source)
-                destination = destination.Child(file.Below(extra.Source));
+                destination = destination.Child(file.RelativeTo(extra.Source));
 
             Overwrite(file, bundle, destination);
         }
@@ -83,16 +83,16 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
     private void Overwrite(WorkspacePath file, WorkspaceRoot bundle, WorkspacePath destination)
     {
         bool IsBlocked(WorkspacePath folder) =>
-            FileStamp.Of(bundle.Absolute(folder)).Kind is not (FileKind.Folder or FileKind.Missing);
+            FileStamp.Read(bundle.ToAbsolute(folder)).Kind is not (FileKind.Folder or FileKind.Missing);
 
-        if (destination.Parent.AndAbove().Any(IsBlocked))
+        if (destination.Parent.SelfAndAncestors().Any(IsBlocked))
         {
             throw new UsageException(
                 $"{file} cannot be laid at {destination}: a link or a file stands where its folder should be."
             );
         }
 
-        var target = bundle.Absolute(destination);
+        var target = bundle.ToAbsolute(destination);
         if (!IsFolder(file))
             Disk.Delete(target);
 
@@ -105,12 +105,12 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
     /// </summary>
     private void Copy(WorkspacePath source, WorkspacePath baseFolder, string target, int linkDepth = 0)
     {
-        var sourcePath = root.Absolute(source);
-        var isLink = FileStamp.Of(sourcePath).Kind == FileKind.Link;
+        var sourcePath = root.ToAbsolute(source);
+        var isLink = FileStamp.Read(sourcePath).Kind == FileKind.Link;
         Disk.CreateFolder(Path.GetDirectoryName(target)!);
 
         if (isLink && StaysInside(source, baseFolder))
-            File.CreateSymbolicLink(target, Disk.LinkTarget(sourcePath));
+            File.CreateSymbolicLink(target, Disk.ReadLinkTarget(sourcePath));
         else if (!Directory.Exists(sourcePath))
             File.Copy(sourcePath, target);
         else if (isLink)
@@ -124,8 +124,8 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         if (link == baseFolder)
             return false;
 
-        var linkTarget = Disk.LinkTarget(root.Absolute(link));
-        return !Path.IsPathRooted(linkTarget) && baseFolder.Holds(link.Parent.Join(linkTarget));
+        var linkTarget = Disk.ReadLinkTarget(root.ToAbsolute(link));
+        return !Path.IsPathRooted(linkTarget) && baseFolder.Contains(link.Parent.Join(linkTarget));
     }
 
     private void CopyLinkedFolder(WorkspacePath link, string target, int linkDepth)
@@ -133,11 +133,11 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         if (linkDepth >= MaxLinkDepth)
             throw new IOException($"the link {link} leads round in a circle.");
 
-        var folder = root.Relative(Disk.RealPath(root.Absolute(link)));
+        var folder = root.ToRelative(Disk.GetRealPath(root.ToAbsolute(link)));
         foreach (var file in ListContents(root, folder))
-            Copy(file, folder, Path.Join(target, file.Below(folder)), linkDepth + 1);
+            Copy(file, folder, Path.Join(target, file.RelativeTo(folder)), linkDepth + 1);
     }
 
     /// <summary>True for a link to a folder too.</summary>
-    private bool IsFolder(WorkspacePath path) => Directory.Exists(root.Absolute(path));
+    private bool IsFolder(WorkspacePath path) => Directory.Exists(root.ToAbsolute(path));
 }

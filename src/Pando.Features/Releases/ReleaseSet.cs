@@ -20,7 +20,7 @@ namespace Pando.Features.Releases;
 internal sealed record ExtraFile(WorkspacePath Destination, WorkspacePath Source);
 
 /// <summary>One entry under <c>releases.sets</c>: projects that are released together.</summary>
-internal sealed class ReleaseSet(MapEntry entry, Settings settings)
+internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
 {
     private const int MaxQuotedVersionLength = 60;
 
@@ -44,7 +44,7 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
     private IEnumerable<ConfigNode> PathNodes =>
         GetEntries("files").Select(file => file.Value).Append(MixConfig).OfType<ConfigNode>();
 
-    public static List<ReleaseSet> All(Settings settings)
+    public static List<ReleaseSet> ReadAll(WorkspaceSettings settings)
     {
         var entries = settings.Releases?["sets"]?.Entries ?? [];
         return [.. entries.Select(setEntry => new ReleaseSet(setEntry, settings))];
@@ -54,7 +54,7 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
     /// The version that all sets share, from the flag or else from the config. Null if neither has one.
     /// </summary>
     /// <exception cref="UsageException">The text is not a version, or the version's file is missing.</exception>
-    public static string? Version(Settings settings, string? flagValue)
+    public static string? ReadVersion(WorkspaceSettings settings, string? flagValue)
     {
         if (flagValue is not null)
             return ParseVersion(flagValue, origin: "--release-version");
@@ -64,18 +64,18 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
         {
             var root = settings.Files.Root;
             var path = fileNode.Text!;
-            var content = TextFile.TryRead(root.Absolute(root.ResolveFolder(WorkspacePath.Root, path)))
-                ?? throw fileNode.Place.Error($"there is no file {path} to read the version from.");
+            var content = TextFile.TryRead(root.ToAbsolute(root.ResolveFolder(WorkspacePath.Root, path)))
+                ?? throw fileNode.Location.CreateError($"there is no file {path} to read the version from.");
             return ParseVersion(content, origin: path);
         }
 
-        return versionNode?.Text is { } text ? ParseVersion(text, origin: $"{versionNode.Place}") : null;
+        return versionNode?.Text is { } text ? ParseVersion(text, origin: $"{versionNode.Location}") : null;
     }
 
     /// <summary>The set's projects, in order of name.</summary>
-    public List<Project> Projects(Workspace workspace)
+    public List<Project> GetProjects(Workspace workspace)
     {
-        var selected = workspace.Selectors.Of(entry.Value["projects"]!);
+        var selected = workspace.Selectors.Resolve(entry.Value["projects"]!);
         return [.. workspace.Projects.Where(selected.Contains)];
     }
 
@@ -86,17 +86,17 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
         if (settings.Releases!["version"]?["file"] is { } versionFile)
             paths.Add(ResolvePath(versionFile));
         if (MixConfig is not null)
-            paths.AddRange(Graphs.Reachable([ResolvePath(MixConfig)], ReadMixImports));
+            paths.AddRange(Graphs.FindReachable([ResolvePath(MixConfig)], ReadMixImports));
 
-        var patterns = new GlobSet([.. paths.Select(Glob.Literal)], []);
-        return impact.Touches(new FileGroup(files: [], [patterns]));
+        var patterns = new GlobSet([.. paths.Select(Glob.ForPath)], []);
+        return impact.HasChangedInputs(new FileGroup(files: [], [patterns]));
     }
 
     /// <summary>
     /// The config layer for a release of this set. The builds before each bundle get the same MSBuild properties, so
     /// the cache keeps the builds of different sets apart.
     /// </summary>
-    public ConfigNode Overlay(string version)
+    public ConfigNode CreateConfigOverlay(string version)
     {
         var properties = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)
         {
@@ -109,19 +109,19 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
             properties[property.Key] = property.Value.Text!;
 
         if (!properties.Remove("Configuration", out var configuration))
-            configuration = new DotNetSettings(settings).Properties().GetValueOrDefault("Configuration", "Release");
+            configuration = new DotNetSettings(settings).GetProperties().GetValueOrDefault("Configuration", "Release");
 
-        var place = entry.Place;
-        var dotnet = MapNode.Of(
+        var place = entry.Location;
+        var dotnet = MapNode.Create(
             place,
             ("configuration", new ScalarNode(place, configuration)),
-            ("properties", MapNode.OfTexts(place, properties.Select(pair => (pair.Key, pair.Value))))
+            ("properties", MapNode.FromTexts(place, properties.Select(pair => (pair.Key, pair.Value))))
         );
-        return MapNode.Of(place, ("dotnet", dotnet));
+        return MapNode.Create(place, ("dotnet", dotnet));
     }
 
     /// <summary>The environment variables that every task of the release gets.</summary>
-    public Dictionary<string, string> Variables(string version)
+    public Dictionary<string, string> GetEnvironmentVariables(string version)
     {
         var variables = GetEntries("env").ToDictionary(variable => variable.Key, variable => variable.Value.Text!);
         variables["PANDO_RELEASE_VERSION"] = version;
@@ -138,20 +138,20 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
     {
         RejectMissingFiles();
 
-        var place = entry.Value["projects"]!.Place;
-        var tasks = Projects(workspace).ConvertAll(project => FindBundleTask(workspace, project, place));
+        var place = entry.Value["projects"]!.Location;
+        var tasks = GetProjects(workspace).ConvertAll(project => FindBundleTask(workspace, project, place));
 
-        var allSets = All(settings);
+        var allSets = ReadAll(settings);
         var releasedManifests = allSets
-            .SelectMany(set => set.Projects(workspace))
+            .SelectMany(set => set.GetProjects(workspace))
             .Select(project => project.Manifest)
             .OfType<WorkspacePath>()
             .ToHashSet();
         new ReleaseWarnings(workspace, allSets, releasedManifests, version).Warn(tasks);
         if (tasks.Count == 0)
-            throw place.Error($"the set '{Name}' has no project.");
+            throw place.CreateError($"the set '{Name}' has no project.");
 
-        var mixConfig = MixConfig is null ? null : Root.Absolute(ResolvePath(MixConfig));
+        var mixConfig = MixConfig is null ? null : Root.ToAbsolute(ResolvePath(MixConfig));
         return (tasks, new ReleaseInfo(Name, version, releasedManifests, mixConfig));
     }
 
@@ -159,7 +159,7 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
     private static string ParseVersion(string text, string origin)
     {
         var version = text.Trim();
-        if (ConfigSchema.IsFileName(version) && version.All(char.IsAscii))
+        if (ConfigSchema.IsPortableFileName(version) && version.All(char.IsAscii))
             return version;
 
         var excerpt = version[..Math.Min(version.Length, MaxQuotedVersionLength)].ReplaceLineEndings(" ");
@@ -171,18 +171,18 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
     private static ProjectTask FindBundleTask(Workspace workspace, Project project, SourceLocation place)
     {
         if (project.IsAbsent)
-            throw new UsageException(AbsentProjects.Advice(project.Name));
+            throw new UsageException(AbsentProjects.DescribeAbsence(project.Name));
 
         if (workspace.Tasks.Find(project, BundleAction.Name) is not { } task)
         {
-            throw place.Error(
+            throw place.CreateError(
                 $"{project} has no task '{BundleAction.Name}'. Give it one with outputs, or take it out of the set."
             );
         }
 
         if (task is { Outputs.IsEmpty: true, Definition.Action: not (BundleAction or BrokenAction) })
         {
-            throw place.Error(
+            throw place.CreateError(
                 $"{task} declares no outputs, so there is nothing to gather. List them under its 'outputs'."
             );
         }
@@ -194,8 +194,8 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
     {
         foreach (var node in PathNodes)
         {
-            if (!Path.Exists(Root.Absolute(ResolvePath(node))))
-                throw node.Place.Error($"{node.Text} does not exist. The path starts at the workspace.");
+            if (!Path.Exists(Root.ToAbsolute(ResolvePath(node))))
+                throw node.Location.CreateError($"{node.Text} does not exist. The path starts at the workspace.");
         }
     }
 
@@ -205,7 +205,7 @@ internal sealed class ReleaseSet(MapEntry entry, Settings settings)
 
     private IEnumerable<WorkspacePath> ReadMixImports(WorkspacePath configFile)
     {
-        var source = TextFile.TryRead(Root.Absolute(configFile)) ?? "";
+        var source = TextFile.TryRead(Root.ToAbsolute(configFile)) ?? "";
         foreach (Match import in Regex.Matches(source, MixImportPattern))
         {
             // A name with interpolation, such as "#{config_env()}.exs", may mean any file of the folder.

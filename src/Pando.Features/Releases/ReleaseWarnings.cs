@@ -69,7 +69,7 @@ internal sealed class ReleaseWarnings(
 
     private void WarnOfUncommittedChanges()
     {
-        var status = workspace.Checkout.Git?.Ask("status", "--porcelain", "--", workspace.Checkout.Root.Folder);
+        var status = workspace.Checkout.Git?.TryQuery("status", "--porcelain", "--", workspace.Checkout.Root.Folder);
         if (string.IsNullOrEmpty(status))
             return;
 

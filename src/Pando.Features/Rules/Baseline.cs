@@ -43,7 +43,7 @@ internal sealed class Baseline(IReadOnlyList<Violation> violations)
     }
 
     /// <summary>A new baseline with a run's violations, and the earlier ones that the run did not look for.</summary>
-    public Baseline Updated(List<RuleOutcome> outcomes, Func<Violation, bool> wasEvaluated)
+    public Baseline CreateUpdated(List<RuleOutcome> outcomes, Func<Violation, bool> wasEvaluated)
     {
         var updated = violations.Where(violation => !wasEvaluated(violation)).ToList();
         foreach (var outcome in outcomes)
@@ -81,12 +81,12 @@ internal sealed class Baseline(IReadOnlyList<Violation> violations)
     {
         json.WriteStartObject();
         json.WriteNumber("version", FormatVersion);
-        Write(json, "violations", violations);
+        WriteViolations(json, "violations", violations);
         json.WriteEndObject();
     }
 
     /// <summary>Writes violations as an array property, in the form that a baseline file has them.</summary>
-    public static void Write(Utf8JsonWriter json, string propertyName, IEnumerable<Violation> items) =>
+    public static void WriteViolations(Utf8JsonWriter json, string propertyName, IEnumerable<Violation> items) =>
         json.WriteObjects(propertyName, items, violation =>
         {
             json.WriteString("rule", violation.Rule);
@@ -110,7 +110,7 @@ internal sealed class Baseline(IReadOnlyList<Violation> violations)
                 continue;
 
             remainingCounts[violation]--;
-            outcome.Findings[i] = finding with { Status = RuleStatus.Warn, IsKnown = true };
+            outcome.Findings[i] = finding with { Status = RuleStatus.Warn, IsInBaseline = true };
         }
     }
 }

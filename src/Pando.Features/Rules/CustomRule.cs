@@ -79,7 +79,7 @@ internal sealed class CustomRule(RuleContext context, ConfigNode useNode, string
             _ => [file],
         };
 
-    private bool IsExecutable() => FileStamp.Following(file).Kind == FileKind.Executable;
+    private bool IsExecutable() => FileStamp.ReadTarget(file).Kind == FileKind.Executable;
 
     /// <summary>Returns the path of the assembly.</summary>
     private string CompileCSharp(CancellationToken cancellation)
@@ -88,14 +88,14 @@ internal sealed class CustomRule(RuleContext context, ConfigNode useNode, string
 
         // A file that does not mention the typed interface is compiled without it, as a plain program.
         var usesInterface = TextFile.TryRead(file)?.Contains("Pando.Rules", StringComparison.Ordinal) == true;
-        var interfaceSource = usesInterface ? new EmbeddedFiles(typeof(CustomRule)).Text("Rule.cs") : "";
-        return builder.CSharp(file, interfaceSource);
+        var interfaceSource = usesInterface ? new EmbeddedFiles(typeof(CustomRule)).ReadText("Rule.cs") : "";
+        return builder.BuildCSharp(file, interfaceSource);
     }
 
     private Finding CreateEvaluationError(string reason)
     {
         var message = $"the rule {useNode.Text} broke: {reason}";
-        var location = new FileLocation(Workspace.Checkout.Root.Relative(file));
+        var location = new FileLocation(Workspace.Checkout.Root.ToRelative(file));
         return new Finding(Project: null, RuleStatus.Error, message, location) { IsEvaluationError = true };
     }
 }

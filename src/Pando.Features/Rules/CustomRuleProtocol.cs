@@ -51,7 +51,7 @@ internal static class CustomRuleProtocol
         ProjectJson.WriteMembers(json, project);
 
         json.WritePropertyName("properties");
-        if (project.Discovered.Properties() is [MapNode properties, ..])
+        if (project.Discovered.GetProperties() is [MapNode properties, ..])
         {
             properties.WriteTo(json);
         }
@@ -93,7 +93,7 @@ internal static class CustomRuleProtocol
         if (name.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null)
             return null;
 
-        var matches = workspace.Named(name.Text ?? "");
+        var matches = workspace.FindByNameOrPath(name.Text ?? "");
         if (matches.Count != 1)
             throw new FormatException($"there is no project {name.GetRawText()}.");
 

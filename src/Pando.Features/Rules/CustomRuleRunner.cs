@@ -29,7 +29,7 @@ internal sealed class CustomRuleRunner(Workspace workspace, string ruleName)
 
         using var errors = new Spool();
         var output = new MemoryStream();
-        var command = new Command(commandLine, workspace.Checkout.Root.Folder, workspace.Variables.With())
+        var command = new Command(commandLine, workspace.Checkout.Root.Folder, workspace.Variables.WithChanges())
         {
             Input = input,
             Errors = errors.Append,
@@ -39,7 +39,7 @@ internal sealed class CustomRuleRunner(Workspace workspace, string ruleName)
         {
             // The process is stopped from another thread, so that this one can go on draining its output.
             if (output.Length > MaxOutputBytes)
-                Threads.Start(() => Threads.Attempt(stop.Cancel));
+                Threads.Start(() => Threads.CaptureException(stop.Cancel));
             else
                 output.Write(bytes);
         }

@@ -81,7 +81,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
 
     private static FileLocation? LocateNode(ConfigNode? node)
     {
-        if (node?.Place is not { Line: > 0 } place)
+        if (node?.Location is not { Line: > 0 } place)
             return null;
 
         return new FileLocation(new WorkspacePath(place.Source.Name), place.Line);
@@ -94,14 +94,14 @@ internal sealed class DeclarationFinder(Workspace workspace)
     }
 
     private FileLocation? FindDependsOn(Project from, Project to) =>
-        LocateNode(from.Settings.DependsOn.FirstOrDefault(name => workspace.Named(name.Text!).Contains(to)));
+        LocateNode(from.Settings.DependsOn.FirstOrDefault(name => workspace.FindByNameOrPath(name.Text!).Contains(to)));
 
     private FileLocation? FindImport(Project from, Project to)
     {
         if (!workspace.Settings.FollowsImports)
             return null;
 
-        var import = workspace.ImportsOf(from)?.Imports.Find(candidate => candidate.Target == to);
+        var import = workspace.GetImports(from)?.Imports.Find(candidate => candidate.Target == to);
         return import is null ? null : new FileLocation(import.File, import.Line);
     }
 
@@ -109,7 +109,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
         FindDependencyInEachFile(project, name).FirstOrDefault();
 
     private IEnumerable<FileLocation> FindDependencyInEachFile(Project project, string name) =>
-        FindInEachFile(project, GetSyntax(project).Declaration(Regex.Escape(name)));
+        FindInEachFile(project, GetSyntax(project).GetDeclarationPattern(Regex.Escape(name)));
 
     /// <summary>The first match in the manifest, and then the first in each file that the project inherits.</summary>
     private IEnumerable<FileLocation> FindInEachFile(Project project, string pattern)
@@ -117,7 +117,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
         if (project.Manifest is not { } manifest)
             yield break;
 
-        foreach (var file in project.Discovered.Inherits().Prepend(manifest))
+        foreach (var file in project.Discovered.GetInheritedFiles().Prepend(manifest))
         {
             var text = ReadWithoutComments(project, file);
             var match = GetRegex(pattern).Match(text);
@@ -148,8 +148,8 @@ internal sealed class DeclarationFinder(Workspace workspace)
         if (_textCache.TryGetValue(file, out var cached))
             return cached;
 
-        var comments = GetRegex(GetSyntax(project).Comment);
-        var original = TextFile.TryRead(workspace.Checkout.Root.Absolute(file)) ?? "";
+        var comments = GetRegex(GetSyntax(project).CommentPattern);
+        var original = TextFile.TryRead(workspace.Checkout.Root.ToAbsolute(file)) ?? "";
         var text = comments.Replace(original, comment => new string('\n', comment.ValueSpan.Count('\n')));
         _textCache[file] = text;
         return text;

@@ -6,8 +6,8 @@ namespace Pando.Features.Rules;
 /// <param name="Project">The project that it is about, or null if it is about the whole workspace.</param>
 /// <param name="Status">How the project stands against the rule.</param>
 /// <param name="Message">What to tell the user.</param>
-/// <param name="Spot">The file and line to point the user to, if there is one.</param>
-internal sealed record Finding(Project? Project, RuleStatus Status, string Message, FileLocation? Spot = null)
+/// <param name="Location">The file and line to point the user to, if there is one.</param>
+internal sealed record Finding(Project? Project, RuleStatus Status, string Message, FileLocation? Location = null)
 {
     /// <summary>
     /// Identifies the violation in a baseline, so it must stay the same when lines move and dependency paths change.
@@ -20,7 +20,7 @@ internal sealed record Finding(Project? Project, RuleStatus Status, string Messa
     }
 
     /// <summary>The direct dependency that causes the violation, if one does.</summary>
-    public Project? Edge { get; init; }
+    public Project? OffendingDependency { get; init; }
 
     /// <summary>
     /// Whether the rule could not be evaluated at all. Neither a baseline nor <c>allowFailure</c> turns such an error
@@ -29,5 +29,5 @@ internal sealed record Finding(Project? Project, RuleStatus Status, string Messa
     public bool IsEvaluationError { get; init; }
 
     /// <summary>Whether it is a warning because the baseline lists it.</summary>
-    public bool IsKnown { get; init; }
+    public bool IsInBaseline { get; init; }
 }

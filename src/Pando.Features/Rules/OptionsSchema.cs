@@ -25,7 +25,7 @@ internal static class OptionsSchema
 
         var path = SplitJsonPointer(error.Pointer);
         var message = DescribeError(schema, path, error.Message, ruleName: useNode.Text);
-        throw FindNearestNode(options, path).Place.Error(message);
+        throw FindNearestNode(options, path).Location.CreateError(message);
     }
 
     private static JsonElement? ParseSchema(byte[] output)
@@ -60,7 +60,7 @@ internal static class OptionsSchema
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            throw useNode.Place.Error(
+            throw useNode.Location.CreateError(
                 $"what {useNode.Text} prints for --schema is not a JSON Schema that can be used: {error.Message}"
             );
         }

@@ -49,7 +49,7 @@ internal abstract class ProjectRule(RuleContext context) : Rule
         var location = Declarations.LocateEdge(project, dependency);
 
         var violation = CreateViolation(project, subject, $"{string.Join(" → ", path)}: {message}", location);
-        return violation with { Edge = dependency };
+        return violation with { OffendingDependency = dependency };
     }
 
     protected static Finding CreateEvaluationError(Project project, string message) =>
@@ -59,13 +59,15 @@ internal abstract class ProjectRule(RuleContext context) : Rule
 
     /// <summary>Whether any of the patterns, which may have wildcards and braces, matches the text.</summary>
     protected static bool MatchesAny(IEnumerable<string> patterns, string text) =>
-        patterns.SelectMany(Wildcard.ExpandBraces).Any(pattern => Wildcard.Matches(pattern, text, Wildcards.Simple));
+        patterns
+            .SelectMany(Wildcard.ExpandBraces)
+            .Any(pattern => Wildcard.Matches(pattern, text, WildcardSyntax.Simple));
 
     /// <summary>Whether a pattern matches a name, in any spelling that the project's ecosystem accepts.</summary>
     protected bool MatchesName(string pattern, Project project, string name)
     {
         var syntax = Declarations.GetSyntax(project);
-        return MatchesAny([syntax.Name(pattern)], syntax.Name(name));
+        return MatchesAny([syntax.NormalizeName(pattern)], syntax.NormalizeName(name));
     }
 
     /// <summary>Whether a pattern matches the project's name in the workspace, or the name in its manifest.</summary>
@@ -74,7 +76,7 @@ internal abstract class ProjectRule(RuleContext context) : Rule
 
     private IEnumerable<Finding> EvaluateOrPass(Project project)
     {
-        if (project.Discovered.Problem is not null)
+        if (project.Discovered.LoadError is not null)
             return EvaluateUnreadable(project);
 
         return Evaluate(project).DefaultIfEmpty(new Finding(project, RuleStatus.Ok, Message: ""));

@@ -33,7 +33,7 @@ internal sealed class RuleEntryReader(Workspace workspace)
         {
             // A disabled entry is read too, so that its mistakes are reported.
             var entry = Read(node, number: index + 1);
-            if (node["enabled"]?.Flag != false)
+            if (node["enabled"]?.Boolean != false)
                 entries.Add(entry);
         }
 
@@ -47,9 +47,9 @@ internal sealed class RuleEntryReader(Workspace workspace)
         if (duplicates is null)
             return;
 
-        var firstLine = duplicates.First().Place.Line;
+        var firstLine = duplicates.First().Location.Line;
         var message = $"the id '{duplicates.Key}' is already taken, on line {firstLine}. Give each rule its own.";
-        throw duplicates.Last().Place.Error(message);
+        throw duplicates.Last().Location.CreateError(message);
     }
 
     private static RuleKind? FindKind(ConfigNode node) => BuiltInRules.Find(node["use"]!.Text);
@@ -57,20 +57,20 @@ internal sealed class RuleEntryReader(Workspace workspace)
     private static MapNode CreateDefaultNode(RuleKind kind)
     {
         var location = new SourceLocation(new SourceFile(Name: "built in", Text: ""), Line: 0, Column: 0);
-        return MapNode.OfTexts(location, ("use", kind.Name));
+        return MapNode.FromTexts(location, ("use", kind.Name));
     }
 
     private RuleEntry Read(ConfigNode node, int? number)
     {
         var kind = FindKind(node);
-        var options = node["options"] ?? new MapNode(node.Place, []);
+        var options = node["options"] ?? new MapNode(node.Location, []);
         var scope = ReadScope(node);
 
         // The result is not needed yet. Resolving it here reports an unknown project before any rule runs.
         SelectProjects(node["allowFailure"]);
 
         if (kind is not null)
-            options = kind.Options.Check(options, $"the options of {kind.Name}");
+            options = kind.Options.Validate(options, $"the options of {kind.Name}");
 
         var context = new RuleContext(workspace, options, scope, _declarations);
         var rule = kind is null ? CreateCustomRule(node, context) : kind.Create(context);
@@ -90,7 +90,7 @@ internal sealed class RuleEntryReader(Workspace workspace)
 
     /// <summary>Null if the value is missing, or is true or false in place of a selector.</summary>
     private IReadOnlySet<Project>? SelectProjects(ConfigNode? selector) =>
-        selector is { Flag: null } ? workspace.Selectors.Of(selector) : null;
+        selector is { Boolean: null } ? workspace.Selectors.Resolve(selector) : null;
 
     private CustomRule CreateCustomRule(ConfigNode node, RuleContext context)
     {
@@ -98,11 +98,11 @@ internal sealed class RuleEntryReader(Workspace workspace)
         var use = useNode.Text!;
         var path = use.StartsWith(FilePrefix, StringComparison.Ordinal) ? use[FilePrefix.Length..] : use;
         var root = workspace.Checkout.Root;
-        var file = root.Absolute(root.ResolveFolder(WorkspacePath.Root, path));
+        var file = root.ToAbsolute(root.ResolveFolder(WorkspacePath.Root, path));
         if (!File.Exists(file))
-            throw useNode.Place.Error(DescribeUnknownRule(use, file));
+            throw useNode.Location.CreateError(DescribeUnknownRule(use, file));
 
-        var timeout = Units.Duration(node["timeout"]?.Text ?? DefaultTimeout)!.Value;
+        var timeout = Units.ParseDuration(node["timeout"]?.Text ?? DefaultTimeout)!.Value;
         return new CustomRule(context, useNode, file, timeout);
     }
 

@@ -23,15 +23,15 @@ internal sealed class RuleRun
     public List<RuleOutcome> Outcomes { get; }
 
     /// <summary>The violations of the baseline that no longer occur. Null if there is no baseline.</summary>
-    public List<Violation>? Gone { get; private set; }
+    public List<Violation>? FixedViolations { get; private set; }
 
     public int ExitCode => Outcomes.Exists(outcome => outcome.Status == RuleStatus.Error) ? 1 : 0;
 
     /// <summary>Turns the violations that the baseline lists into warnings, and notes those that are fixed.</summary>
-    public void Excuse(Baseline baseline) => Gone = baseline.Apply(Outcomes, WasJudged);
+    public void ApplyBaseline(Baseline baseline) => FixedViolations = baseline.Apply(Outcomes, WasEvaluated);
 
     /// <summary>Whether this run would have found the violation, if it were still there.</summary>
-    public bool WasJudged(Violation violation)
+    public bool WasEvaluated(Violation violation)
     {
         // If every rule ran and this one did not, it has been removed or disabled, and its violations with it.
         if (!_rulesByName.Contains(violation.Rule))
@@ -45,7 +45,7 @@ internal sealed class RuleRun
         var errors = outcome.Findings.FindAll(finding => finding.IsEvaluationError);
         var isBroken = errors.Exists(error => error.Project is null);
 
-        var projectNames = outcome.Judged.Select(project => project.Name).ToHashSet();
+        var projectNames = outcome.EvaluatedProjects.Select(project => project.Name).ToHashSet();
         projectNames.ExceptWith(errors.Select(error => error.Project?.Name).OfType<string>());
         return new EvaluatedRule(outcome.Entry, isBroken, projectNames);
     }

@@ -24,7 +24,7 @@ internal sealed class RuleSet
     public IReadOnlyList<RuleEntry> Entries { get; }
 
     /// <summary>The projects that must be built before the rules can be evaluated for the selected ones.</summary>
-    public List<Project> MustBeBuilt(IReadOnlySet<Project> selected)
+    public List<Project> GetProjectsToBuild(IReadOnlySet<Project> selected)
     {
         var projects = Entries.SelectMany(entry => entry.Rule.GetProjectsToBuild(entry.Scope.Where(selected.Contains)));
         return [.. projects.Distinct()];
@@ -38,7 +38,7 @@ internal sealed class RuleSet
     }
 
     /// <summary>Prepares the rules, and evaluates only those that need no project to be built.</summary>
-    public List<RuleOutcome> JudgeUnbuilt(IReadOnlySet<Project> selected)
+    public List<RuleOutcome> EvaluateWithoutBuilding(IReadOnlySet<Project> selected)
     {
         Prepare(CancellationToken.None);
 
@@ -48,7 +48,7 @@ internal sealed class RuleSet
     }
 
     /// <summary>Evaluates every rule. Call <see cref="Prepare"/> first.</summary>
-    public List<RuleOutcome> Judge(
+    public List<RuleOutcome> Evaluate(
         IReadOnlySet<Project> selected,
         IReadOnlySet<Project> failedBuilds,
         CancellationToken cancellation
@@ -100,9 +100,9 @@ internal sealed class RuleSet
     {
         if (entry.Node["allowFailure"] is not { } allowFailure)
             return false;
-        if (allowFailure.Flag is { } isAllowed)
+        if (allowFailure.Boolean is { } isAllowed)
             return isAllowed;
 
-        return project is not null && _workspace.Selectors.Of(allowFailure).Contains(project);
+        return project is not null && _workspace.Selectors.Resolve(allowFailure).Contains(project);
     }
 }

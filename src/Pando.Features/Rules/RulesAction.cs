@@ -24,7 +24,7 @@ internal sealed class RulesAction(
     public override bool IsBuiltIn => true;
 
     /// <summary>What the rules found. Null if the action has not run, as after a cache hit.</summary>
-    public RuleRun? Found { get; private set; }
+    public RuleRun? Result { get; private set; }
 
     /// <summary>The check that runs this action. A custom rule may read anything, so it turns caching off.</summary>
     public CheckDefinition Definition =>
@@ -41,7 +41,7 @@ internal sealed class RulesAction(
     public override ActionRequirements GetRequirements(TaskCall call)
     {
         _rules.Prepare(CancellationToken.None);
-        _baseline = workspace.Settings.Baseline is { } file ? Baseline.Read(file) : null;
+        _baseline = workspace.Settings.BaselineFile is { } file ? Baseline.Read(file) : null;
         return ActionRequirements.None;
     }
 
@@ -51,27 +51,27 @@ internal sealed class RulesAction(
     /// </summary>
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.AddSecret(PartKind.Tool, "pando", PandoBuild.Build);
+        key.AddSecret(KeyPartKind.Tool, "pando", PandoBuild.Id);
 
         var ruleSettings = workspace.Settings.Rules.SelectMany(rule => rule.Flatten());
         var baselineViolations = _baseline?.Violations.Select(violation => violation.ToString()) ?? [];
-        key.AddSecret(PartKind.Definition, "rules", ruleSettings.Concat(baselineViolations));
+        key.AddSecret(KeyPartKind.Definition, "rules", ruleSettings.Concat(baselineViolations));
 
         foreach (var entry in _rules.Entries)
         {
             var scope = entry.Scope.Select(project => $"{project} {selected.Contains(project)}");
-            key.AddSecret(PartKind.Definition, $"projects for {entry.Title}", scope);
+            key.AddSecret(KeyPartKind.Definition, $"projects for {entry.Title}", scope);
         }
 
-        key.AddSecret(PartKind.Definition, "selectors", workspace.Settings.Selectors?.Flatten() ?? []);
-        key.AddSecret(PartKind.Setting, "projects", workspace.Projects.SelectMany(DescribeForKey));
+        key.AddSecret(KeyPartKind.Definition, "selectors", workspace.Settings.Selectors?.Flatten() ?? []);
+        key.AddSecret(KeyPartKind.Setting, "projects", workspace.Projects.SelectMany(DescribeForKey));
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(Evaluate);
 
     private IEnumerable<TaskDependency> FindRequiredBuilds() =>
         _rules
-            .MustBeBuilt(selected)
+            .GetProjectsToBuild(selected)
             .Where(project => workspace.Tasks.Find(project, "build") is not null)
             .Select(project => new TaskDependency($"{project}:build"));
 
@@ -81,32 +81,32 @@ internal sealed class RulesAction(
         var discovered = project.Discovered;
         var tags = string.Join(' ', project.Tags);
         var dependencies = string.Join(' ', project.Dependencies);
-        List<string> facts = [$"{project} {project.Manifest} {discovered.Problem} {tags} > {dependencies}"];
+        List<string> facts = [$"{project} {project.Manifest} {discovered.LoadError} {tags} > {dependencies}"];
 
         foreach (var package in discovered.Packages)
-            facts.Add($"{package.Name} {package.Version} {package.Override}");
+            facts.Add($"{package.Name} {package.Version} {package.VersionOverride}");
 
         foreach (var reference in discovered.PathReferences)
         {
-            var exists = FileStamp.Following(workspace.Checkout.Root.Absolute(reference.Manifest)).Exists;
+            var exists = FileStamp.ReadTarget(workspace.Checkout.Root.ToAbsolute(reference.Manifest)).Exists;
             facts.Add($"{reference.Manifest} {exists}");
         }
 
-        if (workspace.Settings.RuledProperties.Length > 0)
-            facts.AddRange(discovered.Properties().SelectMany(settings => settings.Flatten()));
+        if (workspace.Settings.PropertiesUsedByRules.Length > 0)
+            facts.AddRange(discovered.GetProperties().SelectMany(settings => settings.Flatten()));
 
         return facts;
     }
 
     private ActionResult Evaluate(ActionContext context)
     {
-        var outcomes = _rules.Judge(selected, failedBuilds: new HashSet<Project>(), context.Cancellation);
+        var outcomes = _rules.Evaluate(selected, failedBuilds: new HashSet<Project>(), context.Cancellation);
         var run = new RuleRun(workspace, outcomes, isEveryRule: true);
-        Found = run;
+        Result = run;
         if (_baseline is not null)
-            run.Excuse(_baseline);
+            run.ApplyBaseline(_baseline);
 
-        var hasFixedViolations = run.Gone is { Count: > 0 };
+        var hasFixedViolations = run.FixedViolations is { Count: > 0 };
         if (hasFixedViolations || outcomes.Exists(outcome => outcome.Status != RuleStatus.Ok))
             context.WriteLine(string.Join('\n', formatReport(run)));
 

@@ -26,7 +26,7 @@ internal sealed class ChangeFilter(Workspace workspace)
     private FileListing Listing => workspace.Checkout.Sources.Listing;
 
     private List<ProjectTask> AllTasks =>
-        field ??= [.. workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.Of)];
+        field ??= [.. workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.GetAll)];
 
     private List<TaskInputs> AllInputs => field ??= CollectInputs();
 
@@ -43,13 +43,13 @@ internal sealed class ChangeFilter(Workspace workspace)
         field ??= [
             .. InputGroups.SelectMany(group => group.Files),
             .. SlicedFiles,
-            .. workspace.Settings.Files.Governing.Select(Root.Relative),
+            .. workspace.Settings.Files.WorkspaceWideFiles.Select(Root.ToRelative),
         ];
 
     /// <summary>The targets of tracked links that lie outside the workspace, other than its parent folders.</summary>
     private List<WorkspacePath> ExternalLinkTargets =>
         field ??= Listing
-            .Links.Select(link => Root.Relative(Disk.RealPath(Root.Absolute(link))))
+            .Links.Select(link => Root.ToRelative(Disk.GetRealPath(Root.ToAbsolute(link))))
             .Where(target => target.IsOutside && target.Name is not "..")
             .ToList();
 
@@ -61,19 +61,19 @@ internal sealed class ChangeFilter(Workspace workspace)
 
         return IsSource(file, isFolder: false)
             || NamedInputs.Contains(file)
-            || ExternalLinkTargets.Exists(target => target.Holds(file))
+            || ExternalLinkTargets.Exists(target => target.Contains(file))
             || MatchesInputPattern(file);
     }
 
     public bool MayHoldInputs(WorkspacePath folder)
     {
-        if (folder.AndAbove().Any(workspace.IsToolFolder))
+        if (folder.SelfAndAncestors().Any(workspace.IsToolFolder))
             return false;
 
         return IsSource(folder, isFolder: true)
             || InputPatterns.SelectMany(sets => sets).Any(set => set.MayMatchBelow(folder))
-            || NamedInputs.Any(folder.Holds)
-            || ExternalLinkTargets.Exists(target => target.Holds(folder));
+            || NamedInputs.Any(folder.Contains)
+            || ExternalLinkTargets.Exists(target => target.Contains(folder));
     }
 
     /// <summary>The folders of the inputs that git does not list, because they are ignored or lie outside.</summary>
@@ -82,13 +82,13 @@ internal sealed class ChangeFilter(Workspace workspace)
         var unlistedFolders = NamedInputs
             .Select(file => file.Parent)
             .Distinct()
-            .Where(folder => !folder.IsRoot && Listing.Under(folder).IsEmpty)
+            .Where(folder => !folder.IsRoot && Listing.GetFilesUnder(folder).IsEmpty)
             .ToHashSet();
         var namedFiles = NamedInputs.Where(file =>
-            unlistedFolders.Contains(file.Parent) && File.Exists(Root.Absolute(file))
+            unlistedFolders.Contains(file.Parent) && File.Exists(Root.ToAbsolute(file))
         );
 
-        var linkPatterns = new GlobSet([.. ExternalLinkTargets.Select(Glob.Literal)], []);
+        var linkPatterns = new GlobSet([.. ExternalLinkTargets.Select(Glob.ForPath)], []);
         List<GlobSet> patterns = [.. InputPatterns.SelectMany(sets => sets).Distinct(), linkPatterns];
 
         // Every folder that the search enters is included, because a matching file may appear there later.
@@ -115,26 +115,32 @@ internal sealed class ChangeFilter(Workspace workspace)
 
     private List<TaskInputs> CollectInputs()
     {
-        var tasksWithOwnInputs = AllTasks.Where(task => task.Definition.Inputs is not [TaskDefinition.DefaultInputs]);
-        return [.. workspace.Projects.Select(workspace.Inputs.Of), .. tasksWithOwnInputs.Select(workspace.Inputs.Of)];
+        var tasksWithOwnInputs = AllTasks.Where(task =>
+            task.Definition.Inputs is not [TaskDefinition.DefaultInputsToken]
+        );
+        return
+        [
+            .. workspace.Projects.Select(workspace.Inputs.GetProjectInputs),
+            .. tasksWithOwnInputs.Select(workspace.Inputs.GetTaskInputs),
+        ];
     }
 
     private IEnumerable<GlobSet> CollectInputPatterns()
     {
-        var groupPatterns = InputGroups.Where(group => !group.SourcesOnly).SelectMany(group => group.Globs);
-        return groupPatterns.Concat(AllInputs.Select(inputs => inputs.Listed));
+        var groupPatterns = InputGroups.Where(group => !group.ExcludesIgnoredFiles).SelectMany(group => group.Globs);
+        return groupPatterns.Concat(AllInputs.Select(inputs => inputs.ListedPatterns));
     }
 
     private List<WorkspacePath> FindExistingStarts(List<GlobSet> sets) =>
         sets.SelectMany(set => set.Includes)
             .Select(glob => glob.Start)
             .Distinct()
-            .Where(start => Directory.Exists(Root.Absolute(start)))
+            .Where(start => Directory.Exists(Root.ToAbsolute(start)))
             .ToList();
 
     private bool MatchesInputPattern(WorkspacePath file)
     {
-        var possibleStarts = file.AndAbove();
+        var possibleStarts = file.SelfAndAncestors();
         if (file.IsOutside)
         {
             // AndAbove stops before the leading "../..", where a pattern may start too.
@@ -159,7 +165,8 @@ internal sealed class ChangeFilter(Workspace workspace)
     }
 
     private bool IsWrittenByTasks(WorkspacePath file) =>
-        file.AndAbove().Any(path => workspace.IsToolFolder(path) || OutputPatterns[path].Any(set => set.Matches(file)));
+        file.SelfAndAncestors()
+            .Any(path => workspace.IsToolFolder(path) || OutputPatterns[path].Any(set => set.Matches(file)));
 
     private bool IsSource(WorkspacePath path, bool isFolder) =>
         !path.IsOutside && !workspace.Checkout.Sources.IsIgnored(path, isFolder);

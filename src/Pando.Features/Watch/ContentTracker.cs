@@ -23,7 +23,7 @@ internal sealed class ContentTracker
     {
         // A file that cannot be read counts as missing.
         var state = default(FileState);
-        Disk.Try(() => state = checkout.Digests.Of(file));
+        Disk.Try(() => state = checkout.Digests.GetState(file));
 
         // git lists no file that is ignored or lies outside, so those are assumed to have existed.
         var isKnown = _lastContents.TryGetValue(file, out var lastContent);

@@ -44,10 +44,10 @@ internal sealed class EditDebouncer : IDisposable
     /// Opens it. It gets the last listing if no source was added and git's index is the same.
     /// </param>
     /// <param name="getCheckout">Gives the checkout of what was opened.</param>
-    public T Open<T>(Func<FileListing?, T> open, Func<T, Checkout> getCheckout)
+    public T OpenWithCachedListing<T>(Func<FileListing?, T> open, Func<T, Checkout> getCheckout)
     {
         // The stamp is read first, so that a change to the index during the opening invalidates the new listing.
-        var indexStamp = _gitIndexFile is null ? default : FileStamp.Of(_gitIndexFile);
+        var indexStamp = _gitIndexFile is null ? default : FileStamp.Read(_gitIndexFile);
         var validListing = _cachedListing?.IndexStamp == indexStamp ? _cachedListing.Files : null;
 
         var opened = open(validListing);
@@ -56,9 +56,9 @@ internal sealed class EditDebouncer : IDisposable
     }
 
     /// <summary>Also watches the inputs that git ignores, and those outside the workspace.</summary>
-    public void Follow(ChangeFilter filter)
+    public void WatchUnlistedInputs(ChangeFilter filter)
     {
-        foreach (var folder in filter.FindUnlistedInputFolders().Select(_root.Absolute))
+        foreach (var folder in filter.FindUnlistedInputFolders().Select(_root.ToAbsolute))
         {
             if (!_watches.Contains(folder))
                 _watches.Add(folder);
@@ -67,7 +67,7 @@ internal sealed class EditDebouncer : IDisposable
 
     /// <summary>Waits up to a timeout for an edit, and then until the burst of edits is over.</summary>
     /// <returns>The files that changed. Null if events were lost, so that anything may have changed.</returns>
-    public HashSet<WorkspacePath>? Take(ChangeFilter filter, TimeSpan timeout, CancellationToken stop)
+    public HashSet<WorkspacePath>? WaitForEdits(ChangeFilter filter, TimeSpan timeout, CancellationToken stop)
     {
         var changedFiles = new HashSet<WorkspacePath>();
         var hasLostEvents = false;
@@ -91,7 +91,7 @@ internal sealed class EditDebouncer : IDisposable
                 continue;
             }
 
-            var files = HandleEvent(_root.Relative(path), filter).FindAll(filter.IsRelevant);
+            var files = HandleEvent(_root.ToRelative(path), filter).FindAll(filter.IsRelevant);
             changedFiles.UnionWith(files);
             if (files.Count > 0)
                 sinceLastEdit = Stopwatch.StartNew();
@@ -118,7 +118,7 @@ internal sealed class EditDebouncer : IDisposable
 
     private static string? FindGitIndex(GitRepository? git)
     {
-        var path = git?.Ask("rev-parse", "--git-path", "index");
+        var path = git?.TryQuery("rev-parse", "--git-path", "index");
         return path is null ? null : Path.GetFullPath(path, git!.Top);
     }
 
@@ -136,7 +136,7 @@ internal sealed class EditDebouncer : IDisposable
     private bool IsDeletedUntrackedFile(WorkspacePath file) =>
         _cachedListing is not null
         && _cachedListing.Files.Untracked.Contains(file)
-        && !Path.Exists(_root.Absolute(file));
+        && !Path.Exists(_root.ToAbsolute(file));
 
     /// <summary>
     /// Updates the watches and the cached listing for one event, and returns the files that it is about.
@@ -164,9 +164,9 @@ internal sealed class EditDebouncer : IDisposable
     private List<WorkspacePath> ExpandToFiles(WorkspacePath path, ChangeFilter filter)
     {
         var checkout = filter.Workspace.Checkout;
-        var isFolder = FileStamp.Of(_root.Absolute(path)).Kind == FileKind.Folder;
+        var isFolder = FileStamp.Read(_root.ToAbsolute(path)).Kind == FileKind.Folder;
         if (!isFolder)
-            return [path, .. checkout.Sources.Listing.Under(path)];
+            return [path, .. checkout.Sources.Listing.GetFilesUnder(path)];
 
         return filter.MayHoldInputs(path) ? WatchTree(checkout, path) : [];
     }
@@ -176,7 +176,7 @@ internal sealed class EditDebouncer : IDisposable
         if (_cachedListing is null || file.IsOutside || _cachedListing.Files.Contains(file))
             return false;
 
-        return FileStamp.Of(_root.Absolute(file)).Exists && !checkout.Sources.IsIgnored(file);
+        return FileStamp.Read(_root.ToAbsolute(file)).Exists && !checkout.Sources.IsIgnored(file);
     }
 
     /// <summary>Watches a folder and those below it, and returns their files.</summary>
@@ -193,11 +193,11 @@ internal sealed class EditDebouncer : IDisposable
             if (!includesIgnored && checkout.Sources.IsIgnored(folder, isFolder: true))
                 return false;
 
-            _watches.Add(_root.Absolute(folder));
+            _watches.Add(_root.ToAbsolute(folder));
             return true;
         }
 
-        _watches.Add(_root.Absolute(start));
+        _watches.Add(_root.ToAbsolute(start));
         return Disk.Walk(_root, start, WatchAndEnter);
     }
 

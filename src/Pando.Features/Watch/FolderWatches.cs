@@ -13,7 +13,7 @@ internal sealed class FolderWatches(WorkspaceRoot root, Notices notices, bool po
     : IDisposable
 {
     private readonly HashSet<string> _folders = [];
-    private IFolderWatcher? _watcher = polls ? new Poller(onChange) : null;
+    private IFolderWatcher? _watcher = polls ? new PollingWatcher(onChange) : null;
 
     public bool Contains(string folder) => _folders.Contains(folder);
 
@@ -23,7 +23,9 @@ internal sealed class FolderWatches(WorkspaceRoot root, Notices notices, bool po
         _folders.Add(folder);
         try
         {
-            _watcher ??= OperatingSystem.IsLinux() ? new Inotify(onChange) : new TreeWatcher(root.Folder, onChange);
+            _watcher ??= OperatingSystem.IsLinux()
+                ? new InotifyWatcher(onChange)
+                : new TreeWatcher(root.Folder, onChange);
             _watcher.Add(folder);
         }
         catch (IOException error)
@@ -40,7 +42,7 @@ internal sealed class FolderWatches(WorkspaceRoot root, Notices notices, bool po
 
     private void SwitchToPolling()
     {
-        var poller = new Poller(onChange);
+        var poller = new PollingWatcher(onChange);
         foreach (var folder in _folders)
             poller.Add(folder);
 

@@ -26,7 +26,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     private HashSet<WorkspacePath>? _changedFiles = [];
 
     /// <summary>The files with pending edits. Null if events were lost, so that anything may have changed.</summary>
-    public IReadOnlyCollection<WorkspacePath>? Files => _changedFiles;
+    public IReadOnlyCollection<WorkspacePath>? ChangedFiles => _changedFiles;
 
     /// <summary>The tasks of a round that was cut short.</summary>
     public HashSet<TaskId> Unfinished { get; } = [];
@@ -38,7 +38,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     /// <param name="files">The files of the burst, or null if events were lost.</param>
     /// <param name="workspace">The workspace as it was last opened.</param>
     /// <param name="round">The number of the round that was running at the time, if one was.</param>
-    public bool Add(HashSet<WorkspacePath>? files, Workspace workspace, int? round)
+    public bool AddEdits(HashSet<WorkspacePath>? files, Workspace workspace, int? round)
     {
         if (files is null)
         {
@@ -65,7 +65,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     }
 
     /// <summary>Returns a test of whether a task must run, because the edits affect it or it was cut short.</summary>
-    public Func<ProjectTask, bool> Reaches(Workspace workspace)
+    public Func<ProjectTask, bool> CreateAffectedFilter(Workspace workspace)
     {
         var changes = new ChangeSet(workspace.Checkout, _changedFiles, _snapshots);
         var impact = new ChangeImpact(workspace, changes);
@@ -83,7 +83,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     }
 
     /// <summary>Records how the tasks of a round ended. A task that did not end has no run.</summary>
-    public void Note(List<PlannedTask> plan, IReadOnlyDictionary<TaskId, TaskRun> runs)
+    public void RecordResults(List<PlannedTask> plan, IReadOnlyDictionary<TaskId, TaskRun> runs)
     {
         foreach (var task in plan)
         {
@@ -102,7 +102,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     }
 
     /// <summary>Forgets the pending edits, because a round that deals with them has begun.</summary>
-    public void Clear(Func<ProjectTask, bool> isAffected, Workspace workspace)
+    public void BeginRound(Func<ProjectTask, bool> isAffected, Workspace workspace)
     {
         _doneWithoutCache.RemoveWhere(id => workspace.Tasks.Find(id) is not { } task || isAffected(task));
         Failing.RemoveWhere(id => workspace.Tasks.Find(id) is null);
@@ -119,7 +119,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     /// <summary>
     /// Keeps the content of lockfiles and manifests, because their changes are assessed by comparison.
     /// </summary>
-    public void Remember(ChangeFilter filter)
+    public void TakeSnapshots(ChangeFilter filter)
     {
         var manifests = filter.Workspace.Projects.Select(project => project.Manifest).OfType<WorkspacePath>();
         foreach (var file in filter.SlicedFiles.Concat(manifests))
@@ -131,21 +131,21 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
 
     /// <summary>The task, and the tasks of the same project that it depends on.</summary>
     private static List<ProjectTask> IncludeLocalDependencies(ProjectTask task, Workspace workspace) =>
-        Graphs.Reachable([task], next =>
-            workspace.DependenciesOf(next).Select(edge => edge.Task).Where(other => other.Project == task.Project)
+        Graphs.FindReachable([task], next =>
+            workspace.FindTaskEdges(next).Select(edge => edge.Task).Where(other => other.Project == task.Project)
         );
 
     /// <summary>Whether one of the changes to a task's own project is an input of the task.</summary>
     private static bool ReadsChangedFile(ProjectTask task, Workspace workspace, ChangeImpact impact)
     {
         var project = task.Project;
-        var inputs = workspace.Inputs.Of(task);
+        var inputs = workspace.Inputs.GetTaskInputs(task);
 
         bool IsInput(WorkspacePath file) =>
-            inputs.KeepsOwn(file) || file == project.Manifest || ConfigFiles.IsProjectFile(file.Name);
+            inputs.IncludesOwnSource(file) || file == project.Manifest || ConfigFiles.IsProjectFile(file.Name);
 
         // A cause that is not a file applies to every task.
-        return impact.CausesOf(project).Any(cause => cause.File is not { } file || IsInput(file));
+        return impact.GetCauses(project).Any(cause => cause.File is not { } file || IsInput(file));
     }
 
     /// <summary>Whether a change to the file may redefine the task, though the file is not one of its inputs.</summary>
@@ -154,7 +154,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
         if (file.Name is "turbo.json" or "turbo.jsonc")
             return true;
 
-        return !task.Project.Folder.Holds(file)
+        return !task.Project.Folder.Contains(file)
             && workspace.Ecosystems.Any(ecosystem => ecosystem.IsManifest(file.Name));
     }
 
@@ -163,15 +163,15 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
         if (task.Project.IsWorkspace)
             return impact.Affects(task);
 
-        var status = impact.StatusOf(task.Project);
+        var status = impact.GetStatus(task.Project);
         if (status != ProjectStatus.Modified)
             return status == ProjectStatus.Affected;
 
         // In a modified project, a task whose inputs leave out the changed files need not run.
         var localTasks = IncludeLocalDependencies(task, workspace);
         return localTasks.Any(local => ReadsChangedFile(local, workspace, impact))
-            || impact.Through(task.Project).Any()
-            || localTasks.Any(impact.Touches)
+            || impact.ListAffectedDependencies(task.Project).Any()
+            || localTasks.Any(impact.HasChangedInputs)
             || _changedFiles!.Any(file => CanRedefine(file, task, workspace));
     }
 
@@ -185,7 +185,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     private byte[]? TryRead(WorkspacePath file)
     {
         byte[]? content = null;
-        Disk.Try(() => content = Disk.TryRead(root.Absolute(file)));
+        Disk.Try(() => content = Disk.TryRead(root.ToAbsolute(file)));
         return content;
     }
 }

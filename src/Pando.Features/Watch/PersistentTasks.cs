@@ -10,23 +10,23 @@ internal sealed class PersistentTasks : IDisposable
     private readonly Dictionary<TaskId, StartedTask> _started = [];
 
     /// <summary>Whether any task has been started and not stopped, even if it has ended by itself.</summary>
-    public bool Any => _started.Count > 0;
+    public bool HasStartedTasks => _started.Count > 0;
 
     /// <summary>Removes the persistent tasks from a plan, along with the tasks that only group them.</summary>
     /// <returns>The persistent tasks.</returns>
-    public static List<PlannedTask> TakeFrom(List<PlannedTask> plan)
+    public static List<PlannedTask> RemoveFromPlan(List<PlannedTask> plan)
     {
         var persistent = plan.FindAll(task => task.Definition.IsPersistent);
         if (persistent.Count == 0)
             return persistent;
 
-        var removed = Graphs.Reachable(persistent, task => task.Dependents).ToHashSet();
+        var removed = Graphs.FindReachable(persistent, task => task.Dependents).ToHashSet();
         plan.RemoveAll(removed.Contains);
         foreach (var (index, task) in plan.Index())
         {
             task.Index = index;
             task.Dependents.RemoveAll(removed.Contains);
-            task.After.RemoveAll(removed.Contains);
+            task.RunsAfter.RemoveAll(removed.Contains);
         }
 
         return persistent;

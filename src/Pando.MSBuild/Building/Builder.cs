@@ -24,10 +24,10 @@ internal sealed class Builder : IDisposable
     /// <summary>Starts the build and returns. The reply is sent when the build ends.</summary>
     public void Start(BuildRequest request)
     {
-        if (request.Target == BuildRequest.Rest)
+        if (request.Target == BuildRequest.EndSession)
         {
             EndSession();
-            Replies.Send(new Finished(request.Id, Succeeded: true));
+            Replies.Send(new FinishedReply(request.Id, Succeeded: true));
         }
         else if (request.Target == BuildRequest.Restore)
         {
@@ -92,10 +92,10 @@ internal sealed class Builder : IDisposable
         if (!succeeded && !_logger.HasErrors(request.Id))
         {
             var fallback = $"{request.Project} : error : the build failed.";
-            Replies.Send(new Logged(request.Id, result.Exception?.Message ?? _logger.LastError ?? fallback));
+            Replies.Send(new LogReply(request.Id, result.Exception?.Message ?? _logger.LastError ?? fallback));
         }
 
-        Replies.Send(new Finished(request.Id, succeeded));
+        Replies.Send(new FinishedReply(request.Id, succeeded));
     }
 
     /// <summary>Stays in the current session if it has this name. Otherwise ends it, and begins a new one.</summary>

@@ -54,7 +54,7 @@ internal sealed class SubmissionLogger() : ConsoleLogger(LoggerVerbosity.Minimal
     private void Send(BuildEventArgs source, string text)
     {
         if (FindRequest(source) is { } requestId)
-            Replies.Send(new Logged(requestId, text));
+            Replies.Send(new LogReply(requestId, text));
     }
 
     private int? FindRequest(BuildEventArgs source)

@@ -28,12 +28,12 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
 
     public static void Answer(EvaluateRequest request, string sdkFolder)
     {
-        using var evaluator = new Evaluator(request.AlsoWanted, sdkFolder);
+        using var evaluator = new Evaluator(request.ExtraProperties, sdkFolder);
         ParallelWork.ForEach(request.Queries, query =>
-            Replies.Send(new EvaluatedProject(request.Id, evaluator.Evaluate(query)))
+            Replies.Send(new EvaluationReply(request.Id, evaluator.Evaluate(query)))
         );
-        Replies.Send(new SdkNames(request.Id, evaluator._files.FindNamesReadBySdk()));
-        Replies.Send(new Finished(request.Id, Succeeded: true));
+        Replies.Send(new SdkPropertiesReply(request.Id, evaluator._files.FindNamesReadBySdk()));
+        Replies.Send(new FinishedReply(request.Id, Succeeded: true));
     }
 
     public void Dispose() => _collection.Dispose();
@@ -73,7 +73,7 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
 
         var property = project.GetProperty("IsTestProject");
         if (property is null)
-            return evaluation.Names.Contains("IsTestProject", StringComparer.OrdinalIgnoreCase);
+            return evaluation.PropertiesRead.Contains("IsTestProject", StringComparer.OrdinalIgnoreCase);
 
         var file = property.Xml?.ContainingProject.FullPath ?? "";
         return property.EvaluatedValue != "true" && file.EndsWith(".props", StringComparison.OrdinalIgnoreCase);
@@ -96,7 +96,7 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
         }
 
         var probes = Paths.ResolveAll(Path.GetDirectoryName(query.Project)!, probedPaths);
-        evaluation.Probes.UnionWith(probes.Where(probe => !_files.IsInSdkOrPackage(probe)));
+        evaluation.ProbedPaths.UnionWith(probes.Where(probe => !_files.IsInSdkOrPackage(probe)));
         return evaluation;
     }
 

@@ -15,7 +15,7 @@ internal sealed class ImportReader(ProjectContext context)
     {
         // The project may have been read before, for another target framework.
         var namesUsedElsewhere = new HashSet<string>(
-            _evaluation.Names.Except(_evaluation.CentralNames),
+            _evaluation.PropertiesRead.Except(_evaluation.PropertiesReadOnlyByCentralFile),
             StringComparer.OrdinalIgnoreCase
         );
         var namesSoFar = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
@@ -31,14 +31,16 @@ internal sealed class ImportReader(ProjectContext context)
 
             ReadRepositoryFile(file);
 
-            var isCentral = file.FullPath == centralFile || Evaluation.IsNamedCentral(file.FullPath);
+            var isCentral = file.FullPath == centralFile || Evaluation.HasCentralFileName(file.FullPath);
             var names = context.Files.GetNamesReadByRepositoryFile(file.FullPath);
             namesUsedElsewhere.UnionWith(isCentral ? names.Where(namesSoFar.Contains) : names);
             namesSoFar.UnionWith(names);
         }
 
-        _evaluation.CentralNames.Clear();
-        _evaluation.CentralNames.UnionWith(_evaluation.Names.Where(name => !namesUsedElsewhere.Contains(name)));
+        _evaluation.PropertiesReadOnlyByCentralFile.Clear();
+        _evaluation.PropertiesReadOnlyByCentralFile.UnionWith(
+            _evaluation.PropertiesRead.Where(name => !namesUsedElsewhere.Contains(name))
+        );
     }
 
     private static bool StartsAtSolution(ProjectItemElement item) =>
@@ -47,7 +49,7 @@ internal sealed class ImportReader(ProjectContext context)
     private void ReadRepositoryFile(ProjectRootElement file)
     {
         _evaluation.Imports.Add(file.FullPath);
-        _evaluation.Names.UnionWith(context.Files.GetNamesReadByRepositoryFile(file.FullPath));
+        _evaluation.PropertiesRead.UnionWith(context.Files.GetNamesReadByRepositoryFile(file.FullPath));
         new ProjectFileScanner(context, file).Scan();
 
         var hasNoSolution = context.Project.GetPropertyValue("SolutionDir") is "" or "*Undefined*";
@@ -55,7 +57,7 @@ internal sealed class ImportReader(ProjectContext context)
             _evaluation.Features |= ProjectFeatures.LacksSolution;
 
         var assigned = file.Properties.Select(property => property.Name);
-        _evaluation.Names.UnionWith(SetBySolutions.Intersect(assigned, StringComparer.OrdinalIgnoreCase));
+        _evaluation.PropertiesRead.UnionWith(SetBySolutions.Intersect(assigned, StringComparer.OrdinalIgnoreCase));
     }
 
     private void ReadExternalFile(ProjectRootElement file)
@@ -70,7 +72,7 @@ internal sealed class ImportReader(ProjectContext context)
 
     private void ReadPackageFile(ProjectRootElement file)
     {
-        _evaluation.PackageNames.UnionWith(context.Files.GetNamesReadByPackageFile(file.FullPath));
+        _evaluation.PropertiesReadByPackages.UnionWith(context.Files.GetNamesReadByPackageFile(file.FullPath));
         if (context.Files.MentionsTestAdapter(file.FullPath))
             _evaluation.Features |= ProjectFeatures.HasTestAdapter;
         new ProjectFileScanner(context, file).Scan();

@@ -113,7 +113,7 @@ internal sealed class ItemReader(ProjectContext context)
         // Any list of project files may end up among the references.
         var listsProjects = customInclude != "" && glob.IncludeGlobs.Any(MatchesProjectFiles);
         if (element.ItemType == "ProjectReference" || listsProjects)
-            _evaluation.Searches.UnionWith(Paths.ResolveAll(context.Folder, glob.IncludeGlobs));
+            _evaluation.SearchPatterns.UnionWith(Paths.ResolveAll(context.Folder, glob.IncludeGlobs));
 
         if (namesFiles)
             AddGlob(glob.IncludeGlobs, glob.Excludes.Concat(glob.Removes));

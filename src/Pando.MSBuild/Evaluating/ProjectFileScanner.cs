@@ -44,7 +44,7 @@ internal sealed partial class ProjectFileScanner(ProjectContext context, Project
     {
         foreach (var value in Paths.Split(context.Expand(file, import.Project)))
         {
-            var set = Paths.IsPattern(value) ? _evaluation.Searches : _evaluation.Imports;
+            var set = Paths.IsPattern(value) ? _evaluation.SearchPatterns : _evaluation.Imports;
             context.AddPath(set, Paths.Resolve(file.DirectoryPath, value));
         }
     }
@@ -57,9 +57,9 @@ internal sealed partial class ProjectFileScanner(ProjectContext context, Project
             return;
 
         if (call.Groups["folder"].Success)
-            context.AddPath(_evaluation.Searches, Path.Join(path, "*"));
+            context.AddPath(_evaluation.SearchPatterns, Path.Join(path, "*"));
         else if (call.Groups["probe"].Success)
-            context.AddPath(_evaluation.Probes, path);
+            context.AddPath(_evaluation.ProbedPaths, path);
         else
             context.AddPath(_evaluation.Imports, path);
     }

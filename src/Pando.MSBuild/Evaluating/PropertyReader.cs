@@ -74,7 +74,7 @@ internal sealed class PropertyReader(ProjectContext context)
             // Options may follow the path, as in "errors.sarif,version=2.1".
             var path = context.Resolve(_project.GetPropertyValue(name).Split(',', ';')[0]);
             if (path is not null)
-                context.Evaluation.Writes.Add(path);
+                context.Evaluation.WrittenPaths.Add(path);
         }
 
         var packsOnBuild = _project.GetPropertyValue("GeneratePackageOnBuild");
@@ -83,6 +83,6 @@ internal sealed class PropertyReader(ProjectContext context)
 
         var folder = context.ResolveProperty("PackageOutputPath");
         if (folder is not null)
-            context.Evaluation.Writes.Add(Path.Join(folder, _project.GetPropertyValue("PackageId") + ".*nupkg"));
+            context.Evaluation.WrittenPaths.Add(Path.Join(folder, _project.GetPropertyValue("PackageId") + ".*nupkg"));
     }
 }

@@ -76,7 +76,7 @@ internal sealed class ReferenceReader(ProjectContext context)
 
         AddToList(_evaluation.References, path, GetBuildChanges(reference));
         if (!IsCompiledAgainst(reference))
-            _evaluation.NotForCode.Add(path);
+            _evaluation.BuildOnlyReferences.Add(path);
     }
 
     private void ReadPackageReference(ProjectItem package, string? centralVersion)
@@ -85,7 +85,7 @@ internal sealed class ReferenceReader(ProjectContext context)
         if (context.IsCustom(package.Xml))
             _evaluation.Features |= ProjectFeatures.ReferencesPackages;
         if (PassesBuildAssetsOn(package))
-            _evaluation.PassedOn.Add(id);
+            _evaluation.PackagesWithPublicBuildAssets.Add(id);
 
         var isImplicit = package.GetMetadataValue("IsImplicitlyDefined") == "true";
         var isAddedBySdk = isImplicit && !context.IsFromRepository(package.Xml);

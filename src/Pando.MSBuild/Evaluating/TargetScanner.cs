@@ -100,7 +100,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
 
             var isNew = _evaluation.References.TryAdd(path, "");
             if (isNew)
-                _evaluation.NotForCode.Add(path);
+                _evaluation.BuildOnlyReferences.Add(path);
         }
     }
 
@@ -153,7 +153,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
 
             var path = context.Resolve(knownPart);
             if (path != Path.GetPathRoot(path))
-                context.AddPath(_evaluation.Writes, path);
+                context.AddPath(_evaluation.WrittenPaths, path);
         }
     }
 
@@ -170,7 +170,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
             return;
 
         if (folder != context.Folder)
-            _evaluation.Files.UnionWith(ToolManifests.From(folder));
+            _evaluation.Files.UnionWith(ToolManifests.GetCandidates(folder));
 
         // dotnet takes a project by its folder too, and by default from the current one.
         var namedFolders = Paths.ResolveAll(folder, words.Append(".")).Where(Directory.Exists);
@@ -187,7 +187,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         {
             var word = match.Groups["word"].Value;
             var isWritten = match.Groups["to"].Success && word != "/dev/null";
-            var set = isWritten ? _evaluation.Writes : _evaluation.Files;
+            var set = isWritten ? _evaluation.WrittenPaths : _evaluation.Files;
             context.AddPath(set, Paths.ResolveLikelyFile(folder, word));
         }
 

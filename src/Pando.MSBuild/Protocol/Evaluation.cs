@@ -6,7 +6,7 @@ namespace Pando.MSBuild.Protocol;
 /// </summary>
 internal sealed class Evaluation(string project)
 {
-    /// <summary>Appears in <see cref="Names"/> if a file reads the whole list of central package versions.</summary>
+    /// <summary>Appears in <see cref="PropertiesRead"/> if a file reads the whole list of central package versions.</summary>
     public const string CentralVersions = "@PackageVersion";
 
     /// <summary>VSTest takes each file in a project's output whose name has this ending for an adapter.</summary>
@@ -34,10 +34,10 @@ internal sealed class Evaluation(string project)
     public SortedSet<string> RestoredImports { get; } = NewSet();
 
     /// <summary>Paths whose existence decided the result.</summary>
-    public SortedSet<string> Probes { get; } = NewSet();
+    public SortedSet<string> ProbedPaths { get; } = NewSet();
 
     /// <summary>Patterns whose matches decided the result: those of imports and project references.</summary>
-    public SortedSet<string> Searches { get; } = NewSet();
+    public SortedSet<string> SearchPatterns { get; } = NewSet();
 
     /// <summary>Other files that a build may read.</summary>
     public SortedSet<string> Files { get; } = NewSet();
@@ -48,18 +48,18 @@ internal sealed class Evaluation(string project)
     public SortedSet<string> Globs { get; } = NewSet();
 
     /// <summary>Files and folders that the targets and settings of the repository and its packages write to.</summary>
-    public SortedSet<string> Writes { get; } = NewSet();
+    public SortedSet<string> WrittenPaths { get; } = NewSet();
 
     /// <summary>The properties and environment variables that the repository's files read.</summary>
-    public SortedSet<string> Names { get; } = NewSet();
+    public SortedSet<string> PropertiesRead { get; } = NewSet();
 
     /// <summary>The properties that the props and targets of packages read.</summary>
-    public SortedSet<string> PackageNames { get; } = NewSet();
+    public SortedSet<string> PropertiesReadByPackages { get; } = NewSet();
 
     /// <summary>
-    /// Those of <see cref="Names"/> that one file of central package versions reads, and no other file.
+    /// Those of <see cref="PropertiesRead"/> that one file of central package versions reads, and no other file.
     /// </summary>
-    public SortedSet<string> CentralNames { get; } = NewSet();
+    public SortedSet<string> PropertiesReadOnlyByCentralFile { get; } = NewSet();
 
     /// <summary>The targets that the repository's and the packages' files define or hook.</summary>
     public SortedSet<string> Targets { get; } = NewSet();
@@ -73,7 +73,7 @@ internal sealed class Evaluation(string project)
     /// The referenced projects that its code is not compiled against: analyzers, and those that only need to be built
     /// first.
     /// </summary>
-    public SortedSet<string> NotForCode { get; } = NewSet();
+    public SortedSet<string> BuildOnlyReferences { get; } = NewSet();
 
     /// <summary>
     /// Each package, with its version. Where target frameworks differ, semicolons separate their versions.
@@ -81,7 +81,7 @@ internal sealed class Evaluation(string project)
     public SortedDictionary<string, string> Packages { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The packages whose build settings reach the projects that reference it too.</summary>
-    public SortedSet<string> PassedOn { get; } = NewSet();
+    public SortedSet<string> PackagesWithPublicBuildAssets { get; } = NewSet();
 
     /// <summary>The values of selected properties, once for each target framework.</summary>
     public List<Dictionary<string, string>> Frameworks { get; } = [];
@@ -91,20 +91,20 @@ internal sealed class Evaluation(string project)
         [
             Imports,
             RestoredImports,
-            Probes,
-            Searches,
+            ProbedPaths,
+            SearchPatterns,
             Files,
             Globs,
-            Writes,
-            Names,
-            PackageNames,
-            CentralNames,
+            WrittenPaths,
+            PropertiesRead,
+            PropertiesReadByPackages,
+            PropertiesReadOnlyByCentralFile,
             Targets,
-            NotForCode,
-            PassedOn,
+            BuildOnlyReferences,
+            PackagesWithPublicBuildAssets,
         ];
 
-    public static bool IsNamedCentral(string file) =>
+    public static bool HasCentralFileName(string file) =>
         Path.GetFileName(file).Equals("Directory.Packages.props", StringComparison.OrdinalIgnoreCase);
 
     public static Evaluation Read(BinaryReader reader)

@@ -25,10 +25,10 @@ internal abstract record Message(int Id)
                 reader.ReadTable(),
                 reader.ReadInt32()
             ),
-            nameof(EvaluatedProject) => new EvaluatedProject(id, Evaluation.Read(reader)),
-            nameof(SdkNames) => new SdkNames(id, reader.ReadTexts()),
-            nameof(Logged) => new Logged(id, reader.ReadString()),
-            _ => new Finished(id, reader.ReadBoolean()),
+            nameof(EvaluationReply) => new EvaluationReply(id, Evaluation.Read(reader)),
+            nameof(SdkPropertiesReply) => new SdkPropertiesReply(id, reader.ReadTexts()),
+            nameof(LogReply) => new LogReply(id, reader.ReadString()),
+            _ => new FinishedReply(id, reader.ReadBoolean()),
         };
     }
 
@@ -46,24 +46,24 @@ internal abstract record Message(int Id)
 }
 
 /// <summary>
-/// Asks to evaluate projects. It is answered by one <see cref="EvaluatedProject"/> for each project, then
-/// <see cref="SdkNames"/> and <see cref="Finished"/>.
+/// Asks to evaluate projects. It is answered by one <see cref="EvaluationReply"/> for each project, then
+/// <see cref="SdkPropertiesReply"/> and <see cref="FinishedReply"/>.
 /// </summary>
 internal sealed record EvaluateRequest(
     int Id,
     IReadOnlyList<EvaluationQuery> Queries,
-    IReadOnlyCollection<string> AlsoWanted
+    IReadOnlyCollection<string> ExtraProperties
 ) : Message(Id)
 {
     protected override void Write(BinaryWriter writer)
     {
         EvaluationQuery.WriteAll(writer, Queries);
-        writer.WriteTexts(AlsoWanted);
+        writer.WriteTexts(ExtraProperties);
     }
 }
 
 /// <summary>
-/// Asks to run a target. It is answered by any number of <see cref="Logged"/>, then <see cref="Finished"/>. Requests
+/// Asks to run a target. It is answered by any number of <see cref="LogReply"/>, then <see cref="FinishedReply"/>. Requests
 /// for one target run side by side.
 /// </summary>
 internal sealed record BuildRequest(
@@ -77,7 +77,7 @@ internal sealed record BuildRequest(
     public const string Restore = "Restore";
 
     /// <summary>Not a real target: it ends the session, so that the next request reads every file again.</summary>
-    public const string Rest = "(rest)";
+    public const string EndSession = "(rest)";
 
     protected override void Write(BinaryWriter writer)
     {
@@ -89,25 +89,25 @@ internal sealed record BuildRequest(
 }
 
 /// <summary>The result for one project.</summary>
-internal sealed record EvaluatedProject(int Id, Evaluation Evaluation) : Message(Id)
+internal sealed record EvaluationReply(int Id, Evaluation Evaluation) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => Evaluation.Write(writer);
 }
 
 /// <summary>The properties that the SDK's files read. An environment variable of such a name changes a build.</summary>
-internal sealed record SdkNames(int Id, IReadOnlyCollection<string> Names) : Message(Id)
+internal sealed record SdkPropertiesReply(int Id, IReadOnlyCollection<string> Names) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => writer.WriteTexts(Names);
 }
 
 /// <summary>An error, a warning or a message of a build.</summary>
-internal sealed record Logged(int Id, string Text) : Message(Id)
+internal sealed record LogReply(int Id, string Text) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => writer.Write(Text);
 }
 
 /// <summary>The last reply to a request.</summary>
-internal sealed record Finished(int Id, bool Succeeded) : Message(Id)
+internal sealed record FinishedReply(int Id, bool Succeeded) : Message(Id)
 {
     protected override void Write(BinaryWriter writer) => writer.Write(Succeeded);
 }

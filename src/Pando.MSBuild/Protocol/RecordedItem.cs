@@ -5,7 +5,7 @@ namespace Pando.MSBuild.Protocol;
 /// between its path and its metadata. The lines have no room for a version, so the names of the files have one.
 /// </summary>
 /// <param name="Source">
-/// Its path from the project's folder. In a package, it is <see cref="InPackages"/> and the path from there.
+/// Its path from the project's folder. In a package, it is <see cref="PackagePrefix"/> and the path from there.
 /// </param>
 /// <param name="Metadata">Its metadata.</param>
 internal sealed record RecordedItem(string Source, IReadOnlyDictionary<string, string> Metadata)
@@ -19,7 +19,7 @@ internal sealed record RecordedItem(string Source, IReadOnlyDictionary<string, s
     /// <summary>Ends the name of the file, beside NuGet's own, whose targets write and read the records.</summary>
     public const string ImportSuffix = ".pando.targets";
 
-    public const string InPackages = "$packages/";
+    public const string PackagePrefix = "$packages/";
 
     public static IEnumerable<RecordedItem> Parse(string text)
     {

@@ -6,7 +6,7 @@ internal static class ToolManifests
     public static readonly string[] Names = [".config/dotnet-tools.json", "dotnet-tools.json"];
 
     /// <summary>Each place where <c>dotnet</c> looks for one, when it starts in this folder.</summary>
-    public static IEnumerable<string> From(string start)
+    public static IEnumerable<string> GetCandidates(string start)
     {
         for (var folder = start; folder is not null; folder = Path.GetDirectoryName(folder))
         {

@@ -19,7 +19,7 @@ internal sealed record ActionContext(
     public StreamRouting Streams { get; init; }
 
     /// <summary>How long a background process that its programs leave behind may go on writing.</summary>
-    public LateOutput LateOutput { get; init; } = LateOutput.Brief;
+    public LateOutputPolicy LateOutput { get; init; } = LateOutputPolicy.Brief;
 
     /// <summary>The task's input files. Null if it has no cache key, since they are then never listed.</summary>
     public IEnumerable<WorkspacePath>? Inputs { get; init; }
@@ -28,13 +28,13 @@ internal sealed record ActionContext(
     public GlobSet Outputs { get; init; } = GlobSet.Empty;
 
     /// <summary>Creates a context that discards the log.</summary>
-    public static ActionContext Silent(IExecutor executor, CancellationToken cancellation) =>
+    public static ActionContext CreateSilent(IExecutor executor, CancellationToken cancellation) =>
         new(_ => { }, executor, cancellation);
 
     public void WriteLine(string line) => Write(Encoding.UTF8.GetBytes(line + "\n"));
 
     /// <summary>Hands commands to the executor, and calls in-process work directly.</summary>
-    public ActionResult Perform(Work work) =>
+    public ActionResult Execute(Work work) =>
         work switch
         {
             CommandWork commands => Executor.Execute(commands, this),
@@ -43,12 +43,12 @@ internal sealed record ActionContext(
         };
 
     /// <summary>Runs one command on behalf of in-process work, and returns its exit code.</summary>
-    public int Run(Command command) => Perform(new CommandWork(command)).ExitCode;
+    public int RunCommand(Command command) => Execute(new CommandWork(command)).ExitCode;
 
     /// <summary>Runs one command, and keeps what it prints.</summary>
     /// <param name="command">The command. It gets neither standard input nor the terminal.</param>
     /// <param name="shows">Whether its output goes to the log too.</param>
-    public CapturedOutput Capture(Command command, bool shows = false)
+    public CapturedOutput CaptureCommand(Command command, bool shows = false)
     {
         var output = new MemoryStream();
         void Collect(ReadOnlySpan<byte> bytes)
@@ -59,12 +59,12 @@ internal sealed record ActionContext(
         }
 
         var capturingContext = this with { Write = Collect, Streams = StreamRouting.Default };
-        var exitCode = capturingContext.Run(command);
+        var exitCode = capturingContext.RunCommand(command);
         return new CapturedOutput(exitCode, Encoding.UTF8.GetString(output.ToArray()));
     }
 
     /// <summary>Writes captured output to the log, and returns its exit code as a result.</summary>
-    public ActionResult Show(CapturedOutput captured)
+    public ActionResult WriteCaptured(CapturedOutput captured)
     {
         var text = captured.Text.TrimEnd();
         if (text.Length > 0)
@@ -74,5 +74,5 @@ internal sealed record ActionContext(
     }
 
     /// <summary>Writes the reason to the log, and returns a failed result.</summary>
-    public ActionResult Fail(string reason) => Show(new CapturedOutput(ExitCode: 1, reason));
+    public ActionResult Fail(string reason) => WriteCaptured(new CapturedOutput(ExitCode: 1, reason));
 }

@@ -2,18 +2,18 @@ namespace Pando.Model.Actions;
 
 /// <summary>What the scheduler and the cache must know about an action before it runs.</summary>
 /// <param name="Claims">The resources that it cannot freely share with other running tasks.</param>
-/// <param name="Uncacheable">Why it must not be cached in this run, whatever the config says.</param>
-/// <param name="Outputs">The files that its tool writes, though the config does not declare them.</param>
+/// <param name="WhyUncacheable">Why it must not be cached in this run, whatever the config says.</param>
+/// <param name="ToolOutputs">The files that its tool writes, though the config does not declare them.</param>
 internal sealed record ActionRequirements(
     IReadOnlyList<ResourceClaim> Claims,
-    string? Uncacheable = null,
-    IToolOutputs? Outputs = null
+    string? WhyUncacheable = null,
+    IToolOutputs? ToolOutputs = null
 )
 {
     public static readonly ActionRequirements None = new([]);
 
     /// <summary>One process can do all the tasks that have the same value, which saves a slow start for each.</summary>
-    public string? Batch { get; init; }
+    public string? BatchKey { get; init; }
 
     /// <summary>Why it is skipped in this run. The tasks that depend on it still run.</summary>
     public string? WhySkipped { get; init; }

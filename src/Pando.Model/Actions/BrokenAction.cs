@@ -10,9 +10,10 @@ internal sealed class BrokenAction(string cause) : TaskAction
     public override IReadOnlyList<string> GetArguments(TaskCall call) => [];
 
     public override ActionRequirements GetRequirements(TaskCall call) =>
-        new(Claims: [], Uncacheable: "its project cannot be read");
+        new(Claims: [], WhyUncacheable: "its project cannot be read");
 
-    public override void AddToKey(TaskCall call, KeyParts key) => key.AddSecret(PartKind.Definition, "command", cause);
+    public override void AddToKey(TaskCall call, KeyParts key) =>
+        key.AddSecret(KeyPartKind.Definition, "command", cause);
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(ReportCause);
 

@@ -5,8 +5,8 @@ namespace Pando.Model.Actions;
 
 /// <summary>The paths outside a project's folder that a command names, such as a script that projects share.</summary>
 /// <param name="Sources">The paths that are source files, and so are inputs.</param>
-/// <param name="Mentioned">All the paths, whether anything exists there or not.</param>
-internal sealed record CommandPaths(FileGroup Sources, IReadOnlyList<WorkspacePath> Mentioned)
+/// <param name="MentionedPaths">All the paths, whether anything exists there or not.</param>
+internal sealed record CommandPaths(FileGroup Sources, IReadOnlyList<WorkspacePath> MentionedPaths)
 {
     public static readonly CommandPaths None = new(new FileGroup([]), []);
 }

@@ -11,5 +11,5 @@ internal sealed record CoverageSetup(TaskAction Action)
     public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
 
     /// <summary>If the tests can run but no tool measures them, what the user should do about it.</summary>
-    public string? Lack { get; init; }
+    public string? MissingToolAdvice { get; init; }
 }

@@ -10,7 +10,7 @@ namespace Pando.Model.Actions;
 internal interface IToolOutputs
 {
     /// <summary>Where the tool may write. Files that are not its outputs may be there too.</summary>
-    GlobSet Area { get; }
+    GlobSet WritableArea { get; }
 
     /// <summary>Whether the outputs can be built without the checkout's path in them.</summary>
     bool MayBePortable { get; }
@@ -22,18 +22,18 @@ internal interface IToolOutputs
     bool IsIncremental => true;
 
     /// <summary>The files that the tool says it has written. Null if it has left no list.</summary>
-    IReadOnlyCollection<WorkspacePath>? Reported();
+    IReadOnlyCollection<WorkspacePath>? GetReportedFiles();
 
     /// <summary>Hashes what dependents compile against, from the outputs on disk. Null if it cannot tell.</summary>
     Digest? HashSurface() => null;
 
     /// <summary>The outputs to delete to make the tool build again. They are known even if it left no list.</summary>
-    IEnumerable<WorkspacePath> Essential() => [];
+    IEnumerable<WorkspacePath> GetEssentialOutputs() => [];
 
     /// <summary>
     /// The outputs that should be copies of other files. The tool may have skipped a copy, if a newer file was there.
     /// </summary>
-    IEnumerable<(WorkspacePath Source, WorkspacePath Output)> Copies() => [];
+    IEnumerable<(WorkspacePath Source, WorkspacePath Output)> GetCopiedFiles() => [];
 
     /// <summary>Whether the file only saves the tool time, so that a cache entry can do without it.</summary>
     bool IsBookkeeping(WorkspacePath output) => false;
@@ -42,14 +42,14 @@ internal interface IToolOutputs
     bool IsPrivate(WorkspacePath output) => false;
 
     /// <summary>Whether the tool can be trusted to notice that this input is newer than its outputs.</summary>
-    bool Notices(WorkspacePath input) => false;
+    bool TracksTimestampOf(WorkspacePath input) => false;
 
     /// <summary>
     /// The files of installed packages that the tool may have copied. Each has a name that is the same on every
     /// machine, and its full path on this one.
     /// </summary>
-    IEnumerable<(string Name, string Path)> Packaged() => [];
+    IEnumerable<(string Name, string Path)> GetPackageFiles() => [];
 
-    /// <summary>The full path for a name from <see cref="Packaged"/>. Null if this machine lacks the file.</summary>
-    string? Locate(string name) => null;
+    /// <summary>The full path for a name from <see cref="GetPackageFiles"/>. Null if this machine lacks the file.</summary>
+    string? FindPackageFile(string name) => null;
 }

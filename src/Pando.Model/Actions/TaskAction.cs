@@ -32,7 +32,7 @@ internal abstract class TaskAction
     /// <summary>Finds the files that its command names, which no manifest refers to.</summary>
     /// <param name="project">The project's folder.</param>
     /// <param name="folder">The folder that the command runs in.</param>
-    public virtual CommandPaths FindPaths(WorkspacePath project, WorkspacePath folder) => CommandPaths.None;
+    public virtual CommandPaths FindCommandPaths(WorkspacePath project, WorkspacePath folder) => CommandPaths.None;
 
     /// <summary>Works out what <c>$inferred</c> means in its task's outputs. Null if it never infers any.</summary>
     public virtual InferredOutputs? InferOutputs() => null;
@@ -56,12 +56,12 @@ internal abstract class TaskAction
     /// <summary>Says what must be done. It is called just before the task runs, and only if it does.</summary>
     public virtual Work CreateWork(TaskCall call) => new CommandWork(CreateCommand(call));
 
-    /// <summary>Does the work of several actions that have the same <see cref="ActionRequirements.Batch"/>.</summary>
+    /// <summary>Does the work of several actions that have the same <see cref="ActionRequirements.BatchKey"/>.</summary>
     /// <param name="actions">The actions, of which this one is the first.</param>
     /// <param name="call">This action's call.</param>
     /// <param name="context">This action's context.</param>
     /// <returns>The result of each action. Null if the results cannot be told apart.</returns>
-    public virtual IReadOnlyList<CapturedOutput>? RunTogether(
+    public virtual IReadOnlyList<CapturedOutput>? RunBatch(
         IReadOnlyList<TaskAction> actions,
         TaskCall call,
         ActionContext context

@@ -20,7 +20,7 @@ internal sealed record TaskCall(
     public const string RootVariable = "PANDO_WORKSPACE_ROOT";
 
     /// <summary>The names among <see cref="Variables"/> that this task's definition sets.</summary>
-    public IEnumerable<string> OwnVariables { get; init; } = [];
+    public IEnumerable<string> OwnVariableNames { get; init; } = [];
 
     /// <summary>Whether it needs a process of its own, so that it can be stopped alone or can read input.</summary>
     public bool NeedsOwnProcess { get; init; }
@@ -32,13 +32,13 @@ internal sealed record TaskCall(
     public ReleaseInfo? Release { get; init; }
 
     /// <summary>Gives a copy of the call that also sets these environment variables.</summary>
-    public TaskCall With(params IEnumerable<(string Name, string? Value)> variables) =>
+    public TaskCall WithVariables(params IEnumerable<(string Name, string? Value)> variables) =>
         this with
         {
-            Variables = Variables.With(variables),
+            Variables = Variables.WithChanges(variables),
         };
 
     /// <summary>The value that the task will see for an environment variable, whether set here or inherited.</summary>
-    public string? Variable(string name) =>
-        Variables.TryGetValue(name, out var value) ? value : Command.Inherited.GetValueOrDefault(name);
+    public string? GetVariable(string name) =>
+        Variables.TryGetValue(name, out var value) ? value : Command.InheritedVariables.GetValueOrDefault(name);
 }

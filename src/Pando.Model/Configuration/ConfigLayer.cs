@@ -5,7 +5,7 @@ namespace Pando.Model.Configuration;
 /// <param name="IsOverlay">Whether it overrides the projects' own files too, as flags and <c>--config</c> do.</param>
 internal sealed record ConfigLayer(ConfigNode Tree, bool IsOverlay = false)
 {
-    public TaskLayer Tasks { get; } = new(Tree["tasks"], IsOwn: false);
+    public TaskLayer Tasks { get; } = new(Tree["tasks"], IsProjectSpecific: false);
 
-    public TaskLayer Checks { get; } = new(Tree["checks"], IsOwn: false);
+    public TaskLayer Checks { get; } = new(Tree["checks"], IsProjectSpecific: false);
 }

@@ -8,7 +8,7 @@ namespace Pando.Model.Configuration;
 /// A value from a config file, whatever the file's format. Asking a node for what its type does not have, such as the
 /// items of a map, gives null or nothing.
 /// </summary>
-internal abstract record ConfigNode(SourceLocation Place)
+internal abstract record ConfigNode(SourceLocation Location)
 {
     /// <summary>The value of a map's key.</summary>
     public virtual ConfigNode? this[string key] => null;
@@ -23,7 +23,7 @@ internal abstract record ConfigNode(SourceLocation Place)
     public virtual IEnumerable<MapEntry> Entries => [];
 
     /// <summary>The value of a scalar that reads as true or false.</summary>
-    public bool? Flag => bool.TryParse(Text, out var value) ? value : null;
+    public bool? Boolean => bool.TryParse(Text, out var value) ? value : null;
 
     /// <summary>The text of each item of a list. Items that have none are left out.</summary>
     public string[] Texts => [.. Items.Select(item => item.Text).OfType<string>()];
@@ -41,7 +41,7 @@ internal abstract record ConfigNode(SourceLocation Place)
         foreach (var (key, entry) in laterMap.Members)
             members[key] = entry with { Value = MergeMember(earlierMap[key], entry.Value) };
 
-        return new MapNode(laterMap.Place, members);
+        return new MapNode(laterMap.Location, members);
     }
 
     /// <summary>Gives the value as a series of strings to hash. Two values that differ give different series.</summary>
@@ -54,7 +54,7 @@ internal abstract record ConfigNode(SourceLocation Place)
 
     private static ConfigNode MergeMember(ConfigNode? earlier, ConfigNode later)
     {
-        if (earlier is ListNode earlierList && later is ListNode { AddsUp: true } laterList)
+        if (earlier is ListNode earlierList && later is ListNode { AppendsOnMerge: true } laterList)
             return laterList with { Values = [.. earlierList.Values, .. laterList.Values] };
 
         return Merge(earlier, later)!;

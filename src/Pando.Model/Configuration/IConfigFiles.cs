@@ -10,7 +10,7 @@ internal interface IConfigFiles
     WorkspaceRoot Root { get; }
 
     /// <summary>The full path of each file that configures every project, or would if it existed.</summary>
-    IEnumerable<string> Governing { get; }
+    IEnumerable<string> WorkspaceWideFiles { get; }
 
     /// <summary>Whether a file of this name configures the project in its folder.</summary>
     bool IsProjectFile(ReadOnlySpan<char> fileName);

@@ -29,7 +29,7 @@ internal interface IForeignConfig
     bool AppliesTo(Project project);
 
     /// <summary>Whether it has a task by this name, for every project or for one.</summary>
-    bool Defines(string task);
+    bool DefinesTask(string task);
 
     /// <summary>The tasks that it gives to a project. Null if the tool would not run that project.</summary>
     /// <param name="project">The project.</param>

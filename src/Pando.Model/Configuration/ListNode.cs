@@ -5,14 +5,14 @@ namespace Pando.Model.Configuration;
 /// <summary>A list of values.</summary>
 /// <param name="Location">Where it starts.</param>
 /// <param name="Values">Its items.</param>
-/// <param name="AddsUp">Whether a merge appends it to an earlier layer's list, instead of replacing that.</param>
-internal sealed record ListNode(SourceLocation Location, IReadOnlyList<ConfigNode> Values, bool AddsUp = false)
+/// <param name="AppendsOnMerge">Whether a merge appends it to an earlier layer's list, instead of replacing that.</param>
+internal sealed record ListNode(SourceLocation Location, IReadOnlyList<ConfigNode> Values, bool AppendsOnMerge = false)
     : ConfigNode(Location)
 {
     public override IReadOnlyList<ConfigNode> Items => Values;
 
     /// <summary>Creates a list of strings.</summary>
-    public static ListNode Of(SourceLocation location, IEnumerable<string> texts) =>
+    public static ListNode FromTexts(SourceLocation location, IEnumerable<string> texts) =>
         new(location, [.. texts.Select(text => new ScalarNode(location, text, IsQuoted: true))]);
 
     public override IEnumerable<string> Flatten() => ["[", .. Values.SelectMany(item => item.Flatten()), "]"];

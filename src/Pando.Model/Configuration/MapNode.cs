@@ -12,16 +12,16 @@ internal sealed record MapNode(SourceLocation Location, OrderedDictionary<string
     public override IEnumerable<MapEntry> Entries => Members.Values;
 
     /// <summary>Creates a map of the members whose value is not null.</summary>
-    public static MapNode Of(SourceLocation location, params IEnumerable<(string Key, ConfigNode? Value)> members)
+    public static MapNode Create(SourceLocation location, params IEnumerable<(string Key, ConfigNode? Value)> members)
     {
         var entries = members
             .Where(member => member.Value is not null)
-            .Select(member => new MapEntry(member.Key, member.Value!.Place, member.Value));
-        return Of(location, entries);
+            .Select(member => new MapEntry(member.Key, member.Value!.Location, member.Value));
+        return Create(location, entries);
     }
 
     /// <exception cref="UsageException">A key is there twice.</exception>
-    public static MapNode Of(SourceLocation location, IEnumerable<MapEntry> entries)
+    public static MapNode Create(SourceLocation location, IEnumerable<MapEntry> entries)
     {
         var members = new OrderedDictionary<string, MapEntry>();
         foreach (var entry in entries)
@@ -29,20 +29,20 @@ internal sealed record MapNode(SourceLocation Location, OrderedDictionary<string
             if (members.TryAdd(entry.Key, entry))
                 continue;
 
-            var firstLine = members[entry.Key].Place.Line;
-            throw entry.Place.Error($"'{entry.Key}' is already set on line {firstLine}. Keep one of them.");
+            var firstLine = members[entry.Key].Location.Line;
+            throw entry.Location.CreateError($"'{entry.Key}' is already set on line {firstLine}. Keep one of them.");
         }
 
         return new MapNode(location, members);
     }
 
     /// <summary>Creates a map whose values are all strings.</summary>
-    public static MapNode OfTexts(SourceLocation location, params IEnumerable<(string Key, string Text)> members)
+    public static MapNode FromTexts(SourceLocation location, params IEnumerable<(string Key, string Text)> members)
     {
         MapEntry CreateEntry((string Key, string Text) member) =>
             new(member.Key, location, new ScalarNode(location, member.Text, IsQuoted: true));
 
-        return Of(location, members.Select(CreateEntry));
+        return Create(location, members.Select(CreateEntry));
     }
 
     public override IEnumerable<string> Flatten() =>

@@ -12,7 +12,7 @@ internal sealed class ProjectSelector(ConfigNode node)
     private readonly Regex[]? _exclude = CompileAll(node["exclude"]);
 
     /// <summary>Whether the text is a regular expression that a selector can use.</summary>
-    public static bool IsExpression(string text)
+    public static bool IsValidRegex(string text)
     {
         try
         {
@@ -43,5 +43,5 @@ internal sealed class ProjectSelector(ConfigNode node)
         patterns is null ? null : [.. patterns.Texts.Select(CompileForWholeName)];
 
     private static Regex CompileForWholeName(string pattern) =>
-        new($@"\A(?:{pattern})\z", RegexOptions.None, Limits.Expression);
+        new($@"\A(?:{pattern})\z", RegexOptions.None, Limits.ConfigRegexTimeout);
 }

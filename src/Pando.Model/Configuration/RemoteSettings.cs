@@ -1,15 +1,15 @@
 namespace Pando.Model.Configuration;
 
 /// <summary>Where the remote cache is, and whether this run writes to it.</summary>
-/// <param name="Address">It may hold a password, so only <see cref="Shown"/> is ever printed.</param>
-/// <param name="Writes">Whether results are uploaded.</param>
-internal sealed record RemoteSettings(Uri Address, bool Writes)
+/// <param name="Address">It may hold a password, so only <see cref="DisplayAddress"/> is ever printed.</param>
+/// <param name="CanWrite">Whether results are uploaded.</param>
+internal sealed record RemoteSettings(Uri Address, bool CanWrite)
 {
     /// <summary>The address in a form that is safe to print.</summary>
-    public string Shown => Show(Address);
+    public string DisplayAddress => RedactAddress(Address);
 
     /// <summary>Gives the address without its user name, password and query.</summary>
-    public static string Show(Uri address)
+    public static string RedactAddress(Uri address)
     {
         if (MayHaveUnescapedPassword(address))
             return $"{address.Scheme}://***";
@@ -17,7 +17,7 @@ internal sealed record RemoteSettings(Uri Address, bool Writes)
         return address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
     }
 
-    public override string ToString() => Shown;
+    public override string ToString() => DisplayAddress;
 
     /// <summary>An unescaped /, ? or # ends a password early, and its parts are then read as port and path.</summary>
     private static bool MayHaveUnescapedPassword(Uri address)

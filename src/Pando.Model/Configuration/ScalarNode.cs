@@ -12,7 +12,7 @@ internal sealed partial record ScalarNode(SourceLocation Location, string? Value
 {
     public override string? Text => Value;
 
-    public static ScalarNode Of(SourceLocation location, bool flag) => new(location, flag ? "true" : "false");
+    public static ScalarNode FromBoolean(SourceLocation location, bool flag) => new(location, flag ? "true" : "false");
 
     public override IEnumerable<string> Flatten() => [$"={Value}"];
 

@@ -10,18 +10,19 @@ namespace Pando.Model.Configuration;
 internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
 {
     /// <summary>Where the config sets them. It may be asked for only if the config does.</summary>
-    public SourceLocation Place => node!.Place;
+    public SourceLocation Location => node!.Location;
 
-    public WorkspacePath? Dependencies => ReadFolder("dependencies");
+    public WorkspacePath? DependencyFolder => ReadFolder("dependencies");
 
     /// <summary>The build folder and the dependency folder, as far as they are set.</summary>
-    public IEnumerable<WorkspacePath> Folders => new[] { ReadFolder("build"), Dependencies }.OfType<WorkspacePath>();
+    public IEnumerable<WorkspacePath> Folders =>
+        new[] { ReadFolder("build"), DependencyFolder }.OfType<WorkspacePath>();
 
     /// <summary>Every task gets these, so that a command from the config uses the same folders as the rest.</summary>
     public IReadOnlyList<(string Name, string Value)> Variables => field ??= ListVariables();
 
     /// <summary>Each kind of project gets a subfolder, since <c>cargo clean</c> empties its whole folder.</summary>
-    public WorkspacePath? BuildOf(string kind) => ReadFolder("build")?.Child(kind);
+    public WorkspacePath? GetBuildFolder(string kind) => ReadFolder("build")?.Child(kind);
 
     private List<(string Name, string Value)> ListVariables()
     {
@@ -29,13 +30,13 @@ internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
         void AddIfSet(string name, WorkspacePath? folder)
         {
             if (folder is not null)
-                variables.Add((name, root.Absolute(folder.Value)));
+                variables.Add((name, root.ToAbsolute(folder.Value)));
         }
 
-        AddIfSet("MIX_BUILD_ROOT", BuildOf(ProjectKinds.Mix));
-        AddIfSet("MIX_DEPS_PATH", Dependencies);
-        AddIfSet("CARGO_TARGET_DIR", BuildOf(ProjectKinds.Cargo));
-        AddIfSet("ArtifactsPath", BuildOf(ProjectKinds.DotNet));
+        AddIfSet("MIX_BUILD_ROOT", GetBuildFolder(ProjectKinds.Mix));
+        AddIfSet("MIX_DEPS_PATH", DependencyFolder);
+        AddIfSet("CARGO_TARGET_DIR", GetBuildFolder(ProjectKinds.Cargo));
+        AddIfSet("ArtifactsPath", GetBuildFolder(ProjectKinds.DotNet));
         return variables;
     }
 
@@ -49,7 +50,7 @@ internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
         var holdsWorkspace = folder.IsRoot || folder.Name is "..";
         if (holdsWorkspace)
         {
-            throw setting.Place.Error(
+            throw setting.Location.CreateError(
                 $"'{key}' must be a folder of its own, such as .{key}, and not one that holds the workspace."
             );
         }

@@ -10,7 +10,7 @@ internal sealed record SourceLocation(SourceFile Source, int Line, int Column)
     private const int ExcerptMargin = 60;
 
     /// <summary>Creates an error that gives the file and line, and shows that line with a caret.</summary>
-    public UsageException Error(string message)
+    public UsageException CreateError(string message)
     {
         var lines = Source.Text.Split('\n');
         if (Line < 1 || Line > lines.Length)

@@ -31,14 +31,14 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public string? Description => node["description"]?.Text;
 
-    public bool Enabled => node["enabled"]?.Flag ?? true;
+    public bool IsEnabled => node["enabled"]?.Boolean ?? true;
 
     public string? Cwd => node["cwd"]?.Text;
 
     public bool IsWorkspaceWide { get; } = node["scope"]?.Text == "workspace";
 
     /// <summary>Selects the projects that get this definition.</summary>
-    public ConfigNode? Select { get; } = node["select"];
+    public ConfigNode? Selector { get; } = node["select"];
 
     public IReadOnlyList<ConfigNode>? DependsOn => node["dependsOn"]?.Items;
 
@@ -52,7 +52,7 @@ internal sealed class TaskSettings(ConfigNode node)
         (node["env"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Text!);
 
     /// <summary>Whether to cache the task. A map of cache settings means true.</summary>
-    public bool? Cache => node["cache"] is MapNode ? true : node["cache"]?.Flag;
+    public bool? Cache => node["cache"] is MapNode ? true : node["cache"]?.Boolean;
 
     /// <summary>How long a cache entry stays valid.</summary>
     public TimeSpan? Expires => ReadDuration(node["cache"]?["expires"]);
@@ -60,9 +60,9 @@ internal sealed class TaskSettings(ConfigNode node)
     /// <summary>A command whose output enters the cache key.</summary>
     public ConfigNode? Probe => node["cache"]?["probe"];
 
-    public bool IsPortable => node["cache"]?["portable"]?.Flag ?? false;
+    public bool IsPortable => node["cache"]?["portable"]?.Boolean ?? false;
 
-    public bool WantsColour => node["color"]?.Flag ?? true;
+    public bool WantsColour => node["color"]?.Boolean ?? true;
 
     public string[] WhenFile => node["when"]?["file"]?.Texts ?? [];
 
@@ -72,9 +72,9 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public TimeSpan? Timeout => ReadDuration(node["timeout"]);
 
-    public bool IsPersistent => node["persistent"]?.Flag ?? false;
+    public bool IsPersistent => node["persistent"]?.Boolean ?? false;
 
-    public bool IsInteractive => node["interactive"]?.Flag ?? false;
+    public bool IsInteractive => node["interactive"]?.Boolean ?? false;
 
     // Only checks have the next four keys.
 
@@ -91,7 +91,7 @@ internal sealed class TaskSettings(ConfigNode node)
     // The rest cannot be written in pando's own files. Only the translation of another tool's file sets them.
 
     /// <summary>Whether a project with nothing to run gets a hidden task that passes its dependencies on.</summary>
-    public bool PassesThrough => node["passesThrough"]?.Flag ?? false;
+    public bool PassesThrough => node["passesThrough"]?.Boolean ?? false;
 
     /// <summary>Patterns of the only inherited environment variables that the task may see.</summary>
     public string[]? VisibleVariables { get; } = node["visibleVariables"]?.Texts;
@@ -118,22 +118,23 @@ internal sealed class TaskSettings(ConfigNode node)
     }
 
     /// <summary>Gives the same settings with one key unset.</summary>
-    public TaskSettings Without(string key)
+    public TaskSettings WithoutKey(string key)
     {
         if (node[key] is null)
             return this;
 
-        return new TaskSettings(MapNode.Of(node.Place, node.Entries.Where(entry => entry.Key != key)));
+        return new TaskSettings(MapNode.Create(node.Location, node.Entries.Where(entry => entry.Key != key)));
     }
 
     private static TaskSettings MergeUncached(TaskSettings earlier, TaskSettings later)
     {
         var keptEntries = earlier.Node.Entries.ExceptBy(later.ListDroppedKeys(), entry => entry.Key);
-        var kept = MapNode.Of(earlier.Node.Place, keptEntries);
+        var kept = MapNode.Create(earlier.Node.Location, keptEntries);
         return new TaskSettings(ConfigNode.Merge(kept, later.Node)!);
     }
 
-    private static TimeSpan? ReadDuration(ConfigNode? value) => value?.Text is { } text ? Units.Duration(text) : null;
+    private static TimeSpan? ReadDuration(ConfigNode? value) =>
+        value?.Text is { } text ? Units.ParseDuration(text) : null;
 
     /// <summary>The keys that an earlier definition loses when this one is applied to it.</summary>
     private string[] ListDroppedKeys()

@@ -12,7 +12,7 @@ internal static class Units
     private const string TermBoundary = "(?<=[A-Za-z]) *(?=[0-9])";
 
     /// <summary>Parses a size such as <c>10GB</c>. A kilobyte is 1,024 bytes.</summary>
-    public static long? Bytes(string text)
+    public static long? ParseBytes(string text)
     {
         if (ParseQuantity(text) is not { } quantity)
             return null;
@@ -21,7 +21,7 @@ internal static class Units
     }
 
     /// <summary>Parses a time above zero, such as <c>90s</c> or <c>1h30m</c>. A number alone is seconds.</summary>
-    public static TimeSpan? Duration(string text)
+    public static TimeSpan? ParseDuration(string text)
     {
         var totalSeconds = 0.0;
         foreach (var term in Regex.Split(text.Trim(), TermBoundary))
@@ -38,7 +38,7 @@ internal static class Units
     }
 
     /// <summary>Parses a number of tasks: a count, <c>all</c>, <c>infinite</c> or <c>none</c>.</summary>
-    public static int? Parallelism(string text) =>
+    public static int? ParseParallelism(string text) =>
         text.ToLowerInvariant() switch
         {
             "all" => Environment.ProcessorCount,

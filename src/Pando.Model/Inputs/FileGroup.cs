@@ -12,7 +12,7 @@ internal sealed class FileGroup(IEnumerable<WorkspacePath> files, IReadOnlyList<
     public IReadOnlyList<GlobSet> Globs { get; } = globs ?? [];
 
     /// <summary>Whether the globs leave out the files that git ignores.</summary>
-    public bool SourcesOnly { get; init; }
+    public bool ExcludesIgnoredFiles { get; init; }
 
     /// <summary>Whether many projects have this same group, so that it is worth reading only once.</summary>
     public bool IsShared { get; init; }
@@ -24,14 +24,14 @@ internal sealed class FileGroup(IEnumerable<WorkspacePath> files, IReadOnlyList<
     /// Paths that a command names, and may read or write. They count only for <c>--affected</c>, since the cache finds
     /// such files by itself.
     /// </summary>
-    public IReadOnlyList<WorkspacePath> Mentioned { get; init; } = [];
+    public IReadOnlyList<WorkspacePath> MentionedPaths { get; init; } = [];
 
-    public bool IsEmpty => Files.Count == 0 && Globs.Count == 0 && Mentioned.Count == 0;
+    public bool IsEmpty => Files.Count == 0 && Globs.Count == 0 && MentionedPaths.Count == 0;
 
     public bool Matches(WorkspacePath path) =>
-        Files.Contains(path) || Mentioned.Contains(path) || Globs.Any(set => set.Matches(path));
+        Files.Contains(path) || MentionedPaths.Contains(path) || Globs.Any(set => set.Matches(path));
 
     /// <summary>Whether any of its files or globs may lie inside the folder.</summary>
     public bool MayMatchBelow(WorkspacePath folder) =>
-        Files.Any(folder.Holds) || Globs.Any(set => set.MayMatchBelow(folder));
+        Files.Any(folder.Contains) || Globs.Any(set => set.MayMatchBelow(folder));
 }

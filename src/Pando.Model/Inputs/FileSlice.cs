@@ -14,7 +14,7 @@ internal abstract class FileSlice(WorkspacePath file)
     /// Everything that decides which part of the file this is. Two slices of one file that agree on it must read the
     /// same key parts.
     /// </summary>
-    public abstract IEnumerable<string> Choice { get; }
+    public abstract IEnumerable<string> Identity { get; }
 
     /// <summary>
     /// Reads the slice as key parts, in a fixed order. If the file cannot be parsed, the result is one part for the

@@ -16,7 +16,7 @@ internal sealed class FileVersion(WorkspacePath path, byte[]? content)
     /// <summary>Gives the key parts of one slice. If either step fails, one part stands for the whole file.</summary>
     /// <param name="parse">Parses the file, or throws <see cref="FormatException"/> with the reason.</param>
     /// <param name="addParts">Adds the slice's parts from the parsed file. It may throw the same exception.</param>
-    public KeyParts Read<T>(Func<byte[], T> parse, Action<T, KeyParts> addParts)
+    public KeyParts ReadSlice<T>(Func<byte[], T> parse, Action<T, KeyParts> addParts)
         where T : class
     {
         var parts = new KeyParts();
@@ -30,7 +30,11 @@ internal sealed class FileVersion(WorkspacePath path, byte[]? content)
         catch (FormatException error)
         {
             parts.Clear();
-            parts.Add(PartKind.Setting, $"{path} (all of it counts, since {error.Message})", Digest.Of(content));
+            parts.Add(
+                KeyPartKind.Setting,
+                $"{path} (all of it counts, since {error.Message})",
+                Digest.Compute(content)
+            );
         }
 
         return parts;

@@ -8,30 +8,31 @@ namespace Pando.Model.Inputs;
 /// </summary>
 internal sealed class KeyParts : List<KeyPart>
 {
-    public void Add(PartKind kind, string name, Digest value, string? shown = null) =>
+    public void Add(KeyPartKind kind, string name, Digest value, string? shown = null) =>
         Add(new KeyPart(kind, name, value, shown));
 
     /// <summary>Adds a value that may be printed and stored.</summary>
-    public void AddPlain(PartKind kind, string name, string value) => Add(kind, name, Digest.Of(value), value);
+    public void AddPlain(KeyPartKind kind, string name, string value) => Add(kind, name, Digest.Compute(value), value);
 
     /// <summary>Adds values of which only a hash is kept.</summary>
-    public void AddSecret(PartKind kind, string name, params IEnumerable<string> values) =>
-        Add(kind, name, Digest.Of(values));
+    public void AddSecret(KeyPartKind kind, string name, params IEnumerable<string> values) =>
+        Add(kind, name, Digest.Compute(values));
 
-    public Digest Hash()
+    public Digest ComputeHash()
     {
         using var writer = new DigestWriter();
         foreach (var part in this)
-            writer.Add((long)part.Kind).Add(part.Name).Add(part.Value).Add(part.Shown);
+            writer.Add((long)part.Kind).Add(part.Name).Add(part.ValueHash).Add(part.DisplayValue);
 
         return writer.Finish();
     }
 
     /// <summary>Lists the parts, with each one that has details replaced by them.</summary>
-    public IEnumerable<KeyPart> Detailed() => this.SelectMany(part => part.Details?.Invoke().Detailed() ?? [part]);
+    public IEnumerable<KeyPart> ExpandDetails() =>
+        this.SelectMany(part => part.GetDetails?.Invoke().ExpandDetails() ?? [part]);
 
     /// <summary>Finds the parts that were added, removed or changed. Parts are paired by kind and name.</summary>
-    public static IEnumerable<PartChange> Compare(IEnumerable<KeyPart> before, IEnumerable<KeyPart> after)
+    public static IEnumerable<KeyPartChange> Compare(IEnumerable<KeyPart> before, IEnumerable<KeyPart> after)
     {
         var oldParts = before.ToLookup(part => (part.Kind, part.Name));
         var newParts = after.ToLookup(part => (part.Kind, part.Name));
@@ -42,17 +43,17 @@ internal sealed class KeyParts : List<KeyPart>
             var removed = FindFirstMissing(oldParts[identity], others: newParts[identity]);
             var added = FindFirstMissing(newParts[identity], others: oldParts[identity]);
             if (removed is not null || added is not null)
-                yield return new PartChange(identity.Kind, identity.Name, removed, added);
+                yield return new KeyPartChange(identity.Kind, identity.Name, removed, added);
         }
     }
 
     /// <summary>Finds the first of the parts whose value is not among the others.</summary>
     private static KeyPart? FindFirstMissing(IEnumerable<KeyPart> parts, IEnumerable<KeyPart> others)
     {
-        var otherValues = others.Select(part => (part.Value, part.Shown)).ToHashSet();
+        var otherValues = others.Select(part => (part.ValueHash, part.DisplayValue)).ToHashSet();
         foreach (var part in parts)
         {
-            if (!otherValues.Contains((part.Value, part.Shown)))
+            if (!otherValues.Contains((part.ValueHash, part.DisplayValue)))
                 return part;
         }
 

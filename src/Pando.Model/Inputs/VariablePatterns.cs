@@ -6,9 +6,9 @@ namespace Pando.Model.Inputs;
 internal static class VariablePatterns
 {
     /// <summary>Whether a pattern matches the name and no exclusion does. Their order does not matter.</summary>
-    public static bool Match(IReadOnlyList<string> patterns, string name)
+    public static bool Matches(IReadOnlyList<string> patterns, string name)
     {
-        var style = OperatingSystem.IsWindows() ? Wildcards.SimpleAnyCase : Wildcards.Simple;
+        var style = OperatingSystem.IsWindows() ? WildcardSyntax.SimpleAnyCase : WildcardSyntax.Simple;
         bool Includes(string pattern) => Wildcard.Matches(pattern, name, style);
         bool Excludes(string pattern) => pattern.StartsWith('!') && Wildcard.Matches(pattern.AsSpan(1), name, style);
 

@@ -21,16 +21,16 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     public string? PackageName { get; init; }
 
     /// <summary>Why the manifest cannot be read. Null if it can.</summary>
-    public string? Problem { get; init; }
+    public string? LoadError { get; init; }
 
     /// <summary>Whether a sparse checkout leaves it out. If so, only its name and path may be known.</summary>
     public bool IsAbsent { get; init; }
 
     /// <summary>Whether it is unknown to the package manager at the workspace's root.</summary>
-    public bool StandsAlone { get; init; }
+    public bool IsStandalone { get; init; }
 
     /// <summary>Whether it holds nothing but the tests of other projects.</summary>
-    public bool IsOnlyTests { get; init; }
+    public bool IsTestProject { get; init; }
 
     // Dependencies
 
@@ -51,7 +51,7 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     public IReadOnlyList<WorkspacePath> EmbeddedProjects { get; init; } = [];
 
     /// <summary>Whether its toolchain can build projects that depend on each other in a cycle.</summary>
-    public bool MayCycle { get; init; }
+    public bool AllowsCycles { get; init; }
 
     /// <summary>Its references by path, as written. A path may lead to nothing.</summary>
     public IReadOnlyList<PathReference> PathReferences { get; init; } = [];
@@ -61,7 +61,7 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     // Files
 
     /// <summary>Gives what its manifest refers to outside its folder.</summary>
-    public Func<ExternalInputs> ExternalInputs { get; init; } = () => Inputs.ExternalInputs.None;
+    public Func<ExternalInputs> GetExternalInputs { get; init; } = () => Inputs.ExternalInputs.None;
 
     /// <summary>Folders that its tools write to. They hold no sources, even if git does not ignore them.</summary>
     public IReadOnlyList<WorkspacePath> ToolFolders { get; init; } = [];
@@ -70,23 +70,23 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     /// Gives the files of other projects that a sparse checkout must keep. Its toolchain rejects the workspace without
     /// them, though it never reads the code of those projects.
     /// </summary>
-    public Func<IEnumerable<WorkspacePath>> Companions { get; init; } = () => [];
+    public Func<IEnumerable<WorkspacePath>> GetFilesRequiredByToolchain { get; init; } = () => [];
 
     // Tasks and checks
 
     /// <summary>Gives its built-in tasks.</summary>
-    public Func<IEnumerable<TaskDefinition>> Tasks { get; init; } = () => [];
+    public Func<IEnumerable<TaskDefinition>> GetTasks { get; init; } = () => [];
 
     /// <summary>
     /// Finds a task that it has but does not list. It is called only for a name that matches no other task.
     /// </summary>
-    public Func<string, TaskDefinition?> FindTask { get; init; } = _ => null;
+    public Func<string, TaskDefinition?> FindUnlistedTask { get; init; } = _ => null;
 
     /// <summary>Whether a problem hides which tasks it has, so that it fails any task that is asked for.</summary>
     public bool HasUnknownTasks { get; init; }
 
     /// <summary>Gives a warning for someone who runs the named task, such as that some tests will not run.</summary>
-    public Func<string, string?> WarningFor { get; init; } = _ => null;
+    public Func<string, string?> GetTaskWarning { get; init; } = _ => null;
 
     /// <summary>
     /// The resources that a command from the config claims if it starts this program, as a built-in task would.
@@ -94,7 +94,7 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     public (string Program, IReadOnlyList<ResourceClaim> Claims)? ToolClaims { get; init; }
 
     /// <summary>Gives its built-in checks.</summary>
-    public Func<IEnumerable<CheckDefinition>> Checks { get; init; } = () => [];
+    public Func<IEnumerable<CheckDefinition>> GetChecks { get; init; } = () => [];
 
     /// <summary>
     /// Says how to make the given test action write coverage reports to the given folder. Null if it cannot tell.
@@ -113,15 +113,15 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     /// Tells whether it has never been restored in this checkout. If so, the config may name a provisional task that
     /// the project does not seem to have yet.
     /// </summary>
-    public Func<bool> AwaitsRestore { get; init; } = () => false;
+    public Func<bool> IsAwaitingRestore { get; init; } = () => false;
 
     // What rules look at
 
     /// <summary>Gives the manifest's settings, once for each way in which the project is built.</summary>
-    public Func<IReadOnlyList<ConfigNode>> Properties { get; init; } = () => [];
+    public Func<IReadOnlyList<ConfigNode>> GetProperties { get; init; } = () => [];
 
     /// <summary>Gives the other files that may declare its dependencies and settings, nearest first.</summary>
-    public Func<IEnumerable<WorkspacePath>> Inherits { get; init; } = () => [];
+    public Func<IEnumerable<WorkspacePath>> GetInheritedFiles { get; init; } = () => [];
 
     /// <summary>
     /// Finds the references that its compiled code does not use. It and its dependents must be built first. Null if

@@ -7,7 +7,7 @@ namespace Pando.Model.Projects;
 /// <summary>What an ecosystem found in the manifests of a <see cref="DiscoveryRequest"/>.</summary>
 internal sealed record DiscoveryResult(IReadOnlyList<DiscoveredProject> Projects)
 {
-    public IReadOnlyList<SkippedManifest> Skipped { get; init; } = [];
+    public IReadOnlyList<SkippedManifest> SkippedManifests { get; init; } = [];
 
     /// <summary>Why no manifest could be read. It ends the command, unless the workspace has other projects.</summary>
     public string? Failure { get; init; }

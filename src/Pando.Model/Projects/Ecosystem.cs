@@ -45,7 +45,7 @@ internal abstract class Ecosystem : IDisposable
     /// Reads the package name and version that a manifest declares, if projects depend on each other by name.
     /// </summary>
     /// <param name="manifest">Gives the manifest's content.</param>
-    public virtual PackageReference? PackageIn(Func<byte[]?> manifest) => null;
+    public virtual PackageReference? ReadPackageIdentity(Func<byte[]?> manifest) => null;
 
     /// <summary>The likely name of a project whose manifest is not checked out. Null if it is no project.</summary>
     public virtual string? GuessName(WorkspacePath manifest)
@@ -64,7 +64,7 @@ internal abstract class Ecosystem : IDisposable
     public virtual bool IsToolFolder(WorkspacePath folder) => false;
 
     /// <summary>Finds what each project's source files import, for the projects whose language it knows.</summary>
-    public virtual IEnumerable<KeyValuePair<Project, ProjectImports>> FollowImports(IProjectFiles workspace) => [];
+    public virtual IEnumerable<KeyValuePair<Project, ProjectImports>> FindImports(IProjectFiles workspace) => [];
 
     /// <summary>
     /// Adds the inputs that its tools are known to read to a task whose command comes from the config. The project may

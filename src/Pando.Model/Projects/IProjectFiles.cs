@@ -8,8 +8,8 @@ internal interface IProjectFiles
     IReadOnlyList<Project> Projects { get; }
 
     /// <summary>Finds the deepest project folder that holds the file, and gives the projects of that folder.</summary>
-    IEnumerable<Project> OwnersOf(WorkspacePath file);
+    IEnumerable<Project> FindOwners(WorkspacePath file);
 
     /// <summary>Lists the source files in a project's folder, without those of nested projects.</summary>
-    List<WorkspacePath> SourcesOf(Project project);
+    List<WorkspacePath> ListSources(Project project);
 }

@@ -4,7 +4,7 @@ namespace Pando.Model.Projects;
 internal sealed record PackageReference(string Name, string? Version)
 {
     /// <summary>The version that the workspace's root manifest forces in place of <see cref="Version"/>.</summary>
-    public string? Override { get; init; }
+    public string? VersionOverride { get; init; }
 
     /// <summary>Whether it is a peer dependency, which states compatibility and installs nothing.</summary>
     public bool IsPeer { get; init; }

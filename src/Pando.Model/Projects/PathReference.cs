@@ -11,5 +11,5 @@ internal sealed record PathReference(string? Name, WorkspacePath Manifest)
     public string? Alias { get; init; }
 
     /// <summary>Whether it asks for a workspace member by name, and no member has that name.</summary>
-    public bool IsUnmet { get; init; }
+    public bool IsUnresolved { get; init; }
 }

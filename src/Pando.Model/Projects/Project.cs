@@ -25,12 +25,12 @@ internal sealed class Project(string name, DiscoveredProject discovered, Project
 
     public WorkspacePath? Manifest => discovered.Manifest;
 
-    public WorkspacePath Place => Manifest ?? Folder;
+    public WorkspacePath ManifestOrFolder => Manifest ?? Folder;
 
     /// <summary>
     /// Whether it is the placeholder that owns the <c>//:</c> tasks, which is not among the workspace's projects.
     /// </summary>
-    public bool IsWorkspace => name == TaskId.Workspace;
+    public bool IsWorkspace => name == TaskId.WorkspaceName;
 
     /// <summary>Whether a sparse checkout leaves it out.</summary>
     public bool IsAbsent => discovered.IsAbsent;
@@ -53,10 +53,10 @@ internal sealed class Project(string name, DiscoveredProject discovered, Project
     }
 
     /// <summary>The dependencies that are built after it, to break a cycle. Its tests still wait for them.</summary>
-    public IReadOnlyList<Project> BuiltLater { get; set; } = [];
+    public IReadOnlyList<Project> DeferredDependencies { get; set; } = [];
 
     /// <summary>Its dependencies, without those that only its tests need. Only these can make a cycle.</summary>
-    public List<Project> FirmDependencies =>
+    public List<Project> NonDevDependencies =>
         discovered.DevReferences.Count == 0 ? Dependencies : Dependencies.FindAll(other => !IsDevDependency(other));
 
     /// <summary>The projects that depend on it directly.</summary>
@@ -65,7 +65,7 @@ internal sealed class Project(string name, DiscoveredProject discovered, Project
     /// <summary>Whether it is a root of the graph: no project depends on it.</summary>
     public bool IsRoot => Dependents.Count == 0;
 
-    public static int ByName(Project left, Project right) => string.CompareOrdinal(left.Name, right.Name);
+    public static int CompareByName(Project left, Project right) => string.CompareOrdinal(left.Name, right.Name);
 
     public override string ToString() => name;
 

@@ -6,13 +6,13 @@ namespace Pando.Model.Tasks;
 
 /// <summary>A built-in check of one project, before the config is applied.</summary>
 /// <param name="Name">One of <see cref="CheckNames.BuiltIn"/>, or the name of a tool that fits none of those.</param>
-/// <param name="Tools">The names of its tools, by which it can be selected too.</param>
-internal sealed record CheckDefinition(string Name, params string[] Tools)
+/// <param name="ToolNames">The names of its tools, by which it can be selected too.</param>
+internal sealed record CheckDefinition(string Name, params string[] ToolNames)
 {
     /// <summary>
     /// The project's task that it runs. If there is no such task, it runs <see cref="Action"/> or else is skipped.
     /// </summary>
-    public string? Task { get; init; }
+    public string? TaskName { get; init; }
 
     /// <summary>Replaces the usual message for a project that has no such task.</summary>
     public string? WhyNoTask { get; init; }
@@ -20,13 +20,13 @@ internal sealed record CheckDefinition(string Name, params string[] Tools)
     public TaskAction? Action { get; init; }
 
     /// <summary>What <c>--fix</c> runs.</summary>
-    public TaskAction? Fix { get; init; }
+    public TaskAction? FixAction { get; init; }
 
     /// <summary>What <c>--failed</c> runs.</summary>
-    public TaskAction? Retry { get; init; }
+    public TaskAction? RetryAction { get; init; }
 
     /// <summary>Why it does not apply, such as that the project does not use its tool. Null if it applies.</summary>
-    public string? Absent { get; init; }
+    public string? WhyAbsent { get; init; }
 
     /// <summary>Whether it is pointless unless the project compiles.</summary>
     public bool NeedsCompiler { get; init; } = Name is CheckNames.Tests or CheckNames.Types or CheckNames.Docs;
@@ -37,28 +37,28 @@ internal sealed record CheckDefinition(string Name, params string[] Tools)
     public IReadOnlyList<TaskDependency> DependsOn { get; init; } = [];
 
     /// <summary>What it reads in addition to the project's inputs.</summary>
-    public IReadOnlyList<FileGroup> AlsoReads { get; init; } = [];
+    public IReadOnlyList<FileGroup> ExtraInputs { get; init; } = [];
 
     /// <summary>If set, it runs once in this folder for all the projects that give the same folder.</summary>
-    public WorkspacePath? SharedAt { get; init; }
+    public WorkspacePath? SharedFolder { get; init; }
 
     /// <summary>
-    /// Whether it covers only the files in <see cref="SharedAt"/> that belong to no project. Each project then has its
+    /// Whether it covers only the files in <see cref="SharedFolder"/> that belong to no project. Each project then has its
     /// own check of the same name too.
     /// </summary>
-    public bool IsForRoot { get; init; }
+    public bool CoversUnownedFiles { get; init; }
 
     public LogClassifier Classifier { get; init; } = LogClassifier.ByExitCode;
 
     /// <summary>Gives a copy that is skipped for the reason, unless it is used. An earlier reason is kept.</summary>
-    public CheckDefinition SkippedUnless(bool isUsed, string reason)
+    public CheckDefinition SkipUnless(bool isUsed, string reason)
     {
-        if (isUsed || Absent is not null)
+        if (isUsed || WhyAbsent is not null)
             return this;
 
         return this with
         {
-            Absent = reason,
+            WhyAbsent = reason,
         };
     }
 }

@@ -13,28 +13,28 @@ internal sealed record LogClassifier
     public static readonly LogClassifier ByExitCode = new();
 
     /// <summary>Tells whether a line is a warning, which fails the check though the tool exited with zero.</summary>
-    public Func<string, bool>? IsWarning { get; init; }
+    public Func<string, bool>? IsWarningLine { get; init; }
 
     /// <summary>Matches the line by which a failed tool says that it found only warnings.</summary>
-    public Regex? OnlyWarned { get; init; }
+    public Regex? OnlyWarningsPattern { get; init; }
 
     /// <summary>The line by which a failed tool says that it could not do its work, and the reason to print.</summary>
     public (Regex Line, string Reason)? SkipPattern { get; init; }
 
     /// <summary>Creates a classifier that skips the check if this line says that its online service is down.</summary>
-    public static LogClassifier Unreachable(Regex line) =>
+    public static LogClassifier SkipWhenUnreachable(Regex line) =>
         new() { SkipPattern = (line, "its service cannot be reached") };
 
     /// <summary>Null if the output adds nothing to the exit code.</summary>
     public LogVerdict? Classify(int exitCode, Spool output)
     {
         if (exitCode == 0)
-            return IsWarning is null ? null : FindWarning(output, IsWarning);
+            return IsWarningLine is null ? null : FindWarning(output, IsWarningLine);
 
         if (SkipPattern is { } skip && HasLine(output, skip.Line.IsMatch))
             return new LogVerdict(skip.Reason, IsSkip: true);
 
-        return OnlyWarned is null ? null : FindWarning(output, OnlyWarned.IsMatch);
+        return OnlyWarningsPattern is null ? null : FindWarning(output, OnlyWarningsPattern.IsMatch);
     }
 
     private static LogVerdict? FindWarning(Spool output, Func<string, bool> isWarning) =>

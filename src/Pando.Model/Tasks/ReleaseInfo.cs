@@ -3,11 +3,16 @@ using Pando.Platform.Files;
 namespace Pando.Model.Tasks;
 
 /// <summary>The release that a run belongs to.</summary>
-/// <param name="Set">The name of the set of projects that is being released.</param>
+/// <param name="SetName">The name of the set of projects that is being released.</param>
 /// <param name="Version">The version that all sets share.</param>
-/// <param name="Released">The manifests of the projects of every set, which all get that version.</param>
+/// <param name="ReleasedManifests">The manifests of the projects of every set, which all get that version.</param>
 /// <param name="ConfigFile">The full path of the set's compile-time configuration.</param>
-internal sealed record ReleaseInfo(string Set, string Version, IReadOnlySet<WorkspacePath> Released, string? ConfigFile)
+internal sealed record ReleaseInfo(
+    string SetName,
+    string Version,
+    IReadOnlySet<WorkspacePath> ReleasedManifests,
+    string? ConfigFile
+)
 {
     /// <summary>
     /// The environment variable that holds the path of <see cref="ConfigFile"/>, relative to the workspace. Setting it
@@ -16,7 +21,7 @@ internal sealed record ReleaseInfo(string Set, string Version, IReadOnlySet<Work
     public const string ConfigVariable = "PANDO_RELEASE_CONFIG";
 
     /// <summary>The error for a manifest with another version, if its tool cannot be told which one to use.</summary>
-    public string Differs(WorkspacePath manifest, string? found) =>
+    public string DescribeVersionMismatch(WorkspacePath manifest, string? found) =>
         $"{manifest} has the version {found}, and the release is {Version}. "
         + "Its tool takes none from outside, so change that manifest.";
 }

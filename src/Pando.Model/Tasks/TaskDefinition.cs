@@ -11,12 +11,12 @@ namespace Pando.Model.Tasks;
 internal sealed record TaskDefinition(string Name, TaskAction? Action)
 {
     /// <summary>Among the inputs, it stands for the project's own files.</summary>
-    public const string DefaultInputs = "$default";
+    public const string DefaultInputsToken = "$default";
 
     /// <summary>Among the outputs, it stands for all that the task's script is known to write.</summary>
-    public const string InferredOutputs = "$inferred";
+    public const string InferredOutputsToken = "$inferred";
 
-    private static readonly string[] OnlyDefaultInputs = [DefaultInputs];
+    private static readonly string[] OnlyDefaultInputs = [DefaultInputsToken];
     private static readonly Dictionary<string, string> NoVariables = [];
 
     public string? Description { get; init; }
@@ -27,7 +27,7 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     public IReadOnlyList<string> Inputs { get; init; } = OnlyDefaultInputs;
 
     /// <summary>What it reads in addition to <see cref="Inputs"/>. The config cannot remove these.</summary>
-    public IReadOnlyList<FileGroup> AlsoReads { get; init; } = [];
+    public IReadOnlyList<FileGroup> ExtraInputs { get; init; } = [];
 
     /// <summary>Patterns of the files that it writes.</summary>
     public IReadOnlyList<string> Outputs { get; init; } = [];
@@ -48,7 +48,7 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     public IReadOnlyList<string> ImpliedEnvInputs { get; init; } = [];
 
     /// <summary>Patterns of all the inherited environment variables that enter its cache key.</summary>
-    public IReadOnlyList<string> KeyedVariables =>
+    public IReadOnlyList<string> AllEnvInputs =>
         ImpliedEnvInputs.Count == 0 ? EnvInputs : [.. EnvInputs, .. ImpliedEnvInputs];
 
     /// <summary>The environment variables that it sets.</summary>
@@ -60,7 +60,7 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     /// <summary>
     /// True caches it unless the config says otherwise, and false never caches it. Null leaves it to the usual rules.
     /// </summary>
-    public bool? Caches { get; init; }
+    public bool? IsCacheable { get; init; }
 
     /// <summary>If set, these rules replace its inputs, and the cache only skips the task.</summary>
     public UpToDateRules? UpToDateRules { get; init; }
@@ -84,5 +84,5 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     /// <summary>
     /// Whether it runs only when asked for by its full id, as do the scripts of a manifest that groups other projects.
     /// </summary>
-    public bool NeedsId { get; init; }
+    public bool RequiresFullId { get; init; }
 }

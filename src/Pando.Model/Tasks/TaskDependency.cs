@@ -4,9 +4,9 @@ namespace Pando.Model.Tasks;
 
 /// <summary>One entry of a task's <c>dependsOn</c>: another task that must run first.</summary>
 /// <param name="Target"><c>name</c>, <c>^name</c> or <c>project:name</c>.</param>
-/// <param name="Place">Where the config asks for it. Null if it is built in.</param>
-/// <param name="IsOnlyDefault">Whether it is dropped when the config gives the task a <c>dependsOn</c>.</param>
-internal sealed record TaskDependency(string Target, SourceLocation? Place = null, bool IsOnlyDefault = false)
+/// <param name="Location">Where the config asks for it. Null if it is built in.</param>
+/// <param name="IsReplacedByConfig">Whether it is dropped when the config gives the task a <c>dependsOn</c>.</param>
+internal sealed record TaskDependency(string Target, SourceLocation? Location = null, bool IsReplacedByConfig = false)
 {
     private static readonly string[] OnlyOk = ["ok"];
 
@@ -14,7 +14,7 @@ internal sealed record TaskDependency(string Target, SourceLocation? Place = nul
     public ConfigNode? Projects { get; init; }
 
     /// <summary>How the dependency may end: <c>ok</c>, <c>error</c>, <c>any</c>, or exit codes.</summary>
-    public IReadOnlyList<string> Status { get; init; } = OnlyOk;
+    public IReadOnlyList<string> AcceptedStatuses { get; init; } = OnlyOk;
 
     /// <summary>
     /// If the dependency ends in another way, whether the waiting task is left out silently. Otherwise it is reported
@@ -34,27 +34,27 @@ internal sealed record TaskDependency(string Target, SourceLocation? Place = nul
     public bool IsOnCheck { get; init; }
 
     /// <summary>Whether it asks for anything other than that a task passes.</summary>
-    public bool IsConditional => Status is not ["ok"] || DisablesSilently || IsOptional || IsOnCheck;
+    public bool IsConditional => AcceptedStatuses is not ["ok"] || DisablesSilently || IsOptional || IsOnCheck;
 
     /// <summary>Reads an entry that the schema has already expanded to a map.</summary>
-    public static TaskDependency From(ConfigNode entry)
+    public static TaskDependency FromConfig(ConfigNode entry)
     {
         var task = entry["task"]!;
         var propagation = entry["cachePropagation"];
-        var isOnlyForOrder = propagation?.Text == "never" || propagation?.Flag == false;
+        var isOnlyForOrder = propagation?.Text == "never" || propagation?.Boolean == false;
 
-        return new TaskDependency(task.Text!, task.Place)
+        return new TaskDependency(task.Text!, task.Location)
         {
             Projects = entry["projects"],
-            Status = entry["status"]?.Texts ?? OnlyOk,
+            AcceptedStatuses = entry["status"]?.Texts ?? OnlyOk,
             DisablesSilently = entry["else"]?.Text == "disable",
             Uses = isOnlyForOrder ? DependencyUse.Order : DependencyUse.Outputs,
-            IsOptional = entry["optional"]?.Flag ?? false,
-            MayBeMissing = entry["mayBeMissing"]?.Flag ?? false,
+            IsOptional = entry["optional"]?.Boolean ?? false,
+            MayBeMissing = entry["mayBeMissing"]?.Boolean ?? false,
         };
     }
 
-    public bool Accepts(int exitCode) => Status.Any(status => MatchesStatus(exitCode, status));
+    public bool AcceptsExitCode(int exitCode) => AcceptedStatuses.Any(status => MatchesStatus(exitCode, status));
 
     private static bool MatchesStatus(int exitCode, string status) =>
         status switch

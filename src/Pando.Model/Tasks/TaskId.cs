@@ -4,9 +4,9 @@ namespace Pando.Model.Tasks;
 internal sealed record TaskId(string? Project, string Task)
 {
     /// <summary>What stands in place of a project's name, in the id of a workspace task.</summary>
-    public const string Workspace = "//";
+    public const string WorkspaceName = "//";
 
-    public string Text { get; } = $"{Project ?? Workspace}:{Task}";
+    public string Text { get; } = $"{Project ?? WorkspaceName}:{Task}";
 
     public override string ToString() => Text;
 }

@@ -69,7 +69,7 @@ internal static class Disk
         pendingFolders.Push(start);
         while (pendingFolders.TryPop(out var folder))
         {
-            var entries = root.FileSystem.List(root.Absolute(folder), skipsIn?.Invoke(folder));
+            var entries = root.FileSystem.List(root.ToAbsolute(folder), skipsIn?.Invoke(folder));
             if (emptyFolders && entries.Count == 0)
                 files.Add(folder);
 
@@ -90,7 +90,7 @@ internal static class Disk
     }
 
     /// <summary>The full path with every link resolved, or just the full path if nothing is there.</summary>
-    public static unsafe string RealPath(string path)
+    public static unsafe string GetRealPath(string path)
     {
         var fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (OperatingSystem.IsWindows())
@@ -101,7 +101,7 @@ internal static class Disk
     }
 
     /// <summary>The target of a symbolic link, as it is written. Empty if the path is not a link.</summary>
-    public static string LinkTarget(string path) => new FileInfo(path).LinkTarget ?? "";
+    public static string ReadLinkTarget(string path) => new FileInfo(path).LinkTarget ?? "";
 
     /// <summary>Opens a file with no buffer, and without keeping others from writing or deleting it.</summary>
     public static FileStream OpenRead(string path)
@@ -136,7 +136,7 @@ internal static class Disk
     }
 
     /// <summary>A path beside the given one that no other process or thread uses.</summary>
-    public static string TemporaryName(string path)
+    public static string CreateTemporaryPath(string path)
     {
         var number = Interlocked.Increment(ref _temporaryNameCount);
         var clockBits = Environment.TickCount64 & 0xFFFFFF;
@@ -146,7 +146,7 @@ internal static class Disk
     /// <summary>Writes a file so that a reader sees all of it or none of it, even if the writer is killed.</summary>
     public static void WriteAtomically(string path, Action<Stream> write)
     {
-        var temporaryPath = TemporaryName(path);
+        var temporaryPath = CreateTemporaryPath(path);
         CreateFolder(Path.GetDirectoryName(path)!);
         try
         {
@@ -181,7 +181,7 @@ internal static class Disk
     public static void Delete(string path)
     {
         // Windows removes a link to a folder as it does a folder.
-        var kind = FileStamp.Of(path).Kind;
+        var kind = FileStamp.Read(path).Kind;
         if (kind == FileKind.Folder || (OperatingSystem.IsWindows() && Directory.Exists(path)))
             Directory.Delete(path);
         else if (kind != FileKind.Missing)
@@ -235,7 +235,7 @@ internal static class Disk
         {
             if (Libc.FStat(descriptor, out var status) != 0)
                 return null;
-            if (status is not { Type: Libc.FileStatus.RegularFile, Size: > 0 and <= Limits.File })
+            if (status is not { Type: Libc.FileStatus.RegularFile, Size: > 0 and <= Limits.ParsedFileBytes })
                 return null;
 
             var content = new byte[status.Size];
@@ -252,17 +252,17 @@ internal static class Disk
 
     private static byte[]? ReadIfRegularFile(string path)
     {
-        var stamp = FileStamp.Following(path);
+        var stamp = FileStamp.ReadTarget(path);
         var isDevice = stamp.Kind == FileKind.Special && path.StartsWith("/dev/", StringComparison.Ordinal);
         if (isDevice && path != "/dev/null")
             throw new IOException($"{path} is a pipe or a device. Save it to a file, and name that.");
         if (!stamp.IsFile)
             return null;
 
-        if (stamp.Size > Limits.File)
+        if (stamp.Size > Limits.ParsedFileBytes)
         {
             throw new IOException(
-                $"{path} is larger than {Limits.File >> 20} MB, "
+                $"{path} is larger than {Limits.ParsedFileBytes >> 20} MB, "
                     + "which is pando's limit for a file that it must parse. "
                     + "If it is none of a project's, have git ignore it."
             );

@@ -38,7 +38,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
 
     /// <summary>
     /// Checks the stamps of files before they are needed, on a core that would be idle while the projects are found.
-    /// It stops at the first call of <see cref="AsAtStart"/>.
+    /// It stops at the first call of <see cref="GetInitialState"/>.
     /// </summary>
     public void Prefetch(IEnumerable<WorkspacePath> files)
     {
@@ -61,10 +61,10 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     }
 
     /// <summary>
-    /// Like <see cref="Of"/>, but trusts what <see cref="Prefetch"/> saw.
+    /// Like <see cref="GetState"/>, but trusts what <see cref="Prefetch"/> saw.
     /// The caller must know that no task has run since the command began.
     /// </summary>
-    public FileState AsAtStart(WorkspacePath path)
+    public FileState GetInitialState(WorkspacePath path)
     {
         var entries = _entries.Value;
         var id = HashPath(path);
@@ -75,25 +75,25 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
                 return entry.File;
         }
 
-        return Of(path);
+        return GetState(path);
     }
 
     /// <summary>The current state of a path. A symbolic link is not followed.</summary>
     /// <exception cref="IOException">The file exists but cannot be read.</exception>
     /// <exception cref="UnauthorizedAccessException">The file exists but may not be read.</exception>
-    public FileState Of(WorkspacePath path)
+    public FileState GetState(WorkspacePath path)
     {
-        var fullPath = root.Absolute(path);
+        var fullPath = root.ToAbsolute(path);
         var stamp = root.FileSystem.GetStamp(fullPath);
         if (stamp.Kind == FileKind.Link)
-            return new FileState(stamp, Digest.Of(Disk.LinkTarget(fullPath)));
+            return new FileState(stamp, Digest.Compute(Disk.ReadLinkTarget(fullPath)));
         return LookUpOrHash(path, fullPath, stamp);
     }
 
     /// <summary>The current state of a path, following symbolic links.</summary>
-    public FileState Following(WorkspacePath path)
+    public FileState GetTargetState(WorkspacePath path)
     {
-        var fullPath = root.Absolute(path);
+        var fullPath = root.ToAbsolute(path);
         return LookUpOrHash(path, fullPath, root.FileSystem.GetTargetStamp(fullPath));
     }
 
@@ -158,7 +158,7 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         try
         {
             using var content = root.FileSystem.OpenRead(fullPath);
-            var file = new FileState(stamp, Digest.Of(content));
+            var file = new FileState(stamp, Digest.Compute(content));
             if (!stamp.IsTooRecent(readAt))
                 Remember(path, file);
             return file;

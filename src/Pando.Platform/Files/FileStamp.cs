@@ -20,16 +20,16 @@ internal readonly record struct FileStamp(
     private const long Millisecond = Second / 1000;
 
     /// <summary>The current time, in nanoseconds since 1970.</summary>
-    public static long Now => Nanoseconds(DateTime.UtcNow);
+    public static long Now => ToNanoseconds(DateTime.UtcNow);
 
     public bool Exists => Kind != FileKind.Missing;
 
     public bool IsFile => Kind is FileKind.File or FileKind.Executable;
 
-    public static long Nanoseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
+    public static long ToNanoseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
 
     /// <summary>Reads the stamp of the path itself, even if it is a symbolic link.</summary>
-    public static FileStamp Of(string path)
+    public static FileStamp Read(string path)
     {
         if (OperatingSystem.IsWindows())
             return FromWindowsInfo(new FileInfo(path));
@@ -37,10 +37,10 @@ internal readonly record struct FileStamp(
     }
 
     /// <summary>Reads the stamp of a path, following symbolic links.</summary>
-    public static FileStamp Following(string path)
+    public static FileStamp ReadTarget(string path)
     {
         if (OperatingSystem.IsWindows())
-            return FromWindowsInfo(new FileInfo(Disk.RealPath(path)));
+            return FromWindowsInfo(new FileInfo(Disk.GetRealPath(path)));
         return Libc.Stat(path, out var status) == 0 ? FromUnixStatus(status) : default;
     }
 
@@ -78,7 +78,7 @@ internal readonly record struct FileStamp(
             return default;
 
         var kind = GetWindowsKind(file);
-        var modified = Nanoseconds(file.LastWriteTimeUtc);
+        var modified = ToNanoseconds(file.LastWriteTimeUtc);
         var size = kind == FileKind.File ? file.Length : 0;
         return new FileStamp(kind, Permissions: 0, size, modified, Changed: modified, file.CreationTimeUtc.Ticks);
     }

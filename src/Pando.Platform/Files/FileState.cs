@@ -9,5 +9,5 @@ internal readonly record struct FileState(FileStamp Stamp, Digest Digest)
     /// The state without the parts that can change though nothing is written. <c>chmod</c> moves the change time, and
     /// a coverage tool replaces a file by a copy that has the same timestamp but another inode.
     /// </summary>
-    public FileState AsWritten => this with { Stamp = Stamp with { Changed = 0, Inode = 0 } };
+    public FileState WithoutIncidentalChanges => this with { Stamp = Stamp with { Changed = 0, Inode = 0 } };
 }

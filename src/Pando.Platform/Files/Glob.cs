@@ -10,9 +10,9 @@ internal sealed class Glob
     private const string Globstar = "**";
 
     private readonly string[] _segments;
-    private readonly Wildcards _syntax;
+    private readonly WildcardSyntax _syntax;
 
-    private Glob(WorkspacePath start, string[] segments, Wildcards syntax)
+    private Glob(WorkspacePath start, string[] segments, WildcardSyntax syntax)
     {
         Start = start;
         _segments = segments;
@@ -42,7 +42,7 @@ internal sealed class Glob
     }
 
     /// <summary>A glob that matches a path and everything under it.</summary>
-    public static Glob Literal(WorkspacePath path) => new(path, [], Wildcards.Shell);
+    public static Glob ForPath(WorkspacePath path) => new(path, [], WildcardSyntax.Shell);
 
     /// <summary>
     /// Parses a pattern from the config, which may use <c>*</c>, <c>?</c>, <c>**</c>, <c>[a-z]</c> and <c>{a,b}</c>.
@@ -56,35 +56,37 @@ internal sealed class Glob
             return Parse(WorkspacePath.Root, pattern.TrimStart('/'));
 
         var alternatives = Wildcard.ExpandBraces(pattern);
-        return alternatives.Select(alternative => Create(folder, alternative, Wildcards.Shell, canEndInFolder: true));
+        return alternatives.Select(alternative =>
+            Create(folder, alternative, WildcardSyntax.Shell, canEndInFolder: true)
+        );
     }
 
     /// <summary>Parses another tool's pattern. Braces are literal, and the last segment names only files.</summary>
-    public static Glob Exact(WorkspacePath folder, string pattern, Wildcards syntax) =>
+    public static Glob ParseExact(WorkspacePath folder, string pattern, WildcardSyntax syntax) =>
         Create(folder, pattern, syntax, canEndInFolder: false);
 
     public bool Matches(WorkspacePath path)
     {
-        if (!Start.Holds(path))
+        if (!Start.Contains(path))
             return false;
-        return IsLiteral || MatchSegments(path.Below(Start), asPrefix: false);
+        return IsLiteral || MatchSegments(path.RelativeTo(Start), asPrefix: false);
     }
 
     /// <summary>Whether something under the folder might match, so that a search has to enter it.</summary>
     public bool MayMatchBelow(WorkspacePath folder)
     {
-        if (folder.Holds(Start))
+        if (folder.Contains(Start))
             return true;
-        if (!Start.Holds(folder))
+        if (!Start.Contains(folder))
             return false;
-        return IsLiteral || MatchSegments(folder.Below(Start), asPrefix: true);
+        return IsLiteral || MatchSegments(folder.RelativeTo(Start), asPrefix: true);
     }
 
     /// <summary>
     /// Whether the pattern spells out the folder's name after a wildcard, as <c>**/obj/*</c> does for <c>a/obj</c>,
     /// and may match under that folder.
     /// </summary>
-    public bool Names(WorkspacePath folder)
+    public bool NamesFolder(WorkspacePath folder)
     {
         foreach (var segment in _segments)
         {
@@ -110,15 +112,15 @@ internal sealed class Glob
 
     public override string ToString() => IsLiteral ? Start.ToString() : Start.Child(string.Join('/', _segments)).Value;
 
-    private static Glob Create(WorkspacePath folder, string pattern, Wildcards syntax, bool canEndInFolder)
+    private static Glob Create(WorkspacePath folder, string pattern, WildcardSyntax syntax, bool canEndInFolder)
     {
         // In git's syntax a backslash is an escape. In the others it separates folders.
-        char[] separators = syntax == Wildcards.Git ? ['/'] : ['/', '\\'];
+        char[] separators = syntax == WildcardSyntax.Git ? ['/'] : ['/', '\\'];
         var allSegments = pattern.Split(separators, StringSplitOptions.RemoveEmptyEntries);
 
         var start = folder;
         var literalCount = 0;
-        while (literalCount < allSegments.Length && !Wildcard.Has(allSegments[literalCount], syntax))
+        while (literalCount < allSegments.Length && !Wildcard.HasWildcard(allSegments[literalCount], syntax))
         {
             start = start.Join(allSegments[literalCount]);
             literalCount++;
@@ -127,7 +129,7 @@ internal sealed class Glob
         var segments = allSegments[literalCount..];
         if (canEndInFolder && segments.Length > 0)
         {
-            var mayNameFolder = !Wildcard.Has(segments[^1], syntax) || pattern.EndsWith('/');
+            var mayNameFolder = !Wildcard.HasWildcard(segments[^1], syntax) || pattern.EndsWith('/');
             if (mayNameFolder)
                 segments = [.. segments, Globstar];
         }
@@ -137,7 +139,7 @@ internal sealed class Glob
 
     private bool MayReachStartOf(Glob inner)
     {
-        if (!Start.Holds(inner.Start))
+        if (!Start.Contains(inner.Start))
             return false;
         return MayMatchBelow(inner.Start) || (inner.IsLiteral && Matches(inner.Start));
     }

@@ -72,7 +72,7 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
     public bool Matches(WorkspacePath path) => AnyMatches(Includes, path) && !AnyMatches(Excludes, path);
 
     /// <summary>Whether one of the excludes matches the path.</summary>
-    public bool RulesOut(WorkspacePath path) => AnyMatches(Excludes, path);
+    public bool IsExcluded(WorkspacePath path) => AnyMatches(Excludes, path);
 
     /// <inheritdoc cref="Glob.MayMatchBelow"/>
     public bool MayMatchBelow(WorkspacePath folder) =>

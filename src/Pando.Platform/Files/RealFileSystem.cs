@@ -5,9 +5,9 @@ internal sealed class RealFileSystem : IFileSystem
 {
     public static readonly RealFileSystem Instance = new();
 
-    public FileStamp GetStamp(string path) => FileStamp.Of(path);
+    public FileStamp GetStamp(string path) => FileStamp.Read(path);
 
-    public FileStamp GetTargetStamp(string path) => FileStamp.Following(path);
+    public FileStamp GetTargetStamp(string path) => FileStamp.ReadTarget(path);
 
     public List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null) =>
         Disk.List(folder, skipsFile);
@@ -22,7 +22,7 @@ internal sealed class RealFileSystem : IFileSystem
     public void CreateIgnoredFolder(string path)
     {
         var ignoreFile = Path.Join(path, ".gitignore");
-        if (FileStamp.Of(ignoreFile).Size > 0)
+        if (FileStamp.Read(ignoreFile).Size > 0)
             return;
 
         Directory.CreateDirectory(path);

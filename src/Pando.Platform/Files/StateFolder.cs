@@ -22,7 +22,7 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     private bool _isCreated;
 
     /// <summary>Creates the folder and its <c>.gitignore</c> if need be, and returns the full path of a file.</summary>
-    public string PathOf(string name)
+    public string PreparePath(string name)
     {
         if (!_isCreated)
             root.FileSystem.CreateIgnoredFolder(_folder);
@@ -35,19 +35,19 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     /// A name for the state that belongs to a file of the workspace, such as a manifest. It starts with the name of
     /// that file's folder, so that a person can recognize it, and ends with a hash that makes it unique.
     /// </summary>
-    public static string NameFor(WorkspacePath file)
+    public static string CreateUniqueName(WorkspacePath file)
     {
         var folderName = string.Concat(file.Parent.Name.ToString().Where(char.IsAsciiLetterOrDigit));
-        var hash = Digest.Of(file.Value).ToString()[..ShortHashLength];
+        var hash = Digest.Compute(file.Value).ToString()[..ShortHashLength];
         return folderName == "" ? hash : $"{folderName}-{hash}";
     }
 
     /// <summary>Replaces whatever is at a path under <c>.pando/</c> with an empty folder.</summary>
-    public void Empty(WorkspacePath folder)
+    public void ResetFolder(WorkspacePath folder)
     {
-        var name = folder.Below(new WorkspacePath(Name)).ToString();
+        var name = folder.RelativeTo(new WorkspacePath(Name)).ToString();
         Delete(name);
-        Directory.CreateDirectory(PathOf(name));
+        Directory.CreateDirectory(PreparePath(name));
     }
 
     /// <summary>The body of a state file. Null if it is missing, unreadable, damaged or of another version.</summary>
@@ -57,9 +57,9 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
         if (bytes is null || bytes.Length < HeaderSize || BitConverter.ToInt32(bytes) != version)
             return null;
 
-        var expectedDigest = Digest.Read(bytes.AsSpan(VersionSize));
+        var expectedDigest = Digest.FromBytes(bytes.AsSpan(VersionSize));
         var body = new ArraySegment<byte>(bytes, HeaderSize, bytes.Length - HeaderSize);
-        if (Digest.Of(body) != expectedDigest)
+        if (Digest.Compute(body) != expectedDigest)
             return null;
         return body;
     }
@@ -85,7 +85,7 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
         write(new BinaryWriter(body));
         try
         {
-            root.FileSystem.WriteAtomically(PathOf(name), file => WriteWithHeader(file, version, body));
+            root.FileSystem.WriteAtomically(PreparePath(name), file => WriteWithHeader(file, version, body));
         }
         catch (Exception error) when (Disk.IsFailure(error))
         {
@@ -96,7 +96,7 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     private static void WriteWithHeader(Stream file, int version, MemoryStream body)
     {
         var bodyBytes = body.GetBuffer().AsSpan(0, (int)body.Length);
-        var digest = Digest.Of(bodyBytes);
+        var digest = Digest.Compute(bodyBytes);
 
         Span<byte> header = stackalloc byte[HeaderSize];
         MemoryMarshal.Write(header, in version);

@@ -12,7 +12,7 @@ internal static partial class TextFile
     {
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
-        MaxDepth = Limits.Nesting,
+        MaxDepth = Limits.NestingDepth,
     };
 
     public static string Decode(ReadOnlySpan<byte> bytes) =>
@@ -44,7 +44,7 @@ internal static partial class TextFile
     }
 
     /// <summary>The parser's message, without its zero-based position and its advice to programmers.</summary>
-    public static string Reason(JsonException error) =>
+    public static string DescribeJsonError(JsonException error) =>
         error.Message.Split([" LineNumber:", " Change the reader options"], StringSplitOptions.None)[0];
 
     /// <summary>True for valid UTF-8 that has no byte order mark, and no escape that might be a surrogate.</summary>

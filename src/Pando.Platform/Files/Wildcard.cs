@@ -8,21 +8,25 @@ internal static class Wildcard
     private const int NoMatch = 0;
 
     /// <summary>Whether the pattern contains a character that is special in the syntax.</summary>
-    public static bool Has(ReadOnlySpan<char> pattern, Wildcards syntax = Wildcards.Shell)
+    public static bool HasWildcard(ReadOnlySpan<char> pattern, WildcardSyntax syntax = WildcardSyntax.Shell)
     {
         var specialCharacters = syntax switch
         {
-            Wildcards.Shell => "*?[",
-            Wildcards.Git => "*?[\\",
+            WildcardSyntax.Shell => "*?[",
+            WildcardSyntax.Git => "*?[\\",
             _ => "*?",
         };
         return pattern.ContainsAny(specialCharacters);
     }
 
-    public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name, Wildcards syntax = Wildcards.Shell)
+    public static bool Matches(
+        ReadOnlySpan<char> pattern,
+        ReadOnlySpan<char> name,
+        WildcardSyntax syntax = WildcardSyntax.Shell
+    )
     {
         // A folder may really be called [id], as routes are in web frameworks.
-        if (syntax == Wildcards.Shell && pattern.SequenceEqual(name))
+        if (syntax == WildcardSyntax.Shell && pattern.SequenceEqual(name))
             return true;
 
         var patternIndex = 0;
@@ -72,12 +76,12 @@ internal static class Wildcard
     /// <summary>Returns how much of the pattern's start matches the character, or <see cref="NoMatch"/>.</summary>
     /// <remarks>This runs for each character of each name, where a call would cost more than the work.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int MatchCharacter(ReadOnlySpan<char> pattern, char character, Wildcards syntax)
+    private static int MatchCharacter(ReadOnlySpan<char> pattern, char character, WildcardSyntax syntax)
     {
-        if (syntax == Wildcards.Git && pattern is ['\\', var escaped, ..])
+        if (syntax == WildcardSyntax.Git && pattern is ['\\', var escaped, ..])
             return escaped == character ? 2 : NoMatch;
 
-        if (pattern[0] == '[' && syntax is Wildcards.Shell or Wildcards.Git)
+        if (pattern[0] == '[' && syntax is WildcardSyntax.Shell or WildcardSyntax.Git)
         {
             var closingBracket = FindClosingBracket(pattern);
             if (closingBracket >= 0)
@@ -85,7 +89,7 @@ internal static class Wildcard
         }
 
         var isSame =
-            syntax == Wildcards.SimpleAnyCase
+            syntax == WildcardSyntax.SimpleAnyCase
                 ? char.ToUpperInvariant(pattern[0]) == char.ToUpperInvariant(character)
                 : pattern[0] == character;
         return isSame || pattern[0] == '?' ? 1 : NoMatch;

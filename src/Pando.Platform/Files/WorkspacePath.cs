@@ -32,7 +32,7 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
     /// This path and the folders above it, nearest first, up to the workspace root. For a path outside the workspace
     /// it stops before the leading <c>..</c>.
     /// </summary>
-    public IEnumerable<WorkspacePath> AndAbove()
+    public IEnumerable<WorkspacePath> SelfAndAncestors()
     {
         var path = this;
         while (!path.IsRoot && path.Name is not "..")
@@ -65,7 +65,7 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
     }
 
     /// <summary>Whether the other path is this one, or lies under it.</summary>
-    public bool Holds(WorkspacePath other)
+    public bool Contains(WorkspacePath other)
     {
         if (IsRoot)
             return !StartsWithParent(other.Value);
@@ -78,7 +78,7 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
     }
 
     /// <summary>The rest of this path after a folder that contains it.</summary>
-    public ReadOnlySpan<char> Below(WorkspacePath folder) =>
+    public ReadOnlySpan<char> RelativeTo(WorkspacePath folder) =>
         folder.IsRoot ? Value : Value.AsSpan(Math.Min(Value.Length, folder.Value.Length + 1));
 
     public int CompareTo(WorkspacePath other) => string.CompareOrdinal(Value, other.Value);

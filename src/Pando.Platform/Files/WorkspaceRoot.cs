@@ -7,18 +7,18 @@ internal sealed record WorkspaceRoot(string Folder)
     public IFileSystem FileSystem { get; init; } = RealFileSystem.Instance;
 
     /// <inheritdoc cref="IFileSystem.GetStamp"/>
-    public FileStamp GetStamp(WorkspacePath path) => FileSystem.GetStamp(Absolute(path));
+    public FileStamp GetStamp(WorkspacePath path) => FileSystem.GetStamp(ToAbsolute(path));
 
     /// <inheritdoc cref="IFileSystem.GetTargetStamp"/>
-    public FileStamp GetTargetStamp(WorkspacePath path) => FileSystem.GetTargetStamp(Absolute(path));
+    public FileStamp GetTargetStamp(WorkspacePath path) => FileSystem.GetTargetStamp(ToAbsolute(path));
 
     /// <summary>Whether the path is a folder, or a link to one.</summary>
     public bool IsFolder(WorkspacePath path) => GetTargetStamp(path).Kind == FileKind.Folder;
 
     /// <inheritdoc cref="IFileSystem.TryRead"/>
-    public byte[]? TryRead(WorkspacePath path) => FileSystem.TryRead(Absolute(path));
+    public byte[]? TryRead(WorkspacePath path) => FileSystem.TryRead(ToAbsolute(path));
 
-    public string Absolute(WorkspacePath path)
+    public string ToAbsolute(WorkspacePath path)
     {
         if (path.IsOutside)
             return Path.GetFullPath(Path.Combine(Folder, path.Value));
@@ -28,7 +28,7 @@ internal sealed record WorkspaceRoot(string Folder)
         return OperatingSystem.IsWindows() ? Path.GetFullPath(joined) : joined;
     }
 
-    public WorkspacePath Relative(string absolute)
+    public WorkspacePath ToRelative(string absolute)
     {
         var relative = Path.TrimEndingDirectorySeparator(Path.GetRelativePath(Folder, absolute));
         if (relative == ".")
@@ -51,9 +51,9 @@ internal sealed record WorkspaceRoot(string Folder)
     public WorkspacePath Resolve(WorkspacePath folder, string written)
     {
         if (Path.IsPathRooted(written))
-            return Relative(written);
+            return ToRelative(written);
 
         var joined = folder.Join(written);
-        return joined.IsOutside ? Relative(Absolute(joined)) : joined;
+        return joined.IsOutside ? ToRelative(ToAbsolute(joined)) : joined;
     }
 }

@@ -37,7 +37,7 @@ internal sealed class FileListing
     /// The files whose edits git does not report, each with its id in the index. They are marked skip-worktree if
     /// <c>IsSkipped</c> is true, and assume-unchanged otherwise.
     /// </summary>
-    public List<(WorkspacePath File, string Id, bool IsSkipped)> Unwatched { get; } = [];
+    public List<(WorkspacePath File, string Id, bool IsSkipped)> HiddenFromStatus { get; } = [];
 
     public bool IsFromGit { get; private init; }
 
@@ -49,7 +49,7 @@ internal sealed class FileListing
         IsPackagesFolder(folderName) || folderName is StateFolder.Name;
 
     /// <summary>Whether the file is part of an installed package. Some repositories commit those.</summary>
-    public static bool IsInstalled(WorkspacePath file) =>
+    public static bool IsInInstalledPackage(WorkspacePath file) =>
         file.Value.StartsWith($"{PackagesFolder}/", StringComparison.Ordinal)
         || file.Value.Contains($"/{PackagesFolder}/", StringComparison.Ordinal);
 
@@ -86,9 +86,9 @@ internal sealed class FileListing
     public bool IsTracked(WorkspacePath file) => Contains(file) && !_untracked.Contains(file);
 
     /// <summary>Whether there is a tracked file under the folder, at any depth.</summary>
-    public bool HoldsTracked(WorkspacePath folder)
+    public bool HasTrackedFiles(WorkspacePath folder)
     {
-        foreach (var file in Under(folder))
+        foreach (var file in GetFilesUnder(folder))
         {
             if (!_untracked.Contains(file))
                 return true;
@@ -98,11 +98,11 @@ internal sealed class FileListing
     }
 
     /// <summary>The files under the folder, at any depth.</summary>
-    public ReadOnlySpan<WorkspacePath> Under(WorkspacePath folder) =>
+    public ReadOnlySpan<WorkspacePath> GetFilesUnder(WorkspacePath folder) =>
         CollectionsMarshal.AsSpan(_files)[FindRange(folder)];
 
     /// <summary>Returns a test of whether the folder has a listed file of some name. It allocates no path.</summary>
-    public Func<ReadOnlySpan<char>, bool> NamesIn(WorkspacePath folder)
+    public Func<ReadOnlySpan<char>, bool> CreateNameFilter(WorkspacePath folder)
     {
         var range = FindRange(folder);
         return name => CollectionsMarshal.AsSpan(_files)[range].BinarySearch(new NameInFolder(name, folder)) >= 0;
@@ -112,8 +112,8 @@ internal sealed class FileListing
     {
         string[] formatOptions = ["-z", "-v", "--stage"];
         string[] untrackedOptions = ["--others", "--exclude-standard", "-x", PackagesFolder, "-x", StateFolder.Name];
-        var command = GitRepository.In(folder, ["ls-files", .. formatOptions, .. untrackedOptions]);
-        return GitRepository.Require(command).Output.Span;
+        var command = GitRepository.CreateCommand(folder, ["ls-files", .. formatOptions, .. untrackedOptions]);
+        return GitRepository.RunOrThrow(command).Output.Span;
     }
 
     /// <summary>The files under a folder are adjacent in the sorted list.</summary>
@@ -136,7 +136,7 @@ internal sealed class FileListing
 
     private void AddFilesFromGit(WorkspaceRoot root, WorkspacePath folder)
     {
-        var output = RunLsFiles(root.Absolute(folder));
+        var output = RunLsFiles(root.ToAbsolute(folder));
         foreach (var range in output.Split((byte)0))
         {
             var bytes = output[range];
@@ -155,14 +155,17 @@ internal sealed class FileListing
             return;
         }
 
-        if (record.IsUntrackedRepository && GitRepository.IsLinkedWorktree(root.Absolute(path), root.Absolute(folder)))
+        if (
+            record.IsUntrackedRepository
+            && GitRepository.IsLinkedWorktree(root.ToAbsolute(path), root.ToAbsolute(folder))
+        )
         {
             Worktrees.Add(path);
             return;
         }
 
         // git can list the folder that it runs in as ".". Listing that again would never end.
-        if (GitRepository.IsTop(root.Absolute(path)) && !Repositories.Contains(path) && name != ".")
+        if (GitRepository.IsTop(root.ToAbsolute(path)) && !Repositories.Contains(path) && name != ".")
             Repositories.Add(path);
         if (!record.IsTracked)
             _untracked.Add(path);
@@ -181,10 +184,10 @@ internal sealed class FileListing
         else if (record.IsLink)
             Links.Add(path);
 
-        if (record.IsSkipWorktree && !FileStamp.Of(root.Absolute(path)).Exists)
+        if (record.IsSkipWorktree && !FileStamp.Read(root.ToAbsolute(path)).Exists)
             Absent.Add(path);
         else if ((record.IsSkipWorktree || record.IsAssumedUnchanged) && record.IsRegularFile)
-            Unwatched.Add((path, record.ReadObjectId(), IsSkipped: record.IsSkipWorktree));
+            HiddenFromStatus.Add((path, record.ReadObjectId(), IsSkipped: record.IsSkipWorktree));
     }
 
     /// <summary>git's output is often in order already, and checking that is cheaper than sorting.</summary>
@@ -205,6 +208,6 @@ internal sealed class FileListing
     {
         private readonly ReadOnlySpan<char> _name = name;
 
-        public int CompareTo(WorkspacePath other) => _name.SequenceCompareTo(other.Below(folder));
+        public int CompareTo(WorkspacePath other) => _name.SequenceCompareTo(other.RelativeTo(folder));
     }
 }

@@ -25,7 +25,7 @@ internal sealed class GitIgnoreRules(string folder, WorkspacePath folderInWorksp
             _answers ??= new BufferedStream(_git.Output);
 
             // The leading ./ keeps git from reading a name that starts with a colon as a special pathspec.
-            var question = Encoding.UTF8.GetBytes($"./{path.Below(folderInWorkspace)}\0");
+            var question = Encoding.UTF8.GetBytes($"./{path.RelativeTo(folderInWorkspace)}\0");
             var isSent = Disk.Try(() => _git.Input.Write(question));
             var pattern = isSent ? ReadMatchingPattern(_answers) : null;
             if (pattern is not null)
@@ -74,7 +74,7 @@ internal sealed class GitIgnoreRules(string folder, WorkspacePath folderInWorksp
     private ChildProcess StartGit()
     {
         string[] arguments = ["check-ignore", "--no-index", "--stdin", "-z", "--verbose", "--non-matching"];
-        var command = GitRepository.In(folder, arguments);
+        var command = GitRepository.CreateCommand(folder, arguments);
         return ChildProcess.Start(command, StreamRouting.Input | StreamRouting.SeparateErrors);
     }
 

@@ -29,7 +29,7 @@ internal sealed class GitRepository(string top)
     /// The size of git's index in bytes, which measures the repository without starting a process. It is 0 if the
     /// index is kept elsewhere, as for a linked work tree.
     /// </summary>
-    public long IndexSize => FileStamp.Of(Path.Join(top, ".git", "index")).Size;
+    public long IndexSize => FileStamp.Read(Path.Join(top, ".git", "index")).Size;
 
     /// <summary>The nearest folder at or above this one that is the top of a work tree, or null.</summary>
     public static string? FindTop(string? folder)
@@ -52,7 +52,7 @@ internal sealed class GitRepository(string top)
     }
 
     /// <summary>Splits the output of a command that was given <c>-z</c>.</summary>
-    public static List<string> Records(ReadOnlySpan<byte> output)
+    public static List<string> SplitRecords(ReadOnlySpan<byte> output)
     {
         var records = new List<string>();
         foreach (var range in output.Split((byte)0))
@@ -65,18 +65,18 @@ internal sealed class GitRepository(string top)
     }
 
     /// <summary>A git command that never prompts, and takes no optional lock.</summary>
-    public static Command In(string folder, params IEnumerable<string> arguments) =>
+    public static Command CreateCommand(string folder, params IEnumerable<string> arguments) =>
         new(["git", .. arguments], folder, Variables);
 
     /// <summary>A git command that may ask for a password, for when the user has asked to reach a server.</summary>
-    public static Command Prompting(string folder, params IEnumerable<string> arguments)
+    public static Command CreateInteractiveCommand(string folder, params IEnumerable<string> arguments)
     {
         var unsetVariables = Variables.Where(variable => variable.Value is null).ToDictionary();
         return new Command(["git", .. arguments], folder, unsetVariables);
     }
 
     /// <exception cref="UsageException">git failed.</exception>
-    public static ProcessResult Require(Command command)
+    public static ProcessResult RunOrThrow(Command command)
     {
         var result = command.Capture();
         if (result.ExitCode == 0)
@@ -87,34 +87,34 @@ internal sealed class GitRepository(string top)
     }
 
     /// <exception cref="UsageException">git failed.</exception>
-    public ProcessResult Require(params IEnumerable<string> arguments) => Require(In(top, arguments));
+    public ProcessResult RunOrThrow(params IEnumerable<string> arguments) => RunOrThrow(CreateCommand(top, arguments));
 
     /// <summary>Runs git, and returns its trimmed output, or null if it fails.</summary>
-    public string? Ask(params IEnumerable<string> arguments)
+    public string? TryQuery(params IEnumerable<string> arguments)
     {
-        var result = In(top, arguments).Capture();
+        var result = CreateCommand(top, arguments).Capture();
         return result.ExitCode == 0 ? result.Text : null;
     }
 
     /// <summary>The text of git's sparse-checkout file, or null if the checkout is not sparse.</summary>
-    public string? SparsePatterns()
+    public string? ReadSparsePatterns()
     {
-        if (Ask("config", "--bool", "core.sparseCheckout") != "true")
+        if (TryQuery("config", "--bool", "core.sparseCheckout") != "true")
             return null;
 
-        var file = Ask("rev-parse", "--git-path", "info/sparse-checkout");
+        var file = TryQuery("rev-parse", "--git-path", "info/sparse-checkout");
         return file is null ? null : TextFile.TryRead(Path.GetFullPath(file, top));
     }
 
     /// <summary>The id of the commit that a ref names, or null.</summary>
-    public string? Commit(string reference) =>
-        Ask("rev-parse", "--verify", "--quiet", "--end-of-options", reference + "^{commit}");
+    public string? ResolveCommit(string reference) =>
+        TryQuery("rev-parse", "--verify", "--quiet", "--end-of-options", reference + "^{commit}");
 
     /// <summary>A file as a checkout of the commit would have it, or null if the commit has no such file.</summary>
-    public byte[]? Read(string commit, string absolutePath)
+    public byte[]? ReadFileAtCommit(string commit, string absolutePath)
     {
-        var pathFromTop = new WorkspaceRoot(top).Relative(absolutePath).Value;
-        var result = In(top, "cat-file", "--filters", $"{commit}:{pathFromTop}").Capture();
+        var pathFromTop = new WorkspaceRoot(top).ToRelative(absolutePath).Value;
+        var result = CreateCommand(top, "cat-file", "--filters", $"{commit}:{pathFromTop}").Capture();
         return result.ExitCode == 0 ? result.Output.ToArray() : null;
     }
 
@@ -124,7 +124,7 @@ internal sealed class GitRepository(string top)
     /// <summary>The git folder that all work trees of a repository share.</summary>
     private static string? FindCommonGitFolder(string folder)
     {
-        var path = new GitRepository(folder).Ask("rev-parse", "--git-common-dir");
-        return path is null ? null : Disk.RealPath(Path.GetFullPath(path, folder));
+        var path = new GitRepository(folder).TryQuery("rev-parse", "--git-common-dir");
+        return path is null ? null : Disk.GetRealPath(Path.GetFullPath(path, folder));
     }
 }

@@ -11,7 +11,7 @@ internal sealed class ParsedIgnoreRules(WorkspaceRoot root) : IIgnoreRules
     /// <summary>The nearest file with a matching rule decides, and within that file the last such rule.</summary>
     public bool Ignores(WorkspacePath path, bool isFolder)
     {
-        foreach (var folder in path.Parent.AndAbove())
+        foreach (var folder in path.Parent.SelfAndAncestors())
         {
             foreach (var rule in _rulesByFolder.GetOrAdd(folder, ReadRulesLastFirst))
             {
@@ -37,7 +37,7 @@ internal sealed class ParsedIgnoreRules(WorkspaceRoot root) : IIgnoreRules
         if (pattern.EndsWith("/**", StringComparison.Ordinal))
             pattern += "/*";
 
-        var glob = Glob.Exact(folder, pattern, Wildcards.Git);
+        var glob = Glob.ParseExact(folder, pattern, WildcardSyntax.Git);
         return new Rule(glob, IsNegated: line.StartsWith('!'), IsForFoldersOnly: line.EndsWith('/'));
     }
 

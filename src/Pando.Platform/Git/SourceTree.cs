@@ -25,7 +25,7 @@ internal sealed class SourceTree : IDisposable
     public FileListing Listing => _listing.Value;
 
     /// <summary>True until a task has run, or has restored something among the sources.</summary>
-    public bool IsAsAtStart => !_isListingStale;
+    public bool IsListingCurrent => !_isListingStale;
 
     /// <summary>Starts to list the files in the background, unless the caller has an up-to-date listing.</summary>
     public static SourceTree Open(WorkspaceRoot root, bool hasGit, Timeline timeline, FileListing? knownListing)
@@ -33,17 +33,17 @@ internal sealed class SourceTree : IDisposable
         if (knownListing is not null)
             return new SourceTree(root, new Lazy<FileListing>(knownListing));
 
-        var listing = Threads.Ahead(() => timeline.Measure("list files", () => ListFiles(root, hasGit)));
+        var listing = Threads.RunInBackground(() => timeline.Measure("list files", () => ListFiles(root, hasGit)));
         return new SourceTree(root, listing);
     }
 
     /// <summary>Records that a task has run, so that the listing may lack some files.</summary>
-    public void MayHaveChanged() => _isListingStale = true;
+    public void MarkListingStale() => _isListingStale = true;
 
     /// <summary>The sources under a folder, at any depth. Some may have been deleted.</summary>
     /// <param name="folder">Where to look.</param>
     /// <param name="skipped">Says whether to leave out a folder below it.</param>
-    public List<WorkspacePath> Under(WorkspacePath folder, Func<WorkspacePath, bool> skipped) =>
+    public List<WorkspacePath> GetFilesUnder(WorkspacePath folder, Func<WorkspacePath, bool> skipped) =>
         _isListingStale ? FindOnDisk(folder, skipped) : FindInListing(folder, skipped);
 
     /// <summary>A tracked file is never ignored, and neither is a folder that contains one.</summary>
@@ -52,7 +52,7 @@ internal sealed class SourceTree : IDisposable
         if (path.IsRoot || path.IsOutside)
             return false;
 
-        var isListed = isFolder ? !Listing.Under(path).IsEmpty : Listing.Contains(path);
+        var isListed = isFolder ? !Listing.GetFilesUnder(path).IsEmpty : Listing.Contains(path);
         return !isListed && IsUnlistedPathIgnored(path, isFolder);
     }
 
@@ -104,7 +104,7 @@ internal sealed class SourceTree : IDisposable
         // Neighbours in the listing mostly share a folder, so the answer is reused until the folder changes.
         var currentFolder = folder;
         var isCurrentFolderSkipped = false;
-        foreach (var file in Listing.Under(folder))
+        foreach (var file in Listing.GetFilesUnder(folder))
         {
             if (!IsDirectlyIn(file, currentFolder))
             {
@@ -132,10 +132,10 @@ internal sealed class SourceTree : IDisposable
     private IIgnoreRules GetRules(WorkspacePath path)
     {
         var repositories = Listing.Repositories.Prepend(WorkspacePath.Root);
-        var innermost = repositories.Where(repository => repository.Holds(path.Parent)).Max();
+        var innermost = repositories.Where(repository => repository.Contains(path.Parent)).Max();
         return _rulesByRepository.GetOrAdd(innermost, CreateRules);
     }
 
     private IIgnoreRules CreateRules(WorkspacePath repository) =>
-        Listing.IsFromGit ? new GitIgnoreRules(_root.Absolute(repository), repository) : new ParsedIgnoreRules(_root);
+        Listing.IsFromGit ? new GitIgnoreRules(_root.ToAbsolute(repository), repository) : new ParsedIgnoreRules(_root);
 }

@@ -21,14 +21,14 @@ internal sealed class SparseState
     {
         _listing = listing;
         _isCopy = isCopy;
-        Recorded = absentProjects;
+        AbsentProjects = absentProjects;
     }
 
     /// <summary>Whether this is a sparse checkout or a partial copy.</summary>
-    public bool IsNarrowed => _isCopy || _listing.Absent.Count > 0;
+    public bool IsSparse => _isCopy || _listing.Absent.Count > 0;
 
-    /// <summary>The projects that the comments name, by <see cref="AbsentProject.Place"/>.</summary>
-    public Dictionary<WorkspacePath, AbsentProject> Recorded { get; }
+    /// <summary>The projects that the comments name, by <see cref="AbsentProject.Path"/>.</summary>
+    public Dictionary<WorkspacePath, AbsentProject> AbsentProjects { get; }
 
     public static SparseState Read(WorkspaceRoot root, GitRepository? git, FileListing listing)
     {
@@ -37,18 +37,18 @@ internal sealed class SparseState
 
         string? text = null;
         if (isCopy)
-            text = TextFile.TryRead(root.Absolute(focusFile));
+            text = TextFile.TryRead(root.ToAbsolute(focusFile));
         else if (listing.Absent.Count > 0)
-            text = git?.SparsePatterns();
+            text = git?.ReadSparsePatterns();
 
         return new SparseState(listing, isCopy, ParseComments(text ?? ""));
     }
 
     /// <summary>The comment lines that record the given projects.</summary>
-    public static IEnumerable<string> Comments(IEnumerable<AbsentProject> projects) =>
+    public static IEnumerable<string> FormatComments(IEnumerable<AbsentProject> projects) =>
         projects.Select(FormatComment).Prepend(Heading);
 
-    /// <summary>Reads what <see cref="Comments"/> wrote, and passes over all other lines.</summary>
+    /// <summary>Reads what <see cref="FormatComments"/> wrote, and passes over all other lines.</summary>
     public static Dictionary<WorkspacePath, AbsentProject> ParseComments(string text)
     {
         var projects = new Dictionary<WorkspacePath, AbsentProject>();
@@ -68,27 +68,27 @@ internal sealed class SparseState
     }
 
     /// <summary>Whether something that belongs at or under the path was left out.</summary>
-    public bool Lacks(WorkspacePath path)
+    public bool HasAbsentFiles(WorkspacePath path)
     {
         if (_isCopy)
-            return Recorded.Keys.Any(path.Holds);
+            return AbsentProjects.Keys.Any(path.Contains);
 
         var absentFiles = _listing.Absent;
         if (absentFiles.Count == 0)
             return false;
-        return absentFiles.Contains(path) || _listing.Under(path).ToArray().Any(absentFiles.Contains);
+        return absentFiles.Contains(path) || _listing.GetFilesUnder(path).ToArray().Any(absentFiles.Contains);
     }
 
     /// <summary>
     /// Whether a project was left out. A few of its files may still be there, if its toolchain or another project
     /// needs them.
     /// </summary>
-    public bool LeavesOut(WorkspacePath manifest, WorkspacePath folder) =>
-        Recorded.ContainsKey(manifest) && Lacks(folder);
+    public bool IsProjectAbsent(WorkspacePath manifest, WorkspacePath folder) =>
+        AbsentProjects.ContainsKey(manifest) && HasAbsentFiles(folder);
 
     /// <summary>The line ends in a dot, since git trims white space from the end of a line.</summary>
     private static string FormatComment(AbsentProject project) =>
-        $"#\t{Escape(project.Place.Value)}\t{project.Kind}\t{Escape(project.Name)}\t.";
+        $"#\t{Escape(project.Path.Value)}\t{project.Kind}\t{Escape(project.Name)}\t.";
 
     /// <summary>Percent-encodes the control characters, which include tabs and line breaks.</summary>
     private static string Escape(string text) =>

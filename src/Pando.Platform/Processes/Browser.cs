@@ -18,14 +18,14 @@ internal static class Browser
 
     private static string[] BuildArgv(string file)
     {
-        var chosenBrowser = Command.Inherited.GetValueOrDefault("BROWSER", "");
+        var chosenBrowser = Command.InheritedVariables.GetValueOrDefault("BROWSER", "");
         if (OperatingSystem.IsWindows())
             return chosenBrowser == "" ? ["rundll32", "url.dll,FileProtocolHandler", file] : [chosenBrowser, file];
 
         // BROWSER may list several commands with colons between them, and may have %s where the address goes.
         var defaultOpener = OperatingSystem.IsMacOS() ? "open" : "xdg-open";
         var opener = chosenBrowser == "" ? defaultOpener : chosenBrowser.Split(':')[0].Replace("%s", "");
-        return Shell.Argv($"exec >/dev/null 2>&1 {opener}", [file]);
+        return Shell.BuildArgv($"exec >/dev/null 2>&1 {opener}", [file]);
     }
 
     private static bool TryRun(string[] argv, string file)

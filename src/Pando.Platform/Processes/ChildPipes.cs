@@ -5,7 +5,7 @@ namespace Pando.Platform.Processes;
 /// <summary>The pipes between pando and one child on Unix, as file descriptors.</summary>
 internal readonly record struct ChildPipes(ChildPipes.Pipe? Input, ChildPipes.Pipe Output, ChildPipes.Pipe? Errors)
 {
-    /// <exception cref="StartException">pando has too many files open.</exception>
+    /// <exception cref="ProcessStartException">pando has too many files open.</exception>
     public static ChildPipes Open(StreamRouting routing)
     {
         var output = OpenPipe();
@@ -42,7 +42,9 @@ internal readonly record struct ChildPipes(ChildPipes.Pipe? Input, ChildPipes.Pi
         var ends = stackalloc int[2];
         if (Libc.Pipe(ends, CloseOnExec) == 0)
             return new Pipe(ReadEnd: ends[0], WriteEnd: ends[1]);
-        throw new StartException($"cannot open a pipe: {Marshal.GetLastPInvokeErrorMessage()}. Lower --parallelism.");
+        throw new ProcessStartException(
+            $"cannot open a pipe: {Marshal.GetLastPInvokeErrorMessage()}. Lower --parallelism."
+        );
     }
 
     internal readonly record struct Pipe(int ReadEnd, int WriteEnd);

@@ -16,17 +16,21 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>The child's standard input. On Windows, .NET buffers it.</summary>
     protected abstract Stream InputPipe { get; }
 
-    /// <exception cref="StartException">The program or its folder is missing, or it may not be run.</exception>
+    /// <exception cref="ProcessStartException">The program or its folder is missing, or it may not be run.</exception>
     public static ChildProcess Start(Command command, StreamRouting routing)
     {
         var name = command.Argv[0];
-        var environment = command.Environment();
+        var environment = command.BuildEnvironment();
         if (!Directory.Exists(command.Folder))
-            throw new StartException($"cannot run '{name}': the folder {command.Folder} does not exist");
+            throw new ProcessStartException($"cannot run '{name}': the folder {command.Folder} does not exist");
 
         var program = ProgramPath.Find(name, environment.GetValueOrDefault("PATH"), command.Folder);
         if (program is null)
-            throw new StartException($"cannot run '{name}': no such program. Install it, or add its folder to PATH.");
+        {
+            throw new ProcessStartException(
+                $"cannot run '{name}': no such program. Install it, or add its folder to PATH."
+            );
+        }
 
         return OperatingSystem.IsWindows()
             ? WindowsProcess.Start(program, command, environment, routing)
@@ -36,9 +40,9 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>Passes on the output until the process and its children close it, and returns the exit code.</summary>
     /// <param name="write">Receives each chunk of output.</param>
     /// <param name="late">How long to wait for children that keep the output open after the process exits.</param>
-    public abstract int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late);
+    public abstract int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy late);
 
-    public int Pump(Action<ReadOnlySpan<byte>> write) => Pump(write, LateOutput.Brief);
+    public int ForwardOutput(Action<ReadOnlySpan<byte>> write) => ForwardOutput(write, LateOutputPolicy.Brief);
 
     /// <summary>Waits for the process to exit, and returns its exit code.</summary>
     public abstract int Wait();

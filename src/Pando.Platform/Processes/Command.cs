@@ -19,13 +19,13 @@ internal sealed record Command(
     private const int ErrorBufferSize = 16 * 1024;
 
     /// <summary>Compares the names of environment variables as this system does.</summary>
-    public static readonly StringComparer VariableNames = OperatingSystem.IsWindows()
+    public static readonly StringComparer VariableNameComparer = OperatingSystem.IsWindows()
         ? StringComparer.OrdinalIgnoreCase
         : StringComparer.Ordinal;
 
     /// <summary>The environment that every command starts from: pando's own, less its <see cref="Secrets"/>.</summary>
-    public static IReadOnlyDictionary<string, string> Inherited { get; private set; } =
-        InheritedEnvironment.Read(VariableNames);
+    public static IReadOnlyDictionary<string, string> InheritedVariables { get; private set; } =
+        InheritedEnvironment.Read(VariableNameComparer);
 
     /// <summary>What <see cref="Run"/> writes to the program's standard input.</summary>
     public byte[]? Input { get; init; }
@@ -34,17 +34,17 @@ internal sealed record Command(
     public Action<ReadOnlySpan<byte>>? Errors { get; init; }
 
     /// <summary>Hides more environment variables from every program that starts from now on.</summary>
-    public static void Withhold(string[] names)
+    public static void WithholdVariables(string[] names)
     {
-        var variables = new Dictionary<string, string>(Inherited, VariableNames);
+        var variables = new Dictionary<string, string>(InheritedVariables, VariableNameComparer);
         InheritedEnvironment.RemoveSecrets(variables, names);
-        Inherited = variables;
+        InheritedVariables = variables;
     }
 
     /// <summary>The whole environment that the program gets.</summary>
-    public Dictionary<string, string> Environment()
+    public Dictionary<string, string> BuildEnvironment()
     {
-        var environment = new Dictionary<string, string>(Inherited, VariableNames);
+        var environment = new Dictionary<string, string>(InheritedVariables, VariableNameComparer);
         if (Variables is null)
             return environment;
 
@@ -60,13 +60,13 @@ internal sealed record Command(
     }
 
     /// <summary>Runs a short program to its end, and collects what it prints.</summary>
-    /// <exception cref="StartException">It could not be started.</exception>
+    /// <exception cref="ProcessStartException">It could not be started.</exception>
     public ProcessResult Capture()
     {
         using var child = ChildProcess.Start(this, StreamRouting.SeparateErrors);
 
         // Both pipes are read at once, or the program would block when the other one fills up.
-        var errors = Threads.Ahead(() => new StreamReader(child.Errors).ReadToEnd());
+        var errors = Threads.RunInBackground(() => new StreamReader(child.Errors).ReadToEnd());
         var output = new MemoryStream();
         child.Output.CopyTo(output, OutputBufferSize);
 
@@ -83,7 +83,7 @@ internal sealed record Command(
         Action<ReadOnlySpan<byte>> write,
         CancellationToken cancellation,
         StreamRouting routing = StreamRouting.Default,
-        LateOutput? late = null
+        LateOutputPolicy? late = null
     )
     {
         routing |= StreamRouting.Supervised;
@@ -95,16 +95,16 @@ internal sealed record Command(
         try
         {
             using var child = ChildProcess.Start(this, routing);
-            return RunToEnd(child, write, late ?? LateOutput.Brief, cancellation);
+            return RunToEnd(child, write, late ?? LateOutputPolicy.Brief, cancellation);
         }
-        catch (StartException error)
+        catch (ProcessStartException error)
         {
             write(Encoding.UTF8.GetBytes(error.Message + "\n"));
             return CannotStartExitCode;
         }
     }
 
-    private static Thread StartIgnoringErrors(Action work) => Threads.Start(() => Threads.Attempt(work));
+    private static Thread StartIgnoringErrors(Action work) => Threads.Start(() => Threads.CaptureException(work));
 
     private static void SendInput(ChildProcess child, byte[] input)
     {
@@ -128,7 +128,7 @@ internal sealed record Command(
     private int RunToEnd(
         ChildProcess child,
         Action<ReadOnlySpan<byte>> write,
-        LateOutput late,
+        LateOutputPolicy late,
         CancellationToken cancellation
     )
     {
@@ -138,7 +138,7 @@ internal sealed record Command(
         var errorReader = Errors is null ? null : StartIgnoringErrors(() => ForwardErrors(child, Errors));
 
         using var stopOnCancellation = cancellation.Register(child.Stop);
-        var exitCode = child.Pump(write, late);
+        var exitCode = child.ForwardOutput(write, late);
         errorReader?.Join(TimeSpan.FromSeconds(1));
 
         if (child.Signal is { } signal && !cancellation.IsCancellationRequested)

@@ -35,7 +35,7 @@ internal static class InheritedEnvironment
         {
             var wasSet = variables.Remove(name);
             if (wasSet)
-                variables[Secrets.RemoteMode] = "off";
+                variables[Secrets.RemoteModeVariable] = "off";
         }
     }
 }

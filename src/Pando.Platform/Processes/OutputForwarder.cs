@@ -16,7 +16,8 @@ internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
     /// <summary>Whether a stream has not ended yet.</summary>
     public bool IsReading => _readers.Exists(reader => reader.IsAlive);
 
-    public void StartReading(Stream stream) => _readers.Add(Threads.Start(() => Threads.Attempt(() => Copy(stream))));
+    public void StartReading(Stream stream) =>
+        _readers.Add(Threads.Start(() => Threads.CaptureException(() => Copy(stream))));
 
     /// <summary>Waits for the streams to end, for as long as the condition holds.</summary>
     public void WaitWhile(Func<bool> shouldWait)
@@ -24,7 +25,7 @@ internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
         foreach (var reader in _readers)
         {
             while (reader.IsAlive && shouldWait())
-                reader.Join(LateOutput.Brief.Limit);
+                reader.Join(LateOutputPolicy.Brief.Limit);
         }
     }
 
@@ -35,7 +36,7 @@ internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
         {
             for (var attempt = 0; attempt < DrainAttempts; attempt++)
             {
-                var hasEnded = reader.Join(LateOutput.Brief.Limit);
+                var hasEnded = reader.Join(LateOutputPolicy.Brief.Limit);
                 if (hasEnded)
                     break;
 

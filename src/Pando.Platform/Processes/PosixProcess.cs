@@ -54,7 +54,7 @@ internal sealed class PosixProcess : ChildProcess
 
     private bool IsStopping => Volatile.Read(ref _stopThread) is not null;
 
-    /// <exception cref="StartException">The program could not be started.</exception>
+    /// <exception cref="ProcessStartException">The program could not be started.</exception>
     public static PosixProcess Start(
         string program,
         Command command,
@@ -81,10 +81,10 @@ internal sealed class PosixProcess : ChildProcess
 
         // Disposing it closes pando's ends of the pipes.
         process.Dispose();
-        throw new StartException($"cannot run '{command.Argv[0]}': {Marshal.GetPInvokeErrorMessage(error)}");
+        throw new ProcessStartException($"cannot run '{command.Argv[0]}': {Marshal.GetPInvokeErrorMessage(error)}");
     }
 
-    public override int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late)
+    public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy late)
     {
         var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
         var isOpen = true;
@@ -132,7 +132,7 @@ internal sealed class PosixProcess : ChildProcess
     private static FileStream WrapInStream(int descriptor, FileAccess access) =>
         new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
 
-    private TimeSpan GetTimeLimit(LateOutput late) => IsStopping ? LateOutput.Brief.Limit : late.Limit;
+    private TimeSpan GetTimeLimit(LateOutputPolicy late) => IsStopping ? LateOutputPolicy.Brief.Limit : late.Limit;
 
     /// <summary>Waits briefly for output, and passes it on. Returns whether the pipe is still open.</summary>
     private bool PollAndForward(byte[] buffer, Action<ReadOnlySpan<byte>> write)

@@ -47,7 +47,7 @@ internal static class ProcessTree
 
         var processes = OperatingSystem.IsLinux() ? ListFromProc() : ListFromPs();
         var childrenByParent = processes.ToLookup(process => process.Parent);
-        return Graphs.Reachable(processes.Where(IsMember), process => childrenByParent[process.Id]);
+        return Graphs.FindReachable(processes.Where(IsMember), process => childrenByParent[process.Id]);
     }
 
     /// <summary>Lists the processes on macOS, except zombies. The process group stands in for the session.</summary>

@@ -11,7 +11,7 @@ internal static class ProgramPath
 
     /// <summary>Searches pando's own PATH. Returns null if there is no such program.</summary>
     public static string? Find(string name) =>
-        Find(name, Command.Inherited.GetValueOrDefault("PATH"), Environment.CurrentDirectory);
+        Find(name, Command.InheritedVariables.GetValueOrDefault("PATH"), Environment.CurrentDirectory);
 
     /// <summary>Returns the program's path, or null if there is no such program.</summary>
     /// <param name="name">A bare name, or a path.</param>
@@ -29,7 +29,7 @@ internal static class ProgramPath
             foreach (var extension in Extensions)
             {
                 var candidate = Path.Combine(folder, searchFolder, name + extension);
-                var stamp = FileStamp.Following(candidate);
+                var stamp = FileStamp.ReadTarget(candidate);
                 var isProgram = needsExecutableBit ? stamp.Kind == FileKind.Executable : stamp.IsFile;
                 if (isProgram)
                     return candidate;
@@ -42,7 +42,7 @@ internal static class ProgramPath
     /// <summary>The last is empty, for a name that has its extension already.</summary>
     private static string[] ReadWindowsExtensions()
     {
-        var extensions = Command.Inherited.GetValueOrDefault("PATHEXT", ".COM;.EXE;.BAT;.CMD");
+        var extensions = Command.InheritedVariables.GetValueOrDefault("PATHEXT", ".COM;.EXE;.BAT;.CMD");
         return [.. extensions.Split(';', StringSplitOptions.RemoveEmptyEntries), ""];
     }
 }

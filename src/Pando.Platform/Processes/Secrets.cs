@@ -8,29 +8,29 @@ namespace Pando.Platform.Processes;
 /// </summary>
 internal static partial class Secrets
 {
-    public const string Token = "PANDO_REMOTE_TOKEN";
-    public const string SigningKey = "PANDO_SIGNING_KEY";
-    public const string RemoteMode = "PANDO_REMOTE_MODE";
-    public const string WebIdentityTokenFile = "AWS_WEB_IDENTITY_TOKEN_FILE";
+    public const string TokenVariable = "PANDO_REMOTE_TOKEN";
+    public const string SigningKeyVariable = "PANDO_SIGNING_KEY";
+    public const string RemoteModeVariable = "PANDO_REMOTE_MODE";
+    public const string WebIdentityTokenFileVariable = "AWS_WEB_IDENTITY_TOKEN_FILE";
 
     /// <summary>The cache's address is among these, since it may contain a password.</summary>
-    public static readonly string[] AlwaysWithheld = [Token, SigningKey, "PANDO_REMOTE_CACHE"];
+    public static readonly string[] AlwaysWithheld = [TokenVariable, SigningKeyVariable, "PANDO_REMOTE_CACHE"];
 
     /// <summary>These are withheld only if the remote cache is on S3. Otherwise they are meant for the tasks.</summary>
-    public static readonly string[] OfS3 =
+    public static readonly string[] WithheldForS3 =
     [
         "AWS_ACCESS_KEY_ID",
         "AWS_SECRET_ACCESS_KEY",
         "AWS_SESSION_TOKEN",
         "AWS_CONTAINER_AUTHORIZATION_TOKEN",
-        WebIdentityTokenFile,
+        WebIdentityTokenFileVariable,
     ];
 
     /// <summary>
     /// Reads one of pando's own environment variables, withheld or not. An empty value gives null, since CI systems
     /// leave a secret empty when they keep it from a pull request.
     /// </summary>
-    public static string? Variable(string name)
+    public static string? ReadVariable(string name)
     {
         var value = Environment.GetEnvironmentVariable(name)?.Trim();
         return string.IsNullOrEmpty(value) ? null : value;

@@ -13,17 +13,17 @@ internal static class Shell
     );
 
     /// <summary>The path or name of <c>cmd.exe</c>.</summary>
-    public static string WindowsShell => Command.Inherited.GetValueOrDefault("ComSpec", "cmd.exe");
+    public static string WindowsShell => Command.InheritedVariables.GetValueOrDefault("ComSpec", "cmd.exe");
 
     /// <summary>The command that runs a script. The arguments are appended to it, quoted to stay literal.</summary>
-    public static string[] Argv(string script, IReadOnlyList<string>? arguments = null)
+    public static string[] BuildArgv(string script, IReadOnlyList<string>? arguments = null)
     {
         var line = arguments is { Count: > 0 } ? $"{script.TrimEnd()} {Join(arguments)}" : script;
         return OperatingSystem.IsWindows() ? [WindowsShell, "/d", "/s", "/c", line] : ["/bin/sh", "-c", line];
     }
 
     /// <summary>A command as someone would type it. For one that runs a script, that is the script.</summary>
-    public static string Show(IReadOnlyList<string> argv)
+    public static string FormatCommand(IReadOnlyList<string> argv)
     {
         var runsScript = argv is ["/bin/sh", "-c", _] or [_, "/d", "/s", "/c", _];
         return runsScript ? argv[^1] : Join(argv);
@@ -41,7 +41,7 @@ internal static class Shell
     }
 
     /// <inheritdoc cref="ScriptSplitter.Split"/>
-    public static List<List<string>> Commands(string script) => ScriptSplitter.Split(script);
+    public static List<List<string>> SplitCommands(string script) => ScriptSplitter.Split(script);
 
     /// <summary>Nothing can be escaped inside single quotes, so a single quote is written outside them.</summary>
     public static string QuoteForSh(string word) => "'" + word.Replace("'", @"'\''") + "'";

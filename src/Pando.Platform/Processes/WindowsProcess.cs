@@ -27,7 +27,7 @@ internal sealed class WindowsProcess : ChildProcess
     /// <summary>On Windows, .NET's build servers inherit every handle. They hold the pipes, but never write.</summary>
     private bool ExpectsLateOutput => !_isStopping && !_mayStartBuildServers;
 
-    /// <exception cref="StartException">The program could not be started.</exception>
+    /// <exception cref="ProcessStartException">The program could not be started.</exception>
     public static WindowsProcess Start(
         string program,
         Command command,
@@ -55,7 +55,7 @@ internal sealed class WindowsProcess : ChildProcess
         }
         catch (Win32Exception error)
         {
-            throw new StartException($"cannot run '{command.Argv[0]}': {error.Message}");
+            throw new ProcessStartException($"cannot run '{command.Argv[0]}': {error.Message}");
         }
 
         if (hasEmptyInput)
@@ -65,7 +65,7 @@ internal sealed class WindowsProcess : ChildProcess
         return new WindowsProcess(process, mayStartBuildServers: runsDotNet);
     }
 
-    public override int Pump(Action<ReadOnlySpan<byte>> write, LateOutput late)
+    public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy late)
     {
         var forwarder = new OutputForwarder(write);
         forwarder.StartReading(Output);
@@ -90,7 +90,7 @@ internal sealed class WindowsProcess : ChildProcess
     public override void Stop()
     {
         _isStopping = true;
-        Threads.Attempt(() => _process.Kill(entireProcessTree: true));
+        Threads.CaptureException(() => _process.Kill(entireProcessTree: true));
     }
 
     public override void Dispose() => _process.Dispose();

@@ -11,19 +11,20 @@ internal sealed class AwsSettings
 
     private readonly Lazy<CredentialProfile?> _profile = new(ReadProfile);
 
-    public static bool HasAccessKey => Secrets.Variable("AWS_ACCESS_KEY_ID") is not null;
+    public static bool HasAccessKey => Secrets.ReadVariable("AWS_ACCESS_KEY_ID") is not null;
 
-    public static string? S3Endpoint => Secrets.Variable("AWS_ENDPOINT_URL_S3") ?? Secrets.Variable("AWS_ENDPOINT_URL");
+    public static string? S3Endpoint =>
+        Secrets.ReadVariable("AWS_ENDPOINT_URL_S3") ?? Secrets.ReadVariable("AWS_ENDPOINT_URL");
 
     public string Region =>
-        Secrets.Variable("AWS_REGION")
-        ?? Secrets.Variable("AWS_DEFAULT_REGION")
+        Secrets.ReadVariable("AWS_REGION")
+        ?? Secrets.ReadVariable("AWS_DEFAULT_REGION")
         ?? _profile.Value?.Region?.SystemName
         ?? "us-east-1";
 
     public string StsEndpoint =>
-        Secrets.Variable("AWS_ENDPOINT_URL_STS")
-        ?? Secrets.Variable("AWS_ENDPOINT_URL")
+        Secrets.ReadVariable("AWS_ENDPOINT_URL_STS")
+        ?? Secrets.ReadVariable("AWS_ENDPOINT_URL")
         ?? _profile.Value?.EndpointUrl
         ?? $"https://sts.{Region}.{RegionEndpoint.GetBySystemName(Region).PartitionDnsSuffix}";
 
@@ -31,18 +32,18 @@ internal sealed class AwsSettings
     public WebIdentity? FindWebIdentity()
     {
         var profile = _profile.Value?.Options;
-        var tokenFile = Secrets.Variable(Secrets.WebIdentityTokenFile) ?? profile?.WebIdentityTokenFile;
-        var roleArn = Secrets.Variable("AWS_ROLE_ARN") ?? profile?.RoleArn;
+        var tokenFile = Secrets.ReadVariable(Secrets.WebIdentityTokenFileVariable) ?? profile?.WebIdentityTokenFile;
+        var roleArn = Secrets.ReadVariable("AWS_ROLE_ARN") ?? profile?.RoleArn;
         if (string.IsNullOrEmpty(tokenFile) || string.IsNullOrEmpty(roleArn))
             return null;
 
-        var sessionName = Secrets.Variable("AWS_ROLE_SESSION_NAME") ?? profile?.RoleSessionName;
+        var sessionName = Secrets.ReadVariable("AWS_ROLE_SESSION_NAME") ?? profile?.RoleSessionName;
         return new WebIdentity(tokenFile, roleArn, sessionName ?? DefaultSessionName);
     }
 
     private static CredentialProfile? ReadProfile()
     {
-        var name = Secrets.Variable("AWS_PROFILE") ?? "default";
+        var name = Secrets.ReadVariable("AWS_PROFILE") ?? "default";
         return new CredentialProfileStoreChain().TryGetProfile(name, out var profile) ? profile : null;
     }
 }

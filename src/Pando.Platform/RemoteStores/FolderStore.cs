@@ -17,7 +17,7 @@ internal sealed class FolderStore(string folder) : IRemoteStore
 
     public bool Has(string name, Transfer transfer)
     {
-        if (FileStamp.Of(GetPath(name)).IsFile)
+        if (FileStamp.Read(GetPath(name)).IsFile)
             return true;
 
         // A missing folder is no error, since the first upload creates it. If its parent is missing too, it is more

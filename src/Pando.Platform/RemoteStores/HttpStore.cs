@@ -29,14 +29,17 @@ internal class HttpStore(Uri address) : IRemoteStore
                 return $"Basic {Convert.ToBase64String(userInfo)}";
             }
 
-            var token = Secrets.Variable(Secrets.Token);
+            var token = Secrets.ReadVariable(Secrets.TokenVariable);
             if (token is null)
                 return null;
 
             var isPrintableAscii = token.All(character => character is >= ' ' and <= '~');
             if (isPrintableAscii)
                 return $"Bearer {token}";
-            throw new RemoteException($"{Secrets.Token} holds a character that no header can", FailureKind.Permanent);
+            throw new RemoteException(
+                $"{Secrets.TokenVariable} holds a character that no header can",
+                FailureKind.Permanent
+            );
         }
     }
 
@@ -46,7 +49,7 @@ internal class HttpStore(Uri address) : IRemoteStore
         if (!IsFound(response))
             return false;
         if (response.Content.Headers.ContentLength > RemoteSizeLimit.Bytes)
-            throw RemoteSizeLimit.Exceeded();
+            throw RemoteSizeLimit.CreateError();
         read(response.Content.ReadAsStream(transfer.Cancellation));
         return true;
     }
@@ -102,7 +105,7 @@ internal class HttpStore(Uri address) : IRemoteStore
         var message = response.StatusCode switch
         {
             HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>
-                $"it refused with status {status}. Check {Secrets.Token}",
+                $"it refused with status {status}. Check {Secrets.TokenVariable}",
             HttpStatusCode.RequestEntityTooLarge => "it refused an entry as too large",
             _ => $"it answered with status {status}",
         };
@@ -123,7 +126,7 @@ internal class HttpStore(Uri address) : IRemoteStore
         {
             throw new RemoteException(
                 $"it redirects an upload with status {(int)status}, as it would to a login page. "
-                    + $"Check {Secrets.Token}",
+                    + $"Check {Secrets.TokenVariable}",
                 FailureKind.Permanent
             );
         }

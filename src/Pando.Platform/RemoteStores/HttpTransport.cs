@@ -7,7 +7,7 @@ namespace Pando.Platform.RemoteStores;
 /// <summary>Sends single requests, through the proxy that the environment names. It follows no redirect.</summary>
 internal sealed class HttpTransport : IDisposable
 {
-    private readonly EnvironmentProxy _proxy = new(Secrets.Variable);
+    private readonly EnvironmentProxy _proxy = new(Secrets.ReadVariable);
     private readonly HttpMessageInvoker _client;
 
     public HttpTransport()

@@ -5,5 +5,5 @@ internal static class RemoteSizeLimit
 {
     public const long Bytes = 2L << 30;
 
-    public static InvalidDataException Exceeded() => new($"it is larger than {Bytes >> 30} GB");
+    public static InvalidDataException CreateError() => new($"it is larger than {Bytes >> 30} GB");
 }

@@ -75,7 +75,7 @@ internal sealed class RetryPolicy : IDisposable
         {
             WaitUntilOpen(lane);
             var transfer = new Transfer(Now, _givenUp.Token);
-            if (_budget.LeftAfterCharging(transfer.Started) <= TimeSpan.Zero)
+            if (_budget.GetRemainingAfterCharging(transfer.Started) <= TimeSpan.Zero)
                 throw CreateTimeoutError();
 
             var result = default(T);
@@ -110,7 +110,7 @@ internal sealed class RetryPolicy : IDisposable
         var isWorthRetrying =
             failure.Kind == FailureKind.Transient
             && retries < Backoffs.Length
-            && _budget.LeftAfterCharging(transfer.Started) > Backoffs[retries];
+            && _budget.GetRemainingAfterCharging(transfer.Started) > Backoffs[retries];
         if (isWorthRetrying)
             _givenUp.Token.WaitHandle.WaitOne(Backoffs[retries]);
 
@@ -129,7 +129,7 @@ internal sealed class RetryPolicy : IDisposable
             if (remaining <= TimeSpan.Zero)
                 return;
 
-            if (lane.IsAwaited && remaining >= _budget.LeftAfterCharging(moment))
+            if (lane.IsAwaited && remaining >= _budget.GetRemainingAfterCharging(moment))
             {
                 var seconds = Math.Ceiling(remaining.TotalSeconds);
                 var message = $"it is busy, and asks for {seconds} s more, which is longer than pando waits";
@@ -148,12 +148,12 @@ internal sealed class RetryPolicy : IDisposable
     private ExceptionDispatchInfo? RunAttempt(Action request, Transfer transfer)
     {
         var done = new TaskCompletionSource<ExceptionDispatchInfo?>();
-        _requests.Add(() => done.SetResult(Threads.Attempt(request)));
+        _requests.Add(() => done.SetResult(Threads.CaptureException(request)));
         while (!done.Task.Wait(PollInterval, _givenUp.Token))
         {
             var stalledFrom = transfer.StalledFrom;
             var isStalled = Now() - stalledFrom > UsualLatency;
-            if (isStalled && _budget.LeftAfterCharging(stalledFrom) < TimeSpan.Zero)
+            if (isStalled && _budget.GetRemainingAfterCharging(stalledFrom) < TimeSpan.Zero)
                 throw CreateTimeoutError();
         }
 

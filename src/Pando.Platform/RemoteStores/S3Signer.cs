@@ -48,9 +48,10 @@ internal sealed class S3Signer(HttpTransport transport) : IDisposable
 
     private static RemoteException CreateSigningError()
     {
-        var usesWebIdentity = !AwsSettings.HasAccessKey && Secrets.Variable(Secrets.WebIdentityTokenFile) is not null;
+        var usesWebIdentity =
+            !AwsSettings.HasAccessKey && Secrets.ReadVariable(Secrets.WebIdentityTokenFileVariable) is not null;
         var advice = usesWebIdentity
-            ? $"Check that AWS_ROLE_ARN is set beside {Secrets.WebIdentityTokenFile}"
+            ? $"Check that AWS_ROLE_ARN is set beside {Secrets.WebIdentityTokenFileVariable}"
             : "Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE";
         var message = $"no request to it can be signed. {advice}, and AWS_ENDPOINT_URL";
         return new RemoteException(message, FailureKind.Permanent);

@@ -64,7 +64,7 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
 
         throw new RemoteException(
             "the web identity token's file is missing, empty or unreadable. "
-                + $"Check that {Secrets.WebIdentityTokenFile}, "
+                + $"Check that {Secrets.WebIdentityTokenFileVariable}, "
                 + "or the profile's web_identity_token_file, is its path",
             FailureKind.Permanent
         );

@@ -13,7 +13,7 @@ internal sealed class TimeBudget(Func<TimeSpan> now)
     private TimeSpan _chargedUntil;
 
     /// <summary>What would be left if the time since that moment were charged too.</summary>
-    public TimeSpan LeftAfterCharging(TimeSpan since)
+    public TimeSpan GetRemainingAfterCharging(TimeSpan since)
     {
         lock (_lock)
             return Total - _lost - GetUnchargedTime(since);

@@ -11,7 +11,7 @@ namespace Pando.Platform.RemoteStores;
 internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellation)
 {
     /// <summary>How many look-ups, and how many uploads, go on at once.</summary>
-    public const int MostAtOnce = 8;
+    public const int MaxConcurrent = 8;
 
     /// <summary>Small enough that a slow connection shows progress often.</summary>
     public const int PieceSize = 16 * 1024;
@@ -20,7 +20,7 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
     private const double SlowConnectionRate = 32 * 1024;
 
     /// <summary>A transfer counts as moving while it keeps up its share of a slow connection's rate.</summary>
-    private const double MovingRate = SlowConnectionRate / MostAtOnce;
+    private const double MovingRate = SlowConnectionRate / MaxConcurrent;
 
     private static readonly TimeSpan MaxAssumedDrainTime = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan MaxDrainTime = TimeSpan.FromSeconds(20);

@@ -19,7 +19,7 @@ internal static class CommandLine
 
     public static int Run(string[] arguments, Screen screen)
     {
-        AppContext.SetData("REGEX_DEFAULT_MATCH_TIMEOUT", Limits.Scan);
+        AppContext.SetData("REGEX_DEFAULT_MATCH_TIMEOUT", Limits.FileScanTimeout);
         var timeline = new Timeline();
         if (arguments is ["help", .. var topic])
             arguments = [.. topic, "--help"];
@@ -43,7 +43,7 @@ internal static class CommandLine
             using var session = new Session(parsed, trailingArguments, screen, timeline);
             return command.Run!(session);
         }
-        catch (Exception error) when (error is UsageException or StartException || Disk.IsFailure(error))
+        catch (Exception error) when (error is UsageException or ProcessStartException || Disk.IsFailure(error))
         {
             screen.Notice(NoticeKind.Error, error.Message);
             return WrongUsage;
@@ -69,14 +69,14 @@ internal static class CommandLine
 
     private static string DescribeTimeout(RegexMatchTimeoutException error)
     {
-        if (error.MatchTimeout == Limits.Expression)
+        if (error.MatchTimeout == Limits.ConfigRegexTimeout)
         {
             var input = Truncate(error.Input, 200);
             return $"the regular expression {error.Pattern} takes over a second to match '{input}'. "
                 + "Simplify it in the config.";
         }
 
-        return $"a file takes more than {Limits.Scan.TotalSeconds} s to scan, which is pando's limit. "
+        return $"a file takes more than {Limits.FileScanTimeout.TotalSeconds} s to scan, which is pando's limit. "
             + $"Its text starts with: {Truncate(error.Input, 80)}";
     }
 

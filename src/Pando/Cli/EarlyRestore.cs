@@ -24,7 +24,7 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
     /// <param name="findTasks">Gives the tasks that a selection asks for, in the session's current workspace.</param>
     public void Run(Func<SelectionCriteria, IEnumerable<TaskReference>> findTasks)
     {
-        if (!new ProvisionalTasks(session.Workspace).Exist)
+        if (!new ProvisionalTasks(session.Workspace).HasAny)
             return;
 
         var rounds = session.Flags.GetValue(RunFlags.DryRun) ? 0 : MaxRounds;
@@ -39,20 +39,20 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
 
         foreach (var task in AddDependencies(findTasks(session.Criteria)))
         {
-            if (task.Project.Discovered.WarningFor(task.Name) is { } warning)
+            if (task.Project.Discovered.GetTaskWarning(task.Name) is { } warning)
                 session.Notices.Warn(warning);
         }
     }
 
     private IEnumerable<TaskReference> FindNamedTasks(IReadOnlyList<string> names, SelectionCriteria criteria)
     {
-        var selected = session.Filter.ByDefault(session.Filter.Select(criteria), criteria);
+        var selected = session.Filter.ApplyDefaultSelector(session.Filter.Select(criteria), criteria);
         var tasks = new ProvisionalTasks(session.Workspace);
-        return names.SelectMany(name => tasks.Named(name, selected));
+        return names.SelectMany(name => tasks.ListCandidates(name, selected));
     }
 
     private List<TaskReference> AddDependencies(IEnumerable<TaskReference> tasks) =>
-        new ProvisionalTasks(session.Workspace).ReachedFrom(tasks);
+        new ProvisionalTasks(session.Workspace).FindTasksToRestore(tasks);
 
     /// <summary>
     /// A changed file that no project claims may be an input that only a package's props name. Until the restore, any
@@ -61,7 +61,7 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
     private SelectionCriteria GetWidenedCriteria()
     {
         var criteria = session.Criteria;
-        var mayAffectAny = criteria.Affected && !criteria.Modified && session.Impact.Unowned.Count > 0;
+        var mayAffectAny = criteria.Affected && !criteria.Modified && session.Impact.UnownedFiles.Count > 0;
         return mayAffectAny ? criteria with { Affected = false } : criteria;
     }
 
@@ -72,7 +72,7 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
         foreach (var ecosystem in session.Workspace.Ecosystems)
         {
             var projects = tasks.Select(task => task.Project).Where(project => project.Kind == ecosystem.Kind);
-            var manifests = projects.Select(project => project.Place).ToHashSet();
+            var manifests = projects.Select(project => project.ManifestOrFolder).ToHashSet();
             if (manifests.Count > 0)
                 hasChanged |= ecosystem.Restore(manifests, keepsLockfiles);
         }

@@ -25,9 +25,9 @@ internal sealed record RequestedTasks(List<ProjectTask> Tasks, string WhyEmpty)
         var namesProjects = criteria is not { All: false, Projects: [], Selectors: [], Paths: [] };
         var request = new TaskRequest(session.Workspace, names) { NamesProjects = namesProjects };
         var selected = session.Filter.Select(criteria);
-        var selectedByDefault = session.Filter.ByDefault(selected, criteria).ToHashSet();
-        var tasks = request.In(selected, selectedByDefault, criteria.Partition, task =>
-            !criteria.ByStatus || session.Impact.Affects(task)
+        var selectedByDefault = session.Filter.ApplyDefaultSelector(selected, criteria).ToHashSet();
+        var tasks = request.FindTasks(selected, selectedByDefault, criteria.Partition, task =>
+            !criteria.FiltersByStatus || session.Impact.Affects(task)
         );
         return new RequestedTasks(tasks, ExplainEmpty(names, criteria, selected.Count));
     }
@@ -42,7 +42,7 @@ internal sealed record RequestedTasks(List<ProjectTask> Tasks, string WhyEmpty)
     private static string ExplainEmpty(List<string> names, SelectionCriteria criteria, int selectedProjects)
     {
         if (selectedProjects == 0)
-            return criteria.ByStatus ? "no project is affected and selected" : "no project is selected";
+            return criteria.FiltersByStatus ? "no project is affected and selected" : "no project is selected";
 
         var where = criteria.Partition.Count > 1 ? " in this partition" : "";
         var wanted = string.Join(" or ", names.Select(name => $"'{name}'"));

@@ -40,7 +40,7 @@ internal sealed class RunDriver
         _trace = OutputFileFlag.Read(session.Flags, RunFlags.Trace);
         _summary = OutputFileFlag.Read(session.Flags, RunFlags.Summary);
         if (watchCancellation is null)
-            session.Checkout.LookAhead();
+            session.Checkout.StartDigestPrefetch();
     }
 
     /// <summary>The value of <c>--output</c>.</summary>
@@ -66,7 +66,7 @@ internal sealed class RunDriver
             Force = _session.Flags.GetValue(RunFlags.Force),
             Colour = WantsColour,
             HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
-            MayFail = _session.Flags.GetList(RunFlags.AllowFailure).SelectMany(FindProjects).ToHashSet(),
+            ProjectsThatMayFail = _session.Flags.GetList(RunFlags.AllowFailure).SelectMany(FindProjects).ToHashSet(),
         };
 
     /// <summary>Plans the tasks and their dependencies, and runs them with the usual report.</summary>
@@ -157,7 +157,7 @@ internal sealed class RunDriver
     }
 
     private IEnumerable<Project> FindProjects(string name) =>
-        name == TaskId.Workspace ? [_session.Workspace.Tasks.WorkspaceProject] : _session.Filter.Matching(name);
+        name == TaskId.WorkspaceName ? [_session.Workspace.Tasks.WorkspaceProject] : _session.Filter.GetMatching(name);
 
     private RunResult RunPlan(List<PlannedTask> plan, params IRunListener?[] listeners)
     {
@@ -193,8 +193,8 @@ internal sealed class RunDriver
         var actions = plan.Select(task => task.Definition.Action).OfType<CustomExecutorAction>();
         var executors = actions.Select(action => action.Executor).Distinct().ToList();
         var parallelism = _session.Settings.ResolutionParallelism;
-        var failure = Threads.Attempt(() =>
-            Threads.Map(executors, executor => executor.Resolve(cancellation), itemsPerThread: 1, parallelism)
+        var failure = Threads.CaptureException(() =>
+            Threads.MapInParallel(executors, executor => executor.Resolve(cancellation), itemsPerThread: 1, parallelism)
         );
         if (!cancellation.IsCancellationRequested)
             failure?.Throw();

@@ -59,7 +59,7 @@ internal sealed class Session : IDisposable
 
     public Checkout Checkout => _checkout ??= Checkout.Open(Folder, Notices, Timeline, _listing);
 
-    public Settings Settings => field ??= Timeline.Measure("read the config", LoadSettings);
+    public WorkspaceSettings Settings => field ??= Timeline.Measure("read the config", LoadSettings);
 
     public Workspace Workspace => _workspace ??= OpenWorkspace();
 
@@ -70,12 +70,12 @@ internal sealed class Session : IDisposable
 
     public ProjectFilter Filter => new(Workspace, () => Impact);
 
-    private bool WantsStatus => Criteria.ByStatus || Flags.GetValue(SelectionFlags.ShowStatus);
+    private bool WantsStatus => Criteria.FiltersByStatus || Flags.GetValue(SelectionFlags.ShowStatus);
 
     /// <summary>The workspace's root. A command that creates a workspace sets it.</summary>
     public string Folder
     {
-        get => field ??= Disk.RealPath(FindFolder());
+        get => field ??= Disk.GetRealPath(FindFolder());
         set;
     }
 
@@ -116,7 +116,7 @@ internal sealed class Session : IDisposable
 
     /// <summary>Those of the projects that <c>--partition</c> gives to this machine.</summary>
     public List<Project> KeepPartition(List<Project> projects) =>
-        Criteria.Partition.Of(projects, project => project.Name);
+        Criteria.Partition.Pick(projects, project => project.Name);
 
     /// <summary>
     /// The impact, or null where git cannot tell it. A wrong <c>--base</c> or <c>--head</c> is still an error.
@@ -159,7 +159,7 @@ internal sealed class Session : IDisposable
         return given;
     }
 
-    private Settings LoadSettings()
+    private WorkspaceSettings LoadSettings()
     {
         var reader = new ConfigReader(new WorkspaceRoot(Folder), Notices);
         var options = new ConfigOptions(
@@ -183,7 +183,7 @@ internal sealed class Session : IDisposable
         var programs = new ProgramResolver(checkout);
         var context = new EcosystemContext(checkout, Settings, variables, programs)
         {
-            Solutions = [.. Criteria.Solutions.Select(Disk.RealPath)],
+            Solutions = [.. Criteria.Solutions.Select(Disk.GetRealPath)],
             WorkerPool = _workerPool,
         };
         var ecosystems = EcosystemRegistry.Create(context);
@@ -193,7 +193,7 @@ internal sealed class Session : IDisposable
     /// <summary>The environment variables that every task gets.</summary>
     private Dictionary<string, string> GetTaskVariables()
     {
-        var variables = Flags.GetPairs(RunFlags.EnvVar, Platform.Processes.Command.VariableNames);
+        var variables = Flags.GetPairs(RunFlags.EnvVar, Platform.Processes.Command.VariableNameComparer);
         foreach (var (name, value) in _extraVariables)
             variables.TryAdd(name, value);
         variables[TaskCall.RootVariable] = Checkout.Root.Folder;
@@ -205,8 +205,8 @@ internal sealed class Session : IDisposable
     {
         var checkout = Checkout;
         var range = SelectionFlags.GetRange(Flags);
-        var configuredBase = Settings.Base;
-        _changes ??= Threads.Ahead(() => new ChangeSet(checkout, range, configuredBase));
+        var configuredBase = Settings.BaseRef;
+        _changes ??= Threads.RunInBackground(() => new ChangeSet(checkout, range, configuredBase));
         return _changes;
     }
 

@@ -41,8 +41,8 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         {
             // A round is closed only after one more wait, so that the last of its own writes are seen as its own.
             var roundHadEnded = _round is { IsRunning: false };
-            var edits = _edits.Take(_changeFilter, Tick, stop);
-            var hasNewEdits = _pending.Add(edits, _changeFilter.Workspace, _round is null ? null : _roundCount);
+            var edits = _edits.WaitForEdits(_changeFilter, Tick, stop);
+            var hasNewEdits = _pending.AddEdits(edits, _changeFilter.Workspace, _round is null ? null : _roundCount);
             hasWaitingEdits |= hasNewEdits;
             if (roundHadEnded)
                 EndRound(isFollowed: hasWaitingEdits);
@@ -67,7 +67,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
     {
         var reached = plan.Where(task => isReached(task.Source)).ToHashSet();
         var nearest = reached.Where(task => !task.Dependencies.Exists(reached.Contains));
-        foreach (var task in Graphs.Reachable(nearest, task => task.Dependencies))
+        foreach (var task in Graphs.FindReachable(nearest, task => task.Dependencies))
             task.Phase = UrgentPhase;
     }
 
@@ -85,18 +85,21 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
     }
 
     private Session OpenSession(bool isFirst) =>
-        _edits.Open(listing => command.CreateForWatchRound(_workers, listing, isFirst), session => session.Checkout);
+        _edits.OpenWithCachedListing(
+            listing => command.CreateForWatchRound(_workers, listing, isFirst),
+            session => session.Checkout
+        );
 
     /// <summary>Returns false if the edits must wait for the running round, whose work they leave valid.</summary>
     private bool TryBeginNextRound()
     {
-        _workers.DismissUnlessOnlyCode(_pending.Files?.Select(file => file.Value));
+        _workers.StopUnlessOnlySourcesChanged(_pending.ChangedFiles?.Select(file => file.Value));
         Session? session = null;
         try
         {
             session = OpenSession(isFirst: false);
             var requested = RequestedTasks.Find(session);
-            var isReached = _pending.Reaches(session.Workspace);
+            var isReached = _pending.CreateAffectedFilter(session.Workspace);
             if (_round is { IsRunning: true } && !IsOutdated(_round, session.Workspace, isReached))
             {
                 session.Dispose();
@@ -137,7 +140,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
             PutNearestFirst(plan, isReached);
 
         var servers = TakeServersToStart(plan, session.Workspace, isReached);
-        if (_servers.Any || servers.Count > 0)
+        if (_servers.HasStartedTasks || servers.Count > 0)
             driver.OutputStyle ??= "prefixed";
 
         var isIdle = !isFirst && plan.Count == 0 && servers.Count == 0;
@@ -155,7 +158,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
 
         _changeFilter = new ChangeFilter(session.Workspace);
         _roundCount++;
-        _pending.Clear(isReached, session.Workspace);
+        _pending.BeginRound(isReached, session.Workspace);
         if (isFirst)
             UpdateWatchedFiles();
     }
@@ -167,7 +170,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         Func<ProjectTask, bool> isReached
     )
     {
-        var all = PersistentTasks.TakeFrom(plan);
+        var all = PersistentTasks.RemoveFromPlan(plan);
         var toStart = all.FindAll(server => isReached(server.Source) || !_servers.IsRunning(server.Id));
         _servers.Stop(id =>
         {
@@ -180,8 +183,8 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
     /// <summary>This is slow, and no task needs it to start, so it is put off until the loop has time.</summary>
     private void UpdateWatchedFiles()
     {
-        _edits.Follow(_changeFilter);
-        _pending.Remember(_changeFilter);
+        _edits.WatchUnlistedInputs(_changeFilter);
+        _pending.TakeSnapshots(_changeFilter);
     }
 
     /// <param name="isFollowed">Whether another round begins at once, or the loop ends.</param>
@@ -197,7 +200,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         else
             failure?.Throw();
 
-        _pending.Note(round.Plan, round.Done);
+        _pending.RecordResults(round.Plan, round.Done);
         if (round.IsCancelled)
             _pending.Unfinished.UnionWith(round.GetUnfinished());
         else
@@ -227,7 +230,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
 
         var session = round.Session;
         var planner = new Planner(session.Workspace, round.Driver.CreatePlanOptions(session.TrailingArguments));
-        var task = planner.Alone(server.Source, isAsked: round.Requested.Contains(server.Source));
+        var task = planner.CreatePlannedTask(server.Source, isAsked: round.Requested.Contains(server.Source));
         _servers.Start(server.Id, cancellation =>
             new RunDriver(session, cancellation) { OutputStyle = round.Driver.OutputStyle }.Serve(task)
         );
@@ -241,14 +244,14 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         if (ids.Count == 0)
             return;
 
-        var line = Palette.Printable($"Still failing: {Phrases.Few(ids, most: 5)}");
+        var line = Palette.Printable($"Still failing: {Phrases.FormatList(ids, most: 5)}");
         command.Screen.WriteLines([command.Screen.Colours.Red(line)]);
     }
 
     private void AnnounceChanges()
     {
-        if (_pending.Files is { } files)
-            Announce($"Changed: {Phrases.Few([.. files.Order().Select(file => file.Value)], most: 3)}");
+        if (_pending.ChangedFiles is { } files)
+            Announce($"Changed: {Phrases.FormatList([.. files.Order().Select(file => file.Value)], most: 3)}");
         else
             Announce("Too much changed to keep count.");
     }

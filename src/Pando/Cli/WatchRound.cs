@@ -57,11 +57,11 @@ internal sealed class WatchRound(Session session, RunDriver driver, Cancellation
         return tasks.Select(task => task.Id).Where(id => !Done.ContainsKey(id));
     }
 
-    public void Started(TaskRun run) { }
+    public void OnTaskStarted(TaskRun run) { }
 
-    public void Wrote(TaskRun run) { }
+    public void OnTaskOutput(TaskRun run) { }
 
-    public void Finished(TaskRun run)
+    public void OnTaskFinished(TaskRun run)
     {
         if (!IsCancelled)
             Done[run.Task.Id] = run;
@@ -77,7 +77,7 @@ internal sealed class WatchRound(Session session, RunDriver driver, Cancellation
     {
         if (Plan.Count > 0)
         {
-            _failure = Threads.Attempt(() =>
+            _failure = Threads.CaptureException(() =>
                 driver.Run(Plan, driver.CreateReport(), "no task has work", listener: this)
             );
         }

@@ -82,14 +82,22 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
     {
         var first = runs[0];
         var check = $"{Lines.FormatMark(first)} {Screen.Colours.Bold(Palette.Printable(first.Task.Label.Task))}";
-        var projects = Phrases.Few(runs.ConvertAll(FormatProject), MaxNamedProjects);
+        var projects = Phrases.FormatList(runs.ConvertAll(FormatProject), MaxNamedProjects);
         var outcome = Lines.FormatOutcome(first);
         if (runs.Count == 1)
+        {
             table.Add(check, projects, outcome);
+        }
         else
-            table.Add(check, Phrases.Count(runs.Count, "project"), outcome + Screen.Colours.Dim($" ({projects})"));
+        {
+            table.Add(
+                check,
+                Phrases.FormatCount(runs.Count, "project"),
+                outcome + Screen.Colours.Dim($" ({projects})")
+            );
+        }
     }
 
     private string FormatProject(TaskRun run) =>
-        Palette.Printable(run.Task.Label.Project ?? TaskId.Workspace) + Lines.FormatProjectStatus(run);
+        Palette.Printable(run.Task.Label.Project ?? TaskId.WorkspaceName) + Lines.FormatProjectStatus(run);
 }

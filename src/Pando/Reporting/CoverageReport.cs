@@ -39,7 +39,7 @@ internal static class CoverageReport
             else
                 json.WriteNull("percent");
             json.WriteNumber("threshold", row.Threshold);
-            json.WriteString("status", Phrases.Keyword(row.Status));
+            json.WriteString("status", Phrases.ToKeyword(row.Status));
         }
 
         json.WriteStartObject();
@@ -67,7 +67,7 @@ internal static class CoverageReport
 
     private static string GetRemark(CoverageRow row)
     {
-        if (row.IsTooLow)
+        if (row.IsBelowThreshold)
             return row.MayFail ? "below the threshold, which is allowed" : "below the threshold";
         return row.Status == CoverageStatus.Warn && row.Lines > 0 ? $"below {row.WarningThreshold} %" : "";
     }

@@ -19,7 +19,7 @@ internal sealed class GitHubOutput(Checkout checkout, Action<string> writeLine)
     /// </summary>
     public static GitHubOutput? Detect(Checkout checkout, Screen screen, bool printsJson)
     {
-        if (Command.Inherited.GetValueOrDefault("GITHUB_ACTIONS") != "true")
+        if (Command.InheritedVariables.GetValueOrDefault("GITHUB_ACTIONS") != "true")
             return null;
         return new GitHubOutput(checkout, printsJson ? screen.WriteErrorLine : screen.WriteLine);
     }
@@ -46,7 +46,7 @@ internal sealed class GitHubOutput(Checkout checkout, Action<string> writeLine)
     {
         var properties = new List<string>();
         if (diagnostic.File is not null)
-            properties.Add($"file={EscapeProperty(checkout.Top.Relative(diagnostic.File).Value)}");
+            properties.Add($"file={EscapeProperty(checkout.RepositoryRoot.ToRelative(diagnostic.File).Value)}");
         if (diagnostic.Line > 0)
             properties.Add($"line={diagnostic.Line}");
         if (diagnostic.Column > 0)
@@ -59,7 +59,7 @@ internal sealed class GitHubOutput(Checkout checkout, Action<string> writeLine)
 
     public void AddToSummary(string markdown)
     {
-        var file = Command.Inherited.GetValueOrDefault("GITHUB_STEP_SUMMARY");
+        var file = Command.InheritedVariables.GetValueOrDefault("GITHUB_STEP_SUMMARY");
         if (string.IsNullOrEmpty(file))
             return;
 

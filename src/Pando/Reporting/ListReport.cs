@@ -17,7 +17,7 @@ internal sealed class ListReport(Screen screen)
             {
                 ProjectJson.WriteMembers(json, project);
                 if (impact is not null)
-                    json.WriteString("status", Phrases.Keyword(impact.StatusOf(project)));
+                    json.WriteString("status", Phrases.ToKeyword(impact.GetStatus(project)));
             });
             json.WriteEndObject();
         });
@@ -29,7 +29,7 @@ internal sealed class ListReport(Screen screen)
         foreach (var project in projects)
         {
             table.Add(
-                impact is null ? "" : colours.Mark(impact.StatusOf(project)),
+                impact is null ? "" : colours.Mark(impact.GetStatus(project)),
                 colours.Bold(Palette.Printable(project.Name)),
                 project.Kind,
                 Palette.Printable(project.Folder.ToString()),
@@ -39,7 +39,7 @@ internal sealed class ListReport(Screen screen)
         }
 
         var edges = projects.Sum(project => project.Dependencies.Count);
-        var counts = $"{Phrases.Count(projects.Count, "project")}, {Phrases.Count(edges, "edge")}";
+        var counts = $"{Phrases.FormatCount(projects.Count, "project")}, {Phrases.FormatCount(edges, "edge")}";
         screen.WriteLines([.. table.Format(colours), "", counts]);
     }
 }

@@ -22,18 +22,18 @@ internal static class Overview
         var projects = workspace.Projects;
         var tasks = GetTaskNames(workspace);
         var affected = projects.Count(project =>
-            impact is not null && impact.StatusOf(project) != ProjectStatus.Unaffected
+            impact is not null && impact.GetStatus(project) != ProjectStatus.Unaffected
         );
 
         var facts = new Table();
         facts.Add("  projects", projects.Count == 0 ? "none" : CountKinds(projects));
         if (tasks.Count > 0)
-            facts.Add("  tasks", Palette.Printable(Phrases.Few(tasks)));
+            facts.Add("  tasks", Palette.Printable(Phrases.FormatList(tasks)));
         if (impact is not null && projects.Count > 0)
         {
             facts.Add(
                 "  changes",
-                affected == 0 ? "no project affected" : $"{Phrases.Count(affected, "project")} affected"
+                affected == 0 ? "no project affected" : $"{Phrases.FormatCount(affected, "project")} affected"
             );
         }
 

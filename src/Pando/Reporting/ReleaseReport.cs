@@ -13,8 +13,8 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
     {
         json.WriteStartObject("release");
         json.WriteBoolean("written", bundle.FileCount is not null);
-        json.WriteString("folder", workspace.Checkout.Root.Relative(bundle.Folder).Value);
-        json.WriteString("archive", workspace.Checkout.Root.Relative(bundle.ArchiveFile).Value);
+        json.WriteString("folder", workspace.Checkout.Root.ToRelative(bundle.Folder).Value);
+        json.WriteString("archive", workspace.Checkout.Root.ToRelative(bundle.ArchiveFile).Value);
         bundle.WriteMembers(json);
         json.WriteEndObject();
     }
@@ -41,7 +41,7 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
         var table = new Table("SET", "VERSION", "PROJECTS", "DESCRIPTION");
         foreach (var set in sets)
         {
-            var projects = Palette.Printable(Phrases.Few(GetProjectNames(set)));
+            var projects = Palette.Printable(Phrases.FormatList(GetProjectNames(set)));
             table.Add(screen.Colours.Bold(set.Name), version ?? "", projects, Palette.Printable(set.Description ?? ""));
         }
 
@@ -59,11 +59,12 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
         }
         else if (bundle.FileCount is { } count)
         {
-            var files = Phrases.Count(count, "file");
-            var size = Phrases.Size(new FileInfo(bundle.ArchiveFile).Length);
+            var files = Phrases.FormatCount(count, "file");
+            var size = Phrases.FormatSize(new FileInfo(bundle.ArchiveFile).Length);
             screen.WriteLine($"{screen.Colours.Green("Released")} {files}, in {places} ({size})");
         }
     }
 
-    private List<string> GetProjectNames(ReleaseSet set) => set.Projects(workspace).ConvertAll(project => project.Name);
+    private List<string> GetProjectNames(ReleaseSet set) =>
+        set.GetProjects(workspace).ConvertAll(project => project.Name);
 }

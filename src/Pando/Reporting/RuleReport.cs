@@ -25,11 +25,11 @@ internal static class RuleReport
                 lines.AddRange(FormatOutcome(outcome, colours, showsPasses));
         }
 
-        if (run.Gone is { Count: > 0 })
+        if (run.FixedViolations is { Count: > 0 })
         {
             lines.Add("");
             lines.Add(colours.Green("Gone since the baseline, which --write-baseline would bring up to date:"));
-            foreach (var violation in run.Gone)
+            foreach (var violation in run.FixedViolations)
             {
                 var project = violation.Project is null ? "" : $"{violation.Project}: ";
                 lines.Add(Palette.Printable($"    {violation.Rule}: {project}{violation.Subject}"));
@@ -50,8 +50,8 @@ internal static class RuleReport
         }
 
         json.WriteEndArray();
-        if (run.Gone is not null)
-            Baseline.Write(json, "gone", run.Gone);
+        if (run.FixedViolations is not null)
+            Baseline.WriteViolations(json, "gone", run.FixedViolations);
         json.WriteEndObject();
     }
 
@@ -61,11 +61,11 @@ internal static class RuleReport
         {
             foreach (var finding in outcome.Findings.Where(IsNewViolation))
             {
-                var file = finding.Spot is null ? null : checkout.Root.Absolute(finding.Spot.File);
+                var file = finding.Location is null ? null : checkout.Root.ToAbsolute(finding.Location.File);
                 var isError = finding.Status == RuleStatus.Error;
                 var diagnostic = new Diagnostic(
                     file,
-                    finding.Spot?.Line ?? 0,
+                    finding.Location?.Line ?? 0,
                     Column: 0,
                     isError,
                     FormatMessage(finding)
@@ -84,18 +84,18 @@ internal static class RuleReport
     }
 
     private static bool IsNewViolation(Finding finding) =>
-        finding.Status is RuleStatus.Error or RuleStatus.Warn && !finding.IsKnown;
+        finding.Status is RuleStatus.Error or RuleStatus.Warn && !finding.IsInBaseline;
 
     private static void WriteFinding(Utf8JsonWriter json, string rule, Finding finding)
     {
         json.WriteStartObject();
         json.WriteString("rule", rule);
         json.WriteString("project", finding.Project?.Name);
-        json.WriteString("status", Phrases.Keyword(finding.Status));
+        json.WriteString("status", Phrases.ToKeyword(finding.Status));
         json.WriteString("message", finding.Message);
-        json.WriteString("file", finding.Spot?.File.Value);
-        json.WriteNumber("line", finding.Spot?.Line);
-        if (finding.IsKnown)
+        json.WriteString("file", finding.Location?.File.Value);
+        json.WriteNumber("line", finding.Location?.Line);
+        if (finding.IsInBaseline)
             json.WriteBoolean("baseline", true);
         json.WriteEndObject();
     }
@@ -113,8 +113,8 @@ internal static class RuleReport
     private static string FormatFinding(Finding finding, Palette colours)
     {
         var message = Palette.Printable(FormatMessage(finding), keepLines: true).Replace("\n", "\n      | ");
-        var place = finding.Spot is null ? "" : Palette.Printable($"  ({finding.Spot})");
-        var remark = finding.IsKnown ? "  in the baseline" : "";
+        var place = finding.Location is null ? "" : Palette.Printable($"  ({finding.Location})");
+        var remark = finding.IsInBaseline ? "  in the baseline" : "";
         return $"    {FormatMark(finding.Status, colours)} {message}{colours.Dim(place + remark)}";
     }
 
@@ -131,24 +131,24 @@ internal static class RuleReport
     {
         var findings = run.Outcomes.SelectMany(outcome => outcome.Findings).ToList();
         var errors = findings.Count(finding => finding.Status == RuleStatus.Error);
-        var warnings = findings.Count(finding => finding.Status == RuleStatus.Warn && !finding.IsKnown);
-        var known = findings.Count(finding => finding.IsKnown);
+        var warnings = findings.Count(finding => finding.Status == RuleStatus.Warn && !finding.IsInBaseline);
+        var known = findings.Count(finding => finding.IsInBaseline);
         var skipped = findings.Count(finding => finding.Status == RuleStatus.Skip);
 
         var parts = new List<string>();
         if (errors > 0)
-            parts.Add(colours.Red(Phrases.Count(errors, "violation")));
+            parts.Add(colours.Red(Phrases.FormatCount(errors, "violation")));
         else
-            parts.Add(colours.Green(run.Gone is null ? "no violations" : "no new violations"));
+            parts.Add(colours.Green(run.FixedViolations is null ? "no violations" : "no new violations"));
         if (warnings > 0)
-            parts.Add(colours.Yellow(Phrases.Count(warnings, "warning")));
+            parts.Add(colours.Yellow(Phrases.FormatCount(warnings, "warning")));
         if (known > 0)
             parts.Add(colours.Dim($"{known:N0} in the baseline"));
         if (skipped > 0)
             parts.Add(colours.Dim($"{skipped:N0} skipped"));
 
-        var projects = run.Outcomes.SelectMany(outcome => outcome.Judged).Distinct().Count();
-        var totals = $"{Phrases.Count(run.Outcomes.Count, "rule")}, {Phrases.Count(projects, "project")}";
+        var projects = run.Outcomes.SelectMany(outcome => outcome.EvaluatedProjects).Distinct().Count();
+        var totals = $"{Phrases.FormatCount(run.Outcomes.Count, "rule")}, {Phrases.FormatCount(projects, "project")}";
         return $"{colours.Bold(totals)}: {string.Join(", ", parts)}";
     }
 }

@@ -23,8 +23,8 @@ internal static class Sarif
             )
             {
                 var result = CreateResult(name, ruleIndex, finding, checkout);
-                if (run.Gone is not null)
-                    result["baselineState"] = finding.IsKnown ? "unchanged" : "new";
+                if (run.FixedViolations is not null)
+                    result["baselineState"] = finding.IsInBaseline ? "unchanged" : "new";
                 results.Add(result);
             }
         }
@@ -61,14 +61,14 @@ internal static class Sarif
         var message = RuleReport.FormatMessage(finding);
 
         // Code scanning follows a result from commit to commit by this, so it holds no line number.
-        var fingerprint = Digest.Of([rule, finding.Project?.Name ?? "", finding.Subject]);
+        var fingerprint = Digest.Compute([rule, finding.Project?.Name ?? "", finding.Subject]);
         return new JsonObject
         {
             ["ruleId"] = rule,
             ["ruleIndex"] = ruleIndex,
             ["level"] = finding.Status == RuleStatus.Error ? "error" : "warning",
             ["message"] = CreateText(message == "" ? rule : message),
-            ["locations"] = new JsonArray(finding.Spot is null ? [] : [CreateLocation(finding.Spot, checkout)]),
+            ["locations"] = new JsonArray(finding.Location is null ? [] : [CreateLocation(finding.Location, checkout)]),
             ["partialFingerprints"] = new JsonObject { ["pando/v1"] = fingerprint.ToString() },
         };
     }
@@ -77,7 +77,7 @@ internal static class Sarif
 
     private static JsonObject CreateLocation(FileLocation location, Checkout checkout)
     {
-        var path = checkout.Top.Relative(checkout.Root.Absolute(location.File));
+        var path = checkout.RepositoryRoot.ToRelative(checkout.Root.ToAbsolute(location.File));
         var place = new JsonObject
         {
             ["artifactLocation"] = new JsonObject

@@ -16,15 +16,15 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
             json.WriteStartObject();
             json.WriteString("base", impact.Range.Base);
             json.WriteString("head", impact.Range.Head);
-            json.WriteTexts("unowned", impact.Unowned.Select(file => file.Value));
+            json.WriteTexts("unowned", impact.UnownedFiles.Select(file => file.Value));
             if (absent.Count > 0)
                 json.WriteTexts("absent", absent.Select(project => project.Name));
             json.WriteObjects("projects", affected, project =>
             {
                 json.WriteString("name", project.Name);
-                json.WriteString("status", Phrases.Keyword(impact.StatusOf(project)));
+                json.WriteString("status", Phrases.ToKeyword(impact.GetStatus(project)));
                 json.WriteTexts("files", GetChangedFiles(project));
-                json.WriteTexts("through", impact.Through(project));
+                json.WriteTexts("through", impact.ListAffectedDependencies(project));
             });
             json.WriteEndObject();
         });
@@ -32,16 +32,16 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
     public void Show(IReadOnlyList<Project> affected, int totalProjects)
     {
         var lines = new List<string>();
-        foreach (var project in affected.OrderByDescending(impact.StatusOf))
+        foreach (var project in affected.OrderByDescending(impact.GetStatus))
         {
             lines.Add(FormatHeading(project));
             lines.AddRange(FormatDetails([.. GetChangedFiles(project), .. GetOtherCauses(project)]));
         }
 
-        if (impact.Unowned.Count > 0)
+        if (impact.UnownedFiles.Count > 0)
         {
             lines.Add("  In no project's folder:");
-            lines.AddRange(FormatDetails([.. impact.Unowned.Select(file => file.Value)]));
+            lines.AddRange(FormatDetails([.. impact.UnownedFiles.Select(file => file.Value)]));
         }
 
         if (lines.Count > 0)
@@ -53,12 +53,12 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
     private string FormatHeading(Project project)
     {
         var colours = screen.Colours;
-        var status = impact.StatusOf(project);
+        var status = impact.GetStatus(project);
         var heading = $"{colours.Mark(status)} {colours.Bold(Palette.Printable(project.Name))}";
-        if (status != ProjectStatus.Affected || !impact.Through(project).Any())
+        if (status != ProjectStatus.Affected || !impact.ListAffectedDependencies(project).Any())
             return heading;
 
-        var through = $"through {string.Join(", ", impact.Through(project))}";
+        var through = $"through {string.Join(", ", impact.ListAffectedDependencies(project))}";
         return $"{heading}  {colours.Dim(Palette.Printable(through))}";
     }
 
@@ -75,14 +75,14 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
         if (affected.Count == 0)
             return "No project is affected.";
 
-        var modified = affected.Count(project => impact.StatusOf(project) == ProjectStatus.Modified);
-        var total = Phrases.Count(totalProjects, "project");
+        var modified = affected.Count(project => impact.GetStatus(project) == ProjectStatus.Modified);
+        var total = Phrases.FormatCount(totalProjects, "project");
         return $"{modified:N0} modified, {affected.Count - modified:N0} more affected, of {total}";
     }
 
     private IEnumerable<string> GetChangedFiles(Project project)
     {
-        var files = impact.CausesOf(project).Select(cause => cause.File?.Value).OfType<string>();
+        var files = impact.GetCauses(project).Select(cause => cause.File?.Value).OfType<string>();
         return files.Distinct().Order(StringComparer.Ordinal);
     }
 
@@ -91,6 +91,6 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
     {
         if (impact.Range.IsEverything)
             return [];
-        return impact.CausesOf(project).Where(cause => cause.File is null).Select(cause => cause.Reason);
+        return impact.GetCauses(project).Where(cause => cause.File is null).Select(cause => cause.Reason);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class WhyReport(Screen screen, bool asJson)
     /// <summary>Shows the chain from a changed file to a project.</summary>
     public void ShowProject(Project project, ChangeImpact impact)
     {
-        var status = impact.StatusOf(project);
+        var status = impact.GetStatus(project);
         if (asJson)
         {
             screen.WriteJson(json => WriteProject(json, project, impact));
@@ -44,13 +44,13 @@ internal sealed class WhyReport(Screen screen, bool asJson)
     {
         IEnumerable<CacheExplanation> GetChangedDependencies(CacheExplanation explanation)
         {
-            var changes = explanation.Changes.Where(change => change.Kind == PartKind.Dependency);
+            var changes = explanation.Changes.Where(change => change.Kind == KeyPartKind.Dependency);
             return changes
                 .Select(change => explanations.GetValueOrDefault(change.Name)?.Value)
                 .OfType<CacheExplanation>();
         }
 
-        var shown = Graphs.Reachable([explanations[task.Text].Value], GetChangedDependencies);
+        var shown = Graphs.FindReachable([explanations[task.Text].Value], GetChangedDependencies);
         if (!asJson)
         {
             screen.WriteParagraphs(shown.Select(FormatExplanation));
@@ -67,12 +67,12 @@ internal sealed class WhyReport(Screen screen, bool asJson)
 
     private static void WriteProject(Utf8JsonWriter json, Project project, ChangeImpact impact)
     {
-        var status = impact.StatusOf(project);
-        var chain = impact.ChainTo(project);
+        var status = impact.GetStatus(project);
+        var chain = impact.FindChainTo(project);
         json.WriteStartObject();
         json.WriteString("project", project.Name);
-        json.WriteString("status", Phrases.Keyword(status));
-        json.WriteObjects("causes", impact.CausesOf(chain[0]), cause =>
+        json.WriteString("status", Phrases.ToKeyword(status));
+        json.WriteObjects("causes", impact.GetCauses(chain[0]), cause =>
         {
             json.WriteString("file", cause.File?.Value);
             json.WriteString("reason", cause.Reason);
@@ -94,7 +94,7 @@ internal sealed class WhyReport(Screen screen, bool asJson)
                 { After: null } => "removed",
                 _ => "changed",
             };
-            json.WriteString("kind", Phrases.Keyword(change.Kind));
+            json.WriteString("kind", Phrases.ToKeyword(change.Kind));
             json.WriteString("name", change.Name);
             json.WriteString("change", how);
         });
@@ -111,18 +111,18 @@ internal sealed class WhyReport(Screen screen, bool asJson)
 
     private List<string> FormatChain(Project project, ChangeImpact impact)
     {
-        var chain = impact.ChainTo(project);
+        var chain = impact.FindChainTo(project);
         var causes = impact
-            .CausesOf(chain[0])
+            .GetCauses(chain[0])
             .Select(cause => cause.File is null ? cause.Reason : $"{cause.File} {cause.Reason}");
 
-        List<string> lines = [$"{project} is {Phrases.Keyword(impact.StatusOf(project))}.", $"  {chain[0]}"];
+        List<string> lines = [$"{project} is {Phrases.ToKeyword(impact.GetStatus(project))}.", $"  {chain[0]}"];
         lines.AddRange(Limit([.. causes]).Select(cause => $"    {cause}"));
         foreach (var (dependency, dependent) in chain.Zip(chain.Skip(1)))
             lines.Add($"  → {dependent} depends on {dependency}");
 
         var shownDependency = chain.Count < 2 ? null : chain[^2].ToString();
-        var others = impact.Through(project).Where(name => name != shownDependency).ToList();
+        var others = impact.ListAffectedDependencies(project).Where(name => name != shownDependency).ToList();
         if (others.Count > 0)
             lines.Add($"It is also affected through {string.Join(", ", others)}.");
         return lines;

@@ -41,6 +41,6 @@ public class BlazeTemplateTests
         var data = ParseYaml(Data);
         var reader = new ConfigReader(disk.Root, disk.CreateNotices());
         var scope = new BlazeScope(reader, data, JsonnetLibraries: [], new Dictionary<string, string>());
-        return new BlazeTemplate(template, data.Place, scope).Render();
+        return new BlazeTemplate(template, data.Location, scope).Render();
     }
 }

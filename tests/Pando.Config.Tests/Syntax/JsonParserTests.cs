@@ -15,7 +15,7 @@ public class JsonParserTests
     [Fact]
     public void Columns_count_characters_and_not_bytes()
     {
-        var location = Parse("{\r\n\"é\": 1}")["é"]!.Place;
+        var location = Parse("{\r\n\"é\": 1}")["é"]!.Location;
 
         Assert.Equal(2, location.Line);
         Assert.Equal(6, location.Column);

@@ -29,6 +29,6 @@ public class JsonnetTests
 
         var tasks = new JsonnetLocator([main, library]).AssignLocations(result)["tasks"]!;
 
-        Assert.Equal(["main:5", "lib:2", "main:4"], tasks.Entries.Select(entry => entry.Value.Place.ToString()));
+        Assert.Equal(["main:5", "lib:2", "main:4"], tasks.Entries.Select(entry => entry.Value.Location.ToString()));
     }
 }

@@ -22,12 +22,12 @@ public class TomlParserTests
 
     [Fact]
     public void A_shared_file_may_have_a_BOM_and_repeated_keys() =>
-        Assert.Equal("{a: 2}", Print(TomlParser.ParseShared("\uFEFFa = 1\na = 2"u8.ToArray())));
+        Assert.Equal("{a: 2}", Print(TomlParser.ParseSharedFile("\uFEFFa = 1\na = 2"u8.ToArray())));
 
     [Fact]
     public void An_error_in_a_shared_file_gives_only_the_line()
     {
-        var error = Assert.Throws<FormatException>(() => TomlParser.ParseShared("a = 1\n[a.b]"u8.ToArray()));
+        var error = Assert.Throws<FormatException>(() => TomlParser.ParseSharedFile("a = 1\n[a.b]"u8.ToArray()));
 
         Assert.Equal("line 2 is not valid TOML", error.Message);
     }

@@ -8,5 +8,5 @@ public class FrameworkInferenceTests
     [InlineData("nuxt", "NITRO_* SERVER_* NUXT_*")]
     [InlineData("vitest react", "")]
     public void Turbo_infers_the_first_framework_that_fits(string packages, string expected) =>
-        Assert.Equal(expected, string.Join(' ', WebFramework.InferAsTurbo(packages.Split(' '))));
+        Assert.Equal(expected, string.Join(' ', WebFramework.InferTurboVariables(packages.Split(' '))));
 }

@@ -43,9 +43,9 @@ public class TurboConfigTests
 
         Assert.Equal(["root", "base"], tasks["build"][0].Outputs);
         Assert.Equal(["B"], tasks["build"][0].EnvInputs);
-        Assert.False(tasks["lint"][0].Enabled);
-        Assert.False(tasks["test"][0].Enabled);
-        Assert.Contains(Path.Join(workspace.Folder, "base", "turbo.json"), workspace.Reader.Governing);
+        Assert.False(tasks["lint"][0].IsEnabled);
+        Assert.False(tasks["test"][0].IsEnabled);
+        Assert.Contains(Path.Join(workspace.Folder, "base", "turbo.json"), workspace.Reader.WorkspaceWideFiles);
     }
 
     [Fact]

@@ -39,7 +39,10 @@ public class CargoLockTests
     {
         var slice = CreateSlice("app");
 
-        Assert.Equal(slice.ReadText(Lockfile).Hash(), slice.ReadText("\uFEFF" + Lockfile.Replace("\n", "\r\n")).Hash());
+        Assert.Equal(
+            slice.ReadText(Lockfile).ComputeHash(),
+            slice.ReadText("\uFEFF" + Lockfile.Replace("\n", "\r\n")).ComputeHash()
+        );
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public class CommandListTests
         var call = FakeWorkspace.CreateCall() with { Arguments = ["extra"] };
 
         var work = CreateAction(steps).CreateWork(call);
-        var result = ActionContext.Silent(executor, CancellationToken.None).Perform(work);
+        var result = ActionContext.CreateSilent(executor, CancellationToken.None).Execute(work);
 
         Assert.Equal(exitCode, result.ExitCode);
         Assert.Equal(commands, string.Join('|', executor.Commands));

@@ -15,7 +15,7 @@ public class CommandTextTests
     [InlineData("find . -exec gen a", "find gen")]
     [InlineData("", "")]
     public void Programs_are_found_behind_keywords_and_launchers(string script, string programs) =>
-        Assert.Equal(programs, string.Join(' ', StartedPrograms.InScript(script)));
+        Assert.Equal(programs, string.Join(' ', StartedPrograms.FindInScript(script)));
 
     [Theory]
     [InlineData("gen a.txt > b.txt", "a.txt")]
@@ -27,7 +27,7 @@ public class CommandTextTests
     [InlineData("gen $PANDO_WORKSPACE_ROOT/a $PWD/b $OTHER/c", "//a ./b")]
     [InlineData("gen https://example.com/a @list", "@list list")]
     public void Operands_are_the_words_that_a_command_may_read(string script, string operands) =>
-        Assert.Equal(operands, string.Join(' ', CommandWords.InScript(script)));
+        Assert.Equal(operands, string.Join(' ', CommandOperands.FindInScript(script)));
 
     [Theory]
     [InlineData("sh ../tools/gen.sh", "tools/gen.sh")]
@@ -41,9 +41,9 @@ public class CommandTextTests
         var project = new WorkspacePath("app");
         var paths = new ScriptPaths(new FakeDisk().OpenCheckout(), project);
 
-        paths.ReadScript(script, project);
+        paths.AddScript(script, project);
 
-        Assert.Equal(files, string.Join(' ', paths.Group.Files));
+        Assert.Equal(files, string.Join(' ', paths.Sources.Files));
     }
 
     [Theory]

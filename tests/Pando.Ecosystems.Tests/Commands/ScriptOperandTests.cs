@@ -11,5 +11,5 @@ public class ScriptOperandTests
     [InlineData("ENV=.env sh $PANDO_WORKSPACE_ROOT/a.sh $OTHER/b", ".env sh //a.sh")]
     [InlineData("echo \"$(cat version)\"", "version")]
     public void The_words_that_a_script_may_read_are_found(string script, string expected) =>
-        Assert.Equal(expected.Split(' '), CommandWords.InScript(script));
+        Assert.Equal(expected.Split(' '), CommandOperands.FindInScript(script));
 }

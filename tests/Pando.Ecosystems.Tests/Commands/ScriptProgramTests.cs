@@ -15,11 +15,11 @@ public class ScriptProgramTests
     [InlineData("echo \"$(gen)\"")]
     [InlineData("concurrently \"a b\" \"gen c\"")]
     public void A_program_is_found_behind_another(string script) =>
-        Assert.Contains("gen", StartedPrograms.InScript(script));
+        Assert.Contains("gen", StartedPrograms.FindInScript(script));
 
     [Theory]
     [InlineData("npm run gen")]
     [InlineData("env X=1 tool gen")]
     public void An_argument_is_no_program(string script) =>
-        Assert.DoesNotContain("gen", StartedPrograms.InScript(script));
+        Assert.DoesNotContain("gen", StartedPrograms.FindInScript(script));
 }

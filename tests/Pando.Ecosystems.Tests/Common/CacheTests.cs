@@ -27,7 +27,7 @@ public class CacheTests
     {
         var variables = new Dictionary<string, string> { ["MODE"] = "one" };
         var context = FakeWorkspace.CreateContext(_disk) with { Variables = variables };
-        var manifest = _disk.Root.Absolute(new WorkspacePath("a.txt"));
+        var manifest = _disk.Root.ToAbsolute(new WorkspacePath("a.txt"));
         var cache = ToolOutputCache.Load(context, "/fake-disk/tool");
 
         cache.Add(manifest, "extra", new ToolOutput("output", [manifest], ["MODE"]), startTime: 0);
@@ -46,7 +46,7 @@ public class CacheTests
     {
         using var checkout = _disk.OpenCheckout();
         using var cache = new SourceScanCache(checkout, "scan", Scan);
-        return cache.Of(new WorkspacePath(file));
+        return cache.GetMatches(new WorkspacePath(file));
     }
 
     private IEnumerable<SourceMatch> Scan(string text)

@@ -16,7 +16,7 @@ internal static class FakeWorkspace
     public static EcosystemContext CreateContext(FakeDisk disk)
     {
         var checkout = disk.OpenCheckout();
-        var noFlags = MapNode.OfTexts(new SourceLocation(new SourceFile("the flags", ""), 0, 0));
+        var noFlags = MapNode.FromTexts(new SourceLocation(new SourceFile("the flags", ""), 0, 0));
         var settings = ConfigFiles.Load(new(checkout.Root, checkout.Notices), new(null, [], noFlags, []));
         return new EcosystemContext(
             checkout,
@@ -47,7 +47,7 @@ internal static class FakeWorkspace
 
     /// <summary>Each part's name, and then its value if that may be shown.</summary>
     public static string[] Describe(this KeyParts parts) =>
-        [.. parts.Select(part => $"{part.Name} {part.Shown}".Trim())];
+        [.. parts.Select(part => $"{part.Name} {part.DisplayValue}".Trim())];
 
     public static TaskCall CreateCall(string folder = "/fake-disk/repo") =>
         new(new TaskId("app", "task"), Path.GetFullPath(folder), [], new Dictionary<string, string?>());

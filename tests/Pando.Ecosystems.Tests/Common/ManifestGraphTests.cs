@@ -17,7 +17,7 @@ public class ManifestGraphTests
         var app = graph.CreateProjects()[0];
 
         Assert.Equal(["lib/manifest"], app.References.ToTexts());
-        Assert.Contains(app.ExternalInputs().Groups, group => group.Matches(new WorkspacePath("vendored/code.c")));
+        Assert.Contains(app.GetExternalInputs().Groups, group => group.Matches(new WorkspacePath("vendored/code.c")));
         Assert.Equal([vendored], graph.FindSkipped());
     }
 
@@ -35,11 +35,11 @@ public class ManifestGraphTests
     {
         var project = Parse("app").Project with
         {
-            Problem = "broken",
-            Tasks = () => [new TaskDefinition("build", null)],
+            LoadError = "broken",
+            GetTasks = () => [new TaskDefinition("build", null)],
         };
 
-        var tasks = CreateGraph([new ParsedManifest(project)]).CreateProjects()[0].Tasks();
+        var tasks = CreateGraph([new ParsedManifest(project)]).CreateProjects()[0].GetTasks();
 
         Assert.IsType<BrokenAction>(Assert.Single(tasks).Action);
     }

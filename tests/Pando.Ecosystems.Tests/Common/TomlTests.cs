@@ -40,7 +40,7 @@ public class TomlTests
         var parts = slice.ReadText("[t]\nb = 1\na = 2\nx = 3");
 
         Assert.Equal(["t.a in Cargo.toml", "t.b in Cargo.toml"], parts.Describe());
-        Assert.Equal(parts.Hash(), slice.ReadText("[t]\na = 2\nb = 1\nx = 4").Hash());
-        Assert.NotEqual(parts.Hash(), slice.ReadText("[t]\nb = 9\na = 2\nx = 3").Hash());
+        Assert.Equal(parts.ComputeHash(), slice.ReadText("[t]\na = 2\nb = 1\nx = 4").ComputeHash());
+        Assert.NotEqual(parts.ComputeHash(), slice.ReadText("[t]\nb = 9\na = 2\nx = 3").ComputeHash());
     }
 }

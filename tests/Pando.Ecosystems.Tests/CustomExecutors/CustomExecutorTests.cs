@@ -13,7 +13,7 @@ public class CustomExecutorTests
     [InlineData("file://tools/gen.js", "tools/gen.js")]
     [InlineData("file:my%20tools/gen.js", "my tools/gen.js")]
     public void A_file_address_starts_at_the_workspace_root(string url, string path) =>
-        Assert.Equal(_disk.Root.Absolute(new WorkspacePath(path)), Create(("url", url)).FindLocalPath());
+        Assert.Equal(_disk.Root.ToAbsolute(new WorkspacePath(path)), Create(("url", url)).FindLocalPath());
 
     [Fact]
     public void An_executor_from_git_has_no_local_files()
@@ -37,7 +37,7 @@ public class CustomExecutorTests
 
     private CustomExecutor Create(params (string Key, string Text)[] values)
     {
-        var definition = MapNode.OfTexts(new SourceLocation(new SourceFile("pando.yaml", ""), 0, 0), values);
+        var definition = MapNode.FromTexts(new SourceLocation(new SourceFile("pando.yaml", ""), 0, 0), values);
         return new CustomExecutor(_disk.OpenCheckout(), definition, new WorkspacePath("app"));
     }
 }

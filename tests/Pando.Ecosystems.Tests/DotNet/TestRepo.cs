@@ -30,7 +30,7 @@ internal class TestRepo
     public static void Reference(DotNetProject from, DotNetProject to, params string[] propertyChanges) =>
         from.References.Add(new ProjectReference(to, propertyChanges));
 
-    public string GetFullPath(string path) => Root.Absolute(new WorkspacePath(path));
+    public string GetFullPath(string path) => Root.ToAbsolute(new WorkspacePath(path));
 
     /// <summary>Writes a file, and returns its full path.</summary>
     public string Write(string path, string text)
@@ -46,7 +46,7 @@ internal class TestRepo
     public DotNetProject CreateProject(string name, params string[] properties)
     {
         var manifest = new WorkspacePath($"{name}/{name}.csproj");
-        var evaluation = new Evaluation(Root.Absolute(manifest));
+        var evaluation = new Evaluation(Root.ToAbsolute(manifest));
         evaluation.Frameworks.Add(ParseProperties(properties));
 
         var globals = new GlobalProperties(evaluation.Project, new ResponseFile(), _ => null);
@@ -72,7 +72,7 @@ internal class TestRepo
     public DotNetContext CreateContext(params DotNetProject[] projects)
     {
         var checkout = OpenCheckout();
-        var noFlags = MapNode.OfTexts(new SourceLocation(new SourceFile("the flags", ""), 0, 0));
+        var noFlags = MapNode.FromTexts(new SourceLocation(new SourceFile("the flags", ""), 0, 0));
         var reader = new ConfigReader(Root, checkout.Notices);
         var settings = ConfigFiles.Load(reader, new ConfigOptions(null, [], noFlags, []));
 

@@ -30,10 +30,10 @@ public class GoEcosystemTests
     [Fact]
     public void A_module_that_the_workspace_leaves_out_is_a_project_only_if_it_has_checksums()
     {
-        var skipped = Assert.Single(Discover(Workspace).Skipped);
+        var skipped = Assert.Single(Discover(Workspace).SkippedManifests);
 
         Assert.Equal("it is not among the modules that go.work uses, and has no go.sum of its own", skipped.Reason);
-        Assert.Empty(Discover(Workspace + "\n-- stray/go.sum --").Skipped);
+        Assert.Empty(Discover(Workspace + "\n-- stray/go.sum --").SkippedManifests);
     }
 
     [Fact]
@@ -43,9 +43,9 @@ public class GoEcosystemTests
 
         Assert.Equal(
             ["build", "format", "test", "bundle"],
-            result.GetProject("x/app").Tasks().Select(task => task.Name)
+            result.GetProject("x/app").GetTasks().Select(task => task.Name)
         );
-        Assert.Equal(["build", "format", "bundle"], result.GetProject("x/lib").Tasks().Select(task => task.Name));
+        Assert.Equal(["build", "format", "bundle"], result.GetProject("x/lib").GetTasks().Select(task => task.Name));
     }
 
     [Fact]

@@ -69,10 +69,10 @@ public class GoFileTests
     public void Only_the_checksums_of_used_modules_count()
     {
         var slice = new GoWorkSumSlice(new WorkspacePath("go.work.sum"), new HashSet<string> { "used" });
-        var hash = slice.ReadText("used v1 a\nother v1 b").Hash();
+        var hash = slice.ReadText("used v1 a\nother v1 b").ComputeHash();
 
-        Assert.Equal(hash, slice.ReadText("used v1 a\r\nother v2 c\r\n").Hash());
-        Assert.NotEqual(hash, slice.ReadText("used v1 changed\nother v1 b").Hash());
+        Assert.Equal(hash, slice.ReadText("used v1 a\r\nother v2 c\r\n").ComputeHash());
+        Assert.NotEqual(hash, slice.ReadText("used v1 changed\nother v1 b").ComputeHash());
     }
 
     private static GoFile Parse(string text) => GoFile.Parse("go.mod", Encoding.UTF8.GetBytes(text));

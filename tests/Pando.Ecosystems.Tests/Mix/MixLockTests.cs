@@ -26,7 +26,10 @@ public class MixLockTests
     {
         var slice = CreateSlice("plug");
 
-        Assert.Equal(slice.ReadText(Lockfile).Hash(), slice.ReadText("\uFEFF" + Lockfile.Replace("\n", "\r\n")).Hash());
+        Assert.Equal(
+            slice.ReadText(Lockfile).ComputeHash(),
+            slice.ReadText("\uFEFF" + Lockfile.Replace("\n", "\r\n")).ComputeHash()
+        );
     }
 
     [Fact]

@@ -67,7 +67,7 @@ public class DiscoveryTests
     {
         using var repo = CreateWorkspace(rootFields: "", appFields: """ "dependencies": {"gone": "workspace:*"} """);
 
-        var expected = new PathReference("gone", new("p/app/package.json")) { Alias = "gone", IsUnmet = true };
+        var expected = new PathReference("gone", new("p/app/package.json")) { Alias = "gone", IsUnresolved = true };
         Assert.Equal([expected], repo["app"].PathReferences);
     }
 
@@ -94,9 +94,9 @@ public class DiscoveryTests
             new(new("tools/unlisted/package.json"), unlistedReason),
             new(new("package.json"), "it only groups other packages"),
         ];
-        Assert.Equal(skipped, repo.Discovery.Skipped);
-        Assert.False(repo["member"].StandsAlone);
-        Assert.True(repo["locked"].StandsAlone);
+        Assert.Equal(skipped, repo.Discovery.SkippedManifests);
+        Assert.False(repo["member"].IsStandalone);
+        Assert.True(repo["locked"].IsStandalone);
     }
 
     [Fact]
@@ -131,7 +131,7 @@ public class DiscoveryTests
             """
         );
 
-        Assert.StartsWith("package.json:2: this is not valid JSON.", repo["app"].Problem);
+        Assert.StartsWith("package.json:2: this is not valid JSON.", repo["app"].LoadError);
         Assert.False(repo["app"].HasUnknownTasks);
     }
 
@@ -162,12 +162,12 @@ public class DiscoveryTests
             appFields: """ "scripts": {"build": "tsc", "dev": "tsc -w"} """
         );
 
-        var tasks = repo["app"].Tasks().Select(task => (task.Name, task.DependsOn.Count));
+        var tasks = repo["app"].GetTasks().Select(task => (task.Name, task.DependsOn.Count));
         Assert.Equal([("build", 1), ("dev", 0), ("bundle", 2)], tasks);
 
         var rootTask = Assert.Single(repo.Discovery.WorkspaceTasks).Item1;
         Assert.Equal("lint", rootTask.Name);
-        Assert.True(rootTask.NeedsId);
+        Assert.True(rootTask.RequiresFullId);
     }
 
     [Fact]
@@ -175,7 +175,7 @@ public class DiscoveryTests
     {
         using var repo = CreateWorkspace(rootFields: """ "scripts": {"test": "jest"} """, appFields: "");
 
-        var check = repo["app"].Checks().Single(check => check.Task == "test");
+        var check = repo["app"].GetChecks().Single(check => check.TaskName == "test");
 
         Assert.Equal(
             "only the root has a script 'test'. To run that, set checks: {" + check.Name + ": {task: \"//:test\"}}",

@@ -11,5 +11,5 @@ public class EnvFolderTests
     [InlineData("loadEnvConfig(repositoryRoot)", "")]
     [InlineData("root: 'client',", "apps/web/client")]
     public void A_config_file_names_a_folder_in_many_ways(string config, string folder) =>
-        Assert.Contains(new WorkspacePath(folder), FrameworkUse.EnvFoldersIn(config, new("apps/web")));
+        Assert.Contains(new WorkspacePath(folder), FrameworkUse.FindEnvFolders(config, new("apps/web")));
 }

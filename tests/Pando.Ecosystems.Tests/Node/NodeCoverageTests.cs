@@ -16,7 +16,7 @@ public class NodeCoverageTests
     public void A_runner_that_arguments_cannot_reach_is_reported() =>
         Assert.Equal(
             "pando cannot give vitest its options through this script. Add a script 'coverage' that writes LCOV",
-            CreateSetup("vitest run && echo done").Lack
+            CreateSetup("vitest run && echo done").MissingToolAdvice
         );
 
     [Fact]

@@ -42,12 +42,12 @@ internal sealed class NodeRepo : IDisposable
     /// <summary>Returns the key parts that a project takes from a shared file.</summary>
     public KeyParts ReadSlice(string name, string file)
     {
-        var slice = this[name].ExternalInputs().Slices.Single(slice => slice.File.Value == file);
+        var slice = this[name].GetExternalInputs().Slices.Single(slice => slice.File.Value == file);
         return slice.Read(new FileVersion(slice.File, Checkout.Root.TryRead(slice.File)));
     }
 
     public bool IsInput(string name, string file) =>
-        this[name].ExternalInputs().Groups.Any(group => group.Matches(new WorkspacePath(file)));
+        this[name].GetExternalInputs().Groups.Any(group => group.Matches(new WorkspacePath(file)));
 
     public void Dispose() => Checkout.Dispose();
 

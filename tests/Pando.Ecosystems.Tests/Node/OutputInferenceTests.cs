@@ -31,7 +31,7 @@ public class OutputInferenceTests
     {
         var inferred = Infer(script, files);
 
-        Assert.Null(inferred.WhyNot);
+        Assert.Null(inferred.WhyNotInferred);
         Assert.Equal(expected.Split(' '), inferred.Patterns);
     }
 
@@ -58,7 +58,7 @@ public class OutputInferenceTests
         var inferred = Infer(script, files);
 
         Assert.Empty(inferred.Patterns);
-        Assert.Contains(reason, inferred.WhyNot);
+        Assert.Contains(reason, inferred.WhyNotInferred);
     }
 
     private static InferredOutputs Infer(string script, string files)

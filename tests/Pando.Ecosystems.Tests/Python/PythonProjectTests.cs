@@ -53,7 +53,7 @@ public class PythonProjectTests
         Assert.Equal([new PackageReference("stray", ">=1")], result.GetProject("app").Packages);
         Assert.Equal(
             ["pyproject.toml", "stray/pyproject.toml"],
-            result.Skipped.Select(other => other.Manifest).ToTexts()
+            result.SkippedManifests.Select(other => other.Manifest).ToTexts()
         );
     }
 

@@ -86,14 +86,14 @@ public class MutationProperty
         using var repo = new Repo(git: false);
         var random = new Random(12);
         var store = new LocalStore(repo.Cache);
-        var key = Digest.Of("key");
+        var key = Digest.Compute("key");
         var entry = new CacheEntry(
             key,
             new("p", "t"),
             "/r",
             TimeSpan.Zero,
             [new(new("p/out"), FileKind.Link, default, Link: "x")],
-            store.Put(write => write("[]"u8)),
+            store.PutBlob(write => write("[]"u8)),
             new([1], null, false)
         );
         var packed = new MemoryStream();
@@ -119,7 +119,7 @@ public class MutationProperty
                 _ = MixTaskFinder.Scan(TextFile.Decode(bytes)).ToList()
             ),
             (entry.ToBytes()[65..], bytes =>
-                CacheEntry.Parse([.. Encoding.ASCII.GetBytes($"{Digest.Of(bytes)}\n"), .. bytes])
+                CacheEntry.Parse([.. Encoding.ASCII.GetBytes($"{Digest.Compute(bytes)}\n"), .. bytes])
             ),
             (packed.ToArray(), bytes =>
             {

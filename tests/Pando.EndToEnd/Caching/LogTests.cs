@@ -37,9 +37,13 @@ public class LogTests
     {
         var printed = new MemoryStream();
         var gaveUp = false;
-        var late = new LateOutput(TimeSpan.FromSeconds(1), () => gaveUp = true);
+        var late = new LateOutputPolicy(TimeSpan.FromSeconds(1), () => gaveUp = true);
 
-        new Command(Shell.Argv(script), "/").Run(bytes => printed.Write(bytes), CancellationToken.None, late: late);
+        new Command(Shell.BuildArgv(script), "/").Run(
+            bytes => printed.Write(bytes),
+            CancellationToken.None,
+            late: late
+        );
         System.Diagnostics.Process.GetProcessById(int.Parse(printed.ToArray())).Kill();
 
         Assert.Equal(expected, gaveUp);
@@ -50,8 +54,8 @@ public class LogTests
     {
         using var cancellation = new CancellationTokenSource();
         var gaveUp = false;
-        var late = new LateOutput(TimeSpan.FromMinutes(1), () => gaveUp = true);
-        var command = new Command(Shell.Argv("(sleep 0.2; echo late; sleep 600) &"), "/");
+        var late = new LateOutputPolicy(TimeSpan.FromMinutes(1), () => gaveUp = true);
+        var command = new Command(Shell.BuildArgv("(sleep 0.2; echo late; sleep 600) &"), "/");
 
         command.Run(_ => cancellation.Cancel(), cancellation.Token, late: late);
 

@@ -109,7 +109,7 @@ public class PartitionTests
         Assert.Matches("blob:none", repo.Read(file));
         Assert.DoesNotMatch("@[A-Z_]+@", repo.Read(file));
 
-        var nodes = Graphs.Reachable([YamlParser.Parse(new(file, repo.Read(file)))], node =>
+        var nodes = Graphs.FindReachable([YamlParser.Parse(new(file, repo.Read(file)))], node =>
             node.Items.Concat(node.Entries.Select(entry => entry.Value))
         );
         var scripts = nodes

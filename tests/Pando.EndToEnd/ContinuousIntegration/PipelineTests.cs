@@ -125,7 +125,7 @@ public class PipelineTests
     private static string Init(Repo repo, string service, params string[] flags)
     {
         repo.Pando(["init", "--ci", service, .. flags]).Exits(0);
-        var text = repo.Read(CiPipeline.FileOf(service));
+        var text = repo.Read(CiPipeline.GetFilePath(service));
         Assert.IsType<MapNode>(Parse(text));
         return text;
     }
@@ -134,7 +134,7 @@ public class PipelineTests
 
     private static string ScriptsIn(string pipeline)
     {
-        var nodes = Graphs.Reachable([Parse(pipeline)], node =>
+        var nodes = Graphs.FindReachable([Parse(pipeline)], node =>
             node.Items.Concat(node.Entries.Select(entry => entry.Value))
         );
         var scripts = nodes.SelectMany(node => node["script"]?.Texts ?? [(node["run"] ?? node["bash"])?.Text ?? ""]);

@@ -101,7 +101,7 @@ public partial class ReferenceTests
                 ),
                 MapShape map => Keys(map.Value, $"{path}NAME."),
                 ListShape list => Keys(list.Item, path),
-                EitherShape either => either.Choices.SelectMany(choice => Keys(choice, path)),
+                OneOfShape either => either.Choices.SelectMany(choice => Keys(choice, path)),
                 NamedShape one when named.TryAdd(one.Name, one.Shape) => Keys(one.Shape, "").Where(_ => false),
                 _ => [],
             };

@@ -56,7 +56,7 @@ public class ProxyTests
         public RefusingProxy()
         {
             _listener.Start();
-            Threads.Start(() => Threads.Attempt(Serve));
+            Threads.Start(() => Threads.CaptureException(Serve));
         }
 
         public string Authority => _listener.LocalEndpoint.ToString()!;

@@ -61,7 +61,7 @@ public sealed class UntrustedRemoteTests : IDisposable
                     },
                     .. link is null
                         ? []
-                        : new[] { new OutputFile(new("p/dist/link"), FileKind.Link, Digest.Of(link), Link: link) },
+                        : new[] { new OutputFile(new("p/dist/link"), FileKind.Link, Digest.Compute(link), Link: link) },
                 ],
             }
         );
@@ -79,7 +79,7 @@ public sealed class UntrustedRemoteTests : IDisposable
     [Fact]
     public void An_entry_under_another_key_is_a_miss()
     {
-        Forge(entry => entry with { Key = Digest.Of("another") });
+        Forge(entry => entry with { Key = Digest.Compute("another") });
         IsRefused("damaged");
     }
 
@@ -89,7 +89,7 @@ public sealed class UntrustedRemoteTests : IDisposable
     {
         _repo.Run("t");
         var local = new LocalStore(_repo.Cache);
-        var entry = new StoreMaintenance(local).Entries().Single();
+        var entry = new StoreMaintenance(local).ReadEntries().Single();
         using var parcel = new RemoteArchive(local, null).Pack(
             entry.Key,
             change(entry),

@@ -8,7 +8,7 @@ namespace Pando.Engine.Tests.Caching;
 
 public class CacheEntryTests
 {
-    private static readonly Digest Hash = Digest.Of("any");
+    private static readonly Digest Hash = Digest.Compute("any");
 
     private static readonly string Json = $$"""
         {"version":1,"key":"{{Hash}}","project":"lib","task":"build","root":"/repo","durationMs":1500,
@@ -34,7 +34,7 @@ public class CacheEntryTests
             StoredAt = new DateTime(2020, 6, 1, 0, 0, 0, DateTimeKind.Utc),
         };
 
-        Assert.Equal($"{Digest.Of(Json)}\n{Json}", Encoding.UTF8.GetString(entry.ToBytes()));
+        Assert.Equal($"{Digest.Compute(Json)}\n{Json}", Encoding.UTF8.GetString(entry.ToBytes()));
     }
 
     [Fact]
@@ -62,7 +62,7 @@ public class CacheEntryTests
     [Fact]
     public void An_entry_whose_bytes_have_changed_is_rejected()
     {
-        var text = $"{Digest.Of(Json)}\n{Json}";
+        var text = $"{Digest.Compute(Json)}\n{Json}";
         string[] damagedTexts =
         [
             "",
@@ -75,5 +75,5 @@ public class CacheEntryTests
         Assert.All(damagedTexts, damaged => Assert.Null(CacheEntry.Parse(Encoding.UTF8.GetBytes(damaged))));
     }
 
-    private static byte[] AddChecksum(string json) => Encoding.UTF8.GetBytes($"{Digest.Of(json)}\n{json}");
+    private static byte[] AddChecksum(string json) => Encoding.UTF8.GetBytes($"{Digest.Compute(json)}\n{json}");
 }

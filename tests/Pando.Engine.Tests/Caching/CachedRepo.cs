@@ -29,7 +29,7 @@ internal sealed class CachedRepo : IDisposable
 
     public CachedRepo()
     {
-        Root = Path.Join(Disk.RealPath(_folder.Path), "repo");
+        Root = Path.Join(Disk.GetRealPath(_folder.Path), "repo");
         CacheFolder = Path.Join(_folder.Path, "cache");
         Write(".gitignore", "dist/\n");
         Write($"lib/{FakeEcosystem.ManifestName}", "");
@@ -105,7 +105,7 @@ internal sealed class CachedRepo : IDisposable
         var plan = Plan(workspace);
         using var cache = new RunCache(workspace, plan, new CacheOptions { Folder = CacheFolder });
 
-        var explanation = CacheExplanation.Predict(cache, plan.Single()).Why.Value;
+        var explanation = CacheExplanation.Predict(cache, plan.Single()).Explanation.Value;
         return explanation.Reason ?? string.Join("; ", explanation.Changes);
     }
 
@@ -118,7 +118,7 @@ internal sealed class CachedRepo : IDisposable
     {
         var notices = new Notices((_, message) => Warnings.Add(message));
         var checkout = new Checkout(new WorkspaceRoot(Root), git: null, notices, new Timeline());
-        var noFlags = MapNode.OfTexts(new(new("the flags", ""), 0, 0));
+        var noFlags = MapNode.FromTexts(new(new("the flags", ""), 0, 0));
         var settings = ConfigFiles.Load(new(checkout.Root, notices), new(null, [], noFlags, []));
 
         var variables = new Dictionary<string, string>();
@@ -128,10 +128,10 @@ internal sealed class CachedRepo : IDisposable
 
     private sealed class SilentListener : IRunListener
     {
-        public void Started(TaskRun run) { }
+        public void OnTaskStarted(TaskRun run) { }
 
-        public void Wrote(TaskRun run) { }
+        public void OnTaskOutput(TaskRun run) { }
 
-        public void Finished(TaskRun run) { }
+        public void OnTaskFinished(TaskRun run) { }
     }
 }

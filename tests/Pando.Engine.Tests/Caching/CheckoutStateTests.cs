@@ -20,8 +20,19 @@ public class CheckoutStateTests
     public void A_run_record_is_read_back_unless_its_file_is_damaged()
     {
         var task = _repo.Plan("build").Single();
-        var output = new OutputFile(new("lib/out"), FileKind.File, Digest.Of("out"), Traits: OutputTraits.Preexisting);
-        var record = new RunRecord(Build, Digest.Of("key"), Digest.Of("entry"), TimeSpan.FromSeconds(2), [output]);
+        var output = new OutputFile(
+            new("lib/out"),
+            FileKind.File,
+            Digest.Compute("out"),
+            Traits: OutputTraits.Preexisting
+        );
+        var record = new RunRecord(
+            Build,
+            Digest.Compute("key"),
+            Digest.Compute("entry"),
+            TimeSpan.FromSeconds(2),
+            [output]
+        );
         var records = RunRecords.Load(State);
         records.Set(task, record);
         records.Save();
@@ -37,8 +48,8 @@ public class CheckoutStateTests
     [Fact]
     public void A_last_run_is_read_back_until_it_is_forgotten()
     {
-        KeyPart[] parts = [new(PartKind.File, "lib/a.txt", Digest.Of("one"))];
-        var run = new LastRun(Digest.Of("id"), DateTime.UnixEpoch, TimeSpan.FromSeconds(2), parts);
+        KeyPart[] parts = [new(KeyPartKind.File, "lib/a.txt", Digest.Compute("one"))];
+        var run = new LastRun(Digest.Compute("id"), DateTime.UnixEpoch, TimeSpan.FromSeconds(2), parts);
         var lastRuns = new LastRuns(State);
         lastRuns.Write(Build, run);
 
@@ -59,7 +70,7 @@ public class CheckoutStateTests
 
         var savedFiles = new SelfWrittenFiles(State);
         Assert.Equal(default, savedFiles.GetContentForKey(Build, CreateReport("first")));
-        Assert.Equal(Digest.Of("edited"), savedFiles.GetContentForKey(Build, CreateReport("edited")));
+        Assert.Equal(Digest.Compute("edited"), savedFiles.GetContentForKey(Build, CreateReport("edited")));
     }
 
     [Fact]
@@ -68,10 +79,10 @@ public class CheckoutStateTests
         var files = new SelfWrittenFiles(State);
 
         Assert.Equal("report", files.RecordRun(Build, [CreateReport("original")], [CreateReport("first")]));
-        Assert.Equal(Digest.Of("first"), files.GetContentForKey(Build, CreateReport("first")));
+        Assert.Equal(Digest.Compute("first"), files.GetContentForKey(Build, CreateReport("first")));
 
         Assert.Null(files.RecordRun(Build, [CreateReport("first")], [CreateReport("second")]));
-        Assert.Equal(Digest.Of("first"), files.GetContentForKey(Build, CreateReport("second")));
+        Assert.Equal(Digest.Compute("first"), files.GetContentForKey(Build, CreateReport("second")));
     }
 
     [Fact]
@@ -87,7 +98,7 @@ public class CheckoutStateTests
         Assert.Equal(2, slice.ReadCount);
     }
 
-    private static CommandFile CreateReport(string content) => new("report", Digest.Of(content), Modified: 0);
+    private static CommandFile CreateReport(string content) => new("report", Digest.Compute(content), Modified: 0);
 
     /// <summary>Does what one run of pando does: it loads the saved hashes, uses one, and saves them.</summary>
     private void HashSlice(FileSlice slice, string lockfile)
@@ -95,7 +106,7 @@ public class CheckoutStateTests
         _repo.Write(slice.File.Value, lockfile);
         using var checkout = _repo.Disk.OpenCheckout();
         var digests = new SliceDigests(checkout);
-        digests.GetKeyPart(slice, checkout.Digests.Of(slice.File));
+        digests.GetKeyPart(slice, checkout.Digests.GetState(slice.File));
         digests.Save();
     }
 
@@ -103,7 +114,7 @@ public class CheckoutStateTests
     {
         public int ReadCount { get; private set; }
 
-        public override IEnumerable<string> Choice => ["lib"];
+        public override IEnumerable<string> Identity => ["lib"];
 
         public override KeyParts Read(FileVersion version)
         {

@@ -51,7 +51,7 @@ public class DependencyUseTests
         {
             DependsOn = [new("^build") { Uses = use }],
         };
-        return new("app: lib", "lib:") { Adjust = project => project with { Tasks = () => [build] } };
+        return new("app: lib", "lib:") { Adjust = project => project with { GetTasks = () => [build] } };
     }
 
     private static Digest KeyOfApp(FakeRepo repo, string outputs, string? surface)
@@ -59,9 +59,9 @@ public class DependencyUseTests
         using var workspace = repo.Open();
         var plan = new Planner(workspace, new()).Plan([workspace.Tasks.Find(new TaskId("app", "build"))!]);
         using var cache = new RunCache(workspace, plan, new(Reads: false));
-        var ofLib = new DependencyResult(Digest.Of(outputs), Digest.Of(outputs), new([], []))
+        var ofLib = new DependencyResult(Digest.Compute(outputs), Digest.Compute(outputs), new([], []))
         {
-            Surface = surface is null ? null : Digest.Of(surface),
+            Surface = surface is null ? null : Digest.Compute(surface),
         };
 
         return cache.Keys.Build(plan[^1], _ => ofLib, CancellationToken.None).Hash;

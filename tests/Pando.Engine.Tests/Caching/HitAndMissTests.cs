@@ -187,7 +187,7 @@ public sealed class HitAndMissTests : IDisposable
             RequiredFiles = ["dist/out.txt"],
         };
         var build = new TaskDefinition("build", new FakeAction(["build"], isBuiltIn: true)) { UpToDateRules = rules };
-        _repo.Adjust = project => project with { Tasks = () => [build] };
+        _repo.Adjust = project => project with { GetTasks = () => [build] };
         _repo.Write("pando.yaml", "");
 
         Assert.Equal("no run of it is recorded", _repo.Why());

@@ -21,7 +21,7 @@ public sealed class IncrementalBuildTests : IDisposable
     {
         _repo.Write("pando.yaml", "");
         _repo.Write("lib/settings.json", "{}");
-        _repo.Adjust = project => project with { Tasks = () => [new TaskDefinition("build", new ToolAction())] };
+        _repo.Adjust = project => project with { GetTasks = () => [new TaskDefinition("build", new ToolAction())] };
         _repo.OnBuild(() =>
         {
             _hasFoundOldOutput = _repo.Read(Output) is not null;
@@ -76,19 +76,19 @@ public sealed class IncrementalBuildTests : IDisposable
 
         public override void AddToKey(TaskCall call, KeyParts key) { }
 
-        public override ActionRequirements GetRequirements(TaskCall call) => new([], Outputs: new ToolOutputs());
+        public override ActionRequirements GetRequirements(TaskCall call) => new([], ToolOutputs: new ToolOutputs());
     }
 
     private sealed class ToolOutputs : IToolOutputs
     {
-        public GlobSet Area { get; } = GlobSet.Parse(new WorkspacePath("lib"), ["dist/**"]);
+        public GlobSet WritableArea { get; } = GlobSet.Parse(new WorkspacePath("lib"), ["dist/**"]);
 
         public bool MayBePortable => true;
 
-        public IReadOnlyCollection<WorkspacePath> Reported() => [new(Output), new(Bookkeeping)];
+        public IReadOnlyCollection<WorkspacePath> GetReportedFiles() => [new(Output), new(Bookkeeping)];
 
         public bool IsBookkeeping(WorkspacePath output) => output.Value == Bookkeeping;
 
-        public bool Notices(WorkspacePath input) => input.Name.EndsWith(".txt");
+        public bool TracksTimestampOf(WorkspacePath input) => input.Name.EndsWith(".txt");
     }
 }

@@ -28,10 +28,10 @@ public class KeyTests
             "Dependency lib:build's output",
         ];
         Assert.Equal(expected, parts.Select(part => $"{part.Kind} {part.Name}"));
-        Assert.Equal("2", parts[0].Shown);
-        Assert.Equal("app:build in app", parts[2].Shown);
-        Assert.Null(parts[5].Shown);
-        Assert.Equal(Digest.Of("one"), parts[6].Value);
+        Assert.Equal("2", parts[0].DisplayValue);
+        Assert.Equal("app:build in app", parts[2].DisplayValue);
+        Assert.Null(parts[5].DisplayValue);
+        Assert.Equal(Digest.Compute("one"), parts[6].ValueHash);
     }
 
     /// <summary>If this fails, every entry that users have stored will miss.</summary>
@@ -45,7 +45,10 @@ public class KeyTests
         var parts = repo.Keys("app:lint", new PlanOptions { Arguments = ["env.local"] })["app:lint"].Parts;
         parts.RemoveAll(part => part.Name == "platform");
 
-        Assert.Equal("27ef45b242ed9482dad61b3317d0090fc49a6bf92f64f8a19e8a1de68c481d69", parts.Hash().ToString());
+        Assert.Equal(
+            "27ef45b242ed9482dad61b3317d0090fc49a6bf92f64f8a19e8a1de68c481d69",
+            parts.ComputeHash().ToString()
+        );
     }
 
     [Theory]
@@ -188,6 +191,6 @@ public class KeyTests
     private static List<string> GetFileParts(FakeRepo repo, string task, params string[] arguments)
     {
         var parts = repo.Keys(task, new PlanOptions { Arguments = arguments })[task].Parts;
-        return [.. parts.Where(part => part.Kind == PartKind.File).Select(part => part.Name)];
+        return [.. parts.Where(part => part.Kind == KeyPartKind.File).Select(part => part.Name)];
     }
 }

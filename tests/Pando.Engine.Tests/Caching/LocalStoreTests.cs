@@ -13,7 +13,7 @@ public sealed class LocalStoreTests : IDisposable
 
     private StoreMaintenance Maintenance => new(Store);
 
-    private IEnumerable<string> StoredTasks => Maintenance.Entries().Select(entry => entry.Task.Task);
+    private IEnumerable<string> StoredTasks => Maintenance.ReadEntries().Select(entry => entry.Task.Task);
 
     public void Dispose() => _test.Dispose();
 
@@ -30,7 +30,7 @@ public sealed class LocalStoreTests : IDisposable
     [Fact]
     public void A_blob_is_imported_only_if_it_has_the_hash_that_it_claims()
     {
-        var blob = Digest.Of("abc");
+        var blob = Digest.Compute("abc");
 
         Assert.False(Store.TryImportBlob(blob, size: 3, new MemoryStream("xyz"u8.ToArray())));
         Assert.False(Store.HasBlob(blob));
@@ -81,8 +81,8 @@ public sealed class LocalStoreTests : IDisposable
 
         Maintenance.Prune(entry => entry.Task.Task == "wanted", long.MaxValue, _notices);
 
-        Assert.True(Store.HasBlob(Digest.Of("shared")));
-        Assert.False(Store.HasBlob(Digest.Of("its own")));
+        Assert.True(Store.HasBlob(Digest.Compute("shared")));
+        Assert.False(Store.HasBlob(Digest.Compute("its own")));
     }
 
     [Fact]
@@ -115,13 +115,13 @@ public sealed class LocalStoreTests : IDisposable
     public void The_parts_of_a_key_are_stored_as_JSON_with_secrets_only_as_hashes()
     {
         var parts = new KeyParts();
-        parts.AddPlain(PartKind.Tool, "node", "22");
-        parts.AddSecret(PartKind.Variable, "TOKEN", "secret");
+        parts.AddPlain(KeyPartKind.Tool, "node", "22");
+        parts.AddSecret(KeyPartKind.Variable, "TOKEN", "secret");
 
         var blob = StoredParts.Write(parts, Store);
 
         Assert.Equal(
-            $"""[["Tool","node","{parts[0].Value}","22"],["Variable","TOKEN","{parts[1].Value}",null]]""",
+            $"""[["Tool","node","{parts[0].ValueHash}","22"],["Variable","TOKEN","{parts[1].ValueHash}",null]]""",
             File.ReadAllText(Store.GetBlobPath(blob))
         );
         Assert.Equal(parts, StoredParts.Read(blob, Store));

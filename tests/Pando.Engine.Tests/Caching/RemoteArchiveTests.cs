@@ -16,7 +16,7 @@ public sealed class RemoteArchiveTests : IDisposable
 
     public RemoteArchiveTests() => _entry = _sender.AddEntry("build", "content");
 
-    private static Digest OutputBlob => Digest.Of("content");
+    private static Digest OutputBlob => Digest.Compute("content");
 
     public void Dispose()
     {
@@ -84,7 +84,7 @@ public sealed class RemoteArchiveTests : IDisposable
             [],
             "<html>Sign in</html>"u8.ToArray(),
             Pack(_entry)[..^10],
-            Pack(_entry with { Key = Digest.Of("another") }),
+            Pack(_entry with { Key = Digest.Compute("another") }),
         ];
 
         foreach (var archive in archives)

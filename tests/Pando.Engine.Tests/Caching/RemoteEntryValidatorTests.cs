@@ -45,10 +45,11 @@ public class RemoteEntryValidatorTests
         Assert.Equal("it is damaged", FindProblem(file with { Permissions = (int)UnixFileMode.SetUser }));
     }
 
-    private static OutputFile CreateFile(string path) => new(new WorkspacePath(path), FileKind.File, Digest.Of(path));
+    private static OutputFile CreateFile(string path) =>
+        new(new WorkspacePath(path), FileKind.File, Digest.Compute(path));
 
     private static OutputFile CreateLink(string target) =>
-        new(new WorkspacePath("lib/dist/link"), FileKind.Link, Digest.Of(target), Link: target);
+        new(new WorkspacePath("lib/dist/link"), FileKind.Link, Digest.Compute(target), Link: target);
 
     private static string? FindProblem(params OutputFile[] files)
     {

@@ -16,7 +16,7 @@ internal sealed class TestStore : IDisposable
 
     public LocalStore Store { get; }
 
-    public Digest AddBlob(string text) => Store.Put(write => write(Encoding.UTF8.GetBytes(text)));
+    public Digest AddBlob(string text) => Store.PutBlob(write => write(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Stores an entry with one output. Each entry counts as used later than the one before.</summary>
     public CacheEntry AddEntry(string task, string content)
@@ -29,7 +29,7 @@ internal sealed class TestStore : IDisposable
         );
         var log = new StoredLog(Bytes: [], Blob: null, HasColour: false);
         var id = new TaskId("lib", task);
-        var entry = new CacheEntry(Digest.Of(task), id, "/repo", TimeSpan.Zero, [output], AddBlob("[]"), log);
+        var entry = new CacheEntry(Digest.Compute(task), id, "/repo", TimeSpan.Zero, [output], AddBlob("[]"), log);
         Store.PutEntry(entry);
 
         _clock = _clock.AddMinutes(1);

@@ -44,22 +44,25 @@ public class ChangeImpactTests
         using var workspace = repo.Open();
 
         Assert.Equal(["app"], repo.AffectedBy("protos/a.proto"));
-        Assert.Equal(["//:gen"], FindImpact(workspace, "protos/a.proto").Through(workspace.One("app")));
+        Assert.Equal(
+            ["//:gen"],
+            FindImpact(workspace, "protos/a.proto").ListAffectedDependencies(workspace.GetProject("app"))
+        );
     }
 
     [Fact]
     public void The_chain_to_a_project_is_a_shortest_one()
     {
         using var workspace = new FakeRepo("app: base lib", "lib: base", "base:").Open();
-        var app = workspace.One("app");
+        var app = workspace.GetProject("app");
 
         var impact = FindImpact(workspace, "base/a.txt", "README.md");
 
-        Assert.Equal(ProjectStatus.Modified, impact.StatusOf(workspace.One("base")));
-        Assert.Equal(ProjectStatus.Affected, impact.StatusOf(app));
-        Assert.Equal(["base", "app"], impact.ChainTo(app).Select(node => node.ToString()));
-        Assert.Equal(["base", "lib"], impact.Through(app));
-        Assert.Equal([new WorkspacePath("README.md")], impact.Unowned);
+        Assert.Equal(ProjectStatus.Modified, impact.GetStatus(workspace.GetProject("base")));
+        Assert.Equal(ProjectStatus.Affected, impact.GetStatus(app));
+        Assert.Equal(["base", "app"], impact.FindChainTo(app).Select(node => node.ToString()));
+        Assert.Equal(["base", "lib"], impact.ListAffectedDependencies(app));
+        Assert.Equal([new WorkspacePath("README.md")], impact.UnownedFiles);
     }
 
     [Fact]
@@ -67,7 +70,7 @@ public class ChangeImpactTests
     {
         var repo = new FakeRepo("app:", "broken:")
         {
-            Adjust = project => project with { Problem = project.Name == "broken" ? "bad syntax" : null },
+            Adjust = project => project with { LoadError = project.Name == "broken" ? "bad syntax" : null },
         };
 
         Assert.Equal(["broken"], repo.AffectedBy());
@@ -77,10 +80,10 @@ public class ChangeImpactTests
     public void A_deleted_folder_affects_a_project_that_looks_for_it()
     {
         var inputs = new ExternalInputs([new FileGroup([new WorkspacePath("assets")])], []);
-        var repo = new FakeRepo("app:") { Adjust = project => project with { ExternalInputs = () => inputs } };
+        var repo = new FakeRepo("app:") { Adjust = project => project with { GetExternalInputs = () => inputs } };
         using var workspace = repo.Open();
 
-        var cause = Assert.Single(FindImpact(workspace, "assets/logo.png").CausesOf(workspace.One("app")));
+        var cause = Assert.Single(FindImpact(workspace, "assets/logo.png").GetCauses(workspace.GetProject("app")));
 
         Assert.Equal("assets/logo.png was in assets, which it looks for", $"{cause.File} {cause.Reason}");
     }
@@ -93,16 +96,16 @@ public class ChangeImpactTests
         repo.Adjust = project =>
             project with
             {
-                ExternalInputs = () => new ExternalInputs([], [new VersionSlice(lockfile, project.Name)]),
+                GetExternalInputs = () => new ExternalInputs([], [new VersionSlice(lockfile, project.Name)]),
             };
         using var workspace = repo.Open();
         var earlier = new Dictionary<WorkspacePath, byte[]?> { [lockfile] = "app=1 lib=1"u8.ToArray() };
 
         var impact = new ChangeImpact(workspace, new ChangeSet(workspace.Checkout, [lockfile], earlier));
 
-        var cause = Assert.Single(impact.CausesOf(workspace.One("app")));
+        var cause = Assert.Single(impact.GetCauses(workspace.GetProject("app")));
         Assert.Equal("changes it: package app changed from 1 to 2", cause.Reason);
-        Assert.Equal(ProjectStatus.Unaffected, impact.StatusOf(workspace.One("lib")));
+        Assert.Equal(ProjectStatus.Unaffected, impact.GetStatus(workspace.GetProject("lib")));
     }
 
     [Fact]
@@ -111,7 +114,10 @@ public class ChangeImpactTests
         using var workspace = new FakeRepo("app:").Open();
         var changes = new ChangeSet(workspace.Checkout, files: null, new Dictionary<WorkspacePath, byte[]?>());
 
-        Assert.Equal(ProjectStatus.Modified, new ChangeImpact(workspace, changes).StatusOf(workspace.One("app")));
+        Assert.Equal(
+            ProjectStatus.Modified,
+            new ChangeImpact(workspace, changes).GetStatus(workspace.GetProject("app"))
+        );
     }
 
     private static ChangeImpact FindImpact(Workspace workspace, params string[] changedFiles)
@@ -124,10 +130,12 @@ public class ChangeImpactTests
     /// <summary>One package's version in a file of <c>name=version</c> words.</summary>
     private sealed class VersionSlice(WorkspacePath file, string package) : FileSlice(file)
     {
-        public override IEnumerable<string> Choice => [package];
+        public override IEnumerable<string> Identity => [package];
 
         public override KeyParts Read(FileVersion version) =>
-            version.Read(Parse, (versions, parts) => parts.AddPlain(PartKind.Package, package, versions[package]));
+            version.ReadSlice(Parse, (versions, parts) =>
+                parts.AddPlain(KeyPartKind.Package, package, versions[package])
+            );
 
         private static Dictionary<string, string> Parse(byte[] content)
         {

@@ -23,7 +23,7 @@ public class PlannerTests
         var plan = repo.Plan("app:build base:build", new PlanOptions { WithoutDependencies = true });
 
         Assert.Equal(["base:build", "app:build"], ListIds(plan));
-        Assert.Equal(["base:build"], ListIds(plan[1].After));
+        Assert.Equal(["base:build"], ListIds(plan[1].RunsAfter));
         Assert.True(plan[1].LacksDependency);
     }
 
@@ -101,7 +101,9 @@ public class PlannerTests
         using var workspace = repo.Open();
         var request = new TaskRequest(workspace, ["build", "lint"]);
 
-        var tasks = request.In(workspace.Projects, workspace.Projects.ToHashSet(), new Partition(number, 2), _ => true);
+        var tasks = request.FindTasks(workspace.Projects, workspace.Projects.ToHashSet(), new Partition(number, 2), _ =>
+            true
+        );
 
         Assert.Equal(expected, string.Join(' ', tasks));
     }
@@ -109,7 +111,7 @@ public class PlannerTests
     [Fact]
     public void The_drawn_graph_has_a_node_for_each_task()
     {
-        var standIns = TaskGraphView.Of(new FakeRepo("app: lib", "lib:").Plan("app:test"));
+        var standIns = TaskGraphView.CreateStandIns(new FakeRepo("app: lib", "lib:").Plan("app:test"));
 
         var lines = standIns.Keys.Select(node => $"{node} needs [{string.Join(' ', node.Dependencies)}]");
 

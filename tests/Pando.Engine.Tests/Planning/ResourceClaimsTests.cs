@@ -30,7 +30,7 @@ public class ResourceClaimsTests
     {
         var plan = CreateRepo("outputs: [dist/**]", "outputs: [dist/docs/**]").Plan("one");
 
-        Assert.Single(Assert.Single(plan).RivalOutputs);
+        Assert.Single(Assert.Single(plan).OverlappingOutputs);
     }
 
     [Theory]

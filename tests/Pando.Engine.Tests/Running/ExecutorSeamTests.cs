@@ -14,7 +14,7 @@ public class ExecutorSeamTests
 
         var command = Assert.Single(Assert.Single(repo.Executor.Executed).Work.Commands);
         Assert.Equal(["lint", "--strict"], command.Argv);
-        Assert.Equal(repo.Disk.Root.Absolute(new("lib")), command.Folder);
+        Assert.Equal(repo.Disk.Root.ToAbsolute(new("lib")), command.Folder);
         Assert.Equal("high", command.Variables!["LEVEL"]);
     }
 

@@ -32,7 +32,7 @@ public class ScheduleTests
     public void A_chain_of_any_length_is_ordered_without_recursion()
     {
         var nodes = Enumerable.Range(0, 200_000).Select(number => $"{number}").ToArray();
-        var components = Graphs.Components(nodes, node =>
+        var components = Graphs.FindComponents(nodes, node =>
             int.Parse(node) + 1 < nodes.Length ? [nodes[int.Parse(node) + 1]] : []
         );
         Assert.Equal(nodes.Reverse(), components.Select(component => component.Single()));
@@ -63,7 +63,8 @@ public class ScheduleTests
                 .Claims.Any(one =>
                     steps[b]
                         .Claims.Any(other =>
-                            one.Resource == other.Resource && (one.SharedAs is null || one.SharedAs != other.SharedAs)
+                            one.Resource == other.Resource
+                            && (one.SharingGroup is null || one.SharingGroup != other.SharingGroup)
                         )
                 );
         bool CouldStart(int step) =>

@@ -83,6 +83,6 @@ public sealed class PartitionTests : IDisposable
         var partitions = Enumerable
             .Range(1, count)
             .Select(number => new Partition(number, count) { Timings = timings });
-        return [.. partitions.Select(partition => string.Concat(partition.Of(Projects, name => name)))];
+        return [.. partitions.Select(partition => string.Concat(partition.Pick(Projects, name => name)))];
     }
 }

@@ -58,7 +58,7 @@ public class ProjectDiscoveryTests
     {
         var repo = new FakeRepo("a/lib:", "b/lib:");
 
-        var error = Assert.Throws<UsageException>(() => repo.Open().One("lib"));
+        var error = Assert.Throws<UsageException>(() => repo.Open().GetProject("lib"));
 
         Assert.Equal(["a/lib", "b/lib"], ListNames(repo));
         Assert.Equal("'lib' names 2 projects: a/lib, b/lib. Use one of these names.", error.Message);
@@ -70,7 +70,7 @@ public class ProjectDiscoveryTests
         var repo = new FakeRepo("a/lib:", "b/lib:").Configure("projects: { lib: { path: b/lib } }");
 
         Assert.Equal(["a/lib", "lib"], ListNames(repo));
-        Assert.Equal("b/lib", repo.Open().One("lib").Folder.Value);
+        Assert.Equal("b/lib", repo.Open().GetProject("lib").Folder.Value);
     }
 
     [Theory]
@@ -101,7 +101,7 @@ public class ProjectDiscoveryTests
     {
         using var workspace = new FakeRepo("app:", "app/plugin:").Open();
 
-        Assert.Equal(expected, workspace.OwnersOf(new WorkspacePath(file)).SingleOrDefault()?.Name);
+        Assert.Equal(expected, workspace.FindOwners(new WorkspacePath(file)).SingleOrDefault()?.Name);
     }
 
     private static string[] ListNames(FakeRepo repo) => [.. repo.Open().Projects.Select(project => project.Name)];

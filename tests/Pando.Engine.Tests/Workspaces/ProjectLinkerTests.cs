@@ -11,8 +11,8 @@ public class ProjectLinkerTests
         var repo = new FakeRepo("app: lib", "docs:", "lib:").Configure("projects: { app: { dependsOn: [lib, docs] } }");
         using var workspace = repo.Open();
 
-        Assert.Equal(["docs", "lib"], ListNames(workspace.One("app").Dependencies));
-        Assert.Equal(["app"], ListNames(workspace.One("lib").Dependents));
+        Assert.Equal(["docs", "lib"], ListNames(workspace.GetProject("app").Dependencies));
+        Assert.Equal(["app"], ListNames(workspace.GetProject("lib").Dependents));
     }
 
     [Fact]
@@ -20,17 +20,17 @@ public class ProjectLinkerTests
     {
         using var workspace = new FakeRepo("a: b", "b: c", "c: a", "d: a").Open();
 
-        Assert.Equal(["a", "b", "c", "a"], ListNames(Assert.Single(workspace.Cycles())));
+        Assert.Equal(["a", "b", "c", "a"], ListNames(Assert.Single(workspace.FindCycles())));
     }
 
     [Fact]
     public void Tasks_do_not_wait_along_a_cycle_that_the_toolchain_allows()
     {
-        var repo = new FakeRepo("a: b c", "b: a", "c:") { Adjust = project => project with { MayCycle = true } };
+        var repo = new FakeRepo("a: b c", "b: a", "c:") { Adjust = project => project with { AllowsCycles = true } };
         using var workspace = repo.Open();
 
-        Assert.Equal(["b", "c"], ListNames(workspace.One("a").Dependencies));
-        Assert.Equal(["c"], ListNames(workspace.One("a").Prerequisites));
+        Assert.Equal(["b", "c"], ListNames(workspace.GetProject("a").Dependencies));
+        Assert.Equal(["c"], ListNames(workspace.GetProject("a").Prerequisites));
     }
 
     [Fact]
@@ -41,7 +41,7 @@ public class ProjectLinkerTests
             Adjust = project => project with { DevReferences = project.Name == "lib" ? project.References : [] },
         };
 
-        Assert.Empty(repo.Open().Cycles());
+        Assert.Empty(repo.Open().FindCycles());
         Assert.Equal(["lib:build", "mocks:build"], repo.Plan("build").Select(task => task.Id.Text));
     }
 
@@ -53,7 +53,7 @@ public class ProjectLinkerTests
         {
             Adjust = project => project with { EmbeddedProjects = project.Name == "app" ? native : [] },
         };
-        var app = repo.Open().One("app");
+        var app = repo.Open().GetProject("app");
 
         Assert.Equal(["native"], ListNames(app.Dependencies));
         Assert.Empty(app.Prerequisites);
@@ -66,7 +66,7 @@ public class ProjectLinkerTests
 
         var plan = repo.Plan("lib:test");
 
-        Assert.Equal(["tool"], ListNames(repo.Open().One("lib").BuiltLater));
+        Assert.Equal(["tool"], ListNames(repo.Open().GetProject("lib").DeferredDependencies));
         Assert.Equal(["lib:build", "tool:build", "lib:test"], plan.Select(task => task.Id.Text));
     }
 

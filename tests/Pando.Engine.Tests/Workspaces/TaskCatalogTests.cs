@@ -18,7 +18,7 @@ public class TaskCatalogTests
     {
         using var workspace = new FakeRepo("app: lib", "lib:").Configure($"tasks:\n  {tasks}").Open();
 
-        var ids = workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.Of);
+        var ids = workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.GetAll);
 
         Assert.Equal(expected, string.Join(' ', ids));
     }
@@ -67,7 +67,7 @@ public class TaskCatalogTests
     {
         using var workspace = new FakeRepo("src/app:").Configure("tasks: { 'test:unit': { command: x } }").Open();
 
-        Assert.Equal(expected, workspace.Tasks.Qualified(text, message => new UsageException(message))?.Id.Text);
+        Assert.Equal(expected, workspace.Tasks.ResolveId(text, message => new UsageException(message))?.Id.Text);
     }
 
     [Theory]
@@ -103,7 +103,7 @@ public class TaskCatalogTests
         );
         using var workspace = repo.Open();
 
-        var edges = workspace.DependenciesOf(GetTask(workspace, "app:ship"));
+        var edges = workspace.FindTaskEdges(GetTask(workspace, "app:ship"));
 
         Assert.Equal(expected, string.Join(' ', edges.Select(edge => edge.Task)));
     }
@@ -127,11 +127,11 @@ public class TaskCatalogTests
         };
         var tasks = new ProvisionalTasks(repo.Open());
 
-        var toRestore = Assert.Single(tasks.ReachedFrom(tasks.Named("app:test", [])));
+        var toRestore = Assert.Single(tasks.FindTasksToRestore(tasks.ListCandidates("app:test", [])));
 
         Assert.Equal("lib:build", $"{toRestore.Project}:{toRestore.Name}");
     }
 
     private static ProjectTask GetTask(Workspace workspace, string id) =>
-        workspace.Tasks.Qualified(id, message => new UsageException(message))!;
+        workspace.Tasks.ResolveId(id, message => new UsageException(message))!;
 }

@@ -13,7 +13,7 @@ public class CheckManifestTests
         _manifest.AddLines("pass a:tests\r\n\r\nFAIL  my check\r\nSkip b:docs");
 
         Assert.Equal("PASS a:tests\nFAIL my check\nSKIP b:docs\n", _manifest.ToString());
-        Assert.Equal(["my check"], _manifest.FailedAndGone([]));
+        Assert.Equal(["my check"], _manifest.FindFailuresOfRemovedChecks([]));
     }
 
     [Theory]

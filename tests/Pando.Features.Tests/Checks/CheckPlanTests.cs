@@ -36,13 +36,13 @@ public class CheckPlanTests
     [Fact]
     public void Fixers_come_before_compilers_and_compilers_before_the_rest()
     {
-        var plan = Plan(Everything with { Fixes = true });
+        var plan = Plan(Everything with { RunsFixes = true });
 
         Assert.Equal(["fix"], plan["app:formatter"].Argv);
         Assert.Equal(-2, plan["app:formatter"].Phase);
         Assert.Equal(0, plan["app:compiler"].Phase);
         Assert.Equal(3, plan["app:tests"].Phase);
-        Assert.Contains(plan["lib:compiler"].After, task => task.Definition.Name == "after the fixers");
+        Assert.Contains(plan["lib:compiler"].RunsAfter, task => task.Definition.Name == "after the fixers");
     }
 
     [Theory]
@@ -53,7 +53,7 @@ public class CheckPlanTests
     {
         _repo.Configure($"checks: {{formatter: {{fix: {fix}}}}}");
 
-        Assert.Equal([expectedCommand], Plan(Everything with { Fixes = true })["app:formatter"].Argv);
+        Assert.Equal([expectedCommand], Plan(Everything with { RunsFixes = true })["app:formatter"].Argv);
     }
 
     [Fact]
@@ -97,8 +97,12 @@ public class CheckPlanTests
     [Fact]
     public void A_check_that_projects_share_runs_once_for_the_workspace()
     {
-        var audit = new CheckDefinition("audit") { Action = new FakeAction(["audit"]), SharedAt = WorkspacePath.Root };
-        _repo.Adjust = project => project with { Checks = () => [audit] };
+        var audit = new CheckDefinition("audit")
+        {
+            Action = new FakeAction(["audit"]),
+            SharedFolder = WorkspacePath.Root,
+        };
+        _repo.Adjust = project => project with { GetChecks = () => [audit] };
 
         Assert.Equal(["//:audit"], GetLabels(Plan(Everything).Values));
     }
@@ -111,7 +115,7 @@ public class CheckPlanTests
         foreach (var check in new CheckCatalog(workspace).All)
             previousRun.Set(check, check.Label.Text == "lib:formatter" ? RunStatus.Error : RunStatus.Ok);
 
-        Assert.Equal(["lib:formatter"], GetLabels(Plan(Everything with { Earlier = previousRun }).Values));
+        Assert.Equal(["lib:formatter"], GetLabels(Plan(Everything with { PreviousRun = previousRun }).Values));
     }
 
     [Theory]
@@ -132,11 +136,11 @@ public class CheckPlanTests
         var formatter = new CheckDefinition("formatter", "prettier")
         {
             Action = new FakeAction(["format"], isBuiltIn: true),
-            Fix = new FakeAction(["fix"], isBuiltIn: true),
+            FixAction = new FakeAction(["fix"], isBuiltIn: true),
         };
-        var compiler = new CheckDefinition("compiler") { Task = "build" };
-        var tests = new CheckDefinition("tests") { Task = "test" };
-        return project with { Checks = () => [compiler, formatter, tests] };
+        var compiler = new CheckDefinition("compiler") { TaskName = "build" };
+        var tests = new CheckDefinition("tests") { TaskName = "test" };
+        return project with { GetChecks = () => [compiler, formatter, tests] };
     }
 
     private static string[] GetLabels(IEnumerable<PlannedTask> tasks) =>

@@ -20,7 +20,7 @@ public class CoverageSummaryTests
         summary.Add(CreateHits("a/a.js", 1, 5, 0));
         summary.Add(CreateHits("a/a.test.js", 1, 1, 1));
 
-        Assert.Equal(expected, summary.Rows().Select(row => $"{row.Project} {row.Percent} {row.Status}"));
+        Assert.Equal(expected, summary.CreateRows().Select(row => $"{row.Project} {row.Percent} {row.Status}"));
     }
 
     [Fact]

@@ -42,5 +42,5 @@ public class FocusSetTests
         );
     }
 
-    private static FocusSet FocusOnWeb(Workspace workspace) => new(workspace, workspace.Named("web"), []);
+    private static FocusSet FocusOnWeb(Workspace workspace) => new(workspace, workspace.FindByNameOrPath("web"), []);
 }

@@ -12,7 +12,7 @@ public class StarterConfigTests
     {
         using var workspace = new FakeRepo("a:", "b:").Open();
 
-        var lines = StarterConfig.Write(workspace, format).Split('\n');
+        var lines = StarterConfig.CreateText(workspace, format).Split('\n');
 
         Assert.EndsWith(" pando finds these projects by itself: 2 fake.", lines[0]);
         Assert.Contains(nameLine, lines);

@@ -75,7 +75,7 @@ public sealed class BundleTests : IDisposable
     private Bundle Release()
     {
         using var workspace = _repo.Open();
-        var set = ReleaseSet.All(workspace.Settings)[0];
+        var set = ReleaseSet.ReadAll(workspace.Settings)[0];
         var (tasks, _) = set.Resolve(workspace, "1.0");
 
         var bundle = new Bundle(workspace, set, "1.0", Path.Join(_folder.Path, "dist"));

@@ -21,7 +21,7 @@ public class ReleaseSetTests
     {
         using var workspace = _repo.Open();
 
-        Assert.Equal(expected, ReleaseSet.Version(workspace.Settings, flagValue));
+        Assert.Equal(expected, ReleaseSet.ReadVersion(workspace.Settings, flagValue));
     }
 
     [Fact]
@@ -29,7 +29,7 @@ public class ReleaseSetTests
     {
         using var workspace = _repo.Open();
 
-        var error = Assert.Throws<UsageException>(() => ReleaseSet.Version(workspace.Settings, "../1"));
+        var error = Assert.Throws<UsageException>(() => ReleaseSet.ReadVersion(workspace.Settings, "../1"));
 
         Assert.StartsWith("--release-version: '../1' is no version.", error.Message);
     }
@@ -38,10 +38,10 @@ public class ReleaseSetTests
     public void Tasks_get_the_version_as_environment_variables_and_MSBuild_properties()
     {
         using var workspace = _repo.Open();
-        var set = Assert.Single(ReleaseSet.All(workspace.Settings));
+        var set = Assert.Single(ReleaseSet.ReadAll(workspace.Settings));
 
-        var variables = set.Variables("1.0").Select(pair => $"{pair.Key}={pair.Value}");
-        var dotnet = set.Overlay("1.0")["dotnet"]!;
+        var variables = set.GetEnvironmentVariables("1.0").Select(pair => $"{pair.Key}={pair.Value}");
+        var dotnet = set.CreateConfigOverlay("1.0")["dotnet"]!;
 
         Assert.Equal(["REGION=eu", "PANDO_RELEASE_VERSION=1.0", "PANDO_RELEASE_SET=eu"], variables);
         Assert.Equal("Debug", dotnet["configuration"]!.Text);
@@ -59,7 +59,7 @@ public class ReleaseSetTests
         using var workspace = _repo
             .Configure($"{{tasks: {tasks}, releases: {{sets: {{eu: {{projects: [app]}}}}}}}}")
             .Open();
-        var set = ReleaseSet.All(workspace.Settings)[0];
+        var set = ReleaseSet.ReadAll(workspace.Settings)[0];
 
         Assert.Contains(expected, Assert.Throws<UsageException>(() => set.Resolve(workspace, "1.0")).Message);
     }

@@ -19,10 +19,10 @@ public class BaselineTests
         var run = RuleRepo.Evaluate(workspace);
         Assert.Equal(1, run.ExitCode);
 
-        run.Excuse(new Baseline([new Violation(Rule, "bad", "log"), new Violation(Rule, "good", "log")]));
+        run.ApplyBaseline(new Baseline([new Violation(Rule, "bad", "log"), new Violation(Rule, "good", "log")]));
 
         Assert.Equal(0, run.ExitCode);
-        Assert.Equal([new Violation(Rule, "good", "log")], run.Gone);
+        Assert.Equal([new Violation(Rule, "good", "log")], run.FixedViolations);
     }
 
     [Fact]
@@ -32,7 +32,7 @@ public class BaselineTests
         var run = RuleRepo.Evaluate(workspace, "bad");
         var baseline = new Baseline([new Violation(Rule, "good", "log"), new Violation(Rule, "deleted", "log")]);
 
-        var updated = baseline.Updated(run.Outcomes, run.WasJudged);
+        var updated = baseline.CreateUpdated(run.Outcomes, run.WasEvaluated);
 
         Assert.Equal([new Violation(Rule, "bad", "log"), new Violation(Rule, "good", "log")], updated.Violations);
     }

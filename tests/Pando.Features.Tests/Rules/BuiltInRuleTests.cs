@@ -125,11 +125,11 @@ public class BuiltInRuleTests
     [InlineData("name: size, equals: big, required: false", null)]
     public void A_property_is_tested_against_its_constraint(string options, string? expected)
     {
-        var settings = MapNode.OfTexts(new SourceLocation(new SourceFile("a", ""), 0, 0), ("mode", "fast"));
+        var settings = MapNode.FromTexts(new SourceLocation(new SourceFile("a", ""), 0, 0), ("mode", "fast"));
         var repo = new FakeRepo("a:").Describe("a", project =>
             project with
             {
-                Properties = () => [settings, settings],
+                GetProperties = () => [settings, settings],
             }
         );
 

@@ -15,7 +15,7 @@ public class CustomRuleTests
     {
         using var workspace = new FakeRepo("a:").Open();
 
-        var bytes = CustomRuleProtocol.CreateRequest(workspace, MapNode.OfTexts(null!, ("mode", "strict")));
+        var bytes = CustomRuleProtocol.CreateRequest(workspace, MapNode.FromTexts(null!, ("mode", "strict")));
 
         var request = JsonElement.Parse(bytes);
         var project = request.GetProperty("projects")[0];
@@ -33,7 +33,7 @@ public class CustomRuleTests
     {
         var finding = Assert.Single(ParseResponse($"\uFEFF{{\"results\": [\r\n{result}]}}"));
 
-        Assert.Equal(expected, $"{finding.Status}|{finding.Project}|{finding.Spot}|{finding.Subject}");
+        Assert.Equal(expected, $"{finding.Status}|{finding.Project}|{finding.Location}|{finding.Subject}");
     }
 
     [Theory]

@@ -59,7 +59,7 @@ public class PendingTasksTests
         _repo.Configure("tasks: {serve: {command: serve, persistent: true, dependsOn: [build], select: [app]}}");
         var plan = _repo.Plan("serve");
 
-        var persistent = PersistentTasks.TakeFrom(plan);
+        var persistent = PersistentTasks.RemoveFromPlan(plan);
 
         Assert.Equal("app:serve", Assert.Single(persistent).Id.Text);
         Assert.Equal(["0 lib:build", "1 app:build"], plan.Select(task => $"{task.Index} {task.Id}"));
@@ -67,11 +67,13 @@ public class PendingTasksTests
     }
 
     private bool AddEdit(Workspace workspace, string file) =>
-        _pending.Add([new WorkspacePath(file)], workspace, round: null);
+        _pending.AddEdits([new WorkspacePath(file)], workspace, round: null);
 
     private IEnumerable<string> GetAffectedTasks(Workspace workspace)
     {
-        var tasks = workspace.Projects.SelectMany(workspace.Tasks.Of).Where(_pending.Reaches(workspace));
+        var tasks = workspace
+            .Projects.SelectMany(workspace.Tasks.GetAll)
+            .Where(_pending.CreateAffectedFilter(workspace));
         return tasks.Select(task => task.Id.Text).Order(StringComparer.Ordinal);
     }
 }

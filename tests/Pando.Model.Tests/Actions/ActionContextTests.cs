@@ -13,7 +13,7 @@ public class ActionContextTests
     [InlineData(true, "ran tool\n")]
     public void Captured_output_reaches_the_log_only_on_request(bool isShown, string expectedLog)
     {
-        var captured = CreateContext().Capture(new Command(["tool"], "."), isShown);
+        var captured = CreateContext().CaptureCommand(new Command(["tool"], "."), isShown);
 
         Assert.Equal(new CapturedOutput(ExitCode: 3, "ran tool\n"), captured);
         Assert.Equal(expectedLog, _log.ToString());

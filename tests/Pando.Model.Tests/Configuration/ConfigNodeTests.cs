@@ -15,9 +15,9 @@ public class ConfigNodeTests
     [Fact]
     public void A_list_can_ask_to_be_appended()
     {
-        var tags = ListNode.Of(Nodes.Nowhere, ["b"]) with { AddsUp = true };
+        var tags = ListNode.FromTexts(Nodes.Nowhere, ["b"]) with { AppendsOnMerge = true };
 
-        var merged = ConfigNode.Merge(Nodes.Parse("{'tags':['a']}"), MapNode.Of(Nodes.Nowhere, ("tags", tags)));
+        var merged = ConfigNode.Merge(Nodes.Parse("{'tags':['a']}"), MapNode.Create(Nodes.Nowhere, ("tags", tags)));
 
         Assert.Equal("{'tags':['a','b']}", Nodes.Print(merged));
     }

@@ -20,5 +20,5 @@ public class ProjectSelectorTests
     [InlineData("a)(b", false)]
     [InlineData("(?x)a#", false)]
     public void An_expression_must_be_valid_both_alone_and_anchored(string text, bool expected) =>
-        Assert.Equal(expected, ProjectSelector.IsExpression(text));
+        Assert.Equal(expected, ProjectSelector.IsValidRegex(text));
 }

@@ -11,7 +11,7 @@ public class SourceLocationTests
 
         var location = source.GetLocation(source.Text.IndexOf("bad", StringComparison.Ordinal));
 
-        Assert.Equal("f.yaml:2: no.\n  b: bad\n     ^", location.Error("no.").Message);
+        Assert.Equal("f.yaml:2: no.\n  b: bad\n     ^", location.CreateError("no.").Message);
     }
 
     [Fact]
@@ -19,10 +19,13 @@ public class SourceLocationTests
     {
         var location = new SourceLocation(new SourceFile("f", new string('x', 500)), Line: 1, Column: 200);
 
-        Assert.Equal($"f:1: no.\n  {new string('x', 120)}\n  {new string(' ', 60)}^", location.Error("no.").Message);
+        Assert.Equal(
+            $"f:1: no.\n  {new string('x', 120)}\n  {new string(' ', 60)}^",
+            location.CreateError("no.").Message
+        );
     }
 
     [Fact]
     public void An_error_about_the_whole_file_shows_no_line() =>
-        Assert.Equal("test: no.", Nodes.Nowhere.Error("no.").Message);
+        Assert.Equal("test: no.", Nodes.Nowhere.CreateError("no.").Message);
 }

@@ -10,7 +10,8 @@ public class UnitsTests
     [InlineData("10GiB", 10_737_418_240L)]
     [InlineData("10 bits", null)]
     [InlineData("-1", null)]
-    public void Sizes_count_in_powers_of_1024(string text, long? expected) => Assert.Equal(expected, Units.Bytes(text));
+    public void Sizes_count_in_powers_of_1024(string text, long? expected) =>
+        Assert.Equal(expected, Units.ParseBytes(text));
 
     [Theory]
     [InlineData("90", 90.0)]
@@ -21,7 +22,7 @@ public class UnitsTests
     [InlineData("1h30x", null)]
     [InlineData("99999999999s", null)]
     public void A_duration_is_the_sum_of_its_terms(string text, double? expectedSeconds) =>
-        Assert.Equal(expectedSeconds, Units.Duration(text)?.TotalSeconds);
+        Assert.Equal(expectedSeconds, Units.ParseDuration(text)?.TotalSeconds);
 
     [Theory]
     [InlineData("3", 3)]
@@ -29,5 +30,5 @@ public class UnitsTests
     [InlineData("infinite", int.MaxValue)]
     [InlineData("0", null)]
     public void Parallelism_is_a_count_or_a_keyword(string text, int? expected) =>
-        Assert.Equal(expected, Units.Parallelism(text));
+        Assert.Equal(expected, Units.ParseParallelism(text));
 }

@@ -14,8 +14,8 @@ public class FileVersionTests
     [Fact]
     public void The_file_is_parsed_once_for_all_slices()
     {
-        _version.Read(Parse, AddPackage);
-        var parts = _version.Read(Parse, AddPackage);
+        _version.ReadSlice(Parse, AddPackage);
+        var parts = _version.ReadSlice(Parse, AddPackage);
 
         Assert.Equal(1, _parseCount);
         Assert.Equal("parsed", Assert.Single(parts).Name);
@@ -24,19 +24,19 @@ public class FileVersionTests
     [Fact]
     public void A_file_that_cannot_be_parsed_counts_as_a_whole()
     {
-        _version.Read(FailToParse, AddPackage);
-        var part = Assert.Single(_version.Read(FailToParse, AddPackage));
+        _version.ReadSlice(FailToParse, AddPackage);
+        var part = Assert.Single(_version.ReadSlice(FailToParse, AddPackage));
 
         Assert.Equal(1, _parseCount);
         Assert.Equal("deps.lock (all of it counts, since it is broken)", part.Name);
-        Assert.Equal(Digest.Of("content"), part.Value);
+        Assert.Equal(Digest.Compute("content"), part.ValueHash);
     }
 
     [Fact]
     public void A_missing_file_has_no_parts() =>
-        Assert.Empty(new FileVersion(Lockfile, content: null).Read(Parse, AddPackage));
+        Assert.Empty(new FileVersion(Lockfile, content: null).ReadSlice(Parse, AddPackage));
 
-    private static void AddPackage(string name, KeyParts parts) => parts.AddPlain(PartKind.Package, name, "1.0");
+    private static void AddPackage(string name, KeyParts parts) => parts.AddPlain(KeyPartKind.Package, name, "1.0");
 
     private string Parse(byte[] _)
     {

@@ -8,32 +8,32 @@ public class KeyPartsTests
     [Fact]
     public void The_order_of_the_parts_changes_the_hash()
     {
-        var first = new KeyPart(PartKind.File, "a", Digest.Of("1"));
-        var second = new KeyPart(PartKind.File, "b", Digest.Of("2"));
-        var hash = new KeyParts { first, second }.Hash();
+        var first = new KeyPart(KeyPartKind.File, "a", Digest.Compute("1"));
+        var second = new KeyPart(KeyPartKind.File, "b", Digest.Compute("2"));
+        var hash = new KeyParts { first, second }.ComputeHash();
 
-        Assert.Equal(hash, new KeyParts { first, second }.Hash());
-        Assert.NotEqual(hash, new KeyParts { second, first }.Hash());
+        Assert.Equal(hash, new KeyParts { first, second }.ComputeHash());
+        Assert.NotEqual(hash, new KeyParts { second, first }.ComputeHash());
     }
 
     [Fact]
     public void Each_difference_prints_as_a_sentence_without_secrets()
     {
         var before = new KeyParts();
-        before.AddSecret(PartKind.Variable, "OLD", "secret");
-        before.AddSecret(PartKind.Definition, "command", "make");
-        before.AddPlain(PartKind.Tool, "node", "20");
-        before.Add(PartKind.File, "run.sh", Digest.Of("x"));
-        before.Add(PartKind.File, "same.txt", Digest.Of("x"));
-        before.Add(PartKind.File, "gone.txt", Digest.Of("x"));
+        before.AddSecret(KeyPartKind.Variable, "OLD", "secret");
+        before.AddSecret(KeyPartKind.Definition, "command", "make");
+        before.AddPlain(KeyPartKind.Tool, "node", "20");
+        before.Add(KeyPartKind.File, "run.sh", Digest.Compute("x"));
+        before.Add(KeyPartKind.File, "same.txt", Digest.Compute("x"));
+        before.Add(KeyPartKind.File, "gone.txt", Digest.Compute("x"));
 
         var after = new KeyParts();
-        after.AddSecret(PartKind.Variable, "NEW", "secret");
-        after.AddSecret(PartKind.Definition, "command", "make all");
-        after.AddPlain(PartKind.Tool, "node", "22");
-        after.Add(PartKind.File, "run.sh", Digest.Of("x"), "executable");
-        after.Add(PartKind.File, "same.txt", Digest.Of("x"));
-        after.AddPlain(PartKind.Package, "left-pad", "1.0");
+        after.AddSecret(KeyPartKind.Variable, "NEW", "secret");
+        after.AddSecret(KeyPartKind.Definition, "command", "make all");
+        after.AddPlain(KeyPartKind.Tool, "node", "22");
+        after.Add(KeyPartKind.File, "run.sh", Digest.Compute("x"), "executable");
+        after.Add(KeyPartKind.File, "same.txt", Digest.Compute("x"));
+        after.AddPlain(KeyPartKind.Package, "left-pad", "1.0");
 
         string[] expected =
         [
@@ -51,9 +51,9 @@ public class KeyPartsTests
     [Fact]
     public void A_part_with_details_is_explained_by_them()
     {
-        var file = new KeyPart(PartKind.File, "a", Digest.Of("1"));
-        var summary = new KeyPart(PartKind.Dependency, "lib", Digest.Of("2")) { Details = () => [file] };
+        var file = new KeyPart(KeyPartKind.File, "a", Digest.Compute("1"));
+        var summary = new KeyPart(KeyPartKind.Dependency, "lib", Digest.Compute("2")) { GetDetails = () => [file] };
 
-        Assert.Equal([file], new KeyParts { summary }.Detailed());
+        Assert.Equal([file], new KeyParts { summary }.ExpandDetails());
     }
 }

@@ -10,5 +10,5 @@ public class VariablePatternsTests
     [InlineData("!*_KEY API_*", false)]
     [InlineData("!OTHER", false)]
     public void A_name_must_match_a_pattern_and_no_exclusion(string patterns, bool expected) =>
-        Assert.Equal(expected, VariablePatterns.Match(patterns.Split(' '), "API_KEY"));
+        Assert.Equal(expected, VariablePatterns.Matches(patterns.Split(' '), "API_KEY"));
 }

@@ -16,10 +16,10 @@ public class LogClassifierTests
     [InlineData(1, "only warnings\noffline\n", "its service cannot be reached", true)]
     public void The_exit_code_decides_which_lines_count(int exitCode, string log, string? reason, bool? isSkip)
     {
-        var classifier = LogClassifier.Unreachable(new Regex("offline")) with
+        var classifier = LogClassifier.SkipWhenUnreachable(new Regex("offline")) with
         {
-            IsWarning = line => line.StartsWith("warning:", StringComparison.Ordinal),
-            OnlyWarned = new Regex("only warnings"),
+            IsWarningLine = line => line.StartsWith("warning:", StringComparison.Ordinal),
+            OnlyWarningsPattern = new Regex("only warnings"),
         };
         using var output = new Spool();
         output.Append(Encoding.UTF8.GetBytes(log));

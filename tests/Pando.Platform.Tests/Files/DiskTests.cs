@@ -18,8 +18,8 @@ public sealed class DiskTests : IDisposable
         Disk.WriteAtomically(path, file => file.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
         Assert.Equal(text, TextFile.TryRead(path));
-        Assert.Equal(FileKind.File, FileStamp.Of(path).Kind);
-        Assert.Equal(text.Length, FileStamp.Of(path).Size);
+        Assert.Equal(FileKind.File, FileStamp.Read(path).Kind);
+        Assert.Equal(text.Length, FileStamp.Read(path).Size);
     }
 
     [Fact]

@@ -11,33 +11,33 @@ public class FileDigestsTests
     [Fact]
     public void A_saved_digest_is_trusted_until_the_stamp_changes()
     {
-        var marker = Digest.Of("not the content");
+        var marker = Digest.Compute("not the content");
         var firstRun = StartRun();
         firstRun.Remember(Source, new FileState(_disk.Root.GetStamp(Source), marker));
         firstRun.Save();
 
-        Assert.Equal(marker, StartRun().Of(Source).Digest);
+        Assert.Equal(marker, StartRun().GetState(Source).Digest);
 
         _disk.Write("a.txt", "new");
-        Assert.Equal(Digest.Of("new"), StartRun().Of(Source).Digest);
+        Assert.Equal(Digest.Compute("new"), StartRun().GetState(Source).Digest);
     }
 
     [Fact]
     public void Only_the_initial_state_relies_on_the_prefetch()
     {
         var digests = StartRun();
-        digests.Of(Source);
+        digests.GetState(Source);
         digests.Prefetch([Source]);
 
         _disk.Write("a.txt", "new");
 
-        Assert.Equal(Digest.Of("old"), digests.AsAtStart(Source).Digest);
-        Assert.Equal(Digest.Of("new"), digests.Of(Source).Digest);
+        Assert.Equal(Digest.Compute("old"), digests.GetInitialState(Source).Digest);
+        Assert.Equal(Digest.Compute("new"), digests.GetState(Source).Digest);
     }
 
     [Fact]
     public void A_missing_file_has_the_default_state() =>
-        Assert.Equal(default, StartRun().Of(new WorkspacePath("missing")));
+        Assert.Equal(default, StartRun().GetState(new WorkspacePath("missing")));
 
     [Theory]
     [InlineData(5_001, 5_020, true)]

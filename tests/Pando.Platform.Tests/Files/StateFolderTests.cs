@@ -17,7 +17,7 @@ public class StateFolderTests
     public void A_file_holds_its_version_and_digest_before_its_body()
     {
         byte[] body = [2, 1, (byte)'a', 1, (byte)'b'];
-        byte[] expected = [3, 0, 0, 0, .. Convert.FromHexString(Digest.Of(body).ToString()), .. body];
+        byte[] expected = [3, 0, 0, 0, .. Convert.FromHexString(Digest.Compute(body).ToString()), .. body];
 
         Assert.Equal(expected, ReadRawFile());
         Assert.Equal(["a", "b"], ReadNames(version: 3)!);
@@ -41,7 +41,10 @@ public class StateFolderTests
     [InlineData("apps/my-app/package.json", "myapp-")]
     [InlineData("package.json", "")]
     public void A_unique_name_starts_with_the_folder(string path, string prefix) =>
-        Assert.Equal(prefix + Digest.Of(path).ToString()[..10], StateFolder.NameFor(new WorkspacePath(path)));
+        Assert.Equal(
+            prefix + Digest.Compute(path).ToString()[..10],
+            StateFolder.CreateUniqueName(new WorkspacePath(path))
+        );
 
     private byte[] ReadRawFile() => _disk.Root.TryRead(new WorkspacePath(".pando/names"))!;
 

@@ -38,7 +38,7 @@ public class TextFileTests
     {
         var error = Assert.ThrowsAny<JsonException>(() => TextFile.ParseJson("[x]"u8.ToArray()));
 
-        Assert.Equal("'x' is an invalid start of a value.", TextFile.Reason(error));
+        Assert.Equal("'x' is an invalid start of a value.", TextFile.DescribeJsonError(error));
     }
 
     [Fact]

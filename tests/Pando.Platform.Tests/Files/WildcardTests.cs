@@ -19,11 +19,11 @@ public class WildcardTests
     [Fact]
     public void Each_syntax_has_its_own_special_characters()
     {
-        Assert.True(Wildcard.Matches(@"\*", "*", Wildcards.Git));
-        Assert.False(Wildcard.Matches(@"\*", "a", Wildcards.Git));
-        Assert.False(Wildcard.Matches("[ab]", "a", Wildcards.Simple));
-        Assert.False(Wildcard.Matches("*.CS", "a.cs", Wildcards.Simple));
-        Assert.True(Wildcard.Matches("*.CS", "a.cs", Wildcards.SimpleAnyCase));
+        Assert.True(Wildcard.Matches(@"\*", "*", WildcardSyntax.Git));
+        Assert.False(Wildcard.Matches(@"\*", "a", WildcardSyntax.Git));
+        Assert.False(Wildcard.Matches("[ab]", "a", WildcardSyntax.Simple));
+        Assert.False(Wildcard.Matches("*.CS", "a.cs", WildcardSyntax.Simple));
+        Assert.True(Wildcard.Matches("*.CS", "a.cs", WildcardSyntax.SimpleAnyCase));
     }
 
     [Theory]

@@ -19,13 +19,13 @@ public class WorkspacePathTests
     [InlineData("", "../a", false)]
     [InlineData("..", "../../a", false)]
     public void A_folder_contains_itself_and_what_is_under_it(string folder, string path, bool expected) =>
-        Assert.Equal(expected, new WorkspacePath(folder).Holds(new WorkspacePath(path)));
+        Assert.Equal(expected, new WorkspacePath(folder).Contains(new WorkspacePath(path)));
 
     [Theory]
     [InlineData("a/b", "a/b a .")]
     [InlineData("../a/b", "../a/b ../a")]
     public void Ancestors_end_at_the_root_or_before_leaving_it(string path, string expected) =>
-        Assert.Equal(expected, string.Join(' ', new WorkspacePath(path).AndAbove()));
+        Assert.Equal(expected, string.Join(' ', new WorkspacePath(path).SelfAndAncestors()));
 
     [Theory]
     [InlineData("//tools", "tools")]

@@ -47,5 +47,6 @@ public class LsFilesRecordTests
     }
 
     [Fact]
-    public void Output_is_split_at_zero_bytes() => Assert.Equal(["a b", "c\n"], GitRepository.Records("a b\0c\n\0"u8));
+    public void Output_is_split_at_zero_bytes() =>
+        Assert.Equal(["a b", "c\n"], GitRepository.SplitRecords("a b\0c\n\0"u8));
 }

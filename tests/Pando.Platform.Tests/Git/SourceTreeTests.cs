@@ -39,9 +39,9 @@ public class SourceTreeTests
     {
         var listing = FileListing.FromDisk(CreateDisk("lib-a/x", "lib/b", "lib/a/c", "lib0").Root);
         var folder = new WorkspacePath("lib");
-        var isListed = listing.NamesIn(folder);
+        var isListed = listing.CreateNameFilter(folder);
 
-        Assert.Equal(["lib/a/c", "lib/b"], listing.Under(folder).ToArray().Select(file => file.Value));
+        Assert.Equal(["lib/a/c", "lib/b"], listing.GetFilesUnder(folder).ToArray().Select(file => file.Value));
         Assert.True(isListed("b"));
         Assert.False(isListed("c"));
     }
@@ -52,12 +52,15 @@ public class SourceTreeTests
         var disk = CreateDisk("p/a", "p/nested/deep/b", "p/z").Write(".gitignore", "*.log");
         using var sources = OpenSources(disk);
         IEnumerable<string> FindSources() =>
-            sources.Under(new WorkspacePath("p"), folder => folder.Name is "nested").Order().Select(file => file.Value);
+            sources
+                .GetFilesUnder(new WorkspacePath("p"), folder => folder.Name is "nested")
+                .Order()
+                .Select(file => file.Value);
 
         disk.Write("p/new", "").Write("p/new.log", "");
         Assert.Equal(["p/a", "p/z"], FindSources());
 
-        sources.MayHaveChanged();
+        sources.MarkListingStale();
         Assert.Equal(["p/a", "p/new", "p/z"], FindSources());
     }
 

@@ -12,7 +12,7 @@ public class SparseStateTests
 
     [Fact]
     public void A_project_is_written_as_an_escaped_comment() =>
-        Assert.Equal([Heading, Comment], SparseState.Comments([Project]));
+        Assert.Equal([Heading, Comment], SparseState.FormatComments([Project]));
 
     [Theory]
     [InlineData("\n")]

@@ -27,9 +27,12 @@ public class EnvironmentTests
     [Fact]
     public void A_command_sets_and_unsets_variables()
     {
-        var variables = new Dictionary<string, string> { ["MODE"] = "debug" }.With(("MODE", "release"), ("PATH", null));
+        var variables = new Dictionary<string, string> { ["MODE"] = "debug" }.WithChanges(
+            ("MODE", "release"),
+            ("PATH", null)
+        );
 
-        var environment = new Command(["make"], "/", variables).Environment();
+        var environment = new Command(["make"], "/", variables).BuildEnvironment();
 
         Assert.Equal("release", environment["MODE"]);
         Assert.False(environment.ContainsKey("PATH"));

@@ -13,7 +13,7 @@ public class ShellTests
     [InlineData(" ; ", "")]
     public void A_script_is_split_into_commands_and_words(string script, string expected)
     {
-        var commands = Shell.Commands(script).Select(words => string.Join(',', words));
+        var commands = Shell.SplitCommands(script).Select(words => string.Join(',', words));
 
         Assert.Equal(expected, string.Join(" / ", commands));
     }
@@ -33,5 +33,5 @@ public class ShellTests
 
     [Fact]
     public void A_script_is_shown_without_its_shell() =>
-        Assert.Equal("make all -j", Shell.Show(Shell.Argv("make all\n", ["-j"])));
+        Assert.Equal("make all -j", Shell.FormatCommand(Shell.BuildArgv("make all\n", ["-j"])));
 }

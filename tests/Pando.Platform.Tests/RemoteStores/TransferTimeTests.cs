@@ -65,7 +65,7 @@ public class TransferTimeTests
         _now = TimeSpan.FromSeconds(2);
         budget.Charge(TimeSpan.Zero);
         budget.Charge(TimeSpan.FromSeconds(1));
-        Assert.Equal(2.5, budget.LeftAfterCharging(_now).TotalSeconds);
+        Assert.Equal(2.5, budget.GetRemainingAfterCharging(_now).TotalSeconds);
     }
 
     private void EachSecond(int seconds, Action move)

@@ -19,7 +19,7 @@ internal sealed class AuditAction(DotNetProject project, DotNetContext dotNet) :
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => Audit(call, context));
 
-    public override IReadOnlyList<CapturedOutput>? RunTogether(
+    public override IReadOnlyList<CapturedOutput>? RunBatch(
         IReadOnlyList<TaskAction> actions,
         TaskCall call,
         ActionContext context
@@ -32,7 +32,7 @@ internal sealed class AuditAction(DotNetProject project, DotNetContext dotNet) :
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
-        new([MSBuildClaims.SharedWithBuilds]) { Batch = GetBatchName(call, "audit") };
+        new([MSBuildClaims.SharedWithBuilds]) { BatchKey = GetBatchName(call, "audit") };
 
     private string[] GetOptions()
     {
@@ -45,9 +45,9 @@ internal sealed class AuditAction(DotNetProject project, DotNetContext dotNet) :
         var output = Capture(GetArguments(call), call, context);
         var results = AuditReport.Parse(output, [Project]);
         if (results is null)
-            return context.Show(output with { ExitCode = 1 });
+            return context.WriteCaptured(output with { ExitCode = 1 });
 
-        return context.Show(results[0]);
+        return context.WriteCaptured(results[0]);
     }
 
     private CapturedOutput Capture(IReadOnlyList<string> arguments, TaskCall call, ActionContext context)
@@ -60,7 +60,7 @@ internal sealed class AuditAction(DotNetProject project, DotNetContext dotNet) :
         // With its usual number of retries, NuGet takes half a minute to give up.
         variables["NUGET_ENHANCED_MAX_NETWORK_TRY_COUNT"] = "2";
 
-        var silentContext = ActionContext.Silent(context.Executor, context.Cancellation);
-        return silentContext.Capture(new Command(arguments, call.Folder, variables));
+        var silentContext = ActionContext.CreateSilent(context.Executor, context.Cancellation);
+        return silentContext.CaptureCommand(new Command(arguments, call.Folder, variables));
     }
 }

@@ -41,9 +41,9 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         RequireCurrentEvaluation();
         base.AddToKey(call, key);
         if (Context.ShouldRecordItems(Project))
-            key.AddPlain(PartKind.Setting, "record of its items", "1");
+            key.AddPlain(KeyPartKind.Setting, "record of its items", "1");
         if (Context.NeedsCommitStamp(Project))
-            key.AddPlain(PartKind.Setting, "commit stamp", Context.CommitStamp);
+            key.AddPlain(KeyPartKind.Setting, "commit stamp", Context.CommitStamp);
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => BuildAndListOutputs(call, context));
@@ -52,7 +52,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
     {
         var whyMustBuildReferences = WhyMustBuildReferences(call);
         var msBuildClaim = whyMustBuildReferences is null ? MSBuildClaims.SharedWithBuilds : MSBuildClaims.Exclusive;
-        var foldersClaim = MSBuildClaims.IntermediateFolders with { SharedAs = "build" };
+        var foldersClaim = MSBuildClaims.IntermediateFolders with { SharingGroup = "build" };
 
         // A task with arguments can still be cached, if the config declares its outputs.
         var whyUncacheable = call.Arguments.Count > 0 ? null : whyMustBuildReferences;
@@ -74,7 +74,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         IReadOnlyCollection<WorkspacePath>? writtenFiles = null;
         Disk.Try(() =>
         {
-            writtenFiles = CreateOutputs().Reported();
+            writtenFiles = CreateOutputs().GetReportedFiles();
         });
         return new ActionResult(exitCode) { WrittenFiles = writtenFiles };
     }
@@ -85,16 +85,16 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
             SharedItems.UpdateTargetsFile(involved, Context.ShouldRecordItems(involved));
 
         var tasksAssembly = Sdk.CanHostWorker ? Context.Workers.GetAssemblyPath() : null;
-        var recordingCall = call.With((SharedItems.TasksAssemblyVariable, tasksAssembly));
+        var recordingCall = call.WithVariables((SharedItems.TasksAssemblyVariable, tasksAssembly));
         if (WhyMustBuildReferences(call) is { } whyMustBuildReferences)
         {
             // This command runs a restore of its own.
             Context.Restorer.Invalidate();
-            return context.Perform(CreatePlainWork(recordingCall, whyMustBuildReferences));
+            return context.Execute(CreatePlainWork(recordingCall, whyMustBuildReferences));
         }
 
         if (WhyWorkerCannotRun(call) is { } whyWorkerCannotRun)
-            return context.Perform(CreatePlainWork(recordingCall, whyWorkerCannotRun));
+            return context.Execute(CreatePlainWork(recordingCall, whyWorkerCannotRun));
 
         return RunInWorker(DefaultTargets, SkipReferences, context);
     }
@@ -108,7 +108,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         if (call.Arguments.Count > 0)
             return "it has arguments";
 
-        var variable = call.OwnVariables.FirstOrDefault(name => Context.Variables.AffectsProject(name, Evaluation));
+        var variable = call.OwnVariableNames.FirstOrDefault(name => Context.Variables.AffectsProject(name, Evaluation));
         if (variable is not null)
             return $"its env sets {variable}, which changes how the project is read";
         if (Project.Globals.ResponseFile.HasTargetSwitch)

@@ -19,5 +19,5 @@ internal sealed class CleanAction(DotNetProject project, DotNetContext dotNet) :
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
-        new([MSBuildClaims.Exclusive with { SharedAs = "clean" }]);
+        new([MSBuildClaims.Exclusive with { SharingGroup = "clean" }]);
 }

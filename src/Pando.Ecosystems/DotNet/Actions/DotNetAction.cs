@@ -65,21 +65,21 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.AddPlain(PartKind.Tool, ".NET SDK", Sdk.Version);
-        key.AddPlain(PartKind.Definition, "project file", project.Manifest.Value);
-        key.AddPlain(PartKind.Setting, "dotnet.portable", dotNet.IsPortable ? "true" : "false");
+        key.AddPlain(KeyPartKind.Tool, ".NET SDK", Sdk.Version);
+        key.AddPlain(KeyPartKind.Definition, "project file", project.Manifest.Value);
+        key.AddPlain(KeyPartKind.Setting, "dotnet.portable", dotNet.IsPortable ? "true" : "false");
         foreach (var (name, value) in dotNet.UserProperties)
-            key.AddSecret(PartKind.Setting, $"property {name}", value);
+            key.AddSecret(KeyPartKind.Setting, $"property {name}", value);
 
         if (!project.Globals.IsEmpty)
             GlobalPropertiesKey.AddParts(key, project, TaskProperties, dotNet.Checkout.Root.Folder);
 
         var evaluations = project.GetSelfAndExternalProjects().Select(evaluated => evaluated.Evaluation);
         foreach (var (name, value) in dotNet.Variables.GetVariablesReadBy(evaluations))
-            key.AddSecret(PartKind.Variable, name, value);
+            key.AddSecret(KeyPartKind.Variable, name, value);
 
         foreach (var package in dotNet.Restorer.GetPackages(project))
-            key.Add(PartKind.Package, package.Id, Digest.Of(package.Hash), package.Version);
+            key.Add(KeyPartKind.Package, package.Id, Digest.Compute(package.Hash), package.Version);
     }
 
     /// <summary>Rejects options after <c>--</c> that would have to apply to the task's dependencies too.</summary>
@@ -156,7 +156,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
             return $"SDK {Sdk.Version} is too old for the worker";
         if (call.NeedsOwnProcess)
             return "it has a timeout, or is interactive";
-        if (call.OwnVariables.Any())
+        if (call.OwnVariableNames.Any())
             return "it sets variables of its own";
         if (project.ReadsAnyProperty("PANDO_TASK", "PANDO_PROJECT_NAME", "PANDO_PROJECT_ROOT"))
             return "its project reads the task's variables";
@@ -172,7 +172,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     protected string? GetBatchName(TaskCall call, string work)
     {
         var runsInOtherFolder = call.Folder != Path.GetDirectoryName(Evaluation.Project);
-        if (call.Arguments.Count > 0 || call.NeedsOwnProcess || call.OwnVariables.Any() || runsInOtherFolder)
+        if (call.Arguments.Count > 0 || call.NeedsOwnProcess || call.OwnVariableNames.Any() || runsInOtherFolder)
             return null;
 
         // A batch runs on a temporary solution, so properties such as SolutionDir would have the wrong values.
@@ -192,7 +192,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     protected Dictionary<string, string?> GetVariablesWithProperties(TaskCall call)
     {
         var properties = project.Globals.GetForBuild(dotNet.UserProperties);
-        return call.Variables.With([
+        return call.Variables.WithChanges([
             ("DOTNET_NOLOGO", "1"),
             .. properties.Select(property => (property.Key, property.Value)),
         ]);
@@ -240,7 +240,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
 
     protected Command CreatePlainCommand(TaskCall call, IReadOnlyList<string> arguments, string? fallbackReason = null)
     {
-        var variables = call.Variables.With(("DOTNET_NOLOGO", "1"));
+        var variables = call.Variables.WithChanges(("DOTNET_NOLOGO", "1"));
         if (fallbackReason is null)
             return new Command(arguments, call.Folder, variables);
 

@@ -39,13 +39,13 @@ internal sealed partial class FormatAction : DotNetAction
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         base.AddToKey(call, key);
-        key.AddSecret(PartKind.Definition, "command", Options);
+        key.AddSecret(KeyPartKind.Definition, "command", Options);
     }
 
     public override Work CreateWork(TaskCall call) =>
         new CommandWork(new Command(GetArguments(call), call.Folder, GetVariablesWithProperties(call)));
 
-    public override IReadOnlyList<CapturedOutput>? RunTogether(
+    public override IReadOnlyList<CapturedOutput>? RunBatch(
         IReadOnlyList<TaskAction> actions,
         TaskCall call,
         ActionContext context
@@ -57,7 +57,7 @@ internal sealed partial class FormatAction : DotNetAction
         // dotnet format also loads the referenced projects, and a fix must not rewrite one that was not asked for.
         // If such a project's folder contains one that was asked for, it cannot be excluded.
         var excludedFolders = IsFix ? GetFoldersOfOtherReferences(projects) : [];
-        if (excludedFolders.Exists(folder => projects.Exists(project => folder.Holds(project.Manifest))))
+        if (excludedFolders.Exists(folder => projects.Exists(project => folder.Contains(project.Manifest))))
             return null;
 
         var workingFolder = Path.GetDirectoryName(Project.GlobalJson) ?? Context.Checkout.Root.Folder;
@@ -65,14 +65,14 @@ internal sealed partial class FormatAction : DotNetAction
         string[] arguments = ["dotnet", "format", solution.FullPath, .. Options, .. excludeOptions];
 
         Context.Checkout.Notices.Debug($"one dotnet format serves {projects.Count} projects");
-        var output = context.Capture(new Command(arguments, workingFolder, GetVariablesWithProperties(call)));
+        var output = context.CaptureCommand(new Command(arguments, workingFolder, GetVariablesWithProperties(call)));
         return SplitByProject(output, projects);
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
         new([MSBuildClaims.SharedWithBuilds, MSBuildClaims.IntermediateFolders])
         {
-            Batch = GetBatchName(call, string.Join(' ', Options)),
+            BatchKey = GetBatchName(call, string.Join(' ', Options)),
         };
 
     /// <summary>Matches a line such as <c>A.cs(1,2): error WHITESPACE: Fix it. [/repo/A.csproj]</c>.</summary>
@@ -88,7 +88,7 @@ internal sealed partial class FormatAction : DotNetAction
             return [];
 
         var root = Context.Checkout.Root;
-        var paths = folders.Select(folder => Path.GetRelativePath(workingFolder, root.Absolute(folder)) + "/");
+        var paths = folders.Select(folder => Path.GetRelativePath(workingFolder, root.ToAbsolute(folder)) + "/");
         return ["--exclude", .. paths];
     }
 
@@ -121,7 +121,7 @@ internal sealed partial class FormatAction : DotNetAction
             return true;
 
         // A file that several projects compile is reported under only one of them.
-        var file = Context.Checkout.Root.Relative(finding.Groups["file"].Value);
+        var file = Context.Checkout.Root.ToRelative(finding.Groups["file"].Value);
         return projectFiles.Value?.Matches(file) == true;
     }
 

@@ -22,13 +22,13 @@ internal static class GlobalPropertiesKey
     {
         var globals = project.Globals;
         foreach (var (name, value) in globals.ResponseFile.Properties)
-            key.AddSecret(PartKind.Setting, $"property {name} of its response file", RemoveRoot(value, rootFolder));
+            key.AddSecret(KeyPartKind.Setting, $"property {name} of its response file", RemoveRoot(value, rootFolder));
 
         var usedSolutionProperties = globals
             .SolutionProperties.Where(property => project.ReadsAnyProperty(property.Key))
             .OrderBy(property => property.Key, StringComparer.Ordinal);
         foreach (var (name, value) in usedSolutionProperties)
-            key.AddSecret(PartKind.Setting, $"property {name}", RemoveRoot(value, rootFolder));
+            key.AddSecret(KeyPartKind.Setting, $"property {name}", RemoveRoot(value, rootFolder));
 
         if (globals.MapConfiguration(taskProperties) is not { } mapping)
             return;
@@ -36,14 +36,14 @@ internal static class GlobalPropertiesKey
         if (CanMappingChangeBuild(project, mapping, taskProperties))
         {
             var configuration = $"{mapping.Configuration}|{mapping.Platform}";
-            key.AddPlain(PartKind.Setting, "configuration in its solution", configuration);
+            key.AddPlain(KeyPartKind.Setting, "configuration in its solution", configuration);
         }
 
         // MSBuild treats a named solution's build dependencies as references, and copies their content.
         if (project.BuildDependencies.Count > 0)
         {
             var fileNames = string.Join(", ", project.BuildDependencies.Select(dependency => dependency.FileName));
-            key.AddPlain(PartKind.Setting, "build dependencies in its solution", fileNames);
+            key.AddPlain(KeyPartKind.Setting, "build dependencies in its solution", fileNames);
         }
     }
 
@@ -65,7 +65,7 @@ internal static class GlobalPropertiesKey
             return true;
 
         // A project that reads these may give them other defaults, which the solution then overrides.
-        var readNames = project.Evaluation.Names;
+        var readNames = project.Evaluation.PropertiesRead;
         return readNames.Contains("Configuration", StringComparer.OrdinalIgnoreCase)
             || readNames.Contains("Platform", StringComparer.OrdinalIgnoreCase);
     }

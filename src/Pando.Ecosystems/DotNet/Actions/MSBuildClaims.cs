@@ -12,7 +12,7 @@ internal static class MSBuildClaims
     public static readonly ResourceClaim Exclusive = new("msbuild");
 
     /// <summary>The task may run beside builds, because it has their properties.</summary>
-    public static readonly ResourceClaim SharedWithBuilds = Exclusive with { SharedAs = "build" };
+    public static readonly ResourceClaim SharedWithBuilds = Exclusive with { SharingGroup = "build" };
 
     /// <summary>Keeps <c>dotnet format</c> apart from builds. It writes to these folders too, as an IDE does.</summary>
     public static readonly ResourceClaim IntermediateFolders = new("msbuild's intermediate folders");

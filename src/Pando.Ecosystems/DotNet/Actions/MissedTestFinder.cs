@@ -74,12 +74,12 @@ internal sealed partial class MissedTestFinder(Checkout checkout, DotNetProject 
 
     private WorkspacePath? FindSourceWithTests()
     {
-        foreach (var file in checkout.Sources.Listing.Under(project.Manifest.Parent))
+        foreach (var file in checkout.Sources.Listing.GetFilesUnder(project.Manifest.Parent))
         {
             if (Path.GetExtension(file.Value) is not (".cs" or ".fs" or ".vb"))
                 continue;
 
-            var text = TextFile.TryRead(checkout.Root.Absolute(file)) ?? "";
+            var text = TextFile.TryRead(checkout.Root.ToAbsolute(file)) ?? "";
             if (TestAttribute().IsMatch(text))
                 return file;
         }

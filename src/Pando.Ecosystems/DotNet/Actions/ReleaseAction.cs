@@ -38,7 +38,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         base.AddToKey(call, key);
-        key.AddPlain(PartKind.Setting, "commit stamp", Context.CommitStamp);
+        key.AddPlain(KeyPartKind.Setting, "commit stamp", Context.CommitStamp);
     }
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(context => RunAndCheckVersion(call, context));
@@ -50,7 +50,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
             return new ActionRequirements([MSBuildClaims.Exclusive]);
 
         var sharedAs = $"{command.Verb} {TaskProperties.GetValueOrDefault("Configuration")}";
-        return new ActionRequirements([MSBuildClaims.Exclusive with { SharedAs = sharedAs }]);
+        return new ActionRequirements([MSBuildClaims.Exclusive with { SharingGroup = sharedAs }]);
     }
 
     private static string RemoveBuildMetadata(string version) => version.Split('+')[0];
@@ -65,7 +65,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
         if (versionFromGit is null || versionFromGit == RemoveBuildMetadata(release.Version))
             return result;
 
-        return context.Fail(release.Differs(Project.Manifest, versionFromGit));
+        return context.Fail(release.DescribeVersionMismatch(Project.Manifest, versionFromGit));
     }
 
     private ActionResult Run(TaskCall call, ActionContext context)
@@ -74,7 +74,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
         {
             // This command runs a restore of its own.
             Context.Restorer.Invalidate();
-            return context.Perform(CreatePlainWork(call, reason));
+            return context.Execute(CreatePlainWork(call, reason));
         }
 
         var extraProperties = new Dictionary<string, string>();

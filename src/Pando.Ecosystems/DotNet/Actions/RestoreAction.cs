@@ -28,7 +28,8 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet)
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
         new([CanJoinSharedRestore(call) ? MSBuildClaims.SharedWithBuilds : MSBuildClaims.Exclusive]);
 
-    private static bool CanJoinSharedRestore(TaskCall call) => call.Arguments.Count == 0 && !call.OwnVariables.Any();
+    private static bool CanJoinSharedRestore(TaskCall call) =>
+        call.Arguments.Count == 0 && !call.OwnVariableNames.Any();
 
     private ActionResult JoinSharedRestore(TaskCall call, ActionContext context)
     {

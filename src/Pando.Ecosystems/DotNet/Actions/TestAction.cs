@@ -27,8 +27,8 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
         base.AddToKey(call, key);
         if (FindReports(call) is { } reports)
         {
-            var patterns = reports.Area.Includes.Select(glob => glob.ToString());
-            key.AddSecret(PartKind.Setting, "places of its reports", patterns);
+            var patterns = reports.WritableArea.Includes.Select(glob => glob.ToString());
+            key.AddSecret(KeyPartKind.Setting, "places of its reports", patterns);
         }
     }
 
@@ -39,7 +39,9 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
         if (_tests.UsesTestingPlatformMode())
         {
             var properties = Project.Globals.ResponseFile.Properties;
-            return CreatePlainWork(call.With(properties.Select(property => (property.Key, (string?)property.Value))));
+            return CreatePlainWork(
+                call.WithVariables(properties.Select(property => (property.Key, (string?)property.Value)))
+            );
         }
 
         if (!_tests.IsSelfRunning && IsVSTestCustomized(call))
@@ -58,7 +60,12 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
         var usesTestingPlatform = _tests.UsesTestingPlatformMode() || _tests.IsSelfRunning;
         var options = usesTestingPlatform ? GetTestingPlatformCoverageOptions() : GetVSTestCoverageOptions();
         if (options.Length == 0)
-            return new CoverageSetup(this) { Lack = "Reference Microsoft.Testing.Extensions.CodeCoverage" };
+        {
+            return new CoverageSetup(this)
+            {
+                MissingToolAdvice = "Reference Microsoft.Testing.Extensions.CodeCoverage",
+            };
+        }
 
         return new CoverageSetup(this) { Arguments = [.. options, "--results-directory", folder] };
     }
@@ -70,7 +77,7 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
             pandoFlag: "--property",
             ["-r", "--runtime", "-a", "--arch", "--os", "-o", "--output", "--artifacts-path"]
         );
-        return new ActionRequirements([MSBuildClaims.SharedWithBuilds], Outputs: FindReports(call));
+        return new ActionRequirements([MSBuildClaims.SharedWithBuilds], ToolOutputs: FindReports(call));
     }
 
     /// <summary>Whether one target framework's properties ask for more than VSTest's defaults.</summary>

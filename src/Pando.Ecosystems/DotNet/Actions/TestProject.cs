@@ -60,7 +60,7 @@ internal sealed class TestProject(DotNetProject project)
     public static IEnumerable<string> GetTestingPlatformArguments(Dictionary<string, string> framework)
     {
         var commandLine = framework.GetValueOrDefault("TestingPlatformCommandLineArguments", "");
-        return Shell.Commands(commandLine).SelectMany(words => words);
+        return Shell.SplitCommands(commandLine).SelectMany(words => words);
     }
 
     /// <summary>Whether <c>global.json</c> makes <c>dotnet test</c> use Microsoft.Testing.Platform.</summary>
@@ -102,6 +102,6 @@ internal sealed class TestProject(DotNetProject project)
     }
 
     private bool PassesOnTestSdk(DotNetProject referenced) =>
-        referenced.Declared.PassedOn.Any(TestPackages.BringsVSTest)
-        && !_evaluation.NotForCode.Contains(referenced.Declared.Project);
+        referenced.Declared.PackagesWithPublicBuildAssets.Any(TestPackages.BringsVSTest)
+        && !_evaluation.BuildOnlyReferences.Contains(referenced.Declared.Project);
 }

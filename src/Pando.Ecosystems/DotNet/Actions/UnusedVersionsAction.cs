@@ -18,7 +18,7 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
         [GlobSet.Parse(WorkspacePath.Root, ["**/*.{*proj,props,targets,projitems}"])]
     )
     {
-        SourcesOnly = true,
+        ExcludesIgnoredFiles = true,
     };
 
     public override bool IsBuiltIn => true;
@@ -53,7 +53,7 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
     }
 
     public override void AddToKey(TaskCall call, KeyParts key) =>
-        key.AddSecret(PartKind.Setting, "packages in use", GetEvaluatedPackageIds().Order(StringComparer.Ordinal));
+        key.AddSecret(KeyPartKind.Setting, "packages in use", GetEvaluatedPackageIds().Order(StringComparer.Ordinal));
 
     public override Work CreateWork(TaskCall call) => new InProcessWork(ReportUnusedVersions);
 
@@ -101,12 +101,12 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
         // A reference also counts if its condition is false here, or if the config ignores its project.
         var usedIds = GetEvaluatedPackageIds();
         foreach (var file in dotNet.Checkout.Sources.Listing.Files.Where(ProjectFiles.Matches))
-            usedIds.UnionWith(ReadReferencedIds(dotNet.Checkout.Root.Absolute(file)));
+            usedIds.UnionWith(ReadReferencedIds(dotNet.Checkout.Root.ToAbsolute(file)));
 
         var imports = projects.SelectMany(project => project.Declared.Imports).Distinct().Order(StringComparer.Ordinal);
         var errors = imports.SelectMany(file => DescribeUnusedVersions(file, usedIds)).ToList();
         var exitCode = errors.Count == 0 ? 0 : 1;
-        return context.Show(new CapturedOutput(exitCode, string.Join('\n', errors)));
+        return context.WriteCaptured(new CapturedOutput(exitCode, string.Join('\n', errors)));
     }
 
     private HashSet<string> GetEvaluatedPackageIds()

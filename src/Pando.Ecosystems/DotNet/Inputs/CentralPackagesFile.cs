@@ -71,8 +71,8 @@ internal sealed class CentralPackagesFile
         using var reader = XmlReader.Create(new StringReader(text));
         while (reader.Read())
         {
-            if (reader.Depth > Limits.Nesting)
-                throw new FormatException($"it is nested more than {Limits.Nesting} deep");
+            if (reader.Depth > Limits.NestingDepth)
+                throw new FormatException($"it is nested more than {Limits.NestingDepth} deep");
         }
     }
 
@@ -181,5 +181,5 @@ internal sealed class CentralPackagesFile
             .Where(name => text.Contains($"$({name}", StringComparison.OrdinalIgnoreCase));
 
     private List<string> FindPropertiesUsedTransitively(string text) =>
-        Graphs.Reachable(FindPropertiesUsed(text), name => FindPropertiesUsed(SerializeMembers(_properties[name])));
+        Graphs.FindReachable(FindPropertiesUsed(text), name => FindPropertiesUsed(SerializeMembers(_properties[name])));
 }

@@ -14,11 +14,11 @@ internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject pro
     /// <summary>Why every version in the file matters. Null if only those of the project's packages do.</summary>
     private readonly string? _whyAllVersionsCount = WhyAllVersionsCount(project);
 
-    public override IEnumerable<string> Choice =>
+    public override IEnumerable<string> Identity =>
         [_whyAllVersionsCount ?? "", .. project.Declared.Packages.Keys, "", .. PropertiesReadByOtherFiles];
 
     private IEnumerable<string> PropertiesReadByOtherFiles =>
-        project.Declared.Names.Except(project.Declared.CentralNames);
+        project.Declared.PropertiesRead.Except(project.Declared.PropertiesReadOnlyByCentralFile);
 
     /// <summary>The full paths of the files from which a project takes central package versions.</summary>
     public static IEnumerable<string> FindFiles(Evaluation evaluation)
@@ -29,10 +29,10 @@ internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject pro
         return evaluation.Imports.Where(path => IsCentralFile(evaluation, path) && System.IO.File.Exists(path));
     }
 
-    public override KeyParts Read(FileVersion version) => version.Read(CentralPackagesFile.Parse, AddParts);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(CentralPackagesFile.Parse, AddParts);
 
     private static bool IsCentralFile(Evaluation evaluation, string path) =>
-        Evaluation.IsNamedCentral(path) || evaluation.GetPaths("DirectoryPackagesPropsPath").Contains(path);
+        Evaluation.HasCentralFileName(path) || evaluation.GetPaths("DirectoryPackagesPropsPath").Contains(path);
 
     private static string? WhyAllVersionsCount(DotNetProject project)
     {
@@ -40,7 +40,7 @@ internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject pro
         var mayHaveTransitivePackages = declared.Packages.Count > 0 || project.References.Count > 0;
         if (mayHaveTransitivePackages && declared.IsTrue("CentralPackageTransitivePinningEnabled"))
             return "central versions also pin transitive packages";
-        if (declared.Names.Contains(Evaluation.CentralVersions))
+        if (declared.PropertiesRead.Contains(Evaluation.CentralVersions))
             return "the project reads the list of central versions";
 
         return null;
@@ -55,7 +55,7 @@ internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject pro
                 continue;
 
             var name = isReferenced ? id : $"{id} ({_whyAllVersionsCount})";
-            parts.Add(PartKind.Package, name, Digest.Of(package.Definition), package.Version);
+            parts.Add(KeyPartKind.Package, name, Digest.Compute(package.Definition), package.Version);
         }
 
         // A version property that another file reads may change anything in the project.
@@ -63,7 +63,7 @@ internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject pro
             .Where(parsed.VersionProperties.ContainsKey)
             .Select(name => parsed.VersionProperties[name]);
         parts.AddSecret(
-            PartKind.Setting,
+            KeyPartKind.Setting,
             $"{File}, apart from its package versions,",
             [parsed.Remainder, .. sharedVersionProperties]
         );

@@ -25,7 +25,7 @@ internal sealed class DotNetInputs(
     public ExternalInputs Collect(DotNetProject project)
     {
         var evaluatedProjects = project.GetSelfAndExternalProjects();
-        var usedProjects = Graphs.Reachable(evaluatedProjects.SelectMany(FindUsedWithoutReference), used =>
+        var usedProjects = Graphs.FindReachable(evaluatedProjects.SelectMany(FindUsedWithoutReference), used =>
             used.ReferencedProjects.Concat(FindUsedWithoutReference(used))
         );
         var inputProjects = evaluatedProjects.Union(usedProjects).ToList();
@@ -43,17 +43,19 @@ internal sealed class DotNetInputs(
     {
         var folders = usedProjects
             .Select(used => used.Manifest.Parent)
-            .Where(folder => !folder.Holds(project.Manifest))
+            .Where(folder => !folder.Contains(project.Manifest))
             .Distinct()
-            .Select(Glob.Literal)
+            .Select(Glob.ForPath)
             .ToArray();
-        return folders.Length == 0 ? null : new FileGroup([], [new GlobSet(folders, [])]) { SourcesOnly = true };
+        return folders.Length == 0
+            ? null
+            : new FileGroup([], [new GlobSet(folders, [])]) { ExcludesIgnoredFiles = true };
     }
 
     private IEnumerable<FileSlice> GetCentralPackagesSlices(DotNetProject project) =>
         CentralPackagesSlice
             .FindFiles(project.Evaluation)
-            .Select(file => new CentralPackagesSlice(_root.Relative(file), project));
+            .Select(file => new CentralPackagesSlice(_root.ToRelative(file), project));
 
     /// <summary>
     /// A project that no solution affects gets no slice, so that its cache key is the same with and without one.
@@ -76,16 +78,16 @@ internal sealed class DotNetInputs(
     /// </summary>
     private IEnumerable<DotNetProject> FindUsedWithoutReference(DotNetProject project) =>
         project
-            .Evaluation.Files.Select(_root.Relative)
+            .Evaluation.Files.Select(_root.ToRelative)
             .SelectMany(file => ProjectsByPath[file].Concat(ProjectsByPath[file.Parent]))
             .Distinct()
-            .Where(used => !used.Manifest.Parent.Holds(project.Manifest))
+            .Where(used => !used.Manifest.Parent.Contains(project.Manifest))
             .Where(used => !used.GetSelfAndReferences().Contains(project));
 
     private ILookup<WorkspacePath, DotNetProject> IndexProjectsByPath()
     {
         IEnumerable<WorkspacePath> GetPaths(DotNetProject project) =>
-            project.Evaluation.GetPaths("OutDir").Select(_root.Relative).Append(project.Manifest);
+            project.Evaluation.GetPaths("OutDir").Select(_root.ToRelative).Append(project.Manifest);
 
         return allProjects
             .SelectMany(project => GetPaths(project).Select(path => (Path: path, Project: project)))

@@ -12,14 +12,14 @@ internal static class MSBuildGlobs
         // Only the includes ignore letter case, so that a doubtful file is counted rather than missed.
         var includes = patterns
             .Where(pattern => pattern[0] != '!')
-            .Select(pattern => ParsePattern(root, pattern, Wildcards.SimpleAnyCase));
+            .Select(pattern => ParsePattern(root, pattern, WildcardSyntax.SimpleAnyCase));
         var excludes = patterns
             .Where(pattern => pattern[0] == '!')
-            .Select(pattern => ParsePattern(root, pattern[1..], Wildcards.Simple));
+            .Select(pattern => ParsePattern(root, pattern[1..], WildcardSyntax.Simple));
         return new GlobSet([.. includes], [.. excludes]);
     }
 
-    private static Glob ParsePattern(WorkspaceRoot root, string pattern, Wildcards style)
+    private static Glob ParsePattern(WorkspaceRoot root, string pattern, WildcardSyntax style)
     {
         var firstWildcard = pattern.AsSpan().IndexOfAny('*', '?');
         var literalLength =
@@ -27,6 +27,6 @@ internal static class MSBuildGlobs
 
         // For MSBuild, *.* also matches a name that has no dot.
         var wildcardPart = pattern[literalLength..].Replace("*.*", "*");
-        return Glob.Exact(root.Relative(pattern[..literalLength]), wildcardPart, style);
+        return Glob.ParseExact(root.ToRelative(pattern[..literalLength]), wildcardPart, style);
     }
 }

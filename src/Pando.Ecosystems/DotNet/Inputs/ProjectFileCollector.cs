@@ -36,13 +36,13 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         var globSets = ParseGlobs(evaluation);
 
         // A file of central versions is not an input as a whole. See CentralPackagesSlice.
-        var notInputs = evaluation.Writes.Concat(CentralPackagesSlice.FindFiles(evaluation));
+        var notInputs = evaluation.WrittenPaths.Concat(CentralPackagesSlice.FindFiles(evaluation));
         var files = GetNamedFiles(project, globSets)
             .Concat(GetConfigFiles(project))
             .Concat(GetAnalyzerConfigs(evaluation, globSets))
             .Concat(GetVersionConfigs(project))
             .Except(notInputs)
-            .Select(path => new CandidateFile(path, _root.Relative(path)))
+            .Select(path => new CandidateFile(path, _root.ToRelative(path)))
             .Where(file => IsInput(file, buildFolders))
             .Select(file => file.RelativePath);
 
@@ -60,7 +60,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
             .GetPathsAbove(projectFile, BuildConfigNames)
             .Concat(project.Globals.ResponseFile.Files);
         if (project.Evaluation.HasFeature(ProjectFeatures.RunsPrograms))
-            files = files.Concat(ToolManifests.From(Path.GetDirectoryName(projectFile)!));
+            files = files.Concat(ToolManifests.GetCandidates(Path.GetDirectoryName(projectFile)!));
 
         // dotnet stops at the nearest global.json, so the shorter paths above that one do not count.
         var nearestLength = project.GlobalJson?.Length ?? 0;
@@ -74,7 +74,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
     private List<GlobSet> ParseGlobs(Evaluation evaluation)
     {
         var itemGlobs = evaluation.Globs.Select(patterns => MSBuildGlobs.Parse(_root, patterns.Split('\n')));
-        var searchGlobs = evaluation.Searches.Select(pattern => MSBuildGlobs.Parse(_root, [pattern]));
+        var searchGlobs = evaluation.SearchPatterns.Select(pattern => MSBuildGlobs.Parse(_root, [pattern]));
         return [.. itemGlobs, .. searchGlobs];
     }
 
@@ -87,7 +87,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         var embeddedFiles = FindResxFiles(project, globSets).SelectMany(ReadEmbeddedPaths);
         return evaluation
             .Imports.Concat(evaluation.Files)
-            .Concat(evaluation.Probes)
+            .Concat(evaluation.ProbedPaths)
             .Concat(missingReferences)
             .Concat(embeddedFiles);
     }
@@ -98,7 +98,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         // A made-up file in each glob's folder makes the search start in that folder.
         var globbedFiles = globSets
             .SelectMany(set => set.Includes)
-            .Select(glob => _root.Absolute(glob.Start.Child("_")));
+            .Select(glob => _root.ToAbsolute(glob.Start.Child("_")));
         var linkedSources = evaluation.Files.Where(file => Path.GetExtension(file) is ".cs" or ".vb");
         return globbedFiles
             .Concat(linkedSources)
@@ -110,24 +110,24 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
     {
         var folder = project.Manifest.Parent;
         var listing = Listing;
-        var ownFiles = listing.Under(folder).ToArray();
+        var ownFiles = listing.GetFilesUnder(folder).ToArray();
         var linkedFiles = globSets
             .SelectMany(set => set.Includes)
-            .Where(glob => !folder.Holds(glob.Start))
-            .SelectMany(glob => listing.Under(glob.Start).ToArray().Where(glob.Matches));
+            .Where(glob => !folder.Contains(glob.Start))
+            .SelectMany(glob => listing.GetFilesUnder(glob.Start).ToArray().Where(glob.Matches));
         return ownFiles
             .Concat(linkedFiles)
-            .Concat(project.Evaluation.Files.Select(_root.Relative))
+            .Concat(project.Evaluation.Files.Select(_root.ToRelative))
             .Where(file => file.Value.EndsWith(".resx", StringComparison.OrdinalIgnoreCase));
     }
 
     private IEnumerable<string> ReadEmbeddedPaths(WorkspacePath resxFile)
     {
-        var text = TextFile.TryRead(_root.Absolute(resxFile)) ?? "";
+        var text = TextFile.TryRead(_root.ToAbsolute(resxFile)) ?? "";
         foreach (Match match in ResxFileReference().Matches(text))
         {
             var path = WebUtility.HtmlDecode(match.Groups[1].Value);
-            yield return _root.Absolute(_root.Resolve(resxFile.Parent, path));
+            yield return _root.ToAbsolute(_root.Resolve(resxFile.Parent, path));
         }
     }
 
@@ -146,8 +146,8 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
     private List<GlobSet> ExcludeBuildFolders(List<GlobSet> globSets, List<string> buildFolders)
     {
         var excludes = buildFolders
-            .Select(folder => Glob.Literal(_root.Relative(folder)))
-            .Where(glob => !Listing.HoldsTracked(glob.Start))
+            .Select(folder => Glob.ForPath(_root.ToRelative(folder)))
+            .Where(glob => !Listing.HasTrackedFiles(glob.Start))
             .ToArray();
         return globSets.ConvertAll(set => set with { Excludes = [.. set.Excludes, .. excludes] });
     }

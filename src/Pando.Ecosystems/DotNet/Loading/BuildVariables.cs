@@ -34,10 +34,11 @@ internal sealed class BuildVariables(IReadOnlyDictionary<string, string> taskVar
     /// <summary>Whether an environment variable of this name would change the project.</summary>
     public bool AffectsProject(string name, Evaluation evaluation)
     {
-        if (IsSdkSetting(name) || evaluation.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
+        if (IsSdkSetting(name) || evaluation.PropertiesRead.Contains(name, StringComparer.OrdinalIgnoreCase))
             return true;
 
-        return IsBuildSetting(name) && evaluation.PackageNames.Contains(name, StringComparer.OrdinalIgnoreCase);
+        return IsBuildSetting(name)
+            && evaluation.PropertiesReadByPackages.Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>The environment variables that are set and that affect any of these projects, sorted by name.</summary>
@@ -46,9 +47,9 @@ internal sealed class BuildVariables(IReadOnlyDictionary<string, string> taskVar
         var readNames = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var evaluation in evaluations)
         {
-            readNames.UnionWith(evaluation.Names);
+            readNames.UnionWith(evaluation.PropertiesRead);
             readNames.UnionWith(
-                evaluation.PackageNames.Where(name => DefinedNames.Contains(name) && IsBuildSetting(name))
+                evaluation.PropertiesReadByPackages.Where(name => DefinedNames.Contains(name) && IsBuildSetting(name))
             );
         }
 
@@ -58,7 +59,7 @@ internal sealed class BuildVariables(IReadOnlyDictionary<string, string> taskVar
     private static KeyValuePair<string, string>[] GetSortedEnvironment(IReadOnlyDictionary<string, string> variables)
     {
         // Any command with these variables has the environment that MSBuild will have.
-        var environment = new Command([], "", variables.With()).Environment();
+        var environment = new Command([], "", variables.WithChanges()).BuildEnvironment();
         return [.. environment.OrderBy(variable => variable.Key, StringComparer.Ordinal)];
     }
 

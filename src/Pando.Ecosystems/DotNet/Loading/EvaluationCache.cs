@@ -152,7 +152,7 @@ internal sealed class EvaluationCache
 
     private bool HasInputChangedSince(Evaluation evaluation, long startTime)
     {
-        foreach (var path in evaluation.Imports.Concat(evaluation.RestoredImports).Concat(evaluation.Probes))
+        foreach (var path in evaluation.Imports.Concat(evaluation.RestoredImports).Concat(evaluation.ProbedPaths))
         {
             // A timestamp in the future does not come from a save during the evaluation.
             var stamp = _hasher.GetStamp(path);
@@ -169,12 +169,12 @@ internal sealed class EvaluationCache
         var error = "";
         void HandleReply(Message reply)
         {
-            if (reply is EvaluatedProject evaluated)
+            if (reply is EvaluationReply evaluated)
                 evaluations.Add(evaluated.Evaluation);
-            else if (reply is SdkNames sdkNames)
+            else if (reply is SdkPropertiesReply sdkNames)
                 _dotNet.Variables.NamesReadBySdk.UnionWith(sdkNames.Names);
             else
-                error = ((Logged)reply).Text;
+                error = ((LogReply)reply).Text;
         }
 
         var worker = _dotNet.Workers.GetOrStart(workerSdk, queries.Count);

@@ -17,13 +17,13 @@ internal sealed class EvaluationHasher(Checkout checkout, BuildVariables variabl
     public static Digest HashQuery(EvaluationQuery query)
     {
         var namesAndValues = query.Properties.SelectMany(property => new[] { property.Key, property.Value });
-        return Digest.Of(namesAndValues.Append($"{query.WithPackages}"));
+        return Digest.Compute(namesAndValues.Append($"{query.WithPackages}"));
     }
 
     public Digest ComputeKey(Evaluation evaluation, EvaluationQuery query, Sdk sdk)
     {
         using var key = new DigestWriter();
-        key.Add(sdk.Folder).Add(Digest.Of(extraProperties));
+        key.Add(sdk.Folder).Add(Digest.Compute(extraProperties));
         foreach (var (name, value) in query.Properties.Concat(variables.GetVariablesReadBy(evaluation)))
             key.Add(name).Add(value);
 
@@ -37,7 +37,7 @@ internal sealed class EvaluationHasher(Checkout checkout, BuildVariables variabl
     {
         if (!_stamps.TryGetValue(path, out var stamp))
         {
-            stamp = FileStamp.Following(path);
+            stamp = FileStamp.ReadTarget(path);
             _stamps[path] = stamp;
         }
 
@@ -65,7 +65,7 @@ internal sealed class EvaluationHasher(Checkout checkout, BuildVariables variabl
         var buildFolders = evaluation.BuildFolders.ToList();
         bool IsSourcePath(string path) => !buildFolders.Exists(folder => FullPaths.IsAtOrUnder(path, folder));
 
-        foreach (var path in evaluation.Probes.Where(IsSourcePath))
+        foreach (var path in evaluation.ProbedPaths.Where(IsSourcePath))
             key.Add(GetStamp(path).Exists ? path : "");
     }
 
@@ -73,7 +73,7 @@ internal sealed class EvaluationHasher(Checkout checkout, BuildVariables variabl
     private void AddSearchMatches(DigestWriter key, Evaluation evaluation)
     {
         var root = checkout.Root;
-        var globSets = evaluation.Searches.Select(pattern => MSBuildGlobs.Parse(root, [pattern]));
+        var globSets = evaluation.SearchPatterns.Select(pattern => MSBuildGlobs.Parse(root, [pattern]));
         foreach (var match in GlobSet.Find(root, [.. globSets]).Order())
             key.Add(match.Value);
     }
@@ -86,7 +86,7 @@ internal sealed class EvaluationHasher(Checkout checkout, BuildVariables variabl
 
         Disk.Try(() =>
         {
-            hash = checkout.Digests.Following(checkout.Root.Relative(path)).Digest;
+            hash = checkout.Digests.GetTargetState(checkout.Root.ToRelative(path)).Digest;
         });
         _contentHashes[path] = hash;
         return hash;

@@ -10,18 +10,18 @@ namespace Pando.Ecosystems.DotNet.Loading;
 internal sealed class ManifestIndex(WorkspaceRoot root, DiscoveryRequest request)
 {
     private readonly ILookup<string, WorkspacePath> _manifests = request
-        .Manifests.Concat(request.Dormant)
+        .Manifests.Concat(request.FixtureManifests)
         .ToLookup(manifest => manifest.Value, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether the workspace has this project file, in exactly this letter case.</summary>
     public bool Contains(WorkspacePath manifest) => _manifests[manifest.Value].Contains(manifest);
 
-    public bool ContainsInAnyCase(string fullPath) => _manifests.Contains(root.Relative(fullPath).Value);
+    public bool ContainsInAnyCase(string fullPath) => _manifests.Contains(root.ToRelative(fullPath).Value);
 
     /// <summary>The project file that a path means. An exact match wins, and an unknown path stays as it is.</summary>
     public WorkspacePath Resolve(string fullPath)
     {
-        var path = root.Relative(fullPath);
+        var path = root.ToRelative(fullPath);
         var matches = _manifests[path.Value];
         return matches.Contains(path) ? path : matches.FirstOrDefault(path);
     }

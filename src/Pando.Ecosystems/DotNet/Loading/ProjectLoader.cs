@@ -50,7 +50,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
             .Distinct()
             .Select(manifestIndex.Resolve)
             .Distinct()
-            .Where(manifest => !_projects.ContainsKey(manifest) && File.Exists(_root.Absolute(manifest)))
+            .Where(manifest => !_projects.ContainsKey(manifest) && File.Exists(_root.ToAbsolute(manifest)))
             .ToList();
 
     private IEnumerable<string> GetDependencyPaths(DotNetProject project)
@@ -62,7 +62,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
     private void AddProjects(List<WorkspacePath> manifests)
     {
         var projects = manifests.ConvertAll(manifest =>
-            CreateProject(manifest, _globals.Resolve(_root.Absolute(manifest)))
+            CreateProject(manifest, _globals.Resolve(_root.ToAbsolute(manifest)))
         );
         foreach (var project in projects)
         {
@@ -76,7 +76,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
     /// <summary>Creates a project that is not evaluated yet. If no SDK fits, its evaluation holds that error.</summary>
     private DotNetProject CreateProject(WorkspacePath manifest, GlobalProperties globals)
     {
-        var file = _root.Absolute(manifest);
+        var file = _root.ToAbsolute(manifest);
         var folder = Path.GetDirectoryName(file)!;
         try
         {
@@ -105,7 +105,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
             .ToLookup(edge => edge.Referenced, edge => edge.Dependent);
 
         // A project also gets the packages of the projects that it references.
-        var packageUsers = Graphs.Reachable(_projects.Values.Where(MayAddPackages), project => dependents[project]);
+        var packageUsers = Graphs.FindReachable(_projects.Values.Where(MayAddPackages), project => dependents[project]);
         var newPackageUsers = packageUsers.FindAll(project => !project.MayHavePackages && !project.Declared.HasError);
         foreach (var project in newPackageUsers)
         {
@@ -209,7 +209,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
         foreach (var project in _projects.Values)
         {
             var responseFile = project.Globals.ResponseFile;
-            var projectsInBuild = Graphs.Reachable([project], current =>
+            var projectsInBuild = Graphs.FindReachable([project], current =>
                 current.ReferencedProjects.Select(referenced => GetOrCreateVariant(referenced, responseFile))
             );
             project.Variants.AddRange(projectsInBuild.Where(IsVariant));

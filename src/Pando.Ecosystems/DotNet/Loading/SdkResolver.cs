@@ -36,7 +36,7 @@ internal static unsafe class SdkResolver
     /// <returns>Null if no installed SDK fits.</returns>
     public static Sdk? Resolve(string host, string folder)
     {
-        var realHost = Disk.RealPath(host);
+        var realHost = Disk.GetRealPath(host);
         var installFolder = Path.GetDirectoryName(realHost);
         var libraryPath = FindNewestLibrary(installFolder);
         if (libraryPath is null || !NativeLibrary.TryLoad(libraryPath, out var library))
@@ -74,7 +74,7 @@ internal static unsafe class SdkResolver
         setErrorWriter(&IgnoreError);
 
         // When no SDK fits, hostfxr prints the installed ones.
-        NativeOutput.Muting(() => resolveSdk(nativeInstallFolder, nativeWorkingFolder, NoFlags, &ReceiveValue));
+        NativeOutput.RunMuted(() => resolveSdk(nativeInstallFolder, nativeWorkingFolder, NoFlags, &ReceiveValue));
 
         Marshal.FreeCoTaskMem(nativeInstallFolder);
         Marshal.FreeCoTaskMem(nativeWorkingFolder);

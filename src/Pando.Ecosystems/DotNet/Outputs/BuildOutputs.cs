@@ -24,12 +24,12 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     private readonly WorkspacePath[] _intermediateFolders =
     [
-        .. evaluation.GetPaths(IntermediateOutputPath).Select(root.Relative),
+        .. evaluation.GetPaths(IntermediateOutputPath).Select(root.ToRelative),
     ];
 
-    private readonly WorkspacePath[] _outputFolders = [.. evaluation.GetPaths("OutDir").Select(root.Relative)];
+    private readonly WorkspacePath[] _outputFolders = [.. evaluation.GetPaths("OutDir").Select(root.ToRelative)];
 
-    public GlobSet Area => field ??= CreateArea();
+    public GlobSet WritableArea => field ??= CreateArea();
 
     public bool MayBePortable => isPortable;
 
@@ -44,13 +44,13 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     private Dictionary<string, string> PackageFilePaths => field ??= PackageFiles.Read(evaluation);
 
-    public IEnumerable<(string Name, string Path)> Packaged() =>
+    public IEnumerable<(string Name, string Path)> GetPackageFiles() =>
         PackageFilePaths.Select(file => (file.Key, file.Value));
 
-    public string? Locate(string packaged) => PackageFilePaths.GetValueOrDefault(packaged);
+    public string? FindPackageFile(string packaged) => PackageFilePaths.GetValueOrDefault(packaged);
 
     /// <summary>Reads the lists of written files that MSBuild keeps for its <c>Clean</c> target.</summary>
-    public IReadOnlyCollection<WorkspacePath>? Reported()
+    public IReadOnlyCollection<WorkspacePath>? GetReportedFiles()
     {
         var files = new HashSet<WorkspacePath>();
         foreach (var framework in evaluation.Frameworks)
@@ -60,22 +60,22 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
             return null;
 
         if (HasItemRecords)
-            files.UnionWith(SharedItems.GetRecordPaths(evaluation).Select(root.Relative));
+            files.UnionWith(SharedItems.GetRecordPaths(evaluation).Select(root.ToRelative));
 
         return files;
     }
 
-    public IEnumerable<(WorkspacePath Source, WorkspacePath Output)> Copies()
+    public IEnumerable<(WorkspacePath Source, WorkspacePath Output)> GetCopiedFiles()
     {
         if (!HasItemRecords)
             return [];
 
         var copies = SharedItems.ReadCopies(evaluation);
-        return copies.Select(copy => (root.Relative(copy.Source), root.Relative(copy.Destination)));
+        return copies.Select(copy => (root.ToRelative(copy.Source), root.ToRelative(copy.Destination)));
     }
 
     /// <summary>The assembly that the compiler writes to the intermediate folder, for each target framework.</summary>
-    public IEnumerable<WorkspacePath> Essential()
+    public IEnumerable<WorkspacePath> GetEssentialOutputs()
     {
         foreach (var framework in evaluation.Frameworks)
         {
@@ -84,12 +84,12 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
             if (!framework.TryGetValue("TargetPath", out var targetPath))
                 continue;
 
-            yield return root.Relative(Path.Join(evaluation.GetFullPath(folder), Path.GetFileName(targetPath)));
+            yield return root.ToRelative(Path.Join(evaluation.GetFullPath(folder), Path.GetFileName(targetPath)));
         }
     }
 
     public bool IsIntermediate(WorkspacePath output) =>
-        Array.Exists(_intermediateFolders, folder => folder.Holds(output));
+        Array.Exists(_intermediateFolders, folder => folder.Contains(output));
 
     public bool IsBookkeeping(WorkspacePath output)
     {
@@ -102,19 +102,19 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     public bool IsPrivate(WorkspacePath output) => IsBookkeeping(output) || IsGeneratedSource(output);
 
-    public bool Notices(WorkspacePath input) => IsSourceFile(input);
+    public bool TracksTimestampOf(WorkspacePath input) => IsSourceFile(input);
 
     private static bool IsSourceFile(WorkspacePath file) =>
         Path.GetExtension(file.Name) is ".cs" or ".fs" or ".fsi" or ".vb";
 
     private static IEnumerable<Glob> GetRestoreFileGlobs(WorkspacePath folder) =>
-        RestoreFilePatterns.Select(pattern => Glob.Exact(folder, pattern, Wildcards.Simple));
+        RestoreFilePatterns.Select(pattern => Glob.ParseExact(folder, pattern, WildcardSyntax.Simple));
 
     private bool IsGeneratedSource(WorkspacePath output) => IsIntermediate(output) && IsSourceFile(output);
 
     private GlobSet CreateArea()
     {
-        Glob[] includes = [.. AllFolders.Select(Glob.Literal), .. GetCustomOutputs()];
+        Glob[] includes = [.. AllFolders.Select(Glob.ForPath), .. GetCustomOutputs()];
         Glob[] excludes = [.. _intermediateFolders.SelectMany(GetRestoreFileGlobs)];
         return new GlobSet(includes, excludes);
     }
@@ -125,9 +125,9 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
     /// </summary>
     private IEnumerable<Glob> GetCustomOutputs() =>
         evaluation
-            .Writes.Where(path => !FullPaths.IsAtOrUnder(evaluation.Project, path))
+            .WrittenPaths.Where(path => !FullPaths.IsAtOrUnder(evaluation.Project, path))
             .SelectMany(path => MSBuildGlobs.Parse(root, [path]).Includes)
-            .Where(glob => !glob.Start.IsOutside && !AllFolders.Any(folder => folder.Holds(glob.Start)));
+            .Where(glob => !glob.Start.IsOutside && !AllFolders.Any(folder => folder.Contains(glob.Start)));
 
     /// <summary>The files in one target framework's list, and the list itself.</summary>
     private IEnumerable<WorkspacePath> ReadCleanFile(Dictionary<string, string> framework)
@@ -146,6 +146,6 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
             .Select(evaluation.GetFullPath);
 
         // If the checkout was moved, the list also names files in the old place, which are not this build's.
-        return listedFiles.Append(cleanFile).Select(root.Relative).Where(Area.Matches);
+        return listedFiles.Append(cleanFile).Select(root.ToRelative).Where(WritableArea.Matches);
     }
 }

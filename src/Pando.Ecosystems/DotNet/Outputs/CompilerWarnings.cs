@@ -28,7 +28,7 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
     /// <param name="build">Builds with the context that it is given, and returns the exit code.</param>
     public int RunBuild(ActionContext context, Func<ActionContext, int> build)
     {
-        string[] assemblies = [.. _outputs.Essential().Select(root.Absolute)];
+        string[] assemblies = [.. _outputs.GetEssentialOutputs().Select(root.ToAbsolute)];
         if (assemblies.Length == 0)
             return build(context);
 
@@ -41,12 +41,12 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         if (savedWarnings.Length > 0 && !canRepeatWarnings)
             DeleteIntermediateFiles(assemblies);
 
-        var stampsBefore = Array.ConvertAll(assemblies, FileStamp.Of);
+        var stampsBefore = Array.ConvertAll(assemblies, FileStamp.Read);
         using var log = new Spool();
         var exitCode = build(CopyLogTo(log, context));
 
         var warnings = ReadWarnings(log);
-        var wasCompilerSkipped = stampsBefore.SequenceEqual(assemblies.Select(FileStamp.Of));
+        var wasCompilerSkipped = stampsBefore.SequenceEqual(assemblies.Select(FileStamp.Read));
         if (wasCompilerSkipped)
         {
             foreach (var warning in savedWarnings)
@@ -120,8 +120,8 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
 
     private void DeleteIntermediateFiles(string[] assemblies)
     {
-        var writtenFiles = _outputs.Reported() ?? [];
-        var intermediateFiles = writtenFiles.Where(_outputs.IsIntermediate).Select(root.Absolute);
+        var writtenFiles = _outputs.GetReportedFiles() ?? [];
+        var intermediateFiles = writtenFiles.Where(_outputs.IsIntermediate).Select(root.ToAbsolute);
         foreach (var file in intermediateFiles.Concat(assemblies))
             Disk.Delete(file);
     }

@@ -20,7 +20,7 @@ internal static class SharedItems
     public const string TasksAssemblyVariable = "PandoTasksAssembly";
 
     private static readonly Lazy<byte[]> TargetsContent = new(() =>
-        new EmbeddedFiles(typeof(SharedItems)).Bytes("SharedItems.targets")
+        new EmbeddedFiles(typeof(SharedItems)).ReadBytes("SharedItems.targets")
     );
 
     /// <summary>MSBuild compiles a project again if any of its imports is newer than its assembly.</summary>

@@ -22,9 +22,9 @@ internal sealed partial class SourceWords
     /// <summary>Reads the source files in the project's folder, and those that it links from elsewhere.</summary>
     public static SourceWords Read(Checkout checkout, DotNetProject project)
     {
-        var ownFiles = checkout.Sources.Listing.Under(project.Manifest.Parent).ToArray();
+        var ownFiles = checkout.Sources.Listing.GetFilesUnder(project.Manifest.Parent).ToArray();
         var texts = ownFiles
-            .Select(checkout.Root.Absolute)
+            .Select(checkout.Root.ToAbsolute)
             .Concat(project.Evaluation.Files)
             .Where(file => Path.GetExtension(file) is ".cs" or ".vb" or ".fs" or ".razor" or ".cshtml")
             .Select(file => TextFile.TryRead(file) ?? "");

@@ -38,11 +38,11 @@ internal sealed partial class TestReports : IToolOutputs
         _evaluation = evaluation;
     }
 
-    public GlobSet Area =>
+    public GlobSet WritableArea =>
         field ??= MSBuildGlobs.Parse(_root, [.. _folders.Concat(_filePatterns).Where(CanBeOutput).Distinct()]);
 
     /// <summary>The folders that hold nothing but reports.</summary>
-    public IEnumerable<WorkspacePath> Folders => _folders.Where(CanBeOutput).Select(_root.Relative);
+    public IEnumerable<WorkspacePath> Folders => _folders.Where(CanBeOutput).Select(_root.ToRelative);
 
     public bool MayBePortable => true;
 
@@ -70,7 +70,7 @@ internal sealed partial class TestReports : IToolOutputs
     }
 
     /// <summary>A test runner keeps no list of its files. Whatever a run writes in the area is its output.</summary>
-    public IReadOnlyCollection<WorkspacePath> Reported() => [];
+    public IReadOnlyCollection<WorkspacePath> GetReportedFiles() => [];
 
     private static bool MayWriteReports(DotNetProject project, bool usesTestingPlatform)
     {
@@ -126,7 +126,7 @@ internal sealed partial class TestReports : IToolOutputs
 
     /// <summary>Rules out paths outside the workspace, and the folders that contain the project's sources.</summary>
     private bool CanBeOutput(string path) =>
-        !FullPaths.IsAtOrUnder(_evaluation.Project, path) && !_root.Relative(path).IsOutside;
+        !FullPaths.IsAtOrUnder(_evaluation.Project, path) && !_root.ToRelative(path).IsOutside;
 
     private void AddVSTestReports(Dictionary<string, string> framework)
     {

@@ -27,7 +27,7 @@ internal sealed class UnusedReferenceFinder(Checkout checkout, IReadOnlyCollecti
 
         // References are transitive, so a dependent may rely on one that the project itself does not use.
         var selfAndDependents = Graphs
-            .Reachable([project], current => Dependents[current])
+            .FindReachable([project], current => Dependents[current])
             .FindAll(dependent => dependent.IsInWorkspace);
         if (selfAndDependents.Find(dependent => !IsBuilt(dependent)) is { } unbuilt)
             return [new UnusedReference(null, $"{unbuilt.FileName} has left no assembly to read")];
@@ -39,7 +39,10 @@ internal sealed class UnusedReferenceFinder(Checkout checkout, IReadOnlyCollecti
     private static List<DotNetProject> GetCompileReferences(DotNetProject project)
     {
         bool IsForCode(DotNetProject referenced) =>
-            !project.Evaluation.NotForCode.Contains(referenced.Evaluation.Project, StringComparer.OrdinalIgnoreCase);
+            !project.Evaluation.BuildOnlyReferences.Contains(
+                referenced.Evaluation.Project,
+                StringComparer.OrdinalIgnoreCase
+            );
 
         return [.. project.ReferencedProjects.Where(IsForCode)];
     }
@@ -117,7 +120,7 @@ internal sealed class UnusedReferenceFinder(Checkout checkout, IReadOnlyCollecti
 
         // The use of a constant or of nameof leaves no trace in metadata, so the sources are searched for it.
         var sourceWords = new Lazy<SourceWords>(() => SourceWords.Read(checkout, project));
-        foreach (var referenced in Graphs.Reachable(GetCompileReferences(project), GetCompileReferences))
+        foreach (var referenced in Graphs.FindReachable(GetCompileReferences(project), GetCompileReferences))
         {
             var assemblyName = RestoredGraph.GetAssemblyName(referenced);
             if (used.Contains(assemblyName))

@@ -172,7 +172,7 @@ internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
     }
 
     private bool HasTrackedLockfile(DotNetProject project) =>
-        project.Declared.LockfilePaths.Select(checkout.Root.Relative).Any(checkout.Sources.Listing.IsTracked);
+        project.Declared.LockfilePaths.Select(checkout.Root.ToRelative).Any(checkout.Sources.Listing.IsTracked);
 
     /// <param name="Properties">The global properties of the tasks that need the restore.</param>
     /// <param name="IsForced">Whether to restore even the projects that are up to date.</param>

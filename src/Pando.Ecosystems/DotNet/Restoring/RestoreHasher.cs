@@ -17,7 +17,7 @@ internal sealed class RestoreHasher(Checkout checkout, string propertiesKey)
     public Dictionary<DotNetProject, Digest> ComputeKeys(List<DotNetProject> projects)
     {
         // Each component comes after those that it references. The projects of a cycle share one hash.
-        foreach (var component in Graphs.Components(projects, GetDeclaredReferences))
+        foreach (var component in Graphs.FindComponents(projects, GetDeclaredReferences))
         {
             var hash = HashInputs(component);
             foreach (var project in component)
@@ -56,7 +56,7 @@ internal sealed class RestoreHasher(Checkout checkout, string propertiesKey)
     {
         var restoreProperties = project.Globals.ResponseFile.RestoreProperties;
         key.Add(project.DeclaredKey);
-        key.Add(Digest.Of(restoreProperties.Select(property => $"{property.Key}={property.Value}")));
+        key.Add(Digest.Compute(restoreProperties.Select(property => $"{property.Key}={property.Value}")));
 
         var nuGetConfigs = ImplicitFiles.GetPathsAbove(project.Declared.Project, ImplicitFiles.NuGetConfigNames);
         foreach (var file in nuGetConfigs.Concat(project.Declared.LockfilePaths))
@@ -84,7 +84,7 @@ internal sealed class RestoreHasher(Checkout checkout, string propertiesKey)
     {
         if (!_contentHashes.TryGetValue(file, out var hash))
         {
-            hash = checkout.Digests.Following(checkout.Root.Relative(file)).Digest;
+            hash = checkout.Digests.GetTargetState(checkout.Root.ToRelative(file)).Digest;
             _contentHashes[file] = hash;
         }
 

@@ -60,7 +60,7 @@ internal sealed class RestoreRecords
         {
             if (!existenceByFile.TryGetValue(file, out var exists))
             {
-                exists = FileStamp.Of(file).Exists;
+                exists = FileStamp.Read(file).Exists;
                 existenceByFile[file] = exists;
             }
 
@@ -79,7 +79,11 @@ internal sealed class RestoreRecords
     public void RecordSuccess(List<DotNetProject> projects, string propertiesKey)
     {
         var keys = new RestoreHasher(_checkout, propertiesKey).ComputeKeys(projects);
-        var records = Threads.Map(projects, project => CreateRecord(project, keys[project]), itemsPerThread: 4);
+        var records = Threads.MapInParallel(
+            projects,
+            project => CreateRecord(project, keys[project]),
+            itemsPerThread: 4
+        );
         foreach (var (project, record) in projects.Zip(records))
             _recordsByManifest[project.Manifest.Value] = record;
 
@@ -105,7 +109,7 @@ internal sealed class RestoreRecords
     private Digest HashAssetsFile(DotNetProject project)
     {
         var file = AssetsFile.GetPath(project.Declared);
-        return file is null ? default : _checkout.Digests.Following(_checkout.Root.Relative(file)).Digest;
+        return file is null ? default : _checkout.Digests.GetTargetState(_checkout.Root.ToRelative(file)).Digest;
     }
 
     /// <summary>Reads the files that NuGet left in the project's <c>obj</c> folder.</summary>

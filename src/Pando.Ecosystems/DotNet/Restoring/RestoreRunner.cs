@@ -21,9 +21,9 @@ internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
     )
     {
         using var measurement = checkout.Timeline.Measure("restore packages");
-        checkout.Notices.Progress($"restoring packages for {Phrases.Count(projects.Count, ".NET project")}");
+        checkout.Notices.Progress($"restoring packages for {Phrases.FormatCount(projects.Count, ".NET project")}");
 
-        var file = Disk.TemporaryName(checkout.State.PathOf("restore")) + ".pando";
+        var file = Disk.CreateTemporaryPath(checkout.State.PreparePath("restore")) + ".pando";
         File.WriteAllText(file, CreateProjectXml(projects));
 
         var log = new MemoryStream();
@@ -40,7 +40,7 @@ internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
             Disk.TryDelete(file);
 
             // NuGet may have written a packages.lock.json.
-            checkout.Sources.MayHaveChanged();
+            checkout.Sources.MarkListingStale();
         }
     }
 

@@ -62,7 +62,7 @@ internal sealed class RestoredGraph
 
         var directIds = references.Select(GetId).Concat(_root.Dependencies);
         return Graphs
-            .Reachable(directIds, GetDependencies)
+            .FindReachable(directIds, GetDependencies)
             .SelectMany(id => _librariesById.GetValueOrDefault(id)?.Assemblies ?? [])
             .Concat(_root.Assemblies)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);

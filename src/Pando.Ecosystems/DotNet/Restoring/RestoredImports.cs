@@ -25,6 +25,6 @@ internal static class RestoredImports
 
         var hasFailed = texts.Exists(text => text.Contains(">False</RestoreSuccess>", StringComparison.Ordinal));
         var hasImports = texts.Exists(text => text.Contains("<Import ", StringComparison.Ordinal));
-        return hasImports && !hasFailed ? Digest.Of(texts) : default;
+        return hasImports && !hasFailed ? Digest.Compute(texts) : default;
     }
 }

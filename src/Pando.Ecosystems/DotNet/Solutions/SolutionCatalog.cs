@@ -89,8 +89,8 @@ internal sealed class SolutionCatalog(Checkout checkout, IReadOnlyList<string> n
 
     private List<string> FindSolutionFiles()
     {
-        var files = checkout.Sources.Listing.Files.Where(file => SolutionFiles.IsWhole(file.Name));
-        return [.. files.Select(checkout.Root.Absolute)];
+        var files = checkout.Sources.Listing.Files.Where(file => SolutionFiles.IsSolution(file.Name));
+        return [.. files.Select(checkout.Root.ToAbsolute)];
     }
 
     private Solution? TryRead(string file)

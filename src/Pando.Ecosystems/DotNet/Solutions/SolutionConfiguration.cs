@@ -52,7 +52,7 @@ internal static class SolutionConfiguration
     /// </summary>
     private static string CreateId(DotNetProject project)
     {
-        var hash = Digest.Of(project.Manifest.Value).ToString();
+        var hash = Digest.Compute(project.Manifest.Value).ToString();
         return Guid.Parse(hash[..GuidDigits]).ToString("B").ToUpperInvariant();
     }
 }

@@ -12,13 +12,13 @@ namespace Pando.Ecosystems.DotNet.Solutions;
 internal static class SolutionFiles
 {
     /// <summary>Whether the name is that of a solution. A solution filter does not count.</summary>
-    public static bool IsWhole(ReadOnlySpan<char> file) =>
+    public static bool IsSolution(ReadOnlySpan<char> file) =>
         file.EndsWith(".sln", StringComparison.OrdinalIgnoreCase)
         || file.EndsWith(".slnx", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The full path of each project that a solution or a filter lists.</summary>
     /// <exception cref="UsageException">The file is missing, or is not a solution.</exception>
-    public static List<string> ProjectsIn(string file) =>
+    public static List<string> ReadProjectPaths(string file) =>
         IsFilter(file) ? ReadFilter(file).Projects : [.. Read(file).Projects];
 
     /// <summary>Reads a solution. For a filter, it reads the whole solution that the filter names.</summary>
@@ -38,7 +38,7 @@ internal static class SolutionFiles
     /// <param name="destination">Where to write the copy.</param>
     /// <param name="isExcluded">Given the full path of a project, says whether to leave it out.</param>
     /// <exception cref="UsageException">The file is not a solution.</exception>
-    public static void CopyWithout(string file, string destination, Func<string, bool> isExcluded)
+    public static void CopyWithoutProjects(string file, string destination, Func<string, bool> isExcluded)
     {
         var model = TranslateErrors(file, () => ParseModel(file, ReadBytes(file)));
         var excluded = model

@@ -8,11 +8,11 @@ namespace Pando.Ecosystems.DotNet.Solutions;
 /// The part of a solution that matters to one project: whether it is a member, and its build dependencies.
 /// </summary>
 internal sealed class SolutionSlice(WorkspaceRoot root, Solution solution, string project)
-    : FileSlice(root.Relative(solution.File))
+    : FileSlice(root.ToRelative(solution.File))
 {
-    public override IEnumerable<string> Choice => [root.Relative(project).Value];
+    public override IEnumerable<string> Identity => [root.ToRelative(project).Value];
 
-    public override KeyParts Read(FileVersion version) => version.Read(Parse, AddParts);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(Parse, AddParts);
 
     private Solution Parse(byte[] content)
     {
@@ -29,9 +29,9 @@ internal sealed class SolutionSlice(WorkspaceRoot root, Solution solution, strin
     private void AddParts(Solution parsed, KeyParts parts)
     {
         if (parsed.Contains(project))
-            parts.AddPlain(PartKind.Setting, $"its place in {File}", "member");
+            parts.AddPlain(KeyPartKind.Setting, $"its place in {File}", "member");
 
-        foreach (var dependency in parsed.GetBuildDependencies(project).Select(root.Relative).Order())
-            parts.AddPlain(PartKind.Setting, $"build dependency {dependency}", File.Value);
+        foreach (var dependency in parsed.GetBuildDependencies(project).Select(root.ToRelative).Order())
+            parts.AddPlain(KeyPartKind.Setting, $"build dependency {dependency}", File.Value);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class TemporarySolution : IDisposable
 
     public static TemporarySolution Create(Checkout checkout, IEnumerable<DotNetProject> projects)
     {
-        var file = Disk.TemporaryName(checkout.State.PathOf("projects")) + ".sln";
+        var file = Disk.CreateTemporaryPath(checkout.State.PreparePath("projects")) + ".sln";
         var folder = Path.GetDirectoryName(file)!;
         var entries = string.Concat(projects.Select((project, index) => FormatEntry(project, index, folder)));
         var text = $"\nMicrosoft Visual Studio Solution File, Format Version 12.00\n{entries}Global\nEndGlobal\n";

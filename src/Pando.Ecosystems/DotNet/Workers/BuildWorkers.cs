@@ -69,7 +69,7 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
             sdk.Folder,
             new Dictionary<string, string?> { ["DOTNET_HOST_PATH"] = sdk.Host }
         );
-        Threads.Start(() => Threads.Attempt(() => RunSilently(command)));
+        Threads.Start(() => Threads.CaptureException(() => RunSilently(command)));
     }
 
     /// <summary>Runs a target, and writes MSBuild's log as it comes. Returns whether it succeeded.</summary>
@@ -85,7 +85,7 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
         var worker = GetOrStart(sdk);
         return worker.Send(
             id => new BuildRequest(id, project, target, properties, GetNodeCount(target)),
-            reply => writeLog(Encoding.UTF8.GetBytes(((Logged)reply).Text + "\n")),
+            reply => writeLog(Encoding.UTF8.GetBytes(((LogReply)reply).Text + "\n")),
             cancellation
         );
     }
@@ -105,7 +105,7 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     private static void RunSilently(Command command)
     {
         using var process = ChildProcess.Start(command, StreamRouting.Default);
-        process.Pump(_ => { });
+        process.ForwardOutput(_ => { });
     }
 
     /// <summary>
@@ -121,7 +121,10 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     private Command CreateCommand(Sdk sdk, int projectCount)
     {
         var assembly = GetAssemblyPath();
-        var variables = context.Variables.With([("DOTNET_HOST_PATH", sdk.Host), .. GetJitVariables(projectCount)]);
+        var variables = context.Variables.WithChanges([
+            ("DOTNET_HOST_PATH", sdk.Host),
+            .. GetJitVariables(projectCount),
+        ]);
         variables[SharedItems.TasksAssemblyVariable] = assembly;
         variables["DOTNET_gcConcurrent"] = "0";
         variables["DOTNET_GCgen0size"] = SixtyFourMegabytes;

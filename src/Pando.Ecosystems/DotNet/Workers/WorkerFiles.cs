@@ -17,7 +17,7 @@ internal sealed class WorkerFiles(Checkout checkout) : IDisposable
     private string? _temporaryFolder;
 
     /// <summary>Differs between builds of pando whose workers might answer differently.</summary>
-    public static Digest Hash { get; } = Digest.Of(Assemblies.Value[0].Content);
+    public static Digest Hash { get; } = Digest.Compute(Assemblies.Value[0].Content);
 
     /// <summary>Whether the files are in a folder that <see cref="Dispose"/> deletes.</summary>
     public bool IsTemporary => _temporaryFolder is not null;
@@ -32,7 +32,7 @@ internal sealed class WorkerFiles(Checkout checkout) : IDisposable
     }
 
     private static EmbeddedAssembly ReadAssembly(string name) =>
-        new(name, new EmbeddedFiles(typeof(WorkerFiles)).Bytes("worker/" + name));
+        new(name, new EmbeddedFiles(typeof(WorkerFiles)).ReadBytes("worker/" + name));
 
     private static void WriteAssemblies(string folder)
     {
@@ -53,7 +53,7 @@ internal sealed class WorkerFiles(Checkout checkout) : IDisposable
 
         try
         {
-            var folder = checkout.State.PathOf("worker");
+            var folder = checkout.State.PreparePath("worker");
             WriteAssemblies(folder);
             return folder;
         }

@@ -29,7 +29,7 @@ internal sealed class WorkerPool : IDisposable
     /// other change might replace those.
     /// </summary>
     /// <param name="changedFiles">Null if it is not known what changed.</param>
-    public void DismissUnlessOnlyCode(IEnumerable<string>? changedFiles)
+    public void StopUnlessOnlySourcesChanged(IEnumerable<string>? changedFiles)
     {
         if (changedFiles is null || !changedFiles.All(IsSourceFile))
             Dispose();
@@ -42,7 +42,7 @@ internal sealed class WorkerPool : IDisposable
     }
 
     private static BuildRequest CreateEndSessionRequest(int id) =>
-        new(id, "", BuildRequest.Rest, new Dictionary<string, string>(), 0);
+        new(id, "", BuildRequest.EndSession, new Dictionary<string, string>(), 0);
 
     private static bool IsSourceFile(string file) =>
         Path.GetExtension(file) is ".cs" or ".fs" or ".fsi" or ".vb" or ".razor" or ".cshtml";

@@ -34,7 +34,7 @@ internal sealed class WorkerProcess : IDisposable
 
     /// <summary>Sends a request, waits until it is finished, and returns whether it succeeded.</summary>
     /// <param name="createRequest">Creates the request with the id that it is given.</param>
-    /// <param name="onReply">Gets each reply before <see cref="Finished"/>, on the calling thread.</param>
+    /// <param name="onReply">Gets each reply before <see cref="FinishedReply"/>, on the calling thread.</param>
     /// <param name="cancellation">Stops the worker, and with it every other request.</param>
     public bool Send(
         Func<int, Message> createRequest,
@@ -59,7 +59,7 @@ internal sealed class WorkerProcess : IDisposable
         while (true)
         {
             var reply = replies.Take(CancellationToken.None);
-            if (reply is Finished finished)
+            if (reply is FinishedReply finished)
             {
                 _repliesByRequest.TryRemove(id, out _);
                 return finished.Succeeded;
@@ -85,7 +85,7 @@ internal sealed class WorkerProcess : IDisposable
     private void Listen()
     {
         var reader = new WorkerOutputReader(reply => _repliesByRequest.GetValueOrDefault(reply.Id)?.Add(reply));
-        var exitCode = _process.Pump(reader.Append);
+        var exitCode = _process.ForwardOutput(reader.Append);
 
         var lines = reader.OtherLines.Prepend($"the MSBuild worker ended with exit code {exitCode}.");
         lock (_sendLock)
@@ -97,7 +97,7 @@ internal sealed class WorkerProcess : IDisposable
 
     private void FailRequest(int id, BlockingCollection<Message> replies)
     {
-        replies.Add(new Logged(id, _exitMessage!));
-        replies.Add(new Finished(id, Succeeded: false));
+        replies.Add(new LogReply(id, _exitMessage!));
+        replies.Add(new FinishedReply(id, Succeeded: false));
     }
 }

@@ -78,13 +78,13 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     public bool NeedsYarnToStart(string program) =>
         Installation.IsYarnBerry
         && DirectPrograms.TryGetValue(program, out var file)
-        && FileStamp.Following(file).Kind != FileKind.Executable;
+        && FileStamp.ReadTarget(file).Kind != FileKind.Executable;
 
     private static bool CanBeInstalled(string program) =>
-        ProgramResolver.Matters(program) && program != "node" && !program.Contains('/');
+        ProgramResolver.EntersKey(program) && program != "node" && !program.Contains('/');
 
     private IEnumerable<string> ListBinFolders(WorkspacePath startFolder) =>
-        ProgramResolver.PackagePrograms(Root.Absolute(startFolder));
+        ProgramResolver.GetBinFolders(Root.ToAbsolute(startFolder));
 
     private string? FindProgram(string name, IEnumerable<string> folders) =>
         ProgramPath.Find(name, string.Join(Path.PathSeparator, folders), Root.Folder);
@@ -101,7 +101,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         if (FindProgram(program, AllBinFolders) is not { } installedLink)
             return false;
 
-        var linkTarget = Disk.LinkTarget(installedLink);
+        var linkTarget = Disk.ReadLinkTarget(installedLink);
         if (dependencies.Keys.Any(name => linkTarget.StartsWith($"../{name}/", StringComparison.Ordinal)))
             return false;
         return !DirectPrograms.ContainsKey(program);
@@ -116,7 +116,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         foreach (var manifest in dependencyManifests.Prepend(package.Manifest))
         {
             foreach (var (name, file) in manifest.Programs)
-                filesByName[name] = Root.Absolute(manifest.Folder.Join(file));
+                filesByName[name] = Root.ToAbsolute(manifest.Folder.Join(file));
         }
 
         return filesByName;
@@ -127,7 +127,7 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         if (package.Links.TryGetValue(dependency, out var linked))
             return linked.Manifest;
 
-        foreach (var folder in package.Manifest.Folder.AndAbove().Append(Installation.Folder))
+        foreach (var folder in package.Manifest.Folder.SelfAndAncestors().Append(Installation.Folder))
         {
             var path = folder.Join($"node_modules/{dependency}/{PackageJson.FileName}");
             if (Root.TryRead(path) is { } content)
@@ -143,12 +143,12 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     /// </summary>
     private string WriteLinkFolder()
     {
-        var digest = Digest.Of(DirectPrograms.SelectMany(program => new[] { program.Key, program.Value }));
-        var folder = checkout.State.PathOf(Path.Join("programs", digest.ToString()[..LinkFolderNameLength]));
+        var digest = Digest.Compute(DirectPrograms.SelectMany(program => new[] { program.Key, program.Value }));
+        var folder = checkout.State.PreparePath(Path.Join("programs", digest.ToString()[..LinkFolderNameLength]));
         if (Directory.Exists(folder))
             return folder;
 
-        var stagingFolder = Directory.CreateDirectory(Disk.TemporaryName(folder)).FullName;
+        var stagingFolder = Directory.CreateDirectory(Disk.CreateTemporaryPath(folder)).FullName;
         foreach (var (name, file) in DirectPrograms)
             File.CreateSymbolicLink(Path.Join(stagingFolder, name), file);
 

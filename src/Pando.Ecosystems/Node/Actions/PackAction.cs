@@ -30,7 +30,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
     private static void CopyArchive(string source, string destination, PublishedManifest manifest)
     {
         using var reader = new TarReader(new GZipStream(File.OpenRead(source), CompressionMode.Decompress));
-        using var archive = new Archive(destination);
+        using var archive = new TarGzWriter(destination);
         while (reader.GetNextEntry() is { } entry)
         {
             var content = ReadContent(entry);
@@ -72,7 +72,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
             return actionContext.Fail(message);
         }
 
-        var exitCode = actionContext.Run(CreateCommand(call));
+        var exitCode = actionContext.RunCommand(CreateCommand(call));
         if (exitCode != 0)
             return new ActionResult(exitCode);
 

@@ -24,24 +24,31 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
 
     protected WorkspaceRoot Root => Checkout.Root;
 
-    protected ProgramResolver Tools => context.Tools;
+    protected ProgramResolver Tools => context.Programs;
 
     /// <summary>Returns a value for <c>PATH</c> that has these folders before the task's own.</summary>
     protected static string PrependToSearchPath(IEnumerable<string> folders, TaskCall call) =>
-        string.Join(Path.PathSeparator, folders.Append(call.Variable("PATH") ?? "/usr/bin:/bin"));
+        string.Join(Path.PathSeparator, folders.Append(call.GetVariable("PATH") ?? "/usr/bin:/bin"));
 
     /// <summary>Returns a value for <c>PATH</c> with every <c>node_modules/.bin</c> from the package upwards.</summary>
     protected string CreateSearchPath(TaskCall call) =>
-        PrependToSearchPath(ProgramResolver.PackagePrograms(Root.Absolute(Manifest.Folder)), call);
+        PrependToSearchPath(ProgramResolver.GetBinFolders(Root.ToAbsolute(Manifest.Folder)), call);
 
     /// <summary>Adds Node, the programs that the action starts, and the installed dependencies to a key.</summary>
     protected void AddInstalledToKey(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
-        Tools.AddNode(call, key);
+        Tools.AddNodeVersion(call, key);
 
-        var relevantPrograms = programs.Where(ProgramResolver.Matters).ToList();
+        var relevantPrograms = programs.Where(ProgramResolver.EntersKey).ToList();
         if (relevantPrograms.Count > 0)
-            Tools.AddToKey(relevantPrograms, call.With(("PATH", CreateSearchPath(call))), key, package.UsesTool);
+        {
+            Tools.AddToKey(
+                relevantPrograms,
+                call.WithVariables(("PATH", CreateSearchPath(call))),
+                key,
+                package.UsesTool
+            );
+        }
         Tools.AddWrappers(programs, call, key);
 
         // A lockfile says what should be installed. Until someone installs it, a script runs with something else.
@@ -57,16 +64,18 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
             var isMember =
                 package.Links.ContainsKey(name) || specifier.StartsWith("workspace:", StringComparison.Ordinal);
             if (!isMember)
-                key.Add(PartKind.Package, $"{name} as installed", HashInstalledManifest(name, manifest.Folder));
+                key.Add(KeyPartKind.Package, $"{name} as installed", HashInstalledManifest(name, manifest.Folder));
         }
     }
 
     /// <summary>Returns the default digest if the dependency is not installed.</summary>
     private Digest HashInstalledManifest(string dependency, WorkspacePath dependentFolder)
     {
-        foreach (var folder in dependentFolder.AndAbove().Append(Installation.Folder).Distinct())
+        foreach (var folder in dependentFolder.SelfAndAncestors().Append(Installation.Folder).Distinct())
         {
-            var file = Checkout.Digests.Following(folder.Join($"node_modules/{dependency}/{PackageJson.FileName}"));
+            var file = Checkout.Digests.GetTargetState(
+                folder.Join($"node_modules/{dependency}/{PackageJson.FileName}")
+            );
             if (file.Stamp.IsFile)
                 return file.Digest;
         }

@@ -26,12 +26,12 @@ internal sealed class ProgramAction(NodePackage package, EcosystemContext contex
 
     public override void AddToKey(TaskCall call, KeyParts key)
     {
-        key.AddSecret(PartKind.Definition, "command", command);
+        key.AddSecret(KeyPartKind.Definition, "command", command);
         AddInstalledToKey([Program], call, key);
     }
 
     public override Work CreateWork(TaskCall call) =>
-        base.CreateWork(call.With([.. Variables, ("PATH", CreateSearchPath(call))]));
+        base.CreateWork(call.WithVariables([.. Variables, ("PATH", CreateSearchPath(call))]));
 
     private bool ProvidesProgram(string dependency)
     {

@@ -63,7 +63,7 @@ internal sealed class PublishedManifest(NodePackage package, ReleaseInfo? releas
 
         var member = linked.Manifest;
         var request = DependencyRequest.Parse(name, specifier);
-        var isReleased = release?.Released.Contains(member.Path) == true;
+        var isReleased = release?.ReleasedManifests.Contains(member.Path) == true;
         if (!NeedsNewRange(name, request, isReleased))
             return specifier;
 

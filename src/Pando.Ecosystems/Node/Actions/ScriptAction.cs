@@ -29,7 +29,7 @@ internal sealed class ScriptAction(
     /// <summary>The text of the stages, and of the scripts that they may start.</summary>
     private List<string> ReachableTexts => field ??= ScriptCalls.FindReachableTexts(Stages, Manifest.Scripts);
 
-    private IEnumerable<string> StagePrograms => StageTexts.SelectMany(ProgramResolver.ProgramsIn);
+    private IEnumerable<string> StagePrograms => StageTexts.SelectMany(ProgramResolver.FindDirectPrograms);
 
     public override IReadOnlyList<string> GetArguments(TaskCall call)
     {
@@ -40,11 +40,12 @@ internal sealed class ScriptAction(
     public override void AddToKey(TaskCall call, KeyParts key)
     {
         AddHiddenProgramsToKey(call, key);
-        key.AddSecret(PartKind.Definition, "command", StageTexts.Prepend(Manager));
-        AddInstalledToKey([.. ReachableTexts.SelectMany(StartedPrograms.InScript)], call, key);
+        key.AddSecret(KeyPartKind.Definition, "command", StageTexts.Prepend(Manager));
+        AddInstalledToKey([.. ReachableTexts.SelectMany(StartedPrograms.FindInScript)], call, key);
     }
 
-    public override IEnumerable<string> GetOperands(TaskCall call) => ReachableTexts.SelectMany(CommandWords.InScript);
+    public override IEnumerable<string> GetOperands(TaskCall call) =>
+        ReachableTexts.SelectMany(CommandOperands.FindInScript);
 
     public override Work CreateWork(TaskCall call)
     {
@@ -67,7 +68,7 @@ internal sealed class ScriptAction(
     public override InferredOutputs InferOutputs()
     {
         var outputs = new ScriptOutputs(Manifest.Scripts, typeScript, new OutputList(Checkout, Manifest.Folder));
-        return outputs.Infer(Stages) with { IsMovedBy = Bundler.IsFolderVariable };
+        return outputs.Infer(Stages) with { IsRedirectedBy = Bundler.IsFolderVariable };
     }
 
     private static IEnumerable<string>? TryPrepareFolders(InstalledPrograms programs)
@@ -92,12 +93,12 @@ internal sealed class ScriptAction(
     {
         var script = Manifest.Scripts[stage];
         var arguments = stage == scriptName ? call.Arguments : [];
-        var variables = new Dictionary<string, string?>(sharedVariables, Command.VariableNames)
+        var variables = new Dictionary<string, string?>(sharedVariables, Command.VariableNameComparer)
         {
             ["npm_lifecycle_event"] = stage,
             ["npm_lifecycle_script"] = script,
         };
-        return new Command(Shell.Argv(script, arguments), call.Folder, variables);
+        return new Command(Shell.BuildArgv(script, arguments), call.Folder, variables);
     }
 
     /// <summary>
@@ -110,7 +111,7 @@ internal sealed class ScriptAction(
         if (hiddenPrograms.Count == 0)
             return;
 
-        key.AddPlain(PartKind.Tool, $"programs that {Manager} hides", string.Join(", ", hiddenPrograms));
+        key.AddPlain(KeyPartKind.Tool, $"programs that {Manager} hides", string.Join(", ", hiddenPrograms));
         Tools.AddToKey(hiddenPrograms, call, key);
     }
 
@@ -141,7 +142,7 @@ internal sealed class ScriptAction(
         if (Installation.IsYarnBerry && script.AsSpan().ContainsAny("$*"))
             return true;
 
-        return ProgramResolver.ProgramsIn(script).Any(IsProvidedByManager);
+        return ProgramResolver.FindDirectPrograms(script).Any(IsProvidedByManager);
     }
 
     private bool IsProvidedByManager(string program) =>

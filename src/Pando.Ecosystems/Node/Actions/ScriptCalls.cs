@@ -38,17 +38,17 @@ internal static class ScriptCalls
         List<string> reachableNames = [.. names];
         var hasOtherScripts = scripts.Count > reachableNames.Count;
         if (hasOtherScripts)
-            reachableNames = Graphs.Reachable(reachableNames, name => FindCalledScripts(scripts[name], scripts));
+            reachableNames = Graphs.FindReachable(reachableNames, name => FindCalledScripts(scripts[name], scripts));
 
         return reachableNames.ConvertAll(name => scripts[name]);
     }
 
     private static IEnumerable<string> FindCalledScripts(string script, IReadOnlyDictionary<string, string> scripts)
     {
-        if (!StartedPrograms.InScript(script).Any(ScriptRunners.Contains))
+        if (!StartedPrograms.FindInScript(script).Any(ScriptRunners.Contains))
             return [];
 
-        var patterns = Shell.Commands(script).SelectMany(ListPossibleScriptPatterns).ToList();
+        var patterns = Shell.SplitCommands(script).SelectMany(ListPossibleScriptPatterns).ToList();
         return scripts
             .Keys.Where(name => patterns.Exists(pattern => Wildcard.Matches(pattern, name)))
             .SelectMany(name => ListWithPreAndPost(name, scripts));

@@ -23,8 +23,8 @@ internal static class ScriptEnvironment
         var manager = installation.Manager;
 
         // If pando itself was started by a script, that package's variables must not show through.
-        var variables = new Dictionary<string, string?>(Command.VariableNames);
-        foreach (var name in Command.Inherited.Keys)
+        var variables = new Dictionary<string, string?>(Command.VariableNameComparer);
+        foreach (var name in Command.InheritedVariables.Keys)
         {
             if (name.StartsWith("npm_package_", StringComparison.Ordinal))
                 variables[name] = null;
@@ -33,12 +33,12 @@ internal static class ScriptEnvironment
         // The declaration is "name@version", with an optional "+hash".
         var managerVersion = installation.Manifest?.PackageManager?.Split('@', '+').ElementAtOrDefault(1) ?? "?";
         variables["npm_command"] = manager == "npm" ? "run" : "run-script";
-        variables["npm_package_json"] = root.Absolute(manifest.Path);
+        variables["npm_package_json"] = root.ToAbsolute(manifest.Path);
         variables["npm_package_name"] = manifest.Name;
         variables["npm_package_version"] = manifest.Version;
         variables["npm_config_user_agent"] = $"{manager}/{managerVersion} pando";
-        variables["npm_config_local_prefix"] = root.Absolute(installation.Folder);
-        variables["npm_execpath"] = ProgramPath.Find(manager) is { } executable ? Disk.RealPath(executable) : null;
+        variables["npm_config_local_prefix"] = root.ToAbsolute(installation.Folder);
+        variables["npm_execpath"] = ProgramPath.Find(manager) is { } executable ? Disk.GetRealPath(executable) : null;
         variables["NODE"] = NodeExecutable.Value;
         variables["npm_node_execpath"] = NodeExecutable.Value;
         variables["INIT_CWD"] = call.Folder;

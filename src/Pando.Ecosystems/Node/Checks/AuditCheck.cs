@@ -26,10 +26,10 @@ internal sealed partial class AuditCheck(CheckedPackage target)
         var check = new CheckDefinition(CheckNames.Audit)
         {
             Action = target.CreateAction(command, variables),
-            SharedAt = installation.Folder,
-            Classifier = LogClassifier.Unreachable(RegistryUnreachable()),
+            SharedFolder = installation.Folder,
+            Classifier = LogClassifier.SkipWhenUnreachable(RegistryUnreachable()),
         };
-        return check.SkippedUnless(installation.Lockfile is not null, "it has no lockfile");
+        return check.SkipUnless(installation.Lockfile is not null, "it has no lockfile");
     }
 
     /// <summary>Matches what each package manager prints when it cannot reach the audit service.</summary>

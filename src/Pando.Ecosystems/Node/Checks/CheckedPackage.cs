@@ -27,12 +27,12 @@ internal sealed class CheckedPackage(NodePackage package, EcosystemContext conte
     public bool ScriptStarts(string scriptName, string program)
     {
         var script = Manifest.Scripts.GetValueOrDefault(scriptName, "");
-        return ProgramResolver.ProgramsIn(script).Contains(program);
+        return ProgramResolver.FindDirectPrograms(script).Contains(program);
     }
 
     /// <summary>Returns a path as a command that runs in the package's folder must write it.</summary>
     public string ToRelativePath(WorkspacePath path) =>
-        Path.GetRelativePath(Checkout.Root.Absolute(Manifest.Folder), Checkout.Root.Absolute(path));
+        Path.GetRelativePath(Checkout.Root.ToAbsolute(Manifest.Folder), Checkout.Root.ToAbsolute(path));
 
     public ProgramAction CreateAction(params string[] command) => new(package, context, command);
 
@@ -44,5 +44,5 @@ internal sealed class CheckedPackage(NodePackage package, EcosystemContext conte
     /// a folder reads all of it.
     /// </summary>
     public FileGroup CreateSubtreeGroup() =>
-        new([], [new GlobSet([Glob.Literal(Manifest.Folder)], [])]) { SourcesOnly = true };
+        new([], [new GlobSet([Glob.ForPath(Manifest.Folder)], [])]) { ExcludesIgnoredFiles = true };
 }

@@ -20,8 +20,8 @@ internal sealed class FormatterChecks(CheckedPackage target)
             return new CheckDefinition(CheckNames.Formatter, "biome")
             {
                 Action = target.CreateAction("biome", "format", "."),
-                Fix = target.CreateAction("biome", "format", "--write", "."),
-                AlsoReads = inputs,
+                FixAction = target.CreateAction("biome", "format", "--write", "."),
+                ExtraInputs = inputs,
             };
         }
 
@@ -34,10 +34,10 @@ internal sealed class FormatterChecks(CheckedPackage target)
         var check = new CheckDefinition(CheckNames.Formatter, "prettier")
         {
             Action = CreatePrettierCheck(arguments),
-            Fix = CreatePrettierFix(arguments),
-            AlsoReads = inputs,
+            FixAction = CreatePrettierFix(arguments),
+            ExtraInputs = inputs,
         };
-        return check.SkippedUnless(usesPrettier, "it uses neither Prettier nor Biome");
+        return check.SkipUnless(usesPrettier, "it uses neither Prettier nor Biome");
     }
 
     /// <summary>
@@ -55,9 +55,9 @@ internal sealed class FormatterChecks(CheckedPackage target)
         return new CheckDefinition(CheckNames.Formatter, "prettier")
         {
             Action = CreatePrettierCheck(arguments),
-            Fix = CreatePrettierFix(arguments),
-            SharedAt = target.Installation.Folder,
-            IsForRoot = true,
+            FixAction = CreatePrettierFix(arguments),
+            SharedFolder = target.Installation.Folder,
+            CoversUnownedFiles = true,
         };
     }
 
@@ -66,13 +66,15 @@ internal sealed class FormatterChecks(CheckedPackage target)
         var rootManifest = target.Installation.Manifest;
         if (rootManifest is null || target.Installation.HasMember(rootManifest.Path))
             return false;
-        return rootManifest.Scripts.Values.Any(script => ProgramResolver.ProgramsIn(script).Contains("prettier"));
+        return rootManifest.Scripts.Values.Any(script =>
+            ProgramResolver.FindDirectPrograms(script).Contains("prettier")
+        );
     }
 
     /// <summary>Lists the places of ignore files from the workspace's root down to the package.</summary>
     private WorkspacePath[] ListPossibleIgnoreFiles()
     {
-        var folders = target.Manifest.Folder.AndAbove().Reverse().ToList();
+        var folders = target.Manifest.Folder.SelfAndAncestors().Reverse().ToList();
         return
         [
             .. folders.Select(folder => folder.Child(".gitignore")),

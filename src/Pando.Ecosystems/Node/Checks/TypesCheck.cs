@@ -21,7 +21,7 @@ internal sealed class TypesCheck(CheckedPackage target)
         string[] tools = canRunCompiler || target.ScriptStarts(script, "tsc") ? ["tsc"] : [];
         return new CheckDefinition(CheckNames.Types, tools)
         {
-            Task = script,
+            TaskName = script,
             Action = canRunCompiler ? CreateCompilerAction() : null,
             DependsOn = CheckedPackage.AfterDependencyBuilds,
         };
@@ -34,7 +34,7 @@ internal sealed class TypesCheck(CheckedPackage target)
             return target.CreateAction("tsc", "--build", "--noEmit");
 
         // The compiler's incremental state goes into pando's own folder, to keep it out of the sources.
-        var name = Digest.Of(target.Manifest.Path.Value).ToString()[..BuildInfoNameLength];
+        var name = Digest.Compute(target.Manifest.Path.Value).ToString()[..BuildInfoNameLength];
         var buildInfo = target.ToRelativePath(new WorkspacePath($"{StateFolder.Name}/tsc/{name}.tsbuildinfo"));
         return target.CreateAction("tsc", "--noEmit", "--incremental", "--tsBuildInfoFile", buildInfo);
     }

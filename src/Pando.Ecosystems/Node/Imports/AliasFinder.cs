@@ -29,13 +29,13 @@ internal sealed class AliasFinder(Checkout checkout, Func<string, WorkspacePath?
     {
         var rules = _manifests.GetOrAdd(manifest, ReadJson).Get("imports").Members;
         return rules
-            .Where(rule => Wildcard.Matches(rule.Name, specifier, Wildcards.Simple))
+            .Where(rule => Wildcard.Matches(rule.Name, specifier, WildcardSyntax.Simple))
             .SelectMany(rule => ListNestedStrings(rule.Value))
             .Where(target => !target.StartsWith('.'));
     }
 
     private static IEnumerable<string> ListNestedStrings(JsonElement value) =>
-        Graphs.Reachable([value], ListChildren).Select(element => element.Text).OfType<string>();
+        Graphs.FindReachable([value], ListChildren).Select(element => element.Text).OfType<string>();
 
     private static IEnumerable<JsonElement> ListChildren(JsonElement value) =>
         value.Members.Select(member => member.Value).Concat(value.Items);
@@ -65,7 +65,7 @@ internal sealed class AliasFinder(Checkout checkout, Func<string, WorkspacePath?
         {
             checkout.Notices.Warn(
                 $"{file}:{error.LineNumber + 1}: this is not valid JSON, so imports by its paths make no edges. "
-                    + TextFile.Reason(error)
+                    + TextFile.DescribeJsonError(error)
             );
             return default;
         }

@@ -20,7 +20,7 @@ internal static class ImportGraph
         var aliasFinder = new AliasFinder(checkout, name => packagesByName[name].FirstOrDefault()?.Folder);
 
         SourceMatch[] Scan(WorkspacePath file) =>
-            ImportScanner.IsComponent(file.Name) ? componentScans.Of(file) : scriptScans.Of(file);
+            ImportScanner.IsComponent(file.Name) ? componentScans.GetMatches(file) : scriptScans.GetMatches(file);
 
         ProjectImports ResolveImports(Project project) =>
             new ImportResolver(checkout, workspace, packagesByName, aliasFinder, project).ResolveAll(Scan);
@@ -28,7 +28,7 @@ internal static class ImportGraph
         var projects = workspace
             .Projects.Where(project => project.Kind is ProjectKinds.Node or ProjectKinds.Custom)
             .ToList();
-        var imports = Threads.Map(projects, ResolveImports, itemsPerThread: 4);
+        var imports = Threads.MapInParallel(projects, ResolveImports, itemsPerThread: 4);
         return projects.Zip(imports).ToDictionary();
     }
 }

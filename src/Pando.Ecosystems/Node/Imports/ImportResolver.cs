@@ -30,7 +30,7 @@ internal sealed class ImportResolver(
     /// <summary>Scans the project's sources, and the files outside every project that they import.</summary>
     public ProjectImports ResolveAll(Func<WorkspacePath, SourceMatch[]> scan)
     {
-        foreach (var source in workspace.SourcesOf(project))
+        foreach (var source in workspace.ListSources(project))
             EnqueueIfSource(source);
 
         while (_filesToScan.TryDequeue(out var file))
@@ -110,7 +110,7 @@ internal sealed class ImportResolver(
         [
             .. paths
                 .Where(path => !path.Value.Contains("node_modules", StringComparison.Ordinal))
-                .SelectMany(workspace.OwnersOf)
+                .SelectMany(workspace.FindOwners)
                 .Distinct(),
         ];
 
@@ -124,7 +124,7 @@ internal sealed class ImportResolver(
         {
             _result.Files.UnionWith(ModuleFiles.ListCandidates(path));
 
-            var possiblePackageFolders = path.AndAbove().TakeWhile(folder => !folder.Holds(importer));
+            var possiblePackageFolders = path.SelfAndAncestors().TakeWhile(folder => !folder.Contains(importer));
             _result.Files.UnionWith(possiblePackageFolders.Select(folder => folder.Child(PackageJson.FileName)));
         }
     }

@@ -46,7 +46,7 @@ internal static class ModuleFiles
         foreach (var file in paths.SelectMany(ListCandidates))
         {
             var exists = file.IsOutside
-                ? File.Exists(checkout.Root.Absolute(file))
+                ? File.Exists(checkout.Root.ToAbsolute(file))
                 : checkout.Sources.Listing.Contains(file);
             if (exists)
                 return file;

@@ -38,7 +38,7 @@ internal sealed class PathAliasReader(
 
     private void AddRules(WorkspacePath config)
     {
-        var inheritanceChain = Graphs.Reachable([config], ListExtendedConfigs);
+        var inheritanceChain = Graphs.FindReachable([config], ListExtendedConfigs);
         var baseUrl = FindBaseUrl(inheritanceChain);
 
         if (FindOption(inheritanceChain, "paths") is { } paths)
@@ -100,7 +100,7 @@ internal sealed class PathAliasReader(
     {
         if (path.Name.EndsWith(".json"))
             return path;
-        if (Directory.Exists(root.Absolute(path)))
+        if (Directory.Exists(root.ToAbsolute(path)))
             return path.Child(TypeScriptConfig.FileName);
         return new WorkspacePath(path.Value + ".json");
     }

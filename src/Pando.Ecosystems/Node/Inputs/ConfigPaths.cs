@@ -27,7 +27,7 @@ internal sealed class ConfigPaths
         var finder = new ConfigPaths(checkout, package.Manifest.Folder);
         finder.AddManifestPaths(package);
         finder.AddTypeScriptPaths();
-        return finder._paths.Group;
+        return finder._paths.Sources;
     }
 
     private static bool IsTypeScriptConfig(WorkspacePath file)
@@ -39,7 +39,7 @@ internal sealed class ConfigPaths
     private void AddManifestPaths(NodePackage package)
     {
         foreach (var script in package.Manifest.Scripts.Values)
-            _paths.ReadScript(script, _packageFolder);
+            _paths.AddScript(script, _packageFolder);
 
         foreach (var (name, specifier) in package.Manifest.Dependencies)
         {
@@ -60,20 +60,20 @@ internal sealed class ConfigPaths
         if (configs.Count == 0 && FindNearestConfigAbove() is { } inherited && HasTypeScriptSources())
             configs.Add(inherited);
 
-        configs.AddRange(_paths.Named.Where(IsTypeScriptConfig));
+        configs.AddRange(_paths.NamedPaths.Where(IsTypeScriptConfig));
         if (configs.Count == 0)
             return;
 
-        foreach (var config in Graphs.Reachable(configs, VisitConfig))
+        foreach (var config in Graphs.FindReachable(configs, VisitConfig))
             _paths.Add(config);
     }
 
     private List<WorkspacePath> FindOwnConfigs()
     {
         var configs = new List<WorkspacePath>();
-        foreach (var file in _checkout.Sources.Listing.Under(_packageFolder))
+        foreach (var file in _checkout.Sources.Listing.GetFilesUnder(_packageFolder))
         {
-            if (IsTypeScriptConfig(file) && !file.Below(_packageFolder).Contains('/'))
+            if (IsTypeScriptConfig(file) && !file.RelativeTo(_packageFolder).Contains('/'))
                 configs.Add(file);
         }
 
@@ -85,7 +85,7 @@ internal sealed class ConfigPaths
         if (_packageFolder.IsRoot)
             return null;
 
-        foreach (var folder in _packageFolder.Parent.AndAbove())
+        foreach (var folder in _packageFolder.Parent.SelfAndAncestors())
         {
             var config = folder.Child(TypeScriptConfig.FileName);
             if (_checkout.Sources.Listing.Contains(config))
@@ -97,7 +97,7 @@ internal sealed class ConfigPaths
 
     private bool HasTypeScriptSources()
     {
-        foreach (var file in _checkout.Sources.Listing.Under(_packageFolder))
+        foreach (var file in _checkout.Sources.Listing.GetFilesUnder(_packageFolder))
         {
             if (Path.GetExtension(file.Name) is ".ts" or ".tsx" or ".mts" or ".cts")
                 return true;
@@ -114,7 +114,7 @@ internal sealed class ConfigPaths
             using var json = TextFile.ParseJson(_checkout.Root.TryRead(config) ?? "{}"u8.ToArray());
 
             // A shared config usually includes every package, and the package's own config overrides that.
-            if (_packageFolder.Holds(config))
+            if (_packageFolder.Contains(config))
                 AddIncludedPaths(json.RootElement, config.Parent);
 
             var relativePaths = json.RootElement.Get("extends").Texts.Where(path => path.StartsWith('.'));

@@ -25,13 +25,17 @@ internal static class FrameworkInputs
         // Flatten puts "=" before each scalar.
         var commandTexts = CommandKeys.SelectMany(key => task.Settings?.Node[key]?.Flatten() ?? []);
         foreach (var text in commandTexts)
-            WebFramework.AddNamedIn(text.TrimStart('='), frameworks);
+            WebFramework.AddFromCommand(text.TrimStart('='), frameworks);
         if (frameworks.Count == 0)
             return task;
 
         var folder = task.Cwd ?? projectFolder;
         var isSameAsProject = folder == projectFolder && frameworks.Count == projectUse.Frameworks.Count;
         var use = isSameAsProject ? projectUse : FrameworkUse.Find(checkout, folder, frameworks);
-        return task with { ImpliedEnvInputs = use.Variables, AlsoReads = [.. task.AlsoReads.Union([use.EnvFiles])] };
+        return task with
+        {
+            ImpliedEnvInputs = use.Variables,
+            ExtraInputs = [.. task.ExtraInputs.Union([use.EnvFiles])],
+        };
     }
 }

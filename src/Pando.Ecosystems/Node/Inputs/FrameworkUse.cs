@@ -52,14 +52,14 @@ internal sealed partial record FrameworkUse(
             variables.AddRange([.. framework.Variables, .. framework.OtherVariables]);
 
         List<WorkspacePath> envFolders = [folder];
-        foreach (var file in checkout.Sources.Listing.Under(folder))
+        foreach (var file in checkout.Sources.Listing.GetFilesUnder(folder))
         {
-            if (!IsConfigFile(file.Below(folder)))
+            if (!IsConfigFile(file.RelativeTo(folder)))
                 continue;
 
             var config = checkout.Root.TryReadText(file) ?? "";
             variables.AddRange(FindVariablePrefixes(config).Select(prefix => prefix + "*"));
-            envFolders.AddRange(EnvFoldersIn(config, folder));
+            envFolders.AddRange(FindEnvFolders(config, folder));
         }
 
         return new FrameworkUse(frameworks, [.. variables.Distinct()], CreateEnvFileGroup([.. envFolders.Distinct()]));
@@ -73,7 +73,7 @@ internal sealed partial record FrameworkUse(
     /// Finds the other folders that a config file may take <c>.env</c> files from. The file is a program that pando
     /// does not run. So if a line loads such files, every folder that it names counts, and every folder above.
     /// </summary>
-    public static IEnumerable<WorkspacePath> EnvFoldersIn(string config, WorkspacePath folder)
+    public static IEnumerable<WorkspacePath> FindEnvFolders(string config, WorkspacePath folder)
     {
         foreach (Match setting in FolderSetting().Matches(config))
         {
@@ -90,7 +90,7 @@ internal sealed partial record FrameworkUse(
             if (setting.Groups["root"].Success)
                 continue;
 
-            foreach (var ancestor in folder.AndAbove())
+            foreach (var ancestor in folder.SelfAndAncestors())
                 yield return ancestor;
         }
     }

@@ -105,9 +105,9 @@ internal sealed class NodeInputs(
     {
         var memberFolders = packagesByFolder
             .Values.Where(member => member != group && member.Installation == group.Installation)
-            .Select(member => Glob.Literal(member.Manifest.Folder));
-        var sources = new GlobSet([Glob.Literal(group.Manifest.Folder)], [.. memberFolders]);
-        return new FileGroup([], [sources]) { SourcesOnly = true };
+            .Select(member => Glob.ForPath(member.Manifest.Folder));
+        var sources = new GlobSet([Glob.ForPath(group.Manifest.Folder)], [.. memberFolders]);
+        return new FileGroup([], [sources]) { ExcludesIgnoredFiles = true };
     }
 
     private void AddInheritedConfigs(NodePackage package, List<FileGroup> groups)
@@ -118,7 +118,7 @@ internal sealed class NodeInputs(
 
         // Only formatters read .editorconfig.
         var includesEditorConfig = UsesFormatter(package);
-        var folders = packageFolder.Parent.AndAbove().Append(package.Installation.Folder).Distinct();
+        var folders = packageFolder.Parent.SelfAndAncestors().Append(package.Installation.Folder).Distinct();
         foreach (var folder in folders)
         {
             var configFolder = new ConfigFolder(folder, includesEditorConfig);

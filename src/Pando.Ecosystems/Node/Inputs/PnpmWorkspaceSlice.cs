@@ -13,7 +13,7 @@ namespace Pando.Ecosystems.Node.Inputs;
 internal sealed class PnpmWorkspaceSlice(NodePackage package)
     : FileSlice(package.Installation.Folder.Child(Installation.PnpmWorkspaceFile))
 {
-    public override IEnumerable<string> Choice =>
+    public override IEnumerable<string> Identity =>
         CatalogDependencies
             .Select(dependency => $"{dependency.Key} {dependency.Value}")
             .Append(package.Installation.Lockfile?.Value ?? "");
@@ -24,7 +24,7 @@ internal sealed class PnpmWorkspaceSlice(NodePackage package)
             .Where(dependency => Catalogs.IsReference(dependency.Value))
             .Distinct();
 
-    public override KeyParts Read(FileVersion version) => version.Read(Parse, AddParts);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(Parse, AddParts);
 
     /// <summary>An empty file is read as a null value, which has no entries.</summary>
     private static ConfigNode Parse(byte[] content) =>
@@ -35,11 +35,11 @@ internal sealed class PnpmWorkspaceSlice(NodePackage package)
         foreach (var (name, reference) in CatalogDependencies)
         {
             var range = Catalogs.FindRange(settings, name, reference) ?? "";
-            parts.AddPlain(PartKind.Package, $"{name} in the catalog", range);
+            parts.AddPlain(KeyPartKind.Package, $"{name} in the catalog", range);
         }
 
         foreach (var setting in settings.Entries.Where(setting => IsInput(setting.Key)))
-            parts.Add(PartKind.Setting, $"{setting.Key} in {File}", Digest.Of(setting.Value.Flatten()));
+            parts.Add(KeyPartKind.Setting, $"{setting.Key} in {File}", Digest.Compute(setting.Value.Flatten()));
     }
 
     private bool IsInput(string key) =>

@@ -28,14 +28,14 @@ internal sealed partial class RootManifestSlice(NodePackage package) : FileSlice
         "bugs",
     ];
 
-    public override IEnumerable<string> Choice => [package.Installation.Lockfile?.Value ?? "", $"{RunsRootScript}"];
+    public override IEnumerable<string> Identity => [package.Installation.Lockfile?.Value ?? "", $"{RunsRootScript}"];
 
     private bool RunsRootScript => package.Manifest.Scripts.Values.Any(script => RootScriptCall().IsMatch(script));
 
     /// <summary>A lockfile shows exactly which packages an override affects, so overrides then need no hash.</summary>
     private bool HasLockfile => package.Installation.Lockfile is not null;
 
-    public override KeyParts Read(FileVersion version) => version.Read(Parse, AddParts);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(Parse, AddParts);
 
     private static WorkspacePath GetRootManifestPath(NodePackage package) =>
         package.Installation.Manifest?.Path ?? package.Installation.Folder.Child(PackageJson.FileName);
@@ -78,7 +78,7 @@ internal sealed partial class RootManifestSlice(NodePackage package) : FileSlice
         var skippedKey = HasLockfile ? "overrides" : "";
         var fields = manifest.RootElement.Members.Where(IsInput).OrderBy(field => field.Name, StringComparer.Ordinal);
         foreach (var field in fields)
-            parts.AddSecret(PartKind.Setting, $"{field.Name} in {File}", Flatten(field.Value, skippedKey));
+            parts.AddSecret(KeyPartKind.Setting, $"{field.Name} in {File}", Flatten(field.Value, skippedKey));
     }
 
     private bool IsInput(JsonProperty field) =>

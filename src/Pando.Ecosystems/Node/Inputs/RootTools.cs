@@ -48,12 +48,12 @@ internal sealed class RootTools
     private static ToolSet CreateSetWithDependencies(IEnumerable<NodePackage> tools)
     {
         var packages = Graphs
-            .Reachable(tools, package => package.IsGroup ? [] : package.Links.Values)
+            .FindReachable(tools, package => package.IsGroup ? [] : package.Links.Values)
             .FindAll(package => !package.IsGroup);
 
-        Glob[] folders = [.. packages.Select(package => Glob.Literal(package.Manifest.Folder))];
+        Glob[] folders = [.. packages.Select(package => Glob.ForPath(package.Manifest.Folder))];
         GlobSet[] globs = folders.Length == 0 ? [] : [new GlobSet(folders, [])];
-        return new ToolSet(packages, new FileGroup([], globs) { SourcesOnly = true, IsShared = true });
+        return new ToolSet(packages, new FileGroup([], globs) { ExcludesIgnoredFiles = true, IsShared = true });
     }
 
     private ToolSet GetSet(NodePackage tool) => _setsByTool.GetOrAdd(tool, _ => CreateSetWithDependencies([tool]));

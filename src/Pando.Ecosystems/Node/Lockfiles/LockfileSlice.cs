@@ -15,7 +15,7 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 internal sealed class LockfileSlice(WorkspacePath file, NodePackage package, IEnumerable<NodePackage> tools)
     : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => Manifests.SelectMany(DescribeDependencies);
+    public override IEnumerable<string> Identity => Manifests.SelectMany(DescribeDependencies);
 
     private IEnumerable<PackageJson> Manifests
     {
@@ -31,21 +31,21 @@ internal sealed class LockfileSlice(WorkspacePath file, NodePackage package, IEn
     {
         var directSet = directDependencies.ToHashSet();
         var copiesByName = Graphs
-            .Reachable(directDependencies, locked => locked.Dependencies)
+            .FindReachable(directDependencies, locked => locked.Dependencies)
             .GroupBy(locked => locked.Name)
             .OrderBy(copies => copies.Key, StringComparer.Ordinal);
 
         foreach (var copies in copiesByName)
         {
             var descriptions = copies.Select(copy => DescribeCopy(copy, isDirect: directSet.Contains(copy)));
-            var digest = Digest.Of(SortDistinct(descriptions));
+            var digest = Digest.Compute(SortDistinct(descriptions));
             var versions = SortDistinct(copies.Select(copy => copy.Version));
-            parts.Add(PartKind.Package, copies.Key, digest, string.Join(", ", versions));
+            parts.Add(KeyPartKind.Package, copies.Key, digest, string.Join(", ", versions));
         }
     }
 
     public override KeyParts Read(FileVersion version) =>
-        version.Read(content => Lockfile.Parse(File.Name, content), AddParts);
+        version.ReadSlice(content => Lockfile.Parse(File.Name, content), AddParts);
 
     /// <summary>Which package gets which copy matters, but the folder where a copy is installed does not.</summary>
     private static string DescribeCopy(LockedPackage copy, bool isDirect)

@@ -76,7 +76,7 @@ internal sealed class NpmLockfile : Lockfile
         // An entry has a name of its own only if it is installed under an alias.
         var realName = entry.Get("name").Text ?? "";
         var source = entry.Get("integrity").Text ?? entry.Get("resolved").Text ?? "";
-        return new LockedPackage(path[nameStart..], version, Digest.Of([realName, version, source]));
+        return new LockedPackage(path[nameStart..], version, Digest.Compute([realName, version, source]));
     }
 
     private void AddDependencies(JsonProperty entry, JsonElement packages)
@@ -104,7 +104,7 @@ internal sealed class NpmLockfile : Lockfile
     /// <summary>Returns null for a workspace member, and for a package that is not installed.</summary>
     private LockedPackage? Resolve(WorkspacePath folder, string name)
     {
-        foreach (var ancestor in folder.AndAbove())
+        foreach (var ancestor in folder.SelfAndAncestors())
         {
             if (_packagesByPath.TryGetValue(ancestor.Child(NodeModules + name).Value, out var package))
                 return package;

@@ -62,7 +62,7 @@ internal sealed class PnpmLockfile : Lockfile
         var patches = _document["patchedDependencies"];
         var patch = patches?[nameAndVersion] ?? patches?[name];
 
-        var identity = Digest.Of([key, .. resolution?.Flatten() ?? [], .. patch?.Flatten() ?? []]);
+        var identity = Digest.Compute([key, .. resolution?.Flatten() ?? [], .. patch?.Flatten() ?? []]);
         return new LockedPackage(name, version, identity);
     }
 

@@ -59,7 +59,7 @@ internal sealed class YarnBerryLockfile : Lockfile
         }
         else
         {
-            var identity = Digest.Of([resolution, entry["checksum"]?.Text ?? ""]);
+            var identity = Digest.Compute([resolution, entry["checksum"]?.Text ?? ""]);
             package = new LockedPackage(resolution[..nameLength], entry["version"]?.Text ?? "", identity);
             _packageEntries.Add(new PackageEntry(package, entry, IsPatch: reference.StartsWith(PatchProtocol)));
         }

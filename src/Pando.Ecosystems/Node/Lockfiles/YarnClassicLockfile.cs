@@ -79,7 +79,7 @@ internal sealed class YarnClassicLockfile : Lockfile
         var name = PackageNames.RemoveVersion(entry.Descriptors[0]);
         var version = entry.Fields.GetValueOrDefault("version", "");
         var source = entry.Fields.GetValueOrDefault("integrity") ?? entry.Fields.GetValueOrDefault("resolved", "");
-        return new LockedPackage(name, version, Digest.Of([version, source]));
+        return new LockedPackage(name, version, Digest.Compute([version, source]));
     }
 
     private IEnumerable<LockedPackage> Resolve(Dependency dependency)

@@ -134,7 +134,7 @@ internal sealed class Installation
 
     /// <summary>Makes a path relative to <see cref="Folder"/>, as the lockfile and the member list write it.</summary>
     public WorkspacePath ToRelativePath(WorkspacePath path) =>
-        Folder.IsRoot ? path : new WorkspaceRoot(_root.Absolute(Folder)).Relative(_root.Absolute(path));
+        Folder.IsRoot ? path : new WorkspaceRoot(_root.ToAbsolute(Folder)).ToRelative(_root.ToAbsolute(path));
 
     /// <summary>Replaces a <c>catalog:</c> reference with its range. Any other range is returned as it is.</summary>
     public string ResolveCatalog(string package, string range)

@@ -224,7 +224,8 @@ internal sealed partial class PackageJson
     private string DescribeError(Exception error) =>
         error switch
         {
-            JsonException json => $"{Path}:{json.LineNumber + 1}: this is not valid JSON. {TextFile.Reason(json)}",
+            JsonException json =>
+                $"{Path}:{json.LineNumber + 1}: this is not valid JSON. {TextFile.DescribeJsonError(json)}",
             UsageException => error.Message.Split('\n')[0],
             _ => $"{Path}: {error.Message}",
         };

@@ -51,7 +51,9 @@ internal sealed class PackageManagerSettings
 
     /// <summary>npm reads its environment variables in any letter case.</summary>
     private static string? FindInheritedVariable(string name) =>
-        Command.Inherited.FirstOrDefault(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+        Command
+            .InheritedVariables.FirstOrDefault(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Value;
 
     private void AddFile(byte[]? content)
     {

@@ -65,13 +65,13 @@ internal sealed partial class WorkspaceMembers
             return false;
 
         var matchingGlobs = set.Includes.Where(glob => glob.Matches(path));
-        return matchingGlobs.All(glob => HasHiddenPart(path.Below(glob.Start)) && !SpellsOutHiddenPart(glob));
+        return matchingGlobs.All(glob => HasHiddenPart(path.RelativeTo(glob.Start)) && !SpellsOutHiddenPart(glob));
     }
 
     private static bool SpellsOutHiddenPart(Glob glob)
     {
         var pattern = new WorkspacePath(glob.ToString());
-        return HasHiddenPart(pattern.Below(glob.Start));
+        return HasHiddenPart(pattern.RelativeTo(glob.Start));
     }
 
     private static bool HasHiddenPart(ReadOnlySpan<char> path) =>

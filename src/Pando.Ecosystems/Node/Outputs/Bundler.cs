@@ -119,7 +119,7 @@ internal sealed record Bundler(string Name, string DefaultFolder)
     private static void AddNextJsPatterns(WorkspacePath[] folders, OutputList outputs)
     {
         foreach (var folder in folders.Where(folder => folder.Name is not BundlerConfig.NextJsExportFolder))
-            outputs.AddPattern($"!{folder.Below(outputs.PackageFolder)}/cache/**");
+            outputs.AddPattern($"!{folder.RelativeTo(outputs.PackageFolder)}/cache/**");
         outputs.AddPattern("next-env.d.ts");
     }
 }

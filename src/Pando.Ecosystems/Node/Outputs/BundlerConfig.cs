@@ -108,7 +108,7 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
 
     private bool IsVariableSet(string variable)
     {
-        if (Command.Inherited.ContainsKey(variable))
+        if (Command.InheritedVariables.ContainsKey(variable))
             return true;
 
         var envFileTexts = EnvFileNames.Select(name => ReadText(packageFolder.Child(name)));
@@ -117,7 +117,7 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
 
     private void ThrowIfConfiguredElsewhere()
     {
-        var configsAbove = packageFolder.AndAbove().SelectMany(FindConfigFiles).ToList();
+        var configsAbove = packageFolder.SelfAndAncestors().SelectMany(FindConfigFiles).ToList();
         if (configsAbove.Count > 0)
             throw new UnknownOutputsException($"{bundler.Name} may take its settings from {configsAbove[0]}");
 

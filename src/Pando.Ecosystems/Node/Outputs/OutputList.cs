@@ -58,7 +58,7 @@ internal sealed class OutputList(Checkout checkout, WorkspacePath packageFolder)
         var buildFolders = _toolFolders.Concat(UsualBuildFolders.Select(name => packageFolder.Child(name))).ToList();
         foreach (var path in _modifiedPaths)
         {
-            if (!buildFolders.Exists(folder => folder.Holds(path)))
+            if (!buildFolders.Exists(folder => folder.Contains(path)))
                 throw new UnknownOutputsException($"it changes {path}, which may hold more than its outputs");
         }
 
@@ -76,18 +76,18 @@ internal sealed class OutputList(Checkout checkout, WorkspacePath packageFolder)
 
     private string ToSafePattern(WorkspacePath path)
     {
-        if (path == packageFolder || !packageFolder.Holds(path))
+        if (path == packageFolder || !packageFolder.Contains(path))
             throw new UnknownOutputsException($"it writes to {path}, which is not below the package's folder");
 
         // An output is never an input, so one that holds sources would hide the edits to them.
         var listing = checkout.Sources.Listing;
-        if (listing.IsTracked(path) || listing.HoldsTracked(path))
+        if (listing.IsTracked(path) || listing.HasTrackedFiles(path))
             throw new UnknownOutputsException($"it writes to {path}, where git tracks files");
 
-        if (path.Name is ProgramPackages.Folder)
+        if (path.Name is ProgramPackages.NodeModules)
             throw new UnknownOutputsException($"it writes to {path}, where packages are installed");
 
-        var relativePath = path.Below(packageFolder).ToString();
+        var relativePath = path.RelativeTo(packageFolder).ToString();
         if (relativePath.AsSpan().ContainsAny(GlobCharacters))
             throw new UnknownOutputsException($"it writes to {path}, which is a pattern");
         return relativePath;

@@ -72,7 +72,7 @@ internal sealed partial class ScriptOutputs(
         if (script.AsSpan().ContainsAny("$`%\\"))
             throw new UnknownOutputsException($"the script '{name}' has words that only the shell can work out");
 
-        foreach (var command in Shell.Commands(script))
+        foreach (var command in Shell.SplitCommands(script))
         {
             var otherWords = ExtractRedirections(command);
             AddCommand(otherWords);

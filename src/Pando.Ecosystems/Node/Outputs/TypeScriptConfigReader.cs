@@ -65,7 +65,7 @@ internal sealed class TypeScriptConfigReader(Checkout checkout)
 
     private void MergeOptions(WorkspacePath config, Dictionary<string, TypeScriptOption> options, int depth)
     {
-        if (depth > Limits.Nesting)
+        if (depth > Limits.NestingDepth)
             throw new UnknownOutputsException($"{config} extends itself");
 
         var file = Read(config);
@@ -80,7 +80,7 @@ internal sealed class TypeScriptConfigReader(Checkout checkout)
         if (checkout.Root.TryRead(config) is not { } content)
         {
             // If the config is missing, tsc takes the nearest one above. Only if there is none do the defaults apply.
-            var configsAbove = config.AndAbove().Select(folder => folder.Child(TypeScriptConfig.FileName));
+            var configsAbove = config.SelfAndAncestors().Select(folder => folder.Child(TypeScriptConfig.FileName));
             if (configsAbove.Any(checkout.Sources.Listing.Contains))
                 throw new UnknownOutputsException($"there is no {config}");
             return new TypeScriptConfigFile([], [], [], HasNoSources: false);
@@ -115,7 +115,7 @@ internal sealed class TypeScriptConfigReader(Checkout checkout)
         var isRelative = name.StartsWith('.');
         var locations = isRelative
             ? [root.Resolve(configFolder, name)]
-            : configFolder.AndAbove().Select(folder => folder.Join($"node_modules/{name}"));
+            : configFolder.SelfAndAncestors().Select(folder => folder.Join($"node_modules/{name}"));
 
         foreach (var location in locations)
         {
@@ -128,9 +128,9 @@ internal sealed class TypeScriptConfigReader(Checkout checkout)
             foreach (var candidate in candidates)
             {
                 // An installed package may be a link to a member. The config's own paths start in the real folder.
-                var fullPath = root.Absolute(candidate);
+                var fullPath = root.ToAbsolute(candidate);
                 if (File.Exists(fullPath))
-                    return isRelative ? candidate : root.Relative(Disk.RealPath(fullPath));
+                    return isRelative ? candidate : root.ToRelative(Disk.GetRealPath(fullPath));
             }
         }
 

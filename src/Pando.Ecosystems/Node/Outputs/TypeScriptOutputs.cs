@@ -27,10 +27,10 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
 
         var projectPaths = arguments.Operands.DefaultIfEmpty(arguments.GetValue("-p --project") ?? ".");
         var namedConfigs = projectPaths.Select(path => TypeScriptConfigReader.ToConfigPath(outputs.Resolve(path)));
-        var configs = Graphs.Reachable(namedConfigs, config => isBuildMode ? _configs.Read(config).References : []);
+        var configs = Graphs.FindReachable(namedConfigs, config => isBuildMode ? _configs.Read(config).References : []);
         foreach (var config in configs)
         {
-            if (!outputs.PackageFolder.Holds(config))
+            if (!outputs.PackageFolder.Contains(config))
                 throw new UnknownOutputsException($"{command[0]} builds {config}, which is not the package's own");
             AddProjectOutputs(config, arguments, outputs);
         }
@@ -76,8 +76,8 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
 
         var root = checkout.Root;
         var pathFromRootDir = Path.GetRelativePath(
-            root.Absolute(rootDir ?? config.Parent),
-            root.Absolute(besideConfig)
+            root.ToAbsolute(rootDir ?? config.Parent),
+            root.ToAbsolute(besideConfig)
         );
         return outDir.Value.Join(pathFromRootDir);
     }

@@ -11,9 +11,9 @@ namespace Pando.Ecosystems.Node.Rush;
 /// <param name="projectFolder">The project's folder, relative to the file's.</param>
 internal sealed class RushJsonSlice(WorkspacePath file, WorkspacePath projectFolder) : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => [projectFolder.Value];
+    public override IEnumerable<string> Identity => [projectFolder.Value];
 
-    public override KeyParts Read(FileVersion version) => version.Read(Parse, AddParts);
+    public override KeyParts Read(FileVersion version) => version.ReadSlice(Parse, AddParts);
 
     private static ConfigNode Parse(byte[] content)
     {
@@ -31,11 +31,11 @@ internal sealed class RushJsonSlice(WorkspacePath file, WorkspacePath projectFol
     private void AddParts(ConfigNode settings, KeyParts parts)
     {
         foreach (var setting in settings.Entries.Where(setting => setting.Key != "projects"))
-            parts.AddSecret(PartKind.Setting, $"{setting.Key} in {File}", setting.Value.Flatten());
+            parts.AddSecret(KeyPartKind.Setting, $"{setting.Key} in {File}", setting.Value.Flatten());
 
         var projectEntries = settings["projects"]?.Items ?? [];
         var ownValues = projectEntries.Where(IsOwnEntry).SelectMany(entry => entry.Flatten());
-        parts.AddSecret(PartKind.Setting, $"its entry in {File}", ownValues);
+        parts.AddSecret(KeyPartKind.Setting, $"its entry in {File}", ownValues);
     }
 
     private bool IsOwnEntry(ConfigNode entry) =>

@@ -12,10 +12,10 @@ namespace Pando.Ecosystems.Node.Rush;
 internal sealed class RushLockfileSlice(WorkspacePath file, WorkspacePath importer, PackageJson manifest)
     : FileSlice(file)
 {
-    public override IEnumerable<string> Choice => [importer.Value];
+    public override IEnumerable<string> Identity => [importer.Value];
 
     public override KeyParts Read(FileVersion version) =>
-        version.Read(content => Lockfile.Parse(File.Name, content), AddParts);
+        version.ReadSlice(content => Lockfile.Parse(File.Name, content), AddParts);
 
     private void AddParts(Lockfile lockfile, KeyParts parts)
     {

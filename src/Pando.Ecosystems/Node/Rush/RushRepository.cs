@@ -37,12 +37,12 @@ internal sealed class RushRepository
         new KeyShape("cyclicDependencyProjects", Shape.Texts)
     )
     {
-        IsOpen = true,
+        AllowsUnknownKeys = true,
     };
 
     private static readonly RecordShape FileShape = new([new KeyShape("projects", new ListShape(ProjectShape))])
     {
-        IsOpen = true,
+        AllowsUnknownKeys = true,
     };
 
     private readonly WorkspaceRoot _root;
@@ -84,8 +84,8 @@ internal sealed class RushRepository
             return null;
 
         var subspaces = ReadJson(root, folder.Join($"{CommonConfigFolder}/subspaces.json"));
-        var hasSubspaces = subspaces?["subspacesEnabled"]?.Flag == true;
-        return new RushRepository(root, folder, FileShape.Check(settings, FileName), hasSubspaces);
+        var hasSubspaces = subspaces?["subspacesEnabled"]?.Boolean == true;
+        return new RushRepository(root, folder, FileShape.Validate(settings, FileName), hasSubspaces);
     }
 
     /// <summary>Whether a project takes a dependency from the registry, although it is in the repository.</summary>
@@ -138,7 +138,7 @@ internal sealed class RushRepository
 
         // Rush installs in a temporary folder, so the lockfile's paths start there.
         var installFolder = _folder.Join(_hasSubspaces ? $"common/temp/{GetSubspace(projectFolder)}" : "common/temp");
-        var importer = new WorkspaceRoot(_root.Absolute(installFolder)).Relative(_root.Absolute(projectFolder));
+        var importer = new WorkspaceRoot(_root.ToAbsolute(installFolder)).ToRelative(_root.ToAbsolute(projectFolder));
         var lockfile = GetConfigFolder(projectFolder).Child(LockfileName);
         yield return new RushLockfileSlice(lockfile, importer, package.Manifest);
     }
@@ -182,9 +182,9 @@ internal sealed class RushRepository
         // Nothing in the repository says which variant is installed, so every variant counts.
         Glob[] folders =
         [
-            Glob.Literal(configFolder.Child("variants")),
-            Glob.Literal(configFolder.Child("pnpm-patches")),
-            Glob.Literal(_folder.Join("common/pnpm-patches")),
+            Glob.ForPath(configFolder.Child("variants")),
+            Glob.ForPath(configFolder.Child("pnpm-patches")),
+            Glob.ForPath(_folder.Join("common/pnpm-patches")),
         ];
         return new FileGroup(files, [new GlobSet(folders, [])]) { IsShared = true };
     }

@@ -61,7 +61,7 @@ internal sealed class CommandFileReader(
             return null;
 
         var path = Root.ResolveFolder(task.Definition.Cwd ?? task.Project.Folder, word);
-        var files = Wildcard.Has(word) ? ExpandPattern(path) : ExpandPath(path);
+        var files = Wildcard.HasWildcard(word) ? ExpandPattern(path) : ExpandPath(path);
         files.RemoveAll(IsHandledElsewhere);
         if (files.Count == 0)
             return null;
@@ -71,7 +71,7 @@ internal sealed class CommandFileReader(
         var latestTimestamp = 0L;
         foreach (var file in files)
         {
-            var state = workspace.Checkout.Digests.Following(file);
+            var state = workspace.Checkout.Digests.GetTargetState(file);
             hash.Add(file == path ? "" : file.Value).Add((long)state.Stamp.Kind).Add(state.Digest);
             latestTimestamp = Math.Max(latestTimestamp, state.Stamp.Modified);
         }
@@ -99,7 +99,7 @@ internal sealed class CommandFileReader(
     /// <summary>Expands a pattern as a shell does.</summary>
     private List<WorkspacePath> ExpandPattern(WorkspacePath pattern)
     {
-        var glob = Glob.Exact(WorkspacePath.Root, pattern.Value, Wildcards.Shell);
+        var glob = Glob.ParseExact(WorkspacePath.Root, pattern.Value, WildcardSyntax.Shell);
         var isInDataFolder = !glob.Start.IsOutside && !ContainsSources(glob.Start) && !IsManagedByTools(glob.Start);
 
         // Elsewhere, a pattern with ** is meant for a tool to expand, and not for the shell.
@@ -111,11 +111,12 @@ internal sealed class CommandFileReader(
             Root,
             glob.Start,
             folder => isInDataFolder || glob.MayMatchBelow(folder),
-            skipsIn: Listing.NamesIn
+            skipsIn: Listing.CreateNameFilter
         );
 
         // In a data folder, a subfolder that matches brings in all its files.
-        bool IsMatch(WorkspacePath file) => isInDataFolder ? file.AndAbove().Any(glob.Matches) : glob.Matches(file);
+        bool IsMatch(WorkspacePath file) =>
+            isInDataFolder ? file.SelfAndAncestors().Any(glob.Matches) : glob.Matches(file);
         files.RemoveAll(file => !IsMatch(file));
 
         var matchesHiddenFiles = pattern.Name.StartsWith('.');
@@ -124,7 +125,7 @@ internal sealed class CommandFileReader(
         return files;
     }
 
-    private bool ContainsSources(WorkspacePath folder) => folder.IsRoot || !Listing.Under(folder).IsEmpty;
+    private bool ContainsSources(WorkspacePath folder) => folder.IsRoot || !Listing.GetFilesUnder(folder).IsEmpty;
 
     private bool IsManagedByTools(WorkspacePath folder) =>
         FileListing.IsNeverSource(folder.Name) || folder.Name is ".git" || workspace.IsToolFolder(folder);
@@ -135,19 +136,19 @@ internal sealed class CommandFileReader(
     /// <summary>Whether the file is in the key already, is excluded from it, or is the task's own output.</summary>
     private bool IsHandledElsewhere(WorkspacePath file) =>
         IsInputFile(file)
-        || inputs.Listed.RulesOut(file)
+        || inputs.ListedPatterns.IsExcluded(file)
         || task.Source.Outputs.Matches(file)
-        || task.Keyed.Any(dependency => IsKeyedOutput(dependency, file));
+        || task.KeyedDependencies.Any(dependency => IsKeyedOutput(dependency, file));
 
     /// <summary>Whether the key covers the file as an output of this dependency.</summary>
     private bool IsKeyedOutput(PlannedTask dependency, WorkspacePath file)
     {
         var result = getResult(dependency);
         var wasSkipped = result.Outputs == default;
-        if (wasSkipped || result.IsKeyedBySurface(task.UseOf(dependency)))
+        if (wasSkipped || result.IsKeyedBySurface(task.GetDependencyUse(dependency)))
             return false;
 
         return dependency.Source.Outputs.Matches(file)
-            || result.Snapshot.ContainsOutput(new GlobSet([Glob.Literal(file)], Excludes: []));
+            || result.Snapshot.ContainsOutput(new GlobSet([Glob.ForPath(file)], Excludes: []));
     }
 }

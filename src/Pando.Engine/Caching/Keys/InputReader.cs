@@ -36,7 +36,7 @@ internal sealed class InputReader(Workspace workspace)
     /// <summary>Forgets all that was read. Call this when a task has run, since it may have changed any file.</summary>
     public void InvalidateAll()
     {
-        Sources.MayHaveChanged();
+        Sources.MarkListingStale();
         _sharedGroups = new();
         _slicedFiles = new();
     }
@@ -46,10 +46,10 @@ internal sealed class InputReader(Workspace workspace)
     /// <param name="project">The task's project. Its own outputs are never among its sources.</param>
     public void Invalidate(List<WorkspacePath> changedFiles, Project project)
     {
-        bool BelongsOnlyToProject(WorkspacePath path) => workspace.OwnersOf(path).SequenceEqual([project]);
+        bool BelongsOnlyToProject(WorkspacePath path) => workspace.FindOwners(path).SequenceEqual([project]);
 
         if (changedFiles.Exists(path => !BelongsOnlyToProject(path) && MayBeSource(path)))
-            Sources.MayHaveChanged();
+            Sources.MarkListingStale();
         if (changedFiles.Count > 0 && _sharedGroups.Any(group => changedFiles.Exists(group.Key.Matches)))
             _sharedGroups = new();
         if (changedFiles.Exists(_slicedFiles.ContainsKey))
@@ -59,14 +59,14 @@ internal sealed class InputReader(Workspace workspace)
     /// <summary>Returns the input files that exist, sorted by path.</summary>
     public List<FileSnapshot> ReadFiles(TaskInputs inputs)
     {
-        var ownFiles = inputs.HasOwnFiles ? workspace.Inputs.SourcesOf(inputs.Project) : [];
+        var ownFiles = inputs.HasOwnFiles ? workspace.Inputs.ListSources(inputs.Project) : [];
         var files = new List<FileSnapshot>(ownFiles.Count + SpareFileCapacity);
         foreach (var path in ownFiles)
         {
-            if (!inputs.KeepsOwn(path))
+            if (!inputs.IncludesOwnSource(path))
                 continue;
 
-            var state = Sources.IsAsAtStart ? _digests.AsAtStart(path) : _digests.Of(path);
+            var state = Sources.IsListingCurrent ? _digests.GetInitialState(path) : _digests.GetState(path);
             AddFile(path, state, files);
         }
 
@@ -84,12 +84,16 @@ internal sealed class InputReader(Workspace workspace)
     {
         parts.EnsureCapacity(parts.Count + files.Count + SparePartCapacity);
         foreach (var file in files)
-            parts.Add(PartKind.File, file.Path.Value, file.State.Digest, DescribeKind(file.State.Stamp.Kind));
+            parts.Add(KeyPartKind.File, file.Path.Value, file.State.Digest, DescribeKind(file.State.Stamp.Kind));
 
         var slicedFiles = new List<FileSnapshot>();
         foreach (var slice in inputs.Slices)
         {
-            var state = _slicedFiles.GetOrAdd(slice.File, static (file, digests) => digests.Following(file), _digests);
+            var state = _slicedFiles.GetOrAdd(
+                slice.File,
+                static (file, digests) => digests.GetTargetState(file),
+                _digests
+            );
             slicedFiles.Add(new FileSnapshot(slice.File, state, FollowsLink: true));
             parts.Add(_sliceDigests.GetKeyPart(slice, state));
         }
@@ -139,7 +143,7 @@ internal sealed class InputReader(Workspace workspace)
             var groupFiles = group.IsShared ? _sharedGroups.GetOrAdd(group, ReadGroup) : ReadGroup(group);
             foreach (var file in groupFiles)
             {
-                if (inputs.Keeps(file.Path))
+                if (inputs.IncludesMatchedFile(file.Path))
                     files.Add(file);
             }
         }
@@ -147,13 +151,13 @@ internal sealed class InputReader(Workspace workspace)
 
     private void AddListedPatterns(TaskInputs inputs, List<FileSnapshot> files)
     {
-        if (inputs.Listed.IsEmpty)
+        if (inputs.ListedPatterns.IsEmpty)
             return;
 
-        foreach (var path in FindOnDisk([inputs.Listed], isFromConfig: true))
+        foreach (var path in FindOnDisk([inputs.ListedPatterns], isFromConfig: true))
         {
-            if (inputs.Keeps(path))
-                AddFile(path, _digests.Of(path), files);
+            if (inputs.IncludesMatchedFile(path))
+                AddFile(path, _digests.GetState(path), files);
         }
     }
 
@@ -161,7 +165,7 @@ internal sealed class InputReader(Workspace workspace)
     {
         var files = new List<FileSnapshot>();
         foreach (var path in group.Files.Concat(FindMatches(group)))
-            AddFile(path, _digests.Of(path), files);
+            AddFile(path, _digests.GetState(path), files);
         return files;
     }
 
@@ -169,7 +173,9 @@ internal sealed class InputReader(Workspace workspace)
     {
         if (group.Globs.Count == 0)
             return [];
-        return group.SourcesOnly ? group.Globs.SelectMany(FindInSources) : FindOnDisk(group.Globs, group.IsFromConfig);
+        return group.ExcludesIgnoredFiles
+            ? group.Globs.SelectMany(FindInSources)
+            : FindOnDisk(group.Globs, group.IsFromConfig);
     }
 
     /// <summary>Returns the files that the patterns match and that git does not ignore.</summary>
@@ -177,7 +183,9 @@ internal sealed class InputReader(Workspace workspace)
     {
         bool IsSkipped(WorkspacePath folder) => IsManagedByTools(folder) || !patterns.MayMatchBelow(folder);
 
-        return patterns.Includes.SelectMany(glob => Sources.Under(glob.Start, IsSkipped)).Where(patterns.Matches);
+        return patterns
+            .Includes.SelectMany(glob => Sources.GetFilesUnder(glob.Start, IsSkipped))
+            .Where(patterns.Matches);
     }
 
     /// <summary>Returns the files that the patterns match, whether or not git ignores them.</summary>
@@ -187,17 +195,19 @@ internal sealed class InputReader(Workspace workspace)
         );
 
     private bool MayBeSource(WorkspacePath path) =>
-        FileListing.IsInstalled(path) ? Sources.Listing.IsTracked(path) : !path.AndAbove().Any(workspace.IsToolFolder);
+        FileListing.IsInInstalledPackage(path)
+            ? Sources.Listing.IsTracked(path)
+            : !path.SelfAndAncestors().Any(workspace.IsToolFolder);
 
     /// <summary>Whether only tools write to the folder, so that a wildcard does not descend into it.</summary>
     private bool IsManagedByTools(WorkspacePath folder) =>
         workspace.IsToolFolder(folder)
-        || (FileListing.IsNeverSource(folder.Name) && !Sources.Listing.HoldsTracked(folder));
+        || (FileListing.IsNeverSource(folder.Name) && !Sources.Listing.HasTrackedFiles(folder));
 
     /// <summary>Whether the patterns reach into a folder even though tools manage it.</summary>
     private bool IsRequested(WorkspacePath folder, IReadOnlyList<GlobSet> patterns, bool isFromConfig)
     {
-        if (patterns.Any(set => Array.Exists(set.Includes, glob => glob.Names(folder))))
+        if (patterns.Any(set => Array.Exists(set.Includes, glob => glob.NamesFolder(folder))))
             return true;
 
         // No lockfile covers packages that are not directly in a project's folder, such as those of a test fixture.
@@ -219,7 +229,7 @@ internal sealed class InputReader(Workspace workspace)
 
     private void AddLinkTarget(WorkspacePath link, List<FileSnapshot> files, int linksFollowed)
     {
-        var target = _digests.Following(link);
+        var target = _digests.GetTargetState(link);
         if (target.Stamp.IsFile)
         {
             files.Add(new FileSnapshot(link, target, FollowsLink: true));
@@ -233,12 +243,12 @@ internal sealed class InputReader(Workspace workspace)
 
         var linkedFiles = Disk.Walk(_root, link, folder => !IsManagedByTools(folder));
         foreach (var path in linkedFiles)
-            AddFile(path, _digests.Of(path), files, linksFollowed + 1);
+            AddFile(path, _digests.GetState(path), files, linksFollowed + 1);
     }
 
     private bool LeadsToAncestor(WorkspacePath link)
     {
-        var target = _root.Relative(Disk.RealPath(_root.Absolute(link)));
-        return target.Holds(link);
+        var target = _root.ToRelative(Disk.GetRealPath(_root.ToAbsolute(link)));
+        return target.Contains(link);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class InputSnapshot(
         var changes = new Dictionary<InputSnapshot, WorkspacePath?>();
 
         // The graph has no cycles, so each component is one snapshot, and it comes after its dependencies.
-        foreach (var component in Graphs.Components(snapshots, snapshot => snapshot.Dependencies))
+        foreach (var component in Graphs.FindComponents(snapshots, snapshot => snapshot.Dependencies))
         {
             var snapshot = component[0];
             var changeInDependency = snapshot
@@ -72,12 +72,16 @@ internal sealed class InputSnapshot(
     /// </summary>
     public InputSnapshot ExcludeOutputs(GlobSet outputs)
     {
-        var snapshots = Graphs.Reachable([this], snapshot => snapshot.Dependencies);
+        var snapshots = Graphs.FindReachable([this], snapshot => snapshot.Dependencies);
         return new InputSnapshot(files: [], [.. snapshots.Select(snapshot => snapshot.CopyOwnFiles(outputs))]);
     }
 
     /// <summary>Clears the parts of the state that can change without a write, such as the inode.</summary>
-    private static FileSnapshot ToComparable(FileSnapshot file) => file with { State = file.State.AsWritten };
+    private static FileSnapshot ToComparable(FileSnapshot file) =>
+        file with
+        {
+            State = file.State.WithoutIncidentalChanges,
+        };
 
     private List<FileSnapshot> ReadCurrentFiles(FileDigests digests)
     {
@@ -87,7 +91,7 @@ internal sealed class InputSnapshot(
         var currentFiles = new List<FileSnapshot>(files.Count);
         foreach (var file in files)
         {
-            var state = file.FollowsLink ? digests.Following(file.Path) : digests.Of(file.Path);
+            var state = file.FollowsLink ? digests.GetTargetState(file.Path) : digests.GetState(file.Path);
             currentFiles.Add(file with { State = state });
         }
 

@@ -25,8 +25,8 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
 
     private static readonly KeyPart[] ConstantParts =
     [
-        new(PartKind.Tool, "pando's keys", default, KeyVersion),
-        new(PartKind.Tool, "platform", default, GetPlatformName()),
+        new(KeyPartKind.Tool, "pando's keys", default, KeyVersion),
+        new(KeyPartKind.Tool, "platform", default, GetPlatformName()),
     ];
 
     private readonly ProjectSourceHashes _sourceHashes = new(workspace, reader);
@@ -50,7 +50,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         AddVariables(task, parts);
         AddProbe(task, parts, cancellation);
 
-        var inputs = workspace.Inputs.Of(task.Source);
+        var inputs = workspace.Inputs.GetTaskInputs(task.Source);
         var files = reader.ReadFiles(inputs);
         var slicedFiles = reader.AddToKey(inputs, files, parts);
 
@@ -117,15 +117,15 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
     private static void AddDefinition(PlannedTask task, KeyParts parts)
     {
         var definition = task.Definition;
-        parts.Add(PartKind.Definition, "id", default, $"{task.Id} in {task.Project.Folder}");
-        parts.Add(PartKind.Definition, "inputs, outputs or envInputs setting", HashPatterns(definition));
+        parts.Add(KeyPartKind.Definition, "id", default, $"{task.Id} in {task.Project.Folder}");
+        parts.Add(KeyPartKind.Definition, "inputs, outputs or envInputs setting", HashPatterns(definition));
 
         if (definition.Cwd is { } cwd)
-            parts.AddPlain(PartKind.Definition, "cwd", cwd.ToString());
+            parts.AddPlain(KeyPartKind.Definition, "cwd", cwd.ToString());
         if (definition.Settings is { IsPortable: true })
-            parts.AddPlain(PartKind.Definition, "portable setting", "true");
+            parts.AddPlain(KeyPartKind.Definition, "portable setting", "true");
         if (task.Call.Arguments.Count > 0)
-            parts.AddSecret(PartKind.Definition, "argument list", task.Call.Arguments);
+            parts.AddSecret(KeyPartKind.Definition, "argument list", task.Call.Arguments);
     }
 
     private static Digest HashPatterns(TaskDefinition definition)
@@ -145,7 +145,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
     private void AddSharedPaths(KeyParts parts)
     {
         foreach (var (name, folder) in workspace.Settings.SharedPaths.Variables)
-            parts.AddPlain(PartKind.Setting, name, workspace.Checkout.Root.Relative(folder).Value);
+            parts.AddPlain(KeyPartKind.Setting, name, workspace.Checkout.Root.ToRelative(folder).Value);
     }
 
     private void AddVariables(PlannedTask task, KeyParts parts)
@@ -155,18 +155,18 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         var names = task.Definition.Env.Keys.Concat(workspaceNames).Concat(FindInheritedVariables(task));
 
         foreach (var name in names.Distinct().Order(StringComparer.Ordinal))
-            parts.AddSecret(PartKind.Variable, name, task.Call.Variable(name)!);
+            parts.AddSecret(KeyPartKind.Variable, name, task.Call.GetVariable(name)!);
     }
 
     /// <summary>Returns the names of the inherited environment variables that the task's patterns match.</summary>
     private static IEnumerable<string> FindInheritedVariables(PlannedTask task)
     {
-        var patterns = task.Definition.KeyedVariables;
+        var patterns = task.Definition.AllEnvInputs;
         if (patterns.Count == 0)
             return [];
 
-        var names = Command.Inherited.Keys.Union(Secrets.OfS3);
-        return names.Where(name => VariablePatterns.Match(patterns, name) && task.Call.Variable(name) is not null);
+        var names = Command.InheritedVariables.Keys.Union(Secrets.WithheldForS3);
+        return names.Where(name => VariablePatterns.Matches(patterns, name) && task.Call.GetVariable(name) is not null);
     }
 
     private void AddProbe(PlannedTask task, KeyParts parts, CancellationToken cancellation)
@@ -176,7 +176,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
             return;
 
         var output = TaskProbe.Run(probe, task, workspace, cancellation);
-        parts.Add(PartKind.Definition, "probe's output", Digest.Of(output));
+        parts.Add(KeyPartKind.Definition, "probe's output", Digest.Compute(output));
     }
 
     private void AddCommandFiles(PlannedTask task, List<CommandFile> commandFiles, KeyParts parts)
@@ -185,7 +185,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         {
             var content = selfWrittenFiles.GetContentForKey(task.Id, file);
             if (content != default)
-                parts.Add(PartKind.File, file.Name, content);
+                parts.Add(KeyPartKind.File, file.Name, content);
         }
     }
 
@@ -196,18 +196,18 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         List<InputSnapshot> snapshots
     )
     {
-        var dependencies = task.Keyed.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal);
+        var dependencies = task.KeyedDependencies.OrderBy(dependency => dependency.Id.Text, StringComparer.Ordinal);
         foreach (var dependency in dependencies)
         {
             var result = getResult(dependency);
-            if (result.IsKeyedBySurface(task.UseOf(dependency)))
+            if (result.IsKeyedBySurface(task.GetDependencyUse(dependency)))
             {
-                parts.Add(PartKind.Dependency, $"{dependency.Id}'s surface", result.Surface!.Value);
+                parts.Add(KeyPartKind.Dependency, $"{dependency.Id}'s surface", result.Surface!.Value);
             }
             else
             {
-                parts.Add(PartKind.Dependency, dependency.Id.Text, result.Key);
-                parts.Add(PartKind.Dependency, dependency.Id.Text + OutputSuffix, result.Outputs);
+                parts.Add(KeyPartKind.Dependency, dependency.Id.Text, result.Key);
+                parts.Add(KeyPartKind.Dependency, dependency.Id.Text + OutputSuffix, result.Outputs);
             }
 
             snapshots.Add(result.Snapshot);
@@ -222,7 +222,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
     {
         var coveredProjects = task
             .Dependencies.Where(dependency =>
-                !task.Keyed.Contains(dependency) || getResult(dependency).CoversAllSources
+                !task.KeyedDependencies.Contains(dependency) || getResult(dependency).CoversAllSources
             )
             .Select(dependency => dependency.Project)
             .ToList();
@@ -241,7 +241,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         foreach (var project in projects)
         {
             var sources = _sourceHashes.Get(project);
-            parts.Add(PartKind.Dependency, project.Name, sources.Key);
+            parts.Add(KeyPartKind.Dependency, project.Name, sources.Key);
             snapshots.Add(sources.Snapshot);
         }
     }

@@ -22,12 +22,12 @@ internal sealed class ProjectSourceHashes(Workspace workspace, InputReader reade
             results.ContainsKey(next) ? [] : next.Dependencies;
 
         // A component is a cycle or a single project. Each comes after those that it depends on.
-        foreach (var component in Graphs.Components([project], GetDependenciesToHash))
+        foreach (var component in Graphs.FindComponents([project], GetDependenciesToHash))
         {
             if (component.TrueForAll(results.ContainsKey))
                 continue;
 
-            component.Sort(Project.ByName);
+            component.Sort(Project.CompareByName);
             var result = HashComponent(component, results);
             foreach (var member in component)
                 results.TryAdd(member, result);
@@ -55,7 +55,7 @@ internal sealed class ProjectSourceHashes(Workspace workspace, InputReader reade
         ConcurrentDictionary<Project, DependencyResult> results
     )
     {
-        var inputsByProject = component.ConvertAll(workspace.Inputs.Of);
+        var inputsByProject = component.ConvertAll(workspace.Inputs.GetProjectInputs);
         var filesByProject = inputsByProject.ConvertAll(reader.ReadFiles);
 
         var parts = new KeyParts();
@@ -68,7 +68,7 @@ internal sealed class ProjectSourceHashes(Workspace workspace, InputReader reade
         foreach (var dependency in dependencies)
         {
             var sources = results.GetValueOrDefault(dependency) ?? Get(dependency);
-            parts.Add(PartKind.Dependency, dependency.Name, sources.Key);
+            parts.Add(KeyPartKind.Dependency, dependency.Name, sources.Key);
             dependencySnapshots.Add(sources.Snapshot);
         }
 
@@ -77,6 +77,6 @@ internal sealed class ProjectSourceHashes(Workspace workspace, InputReader reade
             dependencySnapshots,
             readAgain: () => [.. inputsByProject.SelectMany(reader.ReadFiles)]
         );
-        return new DependencyResult(parts.Hash(), Outputs: default, snapshot);
+        return new DependencyResult(parts.ComputeHash(), Outputs: default, snapshot);
     }
 }

@@ -34,14 +34,14 @@ internal sealed class SliceDigests(Checkout checkout)
         {
             if (!_savedHashes.Value.TryGetValue(id, out hash))
             {
-                hash = ReadSlice().Hash();
+                hash = ReadSlice().ComputeHash();
                 _hasChanged = true;
             }
 
             _usedHashes[id] = hash;
         }
 
-        return new KeyPart(PartKind.Package, slice.File.Value, hash) { Details = ReadSlice };
+        return new KeyPart(KeyPartKind.Package, slice.File.Value, hash) { GetDetails = ReadSlice };
     }
 
     public void Save()
@@ -59,7 +59,7 @@ internal sealed class SliceDigests(Checkout checkout)
     {
         using var writer = new DigestWriter();
         writer.Add(slice.File.Value).Add(file.Digest);
-        foreach (var choice in slice.Choice)
+        foreach (var choice in slice.Identity)
             writer.Add(choice);
         return writer.Finish();
     }
@@ -70,14 +70,14 @@ internal sealed class SliceDigests(Checkout checkout)
     private static KeyValuePair<Digest, Digest>[] ReadHashes(BinaryReader reader)
     {
         // Another build of pando may slice the same file differently.
-        if (reader.ReadString() != PandoBuild.Build)
+        if (reader.ReadString() != PandoBuild.Id)
             return [];
         return reader.ReadAll(() => KeyValuePair.Create(reader.ReadDigest(), reader.ReadDigest()));
     }
 
     private static void WriteHashes(BinaryWriter writer, List<KeyValuePair<Digest, Digest>> hashes)
     {
-        writer.Write(PandoBuild.Build);
+        writer.Write(PandoBuild.Id);
         writer.WriteAll(hashes, pair =>
         {
             writer.Write(pair.Key);
@@ -96,7 +96,7 @@ internal sealed class SliceDigests(Checkout checkout)
     private FileVersion ReadVersion(WorkspacePath path, FileState expected)
     {
         var content = checkout.Root.TryRead(path);
-        var digest = content is null ? default : Digest.Of(content);
+        var digest = content is null ? default : Digest.Compute(content);
         if (digest != expected.Digest)
             throw new IOException($"{path} changed while it was being read");
         return new FileVersion(path, content);

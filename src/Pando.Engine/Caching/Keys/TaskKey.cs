@@ -12,7 +12,7 @@ namespace Pando.Engine.Caching.Keys;
 /// <param name="CoversAllSources">As in <see cref="DependencyResult"/>.</param>
 internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSnapshot Snapshot, bool CoversAllSources)
 {
-    public Digest Hash { get; } = Parts.Hash();
+    public Digest Hash { get; } = Parts.ComputeHash();
 
     /// <summary>Reads the other files that the task's command names. Null for a task that is not cached.</summary>
     public CommandFileReader? CommandFileReader { get; init; }
@@ -25,5 +25,5 @@ internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSn
         new(Hash, OutputFile.HashAll(outputs), snapshot, CoversAllSources) { Surface = surface };
 
     /// <summary>Returns the key for an entry that is valid only in a checkout at this path.</summary>
-    public Digest HashWithCheckoutPath(WorkspaceRoot root) => Digest.Of([Hash.ToString(), root.Folder]);
+    public Digest HashWithCheckoutPath(WorkspaceRoot root) => Digest.Compute([Hash.ToString(), root.Folder]);
 }

@@ -27,9 +27,9 @@ internal static class TaskProbe
         var isCutShort = false;
         var context = new ActionContext(bytes => output.Write(bytes), LocalExecutor.Instance, cancellation)
         {
-            LateOutput = new LateOutput(Limits.LateOutput, () => isCutShort = true),
+            LateOutput = new LateOutputPolicy(Limits.LateOutputTimeout, () => isCutShort = true),
         };
-        var exitCode = context.Perform(action.CreateWork(call)).ExitCode;
+        var exitCode = context.Execute(action.CreateWork(call)).ExitCode;
 
         if (exitCode != 0)
         {

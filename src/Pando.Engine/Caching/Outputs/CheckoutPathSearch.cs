@@ -17,7 +17,7 @@ internal static class CheckoutPathSearch
             return output.Link is not null && output.Link.Contains(root.Folder, StringComparison.Ordinal);
 
         var patterns = EncodePath(root.Folder);
-        using var file = Disk.OpenRead(root.Absolute(output.Path));
+        using var file = Disk.OpenRead(root.ToAbsolute(output.Path));
         return ContainsAny(file, patterns);
     }
 

@@ -17,7 +17,7 @@ internal sealed class IncrementalBuildCheck(Checkout checkout, TaskOutputs outpu
     private const int FileNameLength = 32;
 
     private string StateName =>
-        $"builds/{Digest.Of(RunRecords.GetRecordName(outputs.Task)).ToString()[..FileNameLength]}";
+        $"builds/{Digest.Compute(RunRecords.GetRecordName(outputs.Task)).ToString()[..FileNameLength]}";
 
     /// <summary>Saves what the outputs on disk were made from.</summary>
     public void SaveInputs(TaskKey key)
@@ -44,7 +44,7 @@ internal sealed class IncrementalBuildCheck(Checkout checkout, TaskOutputs outpu
         var newestOutput = 0L;
         foreach (var output in record.Outputs)
         {
-            var current = checkout.Digests.Of(output.Path);
+            var current = checkout.Digests.GetState(output.Path);
             if (!output.Matches(current))
                 return false;
             newestOutput = Math.Max(newestOutput, current.Stamp.Modified);
@@ -81,7 +81,8 @@ internal sealed class IncrementalBuildCheck(Checkout checkout, TaskOutputs outpu
         return reader.ReadAll(reader.ReadDigest);
     }
 
-    private List<FileSnapshot> GetWatchedFiles(TaskKey key) => key.Files.FindAll(file => tool.Notices(file.Path));
+    private List<FileSnapshot> GetWatchedFiles(TaskKey key) =>
+        key.Files.FindAll(file => tool.TracksTimestampOf(file.Path));
 
     /// <summary>
     /// Hashes everything in which the tool would not notice a change. That is the checkout's path and the whole key,
@@ -90,11 +91,12 @@ internal sealed class IncrementalBuildCheck(Checkout checkout, TaskOutputs outpu
     private Digest HashUnwatchedParts(TaskKey key)
     {
         var parts = new KeyParts();
-        parts.AddPlain(PartKind.Setting, "root", checkout.Root.Folder);
-        parts.AddRange(key.Parts.Select(part => IsWatched(part) ? part with { Value = default } : part));
-        return parts.Hash();
+        parts.AddPlain(KeyPartKind.Setting, "root", checkout.Root.Folder);
+        parts.AddRange(key.Parts.Select(part => IsWatched(part) ? part with { ValueHash = default } : part));
+        return parts.ComputeHash();
     }
 
     private bool IsWatched(KeyPart part) =>
-        part.Kind == PartKind.Dependency || (part.Kind == PartKind.File && tool.Notices(new WorkspacePath(part.Name)));
+        part.Kind == KeyPartKind.Dependency
+        || (part.Kind == KeyPartKind.File && tool.TracksTimestampOf(new WorkspacePath(part.Name)));
 }

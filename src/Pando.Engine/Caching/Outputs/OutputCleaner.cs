@@ -39,16 +39,18 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
         var recordedPaths = (outputs.LastRecord?.Outputs ?? [])
             .Where(output => !canBuildIncrementally || output.Traits.HasFlag(OutputTraits.CopyOfInput))
             .Select(output => output.Path);
-        var reportedPaths = canBuildIncrementally ? [] : (tool.Reported() ?? []).Concat(tool.Essential()).ToHashSet();
+        var reportedPaths = canBuildIncrementally
+            ? []
+            : (tool.GetReportedFiles() ?? []).Concat(tool.GetEssentialOutputs()).ToHashSet();
 
         bool CanDelete(WorkspacePath path) =>
-            tool.Area.Matches(path)
+            tool.WritableArea.Matches(path)
             && !_checkout.Sources.Listing.IsTracked(path)
             && outputs.CanDelete(path, isReportedByTool: reportedPaths.Contains(path));
 
         var pathsToDelete = recordedPaths.Union(reportedPaths).Where(CanDelete).ToList();
         foreach (var path in pathsToDelete)
-            Disk.Delete(_checkout.Root.Absolute(path));
+            Disk.Delete(_checkout.Root.ToAbsolute(path));
     }
 
     private bool IsStale(WorkspacePath path) =>
@@ -60,9 +62,9 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
     private void DeleteIncrementalState()
     {
         var project = outputs.Task.Project;
-        var projectOutputs = workspace.Inputs.Of(project).ProjectOutputs;
+        var projectOutputs = workspace.Inputs.GetProjectInputs(project).ProjectOutputs;
         var otherTasksOutputs = projectOutputs.Where(patterns => !ReferenceEquals(patterns, outputs.Declared)).ToList();
-        bool IsInProject(WorkspacePath folder) => !workspace.Inputs.IsNotOwn(project, folder);
+        bool IsInProject(WorkspacePath folder) => !workspace.Inputs.IsToolOrNestedProjectFolder(project, folder);
 
         var stateFiles = workspace.Ecosystems.SelectMany(ecosystem =>
             ecosystem.FindIncrementalState(project.Folder, IsInProject)
@@ -70,7 +72,7 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
         foreach (var path in stateFiles)
         {
             if (_checkout.Sources.IsIgnored(path) && !otherTasksOutputs.Exists(patterns => patterns.Matches(path)))
-                Disk.Delete(_checkout.Root.Absolute(path));
+                Disk.Delete(_checkout.Root.ToAbsolute(path));
         }
     }
 }

@@ -64,7 +64,7 @@ internal sealed class OutputCollector
             return [];
         }
 
-        var reportedFiles = writtenFiles ?? _outputs.Tool?.Reported();
+        var reportedFiles = writtenFiles ?? _outputs.Tool?.GetReportedFiles();
         if (_outputs.Tool is not null && reportedFiles is null)
             WhyUnreliable = "its tool left no list of what it wrote";
 
@@ -92,7 +92,7 @@ internal sealed class OutputCollector
         var declaredFiles = _outputs.FindDeclared();
         if (_outputs.Tool is null)
             return declaredFiles;
-        return declaredFiles.Union(GlobSet.Find(_checkout.Root, [_outputs.Tool.Area]));
+        return declaredFiles.Union(GlobSet.Find(_checkout.Root, [_outputs.Tool.WritableArea]));
     }
 
     /// <summary>Returns null if the file is not an output of this run.</summary>
@@ -103,8 +103,8 @@ internal sealed class OutputCollector
         Func<Digest, bool> isInputContent
     )
     {
-        var fullPath = _checkout.Root.Absolute(path);
-        var stamp = FileStamp.Of(fullPath);
+        var fullPath = _checkout.Root.ToAbsolute(path);
+        var stamp = FileStamp.Read(fullPath);
         if (!stamp.Exists && path.Value.Contains(ReplacementCharacter))
             WhyUnreliable = $"the name of {path} is not UTF-8";
         if (stamp.Kind is FileKind.Missing or FileKind.Special)
@@ -116,14 +116,14 @@ internal sealed class OutputCollector
         if (!isOutput || _undeclared?.IsSource(path) == true)
             return null;
 
-        var state = _checkout.Digests.Of(path);
+        var state = _checkout.Digests.GetState(path);
         var traits = OutputTraits.None;
         if (existedBefore && stamp.Kind != FileKind.Folder)
             traits = GetTraitsOfExistingFile(path, state, wasWritten: wasWritten && hasPassed);
         if (_outputs.Tool is not null && stamp.IsFile && isInputContent(state.Digest))
             traits |= OutputTraits.CopyOfInput;
 
-        var linkTarget = stamp.Kind == FileKind.Link ? Disk.LinkTarget(fullPath) : null;
+        var linkTarget = stamp.Kind == FileKind.Link ? Disk.ReadLinkTarget(fullPath) : null;
         if (_undeclared?.IsRewrittenLater(path) != true)
             Snapshots.Add(new FileSnapshot(path, state));
 
@@ -164,7 +164,7 @@ internal sealed class OutputCollector
         if (_outputs.IsDeclaredExclusively(path))
             return true;
         if (_outputs.FindRecorded(path) is { } recorded)
-            return _undeclared is not null || recorded.Matches(_checkout.Digests.Of(path));
+            return _undeclared is not null || recorded.Matches(_checkout.Digests.GetState(path));
 
         var hasUnknownWriter = _outputs.Declared.Matches(path) && !_outputs.BelongsToAnotherTask(path);
         if (hasUnknownWriter && _checkout.Root.GetStamp(path).Kind != FileKind.Folder)

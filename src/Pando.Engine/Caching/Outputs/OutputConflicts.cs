@@ -16,7 +16,7 @@ internal sealed class OutputConflicts(Checkout checkout)
     /// <summary>Notes what a task has left, by running or from the cache, and warns about any conflict.</summary>
     public void Add(PlannedTask task, IEnumerable<OutputFile> outputs)
     {
-        if (task.RivalOutputs.Count == 0 || task.Project.IsWorkspace)
+        if (task.OverlappingOutputs.Count == 0 || task.Project.IsWorkspace)
             return;
 
         var conflicts = RecordWrites(task, GetIntendedContents(task, outputs));
@@ -34,11 +34,11 @@ internal sealed class OutputConflicts(Checkout checkout)
         var files = outputs.Where(output => output.IsFile);
         var contents = files.ToDictionary(output => output.Path, output => output.Digest);
 
-        var copies = task.Requirements.Outputs?.Copies() ?? [];
+        var copies = task.Requirements.ToolOutputs?.GetCopiedFiles() ?? [];
         foreach (var (source, output) in copies)
         {
             if (contents.ContainsKey(output) && checkout.Sources.Listing.Contains(source))
-                contents[output] = checkout.Digests.Following(source).Digest;
+                contents[output] = checkout.Digests.GetTargetState(source).Digest;
         }
 
         return contents;
@@ -66,7 +66,7 @@ internal sealed class OutputConflicts(Checkout checkout)
     {
         string[] ids = [otherTask.Id.Text, task.Id.Text];
         var taskList = string.Join(" and ", ids.Order(StringComparer.Ordinal));
-        var pathList = Phrases.Few(paths, most: MaxPathsInWarning);
+        var pathList = Phrases.FormatList(paths, most: MaxPathsInWarning);
         checkout.Notices.Warn(
             $"{taskList} write different content to {pathList}. Which one is left depends on their order. "
                 + "Give the files different names, or the projects different output folders."

@@ -62,7 +62,7 @@ internal sealed class OutputRestorer
 
             if (!output.IsFile)
                 _outputs.ForgetObstacles();
-            Snapshots.Add(new FileSnapshot(output.Path, _checkout.Digests.Of(output.Path)));
+            Snapshots.Add(new FileSnapshot(output.Path, _checkout.Digests.GetState(output.Path)));
         }
 
         return true;
@@ -90,7 +90,7 @@ internal sealed class OutputRestorer
     {
         // A file that lies beyond an obstacle counts as missing.
         var obstacle = _outputs.FindObstacleAbove(output.Path);
-        var current = obstacle is null ? _checkout.Digests.Of(output.Path) : default;
+        var current = obstacle is null ? _checkout.Digests.GetState(output.Path) : default;
         if (IsUpToDate(output, current))
         {
             Snapshots.Add(new FileSnapshot(output.Path, current));
@@ -150,7 +150,7 @@ internal sealed class OutputRestorer
 
         // If this same entry is still in place, no other build has run, so the tool's own list holds nothing new.
         var isEntryInPlace = _outdatedOutputs.Count == 0 && _outputs.LastRecord?.EntryKey == _entry.Key;
-        var reportedPaths = isEntryInPlace ? [] : _outputs.Tool?.Reported() ?? [];
+        var reportedPaths = isEntryInPlace ? [] : _outputs.Tool?.GetReportedFiles() ?? [];
         var recordedPaths = (_outputs.LastRecord?.Outputs ?? []).Select(output => output.Path);
 
         var candidates = _outputs.FindDeclared().Concat(recordedPaths).Concat(reportedPaths);
@@ -162,7 +162,7 @@ internal sealed class OutputRestorer
     }
 
     private bool IsNonEmptyFolder(WorkspacePath path) =>
-        _checkout.Root.GetStamp(path).Kind == FileKind.Folder && Disk.List(_checkout.Root.Absolute(path)).Count > 0;
+        _checkout.Root.GetStamp(path).Kind == FileKind.Folder && Disk.List(_checkout.Root.ToAbsolute(path)).Count > 0;
 
     /// <summary>Deletes a link that is in the place of one of the output's folders.</summary>
     /// <exception cref="IOException">A file is in that place.</exception>
@@ -173,17 +173,17 @@ internal sealed class OutputRestorer
         if (_checkout.Root.GetStamp(obstacle).Kind != FileKind.Link)
             throw new IOException($"{obstacle} stands where an output folder should be");
 
-        Disk.Delete(_checkout.Root.Absolute(obstacle));
+        Disk.Delete(_checkout.Root.ToAbsolute(obstacle));
         _outputs.ForgetObstacles();
     }
 
     private bool TryWrite(OutputFile output, LocalStore store, DateTime timestamp)
     {
-        var fullPath = _checkout.Root.Absolute(output.Path);
+        var fullPath = _checkout.Root.ToAbsolute(output.Path);
         Disk.CreateFolder(Path.GetDirectoryName(fullPath)!);
 
         // One file replaces another atomically. In every other case the path must be cleared first.
-        if (!output.IsFile || FileStamp.Of(fullPath).Kind is FileKind.Folder or FileKind.Link)
+        if (!output.IsFile || FileStamp.Read(fullPath).Kind is FileKind.Folder or FileKind.Link)
             Disk.Delete(fullPath);
 
         switch (output.Kind)
@@ -203,7 +203,7 @@ internal sealed class OutputRestorer
     private bool TryCopyBlob(OutputFile output, LocalStore store, string fullPath, DateTime timestamp)
     {
         // The copy is moved into place, so that a kill never leaves half a file with a fresh timestamp.
-        var temporaryPath = Disk.TemporaryName(_checkout.State.PathOf("output"));
+        var temporaryPath = Disk.CreateTemporaryPath(_checkout.State.PreparePath("output"));
         var isMoved = false;
         try
         {
@@ -226,8 +226,8 @@ internal sealed class OutputRestorer
         }
 
         // If the file system kept the exact timestamp, any later write will change it, so the hash can be remembered.
-        var stamp = FileStamp.Of(fullPath);
-        if (stamp.Modified == FileStamp.Nanoseconds(timestamp))
+        var stamp = FileStamp.Read(fullPath);
+        if (stamp.Modified == FileStamp.ToNanoseconds(timestamp))
             _checkout.Digests.Remember(output.Path, new FileState(stamp, output.Digest));
         return true;
     }

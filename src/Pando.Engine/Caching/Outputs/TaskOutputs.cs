@@ -27,7 +27,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     public GlobSet Declared => task.Source.Outputs;
 
     /// <summary>Null unless the task's tool tracks its own outputs, as MSBuild does.</summary>
-    public IToolOutputs? Tool => task.Requirements.Outputs;
+    public IToolOutputs? Tool => task.Requirements.ToolOutputs;
 
     private Dictionary<WorkspacePath, OutputFile> RecordedOutputs =>
         field ??= (LastRecord?.Outputs ?? []).ToDictionary(output => output.Path);
@@ -37,7 +37,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     public bool IsOutput(WorkspacePath path) => Declared.Matches(path) || IsInToolArea(path);
 
     /// <summary>Whether the path is among those that the task's tool may write.</summary>
-    public bool IsInToolArea(WorkspacePath path) => Tool is not null && Tool.Area.Matches(path);
+    public bool IsInToolArea(WorkspacePath path) => Tool is not null && Tool.WritableArea.Matches(path);
 
     public OutputFile? FindRecorded(WorkspacePath path) => RecordedOutputs.GetValueOrDefault(path);
 
@@ -47,7 +47,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
 
     /// <summary>Whether this task's patterns match the file, and no other task's do.</summary>
     public bool IsDeclaredExclusively(WorkspacePath path) =>
-        Declared.Matches(path) && !task.RivalOutputs.Exists(otherOutputs => otherOutputs.Matches(path));
+        Declared.Matches(path) && !task.OverlappingOutputs.Exists(otherOutputs => otherOutputs.Matches(path));
 
     /// <summary>
     /// Whether the file is recorded for another task that has known outputs, or that this task depends on.
@@ -75,7 +75,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
 
         var recorded = FindRecorded(path);
         var wasCreatedByTask = recorded is not null && !recorded.Traits.HasFlag(OutputTraits.Preexisting);
-        if (wasCreatedByTask && recorded!.Matches(workspace.Checkout.Digests.Of(path)))
+        if (wasCreatedByTask && recorded!.Matches(workspace.Checkout.Digests.GetState(path)))
             return true;
         if (isReportedByTool && !_sources.Listing.IsTracked(path))
             return true;
@@ -88,9 +88,9 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// <summary>Deletes a file, and the output folders that this leaves empty.</summary>
     public void Delete(WorkspacePath path)
     {
-        Disk.Delete(_root.Absolute(path));
+        Disk.Delete(_root.ToAbsolute(path));
         for (var folder = path.Parent; IsEmptyOutputFolder(folder); folder = folder.Parent)
-            Disk.TryDelete(_root.Absolute(folder));
+            Disk.TryDelete(_root.ToAbsolute(folder));
     }
 
     /// <summary>
@@ -125,7 +125,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         // A link that a pattern names literally, and that the task creates, is an ordinary output.
         bool IsOwnLink(Glob glob) => glob.IsLiteral && (isAfterRun || FindRecorded(glob.Start)?.Kind == FileKind.Link);
         var declaredPaths = Declared.Includes.Select(glob => IsOwnLink(glob) ? glob.Start : glob.Start.Child(AnyChild));
-        var toolPaths = (Tool?.Area.Includes ?? []).Select(glob => glob.Start.Child(AnyChild));
+        var toolPaths = (Tool?.WritableArea.Includes ?? []).Select(glob => glob.Start.Child(AnyChild));
 
         var obstacles = declaredPaths.Concat(toolPaths).Select(FindObstacleAbove).OfType<WorkspacePath>();
         return [.. obstacles.Where(IsFolderLink).Distinct()];
@@ -144,7 +144,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         {
             if (IsDeliberateLink(link))
                 return link;
-            Disk.Delete(_root.Absolute(link));
+            Disk.Delete(_root.ToAbsolute(link));
         }
 
         ForgetObstacles();
@@ -157,10 +157,10 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// </summary>
     private List<PlannedTask> FindDependenciesWithoutOutputs()
     {
-        var nearbyTasks = Graphs.Reachable(task.Dependencies, other =>
+        var nearbyTasks = Graphs.FindReachable(task.Dependencies, other =>
             other.Project == task.Project || other.Definition.Action is null ? other.Dependencies : []
         );
-        return nearbyTasks.FindAll(other => other.Source.Outputs.IsEmpty && other.Requirements.Outputs is null);
+        return nearbyTasks.FindAll(other => other.Source.Outputs.IsEmpty && other.Requirements.ToolOutputs is null);
     }
 
     private bool OwnsWhatItWrites(ProjectTask writer) =>
@@ -169,7 +169,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         || DependenciesWithoutOutputs.Exists(dependency => dependency.Id == writer.Id);
 
     private bool IsEmptyOutputFolder(WorkspacePath folder) =>
-        !ContainsProject(folder) && Declared.Matches(folder) && Disk.List(_root.Absolute(folder)).Count == 0;
+        !ContainsProject(folder) && Declared.Matches(folder) && Disk.List(_root.ToAbsolute(folder)).Count == 0;
 
     /// <summary>A link that leads nowhere counts too.</summary>
     private bool IsFolderLink(WorkspacePath path) =>
@@ -177,7 +177,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
 
     private bool IsDeliberateLink(WorkspacePath link)
     {
-        var target = _root.Relative(Disk.RealPath(_root.Absolute(link)));
+        var target = _root.ToRelative(Disk.GetRealPath(_root.ToAbsolute(link)));
         if (_sources.Listing.IsTracked(link) || target.IsOutside)
             return true;
 
@@ -195,8 +195,8 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
 
     private bool IsRequested(WorkspacePath folder) =>
         Array.Exists(Declared.Includes, glob =>
-            glob.Names(folder) || (!ContainsProject(glob.Start) && glob.Start.Holds(folder))
+            glob.NamesFolder(folder) || (!ContainsProject(glob.Start) && glob.Start.Contains(folder))
         );
 
-    private bool ContainsProject(WorkspacePath folder) => folder.Name is ".." || folder.Holds(task.Project.Folder);
+    private bool ContainsProject(WorkspacePath folder) => folder.Name is ".." || folder.Contains(task.Project.Folder);
 }

@@ -18,7 +18,7 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
     /// </summary>
     public List<WorkspacePath> FindCandidates()
     {
-        var laterTasks = Graphs.Reachable(task.Dependents, dependent => dependent.Dependents);
+        var laterTasks = Graphs.FindReachable(task.Dependents, dependent => dependent.Dependents);
         var namingProjects = task.Dependents.Where(NamesTaskById).Select(dependent => dependent.Project);
         var projects = namingProjects.Prepend(task.Project).Distinct();
 
@@ -45,14 +45,14 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
     private bool NamesTaskById(PlannedTask dependent) =>
         dependent.Definition.DependsOn.Any(dependency => dependency.Target == task.Id.Text);
 
-    private bool IsInToolFolder(WorkspacePath path) => path.AndAbove().Any(workspace.IsToolFolder);
+    private bool IsInToolFolder(WorkspacePath path) => path.SelfAndAncestors().Any(workspace.IsToolFolder);
 
     private bool ShouldSearch(Project project, WorkspacePath folder)
     {
         // What a built-in task leaves in its toolchain's build folder is determined by that task's key.
         if (workspace.IsToolFolder(folder))
             return task.Definition.Action is { IsBuiltIn: false };
-        return !workspace.Inputs.IsNotOwn(project, folder);
+        return !workspace.Inputs.IsToolOrNestedProjectFolder(project, folder);
     }
 
     private List<GlobSet> GetOutputsOfOtherTasks(Project project, List<PlannedTask> laterTasks)
@@ -61,13 +61,13 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
         var laterOutputs = laterTasks
             .Select(later => later.Source.Outputs)
             .ToHashSet(ReferenceEqualityComparer.Instance);
-        var projectOutputs = workspace.Inputs.Of(project).ProjectOutputs;
+        var projectOutputs = workspace.Inputs.GetProjectInputs(project).ProjectOutputs;
         var declaredOutputs = projectOutputs.Where(outputs => !laterOutputs.Contains(outputs));
 
         // A tool that tracks its own outputs must stay free to delete them.
         var toolAreas = laterTasks
             .Where(later => later.Project == project)
-            .Select(later => later.Requirements.Outputs?.Area);
+            .Select(later => later.Requirements.ToolOutputs?.WritableArea);
         return [.. declaredOutputs, .. toolAreas.OfType<GlobSet>()];
     }
 }

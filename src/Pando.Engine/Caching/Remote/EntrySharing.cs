@@ -27,7 +27,7 @@ internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
     }
 
     private static IEnumerable<PlannedTask> GetUsedDependencies(PlannedTask task) =>
-        task.Dependencies.Where(dependency => task.UseOf(dependency) == DependencyUse.Outputs);
+        task.Dependencies.Where(dependency => task.GetDependencyUse(dependency) == DependencyUse.Outputs);
 
     /// <summary>
     /// A build may copy the outputs of everything that it depends on. A machine that computes the build's key has
@@ -38,7 +38,7 @@ internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
         if (outputs.Tool is null)
             return [];
 
-        var dependencies = Graphs.Reachable(GetUsedDependencies(outputs.Task), GetUsedDependencies);
+        var dependencies = Graphs.FindReachable(GetUsedDependencies(outputs.Task), GetUsedDependencies);
         var dependencyOutputs = dependencies.SelectMany(dependency => _entriesByTask[dependency.Index]?.Outputs ?? []);
         return [.. dependencyOutputs.Select(output => output.Digest)];
     }

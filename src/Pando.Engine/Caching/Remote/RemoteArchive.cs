@@ -46,7 +46,7 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
         if (offset == 0 && !CanStartArchive(piece))
             throw CreateDamagedError();
         if (offset + piece.Length > RemoteSizeLimit.Bytes)
-            throw RemoteSizeLimit.Exceeded();
+            throw RemoteSizeLimit.CreateError();
     }
 
     /// <summary>Creates an archive from an entry in the local store.</summary>
@@ -182,7 +182,7 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
             return;
         }
 
-        WriteItemHeader(writer, ItemKind.Content, blob, FileStamp.Of(store.GetBlobPath(blob)).Size);
+        WriteItemHeader(writer, ItemKind.Content, blob, FileStamp.Read(store.GetBlobPath(blob)).Size);
         if (!store.TryReadBlob(blob, writer.Write))
             throw new IOException("some of it has gone from the local cache");
     }
@@ -204,7 +204,7 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
 
             allowedBytes -= length;
             if (allowedBytes < 0)
-                throw RemoteSizeLimit.Exceeded();
+                throw RemoteSizeLimit.CreateError();
 
             if (kind == ItemKind.PackageFile)
             {

@@ -27,12 +27,12 @@ internal sealed class RemoteCache(
     private const int SilentWaitSeconds = 1;
 
     private readonly Lazy<IRemoteStore> _store = new(() => RemoteStoreFactory.Create(settings.Address));
-    private readonly RemoteArchive _archiver = new(localStore, Secrets.Variable(Secrets.SigningKey));
+    private readonly RemoteArchive _archiver = new(localStore, Secrets.ReadVariable(Secrets.SigningKeyVariable));
     private readonly RetryPolicy _retries = new(interruption);
-    private readonly WorkQueue _uploads = new(Transfer.MostAtOnce);
+    private readonly WorkQueue _uploads = new(Transfer.MaxConcurrent);
     private readonly ConcurrentDictionary<Digest, Lazy<CacheEntry?>> _downloads = new();
     private readonly ConcurrentDictionary<string, bool> _warnedCategories = new();
-    private volatile bool _isWritable = settings.Writes;
+    private volatile bool _isWritable = settings.CanWrite;
 
     /// <summary>Raised when a task looks for an entry here, after a miss in the local store.</summary>
     public event Action? EntryRequested;
@@ -88,7 +88,7 @@ internal sealed class RemoteCache(
         _retries.StartAwaitingUploads();
         if (!_uploads.Wait(TimeSpan.FromSeconds(SilentWaitSeconds)))
         {
-            checkout.Notices.Progress($"waiting for uploads to {settings.Shown}");
+            checkout.Notices.Progress($"waiting for uploads to {settings.DisplayAddress}");
             _uploads.Wait(Timeout.InfiniteTimeSpan);
         }
 
@@ -127,7 +127,7 @@ internal sealed class RemoteCache(
         {
             WarnOnce(
                 BadEntryWarning,
-                $"{outputs.Task} runs again, because its entry in {settings.Shown} cannot be used: {error.Message}. "
+                $"{outputs.Task} runs again, because its entry in {settings.DisplayAddress} cannot be used: {error.Message}. "
                     + "A run that writes there replaces it; --verbose names any others."
             );
         }
@@ -137,7 +137,7 @@ internal sealed class RemoteCache(
             var consequence = affectsOneEntry ? "That counts as a miss" : "The run goes on without it";
             WarnOnce(
                 StoreFailureWarning,
-                $"the remote cache {settings.Shown} cannot be read: {error.Message}. {consequence}."
+                $"the remote cache {settings.DisplayAddress} cannot be read: {error.Message}. {consequence}."
             );
             if (!affectsOneEntry)
                 _retries.GiveUp();
@@ -161,7 +161,7 @@ internal sealed class RemoteCache(
         using var archive = _retries.Read(transfer => GetArchive(key, transfer));
         if (archive is null)
             return null;
-        return _archiver.Unpack(key, archive, Validate, name => outputs.Tool?.Locate(name));
+        return _archiver.Unpack(key, archive, Validate, name => outputs.Tool?.FindPackageFile(name));
     }
 
     private Spool? GetArchive(Digest key, Transfer transfer)
@@ -200,7 +200,7 @@ internal sealed class RemoteCache(
             return namesByBlob;
 
         var outputsByFileName = entry.Outputs.ToLookup(output => output.Path.Name.ToString());
-        foreach (var (name, path) in outputs.Tool.Packaged())
+        foreach (var (name, path) in outputs.Tool.GetPackageFiles())
         {
             foreach (var output in outputsByFileName[Path.GetFileName(path)])
             {
@@ -213,8 +213,8 @@ internal sealed class RemoteCache(
     }
 
     private bool IsCopyOf(OutputFile output, string fullPath) =>
-        output.Size == FileStamp.Following(fullPath).Size
-        && output.Digest == checkout.Digests.Following(checkout.Root.Relative(fullPath)).Digest;
+        output.Size == FileStamp.ReadTarget(fullPath).Size
+        && output.Digest == checkout.Digests.GetTargetState(checkout.Root.ToRelative(fullPath)).Digest;
 
     private void QueueWrite(Digest key, Action write) => _uploads.Add(() => TryWrite(key, write));
 
@@ -229,7 +229,7 @@ internal sealed class RemoteCache(
         {
             WarnOnce(
                 StoreFailureWarning,
-                $"the remote cache {settings.Shown} cannot be written: {error.Message}. "
+                $"the remote cache {settings.DisplayAddress} cannot be written: {error.Message}. "
                     + "The results stay on this machine."
             );
             if (error.Kind != FailureKind.OneEntry)

@@ -27,7 +27,7 @@ internal static class RemoteEntryValidator
 
         // A sum of doubles cannot overflow.
         if (entry.Outputs.Sum(output => (double)output.Size) > RemoteSizeLimit.Bytes)
-            return RemoteSizeLimit.Exceeded().Message;
+            return RemoteSizeLimit.CreateError().Message;
 
         var paths = entry.Outputs.Select(output => output.Path).ToHashSet();
         var hasDuplicatePaths = paths.Count < entry.Outputs.Count;
@@ -38,7 +38,7 @@ internal static class RemoteEntryValidator
         {
             if (!IsSafePath(output.Path) || !outputs.IsOutput(output.Path))
                 return $"it holds {output.Path}, which is not one of the task's outputs";
-            if (output.Path.Parent.AndAbove().Any(paths.Contains))
+            if (output.Path.Parent.SelfAndAncestors().Any(paths.Contains))
                 return $"it would write {output.Path} through a link or a file";
             if (output.Kind == FileKind.Link && !IsSafeLink(output))
                 return $"its link {output.Path} leads out of the workspace";
@@ -56,8 +56,8 @@ internal static class RemoteEntryValidator
     /// </summary>
     private static bool IsSafePath(WorkspacePath path)
     {
-        var isCoverageFile = StateFolder.Coverage.Holds(path);
-        var checkedPath = isCoverageFile ? path.Below(StateFolder.Coverage).ToString() : path.Value;
+        var isCoverageFile = StateFolder.Coverage.Contains(path);
+        var checkedPath = isCoverageFile ? path.RelativeTo(StateFolder.Coverage).ToString() : path.Value;
 
         // A path may start with "..", but a name must follow. The empty default fails the check.
         var names = checkedPath.Split('/').SkipWhile(name => name == "..");
@@ -83,7 +83,7 @@ internal static class RemoteEntryValidator
             return false;
 
         var isAbsolute = target[0] is '/' or '\\' || Path.IsPathRooted(target);
-        if (isAbsolute || target.Contains('\0') || link.Digest != Digest.Of(target))
+        if (isAbsolute || target.Contains('\0') || link.Digest != Digest.Compute(target))
             return false;
 
         // A ".." after a name could climb from wherever another link leads, so it may only come at the start.

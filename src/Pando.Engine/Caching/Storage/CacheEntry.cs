@@ -49,7 +49,7 @@ internal sealed record CacheEntry(
     public byte[] ToBytes()
     {
         var json = CacheEntryJson.ToBytes(this);
-        var header = Encoding.ASCII.GetBytes($"{Digest.Of(json)}\n");
+        var header = Encoding.ASCII.GetBytes($"{Digest.Compute(json)}\n");
         return [.. header, .. json];
     }
 
@@ -59,6 +59,6 @@ internal sealed record CacheEntry(
             return false;
 
         var digits = Encoding.ASCII.GetString(bytes, 0, ChecksumLength);
-        return Digest.TryParse(digits, out var checksum) && checksum == Digest.Of(bytes.AsSpan(HeaderLength));
+        return Digest.TryParse(digits, out var checksum) && checksum == Digest.Compute(bytes.AsSpan(HeaderLength));
     }
 }

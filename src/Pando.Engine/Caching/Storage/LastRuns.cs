@@ -21,7 +21,8 @@ internal sealed class LastRuns(StateFolder state)
 
     public void ForgetAll() => state.Delete(Folder);
 
-    private static string GetFileName(TaskId task) => $"{Folder}/{Digest.Of(task.Text).ToString()[..FileNameLength]}";
+    private static string GetFileName(TaskId task) =>
+        $"{Folder}/{Digest.Compute(task.Text).ToString()[..FileNameLength]}";
 
     private static LastRun ReadRun(BinaryReader reader)
     {
@@ -29,7 +30,7 @@ internal sealed class LastRuns(StateFolder state)
         var endedAt = new DateTime(reader.ReadInt64(), DateTimeKind.Utc);
         var duration = new TimeSpan(reader.ReadInt64());
         var parts = reader.ReadAll(() =>
-            new KeyPart((PartKind)reader.ReadByte(), reader.ReadString(), reader.ReadDigest())
+            new KeyPart((KeyPartKind)reader.ReadByte(), reader.ReadString(), reader.ReadDigest())
         );
         return new LastRun(id, endedAt, duration, parts);
     }
@@ -43,7 +44,7 @@ internal sealed class LastRuns(StateFolder state)
         {
             writer.Write((byte)part.Kind);
             writer.Write(part.Name);
-            writer.Write(part.Value);
+            writer.Write(part.ValueHash);
         });
     }
 }

@@ -61,7 +61,7 @@ internal sealed class LocalStore(string cacheFolder)
 
     /// <summary>Stores a blob, and returns its hash.</summary>
     /// <param name="produce">Writes the bytes. It may be called twice, and must write the same each time.</param>
-    public Digest Put(Action<Action<ReadOnlySpan<byte>>> produce)
+    public Digest PutBlob(Action<Action<ReadOnlySpan<byte>>> produce)
     {
         var size = 0L;
         using var hasher = Hasher.New();
@@ -70,7 +70,7 @@ internal sealed class LocalStore(string cacheFolder)
             hasher.Update(piece);
             size += piece.Length;
         });
-        var digest = Digest.Read(hasher.Finalize().AsSpan());
+        var digest = Digest.FromBytes(hasher.Finalize().AsSpan());
 
         WriteBlobIfMissing(digest, size, file => produce(piece => file.Write(piece)));
         return digest;
@@ -115,7 +115,7 @@ internal sealed class LocalStore(string cacheFolder)
         }
     }
 
-    public bool HasBlob(Digest digest) => FileStamp.Of(GetBlobPath(digest)).IsFile;
+    public bool HasBlob(Digest digest) => FileStamp.Read(GetBlobPath(digest)).IsFile;
 
     /// <summary>Whether the blob exists with this size. Its content is not verified.</summary>
     public bool HasBlob(Digest digest, long size) => HasSize(GetBlobPath(digest), size);
@@ -132,7 +132,7 @@ internal sealed class LocalStore(string cacheFolder)
 
         using (blob)
         {
-            if (Digest.Of(blob!, write) == digest)
+            if (Digest.Compute(blob!, write) == digest)
                 return true;
         }
 
@@ -146,7 +146,7 @@ internal sealed class LocalStore(string cacheFolder)
 
     private static bool HasSize(string path, long size)
     {
-        var stamp = FileStamp.Of(path);
+        var stamp = FileStamp.Read(path);
         return stamp.IsFile && stamp.Size == size;
     }
 
@@ -162,7 +162,7 @@ internal sealed class LocalStore(string cacheFolder)
             destination.Write(piece);
         }
 
-        return Digest.Read(hasher.Finalize().AsSpan());
+        return Digest.FromBytes(hasher.Finalize().AsSpan());
     }
 
     private void WriteBlobIfMissing(Digest digest, long size, Action<Stream> write)

@@ -32,7 +32,9 @@ internal sealed class RunRecords
 
     /// <summary>A Debug and a Release build of one project have different outputs, and so different names.</summary>
     public static string GetRecordName(PlannedTask task) =>
-        task.Requirements.Outputs is { } tool ? $"{task.Id} {tool.Area.Includes.FirstOrDefault()}" : task.Id.Text;
+        task.Requirements.ToolOutputs is { } tool
+            ? $"{task.Id} {tool.WritableArea.Includes.FirstOrDefault()}"
+            : task.Id.Text;
 
     public RunRecord? Find(PlannedTask task) => FindByName(GetRecordName(task));
 
@@ -58,7 +60,7 @@ internal sealed class RunRecords
         _savedNamesByOutput ??= IndexByOutput(_savedRecords);
 
         // In this run, only those dependencies or a task with overlapping outputs can have written the same file.
-        var hasOverlappingOutputs = task.RivalOutputs.Count > 0;
+        var hasOverlappingOutputs = task.OverlappingOutputs.Count > 0;
         var newNames = hasOverlappingOutputs
             ? _newRecords.Keys
             : dependencies.Select(GetRecordName).Where(_newRecords.ContainsKey);

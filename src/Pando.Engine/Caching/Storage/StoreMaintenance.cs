@@ -29,7 +29,7 @@ internal sealed class StoreMaintenance(LocalStore store)
     }
 
     /// <summary>Reads the intact entries, most recently used first.</summary>
-    public IEnumerable<CacheEntry> Entries() =>
+    public IEnumerable<CacheEntry> ReadEntries() =>
         ListFiles(store.EntriesFolder)
             .OrderByDescending(file => file.Value.Modified)
             .Select(file => ReadEntry(file.Key))
@@ -75,7 +75,7 @@ internal sealed class StoreMaintenance(LocalStore store)
             foreach (var file in Disk.List(Path.Join(folder, shard.Name)))
             {
                 var path = Path.Join(folder, shard.Name, file.Name);
-                files.Add(path, FileStamp.Of(path));
+                files.Add(path, FileStamp.Read(path));
             }
         }
 
@@ -135,7 +135,7 @@ internal sealed class StoreMaintenance(LocalStore store)
         var droppedPaths = new HashSet<string>();
         var keptBytes = 0L;
         var isFull = false;
-        foreach (var entry in Entries())
+        foreach (var entry in ReadEntries())
         {
             var paths = entry.Blobs.Select(store.GetBlobPath).Append(store.GetEntryPath(entry.Key)).Distinct().ToList();
             var newPaths = paths.Where(path => !keptPaths.Contains(path));

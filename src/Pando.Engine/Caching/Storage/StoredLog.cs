@@ -16,7 +16,7 @@ internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
     {
         if (log.Length > MaxInlineBytes)
         {
-            var blob = store.Put(write => log.CopyTo(write));
+            var blob = store.PutBlob(write => log.CopyTo(write));
             return new StoredLog(Bytes: [], blob, hasColour);
         }
 

@@ -18,12 +18,12 @@ internal static class StoredParts
         using (var json = new Utf8JsonWriter(bytes))
         {
             json.WriteStartArray();
-            foreach (var part in parts.Detailed())
+            foreach (var part in parts.ExpandDetails())
                 WritePart(json, part);
             json.WriteEndArray();
         }
 
-        return store.Put(write => write(bytes.ToArray()));
+        return store.PutBlob(write => write(bytes.ToArray()));
     }
 
     /// <summary>Returns null if the blob is gone, or if it came from another machine in some other format.</summary>
@@ -49,14 +49,14 @@ internal static class StoredParts
         json.WriteStartArray();
         json.WriteStringValue(part.Kind.ToString());
         json.WriteStringValue(part.Name);
-        json.WriteStringValue(part.Value.ToString());
-        json.WriteStringValue(part.Shown);
+        json.WriteStringValue(part.ValueHash.ToString());
+        json.WriteStringValue(part.DisplayValue);
         json.WriteEndArray();
     }
 
     private static KeyPart ReadPart(JsonElement fields)
     {
-        var kind = Enum.Parse<PartKind>(fields[0].GetString()!);
+        var kind = Enum.Parse<KeyPartKind>(fields[0].GetString()!);
         var name = fields[1].Text ?? "";
         var hash = Digest.TryParse(fields[2].Text, out var parsedHash) ? parsedHash : default;
         var shownValue = fields[3].Text;

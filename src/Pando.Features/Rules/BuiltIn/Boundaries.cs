@@ -15,7 +15,7 @@ internal sealed class Boundaries(RuleContext context) : ProjectRule(context)
             new KeyShape("tag", ConfigSchema.Name, IsRequired: true),
             new KeyShape("allowed", new ListShape(ConfigSchema.Name)),
             new KeyShape("forbidden", new ListShape(ConfigSchema.Name)),
-            new KeyShape("transitive", Shape.Flag)
+            new KeyShape("transitive", Shape.Boolean)
         ),
         context => new Boundaries(context)
     );
@@ -28,17 +28,17 @@ internal sealed class Boundaries(RuleContext context) : ProjectRule(context)
 
     /// <summary>The forbidden projects and all that depend on them. A search need not enter any other.</summary>
     private HashSet<Project> ProjectsReachingForbidden =>
-        field ??= [.. Graphs.Reachable(ForbiddenProjects.Keys, project => project.Dependents)];
+        field ??= [.. Graphs.FindReachable(ForbiddenProjects.Keys, project => project.Dependents)];
 
     /// <summary>Warns if no project has the tag. In a sparse checkout, an absent project may have it.</summary>
     public override void Prepare(CancellationToken cancellation)
     {
         var tags = Workspace.Projects.SelectMany(project => project.Tags).Distinct().ToList();
-        if (tags.Exists(IsRestrictedTag) || Workspace.Checkout.Sparse.IsNarrowed)
+        if (tags.Exists(IsRestrictedTag) || Workspace.Checkout.Sparse.IsSparse)
             return;
 
         Workspace.Checkout.Notices.Warn(
-            $"{Options["tag"]!.Place}: no project has the tag {Tag}, so this rule judges nothing."
+            $"{Options["tag"]!.Location}: no project has the tag {Tag}, so this rule judges nothing."
                 + Suggestions.Suggest(Tag, tags)
         );
     }
@@ -48,7 +48,7 @@ internal sealed class Boundaries(RuleContext context) : ProjectRule(context)
         if (!ProjectsReachingForbidden.Contains(project) || !project.Tags.Any(IsRestrictedTag))
             yield break;
 
-        var isTransitive = Options["transitive"]?.Flag == true;
+        var isTransitive = Options["transitive"]?.Boolean == true;
         List<Project> GetEdgesToFollow(Project current) =>
             current == project || isTransitive ? current.Dependencies.FindAll(ProjectsReachingForbidden.Contains) : [];
 

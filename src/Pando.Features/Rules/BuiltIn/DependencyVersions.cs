@@ -40,7 +40,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
         }
     }
 
-    private static string? GetEffectiveVersion(PackageReference package) => package.Override ?? package.Version;
+    private static string? GetEffectiveVersion(PackageReference package) => package.VersionOverride ?? package.Version;
 
     private static IEnumerable<PackageReference> GetInstalledPackages(Project project) =>
         project.Discovered.Packages.Where(package => !package.IsPeer);
@@ -48,7 +48,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
     private Finding CreateVersionViolation(Project project, PackageReference package, string expected)
     {
         var version = GetEffectiveVersion(package);
-        var overrideNote = package.Override is null ? "" : ", by an override";
+        var overrideNote = package.VersionOverride is null ? "" : ", by an override";
         var subject = $"{package.Name} {version}".TrimEnd();
         var message = $"{package.Name}: expected {expected}, found {version ?? "no version"}{overrideNote}";
         return CreateViolation(project, subject, message, Declarations.LocateVersion(project, package));
@@ -85,7 +85,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
             return null;
 
         var expected = hasMostCommon ? runnerUp : mostCommon;
-        return $"{expected.Version} (as in {Phrases.Few(expected.ProjectNames, MaxProjectsNamed)})";
+        return $"{expected.Version} (as in {Phrases.FormatList(expected.ProjectNames, MaxProjectsNamed)})";
     }
 
     private Dictionary<PackageKey, List<VersionUsers>> CollectVersions()
@@ -110,7 +110,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
             .ToList();
 
     private PackageKey CreateKey(Project project, PackageReference package) =>
-        new(project.Kind, Declarations.GetSyntax(project).Name(package.Name));
+        new(project.Kind, Declarations.GetSyntax(project).NormalizeName(package.Name));
 
     private bool AreSameVersion(Project project, string first, string second) =>
         NormalizeVersion(project, first) == NormalizeVersion(project, second);
@@ -120,7 +120,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
         if (_normalizedVersions.TryGetValue((project.Kind, version), out var cached))
             return cached;
 
-        var normalized = Declarations.GetSyntax(project).Version(version);
+        var normalized = Declarations.GetSyntax(project).NormalizeVersion(version);
         _normalizedVersions[(project.Kind, version)] = normalized;
         return normalized;
     }

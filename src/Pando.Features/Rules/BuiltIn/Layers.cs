@@ -61,7 +61,7 @@ internal sealed class Layers : ProjectRule
         {
             var firstIndex = Array.IndexOf(_layerTags, tag.Text);
             if (firstIndex < index)
-                throw tag.Place.Error($"'{tag.Text}' is in the order twice. Keep one.");
+                throw tag.Location.CreateError($"'{tag.Text}' is in the order twice. Keep one.");
         }
     }
 

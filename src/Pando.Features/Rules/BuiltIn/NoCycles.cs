@@ -31,7 +31,7 @@ internal sealed class NoCycles(RuleContext context) : ProjectRule(context)
     }
 
     private static List<Project> GetDependenciesWithin(HashSet<Project> component, Project project) =>
-        project.FirmDependencies.FindAll(component.Contains);
+        project.NonDevDependencies.FindAll(component.Contains);
 
     private static List<Project> TraceCycle(HashSet<Project> component, Project project, Project dependency)
     {
@@ -57,9 +57,9 @@ internal sealed class NoCycles(RuleContext context) : ProjectRule(context)
     private Dictionary<Project, HashSet<Project>> FindCyclicComponents()
     {
         var componentsByMember = new Dictionary<Project, HashSet<Project>>();
-        foreach (var members in Graphs.Components(Workspace.Projects, project => project.FirmDependencies))
+        foreach (var members in Graphs.FindComponents(Workspace.Projects, project => project.NonDevDependencies))
         {
-            var isCyclic = members.Count > 1 || members[0].FirmDependencies.Contains(members[0]);
+            var isCyclic = members.Count > 1 || members[0].NonDevDependencies.Contains(members[0]);
             if (!isCyclic)
                 continue;
 

@@ -18,10 +18,10 @@ internal sealed class Property : ProjectRule
         "A setting of each manifest has a certain value.",
         new RecordShape(
             new KeyShape("name", ConfigSchema.Name, IsRequired: true),
-            new KeyShape("required", Shape.Flag),
+            new KeyShape("required", Shape.Boolean),
             new KeyShape("equals", Shape.Anything),
             new KeyShape("oneOf", Shape.Texts with { MayBeEmpty = false }),
-            new KeyShape("matches", ConfigSchema.Expressions.Item),
+            new KeyShape("matches", ConfigSchema.RegexList.Item),
             new KeyShape("path", Shape.Text)
         ),
         context => new Property(context)
@@ -35,11 +35,11 @@ internal sealed class Property : ProjectRule
     {
         _name = Options["name"]!.Text!;
         if (Options["matches"]?.Text is { } pattern)
-            _pattern = new Regex(pattern, RegexOptions.None, Limits.Expression);
+            _pattern = new Regex(pattern, RegexOptions.None, Limits.ConfigRegexTimeout);
 
         if (Array.TrueForAll(ConstraintOptions, option => Options[option] is null))
         {
-            throw Options.Place.Error(
+            throw Options.Location.CreateError(
                 $"this rule asks nothing of {_name}. Give it one of {string.Join(", ", ConstraintOptions)}."
             );
         }
@@ -62,7 +62,7 @@ internal sealed class Property : ProjectRule
         // A project has settings for each way that it is built, such as for each target framework.
         var violations = new List<Finding>();
         var reportedProblems = new HashSet<string>();
-        foreach (var settings in project.Discovered.Properties())
+        foreach (var settings in project.Discovered.GetProperties())
         {
             var value = FindValue(settings, _name, comparer);
             var problem = DescribeProblem(project, value, comparer);
@@ -111,7 +111,7 @@ internal sealed class Property : ProjectRule
         var unmetConstraint = FindUnmetConstraint(project, value, expectedPath, comparer);
         if (value is null)
         {
-            if (Options["required"]?.Flag == false)
+            if (Options["required"]?.Boolean == false)
                 return null;
 
             return unmetConstraint is null ? "is not set" : $"is not set, and must {unmetConstraint}";

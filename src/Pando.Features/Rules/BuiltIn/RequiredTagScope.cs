@@ -12,7 +12,7 @@ internal sealed class RequiredTagScope(RuleContext context) : ProjectRule(contex
         "Every project has a tag of one scope.",
         new RecordShape(
             new KeyShape("scope", ConfigSchema.Name, IsRequired: true),
-            new KeyShape("multiple", Shape.Flag)
+            new KeyShape("multiple", Shape.Boolean)
         ),
         context => new RequiredTagScope(context)
     );
@@ -31,7 +31,7 @@ internal sealed class RequiredTagScope(RuleContext context) : ProjectRule(contex
             return [CreateViolation(project, subject: $"no {prefix}", message, location)];
         }
 
-        if (tags.Count > 1 && Options["multiple"]?.Flag != true)
+        if (tags.Count > 1 && Options["multiple"]?.Boolean != true)
         {
             var message = $"it may have one tag that starts with {prefix} and has {string.Join(" and ", tags)}";
             var location = Declarations.LocateTag(project, tags[1]);

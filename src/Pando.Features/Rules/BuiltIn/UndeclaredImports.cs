@@ -18,7 +18,7 @@ internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(conte
 
     protected override IEnumerable<Finding> Evaluate(Project project)
     {
-        var imports = Workspace.ImportsOf(project)?.Imports ?? [];
+        var imports = Workspace.GetImports(project)?.Imports ?? [];
         return imports
             .DistinctBy(import => (import.File, import.Target))
             .Where(import => !IsDeclared(project, import.Target) && !IsExempt(import.Target))
@@ -37,7 +37,7 @@ internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(conte
 
         var location = new FileLocation(import.File, import.Line);
         var violation = CreateViolation(project, subject: $"{target} in {import.File}", message, location);
-        return violation with { Edge = target };
+        return violation with { OffendingDependency = target };
     }
 
     /// <summary><c>dependsOn</c> in the config counts only for a dependency that no manifest can declare.</summary>
@@ -46,7 +46,7 @@ internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(conte
         if (AreBothNodePackages(project, target))
             return project.Discovered.References.Contains(target.Manifest!.Value);
 
-        return project.Settings.DependsOn.Any(name => Workspace.Named(name.Text!).Contains(target));
+        return project.Settings.DependsOn.Any(name => Workspace.FindByNameOrPath(name.Text!).Contains(target));
     }
 
     private bool IsExempt(Project target) => ExemptPatterns.Any(pattern => MatchesProject(pattern, target));

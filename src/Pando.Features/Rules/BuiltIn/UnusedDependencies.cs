@@ -29,7 +29,7 @@ internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(cont
     public override IEnumerable<Project> GetProjectsToBuild(IEnumerable<Project> projects)
     {
         var withReferences = projects.Where(project => IsCompiled(project) && project.Discovered.References.Count > 0);
-        return Graphs.Reachable(withReferences, project => project.Dependents.Where(IsCompiled));
+        return Graphs.FindReachable(withReferences, project => project.Dependents.Where(IsCompiled));
     }
 
     protected override IEnumerable<Finding> Evaluate(Project project)
@@ -48,7 +48,7 @@ internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(cont
 
     private IEnumerable<Finding> EvaluateCompiled(Project project)
     {
-        if (Workspace.Checkout.Sparse.IsNarrowed)
+        if (Workspace.Checkout.Sparse.IsSparse)
             return [CreateSkip(project, "an absent project may rely on its references")];
 
         var findUnusedReferences = project.Discovered.FindUnusedReferences!;

@@ -18,7 +18,7 @@ internal static class UnusedNodeReferences
 
     public static List<UnusedReference> Find(Workspace workspace, Project project)
     {
-        var imports = workspace.ImportsOf(project)!;
+        var imports = workspace.GetImports(project)!;
         var notImported = project
             .Discovered.PathReferences.Where(reference => !IsImported(reference, imports))
             .ToList();
@@ -46,13 +46,13 @@ internal static class UnusedNodeReferences
     private static List<string> ReadTextsThatMayNamePackages(Workspace workspace, Project project)
     {
         var manifestValues = project
-            .Discovered.Properties()[0]
+            .Discovered.GetProperties()[0]
             .Entries.Where(entry => CanKeyUsePackages(entry.Key))
             .Select(entry => entry.Value.ToJson());
         var fileContents = workspace
-            .Inputs.SourcesOf(project)
+            .Inputs.ListSources(project)
             .Where(file => file != project.Manifest && CanFileUsePackages(file))
-            .Select(file => TextFile.TryRead(workspace.Checkout.Root.Absolute(file)) ?? "");
+            .Select(file => TextFile.TryRead(workspace.Checkout.Root.ToAbsolute(file)) ?? "");
 
         return [.. fileContents, .. manifestValues];
     }
@@ -92,7 +92,7 @@ internal static class UnusedNodeReferences
     /// <summary>A <c>bin</c> that is a single path installs one program, named after the package.</summary>
     private static IEnumerable<string> GetProgramNames(Project package)
     {
-        if (package.Discovered.Properties()[0]["bin"] is not { } bin)
+        if (package.Discovered.GetProperties()[0]["bin"] is not { } bin)
             return [];
 
         var unscopedName = package.Discovered.Name.Split('/')[^1];

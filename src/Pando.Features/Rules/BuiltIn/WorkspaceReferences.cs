@@ -13,7 +13,7 @@ internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(con
     public static readonly RuleKind Kind = new(
         "workspace-references",
         "Each reference by path leads to the project that it names.",
-        new RecordShape(new KeyShape("strict", Shape.Flag)),
+        new RecordShape(new KeyShape("strict", Shape.Boolean)),
         context => new WorkspaceReferences(context)
     );
 
@@ -28,7 +28,7 @@ internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(con
     protected override IEnumerable<Finding> Evaluate(Project project)
     {
         var violations = FindBrokenReferences(project);
-        var isStrict = Options["strict"]?.Flag == true;
+        var isStrict = Options["strict"]?.Boolean == true;
         return isStrict ? violations.Concat(FindRegistryCopies(project)) : violations;
     }
 
@@ -71,26 +71,26 @@ internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(con
     /// <summary>Null if the reference is sound.</summary>
     private string? DescribeProblem(PathReference reference, ManifestSyntax syntax)
     {
-        if (reference.IsUnmet)
+        if (reference.IsUnresolved)
             return "asks for a member of the workspace, and there is none of that name";
 
         if (!ProjectsByManifest.TryGetValue(reference.Manifest, out var target))
             return TargetExists(reference, syntax) ? null : $"leads to {reference.Manifest}, which does not exist";
 
         // The real name of an unreadable or absent project is unknown.
-        if (reference.Name is null || target.Discovered.Problem is not null || target.IsAbsent)
+        if (reference.Name is null || target.Discovered.LoadError is not null || target.IsAbsent)
             return null;
 
-        var hasExpectedName = syntax.Name(reference.Name) == syntax.Name(target.Discovered.Name);
+        var hasExpectedName = syntax.NormalizeName(reference.Name) == syntax.NormalizeName(target.Discovered.Name);
         return hasExpectedName ? null : $"leads to {target.Folder}, which is {target.Discovered.Name}";
     }
 
     /// <summary>A reference may lead to a package that the toolchain can use, though it is not a project.</summary>
     private bool TargetExists(PathReference reference, ManifestSyntax syntax) =>
         syntax
-            .OtherManifests.Select(name => reference.Manifest.Parent.Child(name))
+            .OtherManifestNames.Select(name => reference.Manifest.Parent.Child(name))
             .Append(reference.Manifest)
-            .Any(file => File.Exists(Workspace.Checkout.Root.Absolute(file)));
+            .Any(file => File.Exists(Workspace.Checkout.Root.ToAbsolute(file)));
 
     /// <summary>
     /// Guesses by the name that the reference expects or, if it has none, by the manifest's file name.
@@ -105,10 +105,10 @@ internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(con
 
     private Project? FindOtherProject(Project project, string packageName)
     {
-        var normalizedName = Declarations.GetSyntax(project).Name(packageName);
+        var normalizedName = Declarations.GetSyntax(project).NormalizeName(packageName);
         return ProjectsByPackageName[(project.Kind, normalizedName)].FirstOrDefault(other => other != project);
     }
 
     private string GetNormalizedPackageName(Project project) =>
-        Declarations.GetSyntax(project).Name(project.Discovered.PackageName ?? project.Discovered.Name);
+        Declarations.GetSyntax(project).NormalizeName(project.Discovered.PackageName ?? project.Discovered.Name);
 }

@@ -44,7 +44,8 @@ internal static class CacheCommands
         var limit = session.Settings.CacheMaxSize;
         if (!session.WantsJson)
         {
-            var usage = $"{CountEntries(size)} in {Phrases.Size(size.Bytes)}, of at most {Phrases.Size(limit)}";
+            var usage =
+                $"{CountEntries(size)} in {Phrases.FormatSize(size.Bytes)}, of at most {Phrases.FormatSize(limit)}";
             session.Screen.WriteLines([UserFolders.Cache, usage]);
             return 0;
         }
@@ -64,7 +65,7 @@ internal static class CacheCommands
     private static int Prune(Session session)
     {
         var given = session.Flags.GetValue(MaxSize);
-        var limit = given is null ? session.Settings.CacheMaxSize : Units.Bytes(given);
+        var limit = given is null ? session.Settings.CacheMaxSize : Units.ParseBytes(given);
         if (limit is null)
             throw new UsageException($"--max-size cannot be '{given}'. It takes a size, such as 500MB or 2GB.");
 
@@ -104,7 +105,7 @@ internal static class CacheCommands
         }
 
         var lastRuns = new LastRuns(session.Checkout.State);
-        var allIds = workspace.Projects.SelectMany(workspace.Tasks.Of).Select(task => task.Id);
+        var allIds = workspace.Projects.SelectMany(workspace.Tasks.GetAll).Select(task => task.Id);
         foreach (var id in allIds.Where(IsSelected))
             lastRuns.Forget(id);
 
@@ -112,7 +113,7 @@ internal static class CacheCommands
     }
 
     private static void ShowRemoved(Session session, StoreSize removed) =>
-        session.Screen.WriteLine($"Removed {CountEntries(removed)}, and freed {Phrases.Size(removed.Bytes)}.");
+        session.Screen.WriteLine($"Removed {CountEntries(removed)}, and freed {Phrases.FormatSize(removed.Bytes)}.");
 
-    private static string CountEntries(StoreSize size) => Phrases.Count(size.Entries, "entry", "entries");
+    private static string CountEntries(StoreSize size) => Phrases.FormatCount(size.Entries, "entry", "entries");
 }

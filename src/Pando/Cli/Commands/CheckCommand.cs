@@ -91,7 +91,7 @@ internal static class CheckCommand
         return driver.Run(plan, report, ExplainEmpty(session, isPartial), afterRun: result =>
         {
             if (!isPartial)
-                history.KeepEarlierFailures(catalog, plan.Select(planner.CheckOf).OfType<Check>(), options);
+                history.KeepEarlierFailures(catalog, plan.Select(planner.FindCheck).OfType<Check>(), options);
             history.Record(result, planner);
             ReportToGitHub(session, report, rules, result);
         });
@@ -110,7 +110,7 @@ internal static class CheckCommand
         var showsSkipped = session.Settings.ShowsSkipped && !session.Flags.GetValue(NoSkipped);
         return new CheckReport(session.Screen, driver.Lines, driver.OutputStyle, showsSkipped)
         {
-            IsCheck = task => planner.CheckOf(task) is not null,
+            IsCheck = task => planner.FindCheck(task) is not null,
             GitHub = GitHubOutput.Detect(session.Checkout, session.Screen, session.WantsJson),
             Remarks = isPartial ? [PartialRunRemark] : [],
         };
@@ -120,7 +120,7 @@ internal static class CheckCommand
     {
         if (isPartial)
             return "no selected check failed in the last run, so this partial run is empty";
-        return session.Criteria.ByStatus ? "no check is affected and selected" : "no check is selected";
+        return session.Criteria.FiltersByStatus ? "no check is affected and selected" : "no check is selected";
     }
 
     private static void ReportToGitHub(Session session, CheckReport report, RulesAction rules, RunResult result)
@@ -130,7 +130,7 @@ internal static class CheckCommand
             return;
 
         // Rules know the file and line of each violation, so their log need not be searched for them.
-        var ruleRun = rules.Found;
+        var ruleRun = rules.Result;
         github.Annotate(
             report.GetShownRuns(result).Where(run => run.Task.Definition.Action != rules || ruleRun is null)
         );
@@ -145,18 +145,18 @@ internal static class CheckCommand
         var selected = session.Filter.Select(criteria).ToHashSet();
         var rules = new RulesAction(session.Workspace, selected, _ => []);
         var only = session.Flags.GetList(Only);
-        var options = new CheckOptions(only, session.Flags.GetList(Except), Fixes: false, Earlier: null);
+        var options = new CheckOptions(only, session.Flags.GetList(Except), RunsFixes: false, PreviousRun: null);
         var tasks = new ProvisionalTasks(session.Workspace);
 
         var needed = new List<TaskReference>();
-        foreach (var check in new CheckCatalog(session.Workspace, rules.Definition).All.Where(options.Keeps))
+        foreach (var check in new CheckCatalog(session.Workspace, rules.Definition).All.Where(options.Includes))
         {
-            var projects = check.Users.Where(selected.Contains).ToList();
-            if (projects.Count == 0 && check.Users.Count > 0)
+            var projects = check.CheckedProjects.Where(selected.Contains).ToList();
+            if (projects.Count == 0 && check.CheckedProjects.Count > 0)
                 continue;
 
             foreach (var name in GetTaskNames(check))
-                needed.AddRange(tasks.Named(name.TrimStart('^'), projects));
+                needed.AddRange(tasks.ListCandidates(name.TrimStart('^'), projects));
         }
 
         return needed;
@@ -164,7 +164,7 @@ internal static class CheckCommand
 
     private static IEnumerable<string> GetTaskNames(Check check)
     {
-        var ownTask = check.Settings?.Task?.Text ?? check.Definition.Task;
+        var ownTask = check.Settings?.Task?.Text ?? check.Definition.TaskName;
         if (ownTask is not null)
             yield return ownTask;
         if (check.Definition.NeedsCompiler && !check.IsAbsent)

@@ -19,7 +19,8 @@ internal sealed class CheckHistory
     {
         _session = session;
         _namedFile = namedFile;
-        _path = namedFile?.File ?? Path.Join(session.Checkout.Root.Folder, StateFolder.Name, CheckManifest.StateName);
+        _path = namedFile?.File
+            ?? Path.Join(session.Checkout.Root.Folder, StateFolder.Name, CheckManifest.DefaultFileName);
         _manifest = new CheckManifest(_path, isOneProject: session.Workspace.Projects.Count == 1);
     }
 
@@ -42,7 +43,9 @@ internal sealed class CheckHistory
             return;
 
         var notPlanned = catalog.All.Except(planned);
-        _manifest.KeepUnfinished(notPlanned.Where(check => !options.Keeps(check) || !_session.Criteria.IsEverything));
+        _manifest.CarryOverUnfinished(
+            notPlanned.Where(check => !options.Includes(check) || !_session.Criteria.IsEverything)
+        );
     }
 
     public void Record(RunResult result, CheckPlanner planner)
@@ -50,7 +53,7 @@ internal sealed class CheckHistory
         var byProject = result.Tasks.OrderBy(run => run.Task.Label.Project, StringComparer.Ordinal);
         foreach (var run in byProject.ThenBy(run => run.Task.Phase))
         {
-            if (planner.CheckOf(run.Task) is { } check)
+            if (planner.FindCheck(run.Task) is { } check)
                 _manifest.Set(check, run.Status);
         }
 
@@ -69,16 +72,16 @@ internal sealed class CheckHistory
     /// <returns>Why the manifest is of no use, or null.</returns>
     private string? TryRead(CheckCatalog catalog)
     {
-        if (!_manifest.Read())
+        if (!_manifest.TryLoad())
             return "there is no manifest of an earlier run";
 
-        var gone = _manifest.FailedAndGone(catalog.All).FirstOrDefault();
+        var gone = _manifest.FindFailuresOfRemovedChecks(catalog.All).FirstOrDefault();
         return gone is null ? null : $"'{gone}' failed in the last run, and no check has that name now";
     }
 
     private void WriteToStateFolder()
     {
-        var file = new OutputFileFlag(_session.Checkout.State.PathOf(CheckManifest.StateName));
+        var file = new OutputFileFlag(_session.Checkout.State.PreparePath(CheckManifest.DefaultFileName));
         file.WriteText(_manifest.ToString());
     }
 }

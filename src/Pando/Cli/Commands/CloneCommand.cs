@@ -51,7 +51,7 @@ internal static partial class CloneCommand
         try
         {
             var workspaceFolder = Path.Join(folder, session.Flags.GetValue(WorkspaceFolder));
-            session.Folder = Disk.RealPath(Directory.CreateDirectory(workspaceFolder).FullName);
+            session.Folder = Disk.GetRealPath(Directory.CreateDirectory(workspaceFolder).FullName);
             FocusCommand.Narrow(session, alsoKept: []);
             return 0;
         }
@@ -82,7 +82,7 @@ internal static partial class CloneCommand
     private static void RunGit(string[] arguments, Notices notices)
     {
         var output = new MemoryStream();
-        var git = GitRepository.Prompting(Environment.CurrentDirectory, arguments);
+        var git = GitRepository.CreateInteractiveCommand(Environment.CurrentDirectory, arguments);
         var exitCode = git.Run(bytes => output.Write(bytes), CancellationToken.None, StreamRouting.Keyboard);
 
         var text = TextFile.Decode(output.ToArray()).Trim();

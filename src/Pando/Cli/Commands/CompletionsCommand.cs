@@ -46,7 +46,7 @@ internal static class CompletionsCommand
     private static string ReadScript(string shell)
     {
         var name = shell == "pwsh" ? "pando.ps1" : $"pando.{shell}";
-        var script = new EmbeddedFiles(typeof(CompletionsCommand)).Text($"completions/{name}");
+        var script = new EmbeddedFiles(typeof(CompletionsCommand)).ReadText($"completions/{name}");
         return script.ReplaceLineEndings("\n").TrimEnd();
     }
 }

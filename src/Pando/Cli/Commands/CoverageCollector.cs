@@ -30,7 +30,7 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
     {
         foreach (var file in patterns.SelectMany(FindReports).Distinct())
         {
-            var fullPath = _root.Absolute(file);
+            var fullPath = _root.ToAbsolute(file);
             if (!except.Contains(fullPath))
                 Summary.Add(_reader.Read(fullPath, file.Parent));
         }
@@ -64,13 +64,13 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
 
     private List<WorkspacePath> FindReports(string pattern)
     {
-        var path = _root.Relative(FlagValues.GetFullPath(pattern.Replace('\\', '/')));
+        var path = _root.ToRelative(FlagValues.GetFullPath(pattern.Replace('\\', '/')));
         var globs = GlobSet.Parse(WorkspacePath.Root, [path.ToString()]);
         var files = GlobSet.Find(_root, [globs], folder => folder.Name is "node_modules");
 
         // A folder holds other files beside the reports.
-        if (Directory.Exists(_root.Absolute(path)))
-            files.RemoveAll(file => !CoverageReader.IsLikely(_root.Absolute(file)));
+        if (Directory.Exists(_root.ToAbsolute(path)))
+            files.RemoveAll(file => !CoverageReader.LooksLikeReport(_root.ToAbsolute(file)));
 
         if (files.Count == 0)
             throw new UsageException($"no report matches {pattern}. The pattern starts at the current folder.");
@@ -81,14 +81,16 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
     private List<ProjectTask> FindCoverageTasks()
     {
         var dependents = projects.SelectMany(project => project.Dependents);
-        var testProjects = dependents.Where(project => project.Discovered.IsOnlyTests);
+        var testProjects = dependents.Where(project => project.Discovered.IsTestProject);
         var notExcluded = session.Filter.Select(
             new SelectionCriteria { Excluded = session.Criteria.Excluded, ExcludedTags = session.Criteria.ExcludedTags }
         );
         var toTest = projects.Union(testProjects).Intersect(notExcluded);
         return
         [
-            .. toTest.Select(project => CoverageAction.Of(session.Workspace, _reader, project)).OfType<ProjectTask>(),
+            .. toTest
+                .Select(project => CoverageAction.FindOrCreateTask(session.Workspace, _reader, project))
+                .OfType<ProjectTask>(),
         ];
     }
 
@@ -96,23 +98,25 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
     {
         // pando's own coverage action has made the paths in its report start at the workspace.
         var isBuiltIn = run.Task.Definition.Action is CoverageAction;
-        var baseFolder = isBuiltIn ? WorkspacePath.Root : _root.Relative(run.Task.Call.Folder);
-        foreach (var file in CoverageAction.ReportsOf(run.Task.Source, _root, run.StartedAt!.Value))
+        var baseFolder = isBuiltIn ? WorkspacePath.Root : _root.ToRelative(run.Task.Call.Folder);
+        foreach (var file in CoverageAction.FindReports(run.Task.Source, _root, run.StartedAt!.Value))
             Summary.Add(_reader.Read(file, baseFolder));
     }
 
     private void WarnIfIncomplete(List<TaskRun> testRuns)
     {
-        var failed = testRuns.Where(run => run.Status != RunStatus.Ok && run.SkipReason is not { HoldsBack: false });
+        var failed = testRuns.Where(run =>
+            run.Status != RunStatus.Ok && run.SkipReason is not { BlocksDependents: false }
+        );
         var names = failed.Select(run => run.Task.Project.Name).ToList();
         if (names.Count == 0)
             return;
 
         session.Notices.Warn(
-            $"the figures are incomplete: they lack all that the tests of {Phrases.Few(names)} cover, "
+            $"the figures are incomplete: they lack all that the tests of {Phrases.FormatList(names)} cover, "
                 + "since those did not pass."
         );
     }
 
-    private void WriteJson(Utf8JsonWriter json, RunResult _) => CoverageReport.WriteJson(json, Summary.Rows());
+    private void WriteJson(Utf8JsonWriter json, RunResult _) => CoverageReport.WriteJson(json, Summary.CreateRows());
 }

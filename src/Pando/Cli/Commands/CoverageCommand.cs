@@ -54,7 +54,7 @@ internal static class CoverageCommand
         if (runsTests)
         {
             exitCode = collector.RunTests(driver);
-            if (driver.IsDryRun || exitCode == RunResult.Interrupted)
+            if (driver.IsDryRun || exitCode == RunResult.InterruptedExitCode)
                 return exitCode;
         }
         else
@@ -62,15 +62,15 @@ internal static class CoverageCommand
             RefuseRunFlags(session.Flags);
             collector.ReadReports(reportPatterns, except: [lcov?.File, cobertura?.File]);
             if (session.WantsJson)
-                session.Screen.WriteJson(json => CoverageReport.WriteJson(json, summary.Rows()));
+                session.Screen.WriteJson(json => CoverageReport.WriteJson(json, summary.CreateRows()));
         }
 
         lcov?.WriteText(summary.Hits.ToLcov());
         cobertura?.WriteText(
-            summary.Hits.ToCobertura(session.Checkout.Root.Folder, file => summary.OwnerOf(file)!.Name)
+            summary.Hits.ToCobertura(session.Checkout.Root.Folder, file => summary.FindOwner(file)!.Name)
         );
 
-        var rows = summary.Rows();
+        var rows = summary.CreateRows();
         if (!session.WantsJson)
             CoverageReport.Show(session.Screen, rows, followsRun: runsTests);
 
@@ -81,7 +81,7 @@ internal static class CoverageCommand
     /// <summary>Where tests are projects of their own, selecting one also selects the projects that it tests.</summary>
     private static List<Project> AddTestedProjects(List<Project> selected)
     {
-        var testProjects = selected.Where(project => project.Discovered.IsOnlyTests);
+        var testProjects = selected.Where(project => project.Discovered.IsTestProject);
         return [.. selected.Union(testProjects.SelectMany(project => project.Dependencies))];
     }
 

@@ -46,14 +46,14 @@ internal static class DescribeCommands
     private static int DescribeProject(Session session)
     {
         var description = new ProjectDescription(session.Screen, session.Workspace, session.WantsJson);
-        description.Show(session.Workspace.One(session.Flags.GetRequiredValue(Name)));
+        description.Show(session.Workspace.GetProject(session.Flags.GetRequiredValue(Name)));
         return 0;
     }
 
     private static int DescribeSchema(Session session)
     {
         var schema = session.Flags.GetValue(ProjectSchema) ? ConfigSchema.Project : ConfigSchema.Workspace;
-        session.Screen.WriteJson(json => ConfigSchema.AsJsonSchema(schema).WriteTo(json));
+        session.Screen.WriteJson(json => ConfigSchema.ToJsonSchema(schema).WriteTo(json));
         return 0;
     }
 }

@@ -30,7 +30,7 @@ internal static class ExecCommand
         var script = words.Count == 1 ? words[0] : null;
         var action = new CommandAction(script, words, new ProgramResolver(session.Checkout));
 
-        var selected = session.Filter.ByDefault(session.Filter.Select(session.Criteria), session.Criteria);
+        var selected = session.Filter.ApplyDefaultSelector(session.Filter.Select(session.Criteria), session.Criteria);
         var projects = session.KeepPartition(selected);
         var tasks = projects.ConvertAll(project => new ProjectTask(project, new TaskDefinition("exec", action)));
         return driver.PlanAndRun(tasks, arguments: [], whyEmpty: "no project is selected");

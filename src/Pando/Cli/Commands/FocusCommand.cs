@@ -42,17 +42,22 @@ internal static class FocusCommand
 
         // Each step brings more files, and with them more projects, so the narrower asks for the selection again.
         var narrower = new CheckoutNarrower(GetRepository(session), new WorkspaceRoot(session.Folder));
-        var result = narrower.To(useSelection =>
+        var result = narrower.Narrow(useSelection =>
         {
             using var current = session.CreateQuietCopy();
             var projects = SelectWithAbsent(current, alsoKept);
             useSelection(current.Workspace, projects);
         });
 
-        if (result.Uncommitted.Count > 0)
-            session.Notices.Warn($"uncommitted changes keep these here too: {string.Join(", ", result.Uncommitted)}");
+        if (result.KeptForUncommittedChanges.Count > 0)
+        {
+            session.Notices.Warn(
+                $"uncommitted changes keep these here too: {string.Join(", ", result.KeptForUncommittedChanges)}"
+            );
+        }
 
-        var kept = $"{result.Kept.Count:N0} of {Phrases.Count(result.Total, "project")}: {Phrases.Few(result.Kept)}";
+        var kept =
+            $"{result.KeptProjects.Count:N0} of {Phrases.FormatCount(result.TotalProjects, "project")}: {Phrases.FormatList(result.KeptProjects)}";
         var summary = $"The work tree has {kept}. 'pando focus --off' brings back the rest.";
         session.Screen.WriteLine(Palette.Printable(summary));
         if (result.BreaksSolution)
@@ -85,11 +90,11 @@ internal static class FocusCommand
 
     private static void WarnAboutSkipWorktree(Session session)
     {
-        var marked = session.Checkout.Sources.Listing.Unwatched.FindAll(file => file.IsSkipped);
-        if (marked.Count == 0 || GetRepository(session).SparsePatterns() is not null)
+        var marked = session.Checkout.Sources.Listing.HiddenFromStatus.FindAll(file => file.IsSkipped);
+        if (marked.Count == 0 || GetRepository(session).ReadSparsePatterns() is not null)
             return;
 
-        var files = Phrases.Few(marked.ConvertAll(file => file.File.Value));
+        var files = Phrases.FormatList(marked.ConvertAll(file => file.File.Value));
         session.Notices.Warn(
             $"git's sparse checkout takes the skip-worktree mark from {files}, "
                 + "so your edits there will show as changes."
@@ -102,12 +107,12 @@ internal static class FocusCommand
         var selected = session.KeepPartition(filter.Select(session.Criteria));
         RequireSome(selected);
 
-        var others = session.Workspace.Projects.Where(project => alsoKept.Contains(project.Place));
+        var others = session.Workspace.Projects.Where(project => alsoKept.Contains(project.ManifestOrFolder));
         return [.. selected.Union(others)];
     }
 
     private static List<WorkspacePath> GetPresentPlaces(Workspace workspace) =>
-        [.. workspace.Projects.Where(project => !project.IsAbsent).Select(project => project.Place)];
+        [.. workspace.Projects.Where(project => !project.IsAbsent).Select(project => project.ManifestOrFolder)];
 
     private static void RestoreWholeTree(Session session)
     {
@@ -126,7 +131,7 @@ internal static class FocusCommand
         }
 
         var lines = absent.Select(project => Palette.Printable($"  {project}  {project.Folder}"));
-        session.Screen.WriteLines([$"Absent, of {Phrases.Count(projects.Count, "project")}:", .. lines]);
+        session.Screen.WriteLines([$"Absent, of {Phrases.FormatCount(projects.Count, "project")}:", .. lines]);
     }
 
     private static void Export(Session session)
@@ -135,21 +140,21 @@ internal static class FocusCommand
         RequireSome(selected);
         var needed = new FocusSet(session.Workspace, selected, []);
         if (needed.Projects.FirstOrDefault(project => project.IsAbsent) is { } absent)
-            throw new UsageException(AbsentProjects.Advice(absent.Name));
+            throw new UsageException(AbsentProjects.DescribeAbsence(absent.Name));
 
         var exports = new FocusExports(session.Workspace, needed);
         if (OutputFileFlag.Read(session.Flags, SolutionFilter) is { } filter)
         {
-            filter.WriteJson(exports.Filter(filter.File, session.Criteria.Solutions));
-            var projects = Phrases.Count(needed.Projects.Count(project => project.Kind == "dotnet"), "project");
+            filter.WriteJson(exports.CreateSolutionFilter(filter.File, session.Criteria.Solutions));
+            var projects = Phrases.FormatCount(needed.Projects.Count(project => project.Kind == "dotnet"), "project");
             session.Screen.WriteLine($"Wrote {session.Flags.GetValue(SolutionFilter)}, with {projects}.");
         }
 
         if (session.Flags.GetValue(Copy) is { } folder)
         {
             var fileCount = exports.CopyTo(Path.TrimEndingDirectorySeparator(FlagValues.GetFullPath(folder)));
-            var projects = Phrases.Count(needed.Projects.Count, "project");
-            session.Screen.WriteLine($"Copied {projects}, in {Phrases.Count(fileCount, "file")}, to {folder}.");
+            var projects = Phrases.FormatCount(needed.Projects.Count, "project");
+            session.Screen.WriteLine($"Copied {projects}, in {Phrases.FormatCount(fileCount, "file")}, to {folder}.");
         }
     }
 
@@ -162,7 +167,7 @@ internal static class FocusCommand
     private static GitRepository GetRepository(Session session)
     {
         var git = session.Checkout.Git;
-        if (git?.Commit("HEAD") is not null)
+        if (git?.ResolveCommit("HEAD") is not null)
             return git;
 
         throw new UsageException(

@@ -73,7 +73,7 @@ internal static class GraphCommand
         var format = GetFormat(session);
         var depth = session.Flags.GetNumber(Depth, minimum: 0);
         var taskNames = session.Flags.GetList(Tasks);
-        var focus = session.Flags.GetList(Focus).SelectMany(session.Filter.Matching).ToList();
+        var focus = session.Flags.GetList(Focus).SelectMany(session.Filter.GetMatching).ToList();
         var graph =
             taskNames.Count == 0
                 ? new ShownGraph(Neighbourhood.Find(session.SelectProjects(), focus, depth), Owners: null)
@@ -108,10 +108,10 @@ internal static class GraphCommand
         var projects = Neighbourhood.Find(session.Filter.Select(session.Criteria), focus, hasFocus ? depth : null);
 
         var request = new TaskRequest(session.Workspace, taskNames);
-        var tasks = request.In(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true);
+        var tasks = request.FindTasks(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true);
         var plan = new Planner(session.Workspace, new PlanOptions()).Plan(tasks);
 
-        var owners = TaskGraphView.Of(plan);
+        var owners = TaskGraphView.CreateStandIns(plan);
         var nodes = Neighbourhood.Find([.. owners.Keys], focus: [], hasFocus ? null : depth);
         return new ShownGraph(nodes, owners);
     }
@@ -119,7 +119,7 @@ internal static class GraphCommand
     private static void ShowText(Session session, ShownGraph graph, string format)
     {
         var screen = session.Screen;
-        var impact = session.ShownImpact?.Also(graph.Owners ?? []);
+        var impact = session.ShownImpact?.AddStandIns(graph.Owners ?? []);
         var view = new GraphView(graph.Nodes, impact)
         {
             ShowsTags = session.Flags.GetValue(ShowTags),
@@ -143,7 +143,7 @@ internal static class GraphCommand
             screen.WriteLines(format == "dot" ? DotFormat.Format(view) : MermaidFormat.Format(view));
 
         // Only a tree marks cycles itself.
-        foreach (var cycle in session.Workspace.Cycles())
+        foreach (var cycle in session.Workspace.FindCycles())
             session.Notices.Warn($"these projects depend on each other in a circle: {string.Join(" → ", cycle)}");
     }
 
@@ -155,7 +155,9 @@ internal static class GraphCommand
         {
             Run = export is null ? null : PastRun.Read(export),
             Impact = session.ShownImpact ?? session.TryGetImpact(),
-            Rules = showsProjects ? new RuleSet(session.Workspace, []).JudgeUnbuilt(graph.Nodes.ToHashSet()) : [],
+            Rules = showsProjects
+                ? new RuleSet(session.Workspace, []).EvaluateWithoutBuilding(graph.Nodes.ToHashSet())
+                : [],
         };
         var html = page.Render();
         if (!session.Flags.GetValue(Open))
@@ -164,7 +166,7 @@ internal static class GraphCommand
             return;
         }
 
-        var file = session.Checkout.State.PathOf("graph.html");
+        var file = session.Checkout.State.PreparePath("graph.html");
         new OutputFileFlag(file).WriteText(html);
         session.Screen.WriteLine(Palette.Printable(file));
         if (!Browser.Open(file))

@@ -43,7 +43,7 @@ internal static class InitCommand
         if (newFolder is not null)
         {
             var created = Directory.CreateDirectory(FlagValues.GetFullPath(newFolder));
-            session.Folder = Disk.RealPath(created.FullName);
+            session.Folder = Disk.GetRealPath(created.FullName);
         }
 
         var service = session.Flags.GetKeyword(Service);
@@ -57,7 +57,9 @@ internal static class InitCommand
     private static void WriteConfig(Session session, string format, bool isNewWorkspace)
     {
         var folder = session.Folder;
-        var existing = ConfigFiles.Names.Select(name => Path.Join(folder, name)).FirstOrDefault(Path.Exists);
+        var existing = ConfigFiles
+            .WorkspaceFileNames.Select(name => Path.Join(folder, name))
+            .FirstOrDefault(Path.Exists);
         if (existing is not null)
         {
             throw new UsageException(
@@ -69,11 +71,11 @@ internal static class InitCommand
             StartRepository(folder);
 
         var file = Path.Join(folder, $"pando.{format}");
-        var text = StarterConfig.Write(session.Workspace, format);
+        var text = StarterConfig.CreateText(session.Workspace, format);
         using (var stream = Disk.Create(file))
             stream.Write(Encoding.UTF8.GetBytes(text));
 
-        var projects = Phrases.Count(session.Workspace.Projects.Count, "project");
+        var projects = Phrases.FormatCount(session.Workspace.Projects.Count, "project");
         session.Screen.WriteLine(
             $"Wrote {GetShownPath(file)}, for {projects}. 'pando describe workspace' shows how it is read."
         );
@@ -82,7 +84,7 @@ internal static class InitCommand
     private static void StartRepository(string folder)
     {
         if (GitRepository.FindTop(folder) is null && GitRepository.IsInstalled)
-            GitRepository.Require(GitRepository.In(folder, "init", "--quiet"));
+            GitRepository.RunOrThrow(GitRepository.CreateCommand(folder, "init", "--quiet"));
 
         var ignoreFile = Path.Join(folder, ".gitignore");
         if (!Path.Exists(ignoreFile))
@@ -91,7 +93,7 @@ internal static class InitCommand
 
     private static void WritePipeline(Session session, string service)
     {
-        var file = Path.GetFullPath(CiPipeline.FileOf(service), session.Checkout.Top.Folder);
+        var file = Path.GetFullPath(CiPipeline.GetFilePath(service), session.Checkout.RepositoryRoot.Folder);
         if (Path.Exists(file))
         {
             throw new UsageException(
@@ -99,7 +101,7 @@ internal static class InitCommand
             );
         }
 
-        new OutputFileFlag(file).WriteText(CiPipeline.Write(session.Workspace, service));
+        new OutputFileFlag(file).WriteText(CiPipeline.CreateText(session.Workspace, service));
         var config = Path.Join(session.Folder, CiPipeline.ConfigName);
         if (!Path.Exists(config))
             new OutputFileFlag(config).WriteText(CiPipeline.Config);

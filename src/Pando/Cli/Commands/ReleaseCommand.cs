@@ -41,8 +41,8 @@ internal static class ReleaseCommand
 
     private static int Run(Session session)
     {
-        var sets = ReleaseSet.All(session.Settings);
-        var version = ReleaseSet.Version(session.Settings, session.Flags.GetValue(Version));
+        var sets = ReleaseSet.ReadAll(session.Settings);
+        var version = ReleaseSet.ReadVersion(session.Settings, session.Flags.GetValue(Version));
         var name = session.Flags.GetValue(Set);
         if (name is null)
         {
@@ -66,7 +66,10 @@ internal static class ReleaseCommand
             );
         }
 
-        using var releaseSession = session.CreateCopy(set.Overlay(version), set.Variables(version));
+        using var releaseSession = session.CreateCopy(
+            set.CreateConfigOverlay(version),
+            set.GetEnvironmentVariables(version)
+        );
         return Release(releaseSession, set, version);
     }
 
@@ -76,7 +79,7 @@ internal static class ReleaseCommand
         if (sets.Count == 0)
             session.ReportEmpty("There are no sets. Name them under releases.sets in the config.");
         else if (selected.Count == 0)
-            session.ReportEmpty(session.Criteria.ByStatus ? "No set is affected." : "No set is selected.");
+            session.ReportEmpty(session.Criteria.FiltersByStatus ? "No set is affected." : "No set is selected.");
 
         new ReleaseReport(session.Screen, session.Workspace).List(selected, version, session.WantsJson);
     }
@@ -87,13 +90,13 @@ internal static class ReleaseCommand
         if (session.Criteria.IsEverything)
             return sets;
 
-        var byStatus = session.Criteria.ByStatus;
+        var byStatus = session.Criteria.FiltersByStatus;
         var selected = session.SelectProjects().ToHashSet();
 
         // A project that is not checked out may be affected.
         bool IsSelected(Project project) => selected.Contains(project) || (project.IsAbsent && byStatus);
         return sets.FindAll(set =>
-            set.Projects(session.Workspace).Exists(IsSelected) || (byStatus && set.HasChanged(session.Impact))
+            set.GetProjects(session.Workspace).Exists(IsSelected) || (byStatus && set.HasChanged(session.Impact))
         );
     }
 
@@ -101,7 +104,7 @@ internal static class ReleaseCommand
     {
         var driver = new RunDriver(session);
         new EarlyRestore(session, keepsLockfiles: true).Run(_ =>
-            set.Projects(session.Workspace).Select(project => new TaskReference(project, BundleAction.Name))
+            set.GetProjects(session.Workspace).Select(project => new TaskReference(project, BundleAction.Name))
         );
 
         var workspace = session.Workspace;
@@ -110,7 +113,7 @@ internal static class ReleaseCommand
         var options = driver.CreatePlanOptions([]) with { Release = terms, KeepsLockfiles = true };
         var isSelected = SelectSets(session, [set]).Count > 0;
         var plan = new Planner(workspace, options).Plan(isSelected ? tasks : []);
-        bundle.Check(plan);
+        bundle.EnsureWritable(plan);
 
         var hasWork = plan.Count > 0;
         if (hasWork)
@@ -158,13 +161,13 @@ internal static class ReleaseCommand
 
     private static void WarnAboutUnselected(Session session, List<ProjectTask> tasks)
     {
-        if (session.Criteria.IsEverything || session.Criteria.ByStatus)
+        if (session.Criteria.IsEverything || session.Criteria.FiltersByStatus)
             return;
 
         var unselected = tasks.Select(task => task.Project).Except(session.SelectProjects());
         var names = unselected.Select(project => project.Name).ToList();
         if (names.Count > 0)
-            session.Notices.Warn($"a set is released whole, and so with {Phrases.Few(names)} too.");
+            session.Notices.Warn($"a set is released whole, and so with {Phrases.FormatList(names)} too.");
     }
 
     private static bool AllPassed(RunResult result, List<ProjectTask> tasks)
@@ -178,7 +181,7 @@ internal static class ReleaseCommand
     private static IDisposable? TakeLock(Session session) =>
         FileLock.Take(
             "the lock of this checkout's releases",
-            () => session.Checkout.State.PathOf("release-lock"),
+            () => session.Checkout.State.PreparePath("release-lock"),
             session.Notices,
             () => session.Notices.Progress("waiting for another release in this checkout")
         );

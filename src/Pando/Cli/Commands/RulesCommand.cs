@@ -65,19 +65,19 @@ internal static class RulesCommand
         using var interruption = new Interruption();
         var cancellation = interruption.Token;
         rules.Prepare(cancellation);
-        var unbuilt = Build(session, rules.MustBeBuilt(selected));
+        var unbuilt = Build(session, rules.GetProjectsToBuild(selected));
         if (cancellation.IsCancellationRequested)
-            return RunResult.Interrupted;
+            return RunResult.InterruptedExitCode;
 
-        var outcomes = rules.Judge(selected, unbuilt, cancellation);
+        var outcomes = rules.Evaluate(selected, unbuilt, cancellation);
         var run = new RuleRun(workspace, outcomes, isEveryRule: ruleNames.Count == 0);
         if (cancellation.IsCancellationRequested)
-            return RunResult.Interrupted;
+            return RunResult.InterruptedExitCode;
 
         if (newBaseline is not null)
             baseline = RecordBaseline(session, run, newBaseline);
         if (baseline is not null)
-            run.Excuse(baseline);
+            run.ApplyBaseline(baseline);
 
         sarif?.WriteJson(json => Sarif.Write(json, run, session.Checkout));
         Show(session, run, hasProjects: selected.Count > 0);
@@ -88,7 +88,7 @@ internal static class RulesCommand
     {
         var rules = new RuleSet(session.Workspace, session.Flags.GetList(Rule));
         var selected = session.Filter.Select(criteria).ToHashSet();
-        return rules.MustBeBuilt(selected).Select(project => new TaskReference(project, "build"));
+        return rules.GetProjectsToBuild(selected).Select(project => new TaskReference(project, "build"));
     }
 
     /// <returns>The projects whose build did not pass.</returns>
@@ -104,19 +104,19 @@ internal static class RulesCommand
 
     private static Baseline? ReadBaseline(Session session)
     {
-        var file = session.Flags.GetValue(BaselineFile) ?? session.Settings.Baseline;
+        var file = session.Flags.GetValue(BaselineFile) ?? session.Settings.BaselineFile;
         return file is null ? null : Baseline.Read(file);
     }
 
     /// <summary>The file is updated, not replaced: a narrowed run must not forget what it did not look at.</summary>
     private static Baseline RecordBaseline(Session session, RuleRun run, OutputFileFlag destination)
     {
-        var hasContent = FileStamp.Following(destination.File) is { IsFile: true, Size: > 0 };
+        var hasContent = FileStamp.ReadTarget(destination.File) is { IsFile: true, Size: > 0 };
         var earlier = hasContent ? Baseline.Read(destination.File) : Baseline.Empty;
-        var baseline = earlier.Updated(run.Outcomes, run.WasJudged);
+        var baseline = earlier.CreateUpdated(run.Outcomes, run.WasEvaluated);
         destination.WriteJson(baseline.Write);
 
-        var violations = Phrases.Count(baseline.Violations.Count, "violation");
+        var violations = Phrases.FormatCount(baseline.Violations.Count, "violation");
         session.Notices.Progress($"recorded {violations} in {session.Flags.GetValue(WriteBaseline)}");
         return baseline;
     }

@@ -18,12 +18,12 @@ internal static class StatusCommand
     {
         var impact = session.Impact;
         var selected = session.SelectProjects();
-        var affected = selected.FindAll(project => impact.StatusOf(project) != ProjectStatus.Unaffected);
+        var affected = selected.FindAll(project => impact.GetStatus(project) != ProjectStatus.Unaffected);
 
         var absent = session.Workspace.Projects.Where(project => project.IsAbsent);
-        var modifiedAbsent = absent.Where(project => impact.StatusOf(project) == ProjectStatus.Modified).ToList();
+        var modifiedAbsent = absent.Where(project => impact.GetStatus(project) == ProjectStatus.Modified).ToList();
         foreach (var project in modifiedAbsent)
-            session.Notices.Warn($"{project} is modified. {AbsentProjects.Advice(project.Name)}");
+            session.Notices.Warn($"{project} is modified. {AbsentProjects.DescribeAbsence(project.Name)}");
 
         var report = new StatusReport(session.Screen, impact);
         if (session.WantsJson)

@@ -32,6 +32,6 @@ internal static class WatchCommand
         using var interruption = new Interruption();
         using var loop = new WatchLoop(session, session.Flags.GetValue(Poll), interruption.Token);
         loop.Run();
-        return RunResult.Interrupted;
+        return RunResult.InterruptedExitCode;
     }
 }

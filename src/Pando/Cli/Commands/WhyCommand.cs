@@ -34,14 +34,14 @@ internal static class WhyCommand
         var report = new WhyReport(session.Screen, session.WantsJson);
 
         // A project's own name may hold a colon.
-        var isProject = workspace.Named(subject).Count > 0 || !subject.Contains(':');
+        var isProject = workspace.FindByNameOrPath(subject).Count > 0 || !subject.Contains(':');
         if (isProject)
         {
-            report.ShowProject(workspace.One(subject), session.Impact);
+            report.ShowProject(workspace.GetProject(subject), session.Impact);
             return 0;
         }
 
-        var task = workspace.Tasks.Qualified(subject, message => new UsageException(message));
+        var task = workspace.Tasks.ResolveId(subject, message => new UsageException(message));
         if (task is null)
             throw new UsageException($"name the project too, as in PROJECT:{subject}.");
 
@@ -50,7 +50,7 @@ internal static class WhyCommand
         using var cache = new RunCache(workspace, plan, new CacheOptions());
         var explanations = plan.ToDictionary(
             planned => planned.Id.Text,
-            planned => CacheExplanation.Predict(cache, planned).Why
+            planned => CacheExplanation.Predict(cache, planned).Explanation
         );
         report.ShowTask(task.Id, explanations);
         return 0;

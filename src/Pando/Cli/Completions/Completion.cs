@@ -25,7 +25,7 @@ internal sealed class Completion
 
     public Completion(string line)
     {
-        var words = Shell.Commands(line).LastOrDefault([]);
+        var words = Shell.SplitCommands(line).LastOrDefault([]);
         var startsNewWord = line.EndsWith(' ') || words.Count < 2;
         _earlierWords = startsNewWord ? [.. words.Skip(1)] : words[1..^1];
         _word = startsNewWord ? "" : words[^1];
@@ -89,7 +89,7 @@ internal sealed class Completion
             (_, "TASK") => Ask(workspace => workspace.Tasks.AllNames.Concat(GetTaskIds(workspace))),
             (_, "PROJECT[:TASK]") => Ask(workspace => GetProjectNames(workspace).Concat(GetTaskIds(workspace))),
             (_, "CHECK") => Ask(workspace => new CheckCatalog(workspace).Names),
-            (_, "SET") => Ask(workspace => ReleaseSet.All(workspace.Settings).Select(set => set.Name)),
+            (_, "SET") => Ask(workspace => ReleaseSet.ReadAll(workspace.Settings).Select(set => set.Name)),
             ("--rule", _) => Ask(workspace => new RuleSet(workspace, []).Entries.Select(rule => rule.Name)),
             ("--selector", _) => Ask(GetSelectorNames),
             ("--configuration", _) => ["Debug", "Release"],
@@ -104,7 +104,7 @@ internal sealed class Completion
         if (!_word.Contains(':'))
             return [];
 
-        var tasks = workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.Of);
+        var tasks = workspace.Projects.Append(workspace.Tasks.WorkspaceProject).SelectMany(workspace.Tasks.GetAll);
         return tasks.Where(task => !task.Definition.IsHidden).Select(task => task.Id.Text);
     }
 

@@ -11,7 +11,7 @@ namespace Pando.Cli.Flags;
 internal sealed record OutputFileFlag(string File)
 {
     /// <summary>A link, a pipe or a device is written to, and never replaced.</summary>
-    private bool CanBeReplaced => FileStamp.Of(File).Kind is not (FileKind.Link or FileKind.Special);
+    private bool CanBeReplaced => FileStamp.Read(File).Kind is not (FileKind.Link or FileKind.Special);
 
     /// <summary>
     /// The file that the flag names, or null if it is not given. A file that cannot be written is an error now, and not
@@ -55,7 +55,7 @@ internal sealed record OutputFileFlag(string File)
             BufferSize = 0,
             Options = FileOptions.DeleteOnClose,
         };
-        using var trial = new FileStream(Disk.TemporaryName(File), options);
+        using var trial = new FileStream(Disk.CreateTemporaryPath(File), options);
     }
 
     private void Write(Action<Stream> write)

@@ -103,22 +103,22 @@ internal static class RunFlags
         var place = new SourceLocation(new("the command line", ""), 0, 0);
         ConfigNode? ToNode(string? text) => text is null ? null : new ScalarNode(place, text);
 
-        var settings = MapNode.Of(place, ("parallelism", ToNode(GetParallelism(parsed))));
+        var settings = MapNode.Create(place, ("parallelism", ToNode(GetParallelism(parsed))));
 
         // --property Configuration=X means the same as --configuration X, which wins.
         var properties = parsed.GetPairs(Property, StringComparer.OrdinalIgnoreCase);
         properties.Remove("Configuration", out var configurationProperty);
         var configuration = ToNode(parsed.GetValue(Configuration) ?? configurationProperty);
-        var propertyMap = MapNode.Of(place, properties.Select(pair => (pair.Key, ToNode(pair.Value))));
-        var dotnet = MapNode.Of(place, ("configuration", configuration), ("properties", propertyMap));
+        var propertyMap = MapNode.Create(place, properties.Select(pair => (pair.Key, ToNode(pair.Value))));
+        var dotnet = MapNode.Create(place, ("configuration", configuration), ("properties", propertyMap));
 
-        return MapNode.Of(place, ("settings", settings), ("dotnet", dotnet));
+        return MapNode.Create(place, ("settings", settings), ("dotnet", dotnet));
     }
 
     private static string? GetParallelism(ParseResult parsed)
     {
         var text = parsed.GetValue(NoParallel) ? "none" : parsed.GetValue(Parallelism);
-        if (text is null || Units.Parallelism(text) is not null)
+        if (text is null || Units.ParseParallelism(text) is not null)
             return text;
 
         throw new UsageException($"--parallelism cannot be '{text}'. It takes a number from 1, all, infinite or none.");

@@ -42,7 +42,7 @@ internal sealed class ProjectDescription(Screen screen, Workspace workspace, boo
     }
 
     private static ResolvedSetting CreateFact(string key, IEnumerable<string> values) =>
-        new(key, ListNode.Of(ResolvedSetting.BuiltIn, values), Source: "");
+        new(key, ListNode.FromTexts(ResolvedSetting.BuiltIn, values), Source: "");
 
     private string FormatHeading(Project project)
     {
@@ -55,13 +55,13 @@ internal sealed class ProjectDescription(Screen screen, Workspace workspace, boo
     /// <summary>The files that exist, and the patterns, sorted.</summary>
     private List<string> FindInputsOutsideFolder(Project project)
     {
-        var inputs = workspace.Inputs.Of(project);
+        var inputs = workspace.Inputs.GetProjectInputs(project);
         var root = workspace.Checkout.Root;
 
         var files = inputs.Groups.SelectMany(group => group.Files).Concat(inputs.Slices.Select(slice => slice.File));
-        var outsideFiles = files.Where(file => !project.Folder.Holds(file) && File.Exists(root.Absolute(file)));
+        var outsideFiles = files.Where(file => !project.Folder.Contains(file) && File.Exists(root.ToAbsolute(file)));
         var globs = inputs.Groups.SelectMany(group => group.Globs).SelectMany(set => set.Includes);
-        var outsideGlobs = globs.Where(glob => !project.Folder.Holds(glob.Start));
+        var outsideGlobs = globs.Where(glob => !project.Folder.Contains(glob.Start));
 
         var texts = outsideFiles.Select(file => file.Value).Concat(outsideGlobs.Select(glob => glob.ToString()));
         return [.. texts.Distinct().Order(StringComparer.Ordinal)];

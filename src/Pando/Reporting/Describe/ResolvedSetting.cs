@@ -75,7 +75,7 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
         if (prefix.EndsWith("env.", StringComparison.Ordinal))
             return new ScalarNode(BuiltIn, "(set)");
         if (prefix + key == "cache.remote")
-            return new ScalarNode(BuiltIn, RemoteSettings.Show(RemoteCacheConfig.Parse(value.Text!)!));
+            return new ScalarNode(BuiltIn, RemoteSettings.RedactAddress(RemoteCacheConfig.ParseAddress(value.Text!)!));
         return Shorten(value);
     }
 
@@ -83,7 +83,7 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
     private static ConfigNode Shorten(ConfigNode node)
     {
         if (node is ListNode)
-            return new ListNode(node.Place, [.. node.Items.Select(Shorten)]);
+            return new ListNode(node.Location, [.. node.Items.Select(Shorten)]);
         if (node is not MapNode)
             return node;
 
@@ -92,17 +92,17 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
             .ToList();
 
         // A dependency with no other key is shown as its task's name alone.
-        return kept is [{ Key: "task" }] ? kept[0].Value : MapNode.Of(node.Place, kept);
+        return kept is [{ Key: "task" }] ? kept[0].Value : MapNode.Create(node.Location, kept);
     }
 
     /// <summary>A list that several files add to has several sources.</summary>
     private static string GetSource(ConfigNode node)
     {
-        if (node.Place.Source.Name == BuiltIn.Source.Name)
+        if (node.Location.Source.Name == BuiltIn.Source.Name)
             return BuiltIn.ToString();
 
-        var parts = node is ListNode { AddsUp: true } ? node.Items : [node];
-        return string.Join(", ", parts.Select(part => part.Place.ToString()).Distinct());
+        var parts = node is ListNode { AppendsOnMerge: true } ? node.Items : [node];
+        return string.Join(", ", parts.Select(part => part.Location.ToString()).Distinct());
     }
 
     private static string FormatValue(ConfigNode node)

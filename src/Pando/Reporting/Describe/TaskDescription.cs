@@ -26,7 +26,7 @@ internal sealed record TaskDescription(
     /// <summary>The project's visible tasks, sorted by name.</summary>
     public static List<TaskDescription> CreateAll(Workspace workspace, Project project)
     {
-        var visible = workspace.Tasks.Of(project).Where(task => !task.Definition.IsHidden);
+        var visible = workspace.Tasks.GetAll(project).Where(task => !task.Definition.IsHidden);
         var sorted = visible.OrderBy(task => task.Definition.Name, StringComparer.Ordinal);
         return [.. sorted.Select(task => Create(workspace, task))];
     }
@@ -48,7 +48,7 @@ internal sealed record TaskDescription(
     public IEnumerable<string> Format(Palette colours)
     {
         var id = colours.Bold(Palette.Printable(Task.Id.Text));
-        var heading = $"{id}  {Palette.Printable(Shell.Show(Argv))}".TrimEnd();
+        var heading = $"{id}  {Palette.Printable(Shell.FormatCommand(Argv))}".TrimEnd();
         var configured = Settings.Where(setting => setting.Key is not ("command" or "commands") || Argv.Count > 0);
         var table = ResolvedSetting.FormatTable(GetBuiltInSettings().Concat(configured), colours);
         var caching = WhyUncached is null ? "  cached" : $"  not cached: {WhyUncached}";
@@ -59,8 +59,8 @@ internal sealed record TaskDescription(
     {
         try
         {
-            var planned = new Planner(workspace, new PlanOptions()).Alone(task);
-            var toolOutputs = planned.Requirements.Outputs?.Area.Includes.Select(glob => $"//{glob}") ?? [];
+            var planned = new Planner(workspace, new PlanOptions()).CreatePlannedTask(task);
+            var toolOutputs = planned.Requirements.ToolOutputs?.WritableArea.Includes.Select(glob => $"//{glob}") ?? [];
             return new TaskDescription(
                 task,
                 planned.Argv,
@@ -76,13 +76,13 @@ internal sealed record TaskDescription(
     }
 
     private static ResolvedSetting CreateBuiltIn(string key, IEnumerable<string> values) =>
-        new(key, ListNode.Of(ResolvedSetting.BuiltIn, values), ResolvedSetting.BuiltIn.ToString());
+        new(key, ListNode.FromTexts(ResolvedSetting.BuiltIn, values), ResolvedSetting.BuiltIn.ToString());
 
     /// <summary>What the ecosystem gives the task, and no config does.</summary>
     private IEnumerable<ResolvedSetting> GetBuiltInSettings()
     {
         var definition = Task.Definition;
-        var dependencies = definition.DependsOn.Where(dependency => dependency.Place is null);
+        var dependencies = definition.DependsOn.Where(dependency => dependency.Location is null);
         ResolvedSetting[] all =
         [
             CreateBuiltIn("dependsOn", dependencies.Select(dependency => dependency.Target)),

@@ -74,7 +74,7 @@ internal sealed class WorkspaceDescription(Screen screen, Workspace workspace, b
     private List<ResolvedSetting> GetSettings()
     {
         var builtIn = ResolvedSetting.BuiltIn;
-        var name = MapNode.OfTexts(builtIn, ("name", workspace.Name));
+        var name = MapNode.FromTexts(builtIn, ("name", workspace.Name));
         var defaults = ConfigNode.Merge(name, YamlParser.Parse(new(builtIn.Source.Name, Defaults)));
         return ResolvedSetting.Flatten(ConfigNode.Merge(defaults, workspace.Settings.Tree), except: "projects");
     }

@@ -29,7 +29,7 @@ internal sealed record FolderTree(WorkspacePath Path, string Name, List<Project>
     private static FolderTree Build(WorkspacePath folder, string name, IEnumerable<Project> projects)
     {
         // The projects of the folder itself are under the empty name.
-        var bySubfolder = projects.ToLookup(project => project.Folder.Below(folder).ToString().Split('/')[0]);
+        var bySubfolder = projects.ToLookup(project => project.Folder.RelativeTo(folder).ToString().Split('/')[0]);
         var ownProjects = bySubfolder[""].ToList();
         var children = bySubfolder
             .Where(group => group.Key != "")

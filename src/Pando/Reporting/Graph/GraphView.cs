@@ -39,7 +39,7 @@ internal sealed class GraphView(IReadOnlyList<Project> projects, ChangeImpact? i
 
     public IEnumerable<string> GetAllPackages() => projects.SelectMany(GetPackages).Distinct();
 
-    public ProjectStatus GetStatus(Project project) => impact?.StatusOf(project) ?? ProjectStatus.Unaffected;
+    public ProjectStatus GetStatus(Project project) => impact?.GetStatus(project) ?? ProjectStatus.Unaffected;
 
     /// <summary>The mark of the project's status after a space, or nothing.</summary>
     public string FormatStatus(Project project, Palette colours) =>

@@ -46,13 +46,13 @@ internal static class MermaidFormat
     private static string FormatNode(GraphView graph, Project project, string id)
     {
         var status = graph.GetStatus(project);
-        var style = status == ProjectStatus.Unaffected ? "" : $":::{Phrases.Keyword(status)}";
+        var style = status == ProjectStatus.Unaffected ? "" : $":::{Phrases.ToKeyword(status)}";
         return $"  {id}[{Quote(graph.FormatLabel(project))}]{style}";
     }
 
     private static string StartGroup(FolderTree folder)
     {
-        var id = Digest.Of(folder.Path.Value).ToString()[..12];
+        var id = Digest.Compute(folder.Path.Value).ToString()[..12];
         return $"subgraph f{id}[{Quote(folder.Name)}]";
     }
 

@@ -26,7 +26,9 @@ internal static class Neighbourhood
     {
         var shown = projects.ToHashSet();
         var roots = new List<Project>();
-        foreach (var component in Graphs.Components(projects, project => project.Dependencies.FindAll(shown.Contains)))
+        foreach (
+            var component in Graphs.FindComponents(projects, project => project.Dependencies.FindAll(shown.Contains))
+        )
         {
             var dependents = component.SelectMany(member => member.Dependents).Where(shown.Contains);
             if (dependents.All(component.Contains))

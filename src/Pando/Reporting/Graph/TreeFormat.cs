@@ -22,10 +22,10 @@ internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs gl
 
     private IEnumerable<string> FormatCycles()
     {
-        List<Project> GetFirmEdges(Project project) => project.FirmDependencies.FindAll(graph.Contains);
+        List<Project> GetFirmEdges(Project project) => project.NonDevDependencies.FindAll(graph.Contains);
 
-        var components = Graphs.Components(graph.Projects, GetFirmEdges);
-        foreach (var cycle in Graphs.Cycles(components, GetFirmEdges))
+        var components = Graphs.FindComponents(graph.Projects, GetFirmEdges);
+        foreach (var cycle in Graphs.FindCycles(components, GetFirmEdges))
             yield return $"{colours.Red("cycle:")} {Palette.Printable(string.Join($" {glyphs.Arrow} ", cycle))}";
     }
 
@@ -62,7 +62,7 @@ internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs gl
         // Projects that only depend on each other have no root above them, so each cycle gets a turn too.
         var roots = graph.Projects.Where(project => !project.Dependents.Exists(graph.Contains));
         var cycleMembers = Graphs
-            .Components(graph.Projects, graph.GetEdges)
+            .FindComponents(graph.Projects, graph.GetEdges)
             .Select(component => component[0])
             .Reverse();
         return roots.Concat(cycleMembers).Where(project => !_expanded.Contains(project)).SelectMany(FormatTree);

@@ -43,7 +43,7 @@ internal sealed partial class GraphPage(
     public PastRun? Run { get; init; }
 
     /// <summary>Fills the slots of <c>page.html</c>, such as <c>@DATA@</c>.</summary>
-    public string Render() => Slot().Replace(Files.Text("page/page.html"), slot => FillSlot(slot.Groups[1].Value));
+    public string Render() => Slot().Replace(Files.ReadText("page/page.html"), slot => FillSlot(slot.Groups[1].Value));
 
     [GeneratedRegex("@([A-Z]+)@")]
     private static partial Regex Slot();
@@ -55,12 +55,12 @@ internal sealed partial class GraphPage(
     [GeneratedRegex("//# sourceMappingURL.*")]
     private static partial Regex SourceMap();
 
-    private static string ReadScript(string name) => ModuleSyntax().Replace(Files.Text($"page/{name}.js"), "");
+    private static string ReadScript(string name) => ModuleSyntax().Replace(Files.ReadText($"page/{name}.js"), "");
 
     /// <summary>The layout library, or one of its licences as a comment. <c>Page.targets</c> names them.</summary>
     private static string ReadLibraryFile(string name)
     {
-        var text = Files.Text(name);
+        var text = Files.ReadText(name);
         if (name.EndsWith(".js", StringComparison.Ordinal))
             return SourceMap().Replace(text, "");
         return $"/* The licence of {name.Split(' ')[1]}:\n\n{text}*/\n";
@@ -70,11 +70,11 @@ internal sealed partial class GraphPage(
         name switch
         {
             "VERSION" => PandoBuild.Version,
-            "STYLES" => Files.Text("page/page.css"),
+            "STYLES" => Files.ReadText("page/page.css"),
 
             // With no < left in the data, nothing in it can end its script element.
             "DATA" => Encoding.UTF8.GetString(JsonWriting.ToBytes(WriteData)).Replace("<", "\\u003c"),
-            "LIBRARIES" => string.Concat(Files.Under("library").Select(ReadLibraryFile)),
+            "LIBRARIES" => string.Concat(Files.ListNames("library").Select(ReadLibraryFile)),
             _ => string.Concat(Scripts.Select(ReadScript)),
         };
 
@@ -90,7 +90,7 @@ internal sealed partial class GraphPage(
         json.WriteString("range", Impact?.Range.Description);
         json.WriteObjects("items", nodes, node =>
         {
-            var inCycle = node.FirmDependencies.Where(other => componentOf[other] == componentOf[node]);
+            var inCycle = node.NonDevDependencies.Where(other => componentOf[other] == componentOf[node]);
             ProjectJson.WriteMembers(json, node);
             json.WriteTexts("tasks", owners is null ? GetTaskNames(node) : []);
             json.WriteTexts("circular", inCycle.Select(other => other.Name));
@@ -108,7 +108,7 @@ internal sealed partial class GraphPage(
 
     private static void WriteViolation(Utf8JsonWriter json, Project node, PageViolation violation)
     {
-        var edge = violation.Finding.Edge;
+        var edge = violation.Finding.OffendingDependency;
         var isDrawn = edge is not null && node.Dependencies.Contains(edge);
         json.WriteString("rule", violation.Rule);
         json.WriteString("message", violation.Finding.Message);
@@ -117,8 +117,8 @@ internal sealed partial class GraphPage(
 
     private static void WriteStatus(Utf8JsonWriter json, ChangeImpact impact, Project project)
     {
-        var causes = impact.CausesOf(project).Select(cause => cause.File?.Value ?? cause.Reason);
-        json.WriteString("status", Phrases.Keyword(impact.StatusOf(project)));
+        var causes = impact.GetCauses(project).Select(cause => cause.File?.Value ?? cause.Reason);
+        json.WriteString("status", Phrases.ToKeyword(impact.GetStatus(project)));
         json.WriteTexts("files", causes.Distinct());
     }
 
@@ -140,7 +140,7 @@ internal sealed partial class GraphPage(
     private Dictionary<Project, int> NumberComponents()
     {
         var numbers = new Dictionary<Project, int>();
-        foreach (var (number, component) in Graphs.Components(nodes, node => node.FirmDependencies).Index())
+        foreach (var (number, component) in Graphs.FindComponents(nodes, node => node.NonDevDependencies).Index())
         {
             foreach (var node in component)
                 numbers[node] = number;
@@ -151,7 +151,7 @@ internal sealed partial class GraphPage(
 
     private IEnumerable<string> GetTaskNames(Project project)
     {
-        var visible = workspace.Tasks.Of(project).Where(task => !task.Definition.IsHidden);
+        var visible = workspace.Tasks.GetAll(project).Where(task => !task.Definition.IsHidden);
         return visible.Select(task => task.Definition.Name).Order(StringComparer.Ordinal);
     }
 

@@ -10,7 +10,7 @@ internal sealed class PastRun(List<JsonElement> tasks)
 {
     private const int MaxLogLines = 40;
 
-    public static PastRun Read(string file) => new(SelectionExports.TasksIn(file, "--run"));
+    public static PastRun Read(string file) => new(RunExportReader.ReadTasks(file, "--run"));
 
     public void Write(Utf8JsonWriter json, string name)
     {
@@ -23,7 +23,7 @@ internal sealed class PastRun(List<JsonElement> tasks)
             json.WriteString("status", task.Get("status").Text ?? "");
             json.WriteString("cache", task.Get("cache").Text);
             json.WriteNumber("start", (long?)offset?.TotalMilliseconds);
-            json.WriteNumber("duration", SelectionExports.Time(task.Get("durationMs")));
+            json.WriteNumber("duration", RunExportReader.ReadMilliseconds(task.Get("durationMs")));
             json.WriteTexts("dependencies", task.Get("dependencies").Texts);
             json.WriteString("output", GetShownOutput(task));
         });

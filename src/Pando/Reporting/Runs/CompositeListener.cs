@@ -5,9 +5,9 @@ namespace Pando.Reporting.Runs;
 /// <summary>Tells several listeners. With none, nothing is printed until the failures and the summary.</summary>
 internal sealed class CompositeListener(params IRunListener[] all) : IRunListener
 {
-    public void Started(TaskRun run) => Array.ForEach(all, listener => listener.Started(run));
+    public void OnTaskStarted(TaskRun run) => Array.ForEach(all, listener => listener.OnTaskStarted(run));
 
-    public void Wrote(TaskRun run) => Array.ForEach(all, listener => listener.Wrote(run));
+    public void OnTaskOutput(TaskRun run) => Array.ForEach(all, listener => listener.OnTaskOutput(run));
 
-    public void Finished(TaskRun run) => Array.ForEach(all, listener => listener.Finished(run));
+    public void OnTaskFinished(TaskRun run) => Array.ForEach(all, listener => listener.OnTaskFinished(run));
 }

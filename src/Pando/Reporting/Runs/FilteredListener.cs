@@ -7,17 +7,17 @@ namespace Pando.Reporting.Runs;
 /// </summary>
 internal sealed class FilteredListener(IRunListener inner, bool showsSkipped) : IRunListener
 {
-    public void Started(TaskRun run)
+    public void OnTaskStarted(TaskRun run)
     {
         if (run.IsReported)
-            inner.Started(run);
+            inner.OnTaskStarted(run);
     }
 
-    public void Wrote(TaskRun run) => inner.Wrote(run);
+    public void OnTaskOutput(TaskRun run) => inner.OnTaskOutput(run);
 
-    public void Finished(TaskRun run)
+    public void OnTaskFinished(TaskRun run)
     {
         if (run.IsReported && (showsSkipped || run.Status != RunStatus.Skip))
-            inner.Finished(run);
+            inner.OnTaskFinished(run);
     }
 }

@@ -16,20 +16,20 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
     private TaskRun? _live;
     private long _shownBytes;
 
-    public void Started(TaskRun run)
+    public void OnTaskStarted(TaskRun run)
     {
         lock (screen.Lock)
         {
             _running.Add(run);
 
             // What it prints goes straight to the terminal, and never passes through pando.
-            if (run.Task.Wiring.HasFlag(StreamRouting.Terminal))
+            if (run.Task.Streams.HasFlag(StreamRouting.Terminal))
                 screen.WriteLine(lines.FormatHeading(run));
         }
     }
 
     /// <summary>The first task to print gets the screen, so that a silent task keeps nobody waiting.</summary>
-    public void Wrote(TaskRun run)
+    public void OnTaskOutput(TaskRun run)
     {
         lock (screen.Lock)
         {
@@ -39,7 +39,7 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
         }
     }
 
-    public void Finished(TaskRun run)
+    public void OnTaskFinished(TaskRun run)
     {
         lock (screen.Lock)
         {

@@ -34,7 +34,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
         _painter = Threads.Start(PaintUntilEnded);
     }
 
-    public void Started(TaskRun run)
+    public void OnTaskStarted(TaskRun run)
     {
         lock (_screen.Lock)
         {
@@ -44,9 +44,9 @@ internal sealed class LiveProgress : IRunListener, IDisposable
         }
     }
 
-    public void Wrote(TaskRun run) { }
+    public void OnTaskOutput(TaskRun run) { }
 
-    public void Finished(TaskRun run)
+    public void OnTaskFinished(TaskRun run)
     {
         lock (_screen.Lock)
         {
@@ -125,7 +125,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
             parts.Add($"{_cached} cached");
         if (_failed > 0)
             parts.Add($"{_failed} failed");
-        parts.Add(Phrases.Time(now - _started));
+        parts.Add(Phrases.FormatDuration(now - _started));
         return string.Join(" · ", parts);
     }
 }

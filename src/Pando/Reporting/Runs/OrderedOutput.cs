@@ -32,16 +32,16 @@ internal sealed class OrderedOutput(
     /// <summary>How much of the current task's output has been printed.</summary>
     private long _shownBytes;
 
-    public void Started(TaskRun run)
+    public void OnTaskStarted(TaskRun run)
     {
         // What it prints goes straight to the terminal, and never passes through pando.
-        if (run.Task.Wiring.HasFlag(StreamRouting.Terminal))
+        if (run.Task.Streams.HasFlag(StreamRouting.Terminal))
             screen.WriteLine(lines.FormatHeading(run));
     }
 
-    public void Wrote(TaskRun run) => Update(new Progress(run, HasEnded: false));
+    public void OnTaskOutput(TaskRun run) => Update(new Progress(run, HasEnded: false));
 
-    public void Finished(TaskRun run) => Update(new Progress(run, HasEnded: true));
+    public void OnTaskFinished(TaskRun run) => Update(new Progress(run, HasEnded: true));
 
     private void Update(Progress latest)
     {
@@ -63,7 +63,7 @@ internal sealed class OrderedOutput(
     private void ShowNewOutput(Progress progress)
     {
         var run = progress.Run;
-        var mayHaveErrors = !progress.HasEnded || (run.HasFailed && !run.OnlyWarned);
+        var mayHaveErrors = !progress.HasEnded || (run.HasFailed && !run.HasOnlyWarnings);
         if (isCompilation(run.Task) && mayHaveErrors)
             return;
         if (run.Status == RunStatus.Skip || run.Output.Length <= _shownBytes)

@@ -15,9 +15,9 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
     /// <summary>The task whose long line is printed in part. Its next piece needs no prefix.</summary>
     private TaskRun? _runWithOpenLine;
 
-    public void Started(TaskRun run) { }
+    public void OnTaskStarted(TaskRun run) { }
 
-    public void Wrote(TaskRun run)
+    public void OnTaskOutput(TaskRun run)
     {
         lock (screen.Lock)
         {
@@ -31,11 +31,11 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
         }
     }
 
-    public void Finished(TaskRun run)
+    public void OnTaskFinished(TaskRun run)
     {
         lock (screen.Lock)
         {
-            Wrote(run);
+            OnTaskOutput(run);
             if (_outputs.Remove(run, out var output) && output.Pending.Length > 0)
                 Append(run, output.Pending, "\n"u8);
             screen.WriteLine(lines.FormatResult(run));

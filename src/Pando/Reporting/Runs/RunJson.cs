@@ -27,12 +27,12 @@ internal static class RunJson
             json.WriteString("task", run.Task.Label.Task);
             json.WriteTexts("argv", run.Task.Argv);
             json.WriteTexts("dependencies", GetVisibleDependencies(run.Task));
-            json.WriteString("status", Phrases.Keyword(run.Status));
-            json.WriteString("cache", Phrases.Keyword(run.Cache));
+            json.WriteString("status", Phrases.ToKeyword(run.Status));
+            json.WriteString("cache", Phrases.ToKeyword(run.Cache));
             json.WriteNumber("exitCode", run.ExitCode);
             json.WriteString("startedAt", run.StartedAt?.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'"));
             json.WriteNumber("durationMs", (long?)run.Duration?.TotalMilliseconds);
-            json.WriteNumber("savedMs", (long)run.Saved.TotalMilliseconds);
+            json.WriteNumber("savedMs", (long)run.TimeSaved.TotalMilliseconds);
             WriteOutput(json, run.Output);
             json.WriteString("reason", run.Reason);
         });
@@ -61,7 +61,9 @@ internal static class RunJson
     /// <summary>A hidden task is replaced by the tasks that it depends on.</summary>
     private static IEnumerable<string> GetVisibleDependencies(PlannedTask task)
     {
-        var reached = Graphs.Reachable(task.Dependencies, next => next.Definition.IsHidden ? next.Dependencies : []);
+        var reached = Graphs.FindReachable(task.Dependencies, next =>
+            next.Definition.IsHidden ? next.Dependencies : []
+        );
         var visible = reached.Where(dependency => !dependency.Definition.IsHidden);
         return visible.Select(dependency => dependency.Label.Text).Order(StringComparer.Ordinal);
     }

@@ -49,7 +49,7 @@ internal static class RunMarkdown
     private static string FormatRow(TaskRun run)
     {
         var label = run.Task.Label;
-        var project = label.Project ?? TaskId.Workspace;
+        var project = label.Project ?? TaskId.WorkspaceName;
         var outcome = new TaskLines(Palette.None, impact: null).FormatOutcome(run);
         return $"| {GetEmoji(run)} | {Escape(label.Task)} | {Escape(project)} | {Escape(outcome)} |";
     }
@@ -61,7 +61,7 @@ internal static class RunMarkdown
             RunStatus.Error => "failed",
             RunStatus.Warn => "allowed to fail",
             RunStatus.Skip => "skipped",
-            var other => Phrases.Keyword(other),
+            var other => Phrases.ToKeyword(other),
         };
 
     private static string GetEmoji(TaskRun run) =>

@@ -57,7 +57,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
         }
 
         var hits = shown.Count(run => run.IsHit);
-        var counts = $"{Phrases.Count(shown.Count, "task")}, {hits:N0} from the cache. Nothing was run.";
+        var counts = $"{Phrases.FormatCount(shown.Count, "task")}, {hits:N0} from the cache. Nothing was run.";
         screen.WriteLines([.. table.Format(screen.Colours), "", counts]);
     }
 
@@ -69,7 +69,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
     {
         var failed = runs.Where(run => run.HasFailed).ToList();
         if (style != "errors" && failed.Count > 0)
-            screen.WriteLines(["", screen.Colours.Red($"── {Phrases.Count(failed.Count, "failure")} ──")]);
+            screen.WriteLines(["", screen.Colours.Red($"── {Phrases.FormatCount(failed.Count, "failure")} ──")]);
         foreach (var run in failed)
         {
             screen.WriteLine(lines.FormatHeading(run));
@@ -102,12 +102,12 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
         AddCount(Count(RunStatus.Cancelled), "cancelled", colours.Yellow, showsZero: false);
         AddCount(Count(RunStatus.Skip), showsSkipped ? "skipped" : "not run", colours.Yellow, showsZero: showsSkipped);
 
-        var total = colours.Bold(Phrases.Count(runs.Count, noun));
-        var line = $"{total}: {string.Join(", ", parts)} in {Phrases.Time(elapsed)}";
+        var total = colours.Bold(Phrases.FormatCount(runs.Count, noun));
+        var line = $"{total}: {string.Join(", ", parts)} in {Phrases.FormatDuration(elapsed)}";
         if (runs.Any(run => run.IsHit))
         {
-            var saved = new TimeSpan(runs.Sum(run => run.Saved.Ticks));
-            line += colours.Dim($" (the cache saved {Phrases.Time(saved)})");
+            var saved = new TimeSpan(runs.Sum(run => run.TimeSaved.Ticks));
+            line += colours.Dim($" (the cache saved {Phrases.FormatDuration(saved)})");
         }
 
         return wasInterrupted ? line + colours.Yellow(", interrupted") : line;
@@ -116,7 +116,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
     private string FormatCacheStatus(TaskRun run)
     {
         if (!run.IsHit)
-            return Phrases.Keyword(run.Cache);
+            return Phrases.ToKeyword(run.Cache);
         return screen.Colours.Green(run.Cache == CacheStatus.Remote ? "remote hit" : "hit");
     }
 }

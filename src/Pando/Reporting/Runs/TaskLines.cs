@@ -21,10 +21,10 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
     public string FormatProjectStatus(TaskRun run)
     {
         var project = run.Task.Project;
-        return impact is null || project.IsWorkspace ? "" : " " + colours.Mark(impact.StatusOf(project));
+        return impact is null || project.IsWorkspace ? "" : " " + colours.Mark(impact.GetStatus(project));
     }
 
-    public string FormatCommand(TaskRun run) => colours.Dim(Palette.Printable(Shell.Show(run.Task.Argv)));
+    public string FormatCommand(TaskRun run) => colours.Dim(Palette.Printable(Shell.FormatCommand(run.Task.Argv)));
 
     /// <summary>The line above the task's output.</summary>
     public string FormatHeading(TaskRun run) =>
@@ -54,20 +54,20 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
             _ => colours.Dim($"cancelled: {Palette.Printable(run.Reason ?? "")}"),
         };
 
-    private static string FormatDuration(TaskRun run) => Phrases.Time(run.Duration ?? TimeSpan.Zero);
+    private static string FormatDuration(TaskRun run) => Phrases.FormatDuration(run.Duration ?? TimeSpan.Zero);
 
     private static string DescribeFailure(TaskRun run) => run.Reason ?? $"failed with exit code {run.ExitCode}";
 
     private static string DescribeHit(TaskRun run)
     {
         var source = run.Cache == CacheStatus.Remote ? "cached remotely" : "cached";
-        return $"{source}, saved {Phrases.Time(run.Saved)}";
+        return $"{source}, saved {Phrases.FormatDuration(run.TimeSaved)}";
     }
 
     private string FormatError(TaskRun run)
     {
         var failure = colours.Red(DescribeFailure(run));
-        if (run.Reason is not null && !run.OnlyWarned)
+        if (run.Reason is not null && !run.HasOnlyWarnings)
             return failure;
         return failure + " " + colours.Dim(run.IsHit ? "(cached)" : $"after {FormatDuration(run)}");
     }

@@ -45,7 +45,7 @@ public class DotNetActionTests
             "property A of its response file: ",
             "configuration in its solution: Debug|AnyCPU",
         ];
-        Assert.Equal(expected, key.Select(part => $"{part.Name}: {part.Shown}"));
+        Assert.Equal(expected, key.Select(part => $"{part.Name}: {part.DisplayValue}"));
     }
 
     [Theory]
@@ -61,7 +61,7 @@ public class DotNetActionTests
 
         var requirements = new BuildAction(app, _repo.CreateContext(app, lib)).GetRequirements(CreateCall(app));
 
-        Assert.Equal(expected, requirements.Uncacheable);
+        Assert.Equal(expected, requirements.WhyUncacheable);
     }
 
     [Fact]
@@ -111,7 +111,7 @@ public class DotNetActionTests
         var action = new UnusedVersionsAction([app], repo.CreateContext(app));
         using var log = new MemoryStream();
 
-        var result = new ActionContext(log.Write, null!, CancellationToken.None).Perform(
+        var result = new ActionContext(log.Write, null!, CancellationToken.None).Execute(
             action.CreateWork(CreateCall(app))
         );
 

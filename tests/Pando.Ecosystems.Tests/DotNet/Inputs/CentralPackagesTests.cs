@@ -43,8 +43,8 @@ public class CentralPackagesTests
     {
         var project = CreateUserOfJson();
 
-        var keyBefore = ReadSlice(project, Props).Hash();
-        var keyAfter = ReadSlice(project, Props.Replace(before, after)).Hash();
+        var keyBefore = ReadSlice(project, Props).ComputeHash();
+        var keyAfter = ReadSlice(project, Props.Replace(before, after)).ComputeHash();
 
         Assert.Equal(isChanged, keyBefore != keyAfter);
     }
@@ -53,9 +53,12 @@ public class CentralPackagesTests
     public void A_version_property_counts_if_another_file_of_the_project_reads_it()
     {
         var project = CreateUserOfJson();
-        project.Declared.Names.Add("LogVersion");
+        project.Declared.PropertiesRead.Add("LogVersion");
 
-        Assert.NotEqual(ReadSlice(project, Props).Hash(), ReadSlice(project, Props.Replace("4.0.0", "5.0.0")).Hash());
+        Assert.NotEqual(
+            ReadSlice(project, Props).ComputeHash(),
+            ReadSlice(project, Props.Replace("4.0.0", "5.0.0")).ComputeHash()
+        );
     }
 
     [Fact]

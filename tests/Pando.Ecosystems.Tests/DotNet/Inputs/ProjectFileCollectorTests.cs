@@ -17,7 +17,7 @@ public class ProjectFileCollectorTests
     {
         var repo = new TestRepo();
         var project = repo.CreateProject("App", "BaseIntermediateOutputPath=obj/");
-        project.Evaluation.Probes.Add(repo.GetFullPath("App/obj/generated.props"));
+        project.Evaluation.ProbedPaths.Add(repo.GetFullPath("App/obj/generated.props"));
         project.Evaluation.Globs.Add(
             $"{repo.GetFullPath("shared/**/*.cs")}\n!{repo.GetFullPath("shared/Excluded.cs")}"
         );

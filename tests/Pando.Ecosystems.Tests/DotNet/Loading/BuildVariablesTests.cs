@@ -10,7 +10,11 @@ public class BuildVariablesTests
     {
         var environment = TestRepo.ParseProperties("HOME=h", "TEMP=t", "DOTNET_X=d", "PKG=p", "SDK=s", "UNREAD=u");
         var variables = new BuildVariables(environment) { NamesReadBySdk = { "sdk", "DOTNET_X" } };
-        var evaluation = new Evaluation("App.csproj") { Names = { "HOME", "UNSET" }, PackageNames = { "TEMP", "PKG" } };
+        var evaluation = new Evaluation("App.csproj")
+        {
+            PropertiesRead = { "HOME", "UNSET" },
+            PropertiesReadByPackages = { "TEMP", "PKG" },
+        };
 
         Assert.Equal(["HOME", "PKG", "SDK"], variables.GetVariablesReadBy(evaluation).Select(variable => variable.Key));
         Assert.True(variables.AffectsProject("unset", evaluation));

@@ -18,8 +18,8 @@ public class EvaluationHasherTests
         using var repo = new TemporaryRepo();
         var project = repo.CreateProject("App", "BaseIntermediateOutputPath=obj/");
         project.Evaluation.Imports.Add(repo.Write("Directory.Build.props", "<Project />"));
-        project.Evaluation.Probes.Add(repo.GetFullPath("App/optional.props"));
-        project.Evaluation.Probes.Add(repo.GetFullPath("App/obj/probed.txt"));
+        project.Evaluation.ProbedPaths.Add(repo.GetFullPath("App/optional.props"));
+        project.Evaluation.ProbedPaths.Add(repo.GetFullPath("App/obj/probed.txt"));
         var keyBefore = ComputeKey(repo, project);
 
         repo.Write(path, "other");

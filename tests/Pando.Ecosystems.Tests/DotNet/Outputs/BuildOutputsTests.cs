@@ -31,14 +31,14 @@ public sealed class BuildOutputsTests : IDisposable
     public void The_written_files_are_those_of_the_list_that_are_in_its_folders()
     {
         var outputs = new BuildOutputs(_repo.Root, _app.Evaluation, isPortable: false);
-        Assert.Null(outputs.Reported());
+        Assert.Null(outputs.GetReportedFiles());
 
         _repo.Write(
             "App/obj/list.txt",
             "\uFEFFbin/App.dll\r\n../Old/bin/App.dll\r\nobj/App.assets.cache\r\nbin/\0\r\n"
         );
 
-        Assert.Equal(["App/bin/App.dll", "App/obj/list.txt"], outputs.Reported()!.Select(file => file.Value));
+        Assert.Equal(["App/bin/App.dll", "App/obj/list.txt"], outputs.GetReportedFiles()!.Select(file => file.Value));
     }
 
     [Fact]

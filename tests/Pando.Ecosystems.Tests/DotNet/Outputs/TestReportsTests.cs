@@ -43,6 +43,6 @@ public class TestReportsTests
     {
         var project = repo.CreateProject("T", properties);
         var reports = TestReports.Find(repo.Root, project, new TestProject(project));
-        return reports is null ? null : string.Join(' ', reports.Area.Includes.Select(glob => glob.ToString()));
+        return reports is null ? null : string.Join(' ', reports.WritableArea.Includes.Select(glob => glob.ToString()));
     }
 }

@@ -62,7 +62,7 @@ public class SolutionFilesTests
         var json = """{"solution": {"path": "..\\All.slnx", "projects": ["Lib\\Lib.csproj"]}}""";
         var filter = repo.Write("filters/Lib.slnf", json);
 
-        Assert.Equal([repo.GetFullPath("Lib/Lib.csproj")], SolutionFiles.ProjectsIn(filter));
+        Assert.Equal([repo.GetFullPath("Lib/Lib.csproj")], SolutionFiles.ReadProjectPaths(filter));
         Assert.Equal(solution, SolutionFiles.Read(filter).File);
     }
 
@@ -72,7 +72,7 @@ public class SolutionFilesTests
         using var repo = new TemporaryRepo();
         var solution = TemporarySolution.Create(repo.OpenCheckout(), [repo.CreateProject("App")]);
 
-        Assert.Equal([repo.GetFullPath("App/App.csproj")], SolutionFiles.ProjectsIn(solution.FullPath));
+        Assert.Equal([repo.GetFullPath("App/App.csproj")], SolutionFiles.ReadProjectPaths(solution.FullPath));
 
         solution.Dispose();
         Assert.False(File.Exists(solution.FullPath));

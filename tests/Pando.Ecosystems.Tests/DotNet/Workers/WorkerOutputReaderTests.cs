@@ -9,7 +9,7 @@ public class WorkerOutputReaderTests
     [Fact]
     public void Messages_are_found_among_other_lines_however_the_output_is_cut()
     {
-        var message = new Logged(1, "héllo");
+        var message = new LogReply(1, "héllo");
         var output = $"noise\r\n\n{message.ToLine().ReplaceLineEndings("\r\n")}{Message.Marker}not base64!\n";
         var messages = new List<Message>();
         var reader = new WorkerOutputReader(messages.Add);

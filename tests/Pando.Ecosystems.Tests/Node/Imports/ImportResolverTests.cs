@@ -90,10 +90,10 @@ public class ImportResolverTests
         public IReadOnlyList<Project> Projects { get; } =
         [.. repo.Discovery.Projects.Select(project => new Project(project.Name, project, ProjectSettings.None))];
 
-        public IEnumerable<Project> OwnersOf(WorkspacePath file) =>
-            Projects.Where(project => project.Folder.Holds(file));
+        public IEnumerable<Project> FindOwners(WorkspacePath file) =>
+            Projects.Where(project => project.Folder.Contains(file));
 
-        public List<WorkspacePath> SourcesOf(Project project) =>
-            [.. repo.Checkout.Sources.Listing.Under(project.Folder)];
+        public List<WorkspacePath> ListSources(Project project) =>
+            [.. repo.Checkout.Sources.Listing.GetFilesUnder(project.Folder)];
     }
 }

@@ -48,7 +48,7 @@ public class NodeInputsTests
         var parts = repo.ReadSlice("app", "pnpm-workspace.yaml");
 
         Assert.Equal(partNames.Split('|'), parts.Select(part => part.Name));
-        Assert.Equal("^19", parts[0].Shown);
+        Assert.Equal("^19", parts[0].DisplayValue);
     }
 
     [Fact]
@@ -109,7 +109,7 @@ public class NodeInputsTests
             """
         );
 
-        Assert.Equal(["NODE_ENV", "VITE_*", "APP_*"], repo["app"].Tasks().First().ImpliedEnvInputs);
+        Assert.Equal(["NODE_ENV", "VITE_*", "APP_*"], repo["app"].GetTasks().First().ImpliedEnvInputs);
         Assert.True(repo.IsInput("app", "env/.env.production"));
         Assert.False(repo.IsInput("app", "app/.env.example"));
     }
@@ -119,5 +119,5 @@ public class NodeInputsTests
     [InlineData("loadEnv(mode, join('..', 'env'))", ". env web/env web")]
     [InlineData("base: '/shop'", "")]
     public void A_config_names_the_folders_of_env_files(string config, string folders) =>
-        Assert.Equal(folders, string.Join(' ', FrameworkUse.EnvFoldersIn(config, new("web")).Distinct()));
+        Assert.Equal(folders, string.Join(' ', FrameworkUse.FindEnvFolders(config, new("web")).Distinct()));
 }

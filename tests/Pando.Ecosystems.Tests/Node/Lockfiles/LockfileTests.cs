@@ -175,9 +175,9 @@ public class LockfileTests
     }
 
     private static string[] ListInstalled(string fileName, string text) =>
-        [.. ReadParts(fileName, text).Select(part => $"{part.Name} {part.Shown}")];
+        [.. ReadParts(fileName, text).Select(part => $"{part.Name} {part.DisplayValue}")];
 
-    private static Digest Hash(string fileName, string text) => ReadParts(fileName, text).Hash();
+    private static Digest Hash(string fileName, string text) => ReadParts(fileName, text).ComputeHash();
 
     private static KeyParts ReadParts(string fileName, string text)
     {

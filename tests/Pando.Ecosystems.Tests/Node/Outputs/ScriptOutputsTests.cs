@@ -95,13 +95,13 @@ public class ScriptOutputsTests
 
     private static void AssertPatterns(string patterns, InferredOutputs outputs)
     {
-        Assert.Null(outputs.WhyNot);
+        Assert.Null(outputs.WhyNotInferred);
         Assert.Equal(patterns.Split(' '), outputs.Patterns);
     }
 
     private static void AssertUnknown(string reason, InferredOutputs outputs)
     {
-        Assert.Equal(reason, outputs.WhyNot);
+        Assert.Equal(reason, outputs.WhyNotInferred);
         Assert.Empty(outputs.Patterns);
     }
 

@@ -8,7 +8,7 @@ namespace Pando.Platform.Files;
 /// its files.
 /// </summary>
 /// <param name="file">The path to create. Nothing may be there yet.</param>
-internal sealed class Archive(string file) : IDisposable
+internal sealed class TarGzWriter(string file) : IDisposable
 {
     private const UnixFileMode PlainMode =
         UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.OtherRead;

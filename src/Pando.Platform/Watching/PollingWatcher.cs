@@ -8,7 +8,7 @@ namespace Pando.Platform.Watching;
 /// Finds changes by scanning every folder again and again. It is for where the system has no watches left, or sends no
 /// events.
 /// </summary>
-internal sealed class Poller : IFolderWatcher
+internal sealed class PollingWatcher : IFolderWatcher
 {
     /// <summary>A pause lasts this many times as long as the scan before it, which limits the use of the CPU.</summary>
     private const int PauseFactor = 4;
@@ -19,7 +19,7 @@ internal sealed class Poller : IFolderWatcher
     private readonly ManualResetEventSlim _disposed = new();
     private readonly Thread _scanner;
 
-    public Poller(Action<string?> onChange) => _scanner = Threads.Start(() => ScanUntilDisposed(onChange));
+    public PollingWatcher(Action<string?> onChange) => _scanner = Threads.Start(() => ScanUntilDisposed(onChange));
 
     public void Add(string folder) => _stampsByFolder.GetOrAdd(folder, ReadStamps);
 
@@ -36,7 +36,7 @@ internal sealed class Poller : IFolderWatcher
         var folderStamp = default(FileStamp) with { Kind = FileKind.Folder };
         var stamps = new Dictionary<string, FileStamp>();
         foreach (var (name, isFolder) in Disk.List(folder))
-            stamps.TryAdd(name, isFolder ? folderStamp : FileStamp.Of(Path.Join(folder, name)));
+            stamps.TryAdd(name, isFolder ? folderStamp : FileStamp.Read(Path.Join(folder, name)));
         return stamps;
     }
 

@@ -11,7 +11,7 @@ namespace Pando.Ecosystems.Commands;
 /// or at the workspace root after <c>//</c>, or is absolute. It errs towards too many, since a word that names no
 /// file costs nothing.
 /// </summary>
-internal static class CommandWords
+internal static class CommandOperands
 {
     private const string SubstitutionStart = "$(";
 
@@ -33,7 +33,7 @@ internal static class CommandWords
     /// <summary>Results are cached, since many packages have the very same script.</summary>
     private static readonly ConcurrentDictionary<string, string[]> OperandsByScript = new();
 
-    public static IReadOnlyList<string> InScript(string script) =>
+    public static IReadOnlyList<string> FindInScript(string script) =>
         OperandsByScript.GetOrAdd(script, static text => [.. ParseScript(text).Distinct()]);
 
     public static IEnumerable<string> FindInCommand(IReadOnlyList<string> command) =>
@@ -50,7 +50,7 @@ internal static class CommandWords
 
         // A subshell may undo a cd, so a later word may start in any folder that the script has been in.
         var visitedFolders = new List<string>();
-        foreach (var command in Shell.Commands(script))
+        foreach (var command in Shell.SplitCommands(script))
         {
             if (command is ["cd", var target] && ToPath(target) is { } folder)
             {
@@ -91,7 +91,7 @@ internal static class CommandWords
             if (previous == ">" || OutputOptions.Contains(previous))
                 outputs.Add(word);
             else if (substitution >= 0)
-                operands.AddRange(InScript(word[(substitution + SubstitutionStart.Length)..]));
+                operands.AddRange(FindInScript(word[(substitution + SubstitutionStart.Length)..]));
             else if (!isWriteOnly && !IsDestination(command, i) && !IsInstalledProgram(command, i))
                 operands.AddRange(FindPathsInWord(word).Where(path => !overwrittenPaths.Contains(path)));
         }
@@ -117,7 +117,7 @@ internal static class CommandWords
         if (index > 0 || word.Contains('='))
             return false;
 
-        return !word.Contains('/') || Path.IsPathRooted(word) || word.Split('/').Contains(ProgramPackages.Folder);
+        return !word.Contains('/') || Path.IsPathRooted(word) || word.Split('/').Contains(ProgramPackages.NodeModules);
     }
 
     /// <summary>A word may be a path, <c>--option=path</c>, a list with commas, <c>@file</c>, or a script.</summary>
@@ -134,9 +134,9 @@ internal static class CommandWords
             paths.Add(ToPath(value[1..]));
 
         // It may be a script of its own, as after sh -c. Each level loses its quotes, so the recursion ends.
-        var mayBeScript = value.Contains(' ') && Shell.Commands(value) is not [[_]];
+        var mayBeScript = value.Contains(' ') && Shell.SplitCommands(value) is not [[_]];
         if (mayBeScript)
-            paths.AddRange(InScript(value));
+            paths.AddRange(FindInScript(value));
 
         return paths.OfType<string>().Distinct();
     }
@@ -153,7 +153,7 @@ internal static class CommandWords
         var isText = path.Length is 0 or > Limits.PatternLength || path.AsSpan().ContainsAny("$\n\0");
         var isOption = path.StartsWith('-');
         var isUrl = path.StartsWith("//", StringComparison.Ordinal) || path.Contains("://");
-        var isAbsolutePattern = Path.IsPathRooted(path) && Wildcard.Has(path);
+        var isAbsolutePattern = Path.IsPathRooted(path) && Wildcard.HasWildcard(path);
         return isText || isOption || isUrl || isAbsolutePattern ? null : path;
     }
 

@@ -7,7 +7,11 @@ namespace Pando.Model.Configuration;
 /// <param name="layers">Later ones win. The schema has validated them, so reading a value cannot fail.</param>
 /// <param name="files">Reads the projects' own files, and knows which files the layers came from.</param>
 /// <param name="foreignConfig">Another task runner's config, which all the layers override.</param>
-internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles files, IForeignConfig foreignConfig)
+internal sealed class WorkspaceSettings(
+    IReadOnlyList<ConfigLayer> layers,
+    IConfigFiles files,
+    IForeignConfig foreignConfig
+)
 {
     public IReadOnlyList<ConfigLayer> Layers => layers;
 
@@ -19,7 +23,7 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     public ConfigNode? Tree { get; } = layers.Select(ConfigNode? (layer) => layer.Tree).Aggregate(ConfigNode.Merge);
 
     /// <summary>Whether the workspace has a config file, or the command line names one.</summary>
-    public bool HasOwnFile { get; init; }
+    public bool HasConfigFile { get; init; }
 
     /// <summary>Null if there is no remote cache, or it is turned off.</summary>
     public RemoteSettings? Remote { get; init; }
@@ -27,22 +31,22 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     public string? Name => Tree?["name"]?.Text;
 
     /// <summary>The git ref that changes are measured from.</summary>
-    public string? Base => Tree?["base"]?.Text;
+    public string? BaseRef => Tree?["base"]?.Text;
 
     /// <summary>False if only the declared projects count.</summary>
-    public bool Discover => Tree?["discover"]?.Flag ?? true;
+    public bool DiscoversProjects => Tree?["discover"]?.Boolean ?? true;
 
     /// <summary>False if another tool's files define all the tasks that can be run.</summary>
-    public bool HasBuiltInTasks => Tree?["builtInTasks"]?.Flag ?? true;
+    public bool HasBuiltInTasks => Tree?["builtInTasks"]?.Boolean ?? true;
 
     /// <summary>Patterns of the paths where no projects are looked for.</summary>
-    public string[] Ignore => Tree?["ignore"]?.Texts ?? [];
+    public string[] IgnorePatterns => Tree?["ignore"]?.Texts ?? [];
 
     public string[] SharedInputs => Tree?["sharedInputs"]?.Texts ?? [];
 
     public SharedPaths SharedPaths => field ??= new SharedPaths(Tree?["sharedPaths"], files.Root);
 
-    public bool FollowsImports => Tree?["imports"]?.Flag ?? false;
+    public bool FollowsImports => Tree?["imports"]?.Boolean ?? false;
 
     public int Parallelism => ReadParallelism("parallelism");
 
@@ -52,7 +56,7 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     public LogLevel? LogLevel =>
         Enum.TryParse<LogLevel>(FindSetting("logLevel")?.Text, ignoreCase: true, out var level) ? level : null;
 
-    public bool ShowsSkipped => FindSetting("skipped")?.Flag ?? true;
+    public bool ShowsSkipped => FindSetting("skipped")?.Boolean ?? true;
 
     /// <summary>Null if it is not set, or is an empty list or map.</summary>
     public ConfigNode? DefaultSelector =>
@@ -64,7 +68,7 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     public IReadOnlyList<ConfigNode> Rules => Tree?["rules"]?.Items ?? [];
 
     /// <summary>The properties that rules ask about, which an ecosystem may have to evaluate for them.</summary>
-    public string[] RuledProperties
+    public string[] PropertiesUsedByRules
     {
         get
         {
@@ -74,12 +78,12 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     }
 
     /// <summary>The full path of the file that lists the accepted violations of rules.</summary>
-    public string? Baseline
+    public string? BaselineFile
     {
         get
         {
             var path = FindSetting("baseline")?.Text;
-            return path is null ? null : files.Root.Absolute(files.Root.ResolveFolder(WorkspacePath.Root, path));
+            return path is null ? null : files.Root.ToAbsolute(files.Root.ResolveFolder(WorkspacePath.Root, path));
         }
     }
 
@@ -88,15 +92,15 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     public ConfigNode? Coverage => Tree?["coverage"];
 
     /// <summary>In bytes.</summary>
-    public long CacheMaxSize => Units.Bytes(Tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
+    public long CacheMaxSize => Units.ParseBytes(Tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
 
     /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
-    public IReadOnlyList<MapEntry> Projects => field ??= [.. Tree?["projects"]?.Entries ?? []];
+    public IReadOnlyList<MapEntry> DeclaredProjects => field ??= [.. Tree?["projects"]?.Entries ?? []];
 
     /// <summary>Collects what the layers say about one project.</summary>
     /// <param name="declaredAs">Its key under <c>projects</c>, if it has one.</param>
     /// <param name="ownFile">Its <c>pando.project</c> file, if it has one.</param>
-    public ProjectSettings For(string? declaredAs, ConfigNode? ownFile)
+    public ProjectSettings GetProjectSettings(string? declaredAs, ConfigNode? ownFile)
     {
         ConfigNode? merged = null;
         var taskLayers = new List<TaskLayer>();
@@ -106,9 +110,9 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
         {
             merged = ConfigNode.Merge(merged, node);
             if (node?["tasks"] is { } tasks)
-                taskLayers.Add(new TaskLayer(tasks, IsOwn: true));
+                taskLayers.Add(new TaskLayer(tasks, IsProjectSpecific: true));
             if (node?["checks"] is { } checks)
-                checkLayers.Add(new TaskLayer(checks, IsOwn: true));
+                checkLayers.Add(new TaskLayer(checks, IsProjectSpecific: true));
         }
 
         var hasAddedOwnFile = false;
@@ -137,7 +141,7 @@ internal sealed class Settings(IReadOnlyList<ConfigLayer> layers, IConfigFiles f
     private static bool IsPropertyRule(ConfigNode rule) =>
         "property".Equals(rule["use"]!.Text, StringComparison.OrdinalIgnoreCase);
 
-    private int ReadParallelism(string key) => Units.Parallelism(FindSetting(key)?.Text ?? "all")!.Value;
+    private int ReadParallelism(string key) => Units.ParseParallelism(FindSetting(key)?.Text ?? "all")!.Value;
 
     /// <summary>Finds a key of the <c>settings</c> section.</summary>
     private ConfigNode? FindSetting(string key) => Tree?["settings"]?[key];

@@ -10,7 +10,7 @@ namespace Pando.Engine.Workspaces;
 /// Finds the projects that a selector in the config stands for. A selector is the name of another selector, a project's
 /// name or a glob, a list of those, a map of conditions, or <c>all</c>.
 /// </summary>
-internal sealed class Selectors(Workspace workspace)
+internal sealed class SelectorResolver(Workspace workspace)
 {
     private readonly ConcurrentDictionary<ConfigNode, HashSet<Project>> _resolved = new(
         ReferenceEqualityComparer.Instance
@@ -20,21 +20,21 @@ internal sealed class Selectors(Workspace workspace)
     private ConfigNode? NamedSelectors => workspace.Settings.Selectors;
 
     /// <summary>In a sparse checkout, an unknown name may belong to a project that is left out.</summary>
-    private bool MayLackProjects => workspace.Checkout.Sparse.IsNarrowed;
+    private bool MayLackProjects => workspace.Checkout.Sparse.IsSparse;
 
     /// <summary>Resolves a selector that is defined under <c>settings.selectors</c>.</summary>
     /// <exception cref="UsageException">There is no such selector.</exception>
     public IReadOnlySet<Project> ResolveNamed(string name)
     {
         var selector = NamedSelectors?[name] ?? throw new UsageException(DescribeUnknownSelector(name));
-        return Of(selector);
+        return Resolve(selector);
     }
 
     /// <summary>Finds the projects that a selector stands for.</summary>
     /// <param name="selector">A selector, or the name of one, or the name of a project.</param>
     /// <param name="mayBeMissing">Whether a list may hold a name that no project has.</param>
     /// <exception cref="UsageException">A name in it is unknown.</exception>
-    public IReadOnlySet<Project> Of(ConfigNode selector, bool mayBeMissing = false) =>
+    public IReadOnlySet<Project> Resolve(ConfigNode selector, bool mayBeMissing = false) =>
         _resolved.GetOrAdd(selector, _ => SelectProjects(FollowNames(selector), mayBeMissing));
 
     /// <summary>Replaces the name of a selector with its definition, as many times as needed.</summary>
@@ -45,7 +45,7 @@ internal sealed class Selectors(Workspace workspace)
         while (current.Text is { } name && NamedSelectors?[name] is { } definition)
         {
             if (steps > NamedSelectors.Entries.Count())
-                throw selector.Place.Error($"the selector '{selector.Text}' leads back to itself.");
+                throw selector.Location.CreateError($"the selector '{selector.Text}' leads back to itself.");
 
             current = definition;
             steps++;
@@ -68,9 +68,9 @@ internal sealed class Selectors(Workspace workspace)
 
     private HashSet<Project> SelectByName(ConfigNode name)
     {
-        var projects = workspace.Matching(name.Text!);
+        var projects = workspace.FindMatching(name.Text!);
         if (projects.Count == 0 && !MayLackProjects)
-            throw name.Place.Error(DescribeUnknownSelector(name.Text!));
+            throw name.Location.CreateError(DescribeUnknownSelector(name.Text!));
 
         return [.. projects];
     }
@@ -80,9 +80,9 @@ internal sealed class Selectors(Workspace workspace)
         var selected = new HashSet<Project>();
         foreach (var name in list.Items)
         {
-            var projects = workspace.Matching(name.Text!);
-            if (projects.Count == 0 && !mayBeMissing && !MayLackProjects && !Wildcard.Has(name.Text))
-                throw name.Place.Error(workspace.Unknown(name.Text!));
+            var projects = workspace.FindMatching(name.Text!);
+            if (projects.Count == 0 && !mayBeMissing && !MayLackProjects && !Wildcard.HasWildcard(name.Text))
+                throw name.Location.CreateError(workspace.DescribeUnknownProject(name.Text!));
 
             selected.UnionWith(projects);
         }

@@ -4,7 +4,7 @@ namespace Pando.Model.Inputs;
 /// What a <see cref="KeyPart"/> stands for. The numbers are hashed and stored, and the names are printed, so add new
 /// kinds only at the end.
 /// </summary>
-internal enum PartKind
+internal enum KeyPartKind
 {
     Definition,
     Setting,

@@ -5,7 +5,7 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Selection;
 
 /// <summary>Reads the JSON that <c>--export</c> wrote about a run.</summary>
-internal static class SelectionExports
+internal static class RunExportReader
 {
     /// <summary>About 30 years. The limit keeps a sum of durations from overflowing.</summary>
     private const double MaxMilliseconds = 1e12;
@@ -14,7 +14,7 @@ internal static class SelectionExports
     /// <param name="file">The export's path.</param>
     /// <param name="flag">The flag that named the file, for error messages.</param>
     /// <exception cref="UsageException">The file is missing, or is not an export.</exception>
-    public static List<JsonElement> TasksIn(string file, string flag)
+    public static List<JsonElement> ReadTasks(string file, string flag)
     {
         var content = Disk.TryRead(file);
         if (content is null)
@@ -33,7 +33,7 @@ internal static class SelectionExports
     }
 
     /// <summary>Reads a duration in milliseconds. A negative number, or anything else, reads as 0.</summary>
-    public static long Time(JsonElement milliseconds)
+    public static long ReadMilliseconds(JsonElement milliseconds)
     {
         if (milliseconds.ValueKind != JsonValueKind.Number)
             return 0;

@@ -5,12 +5,12 @@ namespace Pando.Model.Inputs;
 /// <param name="Name">The part's name.</param>
 /// <param name="Before">Null if the part was added.</param>
 /// <param name="After">Null if the part was removed.</param>
-internal sealed record PartChange(PartKind Kind, string Name, KeyPart? Before, KeyPart? After)
+internal sealed record KeyPartChange(KeyPartKind Kind, string Name, KeyPart? Before, KeyPart? After)
 {
     public override string ToString()
     {
         var subject = DescribeSubject();
-        var isVariable = Kind == PartKind.Variable;
+        var isVariable = Kind == KeyPartKind.Variable;
 
         if (Before is not { } before)
             return isVariable ? $"{subject} is now set" : $"{subject} was added{DescribeNewValue()}";
@@ -18,18 +18,18 @@ internal sealed record PartChange(PartKind Kind, string Name, KeyPart? Before, K
             return isVariable ? $"{subject} is no longer set" : $"{subject} was removed";
 
         // A file's text is its mode, such as executable. An ordinary file has none, and is called plain.
-        if (before.Shown != after.Shown)
-            return $"{subject} changed from {before.Shown ?? "plain"} to {after.Shown ?? "plain"}";
+        if (before.DisplayValue != after.DisplayValue)
+            return $"{subject} changed from {before.DisplayValue ?? "plain"} to {after.DisplayValue ?? "plain"}";
 
         return $"{subject} changed{DescribeNewValue()}";
     }
 
     private string DescribeSubject() =>
-        Kind == PartKind.Definition ? $"the task's {Name}" : $"{Kind.ToString().ToLowerInvariant()} {Name}";
+        Kind == KeyPartKind.Definition ? $"the task's {Name}" : $"{Kind.ToString().ToLowerInvariant()} {Name}";
 
     private string DescribeNewValue()
     {
-        var text = After?.Shown;
-        return Kind == PartKind.File || string.IsNullOrEmpty(text) ? "" : $" ({text})";
+        var text = After?.DisplayValue;
+        return Kind == KeyPartKind.File || string.IsNullOrEmpty(text) ? "" : $" ({text})";
     }
 }

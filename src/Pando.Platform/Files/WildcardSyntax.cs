@@ -1,7 +1,7 @@
 namespace Pando.Platform.Files;
 
 /// <summary>The wildcards that a pattern may use. Each tool whose patterns pando reads has its own set.</summary>
-internal enum Wildcards
+internal enum WildcardSyntax
 {
     /// <summary><c>*</c>, <c>?</c> and <c>[a-z]</c>.</summary>
     Shell,

@@ -8,7 +8,7 @@ namespace Pando.Platform.Watching;
 /// Watches folders with Linux's inotify. The system allows only so many watches, and .NET's watcher would spend one on
 /// each folder under <c>node_modules</c>.
 /// </summary>
-internal sealed unsafe class Inotify : IFolderWatcher
+internal sealed unsafe class InotifyWatcher : IFolderWatcher
 {
     private const int CloseOnExec = 0x80000;
     private const int BufferSize = 64 * 1024;
@@ -32,7 +32,7 @@ internal sealed unsafe class Inotify : IFolderWatcher
     private volatile bool _isDisposed;
 
     /// <exception cref="IOException">The system allows no more inotify instances.</exception>
-    public Inotify(Action<string?> onChange)
+    public InotifyWatcher(Action<string?> onChange)
     {
         _descriptor = Libc.InotifyInit(CloseOnExec);
         if (_descriptor < 0)

@@ -4,15 +4,15 @@ using Pando.Model.Configuration;
 namespace Pando.Config.Syntax;
 
 /// <summary>One of a few keywords, in any letter case. Validating gives it the spelling that is listed here.</summary>
-internal sealed record WordShape(params string[] Words) : Shape
+internal sealed record KeywordShape(params string[] Words) : Shape
 {
     public override string Expected =>
         Words.Length == 1 ? Words[0] : $"{string.Join(", ", Words[..^1])} or {Words[^1]}";
 
-    public override bool Fits(ConfigNode node) => Words.Contains(node.Text, StringComparer.OrdinalIgnoreCase);
+    public override bool MatchesType(ConfigNode node) => Words.Contains(node.Text, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The enum lets an editor suggest the words, and the pattern allows other letter cases.</summary>
-    public override JsonObject ToSchema()
+    public override JsonObject ToJsonSchema()
     {
         var exactWords = new JsonObject { ["enum"] = new JsonArray([.. Words.Select(JsonNode (word) => word)]) };
 
@@ -22,7 +22,7 @@ internal sealed record WordShape(params string[] Words) : Shape
     }
 
     protected override ConfigNode Normalize(ConfigNode node, string name) =>
-        new ScalarNode(node.Place, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
+        new ScalarNode(node.Location, Words.First(word => word.Equals(node.Text, StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>Turns <c>ok</c> into <c>[oO][kK]</c>, since JSON Schema has no option to ignore case.</summary>
     private static string CreateAnyCasePattern(string word) =>
