@@ -5,7 +5,9 @@ namespace Pando.Config.Syntax;
 
 /// <summary>A list. A single item is short for a list of one.</summary>
 /// <param name="Item">The shape of each item.</param>
-/// <param name="AppendsOnMerge">Whether a merge appends the list to an earlier layer's, instead of replacing that.</param>
+/// <param name="AppendsOnMerge">
+/// Whether a merge appends the list to an earlier layer's, instead of replacing that.
+/// </param>
 /// <param name="MayBeEmpty">Whether a list with no items is allowed.</param>
 internal sealed record ListShape(Shape Item, bool AppendsOnMerge = false, bool MayBeEmpty = true) : Shape
 {

@@ -105,7 +105,8 @@ internal sealed class MixEcosystem : PathEcosystem
         var names = string.Join(" or ", configFiles.Take(MaxFilesInWarning));
         Checkout.Notices.Warn(
             $"pando does not read {names}, so the checks there are not enforced. "
-                + $"Write them under 'checks' and 'rules' in {ConfigFiles.WorkspaceFileNames[0]}; 'pando init' starts one."
+                + $"Write them under 'checks' and 'rules' in {ConfigFiles.WorkspaceFileNames[0]}; "
+                + "'pando init' starts one."
         );
     }
 

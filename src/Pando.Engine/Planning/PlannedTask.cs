@@ -48,7 +48,9 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>Other tasks that must have ended before it starts, whether they passed or not.</summary>
     public List<PlannedTask> RunsAfter { get; } = [];
 
-    /// <summary>The tasks among <see cref="RunsAfter"/> that must also pass, although it uses nothing from them.</summary>
+    /// <summary>
+    /// The tasks among <see cref="RunsAfter"/> that must also pass, although it uses nothing from them.
+    /// </summary>
     public List<PlannedTask> MustPassFirst { get; } = [];
 
     /// <summary>Every task that must end before it starts.</summary>

@@ -9,7 +9,9 @@ namespace Pando.Engine.Workspaces;
 /// </summary>
 /// <param name="Project">The project that the inputs belong to.</param>
 /// <param name="HasOwnFiles">Whether the source files in the project's folder count.</param>
-/// <param name="ListedPatterns">The patterns under <c>inputs</c>. Their exclusions also apply to the project's sources.</param>
+/// <param name="ListedPatterns">
+/// The patterns under <c>inputs</c>. Their exclusions also apply to the project's sources.
+/// </param>
 /// <param name="Groups">The files that the manifest refers to, and those that the config adds.</param>
 /// <param name="Slices">The project's parts of shared files, such as lockfiles.</param>
 /// <param name="ProjectOutputs">The outputs of the project's tasks, which do not count as its sources.</param>

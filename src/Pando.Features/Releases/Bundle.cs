@@ -50,8 +50,8 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         if (plan.Find(task => task.Source.Outputs.Matches(Root.ToRelative(manifest))) is { } owner)
         {
             throw new UsageException(
-                $"{Root.ToRelative(outputFolder)} is among the outputs of {owner}, which would remove earlier releases. "
-                    + "Name another folder with --out."
+                $"{Root.ToRelative(outputFolder)} is among the outputs of {owner}, "
+                    + "which would remove earlier releases. Name another folder with --out."
             );
         }
     }

@@ -6,7 +6,9 @@ namespace Pando.MSBuild.Protocol;
 /// </summary>
 internal sealed class Evaluation(string project)
 {
-    /// <summary>Appears in <see cref="PropertiesRead"/> if a file reads the whole list of central package versions.</summary>
+    /// <summary>
+    /// Appears in <see cref="PropertiesRead"/> if a file reads the whole list of central package versions.
+    /// </summary>
     public const string CentralVersions = "@PackageVersion";
 
     /// <summary>VSTest takes each file in a project's output whose name has this ending for an adapter.</summary>

@@ -63,8 +63,8 @@ internal sealed record EvaluateRequest(
 }
 
 /// <summary>
-/// Asks to run a target. It is answered by any number of <see cref="LogReply"/>, then <see cref="FinishedReply"/>. Requests
-/// for one target run side by side.
+/// Asks to run a target. It is answered by any number of <see cref="LogReply"/>, then <see cref="FinishedReply"/>.
+/// Requests for one target run side by side.
 /// </summary>
 internal sealed record BuildRequest(
     int Id,

@@ -50,6 +50,8 @@ internal interface IToolOutputs
     /// </summary>
     IEnumerable<(string Name, string Path)> GetPackageFiles() => [];
 
-    /// <summary>The full path for a name from <see cref="GetPackageFiles"/>. Null if this machine lacks the file.</summary>
+    /// <summary>
+    /// The full path for a name from <see cref="GetPackageFiles"/>. Null if this machine lacks the file.
+    /// </summary>
     string? FindPackageFile(string name) => null;
 }

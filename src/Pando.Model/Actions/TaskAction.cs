@@ -56,7 +56,9 @@ internal abstract class TaskAction
     /// <summary>Says what must be done. It is called just before the task runs, and only if it does.</summary>
     public virtual Work CreateWork(TaskCall call) => new CommandWork(CreateCommand(call));
 
-    /// <summary>Does the work of several actions that have the same <see cref="ActionRequirements.BatchKey"/>.</summary>
+    /// <summary>
+    /// Does the work of several actions that have the same <see cref="ActionRequirements.BatchKey"/>.
+    /// </summary>
     /// <param name="actions">The actions, of which this one is the first.</param>
     /// <param name="call">This action's call.</param>
     /// <param name="context">This action's context.</param>

@@ -5,7 +5,9 @@ namespace Pando.Model.Configuration;
 /// <summary>A list of values.</summary>
 /// <param name="Location">Where it starts.</param>
 /// <param name="Values">Its items.</param>
-/// <param name="AppendsOnMerge">Whether a merge appends it to an earlier layer's list, instead of replacing that.</param>
+/// <param name="AppendsOnMerge">
+/// Whether a merge appends it to an earlier layer's list, instead of replacing that.
+/// </param>
 internal sealed record ListNode(SourceLocation Location, IReadOnlyList<ConfigNode> Values, bool AppendsOnMerge = false)
     : ConfigNode(Location)
 {

@@ -4,8 +4,12 @@ namespace Pando.Model.Projects;
 
 /// <summary>The manifests that an ecosystem is asked to read.</summary>
 /// <param name="Manifests">The manifests that may be projects.</param>
-/// <param name="FixtureManifests">Manifests among fixtures and templates. One is a project only if another refers to it.</param>
-/// <param name="DeclaredManifests">Those of <paramref name="Manifests"/> that the config names, and so are projects.</param>
+/// <param name="FixtureManifests">
+/// Manifests among fixtures and templates. One is a project only if another refers to it.
+/// </param>
+/// <param name="DeclaredManifests">
+/// Those of <paramref name="Manifests"/> that the config names, and so are projects.
+/// </param>
 internal sealed record DiscoveryRequest(
     IReadOnlyList<WorkspacePath> Manifests,
     IReadOnlySet<WorkspacePath> FixtureManifests,

@@ -43,8 +43,8 @@ internal sealed record CheckDefinition(string Name, params string[] ToolNames)
     public WorkspacePath? SharedFolder { get; init; }
 
     /// <summary>
-    /// Whether it covers only the files in <see cref="SharedFolder"/> that belong to no project. Each project then has its
-    /// own check of the same name too.
+    /// Whether it covers only the files in <see cref="SharedFolder"/> that belong to no project. Each project then has
+    /// its own check of the same name too.
     /// </summary>
     public bool CoversUnownedFiles { get; init; }
 

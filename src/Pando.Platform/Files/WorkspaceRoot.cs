@@ -15,6 +15,9 @@ internal sealed record WorkspaceRoot(string Folder)
     /// <summary>Whether the path is a folder, or a link to one.</summary>
     public bool IsFolder(WorkspacePath path) => GetTargetStamp(path).Kind == FileKind.Folder;
 
+    /// <summary>Whether anything but a folder is there, as <see cref="File.Exists"/> tells it.</summary>
+    public bool HasFile(WorkspacePath path) => GetStamp(path).Kind != FileKind.Missing && !IsFolder(path);
+
     /// <inheritdoc cref="IFileSystem.TryRead"/>
     public byte[]? TryRead(WorkspacePath path) => FileSystem.TryRead(ToAbsolute(path));
 

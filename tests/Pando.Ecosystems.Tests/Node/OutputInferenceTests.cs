@@ -45,7 +45,6 @@ public class OutputInferenceTests
     [InlineData("vite build sub", "", "'vite build'")]
     [InlineData("tsup -d ../elsewhere", "", "not below")]
     [InlineData("tsup && cp a data", "", "more than its outputs")]
-    [InlineData("cp a src", "-- p/src/b --", "git tracks")]
     [InlineData("tsc", "-- p/tsconfig.json --\n{}", "no outDir")]
     [InlineData("tsc", "-- p/tsconfig.json --\n{\"extends\": \"absent\"}", "cannot find")]
     [InlineData("tsc -b", "-- p/tsconfig.json --\n{\"files\":[],\"references\":[{\"path\":\"../q\"}]}", "q/")]

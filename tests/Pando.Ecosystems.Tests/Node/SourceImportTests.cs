@@ -28,7 +28,8 @@ public class SourceImportTests
         Assert.Equal(
             [new("w", 2), new("x", 6), new("y", 8)],
             ImportScanner.ScanComponent(
-                "---\nimport 'w'\n---\n<p>A /* and a `</p><!-- <script>import 'a'</script> -->\n<script lang=\"ts\" generics=\"T extends A<B>\">\nimport x from 'x'\n</script>\n{#await import('y')} ` */"
+                "---\nimport 'w'\n---\n<p>A /* and a `</p><!-- <script>import 'a'</script> -->\n"
+                    + "<script lang=\"ts\" generics=\"T extends A<B>\">\nimport x from 'x'\n</script>\n{#await import('y')} ` */"
             )
         );
 }

@@ -1,5 +1,3 @@
-using Pando.Platform.Files;
-
 namespace Pando.EndToEnd.Caching;
 
 public class FrameworkTests

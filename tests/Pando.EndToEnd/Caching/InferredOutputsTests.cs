@@ -1,6 +1,3 @@
-using Pando.Platform;
-using Pando.Platform.Files;
-
 namespace Pando.EndToEnd.Caching;
 
 public class InferredOutputsTests
@@ -57,5 +54,21 @@ public class InferredOutputsTests
         Assert.Equal(all, string.Join(' ', Build("node")["outputs"]!.AsArray()));
         Assert.Equal(all != "", (bool)Build("node")["cache"]!);
         Assert.Equal("extra", string.Join(' ', Build("custom")["outputs"]!.AsArray()));
+    }
+
+    [Fact]
+    public void No_outputs_are_inferred_where_git_tracks_files()
+    {
+        using var repo = new Repo(
+            """
+            -- pando.yaml --
+            tasks: {build: {outputs: [$inferred], cache: true}}
+            -- p/package.json --
+            {"scripts": {"build": "cp a src"}}
+            -- p/src/b --
+            """
+        );
+
+        Assert.Contains("git tracks", repo.Pando("why", "p:build").Exits(0).Out);
     }
 }

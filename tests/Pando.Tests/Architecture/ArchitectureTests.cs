@@ -144,7 +144,8 @@ public partial class ArchitectureTests
     /// A node is also a part of a graph or of the config, so that word counts only as a whole string.
     /// </summary>
     [GeneratedRegex(
-        @"\A""(?:node|go|mix)""\z|(?i:dotnet|msbuild|nuget|csproj|npm|yarn|node_|package\.json|tsbuild|typescript|cargo|crate|elixir|mix\.|python|venv|turbo|blaze)|\.NET\b"
+        @"\A""(?:node|go|mix)""\z|(?i:dotnet|msbuild|nuget|csproj|npm|yarn|node_|package\.json"
+            + @"|tsbuild|typescript|cargo|crate|elixir|mix\.|python|venv|turbo|blaze)|\.NET\b"
     )]
     private static partial Regex ToolName();
 }

@@ -128,9 +128,8 @@ internal sealed class TypeScriptConfigReader(Checkout checkout)
             foreach (var candidate in candidates)
             {
                 // An installed package may be a link to a member. The config's own paths start in the real folder.
-                var fullPath = root.ToAbsolute(candidate);
-                if (File.Exists(fullPath))
-                    return isRelative ? candidate : root.ToRelative(Disk.GetRealPath(fullPath));
+                if (root.HasFile(candidate))
+                    return isRelative ? candidate : root.ToRelative(Disk.GetRealPath(root.ToAbsolute(candidate)));
             }
         }
 

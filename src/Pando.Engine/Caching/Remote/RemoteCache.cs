@@ -127,8 +127,8 @@ internal sealed class RemoteCache(
         {
             WarnOnce(
                 BadEntryWarning,
-                $"{outputs.Task} runs again, because its entry in {settings.DisplayAddress} cannot be used: {error.Message}. "
-                    + "A run that writes there replaces it; --verbose names any others."
+                $"{outputs.Task} runs again, because its entry in {settings.DisplayAddress} cannot be used: "
+                    + $"{error.Message}. A run that writes there replaces it; --verbose names any others."
             );
         }
         catch (RemoteException error)

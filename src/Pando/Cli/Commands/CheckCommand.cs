@@ -5,7 +5,6 @@ using Pando.Engine.Selection;
 using Pando.Engine.Workspaces;
 using Pando.Features.Checks;
 using Pando.Features.Rules;
-using Pando.Platform.Files;
 using Pando.Reporting;
 using Pando.Reporting.Terminal;
 

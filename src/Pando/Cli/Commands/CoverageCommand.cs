@@ -1,12 +1,10 @@
 using System.CommandLine;
 using Pando.Cli.Flags;
-using Pando.Engine.Planning;
 using Pando.Engine.Running;
 using Pando.Engine.Workspaces;
 using Pando.Features.Coverage;
 using Pando.Model.Projects;
 using Pando.Platform;
-using Pando.Platform.Files;
 using Pando.Reporting;
 
 namespace Pando.Cli.Commands;

@@ -56,9 +56,9 @@ internal static class FocusCommand
             );
         }
 
-        var kept =
-            $"{result.KeptProjects.Count:N0} of {Phrases.FormatCount(result.TotalProjects, "project")}: {Phrases.FormatList(result.KeptProjects)}";
-        var summary = $"The work tree has {kept}. 'pando focus --off' brings back the rest.";
+        var count = $"{result.KeptProjects.Count:N0} of {Phrases.FormatCount(result.TotalProjects, "project")}";
+        var names = Phrases.FormatList(result.KeptProjects);
+        var summary = $"The work tree has {count}: {names}. 'pando focus --off' brings back the rest.";
         session.Screen.WriteLine(Palette.Printable(summary));
         if (result.BreaksSolution)
         {
