@@ -5,17 +5,11 @@ public sealed class CompletionTests : IDisposable
     private readonly Repo _repo = new Repo(Samples.Chain).Install("pando", "exec $PANDO \"$@\"");
 
     [Theory]
-    [InlineData("pando r", "release rules run")]
-    [InlineData("pando cache ", "clear info prune")]
-    [InlineData("pando run --exc", "--exclude --exclude-tag")]
     [InlineData("pando run ", "build")]
     [InlineData("pando run lib:", "lib:build")]
     [InlineData("pando run build -p app,", "app,app app,core app,lib app,tool")]
     [InlineData("pando list --tag=s", "--tag=scope:api --tag=shared")]
-    [InlineData("pando graph --format m", "mermaid")]
     [InlineData("pando why t", "tool")]
-    [InlineData("pando run --export ", "")]
-    [InlineData("pando -C nowhere run ", "")]
     public void A_line_has_its_choices(string line, string choices) =>
         Assert.Equal(choices, string.Join(' ', _repo.Pando("completions", "bash", $"--line={line}").Exits(0).Lines));
 

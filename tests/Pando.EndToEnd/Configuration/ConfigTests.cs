@@ -16,35 +16,6 @@ public class ConfigTests
         "tasks:\n  build:\n    output: [dist]",
         "pando.yaml:3: unknown key 'output' in 'build'. Did you mean 'outputs'?\n      output: [dist]\n      ^"
     )]
-    [InlineData(
-        "pando.json",
-        "{\n  // why\n  \"taks\": {},\n}",
-        "pando.json:3: unknown key 'taks' in the config. Did you mean 'tasks'?"
-    )]
-    [InlineData("pando.yaml", "tasks:\n  build: {cache: maybe}", "pando.yaml:2: 'cache' must be true or false")]
-    [InlineData("pando.yaml", "tasks:\n  build: [a\nbase: main", "this is not valid YAML")]
-    [InlineData("pando.yaml", "base: a\nbase: b", "pando.yaml:2: 'base' is already set on line 1")]
-    [InlineData(
-        "pando.yaml",
-        "tasks:\n  t:\n    inputs:\n    - !docs/**",
-        "pando.yaml:4: a value that starts with ! must be quoted"
-    )]
-    [InlineData("pando.yaml", "tasks: {t: {outputs: [/etc/**]}}", "or at the workspace with //")]
-    [InlineData("pando.json", "{\"tasks\": ", "pando.json:1: this is not valid JSON")]
-    [InlineData("pando.yaml", "- a list", "the config must be a map")]
-    [InlineData("pando.yaml", "projects: {x: nowhere}", "declared at nowhere, which does not exist")]
-    [InlineData("pando.yaml", "projects: {x: ../..}", "outside the workspace")]
-    [InlineData(
-        "pando.yaml",
-        "projects:\n  a: {dependsOn: [bb]}",
-        "pando.yaml:2: there is no project 'bb'. Did you mean 'b'?"
-    )]
-    [InlineData(
-        "pando.yaml",
-        "tasks:\n  build: {dependsOn: [tset]}",
-        "pando.yaml:2: no project has a task 'tset'. Did you mean 'test'?"
-    )]
-    [InlineData("pando.yaml", "tasks:\n  build: {dependsOn: ['b:test']}", "b has no task 'test'")]
     public void A_wrong_config_is_one_message_with_the_place(string file, string text, string expected)
     {
         using var repo = new Repo(Packages);
@@ -78,30 +49,6 @@ public class ConfigTests
     }
 
     [Fact]
-    public void A_declaration_names_a_found_project_or_makes_a_new_one()
-    {
-        using var repo = new Repo(
-            Packages
-                + """
-                -- pando.yaml --
-                ignore: [samples]
-                projects:
-                  docs: site/docs
-                  api: {path: a, dependsOn: [docs]}
-                -- site/docs/index.md --
-                -- samples/x/package.json --
-                {}
-                """
-        );
-        Assert.Equal(
-            ["api node", "b node", "docs custom"],
-            repo.Projects().Select(project => $"{project["name"]} {project["kind"]}")
-        );
-        Assert.Equal(["api > b", "api > docs"], repo.Edges());
-        Assert.Equal(["api", "docs"], repo.Replace("pando.yaml", "ignore: [samples]", "discover: false").List());
-    }
-
-    [Fact]
     public void A_task_with_a_command_goes_to_every_project_and_one_without_adjusts()
     {
         using var repo = new Repo(
@@ -118,14 +65,6 @@ public class ConfigTests
         );
         Assert.Equal("as $it is\n", repo.Run("lint").OutputOf("a:lint"));
         Assert.Equal(["a:ci", "a:lint", "a:test", "b:build", "b:ci"], repo.Run("ci").IdsWhere("status", "ok"));
-    }
-
-    [Fact]
-    public void The_default_order_of_scripts_gives_way_to_any_dependsOn()
-    {
-        using var repo = new Repo(Packages);
-        Assert.Equal(["b:build", "a:test"], repo.Run("test").Ids);
-        Assert.Equal(["a:test"], repo.Write("pando.yaml", "tasks: {test: {dependsOn: []}}").Run("test").Ids);
     }
 
     [Fact]

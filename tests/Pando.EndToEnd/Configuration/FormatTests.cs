@@ -32,15 +32,6 @@ public class FormatTests
         "pando.jsonnet:4: unknown key 'output' in 'build'. Did you mean 'outputs'?\n      output: []}}}\n      ^"
     )]
     [InlineData("pando.jsonnet", "{\n  base: nothing}", "pando.jsonnet:2: jsonnet cannot evaluate this.")]
-    [InlineData("lib/pando.project.yaml", "tags: [a]\npath: b", "lib/pando.project.yaml:2: unknown key 'path'")]
-    [InlineData("pando.yaml", "tasks:\n  t: {command: a, commands: [b]}", "both 'command' and 'commands'")]
-    [InlineData("pando.yaml", "tasks:\n  t: {command: a, timeout: soon}", "pando.yaml:2: 'timeout' must be a duration")]
-    [InlineData("pando.yaml", "settings: {selectors: {a: {include: ['(']}}}", "must be a regular expression")]
-    [InlineData(
-        "pando.yaml",
-        "settings: {selectors: {apps: all}}\ntasks: {build: {select: aps}}",
-        "pando.yaml:2: there is no selector 'aps' under settings.selectors. Did you mean 'apps'?"
-    )]
     [InlineData(
         "turbo.json",
         "{\"tasks\": {\"build\": {\n\"cache\": 3}}}",

@@ -15,12 +15,6 @@ public class TaskKeyTests
 
     [Theory]
     [InlineData("", "core lib")]
-    [InlineData("--tag scope:api", "lib")]
-    [InlineData("--all", "app core lib tool")]
-    [InlineData("-p tool", "tool")]
-    [InlineData("-s short", "app")]
-    [InlineData("-s short,listed -e core", "app tool")]
-    [InlineData("-s every", "app core lib tool")]
     public void The_default_selector_applies_until_a_flag_says_where_to_start(string flags, string expected)
     {
         using var repo = new Repo(Samples.Chain.Replace("tasks:", Selectors));

@@ -1,4 +1,4 @@
-using static Pando.EndToEnd.Harness.Samples;
+using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.DotNet;
 

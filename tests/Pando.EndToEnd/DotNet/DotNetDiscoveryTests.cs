@@ -1,5 +1,5 @@
 using System.Text;
-using static Pando.EndToEnd.Harness.Samples;
+using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.DotNet;
 

@@ -176,11 +176,8 @@ internal sealed partial class Repo : IDisposable
     /// <summary>
     /// Each result of <c>pando rules</c> that is no pass, as <c>status rule project file:line message</c>.
     /// </summary>
-    public string[] Rules(int exitCode, params string[] flags)
-    {
-        var results = Pando(["rules", "--json", .. flags]).Exits(exitCode).Json["results"]!.AsArray();
-        return [.. results.Where(result => (string)result!["status"]! != "ok").Select(DescribeRuleResult!)];
-    }
+    public string[] Rules(int exitCode, params string[] flags) =>
+        RuleResults.DescribeProblems(Pando(["rules", "--json", .. flags]).Exits(exitCode).Json);
 
     /// <summary>The lines of the last check's manifest with one result, in order and without it.</summary>
     public string[] Manifest(string result) =>
@@ -241,12 +238,6 @@ internal sealed partial class Repo : IDisposable
         var export = Path.Join(Sandbox, $"{Guid.NewGuid()}.json");
         var outcome = Pando([command, "--export", export, .. arguments]).Exits(exitCode);
         return new(outcome, JsonNode.Parse(File.ReadAllText(export))!);
-    }
-
-    private static string DescribeRuleResult(JsonNode result)
-    {
-        var place = result["line"] is null ? $"{result["file"]}" : $"{result["file"]}:{result["line"]}";
-        return $"{result["status"]} {result["rule"]} {result["project"]} {place} {result["message"]}";
     }
 
     [GeneratedRegex(

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using static Pando.EndToEnd.Rules.BuiltInRuleTests;
+using static Pando.Testing.NodeSamples;
 
 namespace Pando.EndToEnd.Rules;
 

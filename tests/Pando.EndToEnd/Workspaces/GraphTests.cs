@@ -22,24 +22,6 @@ public class GraphTests
     }
 
     [Fact]
-    public void A_dense_graph_takes_a_line_an_edge()
-    {
-        using var repo = new Repo();
-        var names = Enumerable.Range(10, 30).Select(number => $"p{number}").ToList();
-        names.ForEach(name => repo.Write($"{name}/file", ""));
-        repo.Write(
-            "pando.yaml",
-            "projects:\n"
-                + string.Concat(
-                    names.Select(
-                        (name, i) => $"  {name}: {{path: {name}, dependsOn: [{string.Join(',', names.Take(i))}]}}\n"
-                    )
-                )
-        );
-        Assert.Equal(1 + (30 * 29 / 2), repo.Pando("graph").Lines.Length);
-    }
-
-    [Fact]
     public void A_cycle_is_shown_as_a_path_and_stops_only_commands_that_run()
     {
         using var repo = new Repo(Samples.Chain.Replace("libs/core, tags", "libs/core, dependsOn: [app], tags"));

@@ -52,23 +52,6 @@ public class MemberTests
         Assert.Equal(expected, repo.List());
     }
 
-    [Fact]
-    public void A_list_that_another_package_manager_left_behind_is_not_read()
-    {
-        using var repo = new Repo(
-            Pnpm
-                + """
-                -- package.json --
-                {"devEngines": {"packageManager": {"name": "npm"}}, "workspaces": ["q/*"]}
-                -- p/old/package.json --
-                {}
-                -- q/new/package.json --
-                {}
-                """
-        );
-        Assert.Equal(["new"], repo.List());
-    }
-
     [Theory]
     [InlineData("package.yaml", "name: lib\nscripts: {test: echo $npm_lifecycle_event}\ndependencies: {ms: 2}")]
     [InlineData(

@@ -29,27 +29,6 @@ public class PackageCycleTests
         Assert.Equal(["core:compiler", "core:tests", "helpers:compiler", "helpers:tests"], passed);
     }
 
-    [Fact]
-    public void A_development_dependency_that_can_be_built_first_still_is()
-    {
-        using var repo = Packages(
-            Package("a", "devDependencies", "tool"),
-            Package("tool", "devDependencies", "z"),
-            Package("z", "dependencies", "a")
-        );
-        Assert.Equal(["tool:build", "a:build", "z:build"], repo.Run("build").Ids);
-    }
-
-    [Fact]
-    public void A_cycle_that_the_code_needs_or_the_config_declares_still_stops_a_run()
-    {
-        using var needed = Packages(Package("a", "dependencies", "b"), Package("b", "optionalDependencies", "a"));
-        needed.Pando("run", "build").IsRefused("in a circle");
-
-        using var declared = Packages(Package("a", "dependencies", "b"), Package("b", "devDependencies", "a"));
-        declared.Write("pando.yaml", "projects: {b: {dependsOn: [a]}}").Pando("run", "build").IsRefused("in a circle");
-    }
-
     private static Repo Packages(params string[] packages) =>
         new("-- pnpm-workspace.yaml --\npackages: [p/*]\n" + string.Concat(packages));
 

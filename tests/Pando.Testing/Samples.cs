@@ -1,4 +1,4 @@
-namespace Pando.EndToEnd.Harness;
+namespace Pando.Testing;
 
 /// <summary>Workspaces that many tests start from.</summary>
 internal static class Samples
