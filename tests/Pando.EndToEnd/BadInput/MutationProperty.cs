@@ -8,13 +8,13 @@ public class MutationProperty
     [Fact]
     public void No_damaged_file_of_a_workspace_crashes_a_command()
     {
-        using var repo = new Repo(SavedFilesTests.Files);
+        using var repo = new Repo(FileEncodingTests.Files);
         var random = new Random(12);
         var crashes = new List<string>();
         foreach (var file in repo.Git("ls-files", "-z").Split('\0').Where(file => file is not ("" or ".gitignore")))
         {
             var original = File.ReadAllBytes(repo.PathOf(file));
-            var reading = SavedFilesTests.Commands.FirstOrDefault(command =>
+            var reading = FileEncodingTests.Commands.FirstOrDefault(command =>
                 command.Split(' ', '/').Contains(file.Split('/')[0])
             ) ?? (file == "VERSION" ? "release" : null);
             for (var round = 0; round < 14 * TestEffort.Factor; round++)

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Caching;
 
+/// <summary>The environment variables and .env files of a web framework enter the cache key.</summary>
 public class FrameworkTests
 {
     private const string Secret = "s3cr3t-value";

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Caching;
 
+/// <summary>Outputs that pando infers from a package's scripts.</summary>
 public class InferredOutputsTests
 {
     private const string Workspace = """

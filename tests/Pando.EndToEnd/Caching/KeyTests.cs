@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Caching;
 
+/// <summary>Which changes make a cache miss, which do not, and what <c>pando why</c> says of them.</summary>
 public class KeyTests
 {
     private const string Copy =

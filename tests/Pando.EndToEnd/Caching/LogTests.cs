@@ -2,6 +2,7 @@ using Pando.Platform.Processes;
 
 namespace Pando.EndToEnd.Caching;
 
+/// <summary>How a task's log is stored and replayed, including output that comes late.</summary>
 public class LogTests
 {
     [Fact]

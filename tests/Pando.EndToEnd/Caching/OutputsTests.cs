@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Caching;
 
+/// <summary>Which files a cache hit restores or removes, and which it must leave alone.</summary>
 public class OutputsTests
 {
     private const string Rich = """

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Caching;
 
+/// <summary>The local cache under damage, concurrent runs, pruning and clearing.</summary>
 public class StoreTests
 {
     [Theory]

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Caching;
 
+/// <summary>The warning about an input pattern that matches no file.</summary>
 public class UnmatchedInputTests
 {
     private const string Packages = """

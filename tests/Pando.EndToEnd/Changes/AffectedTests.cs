@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Changes;
 
+/// <summary>Which projects a change in git affects, and what <c>pando status</c> says.</summary>
 public class AffectedTests
 {
     [Fact]

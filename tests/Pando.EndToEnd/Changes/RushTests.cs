@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Changes;
 
+/// <summary>The members, edges and lockfiles of a Rush workspace.</summary>
 public class RushTests
 {
     private const string Projects = """

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Checks;
 
+/// <summary>How <c>pando check</c> orders, reports, reruns and fixes its checks.</summary>
 public class CheckFlowTests
 {
     /// <summary>Fails in each project that has a file of the check's name, and notes that it ran.</summary>

@@ -2,6 +2,7 @@ using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.Checks;
 
+/// <summary>The built-in checks of .NET projects, with the real tools.</summary>
 public class DotNetCheckTests
 {
     private static string Class(string project, string body = "") =>

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Checks;
 
+/// <summary>The built-in checks of Node packages, with the real tools.</summary>
 public class NodeCheckTests
 {
     private static Repo WithTools(string tools, string files) =>

@@ -2,6 +2,7 @@ using static Pando.EndToEnd.Harness.Manifests;
 
 namespace Pando.EndToEnd.Checks;
 
+/// <summary>The built-in checks of Mix, Cargo, Go and Python projects, with the real tools.</summary>
 public class ToolchainCheckTests
 {
     [Fact]

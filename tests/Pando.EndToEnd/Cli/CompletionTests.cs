@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Cli;
 
+/// <summary>Tab completion from a workspace and in real shells, and what <c>pando</c> alone prints.</summary>
 public sealed class CompletionTests : IDisposable
 {
     private readonly Repo _repo = new Repo(Samples.Chain).Install("pando", "exec $PANDO \"$@\"");

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Configuration;
 
+/// <summary>A Blaze workspace runs from its own config files.</summary>
 public class BlazeTests
 {
     private const string Workspace = """

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Configuration;
 
+/// <summary>How pando finds its config, merges the layers, and makes tasks of them.</summary>
 public class ConfigTests
 {
     private const string Packages = """

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Pando.EndToEnd.Configuration;
 
+/// <summary>Custom executors from a file, a folder or a git repository.</summary>
 public class ExecutorTests
 {
     [Theory]

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Configuration;
 
+/// <summary>Jsonnet and the other config formats, <c>pando describe</c> and <c>pando init</c>.</summary>
 public class FormatTests
 {
     private const string Packages = """

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Configuration;
 
+/// <summary>A Turborepo workspace runs from its turbo.json.</summary>
 public class TurboTests
 {
     private const string Packages = """

@@ -4,6 +4,7 @@ using Pando.Platform;
 
 namespace Pando.EndToEnd.ContinuousIntegration;
 
+/// <summary>A run that is split across CI machines: partitions, timings, the matrix and the summary.</summary>
 public class PartitionTests
 {
     private const string Tested =

@@ -5,6 +5,7 @@ using Pando.Platform;
 
 namespace Pando.EndToEnd.ContinuousIntegration;
 
+/// <summary>The CI pipelines that <c>pando init --ci</c> writes.</summary>
 public class PipelineTests
 {
     private const string Nine = """{"sdk": {"version": "9.0.203", "rollForward": "disable"}}""";

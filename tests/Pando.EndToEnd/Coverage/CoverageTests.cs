@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Pando.EndToEnd.Coverage;
 
+/// <summary>How <c>pando coverage</c> collects and merges reports, and applies thresholds.</summary>
 public class CoverageTests
 {
     private const string Reported = """

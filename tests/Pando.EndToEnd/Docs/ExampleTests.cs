@@ -3,6 +3,7 @@ using Pando.Cli;
 
 namespace Pando.EndToEnd.Docs;
 
+/// <summary>The commands and configs of the docs work in <c>examples/shop</c>.</summary>
 public sealed partial class ExampleTests : IDisposable
 {
     private readonly Repo _repo = Repo.Shop();

@@ -2,6 +2,7 @@ using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.DotNet;
 
+/// <summary>Which .NET projects a change to a shared file or a package version affects.</summary>
 public class DotNetAffectedTests
 {
     private const string Central = """

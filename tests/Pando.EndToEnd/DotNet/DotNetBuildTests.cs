@@ -3,6 +3,7 @@ using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.DotNet;
 
+/// <summary>A .NET build equals that of <c>dotnet build</c>, and is cached under the right key.</summary>
 public class DotNetBuildTests
 {
     private const string Version =

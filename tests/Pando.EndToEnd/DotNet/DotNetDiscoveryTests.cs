@@ -3,6 +3,7 @@ using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.DotNet;
 
+/// <summary>How MSBuild's evaluation gives the .NET projects and their edges.</summary>
 public class DotNetDiscoveryTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.DotNet;
 
+/// <summary>How .NET tests are run and cached.</summary>
 public class DotNetTestTests
 {
     private const string VSTest = """

@@ -2,6 +2,7 @@ using static Pando.EndToEnd.Harness.Manifests;
 
 namespace Pando.EndToEnd.Ecosystems;
 
+/// <summary>The edges, inputs and tasks of Rust crates, with real Cargo.</summary>
 public class CargoTests
 {
     private const string Root =

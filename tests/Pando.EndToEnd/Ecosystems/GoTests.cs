@@ -2,6 +2,7 @@ using static Pando.EndToEnd.Harness.Manifests;
 
 namespace Pando.EndToEnd.Ecosystems;
 
+/// <summary>The edges, inputs and tasks of Go modules, with real Go.</summary>
 public class GoTests
 {
     private const string UsesLib = "import \"example.test/lib\"\n\nfunc Two() int { return lib.One() + 1 }";

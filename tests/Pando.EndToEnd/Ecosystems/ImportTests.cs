@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Ecosystems;
 
+/// <summary>The edges that JavaScript and TypeScript imports make.</summary>
 public class ImportTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using static Pando.EndToEnd.Harness.Manifests;
 
 namespace Pando.EndToEnd.Ecosystems;
 
+/// <summary>The edges, inputs and tasks of Elixir projects, with real Mix.</summary>
 public class MixTests
 {
     private const string InUmbrella =

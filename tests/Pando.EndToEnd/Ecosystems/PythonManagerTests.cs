@@ -2,6 +2,7 @@ using static Pando.EndToEnd.Harness.Manifests;
 
 namespace Pando.EndToEnd.Ecosystems;
 
+/// <summary>Python tasks that run through real uv and Poetry.</summary>
 public class PythonManagerTests
 {
     private const string Ignores = Ignored + ".venv/\n";

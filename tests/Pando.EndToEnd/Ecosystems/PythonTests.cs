@@ -2,6 +2,7 @@ using static Pando.EndToEnd.Harness.Manifests;
 
 namespace Pando.EndToEnd.Ecosystems;
 
+/// <summary>The edges, inputs and tasks of Python projects.</summary>
 public class PythonTests
 {
     private const string Workspace =

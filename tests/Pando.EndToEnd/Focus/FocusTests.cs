@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Focus;
 
+/// <summary>The sparse checkouts of <c>pando focus</c> and <c>pando clone</c>.</summary>
 public class FocusTests
 {
     private const string Wide =

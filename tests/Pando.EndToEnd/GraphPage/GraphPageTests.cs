@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.GraphPage;
 
+/// <summary>The HTML page of <c>pando graph</c>, in a real browser.</summary>
 public class GraphPageTests
 {
     private static readonly string Tangled =

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Packaging;
 
+/// <summary>The packed .NET tool can be installed and used outside this checkout.</summary>
 public class InstallTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Pando.EndToEnd.Releases;
 
+/// <summary>What <c>pando release</c> bundles for each ecosystem.</summary>
 public class BundleTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Pando.EndToEnd.Releases;
 
+/// <summary>Release sets: their folders, archives, failures and config mistakes.</summary>
 public class ReleaseTests
 {
     private const string Sets =

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.RemoteCaching;
 
+/// <summary>The password in a remote cache's address stays out of error messages.</summary>
 public class PasswordTests
 {
     [Theory]

@@ -6,6 +6,7 @@ using Pando.Platform;
 
 namespace Pando.EndToEnd.RemoteCaching;
 
+/// <summary>A remote cache behind an HTTP proxy.</summary>
 public class ProxyTests
 {
     [Theory]

@@ -3,6 +3,7 @@ using System.Net;
 
 namespace Pando.EndToEnd.RemoteCaching;
 
+/// <summary>Machines share results through each kind of remote cache.</summary>
 public class RemoteCacheTests
 {
     private static readonly string[] All = ["app:build", "core:build", "lib:build", "tool:build"];

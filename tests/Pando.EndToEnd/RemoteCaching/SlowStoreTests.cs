@@ -4,6 +4,7 @@ using System.Net;
 
 namespace Pando.EndToEnd.RemoteCaching;
 
+/// <summary>Timeouts and retries when a remote cache is slow or busy.</summary>
 public sealed class SlowStoreTests : IDisposable
 {
     private readonly MemoryStore _store = new();

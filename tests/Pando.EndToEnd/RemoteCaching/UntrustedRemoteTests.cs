@@ -6,6 +6,7 @@ using Pando.Platform.RemoteStores;
 
 namespace Pando.EndToEnd.RemoteCaching;
 
+/// <summary>A damaged or forged entry from a remote cache is a miss.</summary>
 public sealed class UntrustedRemoteTests : IDisposable
 {
     private readonly Repo _repo = new(Samples.Single("command: mkdir -p dist && cp in dist/out\noutputs: [dist/**]"));

@@ -6,6 +6,7 @@ using System.Web;
 
 namespace Pando.EndToEnd.RemoteCaching;
 
+/// <summary>S3 credentials that come from a web identity token.</summary>
 public sealed class WebIdentityTests : IDisposable
 {
     private const string Role = "arn:aws:iam::123456789012:role/cache";

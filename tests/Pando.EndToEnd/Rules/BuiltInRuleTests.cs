@@ -4,6 +4,7 @@ using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.Rules;
 
+/// <summary>The built-in rules on the manifests of each ecosystem.</summary>
 public class BuiltInRuleTests
 {
     [Theory]

@@ -3,6 +3,7 @@ using static Pando.Testing.NodeSamples;
 
 namespace Pando.EndToEnd.Rules;
 
+/// <summary>The report, baseline and SARIF of <c>pando rules</c>, and custom rules.</summary>
 public class RuleRunTests
 {
     private const string NoLegacy = "use: forbidden-dependencies, options: {names: [legacy, ui]}";

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Running;
 
+/// <summary>The file locks that keep two runs apart.</summary>
 public class LockTests
 {
     [Theory]

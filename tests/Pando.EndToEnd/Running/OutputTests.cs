@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Running;
 
+/// <summary>What a run prints in each output style, at each log level, and in a terminal.</summary>
 public class OutputTests
 {
     private const string Chatter =

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Pando.EndToEnd.Running;
 
+/// <summary>The processes of tasks: their streams, signals and children.</summary>
 public class ProcessTests
 {
     /// <summary>

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Running;
 
+/// <summary>The order, failures, arguments and export of <c>pando run</c>.</summary>
 public class RunTests
 {
     private static readonly string Failing =

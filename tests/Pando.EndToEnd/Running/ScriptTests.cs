@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Running;
 
+/// <summary>A package.json script runs as its package manager would run it.</summary>
 public class ScriptTests
 {
     private const string Workspace = """

@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace Pando.EndToEnd.Watch;
 
+/// <summary>What <c>pando watch</c> reruns, cancels and restarts as files change.</summary>
 public sealed class WatchTests : IDisposable
 {
     private const string Note = "echo $PANDO_PROJECT_NAME:$PANDO_TASK >> $SANDBOX/ran";

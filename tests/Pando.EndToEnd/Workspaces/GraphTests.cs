@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Workspaces;
 
+/// <summary>The text formats of <c>pando graph</c>, and what a cycle stops.</summary>
 public class GraphTests
 {
     [Fact]

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Workspaces;
 
+/// <summary>How Node packages are found on a real disk, with and without git.</summary>
 public class NodeDiscoveryTests
 {
     private const string Root = """

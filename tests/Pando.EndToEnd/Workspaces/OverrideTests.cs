@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Workspaces;
 
+/// <summary>Edges follow dependency overrides as each real package manager applies them.</summary>
 public class OverrideTests
 {
     /// <summary>Each asks for lib, which is both a member at 1.5.0 and in the registry at 1.0.0.</summary>

@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Workspaces;
 
+/// <summary>Node packages that depend on each other are still built and tested in order.</summary>
 public class PackageCycleTests
 {
     [Theory]

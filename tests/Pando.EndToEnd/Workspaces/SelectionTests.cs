@@ -1,5 +1,6 @@
 namespace Pando.EndToEnd.Workspaces;
 
+/// <summary>The selection flags reach each command, and wrong usage is exit code 2.</summary>
 public sealed class SelectionTests : IDisposable
 {
     private readonly Repo _repo = new(Samples.Chain);

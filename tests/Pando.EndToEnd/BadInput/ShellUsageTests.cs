@@ -1,6 +1,9 @@
 namespace Pando.EndToEnd.BadInput;
 
-public class ScriptMistakeTests
+/// <summary>
+/// Mistakes that shell scripts make, such as an unset variable or unwritable output, and graph depth.
+/// </summary>
+public class ShellUsageTests
 {
     [Theory]
     [InlineData("run build --tag --affected", "--tag needs a value")]

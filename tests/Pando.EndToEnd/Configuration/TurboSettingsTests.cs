@@ -1,7 +1,7 @@
 namespace Pando.EndToEnd.Configuration;
 
 /// <summary>The keys of turbo 2.11's schema. What is expected here is what that version does.</summary>
-public class TurboKeyTests
+public class TurboSettingsTests
 {
     private const string Packages = """
         -- package.json --

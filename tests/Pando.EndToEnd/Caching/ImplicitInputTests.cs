@@ -2,7 +2,8 @@ using static Pando.Testing.Samples;
 
 namespace Pando.EndToEnd.Caching;
 
-public class HiddenInputTests
+/// <summary>Inputs and edges that only a build target, a link or a tool's settings reveal.</summary>
+public class ImplicitInputTests
 {
     [Fact]
     public void What_a_target_a_resource_or_a_release_setting_reaches_affects_a_DotNet_project()

@@ -5,7 +5,7 @@ namespace Pando.EndToEnd.DotNet;
 /// <summary>
 /// pando and plain dotnet build take turns in one checkout. After each step, the programs say what their sources say.
 /// </summary>
-public class TakingTurnsTests
+public class AlternatingBuildTests
 {
     private static readonly string Workspace =
         """

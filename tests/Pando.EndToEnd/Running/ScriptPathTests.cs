@@ -1,6 +1,7 @@
 namespace Pando.EndToEnd.Running;
 
-public class VisibleProgramTests
+/// <summary>Which installed programs a package.json script finds on its PATH.</summary>
+public class ScriptPathTests
 {
     /// <summary>The root, the folder between, and the package each have one program.</summary>
     private const string Workspace = """

@@ -3,7 +3,7 @@ using System.Text;
 namespace Pando.EndToEnd.BadInput;
 
 /// <summary>One workspace with every file that pando parses itself, saved in each way.</summary>
-public class SavedFilesTests
+public class FileEncodingTests
 {
     public const string Files = """
         -- pando.yaml --

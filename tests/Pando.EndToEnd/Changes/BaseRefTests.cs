@@ -1,11 +1,11 @@
 namespace Pando.EndToEnd.Changes;
 
 /// <summary>Each test starts detached and with no branch, after one commit to tool and then one to app.</summary>
-public sealed class BaseTests : IDisposable
+public sealed class BaseRefTests : IDisposable
 {
     private readonly Repo _repo = new(Samples.Chain);
 
-    public BaseTests()
+    public BaseRefTests()
     {
         _repo.Touch("tools/tool/src/a").Commit();
         _repo.Touch("apps/app/src/a").Commit();

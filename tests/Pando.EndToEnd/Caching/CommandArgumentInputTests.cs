@@ -1,6 +1,7 @@
 namespace Pando.EndToEnd.Caching;
 
-public class NamedFileTests
+/// <summary>A file that a task's command names is one of its inputs.</summary>
+public class CommandArgumentInputTests
 {
     private const string Ignored = "-- .gitignore --\n*.local\ngen/\nnode_modules\n";
 

@@ -1,6 +1,7 @@
 namespace Pando.EndToEnd.Caching;
 
-public class ProgramTests
+/// <summary>The program that a task runs enters its cache key.</summary>
+public class ProgramInputTests
 {
     [Theory]
     [InlineData("gen", "../global/node_modules/.bin/gen", true)]

@@ -1,6 +1,7 @@
 namespace Pando.EndToEnd.Changes;
 
-public class GitHabitTests
+/// <summary>Changes are found despite files that git overlooks, submodules, worktrees and ambiguous refs.</summary>
+public class GitEdgeCaseTests
 {
     [Theory]
     [InlineData("--assume-unchanged")]

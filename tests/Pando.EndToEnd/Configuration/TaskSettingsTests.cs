@@ -1,6 +1,7 @@
 namespace Pando.EndToEnd.Configuration;
 
-public class TaskKeyTests
+/// <summary>What each setting of a task does in a run, such as its commands, conditions, locks and timeout.</summary>
+public class TaskSettingsTests
 {
     private const string Selectors = """
         settings:

@@ -1,6 +1,7 @@
 namespace Pando.EndToEnd.Caching;
 
-public class SkippedNameTests
+/// <summary>When folders that are usually left out, such as node_modules, still count as inputs or outputs.</summary>
+public class ExcludedFolderTests
 {
     [Theory]
     [InlineData("coverage/lcov.info")]

@@ -1,6 +1,7 @@
 namespace Pando.EndToEnd.Workspaces;
 
-public class MemberTests
+/// <summary>The members of a Node workspace are those that its package manager lists.</summary>
+public class WorkspaceMemberTests
 {
     private const string Pnpm = "-- pnpm-workspace.yaml --\npackages: [p/*]\n";
 

@@ -2,7 +2,8 @@ using static Pando.EndToEnd.Harness.Manifests;
 
 namespace Pando.EndToEnd.Ecosystems;
 
-public class MixedTreeTests
+/// <summary>Projects of several ecosystems in one workspace.</summary>
+public class MixedEcosystemTests
 {
     private const string Assets =
         "-- apps/chat/assets/package.json --\n{\"name\": \"assets\", \"scripts\": {\"build\": \"echo bundled\", \"test\": \"echo tested\"}}\n";
