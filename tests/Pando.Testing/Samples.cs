@@ -47,6 +47,9 @@ internal static class Samples
         CSharp(name, "<PropertyGroup><OutputType>Exe</OutputType></PropertyGroup>" + body)
         + $"-- {name}/Program.cs --\n{program}\n";
 
-    public static string References(params string[] names) =>
-        $"<ItemGroup>{string.Concat(names.Select(name => $"<ProjectReference Include=\"..\\{name}\\{name}.csproj\" />"))}</ItemGroup>";
+    public static string References(params string[] names)
+    {
+        var items = names.Select(name => $"<ProjectReference Include=\"..\\{name}\\{name}.csproj\" />");
+        return $"<ItemGroup>{string.Concat(items)}</ItemGroup>";
+    }
 }

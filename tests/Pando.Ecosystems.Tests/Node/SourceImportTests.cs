@@ -29,7 +29,8 @@ public class SourceImportTests
             [new("w", 2), new("x", 6), new("y", 8)],
             ImportScanner.ScanComponent(
                 "---\nimport 'w'\n---\n<p>A /* and a `</p><!-- <script>import 'a'</script> -->\n"
-                    + "<script lang=\"ts\" generics=\"T extends A<B>\">\nimport x from 'x'\n</script>\n{#await import('y')} ` */"
+                    + "<script lang=\"ts\" generics=\"T extends A<B>\">\n"
+                    + "import x from 'x'\n</script>\n{#await import('y')} ` */"
             )
         );
 }

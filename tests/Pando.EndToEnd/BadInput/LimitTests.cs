@@ -107,12 +107,14 @@ public class LimitTests
     {
         using var repo = new Repo(
             Samples.Single(
-                $"command: mkdir -p dist && ln -s . dist/self\ninputs: [$default, '{string.Concat(Enumerable.Repeat("**/a/", 25))}b']\noutputs: [dist/**]"
+                "command: mkdir -p dist && ln -s . dist/self\n"
+                    + $"inputs: [$default, '{string.Concat(Enumerable.Repeat("**/a/", 25))}b']\noutputs: [dist/**]"
             )
         )
             .Write($"p/{string.Concat(Enumerable.Repeat("a/", 60))}c", "")
             .Sh(
-                "cd p; ln -s one two; ln -s two one; ln -s .. up; ln -s package.json package.json; mkdir x y; ln -s ../y x/y; ln -s ../x y/x"
+                "cd p; ln -s one two; ln -s two one; ln -s .. up; ln -s package.json package.json; mkdir x y; "
+                    + "ln -s ../y x/y; ln -s ../x y/x"
             )
             .Commit()
             .Touch("p/in");

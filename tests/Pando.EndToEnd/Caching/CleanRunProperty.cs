@@ -35,7 +35,8 @@ public class CleanRunProperty
         var names = Enumerable.Range(0, 3 + Below(5)).Select(number => $"p{number}").ToList();
         var built = names.Where(name => name == names[^1] || Below(4) > 0).ToList();
         var config =
-            "sharedInputs: [build.sh]\ntasks: {build: {command: sh ../../build.sh, dependsOn: [^build], outputs: [dist/**], envInputs: [FLAVOUR]}}\nprojects:\n";
+            "sharedInputs: [build.sh]\ntasks: {build: {command: sh ../../build.sh, dependsOn: [^build], "
+            + "outputs: [dist/**], envInputs: [FLAVOUR]}}\nprojects:\n";
         foreach (var (index, name) in names.Index())
         {
             var needs = names.Take(index).Where(_ => Below(3) == 0).ToList();
@@ -44,7 +45,8 @@ public class CleanRunProperty
                 .Write($"all/{name}/src/keep", name)
                 .Write($"all/{name}/{(shares ? "shares" : "alone")}", "");
             config +=
-                $"  {name}: {{path: all/{name}, dependsOn: [{string.Join(',', needs)}], inputs: [{(shares ? "//shared.txt" : "")}], tasks: {{build: {built.Contains(name)}}}}}\n";
+                $"  {name}: {{path: all/{name}, dependsOn: [{string.Join(',', needs)}], inputs: "
+                + $"[{(shares ? "//shared.txt" : "")}], tasks: {{build: {built.Contains(name)}}}}}\n";
         }
 
         repo.Write("pando.yaml", config).Commit().Sh("git branch other");
@@ -67,13 +69,13 @@ public class CleanRunProperty
                     6 => $"touch {file}; chmod {(value == 0 ? 644 : 755)} {file}",
                     7 => $"echo {value} > shared.txt",
                     8 => "git reset -q --hard; git clean -qfd",
-                    9 =>
-                        $"git add -A; git commit -q --allow-empty -m step; git checkout -q {(value == 0 ? "main" : "other")}",
+                    9 => "git add -A; git commit -q --allow-empty -m step; "
+                        + $"git checkout -q {(value == 0 ? "main" : "other")}",
                     10 => $"rm -rf all/{built[Below(built.Count)]}/dist",
-                    11 =>
-                        $"cd all/{built[Below(built.Count)]}; mkdir -p dist; echo junk > dist/{(value == 0 ? "all" : "stale")}",
-                    _ =>
-                        $"echo {value} > {file}; timeout -s KILL 0.0{Below(6)}{1 + Below(9)} $PANDO run build >/dev/null || true",
+                    11 => $"cd all/{built[Below(built.Count)]}; mkdir -p dist; "
+                        + $"echo junk > dist/{(value == 0 ? "all" : "stale")}",
+                    _ => $"echo {value} > {file}; timeout -s KILL 0.0{Below(6)}{1 + Below(9)} $PANDO run build "
+                        + ">/dev/null || true",
                 }
             );
             repo.Sh(history[^1]).Run("build");
@@ -100,22 +102,21 @@ public class CleanRunProperty
     private static string[] CleanOutputs(Repo repo, List<string> built, string fill)
     {
         repo.Sh(
-            $"rm -rf ../clean; mkdir ../clean; {fill}; cd ../clean; rm -rf all/*/dist; for name in {string.Join(' ', built)}; do (cd all/$name; sh ../../build.sh); done"
+            $"rm -rf ../clean; mkdir ../clean; {fill}; cd ../clean; rm -rf all/*/dist; "
+                + $"for name in {string.Join(' ', built)}; do (cd all/$name; sh ../../build.sh); done"
         );
         return Outputs(repo, built, "../clean");
     }
 
     private static string[] Outputs(Repo repo, List<string> built, string root) =>
-        [
-            .. built.Select(name =>
-                string.Concat(
-                    Directory
-                        .GetFiles(repo.PathOf($"{root}/all/{name}/dist"))
-                        .Order()
-                        .Select(file =>
-                            $"{Path.GetFileName(file)} {!OperatingSystem.IsWindows() && File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute)} {File.ReadAllText(file)}\n"
-                        )
-                )
-            ),
-        ];
+        [.. built.Select(name => DescribeFolder(repo.PathOf($"{root}/all/{name}/dist")))];
+
+    private static string DescribeFolder(string folder) =>
+        string.Concat(Directory.GetFiles(folder).Order().Select(DescribeFile));
+
+    private static string DescribeFile(string file)
+    {
+        var isExecutable = !OperatingSystem.IsWindows() && File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute);
+        return $"{Path.GetFileName(file)} {isExecutable} {File.ReadAllText(file)}\n";
+    }
 }

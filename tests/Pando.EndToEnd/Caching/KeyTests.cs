@@ -51,7 +51,8 @@ public class KeyTests
         using var repo = new Repo(Samples.Single(Copy));
         repo.Install("mytool", "true")
             .Sh(
-                "for i in 1 2 3 4 5 6 7 8 9 1 2 3; do echo $i > p/in; $PANDO run t --json | grep '\"cache\"' >> ../cache-use; cat p/dist/out >> ../seen; done"
+                "for i in 1 2 3 4 5 6 7 8 9 1 2 3; do echo $i > p/in; "
+                    + "$PANDO run t --json | grep '\"cache\"' >> ../cache-use; cat p/dist/out >> ../seen; done"
             );
         Assert.Equal("123456789123", repo.Read("../seen").Replace("\n", ""));
         Assert.Equal(3, repo.Read("../cache-use").Split("local").Length - 1);
@@ -126,7 +127,8 @@ public class KeyTests
                 .Single($"command: mkdir -p dist && cp {file} dist/out\noutputs: [dist/**]\ndependsOn: [generate]")
                 .Replace(
                     "tasks:",
-                    $"tasks:\n  generate: {{command: 'mkdir -p obj; cmp -s $SANDBOX/source {file} || cp $SANDBOX/source {file}'{keys}}}"
+                    $"tasks:\n  generate: {{command: 'mkdir -p obj; cmp -s $SANDBOX/source {file} || "
+                        + $"cp $SANDBOX/source {file}'{keys}}}"
                 )
         );
         foreach (
@@ -236,7 +238,8 @@ public class KeyTests
     {
         using var repo = new Repo(
             Samples.Single(
-                "command: trap 'exit 0' TERM; [ -e $SANDBOX/once ] || { touch $SANDBOX/once; kill $PPID; sleep 600 & wait; }\ncache: true"
+                "command: trap 'exit 0' TERM; [ -e $SANDBOX/once ] || { touch $SANDBOX/once; kill $PPID; "
+                    + "sleep 600 & wait; }\ncache: true"
             )
         );
         repo.Run(130, "t");

@@ -143,7 +143,8 @@ public class OutputsTests
         using var repo = new Repo(
             Samples
                 .Single(
-                    "command: cat dist/settings >> dist/main\noutputs: [dist/**]\ninputs: [$default, dist/settings]\ndependsOn: [compile]"
+                    "command: cat dist/settings >> dist/main\noutputs: [dist/**]\n"
+                        + "inputs: [$default, dist/settings]\ndependsOn: [compile]"
                 )
                 .Replace(
                     "tasks:",
@@ -161,7 +162,8 @@ public class OutputsTests
         using var repo = new Repo(
             Samples
                 .Single(
-                    "command: mkdir -p dist/v1/node_modules; cp in dist/v1/node_modules; ln -sfn v1 dist/latest\noutputs: [dist/v1/**, dist/latest]"
+                    "command: mkdir -p dist/v1/node_modules; cp in dist/v1/node_modules; "
+                        + "ln -sfn v1 dist/latest\noutputs: [dist/v1/**, dist/latest]"
                 )
                 .Replace(
                     "tasks:",
@@ -173,7 +175,8 @@ public class OutputsTests
         Assert.Single(repo.Sh("rm -r p/dist").Run("t").Hits);
         Assert.Equal("one\n", repo.Read("p/dist/latest/node_modules/in"));
         repo.Sh(
-                "mkdir -p node_modules/.pnpm/client p/node_modules; ln -s ../../node_modules/.pnpm/client p/node_modules/client"
+                "mkdir -p node_modules/.pnpm/client p/node_modules; "
+                    + "ln -s ../../node_modules/.pnpm/client p/node_modules/client"
             )
             .Run("client");
         Assert.True(repo.Has("node_modules/.pnpm/client/gen"));
@@ -198,7 +201,8 @@ public class OutputsTests
                 .Single("command: cat made\ncache: true\ndependsOn: [make]")
                 .Replace(
                     "tasks:",
-                    "tasks:\n  make: {scope: workspace, command: echo made > p/made, inputs: [pando.yaml], outputs: [p/made]}"
+                    "tasks:\n  make: {scope: workspace, command: echo made > p/made, inputs: [pando.yaml], "
+                        + "outputs: [p/made]}"
                 )
         );
         repo.Run("t");
@@ -210,7 +214,8 @@ public class OutputsTests
     {
         using var repo = new Repo(
             Samples.Single(
-                "command: mkdir -p dist obj; [ -e obj/a.tsbuildinfo ] || touch dist/unchanged obj/a.tsbuildinfo; cp in dist\noutputs: [dist/**]"
+                "command: mkdir -p dist obj; [ -e obj/a.tsbuildinfo ] || "
+                    + "touch dist/unchanged obj/a.tsbuildinfo; cp in dist\noutputs: [dist/**]"
             )
         );
         repo.Run("t");

@@ -9,7 +9,9 @@ public class AffectedTests
         using var repo = new Repo(Samples.Chain);
         var status = repo.Touch("libs/lib/src/a").Write("README.md", "").Pando("status", "--json").Exits(0);
         Assert.Equal(
-            $$"""{"base":"{{repo.Git("rev-parse", "HEAD")}}","head":null,"unowned":["README.md"],"projects":[{"name":"app","status":"affected","files":[],"through":["lib"]},{"name":"lib","status":"modified","files":["libs/lib/src/a"],"through":[]}]}""",
+            $$"""{"base":"{{repo.Git("rev-parse", "HEAD")}}","head":null,"unowned":["README.md"]"""
+                + ""","projects":[{"name":"app","status":"affected","files":[],"through":["lib"]}"""
+                + """,{"name":"lib","status":"modified","files":["libs/lib/src/a"],"through":[]}]}""",
             status.Json.ToJsonString()
         );
         Assert.Contains("changes: main (", status.Err);
@@ -32,7 +34,8 @@ public class AffectedTests
     [InlineData("mkdir libs/core-extra && touch libs/core-extra/a.cs", "")]
     [InlineData("echo '# note' >> pando.yaml", "app core lib tool")]
     [InlineData(
-        "git checkout -q main && echo later >> libs/core/src/a && git commit -qam later && git checkout -q work && touch apps/app/new",
+        "git checkout -q main && echo later >> libs/core/src/a && git commit -qam later && "
+            + "git checkout -q work && touch apps/app/new",
         "app"
     )]
     public void A_change_on_a_branch_affects_exactly_its_projects(string change, string expected)
@@ -236,7 +239,8 @@ public class AffectedTests
     {
         using var repo = new Repo(Samples.Chain + "-- ../vendor/package.json --\n{\"name\": \"vendor\"}");
         repo.Sh(
-                "(cd ../vendor && git init -q && git add -A && git commit -qm start) && git -c protocol.file.allow=always submodule add -q ../vendor tools/tool/vendor"
+                "(cd ../vendor && git init -q && git add -A && git commit -qm start) && "
+                    + "git -c protocol.file.allow=always submodule add -q ../vendor tools/tool/vendor"
             )
             .Commit();
         Assert.Empty(repo.Affected());

@@ -31,7 +31,8 @@ public class GitEdgeCaseTests
             "-- pando.yaml --\nprojects: {a: {path: a, inputs: [//vendor/gone]}, b: b}\n-- a/in --\n-- b/in --\n-- ../vendor/gone --\n-- ../vendor/kept --\n"
         );
         repo.Sh(
-                "(cd ../vendor && git init -q && git add -A && git commit -qm start) && git -c protocol.file.allow=always submodule add -q ../vendor vendor"
+                "(cd ../vendor && git init -q && git add -A && git commit -qm start) && "
+                    + "git -c protocol.file.allow=always submodule add -q ../vendor vendor"
             )
             .Commit();
         Assert.Equal(
@@ -59,7 +60,8 @@ public class GitEdgeCaseTests
     {
         using var repo = new Repo(Samples.Single("command: cat vendor/a\ncache: true") + "-- ../other/a --\none\n");
         repo.Sh(
-                "cd ../other && git init -q && git add -A && git commit -qm start && git worktree add -q ../repo/p/vendor"
+                "cd ../other && git init -q && git add -A && git commit -qm start && "
+                    + "git worktree add -q ../repo/p/vendor"
             )
             .Run("t");
         Assert.Equal(["p:t"], repo.Run("t").Hits);

@@ -105,14 +105,16 @@ public sealed class LockfileTests : IDisposable
         {
             _repo.Write(
                 "pnpm-workspace.yaml",
-                $"packages: [packages/*]\nlinkWorkspacePackages: true\noverrides: {{'@s/mid>leaf': {leafOfMid}}}\n{more}\n"
+                "packages: [packages/*]\nlinkWorkspacePackages: true\n"
+                    + $"overrides: {{'@s/mid>leaf': {leafOfMid}}}\n{more}\n"
             );
         }
         if (manager == "berry")
         {
             _repo.Write(
                 ".yarnrc.yml",
-                $"npmRegistryServer: {_registry.Url}\nunsafeHttpWhitelist: [127.0.0.1]\nnodeLinker: node-modules\nenableTelemetry: false\n"
+                $"npmRegistryServer: {_registry.Url}\nunsafeHttpWhitelist: [127.0.0.1]\n"
+                    + "nodeLinker: node-modules\nenableTelemetry: false\n"
             );
         }
 

@@ -29,7 +29,8 @@ public class CheckFlowTests
         Assert.Equal("PASS wide\nFAIL a:one\nPASS a:two\nPASS b:one\nFAIL b:two\n", repo.Read("../out/manifest"));
         Assert.Equal((3, 3), (run.Count("from one\n"), run.Count("from two\n")));
         Assert.Matches(
-            @"✓ wide +// +\d+ ms\n✗ one +a +failed with exit code 1 after \d+ ms\n✗ two +b .*\n\n5 checks: 3 passed, 0 cached, 2 failed",
+            @"✓ wide +// +\d+ ms\n✗ one +a +failed with exit code 1 after \d+ ms\n"
+                + @"✗ two +b .*\n\n5 checks: 3 passed, 0 cached, 2 failed",
             run.Out
         );
         Assert.Equal(["a:one"], repo.Check(0, "-p", "a", "--allow-failure", "a").IdsWhere("status", "warn"));
@@ -40,7 +41,9 @@ public class CheckFlowTests
     public void The_compiler_goes_first_and_its_error_is_printed_once_and_skips_only_what_needs_it()
     {
         using var repo = With(
-            "tests: PROBE\nformatter: 'test -e ../../compiled-$PANDO_PROJECT_NAME'\ncompiler: 'sleep 0.3; touch ../../compiled-$PANDO_PROJECT_NAME; test $PANDO_PROJECT_NAME = b || { echo bad | rev; exit 1; }'"
+            "tests: PROBE\nformatter: 'test -e ../../compiled-$PANDO_PROJECT_NAME'\n"
+                + "compiler: 'sleep 0.3; touch ../../compiled-$PANDO_PROJECT_NAME; test $PANDO_PROJECT_NAME = b || "
+                + "{ echo bad | rev; exit 1; }'"
         );
         var run = repo.Check(1, "-j", "infinite");
         Assert.Equal(["a:formatter", "b:compiler", "b:formatter", "b:tests"], repo.Manifest("PASS"));
@@ -133,7 +136,8 @@ public class CheckFlowTests
     {
         const string Fixer = "'mkdir busy && sleep 0.2 && echo $PANDO_TASK >> in && rmdir busy'";
         using var repo = With(
-            $"reader: 'test ! -e ../a/busy && test $(cat ../a/in in | wc -l) = 4'\none: {{command: exit 1, fix: {Fixer}, cache: true}}\ntwo: {{command: exit 1, fix: {Fixer}}}"
+            "reader: 'test ! -e ../a/busy && test $(cat ../a/in in | wc -l) = 4'\n"
+                + $"one: {{command: exit 1, fix: {Fixer}, cache: true}}\ntwo: {{command: exit 1, fix: {Fixer}}}"
         );
         Assert.Equal(6, repo.Check(0, "--fix", "-j", "infinite").IdsWhere("status", "ok").Length);
         Assert.Equal(["a:one", "b:one"], repo.Check(1, "--only", "one").IdsWhere("status", "error"));
@@ -155,7 +159,8 @@ public class CheckFlowTests
     public void Affected_keeps_a_check_whose_own_inputs_changed()
     {
         using var repo = With(
-            "own: {command: PROBE, inputs: [$default, //words]}\nplain: PROBE\nwide: {command: PROBE, scope: workspace, inputs: [docs/**]}"
+            "own: {command: PROBE, inputs: [$default, //words]}\nplain: PROBE\n"
+                + "wide: {command: PROBE, scope: workspace, inputs: [docs/**]}"
         );
         Assert.Empty(repo.Check(0, "--affected").Ids);
         Assert.Equal(["a:own", "b:own"], repo.Write("words", "").Check(0, "--affected").IdsWhere("status", "ok"));

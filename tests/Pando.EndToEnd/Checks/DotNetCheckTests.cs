@@ -111,7 +111,8 @@ public class DotNetCheckTests
             .OutputOf("//:unused-deps")
             .Replace(repo.Root + "/", "");
         Assert.Equal(
-            "Directory.Packages.props(5): error: no project uses Pinned. Remove its version.\nDirectory.Packages.props(8): error: no project uses Spare. Remove its version.\n",
+            "Directory.Packages.props(5): error: no project uses Pinned. Remove its version.\n"
+                + "Directory.Packages.props(8): error: no project uses Spare. Remove its version.\n",
             lines
         );
     }

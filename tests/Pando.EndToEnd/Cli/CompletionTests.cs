@@ -45,7 +45,8 @@ public sealed class CompletionTests : IDisposable
     {
         _repo.Env["POWERSHELL_TELEMETRY_OPTOUT"] = "1";
         const string Script =
-            "pando completions pwsh | Out-String | Invoke-Expression; (TabExpansion2 'pando run build -p ' 19).CompletionMatches.CompletionText";
+            "pando completions pwsh | Out-String | Invoke-Expression; "
+            + "(TabExpansion2 'pando run build -p ' 19).CompletionMatches.CompletionText";
         Assert.Equal(
             ["app", "core", "lib", "tool"],
             _repo

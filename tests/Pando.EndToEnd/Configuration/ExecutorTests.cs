@@ -11,7 +11,8 @@ public class ExecutorTests
     [InlineData("run.cjs", "process.stdin.pipe(process.stdout);")]
     [InlineData(
         "run.mjs",
-        "export default ({ workspace, project, task }, options) => console.log(JSON.stringify({ workspace, project, task, options }));"
+        "export default ({ workspace, project, task }, options) => console.log(JSON.stringify({ workspace, "
+            + "project, task, options }));"
     )]
     public void An_executor_gets_the_request_and_its_content_enters_the_key(string file, string source)
     {
@@ -24,7 +25,8 @@ public class ExecutorTests
         Assert.Equal("""{"count":2,"on":true,"text":"3","list":["a"]}""", request["options"]!.ToJsonString());
         Assert.Equal(
             $"repo {repo.Root} p custom t",
-            $"{request["workspace"]!["name"]} {request["workspace"]!["root"]} {request["project"]!["path"]} {request["project"]!["kind"]} {request["task"]}"
+            $"{request["workspace"]!["name"]} {request["workspace"]!["root"]} {request["project"]!["path"]} "
+                + $"{request["project"]!["kind"]} {request["task"]}"
         );
         var again = repo.Run("t");
         Assert.Equal((1, ""), (again.Hits.Length, again.Outcome.Err));

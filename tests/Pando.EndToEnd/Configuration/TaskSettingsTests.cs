@@ -62,7 +62,8 @@ public class TaskSettingsTests
         "a\na\n"
     )]
     [InlineData(
-        "[{program: sh, arguments: [-c, 'until [ -e $SANDBOX/go ]; do sleep 0.01; done; sleep 0.1; echo late'], detach: true}, 'touch $SANDBOX/go; exit 2']",
+        "[{program: sh, arguments: [-c, 'until [ -e $SANDBOX/go ]; do sleep 0.01; done; sleep 0.1; "
+            + "echo late'], detach: true}, 'touch $SANDBOX/go; exit 2']",
         2,
         "late\n"
     )]
@@ -229,7 +230,8 @@ public class TaskSettingsTests
     {
         using var repo = new Repo(
             Samples.Single(
-                "command: 'read name; [ -t 1 ] && where=terminal || where=pipe; echo $name in a $where | tee $SANDBOX/said'\ninteractive: true\ncache: true"
+                "command: 'read name; [ -t 1 ] && where=terminal || where=pipe; "
+                    + "echo $name in a $where | tee $SANDBOX/said'\ninteractive: true\ncache: true"
             )
         );
         Assert.Contains("Ada in a pipe", repo.Exec("sh", "-c", "echo Ada | $PANDO run t").Exits(0).Lines);
@@ -243,7 +245,8 @@ public class TaskSettingsTests
     {
         using var repo = new Repo(
             Samples.Single(
-                "command: mkdir -p dist; pwd > dist/out\noutputs: [dist/**]\ncache: {probe: cat $SANDBOX/version, portable: true, expires: 1d}"
+                "command: mkdir -p dist; pwd > dist/out\noutputs: [dist/**]\n"
+                    + "cache: {probe: cat $SANDBOX/version, portable: true, expires: 1d}"
             )
         );
         repo.Write("../version", "1").Run("t");

@@ -124,7 +124,8 @@ public class PartitionTests
                 ($"{target} CI_DEFAULT_BRANCH", "main"),
                 ("CI", "true"),
                 (
-                    "PARTITIONS CI_NODE_TOTAL SYSTEM_TOTALJOBSINPHASE PARTITION CI_NODE_INDEX SYSTEM_JOBPOSITIONINPHASE",
+                    "PARTITIONS CI_NODE_TOTAL SYSTEM_TOTALJOBSINPHASE PARTITION CI_NODE_INDEX "
+                        + "SYSTEM_JOBPOSITIONINPHASE",
                     "2"
                 ),
                 ("CI_PROJECT_DIR AGENT_TEMPDIRECTORY", repo.Sandbox),

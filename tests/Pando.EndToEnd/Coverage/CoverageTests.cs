@@ -93,7 +93,8 @@ public class CoverageTests
 
         const string Raw = ".pando/measuring/**/*.cobertura.xml";
         repo.Sh(
-            $"DOTNET_ROLL_FORWARD=Major '{Repository.Root}/artifacts/tools/reportgenerator' '-reports:{Raw}' -targetdir:../summary -reporttypes:JsonSummary"
+            $"DOTNET_ROLL_FORWARD=Major '{Repository.Root}/artifacts/tools/reportgenerator' '-reports:{Raw}' "
+                + "-targetdir:../summary -reporttypes:JsonSummary"
         );
         var theirs = JsonNode.Parse(repo.Read("../summary/Summary.json"))!["coverage"]!["assemblies"]!
             .AsArray()
@@ -186,7 +187,8 @@ public class CoverageTests
         using var repo = new Repo(
             Samples
                 .Single(
-                    "command: mkdir -p dist && printf 'SF:in\\nDA:1,1\\nend_of_record\\n' > dist/my.lcov\noutputs: [dist/**]"
+                    "command: mkdir -p dist && printf 'SF:in\\nDA:1,1\\nend_of_record\\n' > dist/my.lcov\n"
+                        + "outputs: [dist/**]"
                 )
                 .Replace("  t:", "  coverage:")
         );

@@ -123,7 +123,8 @@ public class AlternatingBuildTests
                 $"git checkout -q .; git clean -qf; {Pando} | grep '5 cached'",
                 Dotnet,
                 $"{Bump(4, all)}; {Old} {string.Join(' ', all)}; {Pando}",
-                $"{Bump(5, "Lib/copied.txt", "Lib/Words.fr.resx", "Web/wwwroot/site.txt")}; {Old} Lib/copied.txt Lib/Words.fr.resx Web/wwwroot/site.txt; {Pando}",
+                $"{Bump(5, "Lib/copied.txt", "Lib/Words.fr.resx", "Web/wwwroot/site.txt")}; "
+                    + $"{Old} Lib/copied.txt Lib/Words.fr.resx Web/wwwroot/site.txt; {Pando}",
                 $"echo copied-6 > Lib/copied2.txt; git add -A; git commit -qm more; {Pando}",
                 $"rm Lib/copied2.txt; {Pando}",
                 $"git checkout -q HEAD~1 -- .; git clean -qf; rm -r artifacts; {Pando} | grep '5 cached'",
@@ -141,7 +142,8 @@ public class AlternatingBuildTests
             var said = repo.Exec(
                 "sh",
                 "-c",
-                "(dotnet artifacts/bin/App/debug/App.dll; echo; cd Web; dotnet ../artifacts/bin/Web/debug/Web.dll) 2>&1 | tr -s ' \n' '\n' | sort -u"
+                "(dotnet artifacts/bin/App/debug/App.dll; echo; cd Web; "
+                    + "dotnet ../artifacts/bin/Web/debug/Web.dll) 2>&1 | tr -s ' \n' '\n' | sort -u"
             ).Out;
             Assert.Equal((step, written), (step, said));
         }

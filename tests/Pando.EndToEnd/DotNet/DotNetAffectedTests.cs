@@ -115,14 +115,18 @@ public class DotNetAffectedTests
                 """
         );
         repo.Sh("ln -s eng/real.props linked.props").Commit();
-        foreach (
-            var file in "shared/One.cs deploy/prod.json protos/imported.proto data/a.txt assets/q.sql eng/real.props Tool/A.cs".Split(
-                ' '
-            )
-        )
-        {
+        string[] files =
+        [
+            "shared/One.cs",
+            "deploy/prod.json",
+            "protos/imported.proto",
+            "data/a.txt",
+            "assets/q.sql",
+            "eng/real.props",
+            "Tool/A.cs",
+        ];
+        foreach (var file in files)
             Assert.True(repo.Reset().Touch(file).Affected().Contains("App"), file);
-        }
         Assert.Equal(["App"], repo.Reset().Sh("rm -r plugins").Affected());
         Assert.Equal(["App"], repo.Reset().Sh("rm -r VERSION .pando").Affected());
         Assert.Empty(repo.Reset().Edges());

@@ -37,7 +37,9 @@ public class DotNetDiscoveryTests
                 """
         );
         Assert.Equal(
-            """{"name":"App","kind":"dotnet","path":"App","manifest":"App/App.csproj","description":"The app","tags":["a","scope:b"],"root":true,"dependencies":["Core","Old","One"],"packages":[{"name":"Polly","version":"8.4.0"}]}""",
+            "{\"name\":\"App\",\"kind\":\"dotnet\",\"path\":\"App\",\"manifest\":\"App/App.csproj\","
+                + "\"description\":\"The app\",\"tags\":[\"a\",\"scope:b\"],\"root\":true,"
+                + "\"dependencies\":[\"Core\",\"Old\",\"One\"],\"packages\":[{\"name\":\"Polly\",\"version\":\"8.4.0\"}]}",
             repo.Projects("-p", "App")[0].ToJsonString()
         );
         Assert.Equal("", repo.Commit().Touch("App/New.cs").Pando("list", "--verbose").Err);

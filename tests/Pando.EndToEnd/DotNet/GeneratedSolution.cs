@@ -118,7 +118,8 @@ internal sealed class GeneratedSolution(PCG random)
             "git clean -qfdx",
         ]);
         repo.Sh(deletion);
-        return $"{string.Join(' ', _values.Select(value => $"{value.Key}={value.Value}"))}; in Release: {_inRelease}; {deletion}";
+        var values = string.Join(' ', _values.Select(value => $"{value.Key}={value.Value}"));
+        return $"{values}; in Release: {_inRelease}; {deletion}";
     }
 
     private int Below(int limit) => (int)random.Next((uint)limit);

@@ -13,7 +13,8 @@ public class CargoTests
     {
         using var repo = new Repo(
             Root
-                + "[workspace.dependencies]\nbase = {path = \"crates/base\"}\n[patch.crates-io]\npatched = {path = \"crates/patched\"}\n"
+                + "[workspace.dependencies]\nbase = {path = \"crates/base\"}\n[patch.crates-io]\n"
+                + "patched = {path = \"crates/patched\"}\n"
                 + Crate(
                     "crates/app",
                     """
@@ -80,7 +81,9 @@ public class CargoTests
     public void The_lockfile_and_the_root_manifest_affect_only_those_who_use_what_changed()
     {
         static string Locked(string name, string version, string dependencies = "", bool external = true) =>
-            $"[[package]]\nname = \"{name}\"\nversion = \"{version}\"\n{(external ? "source = \"registry+https://example.invalid\"\n" : "")}dependencies = [{dependencies}]\n";
+            $"[[package]]\nname = \"{name}\"\nversion = \"{version}\"\n"
+            + $"{(external ? "source = \"registry+https://example.invalid\"\n" : "")}dependencies = "
+            + $"[{dependencies}]\n";
         using var repo = new Repo(
             Root
                 + "[workspace.dependencies]\nserde = \"1.0.1\"\n[profile.release]\nlto = false\n"

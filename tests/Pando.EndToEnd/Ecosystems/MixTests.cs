@@ -200,7 +200,8 @@ public class MixTests
                 name,
                 "Pick.it()",
                 """lockfile: [], odd: [1 | 2], description: System.get_env("LEFT")""",
-                $"unless Code.ensure_loaded?(Pick), do: defmodule(Pick, do: def(it, do: {{:{which}, path: ~c\"../{which}\"}}))"
+                $"unless Code.ensure_loaded?(Pick), do: defmodule(Pick, do: def(it, do: {{:{which}, path: "
+                    + $"~c\"../{which}\"}}))"
             );
         using var repo = new Repo(
             Mix("a", before: """System.put_env("LEFT", "over")""")

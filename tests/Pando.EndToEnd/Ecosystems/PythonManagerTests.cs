@@ -9,7 +9,8 @@ public class PythonManagerTests
     private const string UvBuild =
         "requires-python = \">=3.9\"\n[build-system]\nrequires = [\"uv_build\"]\nbuild-backend = \"uv_build\"\n";
     private const string Test =
-        "import unittest, lib\nclass It(unittest.TestCase):\n    def test_one(self):\n        self.assertEqual(lib.ONE, 1)\n";
+        "import unittest, lib\nclass It(unittest.TestCase):\n    def test_one(self):\n"
+        + "        self.assertEqual(lib.ONE, 1)\n";
 
     [Fact]
     public void Uv_tests_and_bundles_a_member_and_a_check_leaves_its_lockfile_alone()
@@ -70,7 +71,8 @@ public class PythonManagerTests
     public void Poetry_tests_with_what_is_installed_now_and_bundles()
     {
         const string Poetry =
-            "requires-python = \">=3.9\"\n[build-system]\nrequires = [\"poetry-core\"]\nbuild-backend = \"poetry.core.masonry.api\"\n[tool.poetry]\n";
+            "requires-python = \">=3.9\"\n[build-system]\nrequires = [\"poetry-core\"]\n"
+            + "build-backend = \"poetry.core.masonry.api\"\n[tool.poetry]\n";
         using var repo = new Repo(
             Ignores
                 + Python("lib", more: Poetry)

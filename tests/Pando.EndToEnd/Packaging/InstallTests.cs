@@ -23,7 +23,8 @@ public class InstallTests
         void Works(string pando)
         {
             repo.Sh(
-                $"rm -rf .pando App/bin App/obj; {pando} run build --force; test $(dotnet App/bin/Debug/net10.0/App.dll) = 7"
+                $"rm -rf .pando App/bin App/obj; {pando} run build --force; "
+                    + "test $(dotnet App/bin/Debug/net10.0/App.dll) = 7"
             );
             Assert.Contains("App: judged", repo.Exec("sh", "-c", $"{pando} rules").Exits(1).Out);
             Assert.Contains("var dagre", repo.Exec("sh", "-c", $"{pando} graph --format html").Exits(0).Out);
@@ -34,7 +35,8 @@ public class InstallTests
 
         // A platform with no native package is sent to this one.
         repo.Sh(
-            "dotnet new tool-manifest; dotnet tool install pando.any --source ../feed; test -n \"$(find ../packages -name pando.dll)\""
+            "dotnet new tool-manifest; dotnet tool install pando.any --source ../feed; "
+                + "test -n \"$(find ../packages -name pando.dll)\""
         );
         Works("dotnet pando");
     }

@@ -85,7 +85,9 @@ public class BundleTests
     public void Nested_Mix_apps_start_with_the_configuration_of_their_set()
     {
         const string Says =
-            "defmodule Says do\n  @place Application.compile_env(:base, :place, :none)\n  def all, do: IO.puts(Enum.join([@place, Application.get_env(:base, :own), System.get_env(\"RELEASE_VSN\")], \" \"))\nend";
+            "defmodule Says do\n  @place Application.compile_env(:base, :place, :none)\n"
+            + "  def all, do: IO.puts(Enum.join([@place, Application.get_env(:base, :own), "
+            + "System.get_env(\"RELEASE_VSN\")], \" \"))\nend";
         using var repo = new Repo(
             Manifests.Ignored
                 + Manifests.Mix(

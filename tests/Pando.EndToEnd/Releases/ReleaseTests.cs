@@ -51,7 +51,8 @@ public class ReleaseTests
                 string.Concat(list["files"]!.AsArray().Select(file => $"{file!["sha256"]}  {file["path"]}\n"))
             )
             .Sh(
-                "cd .. && tar -xzf repo/dist/edge-1.10.tar.gz && cd edge-1.10 && sha256sum -c ../sums && test -x app/sub/said -a -L app/link"
+                "cd .. && tar -xzf repo/dist/edge-1.10.tar.gz && cd edge-1.10 && sha256sum -c ../sums && "
+                    + "test -x app/sub/said -a -L app/link"
             );
         Assert.Equal("", repo.Git("status", "--porcelain"));
 

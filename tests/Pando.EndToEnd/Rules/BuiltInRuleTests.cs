@@ -41,12 +41,16 @@ public class BuiltInRuleTests
             [
                 "error no-cycles A A/A.csproj:4 A → B → A: these depend on each other in a circle",
                 "error no-cycles B B/B.csproj:1 B → A → B: these depend on each other in a circle",
-                "error workspace-references A A/A.csproj:3 its reference to Gone.csproj leads to Gone/Gone.csproj, which does not exist",
-                "error workspace-references example.test/g g/go.mod:4 its reference to x.test/y leads to y/go.mod, which does not exist",
+                "error workspace-references A A/A.csproj:3 its reference to Gone.csproj leads to "
+                    + "Gone/Gone.csproj, which does not exist",
+                "error workspace-references example.test/g g/go.mod:4 its reference to x.test/y leads to "
+                    + "y/go.mod, which does not exist",
                 "error workspace-references m1 m1/mix.exs:4 its reference to m3 leads to m2, which is m2. m3 is at m3",
                 "error workspace-references n1 n1/package.json:5 its reference to other leads to n2, which is n2",
-                "error workspace-references n1 n1/package.json:6 its reference to nobody asks for a member of the workspace, and there is none of that name",
-                "error workspace-references p p/pyproject.toml:4 its reference to q-lib leads to q/pyproject.toml, which does not exist",
+                "error workspace-references n1 n1/package.json:6 its reference to nobody asks for a member of "
+                    + "the workspace, and there is none of that name",
+                "error workspace-references p p/pyproject.toml:4 its reference to q-lib leads to "
+                    + "q/pyproject.toml, which does not exist",
             ],
             repo.Rules(1)
         );
@@ -124,7 +128,8 @@ public class BuiltInRuleTests
         );
         Assert.Equal(
             [
-                "error property b apps/b/mix.exs:4 deps_path is ../deps, which leads to apps/deps, and must lead to deps",
+                "error property b apps/b/mix.exs:4 deps_path is ../deps, which leads to apps/deps, "
+                    + "and must lead to deps",
                 "error property c apps/c/mix.exs deps_path is not set, and must lead to deps",
             ],
             repo.Rules(1)
@@ -185,8 +190,10 @@ public class BuiltInRuleTests
         );
         Assert.Equal(
             [
-                "error unused-dependencies app app/package.json:6 app → idle: unused, since no file imports or names it",
-                "error undeclared-imports app app/main.ts:2 it imports hidden (as 'hidden/inner'), which its manifest does not declare",
+                "error unused-dependencies app app/package.json:6 app → idle: unused, "
+                    + "since no file imports or names it",
+                "error undeclared-imports app app/main.ts:2 it imports hidden (as 'hidden/inner'), "
+                    + "which its manifest does not declare",
             ],
             repo.Rules(1).Select(line => line.Split(". ")[0])
         );

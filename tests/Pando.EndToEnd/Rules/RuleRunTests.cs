@@ -15,7 +15,9 @@ public class RuleRunTests
     public void Rules_appear_under_their_group_and_an_allowed_failure_is_a_warning()
     {
         using var repo = With(
-            $"{{{NoLegacy}, group: Shape, allowFailure: [orders], ignore: [legacy]}}\n{{use: dependency-versions, id: versions}}\n{{{NoLegacy}, id: soft, group: Shape, description: For now, only: ['l*'], allowFailure: true}}"
+            $"{{{NoLegacy}, group: Shape, allowFailure: [orders], ignore: [legacy]}}\n"
+                + $"{{use: dependency-versions, id: versions}}\n"
+                + $"{{{NoLegacy}, id: soft, group: Shape, description: For now, only: ['l*'], allowFailure: true}}"
         );
         Assert.Equal(
             """
@@ -158,9 +160,8 @@ public class RuleRunTests
     [InlineData("""echo '{"results": [{"project": "nobody", "status": "ok"}]}'""", "no project \"nobody\"")]
     public void A_rule_that_breaks_fails_by_name_and_the_others_still_run(string script, string message)
     {
-        using var repo = With(
-                $"{{use: ../bin/rule, id: mine, allowFailure: true, timeout: {(script.StartsWith("sleep", StringComparison.Ordinal) ? "500ms" : "1m")}}}\n{{{NoLegacy}}}"
-            )
+        var timeout = script.StartsWith("sleep", StringComparison.Ordinal) ? "500ms" : "1m";
+        using var repo = With($"{{use: ../bin/rule, id: mine, allowFailure: true, timeout: {timeout}}}\n{{{NoLegacy}}}")
             .Install("rule", script);
         var results = repo.Rules(1);
         Assert.StartsWith("error mine  ../bin/rule the rule ../bin/rule broke: ", results[0]);

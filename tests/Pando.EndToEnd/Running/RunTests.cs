@@ -118,7 +118,8 @@ public class RunTests
                 "-j",
                 "4",
                 "--",
-                "touch $SANDBOX/$PANDO_PROJECT_NAME.here; until [ $(ls $SANDBOX/*.here | wc -l) = 4 ]; do sleep 0.01; done"
+                "touch $SANDBOX/$PANDO_PROJECT_NAME.here; until [ $(ls $SANDBOX/*.here | wc -l) = 4 ]; "
+                    + "do sleep 0.01; done"
             )
             .Exits(0);
     }

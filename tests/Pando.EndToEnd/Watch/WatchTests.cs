@@ -63,7 +63,8 @@ public sealed class WatchTests : IDisposable
         _repo.Replace(
             "pando.yaml",
             "command: ",
-            "command: while test -e src/slow; do touch $SANDBOX/began; sleep 0.1; test ! -e $SANDBOX/go || break; done; "
+            "command: while test -e src/slow; do touch $SANDBOX/began; sleep 0.1; test ! -e $SANDBOX/go || "
+                + "break; done; "
         );
         Watch("build --no-cache");
 
@@ -81,7 +82,8 @@ public sealed class WatchTests : IDisposable
         _repo.Replace(
             "pando.yaml",
             "tasks:",
-            "tasks:\n  serve: {command: 'echo $$ > $SANDBOX/pid; echo serving $(cat ../../libs/lib/dist/out); exec sleep 200', persistent: true, dependsOn: [^build], select: [app], inputs: [settings]}"
+            "tasks:\n  serve: {command: 'echo $$ > $SANDBOX/pid; echo serving $(cat ../../libs/lib/dist/out); "
+                + "exec sleep 200', persistent: true, dependsOn: [^build], select: [app], inputs: [settings]}"
         );
         Watch("serve tool:build");
         Waiting.Until(() => Log.Contains("serving lib"));
@@ -139,7 +141,8 @@ public sealed class WatchTests : IDisposable
         var first = Worker();
 
         After(
-            "echo 'class More { public const int Two = 2; }' > App/More.cs; echo 'Console.Write(More.Two);' > App/Program.cs"
+            "echo 'class More { public const int Two = 2; }' > App/More.cs; "
+                + "echo 'Console.Write(More.Two);' > App/Program.cs"
         );
         Assert.Equal(("2", first), (Printed(), Worker()));
         After("echo >> App/App.csproj");

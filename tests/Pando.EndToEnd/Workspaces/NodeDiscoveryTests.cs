@@ -22,7 +22,9 @@ public class NodeDiscoveryTests
                 """
         );
         Assert.Equal(
-            """{"name":"@s/a","kind":"node","path":"packages/a","manifest":"packages/a/package.json","description":"First","tags":["web"],"root":true,"dependencies":["b"],"packages":[{"name":"left-pad","version":"^1.3.0"}]}""",
+            "{\"name\":\"@s/a\",\"kind\":\"node\",\"path\":\"packages/a\",\"manifest\":\"packages/a/package.json\","
+                + "\"description\":\"First\",\"tags\":[\"web\"],\"root\":true,"
+                + "\"dependencies\":[\"b\"],\"packages\":[{\"name\":\"left-pad\",\"version\":\"^1.3.0\"}]}",
             repo.Projects("-p", "@s/a").Single().ToJsonString()
         );
     }

@@ -48,7 +48,8 @@ public sealed class SelectionTests : IDisposable
     {
         _repo.Write(
             "extra.yaml",
-            "projects: {core: {tasks: {t: 'true'}}, tool: {tasks: {t: 'true'}}}\ntasks: {once: {scope: workspace, command: 'true'}}"
+            "projects: {core: {tasks: {t: 'true'}}, tool: {tasks: {t: 'true'}}}\n"
+                + "tasks: {once: {scope: workspace, command: 'true'}}"
         );
         _repo.Env["WORKSPACE_RUN_PARTITION"] = "2";
         Assert.Equal(["tool:t"], _repo.Run("t", "once", "--config", "extra.yaml", "--partitions", "2").Ids);

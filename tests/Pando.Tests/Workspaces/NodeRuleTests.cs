@@ -13,7 +13,8 @@ public sealed class NodeRuleTests : IDisposable
     [InlineData(
         "boundaries",
         "{tag: shared, allowed: [shared, view]}",
-        "orders orders/package.json:5 orders → legacy: legacy has none of the tags that shared may depend on (shared, view)"
+        "orders orders/package.json:5 orders → legacy: "
+            + "legacy has none of the tags that shared may depend on (shared, view)"
     )]
     [InlineData("layers", "{order: [app, old, view]}")]
     [InlineData(
