@@ -21,18 +21,34 @@ internal sealed partial class GraphPage(
 {
     private static readonly EmbeddedFiles Files = new(typeof(GraphPage));
 
-    /// <summary>Each after those that it imports.</summary>
+    /// <summary>The page's modules, each after those that it imports.</summary>
     private static readonly string[] Scripts =
     [
         "dom",
+        "text",
         "graph",
+        "model",
+        "groupings",
+        "groups",
         "scene",
+        "routing",
+        "layers",
+        "layout-rows",
+        "layout-dagre",
         "layout",
+        "labels",
         "drawing",
+        "download",
         "camera",
+        "gestures",
+        "sections",
         "panel",
+        "critical-path",
         "timeline",
+        "legend",
+        "navigation",
         "explorer",
+        "controls",
         "main",
     ];
 
@@ -48,7 +64,9 @@ internal sealed partial class GraphPage(
     [GeneratedRegex("@([A-Z]+)@")]
     private static partial Regex Slot();
 
-    /// <summary>The modules become one, so their names at the top level must differ.</summary>
+    /// <summary>
+    /// The modules become one, so their names at the top level must differ, and each import must be one line.
+    /// </summary>
     [GeneratedRegex(@"^import .*\n|^export ", RegexOptions.Multiline)]
     private static partial Regex ModuleSyntax();
 

@@ -1,84 +1,132 @@
-// Pans and zooms a drawing, by mouse, touch and wheel.
+// Pans and zooms the drawing.
 
+const MIN_SCALE = 0.005;
+const MAX_SCALE = 4;
+
+/** Fitting enlarges a small drawing no more than this, and leaves this many pixels of the stage free. */
+const MAX_FIT_SCALE = 1.35;
+const FIT_PADDING = { x: 56, y: 120 };
+
+/** Labels cannot be read at this scale or below. */
+const UNREADABLE_SCALE = 0.45;
+const REVEAL_SCALE = { oneBox: 0.8, severalBoxes: 0.6 };
+
+/** A box whose centre is this close to an edge of the stage counts as out of sight. */
+const VISIBLE_MARGIN = { x: 60, y: 40 };
+
+/**
+ * @param {Point} a
+ * @param {Point} b
+ */
+export function measureDistance(a, b) {
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
+
+/**
+ * The box that is nearest to the average position of them all.
+ * @param {Box[]} boxes
+ */
+function findCentralBox(boxes) {
+  const average = { x: 0, y: 0 };
+  for (const box of boxes) {
+    average.x += box.x / boxes.length;
+    average.y += box.y / boxes.length;
+  }
+
+  let nearest = boxes[0];
+  for (const box of boxes) {
+    if (measureDistance(box, average) < measureDistance(nearest, average)) nearest = box;
+  }
+  return nearest;
+}
+
+/** Holds where the drawing's origin is on the stage, and its scale. */
 export class Camera {
   x = 0;
   y = 0;
   scale = 1;
 
-  /** Whether the last press moved it, and so was no click. */
-  dragged = false;
-
-  /** @param {Element} stage */
+  /** @param {Element} stage The SVG element whose only child is the drawing. */
   constructor(stage) {
     this.stage = stage;
-    /** @type {Map<number, Point>} */
-    const pressed = new Map();
-    let travelled = 0;
-    stage.addEventListener("pointerdown", (raw) => {
-      const event = /** @type {PointerEvent} */ (raw);
-      pressed.set(event.pointerId, { x: event.clientX, y: event.clientY });
-      [travelled, this.dragged] = [0, false];
-    });
-    addEventListener("pointermove", ({ pointerId, clientX: x, clientY: y }) => {
-      const [last, other] = [pressed.get(pointerId), [...pressed].find(([id]) => id !== pointerId)?.[1]];
-      if (!last) return;
-      this.dragged = (travelled += Math.hypot(x - last.x, y - last.y)) > 4;
-      if (other) this.zoom(Math.hypot(x - other.x, y - other.y) / Math.hypot(last.x - other.x, last.y - other.y), other);
-      else this.pan(x - last.x, y - last.y);
-      pressed.set(pointerId, { x, y });
-    });
-    for (const ending of ["pointerup", "pointercancel"]) addEventListener(ending, (event) => pressed.delete(/** @type {PointerEvent} */ (event).pointerId));
-    stage.addEventListener("wheel", (raw) => {
-      const event = /** @type {WheelEvent} */ (raw);
-      event.preventDefault();
-      this.zoom(Math.exp(-event.deltaY * (event.ctrlKey ? 0.01 : 0.002)), { x: event.clientX, y: event.clientY });
-    }, { passive: false });
   }
 
   get drawing() {
     return /** @type {SVGGraphicsElement | null} */ (this.stage.firstElementChild);
   }
 
-  /** @param {number} right @param {number} down */
+  /**
+   * @param {number} right
+   * @param {number} down
+   */
   pan(right, down) {
-    [this.x, this.y] = [this.x + right, this.y + down];
+    this.x += right;
+    this.y += down;
     this.drawing?.setAttribute("transform", `translate(${this.x} ${this.y}) scale(${this.scale})`);
   }
 
-  /** @param {number} factor @param {Point} [around] A point of the window that stays where it is. */
-  zoom(factor, around) {
-    const frame = this.stage.getBoundingClientRect();
-    const [x, y] = around ? [around.x - frame.left, around.y - frame.top] : [frame.width / 2, frame.height / 2];
-    const change = Math.max(0.005, Math.min(4, this.scale * factor)) / this.scale;
-    this.scale *= change;
-    this.pan((x - this.x) * (1 - change), (y - this.y) * (1 - change));
+  /**
+   * @param {number} factor
+   * @param {Point} [anchor] A point of the window that stays where it is. The default is the centre of the stage.
+   */
+  zoom(factor, anchor) {
+    const viewport = this.stage.getBoundingClientRect();
+    const anchorX = anchor ? anchor.x - viewport.left : viewport.width / 2;
+    const anchorY = anchor ? anchor.y - viewport.top : viewport.height / 2;
+
+    const newScale = Math.max(MIN_SCALE, Math.min(MAX_SCALE, this.scale * factor));
+    const ratio = newScale / this.scale;
+    this.scale *= ratio;
+    this.pan((anchorX - this.x) * (1 - ratio), (anchorY - this.y) * (1 - ratio));
   }
 
+  /** Shows the whole drawing. */
   fit() {
-    const [frame, bounds] = [this.stage.getBoundingClientRect(), this.drawing?.getBBox() ?? new DOMRect()];
-    this.scale = Math.max(0.005, Math.min(1.35, (frame.width - 56) / bounds.width, (frame.height - 120) / bounds.height));
-    this.centre({ x: bounds.x + bounds.width / 2, y: bounds.y + bounds.height / 2 });
+    const viewport = this.stage.getBoundingClientRect();
+    const bounds = this.drawing?.getBBox() ?? new DOMRect();
+    const scaleForWidth = (viewport.width - FIT_PADDING.x) / bounds.width;
+    const scaleForHeight = (viewport.height - FIT_PADDING.y) / bounds.height;
+    this.scale = Math.max(MIN_SCALE, Math.min(MAX_FIT_SCALE, scaleForWidth, scaleForHeight));
+    this.#centreOn({ x: bounds.x + bounds.width / 2, y: bounds.y + bounds.height / 2 });
   }
 
-  /** Moves only if the box is out of sight, or too small to read. @param {Box} box */
+  /**
+   * Moves to a box if it is out of sight, or too small to read.
+   * @param {Box} box
+   */
   reveal(box) {
-    const [frame, x, y] = [this.stage.getBoundingClientRect(), this.x + box.x * this.scale, this.y + box.y * this.scale];
-    if (this.scale > 0.45 && x > 60 && x < frame.width - 60 && y > 40 && y < frame.height - 40) return;
-    this.scale = Math.max(this.scale, 0.8);
-    this.centre(box);
+    if (this.scale > UNREADABLE_SCALE && this.#isInSight(box)) return;
+
+    this.scale = Math.max(this.scale, REVEAL_SCALE.oneBox);
+    this.#centreOn(box);
   }
 
-  /** Where they are too small to read, moves in on the one in their midst. @param {Box[]} boxes */
-  revealSome(boxes) {
-    if (this.scale > 0.45 || boxes.length === 0) return;
-    const [x, y] = boxes.reduce(([across, down], box) => [across + box.x / boxes.length, down + box.y / boxes.length], [0, 0]);
-    this.scale = 0.6;
-    this.centre(boxes.reduce((nearest, box) => (Math.hypot(box.x - x, box.y - y) < Math.hypot(nearest.x - x, nearest.y - y) ? box : nearest)));
+  /**
+   * Zooms in on the middle of some boxes if they are too small to read.
+   * @param {Box[]} boxes
+   */
+  revealSeveral(boxes) {
+    if (this.scale > UNREADABLE_SCALE || boxes.length === 0) return;
+
+    this.scale = REVEAL_SCALE.severalBoxes;
+    this.#centreOn(findCentralBox(boxes));
   }
 
-  /** @param {Point} point */
-  centre({ x, y }) {
-    const frame = this.stage.getBoundingClientRect();
-    this.pan(frame.width / 2 - x * this.scale - this.x, frame.height / 2 - y * this.scale - this.y);
+  /** @param {Point} point A point of the drawing. */
+  #isInSight(point) {
+    const viewport = this.stage.getBoundingClientRect();
+    const x = this.x + point.x * this.scale;
+    const y = this.y + point.y * this.scale;
+    const isWithinWidth = x > VISIBLE_MARGIN.x && x < viewport.width - VISIBLE_MARGIN.x;
+    const isWithinHeight = y > VISIBLE_MARGIN.y && y < viewport.height - VISIBLE_MARGIN.y;
+    return isWithinWidth && isWithinHeight;
+  }
+
+  /** @param {Point} point A point of the drawing. */
+  #centreOn(point) {
+    const viewport = this.stage.getBoundingClientRect();
+    const newX = viewport.width / 2 - point.x * this.scale;
+    const newY = viewport.height / 2 - point.y * this.scale;
+    this.pan(newX - this.x, newY - this.y);
   }
 }

@@ -1,35 +1,58 @@
-// Makes elements. Whatever a workspace says goes in as text, and never as markup.
+// Creates and finds elements. Text from the workspace is always inserted as text, never as markup.
 
-/** @typedef {Node | string | false | null | undefined} Content */
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 
-/** @template {Element} T @param {T} element @param {Record<string, string | number>} attributes @param {Content[]} contents */
-function fill(element, attributes, contents) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
-  for (const content of contents) element.append(content || "");
+/**
+ * @param {Element} element
+ * @param {Attributes} attributes
+ * @param {Content[]} contents
+ */
+function fillElement(element, attributes, contents) {
+  for (const [name, value] of Object.entries(attributes)) {
+    element.setAttribute(name, `${value}`);
+  }
+  for (const content of contents) {
+    element.append(content || "");
+  }
+}
+
+/**
+ * @param {string} tag
+ * @param {Attributes} attributes
+ * @param {Content[]} contents
+ */
+export function html(tag, attributes = {}, contents = []) {
+  const element = document.createElement(tag);
+  fillElement(element, attributes, contents);
   return element;
 }
 
-/** @param {string} tag @param {Record<string, string | number>} attributes @param {Content[]} contents */
-export const html = (tag, attributes = {}, contents = []) => fill(document.createElement(tag), attributes, contents);
+/**
+ * @param {string} tag
+ * @param {Attributes} attributes
+ * @param {Content[]} contents
+ */
+export function svg(tag, attributes = {}, contents = []) {
+  const element = /** @type {SVGGraphicsElement} */ (document.createElementNS(SVG_NAMESPACE, tag));
+  fillElement(element, attributes, contents);
+  return element;
+}
 
-/** @param {string} tag @param {Record<string, string | number>} attributes @param {Content[]} contents */
-export const svg = (tag, attributes = {}, contents = []) => fill(/** @type {SVGGraphicsElement} */ (document.createElementNS("http://www.w3.org/2000/svg", tag)), attributes, contents);
-
-/** @param {Content[]} contents @param {() => void} pressed @param {Record<string, string | number>} attributes */
-export function button(contents, pressed, attributes = {}) {
+/**
+ * @param {Content[]} contents
+ * @param {() => void} onClick
+ * @param {Attributes} attributes
+ */
+export function button(contents, onClick, attributes = {}) {
   const element = html("button", { type: "button", ...attributes }, contents);
-  element.addEventListener("click", pressed);
+  element.addEventListener("click", onClick);
   return element;
 }
 
-/** @param {string} id */
-export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
-
-/** @param {number} number @param {string} noun */
-export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-
-/** @param {number} milliseconds */
-export const time = (milliseconds) => (milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`);
-
-/** @type {Record<string, string>} */
-export const SIGNS = { modified: "✚", affected: "●" };
+/**
+ * Finds an element of page.html. It is typed as an input, so that callers can use `value` and `checked` with no cast.
+ * @param {string} id
+ */
+export function byId(id) {
+  return /** @type {HTMLInputElement} */ (document.getElementById(id));
+}

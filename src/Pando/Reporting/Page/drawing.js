@@ -1,121 +1,132 @@
-// Draws a scene as SVG.
-import { SIGNS, count, svg } from "./dom.js";
+// Draws a scene as SVG. The numbers in attributes are pixels, and those in a box count from its top left corner.
+import { svg } from "./dom.js";
+import { formatSigns, getBoxStatus, hasFailure, hasWarning, summarizeMembers, wrapLabel } from "./labels.js";
+import { joinPresent } from "./text.js";
 
-/** @type {Record<string, [string, string]>} */
-const KINDS = { dotnet: [".NET", "#6b46d9"], node: ["JS", "#2f8a3d"], mix: ["EX", "#8e3f9e"], cargo: ["RS", "#b5501c"], go: ["GO", "#0b829e"], python: ["PY", "#2f69a6"] };
-const LONGEST_LABEL = 44;
+/**
+ * The badge of each kind of project.
+ * @type {Record<string, {text: string, colour: string}>}
+ */
+const KINDS = {
+  dotnet: { text: ".NET", colour: "#6b46d9" },
+  node: { text: "JS", colour: "#2f8a3d" },
+  mix: { text: "EX", colour: "#8e3f9e" },
+  cargo: { text: "RS", colour: "#b5501c" },
+  go: { text: "GO", colour: "#0b829e" },
+  python: { text: "PY", colour: "#2f69a6" },
+};
+const OTHER_KIND_BADGE = { text: "•", colour: "#66728a" };
+const GROUP_BADGE = { text: "+", colour: "#66728a" };
 
-const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+/** A folded group looks like a stack: a second card lies behind the first, offset by this much. */
+const STACK_OFFSET = 5;
+const RING_MARGIN = 4;
+const LABEL_LEFT = 44;
+const FIRST_LINE_Y = 19;
+const ARROWHEAD_POINTS = "0,0 -8,-3.5 -8,3.5";
 
-/** @param {Box} box */
-const labelOf = ({ label }) => (label.length > LONGEST_LABEL ? `${label.slice(0, 14)}…${label.slice(15 - LONGEST_LABEL)}` : label);
+/** With more arrows than this, page.css draws them faintly. */
+const CROWDED_ARROW_COUNT = 300;
 
-/** @param {Box} box */
-const statusOf = (box) => ["modified", "affected"].find((status) => box.members.some((item) => item.status === status)) ?? "";
+/**
+ * @param {Scene} scene
+ * @param {string} noun
+ * @returns {Drawing}
+ */
+export function drawScene(scene, noun) {
+  const boxes = new Map(scene.boxes.map((box) => [box, drawBox(box, noun, wrapLabel(box, scene))]));
+  const arrows = new Map(scene.arrows.map((arrow) => [arrow, drawArrow(arrow)]));
+  const frames = new Map(scene.frames.map((frame) => [frame.group, drawFrame(frame)]));
 
-/** @param {Box} box */
-const isFaulty = (box) => box.members.some((item) => item.violations.some((one) => box.group || one.edge === null) || (box.group && item.circular.length > 0));
-
-/** @param {Box} box */
-const hasFailed = (box) => box.members.some((item) => item.failures);
-
-/** @param {Box} box */
-const signsOf = (box) => [hasFailed(box) && "✗", isFaulty(box) && "⚠", SIGNS[statusOf(box)]].filter(Boolean).join(" ");
-
-/** @param {Box} box @param {string} noun */
-const summaryOf = (box, noun) => [count(box.members.length, noun), ...Object.keys(SIGNS).flatMap((status) => {
-  const number = box.members.filter((item) => item.status === status).length;
-  return number > 0 ? [`${number} ${status}`] : [];
-})].join(" · ");
-
-/** Among many boxes, a long name is broken near its middle. @param {Box} box @param {Scene} scene */
-function linesOf(box, scene) {
-  const label = labelOf(box);
-  const cut = [...label.matchAll(/[./:]/g)].map((mark) => mark.index + 1).filter((at) => at < label.length).sort((a, b) => Math.abs(2 * a - label.length) - Math.abs(2 * b - label.length))[0];
-  return !box.group && scene.boxes.length > 14 && label.length > 12 && cut ? [label.slice(0, cut), label.slice(cut)] : ["", label];
+  const root = svg("g", { class: "drawing" }, [...frames.values(), ...arrows.values(), ...boxes.values()]);
+  root.classList.toggle("crowded", scene.arrows.length > CROWDED_ARROW_COUNT);
+  return { root, boxes, arrows, frames };
 }
 
-/** @param {Scene} scene @param {string} noun */
-export function measure(scene, noun) {
-  ruler.font = '500 13px Inter, system-ui, "Segoe UI", sans-serif';
-  for (const box of scene.boxes) {
-    const [first, second] = linesOf(box, scene);
-    const text = Math.max(ruler.measureText(second).width, 0.85 * ruler.measureText(box.group ? summaryOf(box, noun) : first).width);
-    [box.width, box.height] = [Math.ceil(text + 56 + 11 * signsOf(box).length + (signsOf(box) ? 6 : 0)), box.group ? 54 : 38];
-  }
-}
-
-/** @param {Box} box @param {string} noun @param {string[]} lines */
-function drawBox(box, noun, [first, second]) {
+/**
+ * @param {Box} box
+ * @param {string} noun
+ * @param {LabelLines} lines
+ */
+function drawBox(box, noun, lines) {
   const { width, height, group } = box;
-  const [badge, colour] = group ? ["+", "#66728a"] : KINDS[box.members[0].kind] ?? ["•", "#66728a"];
+  const status = getBoxStatus(box);
+  const faultyClass = hasWarning(box) || hasFailure(box) ? " faulty" : "";
+  const groupClass = group ? " group" : "";
   const attributes = {
-    class: `node ${statusOf(box)}${isFaulty(box) || hasFailed(box) ? " faulty" : ""}${group ? " group" : ""}`,
+    class: `node ${status}${faultyClass}${groupClass}`,
     transform: `translate(${box.x - width / 2} ${box.y - height / 2})`,
     role: "button",
-    "aria-label": [box.label, statusOf(box), hasFailed(box) && "failed"].filter(Boolean).join(" "),
+    "aria-label": joinPresent([box.label, status, hasFailure(box) && "failed"], " "),
     "data-name": box.label,
   };
+
+  const hint = group ? "Double-click to unfold" : box.members[0].description;
   return svg("g", attributes, [
-    svg("title", {}, [[box.label, group ? "Double-click to unfold" : box.members[0].description].filter(Boolean).join("\n")]),
-    group && svg("rect", { class: "card", x: 5, y: 5, width, height, rx: 8 }),
-    svg("rect", { class: "ring", x: -4, y: -4, width: width + (group ? 13 : 8), height: height + (group ? 13 : 8), rx: 11 }),
+    svg("title", {}, [joinPresent([box.label, hint], "\n")]),
+    group && svg("rect", { class: "card", x: STACK_OFFSET, y: STACK_OFFSET, width, height, rx: 8 }),
+    drawRing(box),
     svg("rect", { class: "card", width, height, rx: 8 }),
-    svg("rect", { x: 8, y: height / 2 - 9, width: 28, height: 18, rx: 5, fill: colour }),
-    svg("text", { class: "kind", x: 22, y: height / 2 }, [badge]),
-    first && svg("text", { class: "small", x: 44, y: 11 }, [first]),
-    svg("text", { x: 44, y: first ? 26 : 19 }, [second]),
-    group && svg("text", { class: "small", x: 44, y: 37 }, [summaryOf(box, noun)]),
-    svg("text", { class: "sign", x: width - 10, y: 19 }, [signsOf(box)]),
+    ...drawBadge(box),
+    lines.upper && svg("text", { class: "small", x: LABEL_LEFT, y: 11 }, [lines.upper]),
+    svg("text", { x: LABEL_LEFT, y: lines.upper ? 26 : FIRST_LINE_Y }, [lines.main]),
+    group && svg("text", { class: "small", x: LABEL_LEFT, y: 37 }, [summarizeMembers(box, noun)]),
+    svg("text", { class: "sign", x: width - 10, y: FIRST_LINE_Y }, [formatSigns(box)]),
   ]);
+}
+
+/**
+ * The outline that shows while a box is selected, matched or under the pointer.
+ * @param {Box} box
+ */
+function drawRing(box) {
+  const extraSize = 2 * RING_MARGIN + (box.group ? STACK_OFFSET : 0);
+  const width = box.width + extraSize;
+  const height = box.height + extraSize;
+  return svg("rect", { class: "ring", x: -RING_MARGIN, y: -RING_MARGIN, width, height, rx: 11 });
+}
+
+/** @param {Box} box */
+function drawBadge(box) {
+  const kindBadge = KINDS[box.members[0].kind] ?? OTHER_KIND_BADGE;
+  const badge = box.group ? GROUP_BADGE : kindBadge;
+  const centreY = box.height / 2;
+  return [
+    svg("rect", { x: 8, y: centreY - 9, width: 28, height: 18, rx: 5, fill: badge.colour }),
+    svg("text", { class: "kind", x: 22, y: centreY }, [badge.text]),
+  ];
 }
 
 /** @param {Arrow} arrow */
 function drawArrow(arrow) {
-  const { curves, labelAt } = arrow;
-  const [before, end] = curves.slice(-2);
-  const angle = Math.atan2(end.y - before.y, end.x - before.x) * 180 / Math.PI;
-  return svg("g", { class: `edge${arrow.circular ? " cycle" : ""}${arrow.rules.length > 0 ? " violation" : ""}` }, [
-    svg("path", { d: curves.map(({ x, y }, i) => `${["M", "C"][i] ?? ""}${x.toFixed(1)},${y.toFixed(1)}`).join(" ") }),
-    svg("polygon", { points: "0,0 -8,-3.5 -8,3.5", transform: `translate(${end.x} ${end.y}) rotate(${angle})` }),
-    labelAt && svg("text", { ...labelAt }, [arrow.label]),
+  const [lastControlPoint, end] = arrow.curves.slice(-2);
+  const radians = Math.atan2(end.y - lastControlPoint.y, end.x - lastControlPoint.x);
+  const degrees = (radians * 180) / Math.PI;
+
+  const classes = joinPresent(["edge", arrow.isCircular && "cycle", arrow.brokenRules.length > 0 && "violation"], " ");
+  return svg("g", { class: classes }, [
+    svg("path", { d: formatPathData(arrow.curves) }),
+    svg("polygon", { points: ARROWHEAD_POINTS, transform: `translate(${end.x} ${end.y}) rotate(${degrees})` }),
+    arrow.labelPosition && svg("text", { ...arrow.labelPosition }, [arrow.label]),
   ]);
 }
 
-/** @param {Scene} scene @param {string} noun */
-export function draw(scene, noun) {
-  const boxes = new Map(scene.boxes.map((box) => [box, drawBox(box, noun, linesOf(box, scene))]));
-  const arrows = new Map(scene.arrows.map((arrow) => [arrow, drawArrow(arrow)]));
-  const frames = new Map(scene.frames.map(({ group, x, y, width, height }) => [group, svg("g", { class: "cluster" }, [
-    svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 12 }),
-    svg("text", { class: "small", x: x - width / 2 + 10, y: y - height / 2 + 13 }, [svg("title", {}, ["Click to fold"]), `− ${group.label}`]),
-  ])]));
-  const root = svg("g", { class: `drawing${scene.arrows.length > 300 ? " crowded" : ""}` }, [...frames.values(), ...arrows.values(), ...boxes.values()]);
-  return { root, boxes, arrows, frames };
+/** @param {Point[]} curves */
+function formatPathData(curves) {
+  const [start, ...rest] = curves.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`);
+  return `M${start} C${rest.join(" ")}`;
 }
 
-/** Offers the whole drawing as a file, with each colour as it is shown now. @param {SVGGraphicsElement} root @param {string} name @param {boolean} asPng */
-export async function save(root, name, asPng) {
-  const bounds = root.getBBox();
-  const [x, y, width, height] = [bounds.x - 24, bounds.y - 24, bounds.width + 48, bounds.height + 48];
-  const copy = /** @type {SVGGraphicsElement} */ (root.cloneNode(true));
-  copy.removeAttribute("transform");
-  const originals = root.querySelectorAll("*");
-  for (const [i, element] of [...copy.querySelectorAll("*")].entries()) {
-    const style = getComputedStyle(originals[i]);
-    const text = element.tagName === "text" ? ["font-family", "font-size", "font-weight", "text-anchor", "dominant-baseline", "paint-order"] : [];
-    for (const property of ["fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", ...text]) element.setAttribute(property, style.getPropertyValue(property));
-  }
-
-  const ground = svg("rect", { x, y, width, height, fill: getComputedStyle(document.body).backgroundColor });
-  const markup = new XMLSerializer().serializeToString(svg("svg", { viewBox: `${x} ${y} ${width} ${height}`, width, height }, [ground, copy]));
-  const link = Object.assign(document.createElement("a"), { download: `${name}.${asPng ? "png" : "svg"}`, href: URL.createObjectURL(new Blob([markup], { type: "image/svg+xml" })) });
-  if (asPng) {
-    const [picture, scale] = [Object.assign(new Image(), { src: link.href }), Math.min(2, 8000 / Math.max(width, height))];
-    await picture.decode();
-    const canvas = new OffscreenCanvas(width * scale, height * scale);
-    canvas.getContext("2d")?.drawImage(picture, 0, 0, canvas.width, canvas.height);
-    link.href = URL.createObjectURL(await canvas.convertToBlob());
-  }
-  link.click();
+/**
+ * The label is the last child, where the explorer looks for it.
+ * @param {Frame} frame
+ */
+function drawFrame({ group, x, y, width, height }) {
+  const left = x - width / 2;
+  const top = y - height / 2;
+  const tooltip = svg("title", {}, ["Click to fold"]);
+  return svg("g", { class: "cluster" }, [
+    svg("rect", { x: left, y: top, width, height, rx: 12 }),
+    svg("text", { class: "small", x: left + 10, y: top + 13 }, [tooltip, `− ${group.label}`]),
+  ]);
 }

@@ -1,200 +1,350 @@
-// What the reader has chosen, and the drawing that follows from it.
+// Holds what the reader has chosen, and keeps the drawing and the panel in step with it.
+/** @import { Model } from "./model.js" */
 import { Camera } from "./camera.js";
-import { button, byId, count, html } from "./dom.js";
-import { draw, measure } from "./drawing.js";
-import { arrange } from "./layout.js";
+import { button, byId, html } from "./dom.js";
+import { drawScene } from "./drawing.js";
+import { Gestures } from "./gestures.js";
+import { NO_GROUPING, listGroupings } from "./groupings.js";
+import { GroupTree, listEnclosingGroups } from "./groups.js";
+import { measureBoxes } from "./labels.js";
+import { layOutScene } from "./layout.js";
+import { renderLegend } from "./legend.js";
+import { isModifiedOrAffected } from "./model.js";
+import { findNextBox } from "./navigation.js";
 import { Panel } from "./panel.js";
-import { Groups, compose, groupings } from "./scene.js";
+import { composeScene, getSubject } from "./scene.js";
+import { formatCount } from "./text.js";
 
 /** With more items than this, the page opens folded, to about a quarter as many boxes. */
-const MOST_UNFOLDED = 80;
+const MAX_UNFOLDED_ITEMS = 80;
+const FOLDED_BOX_COUNT = MAX_UNFOLDED_ITEMS / 4;
 
 /** @implements {Actions} */
 export class Explorer {
   /** @type {Item | Group | null} */
   selected = null;
 
-  /** A focus or a trace. @type {{items: Item[], words: string, centre?: Item, depth?: number, path?: Item[]} | null} */
-  narrowing = null;
+  /** @type {Subgraph | null} */
+  subgraph = null;
 
-  /** @type {Item[] | null} */
+  /**
+   * The results of the search. Null if there is no search.
+   * @type {Item[] | null}
+   */
   matches = null;
 
   /** @type {Set<Group>} */
   folded = new Set();
 
-  /** @type {ReturnType<typeof draw>} */
-  drawn = draw({ boxes: [], arrows: [], frames: [], hidden: 0 }, "");
+  drawing = drawScene({ boxes: [], arrows: [], frames: [], hiddenArrowCount: 0 }, "");
 
-  /** @param {import("./graph.js").Model} model */
+  /** @param {Model} model */
   constructor(model) {
     this.model = model;
-    this.ways = groupings(model.data.items);
+    this.isLarge = model.data.items.length > MAX_UNFOLDED_ITEMS;
+    this.groupings = listGroupings(model.data.items);
+    this.flatTree = new GroupTree(model, NO_GROUPING, { splitsLargeGroups: false });
+    this.tree = this.flatTree;
     this.camera = new Camera(byId("graph"));
+    this.gestures = new Gestures(byId("graph"), this.camera);
     this.panel = new Panel(byId("panel"), model, this);
-    this.groups = this.flat = new Groups(model, () => [], false);
-    byId("group").append(...[...this.ways.keys()].map((way) => html("option", { value: way }, [way])));
-    byId("group").value = model.data.items.length > MOST_UNFOLDED ? "folder" : "none";
+
+    const groupMenu = byId("group");
+    for (const label of this.groupings.keys()) {
+      groupMenu.append(html("option", { value: label }, [label]));
+    }
+    groupMenu.value = this.isLarge ? "folder" : "none";
   }
 
-  get box() {
-    return [...this.drawn.boxes.keys()].find((box) => (box.group ?? box.members[0]) === this.selected);
+  get boxes() {
+    return [...this.drawing.boxes.keys()];
   }
 
+  /** Undefined if nothing is selected, or if the selection is not drawn. */
+  get selectedBox() {
+    return this.boxes.find((box) => getSubject(box) === this.selected);
+  }
+
+  /** Null if nothing is selected, or if a group is. */
+  get selectedItem() {
+    return this.selected && "name" in this.selected ? this.selected : null;
+  }
+
+  /** Applies the choice of the "Group" menu. */
   regroup() {
-    const way = byId("group").value;
-    this.groups = way === "none" ? this.flat : new Groups(this.model, this.ways.get(way) ?? (() => []), true);
-    this.folded = this.model.data.items.length > MOST_UNFOLDED ? this.groups.foldedTo(MOST_UNFOLDED / 4) : new Set();
+    const grouping = this.groupings.get(byId("group").value) ?? NO_GROUPING;
+    if (grouping === NO_GROUPING) {
+      this.tree = this.flatTree;
+    } else {
+      this.tree = new GroupTree(this.model, grouping, { splitsLargeGroups: true });
+    }
+    this.folded = this.isLarge ? this.tree.chooseFolded(FOLDED_BOX_COUNT) : new Set();
     this.redraw();
   }
 
-  foldAll() {
-    this.folded = new Set(this.folded.size > 0 ? [] : this.groups.all);
+  toggleFoldAll() {
+    this.folded = this.folded.size > 0 ? new Set() : new Set(this.tree.groups);
     this.redraw();
   }
 
   /** @param {Group} group */
-  toggle(group) {
-    this.selected = this.folded.delete(group) ? null : group;
-    if (this.selected) this.folded.add(group);
-    this.redraw();
-    const members = new Set(group.members);
-    this.camera.revealSome([...this.drawn.boxes.keys()].filter((box) => members.has(box.members[0])));
-  }
-
-  /** Brings it into the drawing, whatever hides it. @param {string | null} name */
-  select(name) {
-    const item = (this.selected = this.model.byName.get(name ?? "") ?? null);
-    [this.matches, byId("search").value] = [null, ""];
-    if (item && !this.box && this.model.data.items.length > MOST_UNFOLDED) {
-      this.focus(item.name, 1);
-    } else if (item && !this.box) {
-      [this.narrowing, byId("changed").checked] = [null, false];
-      for (const group of this.groups.around(item)) this.folded.delete(group);
-      this.redraw();
+  toggleFold(group) {
+    if (this.folded.has(group)) {
+      this.folded.delete(group);
+      this.selected = null;
+    } else {
+      this.folded.add(group);
+      this.selected = group;
     }
-    this.choose(item);
+    this.redraw();
+
+    const members = new Set(group.members);
+    this.camera.revealSeveral(this.boxes.filter((box) => members.has(box.members[0])));
   }
 
-  /** @param {Item | Group | null} thing One that is drawn. */
-  choose(thing) {
-    this.selected = thing;
-    this.highlight();
-    if (this.box) this.camera.reveal(this.box);
+  /**
+   * Ends the search and selects an item, which is brought into the drawing if it is hidden.
+   * @param {string | null} name Null clears the selection.
+   */
+  selectByName(name) {
+    const item = this.model.itemsByName.get(name ?? "") ?? null;
+    this.selected = item;
+    this.matches = null;
+    byId("search").value = "";
+
+    if (item && !this.selectedBox) this.#bringIntoDrawing(item);
+    this.#showSelection();
   }
 
-  /** @param {string} name @param {number} depth */
+  /**
+   * Moves the selection to the nearest box in a direction.
+   * @param {Point} heading
+   */
+  moveSelection(heading) {
+    const next = findNextBox(this.boxes, this.selectedBox, heading);
+    if (!next) return;
+
+    this.selected = getSubject(next);
+    this.#showSelection();
+  }
+
+  /**
+   * Unfolds a group, or focuses on an item.
+   * @param {Box} box
+   */
+  open(box) {
+    if (box.group) {
+      this.toggleFold(box.group);
+    } else {
+      this.focus(box.label, 1);
+    }
+  }
+
+  /**
+   * Shows only an item and what is within a number of edges of it.
+   * @param {string} name
+   * @param {number} depth
+   */
   focus(name, depth) {
-    const centre = this.model.byName.get(name);
+    const centre = this.model.itemsByName.get(name);
     if (!centre) return;
-    this.narrowing = { items: this.model.around(centre, depth), centre, depth, words: `${name}, and all ${depth === Infinity ? "that it is joined to" : `within ${count(depth, "edge")}`}` };
+
+    const items = this.model.findRelated(centre, depth);
+    const extent = depth === Infinity ? "that it is joined to" : `within ${formatCount(depth, "edge")}`;
+    this.subgraph = { items, centre, depth, caption: `${name}, and all ${extent}` };
     this.redraw();
   }
 
-  /** @param {string} from @param {string} to */
-  trace(from, to) {
-    const [one, other] = [this.model.byName.get(from), this.model.byName.get(to)];
-    if (!one || !other || one === other) return;
-    const { items, shortest } = this.model.between(one, other);
-    this.narrowing = shortest.length === 0
-      ? { items: [one, other], words: `No path joins ${from} and ${to}` }
-      : { items, path: shortest, words: `Every path. The shortest: ${shortest.map((item) => item.name).join(" → ")}` };
+  /**
+   * Shows only the paths between two items.
+   * @param {string} fromName
+   * @param {string} toName
+   */
+  trace(fromName, toName) {
+    const from = this.model.itemsByName.get(fromName);
+    const to = this.model.itemsByName.get(toName);
+    if (!from || !to || from === to) return;
+
+    const { items, shortestPath } = this.model.findPaths(from, to);
+    if (shortestPath.length === 0) {
+      this.subgraph = { items: [from, to], caption: `No path joins ${fromName} and ${toName}` };
+    } else {
+      const names = shortestPath.map((item) => item.name);
+      this.subgraph = { items, shortestPath, caption: `Every path. The shortest: ${names.join(" → ")}` };
+    }
     this.redraw();
   }
 
   /** @param {string} text */
   search(text) {
-    this.matches = text.trim() === "" ? null : this.model.search(text.trim());
-    this.highlight();
+    const query = text.trim();
+    this.matches = query === "" ? null : this.model.search(query);
+    this.#highlight();
   }
 
-  /** Takes back the last sort of choice. */
-  back() {
-    if (this.matches || !this.narrowing) this.select(null);
-    else this.showAll();
-  }
-
-  showAll() {
-    this.narrowing = null;
-    this.redraw();
+  /** Ends the search if there is one, or else the focus or trace, or else the selection. */
+  goBack() {
+    if (this.subgraph && !this.matches) {
+      this.#showAll();
+    } else {
+      this.selectByName(null);
+    }
   }
 
   redraw() {
     const { items, noun } = this.model.data;
-    const shown = this.narrowing?.items ?? items.filter((item) => !byId("changed").checked || item.status === "modified" || item.status === "affected");
-    const isFew = shown.length < items.length && (this.narrowing !== null || shown.length <= MOST_UNFOLDED);
-    const scene = compose(this.model, shown, isFew ? this.flat : this.groups, this.folded, byId("implied").checked && !this.narrowing);
-    measure(scene, noun);
-    arrange(scene, byId("stage").clientWidth / Math.max(1, byId("stage").clientHeight));
-    this.drawn = draw(scene, noun);
-    byId("graph").replaceChildren(this.drawn.root);
-    this.listen();
+    const shownItems = this.#listShownItems();
 
-    Object.assign(byId("fold"), { hidden: this.groups.all.length === 0, textContent: this.folded.size > 0 ? "Unfold all" : "Fold all" });
-    byId("banner").hidden = !this.narrowing;
-    byId("banner").replaceChildren(this.narrowing?.words ?? "", button(["Show all"], () => this.showAll()));
-    /** @type {[unknown, string, string][]} */
-    const legend = [
-      [true, "", "→ depends on"],
-      [shown.some((item) => item.status === "modified"), "modified", "✚ modified"],
-      [shown.some((item) => item.status === "affected"), "affected", "● affected"],
-      [shown.some((item) => item.failures), "failed", "✗ failed"],
-      [shown.some((item) => item.circular.length > 0), "cycle", "↻ cycle"],
-      [shown.some((item) => item.violations.length > 0), "violation", "⚠ breaks a rule"],
-      [scene.hidden, "", `${count(scene.hidden, "implied edge")} hidden`],
-    ];
-    byId("legend").replaceChildren(...legend.filter(([applies]) => applies).map(([, state, words]) => html("li", { class: `is-${state}` }, [words])));
+    // A subgraph, or a small set of affected items, is drawn without groups.
+    const isFiltered = shownItems.length < items.length;
+    const isFlat = isFiltered && (this.subgraph !== null || shownItems.length <= MAX_UNFOLDED_ITEMS);
+    const scene = composeScene(this.model, shownItems, {
+      tree: isFlat ? this.flatTree : this.tree,
+      folded: this.folded,
+      hidesImplied: byId("implied").checked && !this.subgraph,
+    });
+
+    const stage = byId("stage");
+    measureBoxes(scene, noun);
+    layOutScene(scene, stage.clientWidth / Math.max(1, stage.clientHeight));
+    this.drawing = drawScene(scene, noun);
+    byId("graph").replaceChildren(this.drawing.root);
+    this.#listenToDrawing();
+
+    this.#updateFoldButton();
+    this.#updateBanner();
+    byId("legend").replaceChildren(...renderLegend(shownItems, scene.hiddenArrowCount));
     this.camera.fit();
-    this.highlight();
+    this.#highlight();
   }
 
-  listen() {
-    for (const [group, frame] of this.drawn.frames) frame.lastChild?.addEventListener("click", () => this.toggle(group));
-    for (const [box, element] of this.drawn.boxes) {
+  #showAll() {
+    this.subgraph = null;
+    this.redraw();
+  }
+
+  /** @param {Item} item */
+  #bringIntoDrawing(item) {
+    if (this.isLarge) {
+      this.focus(item.name, 1);
+      return;
+    }
+
+    byId("changed").checked = false;
+    for (const group of listEnclosingGroups(this.tree.getParent(item))) {
+      this.folded.delete(group);
+    }
+    this.#showAll();
+  }
+
+  #showSelection() {
+    this.#highlight();
+    const box = this.selectedBox;
+    if (box) this.camera.reveal(box);
+  }
+
+  #listShownItems() {
+    if (this.subgraph) return this.subgraph.items;
+
+    const { items } = this.model.data;
+    return byId("changed").checked ? items.filter(isModifiedOrAffected) : items;
+  }
+
+  #updateFoldButton() {
+    const foldButton = byId("fold");
+    foldButton.hidden = this.tree.groups.length === 0;
+    foldButton.textContent = this.folded.size > 0 ? "Unfold all" : "Fold all";
+  }
+
+  #updateBanner() {
+    const banner = byId("banner");
+    const showAllButton = button(["Show all"], () => this.#showAll());
+    banner.hidden = !this.subgraph;
+    banner.replaceChildren(this.subgraph?.caption ?? "", showAllButton);
+  }
+
+  #listenToDrawing() {
+    for (const [group, frame] of this.drawing.frames) {
+      const label = frame.lastChild;
+      label?.addEventListener("click", () => this.toggleFold(group));
+    }
+    for (const [box, element] of this.drawing.boxes) {
       element.addEventListener("dblclick", () => this.open(box));
-      element.addEventListener("click", (event) => {
-        event.stopPropagation();
-        if (this.camera.dragged) return;
-        if (event.shiftKey && this.selected && "name" in this.selected && !box.group) return this.trace(this.selected.name, box.label);
-        [this.selected, this.matches] = [box.group ?? box.members[0], null];
-        this.highlight();
-      });
+      element.addEventListener("click", (event) => this.#onBoxClick(box, event));
     }
   }
 
-  /** @param {Box} box */
-  open(box) {
-    if (box.group) this.toggle(box.group);
-    else this.focus(box.label, 1);
-  }
+  /**
+   * @param {Box} box
+   * @param {MouseEvent} event
+   */
+  #onBoxClick(box, event) {
+    // A click that reaches the background would clear the selection.
+    event.stopPropagation();
+    if (this.gestures.wasDrag) return;
 
-  /** To the nearest box in a direction, or with none selected to the first. @param {number} right @param {number} down */
-  step(right, down) {
-    const from = this.box;
-    const cost = (/** @type {Box} */ box) => {
-      const [ahead, aside] = from ? [(box.x - from.x) * right + (box.y - from.y) * down, (box.x - from.x) * down + (box.y - from.y) * right] : [1e6 + box.y, box.x / 1000];
-      return ahead > 1 ? ahead + 2 * Math.abs(aside) : Infinity;
-    };
-    const next = [...this.drawn.boxes.keys()].filter((box) => cost(box) < Infinity).sort((a, b) => cost(a) - cost(b))[0];
-    if (next) this.choose(next.group ?? next.members[0]);
-  }
-
-  highlight() {
-    const [box, matches, path] = [this.box, new Set(this.matches), this.narrowing?.path];
-    const isNear = (/** @type {Arrow} */ { from, to }) => !this.matches
-      && (path ? path.some((item, i) => item === from.members[0] && path[i + 1] === to.members[0]) : from === box || to === box);
-    const near = new Set([...this.drawn.arrows.keys()].filter(isNear).flatMap((arrow) => [arrow.from, arrow.to]));
-    for (const [arrow, element] of this.drawn.arrows) element.classList.toggle("near", isNear(arrow));
-    for (const [other, element] of this.drawn.boxes) {
-      element.classList.toggle("selected", other === box);
-      element.classList.toggle("near", near.has(other));
-      element.classList.toggle("match", other.members.some((item) => matches.has(item)));
+    if (event.shiftKey && this.selectedItem && !box.group) {
+      this.trace(this.selectedItem.name, box.label);
+      return;
     }
-    this.drawn.root.classList.toggle("narrowed", this.matches !== null || (box !== undefined && !this.narrowing));
 
-    if (this.matches) this.panel.results(this.matches);
-    else if (box?.group) this.panel.group(box.group, box.members);
-    else if (this.selected && "name" in this.selected) this.panel.item(this.selected, this.narrowing ? undefined : this.groups.around(this.selected).at(-1), this.narrowing?.centre === this.selected ? this.narrowing.depth : undefined);
-    else this.panel.overview();
+    this.selected = getSubject(box);
+    this.matches = null;
+    this.#highlight();
+  }
+
+  /** Marks the selection, its neighbours and the matches in the drawing, and shows their details in the panel. */
+  #highlight() {
+    const selectedBox = this.selectedBox;
+    const neighbours = new Set();
+    for (const [arrow, element] of this.drawing.arrows) {
+      const isHighlighted = this.#isHighlighted(arrow, selectedBox);
+      element.classList.toggle("near", isHighlighted);
+      if (isHighlighted) {
+        neighbours.add(arrow.from);
+        neighbours.add(arrow.to);
+      }
+    }
+
+    const matches = new Set(this.matches);
+    for (const [box, element] of this.drawing.boxes) {
+      const hasMatch = box.members.some((item) => matches.has(item));
+      element.classList.toggle("selected", box === selectedBox);
+      element.classList.toggle("near", neighbours.has(box));
+      element.classList.toggle("match", hasMatch);
+    }
+
+    const dimsTheRest = this.matches !== null || (selectedBox !== undefined && !this.subgraph);
+    this.drawing.root.classList.toggle("narrowed", dimsTheRest);
+    this.#updatePanel(selectedBox);
+  }
+
+  /**
+   * A search highlights no arrow, and a trace its shortest path. Otherwise those of the selected box are highlighted.
+   * @param {Arrow} arrow
+   * @param {Box | undefined} selectedBox
+   */
+  #isHighlighted({ from, to }, selectedBox) {
+    if (this.matches) return false;
+
+    const path = this.subgraph?.shortestPath;
+    if (path) return path.some((item, index) => item === from.members[0] && path[index + 1] === to.members[0]);
+    return from === selectedBox || to === selectedBox;
+  }
+
+  /** @param {Box | undefined} selectedBox */
+  #updatePanel(selectedBox) {
+    const item = this.selectedItem;
+    if (this.matches) {
+      this.panel.showMatches(this.matches);
+    } else if (selectedBox?.group) {
+      this.panel.showGroup(selectedBox.group, selectedBox.members);
+    } else if (item) {
+      const foldableGroup = this.subgraph ? null : this.tree.getParent(item);
+      const focusDepth = this.subgraph?.centre === item ? this.subgraph.depth : undefined;
+      this.panel.showItem(item, foldableGroup, focusDepth);
+    } else {
+      this.panel.showOverview();
+    }
   }
 }

@@ -1,113 +1,111 @@
-// Walks over the graph. None recurses, so a chain may be of any length.
+// Algorithms on any directed graph. None is recursive, so a long chain cannot overflow the stack.
 
 /**
- * The starts and all that they lead to, each with the one that it was reached from.
+ * Searches breadth first. Maps each node that it reaches to the node that it came from, and the start to null.
  * @template T
- * @param {T[]} starts
- * @param {(node: T) => T[]} next
- * @returns {Map<T, T | null>}
+ * @param {T} start
+ * @param {(node: T) => T[]} getSuccessors
+ * @param {number} maxDepth The most edges to follow from the start.
  */
-export function reach(starts, next, depth = Infinity) {
+export function findReachable(start, getSuccessors, maxDepth = Infinity) {
   /** @type {Map<T, T | null>} */
-  const from = new Map(starts.map((start) => [start, null]));
-  for (let ring = starts, steps = 0; ring.length > 0 && steps < depth; steps++) {
-    ring = ring.flatMap((node) => next(node).filter((other) => !from.has(other) && from.set(other, node)));
+  const predecessors = new Map([[start, null]]);
+  let frontier = [start];
+  for (let depth = 0; frontier.length > 0 && depth < maxDepth; depth++) {
+    const nextFrontier = [];
+    for (const node of frontier) {
+      for (const successor of getSuccessors(node)) {
+        if (predecessors.has(successor)) continue;
+
+        predecessors.set(successor, node);
+        nextFrontier.push(successor);
+      }
+    }
+    frontier = nextFrontier;
   }
-  return from;
+  return predecessors;
 }
 
 /**
- * Each node after all that it leads to, but for the edges that close a circle.
+ * Puts each node after all its successors. Edges that close a cycle are ignored.
  * @template T
  * @param {T[]} nodes
- * @param {(node: T) => T[]} next
+ * @param {(node: T) => T[]} getSuccessors
  */
-export function bottomUp(nodes, next) {
-  const seen = new Set();
-  /** @type {T[]} */
-  const order = [];
-  const pending = nodes.map((node) => ({ node, left: false })).reverse();
-  for (let step; (step = pending.pop()); ) {
-    if (step.left) order.push(step.node);
-    else if (!seen.has(step.node)) {
-      seen.add(step.node);
-      pending.push({ node: step.node, left: true });
-      for (const node of next(step.node)) pending.push({ node, left: false });
+export function sortBottomUp(nodes, getSuccessors) {
+  const visited = new Set();
+  const sorted = [];
+
+  // A node is on the stack twice: first to push its successors, then to be listed once they are done.
+  const stack = nodes.map((node) => ({ node, isExpanded: false })).reverse();
+  while (stack.length > 0) {
+    const { node, isExpanded } = stack[stack.length - 1];
+    stack.pop();
+    if (isExpanded) {
+      sorted.push(node);
+    } else if (!visited.has(node)) {
+      visited.add(node);
+      stack.push({ node, isExpanded: true });
+      for (const successor of getSuccessors(node)) {
+        stack.push({ node: successor, isExpanded: false });
+      }
     }
   }
-  return order;
+  return sorted;
 }
 
 /**
- * The length of the longest way down from each node.
+ * Maps each node to its height: the number of edges on the longest path that starts there.
  * @template T
  * @param {T[]} nodes
- * @param {(node: T) => T[]} next
+ * @param {(node: T) => T[]} getSuccessors
  */
-export function heights(nodes, next) {
+export function computeHeights(nodes, getSuccessors) {
   /** @type {Map<T, number>} */
-  const found = new Map();
-  for (const node of bottomUp(nodes, next)) found.set(node, next(node).reduce((most, other) => Math.max(most, (found.get(other) ?? -1) + 1), 0));
-  return found;
+  const heights = new Map();
+  for (const node of sortBottomUp(nodes, getSuccessors)) {
+    let height = 0;
+    for (const successor of getSuccessors(node)) {
+      // A successor has no height yet only if the edge closes a cycle.
+      const successorHeight = heights.get(successor);
+      if (successorHeight !== undefined) height = Math.max(height, successorHeight + 1);
+    }
+    heights.set(node, height);
+  }
+  return heights;
 }
 
 /**
- * Tells an edge whose end can be reached by a longer way too.
+ * Returns a test for whether an edge is implied, which means that a longer path joins its ends too.
  * @template T
  * @param {T[]} nodes
- * @param {(node: T) => T[]} next
+ * @param {(node: T) => T[]} getSuccessors
  * @returns {(from: T, to: T) => boolean}
  */
-export function impliedEdges(nodes, next) {
-  /** @type {Map<T, {own: bigint, below: bigint, farther: bigint}>} */
-  const sets = new Map();
-  for (const node of bottomUp(nodes, next)) {
-    const known = next(node).flatMap((other) => sets.get(other) ?? []);
-    const farther = known.reduce((all, set) => all | set.below, 0n);
-    sets.set(node, { own: 1n << BigInt(sets.size), below: known.reduce((all, set) => all | set.own, farther), farther });
-  }
-  return (from, to) => ((sets.get(from)?.farther ?? 0n) & (sets.get(to)?.own ?? 0n)) !== 0n;
-}
-
-/** The items, with their edges in both directions. */
-export class Model {
-  /** @param {Data} data */
-  constructor(data) {
-    this.data = data;
-    this.byName = new Map(data.items.map((item) => [item.name, item]));
-    for (const task of (data.run ?? []).filter((task) => task.status === "error" || task.status === "warn")) {
-      const item = this.byName.get((data.noun === "task" ? task.id : task.project) ?? "");
-      if (item) (item.failures ??= []).push(task);
-    }
-    const below = new Map(data.items.map((item) => [item, item.dependencies.flatMap((name) => this.byName.get(name) ?? [])]));
-    const above = Map.groupBy(data.items.flatMap((item) => (below.get(item) ?? []).map((to) => ({ item, to }))), (edge) => edge.to);
-    this.dependencies = (/** @type {Item} */ item) => below.get(item) ?? [];
-    this.dependents = (/** @type {Item} */ item) => (above.get(item) ?? []).map((edge) => edge.item);
-  }
-
-  /** @param {Item} item @param {number} depth */
-  around(item, depth) {
-    return [...new Set([...reach([item], this.dependencies, depth).keys(), ...reach([item], this.dependents, depth).keys()])];
-  }
-
+export function createImpliedEdgeTest(nodes, getSuccessors) {
   /**
-   * All that lies on some path between two items, whichever way it runs, and one shortest path.
-   * @param {Item} one @param {Item} other
+   * Sets of nodes, with one bit for each: the node itself, all that it reaches, and all that its successors reach.
+   * @type {Map<T, {self: bigint, reachable: bigint, indirect: bigint}>}
    */
-  between(one, other) {
-    const [from, to] = reach([one], this.dependencies).has(other) ? [one, other] : [other, one];
-    const down = reach([from], this.dependencies);
-    /** @type {Item[]} */
-    const shortest = [];
-    for (let step = down.has(to) ? to : null; step; step = down.get(step) ?? null) shortest.unshift(step);
-    return { items: [...reach([to], this.dependents).keys()].filter((item) => down.has(item)), shortest };
+  const bitSets = new Map();
+  for (const node of sortBottomUp(nodes, getSuccessors)) {
+    let direct = 0n;
+    let indirect = 0n;
+    for (const successor of getSuccessors(node)) {
+      const successorSets = bitSets.get(successor);
+      if (!successorSets) continue;
+
+      direct |= successorSets.self;
+      indirect |= successorSets.reachable;
+    }
+
+    const self = 1n << BigInt(bitSets.size);
+    bitSets.set(node, { self, reachable: direct | indirect, indirect });
   }
 
-  /** Names go before tags and paths, and the start of a name before its middle. @param {string} text */
-  search(text) {
-    const wanted = text.toLowerCase();
-    const rank = (/** @type {Item} */ item) => [item.name.toLowerCase() === wanted, item.name.toLowerCase().startsWith(wanted), item.name.toLowerCase().includes(wanted),
-      [item.path, item.kind, item.description ?? "", ...item.tags].some((field) => field.toLowerCase().includes(wanted))].indexOf(true);
-    return this.data.items.filter((item) => rank(item) >= 0).sort((a, b) => rank(a) - rank(b));
-  }
+  return (from, to) => {
+    const indirect = bitSets.get(from)?.indirect ?? 0n;
+    const target = bitSets.get(to)?.self ?? 0n;
+    return (indirect & target) !== 0n;
+  };
 }
