@@ -1,98 +1,118 @@
 # Runs Mix with settings that its command line does not take, so that no manifest is edited.
 #
 #   driver.exs release OWN CONFIG FOLDER ARGS...   mix release, with CONFIG laid over OWN
-#   driver.exs cover FOLDER ARGS...                mix test, measuring the project and its path dependencies
+#   driver.exs cover FOLDER ARGS...                mix test, measuring path dependencies too
 #   driver.exs lcov FILE                           prints exported cover data as LCOV
+#
+# OWN is the project's own config file. FOLDER is where the script may write.
 defmodule Pando.Driver do
-  def main(["release", own, config, folder | arguments]) do
-    merged = Path.join(folder, "config.exs")
+  def main(["release", own_config, release_config, folder | arguments]) do
+    merged_config = Path.join(folder, "config.exs")
+    config_files = Enum.filter([own_config, release_config], &File.exists?/1)
 
     # Each is read by itself, since one may import the other, and Config refuses a file twice.
-    File.write!(merged, """
+    File.write!(merged_config, """
     import Config
 
-    for file <- #{inspect(Enum.filter([own, config], &File.exists?/1))},
+    for file <- #{inspect(config_files)},
         {app, settings} <- Config.Reader.read!(file, env: config_env(), target: config_target()) do
       config(app, settings)
     end
     """)
 
-    runtime = Path.join(Path.dirname(own), "runtime.exs")
-    if File.exists?(runtime), do: File.cp!(runtime, Path.join(folder, "runtime.exs"))
+    # Mix looks for runtime.exs beside the config file.
+    runtime_config = Path.join(Path.dirname(own_config), "runtime.exs")
 
-    mix([config_path: merged], ["release" | arguments])
+    if File.exists?(runtime_config) do
+      File.cp!(runtime_config, Path.join(folder, "runtime.exs"))
+    end
+
+    run_mix([config_path: merged_config], ["release" | arguments])
   end
 
   def main(["cover", folder | arguments]) do
     # Mix would load the project again, without these settings, to change its environment.
     System.put_env("MIX_ENV", System.get_env("MIX_ENV", "test"))
-    mix([test_coverage: [tool: __MODULE__, folder: folder]], ["test", "--cover" | arguments])
+    run_mix([test_coverage: [tool: __MODULE__, folder: folder]], ["test", "--cover" | arguments])
   end
 
-  def main(["lcov", file]), do: IO.write(lcov(file))
+  def main(["lcov", file]), do: IO.write(convert_to_lcov(file))
 
-  # Mix calls this before the tests, and the function that it returns after them.
+  # This makes the module a coverage tool. Mix calls it before the tests, and calls the function
+  # that it returns after them.
   def start(compile_path, options) do
-    if function_exported?(Mix, :ensure_application!, 1),
-      do: apply(Mix, :ensure_application!, [:tools])
+    # Older versions of Mix lack this function, and a direct call would make them warn.
+    if function_exported?(Mix, :ensure_application!, 1) do
+      apply(Mix, :ensure_application!, [:tools])
+    end
 
     :cover.start()
-    libraries = compile_path |> Path.dirname() |> Path.dirname()
+    beam_folders = [compile_path | list_path_dependency_folders(compile_path)]
 
-    local =
-      for {app, Mix.SCM.Path} <- Mix.Project.deps_scms(),
-          do: Path.join([libraries, "#{app}", "ebin"])
-
-    for folder <- [compile_path | local],
-        File.dir?(folder),
-        do: :cover.compile_beam_directory(String.to_charlist(folder))
-
-    fn ->
-      exported = Path.join(options[:folder], "exported")
-      :ok = :cover.export(String.to_charlist(exported))
-      File.write!(Path.join(options[:folder], "lcov.info"), lcov(exported))
+    for folder <- beam_folders, File.dir?(folder) do
+      :cover.compile_beam_directory(String.to_charlist(folder))
     end
+
+    fn -> write_coverage(options[:folder]) end
   end
 
-  defp mix(settings, arguments) do
+  defp run_mix(settings, arguments) do
     Mix.start()
     Mix.ProjectStack.post_config(settings)
     Mix.CLI.main(arguments)
   end
 
-  defp lcov(file) do
-    terms = terms(File.read!(file), [])
+  # The compile path is lib/APP/ebin in the build folder, and dependencies are built beside it.
+  defp list_path_dependency_folders(compile_path) do
+    lib_folder = compile_path |> Path.dirname() |> Path.dirname()
 
-    counts =
-      for {{:bump, module, _, _, _, line}, hits} <- terms, line > 0, do: {module, line, hits}
+    for {app, Mix.SCM.Path} <- Mix.Project.deps_scms() do
+      Path.join([lib_folder, "#{app}", "ebin"])
+    end
+  end
 
-    by_module = Enum.group_by(counts, &elem(&1, 0))
+  defp write_coverage(folder) do
+    export_file = Path.join(folder, "exported")
+    :ok = :cover.export(String.to_charlist(export_file))
+    File.write!(Path.join(folder, "lcov.info"), convert_to_lcov(export_file))
+  end
 
-    for {:file, module, beam} <- terms do
-      lines = for {_, line, hits} <- by_module[module] || [], do: "DA:#{line},#{hits}\n"
-      ["SF:", source(module, beam), "\n", lines, "end_of_record\n"]
+  defp convert_to_lcov(export_file) do
+    terms = decode_terms(File.read!(export_file), [])
+
+    line_counts =
+      for {{:bump, module, _function, _arity, _clause, line}, hits} <- terms, line > 0 do
+        {module, line, hits}
+      end
+
+    counts_by_module = Enum.group_by(line_counts, fn {module, _line, _hits} -> module end)
+
+    for {:file, module, beam_file} <- terms do
+      counts = Map.get(counts_by_module, module, [])
+      records = for {_module, line, hits} <- counts, do: "DA:#{line},#{hits}\n"
+      ["SF:", find_source(module, beam_file), "\n", records, "end_of_record\n"]
     end
   end
 
   # Each term follows its size in one byte. A long one follows a term that gives its size.
-  defp terms(<<>>, found), do: Enum.reverse(found)
+  defp decode_terms(<<>>, decoded), do: Enum.reverse(decoded)
 
-  defp terms(<<size, term::binary-size(size), rest::binary>>, found) do
-    case :erlang.binary_to_term(term) do
-      {:"$size", long} ->
-        <<term::binary-size(long), rest::binary>> = rest
-        terms(rest, [:erlang.binary_to_term(term) | found])
+  defp decode_terms(<<size, encoded::binary-size(size), rest::binary>>, decoded) do
+    case :erlang.binary_to_term(encoded) do
+      {:"$size", long_size} ->
+        <<long_encoded::binary-size(long_size), after_long::binary>> = rest
+        decode_terms(after_long, [:erlang.binary_to_term(long_encoded) | decoded])
 
-      short ->
-        terms(rest, [short | found])
+      term ->
+        decode_terms(rest, [term | decoded])
     end
   end
 
-  # Where the compiled module is gone, pando looks for its definition.
-  defp source(module, beam) do
-    case :beam_lib.chunks(to_charlist(beam), [:compile_info]) do
-      {:ok, {_, [compile_info: info]}} -> to_string(info[:source])
-      _ -> "defmodule #{inspect(module)}"
+  # If the compiled module is gone, this gives its definition for pando to search the sources for.
+  defp find_source(module, beam_file) do
+    case :beam_lib.chunks(to_charlist(beam_file), [:compile_info]) do
+      {:ok, {_module, [compile_info: info]}} -> to_string(info[:source])
+      _error -> "defmodule #{inspect(module)}"
     end
   end
 end
