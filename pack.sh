@@ -1,10 +1,11 @@
 #!/bin/sh
-# Packs pando as a .NET tool, in artifacts/packages or the folder given: native for this platform, and portable for the rest.
+# Packs pando as a .NET tool, in artifacts/packages or the folder given: native for this platform, and portable for
+# the rest.
 #
 #   ./pack.sh && dotnet tool install --global pando --source artifacts/packages
 #
-# PANDO_PLATFORMS="linux-x64 osx-arm64 win-x64" names all the platforms that get a native package, where each packs its own.
-# Set to nothing, it leaves only the portable one.
+# PANDO_PLATFORMS="linux-x64 osx-arm64 win-x64" names all the platforms that get a native package, where each
+# packs its own. Set to nothing, it leaves only the portable one.
 set -eu
 out=${1:-$(dirname "$0")/artifacts/packages}
 mkdir -p "$out"

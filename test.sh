@@ -16,7 +16,8 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 # No process here lives long enough to gain from profiling itself.
 export DOTNET_TieredPGO=0
 
-# Hundreds of small builds would each start a compiler. Where the machine allows no server to stay, this one ends with the run.
+# Hundreds of small builds would each start a compiler. Where the machine allows no server to stay, this one ends with
+# the run.
 if [ "${UseSharedCompilation:-}" = false ]; then
   export UseSharedCompilation=true
   trap 'dotnet build-server shutdown --vbcscompiler >/dev/null' EXIT
@@ -52,8 +53,9 @@ require() {
 install_system_tools() {
   missing=
   for need in git:git gcc:gcc jsonnet:jsonnet shellcheck:shellcheck tmux:tmux node:nodejs npm:npm \
-    elixir:elixir go:golang-go cargo:cargo rustfmt:rustfmt python3:python3 black:black mypy:mypy bandit:bandit cargo-clippy:rust-clippy \
-    nginx:nginx-light chromium:chromium zsh:zsh fish:fish pip3:python3-pip python3-coverage:python3-coverage; do
+    elixir:elixir go:golang-go cargo:cargo rustfmt:rustfmt python3:python3 black:black mypy:mypy bandit:bandit \
+    cargo-clippy:rust-clippy nginx:nginx-light chromium:chromium zsh:zsh fish:fish \
+    pip3:python3-pip python3-coverage:python3-coverage; do
     command -v "${need%%:*}" >/dev/null || missing="$missing ${need#*:}"
   done
   [ -n "$missing" ] || return 0
@@ -64,7 +66,8 @@ install_system_tools() {
 
   as_root=$([ "$(id -u)" = 0 ] || echo sudo)
   # shellcheck disable=SC2086 # Both variables are lists of words.
-  $as_root apt-get update -qq && $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing >/dev/null
+  $as_root apt-get update -qq &&
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing >/dev/null
 }
 
 install_node_tools() {
@@ -101,7 +104,8 @@ build() {
 }
 
 lint() {
-  # First, since its compiler would otherwise compile again for the log. The formatter runs below, without the pando that is under test.
+  # First, since its compiler would otherwise compile again for the log. The formatter runs below, without the pando
+  # that is under test.
   check "pando's own checks" ./pando check --except formatter,audit --no-skipped
   build
   check "C# formatting" dotnet csharpier check .
@@ -110,7 +114,8 @@ lint() {
 
 # Adds up one counter of all the test projects' reports.
 count() {
-  cat "$results"/*.trx 2>/dev/null | sed -n "s/.*<Counters.* $1=\"\([0-9]*\)\".*/\1/p" | awk '{ sum += $1 } END { print sum + 0 }'
+  cat "$results"/*.trx 2>/dev/null | sed -n "s/.*<Counters.* $1=\"\([0-9]*\)\".*/\1/p" |
+    awk '{ sum += $1 } END { print sum + 0 }'
 }
 
 # Runs the tests that match a filter. One that hangs is ended, and named.
