@@ -11,28 +11,13 @@ internal sealed class Checkout : IDisposable
     /// <summary>A run in which every task is a cache hit allocates about 40 bytes per byte of git's index.</summary>
     private const int AllocatedBytesPerIndexByte = 48;
 
-    /// <param name="root">The workspace's folder, with links resolved.</param>
-    /// <param name="git">The repository that contains the workspace, if any.</param>
-    /// <param name="notices">Receives messages for the user.</param>
-    /// <param name="timeline">Records how long each stage takes.</param>
-    /// <param name="known">An earlier file listing that the caller knows to be up to date.</param>
-    public Checkout(
-        WorkspaceRoot root,
-        GitRepository? git,
-        Notices notices,
-        Timeline timeline,
-        FileListing? known = null
-    )
+    private Checkout(WorkspaceRoot root, GitRepository? git, SourceTree sources, Notices notices, Timeline timeline)
     {
         Root = root;
         Git = git;
+        Sources = sources;
         Notices = notices;
         Timeline = timeline;
-
-        var expectedBytes = (git?.IndexSize ?? 0) * AllocatedBytesPerIndexByte;
-        Heap.DelayFirstCollection(megabytes: expectedBytes / Heap.Megabyte);
-
-        Sources = SourceTree.Open(root, hasGit: git is not null, timeline, known);
         State = new StateFolder(root, notices);
         Digests = new FileDigests(root, State);
     }
@@ -58,12 +43,33 @@ internal sealed class Checkout : IDisposable
     public FileDigests Digests { get; }
 
     /// <summary>Opens a folder on this machine's disk, with the git repository that contains it.</summary>
-    public static Checkout Open(string folder, Notices notices, Timeline timeline, FileListing? known = null)
+    public static Checkout Open(string folder, Notices notices, Timeline timeline, FileListing? knownListing = null)
     {
         var root = new WorkspaceRoot(Disk.GetRealPath(folder));
         var repositoryTop = GitRepository.FindTop(root.Folder);
         var git = repositoryTop is not null && GitRepository.IsInstalled ? new GitRepository(repositoryTop) : null;
-        return new Checkout(root, git, notices, timeline, known);
+        return Open(root, git, notices, timeline, knownListing);
+    }
+
+    /// <summary>Opens a folder whose repository is known, and starts to list its files.</summary>
+    /// <param name="root">The workspace's folder, with links resolved.</param>
+    /// <param name="git">The repository that contains the workspace, if any.</param>
+    /// <param name="notices">Receives messages for the user.</param>
+    /// <param name="timeline">Records how long each stage takes.</param>
+    /// <param name="knownListing">An earlier file listing that the caller knows to be up to date.</param>
+    public static Checkout Open(
+        WorkspaceRoot root,
+        GitRepository? git,
+        Notices notices,
+        Timeline timeline,
+        FileListing? knownListing = null
+    )
+    {
+        var expectedBytes = (git?.IndexSize ?? 0) * AllocatedBytesPerIndexByte;
+        Heap.DelayFirstCollection(megabytes: expectedBytes / Heap.Megabyte);
+
+        var sources = SourceTree.Open(root, hasGit: git is not null, timeline, knownListing);
+        return new Checkout(root, git, sources, notices, timeline);
     }
 
     /// <summary>

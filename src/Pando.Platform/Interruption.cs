@@ -9,21 +9,24 @@ internal sealed class Interruption : IDisposable
     private const int DuplicateSignalMilliseconds = 500;
 
     private readonly CancellationTokenSource _source = new();
-    private readonly PosixSignalRegistration[] _registrations;
+    private readonly List<PosixSignalRegistration> _registrations = [];
     private long _firstSignalTime;
 
-    public Interruption()
-    {
-        _registrations =
-        [
-            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
-            PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal),
-        ];
-        StandardStream.Output.Closed += CancelInBackground;
-    }
+    private Interruption() { }
 
     public CancellationToken Token => _source.Token;
+
+    /// <summary>Handles the signals until the result is disposed of.</summary>
+    public static Interruption Register()
+    {
+        var interruption = new Interruption();
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        foreach (var signal in signals)
+            interruption._registrations.Add(PosixSignalRegistration.Create(signal, interruption.OnSignal));
+
+        StandardStream.Output.Closed += interruption.CancelInBackground;
+        return interruption;
+    }
 
     public void Dispose()
     {

@@ -70,7 +70,7 @@ internal sealed class FakeRepo
             changed.Select(file => new WorkspacePath(file)),
             new Dictionary<WorkspacePath, byte[]?>()
         );
-        var filter = new ProjectFilter(workspace, () => new ChangeImpact(workspace, changes));
+        var filter = new ProjectFilter(workspace, () => ChangeImpact.Find(workspace, changes));
         return [.. filter.Select(criteria).Select(project => project.Name)];
     }
 
@@ -85,7 +85,7 @@ internal sealed class FakeRepo
     {
         using var workspace = Open();
         var plan = Plan(workspace, tasks, options);
-        using var cache = new RunCache(workspace, plan, new(Reads: false));
+        using var cache = RunCache.Open(workspace, plan, new(Reads: false));
 
         var keys = new Dictionary<string, TaskKey>();
         foreach (var task in plan)
@@ -115,7 +115,7 @@ internal sealed class FakeRepo
     {
         using var workspace = Open();
         var plan = Plan(workspace, tasks, planOptions);
-        using var cache = new RunCache(workspace, plan, new(Reads: false, Writes: false));
+        using var cache = RunCache.Open(workspace, plan, new(Reads: false, Writes: false));
         options ??= new(Parallelism: 1, Alphabetical: true, EarlyStop: false);
 
         using var runner = new Runner(plan, cache, options, Executor, new SilentListener());
@@ -125,7 +125,7 @@ internal sealed class FakeRepo
 
     private static List<PlannedTask> Plan(Workspace workspace, string tasks, PlanOptions? options)
     {
-        var request = new TaskRequest(workspace, tasks.Split(' '));
+        var request = TaskRequest.Resolve(workspace, tasks.Split(' '));
         var asked = request.FindTasks(workspace.Projects, workspace.Projects.ToHashSet(), Partition.Whole, _ => true);
         return new Planner(workspace, options ?? new()).Plan(asked);
     }

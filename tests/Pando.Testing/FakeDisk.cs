@@ -28,7 +28,7 @@ internal sealed class FakeDisk : IFileSystem
     public ConcurrentQueue<string> Warnings { get; } = [];
 
     /// <summary>The files as they are now, outside any git repository. <c>.gitignore</c> files still count.</summary>
-    public Checkout OpenCheckout() => new(Root, git: null, CreateNotices(), new Timeline());
+    public Checkout OpenCheckout() => Checkout.Open(Root, git: null, CreateNotices(), new Timeline());
 
     public Notices CreateNotices() =>
         new(

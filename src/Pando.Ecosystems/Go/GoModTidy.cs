@@ -14,7 +14,7 @@ internal static class GoModTidy
     /// <summary>Logs what tidying would change, and returns the exit code.</summary>
     public static int RunDiff(Command command, ActionContext context)
     {
-        using var copy = new TemporaryFolder();
+        using var copy = TemporaryFolder.Create();
         foreach (var name in ModuleFiles)
         {
             var original = Path.Join(command.Folder, name);

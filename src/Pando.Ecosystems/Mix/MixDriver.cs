@@ -34,7 +34,7 @@ internal static class MixDriver
     /// <exception cref="UsageException">The file is something else.</exception>
     public static string ConvertToLcov(string file)
     {
-        using var temporary = new TemporaryFolder();
+        using var temporary = TemporaryFolder.Create();
         var command = new Command([.. WriteScript(temporary.Path), "lcov", file], Path.GetDirectoryName(file)!);
 
         var result = command.Capture();

@@ -124,7 +124,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
 
     private ScriptOutput RunScript(List<WorkspacePath> manifests)
     {
-        using var temporary = new TemporaryFolder();
+        using var temporary = TemporaryFolder.Create();
         var script = Path.Join(temporary.Path, ScriptName);
         var listFile = Path.Join(temporary.Path, "list");
         File.WriteAllBytes(script, new EmbeddedFiles(typeof(MixReader)).ReadBytes(ScriptName));

@@ -47,7 +47,7 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
     private int Run(MixTasks owner, Command command, ActionContext context)
     {
         // It compiles in a folder of its own, since compile-time settings would otherwise stay behind in the modules.
-        using var temporary = new TemporaryFolder();
+        using var temporary = TemporaryFolder.Create();
         var variables = command.Variables!.WithChanges(
             ("MIX_BUILD_ROOT", Path.Join(temporary.Path, "_build")),
             ("MIX_BUILD_PATH", null)

@@ -30,18 +30,19 @@ internal sealed class RunCache : IDisposable
     /// <summary>How many of the tasks that need the checkout's lock have not ended yet.</summary>
     private int _lockUserCount;
 
-    public RunCache(
+    private RunCache(
         Workspace workspace,
         IReadOnlyList<PlannedTask> plan,
         CacheOptions options,
-        CancellationToken interruption = default
+        RunRecords records,
+        CancellationToken interruption
     )
     {
         var checkout = workspace.Checkout;
         Workspace = workspace;
         Options = options;
         Store = new LocalStore(options.Folder);
-        Records = RunRecords.Load(checkout.State);
+        Records = records;
         InputReader = new InputReader(workspace);
         _selfWrittenFiles = new SelfWrittenFiles(checkout.State);
         Keys = new KeyBuilder(workspace, InputReader, _selfWrittenFiles);
@@ -56,10 +57,7 @@ internal sealed class RunCache : IDisposable
             InputContents = new ConcurrentDictionary<Digest, bool>();
 
         if (workspace.Settings.Remote is { } remoteSettings && plan.Any(IsCached))
-        {
             Remote = new RemoteCache(remoteSettings, Store, checkout, interruption);
-            WarnIfNotPortable(plan);
-        }
 
         Sharing = new EntrySharing(Remote, plan.Count);
     }
@@ -90,6 +88,22 @@ internal sealed class RunCache : IDisposable
     /// so it is null if no task has such a tool.
     /// </summary>
     public ConcurrentDictionary<Digest, bool>? InputContents { get; }
+
+    /// <summary>Loads the records of earlier runs, and prepares the cache for a plan.</summary>
+    public static RunCache Open(
+        Workspace workspace,
+        IReadOnlyList<PlannedTask> plan,
+        CacheOptions options,
+        CancellationToken interruption = default
+    )
+    {
+        var records = RunRecords.Load(workspace.Checkout.State);
+        var cache = new RunCache(workspace, plan, options, records, interruption);
+        if (cache.Remote is not null)
+            cache.WarnIfNotPortable(plan);
+
+        return cache;
+    }
 
     public bool IsCached(PlannedTask task) => (Options.Reads || Options.Writes) && task.WhyUncached is null;
 

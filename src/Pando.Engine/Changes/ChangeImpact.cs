@@ -14,28 +14,37 @@ internal sealed class ChangeImpact
     private readonly Workspace _workspace;
     private readonly ChangeMatcher _matcher;
     private readonly DirectImpact _direct;
-    private readonly Dictionary<object, List<object>> _dependencies;
+    private readonly Dictionary<object, List<object>> _dependencies = [];
 
     /// <summary>Each affected node, with the dependency that affects it. That is null for a direct change.</summary>
     private readonly Dictionary<object, object?> _affectedVia = [];
 
-    public ChangeImpact(Workspace workspace, ChangeSet changes)
+    private ChangeImpact(Workspace workspace, ChangeRange range, ChangeMatcher matcher, DirectImpact direct)
     {
-        using var measurement = workspace.Checkout.Timeline.Measure("find who is affected");
         _workspace = workspace;
-        _matcher = ChangeMatcher.Create(workspace, changes);
-        Range = changes.Range;
-        UnownedFiles = [.. _matcher.Files.Where(file => !file.IsOutside && !workspace.FindOwners(file).Any())];
-
-        _direct = DirectImpact.Find(workspace, changes, _matcher);
-        _dependencies = BuildGraph();
-        PropagateToDependents();
+        _matcher = matcher;
+        _direct = direct;
+        Range = range;
+        UnownedFiles = [.. matcher.Files.Where(file => !file.IsOutside && !workspace.FindOwners(file).Any())];
     }
 
     public ChangeRange Range { get; }
 
     /// <summary>The changed files that lie in no project's folder.</summary>
     public IReadOnlyList<WorkspacePath> UnownedFiles { get; }
+
+    /// <summary>Finds what the changes touch directly, and then everything that depends on that.</summary>
+    public static ChangeImpact Find(Workspace workspace, ChangeSet changes)
+    {
+        using var measurement = workspace.Checkout.Timeline.Measure("find who is affected");
+        var matcher = ChangeMatcher.Create(workspace, changes);
+        var direct = DirectImpact.Find(workspace, changes, matcher);
+
+        var impact = new ChangeImpact(workspace, changes.Range, matcher, direct);
+        impact.BuildGraph();
+        impact.PropagateToDependents();
+        return impact;
+    }
 
     public ProjectStatus GetStatus(Project project)
     {
@@ -89,20 +98,17 @@ internal sealed class ChangeImpact
     }
 
     /// <summary>Lists what each node depends on. A project also depends on what its tasks wait for.</summary>
-    private Dictionary<object, List<object>> BuildGraph()
+    private void BuildGraph()
     {
         var tasks = _workspace.Tasks;
-        var dependencies = new Dictionary<object, List<object>>();
         foreach (var project in _workspace.Projects)
         {
             var awaitedByTasks = tasks.GetAll(project).SelectMany(FindAwaitedNodes).Where(node => node != project);
-            dependencies[project] = [.. project.Dependencies, .. awaitedByTasks];
+            _dependencies[project] = [.. project.Dependencies, .. awaitedByTasks];
         }
 
         foreach (var task in tasks.GetAll(tasks.WorkspaceProject))
-            dependencies[task] = [.. FindAwaitedNodes(task)];
-
-        return dependencies;
+            _dependencies[task] = [.. FindAwaitedNodes(task)];
     }
 
     private IEnumerable<object> FindAwaitedNodes(ProjectTask task)

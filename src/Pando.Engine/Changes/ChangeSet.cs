@@ -19,19 +19,6 @@ internal sealed class ChangeSet
     /// <summary>Null if the changes come from git.</summary>
     private readonly IReadOnlyDictionary<WorkspacePath, byte[]?>? _earlierContents;
 
-    /// <summary>Asks git what changed.</summary>
-    /// <exception cref="UsageException">There is no git, or the range is wrong.</exception>
-    public ChangeSet(Checkout checkout, RangeOptions options, string? configuredBase)
-    {
-        using var measurement = checkout.Timeline.Measure("ask git what changed");
-        _checkout = checkout;
-        _git = RequireGit(checkout);
-
-        var changes = new GitChangeReader(checkout, _git).Read(options, configuredBase);
-        Range = changes.Range;
-        Files = changes.Files;
-    }
-
     /// <summary>Takes the changes that a file watcher saw.</summary>
     /// <param name="checkout">The checkout that was watched.</param>
     /// <param name="files">The files that changed. Null if any file may have.</param>
@@ -48,10 +35,28 @@ internal sealed class ChangeSet
         Range = new ChangeRange(Base: null, Head: null, Tip: null, "since the last run", IsEverything: files is null);
     }
 
+    private ChangeSet(Checkout checkout, GitRepository git, ChangeRange range, IReadOnlyList<WorkspacePath> files)
+    {
+        _checkout = checkout;
+        _git = git;
+        Range = range;
+        Files = files;
+    }
+
     public ChangeRange Range { get; }
 
     /// <summary>The changed files, sorted. A file that moved is listed under both its paths.</summary>
     public IReadOnlyList<WorkspacePath> Files { get; }
+
+    /// <summary>Asks git what changed.</summary>
+    /// <exception cref="UsageException">There is no git, or the range is wrong.</exception>
+    public static ChangeSet ReadFromGit(Checkout checkout, RangeOptions options, string? configuredBase)
+    {
+        using var measurement = checkout.Timeline.Measure("ask git what changed");
+        var git = RequireGit(checkout);
+        var changes = new GitChangeReader(checkout, git).Read(options, configuredBase);
+        return new ChangeSet(checkout, git, changes.Range, changes.Files);
+    }
 
     /// <summary>Reads a file as it was at the start of the range. Null if it did not exist.</summary>
     public byte[]? ReadBefore(WorkspacePath file) =>

@@ -16,27 +16,40 @@ internal sealed class TaskRequest
     /// <summary>The tasks that were named by id, and the <c>//:</c> tasks that were named without it.</summary>
     private readonly List<ProjectTask> _specificTasks = [];
 
-    /// <exception cref="UsageException">No project in the workspace has one of the tasks.</exception>
-    public TaskRequest(Workspace workspace, IEnumerable<string> namesOrIds)
-    {
-        _workspace = workspace;
-        foreach (var text in namesOrIds.Distinct())
-        {
-            var taskWithId = Catalog.ResolveId(text, message => new UsageException(message));
-            if (taskWithId is null)
-                AddByName(text);
-            else
-                AddById(taskWithId);
-        }
-    }
-
     /// <summary>
     /// Whether a flag says which projects to start from. If none does, a task from another runner's config runs only in
     /// the members of that runner's workspace.
     /// </summary>
-    public bool NamesProjects { get; init; }
+    private readonly bool _namesProjects;
+
+    private TaskRequest(Workspace workspace, bool namesProjects)
+    {
+        _workspace = workspace;
+        _namesProjects = namesProjects;
+    }
 
     private TaskCatalog Catalog => _workspace.Tasks;
+
+    /// <summary>Looks up each name or id in the workspace.</summary>
+    /// <exception cref="UsageException">No project in the workspace has one of the tasks.</exception>
+    public static TaskRequest Resolve(Workspace workspace, IEnumerable<string> namesOrIds, bool namesProjects = false)
+    {
+        var request = new TaskRequest(workspace, namesProjects);
+        foreach (var text in namesOrIds.Distinct())
+        {
+            var taskWithId = workspace.Tasks.ResolveId(text, message => new UsageException(message));
+            if (taskWithId is null)
+                request.AddByName(text);
+            else
+                request.AddById(taskWithId);
+        }
+
+        return request;
+    }
+
+    /// <exception cref="UsageException">No project in the workspace has one of the tasks.</exception>
+    public static void RejectUnknownTasks(Workspace workspace, IEnumerable<string> namesOrIds) =>
+        Resolve(workspace, namesOrIds);
 
     /// <summary>Finds the requested tasks that this machine should run, with the workspace's own first.</summary>
     /// <param name="selected">The projects that the flags keep, sorted by name.</param>
@@ -62,7 +75,7 @@ internal sealed class TaskRequest
             tasksByProject.Add(tasks);
         }
 
-        if (!NamesProjects)
+        if (!_namesProjects)
             LeaveOutNonMembers(tasksByProject);
 
         var result = new List<ProjectTask>();

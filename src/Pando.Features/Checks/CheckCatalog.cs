@@ -12,15 +12,11 @@ internal sealed class CheckCatalog
     private readonly CheckConfig _config;
     private readonly ILookup<Project, Check> _checksByProject;
 
-    /// <param name="workspace">The workspace.</param>
-    /// <param name="workspaceChecks">The built-in checks that belong to no project.</param>
-    /// <exception cref="UsageException">The config names a check or a task that does not exist.</exception>
-    public CheckCatalog(Workspace workspace, params CheckDefinition[] workspaceChecks)
+    private CheckCatalog(Workspace workspace, CheckConfig config, List<Check> checks)
     {
         _workspace = workspace;
-        _config = new CheckConfig(workspace, workspaceChecks);
-
-        All = DefineAll(workspaceChecks);
+        _config = config;
+        All = checks;
         _checksByProject = All.SelectMany(GetOwners, (check, project) => (Project: project, Check: check))
             .ToLookup(pair => pair.Project, pair => pair.Check);
     }
@@ -29,6 +25,17 @@ internal sealed class CheckCatalog
 
     /// <summary>Every name that may refer to a check, the names of tools included.</summary>
     public IEnumerable<string> Names => _config.Names.Union(CheckNames.Tools);
+
+    /// <summary>Defines the checks that the config and each project's ecosystem ask for.</summary>
+    /// <param name="workspace">The workspace.</param>
+    /// <param name="workspaceChecks">The built-in checks that belong to no project.</param>
+    /// <exception cref="UsageException">The config names a check or a task that does not exist.</exception>
+    public static CheckCatalog Load(Workspace workspace, params CheckDefinition[] workspaceChecks)
+    {
+        var config = new CheckConfig(workspace, workspaceChecks);
+        var checks = DefineAll(workspace, config, workspaceChecks);
+        return new CheckCatalog(workspace, config, checks);
+    }
 
     /// <summary>
     /// The project's checks with this name or, if there are none, those that use a tool of this name.
@@ -45,12 +52,12 @@ internal sealed class CheckCatalog
     private IEnumerable<Project> GetOwners(Check check) =>
         check.CheckedProjects.DefaultIfEmpty(_workspace.Tasks.WorkspaceProject);
 
-    private List<Check> DefineAll(CheckDefinition[] workspaceChecks)
+    private static List<Check> DefineAll(Workspace workspace, CheckConfig config, CheckDefinition[] workspaceChecks)
     {
-        var definer = new CheckDefiner(_workspace, _config);
+        var definer = new CheckDefiner(workspace, config);
         var checks = definer.DefineWorkspaceChecks(workspaceChecks);
 
-        var checksOfEachProject = Threads.MapInParallel(_workspace.Projects, definer.DefineProjectChecks);
+        var checksOfEachProject = Threads.MapInParallel(workspace.Projects, definer.DefineProjectChecks);
         var projectChecks = checksOfEachProject.SelectMany(list => list).ToList();
         checks.AddRange(projectChecks.Where(check => !IsShared(check)));
 
@@ -61,7 +68,7 @@ internal sealed class CheckCatalog
         {
             var workspaceLabel = new TaskId(null, group.Key.Name);
             var isNameFree = !checks.Exists(check => check.Label == workspaceLabel);
-            checks.Add(MergeShared([.. group], isNameFree));
+            checks.Add(MergeShared(workspace, [.. group], isNameFree));
         }
 
         return checks;
@@ -71,7 +78,7 @@ internal sealed class CheckCatalog
     /// Makes one check of those that several projects run in the same folder. It is reported as a check of the
     /// workspace, unless the workspace already has one of that name.
     /// </summary>
-    private Check MergeShared(List<Check> copies, bool isNameFree)
+    private static Check MergeShared(Workspace workspace, List<Check> copies, bool isNameFree)
     {
         var first = copies[0];
         var projects = copies.ConvertAll(check => check.Project);
@@ -81,18 +88,18 @@ internal sealed class CheckCatalog
             first with
             {
                 Label = new TaskId(null, name),
-                Project = _workspace.Tasks.WorkspaceProject,
+                Project = workspace.Tasks.WorkspaceProject,
                 CheckedProjects = projects,
             };
 
         if (first.Definition.CoversUnownedFiles)
         {
             // The checks of a lone project are reported without its name, so the plain name would be ambiguous.
-            var canUsePlainName = isNameFree && _workspace.Projects.Count > 1;
+            var canUsePlainName = isNameFree && workspace.Projects.Count > 1;
             return MoveToWorkspace(canUsePlainName ? first.Name : $"{first.Name} ({first.Project.Kind} at {folder})");
         }
 
-        if (projects is [var only] && (only.Folder == folder || _workspace.Projects.Count == 1))
+        if (projects is [var only] && (only.Folder == folder || workspace.Projects.Count == 1))
             return first;
 
         return isNameFree ? MoveToWorkspace(first.Name) : first with { CheckedProjects = projects };

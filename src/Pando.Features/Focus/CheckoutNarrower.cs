@@ -90,7 +90,7 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
             !FileListing.IsInInstalledPackage(file) && !file.SelfAndAncestors().Any(workspace.IsToolFolder)
         );
         var editedProjects = editedFiles.SelectMany(workspace.FindOwners).Distinct().ToList();
-        var focus = new FocusSet(workspace, selected.Union(editedProjects), editedFiles);
+        var focus = FocusSet.Find(workspace, selected.Union(editedProjects), editedFiles);
         var leftOut = focus.ListLeftOutProjects();
 
         var neededProjects = Graphs.FindReachable(selected, project => project.Dependencies);

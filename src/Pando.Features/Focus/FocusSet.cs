@@ -19,46 +19,40 @@ internal sealed class FocusSet
     private readonly Workspace _workspace;
 
     /// <summary>The folders of the workspace and of the kept projects, and all above them in the repository.</summary>
-    private readonly HashSet<WorkspacePath> _enclosingFolders;
+    private readonly HashSet<WorkspacePath> _enclosingFolders = [];
 
+    private FocusSet(Workspace workspace) => _workspace = workspace;
+
+    /// <summary>The projects that are kept.</summary>
+    public HashSet<Project> Projects { get; } = [];
+
+    /// <summary>The files that are kept.</summary>
+    public HashSet<WorkspacePath> Files { get; } = [];
+
+    /// <summary>The input patterns outside the kept projects. Later commits may add files that match them.</summary>
+    public List<Glob> ExternalGlobs { get; } = [];
+
+    /// <summary>The files of the repository that are not kept.</summary>
+    public List<WorkspacePath> OtherFiles { get; } = [];
+
+    private Checkout Checkout => _workspace.Checkout;
+
+    /// <summary>Finds the projects and files that the selected projects need.</summary>
     /// <param name="workspace">The workspace.</param>
     /// <param name="selected">The projects to start from.</param>
     /// <param name="extraFiles">Files to keep even if no project needs them.</param>
-    public FocusSet(Workspace workspace, IEnumerable<Project> selected, IEnumerable<WorkspacePath> extraFiles)
+    public static FocusSet Find(
+        Workspace workspace,
+        IEnumerable<Project> selected,
+        IEnumerable<WorkspacePath> extraFiles
+    )
     {
-        _workspace = workspace;
-
-        var projectsAndTasks = Graphs.FindReachable<object>(selected, GetRequirements);
-        Projects = [.. projectsAndTasks.OfType<Project>()];
-        var folders = Projects.Select(project => project.Folder).Append(WorkspacePath.Root);
-        _enclosingFolders = [.. folders.SelectMany(WalkUpToTop)];
-
-        var allFiles = ListRepositoryFiles();
-        var inputs = CollectInputs(projectsAndTasks.OfType<ProjectTask>());
-        var groups = CollectFileGroups(inputs);
-        var patternsByStart = IndexPatterns(inputs, groups);
-        var namedFiles = CollectNamedFiles(inputs, groups);
-        namedFiles.UnionWith(extraFiles);
-
-        ExternalGlobs = FindExternalGlobs(patternsByStart);
-        Files = [.. allFiles.Where(file => namedFiles.Contains(file) || IsNeeded(file, patternsByStart))];
-        AddLinkTargets(allFiles);
-        OtherFiles = allFiles.FindAll(file => !Files.Contains(file));
+        var focus = new FocusSet(workspace);
+        var projectsAndTasks = Graphs.FindReachable<object>(selected, focus.GetRequirements);
+        focus.AddProjects(projectsAndTasks.OfType<Project>());
+        focus.AddFiles(projectsAndTasks.OfType<ProjectTask>(), extraFiles);
+        return focus;
     }
-
-    /// <summary>The projects that are kept.</summary>
-    public HashSet<Project> Projects { get; }
-
-    /// <summary>The files that are kept.</summary>
-    public HashSet<WorkspacePath> Files { get; }
-
-    /// <summary>The input patterns outside the kept projects. Later commits may add files that match them.</summary>
-    public List<Glob> ExternalGlobs { get; }
-
-    /// <summary>The files of the repository that are not kept.</summary>
-    public List<WorkspacePath> OtherFiles { get; }
-
-    private Checkout Checkout => _workspace.Checkout;
 
     /// <summary>
     /// The projects that are not kept, and the left-out manifests that were found not to be projects.
@@ -93,6 +87,29 @@ internal sealed class FocusSet
             .Concat(inputs.Select(taskInputs => taskInputs.ListedPatterns))
             .SelectMany(set => set.Includes, (set, glob) => (glob.Start, Set: set))
             .ToLookup(pair => pair.Start, pair => pair.Set);
+
+    private void AddProjects(IEnumerable<Project> projects)
+    {
+        Projects.UnionWith(projects);
+        var folders = Projects.Select(project => project.Folder).Append(WorkspacePath.Root);
+        _enclosingFolders.UnionWith(folders.SelectMany(WalkUpToTop));
+    }
+
+    /// <summary>Sorts the repository's files into those that the projects and tasks need, and the others.</summary>
+    private void AddFiles(IEnumerable<ProjectTask> tasks, IEnumerable<WorkspacePath> extraFiles)
+    {
+        var allFiles = ListRepositoryFiles();
+        var inputs = CollectInputs(tasks);
+        var groups = CollectFileGroups(inputs);
+        var patternsByStart = IndexPatterns(inputs, groups);
+        var namedFiles = CollectNamedFiles(inputs, groups);
+        namedFiles.UnionWith(extraFiles);
+
+        ExternalGlobs.AddRange(FindExternalGlobs(patternsByStart));
+        Files.UnionWith(allFiles.Where(file => namedFiles.Contains(file) || IsNeeded(file, patternsByStart)));
+        AddLinkTargets(allFiles);
+        OtherFiles.AddRange(allFiles.Where(file => !Files.Contains(file)));
+    }
 
     /// <summary>The edges of a graph whose nodes are both projects and tasks.</summary>
     private IEnumerable<object> GetRequirements(object projectOrTask)

@@ -165,7 +165,7 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
     /// <summary>Every folder gets an entry of its own, before what it holds.</summary>
     private void WriteArchive(WorkspaceRoot bundle, string archiveFile)
     {
-        using var archive = new TarGzWriter(archiveFile);
+        using var archive = TarGzWriter.Create(archiveFile);
         var contents = BundleCollector.ListContents(bundle, WorkspacePath.Root);
         var entries = contents.SelectMany(path => path.SelfAndAncestors()).Distinct().Order();
         foreach (var entry in entries)

@@ -9,19 +9,27 @@ internal sealed class RuleSet
 {
     private readonly Workspace _workspace;
 
-    /// <param name="workspace">The workspace.</param>
-    /// <param name="requestedNames">The ids, names or numbers of the only rules to run. Empty means all.</param>
-    /// <exception cref="UsageException">A rule, an option, a project or a requested name is unknown.</exception>
-    public RuleSet(Workspace workspace, IReadOnlyList<string> requestedNames)
+    private RuleSet(Workspace workspace, IReadOnlyList<RuleEntry> entries)
     {
         _workspace = workspace;
-
-        var entries = new RuleEntryReader(workspace).ReadAll();
-        var requested = requestedNames.SelectMany(name => FindEntries(entries, name));
-        Entries = requestedNames.Count == 0 ? entries : [.. entries.Intersect(requested)];
+        Entries = entries;
     }
 
     public IReadOnlyList<RuleEntry> Entries { get; }
+
+    /// <summary>Reads the rules from the config.</summary>
+    /// <param name="workspace">The workspace.</param>
+    /// <param name="requestedNames">The ids, names or numbers of the only rules to run. Empty means all.</param>
+    /// <exception cref="UsageException">A rule, an option, a project or a requested name is unknown.</exception>
+    public static RuleSet Read(Workspace workspace, IReadOnlyList<string> requestedNames)
+    {
+        var entries = new RuleEntryReader(workspace).ReadAll();
+        if (requestedNames.Count == 0)
+            return new RuleSet(workspace, entries);
+
+        var requested = requestedNames.SelectMany(name => FindEntries(entries, name));
+        return new RuleSet(workspace, [.. entries.Intersect(requested)]);
+    }
 
     /// <summary>The projects that must be built before the rules can be evaluated for the selected ones.</summary>
     public List<Project> GetProjectsToBuild(IReadOnlySet<Project> selected)

@@ -10,15 +10,16 @@ namespace Pando.Features.Rules;
 
 /// <summary>The <c>rules</c> check. It runs inside pando, after the builds that a rule needs.</summary>
 /// <param name="workspace">The workspace.</param>
+/// <param name="rules">Its rules.</param>
 /// <param name="selected">The projects to evaluate the rules for.</param>
 /// <param name="formatReport">Turns the result into the lines of the check's log.</param>
 internal sealed class RulesAction(
     Workspace workspace,
+    RuleSet rules,
     IReadOnlySet<Project> selected,
     Func<RuleRun, IEnumerable<string>> formatReport
 ) : TaskAction
 {
-    private readonly RuleSet _rules = new(workspace, requestedNames: []);
     private Baseline? _baseline;
 
     public override bool IsBuiltIn => true;
@@ -31,7 +32,7 @@ internal sealed class RulesAction(
         new(CheckNames.Rules)
         {
             Action = this,
-            IsCached = _rules.Entries.All(entry => entry.Kind is not null),
+            IsCached = rules.Entries.All(entry => entry.Kind is not null),
             DependsOn = [.. FindRequiredBuilds()],
         };
 
@@ -40,7 +41,7 @@ internal sealed class RulesAction(
     /// <summary>This is called during planning, so a wrong option or baseline is reported before tasks run.</summary>
     public override ActionRequirements GetRequirements(TaskCall call)
     {
-        _rules.Prepare(CancellationToken.None);
+        rules.Prepare(CancellationToken.None);
         _baseline = workspace.Settings.BaselineFile is { } file ? Baseline.Read(file) : null;
         return ActionRequirements.None;
     }
@@ -57,7 +58,7 @@ internal sealed class RulesAction(
         var baselineViolations = _baseline?.Violations.Select(violation => violation.ToString()) ?? [];
         key.AddSecret(KeyPartKind.Definition, "rules", ruleSettings.Concat(baselineViolations));
 
-        foreach (var entry in _rules.Entries)
+        foreach (var entry in rules.Entries)
         {
             var scope = entry.Scope.Select(project => $"{project} {selected.Contains(project)}");
             key.AddSecret(KeyPartKind.Definition, $"projects for {entry.Title}", scope);
@@ -70,7 +71,7 @@ internal sealed class RulesAction(
     public override Work CreateWork(TaskCall call) => new InProcessWork(Evaluate);
 
     private IEnumerable<TaskDependency> FindRequiredBuilds() =>
-        _rules
+        rules
             .GetProjectsToBuild(selected)
             .Where(project => workspace.Tasks.Find(project, "build") is not null)
             .Select(project => new TaskDependency($"{project}:build"));
@@ -100,7 +101,7 @@ internal sealed class RulesAction(
 
     private ActionResult Evaluate(ActionContext context)
     {
-        var outcomes = _rules.Evaluate(selected, failedBuilds: new HashSet<Project>(), context.Cancellation);
+        var outcomes = rules.Evaluate(selected, failedBuilds: new HashSet<Project>(), context.Cancellation);
         var run = new RuleRun(workspace, outcomes, isEveryRule: true);
         Result = run;
         if (_baseline is not null)

@@ -29,14 +29,21 @@ internal sealed class EditDebouncer : IDisposable
     private readonly FolderWatches _watches;
     private CachedListing? _cachedListing;
 
-    /// <summary>Starts to watch the checkout's source folders.</summary>
-    public EditDebouncer(Checkout checkout, bool polls)
+    private EditDebouncer(WorkspaceRoot root, Notices notices, string? gitIndexFile, bool shouldPoll)
     {
-        _root = checkout.Root;
-        _notices = checkout.Notices;
-        _gitIndexFile = FindGitIndex(checkout.Git);
-        _watches = new FolderWatches(_root, _notices, polls, path => _events.Add(path));
-        WatchTree(checkout, WorkspacePath.Root);
+        _root = root;
+        _notices = notices;
+        _gitIndexFile = gitIndexFile;
+        _watches = new FolderWatches(root, notices, shouldPoll, path => _events.Add(path));
+    }
+
+    /// <summary>Starts to watch the checkout's source folders.</summary>
+    public static EditDebouncer Start(Checkout checkout, bool shouldPoll)
+    {
+        var gitIndexFile = FindGitIndex(checkout.Git);
+        var debouncer = new EditDebouncer(checkout.Root, checkout.Notices, gitIndexFile, shouldPoll);
+        debouncer.WatchTree(checkout, WorkspacePath.Root);
+        return debouncer;
     }
 
     /// <summary>Opens a workspace, and keeps its listing of files for the next call.</summary>

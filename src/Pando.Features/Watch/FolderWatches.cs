@@ -7,13 +7,13 @@ namespace Pando.Features.Watch;
 /// <summary>The folders that are being watched. It switches to polling if the system runs out of watches.</summary>
 /// <param name="root">The workspace's folder.</param>
 /// <param name="notices">Where to say that it has switched.</param>
-/// <param name="polls">Whether to poll from the start.</param>
+/// <param name="shouldPoll">Whether to poll from the start.</param>
 /// <param name="onChange">Gets the full path of each change, or null if events were lost.</param>
-internal sealed class FolderWatches(WorkspaceRoot root, Notices notices, bool polls, Action<string?> onChange)
+internal sealed class FolderWatches(WorkspaceRoot root, Notices notices, bool shouldPoll, Action<string?> onChange)
     : IDisposable
 {
     private readonly HashSet<string> _folders = [];
-    private IFolderWatcher? _watcher = polls ? new PollingWatcher(onChange) : null;
+    private IFolderWatcher? _watcher;
 
     public bool Contains(string folder) => _folders.Contains(folder);
 
@@ -23,9 +23,7 @@ internal sealed class FolderWatches(WorkspaceRoot root, Notices notices, bool po
         _folders.Add(folder);
         try
         {
-            _watcher ??= OperatingSystem.IsLinux()
-                ? new InotifyWatcher(onChange)
-                : new TreeWatcher(root.Folder, onChange);
+            _watcher ??= StartWatcher();
             _watcher.Add(folder);
         }
         catch (IOException error)
@@ -40,9 +38,17 @@ internal sealed class FolderWatches(WorkspaceRoot root, Notices notices, bool po
 
     public void Dispose() => _watcher?.Dispose();
 
+    private IFolderWatcher StartWatcher()
+    {
+        if (shouldPoll)
+            return PollingWatcher.Start(onChange);
+
+        return OperatingSystem.IsLinux() ? InotifyWatcher.Start(onChange) : new TreeWatcher(root.Folder, onChange);
+    }
+
     private void SwitchToPolling()
     {
-        var poller = new PollingWatcher(onChange);
+        var poller = PollingWatcher.Start(onChange);
         foreach (var folder in _folders)
             poller.Add(folder);
 

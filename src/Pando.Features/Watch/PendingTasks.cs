@@ -68,7 +68,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     public Func<ProjectTask, bool> CreateAffectedFilter(Workspace workspace)
     {
         var changes = new ChangeSet(workspace.Checkout, _changedFiles, _snapshots);
-        var impact = new ChangeImpact(workspace, changes);
+        var impact = ChangeImpact.Find(workspace, changes);
         return task => Unfinished.Contains(task.Id) || IsAffected(task, workspace, impact);
     }
 

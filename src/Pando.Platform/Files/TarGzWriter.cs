@@ -7,8 +7,7 @@ namespace Pando.Platform.Files;
 /// Writes a reproducible <c>.tar.gz</c>. Its bytes depend only on the names, contents, executable bits and order of
 /// its files.
 /// </summary>
-/// <param name="file">The path to create. Nothing may be there yet.</param>
-internal sealed class TarGzWriter(string file) : IDisposable
+internal sealed class TarGzWriter : IDisposable
 {
     private const UnixFileMode PlainMode =
         UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
@@ -18,11 +17,19 @@ internal sealed class TarGzWriter(string file) : IDisposable
     /// <summary>Later than 1980, which is the earliest that a zip file can hold, in case someone repacks it.</summary>
     private static readonly DateTimeOffset FixedTimestamp = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    // The pax format would put the id of this process in each header.
-    private readonly TarWriter _tar = new(
-        new GZipStream(Disk.Create(file), CompressionLevel.Optimal),
-        TarEntryFormat.Gnu
-    );
+    private readonly TarWriter _tar;
+
+    private TarGzWriter(TarWriter tar) => _tar = tar;
+
+    /// <summary>Creates an empty archive.</summary>
+    /// <param name="file">The path to create. Nothing may be there yet.</param>
+    public static TarGzWriter Create(string file)
+    {
+        var compressor = new GZipStream(Disk.Create(file), CompressionLevel.Optimal);
+
+        // The pax format would put the id of this process in each header.
+        return new TarGzWriter(new TarWriter(compressor, TarEntryFormat.Gnu));
+    }
 
     public void Add(string name, Stream content, bool isExecutable)
     {

@@ -28,18 +28,13 @@ internal sealed unsafe class InotifyWatcher : IFolderWatcher
     private readonly int _descriptor;
     private readonly Action<string?> _onChange;
     private readonly ConcurrentDictionary<int, string> _foldersByWatch = new();
-    private readonly Thread _reader;
+    private Thread? _reader;
     private volatile bool _isDisposed;
 
-    /// <exception cref="IOException">The system allows no more inotify instances.</exception>
-    public InotifyWatcher(Action<string?> onChange)
+    private InotifyWatcher(int descriptor, Action<string?> onChange)
     {
-        _descriptor = Libc.InotifyInit(CloseOnExec);
-        if (_descriptor < 0)
-            throw new IOException("fs.inotify.max_user_instances is reached");
-
+        _descriptor = descriptor;
         _onChange = onChange;
-        _reader = Threads.Start(ReadUntilDisposed);
     }
 
     /// <summary>The <c>IN_*</c> flags of inotify.</summary>
@@ -56,6 +51,18 @@ internal sealed unsafe class InotifyWatcher : IFolderWatcher
         QueueOverflowed = 0x4000,
     }
 
+    /// <exception cref="IOException">The system allows no more inotify instances.</exception>
+    public static InotifyWatcher Start(Action<string?> onChange)
+    {
+        var descriptor = Libc.InotifyInit(CloseOnExec);
+        if (descriptor < 0)
+            throw new IOException("fs.inotify.max_user_instances is reached");
+
+        var watcher = new InotifyWatcher(descriptor, onChange);
+        watcher._reader = Threads.Start(watcher.ReadUntilDisposed);
+        return watcher;
+    }
+
     public void Add(string folder)
     {
         var watch = Libc.InotifyAddWatch(_descriptor, folder, (uint)WatchedEvents);
@@ -68,7 +75,7 @@ internal sealed unsafe class InotifyWatcher : IFolderWatcher
     public void Dispose()
     {
         _isDisposed = true;
-        _reader.Join();
+        _reader?.Join();
         _ = Libc.Close(_descriptor);
     }
 

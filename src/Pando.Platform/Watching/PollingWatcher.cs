@@ -17,16 +17,23 @@ internal sealed class PollingWatcher : IFolderWatcher
 
     private readonly ConcurrentDictionary<string, Dictionary<string, FileStamp>> _stampsByFolder = new();
     private readonly ManualResetEventSlim _disposed = new();
-    private readonly Thread _scanner;
+    private Thread? _scanner;
 
-    public PollingWatcher(Action<string?> onChange) => _scanner = Threads.Start(() => ScanUntilDisposed(onChange));
+    private PollingWatcher() { }
+
+    public static PollingWatcher Start(Action<string?> onChange)
+    {
+        var watcher = new PollingWatcher();
+        watcher._scanner = Threads.Start(() => watcher.ScanUntilDisposed(onChange));
+        return watcher;
+    }
 
     public void Add(string folder) => _stampsByFolder.GetOrAdd(folder, ReadStamps);
 
     public void Dispose()
     {
         _disposed.Set();
-        _scanner.Join();
+        _scanner?.Join();
         _disposed.Dispose();
     }
 

@@ -23,7 +23,7 @@ internal sealed record RequestedTasks(List<ProjectTask> Tasks, string WhyEmpty)
 
         var criteria = session.Criteria;
         var namesProjects = criteria is not { All: false, Projects: [], Selectors: [], Paths: [] };
-        var request = new TaskRequest(session.Workspace, names) { NamesProjects = namesProjects };
+        var request = TaskRequest.Resolve(session.Workspace, names, namesProjects);
         var selected = session.Filter.Select(criteria);
         var selectedByDefault = session.Filter.ApplyDefaultSelector(selected, criteria).ToHashSet();
         var tasks = request.FindTasks(selected, selectedByDefault, criteria.Partition, task =>

@@ -22,25 +22,16 @@ internal sealed class RunDriver
 {
     private readonly Session _session;
     private readonly string? _order;
-    private readonly OutputFileFlag? _export;
-    private readonly OutputFileFlag? _trace;
-    private readonly OutputFileFlag? _summary;
 
     /// <summary>Set under <c>watch</c>, which handles Ctrl-C itself. Without it, each run listens for Ctrl-C.</summary>
     private readonly CancellationToken? _watchCancellation;
 
-    /// <summary>Checks the flags. Create it early: the last run's state is read while the projects are found.</summary>
-    public RunDriver(Session session, CancellationToken? watchCancellation = null)
+    private RunDriver(Session session, CancellationToken? watchCancellation)
     {
         _session = session;
         _watchCancellation = watchCancellation;
         _order = session.Flags.GetKeyword(RunFlags.Order);
         OutputStyle = session.Flags.GetKeyword(RunFlags.Output);
-        _export = OutputFileFlag.Read(session.Flags, RunFlags.Export);
-        _trace = OutputFileFlag.Read(session.Flags, RunFlags.Trace);
-        _summary = OutputFileFlag.Read(session.Flags, RunFlags.Summary);
-        if (watchCancellation is null)
-            session.Checkout.StartDigestPrefetch();
     }
 
     /// <summary>The value of <c>--output</c>.</summary>
@@ -50,9 +41,32 @@ internal sealed class RunDriver
 
     public TaskLines Lines => field ??= CreateLines();
 
+    private OutputFileFlag? ExportFile { get; init; }
+
+    private OutputFileFlag? TraceFile { get; init; }
+
+    private OutputFileFlag? SummaryFile { get; init; }
+
     private Screen Screen => _session.Screen;
 
     private bool WantsColour => Screen.Colours.IsOn && !_session.WantsJson;
+
+    /// <summary>Checks the flags. Call it early: the last run's state is read while the projects are found.</summary>
+    public static RunDriver Start(Session session)
+    {
+        var driver = Create(session, watchCancellation: null);
+        session.Checkout.StartDigestPrefetch();
+        return driver;
+    }
+
+    /// <summary>Checks the flags, and that the files which they name can be written.</summary>
+    public static RunDriver Create(Session session, CancellationToken? watchCancellation) =>
+        new(session, watchCancellation)
+        {
+            ExportFile = OutputFileFlag.Read(session.Flags, RunFlags.Export),
+            TraceFile = OutputFileFlag.Read(session.Flags, RunFlags.Trace),
+            SummaryFile = OutputFileFlag.Read(session.Flags, RunFlags.Summary),
+        };
 
     public RunReport CreateReport() => new(Screen, Lines, OutputStyle, _session.Settings.ShowsSkipped);
 
@@ -94,8 +108,8 @@ internal sealed class RunDriver
     {
         var printer = _session.WantsJson ? null : report.CreateListener(plan);
         using var result = RunPlan(plan, printer, listener);
-        _export?.WriteJson(json => RunJson.Write(json, result));
-        _summary?.WriteText(report.FormatMarkdown($"pando {_session.Flags.CommandResult.Command.Name}", result));
+        ExportFile?.WriteJson(json => RunJson.Write(json, result));
+        SummaryFile?.WriteText(report.FormatMarkdown($"pando {_session.Flags.CommandResult.Command.Name}", result));
         if (!IsDryRun)
             afterRun?.Invoke(result);
 
@@ -111,7 +125,7 @@ internal sealed class RunDriver
         else if (!isEmpty)
             report.Summarize(result, _session.Timeline.Now);
 
-        _trace?.WriteJson(json => RunJson.WriteTrace(json, _session.Timeline));
+        TraceFile?.WriteJson(json => RunJson.WriteTrace(json, _session.Timeline));
         return result.ExitCode;
     }
 
@@ -166,7 +180,7 @@ internal sealed class RunDriver
         var isAlphabetical = _order is not null || parallelism == 1;
         var options = new RunOptions(parallelism, isAlphabetical, flags.GetValue(RunFlags.EarlyStop));
 
-        using var interruption = _watchCancellation is null ? new Interruption() : null;
+        using var interruption = _watchCancellation is null ? Interruption.Register() : null;
         var cancellation = _watchCancellation ?? interruption!.Token;
         if (!IsDryRun)
             ResolveCustomExecutors(plan, cancellation);
@@ -175,7 +189,7 @@ internal sealed class RunDriver
         var readsCache = writesCache && !flags.GetValue(RunFlags.Force);
         var cacheOptions = new CacheOptions(readsCache, writesCache, WantsColour);
         RunResult result;
-        using (var cache = new RunCache(_session.Workspace, plan, cacheOptions, cancellation))
+        using (var cache = RunCache.Open(_session.Workspace, plan, cacheOptions, cancellation))
         {
             result = IsDryRun
                 ? Runner.Predict(plan, cache, options)
@@ -224,6 +238,6 @@ internal sealed class RunDriver
         if (_watchCancellation is not null && plan.Exists(task => task.Definition.IsPersistent))
             return null;
 
-        return new LiveProgress(Screen, plan.Count(task => !task.Definition.IsHidden));
+        return LiveProgress.Start(Screen, plan.Count(task => !task.Definition.IsHidden));
     }
 }

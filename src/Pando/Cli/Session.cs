@@ -206,14 +206,14 @@ internal sealed class Session : IDisposable
         var checkout = Checkout;
         var range = SelectionFlags.GetRange(Flags);
         var configuredBase = Settings.BaseRef;
-        _changes ??= Threads.RunInBackground(() => new ChangeSet(checkout, range, configuredBase));
+        _changes ??= Threads.RunInBackground(() => ChangeSet.ReadFromGit(checkout, range, configuredBase));
         return _changes;
     }
 
     private ChangeImpact FindImpact()
     {
         var changes = StartFindingChanges();
-        var impact = new ChangeImpact(Workspace, changes.Value);
+        var impact = ChangeImpact.Find(Workspace, changes.Value);
         Notices.Progress($"changes: {impact.Range.Description}");
         return impact;
     }

@@ -13,16 +13,15 @@ namespace Pando.Cli;
 /// reach. Each round opens the workspace again, and so sees new projects and a changed config as any run would.
 /// </summary>
 /// <param name="command">The session of the command itself.</param>
-/// <param name="polls">Whether to look for changes, and not wait for the file system's events.</param>
+/// <param name="debouncer">Reports the edits. The loop disposes of it.</param>
 /// <param name="stop">Ends the loop.</param>
-internal sealed class WatchLoop(Session command, bool polls, CancellationToken stop) : IDisposable
+internal sealed class WatchLoop(Session command, EditDebouncer debouncer, CancellationToken stop) : IDisposable
 {
     /// <summary>Tasks of a lower phase start first.</summary>
     private const int UrgentPhase = -1;
 
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(30);
 
-    private readonly EditDebouncer _edits = new(command.Checkout, polls);
     private readonly PendingTasks _pending = new(command.Checkout.Root, command.Notices);
     private readonly WorkerPool _workers = new();
     private readonly PersistentTasks _servers = new();
@@ -41,7 +40,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         {
             // A round is closed only after one more wait, so that the last of its own writes are seen as its own.
             var roundHadEnded = _round is { IsRunning: false };
-            var edits = _edits.WaitForEdits(_changeFilter, Tick, stop);
+            var edits = debouncer.WaitForEdits(_changeFilter, Tick, stop);
             var hasNewEdits = _pending.AddEdits(edits, _changeFilter.Workspace, _round is null ? null : _roundCount);
             hasWaitingEdits |= hasNewEdits;
             if (roundHadEnded)
@@ -59,7 +58,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         EndRound(isFollowed: true);
         _servers.Dispose();
         _workers.Dispose();
-        _edits.Dispose();
+        debouncer.Dispose();
     }
 
     /// <summary>The task nearest the edit goes first, since its result is the one that the user waits for.</summary>
@@ -85,7 +84,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
     }
 
     private Session OpenSession(bool isFirst) =>
-        _edits.OpenWithCachedListing(
+        debouncer.OpenWithCachedListing(
             listing => command.CreateForWatchRound(_workers, listing, isFirst),
             session => session.Checkout
         );
@@ -130,7 +129,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
             session.ReportEmpty($"Nothing to run yet: {requested.WhyEmpty}.");
 
         var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var driver = new RunDriver(session, cancellation.Token);
+        var driver = RunDriver.Create(session, cancellation.Token);
         var options = driver.CreatePlanOptions(session.TrailingArguments) with
         {
             IsDone = task => _pending.IsDone(task, isReached),
@@ -183,7 +182,7 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
     /// <summary>This is slow, and no task needs it to start, so it is put off until the loop has time.</summary>
     private void UpdateWatchedFiles()
     {
-        _edits.WatchUnlistedInputs(_changeFilter);
+        debouncer.WatchUnlistedInputs(_changeFilter);
         _pending.TakeSnapshots(_changeFilter);
     }
 
@@ -232,8 +231,11 @@ internal sealed class WatchLoop(Session command, bool polls, CancellationToken s
         var planner = new Planner(session.Workspace, round.Driver.CreatePlanOptions(session.TrailingArguments));
         var task = planner.CreatePlannedTask(server.Source, isAsked: round.Requested.Contains(server.Source));
         _servers.Start(server.Id, cancellation =>
-            new RunDriver(session, cancellation) { OutputStyle = round.Driver.OutputStyle }.Serve(task)
-        );
+        {
+            var driver = RunDriver.Create(session, cancellation);
+            driver.OutputStyle = round.Driver.OutputStyle;
+            driver.Serve(task);
+        });
     }
 
     /// <summary>A round that passes must not read as if all were well.</summary>

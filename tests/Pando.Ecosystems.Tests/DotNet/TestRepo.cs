@@ -65,7 +65,7 @@ internal class TestRepo
                     Warnings.Add(message);
             }
         );
-        return new Checkout(Root, null, notices, new Timeline());
+        return Checkout.Open(Root, null, notices, new Timeline());
     }
 
     /// <summary>Reads <c>pando.yaml</c>, if the test wrote one.</summary>

@@ -18,7 +18,7 @@ namespace Pando.Engine.Tests.Caching;
 /// </summary>
 internal sealed class CachedRepo : IDisposable
 {
-    private readonly TemporaryFolder _folder = new();
+    private readonly TemporaryFolder _folder = TemporaryFolder.Create();
 
     /// <summary>These variables override the config, so they would lead a test to a real remote cache.</summary>
     static CachedRepo()
@@ -86,7 +86,7 @@ internal sealed class CachedRepo : IDisposable
     {
         using var workspace = Open();
         var plan = Plan(workspace);
-        using var cache = new RunCache(workspace, plan, new CacheOptions(Reads: !isForced) { Folder = CacheFolder });
+        using var cache = RunCache.Open(workspace, plan, new CacheOptions(Reads: !isForced) { Folder = CacheFolder });
         var options = new RunOptions(Parallelism: 1, Alphabetical: true, EarlyStop: false);
         using var runner = new Runner(plan, cache, options, Executor, new SilentListener());
         using var timeLimit = new CancellationTokenSource(TimeSpan.FromSeconds(30));
@@ -103,7 +103,7 @@ internal sealed class CachedRepo : IDisposable
     {
         using var workspace = Open();
         var plan = Plan(workspace);
-        using var cache = new RunCache(workspace, plan, new CacheOptions { Folder = CacheFolder });
+        using var cache = RunCache.Open(workspace, plan, new CacheOptions { Folder = CacheFolder });
 
         var explanation = CacheExplanation.Predict(cache, plan.Single()).Explanation.Value;
         return explanation.Reason ?? string.Join("; ", explanation.Changes);
@@ -117,7 +117,7 @@ internal sealed class CachedRepo : IDisposable
     private Workspace Open()
     {
         var notices = new Notices((_, message) => Warnings.Add(message));
-        var checkout = new Checkout(new WorkspaceRoot(Root), git: null, notices, new Timeline());
+        var checkout = Checkout.Open(new WorkspaceRoot(Root), git: null, notices, new Timeline());
         var noFlags = MapNode.FromTexts(new(new("the flags", ""), 0, 0));
         var settings = ConfigFiles.Load(new(checkout.Root, notices), new(null, [], noFlags, []));
 

@@ -49,7 +49,7 @@ public sealed class RemoteArchiveTests : IDisposable
     public void A_blob_from_a_package_is_taken_from_the_receivers_copy_if_that_matches(string text, bool isImported)
     {
         _packageFiles[OutputBlob] = "package/lib.dll";
-        using var packages = new TemporaryFolder();
+        using var packages = TemporaryFolder.Create();
         var path = Path.Join(packages.Path, "lib.dll");
         File.WriteAllText(path, text);
 

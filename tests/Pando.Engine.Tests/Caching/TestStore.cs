@@ -9,7 +9,7 @@ namespace Pando.Engine.Tests.Caching;
 /// <summary>A <see cref="LocalStore"/> in a temporary folder, since it works only on the real disk.</summary>
 internal sealed class TestStore : IDisposable
 {
-    private readonly TemporaryFolder _folder = new();
+    private readonly TemporaryFolder _folder = TemporaryFolder.Create();
     private DateTime _clock = new(2020, 6, 1, 0, 0, 0, DateTimeKind.Utc);
 
     public TestStore() => Store = new LocalStore(_folder.Path);

@@ -101,7 +101,7 @@ public class ChangeImpactTests
         using var workspace = repo.Open();
         var earlier = new Dictionary<WorkspacePath, byte[]?> { [lockfile] = "app=1 lib=1"u8.ToArray() };
 
-        var impact = new ChangeImpact(workspace, new ChangeSet(workspace.Checkout, [lockfile], earlier));
+        var impact = ChangeImpact.Find(workspace, new ChangeSet(workspace.Checkout, [lockfile], earlier));
 
         var cause = Assert.Single(impact.GetCauses(workspace.GetProject("app")));
         Assert.Equal("changes it: package app changed from 1 to 2", cause.Reason);
@@ -116,7 +116,7 @@ public class ChangeImpactTests
 
         Assert.Equal(
             ProjectStatus.Modified,
-            new ChangeImpact(workspace, changes).GetStatus(workspace.GetProject("app"))
+            ChangeImpact.Find(workspace, changes).GetStatus(workspace.GetProject("app"))
         );
     }
 
@@ -124,7 +124,7 @@ public class ChangeImpactTests
     {
         var files = changedFiles.Select(file => new WorkspacePath(file));
         var changes = new ChangeSet(workspace.Checkout, files, new Dictionary<WorkspacePath, byte[]?>());
-        return new ChangeImpact(workspace, changes);
+        return ChangeImpact.Find(workspace, changes);
     }
 
     /// <summary>One package's version in a file of <c>name=version</c> words.</summary>

@@ -99,7 +99,7 @@ public class PlannerTests
     {
         var repo = new FakeRepo("a:", "b:", "c:").Configure("tasks: { lint: { command: x, scope: workspace } }");
         using var workspace = repo.Open();
-        var request = new TaskRequest(workspace, ["build", "lint"]);
+        var request = TaskRequest.Resolve(workspace, ["build", "lint"]);
 
         var tasks = request.FindTasks(workspace.Projects, workspace.Projects.ToHashSet(), new Partition(number, 2), _ =>
             true

@@ -112,7 +112,7 @@ public class CheckPlanTests
     {
         using var workspace = _repo.Open();
         var previousRun = new CheckManifest("manifest.txt", isOneProject: false);
-        foreach (var check in new CheckCatalog(workspace).All)
+        foreach (var check in CheckCatalog.Load(workspace).All)
             previousRun.Set(check, check.Label.Text == "lib:formatter" ? RunStatus.Error : RunStatus.Ok);
 
         Assert.Equal(["lib:formatter"], GetLabels(Plan(Everything with { PreviousRun = previousRun }).Values));
@@ -150,7 +150,7 @@ public class CheckPlanTests
     private Dictionary<string, PlannedTask> Plan(CheckOptions options)
     {
         using var workspace = _repo.Open();
-        var catalog = new CheckCatalog(workspace);
+        var catalog = CheckCatalog.Load(workspace);
         var edges = new CheckEdges(workspace, catalog);
         var tasks = new CheckTasks(workspace, edges);
 

@@ -69,7 +69,7 @@ public class CoverageReaderTests
 
     private string[] Read(string text)
     {
-        using var folder = new TemporaryFolder();
+        using var folder = TemporaryFolder.Create();
         var file = Path.Join(folder.Path, "report");
         File.WriteAllText(file, text);
 

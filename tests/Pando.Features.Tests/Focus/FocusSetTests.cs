@@ -42,5 +42,6 @@ public class FocusSetTests
         );
     }
 
-    private static FocusSet FocusOnWeb(Workspace workspace) => new(workspace, workspace.FindByNameOrPath("web"), []);
+    private static FocusSet FocusOnWeb(Workspace workspace) =>
+        FocusSet.Find(workspace, workspace.FindByNameOrPath("web"), []);
 }

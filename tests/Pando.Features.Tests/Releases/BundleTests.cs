@@ -14,7 +14,7 @@ public sealed class BundleTests : IDisposable
         releases: {sets: {eu: {projects: [app], files: {config/region.txt: region.txt}}}}
         """;
 
-    private readonly TemporaryFolder _folder = new();
+    private readonly TemporaryFolder _folder = TemporaryFolder.Create();
     private readonly FakeRepo _repo;
 
     public BundleTests()

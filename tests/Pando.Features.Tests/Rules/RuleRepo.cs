@@ -25,7 +25,7 @@ internal static class RuleRepo
     public static RuleRun Evaluate(Workspace workspace, params string[] projectNames)
     {
         var selected = workspace.Projects.Where(project => projectNames is [] || projectNames.Contains(project.Name));
-        var outcomes = new RuleSet(workspace, []).Evaluate(selected.ToHashSet(), new HashSet<Project>(), default);
+        var outcomes = RuleSet.Read(workspace, []).Evaluate(selected.ToHashSet(), new HashSet<Project>(), default);
         return new RuleRun(workspace, outcomes, isEveryRule: true);
     }
 

@@ -26,7 +26,7 @@ public class RuleSetTests
     {
         using var workspace = new FakeRepo("a:").Configure($"rules: [no-cycles, {{{NeedsTeam}, id: teams}}]").Open();
 
-        Assert.Equal("teams", Assert.Single(new RuleSet(workspace, [name]).Entries).Name);
+        Assert.Equal("teams", Assert.Single(RuleSet.Read(workspace, [name]).Entries).Name);
     }
 
     [Theory]

@@ -4,7 +4,7 @@ namespace Pando.Platform.Tests.Files;
 
 public sealed class DiskTests : IDisposable
 {
-    private readonly TemporaryFolder _folder = new();
+    private readonly TemporaryFolder _folder = TemporaryFolder.Create();
 
     public void Dispose() => _folder.Dispose();
 

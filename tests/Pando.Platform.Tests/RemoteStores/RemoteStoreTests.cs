@@ -28,7 +28,7 @@ public class RemoteStoreTests
     [Fact]
     public void The_first_upload_creates_the_folder()
     {
-        using var parent = new TemporaryFolder();
+        using var parent = TemporaryFolder.Create();
         using var store = new FolderStore(Path.Join(parent.Path, "cache"));
         using var content = new Spool();
         content.Append("entry"u8);
@@ -44,7 +44,7 @@ public class RemoteStoreTests
     [Fact]
     public void A_folder_whose_parent_is_missing_is_an_error()
     {
-        using var parent = new TemporaryFolder();
+        using var parent = TemporaryFolder.Create();
         using var store = new FolderStore(Path.Join(parent.Path, "unmounted", "cache"));
 
         var error = Assert.Throws<RemoteException>(() => store.Has("key", _transfer));

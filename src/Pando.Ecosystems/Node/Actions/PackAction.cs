@@ -30,7 +30,7 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
     private static void CopyArchive(string source, string destination, PublishedManifest manifest)
     {
         using var reader = new TarReader(new GZipStream(File.OpenRead(source), CompressionMode.Decompress));
-        using var archive = new TarGzWriter(destination);
+        using var archive = TarGzWriter.Create(destination);
         while (reader.GetNextEntry() is { } entry)
         {
             var content = ReadContent(entry);

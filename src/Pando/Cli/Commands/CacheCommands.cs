@@ -91,9 +91,8 @@ internal static class CacheCommands
 
     private static StoreSize ClearSelected(Session session, List<string> taskNames)
     {
-        // This throws for a name that no task has.
         var workspace = session.Workspace;
-        _ = new TaskRequest(workspace, taskNames);
+        TaskRequest.RejectUnknownTasks(workspace, taskNames);
 
         // Other workspaces share the cache, so only this one's projects are looked for.
         var projectNames = session.SelectProjects().Select(project => project.Name).ToHashSet();

@@ -62,14 +62,14 @@ internal static class CheckCommand
     {
         var flags = session.Flags;
         var fixes = flags.GetValue(Fix);
-        var driver = new RunDriver(session);
+        var driver = RunDriver.Start(session);
         var manifestFlag = OutputFileFlag.Read(flags, Manifest);
         new EarlyRestore(session, keepsLockfiles: !fixes).Run(criteria => FindNeededTasks(session, criteria));
 
         var workspace = session.Workspace;
         var history = new CheckHistory(session, manifestFlag);
         var rules = CreateRulesAction(session);
-        var catalog = new CheckCatalog(workspace, rules.Definition);
+        var catalog = CheckCatalog.Load(workspace, rules.Definition);
         var only = flags.GetList(Only);
         var except = flags.GetList(Except);
         var lastRun = flags.GetValue(Failed) ? history.ReadLastRun(catalog) : null;
@@ -101,7 +101,10 @@ internal static class CheckCommand
     {
         var selected = session.Filter.Select(session.Criteria).ToHashSet();
         var colours = session.WantsJson ? Palette.None : session.Screen.Colours;
-        return new RulesAction(session.Workspace, selected, run => RuleReport.Format(run, colours, showsPasses: false));
+        var ruleSet = RuleSet.Read(session.Workspace, requestedNames: []);
+        return new RulesAction(session.Workspace, ruleSet, selected, run =>
+            RuleReport.Format(run, colours, showsPasses: false)
+        );
     }
 
     private static CheckReport CreateReport(Session session, RunDriver driver, CheckPlanner planner, bool isPartial)
@@ -142,13 +145,14 @@ internal static class CheckCommand
     private static IEnumerable<TaskReference> FindNeededTasks(Session session, SelectionCriteria criteria)
     {
         var selected = session.Filter.Select(criteria).ToHashSet();
-        var rules = new RulesAction(session.Workspace, selected, _ => []);
+        var ruleSet = RuleSet.Read(session.Workspace, requestedNames: []);
+        var rules = new RulesAction(session.Workspace, ruleSet, selected, _ => []);
         var only = session.Flags.GetList(Only);
         var options = new CheckOptions(only, session.Flags.GetList(Except), RunsFixes: false, PreviousRun: null);
         var tasks = new ProvisionalTasks(session.Workspace);
 
         var needed = new List<TaskReference>();
-        foreach (var check in new CheckCatalog(session.Workspace, rules.Definition).All.Where(options.Includes))
+        foreach (var check in CheckCatalog.Load(session.Workspace, rules.Definition).All.Where(options.Includes))
         {
             var projects = check.CheckedProjects.Where(selected.Contains).ToList();
             if (projects.Count == 0 && check.CheckedProjects.Count > 0)

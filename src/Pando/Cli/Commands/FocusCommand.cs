@@ -138,7 +138,7 @@ internal static class FocusCommand
     {
         var selected = session.SelectProjects();
         RequireSome(selected);
-        var needed = new FocusSet(session.Workspace, selected, []);
+        var needed = FocusSet.Find(session.Workspace, selected, []);
         if (needed.Projects.FirstOrDefault(project => project.IsAbsent) is { } absent)
             throw new UsageException(AbsentProjects.DescribeAbsence(absent.Name));
 

@@ -107,7 +107,7 @@ internal static class GraphCommand
         var hasFocus = focus.Count > 0;
         var projects = Neighbourhood.Find(session.Filter.Select(session.Criteria), focus, hasFocus ? depth : null);
 
-        var request = new TaskRequest(session.Workspace, taskNames);
+        var request = TaskRequest.Resolve(session.Workspace, taskNames);
         var tasks = request.FindTasks(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true);
         var plan = new Planner(session.Workspace, new PlanOptions()).Plan(tasks);
 
@@ -156,7 +156,7 @@ internal static class GraphCommand
             Run = export is null ? null : PastRun.Read(export),
             Impact = session.ShownImpact ?? session.TryGetImpact(),
             Rules = showsProjects
-                ? new RuleSet(session.Workspace, []).EvaluateWithoutBuilding(graph.Nodes.ToHashSet())
+                ? RuleSet.Read(session.Workspace, []).EvaluateWithoutBuilding(graph.Nodes.ToHashSet())
                 : [],
         };
         var html = page.Render();

@@ -59,10 +59,10 @@ internal static class RulesCommand
         var newBaseline = OutputFileFlag.Read(session.Flags, WriteBaseline);
         var ruleNames = session.Flags.GetList(Rule);
         var baseline = newBaseline is null ? ReadBaseline(session) : null;
-        var rules = new RuleSet(workspace, ruleNames);
+        var rules = RuleSet.Read(workspace, ruleNames);
         var selected = session.SelectProjects().ToHashSet();
 
-        using var interruption = new Interruption();
+        using var interruption = Interruption.Register();
         var cancellation = interruption.Token;
         rules.Prepare(cancellation);
         var unbuilt = Build(session, rules.GetProjectsToBuild(selected));
@@ -86,7 +86,7 @@ internal static class RulesCommand
 
     private static IEnumerable<TaskReference> FindNeededBuilds(Session session, SelectionCriteria criteria)
     {
-        var rules = new RuleSet(session.Workspace, session.Flags.GetList(Rule));
+        var rules = RuleSet.Read(session.Workspace, session.Flags.GetList(Rule));
         var selected = session.Filter.Select(criteria).ToHashSet();
         return rules.GetProjectsToBuild(selected).Select(project => new TaskReference(project, "build"));
     }
@@ -98,7 +98,7 @@ internal static class RulesCommand
             return [];
 
         var builds = projects.Select(project => session.Workspace.Tasks.Find(project, "build")).OfType<ProjectTask>();
-        using var result = new RunDriver(session).RunQuietly([.. builds]);
+        using var result = RunDriver.Start(session).RunQuietly([.. builds]);
         return [.. result.Tasks.Where(run => run.Status != RunStatus.Ok).Select(run => run.Task.Project)];
     }
 

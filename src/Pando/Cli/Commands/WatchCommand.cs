@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Pando.Cli.Flags;
 using Pando.Engine.Running;
+using Pando.Features.Watch;
 using Pando.Platform;
 
 namespace Pando.Cli.Commands;
@@ -29,8 +30,9 @@ internal static class WatchCommand
 
     private static int Run(Session session)
     {
-        using var interruption = new Interruption();
-        using var loop = new WatchLoop(session, session.Flags.GetValue(Poll), interruption.Token);
+        using var interruption = Interruption.Register();
+        var debouncer = EditDebouncer.Start(session.Checkout, shouldPoll: session.Flags.GetValue(Poll));
+        using var loop = new WatchLoop(session, debouncer, interruption.Token);
         loop.Run();
         return RunResult.InterruptedExitCode;
     }

@@ -47,7 +47,7 @@ internal static class WhyCommand
 
         // A task's key holds those of its dependencies, so the whole plan is predicted, in order.
         var plan = new Planner(workspace, new PlanOptions { Arguments = session.TrailingArguments }).Plan([task]);
-        using var cache = new RunCache(workspace, plan, new CacheOptions());
+        using var cache = RunCache.Open(workspace, plan, new CacheOptions());
         var explanations = plan.ToDictionary(
             planned => planned.Id.Text,
             planned => CacheExplanation.Predict(cache, planned).Explanation

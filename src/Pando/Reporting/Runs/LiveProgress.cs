@@ -22,16 +22,23 @@ internal sealed class LiveProgress : IRunListener, IDisposable
     private readonly DateTime _started = DateTime.UtcNow;
     private readonly List<TaskRun> _running = [];
     private readonly ManualResetEventSlim _ended = new();
-    private readonly Thread _painter;
+    private Thread? _painter;
     private int _done;
     private int _cached;
     private int _failed;
 
-    public LiveProgress(Screen screen, int total)
+    private LiveProgress(Screen screen, int total)
     {
         _screen = screen;
         _total = total;
-        _painter = Threads.Start(PaintUntilEnded);
+    }
+
+    /// <summary>Starts to paint the lines in the background.</summary>
+    public static LiveProgress Start(Screen screen, int total)
+    {
+        var progress = new LiveProgress(screen, total);
+        progress._painter = Threads.Start(progress.PaintUntilEnded);
+        return progress;
     }
 
     public void OnTaskStarted(TaskRun run)
@@ -63,7 +70,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
     public void Dispose()
     {
         _ended.Set();
-        _painter.Join();
+        _painter?.Join();
         _ended.Dispose();
     }
 

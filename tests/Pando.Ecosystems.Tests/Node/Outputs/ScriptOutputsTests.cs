@@ -70,11 +70,11 @@ public class ScriptOutputsTests
     public void An_inherited_path_starts_at_the_config_that_sets_it()
     {
         // An extended config may lie behind a link, which the fake disk cannot hold.
-        using var folder = new TemporaryFolder();
+        using var folder = TemporaryFolder.Create();
         var packageFolder = Directory.CreateDirectory(Path.Join(folder.Path, "p")).FullName;
         File.WriteAllText(Path.Join(folder.Path, "base.json"), """{"compilerOptions": {"outDir": "p/lib"}}""");
         File.WriteAllText(Path.Join(packageFolder, "tsconfig.json"), """{"extends": "../base"}""");
-        using var checkout = new Checkout(new(folder.Path), git: null, new FakeDisk().CreateNotices(), new Timeline());
+        using var checkout = Checkout.Open(new(folder.Path), git: null, new FakeDisk().CreateNotices(), new Timeline());
 
         AssertPatterns("lib/**", Infer("tsc", checkout));
     }
