@@ -37,12 +37,12 @@ internal sealed unsafe class StandardStream
     public bool IsTerminal { get; }
 
     /// <summary>The terminal's size, or a usual size if there is no terminal or it does not say.</summary>
-    public (int Columns, int Rows) Size
+    public TerminalSize Size
     {
         get
         {
             var size = QueryTerminalSize();
-            return size is { Columns: > 0, Rows: > 0 } ? size : (DefaultColumns, DefaultRows);
+            return size is { Columns: > 0, Rows: > 0 } ? size : new TerminalSize(DefaultColumns, DefaultRows);
         }
     }
 
@@ -82,16 +82,16 @@ internal sealed unsafe class StandardStream
     }
 
     /// <summary>Returns zeros if the size is unknown.</summary>
-    private (int Columns, int Rows) QueryTerminalSize()
+    private TerminalSize QueryTerminalSize()
     {
         if (!IsTerminal)
             return default;
         if (!OperatingSystem.IsLinux())
-            return (Console.WindowWidth, Console.WindowHeight);
+            return new TerminalSize(Console.WindowWidth, Console.WindowHeight);
 
         var size = default(Libc.WindowSize);
         var isKnown = Libc.Ioctl(_descriptor, Libc.GetWindowSizeRequest, &size) == 0;
-        return isKnown ? (size.Columns, size.Rows) : default;
+        return isKnown ? new TerminalSize(size.Columns, size.Rows) : default;
     }
 
     private void WaitUntilWritable()

@@ -69,11 +69,11 @@ internal sealed class FakeDisk : IFileSystem
 
     public FileStamp GetTargetStamp(string path) => GetStamp(path);
 
-    public List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null)
+    public List<FolderEntry> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null)
     {
         var entries = PathsBelow(folder)
             .Select(path => Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar))
-            .Select(parts => (Name: parts[0], IsFolder: parts.Length > 1));
+            .Select(parts => new FolderEntry(parts[0], IsFolder: parts.Length > 1));
         return [.. entries.Distinct().Where(entry => entry.IsFolder || skipsFile?.Invoke(entry.Name) != true)];
     }
 

@@ -18,7 +18,7 @@ internal sealed partial class CargoChecks(CargoTasks tasks)
         field ??= new LogClassifier
         {
             IsWarningLine = IsOwnWarningCount,
-            SkipPattern = (MissingComponent(), "the toolchain lacks this component"),
+            SkipPattern = new SkipPattern(MissingComponent(), "the toolchain lacks this component"),
         };
 
     public CheckDefinition[] DefineAll() =>

@@ -142,7 +142,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
             LoadError = workspace.Problem,
             ToolFolders = [workspace.TargetFolder],
             GetFilesRequiredByToolchain = workspace.GetMemberFiles,
-            ToolClaims = ("cargo", [targetClaim]),
+            ToolClaims = new ToolClaims("cargo", [targetClaim]),
             GetTasks = () => DefineTasks(manifest, crate, tasks),
             GetCoverageSetup = (test, folder) => test.IsBuiltIn ? tasks.SetUpCoverage(test, folder) : null,
             GetChecks = () => new CargoChecks(tasks).DefineAll().Select(BuildOrder.AddDependencies),

@@ -116,7 +116,7 @@ internal sealed record CargoTasks(
         return new ToolAction(Toolchain, () => ["cargo", subcommand, "--package", PackageSpec, .. options])
         {
             Claims = [TargetClaim],
-            GetVariables = _ => isCheck ? [("CARGO_TERM_QUIET", "false")] : [],
+            GetVariables = _ => isCheck ? [new("CARGO_TERM_QUIET", "false")] : [],
             LockedOption = LockedOption,
             Preparation = Lockfile.GenerateIfMissing,
             GetSteps = getSteps,

@@ -78,17 +78,17 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         new(parsed.Manifest, parsed.SkipReason ?? "it only groups other projects");
 
     /// <summary>A group's own tasks, such as a Mix umbrella's aliases, become tasks of the workspace.</summary>
-    private static List<(TaskDefinition, Lazy<ExternalInputs>)> GetGroupTasks(List<ParsedManifest> skipped)
+    private static List<WorkspaceScript> GetGroupTasks(List<ParsedManifest> skipped)
     {
         var groups = skipped.Where(parsed => parsed.IsGroup).OrderBy(parsed => parsed.Manifest.Value.Length);
 
-        var tasks = new List<(TaskDefinition, Lazy<ExternalInputs>)>();
+        var tasks = new List<WorkspaceScript>();
         foreach (var group in groups.Select(parsed => parsed.Project))
         {
             foreach (var task in group.GetTasks())
             {
                 var workspaceTask = task with { Cwd = group.Folder, RequiresFullId = true, DependsOn = [] };
-                tasks.Add((workspaceTask, new Lazy<ExternalInputs>(group.GetExternalInputs)));
+                tasks.Add(new WorkspaceScript(workspaceTask, new Lazy<ExternalInputs>(group.GetExternalInputs)));
             }
         }
 

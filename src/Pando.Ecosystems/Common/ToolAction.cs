@@ -19,7 +19,7 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
     /// Gives the environment variables to set. They may hold this checkout's paths, so they stay out of the key
     /// unless the toolchain or <see cref="GetKeyedVariables"/> names them.
     /// </summary>
-    public Func<TaskCall, IEnumerable<(string Name, string Value)>> GetVariables { get; init; } = _ => [];
+    public Func<TaskCall, IEnumerable<EnvironmentVariable>> GetVariables { get; init; } = _ => [];
 
     /// <summary>Names the environment variables that the project's own files read. They enter the key.</summary>
     public Func<IReadOnlyList<string>> GetKeyedVariables { get; init; } = () => [];
@@ -77,5 +77,5 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
         return new CommandWork(GetSteps(command));
     }
 
-    private TaskCall WithVariables(TaskCall call) => call.WithVariables([.. GetVariables(call)]);
+    private TaskCall WithVariables(TaskCall call) => call.WithVariables(GetVariables(call));
 }

@@ -37,7 +37,7 @@ internal sealed partial class GoChecks(GoTasks tasks, GoModuleSources sources, b
             FixAction = tasks.CreateGoAction("mod", "tidy"),
             Classifier = new LogClassifier
             {
-                SkipPattern = (NetworkFailure(), "the modules that it needs cannot be fetched"),
+                SkipPattern = new SkipPattern(NetworkFailure(), "the modules that it needs cannot be fetched"),
             },
         };
         return check.SkipUnless(!needsWorkspace, "go mod tidy would not see the modules that go.work gives it");

@@ -48,7 +48,7 @@ internal sealed class GoTasks(Toolchain toolchain, GoModule module, GoModuleSour
         new(toolchain, () => argv)
         {
             // go refuses to work on a module under a go.work that does not use it.
-            GetVariables = _ => module.IsLeftOutOfWorkspace ? [("GOWORK", "off")] : [],
+            GetVariables = _ => module.IsLeftOutOfWorkspace ? [new("GOWORK", "off")] : [],
             RunInProcess = runInProcess,
         };
 }

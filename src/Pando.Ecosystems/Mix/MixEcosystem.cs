@@ -152,7 +152,7 @@ internal sealed class MixEcosystem : PathEcosystem
             LoadError = file.Problem,
             GetProperties = () => [file.Settings!],
             ToolFolders = [project.BuildFolder, project.DependencyFolder],
-            ToolClaims = ("mix", tasks.FolderClaims),
+            ToolClaims = new ToolClaims("mix", tasks.FolderClaims),
             GetTasks = () => DefineTasks(tasks, umbrella),
             GetCoverageSetup = (test, folder) => test.IsBuiltIn ? MixDriver.SetUpCoverage(tasks, folder) : null,
             GetChecks = () => DefineChecks(tasks, umbrella),

@@ -25,7 +25,7 @@ internal sealed class NodeCoverage(Dictionary<string, string> scripts)
             return new CoverageSetup(test) { MissingToolAdvice = advice };
         }
 
-        return new CoverageSetup(test) { Variables = [("NODE_V8_COVERAGE", reportFolder)] };
+        return new CoverageSetup(test) { Variables = [new("NODE_V8_COVERAGE", reportFolder)] };
     }
 
     private static string? FindRunner(List<string> command) =>

@@ -70,13 +70,13 @@ internal sealed class ProjectDescriber
     }
 
     /// <summary>Pairs each script of the groups with its group's inputs. The group nearest the root is first.</summary>
-    public List<(TaskDefinition, Lazy<ExternalInputs>)> DescribeWorkspaceTasks(List<NodePackage> groups)
+    public List<WorkspaceScript> DescribeWorkspaceTasks(List<NodePackage> groups)
     {
-        var workspaceTasks = new List<(TaskDefinition, Lazy<ExternalInputs>)>();
+        var workspaceTasks = new List<WorkspaceScript>();
         foreach (var group in groups.OrderBy(group => group.Manifest.Path.Value.Length))
         {
             foreach (var task in _tasks.DefineWorkspaceTasks(group))
-                workspaceTasks.Add((task, new Lazy<ExternalInputs>(() => _inputs.Find(group))));
+                workspaceTasks.Add(new WorkspaceScript(task, new Lazy<ExternalInputs>(() => _inputs.Find(group))));
         }
 
         return workspaceTasks;

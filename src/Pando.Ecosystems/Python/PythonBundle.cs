@@ -39,10 +39,13 @@ internal sealed class PythonBundle(PythonEnvironment environment, string folder,
         return Regex.Replace(abbreviated, @"[-_.](?=[a-z])|(?<=[a-z])[-_.]", "");
     }
 
-    private IEnumerable<(string Name, string Value)> GetVariables(TaskCall call)
+    private IEnumerable<EnvironmentVariable> GetVariables(TaskCall call)
     {
         var variables = environment.GetVariables(call);
-        return release is null ? variables : variables.Concat(VersionVariables.Select(name => (name, release.Version)));
+        if (release is null)
+            return variables;
+
+        return variables.Concat(VersionVariables.Select(name => new EnvironmentVariable(name, release.Version)));
     }
 
     private void ValidateManifestVersion()

@@ -27,7 +27,8 @@ internal sealed class PythonCoverage(PythonEnvironment environment, PythonTests 
 
         var action = new ToolAction(environment.Toolchain, () => GetArgv(["run", "-m", .. tests.Command]))
         {
-            GetVariables = call => environment.GetVariables(call).Append(("COVERAGE_FILE", DataFile)),
+            GetVariables = call =>
+                environment.GetVariables(call).Append(new EnvironmentVariable("COVERAGE_FILE", DataFile)),
             RunInProcess = RunAndReport,
         };
         return new CoverageSetup(action);

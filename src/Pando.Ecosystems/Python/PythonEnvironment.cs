@@ -99,11 +99,11 @@ internal sealed class PythonEnvironment(
         };
 
     /// <summary>The environment variables that each of its commands gets.</summary>
-    public IEnumerable<(string Name, string Value)> GetVariables(TaskCall call)
+    public IEnumerable<EnvironmentVariable> GetVariables(TaskCall call)
     {
         var manager = FindManager();
         if (manager == PythonManager.Uv && MustKeepLockfile(call))
-            return [("UV_LOCKED", "1")];
+            return [new("UV_LOCKED", "1")];
         if (manager != PythonManager.None)
             return [];
 
@@ -111,8 +111,8 @@ internal sealed class PythonEnvironment(
         WorkspacePath[] venvFolders = [project.Folder.Child(VenvPrograms), RootFolder.Child(VenvPrograms)];
         return
         [
-            ("PYTHONPATH", PrependFolders(findImportRoots(), call.GetVariable("PYTHONPATH"))),
-            ("PATH", PrependFolders(venvFolders, call.GetVariable("PATH"))),
+            new("PYTHONPATH", PrependFolders(findImportRoots(), call.GetVariable("PYTHONPATH"))),
+            new("PATH", PrependFolders(venvFolders, call.GetVariable("PATH"))),
         ];
     }
 

@@ -89,12 +89,12 @@ internal sealed class ChangeImpact
             .Order(StringComparer.Ordinal);
 
     /// <summary>Finds a shortest chain of dependents, from a node that is touched directly to this project.</summary>
-    public List<object> FindChainTo(Project project)
+    public ImpactChain FindChainTo(Project project)
     {
         var chain = new List<object>();
         for (object? node = project; node is not null; node = _affectedVia.GetValueOrDefault(node))
             chain.Insert(0, node);
-        return chain;
+        return new ImpactChain(GetCauses(chain[0]), chain.ConvertAll(node => node.ToString()!));
     }
 
     /// <summary>Lists what each node depends on. A project also depends on what its tasks wait for.</summary>

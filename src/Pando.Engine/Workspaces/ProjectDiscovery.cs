@@ -25,8 +25,7 @@ internal static class ProjectDiscovery
 
             discovered.AddRange(result.Projects);
             skipped.AddRange(result.SkippedManifests);
-            foreach (var (task, manifestInputs) in result.WorkspaceTasks)
-                scripts.Add(new WorkspaceScript(task, manifestInputs));
+            scripts.AddRange(result.WorkspaceTasks);
             if (result.Failure is not null)
                 lastFailure = result;
         }

@@ -129,13 +129,13 @@ internal sealed class TaskCatalog
     /// Splits a task's id at the first colon that follows a project's name or <c>//</c>. Both parts may contain colons
     /// of their own. Null if the text starts with no project's name.
     /// </summary>
-    public (string Owner, string Name)? SplitId(string text)
+    public TaskIdParts? SplitId(string text)
     {
         for (var colon = text.IndexOf(':'); colon > 0; colon = text.IndexOf(':', colon + 1))
         {
             var owner = text[..colon];
             if (owner == TaskId.WorkspaceName || _workspace.FindByNameOrPath(owner).Count > 0)
-                return (owner, text[(colon + 1)..]);
+                return new TaskIdParts(owner, text[(colon + 1)..]);
         }
 
         return null;

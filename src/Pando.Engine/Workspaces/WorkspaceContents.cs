@@ -1,6 +1,4 @@
-using Pando.Model.Inputs;
 using Pando.Model.Projects;
-using Pando.Model.Tasks;
 
 namespace Pando.Engine.Workspaces;
 
@@ -13,8 +11,3 @@ internal sealed record WorkspaceContents(
     List<SkippedManifest> SkippedManifests,
     List<WorkspaceScript> Scripts
 );
-
-/// <summary>A script of a manifest that only groups projects. It becomes a <c>//:</c> task.</summary>
-/// <param name="Task">The script as a task.</param>
-/// <param name="ManifestInputs">The files that its manifest refers to.</param>
-internal sealed record WorkspaceScript(TaskDefinition Task, Lazy<ExternalInputs> ManifestInputs);

@@ -23,11 +23,8 @@ internal sealed record Check(TaskId Label, Project Project, CheckDefinition Defi
     /// <summary>Whether it is skipped because there is nothing to run, as when the project lacks the tool.</summary>
     public bool IsAbsent => Definition.WhyAbsent is not null;
 
-    /// <summary>
-    /// Where its output appears: by the config's <c>order</c>, and then by the position of its name, where the
-    /// built-in names come before the user's own.
-    /// </summary>
-    public (int Order, int NameIndex) SortKey { get; init; }
+    /// <summary>Where its output appears.</summary>
+    public CheckSortKey SortKey { get; init; }
 
     /// <summary>Whether this is the check's name, or the name of one of its tools.</summary>
     public bool IsNamed(string name) => name == Name || Definition.ToolNames.Contains(name);

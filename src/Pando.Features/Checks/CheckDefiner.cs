@@ -110,7 +110,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         {
             Task = task,
             CheckedProjects = project.IsWorkspace ? [] : [project],
-            SortKey = (settings?.Order ?? 0, nameIndex < 0 ? config.Names.Count : nameIndex),
+            SortKey = new CheckSortKey(settings?.Order ?? 0, nameIndex < 0 ? config.Names.Count : nameIndex),
         };
     }
 

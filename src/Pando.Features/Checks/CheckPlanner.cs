@@ -236,7 +236,12 @@ internal sealed class CheckPlanner(
     /// <summary>Fixers get negative phases, compilers zero, and the rest positive ones, each in output order.</summary>
     private void AssignPhases(List<PlannedTask> checks)
     {
-        var sortKeys = checks.Select(task => FindCheck(task)!.SortKey).Distinct().Order().ToList();
+        var sortKeys = checks
+            .Select(task => FindCheck(task)!.SortKey)
+            .Distinct()
+            .OrderBy(key => key.Order)
+            .ThenBy(key => key.NameIndex)
+            .ToList();
         foreach (var task in checks)
         {
             var check = FindCheck(task)!;

@@ -111,7 +111,7 @@ internal sealed class CoverageAction(Workspace workspace, CoverageReader reader,
 
     private TaskCall EnableCoverage(TaskCall call)
     {
-        var withVariables = call.WithVariables([.. Setup.Variables]);
+        var withVariables = call.WithVariables(Setup.Variables);
         return withVariables with { Arguments = [.. Setup.Arguments, .. call.Arguments] };
     }
 

@@ -134,7 +134,7 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
 
     /// <summary>Finds the bundle task of each project, and what those tasks need to know about the release.</summary>
     /// <exception cref="UsageException">A file is missing, or a project has nothing to bundle.</exception>
-    public (List<ProjectTask> Tasks, ReleaseInfo Terms) Resolve(Workspace workspace, string version)
+    public ResolvedRelease Resolve(Workspace workspace, string version)
     {
         RejectMissingFiles();
 
@@ -152,7 +152,7 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
             throw place.CreateError($"the set '{Name}' has no project.");
 
         var mixConfig = MixConfig is null ? null : Root.ToAbsolute(ResolvePath(MixConfig));
-        return (tasks, new ReleaseInfo(Name, version, releasedManifests, mixConfig));
+        return new ResolvedRelease(tasks, new ReleaseInfo(Name, version, releasedManifests, mixConfig));
     }
 
     /// <summary>The version becomes part of a folder's name, so it must be valid there.</summary>

@@ -8,7 +8,7 @@ internal sealed record CoverageSetup(TaskAction Action)
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
     /// <summary>Environment variables to add to the action's.</summary>
-    public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
+    public IReadOnlyList<EnvironmentVariable> Variables { get; init; } = [];
 
     /// <summary>If the tests can run but no tool measures them, what the user should do about it.</summary>
     public string? MissingToolAdvice { get; init; }

@@ -33,7 +33,7 @@ internal interface IToolOutputs
     /// <summary>
     /// The outputs that should be copies of other files. The tool may have skipped a copy, if a newer file was there.
     /// </summary>
-    IEnumerable<(WorkspacePath Source, WorkspacePath Output)> GetCopiedFiles() => [];
+    IEnumerable<CopiedOutput> GetCopiedFiles() => [];
 
     /// <summary>Whether the file only saves the tool time, so that a cache entry can do without it.</summary>
     bool IsBookkeeping(WorkspacePath output) => false;
@@ -44,11 +44,8 @@ internal interface IToolOutputs
     /// <summary>Whether the tool can be trusted to notice that this input is newer than its outputs.</summary>
     bool TracksTimestampOf(WorkspacePath input) => false;
 
-    /// <summary>
-    /// The files of installed packages that the tool may have copied. Each has a name that is the same on every
-    /// machine, and its full path on this one.
-    /// </summary>
-    IEnumerable<(string Name, string Path)> GetPackageFiles() => [];
+    /// <summary>The files of installed packages that the tool may have copied.</summary>
+    IEnumerable<PackageFile> GetPackageFiles() => [];
 
     /// <summary>
     /// The full path for a name from <see cref="GetPackageFiles"/>. Null if this machine lacks the file.

@@ -38,6 +38,10 @@ internal sealed record TaskCall(
             Variables = Variables.WithChanges(variables),
         };
 
+    /// <summary>Returns a copy in which these environment variables are set.</summary>
+    public TaskCall WithVariables(IEnumerable<EnvironmentVariable> variables) =>
+        WithVariables(variables.Select(variable => (variable.Name, (string?)variable.Value)));
+
     /// <summary>The value that the task will see for an environment variable, whether set here or inherited.</summary>
     public string? GetVariable(string name) =>
         Variables.TryGetValue(name, out var value) ? value : Command.InheritedVariables.GetValueOrDefault(name);

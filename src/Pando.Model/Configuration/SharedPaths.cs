@@ -1,3 +1,4 @@
+using Pando.Model.Actions;
 using Pando.Model.Projects;
 using Pando.Platform.Files;
 
@@ -19,18 +20,18 @@ internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
         new[] { ReadFolder("build"), DependencyFolder }.OfType<WorkspacePath>();
 
     /// <summary>Every task gets these, so that a command from the config uses the same folders as the rest.</summary>
-    public IReadOnlyList<(string Name, string Value)> Variables => field ??= ListVariables();
+    public IReadOnlyList<EnvironmentVariable> Variables => field ??= ListVariables();
 
     /// <summary>Each kind of project gets a subfolder, since <c>cargo clean</c> empties its whole folder.</summary>
     public WorkspacePath? GetBuildFolder(string kind) => ReadFolder("build")?.Child(kind);
 
-    private List<(string Name, string Value)> ListVariables()
+    private List<EnvironmentVariable> ListVariables()
     {
-        var variables = new List<(string Name, string Value)>();
+        var variables = new List<EnvironmentVariable>();
         void AddIfSet(string name, WorkspacePath? folder)
         {
             if (folder is not null)
-                variables.Add((name, root.ToAbsolute(folder.Value)));
+                variables.Add(new EnvironmentVariable(name, root.ToAbsolute(folder.Value)));
         }
 
         AddIfSet("MIX_BUILD_ROOT", GetBuildFolder(ProjectKinds.Mix));

@@ -91,7 +91,7 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     /// <summary>
     /// The resources that a command from the config claims if it starts this program, as a built-in task would.
     /// </summary>
-    public (string Program, IReadOnlyList<ResourceClaim> Claims)? ToolClaims { get; init; }
+    public ToolClaims? ToolClaims { get; init; }
 
     /// <summary>Gives its built-in checks.</summary>
     public Func<IEnumerable<CheckDefinition>> GetChecks { get; init; } = () => [];

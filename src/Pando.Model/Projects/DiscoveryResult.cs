@@ -1,5 +1,3 @@
-using Pando.Model.Inputs;
-using Pando.Model.Tasks;
 using Pando.Platform.Files;
 
 namespace Pando.Model.Projects;
@@ -12,8 +10,8 @@ internal sealed record DiscoveryResult(IReadOnlyList<DiscoveredProject> Projects
     /// <summary>Why no manifest could be read. It ends the command, unless the workspace has other projects.</summary>
     public string? Failure { get; init; }
 
-    /// <summary>The scripts of manifests that only group others, each with its manifest's external inputs.</summary>
-    public IReadOnlyList<(TaskDefinition Task, Lazy<ExternalInputs> Reach)> WorkspaceTasks { get; init; } = [];
+    /// <summary>The scripts of manifests that only group others.</summary>
+    public IReadOnlyList<WorkspaceScript> WorkspaceTasks { get; init; } = [];
 }
 
 /// <summary>A manifest that did not become a project, and the reason.</summary>

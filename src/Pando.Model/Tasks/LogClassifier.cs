@@ -18,12 +18,12 @@ internal sealed record LogClassifier
     /// <summary>Matches the line by which a failed tool says that it found only warnings.</summary>
     public Regex? OnlyWarningsPattern { get; init; }
 
-    /// <summary>The line by which a failed tool says that it could not do its work, and the reason to print.</summary>
-    public (Regex Line, string Reason)? SkipPattern { get; init; }
+    /// <summary>Recognises a failed tool that could not do its work, so that the check is skipped.</summary>
+    public SkipPattern? SkipPattern { get; init; }
 
     /// <summary>Creates a classifier that skips the check if this line says that its online service is down.</summary>
     public static LogClassifier SkipWhenUnreachable(Regex line) =>
-        new() { SkipPattern = (line, "its service cannot be reached") };
+        new() { SkipPattern = new SkipPattern(line, "its service cannot be reached") };
 
     /// <summary>Null if the output adds nothing to the exit code.</summary>
     public LogVerdict? Classify(int exitCode, Spool output)

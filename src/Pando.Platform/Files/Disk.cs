@@ -28,16 +28,13 @@ internal static class Disk
     /// <summary>The entries of a folder. Empty if the folder is missing or cannot be read.</summary>
     /// <param name="folder">A full path.</param>
     /// <param name="skipsFile">Given a file's name, says whether to leave it out. Folders are always listed.</param>
-    public static List<(string Name, bool IsFolder)> List(
-        string folder,
-        Func<ReadOnlySpan<char>, bool>? skipsFile = null
-    )
+    public static List<FolderEntry> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null)
     {
         try
         {
-            var entries = new FileSystemEnumerable<(string, bool)>(
+            var entries = new FileSystemEnumerable<FolderEntry>(
                 folder,
-                (ref entry) => (entry.FileName.ToString(), IsFolder(ref entry)),
+                (ref entry) => new FolderEntry(entry.FileName.ToString(), IsFolder(ref entry)),
                 AllEntries
             );
             if (skipsFile is not null)

@@ -13,7 +13,7 @@ internal interface IFileSystem
     FileStamp GetTargetStamp(string path);
 
     /// <inheritdoc cref="Disk.List"/>
-    List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null);
+    List<FolderEntry> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null);
 
     /// <exception cref="IOException">The file is missing, or cannot be read.</exception>
     Stream OpenRead(string path);

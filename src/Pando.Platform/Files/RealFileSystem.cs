@@ -9,7 +9,7 @@ internal sealed class RealFileSystem : IFileSystem
 
     public FileStamp GetTargetStamp(string path) => FileStamp.ReadTarget(path);
 
-    public List<(string Name, bool IsFolder)> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null) =>
+    public List<FolderEntry> List(string folder, Func<ReadOnlySpan<char>, bool>? skipsFile = null) =>
         Disk.List(folder, skipsFile);
 
     public Stream OpenRead(string path) => Disk.OpenRead(path);

@@ -33,11 +33,8 @@ internal sealed class FileListing
     /// <summary>Other work trees of this repository that lie inside this one. Their files are not sources.</summary>
     public HashSet<WorkspacePath> Worktrees { get; } = [];
 
-    /// <summary>
-    /// The files whose edits git does not report, each with its id in the index. They are marked skip-worktree if
-    /// <c>IsSkipped</c> is true, and assume-unchanged otherwise.
-    /// </summary>
-    public List<(WorkspacePath File, string Id, bool IsSkipped)> HiddenFromStatus { get; } = [];
+    /// <summary>The files whose edits git does not report.</summary>
+    public List<HiddenFile> HiddenFromStatus { get; } = [];
 
     public bool IsFromGit { get; private init; }
 
@@ -187,7 +184,7 @@ internal sealed class FileListing
         if (record.IsSkipWorktree && !FileStamp.Read(root.ToAbsolute(path)).Exists)
             Absent.Add(path);
         else if ((record.IsSkipWorktree || record.IsAssumedUnchanged) && record.IsRegularFile)
-            HiddenFromStatus.Add((path, record.ReadObjectId(), IsSkipped: record.IsSkipWorktree));
+            HiddenFromStatus.Add(new HiddenFile(path, record.ReadObjectId(), IsSkipped: record.IsSkipWorktree));
     }
 
     /// <summary>git's output is often in order already, and checking that is cheaper than sorting.</summary>

@@ -72,12 +72,12 @@ internal sealed class WhyReport(Screen screen, bool asJson)
         json.WriteStartObject();
         json.WriteString("project", project.Name);
         json.WriteString("status", Phrases.ToKeyword(status));
-        json.WriteObjects("causes", impact.GetCauses(chain[0]), cause =>
+        json.WriteObjects("causes", chain.Causes, cause =>
         {
             json.WriteString("file", cause.File?.Value);
             json.WriteString("reason", cause.Reason);
         });
-        json.WriteTexts("chain", status == ProjectStatus.Unaffected ? [] : chain.Select(link => link.ToString()!));
+        json.WriteTexts("chain", status == ProjectStatus.Unaffected ? [] : chain.Links);
         json.WriteEndObject();
     }
 
@@ -112,16 +112,15 @@ internal sealed class WhyReport(Screen screen, bool asJson)
     private List<string> FormatChain(Project project, ChangeImpact impact)
     {
         var chain = impact.FindChainTo(project);
-        var causes = impact
-            .GetCauses(chain[0])
-            .Select(cause => cause.File is null ? cause.Reason : $"{cause.File} {cause.Reason}");
+        var links = chain.Links;
+        var causes = chain.Causes.Select(cause => cause.File is null ? cause.Reason : $"{cause.File} {cause.Reason}");
 
-        List<string> lines = [$"{project} is {Phrases.ToKeyword(impact.GetStatus(project))}.", $"  {chain[0]}"];
+        List<string> lines = [$"{project} is {Phrases.ToKeyword(impact.GetStatus(project))}.", $"  {links[0]}"];
         lines.AddRange(Limit([.. causes]).Select(cause => $"    {cause}"));
-        foreach (var (dependency, dependent) in chain.Zip(chain.Skip(1)))
+        foreach (var (dependency, dependent) in links.Zip(links.Skip(1)))
             lines.Add($"  → {dependent} depends on {dependency}");
 
-        var shownDependency = chain.Count < 2 ? null : chain[^2].ToString();
+        var shownDependency = links.Count < 2 ? null : links[^2];
         var others = impact.ListAffectedDependencies(project).Where(name => name != shownDependency).ToList();
         if (others.Count > 0)
             lines.Add($"It is also affected through {string.Join(", ", others)}.");

@@ -165,7 +165,7 @@ public class DiscoveryTests
         var tasks = repo["app"].GetTasks().Select(task => (task.Name, task.DependsOn.Count));
         Assert.Equal([("build", 1), ("dev", 0), ("bundle", 2)], tasks);
 
-        var rootTask = Assert.Single(repo.Discovery.WorkspaceTasks).Item1;
+        var rootTask = Assert.Single(repo.Discovery.WorkspaceTasks).Task;
         Assert.Equal("lint", rootTask.Name);
         Assert.True(rootTask.RequiresFullId);
     }

@@ -21,7 +21,7 @@ public class NodeCoverageTests
 
     [Fact]
     public void Node_measures_any_other_runner() =>
-        Assert.Equal([("NODE_V8_COVERAGE", "out")], CreateSetup("node --test").Variables);
+        Assert.Equal([new("NODE_V8_COVERAGE", "out")], CreateSetup("node --test").Variables);
 
     private static CoverageSetup CreateSetup(string testScript)
     {

@@ -60,7 +60,7 @@ public class ChangeImpactTests
 
         Assert.Equal(ProjectStatus.Modified, impact.GetStatus(workspace.GetProject("base")));
         Assert.Equal(ProjectStatus.Affected, impact.GetStatus(app));
-        Assert.Equal(["base", "app"], impact.FindChainTo(app).Select(node => node.ToString()));
+        Assert.Equal(["base", "app"], impact.FindChainTo(app).Links);
         Assert.Equal(["base", "lib"], impact.ListAffectedDependencies(app));
         Assert.Equal([new WorkspacePath("README.md")], impact.UnownedFiles);
     }

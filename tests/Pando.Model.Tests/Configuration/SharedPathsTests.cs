@@ -1,3 +1,4 @@
+using Pando.Model.Actions;
 using Pando.Model.Configuration;
 using Pando.Platform;
 using Pando.Platform.Files;
@@ -11,11 +12,11 @@ public class SharedPathsTests
     [Fact]
     public void Each_tool_gets_its_own_part_of_the_build_folder()
     {
-        (string, string)[] expected =
+        EnvironmentVariable[] expected =
         [
-            ("MIX_BUILD_ROOT", Path.Join(_root.Folder, "out", "mix")),
-            ("CARGO_TARGET_DIR", Path.Join(_root.Folder, "out", "cargo")),
-            ("ArtifactsPath", Path.Join(_root.Folder, "out", "dotnet")),
+            new("MIX_BUILD_ROOT", Path.Join(_root.Folder, "out", "mix")),
+            new("CARGO_TARGET_DIR", Path.Join(_root.Folder, "out", "cargo")),
+            new("ArtifactsPath", Path.Join(_root.Folder, "out", "dotnet")),
         ];
 
         Assert.Equal(expected, new SharedPaths(Nodes.Parse("{'build':'out'}"), _root).Variables);

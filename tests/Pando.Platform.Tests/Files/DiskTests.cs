@@ -38,6 +38,6 @@ public sealed class DiskTests : IDisposable
         Assert.Throws<IOException>(() => Disk.WriteAtomically(path, _ => throw new IOException()));
 
         Assert.Equal("old", TextFile.TryRead(path));
-        Assert.Equal([("a.txt", false)], Disk.List(_folder.Path));
+        Assert.Equal([new FolderEntry("a.txt", IsFolder: false)], Disk.List(_folder.Path));
     }
 }

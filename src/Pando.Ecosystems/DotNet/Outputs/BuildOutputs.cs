@@ -44,8 +44,8 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
 
     private Dictionary<string, string> PackageFilePaths => field ??= PackageFiles.Read(evaluation);
 
-    public IEnumerable<(string Name, string Path)> GetPackageFiles() =>
-        PackageFilePaths.Select(file => (file.Key, file.Value));
+    public IEnumerable<PackageFile> GetPackageFiles() =>
+        PackageFilePaths.Select(file => new PackageFile(file.Key, file.Value));
 
     public string? FindPackageFile(string packaged) => PackageFilePaths.GetValueOrDefault(packaged);
 
@@ -65,13 +65,13 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
         return files;
     }
 
-    public IEnumerable<(WorkspacePath Source, WorkspacePath Output)> GetCopiedFiles()
+    public IEnumerable<CopiedOutput> GetCopiedFiles()
     {
         if (!HasItemRecords)
             return [];
 
         var copies = SharedItems.ReadCopies(evaluation);
-        return copies.Select(copy => (root.ToRelative(copy.Source), root.ToRelative(copy.Destination)));
+        return copies.Select(copy => new CopiedOutput(root.ToRelative(copy.Source), root.ToRelative(copy.Destination)));
     }
 
     /// <summary>The assembly that the compiler writes to the intermediate folder, for each target framework.</summary>

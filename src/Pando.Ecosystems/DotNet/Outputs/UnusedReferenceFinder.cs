@@ -90,7 +90,7 @@ internal sealed class UnusedReferenceFinder(Checkout checkout, IReadOnlyCollecti
     private bool ReliesOnReference(DotNetProject dependent, DotNetProject from, DotNetProject to)
     {
         var assembliesLeft = GetGraph(dependent)
-            .GetAvailableAssemblies(GetCompileReferences(dependent), removedEdge: (from, to));
+            .GetAvailableAssemblies(GetCompileReferences(dependent), removedEdge: new ReferenceEdge(from, to));
         return WouldLoseUsedAssembly(dependent, assembliesLeft);
     }
 

@@ -46,7 +46,7 @@ internal sealed class RestoredGraph
     /// <param name="removedEdge">A reference between two other projects to treat as removed.</param>
     public HashSet<string> GetAvailableAssemblies(
         IEnumerable<DotNetProject> references,
-        (DotNetProject From, DotNetProject To)? removedEdge = null
+        ReferenceEdge? removedEdge = null
     )
     {
         var removedFromId = removedEdge is null ? null : GetId(removedEdge.Value.From);

@@ -9,7 +9,7 @@ internal sealed class ProgramAction(NodePackage package, EcosystemContext contex
     : PackageAction(package, context)
 {
     /// <summary>Environment variables to set for the program.</summary>
-    public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
+    public IReadOnlyList<EnvironmentVariable> Variables { get; init; } = [];
 
     private string Program => command[0];
 
@@ -31,7 +31,7 @@ internal sealed class ProgramAction(NodePackage package, EcosystemContext contex
     }
 
     public override Work CreateWork(TaskCall call) =>
-        base.CreateWork(call.WithVariables([.. Variables, ("PATH", CreateSearchPath(call))]));
+        base.CreateWork(call.WithVariables(Variables.Append(new EnvironmentVariable("PATH", CreateSearchPath(call)))));
 
     private bool ProvidesProgram(string dependency)
     {

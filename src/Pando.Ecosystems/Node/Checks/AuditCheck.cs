@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Pando.Model.Actions;
 using Pando.Model.Tasks;
 
 namespace Pando.Ecosystems.Node.Checks;
@@ -14,14 +15,14 @@ internal sealed partial class AuditCheck(CheckedPackage target)
             : [installation.Manager, "audit"];
 
         // In offline mode, npm would find nothing and pass. With retries, it would take over a minute to give up.
-        List<(string Name, string Value)> variables =
+        List<EnvironmentVariable> variables =
         [
-            ("npm_config_offline", "false"),
-            ("npm_config_fetch_retries", "0"),
-            ("pnpm_config_fetch_retries", "0"),
+            new("npm_config_offline", "false"),
+            new("npm_config_fetch_retries", "0"),
+            new("pnpm_config_fetch_retries", "0"),
         ];
         if (installation.IsYarnBerry)
-            variables.Add(("YARN_HTTP_RETRY", "0"));
+            variables.Add(new EnvironmentVariable("YARN_HTTP_RETRY", "0"));
 
         var check = new CheckDefinition(CheckNames.Audit)
         {

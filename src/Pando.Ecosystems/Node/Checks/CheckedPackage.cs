@@ -1,6 +1,7 @@
 using Pando.Ecosystems.Commands;
 using Pando.Ecosystems.Node.Actions;
 using Pando.Ecosystems.Node.Manifests;
+using Pando.Model.Actions;
 using Pando.Model.Inputs;
 using Pando.Model.Tasks;
 using Pando.Platform;
@@ -36,7 +37,7 @@ internal sealed class CheckedPackage(NodePackage package, EcosystemContext conte
 
     public ProgramAction CreateAction(params string[] command) => new(package, context, command);
 
-    public ProgramAction CreateAction(string[] command, IReadOnlyList<(string Name, string Value)> variables) =>
+    public ProgramAction CreateAction(string[] command, IReadOnlyList<EnvironmentVariable> variables) =>
         new(package, context, command) { Variables = variables };
 
     /// <summary>

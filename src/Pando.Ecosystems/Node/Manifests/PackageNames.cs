@@ -14,11 +14,11 @@ internal static class PackageNames
 
     public static string RemoveScope(string name) => name.Split('/')[^1];
 
-    /// <summary>Splits what an import names into the package and the path inside it, which may be empty.</summary>
-    public static (string Package, string Subpath) SplitSpecifier(string specifier)
+    /// <summary>Splits what an import names into the package and the path inside it.</summary>
+    public static PackageSpecifier SplitSpecifier(string specifier)
     {
         var parts = specifier.Split('/');
         var nameLength = specifier.StartsWith('@') ? 2 : 1;
-        return (string.Join('/', parts.Take(nameLength)), string.Join('/', parts.Skip(nameLength)));
+        return new PackageSpecifier(string.Join('/', parts.Take(nameLength)), string.Join('/', parts.Skip(nameLength)));
     }
 }

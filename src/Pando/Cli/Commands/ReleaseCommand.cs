@@ -108,9 +108,9 @@ internal static class ReleaseCommand
         );
 
         var workspace = session.Workspace;
-        var (tasks, terms) = set.Resolve(workspace, version);
+        var (tasks, releaseInfo) = set.Resolve(workspace, version);
         var bundle = new Bundle(workspace, set, version, GetOutputFolder(session));
-        var options = driver.CreatePlanOptions([]) with { Release = terms, KeepsLockfiles = true };
+        var options = driver.CreatePlanOptions([]) with { Release = releaseInfo, KeepsLockfiles = true };
         var isSelected = SelectSets(session, [set]).Count > 0;
         var plan = new Planner(workspace, options).Plan(isSelected ? tasks : []);
         bundle.EnsureWritable(plan);

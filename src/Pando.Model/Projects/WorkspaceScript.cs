@@ -1,0 +1,9 @@
+using Pando.Model.Inputs;
+using Pando.Model.Tasks;
+
+namespace Pando.Model.Projects;
+
+/// <summary>A script of a manifest that only groups projects. It becomes a <c>//:</c> task.</summary>
+/// <param name="Task">The script as a task.</param>
+/// <param name="ManifestInputs">The files that its manifest refers to.</param>
+internal sealed record WorkspaceScript(TaskDefinition Task, Lazy<ExternalInputs> ManifestInputs);
