@@ -33,7 +33,7 @@ internal static class Program
         foreach (var request in requests.GetConsumingEnumerable())
         {
             if (request is EvaluateRequest evaluate)
-                Evaluator.Answer(evaluate, sdkFolder);
+                Evaluator.HandleRequest(evaluate, sdkFolder);
             else
                 builder.Start((BuildRequest)request);
         }

@@ -15,10 +15,10 @@ internal static class Phrases
     }
 
     /// <summary>The first few names, and how many more there are: "a, b and 3 more".</summary>
-    public static string FormatList(IReadOnlyList<string> names, int most = 8)
+    public static string FormatList(IReadOnlyList<string> names, int maxShown = 8)
     {
-        var shown = string.Join(", ", names.Take(most));
-        return names.Count > most ? $"{shown} and {names.Count - most:N0} more" : shown;
+        var shown = string.Join(", ", names.Take(maxShown));
+        return names.Count > maxShown ? $"{shown} and {names.Count - maxShown:N0} more" : shown;
     }
 
     public static string FormatDuration(TimeSpan time) =>

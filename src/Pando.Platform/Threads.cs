@@ -31,12 +31,12 @@ internal static class Threads
     /// <param name="items">The items to map.</param>
     /// <param name="map">Called once for each item, on any thread.</param>
     /// <param name="itemsPerThread">How many items make it worth using a thread.</param>
-    /// <param name="mostThreads">The limit on threads, counting the caller's. By default, the number of cores.</param>
+    /// <param name="maxThreads">The limit on threads, counting the caller's. By default, the number of cores.</param>
     public static TResult[] MapInParallel<TItem, TResult>(
         IReadOnlyList<TItem> items,
         Func<TItem, TResult> map,
         int itemsPerThread = 32,
-        int? mostThreads = null
+        int? maxThreads = null
     )
     {
         var results = new TResult[items.Count];
@@ -62,7 +62,7 @@ internal static class Threads
             }
         }
 
-        var threadCount = Math.Clamp(items.Count / itemsPerThread, 1, mostThreads ?? Environment.ProcessorCount);
+        var threadCount = Math.Clamp(items.Count / itemsPerThread, 1, maxThreads ?? Environment.ProcessorCount);
         var otherThreads = new Thread[threadCount - 1];
         for (var i = 0; i < otherThreads.Length; i++)
             otherThreads[i] = Start(MapRemainingItems);

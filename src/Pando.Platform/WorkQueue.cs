@@ -6,7 +6,7 @@ namespace Pando.Platform;
 /// Runs work in the background, starting it in the order given. Threads start as they are needed, and end when the
 /// queue is empty.
 /// </summary>
-internal sealed class WorkQueue(int mostThreads)
+internal sealed class WorkQueue(int maxThreads)
 {
     private readonly Queue<Action> _queue = new();
     private ExceptionDispatchInfo? _firstFailure;
@@ -17,7 +17,7 @@ internal sealed class WorkQueue(int mostThreads)
         lock (_queue)
         {
             _queue.Enqueue(work);
-            if (_threadCount == mostThreads)
+            if (_threadCount == maxThreads)
                 return;
             _threadCount++;
         }

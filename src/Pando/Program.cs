@@ -17,5 +17,5 @@ var failure = StandardStream.Output.Failure;
 if (failure is null)
     return exitCode;
 
-screen.Notice(NoticeKind.Error, $"standard output cannot be written, so it is cut short: {failure}.");
+screen.ShowNotice(NoticeKind.Error, $"standard output cannot be written, so it is cut short: {failure}.");
 return CommandLine.WrongUsage;

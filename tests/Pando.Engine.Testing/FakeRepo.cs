@@ -85,12 +85,12 @@ internal sealed class FakeRepo
     {
         using var workspace = Open();
         var plan = Plan(workspace, tasks, options);
-        using var cache = RunCache.Open(workspace, plan, new(Reads: false));
+        using var cache = RunCache.Open(workspace, plan, new(CanRead: false));
 
         var keys = new Dictionary<string, TaskKey>();
         foreach (var task in plan)
         {
-            var taskCache = TaskCache.Open(cache, task, onlyLooks: true);
+            var taskCache = TaskCache.Open(cache, task, isReadOnly: true);
             taskCache.Predict();
             if (taskCache.Key is { } key)
                 keys[task.Id.Text] = key;
@@ -115,8 +115,8 @@ internal sealed class FakeRepo
     {
         using var workspace = Open();
         var plan = Plan(workspace, tasks, planOptions);
-        using var cache = RunCache.Open(workspace, plan, new(Reads: false, Writes: false));
-        options ??= new(Parallelism: 1, Alphabetical: true, EarlyStop: false);
+        using var cache = RunCache.Open(workspace, plan, new(CanRead: false, CanWrite: false));
+        options ??= new(Parallelism: 1, IsAlphabetical: true, StopsAtFirstFailure: false);
 
         using var runner = new Runner(plan, cache, options, Executor, new SilentListener());
         using var timeLimit = new CancellationTokenSource(TimeSpan.FromSeconds(30));

@@ -23,7 +23,7 @@ public class MessageTests
     {
         Assert.Equal("1 entry", Phrases.FormatCount(1, "entry", "entries"));
         Assert.Equal("1,200 tasks", Phrases.FormatCount(1200, "task"));
-        Assert.Equal("a, b and 1 more", Phrases.FormatList(["a", "b", "c"], most: 2));
+        Assert.Equal("a, b and 1 more", Phrases.FormatList(["a", "b", "c"], maxShown: 2));
     }
 
     [Theory]

@@ -10,7 +10,7 @@ public class ThreadsTests
         var numbers = Enumerable.Range(0, 1000).ToList();
 
         var mapping = Task.Run(() =>
-            Threads.MapInParallel(numbers, number => -number, itemsPerThread: 1, mostThreads: 4)
+            Threads.MapInParallel(numbers, number => -number, itemsPerThread: 1, maxThreads: 4)
         );
 
         Assert.Equal(numbers.Select(number => -number), await mapping.WaitAsync(TimeLimit));
@@ -23,7 +23,7 @@ public class ThreadsTests
     [Fact]
     public void A_queue_runs_the_rest_of_its_work_in_order_after_a_failure()
     {
-        var queue = new WorkQueue(mostThreads: 1);
+        var queue = new WorkQueue(maxThreads: 1);
         var finished = new List<int>();
 
         queue.Add(() => finished.Add(1));

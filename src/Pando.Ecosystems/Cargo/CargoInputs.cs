@@ -44,8 +44,8 @@ internal sealed class CargoInputs(FileFinder files, DiscoveredProject project, C
         // The edition of a root package chooses the resolver for the whole workspace.
         return
         [
-            .. TomlValue.FromTable(tree, "", key => key is "profile" or "patch" or "replace" or "cargo-features"),
-            .. TomlValue.FromTable(workspaceTable, "workspace.", key => key is "package" or "lints" or "resolver"),
+            .. TomlValue.PickFromTable(tree, "", key => key is "profile" or "patch" or "replace" or "cargo-features"),
+            .. TomlValue.PickFromTable(workspaceTable, "workspace.", key => key is "package" or "lints" or "resolver"),
             .. dependencies,
             new TomlValue("package.edition", tree["package"]?["edition"]),
             new TomlValue("package.resolver", tree["package"]?["resolver"]),

@@ -33,7 +33,7 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
     public List<DiscoveredProject> CreateProjects() => [.. _parsed.Values.Where(IsProject).Select(CreateProject)];
 
     /// <summary>Makes each built-in task of a project that cannot be read fail with the reason.</summary>
-    private static DiscoveredProject WithFailingTasks(DiscoveredProject project, string problem)
+    private static DiscoveredProject MakeTasksFail(DiscoveredProject project, string problem)
     {
         TaskDefinition MakeFail(TaskDefinition task) => task with { Action = new BrokenAction(problem) };
 
@@ -77,7 +77,7 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
         if (nonProjects.Count > 0)
             project = project with { GetExternalInputs = () => MergeInputs(original, nonProjects) };
 
-        return project.LoadError is null ? project : WithFailingTasks(project, project.LoadError);
+        return project.LoadError is null ? project : MakeTasksFail(project, project.LoadError);
     }
 
     /// <summary>Follows references through manifests that are not projects, and stops at projects.</summary>

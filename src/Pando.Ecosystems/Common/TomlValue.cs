@@ -8,7 +8,11 @@ namespace Pando.Ecosystems.Common;
 internal readonly record struct TomlValue(string Key, ConfigNode? Value)
 {
     /// <summary>Picks the entries of a table whose keys pass a test, and puts a prefix before each key.</summary>
-    public static IEnumerable<TomlValue> FromTable(ConfigNode? table, string keyPrefix, Func<string, bool> isWanted) =>
+    public static IEnumerable<TomlValue> PickFromTable(
+        ConfigNode? table,
+        string keyPrefix,
+        Func<string, bool> isWanted
+    ) =>
         (table?.Entries ?? [])
             .Where(entry => isWanted(entry.Key))
             .Select(entry => new TomlValue(keyPrefix + entry.Key, entry.Value));

@@ -15,10 +15,10 @@ internal sealed class GitSource(ConfigNode address)
     private readonly string _reference = GetReference(address.Text!);
 
     /// <summary>Holds a bare repository, and a folder for each commit that has been checked out.</summary>
-    private string Folder => Path.Join(ExecutorBuilder.CacheFolder, ShortHash(_url));
+    private string Folder => Path.Join(ExecutorBuilder.CacheFolder, ComputeShortHash(_url));
 
     /// <summary>Holds the commit that the ref led to when it was last fetched.</summary>
-    private string LastCommitFile => Path.Join(Folder, $"ref-{ShortHash(_reference)}");
+    private string LastCommitFile => Path.Join(Folder, $"ref-{ComputeShortHash(_reference)}");
 
     /// <summary>The folder of the commit that the ref last led to, or null. It is named after that commit.</summary>
     public string? FindLastFetched()
@@ -71,7 +71,7 @@ internal sealed class GitSource(ConfigNode address)
         return string.IsNullOrEmpty(reference) ? "HEAD" : reference;
     }
 
-    private static string ShortHash(string text) => Digest.Compute(text).ToString()[..ShortHashLength];
+    private static string ComputeShortHash(string text) => Digest.Compute(text).ToString()[..ShortHashLength];
 
     /// <summary>A ref that is the commit's own hash can never lead anywhere else.</summary>
     private bool IsNamedByItsHash(string commitFolder) =>

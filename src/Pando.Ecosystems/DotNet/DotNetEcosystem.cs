@@ -116,7 +116,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
             return;
 
         context.Checkout.Notices.Warn(
-            $"pando cannot find the files that {Phrases.FormatList(fileNames, most: 3)} name by $(SolutionDir), "
+            $"pando cannot find the files that {Phrases.FormatList(fileNames, maxShown: 3)} name by $(SolutionDir), "
                 + "since no single solution says where that is. "
                 + "Name one with --solution, or give that property a default in Directory.Build.props, "
                 + "such as $(MSBuildThisFileDirectory)."

@@ -51,7 +51,7 @@ internal sealed class ProjectDescriber
         var problem = GetProblem(project.Evaluation);
         var tests = new TestProject(project);
 
-        // Whatever describes a project, or is judged by rules, comes from the evaluation without packages. It is
+        // Whatever describes a project, or is checked by rules, comes from the evaluation without packages. It is
         // then the same on every machine, restored or not.
         var declared = project.Declared;
         return new DiscoveredProject(DotNetEcosystem.KindName, name, project.Manifest.Parent, project.Manifest)
@@ -72,7 +72,8 @@ internal sealed class ProjectDescriber
             ProvisionalTasks = project.MayHavePackages ? ProvisionalTasks : [],
             RestoringTask = "build",
             IsAwaitingRestore = () => !declared.GetPaths("ProjectAssetsFile").Any(File.Exists),
-            GetTaskWarning = task => task == "test" && problem is null ? WhyTestsMayNotRun(project, tests) : null,
+            GetTaskWarning = task =>
+                task == "test" && problem is null ? ExplainWhyTestsMayNotRun(project, tests) : null,
             GetChecks = () => _checks.Define(project),
             GetCoverageSetup = (action, folder) => (action as TestAction)?.CreateCoverageSetup(folder),
             IsTestProject = tests.IsTest,
@@ -138,12 +139,12 @@ internal sealed class ProjectDescriber
         return [.. buildFolders, .. reportFolders];
     }
 
-    private string? WhyTestsMayNotRun(DotNetProject project, TestProject tests)
+    private string? ExplainWhyTestsMayNotRun(DotNetProject project, TestProject tests)
     {
         if (!_restoreErrors.TryGetValue(project.Manifest, out var errors))
         {
             var finder = new MissedTestFinder(_dotNet.Checkout, project, tests);
-            return finder.WhyTestsDoNotRun(() => _dotNet.Restorer.GetPackages(project));
+            return finder.ExplainWhyTestsDoNotRun(() => _dotNet.Restorer.GetPackages(project));
         }
 
         // A test task reports the failed restore by itself.

@@ -68,7 +68,7 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
     /// </summary>
     private static int RetryFailedTests(Command command, ActionContext context)
     {
-        var output = context.CaptureCommand(command, shows: true);
+        var output = context.CaptureCommand(command, showsOutput: true);
         var hasRunTests = output.Lines.Any(line => line.StartsWith("Finished in ", StringComparison.Ordinal));
         if (output.ExitCode != 0 || hasRunTests)
             return output.ExitCode;
@@ -79,7 +79,7 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
     /// <summary>mix_audit fetches its advisories with git, and would pass when that fails.</summary>
     private static int RunAudit(Command command, ActionContext context)
     {
-        var output = context.CaptureCommand(command, shows: true);
+        var output = context.CaptureCommand(command, showsOutput: true);
         var hasPassedBlindly = output.ExitCode == 0 && output.Lines.Any(GitFetchFailure().IsMatch);
         return hasPassedBlindly ? 1 : output.ExitCode;
     }

@@ -58,7 +58,7 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
     private WorkspacePath? AppsFolder => GetPaths("apps_path") is [var first, ..] ? first : null;
 
     /// <summary>Reads what <c>reader.exs</c> printed for the manifest.</summary>
-    public static MixFile FromEvaluation(WorkspaceRoot root, WorkspacePath manifest, ConfigNode evaluation)
+    public static MixFile ReadEvaluation(WorkspaceRoot root, WorkspacePath manifest, ConfigNode evaluation)
     {
         if (evaluation["error"]?.Text is { } error)
         {

@@ -46,7 +46,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
         return manifests.ConvertAll(manifest =>
             failures.TryGetValue(manifest, out var failure)
                 ? MixFileText.Read(Root, manifest, failure)
-                : MixFile.FromEvaluation(Root, manifest, ParseJson(results[manifest]!))
+                : MixFile.ReadEvaluation(Root, manifest, ParseJson(results[manifest]!))
         );
     }
 

@@ -35,14 +35,14 @@ internal sealed class MixTasks(
 
     public ToolAction CreateAction(string task, string[] options, Func<Command, ActionContext, int>? runInProcess)
     {
-        // These two must still run during a conflict, since they are how it is mended.
-        var mendsLockfile = task is "deps.update" or "deps.unlock";
+        // These two must still run during a conflict, since they resolve it.
+        var repairsLockfile = task is "deps.update" or "deps.unlock";
         return new ToolAction(toolchain, () => ["mix", task, .. options])
         {
             RunInProcess = runInProcess,
             Claims = GetClaims(task),
             GetKeyedVariables = getKeyedVariables,
-            Validate = mendsLockfile ? null : rejectLockConflicts,
+            Validate = repairsLockfile ? null : rejectLockConflicts,
         };
     }
 

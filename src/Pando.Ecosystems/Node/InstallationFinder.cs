@@ -20,7 +20,7 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
     private readonly Lazy<Installation?> _outerWorkspace = new(() => FindOuterWorkspace(checkout));
 
     /// <summary>Returns the installation whose root is this folder, if it has a member list or a lockfile.</summary>
-    public Installation? FindAt(WorkspacePath folder)
+    public Installation? FindInFolder(WorkspacePath folder)
     {
         if (!_installationsByFolder.TryGetValue(folder, out var installation))
         {
@@ -47,9 +47,9 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
     /// <summary>Finds where the dependencies of a package that is not a member are installed.</summary>
     public Installation FindForStandalonePackage(PackageJson manifest)
     {
-        var candidates = manifest.Folder.SelfAndAncestors().Select(FindAt);
+        var candidates = manifest.Folder.SelfAndAncestors().Select(FindInFolder);
         return candidates.FirstOrDefault(installation => installation?.Lockfile is not null)
-            ?? FindAt(manifest.Folder)
+            ?? FindInFolder(manifest.Folder)
             ?? Installation.Read(checkout.Root, manifest.Folder, manifest);
     }
 
@@ -63,7 +63,7 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
             return true;
         if (manifests.FindManifestIn(manifest.Parent) != manifest)
             return false;
-        if (FindAt(manifest.Parent) is { Manager: "pnpm" })
+        if (FindInFolder(manifest.Parent) is { Manager: "pnpm" })
             return true;
         return FindEnclosingWorkspace(manifest) is { Manager: "pnpm" } workspace && workspace.HasMember(manifest);
     }
@@ -90,7 +90,10 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
     }
 
     private Installation? FindNearestWithMemberList(WorkspacePath folder) =>
-        folder.SelfAndAncestors().Select(FindAt).FirstOrDefault(installation => installation?.MemberList is not null);
+        folder
+            .SelfAndAncestors()
+            .Select(FindInFolder)
+            .FirstOrDefault(installation => installation?.MemberList is not null);
 
     private Installation? ReadInstallation(WorkspacePath folder)
     {

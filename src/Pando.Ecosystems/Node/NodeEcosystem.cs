@@ -49,7 +49,7 @@ internal sealed class NodeEcosystem : Ecosystem
             return false;
 
         // The root of a workspace is a project only if it is one of its own members.
-        var installation = _installations.FindAt(manifest.Parent);
+        var installation = _installations.FindInFolder(manifest.Parent);
         return installation?.MemberList is null || installation.HasMember(manifest);
     }
 

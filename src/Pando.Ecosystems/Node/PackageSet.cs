@@ -23,7 +23,7 @@ internal sealed class PackageSet(InstallationFinder installations, DiscoveryRequ
     public void Add(PackageJson manifest)
     {
         var workspace = installations.FindEnclosingWorkspace(manifest.Path);
-        var ownInstallation = installations.FindAt(manifest.Folder);
+        var ownInstallation = installations.FindInFolder(manifest.Folder);
         var isDeclared = request.DeclaredManifests.Contains(manifest.Path);
 
         if (workspace is not null && workspace.HasMember(manifest.Path))

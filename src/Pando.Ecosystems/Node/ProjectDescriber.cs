@@ -122,7 +122,7 @@ internal sealed class ProjectDescriber
     /// <summary>Whether a package manager that runs at the workspace's root would not install this package.</summary>
     private bool StandsAlone(NodePackage package)
     {
-        var rootInstallation = _installations.FindAt(WorkspacePath.Root);
+        var rootInstallation = _installations.FindInFolder(WorkspacePath.Root);
         if (package.Manifest.Folder.IsRoot || (package.IsMember && package.Installation == rootInstallation))
             return false;
         if (rootInstallation?.MemberList is not null)

@@ -88,7 +88,9 @@ internal sealed class PyProjectDependencies(WorkspaceRoot root, WorkspacePath fo
         var linesInFiles = RequirementFiles.SelectMany(file => root.ReadTextOrEmpty(file).Split('\n'));
         var fromLines = ParseLines(linesInManifest.Concat(linesInFiles).Select(line => line.Trim()));
 
-        var fromPoetry = GetPoetryTables().SelectMany(table => table?.Entries ?? []).SelectMany(Requirement.FromPoetry);
+        var fromPoetry = GetPoetryTables()
+            .SelectMany(table => table?.Entries ?? [])
+            .SelectMany(Requirement.ParsePoetryEntry);
         return [.. fromLines.Concat(fromPoetry).Distinct()];
     }
 

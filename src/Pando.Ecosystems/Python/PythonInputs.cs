@@ -60,9 +60,9 @@ internal static class PythonInputs
         var workspacePython = uv?["workspace"] is null ? null : tree["project"]?["requires-python"];
         return
         [
-            .. TomlValue.FromTable(tree["tool"], "tool.", tool => !IsPackagingTool(tool)),
-            .. TomlValue.FromTable(uv, "tool.uv.", key => key is not ("workspace" or "sources")),
-            .. TomlValue.FromTable(uv?["sources"], "tool.uv.sources.", IsRequired),
+            .. TomlValue.PickFromTable(tree["tool"], "tool.", tool => !IsPackagingTool(tool)),
+            .. TomlValue.PickFromTable(uv, "tool.uv.", key => key is not ("workspace" or "sources")),
+            .. TomlValue.PickFromTable(uv?["sources"], "tool.uv.sources.", IsRequired),
             new TomlValue("dependency-groups", tree["dependency-groups"]),
             new TomlValue("project.requires-python", workspacePython),
         ];

@@ -16,7 +16,7 @@ internal sealed class PythonTasks(Checkout checkout, PythonEnvironment environme
 
     public IEnumerable<TaskDefinition> DefineAll()
     {
-        // A manifest that cannot be read gets every task, so that asking for one fails and is not passed over.
+        // A manifest that cannot be read gets every task, so that asking for one fails and is not skipped.
         var isBroken = Project.Problem is not null;
         if (IsBuildable || isBroken)
         {

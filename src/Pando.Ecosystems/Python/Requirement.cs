@@ -43,7 +43,7 @@ internal sealed partial record Requirement(string Name, string? Range, string? P
     }
 
     /// <summary>Reads an entry of one of Poetry's tables, which may be a list of alternatives.</summary>
-    public static IEnumerable<Requirement> FromPoetry(MapEntry entry)
+    public static IEnumerable<Requirement> ParsePoetryEntry(MapEntry entry)
     {
         // This entry is the version of the interpreter, and not a package.
         if (entry.Key == "python")

@@ -19,7 +19,7 @@ internal sealed record CacheExplanation(
 {
     /// <summary>Predicts a task whose dependencies have been predicted.</summary>
     public static CachePrediction Predict(RunCache cache, PlannedTask task) =>
-        TaskCache.Open(cache, task, onlyLooks: true).Predict();
+        TaskCache.Open(cache, task, isReadOnly: true).Predict();
 
     /// <summary>Explains a miss by comparing the task's key with that of its last stored run.</summary>
     /// <param name="cache">The run's cache.</param>

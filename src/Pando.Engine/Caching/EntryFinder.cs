@@ -25,13 +25,13 @@ internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
 
     public FoundEntry? Find(TaskKey key)
     {
-        var localEntry = FindIn(CacheStatus.Local, key);
+        var localEntry = FindInStore(CacheStatus.Local, key);
         if (localEntry is not null || cache.Remote is null)
             return localEntry;
-        return FindIn(CacheStatus.Remote, key);
+        return FindInStore(CacheStatus.Remote, key);
     }
 
-    private FoundEntry? FindIn(CacheStatus source, TaskKey key)
+    private FoundEntry? FindInStore(CacheStatus source, TaskKey key)
     {
         var portableEntry = CanBePortable ? ReadEntry(source, key.Hash) : null;
         var entry = portableEntry ?? ReadEntry(source, key.HashWithCheckoutPath(Checkout.Root));

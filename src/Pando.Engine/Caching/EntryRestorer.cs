@@ -24,7 +24,7 @@ internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
         }
 
         cache.InputReader.Invalidate(restorer.ChangedPaths, task.Project);
-        entry.Log.Replay(cache.Store, entry.Root, checkout.Root.Folder, cache.Options.Colour, writeLog);
+        entry.Log.Replay(cache.Store, entry.Root, checkout.Root.Folder, cache.Options.WantsColour, writeLog);
 
         if (source == CacheStatus.Remote)
             SaveLocally(entry);

@@ -78,7 +78,7 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
         Disk.TryDelete(cache.Store.GetEntryPath(entryKey));
 
         // A run that reads the cache has just missed in the remote one, so only a forced run has anything to withdraw.
-        if (!cache.Options.Reads)
+        if (!cache.Options.CanRead)
             cache.Remote?.Withdraw(entryKey);
     }
 
@@ -95,7 +95,7 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
         }
 
         var parts = StoredParts.Write(key.Parts, store);
-        var log = StoredLog.Create(run.Log, cache.Options.Colour, store);
+        var log = StoredLog.Create(run.Log, cache.Options.WantsColour, store);
         return new CacheEntry(entryKey, Task.Id, Checkout.Root.Folder, run.Duration, files, parts, log);
     }
 

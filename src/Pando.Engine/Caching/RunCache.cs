@@ -105,7 +105,7 @@ internal sealed class RunCache : IDisposable
         return cache;
     }
 
-    public bool IsCached(PlannedTask task) => (Options.Reads || Options.Writes) && task.WhyUncached is null;
+    public bool IsCached(PlannedTask task) => (Options.CanRead || Options.CanWrite) && task.WhyUncached is null;
 
     /// <summary>Whether the task's key is needed, by itself or by a dependent.</summary>
     public bool NeedsKey(PlannedTask task) => _needsKey[task.Index];

@@ -37,18 +37,18 @@ internal sealed class StoredResultCache : TaskCache
         WhyUncached = task.WhyUncached ?? (cache.IsCached(task) ? null : "the cache is off");
     }
 
-    private bool ShouldStore => WhyUncached is null && _cache.Options.Writes;
+    private bool ShouldStore => WhyUncached is null && _cache.Options.CanWrite;
 
     /// <inheritdoc cref="TaskCache.Open"/>
     public static StoredResultCache Create(
         RunCache cache,
         PlannedTask task,
-        bool onlyLooks,
+        bool isReadOnly,
         CancellationToken cancellation = default
     )
     {
         var taskCache = new StoredResultCache(cache, task, cancellation);
-        taskCache.Initialize(onlyLooks);
+        taskCache.Initialize(isReadOnly);
         return taskCache;
     }
 
@@ -93,10 +93,10 @@ internal sealed class StoredResultCache : TaskCache
         }
     }
 
-    public override void BeforeRun() => TryOrStopCaching(PrepareOutputs);
+    public override void PrepareRun() => TryOrStopCaching(PrepareOutputs);
 
     /// <summary>Records what the run left, and stores it if it passed.</summary>
-    public override void AfterRun(FinishedRun run)
+    public override void FinishRun(FinishedRun run)
     {
         var commandFileProblem = _cache.Keys.CheckCommandFiles(_task, Key);
         if (run.HasPassed && commandFileProblem is not null)
@@ -116,14 +116,14 @@ internal sealed class StoredResultCache : TaskCache
             new EntryWriter(_cache, _outputs).Withdraw(Key);
     }
 
-    private void Initialize(bool onlyLooks)
+    private void Initialize(bool isReadOnly)
     {
         // A tool that tracks its own outputs needs the key even without the cache, to check its incremental build.
         // Any other task that is not cached gets its key after it has run, unless this is only a prediction.
-        if (WhyUncached is null || _outputs.Tool is not null || (onlyLooks && _cache.NeedsKey(_task)))
+        if (WhyUncached is null || _outputs.Tool is not null || (isReadOnly && _cache.NeedsKey(_task)))
             Key = TryBuildKey();
 
-        if (WhyUncached is null && !onlyLooks)
+        if (WhyUncached is null && !isReadOnly)
             TryOrStopCaching(RemoveLinksToSources);
     }
 
@@ -162,7 +162,7 @@ internal sealed class StoredResultCache : TaskCache
         return key;
     }
 
-    private FoundEntry? FindEntry() => WhyUncached is null && _cache.Options.Reads ? _finder.Find(Key!) : null;
+    private FoundEntry? FindEntry() => WhyUncached is null && _cache.Options.CanRead ? _finder.Find(Key!) : null;
 
     private FoundEntry? FindEntryWithAllBlobs() =>
         FindEntry() is { } found && found.Restorer.HasAllBlobs(_cache.Store) ? found : null;

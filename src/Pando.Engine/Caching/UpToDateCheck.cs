@@ -37,9 +37,9 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
     }
 
     /// <summary>Forgets the last run, so that the task is not skipped after a run that fails or is killed.</summary>
-    public override void BeforeRun() => _lastRuns.Forget(task.Id);
+    public override void PrepareRun() => _lastRuns.Forget(task.Id);
 
-    public override void AfterRun(FinishedRun run)
+    public override void FinishRun(FinishedRun run)
     {
         cache.InputReader.InvalidateAll();
         if (!run.HasPassed)
@@ -83,7 +83,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
         // The command runs even when there is another reason.
         var hasCommandFailed = RunCheckCommand(lastRun, context) != 0;
 
-        if (lastRun is null || !cache.Options.Reads)
+        if (lastRun is null || !cache.Options.CanRead)
             return "no run of it is recorded";
         if (missingFile is not null)
             return $"{missingFile} is missing";

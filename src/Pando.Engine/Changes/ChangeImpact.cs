@@ -54,15 +54,15 @@ internal sealed class ChangeImpact
         return _affectedVia.ContainsKey(project) ? ProjectStatus.Affected : ProjectStatus.Unaffected;
     }
 
-    /// <summary>Gives each stand-in project the status of the real one that it maps to. Returns this object.</summary>
-    public ChangeImpact AddStandIns(Dictionary<Project, Project> standIns)
+    /// <summary>Gives each node of a task graph the status of the task's project. Returns this object.</summary>
+    public ChangeImpact AddTaskNodes(Dictionary<Project, Project> taskNodes)
     {
-        foreach (var (standIn, project) in standIns)
+        foreach (var (taskNode, project) in taskNodes)
         {
             if (_direct.Modified.Contains(project))
-                _direct.Modified.Add(standIn);
+                _direct.Modified.Add(taskNode);
             if (_affectedVia.ContainsKey(project))
-                _affectedVia[standIn] = null;
+                _affectedVia[taskNode] = null;
         }
 
         return this;

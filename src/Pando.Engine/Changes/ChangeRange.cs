@@ -44,7 +44,7 @@ internal sealed record ChangeRange(
         var foundBase = PickBase(search.Candidates, commits) ?? FindFallbackBase(git, search);
         var mergeBase = foundBase.Commit == tip ? tip : git.TryQuery("merge-base", foundBase.Commit, tip);
         if (mergeBase is null)
-            throw RangeErrors.NoMergeBase(git, headName, foundBase.Name);
+            throw RangeErrors.CreateNoMergeBaseError(git, headName, foundBase.Name);
 
         // On a push to the main branch there is nothing to compare with.
         var head = options.Head is null ? null : tip;
@@ -65,9 +65,9 @@ internal sealed record ChangeRange(
     private static ChangeRange ResolveWithoutHead(GitRepository git, RangeOptions options)
     {
         if (options.Head is not null)
-            throw RangeErrors.UnknownRevision(git, "head", options.Head);
+            throw RangeErrors.CreateUnknownRevisionError(git, "head", options.Head);
         if (options.Base is not null)
-            throw RangeErrors.UnknownRevision(git, "base", options.Base);
+            throw RangeErrors.CreateUnknownRevisionError(git, "base", options.Base);
 
         return new ChangeRange(Base: null, Head: null, Tip: null, "the work tree, since there is no commit yet");
     }
@@ -77,7 +77,7 @@ internal sealed record ChangeRange(
         var fallbacks = search.ListFallbacks(git);
         var commits = FindCommits(git, [.. fallbacks.Select(candidate => candidate.Revision)]);
         return PickBase(fallbacks, commits)
-            ?? throw RangeErrors.UnknownRevision(git, "base", search.RequestedName ?? "origin/HEAD");
+            ?? throw RangeErrors.CreateUnknownRevisionError(git, "base", search.RequestedName ?? "origin/HEAD");
     }
 
     /// <summary>Picks the first candidate that git knows.</summary>

@@ -7,7 +7,7 @@ namespace Pando.Engine.Changes;
 /// <summary>The errors for a range that this clone cannot resolve, each with the git command that fixes it.</summary>
 internal static class RangeErrors
 {
-    public static UsageException NoMergeBase(GitRepository git, string head, string baseName)
+    public static UsageException CreateNoMergeBaseError(GitRepository git, string head, string baseName)
     {
         if (IsShallow(git))
         {
@@ -27,7 +27,7 @@ internal static class RangeErrors
     /// <param name="git">The clone.</param>
     /// <param name="end">Either <c>base</c> or <c>head</c>.</param>
     /// <param name="revision">The revision as the user or the CI service gave it.</param>
-    public static UsageException UnknownRevision(GitRepository git, string end, string revision)
+    public static UsageException CreateUnknownRevisionError(GitRepository git, string end, string revision)
     {
         if (revision.Contains("..", StringComparison.Ordinal))
         {

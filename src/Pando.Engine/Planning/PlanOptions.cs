@@ -12,16 +12,16 @@ internal sealed record PlanOptions
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
     /// <summary>Whether to plan only the requested tasks, as <c>--no-deps</c> asks.</summary>
-    public bool WithoutDependencies { get; init; }
+    public bool SkipsDependencies { get; init; }
 
     /// <summary>Whether a dependency has already run, and so is left out of the plan.</summary>
     public Func<ProjectTask, bool> IsDone { get; init; } = _ => false;
 
     /// <summary>Whether each requested task runs after the same task of its project's dependencies.</summary>
-    public bool Postorder { get; init; }
+    public bool IsPostorder { get; init; }
 
-    /// <inheritdoc cref="TaskCall.Force"/>
-    public bool Force { get; init; }
+    /// <inheritdoc cref="TaskCall.IsForced"/>
+    public bool IsForced { get; init; }
 
     /// <inheritdoc cref="TaskCall.KeepsLockfiles"/>
     public bool KeepsLockfiles { get; init; }
@@ -30,7 +30,7 @@ internal sealed record PlanOptions
     public ReleaseInfo? Release { get; init; }
 
     /// <summary>Whether to ask tools for colour, although they write to a pipe.</summary>
-    public bool Colour { get; init; }
+    public bool WantsColour { get; init; }
 
     /// <summary>Whether there is a terminal for an interactive task to write to.</summary>
     public bool HasTerminal { get; init; }

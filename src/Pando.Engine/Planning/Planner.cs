@@ -31,7 +31,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
 
         foreach (var task in planned.Values)
             AddDependencies(task, planned);
-        if (options.Postorder)
+        if (options.IsPostorder)
             AddPostorderEdges([.. requested.Select(task => planned[task])]);
 
         var plan = SortTopologically(CompleteGraph(planned));
@@ -46,10 +46,10 @@ internal class Planner(Workspace workspace, PlanOptions options)
 
     /// <summary>Creates a planned task that has no edges.</summary>
     /// <param name="task">The task to plan.</param>
-    /// <param name="isAsked">Whether the user requested it, so that it gets the arguments after <c>--</c>.</param>
+    /// <param name="isRequested">Whether the user requested it, so that it gets the arguments after <c>--</c>.</param>
     /// <exception cref="UsageException">It cannot run as asked.</exception>
-    public PlannedTask CreatePlannedTask(ProjectTask task, bool isAsked = false) =>
-        new(task, _callFactory.Create(task, isAsked))
+    public PlannedTask CreatePlannedTask(ProjectTask task, bool isRequested = false) =>
+        new(task, _callFactory.Create(task, isRequested))
         {
             MayFail = options.ProjectsThatMayFail.Contains(task.Project),
             Streams = ChooseStreams(task),
@@ -97,7 +97,7 @@ internal class Planner(Workspace workspace, PlanOptions options)
     private List<ProjectTask> CollectTasks(IReadOnlyList<ProjectTask> requested)
     {
         var tasks = Graphs.FindReachable(requested, task =>
-            options.WithoutDependencies ? [] : GetDependencies(task).Where(dependency => !options.IsDone(dependency))
+            options.SkipsDependencies ? [] : GetDependencies(task).Where(dependency => !options.IsDone(dependency))
         );
         if (tasks.Count > Limits.TaskCount)
         {

@@ -30,7 +30,7 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         var variables = CreateVariables(task);
         var folder = workspace.Checkout.Root.ToAbsolute(definition.Cwd ?? task.Project.Folder);
         var arguments = isRequested ? options.Arguments : [];
-        return new TaskCall(task.Id, folder, arguments, variables, options.Force)
+        return new TaskCall(task.Id, folder, arguments, variables, options.IsForced)
         {
             OwnVariableNames = definition.Env.Keys,
             KeepsLockfiles = options.KeepsLockfiles,
@@ -63,7 +63,7 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
             variables[LocksVariable] = string.Join('\n', settings.Locks.Prepend(inheritedLocks));
         }
 
-        if (options.Colour && settings?.WantsColour != false)
+        if (options.WantsColour && settings?.WantsColour != false)
             AddColourVariables(variables);
 
         foreach (var (name, value) in workspace.Settings.SharedPaths.Variables)

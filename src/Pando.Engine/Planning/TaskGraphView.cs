@@ -5,28 +5,28 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>Turns a plan into a graph of stand-in projects, so that whatever draws projects can draw tasks.</summary>
+/// <summary>Turns a plan into a graph of placeholder projects, so that what draws projects can draw tasks.</summary>
 internal static class TaskGraphView
 {
-    /// <summary>Creates a stand-in for each task that is not hidden, and maps it to the task's real project.</summary>
-    public static Dictionary<Project, Project> CreateStandIns(List<PlannedTask> plan)
+    /// <summary>Creates a node for each task that is not hidden, and maps it to the task's real project.</summary>
+    public static Dictionary<Project, Project> CreateTaskNodes(List<PlannedTask> plan)
     {
-        var standIns = plan.Where(task => !task.Definition.IsHidden)
+        var taskNodes = plan.Where(task => !task.Definition.IsHidden)
             .OrderBy(task => task.Label.Text, StringComparer.Ordinal)
-            .ToDictionary(task => task, CreateStandIn);
+            .ToDictionary(task => task, CreateTaskNode);
 
-        foreach (var (task, standIn) in standIns)
+        foreach (var (task, taskNode) in taskNodes)
         {
-            standIn.Dependencies.AddRange(FindVisibleDependencies(task).Select(dependency => standIns[dependency]));
-            standIn.Dependencies.Sort(Project.CompareByName);
-            foreach (var dependency in standIn.Dependencies)
-                dependency.Dependents.Add(standIn);
+            taskNode.Dependencies.AddRange(FindVisibleDependencies(task).Select(dependency => taskNodes[dependency]));
+            taskNode.Dependencies.Sort(Project.CompareByName);
+            foreach (var dependency in taskNode.Dependencies)
+                dependency.Dependents.Add(taskNode);
         }
 
-        return standIns.ToDictionary(pair => pair.Value, pair => pair.Key.Project);
+        return taskNodes.ToDictionary(pair => pair.Value, pair => pair.Key.Project);
     }
 
-    private static Project CreateStandIn(PlannedTask task)
+    private static Project CreateTaskNode(PlannedTask task)
     {
         var name = task.Label.Text;
         var discovered = new DiscoveredProject(task.Project.Kind, name, task.Project.Folder, task.Project.Manifest)

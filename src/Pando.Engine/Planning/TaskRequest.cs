@@ -53,14 +53,14 @@ internal sealed class TaskRequest
 
     /// <summary>Finds the requested tasks that this machine should run, with the workspace's own first.</summary>
     /// <param name="selected">The projects that the flags keep, sorted by name.</param>
-    /// <param name="byDefault">
+    /// <param name="defaultProjects">
     /// Those of them that the default selector keeps. A task that is named by its id also runs in the others.
     /// </param>
     /// <param name="partition">This machine's part of the projects. The first also gets the workspace's tasks.</param>
     /// <param name="keepsWorkspaceTask">Whether the flags keep a <c>//:</c> task.</param>
     public List<ProjectTask> FindTasks(
         IReadOnlyList<Project> selected,
-        IReadOnlySet<Project> byDefault,
+        IReadOnlySet<Project> defaultProjects,
         Partition partition,
         Func<ProjectTask, bool> keepsWorkspaceTask
     )
@@ -69,7 +69,7 @@ internal sealed class TaskRequest
         var tasksByProject = new List<List<ProjectTask>>(selected.Count);
         foreach (var project in selected)
         {
-            var tasks = byDefault.Contains(project) ? FindNamedTasks(project) : [];
+            var tasks = defaultProjects.Contains(project) ? FindNamedTasks(project) : [];
             if (specificTasks.Contains(project))
                 tasks = [.. tasks.Union(specificTasks[project])];
             tasksByProject.Add(tasks);

@@ -64,7 +64,7 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
             if (!isPrepared)
                 continue;
 
-            var taskCache = StoredResultCache.Create(cache, task, onlyLooks: true, context.Cancellation);
+            var taskCache = StoredResultCache.Create(cache, task, isReadOnly: true, context.Cancellation);
             if (!taskCache.HasEntry())
                 yield return new BatchMember(task, taskCache.WhyUncached is null ? taskCache.Key : null);
         }

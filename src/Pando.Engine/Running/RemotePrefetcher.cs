@@ -70,7 +70,7 @@ internal sealed class RemotePrefetcher
     {
         // Looking for the entry downloads it.
         if (IsWorthFetching(run))
-            StoredResultCache.Create(_cache, run.Task, onlyLooks: true).HasEntry();
+            StoredResultCache.Create(_cache, run.Task, isReadOnly: true).HasEntry();
     }
 
     private bool IsWorthFetching(TaskRun run) => run.IsWaiting && !_isStopped && _cache.Remote!.IsAvailable;

@@ -27,7 +27,7 @@ internal sealed class Runner(
     /// <summary>Guards the fields below it. Idle workers wait on it.</summary>
     private readonly object _monitor = new();
     private readonly Schedule _schedule = new(
-        StartOrder.CreateSteps(plan, options.Alphabetical, cache.Records),
+        StartOrder.CreateSteps(plan, options.IsAlphabetical, cache.Records),
         options.Parallelism
     );
     private readonly List<TaskRun> _runsInStartOrder = [];
@@ -52,7 +52,7 @@ internal sealed class Runner(
         );
         new UnmatchedInputs(cache.Workspace).Warn(tasksWithKnownInputs);
 
-        var steps = StartOrder.CreateSteps(plan, options.Alphabetical, cache.Records);
+        var steps = StartOrder.CreateSteps(plan, options.IsAlphabetical, cache.Records);
         var runsInOrder = StartOrder.GetSerialOrder(steps).Select(step => runs[step]);
         return new RunResult([.. runsInOrder.Where(run => run.IsReported)]);
     }
@@ -65,7 +65,7 @@ internal sealed class Runner(
         using (interruption.Register(() => wasInterrupted = Stop("the run was interrupted")))
         {
             cache.LockCheckout(interruption);
-            if (cache.Remote is not null && cache.Options.Reads)
+            if (cache.Remote is not null && cache.Options.CanRead)
                 _prefetcher = new RemotePrefetcher(_runs, cache);
 
             RunWorker();
@@ -208,7 +208,7 @@ internal sealed class Runner(
     /// <summary>Tells the schedule that a task has ended, and skips whatever can no longer run.</summary>
     private void AdvanceSchedule(TaskRun run)
     {
-        var shouldStop = options.EarlyStop && run.Status == RunStatus.Error;
+        var shouldStop = options.StopsAtFirstFailure && run.Status == RunStatus.Error;
         List<SkippedStep> skipped;
         lock (_monitor)
         {

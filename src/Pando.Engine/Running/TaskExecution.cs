@@ -79,7 +79,7 @@ internal sealed class TaskExecution(
         if (cancellation.IsCancellationRequested)
             return ActionResult.Success;
 
-        var taskCache = TaskCache.Open(cache, _task, onlyLooks: false, cancellation);
+        var taskCache = TaskCache.Open(cache, _task, isReadOnly: false, cancellation);
         if (taskCache.TryReuse(context) is { } hit)
         {
             run.Cache = hit.Source;
@@ -89,11 +89,11 @@ internal sealed class TaskExecution(
 
         run.Cache = taskCache.WhyUncached is null ? CacheStatus.Miss : CacheStatus.Off;
         listener.OnTaskStarted(run);
-        taskCache.BeforeRun();
+        taskCache.PrepareRun();
 
         var finished = RunAction(taskCache.Key);
         run.Result = finished.Result;
-        taskCache.AfterRun(finished);
+        taskCache.FinishRun(finished);
         if (!finished.Result.Passed && !cancellation.IsCancellationRequested)
             taskCache.Withdraw();
         return finished.Result;

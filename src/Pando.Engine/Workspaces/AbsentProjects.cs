@@ -45,8 +45,11 @@ internal sealed class AbsentProjects
 
     /// <summary>Marks the discovered projects that are left out, and appends those that could not be read.</summary>
     /// <param name="discovered">The projects that the ecosystems read.</param>
-    /// <param name="wouldFind">Whether discovery would find a project at this path in a full checkout.</param>
-    public List<DiscoveredProject> MergeWith(List<DiscoveredProject> discovered, Func<WorkspacePath, bool> wouldFind)
+    /// <param name="wouldBeDiscovered">Whether discovery would find a project at this path in a full checkout.</param>
+    public List<DiscoveredProject> MergeWith(
+        List<DiscoveredProject> discovered,
+        Func<WorkspacePath, bool> wouldBeDiscovered
+    )
     {
         if (!_sparse.IsSparse)
             return discovered;
@@ -59,7 +62,7 @@ internal sealed class AbsentProjects
         {
             if (discoveredManifests.Contains(project.Path) || !_sparse.HasAbsentFiles(project.Path))
                 continue;
-            if (!_sparse.AbsentProjects.ContainsKey(project.Path) && !wouldFind(project.Path))
+            if (!_sparse.AbsentProjects.ContainsKey(project.Path) && !wouldBeDiscovered(project.Path))
                 continue;
             if (!OnlyAddsToAnotherProject(project, discoveredFolders))
                 merged.Add(CreatePlaceholder(project));

@@ -62,7 +62,7 @@ internal sealed class InputCatalog(Workspace workspace)
     }
 
     /// <summary>
-    /// Lists the source files in a project's folder, without those of nested projects. For the workspace's stand-in
+    /// Lists the source files in a project's folder, without those of nested projects. For the workspace's own
     /// project, it lists every source file.
     /// </summary>
     public List<WorkspacePath> ListSources(Project project) =>

@@ -31,7 +31,7 @@ internal sealed class TaskCatalog
         _merger = new TaskMerger(workspace, config, Definer, project => GetCachedTasks(project).BuiltIn);
     }
 
-    /// <summary>The stand-in project that owns the <c>//:</c> tasks.</summary>
+    /// <summary>The placeholder project that owns the <c>//:</c> tasks.</summary>
     public Project WorkspaceProject { get; }
 
     public TaskDefiner Definer { get; }

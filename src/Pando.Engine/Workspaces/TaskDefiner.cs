@@ -74,7 +74,7 @@ internal sealed class TaskDefiner(Workspace workspace)
             return task.DependsOn;
 
         var required = task.DependsOn.Where(dependency => !dependency.IsReplacedByConfig);
-        var configured = _parsedDependencies.GetOrAdd(settings, _ => [.. entries.Select(TaskDependency.FromConfig)]);
+        var configured = _parsedDependencies.GetOrAdd(settings, _ => [.. entries.Select(TaskDependency.Read)]);
         return [.. required, .. configured];
     }
 

@@ -68,7 +68,7 @@ internal sealed class CheckEdges
         var resolved = new Dependencies(OnChecks: [], OnTasks: []);
         foreach (var entry in entries)
         {
-            var dependency = TaskDependency.FromConfig(entry);
+            var dependency = TaskDependency.Read(entry);
             if (ResolveToChecks(check, dependency) is not { } targets)
             {
                 resolved.OnTasks.Add(dependency);

@@ -34,7 +34,7 @@ internal sealed class CheckPlanner(
     ];
 
     private readonly Workspace _workspace = workspace;
-    private readonly bool _includesDependencies = !planOptions.WithoutDependencies;
+    private readonly bool _includesDependencies = !planOptions.SkipsDependencies;
     private readonly Dictionary<Check, ProjectTask> _tasksByCheck = [];
     private readonly Dictionary<ProjectTask, Check> _checksByTask = [];
     private readonly Dictionary<Check, SkipReason> _skipReasons = [];

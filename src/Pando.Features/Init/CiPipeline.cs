@@ -92,9 +92,9 @@ internal static class CiPipeline
         var pins = SdkPin.FindAll(workspace);
         return service switch
         {
-            "github" => SdkSteps.ForGitHub(pins),
-            "gitlab" => SdkSteps.ForGitLab(pins),
-            _ => SdkSteps.ForAzure(pins, workspace.Checkout),
+            "github" => SdkSteps.CreateGitHubSteps(pins),
+            "gitlab" => SdkSteps.CreateGitLabSteps(pins),
+            _ => SdkSteps.CreateAzureSteps(pins, workspace.Checkout),
         };
     }
 

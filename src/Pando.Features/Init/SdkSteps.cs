@@ -10,7 +10,7 @@ internal static class SdkSteps
     private const string AnyPatch = ".x";
 
     /// <summary>One <c>setup-dotnet</c> step takes many versions, but only one <c>global.json</c>.</summary>
-    public static List<string> ForGitHub(List<SdkPin> pins)
+    public static List<string> CreateGitHubSteps(List<SdkPin> pins)
     {
         string[] step = ["- uses: actions/setup-dotnet@v4", "  with:"];
         var copiedPins = pins.FindAll(pin => !pin.IsInstallerReadable);
@@ -37,7 +37,7 @@ internal static class SdkSteps
     }
 
     /// <summary>The job's image has pando's own SDK. The others are installed beside it.</summary>
-    public static List<string> ForGitLab(List<SdkPin> pins)
+    public static List<string> CreateGitLabSteps(List<SdkPin> pins)
     {
         const string Installer =
             "curl -fsSL https://dot.net/v1/dotnet-install.sh | bash -s -- "
@@ -55,7 +55,7 @@ internal static class SdkSteps
         return lines;
     }
 
-    public static List<string> ForAzure(List<SdkPin> pins, Checkout checkout)
+    public static List<string> CreateAzureSteps(List<SdkPin> pins, Checkout checkout)
     {
         string[] step = ["- task: UseDotNet@2", "  inputs:"];
         var lines = new List<string>();

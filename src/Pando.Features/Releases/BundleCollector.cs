@@ -15,7 +15,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
 
     /// <summary>The files, links and empty folders below a folder, sorted.</summary>
     public static List<WorkspacePath> ListContents(WorkspaceRoot root, WorkspacePath folder) =>
-        [.. Disk.Walk(root, folder, _ => true, emptyFolders: true).Order()];
+        [.. Disk.Walk(root, folder, _ => true, includesEmptyFolders: true).Order()];
 
     /// <param name="task">A bundle task that has passed.</param>
     /// <param name="bundleFolder">The full path of the bundle.</param>

@@ -73,7 +73,7 @@ internal static class OptionsSchema
     private static List<string> SplitJsonPointer(string pointer) =>
         [.. pointer.Split('/').Skip(1).Select(segment => segment.Replace("~1", "/").Replace("~0", "~"))];
 
-    /// <summary>Follows a path of keys and indexes, and passes over any segment that leads nowhere.</summary>
+    /// <summary>Follows a path of keys and indexes, and skips any segment that leads nowhere.</summary>
     private static ConfigNode FindNearestNode(ConfigNode options, List<string> path)
     {
         var node = options;

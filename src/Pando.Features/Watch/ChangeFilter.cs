@@ -143,7 +143,7 @@ internal sealed class ChangeFilter(Workspace workspace)
         var possibleStarts = file.SelfAndAncestors();
         if (file.IsOutside)
         {
-            // AndAbove stops before the leading "../..", where a pattern may start too.
+            // SelfAndAncestors stops before the leading "../..", where a pattern may start too.
             var leadingDots = file.Value.Split('/').TakeWhile(part => part == "..");
             possibleStarts = possibleStarts.Append(new WorkspacePath(string.Join('/', leadingDots)));
         }

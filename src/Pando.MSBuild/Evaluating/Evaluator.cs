@@ -26,7 +26,7 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
         new RecordingFileSystem()
     );
 
-    public static void Answer(EvaluateRequest request, string sdkFolder)
+    public static void HandleRequest(EvaluateRequest request, string sdkFolder)
     {
         using var evaluator = new Evaluator(request.ExtraProperties, sdkFolder);
         ParallelWork.ForEach(request.Queries, query =>

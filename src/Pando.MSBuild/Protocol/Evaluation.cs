@@ -27,44 +27,44 @@ internal sealed class Evaluation(string project)
     public ProjectFeatures Features { get; set; }
 
     /// <summary>Files whose content decided the result: the project, its imports, and what they read.</summary>
-    public SortedSet<string> Imports { get; } = NewSet();
+    public SortedSet<string> Imports { get; } = CreateSet();
 
     /// <summary>
     /// The files that a restore wrote or unpacked and that decided the result, or would have if they were there.
     /// They are no inputs of a task, since the task's key holds each package's hash.
     /// </summary>
-    public SortedSet<string> RestoredImports { get; } = NewSet();
+    public SortedSet<string> RestoredImports { get; } = CreateSet();
 
     /// <summary>Paths whose existence decided the result.</summary>
-    public SortedSet<string> ProbedPaths { get; } = NewSet();
+    public SortedSet<string> ProbedPaths { get; } = CreateSet();
 
     /// <summary>Patterns whose matches decided the result: those of imports and project references.</summary>
-    public SortedSet<string> SearchPatterns { get; } = NewSet();
+    public SortedSet<string> SearchPatterns { get; } = CreateSet();
 
     /// <summary>Other files that a build may read.</summary>
-    public SortedSet<string> Files { get; } = NewSet();
+    public SortedSet<string> Files { get; } = CreateSet();
 
     /// <summary>
     /// Patterns of files that a build may read. Each entry has one pattern a line, and a leading <c>!</c> excludes.
     /// </summary>
-    public SortedSet<string> Globs { get; } = NewSet();
+    public SortedSet<string> Globs { get; } = CreateSet();
 
     /// <summary>Files and folders that the targets and settings of the repository and its packages write to.</summary>
-    public SortedSet<string> WrittenPaths { get; } = NewSet();
+    public SortedSet<string> WrittenPaths { get; } = CreateSet();
 
     /// <summary>The properties and environment variables that the repository's files read.</summary>
-    public SortedSet<string> PropertiesRead { get; } = NewSet();
+    public SortedSet<string> PropertiesRead { get; } = CreateSet();
 
     /// <summary>The properties that the props and targets of packages read.</summary>
-    public SortedSet<string> PropertiesReadByPackages { get; } = NewSet();
+    public SortedSet<string> PropertiesReadByPackages { get; } = CreateSet();
 
     /// <summary>
     /// Those of <see cref="PropertiesRead"/> that one file of central package versions reads, and no other file.
     /// </summary>
-    public SortedSet<string> PropertiesReadOnlyByCentralFile { get; } = NewSet();
+    public SortedSet<string> PropertiesReadOnlyByCentralFile { get; } = CreateSet();
 
     /// <summary>The targets that the repository's and the packages' files define or hook.</summary>
-    public SortedSet<string> Targets { get; } = NewSet();
+    public SortedSet<string> Targets { get; } = CreateSet();
 
     /// <summary>
     /// Each referenced project, with the global properties that the reference sets or removes, if any.
@@ -75,7 +75,7 @@ internal sealed class Evaluation(string project)
     /// The referenced projects that its code is not compiled against: analyzers, and those that only need to be built
     /// first.
     /// </summary>
-    public SortedSet<string> BuildOnlyReferences { get; } = NewSet();
+    public SortedSet<string> BuildOnlyReferences { get; } = CreateSet();
 
     /// <summary>
     /// Each package, with its version. Where target frameworks differ, semicolons separate their versions.
@@ -83,7 +83,7 @@ internal sealed class Evaluation(string project)
     public SortedDictionary<string, string> Packages { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The packages whose build settings reach the projects that reference it too.</summary>
-    public SortedSet<string> PackagesWithPublicBuildAssets { get; } = NewSet();
+    public SortedSet<string> PackagesWithPublicBuildAssets { get; } = CreateSet();
 
     /// <summary>The values of selected properties, once for each target framework.</summary>
     public List<Dictionary<string, string>> Frameworks { get; } = [];
@@ -141,5 +141,5 @@ internal sealed class Evaluation(string project)
         Frameworks.ForEach(writer.WriteTable);
     }
 
-    private static SortedSet<string> NewSet() => new(StringComparer.Ordinal);
+    private static SortedSet<string> CreateSet() => new(StringComparer.Ordinal);
 }

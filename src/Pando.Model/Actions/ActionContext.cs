@@ -47,14 +47,14 @@ internal sealed record ActionContext(
 
     /// <summary>Runs one command, and keeps what it prints.</summary>
     /// <param name="command">The command. It gets neither standard input nor the terminal.</param>
-    /// <param name="shows">Whether its output goes to the log too.</param>
-    public CapturedOutput CaptureCommand(Command command, bool shows = false)
+    /// <param name="showsOutput">Whether its output goes to the log too.</param>
+    public CapturedOutput CaptureCommand(Command command, bool showsOutput = false)
     {
         var output = new MemoryStream();
         void Collect(ReadOnlySpan<byte> bytes)
         {
             output.Write(bytes);
-            if (shows)
+            if (showsOutput)
                 Write(bytes);
         }
 

@@ -8,13 +8,13 @@ namespace Pando.Model.Actions;
 /// <param name="Folder">The full path of the folder to run in.</param>
 /// <param name="Arguments">What came after <c>--</c> on the command line.</param>
 /// <param name="Variables">Environment variables to set over the inherited ones. A null value unsets one.</param>
-/// <param name="Force">Whether to redo work that seems up to date.</param>
+/// <param name="IsForced">Whether to redo work that seems up to date.</param>
 internal sealed record TaskCall(
     TaskId Id,
     string Folder,
     IReadOnlyList<string> Arguments,
     IReadOnlyDictionary<string, string?> Variables,
-    bool Force = false
+    bool IsForced = false
 )
 {
     public const string RootVariable = "PANDO_WORKSPACE_ROOT";

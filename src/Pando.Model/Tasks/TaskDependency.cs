@@ -37,7 +37,7 @@ internal sealed record TaskDependency(string Target, SourceLocation? Location = 
     public bool IsConditional => AcceptedStatuses is not ["ok"] || DisablesSilently || IsOptional || IsOnCheck;
 
     /// <summary>Reads an entry that the schema has already expanded to a map.</summary>
-    public static TaskDependency FromConfig(ConfigNode entry)
+    public static TaskDependency Read(ConfigNode entry)
     {
         var task = entry["task"]!;
         var propagation = entry["cachePropagation"];

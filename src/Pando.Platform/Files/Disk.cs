@@ -50,15 +50,15 @@ internal static class Disk
     /// <summary>The files and links under a folder, at any depth, without <c>.git</c> and <c>.pando</c>.</summary>
     /// <param name="root">The workspace's folder.</param>
     /// <param name="start">The folder to search.</param>
-    /// <param name="enter">Says whether to search a folder below it.</param>
-    /// <param name="emptyFolders">Whether to list the empty folders too.</param>
-    /// <param name="skipsIn">Given a folder, returns the test for the file names to leave out in it.</param>
+    /// <param name="shouldEnter">Says whether to search a folder below it.</param>
+    /// <param name="includesEmptyFolders">Whether to list the empty folders too.</param>
+    /// <param name="createFileFilter">Given a folder, returns the test for the file names to leave out in it.</param>
     public static List<WorkspacePath> Walk(
         WorkspaceRoot root,
         WorkspacePath start,
-        Func<WorkspacePath, bool> enter,
-        bool emptyFolders = false,
-        Func<WorkspacePath, Func<ReadOnlySpan<char>, bool>>? skipsIn = null
+        Func<WorkspacePath, bool> shouldEnter,
+        bool includesEmptyFolders = false,
+        Func<WorkspacePath, Func<ReadOnlySpan<char>, bool>>? createFileFilter = null
     )
     {
         var files = new List<WorkspacePath>();
@@ -66,8 +66,8 @@ internal static class Disk
         pendingFolders.Push(start);
         while (pendingFolders.TryPop(out var folder))
         {
-            var entries = root.FileSystem.List(root.ToAbsolute(folder), skipsIn?.Invoke(folder));
-            if (emptyFolders && entries.Count == 0)
+            var entries = root.FileSystem.List(root.ToAbsolute(folder), createFileFilter?.Invoke(folder));
+            if (includesEmptyFolders && entries.Count == 0)
                 files.Add(folder);
 
             foreach (var (name, isFolder) in entries)
@@ -78,7 +78,7 @@ internal static class Disk
                 var path = folder.Child(name);
                 if (!isFolder)
                     files.Add(path);
-                else if (enter(path))
+                else if (shouldEnter(path))
                     pendingFolders.Push(path);
             }
         }

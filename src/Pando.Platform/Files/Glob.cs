@@ -178,7 +178,7 @@ internal sealed class Glob
                 // Only a longer path could match the segments that are left.
                 return hasSegment ? asPrefix : !asPrefix && !followsGlobstar;
             }
-            else if (hasSegment && Wildcard.Matches(_segments[index], FirstName(path), _syntax))
+            else if (hasSegment && Wildcard.Matches(_segments[index], GetFirstName(path), _syntax))
             {
                 path = SkipFirstName(path);
                 index++;
@@ -196,7 +196,7 @@ internal sealed class Glob
         }
     }
 
-    private static ReadOnlySpan<char> FirstName(ReadOnlySpan<char> path)
+    private static ReadOnlySpan<char> GetFirstName(ReadOnlySpan<char> path)
     {
         var slash = path.IndexOf('/');
         return slash < 0 ? path : path[..slash];

@@ -60,7 +60,7 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
             var candidates = stamp.Kind switch
             {
                 FileKind.Missing => [],
-                FileKind.Folder => Disk.Walk(root, start, TryEnter, emptyFolders: asOutputs),
+                FileKind.Folder => Disk.Walk(root, start, TryEnter, includesEmptyFolders: asOutputs),
                 _ => [start],
             };
             matches.AddRange(candidates.Where(file => sets.Any(set => set.Matches(file))));

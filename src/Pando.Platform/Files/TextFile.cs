@@ -58,7 +58,7 @@ internal static partial class TextFile
     private static string ReplaceLoneSurrogates(string json) =>
         SurrogateEscape().Replace(json, escape => escape.Groups["lone"].Success ? @"\uFFFD" : escape.Value);
 
-    /// <summary>Escaped backslashes and whole pairs are matched first, so that they are passed over.</summary>
+    /// <summary>Escaped backslashes and whole pairs are matched first, so that they are skipped.</summary>
     [GeneratedRegex(@"\\\\|\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|(?<lone>\\u[dD][89a-fA-F]\w\w)")]
     private static partial Regex SurrogateEscape();
 }

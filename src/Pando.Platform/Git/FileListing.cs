@@ -51,7 +51,7 @@ internal sealed class FileListing
         || file.Value.Contains($"/{PackagesFolder}/", StringComparison.Ordinal);
 
     /// <summary>Asks git for the files of the workspace, and of each repository inside it.</summary>
-    public static FileListing FromGit(WorkspaceRoot root)
+    public static FileListing ReadFromGit(WorkspaceRoot root)
     {
         var listing = new FileListing { IsFromGit = true };
         listing.AddFilesFromGit(root, WorkspacePath.Root);
@@ -65,7 +65,7 @@ internal sealed class FileListing
     }
 
     /// <summary>Searches the disk without git, obeying <c>.gitignore</c> files. Every file is untracked.</summary>
-    public static FileListing FromDisk(WorkspaceRoot root)
+    public static FileListing ReadFromDisk(WorkspaceRoot root)
     {
         using var rules = new ParsedIgnoreRules(root);
         bool ShouldEnter(WorkspacePath folder) => !IsNeverSource(folder.Name) && !rules.Ignores(folder, isFolder: true);

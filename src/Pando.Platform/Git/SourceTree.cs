@@ -65,11 +65,11 @@ internal sealed class SourceTree : IDisposable
     private static FileListing ListFiles(WorkspaceRoot root, bool hasGit)
     {
         if (!hasGit)
-            return FileListing.FromDisk(root);
+            return FileListing.ReadFromDisk(root);
 
         // git lists nothing for a workspace in a folder that the repository around it ignores.
-        var listing = FileListing.FromGit(root);
-        return listing.Files.Count > 0 ? listing : FileListing.FromDisk(root);
+        var listing = FileListing.ReadFromGit(root);
+        return listing.Files.Count > 0 ? listing : FileListing.ReadFromDisk(root);
     }
 
     /// <summary>The same as comparing with <see cref="WorkspacePath.Parent"/>, but it allocates nothing.</summary>

@@ -48,7 +48,7 @@ internal sealed class SparseState
     public static IEnumerable<string> FormatComments(IEnumerable<AbsentProject> projects) =>
         projects.Select(FormatComment).Prepend(Heading);
 
-    /// <summary>Reads what <see cref="FormatComments"/> wrote, and passes over all other lines.</summary>
+    /// <summary>Reads what <see cref="FormatComments"/> wrote, and ignores all other lines.</summary>
     public static Dictionary<WorkspacePath, AbsentProject> ParseComments(string text)
     {
         var projects = new Dictionary<WorkspacePath, AbsentProject>();

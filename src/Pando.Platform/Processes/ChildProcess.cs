@@ -39,8 +39,8 @@ internal abstract class ChildProcess : IDisposable
 
     /// <summary>Passes on the output until the process and its children close it, and returns the exit code.</summary>
     /// <param name="write">Receives each chunk of output.</param>
-    /// <param name="late">How long to wait for children that keep the output open after the process exits.</param>
-    public abstract int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy late);
+    /// <param name="lateOutput">How long to wait for children that keep the output open after it exits.</param>
+    public abstract int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy lateOutput);
 
     public int ForwardOutput(Action<ReadOnlySpan<byte>> write) => ForwardOutput(write, LateOutputPolicy.Brief);
 

@@ -78,12 +78,12 @@ internal sealed record Command(
     /// <param name="write">Receives the output and the errors, in the order in which they were written.</param>
     /// <param name="cancellation">Ends the program and all its descendants.</param>
     /// <param name="routing">Flags to add, such as for an interactive task.</param>
-    /// <param name="late">How long to wait for children that keep the output open after the program exits.</param>
+    /// <param name="lateOutput">How long to wait for children that keep the output open after it exits.</param>
     public int Run(
         Action<ReadOnlySpan<byte>> write,
         CancellationToken cancellation,
         StreamRouting routing = StreamRouting.Default,
-        LateOutputPolicy? late = null
+        LateOutputPolicy? lateOutput = null
     )
     {
         routing |= StreamRouting.Supervised;
@@ -95,7 +95,7 @@ internal sealed record Command(
         try
         {
             using var child = ChildProcess.Start(this, routing);
-            return RunToEnd(child, write, late ?? LateOutputPolicy.Brief, cancellation);
+            return RunToEnd(child, write, lateOutput ?? LateOutputPolicy.Brief, cancellation);
         }
         catch (ProcessStartException error)
         {
@@ -128,7 +128,7 @@ internal sealed record Command(
     private int RunToEnd(
         ChildProcess child,
         Action<ReadOnlySpan<byte>> write,
-        LateOutputPolicy late,
+        LateOutputPolicy lateOutput,
         CancellationToken cancellation
     )
     {
@@ -138,7 +138,7 @@ internal sealed record Command(
         var errorReader = Errors is null ? null : StartIgnoringErrors(() => ForwardErrors(child, Errors));
 
         using var stopOnCancellation = cancellation.Register(child.Stop);
-        var exitCode = child.ForwardOutput(write, late);
+        var exitCode = child.ForwardOutput(write, lateOutput);
         errorReader?.Join(TimeSpan.FromSeconds(1));
 
         if (child.Signal is { } signal && !cancellation.IsCancellationRequested)

@@ -84,7 +84,7 @@ internal sealed class PosixProcess : ChildProcess
         throw new ProcessStartException($"cannot run '{command.Argv[0]}': {Marshal.GetPInvokeErrorMessage(error)}");
     }
 
-    public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy late)
+    public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy lateOutput)
     {
         var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
         var isOpen = true;
@@ -93,7 +93,7 @@ internal sealed class PosixProcess : ChildProcess
 
         // The process has exited, but a child of it may still be writing.
         var exitedAt = Stopwatch.GetTimestamp();
-        while (isOpen && Stopwatch.GetElapsedTime(exitedAt) < GetTimeLimit(late))
+        while (isOpen && Stopwatch.GetElapsedTime(exitedAt) < GetTimeLimit(lateOutput))
             isOpen = PollAndForward(buffer, write);
 
         // A slow callback may have used up that time. What is in the pipe already must not be lost.
@@ -102,7 +102,7 @@ internal sealed class PosixProcess : ChildProcess
 
         ArrayPool<byte>.Shared.Return(buffer);
         if (isOpen && !IsStopping)
-            late.OnGivingUp?.Invoke();
+            lateOutput.OnGivingUp?.Invoke();
         return Wait();
     }
 
@@ -132,7 +132,8 @@ internal sealed class PosixProcess : ChildProcess
     private static FileStream WrapInStream(int descriptor, FileAccess access) =>
         new(new SafeFileHandle(descriptor, ownsHandle: true), access, bufferSize: 0);
 
-    private TimeSpan GetTimeLimit(LateOutputPolicy late) => IsStopping ? LateOutputPolicy.Brief.Limit : late.Limit;
+    private TimeSpan GetTimeLimit(LateOutputPolicy lateOutput) =>
+        IsStopping ? LateOutputPolicy.Brief.Limit : lateOutput.Limit;
 
     /// <summary>Waits briefly for output, and passes it on. Returns whether the pipe is still open.</summary>
     private bool PollAndForward(byte[] buffer, Action<ReadOnlySpan<byte>> write)

@@ -65,7 +65,7 @@ internal sealed class WindowsProcess : ChildProcess
         return new WindowsProcess(process, mayStartBuildServers: runsDotNet);
     }
 
-    public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy late)
+    public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy lateOutput)
     {
         var forwarder = new OutputForwarder(write);
         forwarder.StartReading(Output);
@@ -73,11 +73,11 @@ internal sealed class WindowsProcess : ChildProcess
 
         var exitCode = Wait();
         var exitedAt = Stopwatch.GetTimestamp();
-        forwarder.WaitWhile(() => ExpectsLateOutput && Stopwatch.GetElapsedTime(exitedAt) < late.Limit);
+        forwarder.WaitWhile(() => ExpectsLateOutput && Stopwatch.GetElapsedTime(exitedAt) < lateOutput.Limit);
         forwarder.Close();
 
         if (ExpectsLateOutput && forwarder.IsReading)
-            late.OnGivingUp?.Invoke();
+            lateOutput.OnGivingUp?.Invoke();
         return exitCode;
     }
 

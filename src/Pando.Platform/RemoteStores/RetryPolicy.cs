@@ -22,7 +22,7 @@ internal sealed class RetryPolicy : IDisposable
     public RetryPolicy(CancellationToken interruption)
     {
         _givenUp = CancellationTokenSource.CreateLinkedTokenSource(interruption);
-        _budget = new TimeBudget(Now);
+        _budget = new TimeBudget(GetElapsedTime);
     }
 
     public bool HasGivenUp => _givenUp.IsCancellationRequested;
@@ -64,7 +64,7 @@ internal sealed class RetryPolicy : IDisposable
         return null;
     }
 
-    private TimeSpan Now() => Stopwatch.GetElapsedTime(_startTimestamp);
+    private TimeSpan GetElapsedTime() => Stopwatch.GetElapsedTime(_startTimestamp);
 
     /// <exception cref="RemoteException">The request failed, and will not be retried.</exception>
     /// <exception cref="OperationCanceledException">pando has given up on the store.</exception>
@@ -74,7 +74,7 @@ internal sealed class RetryPolicy : IDisposable
         while (true)
         {
             WaitUntilOpen(lane);
-            var transfer = new Transfer(Now, _givenUp.Token);
+            var transfer = new Transfer(GetElapsedTime, _givenUp.Token);
             if (_budget.GetRemainingAfterCharging(transfer.Started) <= TimeSpan.Zero)
                 throw CreateTimeoutError();
 
@@ -93,7 +93,7 @@ internal sealed class RetryPolicy : IDisposable
             // A store that sends Retry-After is busy, not broken, so its response uses up no retry.
             if (failure.Kind == FailureKind.Transient && failure.RetryAfter > TimeSpan.Zero)
             {
-                lane.CloseUntil(Now() + failure.RetryAfter);
+                lane.CloseUntil(GetElapsedTime() + failure.RetryAfter);
                 ChargeIfAwaited(lane, transfer.LateFrom);
                 continue;
             }
@@ -124,7 +124,7 @@ internal sealed class RetryPolicy : IDisposable
         while (true)
         {
             _givenUp.Token.ThrowIfCancellationRequested();
-            var moment = Now();
+            var moment = GetElapsedTime();
             var remaining = lane.OpensAt - moment;
             if (remaining <= TimeSpan.Zero)
                 return;
@@ -152,7 +152,7 @@ internal sealed class RetryPolicy : IDisposable
         while (!done.Task.Wait(PollInterval, _givenUp.Token))
         {
             var stalledFrom = transfer.StalledFrom;
-            var isStalled = Now() - stalledFrom > UsualLatency;
+            var isStalled = GetElapsedTime() - stalledFrom > UsualLatency;
             if (isStalled && _budget.GetRemainingAfterCharging(stalledFrom) < TimeSpan.Zero)
                 throw CreateTimeoutError();
         }

@@ -110,10 +110,10 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
         // The wait for the first byte earns nothing, or a store that is slow to respond would seem to be moving.
         var moment = now();
         var gap = moment - (_lastMovedAt ?? moment);
-        var excusedGap = Durations.Min(gap, TimeSpan.FromSeconds(bytes / MovingRate));
-        var earned = Durations.Max(excusedGap, GetTimeOnSlowConnection(bytes));
+        var allowedGap = Durations.Min(gap, TimeSpan.FromSeconds(bytes / MovingRate));
+        var earned = Durations.Max(allowedGap, GetTimeOnSlowConnection(bytes));
 
-        // An attempt cannot earn more time than it has taken, so a fast start does not excuse a later stall.
+        // An attempt cannot earn more time than it has taken, so a fast start does not make up for a later stall.
         _earnedTime = Durations.Min(_earnedTime + earned, moment - Started);
         _lastMovedAt = moment;
     }

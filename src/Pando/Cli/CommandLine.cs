@@ -31,7 +31,7 @@ internal static class CommandLine
         try
         {
             GlobalFlags.ApplyColours(parsed, screen);
-            if (Help.IsAskedFor(parsed))
+            if (Help.IsRequested(parsed))
                 return Help.Show(parsed, screen);
 
             var command = commands.GetDefinition(parsed.CommandResult.Command);
@@ -45,17 +45,17 @@ internal static class CommandLine
         }
         catch (Exception error) when (error is UsageException or ProcessStartException || Disk.IsFailure(error))
         {
-            screen.Notice(NoticeKind.Error, error.Message);
+            screen.ShowNotice(NoticeKind.Error, error.Message);
             return WrongUsage;
         }
         catch (RegexMatchTimeoutException error)
         {
-            screen.Notice(NoticeKind.Error, DescribeTimeout(error));
+            screen.ShowNotice(NoticeKind.Error, DescribeTimeout(error));
             return WrongUsage;
         }
         catch (Exception error)
         {
-            screen.Notice(NoticeKind.Error, DescribeBug(error, isVerbose: ownArguments.Contains("--verbose")));
+            screen.ShowNotice(NoticeKind.Error, DescribeBug(error, isVerbose: ownArguments.Contains("--verbose")));
             return 1;
         }
     }

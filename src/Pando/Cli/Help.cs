@@ -9,7 +9,7 @@ namespace Pando.Cli;
 /// <summary>Answers <c>--help</c> and <c>--version</c>, whose text the parser writes.</summary>
 internal static class Help
 {
-    public static bool IsAskedFor(ParseResult parsed)
+    public static bool IsRequested(ParseResult parsed)
     {
         var action = parsed.Action;
         if (action is null || action == parsed.RootCommandResult.Command.Action)

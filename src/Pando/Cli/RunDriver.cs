@@ -75,10 +75,10 @@ internal sealed class RunDriver
         new()
         {
             Arguments = arguments,
-            WithoutDependencies = _session.Flags.GetValue(RunFlags.NoDeps),
-            Postorder = _order == "postorder",
-            Force = _session.Flags.GetValue(RunFlags.Force),
-            Colour = WantsColour,
+            SkipsDependencies = _session.Flags.GetValue(RunFlags.NoDeps),
+            IsPostorder = _order == "postorder",
+            IsForced = _session.Flags.GetValue(RunFlags.Force),
+            WantsColour = WantsColour,
             HasTerminal = Screen.OutputIsTerminal && !_session.WantsJson,
             ProjectsThatMayFail = _session.Flags.GetList(RunFlags.AllowFailure).SelectMany(FindProjects).ToHashSet(),
         };

@@ -38,7 +38,7 @@ internal sealed class Session : IDisposable
         TrailingArguments = trailingArguments;
         Screen = screen;
         Timeline = timeline;
-        Notices = new Notices(screen.Notice) { Level = GlobalFlags.GetLogLevel(flags) ?? LogLevel.Warn };
+        Notices = new Notices(screen.ShowNotice) { Level = GlobalFlags.GetLogLevel(flags) ?? LogLevel.Warn };
         Criteria = SelectionFlags.GetCriteria(flags);
     }
 

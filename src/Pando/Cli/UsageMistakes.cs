@@ -28,7 +28,7 @@ internal static class UsageMistakes
         if (unknown is null)
             return null;
 
-        var suggestion = Suggestions.SuggestIfClose(WithoutValue(unknown), flags.Select(flag => flag.Name));
+        var suggestion = Suggestions.SuggestIfClose(RemoveValue(unknown), flags.Select(flag => flag.Name));
         return $"unknown flag '{unknown}'.{suggestion}";
     }
 
@@ -38,7 +38,7 @@ internal static class UsageMistakes
         var names = flags.SelectMany(flag => flag.Aliases.Append(flag.Name)).ToHashSet();
         foreach (var (flag, next) in tokens.Zip(tokens.Skip(1)))
         {
-            if (next.Type == TokenType.Argument && names.Contains(WithoutValue(next.Value)))
+            if (next.Type == TokenType.Argument && names.Contains(RemoveValue(next.Value)))
                 return $"{flag.Value} needs a value, and is followed by {next.Value}.";
         }
 
@@ -63,5 +63,5 @@ internal static class UsageMistakes
         return parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
     }
 
-    private static string WithoutValue(string flag) => flag.Split('=')[0];
+    private static string RemoveValue(string flag) => flag.Split('=')[0];
 }

@@ -112,7 +112,7 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
         catch (Exception error) when (error is UsageException || Disk.IsFailure(error))
         {
             session?.Dispose();
-            command.Screen.Notice(NoticeKind.Error, error.Message);
+            command.Screen.ShowNotice(NoticeKind.Error, error.Message);
             Announce("Waiting for that to be mended.");
         }
 
@@ -195,7 +195,7 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
 
         var failure = round.WaitForEnd();
         if (failure?.SourceException is UsageException error)
-            command.Screen.Notice(NoticeKind.Error, error.Message);
+            command.Screen.ShowNotice(NoticeKind.Error, error.Message);
         else
             failure?.Throw();
 
@@ -222,14 +222,14 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
         var failed = server.Dependencies.Find(task => round.Done.GetValueOrDefault(task.Id)?.LetsDependentsRun != true);
         if (failed is not null)
         {
-            command.Screen.Notice(NoticeKind.Warning, $"{server} waits for {failed}, which did not pass.");
+            command.Screen.ShowNotice(NoticeKind.Warning, $"{server} waits for {failed}, which did not pass.");
             _pending.Unfinished.Add(server.Id);
             return;
         }
 
         var session = round.Session;
         var planner = new Planner(session.Workspace, round.Driver.CreatePlanOptions(session.TrailingArguments));
-        var task = planner.CreatePlannedTask(server.Source, isAsked: round.Requested.Contains(server.Source));
+        var task = planner.CreatePlannedTask(server.Source, isRequested: round.Requested.Contains(server.Source));
         _servers.Start(server.Id, cancellation =>
         {
             var driver = RunDriver.Create(session, cancellation);
@@ -246,18 +246,18 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
         if (ids.Count == 0)
             return;
 
-        var line = Palette.Printable($"Still failing: {Phrases.FormatList(ids, most: 5)}");
+        var line = Palette.MakePrintable($"Still failing: {Phrases.FormatList(ids, maxShown: 5)}");
         command.Screen.WriteLines([command.Screen.Colours.Red(line)]);
     }
 
     private void AnnounceChanges()
     {
         if (_pending.ChangedFiles is { } files)
-            Announce($"Changed: {Phrases.FormatList([.. files.Order().Select(file => file.Value)], most: 3)}");
+            Announce($"Changed: {Phrases.FormatList([.. files.Order().Select(file => file.Value)], maxShown: 3)}");
         else
             Announce("Too much changed to keep count.");
     }
 
     private void Announce(string message) =>
-        command.Screen.WriteLines(["", command.Screen.Colours.Cyan(Palette.Printable(message))]);
+        command.Screen.WriteLines(["", command.Screen.Colours.Cyan(Palette.MakePrintable(message))]);
 }

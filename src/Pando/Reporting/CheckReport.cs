@@ -81,7 +81,7 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
     private void AddRow(Table table, List<TaskRun> runs)
     {
         var first = runs[0];
-        var check = $"{Lines.FormatMark(first)} {Screen.Colours.Bold(Palette.Printable(first.Task.Label.Task))}";
+        var check = $"{Lines.FormatMark(first)} {Screen.Colours.Bold(Palette.MakePrintable(first.Task.Label.Task))}";
         var projects = Phrases.FormatList(runs.ConvertAll(FormatProject), MaxNamedProjects);
         var outcome = Lines.FormatOutcome(first);
         if (runs.Count == 1)
@@ -99,5 +99,5 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
     }
 
     private string FormatProject(TaskRun run) =>
-        Palette.Printable(run.Task.Label.Project ?? TaskId.WorkspaceName) + Lines.FormatProjectStatus(run);
+        Palette.MakePrintable(run.Task.Label.Project ?? TaskId.WorkspaceName) + Lines.FormatProjectStatus(run);
 }

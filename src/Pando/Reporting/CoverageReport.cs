@@ -54,7 +54,7 @@ internal static class CoverageReport
 
     private static void AddRow(Table table, CoverageRow row, Palette colours)
     {
-        var name = row.Project is null ? colours.Bold("All") : Palette.Printable(row.Project.Name);
+        var name = row.Project is null ? colours.Bold("All") : Palette.MakePrintable(row.Project.Name);
         var lines = row.Lines == 0 ? "" : $"{row.Covered:N0} of {row.Lines:N0}";
         var threshold = row.Threshold > 0 ? $"{row.Threshold} %" : "";
         var remark = row.Status == CoverageStatus.Error ? colours.Red(GetRemark(row)) : colours.Yellow(GetRemark(row));

@@ -30,11 +30,11 @@ internal sealed class ListReport(Screen screen)
         {
             table.Add(
                 impact is null ? "" : colours.Mark(impact.GetStatus(project)),
-                colours.Bold(Palette.Printable(project.Name)),
+                colours.Bold(Palette.MakePrintable(project.Name)),
                 project.Kind,
-                Palette.Printable(project.Folder.ToString()),
+                Palette.MakePrintable(project.Folder.ToString()),
                 $"{project.Dependencies.Count}",
-                Palette.Printable(string.Join(", ", project.Tags))
+                Palette.MakePrintable(string.Join(", ", project.Tags))
             );
         }
 

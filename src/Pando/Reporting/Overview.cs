@@ -28,7 +28,7 @@ internal static class Overview
         var facts = new Table();
         facts.Add("  projects", projects.Count == 0 ? "none" : CountKinds(projects));
         if (tasks.Count > 0)
-            facts.Add("  tasks", Palette.Printable(Phrases.FormatList(tasks)));
+            facts.Add("  tasks", Palette.MakePrintable(Phrases.FormatList(tasks)));
         if (impact is not null && projects.Count > 0)
         {
             facts.Add(
@@ -42,8 +42,8 @@ internal static class Overview
         foreach (var suggestion in suggestions)
             next.Add("  " + colours.Cyan($"pando {suggestion.Command}"), suggestion.Effect);
 
-        var name = colours.Bold(Palette.Printable(workspace.Name));
-        var folder = colours.Dim(Palette.Printable(workspace.Checkout.Root.Folder));
+        var name = colours.Bold(Palette.MakePrintable(workspace.Name));
+        var folder = colours.Dim(Palette.MakePrintable(workspace.Checkout.Root.Folder));
         List<string> lines = [$"{name}  {folder}", .. facts.Format(colours), "", "Try next:", .. next.Format(colours)];
         if (projects.Count > 0)
             lines.AddRange(["", colours.Dim("'pando --help' lists every command.")]);
@@ -78,7 +78,7 @@ internal static class Overview
         if (tasks.Count == 0)
             return new Suggestion("list", "list the projects");
 
-        var task = Palette.Printable(Shell.Quote(tasks.Contains("test") ? "test" : tasks[0]));
+        var task = Palette.MakePrintable(Shell.Quote(tasks.Contains("test") ? "test" : tasks[0]));
         return hasChanges
             ? new Suggestion($"run {task} --affected", "run it only where your changes reach")
             : new Suggestion($"run {task}", "run it everywhere, in parallel");

@@ -41,8 +41,13 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
         var table = new Table("SET", "VERSION", "PROJECTS", "DESCRIPTION");
         foreach (var set in sets)
         {
-            var projects = Palette.Printable(Phrases.FormatList(GetProjectNames(set)));
-            table.Add(screen.Colours.Bold(set.Name), version ?? "", projects, Palette.Printable(set.Description ?? ""));
+            var projects = Palette.MakePrintable(Phrases.FormatList(GetProjectNames(set)));
+            table.Add(
+                screen.Colours.Bold(set.Name),
+                version ?? "",
+                projects,
+                Palette.MakePrintable(set.Description ?? "")
+            );
         }
 
         screen.WriteLines(table.Format(screen.Colours));
@@ -52,7 +57,7 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
     {
         var folder = Path.GetRelativePath(Environment.CurrentDirectory, bundle.Folder) + Path.DirectorySeparatorChar;
         var archive = Path.GetRelativePath(Environment.CurrentDirectory, bundle.ArchiveFile);
-        var places = Palette.Printable($"{folder} and {archive}");
+        var places = Palette.MakePrintable($"{folder} and {archive}");
         if (isDryRun)
         {
             screen.WriteLine($"A release would write {places}");

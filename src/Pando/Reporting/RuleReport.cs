@@ -20,7 +20,7 @@ internal static class RuleReport
         foreach (var group in groups)
         {
             if (group.Key is not null)
-                lines.AddRange(["", colours.Bold(Palette.Printable(group.Key))]);
+                lines.AddRange(["", colours.Bold(Palette.MakePrintable(group.Key))]);
             foreach (var outcome in group)
                 lines.AddRange(FormatOutcome(outcome, colours, showsPasses));
         }
@@ -32,7 +32,7 @@ internal static class RuleReport
             foreach (var violation in run.FixedViolations)
             {
                 var project = violation.Project is null ? "" : $"{violation.Project}: ";
-                lines.Add(Palette.Printable($"    {violation.Rule}: {project}{violation.Subject}"));
+                lines.Add(Palette.MakePrintable($"    {violation.Rule}: {project}{violation.Subject}"));
             }
         }
 
@@ -102,8 +102,8 @@ internal static class RuleReport
 
     private static IEnumerable<string> FormatOutcome(RuleOutcome outcome, Palette colours, bool showsPasses)
     {
-        var title = colours.Bold(Palette.Printable(outcome.Entry.Title));
-        var description = colours.Dim(Palette.Printable(outcome.Entry.Description ?? ""));
+        var title = colours.Bold(Palette.MakePrintable(outcome.Entry.Title));
+        var description = colours.Dim(Palette.MakePrintable(outcome.Entry.Description ?? ""));
         yield return $"{FormatMark(outcome.Status, colours)} {title}  {description}".TrimEnd();
 
         foreach (var finding in outcome.Findings.Where(finding => showsPasses || IsNewViolation(finding)))
@@ -112,8 +112,8 @@ internal static class RuleReport
 
     private static string FormatFinding(Finding finding, Palette colours)
     {
-        var message = Palette.Printable(FormatMessage(finding), keepLines: true).Replace("\n", "\n      | ");
-        var place = finding.Location is null ? "" : Palette.Printable($"  ({finding.Location})");
+        var message = Palette.MakePrintable(FormatMessage(finding), keepLines: true).Replace("\n", "\n      | ");
+        var place = finding.Location is null ? "" : Palette.MakePrintable($"  ({finding.Location})");
         var remark = finding.IsInBaseline ? "  in the baseline" : "";
         return $"    {FormatMark(finding.Status, colours)} {message}{colours.Dim(place + remark)}";
     }

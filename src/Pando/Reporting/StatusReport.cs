@@ -54,12 +54,12 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
     {
         var colours = screen.Colours;
         var status = impact.GetStatus(project);
-        var heading = $"{colours.Mark(status)} {colours.Bold(Palette.Printable(project.Name))}";
+        var heading = $"{colours.Mark(status)} {colours.Bold(Palette.MakePrintable(project.Name))}";
         if (status != ProjectStatus.Affected || !impact.ListAffectedDependencies(project).Any())
             return heading;
 
         var through = $"through {string.Join(", ", impact.ListAffectedDependencies(project))}";
-        return $"{heading}  {colours.Dim(Palette.Printable(through))}";
+        return $"{heading}  {colours.Dim(Palette.MakePrintable(through))}";
     }
 
     private IEnumerable<string> FormatDetails(List<string> details)
@@ -67,7 +67,7 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
         var shown = details.Take(MaxFilesShown).ToList();
         if (details.Count > MaxFilesShown)
             shown.Add($"and {details.Count - MaxFilesShown:N0} more");
-        return shown.Select(line => screen.Colours.Dim("    " + Palette.Printable(line)));
+        return shown.Select(line => screen.Colours.Dim("    " + Palette.MakePrintable(line)));
     }
 
     private string FormatCounts(IReadOnlyList<Project> affected, int totalProjects)

@@ -25,13 +25,13 @@ internal sealed class WhyReport(Screen screen, bool asJson)
         else if (status == ProjectStatus.Unaffected)
         {
             screen.WriteLine(
-                $"{screen.Colours.Mark(status)} {Palette.Printable(project.Name)} is not affected: "
+                $"{screen.Colours.Mark(status)} {Palette.MakePrintable(project.Name)} is not affected: "
                     + "none of its inputs changed, and nothing that it depends on is affected."
             );
         }
         else
         {
-            screen.WriteLines(FormatChain(project, impact).Select(line => Palette.Printable(line)));
+            screen.WriteLines(FormatChain(project, impact).Select(line => Palette.MakePrintable(line)));
         }
     }
 
@@ -129,10 +129,10 @@ internal sealed class WhyReport(Screen screen, bool asJson)
 
     private IEnumerable<string> FormatExplanation(CacheExplanation explanation)
     {
-        var id = screen.Colours.Bold(Palette.Printable(explanation.Task.Id.Text));
+        var id = screen.Colours.Bold(Palette.MakePrintable(explanation.Task.Id.Text));
         var changes = Limit([.. explanation.Changes.Select(change => change.ToString())]);
-        var heading = $"{id} {Palette.Printable(FormatVerdict(explanation))}";
-        return [heading, .. changes.Select(change => Palette.Printable($"  {change}"))];
+        var heading = $"{id} {Palette.MakePrintable(FormatVerdict(explanation))}";
+        return [heading, .. changes.Select(change => Palette.MakePrintable($"  {change}"))];
     }
 
     private IEnumerable<string> Limit(List<string> lines)

@@ -34,7 +34,7 @@ public class TomlTests
     public void A_slice_holds_only_the_picked_values_in_order_of_their_keys()
     {
         var slice = new TomlSlice(Manifest, [], tree =>
-            [new TomlValue("missing", tree["missing"]), .. TomlValue.FromTable(tree["t"], "t.", key => key != "x")]
+            [new TomlValue("missing", tree["missing"]), .. TomlValue.PickFromTable(tree["t"], "t.", key => key != "x")]
         );
 
         var parts = slice.ReadText("[t]\nb = 1\na = 2\nx = 3");

@@ -95,5 +95,5 @@ public class MixFileTests
         Evaluate($$"""{"files": [], "variables": [], "configs": [{"settings": {{settings}} }]}""");
 
     private MixFile Evaluate(string json) =>
-        MixFile.FromEvaluation(_disk.Root, Manifest, JsonParser.Parse(new SourceFile("mix.exs", json)));
+        MixFile.ReadEvaluation(_disk.Root, Manifest, JsonParser.Parse(new SourceFile("mix.exs", json)));
 }

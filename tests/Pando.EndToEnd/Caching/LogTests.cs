@@ -43,7 +43,7 @@ public class LogTests
         new Command(Shell.BuildArgv(script), "/").Run(
             bytes => printed.Write(bytes),
             CancellationToken.None,
-            late: late
+            lateOutput: late
         );
         System.Diagnostics.Process.GetProcessById(int.Parse(printed.ToArray())).Kill();
 
@@ -58,7 +58,7 @@ public class LogTests
         var late = new LateOutputPolicy(TimeSpan.FromMinutes(1), () => gaveUp = true);
         var command = new Command(Shell.BuildArgv("(sleep 0.2; echo late; sleep 600) &"), "/");
 
-        command.Run(_ => cancellation.Cancel(), cancellation.Token, late: late);
+        command.Run(_ => cancellation.Cancel(), cancellation.Token, lateOutput: late);
 
         Assert.True(cancellation.IsCancellationRequested);
         Assert.False(gaveUp);

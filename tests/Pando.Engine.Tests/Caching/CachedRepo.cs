@@ -86,8 +86,8 @@ internal sealed class CachedRepo : IDisposable
     {
         using var workspace = Open();
         var plan = Plan(workspace);
-        using var cache = RunCache.Open(workspace, plan, new CacheOptions(Reads: !isForced) { Folder = CacheFolder });
-        var options = new RunOptions(Parallelism: 1, Alphabetical: true, EarlyStop: false);
+        using var cache = RunCache.Open(workspace, plan, new CacheOptions(CanRead: !isForced) { Folder = CacheFolder });
+        var options = new RunOptions(Parallelism: 1, IsAlphabetical: true, StopsAtFirstFailure: false);
         using var runner = new Runner(plan, cache, options, Executor, new SilentListener());
         using var timeLimit = new CancellationTokenSource(TimeSpan.FromSeconds(30));
         using var result = runner.Run(timeLimit.Token);

@@ -58,7 +58,7 @@ public class DependencyUseTests
     {
         using var workspace = repo.Open();
         var plan = new Planner(workspace, new()).Plan([workspace.Tasks.Find(new TaskId("app", "build"))!]);
-        using var cache = RunCache.Open(workspace, plan, new(Reads: false));
+        using var cache = RunCache.Open(workspace, plan, new(CanRead: false));
         var ofLib = new DependencyResult(Digest.Compute(outputs), Digest.Compute(outputs), new([], []))
         {
             Surface = surface is null ? null : Digest.Compute(surface),

@@ -185,7 +185,7 @@ public class KeyTests
     {
         var repo = new FakeRepo("app: lib", "lib:");
 
-        Assert.Empty(repo.Keys("app:build", new PlanOptions { WithoutDependencies = true }));
+        Assert.Empty(repo.Keys("app:build", new PlanOptions { SkipsDependencies = true }));
     }
 
     private static List<string> GetFileParts(FakeRepo repo, string task, params string[] arguments)

@@ -20,7 +20,7 @@ public class PlannerTests
     {
         var repo = new FakeRepo("app: lib", "lib: base", "base:");
 
-        var plan = repo.Plan("app:build base:build", new PlanOptions { WithoutDependencies = true });
+        var plan = repo.Plan("app:build base:build", new PlanOptions { SkipsDependencies = true });
 
         Assert.Equal(["base:build", "app:build"], ListIds(plan));
         Assert.Equal(["base:build"], ListIds(plan[1].RunsAfter));
@@ -33,7 +33,7 @@ public class PlannerTests
         var repo = new FakeRepo("app: lib", "lib:").Configure("tasks: { lint: { command: x } }");
 
         Assert.Equal(["app:lint", "lib:lint"], ListIds(repo.Plan("lint")));
-        Assert.Equal(["lib:lint", "app:lint"], ListIds(repo.Plan("lint", new PlanOptions { Postorder = true })));
+        Assert.Equal(["lib:lint", "app:lint"], ListIds(repo.Plan("lint", new PlanOptions { IsPostorder = true })));
     }
 
     [Fact]
@@ -111,9 +111,9 @@ public class PlannerTests
     [Fact]
     public void The_drawn_graph_has_a_node_for_each_task()
     {
-        var standIns = TaskGraphView.CreateStandIns(new FakeRepo("app: lib", "lib:").Plan("app:test"));
+        var taskNodes = TaskGraphView.CreateTaskNodes(new FakeRepo("app: lib", "lib:").Plan("app:test"));
 
-        var lines = standIns.Keys.Select(node => $"{node} needs [{string.Join(' ', node.Dependencies)}]");
+        var lines = taskNodes.Keys.Select(node => $"{node} needs [{string.Join(' ', node.Dependencies)}]");
 
         Assert.Equal(["app:build needs [lib:build]", "app:test needs [app:build]", "lib:build needs []"], lines);
     }

@@ -21,7 +21,10 @@ public class RunnerTests
     {
         var repo = new FakeRepo("alone:", "top: middle", "middle: zip", "zip:");
 
-        using var result = repo.Run("build", new RunOptions(Parallelism: 1, Alphabetical: false, EarlyStop: false));
+        using var result = repo.Run(
+            "build",
+            new RunOptions(Parallelism: 1, IsAlphabetical: false, StopsAtFirstFailure: false)
+        );
 
         Assert.Equal(["zip:build", "middle:build", "alone:build", "top:build"], repo.Executor.Ids);
     }
@@ -36,7 +39,10 @@ public class RunnerTests
         repo.Executor.Behaviours["a:build"] = WaitForOther;
         repo.Executor.Behaviours["b:build"] = WaitForOther;
 
-        using var result = repo.Run("build", new RunOptions(Parallelism: 2, Alphabetical: true, EarlyStop: false));
+        using var result = repo.Run(
+            "build",
+            new RunOptions(Parallelism: 2, IsAlphabetical: true, StopsAtFirstFailure: false)
+        );
 
         Assert.Equal(["a:build Ok", "b:build Ok"], Describe(result));
     }
@@ -72,7 +78,10 @@ public class RunnerTests
         };
         repo.Executor.Fail("b:build");
 
-        using var result = repo.Run("build", new RunOptions(Parallelism: 2, Alphabetical: true, EarlyStop: true));
+        using var result = repo.Run(
+            "build",
+            new RunOptions(Parallelism: 2, IsAlphabetical: true, StopsAtFirstFailure: true)
+        );
 
         const string Reason = "b:build failed, and --early-stop is set";
         Assert.Equal([$"a:build Cancelled: {Reason}", "b:build Error", $"c:build Skip: {Reason}"], Describe(result));

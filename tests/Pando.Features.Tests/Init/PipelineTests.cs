@@ -50,7 +50,7 @@ public class PipelineTests
                 "      8.0.x",
                 "      10.0.x",
             ],
-            SdkSteps.ForGitHub([ParsePin("""{"sdk": {"version": "8.0"}}""")!])
+            SdkSteps.CreateGitHubSteps([ParsePin("""{"sdk": {"version": "8.0"}}""")!])
         );
 
     private static SdkPin? ParsePin(string json) =>

@@ -21,7 +21,7 @@ public class SourceTreeTests
     {
         var disk = new FakeDisk().Write(".gitignore", rules).Write(file, "");
 
-        Assert.Equal(isListed, FileListing.FromDisk(disk.Root).Contains(new WorkspacePath(file)));
+        Assert.Equal(isListed, FileListing.ReadFromDisk(disk.Root).Contains(new WorkspacePath(file)));
     }
 
     [Fact]
@@ -37,7 +37,7 @@ public class SourceTreeTests
     [Fact]
     public void A_folder_does_not_include_siblings_whose_names_start_like_its_own()
     {
-        var listing = FileListing.FromDisk(CreateDisk("lib-a/x", "lib/b", "lib/a/c", "lib0").Root);
+        var listing = FileListing.ReadFromDisk(CreateDisk("lib-a/x", "lib/b", "lib/a/c", "lib0").Root);
         var folder = new WorkspacePath("lib");
         var isListed = listing.CreateNameFilter(folder);
 
@@ -73,5 +73,5 @@ public class SourceTreeTests
     }
 
     private static SourceTree OpenSources(FakeDisk disk) =>
-        SourceTree.Open(disk.Root, hasGit: false, new Timeline(), FileListing.FromDisk(disk.Root));
+        SourceTree.Open(disk.Root, hasGit: false, new Timeline(), FileListing.ReadFromDisk(disk.Root));
 }

@@ -28,7 +28,7 @@ public class ChildInputTests
 
         protected override Stream InputPipe { get; } = new BufferedStream(received);
 
-        public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy late) => 0;
+        public override int ForwardOutput(Action<ReadOnlySpan<byte>> write, LateOutputPolicy lateOutput) => 0;
 
         public override int Wait() => 0;
 

@@ -30,7 +30,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
 
     public override IReadOnlyList<string> GetArguments(TaskCall call)
     {
-        if (WhyMustBuildReferences(call) is not null)
+        if (ExplainWhyReferencesMustBeBuilt(call) is not null)
             return CreateCommandLine(call, "build", GetPropertyOptions());
 
         return CreateCommandLine(call, "build", ["--no-restore", "--no-dependencies", .. GetPropertyOptions()]);
@@ -50,7 +50,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
-        var whyMustBuildReferences = WhyMustBuildReferences(call);
+        var whyMustBuildReferences = ExplainWhyReferencesMustBeBuilt(call);
         var msBuildClaim = whyMustBuildReferences is null ? MSBuildClaims.SharedWithBuilds : MSBuildClaims.Exclusive;
         var foldersClaim = MSBuildClaims.IntermediateFolders with { SharingGroup = "build" };
 
@@ -86,14 +86,14 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
 
         var tasksAssembly = Sdk.CanHostWorker ? Context.Workers.GetAssemblyPath() : null;
         var recordingCall = call.WithVariables((SharedItems.TasksAssemblyVariable, tasksAssembly));
-        if (WhyMustBuildReferences(call) is { } whyMustBuildReferences)
+        if (ExplainWhyReferencesMustBeBuilt(call) is { } whyMustBuildReferences)
         {
             // This command runs a restore of its own.
             Context.Restorer.Invalidate();
             return context.Execute(CreatePlainWork(recordingCall, whyMustBuildReferences));
         }
 
-        if (WhyWorkerCannotRun(call) is { } whyWorkerCannotRun)
+        if (ExplainWhyWorkerCannotRun(call) is { } whyWorkerCannotRun)
             return context.Execute(CreatePlainWork(recordingCall, whyWorkerCannotRun));
 
         return RunInWorker(DefaultTargets, SkipReferences, context);
@@ -103,7 +103,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
     /// Why the builds that pando ran for the references are not the ones that this project needs, so that
     /// <c>dotnet</c> must build the references too. Null if they are.
     /// </summary>
-    private string? WhyMustBuildReferences(TaskCall call)
+    private string? ExplainWhyReferencesMustBeBuilt(TaskCall call)
     {
         if (call.Arguments.Count > 0)
             return "it has arguments";
@@ -124,7 +124,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
                 + $"and SDK {Sdk.Version} is too old for pando to record them";
         }
 
-        return WhyDirectReferencesDiffer();
+        return ExplainWhyDirectReferencesDiffer();
     }
 
     private bool HasReferenceThatAddsItems() =>
@@ -132,7 +132,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
             .GetTransitiveReferences()
             .Any(referenced => referenced.Evaluation.HasFeature(ProjectFeatures.ChangesSharedItems));
 
-    private string? WhyDirectReferencesDiffer()
+    private string? ExplainWhyDirectReferencesDiffer()
     {
         if (Project.References.Count == 0)
             return null;

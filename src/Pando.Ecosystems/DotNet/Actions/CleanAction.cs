@@ -12,7 +12,7 @@ internal sealed class CleanAction(DotNetProject project, DotNetContext dotNet) :
 
     public override Work CreateWork(TaskCall call)
     {
-        if (WhyWorkerCannotRun(call) is { } reason)
+        if (ExplainWhyWorkerCannotRun(call) is { } reason)
             return CreatePlainWork(call, reason);
 
         return new InProcessWork(context => RunInWorker("Clean", SkipReferences, context));

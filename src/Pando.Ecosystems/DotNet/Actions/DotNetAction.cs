@@ -148,7 +148,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     /// Why the task needs plain <c>dotnet</c>, or null. The worker has the same environment and switches for every
     /// project.
     /// </summary>
-    protected string? WhyWorkerCannotRun(TaskCall call)
+    protected string? ExplainWhyWorkerCannotRun(TaskCall call)
     {
         if (call.Arguments.Count > 0)
             return "it has arguments";

@@ -11,7 +11,7 @@ internal sealed partial class MissedTestFinder(Checkout checkout, DotNetProject 
 {
     /// <summary>The warning to give, or null if no tests seem to be missed.</summary>
     /// <param name="getPackages">Gives the packages that the project's restore resolved.</param>
-    public string? WhyTestsDoNotRun(Func<IEnumerable<ResolvedPackage>> getPackages)
+    public string? ExplainWhyTestsDoNotRun(Func<IEnumerable<ResolvedPackage>> getPackages)
     {
         var mayMissTests = tests.IsTest ? LacksAdapter() : SeemsMeantForTests(getPackages);
         if (!mayMissTests || FindSourceWithTests() is not { } source)

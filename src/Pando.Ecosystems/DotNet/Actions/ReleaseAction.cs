@@ -45,7 +45,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
-        var hasCommonProperties = WhyWorkerCannotRun(call) is null && OutputFolder is null;
+        var hasCommonProperties = ExplainWhyWorkerCannotRun(call) is null && OutputFolder is null;
         if (!hasCommonProperties)
             return new ActionRequirements([MSBuildClaims.Exclusive]);
 
@@ -70,7 +70,7 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
 
     private ActionResult Run(TaskCall call, ActionContext context)
     {
-        if (WhyWorkerCannotRun(call) is { } reason)
+        if (ExplainWhyWorkerCannotRun(call) is { } reason)
         {
             // This command runs a restore of its own.
             Context.Restorer.Invalidate();

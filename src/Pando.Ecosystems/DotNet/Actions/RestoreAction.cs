@@ -22,7 +22,7 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet)
             return new InProcessWork(context => JoinSharedRestore(call, context));
 
         Context.Restorer.Invalidate();
-        return CreatePlainWork(call, WhyWorkerCannotRun(call));
+        return CreatePlainWork(call, ExplainWhyWorkerCannotRun(call));
     }
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call) =>
@@ -33,7 +33,7 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet)
 
     private ActionResult JoinSharedRestore(TaskCall call, ActionContext context)
     {
-        var isRestored = Context.Restorer.EnsureRestored(Project, TaskProperties, call.Force, context);
+        var isRestored = Context.Restorer.EnsureRestored(Project, TaskProperties, call.IsForced, context);
         return isRestored ? ActionResult.Success : ActionResult.Failure;
     }
 }

@@ -149,7 +149,7 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
 
     /// <summary>Whether anything changes how VSTest runs, so that only <c>dotnet test</c> can start it.</summary>
     private bool IsVSTestCustomized(TaskCall call) =>
-        WhyWorkerCannotRun(call) is not null
+        ExplainWhyWorkerCannotRun(call) is not null
         || Evaluation.Targets.Any(target => target.Contains("VSTest", StringComparison.OrdinalIgnoreCase))
         || Evaluation.Frameworks.Exists(HasCustomVSTestSettings);
 }

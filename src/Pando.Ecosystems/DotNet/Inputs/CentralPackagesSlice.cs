@@ -12,7 +12,7 @@ namespace Pando.Ecosystems.DotNet.Inputs;
 internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject project) : FileSlice(file)
 {
     /// <summary>Why every version in the file matters. Null if only those of the project's packages do.</summary>
-    private readonly string? _whyAllVersionsCount = WhyAllVersionsCount(project);
+    private readonly string? _whyAllVersionsCount = ExplainWhyAllVersionsCount(project);
 
     public override IEnumerable<string> Identity =>
         [_whyAllVersionsCount ?? "", .. project.Declared.Packages.Keys, "", .. PropertiesReadByOtherFiles];
@@ -34,7 +34,7 @@ internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject pro
     private static bool IsCentralFile(Evaluation evaluation, string path) =>
         Evaluation.HasCentralFileName(path) || evaluation.GetPaths("DirectoryPackagesPropsPath").Contains(path);
 
-    private static string? WhyAllVersionsCount(DotNetProject project)
+    private static string? ExplainWhyAllVersionsCount(DotNetProject project)
     {
         var declared = project.Declared;
         var mayHaveTransitivePackages = declared.Packages.Count > 0 || project.References.Count > 0;

@@ -36,7 +36,7 @@ internal sealed class NodeInputs(
     public ExternalInputs Find(NodePackage package)
     {
         var sharedInputs = _installationInputs.GetOrAdd(package.Installation, FindInstallationInputs);
-        var toolSets = sharedInputs.Tools.SelectFor(package);
+        var toolSets = sharedInputs.Tools.SelectToolSets(package);
         var slices = CreateSlices(package, toolSets);
 
         List<FileGroup> groups =

@@ -29,7 +29,7 @@ internal sealed class RootTools
     }
 
     /// <summary>Selects the tools that one package may use.</summary>
-    public List<ToolSet> SelectFor(NodePackage package)
+    public List<ToolSet> SelectToolSets(NodePackage package)
     {
         if (!_allTools.Packages.Contains(package))
             return [_allTools];

@@ -111,7 +111,7 @@ internal sealed class CommandFileReader(
             Root,
             glob.Start,
             folder => isInDataFolder || glob.MayMatchBelow(folder),
-            skipsIn: Listing.CreateNameFilter
+            createFileFilter: Listing.CreateNameFilter
         );
 
         // In a data folder, a subfolder that matches brings in all its files.

@@ -38,7 +38,7 @@ internal sealed class IncrementalBuildCheck(Checkout checkout, TaskOutputs outpu
     {
         var record = outputs.LastRecord;
         var previousHashes = checkout.State.Read(StateName, Version, reader => ReadWatchedHashes(reader, key)!);
-        if (record is null || previousHashes is null || outputs.Task.Call.Force)
+        if (record is null || previousHashes is null || outputs.Task.Call.IsForced)
             return false;
 
         var newestOutput = 0L;

@@ -27,7 +27,7 @@ internal sealed class OutputConflicts(Checkout checkout)
 
     /// <summary>
     /// Returns the hash that each output is meant to have. A tool that copies only newer files may have left the other
-    /// project's file in place of its own, so a copy is judged by its source.
+    /// project's file in place of its own, so a copy gets its source's hash.
     /// </summary>
     private Dictionary<WorkspacePath, Digest> GetIntendedContents(PlannedTask task, IEnumerable<OutputFile> outputs)
     {
@@ -66,7 +66,7 @@ internal sealed class OutputConflicts(Checkout checkout)
     {
         string[] ids = [otherTask.Id.Text, task.Id.Text];
         var taskList = string.Join(" and ", ids.Order(StringComparer.Ordinal));
-        var pathList = Phrases.FormatList(paths, most: MaxPathsInWarning);
+        var pathList = Phrases.FormatList(paths, maxShown: MaxPathsInWarning);
         checkout.Notices.Warn(
             $"{taskList} write different content to {pathList}. Which one is left depends on their order. "
                 + "Give the files different names, or the projects different output folders."

@@ -12,8 +12,12 @@ namespace Pando.Cli.Commands;
 /// <summary><c>pando cache</c>: measures, prunes and clears the local cache.</summary>
 internal static class CacheCommands
 {
-    private static readonly Option<string[]> Task = Flag.Many("--task -t", "TASK", "Only the entries of these tasks.");
-    private static readonly Option<string?> MaxSize = Flag.One(
+    private static readonly Option<string[]> Task = Flag.CreateRepeatable(
+        "--task -t",
+        "TASK",
+        "Only the entries of these tasks."
+    );
+    private static readonly Option<string?> MaxSize = Flag.CreateSingle(
         "--max-size",
         "SIZE",
         "The size to prune to, such as 2GB. Default: cache.maxSize."

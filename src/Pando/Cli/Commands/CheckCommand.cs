@@ -16,26 +16,30 @@ internal static class CheckCommand
     private const string PartialRunRemark =
         "This run was partial: only what had failed or been skipped ran again. 'pando check' runs everything.";
 
-    private static readonly Option<string[]> Only = Flag.Many(
+    private static readonly Option<string[]> Only = Flag.CreateRepeatable(
         "--only",
         "CHECK",
         "Only these checks, by their own names or their tools'. What they need is still built."
     );
-    private static readonly Option<string[]> Except = Flag.Many("--except", "CHECK", "All but these checks.");
-    private static readonly Option<bool> Failed = Flag.Switch(
+    private static readonly Option<string[]> Except = Flag.CreateRepeatable(
+        "--except",
+        "CHECK",
+        "All but these checks."
+    );
+    private static readonly Option<bool> Failed = Flag.CreateSwitch(
         "--failed",
         "Only what failed in the last run, and what was skipped because of it."
     );
-    private static readonly Option<bool> Fix = Flag.Switch(
+    private static readonly Option<bool> Fix = Flag.CreateSwitch(
         "--fix",
         "Let formatters and other tools mend what they can."
     );
-    private static readonly Option<string?> Manifest = Flag.One(
+    private static readonly Option<string?> Manifest = Flag.CreateSingle(
         "--manifest",
         "FILE",
         "Where to write how each check ended, and where --failed reads it. Default: in .pando/."
     );
-    private static readonly Option<bool> NoSkipped = Flag.Switch(
+    private static readonly Option<bool> NoSkipped = Flag.CreateSwitch(
         "--no-skipped",
         "Print no line for a check that is skipped."
     );

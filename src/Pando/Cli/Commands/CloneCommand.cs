@@ -17,9 +17,13 @@ internal static partial class CloneCommand
         Description = "Where to put it. Default: the repository's name.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private static readonly Option<string?> Depth = Flag.One("--depth", "N", "Fetch only the last N commits.");
-    private static readonly Option<string?> Branch = Flag.One("--branch -b", "NAME", "The branch or tag to check out.");
-    private static readonly Option<string?> WorkspaceFolder = Flag.One(
+    private static readonly Option<string?> Depth = Flag.CreateSingle("--depth", "N", "Fetch only the last N commits.");
+    private static readonly Option<string?> Branch = Flag.CreateSingle(
+        "--branch -b",
+        "NAME",
+        "The branch or tag to check out."
+    );
+    private static readonly Option<string?> WorkspaceFolder = Flag.CreateSingle(
         "--workspace",
         "DIR",
         "The workspace's folder, where it is not the top of the repository."
@@ -52,7 +56,7 @@ internal static partial class CloneCommand
         {
             var workspaceFolder = Path.Join(folder, session.Flags.GetValue(WorkspaceFolder));
             session.Folder = Disk.GetRealPath(Directory.CreateDirectory(workspaceFolder).FullName);
-            FocusCommand.Narrow(session, alsoKept: []);
+            FocusCommand.Narrow(session, extraProjects: []);
             return 0;
         }
         catch (UsageException error)

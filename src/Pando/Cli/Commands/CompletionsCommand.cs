@@ -39,7 +39,7 @@ internal static class CompletionsCommand
 
         // A control character in a name would reach the terminal.
         var choices = new Completion(line).GetChoices();
-        session.Screen.WriteLines(choices.Where(choice => Palette.Printable(choice) == choice));
+        session.Screen.WriteLines(choices.Where(choice => Palette.MakePrintable(choice) == choice));
         return 0;
     }
 

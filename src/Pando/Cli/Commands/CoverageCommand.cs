@@ -22,8 +22,12 @@ internal static class CoverageCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private static readonly Option<string?> Lcov = Flag.One("--lcov", "FILE", "Write the merged result as LCOV.");
-    private static readonly Option<string?> Cobertura = Flag.One(
+    private static readonly Option<string?> Lcov = Flag.CreateSingle(
+        "--lcov",
+        "FILE",
+        "Write the merged result as LCOV."
+    );
+    private static readonly Option<string?> Cobertura = Flag.CreateSingle(
         "--cobertura",
         "FILE",
         "Write the merged result as Cobertura."

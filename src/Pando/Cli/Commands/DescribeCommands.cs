@@ -9,7 +9,7 @@ namespace Pando.Cli.Commands;
 internal static class DescribeCommands
 {
     private static readonly Argument<string> Name = new("NAME") { Description = "The project's name or path." };
-    private static readonly Option<bool> ProjectSchema = Flag.Switch(
+    private static readonly Option<bool> ProjectSchema = Flag.CreateSwitch(
         "--project",
         "The schema of a pando.project file."
     );

@@ -14,14 +14,14 @@ namespace Pando.Cli.Commands;
 /// <summary><c>pando focus</c>: narrows the work tree to some projects, or exports them.</summary>
 internal static class FocusCommand
 {
-    private static readonly Option<bool> Add = Flag.Switch("--add", "Keep the projects that are here now, too.");
-    private static readonly Option<bool> Off = Flag.Switch("--off", "Bring back the whole work tree.");
-    private static readonly Option<string?> SolutionFilter = Flag.One(
+    private static readonly Option<bool> Add = Flag.CreateSwitch("--add", "Keep the projects that are here now, too.");
+    private static readonly Option<bool> Off = Flag.CreateSwitch("--off", "Bring back the whole work tree.");
+    private static readonly Option<string?> SolutionFilter = Flag.CreateSingle(
         "--slnf",
         "FILE",
         "Write a solution filter, and leave the work tree as it is."
     );
-    private static readonly Option<string?> Copy = Flag.One(
+    private static readonly Option<string?> Copy = Flag.CreateSingle(
         "--copy",
         "DIR",
         "Write a copy that builds by itself, and leave the work tree as it is."
@@ -35,8 +35,8 @@ internal static class FocusCommand
 
     /// <summary>Narrows the session's work tree to its selection.</summary>
     /// <param name="session">The session.</param>
-    /// <param name="alsoKept">The places of more projects to keep.</param>
-    public static void Narrow(Session session, List<WorkspacePath> alsoKept)
+    /// <param name="extraProjects">The places of more projects to keep.</param>
+    public static void Narrow(Session session, List<WorkspacePath> extraProjects)
     {
         WarnAboutSkipWorktree(session);
 
@@ -45,7 +45,7 @@ internal static class FocusCommand
         var result = narrower.Narrow(useSelection =>
         {
             using var current = session.CreateQuietCopy();
-            var projects = SelectWithAbsent(current, alsoKept);
+            var projects = SelectWithAbsent(current, extraProjects);
             useSelection(current.Workspace, projects);
         });
 
@@ -59,7 +59,7 @@ internal static class FocusCommand
         var count = $"{result.KeptProjects.Count:N0} of {Phrases.FormatCount(result.TotalProjects, "project")}";
         var names = Phrases.FormatList(result.KeptProjects);
         var summary = $"The work tree has {count}: {names}. 'pando focus --off' brings back the rest.";
-        session.Screen.WriteLine(Palette.Printable(summary));
+        session.Screen.WriteLine(Palette.MakePrintable(summary));
         if (result.BreaksSolution)
         {
             session.Notices.Progress(
@@ -101,13 +101,13 @@ internal static class FocusCommand
         );
     }
 
-    private static List<Project> SelectWithAbsent(Session session, List<WorkspacePath> alsoKept)
+    private static List<Project> SelectWithAbsent(Session session, List<WorkspacePath> extraProjects)
     {
         var filter = new ProjectFilter(session.Workspace, () => session.Impact) { KeepsAbsent = true };
         var selected = session.KeepPartition(filter.Select(session.Criteria));
         RequireSome(selected);
 
-        var others = session.Workspace.Projects.Where(project => alsoKept.Contains(project.ManifestOrFolder));
+        var others = session.Workspace.Projects.Where(project => extraProjects.Contains(project.ManifestOrFolder));
         return [.. selected.Union(others)];
     }
 
@@ -130,7 +130,7 @@ internal static class FocusCommand
             return;
         }
 
-        var lines = absent.Select(project => Palette.Printable($"  {project}  {project.Folder}"));
+        var lines = absent.Select(project => Palette.MakePrintable($"  {project}  {project.Folder}"));
         session.Screen.WriteLines([$"Absent, of {Phrases.FormatCount(projects.Count, "project")}:", .. lines]);
     }
 

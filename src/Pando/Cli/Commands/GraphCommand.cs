@@ -15,35 +15,35 @@ namespace Pando.Cli.Commands;
 /// <summary><c>pando graph</c>: draws the graph of the projects, or of some tasks.</summary>
 internal static class GraphCommand
 {
-    private static readonly Option<string?> Format = Flag.One(
+    private static readonly Option<string?> Format = Flag.CreateSingle(
         "--format",
         "tree|plain|mermaid|dot|json|html",
         "How to draw it. plain is the tree in ASCII, and html a page to explore. Default: tree."
     );
-    private static readonly Option<bool> Open = Flag.Switch("--open", "Show the page in your browser.");
-    private static readonly Option<string[]> Tasks = Flag.Many(
+    private static readonly Option<bool> Open = Flag.CreateSwitch("--open", "Show the page in your browser.");
+    private static readonly Option<string[]> Tasks = Flag.CreateRepeatable(
         "--tasks",
         "TASK",
         "Draw these tasks and all that they depend on, in place of the projects."
     );
-    private static readonly Option<string?> PastExport = Flag.One(
+    private static readonly Option<string?> PastExport = Flag.CreateSingle(
         "--run",
         "FILE",
         "Add the timeline of an exported run to the page."
     );
-    private static readonly Option<string[]> Focus = Flag.Many(
+    private static readonly Option<string[]> Focus = Flag.CreateRepeatable(
         "--focus",
         "PROJECT",
         "Only this project, what it depends on, and what depends on it."
     );
-    private static readonly Option<string?> Depth = Flag.One(
+    private static readonly Option<string?> Depth = Flag.CreateSingle(
         "--depth",
         "N",
         "At most N edges from the focus, or from the roots."
     );
-    private static readonly Option<bool> ShowTags = Flag.Switch("--show-tags", "Show each project's tags.");
-    private static readonly Option<bool> External = Flag.Switch("--external", "Show external packages too.");
-    private static readonly Option<bool> Folders = Flag.Switch(
+    private static readonly Option<bool> ShowTags = Flag.CreateSwitch("--show-tags", "Show each project's tags.");
+    private static readonly Option<bool> External = Flag.CreateSwitch("--external", "Show external packages too.");
+    private static readonly Option<bool> Folders = Flag.CreateSwitch(
         "--folders",
         "Show how the projects nest in their folders."
     );
@@ -111,7 +111,7 @@ internal static class GraphCommand
         var tasks = request.FindTasks(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true);
         var plan = new Planner(session.Workspace, new PlanOptions()).Plan(tasks);
 
-        var owners = TaskGraphView.CreateStandIns(plan);
+        var owners = TaskGraphView.CreateTaskNodes(plan);
         var nodes = Neighbourhood.Find([.. owners.Keys], focus: [], hasFocus ? null : depth);
         return new ShownGraph(nodes, owners);
     }
@@ -119,7 +119,7 @@ internal static class GraphCommand
     private static void ShowText(Session session, ShownGraph graph, string format)
     {
         var screen = session.Screen;
-        var impact = session.ShownImpact?.AddStandIns(graph.Owners ?? []);
+        var impact = session.ShownImpact?.AddTaskNodes(graph.Owners ?? []);
         var view = new GraphView(graph.Nodes, impact)
         {
             ShowsTags = session.Flags.GetValue(ShowTags),
@@ -168,7 +168,7 @@ internal static class GraphCommand
 
         var file = session.Checkout.State.PreparePath("graph.html");
         new OutputFileFlag(file).WriteText(html);
-        session.Screen.WriteLine(Palette.Printable(file));
+        session.Screen.WriteLine(Palette.MakePrintable(file));
         if (!Browser.Open(file))
             session.Notices.Warn("no browser could be started. Open that file yourself, or set BROWSER.");
     }

@@ -17,13 +17,13 @@ internal static class InitCommand
         Description = "A folder to start a new workspace in.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private static readonly Option<string?> Format = Flag.One(
+    private static readonly Option<string?> Format = Flag.CreateSingle(
         "--format",
         "yaml|json|jsonnet",
         "The config file's format. Default: yaml."
     );
 
-    private static readonly Option<string?> Service = Flag.One(
+    private static readonly Option<string?> Service = Flag.CreateSingle(
         "--ci",
         "github|gitlab|azure",
         "Write a CI pipeline, in place of a config."

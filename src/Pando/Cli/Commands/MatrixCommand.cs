@@ -10,7 +10,7 @@ internal static class MatrixCommand
 {
     private const int DefaultMax = 4;
 
-    private static readonly Option<string?> Max = Flag.One(
+    private static readonly Option<string?> Max = Flag.CreateSingle(
         "--max",
         "N",
         $"The most partitions to ask for. Default: {DefaultMax}."

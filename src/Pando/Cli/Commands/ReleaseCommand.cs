@@ -21,12 +21,12 @@ internal static class ReleaseCommand
         Description = "One of the sets under releases.sets. With none, they are listed.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private static readonly Option<string?> Version = Flag.One(
+    private static readonly Option<string?> Version = Flag.CreateSingle(
         "--release-version",
         "VERSION",
         "The version, in place of releases.version."
     );
-    private static readonly Option<string?> Out = Flag.One(
+    private static readonly Option<string?> Out = Flag.CreateSingle(
         "--out",
         "DIR",
         "Where the bundle and its archive go. Default: dist in the workspace."

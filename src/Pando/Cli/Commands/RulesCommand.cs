@@ -14,22 +14,22 @@ namespace Pando.Cli.Commands;
 /// <summary><c>pando rules</c>: checks the architecture rules.</summary>
 internal static class RulesCommand
 {
-    private static readonly Option<string[]> Rule = Flag.Many(
+    private static readonly Option<string[]> Rule = Flag.CreateRepeatable(
         "--rule",
         "ID",
         "Only these rules: an id, a built-in name, or a number in the list."
     );
-    private static readonly Option<string?> SarifFile = Flag.One(
+    private static readonly Option<string?> SarifFile = Flag.CreateSingle(
         "--sarif",
         "FILE",
         "Also write the violations as SARIF 2.1.0."
     );
-    private static readonly Option<string?> BaselineFile = Flag.One(
+    private static readonly Option<string?> BaselineFile = Flag.CreateSingle(
         "--baseline",
         "FILE",
         "Fail only on violations that this file does not have, and list those that are gone."
     );
-    private static readonly Option<string?> WriteBaseline = Flag.One(
+    private static readonly Option<string?> WriteBaseline = Flag.CreateSingle(
         "--write-baseline",
         "FILE",
         "Record today's violations in this file."

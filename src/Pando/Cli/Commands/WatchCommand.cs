@@ -9,7 +9,7 @@ namespace Pando.Cli.Commands;
 /// <summary><c>pando watch</c>: reruns tasks as files change. <see cref="WatchLoop"/> does the work.</summary>
 internal static class WatchCommand
 {
-    private static readonly Option<bool> Poll = Flag.Switch(
+    private static readonly Option<bool> Poll = Flag.CreateSwitch(
         "--poll",
         "Look for changes a few times a second, for a file system that sends no events."
     );

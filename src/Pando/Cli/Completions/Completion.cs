@@ -85,15 +85,17 @@ internal sealed class Completion
         {
             (_, "SHELL") => ["bash", "zsh", "fish", "pwsh"],
             (_, "KIND") => ProjectKinds.All,
-            (_, "TAG") => Ask(workspace => workspace.Projects.SelectMany(project => project.Tags)),
-            (_, "TASK") => Ask(workspace => workspace.Tasks.AllNames.Concat(GetTaskIds(workspace))),
-            (_, "PROJECT[:TASK]") => Ask(workspace => GetProjectNames(workspace).Concat(GetTaskIds(workspace))),
-            (_, "CHECK") => Ask(workspace => CheckCatalog.Load(workspace).Names),
-            (_, "SET") => Ask(workspace => ReleaseSet.ReadAll(workspace.Settings).Select(set => set.Name)),
-            ("--rule", _) => Ask(workspace => RuleSet.Read(workspace, []).Entries.Select(rule => rule.Name)),
-            ("--selector", _) => Ask(GetSelectorNames),
+            (_, "TAG") => QueryWorkspace(workspace => workspace.Projects.SelectMany(project => project.Tags)),
+            (_, "TASK") => QueryWorkspace(workspace => workspace.Tasks.AllNames.Concat(GetTaskIds(workspace))),
+            (_, "PROJECT[:TASK]") => QueryWorkspace(workspace =>
+                GetProjectNames(workspace).Concat(GetTaskIds(workspace))
+            ),
+            (_, "CHECK") => QueryWorkspace(workspace => CheckCatalog.Load(workspace).Names),
+            (_, "SET") => QueryWorkspace(workspace => ReleaseSet.ReadAll(workspace.Settings).Select(set => set.Name)),
+            ("--rule", _) => QueryWorkspace(workspace => RuleSet.Read(workspace, []).Entries.Select(rule => rule.Name)),
+            ("--selector", _) => QueryWorkspace(GetSelectorNames),
             ("--configuration", _) => ["Debug", "Release"],
-            (not "--branch", "NAME" or "PROJECT") => Ask(GetProjectNames),
+            (not "--branch", "NAME" or "PROJECT") => QueryWorkspace(GetProjectNames),
             _ when placeholder.Contains('|') => placeholder.Split('|').Where(keyword => keyword != "N"),
             _ => [],
         };
@@ -109,7 +111,7 @@ internal sealed class Completion
     }
 
     /// <summary>Opens the workspace. One that cannot be read offers nothing, and the command will say why.</summary>
-    private List<string> Ask(Func<Workspace, IEnumerable<string>> question)
+    private List<string> QueryWorkspace(Func<Workspace, IEnumerable<string>> question)
     {
         List<string> arguments = ["list"];
         foreach (var (flag, value) in _earlierWords.Zip(_earlierWords.Skip(1)))

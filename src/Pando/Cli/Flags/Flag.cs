@@ -8,15 +8,15 @@ namespace Pando.Cli.Flags;
 internal static class Flag
 {
     /// <summary>A flag that takes no value.</summary>
-    public static Option<bool> Switch(string names, string description) =>
+    public static Option<bool> CreateSwitch(string names, string description) =>
         Create<bool>(names, placeholder: null, description, ArgumentArity.Zero);
 
     /// <summary>A flag that takes one value. The help shows the placeholder for it.</summary>
-    public static Option<string?> One(string names, string placeholder, string description) =>
+    public static Option<string?> CreateSingle(string names, string placeholder, string description) =>
         Create<string?>(names, placeholder, description, ArgumentArity.ExactlyOne);
 
     /// <summary>A flag that takes a value, and may be given more than once.</summary>
-    public static Option<string[]> Many(string names, string placeholder, string description) =>
+    public static Option<string[]> CreateRepeatable(string names, string placeholder, string description) =>
         Create<string[]>(names, placeholder, description, ArgumentArity.OneOrMore);
 
     private static Option<T> Create<T>(string names, string? placeholder, string description, ArgumentArity arity)

@@ -8,32 +8,39 @@ namespace Pando.Cli.Flags;
 /// <summary>The flags that every command takes, and <c>--json</c>, which many do.</summary>
 internal static class GlobalFlags
 {
-    public static readonly Option<string?> WorkspacePath = Flag.One(
+    public static readonly Option<string?> WorkspacePath = Flag.CreateSingle(
         "--workspace-path -C",
         "DIR",
         "Use this folder as the workspace, with no search."
     );
-    public static readonly Option<string?> ConfigPath = Flag.One(
+    public static readonly Option<string?> ConfigPath = Flag.CreateSingle(
         "--config-path",
         "FILE",
         "Read this file, from the workspace, in place of its config file."
     );
-    public static readonly Option<string[]> Config = Flag.Many("--config", "FILE", "Lay this file over the config.");
-    public static readonly Option<string?> LogLevel = Flag.One(
+    public static readonly Option<string[]> Config = Flag.CreateRepeatable(
+        "--config",
+        "FILE",
+        "Lay this file over the config."
+    );
+    public static readonly Option<string?> LogLevel = Flag.CreateSingle(
         "--log-level",
         "info|error|warn|debug",
         "How much to say beside results. Each level adds to the one before. Default: warn."
     );
-    public static readonly Option<bool> Verbose = Flag.Switch(
+    public static readonly Option<bool> Verbose = Flag.CreateSwitch(
         "--verbose",
         "Say why each decision was made. The same as --log-level debug."
     );
-    public static readonly Option<string?> Color = Flag.One(
+    public static readonly Option<string?> Color = Flag.CreateSingle(
         "--color",
         "auto|always|never",
         "Whether to use colour. Default: in a terminal, unless NO_COLOR is set."
     );
-    public static readonly Option<bool> Json = Flag.Switch("--json", "Print one JSON document, and nothing else.");
+    public static readonly Option<bool> Json = Flag.CreateSwitch(
+        "--json",
+        "Print one JSON document, and nothing else."
+    );
 
     /// <summary>
     /// Blaze's flags for its variables, by the form of their value. They mean nothing in any other workspace, so the

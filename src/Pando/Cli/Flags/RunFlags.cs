@@ -7,69 +7,69 @@ namespace Pando.Cli.Flags;
 /// <summary>The flags of every command that runs tasks.</summary>
 internal static class RunFlags
 {
-    public static readonly Option<string?> Parallelism = Flag.One(
+    public static readonly Option<string?> Parallelism = Flag.CreateSingle(
         "--parallelism -j",
         "N|all|infinite|none",
         "How many tasks run at once. Default: all, the number of logical cores."
     );
-    public static readonly Option<bool> NoParallel = Flag.Switch(
+    public static readonly Option<bool> NoParallel = Flag.CreateSwitch(
         "--no-parallel",
         "Run one at a time. The same as -j 1."
     );
-    public static readonly Option<string?> Order = Flag.One(
+    public static readonly Option<string?> Order = Flag.CreateSingle(
         "--order",
         "alphabetical|postorder",
         "Which ready task starts first. postorder also waits for the same task in each selected dependency."
     );
-    public static readonly Option<bool> EarlyStop = Flag.Switch(
+    public static readonly Option<bool> EarlyStop = Flag.CreateSwitch(
         "--early-stop",
         "On the first failure, cancel running tasks and start no more."
     );
-    public static readonly Option<string[]> AllowFailure = Flag.Many(
+    public static readonly Option<string[]> AllowFailure = Flag.CreateRepeatable(
         "--allow-failure",
         "PROJECT",
         "Count this project's failure as a warning."
     );
-    public static readonly Option<string[]> EnvVar = Flag.Many(
+    public static readonly Option<string[]> EnvVar = Flag.CreateRepeatable(
         "--env-var",
         "NAME=value",
         "Set a variable for every task. It enters each key."
     );
-    public static readonly Option<string?> Configuration = Flag.One(
+    public static readonly Option<string?> Configuration = Flag.CreateSingle(
         "--configuration -c",
         "NAME",
         "The configuration of every .NET task."
     );
-    public static readonly Option<string[]> Property = Flag.Many(
+    public static readonly Option<string[]> Property = Flag.CreateRepeatable(
         "--property",
         "NAME=value",
         "An MSBuild property for every .NET task."
     );
-    public static readonly Option<bool> DryRun = Flag.Switch(
+    public static readonly Option<bool> DryRun = Flag.CreateSwitch(
         "--dry-run",
         "Run nothing. Show the order, the commands and the predicted hits."
     );
-    public static readonly Option<bool> NoDeps = Flag.Switch(
+    public static readonly Option<bool> NoDeps = Flag.CreateSwitch(
         "--no-deps",
         "Leave out the tasks that the named ones depend on."
     );
-    public static readonly Option<bool> Force = Flag.Switch(
+    public static readonly Option<bool> Force = Flag.CreateSwitch(
         "--force",
         "Run even what the cache has, and overwrite its entries."
     );
-    public static readonly Option<bool> NoCache = Flag.Switch("--no-cache", "Neither read nor write the cache.");
-    public static readonly Option<string?> Output = Flag.One(
+    public static readonly Option<bool> NoCache = Flag.CreateSwitch("--no-cache", "Neither read nor write the cache.");
+    public static readonly Option<string?> Output = Flag.CreateSingle(
         "--output",
         "grouped|prefixed|errors",
         "How tasks' output is shown. Default: grouped."
     );
-    public static readonly Option<string?> Export = Flag.One("--export", "FILE", "Write the run as JSON.");
-    public static readonly Option<string?> Summary = Flag.One(
+    public static readonly Option<string?> Export = Flag.CreateSingle("--export", "FILE", "Write the run as JSON.");
+    public static readonly Option<string?> Summary = Flag.CreateSingle(
         "--summary",
         "FILE",
         "Write the run as Markdown, for a pull request."
     );
-    public static readonly Option<string?> Trace = Flag.One(
+    public static readonly Option<string?> Trace = Flag.CreateSingle(
         "--trace",
         "FILE",
         "Write pando's phases and each task as a Chrome trace."

@@ -9,92 +9,103 @@ namespace Pando.Cli.Flags;
 internal static class SelectionFlags
 {
     private const string PartitionVariable = "WORKSPACE_RUN_PARTITION";
-    private static readonly Option<string[]> Project = Flag.Many(
+    private static readonly Option<string[]> Project = Flag.CreateRepeatable(
         "--project -p",
         "NAME",
         "Only these projects: a name, a glob over names, or a path."
     );
-    private static readonly Option<string[]> Exclude = Flag.Many("--exclude -e", "NAME", "All but these projects.");
-    private static readonly Option<string[]> Tag = Flag.Many("--tag", "TAG", "Projects with any of these tags.");
-    private static readonly Option<string[]> ExcludeTag = Flag.Many(
+    private static readonly Option<string[]> Exclude = Flag.CreateRepeatable(
+        "--exclude -e",
+        "NAME",
+        "All but these projects."
+    );
+    private static readonly Option<string[]> Tag = Flag.CreateRepeatable(
+        "--tag",
+        "TAG",
+        "Projects with any of these tags."
+    );
+    private static readonly Option<string[]> ExcludeTag = Flag.CreateRepeatable(
         "--exclude-tag",
         "TAG",
         "Projects with none of these tags."
     );
-    private static readonly Option<string[]> Kind = Flag.Many(
+    private static readonly Option<string[]> Kind = Flag.CreateRepeatable(
         "--kind",
         "KIND",
         "Projects of these kinds: dotnet, node, mix, cargo, go, python or custom."
     );
-    private static readonly Option<string[]> Solution = Flag.Many(
+    private static readonly Option<string[]> Solution = Flag.CreateRepeatable(
         "--solution",
         "FILE",
         "Projects in a .sln, .slnx or .slnf file."
     );
-    private static readonly Option<string[]> Path = Flag.Many(
+    private static readonly Option<string[]> Path = Flag.CreateRepeatable(
         "--path",
         "DIR",
         "Projects at or under a path. It starts at the workspace, or at the current folder after ./ or ../"
     );
-    private static readonly Option<string[]> Dependency = Flag.Many(
+    private static readonly Option<string[]> Dependency = Flag.CreateRepeatable(
         "--dependency",
         "NAME",
         "Projects that depend on this one."
     );
-    private static readonly Option<string[]> Dependent = Flag.Many(
+    private static readonly Option<string[]> Dependent = Flag.CreateRepeatable(
         "--dependent",
         "NAME",
         "Projects that this one depends on."
     );
-    private static readonly Option<string[]> Selector = Flag.Many(
+    private static readonly Option<string[]> Selector = Flag.CreateRepeatable(
         "--selector -s",
         "NAME",
         "The projects of a selector that the config names."
     );
-    private static readonly Option<bool> Recursive = Flag.Switch(
+    private static readonly Option<bool> Recursive = Flag.CreateSwitch(
         "--recursive",
         "Follow --dependency and --dependent to any depth."
     );
-    private static readonly Option<bool> Everything = Flag.Switch(
+    private static readonly Option<bool> Everything = Flag.CreateSwitch(
         "--all",
         "Start from every project, whatever the default selector says."
     );
-    private static readonly Option<bool> Affected = Flag.Switch("--affected -a", "Projects that the changes affect.");
-    private static readonly Option<bool> Modified = Flag.Switch(
+    private static readonly Option<bool> Affected = Flag.CreateSwitch(
+        "--affected -a",
+        "Projects that the changes affect."
+    );
+    private static readonly Option<bool> Modified = Flag.CreateSwitch(
         "--modified -m",
         "Projects with a changed file in their own folder."
     );
-    private static readonly Option<bool> OnlyRoots = Flag.Switch(
+    private static readonly Option<bool> OnlyRoots = Flag.CreateSwitch(
         "--only-roots",
         "Projects that no project depends on."
     );
-    private static readonly Option<string?> PartitionCount = Flag.One(
+    private static readonly Option<string?> PartitionCount = Flag.CreateSingle(
         "--partitions",
         "N",
         "Split the projects into N shares, and keep one."
     );
-    private static readonly Option<string?> PartitionNumber = Flag.One(
+    private static readonly Option<string?> PartitionNumber = Flag.CreateSingle(
         "--partition",
         "K",
         $"Which share to keep, from 1. Default: {PartitionVariable}."
     );
-    private static readonly Option<string[]> Timings = Flag.Many(
+    private static readonly Option<string[]> Timings = Flag.CreateRepeatable(
         "--timings",
         "FILE",
         "Balance the shares by the durations in earlier exports."
     );
-    private static readonly Option<string?> Base = Flag.One(
+    private static readonly Option<string?> Base = Flag.CreateSingle(
         "--base",
         "REF",
         "Measure changes from the merge base with this ref. Default: the pull request's target, or the main branch."
     );
-    private static readonly Option<string?> Head = Flag.One(
+    private static readonly Option<string?> Head = Flag.CreateSingle(
         "--head",
         "REF",
         "Measure changes up to this ref. Default: the work tree."
     );
 
-    public static readonly Option<bool> ShowStatus = Flag.Switch(
+    public static readonly Option<bool> ShowStatus = Flag.CreateSwitch(
         "--show-status",
         "Mark projects as modified ✚, affected ● or unaffected ✔."
     );

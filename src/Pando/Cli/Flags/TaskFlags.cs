@@ -11,7 +11,11 @@ internal static class TaskFlags
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    public static readonly Option<string[]> Task = Flag.Many("--task -t", "TASK", "Another way to name a task.");
+    public static readonly Option<string[]> Task = Flag.CreateRepeatable(
+        "--task -t",
+        "TASK",
+        "Another way to name a task."
+    );
 
     public static List<string> GetNames(ParseResult parsed) =>
         [.. parsed.GetValue(Tasks) ?? [], .. parsed.GetList(Task)];

@@ -48,8 +48,8 @@ internal sealed class ProjectDescription(Screen screen, Workspace workspace, boo
     {
         var manifest = project.Manifest?.Value;
         var place = string.IsNullOrEmpty(manifest) ? project.Folder.ToString() : manifest;
-        var details = Palette.Printable($"{project.Kind}, {place}  {project.Description}");
-        return $"{screen.Colours.Bold(Palette.Printable(project.Name))}  {details}".TrimEnd();
+        var details = Palette.MakePrintable($"{project.Kind}, {place}  {project.Description}");
+        return $"{screen.Colours.Bold(Palette.MakePrintable(project.Name))}  {details}".TrimEnd();
     }
 
     /// <summary>The files that exist, and the patterns, sorted.</summary>

@@ -42,8 +42,11 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
         var table = new Table();
         foreach (var setting in settings)
         {
-            var source = setting.Source == "" ? "" : colours.Dim(Palette.Printable($"  ({setting.Source})"));
-            table.Add("  " + Palette.Printable(setting.Key), Palette.Printable(FormatValue(setting.Value)) + source);
+            var source = setting.Source == "" ? "" : colours.Dim(Palette.MakePrintable($"  ({setting.Source})"));
+            table.Add(
+                "  " + Palette.MakePrintable(setting.Key),
+                Palette.MakePrintable(FormatValue(setting.Value)) + source
+            );
         }
 
         return table.Format(colours);

@@ -47,12 +47,12 @@ internal sealed record TaskDescription(
 
     public IEnumerable<string> Format(Palette colours)
     {
-        var id = colours.Bold(Palette.Printable(Task.Id.Text));
-        var heading = $"{id}  {Palette.Printable(Shell.FormatCommand(Argv))}".TrimEnd();
+        var id = colours.Bold(Palette.MakePrintable(Task.Id.Text));
+        var heading = $"{id}  {Palette.MakePrintable(Shell.FormatCommand(Argv))}".TrimEnd();
         var configured = Settings.Where(setting => setting.Key is not ("command" or "commands") || Argv.Count > 0);
         var table = ResolvedSetting.FormatTable(GetBuiltInSettings().Concat(configured), colours);
         var caching = WhyUncached is null ? "  cached" : $"  not cached: {WhyUncached}";
-        return [heading, .. table, colours.Dim(Palette.Printable(caching))];
+        return [heading, .. table, colours.Dim(Palette.MakePrintable(caching))];
     }
 
     private static TaskDescription Create(Workspace workspace, ProjectTask task)

@@ -46,10 +46,10 @@ internal sealed class WorkspaceDescription(Screen screen, Workspace workspace, b
 
         var skippedTable = new Table("PASSED OVER", "BECAUSE");
         foreach (var manifest in skipped)
-            skippedTable.Add(Palette.Printable(manifest.Manifest.Value), Palette.Printable(manifest.Reason));
+            skippedTable.Add(Palette.MakePrintable(manifest.Manifest.Value), Palette.MakePrintable(manifest.Reason));
 
         var colours = screen.Colours;
-        var heading = $"{colours.Bold(Palette.Printable(workspace.Name))}  {Palette.Printable(folder)}";
+        var heading = $"{colours.Bold(Palette.MakePrintable(workspace.Name))}  {Palette.MakePrintable(folder)}";
         screen.WriteParagraphs([
             ResolvedSetting.FormatTable(settings, colours).Prepend(heading),
             CreateProjectTable(projects).Format(colours),
@@ -65,7 +65,7 @@ internal sealed class WorkspaceDescription(Screen screen, Workspace workspace, b
         {
             var tags = string.Join(", ", project.Tags);
             string[] cells = [project.Name, project.Kind, project.Folder.ToString(), tags, project.Description ?? ""];
-            table.Add([.. cells.Select(cell => Palette.Printable(cell))]);
+            table.Add([.. cells.Select(cell => Palette.MakePrintable(cell))]);
         }
 
         return table;

@@ -48,7 +48,7 @@ internal static class DotFormat
 
     private static string Quote(string text)
     {
-        var escaped = Palette.Printable(text).Replace("\\", @"\\").Replace("\"", "\\\"");
+        var escaped = Palette.MakePrintable(text).Replace("\\", @"\\").Replace("\"", "\\\"");
         return $"\"{escaped}\"";
     }
 }

@@ -56,7 +56,7 @@ internal static class MermaidFormat
         return $"subgraph f{id}[{Quote(folder.Name)}]";
     }
 
-    private static string Quote(string text) => $"\"{string.Concat(Palette.Printable(text).Select(Escape))}\"";
+    private static string Quote(string text) => $"\"{string.Concat(Palette.MakePrintable(text).Select(Escape))}\"";
 
     private static string Escape(char letter) => SpecialCharacters.Contains(letter) ? $"#{(int)letter};" : $"{letter}";
 }

@@ -26,13 +26,13 @@ internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs gl
 
         var components = Graphs.FindComponents(graph.Projects, GetFirmEdges);
         foreach (var cycle in Graphs.FindCycles(components, GetFirmEdges))
-            yield return $"{colours.Red("cycle:")} {Palette.Printable(string.Join($" {glyphs.Arrow} ", cycle))}";
+            yield return $"{colours.Red("cycle:")} {Palette.MakePrintable(string.Join($" {glyphs.Arrow} ", cycle))}";
     }
 
     private IEnumerable<string> FormatFolder(FolderTree folder, string lead, string indent)
     {
         var projects = string.Join("; ", folder.Projects.Select(DescribeWithEdges));
-        yield return $"{colours.Dim(lead)}{Palette.Printable(folder.Name)}/  {projects}".TrimEnd();
+        yield return $"{colours.Dim(lead)}{Palette.MakePrintable(folder.Name)}/  {projects}".TrimEnd();
 
         foreach (var (index, child) in folder.Children.Index())
         {
@@ -53,8 +53,8 @@ internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs gl
         if (edges.Count > 0)
             details += $" {glyphs.Arrow} {string.Join(", ", edges)}";
 
-        var name = colours.Bold(Palette.Printable(project.Name));
-        return name + graph.FormatStatus(project, colours) + colours.Dim(Palette.Printable(details));
+        var name = colours.Bold(Palette.MakePrintable(project.Name));
+        return name + graph.FormatStatus(project, colours) + colours.Dim(Palette.MakePrintable(details));
     }
 
     private IEnumerable<string> FormatDependencies()
@@ -78,17 +78,17 @@ internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs gl
             var project = row.Project;
             if (project is null)
             {
-                yield return colours.Dim(row.Lead + Palette.Printable(row.Package!));
+                yield return colours.Dim(row.Lead + Palette.MakePrintable(row.Package!));
                 continue;
             }
 
             var children = GetChildren(project, row.Indent);
             var isFirstVisit = _expanded.Add(project);
             var remark = isFirstVisit || children.Count == 0 ? "" : " (see above)";
-            var name = Palette.Printable(project.Name) + graph.FormatStatus(project, colours);
+            var name = Palette.MakePrintable(project.Name) + graph.FormatStatus(project, colours);
             yield return colours.Dim(row.Lead)
                 + name
-                + colours.Dim(Palette.Printable(graph.FormatTags(project)) + remark);
+                + colours.Dim(Palette.MakePrintable(graph.FormatTags(project)) + remark);
 
             if (!isFirstVisit)
                 continue;

@@ -112,7 +112,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
             foreach (var run in _running.Take(Math.Clamp(rows - Margin, 0, MaxTasksShown)))
             {
                 var seconds = (int)(now - run.StartedAt!.Value).TotalSeconds;
-                var text = $"{Palette.Printable(run.Task.Label.Text)}  {seconds} s";
+                var text = $"{Palette.MakePrintable(run.Task.Label.Text)}  {seconds} s";
                 lines.Add($"{spinner} {Fit(text, width)}");
             }
 

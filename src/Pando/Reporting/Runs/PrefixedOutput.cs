@@ -65,7 +65,7 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
 
     private void Print(TaskRun run, ReadOnlySpan<byte> text)
     {
-        var label = lines.Colours.Label(run.Task.Index, Palette.Printable(run.Task.Label.Text) + " |");
+        var label = lines.Colours.PaintLabel(run.Task.Index, Palette.MakePrintable(run.Task.Label.Text) + " |");
         var prefix = Encoding.UTF8.GetBytes(label + " ");
         var continuesLine = _runWithOpenLine == run;
 

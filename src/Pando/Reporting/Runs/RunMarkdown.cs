@@ -74,7 +74,7 @@ internal static class RunMarkdown
         };
 
     /// <summary>Leaves nothing in the text that Markdown or HTML would act on.</summary>
-    private static string Escape(string text) => string.Concat(Palette.Printable(text).Select(Escape));
+    private static string Escape(string text) => string.Concat(Palette.MakePrintable(text).Select(Escape));
 
     private static string Escape(char letter) => SpecialCharacters.Contains(letter) ? $"&#{(int)letter};" : $"{letter}";
 
@@ -84,7 +84,7 @@ internal static class RunMarkdown
         var last = new Queue<string>();
         run.Output.ReadLines(line =>
         {
-            last.Enqueue(Palette.Printable(line.Length > MaxLineLength ? line[..MaxLineLength] + "…" : line));
+            last.Enqueue(Palette.MakePrintable(line.Length > MaxLineLength ? line[..MaxLineLength] + "…" : line));
             if (last.Count > MaxLogLines)
                 last.Dequeue();
         });
@@ -96,7 +96,7 @@ internal static class RunMarkdown
         return
         [
             "",
-            $"<details><summary>{WebUtility.HtmlEncode(Palette.Printable(run.Task.Label.Text))}</summary>",
+            $"<details><summary>{WebUtility.HtmlEncode(Palette.MakePrintable(run.Task.Label.Text))}</summary>",
             "",
             fence + "text",
             .. last,

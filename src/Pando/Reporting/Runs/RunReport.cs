@@ -52,7 +52,7 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
         foreach (var (index, run) in shown.Index())
         {
             var isSkipped = run.Status == RunStatus.Skip;
-            var command = isSkipped ? Palette.Printable($"skipped: {run.Reason}") : lines.FormatCommand(run);
+            var command = isSkipped ? Palette.MakePrintable($"skipped: {run.Reason}") : lines.FormatCommand(run);
             table.Add($"{index + 1}", lines.FormatName(run), FormatCacheStatus(run), command);
         }
 

@@ -15,7 +15,7 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
     public Palette Colours => colours;
 
     public string FormatName(TaskRun run) =>
-        colours.Bold(Palette.Printable(run.Task.Label.Text)) + FormatProjectStatus(run);
+        colours.Bold(Palette.MakePrintable(run.Task.Label.Text)) + FormatProjectStatus(run);
 
     /// <summary>The mark of its project's status after a space, or nothing.</summary>
     public string FormatProjectStatus(TaskRun run)
@@ -24,7 +24,7 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
         return impact is null || project.IsWorkspace ? "" : " " + colours.Mark(impact.GetStatus(project));
     }
 
-    public string FormatCommand(TaskRun run) => colours.Dim(Palette.Printable(Shell.FormatCommand(run.Task.Argv)));
+    public string FormatCommand(TaskRun run) => colours.Dim(Palette.MakePrintable(Shell.FormatCommand(run.Task.Argv)));
 
     /// <summary>The line above the task's output.</summary>
     public string FormatHeading(TaskRun run) =>
@@ -50,8 +50,8 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
             RunStatus.Error => FormatError(run),
             RunStatus.Warn => colours.Yellow($"{DescribeFailure(run)}, which is allowed"),
             RunStatus.Planned => colours.Dim(run.IsHit ? "would be a hit" : "would run"),
-            RunStatus.Skip => colours.Dim($"skipped: {Palette.Printable(run.Reason ?? "")}"),
-            _ => colours.Dim($"cancelled: {Palette.Printable(run.Reason ?? "")}"),
+            RunStatus.Skip => colours.Dim($"skipped: {Palette.MakePrintable(run.Reason ?? "")}"),
+            _ => colours.Dim($"cancelled: {Palette.MakePrintable(run.Reason ?? "")}"),
         };
 
     private static string FormatDuration(TaskRun run) => Phrases.FormatDuration(run.Duration ?? TimeSpan.Zero);

@@ -19,7 +19,7 @@ internal sealed record Palette(bool IsOn)
     /// <summary>
     /// Replaces the control characters in text from a manifest or a file name, which a terminal would act on.
     /// </summary>
-    public static string Printable(string text, bool keepLines = false)
+    public static string MakePrintable(string text, bool keepLines = false)
     {
         if (!text.Any(char.IsControl))
             return text;
@@ -39,7 +39,7 @@ internal sealed record Palette(bool IsOn)
     public string Cyan(string text) => Paint("36", text);
 
     /// <summary>One of several colours, to tell interleaved tasks apart.</summary>
-    public string Label(int number, string text) => Paint(LabelColours[number % LabelColours.Length], text);
+    public string PaintLabel(int number, string text) => Paint(LabelColours[number % LabelColours.Length], text);
 
     public string Mark(ProjectStatus status) =>
         status switch

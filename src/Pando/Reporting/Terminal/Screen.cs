@@ -91,9 +91,9 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
         stream.WriteByte((byte)'\n');
     }
 
-    public void Notice(NoticeKind kind, string message)
+    public void ShowNotice(NoticeKind kind, string message)
     {
-        var text = Palette.Printable(message, keepLines: true);
+        var text = Palette.MakePrintable(message, keepLines: true);
         var line = kind switch
         {
             NoticeKind.Error => $"{ErrorColours.Red("error:")} {text}",

@@ -34,7 +34,7 @@ public class TestProjectTests
         var project = repo.CreateProject("T");
         var finder = new MissedTestFinder(repo.OpenCheckout(), project, new TestProject(project));
 
-        var warning = finder.WhyTestsDoNotRun(() => [new ResolvedPackage("xunit.core", "2.0", "")]);
+        var warning = finder.ExplainWhyTestsDoNotRun(() => [new ResolvedPackage("xunit.core", "2.0", "")]);
 
         const string Expected =
             "T/A.cs has tests that do not run, since T.csproj is no test project. "
