@@ -42,11 +42,11 @@ internal static class TurboSchema
     ];
 
     /// <summary>These make turbo run the projects of other toolchains. pando warns that it does not.</summary>
-    public static readonly (string Flag, string Toolchain)[] ToolchainFlags =
+    public static readonly ToolchainFlag[] ToolchainFlags =
     [
-        ("experimentalCargoWorkspaces", "Cargo"),
-        ("experimentalGoWorkspaces", "Go"),
-        ("experimentalPythonWorkspaces", "Python"),
+        new("experimentalCargoWorkspaces", "Cargo"),
+        new("experimentalGoWorkspaces", "Go"),
+        new("experimentalPythonWorkspaces", "Python"),
     ];
 
     /// <summary>An entry of a task's <c>inputs</c> that is a map.</summary>
@@ -89,7 +89,7 @@ internal static class TurboSchema
 
     public static readonly RecordShape FutureFlags = CreateRecord(
         [],
-        ignored: [.. HarmlessFlags, .. ToolchainFlags.Select(toolchain => toolchain.Flag)]
+        ignored: [.. HarmlessFlags, .. ToolchainFlags.Select(flag => flag.Name)]
     );
 
     /// <summary>The whole file.</summary>
@@ -126,3 +126,6 @@ internal static class TurboSchema
     private static RecordShape CreateRecord(KeyShape[] used, string[] ignored) =>
         new([.. used, .. ignored.Select(name => new KeyShape(name, Shape.Anything))]) { AllowsUnknownKeys = true };
 }
+
+/// <summary>An entry of <c>futureFlags</c>, and the toolchain whose projects it makes turbo run.</summary>
+internal sealed record ToolchainFlag(string Name, string Toolchain);

@@ -5,13 +5,16 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Go;
 
+/// <summary>Something that <see cref="GoSource"/> found, and the file that it is in.</summary>
+internal readonly record struct GoSourceMatch(WorkspacePath File, string Text);
+
 /// <summary>The source files of one Go module. They are scanned only when something asks for their content.</summary>
 internal sealed class GoModuleSources
 {
     private readonly FileFinder _files;
     private readonly SourceScanCache _scanCache;
     private readonly WorkspacePath _folder;
-    private readonly Lazy<List<(WorkspacePath File, string Text)>> _matches;
+    private readonly Lazy<List<GoSourceMatch>> _matches;
     private readonly Lazy<bool> _hasPackages;
 
     private GoModuleSources(FileFinder files, SourceScanCache scanCache, WorkspacePath folder, FileGroup group)
@@ -27,8 +30,8 @@ internal sealed class GoModuleSources
     /// <summary>Matches its Go, assembly and C files.</summary>
     public FileGroup Group { get; }
 
-    /// <summary>All that <see cref="GoSource"/> finds in them, each with the file that it is in.</summary>
-    public List<(WorkspacePath File, string Text)> Matches => _matches.Value;
+    /// <summary>All that <see cref="GoSource"/> finds in them.</summary>
+    public List<GoSourceMatch> Matches => _matches.Value;
 
     /// <summary>False for a module that only pins tools, where <c>go test</c> would fail on finding nothing.</summary>
     public bool HasPackages => _hasPackages.Value;
@@ -47,8 +50,11 @@ internal sealed class GoModuleSources
     private IEnumerable<WorkspacePath> ListGoFiles() =>
         _files.ListSources(_folder, Group).Where(file => file.Name.EndsWith(".go"));
 
-    private List<(WorkspacePath File, string Text)> ScanAll() =>
-        [.. ListGoFiles().SelectMany(file => _scanCache.GetMatches(file).Select(match => (file, match.Text)))];
+    private List<GoSourceMatch> ScanAll() =>
+        [
+            .. ListGoFiles()
+                .SelectMany(file => _scanCache.GetMatches(file).Select(match => new GoSourceMatch(file, match.Text))),
+        ];
 
     private bool MakesPackage(WorkspacePath file) =>
         file.Name.EndsWith("_test.go")
