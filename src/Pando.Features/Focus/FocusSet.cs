@@ -81,12 +81,12 @@ internal sealed class FocusSet
         return new AbsentProject(project.ManifestOrFolder, kind, project.ClashingName ?? project.Name);
     }
 
-    private static ILookup<WorkspacePath, GlobSet> IndexPatterns(List<TaskInputs> inputs, List<FileGroup> groups) =>
-        groups
-            .SelectMany(group => group.Globs)
-            .Concat(inputs.Select(taskInputs => taskInputs.ListedPatterns))
-            .SelectMany(set => set.Includes, (set, glob) => (glob.Start, Set: set))
-            .ToLookup(pair => pair.Start, pair => pair.Set);
+    private static ILookup<WorkspacePath, GlobSet> IndexPatterns(List<TaskInputs> inputs, List<FileGroup> groups)
+    {
+        var groupPatterns = groups.SelectMany(group => group.Globs);
+        var listedPatterns = inputs.Select(taskInputs => taskInputs.ListedPatterns);
+        return GlobSet.IndexByStart(groupPatterns.Concat(listedPatterns));
+    }
 
     private void AddProjects(IEnumerable<Project> projects)
     {

@@ -63,11 +63,9 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
             File.CreateSymbolicLink(target, Disk.ReadLinkTarget(source));
         else if (SolutionFiles.IsSolution(source))
             SolutionFiles.CopyWithoutProjects(source, target, isProjectLeftOut);
-        else if (!IsSolutionFilter(source) || !SolutionFiles.ReadProjectPaths(source).Any(isProjectLeftOut))
+        else if (!SolutionFiles.IsFilter(source) || !SolutionFiles.ReadProjectPaths(source).Any(isProjectLeftOut))
             File.Copy(source, target);
     }
-
-    private static bool IsSolutionFilter(string file) => file.EndsWith(".slnf", StringComparison.OrdinalIgnoreCase);
 
     private void RejectAbsentFiles()
     {

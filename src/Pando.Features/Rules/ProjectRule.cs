@@ -74,6 +74,13 @@ internal abstract class ProjectRule(RuleContext context) : Rule
     protected bool MatchesProject(string pattern, Project project) =>
         MatchesName(pattern, project, project.Name) || MatchesName(pattern, project, project.Discovered.Name);
 
+    /// <summary>For a rule with an <c>except</c> option: whether one of its patterns matches the project.</summary>
+    protected bool IsExempt(Project project)
+    {
+        var patterns = Options["except"]?.Texts ?? [];
+        return patterns.Any(pattern => MatchesProject(pattern, project));
+    }
+
     private IEnumerable<Finding> EvaluateOrPass(Project project)
     {
         if (project.Discovered.LoadError is not null)

@@ -33,10 +33,10 @@ internal sealed class ChangeFilter(Workspace workspace)
     private IEnumerable<FileGroup> InputGroups => AllInputs.SelectMany(inputs => inputs.Groups).Distinct();
 
     private ILookup<WorkspacePath, GlobSet> OutputPatterns =>
-        field ??= IndexByStart(AllTasks.Select(task => task.Outputs));
+        field ??= GlobSet.IndexByStart(AllTasks.Select(task => task.Outputs));
 
     /// <summary>The input patterns that may also match files which git ignores.</summary>
-    private ILookup<WorkspacePath, GlobSet> InputPatterns => field ??= IndexByStart(CollectInputPatterns());
+    private ILookup<WorkspacePath, GlobSet> InputPatterns => field ??= GlobSet.IndexByStart(CollectInputPatterns());
 
     /// <summary>The inputs that are given by their exact paths, and the config files.</summary>
     private HashSet<WorkspacePath> NamedInputs =>
@@ -105,13 +105,6 @@ internal sealed class ChangeFilter(Workspace workspace)
         var matchedFiles = GlobSet.Find(Root, patterns, SkipOrRecord);
         return namedFiles.Concat(matchedFiles).Select(file => file.Parent).Union(searchedFolders);
     }
-
-    /// <summary>
-    /// Files each set under the fixed start of each of its patterns, so a path need not try every set.
-    /// </summary>
-    private static ILookup<WorkspacePath, GlobSet> IndexByStart(IEnumerable<GlobSet> sets) =>
-        sets.SelectMany(set => set.Includes, (set, glob) => (glob.Start, Set: set))
-            .ToLookup(pair => pair.Start, pair => pair.Set);
 
     private List<TaskInputs> CollectInputs()
     {

@@ -23,6 +23,13 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
     }
 
     /// <summary>
+    /// Files each set under the fixed start of each of its patterns, so a path need not try every set.
+    /// </summary>
+    public static ILookup<WorkspacePath, GlobSet> IndexByStart(IEnumerable<GlobSet> sets) =>
+        sets.SelectMany(set => set.Includes, (set, glob) => (glob.Start, Set: set))
+            .ToLookup(pair => pair.Start, pair => pair.Set);
+
+    /// <summary>
     /// Finds the files and links on disk that any of the sets matches, whether or not git ignores them.
     /// Each folder is read once.
     /// </summary>

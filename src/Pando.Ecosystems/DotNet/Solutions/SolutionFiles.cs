@@ -55,7 +55,7 @@ internal static class SolutionFiles
     public static string ResolvePath(string file, string path) =>
         Path.GetFullPath(path.Replace('\\', '/'), Path.GetDirectoryName(file)!);
 
-    private static bool IsFilter(string file) => file.EndsWith(".slnf", StringComparison.OrdinalIgnoreCase);
+    public static bool IsFilter(string file) => file.EndsWith(".slnf", StringComparison.OrdinalIgnoreCase);
 
     private static byte[] ReadBytes(string file) =>
         Disk.TryRead(file) ?? throw new UsageException($"there is no solution at {file}.");

@@ -99,36 +99,12 @@ internal sealed class RushRepository
     }
 
     /// <summary>Returns the overrides of the project's subspace.</summary>
-    public Overrides GetOverrides(WorkspacePath projectFolder)
-    {
-        var configFolder = GetConfigFolder(projectFolder);
-        lock (_overridesByConfigFolder)
-        {
-            if (!_overridesByConfigFolder.TryGetValue(configFolder, out var overrides))
-            {
-                overrides = ReadOverrides(configFolder);
-                _overridesByConfigFolder[configFolder] = overrides;
-            }
-
-            return overrides;
-        }
-    }
+    public Overrides GetOverrides(WorkspacePath projectFolder) =>
+        GetOrRead(_overridesByConfigFolder, GetConfigFolder(projectFolder), ReadOverrides);
 
     /// <summary>Returns the files that affect the installation of every project in the project's subspace.</summary>
-    public FileGroup GetSettingsFiles(WorkspacePath projectFolder)
-    {
-        var configFolder = GetConfigFolder(projectFolder);
-        lock (_settingsFilesByConfigFolder)
-        {
-            if (!_settingsFilesByConfigFolder.TryGetValue(configFolder, out var files))
-            {
-                files = ListSettingsFiles(configFolder);
-                _settingsFilesByConfigFolder[configFolder] = files;
-            }
-
-            return files;
-        }
-    }
+    public FileGroup GetSettingsFiles(WorkspacePath projectFolder) =>
+        GetOrRead(_settingsFilesByConfigFolder, GetConfigFolder(projectFolder), ListSettingsFiles);
 
     /// <summary>Returns the parts of <c>rush.json</c> and of the lockfile that matter to one package.</summary>
     public IEnumerable<FileSlice> CreateSlices(NodePackage package)
@@ -141,6 +117,25 @@ internal sealed class RushRepository
         var importer = new WorkspaceRoot(_root.ToAbsolute(installFolder)).ToRelative(_root.ToAbsolute(projectFolder));
         var lockfile = GetConfigFolder(projectFolder).Child(LockfileName);
         yield return new RushLockfileSlice(lockfile, importer, package.Manifest);
+    }
+
+    /// <summary>Reads a value once for each subspace, however many threads ask for it.</summary>
+    private static T GetOrRead<T>(
+        Dictionary<WorkspacePath, T> cache,
+        WorkspacePath configFolder,
+        Func<WorkspacePath, T> read
+    )
+    {
+        lock (cache)
+        {
+            if (!cache.TryGetValue(configFolder, out var value))
+            {
+                value = read(configFolder);
+                cache[configFolder] = value;
+            }
+
+            return value;
+        }
     }
 
     private static ConfigNode? ReadJson(WorkspaceRoot root, WorkspacePath file)

@@ -14,8 +14,6 @@ internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(conte
         context => new UndeclaredImports(context)
     );
 
-    private string[] ExemptPatterns => Options["except"]?.Texts ?? [];
-
     protected override IEnumerable<Finding> Evaluate(Project project)
     {
         var imports = Workspace.GetImports(project)?.Imports ?? [];
@@ -48,6 +46,4 @@ internal sealed class UndeclaredImports(RuleContext context) : ProjectRule(conte
 
         return project.Settings.DependsOn.Any(name => Workspace.FindByNameOrPath(name.Text!).Contains(target));
     }
-
-    private bool IsExempt(Project target) => ExemptPatterns.Any(pattern => MatchesProject(pattern, target));
 }

@@ -23,8 +23,6 @@ internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(cont
         context => new UnusedDependencies(context)
     );
 
-    private string[] ExemptPatterns => Options["except"]?.Texts ?? [];
-
     /// <summary>A dependent may rely on a project's reference, so the dependents must be built too.</summary>
     public override IEnumerable<Project> GetProjectsToBuild(IEnumerable<Project> projects)
     {
@@ -86,6 +84,4 @@ internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(cont
             }
         }
     }
-
-    private bool IsExempt(Project dependency) => ExemptPatterns.Any(pattern => MatchesProject(pattern, dependency));
 }
