@@ -49,10 +49,11 @@ internal static unsafe class SdkResolver
         return new Sdk(FindHostOfSdk(sdkFolder) ?? realHost, Path.TrimEndingDirectorySeparator(sdkFolder));
     }
 
-    private static string? FindNewestLibrary(string? installFolder)
+    /// <summary>Null if the folder has no hostfxr, as when <c>dotnet</c> is only a launcher.</summary>
+    public static string? FindNewestLibrary(string? installFolder)
     {
         var versionsFolder = Path.Join(installFolder, "host", "fxr");
-        var newestVersion = Disk.List(versionsFolder).MaxBy(entry => ParseVersion(entry.Name)).Name;
+        var newestVersion = Disk.List(versionsFolder).Select(entry => entry.Name).MaxBy(ParseVersion);
         return newestVersion is null ? null : Path.Join(versionsFolder, newestVersion, LibraryName);
     }
 
