@@ -9,5 +9,6 @@ internal readonly record struct FileState(FileStamp Stamp, Digest Digest)
     /// The state without the parts that can change though nothing is written. <c>chmod</c> moves the change time, and
     /// a coverage tool replaces a file by a copy that has the same timestamp but another inode.
     /// </summary>
-    public FileState WithoutIncidentalChanges => this with { Stamp = Stamp with { Changed = 0, Inode = 0 } };
+    /// <remarks>As a property, it would make the record's <c>ToString</c> recurse without end.</remarks>
+    public FileState WithoutIncidentalChanges() => this with { Stamp = Stamp with { Changed = 0, Inode = 0 } };
 }

@@ -80,7 +80,7 @@ internal sealed class InputSnapshot(
     private static FileSnapshot ToComparable(FileSnapshot file) =>
         file with
         {
-            State = file.State.WithoutIncidentalChanges,
+            State = file.State.WithoutIncidentalChanges(),
         };
 
     private List<FileSnapshot> ReadCurrentFiles(FileDigests digests)
