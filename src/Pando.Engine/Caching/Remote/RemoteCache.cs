@@ -167,8 +167,18 @@ internal sealed class RemoteCache(
     private Spool? GetArchive(Digest key, Transfer transfer)
     {
         var archive = new Spool();
-        var exists = _store.Value.Get(key.ToString(), response => CopyResponse(response, archive, transfer), transfer);
-        return exists ? archive : null;
+        var isDownloaded = false;
+        try
+        {
+            var name = key.ToString();
+            isDownloaded = _store.Value.Get(name, response => CopyResponse(response, archive, transfer), transfer);
+            return isDownloaded ? archive : null;
+        }
+        finally
+        {
+            if (!isDownloaded)
+                archive.Dispose();
+        }
     }
 
     private bool Exists(Digest key) => _retries.Upload(transfer => _store.Value.Has(key.ToString(), transfer));
