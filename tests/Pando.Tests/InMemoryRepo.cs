@@ -75,10 +75,10 @@ internal sealed class InMemoryRepo(string files = "")
         var filter = CreateFilter(workspace);
         var selected = filter.Select(criteria);
         var selectedByDefault = filter.ApplyDefaultSelector(selected, criteria).ToHashSet();
-        var request = new TaskRequest(workspace, TaskFlags.GetNames(parsed));
+        var request = TaskRequest.Resolve(workspace, TaskFlags.GetNames(parsed));
         var tasks = request.FindTasks(selected, selectedByDefault, criteria.Partition, _ => true);
 
-        var options = new PlanOptions { WithoutDependencies = parsed.GetValue(RunFlags.NoDeps) };
+        var options = new PlanOptions { SkipsDependencies = parsed.GetValue(RunFlags.NoDeps) };
         return [.. new Planner(workspace, options).Plan(tasks).Select(task => task.Id.Text)];
     }
 
@@ -88,11 +88,9 @@ internal sealed class InMemoryRepo(string files = "")
     public string[] Rules(int exitCode)
     {
         using var workspace = Open();
-        var outcomes = new RuleSet(workspace, []).Evaluate(
-            workspace.Projects.ToHashSet(),
-            new HashSet<Project>(),
-            CancellationToken.None
-        );
+        var outcomes = RuleSet
+            .Read(workspace, [])
+            .Evaluate(workspace.Projects.ToHashSet(), new HashSet<Project>(), CancellationToken.None);
         var run = new RuleRun(workspace, outcomes, isEveryRule: true);
         Assert.Equal(exitCode, run.ExitCode);
 

@@ -15,7 +15,7 @@ namespace Pando.Ecosystems.Python;
 /// <param name="findNearest">Gives the full path of the nearest file of a name, from the project upwards.</param>
 internal sealed partial class PythonChecks(
     PythonEnvironment environment,
-    PythonTests tests,
+    PythonTestSuite tests,
     List<PyProject> manifests,
     Func<string, string?> findNearest
 )

@@ -8,7 +8,7 @@ namespace Pando.Ecosystems.Python;
 /// <param name="environment">Runs the commands.</param>
 /// <param name="tests">Says how the tests are run.</param>
 /// <param name="folder">The full path of the folder for the data and the report.</param>
-internal sealed class PythonCoverage(PythonEnvironment environment, PythonTests tests, string folder)
+internal sealed class PythonCoverage(PythonEnvironment environment, PythonTestSuite tests, string folder)
 {
     private string[] Tools => ["coverage", "pytest-cov", .. tests.Tools];
 

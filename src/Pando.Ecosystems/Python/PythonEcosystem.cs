@@ -157,7 +157,7 @@ internal sealed class PythonEcosystem(EcosystemContext context)
         var environment = new PythonEnvironment(Checkout, Programs, project, workspace, () =>
             FindImportRoots(project.Path)
         );
-        var tests = new PythonTests(Checkout, environment, () => Files.ListSources(project.Folder, sources));
+        var tests = new PythonTestSuite(Checkout, environment, () => Files.ListSources(project.Folder, sources));
 
         string? FindNearest(string name) =>
             Files.GetSearchPaths(project.Folder, [name]).Where(Files.IsFile).Select(Root.ToAbsolute).FirstOrDefault();

@@ -5,7 +5,7 @@ using Pando.Platform;
 namespace Pando.Ecosystems.Python;
 
 /// <summary>Defines the built-in tasks of one Python project.</summary>
-internal sealed class PythonTasks(Checkout checkout, PythonEnvironment environment, PythonTests tests)
+internal sealed class PythonTasks(Checkout checkout, PythonEnvironment environment, PythonTestSuite tests)
 {
     private PyProject Project => environment.Project;
 

@@ -122,6 +122,6 @@ public sealed class GraphFormatTests : IDisposable
     {
         var earlierContents = new Dictionary<WorkspacePath, byte[]?>();
         var changes = new ChangeSet(_chain.Checkout, [new WorkspacePath("libs/lib/src/a")], earlierContents);
-        return new ChangeImpact(_chain, changes);
+        return ChangeImpact.Find(_chain, changes);
     }
 }

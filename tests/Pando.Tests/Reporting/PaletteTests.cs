@@ -15,5 +15,5 @@ public class PaletteTests
     [InlineData(false, "é b c\uFFFD[2J")]
     [InlineData(true, "é b\nc\uFFFD[2J")]
     public void Control_characters_never_reach_the_terminal(bool keepLines, string expected) =>
-        Assert.Equal(expected, Palette.Printable("é\tb\nc\e[2J", keepLines));
+        Assert.Equal(expected, Palette.MakePrintable("é\tb\nc\e[2J", keepLines));
 }

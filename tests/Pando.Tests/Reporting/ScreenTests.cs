@@ -36,8 +36,8 @@ public class ScreenTests
     {
         var recorded = new RecordedScreen();
 
-        recorded.Screen.Notice(NoticeKind.Error, "one\n\etwo");
-        recorded.Screen.Notice(NoticeKind.Warning, "three");
+        recorded.Screen.ShowNotice(NoticeKind.Error, "one\n\etwo");
+        recorded.Screen.ShowNotice(NoticeKind.Warning, "three");
 
         Assert.Equal("error: one\n\uFFFDtwo\nwarning: three\n", recorded.Error);
         Assert.Equal("", recorded.Output);

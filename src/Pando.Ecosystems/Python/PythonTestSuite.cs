@@ -9,7 +9,7 @@ namespace Pando.Ecosystems.Python;
 /// <param name="checkout">The workspace's files.</param>
 /// <param name="environment">The project, and the tools that it uses.</param>
 /// <param name="listSources">Gives its Python files.</param>
-internal sealed partial class PythonTests(
+internal sealed partial class PythonTestSuite(
     Checkout checkout,
     PythonEnvironment environment,
     Func<IEnumerable<WorkspacePath>> listSources
