@@ -50,9 +50,12 @@ internal sealed class InputSnapshot(
     /// <summary>Returns one of its own files that was edited, added or removed, or null.</summary>
     public WorkspacePath? FindOwnChange(FileDigests digests)
     {
-        // If the files cannot be read, they all count as removed.
         List<FileSnapshot> currentFiles = [];
-        Disk.Try(() => currentFiles = ReadCurrentFiles(digests));
+        var isReadable = Disk.Try(() => currentFiles = ReadCurrentFiles(digests));
+
+        // They could be read when the key was made, so something has changed, even if there were no files then.
+        if (!isReadable)
+            return files.Count > 0 ? files[0].Path : WorkspacePath.Root;
 
         var before = files.Select(ToComparable);
         var now = currentFiles.Select(ToComparable);
