@@ -78,7 +78,7 @@ internal static class ConfigSchema
         new(
             "remote",
             new TextShape(RemoteCacheConfig.Forms, text => RemoteCacheConfig.ParseAddress(text) is not null),
-            "A store that machines share. PANDO_REMOTE_CACHE goes before it."
+            "A store that machines share. PANDO_REMOTE_CACHE overrides it."
         ),
         new(
             "mode",

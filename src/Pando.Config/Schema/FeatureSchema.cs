@@ -16,8 +16,8 @@ internal static class FeatureSchema
             new("group", Name, "The heading that it appears under."),
             new("description", Shape.Text, "What it is for."),
             new("enabled", Shape.Boolean, "False turns it off."),
-            new("only", Selector, "The only projects that it judges."),
-            new("ignore", Selector, "Projects that it does not judge."),
+            new("only", Selector, "The only projects that it checks."),
+            new("ignore", Selector, "Projects that it does not check."),
             new("allowFailure", BooleanOrSelector, "True, or the projects whose violations are only warnings."),
             new("timeout", Duration, "How long a custom rule may take. Default: 30s."),
             new("options", new MapShape(Shape.Anything), "The rule's own settings.")
@@ -60,8 +60,8 @@ internal static class FeatureSchema
 
     private static readonly KeyShape[] Thresholds =
     [
-        new("threshold", Percent, "The share of lines, in percent, below which coverage fails."),
-        new("warningThreshold", Percent, "The share below which it warns."),
+        new("threshold", Percent, "The percentage of covered lines below which coverage fails."),
+        new("warningThreshold", Percent, "The percentage below which it warns."),
     ];
 
     public static readonly Shape Coverage = new RecordShape([

@@ -32,7 +32,7 @@ internal static class CheckCommand
     );
     private static readonly Option<bool> Fix = Flag.CreateSwitch(
         "--fix",
-        "Let formatters and other tools mend what they can."
+        "Let formatters and other tools fix what they can."
     );
     private static readonly Option<string?> Manifest = Flag.CreateSingle(
         "--manifest",

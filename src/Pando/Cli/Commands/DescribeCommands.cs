@@ -19,11 +19,7 @@ internal static class DescribeCommands
         {
             Subcommands =
             [
-                new(
-                    "workspace",
-                    "The settings, the projects, and each manifest that was passed over.",
-                    DescribeWorkspace
-                )
+                new("workspace", "The settings, the projects, and each manifest that was skipped.", DescribeWorkspace)
                 {
                     Flags = [.. SelectionFlags.All, GlobalFlags.Json],
                 },

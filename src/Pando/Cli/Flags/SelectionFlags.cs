@@ -82,17 +82,17 @@ internal static class SelectionFlags
     private static readonly Option<string?> PartitionCount = Flag.CreateSingle(
         "--partitions",
         "N",
-        "Split the projects into N shares, and keep one."
+        "Split the projects into N partitions, and keep one."
     );
     private static readonly Option<string?> PartitionNumber = Flag.CreateSingle(
         "--partition",
         "K",
-        $"Which share to keep, from 1. Default: {PartitionVariable}."
+        $"Which partition to keep, from 1. Default: {PartitionVariable}."
     );
     private static readonly Option<string[]> Timings = Flag.CreateRepeatable(
         "--timings",
         "FILE",
-        "Balance the shares by the durations in earlier exports."
+        "Balance the partitions by the durations in earlier exports."
     );
     private static readonly Option<string?> Base = Flag.CreateSingle(
         "--base",
