@@ -76,7 +76,7 @@ public class PythonProjectTests
         _disk.Write(testFile.Value, code);
         var environment = CreateEnvironment(manifest);
 
-        var tests = new PythonTests(_disk.OpenCheckout(), environment, () => [testFile]);
+        var tests = new PythonTestSuite(_disk.OpenCheckout(), environment, () => [testFile]);
 
         Assert.Equal(command, string.Join(' ', tests.Command));
     }
