@@ -1,6 +1,9 @@
 namespace Pando.Engine.Changes;
 
-/// <summary>A revision that may serve as the base, if this clone has it.</summary>
+/// <summary>
+/// A revision, such as <c>origin/main</c>, that may serve as the base from which changes are measured, if this clone
+/// has it.
+/// </summary>
 /// <param name="Name">What pando calls it in messages.</param>
 /// <param name="Revision">
 /// What git is asked for. A branch is given as a full ref, because git would prefer a tag with the same name.

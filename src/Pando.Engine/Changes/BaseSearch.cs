@@ -2,7 +2,10 @@ using Pando.Platform.Git;
 
 namespace Pando.Engine.Changes;
 
-/// <summary>Where to look for the base, in order.</summary>
+/// <summary>
+/// Where to look for the base, which is the revision from which changes are measured. The three lists are tried in
+/// order, and the first revision that this clone has wins.
+/// </summary>
 /// <param name="RequestedName">
 /// The base's name, for the error if it is not found. Null if nobody named a base, in which case HEAD may serve.
 /// </param>
@@ -18,7 +21,10 @@ internal sealed record BaseSearch(
 {
     public const string Origin = "origin";
 
-    /// <summary>The flag goes first, then the pull request's target, then the config, then the main branch.</summary>
+    /// <summary>
+    /// Searches for the first of these that is given: <c>--base</c>, the pull request's target, the config's base, and
+    /// the main branch.
+    /// </summary>
     public static BaseSearch Choose(
         string? baseFlag,
         string? configuredBase,
@@ -66,8 +72,9 @@ internal sealed record BaseSearch(
         );
 
     /// <summary>
-    /// The branch goes before the commit that the CI service names. In a merge queue that commit includes the entries
-    /// ahead of this one, and GitHub can be set to merge those too if only this run passes.
+    /// Prefers the target branch to the commit that the CI service names. In a merge queue, that commit already
+    /// includes the pull requests ahead of this one. GitHub can be set to merge them all once this run passes, so their
+    /// changes must be tested too.
     /// </summary>
     private static BaseSearch ForPullRequest(PullRequestTarget target)
     {

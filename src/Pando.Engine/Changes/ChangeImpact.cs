@@ -6,8 +6,9 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Changes;
 
 /// <summary>
-/// Which projects and <c>//:</c> tasks a set of changes affects, and why. Both are nodes of one graph here, so a node
-/// is an <see cref="object"/>: either a <see cref="Project"/> or a <see cref="ProjectTask"/> of the workspace.
+/// Which projects, and which of the workspace's own tasks (<c>//:name</c>), a set of changes affects, and why. Both are
+/// nodes of one graph here, so a node is an <see cref="object"/>: either a <see cref="Project"/> or a
+/// <see cref="ProjectTask"/> of the workspace.
 /// </summary>
 internal sealed class ChangeImpact
 {
@@ -54,7 +55,11 @@ internal sealed class ChangeImpact
         return _affectedVia.ContainsKey(project) ? ProjectStatus.Affected : ProjectStatus.Unaffected;
     }
 
-    /// <summary>Gives each node of a task graph the status of the task's project. Returns this object.</summary>
+    /// <summary>
+    /// Makes <see cref="GetStatus"/> work for the placeholder projects that stand for tasks in
+    /// <c>pando graph --tasks</c>. The dictionary maps each placeholder to the real project, whose status it gets. This
+    /// changes and returns this same object.
+    /// </summary>
     public ChangeImpact AddTaskNodes(Dictionary<Project, Project> taskNodes)
     {
         foreach (var (taskNode, project) in taskNodes)
@@ -113,7 +118,8 @@ internal sealed class ChangeImpact
 
     private IEnumerable<object> FindAwaitedNodes(ProjectTask task)
     {
-        // A built-in entry of dependsOn, or one with ^, only follows edges that the project already has.
+        // A built-in entry of dependsOn, which has no location in the config, only follows edges that the project
+        // already has. So does an entry such as "^build".
         var mayAddEdges =
             task.Project.IsWorkspace
             || task.Definition.DependsOn.Any(entry => entry.Location is not null && !entry.Target.StartsWith('^'));

@@ -78,7 +78,11 @@ internal sealed class ChangeMatcher
         task.Definition.Inputs is not [TaskDefinition.DefaultInputsToken]
         || task.Definition.Action is { IsBuiltIn: false };
 
-    /// <param name="inputs">Inputs of one project. Only the first supplies the slices and the probed folders.</param>
+    /// <summary>Finds the changes to any of the inputs, including those that git does not name directly.</summary>
+    /// <param name="inputs">
+    /// Inputs of one project. Only the first is checked for deleted folders, and for slices, which are the project's
+    /// parts of shared files.
+    /// </param>
     private List<ChangeCause> FindCauses(TaskInputs[] inputs)
     {
         var causes = Files

@@ -6,7 +6,10 @@ using Pando.Platform.Git;
 
 namespace Pando.Engine.Changes;
 
-/// <summary>The files that changed in a range, and their content at either end of it.</summary>
+/// <summary>
+/// The files that changed in a range, and their content at either end of it. The changes come from git, or under
+/// <c>pando watch</c> from a file watcher.
+/// </summary>
 internal sealed class ChangeSet
 {
     private readonly Checkout _checkout;
@@ -22,7 +25,7 @@ internal sealed class ChangeSet
     /// <summary>Takes the changes that a file watcher saw.</summary>
     /// <param name="checkout">The checkout that was watched.</param>
     /// <param name="files">The files that changed. Null if any file may have.</param>
-    /// <param name="earlier">What the shared files and the manifests held before.</param>
+    /// <param name="earlier">What lockfiles and manifests held before the changes. Null for a missing file.</param>
     public ChangeSet(
         Checkout checkout,
         IEnumerable<WorkspacePath>? files,

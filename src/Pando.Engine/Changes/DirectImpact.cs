@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Changes;
 
-/// <summary>Finds the projects and <c>//:</c> tasks that a change touches directly, not through a dependency.</summary>
+/// <summary>
+/// Finds what a change touches directly, not through a dependency. That may be projects, and tasks of the workspace
+/// itself, whose ids start with <c>//:</c>.
+/// </summary>
 internal sealed class DirectImpact
 {
     private const string EverythingReason = "everything counts as modified";
@@ -25,7 +28,10 @@ internal sealed class DirectImpact
     /// <summary>The projects with a changed file in their own folder.</summary>
     public HashSet<Project> Modified { get; } = [];
 
-    /// <summary>Why each is touched. A key is a <see cref="Project"/> or a <c>//:</c> task.</summary>
+    /// <summary>
+    /// Why each project or task is touched. A key is a <see cref="Project"/>, or a <see cref="ProjectTask"/> of the
+    /// workspace.
+    /// </summary>
     public Dictionary<object, List<ChangeCause>> Causes { get; } = [];
 
     public static DirectImpact Find(Workspace workspace, ChangeSet changes, ChangeMatcher matcher)
@@ -114,6 +120,9 @@ internal sealed class DirectImpact
         }
     }
 
+    /// <summary>
+    /// Projects are read from the work tree, so one that only the <c>--head</c> commit has is missed.
+    /// </summary>
     private void WarnOfManifestsOnlyInHead(WorkspacePath[] manifests)
     {
         if (_changes.Range.Head is null)

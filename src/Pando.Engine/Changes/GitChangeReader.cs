@@ -7,7 +7,10 @@ namespace Pando.Engine.Changes;
 /// <summary>A range, and the files that changed in it, sorted.</summary>
 internal sealed record GitChanges(ChangeRange Range, IReadOnlyList<WorkspacePath> Files);
 
-/// <summary>Asks git which files changed between the base and the head, or the base and the work tree.</summary>
+/// <summary>
+/// Asks git which files changed since the base, such as the commit where this branch left <c>main</c>. The range ends
+/// at <c>--head</c>, or without that flag at the work tree, with its uncommitted and untracked files.
+/// </summary>
 internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
 {
     /// <summary>A record of <c>git status --porcelain</c> has two status letters and a space before the path.</summary>
@@ -127,7 +130,10 @@ internal sealed class GitChangeReader(Checkout checkout, GitRepository git)
         }
     }
 
-    /// <summary>Whether a package manager installed the file. One that is tracked, or was deleted, counts.</summary>
+    /// <summary>
+    /// Whether a package manager installed the file, so that it is no change. A file among installed packages is still
+    /// a change if git tracks it, or if it was deleted.
+    /// </summary>
     private bool IsUntrackedPackageFile(WorkspacePath file) =>
         FileListing.IsInInstalledPackage(file) && !Listing.IsTracked(file) && checkout.Root.GetStamp(file).Exists;
 }

@@ -47,7 +47,8 @@ internal sealed record IndirectChanges(
     }
 
     /// <summary>
-    /// Finds what a link points at, and what lies at the end of a chain of links. A folder above the link is left out.
+    /// Finds what a link points at, and what lies at the end of a chain of links. A target that is a folder containing
+    /// the link itself is left out.
     /// </summary>
     private static IEnumerable<WorkspacePath> ResolveTargets(WorkspaceRoot root, WorkspacePath link)
     {

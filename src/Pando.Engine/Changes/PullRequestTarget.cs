@@ -9,6 +9,7 @@ namespace Pando.Engine.Changes;
 /// <param name="Commits">Commits that stand for the branch in a checkout that did not fetch it.</param>
 internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<string> Commits)
 {
+    /// <summary>These hold the target branch on GitHub, on GitLab and on Azure Pipelines.</summary>
     private static readonly string[] BranchVariables =
     [
         "GITHUB_BASE_REF",
@@ -67,7 +68,10 @@ internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<s
         }
     }
 
-    /// <summary>GitHub puts the target's name into that of the temporary branch of a queue's entry.</summary>
+    /// <summary>
+    /// Reads the target from the temporary branch of GitHub's merge queue:
+    /// <c>refs/heads/gh-readonly-queue/main/pr-7-abc</c> gives <c>main</c>. Null for any other ref.
+    /// </summary>
     private static string? FindQueueTarget(string builtRef)
     {
         var match = QueueBranch().Match(builtRef);

@@ -4,7 +4,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Changes;
 
-/// <summary>The errors for a range that this clone cannot resolve, each with the git command that fixes it.</summary>
+/// <summary>
+/// The errors for a range of commits, from base to head, that this clone cannot resolve. Each says how to fix it,
+/// usually with a git command.
+/// </summary>
 internal static class RangeErrors
 {
     public static UsageException CreateNoMergeBaseError(GitRepository git, string head, string baseName)

@@ -19,7 +19,10 @@ internal sealed class OutputOverlaps
         _planned = plan.ToDictionary(task => task.Source);
     }
 
-    /// <summary>Tells each planned task which outputs overlap its own, and gives it a claim on that path.</summary>
+    /// <summary>
+    /// Tells each planned task which outputs overlap its own. Two such tasks also get an exclusive claim on the same
+    /// path, which keeps them from running at the same time.
+    /// </summary>
     public static void Mark(Workspace workspace, List<PlannedTask> plan)
     {
         if (!plan.Exists(task => !task.Source.Outputs.IsEmpty || task.Requirements.ToolOutputs is not null))
@@ -29,7 +32,8 @@ internal sealed class OutputOverlaps
         var patterns = ListOutputPatterns(workspace, plan);
         var patternsByStart = patterns.ToLookup(pattern => pattern.Glob.Start);
 
-        // Two patterns can overlap only if one of them, the outer one, starts at or above the other.
+        // A pattern's start is its path up to the first wildcard. Two patterns can overlap only if one of them, the
+        // outer one, starts at or above the other.
         foreach (var inner in patterns)
         {
             foreach (var outer in inner.Glob.Start.SelfAndAncestors().SelectMany(folder => patternsByStart[folder]))
@@ -54,6 +58,7 @@ internal sealed class OutputOverlaps
 
         foreach (var task in plan)
         {
+            // A tool that keeps track of its own outputs, as MSBuild does, may write anywhere in its area.
             if (task.Requirements.ToolOutputs is { } toolOutputs)
                 AddPatterns(patterns, task.Source, toolOutputs.WritableArea);
         }

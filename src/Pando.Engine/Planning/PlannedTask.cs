@@ -65,6 +65,7 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
     /// <summary>Why it will not run, if that is known before the run.</summary>
     public SkipReason? SkipReason { get; set; }
 
+    /// <summary>Decides how it ended. Most tasks go by the exit code alone, but a check may read its log too.</summary>
     public LogClassifier Classifier { get; set; } = LogClassifier.ByExitCode;
 
     /// <summary>Whether something that it depends on is not in the plan, as with <c>--no-deps</c>.</summary>
@@ -109,7 +110,10 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
 
     public override string ToString() => Label.Text;
 
-    /// <summary>A configured command that starts its ecosystem's tool also claims what that tool needs.</summary>
+    /// <summary>
+    /// Lists what its action claims. A command from the config that starts the project's own build tool also claims
+    /// what a built-in task would.
+    /// </summary>
     private List<ResourceClaim> ListActionClaims()
     {
         List<ResourceClaim> claims = [.. Requirements.Claims];

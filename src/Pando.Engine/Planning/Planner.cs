@@ -6,7 +6,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>Turns the requested tasks into a task graph.</summary>
+/// <summary>
+/// Turns the requested tasks into a plan: those tasks and all that they depend on, linked into a graph and sorted.
+/// <c>pando check</c> uses a subclass, which adds its own edges and tasks.
+/// </summary>
 internal class Planner(Workspace workspace, PlanOptions options)
 {
     /// <summary>Creating a task is quick, so another thread pays off only for this many.</summary>
@@ -73,7 +76,10 @@ internal class Planner(Workspace workspace, PlanOptions options)
         return visited.SelectMany(getTasks);
     }
 
-    /// <summary>Orders each requested task after those of the same name in its project's dependencies.</summary>
+    /// <summary>
+    /// For <c>--order postorder</c>: orders each requested task after those of the same name in its project's
+    /// dependencies.
+    /// </summary>
     private static void AddPostorderEdges(List<PlannedTask> requested)
     {
         // A persistent task never ends, so nothing can run after it.

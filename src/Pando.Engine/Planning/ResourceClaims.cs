@@ -4,8 +4,9 @@ using Pando.Platform;
 namespace Pando.Engine.Planning;
 
 /// <summary>
-/// Gives tasks their claims on named locks, batches and the terminal. It rejects a plan in which a task would wait for
-/// a persistent one, which never ends.
+/// Gives tasks their claims on named locks, batches and the terminal. Tasks that claim the same resource do not run at
+/// the same time, unless they share it as one group. This class also rejects a plan in which a task would wait for a
+/// persistent one, such as a development server, which never ends.
 /// </summary>
 internal static class ResourceClaims
 {
@@ -76,11 +77,12 @@ internal static class ResourceClaims
         else if (hasInteractiveTask)
         {
             // An interactive task needs the terminal to itself. The others share it for their output.
-            var sharedAs = task.Definition.IsInteractive ? null : "output";
-            task.Claims.Add(new ResourceClaim("terminal", sharedAs));
+            var sharingGroup = task.Definition.IsInteractive ? null : "output";
+            task.Claims.Add(new ResourceClaim("terminal", sharingGroup));
         }
 
-        // The first task of a batch does the work. The others would only take up slots while they wait for it.
+        // Tasks with the same batch key can be done by one process, which the first of them starts. The others would
+        // only take up slots while they wait for it.
         if (task.Requirements.BatchKey is { } batch)
             task.Claims.Add(new ResourceClaim($"batch {batch}"));
 

@@ -19,6 +19,7 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
 
     private readonly ConcurrentDictionary<TaskSettings, List<string>> _unlistedVariables = new();
 
+    /// <summary>Creates a task's call. It also shows any warning that the task's settings carry.</summary>
     /// <param name="task">The task to call.</param>
     /// <param name="isRequested">Whether the user requested it, so that it gets the arguments after <c>--</c>.</param>
     public TaskCall Create(ProjectTask task, bool isRequested)
@@ -53,7 +54,8 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         foreach (var name in hiddenNames)
             variables[name] = null;
 
-        // With an S3 remote cache, a task inherits these credentials only if it lists them under envInputs.
+        // With an S3 remote cache, tasks do not inherit its credentials. A task that lists one under envInputs gets it
+        // back.
         foreach (var name in Secrets.WithheldForS3.Where(definition.EnvInputs.Contains))
             variables[name] = Environment.GetEnvironmentVariable(name);
 
@@ -97,7 +99,8 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         if (task.ImpliedEnvInputs.Count == 0)
             return unlisted;
 
-        // It also sees the variables that its tools are known to read, except those that choose a build mode.
+        // The task also sees the variables that its tools are known to read, except those that choose a build mode,
+        // such as NODE_ENV.
         var keyedPatterns = task.AllEnvInputs;
         var modeVariables = workspace.Ecosystems.SelectMany(ecosystem => ecosystem.ModeVariables).ToList();
         return unlisted.FindAll(name => modeVariables.Contains(name) || !VariablePatterns.Matches(keyedPatterns, name));

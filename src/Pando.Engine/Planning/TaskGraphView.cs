@@ -5,7 +5,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>Turns a plan into a graph of placeholder projects, so that what draws projects can draw tasks.</summary>
+/// <summary>
+/// Turns a plan into a graph of placeholder projects, one for each task, so that the code that draws a graph of
+/// projects can draw tasks too.
+/// </summary>
 internal static class TaskGraphView
 {
     /// <summary>Creates a node for each task that is not hidden, and maps it to the task's real project.</summary>

@@ -5,7 +5,10 @@ using Pando.Platform;
 
 namespace Pando.Engine.Planning;
 
-/// <summary>The tasks that a command line names: by name in every selected project, or one by one by id.</summary>
+/// <summary>
+/// The tasks that a command line names. A name such as <c>build</c> means that task in every selected project. An id
+/// means one task: <c>app:build</c>, or <c>//:build</c> for a task of the workspace itself.
+/// </summary>
 internal sealed class TaskRequest
 {
     private readonly Workspace _workspace;
@@ -17,8 +20,8 @@ internal sealed class TaskRequest
     private readonly List<ProjectTask> _specificTasks = [];
 
     /// <summary>
-    /// Whether a flag says which projects to start from. If none does, a task from another runner's config runs only in
-    /// the members of that runner's workspace.
+    /// Whether a flag such as <c>-p</c> or <c>--all</c> says which projects to start from. If none does, a task from
+    /// the config of another task runner, such as Turborepo, runs only in the members of that runner's workspace.
     /// </summary>
     private readonly bool _namesProjects;
 
@@ -88,7 +91,10 @@ internal sealed class TaskRequest
         return result;
     }
 
-    /// <summary>A project with only hidden tasks runs nothing, so it must not take a turn in a partition.</summary>
+    /// <summary>
+    /// Hidden tasks only pass their dependencies on and run nothing. When the projects are split among partitions, a
+    /// project with no other tasks must not count as one partition's share.
+    /// </summary>
     private static bool HasWork(List<ProjectTask> tasks, Partition partition) =>
         partition.Count == 1 ? tasks.Count > 0 : tasks.Exists(task => !task.Definition.IsHidden);
 

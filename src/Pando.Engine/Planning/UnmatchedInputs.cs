@@ -47,8 +47,9 @@ internal sealed class UnmatchedInputs(Workspace workspace)
     }
 
     /// <summary>
-    /// Only some machines have <c>.env</c> files. Another runner's config file may be missing too, and is a pattern
-    /// only because pando adds it to that runner's lists.
+    /// Whether it is normal for a pattern to match nothing. Only some machines have <c>.env</c> files. And pando itself
+    /// adds the config files of another task runner, such as <c>turbo.json</c>, to that runner's input lists, whether
+    /// they exist or not.
     /// </summary>
     private bool MayBeAbsent(string pattern) =>
         new WorkspacePath(pattern).Name.TrimStart('*').StartsWith(".env", StringComparison.Ordinal)
@@ -74,6 +75,10 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         }
     }
 
+    /// <summary>
+    /// Whether a pattern matches a file now, or may match one that is generated later. The cheap tests in the first
+    /// project come first.
+    /// </summary>
     private bool MayMatch(string pattern, Project project, Func<string, IEnumerable<Project>> findProjects)
     {
         var globs = Glob.Parse(project.Folder, pattern).ToList();
@@ -90,12 +95,15 @@ internal sealed class UnmatchedInputs(Workspace workspace)
         return globs.Exists(MatchesSource) || globs.Exists(MatchesOnDisk) || IsGenerated(globs);
     }
 
+    /// <summary>Finds the projects that have the pattern in their own <c>inputs</c>.</summary>
     private IEnumerable<Project> FindProjectsUsing(string pattern) =>
         workspace.Projects.Where(project => project.Settings.Inputs.Contains(pattern));
 
+    /// <summary>Finds the projects whose task of the same name has the pattern in its <c>inputs</c>.</summary>
     private IEnumerable<Project> FindProjectsUsing(ProjectTask task, string pattern)
     {
-        // A check is not among its project's tasks, so any project may have it.
+        // If the catalog does not return this very object, it is a check that was planned as a task. Any project may
+        // have that check.
         var name = task.Definition.Name;
         if (workspace.Tasks.Find(task.Project, name) != task)
             return workspace.Projects;

@@ -5,8 +5,8 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Selection;
 
 /// <summary>
-/// One machine's part of the work. The split depends only on the order of the projects and on the timings, so every
-/// machine computes the same one.
+/// One machine's part of the projects, as in <c>--partitions 4 --partition 2</c>. The split depends only on the order
+/// of the projects and on the timings, so every machine computes the same one.
 /// </summary>
 /// <param name="Number">Which partition this is, counted from 1.</param>
 /// <param name="Count">How many partitions there are.</param>

@@ -34,6 +34,8 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
         KeepMatches(projects, criteria.Kinds, FindByKind);
         KeepMatches(projects, criteria.Solutions, FindInSolution);
         KeepMatches(projects, criteria.Paths, FindUnderPath);
+
+        // "--dependency X" keeps the projects that depend on X, which are X's dependents, and vice versa.
         KeepMatches(projects, criteria.Dependencies, name => FollowEdges(name, criteria, from => from.Dependents));
         KeepMatches(projects, criteria.Dependents, name => FollowEdges(name, criteria, from => from.Dependencies));
 
@@ -101,13 +103,17 @@ internal sealed class ProjectFilter(Workspace workspace, Func<ChangeImpact> getI
         projects.RemoveAll(matches.Contains);
     }
 
+    /// <summary>Finds the named projects' neighbours, or with <c>--recursive</c> all that they lead to.</summary>
     private List<Project> FollowEdges(string name, SelectionCriteria criteria, Func<Project, List<Project>> getEdges)
     {
         var neighbours = GetMatching(name).SelectMany(getEdges);
         return Graphs.FindReachable(neighbours, project => criteria.Recursive ? getEdges(project) : []);
     }
 
-    /// <summary>An absent project's edges are unknown, so it may be affected, and the user is told of it.</summary>
+    /// <summary>
+    /// Removes the projects that a sparse checkout leaves out, and tells the user. Their dependencies are unknown, so
+    /// any of them may be affected. Asking for one by name is an error.
+    /// </summary>
     private void LeaveOutAbsent(List<Project> projects, SelectionCriteria criteria)
     {
         foreach (var named in criteria.Projects.Select(workspace.FindByNameOrPath))

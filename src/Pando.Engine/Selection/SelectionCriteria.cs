@@ -38,8 +38,10 @@ internal sealed record SelectionCriteria
     /// <summary>Whether <see cref="Dependencies"/> and <see cref="Dependents"/> also count indirect ones.</summary>
     public bool Recursive { get; init; }
 
+    /// <summary>Whether to keep only the projects that the changes touch, directly or through a dependency.</summary>
     public bool Affected { get; init; }
 
+    /// <summary>Whether to keep only the projects with a changed file in their own folder.</summary>
     public bool Modified { get; init; }
 
     /// <summary>Whether to keep only the projects that nothing depends on.</summary>

@@ -62,6 +62,8 @@ internal sealed class AbsentProjects
         {
             if (discoveredManifests.Contains(project.Path) || !_sparse.HasAbsentFiles(project.Path))
                 continue;
+
+            // A project that was only guessed, and not recorded, counts only if a full checkout would find it.
             if (!_sparse.AbsentProjects.ContainsKey(project.Path) && !wouldBeDiscovered(project.Path))
                 continue;
             if (!OnlyAddsToAnotherProject(project, discoveredFolders))
@@ -111,8 +113,9 @@ internal sealed class AbsentProjects
         if (_sparse.IsProjectAbsent(manifest, project.Folder))
             return true;
 
-        // A small project may have all its files here only because its toolchain needs them. It is still left out if
-        // it was recorded as such, and a project that it refers to is left out.
+        // A checkout keeps some files of the projects that it leaves out, such as manifests that a toolchain needs.
+        // Those may be all that a small project has. It still counts as left out if "pando focus" recorded it so, and
+        // it refers to another project that is left out.
         return _sparse.AbsentProjects.ContainsKey(manifest)
             && project.PathReferences.Any(reference =>
                 _sparse.IsProjectAbsent(reference.Manifest, reference.Manifest.Parent)

@@ -3,7 +3,11 @@ using Pando.Platform;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Finds a build order for packages that depend on each other as development or peer dependencies.</summary>
+/// <summary>
+/// Finds a build order for packages that depend on each other in a cycle. Only a weak edge, which is a development or
+/// peer dependency, may be given up. It moves from the project's <see cref="Project.Prerequisites"/>, which are built
+/// first, to its <see cref="Project.DeferredDependencies"/>.
+/// </summary>
 internal static class CycleBreaker
 {
     /// <summary>
@@ -29,7 +33,8 @@ internal static class CycleBreaker
     {
         IEnumerable<Project> ListPrerequisites(Project project) => project.Prerequisites.Where(members.Contains);
 
-        // The edges that a build needs most come first, so they have the best chance of being put back.
+        // Peer dependencies sort before development ones. A build needs them more, and an earlier edge has a better
+        // chance of being put back.
         var weakEdges = members
             .SelectMany(from => ListPrerequisites(from).Select(to => new Edge(from, to)))
             .Where(edge => edge.Kind != ReferenceKind.Required && !isDeclared(edge.From, edge.To))

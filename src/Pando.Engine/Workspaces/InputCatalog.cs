@@ -7,7 +7,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Works out the <see cref="TaskInputs"/> of each project and task.</summary>
+/// <summary>
+/// Works out the <see cref="TaskInputs"/> of each project and task. In a task's <c>inputs</c>, <c>$default</c> stands
+/// for the project's source files, the files that its manifest refers to, and those that the config adds to the
+/// project. A task that lists no inputs has just <c>$default</c>.
+/// </summary>
 internal sealed class InputCatalog(Workspace workspace)
 {
     private readonly ConcurrentDictionary<Project, ProjectInputs> _byProject = new();
@@ -18,7 +22,9 @@ internal sealed class InputCatalog(Workspace workspace)
         workspace.Settings.SharedInputs
     );
 
-    /// <summary>The files that another task runner's config makes inputs of all its tasks.</summary>
+    /// <summary>
+    /// The files that the config of another task runner, such as Turborepo, makes inputs of all its tasks.
+    /// </summary>
     private readonly FileGroup _foreignGlobalInputs = CreateSharedGroup(
         [],
         workspace.Settings.ForeignConfig.GlobalInputs
@@ -43,7 +49,7 @@ internal sealed class InputCatalog(Workspace workspace)
         if (definition.ExtraInputs.Count > 0)
             groups = [.. groups, .. definition.ExtraInputs];
 
-        // A check is not among its project's tasks, so its outputs are not among theirs yet.
+        // A check is planned as a task but is not among its project's tasks, so its outputs must be added.
         var projectOutputs = defaultInputs.ProjectOutputs;
         if (!task.Outputs.IsEmpty && !projectOutputs.Contains(task.Outputs))
             projectOutputs = [.. projectOutputs, task.Outputs];
@@ -80,6 +86,10 @@ internal sealed class InputCatalog(Workspace workspace)
         return new FileGroup(files, globs) { IsShared = true, IsFromConfig = true };
     }
 
+    /// <summary>
+    /// Finds the files outside the project that a command names, such as a shared script. With <c>$default</c>, those
+    /// that are source files are inputs. Without it they are only mentioned paths, which count for <c>--affected</c>.
+    /// </summary>
     private static FileGroup FindFilesNamedByCommand(
         ProjectTask task,
         TaskAction command,

@@ -6,7 +6,11 @@ using Pando.Platform.Git;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Lists the manifests and <c>pando.project</c> files, and decides which of them to read.</summary>
+/// <summary>
+/// Lists the manifests, such as <c>package.json</c>, and the <c>pando.project</c> files, and decides which of them to
+/// read. It starts with every manifest, and removes those that the config excludes or that lie in a tool's folders. A
+/// path is declared if an entry under <c>projects</c> in the config gives it.
+/// </summary>
 internal sealed class ManifestSearch
 {
     private static readonly string[] FixtureFolders = ["fixtures", "__fixtures__", "testdata", "template", "templates"];
@@ -216,6 +220,7 @@ internal sealed class ManifestSearch
         return hasFixtureName && file.Parent.SelfAndAncestors().Any(IsFixtureFolderOfProject);
     }
 
+    /// <summary>A folder such as <c>templates</c> holds fixtures only if it lies inside a project.</summary>
     private bool IsFixtureFolderOfProject(WorkspacePath folder) =>
         FixtureFolders.Contains(folder.Name.ToString()) && folder.Parent.SelfAndAncestors().Any(IsProjectFolder);
 

@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Draws the edges between a workspace's projects, and decides which of them tasks wait for.</summary>
+/// <summary>
+/// Draws the edges between a workspace's projects, and decides which of them tasks wait for. Call its three public
+/// methods in the order in which they are declared. An absent project is one that a sparse checkout leaves out.
+/// </summary>
 internal sealed class ProjectLinker(Workspace workspace)
 {
     private readonly Dictionary<WorkspacePath, Project> _byManifest = workspace
@@ -114,6 +117,7 @@ internal sealed class ProjectLinker(Workspace workspace)
         return _absentByName[packageName].Concat(_absentByName[unscopedName].Where(HasGuessedName));
     }
 
+    /// <summary>Whether an absent project's name was guessed, because <c>pando focus</c> did not record it.</summary>
     private bool HasGuessedName(Project project) =>
         project.Manifest is { } manifest && !workspace.Checkout.Sparse.AbsentProjects.ContainsKey(manifest);
 
@@ -138,6 +142,9 @@ internal sealed class ProjectLinker(Workspace workspace)
         }
     }
 
+    /// <summary>
+    /// Whether an edge inside a cycle stays: the config asks for it, or the project's build needs it.
+    /// </summary>
     private bool MustWaitFor(Project project, Project dependency)
     {
         if (IsDeclaredInConfig(project, dependency))

@@ -5,7 +5,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Joins the discovered projects with those that the config declares, and gives each a unique name.</summary>
+/// <summary>
+/// Joins the projects that were discovered from manifests with what the config says of them: the declarations under
+/// <c>projects</c>, and the <c>pando.project</c> files. It gives each project a unique name. Two packages that are both
+/// called <c>utils</c> become, for example, <c>api/utils</c> and <c>web/utils</c>.
+/// </summary>
 internal sealed class ProjectNamer(
     Checkout checkout,
     WorkspaceSettings settings,
@@ -59,7 +63,9 @@ internal sealed class ProjectNamer(
         }
     }
 
-    /// <summary>A project file adds to each project in its folder. If there is none, it makes the folder one.</summary>
+    /// <summary>
+    /// Attaches each project file to the projects in its folder. A folder with none becomes a project.
+    /// </summary>
     private void ReadProjectFiles(List<WorkspacePath> files)
     {
         if (files.Count == 0)
@@ -113,6 +119,7 @@ internal sealed class ProjectNamer(
             draft.Declaration = declaration;
         }
 
+        // Where another tool's config lists the projects and defines every task, only its projects count.
         if (!settings.HasBuiltInTasks && !settings.DiscoversProjects)
             _drafts.RemoveAll(draft => draft.Declaration is null);
     }
@@ -153,7 +160,7 @@ internal sealed class ProjectNamer(
         if (ChooseCandidate(declaration, candidates) is { } chosen)
             return chosen;
 
-        // The name of an absent project may only have been guessed.
+        // The name of a project that is not checked out may be a wrong guess, so no match is not an error.
         if (checkout.Sparse.IsSparse)
             return null;
 
@@ -161,6 +168,7 @@ internal sealed class ProjectNamer(
         throw declaration.Location.CreateError($"no project is called '{name}', so it needs a path.{suggestion}");
     }
 
+    /// <summary>Picks the project that a declaration describes. Null if none of the candidates can be it.</summary>
     private Draft? ChooseCandidate(MapEntry declaration, List<Draft> candidates)
     {
         var name = declaration.Key;

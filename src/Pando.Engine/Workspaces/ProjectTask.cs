@@ -15,8 +15,9 @@ internal sealed class ProjectTask(Project project, TaskDefinition definition)
     public TaskId Id { get; init; } = new(project.IsWorkspace ? null : project.Name, definition.Name);
 
     /// <summary>
-    /// The id under which it is reported. A check that runs a task has a label of its own, but has that task's
-    /// <see cref="Id"/>, so the two share their cache entries.
+    /// The id under which it is reported, which is usually <see cref="Id"/>. A check of <c>pando check</c> may run a
+    /// task, as <c>compiler</c> runs <c>build</c>. It then has its own label but that task's id, so the two share their
+    /// cache entries.
     /// </summary>
     public TaskId Label
     {

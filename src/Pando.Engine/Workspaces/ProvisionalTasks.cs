@@ -22,7 +22,7 @@ internal sealed class ProvisionalTasks(Workspace workspace)
 
     /// <summary>
     /// Finds the provisional tasks among the requested ones and all that they may depend on. If there are any, the
-    /// other tasks that restore their projects are included too, so that one restore serves them all.
+    /// result also has the tasks among those that always need a restore first, so that one restore serves them all.
     /// </summary>
     public List<TaskReference> FindTasksToRestore(IEnumerable<TaskReference> requested)
     {

@@ -44,6 +44,7 @@ internal sealed class SelectorResolver(Workspace workspace)
         var steps = 0;
         while (current.Text is { } name && NamedSelectors?[name] is { } definition)
         {
+            // More steps than there are named selectors can only mean a cycle.
             if (steps > NamedSelectors.Entries.Count())
                 throw selector.Location.CreateError($"the selector '{selector.Text}' leads back to itself.");
 

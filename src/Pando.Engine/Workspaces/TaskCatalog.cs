@@ -9,8 +9,9 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Workspaces;
 
 /// <summary>
-/// Looks up each project's tasks: the built-in ones, with the config laid over them. A task is defined when it is first
-/// asked for, from any thread, and every later lookup returns the same object.
+/// Looks up each project's tasks, by name (<c>build</c>) or by id (<c>app:build</c>, or <c>//:build</c> for a task of
+/// the workspace itself). They are the built-in tasks, with the config laid over them. A task is defined when it is
+/// first asked for, from any thread, and every later lookup returns the same object.
 /// </summary>
 internal sealed class TaskCatalog
 {
@@ -86,8 +87,9 @@ internal sealed class TaskCatalog
         _isInAnyProject.GetOrAdd(name, _ => _workspace.Projects.Any(project => HasTask(project, name)));
 
     /// <summary>
-    /// Whether the other task runner would not run this task, because its project is not a member of that runner's
-    /// workspace, and no other config asks for it.
+    /// For a workspace with the config of another task runner, such as Turborepo: whether that runner defines the task
+    /// but would not run it here, because the project is not a member of the package manager's workspace. It is false
+    /// if any config has settings for the task in this project.
     /// </summary>
     public bool IsSkippedByForeignRunner(ProjectTask task) =>
         task.Project.Discovered.IsStandalone
@@ -156,7 +158,8 @@ internal sealed class TaskCatalog
         if (project.IsAbsent)
             return false;
 
-        // A project with unknown tasks has one of every name. It must not turn another task's id into such a name.
+        // A project whose tasks cannot be read has a failing task of every name. That must not make an id such as
+        // "app:build" pass for a plain name.
         if (project.Discovered.HasUnknownTasks && SplitId(name) is not null)
             return false;
 

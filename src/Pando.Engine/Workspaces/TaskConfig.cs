@@ -4,7 +4,12 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>What the config says about each task of each project, merged across the config's layers.</summary>
+/// <summary>
+/// What the config says about each task of each project. The config comes in layers, of which later ones win: the
+/// config of another task runner such as Turborepo (the foreign layer), the workspace's config, a project's own, and
+/// overlays such as <c>--config</c>. A task with <c>scope: workspace</c> belongs to the workspace itself instead of to
+/// each project, and its id is <c>//:name</c>.
+/// </summary>
 internal sealed class TaskConfig
 {
     private readonly Workspace _workspace;
@@ -42,7 +47,10 @@ internal sealed class TaskConfig
     /// <summary>Gets the tasks that another task runner gives a project. Null if it would not run that one.</summary>
     public TaskLayer? GetForeignLayer(Project project) => _foreignLayers.GetValueOrDefault(project);
 
-    /// <summary>Lists the task names in a project's layers. A name may be listed twice, or not select it.</summary>
+    /// <summary>
+    /// Lists the task names in a project's layers. A name may occur twice, and its definitions may all select other
+    /// projects.
+    /// </summary>
     public IEnumerable<string> ListTaskNames(Project project) =>
         project.IsWorkspace ? _workspaceTasks.Keys : ListLayers(project).SelectMany(layer => layer.ByName.Keys);
 
@@ -101,6 +109,7 @@ internal sealed class TaskConfig
         return layers;
     }
 
+    /// <summary>Records every task name in the layers, and merges the settings of each workspace task.</summary>
     private void FindWorkspaceTasks(List<TaskLayer> layers)
     {
         var definitionsByName = new Dictionary<string, List<TaskSettings>>();
@@ -124,8 +133,9 @@ internal sealed class TaskConfig
     }
 
     /// <summary>
-    /// Adds a definition to those of a workspace task, if it has that scope. A later layer need not repeat the scope.
-    /// It may also set another scope, which gives the task back to the projects.
+    /// Records one definition in <c>definitionsByName</c>, which holds those of the workspace tasks so far. Once a
+    /// layer has said <c>scope: workspace</c>, a later definition for all projects need not repeat it. If that
+    /// definition sets another scope, the task goes back to the projects.
     /// </summary>
     private static void TrackScope(
         Dictionary<string, List<TaskSettings>> definitionsByName,

@@ -78,7 +78,11 @@ internal sealed class TaskDefiner(Workspace workspace)
         return [.. required, .. configured];
     }
 
-    /// <summary>Replaces <c>$inferred</c> among the outputs. It is dropped if the action infers none.</summary>
+    /// <summary>
+    /// Replaces <c>$inferred</c> among the outputs with the files that the action is known to write. If the action does
+    /// not infer outputs at all, the token is dropped. If inference fails or cannot be trusted, the task gets no
+    /// outputs, and the reason is recorded.
+    /// </summary>
     private TaskDefinition ResolveInferredOutputs(TaskDefinition task)
     {
         var listed = task.Outputs.Where(pattern => pattern != TaskDefinition.InferredOutputsToken).ToList();
@@ -97,6 +101,7 @@ internal sealed class TaskDefiner(Workspace workspace)
         };
     }
 
+    /// <summary>Says why the tool may write somewhere other than the inferred paths. Null if it will not.</summary>
     private string? FindWhyOutputsMayMove(TaskDefinition task, InferredOutputs inferred)
     {
         if (task.Settings!.Cwd is not null)

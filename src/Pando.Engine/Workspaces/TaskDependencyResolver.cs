@@ -4,7 +4,12 @@ using Pando.Platform;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Finds the tasks that one entry of a task's <c>dependsOn</c> names.</summary>
+/// <summary>
+/// Finds the tasks that one entry of a task's <c>dependsOn</c> names. <c>build</c> is the task of the same project, or
+/// else the workspace's own. <c>^build</c> is that task in each of the project's dependencies. <c>app:build</c> is a
+/// task's id, as is <c>//:build</c> for a task of the workspace itself. An entry may also have a selector,
+/// <c>projects</c>, that says which projects to look in.
+/// </summary>
 /// <param name="workspace">The projects and their tasks.</param>
 /// <param name="dependent">The task that has the entry.</param>
 /// <param name="dependency">The entry.</param>
@@ -53,6 +58,10 @@ internal sealed class TaskDependencyResolver(
             ? Tasks.Find(Tasks.WorkspaceProject, _name[TaskCatalog.WorkspacePrefix.Length..])
             : Tasks.Find(dependent.Project, _name);
 
+    /// <summary>
+    /// Finds the task if the entry is an id. A task name from the config, such as <c>test:unit</c>, is not taken for
+    /// one.
+    /// </summary>
     private ProjectTask? FindById()
     {
         var isConfiguredTaskName = Tasks.IsMentioned(_name) && !TaskCatalog.HasWorkspacePrefix(_name);
@@ -134,7 +143,10 @@ internal sealed class TaskDependencyResolver(
         return MayGainTaskFromRestore(project, taskName) && Tasks.Find(project, taskName) is null;
     }
 
-    /// <summary>It is safe to overlook such a task, because a run restores before it follows any edge.</summary>
+    /// <summary>
+    /// Whether the task may appear once the project's packages are restored. It is safe to overlook such a task until
+    /// then, because a run restores packages before it follows any edge.
+    /// </summary>
     private static bool MayGainTaskFromRestore(Project project, string taskName) =>
         project.Discovered.ProvisionalTasks.Contains(taskName) && project.Discovered.IsAwaitingRestore();
 

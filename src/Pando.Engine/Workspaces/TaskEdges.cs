@@ -3,7 +3,11 @@ using Pando.Platform;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Finds the tasks that a task must wait for.</summary>
+/// <summary>
+/// Finds the tasks that a task must wait for. Where projects depend on each other in a cycle,
+/// <see cref="CycleBreaker"/> may have moved a dependency from a project's prerequisites to its deferred dependencies.
+/// An ordinary edge follows only prerequisites, and a dropped edge is one that a deferred dependency would have given.
+/// </summary>
 internal static class TaskEdges
 {
     /// <summary>Resolves a task's <c>dependsOn</c>. If two entries name the same task, the later one wins.</summary>
@@ -44,9 +48,9 @@ internal static class TaskEdges
     }
 
     /// <summary>
-    /// A package is built before a dependency that closes a cycle, but its tests must not run against that dependency's
-    /// old build. So a task gets each edge that was dropped from it, or from a task of the same project that it waits
-    /// for, unless that edge leads back to it.
+    /// Gives a task each edge that was dropped from it, or from a task of the same project that it waits for, unless
+    /// that edge leads back to it. For example, if <c>a</c> defers its dependency on <c>b</c>, then <c>a:build</c> does
+    /// not wait for <c>b:build</c>. But <c>a:test</c> does, so that it never runs against an old build of <c>b</c>.
     /// </summary>
     private static void AddEdgesAcrossCycles(Workspace workspace, ProjectTask task, List<TaskEdge> edges)
     {

@@ -8,7 +8,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Workspaces;
 
-/// <summary>Decides whether a project has a task, and lays the config over the built-in task of that name.</summary>
+/// <summary>
+/// Decides whether a project has a task, and lays the config over the built-in task of that name. A foreign config is
+/// that of another task runner, such as Turborepo, which pando reads too.
+/// </summary>
 /// <param name="workspace">The projects.</param>
 /// <param name="config">What the config says about each task.</param>
 /// <param name="definer">Applies those settings to a definition.</param>
@@ -44,6 +47,9 @@ internal sealed class TaskMerger(
         return definer.AddImpliedInputs(task, project);
     }
 
+    /// <summary>
+    /// Adds further lists of input patterns, in each of which an exclusion applies to that list alone.
+    /// </summary>
     private static TaskDefinition AddSeparateInputs(TaskDefinition task, TaskSettings settings, WorkspacePath folder)
     {
         if (settings.SeparateInputs.Count == 0)
@@ -56,7 +62,10 @@ internal sealed class TaskMerger(
     private static bool IsInOwnConfig(Project project, string name) =>
         project.Settings.TaskLayers.Any(layer => layer.IsProjectSpecific && layer.ByName.ContainsKey(name));
 
-    /// <summary>An absent project's tasks are unknown, so it has a task of every name, which fails.</summary>
+    /// <summary>
+    /// The tasks of a project that a sparse checkout leaves out are unknown, so it has a failing task of every name
+    /// other than those of the workspace's own tasks.
+    /// </summary>
     private TaskDefinition? DefineForAbsentProject(Project project, string name) =>
         config.IsWorkspaceTask(name)
             ? null
@@ -85,7 +94,8 @@ internal sealed class TaskMerger(
         if (foreignLayer is null)
             return builtIn;
 
-        // The bundle task is pando's own. To the other runner, a project with no script of that name has nothing to do.
+        // Only pando has a built-in task that makes a release bundle. If the other runner's config uses that task's
+        // name, it means a script, and this project has none.
         if (builtIn.Action is { MakesBundle: true })
             return foreignLayer.ByName.ContainsKey(name) ? null : builtIn;
 
@@ -131,6 +141,7 @@ internal sealed class TaskMerger(
         if (declaresFiles)
             return false;
 
+        // An entry such as "^build" under "build" only puts that same task in order, and so groups nothing.
         var dependsOnOtherTasks = settings.DependsOn!.Any(entry => entry["task"]!.Text != "^" + name);
         return dependsOnOtherTasks && !_hasActionInAnyProject.GetOrAdd(name, HasActionInAnyProject);
     }

@@ -67,7 +67,10 @@ internal sealed class Workspace : IProjectFiles, IDisposable
 
     public InputCatalog Inputs { get; private set; } = null!;
 
-    /// <summary>Whether some project has dependencies that are <see cref="Project.DeferredDependencies"/>.</summary>
+    /// <summary>
+    /// Whether a cycle among the projects was broken, so that some project has
+    /// <see cref="Project.DeferredDependencies"/>.
+    /// </summary>
     public bool HasBrokenCycles { get; private set; }
 
     public IActionFactory Actions { get; }
@@ -123,7 +126,8 @@ internal sealed class Workspace : IProjectFiles, IDisposable
     }
 
     /// <summary>
-    /// Finds the projects that have this name, that would have it if it did not clash, or that lie at this path.
+    /// Finds the projects that have this name, or whose folder or manifest is at this path from the root. Projects
+    /// whose names clash are renamed after their paths, and the name that they shared finds them all.
     /// </summary>
     public IReadOnlyList<Project> FindByNameOrPath(string nameOrPath)
     {
@@ -190,6 +194,7 @@ internal sealed class Workspace : IProjectFiles, IDisposable
         return [];
     }
 
+    /// <summary>Lists the source files in a project's folder, without those of nested projects.</summary>
     public List<WorkspacePath> ListSources(Project project) => Inputs.ListSources(project);
 
     /// <summary>Gets what a project's source files import. Null if no ecosystem can read them.</summary>

@@ -67,6 +67,7 @@ internal static class CommandLine
         return string.Join(' ', words.Prepend("pando"));
     }
 
+    /// <summary>The length of the timeout tells a user's regular expression from one of pando's own.</summary>
     private static string DescribeTimeout(RegexMatchTimeoutException error)
     {
         if (error.MatchTimeout == Limits.ConfigRegexTimeout)

@@ -21,6 +21,10 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
     /// <summary>Restores for tasks that are named as on the command line.</summary>
     public void RunForTasks(IReadOnlyList<string> names) => Run(criteria => FindNamedTasks(names, criteria));
 
+    /// <summary>
+    /// Restores until the projects stop changing, and then shows the warnings that they have for the tasks. A dry run
+    /// restores nothing.
+    /// </summary>
     /// <param name="findTasks">Gives the tasks that a selection asks for, in the session's current workspace.</param>
     public void Run(Func<SelectionCriteria, IEnumerable<TaskReference>> findTasks)
     {
@@ -30,14 +34,14 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
         var rounds = session.Flags.GetValue(RunFlags.DryRun) ? 0 : MaxRounds;
         for (var round = 0; round < rounds; round++)
         {
-            var tasks = AddDependencies(findTasks(GetWidenedCriteria()));
+            var tasks = FindTasksToRestore(findTasks(GetWidenedCriteria()));
             var hasChanged = Restore(tasks);
             if (!hasChanged)
                 break;
             session.Reopen();
         }
 
-        foreach (var task in AddDependencies(findTasks(session.Criteria)))
+        foreach (var task in FindTasksToRestore(findTasks(session.Criteria)))
         {
             if (task.Project.Discovered.GetTaskWarning(task.Name) is { } warning)
                 session.Notices.Warn(warning);
@@ -51,12 +55,13 @@ internal sealed class EarlyRestore(Session session, bool keepsLockfiles = false)
         return names.SelectMany(name => tasks.ListCandidates(name, selected));
     }
 
-    private List<TaskReference> AddDependencies(IEnumerable<TaskReference> tasks) =>
+    private List<TaskReference> FindTasksToRestore(IEnumerable<TaskReference> tasks) =>
         new ProvisionalTasks(session.Workspace).FindTasksToRestore(tasks);
 
     /// <summary>
-    /// A changed file that no project claims may be an input that only a package's props name. Until the restore, any
-    /// project may then be affected.
+    /// Drops <c>--affected</c> if a changed file lies in no project's folder. The MSBuild <c>.props</c> file of a
+    /// package may make that file an input, which is known only after the restore. Until then, any project may be
+    /// affected.
     /// </summary>
     private SelectionCriteria GetWidenedCriteria()
     {

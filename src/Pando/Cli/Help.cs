@@ -9,6 +9,10 @@ namespace Pando.Cli;
 /// <summary>Answers <c>--help</c> and <c>--version</c>, whose text the parser writes.</summary>
 internal static class Help
 {
+    /// <summary>
+    /// Whether the parser chose an action of its own, other than the one that reports errors. Only <c>--help</c> and
+    /// <c>--version</c> have such an action.
+    /// </summary>
     public static bool IsRequested(ParseResult parsed)
     {
         var action = parsed.Action;
@@ -32,7 +36,8 @@ internal static class Help
         if (parsed.Action is HelpAction)
             writer.Write(HelpExamples.Format(CommandLine.GetCommandName(parsed)));
 
-        // The parser shows every argument as required in its list of commands, and knows nothing of what follows --.
+        // System.CommandLine shows every argument as required in its list of commands, and knows nothing of what
+        // follows --. So those parts of its text are corrected here.
         var text = writer
             .ToString()
             .Replace("<URL> <DIR>", "<URL> [DIR]")

@@ -36,6 +36,7 @@ internal static class HelpExamples
         new("pando cache clear -t test -p Shop.Money.Tests", "Forget one task's entries."),
     ];
 
+    /// <summary>Finds the examples of a command and its subcommands. For <c>pando</c> itself, it picks three.</summary>
     /// <param name="command">As it is typed, such as <c>pando cache</c>.</param>
     public static IEnumerable<Example> Find(string command)
     {

@@ -11,7 +11,10 @@ namespace Pando.Cli;
 /// <param name="WhyEmpty">What to say if there are none.</param>
 internal sealed record RequestedTasks(List<ProjectTask> Tasks, string WhyEmpty)
 {
-    /// <summary>Restores packages first where they decide which tasks a project has.</summary>
+    /// <summary>
+    /// Finds the tasks. It may first restore packages, where those decide which tasks a project has, and that may
+    /// replace the session's workspace.
+    /// </summary>
     /// <exception cref="UsageException">The command line names no task, or one that no project has.</exception>
     public static RequestedTasks Find(Session session)
     {

@@ -39,6 +39,7 @@ internal sealed class RunDriver
 
     public bool IsDryRun => _session.Flags.GetValue(RunFlags.DryRun);
 
+    /// <summary>Formats the lines that report on each task.</summary>
     public TaskLines Lines => field ??= CreateLines();
 
     private OutputFileFlag? ExportFile { get; init; }
@@ -51,7 +52,10 @@ internal sealed class RunDriver
 
     private bool WantsColour => Screen.Colours.IsOn && !_session.WantsJson;
 
-    /// <summary>Checks the flags. Call it early: the last run's state is read while the projects are found.</summary>
+    /// <summary>
+    /// Like <see cref="Create"/>, but it also starts to check the saved file hashes in the background. Call it before
+    /// the workspace is opened, so that the two overlap.
+    /// </summary>
     public static RunDriver Start(Session session)
     {
         var driver = Create(session, watchCancellation: null);
@@ -90,6 +94,10 @@ internal sealed class RunDriver
         return Run(plan, CreateReport(), whyEmpty);
     }
 
+    /// <summary>
+    /// Runs a plan, or predicts it in a dry run. Then it prints the result, and writes the files that the flags ask
+    /// for.
+    /// </summary>
     /// <param name="plan">The tasks.</param>
     /// <param name="report">Prints the run.</param>
     /// <param name="whyEmpty">What to say if there are no tasks.</param>
@@ -177,6 +185,9 @@ internal sealed class RunDriver
     {
         var flags = _session.Flags;
         var parallelism = _session.Settings.Parallelism;
+
+        // Both values of --order start ready tasks by name. Otherwise the longest chain of tasks starts first, which
+        // gains nothing if only one runs at a time.
         var isAlphabetical = _order is not null || parallelism == 1;
         var options = new RunOptions(parallelism, isAlphabetical, flags.GetValue(RunFlags.EarlyStop));
 
@@ -201,7 +212,10 @@ internal sealed class RunDriver
         return wasInterrupted ? result with { WasInterrupted = true } : result;
     }
 
-    /// <summary>Fetches and builds them. If that is interrupted, the run stops before its first task.</summary>
+    /// <summary>
+    /// Fetches and builds the custom executors, which are the user's own programs that run some tasks. If that is
+    /// interrupted, the run stops before its first task.
+    /// </summary>
     private void ResolveCustomExecutors(List<PlannedTask> plan, CancellationToken cancellation)
     {
         var actions = plan.Select(task => task.Definition.Action).OfType<CustomExecutorAction>();

@@ -63,6 +63,7 @@ internal sealed class Session : IDisposable
 
     public Workspace Workspace => _workspace ??= OpenWorkspace();
 
+    /// <summary>What the changes in git affect. The first use also prints the range of those changes.</summary>
     public ChangeImpact Impact => _impact ??= FindImpact();
 
     /// <summary>The impact, if the flags select by it or ask to see it.</summary>
@@ -94,7 +95,11 @@ internal sealed class Session : IDisposable
             _extraVariables = variables,
         };
 
-    /// <summary>After the first round, the edits select the projects, and not what git says has changed.</summary>
+    /// <summary>
+    /// A session of the same command line for one round of <c>pando watch</c>. It reuses the MSBuild workers, and the
+    /// listing of files if one is given. After the first round it ignores <c>--affected</c> and <c>--modified</c>,
+    /// because the watched edits decide what runs.
+    /// </summary>
     public Session CreateForWatchRound(WorkerPool workerPool, FileListing? listing, bool isFirst) =>
         new(Flags, TrailingArguments, Screen, new Timeline())
         {
@@ -104,7 +109,9 @@ internal sealed class Session : IDisposable
             _workerPool = workerPool,
         };
 
-    /// <summary>Reads the projects again after a restore. The earlier workspace must not be used any more.</summary>
+    /// <summary>
+    /// Reads the projects again after their packages were restored. The earlier workspace must not be used any more.
+    /// </summary>
     public void Reopen()
     {
         _workspace = Workspace.Reopen();
@@ -119,7 +126,8 @@ internal sealed class Session : IDisposable
         Criteria.Partition.Pick(projects, project => project.Name);
 
     /// <summary>
-    /// The impact, or null where git cannot tell it. A wrong <c>--base</c> or <c>--head</c> is still an error.
+    /// The impact, or null if git cannot tell it or everything counts as modified. With <c>--base</c> or <c>--head</c>,
+    /// a failure is still an error.
     /// </summary>
     public ChangeImpact? TryGetImpact()
     {
@@ -197,6 +205,8 @@ internal sealed class Session : IDisposable
         foreach (var (name, value) in _extraVariables)
             variables.TryAdd(name, value);
         variables[TaskCall.RootVariable] = Checkout.Root.Folder;
+
+        // The copy compares names exactly, whereas the original follows the system's rules for case.
         return new Dictionary<string, string>(variables);
     }
 

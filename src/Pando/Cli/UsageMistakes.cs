@@ -22,6 +22,9 @@ internal static class UsageMistakes
             ?? FindParserError(parsed);
     }
 
+    /// <summary>
+    /// The parser leaves an unknown flag unmatched, or takes it for an argument, so it is among these words.
+    /// </summary>
     private static string? FindUnknownFlag(List<string> words, List<Option> flags)
     {
         var unknown = words.Find(word => word.Length > 1 && word.StartsWith('-'));
@@ -32,7 +35,10 @@ internal static class UsageMistakes
         return $"unknown flag '{unknown}'.{suggestion}";
     }
 
-    /// <summary>An unset variable in a script leaves a flag with the next flag for its value.</summary>
+    /// <summary>
+    /// Finds a flag that took the next flag as its value. A script gives <c>--base --json</c> if it says
+    /// <c>--base $BASE --json</c> and the variable is unset.
+    /// </summary>
     private static string? FindMissingValue(IReadOnlyList<Token> tokens, List<Option> flags)
     {
         var names = flags.SelectMany(flag => flag.Aliases.Append(flag.Name)).ToHashSet();

@@ -10,7 +10,8 @@ namespace Pando.Cli;
 
 /// <summary>
 /// The main loop of <c>watch</c>: it waits for edits, and starts a <see cref="WatchRound"/> for the tasks that they
-/// reach. Each round opens the workspace again, and so sees new projects and a changed config as any run would.
+/// reach, which are those that must run again. Each round opens the workspace again, and so sees new projects and a
+/// changed config as any run would. Persistent tasks, called servers here, start after a round and outlive it.
 /// </summary>
 /// <param name="command">The session of the command itself.</param>
 /// <param name="debouncer">Reports the edits. The loop disposes of it.</param>
@@ -25,6 +26,8 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
     private readonly PendingTasks _pending = new(command.Checkout.Root, command.Notices);
     private readonly WorkerPool _workers = new();
     private readonly PersistentTasks _servers = new();
+
+    /// <summary>Tells which edits matter. Each round replaces it, and the first sets it before any use.</summary>
     private ChangeFilter _changeFilter = null!;
     private WatchRound? _round;
     private int _roundCount;
@@ -38,7 +41,8 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
         var hasWaitingEdits = false;
         while (!stop.IsCancellationRequested)
         {
-            // A round is closed only after one more wait, so that the last of its own writes are seen as its own.
+            // This is read before the wait, so a finished round is closed only after one more wait. The last files that
+            // its tasks wrote then count as that round's writes, and not as the user's edits.
             var roundHadEnded = _round is { IsRunning: false };
             var edits = debouncer.WaitForEdits(_changeFilter, Tick, stop);
             var hasNewEdits = _pending.AddEdits(edits, _changeFilter.Workspace, _round is null ? null : _roundCount);
@@ -89,7 +93,11 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
             session => session.Checkout
         );
 
-    /// <summary>Returns false if the edits must wait for the running round, whose work they leave valid.</summary>
+    /// <summary>
+    /// Begins a round for the pending edits, and cancels a running round that they make outdated. Returns false if the
+    /// edits must wait for the running round instead. If the new round cannot start, this shows the error and returns
+    /// true, so that the loop waits for another edit.
+    /// </summary>
     private bool TryBeginNextRound()
     {
         _workers.StopUnlessOnlySourcesChanged(_pending.ChangedFiles?.Select(file => file.Value));
@@ -139,6 +147,8 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
             PutNearestFirst(plan, isReached);
 
         var servers = TakeServersToStart(plan, session.Workspace, isReached);
+
+        // Grouped output is shown when a task ends, which a server never does.
         if (_servers.HasStartedTasks || servers.Count > 0)
             driver.OutputStyle ??= "prefixed";
 
@@ -162,7 +172,10 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
             UpdateWatchedFiles();
     }
 
-    /// <summary>Removes the persistent tasks from the plan, and stops those that restart or no longer exist.</summary>
+    /// <summary>
+    /// Removes the persistent tasks from the plan, and returns those that must start or restart. It also stops the
+    /// running ones that restart or no longer exist.
+    /// </summary>
     private List<PlannedTask> TakeServersToStart(
         List<PlannedTask> plan,
         Workspace workspace,
@@ -179,14 +192,24 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
         return toStart;
     }
 
-    /// <summary>This is slow, and no task needs it to start, so it is put off until the loop has time.</summary>
+    /// <summary>
+    /// Watches the inputs that git does not list, and saves the content of lockfiles and manifests to compare later.
+    /// This is slow, and no task needs it to start, so it is put off until the loop has time.
+    /// </summary>
     private void UpdateWatchedFiles()
     {
         debouncer.WatchUnlistedInputs(_changeFilter);
         _pending.TakeSnapshots(_changeFilter);
     }
 
-    /// <param name="isFollowed">Whether another round begins at once, or the loop ends.</param>
+    /// <summary>
+    /// Waits for the current round, if there is one, and records its results. Unless the round was cancelled, this
+    /// starts its servers.
+    /// </summary>
+    /// <param name="isFollowed">
+    /// True if another round or the end of the loop follows at once. False if the loop goes back to waiting, and so
+    /// should update what it watches and say that it waits.
+    /// </param>
     private void EndRound(bool isFollowed)
     {
         var round = Interlocked.Exchange(ref _round, null);
@@ -238,7 +261,9 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
         });
     }
 
-    /// <summary>A round that passes must not read as if all were well.</summary>
+    /// <summary>
+    /// Lists the failed tasks that this round did not rerun, so that a round that passes does not hide them.
+    /// </summary>
     private void ShowEarlierFailures(WatchRound round)
     {
         var notRerun = _pending.Failing.Where(id => !round.Done.ContainsKey(id));

@@ -8,7 +8,10 @@ using Pando.Platform;
 
 namespace Pando.Cli;
 
-/// <summary>One run of <c>watch</c>, on a thread of its own. It owns its session and its cancellation.</summary>
+/// <summary>
+/// One round of <c>pando watch</c>: a run of the tasks that some edits affect, on a thread of its own. It listens to
+/// that run to learn which tasks ended, and disposes of its session and its cancellation.
+/// </summary>
 internal sealed class WatchRound(Session session, RunDriver driver, CancellationTokenSource cancellation)
     : IRunListener,
         IDisposable

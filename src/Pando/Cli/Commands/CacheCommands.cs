@@ -73,7 +73,7 @@ internal static class CacheCommands
         if (limit is null)
             throw new UsageException($"--max-size cannot be '{given}'. It takes a size, such as 500MB or 2GB.");
 
-        ShowRemoved(session, Maintenance.Prune(_ => true, limit.Value, session.Notices));
+        ShowRemoved(session, Maintenance.Prune(isWanted: _ => true, limit.Value, session.Notices));
         return 0;
     }
 
@@ -90,7 +90,7 @@ internal static class CacheCommands
     {
         var state = new StateFolder(new WorkspaceRoot(session.Folder), session.Notices);
         new LastRuns(state).ForgetAll();
-        return Maintenance.Prune(_ => false, 0, session.Notices);
+        return Maintenance.Prune(isWanted: _ => false, maxSize: 0, session.Notices);
     }
 
     private static StoreSize ClearSelected(Session session, List<string> taskNames)
@@ -102,6 +102,7 @@ internal static class CacheCommands
         var projectNames = session.SelectProjects().Select(project => project.Name).ToHashSet();
         bool IsSelected(TaskId id)
         {
+            // A task of the workspace itself has no project, and is cleared only if no flag selects projects.
             var hasProject = id.Project is null ? session.Criteria.IsEverything : projectNames.Contains(id.Project);
             var hasTask = taskNames.Count == 0 || taskNames.Contains(id.Task) || taskNames.Contains(id.Text);
             return hasProject && hasTask;
@@ -112,7 +113,7 @@ internal static class CacheCommands
         foreach (var id in allIds.Where(IsSelected))
             lastRuns.Forget(id);
 
-        return Maintenance.Prune(entry => !IsSelected(entry.Task), long.MaxValue, session.Notices);
+        return Maintenance.Prune(isWanted: entry => !IsSelected(entry.Task), maxSize: long.MaxValue, session.Notices);
     }
 
     private static void ShowRemoved(Session session, StoreSize removed) =>

@@ -10,7 +10,11 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Cli.Commands;
 
-/// <summary><c>pando check</c>: runs every quality tool. Each check is planned as a task.</summary>
+/// <summary>
+/// <c>pando check</c>: runs every quality tool, such as a compiler, a formatter or a linter. Each check is planned as a
+/// task. How each ended is saved in a file, the manifest, so that <c>--failed</c> can make a partial run of only what
+/// failed or was skipped.
+/// </summary>
 internal static class CheckCommand
 {
     private const string PartialRunRemark =
@@ -169,6 +173,9 @@ internal static class CheckCommand
         return needed;
     }
 
+    /// <summary>
+    /// Lists the task that a check runs, if any, and those that it waits for, as <c>dependsOn</c> would name them.
+    /// </summary>
     private static IEnumerable<string> GetTaskNames(Check check)
     {
         var ownTask = check.Settings?.Task?.Text ?? check.Definition.TaskName;

@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Cli.Commands;
 
-/// <summary>Reads and writes the manifest of how each check ended, which <c>check --failed</c> goes by.</summary>
+/// <summary>
+/// Reads and writes the manifest, the file that says how each check ended. <c>check --failed</c> reads it to know what
+/// to run again.
+/// </summary>
 internal sealed class CheckHistory
 {
     private readonly Session _session;
@@ -24,7 +27,10 @@ internal sealed class CheckHistory
         _manifest = new CheckManifest(_path, isOneProject: session.Workspace.Projects.Count == 1);
     }
 
-    /// <summary>Null if the last run cannot tell what to rerun. Everything runs then, so no failure is lost.</summary>
+    /// <summary>
+    /// Loads the last run's results. If they cannot tell what to rerun, this warns and returns null. Everything runs
+    /// then, so no failure is lost.
+    /// </summary>
     public CheckManifest? ReadLastRun(CheckCatalog catalog)
     {
         var problem = TryRead(catalog);
@@ -36,7 +42,10 @@ internal sealed class CheckHistory
         return null;
     }
 
-    /// <summary>A narrowed run must not make <c>--failed</c> forget the failures that it did not look at.</summary>
+    /// <summary>
+    /// Carries over the last run's failures of the checks that this run's flags left out, so that <c>--failed</c> does
+    /// not forget them. A file that <c>--manifest</c> names gets only this run's results.
+    /// </summary>
     public void KeepEarlierFailures(CheckCatalog catalog, IEnumerable<Check> planned, CheckOptions options)
     {
         if (_namedFile is not null)
@@ -48,6 +57,7 @@ internal sealed class CheckHistory
         );
     }
 
+    /// <summary>Adds the result of each check in the run, and writes the manifest.</summary>
     public void Record(RunResult result, CheckPlanner planner)
     {
         var byProject = result.Tasks.OrderBy(run => run.Task.Label.Project, StringComparer.Ordinal);

@@ -6,8 +6,8 @@ using Pando.Reporting.Terminal;
 namespace Pando.Cli.Commands;
 
 /// <summary>
-/// <c>pando completions</c>: prints a shell's script. The script only passes the line that is being typed back to
-/// pando, and offers what it prints.
+/// <c>pando completions</c>: prints a shell's completion script. On each Tab, that script runs this command again with
+/// the hidden flag <c>--line</c> and the text typed so far, and offers the choices that it prints.
 /// </summary>
 internal static class CompletionsCommand
 {
@@ -37,7 +37,7 @@ internal static class CompletionsCommand
             return 0;
         }
 
-        // A control character in a name would reach the terminal.
+        // A choice with a control character is dropped, since the shell would send it to the terminal.
         var choices = new Completion(line).GetChoices();
         session.Screen.WriteLines(choices.Where(choice => Palette.MakePrintable(choice) == choice));
         return 0;

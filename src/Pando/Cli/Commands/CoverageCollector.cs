@@ -24,6 +24,7 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
 
     public CoverageSummary Summary { get; } = new(session.Workspace, projects);
 
+    /// <summary>Adds existing reports to the summary, for <c>--reports</c>.</summary>
     /// <param name="patterns">Files, folders or globs, from the current folder.</param>
     /// <param name="except">Full paths to leave out: the files that this command writes.</param>
     public void ReadReports(string[] patterns, string?[] except)
@@ -36,6 +37,7 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
         }
     }
 
+    /// <summary>Runs the tests with coverage, and adds the reports of those that pass to the summary.</summary>
     /// <returns>The exit code of the run.</returns>
     public int RunTests(RunDriver driver)
     {
@@ -105,6 +107,7 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
 
     private void WarnIfIncomplete(List<TaskRun> testRuns)
     {
+        // A test that was skipped harmlessly, so that its dependents could still run, is not a failure.
         var failed = testRuns.Where(run =>
             run.Status != RunStatus.Ok && run.SkipReason is not { BlocksDependents: false }
         );

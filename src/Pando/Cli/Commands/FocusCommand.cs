@@ -11,7 +11,10 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Cli.Commands;
 
-/// <summary><c>pando focus</c>: narrows the work tree to some projects, or exports them.</summary>
+/// <summary>
+/// <c>pando focus</c>: narrows the work tree to some projects with git's sparse checkout, or exports them as a solution
+/// filter or a copy. A project that the work tree leaves out is called absent.
+/// </summary>
 internal static class FocusCommand
 {
     private static readonly Option<bool> Add = Flag.CreateSwitch("--add", "Keep the projects that are here now, too.");
@@ -35,12 +38,13 @@ internal static class FocusCommand
 
     /// <summary>Narrows the session's work tree to its selection.</summary>
     /// <param name="session">The session.</param>
-    /// <param name="extraProjects">The places of more projects to keep.</param>
+    /// <param name="extraProjects">More projects to keep, each as its manifest, or its folder if it has none.</param>
     public static void Narrow(Session session, List<WorkspacePath> extraProjects)
     {
         WarnAboutSkipWorktree(session);
 
-        // Each step brings more files, and with them more projects, so the narrower asks for the selection again.
+        // The narrower may check out more files in several steps, and each step may reveal more projects. So it calls
+        // back to have the workspace read and the selection made again.
         var narrower = new CheckoutNarrower(GetRepository(session), new WorkspaceRoot(session.Folder));
         var result = narrower.Narrow(useSelection =>
         {
@@ -84,10 +88,14 @@ internal static class FocusCommand
         else if (!hasSelection)
             ShowAbsent(session);
         else
-            Narrow(session, flags.GetValue(Add) ? GetPresentPlaces(session.Workspace) : []);
+            Narrow(session, flags.GetValue(Add) ? GetPathsOfPresentProjects(session.Workspace) : []);
         return 0;
     }
 
+    /// <summary>
+    /// A sparse checkout uses git's skip-worktree mark itself, so starting one clears the marks that the user set to
+    /// hide local edits.
+    /// </summary>
     private static void WarnAboutSkipWorktree(Session session)
     {
         var marked = session.Checkout.Sources.Listing.HiddenFromStatus.FindAll(file => file.IsSkipped);
@@ -111,7 +119,7 @@ internal static class FocusCommand
         return [.. selected.Union(others)];
     }
 
-    private static List<WorkspacePath> GetPresentPlaces(Workspace workspace) =>
+    private static List<WorkspacePath> GetPathsOfPresentProjects(Workspace workspace) =>
         [.. workspace.Projects.Where(project => !project.IsAbsent).Select(project => project.ManifestOrFolder)];
 
     private static void RestoreWholeTree(Session session)

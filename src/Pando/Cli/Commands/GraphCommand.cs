@@ -100,7 +100,8 @@ internal static class GraphCommand
     }
 
     /// <summary>
-    /// With a focus, the depth counts edges between projects. Without one, it counts those between tasks.
+    /// Builds the graph for <c>--tasks</c>. With <c>--focus</c>, the depth counts edges between projects. Without it,
+    /// the depth counts those between tasks.
     /// </summary>
     private static ShownGraph FindTaskGraph(Session session, List<string> taskNames, List<Project> focus, int? depth)
     {

@@ -102,6 +102,8 @@ internal static class InitCommand
         }
 
         new OutputFileFlag(file).WriteText(CiPipeline.CreateText(session.Workspace, service));
+
+        // The pipeline uses a pando config file of its own. One that exists already is kept.
         var config = Path.Join(session.Folder, CiPipeline.ConfigName);
         if (!Path.Exists(config))
             new OutputFileFlag(config).WriteText(CiPipeline.Config);

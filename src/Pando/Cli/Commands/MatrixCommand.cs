@@ -5,7 +5,10 @@ using Pando.Platform;
 
 namespace Pando.Cli.Commands;
 
-/// <summary><c>pando matrix</c>: prints the partitions for a CI job matrix.</summary>
+/// <summary>
+/// <c>pando matrix</c>: prints a CI job matrix with one job for each partition, which is one machine's share of the
+/// projects. For example: <c>{"include":[{"partition":1,"partitions":1}]}</c>.
+/// </summary>
 internal static class MatrixCommand
 {
     private const int DefaultMax = 4;

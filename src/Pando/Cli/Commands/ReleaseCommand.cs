@@ -13,7 +13,10 @@ using Pando.Reporting.Runs;
 
 namespace Pando.Cli.Commands;
 
-/// <summary><c>pando release</c>: builds a release set into a bundle, or lists the sets.</summary>
+/// <summary>
+/// <c>pando release</c>: builds a release set, which is a group of projects that the config names, into a bundle, which
+/// is one versioned folder and its archive. With no set's name, it lists the sets.
+/// </summary>
 internal static class ReleaseCommand
 {
     private static readonly Argument<string?> Set = new("SET")
@@ -66,6 +69,7 @@ internal static class ReleaseCommand
             );
         }
 
+        // A set brings its own settings and variables, so the workspace is opened with those.
         using var releaseSession = session.CreateCopy(
             set.CreateConfigOverlay(version),
             set.GetEnvironmentVariables(version)

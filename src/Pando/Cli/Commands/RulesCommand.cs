@@ -11,7 +11,10 @@ using Pando.Reporting;
 
 namespace Pando.Cli.Commands;
 
-/// <summary><c>pando rules</c>: checks the architecture rules.</summary>
+/// <summary>
+/// <c>pando rules</c>: checks the architecture rules. Some rules read compiled code, so it first builds the projects
+/// that those need. A baseline is a file of known violations, which do not fail the command.
+/// </summary>
 internal static class RulesCommand
 {
     private static readonly Option<string[]> Rule = Flag.CreateRepeatable(

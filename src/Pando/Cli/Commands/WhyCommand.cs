@@ -45,7 +45,7 @@ internal static class WhyCommand
         if (task is null)
             throw new UsageException($"name the project too, as in PROJECT:{subject}.");
 
-        // A task's key holds those of its dependencies, so the whole plan is predicted, in order.
+        // A task's cache key depends on its dependencies, so the whole plan is predicted, in order.
         var plan = new Planner(workspace, new PlanOptions { Arguments = session.TrailingArguments }).Plan([task]);
         using var cache = RunCache.Open(workspace, plan, new CacheOptions());
         var explanations = plan.ToDictionary(

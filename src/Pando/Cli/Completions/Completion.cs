@@ -11,7 +11,8 @@ using Pando.Reporting.Terminal;
 namespace Pando.Cli.Completions;
 
 /// <summary>
-/// Finds what may come next in a command line that is being typed. With none, the shell offers files.
+/// Finds what may come next in a command line that is being typed: <c>pando ru</c> gives <c>rules</c> and <c>run</c>.
+/// If there are no choices, the shell offers file names.
 /// </summary>
 internal sealed class Completion
 {
@@ -42,7 +43,7 @@ internal sealed class Completion
         var joinedFlag = _word.Contains('=') ? FindFlagWithValue(flags, _word.Split('=')[0]) : null;
         var flagToFill = joinedFlag ?? FindFlagWithValue(flags, _earlierWords.LastOrDefault(""));
 
-        // What is typed already of --flag=value, or of a list with commas, stays.
+        // A choice replaces the whole word, so it must repeat what is typed already: the "--tag=a," of "--tag=a,b".
         var equalsSign = joinedFlag is null ? -1 : _word.IndexOf('=');
         var prefix = _word[..(Math.Max(_word.LastIndexOf(','), equalsSign) + 1)];
         return GetCandidates(command, flags, flagToFill)
@@ -100,7 +101,9 @@ internal sealed class Completion
             _ => [],
         };
 
-    /// <summary>There are many, so they are offered only once a colon is typed.</summary>
+    /// <summary>
+    /// Lists ids such as <c>app:build</c>. There are many, so they are offered only once a colon is typed.
+    /// </summary>
     private IEnumerable<string> GetTaskIds(Workspace workspace)
     {
         if (!_word.Contains(':'))
@@ -110,7 +113,10 @@ internal sealed class Completion
         return tasks.Where(task => !task.Definition.IsHidden).Select(task => task.Id.Text);
     }
 
-    /// <summary>Opens the workspace. One that cannot be read offers nothing, and the command will say why.</summary>
+    /// <summary>
+    /// Opens the workspace as <c>pando list</c> would, with any typed flags that choose the folder or the config. A
+    /// workspace that cannot be read offers nothing, and the command will say why when it is run.
+    /// </summary>
     private List<string> QueryWorkspace(Func<Workspace, IEnumerable<string>> question)
     {
         List<string> arguments = ["list"];

@@ -26,7 +26,10 @@ internal static class FlagValues
         return values;
     }
 
-    /// <summary>The keyword that a flag was given, in lower case. The choices are those that its help shows.</summary>
+    /// <summary>
+    /// The keyword that a flag was given, in lower case. The choices come from the placeholder in its help, such as
+    /// <c>auto|always|never</c>.
+    /// </summary>
     public static string? GetKeyword(this ParseResult parsed, Option<string?> flag)
     {
         var word = parsed.GetValue(flag)?.ToLowerInvariant();

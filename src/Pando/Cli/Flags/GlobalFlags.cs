@@ -43,8 +43,8 @@ internal static class GlobalFlags
     );
 
     /// <summary>
-    /// Blaze's flags for its variables, by the form of their value. They mean nothing in any other workspace, so the
-    /// help leaves them out.
+    /// The flags with which Blaze, another build tool whose config pando reads, sets that config's variables. Each
+    /// comes with the form of its value. They mean nothing in any other workspace, so the help leaves them out.
     /// </summary>
     private static readonly (string Form, Option<string[]> Flag)[] BlazeFlags =
     [

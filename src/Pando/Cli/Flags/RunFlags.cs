@@ -97,7 +97,10 @@ internal static class RunFlags
             GlobalFlags.Json,
         ];
 
-    /// <summary>The flags that stand for settings, as the last layer of the config.</summary>
+    /// <summary>
+    /// Turns the flags that stand for settings into a last layer of the config. For example, <c>-j 2 -c Release</c>
+    /// sets <c>settings.parallelism</c> and <c>dotnet.configuration</c>.
+    /// </summary>
     public static ConfigNode GetSettings(ParseResult parsed)
     {
         var place = new SourceLocation(new("the command line", ""), 0, 0);
