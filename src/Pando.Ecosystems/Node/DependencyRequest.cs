@@ -4,10 +4,10 @@ namespace Pando.Ecosystems.Node;
 /// What a dependency asks for: a path in the repository, or a name and a version range. If it has neither a path nor a
 /// range, it comes from a URL or is an alias for another package in a registry.
 /// </summary>
-/// <param name="Name">The package's name. With <c>workspace:other@*</c> it differs from the dependency's.</param>
+/// <param name="Name">The package's name. For <c>"alias": "workspace:other@*"</c>, it is <c>other</c>.</param>
 /// <param name="Range">The version range.</param>
 /// <param name="Path">The path, as it is written.</param>
-/// <param name="RequiresMember">Whether it uses <c>workspace:</c> with a range, which only a member can meet.</param>
+/// <param name="RequiresMember">Whether only a workspace member can meet it, as with <c>workspace:^1.0.0</c>.</param>
 internal sealed record DependencyRequest(
     string Name,
     string? Range = null,
@@ -15,7 +15,7 @@ internal sealed record DependencyRequest(
     bool RequiresMember = false
 )
 {
-    /// <summary>Parses one entry of a manifest's dependencies.</summary>
+    /// <summary>Parses one entry of a manifest's dependencies, such as <c>"ui": "file:../ui"</c>.</summary>
     public static DependencyRequest Parse(string name, string specifier)
     {
         var colon = specifier.IndexOf(':');

@@ -4,9 +4,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>
-/// Finds the files that a generator has written beside the installed packages, such as <c>node_modules/.prisma</c>.
-/// No package's name starts with a dot, so only entries with such a name are searched. Looking inside the packages
-/// would take seconds.
+/// Finds the files that a code generator has written beside the installed packages, such as those in
+/// <c>node_modules/.prisma</c>. Only entries whose names start with a dot are searched, because no package has such a
+/// name. Looking inside the packages would take seconds.
 /// </summary>
 internal sealed class GeneratedPackages(WorkspaceRoot root)
 {

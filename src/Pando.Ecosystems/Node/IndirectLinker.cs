@@ -6,9 +6,10 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>
-/// Finds the members that a package depends on through a package from a registry. That happens when an override
-/// redirects the registry package's own dependency to a member. Only the lockfile shows who is affected, so it is read
-/// only where there is such an override.
+/// Finds the workspace members that a package depends on through a package from a registry. For example, <c>app</c>
+/// installs <c>plugin</c> from a registry, <c>plugin</c> depends on <c>core</c>, and an override redirects <c>core</c>
+/// to the member of that name. Then <c>app</c> depends on that member. Only the lockfile shows which packages are
+/// affected, so it is read only where there is such a redirect.
 /// </summary>
 internal sealed class IndirectLinker(Checkout checkout, PackageLinker linker)
 {
@@ -24,6 +25,7 @@ internal sealed class IndirectLinker(Checkout checkout, PackageLinker linker)
         if (redirects.Count == 0)
             return;
 
+        // The saved result refers to packages by index, so their order must be the same in every run.
         var packages = members.OrderBy(member => member.Manifest.Path).ToList();
         foreach (var use in LoadOrFindUses(lockfile, packages, redirects))
         {
@@ -57,6 +59,10 @@ internal sealed class IndirectLinker(Checkout checkout, PackageLinker linker)
         });
     }
 
+    /// <summary>
+    /// Finds the overrides that lead to a package of the repository, other than a root that only groups the members. An
+    /// override resolves in the same way for every member, so any of them can stand for the dependent.
+    /// </summary>
     private List<Redirect> FindRedirects(Installation installation, NodePackage anyMember)
     {
         var redirects = new List<Redirect>();
@@ -69,7 +75,10 @@ internal sealed class IndirectLinker(Checkout checkout, PackageLinker linker)
         return redirects;
     }
 
-    /// <summary>Parsing a large lockfile takes longer than a whole run of cache hits, so the result is saved.</summary>
+    /// <summary>
+    /// Finds which redirects affect which packages. Parsing a large lockfile takes longer than a whole run of cache
+    /// hits, so the result is saved for later runs.
+    /// </summary>
     private RedirectUse[] LoadOrFindUses(WorkspacePath lockfile, List<NodePackage> packages, List<Redirect> redirects)
     {
         var inputsDigest = Digest.Compute([
@@ -80,6 +89,7 @@ internal sealed class IndirectLinker(Checkout checkout, PackageLinker linker)
         ]);
 
         var stateName = $"links-{StateFolder.CreateUniqueName(lockfile)}";
+        // ReadUses returns null for an outdated result, and Read passes that null on.
         var savedUses = checkout.State.Read(stateName, StateVersion, reader => ReadUses(reader, inputsDigest)!);
         if (savedUses is not null)
             return savedUses;

@@ -5,7 +5,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>Finds the folders where a package manager installs, and reads each of them once.</summary>
+/// <summary>
+/// Finds the installation that a manifest belongs to, and reads each installation once. An installation is a folder
+/// where a package manager installs. If it has a member list, such as <c>workspaces</c> in its <c>package.json</c>, it
+/// is called a workspace here. That need not be the same folder as pando's own workspace.
+/// </summary>
 internal sealed class InstallationFinder(Checkout checkout, ManifestCache manifests)
 {
     /// <summary>Any of these files may make its folder the root of an installation.</summary>
@@ -32,8 +36,9 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
     }
 
     /// <summary>
-    /// Finds the nearest installation with a member list, in a manifest's folder or above it. The list need not include
-    /// the manifest, unless it lies above pando's own workspace.
+    /// Finds the nearest installation with a member list, in a manifest's folder or above it. The manifest need not be
+    /// on that list. An installation above pando's own workspace is the exception: it counts only if it lists the
+    /// manifest.
     /// </summary>
     public Installation? FindEnclosingWorkspace(WorkspacePath manifest)
     {
@@ -44,7 +49,10 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
         return outerWorkspace?.HasMember(manifest) == true ? outerWorkspace : null;
     }
 
-    /// <summary>Finds where the dependencies of a package that is not a member are installed.</summary>
+    /// <summary>
+    /// Finds where the dependencies of a package that is not a member are installed: in the nearest folder with a
+    /// lockfile, or else in the package's own.
+    /// </summary>
     public Installation FindForStandalonePackage(PackageJson manifest)
     {
         var candidates = manifest.Folder.SelfAndAncestors().Select(FindInFolder);
@@ -95,6 +103,10 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
             .Select(FindInFolder)
             .FirstOrDefault(installation => installation?.MemberList is not null);
 
+    /// <summary>
+    /// Returns null if the folder is not the root of an installation. If the folder is a member of a Yarn 2 workspace
+    /// and lists members of its own, this also adds them to that workspace.
+    /// </summary>
     private Installation? ReadInstallation(WorkspacePath folder)
     {
         var manifest = manifests.FindManifestIn(folder) is { } path ? manifests.Read(path) : null;

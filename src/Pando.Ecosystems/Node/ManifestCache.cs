@@ -13,6 +13,7 @@ internal sealed class ManifestCache(Checkout checkout)
     /// <summary>The manifests that have been read so far.</summary>
     public IEnumerable<WorkspacePath> LoadedPaths => _manifests.Keys;
 
+    /// <summary>Returns a manifest. A missing or invalid file gives one whose <c>Problem</c> is set.</summary>
     public PackageJson Read(WorkspacePath path) =>
         _manifests.GetOrAdd(path, _ => new PackageJson(path, checkout.Root.TryRead(path) ?? []));
 

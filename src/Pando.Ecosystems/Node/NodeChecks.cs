@@ -38,8 +38,8 @@ internal sealed class NodeChecks(NodePackage package, EcosystemContext context, 
     }
 
     /// <summary>
-    /// A script of the root runs only when it is asked for. If a check is skipped because only the root has its script,
-    /// the message says how to ask.
+    /// A check never falls back on a script in the workspace's root manifest by itself. If the root has the script that
+    /// a check wants, this sets the message for a package that lacks it, which says how to use the root's.
     /// </summary>
     private CheckDefinition AddHintAboutRootScript(CheckDefinition check)
     {

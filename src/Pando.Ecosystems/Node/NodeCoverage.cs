@@ -13,6 +13,10 @@ internal sealed class NodeCoverage(Dictionary<string, string> scripts)
 {
     private const string TestScript = "test";
 
+    /// <summary>
+    /// Chooses the arguments or environment variables that make the tests write coverage to a folder. If Jest or Vitest
+    /// runs but cannot be given its options, the result has only advice for the user.
+    /// </summary>
     public CoverageSetup CreateSetup(TaskAction test, string reportFolder)
     {
         if (CreateRunnerArguments(reportFolder) is { } arguments)
@@ -38,7 +42,10 @@ internal sealed class NodeCoverage(Dictionary<string, string> scripts)
     /// <summary>npm passes arguments on to a script only after a <c>--</c> of its own.</summary>
     private static bool NeedsSeparator(List<string> command) => command is ["npm", ..] && !command.Contains("--");
 
-    /// <summary>Returns null if arguments would not reach Jest or Vitest, or if the script sets the folder.</summary>
+    /// <summary>
+    /// Returns the arguments that make Jest or Vitest write LCOV to a folder. Returns null if they would reach neither,
+    /// or if the script already chooses a folder for its reports.
+    /// </summary>
     private List<string>? CreateRunnerArguments(string reportFolder)
     {
         // Arguments reach only the last command of a script, which may in turn run another script.

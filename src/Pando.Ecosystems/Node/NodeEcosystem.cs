@@ -10,7 +10,10 @@ using Pando.Platform.Git;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>Finds the packages of npm, pnpm, Yarn and Rush workspaces, and packages that stand alone.</summary>
+/// <summary>
+/// Supports the packages of npm, pnpm, Yarn, Bun and Rush workspaces, and packages that stand alone. It turns them into
+/// projects, and answers the engine's questions about their imports, frameworks and generated files.
+/// </summary>
 internal sealed class NodeEcosystem : Ecosystem
 {
     private readonly EcosystemContext _context;
@@ -34,7 +37,10 @@ internal sealed class NodeEcosystem : Ecosystem
 
     public override IReadOnlyList<string> ModeVariables => [FrameworkUse.ModeVariable];
 
-    /// <summary>npm and Yarn link a member for a plain version range.</summary>
+    /// <summary>
+    /// npm and Yarn link a dependency with a plain version range to the workspace member of that name. By default, pnpm
+    /// does not.
+    /// </summary>
     public override bool LinksByPackageName => !UsesPnpm;
 
     private bool UsesPnpm => Checkout.Sources.Listing.Contains(new WorkspacePath(Installation.PnpmWorkspaceFile));
@@ -79,6 +85,8 @@ internal sealed class NodeEcosystem : Ecosystem
                 describer.Describe(package, search.DeclaredManifests.Contains(package.Manifest.Path))
             );
 
+        // A group is a workspace's root package that only lists the members. It is not a project, but its scripts
+        // become tasks of pando's workspace.
         var groups = packages.SelectActiveGroups();
         var skippedGroups = groups.Select(group => new SkippedManifest(
             group.Manifest.Path,
@@ -128,13 +136,16 @@ internal sealed class NodeEcosystem : Ecosystem
     public override IEnumerable<WorkspacePath> FindGeneratedFiles(WorkspacePath project) =>
         new GeneratedPackages(Checkout.Root).FindAbove(project);
 
-    /// <summary>Returns a regular expression for a name that is a key in any table of dependencies.</summary>
+    /// <summary>
+    /// Returns a regular expression for a name that is a key in any table of dependencies. The text <c>ependencies</c>
+    /// matches the end of <c>dependencies</c>, <c>devDependencies</c> and the others.
+    /// </summary>
     private static string CreateDependencyPattern(string name) =>
         $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""";
 
     /// <summary>
-    /// Project templates put the compiler's state in <c>node_modules/.cache</c> or <c>node_modules/.tmp</c>. The
-    /// installed packages beside those folders hold none.
+    /// Whether to search a folder for TypeScript's <c>.tsbuildinfo</c> files. Inside <c>node_modules</c>, only
+    /// <c>.cache</c> and <c>.tmp</c> are searched, because project templates put those files there.
     /// </summary>
     private static bool CanHoldIncrementalState(WorkspacePath folder) =>
         !FileListing.IsNeverSource(folder.Parent.Name) || folder.Name is ".cache" or ".tmp";

@@ -7,7 +7,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>A package, with its installation and its links to the other packages of the repository.</summary>
+/// <summary>
+/// A package, with its installation and its links. A link is a dependency that the package manager resolves to another
+/// package of the repository, instead of downloading it. <c>PackageLinker</c> and <c>IndirectLinker</c> fill in the
+/// links after all the packages have been created.
+/// </summary>
 internal sealed class NodePackage(PackageJson manifest, Installation installation, bool isMember)
 {
     private FrameworkUse? _frameworks;
@@ -17,7 +21,7 @@ internal sealed class NodePackage(PackageJson manifest, Installation installatio
     /// <summary>Where its dependencies are installed.</summary>
     public Installation Installation => installation;
 
-    /// <summary>Whether it belongs to a workspace of packages, as a listed member or as the group.</summary>
+    /// <summary>Whether it belongs to a workspace of packages, as a listed member or as the workspace's root.</summary>
     public bool IsMember => isMember;
 
     /// <summary>Whether it is the root of a workspace that only groups the members. A group is not a project.</summary>
@@ -42,6 +46,10 @@ internal sealed class NodePackage(PackageJson manifest, Installation installatio
     public bool UsesTool(string name) =>
         manifest.Dependencies.ContainsKey(name) || installation.Manifest?.Dependencies.ContainsKey(name) == true;
 
+    /// <summary>
+    /// Finds the web frameworks that it uses, such as Vite. The result is kept for later calls, so the links must be
+    /// filled in first.
+    /// </summary>
     public FrameworkUse FindFrameworks(Checkout checkout) =>
         _frameworks ??= FrameworkUse.Find(checkout, manifest.Folder, DetectFrameworks());
 

@@ -8,6 +8,7 @@ namespace Pando.Ecosystems.Node;
 /// <summary>Defines a package's tasks: one for each script, and the built-in <c>bundle</c>.</summary>
 internal sealed class NodeTasks(EcosystemContext context, TypeScriptOutputs typeScript)
 {
+    // "^build" means the build task of each project that this one depends on.
     private static readonly TaskDependency[] AfterDependencyBuilds = [new("^build", IsReplacedByConfig: true)];
     private static readonly TaskDependency[] AfterOwnBuild = [new("build") { MayBeMissing = true }, new("^build")];
 
@@ -18,7 +19,10 @@ internal sealed class NodeTasks(EcosystemContext context, TypeScriptOutputs type
         return hasBundleScript ? scriptTasks : scriptTasks.Append(DefineBundleTask(package));
     }
 
-    /// <summary>A group's scripts belong to the workspace, and run only when asked for by their full id.</summary>
+    /// <summary>
+    /// Defines the tasks of a group, which is a root package that only lists a workspace's members. They belong to no
+    /// project, and run only when asked for by their full id, such as <c>//:lint</c>.
+    /// </summary>
     public IEnumerable<TaskDefinition> DefineWorkspaceTasks(NodePackage group) =>
         DefineScriptTasks(group)
             .Select(task => task with { Cwd = group.Manifest.Folder, RequiresFullId = true, DependsOn = [] });

@@ -4,7 +4,11 @@ using Semver;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>Works out which dependencies the package manager links to another package of the repository.</summary>
+/// <summary>
+/// Works out which dependencies the package manager links to another package of the repository, instead of downloading
+/// them. A dependency may name a path (<c>file:../ui</c>), require a workspace member (<c>workspace:*</c>), or give a
+/// version range that a member satisfies. An override in the root's settings can replace any of these.
+/// </summary>
 internal sealed class PackageLinker(
     WorkspaceRoot root,
     IReadOnlyDictionary<WorkspacePath, NodePackage> packagesByFolder
@@ -29,7 +33,10 @@ internal sealed class PackageLinker(
     public NodePackage? FindOverrideTarget(NodePackage dependent, string name, string overrideValue) =>
         FindTarget(dependent, DependencyRequest.Parse(name, overrideValue), dependent.Installation.Folder);
 
-    /// <summary>The version of an invalid manifest is unknown, so it satisfies any range and keeps its links.</summary>
+    /// <summary>
+    /// Whether a member's version is in a range. The version of an invalid manifest is unknown, so it satisfies any
+    /// range, which keeps its dependents linked to it.
+    /// </summary>
     private static bool Satisfies(PackageJson member, string range)
     {
         if (range is "*" or "" || range == member.Version || member.Problem is not null)
@@ -40,6 +47,9 @@ internal sealed class PackageLinker(
             && allowedVersions.Contains(version);
     }
 
+    /// <summary>
+    /// Whether a plain range such as <c>^1.0.0</c> gets the member, and not a package from a registry.
+    /// </summary>
     private static bool IsLinkedByRange(NodePackage dependent, NodePackage member, string range)
     {
         var installation = dependent.Installation;

@@ -6,8 +6,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node;
 
 /// <summary>
-/// The packages that one discovery finds. Each manifest becomes a workspace member, a package that stands alone or a
-/// group, or else is skipped.
+/// Sorts the manifests of one discovery, links the packages to each other, and selects those that become projects. Each
+/// manifest becomes a workspace member, a package that stands alone or a group, or else is skipped. A group is a
+/// workspace's root package that only lists the members.
 /// </summary>
 internal sealed class PackageSet(InstallationFinder installations, DiscoveryRequest request)
 {
@@ -24,23 +25,23 @@ internal sealed class PackageSet(InstallationFinder installations, DiscoveryRequ
     {
         var workspace = installations.FindEnclosingWorkspace(manifest.Path);
         var ownInstallation = installations.FindInFolder(manifest.Folder);
-        var isDeclared = request.DeclaredManifests.Contains(manifest.Path);
+        var isNamedInConfig = request.DeclaredManifests.Contains(manifest.Path);
 
         if (workspace is not null && workspace.HasMember(manifest.Path))
         {
             var ownLockfile = ownInstallation == workspace ? null : ownInstallation?.Lockfile;
             Packages[manifest.Path] = new(manifest, workspace, isMember: true) { OwnLockfile = ownLockfile };
         }
-        else if (workspace is not null && workspace == ownInstallation && !isDeclared)
+        else if (workspace is not null && workspace == ownInstallation && !isNamedInConfig)
         {
             Groups.Add(new NodePackage(manifest, workspace, isMember: true) { IsGroup = true });
         }
-        else if (workspace is null || ownInstallation?.Lockfile is not null || isDeclared)
+        else if (workspace is null || ownInstallation?.Lockfile is not null || isNamedInConfig)
         {
             var installation = installations.FindForStandalonePackage(manifest);
             Packages[manifest.Path] = new NodePackage(manifest, installation, isMember: false);
         }
-        else if (!IsDormant(manifest))
+        else if (!IsFixture(manifest))
         {
             var listFile = workspace.MemberList!.File;
             var reason = $"it is not among the members that {listFile} lists, and has no lockfile of its own";
@@ -65,18 +66,19 @@ internal sealed class PackageSet(InstallationFinder installations, DiscoveryRequ
     }
 
     /// <summary>
-    /// Selects the packages that become projects. A dormant package, such as a test fixture, is one only if its member
-    /// list names it without a wildcard, or if another project links to it.
+    /// Selects the packages that become projects. A test fixture or a template is one only if its member list names it
+    /// without a wildcard, or if another project links to it.
     /// </summary>
     public List<NodePackage> SelectProjects()
     {
         var activePackages = Packages.Values.Where(package =>
-            !IsDormant(package.Manifest) || package.Installation.ListsWithoutWildcard(package.Manifest.Path)
+            !IsFixture(package.Manifest) || package.Installation.ListsWithoutWildcard(package.Manifest.Path)
         );
         return Graphs.FindReachable(activePackages, package => package.Links.Values.Where(linked => !linked.IsGroup));
     }
 
-    public List<NodePackage> SelectActiveGroups() => Groups.FindAll(group => !IsDormant(group.Manifest));
+    /// <summary>Selects the groups that are not test fixtures or templates.</summary>
+    public List<NodePackage> SelectActiveGroups() => Groups.FindAll(group => !IsFixture(group.Manifest));
 
-    private bool IsDormant(PackageJson manifest) => request.FixtureManifests.Contains(manifest.Path);
+    private bool IsFixture(PackageJson manifest) => request.FixtureManifests.Contains(manifest.Path);
 }

@@ -9,7 +9,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node;
 
-/// <summary>Describes linked packages in the terms that the engine uses for every ecosystem.</summary>
+/// <summary>
+/// Describes Node packages as projects, in the terms that the engine uses for every ecosystem. The packages' links,
+/// which are their dependencies on other packages of the repository, must be filled in already.
+/// </summary>
 internal sealed class ProjectDescriber
 {
     private readonly EcosystemContext _context;
@@ -36,6 +39,7 @@ internal sealed class ProjectDescriber
 
     private WorkspaceRoot Root => _context.Checkout.Root;
 
+    /// <summary>Describes one package. Its tasks, checks and inputs are worked out only when they are needed.</summary>
     /// <param name="package">The package.</param>
     /// <param name="isDeclared">Whether pando's config names it as a project.</param>
     public DiscoveredProject Describe(NodePackage package, bool isDeclared)
@@ -51,7 +55,8 @@ internal sealed class ProjectDescriber
             Tags = manifest.Tags,
             References = [.. linkedPackages.Select(linked => linked.Manifest.Path)],
 
-            // No manifest declares an indirect link, so nobody could fix a cycle through one. It is not reported.
+            // An indirect link goes through a package from a registry. No manifest declares it, so nobody could fix a
+            // cycle through it. Listing it as a development reference allows such a cycle.
             DevReferences = [.. package.IndirectLinks.Select(linked => linked.Manifest.Path)],
             WeakReferences = package.FindWeakLinks(),
             IsStandalone = !isDeclared && StandsAlone(package),
@@ -69,7 +74,10 @@ internal sealed class ProjectDescriber
         };
     }
 
-    /// <summary>Pairs each script of the groups with its group's inputs. The group nearest the root is first.</summary>
+    /// <summary>
+    /// Describes the scripts of the groups, which are root packages that only list a workspace's members. Each script
+    /// gets its group's inputs. The group with the shortest path comes first.
+    /// </summary>
     public List<WorkspaceScript> DescribeWorkspaceTasks(List<NodePackage> groups)
     {
         var workspaceTasks = new List<WorkspaceScript>();
@@ -103,11 +111,17 @@ internal sealed class ProjectDescriber
         return references;
     }
 
-    /// <summary>The scripts say nothing about a test task whose command comes from the config.</summary>
+    /// <summary>
+    /// Sets up coverage for a test task. If its command comes from pando's config, the manifest's scripts are not what
+    /// runs, so they are ignored.
+    /// </summary>
     private static CoverageSetup SetUpCoverage(PackageJson manifest, TaskAction test, string reportFolder) =>
         new NodeCoverage(test.IsBuiltIn ? manifest.Scripts : []).CreateSetup(test, reportFolder);
 
-    /// <summary>If a member list above a package cannot be read, the package's links are unknown.</summary>
+    /// <summary>
+    /// Returns the error of an invalid manifest that seems to list workspace members, in a package's folder or above
+    /// it. Without that list, the package's links are unknown.
+    /// </summary>
     private string? FindMemberListProblem(WorkspacePath packageFolder)
     {
         foreach (var folder in packageFolder.SelfAndAncestors())
@@ -154,6 +168,7 @@ internal sealed class ProjectDescriber
     {
         var manifest = package.Manifest;
         var overrideValue = package.Installation.FindOverride(manifest, name);
+        // If an override replaces the dependency, what the manifest asks for no longer matters.
         var isRedirected = overrideValue is not null && !DependencyRequest.Parse(name, overrideValue).RequiresMember;
         if (isRedirected && !package.Links.ContainsKey(name))
             return null;
@@ -174,7 +189,10 @@ internal sealed class ProjectDescriber
         return null;
     }
 
-    /// <summary>Yarn and Rush refuse to install if a member is missing, and pnpm if a patch is.</summary>
+    /// <summary>
+    /// Lists the files without which the package manager refuses to install: for Yarn and Rush the manifest of every
+    /// member, and otherwise pnpm's patches.
+    /// </summary>
     private IEnumerable<WorkspacePath> ListFilesNeededToInstall(Installation installation)
     {
         var needsEveryMember = installation.Manager == "yarn" || installation.Rush is not null;

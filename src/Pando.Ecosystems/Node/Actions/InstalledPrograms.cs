@@ -7,8 +7,10 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Node.Actions;
 
 /// <summary>
-/// The installed programs that a package's scripts can see. npm shows those of every folder above. pnpm and Yarn 1 show
-/// those of the package and of the root. Yarn 2 shows only those of the package and of its direct dependencies.
+/// Works out which installed programs a package's scripts can run, so that pando can give a script the same <c>PATH</c>
+/// as its package manager would. npm provides the <c>node_modules/.bin</c> of the package's folder and of every folder
+/// above. pnpm and Yarn 1 provide those of the package and of the workspace's root. Yarn 2 and later ("Berry") provide
+/// only the programs of the package and of its direct dependencies.
 /// </summary>
 internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
 {
@@ -48,7 +50,10 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         return AllBinFolders.Take(1).Union([rootBinFolder]);
     }
 
-    /// <summary>Finds the programs that are installed above the package, but that its scripts cannot see.</summary>
+    /// <summary>
+    /// Selects those of the programs that are installed above the package, but that its package manager does not
+    /// provide to its scripts.
+    /// </summary>
     public List<string> FindHidden(IEnumerable<string> programs)
     {
         if (SeesAllBinFolders)
@@ -72,14 +77,17 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
     }
 
     /// <summary>
-    /// Yarn 2 starts a dependency's program through Node, so the file may lack the executable bit. A link to such a
-    /// file would not run.
+    /// Whether only Yarn 2 can start a program, because its file lacks the executable bit. Yarn starts the file through
+    /// Node, whereas pando's link to it would not run.
     /// </summary>
     public bool NeedsYarnToStart(string program) =>
         Installation.IsYarnBerry
         && DirectPrograms.TryGetValue(program, out var file)
         && FileStamp.ReadTarget(file).Kind != FileKind.Executable;
 
+    /// <summary>
+    /// Leaves out paths, Node itself, and the system's basic programs, for which <c>EntersKey</c> is false.
+    /// </summary>
     private static bool CanBeInstalled(string program) =>
         ProgramResolver.EntersKey(program) && program != "node" && !program.Contains('/');
 
@@ -90,8 +98,9 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         ProgramPath.Find(name, string.Join(Path.PathSeparator, folders), Root.Folder);
 
     /// <summary>
-    /// The program's name, or the target of its link, often shows that it belongs to a direct dependency. Those are
-    /// tried first, so that a cache hit need not read the manifest of every dependency.
+    /// Whether a program is installed, but belongs to neither the package nor a direct dependency. Its name, or the
+    /// target of its link, often shows that it does belong to a dependency. Those are tried first, so that a cache hit
+    /// need not read the manifest of every dependency.
     /// </summary>
     private bool IsHiddenByYarnBerry(string program)
     {

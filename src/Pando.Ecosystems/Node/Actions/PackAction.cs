@@ -6,7 +6,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Actions;
 
-/// <summary>Has the package manager pack a package, and then prepares the manifest inside for a registry.</summary>
+/// <summary>
+/// Has the package manager pack a package into a <c>.tgz</c> archive in the output folder. It then rewrites the
+/// manifest inside the archive for a registry, with <see cref="PublishedManifest"/>.
+/// </summary>
 internal sealed class PackAction(NodePackage package, EcosystemContext context, string outputFolder)
     : PackageAction(package, context)
 {
@@ -53,8 +56,9 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
     }
 
     /// <summary>
-    /// npm is preferred, because it needs nothing installed. But it reads only JSON, and does not apply
-    /// <c>publishConfig</c>.
+    /// Chooses the package manager that packs. npm is preferred, because it works before the dependencies are
+    /// installed. But it reads only <c>package.json</c>, and does not copy the fields of <c>publishConfig</c> into the
+    /// packed manifest.
     /// </summary>
     private string ChoosePacker()
     {

@@ -34,16 +34,19 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
     protected string CreateSearchPath(TaskCall call) =>
         PrependToSearchPath(ProgramResolver.GetBinFolders(Root.ToAbsolute(Manifest.Folder)), call);
 
-    /// <summary>Adds Node, the programs that the action starts, and the installed dependencies to a key.</summary>
+    /// <summary>
+    /// Adds Node's version, the programs that the action starts, and the installed dependencies to a task's cache key.
+    /// </summary>
     protected void AddInstalledToKey(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
         Tools.AddNodeVersion(call, key);
 
-        var relevantPrograms = programs.Where(ProgramResolver.EntersKey).ToList();
-        if (relevantPrograms.Count > 0)
+        // The system's basic programs stay out of the key, unless AddWrappers finds a wrapper or another build of one.
+        var nonSystemPrograms = programs.Where(ProgramResolver.EntersKey).ToList();
+        if (nonSystemPrograms.Count > 0)
         {
             Tools.AddToKey(
-                relevantPrograms,
+                nonSystemPrograms,
                 call.WithVariables(("PATH", CreateSearchPath(call))),
                 key,
                 package.UsesTool
@@ -51,7 +54,8 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
         }
         Tools.AddWrappers(programs, call, key);
 
-        // A lockfile says what should be installed. Until someone installs it, a script runs with something else.
+        // The lockfile only says what should be installed. Until someone runs the package manager, a script still gets
+        // the old packages, so what is really installed counts too.
         AddInstalledDependencies(Manifest, key);
         if (Installation.Manifest is { } rootManifest && rootManifest != Manifest)
             AddInstalledDependencies(rootManifest, key);

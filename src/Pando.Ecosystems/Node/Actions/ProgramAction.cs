@@ -18,7 +18,8 @@ internal sealed class ProgramAction(NodePackage package, EcosystemContext contex
         if (!Installation.IsPlugAndPlay || Program == Manager)
             return [.. command, .. call.Arguments];
 
-        // Under Plug'n'Play no program is on disk, so Yarn must find it, either in the package or at the root.
+        // Yarn's Plug'n'Play installs no node_modules/.bin, so Yarn itself must find the program, among the
+        // dependencies of either the package or the workspace's root.
         var isOnlyAtRoot = Installation.IsYarnBerry && !Manifest.Dependencies.Keys.Any(ProvidesProgram);
         string[] rootOption = isOnlyAtRoot ? ["--top-level"] : [];
         return ["yarn", "run", .. rootOption, "--binaries-only", .. command, .. call.Arguments];
@@ -33,6 +34,10 @@ internal sealed class ProgramAction(NodePackage package, EcosystemContext contex
     public override Work CreateWork(TaskCall call) =>
         base.CreateWork(call.WithVariables(Variables.Append(new EnvironmentVariable("PATH", CreateSearchPath(call)))));
 
+    /// <summary>
+    /// Guesses from a dependency's name whether it provides the program, as <c>@biomejs/biome</c> provides
+    /// <c>biome</c>.
+    /// </summary>
     private bool ProvidesProgram(string dependency)
     {
         var providerName = Program == "tsc" ? "typescript" : Program;

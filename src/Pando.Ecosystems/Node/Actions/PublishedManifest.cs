@@ -8,8 +8,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node.Actions;
 
 /// <summary>
-/// Rewrites a packed manifest for a registry. It gets the release's version, and real version ranges in place of
-/// references to members and catalogs.
+/// Rewrites the <c>package.json</c> of a packed archive for a registry. It gets the release's version, and real version
+/// ranges in place of references to workspace members and catalogs. For example, <c>workspace:^</c> becomes
+/// <c>^1.2.0</c>.
 /// </summary>
 /// <param name="package">The package that was packed.</param>
 /// <param name="release">Null outside <c>pando release</c>.</param>
@@ -42,13 +43,16 @@ internal sealed class PublishedManifest(NodePackage package, ReleaseInfo? releas
 
     private static bool IsAnyVersion(string? range) => range is "*" or "";
 
-    /// <summary>Builds a range from a member's version. A leading <c>^</c> or <c>~</c> is kept.</summary>
+    /// <summary>
+    /// Builds a range from a member's version. A leading <c>^</c> or <c>~</c> is kept. A member is released if it gets
+    /// the version of the current release.
+    /// </summary>
     private static string CreateRange(string? requestedRange, string version, bool isReleased)
     {
         if (requestedRange is null || IsAnyVersion(requestedRange))
             return version;
 
-        // For a member that is not released, only a bare "^" or "~" needs a version added.
+        // For a member that is not released, the range stays as written, unless it is a bare "^" or "~".
         if (!isReleased && requestedRange is not ("^" or "~"))
             return requestedRange;
 
@@ -67,7 +71,7 @@ internal sealed class PublishedManifest(NodePackage package, ReleaseInfo? releas
         if (!NeedsNewRange(name, request, isReleased))
             return specifier;
 
-        // A member has the release's version if any release set includes it, and otherwise its own.
+        // A member that is part of the release has the release's version. Any other keeps its own.
         var version = isReleased ? release!.Version : member.Version;
         if (version is null)
             throw new IOException($"{member.Path} needs a version, since {package.Manifest.Name} depends on it.");

@@ -33,6 +33,7 @@ internal sealed class ScriptAction(
 
     public override IReadOnlyList<string> GetArguments(TaskCall call)
     {
+        // npm passes arguments on to a script only after a "--".
         string[] separator = Manager == "npm" && call.Arguments.Count > 0 ? ["--"] : [];
         return [Manager, "run", scriptName, .. separator, .. call.Arguments];
     }
@@ -71,6 +72,10 @@ internal sealed class ScriptAction(
         return outputs.Infer(Stages) with { IsRedirectedBy = Bundler.IsFolderVariable };
     }
 
+    /// <summary>
+    /// Returns the folders to put on <c>PATH</c>, or null if the links to the programs, which Yarn 2 needs, cannot be
+    /// written.
+    /// </summary>
     private static IEnumerable<string>? TryPrepareFolders(InstalledPrograms programs)
     {
         try
@@ -86,12 +91,14 @@ internal sealed class ScriptAction(
     private Work CreateWorkThroughManager(TaskCall call, string reason)
     {
         Checkout.Notices.Debug($"{call.Id} runs through {Manager}: {reason}");
+        // The base class runs the command line that GetArguments gives.
         return base.CreateWork(call);
     }
 
     private Command CreateStageCommand(string stage, Dictionary<string, string?> sharedVariables, TaskCall call)
     {
         var script = Manifest.Scripts[stage];
+        // Only the script itself gets the task's arguments, and not its pre and post scripts.
         var arguments = stage == scriptName ? call.Arguments : [];
         var variables = new Dictionary<string, string?>(sharedVariables, Command.VariableNameComparer)
         {
@@ -102,8 +109,8 @@ internal sealed class ScriptAction(
     }
 
     /// <summary>
-    /// A script cannot use an installed program that its package manager hides from it. It gets the one on the
-    /// inherited <c>PATH</c>, or fails, so the key must describe that one.
+    /// A package manager may hide a program from a script, because it is installed only for another package. The script
+    /// then gets the program on the inherited <c>PATH</c>, or fails, so the cache key must describe that one.
     /// </summary>
     private void AddHiddenProgramsToKey(TaskCall call, KeyParts key)
     {
@@ -134,7 +141,8 @@ internal sealed class ScriptAction(
     {
         bool Mentions(string text) => script.Contains(text, StringComparison.Ordinal);
 
-        // pando sets only some of these variables, and sets npm_package_* only in npm's way.
+        // When pando starts a script itself, it only approximates these environment variables. It sets npm_package_* as
+        // npm does, and other package managers differ.
         if (Mentions("npm_config_") || Mentions("npm_execpath") || (Manager != "npm" && Mentions("npm_package_")))
             return true;
 

@@ -28,7 +28,8 @@ internal static class ScriptCalls
         Array.FindAll(["pre" + name, name, "post" + name], scripts.ContainsKey);
 
     /// <summary>
-    /// Returns the text of the named scripts, and then of those that they may start. It errs towards too many.
+    /// Returns the command lines of the named scripts, and then of the scripts that they may start. If in doubt, it
+    /// includes a script.
     /// </summary>
     public static List<string> FindReachableTexts(
         IEnumerable<string> names,
@@ -55,8 +56,8 @@ internal static class ScriptCalls
     }
 
     /// <summary>
-    /// Any word from the runner on may be a script's name or a pattern of names. A quoted argument may be a whole
-    /// command, so it is split too.
+    /// Lists the words of a command from the first of the <see cref="ScriptRunners"/> on. Any of them may be a script's
+    /// name, or a pattern such as <c>build:*</c>. A quoted argument may be a whole command, so it is split too.
     /// </summary>
     private static IEnumerable<string> ListPossibleScriptPatterns(List<string> command) =>
         command

@@ -7,7 +7,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Node.Actions;
 
-/// <summary>Creates the environment variables that a package manager would set for a script.</summary>
+/// <summary>
+/// Creates the environment variables that a package manager would set for a script, for when pando starts the script
+/// itself.
+/// </summary>
 internal static class ScriptEnvironment
 {
     private static readonly Lazy<string?> NodeExecutable = new(() => ProgramPath.Find("node"));
@@ -30,7 +33,7 @@ internal static class ScriptEnvironment
                 variables[name] = null;
         }
 
-        // The declaration is "name@version", with an optional "+hash".
+        // The "packageManager" field is "name@version", with an optional "+hash".
         var managerVersion = installation.Manifest?.PackageManager?.Split('@', '+').ElementAtOrDefault(1) ?? "?";
         variables["npm_command"] = manager == "npm" ? "run" : "run-script";
         variables["npm_package_json"] = root.ToAbsolute(manifest.Path);
@@ -67,7 +70,10 @@ internal static class ScriptEnvironment
         }
     }
 
-    /// <summary>Adds a variable for each scalar in a value. Keys and indexes are appended to the name.</summary>
+    /// <summary>
+    /// Adds a variable for each scalar in a value, as npm does. Keys and indexes are appended to the name, as in
+    /// <c>npm_package_config_port</c>.
+    /// </summary>
     private static void AddValue(Dictionary<string, string?> variables, string name, JsonElement value)
     {
         switch (value.ValueKind)

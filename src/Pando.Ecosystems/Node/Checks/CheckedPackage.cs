@@ -12,6 +12,7 @@ namespace Pando.Ecosystems.Node.Checks;
 /// <summary>A package whose checks are being defined, with what several of the definitions need.</summary>
 internal sealed class CheckedPackage(NodePackage package, EcosystemContext context)
 {
+    /// <summary>Makes a check wait for the build of each project that the package depends on.</summary>
     public static readonly TaskDependency[] AfterDependencyBuilds = [new("^build")];
 
     public NodePackage Package => package;
@@ -25,6 +26,7 @@ internal sealed class CheckedPackage(NodePackage package, EcosystemContext conte
     /// <summary>Whether the package's own folder has a source file of this name.</summary>
     public bool HasFile(string name) => Checkout.Sources.Listing.Contains(Manifest.Folder.Child(name));
 
+    /// <summary>Whether the package has a script of this name, one of whose commands is the program.</summary>
     public bool ScriptStarts(string scriptName, string program)
     {
         var script = Manifest.Scripts.GetValueOrDefault(scriptName, "");

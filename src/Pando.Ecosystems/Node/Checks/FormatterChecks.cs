@@ -9,6 +9,7 @@ namespace Pando.Ecosystems.Node.Checks;
 /// <summary>Defines the checks that run Prettier or Biome.</summary>
 internal sealed class FormatterChecks(CheckedPackage target)
 {
+    /// <summary>Defines the check of the package's own folder. If it has both tools, Prettier is used.</summary>
     public CheckDefinition DefineForPackage()
     {
         var ignoreFiles = ListPossibleIgnoreFiles();
@@ -41,12 +42,12 @@ internal sealed class FormatterChecks(CheckedPackage target)
     }
 
     /// <summary>
-    /// Defines a check for the files outside every member. Returns null unless a script of the root starts Prettier,
-    /// which shows that those files are formatted too.
+    /// Defines a check for the files of a workspace that are outside every member. Returns null unless a script in the
+    /// workspace's root manifest starts Prettier, which shows that those files are formatted too.
     /// </summary>
     public CheckDefinition? DefineForRoot()
     {
-        if (!target.Package.IsMember || !IsRootAGroupThatRunsPrettier())
+        if (!target.Package.IsMember || !HasNonMemberRootThatRunsPrettier())
             return null;
 
         var memberPatterns = target.Installation.MemberList!.Patterns.Where(pattern => !pattern.StartsWith('!'));
@@ -61,7 +62,7 @@ internal sealed class FormatterChecks(CheckedPackage target)
         };
     }
 
-    private bool IsRootAGroupThatRunsPrettier()
+    private bool HasNonMemberRootThatRunsPrettier()
     {
         var rootManifest = target.Installation.Manifest;
         if (rootManifest is null || target.Installation.HasMember(rootManifest.Path))

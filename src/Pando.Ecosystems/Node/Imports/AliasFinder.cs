@@ -18,7 +18,7 @@ internal sealed class AliasFinder(Checkout checkout, Func<string, WorkspacePath?
     private readonly ConcurrentDictionary<WorkspacePath, PathAliases> _aliasesByFolder = new();
     private readonly ConcurrentDictionary<WorkspacePath, JsonElement> _manifests = new();
 
-    /// <summary>Returns the aliases of the nearest config, in a folder or above it.</summary>
+    /// <summary>Returns the aliases of the nearest TypeScript config, in a folder or above it.</summary>
     public PathAliases GetPathAliases(WorkspacePath folder) => _aliasesByFolder.GetOrAdd(folder, FindPathAliases);
 
     /// <summary>

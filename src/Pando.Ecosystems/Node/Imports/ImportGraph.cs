@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Imports;
 
-/// <summary>Follows the JavaScript and TypeScript imports of every Node and custom project, in parallel.</summary>
+/// <summary>
+/// Follows the JavaScript and TypeScript imports of the projects, in parallel, to find dependencies that no manifest
+/// declares. It covers Node projects, and custom ones, which only pando's config defines.
+/// </summary>
 internal static class ImportGraph
 {
     public static Dictionary<Project, ProjectImports> Read(Checkout checkout, IProjectFiles workspace)

@@ -7,7 +7,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Imports;
 
-/// <summary>Works out which projects, packages and loose files the imports of one project lead to.</summary>
+/// <summary>
+/// Works out where the imports of one project lead: to other projects, to packages, or to files outside every project.
+/// A specifier is the text that an import names, such as <c>../util</c> or <c>@shop/ui</c>. A resolver is used once.
+/// </summary>
 internal sealed class ImportResolver(
     Checkout checkout,
     IProjectFiles workspace,
@@ -27,7 +30,10 @@ internal sealed class ImportResolver(
     private readonly ProjectImports _result = new([], [], []);
     private readonly Queue<WorkspacePath> _filesToScan = new();
 
-    /// <summary>Scans the project's sources, and the files outside every project that they import.</summary>
+    /// <summary>
+    /// Scans the project's sources, and the files outside every project that they import. The callback returns the
+    /// specifier and line of each import in a file.
+    /// </summary>
     public ProjectImports ResolveAll(Func<WorkspacePath, SourceMatch[]> scan)
     {
         foreach (var source in workspace.ListSources(project))
@@ -80,7 +86,8 @@ internal sealed class ImportResolver(
         if (ModuleFiles.FindExisting(checkout, paths) is { } file)
             return ResolveExistingFile(file);
 
-        // A catch-all rule, such as that of baseUrl, matches every package's name. With no file, it proves nothing.
+        // A catch-all alias, such as baseUrl, turns even "react" into a path like "src/react". Since no file is there,
+        // such a path does not show that the import is local, so it is dropped.
         if (!isRelative)
             paths.RemoveAll(path => path.Value.EndsWith(specifier, StringComparison.Ordinal));
 
@@ -129,6 +136,10 @@ internal sealed class ImportResolver(
         }
     }
 
+    /// <summary>
+    /// Returns the other projects that an import such as <c>@shop/ui/button</c> names, and records the name of the
+    /// package.
+    /// </summary>
     private List<Project> ResolvePackageName(string specifier)
     {
         var name = PackageNames.SplitSpecifier(specifier).Package;

@@ -29,6 +29,7 @@ internal sealed partial class ImportScanner(string text)
     private int _countedPosition;
     private int _countedLine = 1;
 
+    /// <summary>Whether a file of this name can be scanned, as a script or as a component.</summary>
     public static bool IsSource(ReadOnlySpan<char> name) =>
         IsComponent(name)
         || Path.GetExtension(name) is ".js" or ".mjs" or ".cjs" or ".jsx" or ".ts" or ".mts" or ".cts" or ".tsx";
@@ -59,7 +60,10 @@ internal sealed partial class ImportScanner(string text)
         }
     }
 
-    /// <summary>Returns each import's specifier and line. A scanner is used once.</summary>
+    /// <summary>
+    /// Returns each import's line and specifier, which is the <c>./a</c> in <c>import a from "./a"</c>. A scanner is
+    /// used once.
+    /// </summary>
     public List<SourceMatch> Scan()
     {
         while (_position < text.Length)
@@ -155,14 +159,20 @@ internal sealed partial class ImportScanner(string text)
 
     private bool IsNextCharacter(char character) => _position + 1 < text.Length && text[_position + 1] == character;
 
-    /// <summary>In the text of a JSX element, a URL looks much like a line comment.</summary>
+    /// <summary>
+    /// Whether the current slash opens a line comment. The <c>//</c> of a URL does not, since the text of a JSX element
+    /// may hold a URL without quotes.
+    /// </summary>
     private bool StartsLineComment()
     {
         var before = text.AsSpan(0, _position);
         return IsNextCharacter('/') && !before.EndsWith("http:") && !before.EndsWith("https:");
     }
 
-    /// <summary>In the text of a JSX element, a glob such as <c>src/*.ts</c> looks much like a block comment.</summary>
+    /// <summary>
+    /// Whether the current slash opens a block comment. The text of a JSX element may hold a glob such as
+    /// <c>src/*.ts</c> without quotes, and that must not count.
+    /// </summary>
     private bool StartsBlockComment()
     {
         if (!IsNextCharacter('*'))
@@ -175,6 +185,7 @@ internal sealed partial class ImportScanner(string text)
 
         var followsPathPart =
             _position > 0 && (char.IsLetterOrDigit(text[_position - 1]) || text[_position - 1] == '*');
+        // Straight after a word, it is a comment only if it starts like one, as "/* note" or "/*#__PURE__" does.
         return !followsPathPart || text[contentStart] is ' ' or '@' or '#' or '\n';
     }
 
@@ -185,7 +196,10 @@ internal sealed partial class ImportScanner(string text)
         _position = end < 0 ? text.Length : end + terminator.Length;
     }
 
-    /// <summary>After a value, a slash divides. After <c>&lt;</c>, it closes a JSX element.</summary>
+    /// <summary>
+    /// Whether the current slash may open a regular expression. After a value, it divides instead. After <c>&lt;</c>,
+    /// it closes a JSX element.
+    /// </summary>
     private bool CanStartRegex()
     {
         if (_lastToken == "" || IsKeywordBeforeExpression(_lastToken))
@@ -259,6 +273,7 @@ internal sealed partial class ImportScanner(string text)
         _position = end + "${".Length;
     }
 
+    /// <summary>Moves past a string or a template's last part, and records it if it names a module.</summary>
     /// <param name="end">The position of the closing quote.</param>
     /// <param name="isWholeLiteral">False for the last part of a template that has substitutions.</param>
     private void ReadLiteral(int end, bool isWholeLiteral)

@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Imports;
 
-/// <summary>Reads the path aliases of one TypeScript config, following <c>extends</c> and <c>references</c>.</summary>
+/// <summary>
+/// Reads the path aliases of one TypeScript config, which are its <c>paths</c> and <c>baseUrl</c> options. It follows
+/// <c>extends</c>, and the <c>references</c> to configs in the same folder. A reader is used once.
+/// </summary>
 /// <param name="root">The workspace's folder.</param>
 /// <param name="mainConfig">The config.</param>
 /// <param name="readJson">Reads one file.</param>
@@ -75,7 +78,9 @@ internal sealed class PathAliasReader(
         return null;
     }
 
-    /// <summary>The last config in <c>extends</c> wins, so it is listed first.</summary>
+    /// <summary>
+    /// Lists the configs that a config extends, in reverse order, because the last one in <c>extends</c> wins.
+    /// </summary>
     private IEnumerable<WorkspacePath> ListExtendedConfigs(WorkspacePath config)
     {
         foreach (var specifier in GetJson(config).Get("extends").Texts.Reverse())
@@ -108,6 +113,9 @@ internal sealed class PathAliasReader(
     private WorkspacePath ResolvePath(string path, WorkspacePath baseFolder) =>
         TypeScriptConfig.ResolvePath(root, path, baseFolder, mainConfig);
 
+    /// <summary>
+    /// Reads a config once. Each config that is read here is reported in the result's <c>ConfigFiles</c>.
+    /// </summary>
     private JsonElement GetJson(WorkspacePath config)
     {
         if (!_jsonByConfig.TryGetValue(config, out var json))

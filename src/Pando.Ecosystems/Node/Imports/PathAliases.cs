@@ -11,7 +11,10 @@ internal sealed record PathAliases(IReadOnlyList<WorkspacePath> ConfigFiles, IRe
     public IEnumerable<WorkspacePath> Expand(string specifier) => Rules.SelectMany(rule => rule.Expand(specifier));
 }
 
-/// <summary>One entry of <c>paths</c>. The pattern and the targets may each have one <c>*</c>.</summary>
+/// <summary>
+/// One entry of <c>paths</c>, such as <c>"@ui/*": ["libs/ui/*"]</c>. The pattern and the targets may each have one
+/// <c>*</c>.
+/// </summary>
 internal sealed record PathAliasRule(string Pattern, WorkspacePath[] Targets)
 {
     /// <summary>The length of the text before the <c>*</c>. A pattern without one beats all the others.</summary>

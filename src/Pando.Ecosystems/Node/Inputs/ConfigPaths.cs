@@ -7,7 +7,8 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node.Inputs;
 
 /// <summary>
-/// Finds the paths outside a package's folder that its scripts, its dependencies and its TypeScript configs name.
+/// Finds the paths outside a package's folder that its scripts, its dependencies and its TypeScript configs name, such
+/// as <c>../../tsconfig.base.json</c>. They are inputs of the package's tasks.
 /// </summary>
 internal sealed class ConfigPaths
 {
@@ -51,7 +52,10 @@ internal sealed class ConfigPaths
             _paths.Add(path);
     }
 
-    /// <summary>Follows the package's configs, and those among the paths that have been found so far.</summary>
+    /// <summary>
+    /// Adds the TypeScript configs that apply, and the paths in them. It also follows a config that a script names, so
+    /// it must run after <c>AddManifestPaths</c>.
+    /// </summary>
     private void AddTypeScriptPaths()
     {
         var configs = FindOwnConfigs();
@@ -113,7 +117,8 @@ internal sealed class ConfigPaths
         {
             using var json = TextFile.ParseJson(_checkout.Root.TryRead(config) ?? "{}"u8.ToArray());
 
-            // A shared config usually includes every package, and the package's own config overrides that.
+            // Only the package's own configs add paths. A shared config usually includes every package, and the
+            // package's own config overrides that.
             if (_packageFolder.Contains(config))
                 AddIncludedPaths(json.RootElement, config.Parent);
 

@@ -6,7 +6,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Inputs;
 
-/// <summary>The web frameworks that one folder uses, and what they build into their output.</summary>
+/// <summary>
+/// The web frameworks that one folder uses, such as Vite or Next.js, with the environment variables and <c>.env</c>
+/// files that they build into their output. Those must be inputs of the folder's tasks.
+/// </summary>
 /// <param name="Frameworks">The frameworks.</param>
 /// <param name="Variables">Patterns of the environment variables that they read.</param>
 /// <param name="EnvFiles">The <c>.env</c> files that they read, whether git ignores them or not.</param>
@@ -16,7 +19,9 @@ internal sealed partial record FrameworkUse(
     FileGroup EnvFiles
 )
 {
-    /// <summary>It chooses among the <c>.env</c> files, and between a development and a production build.</summary>
+    /// <summary>
+    /// The variable that chooses among the <c>.env</c> files, and between a development and a production build.
+    /// </summary>
     public const string ModeVariable = "NODE_ENV";
 
     public static readonly FrameworkUse None = new([], [], new FileGroup([]));
@@ -57,25 +62,29 @@ internal sealed partial record FrameworkUse(
             if (!IsConfigFile(file.RelativeTo(folder)))
                 continue;
 
-            var config = checkout.Root.TryReadText(file) ?? "";
-            variables.AddRange(FindVariablePrefixes(config).Select(prefix => prefix + "*"));
-            envFolders.AddRange(FindEnvFolders(config, folder));
+            var configText = checkout.Root.TryReadText(file) ?? "";
+            variables.AddRange(FindVariablePrefixes(configText).Select(prefix => prefix + "*"));
+            envFolders.AddRange(FindEnvFolders(configText, folder));
         }
 
         return new FrameworkUse(frameworks, [.. variables.Distinct()], CreateEnvFileGroup([.. envFolders.Distinct()]));
     }
 
-    /// <summary>Finds the prefixes that a config file sets in place of its framework's own.</summary>
-    public static IEnumerable<string> FindVariablePrefixes(string config) =>
-        PrefixSetting().Matches(config).SelectMany(setting => FindStringLiterals(setting.Value));
+    /// <summary>
+    /// Finds the prefixes of variable names that the text of a config file sets. For example, <c>envPrefix: "APP_"</c>
+    /// gives <c>APP_</c>.
+    /// </summary>
+    public static IEnumerable<string> FindVariablePrefixes(string configText) =>
+        PrefixSetting().Matches(configText).SelectMany(setting => FindStringLiterals(setting.Value));
 
     /// <summary>
     /// Finds the other folders that a config file may take <c>.env</c> files from. The file is a program that pando
-    /// does not run. So if a line loads such files, every folder that it names counts, and every folder above.
+    /// does not run, so this errs towards too many. If a line loads such files, every path on that line counts, and so
+    /// does every folder above the config's own.
     /// </summary>
-    public static IEnumerable<WorkspacePath> FindEnvFolders(string config, WorkspacePath folder)
+    public static IEnumerable<WorkspacePath> FindEnvFolders(string configText, WorkspacePath folder)
     {
-        foreach (Match setting in FolderSetting().Matches(config))
+        foreach (Match setting in FolderSetting().Matches(configText))
         {
             // The literals on a line may be the parts of one path, or alternatives. Both readings count.
             var joinedPath = folder;

@@ -7,9 +7,12 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Inputs;
 
-/// <summary>Works out which files outside its folder a package's scripts may read.</summary>
+/// <summary>
+/// Works out which files outside its folder a package's scripts may read. The result has sets of whole files, and
+/// slices. A slice is the part of a shared file, such as the lockfile, that matters to one package.
+/// </summary>
 /// <param name="checkout">The files.</param>
-/// <param name="packagesByFolder">Every package and group.</param>
+/// <param name="packagesByFolder">Every package, including workspace roots that only list their members.</param>
 /// <param name="unlistedNames">The names of the packages that their workspace's member list leaves out.</param>
 internal sealed class NodeInputs(
     Checkout checkout,
@@ -29,7 +32,7 @@ internal sealed class NodeInputs(
         .. Wildcard.ExpandBraces("{eslint,prettier,babel,postcss,stylelint,vitest}.config.{js,cjs,mjs,ts,mts,json}"),
     ];
 
-    // Many packages get the same group from these, so that its files are hashed only once.
+    // These caches give many packages the same FileGroup object, so that its files are hashed only once.
     private readonly ConcurrentDictionary<ConfigFolder, FileGroup> _inheritedConfigs = new();
     private readonly ConcurrentDictionary<Installation, InstallationInputs> _installationInputs = new();
 
@@ -51,7 +54,8 @@ internal sealed class NodeInputs(
         if (package.IsMember && package.Installation.Rush is { } rush)
             groups.Add(rush.GetSettingsFiles(package.Manifest.Folder));
 
-        // A group is not a project, so a dependency on one is expressed as an input.
+        // A workspace root that only lists its members is not a project, so a package cannot depend on it as on one.
+        // The root's own files become inputs instead.
         foreach (var linked in package.Links.Values)
         {
             if (linked.IsGroup)
@@ -101,12 +105,12 @@ internal sealed class NodeInputs(
         return new FileGroup(files);
     }
 
-    private FileGroup FindSourcesOutsideMembers(NodePackage group)
+    private FileGroup FindSourcesOutsideMembers(NodePackage rootPackage)
     {
         var memberFolders = packagesByFolder
-            .Values.Where(member => member != group && member.Installation == group.Installation)
+            .Values.Where(member => member != rootPackage && member.Installation == rootPackage.Installation)
             .Select(member => Glob.ForPath(member.Manifest.Folder));
-        var sources = new GlobSet([Glob.ForPath(group.Manifest.Folder)], [.. memberFolders]);
+        var sources = new GlobSet([Glob.ForPath(rootPackage.Manifest.Folder)], [.. memberFolders]);
         return new FileGroup([], [sources]) { ExcludesIgnoredFiles = true };
     }
 

@@ -8,7 +8,8 @@ namespace Pando.Ecosystems.Node.Inputs;
 
 /// <summary>
 /// The part of <c>pnpm-workspace.yaml</c> that matters to one package: pnpm's settings, and the catalog entries that
-/// the package or the root uses.
+/// the package or the workspace's root uses. A catalog is a shared table of version ranges, which a manifest refers to
+/// by writing <c>catalog:</c> in place of a range.
 /// </summary>
 internal sealed class PnpmWorkspaceSlice(NodePackage package)
     : FileSlice(package.Installation.Folder.Child(Installation.PnpmWorkspaceFile))
@@ -26,7 +27,10 @@ internal sealed class PnpmWorkspaceSlice(NodePackage package)
 
     public override KeyParts Read(FileVersion version) => version.ReadSlice(Parse, AddParts);
 
-    /// <summary>An empty file is read as a null value, which has no entries.</summary>
+    /// <summary>
+    /// An empty file is read as a YAML null, which has no entries. That node's location is null, which is safe because
+    /// this class never reads it.
+    /// </summary>
     private static ConfigNode Parse(byte[] content) =>
         Lockfile.ParseYaml(content).LastOrDefault() ?? new ScalarNode(null!, null);
 
@@ -45,9 +49,10 @@ internal sealed class PnpmWorkspaceSlice(NodePackage package)
     private bool IsInput(string key) =>
         key switch
         {
+            // The member list shows in the project graph, and AddParts adds the catalog entries that are used.
             "packages" or "catalog" or "catalogs" => false,
 
-            // A lockfile shows exactly which packages these affect.
+            // These count only without a lockfile. A lockfile shows exactly which packages they affect.
             "overrides" or "patchedDependencies" => package.Installation.Lockfile is null,
             _ => true,
         };

@@ -8,8 +8,8 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node.Inputs;
 
 /// <summary>
-/// The part of the root's <c>package.json</c> that matters to a member: its tools and their settings, but not its
-/// member list. Its scripts count only for a member that runs one of them.
+/// The part of a workspace's root <c>package.json</c> that matters to one member: the root's tools and their settings,
+/// but not its member list. The root's scripts count only if the member runs one of them.
 /// </summary>
 internal sealed partial class RootManifestSlice(NodePackage package) : FileSlice(GetRootManifestPath(package))
 {
@@ -74,7 +74,7 @@ internal sealed partial class RootManifestSlice(NodePackage package) : FileSlice
 
     private void AddParts(JsonDocument manifest, KeyParts parts)
     {
-        // pnpm keeps its overrides one level down, in the "pnpm" field.
+        // IsInput drops the top-level overrides. pnpm keeps its own one level down, in the "pnpm" field.
         var skippedKey = HasLockfile ? "overrides" : "";
         var fields = manifest.RootElement.Members.Where(IsInput).OrderBy(field => field.Name, StringComparer.Ordinal);
         foreach (var field in fields)

@@ -34,8 +34,9 @@ internal sealed class RootTools
         if (!_allTools.Packages.Contains(package))
             return [_allTools];
 
-        // The root depends on this package too, and perhaps on all its members. They must not all become inputs of each
-        // other, so only config packages count, and packages whose programs this one's scripts name.
+        // This package is itself among the tools, and the root may depend on all its members. They must not all become
+        // inputs of each other. So a tool counts only if it has "config" in its name, or if this package's scripts name
+        // one of its programs. A tool that is this package, or that depends on it, never counts.
         var scriptWords = package.Manifest.Scripts.Values.SelectMany(script => script.Split(WordSeparators));
         var toolsInScripts = scriptWords.SelectMany(word => _toolsByProgram[word]);
         var toolSets = _configPackages.Concat(toolsInScripts).Select(GetSet).Distinct();
@@ -45,6 +46,10 @@ internal sealed class RootTools
     private static bool HasConfigInName(NodePackage package) =>
         package.Manifest.Name?.Contains("config", StringComparison.Ordinal) == true;
 
+    /// <summary>
+    /// Follows the tools' links to other packages of the repository. A root that only groups its members is left out,
+    /// with all that is reached only through it.
+    /// </summary>
     private static ToolSet CreateSetWithDependencies(IEnumerable<NodePackage> tools)
     {
         var packages = Graphs

@@ -9,7 +9,10 @@ internal sealed class LockedPackage(string name, string version, Digest identity
 
     public string Version => version;
 
-    /// <summary>A hash of what sets this copy apart: its checksum or address, its peers and its patch.</summary>
+    /// <summary>
+    /// A hash of what sets this copy of the package apart from others: its checksum or address and, where the lockfile
+    /// records them, its peer dependencies and its patch.
+    /// </summary>
     public Digest Identity => identity;
 
     /// <summary>What it depends on. Workspace members are left out, since the project graph covers them.</summary>

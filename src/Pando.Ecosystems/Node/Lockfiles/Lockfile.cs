@@ -9,6 +9,7 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 /// <summary>A lockfile of any format, as a graph of packages.</summary>
 internal abstract class Lockfile
 {
+    /// <summary>Parses a lockfile in the format that its name implies.</summary>
     /// <exception cref="FormatException">pando cannot understand the file. The message says why.</exception>
     public static Lockfile Parse(ReadOnlySpan<char> fileName, byte[] content) =>
         fileName switch
@@ -30,7 +31,7 @@ internal abstract class Lockfile
         }
         catch (UsageException error)
         {
-            // The message starts with the name that was given above, a colon, and the line number.
+            // The parser's message starts with "name:number:", where the name is that of the SourceFile above.
             var lineNumber = error.Message.Split(':')[1];
             throw new FormatException($"line {lineNumber} is not valid YAML");
         }

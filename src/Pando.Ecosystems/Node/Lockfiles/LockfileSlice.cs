@@ -6,12 +6,12 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node.Lockfiles;
 
 /// <summary>
-/// The part of a lockfile that matters to one package: its direct and transitive dependencies. Those of the root count
-/// too, because tools are installed there.
+/// The part of a lockfile that matters to one package: its direct and transitive dependencies. Those of the workspace's
+/// root manifest count too, because tools are installed there.
 /// </summary>
 /// <param name="file">The lockfile.</param>
 /// <param name="package">The package.</param>
-/// <param name="tools">The members that serve the package as tools. Their dependencies count as well.</param>
+/// <param name="tools">Members that it uses, such as a shared ESLint config. Their dependencies count too.</param>
 internal sealed class LockfileSlice(WorkspacePath file, NodePackage package, IEnumerable<NodePackage> tools)
     : FileSlice(file)
 {
@@ -26,7 +26,10 @@ internal sealed class LockfileSlice(WorkspacePath file, NodePackage package, IEn
         }
     }
 
-    /// <summary>Adds a key part for each name among these packages and their transitive dependencies.</summary>
+    /// <summary>
+    /// Adds these packages and their transitive dependencies to a cache key. A package may be installed in several
+    /// copies, such as two versions, and one key part covers all the copies of a name.
+    /// </summary>
     public static void AddWithDependencies(List<LockedPackage> directDependencies, KeyParts parts)
     {
         var directSet = directDependencies.ToHashSet();
@@ -47,7 +50,10 @@ internal sealed class LockfileSlice(WorkspacePath file, NodePackage package, IEn
     public override KeyParts Read(FileVersion version) =>
         version.ReadSlice(content => Lockfile.Parse(File.Name, content), AddParts);
 
-    /// <summary>Which package gets which copy matters, but the folder where a copy is installed does not.</summary>
+    /// <summary>
+    /// Returns the text to hash for one installed copy. It says which versions the copy's own dependencies resolve to,
+    /// but not in which folder it is installed, because that does not affect a build.
+    /// </summary>
     private static string DescribeCopy(LockedPackage copy, bool isDirect)
     {
         var dependencyVersions = string.Join(' ', copy.Dependencies.Select(dependency => dependency.Version));

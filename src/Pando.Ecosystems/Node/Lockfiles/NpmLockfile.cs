@@ -23,6 +23,7 @@ internal sealed class NpmLockfile : Lockfile
         if (packages.ValueKind != JsonValueKind.Object)
             throw new FormatException("it is older than lockfile version 2");
 
+        // Each key is a folder, such as "node_modules/a/node_modules/b". The empty key is the root.
         var members = ReadMembers(rootEntry: packages.Get(""));
         var installed = packages.Members.Where(entry => entry.Name.Contains(NodeModules, StringComparison.Ordinal));
         var entries = installed.ToList();

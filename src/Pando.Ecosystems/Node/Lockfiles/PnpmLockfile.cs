@@ -11,7 +11,10 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 /// </summary>
 internal sealed class PnpmLockfile : Lockfile
 {
-    /// <summary>A peer that has been resolved is listed under one of these too.</summary>
+    /// <summary>
+    /// <c>peerDependencies</c> is left out, because a peer that has been resolved is also listed under one of these
+    /// keys.
+    /// </summary>
     private static readonly string[] DependencyKeys = ["dependencies", "devDependencies", "optionalDependencies"];
 
     private readonly Dictionary<string, LockedPackage> _packagesByKey = [];
@@ -70,7 +73,8 @@ internal sealed class PnpmLockfile : Lockfile
     {
         foreach (var (name, _, value) in ListDependencies(dependent))
         {
-            // A snapshot gives the version as text, and an importer gives it in a map.
+            // A snapshot gives the version as text, and an importer gives it in a map. A "link:" leads to a
+            // folder, such as that of a workspace member, which has no snapshot.
             var version = value.Text ?? value["version"]?.Text ?? "";
             if (!version.StartsWith("link:", StringComparison.Ordinal))
                 yield return Resolve(name, version);

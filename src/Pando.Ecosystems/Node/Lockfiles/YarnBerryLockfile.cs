@@ -74,7 +74,7 @@ internal sealed class YarnBerryLockfile : Lockfile
         foreach (var (package, _, isPatch) in _packageEntries)
             yield return new Candidate(package.Name, package, isPatch);
 
-        // An alias or a resolution may put another package behind a name.
+        // An alias, or an override under the manifest's "resolutions", may put another package behind a name.
         foreach (var (descriptor, package) in _packagesByDescriptor)
         {
             if (package is null)
@@ -96,7 +96,7 @@ internal sealed class YarnBerryLockfile : Lockfile
             _packagesByDescriptor.TryGetValue($"{name}@{range}", out var package)
             || _packagesByDescriptor.TryGetValue($"{name}{NpmProtocol}{range}", out package);
 
-        // A resolution, a catalog or a patch changes the descriptor that is recorded. So a dependency with no entry may
+        // An override, a catalog or a patch changes the descriptor that is recorded. So a dependency with no entry may
         // get any package of that name.
         if (!hasEntry)
             return _candidatesByName[name].Select(candidate => candidate.Package);
@@ -104,6 +104,7 @@ internal sealed class YarnBerryLockfile : Lockfile
         if (package is null)
             return [];
 
+        // A patched copy has an entry of its own, and Yarn may install it in place of the original. Both count.
         var patchedCopies = _candidatesByName[name]
             .Where(candidate => candidate.IsPatch && candidate.Package.Version == package.Version)
             .Select(candidate => candidate.Package);

@@ -8,8 +8,10 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node.Manifests;
 
 /// <summary>
-/// A folder where a package manager installs: the root of a workspace of packages, or a package that stands alone.
-/// It answers what that package manager would do there.
+/// A folder where a package manager installs: the root of a workspace of packages, or a package that stands alone. It
+/// answers what that package manager would do there: which packages are the workspace's members, which version range a
+/// dependency gets, and how scripts run. An override is an entry under <c>overrides</c> or <c>resolutions</c>, which
+/// replaces the range that a package asks for.
 /// </summary>
 internal sealed class Installation
 {
@@ -65,11 +67,15 @@ internal sealed class Installation
     public MemberList? MemberList { get; }
 
     /// <summary>
-    /// Set where Rush installs the members. Rush keeps lockfiles of its own, so they do not use <see cref="Lockfile"/>.
+    /// Null unless Rush installs the members. Rush keeps lockfiles of its own, so those members do not use
+    /// <see cref="Lockfile"/>.
     /// </summary>
     public RushRepository? Rush { get; }
 
-    /// <summary>Whether its member list matches no package. Its own manifest then counts as the only member.</summary>
+    /// <summary>
+    /// Whether its member list matches no package, so that its own manifest counts as the only member.
+    /// <c>InstallationFinder</c> sets this, and only for a folder below the root of pando's workspace.
+    /// </summary>
     public bool IsItsOnlyMember { get; set; }
 
     /// <summary>
@@ -96,9 +102,13 @@ internal sealed class Installation
             ? Settings.Get("enableprepostscripts") != "false"
             : !IsYarnBerry && Settings.Get("ignorescripts") != "true";
 
+    /// <summary>Whether Yarn's Plug'n'Play is in use, which installs no <c>node_modules</c> folders.</summary>
     public bool IsPlugAndPlay => HasFile(".pnp.cjs") || HasFile(".pnp.js");
 
-    /// <summary>Remembers which <c>node_modules/.bin</c> folders above its members exist.</summary>
+    /// <summary>
+    /// A cache for <c>InstalledPrograms</c>, shared by all the members: whether a <c>node_modules/.bin</c> folder
+    /// exists, by its full path.
+    /// </summary>
     public ConcurrentDictionary<string, bool> ProgramFolderExists { get; } = new();
 
     private PackageManagerSettings Settings => _settings.Value;
@@ -125,6 +135,9 @@ internal sealed class Installation
         return IsItsOnlyMember || (ListsWithoutWildcard(manifest) && MatchesMemberList(manifest));
     }
 
+    /// <summary>
+    /// Whether the member list spells out a manifest's folder, as <c>apps/web</c> does and <c>apps/*</c> does not.
+    /// </summary>
     public bool ListsWithoutWildcard(WorkspacePath manifest) =>
         _members is not null && _members.ListsWithoutWildcard(ToRelativePath(manifest));
 
@@ -144,7 +157,10 @@ internal sealed class Installation
         return Catalogs.FindRange(_catalogSettings, package, range) ?? range;
     }
 
-    /// <summary>Returns what an override gives a package in place of one of its dependencies, or null.</summary>
+    /// <summary>
+    /// Returns what an override gives a package in place of one of its dependencies, or null if no override applies.
+    /// The name must be among the package's dependencies.
+    /// </summary>
     public string? FindOverride(PackageJson dependent, string name)
     {
         var overrides = Rush?.GetOverrides(dependent.Folder) ?? _overrides.Value;
@@ -179,7 +195,10 @@ internal sealed class Installation
             .Select(file => _root.Resolve(Folder, file));
     }
 
-    /// <summary>Says why every script must run through the package manager. Null if pando may start them.</summary>
+    /// <summary>
+    /// pando normally starts a script itself, which is faster than a command such as <c>npm run</c>. This says why
+    /// every script here must run through the package manager instead, or returns null.
+    /// </summary>
     public string? FindReasonToRunThroughManager()
     {
         if (IsPlugAndPlay)
@@ -224,7 +243,9 @@ internal sealed class Installation
     private bool HasFile(string name) => _root.GetTargetStamp(Folder.Child(name)).IsFile;
 
     /// <summary>
-    /// The value <c>$react</c> stands for the root's own range of <c>react</c>. Returns null if the root has none.
+    /// Turns an override's value into a range, by looking up a <c>catalog:</c> reference or a value such as
+    /// <c>$react</c>. That stands for the root manifest's own range of <c>react</c>, and gives null if the root has
+    /// none.
     /// </summary>
     private string? ExpandOverride(string name, string value)
     {

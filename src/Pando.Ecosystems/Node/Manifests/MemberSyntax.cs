@@ -1,6 +1,9 @@
 namespace Pando.Ecosystems.Node.Manifests;
 
-/// <summary>The ways in which the package managers differ when they read a list of members.</summary>
+/// <summary>
+/// The ways in which the package managers differ when they read a workspace's list of members. The list has patterns of
+/// folders, such as <c>packages/*</c>, and exclusions, such as <c>!packages/old</c>.
+/// </summary>
 internal enum MemberSyntax
 {
     /// <summary>A later pattern cancels an earlier exclusion that matches it.</summary>

@@ -2,7 +2,10 @@ using Semver;
 
 namespace Pando.Ecosystems.Node.Manifests;
 
-/// <summary>One package in the key of an override: <c>name</c> or <c>name@range</c>.</summary>
+/// <summary>
+/// One package in the key of an override, written <c>name</c> or <c>name@range</c>. For example, pnpm's key
+/// <c>app>react@17</c> has two selectors: one for the dependent, and one for the dependency whose version is replaced.
+/// </summary>
 internal sealed record OverrideSelector(string Name, string? Range)
 {
     /// <summary>Whether a dependency must ask for exactly this range. Otherwise an overlap is enough.</summary>
@@ -18,6 +21,10 @@ internal sealed record OverrideSelector(string Name, string? Range)
 
     public bool MatchesPackage(PackageJson package) => Name == package.Name && MatchesRange(package.Version ?? "");
 
+    /// <summary>
+    /// Whether the selector applies to a dependency that asks for this range. The prefix <c>npm:</c>, which Yarn may
+    /// put before a range, is ignored when the two are compared as text.
+    /// </summary>
     public bool MatchesRange(string requestedRange)
     {
         if (Range is null || Range.Replace("npm:", "") == requestedRange.Replace("npm:", ""))

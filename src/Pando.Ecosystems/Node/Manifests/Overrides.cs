@@ -3,7 +3,9 @@ using Pando.Model.Configuration;
 namespace Pando.Ecosystems.Node.Manifests;
 
 /// <summary>
-/// The <c>overrides</c> and <c>resolutions</c> of an installation, as they apply to a package's direct dependencies.
+/// The <c>overrides</c> and <c>resolutions</c> of a workspace's root, which replace the version ranges that packages
+/// ask for. Each package manager has its own syntax for them, and so its own <c>Add</c> method. A rule may be limited
+/// to a parent, which is the package that has the dependency. Rules with a longer chain of parents are ignored.
 /// </summary>
 internal sealed class Overrides
 {
@@ -24,7 +26,9 @@ internal sealed class Overrides
             .Values.SelectMany(rules => rules)
             .Select(rule => new OverrideEntry(rule.Package.Name, rule.Parent?.Name, rule.Value));
 
-    /// <summary>A key is a package. Its value is a range, or a map of overrides for its own dependencies.</summary>
+    /// <summary>
+    /// Adds npm's overrides. A key is a package. Its value is a range, or a map of overrides for its own dependencies.
+    /// </summary>
     public void AddNpm(ConfigNode? overrides)
     {
         foreach (var entry in overrides?.Entries ?? [])
@@ -37,7 +41,10 @@ internal sealed class Overrides
         }
     }
 
-    /// <summary>A key is <c>name@range</c> or <c>parent@range>name@range</c>, where a range may be left out.</summary>
+    /// <summary>
+    /// Adds pnpm's overrides. A key is <c>name@range</c> or <c>parent@range>name@range</c>, where a range may be left
+    /// out.
+    /// </summary>
     public void AddPnpm(ConfigNode? overrides)
     {
         foreach (var (key, _, value) in overrides?.Entries ?? [])
@@ -50,8 +57,8 @@ internal sealed class Overrides
     }
 
     /// <summary>
-    /// A key is a path of package names. Yarn 1 puts a package of its own above all the members, so a path that starts
-    /// with a member matches nothing: it must be <c>**/member/name</c>.
+    /// Adds the resolutions of Yarn 1. A key is a path of package names. Yarn 1 puts a package of its own above all the
+    /// members, so a path that starts with a member matches nothing: it must be <c>**/member/name</c>.
     /// </summary>
     public void AddYarnClassic(ConfigNode? resolutions)
     {
@@ -66,7 +73,10 @@ internal sealed class Overrides
         }
     }
 
-    /// <summary>A key is <c>name@range</c> or <c>parent/name@range</c>, where the range is compared as text.</summary>
+    /// <summary>
+    /// Adds the resolutions of Yarn 2 and later. A key is <c>name@range</c> or <c>parent/name@range</c>, where the
+    /// range is compared as text.
+    /// </summary>
     public void AddYarnBerry(ConfigNode? resolutions)
     {
         foreach (var (key, _, value) in resolutions?.Entries ?? [])

@@ -20,7 +20,7 @@ internal sealed partial class PackageJson
         "peerDependencies",
     ];
 
-    private bool _hasAddonSettings;
+    private bool _hasRustAddonSettings;
 
     /// <summary>Parses a manifest. Invalid content does not throw, but sets <see cref="Problem"/>.</summary>
     public PackageJson(WorkspacePath path, byte[] content)
@@ -60,13 +60,14 @@ internal sealed partial class PackageJson
     /// <summary>The declared package manager, such as <c>pnpm@10.1.0</c>.</summary>
     public string? PackageManager { get; private set; }
 
+    /// <summary>The project's tags, from <c>"pando": {"tags": [...]}</c>.</summary>
     public IReadOnlyList<string> Tags { get; private set; } = [];
 
     /// <summary>The programs under <c>bin</c>.</summary>
     public List<PackageProgram> Programs { get; } = [];
 
     /// <summary>Whether the package is built from the Rust crate in its folder.</summary>
-    public bool IsRustAddon => _hasAddonSettings || Scripts.Values.Any(BuildsCrate);
+    public bool IsRustAddon => _hasRustAddonSettings || Scripts.Values.Any(BuildsCrate);
 
     /// <summary>The patterns under <c>workspaces</c>, or null if there are none.</summary>
     public IReadOnlyList<string>? WorkspacePatterns { get; private set; }
@@ -160,7 +161,7 @@ internal sealed partial class PackageJson
         Tags = [.. root.Get("pando").Get("tags").Texts];
 
         ReadPrograms(root.Get("bin"));
-        _hasAddonSettings = IsObject(root.Get("napi")) || IsObject(root.Get("neon"));
+        _hasRustAddonSettings = IsObject(root.Get("napi")) || IsObject(root.Get("neon"));
         WorkspacePatterns = ReadWorkspacePatterns(root.Get("workspaces"));
         ReadScripts(root.Get("scripts"));
         ReadDependencies(root);
@@ -199,7 +200,11 @@ internal sealed partial class PackageJson
         }
     }
 
-    /// <summary>A name may appear under several keys. Its first range and its strongest kind count.</summary>
+    /// <summary>
+    /// Records a dependency. A name may appear under several keys, which are read in the order of
+    /// <see cref="DependencyKeys"/>. Its first range counts, and its strongest kind: required, then peer, then
+    /// development.
+    /// </summary>
     private void AddDependency(string key, string name, string range)
     {
         var isNew = Dependencies.TryAdd(name, range);
@@ -230,7 +235,10 @@ internal sealed partial class PackageJson
             _ => $"{Path}: {error.Message}",
         };
 
-    /// <summary>Searches a manifest that cannot be parsed. Finding its name keeps its dependents linked.</summary>
+    /// <summary>
+    /// Searches the text of a manifest that cannot be parsed for its name, which keeps its dependents linked to it, and
+    /// for signs of a member list.
+    /// </summary>
     private void SalvageFields(string text)
     {
         var namePattern = IsJson ? NameInJson() : NameInOtherFormats();

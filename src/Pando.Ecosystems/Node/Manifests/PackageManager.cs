@@ -21,6 +21,7 @@ internal sealed record PackageManager(string Name)
 
     public static IEnumerable<string> LockfileNames => KnownLockfiles.Select(lockfile => lockfile.FileName);
 
+    /// <summary>Its own lockfile, or else that of another package manager. Null if the folder has none.</summary>
     public WorkspacePath? Lockfile { get; private init; }
 
     /// <summary>Whether it is Yarn 2 or later.</summary>
@@ -37,6 +38,10 @@ internal sealed record PackageManager(string Name)
             _ => MemberSyntax.Npm,
         };
 
+    /// <summary>
+    /// Takes the package manager that the manifest declares. Failing that, <c>pnpm-workspace.yaml</c> decides, and then
+    /// the lockfiles. The default is npm.
+    /// </summary>
     public static PackageManager Detect(
         WorkspaceRoot root,
         WorkspacePath folder,

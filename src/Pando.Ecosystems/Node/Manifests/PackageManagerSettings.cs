@@ -47,6 +47,7 @@ internal sealed class PackageManagerSettings
         return settings;
     }
 
+    /// <summary>Returns a setting by a name such as <c>scriptshell</c>, or null if it is not set.</summary>
     public string? Get(string normalizedName) => _values.GetValueOrDefault(normalizedName);
 
     /// <summary>npm reads its environment variables in any letter case.</summary>

@@ -14,11 +14,13 @@ internal static class PackageNames
 
     public static string RemoveScope(string name) => name.Split('/')[^1];
 
-    /// <summary>Splits what an import names into the package and the path inside it.</summary>
+    /// <summary>
+    /// Splits an import such as <c>@shop/ui/button</c> into the package, <c>@shop/ui</c>, and the path inside it.
+    /// </summary>
     public static PackageSpecifier SplitSpecifier(string specifier)
     {
         var parts = specifier.Split('/');
-        var nameLength = specifier.StartsWith('@') ? 2 : 1;
-        return new PackageSpecifier(string.Join('/', parts.Take(nameLength)), string.Join('/', parts.Skip(nameLength)));
+        var nameParts = specifier.StartsWith('@') ? 2 : 1;
+        return new PackageSpecifier(string.Join('/', parts.Take(nameParts)), string.Join('/', parts.Skip(nameParts)));
     }
 }

@@ -4,8 +4,8 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Node.Manifests;
 
 /// <summary>
-/// Matches manifests against the patterns of a member list, as the package manager would. All paths are relative to
-/// the folder of the list.
+/// Matches manifests against a workspace's member list, such as <c>["packages/*", "!packages/old"]</c>, as the package
+/// manager would. All paths are relative to the folder of the list.
 /// </summary>
 internal sealed partial class WorkspaceMembers
 {
@@ -109,6 +109,7 @@ internal sealed partial class WorkspaceMembers
 
     private void Include(WorkspacePath folder, string pattern)
     {
+        // To npm, a later pattern cancels an earlier exclusion that matches it.
         if (_syntax == MemberSyntax.Npm)
             _excluded.RemoveAll(set => set.Matches(folder.Join(pattern).Child(PackageJson.FileName)));
         _included.Add(ParsePattern(folder, pattern));
@@ -116,6 +117,7 @@ internal sealed partial class WorkspaceMembers
 
     private void Exclude(WorkspacePath folder, string pattern)
     {
+        // Yarn 1 ignores exclusions. To later versions, an exclusion also leaves out the folders below.
         if (_syntax == MemberSyntax.YarnClassic)
             return;
 

@@ -2,7 +2,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Node.Outputs;
 
-/// <summary>A build tool that writes to a default folder, unless an option or its config says otherwise.</summary>
+/// <summary>
+/// Describes a build tool such as Vite, so that pando can infer what a script writes. The tool writes to a default
+/// folder, unless an option or its config says otherwise. Each list of options is one string, with spaces between the
+/// names. Any option that is not listed stops the inference.
+/// </summary>
 /// <param name="Name">Its program.</param>
 /// <param name="DefaultFolder">Where it writes by default.</param>
 internal sealed record Bundler(string Name, string DefaultFolder)
@@ -65,7 +69,7 @@ internal sealed record Bundler(string Name, string DefaultFolder)
     /// <summary>The subcommand that makes it build. A tool with none takes its entry points as operands.</summary>
     public string? BuildCommand { get; init; }
 
-    /// <summary>The options that take no value and do not move the outputs, with spaces between them.</summary>
+    /// <summary>The options that take no value and do not move the outputs.</summary>
     public string Flags { get; init; } = "";
 
     /// <summary>The options that take a value and do not move the outputs.</summary>
@@ -86,15 +90,18 @@ internal sealed record Bundler(string Name, string DefaultFolder)
     /// <summary>The other folders that it writes.</summary>
     public string[] OtherFolders { get; init; } = [];
 
+    /// <summary>Finds a bundler by the name of its program. Returns null if pando does not know it.</summary>
     public static Bundler? Find(string program)
     {
         var name = program == "nuxi" ? "nuxt" : program;
         return Array.Find(KnownBundlers, bundler => bundler.Name == name);
     }
 
+    /// <summary>Whether an environment variable sets the output folder of any known bundler.</summary>
     public static bool IsFolderVariable(string name) =>
         Array.Exists(KnownBundlers, bundler => bundler.FolderVariable == name);
 
+    /// <summary>Adds what a command of this tool writes, such as <c>vite build --outDir lib</c>.</summary>
     /// <exception cref="UnknownOutputsException">The outputs cannot be worked out.</exception>
     public void AddOutputs(IReadOnlyList<string> command, OutputList outputs)
     {
@@ -115,7 +122,10 @@ internal sealed record Bundler(string Name, string DefaultFolder)
             AddNextJsPatterns(folders, outputs);
     }
 
-    /// <summary>Next.js keeps a cache in its build folder, and writes a file of types beside the sources.</summary>
+    /// <summary>
+    /// Excludes the cache that Next.js keeps in its build folder, and adds the file of types that it writes beside the
+    /// sources.
+    /// </summary>
     private static void AddNextJsPatterns(WorkspacePath[] folders, OutputList outputs)
     {
         foreach (var folder in folders.Where(folder => folder.Name is not BundlerConfig.NextJsExportFolder))

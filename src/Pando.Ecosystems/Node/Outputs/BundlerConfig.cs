@@ -7,8 +7,9 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Node.Outputs;
 
 /// <summary>
-/// Searches a bundler's config for what may move its outputs. The config is code, which pando does not run. So it
-/// accepts a folder that is a string literal, and gives up at any other setting or module that could write elsewhere.
+/// Searches the config file of a bundler, such as <c>vite.config.ts</c>, for what may move its outputs. The config is
+/// code, which pando does not run. So pando accepts a folder that is a string literal, as in <c>outDir: "lib"</c>, and
+/// gives up at any other setting or imported module that could write elsewhere.
 /// </summary>
 internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, WorkspacePath packageFolder)
 {
@@ -115,6 +116,9 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
         return envFileTexts.Any(text => text.Contains(variable, StringComparison.Ordinal));
     }
 
+    /// <summary>
+    /// Gives up if a folder above has a config for the bundler, or if <c>package.json</c> has a section for it.
+    /// </summary>
     private void ThrowIfConfiguredElsewhere()
     {
         var configsAbove = packageFolder.SelfAndAncestors().SelectMany(FindConfigFiles).ToList();

@@ -36,7 +36,10 @@ internal sealed class OutputList(Checkout checkout, WorkspacePath packageFolder)
 
     public void AddFile(WorkspacePath file) => AddPattern(ToSafePattern(file));
 
-    /// <summary>Adds a path that a command such as <c>cp</c> changes, perhaps only in part.</summary>
+    /// <summary>
+    /// Adds a path that a command such as <c>cp</c> changes, perhaps only in part. <see cref="ToPatterns"/> accepts it
+    /// only inside a folder that a tool fills, or one with a usual name such as <c>dist</c>.
+    /// </summary>
     public void AddModifiedPath(WorkspacePath path, bool isFolder)
     {
         var pattern = ToSafePattern(path);
@@ -74,6 +77,7 @@ internal sealed class OutputList(Checkout checkout, WorkspacePath packageFolder)
         return $"{innerPattern}/".StartsWith($"{outerFolder}/", StringComparison.Ordinal);
     }
 
+    /// <summary>Makes a path relative to the package's folder, or throws if it cannot safely be an output.</summary>
     private string ToSafePattern(WorkspacePath path)
     {
         if (path == packageFolder || !packageFolder.Contains(path))

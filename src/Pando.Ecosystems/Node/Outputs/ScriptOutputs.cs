@@ -6,7 +6,11 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Node.Outputs;
 
-/// <summary>Works out what a package's script writes. It gives up at the first command that it does not know.</summary>
+/// <summary>
+/// Works out which files a package's script writes, by reading its commands. For example, <c>vite build</c> writes
+/// <c>dist/**</c>. A wrong guess would cache the wrong files, so it gives up at the first command that it does not
+/// know. An instance is used once.
+/// </summary>
 internal sealed partial class ScriptOutputs(
     IReadOnlyDictionary<string, string> scripts,
     TypeScriptOutputs typeScript,
@@ -98,7 +102,10 @@ internal sealed partial class ScriptOutputs(
         return otherWords;
     }
 
-    /// <summary>Looks through the wrappers around a tool: variable assignments, script runners and launchers.</summary>
+    /// <summary>
+    /// Adds what one command writes. It first unwraps variable assignments, script runners such as <c>npm run</c> and
+    /// launchers such as <c>npx</c>, to reach the tool itself.
+    /// </summary>
     private void AddCommand(List<string> command)
     {
         if (command.Count == 0 || CreatesNoFiles(command[0]))

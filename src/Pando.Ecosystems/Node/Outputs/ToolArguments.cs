@@ -1,8 +1,9 @@
 namespace Pando.Ecosystems.Node.Outputs;
 
 /// <summary>
-/// The arguments of a tool, all of whose options pando must know. A list of options is written as one string, with
-/// spaces between the names. Names match in any letter case.
+/// The parsed command line of a build tool, for inferring what the tool writes. An unknown option might move the
+/// outputs, so parsing fails at one. A list of options is written as one string, such as <c>"-d --out-dir"</c>. Names
+/// match in any letter case.
 /// </summary>
 internal sealed class ToolArguments
 {
@@ -41,6 +42,7 @@ internal sealed class ToolArguments
     /// <summary>Returns the value of the first option that has one of these names, or null.</summary>
     public string? GetValue(string names) => _options.FirstOrDefault(option => IsListed(option.Key, names)).Value;
 
+    /// <summary>Whether an option with one of these names is given, and is not set to <c>false</c>.</summary>
     public bool HasFlag(string names) => GetValue(names) is not (null or "false");
 
     private static bool IsListed(string name, string names) =>

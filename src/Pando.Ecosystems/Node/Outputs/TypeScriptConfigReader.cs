@@ -27,6 +27,7 @@ internal sealed class TypeScriptConfigReader(Checkout checkout)
     public static WorkspacePath ToConfigPath(WorkspacePath path) =>
         path.Value.EndsWith(".json", StringComparison.Ordinal) ? path : path.Child(TypeScriptConfig.FileName);
 
+    /// <summary>Returns one config as it is written, without the options that it inherits.</summary>
     public TypeScriptConfigFile Read(WorkspacePath config) => _files.GetOrAdd(config, ReadFromDisk);
 
     /// <summary>Returns the options of a config, merged over those of the configs that it extends.</summary>
@@ -79,7 +80,8 @@ internal sealed class TypeScriptConfigReader(Checkout checkout)
     {
         if (checkout.Root.TryRead(config) is not { } content)
         {
-            // If the config is missing, tsc takes the nearest one above. Only if there is none do the defaults apply.
+            // If the config is missing, tsc takes the nearest one above, which pando does not follow. Only if there
+            // is none do the defaults apply.
             var configsAbove = config.SelfAndAncestors().Select(folder => folder.Child(TypeScriptConfig.FileName));
             if (configsAbove.Any(checkout.Sources.Listing.Contains))
                 throw new UnknownOutputsException($"there is no {config}");

@@ -6,17 +6,20 @@ namespace Pando.Ecosystems.Node.Outputs;
 /// <summary>Works out what <c>tsc</c> writes, from its command line and its configs.</summary>
 internal sealed class TypeScriptOutputs(Checkout checkout)
 {
+    /// <summary>The options without a value that pando understands. Any unlisted option stops the inference.</summary>
     private const string Flags =
         "-b --build -f --force -v --verbose --pretty -d --declaration --declarationMap "
         + "--sourceMap --inlineSourceMap --emitDeclarationOnly --noEmit --noEmitOnError --noCheck --skipLibCheck "
         + "--strict --esModuleInterop --removeComments -i --incremental --composite";
 
+    /// <summary>The options with a value that pando understands.</summary>
     private const string ValueOptions =
         "-p --project -m --module --moduleResolution -t --target --lib --jsx "
         + "--outDir --declarationDir --rootDir --tsBuildInfoFile";
 
     private readonly TypeScriptConfigReader _configs = new(checkout);
 
+    /// <summary>Adds what a command such as <c>tsc -p tsconfig.lib.json</c> writes.</summary>
     /// <exception cref="UnknownOutputsException">The outputs cannot be worked out.</exception>
     public void AddOutputs(IReadOnlyList<string> command, OutputList outputs)
     {
@@ -65,8 +68,9 @@ internal sealed class TypeScriptOutputs(Checkout checkout)
     }
 
     /// <summary>
-    /// The file is named after the config. With an <c>outDir</c>, its path from there equals the config's path from
-    /// <c>rootDir</c>. Without one, it lies beside the config.
+    /// Returns where <c>tsc</c> puts its incremental state, the <c>.tsbuildinfo</c> file, by default. The file is named
+    /// after the config. With an <c>outDir</c>, its path from there equals the config's path from <c>rootDir</c>.
+    /// Without one, it lies beside the config.
     /// </summary>
     private WorkspacePath GetDefaultBuildInfoPath(WorkspacePath config, WorkspacePath? outDir, WorkspacePath? rootDir)
     {

@@ -7,7 +7,7 @@ namespace Pando.Ecosystems.Node.Rush;
 
 /// <summary>The part of Rush's shared lockfile that matters to one project.</summary>
 /// <param name="file">The lockfile.</param>
-/// <param name="importer">The project's folder, as the lockfile writes it.</param>
+/// <param name="importer">The project's folder, as it is written under <c>importers</c> in pnpm's lockfile.</param>
 /// <param name="manifest">The project's manifest.</param>
 internal sealed class RushLockfileSlice(WorkspacePath file, WorkspacePath importer, PackageJson manifest)
     : FileSlice(file)
@@ -19,7 +19,8 @@ internal sealed class RushLockfileSlice(WorkspacePath file, WorkspacePath import
 
     private void AddParts(Lockfile lockfile, KeyParts parts)
     {
-        // Unless it uses pnpm's workspaces, Rush installs an archive in place of each project.
+        // Unless it uses pnpm's workspaces, Rush installs an archive in place of each project, and the lockfile does
+        // not list the project's folder. The exception makes the whole lockfile count as an input.
         if (lockfile is not PnpmLockfile pnpm || !pnpm.HasImporter(importer))
             throw new FormatException("it does not list this project by its folder");
 

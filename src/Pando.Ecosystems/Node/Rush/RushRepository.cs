@@ -18,7 +18,8 @@ internal sealed class RushRepository
     private const string DefaultSubspace = "default";
 
     /// <summary>
-    /// <c>repo-state.json</c> is left out, because it holds only hashes of these and changes with every package.
+    /// The files in a config folder that affect what is installed. <c>repo-state.json</c> is left out, because it holds
+    /// only hashes of other files and changes with every package.
     /// </summary>
     private static readonly string[] SettingsFileNames =
     [
@@ -174,7 +175,8 @@ internal sealed class RushRepository
             commonFolder.Child("experiments.json"),
         ];
 
-        // Nothing in the repository says which variant is installed, so every variant counts.
+        // A variant is an alternative set of dependencies, chosen with "rush install --variant". Nothing in the
+        // repository says which one is installed, so every variant counts.
         Glob[] folders =
         [
             Glob.ForPath(configFolder.Child("variants")),
