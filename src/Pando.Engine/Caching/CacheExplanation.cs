@@ -17,7 +17,10 @@ internal sealed record CacheExplanation(
     IReadOnlyList<KeyPartChange> Changes
 )
 {
-    /// <summary>Predicts a task whose dependencies have been predicted.</summary>
+    /// <summary>
+    /// Says whether a task would hit. Predict its dependencies first: each call leaves the task's expected result in
+    /// <paramref name="cache"/>, for the keys of its dependents.
+    /// </summary>
     public static CachePrediction Predict(RunCache cache, PlannedTask task) =>
         TaskCache.Open(cache, task, isReadOnly: true).Predict();
 
@@ -25,7 +28,7 @@ internal sealed record CacheExplanation(
     /// <param name="cache">The run's cache.</param>
     /// <param name="task">The task.</param>
     /// <param name="key">Its current key.</param>
-    /// <param name="record">What it last left in this checkout, or null.</param>
+    /// <param name="record">What the task last left in this checkout, or null.</param>
     public static CacheExplanation CompareWithLastRun(RunCache cache, PlannedTask task, TaskKey key, RunRecord? record)
     {
         var lastEntry = FindLastEntry(cache.Store, task, record);
@@ -38,6 +41,7 @@ internal sealed record CacheExplanation(
         if (changes.Count > 0)
             return new CacheExplanation(task, IsHit: false, Reason: null, changes);
 
+        // The key is unchanged, so the cause of the miss lies in the entry.
         if (lastEntry.Root != cache.Workspace.Checkout.Root.Folder)
             return CreateMiss(task, $"its outputs hold the path of the checkout that stored them, {lastEntry.Root}");
         return CreateMiss(task, "nothing differs, but some of its entry is missing or damaged");
@@ -55,7 +59,10 @@ internal sealed record CacheExplanation(
             ?? new StoreMaintenance(store).ReadEntries().FirstOrDefault(entry => entry.Task == task.Id);
     }
 
-    /// <summary>When a dependency's key has changed, it adds nothing to say that its outputs have too.</summary>
+    /// <summary>
+    /// Whether the change is to a dependency's outputs, and the list also has a change to that dependency's key.
+    /// Reporting both would add nothing.
+    /// </summary>
     private static bool IsOutputOfChangedDependency(KeyPartChange change, List<KeyPartChange> changes) =>
         change.Kind == KeyPartKind.Dependency
         && changes.Exists(other => change.Name == other.Name + KeyBuilder.OutputSuffix);

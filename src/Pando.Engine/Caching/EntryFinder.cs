@@ -11,7 +11,11 @@ namespace Pando.Engine.Caching;
 /// <param name="Restorer">Restores its outputs.</param>
 internal readonly record struct FoundEntry(CacheEntry Entry, CacheStatus Source, OutputRestorer Restorer);
 
-/// <summary>Looks for a usable entry of one task, first in the local store and then in the remote cache.</summary>
+/// <summary>
+/// Looks for a usable cache entry of one task, first in the local store and then in the remote cache. A portable entry
+/// is valid in a checkout at any path, and is stored under the hash of the task's key. Any other is stored under a hash
+/// that includes the checkout's path, so both hashes may be tried.
+/// </summary>
 internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
 {
     /// <summary>Why the last entry that was found cannot be used, or null.</summary>
@@ -19,10 +23,14 @@ internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
 
     private Checkout Checkout => cache.Workspace.Checkout;
 
-    /// <summary>Whether the task can have an entry that is valid in a checkout at any path.</summary>
+    /// <summary>
+    /// False if the task's build tool always writes the checkout's path into its outputs, unless the config declares
+    /// the task portable anyway.
+    /// </summary>
     private bool CanBePortable =>
         outputs.Tool is not { MayBePortable: false } || outputs.Task.Definition.Settings is { IsPortable: true };
 
+    /// <summary>Returns null on a miss. A remote entry's blobs are downloaded, but no output is restored yet.</summary>
     public FoundEntry? Find(TaskKey key)
     {
         var localEntry = FindInStore(CacheStatus.Local, key);

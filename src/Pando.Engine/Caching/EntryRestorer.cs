@@ -4,11 +4,14 @@ using Pando.Engine.Caching.Storage;
 
 namespace Pando.Engine.Caching;
 
-/// <summary>Handles a hit: it restores an entry's outputs, replays its log, and records the result.</summary>
+/// <summary>
+/// Handles a cache hit of one task. It restores the entry's outputs, replays its log, copies the entry to whichever of
+/// the local and remote caches may lack it, and records the result.
+/// </summary>
 /// <remarks>It is a struct so that a hit allocates less: a large run has thousands of them.</remarks>
 internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
 {
-    /// <summary>Returns false if a blob is missing or damaged, so that the task must run.</summary>
+    /// <summary>Returns false if a stored file (a blob) is missing or damaged, so that the task must run.</summary>
     /// <exception cref="IOException">An output cannot be written.</exception>
     public bool TryRestore(FoundEntry found, TaskKey key, Action<ReadOnlySpan<byte>> writeLog)
     {
@@ -46,7 +49,10 @@ internal readonly struct EntryRestorer(RunCache cache, TaskOutputs outputs)
         cache.Committer.TryWrite(() => store.PutEntry(entry));
     }
 
-    /// <summary>A run in which nothing has changed need not write the records again.</summary>
+    /// <summary>
+    /// Whether the checkout's record of the task already describes this entry, so that it need not be written again.
+    /// The two keys differ if the entry is valid only at this checkout's path.
+    /// </summary>
     private bool IsRecordUpToDate(CacheEntry entry, TaskKey key)
     {
         var record = outputs.LastRecord;

@@ -10,11 +10,17 @@ namespace Pando.Engine.Caching;
 /// </summary>
 internal readonly struct ResultRecorder(RunCache cache, TaskOutputs outputs)
 {
-    /// <summary>Replaces the task's <see cref="RunRecord"/>.</summary>
+    /// <summary>
+    /// Replaces the task's <see cref="RunRecord"/>. For an incremental build tool such as MSBuild, it also saves the
+    /// inputs that the outputs were made from.
+    /// </summary>
     /// <param name="key">The task's key, or null if it has none or its result cannot be trusted.</param>
-    /// <param name="entryKey">The key of the last entry that it stored or restored.</param>
-    /// <param name="duration">How long its last real run took.</param>
-    /// <param name="files">Its outputs.</param>
+    /// <param name="entryKey">
+    /// The hash that the task's last cache entry is stored under. It differs from that of <paramref name="key"/> if the
+    /// entry is from an earlier run, or is valid only at this checkout's path.
+    /// </param>
+    /// <param name="duration">How long the task took when it last ran, and was not a hit.</param>
+    /// <param name="files">The task's outputs.</param>
     public void RecordInCheckout(TaskKey? key, Digest entryKey, TimeSpan duration, IReadOnlyList<OutputFile> files)
     {
         var task = outputs.Task;
@@ -36,7 +42,8 @@ internal readonly struct ResultRecorder(RunCache cache, TaskOutputs outputs)
         InputSnapshot inputs
     )
     {
-        // No dependent reads a tool's private outputs, so those may change meanwhile.
+        // A build tool's private outputs, such as MSBuild's generated sources, are read by no dependent. So they may
+        // change while a dependent runs.
         var tool = outputs.Tool;
         var publicSnapshots = tool is null ? snapshots : snapshots.FindAll(output => !tool.IsPrivate(output.Path));
 
@@ -46,7 +53,8 @@ internal readonly struct ResultRecorder(RunCache cache, TaskOutputs outputs)
 
     /// <summary>
     /// Returns the files that must stay unchanged for this task's result, or a dependent's, to be stored. Those are the
-    /// files of its key, less any outputs of earlier tasks that this task declares too, and so may overwrite.
+    /// files that its key was made from. An earlier task's output is left out if this task declares it as an output
+    /// too, since this task may then overwrite it.
     /// </summary>
     public InputSnapshot GetInputsToVerify(TaskKey key)
     {

@@ -14,8 +14,10 @@ using Pando.Platform.Processes;
 namespace Pando.Engine.Caching;
 
 /// <summary>
-/// The cache as one run sees it. It holds the stores and readers that all tasks share, the result of each task so far,
-/// and the lock on the checkout. Disposing of it saves its state, and waits for uploads.
+/// The cache as one run of a plan sees it. It holds the stores and readers that all tasks share, and the result of each
+/// task so far, which goes into the keys of its dependents. It also holds the checkout's lock, which keeps two pando
+/// processes from changing outputs at once. Disposing of it saves its state, waits for uploads, and trims the local
+/// store to its size limit.
 /// </summary>
 internal sealed class RunCache : IDisposable
 {
@@ -84,8 +86,8 @@ internal sealed class RunCache : IDisposable
     public OutputConflicts Conflicts { get; }
 
     /// <summary>
-    /// The set of the hashes of all input files read so far. It shows which of a tool's outputs are copies of inputs,
-    /// so it is null if no task has such a tool.
+    /// The set of the hashes of all input files read so far. The values mean nothing. It shows which outputs of a build
+    /// tool that tracks its own outputs, as MSBuild does, are copies of inputs. Null if no task has such a tool.
     /// </summary>
     public ConcurrentDictionary<Digest, bool>? InputContents { get; }
 
@@ -105,9 +107,12 @@ internal sealed class RunCache : IDisposable
         return cache;
     }
 
+    /// <summary>Whether the task is cacheable, and <c>--no-cache</c> is not set.</summary>
     public bool IsCached(PlannedTask task) => (Options.CanRead || Options.CanWrite) && task.WhyUncached is null;
 
-    /// <summary>Whether the task's key is needed, by itself or by a dependent.</summary>
+    /// <summary>
+    /// Whether the task needs a key: to be cached, to check its incremental build, or for a dependent's key.
+    /// </summary>
     public bool NeedsKey(PlannedTask task) => _needsKey[task.Index];
 
     /// <summary>Returns null if the task has no trustworthy result. Its dependents are then not cached.</summary>
@@ -133,7 +138,10 @@ internal sealed class RunCache : IDisposable
         SetResult(task, new DependencyResult(key, Outputs: default, snapshot, CoversAllSources: false));
     }
 
-    /// <summary>Waits until no other pando is changing outputs in this checkout.</summary>
+    /// <summary>
+    /// Takes the checkout's lock if any task needs it, waiting while another pando holds it. <see cref="OnTaskEnded"/>
+    /// or <see cref="Dispose"/> releases it.
+    /// </summary>
     public void LockCheckout(CancellationToken cancellation)
     {
         if (_lockUserCount == 0)
@@ -156,6 +164,7 @@ internal sealed class RunCache : IDisposable
         string GetPath() => checkout.State.PreparePath("lock");
         _checkoutLock = FileLock.Take("the lock of this checkout", GetPath, checkout.Notices, OnWaiting, cancellation);
 
+        // The other pando may have changed both the records and the files.
         if (hasWaited)
         {
             Records.Reload();
@@ -211,6 +220,10 @@ internal sealed class RunCache : IDisposable
         return needsKey;
     }
 
+    /// <summary>
+    /// Whether pando may hash, restore or delete the task's outputs. A persistent task, such as a server, is left out,
+    /// since it would hold the lock for ever.
+    /// </summary>
     private bool NeedsCheckoutLock(PlannedTask task) =>
         !task.Definition.IsPersistent
         && task.Definition.CacheMode == CacheMode.Restore

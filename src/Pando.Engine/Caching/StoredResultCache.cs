@@ -14,6 +14,10 @@ namespace Pando.Engine.Caching;
 /// restored or stored. A task that is not cached goes through it too, since its dependents may need its result. A file
 /// that cannot be read or written causes a miss, and never fails the run.
 /// </summary>
+/// <remarks>
+/// The task's "tool" is a build tool that keeps its own list of outputs and skips work by timestamps, as MSBuild does.
+/// Most tasks have none. An entry is "tied to the path" if its outputs are valid only in a checkout at this path.
+/// </remarks>
 internal sealed class StoredResultCache : TaskCache
 {
     private readonly RunCache _cache;
@@ -23,7 +27,10 @@ internal sealed class StoredResultCache : TaskCache
     private readonly EntryFinder _finder;
     private readonly CancellationToken _cancellation;
 
-    /// <summary>Set before a run, unless nothing needs the task's outputs or they cannot be read.</summary>
+    /// <summary>
+    /// Finds the files that the run left. <see cref="PrepareRun"/> sets it, unless nothing needs the task's outputs or
+    /// they cannot be read.
+    /// </summary>
     private OutputCollector? _collector;
 
     private StoredResultCache(RunCache cache, PlannedTask task, CancellationToken cancellation)
@@ -65,6 +72,7 @@ internal sealed class StoredResultCache : TaskCache
         FoundEntry? hit = null;
         TryOrStopCaching(() => hit = FindEntryWithAllBlobs());
 
+        // The task's dependents are predicted from this result.
         if (Key is not null)
         {
             var outputs = hit?.Entry.Outputs ?? GuessOutputsOfRun();
@@ -102,6 +110,7 @@ internal sealed class StoredResultCache : TaskCache
         if (run.HasPassed && commandFileProblem is not null)
             _checkout.Notices.Warn($"{_task} was not cached, because {commandFileProblem}");
 
+        // The run may have changed any file, so what was read before it is out of date.
         if (_task.Definition.Action is not null || ShouldStore)
             _cache.InputReader.InvalidateAll();
         _cache.Keys.RecheckSources(_task.Project);
@@ -127,13 +136,20 @@ internal sealed class StoredResultCache : TaskCache
             TryOrStopCaching(RemoveLinksToSources);
     }
 
+    /// <summary>
+    /// Deletes each link to sources that is in the place of an output folder. If another kind of link is there, the
+    /// task is not cached.
+    /// </summary>
     private void RemoveLinksToSources()
     {
         if (_outputs.RemoveLinksToSources() is { } remainingLink)
             WhyUncached = $"its output folder {remainingLink} is a link";
     }
 
-    /// <summary>If this returns null, <see cref="TaskCache.WhyUncached"/> is set.</summary>
+    /// <summary>
+    /// Builds the key, and adds the hashes of its files to <see cref="RunCache.InputContents"/>. If there can be no
+    /// key, this returns null and sets <see cref="TaskCache.WhyUncached"/>.
+    /// </summary>
     private TaskKey? TryBuildKey()
     {
         if (_task.LacksDependency)
@@ -167,7 +183,10 @@ internal sealed class StoredResultCache : TaskCache
     private FoundEntry? FindEntryWithAllBlobs() =>
         FindEntry() is { } found && found.Restorer.HasAllBlobs(_cache.Store) ? found : null;
 
-    /// <summary>When a task would run, its dependents are predicted on the outputs that it left last time.</summary>
+    /// <summary>
+    /// Guesses what a task that would run will leave, so that its dependents can be predicted. For a cached task that
+    /// is what it left last time, and for any other it is what is on disk now.
+    /// </summary>
     private IReadOnlyList<OutputFile> GuessOutputsOfRun()
     {
         if (WhyUncached is null)
@@ -193,11 +212,13 @@ internal sealed class StoredResultCache : TaskCache
         return CacheExplanation.CompareWithLastRun(_cache, _task, Key!, _outputs.LastRecord);
     }
 
+    /// <summary>Deletes old outputs, and notes which files exist before the run.</summary>
     private void PrepareOutputs()
     {
         if (WhyUncached is not null)
             _checkout.Notices.Debug($"{_task} is not cached: {WhyUncached}");
 
+        // Old outputs must end up neither in a cache entry nor in what 'pando release' makes.
         var cleaner = new OutputCleaner(_cache.Workspace, _outputs);
         var isRelease = _task.Call.Release is not null;
         if (ShouldStore || isRelease)
@@ -214,6 +235,7 @@ internal sealed class StoredResultCache : TaskCache
         var files = _collector?.Collect(hasPassed, run.Result.WrittenFiles, IsInputContent) ?? [];
         _cache.Conflicts.Add(_task, files);
 
+        // Only a trusted run may be stored, or give its dependents a result for their keys.
         var writer = new EntryWriter(_cache, _outputs);
         var isTrusted = hasPassed && VerifyRun();
         var isTiedToPath = isTrusted && ShouldStore && writer.IsTiedToCheckoutPath(files);
@@ -231,7 +253,8 @@ internal sealed class StoredResultCache : TaskCache
         if (Key is null)
             return;
 
-        // Dependents hash the outputs that the entry has, so that their keys are the same after a hit as after a run.
+        // An entry that is valid at any path leaves out the tool's bookkeeping files, which may contain this one.
+        // Dependents hash only the outputs in the entry, so that their keys are the same after a hit as after a run.
         var inputs = recorder.GetInputsToVerify(Key);
         var entryFiles = isTiedToPath ? files : writer.ExcludeBookkeeping(files);
         recorder.PassToDependents(Key, ShouldStore ? entryFiles : files, _collector!.Snapshots, inputs);

@@ -11,15 +11,16 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching;
 
 /// <summary>
-/// The cache of a task in <see cref="CacheMode.Skip"/>. It stores no outputs: it skips the task if its key is the same
-/// as after its last run in this checkout.
+/// The cache of a task in <see cref="CacheMode.Skip"/>, which is how targets from a Blaze config are cached. It stores
+/// no outputs. It skips the task if nothing that the rules watch has changed since the task last passed in this
+/// checkout. Its key is the inputs as they were before that run, and the outputs as they were after it.
 /// </summary>
 internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRules rules) : TaskCache
 {
     private readonly Checkout _checkout = cache.Workspace.Checkout;
     private readonly LastRuns _lastRuns = new(cache.Workspace.Checkout.State);
 
-    /// <summary>The parts of the key that count as they were before the run. The first look-up reads them.</summary>
+    /// <summary>The key without the outputs. It is read on first use, before the task runs, and then kept.</summary>
     private KeyParts InputParts => field ??= ReadInputParts();
 
     public override CachePrediction Predict()
@@ -48,9 +49,11 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
             return;
         }
 
+        // A run without one of its dependencies, as under --no-deps, must not let a later run be skipped.
         if (task.LacksDependency)
             return;
 
+        // Check made up this run's id, and stored it as the key of the task's result.
         var runId = cache.GetResult(task)!.Key;
         _lastRuns.Write(task.Id, new LastRun(runId, DateTime.UtcNow, run.Duration, AppendOutputs(InputParts)));
     }
@@ -80,9 +83,10 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
     {
         var missingFile = rules.RequiredFiles.FirstOrDefault(IsMissing);
 
-        // The command runs even when there is another reason.
+        // The rules' check command runs every time, even when the task must run for another reason.
         var hasCommandFailed = RunCheckCommand(lastRun, context) != 0;
 
+        // --force turns off CanRead, and so ignores the last run.
         if (lastRun is null || !cache.Options.CanRead)
             return "no run of it is recorded";
         if (missingFile is not null)
@@ -94,7 +98,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
 
     private bool IsMissing(string file) => !Path.Exists(Path.Combine(task.Call.Folder, file));
 
-    /// <summary>Returns the command's exit code, or 0 if the rules have none.</summary>
+    /// <summary>Runs the rules' command that fails if the task is out of date. Returns 0 if there is none.</summary>
     private int RunCheckCommand(LastRun? lastRun, ActionContext context)
     {
         if (rules.Command is not { } command)

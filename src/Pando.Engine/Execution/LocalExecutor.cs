@@ -2,7 +2,10 @@ using Pando.Model.Actions;
 
 namespace Pando.Engine.Execution;
 
-/// <summary>Runs commands as processes on this machine. Its result holds only an exit code.</summary>
+/// <summary>
+/// Runs a task's commands one after another, as processes on this machine. The result holds only an exit code: that of
+/// the first command to fail, or 0.
+/// </summary>
 internal sealed class LocalExecutor : IExecutor
 {
     public static readonly LocalExecutor Instance = new();

@@ -7,15 +7,18 @@ using Pando.Model.Actions;
 namespace Pando.Engine.Running;
 
 /// <summary>
-/// Runs several tasks in one process, for a tool that is slow to start. The first task of a batch that misses also does
-/// the work of the others that would miss. Each of those is still scheduled as usual, and uses the result only if its
-/// key has not changed since the work began.
+/// Runs several tasks in one process, for a tool that is slow to start. Tasks with the same <c>BatchKey</c> form a
+/// batch. The first of them to miss in the cache also does the work of the others that could start and would miss. Each
+/// of those is still scheduled as usual, and uses the result only if its cache key has not changed since the work
+/// began.
 /// </summary>
 internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, IExecutor executor)
 {
     private readonly ConcurrentDictionary<PlannedTask, BatchResult> _results = new();
 
-    /// <summary>Returns the task's output from its batch, which it runs if needed. Null if it must run alone.</summary>
+    /// <summary>
+    /// Returns the task's output from its batch, running the batch first if needed. Null if the task must run alone.
+    /// </summary>
     public CapturedOutput? GetOutput(PlannedTask task, TaskKey? key, CancellationToken cancellation)
     {
         if (task.Requirements.BatchKey is null)
@@ -75,6 +78,8 @@ internal sealed class BatchRunner(IReadOnlyList<TaskRun> runs, RunCache cache, I
         // The batch would run without holding this task's locks.
         if (task.Definition.Settings is { Locks.Length: > 0 })
             return false;
+
+        // A task keeps the status Planned until it has ended.
         if (task.Awaited.Any(awaited => runs[awaited.Index].Status == RunStatus.Planned))
             return false;
         if (!task.Dependencies.Concat(task.MustPassFirst).All(needed => runs[needed.Index].LetsDependentsRun))

@@ -22,7 +22,8 @@ internal sealed class NamedLocks : IDisposable
     /// <summary>Waits until it has all the task's locks, or is cancelled.</summary>
     public static NamedLocks Acquire(PlannedTask task, Checkout checkout, CancellationToken cancellation)
     {
-        // A pando that a task started must not wait for the locks that this task holds, or the two would deadlock.
+        // If a task started this pando, the variable lists the locks that the task holds. Waiting for one of those
+        // would deadlock.
         var inheritedNames = Command
             .InheritedVariables.GetValueOrDefault(TaskCallFactory.LocksVariable, "")
             .Split('\n');

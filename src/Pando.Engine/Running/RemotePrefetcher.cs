@@ -7,9 +7,9 @@ using Pando.Platform.RemoteStores;
 namespace Pando.Engine.Running;
 
 /// <summary>
-/// Downloads the remote entries of tasks that are waiting only for a free slot. It cannot start sooner, because a key
-/// includes the outputs of the task's dependencies. It does nothing until some task has missed in the local store.
-/// Each task still makes its key again when it starts.
+/// Downloads the remote cache entries of tasks whose dependencies have ended, while they wait for their turn. A
+/// download cannot start sooner, because a task's key includes the outputs of its dependencies. Nothing is downloaded
+/// until some task has missed in the local store. Each task still makes its key again when it starts.
 /// </summary>
 internal sealed class RemotePrefetcher
 {
@@ -75,7 +75,9 @@ internal sealed class RemotePrefetcher
 
     private bool IsWorthFetching(TaskRun run) => run.IsWaiting && !_isStopped && _cache.Remote!.IsAvailable;
 
-    /// <summary>A task with a probe is left out, since making its key would run the probe an extra time.</summary>
+    /// <summary>
+    /// A task with a <c>cache.probe</c> is left out, since making its key would run that command an extra time.
+    /// </summary>
     private bool CanPrefetch(PlannedTask task) =>
         _cache.IsCached(task)
         && task.SkipReason is null

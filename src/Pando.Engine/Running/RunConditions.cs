@@ -8,8 +8,9 @@ using Pando.Platform.Git;
 namespace Pando.Engine.Running;
 
 /// <summary>
-/// Decides whether a task that is due is skipped, because of its <c>when</c> or the <c>status</c> that it asks of a
-/// dependency. This cannot be decided earlier, since a dependency may create the file that <c>when</c> looks for.
+/// Decides whether a task whose turn has come is skipped. Its <c>when</c> setting may ask for a file or a package, and
+/// an entry of its <c>dependsOn</c> may ask for a <c>status</c>, such as <c>error</c>. This cannot be decided earlier,
+/// since a dependency may create the file that <c>when</c> looks for.
 /// </summary>
 internal static class RunConditions
 {
@@ -73,7 +74,10 @@ internal static class RunConditions
         return packageNames.Concat(project.Dependencies.Select(dependency => dependency.Discovered.Name));
     }
 
-    /// <summary>Returns the first unmet condition that skips the task silently, or else the first of all.</summary>
+    /// <summary>
+    /// Returns a reason if a dependency did not end as the task asks, or null. Among several, the first that skips the
+    /// task silently wins, or else the first of all.
+    /// </summary>
     private static SkipReason? CheckDependencyStatuses(PlannedTask task, IReadOnlyList<TaskRun> runs)
     {
         SkipReason? reason = null;
@@ -100,6 +104,7 @@ internal static class RunConditions
         return edge.IsOptional || edge.AcceptedStatuses.Any(status => HasStatus(dependency, status));
     }
 
+    /// <summary>Whether the run matches a <c>status</c> from the config: one of three words, or an exit code.</summary>
     private static bool HasStatus(TaskRun run, string status) =>
         status switch
         {
@@ -109,10 +114,11 @@ internal static class RunConditions
             _ => run.Status != RunStatus.Cancelled && run.ExitCode == int.Parse(status),
         };
 
+    /// <summary>Whether a dependency that is a check, such as a linter, lets the waiting task run.</summary>
     private static bool IsMetByCheck(TaskDependency edge, TaskRun check, PlannedTask waitingTask)
     {
-        // A check that did not run holds back the later checks of its own project, and one of the workspace holds back
-        // all. One that had nothing to do in another project holds back none.
+        // A check that did not run holds back the waiting task, unless it merely had nothing to do and belongs to
+        // another project. A check of the whole workspace does not count as another project's.
         if (check.Status is RunStatus.Skip or RunStatus.Cancelled)
         {
             var project = check.Task.Project;

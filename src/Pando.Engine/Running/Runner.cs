@@ -46,7 +46,8 @@ internal sealed class Runner(
         foreach (var task in plan)
             runs.Add(PredictTask(task, cache));
 
-        // A dependency with no declared outputs may yet generate the files that an input pattern is meant to match.
+        // Warn of input patterns that match no file. A task is left out if one of its dependencies declares no outputs,
+        // since that one may yet generate the files.
         var tasksWithKnownInputs = plan.Where(task =>
             task.Dependencies.TrueForAll(dependency => !dependency.Source.Outputs.IsEmpty)
         );
@@ -57,6 +58,7 @@ internal sealed class Runner(
         return new RunResult([.. runsInOrder.Where(run => run.IsReported)]);
     }
 
+    /// <summary>Runs the tasks, and returns when all have ended or been skipped.</summary>
     public RunResult Run(CancellationToken interruption)
     {
         CreateSharedFolders();
@@ -73,6 +75,7 @@ internal sealed class Runner(
                 _extraWorkers[i].Join();
         }
 
+        // A run that was stopped also ends the processes that its finished tasks left in the background.
         if (_stopSource.IsCancellationRequested)
             Supervisor.EndLingering();
         _prefetcher?.Stop();
@@ -219,7 +222,8 @@ internal sealed class Runner(
                 skipped.AddRange(_schedule.Stop());
             }
 
-            // A task that only waits for these to end may start as soon as the lock is free, and reads their status.
+            // This must happen inside the lock. Once it is free, a task that waits for the skipped ones to end may
+            // start, and read their status.
             MarkSkipped(skipped);
         }
 

@@ -3,15 +3,16 @@ using Pando.Model.Actions;
 namespace Pando.Engine.Running;
 
 /// <summary>
-/// Decides which step starts next. It is a state machine with no threads, clock or processes of its own, and it is not
-/// thread-safe.
+/// Decides which step starts next. A step is a task, and is known by its index. It starts once the steps that it waits
+/// for have ended, one of a fixed number of slots is free, and no running step holds a resource that it claims. This is
+/// a state machine with no threads, clock or processes of its own, and it is not thread-safe.
 /// </summary>
 internal sealed class Schedule
 {
     private readonly IReadOnlyList<Step> _steps;
     private readonly int _slots;
 
-    // These three are indexed by step.
+    // For each step: its state, how many steps it still waits for, and the steps that wait for it.
     private readonly StepState[] _states;
     private readonly int[] _awaitedCounts;
     private readonly List<Waiter>?[] _waiters;
@@ -136,7 +137,10 @@ internal sealed class Schedule
         _waiters[awaitedStep]!.Add(waiter);
     }
 
-    /// <summary>Skips or readies the steps that wait for a step which has ended.</summary>
+    /// <summary>
+    /// Skips or readies the steps that wait for a step which has ended. <paramref name="cause"/> is the step that ran
+    /// and began the chain of skips, while <paramref name="endedStep"/> may itself have been skipped.
+    /// </summary>
     private void UpdateWaiters(int endedStep, int cause, List<SkippedStep> skipped)
     {
         if (_waiters[endedStep] is not { } waiters)

@@ -9,10 +9,16 @@ internal static class StartOrder
     /// <summary>The duration that is assumed for a task that has never run in this checkout.</summary>
     private const long DefaultDurationTicks = TimeSpan.TicksPerSecond;
 
-    /// <summary>A hidden task starts first, so that it does not change the order of the visible ones.</summary>
+    /// <summary>
+    /// A hidden task only passes its dependencies on, and is never reported. It starts first, so that it does not
+    /// change the order of the visible ones.
+    /// </summary>
     private const int HiddenTaskRank = -1;
 
-    /// <summary>Ranks the tasks by phase, then by the longest remaining path, and then by name.</summary>
+    /// <summary>
+    /// Ranks the tasks by their planned phase, then by the longest remaining path, and then by name. A task's remaining
+    /// path is its own duration plus that of the longest chain of tasks that wait for it.
+    /// </summary>
     /// <param name="plan">The tasks.</param>
     /// <param name="isAlphabetical">Whether to ignore the remaining path.</param>
     /// <param name="records">Tells how long each task took last time.</param>
@@ -42,6 +48,7 @@ internal static class StartOrder
     /// <summary>For each task, adds its own duration to that of the longest chain of tasks that wait for it.</summary>
     private static long[] MeasureRemainingPaths(IReadOnlyList<PlannedTask> plan, RunRecords records)
     {
+        // Going backwards visits each task after all those that wait for it.
         var remainingTicks = new long[plan.Count];
         for (var i = plan.Count - 1; i >= 0; i--)
         {
@@ -71,7 +78,8 @@ internal static class StartOrder
 
     private static Step CreateStep(PlannedTask task, int rank)
     {
-        // The schedule only waits for these to end. RunConditions looks at how they ended, when the task is due.
+        // A conditional dependency need not pass: the task may ask for "status: error", for example. So the schedule
+        // only waits for it to end, and RunConditions then looks at how it ended.
         var conditionalDependencies = task.Dependencies.FindAll(dependency =>
             task.SpecialEdges.GetValueOrDefault(dependency) is { IsConditional: true }
         );

@@ -126,6 +126,7 @@ internal sealed class TaskExecution(
         return new FinishedRun(result, wasStopped, run.Output, Stopwatch.GetElapsedTime(startTimestamp));
     }
 
+    /// <summary>Does the task's work, alone or in a batch: one process that does the work of several tasks.</summary>
     private ActionResult Perform(TaskKey? key, ActionContext context)
     {
         if (batches.GetOutput(_task, key, context.Cancellation) is { } batchOutput)
@@ -144,7 +145,8 @@ internal sealed class TaskExecution(
             return;
         }
 
-        // A check's log may show warnings, or that its tool could not do the work. After a timeout it is not read.
+        // A check, such as a linter, is judged by its log too: the log may show warnings despite exit code 0, or that
+        // the tool could not do the work. Only a timeout has set a reason by now, and then the log is not read.
         var verdict = run.Reason is null ? _task.Classifier.Classify(exitCode, run.Output) : null;
         if (verdict is not null)
         {

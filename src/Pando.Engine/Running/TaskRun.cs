@@ -40,7 +40,9 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
 
     public bool IsHit => Cache is CacheStatus.Local or CacheStatus.Remote;
 
-    /// <summary>Whether it is a check that did its work, and failed only because its log has warnings.</summary>
+    /// <summary>
+    /// Whether it is a check, such as a linter, that did its work and failed only because its log has warnings.
+    /// </summary>
     public bool HasOnlyWarnings { get; set; }
 
     /// <summary>Whether it passed, only warned, was allowed to fail, or had nothing to do.</summary>
@@ -50,6 +52,7 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     /// <summary>Set if it was due to start, but one of its conditions was not met.</summary>
     public SkipReason? SkipReason { get; set; }
 
+    /// <summary>Whether it is listed in the run's results.</summary>
     public bool IsReported => !task.Definition.IsHidden && SkipReason is not { IsSilent: true };
 
     public void Dispose() => Output.Dispose();

@@ -15,6 +15,10 @@ namespace Pando.Engine.Caching.Keys;
 /// <param name="inputs">The definition of its inputs.</param>
 /// <param name="inputFiles">Its input files, sorted by path.</param>
 /// <param name="getResult">Gives the result of each of its dependencies.</param>
+/// <remarks>
+/// A "data folder" is a folder in the workspace that has no source files and that no toolchain manages, such as a
+/// git-ignored <c>generated</c>. Naming one, as in <c>cp -r generated dist</c>, names every file in it.
+/// </remarks>
 internal sealed class CommandFileReader(
     Workspace workspace,
     PlannedTask task,
@@ -26,6 +30,8 @@ internal sealed class CommandFileReader(
     private static readonly Comparer<FileSnapshot> ByPath = Comparer<FileSnapshot>.Create(
         (a, b) => a.Path.CompareTo(b.Path)
     );
+
+    /// <summary>A path such as <c>/dev/null</c> or <c>/proc/cpuinfo</c> is not a real file to hash.</summary>
     private static readonly string[] KernelFolders = ["dev", "proc", "sys"];
 
     private WorkspaceRoot Root => workspace.Checkout.Root;
@@ -72,6 +78,8 @@ internal sealed class CommandFileReader(
         foreach (var file in files)
         {
             var state = workspace.Checkout.Digests.GetTargetState(file);
+
+            // If the word names a single file, its path is left out of the hash. The name below identifies it.
             hash.Add(file == path ? "" : file.Value).Add((long)state.Stamp.Kind).Add(state.Digest);
             latestTimestamp = Math.Max(latestTimestamp, state.Stamp.Modified);
         }
@@ -140,7 +148,10 @@ internal sealed class CommandFileReader(
         || task.Source.Outputs.Matches(file)
         || task.KeyedDependencies.Any(dependency => IsKeyedOutput(dependency, file));
 
-    /// <summary>Whether the key covers the file as an output of this dependency.</summary>
+    /// <summary>
+    /// Whether the key covers the file as an output of this dependency. It does not if the dependency was skipped, or
+    /// if the key holds only the hash of the dependency's API (its surface).
+    /// </summary>
     private bool IsKeyedOutput(PlannedTask dependency, WorkspacePath file)
     {
         var result = getResult(dependency);

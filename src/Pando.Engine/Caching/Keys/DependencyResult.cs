@@ -5,7 +5,9 @@ namespace Pando.Engine.Caching.Keys;
 
 /// <summary>What a dependent's key needs to know about a finished task, or about a project's sources.</summary>
 /// <param name="Key">The hash of its inputs.</param>
-/// <param name="Outputs">The hash of its outputs.</param>
+/// <param name="Outputs">
+/// The hash of its outputs. It is <c>default</c> where none are hashed, as for a skipped task or a project's sources.
+/// </param>
 /// <param name="Snapshot">The files that both hashes were computed from.</param>
 /// <param name="CoversAllSources">
 /// Whether the key covers all the sources of its project, and of the projects that this project depends on.
@@ -17,7 +19,9 @@ internal sealed record DependencyResult(
     bool CoversAllSources = true
 )
 {
-    /// <summary>The hash of the API that dependents compile against. Null if its tool cannot tell.</summary>
+    /// <summary>
+    /// The hash of the API that dependents compile against. Null if the task's build tool cannot tell.
+    /// </summary>
     public Digest? Surface { get; init; }
 
     /// <summary>Whether a dependent's key holds only <see cref="Surface"/>, in place of the key and outputs.</summary>

@@ -8,8 +8,9 @@ using Pando.Platform.Git;
 namespace Pando.Engine.Caching.Keys;
 
 /// <summary>
-/// Finds and hashes the files that a <see cref="TaskInputs"/> describes. It remembers the files that many projects
-/// share, until a task may have changed them.
+/// Finds and hashes the files that a <see cref="TaskInputs"/> describes, and adds them to a cache key. It remembers the
+/// files that many projects share, until a task may have changed them. A "slice" is one project's part of a shared
+/// file, such as its packages in a lockfile.
 /// </summary>
 internal sealed class InputReader(Workspace workspace)
 {
@@ -66,6 +67,7 @@ internal sealed class InputReader(Workspace workspace)
             if (!inputs.IncludesOwnSource(path))
                 continue;
 
+            // Until a task may have changed the sources, the states that were read at startup still hold.
             var state = Sources.IsListingCurrent ? _digests.GetInitialState(path) : _digests.GetState(path);
             AddFile(path, state, files);
         }
@@ -101,9 +103,13 @@ internal sealed class InputReader(Workspace workspace)
         return slicedFiles;
     }
 
+    /// <summary>Saves the hashes of slices for later runs.</summary>
     public void Save() => _sliceDigests.Save();
 
-    /// <summary>The description is hashed, so a change of the executable bit alone changes the key.</summary>
+    /// <summary>
+    /// Gives the text that a file's key part shows. That text is hashed too, so a change of the executable bit alone
+    /// changes the key.
+    /// </summary>
     private static string? DescribeKind(FileKind kind) =>
         kind switch
         {
@@ -113,7 +119,9 @@ internal sealed class InputReader(Workspace workspace)
             _ => null,
         };
 
-    /// <summary>Orders by path. A link comes before its target, which has the same path.</summary>
+    /// <summary>
+    /// Orders by path. A link is listed twice under its own path, first as itself and then as what it leads to.
+    /// </summary>
     private static int Compare(in FileSnapshot a, in FileSnapshot b) =>
         a.Path == b.Path ? a.FollowsLink.CompareTo(b.FollowsLink) : a.Path.CompareTo(b.Path);
 
@@ -204,7 +212,10 @@ internal sealed class InputReader(Workspace workspace)
         workspace.IsToolFolder(folder)
         || (FileListing.IsNeverSource(folder.Name) && !Sources.Listing.HasTrackedFiles(folder));
 
-    /// <summary>Whether the patterns reach into a folder even though tools manage it.</summary>
+    /// <summary>
+    /// Whether a folder that tools manage, such as <c>node_modules</c>, is searched anyway. It is if a pattern names
+    /// it. The patterns from the user's config also search packages that no lockfile covers.
+    /// </summary>
     private bool IsRequested(WorkspacePath folder, IReadOnlyList<GlobSet> patterns, bool isFromConfig)
     {
         if (patterns.Any(set => Array.Exists(set.Includes, glob => glob.NamesFolder(folder))))

@@ -4,14 +4,14 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Keys;
 
 /// <summary>
-/// The files that a key was made from, as they were at that time. A task's result is stored only if all of them are
-/// still the same. Snapshots form a graph, as the tasks do.
+/// The files that a cache key was made from, as they were at that time. A task's result is stored only if all of them
+/// are still the same. Snapshots form a graph, as the tasks do. Each holds either sources or a fixed list of files,
+/// such as a finished task's outputs.
 /// </summary>
 /// <param name="files">The files that were read for this key.</param>
 /// <param name="dependencies">The snapshots of the keys that this key includes.</param>
 /// <param name="readAgain">
-/// Lists and reads the files again, so that an added file counts as a change too. A snapshot of sources has it. Null
-/// for a fixed list of files, such as a task's outputs.
+/// For sources, lists and reads the files again, so that an added file counts as a change too. Null for a fixed list.
 /// </param>
 internal sealed class InputSnapshot(
     IReadOnlyList<FileSnapshot> files,
@@ -53,7 +53,8 @@ internal sealed class InputSnapshot(
         List<FileSnapshot> currentFiles = [];
         var isReadable = Disk.Try(() => currentFiles = ReadCurrentFiles(digests));
 
-        // They could be read when the key was made, so something has changed, even if there were no files then.
+        // The files could be read when the key was made, so something has changed. Which one is unknown, so the first
+        // file is named, or the root if there were none.
         if (!isReadable)
             return files.Count > 0 ? files[0].Path : WorkspacePath.Root;
 
@@ -66,12 +67,15 @@ internal sealed class InputSnapshot(
         return differences.First().Path;
     }
 
-    /// <summary>Whether this is a fixed list of files, and the patterns match one of them.</summary>
+    /// <summary>
+    /// Whether the patterns match an output of an earlier task in this snapshot. Only a fixed list can hold outputs,
+    /// and dependencies are not searched.
+    /// </summary>
     public bool ContainsOutput(GlobSet outputs) => IsFixedList && files.Any(file => outputs.Matches(file.Path));
 
     /// <summary>
-    /// Returns a copy of the whole graph that ignores some outputs of earlier tasks. A task that goes on to rewrite
-    /// those files would otherwise seem to have changed its own inputs.
+    /// Returns a flattened copy of the whole graph, without the outputs of earlier tasks that the patterns match. A
+    /// task that goes on to rewrite those files would otherwise seem to have changed its own inputs.
     /// </summary>
     public InputSnapshot ExcludeOutputs(GlobSet outputs)
     {

@@ -12,8 +12,9 @@ using Pando.Platform.Processes;
 namespace Pando.Engine.Caching.Keys;
 
 /// <summary>
-/// Builds the cache key of a task. The names and the order of the parts are hashed too, so a change to either makes
-/// every stored entry miss.
+/// Builds the cache key of a task: a list of named parts, one for each thing that its result depends on. The names and
+/// the order of the parts are hashed too, so a change to either makes every stored entry miss. After a task has run,
+/// this also checks whether it changed the files that keys are made from.
 /// </summary>
 internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWrittenFiles selfWrittenFiles)
 {
@@ -31,7 +32,10 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
 
     private readonly ProjectSourceHashes _sourceHashes = new(workspace, reader);
 
-    /// <summary>Reads the task's inputs, runs its probe, and lists everything that its result depends on.</summary>
+    /// <summary>
+    /// Reads the task's inputs, runs its probe (a command whose output is hashed), and lists everything that its result
+    /// depends on.
+    /// </summary>
     /// <param name="task">The task.</param>
     /// <param name="getResult">Gives the result of each of its dependencies.</param>
     /// <param name="cancellation">Ends its probe.</param>
@@ -54,6 +58,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         var files = reader.ReadFiles(inputs);
         var slicedFiles = reader.AddToKey(inputs, files, parts);
 
+        // Command files are those that the command names, as in "cat .env.local", and that are not inputs already.
         var isCached = task.WhyUncached is null;
         var commandFileReader = isCached ? new CommandFileReader(workspace, task, inputs, files, getResult) : null;
         var commandFiles = commandFileReader?.Read() ?? [];
@@ -62,14 +67,15 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         List<InputSnapshot> dependencySnapshots = [new InputSnapshot(slicedFiles, dependencies: [])];
         AddDependencyTasks(task, getResult, parts, dependencySnapshots);
 
-        // A project dependency that no task covers is keyed by its sources. The exception is a project whose task of
-        // the same name this task waits for: that task counts in place of the sources, however narrow its inputs are.
+        // The key must reflect each project that this one depends on. Usually a task that this one waits for covers
+        // that project, and otherwise its sources are hashed. But if app:lint waits for lib:lint, that task counts in
+        // place of lib's sources, however few of them are its inputs.
         var uncoveredProjects = FindUncoveredProjects(task, getResult);
-        var narrowedCount = uncoveredProjects.RemoveAll(project => WaitsForSameTaskIn(task, project));
+        var partlyCoveredCount = uncoveredProjects.RemoveAll(project => WaitsForSameTaskIn(task, project));
         AddProjectSources(uncoveredProjects, parts, dependencySnapshots);
 
         var snapshot = new InputSnapshot(files, dependencySnapshots, readAgain: () => reader.ReadFiles(inputs));
-        return new TaskKey(parts, files, snapshot, CoversAllSources: inputs.HasOwnFiles && narrowedCount == 0)
+        return new TaskKey(parts, files, snapshot, CoversAllSources: inputs.HasOwnFiles && partlyCoveredCount == 0)
         {
             CommandFileReader = commandFileReader,
             CommandFiles = commandFiles,
@@ -142,6 +148,9 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         return writer.Finish();
     }
 
+    /// <summary>
+    /// Adds the <c>sharedPaths</c> setting: the build and dependency folders that all projects share.
+    /// </summary>
     private void AddSharedPaths(KeyParts parts)
     {
         foreach (var (name, folder) in workspace.Settings.SharedPaths.Variables)
@@ -200,6 +209,8 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
         foreach (var dependency in dependencies)
         {
             var result = getResult(dependency);
+
+            // The surface is the API that this task compiles against. Other changes in the dependency do not count.
             if (result.IsKeyedBySurface(task.GetDependencyUse(dependency)))
             {
                 parts.Add(KeyPartKind.Dependency, $"{dependency.Id}'s surface", result.Surface!.Value);

@@ -7,13 +7,15 @@ using Pando.Platform;
 namespace Pando.Engine.Caching.Keys;
 
 /// <summary>
-/// Hashes the inputs of a project together with those of all the projects that it depends on. A key uses this for a
-/// project dependency that has no task to wait for. Projects in a cycle share one hash.
+/// Hashes the inputs of a project together with those of all the projects that it depends on. A task's key uses this
+/// hash when its project depends on another, but it waits for no task there whose key could stand in. Projects in a
+/// cycle share one hash.
 /// </summary>
 internal sealed class ProjectSourceHashes(Workspace workspace, InputReader reader)
 {
     private volatile ConcurrentDictionary<Project, DependencyResult> _results = new();
 
+    /// <summary>Returns the project's hash as the result's key. It is computed once, and then remembered.</summary>
     public DependencyResult Get(Project project)
     {
         // Another thread may replace the field meanwhile, so this call keeps to one dictionary.
@@ -58,6 +60,7 @@ internal sealed class ProjectSourceHashes(Workspace workspace, InputReader reade
         var inputsByProject = component.ConvertAll(workspace.Inputs.GetProjectInputs);
         var filesByProject = inputsByProject.ConvertAll(reader.ReadFiles);
 
+        // A sliced file is a shared one, such as a lockfile, of which only the project's own part is hashed.
         var parts = new KeyParts();
         var slicedFiles = new List<FileSnapshot>();
         for (var i = 0; i < component.Count; i++)

@@ -5,15 +5,18 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Keys;
 
 /// <summary>
-/// Remembers the files that a command both names and writes, such as a report. While such a file is as a run left it,
-/// the key uses its content from before that run. So the task hits, and anyone else's edit is still a miss.
+/// Remembers the files that a command both names and writes, such as the report in <c>lint report.txt</c>. A file that
+/// a command names is part of the task's cache key, so each run would make the next one miss. To avoid that, while the
+/// file is as a run left it, the key uses its content from before that run. Anyone else's edit is still a miss.
 /// </summary>
 internal sealed class SelfWrittenFiles(StateFolder state)
 {
     private const string StateName = "written";
     private const int Version = 1;
 
-    /// <summary>Takes the place of a task's id for the last write by any task, since tasks may share one log.</summary>
+    /// <summary>
+    /// Used in place of a task's id to record a file's last write by any task, since several tasks may write one file.
+    /// </summary>
     private const string AnyTask = "";
 
     private readonly Lock _lock = new();
@@ -33,7 +36,10 @@ internal sealed class SelfWrittenFiles(StateFolder state)
         }
     }
 
-    /// <summary>Notes which files a run changed. Returns one that someone else may have edited, or null.</summary>
+    /// <summary>
+    /// Notes which of the files that the command names were changed during a run. Returns the name of one that someone
+    /// else may have edited, in which case the run must not be stored, or else null.
+    /// </summary>
     public string? RecordRun(TaskId task, List<CommandFile> filesBefore, List<CommandFile> filesAfter)
     {
         string? unexplainedFile = null;
@@ -61,7 +67,10 @@ internal sealed class SelfWrittenFiles(StateFolder state)
         }
     }
 
-    /// <summary>Returns whether the run's key still describes what the run may have read from this file.</summary>
+    /// <summary>
+    /// Notes whether a run changed one file. Returns false if its content changed and the task is not known to be the
+    /// writer, since the run may then have read something other than what its key describes.
+    /// </summary>
     private bool RecordFile(TaskId task, CommandFile before, CommandFile after)
     {
         lock (_lock)

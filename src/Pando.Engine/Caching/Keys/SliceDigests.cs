@@ -6,8 +6,8 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Keys;
 
 /// <summary>
-/// Hashes each project's slice of a shared file, such as its packages in a lockfile. The hashes are saved between
-/// runs, so that an unchanged file is not parsed again.
+/// Hashes slices. A slice is one project's part of a shared file, such as its packages in a lockfile. The hashes are
+/// saved between runs, so that an unchanged file is not parsed again.
 /// </summary>
 internal sealed class SliceDigests(Checkout checkout)
 {
@@ -21,10 +21,14 @@ internal sealed class SliceDigests(Checkout checkout)
     private readonly Lazy<Dictionary<Digest, Digest>> _savedHashes = new(() => LoadHashes(checkout.State));
     private readonly ConcurrentDictionary<Digest, Digest> _usedHashes = new();
 
+    /// <summary>The content of each shared file, so that all its slices read it only once.</summary>
     private readonly ConcurrentDictionary<(WorkspacePath Path, Digest Content), Lazy<FileVersion>> _versions = new();
     private volatile bool _hasChanged;
 
-    /// <summary>Returns one part for the whole slice. Its packages are listed only when a key is explained.</summary>
+    /// <summary>
+    /// Returns one part of a cache key for the whole slice. The part can list the slice's packages on demand, to
+    /// explain a key.
+    /// </summary>
     public KeyPart GetKeyPart(FileSlice slice, FileState file)
     {
         KeyParts ReadSlice() => slice.Read(GetVersion(slice.File, file));

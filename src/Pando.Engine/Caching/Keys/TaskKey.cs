@@ -9,18 +9,27 @@ namespace Pando.Engine.Caching.Keys;
 /// <param name="Parts">Everything that is hashed.</param>
 /// <param name="Files">The task's own input files.</param>
 /// <param name="Snapshot">Those files, and the files of everything that the task depends on.</param>
-/// <param name="CoversAllSources">As in <see cref="DependencyResult"/>.</param>
+/// <param name="CoversAllSources">
+/// Whether the key covers all the sources of the task's project, and of the projects that this project depends on.
+/// </param>
 internal sealed record TaskKey(KeyParts Parts, List<FileSnapshot> Files, InputSnapshot Snapshot, bool CoversAllSources)
 {
     public Digest Hash { get; } = Parts.ComputeHash();
 
-    /// <summary>Reads the other files that the task's command names. Null for a task that is not cached.</summary>
+    /// <summary>
+    /// Reads the files that the task's command names and that are not among <see cref="Files"/>, as in <c>cat
+    /// .env.local</c>. Null for a task that is not cached.
+    /// </summary>
     public CommandFileReader? CommandFileReader { get; init; }
 
     /// <summary>The files that the command names, as they were when the key was made.</summary>
     public List<CommandFile> CommandFiles { get; init; } = [];
 
-    /// <summary>Combines the key with the task's outputs, for the keys of its dependents.</summary>
+    /// <summary>
+    /// Combines the key with the task's outputs, for the keys of its dependents. <paramref name="snapshot"/> holds the
+    /// files that must not change while a dependent runs, and <paramref name="surface"/> is the hash of the API that
+    /// dependents compile against, if it is known.
+    /// </summary>
     public DependencyResult ToResult(IEnumerable<OutputFile> outputs, InputSnapshot snapshot, Digest? surface = null) =>
         new(Hash, OutputFile.HashAll(outputs), snapshot, CoversAllSources) { Surface = surface };
 

@@ -31,11 +31,13 @@ internal sealed class IncrementalBuildCheck(Checkout checkout, TaskOutputs outpu
     }
 
     /// <summary>
-    /// Whether the outputs are as the last build left them, only dependencies and watched files have changed since,
-    /// and each of those files is newer than all the outputs.
+    /// Whether the tool can be trusted to notice all that has changed since the last build. That holds if the outputs
+    /// are as that build left them, only dependencies and watched files have changed, and each changed file is newer
+    /// than all the outputs. It is false in a forced run.
     /// </summary>
     public bool TimestampsShowEveryChange(TaskKey key)
     {
+        // ReadWatchedHashes may return null, despite the "!". State.Read passes that null on.
         var record = outputs.LastRecord;
         var previousHashes = checkout.State.Read(StateName, Version, reader => ReadWatchedHashes(reader, key)!);
         if (record is null || previousHashes is null || outputs.Task.Call.IsForced)
@@ -54,6 +56,7 @@ internal sealed class IncrementalBuildCheck(Checkout checkout, TaskOutputs outpu
         if (newestOutput > FileStamp.Now)
             return false;
 
+        // The two lists line up: the files' names are among the unwatched parts, which have not changed.
         foreach (var (file, previousHash) in GetWatchedFiles(key).Zip(previousHashes))
         {
             var hasChanged = file.State.Digest != previousHash;

@@ -7,12 +7,19 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Outputs;
 
-/// <summary>Deletes old outputs before a task runs, so that it leaves what it would in a fresh checkout.</summary>
+/// <summary>
+/// Deletes old outputs before a task runs, so that it leaves what it would in a fresh checkout. Declared outputs are
+/// those that its <c>outputs</c> patterns match. Tool outputs are those of a build tool that keeps its own list of what
+/// it wrote, as MSBuild does.
+/// </summary>
 internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
 {
     private readonly Checkout _checkout = workspace.Checkout;
 
-    /// <summary>Deletes old files under the declared outputs, or they would be stored with this run.</summary>
+    /// <summary>
+    /// Deletes old files under the declared outputs, or they would be stored with this run. It also deletes the
+    /// compiler state that describes them.
+    /// </summary>
     public void CleanDeclaredOutputs()
     {
         var staleFiles = outputs.FindDeclared().FindAll(IsStale);
@@ -35,7 +42,8 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
             && key is not null
             && new IncrementalBuildCheck(_checkout, outputs, tool).TimestampsShowEveryChange(key);
 
-        // Copies of inputs go in either case, since the tool would not replace one with an older file.
+        // Copies of inputs are deleted even for an incremental build, since the tool copies only newer files, and an
+        // input may have changed to an older one.
         var recordedPaths = (outputs.LastRecord?.Outputs ?? [])
             .Where(output => !canBuildIncrementally || output.Traits.HasFlag(OutputTraits.CopyOfInput))
             .Select(output => output.Path);
@@ -61,6 +69,8 @@ internal sealed class OutputCleaner(Workspace workspace, TaskOutputs outputs)
     /// </summary>
     private void DeleteIncrementalState()
     {
+        // ProjectOutputs has one set of patterns for each task. This task's set is told apart by reference, since
+        // another task may declare the same patterns.
         var project = outputs.Task.Project;
         var projectOutputs = workspace.Inputs.GetProjectInputs(project).ProjectOutputs;
         var otherTasksOutputs = projectOutputs.Where(patterns => !ReferenceEquals(patterns, outputs.Declared)).ToList();

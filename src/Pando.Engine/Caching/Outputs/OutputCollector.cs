@@ -6,7 +6,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Outputs;
 
-/// <summary>Finds out which files a run of a task left, by comparing its output locations before and after.</summary>
+/// <summary>
+/// Finds out which files a run of a task left, by comparing its output locations before and after. Those locations are
+/// its declared <c>outputs</c>, and wherever its tool may write. A "tool" here is a build tool that keeps its own list
+/// of what it wrote, as MSBuild does.
+/// </summary>
 internal sealed class OutputCollector
 {
     /// <summary>Appears in a file name in place of bytes that are not UTF-8.</summary>
@@ -15,7 +19,7 @@ internal sealed class OutputCollector
     private readonly Checkout _checkout;
     private readonly TaskOutputs _outputs;
 
-    /// <summary>Null unless the task's outputs are unknown, so that they must be searched for.</summary>
+    /// <summary>Searches for the outputs of an uncached task that declares none. Null for any other task.</summary>
     private readonly UndeclaredOutputs? _undeclared;
     private readonly Dictionary<WorkspacePath, FileStamp> _stampsBeforeRun = [];
 
@@ -47,7 +51,10 @@ internal sealed class OutputCollector
         return collector;
     }
 
-    /// <summary>Returns the task's outputs, sorted by path.</summary>
+    /// <summary>
+    /// Returns the task's outputs, sorted by path. It also fills in <see cref="Snapshots"/>, and may set
+    /// <see cref="WhyUnreliable"/>.
+    /// </summary>
     /// <param name="hasPassed">Whether the run passed.</param>
     /// <param name="writtenFiles">The files that its action says it wrote, if it knows.</param>
     /// <param name="isInputContent">Tells whether some input file has this hash.</param>
@@ -143,6 +150,7 @@ internal sealed class OutputCollector
     {
         const OutputTraits UnknownOrigin = OutputTraits.Preexisting | OutputTraits.Untouched;
 
+        // Only a declared output that git does not ignore is taken for a file that the user may have written.
         if (!_outputs.Declared.Matches(path) || _checkout.Sources.IsIgnored(path))
             return OutputTraits.None;
 
@@ -163,6 +171,9 @@ internal sealed class OutputCollector
     {
         if (_outputs.IsDeclaredExclusively(path))
             return true;
+
+        // An earlier run left the file. An undeclared output counts whatever it holds now, and any other only if it is
+        // unchanged.
         if (_outputs.FindRecorded(path) is { } recorded)
             return _undeclared is not null || recorded.Matches(_checkout.Digests.GetState(path));
 

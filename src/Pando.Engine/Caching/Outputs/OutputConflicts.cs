@@ -26,8 +26,9 @@ internal sealed class OutputConflicts(Checkout checkout)
     }
 
     /// <summary>
-    /// Returns the hash that each output is meant to have. A tool that copies only newer files may have left the other
-    /// project's file in place of its own, so a copy gets its source's hash.
+    /// Returns the hash that each output is meant to have. For an output that is a copy of a source file, that is the
+    /// source's hash. What is on disk may be another project's file, since a build tool such as MSBuild skips a copy if
+    /// a newer file is there.
     /// </summary>
     private Dictionary<WorkspacePath, Digest> GetIntendedContents(PlannedTask task, IEnumerable<OutputFile> outputs)
     {

@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching.Outputs;
 
-/// <summary>Makes a task's outputs match a cache entry. It leaves alone those that match already.</summary>
+/// <summary>
+/// Makes a task's outputs match a cache entry. It writes the outdated outputs, which are missing or differ from the
+/// entry's, and deletes the stale ones, which the entry lacks. It leaves alone those that match already.
+/// </summary>
 internal sealed class OutputRestorer
 {
     private readonly Checkout _checkout;
@@ -88,7 +91,8 @@ internal sealed class OutputRestorer
 
     private void CompareOutput(OutputFile output)
     {
-        // A file that lies beyond an obstacle counts as missing.
+        // An obstacle is a link or a file in the place of one of the output's folders. pando never reads through one,
+        // so the output then counts as missing.
         var obstacle = _outputs.FindObstacleAbove(output.Path);
         var current = obstacle is null ? _checkout.Digests.GetState(output.Path) : default;
         if (IsUpToDate(output, current))
@@ -148,7 +152,8 @@ internal sealed class OutputRestorer
     {
         var entryPaths = _entry.Outputs.Select(output => output.Path).ToHashSet();
 
-        // If this same entry is still in place, no other build has run, so the tool's own list holds nothing new.
+        // A build tool such as MSBuild keeps a list of the files that it wrote. If this same entry is still in place,
+        // no other build has run, so that list holds nothing new.
         var isEntryInPlace = _outdatedOutputs.Count == 0 && _outputs.LastRecord?.EntryKey == _entry.Key;
         var reportedPaths = isEntryInPlace ? [] : _outputs.Tool?.GetReportedFiles() ?? [];
         var recordedPaths = (_outputs.LastRecord?.Outputs ?? []).Select(output => output.Path);
@@ -225,7 +230,8 @@ internal sealed class OutputRestorer
                 Disk.TryDelete(temporaryPath);
         }
 
-        // If the file system kept the exact timestamp, any later write will change it, so the hash can be remembered.
+        // Remembering the hash saves reading the file again. That is safe only if the file system kept the exact
+        // timestamp, so that any later write will change it.
         var stamp = FileStamp.Read(fullPath);
         if (stamp.Modified == FileStamp.ToNanoseconds(timestamp))
             _checkout.Digests.Remember(output.Path, new FileState(stamp, output.Digest));

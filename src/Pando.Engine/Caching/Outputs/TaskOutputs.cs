@@ -9,9 +9,17 @@ using Pando.Platform.Git;
 namespace Pando.Engine.Caching.Outputs;
 
 /// <summary>One task's outputs in the checkout: which files they are, and which of them pando may delete.</summary>
+/// <remarks>
+/// A file is "declared" if the task's <c>outputs</c> patterns match it, and "recorded" if the task's last run or hit in
+/// this checkout left it. An "obstacle" is a link or a file in the place of a folder above an output, as when
+/// <c>dist</c> is a link and the output is <c>dist/app.js</c>.
+/// </remarks>
 internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunRecords records)
 {
-    /// <summary>Appended to a folder, so that a search for obstacles above the path includes that folder.</summary>
+    /// <summary>
+    /// A made-up file name. <see cref="FindObstacleAbove"/> looks only above a path, so to check <c>dist</c> itself it
+    /// is given <c>dist/_</c>.
+    /// </summary>
     private const string AnyChild = "_";
 
     private readonly WorkspaceRoot _root = workspace.Checkout.Root;
@@ -80,7 +88,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         if (isReportedByTool && !_sources.Listing.IsTracked(path))
             return true;
 
-        // Someone else may have written this content, so the file goes only if git ignores it.
+        // Someone else may have written this content, so the file may be deleted only if git ignores it.
         var isOwnPath = wasCreatedByTask || IsDeclaredExclusively(path);
         return isOwnPath && _sources.IsIgnored(path, isFolder: stamp.Kind == FileKind.Folder);
     }
@@ -116,7 +124,10 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// <summary>Call this after creating or deleting a link or a folder, since obstacles are remembered.</summary>
     public void ForgetObstacles() => _obstaclesByFolder.Clear();
 
-    /// <summary>Returns the links to folders that the output patterns start in or under.</summary>
+    /// <summary>
+    /// Returns the links that are in the place of an output folder, such as <c>dist</c> for the pattern <c>dist/**</c>,
+    /// or of a folder above one.
+    /// </summary>
     /// <param name="isAfterRun">Whether the task has just run, and so may have created a link.</param>
     public List<WorkspacePath> FindLinkedFolders(bool isAfterRun = false)
     {
@@ -136,7 +147,8 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// overwrite those sources.
     /// </summary>
     /// <returns>
-    /// A link that someone means to be there, because git tracks it or it leads elsewhere. The task is then not cached.
+    /// Null, or the first link that must stay because git tracks it or it leads to something other than sources. The
+    /// caller must then not cache the task.
     /// </returns>
     public WorkspacePath? RemoveLinksToSources()
     {
@@ -163,6 +175,10 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
         return nearbyTasks.FindAll(other => other.Source.Outputs.IsEmpty && other.Requirements.ToolOutputs is null);
     }
 
+    /// <summary>
+    /// Whether another task's record can be believed. A task with unknown outputs records whatever appeared while it
+    /// ran, so its record counts only if this task depends on it.
+    /// </summary>
     private bool OwnsWhatItWrites(ProjectTask writer) =>
         !writer.Outputs.IsEmpty
         || writer.Definition.Action is { IsCacheableByDefault: true }
@@ -171,10 +187,13 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     private bool IsEmptyOutputFolder(WorkspacePath folder) =>
         !ContainsProject(folder) && Declared.Matches(folder) && Disk.List(_root.ToAbsolute(folder)).Count == 0;
 
-    /// <summary>A link that leads nowhere counts too.</summary>
+    /// <summary>Whether the path is a link to anything but a file. A broken link counts too.</summary>
     private bool IsFolderLink(WorkspacePath path) =>
         _root.GetStamp(path).Kind == FileKind.Link && !_root.GetTargetStamp(path).IsFile;
 
+    /// <summary>
+    /// Whether git tracks the link, or it leads out of the workspace or to a folder that git ignores.
+    /// </summary>
     private bool IsDeliberateLink(WorkspacePath link)
     {
         var target = _root.ToRelative(Disk.GetRealPath(_root.ToAbsolute(link)));
@@ -187,8 +206,8 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     }
 
     /// <summary>
-    /// Whether the folder holds the project's installed packages. One that a pattern names, or that is inside an output
-    /// folder, is part of the output.
+    /// Whether the search for outputs skips the folder, as it does the project's <c>node_modules</c>. Such a folder is
+    /// searched if a pattern names it, or if it is inside an output folder.
     /// </summary>
     private bool IsPackagesFolder(WorkspacePath folder) =>
         FileListing.IsNeverSource(folder.Name) && !IsRequested(folder);
@@ -198,5 +217,6 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
             glob.NamesFolder(folder) || (!ContainsProject(glob.Start) && glob.Start.Contains(folder))
         );
 
+    /// <summary>Whether the folder is the project's own or one above it, even above the workspace.</summary>
     private bool ContainsProject(WorkspacePath folder) => folder.Name is ".." || folder.Contains(task.Project.Folder);
 }

@@ -6,7 +6,10 @@ using Pando.Platform;
 
 namespace Pando.Engine.Caching.Remote;
 
-/// <summary>Decides which of a run's entries go to the remote cache, and which blobs they can leave out.</summary>
+/// <summary>
+/// Decides which of a run's cache entries are uploaded to the remote cache, and which blobs (file contents) an upload
+/// can leave out.
+/// </summary>
 /// <param name="remote">Null if the run has no remote cache.</param>
 /// <param name="taskCount">The number of tasks in the plan.</param>
 internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
@@ -23,6 +26,7 @@ internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
         if (status == CacheStatus.Remote || remote is null || !remote.CanWrite)
             return;
 
+        // A new entry replaces what is there. A local hit is sent only if the remote cache lacks it.
         remote.Upload(entry, outputs, () => GetDependencyBlobs(outputs), overwrite: status == CacheStatus.Miss);
     }
 
@@ -30,8 +34,9 @@ internal sealed class EntrySharing(RemoteCache? remote, int taskCount)
         task.Dependencies.Where(dependency => task.GetDependencyUse(dependency) == DependencyUse.Outputs);
 
     /// <summary>
-    /// A build may copy the outputs of everything that it depends on. A machine that computes the build's key has
-    /// those outputs already, so they need not be uploaded again.
+    /// Returns the hashes of the outputs of all that the task depends on, if it runs a build tool such as MSBuild,
+    /// which may copy those outputs. A machine that computes the task's key has them already, so they need not be
+    /// uploaded again.
     /// </summary>
     private HashSet<Digest> GetDependencyBlobs(TaskOutputs outputs)
     {

@@ -9,9 +9,10 @@ using ZstdSharp;
 namespace Pando.Engine.Caching.Remote;
 
 /// <summary>
-/// Packs an entry and its blobs into one archive for the remote cache, and unpacks it. An archive is a header line
-/// with the format's version and a signature, and then one zstd stream. The stream holds the entry's length and bytes,
-/// and then an item for each blob: its kind, hash, length and data.
+/// Packs a cache entry and its blobs (file contents) into one archive for the remote cache, and unpacks it. An archive
+/// is a header line with the format's version and a signature, and then one zstd stream. The stream holds the entry's
+/// length and bytes, and then an item for each blob: its kind, hash, length and data. An entry of length zero is
+/// "withdrawn": it stands for a deleted one.
 /// </summary>
 /// <param name="store">Where blobs are read from and written to.</param>
 /// <param name="signingKey">Without one, archives are neither signed nor verified.</param>
@@ -39,7 +40,7 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
         PackageFile = 2,
     }
 
-    /// <summary>Checks a piece of a download, so that it can be ended as soon as it cannot be an archive.</summary>
+    /// <summary>Checks each piece of a download as it arrives, so that a bad download can be ended early.</summary>
     /// <exception cref="InvalidDataException">It starts wrongly, or is too large.</exception>
     public static void CheckPiece(ReadOnlySpan<byte> piece, long offset)
     {

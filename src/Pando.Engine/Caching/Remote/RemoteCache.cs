@@ -20,13 +20,14 @@ internal sealed class RemoteCache(
     CancellationToken interruption
 ) : IDisposable
 {
+    // The categories for WarnOnce.
     private const string BadEntryWarning = "entry";
     private const string StoreFailureWarning = "store";
 
     /// <summary>How long the end of a run waits for uploads before it says so.</summary>
     private const int SilentWaitSeconds = 1;
 
-    private readonly Lazy<IRemoteStore> _store = new(() => RemoteStoreFactory.Create(settings.Address));
+    private readonly Lazy<IRemoteStore> _remoteStore = new(() => RemoteStoreFactory.Create(settings.Address));
     private readonly RemoteArchive _archiver = new(localStore, Secrets.ReadVariable(Secrets.SigningKeyVariable));
     private readonly RetryPolicy _retries = new(interruption);
     private readonly WorkQueue _uploads = new(Transfer.MaxConcurrent);
@@ -42,7 +43,10 @@ internal sealed class RemoteCache(
 
     public bool CanWrite => _isWritable && IsAvailable;
 
-    /// <summary>Returns the entry, with its blobs in the local store. Each key is downloaded at most once.</summary>
+    /// <summary>
+    /// Downloads an entry, and puts its blobs (file contents) in the local store. Returns null on a miss or a failure.
+    /// Each key is downloaded at most once.
+    /// </summary>
     public CacheEntry? Fetch(Digest key, TaskOutputs outputs)
     {
         EntryRequested?.Invoke();
@@ -53,7 +57,9 @@ internal sealed class RemoteCache(
     /// <summary>Queues an entry for upload.</summary>
     /// <param name="entry">An entry that is in the local store.</param>
     /// <param name="outputs">The outputs of its task.</param>
-    /// <param name="getDependencyBlobs">Gives the blobs that the entries of its dependencies have.</param>
+    /// <param name="getDependencyBlobs">
+    /// Gives the blobs to leave out, because its dependencies' entries have them.
+    /// </param>
     /// <param name="overwrite">Whether to send it without first asking if the remote cache has it.</param>
     public void Upload(CacheEntry entry, TaskOutputs outputs, Func<HashSet<Digest>> getDependencyBlobs, bool overwrite)
     {
@@ -93,8 +99,8 @@ internal sealed class RemoteCache(
         }
 
         _retries.Dispose();
-        if (_store.IsValueCreated)
-            _store.Value.Dispose();
+        if (_remoteStore.IsValueCreated)
+            _remoteStore.Value.Dispose();
     }
 
     private static void CopyResponse(Stream response, Spool archive, Transfer transfer)
@@ -171,7 +177,8 @@ internal sealed class RemoteCache(
         try
         {
             var name = key.ToString();
-            isDownloaded = _store.Value.Get(name, response => CopyResponse(response, archive, transfer), transfer);
+            var store = _remoteStore.Value;
+            isDownloaded = store.Get(name, response => CopyResponse(response, archive, transfer), transfer);
             return isDownloaded ? archive : null;
         }
         finally
@@ -181,7 +188,8 @@ internal sealed class RemoteCache(
         }
     }
 
-    private bool Exists(Digest key) => _retries.Upload(transfer => _store.Value.Has(key.ToString(), transfer));
+    /// <summary>Only writes ask this, so the request is timed and retried as an upload.</summary>
+    private bool Exists(Digest key) => _retries.Upload(transfer => _remoteStore.Value.Has(key.ToString(), transfer));
 
     private void PutArchive(
         Digest key,
@@ -194,7 +202,7 @@ internal sealed class RemoteCache(
         using var archive = _archiver.Pack(key, entry, packageFiles, dependencyBlobs);
         _retries.Upload(transfer =>
         {
-            _store.Value.Put(key.ToString(), archive, entry?.Duration ?? TimeSpan.Zero, transfer);
+            _remoteStore.Value.Put(key.ToString(), archive, entry?.Duration ?? TimeSpan.Zero, transfer);
             return true;
         });
     }

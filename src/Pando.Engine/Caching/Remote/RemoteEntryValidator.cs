@@ -25,7 +25,7 @@ internal static class RemoteEntryValidator
         if (entry.Task != outputs.Task.Id || entry.Root == "" || !hasPlausibleDuration)
             return Damaged;
 
-        // A sum of doubles cannot overflow.
+        // The sizes are summed as doubles, so that huge ones cannot overflow.
         if (entry.Outputs.Sum(output => (double)output.Size) > RemoteSizeLimit.Bytes)
             return RemoteSizeLimit.CreateError().Message;
 
@@ -59,7 +59,8 @@ internal static class RemoteEntryValidator
         var isCoverageFile = StateFolder.Coverage.Contains(path);
         var checkedPath = isCoverageFile ? path.RelativeTo(StateFolder.Coverage).ToString() : path.Value;
 
-        // A path may start with "..", but a name must follow. The empty default fails the check.
+        // An output may lie above the workspace, so a path may start with "..", but a name must follow. If none does,
+        // the empty name stands in for it, and fails the check.
         var names = checkedPath.Split('/').SkipWhile(name => name == "..");
         return names.DefaultIfEmpty("").All(IsSafeName);
     }

@@ -4,13 +4,16 @@ using Pando.Platform;
 
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>One stored run of a task. On disk it is a line with the hash of the rest, and then JSON.</summary>
+/// <summary>
+/// One stored run of a task. Large data is kept apart in blobs, which are files named by the hash of their content. On
+/// disk an entry is JSON, after a first line that holds the hash of that JSON.
+/// </summary>
 /// <param name="Key">The key that it is stored under.</param>
 /// <param name="Task">The task that ran.</param>
 /// <param name="Root">The path of the checkout that it ran in. A hit replaces this path in the log.</param>
 /// <param name="Duration">How long it took.</param>
 /// <param name="Outputs">The files that it left, sorted by path.</param>
-/// <param name="Parts">The blob that lists the parts of the key.</param>
+/// <param name="Parts">The hash of the blob that lists what went into the key, so that a miss can be explained.</param>
 /// <param name="Log">What the task printed.</param>
 internal sealed record CacheEntry(
     Digest Key,

@@ -8,7 +8,7 @@ namespace Pando.Engine.Caching.Storage;
 /// <summary>Reads and writes the JSON of a <see cref="CacheEntry"/>.</summary>
 internal static class CacheEntryJson
 {
-    /// <summary>An output has the property only if it has the trait.</summary>
+    /// <summary>The JSON property for each trait. It is written as <c>true</c>, or else left out.</summary>
     private static readonly (OutputTraits Trait, string Property)[] TraitProperties =
     [
         (OutputTraits.CopyOfInput, "copy"),

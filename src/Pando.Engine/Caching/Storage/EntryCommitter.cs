@@ -7,9 +7,9 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Storage;
 
 /// <summary>
-/// Writes each entry to the store, after checking that none of its inputs changed while the task ran. In a large graph
-/// that check reads many files. So whenever checking has used up its time budget, entries wait and are checked
-/// together.
+/// Writes each cache entry to the store, after checking that none of its inputs changed while the task ran. That check
+/// includes the inputs of all the task's dependencies, so in a large graph it reads many files. Whenever checking has
+/// used up its time budget, entries wait and are checked together, so that shared inputs are read once.
 /// </summary>
 internal sealed class EntryCommitter(Checkout checkout, LocalStore store, RunRecords records)
 {

@@ -1,6 +1,9 @@
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>Removes ANSI escape sequences, such as colours, from a stream of text, even across two pieces.</summary>
+/// <summary>
+/// Removes ANSI escape sequences, such as colours, from text that arrives in pieces, and passes the rest on. A sequence
+/// may be split between two pieces.
+/// </summary>
 internal sealed class EscapeSequenceFilter(Action<ReadOnlySpan<byte>> write)
 {
     private const byte Escape = 0x1B;

@@ -27,7 +27,10 @@ internal sealed class LocalStore(string cacheFolder)
 
     public string BlobsFolder => Path.Join(Folder, BlobsName);
 
-    /// <summary>Once this is set, a blob that exists already is verified before a new entry relies on it.</summary>
+    /// <summary>
+    /// Set when a hit finds a blob missing or damaged. From then on, a blob that exists already is verified before a
+    /// new entry relies on it. Until then, the right size is enough.
+    /// </summary>
     public bool HasSeenDamage { get; set; }
 
     /// <summary>Returns how many bytes were written since the last call.</summary>
@@ -60,7 +63,10 @@ internal sealed class LocalStore(string cacheFolder)
     }
 
     /// <summary>Stores a blob, and returns its hash.</summary>
-    /// <param name="produce">Writes the bytes. It may be called twice, and must write the same each time.</param>
+    /// <param name="produce">
+    /// Passes the bytes, piece by piece, to the callback that it is given. It is called once to hash them and perhaps
+    /// again to store them, and must give the same bytes each time.
+    /// </param>
     public Digest PutBlob(Action<Action<ReadOnlySpan<byte>>> produce)
     {
         var size = 0L;

@@ -7,7 +7,8 @@ internal enum OutputTraits
     None = 0,
 
     /// <summary>
-    /// It is a copy of an input. A tool that copies only newer files would not replace it with an older file.
+    /// It has the same content as an input. Such a copy is deleted before a build, since a tool that copies only newer
+    /// files would not replace it with an older one.
     /// </summary>
     CopyOfInput = 1,
 
@@ -17,6 +18,6 @@ internal enum OutputTraits
     /// </summary>
     Preexisting = 2,
 
-    /// <summary>No run was seen to write this content, so pando must not replace it.</summary>
+    /// <summary>No passing run was seen to write this content, so a hit must not replace it.</summary>
     Untouched = 4,
 }

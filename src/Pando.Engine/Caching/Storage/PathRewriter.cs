@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Pando.Engine.Caching.Storage;
 
-/// <summary>Replaces one folder's path with another in a stream of text, even across two pieces of it.</summary>
+/// <summary>
+/// Replaces one folder's path with another in text that arrives in pieces, such as a log from another checkout. The
+/// path may be split between two pieces.
+/// </summary>
 internal sealed class PathRewriter(string oldPath, string newPath, Action<ReadOnlySpan<byte>> write)
 {
     private readonly byte[] _oldPath = Encoding.UTF8.GetBytes(oldPath);

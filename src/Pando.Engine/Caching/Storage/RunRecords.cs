@@ -6,8 +6,8 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Storage;
 
 /// <summary>
-/// Keeps the <see cref="RunRecord"/> of each task in one checkout. The records tell a task's stale outputs from files
-/// that someone else wrote.
+/// Keeps the <see cref="RunRecord"/> of each task in one checkout: which files it last left there. With these, pando
+/// can tell a task's stale outputs from files that someone else wrote.
 /// </summary>
 internal sealed class RunRecords
 {
@@ -17,7 +17,7 @@ internal sealed class RunRecords
     private readonly StateFolder _state;
     private readonly Lock _saveLock = new();
 
-    // Records are kept by name. One that this run has set hides the saved one.
+    // Records are kept by the name from GetRecordName. One that this run has set hides the saved one.
     private readonly ConcurrentDictionary<string, RunRecord> _newRecords = new();
     private Dictionary<string, RunRecord> _savedRecords;
     private ILookup<WorkspacePath, string>? _savedNamesByOutput;
@@ -30,7 +30,10 @@ internal sealed class RunRecords
 
     public static RunRecords Load(StateFolder state) => new(state, ReadRecords(state));
 
-    /// <summary>A Debug and a Release build of one project have different outputs, and so different names.</summary>
+    /// <summary>
+    /// Returns the name that a task's record is kept under: its id, and where its build tool writes, if it has one. So
+    /// the Debug and Release builds of one project have separate records.
+    /// </summary>
     public static string GetRecordName(PlannedTask task) =>
         task.Requirements.ToolOutputs is { } tool
             ? $"{task.Id} {tool.WritableArea.Includes.FirstOrDefault()}"
@@ -50,7 +53,9 @@ internal sealed class RunRecords
     /// <summary>Returns the other tasks whose records list a file as an output.</summary>
     /// <param name="file">The file.</param>
     /// <param name="task">The task that asks.</param>
-    /// <param name="dependencies">The tasks that it depends on and that declare no outputs.</param>
+    /// <param name="dependencies">
+    /// The tasks that <paramref name="task"/> depends on and that declare no outputs.
+    /// </param>
     public IEnumerable<TaskId> FindOtherWriters(
         WorkspacePath file,
         PlannedTask task,
@@ -71,6 +76,7 @@ internal sealed class RunRecords
             .Select(record => record.Task);
     }
 
+    /// <summary>Merges this run's records into those on disk.</summary>
     public void Save()
     {
         lock (_saveLock)

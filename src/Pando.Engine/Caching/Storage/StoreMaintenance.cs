@@ -4,8 +4,9 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Storage;
 
 /// <summary>
-/// Measures the local cache, and evicts entries to keep it within its size limit. If that removes an entry or a blob
-/// that another run needs, that run only has a miss.
+/// Lists and measures the local cache, and evicts entries on request or to keep it within its size limit. An entry
+/// refers to blobs (file contents), which other entries may share. If eviction removes an entry or a blob that another
+/// run needs, that run only has a miss.
 /// </summary>
 internal sealed class StoreMaintenance(LocalStore store)
 {
@@ -13,7 +14,8 @@ internal sealed class StoreMaintenance(LocalStore store)
     private const int HeadroomDivisor = 10;
 
     /// <summary>
-    /// How long a file that no entry refers to is kept. A running pando stores a task's blobs before its entry.
+    /// How long an orphan, a file that no entry refers to, is kept. It may be about to be used, since a running pando
+    /// stores a task's blobs before its entry.
     /// </summary>
     private static readonly long OrphanGraceNanoseconds = (long)TimeSpan.FromMinutes(30).TotalNanoseconds;
 
@@ -101,7 +103,8 @@ internal sealed class StoreMaintenance(LocalStore store)
             if (plan.KeptPaths.Contains(path))
                 continue;
 
-            // Any other file is an orphan. It may stay while it is recent and there is room for it.
+            // An entry that is not kept goes, and so do its blobs. Any other file is an orphan, which may stay while it
+            // is recent and there is room for it.
             var isEntry = IsEntryFile(path);
             var shouldDelete =
                 isEntry
