@@ -253,7 +253,7 @@ internal sealed class StoredResultCache : TaskCache
         if (Key is null)
             return;
 
-        // An entry that is valid at any path leaves out the tool's bookkeeping files, which may contain this one.
+        // An entry for any checkout leaves out the tool's bookkeeping files, which may contain this checkout's path.
         // Dependents hash only the outputs in the entry, so that their keys are the same after a hit as after a run.
         var inputs = recorder.GetInputsToVerify(Key);
         var entryFiles = isTiedToPath ? files : writer.ExcludeBookkeeping(files);

@@ -53,7 +53,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
         if (task.LacksDependency)
             return;
 
-        // Check made up this run's id, and stored it as the key of the task's result.
+        // Before the run, Check() created the run's id, and stored it as the key of the task's result.
         var runId = cache.GetResult(task)!.Key;
         _lastRuns.Write(task.Id, new LastRun(runId, DateTime.UtcNow, run.Duration, AppendOutputs(InputParts)));
     }
