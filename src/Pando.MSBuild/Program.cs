@@ -8,8 +8,8 @@ using Pando.MSBuild.Protocol;
 namespace Pando.MSBuild;
 
 /// <summary>
-/// Hosts the MSBuild of one .NET SDK, whose folder is the only argument. It serves requests from standard input
-/// until that ends.
+/// The worker: a child process of pando that hosts the MSBuild of one .NET SDK, whose folder is the only argument. It
+/// serves requests to evaluate and build projects from standard input, until that ends.
 /// </summary>
 internal static class Program
 {

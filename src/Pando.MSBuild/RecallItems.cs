@@ -6,12 +6,13 @@ using TaskItem = Microsoft.Build.Utilities.TaskItem;
 namespace Pando.MSBuild;
 
 /// <summary>
-/// For a project that is not being built: finds the items to add and to remove, so that the project has those that its
-/// last build recorded.
+/// An MSBuild task for a project that a dependent asks for its items without building it. It compares the project's
+/// items with those that its last build saved with <see cref="RecordItems"/>, and outputs the ones to add and to remove
+/// so that they match.
 /// </summary>
 public sealed class RecallItems : ItemTask
 {
-    /// <summary>For items that are copied: the folder where the build left a copy of each.</summary>
+    /// <summary>The folder where the build left a copy of each item. Empty if these items are not copied.</summary>
     public string OutputFolder { get; set; } = "";
 
     [Output]
@@ -56,7 +57,8 @@ public sealed class RecallItems : ItemTask
     }
 
     /// <summary>
-    /// After a cache hit, a file that a target made may be gone or stale. Its copy in the output folder was restored.
+    /// The full path of a recorded item's file. Its copy in the output folder is preferred: a cache hit restores that,
+    /// while an original that a target generated may be gone or stale.
     /// </summary>
     private string Locate(RecordedItem recorded)
     {

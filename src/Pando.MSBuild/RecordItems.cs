@@ -4,7 +4,10 @@ using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild;
 
-/// <summary>For a project that is being built: writes its items to the record.</summary>
+/// <summary>
+/// An MSBuild task that saves a project's items to a file during its build, so that <see cref="RecallItems"/> can bring
+/// them back after a cache hit.
+/// </summary>
 public sealed class RecordItems : ItemTask
 {
     public override bool Execute()
@@ -19,7 +22,10 @@ public sealed class RecordItems : ItemTask
         return true;
     }
 
-    /// <summary>Metadata that holds a full path would tie the record to this checkout.</summary>
+    /// <summary>
+    /// The item's metadata, without full paths, which would tie the record to this checkout. <c>TargetPath</c> always
+    /// stays, since it is part of the item's identity.
+    /// </summary>
     private static Dictionary<string, string> GetMetadata(ITaskItem item)
     {
         var metadata = new Dictionary<string, string>();

@@ -48,6 +48,8 @@ internal sealed partial class DotNetChecks(
         // The analyzers run inside the compiler, so the compiler's check also has the linter's name.
         var compilerCheck = new CheckDefinition(CheckNames.Compiler, CheckNames.Linter) { TaskName = "build" };
         var testCheck = new CheckDefinition(CheckNames.Tests) { TaskName = "test" };
+
+        // Every task of a project that cannot be evaluated fails with its error, so these checks report that error.
         if (project.Evaluation.HasError)
             return [compilerCheck, new CheckDefinition(CheckNames.Formatter) { TaskName = "format" }, testCheck];
 
@@ -139,6 +141,7 @@ internal sealed partial class DotNetChecks(
             ExtraInputs = [new FileGroup(configs), new FileGroup([], [wholeFolder]) { ExcludesIgnoredFiles = true }],
         };
 
+        // With only a package such as CSharpier.MsBuild, there is no csharpier program to run.
         var isOnlyInBuild = !isLocal && project.UsesPackage("CSharpier") && ProgramPath.Find(CSharpier) is null;
         return check.SkipUnless(!isOnlyInBuild, "CSharpier runs only as part of its build");
     }
@@ -162,6 +165,7 @@ internal sealed partial class DotNetChecks(
         if (analyzers.Count == 0)
             return check;
 
+        // The selector is not written in any config file, so it has no source location.
         var analyzerBuilds = new TaskDependency("^build") { Projects = ListNode.FromTexts(null!, analyzers) };
         return check with { DependsOn = [analyzerBuilds] };
     }
@@ -198,7 +202,10 @@ internal sealed partial class DotNetChecks(
         return null;
     }
 
-    /// <summary>A local tool's version is in its manifest, so only a global tool is asked for its version.</summary>
+    /// <summary>
+    /// Runs a local tool as <c>dotnet TOOL</c>, and a global one by its own name. A local tool's version is in
+    /// <c>dotnet-tools.json</c>, so only a global tool is asked for its version.
+    /// </summary>
     private ToolAction CreateToolAction(string toolId, bool isLocal, string[] arguments)
     {
         var program = isLocal ? "dotnet" : toolId;

@@ -15,7 +15,10 @@ internal sealed class DotNetContext : IDisposable
     private readonly DotNetSettings _settings;
     private readonly Lazy<string> _commitStamp;
 
-    /// <summary>Each output folder, listed once for every project that writes to it.</summary>
+    /// <summary>
+    /// Each output folder, listed once for every project that writes to it. It is null until <see cref="SetProjects"/>
+    /// is called, which discovery does before any task exists.
+    /// </summary>
     private ILookup<string, string> _outputFolders = null!;
 
     public DotNetContext(EcosystemContext context)
@@ -52,12 +55,18 @@ internal sealed class DotNetContext : IDisposable
     /// <summary>The global properties of the run: the user's, and those that pando adds.</summary>
     public IReadOnlyDictionary<string, string> Properties { get; }
 
+    /// <summary>
+    /// Whether <c>dotnet.portable</c> is set, so that builds keep the checkout's path out of outputs.
+    /// </summary>
     public bool IsPortable => _settings.IsPortable;
 
     /// <summary>The current commit and its tags. It is empty outside a git repository.</summary>
     public string CommitStamp => _commitStamp.Value;
 
-    /// <summary>Whether <see cref="CommitStamp"/> is part of the cache key of this project's build.</summary>
+    /// <summary>
+    /// Whether <see cref="CommitStamp"/> is part of the cache key of this project's build. <c>dotnet.exactStamp</c>
+    /// decides. By default, this is true for a project that takes its version from git, except in Debug.
+    /// </summary>
     public bool NeedsCommitStamp(DotNetProject project) =>
         _settings.UsesExactStamp
         ?? (project.TakesVersionFromGit && !project.Evaluation.HasValue("Configuration", "Debug"));
@@ -70,7 +79,10 @@ internal sealed class DotNetContext : IDisposable
             .ToLookup(folder => folder);
     }
 
-    /// <summary>Whether a build of the project must record its items. See <see cref="SharedItems"/>.</summary>
+    /// <summary>
+    /// Whether a build of the project must save the list of files that it passes to its dependents, so that the list
+    /// survives a cache hit. See <see cref="SharedItems"/>.
+    /// </summary>
     public bool ShouldRecordItems(DotNetProject project)
     {
         // Where projects share an output folder, the records also tell which file each one meant to put there.
@@ -88,7 +100,8 @@ internal sealed class DotNetContext : IDisposable
         var properties = new SortedDictionary<string, string>(UserProperties, StringComparer.OrdinalIgnoreCase);
         if (IsPortable)
         {
-            // In a path map, a literal comma or equals sign is written twice.
+            // The compiler will write /_/ in place of the workspace's path. In a path map, a literal comma or equals
+            // sign is written twice.
             var root = (Checkout.Root.Folder + Path.DirectorySeparatorChar).Replace(",", ",,").Replace("=", "==");
             properties.TryAdd("PathMap", MSBuildProperties.Escape($"{root}=/_/"));
 

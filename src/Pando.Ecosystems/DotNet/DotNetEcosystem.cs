@@ -8,7 +8,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet;
 
-/// <summary>Finds C#, F# and Visual Basic projects, and has MSBuild evaluate them.</summary>
+/// <summary>
+/// The entry point of .NET support. It finds C#, F# and Visual Basic projects, has MSBuild evaluate them, and restores
+/// their packages before a run.
+/// </summary>
 internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
 {
     public const string KindName = "dotnet";
@@ -22,6 +25,9 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
 
     public override string Kind => KindName;
 
+    /// <summary>
+    /// The pattern finds a name at the end of an item's path or id, as in <c>Include="../A/Name"</c>.
+    /// </summary>
     public override ManifestSyntax Syntax { get; } =
         new(name => $"""(?i)(?<=\b(?:Include|Update)\s*=\s*["'](?:[^"']*[;/\\)])?\s*){name}\s*["';]""")
         {
@@ -69,6 +75,8 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
 
         var describer = new ProjectDescriber(dotNet, manifests, _restoreErrors);
         var workspaceProjects = projects.Where(project => project.IsInWorkspace);
+
+        // Without any SDK, the first project's error says what to install, and the whole discovery fails with it.
         var hasAnySdk = projects.Exists(project => project.Sdk is not null);
         return new DiscoveryResult([.. workspaceProjects.Select(describer.Describe)])
         {

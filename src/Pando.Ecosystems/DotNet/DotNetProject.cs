@@ -6,9 +6,14 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet;
 
-/// <summary>An evaluated project file: a project of the workspace, or one that such a project references.</summary>
+/// <summary>
+/// An evaluated project file: a project of the workspace, or one that such a project references. Packages can change a
+/// project through their props and targets, so it has two evaluations: <see cref="Declared"/> without them, and
+/// <see cref="Evaluation"/> with them.
+/// </summary>
 internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluation, Sdk? sdk, GlobalProperties globals)
 {
+    /// <summary>The project file.</summary>
     public WorkspacePath Manifest => manifest;
 
     public string FileName => Path.GetFileName(Declared.Project);
@@ -22,6 +27,7 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     /// <summary>The evaluation with packages, as MSBuild builds it. Before a restore, it is only an estimate.</summary>
     public Evaluation Evaluation { get; set; } = evaluation;
 
+    /// <summary>The MSBuild global properties that it gets from its response files and its solution.</summary>
     public GlobalProperties Globals { get; set; } = globals;
 
     /// <summary>Null if no installed SDK fits. The project then cannot be evaluated.</summary>
@@ -38,6 +44,10 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     /// <summary>The hash of the <see cref="RestoredImports"/> that <see cref="Evaluation"/> was made with.</summary>
     public Digest RestoredImportsHash { get; set; }
 
+    /// <summary>
+    /// Whether <see cref="Evaluation"/> includes props or targets from packages. It is false even after a restore if no
+    /// package brought any.
+    /// </summary>
     public bool IsRestored => RestoredImportsHash != default;
 
     /// <summary>Whether a restore has changed what the project imports since it was evaluated.</summary>
@@ -58,11 +68,12 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     public IEnumerable<DotNetProject> Prerequisites => ReferencedProjects.Concat(BuildDependencies);
 
     /// <summary>
-    /// The referenced projects, at any depth, that have another response file, each evaluated again under this
-    /// project's response file. That is how this project's build sees them.
+    /// The referenced projects, at any depth, whose response file (<c>Directory.Build.rsp</c>) sets other properties,
+    /// each evaluated again under this project's response file. That is how this project's build sees them.
     /// </summary>
     public List<DotNetProject> Variants { get; } = [];
 
+    /// <summary>Whether it uses a package that computes its version from the git history.</summary>
     public bool TakesVersionFromGit =>
         UsesPackage("MinVer") || UsesPackage("Nerdbank.GitVersioning") || UsesPackage("GitVersion");
 

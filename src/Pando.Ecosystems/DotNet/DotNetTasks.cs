@@ -8,7 +8,7 @@ namespace Pando.Ecosystems.DotNet;
 /// <summary>Defines the built-in tasks of one project.</summary>
 /// <param name="project">The project.</param>
 /// <param name="dotNet">What the .NET tasks share.</param>
-/// <param name="problem">Why the project cannot be evaluated, or null. Each of its tasks then fails with this.</param>
+/// <param name="problem">Why the project cannot be evaluated, or null if it can. Every task fails with it.</param>
 internal sealed class DotNetTasks(DotNetProject project, DotNetContext dotNet, string? problem)
 {
     private readonly BrokenAction? _brokenAction = problem is null ? null : new BrokenAction(problem);
@@ -26,6 +26,8 @@ internal sealed class DotNetTasks(DotNetProject project, DotNetContext dotNet, s
     public IEnumerable<TaskDefinition> Define(bool isTestProject)
     {
         yield return CreateTask("restore", new RestoreAction(project, dotNet));
+
+        // "^build" means the build tasks of the projects that this one depends on.
         yield return CreateTask("build", new BuildAction(project, dotNet), "^build");
         yield return CreateTask("format", FormatAction.CreateFix(project, dotNet));
         yield return CreateTask("clean", new CleanAction(project, dotNet));
@@ -47,6 +49,7 @@ internal sealed class DotNetTasks(DotNetProject project, DotNetContext dotNet, s
             yield return CreateTask(BundleAction.Name, CreateBundleAction(canPublish), "build");
     }
 
+    /// <summary>The <c>bundle</c> task publishes a program, or packs anything else, into the bundle's folder.</summary>
     private BundleAction CreateBundleAction(bool canPublish)
     {
         // A .NET tool is a program, but it is shipped as a package.

@@ -28,7 +28,7 @@ internal sealed class ProjectDescriber
 
     /// <param name="dotNet">Holds the loaded projects.</param>
     /// <param name="manifests">The project files of the workspace.</param>
-    /// <param name="restoreErrors">The errors of each project that cannot be restored. It is filled in later.</param>
+    /// <param name="restoreErrors">Why each project cannot be restored. A later restore fills it in.</param>
     public ProjectDescriber(
         DotNetContext dotNet,
         ManifestIndex manifests,
@@ -110,6 +110,7 @@ internal sealed class ProjectDescriber
         }
     }
 
+    /// <summary>Presents the properties to rules as a config map, located at the project file as a whole.</summary>
     private static MapNode ToConfigNode(WorkspacePath manifest, Dictionary<string, string> properties)
     {
         var wholeFile = new SourceLocation(new SourceFile(manifest.Value, ""), 0, 0);
@@ -126,6 +127,7 @@ internal sealed class ProjectDescriber
     private PathReference CreatePathReference(string path) =>
         new(null, _manifests.Resolve(path)) { Alias = Path.GetFileName(path) };
 
+    /// <summary>The files that the project imports. One in a longer folder path is taken to be nearer.</summary>
     private IEnumerable<WorkspacePath> GetImportsNearestFirst(Evaluation declared) =>
         declared
             .Imports.Where(path => path != declared.Project)

@@ -5,8 +5,9 @@ using Pando.MSBuild.Protocol;
 namespace Pando.MSBuild.Building;
 
 /// <summary>
-/// Builds one project for each request. Requests for the same target share one MSBuild session, and with it the nodes
-/// and the evaluations.
+/// Builds one project for each request from pando. A session is the time between MSBuild's <c>BeginBuild</c> and
+/// <c>EndBuild</c>. Consecutive requests for the same target run side by side in one session, and so share its nodes
+/// (build processes) and evaluations. A request for another target waits for them, and starts a new session.
 /// </summary>
 internal sealed class Builder : IDisposable
 {
@@ -21,7 +22,7 @@ internal sealed class Builder : IDisposable
     private string? _sessionName;
     private ProjectCollection? _collection;
 
-    /// <summary>Starts the build and returns. The reply is sent when the build ends.</summary>
+    /// <summary>Starts the build without waiting for it. The reply is sent when the build ends.</summary>
     public void Start(BuildRequest request)
     {
         if (request.Target == BuildRequest.EndSession)
@@ -62,6 +63,8 @@ internal sealed class Builder : IDisposable
         properties["MSBuildIsRestoring"] = "true";
 
         UseSession(sessionName, request.Nodes);
+
+        // A single node would evaluate the projects one by one. UseSession has just set the collection.
         if (request.Nodes == 1)
             RestorePreloader.Preload(request.Project, properties, _collection!);
         Submit(request, properties, RestoreFlags);
@@ -89,6 +92,8 @@ internal sealed class Builder : IDisposable
     private void SendResult(BuildRequest request, BuildResult result)
     {
         var succeeded = result.OverallResult == BuildResultCode.Success;
+
+        // A failure needs an error in its log. If two requests share work that fails, MSBuild tells only the first.
         if (!succeeded && !_logger.HasErrors(request.Id))
         {
             var fallback = $"{request.Project} : error : the build failed.";

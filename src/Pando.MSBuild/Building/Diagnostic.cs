@@ -36,7 +36,7 @@ internal sealed record Diagnostic(string Severity, string? File, int Line, int C
         if (string.IsNullOrEmpty(Project) || Project == File)
             return "";
 
-        // pando writes such a project itself, to restore many projects at once. Its name would only confuse.
+        // A .pando file is a temporary project that pando writes to restore many at once. Its name would only confuse.
         return Project.EndsWith(".pando", StringComparison.Ordinal) ? "" : $" [{Project}]";
     }
 }

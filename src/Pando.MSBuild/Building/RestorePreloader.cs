@@ -7,8 +7,9 @@ using Microsoft.Build.Execution;
 namespace Pando.MSBuild.Building;
 
 /// <summary>
-/// Evaluates the projects of a restore on every core, where a lone node would take them one by one.
-/// The session uses an evaluation only if NuGet asks for the project with the same properties.
+/// Speeds up a restore that has a single MSBuild node, which would evaluate the projects one by one. It evaluates them
+/// on every core beforehand, and leaves the results in the running build session. The session uses a result only if
+/// NuGet asks for the project with the same properties, so the options here match NuGet's.
 /// </summary>
 internal static class RestorePreloader
 {
@@ -18,6 +19,7 @@ internal static class RestorePreloader
         | ProjectLoadSettings.IgnoreEmptyImports
         | ProjectLoadSettings.FailOnUnresolvedSdk;
 
+    /// <summary>Evaluates each project that <c>restoreFile</c>, pando's temporary project, lists as an item.</summary>
     public static void Preload(string restoreFile, Dictionary<string, string?> properties, ProjectCollection collection)
     {
         var options = new ProjectOptions

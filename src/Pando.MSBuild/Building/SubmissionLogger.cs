@@ -6,8 +6,9 @@ using Pando.MSBuild.Protocol;
 namespace Pando.MSBuild.Building;
 
 /// <summary>
-/// Sends each request its own errors, warnings and important messages. It derives from the console logger because
-/// MSBuild then knows that it need not produce the less important messages at all.
+/// Several of pando's requests build at once, each as one MSBuild submission. This logger sends each request its own
+/// errors, warnings and important messages. It derives from the console logger because MSBuild then knows that it need
+/// not produce the less important messages at all.
 /// </summary>
 internal sealed class SubmissionLogger() : ConsoleLogger(LoggerVerbosity.Minimal)
 {

@@ -10,6 +10,10 @@ internal static class ConfigurationUse
 {
     private const string ConfigurationReference = "$(Configuration";
 
+    /// <summary>
+    /// Estimates from the XML whether an item or an import depends on <c>$(Configuration)</c>, directly or through a
+    /// property, or whether a property that depends on it names an existing file.
+    /// </summary>
     public static bool ChangesFiles(ProjectContext context)
     {
         var elements = context

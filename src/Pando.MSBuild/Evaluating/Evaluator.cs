@@ -6,7 +6,10 @@ using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild.Evaluating;
 
-/// <summary>Evaluates projects under each of their target frameworks. A file that they share is read once.</summary>
+/// <summary>
+/// Has MSBuild evaluate projects under each of their target frameworks, and merges what each project refers to into one
+/// <see cref="Evaluation"/>. An instance serves one request, and reads a file that its projects share only once.
+/// </summary>
 /// <param name="extraProperties">Properties to report beside the usual ones.</param>
 /// <param name="sdkFolder">The folder of the .NET SDK.</param>
 internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, string sdkFolder) : IDisposable
@@ -58,6 +61,8 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
         if (invalid.ErrorCode == ProjectUnreadable && GetFaultyFile(invalid, projectFile) == projectFile)
             return false;
 
+        // If the project loads once bad imports are ignored, the bad import is among the evaluation's files, and fixing
+        // it is noticed.
         var isAboutOneFile = invalid.ErrorCode is ImportNotFound or ImportUnreadable or ProjectUnreadable;
         return !(loadsLeniently && isAboutOneFile);
     }
@@ -117,6 +122,8 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
     private void LoadFrameworks(EvaluationQuery query, Evaluation evaluation, ProjectLoadSettings settings)
     {
         evaluation.Frameworks.Clear();
+
+        // As in a build, the "outer" project lists the target frameworks, and an "inner" one is loaded for each.
         var outer = Load(query, evaluation, settings, []);
         var frameworks = Paths.Split(outer.GetPropertyValue("TargetFrameworks"));
         if (outer.GetPropertyValue("TargetFramework") != "" || frameworks.Length == 0)
@@ -133,7 +140,10 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
         }
     }
 
-    /// <summary>Adds the properties of a project that was loaded for one framework, with these overrides.</summary>
+    /// <summary>
+    /// Adds the properties of a project that was loaded for one framework with <c>overrides</c> as extra global
+    /// properties. It may add to the overrides and load the project again, as a test project or in Release.
+    /// </summary>
     private void AddFramework(
         Project project,
         EvaluationQuery query,
@@ -159,7 +169,7 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
         }
     }
 
-    /// <summary>Evaluates the project once, and adds what it refers to, to the evaluation.</summary>
+    /// <summary>Evaluates the project once, and records its imports, references and files in the evaluation.</summary>
     private Project Load(
         EvaluationQuery query,
         Evaluation evaluation,

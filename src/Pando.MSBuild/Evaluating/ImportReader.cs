@@ -3,10 +3,17 @@ using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild.Evaluating;
 
-/// <summary>Records a project's imports, and the properties and environment variables that each one reads.</summary>
+/// <summary>
+/// Records a project's imports, and the properties and environment variables that each one reads. It also works out
+/// which properties only the central file, <c>Directory.Packages.props</c>, reads. If such a property holds a version,
+/// a change to it matters only to the users of that package.
+/// </summary>
 internal sealed class ImportReader(ProjectContext context)
 {
-    /// <summary>A solution sets these. A project that sets them itself builds differently without one.</summary>
+    /// <summary>
+    /// A solution overrides these. A file that sets one counts as reading it, since the project then builds differently
+    /// with and without a solution.
+    /// </summary>
     private static readonly string[] SetBySolutions = ["Configuration", "Platform"];
 
     private readonly Evaluation _evaluation = context.Evaluation;
@@ -33,6 +40,8 @@ internal sealed class ImportReader(ProjectContext context)
 
             var isCentral = file.FullPath == centralFile || Evaluation.HasCentralFileName(file.FullPath);
             var names = context.Files.GetNamesReadByRepositoryFile(file.FullPath);
+
+            // A name in a central file counts as used elsewhere only if an earlier file, central or not, read it too.
             namesUsedElsewhere.UnionWith(isCentral ? names.Where(namesSoFar.Contains) : names);
             namesSoFar.UnionWith(names);
         }

@@ -25,7 +25,10 @@ internal sealed partial class ImportedFiles(string sdkFolder)
 
     public bool IsInPackage(string path) => _packageFolders.Any(folder => IsInFolder(path, folder));
 
-    /// <summary>A restored project says where its packages are, which a NuGet config may have changed.</summary>
+    /// <summary>
+    /// Learns the package folders of a restored project, which a NuGet config may have changed. A folder that contains
+    /// the project itself is ignored, or the repository's files would count as a package's.
+    /// </summary>
     public void AddPackageFolders(Project project)
     {
         foreach (var folder in Paths.Split(project.GetPropertyValue("NuGetPackageFolders")).Select(NormalizeFolder))
@@ -35,6 +38,7 @@ internal sealed partial class ImportedFiles(string sdkFolder)
         }
     }
 
+    /// <summary>Notes an imported file of the SDK, for <see cref="FindNamesReadBySdk"/>.</summary>
     public void AddSdkFile(string file) => _sdkFiles.TryAdd(file, true);
 
     /// <summary>The properties that the file reads, and the environment variables that its commands do.</summary>
@@ -109,7 +113,8 @@ internal sealed partial class ImportedFiles(string sdkFolder)
     }
 
     /// <summary>
-    /// An environment variable as a property function, sh, PowerShell or cmd reads it, or any name of pando's own.
+    /// Matches a read of an environment variable: <c>GetEnvironmentVariable('A')</c>, <c>$A</c>, <c>${A}</c>,
+    /// <c>$env:A</c> or <c>%A%</c>. Any name that starts with <c>PANDO_</c> matches too.
     /// </summary>
     [GeneratedRegex(
         """GetEnvironmentVariable\(\s*(?:['"`]|&quot;|&apos;)?(?<name>\w+)"""

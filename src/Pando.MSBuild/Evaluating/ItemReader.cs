@@ -4,7 +4,10 @@ using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild.Evaluating;
 
-/// <summary>Records the files and the patterns that a project's items name.</summary>
+/// <summary>
+/// Records the files and the patterns that a project's items name, as inputs of its build. A "custom" item is one that
+/// the repository or a package declares, and not the SDK.
+/// </summary>
 internal sealed class ItemReader(ProjectContext context)
 {
     private static readonly HashSet<string> TypesThatAreNoFiles = new(StringComparer.OrdinalIgnoreCase)
@@ -91,6 +94,8 @@ internal sealed class ItemReader(ProjectContext context)
         foreach (var metadata in item.DirectMetadata)
         {
             var value = metadata.EvaluatedValue;
+
+            // These are folders in which Grpc.Tools looks for imported .proto files.
             if (metadata.Name is "ProtoRoot" or "AdditionalImportDirs")
                 AddGlob(Paths.Split(value).Select(folder => folder + "/**/*.proto"), excludes: []);
             else if (!IsDestination(metadata.Name))
@@ -137,6 +142,9 @@ internal sealed class ItemReader(ProjectContext context)
         }
     }
 
+    /// <summary>
+    /// Records one entry of <c>Evaluation.Globs</c>: a pattern a line, with <c>!</c> before each exclude.
+    /// </summary>
     private void AddGlob(IEnumerable<string> includes, IEnumerable<string> excludes)
     {
         var lines = ResolvePatterns(includes).Where(pattern => !context.Files.IsInSdkOrPackage(pattern)).ToList();
@@ -147,7 +155,10 @@ internal sealed class ItemReader(ProjectContext context)
         _evaluation.Globs.Add(string.Join('\n', lines));
     }
 
-    /// <summary>An exclude with no wildcard is dropped: it may come from the files that happen to exist now.</summary>
+    /// <summary>
+    /// Resolves the entries that have wildcards. Plain paths are dropped: as excludes, they may come from the files
+    /// that happen to exist now.
+    /// </summary>
     private IEnumerable<string> ResolvePatterns(IEnumerable<string> patterns) =>
         Paths.ResolveAll(context.Folder, patterns.Where(Paths.IsPattern)).Distinct();
 }

@@ -57,8 +57,9 @@ internal static class KnownTargets
         Paths.Split($"{target.BeforeTargets};{target.AfterTargets}").Any(TargetsBeforeReferences.Contains);
 
     /// <summary>
-    /// The usual test packages hook these targets into VSTest's. They matter only with a collector or with
-    /// Microsoft.Testing.Platform. If they counted, each test project would cost a start of <c>dotnet test</c>.
+    /// Whether it is one of the targets that the usual test packages hook into VSTest's, and that do nothing without a
+    /// collector or Microsoft.Testing.Platform. Any other such hook makes pando run the slower <c>dotnet test</c>
+    /// instead of starting VSTest directly.
     /// </summary>
     public static bool IsIdleTestHook(ProjectTargetElement target) => IdleTestHooks.Contains(target.Name);
 

@@ -46,7 +46,10 @@ internal sealed partial class NuspecScanner(ProjectContext context)
     [GeneratedRegex(@"\$(?<name>\w+)\$")]
     private static partial Regex Token();
 
-    /// <summary>A token that only a target fills in may stand for any name.</summary>
+    /// <summary>
+    /// The value of a token such as <c>$configuration$</c>, from <c>NuspecProperties</c> or else from the property of
+    /// that name. If neither has it, a target may still set it, so the value is a wildcard.
+    /// </summary>
     private string GetTokenValue(string token)
     {
         // The last setting of a name wins.

@@ -5,7 +5,10 @@ using Pando.MSBuild.Protocol;
 
 namespace Pando.MSBuild.Evaluating;
 
-/// <summary>What the readers share: a project as MSBuild evaluated it, and the result that they add to.</summary>
+/// <summary>
+/// What the readers and scanners of this namespace share: a project as MSBuild evaluated it, and the result that they
+/// add to. Its methods resolve paths, expand properties, and tell whose file an element comes from.
+/// </summary>
 internal sealed class ProjectContext(Project project, Evaluation evaluation, ImportedFiles files)
 {
     /// <summary>How the paths of a restore's files start, as in <c>obj/App.csproj.nuget.g.props</c>.</summary>
@@ -26,7 +29,7 @@ internal sealed class ProjectContext(Project project, Evaluation evaluation, Imp
     public IEnumerable<ProjectRootElement> AllFiles =>
         project.Imports.Select(import => import.ImportedProject).Prepend(project.Xml);
 
-    /// <summary>The full path of one that starts at the project's folder, or null for text that is no path.</summary>
+    /// <summary>Resolves a path from the project's folder. Null for text that cannot be a path.</summary>
     public string? Resolve(string text) => Paths.Resolve(Folder, text);
 
     /// <summary>The full path that a property holds, or null.</summary>
@@ -39,7 +42,7 @@ internal sealed class ProjectContext(Project project, Evaluation evaluation, Imp
         return file is not null && !files.IsInSdkOrPackage(file) && !IsWrittenByRestore(file);
     }
 
-    /// <summary>Whether the repository or a package wrote the element. What the SDK does is known already.</summary>
+    /// <summary>Whether the element is in a file of the repository or of a package, and not of the SDK.</summary>
     public bool IsCustom(ProjectElement? element)
     {
         if (IsFromRepository(element))

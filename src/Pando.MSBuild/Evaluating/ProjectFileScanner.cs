@@ -5,8 +5,8 @@ using Pando.MSBuild.Protocol;
 namespace Pando.MSBuild.Evaluating;
 
 /// <summary>
-/// Finds the paths in one file of the repository or of a package that an evaluation does not report: those in imports
-/// that matched nothing, in property functions, and in targets, which have not run.
+/// Scans one project, props or targets file of the repository or of a package, for the paths that MSBuild's evaluation
+/// does not report: those in imports that matched nothing, in property functions, and in targets, which have not run.
 /// </summary>
 internal sealed partial class ProjectFileScanner(ProjectContext context, ProjectRootElement file)
 {
@@ -29,8 +29,9 @@ internal sealed partial class ProjectFileScanner(ProjectContext context, Project
     }
 
     /// <summary>
-    /// A call that reads a file, asks whether a path exists (<c>probe</c>) or lists a folder (<c>folder</c>).
-    /// <c>path</c> is its first argument, in which parentheses may nest.
+    /// Matches a call such as <c>[System.IO.File]::ReadAllText('a.txt')</c>, which reads a file, asks whether a path
+    /// exists (group <c>probe</c>) or lists a folder (group <c>folder</c>). The group <c>path</c> is its first
+    /// argument, in which parentheses may nest.
     /// </summary>
     [GeneratedRegex(
         @"System\.IO\.(?:File\]::(?:ReadAll\w+|GetLastWriteTime\w*)"

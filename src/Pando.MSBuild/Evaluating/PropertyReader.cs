@@ -25,7 +25,8 @@ internal sealed class PropertyReader(ProjectContext context)
     private readonly Project _project = context.Project;
 
     /// <summary>
-    /// The properties that pando reads, any that adjust VSTest, and for rules those that the repository's files set.
+    /// The non-empty values of the properties that pando itself uses, of any that adjust VSTest, of the extra ones, and
+    /// of all that the repository's files set, which the workspace's rules may check.
     /// </summary>
     public Dictionary<string, string> GetReportedValues(IEnumerable<string> extraProperties)
     {
@@ -34,6 +35,7 @@ internal sealed class PropertyReader(ProjectContext context)
         return names.Where(IsSet).ToDictionary(name => name, _project.GetPropertyValue);
     }
 
+    /// <summary>Records the files that the properties name as inputs or outputs, and notes any build event.</summary>
     public void Read()
     {
         ReadOutputs();
@@ -60,7 +62,7 @@ internal sealed class PropertyReader(ProjectContext context)
         if (OutputProperties.Contains(property.Name))
             return false;
 
-        // MSBuild tells every project of its solution, and few of them read it.
+        // Every project of a solution gets these two and few read the solution file, so it does not count as an input.
         if (property.IsGlobalProperty)
             return property.Name is not ("SolutionPath" or "SolutionFileName");
 

@@ -13,7 +13,9 @@ internal sealed class RecordingFileSystem : MSBuildFileSystemBase
 
     private readonly ConcurrentDictionary<string, bool> _fileExists = new();
 
-    /// <summary>Starts a new record for the evaluations on this thread.</summary>
+    /// <summary>
+    /// Returns a new set, which collects each path that evaluations on this thread ask about from now on.
+    /// </summary>
     public static HashSet<string> StartRecording()
     {
         _probes = [];

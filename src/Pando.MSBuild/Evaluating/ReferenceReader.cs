@@ -34,7 +34,10 @@ internal sealed class ReferenceReader(ProjectContext context)
 
     private static string[] GetList(ProjectItem item, string metadata) => Paths.Split(item.GetMetadataValue(metadata));
 
-    /// <summary>How the reference makes the other project build differently than it does alone.</summary>
+    /// <summary>
+    /// How the reference makes the other project build differently than it does alone: <c>Name=Value</c> sets a global
+    /// property, <c>-Name</c> removes one, and <c>target Name</c> runs another target.
+    /// </summary>
     private static List<string> GetBuildChanges(ProjectItem reference)
     {
         var changes = PropertyMetadata.SelectMany(name => GetList(reference, name)).ToList();
@@ -54,7 +57,10 @@ internal sealed class ReferenceReader(ProjectContext context)
             && reference.GetMetadataValue("OutputItemType") == "";
     }
 
-    /// <summary>By default a package's props and targets are private. A list without them passes them on.</summary>
+    /// <summary>
+    /// Whether the package's props and targets also reach the projects that reference this one. They do only if
+    /// <c>PrivateAssets</c> is set, and names neither <c>all</c> nor <c>build</c>.
+    /// </summary>
     private static bool PassesBuildAssetsOn(ProjectItem package)
     {
         var privateAssets = package.GetMetadataValue("PrivateAssets").ToLowerInvariant();
@@ -89,6 +95,8 @@ internal sealed class ReferenceReader(ProjectContext context)
 
         var isImplicit = package.GetMetadataValue("IsImplicitlyDefined") == "true";
         var isAddedBySdk = isImplicit && !context.IsFromRepository(package.Xml);
+
+        // A package that an SDK adds is left out, unless it shows that this is a test project.
         if (isAddedBySdk && !TestPackages.MakesTestProject(id))
             return;
 

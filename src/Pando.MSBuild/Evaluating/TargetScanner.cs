@@ -10,7 +10,9 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
 {
     private readonly Evaluation _evaluation = context.Evaluation;
 
-    /// <summary>The properties that only the file's targets set, so that the evaluation has no value.</summary>
+    /// <summary>
+    /// The values of the properties that only the file's targets set, which the evaluated project lacks.
+    /// </summary>
     private readonly Dictionary<string, string> _targetProperties = new(StringComparer.OrdinalIgnoreCase);
 
     public void Scan(ProjectTargetElement target)
@@ -47,7 +49,9 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
     [GeneratedRegex("""@\(\w+\s*->\s*'(?<to>[^']*)'\s*\)""")]
     private static partial Regex Transform();
 
-    /// <summary>Of a path that depends on an item's metadata, only the folder before that is known.</summary>
+    /// <summary>
+    /// Keeps the part of a path that is known before a build: <c>out/%(Filename).txt</c> gives <c>out/</c>.
+    /// </summary>
     private static string CutAtMetadata(string path)
     {
         var metadataStart = path.IndexOf("%(", StringComparison.Ordinal);
@@ -71,7 +75,10 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         }
     }
 
-    /// <summary>Only such a reference is an edge of the graph. Any other in a target is just an input file.</summary>
+    /// <summary>
+    /// Whether the target adds the reference early enough for it to be built, under conditions that hold. Only such a
+    /// reference is a dependency. Any other in a target is just an input file.
+    /// </summary>
     private bool IsAddedInEveryBuild(ProjectItemElement item, ProjectTargetElement target)
     {
         string[] conditions = [target.Condition, item.Parent.Condition, item.Condition];
@@ -157,6 +164,9 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         }
     }
 
+    /// <summary>
+    /// Records the files that an <c>Exec</c> command mentions, and the projects that it may pass to <c>dotnet</c>.
+    /// </summary>
     private void ScanCommand(string command, string folder)
     {
         AddMentionedPaths(command, folder);
@@ -169,6 +179,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         if (!runsDotNet)
             return;
 
+        // The tool manifests above the project's own folder are inputs already, through the RunsPrograms feature.
         if (folder != context.Folder)
             _evaluation.Files.UnionWith(ToolManifests.GetCandidates(folder));
 

@@ -2,7 +2,7 @@ namespace Pando.MSBuild.Protocol;
 
 /// <summary>
 /// The result of evaluating one project, under all its target frameworks. All paths are full paths, and the SDK's own
-/// files are left out. pando stores it in this binary form.
+/// files are left out. The same binary form carries it from the MSBuild worker to pando, and stores it.
 /// </summary>
 internal sealed class Evaluation(string project)
 {
@@ -14,9 +14,10 @@ internal sealed class Evaluation(string project)
     /// <summary>VSTest takes each file in a project's output whose name has this ending for an adapter.</summary>
     public const string AdapterSuffix = "TestAdapter.dll";
 
+    /// <summary>The project file.</summary>
     public string Project => project;
 
-    /// <summary>Why it cannot be evaluated, or empty. The rest then holds what could be learnt.</summary>
+    /// <summary>Why the project cannot be evaluated, or empty. After an error, the rest may be incomplete.</summary>
     public string Error { get; set; } = "";
 
     /// <summary>
@@ -67,7 +68,8 @@ internal sealed class Evaluation(string project)
     public SortedSet<string> Targets { get; } = CreateSet();
 
     /// <summary>
-    /// Each referenced project, with the global properties that the reference sets or removes, if any.
+    /// Each referenced project, with how the reference changes its build: a list, usually empty, such as
+    /// <c>Name=Value;-RemovedName;target Pack</c>.
     /// </summary>
     public SortedDictionary<string, string> References { get; } = new(StringComparer.Ordinal);
 
@@ -82,7 +84,7 @@ internal sealed class Evaluation(string project)
     /// </summary>
     public SortedDictionary<string, string> Packages { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The packages whose build settings reach the projects that reference it too.</summary>
+    /// <summary>The packages whose props and targets also reach the projects that reference this one.</summary>
     public SortedSet<string> PackagesWithPublicBuildAssets { get; } = CreateSet();
 
     /// <summary>The values of selected properties, once for each target framework.</summary>

@@ -1,15 +1,16 @@
 namespace Pando.MSBuild.Protocol;
 
 /// <summary>
-/// A request from pando to its worker, or a reply. Each message is one line that starts with a marker, because build
-/// tasks and SDK resolvers may print to the same stream. The rest of the line is binary data in Base64, since a JSON
-/// serializer would add its start-up time to every run.
+/// A request from pando to its worker, the child process that hosts MSBuild, or a reply. Each message is one line that
+/// starts with a marker, because build tasks and SDK resolvers may print to the same stream. The rest of the line is
+/// binary data in Base64, since a JSON serializer would add its start-up time to every run.
 /// </summary>
 /// <param name="Id">The number of the request. Its replies carry the same number.</param>
 internal abstract record Message(int Id)
 {
     public const string Marker = "@pando ";
 
+    /// <summary>Reads a line that <see cref="ToLine"/> wrote, without its <see cref="Marker"/>.</summary>
     public static Message Parse(string payload)
     {
         var reader = new BinaryReader(new MemoryStream(Convert.FromBase64String(payload)));
@@ -64,7 +65,8 @@ internal sealed record EvaluateRequest(
 
 /// <summary>
 /// Asks to run a target. It is answered by any number of <see cref="LogReply"/>, then <see cref="FinishedReply"/>.
-/// Requests for one target run side by side.
+/// Requests for one target run side by side. An empty <c>Target</c> means the project's default ones, and <c>Nodes</c>
+/// is the most processes that MSBuild may use.
 /// </summary>
 internal sealed record BuildRequest(
     int Id,
@@ -76,7 +78,9 @@ internal sealed record BuildRequest(
 {
     public const string Restore = "Restore";
 
-    /// <summary>Not a real target: it ends the session, so that the next request reads every file again.</summary>
+    /// <summary>
+    /// Not a real target: it ends MSBuild's current build session, so that the next request reads every file again.
+    /// </summary>
     public const string EndSession = "(rest)";
 
     protected override void Write(BinaryWriter writer)

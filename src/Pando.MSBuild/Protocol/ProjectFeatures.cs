@@ -18,6 +18,6 @@ internal enum ProjectFeatures
     /// <summary>An adapter for VSTest is copied to its output.</summary>
     HasTestAdapter = 8,
 
-    /// <summary>An item's path starts at the solution's folder, and nothing says where that is.</summary>
+    /// <summary>An item's path uses <c>$(SolutionDir)</c>, which is not set.</summary>
     LacksSolution = 16,
 }

@@ -1,22 +1,25 @@
 namespace Pando.MSBuild.Protocol;
 
 /// <summary>
-/// An item as a build recorded it for the projects that reference it. A record has one line for each item, with tabs
-/// between its path and its metadata. The lines have no room for a version, so the names of the files have one.
+/// An MSBuild item, such as a file to copy, that a project's build saved for the projects that reference it, so that it
+/// survives a cache hit. A record is a file with one line for each item: its path, then the name and value of each
+/// piece of metadata, URL-escaped and separated by tabs. The file names carry the version of this format.
 /// </summary>
 /// <param name="Source">
-/// Its path from the project's folder. In a package, it is <see cref="PackagePrefix"/> and the path from there.
+/// Its path from the project's folder, or <see cref="PackagePrefix"/> and its path from NuGet's package folder.
 /// </param>
 /// <param name="Metadata">Its metadata.</param>
 internal sealed record RecordedItem(string Source, IReadOnlyDictionary<string, string> Metadata)
 {
-    /// <summary>The files to copy to the output.</summary>
+    /// <summary>The name of the record of the files to copy to the output folder.</summary>
     public const string CopiesFile = "pando-v1.copies";
 
-    /// <summary>The files that the build returned beside its assembly.</summary>
+    /// <summary>The name of the record of the files, beside its assembly, that dependents compile against.</summary>
     public const string TargetsFile = "pando-v1.targets";
 
-    /// <summary>Ends the name of the file, beside NuGet's own, whose targets write and read the records.</summary>
+    /// <summary>
+    /// Ends the name of the file whose targets write and read the records, as in <c>obj/App.csproj.pando.targets</c>.
+    /// </summary>
     public const string ImportSuffix = ".pando.targets";
 
     public const string PackagePrefix = "$packages/";

@@ -10,7 +10,7 @@ namespace Pando.Ecosystems.DotNet.Actions;
 /// </summary>
 internal sealed class AuditAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {
-    /// <summary>From this major version of the SDK on, the command would restore again by itself.</summary>
+    /// <summary>From this SDK on, <c>dotnet list package</c> restores unless given <c>--no-restore</c>.</summary>
     private const int FirstSdkThatRestores = 10;
 
     protected override bool NeedsBuild => false;
@@ -44,6 +44,8 @@ internal sealed class AuditAction(DotNetProject project, DotNetContext dotNet) :
     {
         var output = Capture(GetArguments(call), call, context);
         var results = AuditReport.Parse(output, [Project]);
+
+        // Without a usable report, the audit fails and shows what dotnet printed.
         if (results is null)
             return context.WriteCaptured(output with { ExitCode = 1 });
 

@@ -10,7 +10,10 @@ internal static class AuditReport
     /// <summary>Starts the output of an audit that reached no service with vulnerability data.</summary>
     public const string NoServicePrefix = "No service answered:";
 
-    /// <summary>The results, in the order of the projects. Null if the report does not cover each of them.</summary>
+    /// <summary>
+    /// The results, in the order of the projects. Null if the command failed for a reason other than the network, or if
+    /// its report is unreadable, has errors or misses a project.
+    /// </summary>
     public static List<CapturedOutput>? Parse(CapturedOutput output, List<DotNetProject> projects)
     {
         if (output.ExitCode != 0)

@@ -7,13 +7,17 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary>The <c>build</c> task. It normally builds only its project, after the references are built.</summary>
+/// <summary>
+/// The <c>build</c> task. pando builds the referenced projects first, as tasks of their own, so this one normally
+/// builds only its own project, in the worker (the MSBuild process that all builds share). Where those earlier builds
+/// do not fit, it runs a full <c>dotnet build</c>, references included.
+/// </summary>
 internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {
     /// <summary>With no target named, MSBuild runs the project's default ones, as <c>dotnet build</c> does.</summary>
     private const string DefaultTargets = "";
 
-    /// <summary>MSBuild gives a referenced project other values of these than the project that it builds.</summary>
+    /// <summary>MSBuild treats these differently in a referenced project than in one that it builds directly.</summary>
     private static readonly string[] PropertiesNotPassedToReferences =
     [
         "RuntimeIdentifier",
@@ -40,6 +44,8 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
     {
         RequireCurrentEvaluation();
         base.AddToKey(call, key);
+
+        // A build that records its items (see SharedItems) has extra outputs, so it needs a key of its own.
         if (Context.ShouldRecordItems(Project))
             key.AddPlain(KeyPartKind.Setting, "record of its items", "1");
         if (Context.NeedsCommitStamp(Project))
@@ -52,6 +58,8 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
     {
         var whyMustBuildReferences = ExplainWhyReferencesMustBeBuilt(call);
         var msBuildClaim = whyMustBuildReferences is null ? MSBuildClaims.SharedWithBuilds : MSBuildClaims.Exclusive;
+
+        // Builds may use the obj folders together, but not while dotnet format does.
         var foldersClaim = MSBuildClaims.IntermediateFolders with { SharingGroup = "build" };
 
         // A task with arguments can still be cached, if the config declares its outputs.
@@ -70,7 +78,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         var warnings = new CompilerWarnings(Context.Checkout.Root, Evaluation);
         var exitCode = warnings.RunBuild(context, buildContext => Build(call, buildContext).ExitCode);
 
-        // If the list cannot be read, the build is not cached, but it does not fail.
+        // If MSBuild's list of written files cannot be read, the build is not cached, but it does not fail.
         IReadOnlyCollection<WorkspacePath>? writtenFiles = null;
         Disk.Try(() =>
         {
@@ -81,6 +89,7 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
 
     private ActionResult Build(TaskCall call, ActionContext context)
     {
+        // Set up the targets that let a project pass its items to its dependents after a cache hit. See SharedItems.
         foreach (var involved in DotNetProject.IncludePrerequisites([Project]))
             SharedItems.UpdateTargetsFile(involved, Context.ShouldRecordItems(involved));
 
@@ -113,6 +122,8 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
             return $"its env sets {variable}, which changes how the project is read";
         if (Project.Globals.ResponseFile.HasTargetSwitch)
             return "its response file names the targets to build";
+
+        // A variant is a referenced project whose own response file sets other properties than this project's does.
         if (Project.Variants.Count > 0)
             return $"{Project.Variants[0].FileName} has another response file";
         if (FindReferenceInOtherSolution() is { } referenced)
@@ -150,7 +161,10 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         return null;
     }
 
-    /// <summary>Whether a reference removes a property that is not set, or picks a framework that is built.</summary>
+    /// <summary>
+    /// Whether a reference's property change leaves the referenced project as pando has built it: it is <c>-Name</c>
+    /// for a property that is not set, or <c>TargetFramework=X</c> for one of that project's own frameworks.
+    /// </summary>
     private bool HasNoEffect(string propertyChange, DotNetProject referenced)
     {
         var nameAndValue = propertyChange.Split('=', 2, StringSplitOptions.TrimEntries);
@@ -161,7 +175,10 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         return name == "TargetFramework" && referenced.Evaluation.HasValue("TargetFramework", nameAndValue[1]);
     }
 
-    /// <summary>A referenced project that would see another solution in this build than in its own.</summary>
+    /// <summary>
+    /// A referenced project that reads a property such as <c>SolutionDir</c>, and would get another value for it in
+    /// this project's build than in its own.
+    /// </summary>
     private DotNetProject? FindReferenceInOtherSolution()
     {
         if (!Project.Globals.HasSolutionProperties && !Project.ReadsSolutionProperties)

@@ -10,7 +10,8 @@ namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>
 /// The base of the built-in tasks of a .NET project. It restores the project first, adds the common parts of the cache
-/// key, and offers two ways to do the work: in the shared MSBuild worker, or with a plain <c>dotnet</c> command.
+/// key, and offers two ways to do the work: in the worker, which is an MSBuild process that all the tasks share, or
+/// with a plain <c>dotnet</c> command. "Properties" here are MSBuild's global properties, as <c>-p:</c> sets them.
 /// </summary>
 internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet) : TaskAction
 {
@@ -28,7 +29,9 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
 
     protected DotNetContext Context => dotNet;
 
-    /// <summary>A project without an SDK never runs an action: each of its tasks reports that problem.</summary>
+    /// <summary>
+    /// Never null here: if a project has no SDK, its tasks report that instead of running this action.
+    /// </summary>
     protected Sdk Sdk => project.Sdk!;
 
     /// <summary>The global properties that this task has in every project.</summary>
@@ -41,6 +44,10 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     /// <summary>Whether the task builds the project or needs it built. A solution may exclude such tasks.</summary>
     protected virtual bool NeedsBuild => true;
 
+    /// <summary>
+    /// Checks the task's arguments, skips the task if the solution excludes the project, and otherwise registers the
+    /// project for the run's shared restore.
+    /// </summary>
     public sealed override ActionRequirements GetRequirements(TaskCall call)
     {
         RejectOptions(call, pandoFlag: "--configuration", ["-c", "--configuration"]);
@@ -103,6 +110,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         }
     }
 
+    /// <summary>The requirements of the particular task. It is not called for a task that is skipped.</summary>
     protected abstract ActionRequirements GetOwnRequirements(TaskCall call);
 
     /// <summary>The words of a <c>dotnet</c> command on this project, to run in the task's folder.</summary>
@@ -136,8 +144,11 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         return project.Globals.GetForCommandLine(requested).SelectMany(ToOptions);
     }
 
-    /// <summary>Keeps a task out of the cache if its own restore has changed the evaluation that it uses.</summary>
-    /// <exception cref="IOException">The restore has changed it.</exception>
+    /// <summary>
+    /// Call this while computing the cache key. If the restore has changed the project's imports since it was
+    /// evaluated, the known inputs and outputs may be wrong, so this throws to keep the task out of the cache.
+    /// </summary>
+    /// <exception cref="IOException">The evaluation is out of date.</exception>
     protected void RequireCurrentEvaluation()
     {
         if (project.IsOutdated)
@@ -168,7 +179,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
 
     /// <summary>Tasks with the same batch name can share one process. Null if this one needs its own.</summary>
     /// <param name="call">The task's call.</param>
-    /// <param name="work">Says what the process does.</param>
+    /// <param name="work">Tells kinds of work apart, such as "audit", so that they never share a batch.</param>
     protected string? GetBatchName(TaskCall call, string work)
     {
         var runsInOtherFolder = call.Folder != Path.GetDirectoryName(Evaluation.Project);
@@ -188,7 +199,10 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         return $"{work} {project.GlobalJson} {responseFile} {globals.MapConfiguration(TaskProperties)}";
     }
 
-    /// <summary>For a command that has no option for properties. MSBuild reads them from the environment.</summary>
+    /// <summary>
+    /// The task's environment variables, plus one for each global property that comes from the user, the response file
+    /// or the solution. It is for commands that have no <c>-p</c> option: MSBuild reads variables as properties.
+    /// </summary>
     protected Dictionary<string, string?> GetVariablesWithProperties(TaskCall call)
     {
         var properties = project.Globals.GetForBuild(dotNet.UserProperties);
@@ -198,6 +212,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         ]);
     }
 
+    /// <summary>Runs an MSBuild target of the project in the worker.</summary>
     /// <param name="target">The MSBuild target, or empty for the project's default ones.</param>
     /// <param name="extraProperties">The properties that this target gets beside the project's.</param>
     /// <param name="context">Takes the log.</param>
@@ -211,7 +226,8 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         foreach (var (name, value) in extraProperties)
             properties[name] = value;
 
-        // All the builds of a run get the same table, so that MSBuild evaluates each project only once.
+        // This table tells MSBuild the configuration of each project. It lists every loaded project, so that all the
+        // builds of a run get the same value and MSBuild evaluates each project only once.
         if (NeedsSolutionConfiguration())
         {
             var table = SolutionConfiguration.ToXml(dotNet.Projects, TaskProperties);
@@ -238,6 +254,11 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
     protected CommandWork CreatePlainWork(TaskCall call, string? fallbackReason = null) =>
         new(CreatePlainCommand(call, GetArguments(call), fallbackReason));
 
+    /// <summary>
+    /// A command with these arguments, in the task's folder and environment. A fallback reason means that it stands in
+    /// for the worker: the reason is then logged, and the command gets the solution's configurations as the worker
+    /// would.
+    /// </summary>
     protected Command CreatePlainCommand(TaskCall call, IReadOnlyList<string> arguments, string? fallbackReason = null)
     {
         var variables = call.Variables.WithChanges(("DOTNET_NOLOGO", "1"));
@@ -246,7 +267,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
 
         dotNet.Checkout.Notices.Debug($"{call.Id} runs plain dotnet: {fallbackReason}");
 
-        // The table is too long for a command line, so it goes in the environment.
+        // The table of each project's configuration is too long for a command line, so it goes in the environment.
         if (NeedsSolutionConfiguration())
         {
             var projects = DotNetProject.IncludePrerequisites([project]);
@@ -261,7 +282,10 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
             ? ["-c", property.Value]
             : [MSBuildProperties.ToArgument(property.Key, property.Value)];
 
-    /// <summary>Whether the named solution has build dependencies, or projects in different configurations.</summary>
+    /// <summary>
+    /// Whether the solution that <c>--solution</c> names has build dependencies, or projects in different
+    /// configurations. MSBuild must then be given a <see cref="SolutionConfiguration"/> table.
+    /// </summary>
     private bool NeedsSolutionConfiguration()
     {
         if (project.Globals.NamedSolution is null)

@@ -8,13 +8,16 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary>Runs <c>dotnet format</c>. It takes seconds to start, so one run serves many projects.</summary>
+/// <summary>
+/// Runs <c>dotnet format</c>, either as a fix, which rewrites the sources, or as a check, which only reports them. The
+/// tool takes seconds to start, so a batch of projects shares one run, whose output is then split by project.
+/// </summary>
 internal sealed partial class FormatAction : DotNetAction
 {
     /// <summary>The exit code of <c>dotnet format</c> when it finds files that are not formatted.</summary>
     private const int UnformattedExitCode = 2;
 
-    /// <summary>Says which files each project compiles. Only a check has it.</summary>
+    /// <summary>Says which files each project compiles, to assign a check's findings. It is null for a fix.</summary>
     private readonly DotNetInputs? _inputs;
 
     private FormatAction(DotNetProject project, DotNetContext dotNet, DotNetInputs? inputs)
@@ -54,12 +57,13 @@ internal sealed partial class FormatAction : DotNetAction
         var projects = actions.Cast<DotNetAction>().Select(action => action.Project).ToList();
         using var solution = TemporarySolution.Create(Context.Checkout, projects);
 
-        // dotnet format also loads the referenced projects, and a fix must not rewrite one that was not asked for.
-        // If such a project's folder contains one that was asked for, it cannot be excluded.
+        // dotnet format also loads the referenced projects, and a fix must not rewrite one that was not asked for. If
+        // such a project's folder contains one that was asked for, it cannot be excluded, so the batch is given up.
         var excludedFolders = IsFix ? GetFoldersOfOtherReferences(projects) : [];
         if (excludedFolders.Exists(folder => projects.Exists(project => folder.Contains(project.Manifest))))
             return null;
 
+        // Running beside global.json makes dotnet pick the projects' SDK.
         var workingFolder = Path.GetDirectoryName(Project.GlobalJson) ?? Context.Checkout.Root.Folder;
         var excludeOptions = GetExcludeOptions(excludedFolders, workingFolder);
         string[] arguments = ["dotnet", "format", solution.FullPath, .. Options, .. excludeOptions];
@@ -105,8 +109,10 @@ internal sealed partial class FormatAction : DotNetAction
 
     private CapturedOutput SelectOutput(DotNetProject project, List<OutputLine> lines, int exitCode)
     {
-        // The lines that are not findings go to the project whose task ran the batch.
+        // The first group of a project's inputs holds its own files.
         var projectFiles = new Lazy<FileGroup?>(() => _inputs?.Collect(project).Groups[0]);
+
+        // The lines that are not findings go to the project whose task ran the batch.
         var ownLines = lines.FindAll(line =>
             line.IsFinding ? BelongsTo(line.Finding, project, projectFiles) : project == Project
         );

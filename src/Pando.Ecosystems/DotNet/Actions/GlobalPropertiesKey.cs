@@ -47,9 +47,14 @@ internal static class GlobalPropertiesKey
         }
     }
 
+    /// <summary>Replaces the workspace's path, so that checkouts at different paths get the same key.</summary>
     private static string RemoveRoot(string value, string rootFolder) =>
         value.Replace(MSBuildProperties.Escape(rootFolder), "//").Replace(rootFolder, "//");
 
+    /// <summary>
+    /// Whether the configuration and platform that the solution gives the project can make it build differently than it
+    /// does alone.
+    /// </summary>
     private static bool CanMappingChangeBuild(
         DotNetProject project,
         ProjectConfiguration mapping,
@@ -64,7 +69,8 @@ internal static class GlobalPropertiesKey
         if (mapping != withoutSolution)
             return true;
 
-        // A project that reads these may give them other defaults, which the solution then overrides.
+        // The values are MSBuild's defaults or the requested ones. But a project that reads or sets these properties
+        // may have defaults of its own, which the solution then overrides.
         var readNames = project.Evaluation.PropertiesRead;
         return readNames.Contains("Configuration", StringComparer.OrdinalIgnoreCase)
             || readNames.Contains("Platform", StringComparer.OrdinalIgnoreCase);

@@ -4,7 +4,8 @@ namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>
 /// Says which .NET tasks may run at the same time. They all write to the same <c>obj</c> folders, so only those with
-/// the same global properties may.
+/// the same global properties may. Two tasks that claim one resource run together only if they name the same sharing
+/// group.
 /// </summary>
 internal static class MSBuildClaims
 {
@@ -14,6 +15,9 @@ internal static class MSBuildClaims
     /// <summary>The task may run beside builds, because it has their properties.</summary>
     public static readonly ResourceClaim SharedWithBuilds = Exclusive with { SharingGroup = "build" };
 
-    /// <summary>Keeps <c>dotnet format</c> apart from builds. It writes to these folders too, as an IDE does.</summary>
+    /// <summary>
+    /// Keeps <c>dotnet format</c> apart from builds, since it also writes to the <c>obj</c> folders. Builds claim this
+    /// with a sharing group, and <c>dotnet format</c> without one.
+    /// </summary>
     public static readonly ResourceClaim IntermediateFolders = new("msbuild's intermediate folders");
 }

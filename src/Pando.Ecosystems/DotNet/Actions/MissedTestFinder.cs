@@ -6,7 +6,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary>Finds tests in a project's sources that will not run. <c>dotnet test</c> passes such a project.</summary>
+/// <summary>
+/// Finds tests in a project's sources that will not run, which <c>dotnet test</c> would report as a pass. Either a test
+/// project lacks the adapter through which VSTest finds tests, or a project uses a test framework but is not marked as
+/// a test project.
+/// </summary>
 internal sealed partial class MissedTestFinder(Checkout checkout, DotNetProject project, TestProject tests)
 {
     /// <summary>The warning to give, or null if no tests seem to be missed.</summary>
@@ -62,7 +66,10 @@ internal sealed partial class MissedTestFinder(Checkout checkout, DotNetProject 
     private bool SeemsMeantForTests(Func<IEnumerable<ResolvedPackage>> getPackages) =>
         !HasOptedOut() && getPackages().Any(package => TestFrameworkId().IsMatch(package.Id));
 
-    /// <summary>Only the project file counts. A default in a shared props file says nothing of this project.</summary>
+    /// <summary>
+    /// Whether the project file itself sets <c>IsTestProject</c> to false. A default in a shared props file does not
+    /// count, since it says nothing about this project.
+    /// </summary>
     private bool HasOptedOut()
     {
         if (!project.Evaluation.HasValue("IsTestProject", "false"))

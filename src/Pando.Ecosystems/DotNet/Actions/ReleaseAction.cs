@@ -6,7 +6,8 @@ namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>
 /// The <c>pack</c> and <c>publish</c> tasks. Like the dotnet commands, they default to Release and build their
-/// references themselves. What is shipped then carries the current commit, and not that of a cached build.
+/// references themselves, so what is shipped carries the current commit and not that of a cached build. Under <c>pando
+/// release</c>, they also fail if the version that the project takes from git is not the release's.
 /// </summary>
 internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet, ReleaseCommand command)
     : DotNetAction(project, dotNet)
@@ -45,8 +46,9 @@ internal sealed class ReleaseAction(DotNetProject project, DotNetContext dotNet,
 
     protected override ActionRequirements GetOwnRequirements(TaskCall call)
     {
-        var hasCommonProperties = ExplainWhyWorkerCannotRun(call) is null && OutputFolder is null;
-        if (!hasCommonProperties)
+        // Only tasks with the same global properties may run together, and an output folder is a property of one task.
+        var canRunBesideOthers = ExplainWhyWorkerCannotRun(call) is null && OutputFolder is null;
+        if (!canRunBesideOthers)
             return new ActionRequirements([MSBuildClaims.Exclusive]);
 
         var sharedAs = $"{command.Verb} {TaskProperties.GetValueOrDefault("Configuration")}";

@@ -2,7 +2,10 @@ using Pando.Model.Actions;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary>The <c>restore</c> task. The other tasks restore by themselves, so none depends on this one.</summary>
+/// <summary>
+/// The <c>restore</c> task. The other tasks restore by themselves, in one NuGet run that they share, so none depends on
+/// this one. It joins that run, unless it has arguments or environment variables of its own.
+/// </summary>
 internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {
     protected override bool NeedsBuild => false;
@@ -21,6 +24,7 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet)
         if (CanJoinSharedRestore(call))
             return new InProcessWork(context => JoinSharedRestore(call, context));
 
+        // This command overwrites the results of the shared restore, so the next task must check them again.
         Context.Restorer.Invalidate();
         return CreatePlainWork(call, ExplainWhyWorkerCannotRun(call));
     }

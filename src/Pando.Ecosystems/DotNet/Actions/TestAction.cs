@@ -4,7 +4,10 @@ using Pando.Model.Inputs;
 
 namespace Pando.Ecosystems.DotNet.Actions;
 
-/// <summary>The <c>test</c> task. It runs the built tests under VSTest or Microsoft.Testing.Platform.</summary>
+/// <summary>
+/// The <c>test</c> task. It runs the built tests under VSTest or Microsoft.Testing.Platform. Where it can, it starts
+/// the test runner directly, which is faster than the <c>dotnet</c> command that <see cref="GetArguments"/> gives.
+/// </summary>
 internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {
     private readonly TestProject _tests = new(project);
@@ -34,7 +37,7 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
 
     public override Work CreateWork(TaskCall call)
     {
-        // In this mode dotnet reads the project without MSBuild's command line, and so without the response file.
+        // When global.json selects Microsoft.Testing.Platform, dotnet test ignores Directory.Build.rsp.
         // The properties of that file go in the environment instead.
         if (_tests.UsesTestingPlatformMode())
         {
@@ -47,7 +50,7 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
         if (!_tests.IsSelfRunning && IsVSTestCustomized(call))
             return CreatePlainWork(call);
 
-        // dotnet test would spend a second or more evaluating the project again, only to start these same programs.
+        // dotnet test would spend a second or more evaluating the project again, only to start these same runners.
         var commands = _tests.Frameworks.ConvertAll(framework =>
             CreatePlainCommand(call, GetRunnerArguments(framework, call))
         );
@@ -105,7 +108,10 @@ internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : 
     private static bool IsNetCore(Dictionary<string, string> framework) =>
         framework.GetValueOrDefault("TargetFrameworkIdentifier") == ".NETCoreApp";
 
-    /// <summary>Null if the task has arguments, since those may send the reports anywhere.</summary>
+    /// <summary>
+    /// Where the run writes its reports. Null if it writes none, or if the task has arguments, since those may send the
+    /// reports anywhere.
+    /// </summary>
     private TestReports? FindReports(TaskCall call) =>
         call.Arguments.Count == 0 ? TestReports.Find(Context.Checkout.Root, Project, _tests) : null;
 

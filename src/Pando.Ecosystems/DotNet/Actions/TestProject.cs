@@ -6,8 +6,9 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>
-/// Decides whether a project has tests, and what runs them. Once it is restored, its properties say so, as they do to
-/// <c>dotnet test</c>. Before that, the names of its packages give an estimate.
+/// Decides whether a project has tests, and what runs them: VSTest, or the test program itself, as with
+/// Microsoft.Testing.Platform. Once the project is restored, its properties say so, as they do to <c>dotnet test</c>.
+/// Before that, the names of its packages give an estimate.
 /// </summary>
 internal sealed class TestProject(DotNetProject project)
 {
@@ -15,7 +16,7 @@ internal sealed class TestProject(DotNetProject project)
 
     private readonly Evaluation _evaluation = project.Evaluation;
 
-    /// <summary>The properties under each target framework for which it has tests.</summary>
+    /// <summary>The project's properties, once for each target framework in which it has tests.</summary>
     public List<Dictionary<string, string>> Frameworks => field ??= _evaluation.Frameworks.FindAll(HasTests);
 
     public bool IsTest => Frameworks.Count > 0;
@@ -101,6 +102,7 @@ internal sealed class TestProject(DotNetProject project)
         return CanRunItself && (project.UsesPackage("MSTest") || project.UsesPackage("NUnit"));
     }
 
+    /// <summary>Whether the test SDK's props and targets reach this project through the referenced one.</summary>
     private bool PassesOnTestSdk(DotNetProject referenced) =>
         referenced.Declared.PackagesWithPublicBuildAssets.Any(TestPackages.BringsVSTest)
         && !_evaluation.BuildOnlyReferences.Contains(referenced.Declared.Project);

@@ -7,7 +7,7 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>Finds the versions in <c>Directory.Packages.props</c> that no project uses.</summary>
-/// <param name="projects">The projects whose package versions are central.</param>
+/// <param name="projects">The projects that take their package versions from such a file.</param>
 /// <param name="dotNet">What the .NET tasks share.</param>
 internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> projects, DotNetContext dotNet)
     : TaskAction
@@ -60,6 +60,7 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
     [GeneratedRegex(@"<!--[\s\S]*?-->")]
     private static partial Regex XmlComment();
 
+    /// <summary>Matches a <c>PackageVersion</c> item with a literal id: no expression, list or wildcard.</summary>
     [GeneratedRegex("""<PackageVersion\s[^>]*?\bInclude\s*=\s*["'](?<id>[^"'$@%;*]+)["']""", RegexOptions.IgnoreCase)]
     private static partial Regex VersionItem();
 
@@ -70,7 +71,7 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
     )]
     private static partial Regex ReferenceItem();
 
-    /// <summary>The line breaks inside a comment stay, so that the line numbers do not change.</summary>
+    /// <summary>Reads a file without its XML comments. Their line breaks stay, so line numbers do not change.</summary>
     private static string ReadWithoutComments(string file)
     {
         var text = TextFile.TryRead(file) ?? "";

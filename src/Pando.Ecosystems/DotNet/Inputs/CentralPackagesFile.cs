@@ -12,9 +12,10 @@ namespace Pando.Ecosystems.DotNet.Inputs;
 internal readonly record struct CentralPackage(string Definition, string Version);
 
 /// <summary>
-/// A <c>Directory.Packages.props</c> file, split into texts that can be hashed apart. Comments and layout are dropped,
-/// since they change nothing. A property such as <c>$(SerilogVersion)</c> belongs to the packages that use it, and
-/// also to the remainder of the file if that reads it too.
+/// A <c>Directory.Packages.props</c> file, split into one text for each package and a remainder. They are hashed
+/// separately, so that a new version of a package changes only the cache keys of the projects that use it. Comments and
+/// layout are dropped, since they change nothing. A property such as <c>$(SerilogVersion)</c> belongs to the packages
+/// that use it, and also to the remainder if that reads it too.
 /// </summary>
 internal sealed class CentralPackagesFile
 {
@@ -46,6 +47,7 @@ internal sealed class CentralPackagesFile
         foreach (var packageItems in items.GroupBy(item => GetPackageId(item)!, StringComparer.OrdinalIgnoreCase))
             file.AddPackage(packageItems.Key, packageItems);
 
+        // This removes the items from the XML tree, which leaves the remainder.
         items.Remove();
         file.Remainder = file.ExtractRemainder(root);
         return file;
@@ -174,7 +176,10 @@ internal sealed class CentralPackagesFile
     private string SerializeProperties(IEnumerable<string> names) =>
         SerializeMembers(names.SelectMany(name => _properties[name]));
 
-    /// <summary>The search leaves the closing parenthesis out, so that it also finds <c>$(Name.Trim())</c>.</summary>
+    /// <summary>
+    /// The file's properties that the text refers to. The search leaves the closing parenthesis out, so that it also
+    /// finds <c>$(Name.Trim())</c>.
+    /// </summary>
     private IEnumerable<string> FindPropertiesUsed(string text) =>
         _properties
             .Select(property => property.Key)

@@ -7,16 +7,19 @@ namespace Pando.Ecosystems.DotNet.Inputs;
 
 /// <summary>
 /// The part of <c>Directory.Packages.props</c> that matters to one project: the versions of the packages that it may
-/// get, and everything in the file that is not a package version.
+/// get, and everything in the file that is not a package version. Only this part goes into the project's cache key, so
+/// a new version of another package does not rebuild it.
 /// </summary>
 internal sealed class CentralPackagesSlice(WorkspacePath file, DotNetProject project) : FileSlice(file)
 {
     /// <summary>Why every version in the file matters. Null if only those of the project's packages do.</summary>
     private readonly string? _whyAllVersionsCount = ExplainWhyAllVersionsCount(project);
 
+    /// <summary>The empty string in the middle separates the package ids from the property names.</summary>
     public override IEnumerable<string> Identity =>
         [_whyAllVersionsCount ?? "", .. project.Declared.Packages.Keys, "", .. PropertiesReadByOtherFiles];
 
+    /// <summary>The properties that the project reads outside <c>Directory.Packages.props</c>.</summary>
     private IEnumerable<string> PropertiesReadByOtherFiles =>
         project.Declared.PropertiesRead.Except(project.Declared.PropertiesReadOnlyByCentralFile);
 

@@ -6,8 +6,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Inputs;
 
 /// <summary>
-/// Works out everything that a project's build may read, including the files of the projects that it evaluates or uses
-/// without depending on their tasks.
+/// Works out everything that a project's build may read. Beside the project's own files, that is the files of two kinds
+/// of projects whose tasks it does not depend on: those that its build evaluates though they are outside the workspace,
+/// and those that it uses without a reference, as when a target runs <c>dotnet run</c> on a generator.
 /// </summary>
 internal sealed class DotNetInputs(
     Checkout checkout,
@@ -21,7 +22,7 @@ internal sealed class DotNetInputs(
     /// <summary>Each project, by its project file and by each of its output folders.</summary>
     private ILookup<WorkspacePath, DotNetProject> ProjectsByPath => field ??= IndexProjectsByPath();
 
-    /// <summary>The first file group of the result holds the files of the project itself.</summary>
+    /// <summary>Lists the project's inputs. The first file group holds the files of the project itself.</summary>
     public ExternalInputs Collect(DotNetProject project)
     {
         var evaluatedProjects = project.GetSelfAndExternalProjects();
@@ -38,7 +39,9 @@ internal sealed class DotNetInputs(
         return new ExternalInputs(groups, slices);
     }
 
-    /// <summary>The sources in the used projects' folders, except those that contain the project itself.</summary>
+    /// <summary>
+    /// All the files in the used projects' folders, except a folder that contains the project itself.
+    /// </summary>
     private static FileGroup? GetSourceFolders(List<DotNetProject> usedProjects, DotNetProject project)
     {
         var folders = usedProjects
@@ -58,7 +61,8 @@ internal sealed class DotNetInputs(
             .Select(file => new CentralPackagesSlice(_root.ToRelative(file), project));
 
     /// <summary>
-    /// A project that no solution affects gets no slice, so that its cache key is the same with and without one.
+    /// The parts of the solution files that matter to the project. A project that no solution affects gets none, so
+    /// that its cache key is the same with and without one.
     /// </summary>
     private IEnumerable<FileSlice> GetSolutionSlices(DotNetProject project)
     {

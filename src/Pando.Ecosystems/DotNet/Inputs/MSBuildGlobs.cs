@@ -19,6 +19,7 @@ internal static class MSBuildGlobs
         return new GlobSet([.. includes], [.. excludes]);
     }
 
+    /// <summary>Splits the pattern into the folder before its first wildcard, and the rest.</summary>
     private static Glob ParsePattern(WorkspaceRoot root, string pattern, WildcardSyntax style)
     {
         var firstWildcard = pattern.AsSpan().IndexOfAny('*', '?');

@@ -35,7 +35,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         var buildFolders = evaluation.BuildFolders.ToList();
         var globSets = ParseGlobs(evaluation);
 
-        // A file of central versions is not an input as a whole. See CentralPackagesSlice.
+        // What the build writes is no input. Directory.Packages.props counts only in part: see CentralPackagesSlice.
         var notInputs = evaluation.WrittenPaths.Concat(CentralPackagesSlice.FindFiles(evaluation));
         var files = GetNamedFiles(project, globSets)
             .Concat(GetConfigFiles(project))
@@ -92,7 +92,10 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
             .Concat(embeddedFiles);
     }
 
-    /// <summary>The compiler looks for these above each source file, also one linked from another folder.</summary>
+    /// <summary>
+    /// The paths where an <c>.editorconfig</c> or a <c>.globalconfig</c> would apply. The compiler looks above each
+    /// source file, including one that is linked from another folder.
+    /// </summary>
     private IEnumerable<string> GetAnalyzerConfigs(Evaluation evaluation, List<GlobSet> globSets)
     {
         // A made-up file in each glob's folder makes the search start in that folder.
@@ -131,7 +134,9 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         }
     }
 
-    /// <summary>Rules out untracked files in the build folders, and folders outside the workspace.</summary>
+    /// <summary>
+    /// Rules out untracked files in <c>bin</c> and <c>obj</c>, and paths that name a folder outside the workspace.
+    /// </summary>
     private bool IsInput(CandidateFile file, List<string> buildFolders)
     {
         var isInBuildFolder = buildFolders.Exists(folder => FullPaths.IsAtOrUnder(file.FullPath, folder));
@@ -142,7 +147,10 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         return !isOutsideFolder;
     }
 
-    /// <summary>A build folder that holds tracked files is not excluded, since those are sources.</summary>
+    /// <summary>
+    /// Excludes folders such as <c>bin</c> and <c>obj</c> from the globs, unless they hold tracked files, which are
+    /// sources.
+    /// </summary>
     private List<GlobSet> ExcludeBuildFolders(List<GlobSet> globSets, List<string> buildFolders)
     {
         var excludes = buildFolders

@@ -21,7 +21,9 @@ internal sealed class BuildVariables(IReadOnlyDictionary<string, string> taskVar
 
     private readonly KeyValuePair<string, string>[] _environment = GetSortedEnvironment(taskVariables);
 
-    /// <summary>The names of the properties that the SDK's own files read.</summary>
+    /// <summary>
+    /// The names of the properties that the SDK's own files read. <see cref="EvaluationCache"/> fills it in.
+    /// </summary>
     public HashSet<string> NamesReadBySdk { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     private HashSet<string> DefinedNames =>

@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Loading;
 
-/// <summary>Evaluates projects in the worker, and keeps each result until something that shaped it changes.</summary>
+/// <summary>
+/// Evaluates projects in the worker, a separate process that hosts MSBuild, and keeps the results between commands. A
+/// result is used again until something that shaped it changes, such as an imported file.
+/// </summary>
 internal sealed class EvaluationCache
 {
     private const string StateFileName = "dotnet-projects";
@@ -78,6 +81,7 @@ internal sealed class EvaluationCache
             EvaluateInWorker([.. misses.Values], workerSdk)
         );
 
+        // Files may have changed while MSBuild ran, so the hasher must look at them again.
         _hasher.Reset();
         foreach (var evaluation in evaluations)
         {
@@ -86,7 +90,8 @@ internal sealed class EvaluationCache
             var entry = new CachedEvaluation(evaluation, queryHash, _hasher.ComputeKey(evaluation, query, projectSdk));
             results[evaluation.Project] = entry;
 
-            // If a file was saved while MSBuild ran, the key may describe other content than MSBuild read.
+            // A transient error may go away by itself, so it is not stored. And if a file was saved while MSBuild ran,
+            // the key may describe other content than MSBuild read.
             if (!evaluation.IsTransient && !HasInputChangedSince(evaluation, startTime))
                 Store(entry);
         }
@@ -94,6 +99,7 @@ internal sealed class EvaluationCache
         return results;
     }
 
+    /// <summary>Writes the cache to disk, if any evaluation was added.</summary>
     public void Save()
     {
         if (_hasChanges)

@@ -14,12 +14,17 @@ internal sealed class EvaluationHasher(Checkout checkout, BuildVariables variabl
     private readonly Dictionary<string, Digest> _contentHashes = [];
     private readonly Dictionary<string, FileStamp> _stamps = [];
 
+    /// <summary>A cheap hash of the query's settings alone, which reads no file.</summary>
     public static Digest HashQuery(EvaluationQuery query)
     {
         var namesAndValues = query.Properties.SelectMany(property => new[] { property.Key, property.Value });
         return Digest.Compute(namesAndValues.Append($"{query.WithPackages}"));
     }
 
+    /// <summary>
+    /// Hashes the present state of all that an evaluation depended on: the SDK, properties, environment variables and
+    /// files. The evaluation is valid for as long as this stays the same.
+    /// </summary>
     public Digest ComputeKey(Evaluation evaluation, EvaluationQuery query, Sdk sdk)
     {
         using var key = new DigestWriter();
@@ -78,7 +83,7 @@ internal sealed class EvaluationHasher(Checkout checkout, BuildVariables variabl
             key.Add(match.Value);
     }
 
-    /// <summary>Gives the default hash for a file that cannot be read.</summary>
+    /// <summary>Hashes a file once. One that cannot be read gets the default hash.</summary>
     private Digest HashContent(string path)
     {
         if (_contentHashes.TryGetValue(path, out var hash))

@@ -4,7 +4,9 @@ namespace Pando.Ecosystems.DotNet.Loading;
 
 /// <summary>
 /// The global properties that <c>dotnet build</c> would give one project. From lowest priority to highest, they come
-/// from the response file, the solution and the task. Last, a named solution maps its configuration to the project's.
+/// from the response file (<c>Directory.Build.rsp</c>), the solution and the task, whose properties each method takes
+/// as an argument. Last, the solution that <c>--solution</c> names may map the requested configuration and platform to
+/// others for this project.
 /// </summary>
 /// <param name="ProjectFile">The full path of the project file.</param>
 /// <param name="ResponseFile">What its response files say.</param>
@@ -30,7 +32,10 @@ internal sealed record GlobalProperties(
     /// <summary>The solution that <c>--solution</c> names.</summary>
     public Solution? NamedSolution { get; init; }
 
-    /// <summary>Empty unless a solution is named, or the project or one that it references needs them.</summary>
+    /// <summary>
+    /// Properties such as <c>SolutionDir</c>. Empty unless a solution is named, or the project or one that it
+    /// references reads them.
+    /// </summary>
     public IReadOnlyDictionary<string, string> SolutionProperties { get; init; } = NoProperties;
 
     public bool HasSolutionProperties => SolutionProperties.Count > 0;
@@ -38,14 +43,20 @@ internal sealed record GlobalProperties(
     /// <summary>Whether the project gets no properties beside the task's.</summary>
     public bool IsEmpty => ResponseFile.Properties.Count == 0 && !HasSolutionProperties;
 
-    /// <summary>A solution is restored under its own configuration, so that is not mapped to the project's.</summary>
+    /// <summary>
+    /// The properties of a restore. MSBuild restores a solution under the solution's own configuration, so that is not
+    /// mapped to the project's.
+    /// </summary>
     public SortedDictionary<string, string> GetForRestore(IReadOnlyDictionary<string, string> taskProperties) =>
         Merge(ResponseFile.Properties, SolutionProperties, taskProperties, ResponseFile.RestoreProperties);
 
+    /// <summary>All the properties of a build or an evaluation.</summary>
     public SortedDictionary<string, string> GetForBuild(IReadOnlyDictionary<string, string> taskProperties) =>
         Merge(ResponseFile.Properties, GetForCommandLine(taskProperties));
 
-    /// <summary>Leaves out the properties of the response file, which <c>dotnet</c> reads by itself.</summary>
+    /// <summary>
+    /// The properties to pass to <c>dotnet</c>: all but the response file's, which it reads by itself.
+    /// </summary>
     public SortedDictionary<string, string> GetForCommandLine(IReadOnlyDictionary<string, string> taskProperties)
     {
         var properties = Merge(SolutionProperties, taskProperties);

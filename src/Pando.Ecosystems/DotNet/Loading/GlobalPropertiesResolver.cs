@@ -77,9 +77,13 @@ internal sealed class GlobalPropertiesResolver(SolutionCatalog solutions, BuildV
         return project.Evaluation.GetProperty("SolutionDir") is null or Undefined;
     }
 
-    /// <summary>Projects with the same response files get the same object, so that identity tells them apart.</summary>
+    /// <summary>
+    /// Reads the response files that apply to a project or a solution. The same files give the same object, so that
+    /// callers can compare by reference.
+    /// </summary>
     private ResponseFile GetResponseFile(string builtFile)
     {
+        // Directory.Build.rsp may be in any folder above the file, but MSBuild.rsp must be beside it.
         var nearestFile = ImplicitFiles.GetPathsAbove(builtFile, ResponseFile.Name).Where(FileExists).Take(1);
         var localFile = ImplicitFiles.GetPathsAbove(builtFile, ResponseFile.LocalName).Take(1).Where(FileExists);
         List<string> files = [.. nearestFile, .. localFile];

@@ -14,8 +14,11 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
     private readonly WorkspaceRoot _root = dotNet.Checkout.Root;
     private readonly GlobalPropertiesResolver _globals = new(dotNet.Solutions, dotNet.Variables);
     private readonly Dictionary<WorkspacePath, DotNetProject> _projects = [];
+
+    /// <summary>Projects evaluated again under the response file of a project that references them.</summary>
     private readonly Dictionary<(ResponseFile, DotNetProject), DotNetProject> _variants = [];
 
+    /// <summary>Loads these project files and all that they depend on, and saves the evaluation cache.</summary>
     public List<DotNetProject> Load(IEnumerable<WorkspacePath> manifests)
     {
         var pending = manifests.ToList();
@@ -40,7 +43,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
         return [.. _projects.Values];
     }
 
-    /// <summary>A target may add a package too, as Paket's targets do.</summary>
+    /// <summary>Whether it references a package or has a custom target, which may add one as Paket's do.</summary>
     private static bool MayAddPackages(DotNetProject project) =>
         project.Declared.HasFeature(ProjectFeatures.ReferencesPackages) || project.Declared.Targets.Count > 0;
 
@@ -116,7 +119,10 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
         EvaluateWithSolutionProperties(newPackageUsers.FindAll(project => project.IsRestored), withPackages: true);
     }
 
-    /// <summary>Only an evaluation shows that a project reads <c>SolutionDir</c>, so such a one needs two.</summary>
+    /// <summary>
+    /// Only an evaluation shows that a project reads a property such as <c>SolutionDir</c>, so such a project is
+    /// evaluated a second time, with the solution's properties.
+    /// </summary>
     private void EvaluateWithSolutionProperties(List<DotNetProject> projects, bool withPackages)
     {
         Evaluate(projects, withPackages);
@@ -216,6 +222,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
         }
     }
 
+    /// <summary>Whether this is a copy made for another response file, and not the loaded project itself.</summary>
     private bool IsVariant(DotNetProject project) => project != _projects[project.Manifest];
 
     /// <summary>The project under another response file. It is the project itself if the properties match.</summary>

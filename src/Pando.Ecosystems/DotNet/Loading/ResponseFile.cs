@@ -5,8 +5,8 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Loading;
 
 /// <summary>
-/// What a project's response files add to MSBuild's command line. pando reads them itself, because the worker has no
-/// command line.
+/// What a project's response files add to MSBuild's command line. A response file holds arguments such as
+/// <c>-p:Name=Value</c>. pando reads them itself, because it calls MSBuild as a library, without a command line.
 /// </summary>
 internal sealed partial class ResponseFile
 {
@@ -122,7 +122,7 @@ internal sealed partial class ResponseFile
         var text = TextFile.TryRead(file);
         if (text is null)
         {
-            // With a switch listed, plain dotnet builds the project, and it reports the missing file.
+            // Any entry in Switches makes pando build with plain dotnet, which then reports the missing file.
             Switches.Add("@");
             return;
         }

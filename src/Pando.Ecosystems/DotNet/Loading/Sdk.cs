@@ -5,12 +5,13 @@ namespace Pando.Ecosystems.DotNet.Loading;
 /// <param name="Folder">The SDK's folder, which is named after its version.</param>
 internal sealed record Sdk(string Host, string Folder)
 {
-    /// <summary>The worker is compiled against the MSBuild of this major version.</summary>
+    /// <summary>Pando.MSBuild is compiled against the MSBuild of this major version.</summary>
     private const int OldestVersionForWorker = 8;
 
     public string Version => Path.GetFileName(Folder);
 
     public int MajorVersion => int.TryParse(Version.Split('.')[0], out var major) ? major : 0;
 
+    /// <summary>Whether the worker, pando's process that evaluates and builds projects, can use its MSBuild.</summary>
     public bool CanHostWorker => MajorVersion >= OldestVersionForWorker;
 }

@@ -56,6 +56,7 @@ internal sealed class SdkFinder
         if (projectSdk.CanHostWorker)
             return projectSdk;
 
+        // At the root of the file system there is normally no global.json, so dotnet picks the newest SDK.
         var newest = FindSdk(Path.GetPathRoot(projectSdk.Folder)!);
         if (newest.CanHostWorker)
             return newest;

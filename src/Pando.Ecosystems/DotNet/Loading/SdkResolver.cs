@@ -49,7 +49,10 @@ internal static unsafe class SdkResolver
         return new Sdk(FindHostOfSdk(sdkFolder) ?? realHost, Path.TrimEndingDirectorySeparator(sdkFolder));
     }
 
-    /// <summary>Null if the folder has no hostfxr, as when <c>dotnet</c> is only a launcher.</summary>
+    /// <summary>
+    /// The path of the newest hostfxr in a .NET installation. Null if the folder has none, as when <c>dotnet</c> is
+    /// only a launcher.
+    /// </summary>
     public static string? FindNewestLibrary(string? installFolder)
     {
         var versionsFolder = Path.Join(installFolder, "host", "fxr");
@@ -101,7 +104,10 @@ internal static unsafe class SdkResolver
         return new Sdk(host, Path.Join(sdksFolder, version));
     }
 
-    /// <summary>A <c>global.json</c> may name an installation other than the one on PATH.</summary>
+    /// <summary>
+    /// The <c>dotnet</c> program of the installation that holds the SDK, or null. A <c>global.json</c> may name an
+    /// installation other than the one on PATH.
+    /// </summary>
     private static string? FindHostOfSdk(string sdkFolder)
     {
         var programName = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";

@@ -6,8 +6,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Outputs;
 
 /// <summary>
-/// Tells the cache what a project's build writes. The files of the restore are left out, since they hold this
-/// machine's paths.
+/// Tells the cache what a project's build writes, and what role each file has. The intermediate folders are those such
+/// as <c>obj/Debug/net8.0</c>, and the output folders those such as <c>bin/Debug/net8.0</c>. The files of the restore
+/// are left out, since they hold this machine's paths.
 /// </summary>
 internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bool isPortable) : IToolOutputs
 {
@@ -37,7 +38,9 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
         "without dotnet.portable, the remote cache serves .NET builds only to checkouts at this same path. "
         + "Set 'dotnet: {portable: true}' in the config.";
 
-    /// <summary>Whether the build records its items. See <see cref="SharedItems"/>.</summary>
+    /// <summary>
+    /// Whether the build also writes lists of the files that it passes to dependents. See <see cref="SharedItems"/>.
+    /// </summary>
     public bool HasItemRecords { get; init; }
 
     private IEnumerable<WorkspacePath> AllFolders => _outputFolders.Concat(_intermediateFolders);
@@ -129,7 +132,7 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
             .SelectMany(path => MSBuildGlobs.Parse(root, [path]).Includes)
             .Where(glob => !glob.Start.IsOutside && !AllFolders.Any(folder => folder.Contains(glob.Start)));
 
-    /// <summary>The files in one target framework's list, and the list itself.</summary>
+    /// <summary>The files in one target framework's <c>*.FileListAbsolute.txt</c>, and that list itself.</summary>
     private IEnumerable<WorkspacePath> ReadCleanFile(Dictionary<string, string> framework)
     {
         if (!framework.TryGetValue(IntermediateOutputPath, out var folder))

@@ -8,11 +8,12 @@ namespace Pando.Ecosystems.DotNet.Outputs;
 
 /// <summary>
 /// Repeats the compiler's warnings in a build that skips the compiler, as MSBuild does when only the code inside a
-/// reference has changed. They are saved in a file beside the assembly, and so are cached and restored with it.
+/// reference has changed. They are saved in a file beside the assembly in <c>obj</c>, and so are cached and restored
+/// with it.
 /// </summary>
 internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation evaluation)
 {
-    /// <summary>The format has no room for a version, so the name has one.</summary>
+    /// <summary>The file has one warning a line and no header, so its name carries the format's version.</summary>
     private const string FileName = "pando-v1.warnings";
 
     /// <summary>Stands for the workspace's folder in the file, so that it fits a checkout at any path.</summary>
@@ -20,10 +21,16 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
 
     private readonly BuildOutputs _outputs = new(root, evaluation, isPortable: false);
 
-    /// <summary>NU1900 and NU1905 do not count: they only say that the audit service could not be reached.</summary>
+    /// <summary>
+    /// Whether a log line is a warning. NU1900 and NU1905 do not count: they only say that the audit service could not
+    /// be reached.
+    /// </summary>
     public static bool IsWarning(string line) => GetWarningCode(line) is not (null or "NU1900" or "NU1905");
 
-    /// <summary>Runs a build, and then saves its warnings, or repeats the saved ones if it did not compile.</summary>
+    /// <summary>
+    /// Runs a build, and then saves its warnings, or repeats the saved ones if it did not compile. If the saved ones
+    /// could not be repeated reliably, it first deletes the intermediate files to force a full build.
+    /// </summary>
     /// <param name="context">Takes the log.</param>
     /// <param name="build">Builds with the context that it is given, and returns the exit code.</param>
     public int RunBuild(ActionContext context, Func<ActionContext, int> build)
@@ -36,7 +43,7 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         var savedWarnings = TextFile.TryRead(file)?.Replace(RootPlaceholder, root.Folder).Split('\n') ?? [];
 
         // An unchanged assembly shows that the compiler was skipped. It does not show whether another step that warned
-        // was skipped, nor which target framework a warning belongs to. Such builds start afresh.
+        // was skipped, nor which target framework a warning belongs to. In those cases everything is built again.
         var canRepeatWarnings = assemblies.Length == 1 && savedWarnings.All(IsFromCompiler);
         if (savedWarnings.Length > 0 && !canRepeatWarnings)
             DeleteIntermediateFiles(assemblies);

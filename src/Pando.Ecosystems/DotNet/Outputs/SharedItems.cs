@@ -9,10 +9,10 @@ namespace Pando.Ecosystems.DotNet.Outputs;
 internal readonly record struct CopiedFile(string Source, string Destination);
 
 /// <summary>
-/// Keeps the items that a project passes to those that reference it: the files to copy and to compile against.
-/// Items that its targets add exist only in the MSBuild process that built it, so a cache hit would lose them.
-/// <c>SharedItems.targets</c> therefore records them beside the intermediate assembly, and a project that was not
-/// built answers from that record.
+/// Preserves the MSBuild items that a project passes to those that reference it: the files to copy and to compile
+/// against. Items that its targets add exist only in the MSBuild process that built it, so a cache hit would lose them.
+/// pando therefore has the project import <c>SharedItems.targets</c>, which writes the items to files in <c>obj</c>
+/// ("records") during a build, and reads them back when a dependent asks for them without building it.
 /// </summary>
 internal static class SharedItems
 {
@@ -23,12 +23,15 @@ internal static class SharedItems
         new EmbeddedFiles(typeof(SharedItems)).ReadBytes("SharedItems.targets")
     );
 
-    /// <summary>MSBuild compiles a project again if any of its imports is newer than its assembly.</summary>
+    /// <summary>
+    /// The targets file gets this date, since MSBuild compiles a project again if any import is newer than its
+    /// assembly.
+    /// </summary>
     private static readonly DateTime OldTimestamp = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     /// <summary>
-    /// Puts the targets file where the project imports it, or removes it. It does nothing in a build that pando did
-    /// not start.
+    /// Puts the targets file where the project imports it, or removes it. The targets do nothing in a build that pando
+    /// did not start.
     /// </summary>
     /// <param name="project">The project.</param>
     /// <param name="shouldRecord">If false, the file is removed, so that no earlier record is used.</param>

@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Outputs;
 
-/// <summary>The words in a project's sources. They hint at the uses of a type that the compiler erases.</summary>
+/// <summary>
+/// The words in a project's sources. They hint at the uses of a type that leave no trace in the built assembly:
+/// constants and <c>nameof</c>.
+/// </summary>
 internal sealed partial class SourceWords
 {
     private readonly HashSet<string> _allWords;

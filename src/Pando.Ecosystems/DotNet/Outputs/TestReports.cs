@@ -7,7 +7,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Outputs;
 
-/// <summary>Works out where a test run leaves its reports: TRX and JUnit files, coverage and attachments.</summary>
+/// <summary>
+/// Works out where a test run leaves its reports: TRX and JUnit files, coverage and attachments. The cache stores them
+/// as the test task's outputs. A <c>framework</c> here is the project's properties under one target framework.
+/// </summary>
 internal sealed partial class TestReports : IToolOutputs
 {
     private const string DefaultFolderName = "TestResults";
@@ -98,7 +101,10 @@ internal sealed partial class TestReports : IToolOutputs
         );
     }
 
-    /// <summary>Maps each word of the runner's command line to the words that directly follow it.</summary>
+    /// <summary>
+    /// Maps each word of the runner's command line to the word after it, so that an option gives its value. A repeated
+    /// option has several.
+    /// </summary>
     private static ILookup<string, string> ReadTestingPlatformOptions(Dictionary<string, string> framework)
     {
         var words = TestProject
@@ -120,7 +126,7 @@ internal sealed partial class TestReports : IToolOutputs
     )]
     private static partial Regex PathOption();
 
-    /// <summary>Loggers replace these with the name of the assembly, the target framework and the like.</summary>
+    /// <summary>Matches a placeholder in a report's name, such as <c>{assembly}</c>, which a logger fills in.</summary>
     [GeneratedRegex(@"\{\w+\}")]
     private static partial Regex Placeholder();
 

@@ -4,7 +4,10 @@ using Pando.Platform;
 
 namespace Pando.Ecosystems.DotNet.Outputs;
 
-/// <summary>Finds the project references that can be removed without any built assembly losing what it uses.</summary>
+/// <summary>
+/// Finds the project references that can be removed without any built assembly losing what it uses. It compares the
+/// assemblies that each built project uses, by its metadata, with those that its references make available.
+/// </summary>
 internal sealed class UnusedReferenceFinder(Checkout checkout, IReadOnlyCollection<DotNetProject> allProjects)
 {
     private readonly Dictionary<DotNetProject, BuiltAssembly[]?> _builtAssemblies = [];
@@ -13,6 +16,10 @@ internal sealed class UnusedReferenceFinder(Checkout checkout, IReadOnlyCollecti
 
     private ILookup<DotNetProject, DotNetProject> Dependents => field ??= IndexDependents();
 
+    /// <summary>
+    /// The project's removable references. If it or a dependent is not built, the result is instead one entry without a
+    /// manifest, which says so.
+    /// </summary>
     public IEnumerable<UnusedReference> Find(DotNetProject project)
     {
         // An Aspire host references projects to start them, and not to use their code.
@@ -47,7 +54,7 @@ internal sealed class UnusedReferenceFinder(Checkout checkout, IReadOnlyCollecti
         return [.. project.ReferencedProjects.Where(IsForCode)];
     }
 
-    /// <summary>One for each target framework. Null if any is missing.</summary>
+    /// <summary>The project's built assembly for each target framework. Null if any is missing.</summary>
     private static BuiltAssembly[]? ReadAssemblies(DotNetProject project)
     {
         var assemblies = project.Evaluation.GetPaths("TargetPath").Select(BuiltAssembly.Read).ToList();
@@ -87,6 +94,9 @@ internal sealed class UnusedReferenceFinder(Checkout checkout, IReadOnlyCollecti
         return unusedReferences;
     }
 
+    /// <summary>
+    /// Whether the dependent would lose an assembly that it uses, if <c>from</c> stopped referencing <c>to</c>.
+    /// </summary>
     private bool ReliesOnReference(DotNetProject dependent, DotNetProject from, DotNetProject to)
     {
         var assembliesLeft = GetGraph(dependent)

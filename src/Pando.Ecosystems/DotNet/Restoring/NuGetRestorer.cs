@@ -6,7 +6,9 @@ using Pando.Platform;
 namespace Pando.Ecosystems.DotNet.Restoring;
 
 /// <summary>
-/// Restores all the projects of a run together, and only those whose inputs changed or whose results are gone.
+/// Restores all the projects of a run together, and only those whose inputs changed or whose results are gone. Each
+/// task calls <see cref="Register"/> before the run starts, and <see cref="EnsureRestored"/> before it works. The first
+/// such call restores for all of them.
 /// </summary>
 internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
 {
@@ -34,7 +36,9 @@ internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
         _registeredProjects[propertiesKey].Add(project);
     }
 
-    /// <summary>Makes the next task check again, because another command restores with unknown properties.</summary>
+    /// <summary>
+    /// Makes the next task check the restore again. Call it before running a command that restores by itself.
+    /// </summary>
     public void Invalidate()
     {
         lock (_lock)
@@ -121,7 +125,10 @@ internal sealed class NuGetRestorer(Checkout checkout, BuildWorkers workers)
             _records.Value.FindStale(projects, ToKey(options.Properties))
         );
 
-    /// <summary>One project's failure fails the whole restore, so the others are tried again without it.</summary>
+    /// <summary>
+    /// Restores projects in one NuGet run. One project's failure fails the whole run, so the others are tried again
+    /// without it.
+    /// </summary>
     private void RestoreGroup(
         Sdk sdk,
         List<DotNetProject> group,

@@ -16,7 +16,8 @@ internal sealed class RestoreHasher(Checkout checkout, string propertiesKey)
 
     public Dictionary<DotNetProject, Digest> ComputeKeys(List<DotNetProject> projects)
     {
-        // Each component comes after those that it references. The projects of a cycle share one hash.
+        // A component is one project, or all the projects of a reference cycle, which share one hash. Each component
+        // comes after those that it references, so their hashes are ready.
         foreach (var component in Graphs.FindComponents(projects, GetDeclaredReferences))
         {
             var hash = HashInputs(component);
@@ -27,7 +28,10 @@ internal sealed class RestoreHasher(Checkout checkout, string propertiesKey)
         return projects.ToDictionary(project => project, HashInputsAndResults);
     }
 
-    /// <summary>A restore imports no package, so it does not see a reference that a package adds.</summary>
+    /// <summary>
+    /// The references that a restore sees. It imports no package's props or targets, so it misses a reference that
+    /// those add.
+    /// </summary>
     private static List<DotNetProject> GetDeclaredReferences(DotNetProject project)
     {
         if (!project.IsRestored)

@@ -8,7 +8,7 @@ namespace Pando.Ecosystems.DotNet.Restoring;
 /// <param name="Key">A hash of the restore's inputs and results. See <see cref="RestoreHasher"/>.</param>
 /// <param name="AssetsHash">A hash of its <c>project.assets.json</c>.</param>
 /// <param name="Packages">The packages that it resolved.</param>
-/// <param name="PackageFiles">The files in NuGet's package folders whose presence shows that they are unpacked.</param>
+/// <param name="PackageFiles">Files in NuGet's package folders that exist while the packages are unpacked.</param>
 internal sealed record RestoreRecord(Digest Key, Digest AssetsHash, ResolvedPackage[] Packages, string[] PackageFiles)
 {
     public static RestoreRecord Read(BinaryReader reader)

@@ -40,6 +40,7 @@ internal sealed class RestoreRecords
 
         try
         {
+            // The assets file changed since the record was made. Only the packages are needed, so there is no key.
             return CreateRecord(project, key: default).Packages;
         }
         catch (JsonException)
@@ -49,7 +50,10 @@ internal sealed class RestoreRecords
         }
     }
 
-    /// <summary>The projects whose restore has other inputs than last time, or whose results changed.</summary>
+    /// <summary>
+    /// The projects whose restore has other inputs than last time, or whose results changed or are gone.
+    /// <c>propertiesKey</c> is the restore's global properties, as one text.
+    /// </summary>
     public List<DotNetProject> FindStale(List<DotNetProject> projects, string propertiesKey)
     {
         var keys = new RestoreHasher(_checkout, propertiesKey).ComputeKeys(projects);

@@ -23,6 +23,7 @@ internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
         using var measurement = checkout.Timeline.Measure("restore packages");
         checkout.Notices.Progress($"restoring packages for {Phrases.FormatCount(projects.Count, ".NET project")}");
 
+        // The worker recognizes this extension, and leaves the usual "[project file]" suffix off its errors.
         var file = Disk.CreateTemporaryPath(checkout.State.PreparePath("restore")) + ".pando";
         File.WriteAllText(file, CreateProjectXml(projects));
 
@@ -44,6 +45,10 @@ internal sealed class RestoreRunner(Checkout checkout, BuildWorkers workers)
         }
     }
 
+    /// <summary>
+    /// A project whose <c>Restore</c> target restores exactly these projects. It replaces the target in which NuGet
+    /// finds its entry points, and turns recursion off so that references that are up to date are left alone.
+    /// </summary>
     private static string CreateProjectXml(List<DotNetProject> projects) =>
         $"""
             <Project>

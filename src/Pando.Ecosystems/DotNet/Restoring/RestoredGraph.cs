@@ -105,7 +105,7 @@ internal sealed class RestoredGraph
         return _librariesById[id];
     }
 
-    /// <summary>A project that NuGet does not list goes by its path.</summary>
+    /// <summary>The project's id in the assets file, or its path if NuGet does not list it.</summary>
     private string GetId(DotNetProject project) =>
         _idsByProjectFile.GetValueOrDefault(project.Evaluation.Project) ?? project.Evaluation.Project;
 

@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Restoring;
 
-/// <summary>The two files through which a restore brings the props and targets of packages into a project.</summary>
+/// <summary>
+/// The two files through which a restore brings the props and targets of packages into a project, such as
+/// <c>obj/App.csproj.nuget.g.props</c> and <c>obj/App.csproj.nuget.g.targets</c>.
+/// </summary>
 internal static class RestoredImports
 {
     public static IEnumerable<string> GetPaths(Evaluation evaluation)

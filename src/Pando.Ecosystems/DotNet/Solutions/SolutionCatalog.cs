@@ -4,8 +4,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Solutions;
 
 /// <summary>
-/// Decides which solutions apply to a project. One that <c>--solution</c> names applies in full. Otherwise the project
-/// gets what all the solutions that contain it agree on, except their configurations, which would move its outputs.
+/// Decides which solutions apply to a project. A "named" solution, one given with <c>--solution</c>, applies in full.
+/// Otherwise the project gets the properties and build dependencies that all the solutions that contain it agree on. It
+/// does not get their configurations, which would move its outputs. Projects are given by their full paths.
 /// </summary>
 /// <param name="checkout">The workspace's files.</param>
 /// <param name="namedFiles">The full paths of the solutions and filters that <c>--solution</c> names.</param>
@@ -21,7 +22,8 @@ internal sealed class SolutionCatalog(Checkout checkout, IReadOnlyList<string> n
         field ??= [.. WorkspaceSolutionFiles.Select(TryRead).OfType<Solution>()];
 
     /// <summary>
-    /// Searches the solutions' text. Most have no build dependencies, and parsing them would slow every command.
+    /// A quick search of the solutions' text. Most have no build dependencies, and parsing them would slow every
+    /// command.
     /// </summary>
     private bool MayHaveBuildDependencies =>
         _mayHaveBuildDependencies ??= WorkspaceSolutionFiles.Exists(MentionsBuildDependencies);

@@ -8,7 +8,9 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Solutions;
 
-/// <summary>Reads solutions (<c>.sln</c> and <c>.slnx</c>) and solution filters (<c>.slnf</c>).</summary>
+/// <summary>
+/// Reads solutions (<c>.sln</c> and <c>.slnx</c>) and solution filters (<c>.slnf</c>), and copies solutions.
+/// </summary>
 internal static class SolutionFiles
 {
     /// <summary>Whether the name is that of a solution. A solution filter does not count.</summary>

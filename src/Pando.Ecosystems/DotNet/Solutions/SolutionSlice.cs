@@ -5,7 +5,8 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Solutions;
 
 /// <summary>
-/// The part of a solution that matters to one project: whether it is a member, and its build dependencies.
+/// The part of a solution that matters to one project: whether it is a member, and its build dependencies. Only this
+/// part goes into the project's cache key.
 /// </summary>
 internal sealed class SolutionSlice(WorkspaceRoot root, Solution solution, string project)
     : FileSlice(root.ToRelative(solution.File))
@@ -22,6 +23,7 @@ internal sealed class SolutionSlice(WorkspaceRoot root, Solution solution, strin
         }
         catch (UsageException)
         {
+            // This exception makes the whole file count in the key instead.
             throw new FormatException("it cannot be read");
         }
     }

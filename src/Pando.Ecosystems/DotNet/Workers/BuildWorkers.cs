@@ -7,7 +7,11 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Workers;
 
-/// <summary>The MSBuild workers of one command: one for each SDK in use, started when it is first needed.</summary>
+/// <summary>
+/// The workers of one command: one for each SDK in use, started when it is first needed. A worker is a child process
+/// (Pando.MSBuild) that hosts an SDK's MSBuild, and evaluates and builds projects on request. Under <c>watch</c>,
+/// workers come from a pool and go back to it.
+/// </summary>
 internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 {
     /// <summary>From this many projects on, a worker runs long enough to gain from optimised code.</summary>
@@ -22,10 +26,14 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     private readonly HashSet<Sdk> _sdksWithCompilerServer = [];
     private readonly Lock _lock = new();
 
-    /// <summary>Whether a project may load build tasks that the workspace itself compiles.</summary>
+    /// <summary>
+    /// Whether a project may load MSBuild tasks that the workspace itself compiles. If so, no worker is pooled.
+    /// </summary>
     public Func<bool> MayLoadWorkspaceTasks { get; set; } = () => true;
 
-    /// <summary>Unpacks the worker's assembly if need be, and returns its path. It holds pando's build tasks.</summary>
+    /// <summary>
+    /// Unpacks the worker's assembly if need be, and returns its path. The assembly also holds pando's MSBuild tasks.
+    /// </summary>
     public string GetAssemblyPath()
     {
         lock (_lock)
@@ -109,9 +117,9 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
     }
 
     /// <summary>
-    /// Most of MSBuild comes compiled ahead of time, and recompiling its hot code costs a run more than it gains.
-    /// For many projects, the other code is best optimised at once. For few, that waits until a second has passed in
-    /// which no new code ran.
+    /// The JIT settings of a worker. Most of MSBuild comes compiled ahead of time, and recompiling its hot code costs a
+    /// run more than it gains. For many projects, tiering is off, so the remaining code is optimised on first use. For
+    /// few, recompiling waits until a second has passed in which no new code ran.
     /// </summary>
     private static (string Name, string? Value)[] GetJitVariables(int projectCount) =>
         projectCount >= ManyProjects
@@ -126,6 +134,8 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
             .. GetJitVariables(projectCount),
         ]);
         variables[SharedItems.TasksAssemblyVariable] = assembly;
+
+        // A worker needs throughput and not short pauses, so it collects garbage rarely and with no background thread.
         variables["DOTNET_gcConcurrent"] = "0";
         variables["DOTNET_GCgen0size"] = SixtyFourMegabytes;
 
@@ -147,7 +157,8 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
 
     private bool TryReturnToPool(Sdk sdk, WorkerProcess worker)
     {
-        // A worker cannot unload a build task that is rebuilt, and cannot outlive its own files.
+        // A worker cannot unload an MSBuild task that is rebuilt. Nor can it run on once its assemblies, if they are in
+        // a temporary folder, are deleted.
         if (context.WorkerPool is null || MayLoadWorkspaceTasks() || _files.IsTemporary)
             return false;
 

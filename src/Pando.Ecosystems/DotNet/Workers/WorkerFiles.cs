@@ -3,7 +3,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.DotNet.Workers;
 
-/// <summary>Unpacks the worker's assemblies, which are embedded in pando. It is not thread-safe.</summary>
+/// <summary>
+/// Unpacks the assemblies of the worker, the child process that hosts MSBuild. They are embedded in pando. This class
+/// is not thread-safe.
+/// </summary>
 internal sealed class WorkerFiles(Checkout checkout) : IDisposable
 {
     private const string MainAssemblyName = "Pando.MSBuild.dll";
@@ -16,7 +19,7 @@ internal sealed class WorkerFiles(Checkout checkout) : IDisposable
     private string? _mainAssemblyPath;
     private string? _temporaryFolder;
 
-    /// <summary>Differs between builds of pando whose workers might answer differently.</summary>
+    /// <summary>A hash of the main assembly. Evaluations that a different worker made are not used again.</summary>
     public static Digest Hash { get; } = Digest.Compute(Assemblies.Value[0].Content);
 
     /// <summary>Whether the files are in a folder that <see cref="Dispose"/> deletes.</summary>

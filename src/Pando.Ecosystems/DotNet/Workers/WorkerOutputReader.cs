@@ -4,7 +4,10 @@ using Pando.MSBuild.Protocol;
 
 namespace Pando.Ecosystems.DotNet.Workers;
 
-/// <summary>Picks the messages out of a worker's output, where build tasks and SDK resolvers print too.</summary>
+/// <summary>
+/// Picks the protocol's messages out of the output of the MSBuild worker process, where build tasks and SDK resolvers
+/// print too. A message is a line of <see cref="Message.Marker"/> and Base64.
+/// </summary>
 internal sealed class WorkerOutputReader(Action<Message> onMessage)
 {
     private const int MaxOtherLines = 20;

@@ -35,6 +35,7 @@ internal sealed class WorkerPool : IDisposable
             Dispose();
     }
 
+    /// <summary>Stops the idle workers. The pool can still be used afterwards.</summary>
     public void Dispose()
     {
         foreach (var sdk in _idleWorkers.Keys)

@@ -7,7 +7,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.DotNet.Workers;
 
-/// <summary>A running MSBuild worker. Any thread may send it a request, and wait for the replies.</summary>
+/// <summary>
+/// A running worker: a child process that hosts MSBuild, reads requests from its standard input and writes replies to
+/// its standard output. Any thread may send it a request, and wait for the replies.
+/// </summary>
 internal sealed class WorkerProcess : IDisposable
 {
     private const int ExitTimeoutSeconds = 10;
