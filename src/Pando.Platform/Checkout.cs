@@ -8,7 +8,10 @@ namespace Pando.Platform;
 /// </summary>
 internal sealed class Checkout : IDisposable
 {
-    /// <summary>A run in which every task is a cache hit allocates about 40 bytes per byte of git's index.</summary>
+    /// <summary>
+    /// Estimates a run's memory use from the size of git's index. A run in which every task is a cache hit allocates
+    /// about 40 bytes per byte of the index.
+    /// </summary>
     private const int AllocatedBytesPerIndexByte = 48;
 
     private Checkout(WorkspaceRoot root, GitRepository? git, SourceTree sources, Notices notices, Timeline timeline)
@@ -34,12 +37,15 @@ internal sealed class Checkout : IDisposable
     /// <summary>The top folder of the repository, or the workspace's folder if there is no repository.</summary>
     public WorkspaceRoot RepositoryRoot => Git is null ? Root : new WorkspaceRoot(Git.Top);
 
+    /// <summary>The files that git does not ignore.</summary>
     public SourceTree Sources { get; }
 
+    /// <summary>What a sparse checkout leaves out. Reading this waits until the files are listed.</summary>
     public SparseState Sparse => field ??= SparseState.Read(Root, Git, Sources.Listing);
 
     public StateFolder State { get; }
 
+    /// <summary>The content hashes of files, which are remembered between runs.</summary>
     public FileDigests Digests { get; }
 
     /// <summary>Opens a folder on this machine's disk, with the git repository that contains it.</summary>
@@ -51,7 +57,10 @@ internal sealed class Checkout : IDisposable
         return Open(root, git, notices, timeline, knownListing);
     }
 
-    /// <summary>Opens a folder whose repository is known, and starts to list its files.</summary>
+    /// <summary>
+    /// Opens a folder whose repository is known, and starts to list its files. The first call also tunes the garbage
+    /// collector for the size of the repository.
+    /// </summary>
     /// <param name="root">The workspace's folder, with links resolved.</param>
     /// <param name="git">The repository that contains the workspace, if any.</param>
     /// <param name="notices">Receives messages for the user.</param>
@@ -78,6 +87,7 @@ internal sealed class Checkout : IDisposable
     /// </summary>
     public void StartDigestPrefetch() => Threads.Start(() => Threads.CaptureException(PrefetchTrackedFiles));
 
+    /// <summary>Saves the digests for the next run, and ends the git processes that check ignore rules.</summary>
     public void Dispose()
     {
         Digests.Save();

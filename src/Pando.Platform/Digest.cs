@@ -62,6 +62,7 @@ internal readonly record struct Digest(ulong A, ulong B, ulong C, ulong D)
     /// <summary>Takes the first <see cref="Size"/> bytes as a digest. It does not hash them.</summary>
     public static Digest FromBytes(ReadOnlySpan<byte> bytes) => MemoryMarshal.Read<Digest>(bytes);
 
+    /// <summary>Reads the 64 hexadecimal digits that <see cref="ToString"/> writes.</summary>
     public static bool TryParse(ReadOnlySpan<char> hex, out Digest digest)
     {
         Span<byte> bytes = stackalloc byte[Size];

@@ -2,8 +2,11 @@ using System.Text;
 
 namespace Pando.Platform;
 
-/// <summary>Reads the files that are embedded in the binary as resources.</summary>
-/// <param name="owner">Any type of the project that embeds them.</param>
+/// <summary>
+/// Reads the files that are embedded in the binary as resources. A file's name is the <c>LogicalName</c> that its
+/// .csproj gives it, such as <c>completions/pando.bash</c>.
+/// </summary>
+/// <param name="owner">Any type in the assembly that embeds the files.</param>
 internal sealed class EmbeddedFiles(Type owner)
 {
     /// <summary>The full names of the files under a folder, in ordinal order.</summary>
@@ -14,6 +17,7 @@ internal sealed class EmbeddedFiles(Type owner)
         return names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal);
     }
 
+    /// <summary>The content of a file, which must exist.</summary>
     public byte[] ReadBytes(string name)
     {
         using var resource = owner.Assembly.GetManifestResourceStream(name)!;

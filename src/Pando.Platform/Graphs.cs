@@ -41,7 +41,8 @@ internal static class Graphs
     }
 
     /// <summary>
-    /// For each component that has a cycle, a shortest cycle through its first node. That node is repeated at the end.
+    /// For each component from <c>FindComponents</c> that has a cycle, a shortest cycle through its first node. That
+    /// node is repeated at the end, as in a, b, c, a.
     /// </summary>
     public static IEnumerable<List<T>> FindCycles<T>(IEnumerable<List<T>> components, Func<T, IReadOnlyList<T>> next)
         where T : class
@@ -74,7 +75,11 @@ internal static class Graphs
         return cycle;
     }
 
-    /// <summary>Tarjan's algorithm, with a stack of its own in place of recursion.</summary>
+    /// <summary>
+    /// Tarjan's algorithm, with a stack of its own in place of recursion. A node's low link is the lowest position in
+    /// the list of pending nodes that it leads to. If that is still its own position once its edges are searched, the
+    /// node and the pending nodes after it form a component.
+    /// </summary>
     private sealed class ComponentSearch<T>(Func<T, IReadOnlyList<T>> next)
         where T : class
     {
@@ -84,7 +89,7 @@ internal static class Graphs
         /// <summary>The visited nodes whose component is not finished yet, in the order of their visits.</summary>
         private readonly List<T> _pending = [];
 
-        /// <summary>For each visited node, the lowest position in <see cref="_pending"/> that it leads to.</summary>
+        /// <summary>The low link of each visited node.</summary>
         private readonly Dictionary<T, int> _lowLinks = [];
 
         private readonly Stack<Frame> _frames = new();
@@ -137,6 +142,9 @@ internal static class Graphs
             FinishedComponents.Add(component);
         }
 
+        /// <summary>
+        /// A node that is being searched, its position among the pending nodes, and the edge to resume at.
+        /// </summary>
         private readonly record struct Frame(T Node, int Position, int NextEdge);
     }
 }

@@ -22,8 +22,9 @@ internal static partial class Heap
     private static int _callCount;
 
     /// <summary>
-    /// Delays the first collection until about this much has been allocated, up to an eighth of the machine's memory.
-    /// Memory is only taken as it is used. Later calls do nothing.
+    /// Delays the first collection until about this much has been allocated. The amount is kept between
+    /// <see cref="MinMegabytes"/> and <see cref="MaxMegabytes"/>, and within an eighth of the machine's memory. Memory
+    /// is only taken as it is used. Later calls do nothing.
     /// </summary>
     public static void DelayFirstCollection(long megabytes)
     {
@@ -40,8 +41,8 @@ internal static partial class Heap
     }
 
     /// <summary>
-    /// Linux gives huge pages only where they are asked for, and only in a range that is committed at once, as a
-    /// no-GC region is.
+    /// Asks Linux to back the heap's next bytes with huge pages, which cause fewer page faults. Linux gives them only
+    /// in a range that is committed at once, as a no-GC region is.
     /// </summary>
     private static unsafe void RequestHugePages(long length)
     {

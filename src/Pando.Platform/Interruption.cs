@@ -5,7 +5,10 @@ namespace Pando.Platform;
 /// <summary>Cancels a token on Ctrl-C, on a request to terminate, or when standard output is closed.</summary>
 internal sealed class Interruption : IDisposable
 {
-    /// <summary>A signal that comes this soon after the first is the same one, forwarded by a launcher.</summary>
+    /// <summary>
+    /// A signal that comes this soon after the first counts as the same one. A program that started pando may receive
+    /// the same Ctrl-C, and forward it.
+    /// </summary>
     private const int DuplicateSignalMilliseconds = 500;
 
     private readonly CancellationTokenSource _source = new();
@@ -40,6 +43,8 @@ internal sealed class Interruption : IDisposable
     {
         Interlocked.CompareExchange(ref _firstSignalTime, Environment.TickCount64, comparand: 0);
         var isFirstSignal = Environment.TickCount64 - _firstSignalTime < DuplicateSignalMilliseconds;
+
+        // This cancels the signal's default action, not the token.
         context.Cancel = isFirstSignal;
         CancelInBackground();
     }

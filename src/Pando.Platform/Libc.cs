@@ -35,12 +35,14 @@ internal static unsafe partial class Libc
     public const nuint GetWindowSizeRequest = 0x5413;
 
     private const string C = "libc";
+
+    /// <summary>The .NET runtime's own native library.</summary>
     private const string Shim = "libSystem.Native";
 
     /// <summary>The errno of this thread's last call that is declared with <c>SetLastError</c>.</summary>
     public static int LastError => Marshal.GetLastPInvokeError();
 
-    /// <summary>The value of <c>EAGAIN</c>.</summary>
+    /// <summary>The value of <c>EAGAIN</c>. Here and below, the second value is that of macOS.</summary>
     public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
 
     /// <summary>

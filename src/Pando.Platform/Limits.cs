@@ -6,17 +6,19 @@ namespace Pando.Platform;
 /// </summary>
 internal static class Limits
 {
-    /// <summary>In bytes, for a file that is parsed. Sources and outputs are streamed, and have no limit.</summary>
+    /// <summary>The size of a file that is parsed. Sources and outputs are streamed, and have no limit.</summary>
     public const int ParsedFileBytes = 256 << 20;
 
-    /// <summary>In bytes.</summary>
+    /// <summary>The size of one config file.</summary>
     public const int ConfigFileBytes = 16 << 20;
 
+    /// <summary>How deeply the values, elements or blocks of a parsed file may be nested.</summary>
     public const int NestingDepth = 200;
 
     /// <summary>How many values the aliases of one YAML file may expand to.</summary>
     public const int AliasedValues = 1_000_000;
 
+    /// <summary>How many characters a pattern with braces, such as <c>*.{js,ts}</c>, may have.</summary>
     public const int PatternLength = 4096;
 
     /// <summary>How many patterns the braces of one pattern may expand to.</summary>

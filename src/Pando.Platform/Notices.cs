@@ -2,7 +2,10 @@ using System.Collections.Concurrent;
 
 namespace Pando.Platform;
 
-/// <summary>Takes messages for the user from code that may not print, and passes each one on once.</summary>
+/// <summary>
+/// Collects errors, warnings and other messages for the user, so that the code that raises them need not write to the
+/// terminal itself. A message is shown only if <see cref="Level"/> includes it, and only the first time.
+/// </summary>
 /// <param name="show">Prints a message.</param>
 internal sealed class Notices(Action<NoticeKind, string> show)
 {

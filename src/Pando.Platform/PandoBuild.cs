@@ -14,7 +14,10 @@ internal static class PandoBuild
     /// </summary>
     public static string Id => field ??= ComputeId();
 
-    /// <summary>One type from each assembly of the program. The entry point sets this before anything else.</summary>
+    /// <summary>
+    /// One type from each assembly of the program, through which <see cref="Id"/> finds the assemblies. The entry point
+    /// sets this before anything else.
+    /// </summary>
     public static IReadOnlyList<Type> Layers { get; set; } = [typeof(PandoBuild)];
 
     private static string ComputeId()

@@ -46,6 +46,10 @@ internal sealed unsafe class StandardStream
         }
     }
 
+    /// <summary>
+    /// Writes all the bytes. On Unix a failure does not throw: it sets <see cref="IsClosed"/>, and later writes are
+    /// dropped.
+    /// </summary>
     public void Write(ReadOnlySpan<byte> bytes)
     {
         if (_windowsStream is not null)

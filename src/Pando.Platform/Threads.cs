@@ -9,6 +9,7 @@ namespace Pando.Platform;
 /// </summary>
 internal static class Threads
 {
+    /// <summary>Starts a background thread, which does not keep the process alive.</summary>
     public static Thread Start(Action work)
     {
         var thread = new Thread(() => work()) { IsBackground = true };

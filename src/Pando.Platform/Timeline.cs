@@ -14,7 +14,10 @@ internal sealed class Timeline
 
     public IEnumerable<TimeSlice> Slices => _slices;
 
-    /// <summary>Begins a phase, which ends when the result is disposed.</summary>
+    /// <summary>
+    /// Begins a phase, which ends when the result is disposed. The category groups phases of one kind, such as "task"
+    /// or "remote".
+    /// </summary>
     public Measurement Measure(string name, string category = "pando") => new(this, name, category, Now);
 
     public T Measure<T>(string name, Func<T> work)

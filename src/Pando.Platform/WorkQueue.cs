@@ -25,7 +25,10 @@ internal sealed class WorkQueue(int maxThreads)
         Threads.Start(RunUntilEmpty);
     }
 
-    /// <summary>Returns whether all work finished in time. Throws the first exception that any of it threw.</summary>
+    /// <summary>
+    /// Waits for all the work, and returns whether it finished in time. Throws the first exception that any of it
+    /// threw.
+    /// </summary>
     public bool Wait(TimeSpan limit)
     {
         lock (_queue)
@@ -45,7 +48,10 @@ internal sealed class WorkQueue(int maxThreads)
         }
     }
 
-    /// <summary>Returns null if the queue is empty. The calling thread then stops counting, and must end.</summary>
+    /// <summary>
+    /// Returns the next work. If there is none, it takes the calling thread off the count of threads and returns null,
+    /// and that thread must then end.
+    /// </summary>
     private Action? TakeWorkOrRetire()
     {
         lock (_queue)

@@ -52,7 +52,7 @@ internal static class Disk
     /// <param name="start">The folder to search.</param>
     /// <param name="shouldEnter">Says whether to search a folder below it.</param>
     /// <param name="includesEmptyFolders">Whether to list the empty folders too.</param>
-    /// <param name="createFileFilter">Given a folder, returns the test for the file names to leave out in it.</param>
+    /// <param name="createFileFilter">Given a folder, returns a test that is true for a file name to omit.</param>
     public static List<WorkspacePath> Walk(
         WorkspaceRoot root,
         WorkspacePath start,
@@ -140,7 +140,10 @@ internal static class Disk
         return $"{path}.{Environment.ProcessId}-{number}-{clockBits:x}.tmp";
     }
 
-    /// <summary>Writes a file so that a reader sees all of it or none of it, even if the writer is killed.</summary>
+    /// <summary>
+    /// Writes a file so that a reader sees all of it or none of it, even if the writer is killed. It creates the file's
+    /// folder if need be.
+    /// </summary>
     public static void WriteAtomically(string path, Action<Stream> write)
     {
         var temporaryPath = CreateTemporaryPath(path);
@@ -185,6 +188,7 @@ internal static class Disk
             File.Delete(path);
     }
 
+    /// <summary>Like <see cref="Delete"/>, but returns false if the file system refuses.</summary>
     public static bool TryDelete(string path) => Try(() => Delete(path));
 
     /// <summary>
@@ -216,8 +220,8 @@ internal static class Disk
     }
 
     /// <summary>
-    /// Returns a file descriptor, or a negative number on failure and on Windows. A run reads thousands of small
-    /// files, and .NET would lock and unlock each one.
+    /// Opens a file to read, and returns its descriptor, or a negative number on failure and on Windows. It calls the
+    /// system directly because a run reads thousands of small files, and .NET would lock and unlock each one.
     /// </summary>
     private static int TryOpenOnUnix(string path) => OperatingSystem.IsWindows() ? -1 : Libc.Open(path, Libc.ReadFlags);
 
@@ -247,6 +251,10 @@ internal static class Disk
         }
     }
 
+    /// <summary>
+    /// Returns null for anything but a regular file. A pipe or device under <c>/dev/</c>, such as <c>/dev/stdin</c>, is
+    /// an error instead, so that it is not reported as missing.
+    /// </summary>
     private static byte[]? ReadIfRegularFile(string path)
     {
         var stamp = FileStamp.ReadTarget(path);

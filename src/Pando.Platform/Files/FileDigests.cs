@@ -4,12 +4,12 @@ using System.Runtime.InteropServices;
 namespace Pando.Platform.Files;
 
 /// <summary>
-/// Hashes files, and remembers each digest with the file's <see cref="FileStamp"/>, so that a later run does not read
-/// an unchanged file again.
+/// Hashes files, and remembers each digest with the file's <see cref="FileStamp"/> (its size, timestamps and so on), so
+/// that a later run does not read an unchanged file again. <see cref="Save"/> stores them in <c>.pando/</c>.
 /// </summary>
 /// <remarks>
-/// git's index cannot serve for this. Its ids describe the content after filters, and it can be told to assume that a
-/// file is unchanged.
+/// The hashes in git's index cannot serve for this. They describe the content after filters such as the conversion of
+/// line endings, and git can be told to assume that a file is unchanged.
 /// </remarks>
 internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
 {
@@ -48,30 +48,31 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
 
         foreach (var path in files)
         {
-            var id = HashPath(path);
+            var pathHash = HashPath(path);
             var stamp = root.GetStamp(path);
             lock (_lock)
             {
                 if (_isPrefetchOver)
                     return;
-                if (entries.TryGetValue(id, out var entry) && entry.File.Stamp == stamp)
-                    entries[id] = entry with { Usage = Usage.Prefetched };
+                if (entries.TryGetValue(pathHash, out var entry) && entry.File.Stamp == stamp)
+                    entries[pathHash] = entry with { Usage = Usage.Prefetched };
             }
         }
     }
 
     /// <summary>
-    /// Like <see cref="GetState"/>, but trusts what <see cref="Prefetch"/> saw.
-    /// The caller must know that no task has run since the command began.
+    /// Like <see cref="GetState"/>, but skips reading the stamp of a file that <see cref="Prefetch"/> found unchanged.
+    /// It also ends the prefetch. The caller must know that no task has run since the command began, as a task may have
+    /// changed the file.
     /// </summary>
     public FileState GetInitialState(WorkspacePath path)
     {
         var entries = _entries.Value;
-        var id = HashPath(path);
+        var pathHash = HashPath(path);
         lock (_lock)
         {
             _isPrefetchOver = true;
-            if (entries.TryGetValue(id, out var entry) && entry.Usage == Usage.Prefetched)
+            if (entries.TryGetValue(pathHash, out var entry) && entry.Usage == Usage.Prefetched)
                 return entry.File;
         }
 
@@ -104,10 +105,10 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
     public void Remember(WorkspacePath path, FileState file)
     {
         var entries = _entries.Value;
-        var id = HashPath(path);
+        var pathHash = HashPath(path);
         lock (_lock)
         {
-            entries[id] = new Entry(id, file, Usage.Used);
+            entries[pathHash] = new Entry(pathHash, file, Usage.Used);
             _hasUnsavedEntries = true;
         }
     }
@@ -137,11 +138,11 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
             return new FileState(stamp with { Size = 0, Modified = 0, Changed = 0, Inode = 0 }, Digest: default);
 
         var entries = _entries.Value;
-        var id = HashPath(path);
+        var pathHash = HashPath(path);
         lock (_lock)
         {
             // The reference lets one look-up both read and update the entry.
-            ref var entry = ref CollectionsMarshal.GetValueRefOrNullRef(entries, id);
+            ref var entry = ref CollectionsMarshal.GetValueRefOrNullRef(entries, pathHash);
             if (!Unsafe.IsNullRef(ref entry) && entry.File.Stamp == stamp)
             {
                 entry = entry with { Usage = Usage.Used };
@@ -159,6 +160,8 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         {
             using var content = root.FileSystem.OpenRead(fullPath);
             var file = new FileState(stamp, Digest.Compute(content));
+
+            // A file that was written just now could be written again and keep its stamp, so it is not remembered.
             if (!stamp.IsTooRecent(readAt))
                 Remember(path, file);
             return file;
@@ -177,11 +180,14 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
 
         var entries = new Dictionary<ulong, Entry>(storedEntries.Length + RoomForNewEntries);
         foreach (var entry in storedEntries)
-            entries[entry.Id] = entry;
+            entries[entry.PathHash] = entry;
         return entries;
     }
 
-    /// <summary>FNV-1a. Two paths that collide only replace each other's entry, as the stamp must match too.</summary>
+    /// <summary>
+    /// The key of a path's entry, which is its FNV-1a hash. Two paths that collide only replace each other's entry, as
+    /// the stamp must match too.
+    /// </summary>
     private static ulong HashPath(WorkspacePath path)
     {
         const ulong OffsetBasis = 14695981039346656037;
@@ -193,6 +199,9 @@ internal sealed class FileDigests(WorkspaceRoot root, StateFolder state)
         return hash;
     }
 
-    /// <summary>Entries are stored as raw memory, so a change of layout needs a new <see cref="Version"/>.</summary>
-    private readonly record struct Entry(ulong Id, FileState File, Usage Usage);
+    /// <summary>
+    /// What is remembered about one file. Entries are stored as raw memory, so a change of layout needs a new
+    /// <see cref="Version"/>.
+    /// </summary>
+    private readonly record struct Entry(ulong PathHash, FileState File, Usage Usage);
 }

@@ -16,7 +16,7 @@ internal static class FileLock
     /// <param name="name">What to call it in messages, such as "the lock of this checkout".</param>
     /// <param name="locate">Returns the lock file's path. It may create the folder, and throw if it cannot.</param>
     /// <param name="notices">Receives the warning if the lock cannot be taken.</param>
-    /// <param name="waiting">Called once, if another process holds the lock.</param>
+    /// <param name="waiting">Called once before the wait begins, if another process holds the lock.</param>
     /// <param name="cancellation">Ends the wait.</param>
     /// <returns>Null if the wait was cancelled, or if the lock cannot be taken at all.</returns>
     public static IDisposable? Take(
@@ -72,6 +72,7 @@ internal static class FileLock
             return null;
         }
 
+        // On Windows, opening the file with FileShare.None is the lock.
         if (OperatingSystem.IsWindows())
             return file;
 

@@ -6,9 +6,10 @@ namespace Pando.Platform.Files;
 internal readonly record struct FileState(FileStamp Stamp, Digest Digest)
 {
     /// <summary>
-    /// The state without the parts that can change though nothing is written. <c>chmod</c> moves the change time, and
-    /// a coverage tool replaces a file by a copy that has the same timestamp but another inode.
+    /// The state without the metadata that can change while the content stays the same, for comparing two states.
+    /// <c>chmod</c> updates the change time, and a coverage tool may replace a file by a copy that has the same
+    /// timestamp but another inode.
     /// </summary>
-    /// <remarks>As a property, it would make the record's <c>ToString</c> recurse without end.</remarks>
+    /// <remarks>It is a method, as a property would make the record's <c>ToString</c> recurse without end.</remarks>
     public FileState WithoutIncidentalChanges() => this with { Stamp = Stamp with { Changed = 0, Inode = 0 } };
 }

@@ -61,7 +61,10 @@ internal sealed class Glob
         );
     }
 
-    /// <summary>Parses another tool's pattern. Braces are literal, and the last segment names only files.</summary>
+    /// <summary>
+    /// Parses another tool's pattern, such as a line of <c>.gitignore</c>. Braces are literal, and no <c>**</c> is
+    /// implied: <c>*/obj</c> matches <c>a/obj</c>, but not what is inside it.
+    /// </summary>
     public static Glob ParseExact(WorkspacePath folder, string pattern, WildcardSyntax syntax) =>
         Create(folder, pattern, syntax, canEndInFolder: false);
 
@@ -106,12 +109,17 @@ internal sealed class Glob
         if (!MayReachStartOf(other) && !other.MayReachStartOf(this))
             return false;
 
+        // No name can match both *.ts and *.cs, so one suffix must end with the other.
         return LiteralSuffix.EndsWith(other.LiteralSuffix, StringComparison.OrdinalIgnoreCase)
             || other.LiteralSuffix.EndsWith(LiteralSuffix, StringComparison.OrdinalIgnoreCase);
     }
 
     public override string ToString() => IsLiteral ? Start.ToString() : Start.Child(string.Join('/', _segments)).Value;
 
+    /// <summary>
+    /// Splits a pattern into its literal start and its segments. With <paramref name="canEndInFolder"/>, <c>*/obj</c>
+    /// is read as <c>*/obj/**</c>.
+    /// </summary>
     private static Glob Create(WorkspacePath folder, string pattern, WildcardSyntax syntax, bool canEndInFolder)
     {
         // In git's syntax a backslash is an escape. In the others it separates folders.
@@ -137,6 +145,9 @@ internal sealed class Glob
         return new Glob(start, segments, syntax);
     }
 
+    /// <summary>
+    /// Whether this glob might match something at or under the start of another that begins inside it.
+    /// </summary>
     private bool MayReachStartOf(Glob inner)
     {
         if (!Start.Contains(inner.Start))
@@ -175,7 +186,8 @@ internal sealed class Glob
             }
             else if (path.IsEmpty)
             {
-                // Only a longer path could match the segments that are left.
+                // The path is used up. If segments are left, only a longer path could match them. If none are, the path
+                // itself matches, unless the pattern ends in a ** that still needs a name.
                 return hasSegment ? asPrefix : !asPrefix && !followsGlobstar;
             }
             else if (hasSegment && Wildcard.Matches(_segments[index], GetFirstName(path), _syntax))

@@ -7,7 +7,10 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
 
     public bool IsEmpty => Includes.Length == 0;
 
-    /// <summary>Parses patterns from the config, where a leading <c>!</c> marks an exclude.</summary>
+    /// <summary>
+    /// Parses patterns from the config, such as <c>src/**</c> and <c>!**/*.md</c>, relative to a folder. A leading
+    /// <c>!</c> marks an exclude.
+    /// </summary>
     public static GlobSet Parse(WorkspacePath folder, IReadOnlyCollection<string> patterns)
     {
         if (patterns.Count == 0)
@@ -23,7 +26,8 @@ internal sealed record GlobSet(Glob[] Includes, Glob[] Excludes)
     }
 
     /// <summary>
-    /// Files each set under the fixed start of each of its patterns, so a path need not try every set.
+    /// Indexes each set by the <see cref="Glob.Start"/> of each of its includes. The only sets that can match a path
+    /// are then those listed under that path or a folder above it.
     /// </summary>
     public static ILookup<WorkspacePath, GlobSet> IndexByStart(IEnumerable<GlobSet> sets) =>
         sets.SelectMany(set => set.Includes, (set, glob) => (glob.Start, Set: set))

@@ -1,15 +1,15 @@
 namespace Pando.Platform.Files;
 
 /// <summary>
-/// The disk under a workspace, addressed by full paths. Discovery, selection, planning and cache keys reach files only
-/// through this interface, so that a test can keep the files in memory.
+/// The disk under a workspace, addressed by full paths. The code that finds and selects projects, plans tasks and
+/// computes cache keys reaches files only through this interface, so that a test can keep the files in memory.
 /// </summary>
 internal interface IFileSystem
 {
-    /// <summary>The stamp of the path itself, even if it is a symbolic link.</summary>
+    /// <summary>The metadata of the path itself, even if it is a symbolic link.</summary>
     FileStamp GetStamp(string path);
 
-    /// <summary>The stamp of a path, following symbolic links.</summary>
+    /// <summary>The metadata of a path, following symbolic links.</summary>
     FileStamp GetTargetStamp(string path);
 
     /// <inheritdoc cref="Disk.List"/>

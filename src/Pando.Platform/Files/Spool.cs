@@ -30,11 +30,17 @@ internal sealed class Spool : IDisposable
     /// <summary>Whether some bytes were lost, because the temporary file could not be written.</summary>
     public bool HasOverflowed { get; private set; }
 
-    /// <summary>Whether the writer stopped reading its source before the end.</summary>
+    /// <summary>
+    /// Set by the code that appends, if it gave up on its source before the end, as when a background process keeps a
+    /// task's output open.
+    /// </summary>
     public bool IsCutShort { get; set; }
 
     public bool IsIncomplete => HasOverflowed || IsCutShort;
 
+    /// <summary>
+    /// Adds bytes at the end. If the disk refuses them, it sets <see cref="HasOverflowed"/> instead of throwing.
+    /// </summary>
     public void Append(ReadOnlySpan<byte> bytes)
     {
         lock (_lock)
@@ -47,8 +53,8 @@ internal sealed class Spool : IDisposable
         }
     }
 
-    /// <summary>Passes on, in chunks, the bytes that there are now from an offset on.</summary>
-    /// <returns>The offset of their end, from which a later call can continue.</returns>
+    /// <summary>Passes the bytes from an offset to the current end to a callback, in chunks.</summary>
+    /// <returns>The offset of that end, from which a later call can continue.</returns>
     public long CopyTo(Action<ReadOnlySpan<byte>> write, long from = 0)
     {
         // Bytes never change once they are appended, so they can be read outside the lock.

@@ -11,7 +11,10 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
 {
     public const string Name = ".pando";
 
-    /// <summary>The only part of the folder that holds outputs of tasks, which the cache restores.</summary>
+    /// <summary>
+    /// Where tasks write coverage data. It is the only part of <c>.pando/</c> that holds outputs of tasks, and so the
+    /// only part that the cache restores.
+    /// </summary>
     public static readonly WorkspacePath Coverage = new($"{Name}/coverage");
 
     private const int VersionSize = sizeof(int);
@@ -21,7 +24,10 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     private readonly string _folder = Path.Join(root.Folder, Name);
     private bool _isCreated;
 
-    /// <summary>Creates the folder and its <c>.gitignore</c> if need be, and returns the full path of a file.</summary>
+    /// <summary>
+    /// Returns the full path of a name in <c>.pando/</c>. It first creates <c>.pando/</c> and its <c>.gitignore</c> if
+    /// need be.
+    /// </summary>
     public string PreparePath(string name)
     {
         if (!_isCreated)
@@ -65,7 +71,7 @@ internal sealed class StateFolder(WorkspaceRoot root, Notices notices)
     }
 
     /// <summary>Parses a state file. Null if it is missing, unreadable, damaged or of another version.</summary>
-    public T? Read<T>(string name, int version, Func<BinaryReader, T> read)
+    public T? Read<T>(string name, int version, Func<BinaryReader, T?> read)
         where T : class
     {
         if (ReadBytes(name, version) is not { } body)

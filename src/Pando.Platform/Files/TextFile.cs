@@ -15,6 +15,7 @@ internal static partial class TextFile
         MaxDepth = Limits.NestingDepth,
     };
 
+    /// <summary>Decodes text, and detects its encoding from the first bytes.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {
@@ -47,14 +48,20 @@ internal static partial class TextFile
     public static string DescribeJsonError(JsonException error) =>
         error.Message.Split([" LineNumber:", " Change the reader options"], StringSplitOptions.None)[0];
 
-    /// <summary>True for valid UTF-8 that has no byte order mark, and no escape that might be a surrogate.</summary>
+    /// <summary>
+    /// True for valid UTF-8 that has no byte order mark, and no escape such as <c>\uD800</c> that might be half a
+    /// surrogate pair. Such bytes can go to the parser as they are.
+    /// </summary>
     private static bool CanParseWithoutDecoding(ReadOnlySpan<byte> bytes)
     {
         var startsWithAscii = bytes is [> 0 and < 0x80, not 0, ..];
         return startsWithAscii && Utf8.IsValid(bytes) && bytes.IndexOf(@"\ud"u8) < 0 && bytes.IndexOf(@"\uD"u8) < 0;
     }
 
-    /// <summary>JavaScript accepts half a surrogate pair. .NET would throw when such a string is read.</summary>
+    /// <summary>
+    /// Replaces each escape that is half a surrogate pair with the replacement character. JavaScript accepts such an
+    /// escape, but .NET would throw when the string is read.
+    /// </summary>
     private static string ReplaceLoneSurrogates(string json) =>
         SurrogateEscape().Replace(json, escape => escape.Groups["lone"].Success ? @"\uFFFD" : escape.Value);
 

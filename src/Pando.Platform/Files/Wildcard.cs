@@ -25,7 +25,8 @@ internal static class Wildcard
         WildcardSyntax syntax = WildcardSyntax.Shell
     )
     {
-        // A folder may really be called [id], as routes are in web frameworks.
+        // A pattern also matches its own text, since a folder may really be called [id], as routes are in web
+        // frameworks.
         if (syntax == WildcardSyntax.Shell && pattern.SequenceEqual(name))
             return true;
 
@@ -73,7 +74,10 @@ internal static class Wildcard
     public static IEnumerable<string> ExpandBraces(string pattern) =>
         pattern.Contains('{') ? BraceExpansion.Expand(pattern) : [pattern];
 
-    /// <summary>Returns how much of the pattern's start matches the character, or <see cref="NoMatch"/>.</summary>
+    /// <summary>
+    /// Matches one character against the first element of the pattern, such as <c>a</c>, <c>?</c> or <c>[a-z]</c>.
+    /// Returns the length of that element, or <see cref="NoMatch"/>.
+    /// </summary>
     /// <remarks>This runs for each character of each name, where a call would cost more than the work.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int MatchCharacter(ReadOnlySpan<char> pattern, char character, WildcardSyntax syntax)
@@ -95,7 +99,10 @@ internal static class Wildcard
         return isSame || pattern[0] == '?' ? 1 : NoMatch;
     }
 
-    /// <summary>Returns -1 if there is none. No class is empty, so the <c>]</c> of <c>[]</c> is a member.</summary>
+    /// <summary>
+    /// Finds the end of the character class that starts the pattern, or returns -1. A class cannot be empty, so a
+    /// <c>]</c> straight after the <c>[</c> is a member of it.
+    /// </summary>
     private static int FindClosingBracket(ReadOnlySpan<char> pattern)
     {
         for (var i = 2; i < pattern.Length; i++)

@@ -15,7 +15,7 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
     /// <summary>The last name in the path.</summary>
     public ReadOnlySpan<char> Name => Value.AsSpan(Value.LastIndexOf('/') + 1);
 
-    /// <summary>The folder that contains this path. That of the root is <c>..</c>.</summary>
+    /// <summary>The folder that contains this path. The parent of the root is <c>..</c>.</summary>
     public WorkspacePath Parent
     {
         get
@@ -77,7 +77,9 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
         return rest.IsEmpty || (rest[0] == '/' && !StartsWithParent(rest[1..]));
     }
 
-    /// <summary>The rest of this path after a folder that contains it.</summary>
+    /// <summary>
+    /// The rest of this path after a folder that contains it: <c>a/b/c</c> relative to <c>a</c> is <c>b/c</c>.
+    /// </summary>
     public ReadOnlySpan<char> RelativeTo(WorkspacePath folder) =>
         folder.IsRoot ? Value : Value.AsSpan(Math.Min(Value.Length, folder.Value.Length + 1));
 

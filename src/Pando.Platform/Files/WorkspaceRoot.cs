@@ -1,6 +1,9 @@
 namespace Pando.Platform.Files;
 
-/// <summary>The workspace's folder on this machine. It converts between workspace paths and full paths.</summary>
+/// <summary>
+/// The workspace's folder on this machine. It converts between workspace paths and full paths, and reads the files that
+/// workspace paths name.
+/// </summary>
 /// <param name="Folder">The full path, with links resolved.</param>
 internal sealed record WorkspaceRoot(string Folder)
 {
@@ -40,7 +43,8 @@ internal sealed record WorkspaceRoot(string Folder)
     }
 
     /// <summary>
-    /// Resolves a <c>cwd</c> from the config. It starts at the given folder, or at the workspace root after <c>//</c>.
+    /// Resolves a path from the config, such as a task's <c>cwd</c>. It may name a file too. It is relative to the
+    /// given folder, or to the workspace root if it starts with <c>//</c>.
     /// </summary>
     public WorkspacePath ResolveFolder(WorkspacePath folder, string written) =>
         written.StartsWith("//", StringComparison.Ordinal)

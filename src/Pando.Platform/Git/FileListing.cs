@@ -33,9 +33,12 @@ internal sealed class FileListing
     /// <summary>Other work trees of this repository that lie inside this one. Their files are not sources.</summary>
     public HashSet<WorkspacePath> Worktrees { get; } = [];
 
-    /// <summary>The files whose edits git does not report.</summary>
+    /// <summary>
+    /// The files whose edits <c>git status</c> does not report, as they are marked skip-worktree or assume-unchanged.
+    /// </summary>
     public List<HiddenFile> HiddenFromStatus { get; } = [];
 
+    /// <summary>False if the files were found by searching the disk instead.</summary>
     public bool IsFromGit { get; private init; }
 
     /// <summary>Whether a package manager installs into folders of this name.</summary>
@@ -98,7 +101,10 @@ internal sealed class FileListing
     public ReadOnlySpan<WorkspacePath> GetFilesUnder(WorkspacePath folder) =>
         CollectionsMarshal.AsSpan(_files)[FindRange(folder)];
 
-    /// <summary>Returns a test of whether the folder has a listed file of some name. It allocates no path.</summary>
+    /// <summary>
+    /// Returns a test of whether a file of a given name, directly in the folder, is in the listing. The test allocates
+    /// nothing, so it suits a search of many files.
+    /// </summary>
     public Func<ReadOnlySpan<char>, bool> CreateNameFilter(WorkspacePath folder)
     {
         var range = FindRange(folder);
@@ -113,13 +119,13 @@ internal sealed class FileListing
         return GitRepository.RunOrThrow(command).Output.Span;
     }
 
-    /// <summary>The files under a folder are adjacent in the sorted list.</summary>
+    /// <summary>The positions of the files under a folder, which are adjacent in the sorted list.</summary>
     private Range FindRange(WorkspacePath folder)
     {
         if (folder.IsRoot)
             return Range.All;
 
-        // '0' is the character that follows '/'.
+        // '0' is the character after '/', so exactly the paths that start with "a/" sort between "a/" and "a0".
         var start = FindInsertionPoint(folder.Value + "/");
         var end = FindInsertionPoint(folder.Value + "0");
         return start..end;
@@ -142,6 +148,10 @@ internal sealed class FileListing
         }
     }
 
+    /// <summary>
+    /// Adds one record of <c>git ls-files</c>, which ran in the given folder. The record is a file, or a nested
+    /// repository or work tree.
+    /// </summary>
     private void AddRecord(WorkspaceRoot root, WorkspacePath folder, LsFilesRecord record)
     {
         var name = record.ReadPath();

@@ -4,7 +4,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Platform.Git;
 
-/// <summary>Asks a long-lived <c>git check-ignore</c> process, which starts with the first question.</summary>
+/// <summary>
+/// Finds out whether paths are ignored by asking one long-lived <c>git check-ignore</c> process, which starts with the
+/// first question.
+/// </summary>
 /// <param name="folder">The full path of the folder to run git in.</param>
 /// <param name="folderInWorkspace">The same folder, as a workspace path.</param>
 internal sealed class GitIgnoreRules(string folder, WorkspacePath folderInWorkspace) : IIgnoreRules
@@ -28,6 +31,8 @@ internal sealed class GitIgnoreRules(string folder, WorkspacePath folderInWorksp
             var question = Encoding.UTF8.GetBytes($"./{path.RelativeTo(folderInWorkspace)}\0");
             var isSent = Disk.Try(() => _git.Input.Write(question));
             var pattern = isSent ? ReadMatchingPattern(_answers) : null;
+
+            // An empty pattern means that no rule matches, and one that starts with ! includes the path again.
             if (pattern is not null)
                 return pattern != "" && !pattern.StartsWith('!');
 

@@ -8,13 +8,14 @@ namespace Pando.Platform.Git;
 /// <param name="top">The full path of the work tree's top folder.</param>
 internal sealed class GitRepository(string top)
 {
+    /// <summary>The changes to git's environment. A null value unsets a variable.</summary>
     private static readonly Dictionary<string, string?> Variables = new()
     {
         // Reading must never rewrite the index, which another git may be using.
         ["GIT_OPTIONAL_LOCKS"] = "0",
         ["GIT_TERMINAL_PROMPT"] = "0",
 
-        // These are unset. git gives them to a hook for the folder that it starts in, and they are wrong in any other.
+        // pando may run in a git hook. git sets these for the hook's own folder, and they are wrong in any other.
         ["GIT_DIR"] = null,
         ["GIT_WORK_TREE"] = null,
         ["GIT_INDEX_FILE"] = null,
@@ -41,7 +42,10 @@ internal sealed class GitRepository(string top)
 
     public static bool IsTop(string folder) => File.Exists(Path.Join(folder, ".git", "HEAD")) || HasGitFile(folder);
 
-    /// <summary>Whether a folder is a linked work tree of the repository that another folder is in.</summary>
+    /// <summary>
+    /// Whether the first folder is a linked work tree, as <c>git worktree add</c> makes, of the repository that the
+    /// second folder is in.
+    /// </summary>
     public static bool IsLinkedWorktree(string folder, string folderInRepository)
     {
         if (!HasGitFile(folder))

@@ -9,6 +9,7 @@ namespace Pando.Platform.Git;
 /// <remarks>There is one for every file of the repository, so it reads git's output in place.</remarks>
 internal readonly ref struct LsFilesRecord(ReadOnlySpan<byte> bytes)
 {
+    // Each length includes the space after the field.
     private const int TagLength = 2;
     private const int ModeLength = 7;
 

@@ -3,7 +3,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.Git;
 
-/// <summary>Reads the <c>.gitignore</c> files itself, for a workspace that git cannot be asked about.</summary>
+/// <summary>
+/// Applies the <c>.gitignore</c> files without running git, for a workspace that git cannot be asked about, such as one
+/// outside any repository.
+/// </summary>
 internal sealed class ParsedIgnoreRules(WorkspaceRoot root) : IIgnoreRules
 {
     private readonly ConcurrentDictionary<WorkspacePath, List<Rule>> _rulesByFolder = new();

@@ -4,8 +4,8 @@ using Pando.Platform.Files;
 namespace Pando.Platform.Git;
 
 /// <summary>
-/// Says which files are sources, meaning those that git does not ignore. It answers from the first listing until a
-/// task has run. After that it searches the disk, since tasks add and remove files.
+/// Says which files are sources, meaning those that git does not ignore. It answers from the listing that was made when
+/// the command began, until <see cref="MarkListingStale"/> is called. After that it searches the disk.
 /// </summary>
 internal sealed class SourceTree : IDisposable
 {
@@ -24,7 +24,7 @@ internal sealed class SourceTree : IDisposable
     /// <summary>The files as they were when the command began. Reading this waits until they are listed.</summary>
     public FileListing Listing => _listing.Value;
 
-    /// <summary>True until a task has run, or has restored something among the sources.</summary>
+    /// <summary>True until <see cref="MarkListingStale"/> is called.</summary>
     public bool IsListingCurrent => !_isListingStale;
 
     /// <summary>Starts to list the files in the background, unless the caller has an up-to-date listing.</summary>
@@ -37,7 +37,7 @@ internal sealed class SourceTree : IDisposable
         return new SourceTree(root, listing);
     }
 
-    /// <summary>Records that a task has run, so that the listing may lack some files.</summary>
+    /// <summary>Records that files may have been added or removed since the listing, as by a task.</summary>
     public void MarkListingStale() => _isListingStale = true;
 
     /// <summary>The sources under a folder, at any depth. Some may have been deleted.</summary>
@@ -46,7 +46,10 @@ internal sealed class SourceTree : IDisposable
     public List<WorkspacePath> GetFilesUnder(WorkspacePath folder, Func<WorkspacePath, bool> skipped) =>
         _isListingStale ? FindOnDisk(folder, skipped) : FindInListing(folder, skipped);
 
-    /// <summary>A tracked file is never ignored, and neither is a folder that contains one.</summary>
+    /// <summary>
+    /// Whether a path is left out of the sources. A tracked file is never ignored, and neither is a folder that
+    /// contains one.
+    /// </summary>
     public bool IsIgnored(WorkspacePath path, bool isFolder = false)
     {
         if (path.IsRoot || path.IsOutside)
@@ -79,7 +82,7 @@ internal sealed class SourceTree : IDisposable
         return file.Value.AsSpan(0, parentLength).SequenceEqual(folder.Value);
     }
 
-    /// <summary>Whether the folder is skipped, or one that lies between it and the top of the search.</summary>
+    /// <summary>Whether the folder is skipped, or lies in a skipped folder below the top of the search.</summary>
     private static bool IsInSkippedFolder(WorkspacePath folder, WorkspacePath top, Func<WorkspacePath, bool> isSkipped)
     {
         for (var ancestor = folder; ancestor != top; ancestor = ancestor.Parent)
@@ -132,6 +135,8 @@ internal sealed class SourceTree : IDisposable
     private IIgnoreRules GetRules(WorkspacePath path)
     {
         var repositories = Listing.Repositories.Prepend(WorkspacePath.Root);
+
+        // Each match is an ancestor of the path, so the one that sorts last is the deepest.
         var innermost = repositories.Where(repository => repository.Contains(path.Parent)).Max();
         return _rulesByRepository.GetOrAdd(innermost, CreateRules);
     }

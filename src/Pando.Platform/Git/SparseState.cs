@@ -2,10 +2,13 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.Git;
 
-/// <summary>What is missing from a sparse checkout, or from a partial copy that <c>pando focus</c> made.</summary>
+/// <summary>
+/// Says which projects and files are missing from the workspace. <c>pando focus</c> leaves projects out in two ways: it
+/// makes the git checkout sparse or, with <c>--copy</c>, copies only some projects to another folder.
+/// </summary>
 /// <remarks>
-/// The names of absent projects cannot be read from their manifests. They are kept as comments in git's sparse-checkout
-/// file, where they last exactly as long as the patterns do.
+/// An absent project's name cannot be read from its manifest, which is missing too. So each is recorded as a comment in
+/// git's sparse-checkout file, where it lasts exactly as long as that file's patterns do.
 /// </remarks>
 internal sealed class SparseState
 {
@@ -86,7 +89,10 @@ internal sealed class SparseState
     public bool IsProjectAbsent(WorkspacePath manifest, WorkspacePath folder) =>
         AbsentProjects.ContainsKey(manifest) && HasAbsentFiles(folder);
 
-    /// <summary>The line ends in a dot, since git trims white space from the end of a line.</summary>
+    /// <summary>
+    /// A <c>#</c>, the path, the kind, the name and a dot, with tabs between them. The dot protects empty fields, since
+    /// git trims white space from the end of a line.
+    /// </summary>
     private static string FormatComment(AbsentProject project) =>
         $"#\t{Escape(project.Path.Value)}\t{project.Kind}\t{Escape(project.Name)}\t.";
 

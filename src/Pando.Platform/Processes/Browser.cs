@@ -25,6 +25,8 @@ internal static class Browser
         // BROWSER may list several commands with colons between them, and may have %s where the address goes.
         var defaultOpener = OperatingSystem.IsMacOS() ? "open" : "xdg-open";
         var opener = chosenBrowser == "" ? defaultOpener : chosenBrowser.Split(':')[0].Replace("%s", "");
+
+        // The exec discards the browser's output. Otherwise it would hold pando's pipes open for as long as it runs.
         return Shell.BuildArgv($"exec >/dev/null 2>&1 {opener}", [file]);
     }
 

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Pando.Platform.Processes;
 
-/// <summary>The pipes between pando and one child on Unix, as file descriptors.</summary>
+/// <summary>
+/// The pipes between pando and one child on Unix, as file descriptors. The pipes for input and errors are null unless
+/// the <see cref="StreamRouting"/> asks for them.
+/// </summary>
 internal readonly record struct ChildPipes(ChildPipes.Pipe? Input, ChildPipes.Pipe Output, ChildPipes.Pipe? Errors)
 {
     /// <exception cref="ProcessStartException">pando has too many files open.</exception>
@@ -24,7 +27,10 @@ internal readonly record struct ChildPipes(ChildPipes.Pipe? Input, ChildPipes.Pi
         return [input, Output.WriteEnd, Errors?.WriteEnd ?? Output.WriteEnd];
     }
 
-    /// <summary>Closes pando's copies of the child's ends. Until then, a reader would never see a pipe end.</summary>
+    /// <summary>
+    /// Closes pando's copies of the ends that the child uses. While pando holds a pipe's write end open, reading from
+    /// that pipe never reaches the end of the stream.
+    /// </summary>
     public void CloseChildEnds()
     {
         if (Input is { } input)

@@ -3,7 +3,10 @@ namespace Pando.Platform.Processes;
 /// <summary>A running program that pando started, with its standard streams.</summary>
 internal abstract class ChildProcess : IDisposable
 {
-    /// <summary>Each write reaches the child at once.</summary>
+    /// <summary>
+    /// The child's standard input, if it was started with <see cref="StreamRouting.Input"/>. Each write reaches the
+    /// child at once.
+    /// </summary>
     public Stream Input => field ??= new FlushingStream(InputPipe);
 
     public abstract Stream Output { get; }
@@ -13,7 +16,7 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>The signal that ended the process, if one did.</summary>
     public int? Signal { get; protected set; }
 
-    /// <summary>The child's standard input. On Windows, .NET buffers it.</summary>
+    /// <summary>The stream that <see cref="Input"/> wraps and flushes, since .NET buffers it on Windows.</summary>
     protected abstract Stream InputPipe { get; }
 
     /// <exception cref="ProcessStartException">The program or its folder is missing, or it may not be run.</exception>
@@ -48,8 +51,8 @@ internal abstract class ChildProcess : IDisposable
     public abstract int Wait();
 
     /// <summary>
-    /// Begins to end the process and all its descendants. Any thread may call this. The thread that passes on the
-    /// output returns once they are gone.
+    /// Begins to end the process and all its descendants, and does not wait. Any thread may call this. A running call
+    /// of <c>ForwardOutput</c> returns once they are gone.
     /// </summary>
     public abstract void Stop();
 

@@ -74,8 +74,11 @@ internal sealed record Command(
         return new ProcessResult(exitCode, output.GetBuffer().AsMemory(0, (int)output.Length), errors.Value.Trim());
     }
 
-    /// <summary>Runs a task's program, and returns its exit code. A failure to start is written as output.</summary>
-    /// <param name="write">Receives the output and the errors, in the order in which they were written.</param>
+    /// <summary>
+    /// Runs a task's program, and returns its exit code. If it cannot be started, the reason is written as its output
+    /// and the exit code is 127.
+    /// </summary>
+    /// <param name="write">Receives the output, and the errors too unless <see cref="Errors"/> is set.</param>
     /// <param name="cancellation">Ends the program and all its descendants.</param>
     /// <param name="routing">Flags to add, such as for an interactive task.</param>
     /// <param name="lateOutput">How long to wait for children that keep the output open after it exits.</param>
@@ -139,6 +142,8 @@ internal sealed record Command(
 
         using var stopOnCancellation = cancellation.Register(child.Stop);
         var exitCode = child.ForwardOutput(write, lateOutput);
+
+        // The wait is limited, since a process left in the background may keep the error pipe open.
         errorReader?.Join(TimeSpan.FromSeconds(1));
 
         if (child.Signal is { } signal && !cancellation.IsCancellationRequested)

@@ -12,8 +12,8 @@ internal static class InheritedEnvironment
         foreach (DictionaryEntry variable in Environment.GetEnvironmentVariables())
             variables[(string)variable.Key] = (string?)variable.Value ?? "";
 
-        // git sets these for the folder that a hook starts in. With them, a git that runs in a project's folder would
-        // take that folder for the top of the work tree.
+        // When pando runs in a git hook, GIT_DIR and GIT_WORK_TREE are set for the hook's folder. With them, a git that
+        // runs in a project's folder would take that folder for the top of the work tree.
         var isStartedByGit = variables.ContainsKey("GIT_EXEC_PATH");
         if (isStartedByGit)
         {
@@ -26,8 +26,9 @@ internal static class InheritedEnvironment
     }
 
     /// <summary>
-    /// Removes the named variables. If any was set, this also turns the remote cache off for a pando that a task
-    /// starts, which could neither open that cache nor check its signatures.
+    /// Removes the named variables, which give access to the remote cache. If any was set, this also sets
+    /// <c>PANDO_REMOTE_MODE=off</c>: a task may run pando itself, and without the secrets that pando could neither open
+    /// the cache nor check its signatures.
     /// </summary>
     public static void RemoveSecrets(Dictionary<string, string> variables, string[] names)
     {

@@ -40,7 +40,8 @@ internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
                 if (hasEnded)
                     break;
 
-                // Taking the lock waits out a slow write, after which the rest of the pipe gets its own short wait.
+                // The reader may be held up by a slow callback, not by an open pipe. Taking the lock waits for that
+                // callback, and the next attempt gives the reader time for the rest of the pipe.
                 _writeLock.Enter();
                 _writeLock.Exit();
             }

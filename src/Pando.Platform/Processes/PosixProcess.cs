@@ -7,8 +7,9 @@ namespace Pando.Platform.Processes;
 
 /// <summary>A child process on Linux or macOS.</summary>
 /// <remarks>
-/// <see cref="Process"/> lacks two things. A session of the child's own lets one signal reach everything that the child
-/// started. One pipe for both output and errors keeps them in order.
+/// This does not use <see cref="Process"/>, which lacks two things. It cannot start the child in a new Unix session,
+/// which lets one signal reach everything that the child starts. And it cannot give output and errors one pipe, which
+/// keeps them in order.
 /// </remarks>
 internal sealed class PosixProcess : ChildProcess
 {
@@ -68,7 +69,10 @@ internal sealed class PosixProcess : ChildProcess
         var streams = pipes.ChooseStandardStreams(routing);
         var terminalModes = readsKeyboard ? TerminalModes.Save() : null;
 
+        // The supervisor kills the child if pando dies. It is told before the start too, so that no moment is missed.
         var pipeInode = isSupervised ? Supervisor.OnStarting(pipes.Output.WriteEnd) : 0;
+
+        // A child that reads the keyboard must stay in pando's session, which owns the terminal.
         var error = PosixSpawn.Start(program, command, environment, streams, inNewSession: !readsKeyboard, out var id);
         var hasStarted = error == 0;
         if (isSupervised)

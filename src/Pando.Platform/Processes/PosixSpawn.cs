@@ -72,7 +72,7 @@ internal static unsafe class PosixSpawn
 
     private static void SetAttributes(void* attributes, bool inNewSession)
     {
-        // .NET ignores SIGPIPE, and a child would inherit that, so every signal is reset to its default.
+        // .NET sets SIGPIPE to be ignored, and a child would inherit that, so every signal is reset to its default.
         var allSignals = stackalloc long[SignalSetLength];
         _ = Libc.FillSignals(allSignals);
         _ = Libc.SetDefaultSignals(attributes, allSignals);

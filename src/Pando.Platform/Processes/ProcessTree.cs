@@ -12,12 +12,14 @@ internal static class ProcessTree
     private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(2);
 
     /// <summary>Sends SIGTERM, and then SIGKILL to whatever is still running after a grace period.</summary>
-    /// <param name="sessions">The id of each session's first process.</param>
+    /// <param name="sessions">
+    /// The ids of the processes that pando started. Each is also the id of the Unix session that it leads, if any.
+    /// </param>
     public static void End(IReadOnlyCollection<int> sessions)
     {
         var startedAt = Stopwatch.GetTimestamp();
 
-        // A process is remembered, since it gets another parent when its own exits.
+        // Each process that is found is remembered. Once its parent exits, it can no longer be found as a descendant.
         var knownIds = new HashSet<int>();
         for (var round = 0; round < MaxRounds; round++)
         {
@@ -39,7 +41,10 @@ internal static class ProcessTree
         }
     }
 
-    /// <summary>A descendant may have moved to a group or session of its own, so parents are followed too.</summary>
+    /// <summary>
+    /// Finds the running processes of the sessions, those found earlier, and the descendants of both. A descendant may
+    /// have moved to a group or session of its own.
+    /// </summary>
     private static List<RunningProcess> FindMembers(IReadOnlyCollection<int> sessions, HashSet<int> knownIds)
     {
         bool IsMember(RunningProcess process) =>

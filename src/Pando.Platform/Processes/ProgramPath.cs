@@ -39,7 +39,10 @@ internal static class ProgramPath
         return null;
     }
 
-    /// <summary>The last is empty, for a name that has its extension already.</summary>
+    /// <summary>
+    /// The extensions to try on Windows, from <c>PATHEXT</c>. An empty one comes last, for a name that has its
+    /// extension already.
+    /// </summary>
     private static string[] ReadWindowsExtensions()
     {
         var extensions = Command.InheritedVariables.GetValueOrDefault("PATHEXT", ".COM;.EXE;.BAT;.CMD");

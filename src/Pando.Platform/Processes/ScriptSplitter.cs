@@ -17,7 +17,10 @@ internal sealed class ScriptSplitter
 
     private ScriptSplitter() { }
 
-    /// <summary>The words of each simple command, unquoted. Each <c>&gt;</c> is a word of its own.</summary>
+    /// <summary>
+    /// The words of each simple command, unquoted. <c>cd a &amp;&amp; tsc &gt;log</c> gives <c>[cd, a]</c> and
+    /// <c>[tsc, &gt;, log]</c>: each <c>&gt;</c> is a word of its own.
+    /// </summary>
     public static List<List<string>> Split(string script)
     {
         var splitter = new ScriptSplitter();

@@ -13,7 +13,10 @@ internal static partial class Secrets
     public const string RemoteModeVariable = "PANDO_REMOTE_MODE";
     public const string WebIdentityTokenFileVariable = "AWS_WEB_IDENTITY_TOKEN_FILE";
 
-    /// <summary>The cache's address is among these, since it may contain a password.</summary>
+    /// <summary>
+    /// The variables that no child process inherits. The cache's address is among them, since it may contain a
+    /// password.
+    /// </summary>
     public static readonly string[] AlwaysWithheld = [TokenVariable, SigningKeyVariable, "PANDO_REMOTE_CACHE"];
 
     /// <summary>These are withheld only if the remote cache is on S3. Otherwise they are meant for the tasks.</summary>
@@ -54,8 +57,9 @@ internal static partial class Secrets
     }
 
     /// <summary>
-    /// After a colon, everything up to the last <c>@</c> is secret, since a password may hold an unescaped <c>/</c>.
-    /// The value of the config key <c>remote</c> counts as a URL even if its scheme was left out.
+    /// Matches the <c>user:password</c> of <c>https://user:password@host</c>. After a colon, everything up to the last
+    /// <c>@</c> is secret, since a password may hold an unescaped <c>/</c>. The value of the config key <c>remote</c>
+    /// counts as a URL even if its scheme was left out.
     /// </summary>
     [GeneratedRegex("""(://|\bremote["']?\s*:\s*["']?(?!\S*://))(?<secret>[^\s/]*:\S*|[^\s/]+)(?=@)""")]
     private static partial Regex UserInfo();

@@ -43,10 +43,16 @@ internal static class Shell
     /// <inheritdoc cref="ScriptSplitter.Split"/>
     public static List<List<string>> SplitCommands(string script) => ScriptSplitter.Split(script);
 
-    /// <summary>Nothing can be escaped inside single quotes, so a single quote is written outside them.</summary>
+    /// <summary>
+    /// Puts the word in single quotes. Nothing can be escaped inside those, so a quote in the word is written between
+    /// two quoted parts: <c>it's</c> becomes <c>'it'\''s'</c>.
+    /// </summary>
     public static string QuoteForSh(string word) => "'" + word.Replace("'", @"'\''") + "'";
 
-    /// <summary>Quotes for the program's own parser, then puts a caret before all that cmd.exe would act on.</summary>
+    /// <summary>
+    /// Quotes a word for two parsers: first for the program that receives it, and then for <c>cmd.exe</c>, by putting a
+    /// caret before each character that is special there.
+    /// </summary>
     public static string QuoteForCmd(string word)
     {
         var escaped = new StringBuilder();
@@ -60,7 +66,10 @@ internal static class Shell
         return escaped.ToString();
     }
 
-    /// <summary>Backslashes are special only just before a quote, where they have to be doubled.</summary>
+    /// <summary>
+    /// Puts the word in double quotes, as Windows programs parse their arguments. Backslashes are special only just
+    /// before a quote, where they have to be doubled.
+    /// </summary>
     private static string QuoteForWindowsProgram(string word)
     {
         var quoted = new StringBuilder("\"");

@@ -4,20 +4,24 @@ using Pando.Platform.Files;
 namespace Pando.Platform.Processes;
 
 /// <summary>
-/// Makes sure that no task outlives a run that was cut short, on Unix. Each task has a session of its own, so a signal
-/// that kills pando does not reach it. Instead a small watchdog shell reads the list of running tasks from a pipe, and
-/// kills them when that pipe closes.
+/// Makes sure that no task outlives a run that was cut short, on Unix. Each task runs in a Unix session of its own, so
+/// a signal that kills pando does not reach it. Instead pando starts a small shell script, the watchdog, and sends it
+/// the list of running tasks through a pipe. When pando dies the pipe closes, and the watchdog kills those tasks.
 /// </summary>
 internal static class Supervisor
 {
-    /// <summary>Prints the group and the id of each process whose output is the pipe that $task names.</summary>
+    /// <summary>
+    /// A part of <see cref="WatchdogScript"/>, where <c>$task</c> is an @ and a pipe's inode. For each process whose
+    /// output is that pipe, it prints <c>-id id</c>, which tells <c>kill</c> to end the process and its group.
+    /// </summary>
     private const string FindPipeWriters = """
         ls -l /proc/[0-9]*/fd/1 | sed -n "s|.*/proc/\([0-9]*\)/fd/1.*pipe:\[${task#@}\].*|-\1 \1|p"
         """;
 
     /// <summary>
-    /// Each line of input replaces the one before. It names each task by its process id or, after an @, by the inode
-    /// of its output pipe. The script discards its errors, since writing one with pando gone would end the shell.
+    /// Reads lines until its input closes, and then kills the tasks on the last line. A line such as
+    /// <c>412 415 @9001</c> names each task by its process id or, after an @, by the inode of its output pipe. The
+    /// script discards its errors, since writing one with pando gone would end the shell.
     /// </summary>
     private const string WatchdogScript = $"""
         exec 2>/dev/null
@@ -70,13 +74,14 @@ internal static class Supervisor
         }
     }
 
+    /// <summary>Takes a finished task off the watchdog's list, and notes whether it left processes running.</summary>
     public static void OnEnded(int id)
     {
         lock (StateLock)
         {
             RunningIds.Remove(id);
 
-            // A negative id stands for the whole process group.
+            // This sends no signal, and only tests for a receiver. A negative id stands for the whole process group.
             var hasLeftProcesses = Libc.Kill(-id, Libc.NoSignal) == 0;
             if (hasLeftProcesses)
                 LingeringIds.Add(id);

@@ -1,8 +1,8 @@
 namespace Pando.Platform.Processes;
 
 /// <summary>
-/// The saved settings of a Unix terminal, such as whether it echoes. A program that changes them and is then killed
-/// has no chance to put them back.
+/// The saved settings of a Unix terminal, such as whether it echoes. pando restores them after an interactive program,
+/// since one that changes them and is then killed has no chance to put them back.
 /// </summary>
 internal sealed unsafe class TerminalModes
 {

@@ -5,7 +5,8 @@ internal static class VariableChanges
 {
     /// <summary>Returns a copy of the variables, with the changes applied.</summary>
     /// <typeparam name="T">
-    /// <c>string</c> or <c>string?</c>. A constraint cannot name that type, so it names one of its interfaces.
+    /// <c>string</c> or <c>string?</c>, so that dictionaries of both are accepted. A constraint cannot name a sealed
+    /// class, so it names an interface of <c>string</c>.
     /// </typeparam>
     public static Dictionary<string, string?> WithChanges<T>(
         this IReadOnlyDictionary<string, T> variables,

@@ -24,7 +24,10 @@ internal sealed class WindowsProcess : ChildProcess
 
     protected override Stream InputPipe => _process.StandardInput.BaseStream;
 
-    /// <summary>On Windows, .NET's build servers inherit every handle. They hold the pipes, but never write.</summary>
+    /// <summary>
+    /// Whether to wait for output that the process's children write after it exits. That is pointless after
+    /// <c>dotnet</c>: the build servers that it leaves running inherit the pipes and hold them open, but never write.
+    /// </summary>
     private bool ExpectsLateOutput => !_isStopping && !_mayStartBuildServers;
 
     /// <exception cref="ProcessStartException">The program could not be started.</exception>

@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>An error response from S3 or STS. Only its code is kept, since the rest may echo a token.</summary>
+/// <summary>
+/// An error response from Amazon's S3 or its Security Token Service. Of the body only the error code is kept, since the
+/// rest may echo a token.
+/// </summary>
 /// <param name="Status">The HTTP status.</param>
 /// <param name="Code">Such as <c>AccessDenied</c>. Empty if the response has none.</param>
 internal sealed partial record AwsError(int Status, string Code)
@@ -18,7 +21,10 @@ internal sealed partial record AwsError(int Status, string Code)
         return new AwsError((int)response.StatusCode, code);
     }
 
-    /// <summary>Some transient failures have status 400, and only the code tells them from permanent ones.</summary>
+    /// <summary>
+    /// Creates the exception for this error. The status usually decides whether it is retried, but some transient
+    /// failures have status 400, and only the code tells them from permanent ones.
+    /// </summary>
     public RemoteException ToException(string message, HttpResponseMessage response)
     {
         var errorFromStatus = RemoteException.FromResponse(message, response);

@@ -4,7 +4,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>Reads each AWS setting from its <c>AWS_*</c> environment variable, or else from the profile.</summary>
+/// <summary>
+/// The settings for reaching S3. Each comes from its <c>AWS_*</c> environment variable. Most fall back to the user's
+/// profile in <c>~/.aws</c>, which <c>AWS_PROFILE</c> chooses.
+/// </summary>
 internal sealed class AwsSettings
 {
     private const string DefaultSessionName = "pando";
@@ -22,13 +25,16 @@ internal sealed class AwsSettings
         ?? _profile.Value?.Region?.SystemName
         ?? "us-east-1";
 
+    /// <summary>The address of the Security Token Service, which gives out the keys of a role.</summary>
     public string StsEndpoint =>
         Secrets.ReadVariable("AWS_ENDPOINT_URL_STS")
         ?? Secrets.ReadVariable("AWS_ENDPOINT_URL")
         ?? _profile.Value?.EndpointUrl
         ?? $"https://sts.{Region}.{RegionEndpoint.GetBySystemName(Region).PartitionDnsSuffix}";
 
-    /// <summary>Null unless both a token file and a role are named.</summary>
+    /// <summary>
+    /// The role to assume with an OIDC token, as CI services issue. Null unless both a token file and a role are named.
+    /// </summary>
     public WebIdentity? FindWebIdentity()
     {
         var profile = _profile.Value?.Options;

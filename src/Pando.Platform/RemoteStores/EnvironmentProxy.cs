@@ -13,6 +13,7 @@ internal sealed class EnvironmentProxy(Func<string, string?> readVariable) : IWe
     private readonly ProxySetting? _http = ProxySetting.Read(readVariable, "http_proxy");
     private readonly ProxySetting? _https = ProxySetting.Read(readVariable, "https_proxy");
 
+    /// <summary>This object itself, so that .NET asks <see cref="GetCredential"/> for the proxy's login.</summary>
     public ICredentials? Credentials
     {
         get => this;

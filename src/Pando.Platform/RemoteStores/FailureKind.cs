@@ -1,14 +1,16 @@
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>What a failed request means for the requests that follow it.</summary>
+/// <summary>What a failed request to the remote cache means for the requests that follow it.</summary>
 internal enum FailureKind
 {
     /// <summary>The failure may go away, so the request is retried.</summary>
     Transient,
 
-    /// <summary>The failure concerns only this entry.</summary>
+    /// <summary>The request is not retried, but requests for other cache entries may still succeed.</summary>
     OneEntry,
 
-    /// <summary>Every request of this kind would fail in the same way.</summary>
+    /// <summary>
+    /// Every other read, or every other upload, would fail in the same way, so the run stops making them.
+    /// </summary>
     Permanent,
 }

@@ -15,6 +15,9 @@ internal sealed class FolderStore(string folder) : IRemoteStore
         return true;
     }
 
+    /// <summary>
+    /// Whether the entry's file exists. It throws if the store's folder is missing and unlikely to appear.
+    /// </summary>
     public bool Has(string name, Transfer transfer)
     {
         if (FileStamp.Read(GetPath(name)).IsFile)

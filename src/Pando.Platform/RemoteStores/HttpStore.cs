@@ -6,8 +6,9 @@ using Pando.Platform.Processes;
 namespace Pando.Platform.RemoteStores;
 
 /// <summary>
-/// A remote store on a server that answers plain GET, HEAD and PUT. Entries lie directly under its path, since a WebDAV
-/// server need not create folders. Other protocols on top of HTTP derive from this class.
+/// A remote cache on a server that answers plain GET, HEAD and PUT. Each entry is at <c>address/name</c>, with no
+/// subfolders, since a WebDAV server need not create folders on a PUT. Other protocols on top of HTTP derive from this
+/// class.
 /// </summary>
 internal class HttpStore(Uri address) : IRemoteStore
 {
@@ -54,7 +55,10 @@ internal class HttpStore(Uri address) : IRemoteStore
         return true;
     }
 
-    /// <summary>A server without HEAD is assumed to have the entry, or every hit would be uploaded again.</summary>
+    /// <summary>
+    /// Asks whether the entry exists, so that it need not be uploaded. A server that cannot answer a HEAD is assumed to
+    /// have it, or every cache hit would be uploaded again.
+    /// </summary>
     public bool Has(string name, Transfer transfer)
     {
         var target = GetUrl(HttpMethod.Head, name, transfer);
@@ -98,7 +102,10 @@ internal class HttpStore(Uri address) : IRemoteStore
         return response.IsSuccessStatusCode;
     }
 
-    /// <summary>The message quotes nothing that the server wrote, since it may echo the token.</summary>
+    /// <summary>
+    /// Creates the exception for an error response. Its message continues a warning about the cache, which is the "it".
+    /// The message quotes nothing that the server wrote, since that may echo the token.
+    /// </summary>
     protected virtual RemoteException CreateError(HttpResponseMessage response)
     {
         var status = (int)response.StatusCode;
@@ -120,6 +127,10 @@ internal class HttpStore(Uri address) : IRemoteStore
                 or HttpStatusCode.TemporaryRedirect
                 or HttpStatusCode.PermanentRedirect;
 
+    /// <summary>
+    /// Throws for a redirect that must not be followed: one that would turn an upload into a GET, or that changes the
+    /// scheme to anything but HTTPS.
+    /// </summary>
     private static void CheckRedirect(HttpMethod method, HttpStatusCode status, Uri from, Uri to)
     {
         if (method == HttpMethod.Put && status is HttpStatusCode.Found or HttpStatusCode.SeeOther)

@@ -41,11 +41,15 @@ internal sealed class HttpTransport : IDisposable
 
     public void Dispose() => _client.Dispose();
 
+    /// <summary>
+    /// Opens a connection in place of .NET's default code, in order to limit the socket's send buffer.
+    /// </summary>
     private static ValueTask<Stream> Connect(SocketsHttpConnectionContext context, CancellationToken cancellation)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
+            // A blocking connect takes no token, so cancelling closes the socket under it.
             using (cancellation.Register(socket.Dispose))
                 socket.Connect(context.DnsEndPoint);
 

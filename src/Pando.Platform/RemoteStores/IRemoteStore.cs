@@ -3,8 +3,9 @@ using Pando.Platform.Files;
 namespace Pando.Platform.RemoteStores;
 
 /// <summary>
-/// A place that keeps bytes by name. Each call is one attempt, and throws <see cref="RemoteException"/> or
-/// <see cref="IOException"/> if it fails. Several threads may call it at once.
+/// The storage behind a remote cache, which keeps bytes by name. Each call is one attempt, and throws
+/// <see cref="RemoteException"/> or <see cref="IOException"/> if it fails. Its <see cref="Transfer"/> records the
+/// attempt's progress and can cancel it. Several threads may call a store at once.
 /// </summary>
 internal interface IRemoteStore : IDisposable
 {

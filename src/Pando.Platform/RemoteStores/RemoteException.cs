@@ -3,7 +3,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>A request to a remote store failed. The message may quote a library, so passwords are masked.</summary>
+/// <summary>
+/// A request to a remote store failed. The message is a clause for a warning about the store, such as "it answered with
+/// status 500". It may quote a library's error, so passwords in URLs are masked.
+/// </summary>
 internal sealed class RemoteException(string message, FailureKind kind) : Exception(Secrets.MaskUrls(message))
 {
     public FailureKind Kind => kind;

@@ -4,7 +4,12 @@ using Pando.Platform.Files;
 
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>Makes requests, with timeouts and retries, for as long as the <see cref="TimeBudget"/> allows.</summary>
+/// <summary>
+/// Makes the requests of one run to a remote store, with timeouts and retries. All requests share a
+/// <see cref="TimeBudget"/> of a few seconds. Time that is lost to failures, stalls and slow responses is charged to
+/// it, and once it is spent every request fails. So a broken store delays a run only briefly.
+/// </summary>
+/// <remarks>Every moment here is a <see cref="TimeSpan"/>: the time since the policy was created.</remarks>
 internal sealed class RetryPolicy : IDisposable
 {
     /// <summary>A response that comes within this time costs the budget nothing.</summary>
@@ -28,8 +33,8 @@ internal sealed class RetryPolicy : IDisposable
     public bool HasGivenUp => _givenUp.IsCancellationRequested;
 
     /// <summary>
-    /// Marks the end of the tasks. Until then uploads hold nothing up, so one that is only slow, or is told to wait,
-    /// costs the budget nothing.
+    /// Records that the tasks have ended, and the run now waits for its uploads. Until then they hold nothing up, so an
+    /// upload that is only slow, or is told to wait, costs the budget nothing.
     /// </summary>
     public void StartAwaitingUploads() => _uploads.IsAwaited = true;
 
@@ -42,12 +47,16 @@ internal sealed class RetryPolicy : IDisposable
     /// <inheritdoc cref="Run"/>
     public T Upload<T>(Func<Transfer, T> request) => Run(request, _uploads);
 
-    /// <summary>The token source is not disposed, since a request that hangs may still use it.</summary>
+    /// <summary>
+    /// Cancels every request. The token source is not disposed, since a request that hangs may still use it.
+    /// </summary>
     public void Dispose() => GiveUp();
 
     private static RemoteException CreateTimeoutError() => new("it does not answer in time", FailureKind.Permanent);
 
-    /// <summary>Returns null for an exception that is not a failure of the store.</summary>
+    /// <summary>
+    /// Converts a failure of the store to a <see cref="RemoteException"/>. Returns null for any other exception.
+    /// </summary>
     private static RemoteException? Classify(Exception error)
     {
         if (error is RemoteException remoteError)
@@ -66,6 +75,9 @@ internal sealed class RetryPolicy : IDisposable
 
     private TimeSpan GetElapsedTime() => Stopwatch.GetElapsedTime(_startTimestamp);
 
+    /// <summary>
+    /// Calls the request, once for each attempt, and returns its result. Transient failures are retried.
+    /// </summary>
     /// <exception cref="RemoteException">The request failed, and will not be retried.</exception>
     /// <exception cref="OperationCanceledException">pando has given up on the store.</exception>
     private T Run<T>(Func<Transfer, T> request, Lane lane)
@@ -73,7 +85,7 @@ internal sealed class RetryPolicy : IDisposable
         var retries = 0;
         while (true)
         {
-            WaitUntilOpen(lane);
+            WaitOutPause(lane);
             var transfer = new Transfer(GetElapsedTime, _givenUp.Token);
             if (_budget.GetRemainingAfterCharging(transfer.Started) <= TimeSpan.Zero)
                 throw CreateTimeoutError();
@@ -82,6 +94,7 @@ internal sealed class RetryPolicy : IDisposable
             var error = RunAttempt(() => result = request(transfer), transfer);
             if (error is null)
             {
+                // Even a success is charged, for any time beyond what its bytes and the usual latency explain.
                 ChargeIfAwaited(lane, transfer.LateFrom + UsualLatency);
                 return result!;
             }
@@ -93,7 +106,7 @@ internal sealed class RetryPolicy : IDisposable
             // A store that sends Retry-After is busy, not broken, so its response uses up no retry.
             if (failure.Kind == FailureKind.Transient && failure.RetryAfter > TimeSpan.Zero)
             {
-                lane.CloseUntil(GetElapsedTime() + failure.RetryAfter);
+                lane.PauseUntil(GetElapsedTime() + failure.RetryAfter);
                 ChargeIfAwaited(lane, transfer.LateFrom);
                 continue;
             }
@@ -118,14 +131,17 @@ internal sealed class RetryPolicy : IDisposable
         return isWorthRetrying;
     }
 
-    /// <summary>Honours <c>Retry-After</c>. A wait that the budget cannot cover is not begun.</summary>
-    private void WaitUntilOpen(Lane lane)
+    /// <summary>
+    /// Waits out the pause that the store asked for with <c>Retry-After</c>, if any. If the run is waiting too and the
+    /// budget cannot cover the pause, it throws at once.
+    /// </summary>
+    private void WaitOutPause(Lane lane)
     {
         while (true)
         {
             _givenUp.Token.ThrowIfCancellationRequested();
             var moment = GetElapsedTime();
-            var remaining = lane.OpensAt - moment;
+            var remaining = lane.PausedUntil - moment;
             if (remaining <= TimeSpan.Zero)
                 return;
 
@@ -142,8 +158,9 @@ internal sealed class RetryPolicy : IDisposable
     }
 
     /// <summary>
-    /// Makes one attempt, and returns what it threw. It runs on another thread, since neither a DNS look-up nor a read
-    /// from a dead network drive can be cancelled.
+    /// Makes one attempt, and returns what it threw, or null. An attempt that stalls for longer than the budget allows
+    /// is abandoned with an exception. It runs on another thread, since neither a DNS look-up nor a read from a dead
+    /// network drive can be cancelled.
     /// </summary>
     private ExceptionDispatchInfo? RunAttempt(Action request, Transfer transfer)
     {
@@ -171,7 +188,7 @@ internal sealed class RetryPolicy : IDisposable
     private sealed class Lane
     {
         private readonly Lock _lock = new();
-        private TimeSpan _opensAt;
+        private TimeSpan _pausedUntil;
 
         /// <summary>Whether the run waits for these requests.</summary>
         public bool IsAwaited
@@ -181,19 +198,19 @@ internal sealed class RetryPolicy : IDisposable
         }
 
         /// <summary>When the pause that the store asked for ends.</summary>
-        public TimeSpan OpensAt
+        public TimeSpan PausedUntil
         {
             get
             {
                 lock (_lock)
-                    return _opensAt;
+                    return _pausedUntil;
             }
         }
 
-        public void CloseUntil(TimeSpan moment)
+        public void PauseUntil(TimeSpan moment)
         {
             lock (_lock)
-                _opensAt = Durations.Max(_opensAt, moment);
+                _pausedUntil = Durations.Max(_pausedUntil, moment);
         }
     }
 }

@@ -20,6 +20,10 @@ internal sealed class S3Signer(HttpTransport transport) : IDisposable
     private AmazonS3Client? _client;
     private DateTimeOffset _expiration = DateTimeOffset.MaxValue;
 
+    /// <summary>
+    /// Returns a presigned URL, which allows one HTTP method on one object with no other credentials. The key is the
+    /// object's name in the bucket.
+    /// </summary>
     /// <exception cref="RemoteException">No credentials can be found.</exception>
     public Uri Sign(HttpMethod method, string bucket, string key, Transfer transfer)
     {
@@ -57,7 +61,10 @@ internal sealed class S3Signer(HttpTransport transport) : IDisposable
         return new RemoteException(message, FailureKind.Permanent);
     }
 
-    /// <summary>Requests that start together wait here for the first, so that the role is assumed once.</summary>
+    /// <summary>
+    /// Returns the client, and makes a new one at first and when its keys are about to expire. Getting keys may take a
+    /// request to AWS, and the lock makes requests that start together share that one.
+    /// </summary>
     private AmazonS3Client GetClient(Transfer transfer)
     {
         lock (_lock)
@@ -86,6 +93,10 @@ internal sealed class S3Signer(HttpTransport transport) : IDisposable
         };
     }
 
+    /// <summary>
+    /// Takes the keys from the environment, or else from a role that an OIDC token may assume, or else from the
+    /// library's own search. For a role, it also records when they expire.
+    /// </summary>
     private AWSCredentials FindCredentials(AmazonS3Config config, Transfer transfer)
     {
         if (AwsSettings.HasAccessKey)

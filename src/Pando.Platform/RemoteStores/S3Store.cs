@@ -1,6 +1,9 @@
 namespace Pando.Platform.RemoteStores;
 
-/// <summary>A remote store in an S3 bucket. Each URL is presigned, so the requests are plain HTTP.</summary>
+/// <summary>
+/// A remote store in an S3 bucket, with an address such as <c>s3://bucket/prefix</c>. Each URL is presigned, so the
+/// requests are ordinary HTTP requests.
+/// </summary>
 internal sealed class S3Store : HttpStore
 {
     private readonly S3Signer _signer;
@@ -23,7 +26,10 @@ internal sealed class S3Store : HttpStore
         return _signer.Sign(method, Address.Host, $"{prefix}/{name}".TrimStart('/'), transfer);
     }
 
-    /// <summary>If the caller may not list the bucket, S3 reports a missing object as access denied.</summary>
+    /// <summary>
+    /// Whether the object exists. A 403 is ambiguous: if the caller may not list the bucket, S3 reports a missing
+    /// object as access denied.
+    /// </summary>
     protected override bool IsFound(HttpResponseMessage response)
     {
         if (response.IsSuccessStatusCode)

@@ -7,8 +7,9 @@ using Pando.Platform.Processes;
 namespace Pando.Platform.RemoteStores;
 
 /// <summary>
-/// Amazon's STS, which trades an OIDC token for a role's keys. Amazon's library loads its client for that by
-/// reflection, which a native binary cannot do, and the one request needs no signature.
+/// A client for Amazon's Security Token Service (STS), which trades an OIDC token for the temporary keys of a role.
+/// Amazon's library is not used, since it loads its STS client by reflection, which a native binary cannot do. The one
+/// request is simple to make by hand, as it needs no signature.
 /// </summary>
 internal sealed class SecurityTokenService(string endpoint, HttpTransport transport)
 {
@@ -54,7 +55,10 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         );
     }
 
-    /// <summary>The error does not quote the path, since people put the token itself in its place.</summary>
+    /// <summary>
+    /// Reads the token's file. The error does not quote the path, since people set the variable to the token itself by
+    /// mistake.
+    /// </summary>
     private static string ReadToken(string file)
     {
         var token = "";

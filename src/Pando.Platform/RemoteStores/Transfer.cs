@@ -3,23 +3,28 @@ using Pando.Platform.Files;
 namespace Pando.Platform.RemoteStores;
 
 /// <summary>
-/// One attempt at a request. It tells a slow connection from a stalled one: bytes that move earn the attempt time, and
-/// only the time that it has not earned counts against the <see cref="TimeBudget"/>.
+/// Tracks the progress of one attempt at a request to a remote store, to tell a slow connection from a stalled one.
+/// Each piece that is sent or received earns the attempt some time, and only the time that it has not earned counts
+/// against the run's <see cref="TimeBudget"/>. So a large download may take minutes, while one that hangs is soon
+/// abandoned.
 /// </summary>
-/// <param name="now">The clock. Every time that this class takes or returns is a reading of it.</param>
+/// <param name="now">The clock. Every moment that this class returns is a reading of it.</param>
 /// <param name="cancellation">Ends the attempt.</param>
 internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellation)
 {
-    /// <summary>How many look-ups, and how many uploads, go on at once.</summary>
+    /// <summary>How many background downloads, and how many uploads, go on at once.</summary>
     public const int MaxConcurrent = 8;
 
-    /// <summary>Small enough that a slow connection shows progress often.</summary>
+    /// <summary>The bytes to copy at a time, few enough that a slow connection shows progress often.</summary>
     public const int PieceSize = 16 * 1024;
 
     /// <summary>The bytes per second of a slow connection. Bytes always earn the time they would take on it.</summary>
     private const double SlowConnectionRate = 32 * 1024;
 
-    /// <summary>A transfer counts as moving while it keeps up its share of a slow connection's rate.</summary>
+    /// <summary>
+    /// One transfer's share of a slow connection, in bytes per second. A transfer that keeps up this rate earns all the
+    /// time that it takes.
+    /// </summary>
     private const double MovingRate = SlowConnectionRate / MaxConcurrent;
 
     private static readonly TimeSpan MaxAssumedDrainTime = TimeSpan.FromSeconds(3);
@@ -44,7 +49,10 @@ internal sealed class Transfer(Func<TimeSpan> now, CancellationToken cancellatio
         }
     }
 
-    /// <summary>The moment from which a finished attempt counts as late. Its bytes are known to have arrived.</summary>
+    /// <summary>
+    /// The moment after which a finished attempt took longer than its bytes explain. Unlike <see cref="StalledFrom"/>,
+    /// it allows for sending every byte on a slow connection, since they are now known to have arrived.
+    /// </summary>
     public TimeSpan LateFrom
     {
         get

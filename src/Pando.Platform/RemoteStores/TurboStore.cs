@@ -1,8 +1,9 @@
 namespace Pando.Platform.RemoteStores;
 
 /// <summary>
-/// A remote store on a server that speaks Turborepo's protocol. Such a server never looks inside an artifact, so pando
-/// and turbo can share it.
+/// A remote store on a server that speaks Turborepo's protocol, with an address such as
+/// <c>turbo+https://host?team=NAME</c>. Such a server never looks inside the artifacts that it stores, so pando and
+/// turbo can share it.
 /// </summary>
 internal sealed class TurboStore(Uri address) : HttpStore(address)
 {
@@ -15,6 +16,8 @@ internal sealed class TurboStore(Uri address) : HttpStore(address)
     {
         var scheme = Address.Scheme[SchemePrefix.Length..];
         var server = $"{scheme}://{Address.Authority}{Address.AbsolutePath.TrimEnd('/')}";
+
+        // The protocol names a team either by its id, which starts with team_, or by its short name.
         var teamParameter = Team.StartsWith("team_", StringComparison.Ordinal) ? "teamId" : "slug";
         return new Uri($"{server}/v8/artifacts/{name}?{teamParameter}={Team}");
     }

@@ -1,7 +1,7 @@
 namespace Pando.Platform.Watching;
 
 /// <summary>
-/// Watches folders for changes. It calls the callback that its constructor takes, on a thread of its own, with the
+/// Watches folders for changes. A watcher is created with a callback, which it calls on a background thread with the
 /// full path of each entry that changes. It passes null when events were lost, so that anything may have changed.
 /// </summary>
 internal interface IFolderWatcher : IDisposable

@@ -5,8 +5,8 @@ using System.Text;
 namespace Pando.Platform.Watching;
 
 /// <summary>
-/// Watches folders with Linux's inotify. The system allows only so many watches, and .NET's watcher would spend one on
-/// each folder under <c>node_modules</c>.
+/// Watches folders with Linux's inotify, using one watch for each folder that is added. The system allows only so many
+/// watches, and .NET's recursive watcher would spend one on each folder under <c>node_modules</c> too.
 /// </summary>
 internal sealed unsafe class InotifyWatcher : IFolderWatcher
 {

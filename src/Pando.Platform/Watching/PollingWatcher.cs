@@ -37,7 +37,10 @@ internal sealed class PollingWatcher : IFolderWatcher
         _disposed.Dispose();
     }
 
-    /// <summary>A subfolder's stamp holds only its kind, so that a change inside it is not a change of it.</summary>
+    /// <summary>
+    /// The metadata of each entry of a folder, by name. A subfolder's holds only its kind, so that a change inside the
+    /// subfolder is not reported as a change to the subfolder itself.
+    /// </summary>
     private static Dictionary<string, FileStamp> ReadStamps(string folder)
     {
         var folderStamp = default(FileStamp) with { Kind = FileKind.Folder };
