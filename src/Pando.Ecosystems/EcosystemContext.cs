@@ -6,7 +6,7 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems;
 
-/// <summary>What every ecosystem is given.</summary>
+/// <summary>What every ecosystem is given. An ecosystem is the support for one kind of project, such as Go.</summary>
 /// <param name="Checkout">The workspace's files.</param>
 /// <param name="Settings">The workspace's configuration.</param>
 /// <param name="Variables">The environment variables that pando sets for every task.</param>

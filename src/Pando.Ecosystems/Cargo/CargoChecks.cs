@@ -14,6 +14,7 @@ internal sealed partial class CargoChecks(CargoTasks tasks)
         [.. OptionalPrograms.Where(program => ProgramPath.Find(program) is not null)]
     );
 
+    /// <summary>Fails a check if the package has warnings, and skips it if rustup has not installed its tool.</summary>
     private LogClassifier Classifier =>
         field ??= new LogClassifier
         {
@@ -41,7 +42,10 @@ internal sealed partial class CargoChecks(CargoTasks tasks)
     [GeneratedRegex(@"\Aerror: couldn't (?:fetch advisory database|update crates\.io index)")]
     private static partial Regex UnreachableDatabase();
 
-    /// <summary>cargo repeats the warnings of each path dependency. Those count against that project alone.</summary>
+    /// <summary>
+    /// Whether the line is cargo's count of this package's warnings, which ends like "(lib) generated 2 warnings".
+    /// cargo prints such a line for each path dependency too, but those must fail only that dependency's check.
+    /// </summary>
     private bool IsOwnWarningCount(string line) =>
         line.StartsWith($"warning: `{tasks.Package}` (", StringComparison.Ordinal)
         && line.Contains(" generated ", StringComparison.Ordinal);

@@ -85,6 +85,9 @@ internal sealed class CargoEcosystem(EcosystemContext context)
             return new ParsedManifest(project, "it is a vendored copy of a package");
 
         var workspace = GetWorkspace(Manifests.FindWorkspaceManifest(manifest) ?? manifest, search);
+
+        // A package may lie under a workspace that does not list it as a member. It is then a workspace of its own, if
+        // it has a lockfile or the config declares it, and otherwise is not a project.
         var isLeftOut = workspace.Problem is null && workspace.FindCrate(manifest) is null;
         if (isLeftOut)
         {
@@ -108,7 +111,9 @@ internal sealed class CargoEcosystem(EcosystemContext context)
         return new ParsedManifest(completed) { WorkspaceMembers = workspace.Members };
     }
 
-    /// <summary>What the manifest alone says. If cargo cannot be asked, the project still has these edges.</summary>
+    /// <summary>
+    /// Describes a package from its manifest alone, so that it has its name and path dependencies even if cargo fails.
+    /// </summary>
     private DiscoveredProject DescribeFromText(WorkspacePath manifest, TomlFile file)
     {
         var name = file.Tree["package"]?["name"]?.Text ?? file.FindNameInText() ?? GetFolderName(manifest);
@@ -152,6 +157,9 @@ internal sealed class CargoEcosystem(EcosystemContext context)
     private IEnumerable<TaskDefinition> DefineTasks(WorkspacePath manifest, Crate? crate, CargoTasks tasks)
     {
         var definitions = tasks.DefineAll();
+
+        // If cargo could not describe the package, it may have binaries. The task then exists, and fails with the
+        // cause.
         if (crate is null || crate.HasBinaries)
         {
             definitions.Add(
@@ -162,6 +170,7 @@ internal sealed class CargoEcosystem(EcosystemContext context)
         return definitions.Select(BuildOrder.AddDependencies);
     }
 
+    /// <summary>Loads the workspace whose root is this manifest, once.</summary>
     private CargoWorkspace GetWorkspace(WorkspacePath manifest, DiscoveryRequest search)
     {
         if (!_workspaces.TryGetValue(manifest, out var workspace))

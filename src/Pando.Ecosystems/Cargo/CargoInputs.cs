@@ -10,6 +10,10 @@ namespace Pando.Ecosystems.Cargo;
 /// <summary>Finds what a Rust package reads beside the files of its own folder.</summary>
 internal sealed class CargoInputs(FileFinder files, DiscoveredProject project, CargoWorkspace workspace)
 {
+    /// <summary>
+    /// Finds its Rust sources and the files that they include, the settings files above it, and its part of
+    /// <c>Cargo.lock</c> and of its workspace's manifest.
+    /// </summary>
     /// <param name="manifest">The package's parsed manifest.</param>
     /// <param name="includeCache">Says which files each Rust file names.</param>
     /// <param name="search">Says where the other packages are.</param>
@@ -52,6 +56,7 @@ internal sealed class CargoInputs(FileFinder files, DiscoveredProject project, C
         ];
     }
 
+    /// <summary>The part of the workspace's manifest that applies to the package with this parsed manifest.</summary>
     private TomlSlice SliceWorkspaceManifest(ConfigNode manifest)
     {
         var inheritedDependencies = CargoManifests
@@ -86,8 +91,9 @@ internal sealed class CargoInputs(FileFinder files, DiscoveredProject project, C
     }
 
     /// <summary>
-    /// A module may lie anywhere beside or below the root file of a target, or an included file that declares modules.
-    /// Where such a file is outside the package's folder, every Rust file around it counts.
+    /// Matches the modules outside the package's folder. <c>mod name;</c> loads a file beside or below the file that
+    /// says it. So if a target's root file, or an included file that declares modules, is outside the package's folder,
+    /// every Rust file in or below that file's folder counts.
     /// </summary>
     private Glob[] MatchOutsideModules(List<WorkspacePath> includedFiles, SourceScanCache includeCache)
     {

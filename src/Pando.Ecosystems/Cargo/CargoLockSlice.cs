@@ -18,8 +18,9 @@ internal sealed class CargoLockSlice(WorkspacePath file, string package) : FileS
     private static string? GetVersion(ConfigNode entry) => entry["version"]?.Text;
 
     /// <summary>
-    /// The file names a dependency's version only while it holds two versions of that package. The text as written
-    /// would thus change for no reason, so the versions that it resolves to are used.
+    /// The text that is hashed for one entry. The lockfile writes a dependency as <c>name version</c> only while it
+    /// holds two versions of that package, and otherwise as <c>name</c>. Another project could thus change the list as
+    /// written, so the versions that the list resolves to are used instead.
     /// </summary>
     private static string Describe(ConfigNode entry, CargoLockGraph graph)
     {

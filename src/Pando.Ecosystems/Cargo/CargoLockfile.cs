@@ -13,8 +13,9 @@ internal sealed record CargoLockfile(Checkout Checkout, WorkspacePath Path)
     public bool IsTracked => Checkout.Sources.Listing.IsTracked(Path);
 
     /// <summary>
-    /// cargo writes a missing lockfile as it works, and a check whose input changed while it ran would not be cached.
-    /// So the lockfile is written before the key is computed.
+    /// Writes a missing lockfile before the cache key is computed. cargo would otherwise write it as it works, and a
+    /// check whose input changed while it ran would not be cached. It does so only in a run that must not update
+    /// lockfiles (<c>KeepsLockfiles</c>), such as <c>pando check</c>.
     /// </summary>
     public void GenerateIfMissing(TaskCall call, ActionContext context)
     {
@@ -23,6 +24,7 @@ internal sealed record CargoLockfile(Checkout Checkout, WorkspacePath Path)
             if (!call.KeepsLockfiles || File.Exists(Checkout.Root.ToAbsolute(Path)))
                 return;
 
+            // A failure is ignored here, since the task's own cargo command runs next.
             context.CaptureCommand(new Command(["cargo", "generate-lockfile"], call.Folder, call.Variables));
             Checkout.Sources.MarkListingStale();
         }

@@ -14,9 +14,13 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache ca
 
     private WorkspaceRoot Root => context.Checkout.Root;
 
+    /// <summary>Gives the workspace's metadata, from the cache if that is up to date, or else from cargo.</summary>
     /// <param name="manifest">The workspace's manifest.</param>
-    /// <param name="allManifests">Every manifest, since a new one may match a pattern of members.</param>
-    /// <param name="settingsFiles">The files that configure cargo there.</param>
+    /// <param name="allManifests">
+    /// Every <c>Cargo.toml</c> that pando found. A new one may match a pattern in <c>members</c>, and so change the
+    /// result.
+    /// </param>
+    /// <param name="settingsFiles">The files that may configure cargo in the workspace's folder.</param>
     public Result Query(
         WorkspacePath manifest,
         IEnumerable<WorkspacePath> allManifests,

@@ -35,7 +35,10 @@ internal sealed class CargoPatches
         return new CargoPatches(patches, lockGraph);
     }
 
-    /// <summary>The local package that stands in for a dependency on a registry, or null.</summary>
+    /// <summary>
+    /// The local package that replaces a dependency from a registry, or null. Its version must meet the requirement,
+    /// such as <c>^1.2</c>.
+    /// </summary>
     public PathReference? FindReplacement(string name, string? requirement) =>
         _patches.Find(patch => patch.Target.Name == name && Satisfies(patch.Version, requirement))?.Target;
 

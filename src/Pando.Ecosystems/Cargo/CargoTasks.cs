@@ -11,11 +11,13 @@ namespace Pando.Ecosystems.Cargo;
 /// <summary>Creates the cargo commands of one package.</summary>
 /// <param name="Toolchain">The Rust toolchain.</param>
 /// <param name="Package">
-/// The package's name. Each command names it, or cargo would take a root package for its workspace's default members.
+/// The package's name. Each command passes it with <c>--package</c>. Without that, a command in the folder of a
+/// workspace's root package would work on the workspace's default members.
 /// </param>
 /// <param name="Version">The package's version, which tells it from one of the same name in a registry.</param>
 /// <param name="TargetClaim">
-/// The claim on its target folder. cargo locks that folder, so a second task would only take up a slot while it waits.
+/// Keeps tasks that share a target folder from running at the same time. cargo locks that folder, so a second task
+/// would only wait, and take the place of one that could run.
 /// </param>
 /// <param name="Lockfile">Its workspace's lockfile.</param>
 internal sealed record CargoTasks(
@@ -62,12 +64,15 @@ internal sealed record CargoTasks(
         };
     }
 
+    /// <summary>
+    /// Replaces the test action with <c>cargo llvm-cov</c>, if that is installed. Its report goes in the folder.
+    /// </summary>
     public CoverageSetup SetUpCoverage(TaskAction test, string folder)
     {
         if (ProgramPath.Find("cargo-llvm-cov") is null)
             return new CoverageSetup(test) { MissingToolAdvice = "Install cargo-llvm-cov" };
 
-        // By default the report leaves out the other members, whose lines these tests may reach.
+        // By default the report leaves out the workspace's other packages, whose lines these tests may reach.
         var report = Path.Join(folder, "lcov.info");
         return new CoverageSetup(CreateCompileAction("llvm-cov", [], CleanBeforeMeasuring))
         {
@@ -75,7 +80,9 @@ internal sealed record CargoTasks(
         };
     }
 
-    /// <summary>The report reads every test program in the folder, even one that older code left there.</summary>
+    /// <summary>
+    /// Cleans first, since the report reads every test program in the target folder, even one built from older code.
+    /// </summary>
     private static Command[] CleanBeforeMeasuring(Command command) =>
         [command with { Argv = ["cargo", "llvm-cov", "clean", "--workspace"] }, command];
 
@@ -111,7 +118,7 @@ internal sealed record CargoTasks(
         Func<Command, IReadOnlyList<Command>> getSteps
     )
     {
-        // A check reads the count of warnings, which a quiet cargo leaves out.
+        // A check looks for cargo's "generated N warnings" line, which cargo leaves out if it is set to be quiet.
         var isCheck = subcommand is "check" or "clippy" or "doc";
         return new ToolAction(Toolchain, () => ["cargo", subcommand, "--package", PackageSpec, .. options])
         {

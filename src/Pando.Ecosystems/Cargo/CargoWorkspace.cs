@@ -49,7 +49,10 @@ internal sealed class CargoWorkspace
 
     public Crate? FindCrate(WorkspacePath manifest) => _crates.GetValueOrDefault(manifest);
 
-    /// <summary>Each member's target roots and manifest. cargo refuses a workspace that lacks any of them.</summary>
+    /// <summary>
+    /// Each member's manifest, and the root source file of each of its targets, such as <c>src/lib.rs</c>. cargo
+    /// refuses a workspace that lacks any of them.
+    /// </summary>
     public IEnumerable<WorkspacePath> GetMemberFiles() =>
         _crates.SelectMany(member => member.Value.TargetRoots.Append(member.Key));
 }

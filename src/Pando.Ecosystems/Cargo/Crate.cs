@@ -8,7 +8,12 @@ namespace Pando.Ecosystems.Cargo;
 internal sealed class Crate
 {
     private readonly List<LocalDependency> _directDependencies = [];
+
+    /// <summary>
+    /// The local packages that it gets only because a <c>[patch]</c> applies to a dependency of one from a registry.
+    /// </summary>
     private readonly List<LocalDependency> _indirectDependencies = [];
+
     private readonly List<PackageReference> _externalPackages = [];
 
     private Crate() { }
@@ -41,8 +46,8 @@ internal sealed class Crate
         foreach (var dependency in package.Get("dependencies").Items)
             crate.AddDependency(dependency, patches, root);
 
-        // A package from a registry may itself depend on a patched one. That can close a cycle, which cargo allows only
-        // through dev-dependencies, so these count as such.
+        // A package from a registry may itself depend on one that [patch] makes local. That can close a cycle, which
+        // cargo allows only through dev-dependencies, so such a dependency is marked as dev.
         foreach (var patched in patches.FindIndirect(package.Get("name").Text!))
             crate._indirectDependencies.Add(new LocalDependency(patched, IsDev: true));
 

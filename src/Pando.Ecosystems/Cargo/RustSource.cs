@@ -14,9 +14,16 @@ internal static partial class RustSource
     private const string PathAttribute = """#\[\s*(?:cfg_attr\s*\([^\]]*?,\s*)?path\s*=\s*""";
     private const string StringLiteral = """(?:r#*)?"(?<path>[^"\n]+)["]""";
 
-    /// <summary>Stands among the matches of a file that declares modules whose code is in other files.</summary>
+    /// <summary>
+    /// A marker, and not a path. <see cref="Scan"/> returns it for a file that has a <c>mod name;</c>, which loads
+    /// another file.
+    /// </summary>
     public static readonly SourceMatch HasModules = new("");
 
+    /// <summary>
+    /// Returns each path that the text names, and then <see cref="HasModules"/> if that applies. A path is relative to
+    /// the file's folder, unless it starts with <see cref="ManifestDirPrefix"/>.
+    /// </summary>
     public static IEnumerable<SourceMatch> Scan(string text)
     {
         foreach (Match include in Include().Matches(text))

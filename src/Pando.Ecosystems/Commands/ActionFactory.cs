@@ -24,6 +24,7 @@ internal sealed class ActionFactory(ProgramResolver programs) : IActionFactory
         if (node["executor"] is not { } executor)
             return null;
 
+        // The task's "path" says where in a git repository the executor is, so it is a part of the definition.
         var definition = ConfigNode.Merge(executor, MapNode.Create(executor.Location, ("path", node["path"])))!;
         return new CustomExecutorAction(GetExecutor(definition, project), node["options"], writeContext);
 
@@ -32,7 +33,10 @@ internal sealed class ActionFactory(ProgramResolver programs) : IActionFactory
 
     public TaskAction CreateCommand(ConfigNode command, Project project) => CreateCommandAction(command, project);
 
-    /// <summary>The empty word takes the place of the program, which a command starts with.</summary>
+    /// <summary>
+    /// Finds the arguments that may be paths. <c>FindInCommand</c> takes the first word for the program, so an empty
+    /// word goes in front.
+    /// </summary>
     public IEnumerable<string> FindOperands(IReadOnlyList<string> arguments) =>
         CommandOperands.FindInCommand(["", .. arguments]);
 

@@ -10,8 +10,9 @@ namespace Pando.Ecosystems.Commands;
 /// <param name="argv">The program and its arguments, if there is no script.</param>
 /// <param name="resolver">Finds the programs that it starts.</param>
 /// <param name="isNodeProject">
-/// Whether it belongs to a Node project. That project's slice of the lockfile already pins the programs that npm
-/// packages install. In any other project, the whole lockfile becomes an input.
+/// Whether it belongs to a Node project. A command may start a program that an npm package installs, such as
+/// <c>eslint</c>, whose version is in a lockfile. A Node project has its part of that lockfile among its inputs
+/// already. For any other project, this action makes the whole lockfile an input.
 /// </param>
 internal sealed class CommandAction(
     string? script,
@@ -33,7 +34,9 @@ internal sealed class CommandAction(
         return paths.ToCommandPaths();
     }
 
-    /// <summary>Adds the paths that it reads when it runs in this folder.</summary>
+    /// <summary>
+    /// Adds the paths that the command reads when it runs in this folder, and the lockfiles of its programs.
+    /// </summary>
     public void AddPaths(ScriptPaths paths, WorkspacePath folder)
     {
         if (script is null)
@@ -54,7 +57,8 @@ internal sealed class CommandAction(
         if (isNodeProject)
             return words;
 
-        // The lockfiles pin its programs, so they count however narrow the task's inputs are.
+        // The lockfiles pin its programs, so they count however narrow the task's inputs are. A path after // starts at
+        // the workspace root.
         var lockfiles = resolver.FindLockfiles(Programs, resolver.Checkout.Root.ToRelative(call.Folder));
         return words.Concat(lockfiles.Select(file => $"//{file}"));
     }

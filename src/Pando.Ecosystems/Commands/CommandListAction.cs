@@ -6,7 +6,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Commands;
 
-/// <summary>Several commands that run in turn. Arguments after <c>--</c> go to the last.</summary>
+/// <summary>
+/// A task's <c>commands</c>: several commands that run in turn. What follows <c>--</c> on pando's command line goes to
+/// the last of them.
+/// </summary>
 internal sealed class CommandListAction(IReadOnlyList<CommandStep> steps, Checkout checkout) : TaskAction
 {
     public override IEnumerable<string> Programs => steps.SelectMany(step => step.Action.Programs);
@@ -16,6 +19,7 @@ internal sealed class CommandListAction(IReadOnlyList<CommandStep> steps, Checko
         if (steps.Count == 1)
             return steps[0].Action.GetArguments(call);
 
+        // This only describes the task. CreateWork runs each step by itself.
         var commands = steps.Select((step, index) => step.Action.GetArguments(CreateStepCall(index, call)));
         return Shell.BuildArgv(string.Join(" && ", commands.Select(Shell.FormatCommand)));
     }

@@ -4,7 +4,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Commands;
 
-/// <summary>Runs the steps of a <see cref="CommandListAction"/> once. Each detached step gets a thread.</summary>
+/// <summary>
+/// Runs the steps of a <see cref="CommandListAction"/> once, in order, and starts no more after one fails. A detached
+/// step runs on a thread of its own, so the next starts at once. The run ends when all have ended.
+/// </summary>
 /// <param name="steps">The steps, in order.</param>
 /// <param name="createCall">Gives the call for the step at an index.</param>
 /// <param name="context">The task's log and cancellation.</param>
@@ -74,7 +77,8 @@ internal sealed class CommandListRunner(
         if (step.IsQuiet)
             return shared with { Write = _ => { }, LateOutput = LateOutputPolicy.Brief };
 
-        // What a detached command leaves running is meant to stay, so waiting for it would only cost time.
+        // LateOutput says how long to wait for a child process that keeps the output open after the command exits.
+        // What a detached command leaves running is meant to stay, so a long wait would only cost time.
         if (step.IsDetached)
             return shared with { LateOutput = shared.LateOutput with { Limit = LateOutputPolicy.Brief.Limit } };
 

@@ -7,9 +7,10 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Commands;
 
 /// <summary>
-/// Finds the operands of a command: the words that may be paths which it reads. Each starts in the command's folder,
-/// or at the workspace root after <c>//</c>, or is absolute. It errs towards too many, since a word that names no
-/// file costs nothing.
+/// Finds the operands of a command: the words that may be paths which it reads, such as <c>a.txt</c> in
+/// <c>sort a.txt &gt; b.txt</c>. The files that they name enter the task's cache key. An operand is relative to the
+/// command's folder, or to the workspace root if it starts with <c>//</c>, or is absolute. This class errs towards too
+/// many, since a word that names no file costs nothing.
 /// </summary>
 internal static class CommandOperands
 {
@@ -70,6 +71,7 @@ internal static class CommandOperands
         return operands;
     }
 
+    /// <summary>Finds the operands of one command, leaving out the files that the script itself has written.</summary>
     /// <param name="command">The words of one simple command.</param>
     /// <param name="overwrittenPaths">What earlier commands have written. This command adds what it writes.</param>
     private static List<string> ParseCommand(IReadOnlyList<string> command, HashSet<string> overwrittenPaths)
@@ -110,7 +112,10 @@ internal static class CommandOperands
         return index > 0 && command[index - 1] == "-o" && program is not ("[" or "test" or "grep" or "find");
     }
 
-    /// <summary>Such a program enters the key as a tool, and not as an input file.</summary>
+    /// <summary>
+    /// Whether the word is the command's program, and comes from PATH, an absolute path or <c>node_modules</c>. Such a
+    /// program enters the cache key as a tool, and not as an input file.
+    /// </summary>
     private static bool IsInstalledProgram(IReadOnlyList<string> command, int index)
     {
         var word = command[index];
@@ -144,17 +149,18 @@ internal static class CommandOperands
     /// <summary>Expands the variables that name a known folder. Returns null if the word cannot be a path.</summary>
     private static string? ToPath(string word)
     {
+        // fromRoot starts with a slash, so the result starts with //, which means the workspace root.
         if (StripFolderVariable(word, TaskCall.RootVariable) is { } fromRoot)
             return fromRoot.Contains('$') ? null : "/" + fromRoot;
 
         var fromHere = StripFolderVariable(word, "PWD") ?? StripFolderVariable(word, "PANDO_PROJECT_ROOT");
         var path = fromHere is null ? word : "." + fromHere;
 
-        var isText = path.Length is 0 or > Limits.PatternLength || path.AsSpan().ContainsAny("$\n\0");
+        var isUnusable = path.Length is 0 or > Limits.PatternLength || path.AsSpan().ContainsAny("$\n\0");
         var isOption = path.StartsWith('-');
         var isUrl = path.StartsWith("//", StringComparison.Ordinal) || path.Contains("://");
         var isAbsolutePattern = Path.IsPathRooted(path) && Wildcard.HasWildcard(path);
-        return isText || isOption || isUrl || isAbsolutePattern ? null : path;
+        return isUnusable || isOption || isUrl || isAbsolutePattern ? null : path;
     }
 
     /// <summary>Turns <c>$NAME/rest</c> or <c>${NAME}/rest</c> into <c>/rest</c>. Null for any other word.</summary>

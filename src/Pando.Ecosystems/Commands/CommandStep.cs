@@ -16,12 +16,14 @@ internal sealed record CommandStep(ConfigNode Node, CommandAction Action)
     /// <summary>Whether the next step starts without waiting for this one.</summary>
     public bool IsDetached => Node["detach"]?.Boolean == true;
 
+    /// <summary>Whether its output is left out of the task's log.</summary>
     public bool IsQuiet => Node["quiet"]?.Boolean == true;
 
     public bool RestartsOnFailure => OnFailure == "restart";
 
     public bool IgnoresFailure => OnFailure == "ignore";
 
+    /// <summary>Whether its failure also stops the steps that are still running.</summary>
     public bool StopsOthersOnFailure => OnFailure == "forceExit";
 
     private string? OnFailure => Node["onFailure"]?.Text;

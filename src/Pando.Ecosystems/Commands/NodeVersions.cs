@@ -16,6 +16,10 @@ internal sealed class NodeVersions(Checkout checkout)
 
     private readonly ConcurrentDictionary<string, Lazy<string>> _versions = new();
 
+    /// <summary>
+    /// Gives what <c>node --version</c> prints. Unless the program is a launcher, the answer is saved in <c>.pando/</c>
+    /// for later commands.
+    /// </summary>
     /// <param name="node">The program's full path.</param>
     public string Get(string node) => _versions.GetOrAdd(node, _ => new Lazy<string>(() => Find(node))).Value;
 
@@ -24,7 +28,8 @@ internal sealed class NodeVersions(Checkout checkout)
 
     private string Find(string node)
     {
-        // A version manager's launcher may start another version while its own file stays the same.
+        // A version manager's launcher may start another version while its own file stays the same, so its answer is
+        // not saved.
         var stamp = FileStamp.ReadTarget(node);
         if (!IsRealNode(node, stamp))
             return Query(node);

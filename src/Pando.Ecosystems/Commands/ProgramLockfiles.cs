@@ -70,13 +70,17 @@ internal sealed class ProgramLockfiles(Checkout checkout)
         return null;
     }
 
-    /// <summary>The nearest folder of the workspace, from this one upwards, that has a lockfile.</summary>
+    /// <summary>
+    /// The nearest folder of the workspace, from this one upwards, that has a lockfile. A lockfile that git ignores
+    /// counts only if there is no other.
+    /// </summary>
     private WorkspacePath? GetLockfileFolder(WorkspacePath folder) =>
         folder.IsOutside ? null : _lockfileFolders.GetOrAdd(folder, FindLockfileFolder);
 
     private WorkspacePath? FindLockfileFolder(WorkspacePath folder)
     {
-        // Asking git's list first spares each package of a large workspace a look at the disk.
+        // The workspace's sources are listed in memory, so this folder and those above it are looked up there first.
+        // The disk is read only if that fails, to find a lockfile that git ignores.
         if (Array.Exists(LockfileNames, name => checkout.Sources.Listing.Contains(folder.Child(name))))
             return folder;
         if (!folder.IsRoot && GetLockfileFolder(folder.Parent) is { } ancestor)

@@ -18,7 +18,11 @@ internal static partial class ProgramPackages
     /// <summary>How many folders above a linked program its manifest may be, as for <c>dist/bin/cli.js</c>.</summary>
     private const int MaxLinkedProgramDepth = 3;
 
-    /// <summary>The full paths of the packages' manifests, and of the files in them that the launcher starts.</summary>
+    /// <summary>
+    /// Gives the full paths of the files that identify a program's version. For a program that is in a package, or
+    /// links into one, that is its <c>package.json</c>. For a launcher script, it is each file of an installed package
+    /// that the script names, and that package's <c>package.json</c>.
+    /// </summary>
     public static List<string> FindPackageFiles(string program)
     {
         var realPath = Disk.GetRealPath(program);

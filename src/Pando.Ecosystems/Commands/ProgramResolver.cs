@@ -65,7 +65,10 @@ internal sealed class ProgramResolver(Checkout checkout)
     /// <param name="programs">Their names.</param>
     /// <param name="call">The task's call. Its PATH must be the one that the task runs with.</param>
     /// <param name="key">Takes the parts.</param>
-    /// <param name="isDeclared">Whether a package is in the task's slice of the lockfile. By default, all are.</param>
+    /// <param name="isDeclared">
+    /// Tells by an npm package's name whether the task's inputs already hold its entry of the lockfile. If they do, its
+    /// programs need not be hashed. Null means that they do for every package.
+    /// </param>
     public void AddToKey(
         IEnumerable<string> programs,
         TaskCall call,
@@ -85,7 +88,10 @@ internal sealed class ProgramResolver(Checkout checkout)
         }
     }
 
-    /// <summary>Adds each of the <see cref="SystemPrograms"/> for which PATH finds a wrapper or other build.</summary>
+    /// <summary>
+    /// Adds each of the <see cref="SystemPrograms"/> for which PATH finds something other than the system's own copy,
+    /// such as a script named <c>grep</c>. That wrapper may behave differently, so it must enter the key.
+    /// </summary>
     public void AddWrappers(IEnumerable<string> programs, TaskCall call, KeyParts key)
     {
         var searchPath = call.GetVariable("PATH") ?? "";
@@ -137,6 +143,11 @@ internal sealed class ProgramResolver(Checkout checkout)
         return program is null || SystemPrograms.IsSystemCopy(search.Name, program) ? null : program;
     }
 
+    /// <summary>
+    /// Adds one program to a key. <c>name</c> is the word in the command, and <c>program</c> is the full path that it
+    /// leads to. A program that a lockfile pins adds only the version of Node. Others add their hash, and that of their
+    /// npm package.
+    /// </summary>
     private void AddProgram(string name, string program, TaskCall call, KeyParts key, Func<string, bool>? isDeclared)
     {
         var path = checkout.Root.ToRelative(program);
@@ -147,7 +158,8 @@ internal sealed class ProgramResolver(Checkout checkout)
             return;
         }
 
-        // A program that is named by its path in the workspace is an input like any other file, or else an output.
+        // A program that is named by its path in the workspace, such as ./build.sh, is not hashed as a tool. It is an
+        // input like any other file, or else an output.
         var isInNodeModules = installFolder is not null;
         if (!isInNodeModules && !path.IsOutside && name.Contains('/'))
             return;
@@ -174,7 +186,8 @@ internal sealed class ProgramResolver(Checkout checkout)
         if (_linkTargets.GetOrAdd(program, FindLinkTarget) is not { } target)
             return true;
 
-        // A lockfile does not pin a package that is only linked to. A hoisted package may be another project's.
+        // A lockfile does not pin a package that is only a link to a folder, as after npm link. And a package in a
+        // shared node_modules may be there only because another project depends on it.
         var package = target.IsOutside ? null : ProgramPackages.GetPackageName(target);
         return package is not null && (isDeclared is null || isDeclared(package));
     }
@@ -182,7 +195,10 @@ internal sealed class ProgramResolver(Checkout checkout)
     private WorkspacePath? FindLinkTarget(string program) =>
         FileStamp.Read(program).Kind == FileKind.Link ? checkout.Root.ToRelative(Disk.GetRealPath(program)) : null;
 
-    /// <summary>pnpm writes the checkout's path into its launchers, which must not tie a key to one checkout.</summary>
+    /// <summary>
+    /// Hashes a launcher script without the checkout's path, which pnpm writes into it and which would tie the key to
+    /// one checkout. Null if the program is not a small script.
+    /// </summary>
     private Digest? HashLauncher(string program) =>
         ProgramPackages.ReadLauncher(program) is { } text
             ? Digest.Compute(text.Replace(checkout.Root.Folder, ""))

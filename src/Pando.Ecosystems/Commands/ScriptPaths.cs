@@ -21,7 +21,10 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     private readonly List<WorkspacePath> _files = [];
     private readonly List<Glob> _patterns = [];
 
-    /// <summary>Each path that a command names, inside the project or not, and whether it is a source or not.</summary>
+    /// <summary>
+    /// Each path that the added commands name, inside the project or not, and whether it is a source or not. A script
+    /// that cannot name a path outside the project is not searched.
+    /// </summary>
     public List<WorkspacePath> NamedPaths { get; } = [];
 
     /// <summary>The collected sources, as inputs.</summary>
@@ -86,7 +89,10 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         }
     }
 
-    /// <summary>Adds a file, a folder or a pattern that is known to be read.</summary>
+    /// <summary>
+    /// Adds a file, a folder or a pattern that is known to be read. It is left out if it is inside the project,
+    /// contains the project, or is in an installed package.
+    /// </summary>
     public void Add(WorkspacePath path)
     {
         if (path.Contains(project) || project.Contains(path) || IsInstalledPackage(path))
@@ -99,7 +105,9 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         _patterns.AddRange(globs.Where(glob => !CoversProject(glob)));
     }
 
-    /// <summary>A word in quotes may be a whole command that names a path above the folder.</summary>
+    /// <summary>
+    /// Splits a quoted word such as <c>"node ../build.js"</c>, which is a whole command with a path in it.
+    /// </summary>
     private static string[] SplitQuotedCommand(string word) =>
         word.Contains(" ..", StringComparison.Ordinal) ? word.Split(' ') : [word];
 
@@ -140,7 +148,10 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
     private List<WorkspacePath> GetPathsOutsideProject() =>
         [.. NamedPaths.Concat(_files).Where(path => !project.Contains(path))];
 
-    /// <summary>Any <c>dotnet</c> command may start a local tool.</summary>
+    /// <summary>
+    /// Adds each <c>dotnet-tools.json</c> that may apply. Any <c>dotnet</c> command may start a tool that one of them
+    /// pins.
+    /// </summary>
     private void AddToolManifests(WorkspacePath folder)
     {
         var manifests = ToolManifests.GetCandidates(checkout.Root.ToAbsolute(folder)).Select(checkout.Root.ToRelative);

@@ -65,6 +65,9 @@ internal static class StartedPrograms
             [.. Shell.SplitCommands(text).SelectMany(FindInCommand).Distinct()]
         );
 
+    /// <summary>
+    /// Finds the programs of one command. For <c>env A=1 npx tsc</c>, they are <c>env</c>, <c>npx</c> and <c>tsc</c>.
+    /// </summary>
     public static List<string> FindInCommand(IReadOnlyList<string> words)
     {
         var programs = new List<string>();

@@ -4,10 +4,16 @@ using Pando.Model.Tasks;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>Says which builds of a project's dependencies its built-in tasks and checks wait for.</summary>
-/// <param name="kind">The kind of the project.</param>
+/// <summary>
+/// Sets the <c>dependsOn</c> of a project's built-in tasks and checks, so that they wait for the builds of the projects
+/// that it depends on.
+/// </summary>
+/// <param name="kind">The kind of the project, such as <c>cargo</c>.</param>
 internal sealed class BuildOrder(string kind)
 {
+    /// <summary>
+    /// In <c>dependsOn</c>, this means the <c>build</c> task of each project that this one depends on.
+    /// </summary>
     private const string DependencyBuilds = "^build";
 
     private static readonly TaskDependency[] AllBuilds = [new TaskDependency(DependencyBuilds)];
@@ -18,6 +24,10 @@ internal sealed class BuildOrder(string kind)
         new TaskDependency(DependencyBuilds) { Projects = SelectOtherKinds(kind) },
     ];
 
+    /// <summary>
+    /// Makes <c>build</c> wait for all those builds, and <c>test</c> and <c>bundle</c> for those of other kinds. Any
+    /// other task waits for none.
+    /// </summary>
     public TaskDefinition AddDependencies(TaskDefinition task)
     {
         var dependencies = task.Name switch
@@ -29,13 +39,17 @@ internal sealed class BuildOrder(string kind)
         return task with { DependsOn = dependencies };
     }
 
+    /// <summary>Makes a check that compiles wait for the builds of the dependencies of other kinds.</summary>
     public CheckDefinition AddDependencies(CheckDefinition check)
     {
         var isCompiling = check.Name == CheckNames.Compiler || check.NeedsCompiler;
         return isCompiling ? check with { DependsOn = _buildsOfOtherKinds } : check;
     }
 
-    /// <summary>Creates a project selector. It has no location, since it comes from no config file.</summary>
+    /// <summary>
+    /// Creates the project selector <c>{kinds: [...]}</c> with every other kind. Its location is null, since it comes
+    /// from no config file. A location is needed only to report an error, and this selector is valid.
+    /// </summary>
     private static MapNode SelectOtherKinds(string kind)
     {
         var otherKinds = ListNode.FromTexts(null!, ProjectKinds.All.Where(other => other != kind));

@@ -7,12 +7,16 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Common;
 
 /// <summary>
-/// A built-in <c>bundle</c> task. It empties its own folder before each run, so that nothing of an earlier release is
-/// left there, and then lets an ecosystem's action fill it.
+/// A built-in <c>bundle</c> task, which puts what a project ships, such as binaries or a wheel, in a folder under
+/// <c>.pando/bundles</c>. It empties that folder before each run, so that nothing of an earlier release is left there,
+/// and then lets an ecosystem's action fill it.
 /// </summary>
 /// <param name="checkout">The workspace's files.</param>
 /// <param name="manifest">The project's manifest, which the folder is named after.</param>
-/// <param name="createAction">Creates the action that fills the folder, from its full path and the release.</param>
+/// <param name="createAction">
+/// Creates the action that fills the folder. It gets the folder's full path, and the release that is being made, which
+/// is null outside <c>pando release</c>.
+/// </param>
 internal sealed class BundleAction(
     Checkout checkout,
     WorkspacePath manifest,

@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Common;
 
-/// <summary>Finds the manifests, settings files and sources of an ecosystem that has one manifest a folder.</summary>
+/// <summary>
+/// Finds the manifests, settings files and sources of an ecosystem whose manifests all have one name, such as
+/// <c>go.mod</c>. The <c>Match</c> methods list no files. They return patterns, for use as a task's inputs.
+/// </summary>
 internal sealed class FileFinder(Checkout checkout, string manifestName)
 {
     /// <summary>Folders that a toolchain fills, each with the file that shows the toolchain to be in use.</summary>
@@ -32,7 +35,9 @@ internal sealed class FileFinder(Checkout checkout, string manifestName)
     /// <summary>Whether the path is a file on disk, or a link to one.</summary>
     public bool IsFile(WorkspacePath path) => Root.GetTargetStamp(path).IsFile;
 
-    /// <summary>The folder and those above it, up to the top of the repository, which may be above the root.</summary>
+    /// <summary>
+    /// The folder and those above it, up to the top of the git repository, which may be above the workspace's root.
+    /// </summary>
     public IEnumerable<WorkspacePath> WalkUp(WorkspacePath folder)
     {
         var top = checkout.RepositoryRoot.Folder;
@@ -59,6 +64,7 @@ internal sealed class FileFinder(Checkout checkout, string manifestName)
     {
         Glob[] includes = [.. Glob.Parse(folder, $"**/*.{extensions}")];
 
+        // A nested project is left out even if a sparse checkout does not have it on disk.
         var manifestsNotCheckedOut = checkout.Sparse.AbsentProjects.Keys.Where(path => IsManifest(path.Name));
         var nestedProjects = search
             .Manifests.Concat(manifestsNotCheckedOut)

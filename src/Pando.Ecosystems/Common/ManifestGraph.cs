@@ -15,7 +15,10 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
 {
     private readonly Dictionary<WorkspacePath, ParsedManifest> _parsed = [];
 
-    /// <summary>Only these can be projects. Any other was read only because a reference leads to it.</summary>
+    /// <summary>
+    /// Only these can be projects: the requested manifests, and those in folders of test fixtures or templates. Any
+    /// other manifest was read only because a reference leads to it.
+    /// </summary>
     private readonly HashSet<WorkspacePath> _candidates = [.. search.Manifests, .. search.FixtureManifests];
 
     public void Add(ParsedManifest parsed) => _parsed[parsed.Manifest] = parsed;
@@ -62,6 +65,10 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
 
     private bool IsProjectManifest(WorkspacePath manifest) => Find(manifest) is { } parsed && IsProject(parsed);
 
+    /// <summary>
+    /// Creates a project whose references all lead to other projects. A referenced manifest that is not a project is
+    /// replaced by its own references, and its files become inputs.
+    /// </summary>
     private DiscoveredProject CreateProject(ParsedManifest parsed)
     {
         var original = parsed.Project;
@@ -95,10 +102,13 @@ internal sealed class ManifestGraph(DiscoveryRequest search, FileFinder files)
         return Graphs.FindReachable(getReferences(start), GetNext);
     }
 
-    /// <summary>The project's own external inputs, with the folders and inputs of those manifests.</summary>
+    /// <summary>
+    /// The project's inputs outside its folder, plus the files and inputs of the non-projects that it references.
+    /// </summary>
     private ExternalInputs MergeInputs(DiscoveredProject project, List<WorkspacePath> nonProjects)
     {
-        // Of a group, only the manifest counts. Its folder holds other projects.
+        // A group, such as the root of a Cargo workspace, adds only its manifest, since its folder holds other
+        // projects.
         var packages = nonProjects.FindAll(manifest => Find(manifest)?.IsGroup != true);
 
         List<ExternalInputs> inputs = [project.GetExternalInputs()];

@@ -8,8 +8,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Common;
 
 /// <summary>
-/// An ecosystem with one manifest a folder, whose projects refer to each other by path. A subclass reads manifests.
-/// This class follows their references, and <see cref="ManifestGraph"/> decides which of them are projects.
+/// The base of Cargo, Go, Mix and Python, which have one manifest per folder, and whose projects refer to each other by
+/// path. A subclass reads manifests. This class follows their references, and <see cref="ManifestGraph"/> decides which
+/// of them are projects. A manifest that only groups others, such as a Mix umbrella, is called a group.
 /// </summary>
 internal abstract class PathEcosystem(EcosystemContext context, string kind, string manifestName) : Ecosystem
 {
@@ -27,7 +28,10 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
 
     protected BuildOrder BuildOrder { get; } = new(kind);
 
-    /// <summary>Whether its tool builds in the shared build folder, where it tells projects apart by name.</summary>
+    /// <summary>
+    /// Whether its tool builds in the one folder that the config's <c>sharedPaths.build</c> may name. The tool tells
+    /// projects apart by name there, so two projects must not have the same name.
+    /// </summary>
     protected virtual bool SharesBuildFolder => false;
 
     public override bool IsManifest(ReadOnlySpan<char> fileName) => Files.IsManifest(fileName);
@@ -54,7 +58,9 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         base.Dispose();
     }
 
-    /// <summary>Returns one result for each of the manifests. It is called again for those that they lead to.</summary>
+    /// <summary>
+    /// Returns one result for each manifest. It is called again for any new manifests that the results refer to.
+    /// </summary>
     protected abstract List<ParsedManifest> ReadManifests(List<WorkspacePath> manifests, DiscoveryRequest search);
 
     /// <summary>Creates a cache of what a scanner finds in source files. It is saved when the command ends.</summary>
@@ -67,6 +73,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         return cache;
     }
 
+    /// <summary>Creates the <c>bundle</c> task. See <see cref="BundleAction"/> for the parameters.</summary>
     protected TaskDefinition CreateBundleTask(
         WorkspacePath manifest,
         Func<string, ReleaseInfo?, TaskAction> createAction
@@ -80,6 +87,7 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
     /// <summary>A group's own tasks, such as a Mix umbrella's aliases, become tasks of the workspace.</summary>
     private static List<WorkspaceScript> GetGroupTasks(List<ParsedManifest> skipped)
     {
+        // The shortest path comes first, so an outer group comes before those inside it.
         var groups = skipped.Where(parsed => parsed.IsGroup).OrderBy(parsed => parsed.Manifest.Value.Length);
 
         var tasks = new List<WorkspaceScript>();
@@ -106,15 +114,16 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
             foreach (var parsed in batch)
                 graph.Add(AddEncodingHint(parsed));
 
-            // The members of one workspace may share one list, which Distinct spares from being walked for each.
-            var dormantMembers = batch
+            // A manifest among test fixtures is not requested, but is read if a workspace lists it as a member. Members
+            // of one workspace may all hold the same list object, so Distinct avoids walking it once for each.
+            var membersInFixtures = batch
                 .Select(parsed => parsed.WorkspaceMembers)
                 .Distinct()
                 .SelectMany(members => members)
                 .Where(search.FixtureManifests.Contains);
             pending = batch
                 .SelectMany(parsed => parsed.Project.References)
-                .Union(dormantMembers)
+                .Union(membersInFixtures)
                 .Where(manifest => !graph.Contains(manifest) && File.Exists(Root.ToAbsolute(manifest)))
                 .ToList();
         }
@@ -122,7 +131,10 @@ internal abstract class PathEcosystem(EcosystemContext context, string kind, str
         return graph;
     }
 
-    /// <summary>A toolchain that meets UTF-16 or a byte order mark only complains of a strange character.</summary>
+    /// <summary>
+    /// If a manifest failed to load, and is UTF-16 or has a byte order mark, says so in its error. The toolchain's own
+    /// message only complains of a strange character.
+    /// </summary>
     private ParsedManifest AddEncodingHint(ParsedManifest parsed)
     {
         if (parsed.Project.LoadError is null)

@@ -59,7 +59,7 @@ internal sealed class SourceScanCache(Checkout checkout, string stateName, Func<
 
     private static void WriteMatch(BinaryWriter writer, SourceMatch match)
     {
-        // Half a surrogate pair cannot be written. Going through runes replaces it.
+        // BinaryWriter throws on half a surrogate pair. EnumerateRunes replaces it with U+FFFD.
         writer.Write(string.Concat(match.Text.EnumerateRunes()));
         writer.Write7BitEncodedInt(match.Line);
     }

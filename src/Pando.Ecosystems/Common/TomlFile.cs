@@ -20,6 +20,7 @@ internal sealed record TomlFile(ConfigNode Tree, string Text, string? Problem)
         var source = new SourceFile(file.Value, TextFile.Decode(content));
         try
         {
+            // Strict parsing looks for repeated keys, which is too slow for a large lockfile.
             var tree = TomlParser.Parse(source, isStrict: !file.Name.EndsWith(".lock"));
             return new TomlFile(tree, source.Text, Problem: null);
         }

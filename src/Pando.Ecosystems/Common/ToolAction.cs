@@ -12,11 +12,11 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
 {
     public override bool IsBuiltIn => true;
 
-    /// <summary>What it cannot share with other running tasks.</summary>
+    /// <summary>The resources, such as a build folder, that it holds while it runs, so that other tasks wait.</summary>
     public IReadOnlyList<ResourceClaim> Claims { get; init; } = [];
 
     /// <summary>
-    /// Gives the environment variables to set. They may hold this checkout's paths, so they stay out of the key
+    /// Gives the environment variables to set. They may hold this checkout's paths, so they stay out of the cache key
     /// unless the toolchain or <see cref="GetKeyedVariables"/> names them.
     /// </summary>
     public Func<TaskCall, IEnumerable<EnvironmentVariable>> GetVariables { get; init; } = _ => [];
@@ -27,16 +27,25 @@ internal sealed class ToolAction(Toolchain toolchain, Func<IReadOnlyList<string>
     /// <summary>Throws <see cref="UsageException"/> if the task must not run.</summary>
     public Action? Validate { get; init; }
 
-    /// <summary>Gives all the commands to run, for a tool that needs others to run before its own.</summary>
+    /// <summary>
+    /// Takes the task's command, and gives all the commands to run in order, such as an install and then the command
+    /// itself. It is not used if <see cref="RunInProcess"/> is set.
+    /// </summary>
     public Func<Command, IReadOnlyList<Command>> GetSteps { get; init; } = command => [command];
 
-    /// <summary>Runs the command and returns the exit code, where pando must do more than start programs.</summary>
+    /// <summary>
+    /// If set, it is called to run the task's command, and returns the exit code. It is for a task that must do more
+    /// than start programs, such as read their output.
+    /// </summary>
     public Func<Command, ActionContext, int>? RunInProcess { get; init; }
 
-    /// <summary>Does what must be done before the key can be known.</summary>
+    /// <summary>Runs before the cache key is computed, for example to write a missing lockfile.</summary>
     public Action<TaskCall, ActionContext>? Preparation { get; init; }
 
-    /// <summary>The option that keeps the tool from writing its lockfile. It goes after the subcommand.</summary>
+    /// <summary>
+    /// The option that keeps the tool from writing its lockfile, such as <c>--locked</c>. In a run that must not change
+    /// lockfiles, it goes after the first two words: <c>cargo build --locked</c>.
+    /// </summary>
     public string? LockedOption { get; init; }
 
     private IReadOnlyList<string> Words => field ??= getCommand();

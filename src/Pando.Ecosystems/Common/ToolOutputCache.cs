@@ -4,8 +4,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Common;
 
 /// <summary>
-/// Keeps what a tool printed about manifests, so that the next command need not start it. An entry holds until the
-/// tool changes, or a file or environment variable that it read.
+/// Keeps what a tool printed about manifests, such as the output of <c>cargo metadata</c>, so that pando's next command
+/// need not start the tool. An entry is valid until the tool changes, or until a file or an environment variable that
+/// the tool read changes.
 /// </summary>
 internal sealed class ToolOutputCache
 {
@@ -30,6 +31,7 @@ internal sealed class ToolOutputCache
         _entries = entries;
     }
 
+    /// <summary>Loads what earlier commands saved for one tool.</summary>
     /// <param name="context">The workspace.</param>
     /// <param name="program">The tool's full path.</param>
     public static ToolOutputCache Load(EcosystemContext context, string program)
@@ -54,6 +56,10 @@ internal sealed class ToolOutputCache
     /// <summary>
     /// Adds an entry, unless one of its files changed after the tool started. The tool may have read the older content.
     /// </summary>
+    /// <param name="manifest">The full path of the manifest that the tool was asked about.</param>
+    /// <param name="extraKey">Anything else that the output depends on. <see cref="Find"/> must get the same.</param>
+    /// <param name="output">What the tool printed, and what it read.</param>
+    /// <param name="startTime">The value of <c>FileStamp.Now</c> just before the tool started.</param>
     public void Add(string manifest, string extraKey, ToolOutput output, long startTime)
     {
         if (Array.Exists(output.Files, file => HasChangedSince(file, startTime)))

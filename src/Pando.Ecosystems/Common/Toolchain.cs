@@ -28,7 +28,9 @@ internal sealed class Toolchain(string name, string[] versionCommand, string[] v
     /// <summary>Tasks that have the same nearest version file and the same PATH get the same version.</summary>
     private readonly ConcurrentDictionary<(string Folder, string? SearchPath), Lazy<string>> _versions = new();
 
-    /// <summary>Adds each environment variable that is set and matches a pattern.</summary>
+    /// <summary>
+    /// Adds to a cache key each environment variable that is set and matches a pattern, such as <c>CGO_*</c>.
+    /// </summary>
     public static void AddVariables(IReadOnlyList<string> patterns, TaskCall call, KeyParts key)
     {
         var variables = Command
@@ -47,8 +49,8 @@ internal sealed class Toolchain(string name, string[] versionCommand, string[] v
         $"there is no '{program}' on PATH, so the {name} projects count as affected, and their tasks fail. "
         + $"Install {name}, or add their folders to 'ignore' in the config.";
 
-    /// <summary>Adds its version and its environment variables.</summary>
-    /// <exception cref="IOException">It does not run.</exception>
+    /// <summary>Adds the toolchain's version and its environment variables to a cache key.</summary>
+    /// <exception cref="IOException">The command that prints the version fails.</exception>
     public void AddToKey(TaskCall call, KeyParts key)
     {
         var scope = (FindVersionFileFolder(call.Folder), call.GetVariable("PATH"));

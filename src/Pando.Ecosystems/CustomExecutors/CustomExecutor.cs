@@ -9,7 +9,11 @@ namespace Pando.Ecosystems.CustomExecutors;
 /// It comes from a <c>file:</c> path or from git.
 /// </summary>
 /// <param name="checkout">The workspace's files.</param>
-/// <param name="definition">Its address, and how to fetch and build it.</param>
+/// <param name="definition">
+/// The config's <c>executor</c> map. <c>url</c> is its address. With git, <c>path</c> is its place in the repository,
+/// and <c>pull</c> says whether to look for new commits. <c>watch</c> lists the sources of a folder, and <c>rebuild</c>
+/// may be <c>always</c>.
+/// </param>
 /// <param name="project">The folder where a relative path is looked for, if the workspace root lacks it.</param>
 internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, WorkspacePath project)
 {
@@ -74,7 +78,9 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
             ValidatePath(path);
     }
 
-    /// <summary>Fetches and builds it, unless that has been done. Returns the command that starts it.</summary>
+    /// <summary>
+    /// Fetches and builds it, unless that has been done. Sets <see cref="Argv"/>, and returns the same.
+    /// </summary>
     /// <exception cref="UsageException">It cannot be fetched, built or run.</exception>
     public IReadOnlyList<string> Resolve(CancellationToken cancellation)
     {
@@ -95,6 +101,10 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
 
     private static bool IsNodePackage(string folder) => File.Exists(Path.Join(folder, "package.json"));
 
+    /// <summary>
+    /// The folder's file named <c>executor</c> or <c>index</c>, with any extension. Of several, it is the first by
+    /// name.
+    /// </summary>
     private static string? FindEntryFile(string folder) =>
         Disk.List(folder)
             .Where(entry => !entry.IsFolder && Path.GetFileNameWithoutExtension(entry.Name) is "executor" or "index")
@@ -117,7 +127,7 @@ internal sealed class CustomExecutor(Checkout checkout, ConfigNode definition, W
         if (!IsNodePackage(folder))
             return FindEntryFile(folder)!;
 
-        // A random hash never equals that of the last build.
+        // A package is built again when its hash differs from that of the last build, which a random one always does.
         var alwaysRebuilds = "always".Equals(definition["rebuild"]?.Text, StringComparison.OrdinalIgnoreCase);
         var contentHash = alwaysRebuilds ? Digest.Compute($"{Guid.NewGuid()}") : ComputeHash();
         return builder.BuildNodePackage(folder, contentHash);

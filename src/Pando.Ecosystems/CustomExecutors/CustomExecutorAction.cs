@@ -49,6 +49,8 @@ internal sealed class CustomExecutorAction(
     public override Work CreateWork(TaskCall call)
     {
         var request = JsonWriting.ToBytes(json => WriteRequest(json, call));
+
+        // Argv is set, since every executor of a run is resolved before the first task starts.
         var command = new Command([.. executor.Argv!, .. call.Arguments], call.Folder, call.Variables)
         {
             Input = [.. request, (byte)'\n'],

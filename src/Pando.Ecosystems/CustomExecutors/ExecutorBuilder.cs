@@ -7,11 +7,14 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
-/// <summary>Builds a custom executor or a custom rule, unless the same content has been built already.</summary>
+/// <summary>
+/// Builds a program that the config names as a custom executor, which performs a task, or as a custom rule. It does
+/// nothing if the same content has been built already.
+/// </summary>
 /// <param name="notices">Is told when a build starts.</param>
 /// <param name="address">The value in the config that names it. Errors point there.</param>
 /// <param name="cancellation">Ends the build.</param>
-/// <param name="noun">What messages call it.</param>
+/// <param name="noun">What messages call the program: "executor" or "rule".</param>
 internal sealed class ExecutorBuilder(
     Notices notices,
     ConfigNode address,
@@ -22,7 +25,10 @@ internal sealed class ExecutorBuilder(
     private const string SourceName = "executor.cs";
     private const int FolderNameLength = 32;
 
-    /// <summary>All that is in it can be made again, so a new layout only needs a new number in the name.</summary>
+    /// <summary>
+    /// The folder in the user's cache for fetched and built executors. All that is in it can be made again, so a new
+    /// layout only needs a new number in the name.
+    /// </summary>
     public static string CacheFolder => Path.Join(UserFolders.Cache, "executors-1");
 
     /// <summary>Compiles a C# file, away from the repository's build settings. Returns the assembly's path.</summary>
@@ -43,7 +49,13 @@ internal sealed class ExecutorBuilder(
         return assembly;
     }
 
-    /// <summary>Installs and builds a Node package in place, as Blaze does. Returns its module's path.</summary>
+    /// <summary>
+    /// Installs and builds a Node package in its own folder, and returns the path of its main module. pando also runs
+    /// executors written for the Blaze build tool, so it obeys their <c>blaze</c> key in <c>package.json</c>:
+    /// <c>path</c> names the module, <c>build</c> names the script or is false, and <c>install</c> may be false.
+    /// </summary>
+    /// <param name="folder">The package's full path.</param>
+    /// <param name="contentHash">The hash of its sources. It is built again when this changes.</param>
     public string BuildNodePackage(string folder, Digest contentHash)
     {
         using var json = ReadPackageJson(folder);
@@ -120,7 +132,10 @@ internal sealed class ExecutorBuilder(
         }
     }
 
-    /// <summary>Runs a build under a lock, unless this version has been built and its result is still there.</summary>
+    /// <summary>
+    /// Runs a build under a lock, unless this version has been built and its result is still there. The folder holds
+    /// the lock, and a file that records the version last built.
+    /// </summary>
     private void BuildOnce(string folder, string version, string resultFile, Action build)
     {
         var versionFile = Path.Join(Directory.CreateDirectory(folder).FullName, "done");

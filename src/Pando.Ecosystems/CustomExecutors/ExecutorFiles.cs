@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
-/// <summary>Finds the files that a local executor is made of, which are inputs of each task that uses it.</summary>
+/// <summary>
+/// Finds the files that make up a custom executor, the program that a task names with <c>executor: file:PATH</c>. They
+/// are inputs of each task that uses it.
+/// </summary>
 internal sealed partial class ExecutorFiles(Checkout checkout)
 {
     /// <summary>What Node may append to the path of an import.</summary>

@@ -6,7 +6,10 @@ using Pando.Platform.Git;
 
 namespace Pando.Ecosystems.CustomExecutors;
 
-/// <summary>Fetches a <c>git+URL#REF</c> address. Each commit is checked out once, in the user's cache.</summary>
+/// <summary>
+/// Fetches a custom executor from a <c>git+URL#REF</c> address, where the ref is a branch, a tag or a commit, and is
+/// HEAD by default. Each commit is checked out once, in the user's cache.
+/// </summary>
 internal sealed class GitSource(ConfigNode address)
 {
     private const int ShortHashLength = 16;

@@ -8,7 +8,10 @@ namespace Pando.Ecosystems.Go;
 /// <summary>Defines the built-in checks of one Go module.</summary>
 /// <param name="tasks">Its commands.</param>
 /// <param name="sources">Its source files.</param>
-/// <param name="needsWorkspace">Whether only <c>go.work</c> says where one of its dependencies is.</param>
+/// <param name="needsWorkspace">
+/// Whether only <c>go.work</c> says where one of its dependencies is. <c>go mod tidy</c> ignores that file, so its
+/// check is then skipped.
+/// </param>
 internal sealed partial class GoChecks(GoTasks tasks, GoModuleSources sources, bool needsWorkspace)
 {
     private static readonly Lazy<bool> HasVulnCheck = new(() => ProgramPath.Find("govulncheck") is not null);

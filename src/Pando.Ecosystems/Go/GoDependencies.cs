@@ -13,6 +13,10 @@ internal sealed class GoDependencies(GoFileCache goFiles, FileFinder files, GoMo
     public List<PackageReference> FindExternalPackages() =>
         [.. module.File.Requirements.Where(required => Resolver.Resolve(required) is null).Distinct()];
 
+    /// <summary>
+    /// The modules in the repository that it depends on: those that its <c>go.mod</c> requires, and those that it gets
+    /// without a <c>require</c>.
+    /// </summary>
     public List<PathReference> FindReferences(GoModuleSources sources)
     {
         var required = Resolver.FindLocalRequirements(module.File).ToList();
@@ -21,8 +25,9 @@ internal sealed class GoDependencies(GoFileCache goFiles, FileFinder files, GoMo
     }
 
     /// <summary>
-    /// Only the main module's replacements count in a build. They may make a module local that a dependency, built by
-    /// itself, would fetch. No other edge leads to such a module.
+    /// Finds the indirect dependencies that are local only because of this module's <c>replace</c> directives. If A
+    /// requires B, B requires C, and only A replaces C with a folder, then A builds with the local C. B has no
+    /// reference to that folder, so A needs its own.
     /// </summary>
     private IEnumerable<PathReference> FindReplacedIndirectly(List<PathReference> required)
     {
@@ -38,7 +43,10 @@ internal sealed class GoDependencies(GoFileCache goFiles, FileFinder files, GoMo
         });
     }
 
-    /// <summary>In a workspace, a module may import a member, or what a member requires, with no require.</summary>
+    /// <summary>
+    /// Finds the local modules that its sources import. Under a <c>go.work</c>, a module needs no <c>require</c> to
+    /// import another member, or a module that a member requires.
+    /// </summary>
     private IEnumerable<PathReference> FindImported(GoModuleSources sources)
     {
         var members = module.WorkspaceMembers;

@@ -16,6 +16,9 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
         ["GOFLAGS", "GOOS", "GOARCH", "GOAMD64", "GOARM*", "GOEXPERIMENT", "GODEBUG", "GOTOOLCHAIN", "CGO_*", "CC"]
     );
 
+    /// <summary>
+    /// A dependency is declared on a line that has its path as a whole word, other than the <c>module</c> line.
+    /// </summary>
     public override ManifestSyntax Syntax { get; } =
         new(name => $"""^(?!module\b).*(?<![^\s"]){name}"?\s""")
         {
@@ -81,9 +84,13 @@ internal sealed class GoEcosystem(EcosystemContext context) : PathEcosystem(cont
         return new ParsedManifest(project, FindSkipReason(module)) { WorkspaceMembers = module.WorkspaceMembers };
     }
 
+    /// <summary>
+    /// A module under a <c>go.work</c> that does not use it is a project only if it has a <c>go.sum</c>. Returns why
+    /// the module is not a project, or null if it is one.
+    /// </summary>
     private string? FindSkipReason(GoModule module)
     {
-        // A go.work that cannot be read may have been meant to use it.
+        // If go.work cannot be parsed, it may have been meant to list the module, so the module is kept.
         if (!module.IsLeftOutOfWorkspace || module.NearestWorkspace!.Problem is not null)
             return null;
         if (Files.IsSource(module.Folder.Child("go.sum")))

@@ -31,6 +31,7 @@ internal sealed partial class GoFile
 
     public IEnumerable<GoReplacement> Replacements => GetArguments("replace").Select(ParseReplacement);
 
+    /// <summary>Parses a file. A mistake does not throw, but sets <see cref="Problem"/>.</summary>
     /// <param name="name">What messages call the file.</param>
     /// <param name="content">Its content.</param>
     public static GoFile Parse(string name, byte[] content)

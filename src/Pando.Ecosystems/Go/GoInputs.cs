@@ -24,7 +24,10 @@ internal static class GoInputs
             .Matches.Where(match => match.Text.StartsWith(GoSource.EmbedPrefix, StringComparison.Ordinal))
             .SelectMany(match => Glob.Parse(match.File.Parent, match.Text[GoSource.EmbedPrefix.Length..] + "{,/**}"));
 
-    /// <summary>In a workspace, <c>go.work.sum</c> and the other members' manifests help to choose versions.</summary>
+    /// <summary>
+    /// The lines of <c>go.work.sum</c>, and of the other members' <c>go.mod</c> files, that are about modules which
+    /// this one uses. Under a <c>go.work</c>, Go picks each version across all the members.
+    /// </summary>
     private static List<FileSlice> SliceWorkspaceFiles(GoModule module, GoModuleSources sources)
     {
         if (module.Workspace is not { } workspace)

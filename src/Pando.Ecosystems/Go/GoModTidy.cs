@@ -11,7 +11,10 @@ internal static class GoModTidy
 
     private static readonly string[] ModuleFiles = [ModFile, "go.sum"];
 
-    /// <summary>Logs what tidying would change, and returns the exit code.</summary>
+    /// <summary>
+    /// Logs what tidying would change, and returns the exit code. The command is <c>go mod tidy -diff</c>, as it is
+    /// shown to the user. It runs with <c>-modfile</c> in place of <c>-diff</c>.
+    /// </summary>
     public static int RunDiff(Command command, ActionContext context)
     {
         using var copy = TemporaryFolder.Create();
@@ -24,6 +27,8 @@ internal static class GoModTidy
 
         var modFileOption = $"-modfile={Path.Join(copy.Path, ModFile)}";
         string[] argv = [.. command.Argv.Select(word => word == "-diff" ? modFileOption : word)];
+
+        // go refuses -modfile while a go.work is in effect, so GOWORK turns that off.
         var exitCode = context.RunCommand(
             new Command(argv, command.Folder, command.Variables!.WithChanges(("GOWORK", "off")))
         );

@@ -3,9 +3,9 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Go;
 
-/// <summary>A Go module, and how it stands to the <c>go.work</c> above it.</summary>
+/// <summary>A Go module, and its relation to the <c>go.work</c> above it.</summary>
 /// <param name="Manifest">The path of its <c>go.mod</c>.</param>
-/// <param name="File">What that says.</param>
+/// <param name="File">Its parsed <c>go.mod</c>.</param>
 /// <param name="NearestWorkspace">The nearest <c>go.work</c>, whether that uses the module or not.</param>
 internal sealed record GoModule(WorkspacePath Manifest, GoFile File, GoWorkspace? NearestWorkspace)
 {
@@ -21,6 +21,7 @@ internal sealed record GoModule(WorkspacePath Manifest, GoFile File, GoWorkspace
     /// <summary>Whether it lies under a <c>go.work</c> that does not use it.</summary>
     public bool IsLeftOutOfWorkspace => NearestWorkspace is not null && Workspace is null;
 
+    /// <summary>What is wrong with its <c>go.mod</c> or with the nearest <c>go.work</c>, or null.</summary>
     public string? Problem
     {
         get
@@ -30,7 +31,10 @@ internal sealed record GoModule(WorkspacePath Manifest, GoFile File, GoWorkspace
         }
     }
 
-    /// <summary>Whether only <c>go.work</c> says where one of these is, since it has no <c>replace</c>.</summary>
+    /// <summary>
+    /// Whether one of these local dependencies has no <c>replace</c> in <c>go.mod</c>, so that only <c>go.work</c> says
+    /// where it is.
+    /// </summary>
     public bool NeedsWorkspaceFor(List<PathReference> references)
     {
         bool IsReplaced(PathReference reference) =>

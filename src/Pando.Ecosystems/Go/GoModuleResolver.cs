@@ -30,7 +30,7 @@ internal sealed class GoModuleResolver
         GoWorkspace? workspace
     )
     {
-        // In a workspace, the replacements of go.work go before those of its members.
+        // In a workspace, the replacements of go.work take precedence over those of its members.
         WorkspacePath[] replacingFiles = workspace is null ? [manifest] : [workspace.Path, .. workspace.Members];
         var replacements = replacingFiles
             .SelectMany(path => GetReplacements(goFiles.Read(path)).Select(replacement => (path, replacement)))
@@ -43,7 +43,7 @@ internal sealed class GoModuleResolver
     /// <summary>The manifest that a required module is taken from, or null if it is not local.</summary>
     public WorkspacePath? Resolve(PackageReference required)
     {
-        // A member of the workspace goes before any replacement.
+        // A member of the workspace takes precedence over any replacement.
         if (_membersByModulePath.Contains(required.Name))
             return _membersByModulePath[required.Name].First();
 
@@ -70,7 +70,7 @@ internal sealed class GoModuleResolver
         }
     }
 
-    /// <summary>Within one file, the replacement of one version goes before that of all versions.</summary>
+    /// <summary>A file's replacements by precedence: that of one version comes before that of all versions.</summary>
     private static IEnumerable<GoReplacement> GetReplacements(GoFile? file) =>
         (file?.Replacements ?? []).OrderBy(replacement => replacement.Version is null);
 }

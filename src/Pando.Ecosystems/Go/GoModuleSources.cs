@@ -30,7 +30,9 @@ internal sealed class GoModuleSources
     /// <summary>Matches its Go, assembly and C files.</summary>
     public FileGroup Group { get; }
 
-    /// <summary>All that <see cref="GoSource"/> finds in them.</summary>
+    /// <summary>
+    /// The imports, embed patterns and build constraints that <see cref="GoSource"/> finds in its Go files.
+    /// </summary>
     public List<GoSourceMatch> Matches => _matches.Value;
 
     /// <summary>False for a module that only pins tools, where <c>go test</c> would fail on finding nothing.</summary>
@@ -43,7 +45,7 @@ internal sealed class GoModuleSources
         DiscoveryRequest search
     ) => new(files, scanCache, folder, files.MatchSources(folder, search, "{go,s,c,h}"));
 
-    /// <summary>Their paths from the module's folder.</summary>
+    /// <summary>The paths of its source files, relative to the module's folder.</summary>
     public IEnumerable<string> ListRelativePaths() =>
         _files.ListSources(_folder, Group).Select(file => file.RelativeTo(_folder).ToString());
 
@@ -56,6 +58,10 @@ internal sealed class GoModuleSources
                 .SelectMany(file => _scanCache.GetMatches(file).Select(match => new GoSourceMatch(file, match.Text))),
         ];
 
+    /// <summary>
+    /// Whether the file gives <c>go test</c> a package to work on. A file with a build constraint, such as
+    /// <c>//go:build tools</c>, is assumed not to, unless it is a test.
+    /// </summary>
     private bool MakesPackage(WorkspacePath file) =>
         file.Name.EndsWith("_test.go")
         || !_scanCache.GetMatches(file).Contains(new SourceMatch(GoSource.BuildConstraint));

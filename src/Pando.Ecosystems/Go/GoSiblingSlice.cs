@@ -4,8 +4,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Go;
 
 /// <summary>
-/// The lines of another workspace member's <c>go.mod</c> that are about a module which this one uses. They matter
-/// because Go picks each version across all the members.
+/// The part of a sibling's <c>go.mod</c> that affects a module, where a sibling is another member of the same
+/// <c>go.work</c>. It is the lines about the modules that this one uses. They matter because Go picks each version
+/// across all the members.
 /// </summary>
 /// <param name="file">The other member's manifest.</param>
 /// <param name="usedModules">The modules that this one may use. The other member may be among them.</param>
@@ -18,6 +19,7 @@ internal sealed class GoSiblingSlice(WorkspacePath file, IReadOnlySet<string> us
 
     private void AddDirectives(GoFile sibling, KeyParts parts)
     {
+        // ReadSlice catches this, and then counts the whole file.
         if (sibling.Problem is not null)
             throw new FormatException("it cannot be read");
 

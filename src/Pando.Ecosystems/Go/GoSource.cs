@@ -4,15 +4,16 @@ using Pando.Ecosystems.Common;
 namespace Pando.Ecosystems.Go;
 
 /// <summary>
-/// Finds what a Go file imports and embeds, and whether it has a build constraint. A match that is not an import has a
-/// space in it, which no import path has.
+/// Finds what a Go file imports and embeds, and whether it has a build constraint. The matches look like
+/// <c>net/http</c>, <c>embed static/*</c> and <c>go:build </c>. Only an import has no space in it, which is how they
+/// are told apart.
 /// </summary>
 internal static partial class GoSource
 {
     /// <summary>Comes before each pattern of <c>//go:embed</c>.</summary>
     public const string EmbedPrefix = "embed ";
 
-    /// <summary>Stands among the matches of a file that is built only under some tags.</summary>
+    /// <summary>The match for a file with a <c>//go:build</c> line, which is built only under some tags.</summary>
     public const string BuildConstraint = "go:build ";
 
     public static IEnumerable<SourceMatch> Scan(string text)

@@ -35,7 +35,7 @@ internal sealed class GoTasks(Toolchain toolchain, GoModule module, GoModuleSour
     {
         List<string> arguments = ["build", "-trimpath"];
 
-        // The linker sets a string variable of either name, where a program has one.
+        // -X makes the linker set a program's string variable main.version or main.Version, if it has one.
         if (release is not null)
             arguments.Add($"-ldflags=-X main.version={release.Version} -X main.Version={release.Version}");
 
@@ -44,6 +44,10 @@ internal sealed class GoTasks(Toolchain toolchain, GoModule module, GoModuleSour
 
     public ToolAction CreateGoAction(params string[] arguments) => CreateToolAction(["go", .. arguments]);
 
+    /// <summary>
+    /// Creates an action for any program, such as <c>gofmt</c>. See <see cref="ToolAction.RunInProcess"/> for the
+    /// second parameter.
+    /// </summary>
     public ToolAction CreateToolAction(string[] argv, Func<Command, ActionContext, int>? runInProcess = null) =>
         new(toolchain, () => argv)
         {

@@ -9,8 +9,8 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Mix;
 
 /// <summary>
-/// Defines the built-in checks of one Mix project. A tool that only its umbrella has runs in the umbrella, once for all
-/// the applications.
+/// Defines the built-in checks of one Mix project. An umbrella is a Mix project that groups several applications. If
+/// only the umbrella has a check's tool, the check runs there, once for all its applications.
 /// </summary>
 /// <param name="root">The workspace's folder.</param>
 /// <param name="own">The project's commands.</param>
@@ -19,7 +19,10 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
 {
     private const string FormatterFile = ".formatter.exs";
 
-    /// <summary>An umbrella's own files, each with the word by which its formatter settings name them.</summary>
+    /// <summary>
+    /// An umbrella's own files. A pattern is formatted only if the umbrella's <c>.formatter.exs</c> contains the word.
+    /// Its usual <c>inputs</c> are <c>["mix.exs", "config/*.exs"]</c>.
+    /// </summary>
     private static readonly (string Word, string Pattern)[] UmbrellaFiles =
     [
         ("mix", "mix.exs"),
@@ -76,7 +79,10 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
         return context.RunCommand(command with { Argv = [.. command.Argv.Where(word => word != "--failed")] });
     }
 
-    /// <summary>mix_audit fetches its advisories with git, and would pass when that fails.</summary>
+    /// <summary>
+    /// Runs mix_audit, which fetches its advisories with git and exits with zero even if that fails. This returns 1 in
+    /// that case, so that the check is reported as skipped, and not as passed.
+    /// </summary>
     private static int RunAudit(Command command, ActionContext context)
     {
         var output = context.CaptureCommand(command, showsOutput: true);
@@ -92,8 +98,8 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
         };
 
     /// <summary>
-    /// It runs only in the lockfile's own folder. From anywhere else, the packages of the lockfile's other users would
-    /// seem unused, and the fix would unlock them.
+    /// The check for lockfile entries that nothing uses. It runs only in the lockfile's own folder. From anywhere else,
+    /// the packages of the other projects that share the lockfile would seem unused, and the fix would unlock them.
     /// </summary>
     private CheckDefinition DefineUnusedDependencies() =>
         DefineInProjectOrUmbrella(
@@ -122,7 +128,10 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
             }
         );
 
-    /// <summary>Covers the umbrella's own files, where each application is formatted by itself.</summary>
+    /// <summary>
+    /// If an application has its own <c>.formatter.exs</c>, its formatter check runs in its own folder, and misses the
+    /// umbrella's files. This second check covers those. Null if it is not needed.
+    /// </summary>
     private CheckDefinition? DefineUmbrellaFormatter()
     {
         if (umbrella is null || !HasFormatterFile(own.File))

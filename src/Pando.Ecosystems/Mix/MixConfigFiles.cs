@@ -28,7 +28,7 @@ internal sealed partial class MixConfigFiles(WorkspaceRoot root, MixFile file)
     /// <summary>The environment variables that the manifest and the config files read.</summary>
     public List<string> FindVariables()
     {
-        // The workspace's path would tie a key to one checkout.
+        // PANDO_WORKSPACE_ROOT is left out, since its value would tie a cache key to one checkout.
         var manifestVariables = file.VariablesRead.Where(name => name != TaskCall.RootVariable);
         var configVariables = FindFiles(FindPatterns())
             .SelectMany(config => VariableRead().Matches(root.ReadTextOrEmpty(config)))
@@ -38,7 +38,10 @@ internal sealed partial class MixConfigFiles(WorkspaceRoot root, MixFile file)
 
     private static Glob ToGlob(string pattern) => Glob.ParseExact(WorkspacePath.Root, pattern, WildcardSyntax.Shell);
 
-    /// <summary>Any script's name counts, since an import may get it through a variable, a join or a glob.</summary>
+    /// <summary>
+    /// Matches any string that ends in <c>.exs</c>, and not only one after <c>import_config</c>. An import may get its
+    /// path through a variable, a join or a glob.
+    /// </summary>
     [GeneratedRegex("""["](?:#\{__DIR__\}/)?([^"\n]+\.exs)["]""")]
     private static partial Regex ScriptName();
 

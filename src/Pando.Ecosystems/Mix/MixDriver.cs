@@ -5,7 +5,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>Starts <c>driver.exs</c>, which runs Mix with settings that its command line does not take.</summary>
+/// <summary>
+/// Starts the embedded script <c>driver.exs</c>, which runs Mix with settings that its command line does not take. The
+/// script's first argument is <c>release</c>, <c>cover</c> or <c>lcov</c>.
+/// </summary>
 internal static class MixDriver
 {
     private const string ScriptName = "driver.exs";
@@ -18,6 +21,10 @@ internal static class MixDriver
         return ["elixir", script];
     }
 
+    /// <summary>
+    /// Runs the tests through the script, so that path dependencies are measured too. The script and its results go in
+    /// the folder.
+    /// </summary>
     public static CoverageSetup SetUpCoverage(MixTasks tasks, string folder)
     {
         int RunThroughDriver(Command command, ActionContext context)

@@ -8,7 +8,8 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Mix;
 
 /// <summary>
-/// Elixir projects, as Elixir evaluates them: alone, in umbrellas, or under the root of an Elixir Workspace.
+/// Elixir projects, which Elixir itself evaluates. A project stands alone, or is in a group: an umbrella, which is
+/// Mix's own way to hold several applications, or the root of an Elixir Workspace, a monorepo tool.
 /// </summary>
 internal sealed class MixEcosystem : PathEcosystem
 {
@@ -41,6 +42,7 @@ internal sealed class MixEcosystem : PathEcosystem
         );
     }
 
+    /// <summary>A dependency is declared as <c>{:name, ...}</c>.</summary>
     public override ManifestSyntax Syntax { get; } =
         new(name => $@"(?<=\{{\s*):{name}\b")
         {
@@ -90,6 +92,7 @@ internal sealed class MixEcosystem : PathEcosystem
         return manifests.ConvertAll(manifest => MixFileText.Read(Root, manifest, problem));
     }
 
+    /// <summary>Warns that other tools' config files are not read, unless the workspace has a pando config.</summary>
     private void WarnOfOtherTools(List<WorkspacePath> manifests)
     {
         var configFiles = manifests
@@ -114,10 +117,14 @@ internal sealed class MixEcosystem : PathEcosystem
     {
         var group = FindEnclosingGroup(file);
         var umbrella = group is not null && group.HasMember(file.Manifest) ? group : null;
+
+        // It is left out if it lies under an umbrella that does not list it, and has no lockfile of its own.
         var isLeftOut =
             group is { IsUmbrella: true } && umbrella is null && !Files.IsSource(file.Folder.Child("mix.lock"));
 
         var project = CreateProject(file);
+
+        // The task finder and the search for lockfile conflicts read _projects later.
         if (!isLeftOut || search.DeclaredManifests.Contains(file.Manifest))
             _projects.Add(project);
 

@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>What a <c>mix.exs</c> says, under all of Mix's environments together.</summary>
+/// <summary>
+/// What a <c>mix.exs</c> says. The file is code, so the embedded script <c>reader.exs</c> evaluates it under each of
+/// Mix's environments, such as dev, test and prod. A list here, such as the dependencies, is the union over them all.
+/// </summary>
 /// <param name="root">The workspace's folder.</param>
 /// <param name="manifest">The file's path.</param>
 /// <param name="environments">What <c>reader.exs</c> found under each environment, with development first.</param>
@@ -30,6 +33,7 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
 
     public string? App => Settings?["app"]?.Text;
 
+    /// <summary>Whether it sets <c>apps_path</c>, the folder of the applications that it groups.</summary>
     public bool IsUmbrella => AppsFolder is not null;
 
     /// <summary>Whether it only groups other projects, as an umbrella or as the root of an Elixir Workspace.</summary>
@@ -41,11 +45,14 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
 
     public List<WorkspacePath> TestFolders => GetPaths("test_paths", "test");
 
+    /// <summary>The names of its aliases, which are the tasks that the manifest itself defines.</summary>
     public IEnumerable<string> Aliases => GetItems("aliases").Select(alias => alias.Text!).Distinct();
 
     public IEnumerable<string> Tags => GetItems("tags").Select(tag => tag.Text).OfType<string>().Distinct();
 
-    /// <summary>The patterns of more inputs, as Elixir Workspace takes them.</summary>
+    /// <summary>
+    /// The patterns under <c>workspace: [affected_by: ...]</c>, by which the Elixir Workspace tool names more inputs.
+    /// </summary>
     public string[] AffectedBy => Settings?["workspace"]?["affected_by"]?.Texts ?? [];
 
     public List<PathReference> PathDependencies =>

@@ -7,13 +7,14 @@ namespace Pando.Ecosystems.Mix;
 
 /// <summary>
 /// Reads what the text of a <c>mix.exs</c> plainly says, without Elixir. A project that Elixir cannot evaluate thus
-/// keeps its name, its umbrella and most of its edges.
+/// keeps its name, its umbrella and most of its path dependencies.
 /// </summary>
 internal static partial class MixFileText
 {
+    /// <summary>Finds the application's name, its path dependencies, and whether it groups other projects.</summary>
     /// <param name="root">The workspace's folder.</param>
     /// <param name="manifest">The file.</param>
-    /// <param name="problem">Why it was not evaluated, if that is a failure.</param>
+    /// <param name="problem">Why Elixir could not evaluate it. Null if Elixir was not asked.</param>
     public static MixFile Read(WorkspaceRoot root, WorkspacePath manifest, string? problem)
     {
         var text = Comment().Replace(root.ReadTextOrEmpty(manifest), "");

@@ -9,6 +9,10 @@ internal static class MixInputs
 {
     private static readonly string[] SettingsFiles = [".credo.exs", ".tool-versions"];
 
+    /// <summary>
+    /// Finds its settings and config files, its source folders, what its manifest read while it was evaluated, and its
+    /// part of <c>mix.lock</c>.
+    /// </summary>
     /// <param name="files">The workspace's files.</param>
     /// <param name="repository">The top of the repository. What a manifest reads outside it is not an input.</param>
     /// <param name="project">The project.</param>
@@ -26,7 +30,7 @@ internal static class MixInputs
             MatchSources(files.Root, file, pathsRead),
         ];
 
-        // An umbrella's own path dependencies are not edges of its applications, so their files count instead.
+        // An application has no reference to its umbrella's own path dependencies, so their files are inputs instead.
         foreach (var dependency in umbrella?.PathDependencies ?? [])
         {
             if (dependency.Manifest != file.Manifest)
@@ -36,7 +40,10 @@ internal static class MixInputs
         return new ExternalInputs(groups, [new MixLockSlice(file.Lockfile, project.RequiredPackages)]);
     }
 
-    /// <summary>Matches the files that count even if git ignores them.</summary>
+    /// <summary>
+    /// Matches the settings and config files, the umbrella's manifest, the paths that its own manifest read, and its
+    /// <c>affected_by</c> patterns. They count even if git ignores them.
+    /// </summary>
     private static FileGroup MatchSettings(FileFinder files, MixFile file, MixFile? umbrella, List<string> pathsRead)
     {
         var paths = pathsRead.Select(files.Root.ToRelative).Concat(files.GetSearchPaths(file.Folder, SettingsFiles));
@@ -58,7 +65,8 @@ internal static class MixInputs
             .. file.TestFolders,
         ];
 
-        // A manifest may list a folder to find its dependencies. One that is deleted would then leave no edge behind.
+        // A manifest may find its dependencies by listing a folder. A dependency that is deleted from there leaves no
+        // reference to show that the project is affected, so the folder's entries and their manifests are inputs.
         var listedEntries = pathsRead
             .Where(Path.EndsInDirectorySeparator)
             .Select(root.ToRelative)

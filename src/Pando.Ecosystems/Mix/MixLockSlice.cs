@@ -6,7 +6,10 @@ namespace Pando.Ecosystems.Mix;
 
 /// <summary>The entries of a <c>mix.lock</c> that one project uses.</summary>
 /// <param name="file">The lockfile.</param>
-/// <param name="packages">What the project and its path dependencies ask for. Its own lockfile pins them all.</param>
+/// <param name="packages">
+/// The names of the packages that the project and its path dependencies ask for. Mix takes the versions of them all
+/// from the project's own lockfile.
+/// </param>
 internal sealed class MixLockSlice(WorkspacePath file, IReadOnlyCollection<string> packages) : FileSlice(file)
 {
     public override IEnumerable<string> Identity => packages;

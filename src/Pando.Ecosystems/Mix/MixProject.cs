@@ -6,6 +6,9 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.Mix;
 
 /// <summary>A Mix project in its workspace: where its builds and packages go, and all that it depends on.</summary>
+/// <param name="file">Its <c>mix.exs</c>.</param>
+/// <param name="allFiles">Every <c>mix.exs</c> that has been read, by path.</param>
+/// <param name="sharedPaths">The config's folders for all projects. They take precedence over its own.</param>
 internal sealed class MixProject(
     MixFile file,
     IReadOnlyDictionary<WorkspacePath, MixFile> allFiles,

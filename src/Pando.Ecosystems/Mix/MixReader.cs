@@ -8,7 +8,11 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>Evaluates manifests with <c>reader.exs</c>, all in one Elixir process, and caches the results.</summary>
+/// <summary>
+/// Evaluates <c>mix.exs</c> files with the embedded script <c>reader.exs</c>, all in one Elixir process, and caches the
+/// results. The script prints lines of JSON: first the "installation", which lists the installed Mix tasks, and then
+/// one result for each manifest.
+/// </summary>
 /// <param name="context">The workspace.</param>
 /// <param name="elixir">The program's full path.</param>
 /// <param name="cache">Holds the results of earlier commands.</param>
@@ -16,7 +20,7 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
 {
     private const string ScriptName = "reader.exs";
 
-    /// <summary>Starts each line of the script's own, since a manifest may print things too.</summary>
+    /// <summary>Marks the lines that the script prints, since a manifest may print things too.</summary>
     private const string LinePrefix = "@pando ";
 
     private const int ErrorLinesShown = 5;
@@ -29,14 +33,23 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
 
     private WorkspaceRoot Root => context.Checkout.Root;
 
+    /// <summary>
+    /// What all results depend on, beyond the files and environment variables that the script reports.
+    /// </summary>
     private string ExtraCacheKey => field ??= ReadExtraCacheKey();
 
+    /// <summary>
+    /// Returns one result for each manifest, in order, with the problem in it if evaluation failed. It also sets
+    /// <see cref="InstalledTasks"/>.
+    /// </summary>
     public List<MixFile> Read(List<WorkspacePath> manifests)
     {
         var results = manifests.ToDictionary(
             manifest => manifest,
             manifest => cache.Find(Root.ToAbsolute(manifest), ExtraCacheKey)
         );
+
+        // The installation belongs to no manifest, so it is cached under the program's path.
         if (cache.Find(elixir, ExtraCacheKey) is { } installation)
             SetInstalledTasks(installation);
 
@@ -75,6 +88,8 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
     {
         var failures = new Dictionary<WorkspacePath, string>();
         var pending = manifests.FindAll(manifest => results[manifest] is null);
+
+        // Even if every manifest is cached, the script must run once if the installed tasks are not known.
         while (pending.Count > 0 || (InstalledTasks is null && failures.Count == 0))
         {
             var output = Evaluate(pending);
@@ -143,7 +158,10 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
         }
     }
 
-    /// <summary>The installed tasks change when an archive is added or removed.</summary>
+    /// <summary>
+    /// Caches the list of installed tasks until an archive, which is a globally installed Mix package, is added or
+    /// removed.
+    /// </summary>
     private void CacheInstallation(string installation, long startTime)
     {
         var archives = context.GetVariable("MIX_ARCHIVES")

@@ -6,13 +6,17 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Mix;
 
-/// <summary>Creates the <c>mix release</c> command that makes a project's bundle.</summary>
+/// <summary>
+/// Creates the <c>mix release</c> command for a project's <c>bundle</c> task, which fills a folder with what the
+/// project ships.
+/// </summary>
 /// <param name="root">The workspace's folder.</param>
 /// <param name="own">The project's commands.</param>
 /// <param name="umbrella">Its umbrella's commands, if it is in one.</param>
 /// <param name="release">Null outside <c>pando release</c>.</param>
 internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umbrella, ReleaseInfo? release)
 {
+    /// <summary>Creates the command. It runs in the umbrella if only the umbrella defines the release.</summary>
     /// <param name="folder">The full path of the folder to fill.</param>
     public ToolAction CreateAction(string folder)
     {
@@ -28,7 +32,10 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
         return owner.CreateAction("release", [.. options], (command, context) => Run(owner, command, context));
     }
 
-    /// <summary>An umbrella may define the releases of its applications, and then has their overlays too.</summary>
+    /// <summary>
+    /// Chooses where <c>mix release</c> runs: in the umbrella if only its manifest defines the release, or else in the
+    /// project. The files that a release adds, its overlays, are in the project that defines it.
+    /// </summary>
     private MixTasks FindOwner()
     {
         if (FindReleaseName(own) is null && umbrella is not null && FindReleaseName(umbrella) is not null)
@@ -37,7 +44,10 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
         return own;
     }
 
-    /// <summary>The entry under <c>releases</c> that is named after the release set, or else after the app.</summary>
+    /// <summary>
+    /// The entry under a manifest's <c>releases</c> that is named after the set of projects being released, or else
+    /// after the application. Null if there is neither.
+    /// </summary>
     private string? FindReleaseName(MixTasks tasks)
     {
         string?[] candidates = [release?.SetName, own.File.App];
@@ -46,7 +56,7 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
 
     private int Run(MixTasks owner, Command command, ActionContext context)
     {
-        // It compiles in a folder of its own, since compile-time settings would otherwise stay behind in the modules.
+        // The release compiles in a temporary folder. Modules in the usual one would keep its compile-time settings.
         using var temporary = TemporaryFolder.Create();
         var variables = command.Variables!.WithChanges(
             ("MIX_BUILD_ROOT", Path.Join(temporary.Path, "_build")),
@@ -57,7 +67,8 @@ internal sealed class MixRelease(WorkspaceRoot root, MixTasks own, MixTasks? umb
         var argv = command.Argv;
         if (release?.ConfigFile is { } releaseConfig)
         {
-            // The script takes the place of the first two words, "mix release".
+            // The release has a config file to lay over the project's own, which only pando's driver script can do. The
+            // script takes the place of the first two words, "mix release".
             var driver = MixDriver.WriteScript(temporary.Path);
             var ownConfig = root.ToAbsolute(owner.File.GetPath("config_path", "config/config.exs"));
             argv = [.. driver, "release", ownConfig, releaseConfig, temporary.Path, .. command.Argv.Skip(2)];

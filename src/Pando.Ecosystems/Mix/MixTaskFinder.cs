@@ -110,7 +110,8 @@ internal sealed partial class MixTaskFinder(
 
         foreach (var package in project.RequiredPackages.Union(lockedApps.Select(app => app.Name)))
         {
-            // Of a package that has not been fetched anywhere, only the name is known. Mix then says what is missing.
+            // A package that has not been fetched cannot be scanned, so it is assumed to have the tasks that are named
+            // after it. Running such a task makes Mix report the missing package.
             var modules = _modulesByPackage.GetOrAdd(package, ScanPackage);
             var hasTask = modules is null ? package == likelyPackage : modules.Contains(module);
             if (hasTask)

@@ -19,8 +19,10 @@ internal sealed class MixTasks(
     public MixFile File => project.File;
 
     /// <summary>
-    /// The claims on its build and dependency folders. Before Elixir 1.18, Mix locks neither. A build writes to the
-    /// second too, since a package that has its own build tool compiles in place.
+    /// Keeps tasks that share its build or dependency folder from running at the same time. Before Elixir 1.18, Mix
+    /// locks neither. A build writes to the dependency folder too, since a package that has its own build tool compiles
+    /// in place. Projects with no packages never use that folder, so they may hold it together, as the sharing group
+    /// "unused".
     /// </summary>
     public ResourceClaim[] FolderClaims =>
         field ??= [
@@ -35,7 +37,8 @@ internal sealed class MixTasks(
 
     public ToolAction CreateAction(string task, string[] options, Func<Command, ActionContext, int>? runInProcess)
     {
-        // These two must still run during a conflict, since they resolve it.
+        // A conflict is two lockfiles that pin different versions of a package. These two tasks must still run then,
+        // since they resolve it.
         var repairsLockfile = task is "deps.update" or "deps.unlock";
         return new ToolAction(toolchain, () => ["mix", task, .. options])
         {

@@ -27,7 +27,10 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
 
     public PyProjectDependencies Dependencies { get; } = new(root, path.Parent, file.Tree);
 
-    /// <summary>Whether it describes something to build or install, and not only a workspace or settings.</summary>
+    /// <summary>
+    /// Whether it describes something to build or install, and not only a workspace or settings. A file that cannot be
+    /// parsed is assumed to.
+    /// </summary>
     public bool IsPackage =>
         Problem is not null || Tree["project"] is not null || Tool?["poetry"] is not null || HasBuildSystem;
 
@@ -51,6 +54,7 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
         foreach (var modules in Tool?["setuptools-rust"]?.Entries ?? [])
             manifests.AddRange(modules.Value.Items.Select(module => module["path"]?.Text));
 
+        // A null stands for the tools' default, the Cargo.toml beside this file.
         return manifests.ConvertAll(manifest => root.Resolve(Folder, manifest ?? "Cargo.toml"));
     }
 
@@ -77,7 +81,7 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
     /// <summary>Whether a manifest is a member of the uv workspace that this one is the root of.</summary>
     public bool HasMember(WorkspacePath manifest)
     {
-        // A root that cannot be parsed may have been meant to list any.
+        // If this file cannot be parsed, its list of members is unknown, so every manifest counts as one.
         if (manifest == path || Problem is not null)
             return true;
 
@@ -85,7 +89,10 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
             && !ParseWorkspacePatterns("exclude", "/**").Matches(manifest);
     }
 
-    /// <summary>The entries of <c>tool.uv.sources</c> for a package. There are several where markers choose.</summary>
+    /// <summary>
+    /// The entries of <c>tool.uv.sources</c> for a normalized package name, which say where uv gets the package. There
+    /// may be several, each for other platforms or Python versions.
+    /// </summary>
     public List<ConfigNode> GetUvSources(string name)
     {
         var entries = (Tool?["uv"]?["sources"]?.Entries ?? []).Where(entry =>

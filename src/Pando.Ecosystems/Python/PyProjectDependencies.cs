@@ -38,6 +38,7 @@ internal sealed class PyProjectDependencies(WorkspaceRoot root, WorkspacePath fo
 
     private ConfigNode? Tool => tree["tool"];
 
+    /// <summary>Whether the package is among the <see cref="Requirements"/>.</summary>
     /// <param name="name">A normalized name.</param>
     public bool Contains(string name) => Requirements.Exists(requirement => requirement.Name == name);
 

@@ -7,7 +7,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Ecosystems.Python;
 
-/// <summary>Builds a project's wheel as its bundle, and checks that the wheel has the release's version.</summary>
+/// <summary>
+/// Creates the command of a project's <c>bundle</c> task. It builds a wheel into a folder, and checks that the wheel
+/// has the version that is being released.
+/// </summary>
 /// <param name="environment">Runs the command.</param>
 /// <param name="folder">The full path of the folder to fill.</param>
 /// <param name="release">Null outside <c>pando release</c>.</param>
@@ -58,7 +61,10 @@ internal sealed class PythonBundle(PythonEnvironment environment, string folder,
             throw new UsageException(mismatch);
     }
 
-    /// <summary>Only the wheel's name shows whether a plugin took the version from an environment variable.</summary>
+    /// <summary>
+    /// Builds the wheel, and fails if its version is not the release's. A plugin may or may not have taken the version
+    /// from an environment variable, and only the wheel's name shows which.
+    /// </summary>
     private int BuildAndCheckWheel(Command command, ActionContext context)
     {
         var exitCode = context.RunCommand(command);

@@ -43,6 +43,10 @@ internal sealed partial class PythonChecks(
     private static bool HasMypySection(string file) =>
         TextFile.TryRead(file)!.Contains("[mypy", StringComparison.Ordinal);
 
+    /// <summary>
+    /// Lets a check be cached only if a lockfile pins its tool. Otherwise the tool could change, and the cache key
+    /// would not.
+    /// </summary>
     private CheckDefinition CacheIfPinned(CheckDefinition check) =>
         check with
         {
@@ -143,7 +147,10 @@ internal sealed partial class PythonChecks(
         return ExcludeFromBandit(".venv", "tests", "test");
     }
 
-    /// <summary>Only folders that exist are named, since bandit takes any other name for a part of any path.</summary>
+    /// <summary>
+    /// Gives the <c>--exclude</c> option for those of the folders that exist. bandit takes a name that is not a folder
+    /// for a substring, and would skip every path that contains it.
+    /// </summary>
     private string[] ExcludeFromBandit(params string[] folders)
     {
         var existing = Array.FindAll(folders, name => Directory.Exists(Path.Join(Folder, name)));

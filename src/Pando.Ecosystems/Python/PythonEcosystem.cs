@@ -14,6 +14,10 @@ internal sealed class PythonEcosystem(EcosystemContext context)
     private static readonly string[] Lockfiles = ["uv.lock", "poetry.lock", "pdm.lock"];
 
     private readonly PyProjectCache _manifests = new(context.Checkout.Root);
+
+    /// <summary>
+    /// The manifests of the path dependencies of each project that has been read, by its own manifest.
+    /// </summary>
     private readonly Dictionary<WorkspacePath, List<WorkspacePath>> _references = [];
 
     public override ManifestSyntax Syntax { get; } =
@@ -28,7 +32,10 @@ internal sealed class PythonEcosystem(EcosystemContext context)
 
     public override bool IsToolFolder(WorkspacePath folder) => folder.Name is ".venv" or "site-packages";
 
-    /// <summary>A manifest that describes no package only groups others, if there are any for it to group.</summary>
+    /// <summary>
+    /// False only for a manifest that groups others: it describes no package, and it is the root of a uv workspace or
+    /// has other manifests below it.
+    /// </summary>
     public override bool IsProject(WorkspacePath manifest)
     {
         var project = _manifests.Read(manifest);
@@ -126,6 +133,7 @@ internal sealed class PythonEcosystem(EcosystemContext context)
         DiscoveryRequest search
     )
     {
+        // The callback is called only if there is a workspace.
         var resolved = ResolvedRequirements.Resolve(Files, project, workspace, name =>
             _manifests.GetMembers(workspace!, search)[name]
         );

@@ -7,8 +7,8 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Python;
 
 /// <summary>
-/// Runs commands for one project: through uv or Poetry where the project uses one that is installed, and else with
-/// Python itself.
+/// Creates the commands of one project. They run through its manager, uv or Poetry, if it uses one that is installed,
+/// and otherwise with Python itself. A tool here is a package that a command needs, such as <c>pytest</c>.
 /// </summary>
 /// <param name="checkout">The workspace's files.</param>
 /// <param name="programs">What is installed.</param>
@@ -44,8 +44,8 @@ internal sealed class PythonEnvironment(
     public bool HasFile(string name) => File.Exists(checkout.Root.ToAbsolute(project.Folder.Child(name)));
 
     /// <summary>
-    /// Whether a lockfile says which versions of its packages, and of these tools, it runs with. That holds only for
-    /// uv. Poetry runs whatever was last installed.
+    /// Whether a lockfile decides the versions of the project's packages, and of these tools, when a command runs. That
+    /// holds only with uv. Poetry runs whatever was last installed.
     /// </summary>
     public bool IsPinned(string[] tools) =>
         FindManager() == PythonManager.Uv && File.Exists(checkout.Root.ToAbsolute(UvLockfile)) && Uv.Installs(tools);
@@ -53,6 +53,7 @@ internal sealed class PythonEnvironment(
     /// <summary>Creates a command whose program is one that a package installs, such as <c>ruff</c>.</summary>
     public ToolAction CreateToolAction(params string[] argv) => CreateAction(() => [argv[0]], () => argv);
 
+    /// <summary>Creates an action that runs a command through the project's manager, if it has one.</summary>
     /// <param name="getTools">Names the packages that the command needs.</param>
     /// <param name="getArgv">Gives the command, without the manager.</param>
     public ToolAction CreateAction(Func<string[]> getTools, Func<string[]> getArgv) =>
@@ -126,7 +127,10 @@ internal sealed class PythonEnvironment(
         return PythonManager.None;
     }
 
-    /// <summary>uv refuses UV_LOCKED together with UV_FROZEN, which keeps the lockfile as it is anyway.</summary>
+    /// <summary>
+    /// Whether to set UV_LOCKED, which makes uv fail instead of updating a tracked lockfile. It is not set with
+    /// UV_FROZEN, since uv refuses the two together, and UV_FROZEN keeps the lockfile as it is anyway.
+    /// </summary>
     private bool MustKeepLockfile(TaskCall call) =>
         call.KeepsLockfiles
         && !UvEnvironment.IsEnabled(call.GetVariable("UV_FROZEN"))

@@ -48,8 +48,8 @@ internal static class PythonInputs
     }
 
     /// <summary>
-    /// Picks the values of a manifest that apply to a project below it: the settings of tools, and the sources of that
-    /// project's own requirements.
+    /// Picks the values of a manifest that apply to a project below it: the settings of tools, the dependency groups,
+    /// the workspace's Python version, and the <c>tool.uv.sources</c> of that project's own requirements.
     /// </summary>
     private static IEnumerable<TomlValue> SelectInheritedValues(ConfigNode tree, string[] requiredNames)
     {

@@ -7,7 +7,7 @@ namespace Pando.Ecosystems.Python;
 /// <param name="Python">The interpreter's name: <c>python3</c> or <c>python</c>.</param>
 /// <param name="HasUv">Whether uv is on PATH.</param>
 /// <param name="HasPoetry">Whether Poetry is on PATH.</param>
-/// <param name="Toolchain">What enters a task's key.</param>
+/// <param name="Toolchain">Adds Python's version and environment variables to a task's cache key.</param>
 /// <param name="Problem">Why no task can run, if none can.</param>
 internal sealed record PythonPrograms(string Python, bool HasUv, bool HasPoetry, Toolchain Toolchain, string? Problem)
 {

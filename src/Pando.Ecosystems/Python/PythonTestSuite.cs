@@ -42,7 +42,10 @@ internal sealed partial class PythonTestSuite(
         return patterns?.Text?.Split(' ') ?? patterns?.Texts ?? [];
     }
 
-    /// <summary>A name such as <c>testing.py</c> only happens to start with "test".</summary>
+    /// <summary>
+    /// Whether a name marks a test file, as <c>test_io.py</c>, <c>io_test.py</c> and <c>tests.py</c> do.
+    /// <c>testing.py</c> does not, since it only happens to start with "test".
+    /// </summary>
     private static bool HasTestName(ReadOnlySpan<char> name)
     {
         const string Prefix = "test";
@@ -68,6 +71,9 @@ internal sealed partial class PythonTestSuite(
         || HasTestCase(file)
         || ConfiguredPatterns.Any(pattern => Wildcard.Matches(pattern, file.Name));
 
+    /// <summary>
+    /// Whether unittest would load the file and find a <c>TestCase</c> in it, as in <c>testutils.py</c>.
+    /// </summary>
     private bool HasTestCase(WorkspacePath file) =>
         UnittestFileName().IsMatch(file.Name)
         && checkout.Root.ReadTextOrEmpty(file).Contains("TestCase", StringComparison.Ordinal);

@@ -4,7 +4,10 @@ using Pando.Model.Configuration;
 
 namespace Pando.Ecosystems.Python;
 
-/// <summary>A dependency of a Python project. Its marker is ignored, since that holds on some machine.</summary>
+/// <summary>
+/// A dependency of a Python project. Its environment marker, such as <c>; sys_platform == "win32"</c>, is ignored, so
+/// that the dependencies are the same on every machine.
+/// </summary>
 /// <param name="Name">The package's normalized name.</param>
 /// <param name="Range">The versions that will do, or a URL.</param>
 /// <param name="Path">Its path as written, if it is a local one.</param>

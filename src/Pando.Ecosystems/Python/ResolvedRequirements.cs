@@ -10,7 +10,10 @@ internal sealed class ResolvedRequirements
     private readonly FileFinder _files;
     private readonly PyProject _project;
 
-    /// <summary>A package from an index has no paths. Markers may choose between several.</summary>
+    /// <summary>
+    /// The local paths of each requirement. A package from an index such as PyPI has none. There may be several, each
+    /// for other platforms or Python versions.
+    /// </summary>
     private readonly Dictionary<string, List<WorkspacePath>> _pathsByName = [];
 
     private ResolvedRequirements(FileFinder files, PyProject project)
@@ -22,10 +25,16 @@ internal sealed class ResolvedRequirements
     /// <summary>The normalized names of all its requirements, those for building it included.</summary>
     public IEnumerable<string> Names => _pathsByName.Keys;
 
+    /// <summary>
+    /// Looks for each requirement's path in the requirement itself, in <c>tool.uv.sources</c>, and among the members of
+    /// the workspace.
+    /// </summary>
     /// <param name="files">The workspace's files.</param>
     /// <param name="project">The project.</param>
     /// <param name="workspace">The root of its uv workspace, if it is in one.</param>
-    /// <param name="findMembers">Gives the manifests of that workspace's members that have a name.</param>
+    /// <param name="findMembers">
+    /// Takes a normalized name, and gives the manifests of the workspace's members of that name.
+    /// </param>
     public static ResolvedRequirements Resolve(
         FileFinder files,
         PyProject project,
@@ -41,7 +50,10 @@ internal sealed class ResolvedRequirements
         return resolved;
     }
 
-    /// <summary>The paths that are folders. One may have no manifest, but only a <c>setup.py</c>.</summary>
+    /// <summary>
+    /// A reference for each path that is a folder. The <c>pyproject.toml</c> that it leads to may not exist, as in a
+    /// package that has only a <c>setup.py</c>.
+    /// </summary>
     public List<PathReference> FindReferences()
     {
         var references = new List<PathReference>();
@@ -79,7 +91,7 @@ internal sealed class ResolvedRequirements
                 paths.Add(_files.Root.Resolve(_project.Folder, requirement.Path));
         }
 
-        // The project's own tool.uv.sources go before its workspace's.
+        // The project's own tool.uv.sources take precedence over its workspace's.
         var sourcesOwner = workspace is null || _project.GetUvSources(name).Count > 0 ? _project : workspace;
         var sources = sourcesOwner.GetUvSources(name);
         foreach (var path in sources.Select(source => source["path"]?.Text).OfType<string>())

@@ -3,8 +3,9 @@ using Pando.Platform.Processes;
 namespace Pando.Ecosystems.Python;
 
 /// <summary>
-/// Makes uv run a tool in the version that is locked. <c>uv run</c> installs only the project's default groups, and
-/// takes any other tool as it finds it: from an earlier install, or from PATH.
+/// Makes uv run a tool, such as <c>ruff</c>, in the version that <c>uv.lock</c> pins. By itself, <c>uv run</c> installs
+/// only the project's default dependency groups, and takes any other tool as it finds it: from an earlier install, or
+/// from PATH.
 /// </summary>
 /// <param name="project">The project.</param>
 /// <param name="workspace">The root of its uv workspace, if it is in one.</param>
@@ -34,7 +35,10 @@ internal sealed class UvEnvironment(PyProject project, PyProject? workspace)
     public string[] GetRunPrefix(string[] tools) =>
         ["uv", "run", .. tools.Select(FindInstallOption).OfType<string>().Distinct()];
 
-    /// <summary>The command, after one that installs the root's development tools, which all members share.</summary>
+    /// <summary>
+    /// Gives the commands to run. For a member of a workspace, a <c>uv sync</c> comes first, to install the development
+    /// tools of the workspace's root, which all members share.
+    /// </summary>
     public Command[] GetSteps(string[] tools, Command command)
     {
         if (OtherRoot is not { } root || IsEnabled(command.BuildEnvironment().GetValueOrDefault(NoSyncVariable)))

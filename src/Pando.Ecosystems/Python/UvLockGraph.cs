@@ -47,7 +47,10 @@ internal sealed class UvLockGraph
             .Concat(ResolveGroups(package["optional-dependencies"]))
             .Concat(ResolveGroups(package["dev-dependencies"]));
 
-    /// <summary>A root that is not a package itself has its groups under <c>manifest</c>.</summary>
+    /// <summary>
+    /// The external packages in the dependency groups of the workspace's root. If the root is not a package itself, the
+    /// lockfile has those groups in its <c>manifest</c> table.
+    /// </summary>
     private IEnumerable<Node> GetRootTools()
     {
         var rootPackages = _packagesByName

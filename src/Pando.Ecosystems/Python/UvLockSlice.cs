@@ -21,7 +21,8 @@ internal sealed class UvLockSlice(WorkspacePath file, string project) : FileSlic
             .OrderBy(packages => packages.Key, StringComparer.Ordinal);
         foreach (var packages in packagesByName)
         {
-            // A package's list of extras changes when any other project starts to use one.
+            // optional-dependencies is left out. It lists the package's extras that any project uses, so it would
+            // change when another project starts to use one.
             var values = packages
                 .SelectMany(package => package.Entries)
                 .Where(entry => entry.Key != "optional-dependencies")
