@@ -16,12 +16,16 @@ internal abstract class Rule : Rule<Rule.None>
 }
 
 /// <summary>
-/// A rule. The public properties of its options, in camel case, are the keys under <c>options</c> in the config.
+/// The base of a custom rule in C#. pando compiles this file together with the user's, which must have one class that
+/// derives from it. The public properties of <typeparamref name="TOptions"/>, in camel case, are the keys under
+/// <c>options</c> in the config.
 /// </summary>
 internal abstract class Rule<TOptions> : IRule
 {
+    /// <summary>The rule's options. They are set before <c>Check</c> is called, but not yet in a constructor.</summary>
     public TOptions Options { get; private set; } = default!;
 
+    /// <summary>The workspace. It is set before <c>Check</c> is called, but not yet in a constructor.</summary>
     public Workspace Workspace { get; private set; } = null!;
 
     /// <summary>The JSON Schema that the options must meet. By default it is made from their type.</summary>
@@ -32,6 +36,7 @@ internal abstract class Rule<TOptions> : IRule
     public virtual IEnumerable<Result> Check(Workspace workspace) =>
         workspace.Projects.Select(project => Check(project) with { Project = project.Name });
 
+    /// <summary>Checks one project. The result need not name the project.</summary>
     public virtual Result Check(Project project) =>
         throw new InvalidOperationException($"{GetType().Name} must override Check(Project) or Check(Workspace).");
 
@@ -52,7 +57,10 @@ internal sealed record Workspace(string Name, string Root, IReadOnlyList<Project
     public Project this[string name] => Projects.First(project => project.Name == name);
 }
 
-/// <summary>A project. Its paths start at the workspace.</summary>
+/// <summary>
+/// A project. Its paths start at the workspace. <c>Root</c> says that no project depends on it, <c>Dependencies</c> has
+/// the names of projects, and <c>Properties</c> has its manifest's settings.
+/// </summary>
 internal sealed record Project(
     string Name,
     string Kind,

@@ -7,10 +7,13 @@ using Pando.Platform;
 
 namespace Pando;
 
-/// <summary>The assemblies that make up pando.</summary>
+/// <summary>
+/// The assemblies that make up pando. Their module ids identify a build of pando, so that stored results which depend
+/// on its code are discarded when any of them changes.
+/// </summary>
 internal static class Layers
 {
-    /// <summary>One type of each, from the lowest layer to the highest.</summary>
+    /// <summary>One type from each assembly, from the lowest layer to the highest. Any type would do.</summary>
     public static readonly Type[] All =
     [
         typeof(Checkout),

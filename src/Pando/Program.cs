@@ -4,7 +4,8 @@ using Pando.Reporting.Terminal;
 
 PandoBuild.Layers = Pando.Layers.All;
 
-// With SIGCHLD ignored, as some launchers leave it, the system would throw away each task's exit code.
+// With SIGCHLD ignored, as some launchers leave it, the system would throw away each task's exit code. The handler 0 is
+// SIG_DFL, which restores the default.
 if (!OperatingSystem.IsWindows())
     Libc.Signal(Libc.SigChild, 0);
 
@@ -13,6 +14,7 @@ var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write)
     OutputIsTerminal = StandardStream.Output.IsTerminal,
 };
 var exitCode = CommandLine.Run(args, screen);
+// A failed write, as to a full disk, does not throw. The stream records it, and it is reported here.
 var failure = StandardStream.Output.Failure;
 if (failure is null)
     return exitCode;

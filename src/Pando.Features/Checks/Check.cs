@@ -5,10 +5,15 @@ using Pando.Model.Tasks;
 
 namespace Pando.Features.Checks;
 
-/// <summary>One check of one project, or of the workspace, with the config applied. Compared by reference.</summary>
-/// <param name="Label">What reports call it.</param>
+/// <summary>
+/// One thing that <c>pando check</c> runs, such as a project's linter or tests, with the config applied. Two checks are
+/// equal only if they are the same object, so using one as a dictionary key does not compare all its members.
+/// </summary>
+/// <param name="Label">
+/// Its name in reports, such as <c>app:linter</c>. A workspace-wide check has no project there.
+/// </param>
 /// <param name="Project">The project that it runs in.</param>
-/// <param name="Definition">What the ecosystem offers, or the config's replacement for that.</param>
+/// <param name="Definition">The built-in check, or the config's replacement for it.</param>
 /// <param name="Settings">What the config says about it.</param>
 internal sealed record Check(TaskId Label, Project Project, CheckDefinition Definition, TaskSettings? Settings)
 {
@@ -26,7 +31,9 @@ internal sealed record Check(TaskId Label, Project Project, CheckDefinition Defi
     /// <summary>Where its output appears.</summary>
     public CheckSortKey SortKey { get; init; }
 
-    /// <summary>Whether this is the check's name, or the name of one of its tools.</summary>
+    /// <summary>
+    /// Whether the name is the check's own, such as <c>formatter</c>, or a tool's, such as <c>prettier</c>.
+    /// </summary>
     public bool IsNamed(string name) => name == Name || Definition.ToolNames.Contains(name);
 
     public bool Equals(Check? other) => ReferenceEquals(this, other);

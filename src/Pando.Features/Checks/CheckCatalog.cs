@@ -5,7 +5,10 @@ using Pando.Platform;
 
 namespace Pando.Features.Checks;
 
-/// <summary>All the checks of a workspace, and the look-up of them by project and name.</summary>
+/// <summary>
+/// All the checks of a workspace, which can be looked up by project and name. A check that several projects share, such
+/// as the audit of their common lockfile, runs once in its <c>SharedFolder</c>, and is listed once.
+/// </summary>
 internal sealed class CheckCatalog
 {
     private readonly Workspace _workspace;
@@ -49,6 +52,7 @@ internal sealed class CheckCatalog
 
     private static bool IsShared(Check check) => check.Definition.SharedFolder is not null && !check.IsAbsent;
 
+    /// <summary>The projects under which <see cref="Find"/> finds the check.</summary>
     private IEnumerable<Project> GetOwners(Check check) =>
         check.CheckedProjects.DefaultIfEmpty(_workspace.Tasks.WorkspaceProject);
 
@@ -67,18 +71,18 @@ internal sealed class CheckCatalog
         foreach (var group in sharedGroups)
         {
             var workspaceLabel = new TaskId(null, group.Key.Name);
-            var isNameFree = !checks.Exists(check => check.Label == workspaceLabel);
-            checks.Add(MergeShared(workspace, [.. group], isNameFree));
+            var isWorkspaceNameFree = !checks.Exists(check => check.Label == workspaceLabel);
+            checks.Add(MergeShared(workspace, [.. group], isWorkspaceNameFree));
         }
 
         return checks;
     }
 
     /// <summary>
-    /// Makes one check of those that several projects run in the same folder. It is reported as a check of the
-    /// workspace, unless the workspace already has one of that name.
+    /// Merges the projects' copies of a shared check into one. It is reported as a check of the workspace, unless the
+    /// workspace already has one of that name, or it is plainly one project's own.
     /// </summary>
-    private static Check MergeShared(Workspace workspace, List<Check> copies, bool isNameFree)
+    private static Check MergeShared(Workspace workspace, List<Check> copies, bool isWorkspaceNameFree)
     {
         var first = copies[0];
         var projects = copies.ConvertAll(check => check.Project);
@@ -92,16 +96,18 @@ internal sealed class CheckCatalog
                 CheckedProjects = projects,
             };
 
+        // A check of the files that are in no project always belongs to the workspace.
         if (first.Definition.CoversUnownedFiles)
         {
-            // The checks of a lone project are reported without its name, so the plain name would be ambiguous.
-            var canUsePlainName = isNameFree && workspace.Projects.Count > 1;
+            // A lone project's checks are reported without the project's name, so the plain name would clash.
+            var canUsePlainName = isWorkspaceNameFree && workspace.Projects.Count > 1;
             return MoveToWorkspace(canUsePlainName ? first.Name : $"{first.Name} ({first.Project.Kind} at {folder})");
         }
 
+        // A check that only one project uses stays with it, if it runs in its folder or there is no other project.
         if (projects is [var only] && (only.Folder == folder || workspace.Projects.Count == 1))
             return first;
 
-        return isNameFree ? MoveToWorkspace(first.Name) : first with { CheckedProjects = projects };
+        return isWorkspaceNameFree ? MoveToWorkspace(first.Name) : first with { CheckedProjects = projects };
     }
 }

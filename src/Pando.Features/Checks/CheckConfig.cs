@@ -6,7 +6,10 @@ using Pando.Platform;
 
 namespace Pando.Features.Checks;
 
-/// <summary>The <c>checks</c> sections of all config files, validated and merged.</summary>
+/// <summary>
+/// The <c>checks</c> sections of all config files, validated and merged. Each file is a layer that overrides the layers
+/// before it. A check runs for each project, unless it is workspace-wide, and so runs once.
+/// </summary>
 internal sealed class CheckConfig
 {
     private readonly Workspace _workspace;
@@ -34,13 +37,16 @@ internal sealed class CheckConfig
         }
     }
 
-    /// <summary>The built-in names and then the config's own, in the order of their output.</summary>
+    /// <summary>The names of the built-in checks and then of the config's own, in the order that they print.</summary>
     public List<string> Names { get; }
 
     /// <summary>The settings of the checks that run once for the whole workspace, by name.</summary>
     public IReadOnlyDictionary<string, TaskSettings> WorkspaceWide => _workspaceWide;
 
-    /// <summary>Merges the layers. In each, the last entry whose <c>select</c> includes the project applies.</summary>
+    /// <summary>
+    /// The merged settings of one check of a project, or null if it has none. A layer may define the check several
+    /// times. Then the last definition whose <c>select</c> includes the project applies.
+    /// </summary>
     public TaskSettings? GetSettings(Project project, string name)
     {
         bool AppliesToProject(TaskSettings settings) =>
@@ -57,8 +63,8 @@ internal sealed class CheckConfig
     }
 
     /// <summary>
-    /// Finds the task for a name that means the same in every project: <c>project:task</c>, or the name of a task of
-    /// the workspace. Null if each project has its own task of that name.
+    /// Resolves a check's <c>task</c> value, if it means the same task in every project: <c>project:task</c>, or the
+    /// name of a task of the workspace. Null otherwise, as when each project has its own task of that name.
     /// </summary>
     public ProjectTask? FindSingleTask(ConfigNode nameNode)
     {
@@ -70,12 +76,14 @@ internal sealed class CheckConfig
         if (tasks.Find(tasks.WorkspaceProject, name) is not { } workspaceTask)
             return null;
 
+        // Some tasks of the workspace, such as a root package.json's scripts, yield their plain name to the projects.
         var meansProjectTasks = workspaceTask.Definition.RequiresFullId && tasks.AnyProjectHas(name);
         return meansProjectTasks ? null : workspaceTask;
     }
 
     /// <summary>
-    /// From the lowest precedence to the highest: the workspace's files, the projects', then overlays.
+    /// Every definition of a check, from the lowest precedence to the highest: the workspace's files, the projects'
+    /// files, and then overlays such as <c>--config</c>.
     /// </summary>
     private static List<Entry> CollectEntries(Workspace workspace)
     {
@@ -121,7 +129,7 @@ internal sealed class CheckConfig
         }
     }
 
-    /// <summary>Null if the check runs for each project, and not once for the whole workspace.</summary>
+    /// <summary>The merged settings of a workspace-wide check. Null if the check runs for each project.</summary>
     private TaskSettings? MergeIfWorkspaceWide(string name, List<Entry> entries, bool isBuiltInWorkspaceCheck)
     {
         TaskSettings? merged = null;

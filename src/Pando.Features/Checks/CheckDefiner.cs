@@ -9,6 +9,7 @@ namespace Pando.Features.Checks;
 /// <summary>Applies the config to the checks that are built in, and adds those that only the config defines.</summary>
 internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
 {
+    /// <summary>The checks that run once for the whole workspace.</summary>
     /// <param name="builtIn">The built-in checks that belong to no project.</param>
     public List<Check> DefineWorkspaceChecks(CheckDefinition[] builtIn)
     {
@@ -25,6 +26,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         return checks;
     }
 
+    /// <summary>The checks of one project. It has none if a sparse checkout leaves it out.</summary>
     public List<Check> DefineProjectChecks(Project project)
     {
         if (project.IsAbsent)
@@ -58,8 +60,9 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         };
 
     /// <summary>
-    /// The config may name a built-in check by its tool. Such an entry replaces the check if it has a command of its
-    /// own, and adjusts the check if it has none.
+    /// Null if the project does not get the check. The config may name a built-in check by its tool, such as
+    /// <c>prettier</c> for <c>formatter</c>. Such an entry replaces the check if it has a command of its own, and
+    /// adjusts the check if it has none.
     /// </summary>
     private Check? DefineProjectCheck(
         Project project,
@@ -82,7 +85,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         foreach (var toolName in toolNames.Where(name => !IsUserDefined(name)))
             settings = TaskSettings.Merge(settings, settingsByName.GetValueOrDefault(toolName));
 
-        // The extra check for files outside all projects exists only beside the project's working, built-in one.
+        // A check of the files in no project supplements the project's own, so it goes if that is replaced or broken.
         if (
             definition.CoversUnownedFiles
             && (settings is { HasAction: true } || project.Discovered.LoadError is not null)
@@ -114,6 +117,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         };
     }
 
+    /// <summary>The config's own command or task if it gives one, and otherwise the offered definition.</summary>
     private CheckDefinition ChooseDefinition(Project project, CheckDefinition offered, TaskSettings? settings)
     {
         if (settings is { HasAction: true })
@@ -146,6 +150,7 @@ internal sealed class CheckDefiner(Workspace workspace, CheckConfig config)
         var hasWork = task is not null || definition.Action is not null;
         definition = definition.SkipUnless(hasWork, definition.WhyNoTask ?? $"it has no task '{definition.TaskName}'");
 
+        // A shared search for unused dependencies needs every project, and a sparse checkout leaves some out.
         var needsEveryProject = definition is { Name: CheckNames.UnusedDeps, SharedFolder: not null };
         var canBeTrusted = !needsEveryProject || !workspace.Checkout.Sparse.IsSparse;
         return definition.SkipUnless(canBeTrusted, "an absent project may use what seems unused");

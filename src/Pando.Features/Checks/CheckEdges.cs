@@ -13,7 +13,8 @@ internal sealed record CheckEdge(Check? Target, TaskDependency Dependency);
 
 /// <summary>
 /// Resolves each entry of a check's <c>dependsOn</c> to checks or to a task. Where a name could be either, it means the
-/// check.
+/// check. An entry may be <c>tests</c>, <c>app:tests</c>, <c>//:rules</c> for a check of the workspace, or
+/// <c>^tests</c> for the checks of the project's dependencies.
 /// </summary>
 internal sealed class CheckEdges
 {
@@ -47,6 +48,7 @@ internal sealed class CheckEdges
     public IReadOnlyList<Check> GetAwaitedChecks(Check check) =>
         [.. GetCheckEdges(check).Select(edge => edge.Target).OfType<Check>()];
 
+    /// <summary>The entries of the check's <c>dependsOn</c> that name tasks.</summary>
     public IReadOnlyList<TaskDependency> GetTaskDependencies(Check check) =>
         _dependencies.TryGetValue(check, out var dependencies) ? dependencies.OnTasks : [];
 
@@ -75,7 +77,7 @@ internal sealed class CheckEdges
                 continue;
             }
 
-            // Unlike a task, a check may end in any way unless the entry says otherwise.
+            // A task that is waited for must pass by default. A check need only end, unless the entry has a status.
             var onCheck = dependency with { IsOnCheck = true, AcceptedStatuses = entry["status"]?.Texts ?? ["any"] };
             resolved.OnChecks.AddRange(targets.Select(target => new CheckEdge(target, onCheck)));
         }
@@ -109,6 +111,7 @@ internal sealed class CheckEdges
     /// <summary>Resolves <c>project:check</c> or <c>//:check</c>. Null if the text is neither.</summary>
     private List<Check?>? ResolveQualifiedName(TaskDependency dependency, string text)
     {
+        // A task's own name may have a colon, as in "lint:fix".
         if (Tasks.SplitId(text) is not { } parts || !_checkNames.Contains(parts.Name) || Tasks.AnyProjectHas(text))
             return null;
 
@@ -152,7 +155,10 @@ internal sealed class CheckEdges
         return [.. targets.DefaultIfEmpty()];
     }
 
-    /// <summary>The search passes through a dependency that has no such check, or that is not allowed.</summary>
+    /// <summary>
+    /// The checks of the nearest dependencies that have any. The search passes through a dependency that has none, or
+    /// that the entry's <c>projects</c> selector does not allow.
+    /// </summary>
     private static IEnumerable<Check> FindInNearestDependencies(
         Project project,
         IReadOnlySet<Project>? allowedProjects,

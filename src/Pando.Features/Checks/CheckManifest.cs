@@ -12,7 +12,10 @@ internal enum CheckResult
     Skip,
 }
 
-/// <summary>The file that records how each check of a run ended, in lines such as <c>FAIL app:tests</c>.</summary>
+/// <summary>
+/// The results of a run of checks, which <c>pando check --failed</c> reads to know what to run again. The file has
+/// lines such as <c>FAIL app:tests</c>. This class reads and formats it, and the caller writes it.
+/// </summary>
 /// <param name="file">Its full path.</param>
 /// <param name="isOneProject">Whether the workspace has one project, whose name is then left out of each line.</param>
 internal sealed class CheckManifest(string file, bool isOneProject)
@@ -22,11 +25,10 @@ internal sealed class CheckManifest(string file, bool isOneProject)
 
     private readonly OrderedDictionary<string, CheckResult> _results = [];
 
+    /// <summary>How the check ended. Null if the manifest has no line for it.</summary>
     public CheckResult? this[Check check] => _results.TryGetValue(GetName(check), out var result) ? result : null;
 
-    /// <summary>
-    /// Loads the previous run, whose results stay until they are replaced. False if there is no file.
-    /// </summary>
+    /// <summary>Adds the results in the file, which are those of the previous run. False if there is no file.</summary>
     /// <exception cref="UsageException">The file is not a manifest.</exception>
     public bool TryLoad()
     {
@@ -67,8 +69,8 @@ internal sealed class CheckManifest(string file, bool isOneProject)
     }
 
     /// <summary>
-    /// Copies the failures and skips of the given checks from the previous run. It does nothing if that run had no
-    /// failure, or if its file cannot be read.
+    /// Copies the failures and skips of the given checks from the file, so that a run which leaves those checks out
+    /// does not forget them. It does nothing if the file has no failure, or cannot be read.
     /// </summary>
     public void CarryOverUnfinished(IEnumerable<Check> checks)
     {

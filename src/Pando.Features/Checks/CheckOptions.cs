@@ -22,8 +22,8 @@ internal sealed record CheckOptions(
     }
 
     /// <summary>
-    /// A check may also do another built-in check's work, as a compiler's analyzers do a linter's. Excluding that other
-    /// check does not exclude this one.
+    /// Whether <c>--except</c> with this name excludes the check. A check may also go by another built-in check's name,
+    /// as .NET's <c>compiler</c> goes by <c>linter</c>. Excluding that other name does not exclude it.
     /// </summary>
     private static bool Excludes(string name, Check check) =>
         name == check.Name || (check.IsNamed(name) && !CheckNames.BuiltIn.Contains(name));

@@ -6,16 +6,23 @@ using Pando.Platform;
 
 namespace Pando.Features.Checks;
 
-/// <summary>Adds the order that no <c>dependsOn</c> states: fixers first, then compilers, then the rest.</summary>
+/// <summary>
+/// Adds the order that no <c>dependsOn</c> states: fixers first, then compilers, then the rest. A fixer is a task that
+/// runs a check's fix under <c>--fix</c>, and so rewrites source files.
+/// </summary>
 internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
 {
-    /// <summary>The resource that stands for all source files.</summary>
+    /// <summary>
+    /// The resource that stands for all source files. Tasks that claim a resource run at the same time only if they
+    /// name the same sharing group.
+    /// </summary>
     private const string Sources = "sources";
 
+    /// <summary>Orders the tasks by changing their edges and resource claims in place.</summary>
     /// <param name="tasks">Every task of the plan.</param>
     /// <param name="runningChecks">Those that are checks, and are not skipped.</param>
     /// <param name="fixers">Those that run a check's fix.</param>
-    /// <returns>The tasks, and the barriers that order them.</returns>
+    /// <returns>The tasks, and the barriers: added tasks with no action, which end when a group has.</returns>
     public List<PlannedTask> Apply(
         IEnumerable<PlannedTask> tasks,
         List<PlannedTask> runningChecks,
@@ -40,7 +47,10 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
         task.RunsAfter.AddRange(task.MustPassFirst);
     }
 
-    /// <summary>The tasks, and all that they wait for. Making one of those wait for them would close a cycle.</summary>
+    /// <summary>
+    /// The tasks, and all that they wait for, directly or not. None of the result may be made to wait for the given
+    /// tasks, because that would close a cycle.
+    /// </summary>
     private static List<PlannedTask> IncludeAwaited(IEnumerable<PlannedTask> tasks) =>
         Graphs.FindReachable(tasks, task => task.Awaited);
 
@@ -53,6 +63,7 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
         return barrier;
     }
 
+    /// <summary>Makes the other checks wait for the compilers. Returns the barrier after all compilers.</summary>
     private PlannedTask PutCompilersFirst(List<PlannedTask> checks, List<PlannedTask> fixers)
     {
         var compilers = checks.FindAll(task => task.Label.Task == CheckNames.Compiler);
@@ -86,6 +97,7 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
     private bool RunsBuiltInAction(PlannedTask task) =>
         planner.FindCheck(task) is { Task: null, Settings: null or { HasAction: false } };
 
+    /// <summary>Makes the other tasks wait for the fixers. Returns the barrier between them.</summary>
     private PlannedTask PutFixersFirst(List<PlannedTask> all, List<PlannedTask> fixers)
     {
         var barrier = CreateBarrier("fixers", fixers);
@@ -123,7 +135,10 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
         || fixer.Requirements.BatchKey is not null
         || (fixer.Definition.Cwd is { } folder && !fixer.Project.Folder.Contains(folder));
 
-    /// <summary>Another fixer may leave code that is not formatted.</summary>
+    /// <summary>
+    /// Makes the formatters wait for the other fixers, which may leave code that is not formatted. Returns the barrier
+    /// between them.
+    /// </summary>
     private PlannedTask PutFormattersLast(List<PlannedTask> fixers)
     {
         var formatters = fixers.Where(task => planner.FindCheck(task)!.Name == CheckNames.Formatter).ToHashSet();

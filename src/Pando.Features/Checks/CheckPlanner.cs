@@ -7,7 +7,10 @@ using Pando.Platform;
 
 namespace Pando.Features.Checks;
 
-/// <summary>Turns the selected checks, and the checks and tasks that they wait for, into a task graph.</summary>
+/// <summary>
+/// Turns the selected checks, and the checks and tasks that they wait for, into a task graph. Each check becomes one
+/// task, which runs the check's command, its fix under <c>--fix</c>, or its retry under <c>--failed</c>.
+/// </summary>
 internal sealed class CheckPlanner(
     Workspace workspace,
     PlanOptions planOptions,
@@ -100,8 +103,8 @@ internal sealed class CheckPlanner(
     }
 
     /// <summary>
-    /// Of several edges to one task, the last wins. The exception is a check's edge that accepts any result: it does
-    /// not loosen what the task itself needs.
+    /// Picks one of several edges to the same task. The last wins, unless it accepts any result and the first comes
+    /// from a dependency on a task: waiting for a check must not loosen what the task itself needs.
     /// </summary>
     private static TaskEdge ChooseEdge(IEnumerable<TaskEdge> sameTarget)
     {
@@ -151,6 +154,7 @@ internal sealed class CheckPlanner(
             .Where(edge => edge.Target == awaited)
             .Any(edge => edge.Dependency.Projects is not null || edge.Dependency.Target == awaited.Label.Text);
 
+    /// <summary>Whether <c>--failed</c> is given, and the check passed in the previous run.</summary>
     private bool PassedPreviously(Check check) => checkOptions.PreviousRun?[check] == CheckResult.Pass;
 
     /// <summary>Null if the check can run.</summary>
@@ -178,9 +182,11 @@ internal sealed class CheckPlanner(
         if (edge.Target is not { } awaited)
             return Skip($"it waits for {dependency.Target}, which is turned off or absent");
 
+        // A check that --only or --except leaves out blocks its dependents. One that is merely unselected does not.
         if (!PassedPreviously(awaited))
             return checkOptions.Includes(awaited) ? null : Skip($"it waits for {awaited}, which is left out");
 
+        // The earlier pass stands in for a run, unless the entry waits for a failure.
         if (dependency.AcceptsExitCode(exitCode: 0))
             return null;
 
@@ -188,6 +194,7 @@ internal sealed class CheckPlanner(
         return Skip($"{awaited} passed, and it waits for {statuses}", dependency.DisablesSilently);
     }
 
+    /// <summary>Also records whether the check is a fixer, and whether it replaces the task that it runs.</summary>
     private ProjectTask CreateTask(Check check)
     {
         if (_skipReasons.ContainsKey(check))
@@ -233,7 +240,10 @@ internal sealed class CheckPlanner(
         }
     }
 
-    /// <summary>Fixers get negative phases, compilers zero, and the rest positive ones, each in output order.</summary>
+    /// <summary>
+    /// Of the tasks that are ready, those of a lower phase start first, and output is printed by phase. Fixers get
+    /// negative phases, compilers zero, and the rest positive ones, in the order of their sort keys.
+    /// </summary>
     private void AssignPhases(List<PlannedTask> checks)
     {
         var sortKeys = checks
@@ -255,11 +265,14 @@ internal sealed class CheckPlanner(
         }
     }
 
+    /// <summary>
+    /// Tells a check's task why it is skipped, how to judge its log, and whether it lacks a dependency.
+    /// </summary>
     private void ApplyCheck(PlannedTask task, Check check)
     {
         task.SkipReason = _skipReasons.GetValueOrDefault(check);
 
-        // An ecosystem's classifier understands only the log of its own command.
+        // A classifier finds warnings in a log. An ecosystem's classifier understands only the log of its own command.
         var isBuiltIn = task.Definition.Action is { IsBuiltIn: true };
         task.Classifier = isBuiltIn ? check.Definition.Classifier : LogClassifier.ByExitCode;
 

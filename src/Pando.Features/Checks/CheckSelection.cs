@@ -9,6 +9,9 @@ namespace Pando.Features.Checks;
 /// <summary>Works out which checks a command line asks for.</summary>
 internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, CheckTasks tasks, CheckOptions options)
 {
+    /// <summary>
+    /// The checks to run: those of the selected projects and of the workspace, narrowed by the flags.
+    /// </summary>
     /// <param name="filter">Applies the selection flags to projects.</param>
     /// <param name="criteria">The selection flags.</param>
     /// <param name="getImpact">Gives what the changes affect. It asks git, so it is called only if needed.</param>
@@ -17,7 +20,8 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
     {
         RejectUnknownNames();
 
-        // A change may reach a check's own inputs, such as a linter's settings, without affecting the project.
+        // With --affected, a change may reach a check's own inputs, such as a linter's settings, without affecting the
+        // project. So the projects that the other flags select are candidates too.
         var selected = filter.Select(criteria).ToHashSet();
         var candidates = selected;
         if (criteria is { Affected: true, Modified: false })
@@ -25,6 +29,7 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
 
         bool IsWanted(Check check)
         {
+            // A check of the whole workspace is always wanted, unless --affected or --modified is given.
             if (check.CheckedProjects.Count == 0)
                 return !criteria.FiltersByStatus || HasChangedInputs(check, getImpact());
             if (check.CheckedProjects.Any(selected.Contains))
@@ -39,7 +44,10 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
         return options.PreviousRun is { } previousRun ? FindUnfinished(checks, previousRun) : checks;
     }
 
-    /// <summary>A project's checks stay together, and those of the workspace go to the first partition.</summary>
+    /// <summary>
+    /// This machine's share, where a run is split across several. A project's checks stay together, and those of the
+    /// workspace go to the first partition.
+    /// </summary>
     private static List<Check> TakePartition(IEnumerable<Check> checks, Partition partition)
     {
         var checksByProject = checks.ToLookup(check => check.Label.Project);
@@ -53,7 +61,9 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
         return [.. workspaceChecks, .. projectChecks];
     }
 
-    /// <summary>Whether the check may read files that are not inputs of its project.</summary>
+    /// <summary>
+    /// Whether the check may read files that are not inputs of its project, as any Node package's code may import.
+    /// </summary>
     private static bool HasOwnInputs(Check check) =>
         check.Definition.ExtraInputs.Count > 0
         || check.Definition.CoversUnownedFiles
@@ -92,8 +102,9 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
     }
 
     /// <summary>
-    /// The checks that failed or were skipped in the previous run. One that <c>else: disable</c> left out has no result
-    /// there, and runs again with the check that it waited for.
+    /// The checks that failed or were skipped in the previous run. A <c>dependsOn</c> entry with <c>else: disable</c>
+    /// drops its check silently if the awaited check, its disabler, ends the wrong way. The dropped check has no
+    /// result, and runs again whenever its disabler does.
     /// </summary>
     private List<Check> FindUnfinished(List<Check> checks, CheckManifest previousRun)
     {

@@ -8,7 +8,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Checks;
 
-/// <summary>Creates the task that carries out a check, its fix or its retry.</summary>
+/// <summary>
+/// Creates the task that carries out a check, its fix or its retry. The fix is what <c>--fix</c> runs in place of the
+/// check's command, and the retry is what <c>--failed</c> runs, such as only the tests that failed.
+/// </summary>
 internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
 {
     private static readonly FileGroup AllSources = new(files: [], [new GlobSet([Glob.ForPath(WorkspacePath.Root)], [])])
@@ -30,7 +33,8 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         FindAlternative(check, check.Settings?.Retry, check.Definition.RetryAction);
 
     /// <summary>
-    /// A check that runs an existing task keeps its id, so that <c>run</c> and <c>check</c> share cache entries.
+    /// The task for the check's usual command. If the check runs an existing task, the result has that task's id, so
+    /// that <c>pando run</c> and <c>pando check</c> share cache entries.
     /// </summary>
     public ProjectTask CreateTask(Check check)
     {
@@ -38,6 +42,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         if (check.Task is not { } task)
             return CreateWithOwnId(check, definition);
 
+        // Outputs that the check declares come from the new definition. Otherwise they stay exactly the task's.
         if (check.Settings?.Node["outputs"] is not null)
             return new ProjectTask(check.Project, definition) { Label = check.Label };
 
@@ -48,6 +53,9 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
     public ProjectTask CreateUncachedTask(Check check, TaskAction action) =>
         CreateWithOwnId(check, Define(check) with { Action = action, IsCacheable = false, Outputs = [] });
 
+    /// <summary>
+    /// Gives the task an id such as <c>app:linter (check)</c>, apart from any task with the check's name.
+    /// </summary>
     private static ProjectTask CreateWithOwnId(Check check, TaskDefinition definition) =>
         new(check.Project, definition)
         {
@@ -70,6 +78,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         return hasCustomCommand ? null : builtIn;
     }
 
+    /// <summary>Lays the check's settings, dependencies and inputs over the task or the action that it runs.</summary>
     private TaskDefinition Define(Check check)
     {
         var definer = workspace.Tasks.Definer;
@@ -84,12 +93,14 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         var isBuiltIn = definition.Action is { IsBuiltIn: true };
         var isCachedByDefault = check.Definition.IsCached && isBuiltIn;
         var inputs = definition.Inputs;
+        // A built-in tool reads the project's sources, so inputs in the config add to those, and do not replace them.
         if (isBuiltIn && check.Task is null)
             inputs = [.. inputs.Prepend(TaskDefinition.DefaultInputsToken).Distinct()];
 
         var extraInputs = FindExtraInputs(check, isCachedByDefault);
         definition = definition with
         {
+            // Null leaves the decision to the usual rules for tasks.
             IsCacheable = isCachedByDefault ? true : null,
             Inputs = inputs,
             DependsOn = [.. definition.DependsOn, .. edges.GetTaskDependencies(check)],
@@ -115,6 +126,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
             return [];
 
         var dependencies = workspace.Tasks.Find(check.Project, "build")?.Definition.DependsOn ?? [];
+        // Only an entry that the config wrote has a location.
         return dependencies.Where(dependency => dependency is { Location: not null, Target: not "^build" });
     }
 

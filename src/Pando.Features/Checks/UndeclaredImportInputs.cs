@@ -8,13 +8,17 @@ namespace Pando.Features.Checks;
 
 /// <summary>
 /// Finds the files that a Node package's code imports though no manifest declares them. Built-in checks are cached
-/// without any config, so their keys must cover those files.
+/// without any config, so their cache keys must cover those files.
 /// </summary>
 internal sealed class UndeclaredImportInputs(Workspace workspace)
 {
     /// <summary>The imports of each project that imports something its dependencies do not cover.</summary>
     private Dictionary<Project, ProjectImports> ImportsByProject => field ??= FindProjectsWithUndeclaredImports();
 
+    /// <summary>
+    /// The extra inputs for the project's checks: the files that are imported by path, and the folders of the projects
+    /// that are reached only through an undeclared import.
+    /// </summary>
     public FileGroup[] Find(Project project)
     {
         if (ImportsByProject.Count == 0)

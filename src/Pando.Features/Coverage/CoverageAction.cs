@@ -34,13 +34,14 @@ internal sealed class CoverageAction(Workspace workspace, CoverageReader reader,
     /// <summary>Where the test tool writes its own reports.</summary>
     private WorkspacePath RawReportFolder => new($"{StateFolder.Name}/measuring/{OutputFolder.Name}");
 
+    /// <summary>How the project's ecosystem turns coverage on. If it cannot, the tests run as they are.</summary>
     private CoverageSetup Setup =>
         field ??= project.Discovered.GetCoverageSetup(test, Root.ToAbsolute(RawReportFolder))
             ?? new CoverageSetup(test) { MissingToolAdvice = $"Give it a task '{Name}' whose outputs hold a report" };
 
     /// <summary>
     /// The project's own <c>coverage</c> task or, if it has none, its <c>test</c> task with coverage turned on. Null if
-    /// it has neither.
+    /// it has neither. It warns if the tests can run but no tool would measure them.
     /// </summary>
     public static ProjectTask? FindOrCreateTask(Workspace workspace, CoverageReader reader, Project project)
     {
@@ -97,6 +98,7 @@ internal sealed class CoverageAction(Workspace workspace, CoverageReader reader,
         Setup.Action.AddToKey(call, key);
         key.AddPlain(KeyPartKind.Tool, "pando", PandoBuild.Version);
 
+        // The checkout's path is removed, so that the cache key is the same in every checkout.
         var portableArguments = Setup.Arguments.Select(argument => argument.Replace(Root.Folder, ""));
         key.AddSecret(KeyPartKind.Definition, "way of measuring", portableArguments);
     }

@@ -22,6 +22,9 @@ internal sealed class CoverageReader(Workspace workspace)
             _ => V8Report.HasReportName(file),
         };
 
+    /// <summary>
+    /// Reads a report, and maps its paths to source files of the workspace. Other paths are left out.
+    /// </summary>
     /// <param name="file">The report's full path.</param>
     /// <param name="workingFolder">The folder that its relative paths start in, or a folder below that one.</param>
     /// <exception cref="UsageException">The file is not a report, or is damaged.</exception>

@@ -10,7 +10,7 @@ internal enum CoverageStatus
     Error,
 }
 
-/// <summary>One row of the coverage table.</summary>
+/// <summary>One row of the table that <c>pando coverage</c> prints.</summary>
 /// <param name="Project">The project, or null for the total.</param>
 /// <param name="Covered">How many lines ran.</param>
 /// <param name="Lines">How many lines the reports list.</param>

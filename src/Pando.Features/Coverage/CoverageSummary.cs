@@ -42,6 +42,7 @@ internal sealed class CoverageSummary
     /// <summary>The entries of <c>coverage.projects</c>, which give some projects thresholds of their own.</summary>
     private IEnumerable<MapEntry> ProjectOverrides => _settings?["projects"]?.Entries ?? [];
 
+    /// <summary>Merges a report into <see cref="Hits"/>, without the files that do not count.</summary>
     public void Add(LineHits report) => Hits.Add(report, CountsTowardsCoverage);
 
     /// <summary>The project that a file is credited to. Null if the file or that project is left out.</summary>
@@ -69,6 +70,7 @@ internal sealed class CoverageSummary
         }
 
         var total = CreateRow(project: null, [.. Hits.Files.Values.SelectMany(lines => lines.Values)]);
+        // The total may miss its threshold only if every project may.
         return [.. rows, total with { MayFail = rows.TrueForAll(row => row.MayFail) }];
     }
 

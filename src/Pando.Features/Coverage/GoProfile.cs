@@ -11,6 +11,7 @@ internal static partial class GoProfile
 
     public static bool StartsWithHeader(string text) => text.StartsWith("mode: ", StringComparison.Ordinal);
 
+    /// <summary>Gives each source line of a block the block's hit count.</summary>
     /// <exception cref="UsageException">A line is neither a header nor a block.</exception>
     public static IEnumerable<ReportedLine> Parse(string text, string reportName)
     {

@@ -12,7 +12,10 @@ internal sealed class LineHits
     /// <summary>For each file, the hit count by line number.</summary>
     public SortedDictionary<WorkspacePath, SortedDictionary<int, long>> Files { get; } = [];
 
-    /// <summary>A report may list a line twice, under two classes or functions. The higher count is kept.</summary>
+    /// <summary>
+    /// Sets a line's count while one report is read. A report may list a line twice, under two classes or functions,
+    /// and then the higher count is kept.
+    /// </summary>
     public void Record(WorkspacePath file, int line, long hits)
     {
         var lines = GetOrAddFile(file);

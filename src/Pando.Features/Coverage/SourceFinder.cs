@@ -11,7 +11,9 @@ namespace Pando.Features.Coverage;
 /// </summary>
 internal sealed partial class SourceFinder(Workspace workspace)
 {
-    /// <summary>pando's Mix driver writes this and a module's name where it does not know the module's file.</summary>
+    /// <summary>
+    /// Where pando's report for Mix does not know a module's file, it has <c>defmodule My.Module</c> for the path.
+    /// </summary>
     private const string ElixirModulePrefix = "defmodule ";
     private const string FileUrlPrefix = "file://";
 
@@ -29,7 +31,8 @@ internal sealed partial class SourceFinder(Workspace workspace)
             .ToLookup(pair => pair.Module, pair => pair.File);
 
     /// <summary>
-    /// Null for what is not a source of the workspace, such as generated code, a package or the runtime.
+    /// The source file that a path in a report means. Null for what is not a source of the workspace, such as generated
+    /// code, a package or the runtime.
     /// </summary>
     /// <param name="reportedPath">The path in the report.</param>
     /// <param name="sourceRoots">The folders that the report says its paths start in.</param>

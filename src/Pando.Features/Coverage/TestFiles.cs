@@ -15,6 +15,9 @@ internal static partial class TestFiles
         owner.Discovered.IsTestProject
         || (owner.Kind != ProjectKinds.DotNet && TestPath().IsMatch(file.RelativeTo(owner.Folder)));
 
+    /// <summary>
+    /// Matches paths such as <c>tests/a.py</c>, <c>test_a.py</c>, <c>a_test.go</c> and <c>a.spec.ts</c>.
+    /// </summary>
     [GeneratedRegex(
         @"(?:\A|/)(?:(?:tests?|__tests__|spec)/|(?:test_[^/]*|conftest|tests?)\.\w+\z)|[._](?:test|spec)\.\w+\z"
     )]

@@ -22,12 +22,16 @@ internal sealed record NarrowingResult(
 /// <summary>Opens the workspace as it is on disk now, and passes it and its selected projects to a callback.</summary>
 internal delegate void WorkspaceOpener(Action<Workspace, List<Project>> useWorkspace);
 
-/// <summary>Narrows a git work tree to the files that the selected projects need.</summary>
+/// <summary>
+/// Narrows a git work tree to the files that the selected projects need, by setting git's sparse-checkout patterns.
+/// Projects with uncommitted changes stay too.
+/// </summary>
 internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
 {
     private readonly SparseCheckout _sparseCheckout = new(git, root);
 
-    /// <summary>If anything fails, the work tree is put back as it was.</summary>
+    /// <summary>Narrows the work tree. If anything fails, it is put back as it was.</summary>
+    /// <param name="openWorkspace">Called again each time that more files have been checked out.</param>
     public NarrowingResult Narrow(WorkspaceOpener openWorkspace)
     {
         var restore = _sparseCheckout.CreateRestorePoint();
@@ -79,6 +83,7 @@ internal sealed class CheckoutNarrower(GitRepository git, WorkspaceRoot root)
 
     private NarrowingPlan CreatePlan(WorkspaceOpener openWorkspace, List<WorkspacePath> uncommittedFiles)
     {
+        // The opener runs the callback before it returns, so the plan is set by then.
         NarrowingPlan? plan = null;
         openWorkspace((workspace, selected) => plan = CreatePlan(workspace, selected, uncommittedFiles));
         return plan!;

@@ -3,7 +3,10 @@ using Pando.Engine.Workspaces;
 
 namespace Pando.Features.Focus;
 
-/// <summary>What <c>focus</c> can write in place of narrowing the work tree: a solution filter, or a copy.</summary>
+/// <summary>
+/// What <c>pando focus</c> can write in place of narrowing the work tree: a Visual Studio solution filter of the needed
+/// projects, or a copy of the needed files.
+/// </summary>
 internal sealed class FocusExports(Workspace workspace, FocusSet focus)
 {
     /// <summary>Returns what writes the JSON of a solution filter.</summary>

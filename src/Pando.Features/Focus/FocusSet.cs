@@ -9,7 +9,8 @@ using Pando.Platform.Git;
 namespace Pando.Features.Focus;
 
 /// <summary>
-/// All that some projects need: the projects and tasks that they depend on, and every file that those read.
+/// What <c>pando focus</c> keeps of a repository: the selected projects, the projects that they and their tasks depend
+/// on, and every file that any of those reads.
 /// </summary>
 internal sealed class FocusSet
 {
@@ -55,7 +56,8 @@ internal sealed class FocusSet
     }
 
     /// <summary>
-    /// The projects that are not kept, and the left-out manifests that were found not to be projects.
+    /// The projects that are not kept, so that later commands know of them. A left-out manifest that is not a project
+    /// is listed too, with an empty kind and name.
     /// </summary>
     public List<AbsentProject> ListLeftOutProjects()
     {
@@ -69,7 +71,8 @@ internal sealed class FocusSet
     }
 
     /// <summary>
-    /// The files directly in the folders above a project are kept, because tools look for settings there.
+    /// Whether the folder is at or above the workspace or a kept project. The files directly in such a folder are kept,
+    /// because tools look for settings there.
     /// </summary>
     public bool KeepsFilesDirectlyIn(WorkspacePath folder) => _enclosingFolders.Contains(folder);
 
@@ -81,6 +84,7 @@ internal sealed class FocusSet
         return new AbsentProject(project.ManifestOrFolder, kind, project.ClashingName ?? project.Name);
     }
 
+    /// <summary>The input patterns by their start, which is the literal path before the first wildcard.</summary>
     private static ILookup<WorkspacePath, GlobSet> IndexPatterns(List<TaskInputs> inputs, List<FileGroup> groups)
     {
         var groupPatterns = groups.SelectMany(group => group.Globs);
@@ -140,7 +144,9 @@ internal sealed class FocusSet
     private List<TaskInputs> CollectInputs(IEnumerable<ProjectTask> tasks) =>
         [.. Projects.Select(_workspace.Inputs.GetProjectInputs), .. tasks.Select(_workspace.Inputs.GetTaskInputs)];
 
-    /// <summary>The groups of the inputs, and those that the projects' own checks name file by file.</summary>
+    /// <summary>
+    /// The file groups of the inputs, and the extra files that the projects' own checks name by path.
+    /// </summary>
     private List<FileGroup> CollectFileGroups(List<TaskInputs> inputs)
     {
         var checkGroups = Projects
@@ -176,6 +182,7 @@ internal sealed class FocusSet
         );
 
         var words = nodes.OfType<ScalarNode>().SelectMany(node => node.Value?.Split(' ') ?? []);
+        // The path of a custom rule may be written as "file:rules/a.cs".
         return words.Select(word => WorkspacePath.Root.Join(word.Replace("file:", "")));
     }
 

@@ -6,7 +6,9 @@ using Pando.Platform.Processes;
 
 namespace Pando.Features.Focus;
 
-/// <summary>Runs <c>git sparse-checkout</c>.</summary>
+/// <summary>
+/// Sets, disables and restores git's sparse checkout, and lists the uncommitted files that must survive it.
+/// </summary>
 /// <remarks>
 /// It uses patterns, and not cone mode. Cone mode cannot leave out a nested project or keep a single file, and it
 /// deletes the ignored files of a folder that it leaves out.
@@ -37,7 +39,7 @@ internal sealed class SparseCheckout(GitRepository git, WorkspaceRoot root)
     }
 
     /// <summary>
-    /// Returns an action that puts the sparse checkout back as it is now, in cone mode if it is in that.
+    /// Returns an action that restores the present state: the same patterns and mode, or a full checkout.
     /// </summary>
     public Action CreateRestorePoint()
     {
@@ -56,7 +58,7 @@ internal sealed class SparseCheckout(GitRepository git, WorkspaceRoot root)
 
     public void Disable() => RunGit(["disable"], input: "");
 
-    /// <summary>git gets the keyboard, because it may have to fetch files and ask for a password.</summary>
+    /// <summary>git may read from the terminal, because it may have to fetch files and ask for a password.</summary>
     private void RunGit(string[] arguments, string input)
     {
         var command = GitRepository.CreateInteractiveCommand(git.Top, ["sparse-checkout", .. arguments]) with

@@ -3,8 +3,9 @@ using Pando.Platform.Files;
 namespace Pando.Features.Focus;
 
 /// <summary>
-/// Writes the sparse patterns that keep the files of a <see cref="FocusSet"/>. It names whole folders where it can, so
-/// that files which later commits add to them are checked out too.
+/// Writes the git sparse-checkout patterns that keep the files of a <see cref="FocusSet"/>, such as <c>/apps/web</c>
+/// and then <c>!/apps/web/plugin</c>. It names whole folders where it can, so that files which later commits add to
+/// them are checked out too.
 /// </summary>
 /// <remarks>
 /// Paths here start at the top of the repository, as git's patterns do. A later pattern overrides an earlier.
@@ -39,7 +40,9 @@ internal sealed class SparsePatternBuilder
 
     public List<string> Build() => [.. DescribeTree(), .. DescribeExternalGlobs()];
 
-    /// <summary>A pattern cannot hold a line break, so a wildcard stands in for one.</summary>
+    /// <summary>
+    /// Escapes the characters that are special in a pattern. A line break cannot be escaped, so it becomes <c>?</c>.
+    /// </summary>
     private static string Escape(string path) => string.Concat(path.Select(EscapeCharacter));
 
     private static string EscapeCharacter(char character) =>
@@ -64,7 +67,8 @@ internal sealed class SparsePatternBuilder
             var path = next.Path;
             var anchored = Anchor(path);
 
-            // A folder with both kinds of file is included if a kept project owns it. Its children then correct that.
+            // A mixed folder has both kept and dropped files. It is included if a kept project owns it, and the
+            // patterns for its children then make the exceptions.
             var isMixed = _keptPaths.Contains(path) && _droppedPaths.Contains(path);
             var isIncluded = isMixed ? _focus.IsInKeptProject(ToWorkspacePath(path)) : _keptPaths.Contains(path);
             if (isIncluded != next.IsAlreadyIncluded)
@@ -91,6 +95,9 @@ internal sealed class SparsePatternBuilder
         return patterns;
     }
 
+    /// <summary>
+    /// Patterns for the input globs outside the kept projects, so that files which match later are checked out.
+    /// </summary>
     private IEnumerable<string> DescribeExternalGlobs()
     {
         foreach (var glob in _focus.ExternalGlobs)

@@ -91,7 +91,8 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
     }
 
     /// <summary>
-    /// A workspace that reads files outside its folder is copied with them, from the repository's top.
+    /// The folder that becomes the top of the copy: the workspace's, or the repository's if a kept project reads files
+    /// outside the workspace.
     /// </summary>
     private string ChooseSourceFolder()
     {

@@ -6,11 +6,15 @@ using Pando.Platform.Processes;
 
 namespace Pando.Features.Init;
 
-/// <summary>The CI pipelines that <c>init --ci</c> writes.</summary>
+/// <summary>
+/// The CI pipelines that <c>pando init --ci</c> writes. A service is <c>github</c>, <c>gitlab</c> or <c>azure</c>, and
+/// each has an embedded template with placeholders such as <c>@TASKS@</c>.
+/// </summary>
 internal static class CiPipeline
 {
     public const string ConfigName = "pando.ci.yaml";
 
+    /// <summary>The text of <see cref="ConfigName"/>, an extra config file that only the pipeline uses.</summary>
     public const string Config = """
         # The pipeline lays this over the workspace's config. Move it there to give developers the same hits.
         dotnet:
@@ -53,6 +57,7 @@ internal static class CiPipeline
         var mainBranch = FindMainBranch(checkout.Git);
         var folder = checkout.RepositoryRoot.ToRelative(checkout.Root.Folder).ToString();
         var tool = ToolInstall.Choose(checkout);
+        // A word replaces a placeholder within a line. A block, below, gives any number of whole lines.
         var words = new Dictionary<string, string>
         {
             ["@PANDO@"] = tool.Command,
@@ -60,6 +65,7 @@ internal static class CiPipeline
             ["@MAIN@"] = PipelineTemplate.QuoteYaml(mainBranch),
             ["@QUOTED_MAIN@"] = $"'{mainBranch.Replace("'", "''")}'",
             ["@QUEUE_BRANCHES@"] = PipelineTemplate.QuoteYaml($"gh-readonly-queue/{mainBranch}/*"),
+            // GitHub's template has the folder as a YAML value. The others have it in a shell command.
             ["@FOLDER@"] = service == "github" ? PipelineTemplate.QuoteYaml(folder) : Shell.Quote(folder),
         };
         var blocks = new Dictionary<string, IReadOnlyList<string>>

@@ -11,7 +11,7 @@ namespace Pando.Features.Init;
 /// <param name="File">Its path from the top of the repository.</param>
 /// <param name="Version">An SDK's version, or a channel such as <c>9.0.x</c> where the file names no real SDK.</param>
 /// <param name="IsInstallerReadable">
-/// Whether every installer can read the file, so its version need not be copied.
+/// Whether every CI service's SDK installer can read the file itself. If not, the version is copied into the pipeline.
 /// </param>
 /// <param name="CanInstallPando">Whether the SDK that it selects is new enough to install pando as a tool.</param>
 internal sealed partial record SdkPin(
@@ -40,7 +40,10 @@ internal sealed partial record SdkPin(
     public static SdkPin? FindForRoot(Checkout checkout) =>
         FindNearestFile(checkout, WorkspacePath.Root) is { } file ? Read(checkout, file) : null;
 
-    /// <summary>Skips a file above the repository, or one that git ignores, because a clone lacks it.</summary>
+    /// <summary>
+    /// The nearest <c>global.json</c> at or above the folder, as a path from the top of the repository. A file above
+    /// the repository, or one that git ignores, does not count, because a clone lacks it.
+    /// </summary>
     private static WorkspacePath? FindNearestFile(Checkout checkout, WorkspacePath folder)
     {
         var start = checkout.RepositoryRoot.ToRelative(checkout.Root.ToAbsolute(folder));
@@ -65,7 +68,7 @@ internal sealed partial record SdkPin(
     private static SdkPin? Read(Checkout checkout, WorkspacePath file) =>
         Parse(file, System.IO.File.ReadAllBytes(checkout.RepositoryRoot.ToAbsolute(file)));
 
-    /// <summary>Null if the file names no version, and so accepts any SDK.</summary>
+    /// <summary>Parses a <c>global.json</c>. Null if it names no version, and so accepts any SDK.</summary>
     /// <exception cref="UsageException">The file is not JSON, or its version is malformed.</exception>
     public static SdkPin? Parse(WorkspacePath file, byte[] bytes)
     {

@@ -3,7 +3,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Features.Init;
 
-/// <summary>The lines that install pando's own SDK and each pinned one, as each service wants them.</summary>
+/// <summary>
+/// The YAML steps, for each CI service, that install the .NET SDK which pando needs and each SDK that a
+/// <c>global.json</c> pins. If the service's installer cannot read that file, its version is copied into the step.
+/// </summary>
 internal static class SdkSteps
 {
     private const string PandoChannel = "10.0.x";
@@ -87,7 +90,10 @@ internal static class SdkSteps
             : ["--version", pin.Version];
     }
 
-    /// <summary>Azure's task installs the SDK of every <c>global.json</c> below its folder, even a fixture's.</summary>
+    /// <summary>
+    /// Whether no other <c>global.json</c> is below the pin's folder. Azure's task installs the SDK of every one that
+    /// it finds there, even a test fixture's.
+    /// </summary>
     private static bool IsAloneInItsTree(SdkPin pin, Checkout checkout)
     {
         var pattern = $":(glob){pin.File.Parent.Child($"**/{SdkPin.FileName}")}";

@@ -11,7 +11,7 @@ internal static class StarterConfig
 {
     private const int MaxInferencesShown = 8;
 
-    /// <summary>Returns the text of the config.</summary>
+    /// <summary>Returns the text of the config, in the format <c>yaml</c>, <c>json</c> or <c>jsonnet</c>.</summary>
     public static string CreateText(Workspace workspace, string format)
     {
         var config = new ConfigTextBuilder(format);
@@ -78,6 +78,7 @@ internal static class StarterConfig
         const string LintTask = """{"lint": {"command": "echo linting", "cache": true}}""";
 
         var buildScripts = workspace.Projects.SelectMany(workspace.Tasks.GetAll).Where(IsBuildScript).ToList();
+        // A foreign config is another tool's, which pando reads too: turbo.json.
         if (workspace.Settings.ForeignConfig.Exists)
         {
             config.AddExample("turbo.json is read as it is. Tasks here go over it.", "tasks", LintTask);
@@ -100,7 +101,10 @@ internal static class StarterConfig
         task.Definition.Action is ScriptAction
         && task.Definition.Name.Split(':')[0] is "build" or "compile" or "bundle";
 
-    /// <summary>Turns caching on for the build scripts of Node packages.</summary>
+    /// <summary>
+    /// Turns caching on for the build scripts of Node packages, with <c>outputs: [$inferred]</c>. That makes pando work
+    /// out each script's outputs from its command.
+    /// </summary>
     private static void AddInferredOutputs(ConfigTextBuilder config, List<ProjectTask> buildScripts)
     {
         config.AddBlankLine();

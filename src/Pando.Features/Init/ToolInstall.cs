@@ -5,11 +5,15 @@ using Pando.Platform.Processes;
 
 namespace Pando.Features.Init;
 
-/// <summary>How a pipeline gets pando.</summary>
+/// <summary>
+/// How a CI pipeline installs pando: as a local .NET tool if the workspace's tool manifest lists it, and otherwise as a
+/// global one.
+/// </summary>
 /// <param name="Script">The lines that install it, from the workspace's folder.</param>
 /// <param name="Command">The command that starts it once it is installed.</param>
 internal sealed record ToolInstall(string[] Script, string Command)
 {
+    /// <summary>Shell text that adds a NuGet source if the pipeline's variable <c>PANDO_FEED</c> is set.</summary>
     private const string FeedOption = "${PANDO_FEED:+--add-source \"$PANDO_FEED\"}";
 
     private static readonly string[] Manifests = [".config/dotnet-tools.json", "dotnet-tools.json"];
@@ -31,7 +35,10 @@ internal sealed record ToolInstall(string[] Script, string Command)
         return new ToolInstall([$"dotnet tool restore {FeedOption}"], "dotnet pando");
     }
 
-    /// <summary>The temporary folder is in the workspace, so that the repository's NuGet.config applies.</summary>
+    /// <summary>
+    /// Shell lines that run the command in a temporary folder whose empty <c>global.json</c> hides the pinned SDK. The
+    /// folder is in the workspace, so that the repository's NuGet.config applies.
+    /// </summary>
     private static string[] RunWithNewestSdk(string command) =>
         [
             "# Installing pando takes the .NET 10 SDK. An empty global.json lifts the pin for that one command.",
@@ -42,7 +49,9 @@ internal sealed record ToolInstall(string[] Script, string Command)
             "rm -r \"$unpinned\"",
         ];
 
-    /// <summary>Null unless the file is a tool manifest that lists pando.</summary>
+    /// <summary>
+    /// The version of pando that a tool manifest lists. Null if there is no such file, or it does not list pando.
+    /// </summary>
     private static string? ReadLocalVersion(string manifest)
     {
         if (!File.Exists(manifest))

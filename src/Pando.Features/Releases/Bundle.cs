@@ -12,9 +12,9 @@ namespace Pando.Features.Releases;
 /// earlier release only when they are complete.
 /// </summary>
 /// <param name="workspace">The workspace.</param>
-/// <param name="set">The set that is released.</param>
+/// <param name="set">The projects that are released together.</param>
 /// <param name="version">The version of the release.</param>
-/// <param name="outputFolder">The full path of the folder that holds both.</param>
+/// <param name="outputFolder">The full path of the folder that holds the release's folder and its archive.</param>
 internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version, string outputFolder)
 {
     private const int FormatVersion = 1;
@@ -56,7 +56,11 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
         }
     }
 
-    /// <param name="tasks">The bundle tasks, which have all passed.</param>
+    /// <summary>
+    /// Gathers the tasks' outputs, and writes the folder and the archive. If it has to create the output folder, it
+    /// also makes git ignore that.
+    /// </summary>
+    /// <param name="tasks">The <c>bundle</c> task of each project. All have passed.</param>
     public void Write(List<ProjectTask> tasks)
     {
         var staging = new Staging(Path.Join(outputFolder, Disk.CreateTemporaryPath($".{set.Name}")));
@@ -82,7 +86,10 @@ internal sealed class Bundle(Workspace workspace, ReleaseSet set, string version
             IgnoreOutputFolder();
     }
 
-    /// <summary>The members of <c>release.json</c>. It has no time, so the same files give the same archive.</summary>
+    /// <summary>
+    /// Writes the properties of <c>release.json</c> into an open object. There is no timestamp among them, so the same
+    /// files give the same archive.
+    /// </summary>
     public void WriteMembers(Utf8JsonWriter json)
     {
         json.WriteNumber("format", FormatVersion);

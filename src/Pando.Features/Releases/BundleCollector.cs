@@ -6,7 +6,8 @@ using Pando.Platform.Files;
 namespace Pando.Features.Releases;
 
 /// <summary>
-/// Copies the outputs of a bundle task, and the set's extra files, into a project's part of a bundle.
+/// Fills one project's subfolder of a bundle, which is the folder that a release produces. It copies the outputs of the
+/// project's <c>bundle</c> task, and then the extra files that the release set lists, which overwrite them.
 /// </summary>
 internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
 {
@@ -29,7 +30,8 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
     }
 
     /// <summary>
-    /// Separators in the name make subfolders. A part such as <c>..</c> must not lead out of the bundle.
+    /// The project's subfolder. Separators in its name make further subfolders, and a part such as <c>..</c> becomes
+    /// <c>_</c>, so that it cannot lead out of the bundle.
     /// </summary>
     private static string ToSafePath(string projectName)
     {
@@ -37,6 +39,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         return string.Join('/', parts);
     }
 
+    /// <summary>A built-in bundle task fills a folder of its own. Any other declares its outputs.</summary>
     private static GlobSet GetOutputs(ProjectTask task) =>
         task.Definition.Action is BundleAction builtIn ? new GlobSet([Glob.ForPath(builtIn.Folder)], []) : task.Outputs;
 
@@ -67,6 +70,7 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
         return candidates.FirstOrDefault(candidate => folders.TrueForAll(candidate.Contains), WorkspacePath.Root);
     }
 
+    /// <summary>Copies an extra file, or all that is in an extra folder, into a project's subfolder.</summary>
     private void CopyExtra(ExtraFile extra, WorkspaceRoot bundle)
     {
         var files = IsFolder(extra.Source) ? ListContents(root, extra.Source) : [extra.Source];

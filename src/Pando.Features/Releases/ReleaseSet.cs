@@ -19,7 +19,10 @@ namespace Pando.Features.Releases;
 /// <param name="Source">Its path in the workspace.</param>
 internal sealed record ExtraFile(WorkspacePath Destination, WorkspacePath Source);
 
-/// <summary>One entry under <c>releases.sets</c>: projects that are released together.</summary>
+/// <summary>
+/// One entry under <c>releases.sets</c>: projects that are released together, with the files, environment variables and
+/// MSBuild properties for their release. Each project's <c>bundle</c> task produces its part.
+/// </summary>
 internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
 {
     private const int MaxQuotedVersionLength = 60;
@@ -38,6 +41,7 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
 
     private WorkspaceRoot Root => settings.Files.Root;
 
+    /// <summary>The path of the Elixir config file that the set gives its Mix releases, if any.</summary>
     private ConfigNode? MixConfig => entry.Value["config"];
 
     /// <summary>The values in the set's config that are paths: its extra files and its Mix config.</summary>
@@ -93,8 +97,9 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
     }
 
     /// <summary>
-    /// The config layer for a release of this set. The builds before each bundle get the same MSBuild properties, so
-    /// the cache keeps the builds of different sets apart.
+    /// The config to lay over the workspace's for a release of this set: the MSBuild configuration and properties, the
+    /// version included. They apply to the builds before each bundle too, so the cache keeps the builds of different
+    /// sets apart.
     /// </summary>
     public ConfigNode CreateConfigOverlay(string version)
     {
@@ -132,7 +137,10 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
         return variables;
     }
 
-    /// <summary>Finds the bundle task of each project, and what those tasks need to know about the release.</summary>
+    /// <summary>
+    /// Finds the bundle task of each project, and what those tasks need to know about the release. It also prints the
+    /// warnings of <see cref="ReleaseWarnings"/>.
+    /// </summary>
     /// <exception cref="UsageException">A file is missing, or a project has nothing to bundle.</exception>
     public ResolvedRelease Resolve(Workspace workspace, string version)
     {

@@ -8,7 +8,9 @@ namespace Pando.Features.Releases;
 
 /// <summary>Warns about what may make a release wrong, though it does not stop the release.</summary>
 /// <param name="workspace">The workspace.</param>
-/// <param name="allSets">Every set of the config.</param>
+/// <param name="allSets">
+/// Every release set of the config. A set is a group of projects that are released together.
+/// </param>
 /// <param name="releasedManifests">The manifests of the projects that are in any set.</param>
 /// <param name="version">The version of the release.</param>
 internal sealed class ReleaseWarnings(
@@ -20,6 +22,7 @@ internal sealed class ReleaseWarnings(
 {
     private Notices Notices => workspace.Checkout.Notices;
 
+    /// <summary>Warns about the projects whose <c>bundle</c> task is built in, and about uncommitted changes.</summary>
     public void Warn(List<ProjectTask> bundleTasks)
     {
         foreach (var task in bundleTasks.Where(task => task.Definition.Action is BundleAction))
@@ -34,6 +37,7 @@ internal sealed class ReleaseWarnings(
     /// <summary>A NuGet package depends on the packages of its project references, at the same version.</summary>
     private void WarnOfUnreleasedDependencies(Project project)
     {
+        // A .NET project with no publish task is released as a NuGet package.
         var isPackage = project.Kind == ProjectKinds.DotNet && workspace.Tasks.Find(project, "publish") is null;
         if (!isPackage)
             return;
@@ -52,7 +56,10 @@ internal sealed class ReleaseWarnings(
         && !releasedManifests.Contains(project.Manifest!.Value)
         && workspace.Tasks.Find(project, "pack") is not null;
 
-    /// <summary>With environment variables, each set may build other files into the same folders.</summary>
+    /// <summary>
+    /// If sets have environment variables, a Node build may write different files for each set into one folder. pando
+    /// can clear out the previous set's files only if the build declares its outputs.
+    /// </summary>
     private void WarnOfUndeclaredBuildOutputs(Project project)
     {
         if (project.Kind != ProjectKinds.Node || !allSets.Exists(set => set.HasEnvironmentVariables))

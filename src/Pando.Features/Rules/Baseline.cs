@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Rules;
 
-/// <summary>A recorded list of violations that are tolerated, so that only new ones fail a run.</summary>
+/// <summary>
+/// A recorded list of rule violations that are tolerated, so that only new ones fail a run. A run may cover only some
+/// rules and projects, so <c>wasEvaluated</c> tells the methods whether it looked for a given violation.
+/// </summary>
 internal sealed class Baseline(IReadOnlyList<Violation> violations)
 {
     private const int FormatVersion = 1;

@@ -86,7 +86,8 @@ internal sealed class CustomRule(RuleContext context, ConfigNode useNode, string
     {
         var builder = new ExecutorBuilder(Workspace.Checkout.Notices, useNode, cancellation, "rule");
 
-        // A file that does not mention the typed interface is compiled without it, as a plain program.
+        // Rule.cs holds the base classes of the Pando.Rules namespace and an entry point. A file that does not mention
+        // that namespace is compiled without them, as a plain program.
         var usesInterface = TextFile.TryRead(file)?.Contains("Pando.Rules", StringComparison.Ordinal) == true;
         var interfaceSource = usesInterface ? new EmbeddedFiles(typeof(CustomRule)).ReadText("Rule.cs") : "";
         return builder.BuildCSharp(file, interfaceSource);

@@ -26,6 +26,10 @@ internal static class CustomRuleProtocol
             json.WriteEndObject();
         });
 
+    /// <summary>
+    /// Parses output such as <c>{"results": [{"project": "api", "status": "error", "message": "too big"}]}</c>. A
+    /// result may also have a <c>file</c> and a <c>line</c>.
+    /// </summary>
     /// <exception cref="FormatException">The output is not a valid response. The message is for the user.</exception>
     public static List<Finding> ParseResponse(Workspace workspace, byte[] output)
     {
@@ -73,6 +77,7 @@ internal static class CustomRuleProtocol
         if (location is null && project is not null && status is RuleStatus.Error or RuleStatus.Warn)
             location = DeclarationFinder.LocateProject(project);
 
+        // The subject identifies the finding in a baseline, so it leaves out the line, which edits would move.
         return new Finding(project, status, message, location) { Subject = $"{givenLocation?.File} {message}".Trim() };
     }
 

@@ -8,7 +8,7 @@ namespace Pando.Features.Rules;
 
 /// <summary>
 /// Finds the file and line that declare a dependency, a version, a setting or a tag. The toolchains that read manifests
-/// report no lines, so this searches the text.
+/// report no lines, so this searches the text. If a search finds nothing, the result is the project's own location.
 /// </summary>
 internal sealed class DeclarationFinder(Workspace workspace)
 {
@@ -24,6 +24,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
     public static FileLocation? LocateProject(Project project) =>
         project.Manifest is { } manifest ? new FileLocation(manifest) : LocateNode(project.Settings.Node);
 
+    /// <summary>How the project's kind of manifest writes names, versions, dependencies and comments.</summary>
     public ManifestSyntax GetSyntax(Project project) =>
         _syntaxByKind.GetValueOrDefault(project.Kind, ManifestSyntax.None);
 
@@ -42,7 +43,10 @@ internal sealed class DeclarationFinder(Workspace workspace)
     public FileLocation? LocateDependency(Project project, string name) =>
         FindDependency(project, name) ?? LocateProject(project);
 
-    /// <summary>The version may be in a file that the project inherits, as with central package management.</summary>
+    /// <summary>
+    /// Where a package's version is written. That may be a file that the project inherits, as with central package
+    /// management.
+    /// </summary>
     public FileLocation? LocateVersion(Project project, PackageReference package)
     {
         foreach (var location in FindDependencyInEachFile(project, package.Name))
@@ -55,8 +59,8 @@ internal sealed class DeclarationFinder(Workspace workspace)
     }
 
     /// <summary>
-    /// A value that a toolchain computed has no line of its own. For those, this looks for an MSBuild element, a Mix
-    /// keyword or a Go directive with the setting's name.
+    /// Where a setting of the manifest is written. A value that a toolchain computed has no line of its own, so then
+    /// this looks for an MSBuild element, a Mix keyword or a Go directive with the setting's name.
     /// </summary>
     public FileLocation? LocateSetting(Project project, string name, ConfigNode value)
     {

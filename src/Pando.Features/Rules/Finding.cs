@@ -10,8 +10,8 @@ namespace Pando.Features.Rules;
 internal sealed record Finding(Project? Project, RuleStatus Status, string Message, FileLocation? Location = null)
 {
     /// <summary>
-    /// Identifies the violation in a baseline, so it must stay the same when lines move and dependency paths change.
-    /// The default is the message.
+    /// Identifies the violation in a baseline, which is a file of known violations that are tolerated. So it must stay
+    /// the same when lines move and dependency paths change. The default is the message.
     /// </summary>
     public string Subject
     {

@@ -9,7 +9,7 @@ namespace Pando.Features.Rules;
 /// <summary>Validates a custom rule's options against the JSON Schema that the rule prints.</summary>
 internal static class OptionsSchema
 {
-    /// <param name="schemaOutput">What it printed for <c>--schema</c>. If that is no schema, all options pass.</param>
+    /// <param name="schemaOutput">The rule's output for <c>--schema</c>. Ignored if it is not a schema.</param>
     /// <param name="options">The rule's options.</param>
     /// <param name="useNode">The <c>use</c> value that names the rule in the config.</param>
     /// <exception cref="UsageException">The options do not meet the schema, or the schema cannot be used.</exception>

@@ -14,11 +14,14 @@ internal abstract class ProjectRule(RuleContext context) : Rule
 
     protected ConfigNode Options => context.Options;
 
+    /// <summary>All the projects that the rule applies to, even those that this run does not report on.</summary>
     protected IReadOnlyList<Project> Scope => context.Scope;
 
     protected DeclarationFinder Declarations => context.Declarations;
 
-    /// <summary>The projects that had to be built first, and did not build.</summary>
+    /// <summary>
+    /// The projects that had to be built first, and did not build. It is null until evaluation starts.
+    /// </summary>
     protected IReadOnlySet<Project> FailedBuilds { get; private set; } = null!;
 
     public sealed override IEnumerable<Finding> Evaluate(
@@ -38,6 +41,10 @@ internal abstract class ProjectRule(RuleContext context) : Rule
     protected virtual IEnumerable<Finding> EvaluateUnreadable(Project project) =>
         [CreateEvaluationError(project, "its manifest cannot be read, so it cannot be judged")];
 
+    /// <summary>
+    /// Reports an error. The subject is a short, stable text, such as a package's name, that identifies the violation
+    /// in a baseline of tolerated ones.
+    /// </summary>
     protected static Finding CreateViolation(Project project, string subject, string message, FileLocation? location) =>
         new(project, RuleStatus.Error, message, location) { Subject = subject };
 
@@ -52,6 +59,7 @@ internal abstract class ProjectRule(RuleContext context) : Rule
         return violation with { OffendingDependency = dependency };
     }
 
+    /// <summary>Reports that the rule could not judge the project at all.</summary>
     protected static Finding CreateEvaluationError(Project project, string message) =>
         new(project, RuleStatus.Error, message, DeclarationFinder.LocateProject(project)) { IsEvaluationError = true };
 

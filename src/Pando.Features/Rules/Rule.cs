@@ -13,6 +13,7 @@ internal abstract class Rule
     /// <exception cref="UsageException">The options are wrong.</exception>
     public virtual void Prepare(CancellationToken cancellation) { }
 
+    /// <summary>Judges the projects. Call <see cref="Prepare"/> first.</summary>
     /// <param name="projects">The projects to report on.</param>
     /// <param name="failedBuilds">The projects that had to be built first, and did not build.</param>
     /// <param name="cancellation">Stops the process of a custom rule.</param>

@@ -2,7 +2,10 @@ using Pando.Engine.Workspaces;
 
 namespace Pando.Features.Rules;
 
-/// <summary>The outcomes of one run of the rules, and how they compare with a baseline.</summary>
+/// <summary>
+/// The outcomes of one run of the rules, and how they compare with a baseline: a recorded list of violations that are
+/// tolerated.
+/// </summary>
 internal sealed class RuleRun
 {
     private readonly ILookup<string, EvaluatedRule> _rulesByName;

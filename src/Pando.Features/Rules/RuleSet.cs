@@ -4,7 +4,10 @@ using Pando.Platform;
 
 namespace Pando.Features.Rules;
 
-/// <summary>The rules of a workspace, in the order of the config, and the running of them.</summary>
+/// <summary>
+/// The rules of a workspace, in the order of the config. To run them, call <see cref="Prepare"/>, build the projects
+/// that <see cref="GetProjectsToBuild"/> gives, and call <see cref="Evaluate"/>.
+/// </summary>
 internal sealed class RuleSet
 {
     private readonly Workspace _workspace;
@@ -62,7 +65,10 @@ internal sealed class RuleSet
         CancellationToken cancellation
     ) => [.. Entries.Select(entry => EvaluateEntry(entry, selected, failedBuilds, cancellation))];
 
-    /// <summary>The name that reports use takes precedence over a built-in rule's name and over a number.</summary>
+    /// <summary>
+    /// The entries that a name on the command line means: those that reports call so or, if there are none, those with
+    /// that <c>use</c> value or that number in the list, such as <c>#2</c>.
+    /// </summary>
     private static List<RuleEntry> FindEntries(List<RuleEntry> entries, string name)
     {
         var byName = entries.FindAll(entry => entry.Name == name);

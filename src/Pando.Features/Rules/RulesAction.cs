@@ -38,7 +38,10 @@ internal sealed class RulesAction(
 
     public override IReadOnlyList<string> GetArguments(TaskCall call) => ["pando", "rules"];
 
-    /// <summary>This is called during planning, so a wrong option or baseline is reported before tasks run.</summary>
+    /// <summary>
+    /// Requires nothing, but prepares the rules and reads the baseline of tolerated violations. The planner calls this,
+    /// so a wrong option or baseline is reported before any task runs.
+    /// </summary>
     public override ActionRequirements GetRequirements(TaskCall call)
     {
         rules.Prepare(CancellationToken.None);
@@ -47,8 +50,8 @@ internal sealed class RulesAction(
     }
 
     /// <summary>
-    /// The workspace's source files are in the key already. This adds the rules' settings, and what the toolchains
-    /// worked out from the manifests.
+    /// The workspace's source files are in the cache key already. This adds the rules' settings, and what the
+    /// toolchains worked out from the manifests.
     /// </summary>
     public override void AddToKey(TaskCall call, KeyParts key)
     {
@@ -101,6 +104,7 @@ internal sealed class RulesAction(
 
     private ActionResult Evaluate(ActionContext context)
     {
+        // The builds are dependencies of this check, so it runs only if none has failed.
         var outcomes = rules.Evaluate(selected, failedBuilds: new HashSet<Project>(), context.Cancellation);
         var run = new RuleRun(workspace, outcomes, isEveryRule: true);
         Result = run;

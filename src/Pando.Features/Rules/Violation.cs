@@ -1,6 +1,9 @@
 namespace Pando.Features.Rules;
 
-/// <summary>A violation as a baseline stores it. It has no line, so editing a manifest does not make it new.</summary>
+/// <summary>
+/// A broken rule as it is stored in a baseline, the file of violations that are tolerated. The subject says what is at
+/// fault, such as a package's name. There is no line number, so editing a manifest does not make a violation new.
+/// </summary>
 /// <remarks>
 /// The generated <c>ToString</c> is part of the cache key of the rules check, and it includes the names of this type
 /// and of its properties.

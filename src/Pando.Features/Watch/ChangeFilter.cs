@@ -7,8 +7,8 @@ using Pando.Platform.Git;
 namespace Pando.Features.Watch;
 
 /// <summary>
-/// Tells the files that some task may read from those that tasks and editors write. It goes by the workspace as it was
-/// last opened.
+/// Tells <c>pando watch</c> which files and folders matter: those that some task may read, and not those that tasks and
+/// editors write. It goes by the workspace as it was last opened.
 /// </summary>
 internal sealed class ChangeFilter(Workspace workspace)
 {
@@ -17,7 +17,7 @@ internal sealed class ChangeFilter(Workspace workspace)
 
     public Workspace Workspace => workspace;
 
-    /// <summary>The files, such as lockfiles, of which each project reads only a slice.</summary>
+    /// <summary>The shared files, such as lockfiles, of which only a project's own part counts as its input.</summary>
     public IEnumerable<WorkspacePath> SlicedFiles =>
         AllInputs.SelectMany(inputs => inputs.Slices).Select(slice => slice.File).Distinct();
 
@@ -65,6 +65,7 @@ internal sealed class ChangeFilter(Workspace workspace)
             || MatchesInputPattern(file);
     }
 
+    /// <summary>Whether the folder is worth watching, because an input may be in it or below it.</summary>
     public bool MayHoldInputs(WorkspacePath folder)
     {
         if (folder.SelfAndAncestors().Any(workspace.IsToolFolder))
@@ -124,6 +125,7 @@ internal sealed class ChangeFilter(Workspace workspace)
         return groupPatterns.Concat(AllInputs.Select(inputs => inputs.ListedPatterns));
     }
 
+    /// <summary>The existing folders in which the patterns start, such as <c>src</c> for <c>src/**/*.ts</c>.</summary>
     private List<WorkspacePath> FindExistingStarts(List<GlobSet> sets) =>
         sets.SelectMany(set => set.Includes)
             .Select(glob => glob.Start)

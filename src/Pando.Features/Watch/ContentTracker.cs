@@ -13,7 +13,10 @@ internal enum ContentChange
     Changed,
 }
 
-/// <summary>Remembers the hash of each file that had an event, to tell a real change from a mere rewrite.</summary>
+/// <summary>
+/// Remembers the hash of each file that the file watcher reported, to tell a real change from a save that left the
+/// content the same.
+/// </summary>
 internal sealed class ContentTracker
 {
     private readonly Dictionary<WorkspacePath, (FileKind Kind, Digest Digest)> _lastContents = [];
@@ -30,7 +33,7 @@ internal sealed class ContentTracker
         var existed =
             isKnown || checkout.Sources.Listing.Contains(file) || file.IsOutside || checkout.Sources.IsIgnored(file);
 
-        // A file that came and went within one burst was a temporary file of an editor or a tool.
+        // A file that came and went before it could be read was a temporary file of an editor or a tool.
         if (!existed && !state.Stamp.Exists)
             return ContentChange.None;
 

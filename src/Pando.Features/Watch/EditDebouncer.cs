@@ -7,8 +7,9 @@ using Pando.Platform.Git;
 namespace Pando.Features.Watch;
 
 /// <summary>
-/// Turns file system events into bursts of edits to the files that some task may read. Since it sees every file that
-/// is added, it also knows when git's last listing of the files can be reused.
+/// Watches the workspace's folders, and groups the file system's events into bursts: edits that come close together, to
+/// files that some task may read. Since it sees every file that is added, it also knows when git's last listing of the
+/// files can be reused.
 /// </summary>
 internal sealed class EditDebouncer : IDisposable
 {
@@ -48,7 +49,7 @@ internal sealed class EditDebouncer : IDisposable
 
     /// <summary>Opens a workspace, and keeps its listing of files for the next call.</summary>
     /// <param name="open">
-    /// Opens it. It gets the last listing if no source was added and git's index is the same.
+    /// Opens the workspace. It gets the last listing if that is still valid, and otherwise null.
     /// </param>
     /// <param name="getCheckout">Gives the checkout of what was opened.</param>
     public T OpenWithCachedListing<T>(Func<FileListing?, T> open, Func<T, Checkout> getCheckout)
@@ -167,7 +168,10 @@ internal sealed class EditDebouncer : IDisposable
         return files;
     }
 
-    /// <summary>A folder that appears or disappears has one event for all the files in it.</summary>
+    /// <summary>
+    /// The files that an event is about. A folder that appears or disappears has one event for all the files in it. A
+    /// folder that appears is also watched from now on, if it may hold inputs.
+    /// </summary>
     private List<WorkspacePath> ExpandToFiles(WorkspacePath path, ChangeFilter filter)
     {
         var checkout = filter.Workspace.Checkout;

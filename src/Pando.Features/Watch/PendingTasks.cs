@@ -10,7 +10,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Watch;
 
-/// <summary>The edits that no round has dealt with yet, and the tasks that must run because of them.</summary>
+/// <summary>
+/// What <c>pando watch</c> remembers between rounds, where a round is one run of the tasks: the edits that no round has
+/// dealt with yet, and which tasks are unfinished, failing or done. From these it works out what must run next.
+/// </summary>
 internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
 {
     private readonly TaskWriteDetector _taskWrites = new(notices);
@@ -28,7 +31,9 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     /// <summary>The files with pending edits. Null if events were lost, so that anything may have changed.</summary>
     public IReadOnlyCollection<WorkspacePath>? ChangedFiles => _changedFiles;
 
-    /// <summary>The tasks of a round that was cut short.</summary>
+    /// <summary>
+    /// The tasks that must run in the next round whatever changes, as when their round was cut short.
+    /// </summary>
     public HashSet<TaskId> Unfinished { get; } = [];
 
     /// <summary>The tasks that failed the last time they ran.</summary>
@@ -72,7 +77,10 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
         return task => Unfinished.Contains(task.Id) || IsAffected(task, workspace, impact);
     }
 
-    /// <summary>Whether a task that the cache cannot replay may still be left out of the next round.</summary>
+    /// <summary>
+    /// Whether the next round may leave out a task that the cache cannot replay, because it passed earlier and no edit
+    /// affects it.
+    /// </summary>
     public bool IsDone(ProjectTask task, Func<ProjectTask, bool> isAffected)
     {
         if (!_doneWithoutCache.Contains(task.Id) || isAffected(task))
@@ -82,7 +90,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
         return task.Outputs.IsEmpty || GlobSet.Find(root, [task.Outputs], asOutputs: true).Count > 0;
     }
 
-    /// <summary>Records how the tasks of a round ended. A task that did not end has no run.</summary>
+    /// <summary>Records how the tasks of a round ended. A task that did not end is missing from <c>runs</c>.</summary>
     public void RecordResults(List<PlannedTask> plan, IReadOnlyDictionary<TaskId, TaskRun> runs)
     {
         foreach (var task in plan)
@@ -117,7 +125,8 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
     }
 
     /// <summary>
-    /// Keeps the content of lockfiles and manifests, because their changes are assessed by comparison.
+    /// Keeps the content of each lockfile and manifest that has no snapshot yet. Which projects an edit to such a file
+    /// affects is found by comparing its old and new content.
     /// </summary>
     public void TakeSnapshots(ChangeFilter filter)
     {

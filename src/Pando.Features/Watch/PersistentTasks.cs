@@ -4,7 +4,10 @@ using Pando.Platform;
 
 namespace Pando.Features.Watch;
 
-/// <summary>Runs the persistent tasks, such as dev servers, which outlive the round that starts them.</summary>
+/// <summary>
+/// Runs the persistent tasks of <c>pando watch</c>, such as dev servers. They keep running while the other tasks run
+/// again after each edit, so they are taken out of the plan, and started and stopped here.
+/// </summary>
 internal sealed class PersistentTasks : IDisposable
 {
     private readonly Dictionary<TaskId, StartedTask> _started = [];

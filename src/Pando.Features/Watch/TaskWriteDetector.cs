@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Watch;
 
-/// <summary>Detects a file that the tasks write without declaring it, which would start round after round.</summary>
+/// <summary>
+/// Detects a file that the tasks write without declaring it. In <c>pando watch</c>, each change starts a round, which
+/// is one run of the tasks, so such a file would start round after round.
+/// </summary>
 /// <remarks>
 /// No event says who wrote a file. But a task writes at about the same moment of every round, and never between rounds,
 /// and a person does neither.
@@ -79,7 +82,10 @@ internal sealed class TaskWriteDetector(Notices notices, Func<TimeSpan> getTime)
         };
     }
 
-    /// <summary>An unbroken series of rounds during which one file changed.</summary>
+    /// <summary>
+    /// An unbroken series of rounds during which one file changed. The regular rounds are the latest of them in which
+    /// it changed at about the same moment. A conclusive streak shows that the tasks write the file.
+    /// </summary>
     private sealed record WriteStreak(
         int LastRound,
         double SecondsIntoRound,

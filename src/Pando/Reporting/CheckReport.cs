@@ -19,9 +19,10 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
     /// <summary>Tells a check from a task that runs only because one needs it.</summary>
     public required Func<PlannedTask, bool> IsCheck { get; init; }
 
+    /// <summary>Null outside GitHub Actions.</summary>
     public GitHubOutput? GitHub { get; init; }
 
-    /// <summary>What to say below the counts.</summary>
+    /// <summary>What to say below the counts. Only a partial run, under <c>--failed</c>, has remarks.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
     /// <summary>The runs that get a line, in the order of their output.</summary>

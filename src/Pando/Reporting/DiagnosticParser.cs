@@ -3,11 +3,15 @@ using Pando.Platform.Files;
 
 namespace Pando.Reporting;
 
-/// <summary>Finds the diagnostics in a compiler's output.</summary>
+/// <summary>
+/// Finds the errors and warnings in a compiler's output. Most take one line, as in
+/// <c>a.cs(3,5): error CS1002: ; expected</c>. Others have a heading with the message, and their file and line further
+/// down.
+/// </summary>
 internal static partial class DiagnosticParser
 {
-    /// <param name="output">What it printed.</param>
-    /// <param name="folder">Where it ran. A path starts there, or like Cargo's in a folder above.</param>
+    /// <param name="output">What the compiler printed.</param>
+    /// <param name="folder">Where it ran. Relative paths start there or, as Cargo's may, in a folder above.</param>
     public static List<Diagnostic> Parse(Spool output, string folder)
     {
         var found = new List<Diagnostic>();

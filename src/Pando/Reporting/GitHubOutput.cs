@@ -42,6 +42,7 @@ internal sealed class GitHubOutput(Checkout checkout, Action<string> writeLine)
         }
     }
 
+    /// <summary>Prints the workflow command that shows one diagnostic at its file and line.</summary>
     public void Annotate(string title, Diagnostic diagnostic)
     {
         var properties = new List<string>();
@@ -68,7 +69,9 @@ internal sealed class GitHubOutput(Checkout checkout, Action<string> writeLine)
             checkout.Notices.Warn($"the job summary cannot be written to {file}.");
     }
 
-    /// <summary>A failure whose output names no error in a file still gets one, with the task's name.</summary>
+    /// <summary>
+    /// The diagnostics in a failed task's output. If none is an error, one is added that says that the task failed.
+    /// </summary>
     private static List<Diagnostic> FindDiagnostics(TaskRun run)
     {
         var found = DiagnosticParser.Parse(run.Output, run.Task.Call.Folder);

@@ -6,7 +6,10 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 
-/// <summary>What <c>list</c> prints.</summary>
+/// <summary>
+/// What <c>pando list</c> prints: a table of projects, or JSON. If it is given the impact of the changes, it also shows
+/// whether each project is modified or affected.
+/// </summary>
 internal sealed class ListReport(Screen screen)
 {
     public void ShowJson(IEnumerable<Project> projects, ChangeImpact? impact) =>

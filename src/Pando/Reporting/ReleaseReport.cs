@@ -6,9 +6,13 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 
-/// <summary>What <c>release</c> prints.</summary>
+/// <summary>
+/// What <c>pando release</c> prints: the release sets of the config, or the bundle that releasing one of them writes,
+/// which is a folder and its archive.
+/// </summary>
 internal sealed class ReleaseReport(Screen screen, Workspace workspace)
 {
+    /// <summary>Adds the <c>release</c> property to the open JSON object of a run.</summary>
     public void WriteMembers(Utf8JsonWriter json, Bundle bundle)
     {
         json.WriteStartObject("release");
@@ -53,6 +57,7 @@ internal sealed class ReleaseReport(Screen screen, Workspace workspace)
         screen.WriteLines(table.Format(screen.Colours));
     }
 
+    /// <summary>Says where the bundle is, or would be. It prints nothing if a real run did not write it.</summary>
     public void Show(Bundle bundle, bool isDryRun)
     {
         var folder = Path.GetRelativePath(Environment.CurrentDirectory, bundle.Folder) + Path.DirectorySeparatorChar;

@@ -5,7 +5,10 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 
-/// <summary>What <c>rules</c> prints.</summary>
+/// <summary>
+/// Reports the findings of <c>pando rules</c> as text, as JSON, or as GitHub annotations. A violation is new unless the
+/// baseline, a file of tolerated violations, lists it.
+/// </summary>
 internal static class RuleReport
 {
     /// <param name="run">The findings.</param>
@@ -135,11 +138,12 @@ internal static class RuleReport
         var known = findings.Count(finding => finding.IsInBaseline);
         var skipped = findings.Count(finding => finding.Status == RuleStatus.Skip);
 
+        var hasBaseline = run.FixedViolations is not null;
         var parts = new List<string>();
         if (errors > 0)
             parts.Add(colours.Red(Phrases.FormatCount(errors, "violation")));
         else
-            parts.Add(colours.Green(run.FixedViolations is null ? "no violations" : "no new violations"));
+            parts.Add(colours.Green(hasBaseline ? "no new violations" : "no violations"));
         if (warnings > 0)
             parts.Add(colours.Yellow(Phrases.FormatCount(warnings, "warning")));
         if (known > 0)

@@ -6,13 +6,15 @@ using Pando.Platform;
 namespace Pando.Reporting;
 
 /// <summary>
-/// Writes violations as SARIF 2.1.0. Paths start at the top of the repository, as code scanning expects.
+/// Writes rule violations as SARIF 2.1.0, the format that GitHub's code scanning reads. Paths start at the top of the
+/// repository, as it expects.
 /// </summary>
 internal static class Sarif
 {
     public static void Write(Utf8JsonWriter json, RuleRun run, Checkout checkout)
     {
         var rules = run.Outcomes.Select(outcome => outcome.Entry).DistinctBy(entry => entry.Name).ToList();
+        var hasBaseline = run.FixedViolations is not null;
         var results = new List<JsonNode>();
         foreach (var outcome in run.Outcomes)
         {
@@ -23,7 +25,7 @@ internal static class Sarif
             )
             {
                 var result = CreateResult(name, ruleIndex, finding, checkout);
-                if (run.FixedViolations is not null)
+                if (hasBaseline)
                     result["baselineState"] = finding.IsInBaseline ? "unchanged" : "new";
                 results.Add(result);
             }

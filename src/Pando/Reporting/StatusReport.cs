@@ -5,11 +5,15 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 
-/// <summary>What <c>status</c> prints: each affected project, with the changes that reach it.</summary>
+/// <summary>
+/// What <c>pando status</c> prints: each project that the changes reach, and how. A project is modified if a file in
+/// its own folder changed, and affected if only another input or a dependency did.
+/// </summary>
 internal sealed class StatusReport(Screen screen, ChangeImpact impact)
 {
     private const int MaxFilesShown = 10;
 
+    /// <summary><c>absent</c> lists the modified projects that a sparse checkout leaves out.</summary>
     public void ShowJson(IEnumerable<Project> affected, List<Project> absent) =>
         screen.WriteJson(json =>
         {
@@ -86,7 +90,10 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
         return files.Distinct().Order(StringComparer.Ordinal);
     }
 
-    /// <summary>Where everything counts as changed, the one reason for that is not repeated for each project.</summary>
+    /// <summary>
+    /// The causes that are not files. If everything counts as changed, the one reason for that is not repeated for each
+    /// project.
+    /// </summary>
     private IEnumerable<string> GetOtherCauses(Project project)
     {
         if (impact.Range.IsEverything)

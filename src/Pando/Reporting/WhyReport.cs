@@ -9,7 +9,7 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting;
 
-/// <summary>What <c>why</c> prints.</summary>
+/// <summary>What <c>pando why</c> prints: why a project is affected, or why a task would miss the cache.</summary>
 internal sealed class WhyReport(Screen screen, bool asJson)
 {
     private const int MaxLinesInTerminal = 25;

@@ -42,6 +42,7 @@ internal sealed class DependencyVersions(RuleContext context) : ProjectRule(cont
 
     private static string? GetEffectiveVersion(PackageReference package) => package.VersionOverride ?? package.Version;
 
+    /// <summary>A peer dependency only states which versions are accepted, so it is left out.</summary>
     private static IEnumerable<PackageReference> GetInstalledPackages(Project project) =>
         project.Discovered.Packages.Where(package => !package.IsPeer);
 

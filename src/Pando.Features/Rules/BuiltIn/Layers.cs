@@ -31,7 +31,8 @@ internal sealed class Layers : ProjectRule
     }
 
     /// <summary>
-    /// A project in several layers must satisfy each, so its lowest is compared with the other's highest.
+    /// A project may be in several layers, and must satisfy each. So the project's lowest layer is compared with the
+    /// dependency's highest.
     /// </summary>
     protected override IEnumerable<Finding> Evaluate(Project project)
     {

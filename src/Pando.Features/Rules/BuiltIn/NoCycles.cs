@@ -4,7 +4,10 @@ using Pando.Platform;
 
 namespace Pando.Features.Rules.BuiltIn;
 
-/// <summary>Reports each dependency that is part of a cycle.</summary>
+/// <summary>
+/// Reports each dependency that is part of a cycle. Development-only dependencies do not count. A component here is a
+/// strongly connected one: a group of projects that all lead to each other.
+/// </summary>
 internal sealed class NoCycles(RuleContext context) : ProjectRule(context)
 {
     /// <summary>In a larger component, finding and printing a cycle for each member would take too long.</summary>

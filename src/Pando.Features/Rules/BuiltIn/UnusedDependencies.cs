@@ -42,6 +42,7 @@ internal sealed class UnusedDependencies(RuleContext context) : ProjectRule(cont
         return [CreateSkip(project, $"pando does not read the code of {project.Kind} projects")];
     }
 
+    /// <summary>Whether pando can read the project's built code to see which references it uses.</summary>
     private static bool IsCompiled(Project project) => project.Discovered.FindUnusedReferences is not null;
 
     private IEnumerable<Finding> EvaluateCompiled(Project project)

@@ -57,7 +57,10 @@ internal static class UnusedNodeReferences
         return [.. fileContents, .. manifestValues];
     }
 
-    /// <summary>"ependencies" matches <c>dependencies</c> as well as <c>devDependencies</c> and the like.</summary>
+    /// <summary>
+    /// Whether a package's name under this key of <c>package.json</c> counts as a use. "ependencies" matches
+    /// <c>dependencies</c> as well as <c>devDependencies</c> and the like.
+    /// </summary>
     private static bool CanKeyUsePackages(string manifestKey) =>
         !manifestKey.Contains("ependencies", StringComparison.Ordinal)
         && manifestKey is not ("name" or "description" or "keywords" or "pando");

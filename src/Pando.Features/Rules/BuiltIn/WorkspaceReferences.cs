@@ -32,7 +32,9 @@ internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(con
         return isStrict ? violations.Concat(FindRegistryCopies(project)) : violations;
     }
 
-    /// <summary>A wrong path is often the reason that the toolchain refuses the manifest.</summary>
+    /// <summary>
+    /// Tests the references of an unreadable manifest too, because a wrong path is often why the toolchain refuses it.
+    /// </summary>
     protected override IEnumerable<Finding> EvaluateUnreadable(Project project) =>
         Evaluate(project).Concat(base.EvaluateUnreadable(project));
 
@@ -93,7 +95,8 @@ internal sealed class WorkspaceReferences(RuleContext context) : ProjectRule(con
             .Any(file => File.Exists(Workspace.Checkout.Root.ToAbsolute(file)));
 
     /// <summary>
-    /// Guesses by the name that the reference expects or, if it has none, by the manifest's file name.
+    /// Guesses which project a broken reference meant, by the package name that it expects or, if it has none, by the
+    /// manifest's file name.
     /// </summary>
     private Project? FindIntendedProject(Project project, PathReference reference)
     {

@@ -26,7 +26,7 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
         "$schema",
     ];
 
-    /// <summary>Each value in the tree that is no map.</summary>
+    /// <summary>A setting for each scalar and each list with items in the tree, under its dotted key.</summary>
     /// <param name="tree">A map of settings, or null.</param>
     /// <param name="except">A key at the top to leave out.</param>
     public static List<ResolvedSetting> Flatten(ConfigNode? tree, string? except = null)
@@ -73,6 +73,7 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
         }
     }
 
+    /// <summary>Hides the values of environment variables, and any credentials in the remote cache's address.</summary>
     private static ConfigNode HideSecrets(string prefix, string key, ConfigNode value)
     {
         if (prefix.EndsWith("env.", StringComparison.Ordinal))

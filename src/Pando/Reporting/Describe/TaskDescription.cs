@@ -13,7 +13,7 @@ namespace Pando.Reporting.Describe;
 /// <param name="Task">The task.</param>
 /// <param name="Argv">Its command, or empty if it cannot be planned.</param>
 /// <param name="Outputs">The patterns that the config names, and those that its tool writes.</param>
-/// <param name="WhyUncached">Null if it is cached.</param>
+/// <param name="WhyUncached">Why it is not cached, or why it cannot be planned. Null if it is cached.</param>
 internal sealed record TaskDescription(
     ProjectTask Task,
     IReadOnlyList<string> Argv,
@@ -82,6 +82,7 @@ internal sealed record TaskDescription(
     private IEnumerable<ResolvedSetting> GetBuiltInSettings()
     {
         var definition = Task.Definition;
+        // A dependency with no location in a config file is built in.
         var dependencies = definition.DependsOn.Where(dependency => dependency.Location is null);
         ResolvedSetting[] all =
         [

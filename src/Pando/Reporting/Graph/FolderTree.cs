@@ -4,7 +4,8 @@ using Pando.Platform.Files;
 namespace Pando.Reporting.Graph;
 
 /// <summary>
-/// The folders that hold projects, as a tree. A folder with no project and only one subfolder is joined to that one.
+/// The folders that hold projects, as a tree. A folder with no project and only one subfolder is joined to that one,
+/// and the node then has a name such as <c>src/libs</c>.
 /// </summary>
 internal sealed record FolderTree(WorkspacePath Path, string Name, List<Project> Projects, List<FolderTree> Children)
 {

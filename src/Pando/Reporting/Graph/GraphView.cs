@@ -5,8 +5,8 @@ using Pando.Reporting.Terminal;
 namespace Pando.Reporting.Graph;
 
 /// <summary>The part of the graph that is drawn, and what to show of each project. Every text format uses it.</summary>
-/// <param name="projects">Sorted by name.</param>
-/// <param name="impact">Marks each project's status, where that was asked for.</param>
+/// <param name="projects">The projects to draw, sorted by name.</param>
+/// <param name="impact">Which projects are modified or affected. Null if that is not to be shown.</param>
 internal sealed class GraphView(IReadOnlyList<Project> projects, ChangeImpact? impact)
 {
     private readonly HashSet<Project> _shown = [.. projects];

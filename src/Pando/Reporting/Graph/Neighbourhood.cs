@@ -7,8 +7,8 @@ namespace Pando.Reporting.Graph;
 internal static class Neighbourhood
 {
     /// <summary>
-    /// The projects within <paramref name="depth"/> edges of the focus, in either direction. With no focus, the walk
-    /// starts at the roots.
+    /// The projects within <paramref name="depth"/> edges of the focused ones, in either direction. A null depth has no
+    /// limit. If no project is focused, the walk goes down from those that nothing depends on.
     /// </summary>
     public static List<Project> Find(List<Project> projects, List<Project> focus, int? depth)
     {
@@ -21,7 +21,10 @@ internal static class Neighbourhood
         return projects.FindAll(near.Contains);
     }
 
-    /// <summary>The projects that none of the others depends on. A cycle with nothing above it counts whole.</summary>
+    /// <summary>
+    /// The projects that none of the others depends on. If nothing outside a cycle depends on it, all its members are
+    /// roots.
+    /// </summary>
     private static List<Project> FindRoots(List<Project> projects)
     {
         var shown = projects.ToHashSet();

@@ -22,10 +22,10 @@ internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs gl
 
     private IEnumerable<string> FormatCycles()
     {
-        List<Project> GetFirmEdges(Project project) => project.NonDevDependencies.FindAll(graph.Contains);
+        List<Project> GetNonDevEdges(Project project) => project.NonDevDependencies.FindAll(graph.Contains);
 
-        var components = Graphs.FindComponents(graph.Projects, GetFirmEdges);
-        foreach (var cycle in Graphs.FindCycles(components, GetFirmEdges))
+        var components = Graphs.FindComponents(graph.Projects, GetNonDevEdges);
+        foreach (var cycle in Graphs.FindCycles(components, GetNonDevEdges))
             yield return $"{colours.Red("cycle:")} {Palette.MakePrintable(string.Join($" {glyphs.Arrow} ", cycle))}";
     }
 
@@ -59,16 +59,19 @@ internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs gl
 
     private IEnumerable<string> FormatDependencies()
     {
-        // Projects that only depend on each other have no root above them, so each cycle gets a turn too.
+        // A cycle may have no root above it. So after the roots, one project of each strongly connected component
+        // starts a tree too, dependents first, unless it is drawn by then. The filter is lazy, and so sees that.
         var roots = graph.Projects.Where(project => !project.Dependents.Exists(graph.Contains));
-        var cycleMembers = Graphs
+        var componentStarts = Graphs
             .FindComponents(graph.Projects, graph.GetEdges)
             .Select(component => component[0])
             .Reverse();
-        return roots.Concat(cycleMembers).Where(project => !_expanded.Contains(project)).SelectMany(FormatTree);
+        return roots.Concat(componentStarts).Where(project => !_expanded.Contains(project)).SelectMany(FormatTree);
     }
 
-    /// <summary>It keeps a stack of its own, since a chain may be too long for recursion.</summary>
+    /// <summary>
+    /// The lines of one tree. It uses an explicit stack, since a chain may be too long for recursion.
+    /// </summary>
     private IEnumerable<string> FormatTree(Project root)
     {
         var pending = new Stack<Row>();
@@ -119,8 +122,10 @@ internal sealed class TreeFormat(GraphView graph, Palette colours, TreeGlyphs gl
     /// <summary>One line of the tree: a project, or an external package.</summary>
     private sealed record Row(Project? Project, string? Package)
     {
+        /// <summary>What stands before the name on this line, such as <c>│   ├── </c>.</summary>
         public string Lead { get; set; } = "";
 
+        /// <summary>What the lines of its children start with.</summary>
         public string Indent { get; set; } = "";
     }
 }

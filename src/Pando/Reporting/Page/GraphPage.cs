@@ -9,10 +9,13 @@ using Pando.Platform;
 
 namespace Pando.Reporting.Page;
 
-/// <summary>The graph as one page that needs no server and no network.</summary>
+/// <summary>
+/// Renders the graph of projects or of tasks as one interactive HTML page, with its data, styles and scripts inline, so
+/// that it needs no server and no network.
+/// </summary>
 /// <param name="workspace">The workspace.</param>
-/// <param name="nodes">Its projects, or tasks that stand in as projects.</param>
-/// <param name="owners">In a graph of tasks, the project of each. Otherwise null.</param>
+/// <param name="nodes">The projects to draw. In a graph of tasks, each task is a stand-in <c>Project</c>.</param>
+/// <param name="owners">In a graph of tasks, the real project of each node. Otherwise null.</param>
 internal sealed partial class GraphPage(
     Workspace workspace,
     IReadOnlyList<Project> nodes,
@@ -52,10 +55,12 @@ internal sealed partial class GraphPage(
         "main",
     ];
 
+    /// <summary>Which projects the page marks as modified or affected, if any.</summary>
     public ChangeImpact? Impact { get; init; }
 
     public IReadOnlyList<RuleOutcome> Rules { get; init; } = [];
 
+    /// <summary>An exported run to show as a timeline, if any.</summary>
     public PastRun? Run { get; init; }
 
     /// <summary>Fills the slots of <c>page.html</c>, such as <c>@DATA@</c>.</summary>
@@ -65,7 +70,8 @@ internal sealed partial class GraphPage(
     private static partial Regex Slot();
 
     /// <summary>
-    /// The modules become one, so their names at the top level must differ, and each import must be one line.
+    /// Matches the <c>import</c> lines and <c>export</c> keywords, which are removed to join the modules into one
+    /// script. So their top-level names must differ, and each import must be one line.
     /// </summary>
     [GeneratedRegex(@"^import .*\n|^export ", RegexOptions.Multiline)]
     private static partial Regex ModuleSyntax();
@@ -75,7 +81,10 @@ internal sealed partial class GraphPage(
 
     private static string ReadScript(string name) => ModuleSyntax().Replace(Files.ReadText($"page/{name}.js"), "");
 
-    /// <summary>The layout library, or one of its licences as a comment. <c>Page.targets</c> names them.</summary>
+    /// <summary>
+    /// The layout library's script, or one of its licences as a comment. <c>Page.targets</c> embeds them under names
+    /// such as <c>library/1 dagre</c> and <c>library/3 dagre.js</c>.
+    /// </summary>
     private static string ReadLibraryFile(string name)
     {
         var text = Files.ReadText(name);

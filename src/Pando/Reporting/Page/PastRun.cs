@@ -12,6 +12,9 @@ internal sealed class PastRun(List<JsonElement> tasks)
 
     public static PastRun Read(string file) => new(RunExportReader.ReadTasks(file, "--run"));
 
+    /// <summary>
+    /// Writes the tasks as an array property. Their times are in milliseconds from the start of the run.
+    /// </summary>
     public void Write(Utf8JsonWriter json, string name)
     {
         var runStart = tasks.Min(GetStart);

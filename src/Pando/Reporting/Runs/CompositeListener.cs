@@ -2,7 +2,7 @@ using Pando.Engine.Running;
 
 namespace Pando.Reporting.Runs;
 
-/// <summary>Tells several listeners. With none, nothing is printed until the failures and the summary.</summary>
+/// <summary>Passes each event of a run on to several listeners. With none, it ignores the events.</summary>
 internal sealed class CompositeListener(params IRunListener[] all) : IRunListener
 {
     public void OnTaskStarted(TaskRun run) => Array.ForEach(all, listener => listener.OnTaskStarted(run));

@@ -4,7 +4,10 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting.Runs;
 
-/// <summary>One task streams live while the others wait their turn, so that lines never mix.</summary>
+/// <summary>
+/// Prints each task's output as one block, so that lines never mix. One task, the live one, streams as it runs. The
+/// output of the others is held back until that task ends.
+/// </summary>
 internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListener
 {
     private readonly List<TaskRun> _running = [];
@@ -14,6 +17,7 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
 
     /// <summary>The task whose output is on the screen now.</summary>
     private TaskRun? _live;
+    /// <summary>How much of the live task's output has been printed.</summary>
     private long _shownBytes;
 
     public void OnTaskStarted(TaskRun run)
@@ -22,7 +26,7 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
         {
             _running.Add(run);
 
-            // What it prints goes straight to the terminal, and never passes through pando.
+            // A task that writes straight to the terminal raises no output event, so its heading is printed now.
             if (run.Task.Streams.HasFlag(StreamRouting.Terminal))
                 screen.WriteLine(lines.FormatHeading(run));
         }
@@ -44,6 +48,7 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
         lock (screen.Lock)
         {
             _running.Remove(run);
+            // The live task's block is already open, so it is completed before those of the tasks that wait.
             _finished.Insert(run == _live ? 0 : _finished.Count, run);
             if (_live is not null && _live != run)
                 return;

@@ -105,6 +105,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
 
         lock (_screen.Lock)
         {
+            // An interactive task has the terminal to itself.
             if (_running.Exists(run => run.Task.Definition.IsInteractive))
                 return;
 

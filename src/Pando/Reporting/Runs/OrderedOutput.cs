@@ -6,15 +6,20 @@ using Pando.Reporting.Terminal;
 namespace Pando.Reporting.Runs;
 
 /// <summary>
-/// Streams one task at a time in a fixed order, whichever runs first. One that prints nothing is left to the summary.
+/// Prints the output of checks one at a time in a fixed order, whichever of them runs first. The task whose turn it is
+/// streams live. A task with no output gets no line here, only in the summary.
 /// </summary>
 /// <param name="screen">Where to print.</param>
-/// <param name="lines">The lines about each task.</param>
-/// <param name="plan">The tasks, shown phase by phase.</param>
-/// <param name="isCompilation">
-/// Whether a task's errors are printed only once, among the failures. Such a task is not shown before it has ended.
+/// <param name="lines">Formats the lines above and below each task's output.</param>
+/// <param name="plan">
+/// The tasks. They are shown by phase, and then by project. Phase 0, which has the compilers, keeps the plan's order,
+/// so that dependencies come first.
 /// </param>
-/// <param name="github">Folds each task's output, where there is a page to fold it on.</param>
+/// <param name="isCompilation">
+/// Whether a task compiles. Its output is held back until it ends and, if it has errors, is left to the list of
+/// failures, so that they are printed only once.
+/// </param>
+/// <param name="github">Set in GitHub Actions, where each task's output becomes a collapsed group.</param>
 internal sealed class OrderedOutput(
     Screen screen,
     TaskLines lines,
@@ -34,7 +39,7 @@ internal sealed class OrderedOutput(
 
     public void OnTaskStarted(TaskRun run)
     {
-        // What it prints goes straight to the terminal, and never passes through pando.
+        // A task that writes straight to the terminal raises no output event, so its heading is printed now.
         if (run.Task.Streams.HasFlag(StreamRouting.Terminal))
             screen.WriteLine(lines.FormatHeading(run));
     }

@@ -4,7 +4,7 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting.Runs;
 
-/// <summary>Prints each line as it comes, after the name of its task.</summary>
+/// <summary>Prints each line of output as it comes, after the name of its task: <c>app:build | Compiling</c>.</summary>
 internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListener
 {
     /// <summary>A line longer than this is printed in pieces, so that memory stays flat.</summary>
@@ -85,6 +85,7 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
         screen.Write(prefixed.GetBuffer().AsSpan(0, (int)prefixed.Length));
     }
 
+    /// <summary>How far one task's output has been read, and what of it is not printed yet.</summary>
     private sealed record TaskOutput
     {
         /// <summary>The start of a line that has not ended yet.</summary>

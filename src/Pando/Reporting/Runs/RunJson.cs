@@ -14,6 +14,7 @@ internal static class RunJson
     private const int Version = 1;
     private const int FlushBytes = 1 << 16;
 
+    /// <summary>Writes the run as one object. <c>writeMore</c> may add properties to it, before <c>tasks</c>.</summary>
     public static void Write(Utf8JsonWriter json, RunResult result, Action? writeMore = null)
     {
         json.WriteStartObject();
@@ -39,7 +40,7 @@ internal static class RunJson
         json.WriteEndObject();
     }
 
-    /// <summary>For chrome://tracing and Perfetto.</summary>
+    /// <summary>Writes the timeline in the Trace Event format, which chrome://tracing and Perfetto open.</summary>
     public static void WriteTrace(Utf8JsonWriter json, Timeline timeline)
     {
         json.WriteStartObject();
@@ -68,7 +69,10 @@ internal static class RunJson
         return visible.Select(dependency => dependency.Label.Text).Order(StringComparer.Ordinal);
     }
 
-    /// <summary>In pieces, so that memory stays flat. Bytes that are not UTF-8 become U+FFFD.</summary>
+    /// <summary>
+    /// Writes a task's output as one string, in pieces, so that memory use stays flat. Bytes that are not UTF-8 become
+    /// U+FFFD.
+    /// </summary>
     private static void WriteOutput(Utf8JsonWriter json, Spool output)
     {
         json.WritePropertyName("output");

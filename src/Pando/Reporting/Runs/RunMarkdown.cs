@@ -7,7 +7,8 @@ using Pando.Reporting.Terminal;
 namespace Pando.Reporting.Runs;
 
 /// <summary>
-/// Writes a run as Markdown, for a job's summary or a pull request. It stays small, since both have a limit.
+/// Writes a run as Markdown, for a CI job's summary or a pull request: a table of the tasks, and the end of each
+/// failure's log. It stays small, since both places limit the size.
 /// </summary>
 internal static class RunMarkdown
 {
@@ -89,7 +90,7 @@ internal static class RunMarkdown
                 last.Dequeue();
         });
 
-        // A fence ends only at one that is at least as long.
+        // The code fence must be longer than any run of backticks in the log, or the log could close it.
         var fence = "```";
         while (last.Any(line => line.Contains(fence, StringComparison.Ordinal)))
             fence += "`";

@@ -6,9 +6,12 @@ using Pando.Reporting.Terminal;
 
 namespace Pando.Reporting.Runs;
 
-/// <summary>What is printed while a run goes on, once it is over, or in place of one.</summary>
+/// <summary>
+/// Prints a run of tasks: their output while it goes on, the failures and counts once it is over, or the table of a dry
+/// run.
+/// </summary>
 /// <param name="screen">Where to print.</param>
-/// <param name="lines">The lines about each task.</param>
+/// <param name="lines">Formats the lines above and below each task's output.</param>
 /// <param name="style"><c>grouped</c>, <c>prefixed</c> or <c>errors</c>, if one was chosen.</param>
 /// <param name="showsSkipped">Whether a skipped task gets a line.</param>
 internal class RunReport(Screen screen, TaskLines lines, string? style, bool showsSkipped)
@@ -19,7 +22,9 @@ internal class RunReport(Screen screen, TaskLines lines, string? style, bool sho
 
     protected bool ShowsSkipped => showsSkipped;
 
-    /// <summary>What prints the tasks as they run. Null if nothing is printed before the failures.</summary>
+    /// <summary>
+    /// The listener that prints the tasks as they run. Null for the <c>errors</c> style, which is silent.
+    /// </summary>
     public IRunListener? CreateListener(IReadOnlyList<PlannedTask> plan)
     {
         // Behind a task that never ends, grouped output would wait for ever.

@@ -8,8 +8,8 @@ using Pando.Reporting.Terminal;
 namespace Pando.Reporting.Runs;
 
 /// <summary>The lines that pando prints about a task.</summary>
-/// <param name="colours">For standard output.</param>
-/// <param name="impact">Marks each project's status, where that was asked for.</param>
+/// <param name="colours">The palette of standard output.</param>
+/// <param name="impact">Which projects are modified or affected. Null if that is not to be shown.</param>
 internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
 {
     public Palette Colours => colours;
@@ -67,6 +67,7 @@ internal sealed class TaskLines(Palette colours, ChangeImpact? impact)
     private string FormatError(TaskRun run)
     {
         var failure = colours.Red(DescribeFailure(run));
+        // A reason, such as a timeout, stands alone. An exit code or a failure for warnings gets the time too.
         if (run.Reason is not null && !run.HasOnlyWarnings)
             return failure;
         return failure + " " + colours.Dim(run.IsHit ? "(cached)" : $"after {FormatDuration(run)}");

@@ -41,6 +41,7 @@ internal sealed record Palette(bool IsOn)
     /// <summary>One of several colours, to tell interleaved tasks apart.</summary>
     public string PaintLabel(int number, string text) => Paint(LabelColours[number % LabelColours.Length], text);
 
+    /// <summary>The symbol that shows whether a project is modified, affected or unaffected.</summary>
     public string Mark(ProjectStatus status) =>
         status switch
         {

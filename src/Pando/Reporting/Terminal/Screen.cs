@@ -5,7 +5,8 @@ using Pando.Platform;
 namespace Pando.Reporting.Terminal;
 
 /// <summary>
-/// Standard output and error. In a terminal, a few lines of live progress stay below whatever else is printed.
+/// Writes to standard output and standard error, from any thread. In a terminal, a footer of live progress lines is
+/// drawn on standard error, and is erased before anything else is printed.
 /// </summary>
 internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlySpan<byte>> error)
 {
@@ -71,6 +72,7 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
         WriteLines(lines);
     }
 
+    /// <summary>Prints a line break if the last output did not end with one.</summary>
     public void EndLine()
     {
         lock (Lock)
@@ -114,7 +116,10 @@ internal sealed class Screen(Action<ReadOnlySpan<byte>> output, Action<ReadOnlyS
         }
     }
 
-    /// <summary>Replaces the live lines. Each must fit the terminal's width.</summary>
+    /// <summary>
+    /// Replaces the footer, or erases it if there are no lines. Each must fit the terminal's width. It does nothing
+    /// while a line of output is unfinished, which the footer would overwrite.
+    /// </summary>
     public void ShowFooter(IReadOnlyList<string> lines)
     {
         lock (Lock)
