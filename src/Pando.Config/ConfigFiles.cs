@@ -7,7 +7,10 @@ using Pando.Platform.Git;
 
 namespace Pando.Config;
 
-/// <summary>Finds the workspace and its config files, and puts their layers in order.</summary>
+/// <summary>
+/// Finds the workspace and its config files, and reads them as layers, of which a later one overrides an earlier one.
+/// Beside its own files, pando reads those of two other task runners: Blaze and Turborepo.
+/// </summary>
 internal static class ConfigFiles
 {
     /// <summary>The names that the workspace's config file may have.</summary>
@@ -32,7 +35,10 @@ internal static class ConfigFiles
         return GitRepository.FindTop(start) ?? start;
     }
 
-    /// <summary>Reads all the workspace's config files, except those of single projects.</summary>
+    /// <summary>
+    /// Reads the workspace's config files, except the <c>pando.project</c> files, which are read once the projects are
+    /// known.
+    /// </summary>
     /// <exception cref="UsageException">A file is missing or invalid.</exception>
     public static WorkspaceSettings Load(ConfigReader reader, ConfigOptions options)
     {
@@ -43,6 +49,7 @@ internal static class ConfigFiles
         reader.AddWorkspaceWideFiles([.. candidates, .. files.Overlays]);
         var layers = ReadLayers(reader, files, options);
 
+        // A Blaze workspace ignores turbo.json. turbo's concurrency is only a default, so it is the lowest layer.
         var turbo = files.Blaze is null ? TurboConfig.Read(reader) : null;
         if (turbo?.Globals.TranslateConcurrency() is { } concurrency)
             layers.Insert(0, new ConfigLayer(concurrency));
@@ -74,15 +81,16 @@ internal static class ConfigFiles
     private static ChosenFiles ChooseFiles(WorkspaceRoot root, ConfigOptions options, string[] candidates)
     {
         // A file that the command line names is read even if it is missing, so that the user gets an error.
-        var isMainFileNamed = options.ReplacementFile is not null;
-        var main = isMainFileNamed ? candidates[0] : FindOnlyExisting(root, candidates);
+        var hasReplacementFile = options.ReplacementFile is not null;
+        var main = hasReplacementFile ? candidates[0] : FindOnlyExisting(root, candidates);
         var blaze = BlazeFiles.FindWorkspaceFile(root.Folder);
         string[] overlays = [.. options.OverlayFiles.Select(file => Path.GetFullPath(file))];
 
-        if (!isMainFileNamed)
+        if (!hasReplacementFile)
             return new ChosenFiles(main, blaze, overlays);
 
-        // The named file is the only main one, whether it is Blaze's or pando's.
+        // --config-path replaces both pando's file and Blaze's. The file that it names is read as Blaze's only if it is
+        // the Blaze workspace file.
         if (main == blaze)
             return new ChosenFiles(Main: null, blaze, overlays);
 

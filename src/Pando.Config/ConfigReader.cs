@@ -9,7 +9,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Config;
 
-/// <summary>Reads a config file of any format, and remembers which files configure the whole workspace.</summary>
+/// <summary>
+/// Reads a config file of any format. It also remembers which files configure the whole workspace, since a change to
+/// one of those concerns every project.
+/// </summary>
 internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfigFiles
 {
     private const int BytesPerMegabyte = 1 << 20;
@@ -17,8 +20,12 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
     /// <summary>What a decoder puts in place of bytes that are not valid.</summary>
     private const char ReplacementCharacter = '\uFFFD';
 
-    /// <summary>Used as a set. Blaze's projects are read on several threads.</summary>
+    /// <summary>
+    /// Used as a set. It is concurrent because a Blaze workspace's projects are read on several threads.
+    /// </summary>
     private readonly ConcurrentDictionary<string, bool> _workspaceWideFiles = new();
+
+    /// <summary>Where the results of Jsonnet files are cached.</summary>
     private readonly StateFolder _state = new(root, notices);
 
     public WorkspaceRoot Root => root;
@@ -38,6 +45,7 @@ internal sealed class ConfigReader(WorkspaceRoot root, Notices notices) : IConfi
 
     public ConfigNode? ReadProjectFile(WorkspacePath file) => Read(root.ToAbsolute(file), ConfigSchema.Project);
 
+    /// <summary>Reads <c>rerunWhen</c>, a key that only the translation of a Blaze target sets.</summary>
     public UpToDateRules? ReadUpToDateRules(TaskSettings settings) =>
         settings.Node["rerunWhen"] is { } rules ? BlazeInvalidation.Read(rules, settings.Node["env"]) : null;
 

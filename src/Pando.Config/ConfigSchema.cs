@@ -6,8 +6,9 @@ using Pando.Model.Configuration;
 namespace Pando.Config;
 
 /// <summary>
-/// The keys of pando's own config files. They validate each file, and they are the source of the JSON Schemas and of
-/// the reference page. The larger sections are in the <c>Schema</c> folder.
+/// The keys of pando's own config files, each with the shape that its value must have and one sentence of help. They
+/// validate each file, and they are the source of the JSON Schemas and of the reference page. The larger sections are
+/// in the <c>Schema</c> folder.
 /// </summary>
 internal static class ConfigSchema
 {

@@ -15,7 +15,7 @@ internal static class RemoteCacheConfig
 
     public static readonly KeywordShape Modes = new("read", "write", "off");
 
-    /// <summary>Null if the text has none of the <see cref="Forms"/>.</summary>
+    /// <summary>Parses the cache's address. Null if the text has none of the <see cref="Forms"/>.</summary>
     public static Uri? ParseAddress(string text)
     {
         if (!text.Contains("://", StringComparison.Ordinal))
@@ -27,7 +27,11 @@ internal static class RemoteCacheConfig
         return address.IsFile || (isServer && address.Host != "") ? address : null;
     }
 
-    /// <summary>Null if there is no remote cache, or it is off. Environment variables override the config.</summary>
+    /// <summary>
+    /// Reads the remote cache's settings, or gives null if there is none or it is off. Environment variables override
+    /// the config. For a cache on S3, this also hides the AWS credentials from every program that pando starts from now
+    /// on.
+    /// </summary>
     /// <param name="cache">The config's <c>cache</c> section.</param>
     /// <exception cref="UsageException">An environment variable is invalid.</exception>
     public static RemoteSettings? Read(ConfigNode? cache)

@@ -1,7 +1,9 @@
 namespace Pando.Config;
 
 /// <summary>
-/// A JavaScript tool that reads <c>.env</c> files, and builds some environment variables into its output.
+/// A JavaScript tool that reads <c>.env</c> files, and builds some environment variables into its output, as Vite does
+/// with <c>VITE_*</c>. Those are inputs of its tasks. The static members list the known tools, and detect which ones a
+/// project uses.
 /// </summary>
 /// <param name="Packages">A dependency on any of these packages shows that the tool is in use.</param>
 /// <param name="Programs">A command that names any of these programs shows the same.</param>
@@ -116,7 +118,10 @@ internal sealed record WebFramework(string[] Packages, string[] Programs, string
         }
     }
 
-    /// <summary>The patterns that turbo adds to the <c>env</c> of a package with these dependencies.</summary>
+    /// <summary>
+    /// The patterns that Turborepo adds to the <c>env</c> of a package with these dependencies. They are those of the
+    /// first framework that it detects.
+    /// </summary>
     public static string[] InferTurboVariables(IEnumerable<string> packages)
     {
         var used = new List<WebFramework>();

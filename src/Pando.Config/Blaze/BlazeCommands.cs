@@ -3,12 +3,17 @@ using Pando.Platform;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Translates the options of Blaze's two standard executors into a task's <c>commands</c>.</summary>
+/// <summary>
+/// Translates a target of the Blaze build tool into a pando task's <c>commands</c>, if it uses one of Blaze's two
+/// standard executors: <c>std:commands</c> runs a list of commands, and <c>std:exec</c> runs one script file.
+/// </summary>
 /// <param name="projectFolder">The full path of the target's project.</param>
 /// <param name="reservedVariables">The environment variables that a command's own environment cannot override.</param>
 internal sealed class BlazeCommands(string projectFolder, IEnumerable<string> reservedVariables)
 {
-    /// <summary>Null if the executor is not a standard one.</summary>
+    /// <summary>
+    /// Gives the list of commands for a target's <c>options</c>. Null if the executor is not a standard one.
+    /// </summary>
     /// <exception cref="UsageException">The options are invalid.</exception>
     public ListNode? Translate(string? executorUrl, ConfigNode options) =>
         executorUrl switch

@@ -4,17 +4,21 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Evaluates the content of one Handlebars tag: a path, a literal, or a helper with its arguments.</summary>
+/// <summary>
+/// Evaluates the content of one Handlebars tag in a Blaze config file: a path (<c>vars.port</c>), a literal
+/// (<c>"text"</c>), or a helper function with its arguments (<c>eq platform "linux"</c>).
+/// </summary>
 internal sealed partial class BlazeExpression(Queue<string> tokens, SourceLocation location, BlazeScope scope)
 {
-    /// <summary>Null if the expression has no value.</summary>
+    /// <summary>Gives the expression's value, or null if it has none.</summary>
     /// <param name="expression">The content of the tag.</param>
     /// <param name="contexts">
-    /// The values of the enclosing blocks. Paths start at the last, and <c>../</c> drops it. Inside <c>each</c>, the
-    /// first holds the loop's variables, such as <c>@index</c>.
+    /// The values that paths can start from: the file's data, and then the value of each enclosing <c>with</c> or
+    /// <c>each</c> block. A path starts at the last, and each <c>../</c> steps back by one. Inside <c>each</c>, an
+    /// extra map at the front holds the loop's variables, such as <c>@index</c>.
     /// </param>
     /// <param name="location">Where the template is.</param>
-    /// <param name="scope">The scope of the template's file.</param>
+    /// <param name="scope">The values and settings that the template's file can read.</param>
     public static ConfigNode? Evaluate(
         string expression,
         List<ConfigNode> contexts,
@@ -36,6 +40,8 @@ internal sealed partial class BlazeExpression(Queue<string> tokens, SourceLocati
         if (!tokens.TryDequeue(out var name))
             return null;
 
+        // The first token is a helper's name if arguments follow, and otherwise a value. It is read as a value first,
+        // because a "(" must consume its own tokens before any arguments are read.
         var valueOfName = ReadValue(name, contexts);
         var arguments = new List<ConfigNode?>();
         var namedArguments = new Dictionary<string, ConfigNode?>();
@@ -47,16 +53,19 @@ internal sealed partial class BlazeExpression(Queue<string> tokens, SourceLocati
                 arguments.Add(ReadValue(token, contexts));
         }
 
+        // pando cannot run a helper that the workspace wrote in the Rhai language, so a placeholder stands for its
+        // result.
         if (RhaiHelpers.Exists(name, scope.Reader.Root.Folder))
             return RhaiHelpers.CreatePlaceholder(name, location);
         if (arguments.Count == 0)
             return valueOfName;
 
-        // A helper's result is unknown if one of its arguments is.
+        // If an argument is such a placeholder, this helper's result is unknown too.
         var placeholder = arguments.Concat(namedArguments.Values).FirstOrDefault(RhaiHelpers.HasPlaceholder);
         return placeholder ?? new BlazeHelpers(location, scope).Call(name, arguments, namedArguments);
     }
 
+    /// <summary>Evaluates one token. A string in double quotes has JSON's escapes, so it is parsed as JSON.</summary>
     private ConfigNode? ReadValue(string token, List<ConfigNode> contexts) =>
         token switch
         {

@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Finds Blaze's files, and tells them from those of Nx and of editors, which have the same names.</summary>
+/// <summary>
+/// Finds the config files of the Blaze build tool, such as <c>workspace.json</c> and <c>project.json</c>. Nx and some
+/// editors have files of the same names, so a file's content decides whether it is Blaze's.
+/// </summary>
 internal static class BlazeFiles
 {
     /// <summary>The folder in the workspace that holds Blaze's variables and helpers.</summary>
@@ -45,8 +48,8 @@ internal static class BlazeFiles
             var tree = IsJson(file) ? JsonParser.Parse(source) : YamlParser.Parse(source);
 
             // Nx's workspace.json has a version, and Blaze's has none.
-            var hasOnlyName = tree["name"]?.Text is not null && tree["version"] is null;
-            return hasOnlyName && (tree["projects"] is MapNode || HasSettingsFolder(folder));
+            var hasNameButNoVersion = tree["name"]?.Text is not null && tree["version"] is null;
+            return hasNameButNoVersion && (tree["projects"] is MapNode || HasSettingsFolder(folder));
         }
         catch (UsageException)
         {

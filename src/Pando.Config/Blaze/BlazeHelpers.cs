@@ -6,9 +6,15 @@ using Pando.Platform.Processes;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>The helpers that a template can call: those of Handlebars, and Blaze's own.</summary>
+/// <summary>
+/// The helper functions that a Handlebars template in a Blaze config file can call, as in
+/// <c>{{shell "git rev-parse HEAD" trim=true}}</c>. <c>shell</c> and <c>random</c> are Blaze's own, and the rest are
+/// standard.
+/// </summary>
 /// <param name="location">Where the template is.</param>
-/// <param name="scope">The scope of the template's file.</param>
+/// <param name="scope">
+/// Gives the workspace's folder and the variables of its <c>.env</c> files, for <c>shell</c>.
+/// </param>
 internal sealed class BlazeHelpers(SourceLocation location, BlazeScope scope)
 {
     private const string RandomCharacters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
@@ -32,6 +38,9 @@ internal sealed class BlazeHelpers(SourceLocation location, BlazeScope scope)
         return collection?[key];
     }
 
+    /// <summary>
+    /// Calls a helper by its name. Only <c>shell</c> takes named arguments, and it runs its command at once.
+    /// </summary>
     /// <exception cref="UsageException">No such helper takes these arguments, or its command fails.</exception>
     public ConfigNode? Call(string name, List<ConfigNode?> arguments, Dictionary<string, ConfigNode?> namedArguments) =>
         (name, arguments) switch
@@ -83,6 +92,8 @@ internal sealed class BlazeHelpers(SourceLocation location, BlazeScope scope)
 
         var folder = Path.GetFullPath(GetOption("cwd") ?? ".", scope.Reader.Root.Folder);
         var shell = new BlazeShell(GetOption("shell"), GetOption("shellKind"));
+
+        // WithChanges has no changes to make here. It only copies the variables into the type that Command takes.
         var result = new Command(shell.WrapCommand(command), folder, scope.DotEnvVariables.WithChanges()).Capture();
         if (result.ExitCode != 0)
         {

@@ -5,19 +5,28 @@ using Pando.Platform.Processes;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Translates a Blaze target's <c>invalidateWhen</c> into the cache's rules for skipping a task.</summary>
+/// <summary>
+/// Translates the <c>invalidateWhen</c> of a target (a task of the Blaze build tool) into the cache's rules for
+/// skipping a task.
+/// </summary>
 internal static class BlazeInvalidation
 {
     private const string CommandKey = "commandFails";
 
-    /// <param name="rules">The task's <c>rerunWhen</c>, as <see cref="BlazeTarget"/> wrote it.</param>
-    /// <param name="environment">The task's <c>env</c>, from all the layers.</param>
+    /// <summary>Reads the rules of one task.</summary>
+    /// <param name="rules">
+    /// The task's <c>rerunWhen</c>, as <see cref="BlazeTarget"/> wrote it: the keys of <c>invalidateWhen</c>, plus
+    /// <c>definition</c> (a hash of the target) and <c>variables</c> (the environment for the <c>commandFails</c>
+    /// command).
+    /// </param>
+    /// <param name="environment">The task's <c>env</c>, merged from Blaze's file and pando's own.</param>
     public static UpToDateRules Read(ConfigNode rules, ConfigNode? environment)
     {
         // Blaze ignores environment variables unless it is told to watch them, but those that pando's own config sets
-        // always count. They are the ones that were written in another file than the target.
-        var blazeVariables = rules["variables"]!;
-        var targetFile = blazeVariables.Location.Source;
+        // always count. An entry of env is pando's own if it was not written in the target's file, which is the file
+        // that the location of "variables" points to.
+        var commandVariables = rules["variables"]!;
+        var targetFile = commandVariables.Location.Source;
         var configuredVariables = (environment?.Entries ?? []).Where(entry => entry.Location.Source != targetFile);
 
         return new UpToDateRules(rules["definition"]!.Text!)
@@ -28,7 +37,7 @@ internal static class BlazeInvalidation
             Outputs = ReadMatchers(rules["outputChanges"]),
             RequiredFiles = rules["filesMissing"]?.Texts ?? [],
             MaxAgeSeconds = rules["expired"] is { } expiry ? ReadSeconds(expiry) : null,
-            Command = rules[CommandKey] is { } command ? ReadCommand(command, blazeVariables) : null,
+            Command = rules[CommandKey] is { } command ? ReadCommand(command, commandVariables) : null,
         };
     }
 
@@ -56,11 +65,11 @@ internal static class BlazeInvalidation
         return double.Parse(expiry["amount"]!.Text!) * secondsPerUnit;
     }
 
-    private static UpToDateCommand ReadCommand(ConfigNode command, ConfigNode blazeVariables)
+    private static UpToDateCommand ReadCommand(ConfigNode command, ConfigNode commandVariables)
     {
         Command CreateCommand(TaskCall call, DateTime? lastRun)
         {
-            var entries = (command["environment"]?.Entries ?? []).Concat(blazeVariables.Entries);
+            var entries = (command["environment"]?.Entries ?? []).Concat(commandVariables.Entries);
             var variables = call.Variables.WithChanges(entries.Select(entry => (entry.Key, entry.Value.Text)));
             if (lastRun is { } time)
                 variables["BLAZE_LAST_EXECUTION_TIME"] = $"{new DateTimeOffset(time).ToUnixTimeMilliseconds()}";

@@ -3,7 +3,10 @@ using Pando.Config.Syntax;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>The keys of Blaze's files. A shape must be declared above the shapes that use it.</summary>
+/// <summary>
+/// The keys that the config files of the Blaze build tool may have, and the shape of each value. Static fields are
+/// initialized from top to bottom, so a shape must be declared above the shapes that use it.
+/// </summary>
 internal static class BlazeSchema
 {
     private static readonly Shape Name = CommonShapes.Name;

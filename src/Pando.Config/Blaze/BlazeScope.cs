@@ -7,11 +7,15 @@ using Pando.Platform.Processes;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>The values that a Blaze file's templates and Jsonnet code can read.</summary>
+/// <summary>
+/// The values that a config file of the Blaze build tool can read, and the methods that read a file with them. A string
+/// reads them through a Handlebars template, such as <c>{{vars.port}}</c>, and Jsonnet code through
+/// <c>std.extVar("blaze")</c>.
+/// </summary>
 /// <param name="Reader">Reads the files.</param>
 /// <param name="Data">
-/// The values, by name. They describe the machine, and grow as files are read: <c>environment</c>, <c>vars</c>,
-/// <c>workspace</c> and <c>project</c>.
+/// The values, by name. The first ones describe the machine, such as <c>platform</c>. As files are read,
+/// <c>environment</c>, <c>vars</c>, <c>workspace</c> and <c>project</c> are added in turn.
 /// </param>
 /// <param name="JsonnetLibraries">More folders to look for Jsonnet imports in.</param>
 /// <param name="DotEnvVariables">The environment variables that come from <c>.env</c> files.</param>
@@ -101,6 +105,7 @@ internal sealed record BlazeScope(
         return OperatingSystem.IsMacOS() ? "macos" : "linux";
     }
 
+    /// <summary>Gives the processor's architecture under the name that Blaze uses for it.</summary>
     private static string GetArchitectureName() =>
         RuntimeInformation.OSArchitecture switch
         {

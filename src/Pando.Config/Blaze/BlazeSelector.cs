@@ -2,7 +2,10 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Translates Blaze's project selectors into pando's.</summary>
+/// <summary>
+/// Translates the Blaze build tool's project selectors into pando's. A selector is <c>all</c>, a list of names, or a
+/// map with <c>include</c>, <c>exclude</c> or <c>tags</c>. Only the regular expressions in a map need to change.
+/// </summary>
 internal static class BlazeSelector
 {
     public static ConfigNode? Translate(ConfigNode? selector) =>

@@ -2,11 +2,16 @@ using Pando.Platform.Processes;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>The shell that a Blaze file names.</summary>
-/// <param name="Program">Its path. Null or <c>true</c> means the system's shell.</param>
+/// <summary>The shell that a config file of the Blaze build tool asks for, and how to run things in it.</summary>
+/// <param name="Program">
+/// The shell's path. Null means the system's shell, and so does the text <c>true</c>, from <c>shell: true</c>.
+/// </param>
 /// <param name="Kind"><c>posix</c>, <c>cmd</c> or <c>powershell</c>. If null, the program's name decides.</param>
 internal sealed record BlazeShell(string? Program, string? Kind)
 {
+    /// <summary>
+    /// The shell's program. The system's shell is the first word of any command that pando builds for it.
+    /// </summary>
     private string Executable => Program is null or "true" ? Shell.BuildArgv("")[0] : Program;
 
     private string Family => (Kind ?? Path.GetFileNameWithoutExtension(Executable)).ToLowerInvariant();

@@ -4,17 +4,24 @@ using Pando.Platform;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Translates one Blaze target into a task.</summary>
+/// <summary>
+/// Translates one target, which is what the Blaze build tool calls a task, into a pando task. A target's executor says
+/// what it runs: Blaze's standard ones become <c>commands</c>, and any other becomes an <c>executor</c>.
+/// </summary>
 /// <param name="entry">The target's name and its validated definition.</param>
 /// <param name="projectName">Its project's name.</param>
 /// <param name="projectFolder">The full path of its project.</param>
-/// <param name="scope">The scope of the project's file.</param>
+/// <param name="scope">The values that the project's file can read, such as the workspace's name.</param>
 internal sealed class BlazeTarget(MapEntry entry, string projectName, string projectFolder, BlazeScope scope)
 {
     private readonly string _name = entry.Key;
     private readonly ConfigNode _target = entry.Value;
     private readonly SourceLocation _location = entry.Location;
 
+    /// <summary>
+    /// Gives the task's settings. If pando cannot run the target, the reason is stored under <c>unsupported</c>, so
+    /// that only a run that needs this task fails.
+    /// </summary>
     /// <exception cref="UsageException">The options of a standard executor are invalid.</exception>
     public ConfigNode Translate()
     {
@@ -27,6 +34,7 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
         var isCustomExecutor = url is not null && commands is null;
         var executor = isCustomExecutor ? TranslateExecutor(_target["executor"]!) : null;
 
+        // A template that calls a helper written in the Rhai language has no value that pando can work out.
         var unsupported = RhaiHelpers.FindFirstUse(_target);
         if (isCustomExecutor && executor is null)
             unsupported ??= DescribeUnsupportedExecutor(url!);
@@ -58,7 +66,7 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
                 + "It runs std:commands, std:exec, and Node executors from a folder or from git."
         );
 
-    /// <summary>Null for a kind of address that Blaze itself does not run either.</summary>
+    /// <summary>Translates a custom executor. Null if its address is neither a folder nor a git repository.</summary>
     private static MapNode? TranslateExecutor(ConfigNode executor)
     {
         var address = TranslateExecutorAddress(executor);
@@ -76,6 +84,9 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
         );
     }
 
+    /// <summary>
+    /// Gives the address in pando's form, <c>file:PATH</c> or <c>git+URL#REF</c>. Null for any other kind.
+    /// </summary>
     private static string? TranslateExecutorAddress(ConfigNode executor)
     {
         var url = executor["url"]!.Text!;
@@ -146,8 +157,8 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
     }
 
     /// <summary>
-    /// The watched inputs that may be outside the project's folder. They are listed so that <c>--affected</c> sees
-    /// them.
+    /// Lists the patterns of <c>inputChanges</c> that have a <c>root</c> of their own, and so may be outside the
+    /// project's folder. They are added to the task's inputs so that <c>--affected</c> sees them.
     /// </summary>
     private IEnumerable<string> ListInputsWithOwnRoot()
     {
@@ -162,7 +173,10 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
         }
     }
 
-    /// <summary>Gives <c>invalidateWhen</c>, with the rest of what <see cref="BlazeInvalidation"/> needs.</summary>
+    /// <summary>
+    /// Gives the target's <c>invalidateWhen</c>, with two more keys that <see cref="BlazeInvalidation"/> reads: a hash
+    /// of the target's definition, and the environment variables for its <c>commandFails</c> command.
+    /// </summary>
     private ConfigNode CreateRerunRules(ConfigNode cache)
     {
         var definitionHash = new ScalarNode(cache.Location, Digest.Compute(_target.Flatten()).ToString());

@@ -6,14 +6,18 @@ using Pando.Platform;
 namespace Pando.Config.Blaze;
 
 /// <summary>
-/// Fills in the Handlebars tags of one string as Blaze does: a missing value is an error, and nothing is escaped. The
+/// Fills in the Handlebars tags of one string in a config file of the Blaze build tool, such as
+/// <c>{{#if vars.debug}}-g{{else}}-O{{/if}}</c>. As in Blaze, a missing value is an error, and nothing is escaped. The
 /// .NET library for Handlebars is of no use here, since it compiles templates at run time and a native binary cannot.
 /// </summary>
 internal sealed partial class BlazeTemplate(string text, SourceLocation location, BlazeScope scope)
 {
     private const string Else = "else";
 
-    /// <summary>Plain text is at the even indexes, and the content of each tag at the odd ones.</summary>
+    /// <summary>
+    /// The text, split at its tags. Plain text is at the even indexes, and the content of each tag at the odd ones:
+    /// <c>a{{b}}c</c> gives <c>a</c>, <c>b</c> and <c>c</c>.
+    /// </summary>
     private readonly string[] _pieces = Tag().Split(text);
 
     /// <exception cref="UsageException">The template is invalid, or uses a value that does not exist.</exception>
@@ -59,9 +63,12 @@ internal sealed partial class BlazeTemplate(string text, SourceLocation location
             _ => value.Text ?? "",
         };
 
+    /// <summary>Renders a range of <see cref="_pieces"/>.</summary>
     /// <param name="start">The index of the first piece.</param>
     /// <param name="end">The index after the last piece.</param>
-    /// <param name="contexts">As <see cref="BlazeExpression.Evaluate"/> takes them.</param>
+    /// <param name="contexts">
+    /// The values that paths in tags start from, innermost block last. See <see cref="BlazeExpression.Evaluate"/>.
+    /// </param>
     private string RenderPieces(int start, int end, List<ConfigNode> contexts)
     {
         var result = new StringBuilder();
@@ -124,6 +131,9 @@ internal sealed partial class BlazeTemplate(string text, SourceLocation location
     private string RenderBlock(Block block, List<ConfigNode> contexts)
     {
         var value = Evaluate(block.Argument, contexts);
+
+        // A helper that is written in Rhai cannot be run, and gives a placeholder. That then stands for the whole
+        // block, and is reported later.
         if (RhaiHelpers.HasPlaceholder(value))
             return value!.Text!;
 

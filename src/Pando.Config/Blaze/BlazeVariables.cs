@@ -4,7 +4,10 @@ using Pando.Platform;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Reads the values that a Blaze workspace's templates see as <c>vars</c>.</summary>
+/// <summary>
+/// Reads the user's variables for a workspace of the Blaze build tool, which templates in its config files see as
+/// <c>vars</c>. Flags such as <c>--str-var</c> override those in files.
+/// </summary>
 internal static class BlazeVariables
 {
     /// <summary>Merges <c>.blaze/variables</c>, the files that it includes, and the overrides, in that order.</summary>

@@ -3,10 +3,15 @@ using Pando.Platform;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Translates a Blaze workspace file, and its projects' files, into one layer of pando's settings.</summary>
+/// <summary>
+/// Translates a workspace of the Blaze build tool into pando's settings. Its <c>workspace</c> file lists the projects,
+/// and each project's <c>project</c> file has that project's targets, which become tasks.
+/// </summary>
 internal static class BlazeWorkspace
 {
-    /// <summary>The lowest layer of a Blaze workspace, for the defaults in which Blaze differs from pando.</summary>
+    /// <summary>
+    /// Gives the settings for the defaults in which Blaze differs from pando. Every config file overrides them.
+    /// </summary>
     public static ConfigNode CreateDefaults()
     {
         var location = new SourceLocation(new SourceFile("Blaze's defaults", Text: ""), Line: 0, Column: 0);
@@ -23,6 +28,9 @@ internal static class BlazeWorkspace
         );
     }
 
+    /// <summary>
+    /// Reads the workspace file and its projects' files, and gives one tree in the form of <c>pando.yaml</c>.
+    /// </summary>
     /// <param name="reader">Reads the files.</param>
     /// <param name="file">The full path of the workspace file.</param>
     /// <param name="overrides">The variables from the command line.</param>
@@ -32,6 +40,9 @@ internal static class BlazeWorkspace
         var scope = BlazeScope.Load(reader, overrides);
         var workspace = BlazeSchema.Workspace.Validate(scope.ReadFile(file), "the workspace");
         reader.AddWorkspaceWideFiles(BlazeFiles.ListCandidates(reader.Root.Folder, "workspace"));
+
+        // pando cannot run template helpers that are written in Rhai. In a target, a call to one fails only that task,
+        // but every command needs the workspace file.
         if (RhaiHelpers.FindFirstUse(workspace) is { } unsupported)
             throw unsupported.Location.CreateError(unsupported.Text!);
 
@@ -50,7 +61,9 @@ internal static class BlazeWorkspace
         );
     }
 
-    /// <summary>Adds what templates can read of the workspace, beside what its file says.</summary>
+    /// <summary>
+    /// Adds the values that templates can read under <c>workspace</c>, but that its file does not hold.
+    /// </summary>
     private static ConfigNode AddFileDetails(ConfigNode workspace, string file, string root)
     {
         var format = Path.GetExtension(file) switch
@@ -83,7 +96,10 @@ internal static class BlazeWorkspace
         );
     }
 
-    /// <summary>In Blaze, info prints more than warn does. In pando it prints less.</summary>
+    /// <summary>
+    /// Turns <c>info</c> into <c>warn</c>. In Blaze, <c>info</c> prints all that <c>warn</c> does, and more. In pando
+    /// it prints less than <c>warn</c>.
+    /// </summary>
     private static ConfigNode? TranslateLogLevel(ConfigNode? level) =>
         level?.Text == "info" ? new ScalarNode(level.Location, "warn") : level;
 

@@ -3,7 +3,10 @@ using Pando.Platform.Processes;
 
 namespace Pando.Config.Blaze;
 
-/// <summary>Parses <c>.env</c> files as Blaze does. A line that is not an assignment is ignored.</summary>
+/// <summary>
+/// Parses <c>.env</c> files as the Blaze build tool does. It reads assignments, such as <c>URL=http://$HOST</c>, and
+/// ignores any other line.
+/// </summary>
 internal static partial class DotEnvParser
 {
     /// <summary>Gives the environment variables that the files add to the inherited ones.</summary>

@@ -3,14 +3,16 @@ using Pando.Model.Configuration;
 namespace Pando.Config.Blaze;
 
 /// <summary>
-/// Deals with template helpers that a workspace writes in Rhai, which pando cannot run. A call to one gives a
-/// placeholder instead of an error, so that only the targets that use its value fail.
+/// Deals with the template helpers that a Blaze workspace writes in the Rhai scripting language, which pando cannot
+/// run. A call to one gives a placeholder text instead of an error. <see cref="FindFirstUse"/> finds the placeholder
+/// later, so that only the tasks that use its value fail.
 /// </summary>
 internal static class RhaiHelpers
 {
     /// <summary>A private-use character, which stands on both sides of the helper's name in a placeholder.</summary>
     private const char Marker = '\uE000';
 
+    /// <summary>Whether the workspace defines a helper of this name, in <c>.blaze/helpers/NAME.rhai</c>.</summary>
     public static bool Exists(string name, string workspaceFolder) =>
         name.All(character => char.IsLetterOrDigit(character) || character is '_' or '-')
         && File.Exists(Path.Join(workspaceFolder, BlazeFiles.SettingsFolder, "helpers", name + ".rhai"));

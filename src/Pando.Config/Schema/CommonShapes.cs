@@ -4,7 +4,10 @@ using Pando.Model.Projects;
 
 namespace Pando.Config.Schema;
 
-/// <summary>The kinds of value that appear in several sections of the config.</summary>
+/// <summary>
+/// The shapes of the values that appear in several sections of the config. A shape says what a value may look like, and
+/// validates it.
+/// </summary>
 internal static class CommonShapes
 {
     private const int MaxFileNameLength = 99;
@@ -59,6 +62,9 @@ internal static class CommonShapes
         && char.IsLetterOrDigit(text[0])
         && text.All(character => char.IsLetterOrDigit(character) || character is '.' or '-' or '_' or '+');
 
+    /// <summary>
+    /// Whether a glob is relative, or starts at the workspace with <c>//</c>. A leading <c>!</c> excludes.
+    /// </summary>
     private static bool IsPattern(string text)
     {
         var path = text.TrimStart('!');

@@ -3,7 +3,10 @@ using static Pando.Config.Schema.CommonShapes;
 
 namespace Pando.Config.Schema;
 
-/// <summary>The keys of the <c>rules</c>, <c>releases</c> and <c>coverage</c> sections.</summary>
+/// <summary>
+/// The keys of the <c>rules</c>, <c>releases</c> and <c>coverage</c> sections of <c>pando.yaml</c>, each with the shape
+/// that its value must have and its help text.
+/// </summary>
 internal static class FeatureSchema
 {
     private static readonly Shape BooleanOrSelector = new OneOfShape(Shape.Boolean, Selector);

@@ -3,7 +3,10 @@ using static Pando.Config.Schema.CommonShapes;
 
 namespace Pando.Config.Schema;
 
-/// <summary>The keys of a task and of a check.</summary>
+/// <summary>
+/// The keys of a task and of a check in <c>pando.yaml</c>, each with the shape that its value must have and its help
+/// text.
+/// </summary>
 internal static class TaskSchema
 {
     private static readonly Shape Script = new TextShape("a command", text => !string.IsNullOrWhiteSpace(text));
@@ -76,7 +79,9 @@ internal static class TaskSchema
         )
     );
 
-    /// <summary>To add a key, follow the steps in Pando.Model/Configuration/README.md.</summary>
+    /// <summary>
+    /// Checks have these keys too. To add one, follow the steps in Pando.Model/Configuration/README.md.
+    /// </summary>
     private static readonly KeyShape[] TaskKeys =
     [
         new("command", Command, "What to run. A list runs as it is; a string goes through the shell."),
@@ -150,7 +155,10 @@ internal static class TaskSchema
 
     public static readonly NamedShape Checks = new("checks", CreateMapByName(Check));
 
-    /// <summary>Each name has true or false, a command, a definition, or a list of definitions.</summary>
+    /// <summary>
+    /// Creates the shape of the <c>tasks</c> or the <c>checks</c> section. It maps each name to true or false, a
+    /// command, a definition, or a list of definitions.
+    /// </summary>
     private static MapShape CreateMapByName(Shape definition)
     {
         var value = new OneOfShape(

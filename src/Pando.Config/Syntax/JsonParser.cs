@@ -6,7 +6,7 @@ using Pando.Platform.Files;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>Parses JSON, with comments and trailing commas.</summary>
+/// <summary>Parses JSON, with comments and trailing commas, into nodes that know their line and column.</summary>
 internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
 {
     private readonly byte[] _bytes = Encoding.UTF8.GetBytes(source.Text);
@@ -59,6 +59,7 @@ internal sealed class JsonParser(SourceFile source, bool lastKeyWins)
         }
         catch (InvalidOperationException error)
         {
+            // The reader throws this for a string that it cannot decode, such as half of a surrogate pair.
             throw AdvanceTo(reader.TokenStartIndex).CreateError($"this is not valid JSON. {error.Message}");
         }
     }

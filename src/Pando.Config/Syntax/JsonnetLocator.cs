@@ -3,8 +3,9 @@ using Pando.Model.Configuration;
 namespace Pando.Config.Syntax;
 
 /// <summary>
-/// Guesses where each value of a Jsonnet result was written, since jsonnet's output has no line numbers. A key or a
-/// list item gets the first place after its parent where the program spells it, or else the first in any file.
+/// Guesses where each value of a Jsonnet program's result was written, so that errors can point at a line: jsonnet's
+/// output has no line numbers. A key or a list item is searched for as text, first after its parent's position, and
+/// then from the start of each file.
 /// </summary>
 /// <param name="sources">The main file, and then the imported ones.</param>
 internal sealed class JsonnetLocator(IReadOnlyList<SourceFile> sources)
@@ -57,7 +58,9 @@ internal sealed class JsonnetLocator(IReadOnlyList<SourceFile> sources)
     private ConfigNode LocateItem(ConfigNode item, Position parent) =>
         AssignLocations(item, FindPosition(item.Text, parent));
 
-    /// <summary>Gives the parent's position if the word is nowhere to be found.</summary>
+    /// <summary>
+    /// Finds where a key or an item is written. Gives the parent's position if it is nowhere to be found.
+    /// </summary>
     private Position FindPosition(string? word, Position parent)
     {
         if (string.IsNullOrEmpty(word))

@@ -4,5 +4,7 @@ namespace Pando.Config.Syntax;
 
 /// <summary>What a Jsonnet program runs with.</summary>
 /// <param name="Libraries">More folders to look for imports in.</param>
-/// <param name="Blaze">The value of the external variable <c>blaze</c>. Null outside a Blaze workspace.</param>
+/// <param name="Blaze">
+/// The value that a config file of the Blaze build tool reads as <c>std.extVar("blaze")</c>. Null for any other file.
+/// </param>
 internal sealed record JsonnetOptions(IReadOnlyList<string> Libraries, ConfigNode? Blaze);

@@ -3,7 +3,10 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>One of a few keywords, in any letter case. Validating gives it the spelling that is listed here.</summary>
+/// <summary>
+/// The shape of a config value that is one of a few keywords, in any letter case. Validating replaces the value with
+/// the spelling in <c>Words</c>.
+/// </summary>
 internal sealed record KeywordShape(params string[] Words) : Shape
 {
     public override string Expected =>
@@ -11,7 +14,10 @@ internal sealed record KeywordShape(params string[] Words) : Shape
 
     public override bool MatchesType(ConfigNode node) => Words.Contains(node.Text, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The enum lets an editor suggest the words, and the pattern allows other letter cases.</summary>
+    /// <summary>
+    /// Gives a schema with two choices: an <c>enum</c>, from which an editor suggests the words, and a <c>pattern</c>,
+    /// which allows other letter cases.
+    /// </summary>
     public override JsonObject ToJsonSchema()
     {
         var exactWords = new JsonObject { ["enum"] = new JsonArray([.. Words.Select(JsonNode (word) => word)]) };

@@ -3,10 +3,13 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>A list. A single item is short for a list of one.</summary>
+/// <summary>
+/// The shape of a config value that is a list. A single item is short for a list of one, so validating turns
+/// <c>tags: web</c> into <c>tags: [web]</c>.
+/// </summary>
 /// <param name="Item">The shape of each item.</param>
 /// <param name="AppendsOnMerge">
-/// Whether a merge appends the list to an earlier layer's, instead of replacing that.
+/// Whether the list is appended to the same list of an earlier config file, instead of replacing it.
 /// </param>
 /// <param name="MayBeEmpty">Whether a list with no items is allowed.</param>
 internal sealed record ListShape(Shape Item, bool AppendsOnMerge = false, bool MayBeEmpty = true) : Shape
@@ -29,7 +32,7 @@ internal sealed record ListShape(Shape Item, bool AppendsOnMerge = false, bool M
         if (node is not ListNode)
             return new ListNode(node.Location, [Item.Validate(node, name)], AppendsOnMerge);
 
-        // An error in a map names one of its keys, and reads better with the list's plain name.
+        // Errors about a map item read "unknown key 'x' in 'rules'", where "each item of" would not fit.
         var items = node.Items.Select(item => Item.Validate(item, item is MapNode ? name : $"each item of {name}"));
         return new ListNode(node.Location, [.. items], AppendsOnMerge);
     }

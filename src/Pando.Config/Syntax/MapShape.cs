@@ -3,7 +3,7 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>A map whose keys the user chooses.</summary>
+/// <summary>The shape of a config value that is a map whose keys the user chooses, such as <c>env</c>.</summary>
 /// <param name="Value">The shape of each value.</param>
 /// <param name="Key">The shape of each key. Null allows any.</param>
 internal sealed record MapShape(Shape Value, Shape? Key = null) : Shape
@@ -20,6 +20,7 @@ internal sealed record MapShape(Shape Value, Shape? Key = null) : Shape
 
     private MapEntry NormalizeEntry(MapEntry entry, string mapName)
     {
+        // The key is validated only for the error that this may throw. It is kept as written.
         Key?.Validate(new ScalarNode(entry.Location, entry.Key), $"each key of {mapName}");
         return entry with { Value = Value.Validate(entry.Value, $"'{entry.Key}'") };
     }

@@ -3,7 +3,10 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>A shape that the JSON Schema defines once, and refers to by name wherever it is used.</summary>
+/// <summary>
+/// Gives a name to the shape of a config value, so that the JSON Schema for editors can define it once and refer to it
+/// wherever it is used. It validates just as the shape that it wraps does.
+/// </summary>
 internal sealed record NamedShape(string Name, Shape Shape) : Shape
 {
     public override string Expected => Shape.Expected;

@@ -3,7 +3,10 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>One of several shapes. The first that is of the right sort validates the value.</summary>
+/// <summary>
+/// The shape of a config value that has several forms, such as a string or a list. The first choice whose
+/// <see cref="Shape.MatchesType"/> accepts the value validates it, and no later choice is tried.
+/// </summary>
 internal sealed record OneOfShape(params Shape[] Choices) : Shape
 {
     public override string Expected => string.Join(", or ", Choices.Select(choice => choice.Expected).Distinct());

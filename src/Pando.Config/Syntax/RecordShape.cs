@@ -4,7 +4,10 @@ using Pando.Platform;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>A map with fixed keys. A key with no value counts as absent.</summary>
+/// <summary>
+/// The shape of a config value that is a map with fixed keys. A key whose value is null, as in YAML's <c>timeout:</c>,
+/// counts as absent, and validating removes it.
+/// </summary>
 internal sealed record RecordShape(params KeyShape[] Keys) : Shape
 {
     /// <summary>Whether unknown keys are allowed, as they must be in a format that another tool may extend.</summary>

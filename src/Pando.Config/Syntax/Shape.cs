@@ -5,8 +5,9 @@ using Pando.Platform;
 namespace Pando.Config.Syntax;
 
 /// <summary>
-/// What a config value may look like. Validating a value also expands its short forms, so that layers merge key by key
-/// and the code that reads them meets only one form.
+/// What a config value may look like. Shapes nest, to describe a whole file. Validating a value also expands its short
+/// forms, such as <c>lint: false</c> to <c>lint: {enabled: false}</c>, so that config files merge key by key and the
+/// code that reads them meets only one form.
 /// </summary>
 internal abstract record Shape
 {

@@ -3,7 +3,10 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>A value that is short for a map with one key. Validating expands it to that map.</summary>
+/// <summary>
+/// The shape of a config value that is short for a map with one key. Validating expands it to that map: with the key
+/// <c>task</c>, <c>build</c> becomes <c>{task: build}</c>.
+/// </summary>
 internal sealed record ShorthandShape(Shape Value, string Key) : Shape
 {
     public override string Expected => Value.Expected;

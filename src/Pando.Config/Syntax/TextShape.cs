@@ -3,7 +3,9 @@ using Pando.Model.Configuration;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>A scalar whose text passes a test.</summary>
+/// <summary>
+/// The shape of a config value that is a scalar whose text passes a test. A number, true or false counts as text too.
+/// </summary>
 /// <param name="Description">What is allowed, in words that follow "must be".</param>
 /// <param name="IsValid">The test.</param>
 internal sealed record TextShape(string Description, Func<string, bool> IsValid) : Shape

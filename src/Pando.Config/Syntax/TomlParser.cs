@@ -6,7 +6,9 @@ using Tomlyn.Syntax;
 
 namespace Pando.Config.Syntax;
 
-/// <summary>Parses TOML. A table becomes a map, and an array of tables a list of maps.</summary>
+/// <summary>
+/// Parses TOML into nodes that know their location. A table becomes a map, and an array of tables a list of maps.
+/// </summary>
 internal sealed class TomlParser(SourceFile source)
 {
     private static readonly Tomlyn.TomlSerializerOptions Options = new() { MaxDepth = Limits.NestingDepth };
@@ -34,7 +36,10 @@ internal sealed class TomlParser(SourceFile source)
         }
     }
 
-    /// <summary>Parses a file that many projects share, such as a lockfile. An error gives only the line.</summary>
+    /// <summary>
+    /// Parses a file that many projects share, such as a lockfile. The message of an error gives only the line's
+    /// number.
+    /// </summary>
     /// <exception cref="FormatException">It is not TOML.</exception>
     public static ConfigNode ParseSharedFile(byte[] content)
     {
@@ -45,7 +50,7 @@ internal sealed class TomlParser(SourceFile source)
         }
         catch (UsageException error)
         {
-            // The message starts with "name:line:".
+            // The message starts with "name:number:", and the name that was given above has no colon.
             var line = error.Message.Split(':')[1].Trim();
             throw new FormatException($"line {line} is not valid TOML");
         }
@@ -95,7 +100,8 @@ internal sealed class TomlParser(SourceFile source)
         var name = names[^1];
         parent.Members.TryAdd(name, new MapEntry(name, location, new ListNode(location, new List<ConfigNode>())));
 
-        // Only an array that headers have made can grow. The items of an inline array are not a List.
+        // The type tells an array that [[headers]] made, which is the List created above, from an inline array, which
+        // is read-only and must not grow.
         if (parent[name]!.Items is List<ConfigNode> tables)
             tables.Add(new MapNode(location, []));
     }

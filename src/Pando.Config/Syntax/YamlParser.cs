@@ -7,7 +7,8 @@ namespace Pando.Config.Syntax;
 
 /// <summary>
 /// Parses YAML, with anchors and <c>&lt;&lt;</c> merges. Aliases can make a small file stand for a huge or very deep
-/// tree, so the limits apply to the tree with its aliases expanded.
+/// tree, so the parser tracks the size and depth that the tree has with its aliases expanded, and rejects a file that
+/// exceeds pando's limits.
 /// </summary>
 internal sealed class YamlParser(SourceFile source)
 {
@@ -57,12 +58,16 @@ internal sealed class YamlParser(SourceFile source)
         return new MapEntry(key.Text, key.Location, value);
     }
 
-    /// <summary>Replaces <c>&lt;&lt;</c> with the entries of its map, or its list of maps. Earlier keys win.</summary>
+    /// <summary>
+    /// Replaces <c>&lt;&lt;</c> with the entries of its map, or of its list of maps. The map's own keys win, and then
+    /// those of the earlier merged maps.
+    /// </summary>
     private static void ApplyMergeKey(MapNode map)
     {
         if (!map.Members.Remove(MergeKey, out var merge))
             return;
 
+        // This covers both forms, since a map has no items and a list has no entries.
         var mergedMaps = merge.Value.Items.Prepend(merge.Value);
         foreach (var entry in mergedMaps.SelectMany(merged => merged.Entries))
             map.Members.TryAdd(entry.Key, entry);
@@ -105,6 +110,7 @@ internal sealed class YamlParser(SourceFile source)
         if (start is NodeEvent { Tag: { IsEmpty: false, IsLocal: true } })
             throw location.CreateError("a value that starts with ! must be quoted.");
 
+        // Measure this node's size and height on their own, since an alias of it will add them again.
         var valueCountBefore = _valueCount;
         var maxDepthBefore = _maxDepth;
         _valueCount++;

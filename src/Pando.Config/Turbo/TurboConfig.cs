@@ -4,7 +4,9 @@ using Pando.Platform.Files;
 namespace Pando.Config.Turbo;
 
 /// <summary>
-/// The <c>turbo.json</c> files of a workspace, versions 1 and 2, as a layer of tasks for each package.
+/// Translates a workspace's <c>turbo.json</c> files, of Turborepo 1 or 2, into pando's tasks. The root file defines
+/// tasks for every package (<c>build</c>), for one package (<c>web#build</c>) and for the workspace itself
+/// (<c>//#build</c>). A package's own file can then change the tasks that it inherits.
 /// </summary>
 internal sealed class TurboConfig
 {
@@ -22,7 +24,10 @@ internal sealed class TurboConfig
     /// <summary>The root file's <c>package#task</c> entries, by package. Each entry's key is the task's name.</summary>
     private readonly ILookup<string, MapEntry> _tasksByPackage;
 
-    /// <summary>Packages that have only the common tasks share a layer, if they use the same framework.</summary>
+    /// <summary>
+    /// Caches the translated tasks of packages that have only the common ones. The result then depends only on the
+    /// environment variables of the package's web framework, so those are the key.
+    /// </summary>
     private readonly Dictionary<string, TaskLayer> _sharedLayers = [];
 
     private TurboConfig(ConfigReader reader, ConfigNode rootFile)
@@ -40,7 +45,9 @@ internal sealed class TurboConfig
 
     public TurboGlobals Globals { get; }
 
-    /// <summary>Null if the workspace has no <c>turbo.json</c>, or only one that is meant for a package.</summary>
+    /// <summary>
+    /// Reads the root file. Null if the workspace has no <c>turbo.json</c>, or only one that is meant for a package.
+    /// </summary>
     public static TurboConfig? Read(ConfigReader reader)
     {
         var rootFile = TurboFile.Read(reader, WorkspacePath.Root);
@@ -101,7 +108,10 @@ internal sealed class TurboConfig
 
     private static MapEntry RemovePackageName(MapEntry task) => task with { Key = task.Key.Split('#', 2)[1] };
 
-    /// <summary>A command that is given for every package runs only where a package has no such script.</summary>
+    /// <summary>
+    /// Renames <c>command</c> to <c>defaultCommand</c>, since a command that is given for every package runs only where
+    /// a package has no script of that name.
+    /// </summary>
     private static MapNode MakeCommandTheDefault(ConfigNode task) =>
         MapNode.Create(
             task.Location,
@@ -158,7 +168,8 @@ internal sealed class TurboConfig
         if (TurboFile.Read(_reader, folder) is not { } file)
             return [];
 
-        // A file that another package extends configures more than its own folder.
+        // A file that another package extends configures more than its own folder. The first folder visited is the
+        // package's own, so any later one was reached through "extends".
         var isExtendedByOther = visited.Count > 1;
         if (isExtendedByOther)
             _reader.AddWorkspaceWideFiles(TurboFile.ListCandidates(folder).Select(_reader.Root.ToAbsolute));

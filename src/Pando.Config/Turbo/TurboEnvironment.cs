@@ -4,7 +4,9 @@ using Pando.Platform.Files;
 namespace Pando.Config.Turbo;
 
 /// <summary>
-/// The environment variables that one task of a <c>turbo.json</c> may see, and those that enter its key.
+/// Works out which environment variables one task of a <c>turbo.json</c> may see, and which enter its cache key. In
+/// turbo, those in <c>env</c> are both visible and hashed, and those in <c>passThroughEnv</c> are only visible. Strict
+/// mode hides the rest. A pattern may hold <c>*</c>, and a leading <c>!</c> excludes.
 /// </summary>
 /// <param name="task">The task, with all that it inherits.</param>
 /// <param name="globals">The root file's settings for all tasks.</param>
@@ -115,8 +117,9 @@ internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, st
         string[] passedThrough = [.. globals.PassThroughEnv ?? [], .. PassThroughEnv ?? []];
         List<string> visible = [.. AlwaysVisible, .. passedThrough.Select(Unescape)];
 
-        // Hashed variables are visible anyway, but listing them keeps them so if a later layer replaces envInputs.
-        // They are left out if one is an exclusion, since that would hide other variables of this list too.
+        // Hashed variables are visible anyway. Listing them here keeps them visible if pando's own config replaces the
+        // task's envInputs. But if any hashed pattern is an exclusion, none is listed, since it would hide other
+        // variables of this list too.
         var hashed = FindHashed();
         if (!hashed.Exists(IsExclusion))
             visible.AddRange(hashed);
@@ -146,6 +149,9 @@ internal sealed class TurboEnvironment(ConfigNode task, TurboGlobals globals, st
         Wildcard.Matches(first, second, WildcardSyntax.Simple)
         || Wildcard.Matches(second, first, WildcardSyntax.Simple);
 
-    /// <summary>An escaped * or ! stands for itself. pando has no escapes, so ? matches it instead.</summary>
+    /// <summary>
+    /// In turbo's patterns, <c>\*</c> and <c>\!</c> stand for those characters. pando's patterns have no escapes, so
+    /// each becomes <c>?</c>, which matches any one character.
+    /// </summary>
     private static string Unescape(string pattern) => pattern.Replace("\\*", "?").Replace("\\!", "?");
 }

@@ -14,10 +14,10 @@ internal static class TurboFile
     public static IEnumerable<WorkspacePath> ListCandidates(WorkspacePath folder) =>
         Names.Select(name => folder.Child(name));
 
-    /// <summary>Version 1 has its tasks under <c>pipeline</c>.</summary>
+    /// <summary>Gives a file's tasks. Version 1 of turbo has them under <c>pipeline</c>.</summary>
     public static IEnumerable<MapEntry> GetTasks(ConfigNode file) => (file["tasks"] ?? file["pipeline"])?.Entries ?? [];
 
-    /// <summary>Null if the folder has no such file, or an empty one.</summary>
+    /// <summary>Reads and validates a folder's file. Null if the folder has none, or an empty one.</summary>
     /// <exception cref="UsageException">A value is of the wrong type.</exception>
     public static ConfigNode? Read(ConfigReader reader, WorkspacePath folder)
     {
@@ -37,7 +37,10 @@ internal static class TurboFile
         return file;
     }
 
-    /// <summary>To turbo a null command is an empty one, but validation would take it for an absent key.</summary>
+    /// <summary>
+    /// Changes each <c>"command": null</c> in the tree to an empty list. To turbo a null command is an empty one, but
+    /// validation would take it for an absent key.
+    /// </summary>
     private static void ReplaceNullCommands(ConfigNode file)
     {
         foreach (var task in GetTasks(file).Select(entry => entry.Value).OfType<MapNode>())

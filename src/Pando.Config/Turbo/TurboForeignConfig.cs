@@ -5,8 +5,11 @@ using Pando.Platform.Git;
 
 namespace Pando.Config.Turbo;
 
-/// <summary>Presents a workspace's <c>turbo.json</c> files to the engine.</summary>
-/// <param name="turbo">Null if the workspace has none.</param>
+/// <summary>
+/// Presents a workspace's <c>turbo.json</c> files to the engine, which knows other task runners only through
+/// <see cref="IForeignConfig"/>.
+/// </summary>
+/// <param name="turbo">The parsed config. Null if the workspace has no <c>turbo.json</c>.</param>
 internal sealed class TurboForeignConfig(TurboConfig? turbo) : IForeignConfig
 {
     private static readonly SourceLocation WholeFile = new(new SourceFile("turbo.json", ""), Line: 0, Column: 0);
@@ -30,6 +33,7 @@ internal sealed class TurboForeignConfig(TurboConfig? turbo) : IForeignConfig
 
     public TaskLayer? GetTasks(Project project, FileListing files, Func<string, WorkspacePath?> findFolder)
     {
+        // turbo runs only the members of the package manager's workspace, which a standalone package is not.
         if (turbo is null || !AppliesTo(project) || project.Discovered.IsStandalone)
             return null;
 

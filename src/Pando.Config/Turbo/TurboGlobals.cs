@@ -17,10 +17,13 @@ internal sealed class TurboGlobals(ConfigNode rootFile)
     /// <summary>Patterns of the environment variables that enter every task's key.</summary>
     public string[] Env => ReadBothLists("globalEnv", "env");
 
-    /// <summary>Version 1 lists environment variables as <c>$NAME</c> among the files.</summary>
+    /// <summary>The environment variables that turbo 1 lists as <c>$NAME</c> among the global input files.</summary>
     public IEnumerable<string> EnvAmongInputs => TurboPatterns.ExtractVariables(Dependencies);
 
-    /// <summary>Null if it is not set. In version 1, even an empty list turns strict mode on.</summary>
+    /// <summary>
+    /// Patterns of the environment variables that every task sees, but that enter no key. Null if it is not set, which
+    /// differs from an empty list: in turbo 1, any list hides the variables that are not listed.
+    /// </summary>
     public string[]? PassThroughEnv =>
         (FindSetting("globalPassThroughEnv", "passThroughEnv") ?? rootFile["experimentalGlobalPassThroughEnv"])?.Texts;
 
@@ -31,8 +34,9 @@ internal sealed class TurboGlobals(ConfigNode rootFile)
     private string[] Dependencies => ReadBothLists("globalDependencies", "inputs");
 
     /// <summary>
-    /// Translates <c>concurrency</c> into a layer of pando's settings. It only ever lowers the default, since people
-    /// raise it to make room for persistent tasks, and those take no slot in pando.
+    /// Translates <c>concurrency</c> into pando's <c>settings.parallelism</c>. Null unless it is below pando's default,
+    /// the number of processors: people raise it to make room for tasks that never end, and those do not count toward
+    /// pando's limit.
     /// </summary>
     /// <exception cref="UsageException">It is neither a count nor a percentage.</exception>
     public ConfigNode? TranslateConcurrency()

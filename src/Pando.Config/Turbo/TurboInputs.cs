@@ -3,7 +3,12 @@ using Pando.Model.Tasks;
 
 namespace Pando.Config.Turbo;
 
-/// <summary>The <c>inputs</c> of one task of a <c>turbo.json</c>, as pando's patterns.</summary>
+/// <summary>
+/// The <c>inputs</c> of one task of a <c>turbo.json</c>, as pando's patterns. An entry there is a glob, or a map with
+/// <c>globs</c> and a <c>mode</c>, which says when turbo hashes them: at <c>startup</c>, just before the task runs
+/// (<c>jit</c>), or as <c>dependencyOutputs</c>. The "defaults" are all of the package's own files, which pando writes
+/// as <c>$default</c>.
+/// </summary>
 /// <param name="Patterns">The task's inputs.</param>
 /// <param name="JitGlobs">
 /// The globs of each entry whose mode is <c>jit</c>. No exclusion among <paramref name="Patterns"/> applies to them.
@@ -55,19 +60,23 @@ internal sealed record TurboInputs(List<string> Patterns, List<string[]> JitGlob
         return input["withDefaults"]?.Boolean == true ? globs.Prepend(DefaultInputs) : globs;
     }
 
+    /// <summary>
+    /// Adds to <see cref="Patterns"/> what turbo reads without being told, and the task's <c>dotEnv</c> files.
+    /// </summary>
     private void AddImpliedPatterns(string[] dotEnvFiles, bool jitWantsDefaults)
     {
         // A jit entry that asks for the defaults gets all the sources, whatever the other entries leave out.
         if (jitWantsDefaults)
             Patterns.RemoveAll(IsExclusion);
 
-        // A list of only exclusions implies the defaults, but that ends once files are added to it below.
-        var includesNothing = Patterns.TrueForAll(IsExclusion);
+        // A list of only exclusions implies the defaults. That would stop being so once files are added to it below, so
+        // the defaults are then spelled out.
+        var hasOnlyExclusions = Patterns.TrueForAll(IsExclusion);
         var addsFiles = JitGlobs.Count > 0 || dotEnvFiles.Length > 0;
-        if (Patterns.Count == 0 || jitWantsDefaults || (includesNothing && addsFiles))
+        if (Patterns.Count == 0 || jitWantsDefaults || (hasOnlyExclusions && addsFiles))
             Patterns.Insert(0, DefaultInputs);
 
-        var isNarrowed = !includesNothing && !Patterns.Contains(DefaultInputs);
+        var isNarrowed = !hasOnlyExclusions && !Patterns.Contains(DefaultInputs);
         Patterns.AddRange(dotEnvFiles);
         if (isNarrowed)
             Patterns.AddRange(AlwaysRead);

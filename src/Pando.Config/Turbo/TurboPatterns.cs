@@ -2,21 +2,26 @@ using Pando.Model.Tasks;
 
 namespace Pando.Config.Turbo;
 
-/// <summary>Translates turbo's file patterns into pando's.</summary>
+/// <summary>
+/// Translates the file patterns of a <c>turbo.json</c> into pando's, in which <c>//</c> starts at the workspace:
+/// <c>$TURBO_ROOT$/tsconfig.json</c> becomes <c>//tsconfig.json</c>.
+/// </summary>
 internal static class TurboPatterns
 {
     /// <summary>turbo's way to start a pattern at the workspace.</summary>
     private const string RootPrefix = "$TURBO_ROOT$/";
 
-    /// <summary>Version 1 writes environment variables as <c>$NAME</c> in lists of files and of tasks.</summary>
+    /// <summary>
+    /// Whether an item is an environment variable. turbo 1 writes those as <c>$NAME</c> in lists of files and of tasks.
+    /// </summary>
     public static bool IsVariable(string text) =>
         text.StartsWith('$') && !text.StartsWith("$TURBO_", StringComparison.Ordinal);
 
-    /// <summary>Gives the names of the environment variables in such a list.</summary>
+    /// <summary>Gives the names of the environment variables in a list of files or of tasks.</summary>
     public static IEnumerable<string> ExtractVariables(IEnumerable<string> texts) =>
         texts.Where(IsVariable).Select(name => name[1..]);
 
-    /// <summary>Translates a pattern that starts in a package's folder.</summary>
+    /// <summary>Translates a pattern that starts in a package's folder. It may give no pattern, one or two.</summary>
     public static IEnumerable<string> Translate(string pattern) =>
         pattern switch
         {
@@ -48,6 +53,7 @@ internal static class TurboPatterns
         return mayNameFile ? [pattern, separated] : [separated];
     }
 
+    /// <summary>Turns <c>**.ts</c> into <c>**/*.ts</c>, and <c>dist**</c> into <c>dist*/**</c>.</summary>
     private static string SeparateDoubleStar(string segment) =>
         segment switch
         {

@@ -21,7 +21,10 @@ internal static class TurboSchema
         "experimentalObservability",
     ];
 
-    /// <summary>Whether these are on or off, pando selects and hashes at least what turbo does.</summary>
+    /// <summary>
+    /// Entries of <c>futureFlags</c> that are safe to ignore: whether they are on or off, pando runs at least the tasks
+    /// that turbo does, and hashes at least the same inputs.
+    /// </summary>
     private static readonly string[] HarmlessFlags =
     [
         "affectedUsingTaskInputs",
@@ -122,7 +125,10 @@ internal static class TurboSchema
         ]
     );
 
-    /// <summary>A later turbo may have more keys, so an unknown one must not stop a run.</summary>
+    /// <summary>
+    /// Creates the shape of a map. Ignored keys are listed so that they cause no warning. Unknown keys are allowed,
+    /// since a later turbo may have more, and those must not stop a run.
+    /// </summary>
     private static RecordShape CreateRecord(KeyShape[] used, string[] ignored) =>
         new([.. used, .. ignored.Select(name => new KeyShape(name, Shape.Anything))]) { AllowsUnknownKeys = true };
 }

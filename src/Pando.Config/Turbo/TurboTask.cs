@@ -5,6 +5,7 @@ namespace Pando.Config.Turbo;
 /// <summary>Translates one task of a <c>turbo.json</c> into pando's task settings.</summary>
 internal static class TurboTask
 {
+    /// <summary>Gives the task as a map in the form of a task of <c>pando.yaml</c>.</summary>
     /// <param name="task">The task, with all that it inherits.</param>
     /// <param name="environment">Its environment variables.</param>
     /// <param name="isWorkspace">Whether it is a script of the root package.</param>
@@ -14,6 +15,7 @@ internal static class TurboTask
         SourceLocation Locate(string turboKey) => task[turboKey]?.Location ?? task.Location;
         ListNode CreateList(string turboKey, IEnumerable<string> texts) => ListNode.FromTexts(Locate(turboKey), texts);
 
+        // Inputs of turbo's mode "jit" stay in lists of their own, so that the task's exclusions do not apply to them.
         var inputs = TurboInputs.Translate(task);
         var jitInputs = inputs.JitGlobs.ConvertAll(ConfigNode (globs) => CreateList("inputs", globs));
         var outputs = (task["outputs"]?.Texts ?? []).SelectMany(TurboPatterns.Translate);
@@ -22,12 +24,14 @@ internal static class TurboTask
         // Version 1 lists environment variables among the dependencies, as $NAME.
         var dependencies = (task["dependsOn"]?.Items ?? []).Where(dependency => !dependency.Text!.StartsWith('$'));
 
-        // An empty command leaves the package nothing to run.
+        // defaultCommand is a command that the root file gives to every package, to run where there is no script. An
+        // empty command leaves the package nothing to run.
         var command = FindNodeCommand(task["command"]);
         var defaultCommand = FindNodeCommand(task["defaultCommand"]);
         var isDisabled = task["enabled"]?.Boolean == false || command is { Items.Count: 0 };
 
-        // turbo's own screen lets persistent tasks take turns at the keyboard. pando has none, so they get no input.
+        // turbo's terminal UI lets persistent tasks take turns at the keyboard. pando has no such UI, so a persistent
+        // task is never interactive.
         var isPersistent = task["persistent"]?.Boolean == true;
 
         return MapNode.Create(

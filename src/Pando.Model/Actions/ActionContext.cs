@@ -5,20 +5,23 @@ using Pando.Platform.Processes;
 
 namespace Pando.Model.Actions;
 
-/// <summary>What a running action is given: where its log goes, when to stop, and who starts its programs.</summary>
+/// <summary>
+/// What a task's action is given while it runs: where its log goes, when to stop, and what starts its programs. The
+/// methods run commands and write to the log on the action's behalf.
+/// </summary>
 /// <param name="Write">Appends to the task's log.</param>
-/// <param name="Executor">Runs its commands.</param>
-/// <param name="Cancellation">Tells it to stop.</param>
+/// <param name="Executor">Runs the action's commands.</param>
+/// <param name="Cancellation">Tells the action to stop.</param>
 internal sealed record ActionContext(
     Action<ReadOnlySpan<byte>> Write,
     IExecutor Executor,
     CancellationToken Cancellation
 )
 {
-    /// <summary>Whether its programs get pando's own standard input and terminal.</summary>
+    /// <summary>Whether the action's programs get pando's own standard input and terminal.</summary>
     public StreamRouting Streams { get; init; }
 
-    /// <summary>How long a background process that its programs leave behind may go on writing.</summary>
+    /// <summary>How long a background process that a program leaves behind may go on writing to the log.</summary>
     public LateOutputPolicy LateOutput { get; init; } = LateOutputPolicy.Brief;
 
     /// <summary>The task's input files. Null if it has no cache key, since they are then never listed.</summary>

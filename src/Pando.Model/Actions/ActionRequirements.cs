@@ -12,7 +12,10 @@ internal sealed record ActionRequirements(
 {
     public static readonly ActionRequirements None = new([]);
 
-    /// <summary>One process can do all the tasks that have the same value, which saves a slow start for each.</summary>
+    /// <summary>
+    /// One process can do the work of all the tasks that have the same value here, which saves a slow start for each.
+    /// Null if the action always runs alone.
+    /// </summary>
     public string? BatchKey { get; init; }
 
     /// <summary>Why it is skipped in this run. The tasks that depend on it still run.</summary>

@@ -2,7 +2,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Actions;
 
-/// <summary>What an action did. A list is null if neither the action nor its executor knows it.</summary>
+/// <summary>
+/// How a task's action ended, and what it did. Each list is null if neither the action nor the executor that ran its
+/// commands has that information.
+/// </summary>
 /// <param name="ExitCode">Zero if it passed.</param>
 internal sealed record ActionResult(int ExitCode)
 {

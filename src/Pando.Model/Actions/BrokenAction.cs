@@ -2,7 +2,10 @@ using Pando.Model.Inputs;
 
 namespace Pando.Model.Actions;
 
-/// <summary>Replaces the built-in actions of a project whose manifest cannot be read, and fails.</summary>
+/// <summary>
+/// Replaces the built-in actions of a project whose manifest cannot be read. It runs no program: it writes the cause to
+/// the task's log, and fails.
+/// </summary>
 internal sealed class BrokenAction(string cause) : TaskAction
 {
     public override bool IsBuiltIn => true;

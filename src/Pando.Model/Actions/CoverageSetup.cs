@@ -10,6 +10,6 @@ internal sealed record CoverageSetup(TaskAction Action)
     /// <summary>Environment variables to add to the action's.</summary>
     public IReadOnlyList<EnvironmentVariable> Variables { get; init; } = [];
 
-    /// <summary>If the tests can run but no tool measures them, what the user should do about it.</summary>
+    /// <summary>What the user should do if the tests can run, but no tool measures their coverage.</summary>
     public string? MissingToolAdvice { get; init; }
 }

@@ -10,7 +10,10 @@ internal interface IActionFactory
     /// <summary>Creates the action that replaces any built-in one. Null if the settings name nothing to run.</summary>
     /// <param name="settings">The task's merged settings.</param>
     /// <param name="project">The task's project.</param>
-    /// <param name="writeContext">Writes the <c>workspace</c> and <c>project</c> that a custom executor gets.</param>
+    /// <param name="writeContext">
+    /// Writes the JSON properties <c>workspace</c> and <c>project</c> of the request that is sent to a custom executor,
+    /// which is the program that a task's <c>executor</c> key names.
+    /// </param>
     TaskAction? CreateAction(TaskSettings settings, Project project, Action<Utf8JsonWriter> writeContext);
 
     /// <summary>Creates an action that runs one command.</summary>
@@ -18,6 +21,9 @@ internal interface IActionFactory
     /// <param name="project">The project that it runs for.</param>
     TaskAction CreateCommand(ConfigNode command, Project project);
 
-    /// <summary>Among the arguments after <c>--</c>, finds the words that may be paths which a task reads.</summary>
+    /// <summary>
+    /// Finds the words that may be paths of input files, among the arguments that the user passed to a task after
+    /// <c>--</c>.
+    /// </summary>
     IEnumerable<string> FindOperands(IReadOnlyList<string> arguments);
 }

@@ -5,14 +5,17 @@ namespace Pando.Model.Actions;
 
 /// <summary>
 /// The outputs of a build tool, such as MSBuild, that keeps its own list of the files it wrote and skips work by
-/// comparing timestamps.
+/// comparing timestamps. The cache uses this to store and restore outputs that the config does not declare.
 /// </summary>
 internal interface IToolOutputs
 {
     /// <summary>Where the tool may write. Files that are not its outputs may be there too.</summary>
     GlobSet WritableArea { get; }
 
-    /// <summary>Whether the outputs can be built without the checkout's path in them.</summary>
+    /// <summary>
+    /// Whether the outputs can be portable: free of the checkout's path, so that a checkout at another path can use
+    /// them.
+    /// </summary>
     bool MayBePortable { get; }
 
     /// <summary>What to tell someone who has a remote cache, if the outputs cannot be portable.</summary>
@@ -24,10 +27,15 @@ internal interface IToolOutputs
     /// <summary>The files that the tool says it has written. Null if it has left no list.</summary>
     IReadOnlyCollection<WorkspacePath>? GetReportedFiles();
 
-    /// <summary>Hashes what dependents compile against, from the outputs on disk. Null if it cannot tell.</summary>
+    /// <summary>
+    /// Hashes the surface of the outputs on disk, which is the part that dependent projects compile against. Null if
+    /// the tool cannot tell what that is.
+    /// </summary>
     Digest? HashSurface() => null;
 
-    /// <summary>The outputs to delete to make the tool build again. They are known even if it left no list.</summary>
+    /// <summary>
+    /// The outputs whose deletion makes the tool build again. They are known even if the tool left no list of files.
+    /// </summary>
     IEnumerable<WorkspacePath> GetEssentialOutputs() => [];
 
     /// <summary>
@@ -44,7 +52,10 @@ internal interface IToolOutputs
     /// <summary>Whether the tool can be trusted to notice that this input is newer than its outputs.</summary>
     bool TracksTimestampOf(WorkspacePath input) => false;
 
-    /// <summary>The files of installed packages that the tool may have copied.</summary>
+    /// <summary>
+    /// The files of installed packages that the tool may have copied into its outputs. The remote cache stores only the
+    /// name of such a copy, since other machines have the same packages.
+    /// </summary>
     IEnumerable<PackageFile> GetPackageFiles() => [];
 
     /// <summary>

@@ -5,22 +5,31 @@ using Pando.Platform.Processes;
 
 namespace Pando.Model.Actions;
 
-/// <summary>What a task does. It is all that the scheduler and the cache know of the task's ecosystem.</summary>
+/// <summary>
+/// What a task does, such as running a script or building a .NET project. It is all that the scheduler and the cache
+/// know of the task's ecosystem. For each run, the engine passes it a <see cref="TaskCall"/> and asks in turn for its
+/// requirements, the parts of its cache key and, unless the cache has the result, its work.
+/// </summary>
 internal abstract class TaskAction
 {
     /// <summary>
-    /// Whether an ecosystem supplies it. If so, the project's external inputs count even if the config sets
-    /// <c>inputs</c>.
+    /// Whether an ecosystem supplies the action, and not the config. If so, the files that the project's manifest
+    /// refers to outside its folder are inputs, even if the config sets <c>inputs</c>.
     /// </summary>
     public virtual bool IsBuiltIn => false;
 
     /// <summary>Whether pando knows all that it reads and writes, so that it is cached with no config.</summary>
     public virtual bool IsCacheableByDefault => false;
 
-    /// <summary>Whether it is an ecosystem's own <c>bundle</c> task.</summary>
+    /// <summary>
+    /// Whether it is the action of a built-in <c>bundle</c> task, which packages a project for release.
+    /// </summary>
     public virtual bool MakesBundle => false;
 
-    /// <summary>Whether its arguments fully describe what it runs. Those of a custom executor do not.</summary>
+    /// <summary>
+    /// Whether <see cref="GetArguments"/> fully describes what it runs. That is false for a task's <c>executor</c>,
+    /// whose code and options matter too.
+    /// </summary>
     public virtual bool IsDefinedByArguments => true;
 
     /// <summary>For a command from the config, the programs that it starts.</summary>
@@ -29,12 +38,15 @@ internal abstract class TaskAction
     /// <summary>The program and its arguments. For in-process work, the command that would do the same.</summary>
     public abstract IReadOnlyList<string> GetArguments(TaskCall call);
 
-    /// <summary>Finds the files that its command names, which no manifest refers to.</summary>
+    /// <summary>Finds the paths outside the project's folder that its command names, such as a shared script.</summary>
     /// <param name="project">The project's folder.</param>
     /// <param name="folder">The folder that the command runs in.</param>
     public virtual CommandPaths FindCommandPaths(WorkspacePath project, WorkspacePath folder) => CommandPaths.None;
 
-    /// <summary>Works out what <c>$inferred</c> means in its task's outputs. Null if it never infers any.</summary>
+    /// <summary>
+    /// Works out the files that it writes, for a task whose <c>outputs</c> hold <c>$inferred</c>. Null if this kind of
+    /// action never infers any.
+    /// </summary>
     public virtual InferredOutputs? InferOutputs() => null;
 
     /// <summary>The words of its command that may be paths which it reads.</summary>
@@ -44,7 +56,10 @@ internal abstract class TaskAction
     /// <exception cref="UsageException">It cannot be run as asked.</exception>
     public virtual ActionRequirements GetRequirements(TaskCall call) => ActionRequirements.None;
 
-    /// <summary>Does any work that the cache key depends on, even before a hit. Returns whether it passed.</summary>
+    /// <summary>
+    /// Does any work that must precede computing the cache key, such as restoring packages, and so is done even for a
+    /// cache hit. Returns whether that work succeeded.
+    /// </summary>
     public virtual bool Prepare(TaskCall call, ActionContext context) => true;
 
     /// <summary>

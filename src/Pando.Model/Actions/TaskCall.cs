@@ -8,7 +8,7 @@ namespace Pando.Model.Actions;
 /// <param name="Folder">The full path of the folder to run in.</param>
 /// <param name="Arguments">What came after <c>--</c> on the command line.</param>
 /// <param name="Variables">Environment variables to set over the inherited ones. A null value unsets one.</param>
-/// <param name="IsForced">Whether to redo work that seems up to date.</param>
+/// <param name="IsForced">Whether to redo work that seems up to date, as <c>--force</c> asks.</param>
 internal sealed record TaskCall(
     TaskId Id,
     string Folder,
@@ -17,6 +17,7 @@ internal sealed record TaskCall(
     bool IsForced = false
 )
 {
+    /// <summary>The environment variable that gives every task the full path of the workspace.</summary>
     public const string RootVariable = "PANDO_WORKSPACE_ROOT";
 
     /// <summary>The names among <see cref="Variables"/> that this task's definition sets.</summary>
@@ -28,17 +29,17 @@ internal sealed record TaskCall(
     /// <summary>Whether a tool must fail where it would otherwise bring a tracked lockfile up to date.</summary>
     public bool KeepsLockfiles { get; init; }
 
-    /// <summary>Null outside <c>pando release</c>.</summary>
+    /// <summary>The release that is being made. Null outside <c>pando release</c>.</summary>
     public ReleaseInfo? Release { get; init; }
 
-    /// <summary>Gives a copy of the call that also sets these environment variables.</summary>
+    /// <summary>Returns a copy that also sets these environment variables. A null value unsets one.</summary>
     public TaskCall WithVariables(params IEnumerable<(string Name, string? Value)> variables) =>
         this with
         {
             Variables = Variables.WithChanges(variables),
         };
 
-    /// <summary>Returns a copy in which these environment variables are set.</summary>
+    /// <summary>Returns a copy that also sets these environment variables.</summary>
     public TaskCall WithVariables(IEnumerable<EnvironmentVariable> variables) =>
         WithVariables(variables.Select(variable => (variable.Name, (string?)variable.Value)));
 

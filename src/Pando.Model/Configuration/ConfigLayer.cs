@@ -1,8 +1,13 @@
 namespace Pando.Model.Configuration;
 
-/// <summary>One validated config file, or another tool's file translated into the same form.</summary>
-/// <param name="Tree">What it says.</param>
-/// <param name="IsOverlay">Whether it overrides the projects' own files too, as flags and <c>--config</c> do.</param>
+/// <summary>
+/// One source of settings: a validated config file, another tool's file translated into the same form, or the command
+/// line's flags. Layers are applied in order, and a later one overrides an earlier one.
+/// </summary>
+/// <param name="Tree">The settings, in the form of <c>pando.yaml</c>.</param>
+/// <param name="IsOverlay">
+/// Whether it also overrides each project's own <c>pando.project</c> file, as flags and <c>--config</c> files do.
+/// </param>
 internal sealed record ConfigLayer(ConfigNode Tree, bool IsOverlay = false)
 {
     public TaskLayer Tasks { get; } = new(Tree["tasks"], IsProjectSpecific: false);

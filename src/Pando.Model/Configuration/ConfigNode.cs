@@ -5,8 +5,9 @@ using Pando.Platform;
 namespace Pando.Model.Configuration;
 
 /// <summary>
-/// A value from a config file, whatever the file's format. Asking a node for what its type does not have, such as the
-/// items of a map, gives null or nothing.
+/// A value from a config file, whatever the file's format: a map, a list or a scalar. Asking a node for what its type
+/// does not have, such as the items of a map, gives null or an empty sequence. So
+/// <c>node["cache"]?["expires"]?.Text</c> needs no type checks.
 /// </summary>
 internal abstract record ConfigNode(SourceLocation Location)
 {
@@ -29,8 +30,9 @@ internal abstract record ConfigNode(SourceLocation Location)
     public string[] Texts => [.. Items.Select(item => item.Text).OfType<string>()];
 
     /// <summary>
-    /// Applies a later layer to an earlier one. Maps merge key by key. Any other value replaces the earlier one, except
-    /// for a list that asks to be appended, as tags do.
+    /// Lays a later config file's value over an earlier one's, and changes neither. Maps merge key by key. Any other
+    /// value replaces the earlier one, except for a list that asks to be appended, as tags do. The result is null only
+    /// if both values are.
     /// </summary>
     public static ConfigNode? Merge(ConfigNode? earlier, ConfigNode? later)
     {
@@ -44,7 +46,7 @@ internal abstract record ConfigNode(SourceLocation Location)
         return new MapNode(laterMap.Location, members);
     }
 
-    /// <summary>Gives the value as a series of strings to hash. Two values that differ give different series.</summary>
+    /// <summary>Gives the value's structure and text, without its locations, as a series of strings to hash.</summary>
     public abstract IEnumerable<string> Flatten();
 
     /// <summary>Writes it as JSON. Unquoted text becomes a number, true or false, if it reads as one.</summary>

@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>The config files of a workspace. Some are read only once the projects are known.</summary>
+/// <summary>
+/// Gives the engine access to a workspace's config files: which ones there are, and the settings that can be read only
+/// once the projects are known.
+/// </summary>
 internal interface IConfigFiles
 {
     WorkspaceRoot Root { get; }
@@ -19,6 +22,9 @@ internal interface IConfigFiles
     /// <exception cref="UsageException">It is missing or invalid.</exception>
     ConfigNode? ReadProjectFile(WorkspacePath file);
 
-    /// <summary>Null unless the settings come from a tool whose cache only skips tasks.</summary>
+    /// <summary>
+    /// Reads the rules that say when a task must run again. Only a task that was translated from the Blaze build tool
+    /// has them, since Blaze's cache skips tasks and restores no files. Null for any other task.
+    /// </summary>
     UpToDateRules? ReadUpToDateRules(TaskSettings settings);
 }

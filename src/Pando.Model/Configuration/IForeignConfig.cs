@@ -4,7 +4,10 @@ using Pando.Platform.Git;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>Another task runner's config, such as <c>turbo.json</c>. All of pando's own layers override it.</summary>
+/// <summary>
+/// Another task runner's config, such as <c>turbo.json</c>, translated into pando's settings. All of pando's own config
+/// files and flags override it.
+/// </summary>
 internal interface IForeignConfig
 {
     /// <summary>What to call the tool in a message.</summary>
@@ -19,7 +22,10 @@ internal interface IForeignConfig
     /// <summary>Patterns of the files that all its tasks depend on.</summary>
     IReadOnlyList<string> GlobalInputs { get; }
 
-    /// <summary><see cref="GlobalInputs"/> with their location, for a message that points at one of them.</summary>
+    /// <summary>
+    /// <see cref="GlobalInputs"/> as a list node, so that a message about a pattern can name the file. The patterns are
+    /// relative to the workspace, and have no leading <c>//</c>.
+    /// </summary>
     ConfigNode? GlobalInputsAsWritten { get; }
 
     /// <summary>The tasks that it gives to the workspace itself.</summary>

@@ -2,11 +2,11 @@ using System.Text.Json;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>A list of values.</summary>
+/// <summary>A list in a config file.</summary>
 /// <param name="Location">Where it starts.</param>
 /// <param name="Values">Its items.</param>
 /// <param name="AppendsOnMerge">
-/// Whether a merge appends it to an earlier layer's list, instead of replacing that.
+/// Whether <see cref="ConfigNode.Merge"/> appends it to an earlier config file's list, instead of replacing that list.
 /// </param>
 internal sealed record ListNode(SourceLocation Location, IReadOnlyList<ConfigNode> Values, bool AppendsOnMerge = false)
     : ConfigNode(Location)

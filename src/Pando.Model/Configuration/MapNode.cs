@@ -3,7 +3,7 @@ using Pando.Platform;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>A map from keys to values, which keeps the order of its keys.</summary>
+/// <summary>A map in a config file. It keeps the order of its keys.</summary>
 internal sealed record MapNode(SourceLocation Location, OrderedDictionary<string, MapEntry> Members)
     : ConfigNode(Location)
 {
@@ -20,6 +20,7 @@ internal sealed record MapNode(SourceLocation Location, OrderedDictionary<string
         return Create(location, entries);
     }
 
+    /// <summary>Creates a map of entries, each of which keeps its own location.</summary>
     /// <exception cref="UsageException">A key is there twice.</exception>
     public static MapNode Create(SourceLocation location, IEnumerable<MapEntry> entries)
     {
@@ -36,7 +37,7 @@ internal sealed record MapNode(SourceLocation Location, OrderedDictionary<string
         return new MapNode(location, members);
     }
 
-    /// <summary>Creates a map whose values are all strings.</summary>
+    /// <summary>Creates a map whose values are all strings. With no members, it gives an empty map.</summary>
     public static MapNode FromTexts(SourceLocation location, params IEnumerable<(string Key, string Text)> members)
     {
         MapEntry CreateEntry((string Key, string Text) member) =>

@@ -4,7 +4,8 @@ using Pando.Platform;
 namespace Pando.Model.Configuration;
 
 /// <summary>
-/// A selector that is written as a map. A project must match every key that is set, so an empty map selects all.
+/// Selects projects by a map from the config, such as <c>{include: ["web-.*"], tags: [app]}</c>. A project must satisfy
+/// every key that is set, so an empty map selects all.
 /// </summary>
 internal sealed class ProjectSelector(ConfigNode node)
 {
@@ -16,7 +17,8 @@ internal sealed class ProjectSelector(ConfigNode node)
     {
         try
         {
-            // Each form can be valid without the other: "a)(b" only when wrapped, and "(?x)a#" only when alone.
+            // A pattern must be valid both alone and wrapped in a group, and neither implies the other: "a)(b" is valid
+            // only when wrapped, and "(?x)a#" only when alone.
             _ = new Regex(text);
             _ = CompileForWholeName(text);
             return true;
@@ -27,6 +29,10 @@ internal sealed class ProjectSelector(ConfigNode node)
         }
     }
 
+    /// <summary>
+    /// Whether a project is selected. Its whole name must match a regular expression of <c>include</c> and none of
+    /// <c>exclude</c>, it must have one of the <c>tags</c>, and it must be of one of the <c>kinds</c>.
+    /// </summary>
     public bool Matches(string name, IReadOnlyList<string> tags, string kind)
     {
         if (_include is not null && !_include.Any(pattern => pattern.IsMatch(name)))

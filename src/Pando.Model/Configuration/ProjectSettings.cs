@@ -3,10 +3,10 @@ namespace Pando.Model.Configuration;
 /// <summary>What the config says about one project.</summary>
 /// <param name="Node">The settings that are written for this project alone, merged.</param>
 /// <param name="TaskLayers">
-/// The layers of its tasks, including the workspace's. They are not merged, since each definition in them may select
-/// different projects.
+/// The <c>tasks</c> sections that apply to it, including the workspace's, from the lowest priority to the highest. They
+/// are not merged, since each definition in them may select different projects.
 /// </param>
-/// <param name="CheckLayers">The layers of its checks, likewise.</param>
+/// <param name="CheckLayers">The <c>checks</c> sections, likewise.</param>
 internal sealed record ProjectSettings(
     ConfigNode? Node,
     IReadOnlyList<TaskLayer> TaskLayers,

@@ -1,7 +1,9 @@
 namespace Pando.Model.Configuration;
 
 /// <summary>Where the remote cache is, and whether this run writes to it.</summary>
-/// <param name="Address">It may hold a password, so only <see cref="DisplayAddress"/> is ever printed.</param>
+/// <param name="Address">
+/// The cache's URL. It may hold a password, so only <see cref="DisplayAddress"/> is ever printed.
+/// </param>
 /// <param name="CanWrite">Whether results are uploaded.</param>
 internal sealed record RemoteSettings(Uri Address, bool CanWrite)
 {
@@ -19,7 +21,11 @@ internal sealed record RemoteSettings(Uri Address, bool CanWrite)
 
     public override string ToString() => DisplayAddress;
 
-    /// <summary>An unescaped /, ? or # ends a password early, and its parts are then read as port and path.</summary>
+    /// <summary>
+    /// Whether part of a password may have been parsed as something else, and so would be printed. An unescaped /, ? or
+    /// # ends the host part early: <c>https://me:12/34@host</c> has the host <c>me</c>, the port 12 and the path
+    /// <c>/34@host</c>.
+    /// </summary>
     private static bool MayHaveUnescapedPassword(Uri address)
     {
         // In scheme://authority/path, the authority follows the second slash.

@@ -10,7 +10,7 @@ namespace Pando.Model.Configuration;
 /// </summary>
 internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
 {
-    /// <summary>Where the config sets them. It may be asked for only if the config does.</summary>
+    /// <summary>Where the section is written. This throws if the config has no such section.</summary>
     public SourceLocation Location => node!.Location;
 
     public WorkspacePath? DependencyFolder => ReadFolder("dependencies");
@@ -19,10 +19,16 @@ internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
     public IEnumerable<WorkspacePath> Folders =>
         new[] { ReadFolder("build"), DependencyFolder }.OfType<WorkspacePath>();
 
-    /// <summary>Every task gets these, so that a command from the config uses the same folders as the rest.</summary>
+    /// <summary>
+    /// The environment variables that point each tool at the folders. Every task gets them, so that a command from the
+    /// config uses the same folders as the built-in tasks.
+    /// </summary>
     public IReadOnlyList<EnvironmentVariable> Variables => field ??= ListVariables();
 
-    /// <summary>Each kind of project gets a subfolder, since <c>cargo clean</c> empties its whole folder.</summary>
+    /// <summary>
+    /// Gives the build folder for one kind of project, or null if none is configured. Each kind gets its own subfolder,
+    /// since <c>cargo clean</c> empties its whole folder.
+    /// </summary>
     public WorkspacePath? GetBuildFolder(string kind) => ReadFolder("build")?.Child(kind);
 
     private List<EnvironmentVariable> ListVariables()

@@ -3,7 +3,9 @@ using Pando.Platform.Processes;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>Where a value was written. Lines and columns count from 1; line 0 stands for the file as a whole.</summary>
+/// <summary>
+/// Where a value was written in a config file. Lines and columns count from 1; line 0 stands for the file as a whole.
+/// </summary>
 internal sealed record SourceLocation(SourceFile Source, int Line, int Column)
 {
     /// <summary>How many characters of a long line are shown on each side of the caret.</summary>
@@ -16,6 +18,7 @@ internal sealed record SourceLocation(SourceFile Source, int Line, int Column)
         if (Line < 1 || Line > lines.Length)
             return new UsageException($"{this}: {message}");
 
+        // A URL on the line may hold a password. A tab becomes one space, so that the caret lines up.
         var line = Secrets.MaskUrls(lines[Line - 1].TrimEnd('\r').Replace('\t', ' '));
         var caret = Math.Clamp(Column - 1, 0, line.Length);
         var start = Math.Max(0, caret - ExcerptMargin);

@@ -3,15 +3,19 @@ using System.Collections.Concurrent;
 namespace Pando.Model.Configuration;
 
 /// <summary>
-/// What the config says about one task or check. A property is null if its key is not set. The README of this folder
-/// says how to add a key.
+/// What the config says about one task or check, as typed properties. A key that is not set gives its default, or null
+/// if it has none. Several config files may define the same task, and <see cref="Merge"/> combines their definitions.
+/// The README of this folder says how to add a key.
 /// </summary>
 internal sealed class TaskSettings(ConfigNode node)
 {
     /// <summary>The keys that say what to run.</summary>
     private static readonly string[] ActionKeys = ["command", "commands", "executor", "task"];
 
-    /// <summary>The keys that describe one action, and so are dropped when a later layer gives another.</summary>
+    /// <summary>
+    /// The keys that make sense only for one command or executor. They are dropped when a later definition says to run
+    /// something else.
+    /// </summary>
     private static readonly string[] KeysTiedToAction =
     [
         .. ActionKeys,
@@ -21,7 +25,10 @@ internal sealed class TaskSettings(ConfigNode node)
         "visibleVariables",
     ];
 
-    /// <summary>This definition merged over each earlier one so far. Many projects ask for the same pair.</summary>
+    /// <summary>
+    /// Caches the result of merging this definition over an earlier one, keyed by the earlier one. Many projects ask
+    /// for the same pair.
+    /// </summary>
     private readonly ConcurrentDictionary<TaskSettings, TaskSettings> _merged = new(concurrencyLevel: 1, capacity: 1);
 
     public ConfigNode Node => node;
@@ -35,6 +42,7 @@ internal sealed class TaskSettings(ConfigNode node)
 
     public string? Cwd => node["cwd"]?.Text;
 
+    /// <summary>Whether the task runs once for the whole workspace, instead of once for each project.</summary>
     public bool IsWorkspaceWide { get; } = node["scope"]?.Text == "workspace";
 
     /// <summary>Selects the projects that get this definition.</summary>
@@ -60,18 +68,25 @@ internal sealed class TaskSettings(ConfigNode node)
     /// <summary>A command whose output enters the cache key.</summary>
     public ConfigNode? Probe => node["cache"]?["probe"];
 
+    /// <summary>Whether a checkout at any path may use its cache entries, even if the outputs hold a path.</summary>
     public bool IsPortable => node["cache"]?["portable"]?.Boolean ?? false;
 
     public bool WantsColour => node["color"]?.Boolean ?? true;
 
+    /// <summary>If there are any patterns here, the task is skipped where no file matches one.</summary>
     public string[] WhenFile => node["when"]?["file"]?.Texts ?? [];
 
+    /// <summary>
+    /// If there are any patterns here, the task is skipped where the project depends on no package that matches one.
+    /// </summary>
     public string[] WhenPackage => node["when"]?["package"]?.Texts ?? [];
 
+    /// <summary>Names of locks. Tasks that share one never run at the same time.</summary>
     public string[] Locks { get; } = node["lock"]?.Texts ?? [];
 
     public TimeSpan? Timeout => ReadDuration(node["timeout"]);
 
+    /// <summary>Whether the task keeps running until it is stopped, like a development server.</summary>
     public bool IsPersistent => node["persistent"]?.Boolean ?? false;
 
     public bool IsInteractive => node["interactive"]?.Boolean ?? false;
@@ -84,13 +99,18 @@ internal sealed class TaskSettings(ConfigNode node)
     /// <summary>Where the check's output appears. Lower goes first.</summary>
     public int Order => int.Parse(node["order"]?.Text ?? "0");
 
+    /// <summary>The command that <c>--fix</c> runs. False turns a built-in one off.</summary>
     public ConfigNode? Fix => node["fix"];
 
+    /// <summary>The command that <c>--failed</c> runs. False turns a built-in one off.</summary>
     public ConfigNode? Retry => node["retry"];
 
-    // The rest cannot be written in pando's own files. Only the translation of another tool's file sets them.
+    // The other keys cannot be written in pando's own files. They come from turbo.json or Blaze's files.
 
-    /// <summary>Whether a project with nothing to run gets a hidden task that passes its dependencies on.</summary>
+    /// <summary>
+    /// Whether a project that has nothing to run for the task still gets a hidden, empty one. Whatever waits for that
+    /// empty task then waits for its dependencies, as in Turborepo.
+    /// </summary>
     public bool PassesThrough => node["passesThrough"]?.Boolean ?? false;
 
     /// <summary>Patterns of the only inherited environment variables that the task may see.</summary>

@@ -37,7 +37,10 @@ internal static class Units
         return totalSeconds is > 0 and < MaxSeconds ? TimeSpan.FromSeconds(totalSeconds) : null;
     }
 
-    /// <summary>Parses a number of tasks: a count, <c>all</c>, <c>infinite</c> or <c>none</c>.</summary>
+    /// <summary>
+    /// Parses how many tasks may run at once: a count, <c>all</c> (one for each processor), <c>infinite</c> or
+    /// <c>none</c> (one at a time).
+    /// </summary>
     public static int? ParseParallelism(string text) =>
         text.ToLowerInvariant() switch
         {

@@ -3,7 +3,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Configuration;
 
-/// <summary>The workspace's configuration: its layers merged, with a default for each key that none sets.</summary>
+/// <summary>
+/// The workspace's configuration as typed properties. It merges the layers, each of which is one config file or the
+/// command line's flags, and supplies a default for each key that no layer sets.
+/// </summary>
 /// <param name="layers">Later ones win. The schema has validated them, so reading a value cannot fail.</param>
 /// <param name="files">Reads the projects' own files, and knows which files the layers came from.</param>
 /// <param name="foreignConfig">Another task runner's config, which all the layers override.</param>
@@ -42,10 +45,12 @@ internal sealed class WorkspaceSettings(
     /// <summary>Patterns of the paths where no projects are looked for.</summary>
     public string[] IgnorePatterns => Tree?["ignore"]?.Texts ?? [];
 
+    /// <summary>Patterns of the files that are inputs of every project.</summary>
     public string[] SharedInputs => Tree?["sharedInputs"]?.Texts ?? [];
 
     public SharedPaths SharedPaths => field ??= new SharedPaths(Tree?["sharedPaths"], files.Root);
 
+    /// <summary>Whether the imports of JavaScript and TypeScript files count as dependencies of projects.</summary>
     public bool FollowsImports => Tree?["imports"]?.Boolean ?? false;
 
     public int Parallelism => ReadParallelism("parallelism");
@@ -56,18 +61,26 @@ internal sealed class WorkspaceSettings(
     public LogLevel? LogLevel =>
         Enum.TryParse<LogLevel>(FindSetting("logLevel")?.Text, ignoreCase: true, out var level) ? level : null;
 
+    /// <summary>Whether a line is printed for what is skipped.</summary>
     public bool ShowsSkipped => FindSetting("skipped")?.Boolean ?? true;
 
-    /// <summary>Null if it is not set, or is an empty list or map.</summary>
+    /// <summary>
+    /// Selects the projects that a run starts from when no flag names any. Null if it is not set, or is an empty list
+    /// or map.
+    /// </summary>
     public ConfigNode? DefaultSelector =>
         FindSetting("defaultSelector") is { } selector && !IsEmpty(selector) ? selector : null;
 
     /// <summary>The named selectors.</summary>
     public ConfigNode? Selectors => FindSetting("selectors");
 
+    /// <summary>The rules that the projects and their dependencies must keep to.</summary>
     public IReadOnlyList<ConfigNode> Rules => Tree?["rules"]?.Items ?? [];
 
-    /// <summary>The properties that rules ask about, which an ecosystem may have to evaluate for them.</summary>
+    /// <summary>
+    /// The names of the manifest settings, such as MSBuild properties, that <c>property</c> rules check. An ecosystem
+    /// may have to evaluate them for those rules.
+    /// </summary>
     public string[] PropertiesUsedByRules
     {
         get
@@ -91,7 +104,7 @@ internal sealed class WorkspaceSettings(
 
     public ConfigNode? Coverage => Tree?["coverage"];
 
-    /// <summary>In bytes.</summary>
+    /// <summary>The most that the local cache may hold, in bytes.</summary>
     public long CacheMaxSize => Units.ParseBytes(Tree?["cache"]?["maxSize"]?.Text ?? "10GB")!.Value;
 
     /// <summary>Each declaration under <c>projects</c>, with its layers merged.</summary>
@@ -118,7 +131,8 @@ internal sealed class WorkspaceSettings(
         var hasAddedOwnFile = false;
         foreach (var layer in layers)
         {
-            // The project's file goes just before the first overlay. There always is one: the flags, which come last.
+            // The project's own file overrides the workspace's files, and is overridden by the overlays: the --config
+            // files and the flags. The flags are always the last layer, so this point is always reached.
             if (layer.IsOverlay && !hasAddedOwnFile)
             {
                 AddProjectLayer(ownFile);

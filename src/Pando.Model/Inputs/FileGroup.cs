@@ -17,12 +17,15 @@ internal sealed class FileGroup(IEnumerable<WorkspacePath> files, IReadOnlyList<
     /// <summary>Whether many projects have this same group, so that it is worth reading only once.</summary>
     public bool IsShared { get; init; }
 
-    /// <summary>Whether the globs come from the config. Those also match the packages inside a fixture.</summary>
+    /// <summary>
+    /// Whether the user wrote the globs in the config. Wildcards normally skip folders of installed packages, but these
+    /// globs enter the ones that no lockfile covers, such as a test fixture's <c>node_modules</c>.
+    /// </summary>
     public bool IsFromConfig { get; init; }
 
     /// <summary>
-    /// Paths that a command names, and may read or write. They count only for <c>--affected</c>, since the cache finds
-    /// such files by itself.
+    /// Paths that a task's command names, and may read or write. They count only for <c>--affected</c>, since the cache
+    /// looks for such files in the command by itself.
     /// </summary>
     public IReadOnlyList<WorkspacePath> MentionedPaths { get; init; } = [];
 

@@ -11,14 +11,14 @@ internal abstract class FileSlice(WorkspacePath file)
     public WorkspacePath File => file;
 
     /// <summary>
-    /// Everything that decides which part of the file this is. Two slices of one file that agree on it must read the
-    /// same key parts.
+    /// Everything that decides which part of the file this is, such as the project's package name. Two slices of one
+    /// file with equal identities must give the same result from <see cref="Read"/>.
     /// </summary>
     public abstract IEnumerable<string> Identity { get; }
 
     /// <summary>
-    /// Reads the slice as key parts, in a fixed order. If the file cannot be parsed, the result is one part for the
-    /// whole file, with the reason in its name.
+    /// Reads the slice from one version of the file, as parts of a cache key in a fixed order. If the file cannot be
+    /// parsed, the result is one part for the whole file, with the reason in its name.
     /// </summary>
     public abstract KeyParts Read(FileVersion version);
 }

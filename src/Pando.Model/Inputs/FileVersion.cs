@@ -3,7 +3,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Inputs;
 
-/// <summary>The content of a shared file at one time. It is parsed once, however many slices read it.</summary>
+/// <summary>
+/// The content, at one time, of a file that many projects share, such as a lockfile. Each project reads its own part of
+/// the file, called a slice. The file is parsed only once, so all slices must use the same parser.
+/// </summary>
 /// <param name="path">The file.</param>
 /// <param name="content">Null if the file does not exist.</param>
 internal sealed class FileVersion(WorkspacePath path, byte[]? content)
@@ -13,7 +16,10 @@ internal sealed class FileVersion(WorkspacePath path, byte[]? content)
     /// <summary>What the parser returned, or the <see cref="FormatException"/> that it threw.</summary>
     private object? _parseResult;
 
-    /// <summary>Gives the key parts of one slice. If either step fails, one part stands for the whole file.</summary>
+    /// <summary>
+    /// Gives one slice as parts of a cache key. A missing file gives no parts. If either function throws
+    /// <see cref="FormatException"/>, the result is one part that stands for the whole file.
+    /// </summary>
     /// <param name="parse">Parses the file, or throws <see cref="FormatException"/> with the reason.</param>
     /// <param name="addParts">Adds the slice's parts from the parsed file. It may throw the same exception.</param>
     public KeyParts ReadSlice<T>(Func<byte[], T> parse, Action<T, KeyParts> addParts)
@@ -55,6 +61,7 @@ internal sealed class FileVersion(WorkspacePath path, byte[]? content)
             }
         }
 
+        // A parser's failure is remembered too, and is thrown again for each slice.
         return _parseResult as T ?? throw (FormatException)_parseResult;
     }
 }

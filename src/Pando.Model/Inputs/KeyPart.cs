@@ -2,7 +2,9 @@ using Pando.Platform;
 
 namespace Pando.Model.Inputs;
 
-/// <summary>One thing that a task's result depends on.</summary>
+/// <summary>
+/// One part of a task's cache key: one thing that its result depends on, such as a file or a tool's version.
+/// </summary>
 /// <param name="Kind">What sort of thing it is.</param>
 /// <param name="Name">Which one it is, such as a file's path.</param>
 /// <param name="ValueHash">A hash of its value.</param>
@@ -12,7 +14,7 @@ namespace Pando.Model.Inputs;
 internal readonly record struct KeyPart(KeyPartKind Kind, string Name, Digest ValueHash, string? DisplayValue = null)
 {
     /// <summary>
-    /// For a part that is the hash of many others, gives those others. They are listed only to explain a key.
+    /// If this part is the hash of many others, gives those others. They are needed only to explain a key to the user.
     /// </summary>
     public Func<KeyParts>? GetDetails { get; init; }
 }

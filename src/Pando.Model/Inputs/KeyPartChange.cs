@@ -1,10 +1,13 @@
 namespace Pando.Model.Inputs;
 
-/// <summary>One difference between two cache keys, which prints as a sentence.</summary>
+/// <summary>
+/// One part that differs between two cache keys. It prints as a sentence, such as "file src/a.cs changed" or "variable
+/// CI is now set".
+/// </summary>
 /// <param name="Kind">The part's kind.</param>
 /// <param name="Name">The part's name.</param>
-/// <param name="Before">Null if the part was added.</param>
-/// <param name="After">Null if the part was removed.</param>
+/// <param name="Before">The part in the old key. Null if it was added.</param>
+/// <param name="After">The part in the new key. Null if it was removed.</param>
 internal sealed record KeyPartChange(KeyPartKind Kind, string Name, KeyPart? Before, KeyPart? After)
 {
     public override string ToString()
@@ -17,7 +20,7 @@ internal sealed record KeyPartChange(KeyPartKind Kind, string Name, KeyPart? Bef
         if (After is not { } after)
             return isVariable ? $"{subject} is no longer set" : $"{subject} was removed";
 
-        // A file's text is its mode, such as executable. An ordinary file has none, and is called plain.
+        // A file's display value is its mode, such as executable. An ordinary file has none, and is called plain.
         if (before.DisplayValue != after.DisplayValue)
             return $"{subject} changed from {before.DisplayValue ?? "plain"} to {after.DisplayValue ?? "plain"}";
 

@@ -1,8 +1,8 @@
 namespace Pando.Model.Inputs;
 
 /// <summary>
-/// What a <see cref="KeyPart"/> stands for. The numbers are hashed and stored, and the names are printed, so add new
-/// kinds only at the end.
+/// What one part of a cache key stands for. The numbers are hashed and stored, so add new kinds only at the end. The
+/// names are printed in messages.
 /// </summary>
 internal enum KeyPartKind
 {

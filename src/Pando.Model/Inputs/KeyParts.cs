@@ -8,6 +8,7 @@ namespace Pando.Model.Inputs;
 /// </summary>
 internal sealed class KeyParts : List<KeyPart>
 {
+    /// <summary>Adds a value that is already hashed, with the text to show for it, if any.</summary>
     public void Add(KeyPartKind kind, string name, Digest value, string? shown = null) =>
         Add(new KeyPart(kind, name, value, shown));
 
@@ -27,13 +28,14 @@ internal sealed class KeyParts : List<KeyPart>
         return writer.Finish();
     }
 
-    /// <summary>Lists the parts, with each one that has details replaced by them.</summary>
+    /// <summary>Lists the parts, with each one that is the hash of other parts replaced by those parts.</summary>
     public IEnumerable<KeyPart> ExpandDetails() =>
         this.SelectMany(part => part.GetDetails?.Invoke().ExpandDetails() ?? [part]);
 
     /// <summary>Finds the parts that were added, removed or changed. Parts are paired by kind and name.</summary>
     public static IEnumerable<KeyPartChange> Compare(IEnumerable<KeyPart> before, IEnumerable<KeyPart> after)
     {
+        // Several parts may have the same kind and name. At most one change is reported for them all.
         var oldParts = before.ToLookup(part => (part.Kind, part.Name));
         var newParts = after.ToLookup(part => (part.Kind, part.Name));
         var identities = newParts.Select(group => group.Key).Union(oldParts.Select(group => group.Key));

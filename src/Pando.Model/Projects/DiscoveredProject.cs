@@ -8,8 +8,8 @@ using Pando.Platform.Files;
 namespace Pando.Model.Projects;
 
 /// <summary>
-/// A project as its manifest describes it, before the config is applied. Members that may be slow to work out are
-/// functions, so that only the commands that need them pay for them.
+/// A project as its manifest, such as a <c>.csproj</c> or a <c>package.json</c>, describes it, before the config is
+/// applied. Members that may be slow to work out are functions, so that only the commands that need them pay for them.
 /// </summary>
 internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath Folder, WorkspacePath? Manifest)
 {
@@ -40,7 +40,10 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     /// <summary>The references that only its tests need. A cycle through one of them is allowed.</summary>
     public IReadOnlyList<WorkspacePath> DevReferences { get; init; } = [];
 
-    /// <summary>The references that its build need not wait for, if waiting would make a cycle.</summary>
+    /// <summary>
+    /// The manifests of its peer and development dependencies. Its build need not wait for one of these, if waiting
+    /// would make a cycle.
+    /// </summary>
     public IReadOnlyDictionary<WorkspacePath, ReferenceKind> WeakReferences { get; init; } =
         ReadOnlyDictionary<WorkspacePath, ReferenceKind>.Empty;
 
@@ -56,6 +59,7 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     /// <summary>Its references by path, as written. A path may lead to nothing.</summary>
     public IReadOnlyList<PathReference> PathReferences { get; init; } = [];
 
+    /// <summary>The external packages that it depends on.</summary>
     public IReadOnlyList<PackageReference> Packages { get; init; } = [];
 
     // Files
@@ -89,7 +93,8 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     public Func<string, string?> GetTaskWarning { get; init; } = _ => null;
 
     /// <summary>
-    /// The resources that a command from the config claims if it starts this program, as a built-in task would.
+    /// Its build tool, such as <c>cargo</c>, and the resources that the tool needs. A command from the config that
+    /// starts the tool claims them, as a built-in task would.
     /// </summary>
     public ToolClaims? ToolClaims { get; init; }
 
@@ -103,10 +108,16 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
 
     // Restoring packages
 
-    /// <summary>The names of tasks that are only guessed, or may be missing, until its packages are restored.</summary>
+    /// <summary>
+    /// The names of the tasks that may appear, disappear or change once its packages are restored, as a .NET project's
+    /// <c>test</c> may.
+    /// </summary>
     public IReadOnlyList<string> ProvisionalTasks { get; init; } = [];
 
-    /// <summary>The name of a task that always needs a restore first, even if no task is provisional.</summary>
+    /// <summary>
+    /// The name of a task before which its packages must always be restored, even if <see cref="ProvisionalTasks"/> is
+    /// empty.
+    /// </summary>
     public string? RestoringTask { get; init; }
 
     /// <summary>
@@ -115,9 +126,12 @@ internal sealed record DiscoveredProject(string Kind, string Name, WorkspacePath
     /// </summary>
     public Func<bool> IsAwaitingRestore { get; init; } = () => false;
 
-    // What rules look at
+    // What the config's rules check
 
-    /// <summary>Gives the manifest's settings, once for each way in which the project is built.</summary>
+    /// <summary>
+    /// Gives the manifest's settings, once for each way in which the project is built, such as each .NET target
+    /// framework.
+    /// </summary>
     public Func<IReadOnlyList<ConfigNode>> GetProperties { get; init; } = () => [];
 
     /// <summary>Gives the other files that may declare its dependencies and settings, nearest first.</summary>

@@ -2,10 +2,11 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Projects;
 
-/// <summary>The manifests that an ecosystem is asked to read.</summary>
+/// <summary>The manifests, such as <c>package.json</c> files, that an ecosystem is asked to read.</summary>
 /// <param name="Manifests">The manifests that may be projects.</param>
 /// <param name="FixtureManifests">
-/// Manifests among fixtures and templates. One is a project only if another refers to it.
+/// Manifests in folders of test data or templates, such as <c>fixtures</c>. One of these is a project only if another
+/// manifest refers to it.
 /// </param>
 /// <param name="DeclaredManifests">
 /// Those of <paramref name="Manifests"/> that the config names, and so are projects.

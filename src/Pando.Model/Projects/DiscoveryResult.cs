@@ -10,7 +10,10 @@ internal sealed record DiscoveryResult(IReadOnlyList<DiscoveredProject> Projects
     /// <summary>Why no manifest could be read. It ends the command, unless the workspace has other projects.</summary>
     public string? Failure { get; init; }
 
-    /// <summary>The scripts of manifests that only group others.</summary>
+    /// <summary>
+    /// The scripts of manifests that only group other projects, such as a root <c>package.json</c>. They become tasks
+    /// of the workspace.
+    /// </summary>
     public IReadOnlyList<WorkspaceScript> WorkspaceTasks { get; init; } = [];
 }
 

@@ -5,8 +5,9 @@ using Pando.Platform.Files;
 namespace Pando.Model.Projects;
 
 /// <summary>
-/// Support for one kind of project. It finds the projects, with their dependencies, inputs and built-in tasks, and it
-/// answers all the engine's questions about its tools. Only the abstract members are required.
+/// Support for one kind of project, such as .NET or Node. It finds the projects by their manifests (a <c>.csproj</c>, a
+/// <c>package.json</c>), with their dependencies, inputs and built-in tasks, and it answers all the engine's questions
+/// about its tools. Only the abstract members are required.
 /// </summary>
 internal abstract class Ecosystem : IDisposable
 {
@@ -19,8 +20,8 @@ internal abstract class Ecosystem : IDisposable
     public virtual IReadOnlyList<ColourVariable> ColourVariables => [];
 
     /// <summary>
-    /// Environment variables that choose a build mode. They enter the cache key, but they stay hidden from a task that
-    /// sees only listed variables.
+    /// Environment variables that choose a build mode, such as <c>NODE_ENV</c>. A task that may see only listed
+    /// variables normally sees those in its cache key too, but it sees these only if they are listed.
     /// </summary>
     public virtual IReadOnlyList<string> ModeVariables => [];
 
@@ -44,7 +45,7 @@ internal abstract class Ecosystem : IDisposable
     /// <summary>
     /// Reads the package name and version that a manifest declares, if projects depend on each other by name.
     /// </summary>
-    /// <param name="manifest">Gives the manifest's content.</param>
+    /// <param name="manifest">Gives the manifest's content, or null if the file does not exist.</param>
     public virtual PackageReference? ReadPackageIdentity(Func<byte[]?> manifest) => null;
 
     /// <summary>The likely name of a project whose manifest is not checked out. Null if it is no project.</summary>
@@ -72,7 +73,10 @@ internal abstract class Ecosystem : IDisposable
     /// </summary>
     public virtual TaskDefinition AddImpliedInputs(TaskDefinition task, Project project) => task;
 
-    /// <summary>Whether a compiler records its earlier work in this file, and rewrites it on each run.</summary>
+    /// <summary>
+    /// Whether a compiler records its earlier work in this file and rewrites it on each run, as TypeScript does with a
+    /// <c>.tsbuildinfo</c> file.
+    /// </summary>
     public virtual bool IsIncrementalState(WorkspacePath file) => false;
 
     /// <summary>

@@ -1,6 +1,9 @@
 namespace Pando.Model.Projects;
 
-/// <summary>How an ecosystem's manifests write dependencies, so that rules can find and compare them.</summary>
+/// <summary>
+/// How an ecosystem's manifests write dependencies. The config's rules use it to compare names and versions, and to
+/// find the line that a violation is on.
+/// </summary>
 /// <param name="GetDeclarationPattern">
 /// Takes a dependency's name, escaped for a regular expression, and gives an expression that matches its declaration.
 /// A match must start on the line of the declaration.

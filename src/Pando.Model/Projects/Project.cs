@@ -10,7 +10,10 @@ internal sealed class Project(string name, DiscoveredProject discovered, Project
     /// <summary>Its name, which is unique in the workspace.</summary>
     public string Name => name;
 
-    /// <summary>The name that it would have had, if another project did not have the same. Otherwise null.</summary>
+    /// <summary>
+    /// If several projects wanted the same name, this is that name, and <see cref="Name"/> is a unique one. Otherwise
+    /// null.
+    /// </summary>
     public string? ClashingName { get; init; }
 
     /// <summary>What its manifest says about it.</summary>
@@ -28,7 +31,8 @@ internal sealed class Project(string name, DiscoveredProject discovered, Project
     public WorkspacePath ManifestOrFolder => Manifest ?? Folder;
 
     /// <summary>
-    /// Whether it is the placeholder that owns the <c>//:</c> tasks, which is not among the workspace's projects.
+    /// Whether it is the placeholder that owns the workspace's own tasks, such as <c>//:lint</c>. That placeholder is
+    /// not among the workspace's projects.
     /// </summary>
     public bool IsWorkspace => name == TaskId.WorkspaceName;
 

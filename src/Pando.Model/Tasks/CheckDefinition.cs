@@ -4,13 +4,17 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Tasks;
 
-/// <summary>A built-in check of one project, before the config is applied.</summary>
+/// <summary>
+/// A built-in check of one project, such as its formatter or its linter, before the config is applied.
+/// <c>pando check</c> runs it, either through one of the project's tasks or through an action of its own.
+/// </summary>
 /// <param name="Name">One of <see cref="CheckNames.BuiltIn"/>, or the name of a tool that fits none of those.</param>
 /// <param name="ToolNames">The names of its tools, by which it can be selected too.</param>
 internal sealed record CheckDefinition(string Name, params string[] ToolNames)
 {
     /// <summary>
-    /// The project's task that it runs. If there is no such task, it runs <see cref="Action"/> or else is skipped.
+    /// The project's task that the check runs. If there is no such task, the check runs <see cref="Action"/>, or is
+    /// skipped if that is null.
     /// </summary>
     public string? TaskName { get; init; }
 
@@ -50,7 +54,10 @@ internal sealed record CheckDefinition(string Name, params string[] ToolNames)
 
     public LogClassifier Classifier { get; init; } = LogClassifier.ByExitCode;
 
-    /// <summary>Gives a copy that is skipped for the reason, unless it is used. An earlier reason is kept.</summary>
+    /// <summary>
+    /// Returns the check unchanged if <paramref name="isUsed"/> is true, or if it is already skipped. Otherwise returns
+    /// a copy that is skipped for the given reason.
+    /// </summary>
     public CheckDefinition SkipUnless(bool isUsed, string reason)
     {
         if (isUsed || WhyAbsent is not null)

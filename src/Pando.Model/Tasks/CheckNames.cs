@@ -1,6 +1,6 @@
 namespace Pando.Model.Tasks;
 
-/// <summary>The names of checks, which mean the same in every ecosystem.</summary>
+/// <summary>The names of the built-in checks, which mean the same in every ecosystem, and of their tools.</summary>
 internal static class CheckNames
 {
     public const string Compiler = "compiler";
@@ -14,7 +14,9 @@ internal static class CheckNames
     public const string Types = "types";
     public const string Audit = "audit";
 
-    /// <summary>In the order in which they are printed. The quick ones that often fail come first.</summary>
+    /// <summary>
+    /// The checks, in the order in which they are printed. The quick ones that often fail come first.
+    /// </summary>
     public static readonly string[] BuiltIn =
     [
         Compiler,
@@ -29,7 +31,10 @@ internal static class CheckNames
         Audit,
     ];
 
-    /// <summary>The tools that an ecosystem may name. Each is a valid name even where no project uses it.</summary>
+    /// <summary>
+    /// The tools that built-in checks may run. A user can select a check by its tool's name, and each of these is
+    /// accepted even in a workspace where no project uses it.
+    /// </summary>
     public static readonly string[] Tools =
     [
         "bandit",

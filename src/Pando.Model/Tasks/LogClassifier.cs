@@ -25,7 +25,9 @@ internal sealed record LogClassifier
     public static LogClassifier SkipWhenUnreachable(Regex line) =>
         new() { SkipPattern = new SkipPattern(line, "its service cannot be reached") };
 
-    /// <summary>Null if the output adds nothing to the exit code.</summary>
+    /// <summary>
+    /// Says whether a check had warnings or must be skipped, from its output. Null if the exit code alone decides.
+    /// </summary>
     public LogVerdict? Classify(int exitCode, Spool output)
     {
         if (exitCode == 0)

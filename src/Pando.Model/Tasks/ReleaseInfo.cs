@@ -2,11 +2,16 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Tasks;
 
-/// <summary>The release that a run belongs to.</summary>
+/// <summary>
+/// The release that a run belongs to. <c>pando release</c> bundles named sets of projects from the config, all under
+/// one version.
+/// </summary>
 /// <param name="SetName">The name of the set of projects that is being released.</param>
 /// <param name="Version">The version that all sets share.</param>
 /// <param name="ReleasedManifests">The manifests of the projects of every set, which all get that version.</param>
-/// <param name="ConfigFile">The full path of the set's compile-time configuration.</param>
+/// <param name="ConfigFile">
+/// The full path of the compile-time configuration for the set's Mix projects, if it has one.
+/// </param>
 internal sealed record ReleaseInfo(
     string SetName,
     string Version,
@@ -20,7 +25,10 @@ internal sealed record ReleaseInfo(
     /// </summary>
     public const string ConfigVariable = "PANDO_RELEASE_CONFIG";
 
-    /// <summary>The error for a manifest with another version, if its tool cannot be told which one to use.</summary>
+    /// <summary>
+    /// Gives the error message for a manifest whose version is not the release's, where its build tool has no option to
+    /// override the version.
+    /// </summary>
     public string DescribeVersionMismatch(WorkspacePath manifest, string? found) =>
         $"{manifest} has the version {found}, and the release is {Version}. "
         + "Its tool takes none from outside, so change that manifest.";

@@ -5,7 +5,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Model.Tasks;
 
-/// <summary>A task of one project, or of the workspace, with the config applied.</summary>
+/// <summary>
+/// A task of one project, or of the workspace. An ecosystem creates one for each built-in task, and the engine then
+/// makes a copy with the config applied.
+/// </summary>
 /// <param name="Name">The task's name.</param>
 /// <param name="Action">What it does. Null if it only groups its dependencies.</param>
 internal sealed record TaskDefinition(string Name, TaskAction? Action)
@@ -58,11 +61,15 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     public WorkspacePath? Cwd { get; init; }
 
     /// <summary>
-    /// True caches it unless the config says otherwise, and false never caches it. Null leaves it to the usual rules.
+    /// True caches it unless the config says otherwise, and false never caches it. If null, it is cached when it has
+    /// outputs, when the config asks for that, or when its action is cacheable by default.
     /// </summary>
     public bool? IsCacheable { get; init; }
 
-    /// <summary>If set, these rules replace its inputs, and the cache only skips the task.</summary>
+    /// <summary>
+    /// If set, these rules say when it must run again, in place of its inputs. The cache then only skips the task, and
+    /// restores no files. Only tasks that come from Blaze's config have them.
+    /// </summary>
     public UpToDateRules? UpToDateRules { get; init; }
 
     public CacheMode CacheMode => UpToDateRules is null ? CacheMode.Restore : CacheMode.Skip;
@@ -70,19 +77,24 @@ internal sealed record TaskDefinition(string Name, TaskAction? Action)
     /// <summary>All that the config says about it. Null if the config does not mention it.</summary>
     public TaskSettings? Settings { get; init; }
 
-    /// <summary>Whether it exists only to pass its dependencies on, and so is left out of every report.</summary>
+    /// <summary>
+    /// Whether it is left out of every report. A hidden task runs nothing: it exists so that whatever waits for it
+    /// waits for its dependencies.
+    /// </summary>
     public bool IsHidden
     {
         get => field || (Action is null && Settings is { PassesThrough: true });
         init;
     }
 
+    /// <summary>Whether it keeps running until it is stopped, like a development server.</summary>
     public bool IsPersistent => Action is not null && Settings is { IsPersistent: true };
 
     public bool IsInteractive => Action is not null && Settings is { IsInteractive: true };
 
     /// <summary>
-    /// Whether it runs only when asked for by its full id, as do the scripts of a manifest that groups other projects.
+    /// Whether it runs only when asked for by its full id, such as <c>//:build</c>, and not by its name alone. That
+    /// holds for the scripts of a manifest that groups other projects.
     /// </summary>
     public bool RequiresFullId { get; init; }
 }

@@ -3,7 +3,10 @@ using Pando.Model.Configuration;
 namespace Pando.Model.Tasks;
 
 /// <summary>One entry of a task's <c>dependsOn</c>: another task that must run first.</summary>
-/// <param name="Target"><c>name</c>, <c>^name</c> or <c>project:name</c>.</param>
+/// <param name="Target">
+/// <c>name</c> for a task of the same project, <c>^name</c> for that task in the project's dependencies, or
+/// <c>project:name</c>.
+/// </param>
 /// <param name="Location">Where the config asks for it. Null if it is built in.</param>
 /// <param name="IsReplacedByConfig">Whether it is dropped when the config gives the task a <c>dependsOn</c>.</param>
 internal sealed record TaskDependency(string Target, SourceLocation? Location = null, bool IsReplacedByConfig = false)
@@ -17,8 +20,8 @@ internal sealed record TaskDependency(string Target, SourceLocation? Location = 
     public IReadOnlyList<string> AcceptedStatuses { get; init; } = OnlyOk;
 
     /// <summary>
-    /// If the dependency ends in another way, whether the waiting task is left out silently. Otherwise it is reported
-    /// as skipped.
+    /// What happens to the waiting task if the dependency's status is not accepted. True leaves the task out silently,
+    /// and false reports it as skipped.
     /// </summary>
     public bool DisablesSilently { get; init; }
 
@@ -36,7 +39,10 @@ internal sealed record TaskDependency(string Target, SourceLocation? Location = 
     /// <summary>Whether it asks for anything other than that a task passes.</summary>
     public bool IsConditional => AcceptedStatuses is not ["ok"] || DisablesSilently || IsOptional || IsOnCheck;
 
-    /// <summary>Reads an entry that the schema has already expanded to a map.</summary>
+    /// <summary>
+    /// Reads an entry of <c>dependsOn</c>. Validation has already expanded a plain <c>build</c> to
+    /// <c>{task: build}</c>.
+    /// </summary>
     public static TaskDependency Read(ConfigNode entry)
     {
         var task = entry["task"]!;

@@ -1,13 +1,19 @@
 namespace Pando.Model.Tasks;
 
-/// <summary>All that makes a task run again in <see cref="CacheMode.Skip"/>. They replace its usual inputs.</summary>
+/// <summary>
+/// Everything that makes a task run again in <see cref="CacheMode.Skip"/>, where the cache skips an up-to-date task and
+/// restores no files. The rules come from a Blaze target's <c>invalidateWhen</c>, and replace the task's usual inputs.
+/// </summary>
 /// <param name="Definition">A text that changes whenever the task's definition does.</param>
 internal sealed record UpToDateRules(string Definition)
 {
-    /// <summary>The environment variables that pando's own config sets for the task.</summary>
+    /// <summary>
+    /// The names of the environment variables that pando's own config sets for the task. A change to one of their
+    /// values makes it run again.
+    /// </summary>
     public IReadOnlyList<string> ConfiguredVariables { get; init; } = [];
 
-    /// <summary>Other environment variables, which count if they are set.</summary>
+    /// <summary>The names of other environment variables whose changes make it run again.</summary>
     public IReadOnlyList<string> WatchedVariables { get; init; } = [];
 
     /// <summary>Files that are compared with their state before the last run.</summary>
