@@ -11,6 +11,10 @@ namespace Pando.Config.Syntax;
 /// A Jsonnet file and all that it imports. The installed <c>jsonnet</c> evaluates it, and the result is cached until
 /// one of those files changes.
 /// </summary>
+/// <remarks>
+/// In a workspace of the Blaze build tool, a program may read <c>std.extVar("blaze")</c>. That variable is an object
+/// with facts about the workspace, and its field <c>environment</c> holds all the environment variables.
+/// </remarks>
 /// <param name="sources">The main file, and then the imported ones.</param>
 /// <param name="file">The main file's full path, or null if it comes from the command line.</param>
 /// <param name="folder">The folder to run in.</param>
@@ -43,7 +47,8 @@ internal sealed partial class JsonnetProgram(
         var libraries = options.Libraries.Concat(ListInheritedLibraries());
         List<SourceFile> sources = [main];
 
-        IEnumerable<string> ReadImport(string path)
+        // Adds the file to the sources if it exists, and returns the places where its own imports may be.
+        IEnumerable<string> AddImport(string path)
         {
             if (!File.Exists(path))
                 return [];
@@ -53,7 +58,7 @@ internal sealed partial class JsonnetProgram(
             return ListImportCandidates(source, libraries.Prepend(Path.GetDirectoryName(path)!));
         }
 
-        var candidates = Graphs.FindReachable(ListImportCandidates(main, libraries.Prepend(mainFolder)), ReadImport);
+        var candidates = Graphs.FindReachable(ListImportCandidates(main, libraries.Prepend(mainFolder)), AddImport);
         return new JsonnetProgram(sources, file, mainFolder, options) { ImportCandidates = candidates };
     }
 
@@ -103,7 +108,7 @@ internal sealed partial class JsonnetProgram(
     [GeneratedRegex("""\.\s*environment\b|[\[,]\s*['"]environment['"]\s*[\],)]""")]
     private static partial Regex EnvironmentUse();
 
-    /// <summary>Empty if there is no such variable.</summary>
+    /// <summary>The variable <c>blaze</c> as JSON. Empty outside a Blaze workspace.</summary>
     private string SerializeBlazeVariable(bool includesEnvironment)
     {
         if (options.Blaze is not { } blaze)
@@ -115,8 +120,9 @@ internal sealed partial class JsonnetProgram(
 
     private string GetCacheName() => $"jsonnet/{Digest.Compute(Main.Name).ToString()[..CacheNameLength]}";
 
+    /// <summary>Null if there is no result, or if it is that of other sources.</summary>
     private string? ReadCachedResult(StateFolder state, Digest key) =>
-        state.Read(GetCacheName(), CacheVersion, reader => reader.ReadDigest() == key ? reader.ReadString() : null!);
+        state.Read(GetCacheName(), CacheVersion, reader => reader.ReadDigest() == key ? reader.ReadString() : null);
 
     private void WriteCachedResult(StateFolder state, Digest key, string json)
     {

@@ -7,7 +7,14 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Caching;
 
-/// <summary>Turns a passing run of one task into a cache entry, and removes that entry after a failure.</summary>
+/// <summary>
+/// Turns a passing run of one task into a cache entry, and removes that entry after a failure.
+/// </summary>
+/// <remarks>
+/// An entry is either portable or tied to one checkout. A portable entry is stored under the hash of the task's key,
+/// and hits in any checkout. If the outputs contain the checkout's path, the entry is stored under a hash of the key
+/// and that path, so that it hits only there.
+/// </remarks>
 internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
 {
     private PlannedTask Task => outputs.Task;
@@ -25,15 +32,15 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
     }
 
     /// <summary>
-    /// Returns the outputs for an entry that is valid at any path. It does without the files that only save the tool
-    /// time, since they may contain the checkout's path.
+    /// Returns the outputs for a portable entry. It leaves out bookkeeping files, which only save the tool time in its
+    /// next run, since they may contain the checkout's path.
     /// </summary>
     public List<OutputFile> ExcludeBookkeeping(List<OutputFile> files) =>
         outputs.Tool is null ? files : files.FindAll(file => !IsBookkeeping(file));
 
     /// <summary>Stores the run's blobs, and hands its entry to the <see cref="EntryCommitter"/>.</summary>
     /// <param name="key">The task's key.</param>
-    /// <param name="entryKey">The hash to store the entry under.</param>
+    /// <param name="entryKey">The key's hash, or for a tied entry the hash of the key and the path.</param>
     /// <param name="run">The run.</param>
     /// <param name="files">The outputs to store.</param>
     /// <param name="snapshots">The outputs as they were when they were hashed.</param>
@@ -55,14 +62,14 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
             );
         }
 
+        // If the store cannot be written, TryWrite warns, and the entry stays null.
         CacheEntry? entry = null;
         cache.Committer.TryWrite(() => entry = StoreBlobs(key, entryKey, run, files));
         if (entry is null)
             return;
 
         // The outputs are checked now, and not later with the inputs, since a later task is free to change them.
-        var changedOutput = new InputSnapshot(snapshots, dependencies: []).FindOwnChange(Checkout.Digests);
-        if (changedOutput is null)
+        if (!HasAnyChanged(snapshots))
             cache.Committer.Add(entry, inputs, () => OnStored(entry));
     }
 
@@ -77,10 +84,15 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
     {
         Disk.TryDelete(cache.Store.GetEntryPath(entryKey));
 
-        // A run that reads the cache has just missed in the remote one, so only a forced run has anything to withdraw.
-        if (!cache.Options.CanRead)
+        // An ordinary run has just missed in the remote cache, so there is nothing to remove. --force does not look.
+        var isForced = !cache.Options.CanRead;
+        if (isForced)
             cache.Remote?.Withdraw(entryKey);
     }
+
+    /// <summary>An <see cref="InputSnapshot"/> compares any files with the disk, outputs too.</summary>
+    private bool HasAnyChanged(List<FileSnapshot> files) =>
+        new InputSnapshot(files, dependencies: []).FindOwnChange(Checkout.Digests) is not null;
 
     private bool IsBookkeeping(OutputFile file) => outputs.Tool is not null && outputs.Tool.IsBookkeeping(file.Path);
 
@@ -103,6 +115,8 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
     {
         var record = cache.Records.Find(Task)!;
         cache.Records.Set(Task, record with { EntryKey = entry.Key });
+
+        // The entry comes from a miss, so it is new, and replaces any that the remote cache has.
         cache.Sharing.Share(entry, outputs, CacheStatus.Miss);
     }
 }

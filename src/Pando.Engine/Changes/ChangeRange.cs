@@ -46,8 +46,9 @@ internal sealed record ChangeRange(
         if (mergeBase is null)
             throw RangeErrors.CreateNoMergeBaseError(git, headName, foundBase.Name);
 
-        // On a push to the main branch there is nothing to compare with.
         var head = options.Head is null ? null : tip;
+
+        // On a push to the main branch there is nothing to compare with.
         if (options.Base is null && mergeBase == tip && IsInCi)
         {
             var reason =

@@ -6,9 +6,16 @@ namespace Pando.Features.Init;
 /// <summary>Fills in the <c>@NAME@</c> placeholders of a pipeline's YAML.</summary>
 internal static partial class PipelineTemplate
 {
+    /// <summary>
+    /// Returns the template with its placeholders filled. Both dictionaries are keyed by the whole placeholder, such as
+    /// <c>@MAIN@</c>.
+    /// </summary>
     /// <param name="text">The template.</param>
-    /// <param name="words">Values that take the place of their placeholder.</param>
-    /// <param name="blocks">Values of any number of lines. The placeholder's line is written once for each.</param>
+    /// <param name="words">Single values. Each replaces its placeholder within the line.</param>
+    /// <param name="blocks">
+    /// Lists of values. A line whose first placeholder has a list is repeated for each value, and is dropped if the
+    /// list is empty. So <c>- @STEP@</c> with the values <c>a</c> and <c>b</c> gives two list items.
+    /// </param>
     public static string Fill(
         string text,
         Dictionary<string, string> words,
@@ -28,7 +35,10 @@ internal static partial class PipelineTemplate
         return string.Join('\n', filled);
     }
 
-    /// <summary>A name or a path, in quotes if it holds more than the plainest characters.</summary>
+    /// <summary>
+    /// Writes a name or a path as a YAML value. A word that a shell takes without quotes is left bare. Any other is
+    /// written as a JSON string, which is valid YAML.
+    /// </summary>
     public static string QuoteYaml(string text) =>
         Shell.Quote(text) == text ? text : ConfigTextBuilder.ToJsonString(text);
 

@@ -10,7 +10,7 @@ internal sealed record ProxySetting(string Variable, Uri? Address, NetworkCreden
 {
     private const int DefaultSocksPort = 1080;
 
-    /// <summary>Reads the given variable in either case, or else <c>all_proxy</c>. Null if none is set.</summary>
+    /// <summary>Reads the variable, in lower or upper case, or else <c>all_proxy</c>. Null if none is set.</summary>
     public static ProxySetting? Read(Func<string, string?> readVariable, string lowerCaseName)
     {
         string[] names = [lowerCaseName, lowerCaseName.ToUpperInvariant(), "all_proxy", "ALL_PROXY"];

@@ -7,14 +7,20 @@ using Pando.Platform.Files;
 namespace Pando.Engine.Caching.Outputs;
 
 /// <summary>
-/// Finds the git-ignored files that a task with no declared outputs, such as a code generator, may have written. No
-/// file is left out because of its name, since a dependent may read a log or a coverage report like any other file.
+/// Says where to look for the outputs of a task that declares none, such as a code generator. Its dependents may read
+/// what it wrote, so those files must enter their keys.
 /// </summary>
+/// <remarks>
+/// <see cref="OutputCollector"/> compares the files of <see cref="FindCandidates"/> before and after the run, and
+/// counts each changed one as an output unless it <see cref="IsSource"/>. No file is left out because of its name,
+/// since a dependent may read a log or a coverage report like any other file.
+/// </remarks>
 internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
 {
     /// <summary>
-    /// Lists the files in the task's project, in each project that names the task as <c>project:task</c>, and wherever
-    /// an ecosystem expects generated files.
+    /// Lists the files in the task's project, and wherever an ecosystem expects generated files. It also lists those of
+    /// each project that waits for this task by its id, as in <c>dependsOn: [api:generate]</c>, since a generator often
+    /// writes into the project that uses its output.
     /// </summary>
     public List<WorkspacePath> FindCandidates()
     {
@@ -38,7 +44,10 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
     /// <summary>Whether the file is one of its project's sources, so that keys cover it already.</summary>
     public bool IsSource(WorkspacePath path) => !workspace.Checkout.Sources.IsIgnored(path) && !IsInToolFolder(path);
 
-    /// <summary>Whether a dependent is expected to overwrite the file. Keys hold it as this task left it.</summary>
+    /// <summary>
+    /// Whether a later task is expected to overwrite the file, as a compiler does in its build folder. Such a change
+    /// must not count as an input that was edited during the run.
+    /// </summary>
     public bool IsRewrittenLater(WorkspacePath path) =>
         IsInToolFolder(path) || workspace.Ecosystems.Any(ecosystem => ecosystem.IsIncrementalState(path));
 
@@ -55,16 +64,18 @@ internal sealed class UndeclaredOutputs(Workspace workspace, PlannedTask task)
         return !workspace.Inputs.IsToolOrNestedProjectFolder(project, folder);
     }
 
+    /// <summary>The patterns of files in the project that belong to other tasks, and so are no candidates.</summary>
     private List<GlobSet> GetOutputsOfOtherTasks(Project project, List<PlannedTask> laterTasks)
     {
         // A file that another task declares is that task's, unless that task runs later and so may read it first.
+        // Each task has one GlobSet object, so the reference tells whose patterns they are.
         var laterOutputs = laterTasks
             .Select(later => later.Source.Outputs)
             .ToHashSet(ReferenceEqualityComparer.Instance);
         var projectOutputs = workspace.Inputs.GetProjectInputs(project).ProjectOutputs;
         var declaredOutputs = projectOutputs.Where(outputs => !laterOutputs.Contains(outputs));
 
-        // A tool that tracks its own outputs must stay free to delete them.
+        // A later .NET build, for example, tracks the files in its bin/ and obj/, and must stay free to delete them.
         var toolAreas = laterTasks
             .Where(later => later.Project == project)
             .Select(later => later.Requirements.ToolOutputs?.WritableArea);

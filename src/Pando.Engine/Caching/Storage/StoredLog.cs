@@ -57,6 +57,7 @@ internal sealed record StoredLog(byte[] Bytes, Digest? Blob, bool HasColour)
 
     private void CopyTo(LocalStore store, Action<ReadOnlySpan<byte>> write)
     {
+        // The caller has checked IsIntact, before it restored anything.
         if (Blob is { } blob)
             store.TryReadBlob(blob, write);
         if (Bytes.Length > 0)
