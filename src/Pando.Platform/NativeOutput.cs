@@ -17,11 +17,16 @@ internal static class NativeOutput
 
         using var devNull = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         _ = Libc.DuplicateTo((int)devNull.DangerousGetHandle(), Libc.StandardOutput);
-        work();
-
-        // Whatever the library left in C's buffers must be flushed while it still goes nowhere.
-        _ = Libc.Flush(Libc.AllStreams);
-        _ = Libc.DuplicateTo(savedOutput, Libc.StandardOutput);
-        _ = Libc.Close(savedOutput);
+        try
+        {
+            work();
+        }
+        finally
+        {
+            // Whatever the library left in C's buffers must be flushed while it still goes nowhere.
+            _ = Libc.Flush(Libc.AllStreams);
+            _ = Libc.DuplicateTo(savedOutput, Libc.StandardOutput);
+            _ = Libc.Close(savedOutput);
+        }
     }
 }

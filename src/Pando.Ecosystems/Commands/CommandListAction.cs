@@ -28,7 +28,7 @@ internal sealed class CommandListAction(IReadOnlyList<CommandStep> steps, Checko
     {
         var paths = new ScriptPaths(checkout, project);
         foreach (var step in steps)
-            step.Action.AddPaths(paths, checkout.Root.ResolveFolder(folder, step.Folder));
+            step.Action.AddPaths(paths, checkout.Root.ResolveConfigPath(folder, step.Folder));
 
         return paths.ToCommandPaths();
     }
@@ -60,7 +60,7 @@ internal sealed class CommandListAction(IReadOnlyList<CommandStep> steps, Checko
     private TaskCall CreateStepCall(int index, TaskCall call)
     {
         var step = steps[index];
-        var folder = checkout.Root.ResolveFolder(checkout.Root.ToRelative(call.Folder), step.Folder);
+        var folder = checkout.Root.ResolveConfigPath(checkout.Root.ToRelative(call.Folder), step.Folder);
         var isLast = index == steps.Count - 1;
 
         return call.WithVariables(step.Variables) with

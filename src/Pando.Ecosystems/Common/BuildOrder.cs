@@ -46,13 +46,10 @@ internal sealed class BuildOrder(string kind)
         return isCompiling ? check with { DependsOn = _buildsOfOtherKinds } : check;
     }
 
-    /// <summary>
-    /// Creates the project selector <c>{kinds: [...]}</c> with every other kind. Its location is null, since it comes
-    /// from no config file. A location is needed only to report an error, and this selector is valid.
-    /// </summary>
+    /// <summary>Creates the project selector <c>{kinds: [...]}</c> with every other kind.</summary>
     private static MapNode SelectOtherKinds(string kind)
     {
-        var otherKinds = ListNode.FromTexts(null!, ProjectKinds.All.Where(other => other != kind));
-        return MapNode.Create(null!, ("kinds", otherKinds));
+        var otherKinds = ListNode.FromTexts(SourceLocation.BuiltIn, ProjectKinds.All.Where(other => other != kind));
+        return MapNode.Create(SourceLocation.BuiltIn, ("kinds", otherKinds));
     }
 }

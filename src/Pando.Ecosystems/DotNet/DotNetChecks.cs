@@ -165,8 +165,8 @@ internal sealed partial class DotNetChecks(
         if (analyzers.Count == 0)
             return check;
 
-        // The selector is not written in any config file, so it has no source location.
-        var analyzerBuilds = new TaskDependency("^build") { Projects = ListNode.FromTexts(null!, analyzers) };
+        var analyzerProjects = ListNode.FromTexts(SourceLocation.BuiltIn, analyzers);
+        var analyzerBuilds = new TaskDependency("^build") { Projects = analyzerProjects };
         return check with { DependsOn = [analyzerBuilds] };
     }
 

@@ -48,7 +48,7 @@ internal sealed class DotNetProject(WorkspacePath manifest, Evaluation evaluatio
     /// Whether <see cref="Evaluation"/> includes props or targets from packages. It is false even after a restore if no
     /// package brought any.
     /// </summary>
-    public bool IsRestored => RestoredImportsHash != default;
+    public bool HasPackageImports => RestoredImportsHash != default;
 
     /// <summary>Whether a restore has changed what the project imports since it was evaluated.</summary>
     public bool IsOutdated => MayHavePackages && RestoredImports.ComputeHash(Declared) != RestoredImportsHash;

@@ -89,8 +89,7 @@ internal sealed class IndirectLinker(Checkout checkout, PackageLinker linker)
         ]);
 
         var stateName = $"links-{StateFolder.CreateUniqueName(lockfile)}";
-        // ReadUses returns null for an outdated result, and Read passes that null on.
-        var savedUses = checkout.State.Read(stateName, StateVersion, reader => ReadUses(reader, inputsDigest)!);
+        var savedUses = checkout.State.Read(stateName, StateVersion, reader => ReadUses(reader, inputsDigest));
         if (savedUses is not null)
             return savedUses;
 

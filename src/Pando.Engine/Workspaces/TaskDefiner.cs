@@ -43,7 +43,7 @@ internal sealed class TaskDefiner(Workspace workspace)
             WhyNotInferred = null,
             EnvInputs = settings.EnvInputs,
             Env = settings.Env,
-            Cwd = settings.Cwd is { } cwd ? workspace.Checkout.Root.ResolveFolder(folder, cwd) : task.Cwd,
+            Cwd = settings.Cwd is { } cwd ? workspace.Checkout.Root.ResolveConfigPath(folder, cwd) : task.Cwd,
             RequiresFullId = task.RequiresFullId && !settings.IsWorkspaceWide,
         };
 

@@ -17,8 +17,8 @@ internal sealed class ConfigTextBuilder(string format)
 
     private bool IsYaml => format == "yaml";
 
-    /// <summary>Quotes and escapes the text. The node is only formatted, so it needs no location.</summary>
-    public static string ToJsonString(string text) => new ScalarNode(null!, text, IsQuoted: true).ToJson();
+    /// <summary>Quotes and escapes the text.</summary>
+    public static string ToJsonString(string text) => new ScalarNode(SourceLocation.BuiltIn, text, IsQuoted: true).ToJson();
 
     public void AddBlankLine() => _lines.Add("");
 

@@ -68,7 +68,7 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
         {
             var root = settings.Files.Root;
             var path = fileNode.Text!;
-            var content = TextFile.TryRead(root.ToAbsolute(root.ResolveFolder(WorkspacePath.Root, path)))
+            var content = TextFile.TryRead(root.ToAbsolute(root.ResolveConfigPath(WorkspacePath.Root, path)))
                 ?? throw fileNode.Location.CreateError($"there is no file {path} to read the version from.");
             return ParseVersion(content, origin: path);
         }
@@ -209,7 +209,7 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
 
     private IEnumerable<MapEntry> GetEntries(string key) => entry.Value[key]?.Entries ?? [];
 
-    private WorkspacePath ResolvePath(ConfigNode node) => Root.ResolveFolder(WorkspacePath.Root, node.Text!);
+    private WorkspacePath ResolvePath(ConfigNode node) => Root.ResolveConfigPath(WorkspacePath.Root, node.Text!);
 
     private IEnumerable<WorkspacePath> ReadMixImports(WorkspacePath configFile)
     {

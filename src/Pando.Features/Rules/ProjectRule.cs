@@ -20,9 +20,9 @@ internal abstract class ProjectRule(RuleContext context) : Rule
     protected DeclarationFinder Declarations => context.Declarations;
 
     /// <summary>
-    /// The projects that had to be built first, and did not build. It is null until evaluation starts.
+    /// The projects that had to be built first, and did not build.
     /// </summary>
-    protected IReadOnlySet<Project> FailedBuilds { get; private set; } = null!;
+    protected IReadOnlySet<Project> FailedBuilds { get; private set; } = new HashSet<Project>();
 
     public sealed override IEnumerable<Finding> Evaluate(
         IReadOnlyList<Project> projects,

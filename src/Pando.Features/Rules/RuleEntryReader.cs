@@ -98,7 +98,7 @@ internal sealed class RuleEntryReader(Workspace workspace)
         var use = useNode.Text!;
         var path = use.StartsWith(FilePrefix, StringComparison.Ordinal) ? use[FilePrefix.Length..] : use;
         var root = workspace.Checkout.Root;
-        var file = root.ToAbsolute(root.ResolveFolder(WorkspacePath.Root, path));
+        var file = root.ToAbsolute(root.ResolveConfigPath(WorkspacePath.Root, path));
         if (!File.Exists(file))
             throw useNode.Location.CreateError(DescribeUnknownRule(use, file));
 

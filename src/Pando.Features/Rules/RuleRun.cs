@@ -28,6 +28,8 @@ internal sealed class RuleRun
     /// <summary>The violations of the baseline that no longer occur. Null if there is no baseline.</summary>
     public List<Violation>? FixedViolations { get; private set; }
 
+    public bool HasBaseline => FixedViolations is not null;
+
     public int ExitCode => Outcomes.Exists(outcome => outcome.Status == RuleStatus.Error) ? 1 : 0;
 
     /// <summary>Turns the violations that the baseline lists into warnings, and notes those that are fixed.</summary>

@@ -53,7 +53,7 @@ internal sealed class SharedPaths(ConfigNode? node, WorkspaceRoot root)
         if (setting?.Text is null)
             return null;
 
-        var folder = root.ResolveFolder(WorkspacePath.Root, setting.Text);
+        var folder = root.ResolveConfigPath(WorkspacePath.Root, setting.Text);
         var holdsWorkspace = folder.IsRoot || folder.Name is "..";
         if (holdsWorkspace)
         {

@@ -11,6 +11,9 @@ internal sealed record SourceLocation(SourceFile Source, int Line, int Column)
     /// <summary>How many characters of a long line are shown on each side of the caret.</summary>
     private const int ExcerptMargin = 60;
 
+    /// <summary>The location of a value that pando makes itself, and no file sets.</summary>
+    public static readonly SourceLocation BuiltIn = new(new SourceFile("built in", ""), Line: 0, Column: 0);
+
     /// <summary>Creates an error that gives the file and line, and shows that line with a caret.</summary>
     public UsageException CreateError(string message)
     {

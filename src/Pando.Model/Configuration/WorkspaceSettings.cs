@@ -96,7 +96,7 @@ internal sealed class WorkspaceSettings(
         get
         {
             var path = FindSetting("baseline")?.Text;
-            return path is null ? null : files.Root.ToAbsolute(files.Root.ResolveFolder(WorkspacePath.Root, path));
+            return path is null ? null : files.Root.ToAbsolute(files.Root.ResolveConfigPath(WorkspacePath.Root, path));
         }
     }
 

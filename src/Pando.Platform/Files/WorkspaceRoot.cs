@@ -46,7 +46,7 @@ internal sealed record WorkspaceRoot(string Folder)
     /// Resolves a path from the config, such as a task's <c>cwd</c>. It may name a file too. It is relative to the
     /// given folder, or to the workspace root if it starts with <c>//</c>.
     /// </summary>
-    public WorkspacePath ResolveFolder(WorkspacePath folder, string written) =>
+    public WorkspacePath ResolveConfigPath(WorkspacePath folder, string written) =>
         written.StartsWith("//", StringComparison.Ordinal)
             ? WorkspacePath.Root.Join(written)
             : Resolve(folder, written);

@@ -56,7 +56,7 @@ internal sealed class RunDriver
     /// Like <see cref="Create"/>, but it also starts to check the saved file hashes in the background. Call it before
     /// the workspace is opened, so that the two overlap.
     /// </summary>
-    public static RunDriver Start(Session session)
+    public static RunDriver CreateAndPrefetch(Session session)
     {
         var driver = Create(session, watchCancellation: null);
         session.Checkout.StartDigestPrefetch();

@@ -138,12 +138,11 @@ internal static class RuleReport
         var known = findings.Count(finding => finding.IsInBaseline);
         var skipped = findings.Count(finding => finding.Status == RuleStatus.Skip);
 
-        var hasBaseline = run.FixedViolations is not null;
         var parts = new List<string>();
         if (errors > 0)
             parts.Add(colours.Red(Phrases.FormatCount(errors, "violation")));
         else
-            parts.Add(colours.Green(hasBaseline ? "no new violations" : "no violations"));
+            parts.Add(colours.Green(run.HasBaseline ? "no new violations" : "no violations"));
         if (warnings > 0)
             parts.Add(colours.Yellow(Phrases.FormatCount(warnings, "warning")));
         if (known > 0)

@@ -14,7 +14,6 @@ internal static class Sarif
     public static void Write(Utf8JsonWriter json, RuleRun run, Checkout checkout)
     {
         var rules = run.Outcomes.Select(outcome => outcome.Entry).DistinctBy(entry => entry.Name).ToList();
-        var hasBaseline = run.FixedViolations is not null;
         var results = new List<JsonNode>();
         foreach (var outcome in run.Outcomes)
         {
@@ -25,7 +24,7 @@ internal static class Sarif
             )
             {
                 var result = CreateResult(name, ruleIndex, finding, checkout);
-                if (hasBaseline)
+                if (run.HasBaseline)
                     result["baselineState"] = finding.IsInBaseline ? "unchanged" : "new";
                 results.Add(result);
             }

@@ -32,5 +32,5 @@ public class WorkspacePathTests
     [InlineData("../../repo/lib", "lib")]
     [InlineData("../../other", "../other")]
     public void A_folder_in_the_config_is_resolved_to_a_workspace_path(string written, string expected) =>
-        Assert.Equal(expected, new FakeDisk().Root.ResolveFolder(new WorkspacePath("app"), written).Value);
+        Assert.Equal(expected, new FakeDisk().Root.ResolveConfigPath(new WorkspacePath("app"), written).Value);
 }

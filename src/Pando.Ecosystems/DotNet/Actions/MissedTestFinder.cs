@@ -55,7 +55,7 @@ internal sealed partial class MissedTestFinder(Checkout checkout, DotNetProject 
     private bool LacksAdapter()
     {
         // Before a restore, it is not known which adapters the packages bring.
-        if (tests.IsSelfRunning || tests.HasVSTestAdapter || !project.IsRestored)
+        if (tests.IsSelfRunning || tests.HasVSTestAdapter || !project.HasPackageImports)
             return false;
 
         // VSTest may also find an adapter that is not among the project's own items.

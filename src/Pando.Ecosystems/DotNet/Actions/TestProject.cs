@@ -31,7 +31,7 @@ internal sealed class TestProject(DotNetProject project)
         {
             if (!HasTestSdk)
                 return false;
-            if (project.IsRestored)
+            if (project.HasPackageImports)
                 return _evaluation.HasFeature(ProjectFeatures.HasTestAdapter);
 
             // TUnit has no adapter, and xunit's is a separate package.
@@ -88,7 +88,7 @@ internal sealed class TestProject(DotNetProject project)
         if (isApplication)
             return true;
 
-        return !project.IsRestored && HasTestPackages();
+        return !project.HasPackageImports && HasTestPackages();
     }
 
     /// <summary>The estimate for a project that is not restored.</summary>

@@ -116,7 +116,7 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
             project.RestoredImportsHash = RestoredImports.ComputeHash(project.Declared);
         }
 
-        EvaluateWithSolutionProperties(newPackageUsers.FindAll(project => project.IsRestored), withPackages: true);
+        EvaluateWithSolutionProperties(newPackageUsers.FindAll(project => project.HasPackageImports), withPackages: true);
     }
 
     /// <summary>

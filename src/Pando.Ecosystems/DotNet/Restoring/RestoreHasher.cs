@@ -34,7 +34,7 @@ internal sealed class RestoreHasher(Checkout checkout, string propertiesKey)
     /// </summary>
     private static List<DotNetProject> GetDeclaredReferences(DotNetProject project)
     {
-        if (!project.IsRestored)
+        if (!project.HasPackageImports)
             return [.. project.ReferencedProjects];
 
         var declaredPaths = project.Declared.References.Keys;

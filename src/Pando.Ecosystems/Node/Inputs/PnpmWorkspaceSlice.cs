@@ -27,12 +27,9 @@ internal sealed class PnpmWorkspaceSlice(NodePackage package)
 
     public override KeyParts Read(FileVersion version) => version.ReadSlice(Parse, AddParts);
 
-    /// <summary>
-    /// An empty file is read as a YAML null, which has no entries. That node's location is null, which is safe because
-    /// this class never reads it.
-    /// </summary>
+    /// <summary>An empty file is read as a YAML null, which has no entries.</summary>
     private static ConfigNode Parse(byte[] content) =>
-        Lockfile.ParseYaml(content).LastOrDefault() ?? new ScalarNode(null!, null);
+        Lockfile.ParseYaml(content).LastOrDefault() ?? new ScalarNode(SourceLocation.BuiltIn, null);
 
     private void AddParts(ConfigNode settings, KeyParts parts)
     {

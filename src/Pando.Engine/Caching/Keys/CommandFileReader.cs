@@ -66,7 +66,7 @@ internal sealed class CommandFileReader(
         if (isKernelPath)
             return null;
 
-        var path = Root.ResolveFolder(task.Definition.Cwd ?? task.Project.Folder, word);
+        var path = Root.ResolveConfigPath(task.Definition.Cwd ?? task.Project.Folder, word);
         var files = Wildcard.HasWildcard(word) ? ExpandPattern(path) : ExpandPath(path);
         files.RemoveAll(IsHandledElsewhere);
         if (files.Count == 0)

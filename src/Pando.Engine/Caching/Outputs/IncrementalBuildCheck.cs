@@ -37,9 +37,8 @@ internal sealed class IncrementalBuildCheck(Checkout checkout, TaskOutputs outpu
     /// </summary>
     public bool TimestampsShowEveryChange(TaskKey key)
     {
-        // ReadWatchedHashes may return null, despite the "!". State.Read passes that null on.
         var record = outputs.LastRecord;
-        var previousHashes = checkout.State.Read(StateName, Version, reader => ReadWatchedHashes(reader, key)!);
+        var previousHashes = checkout.State.Read(StateName, Version, reader => ReadWatchedHashes(reader, key));
         if (record is null || previousHashes is null || outputs.Task.Call.IsForced)
             return false;
 

@@ -49,7 +49,7 @@ internal sealed class Property : ProjectRule
 
     /// <summary>The file or folder that the value must lead to, if the <c>path</c> option is set.</summary>
     private WorkspacePath? ExpectedPath =>
-        Options["path"]?.Text is { } path ? Root.ResolveFolder(WorkspacePath.Root, path) : null;
+        Options["path"]?.Text is { } path ? Root.ResolveConfigPath(WorkspacePath.Root, path) : null;
 
     protected override IEnumerable<Finding> Evaluate(Project project)
     {

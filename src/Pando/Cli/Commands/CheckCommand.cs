@@ -70,7 +70,7 @@ internal static class CheckCommand
     {
         var flags = session.Flags;
         var fixes = flags.GetValue(Fix);
-        var driver = RunDriver.Start(session);
+        var driver = RunDriver.CreateAndPrefetch(session);
         var manifestFlag = OutputFileFlag.Read(flags, Manifest);
         new EarlyRestore(session, keepsLockfiles: !fixes).Run(criteria => FindNeededTasks(session, criteria));
 

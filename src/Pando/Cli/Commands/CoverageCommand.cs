@@ -44,7 +44,7 @@ internal static class CoverageCommand
     {
         var lcov = OutputFileFlag.Read(session.Flags, Lcov);
         var cobertura = OutputFileFlag.Read(session.Flags, Cobertura);
-        var driver = RunDriver.Start(session);
+        var driver = RunDriver.CreateAndPrefetch(session);
         var reportPatterns = session.Flags.GetAll(Reports);
         var runsTests = reportPatterns.Length == 0;
         if (runsTests)

@@ -26,7 +26,7 @@ internal static class ExecCommand
         if (words is [] or [""])
             throw new UsageException("give the command after --, as in: pando exec -- git status --short .");
 
-        var driver = RunDriver.Start(session);
+        var driver = RunDriver.CreateAndPrefetch(session);
         var script = words.Count == 1 ? words[0] : null;
         var action = new CommandAction(script, words, new ProgramResolver(session.Checkout));
 

@@ -106,7 +106,7 @@ internal static class ReleaseCommand
 
     private static int Release(Session session, ReleaseSet set, string version)
     {
-        var driver = RunDriver.Start(session);
+        var driver = RunDriver.CreateAndPrefetch(session);
         new EarlyRestore(session, keepsLockfiles: true).Run(_ =>
             set.GetProjects(session.Workspace).Select(project => new TaskReference(project, BundleAction.Name))
         );

@@ -101,7 +101,7 @@ internal static class RulesCommand
             return [];
 
         var builds = projects.Select(project => session.Workspace.Tasks.Find(project, "build")).OfType<ProjectTask>();
-        using var result = RunDriver.Start(session).RunQuietly([.. builds]);
+        using var result = RunDriver.CreateAndPrefetch(session).RunQuietly([.. builds]);
         return [.. result.Tasks.Where(run => run.Status != RunStatus.Ok).Select(run => run.Task.Project)];
     }
 

@@ -19,7 +19,7 @@ internal static class RunCommand
 
     private static int Run(Session session)
     {
-        var driver = RunDriver.Start(session);
+        var driver = RunDriver.CreateAndPrefetch(session);
         var requested = RequestedTasks.Find(session);
         return driver.PlanAndRun(requested.Tasks, session.TrailingArguments, requested.WhyEmpty);
     }

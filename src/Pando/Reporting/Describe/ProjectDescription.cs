@@ -42,7 +42,7 @@ internal sealed class ProjectDescription(Screen screen, Workspace workspace, boo
     }
 
     private static ResolvedSetting CreateFact(string key, IEnumerable<string> values) =>
-        new(key, ListNode.FromTexts(ResolvedSetting.BuiltIn, values), Source: "");
+        new(key, ListNode.FromTexts(SourceLocation.BuiltIn, values), Source: "");
 
     private string FormatHeading(Project project)
     {

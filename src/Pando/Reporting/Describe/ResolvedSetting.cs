@@ -12,9 +12,6 @@ namespace Pando.Reporting.Describe;
 /// <param name="Source">Where it was set, or empty.</param>
 internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Source)
 {
-    /// <summary>The place of a value that no file sets.</summary>
-    public static readonly SourceLocation BuiltIn = new(new("built in", ""), 0, 0);
-
     /// <summary>Keys that no user wrote: only the translation of another tool's file sets them.</summary>
     private static readonly string[] InternalKeys =
     [
@@ -77,9 +74,9 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
     private static ConfigNode HideSecrets(string prefix, string key, ConfigNode value)
     {
         if (prefix.EndsWith("env.", StringComparison.Ordinal))
-            return new ScalarNode(BuiltIn, "(set)");
+            return new ScalarNode(SourceLocation.BuiltIn, "(set)");
         if (prefix + key == "cache.remote")
-            return new ScalarNode(BuiltIn, RemoteSettings.RedactAddress(RemoteCacheConfig.ParseAddress(value.Text!)!));
+            return new ScalarNode(SourceLocation.BuiltIn, RemoteSettings.RedactAddress(RemoteCacheConfig.ParseAddress(value.Text!)!));
         return Shorten(value);
     }
 
@@ -102,8 +99,8 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
     /// <summary>A list that several files add to has several sources.</summary>
     private static string GetSource(ConfigNode node)
     {
-        if (node.Location.Source.Name == BuiltIn.Source.Name)
-            return BuiltIn.ToString();
+        if (node.Location.Source.Name == SourceLocation.BuiltIn.Source.Name)
+            return SourceLocation.BuiltIn.ToString();
 
         var parts = node is ListNode { AppendsOnMerge: true } ? node.Items : [node];
         return string.Join(", ", parts.Select(part => part.Location.ToString()).Distinct());

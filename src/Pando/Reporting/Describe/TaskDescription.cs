@@ -76,7 +76,7 @@ internal sealed record TaskDescription(
     }
 
     private static ResolvedSetting CreateBuiltIn(string key, IEnumerable<string> values) =>
-        new(key, ListNode.FromTexts(ResolvedSetting.BuiltIn, values), ResolvedSetting.BuiltIn.ToString());
+        new(key, ListNode.FromTexts(SourceLocation.BuiltIn, values), SourceLocation.BuiltIn.ToString());
 
     /// <summary>What the ecosystem gives the task, and no config does.</summary>
     private IEnumerable<ResolvedSetting> GetBuiltInSettings()

@@ -73,7 +73,7 @@ internal sealed class WorkspaceDescription(Screen screen, Workspace workspace, b
 
     private List<ResolvedSetting> GetSettings()
     {
-        var builtIn = ResolvedSetting.BuiltIn;
+        var builtIn = SourceLocation.BuiltIn;
         var name = MapNode.FromTexts(builtIn, ("name", workspace.Name));
         var defaults = ConfigNode.Merge(name, YamlParser.Parse(new(builtIn.Source.Name, Defaults)));
         return ResolvedSetting.Flatten(ConfigNode.Merge(defaults, workspace.Settings.Tree), except: "projects");
