@@ -10,7 +10,7 @@ internal sealed class Checkout : IDisposable
 {
     /// <summary>
     /// Estimates a run's memory use from the size of git's index. A run in which every task is a cache hit allocates
-    /// about 40 bytes per byte of the index.
+    /// about 40 bytes per byte of the index, and this leaves some room above that.
     /// </summary>
     private const int AllocatedBytesPerIndexByte = 48;
 
@@ -85,6 +85,7 @@ internal sealed class Checkout : IDisposable
     /// Starts to check the remembered digests of the tracked files, in the background. It does not wait for the full
     /// listing, because git lists the tracked files much sooner than it finds the untracked ones.
     /// </summary>
+    /// <remarks>A failure is ignored, since a file that was not prefetched is checked when it is needed.</remarks>
     public void StartDigestPrefetch() => Threads.Start(() => Threads.CaptureException(PrefetchTrackedFiles));
 
     /// <summary>Saves the digests for the next run, and ends the git processes that check ignore rules.</summary>
@@ -96,6 +97,7 @@ internal sealed class Checkout : IDisposable
 
     private void PrefetchTrackedFiles()
     {
+        // Without git no file is tracked, and the prefetch only loads the remembered digests.
         var output = Git is null
             ? default
             : GitRepository.CreateCommand(Root.Folder, "ls-files", "-z").Capture().Output;

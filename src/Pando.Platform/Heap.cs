@@ -16,6 +16,14 @@ internal static partial class Heap
     private const int MaxMegabytes = 1024;
     private const int HugePageSize = 2 * Megabyte;
 
+    /// <summary>The part of the no-GC region that is meant for large objects is its size divided by this.</summary>
+    private const int LargeObjectDivisor = 4;
+
+    /// <summary>
+    /// The range that gets huge pages is this many times the no-GC region's size, as the region's place is not known.
+    /// </summary>
+    private const int HugePageRangeFactor = 4;
+
     /// <summary>The value of <c>MADV_HUGEPAGE</c>.</summary>
     private const int UseHugePages = 14;
 
@@ -35,9 +43,10 @@ internal static partial class Heap
 
         var bytes = Math.Clamp(megabytes, MinMegabytes, Math.Min(spareMegabytes, MaxMegabytes)) * Megabyte;
         if (OperatingSystem.IsLinux())
-            RequestHugePages(length: 4 * bytes);
+            RequestHugePages(length: HugePageRangeFactor * bytes);
 
-        GC.TryStartNoGCRegion(bytes, lohSize: bytes / 4, disallowFullBlockingGC: true);
+        // If the runtime refuses, collections just happen as usual.
+        GC.TryStartNoGCRegion(bytes, lohSize: bytes / LargeObjectDivisor, disallowFullBlockingGC: true);
     }
 
     /// <summary>

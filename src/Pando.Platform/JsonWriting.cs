@@ -4,6 +4,9 @@ using System.Text.Json;
 namespace Pando.Platform;
 
 /// <summary>The options and helpers with which pando writes JSON.</summary>
+/// <remarks>
+/// The "unsafe" encoder leaves characters such as <c>+</c> and <c>é</c> readable. It is unsafe only inside HTML.
+/// </remarks>
 internal static class JsonWriting
 {
     public static readonly JsonWriterOptions Indented = new()

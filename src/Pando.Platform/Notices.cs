@@ -17,6 +17,7 @@ internal sealed class Notices(Action<NoticeKind, string> show)
 
     public void Warn(string message) => ShowOnce(LogLevel.Warn, NoticeKind.Warning, message);
 
+    /// <summary>Progress has no level of its own. It is shown at the default level, along with warnings.</summary>
     public void Progress(string message) => ShowOnce(LogLevel.Warn, NoticeKind.Progress, message);
 
     public void Debug(string message) => ShowOnce(LogLevel.Debug, NoticeKind.Debug, message);

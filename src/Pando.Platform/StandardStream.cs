@@ -90,6 +90,8 @@ internal sealed unsafe class StandardStream
     {
         if (!IsTerminal)
             return default;
+
+        // Only Linux is asked directly, since the ioctl's request number and calling convention differ on macOS.
         if (!OperatingSystem.IsLinux())
             return new TerminalSize(Console.WindowWidth, Console.WindowHeight);
 

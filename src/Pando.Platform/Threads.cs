@@ -18,6 +18,10 @@ internal static class Threads
     }
 
     /// <summary>Starts the work now. Reading the value waits for it, and throws what the work threw.</summary>
+    /// <remarks>
+    /// <see cref="Lazy{T}"/> has this attribute on its own type parameter, and the trimming analyzer requires a generic
+    /// caller to repeat it. No constructor is called here.
+    /// </remarks>
     public static Lazy<T> RunInBackground<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T
     >(Func<T> work)

@@ -136,6 +136,8 @@ internal static class Disk
     public static string CreateTemporaryPath(string path)
     {
         var number = Interlocked.Increment(ref _temporaryNameCount);
+
+        // The clock separates processes that have the same id, as in two containers that share a folder.
         var clockBits = Environment.TickCount64 & 0xFFFFFF;
         return $"{path}.{Environment.ProcessId}-{number}-{clockBits:x}.tmp";
     }
@@ -253,7 +255,7 @@ internal static class Disk
 
     /// <summary>
     /// Returns null for anything but a regular file. A pipe or device under <c>/dev/</c>, such as <c>/dev/stdin</c>, is
-    /// an error instead, so that it is not reported as missing.
+    /// an error instead, so that it is not reported as missing. Only <c>/dev/null</c> does count as missing.
     /// </summary>
     private static byte[]? ReadIfRegularFile(string path)
     {

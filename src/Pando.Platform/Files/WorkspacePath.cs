@@ -80,8 +80,14 @@ internal readonly record struct WorkspacePath(string Value) : IComparable<Worksp
     /// <summary>
     /// The rest of this path after a folder that contains it: <c>a/b/c</c> relative to <c>a</c> is <c>b/c</c>.
     /// </summary>
-    public ReadOnlySpan<char> RelativeTo(WorkspacePath folder) =>
-        folder.IsRoot ? Value : Value.AsSpan(Math.Min(Value.Length, folder.Value.Length + 1));
+    public ReadOnlySpan<char> RelativeTo(WorkspacePath folder)
+    {
+        if (folder.IsRoot)
+            return Value;
+
+        var isBelowFolder = Value.Length > folder.Value.Length;
+        return isBelowFolder ? Value.AsSpan(folder.Value.Length + 1) : [];
+    }
 
     public int CompareTo(WorkspacePath other) => string.CompareOrdinal(Value, other.Value);
 

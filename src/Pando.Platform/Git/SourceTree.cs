@@ -78,8 +78,8 @@ internal sealed class SourceTree : IDisposable
     /// <summary>The same as comparing with <see cref="WorkspacePath.Parent"/>, but it allocates nothing.</summary>
     private static bool IsDirectlyIn(WorkspacePath file, WorkspacePath folder)
     {
-        var parentLength = Math.Max(0, file.Value.LastIndexOf('/'));
-        return file.Value.AsSpan(0, parentLength).SequenceEqual(folder.Value);
+        var lastSlash = file.Value.LastIndexOf('/');
+        return lastSlash < 0 ? folder.IsRoot : file.Value.AsSpan(0, lastSlash).SequenceEqual(folder.Value);
     }
 
     /// <summary>Whether the folder is skipped, or lies in a skipped folder below the top of the search.</summary>

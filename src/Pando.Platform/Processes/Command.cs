@@ -18,6 +18,9 @@ internal sealed record Command(
     private const int OutputBufferSize = 64 * 1024;
     private const int ErrorBufferSize = 16 * 1024;
 
+    /// <summary>The wait for the end of standard error, which a process left in the background may keep open.</summary>
+    private static readonly TimeSpan LateErrorsTimeout = TimeSpan.FromSeconds(1);
+
     /// <summary>Compares the names of environment variables as this system does.</summary>
     public static readonly StringComparer VariableNameComparer = OperatingSystem.IsWindows()
         ? StringComparer.OrdinalIgnoreCase
@@ -107,7 +110,11 @@ internal sealed record Command(
         }
     }
 
-    private static Thread StartIgnoringErrors(Action work) => Threads.Start(() => Threads.CaptureException(work));
+    /// <summary>
+    /// Starts a thread that serves one of the program's pipes. Its exception is dropped, since a pipe may close at any
+    /// time, and the exit code says how the program fared.
+    /// </summary>
+    private static Thread StartPipeThread(Action work) => Threads.Start(() => Threads.CaptureException(work));
 
     private static void SendInput(ChildProcess child, byte[] input)
     {
@@ -137,14 +144,13 @@ internal sealed record Command(
     {
         // The input has a thread of its own, since the program may write before it reads, or never read.
         if (Input is not null)
-            StartIgnoringErrors(() => SendInput(child, Input));
-        var errorReader = Errors is null ? null : StartIgnoringErrors(() => ForwardErrors(child, Errors));
+            StartPipeThread(() => SendInput(child, Input));
+        var errorReader = Errors is null ? null : StartPipeThread(() => ForwardErrors(child, Errors));
 
         using var stopOnCancellation = cancellation.Register(child.Stop);
         var exitCode = child.ForwardOutput(write, lateOutput);
 
-        // The wait is limited, since a process left in the background may keep the error pipe open.
-        errorReader?.Join(TimeSpan.FromSeconds(1));
+        errorReader?.Join(LateErrorsTimeout);
 
         if (child.Signal is { } signal && !cancellation.IsCancellationRequested)
             write(Encoding.UTF8.GetBytes($"\n{Path.GetFileName(Argv[0])} was ended by signal {signal}\n"));

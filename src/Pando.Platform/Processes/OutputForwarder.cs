@@ -9,6 +9,12 @@ internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
     private const int BufferSize = 64 * 1024;
     private const int DrainAttempts = 3;
 
+    /// <summary>How often <see cref="WaitWhile"/> checks its condition.</summary>
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(150);
+
+    /// <summary>How long each attempt of <see cref="Close"/> waits for a stream to end.</summary>
+    private static readonly TimeSpan DrainTimeout = LateOutputPolicy.Brief.Limit;
+
     private readonly List<Thread> _readers = [];
     private readonly Lock _writeLock = new();
     private bool _isClosed;
@@ -16,6 +22,10 @@ internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
     /// <summary>Whether a stream has not ended yet.</summary>
     public bool IsReading => _readers.Exists(reader => reader.IsAlive);
 
+    /// <summary>
+    /// Passes the stream on until it ends. An exception counts as its end and is dropped: a thread that is left behind
+    /// may find its pipe disposed, and an unhandled exception there would end pando.
+    /// </summary>
     public void StartReading(Stream stream) =>
         _readers.Add(Threads.Start(() => Threads.CaptureException(() => Copy(stream))));
 
@@ -25,7 +35,7 @@ internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
         foreach (var reader in _readers)
         {
             while (reader.IsAlive && shouldWait())
-                reader.Join(LateOutputPolicy.Brief.Limit);
+                reader.Join(PollInterval);
         }
     }
 
@@ -36,7 +46,7 @@ internal sealed class OutputForwarder(Action<ReadOnlySpan<byte>> write)
         {
             for (var attempt = 0; attempt < DrainAttempts; attempt++)
             {
-                var hasEnded = reader.Join(LateOutputPolicy.Brief.Limit);
+                var hasEnded = reader.Join(DrainTimeout);
                 if (hasEnded)
                     break;
 

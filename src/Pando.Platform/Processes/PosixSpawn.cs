@@ -1,6 +1,10 @@
 namespace Pando.Platform.Processes;
 
 /// <summary>Starts a program with <c>posix_spawn</c>.</summary>
+/// <remarks>
+/// The calls that prepare its arguments fail only on an invalid value or for lack of memory, so their results are not
+/// checked. A missing folder or program is reported by <c>posix_spawn</c> itself.
+/// </remarks>
 internal static unsafe class PosixSpawn
 {
     /// <summary>In place of a file descriptor, this makes the child read <c>/dev/null</c>.</summary>

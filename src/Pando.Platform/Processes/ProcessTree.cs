@@ -6,7 +6,9 @@ namespace Pando.Platform.Processes;
 /// <summary>Ends Unix processes that pando started, with all their descendants.</summary>
 internal static class ProcessTree
 {
+    /// <summary>Ends the wait for a process that not even SIGKILL removes, after ten seconds or more.</summary>
     private const int MaxRounds = 500;
+
     private const int PauseMilliseconds = 20;
 
     private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(2);
@@ -62,6 +64,7 @@ internal static class ProcessTree
         var processes = new List<RunningProcess>();
         foreach (var line in output.Split('\n'))
         {
+            // Such as "  412 Ss     1   412".
             var fields = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
             if (fields is [var id, var state, var parent, var group] && !state.StartsWith('Z'))
                 processes.Add(new RunningProcess(int.Parse(id), int.Parse(parent), int.Parse(group)));
@@ -92,6 +95,8 @@ internal static class ProcessTree
 
         // The text is "id (name) state parent group session ...", and the name may hold spaces and parentheses.
         var fieldsAfterName = status[(status.LastIndexOf(')') + 1)..].Split(' ');
+
+        // The first field is empty, since a space follows the name.
         if (fieldsAfterName is [_, var state, var parent, _, var session, ..] && state != "Z")
             return new RunningProcess(id, int.Parse(parent), int.Parse(session));
         return null;

@@ -20,6 +20,8 @@ internal static class ProgramPath
     public static string? Find(string name, string? searchPath, string folder)
     {
         var isPath = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar);
+
+        // A path is not looked for on PATH. With an empty search folder, it starts at the given folder.
         var searchFolders = isPath ? [""] : (searchPath ?? DefaultSearchPath).Split(Path.PathSeparator);
 
         // A file that is named by its path is found even if it cannot be run, so that starting it gives the reason.

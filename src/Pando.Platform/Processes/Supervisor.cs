@@ -108,6 +108,8 @@ internal static class Supervisor
         var ids = string.Join(' ', RunningIds);
         var pipes = string.Concat(StartingPipes.Select(inode => $" @{inode}"));
         var line = Encoding.ASCII.GetBytes($"{ids}{pipes}\n");
+
+        // The write fails if someone has killed the watchdog. The run goes on without its protection.
         Disk.Try(() => _watchdog?.Input.Write(line));
     }
 }

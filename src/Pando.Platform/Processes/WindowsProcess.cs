@@ -93,6 +93,8 @@ internal sealed class WindowsProcess : ChildProcess
     public override void Stop()
     {
         _isStopping = true;
+
+        // This throws if part of the tree is exiting already or may not be ended, and then nothing more can be done.
         Threads.CaptureException(() => _process.Kill(entireProcessTree: true));
     }
 

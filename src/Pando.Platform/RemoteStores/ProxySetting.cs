@@ -23,7 +23,10 @@ internal sealed record ProxySetting(string Variable, Uri? Address, NetworkCreden
         return null;
     }
 
-    /// <summary>The URL is split by hand, since people leave <c>@</c> or <c>#</c> in a password unescaped.</summary>
+    /// <summary>
+    /// Parses a value such as <c>http://user:password@host:3128</c>, of which only the host is required. It is split
+    /// by hand, since people leave <c>@</c> or <c>#</c> in a password unescaped.
+    /// </summary>
     private static ProxySetting Parse(string variable, string url)
     {
         var parts = url.Split("://", 2);
@@ -46,6 +49,7 @@ internal sealed record ProxySetting(string Variable, Uri? Address, NetworkCreden
         if (!Uri.TryCreate($"{scheme}://{hostAndPort}", UriKind.Absolute, out var address) || address.Host == "")
             return null;
 
+        // Uri supplies the default ports of http and https, but knows none for socks.
         var port = address.Port < 0 ? DefaultSocksPort : address.Port;
         return new UriBuilder(scheme, address.Host, port).Uri;
     }

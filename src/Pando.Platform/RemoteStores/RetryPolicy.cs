@@ -14,12 +14,16 @@ internal sealed class RetryPolicy : IDisposable
 {
     /// <summary>A response that comes within this time costs the budget nothing.</summary>
     private static readonly TimeSpan UsualLatency = TimeSpan.FromSeconds(0.3);
+
+    /// <summary>An attempt is never abandoned for a stall as short as this, even if the budget is spent.</summary>
+    private static readonly TimeSpan ToleratedStall = UsualLatency;
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan[] Backoffs = [TimeSpan.FromSeconds(0.1), TimeSpan.FromSeconds(0.3)];
 
     private readonly CancellationTokenSource _givenUp;
     private readonly TimeBudget _budget;
-    private readonly WorkQueue _requests = new(int.MaxValue);
+    private readonly WorkQueue _requests = new(maxThreads: int.MaxValue);
     private readonly long _startTimestamp = Stopwatch.GetTimestamp();
     private readonly Lane _reads = new() { IsAwaited = true };
     private readonly Lane _uploads = new();
@@ -169,7 +173,7 @@ internal sealed class RetryPolicy : IDisposable
         while (!done.Task.Wait(PollInterval, _givenUp.Token))
         {
             var stalledFrom = transfer.StalledFrom;
-            var isStalled = GetElapsedTime() - stalledFrom > UsualLatency;
+            var isStalled = GetElapsedTime() - stalledFrom > ToleratedStall;
             if (isStalled && _budget.GetRemainingAfterCharging(stalledFrom) < TimeSpan.Zero)
                 throw CreateTimeoutError();
         }

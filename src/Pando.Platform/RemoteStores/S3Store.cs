@@ -23,7 +23,10 @@ internal sealed class S3Store : HttpStore
     protected override Uri GetUrl(HttpMethod method, string name, Transfer transfer)
     {
         var prefix = Uri.UnescapeDataString(Address.AbsolutePath).Trim('/');
-        return _signer.Sign(method, Address.Host, $"{prefix}/{name}".TrimStart('/'), transfer);
+
+        // The prefix may be empty, and a key must not start with a slash.
+        var key = $"{prefix}/{name}".TrimStart('/');
+        return _signer.Sign(method, bucket: Address.Host, key, transfer);
     }
 
     /// <summary>

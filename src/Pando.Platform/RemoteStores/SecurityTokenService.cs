@@ -61,6 +61,7 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
     /// </summary>
     private static string ReadToken(string file)
     {
+        // A file that cannot be read leaves the token empty, and so gets the same error as an empty file.
         var token = "";
         Disk.Try(() => token = TextFile.Decode(File.ReadAllBytes(file)).Trim());
         if (token != "")
@@ -74,6 +75,10 @@ internal sealed class SecurityTokenService(string endpoint, HttpTransport transp
         );
     }
 
+    /// <summary>
+    /// Reads elements such as <c>&lt;AccessKeyId&gt;ASIA…&lt;/AccessKeyId&gt;</c> from the response, at any depth and
+    /// in any namespace. Of several with one name, the first counts.
+    /// </summary>
     private static TemporaryKeys ReadKeys(Stream responseBody)
     {
         try

@@ -65,6 +65,7 @@ internal sealed unsafe class InotifyWatcher : IFolderWatcher
 
     public void Add(string folder)
     {
+        // Only running out of watches is an error. Any other failure is for a folder that is gone or may not be read.
         var watch = Libc.InotifyAddWatch(_descriptor, folder, (uint)WatchedEvents);
         if (watch >= 0)
             _foldersByWatch[watch] = folder;
@@ -102,6 +103,7 @@ internal sealed unsafe class InotifyWatcher : IFolderWatcher
             var paddedName = events.Slice(sizeof(EventHeader), header.NameLength);
             events = events[(sizeof(EventHeader) + header.NameLength)..];
 
+            // An event with no name is about the watched folder itself, and only its entries are reported.
             if (header.Mask.HasFlag(Events.QueueOverflowed))
                 _onChange(null);
             else if (!paddedName.IsEmpty && _foldersByWatch.TryGetValue(header.Watch, out var folder))
