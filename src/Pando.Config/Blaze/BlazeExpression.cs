@@ -74,7 +74,11 @@ internal sealed partial class BlazeExpression(Queue<string> tokens, SourceLocati
             ['\'', .. var text, '\''] => new ScalarNode(location, text, IsQuoted: true),
             "true" or "false" => new ScalarNode(location, token),
             [(>= '0' and <= '9') or '-', ..] => new ScalarNode(location, token),
+
+            // Inside "each", the first context is the map of the innermost loop's variables.
             "@key" or "@index" or "@first" or "@last" => contexts[0][token],
+
+            // A step back from the outermost context stays there.
             ['.', '.', '/', .. var rest] => ReadValue(rest, contexts.Count > 1 ? contexts[..^1] : contexts),
             _ => FollowPath(token, contexts[^1]),
         };

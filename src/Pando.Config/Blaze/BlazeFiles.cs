@@ -23,6 +23,7 @@ internal static class BlazeFiles
     public static string? FindWorkspaceFile(string folder) =>
         ListCandidates(folder, "workspace").FirstOrDefault(file => IsWorkspaceFile(file, folder));
 
+    /// <summary>Finds the first project file that is not Nx's. Only a JSON file can be Nx's.</summary>
     public static string? FindProjectFile(string folder, ConfigReader reader) =>
         ListCandidates(folder, "project")
             .Where(File.Exists)

@@ -26,12 +26,11 @@ internal sealed record BlazeScope(
     IReadOnlyDictionary<string, string> DotEnvVariables
 )
 {
-    /// <summary>The location of the values that are in no file.</summary>
-    public static readonly SourceLocation CommandLine = new(
-        new SourceFile("the command line", Text: ""),
-        Line: 0,
-        Column: 0
-    );
+    /// <summary>
+    /// The location of the values that are in no config file: those of the machine, the environment and
+    /// <c>--str-var</c>. Messages call it the command line.
+    /// </summary>
+    public static readonly SourceLocation NoFile = new(new SourceFile("the command line", ""), Line: 0, Column: 0);
 
     public JsonnetOptions JsonnetOptions => new(JsonnetLibraries, Data);
 
@@ -41,24 +40,29 @@ internal sealed record BlazeScope(
     {
         var root = reader.Root.Folder;
         var dotEnvFile = Path.Join(root, ".env");
+        var userDotEnvFile = Path.Join(root, ".user.env");
         var libraryListFile = Path.Join(root, BlazeFiles.SettingsFolder, ".jpath");
+
+        // .user.env is one user's own file, and normally not in git, so it is not among the workspace's config files.
         reader.AddWorkspaceWideFiles(libraryListFile, dotEnvFile);
 
-        var dotEnvTexts = new[] { dotEnvFile, Path.Join(root, ".user.env") }.Select(TextFile.TryRead);
+        // An inherited variable wins over .user.env, which wins over .env. The parser leaves the losers out, so no name
+        // is in the environment twice.
+        var dotEnvTexts = new[] { dotEnvFile, userDotEnvFile }.Select(TextFile.TryRead);
         var dotEnvVariables = DotEnvParser.Parse(dotEnvTexts.OfType<string>(), Command.InheritedVariables);
         var environment = dotEnvVariables.Concat(Command.InheritedVariables).Select(pair => (pair.Key, pair.Value));
 
         var libraries = ReadLibraries(libraryListFile, root);
         var machineScope = new BlazeScope(reader, DescribeMachine(root), libraries, dotEnvVariables);
-        var scope = machineScope.WithValue("environment", MapNode.FromTexts(CommandLine, environment));
+        var scope = machineScope.WithValue("environment", MapNode.FromTexts(NoFile, environment));
         return scope.WithValue("vars", BlazeVariables.Read(scope, overrides));
     }
 
     /// <summary>Gives a copy of the scope that has one more value.</summary>
     public BlazeScope WithValue(string name, ConfigNode value)
     {
-        var entries = Data.Entries.Append(new MapEntry(name, CommandLine, value));
-        return this with { Data = MapNode.Create(CommandLine, entries) };
+        var entries = Data.Entries.Append(new MapEntry(name, NoFile, value));
+        return this with { Data = MapNode.Create(NoFile, entries) };
     }
 
     /// <summary>Parses a file, and fills in the templates in its strings.</summary>
@@ -78,6 +82,7 @@ internal sealed record BlazeScope(
         return new ScalarNode(node.Location, rendered, IsQuoted: true);
     }
 
+    /// <summary>Reads a file that has one folder on each line, relative to the workspace.</summary>
     private static string[] ReadLibraries(string listFile, string root)
     {
         var text = TextFile.TryRead(listFile) ?? "";
@@ -87,7 +92,7 @@ internal sealed record BlazeScope(
 
     private static MapNode DescribeMachine(string root) =>
         MapNode.FromTexts(
-            CommandLine,
+            NoFile,
             ("root", root),
             ("sep", $"{Path.DirectorySeparatorChar}"),
             ("platform", GetPlatformName()),

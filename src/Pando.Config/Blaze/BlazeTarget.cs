@@ -27,7 +27,7 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
     {
         var blazeVariables = ListBlazeVariables();
         var url = _target["executor"]?["url"];
-        var options = _target["options"] ?? MapNode.FromTexts(_location);
+        var options = _target["options"] ?? new MapNode(_location, []);
 
         var commandTranslator = new BlazeCommands(projectFolder, blazeVariables.Select(variable => variable.Name));
         var commands = commandTranslator.Translate(url?.Text, options);
@@ -73,6 +73,8 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
         if (address is null)
             return null;
 
+        // A Blaze executor looks for new commits only if it asks to, while pando's default is to look.
+        var pull = executor["pull"] ?? ScalarNode.FromBoolean(executor.Location, false);
         return MapNode.Create(
             executor.Location,
             ("url", new ScalarNode(executor["url"]!.Location, address)),
@@ -80,7 +82,7 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
             ("kind", executor["kind"]),
             ("rebuild", executor["rebuild"]),
             ("watch", executor["watch"]),
-            ("pull", executor["pull"] ?? ScalarNode.FromBoolean(executor.Location, false))
+            ("pull", pull)
         );
     }
 
@@ -103,7 +105,9 @@ internal sealed class BlazeTarget(MapEntry entry, string projectName, string pro
         return $"git+{url}#{gitRef?.Text}";
     }
 
-    /// <summary>A dependency is <c>target</c>, <c>project:target</c>, or a map.</summary>
+    /// <summary>
+    /// A dependency is <c>target</c>, <c>project:target</c>, or a map. It is no error if the target does not exist.
+    /// </summary>
     private static ConfigNode TranslateDependency(ConfigNode dependency)
     {
         var location = dependency.Location;

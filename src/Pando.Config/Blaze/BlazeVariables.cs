@@ -10,14 +10,14 @@ namespace Pando.Config.Blaze;
 /// </summary>
 internal static class BlazeVariables
 {
-    /// <summary>Merges <c>.blaze/variables</c>, the files that it includes, and the overrides, in that order.</summary>
+    /// <summary>Merges <c>.blaze/variables</c>, the files that it includes, and the overrides. The last wins.</summary>
     /// <exception cref="UsageException">A file or an override is invalid.</exception>
     public static ConfigNode Read(BlazeScope scope, IReadOnlyList<VariableOverride> overrides)
     {
         var folder = Path.Join(scope.Reader.Root.Folder, BlazeFiles.SettingsFolder);
         var mainFile = ReadMainFile(scope, folder);
 
-        var variables = mainFile?["vars"] ?? MapNode.FromTexts(BlazeScope.CommandLine);
+        var variables = mainFile?["vars"] ?? new MapNode(BlazeScope.NoFile, []);
         foreach (var include in mainFile?["include"]?.Items ?? [])
             variables = ConfigNode.Merge(variables, ReadInclude(scope, include, folder))!;
 
@@ -58,7 +58,7 @@ internal static class BlazeVariables
             "json" => scope.RenderTemplates(JsonParser.Parse(new SourceFile("--json-var", text))),
             "yaml" => scope.RenderTemplates(YamlParser.Parse(new SourceFile("--yaml-var", text))),
             "jsonnet" => scope.RenderTemplates(EvaluateJsonnet(scope, text)),
-            _ => ParseAssignment(text),
+            _ => ParseStrVar(text),
         };
     }
 
@@ -66,14 +66,14 @@ internal static class BlazeVariables
         scope.Reader.EvaluateJsonnet(new SourceFile("--jsonnet-var", code), file: null, scope.JsonnetOptions);
 
     /// <summary>Turns <c>a.b=value</c> into <c>{a: {b: value}}</c>.</summary>
-    private static ConfigNode ParseAssignment(string text)
+    private static ConfigNode ParseStrVar(string text)
     {
         if (text.Split('=', 2) is not [var path, var value] || path == "")
             throw new UsageException($"--str-var takes NAME=value, and was given '{text}'.");
 
-        ConfigNode node = new ScalarNode(BlazeScope.CommandLine, value, IsQuoted: true);
+        ConfigNode node = new ScalarNode(BlazeScope.NoFile, value, IsQuoted: true);
         foreach (var key in path.Split('.').Reverse())
-            node = MapNode.Create(BlazeScope.CommandLine, (key, node));
+            node = MapNode.Create(BlazeScope.NoFile, (key, node));
 
         return node;
     }

@@ -44,7 +44,7 @@ internal sealed partial class JsonnetProgram(
     )
     {
         var mainFolder = Path.GetDirectoryName(file) ?? workspaceFolder;
-        var libraries = options.Libraries.Concat(ListInheritedLibraries());
+        var libraries = options.Libraries.Concat(ListLibrariesFromEnvironment());
         List<SourceFile> sources = [main];
 
         // Adds the file to the sources if it exists, and returns the places where its own imports may be.
@@ -86,7 +86,7 @@ internal sealed partial class JsonnetProgram(
         return new JsonnetLocator(sources).AssignLocations(tree);
     }
 
-    private static IEnumerable<string> ListInheritedLibraries()
+    private static IEnumerable<string> ListLibrariesFromEnvironment()
     {
         var searchPath = Command.InheritedVariables.GetValueOrDefault("JSONNET_PATH", "");
         return searchPath.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(Path.GetFullPath);
@@ -95,7 +95,7 @@ internal sealed partial class JsonnetProgram(
     private static IEnumerable<string> ListImportCandidates(SourceFile source, IEnumerable<string> searchFolders)
     {
         var importedPaths = Import().Matches(source.Text).Select(import => import.Groups["path"].Value);
-        return importedPaths.SelectMany(path => searchFolders.Select(library => Path.GetFullPath(path, library)));
+        return importedPaths.SelectMany(path => searchFolders.Select(start => Path.GetFullPath(path, start)));
     }
 
     /// <summary>An import, with any comments or brackets between the keyword and the path.</summary>
@@ -173,7 +173,10 @@ internal sealed partial class JsonnetProgram(
         return ["--exec", "--", Main.Text];
     }
 
-    /// <summary>Points at the first file, line and column that jsonnet's errors name.</summary>
+    /// <summary>
+    /// Points at the first file, line and column that jsonnet's errors name. It writes those as
+    /// <c>pando.jsonnet:3:9-14</c>, or as <c>pando.jsonnet:(3:9)-(5:2)</c> for several lines.
+    /// </summary>
     private UsageException CreateError(string errors)
     {
         var message = $"jsonnet cannot evaluate this. {errors.Split('\n')[0]}";

@@ -21,6 +21,8 @@ internal sealed record ListShape(Shape Item, bool AppendsOnMerge = false, bool M
         {
             ListNode => MayBeEmpty || node.Items.Count > 0,
             MapNode => Item.MatchesType(node),
+
+            // Any text passes here, so that an invalid one gets the item's own error, and not "must be a list".
             _ => node.Text is not null,
         };
 

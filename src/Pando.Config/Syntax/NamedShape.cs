@@ -13,6 +13,10 @@ internal sealed record NamedShape(string Name, Shape Shape) : Shape
 
     public override bool MatchesType(ConfigNode node) => Shape.MatchesType(node);
 
+    /// <summary>
+    /// Gives a reference inside an <c>anyOf</c> of one choice. A description may be added to the result, and JSON
+    /// Schema's draft 7 ignores any key that is next to a <c>$ref</c>.
+    /// </summary>
     public override JsonObject ToJsonSchema() => CreateAnyOf(new JsonObject { ["$ref"] = $"#/definitions/{Name}" });
 
     protected override ConfigNode Normalize(ConfigNode node, string name) => Shape.Validate(node, name);

@@ -12,6 +12,7 @@ internal sealed record TextShape(string Description, Func<string, bool> IsValid)
 {
     public override string Expected => Description;
 
+    /// <summary>A NUL character is never allowed, since no path, argument or variable can hold one.</summary>
     public override bool MatchesType(ConfigNode node) => node.Text is { } text && !text.Contains('\0') && IsValid(text);
 
     public override JsonObject ToJsonSchema() => new() { ["type"] = new JsonArray("string", "number", "boolean") };

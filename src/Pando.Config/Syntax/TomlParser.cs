@@ -11,11 +11,16 @@ namespace Pando.Config.Syntax;
 /// </summary>
 internal sealed class TomlParser(SourceFile source)
 {
+    /// <summary>The name that <see cref="ParseSharedFile"/> gives its file. It must have no colon.</summary>
+    private const string PlaceholderName = "line";
+
     private static readonly Tomlyn.TomlSerializerOptions Options = new() { MaxDepth = Limits.NestingDepth };
 
     /// <summary>Parses a file into a map.</summary>
     /// <param name="source">The file.</param>
-    /// <param name="isStrict">Whether to look for repeated keys, which is slow on a large file.</param>
+    /// <param name="isStrict">
+    /// Whether a repeated key is an error, which is slow to find in a large file. If not, its last value wins.
+    /// </param>
     /// <exception cref="UsageException">It is not TOML.</exception>
     public static ConfigNode Parse(SourceFile source, bool isStrict = true)
     {
@@ -46,11 +51,11 @@ internal sealed class TomlParser(SourceFile source)
         try
         {
             // Looking for repeated keys takes ten seconds on a large lockfile, which a tool wrote anyway.
-            return Parse(new SourceFile("line", TextFile.Decode(content)), isStrict: false);
+            return Parse(new SourceFile(PlaceholderName, TextFile.Decode(content)), isStrict: false);
         }
         catch (UsageException error)
         {
-            // The message starts with "name:number:", and the name that was given above has no colon.
+            // The message starts with the file's name and the line's number: "name:12: this is not valid TOML."
             var line = error.Message.Split(':')[1].Trim();
             throw new FormatException($"line {line} is not valid TOML");
         }

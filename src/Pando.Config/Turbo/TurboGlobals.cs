@@ -15,7 +15,7 @@ internal sealed class TurboGlobals(ConfigNode rootFile)
             .SelectMany(TurboPatterns.TranslateFromRoot);
 
     /// <summary>Patterns of the environment variables that enter every task's key.</summary>
-    public string[] Env => ReadBothLists("globalEnv", "env");
+    public string[] Env => ReadBothLists(topLevelKey: "globalEnv", keyUnderGlobal: "env");
 
     /// <summary>The environment variables that turbo 1 lists as <c>$NAME</c> among the global input files.</summary>
     public IEnumerable<string> EnvAmongInputs => TurboPatterns.ExtractVariables(Dependencies);
@@ -27,11 +27,11 @@ internal sealed class TurboGlobals(ConfigNode rootFile)
     public string[]? PassThroughEnv =>
         (FindSetting("globalPassThroughEnv", "passThroughEnv") ?? rootFile["experimentalGlobalPassThroughEnv"])?.Texts;
 
-    public string? EnvMode => FindSetting("envMode", "envMode")?.Text;
+    public string? EnvMode => FindSetting(topLevelKey: "envMode", keyUnderGlobal: "envMode")?.Text;
 
     public bool IsVersion1 => rootFile["pipeline"] is not null;
 
-    private string[] Dependencies => ReadBothLists("globalDependencies", "inputs");
+    private string[] Dependencies => ReadBothLists(topLevelKey: "globalDependencies", keyUnderGlobal: "inputs");
 
     /// <summary>
     /// Translates <c>concurrency</c> into pando's <c>settings.parallelism</c>. Null unless it is below pando's default,
@@ -41,7 +41,7 @@ internal sealed class TurboGlobals(ConfigNode rootFile)
     /// <exception cref="UsageException">It is neither a count nor a percentage.</exception>
     public ConfigNode? TranslateConcurrency()
     {
-        var concurrency = FindSetting("concurrency", "concurrency");
+        var concurrency = FindSetting(topLevelKey: "concurrency", keyUnderGlobal: "concurrency");
         if (concurrency?.Text is not { } text)
             return null;
 
@@ -58,9 +58,10 @@ internal sealed class TurboGlobals(ConfigNode rootFile)
         return MapNode.Create(concurrency.Location, ("settings", settings));
     }
 
-    private ConfigNode? FindSetting(string topLevelKey, string globalKey) =>
-        rootFile["global"]?[globalKey] ?? rootFile[topLevelKey];
+    /// <summary>Finds a setting that may be written in either place. The one under <c>global</c> wins.</summary>
+    private ConfigNode? FindSetting(string topLevelKey, string keyUnderGlobal) =>
+        rootFile["global"]?[keyUnderGlobal] ?? rootFile[topLevelKey];
 
-    private string[] ReadBothLists(string topLevelKey, string globalKey) =>
-        [.. rootFile[topLevelKey]?.Texts ?? [], .. rootFile["global"]?[globalKey]?.Texts ?? []];
+    private string[] ReadBothLists(string topLevelKey, string keyUnderGlobal) =>
+        [.. rootFile[topLevelKey]?.Texts ?? [], .. rootFile["global"]?[keyUnderGlobal]?.Texts ?? []];
 }

@@ -38,6 +38,7 @@ internal sealed record TurboInputs(List<string> Patterns, List<string[]> JitGlob
             }
             else if (mode != "dependencyOutputs")
             {
+                // The mode is jit. A missing or unknown one is read as that too.
                 jitWantsDefaults |= globs.Contains(DefaultInputs);
                 jitGlobs.Add([.. globs.Where(glob => glob != DefaultInputs)]);
             }

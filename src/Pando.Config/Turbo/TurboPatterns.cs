@@ -26,6 +26,8 @@ internal static class TurboPatterns
         pattern switch
         {
             "$TURBO_DEFAULT$" => [TaskDefinition.DefaultInputsToken],
+
+            // This asks to keep the inherited items, and TurboConfig has already added any that there are.
             "$TURBO_EXTENDS$" => [],
             _ => SeparateDoubleStars(pattern.Replace(RootPrefix, "//")),
         };

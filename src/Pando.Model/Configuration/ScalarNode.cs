@@ -14,10 +14,12 @@ internal sealed partial record ScalarNode(SourceLocation Location, string? Value
 
     public static ScalarNode FromBoolean(SourceLocation location, bool flag) => new(location, flag ? "true" : "false");
 
+    /// <summary>The <c>=</c> keeps a text such as <c>[</c> apart from the brackets of a list or a map.</summary>
     public override IEnumerable<string> Flatten() => [$"={Value}"];
 
     public override void WriteTo(Utf8JsonWriter json)
     {
+        // YAML allows True, which JSON must have in lower case. WriteStringValue writes a null value as null.
         if (!IsQuoted && Value is not null && BooleanOrNumber().IsMatch(Value))
             json.WriteRawValue(Value.ToLowerInvariant());
         else

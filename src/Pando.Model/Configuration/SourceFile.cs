@@ -7,6 +7,7 @@ internal sealed record SourceFile(string Name, string Text)
     public SourceLocation GetLocation(int index)
     {
         var textBefore = Text.AsSpan(0, index);
-        return new SourceLocation(this, Line: textBefore.Count('\n') + 1, Column: index - textBefore.LastIndexOf('\n'));
+        var lineStart = textBefore.LastIndexOf('\n') + 1;
+        return new SourceLocation(this, Line: textBefore.Count('\n') + 1, Column: index - lineStart + 1);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class TaskSettings(ConfigNode node)
 
     /// <summary>
     /// Caches the result of merging this definition over an earlier one, keyed by the earlier one. Many projects ask
-    /// for the same pair.
+    /// for the same pair. It starts as small as it can, since every definition has such a cache.
     /// </summary>
     private readonly ConcurrentDictionary<TaskSettings, TaskSettings> _merged = new(concurrencyLevel: 1, capacity: 1);
 

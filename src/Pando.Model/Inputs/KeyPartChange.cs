@@ -30,6 +30,7 @@ internal sealed record KeyPartChange(KeyPartKind Kind, string Name, KeyPart? Bef
     private string DescribeSubject() =>
         Kind == KeyPartKind.Definition ? $"the task's {Name}" : $"{Kind.ToString().ToLowerInvariant()} {Name}";
 
+    /// <summary>Gives the new value in brackets, if it has one to show. A file's mode is not worth showing.</summary>
     private string DescribeNewValue()
     {
         var text = After?.DisplayValue;
