@@ -33,13 +33,14 @@ internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
     /// <summary>Returns null on a miss. A remote entry's blobs are downloaded, but no output is restored yet.</summary>
     public FoundEntry? Find(TaskKey key)
     {
-        var localEntry = FindInStore(CacheStatus.Local, key);
+        var localEntry = FindIn(CacheStatus.Local, key);
         if (localEntry is not null || cache.Remote is null)
             return localEntry;
-        return FindInStore(CacheStatus.Remote, key);
+        return FindIn(CacheStatus.Remote, key);
     }
 
-    private FoundEntry? FindInStore(CacheStatus source, TaskKey key)
+    /// <summary>If this cache has a portable entry, no other is tried, even if that one is unusable.</summary>
+    private FoundEntry? FindIn(CacheStatus source, TaskKey key)
     {
         var portableEntry = CanBePortable ? ReadEntry(source, key.Hash) : null;
         var entry = portableEntry ?? ReadEntry(source, key.HashWithCheckoutPath(Checkout.Root));
@@ -55,8 +56,8 @@ internal sealed class EntryFinder(RunCache cache, TaskOutputs outputs)
         return null;
     }
 
-    private CacheEntry? ReadEntry(CacheStatus source, Digest key) =>
-        source == CacheStatus.Remote ? cache.Remote!.Fetch(key, outputs) : cache.Store.FindEntry(key);
+    private CacheEntry? ReadEntry(CacheStatus source, Digest entryKey) =>
+        source == CacheStatus.Remote ? cache.Remote!.Fetch(entryKey, outputs) : cache.Store.FindEntry(entryKey);
 
     private bool HasExpired(CacheEntry entry) =>
         outputs.Task.Definition.Settings?.Expires is { } maxAge && DateTime.UtcNow - entry.StoredAt >= maxAge;

@@ -235,17 +235,20 @@ internal sealed class StoredResultCache : TaskCache
         var files = _collector?.Collect(hasPassed, run.Result.WrittenFiles, IsInputContent) ?? [];
         _cache.Conflicts.Add(_task, files);
 
-        // Only a trusted run may be stored, or give its dependents a result for their keys.
-        var writer = new EntryWriter(_cache, _outputs);
+        // The outputs of a failed or untrusted run are recorded too, so that a later run may delete them.
         var isTrusted = hasPassed && VerifyRun();
-        var isTiedToPath = isTrusted && ShouldStore && writer.IsTiedToCheckoutPath(files);
+        if (isTrusted)
+            RecordTrustedRun(run, files);
+        else
+            RecordInCheckout(key: null, run, files);
+    }
 
-        // The outputs of a failed run are recorded too, so that a later run may delete them.
-        var recorder = new ResultRecorder(_cache, _outputs);
-        var lastEntryKey = _outputs.LastRecord?.EntryKey ?? default;
-        recorder.RecordInCheckout(isTrusted ? Key : null, lastEntryKey, run.Duration, files);
-        if (!isTrusted)
-            return;
+    /// <summary>Only a trusted run may give its dependents a result for their keys, or be stored.</summary>
+    private void RecordTrustedRun(FinishedRun run, List<OutputFile> files)
+    {
+        var writer = new EntryWriter(_cache, _outputs);
+        var isTiedToPath = ShouldStore && writer.IsTiedToCheckoutPath(files);
+        RecordInCheckout(Key, run, files);
 
         // A task that is not cached may change its own inputs, as a formatter does, so its key is made after the run.
         if (Key is null && _cache.NeedsKey(_task))
@@ -253,17 +256,33 @@ internal sealed class StoredResultCache : TaskCache
         if (Key is null)
             return;
 
+        var recorder = new ResultRecorder(_cache, _outputs);
+        var inputs = recorder.GetInputsToVerify(Key);
+        var snapshots = _collector!.Snapshots;
+        if (!ShouldStore)
+        {
+            recorder.PassToDependents(Key, files, snapshots, inputs);
+            return;
+        }
+
         // An entry for any checkout leaves out the tool's bookkeeping files, which may contain this checkout's path.
         // Dependents hash only the outputs in the entry, so that their keys are the same after a hit as after a run.
-        var inputs = recorder.GetInputsToVerify(Key);
         var entryFiles = isTiedToPath ? files : writer.ExcludeBookkeeping(files);
-        recorder.PassToDependents(Key, ShouldStore ? entryFiles : files, _collector!.Snapshots, inputs);
+        recorder.PassToDependents(Key, entryFiles, snapshots, inputs);
 
-        if (ShouldStore && !run.Log.IsIncomplete)
-        {
-            var entryKey = isTiedToPath ? Key.HashWithCheckoutPath(_checkout.Root) : Key.Hash;
-            writer.Write(Key, entryKey, run, entryFiles, _collector.Snapshots, inputs);
-        }
+        // A hit could not replay the whole log.
+        if (run.Log.IsIncomplete)
+            return;
+
+        var entryKey = isTiedToPath ? Key.HashWithCheckoutPath(_checkout.Root) : Key.Hash;
+        writer.Write(Key, entryKey, run, entryFiles, snapshots, inputs);
+    }
+
+    /// <summary>The new record goes on naming the previous entry, until an entry of this run is stored.</summary>
+    private void RecordInCheckout(TaskKey? key, FinishedRun run, List<OutputFile> files)
+    {
+        var lastEntryKey = _outputs.LastRecord?.EntryKey ?? default;
+        new ResultRecorder(_cache, _outputs).RecordInCheckout(key, lastEntryKey, run.Duration, files);
     }
 
     private bool IsInputContent(Digest digest) => _cache.InputContents!.ContainsKey(digest);

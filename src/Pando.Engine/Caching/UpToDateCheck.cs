@@ -91,7 +91,7 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
             return "no run of it is recorded";
         if (missingFile is not null)
             return $"{missingFile} is missing";
-        if ((DateTime.UtcNow - lastRun.EndedAt).TotalSeconds >= rules.MaxAgeSeconds)
+        if (rules.MaxAgeSeconds is { } maxAge && (DateTime.UtcNow - lastRun.EndedAt).TotalSeconds >= maxAge)
             return "its last run has expired";
         return hasCommandFailed ? $"its {rules.Command!.Name} check failed" : null;
     }
@@ -112,6 +112,8 @@ internal sealed class UpToDateCheck(RunCache cache, PlannedTask task, UpToDateRu
     {
         var parts = new KeyParts();
         parts.AddSecret(KeyPartKind.Definition, "definition", [rules.Definition, task.Call.Folder, .. task.Argv]);
+
+        // pando sets these variables itself, so each has a value. A watched variable, below, may have none.
         foreach (var name in rules.ConfiguredVariables.Union(cache.Workspace.Variables.Keys))
             parts.AddSecret(KeyPartKind.Variable, name, task.Call.GetVariable(name)!);
 

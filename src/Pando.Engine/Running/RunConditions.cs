@@ -139,6 +139,7 @@ internal static class RunConditions
             _ => "did not run",
         };
 
+        // That a task waits for its dependency to pass, or just to run, goes without saying.
         if (edge.AcceptedStatuses is ["ok" or "any"])
             return $"{dependency.Task} {ending}";
         return $"{dependency.Task} {ending}, and it waits for {string.Join(" or ", edge.AcceptedStatuses)}";

@@ -42,6 +42,8 @@ internal sealed class TaskExecution(
             run.StartedAt = DateTime.UtcNow;
 
         var startTimestamp = Stopwatch.GetTimestamp();
+
+        // This context serves to prepare the action and to replay a hit. RunAction makes another, with the timeout.
         var context = new ActionContext(run.Output.Append, executor, cancellation);
         var result = CatchFailures(context, PrepareAndRun);
         SetStatus(result.ExitCode);
@@ -150,6 +152,7 @@ internal sealed class TaskExecution(
         var verdict = run.Reason is null ? _task.Classifier.Classify(exitCode, run.Output) : null;
         if (verdict is not null)
         {
+            // Any verdict means that the check did not pass.
             run.ExitCode = exitCode == 0 ? 1 : exitCode;
             run.Reason = verdict.Reason;
             run.HasOnlyWarnings = !verdict.IsSkip;

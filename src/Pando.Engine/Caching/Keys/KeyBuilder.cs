@@ -24,10 +24,11 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
     /// <summary>Increase this when the same parts come to mean something else, so that older entries miss.</summary>
     private const string KeyVersion = "2";
 
+    /// <summary>The text that a part shows is hashed too, so these need no hash of their own.</summary>
     private static readonly KeyPart[] ConstantParts =
     [
-        new(KeyPartKind.Tool, "pando's keys", default, KeyVersion),
-        new(KeyPartKind.Tool, "platform", default, GetPlatformName()),
+        new(KeyPartKind.Tool, "pando's keys", ValueHash: default, DisplayValue: KeyVersion),
+        new(KeyPartKind.Tool, "platform", ValueHash: default, DisplayValue: GetPlatformName()),
     ];
 
     private readonly ProjectSourceHashes _sourceHashes = new(workspace, reader);
@@ -123,7 +124,7 @@ internal sealed class KeyBuilder(Workspace workspace, InputReader reader, SelfWr
     private static void AddDefinition(PlannedTask task, KeyParts parts)
     {
         var definition = task.Definition;
-        parts.Add(KeyPartKind.Definition, "id", default, $"{task.Id} in {task.Project.Folder}");
+        parts.Add(KeyPartKind.Definition, "id", value: default, shown: $"{task.Id} in {task.Project.Folder}");
         parts.Add(KeyPartKind.Definition, "inputs, outputs or envInputs setting", HashPatterns(definition));
 
         if (definition.Cwd is { } cwd)

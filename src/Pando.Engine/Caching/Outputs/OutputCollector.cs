@@ -30,6 +30,17 @@ internal sealed class OutputCollector
         _undeclared = undeclared;
     }
 
+    /// <summary>Whether a file is one of this task's outputs.</summary>
+    private enum Ownership
+    {
+        Own,
+
+        NotOwn,
+
+        /// <summary>Another task declares it too, and there is no way to tell which of them wrote it.</summary>
+        Unknown,
+    }
+
     /// <summary>Why the collected files may not be exactly the task's outputs, or null if they are.</summary>
     public string? WhyUnreliable { get; private set; }
 
@@ -102,7 +113,10 @@ internal sealed class OutputCollector
         return declaredFiles.Union(GlobSet.Find(_checkout.Root, [_outputs.Tool.WritableArea]));
     }
 
-    /// <summary>Returns null if the file is not an output of this run.</summary>
+    /// <summary>
+    /// Returns null if the file is not an output of this run. It may add to <see cref="Snapshots"/>, and set
+    /// <see cref="WhyUnreliable"/>.
+    /// </summary>
     private OutputFile? CollectFile(
         WorkspacePath path,
         bool hasPassed,
@@ -119,14 +133,22 @@ internal sealed class OutputCollector
 
         var existedBefore = _stampsBeforeRun.TryGetValue(path, out var stampBefore);
         var wasWritten = !existedBefore || (stamp != stampBefore && stamp.Kind != FileKind.Folder);
-        var isOutput = wasWritten || reportedFiles?.Contains(path) == true || CheckUntouchedFile(path);
-        if (!isOutput || _undeclared?.IsSource(path) == true)
+        var isKnownOutput = wasWritten || reportedFiles?.Contains(path) == true;
+        var ownership = isKnownOutput ? Ownership.Own : GetOwnershipOfUntouchedFile(path);
+        if (ownership == Ownership.Unknown)
+        {
+            WhyUnreliable =
+                $"another task declares {path} too, and neither was seen to write it. "
+                + "Delete it, or give the tasks separate outputs";
+        }
+
+        if (ownership != Ownership.Own || _undeclared?.IsSource(path) == true)
             return null;
 
         var state = _checkout.Digests.GetState(path);
         var traits = OutputTraits.None;
         if (existedBefore && stamp.Kind != FileKind.Folder)
-            traits = GetTraitsOfExistingFile(path, state, wasWritten: wasWritten && hasPassed);
+            traits = GetTraitsOfExistingFile(path, state, wasWrittenByPassingRun: wasWritten && hasPassed);
         if (_outputs.Tool is not null && stamp.IsFile && isInputContent(state.Digest))
             traits |= OutputTraits.CopyOfInput;
 
@@ -146,7 +168,7 @@ internal sealed class OutputCollector
     }
 
     /// <summary>Works out whether a file that existed before the run may be the user's own.</summary>
-    private OutputTraits GetTraitsOfExistingFile(WorkspacePath path, FileState state, bool wasWritten)
+    private OutputTraits GetTraitsOfExistingFile(WorkspacePath path, FileState state, bool wasWrittenByPassingRun)
     {
         const OutputTraits UnknownOrigin = OutputTraits.Preexisting | OutputTraits.Untouched;
 
@@ -156,7 +178,7 @@ internal sealed class OutputCollector
 
         // What an earlier run found out about the file still holds.
         var recorded = _outputs.FindRecorded(path);
-        if (wasWritten)
+        if (wasWrittenByPassingRun)
             return recorded is null ? OutputTraits.Preexisting : recorded.Traits & OutputTraits.Preexisting;
         if (recorded is not null && recorded.Matches(state))
             return recorded.Traits & UnknownOrigin;
@@ -164,27 +186,24 @@ internal sealed class OutputCollector
     }
 
     /// <summary>
-    /// Returns whether a file that this run did not write is one of its outputs anyway, since many tools skip what is
-    /// up to date. Sets <see cref="WhyUnreliable"/> if there is no way to tell.
+    /// A file that this run did not write may be one of its outputs anyway, since many tools skip what is up to date.
     /// </summary>
-    private bool CheckUntouchedFile(WorkspacePath path)
+    private Ownership GetOwnershipOfUntouchedFile(WorkspacePath path)
     {
         if (_outputs.IsDeclaredExclusively(path))
-            return true;
+            return Ownership.Own;
 
         // An earlier run left the file. An undeclared output counts whatever it holds now, and any other only if it is
         // unchanged.
         if (_outputs.FindRecorded(path) is { } recorded)
-            return _undeclared is not null || recorded.Matches(_checkout.Digests.GetState(path));
+        {
+            var isStillOutput = _undeclared is not null || recorded.Matches(_checkout.Digests.GetState(path));
+            return isStillOutput ? Ownership.Own : Ownership.NotOwn;
+        }
 
         var hasUnknownWriter = _outputs.Declared.Matches(path) && !_outputs.BelongsToAnotherTask(path);
         if (hasUnknownWriter && _checkout.Root.GetStamp(path).Kind != FileKind.Folder)
-        {
-            WhyUnreliable =
-                $"another task declares {path} too, and neither was seen to write it. "
-                + "Delete it, or give the tasks separate outputs";
-        }
-
-        return false;
+            return Ownership.Unknown;
+        return Ownership.NotOwn;
     }
 }

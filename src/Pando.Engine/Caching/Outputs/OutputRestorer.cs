@@ -140,6 +140,7 @@ internal sealed class OutputRestorer
     {
         foreach (var path in FindStaleFiles())
         {
+            // A folder is an output only while it is empty. Deleting it now would take the files in it too.
             if (!IsNonEmptyFolder(path))
                 _outputs.Delete(path);
             ChangedPaths.Add(path);

@@ -51,7 +51,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
 
     /// <summary>Returns the existing files that the declared patterns match.</summary>
     public List<WorkspacePath> FindDeclared() =>
-        Declared.IsEmpty ? [] : GlobSet.Find(_root, [Declared], IsPackagesFolder, asOutputs: true);
+        Declared.IsEmpty ? [] : GlobSet.Find(_root, [Declared], ShouldSkipFolder, asOutputs: true);
 
     /// <summary>Whether this task's patterns match the file, and no other task's do.</summary>
     public bool IsDeclaredExclusively(WorkspacePath path) =>
@@ -209,7 +209,7 @@ internal sealed class TaskOutputs(Workspace workspace, PlannedTask task, RunReco
     /// Whether the search for outputs skips the folder, as it does the project's <c>node_modules</c>. Such a folder is
     /// searched if a pattern names it, or if it is inside an output folder.
     /// </summary>
-    private bool IsPackagesFolder(WorkspacePath folder) =>
+    private bool ShouldSkipFolder(WorkspacePath folder) =>
         FileListing.IsNeverSource(folder.Name) && !IsRequested(folder);
 
     private bool IsRequested(WorkspacePath folder) =>

@@ -10,7 +10,7 @@ namespace Pando.Engine.Caching.Remote;
 
 /// <summary>
 /// Packs a cache entry and its blobs (file contents) into one archive for the remote cache, and unpacks it. An archive
-/// is a header line with the format's version and a signature, and then one zstd stream. The stream holds the entry's
+/// is a header line, <c>pando-parcel VERSION SIGNATURE</c>, and then one zstd stream. The stream holds the entry's
 /// length and bytes, and then an item for each blob: its kind, hash, length and data. An entry of length zero is
 /// "withdrawn": it stands for a deleted one.
 /// </summary>
@@ -100,6 +100,8 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
     {
         var source = new SpoolStream(archive);
         var header = new byte[HeaderLength];
+
+        // A download that is too short is not rejected here, but by the checks that follow.
         source.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
         if (ParseVersion(header) != Version)
             return null;
@@ -128,6 +130,7 @@ internal sealed class RemoteArchive(LocalStore store, string? signingKey)
     private static byte[] CreateHeader(string signature) =>
         Encoding.ASCII.GetBytes($"{FormatPrefix}{Version} {signature}\n");
 
+    /// <summary>Whether the piece agrees with the format's prefix, up to the end of the shorter one.</summary>
     private static bool CanStartArchive(ReadOnlySpan<byte> piece)
     {
         var matchedLength = piece.CommonPrefixLength(Encoding.ASCII.GetBytes(FormatPrefix));

@@ -203,6 +203,8 @@ internal sealed class RemoteCache(
         _retries.Upload(transfer =>
         {
             _remoteStore.Value.Put(key.ToString(), archive, entry?.Duration ?? TimeSpan.Zero, transfer);
+
+            // The retry policy needs a result, but a failure is thrown, so the value means nothing.
             return true;
         });
     }

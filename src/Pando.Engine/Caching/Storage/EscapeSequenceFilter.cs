@@ -2,7 +2,8 @@ namespace Pando.Engine.Caching.Storage;
 
 /// <summary>
 /// Removes ANSI escape sequences, such as colours, from text that arrives in pieces, and passes the rest on. A sequence
-/// may be split between two pieces.
+/// may be split between two pieces. It is either a control sequence, such as <c>ESC [ 3 1 m</c> for red, or <c>ESC</c>
+/// and one other byte.
 /// </summary>
 internal sealed class EscapeSequenceFilter(Action<ReadOnlySpan<byte>> write)
 {
