@@ -20,7 +20,7 @@ internal sealed record DependencyRequest(
     {
         var colon = specifier.IndexOf(':');
         var protocol = colon < 0 ? "" : specifier[..colon];
-        var value = specifier[(colon + 1)..];
+        var value = colon < 0 ? specifier : specifier[(colon + 1)..];
         return protocol switch
         {
             "file" or "link" or "portal" => new(name, Path: value),

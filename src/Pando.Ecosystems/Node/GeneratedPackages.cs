@@ -31,7 +31,7 @@ internal sealed class GeneratedPackages(WorkspaceRoot root)
             if (StoreNames.Contains(entry.Name.ToString()))
                 AddGeneratedFilesInStore(entry, files);
             else if (FileStamp.Read(root.ToAbsolute(entry)).Kind == FileKind.Folder)
-                files.AddRange(Disk.Walk(root, entry, _ => true));
+                files.AddRange(Disk.Walk(root, entry, shouldEnter: _ => true));
             else
                 files.Add(entry);
         }
@@ -46,6 +46,7 @@ internal sealed class GeneratedPackages(WorkspaceRoot root)
         }
     }
 
+    /// <summary>Lists the entries whose names start with a dot. A missing or unreadable folder has none.</summary>
     private List<WorkspacePath> ListHiddenEntries(WorkspacePath folder)
     {
         var fullPath = root.ToAbsolute(folder);

@@ -82,8 +82,11 @@ internal sealed class InstallationFinder(Checkout checkout, ManifestCache manife
         if (checkout.Git is not { } git)
             return null;
 
+        // Both folders lie on the way up from pando's workspace, so the one with the longer path is the deeper one.
+        bool IsBelowGitTop(WorkspacePath path) => checkout.Root.ToAbsolute(path).Length > git.Top.Length;
+
         var folder = WorkspacePath.Root;
-        while (checkout.Root.ToAbsolute(folder).Length > git.Top.Length)
+        while (IsBelowGitTop(folder))
         {
             folder = folder.Parent;
             var file = folder.Child(PackageJson.FileName);

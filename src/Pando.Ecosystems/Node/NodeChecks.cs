@@ -24,6 +24,7 @@ internal sealed class NodeChecks(NodePackage package, EcosystemContext context, 
         var formatterChecks = new FormatterChecks(_target);
         CheckDefinition?[] checks =
         [
+            // The check itself is not cached, because other tasks need the files that a build writes.
             new(CheckNames.Compiler) { TaskName = "build", IsCached = false },
             DefineUnusedDependenciesCheck(),
             formatterChecks.DefineForPackage(),

@@ -138,7 +138,8 @@ internal sealed class NodeEcosystem : Ecosystem
 
     /// <summary>
     /// Returns a regular expression for a name that is a key in any table of dependencies. The text <c>ependencies</c>
-    /// matches the end of <c>dependencies</c>, <c>devDependencies</c> and the others.
+    /// matches the end of <c>dependencies</c>, <c>devDependencies</c> and the others. <c>["]</c> is a plain quote,
+    /// which a raw string cannot start with.
     /// </summary>
     private static string CreateDependencyPattern(string name) =>
         $$"""["]{{name}}"\s*:(?<=ependencies"\s*:\s*\{[^{}]*)""";

@@ -21,6 +21,11 @@ internal sealed class PackageSet(InstallationFinder installations, DiscoveryRequ
     /// <summary>The manifests that lie inside a workspace but are not on its member list.</summary>
     public List<SkippedManifest> Unlisted { get; } = [];
 
+    /// <summary>
+    /// Sorts one manifest. One that lies below a workspace's root but is not on the member list stands alone only if it
+    /// has a lockfile of its own or pando's config names it. Otherwise it is <see cref="Unlisted"/>, unless it is a
+    /// test fixture, which nobody expects to be listed.
+    /// </summary>
     public void Add(PackageJson manifest)
     {
         var workspace = installations.FindEnclosingWorkspace(manifest.Path);

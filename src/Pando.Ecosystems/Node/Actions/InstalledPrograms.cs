@@ -32,7 +32,10 @@ internal sealed class InstalledPrograms(NodePackage package, Checkout checkout)
         }
     }
 
-    /// <summary>The file of each program of the package and of its direct dependencies, by program name.</summary>
+    /// <summary>
+    /// The file of each program of the package and of its direct dependencies, by program name. Where names clash, a
+    /// dependency wins over the package, and a later dependency over an earlier one.
+    /// </summary>
     private SortedDictionary<string, string> DirectPrograms => field ??= FindDirectPrograms();
 
     /// <summary>

@@ -22,6 +22,8 @@ internal sealed class PackAction(NodePackage package, EcosystemContext context, 
             return ["pnpm", "pack", "--pack-destination", outputFolder, .. call.Arguments];
         if (packer == "yarn" && Installation.IsYarnBerry)
             return ["yarn", "pack", "--out", Path.Join(outputFolder, "package.tgz"), .. call.Arguments];
+
+        // npm also packs for Yarn 1 and Bun, even if ChoosePacker names one of them.
         return ["npm", "pack", "--loglevel", "warn", "--pack-destination", outputFolder, .. call.Arguments];
     }
 

@@ -45,12 +45,9 @@ internal abstract class PackageAction(NodePackage package, EcosystemContext cont
         var nonSystemPrograms = programs.Where(ProgramResolver.EntersKey).ToList();
         if (nonSystemPrograms.Count > 0)
         {
-            Tools.AddToKey(
-                nonSystemPrograms,
-                call.WithVariables(("PATH", CreateSearchPath(call))),
-                key,
-                package.UsesTool
-            );
+            // The lockfile already describes the programs of a declared dependency, so those need not be hashed.
+            var callWithBinFolders = call.WithVariables(("PATH", CreateSearchPath(call)));
+            Tools.AddToKey(nonSystemPrograms, callWithBinFolders, key, isDeclared: package.UsesTool);
         }
         Tools.AddWrappers(programs, call, key);
 

@@ -8,7 +8,9 @@ namespace Pando.Ecosystems.Node.Actions;
 /// <summary>Follows the scripts of a package that start each other, as with <c>npm run</c>.</summary>
 internal static class ScriptCalls
 {
-    /// <summary>The programs that can start a script by its name.</summary>
+    /// <summary>
+    /// The programs that can start a script by its name. <c>run</c> is Yarn 2's, and Node has <c>node --run</c>.
+    /// </summary>
     private static readonly HashSet<string> ScriptRunners =
     [
         "npm",
@@ -37,6 +39,8 @@ internal static class ScriptCalls
     )
     {
         List<string> reachableNames = [.. names];
+
+        // The search parses command lines, so it is skipped when it could find nothing new.
         var hasOtherScripts = scripts.Count > reachableNames.Count;
         if (hasOtherScripts)
             reachableNames = Graphs.FindReachable(reachableNames, name => FindCalledScripts(scripts[name], scripts));

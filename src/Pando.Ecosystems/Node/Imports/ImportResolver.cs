@@ -113,6 +113,7 @@ internal sealed class ImportResolver(
         return [];
     }
 
+    /// <summary>An installed file belongs to no project, even if it lies in a project's folder.</summary>
     private List<Project> FindOwners(List<WorkspacePath> paths) =>
         [
             .. paths
@@ -143,6 +144,8 @@ internal sealed class ImportResolver(
     private List<Project> ResolvePackageName(string specifier)
     {
         var name = PackageNames.SplitSpecifier(specifier).Package;
+
+        // A name such as "node:fs", "virtual:icons" or "#db" is not that of a package either.
         if (BuiltInModules.Contains(name) || name.AsSpan().ContainsAny(':', '#'))
             return [];
 

@@ -28,6 +28,7 @@ internal static class ModuleFiles
     /// <summary>Lists the files that an imported path may mean, in the order in which they are tried.</summary>
     public static IEnumerable<WorkspacePath> ListCandidates(WorkspacePath path)
     {
+        // The root's path is empty, so a suffix such as "/index.ts" would leave a leading slash.
         foreach (var suffix in Suffixes)
             yield return new WorkspacePath((path.Value + suffix).TrimStart('/'));
 

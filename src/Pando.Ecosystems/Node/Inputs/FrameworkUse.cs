@@ -43,7 +43,7 @@ internal sealed partial record FrameworkUse(
         "rsbuild",
         "wxt",
         "electron.vite",
-        "app",
+        "app", // As in Expo's app.config.js.
     ];
 
     /// <summary>Combines the frameworks' defaults with what the config files in the folder add.</summary>
@@ -124,10 +124,14 @@ internal sealed partial record FrameworkUse(
     private static IEnumerable<string> FindStringLiterals(string code) =>
         StringLiteral().Matches(code).Select(literal => literal.Groups["text"].Value);
 
+    /// <summary>Matches a setting such as <c>envPrefix: "APP_"</c> or <c>prefixes: ["APP_", "WEB_"]</c>.</summary>
     [GeneratedRegex("""\b(?:envPrefix|publicPrefix|prefixes)["']?\s*:\s*(?:\[[^\]]*\]|["'`][^"'`\n]*["'`])""")]
     private static partial Regex PrefixSetting();
 
-    /// <summary>Matches from a setting or a call that may name a folder, to the end of its line.</summary>
+    /// <summary>
+    /// Matches from a setting or a call that may name a folder, to the end of its line. Examples are
+    /// <c>envDir: "../env"</c>, <c>loadEnv(mode, "..")</c>, <c>env: { dir: ".." }</c> and <c>root: "src"</c>.
+    /// </summary>
     [GeneratedRegex(
         """
             \b(?: envDir\b | (?:loadEnv\w*|dotenv\.config)\s*\( | env\s*:\s*\{[^{}]*\bdir\b | (?<root>root\s*:) ) .*

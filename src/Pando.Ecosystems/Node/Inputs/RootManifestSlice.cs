@@ -55,7 +55,10 @@ internal sealed partial class RootManifestSlice(NodePackage package) : FileSlice
         }
     }
 
-    /// <summary>Matches a command that makes the package manager run a script of the root.</summary>
+    /// <summary>
+    /// Matches a command that makes the package manager run a script of the root, such as <c>pnpm -w run lint</c> or
+    /// <c>yarn g:lint</c>. In the pattern, <c>(?(pnpm)-w|(?!))</c> matches <c>-w</c> after pnpm, and otherwise fails.
+    /// </summary>
     [GeneratedRegex(
         """
             # The package manager, and the rest of the command before any " -- ".

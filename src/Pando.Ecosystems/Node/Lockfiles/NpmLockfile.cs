@@ -8,6 +8,13 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 /// <summary>
 /// <c>package-lock.json</c>, versions 2 and 3. It lists the installed folders, so a name resolves as it does in Node:
 /// to the nearest <c>node_modules</c> that has it.
+/// <code>
+/// "packages": {
+///   "": { "workspaces": ["libs/*"] },
+///   "node_modules/ui": { "link": true, "resolved": "libs/ui" },
+///   "node_modules/chalk": { "version": "4.1.2", "integrity": "sha512-oKnb", "dependencies": { "ansi-styles": "^4" } }
+/// }
+/// </code>
 /// </summary>
 internal sealed class NpmLockfile : Lockfile
 {
@@ -24,13 +31,13 @@ internal sealed class NpmLockfile : Lockfile
             throw new FormatException("it is older than lockfile version 2");
 
         // Each key is a folder, such as "node_modules/a/node_modules/b". The empty key is the root.
-        var members = ReadMembers(rootEntry: packages.Get(""));
+        var workspaceMembers = ReadWorkspaceMembers(rootEntry: packages.Get(""));
         var installed = packages.Members.Where(entry => entry.Name.Contains(NodeModules, StringComparison.Ordinal));
         var entries = installed.ToList();
         foreach (var entry in entries)
         {
-            var path = entry.Name;
-            _packagesByPath[path] = IsLinkToMember(entry.Value, members) ? null : CreatePackage(path, entry.Value);
+            var isLinkToMember = IsLinkToMember(entry.Value, workspaceMembers);
+            _packagesByPath[entry.Name] = isLinkToMember ? null : CreatePackage(path: entry.Name, entry.Value);
         }
 
         foreach (var entry in entries)
@@ -52,7 +59,7 @@ internal sealed class NpmLockfile : Lockfile
         }
     }
 
-    private static WorkspaceMembers ReadMembers(JsonElement rootEntry)
+    private static WorkspaceMembers ReadWorkspaceMembers(JsonElement rootEntry)
     {
         var workspaces = rootEntry.Get("workspaces");
         return new WorkspaceMembers(workspaces.Texts.Concat(workspaces.Get("packages").Texts));

@@ -7,7 +7,20 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 
 /// <summary>
 /// <c>pnpm-lock.yaml</c>, versions 6 and 9. In pnpm's terms, an importer is a project of the workspace, and a snapshot
-/// is a package with its peers chosen: <c>name@version(peer@version)(patch_hash=…)</c>.
+/// is a package with its peers chosen: <c>name@version(peer@version)(patch_hash=…)</c>. In version 9:
+/// <code>
+/// importers:
+///   apps/web:
+///     dependencies:
+///       chalk: {specifier: ^4.1.0, version: 4.1.2}
+/// packages:
+///   chalk@4.1.2:
+///     resolution: {integrity: sha512-oKnbhFyR}
+/// snapshots:
+///   chalk@4.1.2:
+///     dependencies:
+///       ansi-styles: 4.3.0
+/// </code>
 /// </summary>
 internal sealed class PnpmLockfile : Lockfile
 {
@@ -22,6 +35,7 @@ internal sealed class PnpmLockfile : Lockfile
 
     public PnpmLockfile(byte[] content)
     {
+        // An earlier YAML document, if there is one, locks what pnpm installs for itself.
         _document = ParseYaml(content).LastOrDefault() ?? throw new FormatException("it is empty");
         var formatVersion = _document["lockfileVersion"]?.Text ?? "none";
         if (formatVersion is not ['6' or '9', '.', ..])
@@ -59,7 +73,10 @@ internal sealed class PnpmLockfile : Lockfile
     {
         var nameAndVersion = key.TrimStart('/').Split('(')[0];
         var name = PackageNames.RemoveVersion(nameAndVersion);
-        var version = nameAndVersion[(PackageNames.FindVersionSeparator(nameAndVersion) + 1)..];
+
+        // In version 6, the key of a package from git is only an address, which then serves as its version too.
+        var separator = PackageNames.FindVersionSeparator(nameAndVersion);
+        var version = separator < 0 ? nameAndVersion : nameAndVersion[(separator + 1)..];
 
         var resolution = snapshot["resolution"] ?? _document["packages"]?[nameAndVersion]?["resolution"];
         var patches = _document["patchedDependencies"];

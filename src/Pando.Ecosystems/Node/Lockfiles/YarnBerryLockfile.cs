@@ -8,6 +8,14 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 /// <summary>
 /// The <c>yarn.lock</c> of Yarn 2 and later. The key of an entry lists the descriptors (<c>name@range</c>) that
 /// resolve to it, and its <c>resolution</c> is <c>name@protocol:reference</c>.
+/// <code>
+/// "chalk@npm:^4.0.0, chalk@npm:^4.1.0":
+///   version: 4.1.2
+///   resolution: "chalk@npm:4.1.2"
+///   dependencies:
+///     ansi-styles: "npm:^4.1.0"
+///   checksum: 10c0/4a3fef5c
+/// </code>
 /// </summary>
 internal sealed class YarnBerryLockfile : Lockfile
 {
@@ -43,6 +51,16 @@ internal sealed class YarnBerryLockfile : Lockfile
 
     private static IEnumerable<MapEntry> ListDependencies(ConfigNode entry) => entry["dependencies"]?.Entries ?? [];
 
+    /// <summary>
+    /// Returns the <c>alias</c> in <c>alias@npm:real@^1.0.0</c>. A descriptor with another protocol gets the empty
+    /// name, which no dependency asks for.
+    /// </summary>
+    private static string GetRequestedName(string descriptor)
+    {
+        var protocolStart = descriptor.LastIndexOf(NpmProtocol, StringComparison.Ordinal);
+        return protocolStart < 0 ? "" : descriptor[..protocolStart];
+    }
+
     private void AddEntry(string key, ConfigNode entry)
     {
         var resolution = entry["resolution"]?.Text ?? "";
@@ -50,18 +68,18 @@ internal sealed class YarnBerryLockfile : Lockfile
         if (nameLength < 0)
             throw new FormatException($"{key} has no resolution");
 
-        var reference = resolution.AsSpan(nameLength);
+        var afterName = resolution.AsSpan(nameLength);
         LockedPackage? package = null;
-        if (reference.StartsWith(WorkspaceProtocol))
+        if (afterName.StartsWith(WorkspaceProtocol))
         {
-            var folder = reference[WorkspaceProtocol.Length..].ToString();
+            var folder = afterName[WorkspaceProtocol.Length..].ToString();
             _memberEntriesByFolder[folder] = entry;
         }
         else
         {
             var identity = Digest.Compute([resolution, entry["checksum"]?.Text ?? ""]);
             package = new LockedPackage(resolution[..nameLength], entry["version"]?.Text ?? "", identity);
-            _packageEntries.Add(new PackageEntry(package, entry, IsPatch: reference.StartsWith(PatchProtocol)));
+            _packageEntries.Add(new PackageEntry(package, entry, IsPatch: afterName.StartsWith(PatchProtocol)));
         }
 
         foreach (var descriptor in key.Split(", "))
@@ -80,8 +98,7 @@ internal sealed class YarnBerryLockfile : Lockfile
             if (package is null)
                 continue;
 
-            var nameLength = Math.Max(0, descriptor.LastIndexOf(NpmProtocol, StringComparison.Ordinal));
-            var name = descriptor[..nameLength];
+            var name = GetRequestedName(descriptor);
             if (name != package.Name)
                 yield return new Candidate(name, package, IsPatch: false);
         }

@@ -7,6 +7,13 @@ namespace Pando.Ecosystems.Node.Lockfiles;
 /// <summary>
 /// The <c>yarn.lock</c> of Yarn 1, which looks like YAML but is not. Each entry starts with the descriptors
 /// (<c>name@range</c>) that resolve to it.
+/// <code>
+/// chalk@^4.0.0, chalk@^4.1.0:
+///   version "4.1.2"
+///   integrity sha512-oKnbhFyR
+///   dependencies:
+///     ansi-styles "^4.1.0"
+/// </code>
 /// </summary>
 internal sealed class YarnClassicLockfile : Lockfile
 {

@@ -91,6 +91,7 @@ internal sealed class Installation
             if (Settings.Get("linkworkspacepackages") is { } setting)
                 return setting is "true" or "deep";
 
+            // As in "pnpm@8.15.0". The dot keeps "pnpm@10.1.0" from matching.
             var isPnpm8OrOlder = Manifest?.PackageManager is ['p', 'n', 'p', 'm', '@', <= '8', '.', ..];
             return isPnpm8OrOlder;
         }
@@ -218,7 +219,10 @@ internal sealed class Installation
         return root.TryReadText(file) is { } text ? YamlParser.Parse(new SourceFile(file.Value, text)) : null;
     }
 
-    /// <summary>Parses Yarn's settings if they mention a catalog, and otherwise returns the fallback.</summary>
+    /// <summary>
+    /// Parses Yarn's settings if they mention a catalog, and otherwise returns the fallback. Settings that cannot be
+    /// parsed give null, so that no catalog applies.
+    /// </summary>
     private static ConfigNode? ReadYarnCatalogs(WorkspaceRoot root, WorkspacePath folder, ConfigNode? fallback)
     {
         var file = folder.Child(PackageManager.YarnBerrySettingsFile);
@@ -273,6 +277,7 @@ internal sealed class Installation
             overrides.AddPnpm(manifest?["pnpm"]?["overrides"]);
         }
 
+        // All but npm read "resolutions". Bun, and an unknown package manager, are taken to read them as Yarn 1 does.
         var resolutions = manifest?["resolutions"];
         if (Manager == "pnpm")
             overrides.AddPnpm(resolutions);

@@ -70,7 +70,7 @@ internal static partial class Json5
     )]
     private static partial Regex Token();
 
-    [GeneratedRegex("""\\(?:x[0-9a-fA-F]{2}|\r\n|[\s\S])|["\t]""")]
     /// <summary>Matches what may need rewriting inside a string: an escape sequence, a double quote or a tab.</summary>
+    [GeneratedRegex("""\\(?:x[0-9a-fA-F]{2}|\r\n|[\s\S])|["\t]""")]
     private static partial Regex Escape();
 }

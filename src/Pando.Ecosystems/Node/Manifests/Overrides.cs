@@ -50,8 +50,9 @@ internal sealed class Overrides
         foreach (var (key, _, value) in overrides?.Entries ?? [])
         {
             var separator = FindParentSeparator(key);
-            var parent = separator < 0 ? null : OverrideSelector.Parse(key[..separator]);
-            var package = OverrideSelector.Parse(key[(separator + 1)..]);
+            var hasParent = separator >= 0;
+            var parent = hasParent ? OverrideSelector.Parse(key[..separator]) : null;
+            var package = OverrideSelector.Parse(hasParent ? key[(separator + 1)..] : key);
             AddRule(package, parent, value.Text);
         }
     }
@@ -98,8 +99,8 @@ internal sealed class Overrides
         // The most specific rule wins: one with a parent, then one with a range. Among equals, the first wins.
         var bestRule = rules
             .Where(rule => rule.AppliesTo(dependent, range))
-            .OrderBy(rule => rule.Parent is null)
-            .ThenBy(rule => rule.Package.Range is null)
+            .OrderByDescending(rule => rule.Parent is not null)
+            .ThenByDescending(rule => rule.Package.Range is not null)
             .FirstOrDefault();
         return bestRule?.Value;
     }

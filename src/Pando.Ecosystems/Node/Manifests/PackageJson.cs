@@ -135,6 +135,7 @@ internal sealed partial class PackageJson
         return hasPatterns ? [.. patterns.Texts] : null;
     }
 
+    /// <summary>Matches <c>"name": "ui"</c>.</summary>
     [GeneratedRegex(
         """
             "name"\s*:\s*"([^"\r\n]+)"
@@ -142,6 +143,7 @@ internal sealed partial class PackageJson
     )]
     private static partial Regex NameInJson();
 
+    /// <summary>Matches <c>name: ui</c> in YAML or JSON5, with either kind of quotes or none.</summary>
     [GeneratedRegex("""\bname["']?\s*:\s*["']?([^"',\s]+)""")]
     private static partial Regex NameInOtherFormats();
 
@@ -203,7 +205,8 @@ internal sealed partial class PackageJson
     /// <summary>
     /// Records a dependency. A name may appear under several keys, which are read in the order of
     /// <see cref="DependencyKeys"/>. Its first range counts, and its strongest kind: required, then peer, then
-    /// development.
+    /// development. A required dependency is one that <see cref="WeakDependencies"/> lacks, so <c>dependencies</c>
+    /// needs no case below.
     /// </summary>
     private void AddDependency(string key, string name, string range)
     {

@@ -4,7 +4,7 @@ namespace Pando.Ecosystems.Node.Manifests;
 internal static class PackageNames
 {
     /// <summary>Returns the index of the <c>@</c> after the name, or -1. A leading <c>@</c> starts a scope.</summary>
-    public static int FindVersionSeparator(string text) => text.IndexOf('@', Math.Min(1, text.Length));
+    public static int FindVersionSeparator(string text) => text == "" ? -1 : text.IndexOf('@', startIndex: 1);
 
     public static string RemoveVersion(string text)
     {

@@ -85,7 +85,7 @@ internal sealed partial class WorkspaceMembers
         if (!negation.Success)
             return GlobSet.Parse(folder, [manifestPattern]);
 
-        // "!(a|b)" becomes "*", with "{a,b}" as an exclusion.
+        // "!(a|b)" becomes "*", with "{a,b}" as an exclusion. Any other negated group only becomes "*".
         var included = manifestPattern.Replace(negation.Value, "*");
         var excluded = manifestPattern.Replace(negation.Value, ToBraces(negation));
         return GlobSet.Parse(folder, [NegatedGroup().Replace(included, "*"), "!" + excluded]);
@@ -101,9 +101,11 @@ internal sealed partial class WorkspaceMembers
         return choices.Contains(',') ? "{" + choices + "}" : choices;
     }
 
+    /// <summary>Matches the extended globs <c>@(a|b)</c>, <c>+(a|b)</c>, <c>?(a|b)</c> and <c>*(a|b)</c>.</summary>
     [GeneratedRegex(@"[@+?*]\((?<choices>[^()]*)\)")]
     private static partial Regex ChoiceGroup();
 
+    /// <summary>Matches the extended glob <c>!(a|b)</c>, which stands for any name but those.</summary>
     [GeneratedRegex(@"!\((?<choices>[^()]*)\)")]
     private static partial Regex NegatedGroup();
 

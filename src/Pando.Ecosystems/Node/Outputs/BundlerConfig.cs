@@ -136,9 +136,11 @@ internal sealed partial class BundlerConfig(Bundler bundler, Checkout checkout, 
         foreach (Match import in Import().Matches(code))
         {
             var module = import.Groups["module"];
-            var moduleName = module.Success ? module.Value : "code";
-            if (!HarmlessModules.Contains(moduleName))
-                throw new UnknownOutputsException($"{file} loads {moduleName}, which may write anywhere");
+            var isComputedName = !module.Success;
+            if (isComputedName)
+                throw new UnknownOutputsException($"{file} loads code, which may write anywhere");
+            if (!HarmlessModules.Contains(module.Value))
+                throw new UnknownOutputsException($"{file} loads {module.Value}, which may write anywhere");
         }
     }
 

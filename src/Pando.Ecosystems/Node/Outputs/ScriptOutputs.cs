@@ -125,8 +125,8 @@ internal sealed partial class ScriptOutputs(
                 AddCalledScript(name);
                 break;
             case ["run-s" or "run-p" or "npm-run-all", ..]:
-                var arguments = ToolArguments.Parse(command, "-s -p -l --serial --sequential --parallel --silent");
-                arguments.Operands.ForEach(AddCalledScript);
+                const string RunnerFlags = "-s -p -l --serial --sequential --parallel --silent";
+                ToolArguments.Parse(command, RunnerFlags).Operands.ForEach(AddCalledScript);
                 break;
             case ["npm" or "pnpm" or "yarn", "exec", .. var innerCommand]:
                 AddCommand(innerCommand);
@@ -157,14 +157,16 @@ internal sealed partial class ScriptOutputs(
                 typeScript.AddOutputs(command, outputs);
                 break;
             case "mkdir":
-                AddModifiedPaths(ToolArguments.Parse(command, "-p").Operands, areFolders: true);
+                AddModifiedPaths(ToolArguments.Parse(command, flags: "-p").Operands, areFolders: true);
                 break;
             case "cp":
-                var destination = ToolArguments.Parse(command, "-r -a -f -p -rf -rp").Operands.TakeLast(1);
+                var destination = ToolArguments.Parse(command, flags: "-r -a -f -p -rf -rp").Operands.TakeLast(1);
+
+                // The destination may be a file or a folder. Either way, it must lie in a build folder.
                 AddModifiedPaths(destination, areFolders: false);
                 break;
             case "chmod":
-                var pathsAfterMode = ToolArguments.Parse(command, "-R").Operands.Skip(1);
+                var pathsAfterMode = ToolArguments.Parse(command, flags: "-R").Operands.Skip(1);
                 AddModifiedPaths(pathsAfterMode, areFolders: false);
                 break;
             case "esbuild":
