@@ -5,7 +5,14 @@ namespace Pando.Ecosystems.Cargo;
 
 /// <summary>
 /// The packages of a <c>Cargo.lock</c>, as a graph. An external package comes from a registry or from git. A local one
-/// is the repository's own, and has no <c>source</c>.
+/// is the repository's own, and has no <c>source</c>. An entry looks like this:
+/// <code>
+/// [[package]]
+/// name = "log"
+/// version = "0.4.20"
+/// source = "registry+https://github.com/rust-lang/crates.io-index"
+/// dependencies = ["cfg-if", "serde 1.0.190"]
+/// </code>
 /// </summary>
 internal sealed class CargoLockGraph(ConfigNode tree)
 {
@@ -32,7 +39,10 @@ internal sealed class CargoLockGraph(ConfigNode tree)
 
     private static bool IsExternal(ConfigNode package) => package["source"] is not null;
 
-    /// <summary>A dependency is written as <c>name</c>, <c>name version</c> or <c>name version (source)</c>.</summary>
+    /// <summary>
+    /// A dependency is written as <c>name</c>, <c>name version</c> or <c>name version (source)</c>. The source is not
+    /// compared, so a version that is locked from two sources gives both entries.
+    /// </summary>
     private IEnumerable<ConfigNode> ResolveDependency(string dependency)
     {
         var words = dependency.Split(' ');

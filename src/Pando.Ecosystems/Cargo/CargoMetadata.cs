@@ -28,6 +28,8 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache ca
     )
     {
         var fullPath = Root.ToAbsolute(manifest);
+
+        // For a workspace outside pando's root, every manifest counts. For any other, those under its folder do.
         var possibleMembers = allManifests
             .Where(other => manifest.IsOutside || manifest.Parent.Contains(other))
             .Order()
@@ -81,6 +83,8 @@ internal sealed class CargoMetadata(EcosystemContext context, ToolOutputCache ca
             "--manifest-path",
             fullPath,
         ];
+
+        // rustup must not download a toolchain just for this, and an error message must be free of colour codes.
         var variables = context.Variables.WithChanges(("RUSTUP_AUTO_INSTALL", "0"), ("CARGO_TERM_COLOR", "never"));
         return new Command(argv, Root.ToAbsolute(manifest.Parent), variables).Capture();
     }

@@ -45,13 +45,17 @@ internal sealed record CargoTasks(
     public ToolAction CreateCompileAction(string subcommand, params string[] options) =>
         CreateCompileAction(subcommand, options, getSteps: command => [command]);
 
+    /// <summary><c>cargo fmt</c> takes a package's bare name, and needs no target folder.</summary>
     public ToolAction CreateFormatAction(params string[] options) =>
         new(Toolchain, () => ["cargo", "fmt", "--package", Package, .. options])
         {
             Preparation = Lockfile.GenerateIfMissing,
         };
 
-    /// <summary>Creates a command that builds the binaries for release, and copies them to a folder.</summary>
+    /// <summary>
+    /// Creates a command that builds the binaries for release, and copies them to a folder. A bundle is never
+    /// cached, so it does not need a missing lockfile to be written first.
+    /// </summary>
     public ToolAction CreateBundleAction(WorkspacePath manifest, string folder, ReleaseInfo? release)
     {
         string[] options = ["--release", "--bins", "--message-format=json-render-diagnostics"];
@@ -74,7 +78,7 @@ internal sealed record CargoTasks(
 
         // By default the report leaves out the workspace's other packages, whose lines these tests may reach.
         var report = Path.Join(folder, "lcov.info");
-        return new CoverageSetup(CreateCompileAction("llvm-cov", [], CleanBeforeMeasuring))
+        return new CoverageSetup(CreateCompileAction("llvm-cov", options: [], getSteps: CleanBeforeMeasuring))
         {
             Arguments = ["--no-default-ignore-filename-regex", "--lcov", "--output-path", report],
         };

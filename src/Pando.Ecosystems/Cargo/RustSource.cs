@@ -37,6 +37,10 @@ internal static partial class RustSource
             yield return HasModules;
     }
 
+    /// <summary>
+    /// Matches the start of <c>include_str!("a.txt")</c>, <c>include!(concat!(env!("CARGO_MANIFEST_DIR"), "/a.rs"))</c>
+    /// or <c>#[path = "a.rs"]</c>, up to the end of the path.
+    /// </summary>
     [GeneratedRegex($"(?:{IncludeMacro}{ManifestDir}?|{PathAttribute}){StringLiteral}")]
     private static partial Regex Include();
 

@@ -70,6 +70,8 @@ internal sealed class CommandAction(
     {
         key.AddSecret(KeyPartKind.Definition, "command", script is null ? ["list", .. argv] : ["script", script]);
         resolver.AddToKey(Programs, WithSearchPath(call), key);
+
+        // This gets the plain PATH. It puts only the root's node_modules/.bin in front, so projects share one search.
         resolver.AddWrappers(Programs, call, key);
     }
 

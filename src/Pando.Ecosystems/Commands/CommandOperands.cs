@@ -55,9 +55,11 @@ internal static class CommandOperands
         {
             if (command is ["cd", var target] && ToPath(target) is { } folder)
             {
+                // After "cd a; cd b", the script is in a/b, or in b if the first cd was undone.
+                var previousFolder = visitedFolders.LastOrDefault();
                 visitedFolders.Add(folder);
-                if (visitedFolders.Count > 1)
-                    visitedFolders.Add(PrependFolder(visitedFolders[^2], folder));
+                if (previousFolder is not null)
+                    visitedFolders.Add(PrependFolder(previousFolder, folder));
                 continue;
             }
 

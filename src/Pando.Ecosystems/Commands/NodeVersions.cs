@@ -34,6 +34,7 @@ internal sealed class NodeVersions(Checkout checkout)
         if (!IsRealNode(node, stamp))
             return Query(node);
 
+        // The file holds an identity and then a version. One that was saved for another Node reads as empty.
         var identity = $"{node} {stamp}";
         var saved = checkout.State.Read(StateName, FormatVersion, reader =>
             reader.ReadString() == identity ? reader.ReadString() : ""

@@ -24,14 +24,14 @@ internal sealed class ProgramLockfiles(Checkout checkout)
 
     private readonly ConcurrentDictionary<WorkspacePath, WorkspacePath?> _lockfileFolders = new();
 
-    /// <summary>The folder whose <c>node_modules</c> holds the path, or null.</summary>
+    /// <summary>The outermost folder whose <c>node_modules</c> holds the path, or null.</summary>
     public static WorkspacePath? GetInstallFolder(WorkspacePath path)
     {
-        var start = $"/{path.Value}".IndexOf($"/{NodeModules}/", StringComparison.Ordinal);
-        if (start < 0)
-            return null;
+        if (path.Value.StartsWith($"{NodeModules}/", StringComparison.Ordinal))
+            return WorkspacePath.Root;
 
-        return new WorkspacePath(path.Value[..Math.Max(0, start - 1)]);
+        var folderEnd = path.Value.IndexOf($"/{NodeModules}/", StringComparison.Ordinal);
+        return folderEnd < 0 ? null : new WorkspacePath(path.Value[..folderEnd]);
     }
 
     /// <summary>The manifests and lockfiles that may pin these programs, whether those files exist or not.</summary>

@@ -84,15 +84,19 @@ internal static partial class ProgramPackages
     /// <summary>Which parts of a path are the name after the last <c>node_modules</c>. A scoped name has two.</summary>
     private static Range? FindPackageName(string[] parts)
     {
-        var start = Array.LastIndexOf(parts, NodeModules) + 1;
-        if (start == 0 || start == parts.Length)
+        var nodeModulesIndex = Array.LastIndexOf(parts, NodeModules);
+        var start = nodeModulesIndex + 1;
+        if (nodeModulesIndex < 0 || start == parts.Length)
             return null;
 
         var length = parts[start].StartsWith('@') ? 2 : 1;
         return start..Math.Min(start + length, parts.Length);
     }
 
-    /// <summary>The manifest of a package that was linked from its own folder, as <c>npm link</c> does.</summary>
+    /// <summary>
+    /// The manifest of a package that was linked from its own folder, as <c>npm link</c> does. It is the nearest one
+    /// above the program, provided that it declares programs under <c>bin</c>.
+    /// </summary>
     private static string? FindLinkedManifest(string program)
     {
         var folder = Path.GetDirectoryName(program);
@@ -120,6 +124,7 @@ internal static partial class ProgramPackages
         }
     }
 
+    /// <summary>Matches the <c>/../eslint/cli.js</c> in <c>exec node "$basedir/../eslint/cli.js"</c>.</summary>
     [GeneratedRegex("""\.{0,2}[/\\][^\s"'`:;()]+""")]
     private static partial Regex PathInText();
 }

@@ -13,6 +13,7 @@ namespace Pando.Ecosystems.Commands;
 internal sealed class ProgramResolver(Checkout checkout)
 {
     private const string NodeModules = ProgramPackages.NodeModules;
+    private const string SearchPathIfUnset = "/usr/bin:/bin";
 
     /// <summary>Words that may come before the program of a command.</summary>
     private static readonly FrozenSet<string> Keywords = "if then else elif fi do done while until ! { } exec time env"
@@ -54,7 +55,7 @@ internal sealed class ProgramResolver(Checkout checkout)
         var binFolders = GetBinFolders(call.Folder)
             .Where(folder => folder.StartsWith(checkout.Root.Folder, StringComparison.Ordinal))
             .Where(Directory.Exists);
-        return string.Join(Path.PathSeparator, binFolders.Append(call.GetVariable("PATH") ?? "/usr/bin:/bin"));
+        return string.Join(Path.PathSeparator, binFolders.Append(call.GetVariable("PATH") ?? SearchPathIfUnset));
     }
 
     /// <inheritdoc cref="ProgramLockfiles.Find"/>
@@ -183,6 +184,8 @@ internal sealed class ProgramResolver(Checkout checkout)
     {
         if (!_lockfiles.HasLockfile(installFolder) || !installFolder.Contains(checkout.Root.ToRelative(call.Folder)))
             return false;
+
+        // A program that is not a link is a launcher script, as pnpm writes them, and is taken to be pinned.
         if (_linkTargets.GetOrAdd(program, FindLinkTarget) is not { } target)
             return true;
 

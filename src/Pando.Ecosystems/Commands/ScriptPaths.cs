@@ -98,6 +98,8 @@ internal sealed class ScriptPaths(Checkout checkout, WorkspacePath project)
         if (path.Contains(project) || project.Contains(path) || IsInstalledPackage(path))
             return;
 
+        // A path that is not a folder is added both ways. As a file, it counts even if git ignores it. As a pattern, it
+        // also matches the contents of a folder that is not on disk now.
         if (!Wildcard.HasWildcard(path.Value) && !Directory.Exists(checkout.Root.ToAbsolute(path)))
             _files.Add(path);
 

@@ -99,6 +99,7 @@ internal static class StartedPrograms
         if (Shells.Contains(program) && FindShellScript(arguments) is { } script)
             return FindInScript(script);
 
+        // For find, the words from -exec on are a command. FindInCommand skips -exec itself, like any leading option.
         return (program, arguments) switch
         {
             ("concurrently" or "eval", _) => arguments.SelectMany(FindInScript),

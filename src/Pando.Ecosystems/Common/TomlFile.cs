@@ -41,7 +41,10 @@ internal sealed record TomlFile(ConfigNode Tree, string Text, string? Problem)
         {
             var keyAndValue = line.Split('=', 2, StringSplitOptions.TrimEntries);
             if (keyAndValue is ["name", ['"' or '\'', _, ..] quotedName])
-                return quotedName.Split('"', '\'')[1];
+            {
+                var afterOpeningQuote = quotedName[1..];
+                return afterOpeningQuote.Split('"', '\'')[0];
+            }
         }
 
         return null;

@@ -98,6 +98,7 @@ internal sealed class ToolOutputCache
 
     private void WriteEntries(BinaryWriter writer)
     {
+        // The entries of deleted manifests are dropped here.
         var existing = _entries.Where(pair => File.Exists(pair.Key)).ToList();
         writer.WriteAll(existing, pair =>
         {
@@ -126,6 +127,8 @@ internal sealed class ToolOutputCache
         foreach (var name in output.Variables)
         {
             var value = _context.GetVariable(name);
+
+            // The "=" tells an empty variable from one that is not set.
             key.Add(value is null ? "" : "=" + value);
         }
 

@@ -95,6 +95,8 @@ internal sealed class ExecutorBuilder(
 
     private void CompileCSharp(string folder, string originalFile)
     {
+        // dotnet sets up a lone C# file for native compilation, which restores more packages and limits reflection. The
+        // audit of packages would need the network.
         string[] build = ["dotnet", "build", SourceName, "--configuration", "Release", "--output", "out"];
         if (TryRun(folder, [.. build, "-p:PublishAot=false", "-p:NuGetAudit=false"], out var log))
             return;
@@ -145,6 +147,8 @@ internal sealed class ExecutorBuilder(
             notices,
             cancellation: cancellation
         );
+
+        // A cancelled wait ends without the lock, so nothing may be built.
         if (cancellation.IsCancellationRequested)
             return;
         if (TextFile.TryRead(versionFile) == version && File.Exists(resultFile))

@@ -26,6 +26,7 @@ internal sealed partial class GoChecks(GoTasks tasks, GoModuleSources sources, b
             SkipWithoutPackages(DefineAudit()),
         ];
 
+    /// <summary>Matches a request that failed, a proxy that is turned off, or HTTP status 502, 503 or 504.</summary>
     [GeneratedRegex("""Get "https?://[^"]*": |module lookup disabled by GOPROXY=off|: 50[234] """)]
     private static partial Regex NetworkFailure();
 

@@ -59,6 +59,7 @@ internal sealed class GoDependencies(GoFileCache goFiles, FileFinder files, GoMo
             .OrderByDescending(local => local.Name!.Length)
             .ToList();
 
+        // The slashes keep the module a/b from taking the import a/bc. A match that is not an import finds no module.
         return sources
             .Matches.Select(match => match.Text + "/")
             .Distinct()

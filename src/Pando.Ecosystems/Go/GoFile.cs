@@ -43,7 +43,8 @@ internal sealed partial class GoFile
         foreach (var (index, line) in TextFile.Decode(content).Split('\n').Index())
         {
             var words = SplitWords(line);
-            if (words is [] or [_, "(", ")"])
+            var isEmptyBlock = words is [_, "(", ")"];
+            if (words.Length == 0 || isEmptyBlock)
                 continue;
 
             if (blockVerb is null && words is [var verb, "("])
@@ -97,6 +98,7 @@ internal sealed partial class GoFile
         return new GoReplacement(arguments[0], version, folder);
     }
 
+    /// <summary>Matches the start of a comment, a quoted string, a parenthesis, the arrow, or a bare word.</summary>
     [GeneratedRegex("""//|"[^"]*"|`[^`]*`|[()]|=>|(?:(?!//)[^\s()])+""")]
     private static partial Regex Word();
 

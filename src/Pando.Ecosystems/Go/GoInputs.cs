@@ -10,6 +10,8 @@ internal static class GoInputs
     public static ExternalInputs Find(FileFinder files, GoModule module, GoModuleSources sources)
     {
         var patterns = MatchEmbeddedFiles(sources).ToList();
+
+        // Under a go.work, the members share one vendor folder, which lies beside that file.
         if (module.Workspace is not null)
             patterns.Add(Glob.ForPath(module.Workspace.Path.Parent.Child("vendor")));
 

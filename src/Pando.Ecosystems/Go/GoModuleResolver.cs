@@ -43,7 +43,7 @@ internal sealed class GoModuleResolver
     /// <summary>The manifest that a required module is taken from, or null if it is not local.</summary>
     public WorkspacePath? Resolve(PackageReference required)
     {
-        // A member of the workspace takes precedence over any replacement.
+        // A member of the workspace takes precedence over any replacement. Of two with one path, the first wins.
         if (_membersByModulePath.Contains(required.Name))
             return _membersByModulePath[required.Name].First();
 
@@ -51,6 +51,8 @@ internal sealed class GoModuleResolver
         {
             if (replacement.Version is not null && replacement.Version != required.Version)
                 continue;
+
+            // The first replacement that applies decides. One with no folder names another module from a proxy.
             if (replacement.Folder is null)
                 return null;
 

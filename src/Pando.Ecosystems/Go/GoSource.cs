@@ -35,6 +35,10 @@ internal static partial class GoSource
             .Where(token => token.Groups["path"].Success)
             .Select(token => token.Groups["path"].Value);
 
+    /// <summary>
+    /// Reads lines such as <c>//go:embed logo.png all:static</c>. The prefix <c>all:</c>, which lets in hidden files,
+    /// is not a part of the path.
+    /// </summary>
     private static IEnumerable<string> FindEmbedPatterns(string text) =>
         EmbedDirective()
             .Matches(text)

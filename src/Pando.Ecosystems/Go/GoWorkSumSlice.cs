@@ -10,6 +10,7 @@ internal sealed class GoWorkSumSlice(WorkspacePath file, IReadOnlySet<string> us
 
     public override KeyParts Read(FileVersion version) => version.ReadSlice(GroupLinesByModule, AddChecksums);
 
+    /// <summary>A line looks like <c>example.com/log v1.2.0 h1:CHECKSUM</c>.</summary>
     private static ILookup<string, string> GroupLinesByModule(byte[] content)
     {
         var lines = TextFile.Decode(content).Split('\n', StringSplitOptions.TrimEntries);

@@ -37,24 +37,15 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
         if (DefineUmbrellaFormatter() is { } umbrellaFormatter)
             yield return umbrellaFormatter;
 
-        yield return DefineForPackage("credo", new CheckDefinition(CheckNames.Linter, "credo"), "credo");
-        yield return DefineForPackage(
-            "sobelow",
-            new CheckDefinition(CheckNames.Security, "sobelow"),
-            "sobelow",
-            "--exit"
-        );
-        yield return DefineForPackage("ex_doc", new CheckDefinition(CheckNames.Docs, "ex_doc"), "docs");
+        yield return DefineLinter();
+        yield return DefineSecurity();
+        yield return DefineDocs();
         yield return DefineTests();
-        yield return DefineForPackage("dialyxir", new CheckDefinition(CheckNames.Types, "dialyzer"), "dialyzer");
+        yield return DefineTypes();
         yield return DefineAudit();
 
         // These have no counterpart in other ecosystems, so a project that lacks them does not list them as skipped.
-        CheckDefinition[] extras =
-        [
-            DefineForPackage("doctor", new CheckDefinition("doctor"), "doctor"),
-            DefineForPackage("gettext", new CheckDefinition("gettext"), "gettext.extract", "--check-up-to-date"),
-        ];
+        CheckDefinition[] extras = [DefineDoctor(), DefineGettext()];
         foreach (var check in extras.Where(check => check.WhyAbsent is null))
             yield return check;
     }
@@ -155,6 +146,30 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
         };
     }
 
+    private CheckDefinition DefineLinter() =>
+        DefineForPackage(new CheckDefinition(CheckNames.Linter, "credo"), package: "credo", task: "credo");
+
+    private CheckDefinition DefineSecurity()
+    {
+        var check = new CheckDefinition(CheckNames.Security, "sobelow");
+        return DefineForPackage(check, package: "sobelow", task: "sobelow", "--exit");
+    }
+
+    private CheckDefinition DefineDocs() =>
+        DefineForPackage(new CheckDefinition(CheckNames.Docs, "ex_doc"), package: "ex_doc", task: "docs");
+
+    private CheckDefinition DefineTypes() =>
+        DefineForPackage(new CheckDefinition(CheckNames.Types, "dialyzer"), package: "dialyxir", task: "dialyzer");
+
+    private CheckDefinition DefineDoctor() =>
+        DefineForPackage(new CheckDefinition(Name: "doctor"), package: "doctor", task: "doctor");
+
+    private CheckDefinition DefineGettext()
+    {
+        var check = new CheckDefinition(Name: "gettext");
+        return DefineForPackage(check, package: "gettext", task: "gettext.extract", "--check-up-to-date");
+    }
+
     private CheckDefinition DefineTests()
     {
         var check = new CheckDefinition(CheckNames.Tests, "ex_unit")
@@ -178,8 +193,8 @@ internal sealed partial class MixChecks(WorkspaceRoot root, MixTasks own, MixTas
 
     /// <summary>Defines a check that runs a Mix task which a package brings.</summary>
     private CheckDefinition DefineForPackage(
-        string package,
         CheckDefinition check,
+        string package,
         string task,
         params string[] options
     ) =>

@@ -64,7 +64,10 @@ internal sealed class MixFile(WorkspaceRoot root, WorkspacePath manifest, IReadO
 
     private WorkspacePath? AppsFolder => GetPaths("apps_path") is [var first, ..] ? first : null;
 
-    /// <summary>Reads what <c>reader.exs</c> printed for the manifest.</summary>
+    /// <summary>
+    /// Reads what <c>reader.exs</c> printed for the manifest. That is <c>{"error": "** (SyntaxError) ..."}</c>, or else
+    /// <c>{"configs": [...], "files": [...], "variables": [...]}</c>, with one config for each environment.
+    /// </summary>
     public static MixFile ReadEvaluation(WorkspaceRoot root, WorkspacePath manifest, ConfigNode evaluation)
     {
         if (evaluation["error"]?.Text is { } error)

@@ -54,6 +54,7 @@ internal static partial class MixFileText
     [GeneratedRegex(@"^\s*#.*", RegexOptions.Multiline)]
     private static partial Regex Comment();
 
+    /// <summary>Matches <c>app: :name</c> or <c>@app :name</c>.</summary>
     [GeneratedRegex(@"(?:\bapp:|@app)\s*:(?<value>\w+)")]
     private static partial Regex AppName();
 
@@ -63,6 +64,7 @@ internal static partial class MixFileText
     [GeneratedRegex(@"\btype:\s*:(?<value>workspace)\b")]
     private static partial Regex WorkspaceType();
 
+    /// <summary>Matches the start of <c>{:name, path: "../name"}</c> or <c>{:name, in_umbrella: true}</c>.</summary>
     [GeneratedRegex("""\{\s*:(?<name>\w+)\s*,[^{}]*?\b(?:path:\s*"(?<path>[^"#]+)"|in_umbrella:\s*true)""")]
     private static partial Regex PathDependency();
 }

@@ -67,6 +67,7 @@ internal static class MixInputs
 
         // A manifest may find its dependencies by listing a folder. A dependency that is deleted from there leaves no
         // reference to show that the project is affected, so the folder's entries and their manifests are inputs.
+        // The * after mix.exs keeps Glob.Parse from taking that name for a folder, and matching all that is under it.
         var listedEntries = pathsRead
             .Where(Path.EndsInDirectorySeparator)
             .Select(root.ToRelative)

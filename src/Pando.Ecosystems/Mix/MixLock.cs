@@ -6,6 +6,12 @@ namespace Pando.Ecosystems.Mix;
 
 /// <summary>
 /// A parsed <c>mix.lock</c>. pando parses it itself, since it must also read the file as it was at another commit.
+/// The file is one Elixir map:
+/// <code>
+/// %{
+///   "plug": {:hex, :plug, "1.15.0", "CHECKSUM", [:mix], [{:mime, "~> 2.0", [hex: :mime]}], "hexpm", "CHECKSUM"},
+/// }
+/// </code>
 /// </summary>
 internal sealed partial class MixLock
 {
@@ -24,6 +30,7 @@ internal sealed partial class MixLock
         var text = WhiteSpace().Replace(TextFile.Decode(content), "");
         var lockfile = new MixLock();
 
+        // An empty file has no map at all, and is valid too.
         var position = text.StartsWith(MapStart, StringComparison.Ordinal) ? MapStart.Length : 0;
         while (Entry().Match(text, position) is { Success: true } entry)
         {

@@ -67,12 +67,12 @@ internal sealed class MixReader(EcosystemContext context, string elixir, ToolOut
 
     private string ReadExtraCacheKey()
     {
-        // The usual environments are all evaluated anyway, so only another one changes the result.
-        var environment = context.GetVariable("MIX_ENV");
-        var extraEnvironment = environment is "dev" or "test" or "prod" ? "" : environment;
+        // The script evaluates under the usual values of MIX_ENV anyway, so only another one changes the result.
+        var mixEnv = context.GetVariable("MIX_ENV");
+        var unusualMixEnv = mixEnv is "dev" or "test" or "prod" ? "" : mixEnv;
 
         // A version manager may choose another Elixir behind the same program.
-        return extraEnvironment + Root.ReadTextOrEmpty(new WorkspacePath(".tool-versions"));
+        return unusualMixEnv + Root.ReadTextOrEmpty(new WorkspacePath(".tool-versions"));
     }
 
     private void SetInstalledTasks(string installation)

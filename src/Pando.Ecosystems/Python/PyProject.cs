@@ -65,6 +65,8 @@ internal sealed class PyProject(WorkspaceRoot root, WorkspacePath path, TomlFile
         var hatchPackages = Tool?["hatch"]?["build"]?["targets"]?["wheel"]?["packages"]?.Texts ?? [];
         var setuptools = Tool?["setuptools"];
 
+        // To setuptools, the package named "" is the top level. Hatch lists each package's own folder, such as src/app,
+        // so the root is its parent.
         string?[] folders =
         [
             .. poetryPackages.Select(package => package["from"]?.Text),

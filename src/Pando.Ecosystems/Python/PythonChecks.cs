@@ -22,7 +22,9 @@ internal sealed partial class PythonChecks(
 {
     private static readonly string[] MypySettingsFiles = ["mypy.ini", ".mypy.ini", "setup.cfg"];
 
-    private string Folder => Path.GetDirectoryName(manifests[0].FullPath)!;
+    private PyProject OwnManifest => manifests[0];
+
+    private string Folder => Path.GetDirectoryName(OwnManifest.FullPath)!;
 
     public CheckDefinition[] DefineAll() =>
         [
@@ -107,7 +109,7 @@ internal sealed partial class PythonChecks(
         List<string> argv = ["mypy"];
 
         // Before version 1.15, mypy looks for its settings only in the folder that it runs in.
-        var ownSettings = manifests[0].Tool?["mypy"];
+        var ownSettings = OwnManifest.Tool?["mypy"];
         var settingsFile = iniFile ?? FindManifestWithSettings("mypy");
         if (ownSettings is null && settingsFile is not null)
             argv.AddRange(["--config-file", GetRelativePath(settingsFile)]);
@@ -123,8 +125,10 @@ internal sealed partial class PythonChecks(
     {
         if ((ownSettings?["files"] ?? ownSettings?["packages"] ?? ownSettings?["modules"]) is not null)
             return true;
+        if (iniFile is null || Path.GetDirectoryName(iniFile) != Folder)
+            return false;
 
-        return Path.GetDirectoryName(iniFile) == Folder && MypyTargetsSetting().IsMatch(TextFile.TryRead(iniFile!)!);
+        return MypyTargetsSetting().IsMatch(TextFile.TryRead(iniFile)!);
     }
 
     private CheckDefinition DefineSecurity()
@@ -140,6 +144,8 @@ internal sealed partial class PythonChecks(
     {
         if (FindManifestWithSettings("bandit") is { } manifest)
             return ["--configfile", GetRelativePath(manifest), .. ExcludeFromBandit(".venv")];
+
+        // No --exclude is added here, since it would take the place of the file's own list.
         if (findNearest(".bandit") is { } iniFile)
             return ["--ini", GetRelativePath(iniFile)];
 

@@ -43,7 +43,8 @@ internal sealed class PythonCoverage(PythonEnvironment environment, PythonTestSu
         if (!result.Passed)
             return result.ExitCode;
 
-        // Where the project measures in parallel, each process has left a file of its own.
+        // Where the project measures in parallel, each process has left a file of its own. A failure to combine them is
+        // ignored, since the report then finds no data, and fails.
         if (!File.Exists(DataFile))
             context.CaptureCommand(command with { Argv = GetArgv("combine") });
 

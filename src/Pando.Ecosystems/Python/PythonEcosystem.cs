@@ -192,6 +192,8 @@ internal sealed class PythonEcosystem(EcosystemContext context)
         var manifests = Graphs.FindReachable([projectManifest], manifest =>
             _references.GetValueOrDefault(manifest) ?? []
         );
+
+        // A dependency with only a setup.py has no manifest to say where its code is, so the usual places are assumed.
         return manifests.SelectMany(manifest =>
             _manifests.FindLoaded(manifest)?.FindImportRoots() ?? [manifest.Parent.Child("src"), manifest.Parent]
         );

@@ -66,6 +66,7 @@ internal sealed class PythonEnvironment(
     /// <summary>Turns a module and its arguments into <c>python -m ...</c>.</summary>
     public string[] PrependPython(string[] moduleAndArguments)
     {
+        // A manager runs the command in a virtual environment, which always has a "python".
         var python = FindManager() == PythonManager.None ? programs.Python : "python";
         return [python, "-m", .. moduleAndArguments];
     }

@@ -19,10 +19,11 @@ internal sealed record PythonPrograms(string Python, bool HasUv, bool HasPoetry,
         var hasPython = IsOnPath(python);
 
         // uv can fetch a Python of its own, so it is enough by itself.
+        var hasOnlyUv = hasUv && !hasPython;
         var toolchain = new Toolchain(
             "Python",
-            [!hasPython && hasUv ? "uv" : python, "--version"],
-            ["PYTHONHASHSEED", "PYTHONOPTIMIZE", "PYTHONWARNINGS", "PYTEST_*", "UV_PYTHON"]
+            versionCommand: [hasOnlyUv ? "uv" : python, "--version"],
+            variablePatterns: ["PYTHONHASHSEED", "PYTHONOPTIMIZE", "PYTHONWARNINGS", "PYTEST_*", "UV_PYTHON"]
         );
         var problem = hasUv || hasPython ? null : toolchain.DescribeMissingProgram(python);
         return new PythonPrograms(python, hasUv, HasPoetry: IsOnPath("poetry"), toolchain, problem);

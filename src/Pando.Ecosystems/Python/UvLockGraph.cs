@@ -4,7 +4,17 @@ using Pando.Platform;
 
 namespace Pando.Ecosystems.Python;
 
-/// <summary>The packages of a <c>uv.lock</c>, as a graph. An external package is one with no local folder.</summary>
+/// <summary>
+/// The packages of a <c>uv.lock</c>, as a graph. An external package is one with no local folder. An extra is a named
+/// set of a package's optional dependencies. An entry looks like this:
+/// <code>
+/// [[package]]
+/// name = "app"
+/// version = "1.0"
+/// source = { editable = "packages/app" }
+/// dependencies = [{ name = "httpx", extra = ["http2"] }]
+/// </code>
+/// </summary>
 internal sealed class UvLockGraph
 {
     private const string NoExtra = "";
