@@ -57,7 +57,7 @@ internal sealed class ChangeMatcher
             .Tasks.GetAll(project)
             .Where(MayHaveOtherInputs)
             .Select(_workspace.Inputs.GetTaskInputs);
-        return FindCauses([projectInputs, .. taskInputs]);
+        return MatchChanges([projectInputs, .. taskInputs]);
     }
 
     /// <summary>
@@ -67,10 +67,12 @@ internal sealed class ChangeMatcher
     public IEnumerable<ChangeCause> FindCauses(ProjectTask task)
     {
         var inputs = _workspace.Inputs.GetTaskInputs(task);
+
+        // The workspace's own project is never marked as modified, so its source files do count.
         var workspaceSources = Files.Where(file =>
             task.Project.IsWorkspace && !file.IsOutside && inputs.IncludesOwnSource(file)
         );
-        return FindCauses([inputs]).Concat(workspaceSources.Concat(ChangedConfigFiles).Select(ChangeCause.ForInput));
+        return MatchChanges([inputs]).Concat(workspaceSources.Concat(ChangedConfigFiles).Select(ChangeCause.ForInput));
     }
 
     /// <summary>Whether a task lists inputs, or has a command that may name files.</summary>
@@ -80,11 +82,12 @@ internal sealed class ChangeMatcher
 
     /// <summary>Finds the changes to any of the inputs, including those that git does not name directly.</summary>
     /// <param name="inputs">
-    /// Inputs of one project. Only the first is checked for deleted folders, and for slices, which are the project's
-    /// parts of shared files.
+    /// The inputs of one task, or those of a project followed by those of its tasks. Only the first is checked for
+    /// deleted folders, and for slices, which are the project's parts of shared files and the same for all its tasks.
     /// </param>
-    private List<ChangeCause> FindCauses(TaskInputs[] inputs)
+    private List<ChangeCause> MatchChanges(TaskInputs[] inputs)
     {
+        var mainInputs = inputs[0];
         var causes = Files
             .Where(file => Array.Exists(inputs, input => input.Matches(file)))
             .Select(ChangeCause.ForInput)
@@ -98,7 +101,7 @@ internal sealed class ChangeMatcher
 
         foreach (var (folder, changedFile) in _indirect.DeletedFolders)
         {
-            if (inputs[0].Groups.Any(group => group.Files.Contains(folder)))
+            if (mainInputs.Groups.Any(group => group.Files.Contains(folder)))
                 causes.Add(new ChangeCause(changedFile, $"was in {folder}, which it looks for"));
         }
 
@@ -108,7 +111,7 @@ internal sealed class ChangeMatcher
                 causes.Add(new ChangeCause(submodule, "may hold some of its inputs"));
         }
 
-        foreach (var slice in inputs[0].Slices.Where(slice => HasChanged(slice.File)))
+        foreach (var slice in mainInputs.Slices.Where(slice => HasChanged(slice.File)))
             causes.AddRange(CompareSlice(slice));
 
         return causes;

@@ -91,9 +91,12 @@ internal sealed record ChangeRange(
     /// <summary>Finds the commit of each revision that git knows, with a single process.</summary>
     private static Dictionary<string, string> FindCommits(GitRepository git, string[] revisions)
     {
+        // git reads one query on each line, such as "main^{commit}", and answers each with one line.
         var queries = string.Concat(revisions.Select(revision => $"{revision.ReplaceLineEndings(" ")}^{{commit}}\n"));
         var command = GitRepository.CreateCommand(git.Top, "cat-file", "--batch-check=%(objectname)");
         using var child = ChildProcess.Start(command, StreamRouting.Input | StreamRouting.SeparateErrors);
+
+        // The write fails if git has already ended. The revisions that it did not answer then count as unknown.
         Disk.Try(() => child.Input.Write(Encoding.UTF8.GetBytes(queries)));
         child.Input.Dispose();
         var answers = new StreamReader(child.Output).ReadToEnd().Split('\n');

@@ -9,7 +9,7 @@ namespace Pando.Engine.Changes;
 /// <param name="Commits">Commits that stand for the branch in a checkout that did not fetch it.</param>
 internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<string> Commits)
 {
-    /// <summary>These hold the target branch on GitHub, on GitLab and on Azure Pipelines.</summary>
+    /// <summary>These hold the target branch on GitHub, on GitLab (both <c>CI_</c>) and on Azure.</summary>
     private static readonly string[] BranchVariables =
     [
         "GITHUB_BASE_REF",
@@ -45,10 +45,14 @@ internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<s
         return new PullRequestTarget(branch is null ? null : BaseCandidate.ShortenBranch(branch), commits);
     }
 
-    /// <summary>A merge queue's run has no <c>GITHUB_BASE_REF</c>, so only the event names its target.</summary>
+    /// <summary>
+    /// Reads <c>{"merge_group": {"base_ref": "refs/heads/main", "base_sha": "1a2b"}}</c>, or
+    /// <c>{"pull_request": {"base": {"sha": "1a2b"}}}</c>. A pull request's branch is in <c>GITHUB_BASE_REF</c>, which
+    /// a merge queue's run lacks. A file that is missing or cannot be read names no target.
+    /// </summary>
     private static PullRequestTarget ReadGitHubEvent(string file)
     {
-        var unknown = new PullRequestTarget(null, []);
+        var unknown = new PullRequestTarget(Branch: null, Commits: []);
         if (!File.Exists(file))
             return unknown;
 
@@ -60,7 +64,7 @@ internal sealed partial record PullRequestTarget(string? Branch, IReadOnlyList<s
                 return new PullRequestTarget(mergeGroup.Get("base_ref").Text, [.. mergeGroup.Get("base_sha").Texts]);
 
             var pullRequestBase = json.RootElement.Get("pull_request").Get("base");
-            return new PullRequestTarget(null, [.. pullRequestBase.Get("sha").Texts]);
+            return new PullRequestTarget(Branch: null, [.. pullRequestBase.Get("sha").Texts]);
         }
         catch (Exception error) when (error is JsonException || Disk.IsFailure(error))
         {

@@ -58,14 +58,20 @@ internal static class RangeErrors
         );
     }
 
-    /// <summary>Chooses the remote to fetch from, and a refspec if the revision looks like a branch.</summary>
+    /// <summary>
+    /// Chooses the remote to fetch from, and a refspec if the revision looks like a branch. <c>HEAD~2</c> gives
+    /// <c>origin</c>, <c>dev</c> gives <c>origin dev:dev</c>, and <c>origin/dev</c> gives
+    /// <c>origin dev:refs/remotes/origin/dev</c>.
+    /// </summary>
     private static string[] ChooseFetchArguments(string revision, string[] remotes)
     {
         var isExpression = revision.AsSpan().ContainsAny("~^@: ");
         var isHash = revision.All(char.IsAsciiHexDigit);
-        if (isExpression || isHash || revision.StartsWith('-'))
+        var looksLikeFlag = revision.StartsWith('-');
+        if (isExpression || isHash || looksLikeFlag)
             return [ChooseRemote(remotes)];
 
+        // "origin/dev" names a remote's branch even in a clone whose remote has another name.
         var namedRemote = remotes
             .Append(BaseSearch.Origin)
             .FirstOrDefault(remote => revision.StartsWith(remote + "/", StringComparison.Ordinal));

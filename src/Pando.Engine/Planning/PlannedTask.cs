@@ -89,7 +89,9 @@ internal sealed class PlannedTask(ProjectTask source, TaskCall call)
         {
             { IsPersistent: true } => "it is persistent",
             { IsInteractive: true } => "it is interactive",
+            // This is false only for the fix or the retry of a check.
             { IsCacheable: false } => "it runs in place of the check's own command",
+            // This mode only skips a task that is up to date. It stores no outputs, so the rules below do not apply.
             { CacheMode: CacheMode.Skip, Settings.Cache: true } => null,
             { Action: null } => "it only groups other tasks",
             { Settings.Cache: false } => "the config turns its cache off",

@@ -11,7 +11,10 @@ namespace Pando.Engine.Planning;
 /// <summary>Gives each task its working directory, its arguments and its environment variables.</summary>
 internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
 {
-    /// <summary>If a task starts pando again, this variable tells that pando which locks the task holds.</summary>
+    /// <summary>
+    /// If a task starts pando again, this variable tells that pando which locks the task holds, one on each line. It
+    /// includes those that this pando inherited.
+    /// </summary>
     public const string LocksVariable = "PANDO_LOCKS";
 
     /// <summary>Room for the variables that most tasks get, so that their dictionary need not grow.</summary>
@@ -70,6 +73,8 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
 
         foreach (var (name, value) in workspace.Settings.SharedPaths.Variables)
             variables[name] = value;
+
+        // The workspace's variables, such as those of --env-var, win over the task's own.
         foreach (var (name, value) in definition.Env.Concat(workspace.Variables))
             variables[name] = value;
 
@@ -84,6 +89,8 @@ internal sealed class TaskCallFactory(Workspace workspace, PlanOptions options)
         foreach (var (name, value, appends) in workspace.ColourVariables)
         {
             var isInherited = Command.InheritedVariables.TryGetValue(name, out var inheritedValue);
+
+            // An inherited value wins, unless the variable is one that pando appends to.
             if (!isInherited || appends)
                 variables[name] = $"{inheritedValue} {value}".TrimStart();
         }

@@ -21,7 +21,7 @@ internal sealed class TaskRequest
 
     /// <summary>
     /// Whether a flag such as <c>-p</c> or <c>--all</c> says which projects to start from. If none does, a task from
-    /// the config of another task runner, such as Turborepo, runs only in the members of that runner's workspace.
+    /// the config of another task runner, such as Turborepo, runs only in the packages that the runner knows.
     /// </summary>
     private readonly bool _namesProjects;
 
@@ -79,7 +79,7 @@ internal sealed class TaskRequest
         }
 
         if (!_namesProjects)
-            LeaveOutNonMembers(tasksByProject);
+            LeaveOutSkippedByForeignRunner(tasksByProject);
 
         var result = new List<ProjectTask>();
         if (partition.Number == 1)
@@ -121,6 +121,7 @@ internal sealed class TaskRequest
             throw new UsageException($"no project has a task '{name}'.{hint}");
         }
 
+        // Projects may have a task of this name even if the workspace has one too.
         _names.Add(name);
     }
 
@@ -137,7 +138,7 @@ internal sealed class TaskRequest
     }
 
     /// <summary>Removes the tasks that the other task runner would not run, and warns of them.</summary>
-    private void LeaveOutNonMembers(List<List<ProjectTask>> tasksByProject)
+    private void LeaveOutSkippedByForeignRunner(List<List<ProjectTask>> tasksByProject)
     {
         bool IsLeftOut(ProjectTask task) => Catalog.IsSkippedByForeignRunner(task) && !_specificTasks.Contains(task);
 

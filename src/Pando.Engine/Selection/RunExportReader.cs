@@ -4,7 +4,10 @@ using Pando.Platform.Files;
 
 namespace Pando.Engine.Selection;
 
-/// <summary>Reads the JSON that <c>--export</c> wrote about a run.</summary>
+/// <summary>
+/// Reads the JSON that <c>--export</c> wrote about a run, such as
+/// <c>{"tasks": [{"project": "app", "task": "build", "durationMs": 1200, "savedMs": 0}]}</c>.
+/// </summary>
 internal static class RunExportReader
 {
     /// <summary>About 30 years. The limit keeps a sum of durations from overflowing.</summary>
@@ -27,6 +30,7 @@ internal static class RunExportReader
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
+            // An InvalidOperationException means that the JSON is valid, but has no array of tasks.
             var location = error is JsonException syntaxError ? $"{file}:{syntaxError.LineNumber + 1}" : file;
             throw new UsageException($"{location}: this is not what --export writes, which {flag} takes.");
         }

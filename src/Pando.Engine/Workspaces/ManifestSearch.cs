@@ -13,6 +13,9 @@ namespace Pando.Engine.Workspaces;
 /// </summary>
 internal sealed class ManifestSearch
 {
+    /// <summary>Says that a path starts at the workspace's root, as a declared path does even without it.</summary>
+    private const string RootMark = "//";
+
     private static readonly string[] FixtureFolders = ["fixtures", "__fixtures__", "testdata", "template", "templates"];
 
     private readonly Checkout _checkout;
@@ -28,7 +31,7 @@ internal sealed class ManifestSearch
     private readonly ILookup<WorkspacePath, WorkspacePath> _manifestsByFolder;
 
     /// <summary>The manifests that the config or a project file asks for. No rule removes these.</summary>
-    private readonly HashSet<WorkspacePath> _declaredManifests = [];
+    private readonly HashSet<WorkspacePath> _requiredManifests = [];
 
     private ManifestSearch(
         Checkout checkout,
@@ -84,7 +87,7 @@ internal sealed class ManifestSearch
 
         var search = new ManifestSearch(checkout, settings, ecosystems, files, declaredPaths, absentProjects);
         search.RemoveExcludedProjectFiles();
-        search.FindDeclaredManifests();
+        search.FindRequiredManifests();
         search.RemoveExcludedManifests();
         search.RemoveManifestsInToolFolders();
         search.FindFixtureManifests();
@@ -107,7 +110,7 @@ internal sealed class ManifestSearch
                 manifests.Add(manifest);
         }
 
-        return new DiscoveryRequest(manifests, fixtures, _declaredManifests);
+        return new DiscoveryRequest(manifests, fixtures, _requiredManifests);
     }
 
     /// <summary>Whether a manifest or project folder at this path would count, if it were checked out.</summary>
@@ -140,7 +143,8 @@ internal sealed class ManifestSearch
     {
         var pathNode = declaration.Value["path"]!;
         var written = pathNode.Text!;
-        var withoutRootMark = written.StartsWith("//", StringComparison.Ordinal) ? written[2..] : written;
+        var hasRootMark = written.StartsWith(RootMark, StringComparison.Ordinal);
+        var withoutRootMark = hasRootMark ? written[RootMark.Length..] : written;
         var path = checkout.Root.Resolve(WorkspacePath.Root, withoutRootMark);
 
         if (path.IsOutside)
@@ -167,21 +171,21 @@ internal sealed class ManifestSearch
         ProjectFiles.RemoveAll(file => !IsDeclared(file.Parent) && !IsDiscoverable(file));
     }
 
-    private void FindDeclaredManifests()
+    private void FindRequiredManifests()
     {
         var projectFileFolders = ProjectFiles.Select(file => file.Parent);
         foreach (var path in _declaredPaths.Concat(projectFileFolders))
         {
             if (_manifests.ContainsKey(path))
-                _declaredManifests.Add(path);
+                _requiredManifests.Add(path);
             else
-                _declaredManifests.UnionWith(_manifestsByFolder[path].Where(IsProjectManifest));
+                _requiredManifests.UnionWith(_manifestsByFolder[path].Where(IsProjectManifest));
         }
     }
 
     private void RemoveExcludedManifests()
     {
-        foreach (var manifest in ListUndeclaredManifests())
+        foreach (var manifest in ListOptionalManifests())
         {
             var isIgnored = IsIgnored(manifest);
             if (!isIgnored && _settings.DiscoversProjects)
@@ -193,16 +197,17 @@ internal sealed class ManifestSearch
         }
     }
 
+    /// <summary>These are not the user's own manifests, so they are not reported as skipped.</summary>
     private void RemoveManifestsInToolFolders()
     {
-        foreach (var manifest in ListUndeclaredManifests().FindAll(IsInToolFolder))
+        foreach (var manifest in ListOptionalManifests().FindAll(IsInToolFolder))
             _manifests.Remove(manifest);
     }
 
-    private void FindFixtureManifests() => FixtureManifests.UnionWith(ListUndeclaredManifests().Where(IsAmongFixtures));
+    private void FindFixtureManifests() => FixtureManifests.UnionWith(ListOptionalManifests().Where(IsAmongFixtures));
 
-    private List<WorkspacePath> ListUndeclaredManifests() =>
-        [.. _manifests.Keys.Where(manifest => !_declaredManifests.Contains(manifest))];
+    private List<WorkspacePath> ListOptionalManifests() =>
+        [.. _manifests.Keys.Where(manifest => !_requiredManifests.Contains(manifest))];
 
     private bool IsDiscoverable(WorkspacePath path) =>
         _settings.DiscoversProjects && !IsIgnored(path) && !IsAmongFixtures(path);

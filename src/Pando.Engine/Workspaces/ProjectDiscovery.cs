@@ -32,8 +32,12 @@ internal static class ProjectDiscovery
 
         // An ecosystem that cannot read its projects ends the command only if the workspace has no other project.
         var hasConfiguredProjects = search.DeclaredPaths.Count + search.ProjectFiles.Count > 0;
-        if (lastFailure is not null && discovered.Count == lastFailure.Projects.Count && !hasConfiguredProjects)
-            throw new UsageException(lastFailure.Failure!);
+        if (lastFailure is not null)
+        {
+            var hasProjectsOfOtherEcosystems = discovered.Count > lastFailure.Projects.Count;
+            if (!hasProjectsOfOtherEcosystems && !hasConfiguredProjects)
+                throw new UsageException(lastFailure.Failure!);
+        }
 
         skipped.AddRange(FindUnusedFixtures(search, discovered));
 

@@ -37,9 +37,11 @@ internal sealed class ProjectTask(Project project, TaskDefinition definition)
     private GlobSet ParseOutputs()
     {
         var outputs = GlobSet.Parse(project.Folder, definition.Outputs);
-        if (outputs.IsEmpty || definition.Inputs is [TaskDefinition.DefaultInputsToken])
+        var listsNoInputs = definition.Inputs is [TaskDefinition.DefaultInputsToken];
+        if (outputs.IsEmpty || listsNoInputs)
             return outputs;
 
+        // A pattern that is written the same in both lists stays an output.
         var inputs = GlobSet.Parse(project.Folder, [.. definition.Inputs.Except(definition.Outputs)]);
         var inputsAmongOutputs = inputs.Includes.Where(glob => glob.IsLiteral && outputs.Matches(glob.Start));
         return outputs with { Excludes = [.. outputs.Excludes, .. inputsAmongOutputs] };

@@ -143,6 +143,10 @@ internal sealed class TaskCatalog
         return null;
     }
 
+    /// <summary>
+    /// Of two scripts with the same name, the first wins. The project's external inputs are those of the first script's
+    /// manifest, which is the one with the shortest path in its ecosystem.
+    /// </summary>
     private static Project CreateWorkspaceProject(List<WorkspaceScript> scripts)
     {
         var discovered = new DiscoveredProject(ProjectKinds.Custom, TaskId.WorkspaceName, WorkspacePath.Root, null)

@@ -144,11 +144,14 @@ internal sealed class TaskConfig
         TaskSettings settings
     )
     {
+        // Only Turborepo's tasks pass through, and there a root task and the packages' tasks may share a name.
+        static bool CanLendScope(TaskSettings earlier) => earlier is { IsWorkspaceWide: true, PassesThrough: false };
+
         var isForAllProjects = !layer.IsProjectSpecific && settings.Selector is null;
         var overridesWorkspaceTask =
             isForAllProjects
             && definitionsByName.TryGetValue(name, out var earlierDefinitions)
-            && earlierDefinitions.Exists(earlier => earlier is { IsWorkspaceWide: true, PassesThrough: false });
+            && earlierDefinitions.Exists(CanLendScope);
         var inheritsScope = overridesWorkspaceTask && settings.Node["scope"] is null;
 
         if (settings.IsWorkspaceWide || TaskCatalog.HasWorkspacePrefix(name) || inheritsScope)

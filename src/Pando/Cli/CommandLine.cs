@@ -17,8 +17,17 @@ internal static class CommandLine
     /// <summary>The exit code for a mistake in the command line, the config or the repository.</summary>
     public const int WrongUsage = 2;
 
+    private const int BugExitCode = 1;
+
+    /// <summary>How many characters a message shows of a text that a regular expression was too slow for.</summary>
+    private const int ShownInputLength = 200;
+
+    /// <summary>How many characters a message shows of a file that took too long to scan.</summary>
+    private const int ShownFileLength = 80;
+
     public static int Run(string[] arguments, Screen screen)
     {
+        // This limits every regular expression without a timeout of its own, so that no file can make pando hang.
         AppContext.SetData("REGEX_DEFAULT_MATCH_TIMEOUT", Limits.FileScanTimeout);
         var timeline = new Timeline();
         if (arguments is ["help", .. var topic])
@@ -56,7 +65,7 @@ internal static class CommandLine
         catch (Exception error)
         {
             screen.ShowNotice(NoticeKind.Error, DescribeBug(error, isVerbose: ownArguments.Contains("--verbose")));
-            return 1;
+            return BugExitCode;
         }
     }
 
@@ -72,13 +81,13 @@ internal static class CommandLine
     {
         if (error.MatchTimeout == Limits.ConfigRegexTimeout)
         {
-            var input = Truncate(error.Input, 200);
+            var input = Truncate(error.Input, ShownInputLength);
             return $"the regular expression {error.Pattern} takes over a second to match '{input}'. "
                 + "Simplify it in the config.";
         }
 
         return $"a file takes more than {Limits.FileScanTimeout.TotalSeconds} s to scan, which is pando's limit. "
-            + $"Its text starts with: {Truncate(error.Input, 80)}";
+            + $"Its text starts with: {Truncate(error.Input, ShownFileLength)}";
     }
 
     private static string DescribeBug(Exception error, bool isVerbose)

@@ -39,6 +39,8 @@ internal sealed class CommandTree
         };
 
         Root = new RootCommand(pando.Description);
+
+        // pando has its own completions, and so no use for the parser's directives, such as "[suggest]".
         Root.Directives.Clear();
         Fill(Root, pando);
 

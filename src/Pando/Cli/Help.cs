@@ -19,7 +19,8 @@ internal static class Help
         if (action is null || action == parsed.RootCommandResult.Command.Action)
             return false;
 
-        return action.ClearsParseErrors || (action.Terminating && action is not ParseErrorAction);
+        var replacesCommand = action.Terminating && action is not ParseErrorAction;
+        return action.ClearsParseErrors || replacesCommand;
     }
 
     /// <returns>The exit code.</returns>
@@ -30,6 +31,7 @@ internal static class Help
         {
             Output = writer,
             Error = writer,
+            // Null keeps the parser from installing its own handler for Ctrl-C.
             ProcessTerminationTimeout = null,
         };
         var exitCode = parsed.Invoke(configuration);

@@ -25,11 +25,13 @@ internal sealed record RequestedTasks(List<ProjectTask> Tasks, string WhyEmpty)
         new EarlyRestore(session).RunForTasks(names);
 
         var criteria = session.Criteria;
-        var namesProjects = criteria is not { All: false, Projects: [], Selectors: [], Paths: [] };
+
+        // This matters only to Node packages, so --solution, which selects .NET projects, need not count.
+        var namesProjects = criteria.All || criteria is not { Projects: [], Selectors: [], Paths: [] };
         var request = TaskRequest.Resolve(session.Workspace, names, namesProjects);
         var selected = session.Filter.Select(criteria);
         var selectedByDefault = session.Filter.ApplyDefaultSelector(selected, criteria).ToHashSet();
-        var tasks = request.FindTasks(selected, selectedByDefault, criteria.Partition, task =>
+        var tasks = request.FindTasks(selected, selectedByDefault, criteria.Partition, keepsWorkspaceTask: task =>
             !criteria.FiltersByStatus || session.Impact.Affects(task)
         );
         return new RequestedTasks(tasks, ExplainEmpty(names, criteria, selected.Count));

@@ -163,6 +163,8 @@ internal sealed class RunDriver
         try
         {
             using var result = RunPlan([task], CreateReport().CreateListener([task]));
+
+            // This style leaves a failed task's log to the summary, which a server does not get.
             if (OutputStyle == "errors")
                 ReportFailures(result);
         }
@@ -178,6 +180,7 @@ internal sealed class RunDriver
         return new TaskLines(Screen.Colours, showsStatus ? _session.Impact : null);
     }
 
+    /// <summary>Resolves a value of <c>--allow-failure</c>, where <c>//</c> means the workspace's own tasks.</summary>
     private IEnumerable<Project> FindProjects(string name) =>
         name == TaskId.WorkspaceName ? [_session.Workspace.Tasks.WorkspaceProject] : _session.Filter.GetMatching(name);
 

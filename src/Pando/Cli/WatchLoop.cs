@@ -13,17 +13,18 @@ namespace Pando.Cli;
 /// reach, which are those that must run again. Each round opens the workspace again, and so sees new projects and a
 /// changed config as any run would. Persistent tasks, called servers here, start after a round and outlive it.
 /// </summary>
-/// <param name="command">The session of the command itself.</param>
+/// <param name="commandSession">The session of the command itself.</param>
 /// <param name="debouncer">Reports the edits. The loop disposes of it.</param>
 /// <param name="stop">Ends the loop.</param>
-internal sealed class WatchLoop(Session command, EditDebouncer debouncer, CancellationToken stop) : IDisposable
+internal sealed class WatchLoop(Session commandSession, EditDebouncer debouncer, CancellationToken stop) : IDisposable
 {
     /// <summary>Tasks of a lower phase start first.</summary>
     private const int UrgentPhase = -1;
 
+    /// <summary>How long the loop waits for edits before it looks again whether the round has ended.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(30);
 
-    private readonly PendingTasks _pending = new(command.Checkout.Root, command.Notices);
+    private readonly PendingTasks _pending = new(commandSession.Checkout.Root, commandSession.Notices);
     private readonly WorkerPool _workers = new();
     private readonly PersistentTasks _servers = new();
 
@@ -45,11 +46,13 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
             // its tasks wrote then count as that round's writes, and not as the user's edits.
             var roundHadEnded = _round is { IsRunning: false };
             var edits = debouncer.WaitForEdits(_changeFilter, Tick, stop);
-            var hasNewEdits = _pending.AddEdits(edits, _changeFilter.Workspace, _round is null ? null : _roundCount);
+            int? currentRoundNumber = _round is null ? null : _roundCount;
+            var hasNewEdits = _pending.AddEdits(edits, _changeFilter.Workspace, currentRoundNumber);
             hasWaitingEdits |= hasNewEdits;
             if (roundHadEnded)
                 EndRound(isFollowed: hasWaitingEdits);
 
+            // New edits may cancel a running round. Those that did not must wait until it has ended.
             var mayBegin = hasNewEdits || (hasWaitingEdits && _round is null);
             if (mayBegin && !stop.IsCancellationRequested)
                 hasWaitingEdits = !TryBeginNextRound();
@@ -89,7 +92,7 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
 
     private Session OpenSession(bool isFirst) =>
         debouncer.OpenWithCachedListing(
-            listing => command.CreateForWatchRound(_workers, listing, isFirst),
+            listing => commandSession.CreateForWatchRound(_workers, listing, isFirst),
             session => session.Checkout
         );
 
@@ -120,7 +123,7 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
         catch (Exception error) when (error is UsageException || Disk.IsFailure(error))
         {
             session?.Dispose();
-            command.Screen.ShowNotice(NoticeKind.Error, error.Message);
+            commandSession.Screen.ShowNotice(NoticeKind.Error, error.Message);
             Announce("Waiting for that to be mended.");
         }
 
@@ -212,13 +215,13 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
     /// </param>
     private void EndRound(bool isFollowed)
     {
-        var round = Interlocked.Exchange(ref _round, null);
-        if (round is null)
+        if (_round is not { } round)
             return;
 
+        _round = null;
         var failure = round.WaitForEnd();
         if (failure?.SourceException is UsageException error)
-            command.Screen.ShowNotice(NoticeKind.Error, error.Message);
+            commandSession.Screen.ShowNotice(NoticeKind.Error, error.Message);
         else
             failure?.Throw();
 
@@ -245,7 +248,7 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
         var failed = server.Dependencies.Find(task => round.Done.GetValueOrDefault(task.Id)?.LetsDependentsRun != true);
         if (failed is not null)
         {
-            command.Screen.ShowNotice(NoticeKind.Warning, $"{server} waits for {failed}, which did not pass.");
+            commandSession.Screen.ShowNotice(NoticeKind.Warning, $"{server} waits for {failed}, which did not pass.");
             _pending.Unfinished.Add(server.Id);
             return;
         }
@@ -272,7 +275,7 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
             return;
 
         var line = Palette.MakePrintable($"Still failing: {Phrases.FormatList(ids, maxShown: 5)}");
-        command.Screen.WriteLines([command.Screen.Colours.Red(line)]);
+        commandSession.Screen.WriteLines([commandSession.Screen.Colours.Red(line)]);
     }
 
     private void AnnounceChanges()
@@ -284,5 +287,5 @@ internal sealed class WatchLoop(Session command, EditDebouncer debouncer, Cancel
     }
 
     private void Announce(string message) =>
-        command.Screen.WriteLines(["", command.Screen.Colours.Cyan(Palette.MakePrintable(message))]);
+        commandSession.Screen.WriteLines(["", commandSession.Screen.Colours.Cyan(Palette.MakePrintable(message))]);
 }

@@ -80,8 +80,9 @@ internal sealed class WatchRound(Session session, RunDriver driver, Cancellation
     {
         if (Plan.Count > 0)
         {
+            // The exit code is not needed, since Done has each task's result.
             _failure = Threads.CaptureException(() =>
-                driver.Run(Plan, driver.CreateReport(), "no task has work", listener: this)
+                driver.Run(Plan, driver.CreateReport(), whyEmpty: "no task has work", listener: this)
             );
         }
     }

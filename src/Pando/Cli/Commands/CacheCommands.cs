@@ -108,6 +108,7 @@ internal static class CacheCommands
             return hasProject && hasTask;
         }
 
+        // Only Blaze targets record their last runs, and those belong to projects.
         var lastRuns = new LastRuns(session.Checkout.State);
         var allIds = workspace.Projects.SelectMany(workspace.Tasks.GetAll).Select(task => task.Id);
         foreach (var id in allIds.Where(IsSelected))

@@ -97,6 +97,7 @@ internal static class CheckCommand
 
         return driver.Run(plan, report, ExplainEmpty(session, isPartial), afterRun: result =>
         {
+            // A partial run has loaded the whole manifest, and so has the earlier failures already.
             if (!isPartial)
                 history.KeepEarlierFailures(catalog, plan.Select(planner.FindCheck).OfType<Check>(), options);
             history.Record(result, planner);
@@ -154,7 +155,9 @@ internal static class CheckCommand
     {
         var selected = session.Filter.Select(criteria).ToHashSet();
         var ruleSet = RuleSet.Read(session.Workspace, requestedNames: []);
-        var rules = new RulesAction(session.Workspace, ruleSet, selected, _ => []);
+
+        // The catalog needs this action's definition. The action itself never runs.
+        var rules = new RulesAction(session.Workspace, ruleSet, selected, formatReport: _ => []);
         var only = session.Flags.GetList(Only);
         var options = new CheckOptions(only, session.Flags.GetList(Except), RunsFixes: false, PreviousRun: null);
         var tasks = new ProvisionalTasks(session.Workspace);
@@ -163,7 +166,8 @@ internal static class CheckCommand
         foreach (var check in CheckCatalog.Load(session.Workspace, rules.Definition).All.Where(options.Includes))
         {
             var projects = check.CheckedProjects.Where(selected.Contains).ToList();
-            if (projects.Count == 0 && check.CheckedProjects.Count > 0)
+            var isWorkspaceWide = check.CheckedProjects.Count == 0;
+            if (projects.Count == 0 && !isWorkspaceWide)
                 continue;
 
             foreach (var name in GetTaskNames(check))

@@ -33,7 +33,7 @@ internal sealed class CheckHistory
     /// </summary>
     public CheckManifest? ReadLastRun(CheckCatalog catalog)
     {
-        var problem = TryRead(catalog);
+        var problem = LoadAndFindProblem(catalog);
         if (problem is null)
             return _manifest;
 
@@ -51,10 +51,10 @@ internal sealed class CheckHistory
         if (_namedFile is not null)
             return;
 
+        bool MayBeLeftOutByFlags(Check check) => !options.Includes(check) || !_session.Criteria.IsEverything;
+
         var notPlanned = catalog.All.Except(planned);
-        _manifest.CarryOverUnfinished(
-            notPlanned.Where(check => !options.Includes(check) || !_session.Criteria.IsEverything)
-        );
+        _manifest.CarryOverUnfinished(notPlanned.Where(MayBeLeftOutByFlags));
     }
 
     /// <summary>Adds the result of each check in the run, and writes the manifest.</summary>
@@ -80,7 +80,7 @@ internal sealed class CheckHistory
     }
 
     /// <returns>Why the manifest is of no use, or null.</returns>
-    private string? TryRead(CheckCatalog catalog)
+    private string? LoadAndFindProblem(CheckCatalog catalog)
     {
         if (!_manifest.TryLoad())
             return "there is no manifest of an earlier run";

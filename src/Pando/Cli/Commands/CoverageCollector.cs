@@ -50,6 +50,7 @@ internal sealed class CoverageCollector(Session session, List<Project> projects)
             foreach (var run in testRuns.Where(run => run.Status == RunStatus.Ok))
                 ReadReportsOfRun(run);
 
+            // Under --json no report prints the failures, and the JSON has only the coverage.
             if (session.WantsJson)
                 driver.ReportFailures(result);
             WarnIfIncomplete(testRuns);

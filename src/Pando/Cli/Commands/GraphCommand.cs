@@ -109,7 +109,12 @@ internal static class GraphCommand
         var projects = Neighbourhood.Find(session.Filter.Select(session.Criteria), focus, hasFocus ? depth : null);
 
         var request = TaskRequest.Resolve(session.Workspace, taskNames);
-        var tasks = request.FindTasks(projects, projects.ToHashSet(), session.Criteria.Partition, _ => true);
+        var tasks = request.FindTasks(
+            projects,
+            defaultProjects: projects.ToHashSet(),
+            session.Criteria.Partition,
+            keepsWorkspaceTask: _ => true
+        );
         var plan = new Planner(session.Workspace, new PlanOptions()).Plan(tasks);
 
         var owners = TaskGraphView.CreateTaskNodes(plan);
@@ -157,7 +162,7 @@ internal static class GraphCommand
             Run = export is null ? null : PastRun.Read(export),
             Impact = session.ShownImpact ?? session.TryGetImpact(),
             Rules = showsProjects
-                ? RuleSet.Read(session.Workspace, []).EvaluateWithoutBuilding(graph.Nodes.ToHashSet())
+                ? RuleSet.Read(session.Workspace, requestedNames: []).EvaluateWithoutBuilding(graph.Nodes.ToHashSet())
                 : [],
         };
         var html = page.Render();

@@ -43,9 +43,7 @@ internal sealed class Completion
         var joinedFlag = _word.Contains('=') ? FindFlagWithValue(flags, _word.Split('=')[0]) : null;
         var flagToFill = joinedFlag ?? FindFlagWithValue(flags, _earlierWords.LastOrDefault(""));
 
-        // A choice replaces the whole word, so it must repeat what is typed already: the "--tag=a," of "--tag=a,b".
-        var equalsSign = joinedFlag is null ? -1 : _word.IndexOf('=');
-        var prefix = _word[..(Math.Max(_word.LastIndexOf(','), equalsSign) + 1)];
+        var prefix = GetFinishedPartOfWord(startsWithFlag: joinedFlag is not null);
         return GetCandidates(command, flags, flagToFill)
             .Select(candidate => prefix + candidate)
             .Where(choice => choice.StartsWith(_word, StringComparison.Ordinal))
@@ -61,6 +59,17 @@ internal sealed class Completion
 
     private static IEnumerable<string> GetSelectorNames(Workspace workspace) =>
         workspace.Settings.Selectors?.Entries.Select(entry => entry.Key) ?? [];
+
+    /// <summary>
+    /// A choice replaces the whole word, so it must repeat what is typed already: the <c>--tag=a,</c> of
+    /// <c>--tag=a,b</c>.
+    /// </summary>
+    private string GetFinishedPartOfWord(bool startsWithFlag)
+    {
+        var valueStart = startsWithFlag ? _word.IndexOf('=') + 1 : 0;
+        var lastComma = _word.LastIndexOf(',');
+        return lastComma >= valueStart ? _word[..(lastComma + 1)] : _word[..valueStart];
+    }
 
     private IEnumerable<string> GetCandidates(
         System.CommandLine.Command command,
@@ -96,7 +105,9 @@ internal sealed class Completion
             ("--rule", _) => QueryWorkspace(workspace => RuleSet.Read(workspace, []).Entries.Select(rule => rule.Name)),
             ("--selector", _) => QueryWorkspace(GetSelectorNames),
             ("--configuration", _) => ["Debug", "Release"],
+            // Any other NAME is a project's, except that of a git branch.
             (not "--branch", "NAME" or "PROJECT") => QueryWorkspace(GetProjectNames),
+            // The N of "N|all|none" stands for a number, and is no keyword.
             _ when placeholder.Contains('|') => placeholder.Split('|').Where(keyword => keyword != "N"),
             _ => [],
         };

@@ -47,6 +47,8 @@ internal sealed record OutputFileFlag(string File)
             return;
 
         Disk.CreateFolder(Path.GetDirectoryName(File)!);
+
+        // The write will go through a temporary file beside this one, so create such a file, and delete it at once.
         var options = new FileStreamOptions
         {
             Mode = FileMode.CreateNew,

@@ -103,7 +103,7 @@ internal static class RunFlags
     /// </summary>
     public static ConfigNode GetSettings(ParseResult parsed)
     {
-        var place = new SourceLocation(new("the command line", ""), 0, 0);
+        var place = new SourceLocation(new SourceFile("the command line", Text: ""), Line: 0, Column: 0);
         ConfigNode? ToNode(string? text) => text is null ? null : new ScalarNode(place, text);
 
         var settings = MapNode.Create(place, ("parallelism", ToNode(GetParallelism(parsed))));
