@@ -8,6 +8,7 @@ namespace Pando.MSBuild;
 /// </summary>
 internal static class Paths
 {
+    /// <summary>Longer text is taken to be something other than a path.</summary>
     private const int MaxLength = 1000;
 
     private static readonly SearchValues<char> NeverInPaths = SearchValues.Create("\0\r\n|<>\"");
@@ -29,6 +30,7 @@ internal static class Paths
         if (text.Contains("://", StringComparison.Ordinal))
             return null;
 
+        // Unescaping turns %00 into a NUL character, on which GetFullPath would throw.
         var path = ProjectCollection.Unescape(text).Replace('\\', Path.DirectorySeparatorChar);
         if (path.Contains('\0'))
             return null;

@@ -21,6 +21,8 @@ public sealed class RecallItems : ItemTask
     [Output]
     public ITaskItem[] Removed { get; private set; } = [];
 
+    private bool HasOutputFolder => OutputFolder != "";
+
     public override bool Execute()
     {
         var file = GetFullPath(Record);
@@ -29,7 +31,9 @@ public sealed class RecallItems : ItemTask
 
         var recorded = RecordedItem.Parse(File.ReadAllText(file)).ToList();
         var wanted = recorded.Select(GetIdentity).ToHashSet();
-        var present = Items.Where(item => OutputFolder == "" || IsCopied(item)).ToList();
+
+        // A record of copies says nothing of the items that are not copied, so those are left alone.
+        var present = Items.Where(item => !HasOutputFolder || IsCopied(item)).ToList();
         Removed = [.. present.Where(item => !wanted.Contains(GetIdentity(item)))];
 
         // MSBuild removes items by their paths, so a second item for the same file goes too, and must come back.
@@ -63,7 +67,7 @@ public sealed class RecallItems : ItemTask
     private string Locate(RecordedItem recorded)
     {
         var copy = GetFullPath(OutputFolder + recorded.Metadata.GetValueOrDefault("TargetPath"));
-        if (OutputFolder != "" && File.Exists(copy))
+        if (HasOutputFolder && File.Exists(copy))
             return copy;
 
         return recorded.Source.StartsWith(RecordedItem.PackagePrefix, StringComparison.Ordinal)

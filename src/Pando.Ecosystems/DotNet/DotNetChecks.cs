@@ -186,7 +186,10 @@ internal sealed partial class DotNetChecks(
         return check.SkipUnless(siteFolder is not null, "there is no docfx.json");
     }
 
-    /// <summary>A <c>docfx.json</c> beside a project file is that project's. Any other covers all projects.</summary>
+    /// <summary>
+    /// A <c>docfx.json</c> beside a project file is that project's. The first of the others covers all the remaining
+    /// projects.
+    /// </summary>
     private WorkspacePath? FindDocFxFolder(WorkspacePath projectFolder)
     {
         if (_docFxConfigs.Value.Any(config => config.Parent == projectFolder))
@@ -209,7 +212,9 @@ internal sealed partial class DotNetChecks(
     private ToolAction CreateToolAction(string toolId, bool isLocal, string[] arguments)
     {
         var program = isLocal ? "dotnet" : toolId;
-        var toolchain = _toolchains.GetOrAdd(program, name => new Toolchain(name, [name, "--version"], []));
+        var toolchain = _toolchains.GetOrAdd(program, name =>
+            new Toolchain(name, versionCommand: [name, "--version"], variablePatterns: [])
+        );
         return new ToolAction(toolchain, () => isLocal ? ["dotnet", toolId, .. arguments] : [toolId, .. arguments])
         {
             // DocFX restores and loads the projects itself.

@@ -95,6 +95,7 @@ internal sealed class DotNetContext : IDisposable
 
     private bool IsSharedOutputFolder(string folder) => _outputFolders[folder].Skip(1).Any();
 
+    /// <summary>Adds pando's properties to the user's. Where both set one, the user's value wins.</summary>
     private SortedDictionary<string, string> CreateProperties()
     {
         var properties = new SortedDictionary<string, string>(UserProperties, StringComparer.OrdinalIgnoreCase);

@@ -141,6 +141,7 @@ internal sealed class DotNetEcosystem(EcosystemContext context) : Ecosystem
         if (sharedPaths.GetBuildFolder(Kind) is not { } artifactsFolder)
             return;
 
+        // A project with no such folder, such as a broken one, is grouped by its own file and so clashes with none.
         var projectsByFolder = projects.GroupBy(project =>
             project.Evaluation.GetPaths("BaseIntermediateOutputPath").FirstOrDefault() ?? project.Evaluation.Project
         );

@@ -113,7 +113,7 @@ internal sealed class ProjectDescriber
     /// <summary>Presents the properties to rules as a config map, located at the project file as a whole.</summary>
     private static MapNode ToConfigNode(WorkspacePath manifest, Dictionary<string, string> properties)
     {
-        var wholeFile = new SourceLocation(new SourceFile(manifest.Value, ""), 0, 0);
+        var wholeFile = new SourceLocation(new SourceFile(manifest.Value, Text: ""), Line: 0, Column: 0);
         var members = properties
             .Where(property => property is not { Key: "Description", Value: DefaultDescription })
             .Select(property => (property.Key, property.Value));
@@ -125,7 +125,7 @@ internal sealed class ProjectDescriber
         evaluation.HasError ? evaluation.Error.Replace(Root.Folder + Path.DirectorySeparatorChar, "") : null;
 
     private PathReference CreatePathReference(string path) =>
-        new(null, _manifests.Resolve(path)) { Alias = Path.GetFileName(path) };
+        new(Name: null, _manifests.Resolve(path)) { Alias = Path.GetFileName(path) };
 
     /// <summary>The files that the project imports. One in a longer folder path is taken to be nearer.</summary>
     private IEnumerable<WorkspacePath> GetImportsNearestFirst(Evaluation declared) =>

@@ -73,7 +73,14 @@ internal sealed class Builder : IDisposable
     private void Submit(BuildRequest request, Dictionary<string, string?> properties, BuildRequestDataFlags flags)
     {
         var targets = request.Target.Split(';', StringSplitOptions.RemoveEmptyEntries);
-        var data = new BuildRequestData(request.Project, properties, null, targets, null, flags);
+        var data = new BuildRequestData(
+            request.Project,
+            properties,
+            toolsVersion: null,
+            targets,
+            hostServices: null,
+            flags
+        );
         var submission = BuildManager.DefaultBuildManager.PendBuildRequest(data);
 
         var done = new TaskCompletionSource();

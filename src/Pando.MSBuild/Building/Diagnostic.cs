@@ -22,6 +22,7 @@ internal sealed record Diagnostic(string Severity, string? File, int Line, int C
 
     public override string ToString() => $"{FormatLocation()}: {Severity} {Code}: {Text}{FormatProject()}";
 
+    /// <summary>MSBuild puts a space before the colon if there is no line: <c>App.csproj : error</c>.</summary>
     private string FormatLocation()
     {
         if (string.IsNullOrEmpty(File))

@@ -50,9 +50,11 @@ internal static class RestorePreloader
         var request = new BuildRequestData(
             project,
             ["_PandoNothing"],
-            null,
+            hostServices: null,
             BuildRequestDataFlags.SkipNonexistentTargets
         );
+
+        // The result is not needed: no target runs, and the restore reports any error in the project.
         BuildManager.DefaultBuildManager.BuildRequest(request);
     }
 

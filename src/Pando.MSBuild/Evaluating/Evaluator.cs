@@ -24,7 +24,7 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
 
     private readonly ProjectCollection _collection = new();
     private readonly ImportedFiles _files = new(sdkFolder);
-    private readonly EvaluationContext _context = EvaluationContext.Create(
+    private readonly EvaluationContext _evaluationContext = EvaluationContext.Create(
         EvaluationContext.SharingPolicy.Shared,
         new RecordingFileSystem()
     );
@@ -165,6 +165,8 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
         if (!query.Properties.ContainsKey("Configuration") && ConfigurationUse.ChangesFiles(context))
         {
             overrides["Configuration"] = "Release";
+
+            // Loading records the files in the evaluation. The properties under Release are not reported.
             Load(query, evaluation, Lenient, overrides);
         }
     }
@@ -191,7 +193,7 @@ internal sealed class Evaluator(IReadOnlyCollection<string> extraProperties, str
         var options = new ProjectOptions
         {
             ProjectCollection = _collection,
-            EvaluationContext = _context,
+            EvaluationContext = _evaluationContext,
             GlobalProperties = globals,
 
             // Without this record, asking for the project's patterns would evaluate it a second time.

@@ -17,6 +17,8 @@ internal sealed partial class ImportedFiles(string sdkFolder)
     private readonly ConcurrentDictionary<string, string[]> _namesByRepositoryFile = new();
     private readonly ConcurrentDictionary<string, string[]> _namesByPackageFile = new();
     private readonly ConcurrentDictionary<string, bool> _mentionsAdapter = new();
+
+    /// <summary>A set that several threads add to. Its values mean nothing.</summary>
     private readonly ConcurrentDictionary<string, bool> _sdkFiles = new();
     private readonly string _dotNetRoot = NormalizeFolder(Path.Join(sdkFolder, "..", ".."));
     private ImmutableHashSet<string> _packageFolders = [NormalizeFolder(GetDefaultPackageFolder())];
@@ -93,6 +95,7 @@ internal sealed partial class ImportedFiles(string sdkFolder)
         return [.. names.Distinct()];
     }
 
+    /// <summary>Finds <c>Name</c> in each <c>$(Name)</c> and <c>$(Name.Trim())</c> of the text.</summary>
     private static List<string> FindPropertyNames(string text)
     {
         var names = new List<string>();

@@ -125,6 +125,10 @@ internal sealed class ItemReader(ProjectContext context)
     }
 
     /// <summary>A <c>None</c> item counts once an <c>Update</c> gives it a use, such as to be copied.</summary>
+    /// <param name="defaultNoneExcludes">
+    /// What the SDK's <c>None</c> glob leaves out. It is empty if that glob is turned off. A wildcard can then update
+    /// only custom items, which are recorded already.
+    /// </param>
     private void ReadNoneUpdates(List<string> defaultNoneExcludes)
     {
         var updates = context

@@ -5,6 +5,9 @@ using System.Xml.Linq;
 namespace Pando.MSBuild.Evaluating;
 
 /// <summary>Finds the files that a project's own <c>.nuspec</c> puts in its package.</summary>
+/// <example><code><![CDATA[
+/// <package><files><file src="bin/$configuration$/*.dll" target="lib" /></files></package>
+/// ]]></code></example>
 internal sealed partial class NuspecScanner(ProjectContext context)
 {
     public void Scan()
@@ -21,7 +24,7 @@ internal sealed partial class NuspecScanner(ProjectContext context)
         var basePath = context.ResolveProperty("NuspecBasePath") ?? Path.GetDirectoryName(nuspec)!;
         var lists = package.Elements().Where(element => element.Name.LocalName == "files").ToList();
 
-        // With no list of files, NuGet packs the whole folder.
+        // With no list of files, NuGet packs the whole folder. The project's own folder is an input already.
         if (lists.Count == 0 && basePath != context.Folder)
             AddSource(basePath, ".");
 

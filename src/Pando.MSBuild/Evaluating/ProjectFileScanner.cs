@@ -14,6 +14,7 @@ internal sealed partial class ProjectFileScanner(ProjectContext context, Project
 
     public void Scan()
     {
+        // An import with an Sdk attribute names a file inside that SDK, and not a path from this file's folder.
         foreach (var import in file.Imports.Where(import => import.Sdk == ""))
             ScanImport(import);
 

@@ -52,6 +52,7 @@ internal sealed class PropertyReader(ProjectContext context)
 
     private bool IsSet(string name) => _project.GetPropertyValue(name) != "";
 
+    /// <summary>A property's predecessor is the definition that it overrides, as when the SDK adds to it.</summary>
     private bool IsWorthReporting(ProjectProperty property) =>
         property.Name.StartsWith("VSTest", StringComparison.OrdinalIgnoreCase)
         || context.IsFromRepository(property.Xml)

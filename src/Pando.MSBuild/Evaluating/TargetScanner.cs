@@ -41,12 +41,12 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
             ScanTask(task);
     }
 
-    /// <summary>A word of a command line, without its quotes. <c>to</c> is set after a redirection.</summary>
-    [GeneratedRegex("""(?<to>>\s*)?(?:"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s;"'=<>|&]+))""")]
+    /// <summary>A word of a command line, without its quotes. <c>redirect</c> is a <c>&gt;</c> before it.</summary>
+    [GeneratedRegex("""(?<redirect>>\s*)?(?:"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s;"'=<>|&]+))""")]
     private static partial Regex Word();
 
     /// <summary>An item transform, as in <c>@(Files->'out/%(Filename)')</c>.</summary>
-    [GeneratedRegex("""@\(\w+\s*->\s*'(?<to>[^']*)'\s*\)""")]
+    [GeneratedRegex("""@\(\w+\s*->\s*'(?<result>[^']*)'\s*\)""")]
     private static partial Regex Transform();
 
     /// <summary>
@@ -143,6 +143,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         if (Paths.IsPattern(topFolder))
             return;
 
+        // An entry has one pattern a line, with ! before each exclude.
         var excluded = Paths.ResolveAll(context.Folder, ExpandList(excludes));
         _evaluation.Globs.Add(string.Join("\n!", excluded.Prepend(pattern)));
     }
@@ -152,12 +153,13 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         // Outside a build, GetFullPath would start at this process's folder, and not at the project's.
         var relative = InsertTargetProperties(text)
             .Replace("]::GetFullPath(", "]::Combine(", StringComparison.OrdinalIgnoreCase);
-        foreach (var value in ExpandList(Transform().Replace(relative, "${to}")))
+        foreach (var value in ExpandList(Transform().Replace(relative, "${result}")))
         {
             var knownPart = CutAtMetadata(value);
             if (knownPart.Contains("@(", StringComparison.Ordinal))
                 continue;
 
+            // The root of the file system is what remains of a path such as $(Folder)/ while the property is empty.
             var path = context.Resolve(knownPart);
             if (path != Path.GetPathRoot(path))
                 context.AddPath(_evaluation.WrittenPaths, path);
@@ -197,7 +199,7 @@ internal sealed partial class TargetScanner(ProjectContext context, ProjectRootE
         foreach (Match match in Word().Matches(expanded))
         {
             var word = match.Groups["word"].Value;
-            var isWritten = match.Groups["to"].Success && word != "/dev/null";
+            var isWritten = match.Groups["redirect"].Success && word != "/dev/null";
             var set = isWritten ? _evaluation.WrittenPaths : _evaluation.Files;
             context.AddPath(set, Paths.ResolveLikelyFile(folder, word));
         }

@@ -21,14 +21,16 @@ internal abstract record Message(int Id)
             nameof(EvaluateRequest) => new EvaluateRequest(id, EvaluationQuery.ReadAll(reader), reader.ReadTexts()),
             nameof(BuildRequest) => new BuildRequest(
                 id,
-                reader.ReadString(),
-                reader.ReadString(),
-                reader.ReadTable(),
-                reader.ReadInt32()
+                Project: reader.ReadString(),
+                Target: reader.ReadString(),
+                Properties: reader.ReadTable(),
+                Nodes: reader.ReadInt32()
             ),
             nameof(EvaluationReply) => new EvaluationReply(id, Evaluation.Read(reader)),
             nameof(SdkPropertiesReply) => new SdkPropertiesReply(id, reader.ReadTexts()),
             nameof(LogReply) => new LogReply(id, reader.ReadString()),
+
+            // Both ends are built from this file, so no other kind is left.
             _ => new FinishedReply(id, reader.ReadBoolean()),
         };
     }

@@ -5,6 +5,12 @@ using Pando.Platform.Files;
 namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>Turns the JSON of <c>dotnet list package --vulnerable</c> into a result for each project.</summary>
+/// <example><code>
+/// { "sources": ["https://api.nuget.org/v3/index.json"],
+///   "projects": [{ "path": "/repo/App/App.csproj", "frameworks": [{ "topLevelPackages": [
+///     { "id": "A", "resolvedVersion": "1.0.0", "vulnerabilities": [{ "severity": "High", "advisoryurl": "..." }] }
+///   ] }] }] }
+/// </code></example>
 internal static class AuditReport
 {
     /// <summary>Starts the output of an audit that reached no service with vulnerability data.</summary>
@@ -25,8 +31,9 @@ internal static class AuditReport
         try
         {
             // dotnet may print other lines before the report.
-            var jsonStart = Math.Max(0, output.Text.IndexOf('{'));
-            using var json = JsonDocument.Parse(output.Text[jsonStart..]);
+            var jsonStart = output.Text.IndexOf('{');
+            var reportText = jsonStart < 0 ? output.Text : output.Text[jsonStart..];
+            using var json = JsonDocument.Parse(reportText);
             return ReadResults(json.RootElement, projects);
         }
         catch (JsonException)

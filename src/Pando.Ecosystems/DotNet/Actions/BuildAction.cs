@@ -150,11 +150,11 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
         if (PropertiesNotPassedToReferences.FirstOrDefault(ProjectProperties.ContainsKey) is { } property)
             return $"{property} means something else to a referenced project";
 
-        foreach (var (referenced, propertyChanges) in Project.References)
+        foreach (var (referenced, buildChanges) in Project.References)
         {
             if (!referenced.IsInWorkspace)
                 return $"it references {referenced.Manifest}, which is no project of the workspace";
-            if (!propertyChanges.All(change => HasNoEffect(change, referenced)))
+            if (!buildChanges.All(change => HasNoEffect(change, referenced)))
                 return $"its reference to {referenced.FileName} has properties of its own";
         }
 
@@ -162,12 +162,13 @@ internal sealed class BuildAction(DotNetProject project, DotNetContext dotNet) :
     }
 
     /// <summary>
-    /// Whether a reference's property change leaves the referenced project as pando has built it: it is <c>-Name</c>
-    /// for a property that is not set, or <c>TargetFramework=X</c> for one of that project's own frameworks.
+    /// Whether one of <see cref="ProjectReference.BuildChanges"/> leaves the referenced project as pando has built it:
+    /// it is <c>-Name</c> for a property that is not set, or <c>TargetFramework=X</c> for one of that project's own
+    /// frameworks. <c>target Name</c> always has an effect.
     /// </summary>
-    private bool HasNoEffect(string propertyChange, DotNetProject referenced)
+    private bool HasNoEffect(string buildChange, DotNetProject referenced)
     {
-        var nameAndValue = propertyChange.Split('=', 2, StringSplitOptions.TrimEntries);
+        var nameAndValue = buildChange.Split('=', 2, StringSplitOptions.TrimEntries);
         var name = nameAndValue[0];
         if (nameAndValue.Length == 1)
             return name.StartsWith('-') && !ProjectProperties.ContainsKey(name[1..]);

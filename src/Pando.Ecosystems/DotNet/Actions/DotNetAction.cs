@@ -55,7 +55,7 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
         if (NeedsBuild && project.Globals.MapConfiguration(TaskProperties) is { IsBuilt: false })
         {
             var solutionName = Path.GetFileName(project.Globals.NamedSolution!.File);
-            return new ActionRequirements([], "its solution does not build it")
+            return new ActionRequirements([], WhyUncacheable: "its solution does not build it")
             {
                 WhySkipped = $"{solutionName} does not build it",
             };
@@ -188,13 +188,13 @@ internal abstract class DotNetAction(DotNetProject project, DotNetContext dotNet
 
         // A batch runs on a temporary solution, so properties such as SolutionDir would have the wrong values.
         var globals = project.Globals;
-        if (
-            globals.HasSolutionProperties && project.GetSelfAndReferences().Exists(part => part.ReadsSolutionProperties)
-        )
-        {
+        var usesSolutionProperties =
+            globals.HasSolutionProperties
+            && project.GetSelfAndReferences().Exists(involved => involved.ReadsSolutionProperties);
+        if (usesSolutionProperties)
             return null;
-        }
 
+        // One process has one SDK, one response file and one configuration.
         var responseFile = globals.ResponseFile.Files.LastOrDefault();
         return $"{work} {project.GlobalJson} {responseFile} {globals.MapConfiguration(TaskProperties)}";
     }

@@ -9,6 +9,8 @@ namespace Pando.Ecosystems.DotNet.Actions;
 /// </summary>
 internal static class GlobalPropertiesKey
 {
+    private const string RootPlaceholder = "//";
+
     /// <param name="key">The key to add to.</param>
     /// <param name="project">The project.</param>
     /// <param name="taskProperties">The task's global properties.</param>
@@ -22,13 +24,13 @@ internal static class GlobalPropertiesKey
     {
         var globals = project.Globals;
         foreach (var (name, value) in globals.ResponseFile.Properties)
-            key.AddSecret(KeyPartKind.Setting, $"property {name} of its response file", RemoveRoot(value, rootFolder));
+            key.AddSecret(KeyPartKind.Setting, $"property {name} of its response file", MaskRoot(value, rootFolder));
 
         var usedSolutionProperties = globals
             .SolutionProperties.Where(property => project.ReadsAnyProperty(property.Key))
             .OrderBy(property => property.Key, StringComparer.Ordinal);
         foreach (var (name, value) in usedSolutionProperties)
-            key.AddSecret(KeyPartKind.Setting, $"property {name}", RemoveRoot(value, rootFolder));
+            key.AddSecret(KeyPartKind.Setting, $"property {name}", MaskRoot(value, rootFolder));
 
         if (globals.MapConfiguration(taskProperties) is not { } mapping)
             return;
@@ -48,8 +50,8 @@ internal static class GlobalPropertiesKey
     }
 
     /// <summary>Replaces the workspace's path, so that checkouts at different paths get the same key.</summary>
-    private static string RemoveRoot(string value, string rootFolder) =>
-        value.Replace(MSBuildProperties.Escape(rootFolder), "//").Replace(rootFolder, "//");
+    private static string MaskRoot(string value, string rootFolder) =>
+        value.Replace(MSBuildProperties.Escape(rootFolder), RootPlaceholder).Replace(rootFolder, RootPlaceholder);
 
     /// <summary>
     /// Whether the configuration and platform that the solution gives the project can make it build differently than it

@@ -14,13 +14,19 @@ internal sealed record ReleaseCommand(
     string OutputFolderProperty
 )
 {
-    public static readonly ReleaseCommand Pack = new("pack", "Pack", "_IsPacking", "PackRelease", "PackageOutputPath");
+    public static readonly ReleaseCommand Pack = new(
+        Verb: "pack",
+        Target: "Pack",
+        MarkerProperty: "_IsPacking",
+        ReleaseProperty: "PackRelease",
+        OutputFolderProperty: "PackageOutputPath"
+    );
 
     public static readonly ReleaseCommand Publish = new(
-        "publish",
-        "Publish",
-        "_IsPublishing",
-        "PublishRelease",
-        "PublishDir"
+        Verb: "publish",
+        Target: "Publish",
+        MarkerProperty: "_IsPublishing",
+        ReleaseProperty: "PublishRelease",
+        OutputFolderProperty: "PublishDir"
     );
 }

@@ -12,6 +12,7 @@ internal sealed class RestoreAction(DotNetProject project, DotNetContext dotNet)
 
     public override IReadOnlyList<string> GetArguments(TaskCall call)
     {
+        // Of two -p options with one name the later wins, so the task's properties override the solution's.
         var properties = Project.Globals.SolutionProperties.Concat(TaskProperties);
         return CreateCommandLine(call, "restore", MSBuildProperties.ToArguments(properties));
     }

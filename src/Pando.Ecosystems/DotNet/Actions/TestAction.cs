@@ -6,7 +6,8 @@ namespace Pando.Ecosystems.DotNet.Actions;
 
 /// <summary>
 /// The <c>test</c> task. It runs the built tests under VSTest or Microsoft.Testing.Platform. Where it can, it starts
-/// the test runner directly, which is faster than the <c>dotnet</c> command that <see cref="GetArguments"/> gives.
+/// the test runner directly, which is faster than the <c>dotnet</c> command that <see cref="GetArguments"/> gives. A
+/// <c>framework</c> here is the project's properties under one target framework.
 /// </summary>
 internal sealed class TestAction(DotNetProject project, DotNetContext dotNet) : DotNetAction(project, dotNet)
 {

@@ -27,6 +27,7 @@ internal sealed partial class UnusedVersionsAction(IReadOnlyList<DotNetProject> 
     private List<DotNetProject> PinningProjects =>
         field ??= [.. projects.Where(project => project.Declared.IsTrue("CentralPackageTransitivePinningEnabled"))];
 
+    /// <summary>The check runs inside pando, so this command is never started. It repeats the check by hand.</summary>
     public override IReadOnlyList<string> GetArguments(TaskCall call) =>
         ["pando", "check", "--only", CheckNames.UnusedDeps];
 

@@ -17,6 +17,12 @@ internal readonly record struct CentralPackage(string Definition, string Version
 /// layout are dropped, since they change nothing. A property such as <c>$(SerilogVersion)</c> belongs to the packages
 /// that use it, and also to the remainder if that reads it too.
 /// </summary>
+/// <example><code><![CDATA[
+/// <Project>
+///   <PropertyGroup><SerilogVersion>4.0.0</SerilogVersion></PropertyGroup>
+///   <ItemGroup><PackageVersion Include="Serilog" Version="$(SerilogVersion)" /></ItemGroup>
+/// </Project>
+/// ]]></code></example>
 internal sealed class CentralPackagesFile
 {
     /// <summary>An id with one of these is an expression, a list or a wildcard, and may mean any package.</summary>
@@ -143,6 +149,7 @@ internal sealed class CentralPackagesFile
         var itemsText = SerializeMembers(items);
         var usedProperties = FindPropertiesUsedTransitively(itemsText);
 
+        // The version is only shown, so conditions are ignored: the last item and each property's last value win.
         var lastItem = items.Last();
         var version = lastItem.Attribute("Version")?.Value ?? lastItem.Value;
         foreach (var name in usedProperties)

@@ -78,7 +78,8 @@ internal sealed class DotNetInputs(
 
     /// <summary>
     /// The projects that one of its targets builds or runs, or whose assemblies one of its hint paths names. A project
-    /// that references this one is left out, because it is only built afterwards.
+    /// that references this one is left out, because it is only built afterwards. So is any whose folder contains this
+    /// project, which rules out the project itself.
     /// </summary>
     private IEnumerable<DotNetProject> FindUsedWithoutReference(DotNetProject project) =>
         project

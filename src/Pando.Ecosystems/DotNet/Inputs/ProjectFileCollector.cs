@@ -49,8 +49,11 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         return new FileGroup(files, ExcludeBuildFolders(globSets, buildFolders));
     }
 
-    /// <summary>Matches the path of a file that a <c>.resx</c> file embeds.</summary>
-    [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?([^;"<]+)""")]
+    /// <summary>
+    /// Matches the path of a file that a <c>.resx</c> file embeds, such as <c>logo.png</c> in
+    /// <c><![CDATA[<data type="System.Resources.ResXFileRef"><value>logo.png;System.Byte[]</value>]]></c>.
+    /// </summary>
+    [GeneratedRegex("""ResXFileRef[^>]*>\s*<value>"?(?<path>[^;"<]+)""")]
     private static partial Regex ResxFileReference();
 
     private static IEnumerable<string> GetConfigFiles(DotNetProject project)
@@ -129,7 +132,7 @@ internal sealed partial class ProjectFileCollector(Checkout checkout)
         var text = TextFile.TryRead(_root.ToAbsolute(resxFile)) ?? "";
         foreach (Match match in ResxFileReference().Matches(text))
         {
-            var path = WebUtility.HtmlDecode(match.Groups[1].Value);
+            var path = WebUtility.HtmlDecode(match.Groups["path"].Value);
             yield return _root.ToAbsolute(_root.Resolve(resxFile.Parent, path));
         }
     }

@@ -40,6 +40,8 @@ internal sealed class EvaluationCache
     public static EvaluationCache Load(DotNetContext dotNet, string[] extraProperties)
     {
         var cache = new EvaluationCache(dotNet, extraProperties);
+
+        // If no usable state was saved, the callback is not called and the cache stays empty.
         dotNet.Checkout.State.Read(StateFileName, FormatVersion, reader =>
         {
             cache.ReadState(reader);
@@ -49,7 +51,7 @@ internal sealed class EvaluationCache
     }
 
     /// <summary>Answers each query from the cache, or else from the worker.</summary>
-    /// <param name="queries">At most one for each project.</param>
+    /// <param name="queries">At most one for each project. Either all are with packages, or none is.</param>
     /// <param name="projectSdk">The SDK that the projects use.</param>
     /// <param name="workerSdk">The SDK whose MSBuild evaluates them.</param>
     /// <returns>The results, by the full paths of their projects.</returns>

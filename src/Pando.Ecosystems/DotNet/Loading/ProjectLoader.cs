@@ -116,7 +116,8 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
             project.RestoredImportsHash = RestoredImports.ComputeHash(project.Declared);
         }
 
-        EvaluateWithSolutionProperties(newPackageUsers.FindAll(project => project.HasPackageImports), withPackages: true);
+        var restoredProjects = newPackageUsers.FindAll(project => project.HasPackageImports);
+        EvaluateWithSolutionProperties(restoredProjects, withPackages: true);
     }
 
     /// <summary>
@@ -168,9 +169,9 @@ internal sealed class ProjectLoader(DotNetContext dotNet, EvaluationCache evalua
             if (!_projects.TryGetValue(manifestIndex.Resolve(path), out var referenced))
                 continue;
 
-            var propertyList = project.Evaluation.References.GetValueOrDefault(path, "");
-            var propertyChanges = propertyList.Split(';', StringSplitOptions.RemoveEmptyEntries);
-            project.References.Add(new ProjectReference(referenced, propertyChanges));
+            var changeList = project.Evaluation.References.GetValueOrDefault(path, "");
+            var buildChanges = changeList.Split(';', StringSplitOptions.RemoveEmptyEntries);
+            project.References.Add(new ProjectReference(referenced, buildChanges));
         }
     }
 

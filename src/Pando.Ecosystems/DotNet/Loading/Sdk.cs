@@ -1,7 +1,7 @@
 namespace Pando.Ecosystems.DotNet.Loading;
 
 /// <summary>An installed .NET SDK.</summary>
-/// <param name="Host">The full path of the <c>dotnet</c> program.</param>
+/// <param name="Host">The full path of the <c>dotnet</c> program, which .NET calls the host.</param>
 /// <param name="Folder">The SDK's folder, which is named after its version.</param>
 internal sealed record Sdk(string Host, string Folder)
 {
@@ -12,6 +12,9 @@ internal sealed record Sdk(string Host, string Folder)
 
     public int MajorVersion => int.TryParse(Version.Split('.')[0], out var major) ? major : 0;
 
-    /// <summary>Whether the worker, pando's process that evaluates and builds projects, can use its MSBuild.</summary>
+    /// <summary>
+    /// Whether the worker, pando's process that evaluates and builds projects, can use its MSBuild. This depends only
+    /// on the version, and not on <see cref="Host"/>.
+    /// </summary>
     public bool CanHostWorker => MajorVersion >= OldestVersionForWorker;
 }

@@ -11,7 +11,7 @@ internal sealed class SdkFinder
 
     private readonly Dictionary<string, string?> _globalJsonByFolder = [];
     private readonly Dictionary<string, Sdk?> _sdkByFolder = [];
-    private readonly Lazy<string?> _host = new(FindHost);
+    private readonly Lazy<string?> _dotNetProgram = new(FindDotNetProgram);
 
     /// <summary>The full path of the nearest <c>global.json</c> at or above a folder.</summary>
     public string? FindGlobalJson(string? folder)
@@ -30,7 +30,7 @@ internal sealed class SdkFinder
     /// <exception cref="SdkException">No installed SDK fits.</exception>
     public Sdk FindSdk(string folder)
     {
-        if (_host.Value is not { } host)
+        if (_dotNetProgram.Value is not { } dotNetProgram)
         {
             throw new SdkException(
                 $"there are .NET projects here, but no 'dotnet' on PATH. Install the .NET SDK from {DownloadUrl}."
@@ -42,11 +42,11 @@ internal sealed class SdkFinder
         var decidingFolder = Path.GetDirectoryName(globalJson) ?? Path.GetPathRoot(folder)!;
         if (!_sdkByFolder.TryGetValue(decidingFolder, out var sdk))
         {
-            sdk = SdkResolver.Resolve(host, decidingFolder);
+            sdk = SdkResolver.Resolve(dotNetProgram, decidingFolder);
             _sdkByFolder[decidingFolder] = sdk;
         }
 
-        return sdk ?? throw new SdkException(ExplainMissingSdk(host, globalJson));
+        return sdk ?? throw new SdkException(ExplainMissingSdk(dotNetProgram, globalJson));
     }
 
     /// <summary>The SDK whose MSBuild evaluates a project: its own, or the newest if its own is too old.</summary>
@@ -67,12 +67,13 @@ internal sealed class SdkFinder
         );
     }
 
-    private static string? FindHost() => ProgramPath.Find("dotnet") is { } path ? Path.GetFullPath(path) : null;
+    private static string? FindDotNetProgram() =>
+        ProgramPath.Find("dotnet") is { } path ? Path.GetFullPath(path) : null;
 
-    private static string ExplainMissingSdk(string host, string? globalJson)
+    private static string ExplainMissingSdk(string dotNetProgram, string? globalJson)
     {
         if (globalJson is null)
-            return $"{host} has no SDK. Install one from {DownloadUrl}.";
+            return $"{dotNetProgram} has no SDK. Install one from {DownloadUrl}.";
 
         return $"no installed .NET SDK fits {globalJson}{DescribeRequestedVersion(globalJson)}. "
             + $"Install it from {DownloadUrl}, or change that file; 'dotnet --list-sdks' shows what is installed.";

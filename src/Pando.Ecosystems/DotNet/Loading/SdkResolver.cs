@@ -77,7 +77,7 @@ internal static unsafe class SdkResolver
         _resolvedFolder = null;
         setErrorWriter(&IgnoreError);
 
-        // When no SDK fits, hostfxr prints the installed ones.
+        // When no SDK fits, hostfxr prints the installed ones. It then reports no folder, so its status is not needed.
         NativeOutput.RunMuted(() => resolveSdk(nativeInstallFolder, nativeWorkingFolder, NoFlags, &ReceiveValue));
 
         Marshal.FreeCoTaskMem(nativeInstallFolder);

@@ -144,6 +144,7 @@ internal sealed class BuildOutputs(WorkspaceRoot root, Evaluation evaluation, bo
         if (TextFile.TryRead(cleanFile) is not { } text)
             return [];
 
+        // A damaged list may hold NUL characters, on which GetFullPath would throw.
         var listedFiles = text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
             .Where(line => !line.Contains('\0'))
             .Select(evaluation.GetFullPath);

@@ -112,9 +112,11 @@ internal sealed partial class CompilerWarnings(WorkspaceRoot root, Evaluation ev
         return CompilerLocation().IsMatch(line);
     }
 
+    /// <summary>Matches a line such as <c>A.cs(1,2): warning CS0168: Text</c>. The code may be missing.</summary>
     [GeneratedRegex(@"(?:\A|: )warning (?<code>[\w-]*) ?: ")]
     private static partial Regex Warning();
 
+    /// <summary>Matches a location such as <c>A.cs(1,2): warning</c>, or <c>CSC :</c> for the compiler.</summary>
     [GeneratedRegex(
         @"\.(?:cs|vb|fsi?|razor|cshtml)\([\d,]+\): warning |\A(?:CSC|VBC|FSC) ?: ",
         RegexOptions.IgnoreCase

@@ -23,6 +23,9 @@ internal static class SharedItems
         new EmbeddedFiles(typeof(SharedItems)).ReadBytes("SharedItems.targets")
     );
 
+    /// <summary>Builds that run side by side may update the targets file of the same referenced project.</summary>
+    private static readonly Lock TargetsFileLock = new();
+
     /// <summary>
     /// The targets file gets this date, since MSBuild compiles a project again if any import is newer than its
     /// assembly.
@@ -41,8 +44,7 @@ internal static class SharedItems
         {
             var file = Path.Join(folder, project.FileName + RecordedItem.ImportSuffix);
 
-            // Builds that run side by side may update the file of the same referenced project.
-            lock (TargetsContent)
+            lock (TargetsFileLock)
             {
                 var currentContent = Disk.TryRead(file);
                 if (shouldRecord && !currentContent.AsSpan().SequenceEqual(TargetsContent.Value))

@@ -188,7 +188,10 @@ internal sealed partial class TestReports : IToolOutputs
         AddFile(_evaluation.GetFullPath(isFolder ? path + "coverage" : path));
     }
 
-    /// <summary>Adds a pattern, since a tool may add the framework, a counter or an extension to the name.</summary>
+    /// <summary>
+    /// Adds a pattern, since a tool may add the framework, a counter or an extension to the name: <c>a.trx</c> gives
+    /// <c>a*.trx</c>, and <c>coverage</c> gives <c>coverage.?*</c>.
+    /// </summary>
     private void AddFile(string path)
     {
         var isInReportFolder = _folders.Exists(folder => CanBeOutput(folder) && FullPaths.IsAtOrUnder(path, folder));

@@ -5,7 +5,7 @@ internal static class RestoreLog
 {
     /// <summary>
     /// Gives each project the error lines that name it, or a project that it references. A project with no such line
-    /// is left out.
+    /// is left out. An error line is like <c>/repo/App/App.csproj : error NU1101: Unable to find package A.</c>
     /// </summary>
     public static Dictionary<DotNetProject, string> GetErrorsByProject(string log, List<DotNetProject> projects)
     {

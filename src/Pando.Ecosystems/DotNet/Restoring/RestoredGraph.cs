@@ -8,6 +8,14 @@ namespace Pando.Ecosystems.DotNet.Restoring;
 /// The packages and projects that NuGet resolved for one project, across all its target frameworks, with the assemblies
 /// that each one brings. NuGet calls both kinds libraries.
 /// </summary>
+/// <example>
+/// The parts of <c>project.assets.json</c> that it reads:
+/// <code>
+/// "targets": { "net8.0": { "A/1.0.0": { "dependencies": { "B": "2.0.0" }, "compile": { "lib/net8.0/A.dll": {} } } } },
+/// "libraries": { "Core/1.0.0": { "type": "project", "path": "../Core/Core.csproj" } },
+/// "project": { "frameworks": { "net8.0": { "dependencies": { "A": {} }, "frameworkReferences": { "Name": {} } } } }
+/// </code>
+/// </example>
 internal sealed class RestoredGraph
 {
     /// <summary>Stands for the assemblies of any shared framework beyond the runtime, such as ASP.NET Core.</summary>

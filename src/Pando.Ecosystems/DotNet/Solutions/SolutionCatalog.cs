@@ -78,6 +78,7 @@ internal sealed class SolutionCatalog(Checkout checkout, IReadOnlyList<string> n
 
     private static bool MentionsBuildDependencies(string file)
     {
+        // A file that cannot be read counts as empty, since it could not be parsed either.
         var text = "";
         Disk.Try(() =>
         {

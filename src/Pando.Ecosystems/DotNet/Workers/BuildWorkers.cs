@@ -77,6 +77,8 @@ internal sealed class BuildWorkers(EcosystemContext context) : IDisposable
             sdk.Folder,
             new Dictionary<string, string?> { ["DOTNET_HOST_PATH"] = sdk.Host }
         );
+
+        // A failure is ignored: this only saves time, and the build starts the server itself if need be.
         Threads.Start(() => Threads.CaptureException(() => RunSilently(command)));
     }
 

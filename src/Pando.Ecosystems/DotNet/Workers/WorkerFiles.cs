@@ -51,6 +51,7 @@ internal sealed class WorkerFiles(Checkout checkout) : IDisposable
     /// <summary>Writes to the state folder, or to a temporary one if that fails. Returns the folder.</summary>
     private string Unpack()
     {
+        // An earlier call created this folder, and then failed to write to it.
         if (_temporaryFolder is not null)
             return _temporaryFolder;
 

@@ -20,7 +20,7 @@ internal sealed class WorkerPool : IDisposable
         if (!worker.IsRunning)
             return false;
 
-        var hasEndedSession = worker.Send(CreateEndSessionRequest, _ => { });
+        var hasEndedSession = worker.Send(CreateEndSessionRequest, onReply: _ => { });
         return hasEndedSession && _idleWorkers.TryAdd(sdk, worker);
     }
 
@@ -43,7 +43,7 @@ internal sealed class WorkerPool : IDisposable
     }
 
     private static BuildRequest CreateEndSessionRequest(int id) =>
-        new(id, "", BuildRequest.EndSession, new Dictionary<string, string>(), 0);
+        new(id, Project: "", Target: BuildRequest.EndSession, Properties: new Dictionary<string, string>(), Nodes: 0);
 
     private static bool IsSourceFile(string file) =>
         Path.GetExtension(file) is ".cs" or ".fs" or ".fsi" or ".vb" or ".razor" or ".cshtml";

@@ -61,6 +61,7 @@ internal sealed class WorkerProcess : IDisposable
 
         while (true)
         {
+            // A cancellation ends this wait too: it stops the worker, and the listener then fails the request.
             var reply = replies.Take(CancellationToken.None);
             if (reply is FinishedReply finished)
             {
