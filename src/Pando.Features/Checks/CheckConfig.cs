@@ -135,6 +135,7 @@ internal sealed class CheckConfig
         TaskSettings? merged = null;
         foreach (var entry in entries)
         {
+            // An entry in a project's own settings counts here only if it says itself that it is workspace-wide.
             if (!entry.IsForOneProject || entry.Settings.IsWorkspaceWide)
                 merged = TaskSettings.Merge(merged, entry.Settings);
         }

@@ -40,7 +40,10 @@ internal sealed class CheckOrdering(Workspace workspace, CheckPlanner planner)
         return [.. all, afterFixers, afterOtherFixers];
     }
 
-    /// <summary>Makes a task wait for the gates, and be skipped if one of them fails.</summary>
+    /// <summary>
+    /// Makes a task wait for other tasks, its gates, and be skipped if one of them fails. One that it already depends
+    /// on is not made a gate, so that the existing edge decides which results are accepted.
+    /// </summary>
     private static void AddGates(PlannedTask task, IEnumerable<PlannedTask> gates)
     {
         task.MustPassFirst.AddRange(gates.Except(task.Dependencies));

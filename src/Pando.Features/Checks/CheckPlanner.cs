@@ -211,6 +211,7 @@ internal sealed class CheckPlanner(
             return checkTasks.CreateUncachedTask(check, retry);
 
         var task = checkTasks.CreateTask(check);
+        // If several checks run the same task, the first one replaces it.
         if (check.Task is not null && CanReplaceItsTask(check))
             _replacements.TryAdd(check.Task, task);
 

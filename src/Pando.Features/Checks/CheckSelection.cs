@@ -51,6 +51,8 @@ internal sealed class CheckSelection(CheckCatalog catalog, CheckEdges edges, Che
     private static List<Check> TakePartition(IEnumerable<Check> checks, Partition partition)
     {
         var checksByProject = checks.ToLookup(check => check.Label.Project);
+
+        // In a split run, a project with nothing to run is dropped, so that it takes up no place in a partition.
         var projectGroups = checksByProject
             .Where(group => group.Key is not null)
             .Where(group => partition.Count == 1 || group.Any(check => !check.IsAbsent))

@@ -137,6 +137,7 @@ internal sealed class CheckTasks(Workspace workspace, CheckEdges edges)
         if (check.Definition.SharedFolder is not null)
             return check.Project.IsWorkspace ? [] : [AllSources];
 
+        // A formatter reads each file by itself, so what the file imports cannot change its result.
         var followsImports = check.Project.Kind == ProjectKinds.Node && check.Name != CheckNames.Formatter;
         return isCachedByDefault && followsImports ? _undeclaredImports.Find(check.Project) : [];
     }

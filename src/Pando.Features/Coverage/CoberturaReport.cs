@@ -3,7 +3,17 @@ using Pando.Platform;
 
 namespace Pando.Features.Coverage;
 
-/// <summary>A parsed Cobertura XML report.</summary>
+/// <summary>
+/// A parsed Cobertura XML report. Only these elements are read, at whatever depth they are:
+/// <code><![CDATA[
+/// <coverage>
+///   <source>/repo/src</source>
+///   <class filename="app/Program.cs">
+///     <line number="12" hits="3" />
+///   </class>
+/// </coverage>
+/// ]]></code>
+/// </summary>
 /// <param name="SourceRoots">The folders that its relative paths start in.</param>
 /// <param name="Lines">The lines of all its classes.</param>
 internal sealed record CoberturaReport(List<string> SourceRoots, List<ReportedLine> Lines)

@@ -9,6 +9,7 @@ namespace Pando.Features.Coverage;
 internal sealed class CoberturaWriter
 {
     private const int RateDecimals = 4;
+    private const string CoberturaVersion = "1.9";
 
     private readonly XmlWriter _xml;
     private readonly LineHits _hits;
@@ -26,6 +27,7 @@ internal sealed class CoberturaWriter
             Indent = true,
             Encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
             NewLineChars = "\n",
+            // A file's name may hold a control character, which would otherwise make the writer throw.
             CheckCharacters = false,
         };
 
@@ -46,7 +48,7 @@ internal sealed class CoberturaWriter
         WriteAttribute("lines-valid", hitCounts.Count);
         WriteAttribute("branches-covered", 0);
         WriteAttribute("branches-valid", 0);
-        WriteAttribute("version", "1.9");
+        WriteAttribute("version", CoberturaVersion);
         WriteAttribute("timestamp", DateTimeOffset.UtcNow.ToUnixTimeSeconds());
 
         _xml.WriteStartElement("sources");

@@ -6,6 +6,7 @@ namespace Pando.Features.Coverage;
 /// <param name="Hits">How often it ran.</param>
 internal readonly record struct ReportedLine(string File, int Number, long Hits)
 {
+    /// <summary>A higher count is cut down to this, so that it converts to a <c>long</c> exactly.</summary>
     private const double MaxHits = 1e15;
 
     /// <summary>

@@ -43,6 +43,8 @@ internal sealed partial class SourceFinder(Workspace workspace)
             return FindElixirModule(reportedPath[ElixirModulePrefix.Length..], workingFolder);
 
         var path = NormalizePath(reportedPath);
+
+        // No file has a null character in its path, and .NET's path methods throw on one.
         if (path.Contains('\0') || IsInstalledPackage(path))
             return null;
         if (IsRooted(path))
@@ -124,6 +126,7 @@ internal sealed partial class SourceFinder(Workspace workspace)
     /// </summary>
     private WorkspacePath? FindAbsolute(string path)
     {
+        // Only a path in this system's own form can be in this checkout: on Linux, C:/repo/a.cs cannot.
         if (Path.IsPathRooted(path) && Root.ToRelative(Disk.GetRealPath(path)) is { IsOutside: false } localPath)
             return FindListed(localPath);
 

@@ -4,9 +4,18 @@ using Pando.Platform.Files;
 
 namespace Pando.Features.Coverage;
 
-/// <summary>Parses what Node writes to <c>NODE_V8_COVERAGE</c>: how often each range of characters ran.</summary>
+/// <summary>
+/// Parses what Node writes to <c>NODE_V8_COVERAGE</c>: how often each range of characters ran.
+/// <code>
+/// {"result": [{"url": "file:///repo/a.js",
+///              "functions": [{"ranges": [{"startOffset": 0, "endOffset": 90, "count": 1}]}]}]}
+/// </code>
+/// </summary>
 internal static partial class V8Report
 {
+    /// <summary>Node may count a byte order mark in a script's length, but pando reads the file without it.</summary>
+    private const int ByteOrderMarkLength = 1;
+
     public static bool HasReportName(string file) => ReportName().IsMatch(Path.GetFileName(file));
 
     /// <summary>
@@ -30,7 +39,7 @@ internal static partial class V8Report
 
             var ranges = ReadRanges(script);
             var scriptLength = ranges.Select(range => range.End).DefaultIfEmpty().Max();
-            if (Math.Abs(scriptLength - source.Length) > 1)
+            if (Math.Abs(scriptLength - source.Length) > ByteOrderMarkLength)
                 continue;
 
             foreach (var line in CountLines(url, source, ranges))
@@ -107,6 +116,7 @@ internal static partial class V8Report
         }
     }
 
+    /// <summary>Matches a name such as <c>coverage-4711-1700000000000-0.json</c>.</summary>
     [GeneratedRegex(@"\Acoverage-\d+-\d+-\d+\.json\z")]
     private static partial Regex ReportName();
 

@@ -66,7 +66,7 @@ internal sealed class FocusSet
             .Select(DescribeAsAbsent);
         var otherManifests = _workspace
             .SkippedManifests.Where(skipped => !Files.Contains(skipped.Manifest))
-            .Select(skipped => new AbsentProject(skipped.Manifest, "", ""));
+            .Select(skipped => new AbsentProject(skipped.Manifest, Kind: "", Name: ""));
         return [.. projects, .. otherManifests];
     }
 
@@ -176,6 +176,7 @@ internal sealed class FocusSet
     /// <summary>Any word in the config may be a path, such as that of a custom rule, a baseline or a script.</summary>
     private IEnumerable<WorkspacePath> FindPathsMentionedInConfig()
     {
+        // The "projects" section is not searched, because it also describes the projects that are left out.
         var sections = _workspace.Settings.Tree!.Entries.Where(entry => entry.Key != "projects");
         var nodes = Graphs.FindReachable(sections.Select(entry => entry.Value), node =>
             node.Items.Concat(node.Entries.Select(entry => entry.Value))

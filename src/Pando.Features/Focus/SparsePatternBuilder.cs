@@ -103,9 +103,11 @@ internal sealed class SparsePatternBuilder
         foreach (var glob in _focus.ExternalGlobs)
         {
             var start = ToRepositoryPath(glob.Start);
-            if (start.IsOutside || (start.IsRoot && glob.IsLiteral))
+            var isWholeRepository = start.IsRoot && glob.IsLiteral;
+            if (start.IsOutside || isWholeRepository)
                 continue;
 
+            // For "docs/**/*.md", the start is "docs" and the wildcard part is "/**/*.md".
             var wildcardPart = glob.IsLiteral ? "" : "/" + glob.ToString()[glob.Start.Value.Length..].TrimStart('/');
             yield return Anchor(start) + wildcardPart;
         }

@@ -23,12 +23,16 @@ internal sealed class WorkspaceCopier(Workspace workspace, FocusSet focus)
 
         var source = new WorkspaceRoot(ChooseSourceFolder());
         var files = focus.Files.Select(Root.ToAbsolute).Where(IsFileOrLink).ToList();
+
+        // A kept file outside the source folder, such as a setting above the workspace, has no place in the copy.
         files.RemoveAll(file => source.ToRelative(file).IsOutside);
 
         var staging = Disk.CreateTemporaryPath(folder);
         try
         {
             WriteCopy(files, source.Folder, staging);
+
+            // If the folder exists it is empty, but a move cannot replace it.
             Disk.Delete(folder);
             Directory.Move(staging, folder);
             return files.Count;

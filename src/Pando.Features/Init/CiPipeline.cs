@@ -57,12 +57,14 @@ internal static class CiPipeline
         var mainBranch = FindMainBranch(checkout.Git);
         var folder = checkout.RepositoryRoot.ToRelative(checkout.Root.Folder).ToString();
         var tool = ToolInstall.Choose(checkout);
+
         // A word replaces a placeholder within a line. A block, below, gives any number of whole lines.
         var words = new Dictionary<string, string>
         {
             ["@PANDO@"] = tool.Command,
             ["@TASKS@"] = string.Join(' ', tasks),
             ["@MAIN@"] = PipelineTemplate.QuoteYaml(mainBranch),
+            // For use in a ${{ }} expression, whose strings have single quotes and double any that they contain.
             ["@QUOTED_MAIN@"] = $"'{mainBranch.Replace("'", "''")}'",
             ["@QUEUE_BRANCHES@"] = PipelineTemplate.QuoteYaml($"gh-readonly-queue/{mainBranch}/*"),
             // GitHub's template has the folder as a YAML value. The others have it in a shell command.
@@ -84,6 +86,7 @@ internal static class CiPipeline
         if (git is null)
             return "main";
 
+        // git answers with a name such as "origin/main", and the branch is what follows the remote.
         var remoteDefault = git.TryQuery("symbolic-ref", "--short", "refs/remotes/origin/HEAD");
         if (remoteDefault is not null)
             return remoteDefault.Split('/', 2)[^1];

@@ -18,7 +18,8 @@ internal sealed class ConfigTextBuilder(string format)
     private bool IsYaml => format == "yaml";
 
     /// <summary>Quotes and escapes the text.</summary>
-    public static string ToJsonString(string text) => new ScalarNode(SourceLocation.BuiltIn, text, IsQuoted: true).ToJson();
+    public static string ToJsonString(string text) =>
+        new ScalarNode(SourceLocation.BuiltIn, text, IsQuoted: true).ToJson();
 
     public void AddBlankLine() => _lines.Add("");
 
@@ -75,7 +76,7 @@ internal sealed class ConfigTextBuilder(string format)
 
     public override string ToString() => string.Join('\n', _lines) + "\n";
 
-    /// <summary>YAML needs no quotes around plain keys.</summary>
+    /// <summary>YAML needs no quotes around plain keys, so <c>{"a": 1}</c> becomes <c>{a: 1}</c>.</summary>
     private static string UnquoteKeys(string json) => Regex.Replace(json, "(?<=[{ ])\"([a-z]+)\": ", "$1: ");
 
     private void AddLine(string text) => _lines.Add(new string(' ', IndentWidth * _depth) + text);

@@ -60,6 +60,8 @@ internal sealed partial record SdkPin(
     private static bool IsIgnored(Checkout checkout, WorkspacePath file)
     {
         var inWorkspace = checkout.Root.ToRelative(checkout.RepositoryRoot.ToAbsolute(file));
+
+        // Outside the workspace only git knows. check-ignore fails, which gives null, for a file that is not ignored.
         return inWorkspace.IsOutside
             ? checkout.Git?.TryQuery("check-ignore", "--quiet", "--", file.Value) is not null
             : !checkout.Sources.Listing.Contains(inWorkspace);

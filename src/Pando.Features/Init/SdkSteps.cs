@@ -31,6 +31,7 @@ internal static class SdkSteps
 
         foreach (var (index, pin) in pins.Where(pin => pin.IsInstallerReadable).Index())
         {
+            // The first file joins the step above, and each further one starts a step of its own.
             if (index > 0)
                 lines.AddRange(step);
             lines.Add($"    global-json-file: {PipelineTemplate.QuoteYaml(pin.File.Value)}");

@@ -38,20 +38,20 @@ internal static class StarterConfig
 
     private static void AddProjectExamples(ConfigTextBuilder config, Workspace workspace)
     {
-        config.AddExample("The ref that --affected measures changes from.", "base", "\"origin/main\"");
-        config.AddExample("Folders with no projects of yours in them.", "ignore", """["samples/**"]""");
+        config.AddExample("The ref that --affected measures changes from.", key: "base", jsonValue: "\"origin/main\"");
+        config.AddExample("Folders with no projects of yours in them.", key: "ignore", jsonValue: """["samples/**"]""");
         config.AddExample(
             "A project that has no manifest.",
-            "projects",
-            """{"docs": {"path": "docs", "tags": ["site"]}}"""
+            key: "projects",
+            jsonValue: """{"docs": {"path": "docs", "tags": ["site"]}}"""
         );
 
         if (workspace.Projects.Any(project => project.Kind == ProjectKinds.DotNet))
         {
             config.AddExample(
                 ".NET builds and tests are cached already. This lets other checkouts share them.",
-                "dotnet",
-                """{"portable": true}"""
+                key: "dotnet",
+                jsonValue: """{"portable": true}"""
             );
         }
     }
@@ -61,15 +61,15 @@ internal static class StarterConfig
         const string SpellingCheck = """{"command": "echo checking", "fix": "echo mending", "scope": "workspace"}""";
         config.AddExample(
             "'pando check' finds each project's tools by itself. These turn one check off, and add one of your own.",
-            "checks",
-            $$"""{"audit": false, "spelling": {{SpellingCheck}}}"""
+            key: "checks",
+            jsonValue: $$"""{"audit": false, "spelling": {{SpellingCheck}}}"""
         );
 
         const string LayersRule = """{"use": "layers", "options": {"order": ["type:app", "type:library"]}}""";
         config.AddExample(
             "What 'pando rules' holds the projects to, beside having no cycles and no broken references.",
-            "rules",
-            $$"""[{"use": "dependency-versions"}, {{LayersRule}}]"""
+            key: "rules",
+            jsonValue: $$"""[{"use": "dependency-versions"}, {{LayersRule}}]"""
         );
     }
 
@@ -81,7 +81,7 @@ internal static class StarterConfig
         // A foreign config is another tool's, which pando reads too: turbo.json.
         if (workspace.Settings.ForeignConfig.Exists)
         {
-            config.AddExample("turbo.json is read as it is. Tasks here go over it.", "tasks", LintTask);
+            config.AddExample("turbo.json is read as it is. Tasks here go over it.", key: "tasks", jsonValue: LintTask);
         }
         else if (buildScripts.Count > 0)
         {
@@ -91,8 +91,8 @@ internal static class StarterConfig
         {
             config.AddExample(
                 "A task with a command goes to every project. One with outputs is cached.",
-                "tasks",
-                LintTask
+                key: "tasks",
+                jsonValue: LintTask
             );
         }
     }

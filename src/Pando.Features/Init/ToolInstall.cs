@@ -23,16 +23,17 @@ internal sealed record ToolInstall(string[] Script, string Command)
         var localVersion = Manifests
             .Select(manifest => ReadLocalVersion(checkout.Root.ToAbsolute(new WorkspacePath(manifest))))
             .FirstOrDefault(version => version is not null);
-        var install = $"dotnet tool install --global pando --version {Shell.Quote(localVersion ?? PandoBuild.Version)}";
+        var quotedVersion = Shell.Quote(localVersion ?? PandoBuild.Version);
+        var globalInstall = $"dotnet tool install --global pando --version {quotedVersion} {FeedOption}";
 
         // An SDK that cannot install pando cannot start it as a local tool either.
         if (SdkPin.FindForRoot(checkout) is { CanInstallPando: false })
-            return new ToolInstall(RunWithNewestSdk($"{install} {FeedOption}"), "pando");
+            return new ToolInstall(RunWithNewestSdk(globalInstall), Command: "pando");
 
         if (localVersion is null)
-            return new ToolInstall([$"{install} {FeedOption}"], "pando");
+            return new ToolInstall([globalInstall], Command: "pando");
 
-        return new ToolInstall([$"dotnet tool restore {FeedOption}"], "dotnet pando");
+        return new ToolInstall([$"dotnet tool restore {FeedOption}"], Command: "dotnet pando");
     }
 
     /// <summary>
@@ -50,7 +51,8 @@ internal sealed record ToolInstall(string[] Script, string Command)
         ];
 
     /// <summary>
-    /// The version of pando that a tool manifest lists. Null if there is no such file, or it does not list pando.
+    /// The version of pando that a tool manifest lists, as in <c>{"tools": {"pando": {"version": "1.2.0"}}}</c>. Null
+    /// if the file is missing, is not JSON, or does not list pando.
     /// </summary>
     private static string? ReadLocalVersion(string manifest)
     {
@@ -61,7 +63,10 @@ internal sealed record ToolInstall(string[] Script, string Command)
         {
             using var json = TextFile.ParseJson(File.ReadAllBytes(manifest));
             var tool = json.RootElement.Get("tools").Get("pando");
-            return tool.ValueKind == JsonValueKind.Undefined ? null : tool.Get("version").Text ?? PandoBuild.Version;
+            if (tool.ValueKind == JsonValueKind.Undefined)
+                return null;
+
+            return tool.Get("version").Text ?? PandoBuild.Version;
         }
         catch (JsonException)
         {

@@ -66,12 +66,14 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
     private WorkspacePath FindCommonFolder(GlobSet outputs)
     {
         var folders = outputs.Includes.Select(glob => IsFolder(glob.Start) ? glob.Start : glob.Start.Parent).ToList();
+
+        // SelfAndAncestors yields nothing for a path such as "../..", so the folder itself is added.
         var candidates = folders[0].SelfAndAncestors().Prepend(folders[0]);
         return candidates.FirstOrDefault(candidate => folders.TrueForAll(candidate.Contains), WorkspacePath.Root);
     }
 
     /// <summary>Copies an extra file, or all that is in an extra folder, into a project's subfolder.</summary>
-    private void CopyExtra(ExtraFile extra, WorkspaceRoot bundle)
+    private void CopyExtra(ExtraFile extra, WorkspaceRoot subfolder)
     {
         var files = IsFolder(extra.Source) ? ListContents(root, extra.Source) : [extra.Source];
         foreach (var file in files)
@@ -80,14 +82,14 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
             if (file != extra.Source)
                 destination = destination.Child(file.RelativeTo(extra.Source));
 
-            Overwrite(file, bundle, destination);
+            Overwrite(file, subfolder, destination);
         }
     }
 
-    private void Overwrite(WorkspacePath file, WorkspaceRoot bundle, WorkspacePath destination)
+    private void Overwrite(WorkspacePath file, WorkspaceRoot subfolder, WorkspacePath destination)
     {
         bool IsBlocked(WorkspacePath folder) =>
-            FileStamp.Read(bundle.ToAbsolute(folder)).Kind is not (FileKind.Folder or FileKind.Missing);
+            FileStamp.Read(subfolder.ToAbsolute(folder)).Kind is not (FileKind.Folder or FileKind.Missing);
 
         if (destination.Parent.SelfAndAncestors().Any(IsBlocked))
         {
@@ -96,10 +98,11 @@ internal sealed class BundleCollector(WorkspaceRoot root, ReleaseSet set)
             );
         }
 
-        var target = bundle.ToAbsolute(destination);
+        var target = subfolder.ToAbsolute(destination);
         if (!IsFolder(file))
             Disk.Delete(target);
 
+        // With the file as its own base, no link stays inside, so a link is always replaced by its target.
         Copy(file, baseFolder: file, target);
     }
 

@@ -110,9 +110,12 @@ internal sealed class ReleaseSet(MapEntry entry, WorkspaceSettings settings)
             ["InformationalVersion"] = version,
             ["MinVerVersionOverride"] = version,
         };
+
+        // The set's own properties win over those above.
         foreach (var property in GetEntries("properties"))
             properties[property.Key] = property.Value.Text!;
 
+        // The configuration is a setting of its own. It is the set's, or else the workspace's, or else Release.
         if (!properties.Remove("Configuration", out var configuration))
             configuration = new DotNetSettings(settings).GetProperties().GetValueOrDefault("Configuration", "Release");
 

@@ -84,10 +84,10 @@ internal sealed class CustomRule(RuleContext context, ConfigNode useNode, string
     /// <summary>Returns the path of the assembly.</summary>
     private string CompileCSharp(CancellationToken cancellation)
     {
-        var builder = new ExecutorBuilder(Workspace.Checkout.Notices, useNode, cancellation, "rule");
+        var builder = new ExecutorBuilder(Workspace.Checkout.Notices, useNode, cancellation, noun: "rule");
 
-        // Rule.cs holds the base classes of the Pando.Rules namespace and an entry point. A file that does not mention
-        // that namespace is compiled without them, as a plain program.
+        // The embedded file is src/Pando.Rules/Rule.cs, which holds the base classes of the Pando.Rules namespace and
+        // an entry point. A file that does not mention that namespace is compiled without them, as a plain program.
         var usesInterface = TextFile.TryRead(file)?.Contains("Pando.Rules", StringComparison.Ordinal) == true;
         var interfaceSource = usesInterface ? new EmbeddedFiles(typeof(CustomRule)).ReadText("Rule.cs") : "";
         return builder.BuildCSharp(file, interfaceSource);

@@ -29,6 +29,8 @@ internal sealed class CustomRuleRunner(Workspace workspace, string ruleName)
 
         using var errors = new Spool();
         var output = new MemoryStream();
+
+        // With no changes, WithChanges only copies the variables into a dictionary of the type that Command takes.
         var command = new Command(commandLine, workspace.Checkout.Root.Folder, workspace.Variables.WithChanges())
         {
             Input = input,
@@ -37,7 +39,8 @@ internal sealed class CustomRuleRunner(Workspace workspace, string ruleName)
 
         void CollectOutput(ReadOnlySpan<byte> bytes)
         {
-            // The process is stopped from another thread, so that this one can go on draining its output.
+            // The process is stopped from another thread, so that this one can go on draining its output. By
+            // then the run may be over and the token source disposed, so an exception from Cancel is ignored.
             if (output.Length > MaxOutputBytes)
                 Threads.Start(() => Threads.CaptureException(stop.Cancel));
             else

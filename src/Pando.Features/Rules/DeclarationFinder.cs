@@ -67,6 +67,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
         if (project.Kind != ProjectKinds.Mix && LocateNode(value) is { } location)
             return location;
 
+        // For the name "version", this matches "<Version>", "version:", or "version " at the start of a line.
         var key = Regex.Escape(name.Split('.')[^1]);
         var pattern = $@"(?i:<{key})[\s>]|\b{key}:|^{key}\s";
         return FindInEachFile(project, pattern).FirstOrDefault() ?? LocateProject(project);
@@ -79,6 +80,7 @@ internal sealed class DeclarationFinder(Workspace workspace)
         if (LocateNode(tagNode) is { } location)
             return location;
 
+        // For the tag "web", this matches in <Tags>api;web</Tags> and in "tags": ["web"], but not "web-ui" or "web:a".
         var pattern = $@"(?<=(?i:tags)[^<\]]*)(?<![\w-]){Regex.Escape(tag)}(?![\w:-])";
         return FindInEachFile(project, pattern).FirstOrDefault() ?? LocateProject(project);
     }

@@ -9,7 +9,7 @@ namespace Pando.Features.Rules;
 internal sealed class RuleRun
 {
     private readonly ILookup<string, EvaluatedRule> _rulesByName;
-    private readonly HashSet<string> _projectNames;
+    private readonly HashSet<string> _existingProjectNames;
     private readonly bool _isEveryRule;
 
     /// <param name="workspace">The workspace.</param>
@@ -19,7 +19,7 @@ internal sealed class RuleRun
     {
         Outcomes = outcomes;
         _isEveryRule = isEveryRule;
-        _projectNames = [.. workspace.Projects.Select(project => project.Name)];
+        _existingProjectNames = [.. workspace.Projects.Select(project => project.Name)];
         _rulesByName = outcomes.ToLookup(outcome => outcome.Entry.Name, Summarize);
     }
 
@@ -50,25 +50,26 @@ internal sealed class RuleRun
         var errors = outcome.Findings.FindAll(finding => finding.IsEvaluationError);
         var isBroken = errors.Exists(error => error.Project is null);
 
-        var projectNames = outcome.EvaluatedProjects.Select(project => project.Name).ToHashSet();
-        projectNames.ExceptWith(errors.Select(error => error.Project?.Name).OfType<string>());
-        return new EvaluatedRule(outcome.Entry, isBroken, projectNames);
+        var judgedNames = outcome.EvaluatedProjects.Select(project => project.Name).ToHashSet();
+        judgedNames.ExceptWith(errors.Select(error => error.Project?.Name).OfType<string>());
+        return new EvaluatedRule(outcome.Entry, isBroken, judgedNames);
     }
 
     private bool WasEvaluatedFor(EvaluatedRule rule, string? projectName)
     {
         if (rule.IsBroken)
             return false;
-        if (projectName is null || rule.ProjectNames.Contains(projectName))
+        if (projectName is null || rule.JudgedProjectNames.Contains(projectName))
             return true;
 
         // A project that is deleted, or that the rule does not apply to, cannot violate it.
-        return !_projectNames.Contains(projectName) || !rule.Entry.Scope.Any(project => project.Name == projectName);
+        return !_existingProjectNames.Contains(projectName)
+            || !rule.Entry.Scope.Any(project => project.Name == projectName);
     }
 
     /// <summary>How far the evaluation of one rule got.</summary>
     /// <param name="Entry">The rule.</param>
     /// <param name="IsBroken">Whether the rule as a whole failed to run.</param>
-    /// <param name="ProjectNames">The projects that it reached a verdict on.</param>
-    private sealed record EvaluatedRule(RuleEntry Entry, bool IsBroken, HashSet<string> ProjectNames);
+    /// <param name="JudgedProjectNames">The projects that it reached a verdict on.</param>
+    private sealed record EvaluatedRule(RuleEntry Entry, bool IsBroken, HashSet<string> JudgedProjectNames);
 }

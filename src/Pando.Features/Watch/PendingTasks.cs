@@ -191,6 +191,7 @@ internal sealed class PendingTasks(WorkspaceRoot root, Notices notices)
         return !isUncached && !task.LacksDependency && !hasUncachedDependency;
     }
 
+    /// <summary>Null if the file is missing, and also if the file system refuses to read it.</summary>
     private byte[]? TryRead(WorkspacePath file)
     {
         byte[]? content = null;

@@ -22,8 +22,11 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
     /// <summary>Null outside GitHub Actions.</summary>
     public GitHubOutput? GitHub { get; init; }
 
-    /// <summary>What to say below the counts. Only a partial run, under <c>--failed</c>, has remarks.</summary>
+    /// <summary>What to say below the counts of a run under <c>--failed</c>. Leave it empty for any other.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    /// <summary>Whether <c>--failed</c> limited the run to what had not passed. Only such a run has remarks.</summary>
+    private bool IsPartialRun => Remarks.Count > 0;
 
     /// <summary>The runs that get a line, in the order of their output.</summary>
     public List<TaskRun> GetShownRuns(RunResult result) =>
@@ -36,8 +39,8 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
 
     public override string FormatMarkdown(string title, RunResult result)
     {
-        var fullTitle = Remarks.Count == 0 ? title : $"{title} --failed (partial)";
-        return RunMarkdown.Format(fullTitle, "Check", GetShownRuns(result));
+        var fullTitle = IsPartialRun ? $"{title} --failed (partial)" : title;
+        return RunMarkdown.Format(fullTitle, noun: "Check", GetShownRuns(result));
     }
 
     public override void Summarize(RunResult result, TimeSpan elapsed)
@@ -65,7 +68,10 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
         return run.Status == RunStatus.Skip ? 0 : 1;
     }
 
-    /// <summary>A check that is skipped for the same reason in several projects gets one row for all.</summary>
+    /// <summary>
+    /// A check that is skipped for the same reason in several projects gets one row for all. Any other run is its own
+    /// key, and so has a row to itself.
+    /// </summary>
     private static object GetRowKey(TaskRun run) =>
         run.Status == RunStatus.Skip ? $"{run.Task.Label.Task} {run.Reason}" : run;
 
@@ -77,7 +83,8 @@ internal sealed class CheckReport(Screen screen, TaskLines lines, string? style,
         return run.HasFailed || run.Status == RunStatus.Cancelled;
     }
 
-    private bool IsCompilation(PlannedTask task) => task.Label.Task == (IsCheck(task) ? CheckNames.Compiler : "build");
+    private bool IsCompilation(PlannedTask task) =>
+        IsCheck(task) ? task.Label.Task == CheckNames.Compiler : task.Label.Task == "build";
 
     private void AddRow(Table table, List<TaskRun> runs)
     {

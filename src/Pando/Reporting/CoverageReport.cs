@@ -13,7 +13,8 @@ internal static class CoverageReport
     /// <param name="followsRun">Whether the output of tests stands above.</param>
     public static void Show(Screen screen, List<CoverageRow> rows, bool followsRun)
     {
-        if (rows.Count == 1)
+        var hasOnlyTotal = rows.Count == 1;
+        if (hasOnlyTotal)
         {
             screen.WriteLine("No selected project has code to cover.");
             return;

@@ -45,7 +45,7 @@ internal static partial class DiagnosticParser
         }
 
         var match = OneLineDiagnostic().Match(line);
-        return match.Success ? Create(match, match, folder) : null;
+        return match.Success ? Create(place: match, message: match, folder) : null;
     }
 
     /// <summary>Null if the file does not exist. Much other output looks like a diagnostic.</summary>
@@ -57,6 +57,8 @@ internal static partial class DiagnosticParser
 
         var line = ParseNumber(place.Groups["line"]);
         var column = ParseNumber(place.Groups["column"]);
+
+        // A line that names no severity, as Go's do not, is an error.
         var isError = message.Groups["severity"].Value != "warning";
         return new Diagnostic(file, line, column, isError, message.Groups["message"].Value);
     }
@@ -78,7 +80,16 @@ internal static partial class DiagnosticParser
         return null;
     }
 
-    /// <summary>The place and the message on one line: MSBuild, TypeScript, Go, mypy, and Elixir's errors.</summary>
+    /// <summary>
+    /// The place and the message on one line. These are from MSBuild, TypeScript, Go, mypy and Elixir:
+    /// <code>
+    /// a.cs(3,5): error CS1002: ; expected [/repo/app.csproj]
+    /// a.ts:3:5 - error TS2304: Cannot find name 'x'.
+    /// vet: a.go:3:5: undefined: x
+    /// a.py:3: error: Name "x" is not defined
+    /// ** (CompileError) lib/a.ex:3: undefined function x/0
+    /// </code>
+    /// </summary>
     [GeneratedRegex(
         """
             \A\s*(?:\*\*\ \(\w+\)\ |vet:\ )?(?<file>(?:[A-Za-z]:)?[^\s:][^:]*?)
@@ -89,10 +100,11 @@ internal static partial class DiagnosticParser
     )]
     private static partial Regex OneLineDiagnostic();
 
-    /// <summary>Rust and Elixir give the message first, and the place some lines below.</summary>
+    /// <summary>Rust and Elixir give the message first, as in <c>error[E0425]: cannot find value</c>.</summary>
     [GeneratedRegex(@"\A\s*(?<severity>error|warning)(?:\[\w+\])?: (?<message>.+)")]
     private static partial Regex Heading();
 
+    /// <summary>The place some lines below, as in <c>--&gt; src/a.rs:3:5</c> or <c>└─ lib/a.ex:3:5</c>.</summary>
     [GeneratedRegex(
         @"\A\s+(?:--> |└─ )?(?<file>(?:[A-Za-z]:)?[^\s:][^:]*\.(?:rs|exs?|heex)):(?<line>\d+)(?::(?<column>\d+))?"
     )]

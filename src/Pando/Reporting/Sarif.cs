@@ -13,6 +13,7 @@ internal static class Sarif
 {
     public static void Write(Utf8JsonWriter json, RuleRun run, Checkout checkout)
     {
+        // Entries that share a name are one rule in SARIF, which the first of them describes.
         var rules = run.Outcomes.Select(outcome => outcome.Entry).DistinctBy(entry => entry.Name).ToList();
         var results = new List<JsonNode>();
         foreach (var outcome in run.Outcomes)

@@ -11,7 +11,7 @@ namespace Pando.Reporting;
 /// </summary>
 internal sealed class StatusReport(Screen screen, ChangeImpact impact)
 {
-    private const int MaxFilesShown = 10;
+    private const int MaxDetailsShown = 10;
 
     /// <summary><c>absent</c> lists the modified projects that a sparse checkout leaves out.</summary>
     public void ShowJson(IEnumerable<Project> affected, List<Project> absent) =>
@@ -36,7 +36,8 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
     public void Show(IReadOnlyList<Project> affected, int totalProjects)
     {
         var lines = new List<string>();
-        foreach (var project in affected.OrderByDescending(impact.GetStatus))
+        var modifiedFirst = affected.OrderByDescending(impact.GetStatus);
+        foreach (var project in modifiedFirst)
         {
             lines.Add(FormatHeading(project));
             lines.AddRange(FormatDetails([.. GetChangedFiles(project), .. GetOtherCauses(project)]));
@@ -68,9 +69,9 @@ internal sealed class StatusReport(Screen screen, ChangeImpact impact)
 
     private IEnumerable<string> FormatDetails(List<string> details)
     {
-        var shown = details.Take(MaxFilesShown).ToList();
-        if (details.Count > MaxFilesShown)
-            shown.Add($"and {details.Count - MaxFilesShown:N0} more");
+        var shown = details.Take(MaxDetailsShown).ToList();
+        if (details.Count > MaxDetailsShown)
+            shown.Add($"and {details.Count - MaxDetailsShown:N0} more");
         return shown.Select(line => screen.Colours.Dim("    " + Palette.MakePrintable(line)));
     }
 

@@ -13,7 +13,10 @@ namespace Pando.Features.Rules.BuiltIn;
 /// </summary>
 internal static class UnusedNodeReferences
 {
-    /// <summary>The part of a plugin's name that its tool lets a settings file leave out.</summary>
+    /// <summary>
+    /// The part of a plugin's name that its tool lets a settings file leave out: <c>eslint-plugin-a</c> may be written
+    /// as <c>a</c>, and <c>@acme/eslint-config-b</c> as <c>@acme/b</c>.
+    /// </summary>
     private const string PluginPrefixPattern = "/?(?:eslint|babel|stylelint)-(?:config|plugin|preset)-?";
 
     public static List<UnusedReference> Find(Workspace workspace, Project project)

@@ -75,16 +75,21 @@ internal sealed record ResolvedSetting(string Key, ConfigNode Value, string Sour
     {
         if (prefix.EndsWith("env.", StringComparison.Ordinal))
             return new ScalarNode(SourceLocation.BuiltIn, "(set)");
+
         if (prefix + key == "cache.remote")
-            return new ScalarNode(SourceLocation.BuiltIn, RemoteSettings.RedactAddress(RemoteCacheConfig.ParseAddress(value.Text!)!));
-        return Shorten(value);
+        {
+            var address = RemoteCacheConfig.ParseAddress(value.Text!)!;
+            return new ScalarNode(SourceLocation.BuiltIn, RemoteSettings.RedactAddress(address));
+        }
+
+        return DropHiddenKeys(value);
     }
 
     /// <summary>Drops internal keys and environment variables from the maps in a list.</summary>
-    private static ConfigNode Shorten(ConfigNode node)
+    private static ConfigNode DropHiddenKeys(ConfigNode node)
     {
         if (node is ListNode)
-            return new ListNode(node.Location, [.. node.Items.Select(Shorten)]);
+            return new ListNode(node.Location, [.. node.Items.Select(DropHiddenKeys)]);
         if (node is not MapNode)
             return node;
 

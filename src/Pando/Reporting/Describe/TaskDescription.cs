@@ -49,7 +49,8 @@ internal sealed record TaskDescription(
     {
         var id = colours.Bold(Palette.MakePrintable(Task.Id.Text));
         var heading = $"{id}  {Palette.MakePrintable(Shell.FormatCommand(Argv))}".TrimEnd();
-        var configured = Settings.Where(setting => setting.Key is not ("command" or "commands") || Argv.Count > 0);
+        var hasCommandToRun = Argv.Count > 0;
+        var configured = Settings.Where(setting => hasCommandToRun || setting.Key is not ("command" or "commands"));
         var table = ResolvedSetting.FormatTable(GetBuiltInSettings().Concat(configured), colours);
         var caching = WhyUncached is null ? "  cached" : $"  not cached: {WhyUncached}";
         return [heading, .. table, colours.Dim(Palette.MakePrintable(caching))];

@@ -9,6 +9,7 @@ namespace Pando.Reporting.Graph;
 internal static class MermaidFormat
 {
     private const string SpecialCharacters = "\"#<>&`";
+    private const int FolderIdLength = 12;
 
     public static List<string> Format(GraphView graph)
     {
@@ -17,7 +18,7 @@ internal static class MermaidFormat
 
         List<string> lines = ["flowchart TD"];
         lines.AddRange(
-            graph.FormatNodes(project => FormatNode(graph, project, projectIds[project]), StartGroup, "end")
+            graph.FormatNodes(project => FormatNode(graph, project, projectIds[project]), StartGroup, endGroup: "end")
         );
         foreach (var (package, id) in packageIds)
             lines.Add($"  {id}([{Quote(package)}])");
@@ -52,7 +53,8 @@ internal static class MermaidFormat
 
     private static string StartGroup(FolderTree folder)
     {
-        var id = Digest.Compute(folder.Path.Value).ToString()[..12];
+        // A path may hold any character too, so a folder's id is the start of its hash.
+        var id = Digest.Compute(folder.Path.Value).ToString()[..FolderIdLength];
         return $"subgraph f{id}[{Quote(folder.Name)}]";
     }
 

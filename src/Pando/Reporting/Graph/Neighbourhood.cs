@@ -45,6 +45,8 @@ internal static class Neighbourhood
     {
         var found = starts.ToHashSet();
         var frontier = starts;
+
+        // No distance equals a null depth, so then the walk goes on until it finds nothing new.
         for (var distance = 0; frontier.Count > 0 && distance != depth; distance++)
         {
             frontier = [.. frontier.SelectMany(getEdges).Distinct().Where(project => !found.Contains(project))];

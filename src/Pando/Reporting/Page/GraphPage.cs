@@ -63,6 +63,8 @@ internal sealed partial class GraphPage(
     /// <summary>An exported run to show as a timeline, if any.</summary>
     public PastRun? Run { get; init; }
 
+    private bool NodesAreProjects => owners is null;
+
     /// <summary>Fills the slots of <c>page.html</c>, such as <c>@DATA@</c>.</summary>
     public string Render() => Slot().Replace(Files.ReadText("page/page.html"), slot => FillSlot(slot.Groups[1].Value));
 
@@ -102,6 +104,8 @@ internal sealed partial class GraphPage(
             // With no < left in the data, nothing in it can end its script element.
             "DATA" => Encoding.UTF8.GetString(JsonWriting.ToBytes(WriteData)).Replace("<", "\\u003c"),
             "LIBRARIES" => string.Concat(Files.ListNames("library").Select(ReadLibraryFile)),
+
+            // The only other slot is SCRIPTS.
             _ => string.Concat(Scripts.Select(ReadScript)),
         };
 
@@ -113,13 +117,13 @@ internal sealed partial class GraphPage(
 
         json.WriteStartObject();
         json.WriteString("name", workspace.Name);
-        json.WriteString("noun", owners is null ? "project" : "task");
+        json.WriteString("noun", NodesAreProjects ? "project" : "task");
         json.WriteString("range", Impact?.Range.Description);
         json.WriteObjects("items", nodes, node =>
         {
             var inCycle = node.NonDevDependencies.Where(other => componentOf[other] == componentOf[node]);
             ProjectJson.WriteMembers(json, node);
-            json.WriteTexts("tasks", owners is null ? GetTaskNames(node) : []);
+            json.WriteTexts("tasks", NodesAreProjects ? GetTaskNames(node) : []);
             json.WriteTexts("circular", inCycle.Select(other => other.Name));
             json.WriteObjects("violations", violations[node], violation => WriteViolation(json, node, violation));
             if (Impact is not null)

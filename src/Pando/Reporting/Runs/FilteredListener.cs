@@ -13,6 +13,7 @@ internal sealed class FilteredListener(IRunListener inner, bool showsSkipped) : 
             inner.OnTaskStarted(run);
     }
 
+    /// <summary>This needs no filter: a hidden task has no action, and a skipped one does not run.</summary>
     public void OnTaskOutput(TaskRun run) => inner.OnTaskOutput(run);
 
     public void OnTaskFinished(TaskRun run)

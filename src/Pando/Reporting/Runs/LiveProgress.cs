@@ -11,8 +11,11 @@ internal sealed class LiveProgress : IRunListener, IDisposable
     private const int MaxTasksShown = 8;
     private const int FrameMilliseconds = 100;
 
-    /// <summary>The rows and the columns of the terminal that are not for tasks' names.</summary>
-    private const int Margin = 3;
+    /// <summary>The columns that are not for text: the spinner, the space after it, and one to spare.</summary>
+    private const int ReservedColumns = 3;
+
+    /// <summary>The rows that are not for tasks: the line of counts, and two to spare.</summary>
+    private const int ReservedRows = 3;
 
     /// <summary>From here on, a character may take two cells of the terminal.</summary>
     private const char FirstWideCharacter = '\u2E80';
@@ -98,7 +101,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
     private void Paint(char spinnerFrame)
     {
         var (columns, rows) = StandardStream.Error.Size;
-        var width = columns - Margin;
+        var width = columns - ReservedColumns;
         var colours = _screen.ErrorColours;
         var spinner = colours.Cyan($"{spinnerFrame}");
         var now = DateTime.UtcNow;
@@ -110,7 +113,7 @@ internal sealed class LiveProgress : IRunListener, IDisposable
                 return;
 
             var lines = new List<string>();
-            foreach (var run in _running.Take(Math.Clamp(rows - Margin, 0, MaxTasksShown)))
+            foreach (var run in _running.Take(Math.Clamp(rows - ReservedRows, 0, MaxTasksShown)))
             {
                 var seconds = (int)(now - run.StartedAt!.Value).TotalSeconds;
                 var text = $"{Palette.MakePrintable(run.Task.Label.Text)}  {seconds} s";

@@ -46,15 +46,15 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
     /// <summary>Prints the lines that this piece completes, and keeps the rest for later.</summary>
     private void Append(TaskRun run, MemoryStream pending, ReadOnlySpan<byte> piece)
     {
-        var endOfLines = piece.LastIndexOf((byte)'\n') + 1;
-        var endsLine = endOfLines > 0;
+        var lastLineBreak = piece.LastIndexOf((byte)'\n');
+        var endsLine = lastLineBreak >= 0;
         if (!endsLine && (pending.Length <= MaxLineBytes || piece.IsEmpty))
         {
             pending.Write(piece);
             return;
         }
 
-        var printedLength = endsLine ? endOfLines : piece.Length;
+        var printedLength = endsLine ? lastLineBreak + 1 : piece.Length;
         pending.Write(piece[..printedLength]);
         Print(run, pending.GetBuffer().AsSpan(0, (int)pending.Length));
         _runWithOpenLine = endsLine ? null : run;
@@ -74,7 +74,8 @@ internal sealed class PrefixedOutput(Screen screen, TaskLines lines) : IRunListe
         {
             var lineBreak = text.IndexOf((byte)'\n');
             var lineLength = lineBreak < 0 ? text.Length : lineBreak + 1;
-            if (prefixed.Length > 0 || !continuesLine)
+            var isRestOfOpenLine = continuesLine && prefixed.Length == 0;
+            if (!isRestOfOpenLine)
                 prefixed.Write(prefix);
             prefixed.Write(text[..lineLength]);
             text = text[lineLength..];

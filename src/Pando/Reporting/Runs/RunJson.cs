@@ -14,6 +14,12 @@ internal static class RunJson
     private const int Version = 1;
     private const int FlushBytes = 1 << 16;
 
+    /// <summary>The most bytes that one character takes in UTF-8.</summary>
+    private const int MaxCharacterBytes = 4;
+
+    /// <summary>The Trace Event format's phase for an event that has both a start and a duration.</summary>
+    private const string CompleteEventPhase = "X";
+
     /// <summary>Writes the run as one object. <c>writeMore</c> may add properties to it, before <c>tasks</c>.</summary>
     public static void Write(Utf8JsonWriter json, RunResult result, Action? writeMore = null)
     {
@@ -50,7 +56,7 @@ internal static class RunJson
         {
             json.WriteString("name", slice.Name);
             json.WriteString("cat", slice.Category);
-            json.WriteString("ph", "X");
+            json.WriteString("ph", CompleteEventPhase);
             json.WriteNumber("ts", (long)slice.Start.TotalMicroseconds);
             json.WriteNumber("dur", (long)slice.Duration.TotalMicroseconds);
             json.WriteNumber("pid", 1);
@@ -80,7 +86,7 @@ internal static class RunJson
         void WritePiece(ReadOnlySpan<byte> bytes, bool isLast)
         {
             // The decoder may hold the start of a character from the last piece.
-            var letters = ArrayPool<char>.Shared.Rent(bytes.Length + 4);
+            var letters = ArrayPool<char>.Shared.Rent(bytes.Length + MaxCharacterBytes);
             var count = decoder.GetChars(bytes, letters, isLast);
             json.WriteStringValueSegment(letters.AsSpan(0, count), isLast);
             ArrayPool<char>.Shared.Return(letters);

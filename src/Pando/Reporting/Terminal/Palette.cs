@@ -6,6 +6,8 @@ namespace Pando.Reporting.Terminal;
 internal sealed record Palette(bool IsOn)
 {
     public static readonly Palette None = new(false);
+
+    /// <summary>ANSI codes: cyan, magenta, blue, green and yellow, then bright cyan, magenta and blue.</summary>
     private static readonly string[] LabelColours = ["36", "35", "34", "32", "33", "96", "95", "94"];
 
     public string PassMark => Green("✓");
