@@ -50,16 +50,16 @@ internal sealed class RuleRun
         var errors = outcome.Findings.FindAll(finding => finding.IsEvaluationError);
         var isBroken = errors.Exists(error => error.Project is null);
 
-        var judgedNames = outcome.EvaluatedProjects.Select(project => project.Name).ToHashSet();
-        judgedNames.ExceptWith(errors.Select(error => error.Project?.Name).OfType<string>());
-        return new EvaluatedRule(outcome.Entry, isBroken, judgedNames);
+        var checkedNames = outcome.EvaluatedProjects.Select(project => project.Name).ToHashSet();
+        checkedNames.ExceptWith(errors.Select(error => error.Project?.Name).OfType<string>());
+        return new EvaluatedRule(outcome.Entry, isBroken, checkedNames);
     }
 
     private bool WasEvaluatedFor(EvaluatedRule rule, string? projectName)
     {
         if (rule.IsBroken)
             return false;
-        if (projectName is null || rule.JudgedProjectNames.Contains(projectName))
+        if (projectName is null || rule.CheckedProjectNames.Contains(projectName))
             return true;
 
         // A project that is deleted, or that the rule does not apply to, cannot violate it.
@@ -70,6 +70,6 @@ internal sealed class RuleRun
     /// <summary>How far the evaluation of one rule got.</summary>
     /// <param name="Entry">The rule.</param>
     /// <param name="IsBroken">Whether the rule as a whole failed to run.</param>
-    /// <param name="JudgedProjectNames">The projects that it reached a verdict on.</param>
-    private sealed record EvaluatedRule(RuleEntry Entry, bool IsBroken, HashSet<string> JudgedProjectNames);
+    /// <param name="CheckedProjectNames">The projects that it reached a verdict on.</param>
+    private sealed record EvaluatedRule(RuleEntry Entry, bool IsBroken, HashSet<string> CheckedProjectNames);
 }
