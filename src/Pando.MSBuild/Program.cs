@@ -13,10 +13,13 @@ namespace Pando.MSBuild;
 /// </summary>
 internal static class Program
 {
+    /// <summary>A worker lives for one command, so early garbage collections would mostly cost time.</summary>
+    private const int MegabytesBeforeFirstCollection = 152;
+
     private static void Main(string[] arguments)
     {
         var sdkFolder = arguments[0];
-        Platform.Heap.DelayFirstCollection(megabytes: 152);
+        Platform.Heap.DelayFirstCollection(MegabytesBeforeFirstCollection);
         MSBuildLocator.RegisterMSBuildPath(sdkFolder);
         Serve(sdkFolder);
     }
