@@ -13,7 +13,8 @@ namespace Pando.Engine.Caching;
 /// <remarks>
 /// An entry is either portable or tied to one checkout. A portable entry is stored under the hash of the task's key,
 /// and hits in any checkout. If the outputs contain the checkout's path, the entry is stored under a hash of the key
-/// and that path, so that it hits only there.
+/// and that path, so that it hits only there. The caller first asks <see cref="IsTiedToCheckoutPath"/>. For a portable
+/// entry it then applies <see cref="ExcludeBookkeeping"/>, and last it calls <see cref="Write"/>.
 /// </remarks>
 internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
 {
@@ -69,7 +70,8 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
             return;
 
         // The outputs are checked now, and not later with the inputs, since a later task is free to change them.
-        if (!HasAnyChanged(snapshots))
+        var haveOutputsChanged = InputSnapshot.HasAnyChanged(snapshots, Checkout.Digests);
+        if (!haveOutputsChanged)
             cache.Committer.Add(entry, inputs, () => OnStored(entry));
     }
 
@@ -84,15 +86,12 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
     {
         Disk.TryDelete(cache.Store.GetEntryPath(entryKey));
 
-        // An ordinary run has just missed in the remote cache, so there is nothing to remove. --force does not look.
+        // A run with --force skipped the lookup, so the remote cache may have an entry. Any other has just missed
+        // there.
         var isForced = !cache.Options.CanRead;
         if (isForced)
             cache.Remote?.Withdraw(entryKey);
     }
-
-    /// <summary>An <see cref="InputSnapshot"/> compares any files with the disk, outputs too.</summary>
-    private bool HasAnyChanged(List<FileSnapshot> files) =>
-        new InputSnapshot(files, dependencies: []).FindOwnChange(Checkout.Digests) is not null;
 
     private bool IsBookkeeping(OutputFile file) => outputs.Tool is not null && outputs.Tool.IsBookkeeping(file.Path);
 
@@ -113,6 +112,7 @@ internal sealed class EntryWriter(RunCache cache, TaskOutputs outputs)
 
     private void OnStored(CacheEntry entry)
     {
+        // ResultRecorder made this record of the run before the entry was written.
         var record = cache.Records.Find(Task)!;
         cache.Records.Set(Task, record with { EntryKey = entry.Key });
 

@@ -16,28 +16,30 @@ internal sealed class TaskRequest
     /// <summary>The names to look for in every selected project.</summary>
     private readonly List<string> _names = [];
 
-    /// <summary>The tasks that were named by id, and the <c>//:</c> tasks that were named without it.</summary>
+    /// <summary>
+    /// Single tasks: those that were named by id, and the workspace's own. <c>deploy</c> finds <c>//:deploy</c> too.
+    /// </summary>
     private readonly List<ProjectTask> _specificTasks = [];
 
     /// <summary>
     /// Whether a flag such as <c>-p</c> or <c>--all</c> says which projects to start from. If none does, a task from
     /// the config of another task runner, such as Turborepo, runs only in the packages that the runner knows.
     /// </summary>
-    private readonly bool _namesProjects;
+    private readonly bool _hasExplicitSelection;
 
-    private TaskRequest(Workspace workspace, bool namesProjects)
+    private TaskRequest(Workspace workspace, bool hasExplicitSelection)
     {
         _workspace = workspace;
-        _namesProjects = namesProjects;
+        _hasExplicitSelection = hasExplicitSelection;
     }
 
     private TaskCatalog Catalog => _workspace.Tasks;
 
     /// <summary>Looks up each name or id in the workspace.</summary>
     /// <exception cref="UsageException">No project in the workspace has one of the tasks.</exception>
-    public static TaskRequest Resolve(Workspace workspace, IEnumerable<string> namesOrIds, bool namesProjects = false)
+    public static TaskRequest Resolve(Workspace workspace, IEnumerable<string> namesOrIds, bool hasExplicitSelection = false)
     {
-        var request = new TaskRequest(workspace, namesProjects);
+        var request = new TaskRequest(workspace, hasExplicitSelection);
         foreach (var text in namesOrIds.Distinct())
         {
             var taskWithId = workspace.Tasks.ResolveId(text, message => new UsageException(message));
@@ -57,7 +59,8 @@ internal sealed class TaskRequest
     /// <summary>Finds the requested tasks that this machine should run, with the workspace's own first.</summary>
     /// <param name="selected">The projects that the flags keep, sorted by name.</param>
     /// <param name="defaultProjects">
-    /// Those of them that the default selector keeps. A task that is named by its id also runs in the others.
+    /// Those of them in which a task's bare name runs. A config may narrow that with a default selector, as to leave
+    /// out the examples. A task that is named by its id runs in any selected project.
     /// </param>
     /// <param name="partition">This machine's part of the projects. The first also gets the workspace's tasks.</param>
     /// <param name="keepsWorkspaceTask">Whether the flags keep a <c>//:</c> task.</param>
@@ -78,7 +81,7 @@ internal sealed class TaskRequest
             tasksByProject.Add(tasks);
         }
 
-        if (!_namesProjects)
+        if (!_hasExplicitSelection)
             LeaveOutSkippedByForeignRunner(tasksByProject);
 
         var result = new List<ProjectTask>();
@@ -92,8 +95,9 @@ internal sealed class TaskRequest
     }
 
     /// <summary>
-    /// Hidden tasks only pass their dependencies on and run nothing. When the projects are split among partitions, a
-    /// project with no other tasks must not count as one partition's share.
+    /// A project that lacks a task may have a hidden one of that name, which runs nothing but keeps its dependencies in
+    /// the plan. Such a project is kept in a whole run. It is left out when the run is split, since a partition that
+    /// got only such projects would have no work of its own.
     /// </summary>
     private static bool HasWork(List<ProjectTask> tasks, Partition partition) =>
         partition.Count == 1 ? tasks.Count > 0 : tasks.Exists(task => !task.Definition.IsHidden);

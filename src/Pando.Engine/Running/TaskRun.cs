@@ -26,9 +26,10 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     /// <summary>For a cache hit, how long the stored run took.</summary>
     public TimeSpan TimeSaved { get; set; }
 
-    /// <summary>Why it was skipped, stopped or failed, where its exit code does not say.</summary>
+    /// <summary>The text that reports show beside its status, such as "timed out after 5s". Often null.</summary>
     public string? Reason { get; set; }
 
+    /// <summary>Its log: all that it printed, on either stream.</summary>
     public Spool Output { get; } = new();
 
     public bool HasStarted => StartedAt is not null;
@@ -36,7 +37,10 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     /// <summary>Whether it has neither started nor been skipped.</summary>
     public bool IsWaiting => !HasStarted && Status == RunStatus.Planned;
 
-    public bool HasFailed => Status is RunStatus.Error or RunStatus.Warn;
+    /// <summary>Whether it failed, and is allowed to, as with <c>--allow-failure</c>.</summary>
+    public bool IsAllowedFailure => Status == RunStatus.Warn;
+
+    public bool HasFailed => Status == RunStatus.Error || IsAllowedFailure;
 
     public bool IsHit => Cache is CacheStatus.Local or CacheStatus.Remote;
 
@@ -45,11 +49,13 @@ internal sealed class TaskRun(PlannedTask task) : IDisposable
     /// </summary>
     public bool HasOnlyWarnings { get; set; }
 
-    /// <summary>Whether it passed, only warned, was allowed to fail, or had nothing to do.</summary>
     public bool LetsDependentsRun =>
-        Status is RunStatus.Ok or RunStatus.Warn || HasOnlyWarnings || SkipReason is { BlocksDependents: false };
+        Status == RunStatus.Ok || IsAllowedFailure || HasOnlyWarnings || SkipReason is { BlocksDependents: false };
 
-    /// <summary>Set if it was due to start, but one of its conditions was not met.</summary>
+    /// <summary>
+    /// Set if it was due to start, but one of its conditions was not met. It decides whether dependents still run, and
+    /// its text is copied to <see cref="Reason"/>.
+    /// </summary>
     public SkipReason? SkipReason { get; set; }
 
     /// <summary>Whether it is listed in the run's results.</summary>

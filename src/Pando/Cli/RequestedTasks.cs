@@ -27,8 +27,8 @@ internal sealed record RequestedTasks(List<ProjectTask> Tasks, string WhyEmpty)
         var criteria = session.Criteria;
 
         // This matters only to Node packages, so --solution, which selects .NET projects, need not count.
-        var namesProjects = criteria.All || criteria is not { Projects: [], Selectors: [], Paths: [] };
-        var request = TaskRequest.Resolve(session.Workspace, names, namesProjects);
+        var hasExplicitSelection = criteria.All || criteria is not { Projects: [], Selectors: [], Paths: [] };
+        var request = TaskRequest.Resolve(session.Workspace, names, hasExplicitSelection);
         var selected = session.Filter.Select(criteria);
         var selectedByDefault = session.Filter.ApplyDefaultSelector(selected, criteria).ToHashSet();
         var tasks = request.FindTasks(selected, selectedByDefault, criteria.Partition, keepsWorkspaceTask: task =>

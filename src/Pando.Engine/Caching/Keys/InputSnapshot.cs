@@ -47,6 +47,10 @@ internal sealed class InputSnapshot(
         return changes;
     }
 
+    /// <summary>Whether any of these files differs from its snapshot, or can no longer be read.</summary>
+    public static bool HasAnyChanged(IReadOnlyList<FileSnapshot> files, FileDigests digests) =>
+        new InputSnapshot(files, dependencies: []).FindOwnChange(digests) is not null;
+
     /// <summary>Returns one of its own files that was edited, added or removed, or null.</summary>
     public WorkspacePath? FindOwnChange(FileDigests digests)
     {

@@ -19,7 +19,10 @@ internal sealed class OutputCollector
     private readonly Checkout _checkout;
     private readonly TaskOutputs _outputs;
 
-    /// <summary>Searches for the outputs of an uncached task that declares none. Null for any other task.</summary>
+    /// <summary>
+    /// Set for an uncached task that declares no outputs, such as a code generator. Nothing of it is stored, but its
+    /// cached dependents may read what it wrote, so those files must enter their keys.
+    /// </summary>
     private readonly UndeclaredOutputs? _undeclared;
     private readonly Dictionary<WorkspacePath, FileStamp> _stampsBeforeRun = [];
 
@@ -131,10 +134,7 @@ internal sealed class OutputCollector
         if (stamp.Kind is FileKind.Missing or FileKind.Special)
             return null;
 
-        var existedBefore = _stampsBeforeRun.TryGetValue(path, out var stampBefore);
-        var wasWritten = !existedBefore || (stamp != stampBefore && stamp.Kind != FileKind.Folder);
-        var isKnownOutput = wasWritten || reportedFiles?.Contains(path) == true;
-        var ownership = isKnownOutput ? Ownership.Own : GetOwnershipOfUntouchedFile(path);
+        var ownership = GetOwnership(path, stamp, reportedFiles);
         if (ownership == Ownership.Unknown)
         {
             WhyUnreliable =
@@ -146,9 +146,9 @@ internal sealed class OutputCollector
             return null;
 
         var state = _checkout.Digests.GetState(path);
-        var traits = OutputTraits.None;
-        if (existedBefore && stamp.Kind != FileKind.Folder)
-            traits = GetTraitsOfExistingFile(path, state, wasWrittenByPassingRun: wasWritten && hasPassed);
+        var traits = GetOriginTraits(path, stamp, state, hasPassed);
+
+        // A tool copies only files that are newer, so its copies are marked, and deleted before its next run.
         if (_outputs.Tool is not null && stamp.IsFile && isInputContent(state.Digest))
             traits |= OutputTraits.CopyOfInput;
 
@@ -167,22 +167,53 @@ internal sealed class OutputCollector
         );
     }
 
-    /// <summary>Works out whether a file that existed before the run may be the user's own.</summary>
-    private OutputTraits GetTraitsOfExistingFile(WorkspacePath path, FileState state, bool wasWrittenByPassingRun)
+    /// <summary>Whether the run created or changed the file. A folder counts only if the run created it.</summary>
+    private bool WasWritten(WorkspacePath path, FileStamp stamp)
     {
-        const OutputTraits UnknownOrigin = OutputTraits.Preexisting | OutputTraits.Untouched;
+        var existedBefore = _stampsBeforeRun.TryGetValue(path, out var stampBefore);
+        return !existedBefore || (stamp != stampBefore && stamp.Kind != FileKind.Folder);
+    }
+
+    /// <summary>
+    /// Marks an output that may be the user's own file, so that a later hit loses nothing of theirs. There are three
+    /// answers:
+    /// <list type="bullet">
+    /// <item>No trait: the task made the file. pando may delete or replace it.</item>
+    /// <item><c>Preexisting</c>: it was there before, and a run rewrote it. pando never deletes it.</item>
+    /// <item>That and <c>Untouched</c>: no passing run wrote this content. pando never replaces it either.</item>
+    /// </list>
+    /// </summary>
+    private OutputTraits GetOriginTraits(WorkspacePath path, FileStamp stamp, FileState state, bool hasPassed)
+    {
+        const OutputTraits PreexistingAndUntouched = OutputTraits.Preexisting | OutputTraits.Untouched;
+
+        var existedBefore = _stampsBeforeRun.ContainsKey(path);
+        if (!existedBefore || stamp.Kind == FileKind.Folder)
+            return OutputTraits.None;
 
         // Only a declared output that git does not ignore is taken for a file that the user may have written.
         if (!_outputs.Declared.Matches(path) || _checkout.Sources.IsIgnored(path))
             return OutputTraits.None;
 
-        // What an earlier run found out about the file still holds.
-        var recorded = _outputs.FindRecorded(path);
-        if (wasWrittenByPassingRun)
-            return recorded is null ? OutputTraits.Preexisting : recorded.Traits & OutputTraits.Preexisting;
-        if (recorded is not null && recorded.Matches(state))
-            return recorded.Traits & UnknownOrigin;
-        return UnknownOrigin;
+        // This run wrote the content. The file itself is preexisting, unless an earlier run is known to have made it.
+        var earlier = _outputs.FindRecorded(path);
+        if (hasPassed && WasWritten(path, stamp))
+        {
+            var wasMadeByEarlierRun = earlier is not null && !earlier.Traits.HasFlag(OutputTraits.Preexisting);
+            return wasMadeByEarlierRun ? OutputTraits.None : OutputTraits.Preexisting;
+        }
+
+        // The file is as an earlier run left it, so that run's answer still holds.
+        if (earlier is not null && earlier.Matches(state))
+            return earlier.Traits & PreexistingAndUntouched;
+
+        return PreexistingAndUntouched;
+    }
+
+    private Ownership GetOwnership(WorkspacePath path, FileStamp stamp, IReadOnlyCollection<WorkspacePath>? reportedFiles)
+    {
+        var isKnownOutput = WasWritten(path, stamp) || reportedFiles?.Contains(path) == true;
+        return isKnownOutput ? Ownership.Own : GetOwnershipOfUntouchedFile(path);
     }
 
     /// <summary>
@@ -193,8 +224,8 @@ internal sealed class OutputCollector
         if (_outputs.IsDeclaredExclusively(path))
             return Ownership.Own;
 
-        // An earlier run left the file. An undeclared output counts whatever it holds now, and any other only if it is
-        // unchanged.
+        // An earlier run left the file. It is still an output if it is unchanged. An undeclared output counts even
+        // after an edit: it is never stored, and the dependents that read it must miss.
         if (_outputs.FindRecorded(path) is { } recorded)
         {
             var isStillOutput = _undeclared is not null || recorded.Matches(_checkout.Digests.GetState(path));
