@@ -14,6 +14,7 @@ var screen = new Screen(StandardStream.Output.Write, StandardStream.Error.Write)
     OutputIsTerminal = StandardStream.Output.IsTerminal,
 };
 var exitCode = CommandLine.Run(args, screen);
+
 // A failed write, as to a full disk, does not throw. The stream records it, and it is reported here.
 var failure = StandardStream.Output.Failure;
 if (failure is null)

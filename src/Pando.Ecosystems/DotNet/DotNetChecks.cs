@@ -212,9 +212,11 @@ internal sealed partial class DotNetChecks(
     private ToolAction CreateToolAction(string toolId, bool isLocal, string[] arguments)
     {
         var program = isLocal ? "dotnet" : toolId;
-        var toolchain = _toolchains.GetOrAdd(program, name =>
-            new Toolchain(name, versionCommand: [name, "--version"], variablePatterns: [])
-        );
+        var toolchain = _toolchains.GetOrAdd(program, name => new Toolchain(
+            name,
+            versionCommand: [name, "--version"],
+            variablePatterns: []
+        ));
         return new ToolAction(toolchain, () => isLocal ? ["dotnet", toolId, .. arguments] : [toolId, .. arguments])
         {
             // DocFX restores and loads the projects itself.

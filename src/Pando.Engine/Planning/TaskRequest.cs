@@ -37,7 +37,11 @@ internal sealed class TaskRequest
 
     /// <summary>Looks up each name or id in the workspace.</summary>
     /// <exception cref="UsageException">No project in the workspace has one of the tasks.</exception>
-    public static TaskRequest Resolve(Workspace workspace, IEnumerable<string> namesOrIds, bool hasExplicitSelection = false)
+    public static TaskRequest Resolve(
+        Workspace workspace,
+        IEnumerable<string> namesOrIds,
+        bool hasExplicitSelection = false
+    )
     {
         var request = new TaskRequest(workspace, hasExplicitSelection);
         foreach (var text in namesOrIds.Distinct())

@@ -210,7 +210,11 @@ internal sealed class OutputCollector
         return PreexistingAndUntouched;
     }
 
-    private Ownership GetOwnership(WorkspacePath path, FileStamp stamp, IReadOnlyCollection<WorkspacePath>? reportedFiles)
+    private Ownership GetOwnership(
+        WorkspacePath path,
+        FileStamp stamp,
+        IReadOnlyCollection<WorkspacePath>? reportedFiles
+    )
     {
         var isKnownOutput = WasWritten(path, stamp) || reportedFiles?.Contains(path) == true;
         return isKnownOutput ? Ownership.Own : GetOwnershipOfUntouchedFile(path);

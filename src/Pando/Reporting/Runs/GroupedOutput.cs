@@ -17,6 +17,7 @@ internal sealed class GroupedOutput(Screen screen, TaskLines lines) : IRunListen
 
     /// <summary>The task whose output is on the screen now.</summary>
     private TaskRun? _live;
+
     /// <summary>How much of the live task's output has been printed.</summary>
     private long _shownBytes;
 
